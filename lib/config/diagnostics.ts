@@ -1,0 +1,82 @@
+import type { z } from "zod";
+import { type Component, type ComponentType, classNameOf, TYPE_NOUNS } from "./component";
+import { TeamwrightError } from "./errors";
+import { explainIssue, isMissing } from "./explain-issue";
+import { fieldsOf } from "./fields";
+import { formatPath, type Path } from "./json";
+import type { Kind } from "./kind";
+import { findKind } from "./registry";
+import { parseConfig } from "./resolve";
+import { allComponents, type Placed } from "./walk";
+
+export interface Diagnostic {
+  severity: "error" | "warning";
+  /** The component that has the problem. */
+  owner: Path;
+  /** The value that has it, at or below `owner`. */
+  path: Path;
+  message: string;
+}
+
+const RUNNABLE_TYPES: ComponentType[] = ["team", "agent"];
+
+function describeIssue(kind: Kind, issue: z.core.$ZodIssue): string {
+  const field = fieldsOf(kind).find(({ name }) => name === issue.path[0]);
+  const [slotType] = field?.slot ?? [];
+  if (slotType && issue.path.length === 1 && isMissing(issue)) {
+    return `This ${kind.type.replaceAll("_", " ")} needs ${TYPE_NOUNS[slotType]}; add one.`;
+  }
+  const name = issue.path.length === 1 && field?.title ? `“${field.title}”` : formatPath(issue.path as Path);
+  return `${name} ${explainIssue(issue)}.`;
+}
+
+function diagnoseOne({ component, path: owner, accepts }: Placed): Diagnostic[] {
+  const found: Diagnostic[] = [];
+  const add = (severity: Diagnostic["severity"], path: Path, message: string): Diagnostic[] => {
+    found.push({ severity, owner, path: [...owner, ...path], message });
+    return found;
+  };
+  const kind = findKind(component.provider);
+  if (!kind) {
+    const message = `The provider “${component.provider}” is not known here. It is kept and exported; replace it to run the team.`;
+    return add("error", ["provider"], message);
+  }
+  const wanted = owner.length ? accepts : RUNNABLE_TYPES;
+  if (wanted && !wanted.includes(kind.type)) {
+    const nouns = wanted.map((type) => TYPE_NOUNS[type]).join(" or ");
+    return add("error", ["provider"], `${classNameOf(kind.provider)} is ${TYPE_NOUNS[kind.type]}; put ${nouns} here.`);
+  }
+  if (kind.runnable === false) {
+    const message = `${kind.label} (${classNameOf(kind.provider)}) is not yet runnable in Teamwright. It is kept and exported; replace it to run the team here.`;
+    return add("error", ["provider"], message);
+  }
+  const parsed = parseConfig(kind, component.config);
+  if (!parsed.success) {
+    for (const issue of parsed.error.issues)
+      add("error", ["config", ...(issue.path as Path)], describeIssue(kind, issue));
+    return found;
+  }
+  kind.check?.(parsed.data, {
+    error: (path, message) => add("error", ["config", ...path], message),
+    warning: (path, message) => add("warning", ["config", ...path], message),
+  });
+  return found;
+}
+
+/** Everything that would stop or spoil a run of this team or agent. It only parses. */
+export function diagnose(root: Component): Diagnostic[] {
+  return allComponents(root).flatMap(diagnoseOne);
+}
+
+export function isError(diagnostic: Diagnostic): boolean {
+  return diagnostic.severity === "error";
+}
+
+export function assertRunnable(root: Component): void {
+  const [first, ...rest] = diagnose(root).filter(isError);
+  if (!first) return;
+  const more = rest.length
+    ? ` There ${rest.length === 1 ? "is 1 more problem" : `are ${rest.length} more problems`}.`
+    : "";
+  throw new TeamwrightError("invalid_team", `${first.message} (at ${formatPath(first.path)})${more}`);
+}

@@ -1,0 +1,57 @@
+export type ErrorCode =
+  | "bad_request"
+  | "unauthorized"
+  | "forbidden"
+  | "not_found"
+  | "conflict"
+  | "too_large"
+  | "invalid_file"
+  | "invalid_team"
+  | "invalid_state"
+  | "consent_required"
+  | "secret_missing"
+  | "model_key"
+  | "model_unreachable"
+  | "model_failed"
+  | "script_ended"
+  | "replay_mismatch"
+  | "run_failed"
+  | "unavailable"
+  | "internal";
+
+export interface Failure {
+  code: ErrorCode;
+  message: string;
+}
+
+/** A failure written for the user: its message names the cause and the remedy. */
+export class TeamwrightError extends Error {
+  override readonly name = "TeamwrightError";
+
+  constructor(
+    readonly code: ErrorCode,
+    message: string,
+    options?: ErrorOptions,
+  ) {
+    super(message, options);
+  }
+}
+
+/** Goes by name, because Next loads this module once per bundle and `instanceof` fails between them. */
+export function isTeamwrightError(error: unknown): error is TeamwrightError {
+  return error instanceof Error && error.name === "TeamwrightError";
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+export function toFailure(error: unknown): Failure {
+  return { code: isTeamwrightError(error) ? error.code : "internal", message: messageOf(error) };
+}
+
+/** The `code` of a system error, such as `ECONNREFUSED`, looked for through the chain of causes. */
+export function systemCodeOf(error: unknown): string | undefined {
+  if (!(error instanceof Error)) return undefined;
+  return "code" in error && typeof error.code === "string" ? error.code : systemCodeOf(error.cause);
+}

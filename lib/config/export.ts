@@ -1,0 +1,93 @@
+import { type Component, classNameOf, extensionOf, withExtension } from "./component";
+import { credentialFieldsOf, isBlankKey, referencesIn } from "./credentials";
+import { fieldsOf } from "./fields";
+import { formatPath, getAt, isObject, type Json, type JsonObject, omit, type Path, sameJson, setAt } from "./json";
+import type { Kind } from "./kind";
+import { findKind } from "./registry";
+import { mapComponents } from "./walk";
+
+export interface Exported {
+  component: Component;
+  /** What the user must know before loading the file in Python. */
+  warnings: string[];
+}
+
+/** The keys that Python demands and this config lacks. */
+function missingForPython(kind: Kind, config: JsonObject): JsonObject {
+  const defaults = fieldsOf(kind)
+    .filter((field) => field.alwaysExported)
+    .map((field): [string, Json] => [field.name, field.default ?? null]);
+  const wanted = Object.entries({ ...Object.fromEntries(defaults), ...kind.fillForExport?.(config) });
+  return Object.fromEntries(
+    wanted.filter(([name, value]) => config[name] !== value && (config[name] ?? null) === null),
+  );
+}
+
+function fill(component: Component, kind: Kind): Component {
+  const missing = missingForPython(kind, component.config);
+  const type = component.component_type ? {} : { component_type: kind.exportedType ?? kind.type };
+  const filled = Object.keys({ ...missing, ...type });
+  if (!filled.length) return component;
+  return withExtension({ ...component, ...type, config: { ...component.config, ...missing } }, { filled });
+}
+
+/** Python would send `${NAME}` as it stands, so references move aside; a key that is written out is dropped. */
+function moveCredentials(component: Component, onDropped: (path: Path, secrets: string[]) => void): Component {
+  const fields = credentialFieldsOf(component).filter(({ value }) => !isBlankKey(value));
+  if (!fields.length) return component;
+  let result = component;
+  for (const { path, value } of fields) {
+    result = setAt(result, ["config", ...path], undefined);
+    onDropped(path, referencesIn(value));
+  }
+  const secrets = fields
+    .filter(({ value }) => referencesIn(value).length)
+    .map(({ path, value }) => ({ path: [...path], value }));
+  return withExtension(result, { secrets: secrets.length ? secrets : undefined });
+}
+
+/** The document as AutoGen 0.7.5 loads it. `undoExport` gives the document back. */
+export function exportComponent(root: Component): Exported {
+  const warnings = new Set<string>();
+  const component = mapComponents(root, (original, path) => {
+    const kind = findKind(original.provider);
+    if (!kind || kind.provider.startsWith("teamwright.")) {
+      const name = kind
+        ? `${kind.label} (${classNameOf(kind.provider)}) is Teamwright's own`
+        : `${original.provider} is not part of AutoGen`;
+      warnings.add(
+        `${name}, so Python cannot load it; remove or replace it at ${formatPath(path)} to run the file there.`,
+      );
+    }
+    const moved = moveCredentials(original, (field, secrets) => {
+      const what = secrets.length ? `The secret ${secrets.join(", ")}` : "The key";
+      warnings.add(
+        `${what} in “${field.join(".")}” is left out; give it to Python in its environment or in your copy of the file.`,
+      );
+    });
+    return kind ? fill(moved, kind) : moved;
+  });
+  return { component, warnings: [...warnings] };
+}
+
+/** Takes back what export did to one component. A filled value that has been edited since is kept. */
+export function undoExport(component: Component): Component {
+  const { filled, secrets } = extensionOf(component);
+  if (filled === undefined && secrets === undefined) return component;
+  const kind = findKind(component.provider);
+  let config = component.config;
+  const names = Array.isArray(filled) ? filled.map(String) : [];
+  for (const name of names) {
+    const without = omit(config, name);
+    if (kind && sameJson(missingForPython(kind, without)[name], config[name])) config = without;
+  }
+  for (const secret of Array.isArray(secrets) ? secrets : []) {
+    if (!isObject(secret) || typeof secret.value !== "string" || !Array.isArray(secret.path) || !secret.path.length)
+      continue;
+    const path = secret.path.map(String);
+    const present = getAt(config, path) ?? "";
+    if (typeof present === "string" && isBlankKey(present)) config = setAt(config, path, secret.value);
+  }
+  const envelope = names.includes("component_type") ? omit(component, "component_type") : component;
+  return withExtension({ ...envelope, config }, { filled: undefined, secrets: undefined });
+}

@@ -1,0 +1,61 @@
+import { z } from "zod";
+import { type Component, type ComponentType, isComponent } from "./component";
+import { isObject, type Json, type JsonObject } from "./json";
+import type { Kind } from "./kind";
+
+/** What a field's `.meta()` may say. It travels in the JSON Schema, from which the inspector draws its form. */
+export interface FieldHints {
+  title?: string;
+  description?: string;
+  widget?: "prose" | "code" | "secret" | "hidden";
+  placeholder?: string;
+  /** The folded section that holds the field. Fields without one come first. */
+  group?: string;
+  /** The field holds components of these types. */
+  slot?: ComponentType[];
+  /** Python demands the key, so export writes the default, or null. */
+  alwaysExported?: boolean;
+}
+
+declare module "zod" {
+  interface GlobalMeta extends Omit<FieldHints, "title" | "description"> {}
+}
+
+export interface Field extends FieldHints {
+  name: string;
+  required: boolean;
+  type?: string;
+  default?: Json;
+  enum?: Json[];
+  minimum?: number;
+  maximum?: number;
+  items?: JsonObject;
+}
+
+/** A nested component. Its own kind checks its config. */
+export const componentSchema = z.custom<Component>(isComponent, {
+  error: ({ input }) =>
+    input === undefined ? undefined : 'must be a component: an object with a "provider" text and a "config" object',
+});
+
+export const jsonObjectSchema = z.custom<JsonObject>(isObject, { error: "must be a JSON object" });
+
+export function jsonSchemaOf(kind: Kind): JsonObject {
+  return z.toJSONSchema(kind.schema, { io: "input", unrepresentable: "any" }) as JsonObject;
+}
+
+const cache = new WeakMap<Kind, Field[]>();
+
+/** The kind's fields, in the order of its schema. */
+export function fieldsOf(kind: Kind): Field[] {
+  let fields = cache.get(kind);
+  if (!fields) {
+    const { properties = {}, required = [] } = jsonSchemaOf(kind) as {
+      properties?: Record<string, FieldHints>;
+      required?: string[];
+    };
+    fields = Object.entries(properties).map(([name, field]) => ({ ...field, name, required: required.includes(name) }));
+    cache.set(kind, fields);
+  }
+  return fields;
+}

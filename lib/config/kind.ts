@@ -1,0 +1,62 @@
+import type { z } from "zod";
+import type { Component, ComponentType } from "./component";
+import type { JsonObject, Path } from "./json";
+import type { ToolSchema } from "./messages";
+
+/** Where a kind's `check` reports. Paths are relative to the component's `config`. */
+export interface Reporter {
+  error(path: Path, message: string): void;
+  warning(path: Path, message: string): void;
+}
+
+/** Whom a component talks to. */
+export interface Endpoint {
+  /** The address that the config names. Without one, the user's settings or the vendor's default apply. */
+  address?: string | undefined;
+  /** The secret that is used because the config names no key. */
+  defaultKey?: string | undefined;
+}
+
+/**
+ * The one definition of a component kind. Its type, defaults, validation, palette entry and form all come from here;
+ * `implement` in the engine adds its behaviour.
+ */
+export interface Kind<Schema extends z.ZodObject = z.ZodObject> {
+  provider: string;
+  aliases?: string[];
+  type: ComponentType;
+  /** The `component_type` that Python writes, where it differs from `type`. */
+  exportedType?: string;
+  /** AutoGen's `component_version`; 1 unless given. */
+  version?: number;
+  label: string;
+  help: string;
+  /** A Lucide icon's name. */
+  icon: string;
+  schema: Schema;
+  /** False for a kind that is kept, drawn and exported but has no behaviour here. */
+  runnable?: false;
+  /** The config of a new one. A kind that has this is in the palette. */
+  starter?: JsonObject;
+  /** A few words for a chip. It sees the config as written, which may be invalid. */
+  summary?(config: JsonObject): string | undefined;
+  /** Rules that span fields. Runs once the schema is satisfied. */
+  check?(config: z.output<Schema>, report: Reporter): void;
+  /** Rewrites an older shape on import, and says what changed. */
+  upgrade?(component: Component, note: (text: string) => void): Component;
+  /** Defaults that depend on other fields. A run pins them with the rest. */
+  resolve?(config: z.output<Schema>): JsonObject;
+  /** Keys that Python demands and we do not, beyond the fields marked `alwaysExported`. */
+  fillForExport?(config: JsonObject): JsonObject;
+  endpoint?(config: z.output<Schema>): Endpoint;
+  /** For a tool: what the model is shown. */
+  toolSchema?(config: z.output<Schema>): ToolSchema;
+  /** For a tool: whether a call of unknown outcome may be made again without asking. */
+  repeatable?(config: z.output<Schema>): boolean;
+}
+
+export type ConfigOf<K extends Kind> = z.output<K["schema"]>;
+
+export function defineKind<Schema extends z.ZodObject>(kind: Kind<Schema>): Kind<Schema> {
+  return kind;
+}

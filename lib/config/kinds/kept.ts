@@ -1,0 +1,57 @@
+// AutoGen's kinds that have no behaviour here. They are kept whole, drawn with a plain name, and exported.
+import { z } from "zod";
+import { type ComponentType, textOf } from "../component";
+import type { Kind } from "../kind";
+
+type Row = [provider: string, label: string, icon: string];
+
+const ROWS: Partial<Record<ComponentType, Row[]>> = {
+  team: [
+    ["autogen_agentchat.teams.SelectorGroupChat", "Model picks speaker", "users"],
+    ["autogen_agentchat.teams.Swarm", "Hand off", "shuffle"],
+    ["autogen_agentchat.teams.GraphFlow", "Graph", "network"],
+    ["autogen_agentchat.teams.MagenticOneGroupChat", "Plan and delegate", "list-checks"],
+  ],
+  agent: [
+    ["autogen_agentchat.agents.CodeExecutorAgent", "Code runner", "terminal"],
+    ["autogen_ext.agents.web_surfer.MultimodalWebSurfer", "Web surfer", "globe"],
+    ["autogen_ext.agents.file_surfer.FileSurfer", "File surfer", "folder-search"],
+    ["autogen_ext.agents.openai.OpenAIAgent", "OpenAI hosted agent", "bot"],
+  ],
+  model: [["autogen_ext.models.anthropic.AnthropicBedrockChatCompletionClient", "Anthropic on Bedrock", "cpu"]],
+  tool: [
+    ["autogen_core.tools.FunctionTool", "Python function", "code"],
+    ["autogen_ext.tools.code_execution.PythonCodeExecutionTool", "Run Python", "terminal"],
+    ["autogen_ext.tools.mcp.StdioMcpToolAdapter", "MCP tool (stdio)", "plug"],
+    ["autogen_ext.tools.mcp.SseMcpToolAdapter", "MCP tool (SSE)", "plug"],
+    ["autogen_ext.tools.mcp.StreamableHttpMcpToolAdapter", "MCP tool (HTTP)", "plug"],
+    ["autogen_ext.tools.azure.AzureAISearchTool", "Azure AI Search", "search"],
+  ],
+  workbench: [["autogen_ext.tools.mcp.McpWorkbench", "MCP server", "plug"]],
+  memory: [
+    ["autogen_ext.memory.chromadb.ChromaDBVectorMemory", "Chroma memory", "book-open"],
+    ["autogen_ext.memory.mem0.Mem0Memory", "Mem0 memory", "book-open"],
+    ["autogen_ext.memory.redis_memory.RedisMemory", "Redis memory", "book-open"],
+  ],
+  code_executor: [
+    ["autogen_ext.code_executors.local.LocalCommandLineCodeExecutor", "Local executor", "terminal"],
+    ["autogen_ext.code_executors.docker.DockerCommandLineCodeExecutor", "Container executor", "container"],
+    ["autogen_ext.code_executors.jupyter.JupyterCodeExecutor", "Jupyter executor", "terminal"],
+    ["autogen_ext.code_executors.docker_jupyter.DockerJupyterCodeExecutor", "Jupyter in a container", "container"],
+  ],
+};
+
+export const keptKinds: Kind[] = Object.entries(ROWS).flatMap(([type, rows]) =>
+  rows.map(
+    ([provider, label, icon]): Kind => ({
+      provider,
+      type: type as ComponentType,
+      label,
+      icon,
+      help: "Kept and exported as it is. Not yet runnable in Teamwright.",
+      schema: z.object({}),
+      runnable: false,
+      summary: (config) => textOf(config.name) ?? textOf(config.model),
+    }),
+  ),
+);

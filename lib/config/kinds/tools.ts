@@ -1,0 +1,159 @@
+import { z } from "zod";
+import { textOf } from "../component";
+import { jsonObjectSchema } from "../fields";
+import { isObject, type JsonObject } from "../json";
+import { defineKind, type Kind } from "../kind";
+import type { ToolSchema } from "../messages";
+import { toolParameters } from "../pydantic-schema";
+
+const toolNameSchema = z
+  .string()
+  .regex(/^[\w-]{1,64}$/, "takes up to 64 letters, digits, underscores and hyphens; remove the rest");
+const NAME = { title: "Name" };
+const DESCRIPTION = {
+  title: "What it does",
+  description: "The model reads this to decide when to call it.",
+  widget: "prose",
+} as const;
+
+const nameOf = (config: JsonObject): string | undefined => textOf(config.name);
+
+/** The `{name}` slots of an HTTP tool's path. */
+export const PATH_SLOT = /\{([^{}]+)\}/g;
+
+export function httpOrigin(config: { scheme: string; host: string; port: number }): string {
+  const isBareIpv6 = config.host.includes(":") && !config.host.startsWith("[");
+  return `${config.scheme}://${isBareIpv6 ? `[${config.host}]` : config.host}:${config.port}`;
+}
+
+export const httpTool = defineKind({
+  provider: "autogen_ext.tools.http.HttpTool",
+  type: "tool",
+  label: "HTTP request",
+  help: "Calls one web address with arguments that the model fills in.",
+  icon: "globe",
+  schema: z.object({
+    name: toolNameSchema.meta(NAME),
+    description: z
+      .string()
+      .optional()
+      .meta({ ...DESCRIPTION, alwaysExported: true }),
+    method: z.enum(["GET", "POST", "PUT", "DELETE", "PATCH"]).default("POST").meta({ title: "Method" }),
+    scheme: z.enum(["http", "https"]).default("http").meta({ title: "Scheme" }),
+    host: z
+      .string()
+      .regex(/^[^\s/?#@\\]+$/, "must be a bare host name, such as api.example.com")
+      .meta({ title: "Host" }),
+    port: z.int().min(1).max(65535).meta({ title: "Port" }),
+    path: z.string().default("/").meta({
+      title: "Path",
+      description: "{name} takes an argument. The others go in the query for GET and DELETE, else in a JSON body.",
+    }),
+    json_schema: jsonObjectSchema.meta({ title: "Arguments", description: "A JSON Schema for an object." }),
+    headers: z.record(z.string(), z.string()).optional().meta({
+      title: "Headers",
+      description: "A key written here moves to the secret store.",
+      group: "Advanced",
+      alwaysExported: true,
+    }),
+    return_type: z.enum(["text", "json"]).default("text").meta({ title: "Read the answer as", group: "Advanced" }),
+    timeout: z.number().positive().default(5).meta({ title: "Timeout", description: "In seconds.", group: "Advanced" }),
+  }),
+  starter: {
+    name: "look_up",
+    description: "Looks something up.",
+    method: "GET",
+    scheme: "http",
+    host: "localhost",
+    port: 8000,
+    path: "/",
+    headers: null,
+    json_schema: { type: "object", properties: { query: { type: "string" } }, required: ["query"] },
+  },
+  summary: nameOf,
+  check(config, report) {
+    if (!URL.canParse(httpOrigin(config))) {
+      report.error(
+        ["host"],
+        `“${config.host}” is not a host name; give only the name here, and the port in its own field.`,
+      );
+    }
+    const { properties } = config.json_schema;
+    for (const [, name = ""] of config.path.matchAll(PATH_SLOT)) {
+      if (isObject(properties) && Object.hasOwn(properties, name)) continue;
+      report.warning(["path"], `The path uses {${name}}, which is not an argument; add it to the arguments' schema.`);
+    }
+  },
+  endpoint: (config) => ({ address: httpOrigin(config) }),
+  toolSchema: (config) => ({
+    name: config.name,
+    description: config.description ?? "",
+    parameters: toolParameters(config.json_schema),
+  }),
+  repeatable: (config) => config.method === "GET",
+});
+
+interface BuiltInTool {
+  provider: string;
+  label: string;
+  help: string;
+  icon: string;
+  name: string;
+  description: string;
+  parameters: JsonObject;
+}
+
+/** A tool that needs no set-up and changes nothing. */
+function defineBuiltInTool({ name, description, parameters, ...kind }: BuiltInTool) {
+  return defineKind({
+    ...kind,
+    type: "tool",
+    schema: z.object({
+      name: toolNameSchema.default(name).meta(NAME),
+      description: z.string().default(description).meta(DESCRIPTION),
+    }),
+    starter: { name },
+    summary: (config) => nameOf(config) ?? name,
+    toolSchema: (config): ToolSchema => ({
+      name: config.name,
+      description: config.description,
+      parameters: { type: "object", ...parameters, additionalProperties: false },
+    }),
+    repeatable: () => true,
+  });
+}
+
+export const calculatorTool = defineBuiltInTool({
+  provider: "teamwright.tools.Calculator",
+  label: "Calculator",
+  help: "Exact decimal arithmetic, powers, roots, logarithms and trigonometry.",
+  icon: "calculator",
+  name: "calculator",
+  description:
+    "Evaluates an arithmetic expression. Knows + - * / % ^ !, parentheses, pi, e, and sqrt, cbrt, abs, round, floor, ceil, min, max, pow, exp, ln, log10, log2, sin, cos, tan, asin, acos, atan.",
+  parameters: {
+    properties: { expression: { type: "string", description: "For example (12.5 * 4) ^ 2" } },
+    required: ["expression"],
+  },
+});
+
+export const clockTool = defineBuiltInTool({
+  provider: "teamwright.tools.Clock",
+  label: "Clock",
+  help: "The date and time in any city or time zone.",
+  icon: "clock",
+  name: "clock",
+  description: "Gives the current date and time in a city or time zone.",
+  parameters: {
+    properties: {
+      place: {
+        type: "string",
+        description:
+          "A city such as Osaka or Portland, Maine, a zone such as Europe/Oslo, or an offset such as UTC+2. Leave it out for local time.",
+      },
+    },
+    required: [],
+  },
+});
+
+export const kinds: Kind[] = [calculatorTool, clockTool, httpTool];

@@ -1,0 +1,51 @@
+// What a run tells its clients, beside AutoGen's own messages. One union serves storage, SSE and the timeline.
+import type { Failure } from "./errors";
+import type { JsonObject } from "./json";
+import type { ChunkEvent, Message, Usage } from "./messages";
+
+export type EndStatus = "completed" | "failed" | "stopped";
+export type RunStatus = "queued" | "running" | "waiting" | EndStatus;
+
+export type ToolIntent = { name: string; call_id: string; arguments: JsonObject };
+
+export type Question =
+  | { kind: "question" }
+  | { kind: "approval"; tool: ToolIntent }
+  /** A call was under way when the server died, and repeating it may not be safe. */
+  | { kind: "repeat"; tool: ToolIntent };
+
+export type InputRequest = Question & { requestId: string; agent: string; deadline?: string };
+
+/** `content` is the reply to a question, or the reason for a refusal. */
+export type Answer = { content?: string; approve?: boolean; timedOut?: boolean };
+
+/** `call` pairs a start with its end. A start without an end was cut off by a stop or a crash. */
+export type TraceEvent = { at: string } & (
+  | { type: "ModelCallStarted"; call: string; agent: string; model: string; message_id: string }
+  | { type: "ModelCallFinished"; call: string; usage?: Usage; first_chunk_ms?: number | undefined; error?: Failure }
+  | { type: "ToolCallStarted"; call: string; agent: string; tool: ToolIntent }
+  | { type: "ToolCallFinished"; call: string; content: string; is_error: boolean }
+  | { type: "InputRequested"; request: InputRequest }
+  | { type: "InputAnswered"; requestId: string; answer: Answer }
+  /** Said by an agent or a team that works as a tool, out of the conversation. */
+  | { type: "InnerMessage"; message: Message }
+  | { type: "Notice"; agent?: string | undefined; text: string }
+  | { type: "RunFinished"; status: EndStatus; stop_reason: string | null; error: Failure | null }
+);
+
+export type StoredEvent = Message | TraceEvent;
+export type RunEvent = StoredEvent | ChunkEvent;
+
+/** A stored event with its SSE id. */
+export interface NumberedEvent {
+  seq: number;
+  event: StoredEvent;
+}
+
+export function isMessage(event: StoredEvent): event is Message {
+  return "source" in event;
+}
+
+export function hasEnded(status: RunStatus): status is EndStatus {
+  return status === "completed" || status === "failed" || status === "stopped";
+}

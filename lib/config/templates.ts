@@ -1,0 +1,112 @@
+import { type Component, withExtension } from "./component";
+import type { Json, JsonObject } from "./json";
+import { assistantAgent, userProxyAgent } from "./kinds/agents";
+import { anyCondition, maxMessagesCondition, textMentionCondition } from "./kinds/conditions";
+import { openAiModel, replayModel } from "./kinds/models";
+import { roundRobinTeam } from "./kinds/teams";
+import { calculatorTool, clockTool } from "./kinds/tools";
+import { createComponent } from "./registry";
+
+export interface Template {
+  id: string;
+  summary: string;
+  component: Component;
+}
+
+function team(label: string, config: JsonObject): Component {
+  return { ...createComponent(roundRobinTeam, config), label };
+}
+
+function assistant(config: JsonObject): Component {
+  return createComponent(assistantAgent, { model_client: createComponent(openAiModel), ...config });
+}
+
+function scripted(...replies: Json[]): Component {
+  return withExtension(createComponent(replayModel, { chat_completions: replies }), { word_delay_ms: 40 });
+}
+
+function calculation(id: string, expression: string): Json {
+  const content = [{ id, name: "calculator", arguments: JSON.stringify({ expression }) }];
+  return { finish_reason: "function_calls", content, usage: { prompt_tokens: 0, completion_tokens: 0 }, cached: false };
+}
+
+function stopOn(text: string, max_messages: number): Component {
+  const conditions = [
+    createComponent(textMentionCondition, { text }),
+    createComponent(maxMessagesCondition, { max_messages }),
+  ];
+  return createComponent(anyCondition, { conditions });
+}
+
+const solveAndCheck = team("Solve and check", {
+  participants: [
+    assistant({
+      name: "solver",
+      description: "Works out the answer with the calculator.",
+      system_message:
+        "Solve the problem. Use the calculator for all arithmetic, then give the answer in a sentence or two.",
+      tools: [createComponent(calculatorTool)],
+      model_client: scripted(
+        calculation("call_share", "184.50 * 1.18 / 6"),
+        "Each of you pays **36.29**. The bill with its 18% tip comes to 217.71, and a sixth of that is 36.285, which I rounded up to the cent.",
+      ),
+    }),
+    assistant({
+      name: "checker",
+      description: "Checks the answer by another route.",
+      system_message:
+        "Check the solver's answer by another route. If it is right, end your reply with APPROVED. If not, say what is wrong.",
+      tools: [createComponent(calculatorTool)],
+      model_client: scripted(
+        calculation("call_check", "36.29 * 6 - 184.50 * 1.18"),
+        "Going backwards, six shares of 36.29 cover the bill and the tip with 0.03 to spare, so nobody is left short. APPROVED",
+      ),
+    }),
+  ],
+  termination_condition: stopOn("APPROVED", 7),
+});
+
+export const templates: Template[] = [
+  {
+    id: "solve-and-check",
+    summary: "One agent calculates, another checks. Its model is scripted, so it runs with no key.",
+    component: withExtension(solveAndCheck, {
+      scripted_task: "Six of us had dinner for 184.50 and want to tip 18%. What does each of us pay?",
+    }),
+  },
+  {
+    id: "assistant",
+    summary: "One agent with a calculator and a world clock, for back-and-forth chat.",
+    component: team("Everyday assistant", {
+      participants: [
+        assistant({
+          description: "Answers questions, with tools for sums and times.",
+          tools: [createComponent(calculatorTool), createComponent(clockTool)],
+          max_tool_iterations: 5,
+        }),
+      ],
+      max_turns: 1,
+    }),
+  },
+  {
+    id: "draft-with-me",
+    summary: "A writer drafts, an editor tightens, and the run waits for your word.",
+    component: team("Draft with me", {
+      participants: [
+        assistant({
+          name: "writer",
+          description: "Writes and revises the draft.",
+          system_message: "Write the piece that is asked for. Revise it when you get feedback.",
+        }),
+        assistant({
+          name: "editor",
+          description: "Makes the draft shorter and clearer.",
+          system_message: "Rewrite the latest draft to be shorter and clearer. Reply with the text alone.",
+        }),
+        createComponent(userProxyAgent, { name: "you", description: "Gives feedback, or says DONE." }),
+      ],
+      termination_condition: stopOn("DONE", 20),
+    }),
+  },
+  { id: "blank", summary: "An empty canvas. Drag in agents, models and tools.", component: team("Untitled team", {}) },
+];

@@ -1,0 +1,56 @@
+import { type Component, type ComponentType, isComponent } from "./component";
+import { fieldsOf } from "./fields";
+import { getAt, type Path, setAt } from "./json";
+import { findKind } from "./registry";
+
+export interface Placed {
+  component: Component;
+  path: Path;
+  /** The types that the slot holding it takes, where the parent's kind says. */
+  accepts?: ComponentType[] | undefined;
+}
+
+/**
+ * The components directly inside this one. A kind that can run names its slots. For any other, whatever looks like a
+ * component counts, so that its parts are still drawn and their keys protected.
+ */
+export function childrenOf(component: Component, path: Path = []): Placed[] {
+  const kind = findKind(component.provider);
+  const slots =
+    kind && kind.runnable !== false
+      ? fieldsOf(kind).filter((field) => field.slot)
+      : Object.keys(component.config).map((name) => ({ name, slot: undefined }));
+  return slots.flatMap(({ name, slot: accepts }) => {
+    const value = component.config[name];
+    const at = [...path, "config", name];
+    if (!Array.isArray(value)) return isComponent(value) ? [{ component: value, path: at, accepts }] : [];
+    return value.flatMap((item, index) =>
+      isComponent(item) ? [{ component: item, path: [...at, index], accepts }] : [],
+    );
+  });
+}
+
+/** Every component in the document, parents first. */
+export function allComponents(root: Component): Placed[] {
+  const visit = (placed: Placed): Placed[] => [placed, ...childrenOf(placed.component, placed.path).flatMap(visit)];
+  return visit({ component: root, path: [] });
+}
+
+/** Rewrites every component, parents first, so that children are found in the parent's new shape. */
+export function mapComponents(
+  root: Component,
+  rewrite: (component: Component, path: Path) => Component,
+  path: Path = [],
+): Component {
+  let result = rewrite(root, path);
+  for (const child of childrenOf(result)) {
+    const rewritten = mapComponents(child.component, rewrite, [...path, ...child.path]);
+    if (rewritten !== child.component) result = setAt(result, child.path, rewritten);
+  }
+  return result;
+}
+
+export function componentAt(root: Component, path: Path): Component | undefined {
+  const value = getAt(root, path);
+  return isComponent(value) ? value : undefined;
+}

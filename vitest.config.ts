@@ -1,0 +1,10 @@
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  resolve: { alias: { "@": import.meta.dirname } },
+  test: {
+    include: ["{app,components,conformance,db,lib}/**/*.test.ts"],
+    setupFiles: ["testing/clean-environment.ts"],
+    testTimeout: 30_000,
+  },
+});

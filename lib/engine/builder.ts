@@ -1,0 +1,78 @@
+import { type Component, participantName } from "@/lib/config/component";
+import { TeamwrightError } from "@/lib/config/errors";
+import type { ConfigOf, Kind } from "@/lib/config/kind";
+import { findKind } from "@/lib/config/registry";
+import { configOf } from "@/lib/config/resolve";
+import type { Agent, Condition, ModelContext, Participant, Team, Tool, Workbench } from "./contracts";
+import { Model } from "./model";
+import { withApproval } from "./tools/approval";
+import { externalTool } from "./tools/external-tool";
+
+type Runtime = Agent | Team | Condition | ModelContext | Tool | Workbench;
+
+export interface Implementation {
+  provider: string;
+  create(component: Component, builder: Builder): Runtime;
+}
+
+/** Gives a kind its behaviour. */
+export function implement<K extends Kind>(
+  kind: K,
+  create: (config: ConfigOf<K>, builder: Builder, component: Component) => Runtime,
+): Implementation {
+  return {
+    provider: kind.provider,
+    create: (component, builder) => create(configOf(kind, component), builder, component),
+  };
+}
+
+interface BuilderParts {
+  implementations: ReadonlyMap<string, Implementation>;
+  /** The calls made so far in each model lane. */
+  positions: Map<string, number>;
+  /** The names of the participants that enclose what is being built. */
+  owners: string[];
+}
+
+/** Turns a validated document into live objects. Validation has put each type in a slot that takes it. */
+export class Builder {
+  constructor(private readonly parts: BuilderParts) {}
+
+  participant(component: Component): Participant {
+    const owners = [...this.parts.owners, participantName(component)];
+    return new Builder({ ...this.parts, owners }).create(component) as Participant;
+  }
+
+  condition(component: Component): Condition {
+    return this.create(component) as Condition;
+  }
+
+  context(component: Component): ModelContext {
+    return this.create(component) as ModelContext;
+  }
+
+  workbench(component: Component): Workbench {
+    return this.create(component) as Workbench;
+  }
+
+  /** A tool with no implementation in the engine does its work behind `Effects.callTool`. */
+  tool(component: Component): Tool {
+    const tool = this.implementationOf(component) ? (this.create(component) as Tool) : externalTool(component);
+    return withApproval(tool, component);
+  }
+
+  /** The model of the participant being built, which acts under the name `agent`. */
+  model(client: Component, agent: string): Model {
+    return new Model({ client, agent, lane: this.parts.owners.slice(1).join("/"), positions: this.parts.positions });
+  }
+
+  private implementationOf(component: Component): Implementation | undefined {
+    return this.parts.implementations.get(findKind(component.provider)?.provider ?? component.provider);
+  }
+
+  private create(component: Component): Runtime {
+    const implementation = this.implementationOf(component);
+    if (implementation) return implementation.create(component, this);
+    throw new TeamwrightError("invalid_team", `${component.provider} cannot run here; replace it.`);
+  }
+}

@@ -1,0 +1,68 @@
+// What each type of component is at run time.
+import type { JsonObject } from "@/lib/config/json";
+import type { ChatMessage, FunctionCall, LlmMessage, Message, ToolSchema } from "@/lib/config/messages";
+import type { ToolResult } from "./effects";
+import type { Scope } from "./scope";
+import type { StateReader } from "./state";
+
+export interface Stateful {
+  /** In AutoGen's `save_state` shape. Later turns do not change what was returned. */
+  saveState(): JsonObject;
+  loadState(state: unknown, reader: StateReader): void;
+  reset(): void;
+}
+
+export interface AgentResponse {
+  message: ChatMessage;
+  /** The events before it that join the team's thread and that stop conditions see. */
+  inner: Message[];
+}
+
+export interface Agent extends Stateful {
+  readonly role: "agent";
+  readonly name: string;
+  readonly description: string;
+  /** Takes one turn. `messages` are those that it has not seen. */
+  respond(messages: ChatMessage[], scope: Scope): Promise<AgentResponse>;
+}
+
+export interface Team extends Stateful {
+  readonly role: "team";
+  readonly name: string;
+  readonly description: string;
+  /**
+   * Runs until something stops it, and returns why. The caller has emitted `task`; an empty one resumes.
+   * `onTurn` is called whenever the state is whole and the run goes on.
+   */
+  run(task: ChatMessage[], scope: Scope, onTurn?: () => void): Promise<string>;
+}
+
+export type Participant = Agent | Team;
+
+export interface Condition {
+  /** Sees each batch once, and returns the stop reason when it fires. */
+  check(batch: Message[], scope: Scope): string | undefined;
+  reset(): void;
+}
+
+export interface ModelContext extends Stateful {
+  add(message: LlmMessage): void;
+  /** What the model is sent. */
+  view(): LlmMessage[];
+}
+
+export interface ToolInvocation {
+  agent: string;
+  call: FunctionCall;
+  /** Coerced and checked against the tool's schema. */
+  arguments: JsonObject;
+}
+
+export interface Tool {
+  readonly schema: ToolSchema;
+  invoke(invocation: ToolInvocation, scope: Scope): Promise<ToolResult>;
+}
+
+export interface Workbench {
+  listTools(scope: Scope): Promise<Tool[]>;
+}

@@ -1,0 +1,63 @@
+// The engine's only contact with the world. Given the same answers from here, a run does the same thing.
+import type { Component } from "@/lib/config/component";
+import type { JsonObject } from "@/lib/config/json";
+import type { ChunkEvent, CreateResult, LlmMessage, Message, ToolSchema } from "@/lib/config/messages";
+import type { Answer, Question } from "@/lib/config/run-events";
+
+export type ModelRequest = {
+  messages: LlmMessage[];
+  tools: ToolSchema[];
+  stream: boolean;
+};
+
+interface Placed {
+  /** The place in the run, such as `3:writer/r0/model`. Unique, and the same on every replay. */
+  key: string;
+  /** Who acts. */
+  agent: string;
+}
+
+export interface ModelCall extends Placed {
+  client: Component;
+  /** Names the caller across runs. Calls in one lane never overlap. */
+  lane: string;
+  /** How many calls this lane has made before. */
+  position: number;
+  request: ModelRequest;
+  /** The id of the first message that the reply will become. */
+  messageId: string;
+  onChunk(text: string): void;
+}
+
+export interface ToolCall extends Placed {
+  tool: Component;
+  callId: string;
+  name: string;
+  arguments: JsonObject;
+}
+
+/** A tool's failure is a result for the model, not an exception. */
+export type ToolResult = {
+  content: string;
+  isError: boolean;
+};
+
+export interface HumanCall extends Placed {
+  requestId: string;
+  question: Question;
+  timeoutSeconds?: number | undefined;
+}
+
+/** Every promise here rejects with the signal's reason as soon as it aborts. */
+export interface Effects {
+  callModel(call: ModelCall, signal: AbortSignal): Promise<CreateResult>;
+  callTool(call: ToolCall, signal: AbortSignal): Promise<ToolResult>;
+  askHuman(call: HumanCall, signal: AbortSignal): Promise<Answer>;
+  /** Milliseconds since the epoch. */
+  now(key: string): number;
+  /** The UUID of whatever is made at this place. */
+  idAt(key: string): string;
+  /** Publishes a message and returns it with its id and time. A `hidden` one is no part of the run's result. */
+  emit<Emitted extends Message>(key: string, message: Emitted, hidden: boolean): Emitted;
+  emitChunk(chunk: Omit<ChunkEvent, "id" | "created_at">): void;
+}

@@ -1,0 +1,57 @@
+import type { Json } from "@/lib/config/json";
+import {
+  type ChatMessage,
+  type Image,
+  isStructuredMessage,
+  type LlmMessage,
+  type Message,
+  type StructuredMessage,
+} from "@/lib/config/messages";
+import { pythonFormat, pythonRepr, pythonStr } from "@/lib/config/python-text";
+
+export function flattenParts(parts: (string | Image)[]): string {
+  return parts.map((part) => (typeof part === "string" ? part : "<image>")).join("\n");
+}
+
+function structuredText({ content, format_string }: StructuredMessage): string {
+  if (!format_string) return JSON.stringify(content);
+  const values = Object.entries(content).map(([name, value]) => [name, pythonStr(value)]);
+  return pythonFormat(format_string, Object.fromEntries(values));
+}
+
+function reprList<Item extends Record<string, Json>>(
+  className: string,
+  items: Item[],
+  fields: (keyof Item & string)[],
+): string {
+  const repr = (item: Item): string =>
+    `${className}(${fields.map((field) => `${field}=${pythonRepr(item[field])}`).join(", ")})`;
+  return `[${items.map(repr).join(", ")}]`;
+}
+
+/** AutoGen's `to_text()`: what a text condition searches. */
+export function displayText(message: Message): string {
+  if (isStructuredMessage(message)) return structuredText(message);
+  switch (message.type) {
+    case "MultiModalMessage":
+      return flattenParts(message.content);
+    case "ToolCallRequestEvent":
+      return reprList("FunctionCall", message.content, ["id", "arguments", "name"]);
+    case "ToolCallExecutionEvent":
+      return reprList("FunctionExecutionResult", message.content, ["content", "name", "call_id", "is_error"]);
+    case "MemoryQueryEvent":
+      return reprList("MemoryContent", message.content, ["content", "mime_type", "metadata"]);
+    case "SelectSpeakerEvent":
+      return pythonRepr(message.content);
+    case "CodeExecutionEvent":
+      return message.result.output;
+    default:
+      return message.content;
+  }
+}
+
+/** How another participant's message enters a model's history. */
+export function toUserMessage(message: ChatMessage): LlmMessage {
+  const content = isStructuredMessage(message) ? JSON.stringify(message.content) : message.content;
+  return { content, source: message.source, type: "UserMessage" };
+}

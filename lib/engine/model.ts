@@ -1,0 +1,51 @@
+import type { Component } from "@/lib/config/component";
+import type { CreateResult, LlmMessage } from "@/lib/config/messages";
+import { type ModelInfo, modelInfoOf } from "@/lib/config/model-info";
+import type { ModelRequest } from "./effects";
+import { flattenParts } from "./message-text";
+import type { Scope } from "./scope";
+
+interface ModelParts {
+  client: Component;
+  agent: string;
+  lane: string;
+  positions: Map<string, number>;
+}
+
+/** The name of the place at which the first message made from a reply is emitted. Its chunks carry that id. */
+export const REPLY = "reply";
+
+function withoutImages(message: LlmMessage): LlmMessage {
+  if (message.type !== "UserMessage" || typeof message.content === "string") return message;
+  return { ...message, content: flattenParts(message.content) };
+}
+
+/** One participant's line to its model. A scope makes at most one call. */
+export class Model {
+  readonly info: ModelInfo;
+
+  constructor(private readonly parts: ModelParts) {
+    this.info = modelInfoOf(parts.client);
+  }
+
+  async complete(request: ModelRequest, scope: Scope): Promise<CreateResult> {
+    const { client, agent, lane, positions } = this.parts;
+    const position = positions.get(lane) ?? 0;
+    const messageId = scope.effects.idAt(scope.key(REPLY));
+    const result = await scope.effects.callModel(
+      {
+        key: scope.key("model"),
+        agent,
+        client,
+        lane,
+        position,
+        messageId,
+        request: this.info.vision ? request : { ...request, messages: request.messages.map(withoutImages) },
+        onChunk: (text) => scope.emitChunk(agent, text, messageId),
+      },
+      scope.signal,
+    );
+    positions.set(lane, position + 1);
+    return result;
+  }
+}

@@ -1,0 +1,88 @@
+import type { Message } from "@/lib/config/messages";
+import type { Effects } from "./effects";
+
+type Optional = "models_usage" | "metadata";
+
+/** A message before it has an id and a time. */
+export type Draft<Full extends Message = Message> = Full extends unknown
+  ? Omit<Full, Optional> & Partial<Pick<Full, Optional>>
+  : never;
+
+export type MessageOfType<Type extends Message["type"]> = Extract<Message, { type: Type }>;
+
+interface ScopeParts {
+  effects: Effects;
+  signal: AbortSignal;
+  key: string;
+  messages: Message[];
+  hidden: boolean;
+}
+
+/** A place in a run. It gives effects their keys and gathers the messages that make up the result. */
+export class Scope {
+  private constructor(private readonly parts: ScopeParts) {}
+
+  static root(effects: Effects, signal: AbortSignal): Scope {
+    return new Scope({ effects, signal, key: "", messages: [], hidden: false });
+  }
+
+  get effects(): Effects {
+    return this.parts.effects;
+  }
+
+  get signal(): AbortSignal {
+    return this.parts.signal;
+  }
+
+  /** Everything emitted here and below, in an order that does not depend on timing. */
+  get messages(): Message[] {
+    return this.parts.messages;
+  }
+
+  key(name: string): string {
+    return this.parts.key ? `${this.parts.key}/${name}` : name;
+  }
+
+  at(name: string): Scope {
+    return new Scope({ ...this.parts, key: this.key(name) });
+  }
+
+  /** A place whose messages stay out of the run's result and its chat. */
+  hidden(): Scope {
+    return new Scope({ ...this.parts, messages: [], hidden: true });
+  }
+
+  /** Runs `work` with a list of its own, and returns what it emitted beside its value. */
+  async gather<Value>(work: (scope: Scope) => Promise<Value>): Promise<[Value, Message[]]> {
+    const messages: Message[] = [];
+    const value = await work(new Scope({ ...this.parts, messages }));
+    for (const message of messages) this.messages.push(message);
+    return [value, messages];
+  }
+
+  /** Runs the branches at once. Their values and messages join in the order given, whichever ends first. */
+  async parallel<Value>(branches: ((scope: Scope) => Promise<Value>)[]): Promise<Value[]> {
+    const started = branches.map((branch) => {
+      const scope = new Scope({ ...this.parts, messages: [] });
+      return { scope, value: branch(scope) };
+    });
+    const values = await Promise.all(started.map(({ value }) => value));
+    for (const message of started.flatMap(({ scope }) => scope.messages)) this.messages.push(message);
+    return values;
+  }
+
+  emit<Type extends Message["type"]>(name: string, draft: Draft & { type: Type }): MessageOfType<Type> {
+    const { source, models_usage = null, metadata = {}, ...rest } = draft as Draft;
+    const full = { source, models_usage, metadata, ...rest } as MessageOfType<Type>;
+    const message = this.effects.emit(this.key(name), full, this.parts.hidden);
+    this.messages.push(message);
+    return message;
+  }
+
+  /** Streams a piece of the message that will have the id `messageId`. */
+  emitChunk(source: string, content: string, messageId: string): void {
+    if (this.parts.hidden) return;
+    const type = "ModelClientStreamingChunkEvent";
+    this.effects.emitChunk({ source, models_usage: null, metadata: {}, content, full_message_id: messageId, type });
+  }
+}

@@ -1,0 +1,37 @@
+import type { z } from "zod";
+import { isTeamwrightError, TeamwrightError } from "@/lib/config/errors";
+import { explainError } from "@/lib/config/explain-issue";
+
+export const STATE_VERSION = "1.0.0";
+
+/**
+ * Reads saved state. A strict reader refuses whatever does not fit. A lenient one is for a session whose team has been
+ * edited: the parts that no longer fit start afresh, and `dropped` names them.
+ */
+export class StateReader {
+  readonly dropped: string[] = [];
+
+  constructor(private readonly mode: "strict" | "lenient") {}
+
+  parse<Schema extends z.ZodType>(schema: Schema, state: unknown, owner: string): z.output<Schema> {
+    const parsed = schema.safeParse(state, { reportInput: true });
+    if (parsed.success) return parsed.data;
+    throw this.misfit(`Invalid state format for ${owner}: ${explainError(parsed.error, "it")}.`);
+  }
+
+  misfit(cause: string): TeamwrightError {
+    return new TeamwrightError("invalid_state", `${cause} Use a state that this team saved, or start without one.`);
+  }
+
+  /** Loads one part. Returns false when a lenient reader has given it up. */
+  part(owner: string, load: () => void): boolean {
+    try {
+      load();
+      return true;
+    } catch (error) {
+      if (this.mode === "strict" || !isTeamwrightError(error)) throw error;
+      this.dropped.push(owner);
+      return false;
+    }
+  }
+}

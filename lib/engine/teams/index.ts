@@ -1,0 +1,3 @@
+import { roundRobin } from "./round-robin";
+
+export const teams = [roundRobin];

@@ -1,0 +1,60 @@
+import { z } from "zod";
+import type { JsonObject } from "@/lib/config/json";
+import { type ChatMessage, chatMessageSchema, isChatMessage, type Message } from "@/lib/config/messages";
+import type { Participant, Stateful } from "../contracts";
+import type { Scope } from "../scope";
+import { STATE_VERSION, type StateReader } from "../state";
+
+export interface Turn {
+  /** What joins the thread, and what the stop condition sees. */
+  batch: Message[];
+  /** What the other participants hear. */
+  shared: ChatMessage[];
+}
+
+const stateSchema = z.object({
+  agent_state: z.unknown().default({}),
+  message_buffer: z.array(chatMessageSchema).default([]),
+});
+
+/** A participant with the messages that it has yet to see. */
+export class Member implements Stateful {
+  private buffer: ChatMessage[] = [];
+
+  constructor(readonly participant: Participant) {}
+
+  get name(): string {
+    return this.participant.name;
+  }
+
+  hear(messages: ChatMessage[]): void {
+    this.buffer = this.buffer.concat(messages);
+  }
+
+  async takeTurn(scope: Scope): Promise<Turn> {
+    const { participant, buffer } = this;
+    this.buffer = [];
+    if (participant.role === "team") {
+      const [, batch] = await scope.gather((inner) => participant.run(buffer, inner));
+      return { batch, shared: batch.filter(isChatMessage) };
+    }
+    const { message, inner } = await participant.respond(buffer, scope);
+    return { batch: [...inner, message], shared: [message] };
+  }
+
+  saveState(): JsonObject {
+    const agent_state = this.participant.saveState();
+    return { type: "ChatAgentContainerState", version: STATE_VERSION, agent_state, message_buffer: this.buffer };
+  }
+
+  loadState(state: unknown, reader: StateReader): void {
+    const { agent_state, message_buffer } = reader.parse(stateSchema, state, this.name);
+    this.participant.loadState(agent_state, reader);
+    this.buffer = message_buffer;
+  }
+
+  reset(): void {
+    this.buffer = [];
+    this.participant.reset();
+  }
+}

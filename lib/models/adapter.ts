@@ -1,0 +1,24 @@
+import type { Component } from "@/lib/config/component";
+import type { CreateResult } from "@/lib/config/messages";
+import type { ModelRequest } from "@/lib/engine/effects";
+import type { Credentials } from "@/lib/security/credentials";
+
+export interface ModelCallOptions {
+  signal: AbortSignal;
+  /** How many calls the same caller has made before. */
+  position: number;
+  onChunk(text: string): void;
+  /** Tells the user, in the timeline, of a retry or of a change made to the request. */
+  onNotice(text: string): void;
+}
+
+/** One protocol. A failure is a `TeamwrightError` that names the cause and the remedy. */
+export interface ModelAdapter {
+  complete(request: ModelRequest, options: ModelCallOptions): Promise<CreateResult>;
+}
+
+export interface ModelEnvironment {
+  credentials: Credentials;
+}
+
+export type CreateModelAdapter = (client: Component, environment: ModelEnvironment) => ModelAdapter;

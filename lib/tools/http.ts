@@ -1,0 +1,91 @@
+import { type Node, parseTree } from "jsonc-parser";
+import { messageOf, systemCodeOf } from "@/lib/config/errors";
+import { getAt, type Json, type JsonObject, omit } from "@/lib/config/json";
+import { httpOrigin, httpTool, PATH_SLOT } from "@/lib/config/kinds/tools";
+import { pythonFloat, pythonRepr, pythonStr } from "@/lib/config/python-text";
+import { configOf } from "@/lib/config/resolve";
+import type { ToolContext } from ".";
+
+const MAX_RESPONSE_BYTES = 5 * 1024 * 1024;
+
+/** Works from the text, because `JSON.parse` forgets that 3.0 is a float and reorders numeric keys. */
+function reprOfNode(node: Node, text: string): string {
+  const children = (node.children ?? []).map((child) => reprOfNode(child, text));
+  if (node.type === "object") return `{${children.join(", ")}}`;
+  if (node.type === "array") return `[${children.join(", ")}]`;
+  if (node.type === "property") return children.join(": ");
+  if (node.type !== "number") return pythonRepr(node.value);
+  const written = text.slice(node.offset, node.offset + node.length);
+  return /[.e]/i.test(written) ? pythonFloat(node.value) : written;
+}
+
+function pythonTextOfJson(text: string): string {
+  let value: Json;
+  try {
+    value = JSON.parse(text);
+  } catch {
+    throw new Error(`The answer is not JSON: ${text.slice(0, 200)}`);
+  }
+  return typeof value === "string" ? value : reprOfNode(parseTree(text) as Node, text);
+}
+
+async function readBody(response: Response): Promise<string> {
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  for await (const chunk of response.body ?? []) {
+    size += chunk.length;
+    if (size > MAX_RESPONSE_BYTES) throw new Error("the answer is larger than 5 MB");
+    chunks.push(chunk);
+  }
+  const charset = /charset="?([\w-]+)/i.exec(response.headers.get("content-type") ?? "")?.[1];
+  try {
+    return new TextDecoder(charset).decode(Buffer.concat(chunks));
+  } catch {
+    return Buffer.concat(chunks).toString(); // The server named a charset that does not exist.
+  }
+}
+
+export async function callHttpTool(args: JsonObject, { tool, credentials, signal }: ToolContext): Promise<string> {
+  const config = configOf(httpTool, tool);
+  const textOf = (name: string, value: Json | undefined): string => {
+    const isFloat = typeof value === "number" && getAt(config.json_schema, ["properties", name, "type"]) === "number";
+    return isFloat ? pythonFloat(value) : pythonStr(value);
+  };
+
+  const slots: string[] = [];
+  const path = config.path.replace(PATH_SLOT, (_, name: string) => {
+    if (args[name] === undefined) throw new Error(`The argument ${name} is needed for the path.`);
+    const text = textOf(name, args[name]);
+    if (/^\.\.?$/.test(text)) throw new Error(`The argument ${name} cannot be “${text}”.`);
+    slots.push(name);
+    return encodeURIComponent(text);
+  });
+  const url = new URL(`${httpOrigin(config)}${path.startsWith("/") ? "" : "/"}${path}`);
+  const rest = omit(args, ...slots);
+  const hasBody = config.method !== "GET" && config.method !== "DELETE";
+  for (const [name, value] of hasBody ? [] : Object.entries(rest)) {
+    for (const item of Array.isArray(value) ? value : [value]) {
+      url.searchParams.append(name, typeof item === "boolean" ? String(item) : textOf(name, item ?? ""));
+    }
+  }
+  const headers = new Headers(credentials.expandAll(config.headers));
+  if (hasBody && !headers.has("content-type")) headers.set("content-type", "application/json");
+
+  const deadline = AbortSignal.timeout(Math.ceil(config.timeout * 1000));
+  const text = await fetch(url, {
+    method: config.method,
+    headers,
+    body: hasBody ? JSON.stringify(rest) : undefined,
+    // As in AutoGen. It also keeps the headers from a host that the user has not allowed.
+    redirect: "manual",
+    signal: AbortSignal.any([signal, deadline]),
+  })
+    .then(readBody)
+    .catch((error: unknown) => {
+      const cause = deadline.aborted
+        ? `no answer within ${config.timeout} s`
+        : (systemCodeOf(error) ?? messageOf(error));
+      throw new Error(`The request to ${url.origin} failed: ${cause}.`, { cause: error });
+    });
+  return config.return_type === "json" ? pythonTextOfJson(text) : text;
+}

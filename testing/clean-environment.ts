@@ -1,0 +1,4 @@
+// A developer's own keys and addresses must not reach a test, or the servers that it starts.
+for (const name of Object.keys(process.env)) {
+  if (/^(OPENAI|AZURE|ANTHROPIC|GEMINI|LLAMA|OLLAMA|TEAMWRIGHT)_/.test(name)) delete process.env[name];
+}

@@ -1,0 +1,145 @@
+import { and, asc, desc, eq, isNull, max, sql } from "drizzle-orm";
+import type { Component } from "@/lib/config/component";
+import type { Failure } from "@/lib/config/errors";
+import type { Task } from "@/lib/config/messages";
+import type { Consent } from "@/lib/config/permits";
+import type { InputRequest, RunStatus } from "@/lib/config/run-events";
+import { type Database, newId, read, type Transaction, write } from "./database";
+import { before, type Page, type PageRequest, toPage } from "./paging";
+import { questions, runs, sessions } from "./schema";
+import { pack, unpack } from "./texts";
+
+/** What a run pins when it is accepted. */
+export interface RunInput {
+  /** With every default written out. */
+  team: Component;
+  task?: Task | undefined;
+  consent: Consent;
+  /** Message ids are derived from it, so that a replay gives the same ones. */
+  seed: string;
+}
+
+export interface RunOutcome {
+  stopReason: string | null;
+  error: Failure | null;
+  /** The numbers of the result's messages in the journal, where their order is not the journal's. */
+  order?: number[] | undefined;
+}
+
+export interface Run {
+  id: string;
+  sessionId: string;
+  status: RunStatus;
+  teamRevision: number;
+  startSnapshot: number | null;
+  outcome: RunOutcome | null;
+  pending: InputRequest[];
+  createdAt: number;
+  endedAt: number | null;
+}
+
+function toRun(transaction: Transaction, row: typeof runs.$inferSelect): Run {
+  const { id, sessionId, status, teamRevision, startSnapshot, createdAt, endedAt } = row;
+  const open = endedAt
+    ? []
+    : transaction
+        .select()
+        .from(questions)
+        .where(and(eq(questions.runId, id), isNull(questions.answer)))
+        .orderBy(asc(questions.id))
+        .all();
+  const pending = open.map(({ request }): InputRequest => JSON.parse(request));
+  return {
+    id,
+    sessionId,
+    status,
+    teamRevision,
+    startSnapshot,
+    outcome: JSON.parse(row.outcome ?? "null"),
+    pending,
+    createdAt,
+    endedAt,
+  };
+}
+
+/** The team goes as one string, so that the runs of a session share it. */
+export function unpackInput(transaction: Transaction, row: { sessionId: string; input: string }): RunInput {
+  const [input] = unpack<RunInput & { team: string }>(transaction, row.sessionId, [row.input]);
+  return { ...(input as RunInput), team: JSON.parse(input?.team ?? "") };
+}
+
+interface NewRun {
+  sessionId: string;
+  input: RunInput;
+  teamRevision: number;
+  /** For a session that has no title yet. */
+  title: string | null;
+}
+
+export async function insertRun(
+  database: Database,
+  { sessionId, input, teamRevision, title }: NewRun,
+): Promise<string> {
+  return write(database, (transaction) => {
+    const [id, now] = [newId(), Date.now()];
+    const last = transaction
+      .select({ number: max(runs.number) })
+      .from(runs)
+      .where(eq(runs.sessionId, sessionId))
+      .get();
+    const [packed = ""] = pack(transaction, sessionId, [{ ...input, team: JSON.stringify(input.team) }]);
+    const number = (last?.number ?? 0) + 1;
+    transaction
+      .insert(runs)
+      .values({ id, sessionId, number, status: "queued", input: packed, teamRevision, createdAt: now })
+      .run();
+    transaction
+      .update(sessions)
+      .set({ updatedAt: now, title: sql`coalesce(${sessions.title}, ${title})` })
+      .where(eq(sessions.id, sessionId))
+      .run();
+    return id;
+  });
+}
+
+export async function findRun(database: Database, id: string): Promise<Run | undefined> {
+  return read(database, (transaction) => {
+    const row = transaction.select().from(runs).where(eq(runs.id, id)).get();
+    return row && toRun(transaction, row);
+  });
+}
+
+/** Newest first. */
+export async function listRuns(database: Database, sessionId: string, page: PageRequest): Promise<Page<Run>> {
+  return read(database, (transaction) => {
+    const rows = transaction
+      .select()
+      .from(runs)
+      .where(and(eq(runs.sessionId, sessionId), before(page.after, runs.number, runs.id)))
+      .orderBy(desc(runs.number))
+      .limit(page.limit + 1)
+      .all();
+    const { items, next } = toPage(rows, page, (row) => ({ time: row.number, id: row.id }));
+    return { items: items.map((row) => toRun(transaction, row)), next };
+  });
+}
+
+/** A waiting run goes back to the queue for a worker to end it. */
+export function requeueIfWaiting(transaction: Transaction, id: string): void {
+  transaction
+    .update(runs)
+    .set({ status: "queued" })
+    .where(and(eq(runs.id, id), eq(runs.status, "waiting")))
+    .run();
+}
+
+export async function requestStop(database: Database, id: string): Promise<void> {
+  write(database, (transaction) => {
+    transaction
+      .update(runs)
+      .set({ stopRequested: true })
+      .where(and(eq(runs.id, id), isNull(runs.endedAt)))
+      .run();
+    requeueIfWaiting(transaction, id);
+  });
+}

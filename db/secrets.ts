@@ -1,0 +1,20 @@
+import type { Database } from "./database";
+import { secrets } from "./schema";
+
+export interface SealedSecret {
+  name: string;
+  sealed: string;
+}
+
+export async function listSecrets(database: Database): Promise<SealedSecret[]> {
+  return database.select({ name: secrets.name, sealed: secrets.sealed }).from(secrets).all();
+}
+
+export async function putSecret(database: Database, { name, sealed }: SealedSecret): Promise<void> {
+  const row = { sealed, updatedAt: Date.now() };
+  database
+    .insert(secrets)
+    .values({ name, ...row })
+    .onConflictDoUpdate({ target: secrets.name, set: row })
+    .run();
+}

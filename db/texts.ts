@@ -1,0 +1,56 @@
+// Packing: JSON in which every long string is replaced by a reference, so that a message's text is stored once
+// however many events, requests and snapshots hold it.
+import { createHash } from "node:crypto";
+import { and, eq, inArray } from "drizzle-orm";
+import type { Transaction } from "./database";
+import { texts } from "./schema";
+
+const MARK = "@@";
+const MIN_LENGTH = 64;
+const REFERENCE = /"@@([\w-]{16})"/g;
+/** Rows per statement, well under the limit on bound values. */
+export const BATCH = 500;
+
+export function inBatches<Item>(items: Item[]): Item[][] {
+  return Array.from({ length: Math.ceil(items.length / BATCH) }, (_, index) =>
+    items.slice(index * BATCH, (index + 1) * BATCH),
+  );
+}
+
+/** Packs each value and stores the strings that it refers to. */
+export function pack(transaction: Transaction, sessionId: string, values: unknown[]): string[] {
+  const found = new Map<string, string>();
+  const replace = (_key: string, item: unknown): unknown => {
+    // A short string that looks like a reference is stored too, so that the mark is never ambiguous.
+    if (typeof item !== "string" || (item.length < MIN_LENGTH && !item.startsWith(MARK))) return item;
+    const value = JSON.stringify(item);
+    const hash = createHash("sha256").update(value).digest("base64url").slice(0, 16);
+    found.set(hash, value);
+    return MARK + hash;
+  };
+  const packed = values.map((value) => JSON.stringify(value, replace));
+  for (const batch of inBatches([...found])) {
+    transaction
+      .insert(texts)
+      .values(batch.map(([hash, value]) => ({ sessionId, hash, value })))
+      .onConflictDoNothing()
+      .run();
+  }
+  return packed;
+}
+
+export function unpack<Value>(transaction: Transaction, sessionId: string, packed: string[]): Value[] {
+  const hashes = new Set(packed.flatMap((json) => [...json.matchAll(REFERENCE)].map(([, hash]) => hash as string)));
+  const strings = new Map<string, string>();
+  for (const batch of inBatches([...hashes])) {
+    const rows = transaction
+      .select()
+      .from(texts)
+      .where(and(eq(texts.sessionId, sessionId), inArray(texts.hash, batch)))
+      .all();
+    for (const { hash, value } of rows) strings.set(MARK + hash, JSON.parse(value));
+  }
+  const restore = (_key: string, item: unknown): unknown =>
+    typeof item === "string" ? (strings.get(item) ?? item) : item;
+  return packed.map((json) => JSON.parse(json, json.includes(MARK) ? restore : undefined));
+}

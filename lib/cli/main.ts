@@ -1,0 +1,70 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
+import { isTeamwrightError } from "@/lib/config/errors";
+import { packageRoot } from "@/lib/studio/locations";
+import { EXIT, exitStatusOf } from "./exit-status";
+
+function parsePort(text: string): number {
+  if (!/^\d{1,5}$/.test(text) || Number(text) > 65535) throw new InvalidArgumentError("Give a number from 0 to 65535.");
+  return Number(text);
+}
+
+function parsePublicUrl(text: string): URL {
+  const url = /^https?:\/\//.test(text) && URL.canParse(text) ? new URL(text) : undefined;
+  if (url?.pathname !== "/")
+    throw new InvalidArgumentError("Give an address with no path, such as https://studio.example.com.");
+  return url;
+}
+
+/** Each command's code is loaded only when it is the one called. */
+function createProgram(done: (status: number) => void): Command {
+  const { version, description } = JSON.parse(readFileSync(join(packageRoot(), "package.json"), "utf8"));
+  const program = new Command("teamwright").description(description).version(version).exitOverride();
+  program.showHelpAfterError("Add --help to see what the command takes.");
+  const command = (usage: string, summary: string): Command =>
+    program.command(usage).description(summary).option("--appdir <dir>", "the data folder (default: ~/.teamwright)");
+
+  command("ui", "start the studio")
+    .option("--host <host>", "the address to bind", "127.0.0.1")
+    .option("--port <port>", "the port; 0 takes a free one", parsePort, 8081)
+    .option("--database-uri <uri>", "sqlite:///path/to/file.db (default: in the data folder)")
+    .option("--public-url <url>", "the address that browsers use, behind a proxy", parsePublicUrl)
+    .option("--no-open", "do not open a browser")
+    .addOption(new Option("--dev", "reload pages as their source changes").default(false).hideHelp())
+    .action(async (options) => done(await (await import("./ui")).ui(options)));
+
+  command("run <file>", "run a team or an agent once, with no server")
+    .option("--task <text>", "what to do; without it, the team resumes")
+    .option("--state <file>", "load this state if it exists, and write it after the run")
+    .option("--json", "print only the TaskResult")
+    .option("--trust", "let the file send your secrets to addresses that it chose")
+    .action(async (file, options) => done(await (await import("./run")).run(file, options)));
+
+  command("validate <file>", "list a file's problems, without running anything")
+    .option("--json", "print {valid, diagnostics}")
+    .action(async (file, options) => done(await (await import("./validate")).validate(file, options)));
+
+  command("export <file>", "print a file as AutoGen 0.7.5 loads it")
+    .addOption(
+      new Option("--format <format>", "a config, or a script that runs it").choices(["json", "python"]).default("json"),
+    )
+    .action(async (file, options) => done(await (await import("./export")).exportFile(file, options)));
+
+  return program;
+}
+
+/** Runs the command line, and returns the exit status. */
+export async function main(args: string[]): Promise<number> {
+  let status: number = EXIT.done;
+  try {
+    await createProgram((value) => {
+      status = value;
+    }).parseAsync(args, { from: "user" });
+    return status;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.invalid;
+    console.error(isTeamwrightError(error) && error.code !== "internal" ? error.message : error);
+    return exitStatusOf(error);
+  }
+}

@@ -1,0 +1,35 @@
+import { existsSync } from "node:fs";
+import type { Component } from "@/lib/config/component";
+import { TeamwrightError } from "@/lib/config/errors";
+import { describePermit, endpointConsent, isImplied } from "@/lib/config/permits";
+import { Credentials, secretsNamedBy } from "@/lib/security/credentials";
+import { databaseFile } from "@/lib/studio/locations";
+
+/** The store is opened only for a secret that the environment lacks, and a run never creates it. */
+async function storedSecrets(team: Component, appdir: string): Promise<Map<string, string>> {
+  const isNeeded = secretsNamedBy(team).some((name) => !process.env[name]);
+  if (!isNeeded || !existsSync(databaseFile(appdir))) return new Map();
+  const [{ openStudioDatabase }, { SecretStore }] = await Promise.all([
+    import("@/lib/studio/studio"),
+    import("@/lib/studio/secret-store"),
+  ]);
+  return new SecretStore(await openStudioDatabase({ appdir }), appdir).values();
+}
+
+/** Naming a file allows its endpoints. `trust` allows the rest. */
+export async function credentialsForRun(
+  team: Component,
+  { appdir, trust }: { appdir: string; trust: boolean },
+): Promise<Credentials> {
+  const consent = trust ? "all" : endpointConsent(team);
+  const credentials = new Credentials({ environment: process.env, stored: await storedSecrets(team, appdir), consent });
+  const unconsented = credentials.unconsented(team).filter((permit) => !isImplied(permit));
+  if (unconsented.length) {
+    throw new TeamwrightError(
+      "consent_required",
+      `This file would ${unconsented.map(describePermit).join(", and ")}; add --trust to allow that.`,
+    );
+  }
+  credentials.prepare(team);
+  return credentials;
+}

@@ -1,0 +1,27 @@
+import { existsSync } from "node:fs";
+import { access, constants, rename, writeFile } from "node:fs/promises";
+import { dirname } from "node:path";
+import { TeamwrightError } from "@/lib/config/errors";
+import type { Json } from "@/lib/config/json";
+import { readJsonFile } from "./files";
+
+const MAX_STATE_BYTES = 256 * 1024 * 1024;
+
+/** Undefined if there is no such file yet. Fails now, before a run is paid for, if it could not be written later. */
+export async function readStateFile(path: string): Promise<Json | undefined> {
+  await access(dirname(path), constants.W_OK).catch((cause: unknown) => {
+    throw new TeamwrightError(
+      "bad_request",
+      `Cannot write the state in ${dirname(path)}; create that folder, or choose another --state.`,
+      { cause },
+    );
+  });
+  return existsSync(path) ? readJsonFile(path, MAX_STATE_BYTES) : undefined;
+}
+
+/** The old file stays whole until the new one is. */
+export async function writeStateFile(path: string, state: Json): Promise<void> {
+  const draft = `${path}.${process.pid}.tmp`;
+  await writeFile(draft, JSON.stringify(state, null, 2));
+  await rename(draft, path);
+}

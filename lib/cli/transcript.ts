@@ -1,0 +1,63 @@
+import type { ChunkEvent, Message } from "@/lib/config/messages";
+import { displayText } from "@/lib/engine/message-text";
+
+/** A model's text must not steer the terminal, so control characters other than line breaks and tabs go. */
+function print(text: string): void {
+  process.stdout.write(text.replace(/(?![\n\t])\p{Cc}/gu, ""));
+}
+
+function describe(message: Message): string | undefined {
+  switch (message.type) {
+    case "UserInputRequestedEvent":
+      return undefined;
+    case "ToolCallRequestEvent":
+      return message.content.map((call) => `${message.source} calls ${call.name} ${call.arguments}`).join("\n");
+    case "ToolCallExecutionEvent":
+      return message.content
+        .map((result) => `${result.name} ${result.is_error ? "failed" : "returns"}: ${result.content}`)
+        .join("\n");
+    case "ThoughtEvent":
+      return `${message.source} thinks: ${message.content}`;
+    default:
+      return `${message.source}:\n${displayText(message)}`;
+  }
+}
+
+/** Prints a run as it happens. One reply streams at a time; those beside it are printed when they are whole. */
+export class Transcript {
+  private streaming: { id: string; text: string } | undefined;
+  private readonly skipped = new Set<string>();
+
+  add(item: Message | ChunkEvent): void {
+    if (item.type === "ModelClientStreamingChunkEvent") this.addChunk(item);
+    else this.addMessage(item);
+  }
+
+  private addChunk({ full_message_id: id, source, content }: ChunkEvent): void {
+    if (!this.streaming && !this.skipped.has(id)) {
+      this.streaming = { id, text: "" };
+      print(`${source}:\n`);
+    }
+    if (this.streaming?.id !== id) {
+      this.skipped.add(id);
+      return;
+    }
+    this.streaming.text += content;
+    print(content);
+  }
+
+  private addMessage(message: Message): void {
+    const streamed = this.streaming;
+    // A thought takes the id of the streamed text, whose own message follows it.
+    if (streamed && message.id === streamed.id && message.type === "ThoughtEvent" && message.content !== streamed.text)
+      return;
+    if (streamed) {
+      print("\n\n");
+      this.skipped.add(streamed.id);
+      this.streaming = undefined;
+      if (displayText(message).replace(/\s/g, "") === streamed.text.replace(/\s/g, "")) return;
+    }
+    const text = describe(message);
+    if (text !== undefined) print(`${text}\n\n`);
+  }
+}

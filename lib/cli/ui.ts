@@ -1,0 +1,26 @@
+import { once } from "node:events";
+import { type HostOptions, startHost } from "@/lib/server/host";
+import { resolveAppdir } from "@/lib/studio/locations";
+import { EXIT } from "./exit-status";
+
+type UiOptions = Omit<HostOptions, "appdir"> & { appdir?: string; open: boolean };
+
+async function openBrowser(link: string): Promise<void> {
+  const { default: open } = await import("open");
+  const explain = (): void => console.error("No browser could be opened here; open the link yourself.");
+  await open(link).then((child) => child.on("error", explain), explain);
+}
+
+/** Serves until it is told to stop. Runs under way are handed back, and go on at the next start. */
+export async function ui(options: UiOptions): Promise<number> {
+  const appdir = resolveAppdir(options.appdir);
+  const host = await startHost({ ...options, appdir });
+  const stopped = Promise.race([once(process, "SIGINT"), once(process, "SIGTERM")]);
+  console.log(
+    `Teamwright is ready. This link signs you in:\n\n  ${host.link}\n\nYour data is in ${appdir}. Ctrl-C stops the studio.`,
+  );
+  if (options.open) await openBrowser(host.link);
+  await stopped;
+  await host.close();
+  return EXIT.done;
+}

@@ -1,0 +1,175 @@
+import type { Database } from "@/db/database";
+import { appendEntries, type Entry, endRun, listEntries, suspendRun } from "@/db/entries";
+import { type Claim, LeaseLostError, releaseLeases } from "@/db/leases";
+import { listAnswers } from "@/db/questions";
+import type { RunInput, RunOutcome } from "@/db/runs";
+import { toFailure } from "@/lib/config/errors";
+import type { Json } from "@/lib/config/json";
+import type { Message } from "@/lib/config/messages";
+import { type EndStatus, isMessage } from "@/lib/config/run-events";
+import { Runner } from "@/lib/engine/runner";
+import { Activity } from "./activity";
+import { diff } from "./delta";
+import type { Hub } from "./hub";
+import { Journal } from "./journal";
+import { JournalEffects } from "./journal-effects";
+import { loadSnapshot, type Snapshot } from "./snapshot";
+import { timestamp } from "./stamps";
+import type { World } from "./world";
+
+export interface ExecutionServices {
+  database: Database;
+  hub: Hub;
+  openWorld(input: RunInput): Promise<World>;
+}
+
+/** Why the engine was aborted, when nothing went wrong. */
+type Interruption = "stop" | "suspend" | "release";
+
+const STOPPED: RunOutcome = { stopReason: "Stopped by the user.", error: null };
+
+/** The journal numbers of `messages`, unless that is the journal's own order. */
+function resultOrder(messages: Message[], entries: Entry[]): number[] | undefined {
+  const emitted = entries.filter(({ event }) => event && isMessage(event));
+  const numbers = new Map(emitted.map(({ event, seq }) => [event, seq]));
+  const order = messages.map((message) => numbers.get(message) ?? 0);
+  return order.length === emitted.length && order.every((seq, index) => seq === emitted[index]?.seq)
+    ? undefined
+    : order;
+}
+
+/**
+ * One stretch of a run under one lease: replay what is recorded, go on live, and end, suspend or hand back the run.
+ */
+export class Execution {
+  private readonly controller = new AbortController();
+  private readonly activity: Activity;
+  private isLive = false;
+  private stopRequested: boolean;
+  private checkpoint: Pick<Snapshot, "state" | "positions"> | undefined;
+
+  constructor(
+    readonly claim: Claim,
+    private readonly services: ExecutionServices,
+  ) {
+    this.stopRequested = claim.stopRequested;
+    this.activity = new Activity({
+      onLive: () => {
+        this.isLive = true;
+        if (this.stopRequested) this.interrupt("stop");
+      },
+      onBlocked: () => this.interrupt("suspend"),
+    });
+  }
+
+  /** A run that is still replaying goes on to its first live effect, so that its finished turns are kept. */
+  stop(): void {
+    this.stopRequested = true;
+    if (this.isLive) this.interrupt("stop");
+  }
+
+  /** Hands the run back to the queue. */
+  release(): void {
+    this.interrupt("release");
+  }
+
+  abandon(): void {
+    this.controller.abort(new LeaseLostError());
+  }
+
+  /** Fetches answers for a run that has one branch waiting while another works. */
+  async collectAnswers(): Promise<void> {
+    if (this.activity.blockedOn.length)
+      this.activity.deliver(await listAnswers(this.services.database, this.claim.lease.runId));
+  }
+
+  async execute(): Promise<void> {
+    const { database, hub } = this.services;
+    const { lease, startSnapshot } = this.claim;
+    const recorded = await listEntries(database, lease);
+    const start = startSnapshot ? await loadSnapshot(database, lease.sessionId, startSnapshot) : undefined;
+    const requests = new Map(Object.entries(start?.requests ?? {}));
+    const store = async (entries: Entry[]): Promise<void> => {
+      await appendEntries(database, lease, entries);
+      hub.publishEntries(lease.runId, entries);
+    };
+    const journal = new Journal({ recorded, store, onFailure: (error) => this.controller.abort(error) });
+
+    const ending = await this.play(journal, start, requests).catch((error: unknown) => this.endingOf(error));
+    const unstored = await journal.close();
+    if (ending === "suspend" || ending === "release") {
+      if (unstored.length) await store(unstored);
+      return ending === "suspend"
+        ? suspendRun(database, lease, this.activity.blockedOn)
+        : releaseLeases(database, [lease.token]);
+    }
+    const { status, outcome } = ending;
+    const event = {
+      type: "RunFinished",
+      status,
+      stop_reason: outcome.stopReason,
+      error: outcome.error,
+      at: timestamp(),
+    } as const;
+    const entries = [...unstored, { seq: journal.entries.length + 1, key: "end", event, record: null }];
+    const snapshotDelta =
+      this.checkpoint && diff(start, { ...this.checkpoint, requests: Object.fromEntries(requests) });
+    await endRun(database, lease, { status, outcome, entries, snapshotDelta });
+    hub.publishEntries(lease.runId, entries);
+  }
+
+  private async play(
+    journal: Journal,
+    start: Snapshot | undefined,
+    requests: Map<string, Json | undefined>,
+  ): Promise<Ending> {
+    const { lease, input, startSnapshot } = this.claim;
+    if (startSnapshot === undefined) return { status: "stopped", outcome: STOPPED };
+    const { database, hub, openWorld } = this.services;
+    const world = await openWorld(input);
+    this.activity.deliver(await listAnswers(database, lease.runId));
+
+    const runner = new Runner(input.team, new Map(Object.entries(start?.positions ?? {})));
+    const dropped = start ? runner.carryOverState(start.state) : [];
+    if (dropped.length && !journal.entries.length) {
+      journal.notice(`The team has changed since the last run, so there is no saved state for ${dropped.join(", ")}.`);
+    }
+    const onTurn = (): void => {
+      this.checkpoint = { state: runner.saveState(), positions: Object.fromEntries(runner.positions) };
+    };
+    const { activity } = this;
+    const effects = new JournalEffects({
+      journal,
+      activity,
+      world,
+      requests,
+      seed: input.seed,
+      onChunk: (chunk) => hub.publishChunk(lease.runId, chunk),
+    });
+    const { messages, stop_reason } = await runner.run({
+      task: input.task,
+      effects,
+      signal: this.controller.signal,
+      onTurn,
+    });
+    onTurn();
+    return {
+      status: "completed",
+      outcome: { stopReason: stop_reason, error: null, order: resultOrder(messages, journal.entries) },
+    };
+  }
+
+  private endingOf(thrown: unknown): Ending {
+    const { signal } = this.controller;
+    const cause = signal.aborted ? signal.reason : thrown;
+    if (cause === "suspend" || cause === "release") return cause;
+    if (cause === "stop") return { status: "stopped", outcome: STOPPED };
+    return { status: "failed", outcome: { stopReason: null, error: toFailure(cause) } };
+  }
+
+  private interrupt(reason: Interruption): void {
+    this.controller.abort(reason);
+  }
+}
+
+type Ending = { status: EndStatus; outcome: RunOutcome } | "suspend" | "release";

@@ -1,0 +1,88 @@
+import { setImmediate as nextTask } from "node:timers/promises";
+import type { Entry } from "@/db/entries";
+import { TeamwrightError } from "@/lib/config/errors";
+import type { JsonObject } from "@/lib/config/json";
+import type { StoredEvent } from "@/lib/config/run-events";
+import { timestamp } from "./stamps";
+
+/** Notices are remarks on a run. Replay neither needs nor repeats them. */
+const NOTICE = "notice";
+
+export function mismatch(key: string): TeamwrightError {
+  return new TeamwrightError(
+    "replay_mismatch",
+    `This run no longer matches its record at ${key}, so it was ended before anything was repeated; send the message again to go on.`,
+  );
+}
+
+interface JournalParts {
+  /** What earlier executions of the run stored. */
+  recorded: Entry[];
+  /** Commits the entries and then sends their events. */
+  store(entries: Entry[]): Promise<void>;
+  onFailure(error: unknown): void;
+}
+
+/** A run's numbered log. What is appended in one task of the event loop is stored in one transaction. */
+export class Journal {
+  /** Recorded and appended, in order. */
+  readonly entries: Entry[];
+  private readonly unreplayed: Map<string, Entry>;
+  private storedCount: number;
+  private writing: Promise<void> = Promise.resolve();
+  private isScheduled = false;
+  private isClosed = false;
+
+  constructor(private readonly parts: JournalParts) {
+    this.entries = [...parts.recorded];
+    this.storedCount = this.entries.length;
+    this.unreplayed = new Map(this.entries.filter(({ key }) => key !== NOTICE).map((entry) => [entry.key, entry]));
+  }
+
+  /** The recorded entry at this place, if there is one. */
+  replay(key: string): Entry | undefined {
+    const entry = this.unreplayed.get(key);
+    this.unreplayed.delete(key);
+    return entry;
+  }
+
+  append(key: string, event: StoredEvent | null, record: JsonObject | null = null): void {
+    if (this.isClosed) return;
+    this.entries.push({ seq: this.entries.length + 1, key, event, record });
+    if (this.isScheduled) return;
+    this.isScheduled = true;
+    this.writing = this.writing.then(() => nextTask()).then(() => this.write());
+    this.writing.catch(this.parts.onFailure);
+  }
+
+  notice(text: string, agent?: string): void {
+    this.append(NOTICE, { type: "Notice", agent, text, at: timestamp() });
+  }
+
+  /** Resolves once everything appended so far is committed. */
+  flush(): Promise<void> {
+    return this.writing;
+  }
+
+  /** Takes no more entries, and returns those that have not been stored. */
+  async close(): Promise<Entry[]> {
+    this.isClosed = true;
+    await Promise.allSettled([this.writing]); // A failure has gone to `onFailure`.
+    return this.entries.slice(this.storedCount);
+  }
+
+  private async write(): Promise<void> {
+    this.isScheduled = false;
+    if (this.isClosed) return;
+    // Replay needs no I/O, so by now it has gone as far as it can. A record that it did not reach means that the
+    // engine took another path, on which it would do recorded work again.
+    const [missed] = this.unreplayed.keys();
+    if (missed !== undefined) {
+      this.entries.length = this.storedCount;
+      throw mismatch(missed);
+    }
+    const batch = this.entries.slice(this.storedCount);
+    await this.parts.store(batch);
+    this.storedCount += batch.length;
+  }
+}

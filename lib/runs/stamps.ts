@@ -1,0 +1,21 @@
+import { createHash, randomUUID } from "node:crypto";
+import type { ChunkEvent, Message } from "@/lib/config/messages";
+
+/** A version 4 UUID that depends only on the run's seed and the place. */
+export function idAt(seed: string, key: string): string {
+  const hex = createHash("sha256").update(`${seed} ${key}`).digest("hex");
+  return `${hex.slice(0, 8)}-${hex.slice(8, 12)}-4${hex.slice(13, 16)}-8${hex.slice(17, 20)}-${hex.slice(20, 32)}`;
+}
+
+export function timestamp(): string {
+  return new Date().toISOString();
+}
+
+/** A task's message may come with an id and a time, which it keeps. */
+export function stamp<Stamped extends Message>(message: Stamped, id: string): Stamped {
+  return { id, ...message, created_at: message.created_at ?? timestamp() };
+}
+
+export function stampChunk(chunk: Omit<ChunkEvent, "id" | "created_at">): ChunkEvent {
+  return { id: randomUUID(), ...chunk, created_at: timestamp() };
+}

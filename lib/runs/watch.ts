@@ -1,0 +1,114 @@
+import type { Database } from "@/db/database";
+import { listEntries } from "@/db/entries";
+import { findRun, type Run } from "@/db/runs";
+import { hasEnded, type RunEvent } from "@/lib/config/run-events";
+import type { Hub, LiveItem } from "./hub";
+
+/** A stored event has its number; a chunk has none. */
+export interface Delivery {
+  seq?: number;
+  event: RunEvent;
+}
+
+const PAGE = 500;
+/** How often to look for what another process has stored. */
+const POLL_MS = 1000;
+/** A reader that falls further behind loses chunks, and takes the stored events from the database. */
+const MAX_BACKLOG = 20_000;
+
+/** What the hub has sent and the reader has not yet taken. */
+class Backlog {
+  private items: LiveItem[] = [];
+  private wake: (() => void) | undefined;
+
+  readonly push = (item: LiveItem): void => {
+    if (this.items.length >= MAX_BACKLOG) this.items = [];
+    this.items.push(item);
+    this.wake?.();
+  };
+
+  /** Empty when nothing came in time. */
+  async take(signal: AbortSignal): Promise<LiveItem[]> {
+    if (!this.items.length && !signal.aborted) {
+      const { promise, wake } = wakeable(signal);
+      this.wake = wake;
+      await promise;
+    }
+    return this.items.splice(0);
+  }
+}
+
+function wakeable(signal: AbortSignal): { promise: Promise<void>; wake: () => void } {
+  let wake = (): void => {};
+  const promise = new Promise<void>((resolve) => {
+    const timer = setTimeout(() => wake(), POLL_MS);
+    wake = () => {
+      clearTimeout(timer);
+      signal.removeEventListener("abort", wake);
+      resolve();
+    };
+    signal.addEventListener("abort", wake);
+  });
+  return { promise, wake };
+}
+
+interface Watch {
+  database: Database;
+  hub: Hub;
+  run: Pick<Run, "id" | "sessionId">;
+  /** The last event that the reader has. */
+  after: number;
+  signal: AbortSignal;
+}
+
+/**
+ * Every stored event after `after`, once and in order, with live chunks between them, until the run ends.
+ * An empty batch means that the run is quiet.
+ */
+export async function* watchRun({ database, hub, run, after, signal }: Watch): AsyncGenerator<Delivery[]> {
+  const backlog = new Backlog();
+  const unsubscribe = hub.subscribe(run.id, backlog.push);
+  let last = after;
+  try {
+    while (!signal.aborted) {
+      // The status is read first: if the run had ended by then, the entries that follow are all of them.
+      const status = (await findRun(database, run.id))?.status;
+      const stored = await listEntries(database, {
+        runId: run.id,
+        sessionId: run.sessionId,
+        after: last,
+        limit: PAGE,
+        eventsOnly: true,
+      });
+      last = stored.at(-1)?.seq ?? last;
+      yield stored.flatMap(({ seq, event }) => (event ? [{ seq, event }] : []));
+      if (stored.length === PAGE) continue;
+      if (!status || hasEnded(status)) return;
+
+      for (let isInStep = true; isInStep; ) {
+        const items = await backlog.take(signal);
+        const batch: Delivery[] = [];
+        // Chunks that came before an entry that has been sent belong to a reply that is already whole.
+        for (const item of items.slice(
+          items.findLastIndex((item) => "seq" in item && item.seq <= last && isReply(item)) + 1,
+        )) {
+          if (!("seq" in item)) batch.push({ event: item });
+          else if (item.seq > last + 1) isInStep = false;
+          else if (item.seq === last + 1) {
+            last = item.seq;
+            if (item.event) batch.push({ seq: item.seq, event: item.event });
+          }
+        }
+        if (batch.length) yield batch;
+        if (batch.at(-1)?.event.type === "RunFinished") return;
+        if (!items.length) isInStep = false;
+      }
+    }
+  } finally {
+    unsubscribe();
+  }
+}
+
+function isReply(item: LiveItem): boolean {
+  return "seq" in item && item.event?.type === "ModelCallFinished";
+}

@@ -1,0 +1,68 @@
+import { readFile } from "node:fs/promises";
+import { type IncomingMessage, Server, type ServerResponse } from "node:http";
+import { createRequire } from "node:module";
+import { join } from "node:path";
+import type createNext from "next";
+import { TeamwrightError } from "@/lib/config/errors";
+import { packageRoot } from "@/lib/studio/locations";
+
+export type Handler = (request: IncomingMessage, response: ServerResponse) => Promise<void>;
+
+interface PagesOptions {
+  server: Server;
+  host: string;
+  port: number;
+  /** Compiles pages from their source and reloads them as it changes. */
+  dev: boolean;
+}
+
+/**
+ * Hands Next the config that its build saved, as Next's own standalone server does. It would otherwise compile
+ * next.config.ts at each start, which is slow and needs a file that an install lacks.
+ */
+async function adoptBuiltConfig(root: string): Promise<void> {
+  const text = await readFile(join(root, ".next", "required-server-files.json"), "utf8").catch((cause: unknown) => {
+    throw new TeamwrightError("unavailable", "The studio's pages are not built; run `npm run build`.", { cause });
+  });
+  Object.assign(process.env, {
+    NODE_ENV: "production",
+    __NEXT_PRIVATE_STANDALONE_CONFIG: JSON.stringify(JSON.parse(text).config),
+  });
+}
+
+function securityHeaders(dev: boolean): Record<string, string> {
+  const policy = [
+    "default-src 'self'",
+    `script-src 'self' 'unsafe-inline'${dev ? " 'unsafe-eval'" : ""}`,
+    "style-src 'self' 'unsafe-inline'",
+    "img-src 'self' data: blob:",
+    "frame-ancestors 'none'",
+    "base-uri 'none'",
+    "form-action 'self'",
+  ];
+  return {
+    "content-security-policy": policy.join("; "),
+    "x-content-type-options": "nosniff",
+    "referrer-policy": "same-origin",
+  };
+}
+
+/** Starts Next in this process. The handler is for requests that the gate has admitted. */
+export async function startPages({ server, host, port, dev }: PagesOptions): Promise<Handler> {
+  const dir = packageRoot();
+  process.env.NEXT_TELEMETRY_DISABLED = "1";
+  if (!dev) await adoptBuiltConfig(dir);
+  const next: typeof createNext = createRequire(import.meta.url)("next");
+  // Given our server, Next would answer WebSocket upgrades on it, past the gate. Only hot reloading needs that.
+  const app = next({ dir, dev, hostname: host, port, httpServer: dev ? server : new Server() });
+  await app.prepare();
+  const handle = app.getRequestHandler();
+  const headers = Object.entries(securityHeaders(dev));
+  return (request, response) => {
+    for (const [name, value] of headers) response.setHeader(name, value);
+    // The gate has checked the origin. Next checks an action's origin against this header, which a proxy may not set.
+    const { origin, host: requested } = request.headers;
+    request.headers["x-forwarded-host"] = origin ? new URL(origin).host : requested;
+    return handle(request, response);
+  };
+}

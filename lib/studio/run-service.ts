@@ -1,0 +1,140 @@
+import { type Database, newId } from "@/db/database";
+import { listEntries } from "@/db/entries";
+import type { Page, PageRequest } from "@/db/paging";
+import { answerQuestion } from "@/db/questions";
+import { findRun, insertRun, listRuns, type Run, requestStop } from "@/db/runs";
+import type { Team } from "@/db/teams";
+import { assertRunnable } from "@/lib/config/diagnostics";
+import { TeamwrightError } from "@/lib/config/errors";
+import type { Message, Task, TaskResult } from "@/lib/config/messages";
+import { describePermit, isImplied } from "@/lib/config/permits";
+import { resolveDefaults } from "@/lib/config/resolve";
+import { type InputRequest, isMessage, type NumberedEvent } from "@/lib/config/run-events";
+import { displayText } from "@/lib/engine/message-text";
+import type { Hub } from "@/lib/runs/hub";
+import { type ModelCallDetails, readModelCall } from "@/lib/runs/model-call";
+import { type Delivery, watchRun } from "@/lib/runs/watch";
+import type { Worker } from "@/lib/runs/worker";
+import type { SessionService } from "./session-service";
+import type { TeamService } from "./team-service";
+
+export interface Input {
+  requestId?: string | undefined;
+  content?: string | undefined;
+  approve?: boolean | undefined;
+}
+
+interface RunServiceParts {
+  database: Database;
+  hub: Hub;
+  worker: Worker;
+  teams: TeamService;
+  sessions: SessionService;
+}
+
+const TITLE_LENGTH = 80;
+
+function titleOf(task: Task | undefined): string | null {
+  const [first = ""] = [task ?? []].flat();
+  const text = (typeof first === "string" ? first : displayText(first)).slice(0, 1000).replace(/\s+/g, " ").trim();
+  const letters = [...text];
+  return letters.length > TITLE_LENGTH ? `${letters.slice(0, TITLE_LENGTH - 1).join("")}…` : text || null;
+}
+
+function requestFor(pending: InputRequest[], { requestId, content, approve }: Input): InputRequest {
+  if (requestId === undefined && pending.length > 1) {
+    throw new TeamwrightError("bad_request", "The run waits for several answers; say which with requestId.");
+  }
+  const request = pending.find((candidate) => requestId === undefined || candidate.requestId === requestId);
+  if (!request)
+    throw new TeamwrightError("conflict", "The run is not waiting for that answer; see what it has pending.");
+  if (request.kind === "question" ? content === undefined : approve === undefined) {
+    const wanted =
+      request.kind === "question" ? 'a reply; send {"content": "…"}' : 'an approval; send {"approve": true} or false';
+    throw new TeamwrightError("bad_request", `The run waits for ${wanted}.`);
+  }
+  return request;
+}
+
+export class RunService {
+  constructor(private readonly parts: RunServiceParts) {}
+
+  /** Throws unless a run of this team would be accepted. */
+  async assertReady(team: Team): Promise<void> {
+    assertRunnable(team.component);
+    const unconsented = (await this.parts.teams.review(team)).filter((permit) => !isImplied(permit));
+    if (!unconsented.length) return;
+    const list = unconsented.map(describePermit).join(", and ");
+    throw new TeamwrightError(
+      "consent_required",
+      `This team would ${list}; allow that in the studio, or save the team with "trust": true.`,
+    );
+  }
+
+  /** Queues a run and returns at once. It starts when the session's earlier runs have ended. */
+  async start(sessionId: string, task?: Task): Promise<string> {
+    const { database, worker, teams, sessions } = this.parts;
+    const team = await teams.get((await sessions.get(sessionId)).teamId);
+    await this.assertReady(team);
+    const input = { team: resolveDefaults(team.component), task, consent: team.consent, seed: newId() };
+    const id = await insertRun(database, { sessionId, input, teamRevision: team.revision, title: titleOf(task) });
+    worker.wake();
+    return id;
+  }
+
+  async get(id: string): Promise<Run> {
+    const run = await findRun(this.parts.database, id);
+    if (!run)
+      throw new TeamwrightError("not_found", `There is no run ${id}; its session may have been deleted. Check the id.`);
+    return run;
+  }
+
+  async list(sessionId: string, page: PageRequest): Promise<Page<Run>> {
+    await this.parts.sessions.get(sessionId);
+    return listRuns(this.parts.database, sessionId, page);
+  }
+
+  async events({ id, sessionId }: Run): Promise<NumberedEvent[]> {
+    const entries = await listEntries(this.parts.database, { runId: id, sessionId, eventsOnly: true });
+    return entries.flatMap(({ seq, event }) => (event ? [{ seq, event }] : []));
+  }
+
+  /** The TaskResult of a completed run, or what a stopped one had said. */
+  async result(run: Run): Promise<TaskResult | null> {
+    if (!run.outcome || run.status === "failed") return null;
+    const events = await this.events(run);
+    const messages = new Map(events.flatMap(({ seq, event }) => (isMessage(event) ? [[seq, event]] : [])));
+    const ordered = run.outcome.order?.map((seq) => messages.get(seq) as Message) ?? [...messages.values()];
+    return { messages: ordered, stop_reason: run.outcome.stopReason };
+  }
+
+  watch(run: Run, after: number, signal: AbortSignal): AsyncGenerator<Delivery[]> {
+    return watchRun({ database: this.parts.database, hub: this.parts.hub, run, after, signal });
+  }
+
+  async modelCall(id: string, call: string): Promise<ModelCallDetails> {
+    const details = await readModelCall(this.parts.database, await this.get(id), call);
+    if (!details)
+      throw new TeamwrightError(
+        "not_found",
+        `The run has no model call ${call}; take the name from a ModelCallStarted event.`,
+      );
+    return details;
+  }
+
+  async answer(id: string, input: Input): Promise<void> {
+    const { requestId } = requestFor((await this.get(id)).pending, input);
+    const { content, approve } = input;
+    if (!(await answerQuestion(this.parts.database, { runId: id, id: requestId }, { content, approve }))) {
+      throw new TeamwrightError("conflict", "That question already has an answer; see what the run has pending.");
+    }
+    await this.parts.worker.answered(id);
+  }
+
+  /** Stopping a run that has ended does nothing. */
+  async stop(id: string): Promise<void> {
+    await this.get(id);
+    await requestStop(this.parts.database, id);
+    this.parts.worker.stop(id);
+  }
+}

@@ -1,0 +1,74 @@
+import type { Database } from "@/db/database";
+import type { Page, PageRequest } from "@/db/paging";
+import { deleteSession, findSession, insertSession, listSessions, renameSession, type Session } from "@/db/sessions";
+import { insertSnapshot } from "@/db/snapshots";
+import { assertRunnable } from "@/lib/config/diagnostics";
+import { TeamwrightError } from "@/lib/config/errors";
+import type { JsonObject } from "@/lib/config/json";
+import { Runner } from "@/lib/engine/runner";
+import { loadSnapshot, type Snapshot } from "@/lib/runs/snapshot";
+import type { TeamService } from "./team-service";
+
+export class SessionService {
+  constructor(
+    private readonly database: Database,
+    private readonly teams: TeamService,
+  ) {}
+
+  async create(teamId: string, title: string | null = null): Promise<Session> {
+    await this.teams.get(teamId);
+    return this.get(await insertSession(this.database, teamId, title));
+  }
+
+  find(id: string): Promise<Session | undefined> {
+    return findSession(this.database, id);
+  }
+
+  async get(id: string): Promise<Session> {
+    const session = await this.find(id);
+    if (!session)
+      throw new TeamwrightError("not_found", `There is no session ${id}; it may have been deleted. Start a new one.`);
+    return session;
+  }
+
+  list(page: PageRequest, teamId?: string): Promise<Page<Session>> {
+    return listSessions(this.database, page, teamId);
+  }
+
+  async rename(id: string, title: string): Promise<Session> {
+    await renameSession(this.database, id, title);
+    return this.get(id);
+  }
+
+  /** A run under way loses its lease with its row, and ends. */
+  async delete(id: string): Promise<void> {
+    await this.get(id);
+    await deleteSession(this.database, id);
+  }
+
+  /** In AutoGen's shape, as the last finished run left it. */
+  async state(id: string): Promise<JsonObject> {
+    const session = await this.get(id);
+    return (await loadSnapshot(this.database, id))?.state ?? (await this.freshRunner(session)).saveState();
+  }
+
+  /** Refuses the whole state unless all of it fits the team. */
+  async replaceState(id: string, state: unknown): Promise<JsonObject> {
+    const runner = await this.freshRunner(await this.get(id));
+    runner.loadState(state);
+    const snapshot: Snapshot = { state: runner.saveState(), positions: {}, requests: {} };
+    if (!(await insertSnapshot(this.database, id, { set: snapshot }))) {
+      throw new TeamwrightError(
+        "conflict",
+        "The team cannot be loaded while it is running; stop the run or wait for it.",
+      );
+    }
+    return snapshot.state;
+  }
+
+  private async freshRunner(session: Session): Promise<Runner> {
+    const { component } = await this.teams.get(session.teamId);
+    assertRunnable(component);
+    return new Runner(component);
+  }
+}

@@ -1,0 +1,60 @@
+import { join } from "node:path";
+import { closeDatabase, type Database, openDatabase } from "@/db/database";
+import { Hub } from "@/lib/runs/hub";
+import { Worker } from "@/lib/runs/worker";
+import { World } from "@/lib/runs/world";
+import { createAppdir, databaseFile, packageRoot } from "./locations";
+import { RunService } from "./run-service";
+import { SecretStore } from "./secret-store";
+import { SessionService } from "./session-service";
+import { TeamService } from "./team-service";
+
+/** Everything that pages, actions and routes may do. */
+export interface Studio {
+  teams: TeamService;
+  sessions: SessionService;
+  runs: RunService;
+  secrets: SecretStore;
+  close(): Promise<void>;
+}
+
+export interface StudioOptions {
+  appdir: string;
+  databaseUri?: string | undefined;
+}
+
+export function openStudioDatabase({ appdir, databaseUri }: StudioOptions): Promise<Database> {
+  const file = databaseFile(appdir, databaseUri);
+  createAppdir(appdir);
+  return openDatabase(file, join(packageRoot(), "db", "migrations"));
+}
+
+/** Opens and migrates the database, and takes up the runs that were under way. */
+export async function openStudio(options: StudioOptions): Promise<Studio> {
+  const database = await openStudioDatabase(options);
+  const secrets = new SecretStore(database, options.appdir);
+  const hub = new Hub();
+  const worker = new Worker({
+    database,
+    hub,
+    async openWorld({ team, consent }) {
+      const credentials = await secrets.credentials(consent);
+      credentials.prepare(team);
+      return new World({ credentials });
+    },
+  });
+  const teams = new TeamService(database, secrets);
+  const sessions = new SessionService(database, teams);
+  const runs = new RunService({ database, hub, worker, teams, sessions });
+  await worker.start();
+  return {
+    teams,
+    sessions,
+    runs,
+    secrets,
+    async close() {
+      await worker.close();
+      await closeDatabase(database);
+    },
+  };
+}

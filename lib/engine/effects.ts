@@ -4,10 +4,14 @@ import type { JsonObject } from "@/lib/config/json";
 import type { ChunkEvent, CreateResult, LlmMessage, Message, ToolSchema } from "@/lib/config/messages";
 import type { Answer, Question } from "@/lib/config/run-events";
 
+/** A schema here is final: closed and ready for a provider's strict mode. */
+export type ResponseFormat = { type: "json_object" } | { type: "json_schema"; name: string; schema: JsonObject };
+
 export type ModelRequest = {
   messages: LlmMessage[];
   tools: ToolSchema[];
   stream: boolean;
+  responseFormat?: ResponseFormat;
 };
 
 interface Placed {

@@ -50,8 +50,20 @@ export function displayText(message: Message): string {
   }
 }
 
+/** AutoGen's `to_model_text()`: what graph conditions, agent tools and the Magentic-One task read. */
+export function modelText(message: ChatMessage): string {
+  if (isStructuredMessage(message)) return structuredText(message);
+  if (message.type !== "MultiModalMessage") return message.content;
+  return message.content.map((part) => (typeof part === "string" ? part : " [image]")).join("");
+}
+
 /** How another participant's message enters a model's history. */
 export function toUserMessage(message: ChatMessage): LlmMessage {
   const content = isStructuredMessage(message) ? JSON.stringify(message.content) : message.content;
   return { content, source: message.source, type: "UserMessage" };
+}
+
+/** What a model's history gains from a message: a handoff brings its context first. */
+export function toModelMessages(message: ChatMessage): LlmMessage[] {
+  return [...(message.type === "HandoffMessage" ? message.context : []), toUserMessage(message)];
 }

@@ -4,6 +4,7 @@ import { componentSchema } from "../fields";
 import { omit, setAt } from "../json";
 import { defineKind, type Kind } from "../kind";
 import { modelInfoOf } from "../model-info";
+import { handoffSchema, upgradeHandoffs } from "./handoffs";
 import { agentNameSchema, reportDuplicates } from "./names";
 import { staticStreamWorkbench } from "./workbenches";
 
@@ -52,6 +53,11 @@ export const assistantAgent = defineKind({
       .array(componentSchema)
       .default([])
       .meta({ title: "Tool sets", slot: ["workbench"] }),
+    handoffs: z.array(handoffSchema).default([]).meta({
+      title: "Hands off to",
+      description: "Each becomes a tool that ends this agent's turn and names who goes on.",
+      group: "Handoffs",
+    }),
     reflect_on_tool_use: z.boolean().default(false).meta({
       title: "Answer in words",
       description: "Ask the model once more to turn tool results into a reply. Off, the results are the reply.",
@@ -88,7 +94,7 @@ export const assistantAgent = defineKind({
     reflect_on_tool_use: true,
     tool_call_summary_format: "{result}",
   },
-  upgrade: upgradeTools,
+  upgrade: (component, note) => upgradeHandoffs(upgradeTools(component, note), note),
   check(config, report) {
     const named = config.tools.flatMap((tool, index) => {
       const name = textOf(tool.config.name);

@@ -10,12 +10,11 @@ export function toIdentifier(text: string): string {
   return IDENTIFIER.test(name) ? name : `agent_${name}`.replace(/_$/, "");
 }
 
-export const agentNameSchema = z
-  .string()
-  .regex(IDENTIFIER, {
-    error: ({ input }) => `takes only letters, digits and underscores; try ${toIdentifier(String(input))}`,
-  })
-  .meta({ title: "Name" });
+export const identifierSchema = z.string().regex(IDENTIFIER, {
+  error: ({ input }) => `takes only letters, digits and underscores; try ${toIdentifier(String(input))}`,
+});
+
+export const agentNameSchema = identifierSchema.meta({ title: "Name" });
 
 export function reportDuplicates(named: { name: string; path: Path }[], plural: string, report: Reporter): void {
   const seen = new Set<string>();

@@ -3,16 +3,18 @@ import { TeamwrightError } from "@/lib/config/errors";
 import type { JsonObject } from "@/lib/config/json";
 import type { ConfigOf } from "@/lib/config/kind";
 import { assistantAgent } from "@/lib/config/kinds/agents";
+import { completeHandoff, type Handoff } from "@/lib/config/kinds/handoffs";
 import type { ChatMessage, CreateResult, FunctionCall, FunctionResult, Message } from "@/lib/config/messages";
 import { pythonFormat, pythonRepr } from "@/lib/config/python-text";
 import { type Builder, implement } from "../builder";
 import { History } from "../context/history";
 import type { Agent, AgentResponse, ModelContext, Tool, Workbench } from "../contracts";
-import { toUserMessage } from "../message-text";
+import { toModelMessages } from "../message-text";
 import { type Model, REPLY } from "../model";
 import type { Scope } from "../scope";
 import { STATE_VERSION, type StateReader } from "../state";
 import { runToolCalls } from "../tools/run-tool-calls";
+import { handoffIn, handoffTool } from "./handoffs";
 
 type Config = ConfigOf<typeof assistantAgent>;
 
@@ -25,6 +27,7 @@ class Assistant implements Agent {
   private readonly model: Model;
   private readonly context: ModelContext;
   private readonly workbenches: Workbench[];
+  private readonly handoffs: Handoff[];
 
   constructor(
     private readonly config: Config,
@@ -34,6 +37,7 @@ class Assistant implements Agent {
     this.description = config.description;
     this.model = builder.model(config.model_client, config.name);
     this.context = config.model_context ? builder.context(config.model_context) : new History();
+    this.handoffs = config.handoffs.map(completeHandoff);
     const ownTools = config.tools.map((tool) => builder.tool(tool));
     this.workbenches = [
       { listTools: async () => ownTools },
@@ -42,7 +46,7 @@ class Assistant implements Agent {
   }
 
   async respond(messages: ChatMessage[], scope: Scope): Promise<AgentResponse> {
-    for (const message of messages) this.context.add(toUserMessage(message));
+    for (const message of messages.flatMap(toModelMessages)) this.context.add(message);
     const [message, emitted] = await scope.gather((turn) => this.takeTurn(turn));
     return { message, inner: emitted.filter((item: Message) => item !== message) };
   }
@@ -51,7 +55,7 @@ class Assistant implements Agent {
     const lists = await turn.parallel(
       this.workbenches.map((bench, index) => (scope) => bench.listTools(scope.at(`w${index}`))),
     );
-    const tools = lists.flat();
+    const tools = [...lists.flat(), ...this.handoffs.map(handoffTool)];
     for (let round = 0; ; round++) {
       const scope = turn.at(`r${round}`);
       const { reply, place } = await this.ask(tools, scope);
@@ -63,6 +67,8 @@ class Assistant implements Agent {
       const results = await runToolCalls({ agent: this.name, calls: content, tools }, scope);
       scope.emit("results", { source: this.name, content: results, type: "ToolCallExecutionEvent" });
       this.context.add({ content: results, type: "FunctionExecutionResultMessage" });
+      const handoff = handoffIn({ calls: content, results, thought: reply.thought ?? null }, this.handoffs, this.name);
+      if (handoff) return scope.emit("handoff", { source: this.name, ...handoff, type: "HandoffMessage" });
       if (round + 1 < this.config.max_tool_iterations) continue;
       return this.config.reflect_on_tool_use
         ? this.reflect(turn.at("reflection"))

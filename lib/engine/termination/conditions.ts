@@ -3,6 +3,7 @@ import { isChatMessage } from "@/lib/config/messages";
 import { implement } from "../builder";
 import type { Condition } from "../contracts";
 import { displayText } from "../message-text";
+import type { Scope } from "../scope";
 
 const maxMessages = implement(maxMessagesCondition, ({ max_messages, include_agent_event }): Condition => {
   let count = 0;
@@ -27,9 +28,14 @@ const textMention = implement(
   }),
 );
 
+function startAll(children: Condition[], scope: Scope): void {
+  for (const [index, child] of children.entries()) child.start?.(scope.at(String(index)));
+}
+
 const any = implement(anyCondition, (config, builder): Condition => {
   const children = config.conditions.map((child) => builder.condition(child));
   return {
+    start: (scope) => startAll(children, scope),
     check(batch, scope) {
       const reasons = children.flatMap((child, index) => child.check(batch, scope.at(String(index))) ?? []);
       return reasons.length ? reasons.join(", ") : undefined;
@@ -45,6 +51,7 @@ const all = implement(allCondition, (config, builder): Condition => {
   /** A child that has fired is not asked again. The map keeps the order of firing. */
   const fired = new Map<Condition, string>();
   return {
+    start: (scope) => startAll(children, scope),
     check(batch, scope) {
       for (const [index, child] of children.entries()) {
         const reason = fired.has(child) ? undefined : child.check(batch, scope.at(String(index)));

@@ -1,0 +1,40 @@
+import type { Handoff } from "@/lib/config/kinds/handoffs";
+import type { FunctionCall, FunctionResult, LlmMessage } from "@/lib/config/messages";
+import type { Tool } from "../contracts";
+
+/** One reply's tool calls, with their results in the same order. */
+export interface ToolRound {
+  calls: FunctionCall[];
+  results: FunctionResult[];
+  thought: string | null;
+}
+
+export function handoffTool({ name, description, message }: Handoff): Tool {
+  const parameters = { type: "object", properties: {}, required: [], additionalProperties: false };
+  return {
+    schema: { name, description, parameters, strict: true },
+    invoke: async () => ({ content: message, isError: false }),
+  };
+}
+
+/** The content of the HandoffMessage that a round ends in, if it has a handoff call. The first such call wins. */
+export function handoffIn(
+  { calls, results, thought }: ToolRound,
+  handoffs: Handoff[],
+  source: string,
+): { content: string; target: string; context: LlmMessage[] } | undefined {
+  const named = calls.map((call) => handoffs.find(({ name }) => name === call.name));
+  const handoff = named.find((found) => found !== undefined);
+  if (!handoff) return undefined;
+  const isOther = (_: unknown, index: number): boolean => !named[index];
+  const context: LlmMessage[] = [];
+  if (calls.some(isOther)) {
+    context.push(
+      { content: calls.filter(isOther), thought, source, type: "AssistantMessage" },
+      { content: results.filter(isOther), type: "FunctionExecutionResultMessage" },
+    );
+  } else if (thought) {
+    context.push({ content: thought, thought: null, source, type: "AssistantMessage" });
+  }
+  return { content: handoff.message, target: handoff.target, context };
+}

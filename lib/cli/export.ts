@@ -1,19 +1,26 @@
 import { diagnose, isError } from "@/lib/config/diagnostics";
 import { exportComponent } from "@/lib/config/export";
+import { formatJson } from "@/lib/config/files/numbers";
+import { teamAround } from "@/lib/config/import";
 import { toPythonScript } from "@/lib/config/python-script";
 import { EXIT } from "./exit-status";
-import { formatDiagnostic, readTeamFile } from "./files";
+import { formatDiagnostic, printWarnings, readChosen } from "./files";
 
-export async function exportFile(file: string, options: { format: "json" | "python" }): Promise<number> {
-  const { component, notes } = await readTeamFile(file);
-  const exported = exportComponent(component);
-  for (const text of [...notes, ...exported.warnings]) console.error(`warning: ${text}`);
-  for (const problem of diagnose(component).filter(isError))
+interface ExportOptions {
+  format: "json" | "python";
+  team?: string;
+}
+
+/** A model exports as itself, except to a script, which needs something to run. */
+export async function exportFile(file: string, { format, team }: ExportOptions): Promise<number> {
+  const { type, component } = await readChosen(file, team);
+  const document = type === "model" && format === "python" ? teamAround(component) : { component, notes: [] };
+  const exported = exportComponent(document.component);
+  printWarnings([...document.notes, ...exported.warnings]);
+  for (const problem of diagnose(component, [type]).filter(isError))
     console.error(formatDiagnostic({ ...problem, severity: "warning" }));
   process.stdout.write(
-    options.format === "python"
-      ? toPythonScript(exported.component)
-      : `${JSON.stringify(exported.component, null, 2)}\n`,
+    format === "python" ? toPythonScript(exported.component) : `${formatJson(exported.component)}\n`,
   );
   return EXIT.done;
 }

@@ -1,24 +1,68 @@
 import { createReadStream } from "node:fs";
 import { buffer } from "node:stream/consumers";
+import type { Component } from "@/lib/config/component";
 import type { Diagnostic } from "@/lib/config/diagnostics";
 import { messageOf, systemCodeOf, TeamwrightError } from "@/lib/config/errors";
 import { MAX_FILE_BYTES, readDocument } from "@/lib/config/files/read-document";
-import { type Imported, importComponent } from "@/lib/config/import";
+import { documentName, type Imported, type Opened, openFile } from "@/lib/config/import";
 import { formatPath, type Json } from "@/lib/config/json";
 
 const CAUSES: Record<string, string> = { ENOENT: "does not exist", EISDIR: "is a folder", EACCES: "may not be read" };
 
 /** Reads one byte past the limit at most, which is enough to refuse the file. */
-export async function readJsonFile(path: string, maxBytes = MAX_FILE_BYTES): Promise<Json> {
-  const bytes = await buffer(createReadStream(path, { end: maxBytes })).catch((error: unknown) => {
+function readBytes(path: string, maxBytes: number): Promise<Uint8Array> {
+  return buffer(createReadStream(path, { end: maxBytes })).catch((error: unknown) => {
     const cause = CAUSES[systemCodeOf(error) ?? ""] ?? `cannot be read (${messageOf(error)})`;
     throw new TeamwrightError("invalid_file", `${path} ${cause}; check the path.`, { cause: error });
   });
-  return readDocument(bytes, path, maxBytes);
 }
 
-export async function readTeamFile(path: string): Promise<Imported> {
-  return importComponent(await readJsonFile(path));
+export async function readJsonFile(path: string, maxBytes = MAX_FILE_BYTES): Promise<Json> {
+  const { value, notes } = readDocument(await readBytes(path, maxBytes), path, maxBytes);
+  printWarnings(notes);
+  return value;
+}
+
+export async function openPath(path: string): Promise<Opened> {
+  return openFile(await readBytes(path, MAX_FILE_BYTES), path);
+}
+
+/** `choice` is a name, or a place in the list for documents that share one. */
+function choose({ type, documents }: Opened, path: string, choice: string | undefined): Imported {
+  const named = documents.filter(({ component }) => choice === undefined || documentName(component) === choice);
+  const chosen = named.length === 1 ? named[0] : documents[Number(choice) - 1];
+  if (chosen) return chosen;
+  const problem =
+    choice === undefined
+      ? `holds ${documents.length} ${type}s`
+      : `has ${named.length ? `${named.length} ${type}s` : `no ${type}`} named “${choice}”`;
+  const list = documents.map(({ component }, index) => `\n  ${index + 1}. ${documentName(component)}`).join("");
+  throw new TeamwrightError("bad_request", `${path} ${problem}; choose one with --team NAME or --team NUMBER:${list}`);
+}
+
+/** The file's only document, or the chosen one. What the import changed goes to standard error. */
+export async function readChosen(
+  path: string,
+  choice?: string,
+): Promise<{ type: Opened["type"]; component: Component }> {
+  const opened = await openPath(path);
+  const { component, notes } = choose(opened, path, choice);
+  printWarnings([...opened.notes, ...notes]);
+  return { type: opened.type, component };
+}
+
+/** As `readChosen`, for a command that needs something to run. */
+export async function readTeamFile(path: string, choice?: string): Promise<{ component: Component }> {
+  const { type, component } = await readChosen(path, choice);
+  if (type !== "model") return { component };
+  throw new TeamwrightError(
+    "invalid_file",
+    `${path} holds a model but no team or agent; make it an agent's model_client, or import it in the studio, which makes a team for it.`,
+  );
+}
+
+export function printWarnings(texts: string[]): void {
+  for (const text of texts) console.error(`warning: ${text}`);
 }
 
 export function formatDiagnostic({

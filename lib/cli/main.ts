@@ -5,6 +5,8 @@ import { isTeamwrightError } from "@/lib/config/errors";
 import { packageRoot } from "@/lib/studio/locations";
 import { EXIT, exitStatusOf } from "./exit-status";
 
+const TEAM_HELP = "which team, by name or number, in a file that holds several";
+
 function parsePort(text: string): number {
   if (!/^\d{1,5}$/.test(text) || Number(text) > 65535) throw new InvalidArgumentError("Give a number from 0 to 65535.");
   return Number(text);
@@ -35,6 +37,7 @@ function createProgram(done: (status: number) => void): Command {
     .action(async (options) => done(await (await import("./ui")).ui(options)));
 
   command("run <file>", "run a team or an agent once, with no server")
+    .option("--team <name>", TEAM_HELP)
     .option("--task <text>", "what to do; without it, the team resumes")
     .option("--state <file>", "load this state if it exists, and write it after the run")
     .option("--json", "print only the TaskResult")
@@ -46,6 +49,7 @@ function createProgram(done: (status: number) => void): Command {
     .action(async (file, options) => done(await (await import("./validate")).validate(file, options)));
 
   command("export <file>", "print a file as AutoGen 0.7.5 loads it")
+    .option("--team <name>", TEAM_HELP)
     .addOption(
       new Option("--format <format>", "a config, or a script that runs it").choices(["json", "python"]).default("json"),
     )

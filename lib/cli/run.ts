@@ -14,6 +14,7 @@ import { TerminalInput } from "./terminal-input";
 import { Transcript } from "./transcript";
 
 interface RunOptions {
+  team?: string;
   task?: string;
   state?: string;
   json?: boolean;
@@ -23,7 +24,7 @@ interface RunOptions {
 
 /** A failed run leaves the state file as it was. Ctrl-C writes the state of the last completed turn. */
 export async function run(file: string, options: RunOptions): Promise<number> {
-  const { component } = await readTeamFile(file);
+  const { component } = await readTeamFile(file, options.team);
   const diagnostics = diagnose(component);
   for (const diagnostic of diagnostics) console.error(formatDiagnostic(diagnostic));
   if (diagnostics.some(isError)) return EXIT.invalid;

@@ -2,16 +2,22 @@ import { type Diagnostic, diagnose, isError } from "@/lib/config/diagnostics";
 import { isTeamwrightError } from "@/lib/config/errors";
 import { formatPath } from "@/lib/config/json";
 import { EXIT } from "./exit-status";
-import { formatDiagnostic, readTeamFile } from "./files";
+import { formatDiagnostic, openPath } from "./files";
 
 function aboutFile(severity: Diagnostic["severity"], message: string): Diagnostic {
   return { severity, owner: [], path: [], message };
 }
 
+/** Paths start at the file's root, so they tell a gallery's teams apart. */
 async function diagnoseFile(file: string): Promise<Diagnostic[]> {
   try {
-    const { component, notes } = await readTeamFile(file);
-    return [...diagnose(component), ...notes.map((note) => aboutFile("warning", note))];
+    const { type, documents, notes } = await openPath(file);
+    const found = documents.flatMap((document) =>
+      [...diagnose(document.component, [type]), ...document.notes.map((note) => aboutFile("warning", note))].map(
+        (diagnostic) => ({ ...diagnostic, path: [...document.path, ...diagnostic.path] }),
+      ),
+    );
+    return [...found, ...notes.map((note) => aboutFile("warning", note))];
   } catch (error) {
     if (!isTeamwrightError(error)) throw error;
     return [aboutFile("error", error.message)];

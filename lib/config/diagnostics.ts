@@ -3,7 +3,7 @@ import { type Component, type ComponentType, classNameOf, TYPE_NOUNS } from "./c
 import { TeamwrightError } from "./errors";
 import { explainIssue, isMissing } from "./explain-issue";
 import { fieldsOf } from "./fields";
-import { formatPath, type Path } from "./json";
+import { formatPath, type Json, type Path } from "./json";
 import type { Kind } from "./kind";
 import { findKind } from "./registry";
 import { parseConfig } from "./resolve";
@@ -16,6 +16,16 @@ export interface Diagnostic {
   /** The value that has it, at or below `owner`. */
   path: Path;
   message: string;
+  fix?: Fix;
+}
+
+/** An edit that settles a diagnostic: `setAt(root, fix.path, fix.value)`. */
+export interface Fix {
+  /** For a button. */
+  label: string;
+  /** From the document's root. */
+  path: Path;
+  value: Json;
 }
 
 const RUNNABLE_TYPES: ComponentType[] = ["team", "agent"];
@@ -41,9 +51,8 @@ function diagnoseOne({ component, path: owner, accepts }: Placed): Diagnostic[] 
     const message = `The provider “${component.provider}” is not known here. It is kept and exported; replace it to run the team.`;
     return add("error", ["provider"], message);
   }
-  const wanted = owner.length ? accepts : RUNNABLE_TYPES;
-  if (wanted && !wanted.includes(kind.type)) {
-    const nouns = wanted.map((type) => TYPE_NOUNS[type]).join(" or ");
+  if (accepts && !accepts.includes(kind.type)) {
+    const nouns = accepts.map((type) => TYPE_NOUNS[type]).join(" or ");
     return add("error", ["provider"], `${classNameOf(kind.provider)} is ${TYPE_NOUNS[kind.type]}; put ${nouns} here.`);
   }
   if (kind.runnable === false) {
@@ -63,9 +72,9 @@ function diagnoseOne({ component, path: owner, accepts }: Placed): Diagnostic[] 
   return found;
 }
 
-/** Everything that would stop or spoil a run of this team or agent. It only parses. */
-export function diagnose(root: Component): Diagnostic[] {
-  return allComponents(root).flatMap(diagnoseOne);
+/** Everything that would stop or spoil a run of this team or agent. It only parses. `accepts` is what the root may be. */
+export function diagnose(root: Component, accepts = RUNNABLE_TYPES): Diagnostic[] {
+  return allComponents(root).flatMap((placed) => diagnoseOne(placed.path.length ? placed : { ...placed, accepts }));
 }
 
 export function isError(diagnostic: Diagnostic): boolean {

@@ -1,9 +1,10 @@
 import type { Component } from "./component";
+import { formatJson } from "./files/numbers";
 import { pythonString } from "./python-text";
 
 /** A script that runs an exported component on AutoGen. The config is a run of string literals, so no text in it is code. */
 export function toPythonScript(exported: Component): string {
-  const lines = JSON.stringify(exported, null, 2).split("\n");
+  const lines = formatJson(exported).split("\n");
   return `"""Runs a team on AutoGen: python team.py "your task"
 
 Needs: pip install autogen-agentchat==0.7.5 "autogen-ext[openai,http-tool]==0.7.5"

@@ -1,28 +1,39 @@
-import { type ParseError, parse, printParseErrorCode } from "jsonc-parser";
 import { TeamwrightError } from "../errors";
 import type { Json } from "../json";
+import { decodeText } from "./decode-text";
+import { MAX_FILE_BYTES } from "./limits";
+import { type Parsed, recordSpellings } from "./numbers";
+import { parseJson } from "./parse-json";
+import { parseYaml } from "./parse-yaml";
+import type { Source } from "./syntax-error";
 
-export const MAX_FILE_BYTES = 10 * 1024 * 1024;
+export { MAX_FILE_BYTES };
 
-/** The value in a JSON file. `name` is for messages. */
-export function readDocument(bytes: Uint8Array, name: string, maxBytes = MAX_FILE_BYTES): Json {
+/** The name decides; where it does not say, or a `.json` file opens as only YAML can, the text does. */
+function parse(source: Source): Parsed {
+  if (/\.ya?ml$/i.test(source.name)) return parseYaml(source);
+  const opensAsYaml = /^\s*(#|---|- |[\w-]+:\s)/.test(source.text);
+  return opensAsYaml ? parseYaml(source) : parseJson(source);
+}
+
+/** The value in a JSON or YAML file, and what had to be assumed to read it. `name` is the file's name or path. */
+export function readDocument(
+  bytes: Uint8Array,
+  name: string,
+  maxBytes = MAX_FILE_BYTES,
+): { value: Json; notes: string[] } {
   if (bytes.length > maxBytes) {
     throw new TeamwrightError(
       "too_large",
       `${name} is larger than ${maxBytes / 1024 / 1024} MB; check that it is the right file.`,
     );
   }
-  const text = new TextDecoder().decode(bytes);
-  const errors: ParseError[] = [];
-  const value: Json = parse(text, errors, { allowTrailingComma: true });
-  const [error] = errors;
-  if (!error) return value;
-  const lines = text.slice(0, error.offset).split("\n");
-  const problem = printParseErrorCode(error.error)
-    .replace(/\B[A-Z]/g, " $&")
-    .toLowerCase();
-  throw new TeamwrightError(
-    "invalid_file",
-    `${name} is not valid JSON (${problem} at line ${lines.length}, column ${(lines.at(-1)?.length ?? 0) + 1}); fix that place or export the file again.`,
-  );
+  const { text, assumed } = decodeText(bytes, name);
+  if (!text.trim()) throw new TeamwrightError("invalid_file", `${name} is empty; save the team to it again.`);
+  const notes = assumed
+    ? [
+        `The file is not UTF-8, so it was read as ${assumed}; if letters look wrong, save it as UTF-8 and open it again.`,
+      ]
+    : [];
+  return { value: recordSpellings(parse({ text, name }), name), notes };
 }

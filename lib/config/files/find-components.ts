@@ -1,0 +1,60 @@
+// Finds the components in a parsed file, whatever surrounds them: a gallery, a database row, an API answer, a list.
+import { type Component, isComponent } from "../component";
+import { isObject, type Json, type JsonObject, type Path } from "../json";
+import { findKind } from "../registry";
+import { assertShallow } from "./limits";
+
+/** Says what a conversion changed or could not carry. It never quotes a credential. */
+export type Note = (text: string) => void;
+
+export interface Found {
+  component: Component;
+  /** Where it is in the file. */
+  path: Path;
+  notes: string[];
+}
+
+/** An envelope that lacks only its `config`, as people write a kind that has no settings. */
+export function withConfig(value: Json | undefined): Component | undefined {
+  if (!isObject(value) || typeof value.provider !== "string" || (value.config ?? null) !== null) return undefined;
+  return findKind(value.provider) ? { ...value, provider: value.provider, config: {} } : undefined;
+}
+
+function recognise(object: JsonObject, _note: Note): Component | undefined {
+  return isComponent(object) ? object : withConfig(object);
+}
+
+/** A dump of a database row holds its JSON column as text. */
+function parseColumn(text: string): Json {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return null;
+  }
+}
+
+/** The outermost components, in the file's order. Older shapes are converted. */
+export function findComponents(root: Json): Found[] {
+  const found: Found[] = [];
+  const path: (string | number)[] = [];
+
+  function visit(value: Json | undefined): void {
+    if (typeof value === "string" && (path.at(-1) === "component" || path.at(-1) === "config")) {
+      const column = parseColumn(value);
+      assertShallow(column, "The JSON in this file's text", path.length + 1);
+      if (isObject(column)) visit(column);
+    }
+    if (typeof value !== "object" || value === null) return;
+    const notes: string[] = [];
+    const component = isObject(value) ? recognise(value, (text) => notes.push(text)) : undefined;
+    if (component) return void found.push({ component, path: [...path], notes });
+    for (const [key, item] of Array.isArray(value) ? value.entries() : Object.entries(value)) {
+      path.push(key);
+      visit(item);
+      path.pop();
+    }
+  }
+
+  visit(root);
+  return found;
+}

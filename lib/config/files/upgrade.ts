@@ -1,0 +1,45 @@
+// Brings components that are already envelopes to the shape of AutoGen 0.7.5.
+import { type Component, classNameOf } from "../component";
+import { withoutBlankKeys } from "../credentials";
+import { undoExport } from "../export";
+import { fieldsOf } from "../fields";
+import { setAt } from "../json";
+import type { Kind } from "../kind";
+import { findKind } from "../registry";
+import { mapComponents } from "../walk";
+import { type Note, withConfig } from "./find-components";
+
+function addMissingConfigs(component: Component, kind: Kind, note: Note): Component {
+  let result = component;
+  for (const { name } of fieldsOf(kind).filter((field) => field.slot)) {
+    const value = component.config[name];
+    for (const [index, item] of (Array.isArray(value) ? value : [value]).entries()) {
+      const completed = withConfig(item);
+      if (!completed) continue;
+      note(`${classNameOf(completed.provider)} had no config, so it was given an empty one.`);
+      result = setAt(result, Array.isArray(value) ? ["config", name, index] : ["config", name], completed);
+    }
+  }
+  return result;
+}
+
+/** Python refuses a version below the current one, although only the shapes that `upgrade` rewrites differ. */
+function relabel(component: Component, kind: Kind, note: Note): Component {
+  const version = kind.version ?? 1;
+  const written = component.component_version;
+  if (typeof written !== "number" || written === 0 || written >= version) return component;
+  note(`${classNameOf(kind.provider)} version ${written} was updated to version ${version}.`);
+  return { ...component, version, component_version: version };
+}
+
+function upgradeOne(component: Component, note: Note): Component {
+  const kind = findKind(component.provider);
+  if (!kind) return component;
+  const completed = addMissingConfigs(component, kind, note);
+  return relabel(kind.upgrade?.(completed, note) ?? completed, kind, note);
+}
+
+/** Everything that needs no conversion is kept as it is. */
+export function upgradeDocument(root: Component, note: Note): Component {
+  return mapComponents(root, (component) => withoutBlankKeys(upgradeOne(undoExport(component), note)));
+}

@@ -1,6 +1,9 @@
 import { z } from "zod";
-import { type Component, textOf } from "./component";
-import { isObject, type JsonObject } from "./json";
+import { type Component, classNameOf, isComponent, textOf } from "./component";
+import { getAt, isObject, type JsonObject, omit } from "./json";
+import { anthropicCatalogue, type KnownModel, type ModelInfo, ollamaCatalogue, openAiCatalogue } from "./known-models";
+
+export type { ModelInfo };
 
 export const modelInfoSchema = z.looseObject({
   vision: z.boolean().optional(),
@@ -10,15 +13,6 @@ export const modelInfoSchema = z.looseObject({
   structured_output: z.boolean().optional(),
   multiple_system_messages: z.boolean().nullish(),
 });
-
-export type ModelInfo = {
-  vision: boolean;
-  function_calling: boolean;
-  json_output: boolean;
-  family: string;
-  structured_output: boolean;
-  multiple_system_messages: boolean;
-};
 
 /** What a model that we know nothing about is taken to do. One system message is what every server accepts. */
 const ASSUMED: ModelInfo = {
@@ -30,29 +24,33 @@ const ASSUMED: ModelInfo = {
   multiple_system_messages: false,
 };
 
-/** The names that AutoGen 0.7.5's OpenAI client takes without `model_info`, and how each departs from a full model. */
-const KNOWN: [name: RegExp, family: string, differences?: Partial<ModelInfo>][] = [
-  [/^gpt-5(-mini|-nano)?(-2025-08-07)?$/, "gpt-5"],
-  [/^gpt-4\.1(-mini|-nano)?(-2025-04-14)?$/, "gpt-41"],
-  [/^gpt-4o(-2024-11-20|-2024-08-06|-mini|-mini-2024-07-18)?$/, "gpt-4o"],
-  [/^o4-mini(-2025-04-16)?$/, "o4"],
-  [/^o3(-2025-04-16)?$/, "o3"],
-  [/^o3-mini(-2025-01-31)?$/, "o3", { vision: false }],
-  [/^o1(-2024-12-17|-preview|-preview-2024-09-12)?$/, "o1", { vision: false, json_output: false }],
-  [/^gpt-4-turbo(-2024-04-09)?$/, "gpt-4", { structured_output: false }],
-  [/^gpt-4(-32k)?(-0613)?$/, "gpt-4", { vision: false, structured_output: false }],
-  [/^gpt-3\.5-turbo(-0125|-1106|-0613|-16k)?$/, "gpt-35", { vision: false, structured_output: false }],
-];
+/** Lines of models whose every member that is newer than the tables sees images. */
+const SEES_IMAGES = /^(gemini-|claude-|gpt-[5-9])/;
+/** What AutoGen's scripted client pretends to have. */
+const SCRIPTED_WINDOW = 10_000;
 
-export function knownModelInfo(model: string): ModelInfo | undefined {
-  const [, family, differences] = KNOWN.find(([name]) => name.test(model)) ?? [];
-  return family ? { ...ASSUMED, vision: true, multiple_system_messages: true, family, ...differences } : undefined;
+const CAPABILITY_KEYS = ["vision", "function_calling", "json_output"] as const;
+const INFO_KEYS = [...CAPABILITY_KEYS, "family", "structured_output"] as const;
+
+function knownModel({ provider, config }: Component): KnownModel | undefined {
+  const model = textOf(config.model) ?? "";
+  const name = classNameOf(provider);
+  if (name.startsWith("Anthropic")) return anthropicCatalogue(model);
+  return name.startsWith("Ollama") ? ollamaCatalogue(model) : openAiCatalogue(model);
+}
+
+/** The client that answers: the one inside a cache, or else this one. */
+export function innermostClient(client: Component): Component {
+  const inner = client.config.client;
+  return classNameOf(client.provider) === "ChatCompletionCache" && isComponent(inner) ? innermostClient(inner) : client;
 }
 
 /** What the config says of its model, else what its name tells, else what is assumed. */
-export function modelInfoIn(config: JsonObject): ModelInfo {
-  const written = modelInfoSchema.safeParse([config.model_info, config.model_capabilities].find(isObject)).data;
-  const base = knownModelInfo(textOf(config.model) ?? "") ?? ASSUMED;
+export function modelInfoOf(outer: Component): ModelInfo {
+  const client = innermostClient(outer);
+  const { model, model_info, model_capabilities } = client.config;
+  const written = modelInfoSchema.safeParse([model_info, model_capabilities].find(isObject)).data;
+  const base = knownModel(client)?.info ?? { ...ASSUMED, vision: SEES_IMAGES.test(textOf(model) ?? "") };
   if (!written) return base;
   return {
     vision: written.vision ?? base.vision,
@@ -64,6 +62,31 @@ export function modelInfoIn(config: JsonObject): ModelInfo {
   };
 }
 
-export function modelInfoOf(client: Component): ModelInfo {
-  return modelInfoIn(client.config);
+/** How many tokens the model takes in, where its name or its config tells. */
+export function contextWindowOf(outer: Component): number | undefined {
+  const client = innermostClient(outer);
+  const chosen = getAt(client.config, ["options", "num_ctx"]);
+  if (typeof chosen === "number" && chosen > 0) return chosen;
+  if (classNameOf(client.provider) === "ReplayChatCompletionClient") return SCRIPTED_WINDOW;
+  return knownModel(client)?.contextWindow;
+}
+
+/** Python wants `model_info` for every name outside its client's table. */
+export function modelInfoForExport(client: Component): JsonObject {
+  return client.config.model_capabilities || knownModel(client) ? {} : { model_info: modelInfoOf(client) };
+}
+
+/** Python refuses a `model_info` or a `model_capabilities` that lacks a key, and the two together. */
+export function upgradeModelInfo(client: Component, note: (text: string) => void): Component {
+  const { model, model_info, model_capabilities: older } = client.config;
+  if (!isObject(model_info) && (!isObject(older) || CAPABILITY_KEYS.every((key) => key in older))) return client;
+  const name = textOf(model) ?? "the scripted model";
+  const written = { ...(isObject(older) && older), ...(isObject(model_info) && model_info) };
+  const config = { ...(isObject(older) ? omit(client.config, "model_capabilities") : client.config) };
+  if (isObject(older)) note(`The model_capabilities of ${name} were merged into its model_info.`);
+  const missing = INFO_KEYS.filter((key) => (written[key] ?? null) === null);
+  if (missing.length) note(`The model_info of ${name} lacked ${missing.join(", ")}; that was filled in.`);
+  const info = modelInfoOf({ ...client, config: { model, model_info: omit(written, ...missing) } });
+  config.model_info = { ...written, ...Object.fromEntries(missing.map((key) => [key, info[key]])) };
+  return { ...client, config };
 }

@@ -3,7 +3,7 @@ import { textOf } from "../component";
 import { jsonObjectSchema } from "../fields";
 import { defineKind, type Kind } from "../kind";
 import { createResultSchema } from "../messages";
-import { knownModelInfo, modelInfoIn, modelInfoSchema } from "../model-info";
+import { modelInfoForExport, modelInfoSchema, upgradeModelInfo } from "../model-info";
 
 export const httpUrlSchema = z
   .string()
@@ -76,8 +76,8 @@ export const openAiModel = defineKind({
     address: chosenAddress(config.base_url),
     defaultKey: config.api_key ? undefined : "OPENAI_API_KEY",
   }),
-  fillForExport: (config) =>
-    config.model_capabilities || knownModelInfo(textOf(config.model) ?? "") ? {} : { model_info: modelInfoIn(config) },
+  upgrade: upgradeModelInfo,
+  fillForExport: (config) => modelInfoForExport({ provider: "OpenAIChatCompletionClient", config }),
 });
 
 export const replayModel = defineKind({

@@ -1,5 +1,6 @@
 import { setMaxListeners } from "node:events";
 import type { Component } from "@/lib/config/component";
+import { TeamwrightError } from "@/lib/config/errors";
 import type { JsonObject } from "@/lib/config/json";
 import type { ChatMessage, Task, TaskResult } from "@/lib/config/messages";
 import { Builder } from "./builder";
@@ -7,7 +8,8 @@ import type { Participant } from "./contracts";
 import type { Effects } from "./effects";
 import { implementations } from "./implementations";
 import { type Draft, Scope } from "./scope";
-import { StateReader } from "./state";
+import { loadParticipant, StateReader } from "./state";
+import { GroupChat } from "./teams/group-chat";
 
 export interface RunOptions {
   /** Without a task, the team resumes. */
@@ -24,34 +26,39 @@ function emitTask(task: Task | undefined, scope: Scope): ChatMessage[] {
   return drafts.map((draft, index) => scope.emit(`task${index}`, draft) as ChatMessage);
 }
 
-/** A team or a lone agent, built from a valid document. After a failed run or load, build a new one. */
+/** A team or a lone agent, built from a valid document. After a failed run, load a state or reset it. */
 export class Runner {
-  private readonly root: Participant;
+  private root: Participant;
+  private isRunning = false;
 
   /** `positions` counts the calls in each model lane, which is where a scripted model finds its next reply. */
   constructor(
-    component: Component,
+    private readonly component: Component,
     readonly positions = new Map<string, number>(),
   ) {
-    this.root = new Builder({ implementations, positions, owners: [] }).participant(component);
+    this.root = this.build();
   }
 
   async run({ task, effects, signal, onTurn }: RunOptions): Promise<TaskResult> {
+    this.assertIdle("run again");
+    signal.throwIfAborted();
     // When one branch fails, this ends the calls that its siblings still have under way.
     const ended = new AbortController();
     setMaxListeners(0, ended.signal); // one for each call under way
     const abort = (): void => ended.abort(signal.reason);
-    if (signal.aborted) abort();
     signal.addEventListener("abort", abort);
+    this.isRunning = true;
     try {
       const scope = Scope.root(effects, ended.signal);
       const messages = emitTask(task, scope);
+      if (this.root instanceof GroupChat) this.root.checkTask(messages);
       if (this.root.role === "team") {
         return { messages: scope.messages, stop_reason: await this.root.run(messages, scope, onTurn) };
       }
       await this.root.respond(messages, scope.at(`0:${this.root.name}`));
       return { messages: scope.messages, stop_reason: null };
     } finally {
+      this.isRunning = false;
       signal.removeEventListener("abort", abort);
       ended.abort();
     }
@@ -61,19 +68,38 @@ export class Runner {
     return this.root.saveState();
   }
 
-  /** Throws `invalid_state` unless all of it fits. */
+  /** Throws `invalid_state`, and changes nothing, unless all of it fits. */
   loadState(state: unknown): void {
-    this.root.loadState(state, new StateReader("strict"));
+    this.load(state, new StateReader("strict"));
   }
 
   /** Loads what still fits a team that has been edited, and returns the names of the parts that start afresh. */
   carryOverState(state: unknown): string[] {
     const reader = new StateReader("lenient");
-    if (!reader.part(this.root.name, () => this.root.loadState(state, reader))) this.root.reset();
+    this.load(state, reader);
     return reader.dropped;
   }
 
   reset(): void {
+    this.assertIdle("be reset");
     this.root.reset();
+  }
+
+  private build(): Participant {
+    return new Builder({ implementations, positions: this.positions, owners: [] }).participant(this.component);
+  }
+
+  private load(state: unknown, reader: StateReader): void {
+    this.assertIdle("be loaded");
+    const root = this.build();
+    this.root = reader.part(root.name, () => loadParticipant(root, state, reader)) ? root : this.build();
+  }
+
+  private assertIdle(action: string): void {
+    if (!this.isRunning) return;
+    throw new TeamwrightError(
+      "conflict",
+      `The team cannot ${action} while it is running; stop the run or wait for it.`,
+    );
   }
 }

@@ -1,6 +1,8 @@
 import type { z } from "zod";
 import { isTeamwrightError, TeamwrightError } from "@/lib/config/errors";
 import { explainError } from "@/lib/config/explain-issue";
+import { getAt } from "@/lib/config/json";
+import type { Participant } from "./contracts";
 
 export const STATE_VERSION = "1.0.0";
 
@@ -10,13 +12,17 @@ export const STATE_VERSION = "1.0.0";
  */
 export class StateReader {
   readonly dropped: string[] = [];
+  /** The parts being loaded, outermost first. */
+  private readonly owners: string[] = [];
 
   constructor(private readonly mode: "strict" | "lenient") {}
 
   parse<Schema extends z.ZodType>(schema: Schema, state: unknown, owner: string): z.output<Schema> {
     const parsed = schema.safeParse(state, { reportInput: true });
     if (parsed.success) return parsed.data;
-    throw this.misfit(`Invalid state format for ${owner}: ${explainError(parsed.error, "it")}.`);
+    const part = this.owners.at(-1) ?? owner;
+    const whose = part === owner ? owner : `${owner} of ${part}`;
+    throw this.misfit(`Invalid state format for ${whose}: ${explainError(parsed.error, "it")}.`);
   }
 
   misfit(cause: string): TeamwrightError {
@@ -25,6 +31,7 @@ export class StateReader {
 
   /** Loads one part. Returns false when a lenient reader has given it up. */
   part(owner: string, load: () => void): boolean {
+    this.owners.push(owner);
     try {
       load();
       return true;
@@ -32,6 +39,16 @@ export class StateReader {
       if (this.mode === "strict" || !isTeamwrightError(error)) throw error;
       this.dropped.push(owner);
       return false;
+    } finally {
+      this.owners.pop();
     }
   }
+}
+
+/** Every field of an agent's state is optional, so a team's state would otherwise pass for an empty one. */
+export function loadParticipant(participant: Participant, state: unknown, reader: StateReader): void {
+  if (participant.role === "agent" && getAt(state, ["agent_states"])) {
+    throw reader.misfit(`The saved state for ${participant.name} is a team's, but ${participant.name} is an agent.`);
+  }
+  participant.loadState(state, reader);
 }

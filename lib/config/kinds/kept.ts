@@ -6,12 +6,6 @@ import type { Kind } from "../kind";
 type Row = [provider: string, label: string, icon: string];
 
 const ROWS: Partial<Record<ComponentType, Row[]>> = {
-  team: [
-    ["autogen_agentchat.teams.SelectorGroupChat", "Model picks speaker", "users"],
-    ["autogen_agentchat.teams.Swarm", "Hand off", "shuffle"],
-    ["autogen_agentchat.teams.GraphFlow", "Graph", "network"],
-    ["autogen_agentchat.teams.MagenticOneGroupChat", "Plan and delegate", "list-checks"],
-  ],
   agent: [
     ["autogen_agentchat.agents.CodeExecutorAgent", "Code runner", "terminal"],
     ["autogen_ext.agents.web_surfer.MultimodalWebSurfer", "Web surfer", "globe"],

@@ -1,11 +1,12 @@
 import { z } from "zod";
 import type { JsonObject } from "@/lib/config/json";
 import { type ChatMessage, chatMessageSchema, isChatMessage, type Message } from "@/lib/config/messages";
-import type { Participant, Stateful } from "../contracts";
+import type { Participant, Stateful, Team } from "../contracts";
 import type { Scope } from "../scope";
-import { STATE_VERSION, type StateReader } from "../state";
+import { loadParticipant, STATE_VERSION, type StateReader } from "../state";
 
 export interface Turn {
+  speaker: Member;
   /** What joins the thread, and what the stop condition sees. */
   batch: Message[];
   /** What the other participants hear. */
@@ -16,6 +17,14 @@ const stateSchema = z.object({
   agent_state: z.unknown().default({}),
   message_buffer: z.array(chatMessageSchema).default([]),
 });
+
+/** With nothing new to hear, as when it is chosen twice in a row, the team resumes. */
+function runInnerTeam(team: Team, task: ChatMessage[], scope: Scope): Promise<string> {
+  if ("repeatsTask" in team && team.repeatsTask) {
+    for (const [index, { id: _id, created_at: _time, ...draft }] of task.entries()) scope.emit(`task${index}`, draft);
+  }
+  return team.run(task, scope);
+}
 
 /** A participant with the messages that it has yet to see. */
 export class Member implements Stateful {
@@ -35,11 +44,11 @@ export class Member implements Stateful {
     const { participant, buffer } = this;
     this.buffer = [];
     if (participant.role === "team") {
-      const [, batch] = await scope.gather((inner) => participant.run(buffer, inner));
-      return { batch, shared: batch.filter(isChatMessage) };
+      const [, batch] = await scope.gather((inner) => runInnerTeam(participant, buffer, inner));
+      return { speaker: this, batch, shared: batch.filter(isChatMessage) };
     }
     const { message, inner } = await participant.respond(buffer, scope);
-    return { batch: [...inner, message], shared: [message] };
+    return { speaker: this, batch: [...inner, message], shared: [message] };
   }
 
   saveState(): JsonObject {
@@ -49,7 +58,7 @@ export class Member implements Stateful {
 
   loadState(state: unknown, reader: StateReader): void {
     const { agent_state, message_buffer } = reader.parse(stateSchema, state, this.name);
-    this.participant.loadState(agent_state, reader);
+    loadParticipant(this.participant, agent_state, reader);
     this.buffer = message_buffer;
   }
 

@@ -1,21 +1,20 @@
 import { z } from "zod";
+import { MANAGER_NAMES } from "@/lib/config/kinds/team-basics";
 import { roundRobinTeam } from "@/lib/config/kinds/teams";
-import { implement } from "../builder";
 import { STATE_VERSION } from "../state";
-import { GroupChat, type Manager } from "./group-chat";
-import type { Member } from "./member";
+import { implementTeam } from "./group-chat";
 
-const NAME = "RoundRobinGroupChatManager";
+const NAME = MANAGER_NAMES.roundRobin;
 const stateSchema = z.object({ next_speaker_index: z.int().min(0).default(0) });
 
-function createManager(members: Member[]): Manager {
+export const roundRobin = implementTeam(roundRobinTeam, ({ members }) => {
   let next = 0;
   return {
     name: NAME,
     async select() {
       const speakers = members.slice(next, next + 1);
       next = (next + 1) % members.length;
-      return speakers;
+      return { speakers };
     },
     saveState: () => ({ type: "RoundRobinManagerState", version: STATE_VERSION, next_speaker_index: next }),
     loadState(state, reader) {
@@ -25,9 +24,4 @@ function createManager(members: Member[]): Manager {
       next = 0;
     },
   };
-}
-
-export const roundRobin = implement(
-  roundRobinTeam,
-  (config, builder) => new GroupChat({ config, className: "RoundRobinGroupChat", builder, createManager }),
-);
+});

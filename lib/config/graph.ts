@@ -1,0 +1,134 @@
+// The graph of a GraphFlow team, and what can be read off it without running it.
+import { z } from "zod";
+
+const activationSchema = z.enum(["all", "any"]);
+
+const edgeSchema = z.object({
+  target: z.string().meta({ title: "Goes to" }),
+  condition: z.string().nullish().meta({ title: "Only if the reply contains", description: "Case counts." }),
+  activation_group: z.string().nullish().meta({
+    title: "Group",
+    description: "Each group of edges into a step starts it on its own. Give an edge that loops back its own group.",
+  }),
+  activation_condition: activationSchema.nullish().meta({ title: "The group waits for" }),
+});
+
+const nodeSchema = z.object({
+  name: z.string().meta({ title: "Agent" }),
+  edges: z.array(edgeSchema).default([]).meta({ title: "Next steps" }),
+  activation: activationSchema.nullish().meta({
+    title: "Waits for",
+    description: "All of the edges that have no group of their own, or any one of them.",
+  }),
+});
+
+export const graphSchema = z.object({
+  nodes: z.record(z.string(), nodeSchema).meta({ title: "Steps" }),
+  default_start_node: z.string().nullish().meta({
+    title: "First step",
+    description: "Without one, every step that no edge leads to starts.",
+  }),
+});
+
+export type Graph = z.output<typeof graphSchema>;
+export type Activation = z.output<typeof activationSchema>;
+
+/** An edge with its defaults applied. `index` is its place among the edges of its source. */
+export interface Link {
+  source: string;
+  index: number;
+  target: string;
+  condition: string | undefined;
+  group: string;
+  activation: Activation;
+}
+
+/** The edges of one group into one node. Each gate starts its node on its own. */
+export interface Gate {
+  target: string;
+  group: string;
+  activation: Activation;
+  links: Link[];
+}
+
+export function linksOf(graph: Graph): Link[] {
+  return Object.entries(graph.nodes).flatMap(([source, { edges }]) =>
+    edges.map(({ target, condition, activation_group, activation_condition }, index) => ({
+      source,
+      index,
+      target,
+      condition: condition ?? undefined,
+      group: activation_group || target,
+      activation: activation_condition ?? "all",
+    })),
+  );
+}
+
+/** Python writes `all` on every edge that says nothing, so a node's own `any` overrides it in the default group. */
+export function gatesOf(graph: Graph): Gate[] {
+  const gates = new Map<string, Gate>();
+  for (const link of linksOf(graph)) {
+    const { target, group } = link;
+    const key = JSON.stringify([target, group]);
+    const activation = group === target && graph.nodes[target]?.activation === "any" ? "any" : link.activation;
+    const gate = gates.get(key) ?? { target, group, activation, links: [] };
+    gate.links.push(link);
+    gates.set(key, gate);
+  }
+  return [...gates.values()];
+}
+
+export function startNodesOf(graph: Graph): string[] {
+  if (graph.default_start_node) return [graph.default_start_node];
+  const targets = new Set(linksOf(graph).map(({ target }) => target));
+  return Object.keys(graph.nodes).filter((name) => !targets.has(name));
+}
+
+/** The items that leave each node, in the order given. */
+export function bySource<Item extends { source: string }>(items: Item[]): Map<string, Item[]> {
+  const lists = new Map<string, Item[]>();
+  for (const item of items) {
+    const list = lists.get(item.source) ?? [];
+    list.push(item);
+    lists.set(item.source, list);
+  }
+  return lists;
+}
+
+/** The links of one cycle, in order, if these links hold any. */
+export function findCycle(links: Link[]): Link[] | undefined {
+  const leaving = bySource(links);
+  const explored = new Set<string>();
+  for (const root of leaving.keys()) {
+    // Depth first without recursion, since a file decides the depth.
+    const path: Link[] = [];
+    const depths = new Map([[root, 0]]);
+    for (let node: string | undefined = root; node !== undefined; ) {
+      const link: Link | undefined = leaving.get(node)?.find(({ target }) => !explored.has(target));
+      if (link) {
+        path.push(link);
+        if (depths.has(link.target)) return path.slice(depths.get(link.target));
+        depths.set(link.target, path.length);
+      } else {
+        explored.add(node);
+      }
+      node = link ? link.target : path.pop()?.source;
+    }
+  }
+  return undefined;
+}
+
+/** The nodes that would run if every condition held. */
+export function reachableNodesOf(graph: Graph): Set<string> {
+  const leaving = bySource(
+    gatesOf(graph).flatMap(({ target, activation, links }) => {
+      const countdown = { target, left: activation === "any" ? 1 : links.length };
+      return links.map(({ source }) => ({ source, countdown }));
+    }),
+  );
+  const reached = new Set(startNodesOf(graph));
+  for (const node of reached) {
+    for (const { countdown } of leaving.get(node) ?? []) if (--countdown.left === 0) reached.add(countdown.target);
+  }
+  return reached;
+}

@@ -1,0 +1,64 @@
+import { type ChatMessage, isChatMessage, type Message } from "@/lib/config/messages";
+import type { Scope } from "../scope";
+import type { Member, Turn } from "./member";
+
+/** A team's members and the thread of what they have said. */
+export class Conversation {
+  thread: Message[] = [];
+  private readonly byName: Map<string, Member>;
+
+  constructor(readonly members: [Member, ...Member[]]) {
+    this.byName = new Map(members.map((member) => [member.name, member]));
+  }
+
+  get names(): string[] {
+    return [...this.byName.keys()];
+  }
+
+  /** One `name: description` line for each member, for a model that chooses among them. */
+  get roles(): string {
+    const lines = this.members.map(({ name, participant }) => `${name}: ${participant.description}`);
+    return lines.map((line) => line.replace(/\s+/g, " ").trim()).join("\n");
+  }
+
+  find(name: string): Member | undefined {
+    return this.byName.get(name);
+  }
+
+  /** Says something that every member hears. */
+  post(messages: ChatMessage[]): void {
+    for (const member of this.members) member.hear(messages);
+    for (const message of messages) this.thread.push(message);
+  }
+
+  /**
+   * The speakers talk at once, so none hears another until all have ended. One who is named twice talks twice in a
+   * row. Their turns join the thread in the order given.
+   */
+  async speak(speakers: Member[], turn: number, scope: Scope): Promise<Turn[]> {
+    const branches = [...new Set(speakers)].map((speaker) => async (branch: Scope) => {
+      const place = branch.at(`${turn}:${speaker.name}`);
+      const turns: Turn[] = [];
+      for (const repeat of speakers.filter((other) => other === speaker).keys()) {
+        turns.push(await speaker.takeTurn(repeat ? place.at(`again${repeat}`) : place));
+      }
+      return turns;
+    });
+    const turns = (await scope.parallel(branches)).flat();
+    for (const { speaker, batch, shared } of turns) {
+      for (const member of this.members) if (member !== speaker) member.hear(shared);
+      for (const message of batch) this.thread.push(message);
+    }
+    return turns;
+  }
+
+  /** Takes the events out of the thread, leaving what the members heard. */
+  dropEvents(): void {
+    this.thread = this.thread.filter(isChatMessage);
+  }
+
+  reset(): void {
+    this.thread = [];
+    for (const member of this.members) member.reset();
+  }
+}

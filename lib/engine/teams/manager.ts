@@ -1,0 +1,24 @@
+import type { ChatMessage } from "@/lib/config/messages";
+import type { Stateful } from "../contracts";
+import type { Scope } from "../scope";
+import type { Member, Turn } from "./member";
+
+/** Those who speak next, all at once, or why nobody does. */
+export type Selection = { speakers: Member[] } | { stopReason: string };
+
+/**
+ * What tells one kind of team from another: who speaks next. Its state is its own fields only, without the thread, and
+ * a `loadState` that throws must have changed nothing.
+ */
+export interface Manager extends Stateful {
+  /** The key of its saved state, and the source of its events. */
+  readonly name: string;
+  /** Throws if a caller's task makes no sense to this team. What an outer team passes on is not checked. */
+  checkTask?(task: ChatMessage[]): void;
+  /** A manager that has this leads the run: it alone sees the task, and it applies the turn limit itself. */
+  lead?(task: ChatMessage[], scope: Scope): Promise<void>;
+  /** `turn` counts from 0 in each run. */
+  select(turn: number, scope: Scope): Promise<Selection>;
+  /** Sees what was just said. The stop reason that it returns outranks the team's condition and its turn limit. */
+  advance?(turns: Turn[]): string | undefined;
+}

@@ -1,0 +1,108 @@
+import { z } from "zod";
+import type { JsonObject } from "@/lib/config/json";
+import type { ConfigOf } from "@/lib/config/kind";
+import { MANAGER_NAMES } from "@/lib/config/kinds/team-basics";
+import { selectorTeam } from "@/lib/config/kinds/teams";
+import { isChatMessage, type LlmMessage } from "@/lib/config/messages";
+import { pythonFormat, pythonRepr } from "@/lib/config/python-text";
+import type { Builder } from "../builder";
+import { History } from "../context/history";
+import type { ModelContext } from "../contracts";
+import { toModelMessages } from "../message-text";
+import { type Model, REPLY } from "../model";
+import type { Scope } from "../scope";
+import { STATE_VERSION, type StateReader } from "../state";
+import type { Conversation } from "./conversation";
+import { implementTeam } from "./group-chat";
+import type { Manager, Selection } from "./manager";
+import type { Member } from "./member";
+import { correction, historyText, mentions } from "./selector-text";
+
+/** These get the prompt as a system message. Other providers refuse a request that holds nothing else. */
+const OPENAI_FAMILIES = ["gpt-5", "gpt-45", "gpt-41", "gpt-4o", "o1", "o3", "o4", "gpt-4", "gpt-35"];
+
+const stateSchema = z.object({ previous_speaker: z.string().nullable().default(null) });
+
+class Selector implements Manager {
+  readonly name = MANAGER_NAMES.selector;
+  private readonly model: Model;
+  private readonly context: ModelContext;
+  /** How much of the thread the context holds. It is not saved, since the thread gives it back. */
+  private heard = 0;
+  private previous: Member | undefined;
+
+  constructor(
+    private readonly conversation: Conversation,
+    private readonly config: ConfigOf<typeof selectorTeam>,
+    builder: Builder,
+  ) {
+    this.model = builder.model(config.model_client, this.name);
+    this.context = config.model_context ? builder.context(config.model_context) : new History();
+  }
+
+  async select(_turn: number, scope: Scope): Promise<Selection> {
+    const { members } = this.conversation;
+    const candidates = members.filter((member) => this.config.allow_repeated_speaker || member !== this.previous);
+    const picked = candidates.length > 1 ? await this.pick(candidates, scope) : undefined;
+    const fallback = candidates.find((member) => member === this.previous) ?? candidates[0] ?? members[0];
+    this.previous = picked ?? fallback;
+    return { speakers: [this.previous] };
+  }
+
+  private async pick(candidates: Member[], scope: Scope): Promise<Member | undefined> {
+    const names = candidates.map(({ name }) => name);
+    let messages = [this.prompt(names)];
+    for (let attempt = 0; attempt < this.config.max_selector_attempts; attempt++) {
+      const reply = await this.ask(messages, scope.at(`r${attempt}`));
+      const mentioned = this.conversation.members.filter(({ name }) => mentions(reply, name));
+      const picked = mentioned.length === 1 && candidates.find((member) => member === mentioned[0]);
+      if (picked) return picked;
+      messages = [
+        ...messages,
+        { content: reply, thought: null, source: "selector", type: "AssistantMessage" },
+        { content: correction(mentioned.length, names), source: "user", type: "UserMessage" },
+      ];
+    }
+    return undefined;
+  }
+
+  private prompt(candidates: string[]): LlmMessage {
+    const { thread, roles } = this.conversation;
+    for (const message of thread.slice(this.heard).filter(isChatMessage).flatMap(toModelMessages)) {
+      this.context.add(message);
+    }
+    this.heard = thread.length;
+    const history = historyText(this.context.view());
+    const content = pythonFormat(this.config.selector_prompt, { roles, participants: pythonRepr(candidates), history });
+    return OPENAI_FAMILIES.includes(this.model.info.family)
+      ? { content, type: "SystemMessage" }
+      : { content, source: "user", type: "UserMessage" };
+  }
+
+  private async ask(messages: LlmMessage[], scope: Scope): Promise<string> {
+    const { model_client_streaming: stream, emit_team_events } = this.config;
+    const isShown = stream && emit_team_events;
+    const reply = await this.model.complete({ messages, tools: [], stream }, isShown ? scope : scope.hidden());
+    const content = typeof reply.content === "string" ? reply.content : JSON.stringify(reply.content);
+    if (isShown) scope.emit(REPLY, { source: this.name, content, type: "SelectorEvent" });
+    return content;
+  }
+
+  saveState(): JsonObject {
+    return { type: "SelectorManagerState", version: STATE_VERSION, previous_speaker: this.previous?.name ?? null };
+  }
+
+  loadState(state: unknown, reader: StateReader): void {
+    const { previous_speaker } = reader.parse(stateSchema, state, this.name);
+    if (this.heard) this.reset();
+    this.previous = previous_speaker === null ? undefined : this.conversation.find(previous_speaker);
+  }
+
+  reset(): void {
+    this.context.reset();
+    this.heard = 0;
+    this.previous = undefined;
+  }
+}
+
+export const selector = implementTeam(selectorTeam, (...parts) => new Selector(...parts));

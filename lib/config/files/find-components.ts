@@ -2,10 +2,10 @@
 import { type Component, isComponent } from "../component";
 import { isObject, type Json, type JsonObject, type Path } from "../json";
 import { findKind } from "../registry";
+import { convertFlat } from "./legacy/flat";
+import { convertWorkflow } from "./legacy/workflow";
 import { assertShallow } from "./limits";
-
-/** Says what a conversion changed or could not carry. It never quotes a credential. */
-export type Note = (text: string) => void;
+import type { Note } from "./note";
 
 export interface Found {
   component: Component;
@@ -20,8 +20,10 @@ export function withConfig(value: Json | undefined): Component | undefined {
   return findKind(value.provider) ? { ...value, provider: value.provider, config: {} } : undefined;
 }
 
-function recognise(object: JsonObject, _note: Note): Component | undefined {
-  return isComponent(object) ? object : withConfig(object);
+function recognise(object: JsonObject, note: Note): Component | undefined {
+  return isComponent(object)
+    ? object
+    : (withConfig(object) ?? convertFlat(object, note) ?? convertWorkflow(object, note));
 }
 
 /** A dump of a database row holds its JSON column as text. */

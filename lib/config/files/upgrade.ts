@@ -7,7 +7,8 @@ import { setAt } from "../json";
 import type { Kind } from "../kind";
 import { findKind } from "../registry";
 import { mapComponents } from "../walk";
-import { type Note, withConfig } from "./find-components";
+import { withConfig } from "./find-components";
+import type { Note } from "./note";
 
 function addMissingConfigs(component: Component, kind: Kind, note: Note): Component {
   let result = component;

@@ -1,22 +1,33 @@
 // Which values in a config are credentials, and the `${NAME}` references that stand in for them.
-import { type Component, isComponent } from "./component";
+import { type Component, textOf } from "./component";
 import { fieldsOf } from "./fields";
-import { isObject, type JsonObject, type Path, setAt } from "./json";
+import { formatPath, isObject, type Json, type JsonObject, omit, type Path, setAt } from "./json";
 import { findKind } from "./registry";
-import { allComponents } from "./walk";
+import { allComponents, childrenOf } from "./walk";
 
 export const SECRET_NAME = /^[A-Za-z_]\w*$/;
 const REFERENCE = /\$\{([A-Za-z_]\w*)\}/g;
 
-const KEY_FIELD = /^(?!max_)(\w*_)?(api_?key|token|secret|secret_key|access_key|password|credential)$/i;
-const MAP_FIELDS = new Set(["headers", "default_headers", "env"]);
+const KEY_FIELD =
+  /^(?!(max|bos|eos|pad|unk|stop)_)(\w*_)?((api|secret|access|private|subscription)_?keys?|token|secret|passw(or)?d|credentials?|authorization|connection_string)$/;
+const MAP_FIELD = /^(\w*headers|env|environment|default_query)$/;
 const SENSITIVE_ENTRY = /auth|key|token|secret|passw|cookie|credential|signature|(^|[-_])pat$/i;
-const SENSITIVE_VALUE = /^(bearer|basic) \S|^sk-|:\/\/[^/\s]*:[^/\s]+@/i;
-/** Free-form data, in which a key called "token" is not a credential. */
-const DATA_FIELDS = new Set(["json_schema", "response_format", "tool", "tool_overrides", "metadata", "graph"]);
+const SENSITIVE_VALUE = /^(bearer|basic) \S|^sk-|:\/\/[^/\s:]*:[^/\s]+@/i;
+/** Free-form data of known kinds, in which a key called "token" is not a credential. */
+const DATA_FIELDS = new Set([
+  "json_schema",
+  "response_format",
+  "tool",
+  "tool_schema",
+  "tool_overrides",
+  "metadata",
+  "graph",
+  "memory_contents",
+  "initial_messages",
+  "chat_completions",
+]);
 
 export interface CredentialField {
-  /** From the component's `config`. */
   path: Path;
   value: string;
 }
@@ -38,43 +49,74 @@ export function isBlankKey(value: string): boolean {
   return /^\**$/.test(value.trim());
 }
 
-function findIn(object: JsonObject, path: Path, secretFields: string[]): CredentialField[] {
-  const isMap = MAP_FIELDS.has(String(path.at(-1)));
-  return Object.entries(object).flatMap(([key, value]) => {
-    if (isObject(value)) return isComponent(value) || DATA_FIELDS.has(key) ? [] : findIn(value, [...path, key], []);
-    if (typeof value !== "string") return [];
-    const isCredential = isMap
-      ? SENSITIVE_ENTRY.test(key) || SENSITIVE_VALUE.test(value) || referencesIn(value).length > 0
-      : KEY_FIELD.test(key) || secretFields.includes(key);
-    return isCredential ? [{ path: [...path, key], value }] : [];
+/** Whether a field, flag or parameter of this name holds a credential, be it `api_key`, `apiKey` or `X-API-Key`. */
+export function isSensitiveName(name: string): boolean {
+  return KEY_FIELD.test(name.replace(/(?<=[a-z])(?=[A-Z])|-/g, "_").toLowerCase());
+}
+
+function isInMap(path: Path): boolean {
+  return MAP_FIELD.test(String(path.at(-2)));
+}
+
+function isCredential(value: string, path: Path, holder: Json): boolean {
+  const key = path.findLast((step) => typeof step === "string") ?? "";
+  if (isInMap(path)) return SENSITIVE_ENTRY.test(key) || SENSITIVE_VALUE.test(value) || referencesIn(value).length > 0;
+  // Some formats list headers and variables as `{name, value}`.
+  return isSensitiveName(key === "value" && isObject(holder) ? (textOf(holder.name) ?? "") : key);
+}
+
+function findIn(holder: Json[] | JsonObject, path: Path, skips: (path: Path) => boolean): CredentialField[] {
+  return [...(Array.isArray(holder) ? holder.entries() : Object.entries(holder))].flatMap(([key, value]) => {
+    const at = [...path, key];
+    if (typeof value === "object" && value !== null) return skips(at) ? [] : findIn(value, at, skips);
+    // YAML reads an unquoted key of digits as a number.
+    const text = typeof value === "number" && /(api_key|password)$/.test(String(key)) ? String(value) : value;
+    return typeof text === "string" && isCredential(text, at, holder) ? [{ path: at, value: text }] : [];
   });
 }
 
 /**
  * Keys are found by their field's name, so that an unknown provider's are protected too. A header or an environment
  * entry counts when its name or value looks like a credential; `Accept: text/csv` stays in the document.
+ * Paths start at the component's `config`. Its children answer for their own.
  */
 export function credentialFieldsOf(component: Component): CredentialField[] {
   const kind = findKind(component.provider);
-  const secretFields = kind ? fieldsOf(kind).filter((field) => field.widget === "secret") : [];
-  return findIn(
-    component.config,
-    [],
-    secretFields.map((field) => field.name),
-  );
+  const children = new Set(childrenOf(component).map(({ path }) => formatPath(path.slice(1))));
+  const skips = (path: Path): boolean =>
+    children.has(formatPath(path)) || (kind !== undefined && DATA_FIELDS.has(String(path.at(-1))));
+  const declared = (kind ? fieldsOf(kind) : []).flatMap(({ name, widget }) => {
+    const value = component.config[name];
+    return widget === "secret" && !isSensitiveName(name) && typeof value === "string" ? [{ path: [name], value }] : [];
+  });
+  return [...findIn(component.config, [], skips), ...declared];
+}
+
+function isLiteral({ value }: CredentialField): boolean {
+  return !isBlankKey(value) && referencesIn(value).length === 0;
+}
+
+/** Keys that are written beside `config`, where nothing reads them. Paths start at the envelope. */
+export function strayCredentialsOf(component: Component): CredentialField[] {
+  return findIn(omit(component, "config", "teamwright"), [], () => false).filter(isLiteral);
 }
 
 /** Every credential in the document that is written out and not referred to, with its path from the root. */
 export function literalCredentials(root: Component): CredentialField[] {
-  return allComponents(root).flatMap(({ component, path }) =>
-    credentialFieldsOf(component)
-      .filter(({ value }) => !isBlankKey(value) && referencesIn(value).length === 0)
-      .map((field) => ({ value: field.value, path: [...path, "config", ...field.path] })),
-  );
+  return allComponents(root).flatMap(({ component, path }) => {
+    const inConfig = credentialFieldsOf(component).map((field) => ({ ...field, path: ["config", ...field.path] }));
+    const literals = [...inConfig.filter(isLiteral), ...strayCredentialsOf(component)];
+    return literals.map((field) => ({ ...field, path: [...path, ...field.path] }));
+  });
+}
+
+/** An item of a list is emptied and not removed, so that the others keep their places. */
+export function withoutCredential(component: Component, path: Path): Component {
+  return setAt(component, path, typeof path.at(-1) === "number" ? "" : undefined);
 }
 
 export function withoutBlankKeys(component: Component): Component {
   return credentialFieldsOf(component)
-    .filter(({ path, value }) => isBlankKey(value) && !(value === "" && MAP_FIELDS.has(String(path.at(-2)))))
-    .reduce((result, { path }) => setAt(result, ["config", ...path], undefined), component);
+    .filter(({ path, value }) => isBlankKey(value) && !(value === "" && isInMap(path)))
+    .reduce((result, { path }) => withoutCredential(result, ["config", ...path]), component);
 }

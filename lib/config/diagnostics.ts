@@ -5,8 +5,10 @@ import { explainIssue, isMissing } from "./explain-issue";
 import { fieldsOf } from "./fields";
 import { formatPath, type Json, type Path } from "./json";
 import type { Kind } from "./kind";
+import { toIdentifier } from "./kinds/names";
 import { findKind } from "./registry";
 import { parseConfig } from "./resolve";
+import { suggestKind } from "./suggest-provider";
 import { allComponents, type Placed } from "./walk";
 
 export interface Diagnostic {
@@ -28,6 +30,8 @@ export interface Fix {
   value: Json;
 }
 
+type Edit = Omit<Fix, "path">;
+
 const RUNNABLE_TYPES: ComponentType[] = ["team", "agent"];
 
 function describeIssue(kind: Kind, issue: z.core.$ZodIssue): string {
@@ -40,16 +44,25 @@ function describeIssue(kind: Kind, issue: z.core.$ZodIssue): string {
   return `${name} ${explainIssue(issue)}.`;
 }
 
+function renaming({ code, path, input }: z.core.$ZodIssue): Edit | undefined {
+  if (code !== "invalid_format" || path.at(-1) !== "name" || typeof input !== "string") return undefined;
+  const value = toIdentifier(input);
+  return value === input ? undefined : { label: `Rename to ${value}`, value };
+}
+
 function diagnoseOne({ component, path: owner, accepts }: Placed): Diagnostic[] {
   const found: Diagnostic[] = [];
-  const add = (severity: Diagnostic["severity"], path: Path, message: string): Diagnostic[] => {
-    found.push({ severity, owner, path: [...owner, ...path], message });
+  const add = (severity: Diagnostic["severity"], path: Path, message: string, edit?: Edit): Diagnostic[] => {
+    const at = [...owner, ...path];
+    found.push({ severity, owner, path: at, message, ...(edit && { fix: { ...edit, path: at } }) });
     return found;
   };
   const kind = findKind(component.provider);
   if (!kind) {
-    const message = `The provider “${component.provider}” is not known here. It is kept and exported; replace it to run the team.`;
-    return add("error", ["provider"], message);
+    const meant = suggestKind(component.provider, accepts)?.provider;
+    const remedy = meant ? `Did you mean “${meant}”?` : "It is kept and exported; replace it to run the team.";
+    const edit = meant === undefined ? undefined : { label: `Use ${classNameOf(meant)}`, value: meant };
+    return add("error", ["provider"], `The provider “${component.provider}” is not known here. ${remedy}`, edit);
   }
   if (accepts && !accepts.includes(kind.type)) {
     const nouns = accepts.map((type) => TYPE_NOUNS[type]).join(" or ");
@@ -62,7 +75,7 @@ function diagnoseOne({ component, path: owner, accepts }: Placed): Diagnostic[] 
   const parsed = parseConfig(kind, component.config);
   if (!parsed.success) {
     for (const issue of parsed.error.issues)
-      add("error", ["config", ...(issue.path as Path)], describeIssue(kind, issue));
+      add("error", ["config", ...(issue.path as Path)], describeIssue(kind, issue), renaming(issue));
     return found;
   }
   kind.check?.(parsed.data, {

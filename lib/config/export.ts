@@ -1,5 +1,6 @@
 import { type Component, classNameOf, extensionOf, withExtension } from "./component";
-import { credentialFieldsOf, isBlankKey, referencesIn } from "./credentials";
+import { credentialFieldsOf, isBlankKey, referencesIn, strayCredentialsOf, withoutCredential } from "./credentials";
+import { embeddedKeys, REMOVED } from "./embedded-keys";
 import { fieldsOf } from "./fields";
 import { formatPath, getAt, isObject, type Json, type JsonObject, omit, type Path, sameJson, setAt } from "./json";
 import type { Kind } from "./kind";
@@ -12,14 +13,17 @@ export interface Exported {
   warnings: string[];
 }
 
-/** The keys that Python demands and this config lacks. */
+/** The keys that Python demands and this config lacks. A name with dots is a path into it. */
 function missingForPython(kind: Kind, config: JsonObject): JsonObject {
   const defaults = fieldsOf(kind)
     .filter((field) => field.alwaysExported)
     .map((field): [string, Json] => [field.name, field.default ?? null]);
   const wanted = Object.entries({ ...Object.fromEntries(defaults), ...kind.fillForExport?.(config) });
   return Object.fromEntries(
-    wanted.filter(([name, value]) => config[name] !== value && (config[name] ?? null) === null),
+    wanted.filter(([name, value]) => {
+      const present = getAt(config, name.split("."));
+      return present !== value && (present ?? null) === null;
+    }),
   );
 }
 
@@ -28,17 +32,26 @@ function fill(component: Component, kind: Kind): Component {
   const type = component.component_type ? {} : { component_type: kind.exportedType ?? kind.type };
   const filled = Object.keys({ ...missing, ...type });
   if (!filled.length) return component;
-  return withExtension({ ...component, ...type, config: { ...component.config, ...missing } }, { filled });
+  const config = Object.entries(missing).reduce(
+    (result, [name, value]) => setAt(result, name.split("."), value),
+    component.config,
+  );
+  return withExtension({ ...component, ...type, config }, { filled });
 }
 
 /** Python would send `${NAME}` as it stands, so references move aside; a key that is written out is dropped. */
 function moveCredentials(component: Component, onDropped: (path: Path, secrets: string[]) => void): Component {
   const fields = credentialFieldsOf(component).filter(({ value }) => !isBlankKey(value));
-  if (!fields.length) return component;
+  const strays = strayCredentialsOf(component);
+  if (!fields.length && !strays.length) return component;
   let result = component;
   for (const { path, value } of fields) {
-    result = setAt(result, ["config", ...path], undefined);
+    result = withoutCredential(result, ["config", ...path]);
     onDropped(path, referencesIn(value));
+  }
+  for (const { path } of strays) {
+    result = withoutCredential(result, path);
+    onDropped(path, []);
   }
   const secrets = fields
     .filter(({ value }) => referencesIn(value).length)
@@ -46,10 +59,10 @@ function moveCredentials(component: Component, onDropped: (path: Path, secrets: 
   return withExtension(result, { secrets: secrets.length ? secrets : undefined });
 }
 
-/** The document as AutoGen 0.7.5 loads it. `undoExport` gives the document back. */
+/** The document as AutoGen 0.7.5 loads it. `undoExport` gives the document back, and `formatJson` its text. */
 export function exportComponent(root: Component): Exported {
   const warnings = new Set<string>();
-  const component = mapComponents(root, (original, path) => {
+  let component = mapComponents(root, (original, path) => {
     const kind = findKind(original.provider);
     if (!kind || kind.provider.startsWith("teamwright.")) {
       const name = kind
@@ -67,6 +80,10 @@ export function exportComponent(root: Component): Exported {
     });
     return kind ? fill(moved, kind) : moved;
   });
+  for (const { path, scrubbed } of embeddedKeys(component)) {
+    component = setAt(component, path, scrubbed);
+    warnings.add(`A key inside ${formatPath(path)} was replaced by ${REMOVED}; put it back in your copy of the file.`);
+  }
   return { component, warnings: [...warnings] };
 }
 
@@ -78,16 +95,20 @@ export function undoExport(component: Component): Component {
   let config = component.config;
   const names = Array.isArray(filled) ? filled.map(String) : [];
   for (const name of names) {
-    const without = omit(config, name);
-    if (kind && sameJson(missingForPython(kind, without)[name], config[name])) config = without;
+    const [path, written] = [name.split("."), getAt(config, name.split("."))];
+    if (!kind || written === undefined) continue;
+    const without = setAt(config, path, undefined);
+    if (sameJson(missingForPython(kind, without)[name], written)) config = without;
   }
   for (const secret of Array.isArray(secrets) ? secrets : []) {
     if (!isObject(secret) || typeof secret.value !== "string" || !Array.isArray(secret.path) || !secret.path.length)
       continue;
-    const path = secret.path.map(String);
+    const path = secret.path.map((key) => (typeof key === "number" ? key : String(key)));
     const present = getAt(config, path) ?? "";
     if (typeof present === "string" && isBlankKey(present)) config = setAt(config, path, secret.value);
   }
-  const envelope = names.includes("component_type") ? omit(component, "component_type") : component;
+  const isTypeFilled =
+    names.includes("component_type") && component.component_type === (kind?.exportedType ?? kind?.type);
+  const envelope = isTypeFilled ? omit(component, "component_type") : component;
   return withExtension({ ...envelope, config }, { filled: undefined, secrets: undefined });
 }

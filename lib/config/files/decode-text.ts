@@ -1,4 +1,5 @@
 import { TeamwrightError } from "../errors";
+import { guessText } from "./code-page";
 
 export interface Decoded {
   text: string;
@@ -36,18 +37,13 @@ function decodeStrictly(bytes: Uint8Array, encoding: string): string | undefined
   }
 }
 
-function decodeLegacy(bytes: Uint8Array): Decoded {
-  // Without `stream`, Node 20 reads this code page as Latin-1 and loses its quotes, dashes and euro sign.
-  return { text: new TextDecoder("windows-1252").decode(bytes, { stream: true }), assumed: "windows-1252" };
-}
-
 /** The text of a file, without its byte-order mark. `name` is for messages. */
 export function decodeText(bytes: Uint8Array, name: string): Decoded {
   const [, problem] = SIGNATURES.find(([start]) => startsWith(bytes, start)) ?? [];
   if (problem) throw new TeamwrightError("invalid_file", `${name} ${problem}.`);
   const marked = utf16Of(bytes) ?? (startsWith(bytes, "\xef\xbb\xbf") ? "utf-8" : undefined);
   const text = decodeStrictly(bytes, marked ?? "utf-8");
-  const decoded = text === undefined && !marked ? decodeLegacy(bytes) : { text };
+  const decoded = text === undefined && !marked ? guessText(bytes) : { text };
   if (decoded.text === undefined || decoded.text.includes("\0")) {
     throw new TeamwrightError(
       "invalid_file",

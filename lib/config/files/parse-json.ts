@@ -28,6 +28,10 @@ function failure(source: Source, code: ReturnType<typeof printParseErrorCode>, o
       `${source.name} is not valid JSON at ${placeOf(source, offset)}: it is written as Python prints a dict (a repr, with single quotes, True or None); write it with json.dump() instead of str() or print().`,
     );
   }
+  if (/^(NaN|-?Infinity)\b/.test(source.text.slice(offset, offset + 10))) {
+    const problem = "JSON has no NaN or Infinity; write a number, or null";
+    return syntaxError(source, { format: "JSON", problem, offset });
+  }
   const isAtEnd = offset >= source.text.length;
   const problem = isAtEnd ? "the file ends too soon; close what is open, or save it again whole" : PROBLEMS[code];
   return syntaxError(source, { format: "JSON", problem: problem ?? UNEXPECTED, offset });

@@ -9,6 +9,13 @@ import type { Source } from "./syntax-error";
 
 export { MAX_FILE_BYTES };
 
+/** One kind of line end, and blank lines for the code fence that text copied from a chat has, so lines keep their numbers. */
+function tidy(text: string): string {
+  const lines = text.replace(/\r\n?/g, "\n");
+  const isFenced = lines.trimStart().startsWith("```") && lines.trimEnd().endsWith("\n```");
+  return isFenced ? lines.trimEnd().slice(0, -3).replace(/```.*/, "") : lines;
+}
+
 /** The name decides; where it does not say, or a `.json` file opens as only YAML can, the text does. */
 function parse(source: Source): Parsed {
   if (/\.ya?ml$/i.test(source.name)) return parseYaml(source);
@@ -32,8 +39,8 @@ export function readDocument(
   if (!text.trim()) throw new TeamwrightError("invalid_file", `${name} is empty; save the team to it again.`);
   const notes = assumed
     ? [
-        `The file is not UTF-8, so it was read as ${assumed}; if letters look wrong, save it as UTF-8 and open it again.`,
+        `The file is not valid UTF-8, so it was read as ${assumed}; if letters look wrong, save it as UTF-8 and open it again.`,
       ]
     : [];
-  return { value: recordSpellings(parse({ text, name }), name), notes };
+  return { value: recordSpellings(parse({ text: tidy(text), name }), name), notes };
 }

@@ -8,7 +8,7 @@ export interface Source {
 
 /** `line 3, column 7`, both counted from 1. */
 export function placeOf({ text }: Source, offset: number): string {
-  const lines = text.slice(0, offset).split(/\r\n|\r|\n/);
+  const lines = text.slice(0, offset).split("\n");
   return `line ${lines.length}, column ${(lines.at(-1)?.length ?? 0) + 1}`;
 }
 

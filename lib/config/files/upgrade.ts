@@ -3,7 +3,7 @@ import { type Component, classNameOf } from "../component";
 import { withoutBlankKeys } from "../credentials";
 import { undoExport } from "../export";
 import { fieldsOf } from "../fields";
-import { setAt } from "../json";
+import { type Json, setAt } from "../json";
 import type { Kind } from "../kind";
 import { findKind } from "../registry";
 import { mapComponents } from "../walk";
@@ -24,12 +24,21 @@ function addMissingConfigs(component: Component, kind: Kind, note: Note): Compon
   return result;
 }
 
-/** Python refuses a version below the current one, although only the shapes that `upgrade` rewrites differ. */
+function isWholeOrAbsent(value: Json | undefined): boolean {
+  return Number.isInteger(Number(value ?? 0));
+}
+
+/**
+ * Python refuses a version below the current one, although only the shapes that `upgrade` rewrites differ, and one
+ * that is not a whole number, such as "1.0.0".
+ */
 function relabel(component: Component, kind: Kind, note: Note): Component {
   const version = kind.version ?? 1;
-  const written = component.component_version;
-  if (typeof written !== "number" || written === 0 || written >= version) return component;
-  note(`${classNameOf(kind.provider)} version ${written} was updated to version ${version}.`);
+  const written = Number(component.component_version ?? 0);
+  const isOlder = written !== 0 && written < version;
+  if (!isOlder && [component.version, component.component_version].every(isWholeOrAbsent)) return component;
+  const old = isOlder ? `version ${written}` : "with a version that is not a whole number";
+  note(`${classNameOf(kind.provider)} ${old} was updated to version ${version}.`);
   return { ...component, version, component_version: version };
 }
 

@@ -2,30 +2,38 @@
 import { z } from "zod";
 import { type ComponentType, textOf } from "../component";
 import type { Kind } from "../kind";
+import { bedrock, functionTool, hostedAgent, mcpWorkbench } from "./kept-defaults";
 
-type Row = [provider: string, label: string, icon: string];
+type Row = [provider: string, label: string, icon: string, more?: Pick<Kind, "aliases" | "fillForExport">];
 
 const ROWS: Partial<Record<ComponentType, Row[]>> = {
   agent: [
     ["autogen_agentchat.agents.CodeExecutorAgent", "Code runner", "terminal"],
     ["autogen_ext.agents.web_surfer.MultimodalWebSurfer", "Web surfer", "globe"],
     ["autogen_ext.agents.file_surfer.FileSurfer", "File surfer", "folder-search"],
-    ["autogen_ext.agents.openai.OpenAIAgent", "OpenAI hosted agent", "bot"],
+    ["autogen_ext.agents.openai.OpenAIAgent", "OpenAI hosted agent", "bot", hostedAgent],
   ],
-  model: [["autogen_ext.models.anthropic.AnthropicBedrockChatCompletionClient", "Anthropic on Bedrock", "cpu"]],
+  model: [
+    ["autogen_ext.models.anthropic.AnthropicBedrockChatCompletionClient", "Anthropic on Bedrock", "cpu", bedrock],
+  ],
   tool: [
-    ["autogen_core.tools.FunctionTool", "Python function", "code"],
+    ["autogen_core.tools.FunctionTool", "Python function", "code", functionTool],
     ["autogen_ext.tools.code_execution.PythonCodeExecutionTool", "Run Python", "terminal"],
     ["autogen_ext.tools.mcp.StdioMcpToolAdapter", "MCP tool (stdio)", "plug"],
     ["autogen_ext.tools.mcp.SseMcpToolAdapter", "MCP tool (SSE)", "plug"],
     ["autogen_ext.tools.mcp.StreamableHttpMcpToolAdapter", "MCP tool (HTTP)", "plug"],
     ["autogen_ext.tools.azure.AzureAISearchTool", "Azure AI Search", "search"],
   ],
-  workbench: [["autogen_ext.tools.mcp.McpWorkbench", "MCP server", "plug"]],
+  workbench: [["autogen_ext.tools.mcp.McpWorkbench", "MCP server", "plug", mcpWorkbench]],
   memory: [
     ["autogen_ext.memory.chromadb.ChromaDBVectorMemory", "Chroma memory", "book-open"],
     ["autogen_ext.memory.mem0.Mem0Memory", "Mem0 memory", "book-open"],
-    ["autogen_ext.memory.redis_memory.RedisMemory", "Redis memory", "book-open"],
+    [
+      "autogen_ext.memory.redis_memory.RedisMemory",
+      "Redis memory",
+      "book-open",
+      { aliases: ["autogen_ext.memory.redis.RedisMemory"] },
+    ],
   ],
   code_executor: [
     ["autogen_ext.code_executors.local.LocalCommandLineCodeExecutor", "Local executor", "terminal"],
@@ -37,7 +45,8 @@ const ROWS: Partial<Record<ComponentType, Row[]>> = {
 
 export const keptKinds: Kind[] = Object.entries(ROWS).flatMap(([type, rows]) =>
   rows.map(
-    ([provider, label, icon]): Kind => ({
+    ([provider, label, icon, more]): Kind => ({
+      ...more,
       provider,
       type: type as ComponentType,
       label,

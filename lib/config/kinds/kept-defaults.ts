@@ -1,0 +1,37 @@
+// What Python demands of the kept kinds, where a file may lack it and the value is plain.
+import { textOf } from "../component";
+import { isObject, type JsonObject } from "../json";
+import type { Kind } from "../kind";
+
+type Defaults = Pick<Kind, "fillForExport">;
+
+export const functionTool: Defaults = {
+  fillForExport: (config) => ({
+    name: /def +(\w+)/.exec(textOf(config.source_code) ?? "")?.[1],
+    description: "",
+    global_imports: [],
+    has_cancellation_support: false,
+  }),
+};
+
+export const hostedAgent: Defaults = {
+  fillForExport: () => ({ description: "An assistant.", instructions: "" }),
+};
+
+function transportOf({ command, url }: JsonObject): string {
+  if (command) return "StdioServerParams";
+  return /\/sse\b/.test(textOf(url) ?? "") ? "SseServerParams" : "StreamableHttpServerParams";
+}
+
+export const mcpWorkbench: Defaults = {
+  fillForExport: ({ server_params }) =>
+    isObject(server_params) ? { "server_params.type": transportOf(server_params) } : {},
+};
+
+/** Export leaves the credentials out, and Python wants their keys all the same. */
+export const bedrock: Defaults = {
+  fillForExport: ({ bedrock_info }) =>
+    isObject(bedrock_info)
+      ? { "bedrock_info.aws_access_key": "", "bedrock_info.aws_secret_key": "", "bedrock_info.aws_session_token": "" }
+      : {},
+};

@@ -3,12 +3,12 @@ import { TeamwrightError } from "@/lib/config/errors";
 import type { ConfigOf, Kind } from "@/lib/config/kind";
 import { findKind } from "@/lib/config/registry";
 import { configOf } from "@/lib/config/resolve";
-import type { Agent, Condition, ModelContext, Participant, Team, Tool, Workbench } from "./contracts";
+import type { Agent, Condition, Memory, ModelContext, Participant, Team, Tool, Workbench } from "./contracts";
 import { Model } from "./model";
 import { withApproval } from "./tools/approval";
 import { externalTool } from "./tools/external-tool";
 
-type Runtime = Agent | Team | Condition | ModelContext | Tool | Workbench;
+type Runtime = Agent | Team | Condition | Memory | ModelContext | Tool | Workbench;
 
 export interface Implementation {
   provider: string;
@@ -36,11 +36,22 @@ interface BuilderParts {
 
 /** Turns a validated document into live objects. Validation has put each type in a slot that takes it. */
 export class Builder {
+  /** The agents and teams that work as tools of the participant being built, each under a name of its own. */
+  readonly delegates = new Map<string, Participant>();
+
   constructor(private readonly parts: BuilderParts) {}
 
   participant(component: Component): Participant {
-    const owners = [...this.parts.owners, participantName(component)];
-    return new Builder({ ...this.parts, owners }).create(component) as Participant;
+    return this.within(participantName(component)).create(component) as Participant;
+  }
+
+  /** A participant that works as a tool. Two workbenches may use one name, and a lane must have a single caller. */
+  delegate(component: Component, name: string): Participant {
+    let unique = name;
+    for (let count = 2; this.delegates.has(unique); count++) unique = `${name}#${count}`;
+    const delegate = this.within(unique).create(component) as Participant;
+    this.delegates.set(unique, delegate);
+    return delegate;
   }
 
   condition(component: Component): Condition {
@@ -49,6 +60,10 @@ export class Builder {
 
   context(component: Component): ModelContext {
     return this.create(component) as ModelContext;
+  }
+
+  memory(component: Component): Memory {
+    return this.create(component) as Memory;
   }
 
   workbench(component: Component): Workbench {
@@ -64,6 +79,10 @@ export class Builder {
   /** The model of the participant being built, which acts under the name `agent`. */
   model(client: Component, agent: string): Model {
     return new Model({ client, agent, lane: this.parts.owners.slice(1).join("/"), positions: this.parts.positions });
+  }
+
+  private within(owner: string): Builder {
+    return new Builder({ ...this.parts, owners: [...this.parts.owners, owner] });
   }
 
   private implementationOf(component: Component): Implementation | undefined {

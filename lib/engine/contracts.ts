@@ -1,6 +1,6 @@
 // What each type of component is at run time.
 import type { JsonObject } from "@/lib/config/json";
-import type { ChatMessage, FunctionCall, LlmMessage, Message, ToolSchema } from "@/lib/config/messages";
+import type { ChatMessage, FunctionCall, LlmMessage, MemoryContent, Message, ToolSchema } from "@/lib/config/messages";
 import type { ToolResult } from "./effects";
 import type { Scope } from "./scope";
 import type { StateReader } from "./state";
@@ -49,8 +49,23 @@ export interface Condition {
 
 export interface ModelContext extends Stateful {
   add(message: LlmMessage): void;
-  /** What the model is sent. */
+  remove(test: (message: LlmMessage) => boolean): void;
+  /** What the model is sent. Calls and results are paired, and it is empty only if there is nothing to send. */
   view(): LlmMessage[];
+  /** `owner` is named if the state does not fit. */
+  loadState(state: unknown, reader: StateReader, owner?: string): void;
+}
+
+export interface Recalled {
+  /** What was found, for the MemoryQueryEvent. */
+  contents: MemoryContent[];
+  /** The same as a system message, which the model sees for one turn. */
+  text: string;
+}
+
+export interface Memory {
+  /** What bears on the conversation, if anything does. A search goes through the effects of `scope`. */
+  recall(history: LlmMessage[], scope: Scope): Promise<Recalled | undefined>;
 }
 
 export interface ToolInvocation {
@@ -58,10 +73,14 @@ export interface ToolInvocation {
   call: FunctionCall;
   /** Coerced and checked against the tool's schema. */
   arguments: JsonObject;
+  /** The workbench passes on nothing but the result. */
+  isSilent?: boolean;
 }
 
 export interface Tool {
   readonly schema: ToolSchema;
+  /** Calls to it run one after another, in the order that the model made them. */
+  readonly isSequential?: boolean;
   invoke(invocation: ToolInvocation, scope: Scope): Promise<ToolResult>;
 }
 

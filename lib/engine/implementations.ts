@@ -1,12 +1,28 @@
-import { assistant } from "./agents/assistant";
+import { assistant, coder } from "./agents/assistant";
+import { messageFilter } from "./agents/message-filter";
+import { societyOfMind } from "./agents/society-of-mind";
 import { userProxy } from "./agents/user-proxy";
 import type { Implementation } from "./builder";
 import { contexts } from "./context/contexts";
+import { memories } from "./memory/list-memory";
 import { teams } from "./teams";
 import { conditions } from "./termination/conditions";
+import { agentTools } from "./tools/agent-tools";
 import { workbenches } from "./tools/static-workbench";
 
-const builtIn: Implementation[] = [assistant, userProxy, ...teams, ...conditions, ...contexts, ...workbenches];
+const builtIn: Implementation[] = [
+  assistant,
+  coder,
+  userProxy,
+  societyOfMind,
+  messageFilter,
+  ...teams,
+  ...conditions,
+  ...contexts,
+  ...memories,
+  ...agentTools,
+  ...workbenches,
+];
 
 /** The behaviour of each kind, by provider. */
 export const implementations = new Map(builtIn.map((implementation) => [implementation.provider, implementation]));

@@ -7,16 +7,14 @@ import {
   type Message,
   type StructuredMessage,
 } from "@/lib/config/messages";
-import { pythonFormat, pythonRepr, pythonStr } from "@/lib/config/python-text";
+import { pythonFormat, pythonRepr } from "@/lib/config/python-text";
 
 export function flattenParts(parts: (string | Image)[]): string {
   return parts.map((part) => (typeof part === "string" ? part : "<image>")).join("\n");
 }
 
 function structuredText({ content, format_string }: StructuredMessage): string {
-  if (!format_string) return JSON.stringify(content);
-  const values = Object.entries(content).map(([name, value]) => [name, pythonStr(value)]);
-  return pythonFormat(format_string, Object.fromEntries(values));
+  return format_string === null ? JSON.stringify(content) : pythonFormat(format_string, content);
 }
 
 function reprList<Item extends Record<string, Json>>(

@@ -1,3 +1,4 @@
+import { setMaxListeners } from "node:events";
 import type { Message } from "@/lib/config/messages";
 import type { Effects } from "./effects";
 
@@ -55,9 +56,26 @@ export class Scope {
   /** Runs `work` with a list of its own, and returns what it emitted beside its value. */
   async gather<Value>(work: (scope: Scope) => Promise<Value>): Promise<[Value, Message[]]> {
     const messages: Message[] = [];
-    const value = await work(new Scope({ ...this.parts, messages }));
-    for (const message of messages) this.messages.push(message);
-    return [value, messages];
+    try {
+      return [await work(new Scope({ ...this.parts, messages })), messages];
+    } finally {
+      for (const message of messages) this.messages.push(message);
+    }
+  }
+
+  /** Runs work that may fail without ending the run. Whatever it still has under way is ended with it. */
+  async contain<Value>(work: (scope: Scope) => Promise<Value>): Promise<Value> {
+    const ended = new AbortController();
+    setMaxListeners(0, ended.signal); // one for each call under way
+    const abort = (): void => ended.abort(this.signal.reason);
+    this.signal.throwIfAborted();
+    this.signal.addEventListener("abort", abort);
+    try {
+      return await work(new Scope({ ...this.parts, signal: ended.signal }));
+    } finally {
+      this.signal.removeEventListener("abort", abort);
+      ended.abort();
+    }
   }
 
   /** Runs the branches at once. Their values and messages join in the order given, whichever ends first. */

@@ -1,7 +1,9 @@
 import { type Node, parseTree } from "jsonc-parser";
 import { messageOf, systemCodeOf } from "@/lib/config/errors";
-import { getAt, type Json, type JsonObject, omit } from "@/lib/config/json";
+import { getAt, isObject, type Json, type JsonObject, omit } from "@/lib/config/json";
+import { withoutNull } from "@/lib/config/json-schema";
 import { httpOrigin, httpTool, PATH_SLOT } from "@/lib/config/kinds/tools";
+import { toolParameters } from "@/lib/config/pydantic-schema";
 import { pythonFloat, pythonRepr, pythonStr } from "@/lib/config/python-text";
 import { configOf } from "@/lib/config/resolve";
 import type { ToolContext } from ".";
@@ -45,12 +47,23 @@ async function readBody(response: Response): Promise<string> {
   }
 }
 
+/** Python writes 3 as 3.0 for an argument, or a list of them, whose type is number. */
+function holdsFloats(schema: Json | undefined): boolean {
+  if (!isObject(schema)) return false;
+  const { type, items } = withoutNull(schema);
+  return type === "number" || holdsFloats(items);
+}
+
+/** Escapes whatever could end a path segment, and leaves the marks that are allowed within one. */
+function encodeSegment(text: string): string {
+  return encodeURIComponent(text).replace(/%(24|26|2B|2C|3A|3B|3D|40)/g, decodeURIComponent);
+}
+
 export async function callHttpTool(args: JsonObject, { tool, credentials, signal }: ToolContext): Promise<string> {
   const config = configOf(httpTool, tool);
-  const textOf = (name: string, value: Json | undefined): string => {
-    const isFloat = typeof value === "number" && getAt(config.json_schema, ["properties", name, "type"]) === "number";
-    return isFloat ? pythonFloat(value) : pythonStr(value);
-  };
+  const { properties } = toolParameters(config.json_schema);
+  const textOf = (name: string, value: Json | undefined): string =>
+    typeof value === "number" && holdsFloats(getAt(properties, [name])) ? pythonFloat(value) : pythonStr(value);
 
   const slots: string[] = [];
   const path = config.path.replace(PATH_SLOT, (_, name: string) => {
@@ -58,7 +71,7 @@ export async function callHttpTool(args: JsonObject, { tool, credentials, signal
     const text = textOf(name, args[name]);
     if (/^\.\.?$/.test(text)) throw new Error(`The argument ${name} cannot be “${text}”.`);
     slots.push(name);
-    return encodeURIComponent(text);
+    return encodeSegment(text);
   });
   const url = new URL(`${httpOrigin(config)}${path.startsWith("/") ? "" : "/"}${path}`);
   const rest = omit(args, ...slots);

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { textOf } from "../component";
+import { type Component, classNameOf, componentsIn, textOf } from "../component";
 import { componentSchema } from "../fields";
 import { defineKind, type Kind } from "../kind";
 
@@ -34,6 +34,115 @@ export const maxMessagesCondition = defineKind({
   summary: ({ max_messages }) => `${max_messages ?? "?"} ${max_messages === 1 ? "message" : "messages"}`,
 });
 
+function tokenLimit(title: string) {
+  return z.int().optional().meta({ title, alwaysExported: true });
+}
+
+export const tokenUsageCondition = defineKind({
+  provider: `${PREFIX}TokenUsageTermination`,
+  type: "termination",
+  label: "Token limit",
+  help: "Stops once the agents have used this many tokens in one run.",
+  icon: "coins",
+  schema: z.object({
+    max_total_token: tokenLimit("Tokens in all"),
+    max_prompt_token: tokenLimit("Tokens read"),
+    max_completion_token: tokenLimit("Tokens written"),
+  }),
+  starter: { max_total_token: 20000 },
+  summary: (config) =>
+    `${config.max_total_token ?? config.max_prompt_token ?? config.max_completion_token ?? "?"} tokens`,
+  check(config, report) {
+    if (Object.values(config).some((limit) => limit !== undefined)) return;
+    report.error(["max_total_token"], "This token limit has no number; fill in at least one of the three.");
+  },
+});
+
+export const timeoutCondition = defineKind({
+  provider: `${PREFIX}TimeoutTermination`,
+  type: "termination",
+  label: "Time limit",
+  help: "Stops after the first turn that ends past this time. A turn under way is not cut short.",
+  icon: "timer",
+  schema: z.object({ timeout_seconds: z.number().meta({ title: "Seconds" }) }),
+  starter: { timeout_seconds: 120 },
+  summary: (config) => `${config.timeout_seconds ?? "?"} s`,
+});
+
+export const handoffCondition = defineKind({
+  provider: `${PREFIX}HandoffTermination`,
+  type: "termination",
+  label: "Handoff is made",
+  help: "Stops when an agent hands off to this name.",
+  icon: "hand",
+  schema: z.object({ target: z.string().meta({ title: "To", description: "An agent's name, or user." }) }),
+  starter: { target: "user" },
+  summary: (config) => `handoff to ${textOf(config.target) ?? "?"}`,
+});
+
+export const sourceMatchCondition = defineKind({
+  provider: `${PREFIX}SourceMatchTermination`,
+  type: "termination",
+  label: "Agent has spoken",
+  help: "Stops after a turn by one of these agents.",
+  icon: "user-check",
+  schema: z.object({ sources: z.array(z.string()).meta({ title: "Agents" }) }),
+  starter: { sources: [] },
+  summary: ({ sources }) => `${(Array.isArray(sources) && sources.join(" or ")) || "?"} has spoken`,
+  check(config, report) {
+    if (!config.sources.length) report.warning(["sources"], "With no agent named, this is never met; name one.");
+  },
+});
+
+export const textMessageCondition = defineKind({
+  provider: `${PREFIX}TextMessageTermination`,
+  type: "termination",
+  label: "Answer in words",
+  help: "Stops at a text message, as opposed to a tool's result or a handoff.",
+  icon: "message-square",
+  schema: z.object({
+    source: z
+      .string()
+      .optional()
+      .meta({ title: "From", description: "An agent's name. Without one, the task counts." }),
+  }),
+  starter: { source: "assistant" },
+  summary: (config) => `${textOf(config.source) ?? "anyone"} answers`,
+  check(config, report) {
+    if (config.source !== undefined) return;
+    report.warning(["source"], "The task is a text message too, so the run stops at once; name an agent.");
+  },
+});
+
+export const functionCallCondition = defineKind({
+  provider: `${PREFIX}FunctionCallTermination`,
+  type: "termination",
+  label: "Tool has run",
+  help: "Stops after a turn in which this tool was called, even if the call failed.",
+  icon: "wrench",
+  schema: z.object({ function_name: z.string().meta({ title: "Tool name" }) }),
+  starter: { function_name: "approve" },
+  summary: (config) => `${textOf(config.function_name) ?? "?"} has run`,
+});
+
+export const stopMessageCondition = defineKind({
+  provider: `${PREFIX}StopMessageTermination`,
+  type: "termination",
+  label: "Stop message",
+  help: "Stops at a StopMessage. No built-in agent sends one, but a task may hold one.",
+  icon: "octagon",
+  schema: z.object({}),
+});
+
+export const externalCondition = defineKind({
+  provider: `${PREFIX}ExternalTermination`,
+  type: "termination",
+  label: "Stopped from outside",
+  help: "Lets a Python program stop the team. Here it is never met, and Stop ends any run.",
+  icon: "circle-stop",
+  schema: z.object({}),
+});
+
 const combinationSchema = z.object({
   conditions: z
     .array(componentSchema)
@@ -61,4 +170,26 @@ export const allCondition = defineKind({
   starter: { conditions: [] },
 });
 
-export const kinds: Kind[] = [textMentionCondition, maxMessagesCondition, anyCondition, allCondition];
+/** Whether a team's own work can meet this condition. One that only its host can meet does not keep a run finite. */
+export function canBeMet(condition: Component): boolean {
+  const is = (kind: Kind): boolean => classNameOf(kind.provider) === classNameOf(condition.provider);
+  const children = componentsIn(condition.config.conditions);
+  if (is(anyCondition)) return children.some(canBeMet);
+  if (is(allCondition)) return children.every(canBeMet);
+  return !is(externalCondition) && !is(stopMessageCondition);
+}
+
+export const kinds: Kind[] = [
+  textMentionCondition,
+  maxMessagesCondition,
+  sourceMatchCondition,
+  textMessageCondition,
+  handoffCondition,
+  functionCallCondition,
+  tokenUsageCondition,
+  timeoutCondition,
+  anyCondition,
+  allCondition,
+  stopMessageCondition,
+  externalCondition,
+];

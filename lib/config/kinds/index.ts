@@ -1,20 +1,28 @@
 import type { Kind } from "../kind";
+import * as agentTools from "./agent-tools";
 import * as agents from "./agents";
 import * as conditions from "./conditions";
 import * as contexts from "./contexts";
 import { keptKinds } from "./kept";
+import * as memories from "./memories";
 import * as models from "./models";
+import * as outputFormats from "./output-formats";
 import * as teams from "./teams";
 import * as tools from "./tools";
 import * as workbenches from "./workbenches";
+import * as wrapperAgents from "./wrapper-agents";
 
 /** In the order of the palette. */
 export const builtInKinds: Kind[] = [
   ...agents.kinds,
+  ...wrapperAgents.kinds,
   ...teams.kinds,
   ...models.kinds,
   ...tools.kinds,
+  ...agentTools.kinds,
   ...workbenches.kinds,
+  ...memories.kinds,
+  ...outputFormats.kinds,
   ...contexts.kinds,
   ...conditions.kinds,
   ...keptKinds,

@@ -1,5 +1,6 @@
 import { z } from "zod";
-import type { Path } from "../json";
+import { type Component, textOf } from "../component";
+import { getAt, type Path } from "../json";
 import type { Reporter } from "../kind";
 
 const IDENTIFIER = /^[\p{XID_Start}_]\p{XID_Continue}*$/u;
@@ -16,7 +17,25 @@ export const identifierSchema = z.string().regex(IDENTIFIER, {
 
 export const agentNameSchema = identifierSchema.meta({ title: "Name" });
 
-export function reportDuplicates(named: { name: string; path: Path }[], plural: string, report: Reporter): void {
+export const toolNameSchema = z
+  .string()
+  .regex(/^[\w-]{1,64}$/, "takes up to 64 letters, digits, underscores and hyphens; remove the rest");
+
+export interface Named {
+  name: string;
+  path: Path;
+}
+
+/** The names that these tools are written with. An agent that works as a tool gives it its own. */
+export function namedTools(tools: Component[]): Named[] {
+  return tools.flatMap((tool, index) => {
+    const path = tool.config.agent ? ["config", "agent", "config", "name"] : ["config", "name"];
+    const name = textOf(getAt(tool, path));
+    return name ? [{ name, path: ["tools", index, ...path] }] : [];
+  });
+}
+
+export function reportDuplicates(named: Named[], plural: string, report: Reporter): void {
   const seen = new Set<string>();
   for (const { name, path } of named) {
     if (seen.has(name)) report.error(path, `Two ${plural} are named “${name}”; rename one.`);

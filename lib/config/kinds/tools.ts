@@ -2,13 +2,12 @@ import { z } from "zod";
 import { textOf } from "../component";
 import { jsonObjectSchema } from "../fields";
 import { isObject, type JsonObject } from "../json";
+import { brokenReferences } from "../json-schema";
 import { defineKind, type Kind } from "../kind";
 import type { ToolSchema } from "../messages";
 import { toolParameters } from "../pydantic-schema";
+import { toolNameSchema } from "./names";
 
-const toolNameSchema = z
-  .string()
-  .regex(/^[\w-]{1,64}$/, "takes up to 64 letters, digits, underscores and hyphens; remove the rest");
 const NAME = { title: "Name" };
 const DESCRIPTION = {
   title: "What it does",
@@ -78,7 +77,8 @@ export const httpTool = defineKind({
         `“${config.host}” is not a host name; give only the name here, and the port in its own field.`,
       );
     }
-    const { properties } = config.json_schema;
+    for (const problem of brokenReferences(config.json_schema)) report.error(["json_schema"], problem);
+    const { properties } = toolParameters(config.json_schema);
     for (const [, name = ""] of config.path.matchAll(PATH_SLOT)) {
       if (isObject(properties) && Object.hasOwn(properties, name)) continue;
       report.warning(["path"], `The path uses {${name}}, which is not an argument; add it to the arguments' schema.`);

@@ -1,8 +1,7 @@
 import { z } from "zod";
-import { textOf } from "../component";
 import { componentSchema } from "../fields";
 import { defineKind, type Kind, type Reporter } from "../kind";
-import { reportDuplicates } from "./names";
+import { namedTools, reportDuplicates } from "./names";
 
 const schema = z.object({
   tools: z
@@ -22,7 +21,7 @@ const schema = z.object({
 export type StaticWorkbenchConfig = z.output<typeof schema>;
 
 function checkOverrides({ tools, tool_overrides }: StaticWorkbenchConfig, report: Reporter): void {
-  const existing = [...new Set(tools.flatMap((tool) => textOf(tool.config.name) ?? []))];
+  const existing = [...new Set(namedTools(tools).map(({ name }) => name))];
   const renamed = Object.entries(tool_overrides).flatMap(([original, { name }]) =>
     name && name !== original ? [{ name, path: ["tool_overrides", original, "name"] }] : [],
   );

@@ -1,24 +1,39 @@
 import { z } from "zod";
-import { TeamwrightError } from "@/lib/config/errors";
-import type { JsonObject } from "@/lib/config/json";
+import { jsonObjectSchema } from "@/lib/config/fields";
+import { getAt, type JsonObject } from "@/lib/config/json";
 import type { ConfigOf } from "@/lib/config/kind";
-import { assistantAgent } from "@/lib/config/kinds/agents";
+import { assistantAgent, coderAgent } from "@/lib/config/kinds/agents";
 import { completeHandoff, type Handoff } from "@/lib/config/kinds/handoffs";
-import type { ChatMessage, CreateResult, FunctionCall, FunctionResult, Message } from "@/lib/config/messages";
+import { structuredOutput } from "@/lib/config/kinds/output-formats";
+import type { ChatMessage, CreateResult, FunctionCall, LlmMessage, Usage } from "@/lib/config/messages";
 import { pythonFormat, pythonRepr } from "@/lib/config/python-text";
+import { configOf } from "@/lib/config/resolve";
 import { type Builder, implement } from "../builder";
 import { History } from "../context/history";
-import type { Agent, AgentResponse, ModelContext, Tool, Workbench } from "../contracts";
+import type { Agent, AgentResponse, Memory, ModelContext, Participant, Tool, Workbench } from "../contracts";
+import { withMemories } from "../memory/with-memories";
 import { toModelMessages } from "../message-text";
 import { type Model, REPLY } from "../model";
 import type { Scope } from "../scope";
 import { STATE_VERSION, type StateReader } from "../state";
 import { runToolCalls } from "../tools/run-tool-calls";
-import { handoffIn, handoffTool } from "./handoffs";
+import { handoffIn, handoffTool, type ToolRound } from "./handoffs";
+import { StructuredReply } from "./structured-reply";
 
 type Config = ConfigOf<typeof assistantAgent>;
 
-const stateSchema = z.object({ llm_context: z.unknown().default({ messages: [] }) });
+const stateSchema = z.object({
+  llm_context: z.unknown().default({ messages: [] }),
+  teamwright: z.object({ tools: jsonObjectSchema.optional() }).optional(),
+});
+
+/** Sent when an agent has no instructions and has heard nothing, since providers refuse an empty request. */
+const OPENING: LlmMessage = { content: "Begin.", source: "user", type: "UserMessage" };
+
+/** Where the message made from a reply is emitted. A thought takes the first place, whose id the chunks carry. */
+function placeOf(reply: CreateResult): string {
+  return reply.thought ? "answer" : REPLY;
+}
 
 class Assistant implements Agent {
   readonly role = "agent";
@@ -26,8 +41,12 @@ class Assistant implements Agent {
   readonly description: string;
   private readonly model: Model;
   private readonly context: ModelContext;
+  private readonly memories: Memory[];
   private readonly workbenches: Workbench[];
   private readonly handoffs: Handoff[];
+  private readonly output: StructuredReply | undefined;
+  /** The agents and teams that work as its tools. As in AutoGen, a reset leaves them alone. */
+  private readonly delegates: ReadonlyMap<string, Participant>;
 
   constructor(
     private readonly config: Config,
@@ -37,52 +56,71 @@ class Assistant implements Agent {
     this.description = config.description;
     this.model = builder.model(config.model_client, config.name);
     this.context = config.model_context ? builder.context(config.model_context) : new History();
+    this.memories = config.memory.map((memory) => builder.memory(memory));
     this.handoffs = config.handoffs.map(completeHandoff);
+    const format = config.structured_message_factory;
+    this.output = format && new StructuredReply(configOf(structuredOutput, format), this.model.info);
     const ownTools = config.tools.map((tool) => builder.tool(tool));
     this.workbenches = [
       { listTools: async () => ownTools },
       ...config.workbench.map((bench) => builder.workbench(bench)),
     ];
+    this.delegates = builder.delegates;
   }
 
   async respond(messages: ChatMessage[], scope: Scope): Promise<AgentResponse> {
     for (const message of messages.flatMap(toModelMessages)) this.context.add(message);
-    const [message, emitted] = await scope.gather((turn) => this.takeTurn(turn));
-    return { message, inner: emitted.filter((item: Message) => item !== message) };
+    const { name: agent, memories, context } = this;
+    const [message, emitted] = await scope.gather((turn) =>
+      withMemories({ agent, memories, context }, turn, () => this.takeTurn(turn)),
+    );
+    return { message, inner: emitted.filter((item) => item !== message) };
   }
 
   private async takeTurn(turn: Scope): Promise<ChatMessage> {
-    const lists = await turn.parallel(
-      this.workbenches.map((bench, index) => (scope) => bench.listTools(scope.at(`w${index}`))),
-    );
-    const tools = [...lists.flat(), ...this.handoffs.map(handoffTool)];
-    for (let round = 0; ; round++) {
-      const scope = turn.at(`r${round}`);
-      const { reply, place } = await this.ask(tools, scope);
-      const { content, usage: models_usage } = reply;
-      if (typeof content === "string")
-        return scope.emit(place, { source: this.name, models_usage, content, type: "TextMessage" });
-
-      scope.emit(place, { source: this.name, models_usage, content, type: "ToolCallRequestEvent" });
-      const results = await runToolCalls({ agent: this.name, calls: content, tools }, scope);
-      scope.emit("results", { source: this.name, content: results, type: "ToolCallExecutionEvent" });
-      this.context.add({ content: results, type: "FunctionExecutionResultMessage" });
-      const handoff = handoffIn({ calls: content, results, thought: reply.thought ?? null }, this.handoffs, this.name);
+    const tools = await this.listTools(turn);
+    for (let index = 0; ; index++) {
+      const scope = turn.at(`r${index}`);
+      const reply = await this.ask(tools, scope);
+      this.accept(reply, scope);
+      const { content } = reply;
+      if (typeof content === "string") return this.answer({ ...reply, content }, scope, this.output?.formatString);
+      const round = await this.callTools({ ...reply, content }, tools, scope);
+      const handoff = handoffIn(round, this.handoffs, this.name);
       if (handoff) return scope.emit("handoff", { source: this.name, ...handoff, type: "HandoffMessage" });
-      if (round + 1 < this.config.max_tool_iterations) continue;
+      if (index + 1 < this.config.max_tool_iterations) continue;
       return this.config.reflect_on_tool_use
-        ? this.reflect(turn.at("reflection"))
-        : this.summarise(content, results, scope);
+        ? this.reflect(round, turn.at("reflection"))
+        : this.summarise(round, scope);
     }
   }
 
-  /** One model call. `place` is where the message made from the reply belongs, since a thought takes the first. */
-  private async ask(tools: Tool[], scope: Scope): Promise<{ reply: CreateResult; place: string }> {
-    const { system_message, model_client_stream: stream } = this.config;
-    const system = system_message === undefined ? [] : [{ content: system_message, type: "SystemMessage" as const }];
-    const request = { messages: [...system, ...this.context.view()], tools: tools.map((tool) => tool.schema), stream };
-    const reply = await this.model.complete(request, scope);
-    const { content, thought, teamwright } = reply;
+  /** A handoff hides a tool of the same name. */
+  private async listTools(turn: Scope): Promise<Tool[]> {
+    const lists = await turn.parallel(
+      this.workbenches.map((bench, index) => (scope) => bench.listTools(scope.at(`w${index}`))),
+    );
+    const tools = lists.flat().filter(({ schema }) => !this.handoffs.some(({ name }) => name === schema.name));
+    return [...tools, ...this.handoffs.map(handoffTool)];
+  }
+
+  private ask(tools: Tool[], scope: Scope): Promise<CreateResult> {
+    const instructions = [this.config.system_message, this.output?.instruction].filter((text) => text !== undefined);
+    const messages = [
+      ...instructions.map((content): LlmMessage => ({ content, type: "SystemMessage" })),
+      ...this.context.view(),
+    ];
+    const responseFormat = this.output?.responseFormat;
+    const request = {
+      messages: messages.length ? messages : [OPENING],
+      tools: tools.map((tool) => tool.schema),
+      stream: this.config.model_client_stream,
+      ...(responseFormat && { responseFormat }),
+    };
+    return this.model.complete(request, scope);
+  }
+
+  private accept({ content, thought, teamwright }: CreateResult, scope: Scope): void {
     if (thought) scope.emit(REPLY, { source: this.name, content: thought, type: "ThoughtEvent" });
     this.context.add({
       content,
@@ -91,26 +129,43 @@ class Assistant implements Agent {
       type: "AssistantMessage",
       ...(teamwright && { teamwright }),
     });
-    return { reply, place: thought ? "answer" : REPLY };
   }
 
-  private async reflect(scope: Scope): Promise<ChatMessage> {
-    const { reply, place } = await this.ask([], scope);
-    if (typeof reply.content !== "string") {
-      throw new TeamwrightError(
-        "model_failed",
-        `The model of ${this.name} called a tool when asked for words; raise its tool rounds per turn.`,
-      );
-    }
-    return scope.emit(place, {
-      source: this.name,
-      models_usage: reply.usage,
-      content: reply.content,
-      type: "TextMessage",
+  private answer(reply: CreateResult & { content: string }, scope: Scope, formatString?: string | null): ChatMessage {
+    const head = { source: this.name, models_usage: reply.usage };
+    if (!this.output) return scope.emit(placeOf(reply), { ...head, content: reply.content, type: "TextMessage" });
+    const content = this.output.read(reply.content, this.name);
+    return scope.emit(placeOf(reply), {
+      ...head,
+      content,
+      format_string: formatString ?? null,
+      type: this.output.type,
     });
   }
 
-  private summarise(calls: FunctionCall[], results: FunctionResult[], scope: Scope): ChatMessage {
+  private async callTools(
+    reply: CreateResult & { content: FunctionCall[] },
+    tools: Tool[],
+    scope: Scope,
+  ): Promise<ToolRound> {
+    const { content: calls, usage: models_usage, thought = null } = reply;
+    scope.emit(placeOf(reply), { source: this.name, models_usage, content: calls, type: "ToolCallRequestEvent" });
+    const results = await runToolCalls({ agent: this.name, calls, tools }, scope);
+    scope.emit("results", { source: this.name, content: results, type: "ToolCallExecutionEvent" });
+    this.context.add({ content: results, type: "FunctionExecutionResultMessage" });
+    return { calls, results, thought };
+  }
+
+  /** A model that asks for more tools, though it was offered none, gets no more: the results stand as the reply. */
+  private async reflect(round: ToolRound, scope: Scope): Promise<ChatMessage> {
+    const reply = await this.ask([], scope);
+    if (typeof reply.content !== "string") return this.summarise(round, scope, reply.usage);
+    this.accept(reply, scope);
+    // AutoGen gives a structured reflection no format string.
+    return this.answer({ ...reply, content: reply.content }, scope);
+  }
+
+  private summarise({ calls, results }: ToolRound, scope: Scope, models_usage: Usage | null = null): ChatMessage {
     const lines = results.map((result, index) =>
       pythonFormat(this.config.tool_call_summary_format, {
         tool_name: result.name,
@@ -121,6 +176,7 @@ class Assistant implements Agent {
     );
     return scope.emit("summary", {
       source: this.name,
+      models_usage,
       content: lines.join("\n"),
       type: "ToolCallSummaryMessage",
       tool_calls: calls,
@@ -129,11 +185,22 @@ class Assistant implements Agent {
   }
 
   saveState(): JsonObject {
-    return { type: "AssistantAgentState", version: STATE_VERSION, llm_context: this.context.saveState() };
+    const tools = [...this.delegates].map(([name, delegate]) => [name, delegate.saveState()]);
+    return {
+      type: "AssistantAgentState",
+      version: STATE_VERSION,
+      llm_context: this.context.saveState(),
+      ...(tools.length > 0 && { teamwright: { tools: Object.fromEntries(tools) } }),
+    };
   }
 
   loadState(state: unknown, reader: StateReader): void {
-    this.context.loadState(reader.parse(stateSchema, state, this.name).llm_context, reader);
+    const { llm_context, teamwright } = reader.parse(stateSchema, state, this.name);
+    this.context.loadState(llm_context, reader, this.name);
+    for (const [name, delegate] of this.delegates) {
+      const saved = getAt(teamwright?.tools, [name]);
+      if (saved !== undefined && !reader.part(name, () => delegate.loadState(saved, reader))) delegate.reset();
+    }
   }
 
   reset(): void {
@@ -142,3 +209,8 @@ class Assistant implements Agent {
 }
 
 export const assistant = implement(assistantAgent, (config, builder) => new Assistant(config, builder));
+
+export const coder = implement(
+  coderAgent,
+  (config, builder) => new Assistant(assistantAgent.schema.parse(config), builder),
+);

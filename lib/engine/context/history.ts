@@ -3,34 +3,51 @@ import type { JsonObject } from "@/lib/config/json";
 import { type LlmMessage, llmMessageSchema } from "@/lib/config/messages";
 import type { ModelContext } from "../contracts";
 import type { StateReader } from "../state";
+import { mend, withoutUnpaired } from "./pairing";
 
 const stateSchema = z.object({ messages: z.array(llmMessageSchema).default([]) });
 
-/** Keeps every message. `trim` decides only what the model sees. */
+/** Chooses messages, in their order, and may add some of its own. It need not mind calls and results. */
+export type Trim = (messages: LlmMessage[]) => LlmMessage[];
+
+interface ViewRules {
+  /** Rewrites messages, one for one. */
+  edit?(messages: LlmMessage[]): LlmMessage[];
+  trim?: Trim;
+}
+
+/** Keeps every message. The rules decide only what the model sees. */
 export class History implements ModelContext {
-  private messages: LlmMessage[];
+  private messages: LlmMessage[] = [];
 
   constructor(
     initial: LlmMessage[] = [],
-    private readonly trim: (messages: LlmMessage[]) => LlmMessage[] = (messages) => messages,
+    private readonly rules: ViewRules = {},
   ) {
-    this.messages = [...initial];
+    for (const message of initial) this.add(message);
   }
 
   add(message: LlmMessage): void {
-    this.messages.push(message);
+    // A copy, because views tell messages apart by identity and the same one may arrive twice.
+    this.messages.push({ ...message });
+  }
+
+  remove(test: (message: LlmMessage) => boolean): void {
+    this.messages = this.messages.filter((message) => !test(message));
   }
 
   view(): LlmMessage[] {
-    return this.trim([...this.messages]);
+    const { edit, trim } = this.rules;
+    const history = withoutUnpaired(edit?.(this.messages) ?? this.messages);
+    return trim ? mend(trim(history), history) : history;
   }
 
   saveState(): JsonObject {
     return { messages: [...this.messages] };
   }
 
-  loadState(state: unknown, reader: StateReader): void {
-    this.messages = reader.parse(stateSchema, state, "a model context").messages;
+  loadState(state: unknown, reader: StateReader, owner = "a model context"): void {
+    this.messages = reader.parse(stateSchema, state, owner).messages;
   }
 
   reset(): void {

@@ -1,5 +1,19 @@
-import { allCondition, anyCondition, maxMessagesCondition, textMentionCondition } from "@/lib/config/kinds/conditions";
-import { isChatMessage } from "@/lib/config/messages";
+import {
+  allCondition,
+  anyCondition,
+  externalCondition,
+  functionCallCondition,
+  handoffCondition,
+  maxMessagesCondition,
+  sourceMatchCondition,
+  stopMessageCondition,
+  textMentionCondition,
+  textMessageCondition,
+  timeoutCondition,
+  tokenUsageCondition,
+} from "@/lib/config/kinds/conditions";
+import { isChatMessage, type Message } from "@/lib/config/messages";
+import { pythonFloat } from "@/lib/config/python-text";
 import { implement } from "../builder";
 import type { Condition } from "../contracts";
 import { displayText } from "../message-text";
@@ -19,14 +33,84 @@ const maxMessages = implement(maxMessagesCondition, ({ max_messages, include_age
   };
 });
 
-const textMention = implement(
-  textMentionCondition,
-  ({ text }): Condition => ({
-    check: (batch) =>
-      batch.some((message) => displayText(message).includes(text)) ? `Text '${text}' mentioned` : undefined,
-    reset() {},
-  }),
-);
+const tokenUsage = implement(tokenUsageCondition, (config): Condition => {
+  let [prompt, completion] = [0, 0];
+  const reached = (count: number, limit: number | undefined): boolean => limit !== undefined && count >= limit;
+  return {
+    check(batch) {
+      for (const { models_usage } of batch) {
+        prompt += models_usage?.prompt_tokens ?? 0;
+        completion += models_usage?.completion_tokens ?? 0;
+      }
+      const isOver =
+        reached(prompt + completion, config.max_total_token) ||
+        reached(prompt, config.max_prompt_token) ||
+        reached(completion, config.max_completion_token);
+      if (!isOver) return undefined;
+      return `Token usage limit reached, total token count: ${prompt + completion}, prompt token count: ${prompt}, completion token count: ${completion}.`;
+    },
+    reset() {
+      [prompt, completion] = [0, 0];
+    },
+  };
+});
+
+const timeout = implement(timeoutCondition, ({ timeout_seconds }): Condition => {
+  let startedAt: number | undefined;
+  return {
+    start(scope) {
+      startedAt = scope.effects.now(scope.key("started"));
+    },
+    check(_batch, scope) {
+      const now = scope.effects.now(scope.key("now"));
+      startedAt ??= now;
+      if (now - startedAt < timeout_seconds * 1000) return undefined;
+      return `Timeout of ${pythonFloat(timeout_seconds)} seconds reached`;
+    },
+    reset() {
+      startedAt = undefined;
+    },
+  };
+});
+
+/** A condition that fires on the first message for which `reasonFor` has a reason. */
+function onMessage(reasonFor: (message: Message) => string | false): Condition {
+  return { check: (batch) => batch.map(reasonFor).find((reason) => reason !== false), reset() {} };
+}
+
+const messageConditions = [
+  implement(textMentionCondition, ({ text }) =>
+    onMessage((message) => displayText(message).includes(text) && `Text '${text}' mentioned`),
+  ),
+  implement(stopMessageCondition, () => onMessage(({ type }) => type === "StopMessage" && "Stop message received")),
+  implement(handoffCondition, ({ target }) =>
+    onMessage(
+      (message) =>
+        message.type === "HandoffMessage" &&
+        message.target === target &&
+        `Handoff to ${target} from ${message.source} detected.`,
+    ),
+  ),
+  implement(sourceMatchCondition, ({ sources }) =>
+    onMessage(({ source }) => sources.includes(source) && `'${source}' answered`),
+  ),
+  implement(textMessageCondition, (config) =>
+    onMessage(
+      ({ type, source }) =>
+        type === "TextMessage" && source === (config.source ?? source) && `Text message received from '${source}'`,
+    ),
+  ),
+  implement(functionCallCondition, ({ function_name }) =>
+    onMessage(
+      (message) =>
+        message.type === "ToolCallExecutionEvent" &&
+        message.content.some(({ name }) => name === function_name) &&
+        `Function '${function_name}' was executed.`,
+    ),
+  ),
+  // A host stops a run through its signal.
+  implement(externalCondition, () => onMessage(() => false)),
+];
 
 function startAll(children: Condition[], scope: Scope): void {
   for (const [index, child] of children.entries()) child.start?.(scope.at(String(index)));
@@ -66,4 +150,4 @@ const all = implement(allCondition, (config, builder): Condition => {
   };
 });
 
-export const conditions = [maxMessages, textMention, any, all];
+export const conditions = [maxMessages, tokenUsage, timeout, ...messageConditions, any, all];

@@ -4,25 +4,30 @@ import type { ToolResult } from "../effects";
 import type { Scope } from "../scope";
 import { readArguments } from "./arguments";
 
-interface ToolRound {
+interface CallsToRun {
   agent: string;
   calls: FunctionCall[];
   tools: Tool[];
 }
 
-async function runOne({ agent, tools }: ToolRound, call: FunctionCall, scope: Scope): Promise<ToolResult> {
-  const tool = tools.find(({ schema }) => schema.name === call.name);
-  if (!tool) return { content: `Error: tool '${call.name}' not found in any workbench`, isError: true };
-  const read = readArguments(call.arguments, tool.schema.parameters);
-  if ("problem" in read) return { content: read.problem, isError: true };
-  return tool.invoke({ agent, call, arguments: read.arguments }, scope);
-}
-
 /** Runs one reply's calls at once, and returns their results in the order of the calls. */
-export function runToolCalls(round: ToolRound, scope: Scope): Promise<FunctionResult[]> {
+export function runToolCalls({ agent, calls, tools }: CallsToRun, scope: Scope): Promise<FunctionResult[]> {
+  const latestCalls = new Map<Tool, Promise<ToolResult>>();
+
+  async function run(call: FunctionCall, place: Scope): Promise<ToolResult> {
+    const tool = tools.find(({ schema }) => schema.name === call.name);
+    if (!tool) return { content: `Error: tool '${call.name}' not found in any workbench`, isError: true };
+    const read = readArguments(call.arguments, tool.schema.parameters);
+    if ("problem" in read) return { content: read.problem, isError: true };
+    const invoke = (): Promise<ToolResult> => tool.invoke({ agent, call, arguments: read.arguments }, place);
+    const result = latestCalls.get(tool)?.then(invoke) ?? invoke();
+    if (tool.isSequential) latestCalls.set(tool, result);
+    return result;
+  }
+
   return scope.parallel(
-    round.calls.map((call, index) => async (branch) => {
-      const { content, isError } = await runOne(round, call, branch.at(`c${index}`));
+    calls.map((call, index) => async (branch) => {
+      const { content, isError } = await run(call, branch.at(`c${index}`));
       return { content, name: call.name, call_id: call.id, is_error: isError };
     }),
   );

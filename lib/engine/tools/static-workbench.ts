@@ -11,7 +11,7 @@ function overridden(tool: Tool, overrides: StaticWorkbenchConfig["tool_overrides
 
 /** What an agent or a team says while it works as a tool stays out of the conversation. */
 function silenced(tool: Tool): Tool {
-  return { ...tool, invoke: (invocation, scope) => tool.invoke(invocation, scope.hidden()) };
+  return { ...tool, invoke: (invocation, scope) => tool.invoke({ ...invocation, isSilent: true }, scope.hidden()) };
 }
 
 function buildTools(config: StaticWorkbenchConfig, builder: Builder): Tool[] {

@@ -1,0 +1,25 @@
+import { z } from "zod";
+import { defineKind, type Kind } from "../kind";
+import { memoryContentSchema } from "../messages";
+
+export const listMemory = defineKind({
+  provider: "autogen_core.memory.ListMemory",
+  type: "memory",
+  label: "Notes",
+  help: "A fixed list of facts that the agent is reminded of on every turn.",
+  icon: "notebook-text",
+  schema: z.object({
+    memory_contents: z.array(memoryContentSchema).default([]).meta({
+      title: "Notes",
+      description: 'Each is an object such as {"content": "Prefers metric units.", "mime_type": "text/plain"}.',
+    }),
+    name: z.string().optional().meta({ title: "Name", group: "Advanced" }),
+  }),
+  starter: { memory_contents: [{ content: "The user prefers short answers.", mime_type: "text/plain" }] },
+  summary({ memory_contents }) {
+    const count = Array.isArray(memory_contents) ? memory_contents.length : 0;
+    return `${count} ${count === 1 ? "note" : "notes"}`;
+  },
+});
+
+export const kinds: Kind[] = [listMemory];

@@ -1,0 +1,107 @@
+import { z } from "zod";
+import { type Component, classNameOf, componentsIn, participantName } from "@/lib/config/component";
+import { jsonObjectSchema } from "@/lib/config/fields";
+import type { JsonObject } from "@/lib/config/json";
+import type { ConfigOf } from "@/lib/config/kind";
+import { societyOfMindAgent } from "@/lib/config/kinds/wrapper-agents";
+import { type ChatMessage, isChatMessage, type LlmMessage, type Message } from "@/lib/config/messages";
+import { type Builder, implement } from "../builder";
+import { History } from "../context/history";
+import type { Agent, AgentResponse, ModelContext, Team } from "../contracts";
+import { toModelMessages, toUserMessage } from "../message-text";
+import { type Model, REPLY } from "../model";
+import type { Scope } from "../scope";
+import { STATE_VERSION, type StateReader } from "../state";
+
+type Config = ConfigOf<typeof societyOfMindAgent>;
+
+const stateSchema = z.object({
+  inner_team_state: jsonObjectSchema.optional(),
+  teamwright: z.object({ llm_context: jsonObjectSchema }).optional(),
+});
+
+/** A swarm follows every handoff, so one that names none of its agents goes to the first. */
+function addressedTo(team: Component, task: ChatMessage[]): ChatMessage[] {
+  if (classNameOf(team.provider) !== "Swarm") return task;
+  const names = componentsIn(team.config.participants).map(participantName);
+  return task.map((message) =>
+    message.type === "HandoffMessage" && !names.includes(message.target)
+      ? { ...message, target: names[0] ?? "" }
+      : message,
+  );
+}
+
+class SocietyOfMind implements Agent {
+  readonly role = "agent";
+  readonly name: string;
+  readonly description: string;
+  private readonly team: Team;
+  private readonly model: Model;
+  /** What it has been told. The inner team forgets each turn, and is reminded from here. */
+  private readonly context: ModelContext;
+
+  constructor(
+    private readonly config: Config,
+    builder: Builder,
+  ) {
+    this.name = config.name;
+    this.description = config.description;
+    this.team = builder.participant(config.team) as Team;
+    this.model = builder.model(config.model_client, config.name);
+    this.context = config.model_context ? builder.context(config.model_context) : new History();
+  }
+
+  async respond(messages: ChatMessage[], scope: Scope): Promise<AgentResponse> {
+    const task = addressedTo(this.config.team, [...this.reminder(), ...messages]);
+    const [, discussion] = await scope.gather((inner) => this.team.run(task, inner.at("team")));
+    const message = await this.answer(discussion, scope);
+    for (const heard of messages.flatMap(toModelMessages)) this.context.add(heard);
+    this.team.reset();
+    return { message, inner: [] };
+  }
+
+  private reminder(): ChatMessage[] {
+    const context = this.context.view();
+    if (!context.length) return [];
+    const content = "relevant previous messages";
+    return [
+      { source: this.name, models_usage: null, metadata: {}, content, target: "", context, type: "HandoffMessage" },
+    ];
+  }
+
+  private async answer(discussion: Message[], scope: Scope): Promise<ChatMessage> {
+    const source = this.name;
+    if (!discussion.length) return scope.emit(REPLY, { source, content: "No response.", type: "TextMessage" });
+    const prompt = (content: string): LlmMessage =>
+      this.model.info.multiple_system_messages
+        ? { content, type: "SystemMessage" }
+        : { content, source: "user", type: "UserMessage" };
+    const said = discussion.filter(isChatMessage).map(toUserMessage);
+    const messages = [prompt(this.config.instruction), ...said, prompt(this.config.response_prompt)];
+    const reply = await this.model.complete({ messages, tools: [], stream: false }, scope);
+    const content = typeof reply.content === "string" ? reply.content : reply.thought || "No response.";
+    return scope.emit(REPLY, { source, models_usage: reply.usage, content, type: "TextMessage" });
+  }
+
+  saveState(): JsonObject {
+    return {
+      type: "SocietyOfMindAgentState",
+      version: STATE_VERSION,
+      inner_team_state: this.team.saveState(),
+      teamwright: { llm_context: this.context.saveState() },
+    };
+  }
+
+  loadState(state: unknown, reader: StateReader): void {
+    const { inner_team_state = {}, teamwright } = reader.parse(stateSchema, state, this.name);
+    this.team.loadState(inner_team_state, reader);
+    if (teamwright) this.context.loadState(teamwright.llm_context, reader, this.name);
+  }
+
+  reset(): void {
+    this.team.reset();
+    this.context.reset();
+  }
+}
+
+export const societyOfMind = implement(societyOfMindAgent, (config, builder) => new SocietyOfMind(config, builder));

@@ -1,0 +1,43 @@
+import { TeamwrightError } from "@/lib/config/errors";
+import type { JsonObject } from "@/lib/config/json";
+import type { ConfigOf } from "@/lib/config/kind";
+import type { structuredOutput } from "@/lib/config/kinds/output-formats";
+import type { StructuredMessage } from "@/lib/config/messages";
+import type { ModelInfo } from "@/lib/config/model-info";
+import { outputSchema, strictSchema } from "@/lib/config/output-schema";
+import type { ResponseFormat } from "../effects";
+import { readObject } from "../read-object";
+
+/** How an agent with structured output asks for its reply and reads it. */
+export class StructuredReply {
+  readonly responseFormat: ResponseFormat | undefined;
+  /** For a model that cannot be held to a schema, and is told it in words. */
+  readonly instruction: string | undefined;
+  readonly formatString: string | null;
+  readonly type: StructuredMessage["type"];
+  private readonly schema: JsonObject;
+
+  constructor(config: ConfigOf<typeof structuredOutput>, model: ModelInfo) {
+    const name = config.content_model_name || "GeneratedContentModel";
+    this.type = `StructuredMessage[${name}]`;
+    this.formatString = config.format_string ?? null;
+    this.schema = outputSchema(config.json_schema, name);
+    const schema = strictSchema(this.schema);
+    if (model.structured_output) {
+      this.responseFormat = { type: "json_schema", name: name.replace(/[^\w-]/g, "_").slice(0, 64), schema };
+    } else {
+      this.responseFormat = model.json_output ? { type: "json_object" } : undefined;
+      this.instruction = `Answer with one JSON object and nothing else. It must fit this schema: ${JSON.stringify(schema)}`;
+    }
+  }
+
+  read(text: string, agent: string): JsonObject {
+    const read = readObject(text, this.schema, { absent: "null" });
+    if ("value" in read) return read.value;
+    const cause = "problems" in read ? read.problems.join(" ") : read.unreadable;
+    throw new TeamwrightError(
+      "model_failed",
+      `The reply of ${agent} does not fit its output format (${cause.replace(/\.$/, "")}); use a model that supports structured output, or loosen the schema.`,
+    );
+  }
+}

@@ -1,0 +1,68 @@
+import { participantName } from "@/lib/config/component";
+import { type ErrorCode, isTeamwrightError } from "@/lib/config/errors";
+import { agentTool, teamTool } from "@/lib/config/kinds/agent-tools";
+import { isChatMessage, type Message } from "@/lib/config/messages";
+import { implement } from "../builder";
+import type { Participant, Tool, ToolInvocation } from "../contracts";
+import type { ToolResult } from "../effects";
+import { modelText } from "../message-text";
+import type { Scope } from "../scope";
+
+const PARAMETERS = {
+  type: "object",
+  properties: { task: { title: "Task", type: "string" } },
+  required: ["task"],
+  additionalProperties: false,
+};
+
+/** These are the user's or the server's to put right, so they end the run. Other failures go to the calling model. */
+const ENDS_THE_RUN: ErrorCode[] = ["replay_mismatch", "consent_required", "secret_missing", "unavailable", "internal"];
+
+interface Settings {
+  name: string;
+  description: string;
+  return_value_as_last_message: boolean;
+}
+
+async function perform(worker: Participant, invocation: ToolInvocation, scope: Scope): Promise<Message[]> {
+  const task = scope.emit("task", { source: "user", content: String(invocation.arguments.task), type: "TextMessage" });
+  if (worker.role === "team") {
+    const [, said] = await scope.gather((inner) => worker.run([task], inner.at("team")));
+    return [task, ...said];
+  }
+  const [{ inner, message }, said] = await scope.gather((turn) => worker.respond([task], turn.at(`0:${worker.name}`)));
+  return invocation.isSilent ? [...inner, message] : said;
+}
+
+function resultOf(messages: Message[], onlyLast: boolean): ToolResult {
+  const chat = messages.filter(isChatMessage);
+  const parts = onlyLast
+    ? chat.slice(-1).map(modelText)
+    : chat.filter(({ source }) => source !== "user").map((message) => `${message.source}: ${modelText(message)}`);
+  return { content: parts.join("\n\n"), isError: false };
+}
+
+function toolOf(worker: Participant, { name, description, return_value_as_last_message }: Settings): Tool {
+  return {
+    schema: { name, description, parameters: PARAMETERS, strict: true },
+    isSequential: true,
+    async invoke(invocation, scope) {
+      try {
+        const messages = await scope.contain((inner) => perform(worker, invocation, inner));
+        return resultOf(messages, return_value_as_last_message);
+      } catch (error) {
+        scope.signal.throwIfAborted();
+        if (!isTeamwrightError(error) || ENDS_THE_RUN.includes(error.code)) throw error;
+        return { content: error.message, isError: true };
+      }
+    },
+  };
+}
+
+export const agentTools = [
+  implement(agentTool, (config, builder) => {
+    const agent = builder.delegate(config.agent, participantName(config.agent));
+    return toolOf(agent, { ...config, name: agent.name, description: agent.description });
+  }),
+  implement(teamTool, (config, builder) => toolOf(builder.delegate(config.team, config.name), config)),
+];

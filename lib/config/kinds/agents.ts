@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { type Component, componentsIn, extensionOf, isComponent } from "../component";
-import { componentSchema, type FieldHints } from "../fields";
+import { componentSchema } from "../fields";
 import { omit, setAt } from "../json";
 import { defineKind, type Kind, type Reporter } from "../kind";
 import { modelInfoOf } from "../model-info";
@@ -10,7 +10,7 @@ import { agentNameSchema, namedTools, reportDuplicates } from "./names";
 import { staticStreamWorkbench } from "./workbenches";
 
 export const PURPOSE = { title: "What it is for", description: "Other agents read this to decide when to call on it." };
-export const HISTORY: FieldHints = { title: "History", slot: ["chat_completion_context"], group: "History it sees" };
+export const HISTORY: z.GlobalMeta = { title: "History", slot: ["chat_completion_context"], group: "History it sees" };
 
 /** Python takes `workbench` only as a list, and refuses it beside `tools`. */
 function upgradeTools(component: Component, note: (text: string) => void): Component {

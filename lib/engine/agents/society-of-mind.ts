@@ -1,5 +1,4 @@
 import { z } from "zod";
-import { type Component, classNameOf, componentsIn, participantName } from "@/lib/config/component";
 import { jsonObjectSchema } from "@/lib/config/fields";
 import type { JsonObject } from "@/lib/config/json";
 import type { ConfigOf } from "@/lib/config/kind";
@@ -19,17 +18,6 @@ const stateSchema = z.object({
   inner_team_state: jsonObjectSchema.optional(),
   teamwright: z.object({ llm_context: jsonObjectSchema }).optional(),
 });
-
-/** A swarm follows every handoff, so one that names none of its agents goes to the first. */
-function addressedTo(team: Component, task: ChatMessage[]): ChatMessage[] {
-  if (classNameOf(team.provider) !== "Swarm") return task;
-  const names = componentsIn(team.config.participants).map(participantName);
-  return task.map((message) =>
-    message.type === "HandoffMessage" && !names.includes(message.target)
-      ? { ...message, target: names[0] ?? "" }
-      : message,
-  );
-}
 
 class SocietyOfMind implements Agent {
   readonly role = "agent";
@@ -52,7 +40,7 @@ class SocietyOfMind implements Agent {
   }
 
   async respond(messages: ChatMessage[], scope: Scope): Promise<AgentResponse> {
-    const task = addressedTo(this.config.team, [...this.reminder(), ...messages]);
+    const task = [...this.reminder(), ...messages];
     const [, discussion] = await scope.gather((inner) => this.team.run(task, inner.at("team")));
     const message = await this.answer(discussion, scope);
     for (const heard of messages.flatMap(toModelMessages)) this.context.add(heard);

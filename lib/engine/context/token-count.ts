@@ -1,9 +1,10 @@
 // The size of a request as AutoGen's clients estimate it, so that a token limit drops the same messages.
-import { type Component, isComponent, textOf } from "@/lib/config/component";
+import { type Component, textOf } from "@/lib/config/component";
 import { isObject, type Json, type JsonObject } from "@/lib/config/json";
 import { schemasIn } from "@/lib/config/json-schema";
 import { replayModel } from "@/lib/config/kinds/models";
 import type { Image, LlmMessage } from "@/lib/config/messages";
+import { innermostClient } from "@/lib/config/model-info";
 import { pythonJson, pythonStr } from "@/lib/config/python-text";
 import { isKind } from "@/lib/config/registry";
 import { tokenCounterFor } from "@/lib/tokens/count-tokens";
@@ -91,9 +92,9 @@ const wordMeter: TokenMeter = {
 };
 
 /** A scripted model counts words, and a cache counts as the model inside it. Any other counts as OpenAI's do. */
-export function tokenMeterOf(client: Component): TokenMeter {
+export function tokenMeterOf(outer: Component): TokenMeter {
+  const client = innermostClient(outer);
   const { config } = client;
-  if (isComponent(config.client)) return tokenMeterOf(config.client);
   if (isKind(client, replayModel)) return wordMeter;
   const count = tokenCounterFor(textOf(config.model) ?? "");
   return {

@@ -23,6 +23,7 @@ const STANDARD_KEYWORDS = [
   ...["items", "additionalItems", "uniqueItems", "properties", "additionalProperties", "patternProperties", "required"],
   ...["dependencies", "propertyNames", "if", "then", "else", "allOf", "anyOf", "oneOf", "not"],
 ];
+const UNTITLED = "DynamicModel";
 const FORMATS = ["date-time", "date", "time", "uri", "uuid"];
 const EMAIL_PATTERN = "^[a-zA-Z0-9._%+-]+@[a-zA-Z0-9.-]+\\.[a-zA-Z]{2,}$";
 
@@ -60,19 +61,25 @@ class ParameterWriter {
     };
   }
 
-  private type(schema: JsonObject, title = "DynamicModel"): JsonObject {
-    if (typeof schema.$ref === "string") return this.reference(schema.$ref);
+  /** `title` is for an object that has none. */
+  private type(schema: JsonObject, title?: string): JsonObject {
+    if (typeof schema.$ref === "string") return this.reference(schema.$ref, title);
     const [part, ...otherParts] = schemasIn(schema.allOf);
     if (part && !otherParts.length && !schemaFields(schema, this.root).length) return this.type(part);
     if (part) return { ...this.object(schema), title: "AllOfModel", additionalProperties: false };
     const constants = schemasIn(schema.oneOf).map((option) => option.const);
     if (constants.length && constants.every((value) => value !== undefined)) return this.type({ enum: constants });
     const alternatives = alternativesOf(schema);
-    if (alternatives) return unionOf(alternatives.map((option) => this.type(option)));
+    if (alternatives)
+      return unionOf(alternatives.map((option) => this.type(option, schema.anyOf ? UNTITLED : undefined)));
     const literal = literalOf(schema);
     if (literal) return literal;
     if (isObject(schema.properties)) {
-      return { ...this.object(schema), title: textOf(schema.title) ?? title, ...pick(schema, ["description"]) };
+      return {
+        ...this.object(schema),
+        title: textOf(schema.title) ?? title ?? UNTITLED,
+        ...pick(schema, ["description"]),
+      };
     }
     if (schema.type === "object") return { type: "object", additionalProperties: true };
     if (schema.type === "array" || schema.items) {
@@ -83,9 +90,9 @@ class ParameterWriter {
     return { ...pick(schema, ["type"]), ...(format && { format }), ...(format === "uri" && { minLength: 1 }) };
   }
 
-  private reference($ref: string): JsonObject {
+  private reference($ref: string, title: string | undefined): JsonObject {
     const name = referenceName($ref);
-    const write = (): JsonObject => this.type(dereference({ $ref }, this.root), name);
+    const write = (): JsonObject => this.type(dereference({ $ref }, this.root), title ?? name);
     if (!this.underWay.has($ref) && this.inlined++ < MOST_INLINED) {
       this.underWay.add($ref);
       const type = write();

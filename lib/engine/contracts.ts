@@ -52,8 +52,6 @@ export interface ModelContext extends Stateful {
   remove(test: (message: LlmMessage) => boolean): void;
   /** What the model is sent. Calls and results are paired, and it is empty only if there is nothing to send. */
   view(): LlmMessage[];
-  /** `owner` is named if the state does not fit. */
-  loadState(state: unknown, reader: StateReader, owner?: string): void;
 }
 
 export interface Recalled {

@@ -196,7 +196,7 @@ class Assistant implements Agent {
 
   loadState(state: unknown, reader: StateReader): void {
     const { llm_context, teamwright } = reader.parse(stateSchema, state, this.name);
-    this.context.loadState(llm_context, reader, this.name);
+    this.context.loadState(llm_context, reader);
     for (const [name, delegate] of this.delegates) {
       const saved = getAt(teamwright?.tools, [name]);
       if (saved !== undefined && !reader.part(name, () => delegate.loadState(saved, reader))) delegate.reset();

@@ -83,7 +83,7 @@ class SocietyOfMind implements Agent {
   loadState(state: unknown, reader: StateReader): void {
     const { inner_team_state = {}, teamwright } = reader.parse(stateSchema, state, this.name);
     this.team.loadState(inner_team_state, reader);
-    if (teamwright) this.context.loadState(teamwright.llm_context, reader, this.name);
+    if (teamwright) this.context.loadState(teamwright.llm_context, reader);
   }
 
   reset(): void {

@@ -46,8 +46,8 @@ export class History implements ModelContext {
     return { messages: [...this.messages] };
   }
 
-  loadState(state: unknown, reader: StateReader, owner = "a model context"): void {
-    this.messages = reader.parse(stateSchema, state, owner).messages;
+  loadState(state: unknown, reader: StateReader): void {
+    this.messages = reader.parse(stateSchema, state, "a model context").messages;
   }
 
   reset(): void {

@@ -105,3 +105,10 @@ export const secrets = sqliteTable("secrets", {
   sealed: text().notNull(),
   updatedAt: integer("updated_at").notNull(),
 });
+
+/** What a model server has shown that it needs. An empty `model` stands for all the models at that address. */
+export const habits = sqliteTable(
+  "habits",
+  { address: text().notNull(), model: text().notNull(), habit: text().notNull() },
+  (table) => [primaryKey({ columns: [table.address, table.model, table.habit] })],
+);

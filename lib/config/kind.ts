@@ -13,8 +13,8 @@ export interface Reporter {
 export interface Endpoint {
   /** The address that the config names. Without one, the user's settings or the vendor's default apply. */
   address?: string | undefined;
-  /** The secret that is used because the config names no key. */
-  defaultKey?: string | undefined;
+  /** The secret that is used because the config names no key, or several, of which the first that is set is used. */
+  defaultKey?: string | string[] | undefined;
 }
 
 /**

@@ -72,8 +72,9 @@ export function contextWindowOf(outer: Component): number | undefined {
 }
 
 /** Python wants `model_info` for every name outside its client's table. */
-export function modelInfoForExport(client: Component): JsonObject {
-  return client.config.model_capabilities || knownModel(client) ? {} : { model_info: modelInfoOf(client) };
+export function modelInfoForExport(client: Component, { readsCapabilities = true } = {}): JsonObject {
+  const isDescribed = client.config.model_capabilities ? readsCapabilities : knownModel(client) !== undefined;
+  return isDescribed ? {} : { model_info: modelInfoOf(client) };
 }
 
 /** Python refuses a `model_info` or a `model_capabilities` that lacks a key, and the two together. */

@@ -41,7 +41,7 @@ function permitsOfOne(component: Component): Permit[] {
   return [
     { action: "contact", origin },
     ...named.map((secret): Permit => ({ action: "send_secret", origin, secret, implied: false })),
-    ...(defaultKey ? [{ action: "send_secret", origin, secret: defaultKey, implied: true } as const] : []),
+    ...[defaultKey ?? []].flat().map((secret): Permit => ({ action: "send_secret", origin, secret, implied: true })),
   ];
 }
 

@@ -2,11 +2,13 @@ import type { Component } from "@/lib/config/component";
 import type { CreateResult } from "@/lib/config/messages";
 import type { ModelRequest } from "@/lib/engine/effects";
 import type { Credentials } from "@/lib/security/credentials";
+import type { HabitStore } from "./habit-store";
 
 export interface ModelCallOptions {
   signal: AbortSignal;
   /** How many calls the same caller has made before. */
   position: number;
+  /** The pieces never repeat, even across retries. They are a draft: the result may hold more, or other, text. */
   onChunk(text: string): void;
   /** Tells the user, in the timeline, of a retry or of a change made to the request. */
   onNotice(text: string): void;
@@ -19,6 +21,8 @@ export interface ModelAdapter {
 
 export interface ModelEnvironment {
   credentials: Credentials;
+  /** Where what is learnt about servers is kept. Without it, each adapter learns for itself. */
+  habits?: HabitStore;
 }
 
 export type CreateModelAdapter = (client: Component, environment: ModelEnvironment) => ModelAdapter;

@@ -4,6 +4,7 @@ import type { CreateResult } from "@/lib/config/messages";
 import type { ModelCall, ToolCall, ToolResult } from "@/lib/engine/effects";
 import { createModelAdapter } from "@/lib/models";
 import type { ModelAdapter, ModelEnvironment } from "@/lib/models/adapter";
+import { habitsInMemory } from "@/lib/models/habit-store";
 import { runTool } from "@/lib/tools";
 
 /** Settles as `work` does, or rejects with the signal's reason as soon as it aborts. */
@@ -33,8 +34,12 @@ async function withOwnSignal<Value>(
 /** Real model and tool calls. Secrets are resolved here, and nothing leaves with one in it. */
 export class World {
   private readonly adapters = new Map<Component, Promise<ModelAdapter>>();
+  private readonly environment: ModelEnvironment;
 
-  constructor(private readonly environment: ModelEnvironment) {}
+  /** Without a store of habits, what one agent's model learns about a server still reaches the others. */
+  constructor({ credentials, habits = habitsInMemory() }: ModelEnvironment) {
+    this.environment = { credentials, habits };
+  }
 
   async callModel(call: ModelCall, signal: AbortSignal, onNotice: (text: string) => void): Promise<CreateResult> {
     const { redactor } = this.environment.credentials;

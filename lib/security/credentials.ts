@@ -5,14 +5,19 @@ import {
   isBlankKey,
   literalCredentials,
   referencesIn,
+  referenceTo,
 } from "@/lib/config/credentials";
 import { TeamwrightError } from "@/lib/config/errors";
+import { AZURE_SECRETS } from "@/lib/config/kinds/models/azure";
+import { OLLAMA_KEY, ollamaAddress } from "@/lib/config/kinds/models/ollama";
 import { allows, type Consent, isImplied, originOf, type Permit, permitsOf } from "@/lib/config/permits";
 import { allComponents } from "@/lib/config/walk";
 import { Redactor } from "./redactor";
 
 export interface ResolvedKey {
   value: string | undefined;
+  /** The default secret that it came from, if the config named none. */
+  name?: string;
   /** What to say, after the server's address, when it answers 401. */
   refusal: string;
 }
@@ -62,20 +67,27 @@ export class Credentials {
     return Object.fromEntries(Object.entries(record).map(([name, value]) => [name, this.expand(value)]));
   }
 
-  /** The key that a config names, else the default one, which goes to an address from the config only with consent. */
-  key(written: string | undefined, fallback: { name: string; address?: string | undefined }): ResolvedKey {
+  /** The key that a config names, else the first default one that is set and may go to the config's `address`. */
+  key(written: string | undefined, fallback: { name: string | string[]; address?: string | undefined }): ResolvedKey {
     if (written !== undefined && !isBlankKey(written)) {
-      return { value: this.expand(written), refusal: "refused the API key; enter the right key for this model." };
+      const value = this.expand(written).trim();
+      return { value, refusal: "refused the API key; enter the right key for this model." };
     }
-    const { name, address } = fallback;
-    const value = this.setting(name);
-    if (value === undefined) return { value, refusal: `wants an API key; give the model one, or set ${name}.` };
-    if (address && !this.permits({ action: "send_secret", origin: originOf(address), secret: name, implied: true })) {
-      const refusal = `wants an API key, and ${name} was not sent to an address that the file chose; trust the team (--trust on the command line), or give the model its own key.`;
+    const { address } = fallback;
+    const names = [fallback.name].flat();
+    const set = names.filter((name) => this.setting(name));
+    if (!set.length) {
+      return { value: undefined, refusal: `wants an API key; give the model one, or set ${names.join(" or ")}.` };
+    }
+    const name = set.find(
+      (secret) => !address || this.permits({ action: "send_secret", origin: originOf(address), secret, implied: true }),
+    );
+    if (!name) {
+      const refusal = `wants an API key, and ${set[0]} was not sent to an address that the file chose; trust the team (--trust on the command line), or give the model its own key.`;
       return { value: undefined, refusal };
     }
-    this.redactor.add(value);
-    return { value, refusal: `refused the API key in ${name}; correct it, or give the model its own key.` };
+    const refusal = `refused the API key in ${name}; correct it, or give the model its own key.`;
+    return { value: this.expand(referenceTo(name)), name, refusal };
   }
 
   /** What the team would do that has no consent. A default key that is not set cannot be sent, so it is left out. */
@@ -85,17 +97,21 @@ export class Credentials {
     return permitsOf(team).filter((permit) => !this.permits(permit) && !isMoot(permit));
   }
 
-  /** `OPENAI_API_KEY` needs no consent to go where the user's own `OPENAI_BASE_URL` points. */
+  /** A key needs no consent to go where the user's own setting points, as `OPENAI_API_KEY` to `OPENAI_BASE_URL`. */
   private permits(permit: Permit): boolean {
     if (allows(this.sources.consent, permit)) return true;
-    if (permit.action !== "send_secret" || !permit.secret.endsWith("_API_KEY")) return false;
-    const ownAddress = this.setting(permit.secret.replace(/API_KEY$/, "BASE_URL"));
-    return ownAddress !== undefined && originOf(ownAddress) === permit.origin;
+    return permit.action === "send_secret" && originOf(this.ownAddressFor(permit.secret) ?? "") === permit.origin;
+  }
+
+  private ownAddressFor(secret: string): string | undefined {
+    if (AZURE_SECRETS.includes(secret)) return this.setting("AZURE_OPENAI_ENDPOINT");
+    if (secret === OLLAMA_KEY) return ollamaAddress(this.setting("OLLAMA_HOST") ?? "");
+    return secret.endsWith("_API_KEY") ? this.setting(secret.replace(/API_KEY$/, "BASE_URL")) : undefined;
   }
 
   /** Fails before anything runs if a secret that the team names has no value, and starts redacting all its keys. */
   prepare(team: Component): void {
-    for (const name of secretsNamedBy(team)) this.expand(`\${${name}}`);
+    for (const name of secretsNamedBy(team)) this.expand(referenceTo(name));
     for (const { value } of literalCredentials(team)) this.redactor.add(value);
   }
 }

@@ -1,8 +1,10 @@
 import { join } from "node:path";
 import { closeDatabase, type Database, openDatabase } from "@/db/database";
+import type { HabitStore } from "@/lib/models/habit-store";
 import { Hub } from "@/lib/runs/hub";
 import { Worker } from "@/lib/runs/worker";
 import { World } from "@/lib/runs/world";
+import { habitsInDatabase } from "./habit-store";
 import { createAppdir, databaseFile, packageRoot } from "./locations";
 import { RunService } from "./run-service";
 import { SecretStore } from "./secret-store";
@@ -15,6 +17,7 @@ export interface Studio {
   sessions: SessionService;
   runs: RunService;
   secrets: SecretStore;
+  habits: HabitStore;
   close(): Promise<void>;
 }
 
@@ -33,6 +36,7 @@ export function openStudioDatabase({ appdir, databaseUri }: StudioOptions): Prom
 export async function openStudio(options: StudioOptions): Promise<Studio> {
   const database = await openStudioDatabase(options);
   const secrets = new SecretStore(database, options.appdir);
+  const habits = habitsInDatabase(database);
   const hub = new Hub();
   const worker = new Worker({
     database,
@@ -40,7 +44,7 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
     async openWorld({ team, consent }) {
       const credentials = await secrets.credentials(consent);
       credentials.prepare(team);
-      return new World({ credentials });
+      return new World({ credentials, habits });
     },
   });
   const teams = new TeamService(database, secrets);
@@ -52,6 +56,7 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
     sessions,
     runs,
     secrets,
+    habits,
     async close() {
       await worker.close();
       await closeDatabase(database);

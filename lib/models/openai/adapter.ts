@@ -1,52 +1,42 @@
-import OpenAI from "openai";
 import { TeamwrightError } from "@/lib/config/errors";
-import { chosenAddress, OPENAI_URL, openAiModel } from "@/lib/config/kinds/models";
+import { OPENAI, openAiEndpoint, openAiModel, vendorOf } from "@/lib/config/kinds/models/openai";
+import { modelInfoOf } from "@/lib/config/model-info";
 import { configOf } from "@/lib/config/resolve";
 import type { CreateModelAdapter } from "../adapter";
-import { explainFailure } from "./failure";
-import { ReplyAssembler } from "./reply";
-import { toWireRequest } from "./request";
+import { remoteAdapter } from "../remote";
+import { withoutHeadersFrom } from "../sdk-headers";
+import { chatCompletions } from "./protocol";
 
-export const createOpenAiAdapter: CreateModelAdapter = (client, { credentials }) => {
+export const createOpenAiAdapter: CreateModelAdapter = (client, environment) => {
+  const { credentials } = environment;
   const config = configOf(openAiModel, client);
-  const baseURL = config.base_url || credentials.setting("OPENAI_BASE_URL") || OPENAI_URL;
-  const key = credentials.key(config.api_key, { name: "OPENAI_API_KEY", address: chosenAddress(config.base_url) });
-  if (key.value === undefined && baseURL === OPENAI_URL) {
+  const vendor = vendorOf(config.model);
+  const written = config.base_url || (vendor === OPENAI && credentials.setting("OPENAI_BASE_URL")) || vendor.address;
+  const address = written.replace(/\/+$/, "");
+  const { address: chosen, defaultKey = vendor.key } = openAiEndpoint({ ...config, api_key: undefined });
+  const key = credentials.key(config.api_key, { name: defaultKey, address: chosen });
+  if (key.value === undefined && address === vendor.address) {
     throw new TeamwrightError(
       "model_key",
-      `${config.model} needs an OpenAI key; set OPENAI_API_KEY, or give the model a key or a base URL.`,
+      `${config.model} needs a key for ${vendor.name}; set ${vendor.key}, or give the model a key or a base URL.`,
     );
   }
-  const sdk = new OpenAI({
-    baseURL,
-    // The SDK insists on a key, and local servers want none.
-    apiKey: key.value ?? "none",
-    defaultHeaders: {
-      ...(key.value === undefined && { Authorization: null }),
-      ...credentials.expandAll(config.default_headers),
+  const isOwnOpenAi = vendor === OPENAI && !chosen;
+  const whenNotFound = "check the model's name and that the base URL ends in /v1";
+  const protocol = chatCompletions({
+    config,
+    info: modelInfoOf(client),
+    target: { model: config.model, address, key, whenNotFound },
+    sdkOptions: {
+      // Undefined lets the SDK read the user's OpenAI account from the environment.
+      organization: config.organization ?? (isOwnOpenAi ? undefined : null),
+      project: isOwnOpenAi ? undefined : null,
+      defaultHeaders: {
+        ...(!isOwnOpenAi && withoutHeadersFrom("OPENAI_CUSTOM_HEADERS", credentials)),
+        Authorization: key.value === undefined ? null : `Bearer ${key.value}`,
+        ...credentials.expandAll(config.default_headers),
+      },
     },
-    organization: config.organization,
-    maxRetries: config.max_retries,
-    timeout: config.timeout && Math.ceil(config.timeout * 1000),
   });
-  return {
-    async complete(request, { signal, onChunk }) {
-      const body = toWireRequest(request, config);
-      const reply = new ReplyAssembler();
-      try {
-        if (request.stream) {
-          const stream_options = { include_usage: true, ...config.stream_options };
-          const chunks = await sdk.chat.completions.create({ ...body, stream: true, stream_options }, { signal });
-          for await (const chunk of chunks) reply.addChunk(chunk, onChunk);
-        } else {
-          reply.addWhole(await sdk.chat.completions.create(body, { signal }));
-        }
-        signal.throwIfAborted();
-        return reply.finish();
-      } catch (error) {
-        signal.throwIfAborted();
-        throw explainFailure(error, { model: config.model, address: baseURL, key });
-      }
-    },
-  };
+  return remoteAdapter(protocol, environment);
 };

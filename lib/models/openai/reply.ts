@@ -1,67 +1,104 @@
-import type { ChatCompletion, ChatCompletionChunk } from "openai/resources/chat/completions";
-import type { CreateResult, FunctionCall, Usage } from "@/lib/config/messages";
+import type { ChatCompletionCreateParams } from "openai/resources/chat/completions";
+import { getAt, isObject, type Json, type JsonObject } from "@/lib/config/json";
+import type { CreateResult, Usage } from "@/lib/config/messages";
+import { Fault } from "../fault";
+import { newCallId, type Reply } from "../reply";
+import { CallAssembler } from "./calls";
 
-const FINISH_REASONS: Record<string, CreateResult["finish_reason"]> = {
-  stop: "stop",
-  length: "length",
-  content_filter: "content_filter",
-  tool_calls: "function_calls",
-};
+const FINISH_REASONS = new Map<string, CreateResult["finish_reason"]>([
+  ["stop", "stop"],
+  ["end_turn", "stop"],
+  ["length", "length"],
+  ["content_filter", "content_filter"],
+]);
 
-interface Piece {
-  content?: string | null;
-  reasoning_content?: string | null;
+/** Text, or the text in a list of parts, which is how Mistral's reasoning models write. */
+function textIn(content: Json | undefined): string {
+  if (Array.isArray(content)) return content.map((part) => textIn(getAt(part, ["text"]))).join("");
+  return typeof content === "string" ? content : "";
 }
 
-/** Builds one reply from a whole response or from its chunks. */
+function listIn(value: Json | undefined): JsonObject[] {
+  return Array.isArray(value) ? value.filter(isObject) : [];
+}
+
+/** Builds one reply from a whole response or from its chunks. It trusts no field to be there. */
 export class ReplyAssembler {
   private text = "";
+  /** The `reasoning_content`, which its provider may want back. */
+  private returnable = "";
   private reasoning = "";
-  private readonly calls: FunctionCall[] = [];
+  private readonly calls = new CallAssembler();
+  private extraContent: Json | undefined;
   private usage: Usage = { prompt_tokens: 0, completion_tokens: 0 };
   private finishReason: string | undefined;
 
-  addWhole({ choices, usage }: ChatCompletion): void {
-    const choice = choices?.[0];
-    if (!choice) throw new Error("its answer is not a chat completion");
-    this.add(choice.message, choice.finish_reason ?? "unknown", usage);
-    for (const call of choice.message.tool_calls ?? []) {
-      if (call.type !== "custom")
-        this.calls.push({ id: call.id, arguments: call.function.arguments, name: call.function.name });
-    }
+  constructor(private readonly request: ChatCompletionCreateParams) {}
+
+  get isFinished(): boolean {
+    return this.finishReason !== undefined;
   }
 
-  addChunk({ choices, usage }: ChatCompletionChunk, onText: (text: string) => void): void {
-    const { delta = {}, finish_reason } = choices?.[0] ?? {};
-    this.add(delta, finish_reason, usage);
-    if (delta.content) onText(delta.content);
-    for (const piece of delta.tool_calls ?? []) {
-      const call = this.calls[piece.index] ?? { id: "", arguments: "", name: "" };
-      this.calls[piece.index] = {
-        id: call.id + (piece.id ?? ""),
-        arguments: call.arguments + (piece.function?.arguments ?? ""),
-        name: call.name + (piece.function?.name ?? ""),
+  /** False if the response is not a chat completion. */
+  addWhole(response: unknown): boolean {
+    const message = this.add(response, "message");
+    for (const call of listIn(message?.tool_calls)) this.calls.addWhole(call);
+    return message !== undefined;
+  }
+
+  /** Returns the text that the chunk adds. */
+  addChunk(chunk: unknown): string {
+    const delta = this.add(chunk, "delta");
+    for (const piece of listIn(delta?.tool_calls)) this.calls.addPiece(piece);
+    return textIn(delta?.content);
+  }
+
+  private add(response: unknown, field: "message" | "delta"): JsonObject | undefined {
+    const choice = getAt(response, ["choices", 0]);
+    const error = getAt(response, ["error"]) || getAt(choice, ["error"]);
+    const finishReason = textIn(getAt(choice, ["finish_reason"])).toLowerCase();
+    if (error || finishReason === "error") throw Fault.reported(error || "it ended the reply with an error");
+    if (finishReason) this.finishReason ??= finishReason;
+    const usage = getAt(response, ["usage"]);
+    if (isObject(usage)) {
+      this.usage = {
+        prompt_tokens: Number(usage.prompt_tokens) || 0,
+        completion_tokens: Number(usage.completion_tokens) || 0,
       };
     }
+    const piece = getAt(choice, [field]);
+    if (!isObject(piece)) return undefined;
+    const thinking = listIn(piece.content).map((part) => textIn(part.thinking));
+    this.text += textIn(piece.content) || textIn(piece.refusal);
+    this.returnable += textIn(piece.reasoning_content);
+    this.reasoning += textIn(piece.reasoning_content) || textIn(piece.reasoning) || thinking.join("");
+    this.extraContent = piece.extra_content ?? this.extraContent;
+    return piece;
   }
 
-  private add(piece: Piece, finishReason: string | null | undefined, usage: Usage | null | undefined): void {
-    this.text += piece.content ?? "";
-    this.reasoning += piece.reasoning_content ?? "";
-    this.finishReason = finishReason ?? this.finishReason;
-    if (usage) this.usage = { prompt_tokens: usage.prompt_tokens, completion_tokens: usage.completion_tokens };
-  }
-
-  finish(): CreateResult {
-    if (this.finishReason === undefined) throw new Error("its stream ended before the reply did");
-    const { usage } = this;
-    if (!this.calls.length) {
-      const finish_reason = FINISH_REASONS[this.finishReason] ?? "unknown";
-      return { finish_reason, content: this.text, usage, cached: false, thought: this.reasoning || null };
-    }
-    const content = this.calls
-      .flat()
-      .map((call) => ({ ...call, name: call.name.replace(/[^\w-]/g, "_").slice(0, 64) }));
-    return { finish_reason: "function_calls", content, usage, cached: false, thought: this.text || null };
+  finish(): Reply {
+    const taken = new Set<string>();
+    const calls = this.calls.finish().map((call) => {
+      const id = call.id && !taken.has(call.id) ? call.id : newCallId();
+      taken.add(id);
+      return { ...call, id };
+    });
+    const signed = calls.flatMap(({ id, extra_content }) => (extra_content ? [{ id, extra_content }] : []));
+    const wasDemanded = this.request.messages.some((message) => "reasoning_content" in message);
+    const fields: JsonObject = {
+      ...(this.returnable && { reasoning_content: this.returnable }),
+      ...(wasDemanded && { reasoning_demanded: true }),
+      ...(signed.length > 0 && { tool_calls: signed }),
+      ...(this.extraContent ? { extra_content: this.extraContent } : {}),
+    };
+    return {
+      text: this.text,
+      // The thought beside a call goes back to the model as its words, which reasoning must not.
+      reasoning: calls.length ? "" : this.reasoning,
+      calls,
+      finishReason: FINISH_REASONS.get(this.finishReason ?? "") ?? "unknown",
+      usage: this.usage,
+      providerFields: Object.keys(fields).length ? fields : undefined,
+    };
   }
 }

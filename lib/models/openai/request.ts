@@ -1,56 +1,64 @@
-import type {
-  ChatCompletionCreateParamsNonStreaming,
-  ChatCompletionMessageParam,
-} from "openai/resources/chat/completions";
-import type { ConfigOf } from "@/lib/config/kind";
-import { type openAiModel, openAiRequestShape } from "@/lib/config/kinds/models";
-import type { LlmMessage } from "@/lib/config/messages";
-import type { ModelRequest } from "@/lib/engine/effects";
+import type { ChatCompletionCreateParams } from "openai/resources/chat/completions";
+import { TeamwrightError } from "@/lib/config/errors";
+import { isObject, type JsonObject, omit } from "@/lib/config/json";
+import { openAiRequestShape } from "@/lib/config/kinds/models/openai";
+import type { ModelRequest, ResponseFormat } from "@/lib/engine/effects";
+import { withFormatInText } from "../conversation";
+import { acceptedSettings } from "../sampling";
+import { toWireMessages, type Wire } from "./messages";
 
-type Config = ConfigOf<typeof openAiModel>;
-
-function toWireMessages(message: LlmMessage, config: Config): ChatCompletionMessageParam[] {
-  switch (message.type) {
-    case "SystemMessage":
-      return [{ role: "system", content: message.content }];
-    case "UserMessage": {
-      const prefix = config.add_name_prefixes ? `${message.source} said:\n` : "";
-      const name = config.include_name_in_message ? { name: message.source.replace(/[^\w-]/g, "_").slice(0, 64) } : {};
-      if (typeof message.content === "string") return [{ role: "user", ...name, content: prefix + message.content }];
-      const content = message.content.map((part, index) =>
-        typeof part === "string"
-          ? { type: "text" as const, text: index === 0 ? prefix + part : part }
-          : {
-              type: "image_url" as const,
-              image_url: { url: `data:image/png;base64,${part.data}`, detail: "auto" as const },
-            },
-      );
-      return [{ role: "user", ...name, content }];
-    }
-    case "AssistantMessage": {
-      if (typeof message.content === "string") return [{ role: "assistant", content: message.content }];
-      const calls = message.content.map(({ id, ...call }) => ({ id, type: "function" as const, function: call }));
-      return [{ role: "assistant", content: message.thought, tool_calls: calls }];
-    }
-    case "FunctionExecutionResultMessage":
-      return message.content.map((result) => ({ role: "tool", tool_call_id: result.call_id, content: result.content }));
-  }
+/** Python's config has a `json_schema` key even for the types that must not send one. */
+function configuredFormat({ config }: Wire): JsonObject | undefined {
+  const format = config.response_format;
+  return format && !format.json_schema ? omit(format, "json_schema") : format;
 }
 
-export function toWireRequest(
-  { messages, tools }: ModelRequest,
-  config: Config,
-): ChatCompletionCreateParamsNonStreaming {
-  const { parallel_tool_calls, stream_options: _, ...rest } = config;
-  const fields = Object.fromEntries(Object.entries(rest).filter(([name]) => name in openAiRequestShape));
+function fromWireFormat({ type, json_schema }: JsonObject = {}): ResponseFormat | undefined {
+  if (isObject(json_schema) && isObject(json_schema.schema)) {
+    return { type: "json_schema", name: String(json_schema.name), schema: json_schema.schema };
+  }
+  return type === "json_object" ? { type } : undefined;
+}
+
+function toWireFormat(format: ResponseFormat, { config, info }: Wire): JsonObject {
+  const ability = format.type === "json_schema" ? "structured_output" : "json_output";
+  if (!info[ability]) {
+    throw new TeamwrightError(
+      "model_failed",
+      `${config.model} is marked as unable to keep to an output format; set ${ability} in its model_info, or set “Ask for JSON in words” to always.`,
+    );
+  }
+  if (format.type === "json_object") return format;
+  return { type: format.type, json_schema: { name: format.name, schema: format.schema, strict: true } };
+}
+
+function messagesAndFormat({ messages, responseFormat }: ModelRequest, wire: Wire) {
+  if (wire.habits.has("format_in_text")) {
+    const format = responseFormat ?? fromWireFormat(configuredFormat(wire));
+    return { messages: toWireMessages(format ? withFormatInText(messages, format) : messages, wire) };
+  }
+  const response_format = responseFormat ? toWireFormat(responseFormat, wire) : configuredFormat(wire);
+  return { messages: toWireMessages(messages, wire), response_format };
+}
+
+/** With no habits, this is the request that AutoGen sends. A key whose value is undefined is not sent. */
+export function toWireRequest(request: ModelRequest, wire: Wire): ChatCompletionCreateParams {
+  const { config, habits } = wire;
+  const { tools, stream } = request;
+  const written = Object.entries(acceptedSettings(config, habits)).filter(([name]) => name in openAiRequestShape);
+  const { max_tokens, ...settings } = Object.fromEntries(written);
   return {
-    ...fields,
     model: config.model,
-    messages: messages.flatMap((message) => toWireMessages(message, config)),
+    ...messagesAndFormat(request, wire),
+    ...settings,
+    [habits.has("use_max_completion_tokens") ? "max_completion_tokens" : "max_tokens"]: max_tokens,
     ...(tools.length > 0 && {
       tools: tools.map((tool) => ({ type: "function", function: { ...tool, strict: tool.strict ?? false } })),
       tool_choice: "auto",
-      parallel_tool_calls,
+      parallel_tool_calls: config.parallel_tool_calls,
     }),
-  };
+    stream,
+    ...(stream &&
+      !habits.has("omit_stream_options") && { stream_options: { include_usage: true, ...config.stream_options } }),
+  } as ChatCompletionCreateParams;
 }

@@ -1,0 +1,52 @@
+import { z } from "zod";
+import { textOf } from "../../component";
+import { jsonObjectSchema } from "../../fields";
+import { defineKind } from "../../kind";
+import { modelInfoForExport, upgradeModelInfo } from "../../model-info";
+import { abilitiesShape, headersSchema, modelNameSchema, patienceShape, sampling } from "./fields";
+
+const PROVIDER = "autogen_ext.models.ollama.OllamaChatCompletionClient";
+
+export const OLLAMA_KEY = "OLLAMA_API_KEY";
+
+/** The address that a host stands for in Ollama's own libraries: without a scheme, the port is 11434 unless given. */
+export function ollamaAddress(host: string): string | undefined {
+  const hasScheme = host.includes("://");
+  const text = hasScheme ? host : `http://${host.replace(/^(?=:|\/|$)/, "127.0.0.1")}`;
+  if (!/^https?:/i.test(text) || !URL.canParse(text)) return undefined;
+  const url = new URL(text);
+  if (!hasScheme && !/^[^/]*:\d+(\/|$)/.test(host)) url.port = "11434";
+  // The address that the server listens on is often left in OLLAMA_HOST, and not every system can connect to it.
+  if (url.hostname === "0.0.0.0") url.hostname = "127.0.0.1";
+  return url.origin + url.pathname.replace(/\/+$/, "");
+}
+
+export const ollamaModel = defineKind({
+  provider: PROVIDER,
+  aliases: ["OllamaChatCompletionClient"],
+  type: "model",
+  label: "Ollama",
+  help: "A model that Ollama runs, through its own API. It needs no key.",
+  icon: "hard-drive",
+  schema: z.object({
+    model: modelNameSchema,
+    host: z
+      .string()
+      .refine((host) => ollamaAddress(host) !== undefined, { error: "must be an address, such as localhost:11434" })
+      .optional()
+      .meta({
+        title: "Host",
+        description: "Empty means OLLAMA_HOST, else this computer.",
+        placeholder: "http://127.0.0.1:11434",
+      }),
+    options: jsonObjectSchema.optional().meta(sampling("Options", 'Such as {"temperature": 0.2, "num_ctx": 16384}.')),
+    ...patienceShape,
+    headers: headersSchema,
+    ...abilitiesShape,
+  }),
+  starter: { model: "llama3.2" },
+  summary: (config) => textOf(config.model),
+  endpoint: (config) => ({ address: config.host && ollamaAddress(config.host), defaultKey: OLLAMA_KEY }),
+  upgrade: upgradeModelInfo,
+  fillForExport: (config) => modelInfoForExport({ provider: PROVIDER, config }),
+});

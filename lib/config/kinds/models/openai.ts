@@ -1,0 +1,124 @@
+import { z } from "zod";
+import { type Component, textOf } from "../../component";
+import { jsonObjectSchema } from "../../fields";
+import { isObject, omit, setAt } from "../../json";
+import { defineKind, type Endpoint } from "../../kind";
+import { modelInfoForExport, upgradeModelInfo } from "../../model-info";
+import {
+  abilitiesShape,
+  advanced,
+  chosenAddress,
+  habitShape,
+  headersSchema,
+  httpUrlSchema,
+  keySchema,
+  modelNameSchema,
+  patienceShape,
+  sampling,
+} from "./fields";
+
+const PROVIDER = "autogen_ext.models.openai.OpenAIChatCompletionClient";
+
+export interface Vendor {
+  name: string;
+  address: string;
+  key: string;
+}
+
+export const OPENAI: Vendor = { name: "OpenAI", address: "https://api.openai.com/v1", key: "OPENAI_API_KEY" };
+
+const VENDORS_BY_PREFIX: Record<string, Vendor> = {
+  "gemini-": {
+    name: "Gemini",
+    address: "https://generativelanguage.googleapis.com/v1beta/openai",
+    key: "GEMINI_API_KEY",
+  },
+  "claude-": { name: "Anthropic", address: "https://api.anthropic.com/v1", key: "ANTHROPIC_API_KEY" },
+  "Llama-": { name: "Llama API", address: "https://api.llama.com/compat/v1", key: "LLAMA_API_KEY" },
+};
+
+/** Who serves a model of this name when the config gives no address. */
+export function vendorOf(model: string): Vendor {
+  return Object.entries(VENDORS_BY_PREFIX).find(([prefix]) => model.startsWith(prefix))?.[1] ?? OPENAI;
+}
+
+/** A gateway may take OpenAI's key for any model, but one vendor is never sent another's key. */
+export function openAiEndpoint(config: { model: string; base_url?: string; api_key?: string }): Endpoint {
+  const vendor = vendorOf(config.model);
+  const address = chosenAddress(config.base_url, vendor.address);
+  const keys = address && vendor !== OPENAI ? [vendor.key, OPENAI.key] : vendor.key;
+  return { address, defaultKey: config.api_key ? undefined : keys };
+}
+
+/** The fields that go into the request as they are. */
+export const openAiRequestShape = {
+  temperature: z.number().optional().meta(sampling("Temperature", "Higher is more varied.")),
+  top_p: z.number().optional().meta(sampling("Top p")),
+  max_tokens: z.int().min(1).optional().meta(sampling("Longest reply", "In tokens.")),
+  reasoning_effort: z.enum(["minimal", "low", "medium", "high"]).optional().meta(sampling("Reasoning effort")),
+  seed: z.int().optional().meta(sampling("Seed")),
+  frequency_penalty: z.number().optional().meta(sampling("Frequency penalty")),
+  presence_penalty: z.number().optional().meta(sampling("Presence penalty")),
+  stop: z
+    .union([z.string(), z.array(z.string())])
+    .optional()
+    .meta(sampling("Stop sequences")),
+  logit_bias: jsonObjectSchema.optional().meta(sampling("Logit bias")),
+  user: z.string().optional().meta(advanced("End-user id")),
+};
+
+/** What OpenAI and Azure OpenAI have in common. */
+export const chatCompletionsShape = {
+  ...openAiRequestShape,
+  parallel_tool_calls: z.boolean().optional().meta(advanced("Parallel tool calls")),
+  response_format: jsonObjectSchema.optional().meta(advanced("Response format")),
+  stream_options: jsonObjectSchema.optional().meta(advanced("Stream options")),
+  ...patienceShape,
+  default_headers: headersSchema,
+  add_name_prefixes: z.boolean().default(false).meta(advanced("Put the speaker's name in the text")),
+  include_name_in_message: z.boolean().default(true).meta(advanced("Send the speaker's name as a field")),
+  ...abilitiesShape,
+  ...habitShape,
+};
+
+export type ChatCompletionsConfig = z.output<z.ZodObject<typeof chatCompletionsShape>> & { model: string };
+
+/** Python refuses `n`, and a `response_format` without a `json_schema` key. */
+export function upgradeChatCompletions(client: Component, note: (text: string) => void): Component {
+  let result = upgradeModelInfo(client, note);
+  const { n = null, response_format: format } = result.config;
+  if (n !== null) {
+    note("The model setting n was removed: an agent uses one reply, and AutoGen refuses the setting.");
+    result = { ...result, config: omit(result.config, "n") };
+  }
+  if (isObject(format) && format.json_schema === undefined) {
+    note("A model's response_format was given the empty json_schema that AutoGen demands.");
+    result = setAt(result, ["config", "response_format", "json_schema"], null);
+  }
+  return result;
+}
+
+export const openAiModel = defineKind({
+  provider: PROVIDER,
+  aliases: ["OpenAIChatCompletionClient", "openai_chat_completion_client"],
+  type: "model",
+  label: "OpenAI or compatible",
+  help: "OpenAI, Gemini, or any server that speaks OpenAI's protocol: Ollama, LM Studio, llama.cpp, vLLM, OpenRouter.",
+  icon: "cpu",
+  schema: z.object({
+    model: modelNameSchema,
+    base_url: httpUrlSchema.optional().meta({
+      title: "Base URL",
+      description: "Empty means the vendor of a gemini-, claude- or Llama- model, else OPENAI_BASE_URL, else OpenAI.",
+      placeholder: OPENAI.address,
+    }),
+    api_key: keySchema("Empty means OPENAI_API_KEY, or the vendor's own, such as GEMINI_API_KEY."),
+    ...chatCompletionsShape,
+    organization: z.string().optional().meta(advanced("Organization")),
+  }),
+  starter: { model: "gpt-4.1-mini" },
+  summary: (config) => textOf(config.model),
+  endpoint: openAiEndpoint,
+  upgrade: upgradeChatCompletions,
+  fillForExport: (config) => modelInfoForExport({ provider: PROVIDER, config }),
+});

@@ -1,0 +1,37 @@
+import { z } from "zod";
+import { defineKind } from "../../kind";
+import { createResultSchema } from "../../messages";
+import { modelInfoOf, upgradeModelInfo } from "../../model-info";
+import { abilitiesShape } from "./fields";
+
+const PROVIDER = "autogen_ext.models.replay.ReplayChatCompletionClient";
+
+export const replayModel = defineKind({
+  provider: PROVIDER,
+  type: "model",
+  exportedType: "replay_chat_completion_client",
+  label: "Scripted replies",
+  help: "Plays back replies that you write, in order. It needs no key.",
+  icon: "scroll-text",
+  schema: z.object({
+    chat_completions: z.array(z.union([z.string(), createResultSchema])).meta({
+      title: "Replies",
+      description: "A JSON list of texts, or of AutoGen CreateResult objects for tool calls.",
+    }),
+    model_info: abilitiesShape.model_info,
+  }),
+  starter: {
+    chat_completions: ["This reply is scripted."],
+    model_info: {
+      vision: false,
+      function_calling: true,
+      json_output: false,
+      family: "unknown",
+      structured_output: false,
+    },
+  },
+  summary: () => "Scripted",
+  upgrade: upgradeModelInfo,
+  // Without it, Python would refuse to give the agent tools.
+  fillForExport: (config) => ({ model_info: modelInfoOf({ provider: PROVIDER, config }) }),
+});

@@ -1,0 +1,123 @@
+import type Anthropic from "@anthropic-ai/sdk";
+import { transformJSONSchema } from "@anthropic-ai/sdk/lib/transform-json-schema";
+import { isObject, type JsonObject } from "@/lib/config/json";
+import type { ConfigOf } from "@/lib/config/kind";
+import type { anthropicModel } from "@/lib/config/kinds/models";
+import type { FunctionCall, Image, LlmMessage, ToolSchema } from "@/lib/config/messages";
+import type { ModelRequest, ResponseFormat } from "@/lib/engine/effects";
+import { systemTextOf, withAlternatingTurns, withFormatInText, withTrimmedEnding } from "../conversation";
+import type { Habits } from "../habits";
+import { mediaTypeOf } from "../image";
+import { argumentsObject, providerFieldsOf, wireName } from "../reply";
+import { acceptedSettings } from "../sampling";
+
+interface Wire {
+  config: ConfigOf<typeof anthropicModel>;
+  habits: Habits;
+  address: string;
+  /** The tools that this model was last offered. */
+  lastTools: ToolSchema[];
+}
+
+type AssistantMessage = Extract<LlmMessage, { type: "AssistantMessage" }>;
+type Block = Anthropic.ContentBlockParam;
+
+/** The API refuses text that is empty or blank. */
+function nonBlank(text: string): string {
+  return text.trim() ? text : "(empty)";
+}
+
+function toBlock(part: string | Image): Block {
+  if (typeof part === "string") return { type: "text", text: nonBlank(part) };
+  return { type: "image", source: { type: "base64", media_type: mediaTypeOf(part), data: part.data } };
+}
+
+/** Signed thinking has to come back unchanged and in its place, so such a reply is rebuilt from its stored blocks. */
+function callBlocks(message: AssistantMessage, calls: FunctionCall[], address: string): Block[] {
+  const toUse = (call: FunctionCall): Block => ({
+    type: "tool_use",
+    id: wireName(call.id),
+    name: call.name,
+    input: argumentsObject(call),
+  });
+  const { blocks } = providerFieldsOf(message, address);
+  if (!Array.isArray(blocks))
+    return [...(message.thought?.trim() ? [toBlock(message.thought)] : []), ...calls.map(toUse)];
+  return blocks
+    .filter(isObject)
+    .flatMap((block) =>
+      block.type === "tool_use" ? calls.filter(({ id }) => id === block.id).map(toUse) : (block as unknown as Block),
+    );
+}
+
+function toWireMessage(message: LlmMessage, address: string): Anthropic.MessageParam[] {
+  switch (message.type) {
+    case "SystemMessage":
+      return [];
+    case "UserMessage": {
+      const { content } = message;
+      return [{ role: "user", content: typeof content === "string" ? nonBlank(content) : content.map(toBlock) }];
+    }
+    case "AssistantMessage": {
+      const { content } = message;
+      if (typeof content !== "string") return [{ role: "assistant", content: callBlocks(message, content, address) }];
+      return content.trim() ? [{ role: "assistant", content }] : [];
+    }
+    case "FunctionExecutionResultMessage": {
+      const results = message.content.map(
+        ({ call_id, content }): Block => ({ type: "tool_result", tool_use_id: wireName(call_id), content }),
+      );
+      return [{ role: "user", content: results }];
+    }
+  }
+}
+
+function toWireTool({ name, description, parameters }: ToolSchema): Anthropic.Tool {
+  const { properties, required, $defs } = parameters;
+  return { name, description, input_schema: { type: "object", properties, required: required as string[], $defs } };
+}
+
+/** A history that has tool calls needs their tools declared, even when none may be called now. */
+function toolFields(
+  { tools, messages }: ModelRequest,
+  lastTools: ToolSchema[],
+): Partial<Anthropic.MessageCreateParams> {
+  if (tools.length) return { tools: tools.map(toWireTool), tool_choice: { type: "auto" } };
+  const calls = messages.flatMap((message) =>
+    message.type === "AssistantMessage" && Array.isArray(message.content) ? message.content : [],
+  );
+  if (!calls.length) return {};
+  const called = [...new Set(calls.map(({ name }) => name))].map((name) => ({ name, description: "", parameters: {} }));
+  return { tools: (lastTools.length ? lastTools : called).map(toWireTool), tool_choice: { type: "none" } };
+}
+
+/** The schema within the API's limits, or undefined if it cannot be put so. */
+function enforceable(format: ResponseFormat | undefined): JsonObject | undefined {
+  try {
+    return format?.type === "json_schema" ? transformJSONSchema(format.schema) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function toWireRequest(request: ModelRequest, wire: Wire): Anthropic.MessageCreateParams {
+  const { config, habits, address, lastTools } = wire;
+  const { model, max_tokens, temperature, top_p, top_k, stop_sequences, metadata, thinking } = config;
+  const format = request.responseFormat;
+  const schema = habits.has("format_in_text") ? undefined : enforceable(format);
+  let messages = withTrimmedEnding(request.messages);
+  if (format?.type === "json_schema" && !schema) messages = withFormatInText(messages, format);
+  const hasOnlyInstructions = messages.every(({ type }) => type === "SystemMessage");
+  if (habits.has("alternate_turns") || hasOnlyInstructions) messages = withAlternatingTurns(messages);
+  return {
+    model,
+    max_tokens,
+    system: systemTextOf(messages) || undefined,
+    messages: messages.flatMap((message) => toWireMessage(message, address)),
+    ...acceptedSettings({ temperature, top_p, top_k, stop_sequences, metadata }, habits),
+    thinking: thinking && { type: thinking.type, budget_tokens: thinking.budget_tokens ?? undefined },
+    ...toolFields(request, lastTools),
+    ...(schema && { output_config: { format: { type: "json_schema", schema } } }),
+    ...(request.stream && { stream: true }),
+  } as Anthropic.MessageCreateParams;
+}

@@ -1,0 +1,86 @@
+import { type ErrorCode, TeamwrightError } from "@/lib/config/errors";
+import type { ResolvedKey } from "@/lib/security/credentials";
+import type { Fault } from "./fault";
+import { BAD_TOOL_CALL, LONGEST_WAIT_MS, NO_CREDIT, requestedWait } from "./retry";
+
+/** Whom an adapter talks to. */
+export interface Target {
+  model: string;
+  address: string;
+  key: ResolvedKey;
+  /** What to do when the server has no such model or path. */
+  whenNotFound: string;
+}
+
+/** Gemini answers a wrong key with 400, and some gateways with 403. */
+const WRONG_KEY = /api.?key.{0,12}(not valid|invalid|expired)|(invalid|incorrect|valid) (x-)?api.?key/i;
+
+const REMEDIES: [sign: RegExp, remedy: string][] = [
+  [
+    /enable-auto-tool-choice|tool-call-parser/,
+    "restart vLLM with --enable-auto-tool-choice and the --tool-call-parser that fits this model",
+  ],
+  [/requires --jinja/, "restart llama.cpp's server with --jinja"],
+  [
+    /n[o']t support (tool|function)|support tool use|(tools|tool use|(tool|function) calling).{0,12}not (supported|enabled)/i,
+    "choose a model that can call tools, or remove the agent's tools and handoffs",
+  ],
+  [BAD_TOOL_CALL, "the model keeps writing a bad tool call, so send the message again or choose a stronger model"],
+  [
+    /context.(length|size|window)|prompt is too long/i,
+    "give the agent a context that trims its history, or start a new session",
+  ],
+  [NO_CREDIT, "add credit to the account, or use another key"],
+  [/must alternate/i, "set the model's “Make turns alternate” to auto, or use another chat template"],
+];
+
+function remedyFor(fault: Fault, target: Target): string {
+  const { status = 0, evidence, headers } = fault;
+  const named = REMEDIES.find(([sign]) => sign.test(evidence));
+  if (named) return named[1];
+  const location = headers?.get("location");
+  if (location) return `it redirects to ${location}, so give the model that address if you trust it`;
+  const wait = requestedWait(fault) ?? 0;
+  if (wait > LONGEST_WAIT_MS) return `try again in ${Math.ceil(wait / 60_000)} minutes, as it asks`;
+  if (status === 404 || status === 405 || fault.kind === "foreign") return target.whenNotFound;
+  if (status === 403) return "check that the key may use this model";
+  if (status === 429) return "wait a while, or raise the model's retries";
+  return status >= 500 || fault.kind !== "refused" ? "try again, or check that server" : "check the model's settings";
+}
+
+/** What happened, in words that can follow the model's name. `quote` makes a server's words fit to show. */
+export function describeFault(fault: Fault, quote: (text: string) => string): string {
+  const words = quote(fault.words).replace(/\.$/, "");
+  switch (fault.kind) {
+    case "refused":
+      return `failed (${`${fault.status} ${words}`.trim()})`;
+    case "reported":
+      return `failed (${words})`;
+    case "unreachable":
+      return `could not be reached (${words})`;
+    case "silent":
+      return `sent nothing for ${fault.message}`;
+    case "cut":
+      return `broke off its reply (${words})`;
+    case "foreign":
+      return `answered with something that is not a model's reply (${words})`;
+  }
+}
+
+/** The error's `cause` is the fault. */
+export function explainFault(fault: Fault, target: Target, quote: (text: string) => string): TeamwrightError {
+  const { model, address, key } = target;
+  const failure = (code: ErrorCode, message: string) => new TeamwrightError(code, message, { cause: fault });
+  const { kind, status = 0 } = fault;
+  if (kind === "unreachable") {
+    const message = `Cannot reach the model at ${address} (${quote(fault.message)}); start that server, or correct the model's address.`;
+    return failure("model_unreachable", message);
+  }
+  if (status === 401 || ([400, 403].includes(status) && WRONG_KEY.test(fault.evidence))) {
+    return failure("model_key", `${address} ${key.refusal}`);
+  }
+  const what = `${model} at ${address} ${describeFault(fault, quote)}`;
+  if (kind === "silent")
+    return failure("model_unreachable", `${what}; check that server, or raise the model's timeout.`);
+  return failure("model_failed", `${what}; ${remedyFor(fault, target)}.`);
+}

@@ -1,0 +1,81 @@
+import { getAt, isObject } from "@/lib/config/json";
+
+export type FaultKind =
+  /** The server answered with an error status. */
+  | "refused"
+  /** It answered 200 and then sent an error. */
+  | "reported"
+  | "unreachable"
+  | "silent"
+  /** The connection or the stream ended before the reply did. */
+  | "cut"
+  /** What it sent is not this protocol. */
+  | "foreign";
+
+interface FaultFacts {
+  status?: number | undefined;
+  headers?: Headers;
+}
+
+/** Why one attempt at a request failed. The message is the server's whole answer, or a system error's code. */
+export class Fault extends Error {
+  override readonly name = "Fault";
+  readonly status: number | undefined;
+  readonly headers: Headers | undefined;
+
+  constructor(
+    readonly kind: FaultKind,
+    message: string,
+    facts: FaultFacts = {},
+  ) {
+    super(message);
+    this.status = facts.status;
+    this.headers = facts.headers;
+  }
+
+  static reported(error: unknown): Fault {
+    return new Fault("reported", typeof error === "string" ? error : JSON.stringify(error));
+  }
+
+  /** The part of the answer that was written for a person. */
+  get words(): string {
+    return wordsIn(parseJson(this.message) ?? this.message)
+      .replace(/\s+/g, " ")
+      .trim();
+  }
+
+  /** The answer with JSON's escapes undone, and without the parts of the request that a validator echoes. */
+  get evidence(): string {
+    const body = parseJson(this.message);
+    const json = body && JSON.stringify(body, (key, value) => (ECHOES.has(key) ? undefined : value));
+    return (typeof json === "string" ? json : this.message).replace(/\\+"/g, '"');
+  }
+}
+
+const ECHOES = new Set(["input", "failed_generation"]);
+
+export function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+function wordsIn(body: unknown): string {
+  if (typeof body === "string")
+    return body.replace(
+      /<(style|script)\b.*?<\/\1>|<\/?(!doctype|html|head|body|title|center|h\d|hr|p|div|meta)\b[^>]*>/gis,
+      " ",
+    );
+  if (Array.isArray(body)) return body.map(wordsIn).join("; ");
+  if (!isObject(body)) return "";
+  if (Array.isArray(body.loc)) return `${body.loc.join(".")}: ${wordsIn(body.msg)}`;
+  const inner = body.error ?? body.message ?? body.detail;
+  if (inner === undefined || inner === null) return JSON.stringify(body);
+  // A gateway's own message is generic, and the provider's words come beside it.
+  const upstream = getAt(body, ["metadata", "raw"]);
+  return typeof upstream === "string"
+    ? `${wordsIn(inner)}: ${wordsIn(parseJson(upstream) ?? upstream)}`
+    : wordsIn(inner);
+}

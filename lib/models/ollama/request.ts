@@ -1,0 +1,70 @@
+import { getAt, isObject, type Json, type JsonObject } from "@/lib/config/json";
+import type { ConfigOf } from "@/lib/config/kind";
+import type { ollamaModel } from "@/lib/config/kinds/models";
+import type { Image, LlmMessage, ToolSchema } from "@/lib/config/messages";
+import type { ModelRequest } from "@/lib/engine/effects";
+import { argumentsObject } from "../reply";
+
+type UserTurn = { role: "user"; content?: string; images?: string[] };
+
+/** A message has one text, so each text starts a message and takes the images that follow it. */
+function toUserTurns(parts: (string | Image)[]): UserTurn[] {
+  const turns: UserTurn[] = [];
+  for (const part of parts) {
+    const last = turns.at(-1);
+    if (typeof part === "string") turns.push({ role: "user", content: part || undefined });
+    else if (last) last.images = [...(last.images ?? []), part.data];
+    else turns.push({ role: "user", images: [part.data] });
+  }
+  return turns;
+}
+
+function toWireMessages(message: LlmMessage): JsonObject[] {
+  switch (message.type) {
+    case "SystemMessage":
+      return [{ role: "system", content: message.content || undefined }];
+    case "UserMessage":
+      return toUserTurns([message.content].flat());
+    case "AssistantMessage": {
+      if (typeof message.content === "string") return [{ role: "assistant", content: message.content || undefined }];
+      const calls = message.content.map((call) => ({
+        function: { name: call.name, arguments: argumentsObject(call) },
+      }));
+      return [{ role: "assistant", tool_calls: calls }];
+    }
+    case "FunctionExecutionResultMessage":
+      return message.content.map(({ content }) => ({ role: "tool", content: content || undefined }));
+  }
+}
+
+/** Ollama reads a few keywords only, and older versions want one type: an optional value takes its first. */
+function toWireProperty(schema: Json | undefined): JsonObject {
+  const written = isObject(schema) ? schema : {};
+  const choices = Array.isArray(written.anyOf) ? written.anyOf.filter(isObject) : [];
+  const merged = { ...choices.find((choice) => choice.type !== "null"), ...written };
+  const { type = "string", description, items, properties, required } = merged;
+  return { type, description, enum: merged.enum, items, properties, required };
+}
+
+function toWireTool({ name, description, parameters }: ToolSchema): JsonObject {
+  const written = getAt(parameters, ["properties"]);
+  const entries = Object.entries(isObject(written) ? written : {});
+  const properties = Object.fromEntries(entries.map(([key, schema]) => [key, toWireProperty(schema)]));
+  const { required, $defs } = parameters;
+  return {
+    type: "function",
+    function: { name, description, parameters: { type: "object", required, properties, $defs } },
+  };
+}
+
+export function toWireRequest(request: ModelRequest, { model, options }: ConfigOf<typeof ollamaModel>): JsonObject {
+  const { messages, tools, stream, responseFormat: format } = request;
+  return {
+    model,
+    stream,
+    options,
+    format: format && (format.type === "json_schema" ? format.schema : "json"),
+    messages: messages.flatMap(toWireMessages),
+    tools: tools.map(toWireTool),
+  };
+}

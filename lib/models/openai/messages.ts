@@ -1,0 +1,120 @@
+import type { ChatCompletionContentPart, ChatCompletionMessageParam } from "openai/resources/chat/completions";
+import { getAt } from "@/lib/config/json";
+import type { ChatCompletionsConfig } from "@/lib/config/kinds/models/openai";
+import type { Image, LlmMessage } from "@/lib/config/messages";
+import type { ModelInfo } from "@/lib/config/model-info";
+import {
+  unnamed,
+  withAlternatingTurns,
+  withLeadingSystemMessage,
+  withNameInText,
+  withOneSystemMessage,
+  withSystemAsUser,
+  withTrimmedEnding,
+} from "../conversation";
+import type { Habits } from "../habits";
+import { mediaTypeOf } from "../image";
+import { providerFieldsOf, wireName } from "../reply";
+
+/** All that decides the shape of a request. */
+export interface Wire {
+  config: ChatCompletionsConfig;
+  info: ModelInfo;
+  habits: Habits;
+  address: string;
+}
+
+type UserMessage = Extract<LlmMessage, { type: "UserMessage" }>;
+type AssistantMessage = Extract<LlmMessage, { type: "AssistantMessage" }>;
+
+const MISTRAL = /^(mistral|ministral|codestral|open-codestral-mamba|pixtral)/;
+
+/** A family that is not given is read from the start of the model's name. */
+function isOfFamily(pattern: RegExp, { config, info }: Wire): boolean {
+  return pattern.test(info.family === "unknown" ? config.model : info.family);
+}
+
+/** Gemini refuses empty content, and Claude blank messages. */
+function withoutBlanks(messages: LlmMessage[], wire: Wire): LlmMessage[] {
+  if (isOfFamily(/^claude-/, wire)) {
+    return withTrimmedEnding(messages).filter(({ content }) => typeof content !== "string" || content.trim());
+  }
+  if (!isOfFamily(/^gemini-/, wire)) return messages;
+  return messages.map((message) => (message.content === "" ? ({ ...message, content: " " } as LlmMessage) : message));
+}
+
+/** Leaves `source` only where the name is to go as a field. */
+function placeName(message: UserMessage, wire: Wire): UserMessage {
+  const { config, info, habits } = wire;
+  const isMistralByName = info.family === "unknown" && MISTRAL.test(config.model) && config.names_in_text !== "never";
+  const isFieldRefused = habits.has("names_in_text") || isMistralByName;
+  const hasField = config.include_name_in_message && !isFieldRefused && !MISTRAL.test(info.family);
+  const isWantedInText = config.add_name_prefixes || config.names_in_text === "always";
+  if (!isWantedInText && !(isFieldRefused && config.include_name_in_message)) {
+    return hasField ? message : unnamed(message.content);
+  }
+  // Merging would put a name that is still a field into the text a second time.
+  return { ...withNameInText(message), source: hasField && !habits.has("alternate_turns") ? message.source : "" };
+}
+
+function arrange(original: LlmMessage[], wire: Wire): LlmMessage[] {
+  const { info, habits } = wire;
+  let messages = withoutBlanks(info.multiple_system_messages ? original : withOneSystemMessage(original), wire);
+  messages = messages.map((message) => (message.type === "UserMessage" ? placeName(message, wire) : message));
+  if (habits.has("system_as_user")) messages = withSystemAsUser(withLeadingSystemMessage(messages));
+  return habits.has("alternate_turns") ? withAlternatingTurns(messages) : messages;
+}
+
+function toWirePart(part: string | Image): ChatCompletionContentPart {
+  if (typeof part === "string") return { type: "text", text: part };
+  return { type: "image_url", image_url: { url: `data:${mediaTypeOf(part)};base64,${part.data}`, detail: "auto" } };
+}
+
+function toWireAssistant(
+  message: AssistantMessage,
+  address: string,
+  withReasoning: boolean,
+): ChatCompletionMessageParam {
+  const own = providerFieldsOf(message, address);
+  const fields = {
+    // A server that demands reasoning demands the key on every message, also on those that another model wrote.
+    ...(withReasoning && { reasoning_content: own.reasoning_content ?? "" }),
+    ...(own.extra_content !== undefined && { extra_content: own.extra_content }),
+  };
+  if (typeof message.content === "string") return { role: "assistant", content: message.content, ...fields };
+  const signed = Array.isArray(own.tool_calls) ? own.tool_calls : [];
+  const tool_calls = message.content.map((call) => ({
+    id: call.id,
+    type: "function" as const,
+    function: { name: call.name, arguments: call.arguments.trim() ? call.arguments : "{}" },
+    extra_content: getAt(
+      signed.find((entry) => getAt(entry, ["id"]) === call.id),
+      ["extra_content"],
+    ),
+  }));
+  return { role: "assistant", content: message.thought, tool_calls, ...fields };
+}
+
+/** The history itself records the demand, so that it outlasts a process that keeps nothing but a state file. */
+function wantsReasoning(messages: LlmMessage[], { config, habits, address }: Wire): boolean {
+  const wasDemanded = messages.some((message) => providerFieldsOf(message, address).reasoning_demanded);
+  return habits.has("return_reasoning") || (wasDemanded && config.return_reasoning === "auto");
+}
+
+export function toWireMessages(messages: LlmMessage[], wire: Wire): ChatCompletionMessageParam[] {
+  const withReasoning = wantsReasoning(messages, wire);
+  return arrange(messages, wire).flatMap((message): ChatCompletionMessageParam | ChatCompletionMessageParam[] => {
+    switch (message.type) {
+      case "SystemMessage":
+        return { role: "system", content: message.content };
+      case "UserMessage": {
+        const content = typeof message.content === "string" ? message.content : message.content.map(toWirePart);
+        return { role: "user", ...(message.source && { name: wireName(message.source) }), content };
+      }
+      case "AssistantMessage":
+        return toWireAssistant(message, wire.address, withReasoning);
+      default:
+        return message.content.map(({ call_id, content }) => ({ role: "tool", tool_call_id: call_id, content }));
+    }
+  });
+}

@@ -1,0 +1,110 @@
+import { type Component, textOf } from "@/lib/config/component";
+import { literalCredentials } from "@/lib/config/credentials";
+import { diagnose, isError } from "@/lib/config/diagnostics";
+import { type ErrorCode, messageOf, TeamwrightError } from "@/lib/config/errors";
+import { assistantAgent } from "@/lib/config/kinds/agents";
+import { anthropicModel, ollamaModel, openAiModel, replayModel } from "@/lib/config/kinds/models";
+import { ollamaAddress } from "@/lib/config/kinds/models/ollama";
+import type { CreateResult, ToolSchema } from "@/lib/config/messages";
+import { innermostClient } from "@/lib/config/model-info";
+import { createComponent, isKind } from "@/lib/config/registry";
+import { createModelAdapter } from ".";
+import type { ModelEnvironment } from "./adapter";
+import { Fault } from "./fault";
+
+export interface ConnectionResult {
+  /** `no_tools`: the model replies, so it suits agents that have neither tools nor handoffs. */
+  status: "ready" | "no_tools" | "failed";
+  /** One sentence. Unless the model is ready, it names the cause and the remedy. */
+  message: string;
+  /** Why it failed, such as `model_key` or `model_unreachable`. */
+  code?: ErrorCode;
+  /** An address on the same server that does answer, for the model's `base_url` (in Ollama's own kind, `host`). */
+  correctedUrl?: string;
+  /** What was learnt about the server on the way. */
+  notices: string[];
+}
+
+const PATIENCE_SECONDS = 120;
+const GREETING = "Reply with the one word OK.";
+const TOOL_TASK = "What time is it in Oslo? Call the get_time tool to find out.";
+const TOOL: ToolSchema = {
+  name: "get_time",
+  description: "Gives the time in a city.",
+  parameters: { type: "object", properties: { city: { type: "string" } }, required: ["city"] },
+};
+
+/** The usual slips: no `/v1`, a `/v1` that does not belong, or the whole path of a request. */
+function correction(client: Component): { field: string; url: string } | undefined {
+  const field = isKind(client, ollamaModel) ? "host" : "base_url";
+  const text = textOf(client.config[field]);
+  const written = (field === "host" && text ? ollamaAddress(text) : text)?.replace(/\/+$/, "");
+  if (!written || ![openAiModel, anthropicModel, ollamaModel].some((kind) => isKind(client, kind))) return undefined;
+  const { origin, pathname } = new URL(written);
+  const path = pathname.replace(/\/(chat\/completions|messages|models)$|\/$/, "");
+  const root = origin + path.replace(/(\/v1)+$|^\/api(\/chat|\/generate)?$/, "");
+  const isVersioned = /\/v\d/.test(path) && !path.endsWith("/v1");
+  const url = !isKind(client, openAiModel) ? root : isVersioned ? origin + path : `${root}/v1`;
+  return url === written ? undefined : { field, url };
+}
+
+/** A server that has the path and lacks the model also answers 404, but says so. LM Studio answers any path with 200. */
+function isWrongPath({ cause }: TeamwrightError): boolean {
+  if (!(cause instanceof Fault) || /\bmodel\b/i.test(cause.words)) return false;
+  return cause.status === 404 || cause.status === 405 || cause.kind === "foreign" || cause.kind === "reported";
+}
+
+function isAnswered(outcome: CreateResult | TeamwrightError): boolean {
+  return !(outcome instanceof TeamwrightError) || (outcome.code !== "model_unreachable" && !isWrongPath(outcome));
+}
+
+/** Asks a model for a reply and then for a tool call, without retries. It rejects only when `signal` aborts. */
+export async function testConnection(
+  outer: Component,
+  environment: ModelEnvironment,
+  signal: AbortSignal = new AbortController().signal,
+): Promise<ConnectionResult> {
+  const client = innermostClient(outer);
+  const { redactor } = environment.credentials;
+  const model = textOf(client.config.model);
+  const notices: string[] = [];
+  const conclude = (result: Omit<ConnectionResult, "notices">): ConnectionResult =>
+    redactor.deep({ ...result, notices });
+
+  async function ask(content: string, tools: ToolSchema[], changes = {}): Promise<CreateResult | TeamwrightError> {
+    const config = { ...client.config, timeout: client.config.timeout ?? PATIENCE_SECONDS, max_retries: 0, ...changes };
+    try {
+      const adapter = await createModelAdapter({ ...client, config }, environment);
+      return await adapter.complete(
+        { messages: [{ type: "UserMessage", source: "user", content }], tools, stream: false },
+        { signal, position: 0, onChunk() {}, onNotice: (text) => notices.push(text) },
+      );
+    } catch (error) {
+      signal.throwIfAborted();
+      return error instanceof TeamwrightError ? error : new TeamwrightError("internal", messageOf(error));
+    }
+  }
+
+  const problem = diagnose(createComponent(assistantAgent, { name: "tester", model_client: client })).find(isError);
+  if (problem) return conclude({ status: "failed", code: "invalid_team", message: problem.message });
+  if (isKind(client, replayModel))
+    return conclude({ status: "ready", message: "Scripted replies need no connection." });
+  for (const { value } of literalCredentials(client)) redactor.add(value);
+
+  const greeting = await ask(GREETING, []);
+  if (greeting instanceof TeamwrightError) {
+    const { code, message } = greeting;
+    const fix = isWrongPath(greeting) ? correction(client) : undefined;
+    const retried = fix && (await ask(GREETING, [], { [fix.field]: fix.url }));
+    if (!fix || !retried || !isAnswered(retried)) return conclude({ status: "failed", code, message });
+    const advice = `That server answers at ${fix.url}; use that address.`;
+    return conclude({ status: "failed", code, message: advice, correctedUrl: fix.url });
+  }
+
+  const call = await ask(TOOL_TASK, [TOOL]);
+  if (call instanceof TeamwrightError) return conclude({ status: "no_tools", code: call.code, message: call.message });
+  if (typeof call.content !== "string")
+    return conclude({ status: "ready", message: `${model} replies and calls tools.` });
+  const message = `${model} replies, but answered in words when asked to call a tool; for agents with tools or handoffs, choose a model made for them, and start llama.cpp with --jinja or vLLM with --enable-auto-tool-choice and a --tool-call-parser.`;
+  return conclude({ status: "no_tools", message });
+}

@@ -1,0 +1,35 @@
+// Replies that came with a 200 and still deserve a word to the user.
+import type { CreateResult, LlmMessage } from "@/lib/config/messages";
+
+const SMALLEST_CHECKED_PROMPT = 1000;
+const SUSPECT_SHARE = 0.6;
+
+export function warnOfReply(model: string, { content, finish_reason, thought }: CreateResult): string | undefined {
+  if (finish_reason === "content_filter") return `The provider's content filter stopped the reply of ${model}.`;
+  const isEmpty = typeof content === "string" && !content.trim();
+  if (finish_reason === "length") {
+    const what = isEmpty ? "gave an empty reply" : "was cut short";
+    return `${model} ${what} at its token limit; raise the model's longest reply or its context size.`;
+  }
+  if (!isEmpty) return undefined;
+  return `${model} gave an empty reply${thought ? " after its reasoning" : ""}; try again, or choose another model.`;
+}
+
+function textsOf({ content }: LlmMessage): string[] {
+  if (typeof content === "string") return [content];
+  return content.flatMap((part) => (typeof part === "string" ? part : "content" in part ? part.content : []));
+}
+
+/** Counts words and runs of marks. Every tokenizer makes about this many tokens, or more. */
+function fewestTokens(messages: LlmMessage[]): number {
+  const pieces = /\p{Script=Han}{1,2}|[\p{L}\p{M}\p{N}]{1,16}|[^\s\p{L}\p{M}\p{N}]+/gu;
+  return messages.flatMap(textsOf).reduce((sum, text) => sum + (text.match(pieces)?.length ?? 0), 0);
+}
+
+/** Ollama drops what does not fit its context and says nothing. A server that reports no usage cannot be checked. */
+export function warnOfCutPrompt(model: string, messages: LlmMessage[], { usage }: CreateResult): string | undefined {
+  const read = usage.prompt_tokens;
+  const sent = read ? fewestTokens(messages) : 0;
+  if (sent < SMALLEST_CHECKED_PROMPT || read >= sent * SUSPECT_SHARE) return undefined;
+  return `${model} read ${read} tokens of a prompt of about ${sent} or more, so the server has probably cut it; raise its context size (in Ollama, num_ctx or OLLAMA_CONTEXT_LENGTH), or trim the agent's context.`;
+}

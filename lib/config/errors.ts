@@ -24,6 +24,9 @@ export interface Failure {
   message: string;
 }
 
+/** How a server action answers. Next hides the message of an error that an action throws, so it returns one. */
+export type Outcome<Value> = { value: Value; error?: undefined } | { value?: undefined; error: Failure };
+
 /** A failure written for the user: its message names the cause and the remedy. */
 export class TeamwrightError extends Error {
   override readonly name = "TeamwrightError";

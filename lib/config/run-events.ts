@@ -1,4 +1,5 @@
 // What a run tells its clients, beside AutoGen's own messages. One union serves storage, SSE and the timeline.
+import { z } from "zod";
 import type { Failure } from "./errors";
 import type { JsonObject } from "./json";
 import type { ChunkEvent, Message, Usage } from "./messages";
@@ -19,6 +20,15 @@ export type InputRequest = Question & { requestId: string; agent: string; deadli
 /** `content` is the reply to a question, or the reason for a refusal. */
 export type Answer = { content?: string; approve?: boolean; timedOut?: boolean };
 
+/** An answer as a client sends it. `requestId` may be left out when only one request is pending. */
+export const inputSchema = z.object({
+  requestId: z.string().optional(),
+  content: z.string().optional(),
+  approve: z.boolean().optional(),
+});
+
+export type Input = z.output<typeof inputSchema>;
+
 /** `call` pairs a start with its end. A start without an end was cut off by a stop or a crash. */
 export type TraceEvent = { at: string } & (
   | { type: "ModelCallStarted"; call: string; agent: string; model: string; message_id: string }
@@ -30,7 +40,8 @@ export type TraceEvent = { at: string } & (
   /** Said by an agent or a team that works as a tool, out of the conversation. */
   | { type: "InnerMessage"; message: Message }
   | { type: "Notice"; agent?: string | undefined; text: string }
-  | { type: "RunFinished"; status: EndStatus; stop_reason: string | null; error: Failure | null }
+  /** `state_saved` is false when the run ended before any turn did, so the session does not remember its task. */
+  | { type: "RunFinished"; status: EndStatus; stop_reason: string | null; error: Failure | null; state_saved: boolean }
 );
 
 export type StoredEvent = Message | TraceEvent;

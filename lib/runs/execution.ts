@@ -109,6 +109,7 @@ export class Execution {
       status,
       stop_reason: outcome.stopReason,
       error: outcome.error,
+      state_saved: this.checkpoint !== undefined,
       at: timestamp(),
     } as const;
     const entries = [...unstored, { seq: journal.entries.length + 1, key: "end", event, record: null }];

@@ -9,7 +9,7 @@ import { TeamwrightError } from "@/lib/config/errors";
 import type { Message, Task, TaskResult } from "@/lib/config/messages";
 import { describePermit, isImplied } from "@/lib/config/permits";
 import { resolveDefaults } from "@/lib/config/resolve";
-import { type InputRequest, isMessage, type NumberedEvent } from "@/lib/config/run-events";
+import { type Input, type InputRequest, isMessage, type NumberedEvent } from "@/lib/config/run-events";
 import { displayText } from "@/lib/engine/message-text";
 import type { Hub } from "@/lib/runs/hub";
 import { type ModelCallDetails, readModelCall } from "@/lib/runs/model-call";
@@ -17,12 +17,6 @@ import { type Delivery, watchRun } from "@/lib/runs/watch";
 import type { Worker } from "@/lib/runs/worker";
 import type { SessionService } from "./session-service";
 import type { TeamService } from "./team-service";
-
-export interface Input {
-  requestId?: string | undefined;
-  content?: string | undefined;
-  approve?: boolean | undefined;
-}
 
 interface RunServiceParts {
   database: Database;

@@ -1,0 +1,10 @@
+import type { Outcome } from "@/lib/config/errors";
+import { publicFailure } from "../parse";
+
+export async function attempt<Value>(work: () => Promise<Value>): Promise<Outcome<Value>> {
+  try {
+    return { value: await work() };
+  } catch (error) {
+    return { error: publicFailure(error) };
+  }
+}

@@ -1,0 +1,50 @@
+"use server";
+
+import { z } from "zod";
+import { type Connection, connectionSchema } from "@/lib/config/connect-model";
+import type { Outcome } from "@/lib/config/errors";
+import { componentSchema } from "@/lib/config/fields";
+import { studio } from "@/lib/studio/current";
+import type { TeamView } from "@/lib/studio/views";
+import { parse } from "../parse";
+import { toTeamView } from "../views";
+import { attempt } from "./attempt";
+
+const text = z.string();
+
+export async function createTeam(templateId: string): Promise<Outcome<string>> {
+  return attempt(async () => (await studio().teams.createFromTemplate(parse(text, templateId))).id);
+}
+
+export async function loadTeam(id: string): Promise<Outcome<TeamView>> {
+  return attempt(async () => toTeamView(await studio().teams.get(parse(text, id))));
+}
+
+/** The document travels as JSON text, which keeps any key as it is. Without a revision it overwrites. */
+export async function saveTeam(id: string, json: string, revision?: number): Promise<Outcome<TeamView>> {
+  return attempt(async () => {
+    const change = {
+      component: parse(componentSchema, JSON.parse(json)),
+      revision: parse(z.int().optional(), revision),
+    };
+    return toTeamView(await studio().teams.save(parse(text, id), { ...change, grant: "nothing" }));
+  });
+}
+
+export async function connectModel(id: string, connection: Connection): Promise<Outcome<TeamView>> {
+  return attempt(async () =>
+    toTeamView(await studio().teams.connectModel(parse(text, id), parse(connectionSchema, connection))),
+  );
+}
+
+export async function allowTeam(id: string, permitIds: string[]): Promise<Outcome<void>> {
+  return attempt(() => studio().teams.allow(parse(text, id), parse(z.array(text), permitIds)));
+}
+
+export async function deleteTeam(id: string): Promise<Outcome<void>> {
+  return attempt(() => studio().teams.delete(parse(text, id)));
+}
+
+export async function restoreTeam(id: string): Promise<Outcome<TeamView>> {
+  return attempt(async () => toTeamView(await studio().teams.restore(parse(text, id))));
+}

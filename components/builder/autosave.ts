@@ -1,0 +1,119 @@
+import type { StoreApi } from "zustand";
+import { loadTeam, saveTeam } from "@/app/actions/teams";
+import type { Component } from "@/lib/config/component";
+import { literalCredentials } from "@/lib/config/credentials";
+import { getAt, sameJson, setAt } from "@/lib/config/json";
+import type { TeamView } from "@/lib/studio/views";
+import { outcomeOf, reported } from "../ui/call-server";
+import { dropDraft, keepDraft, readDraft } from "./draft";
+import type { BuilderState } from "./store";
+
+const DELAY_MS = 400;
+const RETRY_MS = 3000;
+
+/** Keeps the server's copy of a team in step with the builder's. */
+export class Autosave {
+  /** What the server has confirmed. */
+  private stored: { revision: number | undefined; document: Component };
+  private timer: ReturnType<typeof setTimeout> | undefined;
+  private queue: Promise<unknown> = Promise.resolve();
+  private isWatching = false;
+
+  constructor(
+    private readonly team: TeamView,
+    private readonly store: StoreApi<BuilderState>,
+  ) {
+    this.stored = { revision: team.revision, document: team.component };
+  }
+
+  /** Returns the function that stops it, which saves what is left. */
+  watch(): () => void {
+    this.isWatching = true;
+    const unsubscribe = this.store.subscribe(
+      (state, previous) => state.document !== previous.document && this.changed(),
+    );
+    const warn = (event: BeforeUnloadEvent): void => {
+      if (this.store.getState().saving !== "saved") event.preventDefault();
+    };
+    addEventListener("beforeunload", warn);
+    const draft = readDraft(this.team.id);
+    if (draft && !sameJson(draft.document, this.stored.document)) {
+      this.stored = { ...this.stored, revision: draft.revision };
+      this.store.getState().edit(() => draft.document);
+    }
+    return () => {
+      this.isWatching = false;
+      unsubscribe();
+      removeEventListener("beforeunload", warn);
+      void this.flush();
+    };
+  }
+
+  /** Saves now. True once the server has everything. */
+  flush(): Promise<boolean> {
+    clearTimeout(this.timer);
+    const done = this.queue.then(() => this.save());
+    this.queue = done;
+    return done;
+  }
+
+  /** Takes a version that the server made or holds, as an edit that can be undone. */
+  accept({ revision, component }: TeamView): void {
+    this.stored = { revision, document: component };
+    this.store.getState().edit(() => component);
+    void this.flush();
+  }
+
+  async loadTheirs(): Promise<void> {
+    const { value } = await reported(loadTeam(this.team.id));
+    if (value) this.accept(value);
+  }
+
+  overwriteTheirs(): void {
+    this.stored = { ...this.stored, revision: undefined };
+    void this.flush();
+  }
+
+  private changed(): void {
+    const { document, saving } = this.store.getState();
+    keepDraft(this.team.id, { revision: this.stored.revision ?? 0, document });
+    if (saving === "saved") this.store.setState({ saving: "pending" });
+    this.schedule(DELAY_MS);
+  }
+
+  private schedule(delay: number): void {
+    clearTimeout(this.timer);
+    if (this.isWatching) this.timer = setTimeout(() => void this.flush(), delay);
+  }
+
+  private async save(): Promise<boolean> {
+    for (
+      let sent = this.store.getState().document;
+      !sameJson(sent, this.stored.document);
+      sent = this.store.getState().document
+    ) {
+      const { value, error } = await outcomeOf(saveTeam(this.team.id, JSON.stringify(sent), this.stored.revision));
+      if (error) {
+        this.store.setState({ saving: error });
+        if (error.code === "unavailable") this.schedule(RETRY_MS);
+        return false;
+      }
+      this.stored = { revision: value.revision, document: value.component };
+      this.takeReferences(sent, value.component);
+    }
+    dropDraft(this.team.id);
+    this.store.setState({ saving: "saved" });
+    return true;
+  }
+
+  /** The server has moved the keys that were typed into its store, so the document now refers to them. */
+  private takeReferences(sent: Component, stored: Component): void {
+    const { document, adopt } = this.store.getState();
+    const sealed = literalCredentials(sent).filter(({ path, value }) => getAt(document, path) === value);
+    const next =
+      document === sent
+        ? stored
+        : sealed.reduce((result, { path }) => setAt(result, path, getAt(stored, path)), document);
+    if (!sameJson(next, document)) adopt(next);
+  }
+}

@@ -1,0 +1,170 @@
+"use client";
+
+import {
+  Background,
+  type Edge,
+  MarkerType,
+  type Node,
+  type NodeChangeset,
+  ReactFlow,
+  useReactFlow,
+} from "@xyflow/react";
+import { useTheme } from "next-themes";
+import { type DragEvent, type ReactNode, useMemo, useRef, useState } from "react";
+import { addKind, belongsToTeam } from "../add";
+import { useBuilder, useBuilderStore } from "../store";
+import { CanvasControls } from "./controls";
+import { FrameNode } from "./frame-node";
+import { CARD, frameAround, freeSpot, type Point, type Size } from "./layout";
+import { LinkEdge } from "./link-edge";
+import { MemberNode, OutsiderNode } from "./member-node";
+import { pinned, type Scene, sceneOf, withPosition } from "./scene";
+import { useKeepInView } from "./use-keep-in-view";
+
+const NODE_TYPES = { frame: FrameNode, member: MemberNode, outsider: OutsiderNode };
+const EDGE_TYPES = { link: LinkEdge };
+const FRAME_ID = "frame";
+
+/** The scene with one card where the pointer holds it. */
+function whileDragging(scene: Scene, drag: (Point & { id: string }) | null): Scene {
+  if (!drag) return scene;
+  const cards = scene.cards.map((card) =>
+    card.id === drag.id ? { ...card, box: { ...card.box, x: drag.x, y: drag.y } } : card,
+  );
+  return { ...scene, cards, frame: scene.frame && frameAround(cards.map(({ box }) => box)) };
+}
+
+function toNodes({ cards, frame }: Scene, sizes: ReadonlyMap<string, Size>): Node[] {
+  const nodes = cards.map(
+    ({ id, name, box, member }): Node => ({
+      id,
+      type: member ? "member" : "outsider",
+      position: { x: box.x, y: box.y },
+      measured: sizes.get(id),
+      draggable: member !== undefined,
+      ariaLabel: name,
+      data: member ?? { name },
+    }),
+  );
+  if (!frame) return nodes;
+  const { x, y, ...size } = frame;
+  const fixed = { draggable: false, selectable: false, focusable: false };
+  return [
+    {
+      id: FRAME_ID,
+      type: "frame",
+      position: { x, y },
+      ...size,
+      measured: size,
+      zIndex: -1,
+      ...fixed,
+      data: { isEmpty: !cards.length },
+    },
+    ...nodes,
+  ];
+}
+
+function toEdges({ edges }: Scene): Edge[] {
+  const pairs = new Set(edges.map(({ source, target }) => `${source}>${target}`));
+  return edges.map(({ source, target, from, to, label, isReturn }, index) => ({
+    id: `${index}:${source}>${target}`,
+    type: "link",
+    source,
+    target,
+    ariaLabel: `${from} to ${to}`,
+    markerEnd: { type: MarkerType.ArrowClosed, color: "var(--faint)", width: 16, height: 16 },
+    data: { label, isReturn, hasOpposite: pairs.has(`${target}>${source}`) },
+  }));
+}
+
+export function Canvas(): ReactNode {
+  const store = useBuilderStore();
+  const document = useBuilder((state) => state.document);
+  const openTeam = useBuilder((state) => state.openTeam);
+  const flow = useReactFlow();
+  const container = useRef<HTMLElement>(null);
+  const [sizes, setSizes] = useState<ReadonlyMap<string, Size>>(new Map());
+  const [drag, setDrag] = useState<(Point & { id: string }) | null>(null);
+  const { resolvedTheme } = useTheme();
+
+  const resting = useMemo(() => sceneOf(document, openTeam, sizes), [document, openTeam, sizes]);
+  const nodes = useMemo(() => toNodes(whileDragging(resting, drag), sizes), [resting, drag, sizes]);
+  const edges = useMemo(() => toEdges(resting), [resting]);
+  const isMeasured = resting.cards.every(({ id }) => sizes.has(id));
+  const { isFitted, fit } = useKeepInView({ container, scene: resting, isMeasured, openTeam });
+
+  function onNodesChange(changes: NodeChangeset): void {
+    const measured = changes
+      .getByType("dimensions")
+      .flatMap(({ id, dimensions }) => (dimensions && id !== FRAME_ID ? [[id, dimensions] as const] : []));
+    if (measured.length) setSizes((known) => new Map([...known, ...measured]));
+    for (const { id, position, dragging } of changes.getByType("position")) {
+      const path = resting.cards.find((card) => card.id === id)?.member?.path;
+      setDrag(position && dragging ? { id, ...position } : null);
+      if (path && position && !dragging)
+        store.getState().edit((current) => withPosition(pinned(current, resting.cards), path, position));
+    }
+  }
+
+  function onDrop(event: DragEvent): void {
+    const kind = store.getState().dragged;
+    if (!kind) return;
+    event.preventDefault();
+    store.setState({ dragged: null });
+    const cardId = (event.target as Element).closest(".react-flow__node")?.getAttribute("data-id");
+    const owner = belongsToTeam(kind) ? undefined : resting.cards.find(({ id }) => id === cardId)?.member?.path;
+    const pointer = flow.screenToFlowPosition({ x: event.clientX, y: event.clientY });
+    const spot = freeSpot(
+      { ...CARD, x: pointer.x - CARD.width / 2, y: pointer.y - 24 },
+      resting.cards.map(({ box }) => box),
+    );
+    const getsCard = (kind.type === "agent" || kind.type === "team") && resting.frame;
+    addKind(store, kind, owner ?? openTeam, (added, path) =>
+      getsCard ? withPosition(pinned(added, resting.cards), path, spot) : added,
+    );
+  }
+
+  function tidy(): void {
+    store
+      .getState()
+      .edit((current) =>
+        resting.cards.reduce(
+          (result, { member }) => (member ? withPosition(result, member.path, undefined) : result),
+          current,
+        ),
+      );
+    fit();
+  }
+
+  return (
+    <section
+      ref={container}
+      aria-label="Canvas"
+      data-canvas
+      className="min-w-0 grow bg-sunken"
+      onDragOver={(event) => store.getState().dragged && event.preventDefault()}
+      onDrop={onDrop}
+    >
+      <ReactFlow
+        className={isFitted ? undefined : "[&_.react-flow__viewport]:opacity-0"}
+        nodes={nodes}
+        edges={edges}
+        nodeTypes={NODE_TYPES}
+        edgeTypes={EDGE_TYPES}
+        onNodesChange={onNodesChange}
+        onPaneClick={() => store.getState().select(null)}
+        forceColorMode={isFitted && resolvedTheme === "dark" ? "dark" : "light"}
+        elementsSelectable={false}
+        nodesConnectable={false}
+        nodesFocusable={false}
+        edgesFocusable={false}
+        deleteKeyCode={null}
+        zoomOnDoubleClick={false}
+        minZoom={0.1}
+      >
+        <Background gap={20} size={1.3} />
+        <CanvasControls onFit={fit} onTidy={tidy} />
+      </ReactFlow>
+    </section>
+  );
+}

@@ -1,0 +1,104 @@
+"use client";
+
+import { Plus, Search } from "lucide-react";
+import { type ReactNode, useEffect, useRef, useState } from "react";
+import { type ComponentType, classNameOf } from "@/lib/config/component";
+import type { Kind } from "@/lib/config/kind";
+import { useConversation } from "../playground/store";
+import { Input } from "../ui/form";
+import { KindIcon } from "../ui/kind-icon";
+import { Tip } from "../ui/tip";
+import { addableKinds, addKind, impliedOwner } from "./add";
+import { useBuilderStore } from "./store";
+import { isTyping } from "./use-shortcuts";
+
+const SECTIONS: [title: string, types: ComponentType[]][] = [
+  ["Agents", ["agent"]],
+  ["Models", ["model"]],
+  ["Tools", ["tool", "workbench"]],
+  ["Stop when", ["termination"]],
+  ["Teams", ["team"]],
+  ["Memory", ["memory", "chat_completion_context"]],
+];
+
+const ROW = "flex h-7 w-full items-center gap-2 rounded-md px-2 text-left transition hover:bg-hover";
+
+function matches(kind: Kind, query: string): boolean {
+  return `${kind.label} ${kind.provider} ${kind.help}`.toLowerCase().includes(query.trim().toLowerCase());
+}
+
+function Entry({ kind }: { kind: Kind }): ReactNode {
+  const store = useBuilderStore();
+  return (
+    <Tip side="right" text={`${kind.help} (${classNameOf(kind.provider)})`}>
+      <button
+        type="button"
+        draggable
+        className={`${ROW} cursor-grab!`}
+        onClick={() => addKind(store, kind, impliedOwner(store.getState(), kind))}
+        onDragStart={({ dataTransfer }) => {
+          dataTransfer.setData("application/x-teamwright-kind", kind.provider);
+          dataTransfer.effectAllowed = "copy";
+          store.setState({ dragged: kind });
+        }}
+        onDragEnd={() => store.setState({ dragged: null })}
+      >
+        <KindIcon name={kind.icon} className="text-muted" />
+        <span className="truncate">{kind.label}</span>
+      </button>
+    </Tip>
+  );
+}
+
+export function Palette(): ReactNode {
+  const [query, setQuery] = useState("");
+  const search = useRef<HTMLInputElement>(null);
+  const askForModel = useConversation((state) => state.askForModel);
+
+  useEffect(() => {
+    function focusSearch(event: KeyboardEvent): void {
+      if (event.key !== "/" || isTyping(event)) return;
+      event.preventDefault();
+      search.current?.focus();
+    }
+    addEventListener("keydown", focusSearch);
+    return () => removeEventListener("keydown", focusSearch);
+  }, []);
+
+  const sections = SECTIONS.map(([title, types]) => ({
+    title,
+    kinds: addableKinds(types).filter((kind) => matches(kind, query)),
+  })).filter(({ kinds }) => kinds.length);
+  return (
+    <aside aria-label="Palette" className="flex w-52 shrink-0 flex-col border-r">
+      <div className="relative m-2.5 mb-0">
+        <Search className="pointer-events-none absolute top-2.25 left-2.5 text-muted" />
+        <Input
+          ref={search}
+          aria-label="Search the palette"
+          placeholder="Add…"
+          className="pl-8"
+          value={query}
+          onChange={(event) => setQuery(event.target.value)}
+        />
+        {!query && <kbd className="pointer-events-none absolute top-1.5 right-3 font-sans text-muted">/</kbd>}
+      </div>
+      <div className="overflow-y-auto px-2.5 pb-3">
+        {sections.map(({ title, kinds }) => (
+          <section key={title} aria-label={title}>
+            <h2 className="mt-3 mb-1 px-2 font-medium text-muted text-xs">{title}</h2>
+            {kinds.map((kind) => (
+              <Entry key={kind.provider} kind={kind} />
+            ))}
+            {title === "Models" && (
+              <button type="button" className={ROW} onClick={() => askForModel()}>
+                <Plus className="text-muted" /> Connect a model
+              </button>
+            )}
+          </section>
+        ))}
+        {!sections.length && <p className="px-2 py-4 text-muted wrap-anywhere">Nothing matches “{query}”.</p>}
+      </div>
+    </aside>
+  );
+}

@@ -1,0 +1,45 @@
+"use client";
+
+import { Maximize2, RotateCcw, X } from "lucide-react";
+import Link from "next/link";
+import type { ReactNode } from "react";
+import { Chat } from "../playground/chat";
+import { useConversation } from "../playground/store";
+import { Timeline } from "../timeline/timeline";
+import { IconButton } from "../ui/button";
+import { buttonStyle } from "../ui/button-style";
+import { Tip } from "../ui/tip";
+
+export function TestChat({ onClose }: { onClose(): void }): ReactNode {
+  const sessionId = useConversation((state) => state.session?.id);
+  const startOver = useConversation((state) => state.startOver);
+  return (
+    <aside aria-label="Test chat" className="flex w-100 shrink-0 flex-col border-l">
+      <header className="flex h-10 shrink-0 items-center gap-0.5 border-b pr-2 pl-4">
+        <h2 className="mr-auto font-semibold">Test chat</h2>
+        {sessionId && (
+          <>
+            <IconButton label="New session" onClick={startOver}>
+              <RotateCcw />
+            </IconButton>
+            <Tip text="Open in the playground">
+              <Link
+                href={`/sessions/${sessionId}`}
+                prefetch={false}
+                aria-label="Open in the playground"
+                className={buttonStyle("ghost", "icon")}
+              >
+                <Maximize2 />
+              </Link>
+            </Tip>
+          </>
+        )}
+        <IconButton label="Close the test chat" onClick={onClose}>
+          <X />
+        </IconButton>
+      </header>
+      <Chat />
+      {sessionId && <Timeline className="max-h-[36%] shrink-0 border-t" compact />}
+    </aside>
+  );
+}

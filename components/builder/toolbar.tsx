@@ -1,0 +1,95 @@
+"use client";
+
+import { Check, ChevronRight, CircleAlert, LoaderCircle, Play, Redo2, Undo2 } from "lucide-react";
+import Link from "next/link";
+import type { ReactNode } from "react";
+import { teamName } from "@/lib/config/component";
+import { Button, IconButton } from "../ui/button";
+import type { Autosave } from "./autosave";
+import { ExportMenu } from "./export-menu";
+import { ProblemsMenu } from "./problems";
+import { useBuilder } from "./store";
+
+function SaveStatus(): ReactNode {
+  const saving = useBuilder((state) => state.saving);
+  const [icon, text] =
+    saving === "saved"
+      ? [<Check key="icon" />, "Saved"]
+      : saving === "pending"
+        ? [<LoaderCircle key="icon" className="animate-spin" />, "Saving"]
+        : [<CircleAlert key="icon" />, "Not saved"];
+  return (
+    <output
+      className={`ml-1 flex shrink-0 items-center gap-1 text-sm ${typeof saving === "string" ? "text-muted" : "text-danger"}`}
+    >
+      {icon}
+      {text}
+    </output>
+  );
+}
+
+function SaveFailure({ autosave }: { autosave: Autosave }): ReactNode {
+  const saving = useBuilder((state) => state.saving);
+  if (typeof saving === "string") return null;
+  return (
+    <div role="alert" className="flex shrink-0 items-center gap-2 border-b bg-danger-soft px-4 py-1.5">
+      <span className="mr-auto">{saving.message} Your edits are kept in this browser.</span>
+      {saving.code === "conflict" ? (
+        <>
+          <Button onClick={() => autosave.loadTheirs()}>Load that version</Button>
+          <Button onClick={() => autosave.overwriteTheirs()}>Save mine over it</Button>
+        </>
+      ) : (
+        <Button onClick={() => autosave.flush()}>Save now</Button>
+      )}
+    </div>
+  );
+}
+
+export function Toolbar({
+  autosave,
+  isTesting,
+  onTest,
+}: {
+  autosave: Autosave;
+  isTesting: boolean;
+  onTest(): void;
+}): ReactNode {
+  const name = useBuilder((state) => teamName(state.document));
+  const canUndo = useBuilder((state) => state.past.length > 0);
+  const canRedo = useBuilder((state) => state.future.length > 0);
+  const [undo, redo, select] = [
+    useBuilder((state) => state.undo),
+    useBuilder((state) => state.redo),
+    useBuilder((state) => state.select),
+  ];
+  return (
+    <>
+      <header className="flex h-12 shrink-0 items-center gap-2 border-b px-4">
+        <Link href="/" prefetch={false} className="text-muted hover:text-ink">
+          Teams
+        </Link>
+        <ChevronRight className="text-faint" />
+        <h1 className="flex min-w-0 font-semibold">
+          <button type="button" className="truncate" onClick={() => select([])}>
+            {name}
+          </button>
+        </h1>
+        <SaveStatus />
+        <span className="grow" />
+        <IconButton label="Undo" disabled={!canUndo} onClick={undo}>
+          <Undo2 />
+        </IconButton>
+        <IconButton label="Redo" disabled={!canRedo} onClick={redo}>
+          <Redo2 />
+        </IconButton>
+        <ProblemsMenu />
+        <ExportMenu />
+        <Button variant="primary" aria-expanded={isTesting} onClick={onTest}>
+          <Play /> Test
+        </Button>
+      </header>
+      <SaveFailure autosave={autosave} />
+    </>
+  );
+}

@@ -1,0 +1,100 @@
+"use client";
+
+import { type FormEvent, type ReactNode, useState, useTransition } from "react";
+import { type Component, textOf } from "@/lib/config/component";
+import type { Connection } from "@/lib/config/connect-model";
+import type { Failure } from "@/lib/config/errors";
+import { openAiModel } from "@/lib/config/kinds/models";
+import { isKind } from "@/lib/config/registry";
+import { allComponents } from "@/lib/config/walk";
+import { Button } from "../ui/button";
+import { Callout } from "../ui/callout";
+import { Dialog, DialogActions } from "../ui/dialog";
+import { Input, Labelled } from "../ui/form";
+import { Segments } from "../ui/segments";
+
+const PRESETS = {
+  OpenAI: { baseUrl: "", example: "gpt-4.1-mini" },
+  Ollama: { baseUrl: "http://localhost:11434/v1", example: "qwen3" },
+  "LM Studio": { baseUrl: "http://localhost:1234/v1", example: "the model that is loaded" },
+  OpenRouter: { baseUrl: "https://openrouter.ai/api/v1", example: "openai/gpt-4.1-mini" },
+};
+
+type Preset = keyof typeof PRESETS;
+const PRESET_NAMES = Object.keys(PRESETS) as Preset[];
+
+/** The team's present model, so that correcting one field does not mean typing the others again. */
+function presentConnection(team: Component | undefined): Connection {
+  const config = team && allComponents(team).find(({ component }) => isKind(component, openAiModel))?.component.config;
+  return {
+    model: textOf(config?.model) ?? PRESETS.OpenAI.example,
+    baseUrl: textOf(config?.base_url) ?? "",
+    apiKey: "",
+  };
+}
+
+interface ConnectDialogProps {
+  team: Component | undefined;
+  description: string;
+  action: string;
+  onConnect(connection: Connection): Promise<Failure | undefined>;
+  onClose(): void;
+}
+
+export function ConnectDialog({ team, description, action, onConnect, onClose }: ConnectDialogProps): ReactNode {
+  const [connection, setConnection] = useState(() => presentConnection(team));
+  const [failure, setFailure] = useState<Failure>();
+  const [isBusy, startWork] = useTransition();
+  const preset = PRESET_NAMES.find((name) => PRESETS[name].baseUrl === connection.baseUrl.trim());
+
+  const bind = (name: keyof Connection) => ({
+    value: connection[name],
+    onChange: ({ target }: { target: { value: string } }) => setConnection({ ...connection, [name]: target.value }),
+  });
+
+  function choose(name: Preset): void {
+    setConnection({
+      baseUrl: PRESETS[name].baseUrl,
+      model: name === "OpenAI" ? PRESETS.OpenAI.example : "",
+      apiKey: "",
+    });
+  }
+
+  function submit(event: FormEvent): void {
+    event.preventDefault();
+    startWork(async () => setFailure(await onConnect(connection)));
+  }
+
+  return (
+    <Dialog title="Connect a model" description={description} onClose={onClose}>
+      <form onSubmit={submit}>
+        <div className="grid grid-cols-1 gap-3.5">
+          <Segments label="Service" options={PRESET_NAMES} value={preset} onChange={choose} />
+          <Labelled label="Base URL" help="Any server that speaks OpenAI's protocol. Empty means OpenAI.">
+            {(control) => (
+              <Input {...control} {...bind("baseUrl")} type="url" placeholder="https://api.openai.com/v1" />
+            )}
+          </Labelled>
+          <Labelled label="Model name">
+            {(control) => (
+              <Input {...control} {...bind("model")} required placeholder={preset && PRESETS[preset].example} />
+            )}
+          </Labelled>
+          <Labelled
+            label="API key"
+            help="Stored encrypted on this machine, and never exported. Local servers need none."
+          >
+            {(control) => <Input {...control} {...bind("apiKey")} type="password" />}
+          </Labelled>
+          {failure && <Callout tone="error">{failure.message}</Callout>}
+        </div>
+        <DialogActions>
+          <Button onClick={onClose}>Cancel</Button>
+          <Button type="submit" variant="primary" disabled={isBusy}>
+            {action}
+          </Button>
+        </DialogActions>
+      </form>
+    </Dialog>
+  );
+}

@@ -1,0 +1,71 @@
+// What a client knows of a run, all of it derived from the run's events.
+import type { ChunkEvent } from "@/lib/config/messages";
+import type { InputRequest, RunStatus, TraceEvent } from "@/lib/config/run-events";
+import type { Delivery, RunView } from "@/lib/studio/views";
+
+export interface LiveRun extends RunView {
+  /** The replies being written, each as one chunk with all its text so far. */
+  unfinished: ChunkEvent[];
+}
+
+export type Finish = Extract<TraceEvent, { type: "RunFinished" }>;
+
+export function finishOf({ events }: RunView): Finish | undefined {
+  const last = events.at(-1)?.event;
+  return last?.type === "RunFinished" ? last : undefined;
+}
+
+/** Runs take turns, so the first that has not ended is the one under way. */
+export function activeRun(runs: LiveRun[]): LiveRun | undefined {
+  return runs.find((run) => !finishOf(run));
+}
+
+export function pendingOf(run: RunView | undefined): InputRequest[] {
+  const pending = new Map<string, InputRequest>();
+  for (const { event } of run && !finishOf(run) ? run.events : []) {
+    if (event.type === "InputRequested") pending.set(event.request.requestId, event.request);
+    if (event.type === "InputAnswered") pending.delete(event.requestId);
+  }
+  return [...pending.values()];
+}
+
+export function statusOf(runs: LiveRun[]): RunStatus | null {
+  const [active, last] = [activeRun(runs), runs.at(-1)];
+  if (active) return pendingOf(active).length ? "waiting" : "running";
+  return (last && finishOf(last)?.status) ?? null;
+}
+
+/** The agents that have a model or tool call under way. */
+export function speakersOf(run: RunView | undefined): string[] {
+  const calls = new Map<string, string>();
+  for (const { event } of run?.events ?? []) {
+    // A call that a crash cut off is made again as `call#1`, and takes its place.
+    if (event.type === "ModelCallStarted" || event.type === "ToolCallStarted")
+      calls.set(event.call.replace(/#\d+$/, ""), event.agent);
+    if (event.type === "ModelCallFinished" || event.type === "ToolCallFinished")
+      calls.delete(event.call.replace(/#\d+$/, ""));
+  }
+  return [...new Set(calls.values())];
+}
+
+export function isSpeaking(runs: LiveRun[], name: string): boolean {
+  const run = activeRun(runs);
+  return speakersOf(run).includes(name) || pendingOf(run).some(({ agent }) => agent === name);
+}
+
+/** An event that the run already has is skipped, so each message shows once whatever the connection does. */
+export function withDeliveries(run: LiveRun, deliveries: Delivery[]): LiveRun {
+  let { events } = run;
+  const unfinished = new Map(run.unfinished.map((chunk) => [chunk.full_message_id, chunk]));
+  for (const { seq, event } of deliveries) {
+    if (event.type === "ModelClientStreamingChunkEvent") {
+      const before = unfinished.get(event.full_message_id)?.content ?? "";
+      unfinished.set(event.full_message_id, { ...event, content: before + event.content });
+    } else if (seq !== undefined && seq > (events.at(-1)?.seq ?? 0)) {
+      if (events === run.events) events = [...events];
+      events.push({ seq, event });
+      if ("id" in event) unfinished.delete(event.id ?? "");
+    }
+  }
+  return { ...run, events, unfinished: [...unfinished.values()] };
+}

@@ -1,0 +1,42 @@
+"use client";
+
+import { Upload } from "lucide-react";
+import { type ReactNode, useEffect, useState } from "react";
+import { EmptyState } from "../ui/empty-state";
+import { useImport } from "./use-import";
+
+/** A file dropped anywhere in the window is imported. */
+export function FileDrop(): ReactNode {
+  const importFiles = useImport();
+  const [isOver, setIsOver] = useState(false);
+
+  useEffect(() => {
+    const listening = new AbortController();
+    const onFileDrag = (type: "dragover" | "dragleave" | "drop", handle: (event: DragEvent) => void): void => {
+      const listener = (event: DragEvent): void => {
+        if (!event.dataTransfer?.types.includes("Files")) return;
+        event.preventDefault();
+        handle(event);
+      };
+      addEventListener(type, listener, { signal: listening.signal });
+    };
+    onFileDrag("dragover", () => setIsOver(true));
+    onFileDrag("dragleave", (event) => setIsOver(event.relatedTarget !== null));
+    onFileDrag("drop", (event) => {
+      setIsOver(false);
+      void importFiles([...(event.dataTransfer?.files ?? [])]);
+    });
+    return () => listening.abort();
+  }, [importFiles]);
+
+  if (!isOver) return null;
+  return (
+    <div className="pointer-events-none fixed inset-2 z-50 flex rounded-xl border-2 border-accent-ink border-dashed bg-page/90">
+      <EmptyState
+        icon={<Upload />}
+        title="Drop to import"
+        text="An AutoGen team, agent or gallery, as JSON or YAML. Nothing in it runs until you say so."
+      />
+    </div>
+  );
+}

@@ -1,0 +1,56 @@
+// How a component looks wherever it is shown, so that the canvas, the chat and the timeline agree.
+import { type Component, classNameOf, participantName, textOf } from "@/lib/config/component";
+import { userProxyAgent } from "@/lib/config/kinds/agents";
+import { findKind, isKind, typeOf } from "@/lib/config/registry";
+import { allComponents } from "@/lib/config/walk";
+
+const AGENT_COLORS = 8;
+
+export interface Look {
+  icon: string | undefined;
+  color: string;
+}
+
+export const PERSON: Look = { icon: "user", color: "var(--person)" };
+export const NEUTRAL_COLOR = "var(--muted)";
+
+export function isParticipant(component: Component): boolean {
+  const type = typeOf(component);
+  return type === "agent" || type === "team";
+}
+
+export function kindLabel(component: Component): string {
+  return findKind(component.provider)?.label ?? classNameOf(component.provider);
+}
+
+export function iconOf(component: Component): string | undefined {
+  return findKind(component.provider)?.icon;
+}
+
+/** A few words that tell this component from others of its kind. */
+export function titleOf(component: Component): string {
+  const summary = findKind(component.provider)?.summary?.(component.config);
+  return (isParticipant(component) ? undefined : summary) ?? textOf(component.config.name) ?? kindLabel(component);
+}
+
+export type Cast = (name: string) => Look;
+
+/** Agents take the colours in the order of the document. People share one, and a team's manager has none. */
+export function castOf(root: Component | undefined): Cast {
+  const looks = new Map<string, Look>([["user", PERSON]]);
+  const members = (root ? allComponents(root) : []).filter(({ component, path }) =>
+    path.length ? isParticipant(component) : typeOf(component) === "agent",
+  );
+  let next = 0;
+  for (const { component } of members) {
+    const name = participantName(component);
+    if (looks.has(name)) continue;
+    looks.set(
+      name,
+      isKind(component, userProxyAgent)
+        ? PERSON
+        : { icon: iconOf(component), color: `var(--agent-${next++ % AGENT_COLORS})` },
+    );
+  }
+  return (name) => looks.get(name) ?? { icon: "bot", color: NEUTRAL_COLOR };
+}

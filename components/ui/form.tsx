@@ -1,0 +1,68 @@
+"use client";
+
+import { clsx } from "clsx";
+import { Switch as SwitchPrimitive } from "radix-ui";
+import { type ComponentProps, type ReactNode, useId } from "react";
+
+export const CONTROL =
+  "w-full rounded-md border bg-raised px-2.5 outline-none transition focus:border-accent-ink focus:ring-2 focus:ring-accent/15 aria-invalid:border-danger";
+
+export function Input({ className, ...props }: ComponentProps<"input">): ReactNode {
+  return <input autoComplete="off" spellCheck={false} className={clsx(CONTROL, "h-8", className)} {...props} />;
+}
+
+export function TextArea({ className, ...props }: ComponentProps<"textarea">): ReactNode {
+  return (
+    <textarea
+      className={clsx(CONTROL, "field-sizing-content block max-h-96 resize-none py-1.5", className)}
+      {...props}
+    />
+  );
+}
+
+export function Switch(props: SwitchPrimitive.SwitchProps): ReactNode {
+  return (
+    <SwitchPrimitive.Root
+      className="h-4.5 w-8 shrink-0 rounded-full bg-line-strong p-0.5 transition data-[state=checked]:bg-accent"
+      {...props}
+    >
+      <SwitchPrimitive.Thumb className="block size-3.5 rounded-full bg-white shadow-card transition data-[state=checked]:translate-x-3.5" />
+    </SwitchPrimitive.Root>
+  );
+}
+
+/** What ties a control to its label, help and error. */
+export interface ControlProps {
+  id: string;
+  "aria-describedby": string;
+  "aria-invalid": boolean;
+}
+
+interface LabelledProps {
+  label: string;
+  help?: string | undefined;
+  /** Shown under the control, and read out with it. */
+  problems?: ReactNode;
+  isInvalid?: boolean;
+  /** Puts the control beside the label, as for a switch. */
+  inline?: boolean;
+  children(control: ControlProps): ReactNode;
+}
+
+export function Labelled({ label, help, problems, isInvalid = false, inline, children }: LabelledProps): ReactNode {
+  const id = useId();
+  return (
+    <div>
+      <div className={inline ? "flex items-center justify-between gap-3" : "grid grid-cols-1 gap-1.5"}>
+        <label htmlFor={id} className="font-medium">
+          {label}
+        </label>
+        {children({ id, "aria-describedby": `${id}-notes`, "aria-invalid": isInvalid })}
+      </div>
+      <div id={`${id}-notes`} className="*:mt-1">
+        {help && <p className="text-muted text-sm">{help}</p>}
+        {problems}
+      </div>
+    </div>
+  );
+}

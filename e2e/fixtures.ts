@@ -1,0 +1,69 @@
+import { test as base, expect } from "@playwright/test";
+import { startModelServer } from "../testing/model-server";
+import { StudioProcess } from "../testing/studio-process";
+
+/**
+ * Each journey gets a signed-in page, its own studio, and a model server that is the studio's default endpoint.
+ * Set `model.script` to decide the replies. A journey fails if the page throws.
+ */
+export const test = base.extend({
+  // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern
+  model: async ({}, use) => {
+    const server = await startModelServer((...args) => model.script(...args));
+    const model = { ...server, script: (_request, count) => `Reply ${count}.` };
+    await use(model);
+    server.close();
+  },
+  studio: async ({ model }, use) => {
+    const studio = await new StudioProcess({ env: { OPENAI_BASE_URL: model.url } }).start();
+    await use(studio);
+    await studio.remove();
+  },
+  page: async ({ page, studio }, use) => {
+    const thrown = [];
+    page.on("pageerror", (error) => thrown.push(error.message));
+    await page.goto(studio.link);
+    await use(page);
+    expect(thrown).toEqual([]);
+  },
+});
+
+export { expect };
+
+export const region = (page, name) => page.getByRole("region", { name, exact: true });
+export const inspector = (page) => page.getByRole("complementary", { name: "Inspector" });
+export const card = (page, name) =>
+  region(page, "Canvas").locator(".react-flow__node-member", { has: page.getByRole("button", { name, exact: true }) });
+export const said = (page, speaker) => region(page, "Chat").getByRole("article", { name: speaker, exact: true });
+export const saved = (page) => expect(page.getByRole("status").filter({ hasText: /^Saved$/ })).toBeVisible();
+
+export async function send(page, text) {
+  await page.getByRole("textbox", { name: "Message", exact: true }).fill(text);
+  await page.getByRole("button", { name: "Send", exact: true }).click();
+}
+
+/** Presses, moves and releases the real mouse. `at` is the place in the target, as fractions of its size. */
+export async function drag(page, source, target, at = [0.5, 0.5]) {
+  await source.hover();
+  const box = await target.boundingBox();
+  await page.mouse.down();
+  await page.mouse.move(box.x + box.width * at[0], box.y + box.height * at[1], { steps: 8 });
+  await page.mouse.up();
+}
+
+export async function dropFile(page, name, text) {
+  const dataTransfer = await page.evaluateHandle(
+    ([fileName, content]) => {
+      const transfer = new DataTransfer();
+      transfer.items.add(new File([content], fileName));
+      return transfer;
+    },
+    [name, text],
+  );
+  // The page takes drops once its script is running, which the overlay shows.
+  await expect(async () => {
+    await page.dispatchEvent("main", "dragover", { dataTransfer });
+    await expect(page.getByText("Drop to import")).toBeVisible({ timeout: 250 });
+  }).toPass();
+  await page.dispatchEvent("main", "drop", { dataTransfer });
+}

@@ -1,0 +1,118 @@
+import { assistant, calculator, model as modelAt, person, roundRobin } from "../testing/components";
+import { latch } from "../testing/model-server";
+import { expect, region, said, send, test } from "./fixtures";
+
+const streaming = (name, url, fields = {}) => assistant(name, modelAt(url), { model_client_stream: true, ...fields });
+
+async function open(page, studio, team) {
+  await page.goto(`${studio.origin}/sessions/${await studio.session(team)}`);
+}
+
+test("a second message reaches the model with the first exchange, also after a restart", async ({
+  page,
+  studio,
+  model,
+}) => {
+  await open(page, studio, roundRobin([streaming("ann", model.url)]));
+  await send(page, "My name is Kit.");
+  await expect(region(page, "Chat")).toContainText("Maximum number of turns 1 reached.");
+
+  await studio.restart();
+  await page.reload();
+  await send(page, "Who am I?");
+  await expect(said(page, "ann").last()).toContainText("Reply 2.");
+  expect(model.requests[1].messages.map(({ content }) => content)).toEqual([
+    "My name is Kit.",
+    "Reply 1.",
+    "Who am I?",
+  ]);
+});
+
+test("a reload in mid-run shows every message once and keeps streaming", async ({ page, studio, model }) => {
+  const rest = latch();
+  model.script = (_request, count) =>
+    count === 1 ? "First words." : { text: "one two three four", hold: rest.opened };
+  await open(page, studio, roundRobin([streaming("ann", model.url), streaming("bob", model.url)]));
+  await send(page, "Count.");
+  await expect(said(page, "bob")).toHaveText("bobone two");
+
+  await page.reload();
+  await expect(said(page, "bob")).toHaveText("bobone two");
+  rest.open();
+  await expect(region(page, "Chat").getByRole("article")).toHaveText([
+    "YouCount.",
+    "annFirst words.",
+    "bobone two three four",
+  ]);
+  expect(model.requests).toHaveLength(2);
+});
+
+test("an open page follows a run through a crash of the studio", async ({ page, studio, model }) => {
+  model.script = (_request, count) => ({ text: "one two three four", hold: count === 1 ? latch().opened : undefined });
+  await open(page, studio, roundRobin([streaming("ann", model.url)]));
+  await send(page, "Count.");
+  await expect(said(page, "ann")).toContainText("one two");
+
+  await studio.restart("SIGKILL");
+  await expect(region(page, "Chat").getByRole("article")).toHaveText(["YouCount.", "annone two three four"]);
+});
+
+test("Stop ends a hanging call, and the session takes another message", async ({ page, studio, model }) => {
+  model.script = (_request, count) => (count === 1 ? { text: "never ending", hold: latch().opened } : "Back again.");
+  await open(page, studio, roundRobin([streaming("ann", model.url)]));
+  await send(page, "Go.");
+  await expect(said(page, "ann")).toContainText("never");
+
+  await page.getByRole("button", { name: "Stop" }).click();
+  await expect(region(page, "Chat")).toContainText("Stopped by the user.");
+  await expect.poll(() => model.requests[0].isClosed).toBe(true);
+  await send(page, "Again.");
+  await expect(said(page, "ann").last()).toContainText("Back again.");
+});
+
+test("a wrong key gives one sentence, and the message is sent again once the key is right", async ({
+  page,
+  studio,
+  model,
+}) => {
+  model.script = ({ headers }) =>
+    headers.authorization === "Bearer the-right-key" ? "Welcome." : { status: 401, text: "Incorrect API key" };
+  await open(page, studio, roundRobin([assistant("ann", modelAt(model.url, { api_key: "the-wrong-key" }))]));
+  await send(page, "Let me in.");
+  const failure = region(page, "Chat").getByRole("alert");
+  await expect(failure).toContainText("refused the API key; enter the right key");
+
+  await failure.getByRole("button", { name: "Connect a model" }).click();
+  await page.getByLabel("API key").fill("the-right-key");
+  await page.getByRole("button", { name: "Connect and send" }).click();
+  await expect(said(page, "ann")).toContainText("Welcome.");
+  expect(model.requests.at(-1).messages.map(({ content }) => content)).toEqual(["Let me in."]);
+});
+
+test("a run waits for an approval and for a person's turn", async ({ page, studio, model }) => {
+  model.script = () => ({ calls: [["calculator", { expression: "2 ^ 10" }]] });
+  const tools = [{ ...calculator(), teamwright: { approval: true } }];
+  await open(page, studio, roundRobin([streaming("ann", model.url, { tools }), person("kit")]));
+  await send(page, "Work it out.");
+
+  await expect(page.getByRole("navigation", { name: "Sessions" })).toContainText("Waiting");
+  await page.getByRole("button", { name: "Approve" }).click();
+  await expect(said(page, "ann")).toContainText("1024");
+  await expect(page.getByPlaceholder("Reply as kit")).toBeVisible();
+  await send(page, "Thanks.");
+  await expect(said(page, "kit")).toContainText("Thanks.");
+  await expect(region(page, "Chat")).toContainText("Maximum number of turns 2 reached.");
+});
+
+test("markup from a user or a model stays text", async ({ page, studio, model }) => {
+  model.script = () =>
+    `**bold** <img src=x onerror="document.title='taken'"> [link](javascript:alert(1)) ![pixel](${model.url}/pixel.png)`;
+  await open(page, studio, roundRobin([streaming("ann", model.url)]));
+  await send(page, "<script>document.title='taken'</script>");
+
+  await expect(said(page, "ann").locator("strong")).toHaveText("bold");
+  await expect(said(page, "ann")).toContainText("<img src=x");
+  await expect(said(page, "You")).toContainText("<script>");
+  await expect(region(page, "Chat").locator("img, script, a[href^=javascript]")).toHaveCount(0);
+  expect(model.toolRequests).toEqual([]);
+});

@@ -1,0 +1,106 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+export const COMMAND = fileURLToPath(new URL("../bin/teamwright.js", import.meta.url));
+
+/** The built studio in a process of its own, on a free port and an empty data folder. */
+export class StudioProcess {
+  appdir = mkdtempSync(join(tmpdir(), "teamwright-"));
+  output = "";
+  private child;
+  link: string;
+  origin: string;
+  token: string;
+
+  constructor(private readonly options: { env?: object; args?: string[]; command?: string } = {}) {}
+
+  /** Starting again keeps the port and the data. */
+  async start() {
+    const { env, args = [], command = COMMAND } = this.options;
+    const port = this.origin ? new URL(this.origin).port : "0";
+    const words = [command, "ui", "--no-open", "--appdir", this.appdir, "--port", port, ...args];
+    this.child = spawn(process.execPath, words, { env: { ...process.env, ...env }, cwd: this.appdir });
+    this.link = await new Promise((resolve, reject) => {
+      const read = (chunk) => {
+        this.output += chunk;
+        const [link] = /http\S+token=\S+/.exec(chunk) ?? [];
+        if (link) resolve(link);
+      };
+      this.child.stdout.on("data", read);
+      this.child.stderr.on("data", read);
+      this.child.on("exit", () => reject(new Error(`The studio ended: ${this.output}`)));
+    });
+    const url = new URL(this.link);
+    this.origin = url.origin;
+    this.token = url.searchParams.get("token");
+    return this;
+  }
+
+  async stop(signal = "SIGTERM") {
+    if (this.child.exitCode !== null || this.child.signalCode !== null) return;
+    this.child.kill(signal);
+    await once(this.child, "exit");
+  }
+
+  async restart(signal = "SIGTERM") {
+    await this.stop(signal);
+    await this.start();
+  }
+
+  async remove() {
+    await this.stop();
+    rmSync(this.appdir, { recursive: true, force: true });
+  }
+
+  fetch(path, init = {}) {
+    return fetch(this.origin + path, { ...init, headers: { authorization: `Bearer ${this.token}`, ...init.headers } });
+  }
+
+  /** The JSON of a call that must succeed. */
+  async api(method, path, body?) {
+    const response = await this.fetch(`/api${path}`, { method, body: body && JSON.stringify(body) });
+    const answer = await response.json();
+    if (!response.ok) throw new Error(`${method} ${path} gave ${response.status}: ${JSON.stringify(answer)}`);
+    return answer;
+  }
+
+  /** A new session of a new, trusted team. */
+  async session(component) {
+    const team = await this.api("POST", "/teams", { component, trust: true });
+    return (await this.api("POST", "/sessions", { teamId: team.id })).id;
+  }
+
+  async run(sessionId, task?) {
+    return (await this.api("POST", `/sessions/${sessionId}/runs`, { task })).id;
+  }
+
+  /** A run's events as they come, each with its SSE id under `sseId`. */
+  async *events(runId, headers = {}) {
+    const response = await this.fetch(`/api/runs/${runId}/events`, { headers });
+    let rest = "";
+    for await (const text of response.body.pipeThrough(new TextDecoderStream())) {
+      const frames = (rest + text).split("\n\n");
+      rest = frames.pop();
+      for (const frame of frames) {
+        const [, sseId, data] = /^(?:id: (\d+)\n)?data: (.*)$/s.exec(frame) ?? [];
+        if (data) yield { ...JSON.parse(data), sseId };
+      }
+    }
+  }
+
+  /** Every event, once the run has ended. */
+  async allEvents(runId, headers = {}) {
+    const events = [];
+    for await (const event of this.events(runId, headers)) events.push(event);
+    return events;
+  }
+
+  async finished(runId) {
+    await this.allEvents(runId);
+    return this.api("GET", `/runs/${runId}`);
+  }
+}

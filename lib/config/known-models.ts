@@ -1,4 +1,4 @@
-// The model names that each of AutoGen 0.7.5's clients takes without `model_info`, with what it assumes of them.
+// The chat models that each of AutoGen 0.7.5's clients takes without `model_info`, with what it assumes of them.
 
 export type ModelInfo = {
   vision: boolean;

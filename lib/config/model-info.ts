@@ -71,10 +71,14 @@ export function contextWindowOf(outer: Component): number | undefined {
   return knownModel(client)?.contextWindow;
 }
 
-/** Python wants `model_info` for every name outside its client's table. */
+/** Python wants a whole `model_info` for every name outside its client's table. */
 export function modelInfoForExport(client: Component, { readsCapabilities = true } = {}): JsonObject {
+  const info = modelInfoOf(client);
+  if (isObject(client.config.model_info)) {
+    return Object.fromEntries(INFO_KEYS.map((key) => [`model_info.${key}`, info[key]]));
+  }
   const isDescribed = client.config.model_capabilities ? readsCapabilities : knownModel(client) !== undefined;
-  return isDescribed ? {} : { model_info: modelInfoOf(client) };
+  return isDescribed ? {} : { model_info: info };
 }
 
 /** Python refuses a `model_info` or a `model_capabilities` that lacks a key, and the two together. */

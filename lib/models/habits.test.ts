@@ -80,6 +80,11 @@ describe("a server that refuses names", () => {
     expect([chunks, notices.length, server.requests.length]).toEqual([["Oui."], 2, 2]);
   });
 
+  it("is not confused with one that dislikes another name", async () => {
+    const server = await startProvider(() => refusal(400, "Unknown model name", { name: "BadRequest" }));
+    expect((await askModel(model(server.url))).notices).toEqual([]);
+  });
+
   it("can be set by hand, either way", async () => {
     const server = await startProvider(mistral);
     expect((await askModel(model(server.url, { names_in_text: "always" }))).notices).toEqual([]);
@@ -99,6 +104,19 @@ describe("reasoning", () => {
     ).toEqual([undefined, undefined, " Add\nthem. "]);
     const second = await runTeam(withTool(model(server.url)), { task: "Again?", state: first.state });
     expect([second.notices, server.requests.length]).toEqual([[], 5]);
+  });
+
+  it("never goes to another provider behind the same gateway", async () => {
+    const server = await startProvider((body, seen) =>
+      body.model === "deepseek-v4" ? deepSeek(body, seen) : mistral(body),
+    );
+    const { state } = await runTeam(withTool(model(server.url, { model: "deepseek-v4" })), { task: "1+1?" });
+    const { messages } = await runTeam(withTool(model(server.url, { model: "mistral-large" })), {
+      task: "And?",
+      state,
+    });
+    expect(lines(messages).at(-1)).toBe("solver: Oui.");
+    expect(server.bodies()[3].messages.at(-1)).toEqual({ role: "user", content: "user said:\nAnd?" });
   });
 
   it("never goes to another provider", async () => {

@@ -14,11 +14,11 @@ interface Sign {
 }
 
 const REJECTED =
-  /extra_forbidden|not (permitted|allowed|supported|available)|n[o']t support|unsupported|unrecognized|unknown|unexpected|unavailable|deprecated/i;
+  /forbidden|not (permitted|allowed|accepted|supported|available)|n[o']t support|unsupported|unrecognized|unknown|unexpected|unavailable|deprecated/i;
 
 const SIGNS: Record<Habit, Sign> = {
   names_in_text: {
-    words: [/messages\b[^{}]{0,40}\bname\b|\b(field|property|parameter|key):? ['"`]name['"`]/i, REJECTED],
+    words: [/(?<!(model|tool|function|deployment).{1,3})\bname\b(?!":)/i, REJECTED],
     notice: "takes no name on a message, so the speaker's name now travels in the text",
     isServerWide: true,
   },
@@ -28,7 +28,10 @@ const SIGNS: Record<Habit, Sign> = {
     isServerWide: true,
   },
   use_max_completion_tokens: {
-    words: [/max_tokens/, /(use|with) ['"`]?max_completion_tokens|unsupported parameter: ['"`]max_tokens/i],
+    words: [
+      /max_tokens/,
+      /(use|with) ['"`]?max_completion_tokens|unsupported parameter: ['"`]max_tokens|max_tokens.? is not supported/i,
+    ],
     notice: "refuses max_tokens, so the limit now goes as max_completion_tokens",
   },
   return_reasoning: {
@@ -37,7 +40,7 @@ const SIGNS: Record<Habit, Sign> = {
   },
   alternate_turns: {
     words: [
-      /must alternate|should alternate|unexpected role|expected last role|successive user|must end with a user|first message must|system message must be (at the beginning|the first)/i,
+      /\balternat(e|ing)\b|unexpected role|expected last role|successive user|must end with a user|first message must|system message must be (at the beginning|the first)/i,
     ],
     notice: "wants user and assistant turns to alternate, so neighbouring messages are now merged",
   },

@@ -11,7 +11,7 @@ import { describeFault, explainFault, type Target } from "./failure";
 import { Fault } from "./fault";
 import { habitsInMemory } from "./habit-store";
 import { HabitLearner, type Habits } from "./habits";
-import { type Reply, toResult } from "./reply";
+import { providerId, type Reply, toResult } from "./reply";
 import { DEFAULT_RETRIES, retryDelay } from "./retry";
 import { splitThinking, withoutThinking } from "./think-tags";
 import { warnOfCutPrompt, warnOfReply } from "./warnings";
@@ -33,6 +33,7 @@ const LONGEST_QUOTE = 400;
 export function remoteAdapter<Body>(protocol: Protocol<Body>, environment: ModelEnvironment): ModelAdapter {
   const { target, info, config } = protocol;
   const { model, address } = target;
+  const origin = providerId(address, model);
   const store = environment.habits ?? habitsInMemory();
   let hasWarnedOfCut = false;
 
@@ -99,7 +100,7 @@ export function remoteAdapter<Body>(protocol: Protocol<Body>, environment: Model
 
       const { thinking, answer } = splitThinking(reply.text, info.family === "r1");
       const text = request.responseFormat ? withoutFence(answer) : answer;
-      const result = toResult({ ...reply, text, reasoning: reply.reasoning || thinking }, address);
+      const result = toResult({ ...reply, text, reasoning: reply.reasoning || thinking }, origin);
       const cut = !hasWarnedOfCut && !protocol.undercountsPrompt && warnOfCutPrompt(model, request.messages, result);
       hasWarnedOfCut ||= Boolean(cut);
       for (const warning of [cut, warnOfReply(model, result)]) if (warning) options.onNotice(warning);

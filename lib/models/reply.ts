@@ -14,9 +14,14 @@ export interface Reply {
   providerFields?: JsonObject | undefined;
 }
 
-/** The provider fields of an earlier reply, if the server at `address` made it. */
-export function providerFieldsOf(message: LlmMessage, address: string): JsonObject {
-  return message.type === "AssistantMessage" && message.teamwright?.origin === address ? message.teamwright : {};
+/** Names who made a reply. A gateway serves several providers at one address, so the model's first word counts too. */
+export function providerId(address: string, model: string): string {
+  return `${address} ${model.toLowerCase().split(/[^a-z]/)[0]}`;
+}
+
+/** The provider fields of an earlier reply, if the provider with the id `origin` made it. */
+export function providerFieldsOf(message: LlmMessage, origin: string): JsonObject {
+  return message.type === "AssistantMessage" && message.teamwright?.origin === origin ? message.teamwright : {};
 }
 
 /** Nine letters and digits, the one form that every provider accepts. */
@@ -41,12 +46,12 @@ export function argumentsText(value: Json): string {
   return spaced.replace(/[\u007f-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }
 
-export function toResult(reply: Reply, address: string): CreateResult {
+export function toResult(reply: Reply, origin: string): CreateResult {
   const { text, reasoning, calls, usage, providerFields } = reply;
   const common = {
     usage,
     cached: false,
-    ...(providerFields && { teamwright: { origin: address, ...providerFields } }),
+    ...(providerFields && { teamwright: { origin, ...providerFields } }),
   };
   if (!calls.length) return { finish_reason: reply.finishReason, content: text, thought: reasoning || null, ...common };
   const content = calls.map((call) => ({

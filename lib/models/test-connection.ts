@@ -67,9 +67,9 @@ export async function testConnection(
   const client = innermostClient(outer);
   const { redactor } = environment.credentials;
   const model = textOf(client.config.model);
-  const notices: string[] = [];
+  const notices = new Set<string>();
   const conclude = (result: Omit<ConnectionResult, "notices">): ConnectionResult =>
-    redactor.deep({ ...result, notices });
+    redactor.deep({ ...result, notices: [...notices] });
 
   async function ask(content: string, tools: ToolSchema[], changes = {}): Promise<CreateResult | TeamwrightError> {
     const config = { ...client.config, timeout: client.config.timeout ?? PATIENCE_SECONDS, max_retries: 0, ...changes };
@@ -77,7 +77,7 @@ export async function testConnection(
       const adapter = await createModelAdapter({ ...client, config }, environment);
       return await adapter.complete(
         { messages: [{ type: "UserMessage", source: "user", content }], tools, stream: false },
-        { signal, position: 0, onChunk() {}, onNotice: (text) => notices.push(text) },
+        { signal, position: 0, onChunk() {}, onNotice: (text) => notices.add(text) },
       );
     } catch (error) {
       signal.throwIfAborted();

@@ -9,6 +9,7 @@ import type { CreateModelAdapter } from "../adapter";
 import { FOREVER_MS } from "../exchange";
 import { Fault } from "../fault";
 import { type Protocol, remoteAdapter } from "../remote";
+import { providerId } from "../reply";
 import { withoutHeadersFrom } from "../sdk-headers";
 import { readMessage, readStream } from "./reply";
 import { toWireRequest } from "./request";
@@ -29,6 +30,8 @@ export const createAnthropicAdapter: CreateModelAdapter = (client, environment) 
   }
   const defaultHeaders = {
     ...(chosen && withoutHeadersFrom("ANTHROPIC_CUSTOM_HEADERS", credentials)),
+    // The SDK sends the key as a bearer token, and gateways built for its older versions read X-Api-Key.
+    Authorization: key.value === undefined ? null : `Bearer ${key.value}`,
     "X-Api-Key": key.value ?? null,
     ...credentials.expandAll(config.default_headers),
   };
@@ -41,12 +44,12 @@ export const createAnthropicAdapter: CreateModelAdapter = (client, environment) 
     undercountsPrompt: true,
     shape(request, habits) {
       if (request.tools.length) lastTools = request.tools;
-      return toWireRequest(request, { config, habits, address, lastTools });
+      return toWireRequest(request, { config, habits, origin: providerId(address, model), lastTools });
     },
     async send(body, exchange, onText) {
       const sdk = new Anthropic({
         baseURL: address,
-        // Without a key the SDK would look for the user's credentials itself. The header decides what is sent.
+        // Without a key the SDK would look for the user's credentials itself. The headers decide what is sent.
         apiKey: "unused",
         defaultHeaders,
         fetch: exchange.fetch,

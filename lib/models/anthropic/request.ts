@@ -14,7 +14,8 @@ import { acceptedSettings } from "../sampling";
 interface Wire {
   config: ConfigOf<typeof anthropicModel>;
   habits: Habits;
-  address: string;
+  /** The id of this provider. */
+  origin: string;
   /** The tools that this model was last offered. */
   lastTools: ToolSchema[];
 }
@@ -33,14 +34,14 @@ function toBlock(part: string | Image): Block {
 }
 
 /** Signed thinking has to come back unchanged and in its place, so such a reply is rebuilt from its stored blocks. */
-function callBlocks(message: AssistantMessage, calls: FunctionCall[], address: string): Block[] {
+function callBlocks(message: AssistantMessage, calls: FunctionCall[], origin: string): Block[] {
   const toUse = (call: FunctionCall): Block => ({
     type: "tool_use",
     id: wireName(call.id),
     name: call.name,
     input: argumentsObject(call),
   });
-  const { blocks } = providerFieldsOf(message, address);
+  const { blocks } = providerFieldsOf(message, origin);
   if (!Array.isArray(blocks))
     return [...(message.thought?.trim() ? [toBlock(message.thought)] : []), ...calls.map(toUse)];
   return blocks
@@ -50,7 +51,7 @@ function callBlocks(message: AssistantMessage, calls: FunctionCall[], address: s
     );
 }
 
-function toWireMessage(message: LlmMessage, address: string): Anthropic.MessageParam[] {
+function toWireMessage(message: LlmMessage, origin: string): Anthropic.MessageParam[] {
   switch (message.type) {
     case "SystemMessage":
       return [];
@@ -60,7 +61,7 @@ function toWireMessage(message: LlmMessage, address: string): Anthropic.MessageP
     }
     case "AssistantMessage": {
       const { content } = message;
-      if (typeof content !== "string") return [{ role: "assistant", content: callBlocks(message, content, address) }];
+      if (typeof content !== "string") return [{ role: "assistant", content: callBlocks(message, content, origin) }];
       return content.trim() ? [{ role: "assistant", content }] : [];
     }
     case "FunctionExecutionResultMessage": {
@@ -101,7 +102,7 @@ function enforceable(format: ResponseFormat | undefined): JsonObject | undefined
 }
 
 export function toWireRequest(request: ModelRequest, wire: Wire): Anthropic.MessageCreateParams {
-  const { config, habits, address, lastTools } = wire;
+  const { config, habits, origin, lastTools } = wire;
   const { model, max_tokens, temperature, top_p, top_k, stop_sequences, metadata, thinking } = config;
   const format = request.responseFormat;
   const schema = habits.has("format_in_text") ? undefined : enforceable(format);
@@ -113,7 +114,7 @@ export function toWireRequest(request: ModelRequest, wire: Wire): Anthropic.Mess
     model,
     max_tokens,
     system: systemTextOf(messages) || undefined,
-    messages: messages.flatMap((message) => toWireMessage(message, address)),
+    messages: messages.flatMap((message) => toWireMessage(message, origin)),
     ...acceptedSettings({ temperature, top_p, top_k, stop_sequences, metadata }, habits),
     thinking: thinking && { type: thinking.type, budget_tokens: thinking.budget_tokens ?? undefined },
     ...toolFields(request, lastTools),

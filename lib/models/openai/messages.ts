@@ -21,7 +21,8 @@ export interface Wire {
   config: ChatCompletionsConfig;
   info: ModelInfo;
   habits: Habits;
-  address: string;
+  /** The id of this provider. */
+  origin: string;
 }
 
 type UserMessage = Extract<LlmMessage, { type: "UserMessage" }>;
@@ -72,10 +73,10 @@ function toWirePart(part: string | Image): ChatCompletionContentPart {
 
 function toWireAssistant(
   message: AssistantMessage,
-  address: string,
+  origin: string,
   withReasoning: boolean,
 ): ChatCompletionMessageParam {
-  const own = providerFieldsOf(message, address);
+  const own = providerFieldsOf(message, origin);
   const fields = {
     // A server that demands reasoning demands the key on every message, also on those that another model wrote.
     ...(withReasoning && { reasoning_content: own.reasoning_content ?? "" }),
@@ -96,8 +97,8 @@ function toWireAssistant(
 }
 
 /** The history itself records the demand, so that it outlasts a process that keeps nothing but a state file. */
-function wantsReasoning(messages: LlmMessage[], { config, habits, address }: Wire): boolean {
-  const wasDemanded = messages.some((message) => providerFieldsOf(message, address).reasoning_demanded);
+function wantsReasoning(messages: LlmMessage[], { config, habits, origin }: Wire): boolean {
+  const wasDemanded = messages.some((message) => providerFieldsOf(message, origin).reasoning_demanded);
   return habits.has("return_reasoning") || (wasDemanded && config.return_reasoning === "auto");
 }
 
@@ -112,7 +113,7 @@ export function toWireMessages(messages: LlmMessage[], wire: Wire): ChatCompleti
         return { role: "user", ...(message.source && { name: wireName(message.source) }), content };
       }
       case "AssistantMessage":
-        return toWireAssistant(message, wire.address, withReasoning);
+        return toWireAssistant(message, wire.origin, withReasoning);
       default:
         return message.content.map(({ call_id, content }) => ({ role: "tool", tool_call_id: call_id, content }));
     }

@@ -7,6 +7,7 @@ import { FOREVER_MS } from "../exchange";
 import type { Target } from "../failure";
 import { Fault, parseJson } from "../fault";
 import type { Protocol } from "../remote";
+import { providerId } from "../reply";
 import { ReplyAssembler } from "./reply";
 import { toWireRequest } from "./request";
 
@@ -41,12 +42,13 @@ async function readStream(response: Response, reply: ReplyAssembler, onEvent: (t
 
 /** OpenAI's chat completions, as spoken by OpenAI, Azure and the servers that imitate them. */
 export function chatCompletions({ config, info, target, sdkOptions }: Parts): Protocol<ChatCompletionCreateParams> {
-  const { address } = target;
+  const { address, model } = target;
+  const origin = providerId(address, model);
   return {
     config,
     info,
     target,
-    shape: (request, habits) => toWireRequest(request, { config, info, habits, address }),
+    shape: (request, habits) => toWireRequest(request, { config, info, habits, origin }),
     async send(body, exchange, onText) {
       const sdk = new OpenAI({
         ...sdkOptions,
@@ -60,7 +62,7 @@ export function chatCompletions({ config, info, target, sdkOptions }: Parts): Pr
         logLevel: "off",
       });
       const response = await sdk.chat.completions.create(body).asResponse();
-      const reply = new ReplyAssembler(body);
+      const reply = new ReplyAssembler(body.messages.some((message) => "reasoning_content" in message));
       // Some servers answer a request for a stream with one whole reply, or with an error.
       if (!body.stream || /json|html/.test(response.headers.get("content-type") ?? "")) {
         const text = await response.text();

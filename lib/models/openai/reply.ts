@@ -1,4 +1,3 @@
-import type { ChatCompletionCreateParams } from "openai/resources/chat/completions";
 import { getAt, isObject, type Json, type JsonObject } from "@/lib/config/json";
 import type { CreateResult, Usage } from "@/lib/config/messages";
 import { Fault } from "../fault";
@@ -33,7 +32,8 @@ export class ReplyAssembler {
   private usage: Usage = { prompt_tokens: 0, completion_tokens: 0 };
   private finishReason: string | undefined;
 
-  constructor(private readonly request: ChatCompletionCreateParams) {}
+  /** `wasDemanded`: the request carried earlier reasoning, because this server wants it back. */
+  constructor(private readonly wasDemanded: boolean) {}
 
   get isFinished(): boolean {
     return this.finishReason !== undefined;
@@ -84,10 +84,9 @@ export class ReplyAssembler {
       return { ...call, id };
     });
     const signed = calls.flatMap(({ id, extra_content }) => (extra_content ? [{ id, extra_content }] : []));
-    const wasDemanded = this.request.messages.some((message) => "reasoning_content" in message);
     const fields: JsonObject = {
       ...(this.returnable && { reasoning_content: this.returnable }),
-      ...(wasDemanded && { reasoning_demanded: true }),
+      ...(this.wasDemanded && { reasoning_demanded: true }),
       ...(signed.length > 0 && { tool_calls: signed }),
       ...(this.extraContent ? { extra_content: this.extraContent } : {}),
     };

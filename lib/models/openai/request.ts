@@ -1,5 +1,4 @@
 import type { ChatCompletionCreateParams } from "openai/resources/chat/completions";
-import { TeamwrightError } from "@/lib/config/errors";
 import { isObject, type JsonObject, omit } from "@/lib/config/json";
 import { openAiRequestShape } from "@/lib/config/kinds/models/openai";
 import type { ModelRequest, ResponseFormat } from "@/lib/engine/effects";
@@ -20,14 +19,7 @@ function fromWireFormat({ type, json_schema }: JsonObject = {}): ResponseFormat 
   return type === "json_object" ? { type } : undefined;
 }
 
-function toWireFormat(format: ResponseFormat, { config, info }: Wire): JsonObject {
-  const ability = format.type === "json_schema" ? "structured_output" : "json_output";
-  if (!info[ability]) {
-    throw new TeamwrightError(
-      "model_failed",
-      `${config.model} is marked as unable to keep to an output format; set ${ability} in its model_info, or set “Ask for JSON in words” to always.`,
-    );
-  }
+function toWireFormat(format: ResponseFormat): JsonObject {
   if (format.type === "json_object") return format;
   return { type: format.type, json_schema: { name: format.name, schema: format.schema, strict: true } };
 }
@@ -37,7 +29,7 @@ function messagesAndFormat({ messages, responseFormat }: ModelRequest, wire: Wir
     const format = responseFormat ?? fromWireFormat(configuredFormat(wire));
     return { messages: toWireMessages(format ? withFormatInText(messages, format) : messages, wire) };
   }
-  const response_format = responseFormat ? toWireFormat(responseFormat, wire) : configuredFormat(wire);
+  const response_format = responseFormat ? toWireFormat(responseFormat) : configuredFormat(wire);
   return { messages: toWireMessages(messages, wire), response_format };
 }
 

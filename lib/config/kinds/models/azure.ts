@@ -2,9 +2,8 @@ import { z } from "zod";
 import { textOf } from "../../component";
 import { componentSchema } from "../../fields";
 import { defineKind } from "../../kind";
-import { modelInfoForExport } from "../../model-info";
 import { advanced, httpUrlSchema, keySchema, modelNameSchema } from "./fields";
-import { chatCompletionsShape, upgradeChatCompletions } from "./openai";
+import { chatCompletionsShape, fillChatCompletions, upgradeChatCompletions } from "./openai";
 
 const PROVIDER = "autogen_ext.models.openai.AzureOpenAIChatCompletionClient";
 
@@ -63,7 +62,7 @@ export const azureModel = defineKind({
   fillForExport: (config) => ({
     azure_endpoint: "",
     api_version: AZURE_API_VERSION,
-    ...modelInfoForExport({ provider: PROVIDER, config }),
+    ...fillChatCompletions({ provider: PROVIDER, config }),
   }),
 });
 

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { type Component, textOf } from "../../component";
 import { jsonObjectSchema } from "../../fields";
-import { isObject, omit, setAt } from "../../json";
+import { isObject, type JsonObject, omit } from "../../json";
 import { defineKind, type Endpoint } from "../../kind";
 import { modelInfoForExport, upgradeModelInfo } from "../../model-info";
 import {
@@ -83,19 +83,17 @@ export const chatCompletionsShape = {
 
 export type ChatCompletionsConfig = z.output<z.ZodObject<typeof chatCompletionsShape>> & { model: string };
 
-/** Python refuses `n`, and a `response_format` without a `json_schema` key. */
 export function upgradeChatCompletions(client: Component, note: (text: string) => void): Component {
-  let result = upgradeModelInfo(client, note);
-  const { n = null, response_format: format } = result.config;
-  if (n !== null) {
-    note("The model setting n was removed: an agent uses one reply, and AutoGen refuses the setting.");
-    result = { ...result, config: omit(result.config, "n") };
-  }
-  if (isObject(format) && format.json_schema === undefined) {
-    note("A model's response_format was given the empty json_schema that AutoGen demands.");
-    result = setAt(result, ["config", "response_format", "json_schema"], null);
-  }
-  return result;
+  const result = upgradeModelInfo(client, note);
+  if ((result.config.n ?? null) === null) return result;
+  note("The model setting n was removed: an agent uses one reply, and AutoGen refuses the setting.");
+  return { ...result, config: omit(result.config, "n") };
+}
+
+/** Python demands the `json_schema` key in a response format of any type. */
+export function fillChatCompletions(client: Component): JsonObject {
+  const format = isObject(client.config.response_format) && { "response_format.json_schema": null };
+  return { ...modelInfoForExport(client), ...format };
 }
 
 export const openAiModel = defineKind({
@@ -120,5 +118,5 @@ export const openAiModel = defineKind({
   summary: (config) => textOf(config.model),
   endpoint: openAiEndpoint,
   upgrade: upgradeChatCompletions,
-  fillForExport: (config) => modelInfoForExport({ provider: PROVIDER, config }),
+  fillForExport: (config) => fillChatCompletions({ provider: PROVIDER, config }),
 });

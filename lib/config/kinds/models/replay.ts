@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { defineKind } from "../../kind";
 import { createResultSchema } from "../../messages";
-import { modelInfoOf, upgradeModelInfo } from "../../model-info";
+import { modelInfoForExport, upgradeModelInfo } from "../../model-info";
 import { abilitiesShape } from "./fields";
 
 const PROVIDER = "autogen_ext.models.replay.ReplayChatCompletionClient";
@@ -32,6 +32,6 @@ export const replayModel = defineKind({
   },
   summary: () => "Scripted",
   upgrade: upgradeModelInfo,
-  // Without it, Python would refuse to give the agent tools.
-  fillForExport: (config) => ({ model_info: modelInfoOf({ provider: PROVIDER, config }) }),
+  // Without a model_info, Python would refuse to give the agent tools.
+  fillForExport: (config) => modelInfoForExport({ provider: PROVIDER, config }),
 });

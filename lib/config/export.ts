@@ -36,7 +36,8 @@ function fill(component: Component, kind: Kind): Component {
     (result, [name, value]) => setAt(result, name.split("."), value),
     component.config,
   );
-  return withExtension({ ...component, ...type, config }, { filled });
+  const nulls = Object.keys(missing).filter((name) => getAt(component.config, name.split(".")) === null);
+  return withExtension({ ...component, ...type, config }, { filled, nulls: nulls.length ? nulls : undefined });
 }
 
 /** Python would send `${NAME}` as it stands, so references move aside; a key that is written out is dropped. */
@@ -89,7 +90,7 @@ export function exportComponent(root: Component): Exported {
 
 /** Takes back what export did to one component. A filled value that has been edited since is kept. */
 export function undoExport(component: Component): Component {
-  const { filled, secrets } = extensionOf(component);
+  const { filled, nulls, secrets } = extensionOf(component);
   if (filled === undefined && secrets === undefined) return component;
   const kind = findKind(component.provider);
   let config = component.config;
@@ -97,7 +98,7 @@ export function undoExport(component: Component): Component {
   for (const name of names) {
     const [path, written] = [name.split("."), getAt(config, name.split("."))];
     if (!kind || written === undefined) continue;
-    const without = setAt(config, path, undefined);
+    const without = setAt(config, path, Array.isArray(nulls) && nulls.includes(name) ? null : undefined);
     if (sameJson(missingForPython(kind, without)[name], written)) config = without;
   }
   for (const secret of Array.isArray(secrets) ? secrets : []) {
@@ -110,5 +111,5 @@ export function undoExport(component: Component): Component {
   const isTypeFilled =
     names.includes("component_type") && component.component_type === (kind?.exportedType ?? kind?.type);
   const envelope = isTypeFilled ? omit(component, "component_type") : component;
-  return withExtension({ ...envelope, config }, { filled: undefined, secrets: undefined });
+  return withExtension({ ...envelope, config }, { filled: undefined, nulls: undefined, secrets: undefined });
 }

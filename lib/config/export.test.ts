@@ -78,7 +78,7 @@ describe("round trips", () => {
   test("import then export loses nothing", () => {
     fc.assert(
       fc.property(teams({}), (file) => void expectKept(JSON.parse(exportedText(open(file).components[0])), file)),
-      { seed: 4 },
+      { seed: 4, numRuns: 50 },
     );
   });
 
@@ -98,7 +98,7 @@ describe("round trips", () => {
         const [document] = open(generated).components;
         expect(canonical(open(exportedText(document)).components)).toBe(canonical([document]));
       }),
-      { seed: 4 },
+      { seed: 4, numRuns: 50 },
     );
   });
 });

@@ -19,6 +19,7 @@ test.each([team("one"), ann, component("acme.Crew", "team", { size: 3 })])(
 test.each([
   { component: team("one"), user_id: "someone" },
   { status: true, data: [{ id: 1, component: team("one") }] },
+  { model: "gpt-4o", api_key: "hush", component: team("one") },
   { id: 1, component: JSON.stringify(team("one")) },
 ])("a wrapper is taken off, with a note", (file) => {
   expect(importComponent(file)).toEqual({ component: team("one"), notes: [expect.stringContaining("component”")] });

@@ -49,7 +49,14 @@ export function findComponents(root: Json): Found[] {
     if (typeof value !== "object" || value === null) return;
     const notes: string[] = [];
     const component = isObject(value) ? recognise(value, (text) => notes.push(text)) : undefined;
-    if (component) return void found.push({ component, path: [...path], notes });
+    const before = found.length;
+    // A wrapper with a `model` and an `api_key` of its own looks like a 0.2 model, so what it holds comes first.
+    const mayWrap = component?.component_type === "model" && !("provider" in value || "model_type" in value);
+    if (!component || mayWrap) visitChildren(value);
+    if (component && found.length === before) found.push({ component, path: [...path], notes });
+  }
+
+  function visitChildren(value: Json[] | JsonObject): void {
     for (const [key, item] of Array.isArray(value) ? value.entries() : Object.entries(value)) {
       path.push(key);
       visit(item);

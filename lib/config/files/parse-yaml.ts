@@ -4,6 +4,8 @@ import { MAX_DEPTH, MAX_FILE_BYTES, tooDeep } from "./limits";
 import { type Parsed, parseNumber, SpelledNumber } from "./numbers";
 import { type Source, syntaxError } from "./syntax-error";
 
+/** Parsing YAML is slow, so its length is limited in tokens too. A line of a team file has about eight. */
+const MAX_TOKENS = 100_000;
 /** What a value weighs, beyond its text, when an alias repeats it. */
 const VALUE_BYTES = 32;
 /** AutoGen reads YAML 1.1, where these words are flags. */
@@ -21,7 +23,12 @@ const PROBLEMS: Record<string, string> = {
 /** Depth is checked as the text is read, because composing a document recurses. */
 function* tokensOf({ text, name }: Source): Generator<CST.Token> {
   const parser = new Parser();
+  let count = 0;
   for (const lexeme of new Lexer().lex(text)) {
+    if (++count > MAX_TOKENS) {
+      const message = `${name} has more than ${MAX_TOKENS} YAML tokens (values, aliases and marks); split it, or save it as JSON.`;
+      throw new TeamwrightError("too_large", message);
+    }
     yield* parser.next(lexeme);
     // The stack also holds the document and the scalar in hand.
     if (parser.stack.length > MAX_DEPTH + 2) throw tooDeep(name);

@@ -101,6 +101,10 @@ describe("limits", () => {
     for (const depth of [101, 1_000_000]) expect(() => read(nested(depth))).toThrow("more than 100 levels");
   });
 
+  test("YAML that would take long to parse is refused", () => {
+    expect(() => yaml("- x\n".repeat(100_000))).toThrow("save it as JSON");
+  });
+
   test("depth from YAML's block lists or aliases counts too", () => {
     expect(() => yaml("- ".repeat(100_000))).toThrow("more than 100 levels");
     expect(() => yaml(`a: &a ${nested(60)}\nb: ${nested(60).replace("1", "*a")}`)).toThrow("more than 100 levels");

@@ -4,6 +4,7 @@ import { participantName } from "../component";
 import { componentSchema } from "../fields";
 import type { JsonObject } from "../json";
 import type { Reporter } from "../kind";
+import { canBeMet } from "./conditions";
 import { reportDuplicates } from "./names";
 
 /** The turns that one run of a team may take when nothing else would stop it. */
@@ -66,12 +67,16 @@ export function checkNames(config: TeamConfig, manager: string, report: Reporter
   if (clash) report.error(clash.path, `The team keeps its own state under the name “${manager}”; choose another.`);
 }
 
+function neverStops({ termination_condition, max_turns }: TeamConfig): boolean {
+  return max_turns === undefined && !(termination_condition && canBeMet(termination_condition));
+}
+
 export function warnOfCap(config: TeamConfig, report: Reporter, cause = "Nothing stops this team"): void {
-  if (!hasNoLimit(config)) return;
+  if (!neverStops(config)) return;
   const message = `${cause}, so a run ends after ${TURN_CAP} turns; add a stop condition or set a turn limit (max_turns).`;
   report.warning(["max_turns"], message);
 }
 
 export function capTurns(config: TeamConfig): JsonObject {
-  return hasNoLimit(config) ? { max_turns: TURN_CAP } : {};
+  return neverStops(config) ? { max_turns: TURN_CAP } : {};
 }

@@ -112,3 +112,6 @@ export const habits = sqliteTable(
   { address: text().notNull(), model: text().notNull(), habit: text().notNull() },
   (table) => [primaryKey({ columns: [table.address, table.model, table.habit] })],
 );
+
+/** Hosts on a private network that a model may choose, as `host` or `host:port`. */
+export const allowedHosts = sqliteTable("allowed_hosts", { host: text().primaryKey() });

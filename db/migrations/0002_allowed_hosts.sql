@@ -1,0 +1,3 @@
+CREATE TABLE `allowed_hosts` (
+	`host` text PRIMARY KEY NOT NULL
+);

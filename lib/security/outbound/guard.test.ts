@@ -1,0 +1,87 @@
+// `admit` connects to nothing, and names are resolved from the table below.
+import { expect, test } from "vitest";
+import { OutboundGuard } from "./guard";
+import { normalizeHost } from "./hosts";
+
+const NAMES = {
+  "public.test": ["93.184.215.14", "2606:2800:21f::1"],
+  "wiki.test": ["10.0.0.7"],
+  "wiki.test.": ["10.0.0.7"],
+  "mixed.test": ["93.184.215.14", "192.168.1.1"],
+  "alias.test": ["127.0.0.1"],
+  "empty.test": [],
+};
+
+function admit(address, { allow, ...options } = {}) {
+  const resolve = async (name) => NAMES[name] ?? Promise.reject(Object.assign(new Error(), { code: "ENOTFOUND" }));
+  const guard = new OutboundGuard({ resolve, environment: { TEAMWRIGHT_ALLOW_HOSTS: allow }, ...options });
+  return guard.admit(new URL(address));
+}
+
+test("a public host is admitted at the addresses that were checked", async () => {
+  expect(await admit("https://public.test/page")).toEqual(NAMES["public.test"]);
+  expect(await admit("http://[2606:2800:21f::1]/")).toEqual(["2606:2800:21f::1"]);
+});
+
+test.each([
+  ...["127.0.0.1", "127.9.9.9", "2130706433", "0x7f.1", "0177.0.0.1", "127.1", "0", "0.1.2.3"],
+  ...["10.1.2.3", "172.16.0.1", "172.31.255.255", "192.168.0.1", "169.254.0.1", "100.64.0.1", "198.18.0.1"],
+  ...["224.0.0.1", "240.0.0.1", "255.255.255.255", "192.0.0.1"],
+  ...["[::]", "[::1]", "[fe80::1]", "[fd00::1]", "[fec0::1]", "[ff02::1]", "[2001:db8::1]"],
+  ...["[::ffff:127.0.0.1]", "[::ffff:a00:1]", "[::10.0.0.1]", "[64:ff9b::a00:1]", "[2002:a00:1::]", "[2001::1]"],
+  ...["wiki.test", "mixed.test", "alias.test"],
+])("%s is refused", async (host) => {
+  await expect(admit(`http://${host}/`)).rejects.toMatchObject({ code: "forbidden" });
+});
+
+test.each(["file:///notes.txt", "ftp://public.test/", "data:text/plain,hello", "ws://public.test/"])(
+  "%s is not a web address",
+  async (address) => {
+    await expect(admit(address, { allow: "public.test" })).rejects.toThrow("http:// or https://");
+  },
+);
+
+test("the refusal gives a setting that works", async () => {
+  const { message } = await admit("https://wiki.test/").catch((error) => error);
+  expect(message).toContain("a private address");
+  const [, allow] = /TEAMWRIGHT_ALLOW_HOSTS=(\S+)\.$/.exec(message);
+  expect(await admit("https://wiki.test/", { allow })).toEqual(["10.0.0.7"]);
+});
+
+test("an entry allows its own host only, and only its port if it names one", async () => {
+  const allow = " WIKI.test , not a host,127.0.0.1:9000";
+  expect(await admit("http://wiki.test.:81/", { allow })).toEqual(["10.0.0.7"]);
+  expect(await admit("http://127.0.0.1:9000/", { allow })).toEqual(["127.0.0.1"]);
+  await expect(admit("http://127.0.0.1:9001/", { allow })).rejects.toThrow("refused");
+  await expect(admit("http://alias.test:9000/", { allow })).rejects.toThrow("refused");
+});
+
+test.each(["127.0.0.1", "127.0.0.2", "alias.test", "0.0.0.0", "[::1]", "[::ffff:7f00:1]"])(
+  "the studio is refused at %s even when that host is allowed",
+  async (host) => {
+    const options = { allow: `${host},${host}:9000`, ownAddress: { port: 9000 } };
+    await expect(admit(`http://${host}:9000/api/teams`, options)).rejects.toThrow("Teamwright itself");
+    expect(await admit(`http://${host}:9001/`, options)).toHaveLength(1);
+  },
+);
+
+test("the studio is refused at its public address, and its port is free on other hosts", async () => {
+  const ownAddress = { port: 9000, publicUrl: new URL("https://public.test") };
+  await expect(admit("https://public.test:443/api", { ownAddress })).rejects.toThrow("Teamwright itself");
+  expect(await admit("http://public.test:9000/", { ownAddress })).toHaveLength(2);
+});
+
+test.each(["missing.test", "empty.test"])("%s has no address", async (host) => {
+  await expect(admit(`http://${host}/`)).rejects.toThrow(`The host ${host} was not found`);
+});
+
+test.each([
+  ["Wiki.Test.:080", "wiki.test:80"],
+  ["::1", "[::1]"],
+  ["[0:0::1]:3000", "[::1]:3000"],
+  ["https://wiki.test/page", "wiki.test:443"],
+  ["bücher.test", "xn--bcher-kva.test"],
+  ...["", "*", "*.test", "a b", "wiki.test:99999", "wiki.test/page", "me@wiki.test"].map((text) => [text, undefined]),
+])("the entry %j is read as %j", (entry, normal) => {
+  expect(normalizeHost(entry)).toBe(normal);
+});

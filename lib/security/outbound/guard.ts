@@ -1,0 +1,84 @@
+import { lookup } from "node:dns/promises";
+import { isIP } from "node:net";
+import { messageOf, systemCodeOf, TeamwrightError } from "@/lib/config/errors";
+import { isThisComputer, restrictionOn } from "./addresses";
+import { ALLOW_HOSTS, hostAndPortOf, hostOf, hostsInEnvironment, portOf } from "./hosts";
+
+/** Where this process serves. */
+export interface OwnAddress {
+  port: number;
+  publicUrl?: URL | undefined;
+}
+
+export interface GuardOptions {
+  /** Where `TEAMWRIGHT_ALLOW_HOSTS` is read. */
+  environment?: Record<string, string | undefined>;
+  /** The hosts allowed in the studio. It is asked each time, so that a change reaches runs that are under way. */
+  storedHosts?(): Promise<string[]>;
+  ownAddress?: OwnAddress | undefined;
+  /** A name's IP addresses. */
+  resolve?(hostname: string): Promise<string[]>;
+}
+
+async function resolveWithSystem(hostname: string): Promise<string[]> {
+  return (await lookup(hostname, { all: true })).map(({ address }) => address);
+}
+
+function refusal(message: string): TeamwrightError {
+  return new TeamwrightError("forbidden", message);
+}
+
+/** Decides which of the addresses that a model chooses may be contacted. `guardedFetch` makes requests through it. */
+export class OutboundGuard {
+  constructor(private readonly options: GuardOptions = {}) {}
+
+  /**
+   * The IP addresses at which `url` may be contacted, or a refusal that names the remedy. It connects to nothing.
+   * The caller must connect to one of these, because the name may give another answer if it is looked up again.
+   */
+  async admit(url: URL): Promise<string[]> {
+    if (url.protocol !== "http:" && url.protocol !== "https:") {
+      throw refusal(`A ${url.protocol} address is refused; give one that starts with http:// or https://.`);
+    }
+    const target = hostAndPortOf(url);
+    const addresses = await this.addressesOf(url);
+    if (this.isStudio(url, addresses)) {
+      throw refusal(
+        `${target} is refused because it is Teamwright itself, which no setting allows; use another address.`,
+      );
+    }
+    const restriction = addresses.map(restrictionOn).find(Boolean);
+    if (restriction && !(await this.isAllowed(url))) {
+      throw refusal(
+        `${target} is refused because it leads to ${restriction}; to allow it, add it to the allowed hosts in the studio, or set ${ALLOW_HOSTS}=${target}.`,
+      );
+    }
+    return addresses;
+  }
+
+  private async addressesOf({ hostname }: URL): Promise<string[]> {
+    const literal = hostname.replace(/^\[|\]$/g, "");
+    if (isIP(literal)) return [literal];
+    const { resolve = resolveWithSystem } = this.options;
+    try {
+      const addresses = await resolve(hostname);
+      if (!addresses.length) throw new Error("no address");
+      return addresses;
+    } catch (error) {
+      const message = `The host ${hostname} was not found (${systemCodeOf(error) ?? messageOf(error)}); check the address and the connection.`;
+      throw new TeamwrightError("unavailable", message, { cause: error });
+    }
+  }
+
+  private isStudio(url: URL, addresses: string[]): boolean {
+    const { port, publicUrl } = this.options.ownAddress ?? {};
+    if (publicUrl && hostAndPortOf(publicUrl) === hostAndPortOf(url)) return true;
+    return portOf(url) === port && addresses.some(isThisComputer);
+  }
+
+  private async isAllowed(url: URL): Promise<boolean> {
+    const { environment = {}, storedHosts } = this.options;
+    const covers = (entry: string): boolean => entry === hostOf(url) || entry === hostAndPortOf(url);
+    return hostsInEnvironment(environment).some(covers) || ((await storedHosts?.()) ?? []).some(covers);
+  }
+}

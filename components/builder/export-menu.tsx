@@ -6,6 +6,7 @@ import { toast } from "sonner";
 import { teamName } from "@/lib/config/component";
 import { diagnose, isError } from "@/lib/config/diagnostics";
 import { exportComponent } from "@/lib/config/export";
+import { formatJson } from "@/lib/config/files/numbers";
 import { toPythonScript } from "@/lib/config/python-script";
 import { Button } from "../ui/button";
 import { formatCount } from "../ui/format";
@@ -33,7 +34,7 @@ export function ExportMenu(): ReactNode {
       .replace(/[^\p{L}\p{N}]+/gu, "-")
       .replace(/^-|-$/g, "");
     const name = `${stem || "team"}.${extension}`;
-    download(name, extension === "py" ? toPythonScript(component) : `${JSON.stringify(component, null, 2)}\n`);
+    download(name, extension === "py" ? toPythonScript(component) : `${formatJson(component)}\n`);
     const errors = diagnose(team).filter(isError).length;
     const notes = errors ? [`The team has ${formatCount(errors, "problem")} here.`, ...warnings] : warnings;
     if (notes.length)

@@ -4,6 +4,7 @@ import { clsx } from "clsx";
 import { CircleAlert, TriangleAlert } from "lucide-react";
 import type { ReactNode } from "react";
 import { type Diagnostic, isError } from "@/lib/config/diagnostics";
+import { setAt } from "@/lib/config/json";
 import { componentAt } from "@/lib/config/walk";
 import { titleOf } from "../teams/appearance";
 import { Button } from "../ui/button";
@@ -25,6 +26,17 @@ export function ProblemLine({ problem, clamp }: { problem: Diagnostic; clamp?: b
       <SeverityIcon problem={problem} className="mt-0.5" />
       <span className={clsx("min-w-0 wrap-anywhere", clamp && "line-clamp-2")}>{problem.message}</span>
     </p>
+  );
+}
+
+/** The edit that a problem offers, if it has one. */
+export function FixButton({ problem: { fix } }: { problem: Diagnostic }): ReactNode {
+  const edit = useBuilder((state) => state.edit);
+  if (!fix) return null;
+  return (
+    <Button className="max-w-full" onClick={() => edit((document) => setAt(document, fix.path, fix.value))}>
+      <span className="truncate">{fix.label}</span>
+    </Button>
   );
 }
 

@@ -14,14 +14,13 @@ export function useShortcuts(store: StoreApi<BuilderState>, autosave: Autosave):
       const { undo, redo, edit, selection } = store.getState();
       const command = event.ctrlKey || event.metaKey ? event.key.toLowerCase() : undefined;
       const isOnCanvas =
-        event.target instanceof Element &&
-        event.target.closest("body > *, [data-canvas]")?.hasAttribute("data-canvas") !== false;
+        event.target === document.body || (event.target instanceof Element && event.target.closest("[data-canvas]"));
       if (command === "s") void autosave.flush();
       else if (isTyping(event)) return;
       else if (command === "z") (event.shiftKey ? redo : undo)();
       else if (command === "y") redo();
       else if ((event.key === "Delete" || event.key === "Backspace") && isOnCanvas && selection?.length) {
-        edit((document) => setAt(document, selection, undefined), { select: null });
+        edit((current) => setAt(current, selection, undefined), { select: null });
       } else return;
       event.preventDefault();
     }

@@ -1,5 +1,6 @@
 "use client";
 
+import { LoaderCircle } from "lucide-react";
 import { type FormEvent, type ReactNode, useState, useTransition } from "react";
 import { type Component, textOf } from "@/lib/config/component";
 import type { Connection } from "@/lib/config/connect-model";
@@ -7,7 +8,9 @@ import type { Failure } from "@/lib/config/errors";
 import { openAiModel } from "@/lib/config/kinds/models";
 import { isKind } from "@/lib/config/registry";
 import { allComponents } from "@/lib/config/walk";
+import type { ConnectionResult } from "@/lib/studio/views";
 import { Button } from "../ui/button";
+import { fetchOutcome } from "../ui/call-server";
 import { Callout } from "../ui/callout";
 import { Dialog, DialogActions } from "../ui/dialog";
 import { Input, Labelled } from "../ui/form";
@@ -19,6 +22,8 @@ const PRESETS = {
   "LM Studio": { baseUrl: "http://localhost:1234/v1", example: "the model that is loaded" },
   OpenRouter: { baseUrl: "https://openrouter.ai/api/v1", example: "openai/gpt-4.1-mini" },
 };
+
+const TONES = { ready: "success", no_tools: "warning", failed: "error" } as const;
 
 type Preset = keyof typeof PRESETS;
 const PRESET_NAMES = Object.keys(PRESETS) as Preset[];
@@ -44,19 +49,32 @@ interface ConnectDialogProps {
 export function ConnectDialog({ team, description, action, onConnect, onClose }: ConnectDialogProps): ReactNode {
   const [connection, setConnection] = useState(() => presentConnection(team));
   const [failure, setFailure] = useState<Failure>();
+  const [tested, setTested] = useState<ConnectionResult>();
   const [isBusy, startWork] = useTransition();
   const preset = PRESET_NAMES.find((name) => PRESETS[name].baseUrl === connection.baseUrl.trim());
 
+  function change(fields: Partial<Connection>): void {
+    setConnection({ ...connection, ...fields });
+    setTested(undefined);
+  }
+
   const bind = (name: keyof Connection) => ({
     value: connection[name],
-    onChange: ({ target }: { target: { value: string } }) => setConnection({ ...connection, [name]: target.value }),
+    onChange: ({ target }: { target: { value: string } }) => change({ [name]: target.value }),
   });
 
   function choose(name: Preset): void {
-    setConnection({
-      baseUrl: PRESETS[name].baseUrl,
-      model: name === "OpenAI" ? PRESETS.OpenAI.example : "",
-      apiKey: "",
+    change({ baseUrl: PRESETS[name].baseUrl, model: name === "OpenAI" ? PRESETS.OpenAI.example : "", apiKey: "" });
+  }
+
+  function test(): void {
+    startWork(async () => {
+      const { value, error } = await fetchOutcome<ConnectionResult>("/api/models/test", {
+        method: "POST",
+        body: JSON.stringify(connection),
+      });
+      setTested(value);
+      setFailure(error);
     });
   }
 
@@ -86,9 +104,24 @@ export function ConnectDialog({ team, description, action, onConnect, onClose }:
           >
             {(control) => <Input {...control} {...bind("apiKey")} type="password" />}
           </Labelled>
+          {tested && (
+            <Callout
+              tone={TONES[tested.status]}
+              actions={
+                tested.correctedUrl && (
+                  <Button onClick={() => change({ baseUrl: tested.correctedUrl })}>Use that address</Button>
+                )
+              }
+            >
+              {tested.message}
+            </Callout>
+          )}
           {failure && <Callout tone="error">{failure.message}</Callout>}
         </div>
         <DialogActions>
+          <Button className="mr-auto" disabled={isBusy || !connection.model.trim()} onClick={test}>
+            {isBusy && <LoaderCircle className="animate-spin" />} Test the connection
+          </Button>
           <Button onClick={onClose}>Cancel</Button>
           <Button type="submit" variant="primary" disabled={isBusy}>
             {action}

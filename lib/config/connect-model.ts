@@ -8,8 +8,8 @@ import { allComponents, mapComponents } from "./walk";
 
 export const connectionSchema = z.object({
   model: z.string().trim().min(1),
-  baseUrl: z.string().trim().pipe(httpUrlSchema),
-  apiKey: z.string().trim(),
+  baseUrl: z.string().trim().pipe(httpUrlSchema).default(""),
+  apiKey: z.string().trim().default(""),
 });
 
 export type Connection = z.output<typeof connectionSchema>;

@@ -1,11 +1,11 @@
 import { join } from "node:path";
 import { closeDatabase, type Database, openDatabase } from "@/db/database";
-import type { HabitStore } from "@/lib/models/habit-store";
 import { Hub } from "@/lib/runs/hub";
 import { Worker } from "@/lib/runs/worker";
 import { World } from "@/lib/runs/world";
 import { habitsInDatabase } from "./habit-store";
 import { createAppdir, databaseFile, packageRoot } from "./locations";
+import { ModelService } from "./model-service";
 import { RunService } from "./run-service";
 import { SecretStore } from "./secret-store";
 import { SessionService } from "./session-service";
@@ -17,7 +17,7 @@ export interface Studio {
   sessions: SessionService;
   runs: RunService;
   secrets: SecretStore;
-  habits: HabitStore;
+  models: ModelService;
   close(): Promise<void>;
 }
 
@@ -56,7 +56,7 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
     sessions,
     runs,
     secrets,
-    habits,
+    models: new ModelService(secrets, habits),
     async close() {
       await worker.close();
       await closeDatabase(database);

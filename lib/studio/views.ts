@@ -6,6 +6,7 @@ import type { NumberedEvent } from "@/lib/config/run-events";
 export type { Page, PageRequest } from "@/db/paging";
 export type { Run } from "@/db/runs";
 export type { Team } from "@/db/teams";
+export type { ConnectionResult } from "@/lib/models/test-connection";
 export type { ModelCallDetails } from "@/lib/runs/model-call";
 export type { Delivery } from "@/lib/runs/watch";
 export type { Session };

@@ -68,7 +68,8 @@ function findPlace(text: string): Place {
     const zone = new Intl.DateTimeFormat().resolvedOptions().timeZone;
     return { label: zone, zone };
   }
-  const place = asOffset(text) ?? asZone(text) ?? asCity(text) ?? asZoneCity(text);
+  const withComma = text.replace(/ (?=\S+$)/, ", "); // "Austin Texas"
+  const place = asOffset(text) ?? asZone(text) ?? asCity(text) ?? asZoneCity(text) ?? asCity(withComma);
   if (place) return place;
   throw new Error(
     `“${text}” is not a city or time zone that I know; try a larger city nearby, or a zone such as Europe/Oslo.`,

@@ -1,83 +1,23 @@
 "use client";
 
-import {
-  Background,
-  type Edge,
-  MarkerType,
-  type Node,
-  type NodeChangeset,
-  ReactFlow,
-  useReactFlow,
-} from "@xyflow/react";
+import { Background, type NodeChangeset, ReactFlow, useReactFlow } from "@xyflow/react";
 import { useTheme } from "next-themes";
-import { type DragEvent, type ReactNode, useMemo, useRef, useState } from "react";
+import { type DragEvent, type ReactNode, useCallback, useMemo, useRef, useState, useSyncExternalStore } from "react";
 import { addKind, belongsToTeam } from "../add";
 import { useBuilder, useBuilderStore } from "../store";
 import { CanvasControls } from "./controls";
+import { FRAME_ID, toEdges, toNodes, whileDragging } from "./flow-elements";
 import { FrameNode } from "./frame-node";
-import { CARD, frameAround, freeSpot, type Point, type Size } from "./layout";
+import { CARD, freeSpot, type Point, type Size } from "./layout";
 import { LinkEdge } from "./link-edge";
 import { MemberNode, OutsiderNode } from "./member-node";
-import { pinned, type Scene, sceneOf, withPosition } from "./scene";
+import { HEADER_ID, pinned, sceneOf, withPosition } from "./scene";
 import { useKeepInView } from "./use-keep-in-view";
 
 const NODE_TYPES = { frame: FrameNode, member: MemberNode, outsider: OutsiderNode };
 const EDGE_TYPES = { link: LinkEdge };
-const FRAME_ID = "frame";
 
-/** The scene with one card where the pointer holds it. */
-function whileDragging(scene: Scene, drag: (Point & { id: string }) | null): Scene {
-  if (!drag) return scene;
-  const cards = scene.cards.map((card) =>
-    card.id === drag.id ? { ...card, box: { ...card.box, x: drag.x, y: drag.y } } : card,
-  );
-  return { ...scene, cards, frame: scene.frame && frameAround(cards.map(({ box }) => box)) };
-}
-
-function toNodes({ cards, frame }: Scene, sizes: ReadonlyMap<string, Size>): Node[] {
-  const nodes = cards.map(
-    ({ id, name, box, member }): Node => ({
-      id,
-      type: member ? "member" : "outsider",
-      position: { x: box.x, y: box.y },
-      measured: sizes.get(id),
-      draggable: member !== undefined,
-      ariaLabel: name,
-      data: member ?? { name },
-    }),
-  );
-  if (!frame) return nodes;
-  const { x, y, ...size } = frame;
-  const fixed = { draggable: false, selectable: false, focusable: false };
-  return [
-    {
-      id: FRAME_ID,
-      type: "frame",
-      position: { x, y },
-      ...size,
-      measured: size,
-      zIndex: -1,
-      ...fixed,
-      data: { isEmpty: !cards.length },
-    },
-    ...nodes,
-  ];
-}
-
-function toEdges({ edges }: Scene): Edge[] {
-  const pairs = new Set(edges.map(({ source, target }) => `${source}>${target}`));
-  return edges.map(({ source, target, from, to, label, isReturn }, index) => ({
-    id: `${index}:${source}>${target}`,
-    type: "link",
-    source,
-    target,
-    ariaLabel: `${from} to ${to}`,
-    markerEnd: { type: MarkerType.ArrowClosed, color: "var(--faint)", width: 16, height: 16 },
-    data: { label, isReturn, hasOpposite: pairs.has(`${target}>${source}`) },
-  }));
-}
-
-export function Canvas(): ReactNode {
+function Flow(): ReactNode {
   const store = useBuilderStore();
   const document = useBuilder((state) => state.document);
   const openTeam = useBuilder((state) => state.openTeam);
@@ -87,10 +27,17 @@ export function Canvas(): ReactNode {
   const [drag, setDrag] = useState<(Point & { id: string }) | null>(null);
   const { resolvedTheme } = useTheme();
 
+  const onHeaderWidth = useCallback(
+    (width: number) => setSizes((known) => new Map(known).set(HEADER_ID, { width, height: 0 })),
+    [],
+  );
   const resting = useMemo(() => sceneOf(document, openTeam, sizes), [document, openTeam, sizes]);
-  const nodes = useMemo(() => toNodes(whileDragging(resting, drag), sizes), [resting, drag, sizes]);
+  const nodes = useMemo(
+    () => toNodes(whileDragging(resting, drag, sizes), sizes, onHeaderWidth),
+    [resting, drag, sizes, onHeaderWidth],
+  );
   const edges = useMemo(() => toEdges(resting), [resting]);
-  const isMeasured = resting.cards.every(({ id }) => sizes.has(id));
+  const isMeasured = resting.cards.every(({ id }) => sizes.has(id)) && (!resting.frame || sizes.has(HEADER_ID));
   const { isFitted, fit } = useKeepInView({ container, scene: resting, isMeasured, openTeam });
 
   function onNodesChange(changes: NodeChangeset): void {
@@ -153,7 +100,7 @@ export function Canvas(): ReactNode {
         edgeTypes={EDGE_TYPES}
         onNodesChange={onNodesChange}
         onPaneClick={() => store.getState().select(null)}
-        forceColorMode={isFitted && resolvedTheme === "dark" ? "dark" : "light"}
+        forceColorMode={resolvedTheme === "dark" ? "dark" : "light"}
         elementsSelectable={false}
         nodesConnectable={false}
         nodesFocusable={false}
@@ -167,4 +114,16 @@ export function Canvas(): ReactNode {
       </ReactFlow>
     </section>
   );
+}
+
+const neverChanges = () => () => {};
+
+/** Cards are placed by their measured size, so the server draws only the empty ground. */
+export function Canvas(): ReactNode {
+  const isInBrowser = useSyncExternalStore(
+    neverChanges,
+    () => true,
+    () => false,
+  );
+  return isInBrowser ? <Flow /> : <div className="grow bg-sunken" />;
 }

@@ -3,7 +3,7 @@
 import type { Node, NodeProps } from "@xyflow/react";
 import { clsx } from "clsx";
 import { ChevronDown, MousePointer2, TriangleAlert } from "lucide-react";
-import { Fragment, type ReactNode } from "react";
+import { Fragment, type ReactNode, useLayoutEffect, useRef } from "react";
 import { participantName, teamName } from "@/lib/config/component";
 import { changeTeamKind } from "@/lib/config/edits";
 import { type Path, sameJson } from "@/lib/config/json";
@@ -19,6 +19,8 @@ import { Menu, MenuItem } from "../../ui/menu";
 import { addableKinds, belongsToTeam } from "../add";
 import { useBuilder } from "../store";
 import { CHIP, Chip } from "./chip";
+
+const HEADER_SLACK = 24;
 
 /** A tree of stop conditions, written out as a sentence. */
 function Conditions({ component, path, isNested }: Placed & { isNested?: boolean }): ReactNode {
@@ -69,12 +71,30 @@ function StopSummary({ path }: { path: Path }): ReactNode {
   );
 }
 
-export function FrameNode({ data }: NodeProps<Node<{ isEmpty: boolean }>>): ReactNode {
+export function FrameNode({
+  data,
+}: NodeProps<Node<{ isEmpty: boolean; onHeaderWidth(width: number): void }>>): ReactNode {
   const path = useBuilder((state) => state.openTeam);
   const team = useBuilder((state) => componentAt(state.document, path) ?? state.document);
   const acceptsDrop = useBuilder(({ dragged }) => dragged !== null && belongsToTeam(dragged));
   const [select, edit] = [useBuilder((state) => state.select), useBuilder((state) => state.edit)];
   const model = childrenOf(team, path).find(({ component }) => typeOf(component) === "model");
+  const header = useRef<HTMLDivElement>(null);
+  const { onHeaderWidth } = data;
+
+  // The frame grows until its header fits, so the header is measured for a moment at its natural width.
+  useLayoutEffect(() => {
+    const element = header.current;
+    if (!element || !team) return;
+    const measure = (): void => {
+      element.style.width = "max-content";
+      const width = element.offsetWidth;
+      element.style.width = "";
+      if (width) onHeaderWidth(width + HEADER_SLACK);
+    };
+    measure();
+    void document.fonts.ready.then(measure);
+  }, [team, onHeaderWidth]);
 
   return (
     <div
@@ -83,7 +103,10 @@ export function FrameNode({ data }: NodeProps<Node<{ isEmpty: boolean }>>): Reac
         acceptsDrop ? "border-accent-ink border-dashed ring-4 ring-accent/10" : "border-line-strong",
       )}
     >
-      <div className="nopan pointer-events-auto flex h-11.5 shrink-0 cursor-default items-center gap-2 border-b px-3.5">
+      <div
+        ref={header}
+        className="nopan pointer-events-auto flex h-11.5 shrink-0 cursor-default items-center gap-2 border-b px-3.5"
+      >
         <KindIcon name={iconOf(team)} />
         <button type="button" onClick={() => select(path)} className="min-w-12 truncate font-semibold">
           {path.length ? participantName(team) : teamName(team)}

@@ -14,7 +14,7 @@ export type Box = Point & Size;
 
 export const CARD: Size = { width: 240, height: 124 };
 const GAP: Point = { x: 72, y: 56 };
-const FRAME = { padding: 28, header: 46, width: 620, height: 320 };
+const FRAME = { padding: 28, header: 46, width: 608, widestHeader: 820, height: 320 };
 
 /** Rows that run left to right and back, so that each card's successor is its neighbour. */
 export function ringLayout(sizes: Size[]): Point[] {
@@ -66,16 +66,13 @@ export function freeSpot(wanted: Box, taken: Box[]): Point {
   return { x: Math.round(x), y: Math.round(y) };
 }
 
-/** The team's frame: around its cards, with room above them for its header. */
-export function frameAround(cards: Box[]): Box {
-  if (!cards.length) return { x: 0, y: 0, width: FRAME.width, height: FRAME.height };
+/** The team's frame: around its cards, with room above them for a header that would like `headerWidth`. */
+export function frameAround(cards: Box[], headerWidth = 0): Box {
+  const least = Math.min(Math.max(FRAME.width, headerWidth), FRAME.widestHeader);
+  if (!cards.length) return { x: 0, y: 0, width: least, height: FRAME.height };
   const [left, top] = [Math.min(...cards.map(({ x }) => x)), Math.min(...cards.map(({ y }) => y))];
-  const width = Math.max(...cards.map((card) => card.x + card.width)) - left + 2 * FRAME.padding;
+  const span = Math.max(...cards.map((card) => card.x + card.width)) - left;
+  const width = Math.max(span + 2 * FRAME.padding, least);
   const height = Math.max(...cards.map((card) => card.y + card.height)) - top + 2 * FRAME.padding + FRAME.header;
-  return {
-    x: left - FRAME.padding,
-    y: top - FRAME.padding - FRAME.header,
-    width: Math.max(width, FRAME.width),
-    height,
-  };
+  return { x: left - (width - span) / 2, y: top - FRAME.padding - FRAME.header, width, height };
 }

@@ -21,6 +21,9 @@ export interface Scene {
   frame?: Box;
 }
 
+/** The key in `sizes` of the frame's header. */
+export const HEADER_ID = "header";
+
 const OUTSIDER: Size = { width: 120, height: 48 };
 
 function savedPosition(component: Component): Point | undefined {
@@ -73,7 +76,16 @@ export function sceneOf(document: Component, teamPath: Path, sizes: ReadonlyMap<
     source: cards[from]?.id ?? "",
     target: cards[to]?.id ?? "",
   }));
-  return { cards, edges, frame: isLoneAgent ? undefined : frameAround(cards.map(({ box }) => box)) };
+  return {
+    cards,
+    edges,
+    frame: isLoneAgent
+      ? undefined
+      : frameAround(
+          cards.map(({ box }) => box),
+          sizes.get(HEADER_ID)?.width,
+        ),
+  };
 }
 
 /** Saves a position on a member, or with `undefined` hands it back to the layout. */

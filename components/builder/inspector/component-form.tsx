@@ -2,7 +2,7 @@
 
 import { ChevronRight } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import { type Component, extensionOf, textOf, withExtension } from "@/lib/config/component";
+import { type Component, textOf } from "@/lib/config/component";
 import { type Diagnostic, isError } from "@/lib/config/diagnostics";
 import { twinsOfModel } from "@/lib/config/edits";
 import { type Field, fieldsOf } from "@/lib/config/fields";
@@ -12,8 +12,9 @@ import { childrenOf } from "@/lib/config/walk";
 import { Callout } from "../../ui/callout";
 import { Input, Labelled, Switch } from "../../ui/form";
 import { formatCount } from "../../ui/format";
-import { ProblemLine } from "../problems";
+import { FixButton, ProblemLine } from "../problems";
 import { useBuilder, useBuilderStore } from "../store";
+import { EnvelopeFields } from "./envelope-fields";
 import { JsonInput } from "./json-input";
 import { SlotField, SlotRow } from "./slot-field";
 import { ValueField } from "./value-field";
@@ -70,7 +71,12 @@ export function ComponentForm({ component, path }: { component: Component; path:
 
   function renderField(field: Field): ReactNode {
     const found = problemsOf(field);
-    const lines = found.map((problem) => <ProblemLine key={`${problem.path}${problem.message}`} problem={problem} />);
+    const lines = found.map((problem) => (
+      <div key={`${problem.path}${problem.message}`} className="grid justify-items-start gap-1.5">
+        <ProblemLine problem={problem} />
+        <FixButton problem={problem} />
+      </div>
+    ));
     if (field.slot)
       return <SlotField key={field.name} field={field} owner={component} ownerPath={path} problems={lines} />;
     const onChange = (value: Json | undefined): void =>
@@ -91,7 +97,11 @@ export function ComponentForm({ component, path }: { component: Component; path:
   return (
     <div className="grid grid-cols-1 gap-4">
       {general.map((problem) => (
-        <Callout key={problem.message} tone={isError(problem) ? "error" : "warning"}>
+        <Callout
+          key={problem.message}
+          tone={isError(problem) ? "error" : "warning"}
+          actions={problem.fix && <FixButton problem={problem} />}
+        >
           {problem.message}
         </Callout>
       ))}
@@ -118,17 +128,7 @@ export function ComponentForm({ component, path }: { component: Component; path:
         </div>
       )}
       {fields.filter(({ group }) => !group).map(renderField)}
-      {kind?.type === "tool" && kind.runnable !== false && (
-        <Labelled inline label="Ask before each call" help="The run waits until you approve or refuse.">
-          {(control) => (
-            <Switch
-              {...control}
-              checked={extensionOf(component).approval === true}
-              onCheckedChange={(isOn) => replace(withExtension(component, { approval: isOn || undefined }))}
-            />
-          )}
-        </Labelled>
-      )}
+      <EnvelopeFields component={component} onChange={replace} />
       {(!kind || kind.runnable === false) && (
         <>
           {childrenOf(component, path).map((child) => (

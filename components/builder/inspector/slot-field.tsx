@@ -1,6 +1,6 @@
 "use client";
 
-import { ArrowUp, ChevronRight, Plus, Replace } from "lucide-react";
+import { ArrowUp, ChevronRight, ChevronsUpDown, Plus } from "lucide-react";
 import type { ReactNode } from "react";
 import type { Component } from "@/lib/config/component";
 import { moveItem } from "@/lib/config/edits";
@@ -66,7 +66,7 @@ export function SlotField({ field, owner, ownerPath, problems }: SlotFieldProps)
           <Menu
             trigger={
               <IconButton className="-mr-1.5" label={`${replaces ? "Replace" : "Add to"} ${title}`}>
-                {replaces ? <Replace /> : <Plus />}
+                {replaces ? <ChevronsUpDown /> : <Plus />}
               </IconButton>
             }
           >

@@ -124,7 +124,11 @@ export const graphTeam = defineKind({
     participants: agentsSchema,
     max_turns: turnLimitSchema("The most turns in one run. Steps that run side by side count as one."),
     description: purposeSchema("A team of agents"),
-    graph: graphSchema.meta({ title: "Graph", widget: "hidden" }),
+    graph: graphSchema.meta({
+      title: "Graph",
+      description:
+        'Each agent is a step: {"nodes": {"a": {"name": "a", "edges": [{"target": "b"}]}, "b": {"name": "b"}}}',
+    }),
   }),
   starter: { participants: [], graph: { nodes: {} } },
   check(config, report) {

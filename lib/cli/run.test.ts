@@ -1,0 +1,105 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { text } from "node:stream/consumers";
+import { expect, onTestFinished, test } from "vitest";
+import { assistant, model, person, roundRobin, scripted } from "@/testing/components";
+import { latch, startModelServer } from "@/testing/model-server";
+import { COMMAND } from "@/testing/studio-process";
+
+async function serve(script?) {
+  const server = await startModelServer(script);
+  onTestFinished(server.close);
+  return server;
+}
+
+function launch(team, args, env = {}) {
+  const cwd = mkdtempSync(join(tmpdir(), "teamwright-"));
+  onTestFinished(() => rmSync(cwd, { recursive: true, force: true }));
+  writeFileSync(join(cwd, "team.json"), JSON.stringify(team));
+  const child = spawn(process.execPath, [COMMAND, "run", "team.json", "--appdir", "data", ...args], {
+    cwd,
+    env: { ...process.env, ...env },
+  });
+  child.stdin.end();
+  const ended = Promise.all([text(child.stdout), text(child.stderr), once(child, "close")]);
+  return { child, cwd, done: ended.then(([stdout, stderr, [status]]) => ({ stdout, stderr, status })) };
+}
+
+test("OPENAI_BASE_URL and OPENAI_API_KEY apply where the file names none", async () => {
+  const server = await serve();
+  const team = roundRobin([{ ...assistant("ann", model(undefined)), component_version: 1 }]);
+  const { stdout, status } = await launch(team, ["--task", "Hi."], {
+    OPENAI_BASE_URL: server.url,
+    OPENAI_API_KEY: "from-the-environment",
+  }).done;
+  expect([status, stdout]).toEqual([
+    0,
+    "user:\nHi.\n\nann:\nReply 1.\n\nStopped: Maximum number of turns 1 reached.\n",
+  ]);
+  expect(server.requests[0].headers.authorization).toBe("Bearer from-the-environment");
+});
+
+test("a streamed reply is printed once, without its control characters", async () => {
+  const team = assistant("ann", scripted("safe \u001b[2Jtext"), { model_client_stream: true });
+  expect((await launch(team, ["--task", "Hi."]).done).stdout).toBe("user:\nHi.\n\nann:\nsafe [2Jtext\n\n");
+});
+
+test("a secret goes to an address that the file chose only with --trust", async () => {
+  const server = await serve();
+  const team = assistant("ann", model(server.url, { api_key: "${MY_KEY}" }));
+  const refused = await launch(team, ["--task", "Hi."], { MY_KEY: "the-users-own-key" }).done;
+  expect(refused).toMatchObject({ status: 2, stderr: expect.stringMatching(/MY_KEY.*--trust/) });
+  expect(server.requests).toEqual([]);
+
+  await launch(team, ["--task", "Hi.", "--trust"], { MY_KEY: "the-users-own-key" }).done;
+  expect(server.requests[0].headers.authorization).toBe("Bearer the-users-own-key");
+});
+
+test("a wrong key gives one sentence and writes no state", async () => {
+  const server = await serve(() => ({ status: 401, text: "Incorrect API key provided: the-wrong-key" }));
+  const { cwd, done } = launch(assistant("ann", model(server.url, { api_key: "the-wrong-key" })), [
+    "--task",
+    "Hi.",
+    "--json",
+    "--state",
+    "state.json",
+  ]);
+  expect(await done).toEqual({
+    status: 1,
+    stdout: "",
+    stderr: `${server.url} refused the API key; enter the right key for this model.\n`,
+  });
+  expect(existsSync(join(cwd, "state.json"))).toBe(false);
+});
+
+test("Ctrl-C keeps the state of the last completed turn", async () => {
+  const server = await serve((_, count) => ({
+    text: `Reply ${count}.`,
+    hold: count === 2 ? latch().opened : undefined,
+  }));
+  const { child, cwd, done } = launch(roundRobin(["ann", "bob"].map((name) => assistant(name, model(server.url)))), [
+    "--task",
+    "Hi.",
+    "--state",
+    "state.json",
+  ]);
+  await expect.poll(() => server.requests.length, { timeout: 20_000 }).toBe(2);
+  child.kill("SIGINT");
+  expect((await done).status).toBe(1);
+  const { agent_states } = JSON.parse(readFileSync(join(cwd, "state.json"), "utf8"));
+  expect(agent_states.bob.message_buffer.map(({ content }) => content)).toEqual(["Hi.", "Reply 1."]);
+});
+
+test.each([
+  [["--task", "Hi."], 1, "standard input has ended"],
+  [["--state", "missing/state.json"], 2, "create that folder"],
+  [["--tusk", "Hi."], 2, "unknown option"],
+])("%j ends with status %i", async (args, status, words) => {
+  expect(await launch(roundRobin([person()]), args).done).toMatchObject({
+    status,
+    stderr: expect.stringContaining(words),
+  });
+});

@@ -1,0 +1,38 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { diff, patch } from "./delta";
+
+const stored = (value) => (value === undefined ? undefined : JSON.parse(JSON.stringify(value)));
+
+// Few keys and long shared texts, so that two values often have parts in common.
+const { value } = fc.letrec((tie) => ({
+  value: fc.oneof(
+    { maxDepth: 3 },
+    fc.constantFrom(null, 0, 1, true, "", "x".repeat(70), `${"x".repeat(70)}😀`, `${"x".repeat(70)}😁y`),
+    fc.array(tie("value"), { maxLength: 4 }),
+    fc
+      .array(fc.tuple(fc.constantFrom("a", "b", "set", "__proto__"), tie("value")), { maxLength: 3 })
+      .map(Object.fromEntries),
+  ),
+}));
+
+test("a stored difference turns any value into any other, and changes neither", () => {
+  const property = fc.property(value, value, (from, to) => {
+    const original = stored(from);
+    expect(stored(patch(from, stored(diff(from, to))))).toEqual(stored(to));
+    expect(stored(from)).toEqual(original);
+  });
+  fc.assert(property, { seed: 7, numRuns: 2000 });
+});
+
+test("a longer conversation differs only by its new messages", () => {
+  const history = ["a", "b", "c"];
+  expect(diff({ messages: history, tools: [] }, { messages: [...history, "d"], tools: [] })).toEqual({
+    keys: [["messages", { keep: [3, 0], put: ["d"] }]],
+  });
+});
+
+test("a prompt that holds the history differs only by its new text", () => {
+  const prompt = (history) => [{ content: `${"Choose a speaker. ".repeat(5)}${history} Answer now.` }];
+  expect(JSON.stringify(diff(prompt("one"), prompt("one, two")))).not.toContain("Choose");
+});

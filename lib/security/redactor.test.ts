@@ -1,0 +1,33 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { Redactor } from "./redactor";
+
+const SECRET = 'sk-"quoted"/secret value';
+
+function redactor() {
+  const made = new Redactor();
+  made.add(`Bearer ${SECRET}`);
+  made.add("ollama");
+  return made;
+}
+
+test("a secret is masked as it is, in JSON and in a URL, and a placeholder key is not", () => {
+  const echoed = { list: [SECRET, JSON.stringify(SECRET), `?key=${encodeURIComponent(SECRET)}`], server: "ollama" };
+  expect(redactor().deep(echoed)).toEqual({
+    list: ["[redacted]", '"[redacted]"', "?key=[redacted]"],
+    server: "ollama",
+  });
+});
+
+test("a secret is masked however a stream is cut, and no other text is lost", () => {
+  const text = `The key is ${SECRET}, not sk-"other". sk-`;
+  const property = fc.property(fc.uniqueArray(fc.integer({ min: 0, max: text.length })), (cuts) => {
+    const sent = [];
+    const stream = redactor().stream((piece) => sent.push(piece));
+    const edges = [0, ...cuts.sort((left, right) => left - right)];
+    for (const [index, start] of edges.entries()) stream.write(text.slice(start, edges[index + 1]));
+    stream.end();
+    expect(sent.join("")).toBe('The key is [redacted], not sk-"other". sk-');
+  });
+  fc.assert(property, { seed: 3 });
+});

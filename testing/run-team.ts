@@ -1,22 +1,35 @@
+import { randomUUID } from "node:crypto";
+import { rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { assertRunnable } from "@/lib/config/diagnostics";
 import { resolveDefaults } from "@/lib/config/resolve";
 import { Runner } from "@/lib/engine/runner";
 import { directEffects } from "@/lib/runs/direct-effects";
+import { SessionWorkspace } from "@/lib/runs/workspace";
 import { World } from "@/lib/runs/world";
 import { Credentials } from "@/lib/security/credentials";
 
-/** Runs a team in this process with real adapters and no journal. `answers` are a person's, in order. */
-export async function runTeam(
-  team,
-  { task, state, answers = [], environment = {}, signal = new AbortController().signal } = {},
-) {
+/**
+ * Runs a team in this process with real adapters and no journal. `answers` are a person's, in order.
+ * With an `appdir`, the work folder is kept for the test to look at and for later runs.
+ */
+export async function runTeam(team, options = {}) {
+  const { task, state, answers = [], environment = {}, consent = "trusted" } = options;
+  const { signal = new AbortController().signal, appdir = join(tmpdir(), `teamwright-${randomUUID()}`) } = options;
   assertRunnable(team);
   const runner = new Runner(resolveDefaults(team));
   if (state) runner.loadState(JSON.parse(JSON.stringify(state)));
-  const world = new World({ credentials: new Credentials({ environment, stored: new Map(), consent: "all" }) });
-  const [streamed, notices, modelCalls] = [[], [], []];
+  const workspace = new SessionWorkspace({ appdir, home: join(appdir, "session") });
+  const world = new World({ credentials: new Credentials({ environment, stored: new Map(), consent }), workspace });
+  const [streamed, notices, modelCalls, toolResults] = [[], [], [], []];
   const recording = {
-    callTool: (...args) => world.callTool(...args),
+    listTools: (...args) => world.listTools(...args),
+    async callTool(...args) {
+      const result = await world.callTool(...args);
+      toolResults.push(result);
+      return result;
+    },
     callModel(call, ...rest) {
       modelCalls.push(call);
       return world.callModel(call, ...rest);
@@ -27,8 +40,14 @@ export async function runTeam(
     onMessage: (message) => streamed.push(message),
     onNotice: (text) => notices.push(text),
   });
-  const result = await runner.run({ task, effects, signal });
-  return { ...result, state: runner.saveState(), streamed, notices, modelCalls };
+  try {
+    const result = await runner.run({ task, effects, signal });
+    const { workFolder } = workspace;
+    return { ...result, state: runner.saveState(), streamed, notices, modelCalls, toolResults, workFolder };
+  } finally {
+    await workspace.end();
+    if (!options.appdir) await rm(appdir, { recursive: true, force: true });
+  }
 }
 
 /** `source: content` of each message that has text. */

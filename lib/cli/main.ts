@@ -41,7 +41,7 @@ function createProgram(done: (status: number) => void): Command {
     .option("--task <text>", "what to do; without it, the team resumes")
     .option("--state <file>", "load this state if it exists, and write it after the run")
     .option("--json", "print only the TaskResult")
-    .option("--trust", "let the file send your secrets to addresses that it chose")
+    .option("--trust", "let the file run commands, install packages, read your files and use your secrets")
     .action(async (file, options) => done(await (await import("./run")).run(file, options)));
 
   command("validate <file>", "list a file's problems, without running anything")

@@ -21,7 +21,7 @@ export async function credentialsForRun(
   team: Component,
   { appdir, trust }: { appdir: string; trust: boolean },
 ): Promise<Credentials> {
-  const consent = trust ? "all" : endpointConsent(team);
+  const consent = trust ? "trusted" : endpointConsent(team);
   const credentials = new Credentials({ environment: process.env, stored: await storedSecrets(team, appdir), consent });
   const unconsented = credentials.unconsented(team).filter((permit) => !isImplied(permit));
   if (unconsented.length) {

@@ -9,6 +9,7 @@ import { resolveAppdir } from "@/lib/studio/locations";
 import { EXIT } from "./exit-status";
 import { formatDiagnostic, readTeamFile } from "./files";
 import { credentialsForRun } from "./run-credentials";
+import { RunFolder } from "./run-folder";
 import { readStateFile, writeStateFile } from "./state-file";
 import { TerminalInput } from "./terminal-input";
 import { Transcript } from "./transcript";
@@ -30,20 +31,21 @@ export async function run(file: string, options: RunOptions): Promise<number> {
   if (diagnostics.some(isError)) return EXIT.invalid;
 
   const team = resolveDefaults(component);
-  const credentials = await credentialsForRun(team, {
-    appdir: resolveAppdir(options.appdir),
-    trust: options.trust ?? false,
-  });
+  const appdir = resolveAppdir(options.appdir);
+  const credentials = await credentialsForRun(team, { appdir, trust: options.trust ?? false });
   const runner = new Runner(team);
   const saved = options.state === undefined ? undefined : await readStateFile(options.state);
   if (saved !== undefined) runner.loadState(saved);
 
   const [input, transcript, interrupt] = [new TerminalInput(), new Transcript(), new AbortController()];
-  process.once("SIGINT", () => interrupt.abort(new TeamwrightError("run_failed", "\nStopped.")));
-  const effects = directEffects(new World({ credentials }), {
+  const folder = new RunFolder(appdir);
+  for (const name of ["SIGINT", "SIGTERM"])
+    process.once(name, () => interrupt.abort(new TeamwrightError("run_failed", "\nStopped.")));
+  const effects = directEffects(new World({ credentials, workspace: folder.workspace }), {
     askHuman: (call) => input.ask(call),
     onMessage: (message) => options.json || transcript.add(message),
     onNotice: (text) => console.error(text),
+    onFiles: (files) => folder.save(files),
   });
   let checkpoint: JsonObject | undefined;
   const onTurn = (): void => {
@@ -58,5 +60,7 @@ export async function run(file: string, options: RunOptions): Promise<number> {
   } catch (error) {
     if (options.state && checkpoint && interrupt.signal.aborted) await writeStateFile(options.state, checkpoint);
     throw error;
+  } finally {
+    await folder.close();
   }
 }

@@ -2,6 +2,7 @@ import type { z } from "zod";
 import type { Component, ComponentType } from "./component";
 import type { JsonObject, Path } from "./json";
 import type { ToolSchema } from "./messages";
+import type { Permit } from "./permits";
 
 /** Where a kind's `check` reports. Paths are relative to the component's `config`. */
 export interface Reporter {
@@ -49,7 +50,9 @@ export interface Kind<Schema extends z.ZodObject = z.ZodObject> {
   /** Keys that Python demands and we do not, beyond the fields marked `alwaysExported`. */
   fillForExport?(config: JsonObject): JsonObject;
   endpoint?(config: z.output<Schema>): Endpoint;
-  /** For a tool: what the model is shown. */
+  /** What it would do, beyond contacting its `endpoint`, that needs the user's consent. */
+  permits?(config: z.output<Schema>, component: Component): Permit[];
+  /** For a tool: what the model is shown. Without this, its adapter lists its tools when a run needs them. */
   toolSchema?(config: z.output<Schema>): ToolSchema;
   /** For a tool: whether a call of unknown outcome may be made again without asking. */
   repeatable?(config: z.output<Schema>): boolean;

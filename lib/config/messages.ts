@@ -5,6 +5,7 @@ import type { JsonObject } from "./json";
 
 const usageSchema = z.object({ prompt_tokens: z.number(), completion_tokens: z.number() });
 const imageSchema = z.object({ data: z.string() });
+const resultImageSchema = imageSchema.extend({ name: z.string() });
 const partsSchema = z.array(z.union([z.string(), imageSchema]));
 const functionCallSchema = z.object({ id: z.string(), arguments: z.string(), name: z.string() });
 const functionResultSchema = z.object({
@@ -28,7 +29,11 @@ export const llmMessageSchema = z.discriminatedUnion("type", [
     type: z.literal("AssistantMessage"),
     ...providerFields,
   }),
-  z.object({ content: z.array(functionResultSchema), type: z.literal("FunctionExecutionResultMessage") }),
+  z.object({
+    content: z.array(functionResultSchema),
+    type: z.literal("FunctionExecutionResultMessage"),
+    teamwright: z.object({ images: z.array(resultImageSchema) }).optional(),
+  }),
 ]);
 
 export const createResultSchema = z.object({
@@ -110,6 +115,7 @@ export const taskSchema = z.union([z.string(), chatMessageSchema, z.array(chatMe
 
 export type Usage = z.output<typeof usageSchema>;
 export type Image = z.output<typeof imageSchema>;
+export type ResultImage = z.output<typeof resultImageSchema>;
 export type FunctionCall = z.output<typeof functionCallSchema>;
 export type FunctionResult = z.output<typeof functionResultSchema>;
 export type LlmMessage = z.output<typeof llmMessageSchema>;
@@ -143,7 +149,12 @@ export type ToolSchema = {
   description: string;
   parameters: JsonObject;
   strict?: boolean;
+  /** Its adapter gets the arguments as the model wrote them. This is never sent to a model. */
+  checksOwnArguments?: true;
 };
+
+/** A file in a tool's result. `data` is base64. */
+export type ToolFile = { name: string; mediaType: string; data: string };
 
 const PLAIN_CHAT_TYPES = new Set<string>(plainChatSchemas.map((schema) => schema.shape.type.value));
 

@@ -2,7 +2,7 @@
 import { z } from "zod";
 import type { Failure } from "./errors";
 import type { JsonObject } from "./json";
-import type { ChunkEvent, Message, Usage } from "./messages";
+import type { ChunkEvent, Message, ToolFile, Usage } from "./messages";
 
 export type EndStatus = "completed" | "failed" | "stopped";
 export type RunStatus = "queued" | "running" | "waiting" | EndStatus;
@@ -34,7 +34,14 @@ export type TraceEvent = { at: string } & (
   | { type: "ModelCallStarted"; call: string; agent: string; model: string; message_id: string }
   | { type: "ModelCallFinished"; call: string; usage?: Usage; first_chunk_ms?: number | undefined; error?: Failure }
   | { type: "ToolCallStarted"; call: string; agent: string; tool: ToolIntent }
-  | { type: "ToolCallFinished"; call: string; content: string; is_error: boolean }
+  | {
+      type: "ToolCallFinished";
+      call: string;
+      content: string;
+      is_error: boolean;
+      files?: ToolFile[];
+      exit_code?: number;
+    }
   | { type: "InputRequested"; request: InputRequest }
   | { type: "InputAnswered"; requestId: string; answer: Answer }
   /** Said by an agent or a team that works as a tool, out of the conversation. */

@@ -6,7 +6,8 @@ import { configOf } from "@/lib/config/resolve";
 import type { Agent, Condition, Memory, ModelContext, Participant, Team, Tool, Workbench } from "./contracts";
 import { Model } from "./model";
 import { withApproval } from "./tools/approval";
-import { externalTool } from "./tools/external-tool";
+import { externalTools } from "./tools/external-tool";
+import { mapTools } from "./tools/workbench";
 
 type Runtime = Agent | Team | Condition | Memory | ModelContext | Tool | Workbench;
 
@@ -66,14 +67,13 @@ export class Builder {
     return this.create(component) as Memory;
   }
 
-  workbench(component: Component): Workbench {
-    return this.create(component) as Workbench;
-  }
-
-  /** A tool with no implementation in the engine does its work behind `Effects.callTool`. */
-  tool(component: Component): Tool {
-    const tool = this.implementationOf(component) ? (this.create(component) as Tool) : externalTool(component);
-    return withApproval(tool, component);
+  /** What a tool or a workbench offers. One with no implementation in the engine does its work behind `Effects`. */
+  tools(component: Component): Workbench {
+    const built = this.implementationOf(component)
+      ? (this.create(component) as Tool | Workbench)
+      : externalTools(component, this.parts.owners.at(-1) ?? "");
+    const workbench = "listTools" in built ? built : { listTools: async () => [built] };
+    return mapTools(workbench, (tool) => withApproval(tool, component));
   }
 
   /** The model of the participant being built, which acts under the name `agent`. */

@@ -79,6 +79,10 @@ export interface Tool {
   readonly schema: ToolSchema;
   /** Calls to it run one after another, in the order that the model made them. */
   readonly isSequential?: boolean;
+  /** Its arguments are only parsed: nothing is coerced, dropped or checked. */
+  readonly checksOwnArguments?: boolean | undefined;
+  /** Each call waits for the user's approval. */
+  readonly asksFirst?: boolean;
   invoke(invocation: ToolInvocation, scope: Scope): Promise<ToolResult>;
 }
 

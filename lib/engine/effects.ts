@@ -1,7 +1,7 @@
 // The engine's only contact with the world. Given the same answers from here, a run does the same thing.
 import type { Component } from "@/lib/config/component";
 import type { JsonObject } from "@/lib/config/json";
-import type { ChunkEvent, CreateResult, LlmMessage, Message, ToolSchema } from "@/lib/config/messages";
+import type { ChunkEvent, CreateResult, LlmMessage, Message, ToolFile, ToolSchema } from "@/lib/config/messages";
 import type { Answer, Question } from "@/lib/config/run-events";
 
 /** A schema here is final: closed and ready for a provider's strict mode. */
@@ -33,17 +33,28 @@ export interface ModelCall extends Placed {
   onChunk(text: string): void;
 }
 
-export interface ToolCall extends Placed {
+export interface ToolListing extends Placed {
+  /** A tool, a workbench or a code executor. */
   tool: Component;
+}
+
+export interface ToolCall extends ToolListing {
   callId: string;
+  /** As the model knows it. */
   name: string;
+  /** As its adapter knows it, if an override may have renamed it. */
+  ownName?: string;
   arguments: JsonObject;
+  /** For a tool that checks its own arguments: their text. */
+  writtenArguments?: string;
 }
 
 /** A tool's failure is a result for the model, not an exception. */
 export type ToolResult = {
   content: string;
   isError: boolean;
+  files?: ToolFile[];
+  exitCode?: number;
 };
 
 export interface HumanCall extends Placed {
@@ -55,6 +66,7 @@ export interface HumanCall extends Placed {
 /** Every promise here rejects with the signal's reason as soon as it aborts. */
 export interface Effects {
   callModel(call: ModelCall, signal: AbortSignal): Promise<CreateResult>;
+  listTools(listing: ToolListing, signal: AbortSignal): Promise<ToolSchema[]>;
   callTool(call: ToolCall, signal: AbortSignal): Promise<ToolResult>;
   askHuman(call: HumanCall, signal: AbortSignal): Promise<Answer>;
   /** Milliseconds since the epoch. */

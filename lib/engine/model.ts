@@ -4,6 +4,7 @@ import { type ModelInfo, modelInfoOf } from "@/lib/config/model-info";
 import type { ModelRequest } from "./effects";
 import { flattenParts } from "./message-text";
 import type { Scope } from "./scope";
+import { withResultImages } from "./tools/result-images";
 
 interface ModelParts {
   client: Component;
@@ -32,6 +33,8 @@ export class Model {
     const { client, agent, lane, positions } = this.parts;
     const position = positions.get(lane) ?? 0;
     const messageId = scope.effects.idAt(scope.key(REPLY));
+    const { vision } = this.info;
+    const messages = request.messages.flatMap((message) => withResultImages(message, vision));
     const result = await scope.effects.callModel(
       {
         key: scope.key("model"),
@@ -40,7 +43,7 @@ export class Model {
         lane,
         position,
         messageId,
-        request: this.info.vision ? request : { ...request, messages: request.messages.map(withoutImages) },
+        request: { ...request, messages: vision ? messages : messages.map(withoutImages) },
         onChunk: (text) => scope.emitChunk(agent, text, messageId),
       },
       scope.signal,

@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import type { ChunkEvent, Message } from "@/lib/config/messages";
+import type { ChunkEvent, Message, ToolFile } from "@/lib/config/messages";
 import type { Answer } from "@/lib/config/run-events";
 import type { Effects, HumanCall } from "@/lib/engine/effects";
 import { idAt, stamp, stampChunk } from "./stamps";
@@ -9,14 +9,23 @@ export interface DirectHandlers {
   askHuman(call: HumanCall, signal: AbortSignal): Promise<Answer>;
   onMessage(message: Message | ChunkEvent): void;
   onNotice(text: string): void;
+  onFiles?(files: ToolFile[]): Promise<void>;
 }
 
 /** Effects for a run that has no server and no journal. */
-export function directEffects(world: Pick<World, "callModel" | "callTool">, handlers: DirectHandlers): Effects {
+export function directEffects(
+  world: Pick<World, "callModel" | "listTools" | "callTool">,
+  handlers: DirectHandlers,
+): Effects {
   const seed = randomUUID();
   return {
     callModel: (call, signal) => world.callModel(call, signal, handlers.onNotice),
-    callTool: (call, signal) => world.callTool(call, signal),
+    listTools: (listing, signal) => world.listTools(listing, signal, handlers.onNotice),
+    async callTool(call, signal) {
+      const result = await world.callTool(call, signal, handlers.onNotice);
+      if (result.files) await handlers.onFiles?.(result.files);
+      return result;
+    },
     askHuman: (call, signal) => untilAborted(handlers.askHuman(call, signal), signal),
     now: () => Date.now(),
     idAt: (key) => idAt(seed, key),

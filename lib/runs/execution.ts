@@ -15,12 +15,22 @@ import { Journal } from "./journal";
 import { JournalEffects } from "./journal-effects";
 import { loadSnapshot, type Snapshot } from "./snapshot";
 import { timestamp } from "./stamps";
+import type { SessionWorkspace } from "./workspace";
+import type { Workspaces } from "./workspaces";
 import type { World } from "./world";
 
 export interface ExecutionServices {
   database: Database;
   hub: Hub;
-  openWorld(input: RunInput): Promise<World>;
+  workspaces: Workspaces;
+  openWorld(input: RunInput, workspace: SessionWorkspace): Promise<World>;
+}
+
+interface Stage {
+  journal: Journal;
+  start: Snapshot | undefined;
+  requests: Map<string, Json | undefined>;
+  workspace: SessionWorkspace;
 }
 
 /** Why the engine was aborted, when nothing went wrong. */
@@ -84,7 +94,7 @@ export class Execution {
   }
 
   async execute(): Promise<void> {
-    const { database, hub } = this.services;
+    const { database, hub, workspaces } = this.services;
     const { lease, startSnapshot } = this.claim;
     const recorded = await listEntries(database, lease);
     const start = startSnapshot ? await loadSnapshot(database, lease.sessionId, startSnapshot) : undefined;
@@ -95,7 +105,11 @@ export class Execution {
     };
     const journal = new Journal({ recorded, store, onFailure: (error) => this.controller.abort(error) });
 
-    const ending = await this.play(journal, start, requests).catch((error: unknown) => this.endingOf(error));
+    const ending = await workspaces.use(lease.sessionId, async (workspace) => {
+      const reached = await this.play({ journal, start, requests, workspace }).catch((error) => this.endingOf(error));
+      if (typeof reached === "object" && reached.status === "stopped") await workspace.closeResources();
+      return reached;
+    });
     const unstored = await journal.close();
     if (ending === "suspend" || ending === "release") {
       if (unstored.length) await store(unstored);
@@ -119,15 +133,11 @@ export class Execution {
     hub.publishEntries(lease.runId, entries);
   }
 
-  private async play(
-    journal: Journal,
-    start: Snapshot | undefined,
-    requests: Map<string, Json | undefined>,
-  ): Promise<Ending> {
+  private async play({ journal, start, requests, workspace }: Stage): Promise<Ending> {
     const { lease, input, startSnapshot } = this.claim;
     if (startSnapshot === undefined) return { status: "stopped", outcome: STOPPED };
     const { database, hub, openWorld } = this.services;
-    const world = await openWorld(input);
+    const world = await openWorld(input, workspace);
     this.activity.deliver(await listAnswers(database, lease.runId));
 
     const runner = new Runner(input.team, new Map(Object.entries(start?.positions ?? {})));

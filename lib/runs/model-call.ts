@@ -5,7 +5,8 @@ import { getAt } from "@/lib/config/json";
 import type { CreateResult } from "@/lib/config/messages";
 import type { ModelRequest } from "@/lib/engine/effects";
 import { patch } from "./delta";
-import { endKey, type RequestRecord } from "./journal-effects";
+import type { RequestRecord } from "./journalled/model";
+import { endKey } from "./journalled/recording";
 import { loadSnapshot } from "./snapshot";
 
 export interface ModelCallDetails {

@@ -1,11 +1,17 @@
-import type { Component } from "@/lib/config/component";
-import { messageOf, TeamwrightError, toFailure } from "@/lib/config/errors";
-import type { CreateResult } from "@/lib/config/messages";
-import type { ModelCall, ToolCall, ToolResult } from "@/lib/engine/effects";
+import { type Component, textOf } from "@/lib/config/component";
+import { isTeamwrightError, messageOf, TeamwrightError, toFailure } from "@/lib/config/errors";
+import type { CreateResult, ToolSchema } from "@/lib/config/messages";
+import { findKind } from "@/lib/config/registry";
+import type { ModelCall, ToolCall, ToolListing, ToolResult } from "@/lib/engine/effects";
 import { createModelAdapter } from "@/lib/models";
 import type { ModelAdapter, ModelEnvironment } from "@/lib/models/adapter";
 import { habitsInMemory } from "@/lib/models/habit-store";
-import { runTool } from "@/lib/tools";
+import { adapterFor } from "@/lib/tools";
+import type { ToolContext } from "@/lib/tools/adapter";
+import { toResult } from "@/lib/tools/result";
+import type { SessionWorkspace } from "./workspace";
+
+type Notify = (text: string) => void;
 
 /** Settles as `work` does, or rejects with the signal's reason as soon as it aborts. */
 export function untilAborted<Value>(work: Promise<Value>, signal: AbortSignal): Promise<Value> {
@@ -35,18 +41,24 @@ async function withOwnSignal<Value>(
 export class World {
   private readonly adapters = new Map<Component, Promise<ModelAdapter>>();
   private readonly environment: ModelEnvironment;
+  private readonly workspace: SessionWorkspace;
 
   /** Without a store of habits, what one agent's model learns about a server still reaches the others. */
-  constructor({ credentials, habits = habitsInMemory() }: ModelEnvironment) {
+  constructor({
+    credentials,
+    habits = habitsInMemory(),
+    workspace,
+  }: ModelEnvironment & { workspace: SessionWorkspace }) {
+    this.workspace = workspace;
     this.environment = { credentials, habits };
   }
 
-  async callModel(call: ModelCall, signal: AbortSignal, onNotice: (text: string) => void): Promise<CreateResult> {
+  async callModel(call: ModelCall, signal: AbortSignal, onNotice: Notify): Promise<CreateResult> {
     const { redactor } = this.environment.credentials;
     const chunks = redactor.stream((text) => signal.aborted || call.onChunk(text));
     try {
       const result = await withOwnSignal(signal, async (own) => {
-        const adapter = await this.adapterFor(call.client);
+        const adapter = await this.modelAdapterFor(call.client);
         const notify = (text: string): unknown => own.aborted || onNotice(redactor.text(text));
         return adapter.complete(call.request, {
           signal: own,
@@ -64,18 +76,44 @@ export class World {
     }
   }
 
-  async callTool({ tool, arguments: args }: ToolCall, signal: AbortSignal): Promise<ToolResult> {
-    const { credentials } = this.environment;
+  async listTools({ tool }: ToolListing, signal: AbortSignal, onNotice: Notify): Promise<ToolSchema[]> {
+    const { redactor } = this.environment.credentials;
     try {
-      const content = await withOwnSignal(signal, async (own) => runTool(args, { tool, credentials, signal: own }));
-      return { content: credentials.redactor.text(content), isError: false };
+      const schemas = await withOwnSignal(signal, async (own) => {
+        const adapter = await adapterFor(tool);
+        if (!adapter.list) throw new TeamwrightError("invalid_team", `${tool.provider} offers no tools; replace it.`);
+        return adapter.list(this.contextFor(tool, own, onNotice));
+      });
+      return redactor.deep(schemas);
     } catch (error) {
       signal.throwIfAborted();
-      return { content: credentials.redactor.text(messageOf(error).trim()), isError: true };
+      throw new TeamwrightError(isTeamwrightError(error) ? error.code : "run_failed", redactor.text(messageOf(error)));
     }
   }
 
-  private adapterFor(client: Component): Promise<ModelAdapter> {
+  async callTool(call: ToolCall, signal: AbortSignal, onNotice: Notify): Promise<ToolResult> {
+    const { tool, name, ownName = name, writtenArguments } = call;
+    const output = await withOwnSignal(signal, async (own) => {
+      const context = { ...this.contextFor(tool, own, onNotice), writtenArguments };
+      return (await adapterFor(tool)).call(ownName, call.arguments, context);
+    }).catch((error: unknown) => {
+      signal.throwIfAborted();
+      return { content: messageOf(error).trim(), isError: true };
+    });
+    return toResult(output, this.environment.credentials.redactor);
+  }
+
+  private contextFor(tool: Component, signal: AbortSignal, notify: Notify): ToolContext {
+    const { credentials } = this.environment;
+    const onNotice = (text: string): unknown => signal.aborted || notify(credentials.redactor.text(text));
+    const name = textOf(tool.config.name) ?? findKind(tool.provider)?.label;
+    const workspace = this.workspace.view(signal, () =>
+      onNotice(`${name} was started afresh, so what it held in memory is gone. The session's files are kept.`),
+    );
+    return { tool, credentials, signal, workspace, consent: credentials.consent, onNotice };
+  }
+
+  private modelAdapterFor(client: Component): Promise<ModelAdapter> {
     const adapter = this.adapters.get(client) ?? createModelAdapter(client, this.environment);
     this.adapters.set(client, adapter);
     return adapter;

@@ -42,6 +42,10 @@ export class Credentials {
 
   constructor(private readonly sources: Sources) {}
 
+  get consent(): Consent {
+    return this.sources.consent;
+  }
+
   /** A value that is not secret, such as `OPENAI_BASE_URL`. */
   setting(name: string): string | undefined {
     if (RESERVED.has(name)) return undefined;

@@ -22,6 +22,14 @@ export class Redactor {
     return this.values.reduce((result, value) => result.replaceAll(value, MASK), text);
   }
 
+  /** Masks a file's content, whatever its format. Latin-1 maps bytes to characters one to one. */
+  bytes(bytes: Buffer): Buffer {
+    const found = this.values.filter((value) => bytes.includes(value));
+    if (!found.length) return bytes;
+    const mask = (text: string, value: string): string => text.replaceAll(Buffer.from(value).toString("latin1"), MASK);
+    return Buffer.from(found.reduce(mask, bytes.toString("latin1")), "latin1");
+  }
+
   deep<Value>(value: Value): Value {
     if (!this.values.length) return value;
     if (typeof value === "string") return this.text(value) as Value;

@@ -7,12 +7,14 @@ import { TeamwrightError } from "@/lib/config/errors";
 import type { JsonObject } from "@/lib/config/json";
 import { Runner } from "@/lib/engine/runner";
 import { loadSnapshot, type Snapshot } from "@/lib/runs/snapshot";
+import type { Workspaces } from "@/lib/runs/workspaces";
 import type { TeamService } from "./team-service";
 
 export class SessionService {
   constructor(
     private readonly database: Database,
     private readonly teams: TeamService,
+    private readonly workspaces: Workspaces,
   ) {}
 
   async create(teamId: string, title: string | null = null): Promise<Session> {
@@ -40,10 +42,11 @@ export class SessionService {
     return this.get(id);
   }
 
-  /** A run under way loses its lease with its row, and ends. */
+  /** A run under way loses its lease with its row, and ends. The session's processes and files go too. */
   async delete(id: string): Promise<void> {
     await this.get(id);
     await deleteSession(this.database, id);
+    await this.workspaces.remove(id);
   }
 
   /** In AutoGen's shape, as the last finished run left it. */

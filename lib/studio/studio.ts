@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { closeDatabase, type Database, openDatabase } from "@/db/database";
 import { Hub } from "@/lib/runs/hub";
 import { Worker } from "@/lib/runs/worker";
+import { Workspaces } from "@/lib/runs/workspaces";
 import { World } from "@/lib/runs/world";
 import { habitsInDatabase } from "./habit-store";
 import { createAppdir, databaseFile, packageRoot } from "./locations";
@@ -38,17 +39,19 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
   const secrets = new SecretStore(database, options.appdir);
   const habits = habitsInDatabase(database);
   const hub = new Hub();
+  const workspaces = new Workspaces(options.appdir);
   const worker = new Worker({
     database,
     hub,
-    async openWorld({ team, consent }) {
+    workspaces,
+    async openWorld({ team, consent }, workspace) {
       const credentials = await secrets.credentials(consent);
       credentials.prepare(team);
-      return new World({ credentials, habits });
+      return new World({ credentials, habits, workspace });
     },
   });
   const teams = new TeamService(database, secrets);
-  const sessions = new SessionService(database, teams);
+  const sessions = new SessionService(database, teams, workspaces);
   const runs = new RunService({ database, hub, worker, teams, sessions });
   await worker.start();
   return {
@@ -59,6 +62,7 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
     models: new ModelService(secrets, habits),
     async close() {
       await worker.close();
+      await workspaces.close();
       await closeDatabase(database);
     },
   };

@@ -5,7 +5,7 @@ import { type Component, classNameOf, TYPE_NOUNS } from "@/lib/config/component"
 import { type Connection, modelFor, withModel } from "@/lib/config/connect-model";
 import { TeamwrightError } from "@/lib/config/errors";
 import { importComponent } from "@/lib/config/import";
-import { type Consent, endpointConsent, type Permit, permitId, permitsOf } from "@/lib/config/permits";
+import { endpointConsent, extendConsent, type Permit, permitId, permitsOf } from "@/lib/config/permits";
 import { typeOf } from "@/lib/config/registry";
 import { templates } from "@/lib/config/templates";
 import type { SecretStore } from "./secret-store";
@@ -18,10 +18,6 @@ interface TeamChange {
   /** The revision that was edited. Without it, the change replaces whatever is stored. */
   revision?: number | undefined;
   grant: Grant;
-}
-
-function extended(consent: Consent, ids: string[]): Consent {
-  return consent === "all" ? consent : [...new Set([...consent, ...ids])];
 }
 
 function assertTeamOrAgent(component: Component): void {
@@ -84,7 +80,7 @@ export class TeamService {
       id,
       revision,
       component,
-      consent: extended(stored.consent, granted),
+      consent: extendConsent(stored.consent, granted),
     });
     if (!team)
       throw new TeamwrightError(
@@ -104,11 +100,11 @@ export class TeamService {
 
   /** What the team would do that the user has not allowed. */
   async review(team: Team): Promise<Permit[]> {
-    return team.consent === "all" ? [] : (await this.secrets.credentials(team.consent)).unconsented(team.component);
+    return (await this.secrets.credentials(team.consent)).unconsented(team.component);
   }
 
   async allow(id: string, permitIds: string[]): Promise<void> {
-    await setTeamConsent(this.database, id, extended((await this.get(id)).consent, permitIds));
+    await setTeamConsent(this.database, id, extendConsent((await this.get(id)).consent, permitIds));
   }
 
   async delete(id: string): Promise<void> {
@@ -128,11 +124,16 @@ export class TeamService {
   ): Promise<{ component: Component; granted: string[]; keyCount: number }> {
     const before = new Set(permitsOf(document).map(permitId));
     const { component, names } = await this.secrets.sealLiterals(document);
-    const permits = permitsOf(component).map(permitId);
-    const ownKeys = permits.filter((id) => !before.has(id));
-    const granted = { nothing: ownKeys, endpoints: [...ownKeys, ...endpointConsent(component)], everything: permits }[
-      grant
-    ];
+    const permits = permitsOf(component);
+    const ownKeys = permits
+      .filter((permit) => "secret" in permit && names.includes(permit.secret))
+      .map(permitId)
+      .filter((id) => !before.has(id));
+    const granted = {
+      nothing: ownKeys,
+      endpoints: [...ownKeys, ...endpointConsent(component)],
+      everything: permits.map(permitId),
+    }[grant];
     return { component, granted, keyCount: names.length };
   }
 }

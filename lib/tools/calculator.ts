@@ -1,6 +1,7 @@
 // The grammar is small enough to read here, and general expression libraries bring property access and assignment,
 // which a model's text must never reach. decimal.js does the arithmetic.
 import { Decimal as BaseDecimal } from "decimal.js";
+import type { ToolAdapter } from "./adapter";
 
 const Decimal = BaseDecimal.clone({
   precision: 60,
@@ -159,3 +160,5 @@ export function calculate(expression: string): string {
   // A whole number keeps every digit that we are sure of.
   return value.toSignificantDigits(Math.max(SHOWN_DIGITS, value.e < 50 ? value.e + 1 : 0)).toString();
 }
+
+export const calculatorAdapter: ToolAdapter = { call: async (_name, args) => calculate(String(args.expression)) };

@@ -1,4 +1,5 @@
 import { cityMapping } from "city-timezones";
+import type { ToolAdapter } from "./adapter";
 
 interface Place {
   label: string;
@@ -104,3 +105,5 @@ export function timeIn(placeName: string, now: Date): string {
   const time = `${weekday} ${year}-${month}-${day} ${hour}:${minute}:${second}`;
   return offsetMinutes === undefined ? `${time} ${timeZoneName.replace("GMT", "UTC")} in ${label}` : `${time} ${label}`;
 }
+
+export const clockAdapter: ToolAdapter = { call: async (_name, args) => timeIn(String(args.place ?? ""), new Date()) };

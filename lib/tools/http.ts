@@ -6,7 +6,7 @@ import { httpOrigin, httpTool, PATH_SLOT } from "@/lib/config/kinds/tools";
 import { toolParameters } from "@/lib/config/pydantic-schema";
 import { pythonFloat, pythonRepr, pythonStr } from "@/lib/config/python-text";
 import { configOf } from "@/lib/config/resolve";
-import type { ToolContext } from ".";
+import type { ToolAdapter, ToolContext } from "./adapter";
 
 const MAX_RESPONSE_BYTES = 5 * 1024 * 1024;
 
@@ -59,7 +59,7 @@ function encodeSegment(text: string): string {
   return encodeURIComponent(text).replace(/%(24|26|2B|2C|3A|3B|3D|40)/g, decodeURIComponent);
 }
 
-export async function callHttpTool(args: JsonObject, { tool, credentials, signal }: ToolContext): Promise<string> {
+async function callHttpTool(args: JsonObject, { tool, credentials, signal }: ToolContext): Promise<string> {
   const config = configOf(httpTool, tool);
   const { properties } = toolParameters(config.json_schema);
   const textOf = (name: string, value: Json | undefined): string =>
@@ -102,3 +102,5 @@ export async function callHttpTool(args: JsonObject, { tool, credentials, signal
     });
   return config.return_type === "json" ? pythonTextOfJson(text) : text;
 }
+
+export const httpAdapter: ToolAdapter = { call: (_name, args, context) => callHttpTool(args, context) };

@@ -16,7 +16,9 @@ import { toModelMessages } from "../message-text";
 import { type Model, REPLY } from "../model";
 import type { Scope } from "../scope";
 import { STATE_VERSION, type StateReader } from "../state";
+import { imagesIn } from "../tools/result-images";
 import { runToolCalls } from "../tools/run-tool-calls";
+import { joined } from "../tools/workbench";
 import { handoffIn, handoffTool, type ToolRound } from "./handoffs";
 import { StructuredReply } from "./structured-reply";
 
@@ -42,7 +44,7 @@ class Assistant implements Agent {
   private readonly model: Model;
   private readonly context: ModelContext;
   private readonly memories: Memory[];
-  private readonly workbenches: Workbench[];
+  private readonly workbench: Workbench;
   private readonly handoffs: Handoff[];
   private readonly output: StructuredReply | undefined;
   /** The agents and teams that work as its tools. As in AutoGen, a reset leaves them alone. */
@@ -60,11 +62,7 @@ class Assistant implements Agent {
     this.handoffs = config.handoffs.map(completeHandoff);
     const format = config.structured_message_factory;
     this.output = format && new StructuredReply(configOf(structuredOutput, format), this.model.info);
-    const ownTools = config.tools.map((tool) => builder.tool(tool));
-    this.workbenches = [
-      { listTools: async () => ownTools },
-      ...config.workbench.map((bench) => builder.workbench(bench)),
-    ];
+    this.workbench = joined([...config.tools, ...config.workbench].map((source) => builder.tools(source)));
     this.delegates = builder.delegates;
   }
 
@@ -97,10 +95,8 @@ class Assistant implements Agent {
 
   /** A handoff hides a tool of the same name. */
   private async listTools(turn: Scope): Promise<Tool[]> {
-    const lists = await turn.parallel(
-      this.workbenches.map((bench, index) => (scope) => bench.listTools(scope.at(`w${index}`))),
-    );
-    const tools = lists.flat().filter(({ schema }) => !this.handoffs.some(({ name }) => name === schema.name));
+    const listed = await this.workbench.listTools(turn);
+    const tools = listed.filter(({ schema }) => !this.handoffs.some(({ name }) => name === schema.name));
     return [...tools, ...this.handoffs.map(handoffTool)];
   }
 
@@ -150,9 +146,14 @@ class Assistant implements Agent {
   ): Promise<ToolRound> {
     const { content: calls, usage: models_usage, thought = null } = reply;
     scope.emit(placeOf(reply), { source: this.name, models_usage, content: calls, type: "ToolCallRequestEvent" });
-    const results = await runToolCalls({ agent: this.name, calls, tools }, scope);
+    const { results, files } = await runToolCalls({ agent: this.name, calls, tools }, scope);
     scope.emit("results", { source: this.name, content: results, type: "ToolCallExecutionEvent" });
-    this.context.add({ content: results, type: "FunctionExecutionResultMessage" });
+    const images = this.model.info.vision ? imagesIn(files) : [];
+    this.context.add({
+      content: results,
+      type: "FunctionExecutionResultMessage",
+      ...(images.length > 0 && { teamwright: { images } }),
+    });
     return { calls, results, thought };
   }
 

@@ -1,11 +1,12 @@
 import { type Component, extensionOf } from "@/lib/config/component";
 import type { Tool } from "../contracts";
 
-/** Makes a tool marked `"teamwright": {"approval": true}` ask before each call. A refusal is the call's result. */
+/** Makes the tools of a component marked `"teamwright": {"approval": true}` ask, once, before each call. A refusal is the call's result. */
 export function withApproval(tool: Tool, component: Component): Tool {
-  if (extensionOf(component).approval !== true) return tool;
+  if (extensionOf(component).approval !== true || tool.asksFirst) return tool;
   return {
     ...tool,
+    asksFirst: true,
     async invoke(invocation, scope) {
       const { agent, call } = invocation;
       const key = scope.key("approval");

@@ -1,8 +1,13 @@
 import type { JsonObject } from "@/lib/config/json";
 import { readObject } from "../read-object";
 
-/** A call's arguments as its tool wants them, or what to tell the model. */
-export function readArguments(text: string, schema: JsonObject): { arguments: JsonObject } | { problem: string } {
+const ANY_OBJECT = { type: "object", additionalProperties: true };
+
+/** A call's arguments as its tool wants them, or what to tell the model. Without a schema, any object will do. */
+export function readArguments(
+  text: string,
+  schema: JsonObject = ANY_OBJECT,
+): { arguments: JsonObject } | { problem: string } {
   // Some models write nothing, or null, for a tool that takes nothing.
   const read = readObject(/^\s*(null\s*)?$/.test(text) ? "{}" : text, schema, { absent: "omitted" });
   if ("value" in read) return { arguments: read.value };

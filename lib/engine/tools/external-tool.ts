@@ -1,19 +1,51 @@
 import type { Component } from "@/lib/config/component";
 import { TeamwrightError } from "@/lib/config/errors";
+import type { ToolSchema } from "@/lib/config/messages";
 import { findKind } from "@/lib/config/registry";
 import { configOf } from "@/lib/config/resolve";
-import type { Tool } from "../contracts";
+import type { Tool, Workbench } from "../contracts";
+import type { Effects } from "../effects";
+import { overridden } from "./overrides";
 
-/** A tool whose work is an effect. */
-export function externalTool(tool: Component): Tool {
-  const kind = findKind(tool.provider);
-  if (!kind?.toolSchema) throw new TeamwrightError("invalid_team", `${tool.provider} cannot run here; replace it.`);
+function toolOf(tool: Component, { checksOwnArguments, ...schema }: ToolSchema): Tool {
   return {
-    schema: kind.toolSchema(configOf(kind, tool)),
+    schema,
+    checksOwnArguments,
     invoke: ({ agent, call, arguments: args }, scope) =>
       scope.effects.callTool(
-        { key: scope.key("tool"), agent, tool, callId: call.id, name: call.name, arguments: args },
+        {
+          key: scope.key("tool"),
+          agent,
+          tool,
+          callId: call.id,
+          name: call.name,
+          ownName: schema.name,
+          arguments: args,
+          ...(checksOwnArguments && { writtenArguments: call.arguments }),
+        },
         scope.signal,
       ),
+  };
+}
+
+/** The tools of a component whose work is an effect. Unless its kind knows them, they are asked for once in a run. */
+export function externalTools(component: Component, agent: string): Workbench {
+  const kind = findKind(component.provider);
+  if (!kind || kind.runnable === false)
+    throw new TeamwrightError("invalid_team", `${component.provider} cannot run here; replace it.`);
+  const toTools = (schemas: ToolSchema[]): Tool[] =>
+    schemas.map((schema) => overridden(toolOf(component, schema), component.config.tool_overrides));
+  const known = kind.toolSchema && toTools([kind.toolSchema(configOf(kind, component))]);
+  const listed = new WeakMap<Effects, Tool[]>();
+  return {
+    async listTools(scope) {
+      const { effects, signal } = scope;
+      const tools =
+        known ??
+        listed.get(effects) ??
+        toTools(await effects.listTools({ key: scope.key("list"), agent, tool: component }, signal));
+      listed.set(effects, tools);
+      return tools;
+    },
   };
 }

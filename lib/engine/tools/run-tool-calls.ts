@@ -1,4 +1,4 @@
-import type { FunctionCall, FunctionResult } from "@/lib/config/messages";
+import type { FunctionCall, FunctionResult, ToolFile } from "@/lib/config/messages";
 import type { Tool } from "../contracts";
 import type { ToolResult } from "../effects";
 import type { Scope } from "../scope";
@@ -11,13 +11,16 @@ interface CallsToRun {
 }
 
 /** Runs one reply's calls at once, and returns their results in the order of the calls. */
-export function runToolCalls({ agent, calls, tools }: CallsToRun, scope: Scope): Promise<FunctionResult[]> {
+export async function runToolCalls(
+  { agent, calls, tools }: CallsToRun,
+  scope: Scope,
+): Promise<{ results: FunctionResult[]; files: ToolFile[] }> {
   const latestCalls = new Map<Tool, Promise<ToolResult>>();
 
   async function run(call: FunctionCall, place: Scope): Promise<ToolResult> {
     const tool = tools.find(({ schema }) => schema.name === call.name);
     if (!tool) return { content: `Error: tool '${call.name}' not found in any workbench`, isError: true };
-    const read = readArguments(call.arguments, tool.schema.parameters);
+    const read = readArguments(call.arguments, tool.checksOwnArguments ? undefined : tool.schema.parameters);
     if ("problem" in read) return { content: read.problem, isError: true };
     const invoke = (): Promise<ToolResult> => tool.invoke({ agent, call, arguments: read.arguments }, place);
     const result = latestCalls.get(tool)?.then(invoke) ?? invoke();
@@ -25,10 +28,11 @@ export function runToolCalls({ agent, calls, tools }: CallsToRun, scope: Scope):
     return result;
   }
 
-  return scope.parallel(
+  const outcomes = await scope.parallel(
     calls.map((call, index) => async (branch) => {
-      const { content, isError } = await run(call, branch.at(`c${index}`));
-      return { content, name: call.name, call_id: call.id, is_error: isError };
+      const { content, isError, files = [] } = await run(call, branch.at(`c${index}`));
+      return { result: { content, name: call.name, call_id: call.id, is_error: isError }, files };
     }),
   );
+  return { results: outcomes.map(({ result }) => result), files: outcomes.flatMap(({ files }) => files) };
 }

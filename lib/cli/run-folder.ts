@@ -1,0 +1,48 @@
+import { randomBytes } from "node:crypto";
+import { existsSync } from "node:fs";
+import { mkdir, readdir, writeFile } from "node:fs/promises";
+import { join, parse } from "node:path";
+import type { ToolFile } from "@/lib/config/messages";
+import { SessionWorkspace } from "@/lib/runs/workspace";
+
+/** Where one run on the command line works and leaves its files. Nothing stays of a run that made none. */
+export class RunFolder {
+  readonly workspace: SessionWorkspace;
+  private readonly results: string;
+  private readonly names = new Set<string>();
+
+  constructor(appdir: string) {
+    const time = new Date().toISOString().slice(0, 19).replaceAll(":", "-");
+    const home = join(appdir, "runs", `${time}-${randomBytes(3).toString("hex")}`);
+    this.workspace = new SessionWorkspace({ appdir, home });
+    this.results = join(home, "results");
+  }
+
+  /** Keeps the files of a tool's result, and says where. */
+  async save(files: ToolFile[]): Promise<void> {
+    await mkdir(this.results, { recursive: true, mode: 0o700 });
+    for (const { name, data } of files) {
+      const path = join(this.results, this.freeName(name));
+      await writeFile(path, data, "base64");
+      console.error(`Saved ${path}`);
+    }
+  }
+
+  async close(): Promise<void> {
+    const { workspace } = this;
+    await workspace.end();
+    const hasWork = existsSync(workspace.workFolder) && (await readdir(workspace.workFolder)).length > 0;
+    if (hasWork) console.error(`The run's work folder is ${workspace.workFolder}`);
+    else if (!this.names.size) await workspace.remove();
+  }
+
+  /** The name comes from a tool, so nothing that could make it a path is kept. */
+  private freeName(wanted: string): string {
+    const plain = wanted.replace(/[^\p{L}\p{N}._ -]+/gu, "_").slice(-60);
+    const { name, ext } = parse(plain.replace(/^\.+/, "") || "file");
+    let free = name + ext;
+    for (let count = 2; this.names.has(free.toLowerCase()); count++) free = `${name}-${count}${ext}`;
+    this.names.add(free.toLowerCase());
+    return free;
+  }
+}

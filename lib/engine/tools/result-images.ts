@@ -1,0 +1,21 @@
+// Most providers take only text in a tool's result, so its images follow it in a message of their own. In a context
+// they stay on the results, where trimming cannot part the two and Python ignores them.
+import type { LlmMessage, ResultImage, ToolFile } from "@/lib/config/messages";
+
+/** The formats that every provider with vision takes. */
+const VISIBLE = /^image\/(png|jpeg|gif|webp)$/;
+
+export function imagesIn(files: ToolFile[]): ResultImage[] {
+  return files
+    .filter(({ mediaType, data }) => VISIBLE.test(mediaType) && data)
+    .map(({ name, data }) => ({ name, data }));
+}
+
+/** What is sent for one message of a context. */
+export function withResultImages(message: LlmMessage, hasVision: boolean): LlmMessage[] {
+  if (message.type !== "FunctionExecutionResultMessage" || !message.teamwright) return [message];
+  const { teamwright, ...results } = message;
+  if (!hasVision || !teamwright.images.length) return [results];
+  const content = teamwright.images.flatMap(({ name, data }) => [`The tool's result includes ${name}:`, { data }]);
+  return [results, { content, source: "tool", type: "UserMessage" }];
+}

@@ -1,0 +1,35 @@
+import type { Entry } from "@/db/entries";
+import type { Json } from "@/lib/config/json";
+import type { ChunkEvent } from "@/lib/config/messages";
+import type { TraceEvent } from "@/lib/config/run-events";
+import type { Activity } from "../activity";
+import { type Journal, mismatch } from "../journal";
+import type { World } from "../world";
+
+/** What the effects of one execution work with. */
+export interface Recording {
+  journal: Journal;
+  activity: Activity;
+  world: World;
+  seed: string;
+  /** The last request in each lane. It is kept up to date. */
+  requests: Map<string, Json | undefined>;
+  onChunk(chunk: ChunkEvent): void;
+}
+
+export function eventOf<Type extends TraceEvent["type"]>(
+  entry: Entry,
+  type: Type,
+): Extract<TraceEvent, { type: Type }> {
+  if (entry.event?.type !== type) throw mismatch(entry.key);
+  return entry.event as Extract<TraceEvent, { type: Type }>;
+}
+
+/** A call that a crash cut off is made again under a new key, so the journal keeps both attempts. */
+export function attemptKey(key: string, attempt: number): string {
+  return attempt ? `${key}#${attempt}` : key;
+}
+
+export function endKey(call: string): string {
+  return `${call}:end`;
+}

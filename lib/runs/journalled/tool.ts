@@ -1,0 +1,88 @@
+import { type Failure, TeamwrightError, toFailure } from "@/lib/config/errors";
+import { sameJson } from "@/lib/config/json";
+import type { ToolSchema } from "@/lib/config/messages";
+import { findKind } from "@/lib/config/registry";
+import { configOf } from "@/lib/config/resolve";
+import type { ToolIntent } from "@/lib/config/run-events";
+import type { ToolCall, ToolListing, ToolResult } from "@/lib/engine/effects";
+import { mismatch } from "../journal";
+import { idAt, timestamp } from "../stamps";
+import { askHuman } from "./human";
+import { attemptKey, endKey, eventOf, type Recording } from "./recording";
+
+type ListingRecord = { tools: ToolSchema[] } | { error: Failure };
+
+const NOT_REPEATED = "This call was interrupted, so its outcome is unknown. The user chose not to repeat it.";
+
+/** A failure is recorded too, because an agent that works as a tool may fail without ending the run. */
+export async function listTools(
+  recording: Recording,
+  listing: ToolListing,
+  signal: AbortSignal,
+): Promise<ToolSchema[]> {
+  const { journal, activity, world } = recording;
+  const entry = journal.replay(listing.key);
+  if (entry) {
+    const record = entry.record as ListingRecord | null;
+    if (!record) throw mismatch(listing.key);
+    if ("error" in record) throw new TeamwrightError(record.error.code, record.error.message);
+    return record.tools;
+  }
+  return activity.work(signal, async () => {
+    try {
+      const tools = await world.listTools(listing, signal, (text) => journal.notice(text, listing.agent));
+      journal.append(listing.key, null, { tools });
+      return tools;
+    } catch (error) {
+      if (!signal.aborted) journal.append(listing.key, null, { error: { ...toFailure(error) } });
+      throw error;
+    }
+  });
+}
+
+function intentOf({ name, callId, arguments: args }: ToolCall): ToolIntent {
+  return { name, call_id: callId, arguments: args };
+}
+
+export async function callTool(recording: Recording, call: ToolCall, signal: AbortSignal): Promise<ToolResult> {
+  const { journal, activity } = recording;
+  for (let attempt = 0; ; attempt++) {
+    const key = attemptKey(call.key, attempt);
+    const started = journal.replay(key);
+    if (!started) return activity.work(signal, () => perform(recording, { ...call, key }, signal));
+    if (!sameJson(eventOf(started, "ToolCallStarted").tool, intentOf(call))) throw mismatch(key);
+    const ended = journal.replay(endKey(key));
+    if (ended) {
+      const { content, is_error: isError, files, exit_code: exitCode } = eventOf(ended, "ToolCallFinished");
+      return { content, isError, ...(files && { files }), ...(exitCode !== undefined && { exitCode }) };
+    }
+    if (!(await mayRepeat(recording, { ...call, key }, signal))) return { content: NOT_REPEATED, isError: true };
+  }
+}
+
+async function mayRepeat(recording: Recording, call: ToolCall, signal: AbortSignal): Promise<boolean> {
+  const kind = findKind(call.tool.provider);
+  if (kind?.repeatable?.(configOf(kind, call.tool))) return true;
+  const key = `${call.key}:repeat`;
+  const asking = { key, agent: call.agent, requestId: idAt(recording.seed, key) };
+  const answer = await askHuman(recording, { ...asking, question: { kind: "repeat", tool: intentOf(call) } }, signal);
+  return answer.approve === true;
+}
+
+async function perform({ journal, world }: Recording, call: ToolCall, signal: AbortSignal): Promise<ToolResult> {
+  const { key, agent } = call;
+  journal.append(key, { type: "ToolCallStarted", call: key, agent, tool: intentOf(call), at: timestamp() });
+  await journal.flush();
+  const result = await world.callTool(call, signal, (text) => journal.notice(text, agent));
+  const { content, isError, files, exitCode } = result;
+  journal.append(endKey(key), {
+    type: "ToolCallFinished",
+    call: key,
+    content,
+    is_error: isError,
+    ...(files && { files }),
+    ...(exitCode !== undefined && { exit_code: exitCode }),
+    at: timestamp(),
+  });
+  return result;
+}

@@ -1,0 +1,48 @@
+// What a tool's implementation is given, and what it gives back.
+import type { Component } from "@/lib/config/component";
+import type { JsonObject } from "@/lib/config/json";
+import type { ToolFile, ToolSchema } from "@/lib/config/messages";
+import type { Consent } from "@/lib/config/permits";
+import type { Credentials } from "@/lib/security/credentials";
+
+export type { ToolFile };
+
+export interface Resource {
+  /** It holds nothing that a user would miss, so opening it afresh goes unremarked. */
+  readonly isStateless?: boolean;
+  close(): Promise<void>;
+}
+
+export interface Workspace {
+  /** The session's work folder, or that of one run on the command line. It is made on first use. */
+  folder(): Promise<string>;
+  /** The data folder, for what sessions share, such as the Python environment. Never exposed to code. */
+  appdir: string;
+  /**
+   * One live process or connection per key and session, opened on first use. It is closed when a run is stopped, when
+   * the session is idle for long or deleted, and at exit. One that was lost is opened afresh, with a notice.
+   */
+  keep<Kept extends Resource>(key: string, open: () => Promise<Kept>): Promise<Kept>;
+  /** Closes and forgets one, after a crash or a timeout. */
+  drop(key: string): Promise<void>;
+}
+
+export interface ToolContext {
+  tool: Component;
+  credentials: Credentials;
+  signal: AbortSignal;
+  workspace: Workspace;
+  consent: Consent;
+  /** For a tool that checks its own arguments: their JSON text, in which 3.0 and long integers are still exact. */
+  writtenArguments?: string | undefined;
+  onNotice(text: string): void;
+}
+
+export type ToolOutput = string | { content: string; isError?: boolean; files?: ToolFile[]; exitCode?: number };
+
+export interface ToolAdapter {
+  /** For a kind with no `toolSchema`: the tools that it offers now. A throw fails the run with its message. */
+  list?(context: ToolContext): Promise<ToolSchema[]>;
+  /** `name` is the tool's own, before any override. What it throws becomes an error result. */
+  call(name: string, args: JsonObject, context: ToolContext): Promise<ToolOutput>;
+}

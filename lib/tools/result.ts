@@ -1,0 +1,59 @@
+// What a tool gave back, made fit for the journal and the model: no secret in it, and of bounded size.
+import type { ToolFile } from "@/lib/config/messages";
+import type { ToolResult } from "@/lib/engine/effects";
+import type { Redactor } from "@/lib/security/redactor";
+import type { ToolOutput } from "./adapter";
+
+export const MAX_RESULT_CHARACTERS = 100_000;
+export const MAX_FILES = 20;
+const MEGABYTE = 1024 * 1024;
+export const MAX_FILE_BYTES = 5 * MEGABYTE;
+export const MAX_BYTES_OF_ALL_FILES = 15 * MEGABYTE;
+
+const count = (value: number): string => value.toLocaleString("en-US");
+
+/** The end is kept too, since that is where a program's error is. */
+function shortened(content: string): string {
+  if (content.length <= MAX_RESULT_CHARACTERS) return content;
+  const tail = MAX_RESULT_CHARACTERS / 10;
+  const note = `[The result is too large: it has ${count(content.length)} characters, and the limit is ${count(MAX_RESULT_CHARACTERS)}. The middle is left out here. Ask for less at a time.]`;
+  return [content.slice(0, MAX_RESULT_CHARACTERS - tail), note, content.slice(-tail)].join("\n").toWellFormed();
+}
+
+function withinLimits(files: ToolFile[]): ToolFile[] {
+  const kept: ToolFile[] = [];
+  let room = MAX_BYTES_OF_ALL_FILES;
+  for (const file of files) {
+    const size = Buffer.byteLength(file.data, "base64");
+    if (kept.length === MAX_FILES || size > Math.min(room, MAX_FILE_BYTES)) continue;
+    kept.push(file);
+    room -= size;
+  }
+  return kept;
+}
+
+function noteOnLeftOut(files: ToolFile[]): string {
+  const names = files.slice(0, 5).map(({ name }) => name.slice(0, 100));
+  const more = files.length > names.length ? ` and ${count(files.length - names.length)} more` : "";
+  return `[Left out: ${names.join(", ")}${more}. A result holds at most ${MAX_FILES} files, of ${MAX_FILE_BYTES / MEGABYTE} MB each and ${MAX_BYTES_OF_ALL_FILES / MEGABYTE} MB in all.]`;
+}
+
+/** Secrets go first, so that a cut cannot leave half of one. */
+export function toResult(output: ToolOutput, redactor: Redactor): ToolResult {
+  const { content, isError = false, files = [], exitCode } = typeof output === "string" ? { content: output } : output;
+  const named = files.map((file) => ({ ...file, name: redactor.text(file.name) }));
+  const kept = withinLimits(named);
+  const leftOut = named.filter((file) => !kept.includes(file));
+  const text = shortened(redactor.text(content));
+  const redacted = ({ name, mediaType, data }: ToolFile): ToolFile => ({
+    name,
+    mediaType: redactor.text(mediaType),
+    data: redactor.bytes(Buffer.from(data, "base64")).toString("base64"),
+  });
+  return {
+    content: leftOut.length ? `${text}\n${noteOnLeftOut(leftOut)}` : text,
+    isError,
+    ...(kept.length > 0 && { files: kept.map(redacted) }),
+    ...(exitCode !== undefined && { exitCode }),
+  };
+}

@@ -44,7 +44,7 @@ export async function startHost(options: HostOptions): Promise<Host> {
   const token = loadAccessToken(appdir);
   const gate = new Gate({ token, host, publicUrl });
 
-  const opening = openStudio(options);
+  const opening = openStudio({ ...options, ownAddress: { port, publicUrl } });
   const starting = opening.then((studio) => {
     setStudio(studio);
     return startPages({ server, host, port, dev });

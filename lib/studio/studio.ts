@@ -1,9 +1,12 @@
 import { join } from "node:path";
+import { listAllowedHosts } from "@/db/allowed-hosts";
 import { closeDatabase, type Database, openDatabase } from "@/db/database";
 import { Hub } from "@/lib/runs/hub";
 import { Worker } from "@/lib/runs/worker";
 import { Workspaces } from "@/lib/runs/workspaces";
 import { World } from "@/lib/runs/world";
+import { OutboundGuard, type OwnAddress } from "@/lib/security/outbound/guard";
+import { AllowedHostService } from "./allowed-host-service";
 import { habitsInDatabase } from "./habit-store";
 import { createAppdir, databaseFile, packageRoot } from "./locations";
 import { ModelService } from "./model-service";
@@ -19,12 +22,15 @@ export interface Studio {
   runs: RunService;
   secrets: SecretStore;
   models: ModelService;
+  allowedHosts: AllowedHostService;
+  guard: OutboundGuard;
   close(): Promise<void>;
 }
 
 export interface StudioOptions {
   appdir: string;
   databaseUri?: string | undefined;
+  ownAddress?: OwnAddress;
 }
 
 export function openStudioDatabase({ appdir, databaseUri }: StudioOptions): Promise<Database> {
@@ -38,6 +44,11 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
   const database = await openStudioDatabase(options);
   const secrets = new SecretStore(database, options.appdir);
   const habits = habitsInDatabase(database);
+  const guard = new OutboundGuard({
+    environment: process.env,
+    storedHosts: () => listAllowedHosts(database),
+    ownAddress: options.ownAddress,
+  });
   const hub = new Hub();
   const workspaces = new Workspaces(options.appdir);
   const worker = new Worker({
@@ -60,6 +71,8 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
     runs,
     secrets,
     models: new ModelService(secrets, habits),
+    allowedHosts: new AllowedHostService(database),
+    guard,
     async close() {
       await worker.close();
       await workspaces.close();

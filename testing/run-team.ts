@@ -9,6 +9,7 @@ import { directEffects } from "@/lib/runs/direct-effects";
 import { SessionWorkspace } from "@/lib/runs/workspace";
 import { World } from "@/lib/runs/world";
 import { Credentials } from "@/lib/security/credentials";
+import { OutboundGuard } from "@/lib/security/outbound/guard";
 
 /**
  * Runs a team in this process with real adapters and no journal. `answers` are a person's, in order.
@@ -21,7 +22,13 @@ export async function runTeam(team, options = {}) {
   const runner = new Runner(resolveDefaults(team));
   if (state) runner.loadState(JSON.parse(JSON.stringify(state)));
   const workspace = new SessionWorkspace({ appdir, home: join(appdir, "session") });
-  const world = new World({ credentials: new Credentials({ environment, stored: new Map(), consent }), workspace });
+  // No name is ever looked up: each stands for loopback.
+  const guard = new OutboundGuard({ environment, resolve: async () => ["127.0.0.1"] });
+  const world = new World({
+    guard,
+    credentials: new Credentials({ environment, stored: new Map(), consent }),
+    workspace,
+  });
   const [streamed, notices, modelCalls, toolResults] = [[], [], [], []];
   const recording = {
     listTools: (...args) => world.listTools(...args),

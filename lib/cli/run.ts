@@ -10,6 +10,7 @@ import { EXIT } from "./exit-status";
 import { formatDiagnostic, readTeamFile } from "./files";
 import { credentialsForRun } from "./run-credentials";
 import { RunFolder } from "./run-folder";
+import { guardForRun } from "./run-guard";
 import { readStateFile, writeStateFile } from "./state-file";
 import { TerminalInput } from "./terminal-input";
 import { Transcript } from "./transcript";
@@ -41,7 +42,7 @@ export async function run(file: string, options: RunOptions): Promise<number> {
   const folder = new RunFolder(appdir);
   for (const name of ["SIGINT", "SIGTERM"])
     process.once(name, () => interrupt.abort(new TeamwrightError("run_failed", "\nStopped.")));
-  const effects = directEffects(new World({ credentials, workspace: folder.workspace }), {
+  const effects = directEffects(new World({ credentials, workspace: folder.workspace, guard: guardForRun(appdir) }), {
     askHuman: (call) => input.ask(call),
     onMessage: (message) => options.json || transcript.add(message),
     onNotice: (text) => console.error(text),

@@ -6,6 +6,7 @@ import type { ModelCall, ToolCall, ToolListing, ToolResult } from "@/lib/engine/
 import { createModelAdapter } from "@/lib/models";
 import type { ModelAdapter, ModelEnvironment } from "@/lib/models/adapter";
 import { habitsInMemory } from "@/lib/models/habit-store";
+import type { OutboundGuard } from "@/lib/security/outbound/guard";
 import { adapterFor } from "@/lib/tools";
 import type { ToolContext } from "@/lib/tools/adapter";
 import { toResult } from "@/lib/tools/result";
@@ -42,13 +43,16 @@ export class World {
   private readonly adapters = new Map<Component, Promise<ModelAdapter>>();
   private readonly environment: ModelEnvironment;
   private readonly workspace: SessionWorkspace;
+  private readonly guard: OutboundGuard;
 
   /** Without a store of habits, what one agent's model learns about a server still reaches the others. */
   constructor({
     credentials,
     habits = habitsInMemory(),
     workspace,
-  }: ModelEnvironment & { workspace: SessionWorkspace }) {
+    guard,
+  }: ModelEnvironment & { workspace: SessionWorkspace; guard: OutboundGuard }) {
+    this.guard = guard;
     this.workspace = workspace;
     this.environment = { credentials, habits };
   }
@@ -110,7 +114,7 @@ export class World {
     const workspace = this.workspace.view(signal, () =>
       onNotice(`${name} was started afresh, so what it held in memory is gone. The session's files are kept.`),
     );
-    return { tool, credentials, signal, workspace, consent: credentials.consent, onNotice };
+    return { tool, credentials, signal, workspace, consent: credentials.consent, guard: this.guard, onNotice };
   }
 
   private modelAdapterFor(client: Component): Promise<ModelAdapter> {

@@ -58,7 +58,7 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
     async openWorld({ team, consent }, workspace) {
       const credentials = await secrets.credentials(consent);
       credentials.prepare(team);
-      return new World({ credentials, habits, workspace });
+      return new World({ credentials, habits, guard, workspace });
     },
   });
   const teams = new TeamService(database, secrets);

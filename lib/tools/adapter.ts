@@ -4,6 +4,7 @@ import type { JsonObject } from "@/lib/config/json";
 import type { ToolFile, ToolSchema } from "@/lib/config/messages";
 import type { Consent } from "@/lib/config/permits";
 import type { Credentials } from "@/lib/security/credentials";
+import type { OutboundGuard } from "@/lib/security/outbound/guard";
 
 export type { ToolFile };
 
@@ -33,6 +34,8 @@ export interface ToolContext {
   signal: AbortSignal;
   workspace: Workspace;
   consent: Consent;
+  /** For `guardedFetch`, through which goes every address that a model or its code chooses. */
+  guard: OutboundGuard;
   /** For a tool that checks its own arguments: their JSON text, in which 3.0 and long integers are still exact. */
   writtenArguments?: string | undefined;
   onNotice(text: string): void;

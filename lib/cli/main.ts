@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { isTeamwrightError } from "@/lib/config/errors";
-import { packageRoot } from "@/lib/studio/locations";
+import { packageRoot } from "@/lib/package-root";
 import { EXIT, exitStatusOf } from "./exit-status";
 
 const TEAM_HELP = "which team, by name or number, in a file that holds several";

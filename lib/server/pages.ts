@@ -4,7 +4,7 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import type createNext from "next";
 import { TeamwrightError } from "@/lib/config/errors";
-import { packageRoot } from "@/lib/studio/locations";
+import { packageRoot } from "@/lib/package-root";
 
 export type Handler = (request: IncomingMessage, response: ServerResponse) => Promise<void>;
 

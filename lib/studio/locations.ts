@@ -1,15 +1,7 @@
-import { existsSync, mkdirSync } from "node:fs";
+import { mkdirSync } from "node:fs";
 import { homedir } from "node:os";
-import { dirname, join, resolve } from "node:path";
-import { fileURLToPath } from "node:url";
+import { join, resolve } from "node:path";
 import { messageOf, TeamwrightError } from "@/lib/config/errors";
-
-/** The folder that holds our package.json, in a checkout or an install. */
-export function packageRoot(): string {
-  let folder = dirname(fileURLToPath(import.meta.url));
-  while (!existsSync(join(folder, "package.json")) && folder !== dirname(folder)) folder = dirname(folder);
-  return folder;
-}
 
 export function resolveAppdir(appdir: string | undefined): string {
   return resolve(appdir ?? join(homedir(), ".teamwright"));

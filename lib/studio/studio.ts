@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { listAllowedHosts } from "@/db/allowed-hosts";
 import { closeDatabase, type Database, openDatabase } from "@/db/database";
+import { packageRoot } from "@/lib/package-root";
 import { Hub } from "@/lib/runs/hub";
 import { Worker } from "@/lib/runs/worker";
 import { Workspaces } from "@/lib/runs/workspaces";
@@ -8,7 +9,7 @@ import { World } from "@/lib/runs/world";
 import { OutboundGuard, type OwnAddress } from "@/lib/security/outbound/guard";
 import { AllowedHostService } from "./allowed-host-service";
 import { habitsInDatabase } from "./habit-store";
-import { createAppdir, databaseFile, packageRoot } from "./locations";
+import { createAppdir, databaseFile } from "./locations";
 import { ModelService } from "./model-service";
 import { RunService } from "./run-service";
 import { SecretStore } from "./secret-store";

@@ -1,0 +1,38 @@
+import { realpath, stat } from "node:fs/promises";
+import { referenceTo } from "@/lib/config/credentials";
+import { TeamwrightError } from "@/lib/config/errors";
+import { grantPermits, grantsOf } from "@/lib/config/grants";
+import { allows, describePermit } from "@/lib/config/permits";
+import type { ToolContext } from "@/lib/tools/adapter";
+import { isWithin } from "./folders";
+import type { Confinement } from "./sandbox";
+
+async function checkSharedFolder(path: string, appdir: string): Promise<void> {
+  if (!(await stat(path).catch(() => undefined))?.isDirectory()) {
+    throw new TeamwrightError("invalid_team", `The granted folder ${path} does not exist; create it or grant another.`);
+  }
+  const [shared, data] = await Promise.all([realpath(path), realpath(appdir).catch(() => appdir)]);
+  if (isWithin(shared, data) || isWithin(data, shared)) {
+    throw new TeamwrightError(
+      "forbidden",
+      `The granted folder ${path} overlaps Teamwright's data folder, which holds your secrets; grant another.`,
+    );
+  }
+}
+
+/** The session's work folder and the component's grants. Throws if a grant has no consent or a secret no value. */
+export async function confinementFor({ tool, credentials, consent, workspace }: ToolContext): Promise<Confinement> {
+  const refused = grantPermits(tool).find((permit) => !allows(consent, permit));
+  if (refused) {
+    throw new TeamwrightError(
+      "consent_required",
+      `This team would ${describePermit(refused)}; allow that in its review, or with --trust on the command line.`,
+    );
+  }
+  const { network, secrets, folder, writable } = grantsOf(tool);
+  const environment = Object.fromEntries(secrets.map((name) => [name, credentials.expand(referenceTo(name))]));
+  const confinement = { folder: await workspace.folder(), appdir: workspace.appdir, network, environment };
+  if (folder === undefined) return confinement;
+  await checkSharedFolder(folder, workspace.appdir);
+  return { ...confinement, shared: { path: folder, writable } };
+}

@@ -1,0 +1,23 @@
+import { TeamwrightError } from "@/lib/config/errors";
+
+export const MEGABYTE = 1024 * 1024;
+
+/** Characters kept of each stream that a script writes. */
+export const OUTPUT_LIMIT = 200_000;
+
+/** Characters in one answer of a long-lived process. */
+export const REPLY_LIMIT = 32 * MEGABYTE;
+
+export function memoryLimitMegabytes(): number {
+  const megabytes = Number(process.env.TEAMWRIGHT_SANDBOX_MEMORY_MB || 2048);
+  if (Number.isInteger(megabytes) && megabytes >= 128) return megabytes;
+  throw new TeamwrightError(
+    "bad_request",
+    "TEAMWRIGHT_SANDBOX_MEMORY_MB is not a usable amount of memory; set it to a whole number from 128 up.",
+  );
+}
+
+/** A timer takes a longer delay for none at all. */
+export function timerDelay(seconds: number): number {
+  return Math.min(seconds * 1000, 2 ** 31 - 1);
+}

@@ -1,0 +1,13 @@
+import { currentSandbox } from "./choose";
+import { type Deadline, finish, type ScriptResult } from "./finish";
+import type { Confinement, Program } from "./sandbox";
+
+/**
+ * Runs a file of the work folder to its end; put it there with `writeWorkFile`. Nothing that it started outlives it.
+ * Throws for a shell script where the sandbox has no shell.
+ */
+export async function runScript(program: Program, confinement: Confinement, deadline: Deadline): Promise<ScriptResult> {
+  const sandbox = await currentSandbox();
+  deadline.signal?.throwIfAborted();
+  return finish(sandbox.spawn(program, confinement), deadline);
+}

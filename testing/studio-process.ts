@@ -5,7 +5,8 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
-export const COMMAND = fileURLToPath(new URL("../bin/teamwright.js", import.meta.url));
+/** The checkout's command, unless `STUDIO_COMMAND` names an installed one. */
+export const COMMAND = process.env.STUDIO_COMMAND ?? fileURLToPath(new URL("../bin/teamwright.js", import.meta.url));
 
 /** The built studio in a process of its own, on a free port and an empty data folder. */
 export class StudioProcess {
@@ -16,13 +17,13 @@ export class StudioProcess {
   origin: string;
   token: string;
 
-  constructor(private readonly options: { env?: object; args?: string[]; command?: string } = {}) {}
+  constructor(private readonly options: { env?: object } = {}) {}
 
   /** Starting again keeps the port and the data. */
   async start() {
-    const { env, args = [], command = COMMAND } = this.options;
+    const { env } = this.options;
     const port = this.origin ? new URL(this.origin).port : "0";
-    const words = [command, "ui", "--no-open", "--appdir", this.appdir, "--port", port, ...args];
+    const words = [COMMAND, "ui", "--no-open", "--appdir", this.appdir, "--port", port];
     this.child = spawn(process.execPath, words, { env: { ...process.env, ...env }, cwd: this.appdir });
     this.link = await new Promise((resolve, reject) => {
       const read = (chunk) => {

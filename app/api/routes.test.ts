@@ -167,7 +167,7 @@ test("a team with errors is stored, and only its run is refused", async () => {
 test.each([
   ["POST", "/teams", "{not json", 400, "not valid JSON"],
   ["POST", "/teams", {}, 400, "component is missing"],
-  ["POST", "/teams", { component: calculator() }, 400, "is a tool"],
+  ["POST", "/teams", { component: calculator() }, 400, "holds a tool"],
   ["POST", "/sessions", { teamId: "nope" }, 404, "no team nope"],
   ["POST", "/sessions/nope/runs", { task: [] }, 400, "task"],
   ["POST", "/sessions/nope/runs", { task: 7 }, 400, "task must be text"],

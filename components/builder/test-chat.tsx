@@ -39,7 +39,7 @@ export function TestChat({ onClose }: { onClose(): void }): ReactNode {
         </IconButton>
       </header>
       <Chat />
-      {sessionId && <Timeline className="max-h-[36%] shrink-0 border-t" compact />}
+      {sessionId && <Timeline className="max-h-[32%] shrink-0 border-t" compact />}
     </aside>
   );
 }

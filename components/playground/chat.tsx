@@ -61,7 +61,7 @@ export function Chat(): ReactNode {
   const refusal = useConversation((state) => state.refusal);
   const isDisconnected = useConversation((state) => state.isDisconnected);
   const hasTeam = useConversation((state) => state.team !== undefined);
-  const { scrollRef, contentRef, scrollToBottom } = useStickToBottom({ initial: "instant" });
+  const { scrollRef, contentRef, scrollToBottom } = useStickToBottom({ initial: "instant", resize: "instant" });
 
   return (
     <section aria-label="Chat" className="@container flex min-h-0 min-w-0 grow flex-col">

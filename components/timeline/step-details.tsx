@@ -38,6 +38,7 @@ function sentParts(message: LlmMessage): Part[] {
 
 function Parts({ parts }: { parts: Part[] }): ReactNode {
   return parts.map(([label, text], index) => (
+    // biome-ignore lint/suspicious/noArrayIndexKey: a recorded request never changes order
     <div key={index} className="rounded-lg border bg-raised px-2.5 py-1.5">
       <p className="text-muted text-xs">{label}</p>
       <p className="whitespace-pre-wrap text-sm wrap-anywhere">{text}</p>

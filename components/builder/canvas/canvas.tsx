@@ -38,7 +38,7 @@ function Flow(): ReactNode {
   );
   const edges = useMemo(() => toEdges(resting), [resting]);
   const isMeasured = resting.cards.every(({ id }) => sizes.has(id)) && (!resting.frame || sizes.has(HEADER_ID));
-  const { isFitted, fit } = useKeepInView({ container, scene: resting, isMeasured, openTeam });
+  const { isFitted, fitTeam } = useKeepInView({ container, scene: resting, isMeasured, openTeam });
 
   function onNodesChange(changes: NodeChangeset): void {
     const measured = changes
@@ -80,7 +80,7 @@ function Flow(): ReactNode {
           current,
         ),
       );
-    fit();
+    fitTeam();
   }
 
   return (
@@ -110,7 +110,7 @@ function Flow(): ReactNode {
         minZoom={0.1}
       >
         <Background gap={20} size={1.3} />
-        <CanvasControls onFit={fit} onTidy={tidy} />
+        <CanvasControls onFit={fitTeam} onTidy={tidy} />
       </ReactFlow>
     </section>
   );

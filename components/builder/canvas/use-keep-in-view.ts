@@ -13,7 +13,7 @@ interface KeepInView {
 /** Fits the team when it opens or is asked for, when the canvas changes size, and when a new card lands outside the view. */
 export function useKeepInView({ container, scene, isMeasured, openTeam }: KeepInView): {
   isFitted: boolean;
-  fit(): void;
+  fitTeam(): void;
 } {
   const flow = useReactFlow();
   const [requests, setRequests] = useState(0);
@@ -54,5 +54,5 @@ export function useKeepInView({ container, scene, isMeasured, openTeam }: KeepIn
     return () => observer.disconnect();
   }, [container]);
 
-  return { isFitted: fittedFor !== undefined, fit: () => setRequests((count) => count + 1) };
+  return { isFitted: fittedFor !== undefined, fitTeam: () => setRequests((count) => count + 1) };
 }

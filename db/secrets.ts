@@ -1,3 +1,4 @@
+import { eq } from "drizzle-orm";
 import type { Database } from "./database";
 import { secrets } from "./schema";
 
@@ -17,4 +18,8 @@ export async function putSecret(database: Database, { name, sealed }: SealedSecr
     .values({ name, ...row })
     .onConflictDoUpdate({ target: secrets.name, set: row })
     .run();
+}
+
+export async function deleteSecret(database: Database, name: string): Promise<void> {
+  database.delete(secrets).where(eq(secrets.name, name)).run();
 }

@@ -1,6 +1,6 @@
 "use client";
 
-import { Globe, KeyRound } from "lucide-react";
+import { FolderKey, Globe, KeyRound, Package, Terminal } from "lucide-react";
 import type { ReactNode } from "react";
 import { isScripted } from "@/lib/config/connect-model";
 import { describePermit, type Permit, permitId } from "@/lib/config/permits";
@@ -9,23 +9,32 @@ import { Button } from "../ui/button";
 import { Dialog, DialogActions } from "../ui/dialog";
 import { useConversation, useConversationStore } from "./store";
 
+const ICONS: Record<Permit["action"], ReactNode> = {
+  contact: <Globe />,
+  send_secret: <KeyRound />,
+  lend_secret: <KeyRound />,
+  run_command: <Terminal />,
+  install: <Package />,
+  grant: <FolderKey />,
+};
+
 function ReviewDialog({ permits, onClose }: { permits: Permit[]; onClose(): void }): ReactNode {
   const allow = useConversation((state) => state.allow);
   return (
     <Dialog
       title="Allow this team to run?"
-      description="It came from a file. This is what it would do; you are asked again only if that changes."
+      description="This is what it would do. You are asked again only for what changes."
       onClose={onClose}
     >
       <ul className="divide-y rounded-lg border">
         {permits.map((permit) => (
           <li key={permitId(permit)} className="flex gap-2.5 px-3 py-2">
-            {permit.action === "contact" ? (
-              <Globe className="mt-0.75 text-muted" />
-            ) : (
-              <KeyRound className="mt-0.75 text-warning" />
-            )}
-            <span className="wrap-anywhere first-letter:uppercase">{describePermit(permit)}</span>
+            <span className={`mt-0.75 ${permit.action === "contact" ? "text-muted" : "text-warning"}`}>
+              {ICONS[permit.action]}
+            </span>
+            <span className="min-w-0 whitespace-pre-wrap wrap-anywhere first-letter:uppercase">
+              {describePermit(permit)}
+            </span>
           </li>
         ))}
       </ul>

@@ -8,9 +8,9 @@ import { deleteSession } from "@/app/actions/sessions";
 import type { ConversationView, Session, TeamView } from "@/lib/studio/views";
 import { iconOf } from "../teams/appearance";
 import { Timeline } from "../timeline/timeline";
-import { Button, IconButton } from "../ui/button";
+import { IconButton } from "../ui/button";
 import { reported } from "../ui/call-server";
-import { Dialog, DialogActions } from "../ui/dialog";
+import { ConfirmDelete } from "../ui/dialog";
 import { formatCount } from "../ui/format";
 import { KindIcon } from "../ui/kind-icon";
 import { Chat } from "./chat";
@@ -39,18 +39,12 @@ function DeleteSession({ id }: { id: string }): ReactNode {
         <Trash2 />
       </IconButton>
       {isAsking && (
-        <Dialog
+        <ConfirmDelete
           title="Delete this session?"
-          description="Its messages, timeline and state go for good. The team stays."
+          description="Its messages, timeline, files and state go for good. The team stays."
+          onDelete={remove}
           onClose={() => setIsAsking(false)}
-        >
-          <DialogActions>
-            <Button onClick={() => setIsAsking(false)}>Cancel</Button>
-            <Button variant="danger" onClick={remove}>
-              Delete
-            </Button>
-          </DialogActions>
-        </Dialog>
+        />
       )}
     </>
   );

@@ -5,6 +5,7 @@ import { ChevronRight, Shuffle } from "lucide-react";
 import { type ReactNode, useEffect, useRef } from "react";
 import { useCast } from "../teams/use-cast";
 import { Avatar, toneStyle } from "../ui/avatar";
+import { Files } from "./files";
 import { Markdown } from "./markdown";
 import { useConversation, useConversationStore } from "./store";
 import { ToolCard } from "./tool-card";
@@ -32,6 +33,8 @@ function ItemBody({ item, isLive, isHuman }: ItemProps): ReactNode {
   switch (item.kind) {
     case "tool":
       return <ToolCard item={item} isLive={isLive} />;
+    case "files":
+      return <Files files={item.files} />;
     case "data":
       return (
         <pre className="overflow-x-auto rounded-lg border bg-subtle p-3 font-mono text-sm">

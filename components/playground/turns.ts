@@ -1,6 +1,6 @@
 // A run's events, folded into what the chat shows: turns, each a speaker with what they said and did.
 import type { Json } from "@/lib/config/json";
-import { type Image, isStructuredMessage, type Message } from "@/lib/config/messages";
+import { type Image, isStructuredMessage, type Message, type ToolFile } from "@/lib/config/messages";
 import { isMessage, type NumberedEvent } from "@/lib/config/run-events";
 import { toolLink } from "../timeline/steps";
 
@@ -9,6 +9,7 @@ export type Item = { id: string; link: string } & (
   | { kind: "text"; text: string; images?: Image[]; isPlain?: boolean }
   | { kind: "thought"; text: string }
   | { kind: "data"; value: Json }
+  | { kind: "files"; files: ToolFile[] }
   | { kind: "handoff"; target: string }
   | { kind: "tool"; name: string; arguments: string; result?: { content: string; isError: boolean }; duration?: number }
 );
@@ -60,31 +61,35 @@ function itemsOf(message: Message, id: string, runId: string): Item[] {
 export function turnsOf(runId: string, events: NumberedEvent[]): Turn[] {
   const turns: Turn[] = [];
   const tools = new Map<string, ToolItem>();
-  const started = new Map<string, { item: ToolItem | undefined; at: string }>();
-  for (const { seq, event } of events) {
-    if (event.type === "ToolCallStarted")
-      started.set(event.call, { item: tools.get(toolLink(runId, event.tool.call_id)), at: event.at });
-    if (event.type === "ToolCallFinished") {
-      const { item, at = "" } = started.get(event.call) ?? {};
-      if (item)
-        Object.assign(item, {
-          result: { content: event.content, isError: event.is_error },
-          duration: Date.parse(event.at) - Date.parse(at),
-        });
-    }
-    if (event.type === "ToolCallExecutionEvent") {
-      for (const { call_id, content, is_error } of event.content) {
-        const item = tools.get(toolLink(runId, call_id));
-        if (item) item.result = { content, isError: is_error ?? false };
-      }
-    }
-    if (!isMessage(event)) continue;
-    const items = itemsOf(event, String(seq), runId);
-    if (!items.length) continue;
+  const started = new Map<string, { link: string; agent: string; at: string }>();
+
+  function add(speaker: string, items: Item[]): void {
+    const [last, first] = [turns.at(-1), items[0]];
     for (const item of items) if (item.kind === "tool") tools.set(item.link, item);
-    const last = turns.at(-1);
-    if (last?.speaker === event.source) last.items.push(...items);
-    else turns.push({ id: String(seq), speaker: event.source, items });
+    if (last?.speaker === speaker) last.items.push(...items);
+    else if (first) turns.push({ id: first.id, speaker, items });
+  }
+
+  function settle(link: string, fields: Pick<ToolItem, "result" | "duration">): void {
+    Object.assign(tools.get(link) ?? {}, fields);
+  }
+
+  for (const { seq, event } of events) {
+    if (event.type === "ToolCallStarted") {
+      started.set(event.call, { link: toolLink(runId, event.tool.call_id), agent: event.agent, at: event.at });
+    } else if (event.type === "ToolCallFinished") {
+      const { link = "", agent = "", at = "" } = started.get(event.call) ?? {};
+      settle(link, {
+        result: { content: event.content, isError: event.is_error },
+        duration: Date.parse(event.at) - Date.parse(at),
+      });
+      if (event.files?.length) add(agent, [{ id: String(seq), link, kind: "files", files: event.files }]);
+    } else if (event.type === "ToolCallExecutionEvent") {
+      for (const { call_id, content, is_error } of event.content)
+        settle(toolLink(runId, call_id), { result: { content, isError: is_error ?? false } });
+    } else if (isMessage(event)) {
+      add(event.source, itemsOf(event, String(seq), runId));
+    }
   }
   return turns;
 }

@@ -1,6 +1,6 @@
 "use client";
 
-import { MessageSquare, SunMoon, Workflow } from "lucide-react";
+import { Library, MessageSquare, SunMoon, Workflow } from "lucide-react";
 import Link from "next/link";
 import { usePathname } from "next/navigation";
 import { useTheme } from "next-themes";
@@ -11,11 +11,12 @@ const ITEM =
   "grid size-8 place-items-center rounded-lg text-muted transition hover:bg-hover hover:text-ink aria-[current=page]:bg-accent-soft aria-[current=page]:text-accent-ink [&_svg]:size-4";
 
 export function Rail(): ReactNode {
-  const isInSessions = usePathname().startsWith("/sessions");
+  const [, section] = usePathname().split("/");
   const { resolvedTheme, setTheme } = useTheme();
   const places = [
-    { href: "/", label: "Teams", icon: <Workflow />, isCurrent: !isInSessions },
-    { href: "/sessions", label: "Playground", icon: <MessageSquare />, isCurrent: isInSessions },
+    { href: "/", label: "Teams", icon: <Workflow />, isCurrent: section === "" || section === "teams" },
+    { href: "/sessions", label: "Playground", icon: <MessageSquare />, isCurrent: section === "sessions" },
+    { href: "/library", label: "Library", icon: <Library />, isCurrent: section === "library" },
   ];
   return (
     <nav aria-label="Main" className="flex w-12 shrink-0 flex-col items-center gap-1.5 border-r py-2.5">

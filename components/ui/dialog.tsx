@@ -3,6 +3,7 @@
 import { X } from "lucide-react";
 import { Dialog as Primitive } from "radix-ui";
 import type { ReactNode } from "react";
+import { Button } from "./button";
 import { buttonStyle } from "./button-style";
 
 interface DialogProps {
@@ -19,7 +20,7 @@ export function Dialog({ title, description, onClose, children }: DialogProps): 
       <Primitive.Portal>
         <Primitive.Overlay className="fixed inset-0 z-40 bg-black/40" />
         <Primitive.Content className="fixed top-[12vh] left-1/2 z-40 max-h-[80vh] w-115 max-w-[calc(100vw-2rem)] -translate-x-1/2 overflow-y-auto rounded-xl border bg-raised p-5 shadow-float outline-none">
-          <Primitive.Title className="pr-8 font-semibold text-[15px]">{title}</Primitive.Title>
+          <Primitive.Title className="pr-8 font-semibold text-[15px] wrap-anywhere">{title}</Primitive.Title>
           <Primitive.Description className="mt-1 mb-4 text-muted wrap-anywhere">{description}</Primitive.Description>
           {children}
           <Primitive.Close aria-label="Close" className={`${buttonStyle("ghost", "icon")} absolute top-4 right-4`}>
@@ -33,4 +34,21 @@ export function Dialog({ title, description, onClose, children }: DialogProps): 
 
 export function DialogActions({ children }: { children: ReactNode }): ReactNode {
   return <div className="mt-5 flex justify-end gap-2">{children}</div>;
+}
+
+/** For what cannot be undone. */
+export function ConfirmDelete({
+  onDelete,
+  ...dialog
+}: Omit<DialogProps, "children"> & { onDelete(): void }): ReactNode {
+  return (
+    <Dialog {...dialog}>
+      <DialogActions>
+        <Button onClick={dialog.onClose}>Cancel</Button>
+        <Button variant="danger" onClick={onDelete}>
+          Delete
+        </Button>
+      </DialogActions>
+    </Dialog>
+  );
 }

@@ -59,7 +59,7 @@ export class Credentials {
       if (value === undefined) {
         throw new TeamwrightError(
           "secret_missing",
-          `The secret ${name} has no value; enter the key again in the builder, or set ${name} in the environment.`,
+          `The secret ${name} has no value; add it in the Library, or set ${name} in the environment.`,
         );
       }
       this.redactor.add(value);

@@ -1,12 +1,19 @@
 import { randomBytes } from "node:crypto";
 import type { Database } from "@/db/database";
-import { listSecrets, putSecret } from "@/db/secrets";
+import { deleteSecret, listSecrets, putSecret } from "@/db/secrets";
 import type { Component } from "@/lib/config/component";
-import { literalCredentials, referenceTo } from "@/lib/config/credentials";
+import { literalCredentials, referenceTo, SECRET_NAME } from "@/lib/config/credentials";
+import { TeamwrightError } from "@/lib/config/errors";
 import { setAt } from "@/lib/config/json";
 import type { Consent } from "@/lib/config/permits";
 import { Cipher } from "@/lib/security/cipher";
 import { Credentials } from "@/lib/security/credentials";
+
+export interface SecretSummary {
+  name: string;
+  /** `shadowed`: the environment has this name too, and comes first. `locked`: it was sealed with another key. */
+  state: "ready" | "shadowed" | "locked";
+}
 
 /** The encrypted store. Values go in, and come out only as `Credentials` for a run. */
 export class SecretStore {
@@ -28,6 +35,29 @@ export class SecretStore {
         return value === undefined ? [] : [[name, value]];
       }),
     );
+  }
+
+  async list(): Promise<SecretSummary[]> {
+    const rows = (await listSecrets(this.database)).sort((left, right) => left.name.localeCompare(right.name));
+    return rows.map(({ name, sealed }) => {
+      if (process.env[name]) return { name, state: "shadowed" };
+      return { name, state: this.cipher.open(name, sealed) === undefined ? "locked" : "ready" };
+    });
+  }
+
+  /** Adds a secret, or replaces its value. */
+  async set(name: string, value: string): Promise<void> {
+    if (!SECRET_NAME.test(name)) {
+      throw new TeamwrightError(
+        "bad_request",
+        "A secret's name takes letters, digits and underscores; try one such as SEARCH_API_KEY.",
+      );
+    }
+    await putSecret(this.database, { name, sealed: this.cipher.seal(name, value) });
+  }
+
+  async delete(name: string): Promise<void> {
+    await deleteSecret(this.database, name);
   }
 
   async credentials(consent: Consent): Promise<Credentials> {
@@ -52,7 +82,7 @@ export class SecretStore {
   /** The suffix keeps a file's key from taking a name, such as OPENAI_API_KEY, that other teams fall back on. */
   private async add(field: string, value: string): Promise<string> {
     const name = `${field.replace(/\W+/g, "_").replace(/^\d/, "_$&")}_${randomBytes(4).toString("hex")}`.toUpperCase();
-    await putSecret(this.database, { name, sealed: this.cipher.seal(name, value) });
+    await this.set(name, value);
     return name;
   }
 }

@@ -67,6 +67,15 @@ test.each(["NOT_SET", "TEAMWRIGHT_TOKEN"])("a reference to %s fails the run befo
   expect(server.requests).toEqual([]);
 });
 
+test("a team that the user built needs consent again once a program has replaced it", async () => {
+  const { studio } = await studioWith(assistant("ann", model(undefined)));
+  const { id } = await studio.teams.createFromTemplate("blank");
+  const component = assistant("ann", model("http://127.0.0.1:9/v1", { api_key: "${MY_KEY}" }));
+  expect(await studio.teams.review(await studio.teams.save(id, { component, grant: "endpoints" }))).toMatchObject([
+    { secret: "MY_KEY" },
+  ]);
+});
+
 test("only credential fields are expanded", async () => {
   const server = await serve();
   vi.stubEnv("MY_KEY", "the-users-own-key");

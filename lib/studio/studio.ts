@@ -6,6 +6,7 @@ import { Hub } from "@/lib/runs/hub";
 import { Worker } from "@/lib/runs/worker";
 import { Workspaces } from "@/lib/runs/workspaces";
 import { World } from "@/lib/runs/world";
+import type { SandboxDescription } from "@/lib/sandbox/sandbox";
 import { OutboundGuard, type OwnAddress } from "@/lib/security/outbound/guard";
 import { AllowedHostService } from "./allowed-host-service";
 import { habitsInDatabase } from "./habit-store";
@@ -25,6 +26,8 @@ export interface Studio {
   models: ModelService;
   allowedHosts: AllowedHostService;
   guard: OutboundGuard;
+  /** The first call starts a probe. */
+  describeSandbox(): Promise<SandboxDescription>;
   close(): Promise<void>;
 }
 
@@ -74,6 +77,7 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
     models: new ModelService(secrets, habits),
     allowedHosts: new AllowedHostService(database),
     guard,
+    describeSandbox: async () => (await import("@/lib/sandbox/choose")).describeSandbox(),
     async close() {
       await worker.close();
       await workspaces.close();

@@ -5,7 +5,7 @@ import { type Component, classNameOf, TYPE_NOUNS } from "@/lib/config/component"
 import { type Connection, modelFor, withModel } from "@/lib/config/connect-model";
 import { TeamwrightError } from "@/lib/config/errors";
 import { importComponent } from "@/lib/config/import";
-import { endpointConsent, extendConsent, type Permit, permitId, permitsOf } from "@/lib/config/permits";
+import { allows, endpointConsent, extendConsent, type Permit, permitId, permitsOf } from "@/lib/config/permits";
 import { typeOf } from "@/lib/config/registry";
 import { templates } from "@/lib/config/templates";
 import type { SecretStore } from "./secret-store";
@@ -18,6 +18,14 @@ interface TeamChange {
   /** The revision that was edited. Without it, the change replaces whatever is stored. */
   revision?: number | undefined;
   grant: Grant;
+}
+
+/** A team that the user built stops being so when a program replaces it: consent then covers only what it did before. */
+function itemised({ component, consent }: Team): string[] {
+  const given = permitsOf(component)
+    .filter((permit) => allows(consent, permit))
+    .map(permitId);
+  return [...given, ...(Array.isArray(consent) ? consent.filter((id) => id !== "all") : [])];
 }
 
 function assertTeamOrAgent(component: Component): void {
@@ -80,7 +88,7 @@ export class TeamService {
       id,
       revision,
       component,
-      consent: extendConsent(stored.consent, granted),
+      consent: extendConsent(change.grant === "endpoints" ? itemised(stored) : stored.consent, granted),
     });
     if (!team)
       throw new TeamwrightError(

@@ -9,6 +9,9 @@ export type { Team } from "@/db/teams";
 export type { ConnectionResult } from "@/lib/models/test-connection";
 export type { ModelCallDetails } from "@/lib/runs/model-call";
 export type { Delivery } from "@/lib/runs/watch";
+export type { SandboxDescription } from "@/lib/sandbox/sandbox";
+export type { AllowedHost } from "./allowed-host-service";
+export type { SecretSummary } from "./secret-store";
 export type { Session };
 
 export interface TeamView {

@@ -1,0 +1,82 @@
+"use client";
+
+import { useRouter } from "next/navigation";
+import { type FormEvent, type ReactNode, useState, useTransition } from "react";
+import type { Outcome } from "@/lib/config/errors";
+import { Button } from "../ui/button";
+import { outcomeOf } from "../ui/call-server";
+
+export function Section({ title, help, children }: { title: string; help: ReactNode; children: ReactNode }): ReactNode {
+  return (
+    <section aria-label={title}>
+      <h2 className="font-semibold text-lg">{title}</h2>
+      <p className="mt-0.5 mb-3 text-muted">{help}</p>
+      <div className="divide-y overflow-hidden rounded-xl border">{children}</div>
+    </section>
+  );
+}
+
+export function Row({
+  icon,
+  name,
+  note,
+  children,
+}: {
+  icon: ReactNode;
+  name: string;
+  note?: string;
+  children?: ReactNode;
+}): ReactNode {
+  return (
+    <div className="flex h-11 items-center gap-2.5 pr-2 pl-4">
+      <span className="text-muted">{icon}</span>
+      <span className="truncate font-mono text-sm">{name}</span>
+      <span className="min-w-0 flex-1 truncate text-right text-muted text-sm">{note}</span>
+      {children}
+    </div>
+  );
+}
+
+interface AddFormProps {
+  action: string;
+  /** Gets the text of the input with that name. */
+  onAdd(field: (name: string) => string): Promise<Outcome<unknown>>;
+  children: ReactNode;
+}
+
+/** It is emptied only once the server has taken what was typed. */
+export function AddForm({ action, onAdd, children }: AddFormProps): ReactNode {
+  const router = useRouter();
+  const [problem, setProblem] = useState<string>();
+  const [isBusy, startWork] = useTransition();
+
+  function submit(event: FormEvent<HTMLFormElement>): void {
+    event.preventDefault();
+    const form = event.currentTarget;
+    const data = new FormData(form);
+    startWork(async () => {
+      const { error } = await outcomeOf(onAdd((name) => String(data.get(name))));
+      setProblem(error?.message);
+      if (error) return;
+      form.reset();
+      router.refresh();
+    });
+  }
+
+  return (
+    // A POST, so that a key never lands in the address if the form is sent before the page's script has loaded.
+    <form method="post" onSubmit={submit} className="bg-sunken p-2.5">
+      <div className="flex items-center gap-2">
+        {children}
+        <Button type="submit" className="h-8" disabled={isBusy}>
+          {action}
+        </Button>
+      </div>
+      {problem && (
+        <p role="alert" className="mt-1.5 text-danger text-sm">
+          {problem}
+        </p>
+      )}
+    </form>
+  );
+}

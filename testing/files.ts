@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { onTestFinished } from "vitest";
@@ -14,4 +14,10 @@ export function temporaryFile(content, name = "team.json") {
   onTestFinished(() => rmSync(folder, { recursive: true }));
   writeFileSync(join(folder, name), bytesOf(content));
   return join(folder, name);
+}
+
+/** The files in and below `folder` whose bytes hold `text`. */
+export function filesHolding(folder, text) {
+  const paths = readdirSync(folder, { recursive: true }).map((name) => join(folder, name));
+  return paths.filter((path) => statSync(path).isFile() && readFileSync(path).includes(text));
 }

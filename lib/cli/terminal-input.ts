@@ -1,7 +1,21 @@
 import { createInterface } from "node:readline";
 import { TeamwrightError } from "@/lib/config/errors";
-import type { Answer } from "@/lib/config/run-events";
+import type { Answer, Question } from "@/lib/config/run-events";
 import type { HumanCall } from "@/lib/engine/effects";
+
+function promptFor(agent: string, question: Question): string {
+  if (question.kind === "question") return `${agent}> `;
+  const call = `${question.tool.name} ${JSON.stringify(question.tool.arguments)}`;
+  return question.kind === "result"
+    ? `${agent} calls ${call}. Result> `
+    : `${agent} wants to run ${call}. Allow? [y/N] `;
+}
+
+/** Anything but yes refuses. Words beyond a plain no are the reason. */
+function verdictIn(line: string): Answer {
+  if (/^y(es)?$/i.test(line)) return { approve: true };
+  return /^(no?)?$/i.test(line) ? { approve: false } : { approve: false, content: line };
+}
 
 /** Answers a run's questions from standard input, one line each, in the order asked. */
 export class TerminalInput {
@@ -17,20 +31,18 @@ export class TerminalInput {
   }
 
   private async askNow({ agent, question, timeoutSeconds }: HumanCall): Promise<Answer> {
-    const isQuestion = question.kind === "question";
-    process.stderr.write(
-      isQuestion
-        ? `${agent}> `
-        : `${agent} wants to run ${question.tool.name} ${JSON.stringify(question.tool.arguments)}. Allow? [y/N] `,
-    );
+    process.stderr.write(promptFor(agent, question));
     const line = await this.readLine(timeoutSeconds);
     if (!process.stdin.isTTY || !line) process.stderr.write("\n");
     if (!line) return { timedOut: true };
-    if (!isQuestion) return { approve: !line.done && /^y(es)?$/i.test(line.value.trim()) };
+    if (question.kind === "approval" || question.kind === "repeat")
+      return verdictIn(line.done ? "" : line.value.trim());
     if (!line.done) return { content: line.value };
     throw new TeamwrightError(
       "run_failed",
-      `${agent} needs a reply, but standard input has ended; give it one line for each turn.`,
+      question.kind === "result"
+        ? `${question.tool.name} needs its result, but standard input has ended; give it one line for each call.`
+        : `${agent} needs a reply, but standard input has ended; give it one line for each turn.`,
     );
   }
 

@@ -3,7 +3,7 @@ import { type Component, textOf } from "./component";
 import { fieldsOf } from "./fields";
 import { formatPath, isObject, type Json, type JsonObject, omit, type Path, setAt } from "./json";
 import { findKind } from "./registry";
-import { allComponents, childrenOf } from "./walk";
+import { allComponents, childrenOf, mapComponents } from "./walk";
 
 export const SECRET_NAME = /^[A-Za-z_]\w*$/;
 const REFERENCE = /\$\{([A-Za-z_]\w*)\}/g;
@@ -19,6 +19,7 @@ const DATA_FIELDS = new Set([
   "response_format",
   "tool",
   "tool_schema",
+  "spec",
   "tool_overrides",
   "metadata",
   "graph",
@@ -107,6 +108,13 @@ export function literalCredentials(root: Component): CredentialField[] {
     const inConfig = credentialFieldsOf(component).map((field) => ({ ...field, path: ["config", ...field.path] }));
     const literals = [...inConfig.filter(isLiteral), ...strayCredentialsOf(component)];
     return literals.map((field) => ({ ...field, path: [...path, ...field.path] }));
+  });
+}
+
+export function withKeysSeparated(root: Component): Component {
+  return mapComponents(root, (component) => {
+    const config = findKind(component.provider)?.separateKeys?.(component.config);
+    return config ? { ...component, config } : component;
   });
 }
 

@@ -7,7 +7,7 @@ import type { Kind } from "./kind";
 export interface FieldHints {
   title?: string;
   description?: string;
-  widget?: "prose" | "code" | "secret" | "hidden";
+  widget?: "prose" | "code" | "secret" | "file" | "hidden";
   placeholder?: string;
   /** The folded section that holds the field. Fields without one come first. */
   group?: string;

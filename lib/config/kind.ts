@@ -45,6 +45,8 @@ export interface Kind<Schema extends z.ZodObject = z.ZodObject> {
   check?(config: z.output<Schema>, report: Reporter): void;
   /** Rewrites an older shape on import, and says what changed. */
   upgrade?(component: Component, note: (text: string) => void): Component;
+  /** Moves a key that is part of a longer value into a field of its own, from which it can go to the secret store. */
+  separateKeys?(config: JsonObject): JsonObject;
   /** Defaults that depend on other fields. A run pins them with the rest. */
   resolve?(config: z.output<Schema>): JsonObject;
   /** Keys that Python demands and we do not, beyond the fields marked `alwaysExported`. */

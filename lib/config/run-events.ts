@@ -12,12 +12,14 @@ export type ToolIntent = { name: string; call_id: string; arguments: JsonObject 
 export type Question =
   | { kind: "question" }
   | { kind: "approval"; tool: ToolIntent }
+  /** A client-side tool was called, and the caller supplies its result. */
+  | { kind: "result"; tool: ToolIntent }
   /** A call was under way when the server died, and repeating it may not be safe. */
   | { kind: "repeat"; tool: ToolIntent };
 
 export type InputRequest = Question & { requestId: string; agent: string; deadline?: string };
 
-/** `content` is the reply to a question, or the reason for a refusal. */
+/** `content` is the reply to a question, a tool's result, or the reason for a refusal. */
 export type Answer = { content?: string; approve?: boolean; timedOut?: boolean };
 
 /** An answer as a client sends it. `requestId` may be left out when only one request is pending. */

@@ -8,6 +8,7 @@ import { memories } from "./memory/list-memory";
 import { teams } from "./teams";
 import { conditions } from "./termination/conditions";
 import { agentTools } from "./tools/agent-tools";
+import { client } from "./tools/client-tool";
 import { workbenches } from "./tools/static-workbench";
 
 const builtIn: Implementation[] = [
@@ -21,6 +22,7 @@ const builtIn: Implementation[] = [
   ...contexts,
   ...memories,
   ...agentTools,
+  client,
   ...workbenches,
 ];
 

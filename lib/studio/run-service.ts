@@ -28,6 +28,13 @@ interface RunServiceParts {
 
 const TITLE_LENGTH = 80;
 
+const WANTED: Record<InputRequest["kind"], string> = {
+  question: 'a reply; send {"content": "…"}',
+  result: 'a tool\'s result; send {"content": "…"}',
+  approval: 'an approval; send {"approve": true} or false',
+  repeat: 'an approval; send {"approve": true} or false',
+};
+
 function titleOf(task: Task | undefined): string | null {
   const [first = ""] = [task ?? []].flat();
   const text = (typeof first === "string" ? first : displayText(first)).slice(0, 1000).replace(/\s+/g, " ").trim();
@@ -42,11 +49,13 @@ function requestFor(pending: InputRequest[], { requestId, content, approve }: In
   const request = pending.find((candidate) => requestId === undefined || candidate.requestId === requestId);
   if (!request)
     throw new TeamwrightError("conflict", "The run is not waiting for that answer; see what it has pending.");
-  if (request.kind === "question" ? content === undefined : approve === undefined) {
-    const wanted =
-      request.kind === "question" ? 'a reply; send {"content": "…"}' : 'an approval; send {"approve": true} or false';
-    throw new TeamwrightError("bad_request", `The run waits for ${wanted}.`);
-  }
+  const isAnswered = {
+    question: content !== undefined,
+    result: content !== undefined || approve === false,
+    approval: approve !== undefined,
+    repeat: approve !== undefined,
+  }[request.kind];
+  if (!isAnswered) throw new TeamwrightError("bad_request", `The run waits for ${WANTED[request.kind]}.`);
   return request;
 }
 

@@ -16,6 +16,7 @@ import { RunService } from "./run-service";
 import { SecretStore } from "./secret-store";
 import { SessionService } from "./session-service";
 import { TeamService } from "./team-service";
+import { UploadService } from "./upload-service";
 
 /** Everything that pages, actions and routes may do. */
 export interface Studio {
@@ -25,6 +26,7 @@ export interface Studio {
   secrets: SecretStore;
   models: ModelService;
   allowedHosts: AllowedHostService;
+  uploads: UploadService;
   guard: OutboundGuard;
   /** The first call starts a probe. */
   describeSandbox(): Promise<SandboxDescription>;
@@ -76,6 +78,7 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
     secrets,
     models: new ModelService(secrets, habits),
     allowedHosts: new AllowedHostService(database),
+    uploads: new UploadService(options.appdir),
     guard,
     describeSandbox: async () => (await import("@/lib/sandbox/choose")).describeSandbox(),
     async close() {

@@ -3,6 +3,7 @@ import type { Page, PageRequest } from "@/db/paging";
 import { findTeam, insertTeam, listTeams, setTeamConsent, setTeamDeleted, type Team, updateTeam } from "@/db/teams";
 import { type Component, classNameOf, TYPE_NOUNS } from "@/lib/config/component";
 import { type Connection, modelFor, withModel } from "@/lib/config/connect-model";
+import { withKeysSeparated } from "@/lib/config/credentials";
 import { TeamwrightError } from "@/lib/config/errors";
 import { importComponent } from "@/lib/config/import";
 import { allows, endpointConsent, extendConsent, type Permit, permitId, permitsOf } from "@/lib/config/permits";
@@ -131,7 +132,7 @@ export class TeamService {
     grant: Grant,
   ): Promise<{ component: Component; granted: string[]; keyCount: number }> {
     const before = new Set(permitsOf(document).map(permitId));
-    const { component, names } = await this.secrets.sealLiterals(document);
+    const { component, names } = await this.secrets.sealLiterals(withKeysSeparated(document));
     const permits = permitsOf(component);
     const ownKeys = permits
       .filter((permit) => "secret" in permit && names.includes(permit.secret))

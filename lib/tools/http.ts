@@ -1,5 +1,4 @@
 import { type Node, parseTree } from "jsonc-parser";
-import { messageOf, systemCodeOf } from "@/lib/config/errors";
 import { getAt, isObject, type Json, type JsonObject, omit } from "@/lib/config/json";
 import { withoutNull } from "@/lib/config/json-schema";
 import { httpOrigin, httpTool, PATH_SLOT } from "@/lib/config/kinds/tools";
@@ -7,8 +6,7 @@ import { toolParameters } from "@/lib/config/pydantic-schema";
 import { pythonFloat, pythonRepr, pythonStr } from "@/lib/config/python-text";
 import { configOf } from "@/lib/config/resolve";
 import type { ToolAdapter, ToolContext } from "./adapter";
-
-const MAX_RESPONSE_BYTES = 5 * 1024 * 1024;
+import { decodeBody, encodeSegment, exchange, readBytes } from "./http-parts";
 
 /** Works from the text, because `JSON.parse` forgets that 3.0 is a float and reorders numeric keys. */
 function reprOfNode(node: Node, text: string): string {
@@ -31,32 +29,11 @@ function pythonTextOfJson(text: string): string {
   return typeof value === "string" ? value : reprOfNode(parseTree(text) as Node, text);
 }
 
-async function readBody(response: Response): Promise<string> {
-  const chunks: Uint8Array[] = [];
-  let size = 0;
-  for await (const chunk of response.body ?? []) {
-    size += chunk.length;
-    if (size > MAX_RESPONSE_BYTES) throw new Error("the answer is larger than 5 MB");
-    chunks.push(chunk);
-  }
-  const charset = /charset="?([\w-]+)/i.exec(response.headers.get("content-type") ?? "")?.[1];
-  try {
-    return new TextDecoder(charset).decode(Buffer.concat(chunks));
-  } catch {
-    return Buffer.concat(chunks).toString(); // The server named a charset that does not exist.
-  }
-}
-
 /** Python writes 3 as 3.0 for an argument, or a list of them, whose type is number. */
 function holdsFloats(schema: Json | undefined): boolean {
   if (!isObject(schema)) return false;
   const { type, items } = withoutNull(schema);
   return type === "number" || holdsFloats(items);
-}
-
-/** Escapes whatever could end a path segment, and leaves the marks that are allowed within one. */
-function encodeSegment(text: string): string {
-  return encodeURIComponent(text).replace(/%(24|26|2B|2C|3A|3B|3D|40)/g, decodeURIComponent);
 }
 
 async function callHttpTool(args: JsonObject, { tool, credentials, signal }: ToolContext): Promise<string> {
@@ -68,10 +45,8 @@ async function callHttpTool(args: JsonObject, { tool, credentials, signal }: Too
   const slots: string[] = [];
   const path = config.path.replace(PATH_SLOT, (_, name: string) => {
     if (args[name] === undefined) throw new Error(`The argument ${name} is needed for the path.`);
-    const text = textOf(name, args[name]);
-    if (/^\.\.?$/.test(text)) throw new Error(`The argument ${name} cannot be “${text}”.`);
     slots.push(name);
-    return encodeSegment(text);
+    return encodeSegment(textOf(name, args[name]), name);
   });
   const url = new URL(`${httpOrigin(config)}${path.startsWith("/") ? "" : "/"}${path}`);
   const rest = omit(args, ...slots);
@@ -84,22 +59,12 @@ async function callHttpTool(args: JsonObject, { tool, credentials, signal }: Too
   const headers = new Headers(credentials.expandAll(config.headers));
   if (hasBody && !headers.has("content-type")) headers.set("content-type", "application/json");
 
-  const deadline = AbortSignal.timeout(Math.ceil(config.timeout * 1000));
-  const text = await fetch(url, {
-    method: config.method,
-    headers,
-    body: hasBody ? JSON.stringify(rest) : undefined,
-    // As in AutoGen. It also keeps the headers from a host that the user has not allowed.
-    redirect: "manual",
-    signal: AbortSignal.any([signal, deadline]),
-  })
-    .then(readBody)
-    .catch((error: unknown) => {
-      const cause = deadline.aborted
-        ? `no answer within ${config.timeout} s`
-        : (systemCodeOf(error) ?? messageOf(error));
-      throw new Error(`The request to ${url.origin} failed: ${cause}.`, { cause: error });
-    });
+  const body = hasBody ? JSON.stringify(rest) : undefined;
+  const text = await exchange({ url, seconds: config.timeout, signal }, async (limited) => {
+    // No redirect is followed, as in AutoGen. That also keeps the headers from a host that the user has not allowed.
+    const response = await fetch(url, { method: config.method, headers, body, redirect: "manual", signal: limited });
+    return decodeBody(await readBytes(response), response.headers);
+  });
   return config.return_type === "json" ? pythonTextOfJson(text) : text;
 }
 

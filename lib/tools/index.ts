@@ -1,5 +1,7 @@
 import type { Component } from "@/lib/config/component";
 import { TeamwrightError } from "@/lib/config/errors";
+import { openApiWorkbench } from "@/lib/config/kinds/openapi";
+import { postgresTool, sqlFileTool } from "@/lib/config/kinds/sql";
 import { calculatorTool, clockTool, httpTool } from "@/lib/config/kinds/tools";
 import { findKind } from "@/lib/config/registry";
 import type { ToolAdapter } from "./adapter";
@@ -9,6 +11,9 @@ export const toolAdapters = new Map<string, () => Promise<ToolAdapter>>([
   [calculatorTool.provider, async () => (await import("./calculator")).calculatorAdapter],
   [clockTool.provider, async () => (await import("./clock")).clockAdapter],
   [httpTool.provider, async () => (await import("./http")).httpAdapter],
+  [openApiWorkbench.provider, async () => (await import("./openapi/adapter")).openApiAdapter],
+  [sqlFileTool.provider, async () => (await import("./sql/file")).sqlFileAdapter],
+  [postgresTool.provider, async () => (await import("./sql/postgres")).postgresAdapter],
 ]);
 
 export function adapterFor({ provider }: Component): Promise<ToolAdapter> {

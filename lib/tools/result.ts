@@ -1,24 +1,14 @@
 // What a tool gave back, made fit for the journal and the model: no secret in it, and of bounded size.
 import type { ToolFile } from "@/lib/config/messages";
 import type { ToolResult } from "@/lib/engine/effects";
+import { shortened } from "@/lib/engine/tools/result-size";
 import type { Redactor } from "@/lib/security/redactor";
 import type { ToolOutput } from "./adapter";
 
-export const MAX_RESULT_CHARACTERS = 100_000;
 export const MAX_FILES = 20;
 const MEGABYTE = 1024 * 1024;
 export const MAX_FILE_BYTES = 5 * MEGABYTE;
 export const MAX_BYTES_OF_ALL_FILES = 15 * MEGABYTE;
-
-const count = (value: number): string => value.toLocaleString("en-US");
-
-/** The end is kept too, since that is where a program's error is. */
-function shortened(content: string): string {
-  if (content.length <= MAX_RESULT_CHARACTERS) return content;
-  const tail = MAX_RESULT_CHARACTERS / 10;
-  const note = `[The result is too large: it has ${count(content.length)} characters, and the limit is ${count(MAX_RESULT_CHARACTERS)}. The middle is left out here. Ask for less at a time.]`;
-  return [content.slice(0, MAX_RESULT_CHARACTERS - tail), note, content.slice(-tail)].join("\n").toWellFormed();
-}
 
 function withinLimits(files: ToolFile[]): ToolFile[] {
   const kept: ToolFile[] = [];
@@ -34,7 +24,7 @@ function withinLimits(files: ToolFile[]): ToolFile[] {
 
 function noteOnLeftOut(files: ToolFile[]): string {
   const names = files.slice(0, 5).map(({ name }) => name.slice(0, 100));
-  const more = files.length > names.length ? ` and ${count(files.length - names.length)} more` : "";
+  const more = files.length > names.length ? ` and ${files.length - names.length} more` : "";
   return `[Left out: ${names.join(", ")}${more}. A result holds at most ${MAX_FILES} files, of ${MAX_FILE_BYTES / MEGABYTE} MB each and ${MAX_BYTES_OF_ALL_FILES / MEGABYTE} MB in all.]`;
 }
 

@@ -11,6 +11,8 @@ const VALUE_BYTES = 32;
 /** AutoGen reads YAML 1.1, where these words are flags. */
 const FLAG = /^(?:(yes|Yes|YES|on|On|ON)|no|No|NO|off|Off|OFF)$/;
 
+type Version = "1.1" | "1.2";
+
 const PROBLEMS: Record<string, string> = {
   BAD_INDENT: "the indentation does not line up, or a bracket is not closed; align it with its neighbours",
   TAB_AS_INDENT: "a tab is used to indent; use spaces",
@@ -42,7 +44,10 @@ class ValueReader {
   private weight = 0;
   private repeated = 0;
 
-  constructor(private readonly source: Source) {}
+  constructor(
+    private readonly source: Source,
+    private readonly version: Version,
+  ) {}
 
   read(node: ParsedNode | null): Parsed {
     if (!node) return null;
@@ -98,7 +103,7 @@ class ValueReader {
       return parseNumber(typeof value === "bigint" ? String(value) : String(value).replace(/^-?\d+$/, "$&.0"));
     }
     if (value === null || typeof value === "boolean") return value;
-    const flag = type === "PLAIN" && !tag ? FLAG.exec(source) : null;
+    const flag = this.version === "1.1" && type === "PLAIN" && !tag ? FLAG.exec(source) : null;
     return flag ? flag[1] !== undefined : source;
   }
 
@@ -108,9 +113,9 @@ class ValueReader {
 }
 
 /** Several documents in one file give a list. Tags construct nothing, and a date stays text. */
-export function parseYaml(source: Source): Parsed {
+export function parseYaml(source: Source, version: Version = "1.1"): Parsed {
   const composer = new Composer({ schema: "core", intAsBigInt: true, uniqueKeys: false, resolveKnownTags: false });
-  const reader = new ValueReader(source);
+  const reader = new ValueReader(source, version);
   const values: Parsed[] = [];
   for (const { errors, contents } of composer.compose(tokensOf(source))) {
     const [error] = errors;

@@ -1,12 +1,15 @@
 import type { Kind } from "../kind";
 import * as agentTools from "./agent-tools";
 import * as agents from "./agents";
+import { clientTool } from "./client-tool";
 import * as conditions from "./conditions";
 import * as contexts from "./contexts";
 import { keptKinds } from "./kept";
 import * as memories from "./memories";
 import * as models from "./models";
+import { openApiWorkbench } from "./openapi";
 import * as outputFormats from "./output-formats";
+import * as sql from "./sql";
 import * as teams from "./teams";
 import * as tools from "./tools";
 import * as workbenches from "./workbenches";
@@ -19,8 +22,11 @@ export const builtInKinds: Kind[] = [
   ...teams.kinds,
   ...models.kinds,
   ...tools.kinds,
+  ...sql.kinds,
+  clientTool,
   ...agentTools.kinds,
   ...workbenches.kinds,
+  openApiWorkbench,
   ...memories.kinds,
   ...outputFormats.kinds,
   ...contexts.kinds,

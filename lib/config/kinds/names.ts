@@ -21,6 +21,16 @@ export const toolNameSchema = z
   .string()
   .regex(/^[\w-]{1,64}$/, "takes up to 64 letters, digits, underscores and hyphens; remove the rest");
 
+export const TOOL_DESCRIPTION = {
+  title: "What it does",
+  description: "The model reads this to decide when to call it.",
+  widget: "prose",
+} as const;
+
+export function toolDescriptionSchema(fallback: string) {
+  return z.string().default(fallback).meta(TOOL_DESCRIPTION);
+}
+
 export interface Named {
   name: string;
   path: Path;

@@ -6,14 +6,9 @@ import { brokenReferences } from "../json-schema";
 import { defineKind, type Kind } from "../kind";
 import type { ToolSchema } from "../messages";
 import { toolParameters } from "../pydantic-schema";
-import { toolNameSchema } from "./names";
+import { TOOL_DESCRIPTION, toolDescriptionSchema, toolNameSchema } from "./names";
 
 const NAME = { title: "Name" };
-const DESCRIPTION = {
-  title: "What it does",
-  description: "The model reads this to decide when to call it.",
-  widget: "prose",
-} as const;
 
 const nameOf = (config: JsonObject): string | undefined => textOf(config.name);
 
@@ -36,7 +31,7 @@ export const httpTool = defineKind({
     description: z
       .string()
       .optional()
-      .meta({ ...DESCRIPTION, alwaysExported: true }),
+      .meta({ ...TOOL_DESCRIPTION, alwaysExported: true }),
     method: z.enum(["GET", "POST", "PUT", "DELETE", "PATCH"]).default("POST").meta({ title: "Method" }),
     scheme: z.enum(["http", "https"]).default("http").meta({ title: "Scheme" }),
     host: z
@@ -110,7 +105,7 @@ function defineBuiltInTool({ name, description, parameters, ...kind }: BuiltInTo
     type: "tool",
     schema: z.object({
       name: toolNameSchema.default(name).meta(NAME),
-      description: z.string().default(description).meta(DESCRIPTION),
+      description: toolDescriptionSchema(description),
     }),
     starter: { name },
     summary: (config) => nameOf(config) ?? name,

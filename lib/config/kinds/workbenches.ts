@@ -3,19 +3,21 @@ import { componentSchema } from "../fields";
 import { defineKind, type Kind, type Reporter } from "../kind";
 import { namedTools, reportDuplicates } from "./names";
 
+export const toolOverridesSchema = z
+  .record(z.string(), z.object({ name: z.string().nullish(), description: z.string().nullish() }))
+  .default({})
+  .meta({
+    title: "Renamed tools",
+    description: "Maps a tool's name to a new name or description.",
+    group: "Advanced",
+  });
+
 const schema = z.object({
   tools: z
     .array(componentSchema)
     .default([])
     .meta({ title: "Tools", slot: ["tool"] }),
-  tool_overrides: z
-    .record(z.string(), z.object({ name: z.string().nullish(), description: z.string().nullish() }))
-    .default({})
-    .meta({
-      title: "Renamed tools",
-      description: "Maps a tool's name to a new name or description.",
-      group: "Advanced",
-    }),
+  tool_overrides: toolOverridesSchema,
 });
 
 export type StaticWorkbenchConfig = z.output<typeof schema>;

@@ -1,0 +1,19 @@
+import type { Answer } from "@/lib/config/run-events";
+import type { ToolInvocation } from "../contracts";
+import type { Scope } from "../scope";
+
+interface Asking {
+  kind: "approval" | "result";
+  timeoutSeconds?: number | undefined;
+}
+
+/** Waits for a person, or the program that started the run, to answer about one call. */
+export function askAbout(invocation: ToolInvocation, scope: Scope, { kind, timeoutSeconds }: Asking): Promise<Answer> {
+  const { agent, call } = invocation;
+  const key = scope.key(kind);
+  const question = { kind, tool: { name: call.name, call_id: call.id, arguments: invocation.arguments } };
+  return scope.effects.askHuman(
+    { key, agent, requestId: scope.effects.idAt(key), question, timeoutSeconds },
+    scope.signal,
+  );
+}

@@ -1,0 +1,37 @@
+import { expect, test } from "vitest";
+import { MAX_RESULT_CHARACTERS } from "@/lib/engine/tools/result-size";
+import { Redactor } from "@/lib/security/redactor";
+import { MAX_FILE_BYTES, MAX_FILES, toResult } from "./result";
+
+const file = (name, content) => ({ name, mediaType: "text/plain", data: Buffer.from(content).toString("base64") });
+const namesIn = ({ files }) => files.map(({ name }) => name);
+
+test("an oversized text keeps its ends and says what is missing", () => {
+  const { content } = toResult(`start${"😀".repeat(MAX_RESULT_CHARACTERS)}end`, new Redactor());
+  expect(content).toMatch(/^start.*too large: it has 200,008 characters.*end$/s);
+  expect(content.length).toBeLessThan(MAX_RESULT_CHARACTERS + 200);
+  expect(content.isWellFormed()).toBe(true);
+});
+
+test("files beyond the limits are named and left out", () => {
+  const sized = (name, extra = 0) => file(name, Buffer.alloc(MAX_FILE_BYTES + extra));
+  const large = toResult(
+    { content: "", files: [sized("huge", 1), ..."abcd".split("").map((name) => sized(name))] },
+    new Redactor(),
+  );
+  expect(namesIn(large)).toEqual(["a", "b", "c"]);
+  expect(large.content).toContain("Left out: huge, d.");
+  const files = Array.from({ length: MAX_FILES + 7 }, (_, index) => file(`f${index}`, "x"));
+  const many = toResult({ content: "", files }, new Redactor());
+  expect(many.files).toHaveLength(MAX_FILES);
+  expect(many.content).toContain("f24 and 2 more");
+});
+
+test("a secret is masked in files, and where the text is cut", () => {
+  const redactor = new Redactor();
+  redactor.add("sécret-canary");
+  const content = "sécret-canary".repeat(MAX_RESULT_CHARACTERS / 5);
+  const result = toResult({ content, files: [file("sécret-canary.txt", "é sécret-canary")] }, redactor);
+  expect(result.content).not.toMatch(/séc|nary/);
+  expect(result.files).toEqual([file("[redacted].txt", "é [redacted]")]);
+});

@@ -1,0 +1,38 @@
+import { readDates } from "./dates";
+import { readNumbers } from "./numbers";
+
+export interface Column {
+  name: string;
+  type: "INTEGER" | "REAL" | "TEXT";
+  values: (string | number | null)[];
+}
+
+/** What a column's cells turned out to be. Without `values` they stay as written, and `note` says why. */
+export type Reading = Partial<Omit<Column, "name">> & { note?: string };
+
+/** In a column of numbers or dates these mean "no value". In text they may be meant, as NA is for Namibia. */
+const PLACEHOLDER = /^(#?n\/?a|null|none|nan|\\N|[-–—?]*)$/i;
+const SAMPLE_CELLS = 200;
+
+/** One stray word makes a column text, on which sums and comparisons go wrong without an error. */
+function strayIn(cells: string[], mark: "." | "," | undefined): Reading | undefined {
+  const isNumber = (cell: string): boolean => /^0\d+$/.test(cell) || readNumbers([cell], mark) !== undefined;
+  const sample = cells.slice(0, SAMPLE_CELLS);
+  if (sample.filter(isNumber).length * 2 <= sample.length) return undefined;
+  const stray = cells.find((cell) => /[^\d.,-]/.test(cell) && !isNumber(cell));
+  return stray ? { note: `holds numbers but also “${stray.slice(0, 40)}”, so it is kept as text` } : undefined;
+}
+
+export function isValue(cell: string): boolean {
+  return !PLACEHOLDER.test(cell);
+}
+
+/** Gives a column its type from all its cells. `mark` is the file's decimal mark, if that is known. */
+export function readColumn(name: string, cells: string[], mark: "." | "," | undefined): Column & { note?: string } {
+  const present = cells.filter(isValue);
+  const reading = present.length ? (readNumbers(present, mark) ?? readDates(present) ?? strayIn(present, mark)) : {};
+  const { type = "TEXT", values: read, note } = reading ?? {};
+  let next = 0;
+  const values = cells.map((cell) => (read ? (isValue(cell) ? (read[next++] ?? null) : null) : cell || null));
+  return { name, type, values, ...(note && { note: `The column ${name} ${note}.` }) };
+}

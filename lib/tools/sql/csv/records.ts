@@ -1,0 +1,78 @@
+// From a file's bytes to its records, however a person or a spreadsheet saved it.
+import { setImmediate as nextTask } from "node:timers/promises";
+import { CsvError, type Options, parse } from "csv-parse";
+import { parse as parseWhole } from "csv-parse/sync";
+import { TeamwrightError } from "@/lib/config/errors";
+import { type Decoded, decodeText } from "@/lib/config/files/decode-text";
+
+export interface Line {
+  number: number;
+  cells: string[];
+}
+
+const DELIMITERS = ["\t", ";", ",", "|"];
+const SAMPLE_CHARACTERS = 64 * 1024;
+const CHUNK_BYTES = 128 * 1024;
+const OPTIONS: Options = { relax_column_count: true, relax_quotes: true, skip_empty_lines: true, ltrim: true };
+
+function decode(bytes: Uint8Array, name: string): Decoded {
+  try {
+    return decodeText(bytes, name);
+  } catch (cause) {
+    const message = `${name} is neither CSV text nor a SQLite database; save the sheet as “CSV UTF-8”.`;
+    throw new TeamwrightError("invalid_file", message, { cause });
+  }
+}
+
+/** The value that occurs most, and how often. Of two that tie, the earlier wins. */
+export function commonest(values: number[]): [value: number, count: number] {
+  const counts = new Map<number, number>();
+  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
+  return [...counts].reduce((best, entry) => (entry[1] > best[1] ? entry : best), [0, 0]);
+}
+
+/** The one that cuts the most lines into the same number of cells. A decimal comma leaves the header whole. */
+function delimiterOf(text: string): string {
+  const sample = text.slice(0, SAMPLE_CHARACTERS);
+  const scores = DELIMITERS.map((delimiter) => {
+    const rows = parseWhole(sample, { ...OPTIONS, delimiter, skip_records_with_error: true, to: 200 });
+    const widths = rows.map((row) => row.length);
+    const [width, count] = commonest(widths.filter((cells) => cells > 1));
+    return { delimiter, width, count: count * 2 > widths.length || (widths[0] ?? 0) > 1 ? count : 0 };
+  });
+  const best = scores.reduce((left, right) =>
+    (right.count - left.count || right.width - left.width) > 0 ? right : left,
+  );
+  return best.count ? best.delimiter : ",";
+}
+
+/** The lines that hold anything, with their cells trimmed. Other work goes on between pieces of the file. */
+export async function readLines(bytes: Uint8Array, name: string): Promise<{ lines: Line[]; assumed?: string }> {
+  const { text: written, assumed } = decode(bytes, name);
+  // Excel names the delimiter in a first line, and DOS programs end a file with Ctrl-Z.
+  const [declaration = "", declared] = /^"?sep=(.)"?(?=[\r\n])/i.exec(written) ?? [];
+  const text = written.slice(declaration.length, written.endsWith("\x1a") ? -1 : undefined).replace(/\r\n?/g, "\n");
+  const lines: Line[] = [];
+  const parser = parse({
+    ...OPTIONS,
+    delimiter: declared ?? delimiterOf(text),
+    on_record(record, { lines: number }) {
+      const cells = record.map((cell) => cell.trim());
+      if (cells.some(Boolean)) lines.push({ number, cells });
+      return null;
+    },
+  });
+  const failure = new Promise((resolve) => parser.on("error", resolve).on("finish", resolve));
+  const encoded = Buffer.from(text);
+  for (let start = 0; start < encoded.length && !parser.destroyed; start += CHUNK_BYTES) {
+    parser.write(encoded.subarray(start, start + CHUNK_BYTES));
+    await nextTask();
+  }
+  parser.end();
+  const error = await failure;
+  if (!error) return { lines, assumed };
+  const problem =
+    error instanceof CsvError && error.code === "CSV_QUOTE_NOT_CLOSED" ? "is never closed" : "is misplaced";
+  const message = `${name} has a quote after line ${lines.at(-1)?.number ?? 0} that ${problem}; close it or remove it.`;
+  throw new TeamwrightError("invalid_file", message, { cause: error });
+}

@@ -1,0 +1,58 @@
+import { createReadStream } from "node:fs";
+import { readFile, stat } from "node:fs/promises";
+import { buffer } from "node:stream/consumers";
+import { TeamwrightError } from "@/lib/config/errors";
+import { parseFileReference } from "@/lib/config/file-reference";
+import { sqlFileTool } from "@/lib/config/kinds/sql";
+import { configOf } from "@/lib/config/resolve";
+import type { ToolContext } from "../adapter";
+import { assertCsvSize, readTable } from "./csv/read-table";
+import { csvToSqlite } from "./csv/to-sqlite";
+import { locateFile } from "./locate-file";
+import { sqlAdapter } from "./sql-adapter";
+
+const SQLITE_HEADER = "SQLite format 3\0";
+const TABLES = `
+  SELECT name, sql FROM sqlite_schema
+  WHERE name IN (SELECT name FROM pragma_table_list WHERE type <> 'shadow' AND name NOT GLOB 'sqlite_*')
+    AND type IN ('table', 'view')
+  ORDER BY name`;
+
+function isSqlite(bytes: Uint8Array): boolean {
+  return Buffer.from(bytes.subarray(0, SQLITE_HEADER.length)).toString("latin1") === SQLITE_HEADER;
+}
+
+/** What has to be assumed to read a file. Throws if it cannot be read. */
+export async function notesOnFile(bytes: Uint8Array, name: string): Promise<string[]> {
+  return isSqlite(bytes) ? [] : (await readTable(bytes, name)).notes;
+}
+
+/** A CSV file becomes a database in memory, which the session keeps until the file changes. */
+async function load(written: string, context: ToolContext): Promise<{ file: string | Buffer; notes: string[] }> {
+  const { workspace } = context;
+  const reference = parseFileReference(written);
+  const path = await locateFile(reference, workspace.appdir);
+  const status = await stat(path);
+  if (!status.isFile())
+    throw new TeamwrightError("invalid_file", `${written} is not a file; name a CSV or SQLite file.`);
+  if (isSqlite(await buffer(createReadStream(path, { end: SQLITE_HEADER.length })))) return { file: path, notes: [] };
+  assertCsvSize(status.size, reference.name);
+
+  const [key, version] = [`csv ${written}`, `${status.mtimeMs} ${status.size}`];
+  const open = async () => {
+    const table = await readTable(await readFile(path), reference.name);
+    for (const note of table.notes) context.onNotice(`${reference.name}: ${note}`);
+    return { file: await csvToSqlite(table), notes: table.notes, version, isStateless: true, async close() {} };
+  };
+  const kept = await workspace.keep(key, open);
+  if (kept.version === version) return kept;
+  await workspace.drop(key);
+  return workspace.keep(key, open);
+}
+
+export const sqlFileAdapter = sqlAdapter(async (context) => {
+  const settings = configOf(sqlFileTool, context.tool);
+  const { file, notes } = await load(settings.file, context);
+  const lookUp = "Select from pragma_table_info('name') for their columns.";
+  return { settings, source: { file }, dialect: "SQLite", tablesQuery: TABLES, lookUp, notes };
+});

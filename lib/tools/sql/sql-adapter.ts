@@ -1,0 +1,83 @@
+// What the SQL tools have in common: the tables are shown to the model, and a result is rows of JSON.
+import { messageOf, TeamwrightError } from "@/lib/config/errors";
+import type { ToolAdapter, ToolContext } from "../adapter";
+import { query, type Rows, type Source } from "./query";
+
+export interface SqlDatabase {
+  settings: { name: string; description: string; max_rows: number; timeout: number };
+  source: Source;
+  dialect: string;
+  /** Selects each table's name and its description. A row with no name is a warning for the user. */
+  tablesQuery: string;
+  /** How the model can look up a table that there is no room to describe. */
+  lookUp: string;
+  /** What the model should know about the data. */
+  notes: string[];
+}
+
+const MAX_ROWS_CHARACTERS = 60_000;
+const MAX_TABLES_CHARACTERS = 16_000;
+const CATALOGUE_LIMITS = { maxRows: 2000, maxCharacters: 2_000_000, seconds: 30 };
+
+function describeTables(tables: [name: string, text: string][], lookUp: string): string {
+  const described: string[] = [];
+  const others: string[] = [];
+  let room = MAX_TABLES_CHARACTERS;
+  for (const [name, text] of tables) {
+    if (text.length > room) others.push(name);
+    else {
+      described.push(text);
+      room -= text.length;
+    }
+  }
+  if (others.length) described.push(`Also: ${others.join(", ").slice(0, MAX_TABLES_CHARACTERS / 2)}. ${lookUp}`);
+  return described.join("\n") || "There are none.";
+}
+
+function formatRows({ columns, rows, hasMore }: Rows): string {
+  const note = `Only the first ${rows.length} rows are shown. Aggregate, filter or use OFFSET for the rest.`;
+  const list = rows.length ? `[\n${rows.join(",\n")}\n]` : "[]";
+  return `{"columns": ${JSON.stringify(columns)}, "rows": ${list}${hasMore ? `, "note": "${note}"` : ""}}`;
+}
+
+/** A session's queries take turns, so that one reply cannot start any number of processes. */
+async function inTurn<Value>({ workspace }: ToolContext, work: () => Promise<Value>): Promise<Value> {
+  const queue = await workspace.keep("sql queue", async () => ({
+    isStateless: true,
+    last: Promise.resolve() as Promise<unknown>,
+    async close() {},
+  }));
+  const result = queue.last.then(work);
+  queue.last = Promise.allSettled([result]).then(() => undefined);
+  return result;
+}
+
+export function sqlAdapter(open: (context: ToolContext) => Promise<SqlDatabase>): ToolAdapter {
+  return {
+    async list(context) {
+      const { settings, source, dialect, tablesQuery, lookUp, notes } = await open(context);
+      const { name, description } = settings;
+      const job = { source, sql: tablesQuery, ...CATALOGUE_LIMITS };
+      const { rows } = await inTurn(context, () => query(job, context.signal)).catch((cause: unknown) => {
+        const reason = messageOf(cause).replace(/\.$/, "");
+        throw new TeamwrightError("run_failed", `${name} cannot read its database (${reason}); check its settings.`);
+      });
+      const entries = rows.map((row): [string, string] => JSON.parse(row));
+      for (const [table, warning] of entries) if (!table) context.onNotice(warning);
+      const tables = describeTables(
+        entries.filter(([table]) => table),
+        lookUp,
+      );
+      const guide = [`One ${dialect} SELECT statement. The tables:`, tables, ...notes].join("\n");
+      const properties = { query: { type: "string", description: guide } };
+      const parameters = { type: "object", properties, required: ["query"], additionalProperties: false };
+      return [{ name, description, parameters }];
+    },
+    async call(_name, args, context) {
+      const { settings, source } = await open(context);
+      const limits = { maxRows: settings.max_rows, maxCharacters: MAX_ROWS_CHARACTERS, seconds: settings.timeout };
+      const job = { source, sql: String(args.query), ...limits };
+      return formatRows(await inTurn(context, () => query(job, context.signal)));
+    },
+  };
+}

@@ -4,7 +4,7 @@ import { build } from "esbuild";
 
 rmSync("dist", { recursive: true, force: true });
 await build({
-  entryPoints: { cli: "lib/cli/main.ts" },
+  entryPoints: { cli: "lib/cli/main.ts", "markdown-worker": "lib/tools/web/markdown-worker.js" },
   outdir: "dist",
   bundle: true,
   splitting: true,

@@ -2,11 +2,13 @@
 import { type Component, textOf } from "./component";
 import { fieldsOf } from "./fields";
 import { formatPath, isObject, type Json, type JsonObject, omit, type Path, setAt } from "./json";
+import { referencesIn } from "./references";
 import { findKind } from "./registry";
 import { allComponents, childrenOf, mapComponents } from "./walk";
 
+export { expandReferences, referencesIn, referenceTo } from "./references";
+
 export const SECRET_NAME = /^[A-Za-z_]\w*$/;
-const REFERENCE = /\$\{([A-Za-z_]\w*)\}/g;
 
 const KEY_FIELD =
   /^(?!(max|bos|eos|pad|unk|stop)_)(\w*_)?((api|secret|access|private|subscription)_?keys?|token|secret|passw(or)?d|credentials?|authorization|connection_string)$/;
@@ -31,18 +33,6 @@ const DATA_FIELDS = new Set([
 export interface CredentialField {
   path: Path;
   value: string;
-}
-
-export function referencesIn(text: string): string[] {
-  return [...text.matchAll(REFERENCE)].map(([, name]) => name as string);
-}
-
-export function expandReferences(text: string, valueOfSecret: (name: string) => string): string {
-  return text.replace(REFERENCE, (_, name: string) => valueOfSecret(name));
-}
-
-export function referenceTo(name: string): string {
-  return `\${${name}}`;
 }
 
 /** Python dumps a key as asterisks. That, or nothing, counts as no key. */

@@ -28,7 +28,7 @@ const FORMATS = ["date-time", "date", "time", "uri", "uuid"];
 const EMAIL_PATTERN = "^[a-zA-Z0-9._%+-]+@[a-zA-Z0-9.-]+\\.[a-zA-Z]{2,}$";
 
 /** References are written out in place up to this many times, since a few of them can multiply without end. */
-const MOST_INLINED = 500;
+export const MOST_INLINED = 500;
 
 class ParameterWriter {
   /** What stays a reference: a type that holds itself, or one past the limit. */

@@ -1,8 +1,10 @@
 import type { Component } from "@/lib/config/component";
 import { TeamwrightError } from "@/lib/config/errors";
+import { mcpTools, mcpWorkbench } from "@/lib/config/kinds/mcp";
 import { openApiWorkbench } from "@/lib/config/kinds/openapi";
 import { postgresTool, sqlFileTool } from "@/lib/config/kinds/sql";
 import { calculatorTool, clockTool, httpTool } from "@/lib/config/kinds/tools";
+import { braveSearch, fetchPage, searxngSearch } from "@/lib/config/kinds/web";
 import { findKind } from "@/lib/config/registry";
 import type { ToolAdapter } from "./adapter";
 
@@ -14,6 +16,11 @@ export const toolAdapters = new Map<string, () => Promise<ToolAdapter>>([
   [openApiWorkbench.provider, async () => (await import("./openapi/adapter")).openApiAdapter],
   [sqlFileTool.provider, async () => (await import("./sql/file")).sqlFileAdapter],
   [postgresTool.provider, async () => (await import("./sql/postgres")).postgresAdapter],
+  [fetchPage.provider, async () => (await import("./web/fetch-page")).fetchPageAdapter],
+  [searxngSearch.provider, async () => (await import("./web/searxng")).searxngAdapter],
+  [braveSearch.provider, async () => (await import("./web/brave")).braveAdapter],
+  [mcpWorkbench.provider, async () => (await import("./mcp")).mcpWorkbenchAdapter],
+  ...mcpTools.map((kind) => [kind.provider, async () => (await import("./mcp")).mcpToolAdapter(kind)] as const),
 ]);
 
 export function adapterFor({ provider }: Component): Promise<ToolAdapter> {

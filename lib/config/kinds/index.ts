@@ -5,6 +5,7 @@ import { clientTool } from "./client-tool";
 import * as conditions from "./conditions";
 import * as contexts from "./contexts";
 import { keptKinds } from "./kept";
+import * as mcp from "./mcp";
 import * as memories from "./memories";
 import * as models from "./models";
 import { openApiWorkbench } from "./openapi";
@@ -12,6 +13,7 @@ import * as outputFormats from "./output-formats";
 import * as sql from "./sql";
 import * as teams from "./teams";
 import * as tools from "./tools";
+import * as web from "./web";
 import * as workbenches from "./workbenches";
 import * as wrapperAgents from "./wrapper-agents";
 
@@ -27,6 +29,8 @@ export const builtInKinds: Kind[] = [
   ...agentTools.kinds,
   ...workbenches.kinds,
   openApiWorkbench,
+  ...mcp.kinds,
+  ...web.kinds,
   ...memories.kinds,
   ...outputFormats.kinds,
   ...contexts.kinds,

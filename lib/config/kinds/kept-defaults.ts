@@ -1,6 +1,6 @@
 // What Python demands of the kept kinds, where a file may lack it and the value is plain.
 import { textOf } from "../component";
-import { isObject, type JsonObject } from "../json";
+import { isObject } from "../json";
 import type { Kind } from "../kind";
 
 type Defaults = Pick<Kind, "fillForExport">;
@@ -16,16 +16,6 @@ export const functionTool: Defaults = {
 
 export const hostedAgent: Defaults = {
   fillForExport: () => ({ description: "An assistant.", instructions: "" }),
-};
-
-function transportOf({ command, url }: JsonObject): string {
-  if (command) return "StdioServerParams";
-  return /\/sse\b/.test(textOf(url) ?? "") ? "SseServerParams" : "StreamableHttpServerParams";
-}
-
-export const mcpWorkbench: Defaults = {
-  fillForExport: ({ server_params }) =>
-    isObject(server_params) ? { "server_params.type": transportOf(server_params) } : {},
 };
 
 /** Export leaves the credentials out, and Python wants their keys all the same. */

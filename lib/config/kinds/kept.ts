@@ -2,7 +2,7 @@
 import { z } from "zod";
 import { type ComponentType, textOf } from "../component";
 import type { Kind } from "../kind";
-import { bedrock, functionTool, hostedAgent, mcpWorkbench } from "./kept-defaults";
+import { bedrock, functionTool, hostedAgent } from "./kept-defaults";
 
 type Row = [provider: string, label: string, icon: string, more?: Pick<Kind, "aliases" | "fillForExport">];
 
@@ -19,12 +19,8 @@ const ROWS: Partial<Record<ComponentType, Row[]>> = {
   tool: [
     ["autogen_core.tools.FunctionTool", "Python function", "code", functionTool],
     ["autogen_ext.tools.code_execution.PythonCodeExecutionTool", "Run Python", "terminal"],
-    ["autogen_ext.tools.mcp.StdioMcpToolAdapter", "MCP tool (stdio)", "plug"],
-    ["autogen_ext.tools.mcp.SseMcpToolAdapter", "MCP tool (SSE)", "plug"],
-    ["autogen_ext.tools.mcp.StreamableHttpMcpToolAdapter", "MCP tool (HTTP)", "plug"],
     ["autogen_ext.tools.azure.AzureAISearchTool", "Azure AI Search", "search"],
   ],
-  workbench: [["autogen_ext.tools.mcp.McpWorkbench", "MCP server", "plug", mcpWorkbench]],
   memory: [
     ["autogen_ext.memory.chromadb.ChromaDBVectorMemory", "Chroma memory", "book-open"],
     ["autogen_ext.memory.mem0.Mem0Memory", "Mem0 memory", "book-open"],

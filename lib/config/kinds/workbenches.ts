@@ -22,7 +22,7 @@ const schema = z.object({
 
 export type StaticWorkbenchConfig = z.output<typeof schema>;
 
-function checkOverrides({ tools, tool_overrides }: StaticWorkbenchConfig, report: Reporter): void {
+export function checkOverrides({ tools, tool_overrides }: StaticWorkbenchConfig, report: Reporter): void {
   const existing = [...new Set(namedTools(tools).map(({ name }) => name))];
   const renamed = Object.entries(tool_overrides).flatMap(([original, { name }]) =>
     name && name !== original ? [{ name, path: ["tool_overrides", original, "name"] }] : [],

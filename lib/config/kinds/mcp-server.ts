@@ -1,0 +1,135 @@
+// How an MCP server is reached: AutoGen's `server_params`.
+import { z } from "zod";
+import { textOf } from "../component";
+import { isObject, type Json, type JsonObject } from "../json";
+import type { Endpoint, Reporter } from "../kind";
+import type { Permit } from "../permits";
+import { referencesIn } from "../references";
+
+function seconds(fallback: number, title: string) {
+  return z.coerce.number().positive().default(fallback).meta({ title, description: "In seconds.", group: "Advanced" });
+}
+
+function entries(title: string) {
+  return z
+    .record(z.string(), z.string())
+    .optional()
+    .meta({ title, description: "A key written here moves to the secret store." });
+}
+
+export const stdioParams = z.object({
+  type: z.literal("StdioServerParams").default("StdioServerParams"),
+  command: z
+    .string()
+    .regex(/\S/, "must name the program that starts the server, such as npx or uvx")
+    .meta({ title: "Command" }),
+  args: z.array(z.string()).default([]).meta({ title: "Arguments" }),
+  env: entries("Environment"),
+  cwd: z.string().optional().meta({ title: "Folder to start in", group: "Advanced" }),
+  read_timeout_seconds: seconds(5, "Time for a call"),
+  encoding: z.string().optional().meta({ widget: "hidden" }),
+});
+
+function remoteShape(connectSeconds: number) {
+  const isWebAddress = (text: string): boolean => /^https?:\/\//i.test(text) && URL.canParse(text);
+  return {
+    url: z
+      .string()
+      .refine(isWebAddress, "must be a full address, such as http://localhost:3001/mcp")
+      .meta({ title: "Address" }),
+    headers: entries("Headers"),
+    timeout: seconds(connectSeconds, "Time to connect"),
+    sse_read_timeout: seconds(300, "Time for a call"),
+  };
+}
+
+export const sseParams = z.object({ type: z.literal("SseServerParams").default("SseServerParams"), ...remoteShape(5) });
+
+export const streamableParams = z.object({
+  type: z.literal("StreamableHttpServerParams").default("StreamableHttpServerParams"),
+  ...remoteShape(30),
+  terminate_on_close: z.boolean().default(true).meta({ title: "End the session afterwards", group: "Advanced" }),
+});
+
+export type StdioParams = z.output<typeof stdioParams>;
+export type RemoteParams = z.output<typeof sseParams | typeof streamableParams>;
+export type ServerParams = StdioParams | RemoteParams;
+
+/** Python demands `type` in a workbench. Where a file lacks it, the other fields tell. */
+export function transportOf({ command, url }: JsonObject): ServerParams["type"] {
+  if (command || !url) return "StdioServerParams";
+  return /\/sse\b/.test(textOf(url) ?? "") ? "SseServerParams" : "StreamableHttpServerParams";
+}
+
+/** As at the top of a config, a null counts as an absent key. */
+export function withoutNulls(value: unknown): unknown {
+  return isObject(value) ? Object.fromEntries(Object.entries(value).filter(([, item]) => item !== null)) : value;
+}
+
+export const anyParams = z.preprocess(
+  (value) => withoutNulls(isObject(value) ? { ...value, type: value.type ?? transportOf(value) } : value),
+  z.discriminatedUnion("type", [stdioParams, streamableParams, sseParams], {
+    error: ({ code }) =>
+      code === "invalid_union" ? "must be StdioServerParams, StreamableHttpServerParams or SseServerParams" : undefined,
+  }),
+);
+
+/** A few words for a chip, from params that may be invalid. */
+export function summarizeServer(params: Json | undefined): string | undefined {
+  if (!isObject(params)) return undefined;
+  const url = textOf(params.url);
+  if (url) return URL.canParse(url) ? new URL(url).host : undefined;
+  const subject = [params.args].flat().find((argument) => typeof argument === "string" && !argument.startsWith("-"));
+  return (textOf(subject) ?? textOf(params.command))?.split(/[/\\]/).at(-1);
+}
+
+export function checkServer(params: ServerParams, report: Reporter): void {
+  if (params.type !== "StdioServerParams") {
+    const { username, password } = new URL(params.url);
+    if (username || password)
+      report.error(
+        ["server_params", "url"],
+        "The address holds a user name or password; send them in an Authorization header.",
+      );
+    return;
+  }
+  if (params.encoding && !/^utf[-_]?8$/i.test(params.encoding)) {
+    report.warning(["server_params", "encoding"], "Messages are read as UTF-8, as MCP demands; remove this setting.");
+  }
+  for (const [index, argument] of params.args.entries()) {
+    if (!referencesIn(argument).length) continue;
+    report.warning(
+      ["server_params", "args", index],
+      "A secret is not filled in among the arguments; give it in the environment (env).",
+    );
+  }
+}
+
+export function serverEndpoint(params: ServerParams): Endpoint {
+  return params.type === "StdioServerParams" ? {} : { address: params.url };
+}
+
+/** Two different commands never read the same, because this text is what consent is given to. */
+function quoted(word: string): string {
+  return /^[\w@%+:,./-]+$/.test(word) ? word : JSON.stringify(word);
+}
+
+/** These make a harmless command run other code, so their values are part of what is allowed. */
+const STEERS_COMMAND =
+  /^(PATH|HOME|SHELL|(BASH_)?ENV|NODE_(OPTIONS|PATH)|PYTHON\w+|(DY)?LD_\w+|\w*JAVA_\w*OPTIONS|npm_config_registry|(UV|PIP)_\w*INDEX\w*)$/i;
+
+export function serverPermits(params: ServerParams): Permit[] {
+  if (params.type !== "StdioServerParams") return [];
+  const { command, args, cwd, env = {} } = params;
+  const line = [command, ...args].map(quoted).join(" ");
+  const names = Object.entries(env).map(([name, value]) =>
+    STEERS_COMMAND.test(name) ? `${name}=${quoted(value)}` : quoted(name),
+  );
+  const setting = [cwd && `in ${quoted(cwd)}`, names.length && `with ${names.sort().join(", ")}`].filter(Boolean);
+  const whole = setting.length ? `${line} (${setting.join(", ")})` : line;
+  const secrets = Object.values(env).flatMap(referencesIn);
+  return [
+    { action: "run_command", command: whole },
+    ...secrets.map((secret): Permit => ({ action: "lend_secret", secret, to: `the command ${line}` })),
+  ];
+}

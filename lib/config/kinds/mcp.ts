@@ -1,0 +1,102 @@
+import { z } from "zod";
+import { textOf } from "../component";
+import { componentSchema, jsonObjectSchema } from "../fields";
+import { getAt, isObject } from "../json";
+import { defineKind, type Kind } from "../kind";
+import { mcpToolParameters } from "../mcp-tool-schema";
+import {
+  anyParams,
+  checkServer,
+  type ServerParams,
+  serverEndpoint,
+  serverPermits,
+  sseParams,
+  stdioParams,
+  streamableParams,
+  summarizeServer,
+  transportOf,
+  withoutNulls,
+} from "./mcp-server";
+import { checkOverrides, toolOverridesSchema } from "./workbenches";
+
+const SERVER = {
+  title: "Server",
+  description: "A command that starts the server on this computer, or the address of one that is running.",
+};
+
+/** MCP allows names that models refuse, such as `files.read`. */
+export function nameForModel(name: string): string {
+  return name.replace(/[^\w-]/g, "_").slice(0, 64);
+}
+
+export const mcpWorkbench = defineKind({
+  provider: "autogen_ext.tools.mcp.McpWorkbench",
+  type: "workbench",
+  label: "MCP server",
+  help: "Every tool of a Model Context Protocol server, over stdio, streamable HTTP or SSE.",
+  icon: "plug",
+  schema: z.object({
+    server_params: anyParams.meta(SERVER),
+    tool_overrides: toolOverridesSchema,
+    model_client: componentSchema.optional().meta({
+      title: "Model for sampling",
+      description: "In Python it answers the server's own requests to a model. It is not used here.",
+      slot: ["model"],
+      widget: "hidden",
+    }),
+    host: jsonObjectSchema.optional().meta({ widget: "hidden" }),
+  }),
+  starter: { server_params: { type: "StreamableHttpServerParams", url: "http://localhost:3001/mcp" } },
+  summary: (config) => summarizeServer(config.server_params),
+  check(config, report) {
+    checkServer(config.server_params, report);
+    checkOverrides({ tools: [], tool_overrides: config.tool_overrides }, report);
+    for (const field of ["model_client", "host"] as const) {
+      if (!config[field]) continue;
+      report.warning(
+        [field],
+        `Teamwright does not answer an MCP server's own requests (sampling, questions, roots), so “${field}” is not used and tools that need them fail or are not offered; run the team in Python if you need those.`,
+      );
+    }
+  },
+  fillForExport: ({ server_params }) =>
+    isObject(server_params) ? { "server_params.type": transportOf(server_params) } : {},
+  endpoint: (config) => serverEndpoint(config.server_params),
+  permits: (config) => serverPermits(config.server_params),
+});
+
+const toolSchema = z
+  .object({ name: z.string().min(1), description: z.string().nullish(), inputSchema: jsonObjectSchema })
+  .meta({ title: "Tool", description: "Its name, description and inputSchema, as the server lists them." });
+
+function defineMcpTool(className: string, transport: string, params: z.ZodType<ServerParams>) {
+  return defineKind({
+    provider: `autogen_ext.tools.mcp.${className}`,
+    type: "tool",
+    label: `MCP tool (${transport})`,
+    help: "One tool of a Model Context Protocol server.",
+    icon: "plug",
+    schema: z.object({ server_params: z.preprocess(withoutNulls, params).meta(SERVER), tool: toolSchema }),
+    summary: (config) => textOf(getAt(config, ["tool", "name"])),
+    check: (config, report) => checkServer(config.server_params, report),
+    endpoint: (config) => serverEndpoint(config.server_params),
+    permits: (config) => serverPermits(config.server_params),
+    toolSchema: ({ tool }) => ({
+      name: nameForModel(tool.name),
+      description: tool.description ?? "",
+      parameters: mcpToolParameters(tool.inputSchema),
+      checksOwnArguments: true,
+    }),
+  });
+}
+
+export type McpToolKind = ReturnType<typeof defineMcpTool>;
+
+/** They differ only in the transport that they take. */
+export const mcpTools = [
+  defineMcpTool("StdioMcpToolAdapter", "stdio", stdioParams),
+  defineMcpTool("StreamableHttpMcpToolAdapter", "HTTP", streamableParams),
+  defineMcpTool("SseMcpToolAdapter", "SSE", sseParams),
+];
+
+export const kinds: Kind[] = [mcpWorkbench, ...mcpTools];

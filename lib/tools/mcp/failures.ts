@@ -1,0 +1,42 @@
+// The words for what went wrong with a server. A model may read them, so they hold no argument and no query.
+import { SseError } from "@modelcontextprotocol/sdk/client/sse.js";
+import { StreamableHTTPError } from "@modelcontextprotocol/sdk/client/streamableHttp.js";
+import { ErrorCode, McpError } from "@modelcontextprotocol/sdk/types.js";
+import { messageOf, systemCodeOf } from "@/lib/config/errors";
+import type { ServerParams } from "@/lib/config/kinds/mcp-server";
+
+const SHOWN_LOG_CHARACTERS = 2000;
+
+export function nameOfServer(params: ServerParams): string {
+  return `The MCP server ${params.type === "StdioServerParams" ? `“${params.command}”` : `at ${new URL(params.url).origin}`}`;
+}
+
+export function isTimeout(error: unknown): boolean {
+  return error instanceof McpError && error.code === ErrorCode.RequestTimeout;
+}
+
+export function httpStatusOf(error: unknown): number | undefined {
+  const status = error instanceof StreamableHTTPError || error instanceof SseError ? error.code : undefined;
+  return status !== undefined && status >= 300 ? status : undefined;
+}
+
+export function causeOf(error: unknown): string {
+  const status = httpStatusOf(error);
+  if (status) return `it answered with HTTP status ${status}`;
+  return systemCodeOf(error) ?? messageOf(error).replace(/^(MCP error -?\d+|SSE error|Streamable HTTP error): /, "");
+}
+
+export function remedyForStart(params: ServerParams, error: unknown): string {
+  if (params.type === "StdioServerParams") return "check its command, arguments and environment";
+  const status = httpStatusOf(error);
+  if (status === 401 || status === 403) return "check the key in its headers";
+  return status
+    ? "check its address, and whether it speaks streamable HTTP or SSE"
+    : "check that it is running at that address";
+}
+
+/** `log` must have been redacted, since a cut could leave half of a secret. */
+export function withLog(message: string, log: string): string {
+  const end = log.trim().slice(-SHOWN_LOG_CHARACTERS).toWellFormed();
+  return end ? `${message} Its last output:\n${end}` : message;
+}

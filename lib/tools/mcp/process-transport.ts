@@ -1,0 +1,122 @@
+import { type ChildProcess, execFile } from "node:child_process";
+import { once } from "node:events";
+import { existsSync } from "node:fs";
+import { setTimeout as delay } from "node:timers/promises";
+import { getDefaultEnvironment } from "@modelcontextprotocol/sdk/client/stdio.js";
+import { ReadBuffer, serializeMessage } from "@modelcontextprotocol/sdk/shared/stdio.js";
+import type { Transport } from "@modelcontextprotocol/sdk/shared/transport.js";
+import type { JSONRPCMessage } from "@modelcontextprotocol/sdk/types.js";
+import spawn from "cross-spawn";
+import { systemCodeOf } from "@/lib/config/errors";
+import type { StdioParams } from "@/lib/config/kinds/mcp-server";
+import { endWithUs } from "@/lib/sandbox/watchdog";
+
+const GRACE_MS = 500;
+const MAX_MESSAGE_MEGABYTES = 32;
+const KEPT_LOG_CHARACTERS = 64_000;
+
+function signalGroup({ pid }: ChildProcess, signal: NodeJS.Signals): void {
+  if (pid === undefined) return;
+  try {
+    process.kill(-pid, signal);
+  } catch {
+    // No process of the group is left.
+  }
+}
+
+/**
+ * MCP over a child's standard input and output. The SDK's own transport ends only the child, which for `npx` or `uvx`
+ * is a launcher; this one gives the child a process group and ends all of it.
+ */
+export class ProcessTransport implements Transport {
+  onclose?: () => void;
+  onerror?: (error: Error) => void;
+  onmessage?: (message: JSONRPCMessage) => void;
+  /** How it ended, as in "it exited with status 1". */
+  ending: string | undefined;
+  /** The end of its standard error. */
+  log = "";
+  private child: ChildProcess | undefined;
+  private ended: Promise<void> = Promise.resolve();
+  private readonly buffer = new ReadBuffer({ maxBufferSize: MAX_MESSAGE_MEGABYTES * 1024 * 1024 });
+
+  constructor(private readonly params: StdioParams) {}
+
+  async start(): Promise<void> {
+    const { command, args, cwd, env } = this.params;
+    if (cwd && !existsSync(cwd)) throw new Error(`its folder ${cwd} does not exist`);
+    const child = spawn(command, args, {
+      cwd: cwd || undefined,
+      env: { ...getDefaultEnvironment(), ...env } as NodeJS.ProcessEnv,
+      detached: process.platform !== "win32",
+      windowsHide: true,
+    });
+    this.child = endWithUs(child);
+    this.ended = this.watch(child);
+    child.stdin?.on("error", (error) => this.onerror?.(error));
+    child.stdout?.on("data", (chunk: Buffer) => this.receive(chunk));
+    child.stderr?.setEncoding("utf8").on("data", (text: string) => {
+      this.log = (this.log + text).slice(-KEPT_LOG_CHARACTERS);
+    });
+    await once(child, "spawn");
+  }
+
+  async send(message: JSONRPCMessage): Promise<void> {
+    this.child?.stdin?.write(serializeMessage(message));
+  }
+
+  /** In the order that MCP asks for: the end of its input, then SIGTERM, then SIGKILL. */
+  async close(): Promise<void> {
+    const { child } = this;
+    if (!child) return;
+    const outlastsGrace = async (): Promise<boolean> =>
+      (await Promise.race([this.ended, delay(GRACE_MS, true)])) === true && this.child === child;
+    child.stdin?.end();
+    if (process.platform === "win32") {
+      if (await outlastsGrace()) execFile("taskkill", ["/pid", String(child.pid), "/t", "/f"], () => child.kill());
+    } else {
+      if (await outlastsGrace()) signalGroup(child, "SIGTERM");
+      if (await outlastsGrace()) signalGroup(child, "SIGKILL");
+    }
+    await this.ended;
+  }
+
+  private async watch(child: ChildProcess): Promise<void> {
+    const drained = new Promise((resolve) => child.once("close", resolve));
+    try {
+      const [status, signal] = await once(child, "exit");
+      this.ending ??= signal ? `it was ended by ${signal}` : `it exited with status ${status}`;
+    } catch (error) {
+      const code = systemCodeOf(error);
+      this.ending =
+        code === "ENOENT" ? "the command is not installed, or not on the PATH" : `it cannot be run (${code})`;
+    }
+    signalGroup(child, "SIGKILL");
+    // Its last words may still be on their way, but a process that has left the group could hold the pipes for ever.
+    await Promise.race([drained, delay(GRACE_MS, undefined, { ref: false })]);
+    for (const stream of child.stdio) stream?.destroy();
+    this.child = undefined;
+    this.onclose?.();
+  }
+
+  private receive(chunk: Buffer): void {
+    try {
+      this.buffer.append(chunk);
+    } catch {
+      this.ending ??= `it sent a message of more than ${MAX_MESSAGE_MEGABYTES} MB`;
+      void this.close();
+      return;
+    }
+    for (let message = this.nextMessage(); message; message = this.nextMessage()) this.onmessage?.(message);
+  }
+
+  private nextMessage(): JSONRPCMessage | null {
+    while (true) {
+      try {
+        return this.buffer.readMessage();
+      } catch {
+        // Many servers print a banner or a log line among their messages.
+      }
+    }
+  }
+}

@@ -1,0 +1,71 @@
+import { TeamwrightError } from "@/lib/config/errors";
+import { sameJson } from "@/lib/config/json";
+import type { ServerParams } from "@/lib/config/kinds/mcp-server";
+import type { Resource, ToolContext } from "../adapter";
+import { Connection, type Patience, SessionExpired } from "./connection";
+import { nameOfServer } from "./failures";
+
+/** What makes two configs the same server. Timeouts do not, since each call brings its own. */
+function identityOf(params: ServerParams): unknown[] {
+  const sorted = (record: Record<string, string> = {}): unknown => Object.entries(record).sort();
+  return params.type === "StdioServerParams"
+    ? [params.type, params.command, params.args, params.cwd ?? "", sorted(params.env)]
+    : [params.type, params.url, sorted(params.headers)];
+}
+
+function withSecrets(params: ServerParams, { credentials }: ToolContext): ServerParams {
+  return params.type === "StdioServerParams"
+    ? { ...params, env: credentials.expandAll(params.env) }
+    : { ...params, headers: credentials.expandAll(params.headers) };
+}
+
+function patienceOf(params: ServerParams, { signal }: ToolContext): Patience {
+  return params.type === "StdioServerParams"
+    ? { seconds: params.read_timeout_seconds, setting: "read_timeout_seconds", signal }
+    : { seconds: params.sse_read_timeout, setting: "sse_read_timeout", signal };
+}
+
+/** Holds a session's one connection to a server, and replaces it when it has ended or a secret has changed. */
+class SharedServer implements Resource {
+  private connection: Connection | undefined;
+  private hasStarted = false;
+  private isClosed = false;
+
+  async connect(params: ServerParams, { credentials, onNotice }: ToolContext): Promise<Connection> {
+    const previous = this.connection;
+    if (previous && (previous.isOver || !sameJson(identityOf(previous.params), identityOf(params)))) {
+      await previous.close();
+      // Another call may have replaced it meanwhile.
+      if (this.connection === previous) this.connection = undefined;
+    }
+    if (this.isClosed) throw new TeamwrightError("unavailable", `${nameOfServer(params)} was stopped; try again.`);
+    const isNew = !this.connection;
+    this.connection ??= new Connection(params, (text) => credentials.redactor.text(text));
+    const { connection } = this;
+    await connection.ready;
+    if (isNew && this.hasStarted)
+      onNotice(`${nameOfServer(params)} has a new session, so what it held in memory is gone.`);
+    this.hasStarted = true;
+    return connection;
+  }
+
+  async close(): Promise<void> {
+    this.isClosed = true;
+    await this.connection?.close();
+  }
+}
+
+/** Does `work` on the connection that all of the session's agents and tools with these params share. */
+export async function withServer<Value>(
+  params: ServerParams,
+  context: ToolContext,
+  work: (connection: Connection, patience: Patience) => Promise<Value>,
+): Promise<Value> {
+  const server = await context.workspace.keep(
+    `mcp ${JSON.stringify(identityOf(params))}`,
+    async () => new SharedServer(),
+  );
+  const attempt = async (): Promise<Value> =>
+    work(await server.connect(withSecrets(params, context), context), patienceOf(params, context));
+  return attempt().catch((error: unknown) => (error instanceof SessionExpired ? attempt() : Promise.reject(error)));
+}

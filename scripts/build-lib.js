@@ -4,7 +4,12 @@ import { build } from "esbuild";
 
 rmSync("dist", { recursive: true, force: true });
 await build({
-  entryPoints: { cli: "lib/cli/main.ts", "markdown-worker": "lib/tools/web/markdown-worker.js" },
+  entryPoints: {
+    cli: "lib/cli/main.ts",
+    "markdown-worker": "lib/tools/web/markdown-worker.js",
+    "typescript-worker": "lib/tools/typescript/worker.ts",
+  },
+  alias: { "@babel/parser": "./scripts/lazy-babel-parser.js" },
   outdir: "dist",
   bundle: true,
   splitting: true,

@@ -19,9 +19,17 @@ const replyContentSchema = z.union([z.string(), z.array(functionCallSchema)]);
 /** Fields that only the provider that made a reply understands. They go back to it unchanged. */
 const providerFields = { teamwright: jsonObjectSchema.optional() };
 
+/** Pictures that code or a tool made. Only a model with vision is shown them, and Python ignores them. */
+const pictures = { teamwright: z.object({ images: z.array(resultImageSchema) }).optional() };
+
 export const llmMessageSchema = z.discriminatedUnion("type", [
   z.object({ content: z.string(), type: z.literal("SystemMessage") }),
-  z.object({ content: z.union([z.string(), partsSchema]), source: z.string(), type: z.literal("UserMessage") }),
+  z.object({
+    content: z.union([z.string(), partsSchema]),
+    source: z.string(),
+    type: z.literal("UserMessage"),
+    ...pictures,
+  }),
   z.object({
     content: replyContentSchema,
     thought: z.string().nullable().default(null),
@@ -32,7 +40,7 @@ export const llmMessageSchema = z.discriminatedUnion("type", [
   z.object({
     content: z.array(functionResultSchema),
     type: z.literal("FunctionExecutionResultMessage"),
-    teamwright: z.object({ images: z.array(resultImageSchema) }).optional(),
+    ...pictures,
   }),
 ]);
 
@@ -65,7 +73,7 @@ function message<Type extends z.ZodType<string>, Shape extends z.ZodRawShape>(ty
 }
 
 const plainChatSchemas = [
-  message(z.literal("TextMessage"), { content: z.string() }),
+  message(z.literal("TextMessage"), { content: z.string(), ...pictures }),
   message(z.literal("StopMessage"), { content: z.string() }),
   message(z.literal("MultiModalMessage"), { content: partsSchema }),
   message(z.literal("HandoffMessage"), {

@@ -1,6 +1,7 @@
 import { type Component, withExtension } from "./component";
 import type { Json, JsonObject } from "./json";
 import { assistantAgent, userProxyAgent } from "./kinds/agents";
+import { codeRunnerAgent } from "./kinds/code-execution";
 import { anyCondition, maxMessagesCondition, textMentionCondition } from "./kinds/conditions";
 import { openAiModel, replayModel } from "./kinds/models";
 import { roundRobinTeam } from "./kinds/teams";
@@ -66,6 +67,23 @@ const solveAndCheck = team("Solve and check", {
   termination_condition: stopOn("APPROVED", 7),
 });
 
+const codeAndRun = team("Code and run", {
+  participants: [
+    assistant({
+      name: "coder",
+      description: "Writes Python for the task, and reads what it printed.",
+      system_message:
+        "Solve the task with Python. Write one complete script in a fenced block tagged python, and print the result. The runner sends back its output. If it failed, send the corrected script. Once the output answers the task, give the answer and end with FINISHED.",
+      model_client: scripted(
+        "I will let Python multiply it out.\n\n```python\nimport math\n\nprint(math.factorial(10))\n```",
+        "10! is **3,628,800**. FINISHED",
+      ),
+    }),
+    createComponent(codeRunnerAgent, { sources: ["coder"] }),
+  ],
+  termination_condition: stopOn("FINISHED", 12),
+});
+
 export const templates: Template[] = [
   {
     id: "solve-and-check",
@@ -73,6 +91,11 @@ export const templates: Template[] = [
     component: withExtension(solveAndCheck, {
       scripted_task: "Six of us had dinner for 184.50 and want to tip 18%. What does each of us pay?",
     }),
+  },
+  {
+    id: "code-and-run",
+    summary: "One agent writes Python, another runs it in the sandbox. Its model is scripted, so it runs with no key.",
+    component: withExtension(codeAndRun, { scripted_task: "What is 10 factorial?" }),
   },
   {
     id: "assistant",

@@ -1,4 +1,5 @@
 import { assistant, coder } from "./agents/assistant";
+import { codeRunner } from "./agents/code-runner";
 import { messageFilter } from "./agents/message-filter";
 import { societyOfMind } from "./agents/society-of-mind";
 import { userProxy } from "./agents/user-proxy";
@@ -9,11 +10,14 @@ import { teams } from "./teams";
 import { conditions } from "./termination/conditions";
 import { agentTools } from "./tools/agent-tools";
 import { client } from "./tools/client-tool";
+import { codeTool } from "./tools/code-tool";
 import { workbenches } from "./tools/static-workbench";
 
 const builtIn: Implementation[] = [
   assistant,
   coder,
+  codeRunner,
+  codeTool,
   userProxy,
   societyOfMind,
   messageFilter,

@@ -58,7 +58,8 @@ export function modelText(message: ChatMessage): string {
 /** How another participant's message enters a model's history. */
 export function toUserMessage(message: ChatMessage): LlmMessage {
   const content = isStructuredMessage(message) ? JSON.stringify(message.content) : message.content;
-  return { content, source: message.source, type: "UserMessage" };
+  const teamwright = message.type === "TextMessage" && message.teamwright;
+  return { content, source: message.source, type: "UserMessage", ...(teamwright && { teamwright }) };
 }
 
 /** What a model's history gains from a message: a handoff brings its context first. */

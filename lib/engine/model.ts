@@ -16,6 +16,9 @@ interface ModelParts {
 /** The name of the place at which the first message made from a reply is emitted. Its chunks carry that id. */
 export const REPLY = "reply";
 
+/** Sent when an agent has no instructions and has heard nothing, since providers refuse an empty request. */
+export const OPENING: LlmMessage = { content: "Begin.", source: "user", type: "UserMessage" };
+
 function withoutImages(message: LlmMessage): LlmMessage {
   if (message.type !== "UserMessage" || typeof message.content === "string") return message;
   return { ...message, content: flattenParts(message.content) };

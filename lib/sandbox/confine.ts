@@ -2,12 +2,12 @@ import { realpath, stat } from "node:fs/promises";
 import { referenceTo } from "@/lib/config/credentials";
 import { TeamwrightError } from "@/lib/config/errors";
 import { grantPermits, grantsOf } from "@/lib/config/grants";
-import { allows, describePermit } from "@/lib/config/permits";
+import { allows, type Consent, describePermit, type Permit } from "@/lib/config/permits";
 import type { ToolContext } from "@/lib/tools/adapter";
 import { isWithin } from "./folders";
 import type { Confinement } from "./sandbox";
 
-async function checkSharedFolder(path: string, appdir: string): Promise<void> {
+export async function checkSharedFolder(path: string, appdir: string): Promise<void> {
   if (!(await stat(path).catch(() => undefined))?.isDirectory()) {
     throw new TeamwrightError("invalid_team", `The granted folder ${path} does not exist; create it or grant another.`);
   }
@@ -20,15 +20,19 @@ async function checkSharedFolder(path: string, appdir: string): Promise<void> {
   }
 }
 
-/** The session's work folder and the component's grants. Throws if a grant has no consent or a secret no value. */
-export async function confinementFor({ tool, credentials, consent, workspace }: ToolContext): Promise<Confinement> {
-  const refused = grantPermits(tool).find((permit) => !allows(consent, permit));
+export function assertAllowed(permits: Permit[], consent: Consent): void {
+  const refused = permits.find((permit) => !allows(consent, permit));
   if (refused) {
     throw new TeamwrightError(
       "consent_required",
       `This team would ${describePermit(refused)}; allow that in its review, or with --trust on the command line.`,
     );
   }
+}
+
+/** The session's work folder and the component's grants. Throws if a grant has no consent or a secret no value. */
+export async function confinementFor({ tool, credentials, consent, workspace }: ToolContext): Promise<Confinement> {
+  assertAllowed(grantPermits(tool), consent);
   const { network, secrets, folder, writable } = grantsOf(tool);
   const environment = Object.fromEntries(secrets.map((name) => [name, credentials.expand(referenceTo(name))]));
   const confinement = { folder: await workspace.folder(), appdir: workspace.appdir, network, environment };

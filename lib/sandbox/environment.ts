@@ -9,10 +9,10 @@ export const BASE_ENVIRONMENT = {
   HOME: "/tmp",
   USER: "sandbox",
   LANG: "C.UTF-8",
-  PYTHONPATH: INSIDE.packages,
+  PYTHONPATH: `${INSIDE.packages}:${INSIDE.runtime}/site`,
   PYTHONUNBUFFERED: "1",
   PYTHONDONTWRITEBYTECODE: "1",
-  MPLBACKEND: "Agg",
+  MPLBACKEND: "module://teamwright_charts",
   // Each thread of these libraries reserves address space, which counts against the memory limit.
   OPENBLAS_NUM_THREADS: "1",
   OMP_NUM_THREADS: "1",

@@ -1,9 +1,16 @@
 import type { Component } from "@/lib/config/component";
 import { TeamwrightError } from "@/lib/config/errors";
+import {
+  containerExecutor,
+  containerNotebookExecutor,
+  localExecutor,
+  notebookExecutor,
+} from "@/lib/config/kinds/executors";
 import { mcpTools, mcpWorkbench } from "@/lib/config/kinds/mcp";
 import { openApiWorkbench } from "@/lib/config/kinds/openapi";
 import { postgresTool, sqlFileTool } from "@/lib/config/kinds/sql";
 import { calculatorTool, clockTool, httpTool } from "@/lib/config/kinds/tools";
+import { typeScriptTool } from "@/lib/config/kinds/typescript-tool";
 import { braveSearch, fetchPage, searxngSearch } from "@/lib/config/kinds/web";
 import { findKind } from "@/lib/config/registry";
 import type { ToolAdapter } from "./adapter";
@@ -12,6 +19,11 @@ import type { ToolAdapter } from "./adapter";
 export const toolAdapters = new Map<string, () => Promise<ToolAdapter>>([
   [calculatorTool.provider, async () => (await import("./calculator")).calculatorAdapter],
   [clockTool.provider, async () => (await import("./clock")).clockAdapter],
+  [containerExecutor.provider, async () => (await import("./code/container/adapter")).containerAdapter],
+  [containerNotebookExecutor.provider, async () => (await import("./code/notebook")).notebookAdapter],
+  [localExecutor.provider, async () => (await import("./code/local")).localAdapter],
+  [notebookExecutor.provider, async () => (await import("./code/notebook")).notebookAdapter],
+  [typeScriptTool.provider, async () => (await import("./typescript/adapter")).typeScriptAdapter],
   [httpTool.provider, async () => (await import("./http")).httpAdapter],
   [openApiWorkbench.provider, async () => (await import("./openapi/adapter")).openApiAdapter],
   [sqlFileTool.provider, async () => (await import("./sql/file")).sqlFileAdapter],

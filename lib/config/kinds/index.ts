@@ -2,8 +2,10 @@ import type { Kind } from "../kind";
 import * as agentTools from "./agent-tools";
 import * as agents from "./agents";
 import { clientTool } from "./client-tool";
+import * as codeExecution from "./code-execution";
 import * as conditions from "./conditions";
 import * as contexts from "./contexts";
+import * as executors from "./executors";
 import { keptKinds } from "./kept";
 import * as mcp from "./mcp";
 import * as memories from "./memories";
@@ -13,6 +15,7 @@ import * as outputFormats from "./output-formats";
 import * as sql from "./sql";
 import * as teams from "./teams";
 import * as tools from "./tools";
+import * as typeScriptTool from "./typescript-tool";
 import * as web from "./web";
 import * as workbenches from "./workbenches";
 import * as wrapperAgents from "./wrapper-agents";
@@ -27,6 +30,9 @@ export const builtInKinds: Kind[] = [
   ...sql.kinds,
   clientTool,
   ...agentTools.kinds,
+  ...typeScriptTool.kinds,
+  ...codeExecution.kinds,
+  ...executors.kinds,
   ...workbenches.kinds,
   openApiWorkbench,
   ...mcp.kinds,

@@ -8,7 +8,6 @@ type Row = [provider: string, label: string, icon: string, more?: Pick<Kind, "al
 
 const ROWS: Partial<Record<ComponentType, Row[]>> = {
   agent: [
-    ["autogen_agentchat.agents.CodeExecutorAgent", "Code runner", "terminal"],
     ["autogen_ext.agents.web_surfer.MultimodalWebSurfer", "Web surfer", "globe"],
     ["autogen_ext.agents.file_surfer.FileSurfer", "File surfer", "folder-search"],
     ["autogen_ext.agents.openai.OpenAIAgent", "OpenAI hosted agent", "bot", hostedAgent],
@@ -18,7 +17,6 @@ const ROWS: Partial<Record<ComponentType, Row[]>> = {
   ],
   tool: [
     ["autogen_core.tools.FunctionTool", "Python function", "code", functionTool],
-    ["autogen_ext.tools.code_execution.PythonCodeExecutionTool", "Run Python", "terminal"],
     ["autogen_ext.tools.azure.AzureAISearchTool", "Azure AI Search", "search"],
   ],
   memory: [
@@ -30,12 +28,6 @@ const ROWS: Partial<Record<ComponentType, Row[]>> = {
       "book-open",
       { aliases: ["autogen_ext.memory.redis.RedisMemory"] },
     ],
-  ],
-  code_executor: [
-    ["autogen_ext.code_executors.local.LocalCommandLineCodeExecutor", "Local executor", "terminal"],
-    ["autogen_ext.code_executors.docker.DockerCommandLineCodeExecutor", "Container executor", "container"],
-    ["autogen_ext.code_executors.jupyter.JupyterCodeExecutor", "Jupyter executor", "terminal"],
-    ["autogen_ext.code_executors.docker_jupyter.DockerJupyterCodeExecutor", "Jupyter in a container", "container"],
   ],
 };
 

@@ -13,7 +13,7 @@ import { History } from "../context/history";
 import type { Agent, AgentResponse, Memory, ModelContext, Participant, Tool, Workbench } from "../contracts";
 import { withMemories } from "../memory/with-memories";
 import { toModelMessages } from "../message-text";
-import { type Model, REPLY } from "../model";
+import { type Model, OPENING, REPLY } from "../model";
 import type { Scope } from "../scope";
 import { STATE_VERSION, type StateReader } from "../state";
 import { imagesIn } from "../tools/result-images";
@@ -28,9 +28,6 @@ const stateSchema = z.object({
   llm_context: z.unknown().default({ messages: [] }),
   teamwright: z.object({ tools: jsonObjectSchema.optional() }).optional(),
 });
-
-/** Sent when an agent has no instructions and has heard nothing, since providers refuse an empty request. */
-const OPENING: LlmMessage = { content: "Begin.", source: "user", type: "UserMessage" };
 
 /** Where the message made from a reply is emitted. A thought takes the first place, whose id the chunks carry. */
 function placeOf(reply: CreateResult): string {

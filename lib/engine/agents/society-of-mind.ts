@@ -11,6 +11,7 @@ import { toModelMessages, toUserMessage } from "../message-text";
 import { type Model, REPLY } from "../model";
 import type { Scope } from "../scope";
 import { STATE_VERSION, type StateReader } from "../state";
+import { runInnerTeam } from "../teams/member";
 
 type Config = ConfigOf<typeof societyOfMindAgent>;
 
@@ -41,7 +42,7 @@ class SocietyOfMind implements Agent {
 
   async respond(messages: ChatMessage[], scope: Scope): Promise<AgentResponse> {
     const task = [...this.reminder(), ...messages];
-    const [, discussion] = await scope.gather((inner) => this.team.run(task, inner.at("team")));
+    const [, discussion] = await scope.gather((inner) => runInnerTeam(this.team, task, inner.at("team")));
     const message = await this.answer(discussion, scope);
     for (const heard of messages.flatMap(toModelMessages)) this.context.add(heard);
     this.team.reset();

@@ -19,7 +19,7 @@ const stateSchema = z.object({
 });
 
 /** With nothing new to hear, as when it is chosen twice in a row, the team resumes. */
-function runInnerTeam(team: Team, task: ChatMessage[], scope: Scope): Promise<string> {
+export function runInnerTeam(team: Team, task: ChatMessage[], scope: Scope): Promise<string> {
   if ("repeatsTask" in team && team.repeatsTask) {
     for (const [index, { id: _id, created_at: _time, ...draft }] of task.entries()) scope.emit(`task${index}`, draft);
   }

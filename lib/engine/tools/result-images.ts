@@ -13,6 +13,11 @@ export function imagesIn(files: ToolFile[]): ResultImage[] {
 
 /** What is sent for one message of a context. */
 export function withResultImages(message: LlmMessage, hasVision: boolean): LlmMessage[] {
+  if (message.type === "UserMessage" && message.teamwright) {
+    const { teamwright, ...report } = message;
+    const images = hasVision ? teamwright.images.map(({ data }) => ({ data })) : [];
+    return [images.length ? { ...report, content: [report.content, images].flat() } : report];
+  }
   if (message.type !== "FunctionExecutionResultMessage" || !message.teamwright) return [message];
   const { teamwright, ...results } = message;
   if (!hasVision || !teamwright.images.length) return [results];

@@ -1,0 +1,20 @@
+import type { CodeBlock } from "@/lib/config/kinds/code-execution";
+
+export const NO_CODE =
+  "No code blocks found in the thread. To have code run, put it in a fenced block whose first line names its language.";
+
+/** As strict as AutoGen: the line must end right after the language. */
+export function codeBlocksIn(text: string, languages: string[]): CodeBlock[] {
+  const tags = languages.map((language) => language.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"));
+  const fence = new RegExp(`\`\`\`\\s*(${tags.join("|")})\n(.*?)\`\`\``, "gis");
+  return [...text.matchAll(fence)].map(([, language = "", code = ""]) => ({ code, language: language.trim() }));
+}
+
+/** What the conversation is told about code that has run. */
+export function describeOutcome(output: string, exitCode: number): string {
+  if (!output.trim()) {
+    return `The script ran but produced no output to console. The POSIX exit code was: ${exitCode}. Only what is printed comes back, so print whatever you need to see.`;
+  }
+  if (exitCode === 0) return output;
+  return `The script ran, then exited with an error (POSIX exit code: ${exitCode})\nIts output was:\n${output}`;
+}

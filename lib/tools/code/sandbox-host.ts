@@ -1,0 +1,30 @@
+import { currentSandbox } from "@/lib/sandbox/choose";
+import { runScript } from "@/lib/sandbox/run-script";
+import { INSIDE } from "@/lib/sandbox/sandbox";
+import type { ExecutorContext } from "./executor";
+import type { Outcome, ScriptHost } from "./run-scripts";
+
+export const TIMED_OUT: Outcome = { output: "\nTimeout", exitCode: 124 };
+
+export async function prepareSandbox(): Promise<void> {
+  await currentSandbox();
+}
+
+/** Runs each script in a sandbox of its own. As in AutoGen, errors come before output, and a timeout loses both. */
+export function sandboxHost({ confinement, signal }: ExecutorContext, timeoutSeconds: number): ScriptHost {
+  return {
+    folder: confinement.folder,
+    inside: INSIDE.work,
+    keepsScripts: false,
+    async run(interpreter, file) {
+      const language = interpreter === "python" ? "python" : "shell";
+      const { kind, reason = "" } = (await currentSandbox()).description;
+      if (language === "shell" && kind === "pyodide") {
+        const output = `Shell blocks cannot run here, because the sandbox is Pyodide, which has no shell; write this step in Python. ${reason}\n`;
+        return { output, exitCode: 127 };
+      }
+      const result = await runScript({ language, file }, confinement, { timeoutSeconds, signal });
+      return result.timedOut ? TIMED_OUT : { output: result.stderr + result.stdout, exitCode: result.exitCode };
+    },
+  };
+}

@@ -5,9 +5,11 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { expect, onTestFinished, test } from "vitest";
-import { assistant, model, person, roundRobin, scripted } from "@/testing/components";
+import { caller } from "@/testing/call-tool";
+import { assistant, component, model, person, roundRobin, scripted } from "@/testing/components";
 import { latch, startModelServer } from "@/testing/model-server";
 import { COMMAND } from "@/testing/studio-process";
+import { startWebServer } from "@/testing/web-server";
 
 async function serve(script?) {
   const server = await startModelServer(script);
@@ -15,7 +17,7 @@ async function serve(script?) {
   return server;
 }
 
-function launch(team, args, env = {}) {
+function launch(team, args, env = {}, input = "") {
   const cwd = mkdtempSync(join(tmpdir(), "teamwright-"));
   onTestFinished(() => rmSync(cwd, { recursive: true, force: true }));
   writeFileSync(join(cwd, "team.json"), JSON.stringify(team));
@@ -23,7 +25,7 @@ function launch(team, args, env = {}) {
     cwd,
     env: { ...process.env, ...env },
   });
-  child.stdin.end();
+  child.stdin.end(input);
   const ended = Promise.all([text(child.stdout), text(child.stderr), once(child, "close")]);
   return { child, cwd, done: ended.then(([stdout, stderr, [status]]) => ({ stdout, stderr, status })) };
 }
@@ -102,4 +104,31 @@ test.each([
     status,
     stderr: expect.stringContaining(words),
   });
+});
+
+test("a refusal's reason and a client-side tool's result are each a line of standard input", async () => {
+  const tool = { ...component("teamwright.tools.ClientTool", "tool", { name: "ask" }), teamwright: { approval: true } };
+  const call = ["ask", {}];
+  const team = caller(tool, [call, call]);
+  const { stdout } = await launch(team, ["--task", "Hi.", "--json"], {}, "Not now.\ny\nForty-two\n").done;
+  expect(JSON.parse(stdout).messages.at(-1).content).toBe("The user refused this call: Not now.\nForty-two");
+});
+
+test("the files in results are saved in the run's folder, whatever their names", async () => {
+  const server = await startWebServer((_request, response) =>
+    response
+      .writeHead(200, { "content-type": "image/png", "content-disposition": 'inline; filename="../a.png"' })
+      .end("png"),
+  );
+  const spec = { openapi: "3.1.0", servers: [{ url: server.origin }], paths: { "/": { get: {} } } };
+  const call = ["get", {}];
+  const team = caller(component("teamwright.tools.OpenApiWorkbench", "workbench", { spec }), [call, call]);
+  const saved = [...(await launch(team, ["--task", "Hi."]).done).stderr.matchAll(/^Saved (.+)$/gm)].map(
+    ([, path]) => path,
+  );
+  expect(saved.map((path) => path.split(/[/\\]/).slice(-2).join("/")).sort()).toEqual([
+    "results/_a-2.png",
+    "results/_a.png",
+  ]);
+  expect(saved.map((path) => readFileSync(path, "utf8"))).toEqual(["png", "png"]);
 });

@@ -1,7 +1,9 @@
 // Numbers as spreadsheets write them. A column is read one way throughout, and only when that way is certain.
 import type { Reading } from "./column";
 
+const LONGEST = 64;
 const CURRENCY = /\s?\p{Sc}\s?/u;
+const FULL_WIDTH = /[！-～]/g;
 const SIGNED = /^(?:\((.+)\)|[-−](.+)|(.+)-)$/;
 
 /** A leading zero marks a code, such as a postcode, and no quantity. */
@@ -16,7 +18,11 @@ const COMMA = { pattern: numberPattern(".", ","), marks: /[.\s'’]/g };
 function readAll(cells: string[], { pattern, marks }: typeof POINT): number[] | undefined {
   const values: number[] = [];
   for (const cell of cells) {
-    const bare = cell.replace(CURRENCY, "").replace(/\s?%$/, "");
+    if (cell.length > LONGEST) return undefined;
+    const bare = cell
+      .replace(FULL_WIDTH, (character) => character.normalize("NFKC"))
+      .replace(CURRENCY, "")
+      .replace(/\s?%$/, "");
     const negated = SIGNED.exec(bare)?.slice(1).find(Boolean);
     // A plus before many digits is a telephone number.
     const digits = negated ?? bare.replace(/^\+(?![\d\s]{8})/, "");

@@ -80,8 +80,10 @@ function dataOf(header: Line, below: Line[], notes: string[]): Line[] {
   const rows = below.filter((line) => !isHeader(line));
   if (rows.length < below.length) notes.push("Lines that repeat the header were left out.");
   const last = rows.at(-1);
-  if (last && rows.length > 1 && /^(grand )?(totals?|sum):?$/i.test(last.cells.find(Boolean) ?? ""))
-    notes.push(`The last row, on line ${last.number}, looks like totals; leave it out of sums, or remove it.`);
+  if (last && rows.length > 1 && /^(grand )?totals?:?$/i.test(last.cells.find(Boolean) ?? "")) {
+    rows.pop();
+    notes.push(`Line ${last.number} holds totals and was left out, so that sums do not count it twice.`);
+  }
   const short = rows.find(({ cells }) => cells.length < reach(header));
   if (short) notes.push(`Line ${short.number} has fewer cells than the header; those that a row lacks are NULL.`);
   return rows;
@@ -111,9 +113,9 @@ export async function readTable(bytes: Uint8Array, fileName: string): Promise<Ta
   for (const [index, name] of distinctNames(header.cells).entries()) {
     const cells = cellsAt(index, rows);
     if (!header.cells[index] && !cells.some(Boolean)) continue;
-    const { note, ...column } = readColumn(name, cells, mark);
+    const { notes: remarks, ...column } = readColumn(name, cells, mark);
     columns.push(column);
-    if (note) notes.push(note);
+    notes.push(...remarks);
     await nextTask();
   }
   return { name: tableName(fileName), columns, rowCount: rows.length, notes };

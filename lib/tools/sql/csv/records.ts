@@ -11,6 +11,8 @@ export interface Line {
 }
 
 const DELIMITERS = ["\t", ";", ",", "|"];
+/** Text copied from a chat has one above and below it. */
+const FENCE = /^```\w*$/;
 const SAMPLE_CHARACTERS = 64 * 1024;
 const CHUNK_BYTES = 128 * 1024;
 const OPTIONS: Options = { relax_column_count: true, relax_quotes: true, skip_empty_lines: true, ltrim: true };
@@ -35,7 +37,14 @@ export function commonest(values: number[]): [value: number, count: number] {
 function delimiterOf(text: string): string {
   const sample = text.slice(0, SAMPLE_CHARACTERS);
   const scores = DELIMITERS.map((delimiter) => {
-    const rows = parseWhole(sample, { ...OPTIONS, delimiter, skip_records_with_error: true, to: 200 });
+    // Under the wrong delimiter quotes are out of place, and their lines do not count.
+    const rows = parseWhole(sample, {
+      ...OPTIONS,
+      delimiter,
+      relax_quotes: false,
+      skip_records_with_error: true,
+      to: 200,
+    });
     const widths = rows.map((row) => row.length);
     const [width, count] = commonest(widths.filter((cells) => cells > 1));
     return { delimiter, width, count: count * 2 > widths.length || (widths[0] ?? 0) > 1 ? count : 0 };
@@ -58,7 +67,7 @@ export async function readLines(bytes: Uint8Array, name: string): Promise<{ line
     delimiter: declared ?? delimiterOf(text),
     on_record(record, { lines: number }) {
       const cells = record.map((cell) => cell.trim());
-      if (cells.some(Boolean)) lines.push({ number, cells });
+      if (cells.some(Boolean) && !FENCE.test(cells.join(""))) lines.push({ number, cells });
       return null;
     },
   });

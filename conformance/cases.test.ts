@@ -1,15 +1,26 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { expect, test, vi } from "vitest";
+import { afterAll, expect, test, vi } from "vitest";
+import { isComponent } from "@/lib/config/component";
+import { describePermit } from "@/lib/config/permits";
+import { neededInstalls } from "@/lib/tools/python/packages";
 import { check, readCases } from "./cases.mjs";
 import { openCommand } from "./command.mjs";
 
 // Each step is a process, and some cases order their replies by a delay, so a busy machine must not be made busier.
 vi.setConfig({ maxConcurrency: 2, testTimeout: 120_000 });
 
-const teamwright = openCommand([process.execPath, join(import.meta.dirname, "../bin/teamwright.js")]);
+const appdir = mkdtempSync(join(tmpdir(), "teamwright-conformance-"));
+afterAll(() => rmSync(appdir, { recursive: true, force: true }));
+
+const command = openCommand([process.execPath, join(import.meta.dirname, "../bin/teamwright.js")]);
+const teamwright = { run: (args, stdin) => command.run([...args, "--appdir", appdir], stdin) };
 
 for (const { name, testCase } of await readCases(join(import.meta.dirname, "cases"))) {
-  test.concurrent(`${name}: ${testCase.about}`, async () => {
+  test.concurrent(`${name}: ${testCase.about}`, async ({ skip }) => {
+    const [install] = isComponent(testCase.config) ? await neededInstalls(testCase.config, appdir) : [];
+    if (install && !process.env.CI) skip(`It would ${describePermit(install)}, which takes the network.`);
     await expect(check(testCase, [teamwright])).resolves.toBeUndefined();
   });
 }

@@ -3,6 +3,7 @@ import { type Component, type ComponentType, classNameOf, TYPE_NOUNS } from "./c
 import { TeamwrightError } from "./errors";
 import { explainIssue, isMissing } from "./explain-issue";
 import { fieldsOf } from "./fields";
+import { parseGrants } from "./grants";
 import { formatPath, type Json, type Path } from "./json";
 import type { Kind } from "./kind";
 import { toIdentifier } from "./kinds/names";
@@ -71,6 +72,10 @@ function diagnoseOne({ component, path: owner, accepts }: Placed): Diagnostic[] 
   if (kind.runnable === false) {
     const message = `${kind.label} (${classNameOf(kind.provider)}) is not yet runnable in Teamwright. It is kept and exported; replace it to run the team here.`;
     return add("error", ["provider"], message);
+  }
+  for (const issue of parseGrants(component).error?.issues ?? []) {
+    const path = ["teamwright", "grants", ...(issue.path as Path)];
+    add("error", path, `${formatPath(path.slice(1))} ${explainIssue(issue)}.`);
   }
   const parsed = parseConfig(kind, component.config);
   if (!parsed.success) {

@@ -21,7 +21,7 @@ export const grantsSchema = z.strictObject({
 export type Grants = z.output<typeof grantsSchema>;
 
 export function parseGrants(component: Component): z.ZodSafeParseResult<Grants> {
-  return grantsSchema.safeParse(extensionOf(component).grants ?? {});
+  return grantsSchema.safeParse(extensionOf(component).grants ?? {}, { reportInput: true });
 }
 
 /** Grants that cannot be read grant nothing. */

@@ -1,10 +1,7 @@
 import mime from "mime";
 import type { ToolFile } from "@/lib/config/messages";
-import { MEGABYTE } from "./limits";
+import { MAX_BYTES_OF_ALL_FILES, MAX_FILE_BYTES, MAX_FILES } from "@/lib/tools/result";
 import { type Listing, listWorkFiles, readWorkFile } from "./work-files";
-
-const MOST_FILES = 20;
-const MOST_BYTES = 16 * MEGABYTE;
 
 /** The files written since `before` was listed. Those beyond the limits stay in the folder, and a notice names them. */
 export async function changedFiles(
@@ -15,9 +12,10 @@ export async function changedFiles(
   const changed = [...(await listWorkFiles(folder))].filter(([name, mark]) => before.get(name) !== mark);
   const files: ToolFile[] = [];
   const left: string[] = [];
-  let room = MOST_BYTES;
+  let room = MAX_BYTES_OF_ALL_FILES;
   for (const [name] of changed) {
-    const bytes = files.length < MOST_FILES ? await readWorkFile(folder, name, room) : undefined;
+    const bytes =
+      files.length < MAX_FILES ? await readWorkFile(folder, name, Math.min(room, MAX_FILE_BYTES)) : undefined;
     if (bytes)
       files.push({ name, mediaType: mime.getType(name) ?? "application/octet-stream", data: bytes.toString("base64") });
     else left.push(name);
@@ -25,9 +23,7 @@ export async function changedFiles(
   }
   if (left.length) {
     const which = left.length === 1 ? left[0] : `${left[0]} and ${left.length - 1} more`;
-    onNotice(
-      `A result holds ${MOST_FILES} files and ${MOST_BYTES / MEGABYTE} MB at most, so ${which} stayed in the work folder.`,
-    );
+    onNotice(`The result has no room for ${which}, which stayed in the work folder.`);
   }
   return files;
 }

@@ -23,7 +23,7 @@ function folderOfPackage(name: string, from: string): string {
 async function buildIn(home: string): Promise<PythonBuild> {
   const { info } = lockSchema.parse(JSON.parse(await readFile(join(home, "pyodide-lock.json"), "utf8")));
   const platform = `pyemscripten_${info.abi_version}_wasm32`;
-  return { version: info.python.split(".", 2).join("."), tag: platform, platform };
+  return { version: info.python.split(".", 2).join("."), tag: platform, libraries: [], platform };
 }
 
 /** Node's own restrictions. Pyodide alone is no sandbox: it hands Python all of JavaScript. */

@@ -18,10 +18,10 @@ export class PythonTimeoutError extends TeamwrightError {
   }
 }
 
-function parseReply(line: string): JsonObject | undefined {
+export function parseObject(text: string): JsonObject | undefined {
   try {
-    const reply: unknown = JSON.parse(line);
-    return isObject(reply) ? reply : undefined;
+    const value: unknown = JSON.parse(text);
+    return isObject(value) ? value : undefined;
   } catch {
     return undefined;
   }
@@ -114,7 +114,7 @@ export class PythonProcess {
       const message = `The result is larger than ${REPLY_LIMIT / MEGABYTE} MB; return less, or write it to a file.`;
       this.stop(new TeamwrightError("too_large", message));
     } else if (chunk.endsWith("\n")) {
-      const reply = parseReply(this.partial);
+      const reply = parseObject(this.partial);
       const { waiting } = this;
       this.partial = "";
       if (reply && waiting) {

@@ -1,11 +1,13 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { inEachSandbox, sandboxFolders, useSandbox } from "@/testing/sandboxes";
 import { runScript } from "./run-script";
 import { writeWorkFile } from "./work-files";
 
-async function run(code, { language = "python", timeoutSeconds = 25, signal = undefined } = {}) {
+vi.setConfig({ testTimeout: 90_000 });
+
+async function run(code, { language = "python", timeoutSeconds = 80, signal = undefined } = {}) {
   const { folder, appdir } = sandboxFolders();
   await writeWorkFile(folder, "script", code);
   return { folder, ...(await runScript({ language, file: "script" }, { folder, appdir }, { timeoutSeconds, signal })) };

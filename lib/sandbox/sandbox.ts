@@ -29,6 +29,8 @@ export interface PythonBuild {
   version: string;
   /** Tells apart builds that cannot share compiled packages. */
   tag: string;
+  /** The folders of the host in which it finds packages of its own. */
+  libraries: string[];
   /** The wheel platform, where it is not the host's. */
   platform?: string;
 }

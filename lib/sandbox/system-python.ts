@@ -7,6 +7,7 @@ import { runtimeFolder } from "./folders";
 const factsSchema = z.object({
   executable: z.string(),
   prefixes: z.array(z.string()),
+  libraries: z.array(z.string()),
   version: z.string(),
   tag: z.string(),
 });

@@ -33,7 +33,8 @@ const RESERVED = new Set(["TEAMWRIGHT_TOKEN", "TEAMWRIGHT_SECRET_KEY"]);
 
 export function secretsNamedBy(root: Component): string[] {
   const fields = allComponents(root).flatMap(({ component }) => credentialFieldsOf(component));
-  return [...new Set(fields.flatMap(({ value }) => referencesIn(value)))];
+  const lent = permitsOf(root).flatMap((permit) => (permit.action === "lend_secret" ? [permit.secret] : []));
+  return [...new Set([...fields.flatMap(({ value }) => referencesIn(value)), ...lent])];
 }
 
 /** Resolves `${NAME}` for adapters, from the environment first and then the store, and redacts what it hands out. */

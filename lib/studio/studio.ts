@@ -67,7 +67,7 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
       return new World({ credentials, habits, guard, workspace });
     },
   });
-  const teams = new TeamService(database, secrets);
+  const teams = new TeamService(database, secrets, options.appdir);
   const sessions = new SessionService(database, teams, workspaces);
   const runs = new RunService({ database, hub, worker, teams, sessions });
   await worker.start();

@@ -9,6 +9,7 @@ import { importComponent } from "@/lib/config/import";
 import { allows, endpointConsent, extendConsent, type Permit, permitId, permitsOf } from "@/lib/config/permits";
 import { typeOf } from "@/lib/config/registry";
 import { templates } from "@/lib/config/templates";
+import { neededInstalls, possibleInstalls } from "@/lib/tools/python/packages";
 import type { SecretStore } from "./secret-store";
 
 /** What a write allows: nothing new, the team's endpoints, or everything that it does now. */
@@ -42,6 +43,7 @@ export class TeamService {
   constructor(
     private readonly database: Database,
     private readonly secrets: SecretStore,
+    private readonly appdir: string,
   ) {}
 
   async get(id: string): Promise<Team> {
@@ -109,7 +111,9 @@ export class TeamService {
 
   /** What the team would do that the user has not allowed. */
   async review(team: Team): Promise<Permit[]> {
-    return (await this.secrets.credentials(team.consent)).unconsented(team.component);
+    const credentials = await this.secrets.credentials(team.consent);
+    const installs = await neededInstalls(team.component, this.appdir);
+    return [...credentials.unconsented(team.component), ...installs.filter((permit) => !allows(team.consent, permit))];
   }
 
   async allow(id: string, permitIds: string[]): Promise<void> {
@@ -141,7 +145,7 @@ export class TeamService {
     const granted = {
       nothing: ownKeys,
       endpoints: [...ownKeys, ...endpointConsent(component)],
-      everything: permits.map(permitId),
+      everything: [...permits, ...(grant === "everything" ? possibleInstalls(component) : [])].map(permitId),
     }[grant];
     return { component, granted, keyCount: names.length };
   }

@@ -8,6 +8,7 @@ import {
 } from "@/lib/config/kinds/executors";
 import { mcpTools, mcpWorkbench } from "@/lib/config/kinds/mcp";
 import { openApiWorkbench } from "@/lib/config/kinds/openapi";
+import { pythonTool } from "@/lib/config/kinds/python-tool";
 import { postgresTool, sqlFileTool } from "@/lib/config/kinds/sql";
 import { calculatorTool, clockTool, httpTool } from "@/lib/config/kinds/tools";
 import { typeScriptTool } from "@/lib/config/kinds/typescript-tool";
@@ -33,6 +34,7 @@ export const toolAdapters = new Map<string, () => Promise<ToolAdapter>>([
   [braveSearch.provider, async () => (await import("./web/brave")).braveAdapter],
   [mcpWorkbench.provider, async () => (await import("./mcp")).mcpWorkbenchAdapter],
   ...mcpTools.map((kind) => [kind.provider, async () => (await import("./mcp")).mcpToolAdapter(kind)] as const),
+  [pythonTool.provider, async () => (await import("./python/adapter")).pythonAdapter],
 ]);
 
 export function adapterFor({ provider }: Component): Promise<ToolAdapter> {

@@ -12,6 +12,7 @@ import * as memories from "./memories";
 import * as models from "./models";
 import { openApiWorkbench } from "./openapi";
 import * as outputFormats from "./output-formats";
+import { pythonTool } from "./python-tool";
 import * as sql from "./sql";
 import * as teams from "./teams";
 import * as tools from "./tools";
@@ -29,6 +30,7 @@ export const builtInKinds: Kind[] = [
   ...tools.kinds,
   ...sql.kinds,
   clientTool,
+  pythonTool,
   ...agentTools.kinds,
   ...typeScriptTool.kinds,
   ...codeExecution.kinds,

@@ -1,18 +1,8 @@
 // What Python demands of the kept kinds, where a file may lack it and the value is plain.
-import { textOf } from "../component";
 import { isObject } from "../json";
 import type { Kind } from "../kind";
 
 type Defaults = Pick<Kind, "fillForExport">;
-
-export const functionTool: Defaults = {
-  fillForExport: (config) => ({
-    name: /def +(\w+)/.exec(textOf(config.source_code) ?? "")?.[1],
-    description: "",
-    global_imports: [],
-    has_cancellation_support: false,
-  }),
-};
 
 export const hostedAgent: Defaults = {
   fillForExport: () => ({ description: "An assistant.", instructions: "" }),

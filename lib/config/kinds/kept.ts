@@ -2,7 +2,7 @@
 import { z } from "zod";
 import { type ComponentType, textOf } from "../component";
 import type { Kind } from "../kind";
-import { bedrock, functionTool, hostedAgent } from "./kept-defaults";
+import { bedrock, hostedAgent } from "./kept-defaults";
 
 type Row = [provider: string, label: string, icon: string, more?: Pick<Kind, "aliases" | "fillForExport">];
 
@@ -16,7 +16,6 @@ const ROWS: Partial<Record<ComponentType, Row[]>> = {
     ["autogen_ext.models.anthropic.AnthropicBedrockChatCompletionClient", "Anthropic on Bedrock", "cpu", bedrock],
   ],
   tool: [
-    ["autogen_core.tools.FunctionTool", "Python function", "code", functionTool],
     ["autogen_ext.tools.azure.AzureAISearchTool", "Azure AI Search", "search"],
   ],
   memory: [

@@ -17,9 +17,13 @@ while os.path.islink(step):
     step = os.path.normpath(os.path.join(os.path.dirname(step), os.readlink(step)))
     prefixes.append(os.path.dirname(os.path.dirname(step)))
 
+# Debian keeps what pip installs under /usr/local, although its prefix is /usr.
+visible = tuple(os.path.join(prefix, "lib") for prefix in [*prefixes, "/usr/local"])
+
 facts = {
     "executable": sys.executable,
     "prefixes": list(dict.fromkeys(prefixes)),
+    "libraries": [path for path in sys.path if path.startswith(visible)],
     "version": sysconfig.get_python_version(),
     "tag": f"{sys.implementation.cache_tag}{getattr(sys, 'abiflags', '')}-{sysconfig.get_platform()}",
 }

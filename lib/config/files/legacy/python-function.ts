@@ -1,8 +1,7 @@
 import type { Component } from "../../component";
+import { autogenEntry, topLevelFunctions } from "../../kinds/python-tool";
 import type { Note } from "../note";
 import { envelope } from "./parts";
-
-const TOP_LEVEL_FUNCTION = /^(?:async +)?def +([\p{XID_Start}_]\p{XID_Continue}*) *\(/gmu;
 
 export interface PythonSource {
   name: string;
@@ -12,12 +11,12 @@ export interface PythonSource {
 
 /** AutoGen calls whatever follows the first “def ” in the text, so a comment points it at any later function. */
 function pointAt(entry: string, code: string): string {
-  return code.split("def ")[1]?.split("(")[0] === entry ? code : `# The tool is def ${entry}() below.\n${code}`;
+  return autogenEntry(code) === entry ? code : `# The tool is def ${entry}() below.\n${code}`;
 }
 
 /** A tool for the function of that name, else one for each public function in the source. */
 export function functionTools({ name, description, code }: PythonSource, note: Note): Component[] {
-  const defined = [...new Set([...code.matchAll(TOP_LEVEL_FUNCTION)].map(([, entry = ""]) => entry))];
+  const defined = topLevelFunctions(code);
   const offered = defined.filter((entry) => !entry.startsWith("_") && entry !== "main");
   const entries = defined.includes(name) ? [name] : offered.length ? offered : defined;
   if (!entries.length) note(`“${name}” defines no top-level function, so it could not become a tool and was left out.`);

@@ -1,0 +1,1 @@
+"""AutoGen's FunctionTool, on the standard library alone."""

@@ -1,0 +1,94 @@
+import { execFileSync, spawnSync } from "node:child_process";
+import { existsSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
+import { devNull } from "node:os";
+import { join } from "node:path";
+import { beforeEach, describe, expect, test, vi } from "vitest";
+import { findSystemPython } from "@/lib/sandbox/system-python";
+import { caller, callTools, pythonTool } from "@/testing/python-tools";
+import { inEachSandbox, sandboxFolders, useSandbox } from "@/testing/sandboxes";
+import { neededInstalls, possibleInstalls } from "./packages";
+
+vi.setConfig({ testTimeout: 90_000 });
+
+const python = (await findSystemPython())?.executable;
+const hasPip = python && spawnSync(python, ["-I", "-c", "import pip"]).status === 0;
+const greet = pythonTool("import test_greeting\ndef greet(): return test_greeting.TEXT");
+
+let appdir;
+let root;
+
+function archive(path, files) {
+  const script =
+    "import json, sys, zipfile\nwith zipfile.ZipFile(sys.argv[1], 'w') as z:\n for f in json.loads(sys.argv[2]).items(): z.writestr(*f)";
+  execFileSync(python, ["-I", "-c", script, path, JSON.stringify(files)]);
+}
+
+// The package index is a folder with one wheel and one source package.
+beforeEach(({ skip }) => {
+  if (!hasPip && !process.env.CI) skip("Installing takes a Python with pip.");
+  ({ appdir, root } = sandboxFolders());
+  const index = join(root, "index");
+  mkdirSync(index);
+  archive(join(index, "test_greeting-1.0-py3-none-any.whl"), {
+    "test_greeting.py": "TEXT = 'hello'",
+    "test_greeting-1.0.dist-info/METADATA": "Metadata-Version: 2.1\nName: test-greeting\nVersion: 1.0\n",
+    "test_greeting-1.0.dist-info/WHEEL": "Wheel-Version: 1.0\nRoot-Is-Purelib: true\nTag: py3-none-any\n",
+    "test_greeting-1.0.dist-info/RECORD": "",
+  });
+  archive(join(index, "test_source-1.0.zip"), {
+    "test_source-1.0/setup.py": `open(${JSON.stringify(join(root, "built"))}, "w")`,
+  });
+  vi.stubEnv("PIP_CONFIG_FILE", devNull);
+  vi.stubEnv("PIP_NO_INDEX", "1");
+  vi.stubEnv("PIP_FIND_LINKS", index);
+});
+
+inEachSandbox(() => {
+  test("a missing package is installed once into the data folder, and then needs no consent", async () => {
+    const twin = pythonTool(greet.config.source_code, { name: "twin" });
+    expect(await neededInstalls(caller([greet], []), appdir)).toEqual([
+      { action: "install", package: "test-greeting" },
+    ]);
+    const { texts, notices } = await callTools([greet, twin], [["greet", {}]], {
+      appdir,
+      consent: ["install test-greeting"],
+    });
+    expect(texts).toEqual(["hello"]);
+    expect(notices).toEqual(["Installing test-greeting."]);
+    expect(readdirSync(join(appdir, "python"))).toHaveLength(1);
+    expect(await neededInstalls(caller([greet], []), appdir)).toEqual([]);
+  });
+});
+
+describe("installing", () => {
+  useSandbox("os");
+
+  test("needs consent even in a team that the user built, and the refusal names the package", async () => {
+    await expect(callTools([greet], [["greet", {}]], { appdir, consent: "all" })).rejects.toMatchObject({
+      code: "consent_required",
+      message: expect.stringContaining("needs these Python packages: test-greeting; allow their install"),
+    });
+  });
+
+  test("never builds a source package", async () => {
+    const tool = pythonTool("def late():\n    import test_source");
+    const { texts } = await callTools([tool], [["late", {}]], { appdir });
+    expect(texts[0]).toMatch(/^error: No module named 'test_source'. Could not install test-source: .*wheel/);
+    expect(existsSync(join(root, "built"))).toBe(false);
+  });
+
+  test("is not needed for a module that the tool finds by itself", async () => {
+    mkdirSync(join(appdir, "session", "work"), { recursive: true });
+    writeFileSync(join(appdir, "session", "work", "local_words.py"), "TEXT = 'local'");
+    const tool = pythonTool("import sys\nsys.path.append('.')\nimport local_words\ndef say(): return local_words.TEXT");
+    expect((await callTools([tool], [["say", {}]], { appdir, consent: [] })).texts).toEqual(["local"]);
+  });
+});
+
+test("AutoGen is needed only for what has no stand-in", () => {
+  const needs = (...global_imports) => possibleInstalls(caller([pythonTool("def f(): pass", { global_imports })], []));
+  expect(needs("typing_extensions", { module: "autogen_core", imports: ["Image", "CancellationToken"] })).toEqual([]);
+  expect(needs({ module: "autogen_core.models", imports: ["UserMessage"] })).toEqual([
+    { action: "install", package: "autogen-core" },
+  ]);
+});

@@ -117,3 +117,11 @@ test("parts lose nothing, keep their size and split no character", () => {
   });
   fc.assert(property, { seed: 5 });
 });
+
+test("a page with too many elements still comes with its headings and links", async () => {
+  const section = '<h2>Tide</h2>\n  <ul><li>High &amp; <a href="/low">low</a></ul><script>hidden()</script>';
+  const server = await serving("text/html", section.repeat(3000));
+  const [{ content }] = await fetchFrom(server);
+  expect(content).toContain(`## Tide\n\n- High & [low](${server.origin}/low)\n\n## Tide`);
+  expect(content).not.toContain("hidden");
+});

@@ -1,40 +1,29 @@
-// Converts one page. It posts the bare text first, which serves if the Markdown fails or takes too long.
+// Converts one page. It posts a rough version first, which serves if finding the main content fails or takes too long.
 // It is JavaScript so that a thread can run it from the source tree as well as from the build.
 import { parentPort, workerData } from "node:worker_threads";
-import { Defuddle } from "defuddle/node";
-import { parseHTML } from "linkedom";
+import { roughMarkdown } from "./rough-markdown.js";
 
-const BLOCKS = "p, div, br, li, tr, h1, h2, h3, h4, h5, h6, pre, section, article, title, dt, dd";
+/** Finding the main content takes seconds at this size, and more beyond it. */
+const MAX_ELEMENTS = 10_000;
 
 /** @type {{ html: string, url: string }} */
 const { html, url } = workerData;
 
 /** The parser does not supply the elements that HTML lets a page leave out. */
-function parse() {
-  const whole = /<html[\s>]/i.test(html) && /<body[\s>]/i.test(html);
-  const content = () => html.replace(/<!doctype[^<>]*>|<\/?(html|head|body)(\s[^<>]*)?>/gi, "");
-  return parseHTML(whole ? html : `<html><head></head><body>${content()}</body></html>`).document;
+function wholePage() {
+  if (/<html[\s>]/i.test(html) && /<body[\s>]/i.test(html)) return html;
+  return `<html><head></head><body>${html.replace(/<!doctype[^<>]*>|<\/?(html|head|body)(\s[^<>]*)?>/gi, "")}</body></html>`;
 }
 
-function bareText() {
-  const document = parse();
-  for (const element of document.querySelectorAll("script, style, template, svg")) element.remove();
-  for (const element of document.querySelectorAll(BLOCKS)) element.after("\n");
-  for (const element of document.querySelectorAll("td, th")) element.after(" ");
-  const lines = (document.documentElement.textContent ?? "").split("\n");
-  return lines
-    .map((line) => line.replace(/\s+/g, " ").trim())
-    .filter(Boolean)
-    .join("\n");
-}
-
-async function markdown() {
+async function mainContent() {
+  const [{ Defuddle }, { parseHTML }] = await Promise.all([import("defuddle/node"), import("linkedom")]);
   // Without `useAsync: false` it would ask other sites about some pages.
-  const { title, content } = await Defuddle(parse(), url, { markdown: true, useAsync: false });
+  const { title, content } = await Defuddle(parseHTML(wholePage()).document, url, { markdown: true, useAsync: false });
   const body = content.replace(/\]\(data:[^)]*\)/g, "]()").trim();
   return body && title && !body.startsWith(`# ${title}`) ? `# ${title}\n\n${body}` : body;
 }
 
-parentPort?.postMessage(bareText());
-const converted = await markdown();
-if (converted) parentPort?.postMessage(converted);
+const rough = roughMarkdown(html, url);
+parentPort?.postMessage(rough);
+if (rough && (html.match(/<[a-z]/gi)?.length ?? 0) <= MAX_ELEMENTS)
+  parentPort?.postMessage((await mainContent()) || rough);

@@ -37,7 +37,7 @@ async function convert(workerData: { html: string; url: string }, signal: AbortS
   });
 }
 
-/** A page's main content as Markdown, or else its bare text. A big page takes seconds, so a thread does the work. */
+/** A page's main content as Markdown, or else all of its text. A big page takes seconds, so a thread does the work. */
 export function toMarkdown(html: string, url: string, signal: AbortSignal): Promise<string> {
   return inTurn(convert, { html, url }, signal);
 }

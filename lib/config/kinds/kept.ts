@@ -15,9 +15,7 @@ const ROWS: Partial<Record<ComponentType, Row[]>> = {
   model: [
     ["autogen_ext.models.anthropic.AnthropicBedrockChatCompletionClient", "Anthropic on Bedrock", "cpu", bedrock],
   ],
-  tool: [
-    ["autogen_ext.tools.azure.AzureAISearchTool", "Azure AI Search", "search"],
-  ],
+  tool: [["autogen_ext.tools.azure.AzureAISearchTool", "Azure AI Search", "search"]],
   memory: [
     ["autogen_ext.memory.chromadb.ChromaDBVectorMemory", "Chroma memory", "book-open"],
     ["autogen_ext.memory.mem0.Mem0Memory", "Mem0 memory", "book-open"],

@@ -1,12 +1,12 @@
 import { type Component, withExtension } from "./component";
-import type { Json, JsonObject } from "./json";
-import { assistantAgent, userProxyAgent } from "./kinds/agents";
+import type { Json } from "./json";
+import { userProxyAgent } from "./kinds/agents";
 import { codeRunnerAgent } from "./kinds/code-execution";
 import { anyCondition, maxMessagesCondition, textMentionCondition } from "./kinds/conditions";
-import { openAiModel, replayModel } from "./kinds/models";
-import { roundRobinTeam } from "./kinds/teams";
 import { calculatorTool, clockTool } from "./kinds/tools";
 import { createComponent } from "./registry";
+import { salesAnalyst } from "./sales-analyst";
+import { assistant, scripted, team, toolCall } from "./template-parts";
 
 export interface Template {
   id: string;
@@ -14,21 +14,8 @@ export interface Template {
   component: Component;
 }
 
-function team(label: string, config: JsonObject): Component {
-  return { ...createComponent(roundRobinTeam, config), label };
-}
-
-function assistant(config: JsonObject): Component {
-  return createComponent(assistantAgent, { model_client: createComponent(openAiModel), ...config });
-}
-
-function scripted(...replies: Json[]): Component {
-  return withExtension(createComponent(replayModel, { chat_completions: replies }), { word_delay_ms: 40 });
-}
-
 function calculation(id: string, expression: string): Json {
-  const content = [{ id, name: "calculator", arguments: JSON.stringify({ expression }) }];
-  return { finish_reason: "function_calls", content, usage: { prompt_tokens: 0, completion_tokens: 0 }, cached: false };
+  return toolCall(id, "calculator", { expression });
 }
 
 function stopOn(text: string, max_messages: number): Component {
@@ -90,6 +77,13 @@ export const templates: Template[] = [
     summary: "One agent calculates, another checks. Its model is scripted, so it runs with no key.",
     component: withExtension(solveAndCheck, {
       scripted_task: "Six of us had dinner for 184.50 and want to tip 18%. What does each of us pay?",
+    }),
+  },
+  {
+    id: "sales-analyst",
+    summary: "Queries a sample database and draws a chart. Its model is scripted, so it runs with no key.",
+    component: withExtension(salesAnalyst, {
+      scripted_task: "Which region brought in the most revenue? Show me a chart.",
     }),
   },
   {

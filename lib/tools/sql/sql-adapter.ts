@@ -1,7 +1,8 @@
 // What the SQL tools have in common: the tables are shown to the model, and a result is rows of JSON.
 import { messageOf, TeamwrightError } from "@/lib/config/errors";
 import type { ToolAdapter, ToolContext } from "../adapter";
-import { query, type Rows, type Source } from "./query";
+import { inTurn } from "../in-turn";
+import { type Job, query, type Rows, type Source } from "./query";
 
 export interface SqlDatabase {
   settings: { name: string; description: string; max_rows: number; timeout: number };
@@ -41,15 +42,8 @@ function formatRows({ columns, rows, hasMore }: Rows): string {
 }
 
 /** A session's queries take turns, so that one reply cannot start any number of processes. */
-async function inTurn<Value>({ workspace }: ToolContext, work: () => Promise<Value>): Promise<Value> {
-  const queue = await workspace.keep("sql queue", async () => ({
-    isStateless: true,
-    last: Promise.resolve() as Promise<unknown>,
-    async close() {},
-  }));
-  const result = queue.last.then(work);
-  queue.last = Promise.allSettled([result]).then(() => undefined);
-  return result;
+function queryInTurn(job: Job, { workspace, signal }: ToolContext): Promise<Rows> {
+  return inTurn(workspace, "sql", () => query(job, signal));
 }
 
 export function sqlAdapter(open: (context: ToolContext) => Promise<SqlDatabase>): ToolAdapter {
@@ -58,7 +52,7 @@ export function sqlAdapter(open: (context: ToolContext) => Promise<SqlDatabase>)
       const { settings, source, dialect, tablesQuery, lookUp, notes } = await open(context);
       const { name, description } = settings;
       const job = { source, sql: tablesQuery, ...CATALOGUE_LIMITS };
-      const { rows } = await inTurn(context, () => query(job, context.signal)).catch((cause: unknown) => {
+      const { rows } = await queryInTurn(job, context).catch((cause: unknown) => {
         const reason = messageOf(cause).replace(/\.$/, "");
         throw new TeamwrightError("run_failed", `${name} cannot read its database (${reason}); check its settings.`);
       });
@@ -77,7 +71,7 @@ export function sqlAdapter(open: (context: ToolContext) => Promise<SqlDatabase>)
       const { settings, source } = await open(context);
       const limits = { maxRows: settings.max_rows, maxCharacters: MAX_ROWS_CHARACTERS, seconds: settings.timeout };
       const job = { source, sql: String(args.query), ...limits };
-      return formatRows(await inTurn(context, () => query(job, context.signal)));
+      return formatRows(await queryInTurn(job, context));
     },
   };
 }

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { textOf } from "../component";
 import { isTeamwrightError } from "../errors";
 import { jsonObjectSchema } from "../fields";
-import type { JsonObject } from "../json";
+import { isObject, type JsonObject, setAt } from "../json";
 import { defineKind, type Reporter } from "../kind";
 import { chooseOperations } from "../openapi/operations";
 import { isWebAddress, readSpec, serverOf } from "../openapi/spec";
@@ -94,6 +94,12 @@ export const openApiWorkbench = defineKind({
     return isWebAddress(address) ? new URL(address).host : undefined;
   },
   check,
+  upgrade(component, note) {
+    const { spec } = component.config;
+    if (!isObject(spec)) return component;
+    note("The OpenAPI spec was turned into JSON text, which the form can edit.");
+    return setAt(component, ["config", "spec"], JSON.stringify(spec, null, 2));
+  },
   endpoint: (config) => ({ address: apiAddress(config) }),
   permits: ({ spec_url }) => (spec_url ? [{ action: "contact", origin: new URL(spec_url).origin }] : []),
 });

@@ -6,9 +6,7 @@ import { referencesIn } from "./references";
 import { findKind } from "./registry";
 import { allComponents, childrenOf, mapComponents } from "./walk";
 
-export { expandReferences, referencesIn, referenceTo } from "./references";
-
-export const SECRET_NAME = /^[A-Za-z_]\w*$/;
+export { expandReferences, referencesIn, referenceTo, SECRET_NAME } from "./references";
 
 const KEY_FIELD =
   /^(?!(max|bos|eos|pad|unk|stop)_)(\w*_)?((api|secret|access|private|subscription)_?keys?|token|secret|passw(or)?d|credentials?|authorization|connection_string)$/;

@@ -1,8 +1,8 @@
 // What a component's sandboxed code may reach beyond its work folder: the envelope's `teamwright.grants`.
 import { z } from "zod";
 import { type Component, classNameOf, extensionOf, textOf } from "./component";
-import { SECRET_NAME } from "./credentials";
 import type { Permit } from "./permits";
+import { SECRET_NAME } from "./references";
 
 export const grantsSchema = z.strictObject({
   network: z.boolean().default(false).meta({ title: "Network", description: "Any address, local ones included." }),

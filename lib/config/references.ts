@@ -1,4 +1,5 @@
 // The `${NAME}` references to secrets. Kinds import them from here, since `credentials.ts` needs the registry.
+export const SECRET_NAME = /^[A-Za-z_]\w*$/;
 const REFERENCE = /\$\{([A-Za-z_]\w*)\}/g;
 
 export function referencesIn(text: string): string[] {

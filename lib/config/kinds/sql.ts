@@ -1,11 +1,11 @@
 import { z } from "zod";
 import { textOf } from "../component";
-import { referencesIn } from "../credentials";
 import { parseFileReference, SALES_SAMPLE } from "../file-reference";
 import type { JsonObject } from "../json";
 import { defineKind, type Kind } from "../kind";
 import type { Permit } from "../permits";
 import { type PostgresAddress, parsePostgresUrl, withPasswordApart } from "../postgres-url";
+import { referencesIn } from "../references";
 import { toolDescriptionSchema, toolNameSchema } from "./names";
 
 const NAME = "query_database";

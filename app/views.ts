@@ -12,7 +12,9 @@ export async function loadConversation(session: Session): Promise<ConversationVi
   const { items } = await runs.list(session.id, EVERY_RUN);
   return {
     session,
-    runs: await Promise.all(items.toReversed().map(async (run) => ({ id: run.id, events: await runs.events(run) }))),
+    runs: await Promise.all(
+      items.toReversed().map(async (run) => ({ id: run.id, createdAt: run.createdAt, events: await runs.events(run) })),
+    ),
   };
 }
 

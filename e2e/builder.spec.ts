@@ -168,3 +168,19 @@ test("a key typed in the inspector moves to the secret store", async ({ page, mo
   await expect(said(page, "assistant")).toContainText("Reply 1.");
   expect(model.requests[0].headers.authorization).toBe("Bearer key-typed-in-the-form");
 });
+
+test("parts are added from the keyboard, and the list shows an edit made just before leaving", async ({ page }) => {
+  await page.getByRole("button", { name: "New team" }).click();
+  await expect(page.getByText("Drag an agent here")).toBeVisible();
+  for (const query of ["assist", "openai", "clock"]) {
+    await page.keyboard.press("/");
+    await page.keyboard.type(query);
+    await page.keyboard.press("Enter");
+  }
+  await expect(card(page, "assistant").getByRole("button")).toHaveText(["assistant", "gpt-4.1-mini", "clock"]);
+
+  await page.getByRole("heading", { level: 1 }).getByRole("button").click();
+  await inspector(page).getByLabel("Title").fill("Timekeeper");
+  await page.getByRole("main").getByRole("link", { name: "Teams" }).click();
+  await expect(page.getByRole("link", { name: "Timekeeper" })).toBeVisible();
+});

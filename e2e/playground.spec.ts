@@ -116,3 +116,42 @@ test("markup from a user or a model stays text", async ({ page, studio, model })
   await expect(region(page, "Chat").locator("img, script, a[href^=javascript]")).toHaveCount(0);
   expect(model.toolRequests).toEqual([]);
 });
+
+test("eight tabs follow one session, and none of them blocks Stop", async ({ page, context, studio, model }) => {
+  model.script = (_request, count) => ({
+    text: `reply ${count} goes on`,
+    hold: count === 1 ? latch().opened : undefined,
+  });
+  await open(page, studio, roundRobin([streaming("ann", model.url)]));
+  await send(page, "One.");
+  const tabs = [];
+  for (let index = 0; index < 7; index++) {
+    tabs.push(await context.newPage());
+    await tabs[index].goto(page.url());
+    await expect(said(tabs[index], "ann")).toHaveText("annreply 1");
+  }
+
+  await tabs[6].getByRole("button", { name: "Stop" }).click();
+  await expect(region(page, "Chat")).toContainText("Stopped by the user.");
+  await send(page, "Two.");
+  await expect(said(tabs[5], "ann").last()).toHaveText("annreply 2 goes on");
+});
+
+test("a message sent during a run is shown as queued, and can be taken back", async ({ page, studio, model }) => {
+  const rest = latch();
+  model.script = () => ({ text: "slow reply", hold: rest.opened });
+  await open(page, studio, roundRobin([streaming("ann", model.url)]));
+  await send(page, "One.");
+  await expect(said(page, "ann")).toContainText("slow");
+  await send(page, "Two.");
+  await expect(said(page, "You").last()).toContainText("Two.Queued");
+
+  await page.getByRole("button", { name: "Take it back" }).click();
+  await expect(page.getByRole("textbox", { name: "Message" })).toHaveValue("Two.");
+  rest.open();
+  await expect(page.getByRole("button", { name: "Stop" })).toBeHidden();
+  await page.reload();
+  await expect(region(page, "Chat").getByRole("article")).toHaveText(["YouOne.", "annslow reply"]);
+  await expect(page.getByRole("textbox", { name: "Message" })).toHaveValue("Two.");
+  expect(model.requests).toHaveLength(1);
+});

@@ -14,7 +14,7 @@ import { attempt } from "./attempt";
 const text = z.string();
 const startSchema = z.object({ teamId: text, sessionId: text.optional(), task: taskSchema.optional() });
 
-export type Started = { runId: string; session: Session } | { review: Permit[] };
+export type Started = { run: { id: string; createdAt: number }; session: Session } | { review: Permit[] };
 
 /** Without a session, it opens one. Nothing starts while the team has something that the user has not reviewed. */
 export async function startRun(request: {
@@ -30,7 +30,8 @@ export async function startRun(request: {
     const review = await teams.review(team);
     if (review.length) return { review };
     const id = sessionId ?? (await sessions.create(teamId)).id;
-    return { runId: await runs.start(id, task), session: await sessions.get(id) };
+    const run = await runs.get(await runs.start(id, task));
+    return { run: { id: run.id, createdAt: run.createdAt }, session: await sessions.get(id) };
   });
 }
 

@@ -1,6 +1,7 @@
 "use client";
 
 import { ReactFlowProvider } from "@xyflow/react";
+import { useRouter } from "next/navigation";
 import { type ReactNode, useEffect, useState } from "react";
 import { useStore } from "zustand";
 import type { ConversationView, TeamView } from "@/lib/studio/views";
@@ -23,6 +24,7 @@ interface BuilderProps {
 }
 
 export function Builder({ team, conversation }: BuilderProps): ReactNode {
+  const router = useRouter();
   const [store] = useState(() => createBuilderStore(team.component));
   const [autosave] = useState(() => new Autosave(team, store));
   const [chat] = useState(() =>
@@ -42,7 +44,8 @@ export function Builder({ team, conversation }: BuilderProps): ReactNode {
     () => store.subscribe(({ document }) => chat.getState().team !== document && chat.setState({ team: document })),
     [store, chat],
   );
-  useEffect(() => autosave.watch(), [autosave]);
+  // The page that replaces this one may have been read before the last edit was saved.
+  useEffect(() => autosave.watch(() => router.refresh()), [autosave, router]);
   useLiveRuns(chat);
   useShortcuts(store, autosave);
 

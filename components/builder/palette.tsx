@@ -27,15 +27,15 @@ function matches(kind: Kind, query: string): boolean {
   return `${kind.label} ${kind.provider} ${kind.help}`.toLowerCase().includes(query.trim().toLowerCase());
 }
 
-function Entry({ kind }: { kind: Kind }): ReactNode {
+function Entry({ kind, isDefault, onAdd }: { kind: Kind; isDefault: boolean; onAdd(kind: Kind): void }): ReactNode {
   const store = useBuilderStore();
   return (
     <Tip side="right" text={`${kind.help} (${classNameOf(kind.provider)})`}>
       <button
         type="button"
         draggable
-        className={`${ROW} cursor-grab!`}
-        onClick={() => addKind(store, kind, impliedOwner(store.getState(), kind))}
+        className={`${ROW} cursor-grab! ${isDefault ? "bg-hover" : ""}`}
+        onClick={() => onAdd(kind)}
         onDragStart={({ dataTransfer }) => {
           dataTransfer.setData("application/x-teamwright-kind", kind.provider);
           dataTransfer.effectAllowed = "copy";
@@ -51,6 +51,7 @@ function Entry({ kind }: { kind: Kind }): ReactNode {
 }
 
 export function Palette(): ReactNode {
+  const store = useBuilderStore();
   const [query, setQuery] = useState("");
   const search = useRef<HTMLInputElement>(null);
   const askForModel = useConversation((state) => state.askForModel);
@@ -59,7 +60,7 @@ export function Palette(): ReactNode {
     function focusSearch(event: KeyboardEvent): void {
       if (event.key !== "/" || isTyping(event)) return;
       event.preventDefault();
-      search.current?.focus();
+      search.current?.select();
     }
     addEventListener("keydown", focusSearch);
     return () => removeEventListener("keydown", focusSearch);
@@ -69,6 +70,21 @@ export function Palette(): ReactNode {
     title,
     kinds: addableKinds(types).filter((kind) => matches(kind, query)),
   })).filter(({ kinds }) => kinds.length);
+  const found = query.trim() ? sections.flatMap(({ kinds }) => kinds) : [];
+  const best = found.find(({ label }) => label.toLowerCase().includes(query.trim().toLowerCase())) ?? found[0];
+
+  function add(kind: Kind): void {
+    addKind(store, kind, impliedOwner(store.getState(), kind));
+    setQuery("");
+  }
+
+  function onSearchKey(key: string): void {
+    if (key === "Enter" && best) add(best);
+    else if (key === "Escape") setQuery("");
+    else return;
+    search.current?.blur();
+  }
+
   return (
     <aside aria-label="Palette" className="flex w-52 shrink-0 flex-col border-r">
       <div className="relative m-2.5 mb-0">
@@ -80,6 +96,7 @@ export function Palette(): ReactNode {
           className="pl-8"
           value={query}
           onChange={(event) => setQuery(event.target.value)}
+          onKeyDown={({ key }) => onSearchKey(key)}
         />
         {!query && <kbd className="pointer-events-none absolute top-1.5 right-3 font-sans text-muted">/</kbd>}
       </div>
@@ -88,7 +105,7 @@ export function Palette(): ReactNode {
           <section key={title} aria-label={title}>
             <h2 className="mt-3 mb-1 px-2 font-medium text-muted text-xs">{title}</h2>
             {kinds.map((kind) => (
-              <Entry key={kind.provider} kind={kind} />
+              <Entry key={kind.provider} kind={kind} isDefault={kind === best} onAdd={add} />
             ))}
             {title === "Models" && (
               <button type="button" className={ROW} onClick={() => askForModel()}>

@@ -12,6 +12,7 @@ import { Tip } from "../ui/tip";
 
 export function TestChat({ onClose }: { onClose(): void }): ReactNode {
   const sessionId = useConversation((state) => state.session?.id);
+  const hasSelection = useConversation((state) => state.selected !== undefined);
   const startOver = useConversation((state) => state.startOver);
   return (
     <aside aria-label="Test chat" className="flex w-100 shrink-0 flex-col border-l">
@@ -39,7 +40,7 @@ export function TestChat({ onClose }: { onClose(): void }): ReactNode {
         </IconButton>
       </header>
       <Chat />
-      {sessionId && <Timeline className="max-h-[32%] shrink-0 border-t" compact />}
+      {sessionId && <Timeline className={`shrink-0 border-t ${hasSelection ? "h-[58%]" : "max-h-[32%]"}`} compact />}
     </aside>
   );
 }

@@ -85,7 +85,12 @@ export function Toolbar({
         </IconButton>
         <ProblemsMenu />
         <ExportMenu />
-        <Button variant="primary" aria-expanded={isTesting} onClick={onTest}>
+        <Button
+          variant={isTesting ? "secondary" : "primary"}
+          className="aria-expanded:bg-accent-soft aria-expanded:text-accent-ink"
+          aria-expanded={isTesting}
+          onClick={onTest}
+        >
           <Play /> Test
         </Button>
       </header>

@@ -1,7 +1,7 @@
 "use client";
 
 import { LoaderCircle } from "lucide-react";
-import { type FormEvent, type ReactNode, useState, useTransition } from "react";
+import { type FormEvent, type MouseEvent, type ReactNode, useState, useTransition } from "react";
 import { type Component, textOf } from "@/lib/config/component";
 import type { Connection } from "@/lib/config/connect-model";
 import type { Failure } from "@/lib/config/errors";
@@ -21,6 +21,7 @@ const PRESETS = {
   Ollama: { baseUrl: "http://localhost:11434/v1", example: "qwen3" },
   "LM Studio": { baseUrl: "http://localhost:1234/v1", example: "the model that is loaded" },
   OpenRouter: { baseUrl: "https://openrouter.ai/api/v1", example: "openai/gpt-4.1-mini" },
+  Other: { baseUrl: "http://localhost:8080/v1", example: "the name that the server knows it by" },
 };
 
 const TONES = { ready: "success", no_tools: "warning", failed: "error" } as const;
@@ -51,7 +52,7 @@ export function ConnectDialog({ team, description, action, onConnect, onClose }:
   const [failure, setFailure] = useState<Failure>();
   const [tested, setTested] = useState<ConnectionResult>();
   const [isBusy, startWork] = useTransition();
-  const preset = PRESET_NAMES.find((name) => PRESETS[name].baseUrl === connection.baseUrl.trim());
+  const preset = PRESET_NAMES.find((name) => PRESETS[name].baseUrl === connection.baseUrl.trim()) ?? "Other";
 
   function change(fields: Partial<Connection>): void {
     setConnection({ ...connection, ...fields });
@@ -67,7 +68,8 @@ export function ConnectDialog({ team, description, action, onConnect, onClose }:
     change({ baseUrl: PRESETS[name].baseUrl, model: name === "OpenAI" ? PRESETS.OpenAI.example : "", apiKey: "" });
   }
 
-  function test(): void {
+  function test({ currentTarget }: MouseEvent<HTMLButtonElement>): void {
+    if (!currentTarget.form?.reportValidity()) return;
     startWork(async () => {
       const { value, error } = await fetchOutcome<ConnectionResult>("/api/models/test", {
         method: "POST",
@@ -90,13 +92,17 @@ export function ConnectDialog({ team, description, action, onConnect, onClose }:
           <Segments label="Service" options={PRESET_NAMES} value={preset} onChange={choose} />
           <Labelled label="Base URL" help="Any server that speaks OpenAI's protocol. Empty means OpenAI.">
             {(control) => (
-              <Input {...control} {...bind("baseUrl")} type="url" placeholder="https://api.openai.com/v1" />
+              <Input
+                {...control}
+                {...bind("baseUrl")}
+                pattern="\s*https?://.+"
+                title="A full address, such as http://localhost:11434/v1"
+                placeholder="https://api.openai.com/v1"
+              />
             )}
           </Labelled>
           <Labelled label="Model name">
-            {(control) => (
-              <Input {...control} {...bind("model")} required placeholder={preset && PRESETS[preset].example} />
-            )}
+            {(control) => <Input {...control} {...bind("model")} required placeholder={PRESETS[preset].example} />}
           </Labelled>
           <Labelled
             label="API key"
@@ -119,7 +125,7 @@ export function ConnectDialog({ team, description, action, onConnect, onClose }:
           {failure && <Callout tone="error">{failure.message}</Callout>}
         </div>
         <DialogActions>
-          <Button className="mr-auto" disabled={isBusy || !connection.model.trim()} onClick={test}>
+          <Button className="mr-auto" disabled={isBusy} onClick={test}>
             {isBusy && <LoaderCircle className="animate-spin" />} Test the connection
           </Button>
           <Button onClick={onClose}>Cancel</Button>

@@ -80,9 +80,11 @@ export function Chat(): ReactNode {
       </div>
       <div className="mx-auto grid w-full max-w-3xl shrink-0 grid-cols-1 gap-2 @xl:px-10 px-3 pt-1 @xl:pb-4 pb-3">
         {isDisconnected && (
-          <Callout tone="warning">The studio is not answering. The run goes on when it is back; reconnecting…</Callout>
+          <Callout tone="warning">
+            The studio is not answering. Nothing is lost, and this page catches up when it is back.
+          </Callout>
         )}
-        {refusal && <Callout tone="error">{refusal.message}</Callout>}
+        {refusal && !isDisconnected && <Callout tone="error">{refusal.message}</Callout>}
         <ScriptNotice />
         {hasTeam ? (
           <Composer onSend={() => scrollToBottom()} />

@@ -1,10 +1,13 @@
 "use client";
 
 import { ArrowUp, Square } from "lucide-react";
-import type { FormEvent, ReactNode } from "react";
+import { type FormEvent, type ReactNode, useEffect } from "react";
 import { Button, IconButton } from "../ui/button";
 import { activeRun, pendingOf } from "./run-state";
-import { useConversation, useConversationStore } from "./store";
+import { type ConversationState, useConversation, useConversationStore } from "./store";
+
+/** Well inside what a browser lets a page store. */
+const MAX_KEPT_LENGTH = 500_000;
 
 export function Composer({ onSend }: { onSend(): void }): ReactNode {
   const store = useConversationStore();
@@ -14,6 +17,18 @@ export function Composer({ onSend }: { onSend(): void }): ReactNode {
     (state) => pendingOf(activeRun(state.runs)).find(({ kind }) => kind === "question")?.agent,
   );
   const canSend = useConversation((state) => !state.isSending && state.draft.trim() !== "");
+
+  // A half-written message outlives a visit to another page.
+  useEffect(() => {
+    const keyOf = ({ session, teamId }: ConversationState): string => `teamwright:message:${session?.id ?? teamId}`;
+    const state = store.getState();
+    store.setState({ draft: state.draft || (sessionStorage.getItem(keyOf(state)) ?? "") });
+    return store.subscribe((next, previous) => {
+      if (next.draft === previous.draft) return;
+      sessionStorage.removeItem(keyOf(previous));
+      if (next.draft && next.draft.length < MAX_KEPT_LENGTH) sessionStorage.setItem(keyOf(next), next.draft);
+    });
+  }, [store]);
 
   function send(event: FormEvent): void {
     event.preventDefault();

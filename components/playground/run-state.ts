@@ -6,6 +6,17 @@ import type { Delivery, RunView } from "@/lib/studio/views";
 export interface LiveRun extends RunView {
   /** The replies being written, each as one chunk with all its text so far. */
   unfinished: ChunkEvent[];
+  /** The message that this tab sent, to show while the run waits its turn. */
+  queuedText?: string | undefined;
+  /** Stopped while it waited its turn. */
+  isCancelled?: boolean;
+}
+
+/** Adds the runs that are not there yet, keeping the order in which they were started. */
+export function withRuns(runs: LiveRun[], found: Pick<LiveRun, "id" | "createdAt" | "queuedText">[]): LiveRun[] {
+  const known = new Set(runs.map(({ id }) => id));
+  const added = found.filter(({ id }) => !known.has(id)).map((run) => ({ ...run, events: [], unfinished: [] }));
+  return added.length ? [...runs, ...added].sort((left, right) => left.createdAt - right.createdAt) : runs;
 }
 
 export type Finish = Extract<TraceEvent, { type: "RunFinished" }>;

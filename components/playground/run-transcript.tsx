@@ -10,7 +10,7 @@ import { Button } from "../ui/button";
 import { Callout } from "../ui/callout";
 import { Markdown } from "./markdown";
 import { RequestCard } from "./request-card";
-import { type Finish, finishOf, type LiveRun, pendingOf, speakersOf } from "./run-state";
+import { activeRun, type Finish, finishOf, type LiveRun, pendingOf, speakersOf } from "./run-state";
 import { useConversation } from "./store";
 import { ItemView, Speaker } from "./turn-view";
 import { turnsOf } from "./turns";
@@ -74,6 +74,24 @@ function Ending({ run, finish, isLast }: { run: LiveRun; finish: Finish; isLast:
   );
 }
 
+function Queued({ run }: { run: LiveRun }): ReactNode {
+  const cancel = useConversation((state) => state.cancel);
+  const isBehind = useConversation((state) => activeRun(state.runs)?.id !== run.id);
+  if (!isBehind && run.queuedText === undefined) return null;
+  return (
+    <Speaker name="user">
+      <p className="whitespace-pre-wrap text-lg text-muted wrap-anywhere">
+        {run.queuedText ?? "A message from elsewhere."}
+      </p>
+      {isBehind && (
+        <p className="flex items-center gap-2 text-muted text-sm">
+          Queued until the run above ends. <Button onClick={() => cancel(run)}>Take it back</Button>
+        </p>
+      )}
+    </Speaker>
+  );
+}
+
 function Thinking(): ReactNode {
   return (
     <span
@@ -134,8 +152,8 @@ export const RunTranscript = memo(function RunTranscript({
       {pending.map((request) => (
         <RequestCard key={request.requestId} request={request} />
       ))}
-      {!run.events.length && <p className="text-center text-muted text-sm">Your message is queued.</p>}
-      {finish && <Ending run={run} finish={finish} isLast={isLast} />}
+      {!run.events.length && !run.isCancelled && <Queued run={run} />}
+      {finish && (finish.error || run.events.length > 1) && <Ending run={run} finish={finish} isLast={isLast} />}
     </>
   );
 });

@@ -12,7 +12,8 @@ import { type Permit, permitId } from "@/lib/config/permits";
 import type { Input } from "@/lib/config/run-events";
 import type { ConversationView, Session, TeamView } from "@/lib/studio/views";
 import { outcomeOf, reported } from "../ui/call-server";
-import { activeRun, type LiveRun, pendingOf } from "./run-state";
+import { obstacleIn } from "./obstacle";
+import { activeRun, type LiveRun, pendingOf, withRuns } from "./run-state";
 
 /** A run that the user has asked for. Without a task, the team resumes. */
 interface Wish {
@@ -45,6 +46,8 @@ export interface ConversationState {
   run(wish: Wish): Promise<void>;
   answer(input: Input): Promise<void>;
   stop(): Promise<void>;
+  /** Takes back a message that is still queued. Its text returns to an empty composer. */
+  cancel(run: LiveRun): Promise<void>;
   askForModel(wish?: Wish): void;
   connect(connection: Connection): Promise<Failure | undefined>;
   allow(): Promise<void>;
@@ -80,7 +83,9 @@ export function createConversationStore(options: ConversationOptions): StoreApi<
       const { runs, draft } = get();
       return {
         session: value.session,
-        runs: [...(sessionId ? runs : []), { id: value.runId, events: [], unfinished: [] }],
+        runs: withRuns(sessionId ? runs : [], [
+          { ...value.run, queuedText: typeof wish.task === "string" ? wish.task : undefined },
+        ]),
         draft: draft.trim() === wish.task ? "" : draft,
         selected: undefined,
       };
@@ -110,6 +115,9 @@ export function createConversationStore(options: ConversationOptions): StoreApi<
         const scriptedTask = team && scriptedTaskOf(team);
         if (isSending) return;
         if (scriptedTask && wish.task !== scriptedTask) return set({ interruption: { kind: "connect", wish } });
+        const obstacle = team && obstacleIn(team);
+        if (obstacle)
+          return set(obstacle === "no model" ? { interruption: { kind: "connect", wish } } : { refusal: obstacle });
         set({ isSending: true, refusal: undefined });
         // A script plays once in a session, so playing it again takes a new one.
         set({ ...(await start(wish, scriptedTask && runs.length ? undefined : session?.id)), isSending: false });
@@ -130,6 +138,14 @@ export function createConversationStore(options: ConversationOptions): StoreApi<
       async stop() {
         const run = activeRun(get().runs);
         if (run) await reported(stopRun(run.id));
+      },
+
+      async cancel({ id, queuedText = "" }) {
+        if ((await reported(stopRun(id))).error) return;
+        set(({ runs, draft }) => ({
+          runs: runs.map((run) => (run.id === id ? { ...run, isCancelled: true } : run)),
+          draft: draft || queuedText,
+        }));
       },
 
       askForModel: (wish) => set({ interruption: { kind: "connect", wish } }),

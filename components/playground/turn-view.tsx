@@ -21,7 +21,7 @@ export function Speaker({ name, children }: { name: string; children: ReactNode 
     <article aria-label={displayName(name)} style={toneStyle(look.color)} className="flex gap-2.5">
       <Avatar {...look} />
       <div className="grid min-w-0 grow grid-cols-1 gap-2.5">
-        <p className="-mb-2 truncate font-medium text-tone">{displayName(name)}</p>
+        <p className="-mb-1 truncate font-medium text-tone">{displayName(name)}</p>
         {children}
       </div>
     </article>
@@ -101,7 +101,7 @@ export function ItemView(props: ItemProps): ReactNode {
     <div
       ref={element}
       onClick={() => props.isHuman || store.setState({ selected: link })}
-      className={clsx("scroll-my-8 rounded-md", isSelected && "outline outline-accent-ink outline-offset-5")}
+      className={clsx("scroll-my-8 rounded-md", isSelected && "outline outline-accent-ink outline-offset-4")}
     >
       <ItemBody {...props} />
     </div>

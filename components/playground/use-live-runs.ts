@@ -1,63 +1,26 @@
 import { useEffect, useSyncExternalStore } from "react";
 import { type StoreApi, useStore } from "zustand";
-import type { Delivery } from "@/lib/studio/views";
-import { activeRun, type LiveRun, withDeliveries } from "./run-state";
+import type { Page } from "@/lib/studio/views";
+import { fetchOutcome } from "../ui/call-server";
+import { followRun } from "./follow-run";
+import { activeRun, pendingOf, speakersOf, withRuns } from "./run-state";
 import type { ConversationState } from "./store";
 
-const RENDER_EVERY_MS = 25;
-const RECONNECT_MS = 1000;
+const LOOK_EVERY_MS = 2000;
 
-function follow(store: StoreApi<ConversationState>, runId: string): () => void {
-  let source: EventSource;
-  let received: Delivery[] = [];
-  let renderTimer: ReturnType<typeof setTimeout> | undefined;
-  let reconnectTimer: ReturnType<typeof setTimeout> | undefined;
-
-  const update = (change: (run: LiveRun) => LiveRun): void =>
-    store.setState(({ runs }) => ({ runs: runs.map((run) => (run.id === runId ? change(run) : run)) }));
-
-  function render(): void {
-    clearTimeout(renderTimer);
-    renderTimer = undefined;
-    const batch = received;
-    received = [];
-    update((run) => withDeliveries(run, batch));
-  }
-
-  function connect(): void {
-    const after =
-      store
-        .getState()
-        .runs.find(({ id }) => id === runId)
-        ?.events.at(-1)?.seq ?? 0;
-    source = new EventSource(`/api/runs/${runId}/events?after=${after}`);
-    source.onopen = () => {
-      // The server starts with the whole of each reply that is being written.
-      update((run) => ({ ...run, unfinished: [] }));
-      store.setState({ isDisconnected: false });
-    };
-    source.onmessage = ({ data, lastEventId }) => {
-      const event: Delivery["event"] = JSON.parse(data);
-      received.push({ event, seq: event.type === "ModelClientStreamingChunkEvent" ? undefined : Number(lastEventId) });
-      renderTimer ??= setTimeout(render, RENDER_EVERY_MS);
-      if (event.type === "RunFinished") source.close();
-    };
-    // A browser gives up after an error status, which a proxy sends while the studio restarts, so we reconnect ourselves.
-    source.onerror = () => {
-      source.close();
-      render();
-      store.setState({ isDisconnected: true });
-      reconnectTimer = setTimeout(connect, RECONNECT_MS);
-    };
-  }
-
-  connect();
-  return () => {
-    source.close();
-    clearTimeout(renderTimer);
-    clearTimeout(reconnectTimer);
-    store.setState({ isDisconnected: false });
-  };
+/** Finds the runs that another tab or a program has started, and notices when the studio is down. */
+async function lookForRuns(store: StoreApi<ConversationState>, sessionId: string): Promise<void> {
+  const { value, error } = await fetchOutcome<Page<{ id: string; createdAt: string }>>(
+    `/api/sessions/${sessionId}/runs?limit=50`,
+  );
+  const { session, runs, refusal } = store.getState();
+  if (session?.id !== sessionId) return;
+  const found = value?.items.toReversed().map(({ id, createdAt }) => ({ id, createdAt: Date.parse(createdAt) })) ?? [];
+  store.setState({
+    runs: withRuns(runs, found),
+    isDisconnected: error?.code === "unavailable",
+    refusal: value && refusal?.code === "unavailable" ? undefined : refusal,
+  });
 }
 
 function onVisibilityChange(notify: () => void): () => void {
@@ -65,13 +28,31 @@ function onVisibilityChange(notify: () => void): () => void {
   return () => document.removeEventListener("visibilitychange", notify);
 }
 
-/** Feeds the store with the events of the run under way. A hidden tab lets go, since a browser allows six connections. */
+/** Keeps the store in step with the server while the tab is in sight. */
 export function useLiveRuns(store: StoreApi<ConversationState>): void {
-  const runId = useStore(store, (state) => activeRun(state.runs)?.id);
   const isVisible = useSyncExternalStore(
     onVisibilityChange,
     () => !document.hidden,
     () => true,
   );
-  useEffect(() => (runId && isVisible ? follow(store, runId) : undefined), [store, runId, isVisible]);
+  const sessionId = useStore(store, (state) => state.session?.id);
+  const runId = useStore(store, (state) => activeRun(state.runs)?.id);
+  // A run that only waits for a person has nothing to stream, and may wait for days.
+  const isIdle = useStore(store, ({ runs, isSending }) => {
+    const run = activeRun(runs);
+    return !isSending && pendingOf(run).length > 0 && !speakersOf(run).length;
+  });
+
+  useEffect(
+    () => (runId && isVisible ? followRun(store, runId, !isIdle) : undefined),
+    [store, runId, isVisible, isIdle],
+  );
+
+  useEffect(() => {
+    if (!sessionId || !isVisible) return;
+    const look = (): void => void lookForRuns(store, sessionId);
+    const timer = setInterval(look, LOOK_EVERY_MS);
+    look();
+    return () => clearInterval(timer);
+  }, [store, sessionId, isVisible]);
 }

@@ -53,8 +53,9 @@ export function Lanes({ steps, selected }: { steps: Step[]; selected: Step | und
                   key={step.id}
                   style={{ left: percent(step.start - origin), width: percent((step.end ?? last) - step.start) }}
                   className={clsx(
-                    "absolute top-1.5 h-3 min-w-1 rounded-xs bg-tone",
-                    step.kind !== "Model" && "opacity-50",
+                    "absolute top-1.5 h-3 min-w-1 rounded-xs",
+                    step.problem ? "bg-danger" : "bg-tone",
+                    (step.kind !== "Model" || step.wasCutOff) && "opacity-50",
                     step === selected && "outline outline-ink outline-offset-1",
                   )}
                 />

@@ -83,6 +83,9 @@ export function StepDetails({ step }: { step: Step }): ReactNode {
       <p className="whitespace-pre-wrap text-muted text-sm wrap-anywhere">
         {[step.summary, ...figures].filter(Boolean).join(" · ")}
       </p>
+      {step.wasCutOff && (
+        <Callout tone="info">The run was stopped, or the studio restarted, before this had finished.</Callout>
+      )}
       {step.problem && <Callout tone="warning">{step.problem}</Callout>}
       {step.values && <Pairs values={step.values} />}
       {kind === "Model" && <ModelCall key={`${step.id}:${step.end}`} step={step} view={view} />}

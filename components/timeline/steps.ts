@@ -28,6 +28,8 @@ export interface Step {
   /** The step takes time; the others are moments. */
   isSpan?: boolean;
   problem?: string;
+  /** A stop or a crash came before its end. */
+  wasCutOff?: boolean;
   /** For a model call: the name by which its request is fetched. */
   call?: string;
   usage?: Usage | undefined;
@@ -60,7 +62,7 @@ function opening(event: StoredEvent, runId: string): [step: Opening, name?: stri
       const about =
         request.kind === "question"
           ? ({ kind: "Question", summary: request.agent } as const)
-          : ({ kind: "Approval", summary: request.tool.name } as const);
+          : ({ kind: request.kind === "result" ? "Tool" : "Approval", summary: request.tool.name } as const);
       return [{ ...about, agent: "user" }, request.requestId];
     }
     case "HandoffMessage":
@@ -121,7 +123,7 @@ export function stepsOf(runId: string, events: NumberedEvent[]): Step[] {
     const base = name?.replace(/#\d+$/, "");
     for (const earlier of [...open.keys()]) {
       if (event.type === "RunFinished" || earlier.replace(/#\d+$/, "") === base)
-        end(earlier, time, { problem: "It was cut off before it finished." });
+        end(earlier, time, { wasCutOff: true });
     }
     const id = `${runId}:${seq}`;
     const step = {

@@ -24,10 +24,11 @@ function cachedSteps({ id, events }: RunView): Step[] {
   return steps;
 }
 
-function Timing({ step: { isSpan, start, end, problem, agent } }: { step: Step }): ReactNode {
+function Timing({ step: { isSpan, start, end, problem, wasCutOff, agent } }: { step: Step }): ReactNode {
   if (!isSpan) return null;
   if (end === undefined)
     return agent === "user" ? <span className="text-warning">waiting</span> : <LoaderCircle className="animate-spin" />;
+  if (wasCutOff) return "cut off";
   return problem ? <span className="text-danger">failed</span> : formatDuration(end - start);
 }
 
@@ -51,7 +52,7 @@ function StepRow({ step, isSelected }: { step: Step; isSelected: boolean }): Rea
       <span className="size-1.75 shrink-0 rounded-full bg-tone" />
       <span className={step.kind === "Failed" ? "text-danger" : undefined}>{step.kind}</span>
       <span className="min-w-0 grow truncate text-muted text-sm">
-        <span className="sr-only">{step.agent} </span>
+        {step.agent && step.agent !== "user" && `${step.agent} · `}
         {step.summary.slice(0, 200)}
         {tokens ? ` · ${formatCount(tokens, "token")}` : ""}
       </span>

@@ -5,6 +5,7 @@ import type { ReactNode } from "react";
 export const KIND_ICONS: Record<string, Lucide.LucideIcon> = {
   "book-open": Lucide.BookOpen,
   bot: Lucide.Bot,
+  box: Lucide.Box,
   braces: Lucide.Braces,
   brain: Lucide.Brain,
   calculator: Lucide.Calculator,
@@ -37,6 +38,7 @@ export const KIND_ICONS: Record<string, Lucide.LucideIcon> = {
   octagon: Lucide.Octagon,
   plug: Lucide.Plug,
   repeat: Lucide.Repeat,
+  reply: Lucide.Reply,
   ruler: Lucide.Ruler,
   "scroll-text": Lucide.ScrollText,
   search: Lucide.Search,
@@ -44,6 +46,7 @@ export const KIND_ICONS: Record<string, Lucide.LucideIcon> = {
   sparkles: Lucide.Sparkles,
   split: Lucide.Split,
   "square-code": Lucide.SquareCode,
+  table: Lucide.Table,
   terminal: Lucide.Terminal,
   timer: Lucide.Timer,
   user: Lucide.User,

@@ -6,7 +6,7 @@ import type { ReactNode } from "react";
 interface SegmentsProps<Option extends string> {
   label: string;
   options: readonly Option[];
-  value: Option | undefined;
+  value: Option;
   onChange(value: NoInfer<Option>): void;
 }
 
@@ -15,7 +15,7 @@ export function Segments<Option extends string>({ label, options, value, onChang
     <ToggleGroup.Root
       type="single"
       aria-label={label}
-      value={value ?? ""}
+      value={value}
       onValueChange={(next) => next && onChange(next as Option)}
       className="inline-flex rounded-lg border bg-sunken p-0.5"
     >
@@ -23,7 +23,7 @@ export function Segments<Option extends string>({ label, options, value, onChang
         <ToggleGroup.Item
           key={option}
           value={option}
-          className="h-6 grow whitespace-nowrap rounded-md px-2.5 font-medium text-muted transition hover:text-ink data-[state=on]:bg-raised data-[state=on]:text-ink data-[state=on]:shadow-card data-[state=on]:ring-1 data-[state=on]:ring-line"
+          className="h-6 grow whitespace-nowrap rounded-md px-2 font-medium text-muted transition hover:text-ink data-[state=on]:bg-raised data-[state=on]:text-ink data-[state=on]:shadow-card data-[state=on]:ring-1 data-[state=on]:ring-line"
         >
           {option}
         </ToggleGroup.Item>

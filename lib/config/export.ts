@@ -1,10 +1,11 @@
-import { type Component, classNameOf, extensionOf, withExtension } from "./component";
+import { type Component, extensionOf, withExtension } from "./component";
 import { credentialFieldsOf, isBlankKey, referencesIn, strayCredentialsOf, withoutCredential } from "./credentials";
 import { embeddedKeys, REMOVED } from "./embedded-keys";
 import { fieldsOf } from "./fields";
 import { formatPath, getAt, isObject, type Json, type JsonObject, omit, type Path, sameJson, setAt } from "./json";
 import type { Kind } from "./kind";
-import { findKind } from "./registry";
+import { openAiModel } from "./kinds/models";
+import { findKind, isKind } from "./registry";
 import { mapComponents } from "./walk";
 
 export interface Exported {
@@ -60,17 +61,24 @@ function moveCredentials(component: Component, onDropped: (path: Path, secrets: 
   return withExtension(result, { secrets: secrets.length ? secrets : undefined });
 }
 
+function isKeylessServer(component: Component): boolean {
+  return isKind(component, openAiModel) && Boolean(component.config.base_url) && !component.config.api_key;
+}
+
 /** The document as AutoGen 0.7.5 loads it. `undoExport` gives the document back, and `formatJson` its text. */
 export function exportComponent(root: Component): Exported {
   const warnings = new Set<string>();
   let component = mapComponents(root, (original, path) => {
     const kind = findKind(original.provider);
     if (!kind || kind.provider.startsWith("teamwright.")) {
-      const name = kind
-        ? `${kind.label} (${classNameOf(kind.provider)}) is Teamwright's own`
-        : `${original.provider} is not part of AutoGen`;
+      const name = kind ? `“${kind.label}” is Teamwright's own` : `${original.provider} is not part of AutoGen`;
       warnings.add(
         `${name}, so Python cannot load it; remove or replace it at ${formatPath(path)} to run the file there.`,
+      );
+    }
+    if (isKeylessServer(original)) {
+      warnings.add(
+        "Python wants a key even for a server that needs none; set OPENAI_API_KEY there, to any text if so.",
       );
     }
     const moved = moveCredentials(original, (field, secrets) => {

@@ -40,22 +40,19 @@ export const componentSchema = z.custom<Component>(isComponent, {
 
 export const jsonObjectSchema = z.custom<JsonObject>(isObject, { error: "must be a JSON object" });
 
-export function jsonSchemaOf(kind: Kind): JsonObject {
-  return z.toJSONSchema(kind.schema, { io: "input", unrepresentable: "any" }) as JsonObject;
+export function fieldsIn(schema: z.ZodObject): Field[] {
+  const { properties = {}, required = [] } = z.toJSONSchema(schema, { io: "input", unrepresentable: "any" }) as {
+    properties?: Record<string, FieldHints>;
+    required?: string[];
+  };
+  return Object.entries(properties).map(([name, field]) => ({ ...field, name, required: required.includes(name) }));
 }
 
 const cache = new WeakMap<Kind, Field[]>();
 
 /** The kind's fields, in the order of its schema. */
 export function fieldsOf(kind: Kind): Field[] {
-  let fields = cache.get(kind);
-  if (!fields) {
-    const { properties = {}, required = [] } = jsonSchemaOf(kind) as {
-      properties?: Record<string, FieldHints>;
-      required?: string[];
-    };
-    fields = Object.entries(properties).map(([name, field]) => ({ ...field, name, required: required.includes(name) }));
-    cache.set(kind, fields);
-  }
+  const fields = cache.get(kind) ?? fieldsIn(kind.schema);
+  cache.set(kind, fields);
   return fields;
 }

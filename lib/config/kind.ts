@@ -37,6 +37,8 @@ export interface Kind<Schema extends z.ZodObject = z.ZodObject> {
   schema: Schema;
   /** False for a kind that is kept, drawn and exported but has no behaviour here. */
   runnable?: false;
+  /** It runs code in a sandbox, so its envelope may hold `teamwright.grants`. */
+  sandboxed?: true;
   /** The config of a new one. A kind that has this is in the palette. */
   starter?: JsonObject;
   /** A few words for a chip. It sees the config as written, which may be invalid. */

@@ -120,7 +120,7 @@ export const templates: Template[] = [
           description: "Makes the draft shorter and clearer.",
           system_message: "Rewrite the latest draft to be shorter and clearer. Reply with the text alone.",
         }),
-        createComponent(userProxyAgent, { name: "you", description: "Gives feedback, or says DONE." }),
+        createComponent(userProxyAgent, { name: "author", description: "Gives feedback, or says DONE." }),
       ],
       termination_condition: stopOn("DONE", 20),
     }),

@@ -236,7 +236,8 @@ test("a second studio on the same data follows a run and answers it", async () =
 
   await other.runs.answer(id, { content: "From afar." });
   const seen = [];
-  for await (const batch of session.studio.runs.watch(run, 0, new AbortController().signal)) seen.push(...batch);
+  for await (const batch of session.studio.runs.watch(run, { after: 0, signal: new AbortController().signal }))
+    seen.push(...batch);
   expect(seen.map(({ seq }) => seq)).toEqual(seen.map((_, index) => index + 1));
   expect(lines(seen.map(({ event }) => event))).toEqual(["user: Go.", "person: From afar."]);
 });

@@ -58,6 +58,8 @@ interface Watch {
   run: Pick<Run, "id" | "sessionId">;
   /** The last event that the reader has. */
   after: number;
+  /** False ends the watch as soon as it has caught up. */
+  follow?: boolean;
   signal: AbortSignal;
 }
 
@@ -65,7 +67,14 @@ interface Watch {
  * Every stored event after `after`, once and in order, with live chunks between them, until the run ends.
  * An empty batch means that the run is quiet.
  */
-export async function* watchRun({ database, hub, run, after, signal }: Watch): AsyncGenerator<Delivery[]> {
+export async function* watchRun({
+  database,
+  hub,
+  run,
+  after,
+  follow = true,
+  signal,
+}: Watch): AsyncGenerator<Delivery[]> {
   const backlog = new Backlog();
   const unsubscribe = hub.subscribe(run.id, backlog.push);
   let last = after;
@@ -86,7 +95,7 @@ export async function* watchRun({ database, hub, run, after, signal }: Watch): A
       if (!status || hasEnded(status)) return;
 
       for (let isInStep = true; isInStep; ) {
-        const items = await backlog.take(signal);
+        const items = await backlog.take(follow ? signal : AbortSignal.abort());
         const batch: Delivery[] = [];
         // Chunks that came before an entry that has been sent belong to a reply that is already whole.
         for (const item of items.slice(
@@ -100,7 +109,7 @@ export async function* watchRun({ database, hub, run, after, signal }: Watch): A
           }
         }
         if (batch.length) yield batch;
-        if (batch.at(-1)?.event.type === "RunFinished") return;
+        if (!follow || batch.at(-1)?.event.type === "RunFinished") return;
         if (!items.length) isInStep = false;
       }
     }

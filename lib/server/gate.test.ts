@@ -89,6 +89,6 @@ test("a busy port gives one sentence with the remedy, and touches no data", () =
     { encoding: "utf8" },
   );
   expect(status).toBe(1);
-  expect(stderr).toMatch(new RegExp(`^Port ${port} is in use; [^.]+ --port \\d+\\.\\n$`));
+  expect(stderr).toMatch(new RegExp(`^Port ${port} is in use; [^.]+ --port [^.]+\\.\\n$`));
   expect(existsSync(appdir)).toBe(false);
 });

@@ -29,7 +29,7 @@ async function listen(server: Server, { host, port }: HostOptions): Promise<numb
   } catch (error) {
     const message =
       systemCodeOf(error) === "EADDRINUSE"
-        ? `Port ${port} is in use; stop the program that has it, or choose another with --port ${port < 65535 ? port + 1 : 8081}.`
+        ? `Port ${port} is in use; stop the program that has it, or choose another with --port (0 takes a free one).`
         : `Cannot listen on ${host} port ${port} (${systemCodeOf(error) ?? messageOf(error)}); choose another --host or --port.`;
     throw new TeamwrightError("unavailable", message, { cause: error });
   }

@@ -111,8 +111,8 @@ export class RunService {
     return { messages: ordered, stop_reason: run.outcome.stopReason };
   }
 
-  watch(run: Run, after: number, signal: AbortSignal): AsyncGenerator<Delivery[]> {
-    return watchRun({ database: this.parts.database, hub: this.parts.hub, run, after, signal });
+  watch(run: Run, options: { after: number; follow?: boolean; signal: AbortSignal }): AsyncGenerator<Delivery[]> {
+    return watchRun({ database: this.parts.database, hub: this.parts.hub, run, ...options });
   }
 
   async modelCall(id: string, call: string): Promise<ModelCallDetails> {

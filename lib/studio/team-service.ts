@@ -6,6 +6,7 @@ import { type Connection, modelFor, withModel } from "@/lib/config/connect-model
 import { withKeysSeparated } from "@/lib/config/credentials";
 import { TeamwrightError } from "@/lib/config/errors";
 import { importComponent } from "@/lib/config/import";
+import { sameJson } from "@/lib/config/json";
 import { allows, endpointConsent, extendConsent, type Permit, permitId, permitsOf } from "@/lib/config/permits";
 import { typeOf } from "@/lib/config/registry";
 import { templates } from "@/lib/config/templates";
@@ -68,7 +69,12 @@ export class TeamService {
   async createFromTemplate(templateId: string): Promise<Team> {
     const template = templates.find(({ id }) => id === templateId);
     if (!template) throw new TeamwrightError("not_found", `There is no template ${templateId}; reload the page.`);
-    return insertTeam(this.database, template.component, "all");
+    // Looking at a template twice should not leave two teams.
+    const isUntouched = (team: Team): boolean =>
+      team.revision === 1 && team.consent === "all" && sameJson(team.component, template.component);
+    return (
+      (await this.list({ limit: 50 })).items.find(isUntouched) ?? insertTeam(this.database, template.component, "all")
+    );
   }
 
   /** A team with errors is stored too. It only cannot run. */

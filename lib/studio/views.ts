@@ -24,6 +24,7 @@ export interface TeamView {
 
 export interface RunView {
   id: string;
+  createdAt: number;
   events: NumberedEvent[];
 }
 

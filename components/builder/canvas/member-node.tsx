@@ -2,6 +2,7 @@
 
 import { Handle, type Node, type NodeProps, Position } from "@xyflow/react";
 import { clsx } from "clsx";
+import { LoaderCircle } from "lucide-react";
 import { memo, type ReactNode } from "react";
 import { useShallow } from "zustand/react/shallow";
 import { type Component, participantName, textOf } from "@/lib/config/component";
@@ -85,6 +86,7 @@ function MemberCard({ component, path }: { component: Component; path: Path }): 
         >
           {name}
         </button>
+        {isActive && <LoaderCircle aria-label="Its turn" className="ml-auto animate-spin text-tone" />}
         {typeOf(component) === "team" && (
           <button
             type="button"

@@ -15,6 +15,7 @@ import { formatCount } from "../../ui/format";
 import { FixButton, ProblemLine } from "../problems";
 import { useBuilder, useBuilderStore } from "../store";
 import { EnvelopeFields } from "./envelope-fields";
+import { GrantFields } from "./grant-fields";
 import { JsonInput } from "./json-input";
 import { SlotField, SlotRow } from "./slot-field";
 import { ValueField } from "./value-field";
@@ -145,8 +146,13 @@ export function ComponentForm({ component, path }: { component: Component; path:
           </Labelled>
         </>
       )}
-      {groups.length > 0 && (
+      {(groups.length > 0 || kind?.sandboxed) && (
         <div>
+          {kind?.sandboxed && (
+            <Folded title="Sandbox" hasProblem={false}>
+              <GrantFields component={component} onChange={replace} />
+            </Folded>
+          )}
           {groups.map((group) => {
             const members = fields.filter((field) => field.group === group);
             return (

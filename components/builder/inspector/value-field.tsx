@@ -8,6 +8,7 @@ import type { Json } from "@/lib/config/json";
 import { IconButton } from "../../ui/button";
 import { CONTROL, type ControlProps, Input, Labelled, Switch, TextArea } from "../../ui/form";
 import { JsonInput } from "./json-input";
+import { UploadButton } from "./upload-button";
 
 interface EditorProps {
   field: Field;
@@ -30,7 +31,8 @@ function TextEditor({ field, value, onChange, control }: EditorProps): ReactNode
       onChange(target.value === "" && !field.required ? undefined : target.value),
   };
   if (field.widget === "prose") return <TextArea {...props} className="min-h-28" />;
-  if (field.widget === "code") return <TextArea {...props} spellCheck={false} className="min-h-28 font-mono text-sm" />;
+  if (field.widget === "code")
+    return <TextArea {...props} spellCheck={false} wrap="off" className="min-h-28 font-mono text-sm" />;
   // A one-line input would drop the line breaks of an imported text at the first keystroke.
   return field.name === "description" || props.value.includes("\n") ? (
     <TextArea {...props} rows={1} />
@@ -119,8 +121,38 @@ function JsonEditor({ value, onChange, control }: EditorProps): ReactNode {
   return <JsonInput {...control} value={value} onChange={onChange} />;
 }
 
+function FileEditor(props: EditorProps): ReactNode {
+  return (
+    <>
+      <TextEditor {...props} />
+      <UploadButton onUploaded={props.onChange} />
+    </>
+  );
+}
+
+/** A list of short texts, one to a line. */
+function ListEditor({ value, onChange, control }: EditorProps): ReactNode {
+  const [typed, setTyped] = useState<string>();
+  return (
+    <TextArea
+      {...control}
+      spellCheck={false}
+      placeholder="One to a line"
+      value={typed ?? [value ?? []].flat().join("\n")}
+      onBlur={() => setTyped(undefined)}
+      onChange={({ target: { value: text } }) => {
+        const items = text.split("\n").flatMap((line) => line.trim() || []);
+        setTyped(text);
+        onChange(items.length ? items : undefined);
+      }}
+    />
+  );
+}
+
 function editorFor(field: Field): (props: EditorProps) => ReactNode {
   if (field.widget === "secret") return SecretEditor;
+  if (field.widget === "file") return FileEditor;
+  if (field.items?.type === "string") return ListEditor;
   if (field.enum) return ChoiceEditor;
   if (field.type === "boolean") return field.default === undefined && !field.required ? ChoiceEditor : SwitchEditor;
   if (field.type === "number" || field.type === "integer") return NumberEditor;

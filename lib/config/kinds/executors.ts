@@ -18,6 +18,7 @@ export const localExecutor = defineKind({
   icon: "box",
   schema: z.object({ timeout: timeoutSchema, cleanup_temp_files: z.boolean().default(true).meta(SCRIPTS) }),
   starter: {},
+  sandboxed: true,
   permits: (_config, component) => grantPermits(component),
 });
 
@@ -93,6 +94,7 @@ export const containerExecutor = defineKind({
       report.error(["extra_hosts", name], `“${name}” is not a host name; use letters, digits, dots and hyphens.`);
     }
   },
+  sandboxed: true,
   permits: (config, component) => [...grantPermits(component), ...containerPermits(config)],
 });
 
@@ -114,6 +116,7 @@ export const notebookExecutor = defineKind({
     const message = `The kernel “${kernel_name}” is not used here, and blocks run in the sandbox's Python; set python3 to say so.`;
     report.warning(["kernel_name"], message);
   },
+  sandboxed: true,
   permits: (_config, component) => grantPermits(component),
 });
 

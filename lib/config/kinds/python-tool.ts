@@ -78,6 +78,7 @@ export const pythonTool = defineKind({
     global_imports: [],
     has_cancellation_support: false,
   }),
+  sandboxed: true,
   permits: (_config, component) => grantPermits(component),
 });
 

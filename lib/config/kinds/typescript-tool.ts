@@ -46,6 +46,7 @@ export const typeScriptTool = defineKind({
       report.error(["source_code"], error.message);
     }
   },
+  sandboxed: true,
   permits: (_config, component) => grantPermits(component),
   toolSchema(config) {
     const { functionName = "", description, parameters } = signatureOf(config.source_code, config.name);

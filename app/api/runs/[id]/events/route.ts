@@ -26,11 +26,14 @@ async function* frames(batches: AsyncIterable<Delivery[]>): AsyncGenerator<strin
 
 /** `?after=` stands in for the header, which an EventSource cannot set on its first request. */
 export const GET = route(async (request, id) => {
-  const position = request.headers.get("last-event-id") ?? new URL(request.url).searchParams.get("after") ?? "";
+  const query = new URL(request.url).searchParams;
+  const position = request.headers.get("last-event-id") ?? query.get("after") ?? "";
   const after = Number(parse(positionSchema, { "Last-Event-ID": position })["Last-Event-ID"]);
   const { runs } = studio();
   const left = new AbortController();
-  const source = frames(runs.watch(await runs.get(id), after, left.signal));
+  const source = frames(
+    runs.watch(await runs.get(id), { after, follow: query.get("follow") !== "false", signal: left.signal }),
+  );
   const encoder = new TextEncoder();
   // Pulled, so a slow reader holds back only its own stream.
   const body = new ReadableStream({

@@ -3,7 +3,8 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { openStudio } from "@/lib/studio/studio";
-import { assistant, model, person } from "@/testing/components";
+import { codeRunner, executor, fenced } from "@/testing/code";
+import { assistant, model, person, roundRobin } from "@/testing/components";
 import { latch, startModelServer } from "@/testing/model-server";
 import { lines } from "@/testing/run-team";
 import { flow, ledger, team } from "@/testing/teams";
@@ -133,4 +134,16 @@ test.each(Object.entries(TEAMS))("a %s goes on after a restart and repeats no fi
   expect([lines(result.messages), result.stop_reason]).toEqual([lines(expected.messages), expected.stop_reason]);
   const callers = ({ requests }) => requests.map((request) => request.model);
   expect(callers(server).sort()).toEqual([...callers(unbroken), "bob"].sort());
+});
+
+test("code that has run is not run again after a restart, and its picture still reaches the model", async () => {
+  const draw = fenced("python", 'print(open("chart.png", "a").write("picture"))');
+  const { requests, agent } = await serve((body) => (body.model === "coder" ? draw : "Nice."));
+  const viewer = agent("gpt-4o", { name: "viewer" });
+  const run = await startRun(roundRobin([agent("coder"), codeRunner(executor("local")), person(), viewer]));
+  await run.reaches("waiting");
+  await run.restart();
+  await run.answer({ content: "Go on." });
+  expect(lines((await run.result()).messages)).toContain("runner: 7\n");
+  expect(JSON.stringify(requests.at(-1))).toContain(`;base64,${btoa("picture")}"`);
 });

@@ -1,7 +1,8 @@
 import type { ChildProcess } from "node:child_process";
 import { constants } from "node:os";
+import type { Stream } from "node:stream";
 import { CappedText } from "./capped-text";
-import { OUTPUT_LIMIT, timerDelay } from "./limits";
+import { OUTPUT_LIMIT, START_SECONDS, timerDelay } from "./limits";
 import { kill } from "./watchdog";
 
 export interface Deadline {
@@ -25,8 +26,15 @@ export function exitCodeOf(child: ChildProcess): Promise<number> {
   });
 }
 
-/** Waits for a child to end, and kills it at the deadline. An abort rejects with the signal's reason. */
-export async function finish(child: ChildProcess, { timeoutSeconds, signal }: Deadline): Promise<ScriptResult> {
+/**
+ * Waits for a child to end, and kills it at the deadline. An abort rejects with the signal's reason. With `started`,
+ * the time runs from when that stream first has data.
+ */
+export async function finish(
+  child: ChildProcess,
+  { timeoutSeconds, signal }: Deadline,
+  started?: Stream | null,
+): Promise<ScriptResult> {
   const [stdout, stderr] = [child.stdout, child.stderr].map((stream) => {
     const text = new CappedText(OUTPUT_LIMIT);
     stream?.setEncoding("utf8").on("data", (chunk: string) => text.add(chunk));
@@ -35,10 +43,15 @@ export async function finish(child: ChildProcess, { timeoutSeconds, signal }: De
   child.stdio[3]?.destroy();
   let timedOut = false;
   const stop = (): void => kill(child);
-  const timer = setTimeout(() => {
+  const expire = (): void => {
     timedOut = true;
     stop();
-  }, timerDelay(timeoutSeconds));
+  };
+  let timer = setTimeout(expire, timerDelay(started ? START_SECONDS : timeoutSeconds));
+  started?.once("data", () => {
+    clearTimeout(timer);
+    timer = setTimeout(expire, timerDelay(timeoutSeconds));
+  });
   signal?.addEventListener("abort", stop);
   if (signal?.aborted) stop();
   try {

@@ -8,6 +8,9 @@ export const OUTPUT_LIMIT = 200_000;
 /** Characters in one answer of a long-lived process. */
 export const REPLY_LIMIT = 32 * MEGABYTE;
 
+/** For Python to start, which does not count against the time that code is given. */
+export const START_SECONDS = 120;
+
 export function memoryLimitMegabytes(): number {
   const megabytes = Number(process.env.TEAMWRIGHT_SANDBOX_MEMORY_MB || 2048);
   if (Number.isInteger(megabytes) && megabytes >= 128) return megabytes;

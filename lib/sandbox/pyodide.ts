@@ -69,7 +69,7 @@ export async function openPyodide(reason: string): Promise<Sandbox> {
     const child = spawn(process.execPath, [...flags, host], {
       cwd: runtime,
       env: NO_ENVIRONMENT,
-      stdio: ["pipe", "pipe", "pipe", "pipe"],
+      stdio: ["pipe", "pipe", "pipe", "pipe", "pipe"],
       detached: process.platform !== "win32",
     });
     // If the child has gone before it reads them, its exit says why.
@@ -97,5 +97,6 @@ export async function openPyodide(reason: string): Promise<Sandbox> {
     },
     python,
     spawn: start,
+    startSignalOf: (child) => child.stdio[4],
   };
 }

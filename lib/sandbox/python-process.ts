@@ -5,11 +5,10 @@ import { isObject, type JsonObject } from "@/lib/config/json";
 import { CappedText } from "./capped-text";
 import { currentSandbox } from "./choose";
 import { type Deadline, exitCodeOf } from "./finish";
-import { MEGABYTE, REPLY_LIMIT, timerDelay } from "./limits";
+import { MEGABYTE, REPLY_LIMIT, START_SECONDS, timerDelay } from "./limits";
 import { type Confinement, INSIDE } from "./sandbox";
 import { kill } from "./watchdog";
 
-const START_SECONDS = 120;
 const LAST_WORDS_LIMIT = 2000;
 
 export class PythonTimeoutError extends TeamwrightError {

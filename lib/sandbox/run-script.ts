@@ -9,5 +9,6 @@ import type { Confinement, Program } from "./sandbox";
 export async function runScript(program: Program, confinement: Confinement, deadline: Deadline): Promise<ScriptResult> {
   const sandbox = await currentSandbox();
   deadline.signal?.throwIfAborted();
-  return finish(sandbox.spawn(program, confinement), deadline);
+  const child = sandbox.spawn(program, confinement);
+  return finish(child, deadline, sandbox.startSignalOf?.(child));
 }

@@ -1,4 +1,5 @@
 import type { ChildProcess } from "node:child_process";
+import type { Stream } from "node:stream";
 
 /** What one process may reach. */
 export interface Confinement {
@@ -54,4 +55,6 @@ export interface Sandbox {
    * ends everything that it started, and so does the death of this process.
    */
   spawn(program: Program, confinement: Confinement): ChildProcess;
+  /** For a sandbox that is slow to start: a stream that has data once the program itself begins. */
+  startSignalOf?(child: ChildProcess): Stream | null | undefined;
 }

@@ -1,7 +1,7 @@
 // Where code runs. The folders that AutoGen's files name (`work_dir`, `bind_dir`, `output_dir`) are kept for export
 // but are in no schema: code always works in the session's folder, and any other takes a grant.
 import { z } from "zod";
-import { textOf } from "../component";
+import { type Component, extensionOf, textOf } from "../component";
 import { grantPermits } from "../grants";
 import { defineKind, type Kind } from "../kind";
 import type { Permit } from "../permits";
@@ -9,6 +9,12 @@ import type { Permit } from "../permits";
 const timeoutSchema = z.int().min(1).default(60).meta({ title: "Timeout", description: "In seconds, for each block." });
 
 const SCRIPTS = { title: "Delete scripts after they run", description: "Named ones too.", group: "Advanced" };
+
+/** The Python packages to install for a sandboxed executor: the envelope's `teamwright.packages`. */
+export function packagesOf(executor: Component): string[] {
+  const { packages } = extensionOf(executor);
+  return [packages].flat().filter((name) => typeof name === "string");
+}
 
 export const localExecutor = defineKind({
   provider: "autogen_ext.code_executors.local.LocalCommandLineCodeExecutor",

@@ -81,3 +81,13 @@ export function requirementsOf(imports: string[]): Requirement[] {
     .filter(({ module, package: name }) => !STANDARD_LIBRARY.has(module) && PACKAGE_NAME.test(name));
   return [...new Map(all.map((requirement) => [requirement.module, requirement])).values()];
 }
+
+/** For packages that the user lists, by their own names or their modules'. */
+export function requirementsNamed(names: string[]): Requirement[] {
+  const moduleOf = (name: string): string => {
+    const written = name.toLowerCase().replace(/[._]+/g, "-");
+    const known = PACKAGES.has(name) ? name : [...PACKAGES].find(([, provider]) => provider === written)?.[0];
+    return known ?? written.replaceAll("-", "_");
+  };
+  return requirementsOf(names.map(moduleOf));
+}

@@ -12,6 +12,7 @@ import sys
 import tempfile
 import traceback
 import types
+from typing import IO
 
 from channel import Message, serve
 
@@ -24,8 +25,8 @@ PAGE_LINE = re.compile(r"^([ \t]*)%(?:matplotlib|config)\b.*$", re.MULTILINE)
 class Outputs:
     """What one cell shows, in order. The process's own streams lead into a file, so that its children are heard too."""
 
-    def __init__(self) -> None:
-        self.file = tempfile.TemporaryFile(buffering=0)
+    def __init__(self, file: IO[bytes]) -> None:
+        self.file = file
         self.shown: list[str] = []
         self.room = 0
 
@@ -77,9 +78,9 @@ def describe(error: BaseException) -> str:
 
 
 class Notebook:
-    def __init__(self) -> None:
+    def __init__(self, outputs: Outputs) -> None:
         self.module = types.ModuleType("__main__")
-        self.outputs = Outputs()
+        self.outputs = outputs
         self.numbers = itertools.count(1)
         self.loop: asyncio.AbstractEventLoop | None = None
 
@@ -124,6 +125,7 @@ class Notebook:
 
 
 if __name__ == "__main__":
-    notebook = Notebook()
-    notebook.install()
-    serve(notebook.answer)
+    with tempfile.TemporaryFile(buffering=0) as printed:
+        notebook = Notebook(Outputs(printed))
+        notebook.install()
+        serve(notebook.answer)

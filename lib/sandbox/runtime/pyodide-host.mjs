@@ -7,6 +7,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 
 const CHANNEL = 3;
+const START_SIGNAL = 4;
 const pause = new Int32Array(new SharedArrayBuffer(4));
 
 /** @param {number} milliseconds */
@@ -84,6 +85,7 @@ try {
   const source = readFileSync(new URL("pyodide_main.py", import.meta.url), "utf8");
   const globals = pyodide.toPy({ __name__: "pyodide_main" });
   pyodide.runPython(source, { globals, filename: "pyodide_main.py" });
+  writeSync(START_SIGNAL, "\n");
   process.exit(globals.get("run")(file, sleep));
 } catch (error) {
   // `os._exit` arrives as an error with a status.

@@ -7,6 +7,7 @@ import type { Confinement } from "@/lib/sandbox/sandbox";
 import { listWorkFiles } from "@/lib/sandbox/work-files";
 import type { ToolAdapter, ToolContext } from "../adapter";
 import { inTurn } from "../in-turn";
+import { packageAdvice } from "./advice";
 import type { Outcome } from "./run-scripts";
 import { isTemporaryScript } from "./script-file";
 
@@ -17,6 +18,8 @@ export interface ExecutorContext extends ToolContext {
 export interface Executor {
   /** Throws the remedy if no code could run here, which fails the run. */
   prepare(context: ToolContext): Promise<void>;
+  /** How a missing package is got. Completes “Ask the user to …”. */
+  remedyFor(name: string): string;
   run(blocks: CodeBlock[], context: ExecutorContext): Promise<Outcome>;
 }
 
@@ -40,7 +43,10 @@ export function adapterOf(executor: Executor): ToolAdapter {
         const before = await listWorkFiles(confinement.folder);
         const { output, exitCode } = await executor.run(blocks, { ...context, confinement });
         const files = await changedFiles(confinement.folder, before, context.onNotice);
-        return { content: output, exitCode, files: files.filter(({ name }) => !isTemporaryScript(name)) };
+        const code = blocks.map((block) => block.code).join("\n");
+        const advice = exitCode !== 0 && packageAdvice({ code, output, remedyFor: executor.remedyFor });
+        const content = advice ? `${output}\n${advice}` : output;
+        return { content, exitCode, files: files.filter(({ name }) => !isTemporaryScript(name)) };
       });
     },
   };

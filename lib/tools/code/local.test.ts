@@ -7,6 +7,7 @@ import { templates } from "@/lib/config/templates";
 import { executor, fenced, runBlocks } from "@/testing/code";
 import { runTeam } from "@/testing/run-team";
 import { inEachSandbox, sandboxFolders, useSandbox } from "@/testing/sandboxes";
+import { possibleInstalls } from "../python/packages";
 
 inEachSandbox((kind) => {
   it("computes 10! in the template", async () => {
@@ -43,8 +44,11 @@ inEachSandbox((kind) => {
   });
 
   it("ends an endless loop with AutoGen's exit code", async () => {
-    const result = await runBlocks(executor("local", { timeout: 1 }), fenced("python", "while True: pass"));
-    expect(result).toMatchObject({ content: "\nTimeout", exitCode: 124, isError: false });
+    const result = await runBlocks(
+      executor("local", { timeout: 2 }),
+      fenced("python", 'open("begun", "w")', "while True: pass"),
+    );
+    expect(result).toMatchObject({ content: "\nTimeout", exitCode: 124, isError: false, files: [{ name: "begun" }] });
   });
 
   it(kind === "os" ? "runs shell blocks" : "says why it cannot run shell blocks", async () => {
@@ -92,5 +96,29 @@ describe("named scripts", () => {
     );
     expect(result.exitCode).toBe(0);
     expect(result.files).toBeUndefined();
+  });
+});
+
+describe("a missing package", () => {
+  useSandbox("os");
+
+  it("is named with the remedy, and is not installed because a model imports it", async () => {
+    const { content, notices } = await runBlocks(executor("local"), fenced("python", "import absent_thing.part"));
+    expect(content).toContain(
+      'The package absent-thing is not installed. Do without it, or ask the user to add "teamwright"',
+    );
+    expect(notices).toEqual([]);
+  });
+
+  it("that the executor lists needs consent", async () => {
+    const listing = executor("local", {}, { packages: ["Absent_Thing", "scikit-learn", "PIL", "--index-url=x"] });
+    expect(possibleInstalls(listing).map((permit) => permit.package)).toEqual([
+      "absent-thing",
+      "scikit-learn",
+      "pillow",
+    ]);
+    const { content, notices } = await runBlocks(listing, fenced("python", "print(1)"), { consent: "all" });
+    expect(content).toBe("1\n");
+    expect(notices).toEqual([expect.stringMatching(/absent-thing.*--trust/)]);
   });
 });

@@ -2,10 +2,10 @@ import { localExecutor } from "@/lib/config/kinds/executors";
 import { configOf } from "@/lib/config/resolve";
 import { adapterOf } from "./executor";
 import { runScripts } from "./run-scripts";
-import { prepareSandbox, sandboxHost } from "./sandbox-host";
+import { sandboxed, sandboxHost } from "./sandbox-host";
 
 export const localAdapter = adapterOf({
-  prepare: prepareSandbox,
+  ...sandboxed,
   run(blocks, context) {
     const { timeout, cleanup_temp_files } = configOf(localExecutor, context.tool);
     return runScripts(blocks, { ...sandboxHost(context, timeout), keepsScripts: !cleanup_temp_files });

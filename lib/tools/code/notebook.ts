@@ -6,7 +6,7 @@ import { OUTPUT_LIMIT } from "@/lib/sandbox/limits";
 import { PythonProcess, PythonTimeoutError } from "@/lib/sandbox/python-process";
 import { adapterOf, type ExecutorContext } from "./executor";
 import { interpreterFor, type Outcome, runScripts } from "./run-scripts";
-import { prepareSandbox, sandboxHost, TIMED_OUT } from "./sandbox-host";
+import { sandboxed, sandboxHost, TIMED_OUT } from "./sandbox-host";
 
 const FORGOTTEN = "Python starts afresh for the next block, so its variables are gone. Files are kept.";
 
@@ -30,7 +30,7 @@ async function runCell(code: string, context: ExecutorContext, timeoutSeconds: n
 }
 
 export const notebookAdapter = adapterOf({
-  prepare: prepareSandbox,
+  ...sandboxed,
   async run(blocks, context) {
     const { timeout } = configOf(notebookExecutor, context.tool);
     const outputs: string[] = [];

@@ -1,14 +1,21 @@
 import { currentSandbox } from "@/lib/sandbox/choose";
 import { runScript } from "@/lib/sandbox/run-script";
 import { INSIDE } from "@/lib/sandbox/sandbox";
-import type { ExecutorContext } from "./executor";
+import { providePackages } from "../python/packages";
+import type { Executor, ExecutorContext } from "./executor";
 import type { Outcome, ScriptHost } from "./run-scripts";
 
 export const TIMED_OUT: Outcome = { output: "\nTimeout", exitCode: 124 };
 
-export async function prepareSandbox(): Promise<void> {
-  await currentSandbox();
-}
+/** Only the packages that the executor lists are installed: a name that a model made up could be anyone's. */
+export const sandboxed: Omit<Executor, "run"> = {
+  async prepare(context) {
+    await currentSandbox();
+    const shortfall = await providePackages(context);
+    if (shortfall) context.onNotice(`The code executor goes on without some packages. ${shortfall.message}`);
+  },
+  remedyFor: (name) => `add "teamwright": {"packages": ["${name}"]} to the code executor`,
+};
 
 /** Runs each script in a sandbox of its own. As in AutoGen, errors come before output, and a timeout loses both. */
 export function sandboxHost({ confinement, signal }: ExecutorContext, timeoutSeconds: number): ScriptHost {

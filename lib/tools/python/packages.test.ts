@@ -4,6 +4,7 @@ import { devNull } from "node:os";
 import { join } from "node:path";
 import { beforeEach, describe, expect, test, vi } from "vitest";
 import { findSystemPython } from "@/lib/sandbox/system-python";
+import { executor, fenced, runBlocks } from "@/testing/code";
 import { caller, callTools, pythonTool } from "@/testing/python-tools";
 import { inEachSandbox, sandboxFolders, useSandbox } from "@/testing/sandboxes";
 import { neededInstalls, possibleInstalls } from "./packages";
@@ -68,6 +69,12 @@ describe("installing", () => {
       code: "consent_required",
       message: expect.stringContaining("needs these Python packages: test-greeting; allow their install"),
     });
+  });
+
+  test("provides what a code executor lists", async () => {
+    const listing = executor("local", {}, { packages: ["test-greeting"] });
+    const task = fenced("python", "import test_greeting", "print(test_greeting.TEXT)");
+    expect((await runBlocks(listing, task, { appdir })).content).toBe("hello\n");
   });
 
   test("never builds a source package", async () => {

@@ -1,6 +1,7 @@
-// The packages that Python tools need: naming them, and installing those that have consent.
+// The packages that Python tools need and executors list: naming them, and installing those that have consent.
 import type { Component } from "@/lib/config/component";
 import { messageOf, TeamwrightError } from "@/lib/config/errors";
+import { packagesOf } from "@/lib/config/kinds/executors";
 import { importStatements, pythonTool } from "@/lib/config/kinds/python-tool";
 import { allows, type Permit } from "@/lib/config/permits";
 import { findKind } from "@/lib/config/registry";
@@ -9,7 +10,7 @@ import { allComponents } from "@/lib/config/walk";
 import { importsIn } from "@/lib/sandbox/packages/imports";
 import { installPackages } from "@/lib/sandbox/packages/install";
 import { missingPackages } from "@/lib/sandbox/packages/missing";
-import { type Requirement, requirementsOf } from "@/lib/sandbox/packages/requirements";
+import { type Requirement, requirementsNamed, requirementsOf } from "@/lib/sandbox/packages/requirements";
 import type { ToolContext } from "../adapter";
 
 /** What lib/sandbox/runtime/stand_ins provides. */
@@ -23,7 +24,8 @@ function requirementsIn(root: Component): Requirement[] {
     const config = findKind(component.provider) === pythonTool && parseConfig(pythonTool, component.config).data;
     return config ? [...importStatements(config), config.source_code].flatMap(importsIn) : [];
   });
-  return requirementsOf(imports.filter((name) => !STAND_INS.test(name)));
+  const listed = allComponents(root).flatMap(({ component }) => packagesOf(component));
+  return [...requirementsOf(imports.filter((name) => !STAND_INS.test(name))), ...requirementsNamed(listed)];
 }
 
 /** Every install that the team's tools could need, on any machine. It only parses. */

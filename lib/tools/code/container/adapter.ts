@@ -80,6 +80,8 @@ export const containerAdapter = adapterOf({
     const { image } = await checkedConfig(context);
     await imageId(await findEngine(), image, context);
   },
+  remedyFor: (name) =>
+    `choose an image that has it, or to grant the executor the network, so that “pip install ${name}” works`,
   async run(blocks, context) {
     const config = await checkedConfig(context);
     return runScripts(blocks, {

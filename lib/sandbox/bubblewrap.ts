@@ -32,8 +32,8 @@ function describe(python: SystemPython, { recent }: Abilities): SandboxDescripti
     ],
     doesNotStop: [
       "Reading the system's programs and libraries, and the packages of this Python",
-      "With the network grant, reaching any address, this machine and your local network included",
-      "Filling the disk through the work folder, or using much memory across many processes",
+      "With the network grant, reaching any address, this machine's services and your local network included",
+      "Filling the disk through the work folder, or using much memory or time across many processes",
       ...(recent ? [] : ["Filling memory through /tmp, which this bubblewrap cannot limit"]),
       "Exploiting a flaw in the Linux kernel",
     ],

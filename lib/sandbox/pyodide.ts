@@ -1,5 +1,5 @@
 import { type ChildProcess, spawn } from "node:child_process";
-import { realpathSync } from "node:fs";
+import { existsSync, realpathSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
@@ -13,6 +13,8 @@ import { endWithUs } from "./watchdog";
 
 const PAGES_PER_MEGABYTE = 16;
 const MOST_PAGES = 65_536;
+/** Pyodide comes with none. */
+const TIME_ZONES = "/usr/share/zoneinfo";
 
 const lockSchema = z.object({ info: z.object({ python: z.string(), abi_version: z.string() }) });
 
@@ -59,6 +61,7 @@ export async function openPyodide(reason: string): Promise<Sandbox> {
       { path: runtime, inside: INSIDE.runtime, writable: false },
       { path: packagesFolder(appdir, python), inside: INSIDE.packages, writable: false },
       { path: realpathSync(folder), inside: INSIDE.work, writable: true },
+      ...(existsSync(TIME_ZONES) ? [{ path: realpathSync(TIME_ZONES), inside: TIME_ZONES, writable: false }] : []),
       ...(shared ? [{ ...shared, inside: shared.path.replace(/^\w:/, "").replaceAll("\\", "/") }] : []),
     ];
     const flags = nodeFlags(

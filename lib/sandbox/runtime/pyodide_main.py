@@ -38,9 +38,9 @@ class TimerLoop(asyncio.BaseEventLoop):
         pass
 
 
-def refusal(what: str) -> Callable[..., NoReturn]:
+def refusal(code: int, what: str) -> Callable[..., NoReturn]:
     def refuse(*_args: object, **_options: object) -> NoReturn:
-        raise OSError(errno.ENOTSUP, f"The Pyodide sandbox has no {what}")
+        raise OSError(code, f"The Pyodide sandbox has no {what}")
 
     return refuse
 
@@ -53,8 +53,8 @@ def adapt(sleep: Callable[[float], None]) -> None:
     asyncio.run = asyncio.runners.run
     asyncio.sleep = asyncio.tasks.sleep
     # The host denies these too, but by crashing or by seeming to succeed.
-    os.system = refusal("shell")
-    socket.getaddrinfo = socket.socket.__init__ = refusal("network")
+    os.system = refusal(errno.ENOTSUP, "shell")
+    socket.getaddrinfo = socket.socket.__init__ = refusal(errno.ENETUNREACH, "network")
 
 
 def run(file: str, sleep: Callable[[float], None]) -> int:

@@ -6,7 +6,7 @@ import traceback
 from collections.abc import Iterator
 from typing import Any
 
-NO_NETWORK = {errno.ENETUNREACH, errno.ECONNREFUSED, errno.EADDRNOTAVAIL, errno.ENOTSUP}
+NO_NETWORK = {errno.ENETUNREACH, errno.ECONNREFUSED, errno.EADDRNOTAVAIL}
 
 
 class ToolError(Exception):

@@ -31,7 +31,13 @@ function measure(tool) {
     provider: "autogen_ext.models.replay.ReplayChatCompletionClient",
     config: {
       chat_completions: [{ finish_reason: "function_calls", content, usage, cached: false }],
-      model_info: { vision: false, function_calling: true, json_output: false, family: "unknown" },
+      model_info: {
+        vision: false,
+        function_calling: true,
+        json_output: false,
+        structured_output: false,
+        family: "unknown",
+      },
     },
   };
   const file = join(folder, "agent.json");

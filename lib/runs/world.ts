@@ -80,13 +80,14 @@ export class World {
     }
   }
 
-  async listTools({ tool }: ToolListing, signal: AbortSignal, onNotice: Notify): Promise<ToolSchema[]> {
+  async listTools(listing: ToolListing, signal: AbortSignal, onNotice: Notify): Promise<ToolSchema[]> {
+    const { tool } = listing;
     const { redactor } = this.environment.credentials;
     try {
       const schemas = await withOwnSignal(signal, async (own) => {
         const adapter = await adapterFor(tool);
         if (!adapter.list) throw new TeamwrightError("invalid_team", `${tool.provider} offers no tools; replace it.`);
-        return adapter.list(this.contextFor(tool, own, onNotice));
+        return adapter.list(this.contextFor(listing, own, onNotice));
       });
       return redactor.deep(schemas);
     } catch (error) {
@@ -98,7 +99,7 @@ export class World {
   async callTool(call: ToolCall, signal: AbortSignal, onNotice: Notify): Promise<ToolResult> {
     const { tool, name, ownName = name, writtenArguments } = call;
     const output = await withOwnSignal(signal, async (own) => {
-      const context = { ...this.contextFor(tool, own, onNotice), writtenArguments };
+      const context = { ...this.contextFor(call, own, onNotice), writtenArguments };
       return (await adapterFor(tool)).call(ownName, call.arguments, context);
     }).catch((error: unknown) => {
       signal.throwIfAborted();
@@ -107,14 +108,14 @@ export class World {
     return toResult(output, this.environment.credentials.redactor);
   }
 
-  private contextFor(tool: Component, signal: AbortSignal, notify: Notify): ToolContext {
+  private contextFor({ tool, agent }: ToolListing, signal: AbortSignal, notify: Notify): ToolContext {
     const { credentials } = this.environment;
     const onNotice = (text: string): unknown => signal.aborted || notify(credentials.redactor.text(text));
     const name = textOf(tool.config.name) ?? findKind(tool.provider)?.label;
     const workspace = this.workspace.view(signal, () =>
       onNotice(`${name} was started afresh, so what it held in memory is gone. The session's files are kept.`),
     );
-    return { tool, credentials, signal, workspace, consent: credentials.consent, guard: this.guard, onNotice };
+    return { tool, agent, credentials, signal, workspace, consent: credentials.consent, guard: this.guard, onNotice };
   }
 
   private modelAdapterFor(client: Component): Promise<ModelAdapter> {

@@ -30,6 +30,8 @@ export interface Workspace {
 
 export interface ToolContext {
   tool: Component;
+  /** The name of the agent that has it. */
+  agent: string;
   credentials: Credentials;
   signal: AbortSignal;
   workspace: Workspace;

@@ -1,5 +1,8 @@
 import { describe, expect, test, vi } from "vitest";
-import { callTools, pythonTool } from "@/testing/python-tools";
+import { setAt } from "@/lib/config/json";
+import { roundRobin } from "@/testing/components";
+import { caller, callTools, pythonTool } from "@/testing/python-tools";
+import { lines, runTeam } from "@/testing/run-team";
 import { inEachSandbox, useSandbox } from "@/testing/sandboxes";
 
 vi.setConfig({ testTimeout: 90_000 });
@@ -86,6 +89,13 @@ describe("a Python tool", () => {
     const tool = pythonTool(source, { name: undefined, global_imports });
     const { texts } = await callTools([tool], [["join", { left: "1", right: "3", also: ["4"] }]]);
     expect(texts).toEqual(["('1', 3, [4])"]);
+  });
+
+  test("has a state for each agent that holds it", async () => {
+    const tool = pythonTool("seen = []\ndef count():\n    seen.append(1)\n    return len(seen)");
+    const agents = ["ann", "bob"].map((name) => setAt(caller([tool], [["count", {}]]), ["config", "name"], name));
+    const { messages } = await runTeam(roundRobin(agents), { task: "Go." });
+    expect(lines(messages)).toEqual(["user: Go.", "ann: 1", "bob: 1"]);
   });
 
   test("may take a dataclass that holds itself", async () => {

@@ -10,19 +10,19 @@ import { Interpreter, type PythonFunction } from "./interpreter";
 
 const digest = (value: unknown): string => createHash("sha256").update(JSON.stringify(value)).digest("hex");
 
-function functionOf({ tool }: ToolContext): PythonFunction {
+function functionOf({ tool, agent }: ToolContext): PythonFunction {
   const config = configOf(pythonTool, tool);
   const definition = { name: config.name, imports: importStatements(config), source: config.source_code };
-  return { id: digest(definition), definition, timeoutSeconds: timeoutOf(tool) };
+  return { id: digest([agent, definition]), definition, timeoutSeconds: timeoutOf(tool) };
 }
 
 /**
  * Each tool has a process, so that one's crash costs no other its state. Pyodide is too heavy for that, so there the
  * tools that have the same grants share one.
  */
-async function interpreterFor({ id }: PythonFunction, context: ToolContext): Promise<Interpreter> {
+async function interpreterFor({ definition }: PythonFunction, context: ToolContext): Promise<Interpreter> {
   const { description } = await currentSandbox();
-  const key = `python ${digest([grantsOf(context.tool), description.kind === "os" && id])}`;
+  const key = `python ${digest([grantsOf(context.tool), description.kind === "os" && definition])}`;
   return context.workspace.keep(key, async () => new Interpreter());
 }
 

@@ -13,7 +13,7 @@ import type { Resource, ToolContext, ToolOutput } from "../adapter";
 import { providePackages } from "./packages";
 
 export interface PythonFunction {
-  /** The same for the same definition. */
+  /** Names the module that holds its state. As in AutoGen, two agents with the same tool have one each. */
   id: string;
   definition: { name: string | undefined; imports: string[]; source: string };
   timeoutSeconds: number;

@@ -32,6 +32,11 @@ export function pythonRepr(value: Json | undefined): string {
   return `{${entries.join(", ")}}`;
 }
 
+/** `ascii()` of a JSON value. */
+export function pythonAscii(value: Json | undefined): string {
+  return pythonRepr(value).replace(/\P{ASCII}/gu, escapeCharacter);
+}
+
 /** `str()` of a JSON value. */
 export function pythonStr(value: Json | undefined): string {
   return typeof value === "string" ? value : pythonRepr(value);
@@ -46,27 +51,4 @@ export function pythonJson(value: Json | undefined): string {
   }
   const escapeUnit = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
   return JSON.stringify(value ?? null).replace(/[^ -~]/g, escapeUnit);
-}
-
-/** An escaped brace, or a field with an optional conversion and number of decimals. */
-const FORMAT_PART = /\{\{|\}\}|\{(\w+)(?:!([rs]))?(?::\.(\d{1,2})(f?))?\}/g;
-
-/** The names of the fields in a format string. */
-export function formatFields(template: string): string[] {
-  return [...new Set([...template.matchAll(FORMAT_PART)].flatMap(([, name]) => name ?? []))];
-}
-
-/**
- * `str.format` with named fields, `!r`, `!s`, `:.2f` and `:.80`. A field that `values` lacks, or that has another
- * format, is left as it stands.
- */
-export function pythonFormat(template: string, values: Record<string, Json | undefined>): string {
-  return template.replace(FORMAT_PART, (match, name?: string, conversion?: string, digits?: string, fixed?: string) => {
-    if (name === undefined) return match.charAt(0);
-    if (!Object.hasOwn(values, name)) return match;
-    const value = values[name];
-    if (fixed && typeof value === "number") return value.toFixed(Number(digits));
-    const text = conversion === "r" ? pythonRepr(value) : pythonStr(value);
-    return digits && !fixed && typeof value === "string" ? [...text].slice(0, Number(digits)).join("") : text;
-  });
 }

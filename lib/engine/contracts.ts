@@ -40,6 +40,8 @@ export interface Team extends Stateful {
 export type Participant = Agent | Team;
 
 export interface Condition {
+  /** It needs no message at all, as a limit of 0 does not. */
+  readonly isAlwaysMet?: boolean;
   /** Called as each run starts, after `reset` and before any check. */
   start?(scope: Scope): void;
   /** Sees each batch once, and returns the stop reason when it fires. */

@@ -7,7 +7,8 @@ import {
   type Message,
   type StructuredMessage,
 } from "@/lib/config/messages";
-import { pythonFormat, pythonRepr } from "@/lib/config/python-text";
+import { pythonFormat } from "@/lib/config/python-format";
+import { pythonRepr } from "@/lib/config/python-text";
 
 export function flattenParts(parts: (string | Image)[]): string {
   return parts.map((part) => (typeof part === "string" ? part : "<image>")).join("\n");

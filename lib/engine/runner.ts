@@ -1,4 +1,3 @@
-import { setMaxListeners } from "node:events";
 import type { Component } from "@/lib/config/component";
 import { TeamwrightError } from "@/lib/config/errors";
 import type { JsonObject } from "@/lib/config/json";
@@ -41,26 +40,22 @@ export class Runner {
 
   async run({ task, effects, signal, onTurn }: RunOptions): Promise<TaskResult> {
     this.assertIdle("run again");
-    signal.throwIfAborted();
-    // When one branch fails, this ends the calls that its siblings still have under way.
-    const ended = new AbortController();
-    setMaxListeners(0, ended.signal); // one for each call under way
-    const abort = (): void => ended.abort(signal.reason);
-    signal.addEventListener("abort", abort);
     this.isRunning = true;
     try {
-      const scope = Scope.root(effects, ended.signal);
-      const messages = emitTask(task, scope);
-      if (this.root instanceof GroupChat) this.root.checkTask(messages);
-      if (this.root.role === "team") {
-        return { messages: scope.messages, stop_reason: await this.root.run(messages, scope, onTurn) };
-      }
-      await this.root.respond(messages, scope.at(`0:${this.root.name}`));
-      return { messages: scope.messages, stop_reason: null };
+      // When one branch fails, this ends the calls that its siblings still have under way.
+      return await Scope.root(effects, signal).contain(async (scope) => {
+        if (this.root instanceof GroupChat && this.root.refusal)
+          return { messages: [], stop_reason: this.root.refusal };
+        const messages = emitTask(task, scope);
+        if (this.root instanceof GroupChat) this.root.checkTask(messages);
+        if (this.root.role === "team") {
+          return { messages: scope.messages, stop_reason: await this.root.run(messages, scope, onTurn) };
+        }
+        await this.root.respond(messages, scope.at(`0:${this.root.name}`));
+        return { messages: scope.messages, stop_reason: null };
+      });
     } finally {
       this.isRunning = false;
-      signal.removeEventListener("abort", abort);
-      ended.abort();
     }
   }
 

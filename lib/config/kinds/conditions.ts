@@ -20,6 +20,8 @@ export const textMentionCondition = defineKind({
   },
 });
 
+const NO_START = "This limit is reached before anything is said, so the team never starts; raise it, or remove it.";
+
 export const maxMessagesCondition = defineKind({
   provider: `${PREFIX}MaxMessageTermination`,
   type: "termination",
@@ -32,6 +34,9 @@ export const maxMessagesCondition = defineKind({
   }),
   starter: { max_messages: 5 },
   summary: ({ max_messages }) => `${max_messages ?? "?"} ${max_messages === 1 ? "message" : "messages"}`,
+  check({ max_messages }, report) {
+    if (max_messages < 1) report.warning(["max_messages"], NO_START);
+  },
 });
 
 function tokenLimit(title: string) {
@@ -53,6 +58,8 @@ export const tokenUsageCondition = defineKind({
   summary: (config) =>
     `${config.max_total_token ?? config.max_prompt_token ?? config.max_completion_token ?? "?"} tokens`,
   check(config, report) {
+    for (const [name, limit] of Object.entries(config))
+      if (limit !== undefined && limit < 1) report.warning([name], NO_START);
     if (Object.values(config).some((limit) => limit !== undefined)) return;
     report.error(["max_total_token"], "This token limit has no number; fill in at least one of the three.");
   },
@@ -143,11 +150,10 @@ export const externalCondition = defineKind({
   schema: z.object({}),
 });
 
+const EMPTY_COMBINATION = "“Conditions” is empty; add a stop condition.";
+
 const combinationSchema = z.object({
-  conditions: z
-    .array(componentSchema)
-    .min(1, "is empty; add a stop condition")
-    .meta({ title: "Conditions", slot: ["termination"] }),
+  conditions: z.array(componentSchema).meta({ title: "Conditions", slot: ["termination"] }),
 });
 
 export const anyCondition = defineKind({
@@ -158,6 +164,9 @@ export const anyCondition = defineKind({
   icon: "split",
   schema: combinationSchema,
   starter: { conditions: [] },
+  check({ conditions }, report) {
+    if (!conditions.length) report.warning(["conditions"], EMPTY_COMBINATION);
+  },
 });
 
 export const allCondition = defineKind({
@@ -168,6 +177,9 @@ export const allCondition = defineKind({
   icon: "merge",
   schema: combinationSchema,
   starter: { conditions: [] },
+  check({ conditions }, report) {
+    if (!conditions.length) report.error(["conditions"], EMPTY_COMBINATION);
+  },
 });
 
 /** Whether a team's own work can meet this condition. One that only its host can meet does not keep a run finite. */

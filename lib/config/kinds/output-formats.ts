@@ -5,7 +5,7 @@ import { getAt, isObject } from "../json";
 import { brokenReferences } from "../json-schema";
 import { defineKind, type Kind } from "../kind";
 import { outputSchema } from "../output-schema";
-import { formatFields } from "../python-text";
+import { formatFields } from "../python-format";
 
 export const structuredOutput = defineKind({
   provider: "autogen_agentchat.messages.StructuredMessageFactory",

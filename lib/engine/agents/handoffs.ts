@@ -36,5 +36,7 @@ export function handoffIn(
   } else if (thought) {
     context.push({ content: thought, thought: null, source, type: "AssistantMessage" });
   }
-  return { content: handoff.message, target: handoff.target, context };
+  // The call's result is the handoff's message, or the error if its arguments could not be read.
+  const content = results.findLast(({ name }) => name === handoff.name)?.content ?? handoff.message;
+  return { content, target: handoff.target, context };
 }

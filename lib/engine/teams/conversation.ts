@@ -1,4 +1,4 @@
-import { type ChatMessage, isChatMessage, type Message } from "@/lib/config/messages";
+import type { ChatMessage, Message } from "@/lib/config/messages";
 import type { Scope } from "../scope";
 import type { Member, Turn } from "./member";
 
@@ -52,9 +52,12 @@ export class Conversation {
     return turns;
   }
 
-  /** Takes the events out of the thread, leaving what the members heard. */
-  dropEvents(): void {
-    this.thread = this.thread.filter(isChatMessage);
+  /** Leaves in the thread only what the members heard of these turns: no events, and no talk of agents used as tools. */
+  dropUnshared(turns: Turn[]): void {
+    const unshared = new Set(
+      turns.flatMap(({ batch, shared }) => batch.filter((item) => !shared.some((heard) => heard === item))),
+    );
+    this.thread = this.thread.filter((message) => !unshared.has(message));
   }
 
   reset(): void {

@@ -36,6 +36,11 @@ export class GroupChat implements Team {
     this.repeatsTask = parts.manager.lead !== undefined;
   }
 
+  /** Why it takes no task at all, if that is so. */
+  get refusal(): string | undefined {
+    return this.parts.condition?.isAlwaysMet ? "The group chat has already terminated." : undefined;
+  }
+
   checkTask(task: ChatMessage[]): void {
     this.parts.manager.checkTask?.(task);
   }
@@ -45,7 +50,7 @@ export class GroupChat implements Team {
     const limit = (manager.lead ? undefined : config.max_turns) ?? Number.POSITIVE_INFINITY;
     const turnsLeft = limit - this.loadedTurns;
     this.loadedTurns = 0;
-    let reason = await this.open(task, scope);
+    let reason = this.refusal ?? (await this.open(task, scope));
     for (let turn = 0; reason === undefined; turn++) {
       if (turn > 0) onTurn?.();
       scope.signal.throwIfAborted();

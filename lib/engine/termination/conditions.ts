@@ -22,6 +22,7 @@ import type { Scope } from "../scope";
 const maxMessages = implement(maxMessagesCondition, ({ max_messages, include_agent_event }): Condition => {
   let count = 0;
   return {
+    isAlwaysMet: max_messages <= 0,
     check(batch) {
       count += include_agent_event ? batch.length : batch.filter(isChatMessage).length;
       if (count < max_messages) return undefined;
@@ -37,6 +38,9 @@ const tokenUsage = implement(tokenUsageCondition, (config): Condition => {
   let [prompt, completion] = [0, 0];
   const reached = (count: number, limit: number | undefined): boolean => limit !== undefined && count >= limit;
   return {
+    isAlwaysMet: [config.max_total_token, config.max_prompt_token, config.max_completion_token].some((limit) =>
+      reached(0, limit),
+    ),
     check(batch) {
       for (const { models_usage } of batch) {
         prompt += models_usage?.prompt_tokens ?? 0;
@@ -119,6 +123,7 @@ function startAll(children: Condition[], scope: Scope): void {
 const any = implement(anyCondition, (config, builder): Condition => {
   const children = config.conditions.map((child) => builder.condition(child));
   return {
+    isAlwaysMet: children.some((child) => child.isAlwaysMet),
     start: (scope) => startAll(children, scope),
     check(batch, scope) {
       const reasons = children.flatMap((child, index) => child.check(batch, scope.at(String(index))) ?? []);
@@ -135,6 +140,7 @@ const all = implement(allCondition, (config, builder): Condition => {
   /** A child that has fired is not asked again. The map keeps the order of firing. */
   const fired = new Map<Condition, string>();
   return {
+    isAlwaysMet: children.every((child) => child.isAlwaysMet),
     start: (scope) => startAll(children, scope),
     check(batch, scope) {
       for (const [index, child] of children.entries()) {

@@ -14,6 +14,7 @@ import { STATE_VERSION, type StateReader } from "../../state";
 import type { Conversation } from "../conversation";
 import { implementTeam } from "../group-chat";
 import type { Manager, Selection } from "../manager";
+import type { Turn } from "../member";
 import { ledgerFormat, type Progress, readProgress } from "./progress-ledger";
 import * as prompts from "./prompts";
 
@@ -84,8 +85,8 @@ class Orchestrator implements Manager {
     }
   }
 
-  advance(): undefined {
-    this.conversation.dropEvents();
+  advance(turns: Turn[]): undefined {
+    this.conversation.dropUnshared(turns);
   }
 
   /** `questions` end by asking for the facts. The members forget all but the briefing that results. */

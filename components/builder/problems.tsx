@@ -3,8 +3,7 @@
 import { clsx } from "clsx";
 import { CircleAlert, TriangleAlert } from "lucide-react";
 import type { ReactNode } from "react";
-import { type Diagnostic, isError } from "@/lib/config/diagnostics";
-import { setAt } from "@/lib/config/json";
+import { applyFix, type Diagnostic, isError } from "@/lib/config/diagnostics";
 import { componentAt } from "@/lib/config/walk";
 import { titleOf } from "../teams/appearance";
 import { Button } from "../ui/button";
@@ -34,7 +33,7 @@ export function FixButton({ problem: { fix } }: { problem: Diagnostic }): ReactN
   const edit = useBuilder((state) => state.edit);
   if (!fix) return null;
   return (
-    <Button className="max-w-full" onClick={() => edit((document) => setAt(document, fix.path, fix.value))}>
+    <Button className="max-w-full" onClick={() => edit((document) => applyFix(document, fix))}>
       <span className="truncate">{fix.label}</span>
     </Button>
   );

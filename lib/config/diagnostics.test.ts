@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { assistant, component, roundRobin, scripted } from "@/testing/components";
-import { diagnose } from "./diagnostics";
-import { setAt } from "./json";
+import { assistant, calculator, component, model, person, roundRobin, scripted } from "@/testing/components";
+import { flow } from "@/testing/teams";
+import { applyFix, diagnose } from "./diagnostics";
 
-const fixed = (team) => diagnose(team).reduce((result, { fix }) => setAt(result, fix.path, fix.value), team);
+const fixed = (team) => diagnose(team).reduce((result, { fix }) => applyFix(result, fix), team);
 const teamWith = (provider) => roundRobin([{ ...assistant("ann", scripted()), provider }]);
 
 test.each([
@@ -40,4 +40,35 @@ test("a model is a valid root only when asked for", () => {
 test("parts inside an unknown provider are checked too", () => {
   const found = diagnose(component("acme.Crew", "team", { members: [assistant("ann", undefined)] }));
   expect(found.map(({ path }) => path.at(-1))).toEqual(["provider", "model_client"]);
+});
+
+test("the fix for a name also mends the graph that names the agent", () => {
+  const team = flow({ "travel agent": ["flight desk"], "flight desk": [] });
+  expect(diagnose(team)).toHaveLength(2);
+  expect(diagnose(fixed(team))).toEqual([]);
+});
+
+test("inside an unknown provider, a suggestion is of the type that the envelope claims", () => {
+  const members = [component("acme.OpenAIChatCompletionClient", "agent")];
+  expect(diagnose(component("acme.Crew", "team", { members })).map(({ fix }) => fix)).toEqual([undefined, undefined]);
+});
+
+test.each(["soon", 0, -5])("a person's timeout of %s is an error", (timeout_seconds) => {
+  expect(diagnose({ ...person(), teamwright: { timeout_seconds } })).toMatchObject([
+    { severity: "error", path: ["teamwright", "timeout_seconds"], message: expect.stringContaining("above 0") },
+  ]);
+});
+
+test("an empty result format gets a warning only where it would be the reply", () => {
+  const agent = (fields) => assistant("ann", scripted(), { tool_call_summary_format: "", ...fields });
+  expect(diagnose(agent({ tools: [calculator()] }))).toMatchObject([
+    { severity: "warning", path: ["config", "tool_call_summary_format"] },
+  ]);
+  expect(diagnose(agent({ tools: [calculator()], reflect_on_tool_use: true }))).toEqual([]);
+  expect(diagnose(agent({}))).toEqual([]);
+});
+
+test("values that Python takes are no errors", () => {
+  const client = model("http://127.0.0.1:9/v1", { timeout: 0, max_tokens: -1, model_info: { vision: "false" } });
+  expect(diagnose(assistant("ann", client, { reflect_on_tool_use: 0, model_client_stream: "yes" }))).toEqual([]);
 });

@@ -1,13 +1,14 @@
 import type { z } from "zod";
-import { type Component, type ComponentType, classNameOf, TYPE_NOUNS } from "./component";
+import { type Component, type ComponentType, classNameOf, extensionOf, TYPE_NOUNS } from "./component";
 import { TeamwrightError } from "./errors";
 import { explainIssue, isMissing } from "./explain-issue";
 import { fieldsOf } from "./fields";
 import { parseGrants } from "./grants";
-import { formatPath, type Json, type Path } from "./json";
+import { formatPath, type Json, type Path, setAt } from "./json";
 import type { Kind } from "./kind";
 import { toIdentifier } from "./kinds/names";
-import { findKind } from "./registry";
+import { findKind, typeOf } from "./registry";
+import { renameParticipant } from "./rename";
 import { parseConfig } from "./resolve";
 import { suggestKind } from "./suggest-provider";
 import { allComponents, type Placed } from "./walk";
@@ -22,7 +23,7 @@ export interface Diagnostic {
   fix?: Fix;
 }
 
-/** An edit that settles a diagnostic: `setAt(root, fix.path, fix.value)`. */
+/** An edit that settles a diagnostic; `applyFix` makes it. */
 export interface Fix {
   /** For a button. */
   label: string;
@@ -60,7 +61,8 @@ function diagnoseOne({ component, path: owner, accepts }: Placed): Diagnostic[] 
   };
   const kind = findKind(component.provider);
   if (!kind) {
-    const meant = suggestKind(component.provider, accepts)?.provider;
+    const claimed = typeOf(component);
+    const meant = suggestKind(component.provider, accepts ?? (claimed && [claimed]))?.provider;
     const remedy = meant ? `Did you mean “${meant}”?` : "It is kept and exported; replace it to run the team.";
     const edit = meant === undefined ? undefined : { label: `Use ${classNameOf(meant)}`, value: meant };
     return add("error", ["provider"], `The provider “${component.provider}” is not known here. ${remedy}`, edit);
@@ -76,6 +78,10 @@ function diagnoseOne({ component, path: owner, accepts }: Placed): Diagnostic[] 
   for (const issue of parseGrants(component).error?.issues ?? []) {
     const path = ["teamwright", "grants", ...(issue.path as Path)];
     add("error", path, `${formatPath(path.slice(1))} ${explainIssue(issue)}.`);
+  }
+  for (const issue of kind.extension?.safeParse(extensionOf(component), { reportInput: true }).error?.issues ?? []) {
+    const path = ["teamwright", ...(issue.path as Path)];
+    add("error", path, `${formatPath(path)} ${explainIssue(issue)}.`);
   }
   const parsed = parseConfig(kind, component.config);
   if (!parsed.success) {
@@ -93,6 +99,11 @@ function diagnoseOne({ component, path: owner, accepts }: Placed): Diagnostic[] 
 /** Everything that would stop or spoil a run of this team or agent. It only parses. `accepts` is what the root may be. */
 export function diagnose(root: Component, accepts = RUNNABLE_TYPES): Diagnostic[] {
   return allComponents(root).flatMap((placed) => diagnoseOne(placed.path.length ? placed : { ...placed, accepts }));
+}
+
+export function applyFix(root: Component, { path, value }: Fix): Component {
+  const isName = path.at(-2) === "config" && path.at(-1) === "name" && typeof value === "string";
+  return isName ? renameParticipant(root, path.slice(0, -2), value) : setAt(root, path, value);
 }
 
 export function isError(diagnostic: Diagnostic): boolean {

@@ -1,5 +1,7 @@
 // The graph of a GraphFlow team, and what can be read off it without running it.
 import { z } from "zod";
+import type { Component } from "./component";
+import { getAt, isObject, setAt } from "./json";
 
 const activationSchema = z.enum(["all", "any"]);
 
@@ -29,6 +31,15 @@ export const graphSchema = z.object({
     description: "Without one, every step that no edge leads to starts.",
   }),
 });
+
+/** Python wants each node to repeat its key as its name. */
+export function nameNodes(team: Component, note: (text: string) => void): Component {
+  const path = ["config", "graph", "nodes"];
+  const nodes = getAt(team, path);
+  const unnamed = Object.entries(isObject(nodes) ? nodes : {}).filter(([, node]) => isObject(node) && !node.name);
+  if (unnamed.length) note("A graph node without a name was given its key as its name.");
+  return unnamed.reduce((result, [key]) => setAt(result, [...path, key, "name"], key), team);
+}
 
 export type Graph = z.output<typeof graphSchema>;
 export type Activation = z.output<typeof activationSchema>;

@@ -1,7 +1,9 @@
 import { describe, expect, test } from "vitest";
+import { notes } from "@/testing/agents";
 import { assistant, calculator, component, condition, model, roundRobin, scripted } from "@/testing/components";
 import { bytesOf } from "@/testing/files";
 import { flatAgent, flatTeam, skill } from "@/testing/legacy-files";
+import { flow } from "@/testing/teams";
 import { diagnose } from "./diagnostics";
 import { importComponent, importFile } from "./import";
 
@@ -109,4 +111,24 @@ test("a parsed value that is too deep, or circular, is refused", () => {
   const circular = team("one");
   circular.self = circular;
   for (const value of [{ ...ann, deep }, circular]) expect(() => importComponent(value)).toThrow("100 levels");
+});
+
+const LOCAL = "http://127.0.0.1:9/v1";
+const graphWith = (node) => ({
+  ...flow({ ann: [] }),
+  config: { participants: [ann], graph: { nodes: { ann: node } } },
+});
+
+test.each([
+  ["a number left blank", assistant("ann", model(LOCAL, { temperature: "" })), assistant("ann", model(LOCAL))],
+  ["an empty slot", roundRobin([ann], { termination_condition: {} }), roundRobin([ann], {})],
+  [
+    "one object for a list",
+    assistant("ann", model(LOCAL), { memory: notes("Tea.") }),
+    assistant("ann", model(LOCAL), { memory: [notes("Tea.")] }),
+  ],
+  ["a wrong component_type", roundRobin([{ ...ann, component_type: "assistant" }]), roundRobin([ann])],
+  ["a graph node without a name", graphWith({}), graphWith({ name: "ann" })],
+])("%s, which Python refuses, is mended with a note", (_, written, mended) => {
+  expect(importComponent(written)).toEqual({ component: mended, notes: [expect.any(String)] });
 });

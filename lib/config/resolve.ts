@@ -1,18 +1,31 @@
 import type { z } from "zod";
 import type { Component } from "./component";
-import { type Field, fieldsOf } from "./fields";
-import type { Json, JsonObject } from "./json";
+import { fieldsOf } from "./fields";
+import { getAt, isObject, type Json, type JsonObject } from "./json";
 import type { ConfigOf, Kind } from "./kind";
 import { findKind } from "./registry";
 import { mapComponents } from "./walk";
 
-/** Pydantic takes "10" for a number and "true" for a flag, and forms in AutoGen Studio write them so. */
-function coerce(value: Json | undefined, field: Field | undefined): Json | undefined {
-  if (typeof value !== "string" || value.trim() === "") return value;
-  const isNumeric = field?.type === "number" || field?.type === "integer";
-  if (isNumeric && Number.isFinite(Number(value))) return Number(value);
-  if (field?.type === "boolean" && /^(true|false)$/i.test(value)) return value.toLowerCase() === "true";
-  return value;
+const TRUE = /^(true|t|yes|y|on|1)$/i;
+const FALSE = /^(false|f|no|n|off|0)$/i;
+
+/** Pydantic takes "10" for a number and "yes" or 1 for a flag, and forms in AutoGen Studio write them so. */
+function coerce(value: Json | undefined, schema: unknown): Json | undefined {
+  if (schema === undefined) return value;
+  const form = getAt(schema, ["anyOf", 1, "type"]) === "null" ? getAt(schema, ["anyOf", 0]) : schema;
+  if (Array.isArray(value)) return value.map((item) => coerce(item, getAt(form, ["items"])) ?? null);
+  if (isObject(value)) {
+    const properties = getAt(form, ["properties"]);
+    if (!properties) return value;
+    return Object.fromEntries(
+      Object.entries(value).map(([key, item]) => [key, coerce(item, getAt(properties, [key]))]),
+    );
+  }
+  const [type] = [getAt(form, ["type"])].flat();
+  const text = String(value).trim();
+  if (type === "boolean" && (TRUE.test(text) || FALSE.test(text))) return TRUE.test(text);
+  const isNumeric = type === "number" || type === "integer";
+  return isNumeric && text !== "" && Number.isFinite(Number(text)) ? Number(text) : value;
 }
 
 /** Checks a config against its kind's schema and applies the defaults. A null counts as an absent key. */

@@ -44,7 +44,7 @@ export function remoteAdapter<Body>(protocol: Protocol<Body>, environment: Model
   }
 
   async function attempt(body: Body, draft: Draft, signal: AbortSignal): Promise<Reply | Fault> {
-    const exchange = new Exchange(signal, config.timeout);
+    const exchange = new Exchange(signal, config.timeout || undefined);
     const answer = withoutThinking((text) => draft.write(text));
     draft.restart();
     try {

@@ -1,9 +1,9 @@
 // Brings components that are already envelopes to the shape of AutoGen 0.7.5.
-import { type Component, classNameOf } from "../component";
+import { type Component, classNameOf, isComponent } from "../component";
 import { withoutBlankKeys } from "../credentials";
 import { undoExport } from "../export";
-import { fieldsOf } from "../fields";
-import { type Json, setAt } from "../json";
+import { type Field, fieldsOf } from "../fields";
+import { type Json, sameJson, setAt } from "../json";
 import type { Kind } from "../kind";
 import { findKind } from "../registry";
 import { mapComponents } from "../walk";
@@ -22,6 +22,36 @@ function addMissingConfigs(component: Component, kind: Kind, note: Note): Compon
     }
   }
   return result;
+}
+
+/** What a form writes for a field that was left empty, and Python refuses. */
+function isLeftEmpty(value: Json | undefined, { slot, type }: Field): boolean {
+  if (slot) return value === "" || sameJson(value, {});
+  return value === "" && ["number", "integer", "boolean"].includes(type ?? "");
+}
+
+function mendFields(component: Component, kind: Kind, note: Note): Component {
+  let result = component;
+  for (const field of fieldsOf(kind)) {
+    const value = component.config[field.name];
+    const where = `“${field.name}” of ${classNameOf(kind.provider)}`;
+    if (isLeftEmpty(value, field)) {
+      note(`${where} was empty, so it was left out.`);
+      result = setAt(result, ["config", field.name], undefined);
+    } else if (field.slot && field.type === "array" && isComponent(value)) {
+      note(`${where} was one object, so it was put in a list.`);
+      result = setAt(result, ["config", field.name], [value]);
+    }
+  }
+  return result;
+}
+
+/** Python tells an agent from a team by this key alone. */
+function correctType(component: Component, { type, provider }: Kind, note: Note): Component {
+  const written = component.component_type;
+  if (!written || written === type || (type !== "agent" && type !== "team")) return component;
+  note(`${classNameOf(provider)} had the component_type “${written}”, which was changed to “${type}”.`);
+  return { ...component, component_type: type };
 }
 
 function isWholeOrAbsent(value: Json | undefined): boolean {
@@ -46,7 +76,8 @@ function upgradeOne(component: Component, note: Note): Component {
   const kind = findKind(component.provider);
   if (!kind) return component;
   const completed = addMissingConfigs(component, kind, note);
-  return relabel(kind.upgrade?.(completed, note) ?? completed, kind, note);
+  const upgraded = mendFields(kind.upgrade?.(completed, note) ?? completed, kind, note);
+  return relabel(correctType(upgraded, kind, note), kind, note);
 }
 
 /** Everything that needs no conversion is kept as it is. */

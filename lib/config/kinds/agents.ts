@@ -4,7 +4,7 @@ import { componentSchema } from "../fields";
 import { omit, setAt } from "../json";
 import { defineKind, type Kind, type Reporter } from "../kind";
 import { modelInfoOf } from "../model-info";
-import { formatFields } from "../python-text";
+import { formatFields } from "../python-format";
 import { completeHandoff, handoffSchema, upgradeHandoffs } from "./handoffs";
 import { agentNameSchema, namedTools, reportDuplicates } from "./names";
 import { staticStreamWorkbench } from "./workbenches";
@@ -111,6 +111,11 @@ function checkAssistant(config: z.output<typeof assistantSchema>, report: Report
       report.error([field], message);
     }
   }
+  const hasTools = config.tools.length > 0 || config.workbench.length > 0;
+  if (hasTools && !config.reflect_on_tool_use && !config.tool_call_summary_format.trim()) {
+    const message = "The result format is empty, so a turn that ends in a tool call says nothing; use {result}.";
+    report.warning(["tool_call_summary_format"], message);
+  }
   for (const field of formatFields(config.tool_call_summary_format)) {
     if (["tool_name", "arguments", "result", "is_error"].includes(field)) continue;
     const message = `{${field}} has no value and is left as it stands; use {tool_name}, {arguments}, {result} or {is_error}.`;
@@ -170,6 +175,9 @@ export const coderAgent = defineKind({
   fillForExport: () => ({ reflect_on_tool_use: false, tool_call_summary_format: "{result}" }),
 });
 
+const NOT_SECONDS = "must be a number of seconds above 0; correct it, or remove it to wait for ever";
+const waitingSchema = z.object({ timeout_seconds: z.number(NOT_SECONDS).positive(NOT_SECONDS).nullish() });
+
 export const userProxyAgent = defineKind({
   provider: "autogen_agentchat.agents.UserProxyAgent",
   type: "agent",
@@ -180,6 +188,7 @@ export const userProxyAgent = defineKind({
     name: agentNameSchema,
     description: z.string().default("A human user").meta(PURPOSE),
   }),
+  extension: waitingSchema,
   starter: { name: "person", description: "The person using this team." },
 });
 
@@ -188,8 +197,8 @@ const LONGEST_WAIT_SECONDS = 24 * 24 * 60 * 60;
 
 /** How long a person is waited for: `"teamwright": {"timeout_seconds": n}` on the envelope. Without it, for ever. */
 export function timeoutSecondsOf(userProxy: Component): number | undefined {
-  const seconds = extensionOf(userProxy).timeout_seconds;
-  return typeof seconds === "number" && seconds > 0 ? Math.min(seconds, LONGEST_WAIT_SECONDS) : undefined;
+  const seconds = waitingSchema.safeParse(extensionOf(userProxy)).data?.timeout_seconds;
+  return seconds ? Math.min(seconds, LONGEST_WAIT_SECONDS) : undefined;
 }
 
 export const kinds: Kind[] = [assistantAgent, userProxyAgent, coderAgent];

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { componentSchema } from "../fields";
-import { graphSchema } from "../graph";
+import { graphSchema, nameNodes } from "../graph";
 import { defineKind, type Kind, type Reporter } from "../kind";
 import { checkGraph } from "./graph-checks";
 import { checkHandoffs } from "./swarm-checks";
@@ -46,8 +46,8 @@ The conversation so far:
 Which of {participants} can best move the work forward now? Answer with that one name and nothing else.`;
 
 function checkPlaceholders(prompt: string, report: Reporter): void {
-  const [stray] =
-    /\{[^{}\n]{0,40}\}|[{}]/.exec(prompt.replace(/\{\{|\}\}|\{(roles|participants|history)\}/g, "")) ?? [];
+  const known = /\{\{|\}\}|\{(roles|participants|history)(![rsa])?(:[^{}]*)?\}/g;
+  const [stray] = /\{[^{}\n]{0,40}\}|[{}]/.exec(prompt.replace(known, "")) ?? [];
   if (!stray) return;
   const message = `“${stray}” is not {roles}, {participants} or {history}, so it is sent as written and Python would fail on it; correct it, or double its braces.`;
   report.warning(["selector_prompt"], message);
@@ -131,6 +131,7 @@ export const graphTeam = defineKind({
     }),
   }),
   starter: { participants: [], graph: { nodes: {} } },
+  upgrade: nameNodes,
   check(config, report) {
     checkNames(config, MANAGER_NAMES.graph, report);
     checkGraph(config, report);

@@ -66,3 +66,9 @@ it.each([
   const server = await startProvider(() => answer);
   expect((await askModel(ollama(server.origin), { stream: true })).error.message).toContain(words);
 });
+
+it("sends options that are written as text as numbers, and takes a timeout of 0 for none", async () => {
+  const server = await startProvider(() => ({ text: END }));
+  await askModel(ollama(server.origin, { options: { num_ctx: "2048", top_p: "0.9", stop: "1" }, timeout: 0 }));
+  expect(server.requests.map(({ body }) => body.options)).toEqual([{ num_ctx: 2048, top_p: 0.9, stop: "1" }]);
+});

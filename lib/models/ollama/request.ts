@@ -57,12 +57,21 @@ function toWireTool({ name, description, parameters }: ToolSchema): JsonObject {
   };
 }
 
+/** Ollama refuses a number that is written as text, which is how generated files often have it. */
+function toWireOptions(options: JsonObject): JsonObject {
+  const entries = Object.entries(options).map(([name, value]) => {
+    const isNumber = name !== "stop" && typeof value === "string" && /^-?\d+(\.\d+)?$/.test(value);
+    return [name, isNumber ? Number(value) : value];
+  });
+  return Object.fromEntries(entries);
+}
+
 export function toWireRequest(request: ModelRequest, { model, options }: ConfigOf<typeof ollamaModel>): JsonObject {
   const { messages, tools, stream, responseFormat: format } = request;
   return {
     model,
     stream,
-    options,
+    options: options && toWireOptions(options),
     format: format && (format.type === "json_schema" ? format.schema : "json"),
     messages: messages.flatMap(toWireMessages),
     tools: tools.map(toWireTool),

@@ -31,9 +31,11 @@ export const headersSchema = z.record(z.string(), z.string()).optional().meta(ad
 export const patienceShape = {
   timeout: z
     .number()
-    .positive()
+    .min(0)
     .optional()
-    .meta(advanced("Timeout", "Seconds of silence to bear. Empty means 600 before the reply starts and 120 after.")),
+    .meta(
+      advanced("Timeout", "Seconds of silence to bear. Empty or 0 means 600 before the reply starts and 120 after."),
+    ),
   max_retries: z.int().min(0).optional().meta(advanced("Retries", "Empty means 2.")),
 };
 

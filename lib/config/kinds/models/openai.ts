@@ -54,7 +54,7 @@ export function openAiEndpoint(config: { model: string; base_url?: string; api_k
 export const openAiRequestShape = {
   temperature: z.number().optional().meta(sampling("Temperature", "Higher is more varied.")),
   top_p: z.number().optional().meta(sampling("Top p")),
-  max_tokens: z.int().min(1).optional().meta(sampling("Longest reply", "In tokens.")),
+  max_tokens: z.int().optional().meta(sampling("Longest reply", "In tokens. Some local servers take -1 for no limit.")),
   reasoning_effort: z.enum(["minimal", "low", "medium", "high"]).optional().meta(sampling("Reasoning effort")),
   seed: z.int().optional().meta(sampling("Seed")),
   frequency_penalty: z.number().optional().meta(sampling("Frequency penalty")),

@@ -7,7 +7,7 @@ test("with no key, the template streams a two-agent conversation with a real cal
   page,
   model,
 }) => {
-  await page.getByRole("button", { name: "Try it" }).click();
+  await page.getByRole("button", { name: "Try it" }).first().click();
   await expect(page.getByText("The model is scripted")).toBeVisible();
   const partial = page.waitForFunction(() => document.querySelector("[aria-busy=true]")?.textContent);
   await page.getByRole("button", { name: OWN_TASK }).click();
@@ -40,7 +40,7 @@ test("any other message leads to connecting a real model, which replaces the scr
 }) => {
   const finish = latch();
   model.script = () => ({ text: "It is four. APPROVED", hold: finish.opened });
-  await page.getByRole("button", { name: "Try it" }).click();
+  await page.getByRole("button", { name: "Try it" }).first().click();
   await send(page, "What is 2 + 2?");
 
   const dialog = page.getByRole("dialog", { name: "Connect a model" });

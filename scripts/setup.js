@@ -1,5 +1,5 @@
 // Installs and builds whatever is missing or out of date. It runs before any dependency exists.
-// `--install-only` leaves out the build.
+// `--no-pages` leaves out the slow build of the studio's pages.
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
@@ -54,7 +54,7 @@ function fingerprint(sources) {
         ? readdirSync(source, { recursive: true }).map((name) => join(source, String(name)))
         : source,
     )
-    .filter((file) => !/\.test\.tsx?$/.test(file) && statSync(file).isFile())
+    .filter((file) => !/\.(test\.tsx?|pyc)$/.test(file) && statSync(file).isFile())
     .sort();
   return files.reduce((hash, file) => hash.update(file).update(readFileSync(file)), createHash("sha256")).digest("hex");
 }
@@ -75,8 +75,9 @@ function buildIfStale(folder, sources, build) {
 if (!isInstalled())
   step("Installing dependencies. The first time takes a few minutes.", "npm", ["ci", "--include=dev"]);
 
-if (!process.argv.includes("--install-only")) {
-  buildIfStale("dist", LIB_SOURCES, () => step("Building the command.", process.execPath, ["scripts/build-lib.js"]));
+buildIfStale("dist", LIB_SOURCES, () => step("Building the command.", process.execPath, ["scripts/build-lib.js"]));
+
+if (!process.argv.includes("--no-pages")) {
   // Webpack, because a Turbopack build relies on links that `npm pack` drops.
   buildIfStale(".next", PAGE_SOURCES, () =>
     step("Building the studio.", process.execPath, ["node_modules/next/dist/bin/next", "build", "--webpack"]),

@@ -1,4 +1,6 @@
+import { execFileSync } from "node:child_process";
+
 /** Worker threads start from dist/, so it must match the sources under test. */
-export async function setup() {
-  await import("../scripts/build-lib.js");
+export function setup() {
+  execFileSync(process.execPath, ["scripts/setup.js", "--no-pages"], { stdio: "inherit" });
 }

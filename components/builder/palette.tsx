@@ -18,6 +18,7 @@ const SECTIONS: [title: string, types: ComponentType[]][] = [
   ["Tools", ["tool", "workbench"]],
   ["Stop when", ["termination"]],
   ["Teams", ["team"]],
+  ["Where code runs", ["code_executor"]],
   ["Memory", ["memory", "chat_completion_context"]],
 ];
 

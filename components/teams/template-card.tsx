@@ -21,7 +21,7 @@ export function TemplateCard({ template: { id, summary, component } }: { templat
         {membersOf(component).map(({ name, icon, color }, index) => (
           <Fragment key={name}>
             {index > 0 && <ArrowRight className="text-faint" />}
-            <span className="flex w-17 flex-col items-center gap-1 rounded-lg border bg-raised pt-2.5 pb-1.5 font-medium text-xs shadow-card">
+            <span className="flex min-w-17 flex-col items-center gap-1 rounded-lg border bg-raised px-2 pt-2.5 pb-1.5 font-medium text-xs shadow-card">
               <Avatar icon={icon} color={color} />
               {name}
             </span>

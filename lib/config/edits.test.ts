@@ -51,6 +51,21 @@ test("a tool goes into the agent's workbench when it has one", () => {
   expect([config.tools, config.workbench[0].config.tools]).toEqual([undefined, [calculator()]]);
 });
 
+test("tools and a server never stand side by side, whichever comes first", () => {
+  const server = component("autogen_ext.tools.mcp.McpWorkbench", "workbench", { server_params: { command: "serve" } });
+  for (const parts of [
+    [calculator(), server],
+    [server, calculator()],
+  ]) {
+    const { config } = parts.reduce((agent, part) => addComponent(agent, [], part).document, assistant("ann", local));
+    expect([config.tools, config.workbench[0].config.tools, config.workbench[1]]).toEqual([
+      undefined,
+      [calculator()],
+      server,
+    ]);
+  }
+});
+
 test("a second agent turns a lone one into a team, and a person takes no tool", () => {
   const { document } = addComponent(assistant("ann", local), [], person("kit"));
   expect(names(document)).toEqual(["ann", "kit"]);

@@ -9,11 +9,12 @@ import {
   textOf,
 } from "./component";
 import { type Field, fieldsOf } from "./fields";
-import { getAt, type Path, sameJson, setAt } from "./json";
+import { getAt, omit, type Path, sameJson, setAt } from "./json";
 import type { Kind } from "./kind";
 import { anyCondition } from "./kinds/conditions";
 import { replayModel } from "./kinds/models";
 import { roundRobinTeam } from "./kinds/teams";
+import { staticStreamWorkbench } from "./kinds/workbenches";
 import { createComponent, findKind, isKind, typeOf } from "./registry";
 import { allComponents, childrenOf, componentAt } from "./walk";
 
@@ -76,7 +77,20 @@ function addCondition(root: Component, at: Path, existing: Component, condition:
   return { document: setAt(setAt(root, at, combination), path, condition), path };
 }
 
-/** Python refuses `tools` beside a workbench, so an agent that has one takes new tools there. */
+/** Python refuses `tools` beside a workbench, so an agent that has or gets one keeps its tools in a workbench too. */
+function withToolSet(root: Component, ownerPath: Path, adding: ComponentType): Component {
+  const owner = componentAt(root, ownerPath);
+  if (!owner || !slotFor(owner, "workbench")) return root;
+  const [tools, benches] = [componentsIn(owner.config.tools), componentsIn(owner.config.workbench)];
+  const isNeeded =
+    adding === "workbench"
+      ? tools.length > 0
+      : adding === "tool" && benches.length > 0 && !benches.some((bench) => slotFor(bench, "tool"));
+  if (!isNeeded) return root;
+  const workbench = [createComponent(staticStreamWorkbench, { tools }), ...benches];
+  return setAt(root, [...ownerPath, "config"], { ...omit(owner.config, "tools"), workbench });
+}
+
 function toolHolder(owner: Component, ownerPath: Path): Path {
   const bench = childrenOf(owner, ownerPath).find(
     ({ component }) => typeOf(component) === "workbench" && slotFor(component, "tool"),
@@ -107,7 +121,7 @@ function refusal(type: ComponentType): string {
   const noun = TYPE_NOUNS[type];
   return type === "termination"
     ? "Only a team has stop conditions; add a second agent to make one."
-    : `Drop ${noun} on an assistant.`;
+    : `Drop ${noun} on ${type === "code_executor" ? "a code runner" : "an assistant"}.`;
 }
 
 /**
@@ -120,7 +134,7 @@ export function addComponent(root: Component, ownerPath: Path, child: Component)
   if (isLoneAgent && (type === "agent" || type === "team") && !slotFor(root, type)) {
     return addComponent({ ...createComponent(roundRobinTeam, { participants: [root] }), label: root.label }, [], child);
   }
-  const added = place(root, ownerPath, child, type);
+  const added = place(withToolSet(root, ownerPath, type), ownerPath, child, type);
   if (added) {
     const model =
       type === "model" ? child : allComponents(root).findLast(({ component }) => isSharable(component))?.component;

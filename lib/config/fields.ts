@@ -7,7 +7,8 @@ import type { Kind } from "./kind";
 export interface FieldHints {
   title?: string;
   description?: string;
-  widget?: "prose" | "code" | "secret" | "file" | "hidden";
+  /** `address` is a text that may hold a password, so a form applies it only once it is whole. */
+  widget?: "prose" | "code" | "secret" | "address" | "file" | "hidden";
   placeholder?: string;
   /** The folded section that holds the field. Fields without one come first. */
   group?: string;

@@ -6,7 +6,7 @@ export type FileReference =
   | { source: "host"; path: string; name: string };
 
 export const SALES_SAMPLE = "sample:sales.sqlite";
-export const MAX_UPLOAD_BYTES = 25 * 1024 * 1024;
+export const MAX_UPLOAD_BYTES = 10 * 1024 * 1024;
 
 export function uploadReference(id: string, name: string): string {
   return `upload:${id}/${name}`;

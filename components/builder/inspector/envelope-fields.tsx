@@ -5,6 +5,8 @@ import { type Component, extensionOf, withExtension } from "@/lib/config/compone
 import type { Field } from "@/lib/config/fields";
 import type { Kind } from "@/lib/config/kind";
 import { userProxyAgent } from "@/lib/config/kinds/agents";
+import { containerExecutor } from "@/lib/config/kinds/executors";
+import { pythonTool } from "@/lib/config/kinds/python-tool";
 import { findKind } from "@/lib/config/registry";
 import { ValueField } from "./value-field";
 
@@ -26,9 +28,30 @@ const TIMEOUT: Field = {
   placeholder: "No limit",
 };
 
+const TIME_LIMIT: Field = {
+  name: "timeout",
+  type: "number",
+  default: 30,
+  required: false,
+  title: "Time limit",
+  description: "For one call, in seconds.",
+};
+
+const PACKAGES: Field = {
+  name: "packages",
+  type: "array",
+  items: { type: "string" },
+  required: false,
+  title: "Python packages",
+  description: "You are asked before any is installed.",
+};
+
 function envelopeFieldsOf(kind: Kind | undefined): Field[] {
+  if (!kind || kind.runnable === false) return [];
   if (kind === userProxyAgent) return [TIMEOUT];
-  return (kind?.type === "tool" || kind?.type === "workbench") && kind.runnable !== false ? [APPROVAL] : [];
+  if (kind === pythonTool) return [TIME_LIMIT, APPROVAL];
+  if (kind.type === "code_executor") return kind === containerExecutor ? [APPROVAL] : [PACKAGES, APPROVAL];
+  return kind.type === "tool" || kind.type === "workbench" ? [APPROVAL] : [];
 }
 
 /** The settings that AutoGen has no field for, which live under the envelope's `teamwright` key. */

@@ -62,6 +62,7 @@ export const postgresTool = defineKind({
         title: "Address",
         description: "A password in it moves to the secret store. Use a role that may only read.",
         placeholder: "postgres://reader@localhost:5432/shop",
+        widget: "address",
       }),
     password: z.string().optional().meta({ title: "Password", widget: "secret" }),
     ...naming,

@@ -1,12 +1,14 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { assistant, component, condition, httpTool, model, roundRobin } from "@/testing/components";
+import { context } from "@/testing/agents";
+import { assistant, component, condition, httpTool, model, roundRobin, scripted } from "@/testing/components";
 import { bytesOf } from "@/testing/files";
 import { flatAgent, flatModel, linkedWorkflow, oldAssistant, oldProxy, skill } from "@/testing/legacy-files";
+import { flow } from "@/testing/teams";
 import { literalCredentials } from "./credentials";
 import { exportComponent } from "./export";
 import { formatJson } from "./files/numbers";
-import { importFile } from "./import";
+import { importComponent, importFile } from "./import";
 import { isObject } from "./json";
 
 const open = (content) => importFile(bytesOf(content), "team.json");
@@ -162,4 +164,31 @@ describe("keys", () => {
     expect(client.config.api_key).toBeUndefined();
     expect(client.teamwright.secrets).toEqual([{ path: ["api_key"], value: "${MY_KEY}" }]);
   });
+});
+
+test("a null flag, and keys that Python demands inside lists, are filled in and taken back", () => {
+  const results = { type: "FunctionExecutionResultMessage", content: [{ call_id: "1", content: "Done." }] };
+  const reply = { finish_reason: "stop", content: "Hi.", usage: { prompt_tokens: 1, completion_tokens: 1 } };
+  const agent = assistant("ann", scripted("Hello.", reply), {
+    model_client_stream: null,
+    model_context: context("Unbounded", { initial_messages: [results] }),
+    memory: [component("autogen_core.memory.ListMemory", "memory", { memory_contents: [{ content: "Tea." }] })],
+  });
+  const exported = exportComponent(agent).component;
+  expect(exported.config).toMatchObject({
+    model_client_stream: false,
+    model_client: { config: { chat_completions: ["Hello.", { cached: false }] } },
+    model_context: { config: { initial_messages: [{ content: [{ name: "" }] }] } },
+    memory: [{ config: { memory_contents: [{ mime_type: "text/plain" }] } }],
+  });
+  expect(importComponent(exported).component).toEqual(agent);
+});
+
+test("the nulls of a graph edge are filled in and taken back", () => {
+  const team = flow({ ann: [{ target: "bob", activation_group: null, activation_condition: null }], bob: [] });
+  const exported = exportComponent(team).component;
+  expect(exported.config.graph.nodes.ann.edges).toEqual([
+    { target: "bob", activation_group: "", activation_condition: "all" },
+  ]);
+  expect(importComponent(exported).component.config.graph).toEqual(team.config.graph);
 });

@@ -1,7 +1,7 @@
 import { type Component, extensionOf, withExtension } from "./component";
 import { credentialFieldsOf, isBlankKey, referencesIn, strayCredentialsOf, withoutCredential } from "./credentials";
 import { embeddedKeys, REMOVED } from "./embedded-keys";
-import { fieldsOf } from "./fields";
+import { type Field, fieldsOf } from "./fields";
 import { formatPath, getAt, isObject, type Json, type JsonObject, omit, type Path, sameJson, setAt } from "./json";
 import type { Kind } from "./kind";
 import { openAiModel } from "./kinds/models";
@@ -14,10 +14,15 @@ export interface Exported {
   warnings: string[];
 }
 
+/** In Python, a flag or a number that has a default may be left out but not null, except in a model's config. */
+function refusesNull(kind: Kind, field: Field): boolean {
+  return kind.type !== "model" && (typeof field.default === "boolean" || typeof field.default === "number");
+}
+
 /** The keys that Python demands and this config lacks. A name with dots is a path into it. */
 function missingForPython(kind: Kind, config: JsonObject): JsonObject {
   const defaults = fieldsOf(kind)
-    .filter((field) => field.alwaysExported)
+    .filter((field) => field.alwaysExported || (config[field.name] === null && refusesNull(kind, field)))
     .map((field): [string, Json] => [field.name, field.default ?? null]);
   const wanted = Object.entries({ ...Object.fromEntries(defaults), ...kind.fillForExport?.(config) });
   return Object.fromEntries(

@@ -1,7 +1,7 @@
 // The graph of a GraphFlow team, and what can be read off it without running it.
 import { z } from "zod";
 import type { Component } from "./component";
-import { getAt, isObject, setAt } from "./json";
+import { getAt, isObject, type JsonObject, setAt } from "./json";
 
 const activationSchema = z.enum(["all", "any"]);
 
@@ -39,6 +39,20 @@ export function nameNodes(team: Component, note: (text: string) => void): Compon
   const unnamed = Object.entries(isObject(nodes) ? nodes : {}).filter(([, node]) => isObject(node) && !node.name);
   if (unnamed.length) note("A graph node without a name was given its key as its name.");
   return unnamed.reduce((result, [key]) => setAt(result, [...path, key, "name"], key), team);
+}
+
+/** What Python wants in place of each null in a graph, by its dotted name in the team's config. */
+export function fillGraphNulls(config: JsonObject): JsonObject {
+  const nodes = getAt(config, ["graph", "nodes"]);
+  const wanted = Object.entries(isObject(nodes) ? nodes : {}).flatMap(([name, node]): [string, string][] => {
+    const edges = getAt(node, ["edges"]);
+    const ofEdges = (Array.isArray(edges) ? edges : []).flatMap((_, index): [string, string][] => [
+      [`graph.nodes.${name}.edges.${index}.activation_group`, ""],
+      [`graph.nodes.${name}.edges.${index}.activation_condition`, "all"],
+    ]);
+    return [[`graph.nodes.${name}.activation`, "all"], ...ofEdges];
+  });
+  return Object.fromEntries(wanted.filter(([name]) => getAt(config, name.split(".")) === null));
 }
 
 export type Graph = z.output<typeof graphSchema>;

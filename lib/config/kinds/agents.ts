@@ -175,6 +175,7 @@ export const coderAgent = defineKind({
   fillForExport: () => ({ reflect_on_tool_use: false, tool_call_summary_format: "{result}" }),
 });
 
+const PERSON_DESCRIPTION = "A human user";
 const NOT_SECONDS = "must be a number of seconds above 0; correct it, or remove it to wait for ever";
 const waitingSchema = z.object({ timeout_seconds: z.number(NOT_SECONDS).positive(NOT_SECONDS).nullish() });
 
@@ -186,9 +187,10 @@ export const userProxyAgent = defineKind({
   icon: "user",
   schema: z.object({
     name: agentNameSchema,
-    description: z.string().default("A human user").meta(PURPOSE),
+    description: z.string().default(PERSON_DESCRIPTION).meta(PURPOSE),
   }),
   extension: waitingSchema,
+  fillForExport: ({ description }) => (description === null ? { description: PERSON_DESCRIPTION } : {}),
   starter: { name: "person", description: "The person using this team." },
 });
 

@@ -3,6 +3,7 @@ import { componentSchema, jsonObjectSchema } from "../fields";
 import { defineKind, type Kind } from "../kind";
 import { llmMessageSchema } from "../messages";
 import { contextWindowOf } from "../model-info";
+import { resultNames } from "./item-defaults";
 
 const contextShape = {
   initial_messages: z.array(llmMessageSchema).default([]).meta({
@@ -19,6 +20,7 @@ export const unboundedContext = defineKind({
   help: "The model sees the whole conversation.",
   icon: "history",
   schema: z.object(contextShape),
+  fillForExport: resultNames,
 });
 
 export const bufferedContext = defineKind({
@@ -30,6 +32,7 @@ export const bufferedContext = defineKind({
   schema: z.object({ buffer_size: z.int().min(1).meta({ title: "Messages" }), ...contextShape }),
   starter: { buffer_size: 10 },
   summary: (config) => `last ${config.buffer_size ?? "?"}`,
+  fillForExport: resultNames,
 });
 
 export const headAndTailContext = defineKind({
@@ -45,6 +48,7 @@ export const headAndTailContext = defineKind({
   }),
   starter: { head_size: 2, tail_size: 10 },
   summary: (config) => `first ${config.head_size ?? "?"}, last ${config.tail_size ?? "?"}`,
+  fillForExport: resultNames,
 });
 
 export const tokenLimitedContext = defineKind({
@@ -76,6 +80,7 @@ export const tokenLimitedContext = defineKind({
       "This model's window is not known, so nothing is left out; give a number of tokens.",
     );
   },
+  fillForExport: resultNames,
 });
 
 export const withoutReasoningContext = defineKind({

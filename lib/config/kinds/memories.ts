@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { defineKind, type Kind } from "../kind";
 import { memoryContentSchema } from "../messages";
+import { forEachItem } from "./item-defaults";
 
 export const listMemory = defineKind({
   provider: "autogen_core.memory.ListMemory",
@@ -16,6 +17,10 @@ export const listMemory = defineKind({
     name: z.string().optional().meta({ title: "Name", group: "Advanced" }),
   }),
   starter: { memory_contents: [{ content: "The user prefers short answers.", mime_type: "text/plain" }] },
+  fillForExport: (config) =>
+    config.memory_contents === null
+      ? { memory_contents: [] }
+      : forEachItem(config, "memory_contents", "mime_type", "text/plain"),
   summary({ memory_contents }) {
     const count = Array.isArray(memory_contents) ? memory_contents.length : 0;
     return `${count} ${count === 1 ? "note" : "notes"}`;

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { componentSchema } from "../fields";
-import { graphSchema, nameNodes } from "../graph";
+import { fillGraphNulls, graphSchema, nameNodes } from "../graph";
 import { defineKind, type Kind, type Reporter } from "../kind";
 import { checkGraph } from "./graph-checks";
 import { checkHandoffs } from "./swarm-checks";
@@ -132,6 +132,7 @@ export const graphTeam = defineKind({
   }),
   starter: { participants: [], graph: { nodes: {} } },
   upgrade: nameNodes,
+  fillForExport: fillGraphNulls,
   check(config, report) {
     checkNames(config, MANAGER_NAMES.graph, report);
     checkGraph(config, report);

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { defineKind } from "../../kind";
 import { createResultSchema } from "../../messages";
 import { modelInfoForExport, upgradeModelInfo } from "../../model-info";
+import { forEachItem } from "../item-defaults";
 import { abilitiesShape } from "./fields";
 
 const PROVIDER = "autogen_ext.models.replay.ReplayChatCompletionClient";
@@ -32,6 +33,9 @@ export const replayModel = defineKind({
   },
   summary: () => "Scripted",
   upgrade: upgradeModelInfo,
-  // Without a model_info, Python would refuse to give the agent tools.
-  fillForExport: (config) => modelInfoForExport({ provider: PROVIDER, config }),
+  fillForExport: (config) => ({
+    // Without a model_info, Python would refuse to give the agent tools.
+    ...modelInfoForExport({ provider: PROVIDER, config }),
+    ...forEachItem(config, "chat_completions", "cached", false),
+  }),
 });

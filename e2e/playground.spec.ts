@@ -63,7 +63,7 @@ test("Stop ends a hanging call, and the session takes another message", async ({
   await send(page, "Go.");
   await expect(said(page, "ann")).toContainText("never");
 
-  await page.getByRole("button", { name: "Stop" }).click();
+  await page.getByRole("button", { name: "Stop", exact: true }).click();
   await expect(region(page, "Chat")).toContainText("Stopped by the user.");
   await expect.poll(() => model.requests[0].isClosed).toBe(true);
   await send(page, "Again.");
@@ -131,7 +131,7 @@ test("eight tabs follow one session, and none of them blocks Stop", async ({ pag
     await expect(said(tabs[index], "ann")).toHaveText("annreply 1");
   }
 
-  await tabs[6].getByRole("button", { name: "Stop" }).click();
+  await tabs[6].getByRole("button", { name: "Stop", exact: true }).click();
   await expect(region(page, "Chat")).toContainText("Stopped by the user.");
   await send(page, "Two.");
   await expect(said(tabs[5], "ann").last()).toHaveText("annreply 2 goes on");
@@ -149,7 +149,7 @@ test("a message sent during a run is shown as queued, and can be taken back", as
   await page.getByRole("button", { name: "Take it back" }).click();
   await expect(page.getByRole("textbox", { name: "Message" })).toHaveValue("Two.");
   rest.open();
-  await expect(page.getByRole("button", { name: "Stop" })).toBeHidden();
+  await expect(page.getByRole("button", { name: "Stop", exact: true })).toBeHidden();
   await page.reload();
   await expect(region(page, "Chat").getByRole("article")).toHaveText(["YouOne.", "annslow reply"]);
   await expect(page.getByRole("textbox", { name: "Message" })).toHaveValue("Two.");

@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
 export default defineConfig({
@@ -6,6 +7,8 @@ export default defineConfig({
     include: ["{app,components,conformance,db,lib}/**/*.test.ts"],
     globalSetup: "testing/build-lib.ts",
     setupFiles: ["testing/clean-environment.ts"],
-    testTimeout: 30_000,
+    // Vitest would take one worker on two cores, and these tests mostly wait for other processes.
+    maxWorkers: Math.max(2, availableParallelism() - 1),
+    testTimeout: 60_000,
   },
 });

@@ -1,4 +1,5 @@
 import type { z } from "zod";
+import { approvalProblems } from "./approval-problems";
 import { type Component, type ComponentType, classNameOf, extensionOf, TYPE_NOUNS } from "./component";
 import { TeamwrightError } from "./errors";
 import { explainIssue, isMissing } from "./explain-issue";
@@ -75,6 +76,7 @@ function diagnoseOne({ component, path: owner, accepts }: Placed): Diagnostic[] 
     const message = `${kind.label} (${classNameOf(kind.provider)}) is not yet runnable in Teamwright. It is kept and exported; replace it to run the team here.`;
     return add("error", ["provider"], message);
   }
+  for (const [path, message] of approvalProblems(component)) add("error", path, message);
   for (const issue of parseGrants(component).error?.issues ?? []) {
     const path = ["teamwright", "grants", ...(issue.path as Path)];
     add("error", path, `${formatPath(path.slice(1))} ${explainIssue(issue)}.`);

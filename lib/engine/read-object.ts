@@ -19,6 +19,13 @@ interface ReadOptions {
 
 type Reading = ReadOptions & { root: JsonObject };
 
+function plainer(error: string): string {
+  return error
+    .replace(/^Instance type "(\w+)" is invalid\. Expected (.+)\.$/, "Expected $2, not $1.")
+    .replace("Instance does not have required property", "Missing")
+    .replace(/^Instance/, "It");
+}
+
 /** Where `value` departs from a JSON Schema, one line each. */
 export function schemaProblems(value: Json, schema: JsonObject): string[] {
   // The validator writes notes on the schema that it is given, and refuses a part that occurs twice in it.
@@ -28,7 +35,10 @@ export function schemaProblems(value: Json, schema: JsonObject): string[] {
       .filter(({ keyword }) => !SUMMARY_KEYWORDS.includes(keyword))
       // Pydantic takes a time without its offset, which the standard demands.
       .filter(({ keyword, error }) => keyword !== "format" || !error.includes('time"'))
-      .map(({ instanceLocation, error }) => `${instanceLocation.replace(/^#\/?/, "").replace(/.$/, "$&: ")}${error}`)
+      .map(
+        ({ instanceLocation, error }) =>
+          `${instanceLocation.replace(/^#\/?/, "").replace(/.$/, "$&: ")}${plainer(error)}`,
+      )
   );
 }
 

@@ -96,7 +96,11 @@ export async function openPyodide(reason: string): Promise<Sandbox> {
         "Network use by such code: Python's sockets are switched off, but the process is not isolated from the network",
         "Filling the disk through the work folder, or memory through /tmp and JavaScript buffers",
       ],
-      lacks: ["Shell scripts, subprocesses and threads", "The network", "Compiled packages with no WebAssembly wheel"],
+      lacks: [
+        "Shell scripts, subprocesses and threads",
+        "The network",
+        "Compiled packages with no WebAssembly wheel, such as numpy, pandas and matplotlib",
+      ],
     },
     python,
     spawn: start,

@@ -33,7 +33,7 @@ export const pythonTool = defineKind({
   provider: "autogen_core.tools.FunctionTool",
   type: "tool",
   label: "Python function",
-  help: "A Python function that the model can call, run in a sandbox. AutoGen calls it FunctionTool.",
+  help: "A Python function that the model can call, run in a sandbox.",
   icon: "code",
   schema: z.object({
     name: toolNameSchema.optional().meta({ title: "Name", description: "Without one, the function's name is used." }),

@@ -67,7 +67,7 @@ export function checkNames(config: TeamConfig, manager: string, report: Reporter
   if (clash) report.error(clash.path, `The team keeps its own state under the name “${manager}”; choose another.`);
 }
 
-function neverStops({ termination_condition, max_turns }: TeamConfig): boolean {
+export function neverStops({ termination_condition, max_turns }: TeamConfig): boolean {
   return max_turns === undefined && !(termination_condition && canBeMet(termination_condition));
 }
 

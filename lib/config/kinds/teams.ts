@@ -150,6 +150,7 @@ export const magenticOneTeam = defineKind({
   icon: "list-checks",
   schema: teamSchema.extend({
     participants: agentsSchema,
+    max_turns: turnLimitSchema("The most rounds in a whole session, not in one run."),
     model_client: componentSchema.meta({ title: "Model that leads", slot: ["model"] }),
     max_stalls: z.int().default(3).meta({
       title: "Stalls before a new plan",
@@ -169,7 +170,6 @@ export const magenticOneTeam = defineKind({
     checkNames(config, MANAGER_NAMES.magenticOne, report);
     warnOfCap(config, report, "The lead may never be satisfied");
   },
-  resolve: capTurns,
 });
 
 export const kinds: Kind[] = [roundRobinTeam, selectorTeam, swarmTeam, graphTeam, magenticOneTeam];

@@ -14,7 +14,8 @@ export const sandboxed: Omit<Executor, "run"> = {
     const shortfall = await providePackages(context);
     if (shortfall) context.onNotice(`The code executor goes on without some packages. ${shortfall.message}`);
   },
-  remedyFor: (name) => `add "teamwright": {"packages": ["${name}"]} to the code executor`,
+  remedyFor: (name) =>
+    `add "teamwright": {"packages": ["${name}"]} to the code executor; if it is listed there already, it cannot be installed in this sandbox`,
 };
 
 /** Runs each script in a sandbox of its own. As in AutoGen, errors come before output, and a timeout loses both. */

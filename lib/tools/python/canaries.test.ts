@@ -62,7 +62,9 @@ inEachSandbox((kind) => {
     expect(existsSync(join(root, "new.txt"))).toBe(false);
     expect(readFileSync(join(run.workFolder, "mine.txt"), "utf8")).toBe("changed");
     expect(server.seen).toEqual([]);
-    expect(run.notices).toContain("run tried to use the network, which it has not been granted.");
+    expect(run.notices).toContain(
+      "run tried to use the network, which it has not been granted; switch on Network in its Sandbox settings (teamwright.grants.network).",
+    );
   });
 
   test(`grants give a secret, masked in results, and a read-only folder; the network ${kind === "os" ? "too" : "stays off"}`, async () => {

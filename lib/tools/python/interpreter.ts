@@ -76,7 +76,9 @@ export class Interpreter implements Resource {
       // What filled the memory may still be held by the module.
       if (reply.cause === "memory") await python.close();
       if (reply.cause === "network" && !network) {
-        onNotice(`${signature.name} tried to use the network, which it has not been granted.`);
+        onNotice(
+          `${signature.name} tried to use the network, which it has not been granted; switch on Network in its Sandbox settings (teamwright.grants.network).`,
+        );
       }
       return { content: explain(reply, lack), isError: true, files };
     });

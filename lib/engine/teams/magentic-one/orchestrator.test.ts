@@ -72,9 +72,11 @@ test.each([true, false])("a lead that is never satisfied meets the cap, with pro
   expect(state.agent_states[LEAD].n_rounds).toBe(TURN_CAP + 1);
 });
 
-test("each run of a session has the whole turn limit", async () => {
-  const root = magenticOne({ max_turns: 1 });
-  const first = await play(root, lead(ledger(), ledger()));
-  const second = await play(root, { ...lead(ledger(), DONE), state: first.state });
-  expect([first.stop_reason, second.stop_reason]).toEqual(["Max rounds reached.", "Solved."]);
+test("max_turns counts rounds over all runs, and the cap over one", async () => {
+  const limited = magenticOne({ max_turns: 1 });
+  const { state } = await play(limited, lead(ledger(), ledger()));
+  expect((await play(limited, { ...lead(ledger(), DONE), state })).stop_reason).toBe("Max rounds reached.");
+
+  const capped = await play(magenticOne(), { task: "Go.", replies: () => ledger() });
+  expect((await play(magenticOne(), { ...lead(ledger(), DONE), state: capped.state })).stop_reason).toBe("Solved.");
 });

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { TeamwrightError } from "@/lib/config/errors";
 import type { JsonObject } from "@/lib/config/json";
 import type { ConfigOf } from "@/lib/config/kind";
-import { MANAGER_NAMES } from "@/lib/config/kinds/team-basics";
+import { MANAGER_NAMES, neverStops, TURN_CAP } from "@/lib/config/kinds/team-basics";
 import { magenticOneTeam } from "@/lib/config/kinds/teams";
 import { type ChatMessage, isChatMessage, type LlmMessage } from "@/lib/config/messages";
 import type { Builder } from "../../builder";
@@ -41,7 +41,7 @@ class Orchestrator implements Manager {
   readonly name = NAME;
   private readonly model: Model;
   private state = stateSchema.parse({});
-  /** `n_rounds` counts over the team's life. The limit is for one run, or a long session would have no rounds left. */
+  /** As in AutoGen, `max_turns` counts rounds over the team's life. Our own cap is for one run. */
   private roundsBeforeRun = 0;
 
   constructor(
@@ -69,9 +69,8 @@ class Orchestrator implements Manager {
     const { state, config, conversation } = this;
     for (let round = 0; ; round++) {
       const scope = turnScope.at(`r${round}`);
-      if (state.n_rounds - this.roundsBeforeRun > (config.max_turns ?? Number.POSITIVE_INFINITY)) {
-        return this.finish("Max rounds reached.", scope);
-      }
+      const lastRound = neverStops(config) ? this.roundsBeforeRun + TURN_CAP : config.max_turns;
+      if (lastRound !== undefined && state.n_rounds > lastRound) return this.finish("Max rounds reached.", scope);
       state.n_rounds++;
       const progress = await this.judgeProgress(scope);
       if (progress.status === "satisfied") return this.finish(progress.reason, scope);

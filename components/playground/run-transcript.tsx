@@ -64,7 +64,9 @@ function Ending({ run, finish, isLast }: { run: LiveRun; finish: Finish; isLast:
   if (!finish.stop_reason) return null;
   return (
     <div className="flex items-center gap-3 text-muted text-sm before:h-px before:min-w-4 before:grow before:bg-line after:h-px after:min-w-4 after:grow after:bg-line">
-      <span className="text-center wrap-anywhere">{finish.stop_reason}</span>
+      <span className="text-center wrap-anywhere">
+        {finish.status === "completed" ? `Finished · ${finish.stop_reason}` : finish.stop_reason}
+      </span>
       {canAct && finish.status === "stopped" && (
         <Button onClick={() => start(wish)}>
           <Play /> Go on

@@ -108,7 +108,11 @@ export function FrameNode({
         className="nopan pointer-events-auto flex h-11.5 shrink-0 cursor-default items-center gap-2 border-b px-3.5"
       >
         <KindIcon name={iconOf(team)} />
-        <button type="button" onClick={() => select(path)} className="min-w-12 max-w-56 truncate font-semibold">
+        <button
+          type="button"
+          onClick={() => select(path)}
+          className="min-w-12 max-w-56 truncate text-left font-semibold"
+        >
           {path.length ? participantName(team) : teamName(team)}
         </button>
         <Menu

@@ -21,7 +21,8 @@ import { checkOverrides, toolOverridesSchema } from "./workbenches";
 
 const SERVER = {
   title: "Server",
-  description: "A command that starts the server on this computer, or the address of one that is running.",
+  description:
+    'As JSON: the "url" of a running server, or the "command" and "args" that start one outside the sandbox.',
 };
 
 /** MCP allows names that models refuse, such as `files.read`. */

@@ -54,7 +54,7 @@ function fingerprint(sources) {
         ? readdirSync(source, { recursive: true }).map((name) => join(source, String(name)))
         : source,
     )
-    .filter((file) => !/\.(test\.tsx?|pyc)$/.test(file) && statSync(file).isFile())
+    .filter((file) => !/\.test\.tsx?$|_cache|__pycache__/.test(file) && statSync(file).isFile())
     .sort();
   return files.reduce((hash, file) => hash.update(file).update(readFileSync(file)), createHash("sha256")).digest("hex");
 }

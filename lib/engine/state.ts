@@ -7,15 +7,15 @@ import type { Participant } from "./contracts";
 export const STATE_VERSION = "1.0.0";
 
 /**
- * Reads saved state. A strict reader refuses whatever does not fit. A lenient one is for a session whose team has been
- * edited: the parts that no longer fit start afresh, and `dropped` names them.
+ * Reads saved state. A strict reader refuses whatever does not fit. A lenient one is for a studio session, whose team may have
+ * been edited: the parts that no longer fit start afresh, and `dropped` names them.
  */
 export class StateReader {
   readonly dropped: string[] = [];
   /** The parts being loaded, outermost first. */
   private readonly owners: string[] = [];
 
-  constructor(private readonly mode: "strict" | "lenient") {}
+  constructor(readonly mode: "strict" | "lenient") {}
 
   parse<Schema extends z.ZodType>(schema: Schema, state: unknown, owner: string): z.output<Schema> {
     const parsed = schema.safeParse(state, { reportInput: true });

@@ -150,7 +150,6 @@ export const magenticOneTeam = defineKind({
   icon: "list-checks",
   schema: teamSchema.extend({
     participants: agentsSchema,
-    max_turns: turnLimitSchema("The most rounds in a whole session, not in one run."),
     model_client: componentSchema.meta({ title: "Model that leads", slot: ["model"] }),
     max_stalls: z.int().default(3).meta({
       title: "Stalls before a new plan",

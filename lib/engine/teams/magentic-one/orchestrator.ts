@@ -41,8 +41,9 @@ class Orchestrator implements Manager {
   readonly name = NAME;
   private readonly model: Model;
   private state = stateSchema.parse({});
-  /** As in AutoGen, `max_turns` counts rounds over the team's life. Our own cap is for one run. */
   private roundsBeforeRun = 0;
+  /** AutoGen counts `max_turns` over the team's life, which would leave a long session with no rounds at all. */
+  private isInSession = false;
 
   constructor(
     private readonly conversation: Conversation,
@@ -69,8 +70,7 @@ class Orchestrator implements Manager {
     const { state, config, conversation } = this;
     for (let round = 0; ; round++) {
       const scope = turnScope.at(`r${round}`);
-      const lastRound = neverStops(config) ? this.roundsBeforeRun + TURN_CAP : config.max_turns;
-      if (lastRound !== undefined && state.n_rounds > lastRound) return this.finish("Max rounds reached.", scope);
+      if (state.n_rounds > this.lastRound()) return this.finish("Max rounds reached.", scope);
       state.n_rounds++;
       const progress = await this.judgeProgress(scope);
       if (progress.status === "satisfied") return this.finish(progress.reason, scope);
@@ -82,6 +82,11 @@ class Orchestrator implements Manager {
       const questions = this.threadThen(prompts.revisedFactsPrompt(state));
       await this.makePlan(questions, prompts.revisedPlanPrompt(conversation.roles), scope);
     }
+  }
+
+  private lastRound(): number {
+    if (neverStops(this.config)) return this.roundsBeforeRun + TURN_CAP;
+    return (this.isInSession ? this.roundsBeforeRun : 0) + (this.config.max_turns ?? Number.POSITIVE_INFINITY);
   }
 
   advance(turns: Turn[]): undefined {
@@ -143,6 +148,7 @@ class Orchestrator implements Manager {
 
   loadState(state: unknown, reader: StateReader): void {
     this.state = reader.parse(stateSchema, state, NAME);
+    this.isInSession = reader.mode === "lenient";
   }
 
   reset(): void {

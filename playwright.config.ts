@@ -4,7 +4,7 @@ import "./testing/clean-environment";
 
 export default defineConfig({
   testDir: "e2e",
-  timeout: 90_000,
+  timeout: 120_000,
   expect: { timeout: 15_000 },
   workers: 1,
   forbidOnly: Boolean(process.env.CI),

@@ -26,8 +26,8 @@ export class Autosave {
     this.stored = { revision: team.revision, document: team.component };
   }
 
-  /** Returns the function that stops it, which saves what is left and then, if there was any, calls `onLateSave`. */
-  watch(onLateSave: () => void): () => void {
+  /** Returns the function that stops it, which saves what is left and then calls `onChanged` if the team has changed. */
+  watch(onChanged: () => void): () => void {
     this.isWatching = true;
     const unsubscribe = this.store.subscribe(
       (state, previous) => state.document !== previous.document && this.changed(),
@@ -45,7 +45,7 @@ export class Autosave {
       this.isWatching = false;
       unsubscribe();
       removeEventListener("beforeunload", warn);
-      if (this.store.getState().saving !== "saved") void this.flush().then((isSaved) => isSaved && onLateSave());
+      void this.flush().then(() => this.stored.revision !== this.team.revision && onChanged());
     };
   }
 

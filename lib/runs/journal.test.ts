@@ -1,11 +1,22 @@
 import { join } from "node:path";
 import Sqlite from "better-sqlite3";
-import { expect, onTestFinished, test } from "vitest";
+import { beforeAll, expect, onTestFinished, test } from "vitest";
+import { openAiModel } from "@/lib/config/kinds/models";
+import { modelAdapters } from "@/lib/models";
 import { openStudio } from "@/lib/studio/studio";
 import { assistant, calculator, httpTool, model, person, roundRobin, scripted } from "@/testing/components";
 import { latch, startModelServer } from "@/testing/model-server";
 import { studioWith } from "@/testing/open-studio";
 import { lines } from "@/testing/run-team";
+
+// The SDK loads on first use, which on a busy machine takes longer than the first test waits for a request.
+beforeAll(
+  () =>
+    modelAdapters
+      .get(openAiModel.provider)()
+      .then(() => {}),
+  60_000,
+);
 
 async function serve(...handlers) {
   const server = await startModelServer(...handlers);

@@ -1,6 +1,6 @@
 // What a client knows of a run, all of it derived from the run's events.
 import type { ChunkEvent } from "@/lib/config/messages";
-import type { InputRequest, RunStatus, TraceEvent } from "@/lib/config/run-events";
+import { type InputRequest, type RunStatus, type TraceEvent, withoutAttempt } from "@/lib/config/run-events";
 import type { Delivery, RunView } from "@/lib/studio/views";
 
 export interface LiveRun extends RunView {
@@ -50,11 +50,10 @@ export function statusOf(runs: LiveRun[]): RunStatus | null {
 export function speakersOf(run: RunView | undefined): string[] {
   const calls = new Map<string, string>();
   for (const { event } of run?.events ?? []) {
-    // A call that a crash cut off is made again as `call#1`, and takes its place.
     if (event.type === "ModelCallStarted" || event.type === "ToolCallStarted")
-      calls.set(event.call.replace(/#\d+$/, ""), event.agent);
+      calls.set(withoutAttempt(event.call), event.agent);
     if (event.type === "ModelCallFinished" || event.type === "ToolCallFinished")
-      calls.delete(event.call.replace(/#\d+$/, ""));
+      calls.delete(withoutAttempt(event.call));
   }
   return [...new Set(calls.values())];
 }

@@ -3,6 +3,7 @@
 import { useRouter } from "next/navigation";
 import { useCallback } from "react";
 import { toast } from "sonner";
+import { MAX_FILE_BYTES } from "@/lib/config/files/limits";
 import { fetchOutcome } from "../ui/call-server";
 import { formatCount } from "../ui/format";
 
@@ -11,11 +12,9 @@ interface ImportAnswer {
   notes: string[];
 }
 
-const MAX_BYTES = 10 * 1024 * 1024;
-
 async function upload(file: File): Promise<string[]> {
   const { value, error } =
-    file.size > MAX_BYTES
+    file.size > MAX_FILE_BYTES
       ? { value: undefined, error: { message: `${file.name} is larger than 10 MB; check that it is the right file.` } }
       : await fetchOutcome<ImportAnswer>(`/api/teams/import?name=${encodeURIComponent(file.name)}`, {
           method: "POST",

@@ -1,7 +1,7 @@
 // A run's events, folded into what the timeline shows: one step for each call, wait and decision.
 import type { JsonObject } from "@/lib/config/json";
 import type { Usage } from "@/lib/config/messages";
-import type { NumberedEvent, StoredEvent } from "@/lib/config/run-events";
+import { type NumberedEvent, type StoredEvent, withoutAttempt } from "@/lib/config/run-events";
 
 export interface Step {
   id: string;
@@ -119,11 +119,9 @@ export function stepsOf(runId: string, events: NumberedEvent[]): Step[] {
     if (closed && fields) end(closed, time, fields);
     const [begun, name] = opening(event, runId) ?? [];
     if (!begun) continue;
-    // A call that a crash cut off is made again as `call#1`.
-    const base = name?.replace(/#\d+$/, "");
+    const base = name && withoutAttempt(name);
     for (const earlier of [...open.keys()]) {
-      if (event.type === "RunFinished" || earlier.replace(/#\d+$/, "") === base)
-        end(earlier, time, { wasCutOff: true });
+      if (event.type === "RunFinished" || withoutAttempt(earlier) === base) end(earlier, time, { wasCutOff: true });
     }
     const id = `${runId}:${seq}`;
     const step = {

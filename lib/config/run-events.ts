@@ -66,6 +66,11 @@ export function isMessage(event: StoredEvent): event is Message {
   return "source" in event;
 }
 
+/** A call that a crash cut off is made again as `call#1`. This gives the name that its attempts share. */
+export function withoutAttempt(call: string): string {
+  return call.replace(/#\d+$/, "");
+}
+
 export function hasEnded(status: RunStatus): status is EndStatus {
   return status === "completed" || status === "failed" || status === "stopped";
 }

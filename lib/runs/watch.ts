@@ -1,5 +1,5 @@
 import type { Database } from "@/db/database";
-import { listEntries } from "@/db/entries";
+import { type Entry, listEntries } from "@/db/entries";
 import { findRun, type Run } from "@/db/runs";
 import { hasEnded, type RunEvent } from "@/lib/config/run-events";
 import type { Hub, LiveItem } from "./hub";
@@ -98,9 +98,8 @@ export async function* watchRun({
         const items = await backlog.take(follow ? signal : AbortSignal.abort());
         const batch: Delivery[] = [];
         // Chunks that came before an entry that has been sent belong to a reply that is already whole.
-        for (const item of items.slice(
-          items.findLastIndex((item) => "seq" in item && item.seq <= last && isReply(item)) + 1,
-        )) {
+        const stale = items.findLastIndex((item) => isReply(item) && item.seq <= last);
+        for (const item of items.slice(stale + 1)) {
           if (!("seq" in item)) batch.push({ event: item });
           else if (item.seq > last + 1) isInStep = false;
           else if (item.seq === last + 1) {
@@ -118,6 +117,6 @@ export async function* watchRun({
   }
 }
 
-function isReply(item: LiveItem): boolean {
+function isReply(item: LiveItem): item is Entry {
   return "seq" in item && item.event?.type === "ModelCallFinished";
 }

@@ -63,7 +63,7 @@ export class RunService {
   constructor(private readonly parts: RunServiceParts) {}
 
   /** Throws unless a run of this team would be accepted. */
-  async assertReady(team: Team): Promise<void> {
+  private async assertReady(team: Team): Promise<void> {
     assertRunnable(team.component);
     const unconsented = (await this.parts.teams.review(team)).filter((permit) => !isImplied(permit));
     if (!unconsented.length) return;

@@ -148,11 +148,10 @@ export class TeamService {
       .filter((permit) => "secret" in permit && names.includes(permit.secret))
       .map(permitId)
       .filter((id) => !before.has(id));
-    const granted = {
-      nothing: ownKeys,
-      endpoints: [...ownKeys, ...endpointConsent(component)],
-      everything: [...permits, ...(grant === "everything" ? possibleInstalls(component) : [])].map(permitId),
-    }[grant];
+    const granted =
+      grant === "everything"
+        ? [...permits, ...possibleInstalls(component)].map(permitId)
+        : [...ownKeys, ...(grant === "endpoints" ? endpointConsent(component) : [])];
     return { component, granted, keyCount: names.length };
   }
 }

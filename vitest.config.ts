@@ -10,5 +10,6 @@ export default defineConfig({
     // Vitest would take one worker on two cores, and these tests mostly wait for other processes.
     maxWorkers: Math.max(2, availableParallelism() - 1),
     testTimeout: 60_000,
+    expect: { poll: { timeout: 15_000 } },
   },
 });

@@ -1,6 +1,6 @@
 import { eq } from "drizzle-orm";
 import type { Database } from "./database";
-import { allowedHosts } from "./schema";
+import { allowedHosts } from "./schema/settings";
 
 export async function listAllowedHosts(database: Database): Promise<string[]> {
   const rows = database.select().from(allowedHosts).orderBy(allowedHosts.host).all();

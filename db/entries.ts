@@ -5,7 +5,8 @@ import { type Database, read, type Transaction, write } from "./database";
 import { assertLease, holds, type Lease } from "./leases";
 import { answersOf } from "./questions";
 import type { RunOutcome } from "./runs";
-import { entries, questions, runs, sessions } from "./schema";
+import { entries, questions, runs } from "./schema/runs";
+import { sessions } from "./schema/sessions";
 import { addSnapshot } from "./snapshots";
 import { inBatches, pack, unpack } from "./texts";
 

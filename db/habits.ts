@@ -1,6 +1,6 @@
 import { eq } from "drizzle-orm";
 import type { Database } from "./database";
-import { habits } from "./schema";
+import { habits } from "./schema/settings";
 
 export type HabitRow = typeof habits.$inferSelect;
 

@@ -4,7 +4,7 @@ import { alias } from "drizzle-orm/sqlite-core";
 import { TeamwrightError } from "@/lib/config/errors";
 import { type Database, newId, type Transaction, write } from "./database";
 import { type RunInput, unpackInput } from "./runs";
-import { runs } from "./schema";
+import { runs } from "./schema/runs";
 import { latestSnapshot } from "./snapshots";
 
 export interface Lease {

@@ -2,7 +2,7 @@ import { and, eq, isNull, lte } from "drizzle-orm";
 import type { Answer } from "@/lib/config/run-events";
 import { type Database, type Transaction, write } from "./database";
 import { requeueIfWaiting } from "./runs";
-import { questions } from "./schema";
+import { questions } from "./schema/runs";
 
 function storeAnswer(transaction: Transaction, { runId, id }: { runId: string; id: string }, answer: Answer): boolean {
   const { changes } = transaction

@@ -6,7 +6,8 @@ import type { Consent } from "@/lib/config/permits";
 import type { InputRequest, RunStatus } from "@/lib/config/run-events";
 import { type Database, newId, read, type Transaction, write } from "./database";
 import { before, type Page, type PageRequest, toPage } from "./paging";
-import { questions, runs, sessions } from "./schema";
+import { questions, runs } from "./schema/runs";
+import { sessions } from "./schema/sessions";
 import { pack, unpack } from "./texts";
 
 /** What a run pins when it is accepted. */

@@ -1,6 +1,6 @@
 import { eq } from "drizzle-orm";
 import type { Database } from "./database";
-import { secrets } from "./schema";
+import { secrets } from "./schema/settings";
 
 export interface SealedSecret {
   name: string;

@@ -2,7 +2,9 @@ import { and, desc, eq, sql } from "drizzle-orm";
 import type { RunStatus } from "@/lib/config/run-events";
 import { type Database, newId } from "./database";
 import { before, type Page, type PageRequest, toPage } from "./paging";
-import { runs, sessions, teams } from "./schema";
+import { runs } from "./schema/runs";
+import { sessions } from "./schema/sessions";
+import { teams } from "./schema/teams";
 
 export interface Session {
   id: string;

@@ -1,7 +1,8 @@
 import { and, asc, eq, isNull, lte, max } from "drizzle-orm";
 import type { Json } from "@/lib/config/json";
 import { type Database, read, type Transaction, write } from "./database";
-import { runs, snapshots } from "./schema";
+import { runs } from "./schema/runs";
+import { snapshots } from "./schema/sessions";
 import { pack, unpack } from "./texts";
 
 export function latestSnapshot(transaction: Transaction, sessionId: string): number {

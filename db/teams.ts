@@ -3,7 +3,7 @@ import { type Component, teamName } from "@/lib/config/component";
 import type { Consent } from "@/lib/config/permits";
 import { type Database, newId } from "./database";
 import { before, type Page, type PageRequest, toPage } from "./paging";
-import { teams } from "./schema";
+import { teams } from "./schema/teams";
 
 export interface Team {
   id: string;

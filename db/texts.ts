@@ -3,7 +3,7 @@
 import { createHash } from "node:crypto";
 import { and, eq, inArray } from "drizzle-orm";
 import type { Transaction } from "./database";
-import { texts } from "./schema";
+import { texts } from "./schema/sessions";
 
 const MARK = "@@";
 const MIN_LENGTH = 64;

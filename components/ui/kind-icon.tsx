@@ -4,6 +4,7 @@ import type { ReactNode } from "react";
 /** The icons that kinds may name. Listing them keeps the rest of Lucide out of the bundle. */
 export const KIND_ICONS: Record<string, Lucide.LucideIcon> = {
   "book-open": Lucide.BookOpen,
+  "bookmark-plus": Lucide.BookmarkPlus,
   bot: Lucide.Bot,
   box: Lucide.Box,
   braces: Lucide.Braces,
@@ -19,6 +20,7 @@ export const KIND_ICONS: Record<string, Lucide.LucideIcon> = {
   database: Lucide.Database,
   "database-zap": Lucide.DatabaseZap,
   eraser: Lucide.Eraser,
+  "file-search": Lucide.FileSearch,
   flag: Lucide.Flag,
   "fold-vertical": Lucide.FoldVertical,
   "folder-search": Lucide.FolderSearch,

@@ -34,7 +34,15 @@ export type Input = z.output<typeof inputSchema>;
 /** `call` pairs a start with its end. A start without an end was cut off by a stop or a crash. */
 export type TraceEvent = { at: string } & (
   | { type: "ModelCallStarted"; call: string; agent: string; model: string; message_id: string }
-  | { type: "ModelCallFinished"; call: string; usage?: Usage; first_chunk_ms?: number | undefined; error?: Failure }
+  /** `cost` is in US dollars, and absent when the model's price is unknown. */
+  | {
+      type: "ModelCallFinished";
+      call: string;
+      usage?: Usage;
+      cost?: number | undefined;
+      first_chunk_ms?: number | undefined;
+      error?: Failure;
+    }
   | { type: "ToolCallStarted"; call: string; agent: string; tool: ToolIntent }
   | {
       type: "ToolCallFinished";
@@ -44,6 +52,8 @@ export type TraceEvent = { at: string } & (
       files?: ToolFile[];
       exit_code?: number;
     }
+  /** A search of one memory. What it found follows in a MemoryQueryEvent. */
+  | { type: "MemoryQueried"; agent: string; memory: string; query: string; found: number; duration_ms: number }
   | { type: "InputRequested"; request: InputRequest }
   | { type: "InputAnswered"; requestId: string; answer: Answer }
   /** Said by an agent or a team that works as a tool, out of the conversation. */

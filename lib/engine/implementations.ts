@@ -2,6 +2,7 @@ import { assistant, coder } from "./agents/assistant";
 import { codeRunner } from "./agents/code-runner";
 import { messageFilter } from "./agents/message-filter";
 import { societyOfMind } from "./agents/society-of-mind";
+import { surfers } from "./agents/surfers";
 import { userProxy } from "./agents/user-proxy";
 import type { Implementation } from "./builder";
 import { contexts } from "./context/contexts";
@@ -21,6 +22,7 @@ const builtIn: Implementation[] = [
   userProxy,
   societyOfMind,
   messageFilter,
+  ...surfers,
   ...teams,
   ...conditions,
   ...contexts,

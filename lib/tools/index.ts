@@ -15,6 +15,7 @@ import { typeScriptTool } from "@/lib/config/kinds/typescript-tool";
 import { braveSearch, fetchPage, searxngSearch } from "@/lib/config/kinds/web";
 import { findKind } from "@/lib/config/registry";
 import type { ToolAdapter } from "./adapter";
+import { surferAdapters } from "./surfer-adapters";
 
 /** By provider. Each is loaded when a team first uses it. */
 export const toolAdapters = new Map<string, () => Promise<ToolAdapter>>([
@@ -35,6 +36,7 @@ export const toolAdapters = new Map<string, () => Promise<ToolAdapter>>([
   [mcpWorkbench.provider, async () => (await import("./mcp")).mcpWorkbenchAdapter],
   ...mcpTools.map((kind) => [kind.provider, async () => (await import("./mcp")).mcpToolAdapter(kind)] as const),
   [pythonTool.provider, async () => (await import("./python/adapter")).pythonAdapter],
+  ...surferAdapters,
 ]);
 
 export function adapterFor({ provider }: Component): Promise<ToolAdapter> {

@@ -14,6 +14,7 @@ import { openApiWorkbench } from "./openapi";
 import * as outputFormats from "./output-formats";
 import { pythonTool } from "./python-tool";
 import * as sql from "./sql";
+import * as surfers from "./surfers";
 import * as teams from "./teams";
 import * as tools from "./tools";
 import * as typeScriptTool from "./typescript-tool";
@@ -24,6 +25,7 @@ import * as wrapperAgents from "./wrapper-agents";
 /** In the order of the palette. */
 export const builtInKinds: Kind[] = [
   ...agents.kinds,
+  ...surfers.kinds,
   ...wrapperAgents.kinds,
   ...teams.kinds,
   ...models.kinds,

@@ -7,11 +7,7 @@ import { bedrock, hostedAgent } from "./kept-defaults";
 type Row = [provider: string, label: string, icon: string, more?: Pick<Kind, "aliases" | "fillForExport">];
 
 const ROWS: Partial<Record<ComponentType, Row[]>> = {
-  agent: [
-    ["autogen_ext.agents.web_surfer.MultimodalWebSurfer", "Web surfer", "globe"],
-    ["autogen_ext.agents.file_surfer.FileSurfer", "File surfer", "folder-search"],
-    ["autogen_ext.agents.openai.OpenAIAgent", "OpenAI hosted agent", "bot", hostedAgent],
-  ],
+  agent: [["autogen_ext.agents.openai.OpenAIAgent", "OpenAI hosted agent", "bot", hostedAgent]],
   model: [
     ["autogen_ext.models.anthropic.AnthropicBedrockChatCompletionClient", "Anthropic on Bedrock", "cpu", bedrock],
   ],

@@ -1,0 +1,38 @@
+import { index, integer, primaryKey, sqliteTable, text } from "drizzle-orm/sqlite-core";
+import { teams } from "./teams";
+
+export const sessions = sqliteTable(
+  "sessions",
+  {
+    id: text().primaryKey(),
+    teamId: text("team_id")
+      .notNull()
+      .references(() => teams.id),
+    title: text(),
+    createdAt: integer("created_at").notNull(),
+    updatedAt: integer("updated_at").notNull(),
+  },
+  (table) => [
+    index("sessions_recent").on(table.updatedAt, table.id),
+    index("sessions_of_team").on(table.teamId, table.updatedAt),
+  ],
+);
+
+export const sessionId = () =>
+  text("session_id")
+    .notNull()
+    .references(() => sessions.id, { onDelete: "cascade" });
+
+/** Each long string of a session, once, as a JSON string under its hash. */
+export const texts = sqliteTable(
+  "texts",
+  { sessionId: sessionId(), hash: text().notNull(), value: text().notNull() },
+  (table) => [primaryKey({ columns: [table.sessionId, table.hash] })],
+);
+
+/** A session's state after each run, as a packed difference from the one before. */
+export const snapshots = sqliteTable(
+  "snapshots",
+  { sessionId: sessionId(), number: integer().notNull(), delta: text().notNull() },
+  (table) => [primaryKey({ columns: [table.sessionId, table.number] })],
+);

@@ -1,0 +1,17 @@
+import { integer, primaryKey, sqliteTable, text } from "drizzle-orm/sqlite-core";
+
+export const secrets = sqliteTable("secrets", {
+  name: text().primaryKey(),
+  sealed: text().notNull(),
+  updatedAt: integer("updated_at").notNull(),
+});
+
+/** What a model server has shown that it needs. An empty `model` stands for all the models at that address. */
+export const habits = sqliteTable(
+  "habits",
+  { address: text().notNull(), model: text().notNull(), habit: text().notNull() },
+  (table) => [primaryKey({ columns: [table.address, table.model, table.habit] })],
+);
+
+/** Hosts on a private network that a model may choose, as `host` or `host:port`. */
+export const allowedHosts = sqliteTable("allowed_hosts", { host: text().primaryKey() });

@@ -1,0 +1,3 @@
+import type { Implementation } from "../../builder";
+
+export const surfers: Implementation[] = [];

@@ -2,45 +2,43 @@
 
 import { Plus, Search } from "lucide-react";
 import { type ReactNode, useEffect, useRef, useState } from "react";
-import { type ComponentType, classNameOf } from "@/lib/config/component";
-import type { Kind } from "@/lib/config/kind";
 import { useConversation } from "../playground/store";
 import { Input } from "../ui/form";
 import { KindIcon } from "../ui/kind-icon";
 import { Tip } from "../ui/tip";
-import { addableKinds, addKind, impliedOwner } from "./add";
+import { addPart, impliedOwner } from "./add";
+import { type PaletteEntry, SECTION_ORDER } from "./palette-entry";
+import { usePaletteEntries } from "./palette-sources";
 import { useBuilderStore } from "./store";
 import { isTyping } from "./use-shortcuts";
 
-const SECTIONS: [title: string, types: ComponentType[]][] = [
-  ["Agents", ["agent"]],
-  ["Models", ["model"]],
-  ["Tools", ["tool", "workbench"]],
-  ["Stop when", ["termination"]],
-  ["Teams", ["team"]],
-  ["Where code runs", ["code_executor"]],
-  ["Memory", ["memory", "chat_completion_context"]],
-];
-
 const ROW = "flex h-7 w-full items-center gap-2 rounded-md px-2 text-left transition hover:bg-hover";
 
-function matches(kind: Kind, query: string): boolean {
-  return `${kind.label} ${kind.provider} ${kind.help}`.toLowerCase().includes(query.trim().toLowerCase());
+function matches(kind: PaletteEntry, query: string): boolean {
+  return `${kind.label} ${kind.key} ${kind.help}`.toLowerCase().includes(query.trim().toLowerCase());
 }
 
-function Entry({ kind, isDefault, onAdd }: { kind: Kind; isDefault: boolean; onAdd(kind: Kind): void }): ReactNode {
+function Entry({
+  kind,
+  isDefault,
+  onAdd,
+}: {
+  kind: PaletteEntry;
+  isDefault: boolean;
+  onAdd(kind: PaletteEntry): void;
+}): ReactNode {
   const store = useBuilderStore();
   return (
-    <Tip side="right" text={`${kind.help} (${classNameOf(kind.provider)})`}>
+    <Tip side="right" text={kind.help}>
       <button
         type="button"
         draggable
         className={`${ROW} cursor-grab! ${isDefault ? "bg-hover" : ""}`}
         onClick={() => onAdd(kind)}
         onDragStart={({ dataTransfer }) => {
-          dataTransfer.setData("application/x-teamwright-kind", kind.provider);
+          dataTransfer.setData("application/x-teamwright-kind", kind.key);
           dataTransfer.effectAllowed = "copy";
-          store.setState({ dragged: kind });
+          store.setState({ dragged: kind.make() });
         }}
         onDragEnd={() => store.setState({ dragged: null })}
       >
@@ -67,15 +65,16 @@ export function Palette(): ReactNode {
     return () => removeEventListener("keydown", focusSearch);
   }, []);
 
-  const sections = SECTIONS.map(([title, types]) => ({
-    title,
-    kinds: addableKinds(types).filter((kind) => matches(kind, query)),
-  })).filter(({ kinds }) => kinds.length);
+  const entries = usePaletteEntries().filter((entry) => matches(entry, query));
+  const sections = [...new Set([...SECTION_ORDER, ...entries.map(({ section }) => section)])]
+    .map((title) => ({ title, kinds: entries.filter(({ section }) => section === title) }))
+    .filter(({ kinds }) => kinds.length);
   const found = query.trim() ? sections.flatMap(({ kinds }) => kinds) : [];
   const best = found.find(({ label }) => label.toLowerCase().includes(query.trim().toLowerCase())) ?? found[0];
 
-  function add(kind: Kind): void {
-    addKind(store, kind, impliedOwner(store.getState(), kind));
+  function add(kind: PaletteEntry): void {
+    const part = kind.make();
+    addPart(store, part, impliedOwner(store.getState(), part));
     setQuery("");
   }
 
@@ -106,7 +105,7 @@ export function Palette(): ReactNode {
           <section key={title} aria-label={title}>
             <h2 className="mt-3 mb-1 px-2 font-medium text-muted text-xs">{title}</h2>
             {kinds.map((kind) => (
-              <Entry key={kind.provider} kind={kind} isDefault={kind === best} onAdd={add} />
+              <Entry key={kind.key} kind={kind} isDefault={kind === best} onAdd={add} />
             ))}
             {title === "Models" && (
               <button type="button" className={ROW} onClick={() => askForModel()}>

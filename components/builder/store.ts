@@ -7,7 +7,6 @@ import { type Diagnostic, diagnose } from "@/lib/config/diagnostics";
 import { parentPath } from "@/lib/config/edits";
 import type { Failure } from "@/lib/config/errors";
 import { type Path, sameJson } from "@/lib/config/json";
-import type { Kind } from "@/lib/config/kind";
 import { typeOf } from "@/lib/config/registry";
 import { componentAt } from "@/lib/config/walk";
 
@@ -30,7 +29,7 @@ export interface BuilderState {
   /** The team whose members the canvas shows. */
   openTeam: Path;
   /** The palette entry that is being dragged. */
-  dragged: Kind | null;
+  dragged: Component | null;
   saving: "saved" | "pending" | Failure;
 
   /** Every change by the user goes through here, which is what makes it undoable. */

@@ -3,7 +3,8 @@
 import { Background, type NodeChangeset, ReactFlow, useReactFlow } from "@xyflow/react";
 import { useTheme } from "next-themes";
 import { type DragEvent, type ReactNode, useCallback, useMemo, useRef, useState, useSyncExternalStore } from "react";
-import { addKind, belongsToTeam } from "../add";
+import { isParticipant } from "../../teams/appearance";
+import { addPart, belongsToTeam } from "../add";
 import { useBuilder, useBuilderStore } from "../store";
 import { CanvasControls } from "./controls";
 import { FRAME_ID, toEdges, toNodes, whileDragging } from "./flow-elements";
@@ -65,8 +66,8 @@ function Flow(): ReactNode {
       { ...CARD, x: pointer.x - CARD.width / 2, y: pointer.y - 24 },
       resting.cards.map(({ box }) => box),
     );
-    const getsCard = (kind.type === "agent" || kind.type === "team") && resting.frame;
-    addKind(store, kind, owner ?? openTeam, (added, path) =>
+    const getsCard = isParticipant(kind) && resting.frame;
+    addPart(store, kind, owner ?? openTeam, (added, path) =>
       getsCard ? withPosition(pinned(added, resting.cards), path, spot) : added,
     );
   }

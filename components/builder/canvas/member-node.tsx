@@ -51,7 +51,8 @@ function MemberCard({ component, path }: { component: Component; path: Path }): 
   const { color } = useCast()(name);
   const isSelected = useBuilder((state) => sameJson(state.selection, path));
   const acceptsDrop = useBuilder(
-    ({ dragged }) => dragged !== null && !belongsToTeam(dragged) && slotFor(component, dragged.type) !== undefined,
+    ({ dragged }) =>
+      dragged !== null && !belongsToTeam(dragged) && slotFor(component, typeOf(dragged) ?? "tool") !== undefined,
   );
   const problems = useBuilder(
     useShallow((state) => state.diagnostics.filter((problem) => startsWithPath(problem.path, path))),

@@ -1,0 +1,14 @@
+import { useMemo } from "react";
+import { allKinds } from "@/lib/config/registry";
+import { entryOfKind, type PaletteEntry } from "./palette-entry";
+
+/** Everything that can be added, from the registry and from what the user has saved. */
+export function usePaletteEntries(): PaletteEntry[] {
+  return useMemo(
+    () =>
+      allKinds()
+        .filter((kind) => kind.starter)
+        .map(entryOfKind),
+    [],
+  );
+}

@@ -31,7 +31,9 @@ test("the coder's program really runs", async ({ page }) => {
 
 test("a secret from the Library reaches a function only after review, and is never shown", async ({ page, model }) => {
   await page.getByRole("link", { name: "Library" }).click();
+  await page.getByRole("link", { name: "Security" }).click();
   await expect(region(page, "Sandbox")).toContainText("What it does not stop");
+  await page.getByRole("link", { name: "Secrets" }).click();
   await region(page, "Secrets").getByLabel("Name").fill("SHOP_KEY");
   await region(page, "Secrets").getByLabel("Value").fill("canary-from-the-library");
   await page.getByRole("button", { name: "Save secret" }).click();
@@ -102,6 +104,7 @@ test("a client-side tool's result is typed in the chat", async ({ page, studio, 
 
 test("a host is allowed and removed in the Library", async ({ page }) => {
   await page.getByRole("link", { name: "Library" }).click();
+  await page.getByRole("link", { name: "Security" }).click();
   await page.getByLabel("Host", { exact: true }).fill("two words");
   await page.getByRole("button", { name: "Allow host" }).click();
   await expect(region(page, "Allowed hosts").getByRole("alert")).toContainText("is not a host");

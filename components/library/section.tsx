@@ -6,11 +6,24 @@ import type { Outcome } from "@/lib/config/errors";
 import { Button } from "../ui/button";
 import { outcomeOf } from "../ui/call-server";
 
-export function Section({ title, help, children }: { title: string; help: ReactNode; children: ReactNode }): ReactNode {
+interface SectionProps {
+  title: string;
+  help: ReactNode;
+  /** Buttons beside the title. */
+  actions?: ReactNode;
+  children: ReactNode;
+}
+
+export function Section({ title, help, actions, children }: SectionProps): ReactNode {
   return (
     <section aria-label={title}>
-      <h2 className="font-semibold text-lg">{title}</h2>
-      <p className="mt-0.5 mb-3 text-muted">{help}</p>
+      <div className="mb-3 flex items-end gap-2">
+        <div className="min-w-0 grow pr-4">
+          <h2 className="font-semibold text-lg wrap-anywhere">{title}</h2>
+          <p className="mt-0.5 text-muted wrap-anywhere">{help}</p>
+        </div>
+        {actions}
+      </div>
       <div className="divide-y overflow-hidden rounded-xl border">{children}</div>
     </section>
   );

@@ -1,0 +1,48 @@
+import type { Metadata } from "next";
+import Link from "next/link";
+import { notFound } from "next/navigation";
+import type { ReactNode } from "react";
+import { sections } from "../sections";
+
+interface Props {
+  params: Promise<{ section?: string[] }>;
+}
+
+async function openSection({ params }: Props): Promise<(typeof sections)[number]> {
+  const path = (await params).section?.join("/");
+  return path === undefined ? sections[0] : (sections.find(({ id }) => id === path) ?? notFound());
+}
+
+export async function generateMetadata(props: Props): Promise<Metadata> {
+  return { title: `${(await openSection(props)).label} · Library` };
+}
+
+export default async function LibraryPage(props: Props): Promise<ReactNode> {
+  const open = await openSection(props);
+  return (
+    <div className="flex min-w-0 grow flex-col">
+      <header className="flex h-12 shrink-0 items-center border-b px-4">
+        <h1 className="font-semibold">Library</h1>
+      </header>
+      <div className="flex min-h-0 grow">
+        <nav aria-label="Library sections" className="flex w-50 shrink-0 flex-col gap-0.5 overflow-y-auto border-r p-2">
+          {sections.map(({ id, label, icon }) => (
+            <Link
+              key={id}
+              href={`/library/${id}`}
+              prefetch={false}
+              aria-current={id === open.id ? "page" : undefined}
+              className="flex h-8 shrink-0 items-center gap-2 rounded-md px-2 text-muted transition hover:bg-hover hover:text-ink aria-[current=page]:bg-hover aria-[current=page]:font-medium aria-[current=page]:text-ink"
+            >
+              {icon}
+              {label}
+            </Link>
+          ))}
+        </nav>
+        <div key={open.id} className="min-w-0 grow overflow-y-auto">
+          <div className="mx-auto grid max-w-3xl grid-cols-1 gap-10 px-8 py-10">{await open.render()}</div>
+        </div>
+      </div>
+    </div>
+  );
+}

@@ -30,7 +30,10 @@ export interface ConversationState {
   team: Component | undefined;
   /** Undefined until a test chat's first message. */
   session: Session | undefined;
+  /** Oldest first, each with all its stored events. A run's `events` is a new list whenever it grows. */
   runs: LiveRun[];
+  /** The session's earlier runs are on their way, and `runs` is empty until then. */
+  isLoading: boolean;
   /** The composer's text. It is cleared only when the server has taken it. */
   draft: string;
   isSending: boolean;
@@ -38,7 +41,7 @@ export interface ConversationState {
   refusal: Failure | undefined;
   interruption: Interruption | undefined;
   isDisconnected: boolean;
-  /** Names one step in both the chat and the timeline. */
+  /** The link of what is selected in both the chat and the timeline. */
   selected: string | undefined;
 
   /** Answers the pending question with the draft, or starts a run with it. */
@@ -96,6 +99,7 @@ export function createConversationStore(options: ConversationOptions): StoreApi<
       team: options.team,
       session: conversation?.session,
       runs: conversation?.runs.map((run) => ({ ...run, unfinished: [] })) ?? [],
+      isLoading: false,
       draft: "",
       isSending: false,
       refusal: undefined,

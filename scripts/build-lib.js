@@ -6,6 +6,7 @@ rmSync("dist", { recursive: true, force: true });
 await build({
   entryPoints: {
     cli: "lib/cli/main.ts",
+    "document-worker": "lib/documents/worker.ts",
     "markdown-worker": "lib/tools/web/markdown-worker.js",
     "typescript-worker": "lib/tools/typescript/worker.ts",
   },

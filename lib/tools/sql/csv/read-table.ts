@@ -29,7 +29,7 @@ const filled = ({ cells }: Line): number => cells.filter(Boolean).length;
 const reach = ({ cells }: Line): number => cells.findLastIndex(Boolean) + 1;
 
 /** A title or a comment above the header fills few cells, or starts with #. */
-function headerIndex(lines: Line[]): number {
+export function headerIndex(lines: Line[]): number {
   const [usual] = commonest(lines.slice(0, SAMPLE_LINES).map(filled));
   const isTitle = (line: Line): boolean =>
     filled(line) < usual && (line.cells[0]?.startsWith("#") || (filled(line) * 2 <= usual && reach(line) < usual));

@@ -1,0 +1,23 @@
+import { TeamwrightError } from "@/lib/config/errors";
+
+export type DocumentFormat = "pdf" | "docx" | "html" | "csv" | "markdown" | "text";
+
+export interface Document {
+  format: DocumentFormat;
+  /** The text of each page, empty where a page has none. Only a PDF has more than one. Headings and tables are Markdown. */
+  pages: string[];
+  /** What had to be assumed or was left out, as sentences for the user. */
+  notes: string[];
+}
+
+export const MAX_DOCUMENT_BYTES = 50 * 1024 * 1024;
+export const MAX_CHARACTERS = 20_000_000;
+
+/** `problem` continues a sentence that starts with the file's name. */
+export function unreadable(name: string, problem: string, cause?: unknown): TeamwrightError {
+  return new TeamwrightError("invalid_file", `${name} ${problem}.`, { cause });
+}
+
+export function tooLarge(name: string): TeamwrightError {
+  return new TeamwrightError("too_large", `${name} is too large or too complex to read; split it into smaller files.`);
+}

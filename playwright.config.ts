@@ -1,5 +1,5 @@
 import { defineConfig } from "@playwright/test";
-import { findBrowser } from "./scripts/browser.js";
+import { findBrowser } from "./lib/browser/find-browser.js";
 import "./testing/clean-environment";
 
 export default defineConfig({

@@ -2,7 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { chromium } from "@playwright/test";
-import { findBrowser } from "./browser.js";
+import { findBrowser } from "../lib/browser/find-browser.js";
 
 /**
  * @param {string} command

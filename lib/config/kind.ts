@@ -60,8 +60,8 @@ export interface Kind<Schema extends z.ZodObject = z.ZodObject> {
   permits?(config: z.output<Schema>, component: Component): Permit[];
   /** For a tool: what the model is shown. Without this, its adapter lists its tools when a run needs them. */
   toolSchema?(config: z.output<Schema>): ToolSchema;
-  /** For a tool: whether a call of unknown outcome may be made again without asking. */
-  repeatable?(config: z.output<Schema>): boolean;
+  /** For a tool: whether a call of unknown outcome may be made again without asking. `name` is as its adapter knows it. */
+  repeatable?(config: z.output<Schema>, name?: string): boolean;
 }
 
 export type ConfigOf<K extends Kind> = z.output<K["schema"]>;

@@ -36,3 +36,8 @@ test("a prompt that holds the history differs only by its new text", () => {
   const prompt = (history) => [{ content: `${"Choose a speaker. ".repeat(5)}${history} Answer now.` }];
   expect(JSON.stringify(diff(prompt("one"), prompt("one, two")))).not.toContain("Choose");
 });
+
+test("an image that replaces a similar one is stored whole, as its message has it", () => {
+  const image = (middle) => ({ data: `${"iVBORw0K".repeat(40)}${middle}` });
+  expect(diff(image("AAAA"), image("BBBB"))).toEqual({ keys: [["data", { set: image("BBBB").data }]] });
+});

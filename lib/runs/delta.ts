@@ -11,6 +11,8 @@ export type Delta =
   | { item: number; change: Delta };
 
 const MIN_SHARED_TEXT = 64;
+/** An image stays whole, so that it is the same stored text as in the message that it came from. */
+const BASE64 = /^[A-Za-z\d+/]{256}/;
 
 function sharedEnds<Item>(from: ArrayLike<Item>, to: ArrayLike<Item>): [head: number, tail: number] {
   const most = Math.min(from.length, to.length);
@@ -43,7 +45,7 @@ export function diff(from: Json | undefined, to: Json): Delta | undefined {
   if (from === to) return undefined;
   if (Array.isArray(from) && Array.isArray(to)) return diffLists(from, to);
   if (isObject(from) && isObject(to)) return diffObjects(from, to);
-  if (typeof from === "string" && typeof to === "string") {
+  if (typeof from === "string" && typeof to === "string" && !BASE64.test(to)) {
     const [head, tail] = sharedEnds(from, to);
     if (head + tail >= MIN_SHARED_TEXT) return { keep: [head, tail], put: to.slice(head, to.length - tail) };
   }

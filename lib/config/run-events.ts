@@ -31,6 +31,32 @@ export const inputSchema = z.object({
 
 export type Input = z.output<typeof inputSchema>;
 
+/** Why a team ended. A `manager` has a rule of its own: a graph is complete, a lead is satisfied, a swarm hands over. */
+export type StopDecision = {
+  team: string;
+  /** Where the team ran, such as `2:reviewers`. Empty for the outermost one. */
+  place: string;
+  cause: "condition" | "turn_limit" | "manager";
+  reason: string;
+};
+
+/** A model call is about to be tried again, for the `number`th time out of at most `of`. */
+export type Retry = { number: number; of: number; delay_ms: number };
+
+/** The run whose first events this one has taken over. It may have been deleted since. */
+export interface RunOrigin {
+  /** A `copy` is an earlier run of the session that was forked. */
+  kind: "fork" | "retry" | "copy";
+  runId: string;
+  sessionId: string;
+  /** The last event that the two have in common. */
+  eventId: number;
+  /** Events up to this id were taken over, and cost this run nothing. */
+  inheritedUntil: number;
+  isEdited?: boolean;
+  hasNewTeam?: boolean;
+}
+
 /** `call` pairs a start with its end. A start without an end was cut off by a stop or a crash. */
 export type TraceEvent = { at: string } & (
   | { type: "ModelCallStarted"; call: string; agent: string; model: string; message_id: string }
@@ -58,7 +84,9 @@ export type TraceEvent = { at: string } & (
   | { type: "InputAnswered"; requestId: string; answer: Answer }
   /** Said by an agent or a team that works as a tool, out of the conversation. */
   | { type: "InnerMessage"; message: Message }
-  | { type: "Notice"; agent?: string | undefined; text: string }
+  /** `call` names the model call that it is about. */
+  | { type: "Notice"; agent?: string | undefined; text: string; call?: string; retry?: Retry | undefined }
+  | ({ type: "StopDecided" } & StopDecision)
   /** `state_saved` is false when the run ended before any turn did, so the session does not remember its task. */
   | { type: "RunFinished"; status: EndStatus; stop_reason: string | null; error: Failure | null; state_saved: boolean }
 );

@@ -1,5 +1,7 @@
 import type { Component } from "@/lib/config/component";
+import type { Json } from "@/lib/config/json";
 import type { CreateResult } from "@/lib/config/messages";
+import type { Retry } from "@/lib/config/run-events";
 import type { ModelRequest } from "@/lib/engine/effects";
 import type { Credentials } from "@/lib/security/credentials";
 import type { HabitStore } from "./habit-store";
@@ -11,7 +13,9 @@ export interface ModelCallOptions {
   /** The pieces never repeat, even across retries. They are a draft: the result may hold more, or other, text. */
   onChunk(text: string): void;
   /** Tells the user, in the timeline, of a retry or of a change made to the request. */
-  onNotice(text: string): void;
+  onNotice(text: string, retry?: Retry): void;
+  /** Sees the body of each attempt, as the provider gets it. */
+  onSend?: ((body: Json) => void) | undefined;
 }
 
 /** One protocol. A failure is a `TeamwrightError` that names the cause and the remedy. */

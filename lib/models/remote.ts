@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { messageOf, TeamwrightError } from "@/lib/config/errors";
-import { sameJson } from "@/lib/config/json";
+import { type Json, sameJson } from "@/lib/config/json";
 import type { HabitSettings } from "@/lib/config/kinds/models/fields";
 import type { ModelInfo } from "@/lib/config/model-info";
 import type { ModelRequest } from "@/lib/engine/effects";
@@ -68,6 +68,7 @@ export function remoteAdapter<Body>(protocol: Protocol<Body>, environment: Model
     const most = config.max_retries ?? DEFAULT_RETRIES;
     for (let retries = 0; ; ) {
       const body = protocol.shape(request, learner.habits);
+      options.onSend?.(body as Json);
       const outcome = await attempt(body, draft, signal);
       if (!(outcome instanceof Fault)) return outcome;
 
@@ -83,7 +84,8 @@ export function remoteAdapter<Body>(protocol: Protocol<Body>, environment: Model
       }
       retries++;
       const wait = `${(delay / 1000).toFixed(1)} s`;
-      onNotice(`${model} ${describeFault(outcome, quote)}; trying again in ${wait} (retry ${retries} of ${most}).`);
+      const text = `${model} ${describeFault(outcome, quote)}; trying again in ${wait} (retry ${retries} of ${most}).`;
+      onNotice(text, { number: retries, of: most, delay_ms: Math.round(delay) });
       await sleep(delay, undefined, { signal });
     }
   }

@@ -8,7 +8,7 @@ import { fileURLToPath } from "node:url";
 /** The checkout's command, unless `STUDIO_COMMAND` names an installed one. */
 export const COMMAND = process.env.STUDIO_COMMAND ?? fileURLToPath(new URL("../bin/teamwright.js", import.meta.url));
 
-/** The built studio in a process of its own, on a free port and an empty data folder. */
+/** The built studio, or `serve` with those arguments, in a process of its own, on a free port and an empty data folder. */
 export class StudioProcess {
   appdir = mkdtempSync(join(tmpdir(), "teamwright-"));
   output = "";
@@ -17,19 +17,27 @@ export class StudioProcess {
   origin: string;
   token: string;
 
-  constructor(private readonly options: { env?: object } = {}) {}
+  constructor(private readonly options: { env?: object; serve?: string[] } = {}) {}
 
   /** Starting again keeps the port and the data. */
   async start() {
-    const { env } = this.options;
+    const { env, serve } = this.options;
     const port = this.origin ? new URL(this.origin).port : "0";
-    const words = [COMMAND, "ui", "--no-open", "--appdir", this.appdir, "--port", port];
+    const words = [
+      COMMAND,
+      ...(serve ? ["serve", ...serve] : ["ui", "--no-open"]),
+      "--appdir",
+      this.appdir,
+      "--port",
+      port,
+    ];
     this.child = spawn(process.execPath, words, { env: { ...process.env, ...env }, cwd: this.appdir });
     this.link = await new Promise((resolve, reject) => {
       const read = (chunk) => {
         this.output += chunk;
         const [link] = /http\S+token=\S+/.exec(chunk) ?? [];
-        if (link) resolve(link);
+        const [, origin, token = ""] = /^Serving .*?” at (\S+)(?:.*Bearer (\S+)”)?/s.exec(chunk) ?? [];
+        if (link || origin) resolve(link ?? `${origin}/?token=${token}`);
       };
       this.child.stdout.on("data", read);
       this.child.stderr.on("data", read);

@@ -1,7 +1,7 @@
 // What the route handlers share. The gate has checked the caller before any of them runs.
-import { z } from "zod";
-import { messageOf, TeamwrightError } from "@/lib/config/errors";
-import { BODY_TOO_LARGE, MAX_BODY_BYTES, statusOf } from "@/lib/server/http-status";
+import type { z } from "zod";
+import { pageOf, pageQuery, readJson } from "@/lib/api/request";
+import { statusOf } from "@/lib/server/http-status";
 import type { PageRequest } from "@/lib/studio/views";
 import { parse, publicFailure } from "../parse";
 
@@ -21,44 +21,16 @@ export function route(handle: (request: Request, id: string) => Promise<unknown>
   };
 }
 
-/** The gate refuses a declared size; this also stops a body that declares none. */
-export async function readBytes(request: Request): Promise<Uint8Array> {
-  const chunks: Uint8Array[] = [];
-  let size = 0;
-  for await (const chunk of request.body?.values({ preventCancel: true }) ?? []) {
-    size += chunk.length;
-    if (size > MAX_BODY_BYTES) throw new TeamwrightError("too_large", BODY_TOO_LARGE);
-    chunks.push(chunk);
-  }
-  return Buffer.concat(chunks);
-}
+export { readBytes } from "@/lib/api/request";
 
-/** An empty body counts as `{}`. */
 export async function readBody<Schema extends z.ZodType>(request: Request, schema: Schema): Promise<z.output<Schema>> {
-  const text = new TextDecoder().decode(await readBytes(request));
-  let body: unknown;
-  try {
-    body = JSON.parse(text.trim() || "{}");
-  } catch (error) {
-    throw new TeamwrightError("bad_request", `The body is not valid JSON (${messageOf(error)}); send a JSON object.`);
-  }
-  return parse(schema, body);
+  return parse(schema, await readJson(request));
 }
 
 export function readQuery<Schema extends z.ZodType>(request: Request, schema: Schema): z.output<Schema> {
   return parse(schema, Object.fromEntries(new URL(request.url).searchParams));
 }
 
-const pageSchema = z.object({
-  limit: z.coerce.number().int().min(1).max(200).default(50),
-  cursor: z
-    .string()
-    .regex(/^\d+\.\w+$/, "must be the `next` value of an earlier page")
-    .optional(),
-});
-
 export function readPage(request: Request): PageRequest {
-  const { limit, cursor } = readQuery(request, pageSchema);
-  const [time, id] = cursor?.split(".") ?? [];
-  return { limit, after: id ? { time: Number(time), id } : undefined };
+  return pageOf(readQuery(request, pageQuery));
 }

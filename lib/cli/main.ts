@@ -1,11 +1,12 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { isTeamwrightError } from "@/lib/config/errors";
-import { packageRoot } from "@/lib/package-root";
+import { packageInfo } from "@/lib/package-root";
 import { EXIT, exitStatusOf } from "./exit-status";
+import { acceptStudioFlags } from "./studio-flags";
 
 const TEAM_HELP = "which team, by name or number, in a file that holds several";
+const TRUST_HELP = "let the file run commands, install packages, read your files and use your secrets";
+const DATABASE_URI = ["--database-uri <uri>", "sqlite:///path/to/file.db (default: in the data folder)"] as const;
 
 function parsePort(text: string): number {
   if (!/^\d{1,5}$/.test(text) || Number(text) > 65535) throw new InvalidArgumentError("Give a number from 0 to 65535.");
@@ -21,17 +22,20 @@ function parsePublicUrl(text: string): URL {
 
 /** Each command's code is loaded only when it is the one called. */
 function createProgram(done: (status: number) => void): Command {
-  const { version, description } = JSON.parse(readFileSync(join(packageRoot(), "package.json"), "utf8"));
+  const { version, description } = packageInfo();
   const program = new Command("teamwright").description(description).version(version).exitOverride();
   program.showHelpAfterError("Add --help to see what the command takes.");
   const command = (usage: string, summary: string): Command =>
     program.command(usage).description(summary).option("--appdir <dir>", "the data folder (default: ~/.teamwright)");
 
-  command("ui", "start the studio")
-    .option("--host <host>", "the address to bind", "127.0.0.1")
-    .option("--port <port>", "the port; 0 takes a free one", parsePort, 8081)
-    .option("--database-uri <uri>", "sqlite:///path/to/file.db (default: in the data folder)")
-    .option("--public-url <url>", "the address that browsers use, behind a proxy", parsePublicUrl)
+  const server = (name: string, summary: string, port: number): Command =>
+    acceptStudioFlags(command(name, summary))
+      .option("--host <host>", "the address to bind", "127.0.0.1")
+      .option("--port <port>", "the port; 0 takes a free one", parsePort, port)
+      .option("--public-url <url>", "the address that clients use, behind a proxy", parsePublicUrl);
+
+  server("ui", "start the studio", 8081)
+    .option(...DATABASE_URI)
     .option("--no-open", "do not open a browser")
     .addOption(new Option("--dev", "reload pages as their source changes").default(false).hideHelp())
     .action(async (options) => done(await (await import("./ui")).ui(options)));
@@ -41,7 +45,7 @@ function createProgram(done: (status: number) => void): Command {
     .option("--task <text>", "what to do; without it, the team resumes")
     .option("--state <file>", "load this state if it exists, and write it after the run")
     .option("--json", "print only the TaskResult")
-    .option("--trust", "let the file run commands, install packages, read your files and use your secrets")
+    .option("--trust", TRUST_HELP)
     .action(async (file, options) => done(await (await import("./run")).run(file, options)));
 
   command("validate <file>", "list a file's problems, without running anything")
@@ -54,6 +58,23 @@ function createProgram(done: (status: number) => void): Command {
       new Option("--format <format>", "a config, or a script that runs it").choices(["json", "python"]).default("json"),
     )
     .action(async (file, options) => done(await (await import("./export")).exportFile(file, options)));
+
+  server("serve", "serve one team as a REST, OpenAI and MCP API", 8084)
+    .requiredOption("--team <file>", "the team's file, which is read again when it changes")
+    .option("--no-auth", "admit callers that send no token; only on loopback")
+    .option("--trust", TRUST_HELP)
+    .action(async (options) => done(await (await import("./serve")).serve(options)));
+
+  command("mcp", "offer the studio's teams as MCP tools, over standard input and output")
+    .option("--team <file>", "offer this file's team instead")
+    .option("--trust", TRUST_HELP)
+    .option(...DATABASE_URI)
+    .action(async (options) => done(await (await import("./mcp")).mcp(options)));
+
+  program
+    .command("version")
+    .description("print the version")
+    .action(() => console.log(version));
 
   return program;
 }

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import type { Component } from "@/lib/config/component";
 import { TeamwrightError } from "@/lib/config/errors";
-import { describePermit, endpointConsent, isImplied } from "@/lib/config/permits";
+import { describePermit, endpointConsent, isImplied, type Permit } from "@/lib/config/permits";
 import { Credentials, secretsNamedBy } from "@/lib/security/credentials";
 import { databaseFile } from "@/lib/studio/locations";
 
@@ -16,6 +16,13 @@ async function storedSecrets(team: Component, appdir: string): Promise<Map<strin
   return new SecretStore(await openStudioDatabase({ appdir }), appdir).values();
 }
 
+export function needsTrust(permits: Permit[]): TeamwrightError {
+  return new TeamwrightError(
+    "consent_required",
+    `This file would ${permits.map(describePermit).join(", and ")}; add --trust to allow that.`,
+  );
+}
+
 /** Naming a file allows its endpoints. `trust` allows the rest. */
 export async function credentialsForRun(
   team: Component,
@@ -24,12 +31,7 @@ export async function credentialsForRun(
   const consent = trust ? "trusted" : endpointConsent(team);
   const credentials = new Credentials({ environment: process.env, stored: await storedSecrets(team, appdir), consent });
   const unconsented = credentials.unconsented(team).filter((permit) => !isImplied(permit));
-  if (unconsented.length) {
-    throw new TeamwrightError(
-      "consent_required",
-      `This file would ${unconsented.map(describePermit).join(", and ")}; add --trust to allow that.`,
-    );
-  }
+  if (unconsented.length) throw needsTrust(unconsented);
   credentials.prepare(team);
   return credentials;
 }

@@ -1,7 +1,7 @@
-import { once } from "node:events";
 import { type HostOptions, startHost } from "@/lib/server/host";
 import { resolveAppdir } from "@/lib/studio/locations";
 import { EXIT } from "./exit-status";
+import { untilStopped } from "./until-stopped";
 
 type UiOptions = Omit<HostOptions, "appdir"> & { appdir?: string; open: boolean };
 
@@ -15,7 +15,7 @@ async function openBrowser(link: string): Promise<void> {
 export async function ui(options: UiOptions): Promise<number> {
   const appdir = resolveAppdir(options.appdir);
   const host = await startHost({ ...options, appdir });
-  const stopped = Promise.race([once(process, "SIGINT"), once(process, "SIGTERM")]);
+  const stopped = untilStopped();
   console.log(
     `Teamwright is ready. This link signs you in:\n\n  ${host.link}\n\nYour data is in ${appdir}. Ctrl-C stops the studio.`,
   );

@@ -2,13 +2,18 @@
 import { createHash } from "node:crypto";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { hostname, networkInterfaces } from "node:os";
-import type { Failure } from "@/lib/config/errors";
+import { failureReply } from "@/lib/api/failure";
+import { MAX_BODY_BYTES, tooLarge } from "@/lib/api/request";
+import { type Failure, toFailure } from "@/lib/config/errors";
 import { isSameToken } from "@/lib/security/token";
-import { BODY_TOO_LARGE, MAX_BODY_BYTES, statusOf } from "./http-status";
 import { SIGN_IN_PAGE } from "./sign-in-page";
 
 export interface GateOptions {
-  token: string;
+  /** Without one, every caller is admitted. */
+  token: string | undefined;
+  acceptsKey(key: string): Promise<boolean>;
+  /** What a caller without a token is told to do. */
+  remedy: string;
   /** The address that the server binds. */
   host: string;
   publicUrl?: URL | undefined;
@@ -33,14 +38,14 @@ function ownHostnames({ host, publicUrl }: GateOptions): Set<string> {
   return new Set([...names.map((name) => bracketed(name).toLowerCase()), ...(publicUrl ? [publicUrl.hostname] : [])]);
 }
 
-export function sendJson(response: ServerResponse, status: number, body: unknown): void {
-  response
-    .writeHead(status, { "content-type": "application/json", "cache-control": "no-store" })
-    .end(JSON.stringify(body));
+/** The API takes keys as well as the token, and each of its routes has its own limit on size. */
+export function isApiPath(path: string): boolean {
+  return /^\/(api|v1|mcp|predict)([/?]|$)/.test(path);
 }
 
 export function sendFailure(response: ServerResponse, error: Failure): void {
-  sendJson(response, statusOf(error.code), { error });
+  const { status, headers, body } = failureReply(response.req.url ?? "", error);
+  response.writeHead(status, headers).end(body);
 }
 
 export class Gate {
@@ -54,11 +59,13 @@ export class Gate {
   }
 
   /** True if the request may go on. Otherwise it has been answered. */
-  admit(request: IncomingMessage, response: ServerResponse): boolean {
+  async admit(request: IncomingMessage, response: ServerResponse): Promise<boolean> {
+    const { token, remedy } = this.options;
     const target = `http://studio${request.url}`;
     const url = new URL(request.url?.startsWith("/") && URL.canParse(target) ? target : "http://studio/");
     const isRead = request.method === "GET" || request.method === "HEAD";
-    const isPage = isRead && !url.pathname.startsWith("/api/");
+    const isApi = isApiPath(request.url ?? "");
+    const isPage = isRead && !isApi;
     const linkToken = isPage ? url.searchParams.get("token") : null;
     const foreign = this.foreignPart(request);
 
@@ -67,12 +74,24 @@ export class Gate {
         code: "forbidden",
         message: `${foreign}; open the studio at the link that it printed, or start it with --public-url.`,
       });
-    else if (isRead && url.pathname === "/api/health") sendJson(response, 200, { status: "ok" });
-    else if (linkToken !== null && isSameToken(linkToken, this.options.token)) this.signIn(url, request, response);
-    else if (!this.hasToken(request))
-      this.refuse(response, isPage && Boolean(request.headers.accept?.includes("text/html")));
-    else if (Number(request.headers["content-length"]) > MAX_BODY_BYTES)
-      sendFailure(response, { code: "too_large", message: BODY_TOO_LARGE });
+    else if (isRead && url.pathname === "/api/health")
+      response
+        .writeHead(200, { "content-type": "application/json", "cache-control": "no-store" })
+        .end('{"status":"ok"}');
+    else if (token && linkToken !== null && isSameToken(linkToken, token)) this.signIn(url, token, response);
+    else if (!(await this.isKnown(request, isApi))) {
+      response.setHeader("www-authenticate", "Bearer");
+      if (isPage && request.headers.accept?.includes("text/html"))
+        response
+          .writeHead(401, { "content-type": "text/html; charset=utf-8", "cache-control": "no-store" })
+          .end(SIGN_IN_PAGE);
+      else
+        sendFailure(response, {
+          code: "unauthorized",
+          message: `The token or API key is missing or wrong; ${remedy}.`,
+        });
+    } else if (!isApi && Number(request.headers["content-length"]) > MAX_BODY_BYTES)
+      sendFailure(response, toFailure(tooLarge(MAX_BODY_BYTES)));
     else return true;
     return false;
   }
@@ -84,16 +103,20 @@ export class Gate {
     return isOwn ? undefined : "This request comes from another site";
   }
 
-  private hasToken({ headers: { authorization = "", cookie = "" } }: IncomingMessage): boolean {
-    const { token } = this.options;
+  private async isKnown(
+    { headers: { authorization = "", cookie = "" } }: IncomingMessage,
+    takesKeys: boolean,
+  ): Promise<boolean> {
+    const { token, acceptsKey } = this.options;
+    if (token === undefined) return true;
     const bearer = /^bearer +(.+)$/i.exec(authorization)?.[1];
-    if (bearer && isSameToken(bearer, token)) return true;
+    if (bearer && (isSameToken(bearer, token) || (takesKeys && (await acceptsKey(bearer))))) return true;
     return cookie.split(/; */).some((pair) => isSameToken(pair, `${this.cookieName}=${encodeURIComponent(token)}`));
   }
 
-  private signIn(url: URL, request: IncomingMessage, response: ServerResponse): void {
-    const { token, publicUrl } = this.options;
-    const isDirect = /^(localhost|127\.0\.0\.1|\[::1\])(:|$)/.test(request.headers.host ?? "");
+  private signIn(url: URL, token: string, response: ServerResponse): void {
+    const { publicUrl } = this.options;
+    const isDirect = /^(localhost|127\.0\.0\.1|\[::1\])(:|$)/.test(response.req.headers.host ?? "");
     const secure = publicUrl?.protocol === "https:" && !isDirect ? "; Secure" : "";
     url.searchParams.delete("token");
     response.writeHead(303, {
@@ -103,18 +126,5 @@ export class Gate {
       "cache-control": "no-store",
     });
     response.end();
-  }
-
-  private refuse(response: ServerResponse, asPage: boolean): void {
-    response.setHeader("www-authenticate", "Bearer");
-    if (asPage)
-      response
-        .writeHead(401, { "content-type": "text/html; charset=utf-8", "cache-control": "no-store" })
-        .end(SIGN_IN_PAGE);
-    else {
-      const message =
-        "The access token is missing or wrong; open the link that the studio printed, or send its token as “Authorization: Bearer”.";
-      sendFailure(response, { code: "unauthorized", message });
-    }
   }
 }

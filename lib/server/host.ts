@@ -1,18 +1,13 @@
-import { once } from "node:events";
-import { createServer, type Server } from "node:http";
-import type { AddressInfo } from "node:net";
-import { messageOf, systemCodeOf, TeamwrightError, toFailure } from "@/lib/config/errors";
+import { routesOf } from "@/lib/api/routes";
 import { loadAccessToken } from "@/lib/security/token";
 import { setStudio } from "@/lib/studio/current";
 import { createAppdir } from "@/lib/studio/locations";
 import { openStudio, type StudioOptions } from "@/lib/studio/studio";
-import { bracketed, Gate, isEveryInterface, sendFailure } from "./gate";
+import { Gate, isApiPath } from "./gate";
+import { type Address, apiHandler, startListener } from "./listener";
 import { startPages } from "./pages";
 
-export interface HostOptions extends StudioOptions {
-  host: string;
-  port: number;
-  publicUrl?: URL | undefined;
+export interface HostOptions extends StudioOptions, Address {
   dev: boolean;
 }
 
@@ -22,51 +17,35 @@ export interface Host {
   close(): Promise<void>;
 }
 
-async function listen(server: Server, { host, port }: HostOptions): Promise<number> {
-  try {
-    await once(server.listen(port, host), "listening");
-    return (server.address() as AddressInfo).port;
-  } catch (error) {
-    const message =
-      systemCodeOf(error) === "EADDRINUSE"
-        ? `Port ${port} is in use; stop the program that has it, or choose another with --port (0 takes a free one).`
-        : `Cannot listen on ${host} port ${port} (${systemCodeOf(error) ?? messageOf(error)}); choose another --host or --port.`;
-    throw new TeamwrightError("unavailable", message, { cause: error });
-  }
-}
+const REMEDY =
+  "open the link that the studio printed, or send a key from Library → API keys as “Authorization: Bearer”. For callers that send none, there is `teamwright serve --no-auth`";
 
 /** Takes the port first, so that a second start fails before it has touched the data. */
 export async function startHost(options: HostOptions): Promise<Host> {
   const { appdir, host, publicUrl, dev } = options;
-  const server = createServer();
-  const port = await listen(server, options);
+  const { server, port, origin, answerWith, close } = await startListener(options);
   createAppdir(appdir);
   const token = loadAccessToken(appdir);
-  const gate = new Gate({ token, host, publicUrl });
+  const studio = await openStudio({ ...options, ownAddress: { port, publicUrl } });
+  setStudio(studio);
 
-  const opening = openStudio({ ...options, ownAddress: { port, publicUrl } });
-  const starting = opening.then((studio) => {
-    setStudio(studio);
-    return startPages({ server, host, port, dev });
+  const gate = new Gate({ token, host, publicUrl, remedy: REMEDY, acceptsKey: (key) => studio.apiKeys.accepts(key) });
+  const api = apiHandler(studio, routesOf("studio"));
+  const pages = startPages({ server, host, port, dev });
+  answerWith(async (request, response) => {
+    if (!(await gate.admit(request, response))) return;
+    await (isApiPath(request.url ?? "") && !/^\/api\/(?!openapi)/.test(request.url ?? "") ? api : await pages)(
+      request,
+      response,
+    );
   });
-  server.on("request", async (request, response) => {
-    try {
-      await opening;
-      if (gate.admit(request, response)) await (await starting)(request, response);
-    } catch (error) {
-      if (response.headersSent) response.destroy();
-      else sendFailure(response, toFailure(error));
-    }
-  });
-  await starting;
+  await pages;
 
-  const origin = publicUrl?.origin ?? `http://${isEveryInterface(host) ? "127.0.0.1" : bracketed(host)}:${port}`;
   return {
     link: `${origin}/?token=${encodeURIComponent(token)}`,
     async close() {
-      server.close();
-      server.closeAllConnections();
-      await (await opening).close();
+      close();
+      await studio.close();
     },
   };
 }

@@ -1,12 +1,11 @@
 import { readFile } from "node:fs/promises";
-import { type IncomingMessage, Server, type ServerResponse } from "node:http";
+import { Server } from "node:http";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import type createNext from "next";
 import { TeamwrightError } from "@/lib/config/errors";
 import { packageRoot } from "@/lib/package-root";
-
-export type Handler = (request: IncomingMessage, response: ServerResponse) => Promise<void>;
+import type { Handler } from "./listener";
 
 interface PagesOptions {
   server: Server;

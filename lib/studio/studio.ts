@@ -1,4 +1,4 @@
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { listAllowedHosts } from "@/db/allowed-hosts";
 import { closeDatabase, type Database, openDatabase } from "@/db/database";
 import { packageRoot } from "@/lib/package-root";
@@ -9,6 +9,8 @@ import { World } from "@/lib/runs/world";
 import type { SandboxDescription } from "@/lib/sandbox/sandbox";
 import { OutboundGuard, type OwnAddress } from "@/lib/security/outbound/guard";
 import { AllowedHostService } from "./allowed-host-service";
+import { ApiKeyService } from "./api-key-service";
+import { Directory } from "./directory";
 import { habitsInDatabase } from "./habit-store";
 import { createAppdir, databaseFile } from "./locations";
 import { ModelService } from "./model-service";
@@ -27,6 +29,8 @@ export interface Studio {
   models: ModelService;
   allowedHosts: AllowedHostService;
   uploads: UploadService;
+  directory: Directory;
+  apiKeys: ApiKeyService;
   guard: OutboundGuard;
   /** The first call starts a probe. */
   describeSandbox(): Promise<SandboxDescription>;
@@ -37,22 +41,30 @@ export interface StudioOptions {
   appdir: string;
   databaseUri?: string | undefined;
   ownAddress?: OwnAddress;
+  /** A SQLite file that holds teams, sessions and runs apart from the rest. */
+  teamsFile?: string;
+}
+
+function openFile(file: string): Promise<Database> {
+  createAppdir(dirname(file));
+  return openDatabase(file, join(packageRoot(), "db", "migrations"));
 }
 
 export function openStudioDatabase({ appdir, databaseUri }: StudioOptions): Promise<Database> {
   const file = databaseFile(appdir, databaseUri);
   createAppdir(appdir);
-  return openDatabase(file, join(packageRoot(), "db", "migrations"));
+  return openFile(file);
 }
 
 /** Opens and migrates the database, and takes up the runs that were under way. */
 export async function openStudio(options: StudioOptions): Promise<Studio> {
-  const database = await openStudioDatabase(options);
-  const secrets = new SecretStore(database, options.appdir);
-  const habits = habitsInDatabase(database);
+  const settings = await openStudioDatabase(options);
+  const database = options.teamsFile ? await openFile(options.teamsFile) : settings;
+  const secrets = new SecretStore(settings, options.appdir);
+  const habits = habitsInDatabase(settings);
   const guard = new OutboundGuard({
     environment: process.env,
-    storedHosts: () => listAllowedHosts(database),
+    storedHosts: () => listAllowedHosts(settings),
     ownAddress: options.ownAddress,
   });
   const hub = new Hub();
@@ -77,14 +89,16 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
     runs,
     secrets,
     models: new ModelService(secrets, habits),
-    allowedHosts: new AllowedHostService(database),
+    allowedHosts: new AllowedHostService(settings),
     uploads: new UploadService(options.appdir),
+    directory: new Directory(database),
+    apiKeys: new ApiKeyService(settings),
     guard,
     describeSandbox: async () => (await import("@/lib/sandbox/choose")).describeSandbox(),
     async close() {
       await worker.close();
       await workspaces.close();
-      await closeDatabase(database);
+      for (const open of new Set([database, settings])) await closeDatabase(open);
     },
   };
 }

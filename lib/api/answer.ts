@@ -1,0 +1,114 @@
+// Chooses, from all that a team says, the one answer that a chat client shows.
+import { type Component, componentsIn, textOf } from "@/lib/config/component";
+import { assistantAgent, userProxyAgent } from "@/lib/config/kinds/agents";
+import { magenticOneTeam } from "@/lib/config/kinds/teams";
+import { type ChatMessage, isChatMessage } from "@/lib/config/messages";
+import { isKind, typeOf } from "@/lib/config/registry";
+import type { RunEvent } from "@/lib/config/run-events";
+import { allComponents } from "@/lib/config/walk";
+import { modelText } from "@/lib/engine/message-text";
+
+export interface Delta {
+  content?: string;
+  /** What the team says on the way to its answer. */
+  reasoning_content?: string;
+}
+
+/** Fed a run's events, it gives deltas whose `content` adds up to the answer. */
+export interface Answer {
+  add(event: RunEvent): Delta | undefined;
+  end(): Delta | undefined;
+}
+
+function stopWordsOf(team: Component): string[] {
+  return allComponents(team).flatMap(({ component }) =>
+    typeOf(component) === "termination" ? (textOf(component.config.text) ?? []) : [],
+  );
+}
+
+/** A handoff, a tool's raw result or a bare stop word is the answer only when nothing else was said. */
+function isAside(message: ChatMessage, stopWords: string[]): boolean {
+  const text = modelText(message).trim();
+  return message.type === "HandoffMessage" || !text || stopWords.includes(text.replace(/\.$/, ""));
+}
+
+/** Several agents: the answer is the last thing that one of them said, and is known only at the end. */
+function lastWord(stopWords: string[]): Answer {
+  const said: ChatMessage[] = [];
+  return {
+    add(event) {
+      if (!isChatMessage(event)) return undefined;
+      said.push(event);
+      return { reasoning_content: `${event.source}: ${modelText(event)}\n\n` };
+    },
+    end() {
+      const answer = said.findLast((message) => !isAside(message, stopWords)) ?? said.at(-1);
+      return answer && { content: modelText(answer) };
+    },
+  };
+}
+
+/** One agent: the answer is everything that it says, so it is passed on as it is written. */
+function monologue(stopWords: string[], isLive: boolean): Answer {
+  let hasSpoken = false;
+  let fallback: string | undefined;
+  /** The reply under way, and how much of it has been passed on. */
+  let [draft, sent] = ["", 0];
+
+  function passOn(text: string): Delta | undefined {
+    const content = (hasSpoken && !sent ? "\n\n" : "") + text.slice(sent);
+    [hasSpoken, sent, fallback] = [true, text.length, undefined];
+    return content ? { content } : undefined;
+  }
+
+  return {
+    add(event) {
+      if (event.type === "ModelClientStreamingChunkEvent") {
+        draft += event.content;
+        const mayBeAside = ["", ...stopWords].some((word) => `${word}.`.startsWith(draft.trim()));
+        return isLive && !mayBeAside ? passOn(draft) : undefined;
+      }
+      if (event.type === "ModelCallStarted") [draft, sent] = ["", 0];
+      if (!isChatMessage(event)) return undefined;
+      const text = modelText(event);
+      const isResult = event.type === "ToolCallSummaryMessage";
+      if (isResult || (!sent && isAside(event, stopWords))) {
+        if (isResult || !hasSpoken) fallback = isResult ? text : (fallback ?? text);
+        return undefined;
+      }
+      // A reply that was reworded once it was whole, as structured output is, has been passed on already.
+      const delta = text.startsWith(draft.slice(0, sent)) ? passOn(text) : undefined;
+      [draft, sent] = ["", 0];
+      return delta;
+    },
+    end() {
+      sent = 0;
+      return fallback === undefined ? undefined : passOn(fallback);
+    },
+  };
+}
+
+/** With `isLive`, a lone speaker's tokens are passed on before its message is whole. */
+export function answerOf(team: Component, isLive = false): Answer {
+  const members = typeOf(team) === "team" ? componentsIn(team.config.participants) : [team];
+  const [only, ...others] = members.filter((member) => !isKind(member, userProxyAgent));
+  const isAlone = only && !others.length && isKind(only, assistantAgent) && !isKind(team, magenticOneTeam);
+  return isAlone ? monologue(stopWordsOf(team), isLive) : lastWord(stopWordsOf(team));
+}
+
+/** `onEvent` sees each event on the way. */
+export async function wholeAnswer(
+  team: Component,
+  batches: AsyncIterable<RunEvent[]>,
+  onEvent?: (event: RunEvent) => Promise<void>,
+): Promise<string> {
+  const answer = answerOf(team);
+  let text = "";
+  for await (const events of batches) {
+    for (const event of events) {
+      text += answer.add(event)?.content ?? "";
+      await onEvent?.(event);
+    }
+  }
+  return text + (answer.end()?.content ?? "");
+}

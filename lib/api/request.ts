@@ -1,0 +1,66 @@
+// Reading what a caller sent, and what it is told when that fails.
+import { z } from "zod";
+import { type Failure, isTeamwrightError, messageOf, TeamwrightError } from "@/lib/config/errors";
+import { explainError } from "@/lib/config/explain-issue";
+import type { PageRequest } from "@/lib/studio/views";
+
+/** A team file may have 10 MB; the rest is room for what wraps it. */
+export const MAX_BODY_BYTES = 11 * 1024 * 1024;
+
+export function tooLarge(maxBytes: number): TeamwrightError {
+  return new TeamwrightError("too_large", `The request is larger than ${maxBytes / 2 ** 20} MB; send less at once.`);
+}
+
+export function parse<Schema extends z.ZodType>(schema: Schema, input: unknown): z.output<Schema> {
+  const parsed = schema.safeParse(input, { reportInput: true });
+  if (parsed.success) return parsed.data;
+  throw new TeamwrightError("bad_request", `In this request, ${explainError(parsed.error, "the body")}.`);
+}
+
+/** An error that nobody foresaw goes to the log, and not to the caller. */
+export function publicFailure(error: unknown): Failure {
+  if (isTeamwrightError(error)) return { code: error.code, message: error.message };
+  console.error(error);
+  return { code: "internal", message: "The studio hit an unexpected error; its terminal has the details. Try again." };
+}
+
+/** A declared size is refused before anything is read; a body that declares none, as soon as it passes the limit. */
+export async function* bodyChunks(request: Request, maxBytes = MAX_BODY_BYTES): AsyncGenerator<Uint8Array> {
+  if (Number(request.headers.get("content-length")) > maxBytes) throw tooLarge(maxBytes);
+  let size = 0;
+  for await (const chunk of request.body?.values({ preventCancel: true }) ?? []) {
+    size += chunk.length;
+    if (size > maxBytes) throw tooLarge(maxBytes);
+    yield chunk;
+  }
+}
+
+export async function readBytes(request: Request, maxBytes = MAX_BODY_BYTES): Promise<Uint8Array> {
+  const chunks: Uint8Array[] = [];
+  for await (const chunk of bodyChunks(request, maxBytes)) chunks.push(chunk);
+  return Buffer.concat(chunks);
+}
+
+/** An empty body counts as `{}`. */
+export async function readJson(request: Request): Promise<unknown> {
+  const text = new TextDecoder().decode(await readBytes(request));
+  try {
+    return JSON.parse(text.trim() || "{}");
+  } catch (error) {
+    throw new TeamwrightError("bad_request", `The body is not valid JSON (${messageOf(error)}); send a JSON object.`);
+  }
+}
+
+/** The query of a list. */
+export const pageQuery = z.object({
+  limit: z.coerce.number().int().min(1).max(200).default(50),
+  cursor: z
+    .string()
+    .regex(/^\d+\.\w+$/, "must be the `next` value of an earlier page")
+    .optional(),
+});
+
+export function pageOf({ limit, cursor }: z.output<typeof pageQuery>): PageRequest {
+  const [time, id] = cursor?.split(".") ?? [];
+  return { limit, after: id ? { time: Number(time), id } : undefined };
+}

@@ -1,0 +1,28 @@
+import { once } from "node:events";
+import { StdioServerTransport } from "@modelcontextprotocol/sdk/server/stdio.js";
+import { createMcpServer } from "@/lib/api/mcp/server";
+import { resolveAppdir } from "@/lib/studio/locations";
+import { openStudio } from "@/lib/studio/studio";
+import { EXIT } from "./exit-status";
+import { openServedTeam } from "./served-team";
+import { untilStopped } from "./until-stopped";
+
+interface McpOptions {
+  team?: string;
+  trust?: boolean;
+  appdir?: string;
+  databaseUri?: string;
+}
+
+/** Serves until its client closes standard input. */
+export async function mcp({ team, ...given }: McpOptions): Promise<number> {
+  const options = { ...given, appdir: resolveAppdir(given.appdir) };
+  const studio = team === undefined ? await openStudio(options) : (await openServedTeam(team, options)).studio;
+  const server = createMcpServer(studio);
+  const ended = Promise.race([once(process.stdin, "end"), untilStopped()]);
+  await server.connect(new StdioServerTransport());
+  await ended;
+  await server.close();
+  await studio.close();
+  return EXIT.done;
+}

@@ -1,0 +1,45 @@
+// Gives a fresh team a conversation that took place elsewhere. It goes into the state and not into the task, because
+// stop conditions count and search a task's messages.
+import { getAt, isObject, type Json, type JsonObject, setAt } from "@/lib/config/json";
+import type { ChatMessage, LlmMessage } from "@/lib/config/messages";
+import { modelText, toUserMessage } from "./message-text";
+
+export interface Said {
+  message: ChatMessage;
+  /** `team`: every agent remembers it as its own reply. Without this, only its source does. */
+  voice?: "team" | "system";
+}
+
+const CONTEXTS = [
+  ["llm_context", "messages"],
+  ["teamwright", "llm_context", "messages"],
+];
+
+function asHeardBy(agent: string, { message, voice }: Said): LlmMessage {
+  if (voice === "system") return { content: modelText(message), type: "SystemMessage" };
+  if (voice !== "team" && message.source !== agent) return toUserMessage(message);
+  return { content: modelText(message), thought: null, source: agent, type: "AssistantMessage" };
+}
+
+function entryWithHistory(entry: Json | undefined, name: string, history: Said[]): Json | undefined {
+  if (!isObject(entry)) return entry;
+  if (isObject(entry.agent_state)) return { ...entry, agent_state: stateWithHistory(entry.agent_state, name, history) };
+  return { ...entry, message_thread: history.map(({ message }) => message) };
+}
+
+/** `state` is what the participant called `name` saves when it is new. */
+export function stateWithHistory(state: JsonObject, name: string, history: Said[]): JsonObject {
+  if (isObject(state.agent_states)) {
+    const entries = Object.entries(state.agent_states);
+    return {
+      ...state,
+      agent_states: Object.fromEntries(entries.map(([key, entry]) => [key, entryWithHistory(entry, key, history)])),
+    };
+  }
+  const wrapped = getAt(state, ["teamwright", "wrapped"]);
+  if (isObject(wrapped)) return setAt(state, ["teamwright", "wrapped"], stateWithHistory(wrapped, name, history));
+  const context = CONTEXTS.find((path) => Array.isArray(getAt(state, path)));
+  if (!context) return state;
+  const initial = getAt(state, context) as Json[];
+  return setAt(state, context, [...initial, ...history.map((said) => asHeardBy(name, said))]);
+}

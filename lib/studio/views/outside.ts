@@ -1,0 +1,2 @@
+export type { ApiKey } from "@/db/api-keys";
+export type { Listing } from "../directory";

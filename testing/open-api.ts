@@ -1,0 +1,20 @@
+import { once } from "node:events";
+import { onTestFinished } from "vitest";
+import { routesOf } from "@/lib/api/routes";
+import { apiHandler, startListener } from "@/lib/server/listener";
+import { startModelServer } from "./model-server";
+import { studioWith } from "./open-studio";
+
+/** The API of a studio in this process, with no gate. `makeTeam` gets the address of a model that plays `script`. */
+export async function apiWith(makeTeam, script?) {
+  const model = await startModelServer(script);
+  const handle = await studioWith(makeTeam(model.url, model));
+  const listener = await startListener({ host: "127.0.0.1", port: 0 });
+  listener.answerWith(apiHandler(handle.studio, routesOf("studio")));
+  onTestFinished(async () => {
+    model.close();
+    listener.close();
+    await once(listener.server, "close");
+  });
+  return { ...handle, model, origin: listener.origin };
+}

@@ -1,32 +1,68 @@
-import { and, desc, eq, sql } from "drizzle-orm";
+import { and, desc, eq, inArray, type SQL, sql } from "drizzle-orm";
+import type { SQLiteColumn } from "drizzle-orm/sqlite-core";
+import { handedOverBy } from "@/lib/config/handover";
 import type { RunStatus } from "@/lib/config/run-events";
-import { type Database, newId } from "./database";
+import { type Database, newId, type Transaction } from "./database";
 import { before, type Page, type PageRequest, toPage } from "./paging";
+import type { RunOutcome } from "./runs";
 import { runs } from "./schema/runs";
-import { sessions } from "./schema/sessions";
+import { replacements, sessions } from "./schema/sessions";
 import { teams } from "./schema/teams";
 
 export interface Session {
   id: string;
   teamId: string;
   teamName: string;
+  /** Of the team as it is now. */
+  teamRevision: number;
   title: string | null;
   /** Of the run whose turn it is, else of the last one; null before the first. */
   status: RunStatus | null;
+  /** A run waits for a person, or the last one ended by handing the conversation to them. */
+  isWaiting: boolean;
   createdAt: number;
   updatedAt: number;
 }
 
-const status = sql<RunStatus | null>`(
-  select ${runs.status} from ${runs} where ${runs.sessionId} = ${sessions.id}
-  order by case when ${runs.endedAt} is null then ${runs.number} else 1000000000 - ${runs.number} end limit 1)`;
+/** A column of the run whose turn it is, else of the last one. */
+function ofCurrentRun<Value>(column: SQLiteColumn): SQL<Value | null> {
+  return sql`(
+    select ${column} from ${runs} where ${runs.sessionId} = ${sessions.id}
+    order by case when ${runs.endedAt} is null then ${runs.number} else 1000000000 - ${runs.number} end limit 1)`;
+}
 
-function selectSessions(database: Database) {
+function selectSessions(transaction: Transaction, condition: SQL | undefined, limit: number): Session[] {
   const { id, teamId, title, createdAt, updatedAt } = sessions;
-  return database
-    .select({ id, teamId, teamName: teams.name, title, status, createdAt, updatedAt })
+  return transaction
+    .select({
+      id,
+      teamId,
+      teamName: teams.name,
+      teamRevision: teams.revision,
+      title,
+      status: ofCurrentRun<RunStatus>(runs.status),
+      outcome: ofCurrentRun<string>(runs.outcome),
+      replacedAt: sql<number | null>`(
+        select max(${replacements.at}) from ${replacements} where ${replacements.sessionId} = ${sessions.id})`,
+      createdAt,
+      updatedAt,
+    })
     .from(sessions)
-    .innerJoin(teams, eq(teams.id, teamId));
+    .innerJoin(teams, eq(teams.id, teamId))
+    .where(condition)
+    .orderBy(desc(updatedAt), desc(id))
+    .limit(limit)
+    .all()
+    .map(({ outcome, replacedAt, ...session }) => {
+      const stopReason = outcome && (JSON.parse(outcome) as RunOutcome).stopReason;
+      const isHandedOver = handedOverBy(stopReason) !== undefined && replacedAt !== session.updatedAt;
+      return { ...session, isWaiting: session.status === "waiting" || isHandedOver };
+    });
+}
+
+export function sessionsWithIds(transaction: Transaction, ids: string[]): Map<string, Session> {
+  const found = selectSessions(transaction, inArray(sessions.id, ids), ids.length);
+  return new Map(found.map((session) => [session.id, session]));
 }
 
 export async function insertSession(database: Database, teamId: string, title: string | null): Promise<string> {
@@ -36,20 +72,13 @@ export async function insertSession(database: Database, teamId: string, title: s
 }
 
 export async function findSession(database: Database, id: string): Promise<Session | undefined> {
-  return selectSessions(database).where(eq(sessions.id, id)).get();
+  return selectSessions(database, eq(sessions.id, id), 1)[0];
 }
 
 export async function listSessions(database: Database, page: PageRequest, teamId?: string): Promise<Page<Session>> {
-  const rows = selectSessions(database)
-    .where(
-      and(
-        teamId === undefined ? undefined : eq(sessions.teamId, teamId),
-        before(page.after, sessions.updatedAt, sessions.id),
-      ),
-    )
-    .orderBy(desc(sessions.updatedAt), desc(sessions.id))
-    .limit(page.limit + 1)
-    .all();
+  const isOfTeam = teamId === undefined ? undefined : eq(sessions.teamId, teamId);
+  const isOnPage = before(page.after, sessions.updatedAt, sessions.id);
+  const rows = selectSessions(database, and(isOfTeam, isOnPage), page.limit + 1);
   return toPage(rows, page, (session) => ({ time: session.updatedAt, id: session.id }));
 }
 

@@ -2,7 +2,7 @@ import { and, asc, eq, isNull, lte, max } from "drizzle-orm";
 import type { Json } from "@/lib/config/json";
 import { type Database, read, type Transaction, write } from "./database";
 import { runs } from "./schema/runs";
-import { snapshots } from "./schema/sessions";
+import { replacements, sessions, snapshots } from "./schema/sessions";
 import { pack, unpack } from "./texts";
 
 export function latestSnapshot(transaction: Transaction, sessionId: string): number {
@@ -39,15 +39,25 @@ export async function listSnapshotDeltas(database: Database, sessionId: string, 
   });
 }
 
+export type Replacement = Omit<typeof replacements.$inferSelect, "sessionId">;
+
 /** Adds a snapshot from outside a run. False, and nothing written, while the session has a run that has not ended. */
-export async function insertSnapshot(database: Database, sessionId: string, delta: Json): Promise<boolean> {
+export async function insertSnapshot(
+  database: Database,
+  sessionId: string,
+  { delta, cause }: { delta: Json; cause: Replacement["cause"] },
+): Promise<boolean> {
   return write(database, (transaction) => {
     const isBusy = transaction
       .select({ id: runs.id })
       .from(runs)
       .where(and(eq(runs.sessionId, sessionId), isNull(runs.endedAt)))
       .get();
-    if (!isBusy) addSnapshot(transaction, sessionId, delta);
-    return !isBusy;
+    if (isBusy) return false;
+    const at = Date.now();
+    addSnapshot(transaction, sessionId, delta);
+    transaction.insert(replacements).values({ sessionId, cause, at }).run();
+    transaction.update(sessions).set({ updatedAt: at }).where(eq(sessions.id, sessionId)).run();
+    return true;
   });
 }

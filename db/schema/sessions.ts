@@ -30,6 +30,13 @@ export const texts = sqliteTable(
   (table) => [primaryKey({ columns: [table.sessionId, table.hash] })],
 );
 
+/** The times that a session's state was replaced from outside a run. */
+export const replacements = sqliteTable(
+  "state_replacements",
+  { sessionId: sessionId(), cause: text({ enum: ["reset", "upload"] }).notNull(), at: integer().notNull() },
+  (table) => [index("state_replacements_of_session").on(table.sessionId)],
+);
+
 /** A session's state after each run, as a packed difference from the one before. */
 export const snapshots = sqliteTable(
   "snapshots",

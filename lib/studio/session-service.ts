@@ -1,13 +1,16 @@
 import type { Database } from "@/db/database";
+import { findLastTeam, type History, readHistory } from "@/db/history";
 import type { Page, PageRequest } from "@/db/paging";
 import { deleteSession, findSession, insertSession, listSessions, renameSession, type Session } from "@/db/sessions";
-import { insertSnapshot } from "@/db/snapshots";
+import { insertSnapshot, type Replacement } from "@/db/snapshots";
 import { assertRunnable } from "@/lib/config/diagnostics";
 import { TeamwrightError } from "@/lib/config/errors";
 import type { JsonObject } from "@/lib/config/json";
 import { Runner } from "@/lib/engine/runner";
 import { loadSnapshot, type Snapshot } from "@/lib/runs/snapshot";
 import type { Workspaces } from "@/lib/runs/workspaces";
+import { type ExportFormat, exportSession, type SessionFile } from "./session-export";
+import { type TeamChange, teamChangeOf, UNCHANGED } from "./team-change";
 import type { TeamService } from "./team-service";
 
 export class SessionService {
@@ -59,14 +62,41 @@ export class SessionService {
   async replaceState(id: string, state: unknown): Promise<JsonObject> {
     const runner = await this.freshRunner(await this.get(id));
     runner.loadState(state);
+    return this.storeState(id, runner, "upload");
+  }
+
+  /** The team forgets the conversation, and its processes end. The messages stay to be read, and so do the files. */
+  async reset(id: string): Promise<JsonObject> {
+    const state = await this.storeState(id, await this.freshRunner(await this.get(id)), "reset");
+    await this.workspaces.use(id, (workspace) => workspace.closeResources());
+    return state;
+  }
+
+  /** Every run with all its events. */
+  async history(id: string): Promise<History> {
+    await this.get(id);
+    return readHistory(this.database, id);
+  }
+
+  async export(id: string, format: ExportFormat): Promise<SessionFile> {
+    return exportSession({ session: await this.get(id), history: await readHistory(this.database, id) }, format);
+  }
+
+  /** How the team differs from the one that last ran here. */
+  async teamChange(id: string): Promise<TeamChange> {
+    const team = await this.teams.find((await this.get(id)).teamId);
+    const last = await findLastTeam(this.database, id);
+    if (!team || !last || last.revision === team.revision) return UNCHANGED;
+    return teamChangeOf({ before: last.team, after: team.component, loadState: () => loadSnapshot(this.database, id) });
+  }
+
+  private async storeState(id: string, runner: Runner, cause: Replacement["cause"]): Promise<JsonObject> {
     const snapshot: Snapshot = { state: runner.saveState(), positions: {}, requests: {} };
-    if (!(await insertSnapshot(this.database, id, { set: snapshot }))) {
-      throw new TeamwrightError(
-        "conflict",
-        "The team cannot be loaded while it is running; stop the run or wait for it.",
-      );
-    }
-    return snapshot.state;
+    if (await insertSnapshot(this.database, id, { delta: { set: snapshot }, cause })) return snapshot.state;
+    throw new TeamwrightError(
+      "conflict",
+      `The team cannot be ${cause === "reset" ? "reset" : "loaded"} while it is running; stop the run or wait for it.`,
+    );
   }
 
   private async freshRunner(session: Session): Promise<Runner> {

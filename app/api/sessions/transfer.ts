@@ -1,0 +1,37 @@
+// Files into and out of the routes of sessions.
+import { TeamwrightError } from "@/lib/config/errors";
+import { rasterTypeOf } from "@/lib/config/raster";
+import type { SentFile } from "@/lib/studio/views/sessions";
+import { readBytes } from "../http";
+
+export function isForm(request: Request): boolean {
+  return /^multipart\/form-data/i.test(request.headers.get("content-type") ?? "");
+}
+
+/** A form's `task` field, and its files under any field name. */
+export async function readForm(request: Request): Promise<{ typed: string; files: SentFile[] }> {
+  const body = new Response(new Uint8Array(await readBytes(request)), { headers: request.headers });
+  const form = await body.formData().catch(() => new FormData());
+  const [task, files] = [form.get("task"), [...form.values()].filter((value) => typeof value !== "string")];
+  if (!files.length) {
+    throw new TeamwrightError("bad_request", "The body has no file; send multipart/form-data with one or more.");
+  }
+  return {
+    // A form turns each line break into CRLF.
+    typed: typeof task === "string" ? task.replaceAll("\r\n", "\n") : "",
+    files: await Promise.all(
+      files.map(async (file) => ({ name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) })),
+    ),
+  };
+}
+
+export function downloadHeaders(name: string, mediaType: string): HeadersInit {
+  const encoded = encodeURIComponent(name).replace(/['()*]/g, (mark) => `%${mark.charCodeAt(0).toString(16)}`);
+  return { "content-type": mediaType, "content-disposition": `attachment; filename*=UTF-8''${encoded}` };
+}
+
+/** Only a raster image keeps its type, so that nothing that a model or a user wrote opens as a page of ours. */
+export function fileResponse(name: string, bytes: Uint8Array): Response {
+  const headers = downloadHeaders(name, rasterTypeOf(bytes) ?? "application/octet-stream");
+  return new Response(new Uint8Array(bytes), { headers });
+}

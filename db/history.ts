@@ -1,0 +1,66 @@
+// A session read as a whole, in a few queries however many runs it has.
+import { and, asc, desc, eq, isNotNull } from "drizzle-orm";
+import type { Component } from "@/lib/config/component";
+import type { NumberedEvent, StoredEvent } from "@/lib/config/run-events";
+import { type Database, read } from "./database";
+import { unpackInput } from "./runs";
+import { entries, runs } from "./schema/runs";
+import { replacements } from "./schema/sessions";
+import type { Replacement } from "./snapshots";
+import { unpack } from "./texts";
+
+/** Both lists are oldest first. */
+export interface History {
+  runs: { id: string; createdAt: number; events: NumberedEvent[] }[];
+  replacements: Replacement[];
+}
+
+export async function readHistory(database: Database, sessionId: string): Promise<History> {
+  return read(database, (transaction) => {
+    const rows = transaction
+      .select({ runId: entries.runId, seq: entries.seq, event: entries.event })
+      .from(runs)
+      .innerJoin(entries, eq(entries.runId, runs.id))
+      .where(and(eq(runs.sessionId, sessionId), isNotNull(entries.event)))
+      .orderBy(asc(runs.number), asc(entries.seq))
+      .all();
+    const packed = rows.map(({ event }) => event ?? "");
+    const events = unpack<StoredEvent>(transaction, sessionId, packed);
+    const found: History["runs"] = transaction
+      .select({ id: runs.id, createdAt: runs.createdAt })
+      .from(runs)
+      .where(eq(runs.sessionId, sessionId))
+      .orderBy(asc(runs.number))
+      .all()
+      .map((run) => ({ ...run, events: [] }));
+    const byId = new Map(found.map((run) => [run.id, run.events]));
+    for (const [index, { runId, seq }] of rows.entries())
+      byId.get(runId)?.push({ seq, event: events[index] as StoredEvent });
+    return {
+      runs: found,
+      replacements: transaction
+        .select({ cause: replacements.cause, at: replacements.at })
+        .from(replacements)
+        .where(eq(replacements.sessionId, sessionId))
+        .orderBy(asc(replacements.at))
+        .all(),
+    };
+  });
+}
+
+/** The team that the session's last run pinned. */
+export async function findLastTeam(
+  database: Database,
+  sessionId: string,
+): Promise<{ team: Component; revision: number } | undefined> {
+  return read(database, (transaction) => {
+    const row = transaction
+      .select()
+      .from(runs)
+      .where(eq(runs.sessionId, sessionId))
+      .orderBy(desc(runs.number))
+      .limit(1)
+      .get();
+    return row && { team: unpackInput(transaction, row).team, revision: row.teamRevision };
+  });
+}

@@ -1,0 +1,17 @@
+// The words themselves are in `search_index`, a full-text table that a migration makes by hand, with its triggers.
+import { index, integer, primaryKey, sqliteTable, text } from "drizzle-orm/sqlite-core";
+import { sessionId } from "./sessions";
+
+/** Where each row of the index comes from: an event of a run or, with an empty `runId`, the session's title. */
+export const searchPlaces = sqliteTable(
+  "search_places",
+  { id: integer().primaryKey(), sessionId: sessionId(), runId: text("run_id").notNull(), seq: integer().notNull() },
+  (table) => [index("search_places_of_session").on(table.sessionId, table.runId)],
+);
+
+/** What the index lacks: a run's entries after `after`, or the title. Triggers fill it, whoever writes. */
+export const searchBacklog = sqliteTable(
+  "search_backlog",
+  { sessionId: sessionId(), runId: text("run_id").notNull(), after: integer().notNull() },
+  (table) => [primaryKey({ columns: [table.sessionId, table.runId] })],
+);

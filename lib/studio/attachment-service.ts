@@ -1,0 +1,137 @@
+import { mkdir, writeFile } from "node:fs/promises";
+import { join, parse } from "node:path";
+import { type Attached, attachmentProblem, formatSize, MAX_IMAGE_BYTES, withNote } from "@/lib/config/attachments";
+import type { Component } from "@/lib/config/component";
+import { isTeamwrightError, systemCodeOf, TeamwrightError } from "@/lib/config/errors";
+import { baseName } from "@/lib/config/file-reference";
+import type { ChatMessage, Image } from "@/lib/config/messages";
+import { contextWindowOf } from "@/lib/config/model-info";
+import { rasterTypeOf } from "@/lib/config/raster";
+import { typeOf } from "@/lib/config/registry";
+import { allComponents } from "@/lib/config/walk";
+import type { Workspaces } from "@/lib/runs/workspaces";
+import { readWorkFile } from "@/lib/sandbox/work-files";
+import type { SessionService } from "./session-service";
+import type { TeamService } from "./team-service";
+
+export interface SentFile {
+  name: string;
+  bytes: Uint8Array;
+}
+
+export interface Attachments {
+  /** Under the names that they have in the work folder. */
+  files: { name: string; size: number }[];
+  /** What was typed, and under it the note for the model. */
+  text: string;
+  images: Image[];
+}
+
+/** In tokens. It stands for a model whose window is unknown. */
+const ASSUMED_WINDOW = 16_000;
+const MOST_TEXT = 100_000;
+/** What is shown of a document that does not fit, which is enough to tell its columns or its subject. */
+const OPENING = 1500;
+const MOST_DOWNLOAD_BYTES = 100 * 1024 * 1024;
+
+/** The characters of documents that one message may hold: about a quarter of the smallest window in the team. */
+function roomIn(team: Component): number {
+  const models = allComponents(team).filter(({ component }) => typeOf(component) === "model");
+  return Math.min(MOST_TEXT, ...models.map(({ component }) => contextWindowOf(component) ?? ASSUMED_WINDOW));
+}
+
+/** A name that every system takes, and that is not hidden. */
+function plainName(sent: string): { name: string; ext: string } {
+  const safe = baseName(sent.normalize("NFC")).replace(/[\p{C}\p{Zl}\p{Zp}<>:"|?*]/gu, "_");
+  const { name, ext } = parse(safe.replace(/^[.\s]+|[.\s]+$/g, "") || "file");
+  return { name: [...name].slice(0, 50).join(""), ext: [...ext].slice(0, 12).join("") };
+}
+
+/** Never replaces a file or follows a link. The same file sent twice is kept once. */
+async function save(folder: string, { name: sent, bytes }: SentFile): Promise<string> {
+  const { name: stem, ext } = plainName(sent);
+  for (let copy = 1; ; copy++) {
+    const name = copy === 1 ? stem + ext : `${stem}-${copy}${ext}`;
+    try {
+      await writeFile(join(folder, name), bytes, { flag: "wx" });
+      return name;
+    } catch (error) {
+      if (systemCodeOf(error) !== "EEXIST") throw error;
+      if ((await readWorkFile(folder, name, bytes.length))?.equals(bytes)) return name;
+    }
+  }
+}
+
+async function describe({ name, bytes }: SentFile, room: number): Promise<Pick<Attached, "remark" | "text">> {
+  if (rasterTypeOf(bytes)) return { remark: "an image" };
+  try {
+    const { readDocument } = await import("@/lib/documents/read-document");
+    const text = (await readDocument(bytes, name)).pages.join("\n\n").trim();
+    if (text.length <= room) return { remark: "its text is below", text };
+    const opening = text.slice(0, OPENING).replace(/\p{Surrogate}/u, "");
+    return { remark: `too long to show, at ${text.length} characters, so only its start is below`, text: opening };
+  } catch (error) {
+    if (!isTeamwrightError(error)) throw error;
+    return { remark: `its text is not shown. ${error.message}` };
+  }
+}
+
+function assertWithinLimits(files: SentFile[]): void {
+  const large = files.find(({ bytes }) => bytes.length > MAX_IMAGE_BYTES && rasterTypeOf(bytes));
+  const problem = large
+    ? `${large.name} is larger than ${formatSize(MAX_IMAGE_BYTES)}, the most that models take; scale it down.`
+    : attachmentProblem(files.map(({ name, bytes }) => ({ name, size: bytes.length })));
+  if (problem)
+    throw new TeamwrightError(files.every(({ bytes }) => bytes.length) ? "too_large" : "bad_request", problem);
+}
+
+/** The files of a session's work folder, where its code and its file surfer find them. */
+export class AttachmentService {
+  constructor(
+    private readonly sessions: SessionService,
+    private readonly teams: TeamService,
+    private readonly workspaces: Workspaces,
+  ) {}
+
+  /** Saves the files, and writes what the team is told of them. */
+  async attach(sessionId: string, typed: string, sent: SentFile[]): Promise<Attachments> {
+    assertWithinLimits(sent);
+    let room = roomIn((await this.teams.get((await this.sessions.get(sessionId)).teamId)).component);
+    const folder = await this.folderOf(sessionId);
+    const attached: Attached[] = [];
+    for (const { name: given, bytes } of sent) {
+      const name = await save(folder, { name: given, bytes });
+      const description = await describe({ name, bytes }, room);
+      room -= description.text?.length ?? 0;
+      attached.push({ name, size: bytes.length, ...description });
+    }
+    return {
+      files: attached.map(({ name, size }) => ({ name, size })),
+      text: withNote(typed, attached),
+      images: sent.flatMap(({ bytes }) => (rasterTypeOf(bytes) ? { data: Buffer.from(bytes).toString("base64") } : [])),
+    };
+  }
+
+  /** The same, as the task of a run. */
+  async task(sessionId: string, typed: string, sent: SentFile[]): Promise<string | ChatMessage> {
+    const { text, images } = await this.attach(sessionId, typed, sent);
+    if (!images.length) return text;
+    return { source: "user", models_usage: null, metadata: {}, content: [text, ...images], type: "MultiModalMessage" };
+  }
+
+  async read(sessionId: string, name: string): Promise<Uint8Array> {
+    await this.sessions.get(sessionId);
+    const isInside = !name.split(/[/\\]/).includes("..");
+    const bytes = isInside && (await readWorkFile(await this.folderOf(sessionId), name, MOST_DOWNLOAD_BYTES));
+    if (bytes) return bytes;
+    const most = formatSize(MOST_DOWNLOAD_BYTES);
+    throw new TeamwrightError("not_found", `The session has no file ${name} of up to ${most}; check the name.`);
+  }
+
+  private folderOf(sessionId: string): Promise<string> {
+    return this.workspaces.use(sessionId, async ({ workFolder }) => {
+      await mkdir(workFolder, { recursive: true, mode: 0o700 });
+      return workFolder;
+    });
+  }
+}

@@ -1,0 +1,40 @@
+import { type Component, participantName, withExtension } from "@/lib/config/component";
+import { diagnose, isError } from "@/lib/config/diagnostics";
+import { omit, sameJson } from "@/lib/config/json";
+import { typeOf } from "@/lib/config/registry";
+import { resolveDefaults } from "@/lib/config/resolve";
+import { allComponents, mapComponents } from "@/lib/config/walk";
+import { Runner } from "@/lib/engine/runner";
+import type { Snapshot } from "@/lib/runs/snapshot";
+
+export interface TeamChange {
+  /** An edit that cannot change a run, such as a card moved on the canvas, does not count. */
+  isEdited: boolean;
+  /** The participants for which the saved state has nothing that fits. */
+  afresh: string[];
+}
+
+export const UNCHANGED: TeamChange = { isEdited: false, afresh: [] };
+
+interface Versions {
+  /** As a run pinned it. */
+  before: Component;
+  after: Component;
+  loadState(): Promise<Snapshot | undefined>;
+}
+
+function behaviourOf(team: Component): Component {
+  return mapComponents(team, (part) => withExtension(omit(part, "label", "description"), { position: undefined }));
+}
+
+export async function teamChangeOf({ before, after, loadState }: Versions): Promise<TeamChange> {
+  if (diagnose(after).some(isError)) return { isEdited: true, afresh: [] };
+  const team = resolveDefaults(after);
+  if (sameJson(behaviourOf(before), behaviourOf(team))) return UNCHANGED;
+  const snapshot = await loadState();
+  const dropped = new Set(snapshot ? new Runner(team).carryOverState(snapshot.state) : []);
+  const names = allComponents(team)
+    .filter(({ component }) => typeOf(component) === "agent" || typeOf(component) === "team")
+    .map(({ component }) => participantName(component));
+  return { isEdited: true, afresh: [...new Set(names)].filter((name) => dropped.has(name)) };
+}

@@ -7,9 +7,17 @@ import type { Kind } from "./kind";
 export interface FieldHints {
   title?: string;
   description?: string;
-  /** `address` is a text that may hold a password, so a form applies it only once it is whole. */
-  widget?: "prose" | "code" | "secret" | "address" | "file" | "hidden";
+  /**
+   * `address` is a text that may hold a password, so a form applies it only once it is whole. `participant` names an
+   * agent, `collection` a collection of documents, and `schema` is the JSON Schema of an object.
+   */
+  widget?: "prose" | "code" | "secret" | "address" | "file" | "participant" | "collection" | "schema" | "hidden";
+  /** Of a `code` field. */
+  language?: "python" | "typescript" | "json";
+  /** What an empty field shows. For an empty slot, what applies instead. */
   placeholder?: string;
+  /** What its folded section says while this switch is on. The title, unless given. */
+  summary?: string;
   /** The folded section that holds the field. Fields without one come first. */
   group?: string;
   /** The field holds components of these types. */
@@ -39,7 +47,9 @@ export const componentSchema = z.custom<Component>(isComponent, {
     input === undefined ? undefined : 'must be a component: an object with a "provider" text and a "config" object',
 });
 
-export const jsonObjectSchema = z.custom<JsonObject>(isObject, { error: "must be a JSON object" });
+export const jsonObjectSchema = z
+  .custom<JsonObject>(isObject, { error: "must be a JSON object" })
+  .meta({ type: "object" });
 
 export function fieldsIn(schema: z.ZodObject): Field[] {
   const { properties = {}, required = [] } = z.toJSONSchema(schema, { io: "input", unrepresentable: "any" }) as {

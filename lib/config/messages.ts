@@ -14,13 +14,18 @@ const functionResultSchema = z.object({
   call_id: z.string(),
   is_error: z.boolean().nullable().default(null),
 });
-const replyContentSchema = z.union([z.string(), z.array(functionCallSchema)]);
+const replyContentSchema = z.union([z.string(), z.array(functionCallSchema).meta({ title: "Tool calls" })]);
 
 /** Fields that only the provider that made a reply understands. They go back to it unchanged. */
-const providerFields = { teamwright: jsonObjectSchema.optional() };
+const providerFields = { teamwright: jsonObjectSchema.optional().meta({ widget: "hidden" }) };
 
 /** Pictures that code or a tool made. Only a model with vision is shown them, and Python ignores them. */
-const pictures = { teamwright: z.object({ images: z.array(resultImageSchema) }).optional() };
+const pictures = {
+  teamwright: z
+    .object({ images: z.array(resultImageSchema) })
+    .optional()
+    .meta({ widget: "hidden" }),
+};
 
 export const llmMessageSchema = z.discriminatedUnion("type", [
   z.object({ content: z.string(), type: z.literal("SystemMessage") }),
@@ -54,9 +59,9 @@ export const createResultSchema = z.object({
 });
 
 export const memoryContentSchema = z.object({
-  content: z.json(),
-  mime_type: z.string().default("text/plain"),
-  metadata: jsonObjectSchema.nullable().default(null),
+  content: z.json().meta({ title: "Note", widget: "prose" }),
+  mime_type: z.string().default("text/plain").meta({ title: "Media type", group: "Details" }),
+  metadata: jsonObjectSchema.nullable().default(null).meta({ title: "Labels", group: "Details" }),
 });
 
 function message<Type extends z.ZodType<string>, Shape extends z.ZodRawShape>(type: Type, shape: Shape) {

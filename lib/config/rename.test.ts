@@ -3,7 +3,7 @@ import { agentTool } from "@/testing/agents";
 import { assistant, component, condition, roundRobin } from "@/testing/components";
 import { agent, flow, standIn, team } from "@/testing/teams";
 import { completeHandoff } from "./kinds/handoffs";
-import { renameParticipant } from "./rename";
+import { followTargets, isNameTaken, renameParticipant } from "./rename";
 
 const FIRST = ["config", "participants", 0];
 const answered = (name) => ({ termination_condition: condition("SourceMatchTermination", { sources: [name] }) });
@@ -72,4 +72,16 @@ test("taking a teammate's name leaves the graph whole", () => {
     ...graph.config,
     participants: [agent("bob"), agent("bob")],
   });
+});
+
+test("a name is taken only by a teammate", () => {
+  const document = roundRobin([filtered("ann", "user"), agent("bob"), roundRobin([agent("cy")])]);
+  expect(["ann", "bob", "cy"].filter((name) => isNameTaken(document, FIRST, name))).toEqual(["bob"]);
+});
+
+test("a handoff's default texts follow its target, and the user's own stay", () => {
+  const before = { ...completeHandoff({ target: "ann" }), description: "For refunds." };
+  expect(followTargets([before], [{ ...before, target: "bob" }])).toEqual([
+    { ...completeHandoff({ target: "bob" }), description: "For refunds." },
+  ]);
 });

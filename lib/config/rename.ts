@@ -118,6 +118,22 @@ export function renameParticipant(root: Component, path: Path, to: string): Comp
   });
 }
 
+/** Whether a teammate of the participant at `path` has this name. */
+export function isNameTaken(root: Component, path: Path, wanted: string): boolean {
+  return pathsOfNamed(root, wanted).some((other) => isTeammate(other, path) && !sameJson(seatOf(other), seatOf(path)));
+}
+
+/** After an edit to a list of handoffs, the texts that were made from an old target follow the new one. */
+export function followTargets(before: Json | undefined, after: Json | undefined): Json | undefined {
+  if (!Array.isArray(before) || !Array.isArray(after) || before.length !== after.length) return after;
+  const changed = after.flatMap((item, index) => (sameJson(item, before[index]) ? [] : [index]));
+  const [index] = changed;
+  if (index === undefined || changed.length > 1) return after;
+  const [from, to] = [before, after].map((list) => getAt(list, [index, "target"]));
+  if (typeof from !== "string" || typeof to !== "string") return after;
+  return after.with(index, handoffFields(after[index] ?? null, { from, to }));
+}
+
 function isTeammate(one: Path, other: Path): boolean {
   return sameJson(seatOf(one).slice(0, -1), seatOf(other).slice(0, -1));
 }

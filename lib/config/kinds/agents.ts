@@ -10,7 +10,12 @@ import { agentNameSchema, namedTools, reportDuplicates } from "./names";
 import { staticStreamWorkbench } from "./workbenches";
 
 export const PURPOSE = { title: "What it is for", description: "Other agents read this to decide when to call on it." };
-export const HISTORY: z.GlobalMeta = { title: "History", slot: ["chat_completion_context"], group: "History it sees" };
+export const HISTORY: z.GlobalMeta = {
+  title: "History",
+  slot: ["chat_completion_context"],
+  group: "History it sees",
+  placeholder: "Everything",
+};
 
 /** Python takes `workbench` only as a list, and refuses it beside `tools`. */
 function upgradeTools(component: Component, note: (text: string) => void): Component {
@@ -75,14 +80,16 @@ const assistantSchema = z.object({
     alwaysExported: true,
   }),
   model_context: componentSchema.optional().meta(HISTORY),
-  model_client_stream: z.boolean().default(false).meta({
-    title: "Stream the reply",
-    description: "Show the text as it is written.",
-    group: "Output",
-  }),
   structured_message_factory: componentSchema.optional().meta({
     title: "Output format",
     slot: ["structured_message"],
+    placeholder: "Text",
+    group: "Output",
+  }),
+  model_client_stream: z.boolean().default(false).meta({
+    title: "Stream the reply",
+    description: "Show the text as it is written.",
+    summary: "streamed",
     group: "Output",
   }),
   metadata: z.record(z.string(), z.string()).optional().meta({
@@ -177,7 +184,13 @@ export const coderAgent = defineKind({
 
 const PERSON_DESCRIPTION = "A human user";
 const NOT_SECONDS = "must be a number of seconds above 0; correct it, or remove it to wait for ever";
-const waitingSchema = z.object({ timeout_seconds: z.number(NOT_SECONDS).positive(NOT_SECONDS).nullish() });
+const waitingSchema = z.object({
+  timeout_seconds: z.number(NOT_SECONDS).positive(NOT_SECONDS).nullish().meta({
+    title: "Wait at most",
+    description: "In seconds. After that the run goes on without a reply.",
+    placeholder: "No limit",
+  }),
+});
 
 export const userProxyAgent = defineKind({
   provider: "autogen_agentchat.agents.UserProxyAgent",

@@ -16,7 +16,7 @@ export const clientTool = defineKind({
     description: toolDescriptionSchema(""),
     json_schema: jsonObjectSchema
       .default({ type: "object", properties: {} })
-      .meta({ title: "Arguments", description: "A JSON Schema for an object." }),
+      .meta({ title: "Arguments", widget: "schema" }),
     timeout: z.number().positive().max(2_000_000).optional().meta({
       title: "Timeout",
       description: "In seconds. Without one, the run waits for as long as it takes.",

@@ -29,11 +29,14 @@ export const codeRunnerAgent = defineKind({
     description: z.string().optional().meta(PURPOSE),
     code_executor: componentSchema.meta(EXECUTOR),
     model_client: componentSchema.optional().meta({ title: "Model", slot: ["model"] }),
-    sources: z.array(z.string()).optional().meta({
-      title: "Only run code from",
-      description: "Names of agents, or user. Without a list, anyone's code is run.",
-      group: "What it runs",
-    }),
+    sources: z
+      .array(z.string().meta({ widget: "participant" }))
+      .optional()
+      .meta({
+        title: "Only run code from",
+        description: "Names of agents, or user. Without a list, anyone's code is run.",
+        group: "What it runs",
+      }),
     supported_languages: z.array(z.string()).default(["python", "sh"]).meta({
       title: "Languages",
       description: "The tags of the blocks that count: python, py, sh, bash or shell.",

@@ -82,7 +82,9 @@ export const handoffCondition = defineKind({
   label: "Handoff is made",
   help: "Stops when an agent hands off to this name.",
   icon: "hand",
-  schema: z.object({ target: z.string().meta({ title: "To", description: "An agent's name, or user." }) }),
+  schema: z.object({
+    target: z.string().meta({ title: "To", description: "An agent's name, or user.", widget: "participant" }),
+  }),
   starter: { target: "user" },
   summary: (config) => `handoff to ${textOf(config.target) ?? "?"}`,
 });
@@ -93,7 +95,7 @@ export const sourceMatchCondition = defineKind({
   label: "Agent has spoken",
   help: "Stops after a turn by one of these agents.",
   icon: "user-check",
-  schema: z.object({ sources: z.array(z.string()).meta({ title: "Agents" }) }),
+  schema: z.object({ sources: z.array(z.string().meta({ widget: "participant" })).meta({ title: "Agents" }) }),
   starter: { sources: [] },
   summary: ({ sources }) => `${(Array.isArray(sources) && sources.join(" or ")) || "?"} has spoken`,
   check(config, report) {
@@ -111,7 +113,7 @@ export const textMessageCondition = defineKind({
     source: z
       .string()
       .optional()
-      .meta({ title: "From", description: "An agent's name. Without one, the task counts." }),
+      .meta({ title: "From", description: "An agent's name. Without one, the task counts.", widget: "participant" }),
   }),
   starter: { source: "assistant" },
   summary: (config) => `${textOf(config.source) ?? "anyone"} answers`,

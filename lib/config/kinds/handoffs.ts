@@ -4,10 +4,10 @@ import { setAt } from "../json";
 import { identifierSchema } from "./names";
 
 const handoffObjectSchema = z.object({
-  target: z.string().min(1, "is empty; name an agent, or user").meta({ title: "To" }),
+  target: z.string().min(1, "is empty; name an agent, or user").meta({ title: "To", widget: "participant" }),
   description: z.string().nullish().meta({ title: "When to hand off" }),
-  name: identifierSchema.or(z.literal("")).nullish().meta({ title: "Tool name" }),
-  message: z.string().nullish().meta({ title: "Message" }),
+  name: identifierSchema.or(z.literal("")).nullish().meta({ title: "Tool name", group: "Wording" }),
+  message: z.string().nullish().meta({ title: "Message", group: "Wording" }),
 });
 
 /** A bare string is a target. */

@@ -22,7 +22,7 @@ export const stdioParams = z.object({
   command: z
     .string()
     .regex(/\S/, "must name the program that starts the server, such as npx or uvx")
-    .meta({ title: "Command" }),
+    .meta({ title: "Command", description: "It runs on this machine, outside the sandbox.", placeholder: "npx" }),
   args: z.array(z.string()).default([]).meta({ title: "Arguments" }),
   env: entries("Environment"),
   cwd: z.string().optional().meta({ title: "Folder to start in", group: "Advanced" }),
@@ -36,7 +36,7 @@ function remoteShape(connectSeconds: number) {
     url: z
       .string()
       .refine(isWebAddress, "must be a full address, such as http://localhost:3001/mcp")
-      .meta({ title: "Address" }),
+      .meta({ title: "Address", widget: "address", placeholder: "http://localhost:3001/mcp" }),
     headers: entries("Headers"),
     timeout: seconds(connectSeconds, "Time to connect"),
     sse_read_timeout: seconds(300, "Time for a call"),
@@ -68,10 +68,20 @@ export function withoutNulls(value: unknown): unknown {
 
 export const anyParams = z.preprocess(
   (value) => withoutNulls(isObject(value) ? { ...value, type: value.type ?? transportOf(value) } : value),
-  z.discriminatedUnion("type", [stdioParams, streamableParams, sseParams], {
-    error: ({ code }) =>
-      code === "invalid_union" ? "must be StdioServerParams, StreamableHttpServerParams or SseServerParams" : undefined,
-  }),
+  z.discriminatedUnion(
+    "type",
+    [
+      stdioParams.meta({ title: "Started by a command (stdio)" }),
+      streamableParams.meta({ title: "At an address (HTTP)" }),
+      sseParams.meta({ title: "At an address (SSE)" }),
+    ],
+    {
+      error: ({ code }) =>
+        code === "invalid_union"
+          ? "must be StdioServerParams, StreamableHttpServerParams or SseServerParams"
+          : undefined,
+    },
+  ),
 );
 
 /** A few words for a chip, from params that may be invalid. */

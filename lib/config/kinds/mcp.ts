@@ -19,11 +19,7 @@ import {
 } from "./mcp-server";
 import { checkOverrides, toolOverridesSchema } from "./workbenches";
 
-const SERVER = {
-  title: "Server",
-  description:
-    'As JSON: the "url" of a running server, or the "command" and "args" that start one outside the sandbox.',
-};
+const SERVER = { title: "Server" };
 
 /** MCP allows names that models refuse, such as `files.read`. */
 export function nameForModel(name: string): string {
@@ -67,8 +63,12 @@ export const mcpWorkbench = defineKind({
 });
 
 const toolSchema = z
-  .object({ name: z.string().min(1), description: z.string().nullish(), inputSchema: jsonObjectSchema })
-  .meta({ title: "Tool", description: "Its name, description and inputSchema, as the server lists them." });
+  .object({
+    name: z.string().min(1),
+    description: z.string().nullish(),
+    inputSchema: jsonObjectSchema.meta({ title: "Arguments", widget: "schema" }),
+  })
+  .meta({ title: "Tool", description: "As the server lists it." });
 
 function defineMcpTool(className: string, transport: string, params: z.ZodType<ServerParams>) {
   return defineKind({

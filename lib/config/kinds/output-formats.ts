@@ -15,7 +15,7 @@ export const structuredOutput = defineKind({
   icon: "braces",
   schema: z.object({
     content_model_name: z.string().default("Answer").meta({ title: "Name", alwaysExported: true }),
-    json_schema: jsonObjectSchema.meta({ title: "Fields", description: "A JSON Schema for an object." }),
+    json_schema: jsonObjectSchema.meta({ title: "Fields", widget: "schema" }),
     format_string: z.string().optional().meta({
       title: "As text",
       description: "How the answer reads to stop conditions and graph edges, with {field} for each value.",

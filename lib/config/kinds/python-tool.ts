@@ -3,17 +3,18 @@ import { type Component, extensionOf, textOf } from "../component";
 import { grantPermits } from "../grants";
 import type { JsonObject } from "../json";
 import { type ConfigOf, defineKind } from "../kind";
+import { syntaxSlipIn } from "../python-syntax";
 import { toolNameSchema } from "./names";
 
 const DEFAULT_TIMEOUT_SECONDS = 30;
 const TOP_LEVEL_FUNCTION = /^(?:async +)?def +([\p{XID_Start}_]\p{XID_Continue}*)/gmu;
 
-const aliasSchema = z.object({ name: z.string(), alias: z.string() });
-const nameOrAliasSchema = z.union([z.string(), aliasSchema]);
+const aliasSchema = z.object({ name: z.string(), alias: z.string() }).meta({ title: "Under another name" });
+const nameOrAliasSchema = z.union([z.string().meta({ title: "Name" }), aliasSchema]);
 const importSchema = z.union([
-  z.string(),
+  z.string().meta({ title: "A module" }),
   aliasSchema,
-  z.object({ module: z.string(), imports: z.array(nameOrAliasSchema) }),
+  z.object({ module: z.string(), imports: z.array(nameOrAliasSchema) }).meta({ title: "Names from a module" }),
 ]);
 
 export function topLevelFunctions(source: string): string[] {
@@ -46,6 +47,7 @@ export const pythonTool = defineKind({
       title: "Code",
       description: "Give each parameter a type. Annotated[str, “…”] describes one to the model.",
       widget: "code",
+      language: "python",
     }),
     global_imports: z.array(importSchema).default([]).meta({
       title: "Imports",
@@ -63,6 +65,8 @@ export const pythonTool = defineKind({
   },
   summary: nameOf,
   check({ name, source_code }, report) {
+    const slip = syntaxSlipIn(source_code);
+    if (slip) report.warning(["source_code"], slip.message);
     if (!/\bdef\s/.test(source_code)) {
       report.error(["source_code"], "The code defines no function; add one with def.");
     } else if (name && topLevelFunctions(source_code).includes(name) && autogenEntry(source_code) !== name) {

@@ -43,7 +43,7 @@ export const httpTool = defineKind({
       title: "Path",
       description: "{name} takes an argument. The others go in the query for GET and DELETE, else in a JSON body.",
     }),
-    json_schema: jsonObjectSchema.meta({ title: "Arguments", description: "A JSON Schema for an object." }),
+    json_schema: jsonObjectSchema.meta({ title: "Arguments", widget: "schema" }),
     headers: z.record(z.string(), z.string()).optional().meta({
       title: "Headers",
       description: "A key written here moves to the secret store.",

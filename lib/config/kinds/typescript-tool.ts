@@ -29,7 +29,7 @@ export const typeScriptTool = defineKind({
       description: "The model reads this to decide when to call it.",
       widget: "prose",
     }),
-    source_code: z.string().meta({ title: "Code", widget: "code" }),
+    source_code: z.string().meta({ title: "Code", widget: "code", language: "typescript" }),
     timeout: z.number().positive().default(30).meta({ title: "Timeout", description: "In seconds.", group: "Limits" }),
     memory_mb: z.int().min(1).max(1024).default(64).meta({ title: "Memory", description: "In MB.", group: "Limits" }),
   }),

@@ -8,7 +8,7 @@ export const toolOverridesSchema = z
   .default({})
   .meta({
     title: "Renamed tools",
-    description: "Maps a tool's name to a new name or description.",
+    description: "Under a tool's own name, the name or description that the model sees instead.",
     group: "Advanced",
   });
 

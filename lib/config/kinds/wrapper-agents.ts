@@ -39,7 +39,7 @@ export const societyOfMindAgent = defineKind({
 });
 
 const sourceFilterSchema = z.object({
-  source: z.string().meta({ title: "From" }),
+  source: z.string().meta({ title: "From", widget: "participant" }),
   position: z.enum(["first", "last"]).nullish().meta({ title: "Keep the" }),
   count: z.int().nullish().meta({ title: "How many" }),
 });
@@ -55,7 +55,7 @@ export const messageFilterAgent = defineKind({
   schema: z.object({
     name: agentNameSchema,
     wrapped_agent: componentSchema.meta({ title: "Agent", slot: ["agent"] }),
-    filter: z.object({ per_source: z.array(sourceFilterSchema) }).meta({
+    filter: z.object({ per_source: z.array(sourceFilterSchema).meta({ title: "Speakers" }) }).meta({
       title: "What it hears",
       description: "Messages arrive in the order of this list. Speakers that are not listed are left out.",
     }),

@@ -15,9 +15,9 @@ export const replayModel = defineKind({
   help: "Plays back replies that you write, in order. It needs no key.",
   icon: "scroll-text",
   schema: z.object({
-    chat_completions: z.array(z.union([z.string(), createResultSchema])).meta({
+    chat_completions: z.array(z.union([z.string(), createResultSchema.meta({ title: "A full reply" })])).meta({
       title: "Replies",
-      description: "A JSON list of texts, or of AutoGen CreateResult objects for tool calls.",
+      description: "Played in order. A full reply can call tools.",
     }),
     model_info: abilitiesShape.model_info,
   }),

@@ -1,0 +1,32 @@
+// The settings that AutoGen has no field for, which live under the envelope's `teamwright` key.
+import { z } from "zod";
+import { type FormField, formOf } from "./form";
+import type { Kind } from "./kind";
+import { containerExecutor } from "./kinds/executors";
+import { pythonTool } from "./kinds/python-tool";
+
+const shared = z.object({
+  timeout: z
+    .number()
+    .default(30)
+    .meta({ title: "Time limit", description: "For one call, in seconds.", group: "Advanced" }),
+  packages: z
+    .array(z.string())
+    .optional()
+    .meta({ title: "Python packages", description: "You are asked before any is installed." }),
+  approval: z
+    .boolean()
+    .default(false)
+    .meta({ title: "Ask before each call", description: "The run waits until you approve or refuse." }),
+});
+
+export function extensionFormOf(kind: Kind): FormField[] {
+  if (kind.runnable === false) return [];
+  const applies: Record<string, boolean> = {
+    timeout: kind === pythonTool,
+    packages: kind.type === "code_executor" && kind !== containerExecutor,
+    approval: ["tool", "workbench", "code_executor"].includes(kind.type),
+  };
+  const own = kind.extension ? formOf(kind.extension) : [];
+  return [...own, ...formOf(shared).filter(({ name }) => applies[name] && !own.some((field) => field.name === name))];
+}

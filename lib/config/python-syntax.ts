@@ -1,0 +1,48 @@
+import { parser } from "@lezer/python";
+
+export interface SyntaxSlip {
+  from: number;
+  to: number;
+  message: string;
+}
+
+/** Lines of valid Python that the parser cannot read. */
+const BEYOND_THE_PARSER = [
+  /\byield\s*([)#;]|$)/,
+  /^\s*(case|@)/,
+  /\blambda\b.*\//,
+  /(\[|,|:|\bin|\breturn|\byield)\s*\*/,
+  /\b(r?t|tr)["']/i,
+  /\bprint\b(?!\s*["'\w])(?!\()/,
+  /\d\.(?!\w)/,
+  /\bas\s*([([]|\w+[.[])/,
+];
+
+const MAX_REMEMBERED = 50;
+const remembered = new Map<string, SyntaxSlip | undefined>();
+
+function findSlip(source: string): SyntaxSlip | undefined {
+  const cursor = parser.parse(source).cursor();
+  while (!cursor.type.isError) if (!cursor.next()) return undefined;
+  const at = Math.min(cursor.from, source.trimEnd().length);
+  const before = source.slice(0, at).split("\n");
+  const from = at - (before.at(-1)?.length ?? 0);
+  const [line = ""] = source.slice(from).split("\n", 1);
+  // What follows a line that it cannot read may be misread too, so nothing more is reported.
+  if (BEYOND_THE_PARSER.some((pattern) => pattern.test(line))) return undefined;
+  return {
+    from: from + line.length - line.trimStart().length,
+    to: from + line.length,
+    message: `Line ${before.length} does not look like valid Python; check the colons, brackets and indentation there and just above.`,
+  };
+}
+
+/** The first line that seems to have a syntax error. The parser is not Python's own, so this is only ever a warning. */
+export function syntaxSlipIn(source: string): SyntaxSlip | undefined {
+  // The builder checks every tool after every edit.
+  if (!remembered.has(source)) {
+    if (remembered.size >= MAX_REMEMBERED) remembered.clear();
+    remembered.set(source, findSlip(source));
+  }
+  return remembered.get(source);
+}

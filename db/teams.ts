@@ -1,9 +1,11 @@
-import { and, desc, eq, isNull, sql } from "drizzle-orm";
+import { and, desc, eq, isNotNull, isNull, like, sql } from "drizzle-orm";
 import { type Component, teamName } from "@/lib/config/component";
 import type { Consent } from "@/lib/config/permits";
-import { type Database, newId } from "./database";
+import { type Database, newId, write } from "./database";
 import { before, type Page, type PageRequest, toPage } from "./paging";
 import { teams } from "./schema/teams";
+import { readComponent, readJson } from "./stored-json";
+import { type NewVersion, recordVersion } from "./team-versions";
 
 export interface Team {
   id: string;
@@ -15,45 +17,89 @@ export interface Team {
   updatedAt: number;
 }
 
-function toTeam({ deletedAt: _, ...row }: typeof teams.$inferSelect): Team {
-  return { ...row, component: JSON.parse(row.component), consent: JSON.parse(row.consent) };
+/** A team in any state. It has no component if what is stored cannot be read as one. */
+export interface StoredTeam extends Omit<Team, "component"> {
+  component: Component | undefined;
+  deletedAt: number | null;
+}
+
+type Row = typeof teams.$inferSelect;
+
+/** Consent that cannot be read counts as none, so the user is asked again. */
+function readConsent(text: string): Consent {
+  const value = readJson(text);
+  if (value === "all" || value === "trusted") return value;
+  return Array.isArray(value) ? value.filter((id) => typeof id === "string") : [];
+}
+
+function toStored(row: Row): StoredTeam {
+  return { ...row, component: readComponent(row.component), consent: readConsent(row.consent) };
+}
+
+function columnsOf(component: Component, consent: Consent): Pick<Row, "name" | "component" | "consent"> {
+  return { name: teamName(component), component: JSON.stringify(component), consent: JSON.stringify(consent) };
 }
 
 const isLive = isNull(teams.deletedAt);
 
 export async function insertTeam(database: Database, component: Component, consent: Consent): Promise<Team> {
   const now = Date.now();
-  const row = { name: teamName(component), component: JSON.stringify(component), consent: JSON.stringify(consent) };
-  return toTeam(
-    database
-      .insert(teams)
-      .values({ id: newId(), ...row, revision: 1, createdAt: now, updatedAt: now })
-      .returning()
-      .get(),
-  );
+  const row = { id: newId(), ...columnsOf(component, consent), revision: 1, createdAt: now, updatedAt: now };
+  write(database, (transaction) => {
+    transaction.insert(teams).values(row).run();
+    const version = { teamId: row.id, revision: 1, component: row.component, savedAt: now };
+    recordVersion(transaction, { ...version, origin: "created", mayMerge: false });
+  });
+  return { ...row, component, consent };
 }
 
-export async function findTeam(database: Database, id: string): Promise<Team | undefined> {
-  const row = database
-    .select()
-    .from(teams)
-    .where(and(eq(teams.id, id), isLive))
-    .get();
-  return row && toTeam(row);
+export async function findTeam(database: Database, id: string): Promise<StoredTeam | undefined> {
+  const row = database.select().from(teams).where(eq(teams.id, id)).get();
+  return row && toStored(row);
 }
 
-export async function listTeams(database: Database, page: PageRequest): Promise<Page<Team>> {
+/** The component's text as it is stored, readable or not. */
+export async function findTeamText(database: Database, id: string): Promise<string | undefined> {
+  return database.select({ text: teams.component }).from(teams).where(eq(teams.id, id)).get()?.text;
+}
+
+export interface TeamFilter {
+  isDeleted?: boolean | undefined;
+  /** Part of the name, in either case. */
+  search?: string | undefined;
+}
+
+/** The latest to be edited, or deleted, first. */
+export async function listTeams(
+  database: Database,
+  page: PageRequest,
+  { isDeleted, search }: TeamFilter = {},
+): Promise<Page<StoredTeam>> {
+  const time = isDeleted ? teams.deletedAt : teams.updatedAt;
+  const pattern = search && `%${search.replace(/[!%_]/g, "!$&")}%`;
+  const matches = pattern ? sql`lower(${teams.name}) like lower(${pattern}) escape '!'` : undefined;
   const rows = database
     .select()
     .from(teams)
-    .where(and(isLive, before(page.after, teams.updatedAt, teams.id)))
-    .orderBy(desc(teams.updatedAt), desc(teams.id))
+    .where(and(isDeleted ? isNotNull(teams.deletedAt) : isLive, matches, before(page.after, time, teams.id)))
+    .orderBy(desc(time), desc(teams.id))
     .limit(page.limit + 1)
     .all();
-  return toPage(rows.map(toTeam), page, (team) => ({ time: team.updatedAt, id: team.id }));
+  return toPage(rows.map(toStored), page, (team) => ({ time: team.deletedAt ?? team.updatedAt, id: team.id }));
 }
 
-interface TeamUpdate {
+/** The teams whose JSON has this id anywhere in it. */
+export async function listTeamsMentioning(database: Database, id: string): Promise<StoredTeam[]> {
+  return database
+    .select()
+    .from(teams)
+    .where(and(isLive, like(teams.component, `%${id}%`)))
+    .orderBy(desc(teams.updatedAt))
+    .all()
+    .map(toStored);
+}
+
+interface TeamUpdate extends Pick<NewVersion, "origin" | "mayMerge"> {
   id: string;
   /** The revision that the change was made to. */
   revision: number;
@@ -64,21 +110,21 @@ interface TeamUpdate {
 /** Undefined when the team has moved past `revision`, or is gone. */
 export async function updateTeam(
   database: Database,
-  { id, revision, component, consent }: TeamUpdate,
+  { id, revision, component, consent, ...history }: TeamUpdate,
 ): Promise<Team | undefined> {
-  const [row] = database
-    .update(teams)
-    .set({
-      name: teamName(component),
-      component: JSON.stringify(component),
-      consent: JSON.stringify(consent),
-      revision: sql`${teams.revision} + 1`,
-      updatedAt: Date.now(),
-    })
-    .where(and(eq(teams.id, id), eq(teams.revision, revision), isLive))
-    .returning()
-    .all();
-  return row && toTeam(row);
+  const change = { ...columnsOf(component, consent), revision: revision + 1, updatedAt: Date.now() };
+  return write(database, (transaction) => {
+    const [row] = transaction
+      .update(teams)
+      .set(change)
+      .where(and(eq(teams.id, id), eq(teams.revision, revision), isLive))
+      .returning({ createdAt: teams.createdAt })
+      .all();
+    if (!row) return undefined;
+    const version = { teamId: id, revision: change.revision, component: change.component, savedAt: change.updatedAt };
+    recordVersion(transaction, { ...version, ...history });
+    return { id, ...row, ...change, component, consent };
+  });
 }
 
 export async function setTeamConsent(database: Database, id: string, consent: Consent): Promise<void> {

@@ -1,7 +1,7 @@
 "use server";
 
 import { z } from "zod";
-import { type Connection, connectionSchema } from "@/lib/config/connect-model";
+import { type Connection, connectionSchema } from "@/lib/config/connection";
 import type { Outcome } from "@/lib/config/errors";
 import { componentSchema } from "@/lib/config/fields";
 import { studio } from "@/lib/studio/current";
@@ -12,8 +12,15 @@ import { attempt } from "./attempt";
 
 const text = z.string();
 
-export async function createTeam(templateId: string): Promise<Outcome<string>> {
-  return attempt(async () => (await studio().teams.createFromTemplate(parse(text, templateId))).id);
+export async function createTeam(templateId: string, keepsScript = false): Promise<Outcome<string>> {
+  return attempt(async () => {
+    const options = { keepsScript: parse(z.boolean(), keepsScript) };
+    return (await studio().teams.createFromTemplate(parse(text, templateId), options)).id;
+  });
+}
+
+export async function duplicateTeam(id: string): Promise<Outcome<string>> {
+  return attempt(async () => (await studio().teams.duplicate(parse(text, id))).id);
 }
 
 export async function loadTeam(id: string): Promise<Outcome<TeamView>> {
@@ -27,7 +34,8 @@ export async function saveTeam(id: string, json: string, revision?: number): Pro
       component: parse(componentSchema, JSON.parse(json)),
       revision: parse(z.int().optional(), revision),
     };
-    return toTeamView(await studio().teams.save(parse(text, id), { ...change, grant: "nothing" }));
+    const origin = revision === undefined ? "replaced" : "edited";
+    return toTeamView(await studio().teams.save(parse(text, id), { ...change, origin, grant: "nothing" }));
   });
 }
 
@@ -45,6 +53,12 @@ export async function deleteTeam(id: string): Promise<Outcome<void>> {
   return attempt(() => studio().teams.delete(parse(text, id)));
 }
 
-export async function restoreTeam(id: string): Promise<Outcome<TeamView>> {
-  return attempt(async () => toTeamView(await studio().teams.restore(parse(text, id))));
+export async function restoreTeam(id: string): Promise<Outcome<void>> {
+  return attempt(() => studio().teams.restore(parse(text, id)));
+}
+
+export async function restoreVersion(id: string, revision: number): Promise<Outcome<TeamView>> {
+  return attempt(async () =>
+    toTeamView(await studio().teams.restoreVersion(parse(text, id), parse(z.int(), revision))),
+  );
 }

@@ -33,6 +33,7 @@ const PRESET_NAMES = Object.keys(PRESETS) as Preset[];
 function presentConnection(team: Component | undefined): Connection {
   const config = team && allComponents(team).find(({ component }) => isKind(component, openAiModel))?.component.config;
   return {
+    protocol: "openai",
     model: textOf(config?.model) ?? PRESETS.OpenAI.example,
     baseUrl: textOf(config?.base_url) ?? "",
     apiKey: "",
@@ -59,7 +60,7 @@ export function ConnectDialog({ team, description, action, onConnect, onClose }:
     setTested(undefined);
   }
 
-  const bind = (name: keyof Connection) => ({
+  const bind = (name: "model" | "baseUrl" | "apiKey") => ({
     value: connection[name],
     onChange: ({ target }: { target: { value: string } }) => change({ [name]: target.value }),
   });

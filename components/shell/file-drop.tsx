@@ -15,8 +15,10 @@ export function FileDrop(): ReactNode {
     const onFileDrag = (type: "dragover" | "dragleave" | "drop", handle: (event: DragEvent) => void): void => {
       const listener = (event: DragEvent): void => {
         if (!event.dataTransfer?.types.includes("Files")) return;
+        // A part of the page that takes files itself has handled it.
+        if (event.defaultPrevented) setIsOver(false);
+        else handle(event);
         event.preventDefault();
-        handle(event);
       };
       addEventListener(type, listener, { signal: listening.signal });
     };

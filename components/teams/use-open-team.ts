@@ -26,7 +26,7 @@ export function useOpenTeam(): OpenTeam {
     chatWith: (teamId) => startOpening(() => openSession(teamId)),
     fromTemplate: (templateId, place) =>
       startOpening(async () => {
-        const { value: id } = await reported(createTeam(templateId));
+        const { value: id } = await reported(createTeam(templateId, place === "playground"));
         if (id && place === "builder") go(`/teams/${id}`);
         else if (id) await openSession(id);
       }),

@@ -1,4 +1,4 @@
-import { index, integer, sqliteTable, text } from "drizzle-orm/sqlite-core";
+import { index, integer, primaryKey, sqliteTable, text } from "drizzle-orm/sqlite-core";
 
 export const teams = sqliteTable(
   "teams",
@@ -14,4 +14,29 @@ export const teams = sqliteTable(
     deletedAt: integer("deleted_at"),
   },
   (table) => [index("teams_recent").on(table.updatedAt, table.id)],
+);
+
+/** What made a version: the builder, a save over whatever was there, or going back to an earlier one. */
+export const VERSION_ORIGINS = ["created", "edited", "replaced", "restored"] as const;
+
+/** Every version, the present one included, so that a team whose own row is damaged can be recovered. */
+export const teamVersions = sqliteTable(
+  "team_versions",
+  {
+    teamId: text("team_id")
+      .notNull()
+      .references(() => teams.id, { onDelete: "cascade" }),
+    revision: integer().notNull(),
+    component: text().notNull(),
+    origin: text({ enum: VERSION_ORIGINS }).notNull(),
+    /** When the burst of edits that it ends began. */
+    startedAt: integer("started_at").notNull(),
+    savedAt: integer("saved_at").notNull(),
+    /** When a later save in the same burst took its place. It is dropped soon after, unless a run has used it. */
+    supersededAt: integer("superseded_at"),
+  },
+  (table) => [
+    primaryKey({ columns: [table.teamId, table.revision] }),
+    index("team_versions_superseded").on(table.supersededAt),
+  ],
 );

@@ -1,26 +1,11 @@
-import { z } from "zod";
 import { type Component, extensionOf, textOf, withExtension } from "./component";
 import { setAt } from "./json";
 import { assistantAgent } from "./kinds/agents";
-import { httpUrlSchema, openAiModel, replayModel } from "./kinds/models";
-import { createComponent, isKind, typeOf } from "./registry";
+import { replayModel } from "./kinds/models";
+import { isKind, typeOf } from "./registry";
 import { allComponents, mapComponents } from "./walk";
 
-export const connectionSchema = z.object({
-  model: z.string().trim().min(1),
-  baseUrl: z.string().trim().pipe(httpUrlSchema).default(""),
-  apiKey: z.string().trim().default(""),
-});
-
-export type Connection = z.output<typeof connectionSchema>;
-
-export function modelFor({ model, baseUrl, apiKey }: Connection): Component {
-  return createComponent(openAiModel, {
-    model,
-    ...(baseUrl && { base_url: baseUrl }),
-    ...(apiKey && { api_key: apiKey }),
-  });
-}
+export type { Connection } from "./connection";
 
 /** The task that a template's script answers, for as long as the team has a scripted model. */
 export function scriptedTaskOf(root: Component): string | undefined {

@@ -2,9 +2,11 @@ import { type Component, extensionOf, withExtension } from "./component";
 import { credentialFieldsOf, isBlankKey, referencesIn, strayCredentialsOf, withoutCredential } from "./credentials";
 import { embeddedKeys, REMOVED } from "./embedded-keys";
 import { type Field, fieldsOf } from "./fields";
+import { withoutForeignMark } from "./foreign";
 import { formatPath, getAt, isObject, type Json, type JsonObject, omit, type Path, sameJson, setAt } from "./json";
 import type { Kind } from "./kind";
 import { openAiModel } from "./kinds/models";
+import { unlinked } from "./library-link";
 import { findKind, isKind } from "./registry";
 import { mapComponents } from "./walk";
 
@@ -86,7 +88,7 @@ export function exportComponent(root: Component): Exported {
         "Python wants a key even for a server that needs none; set OPENAI_API_KEY there, to any text if so.",
       );
     }
-    const moved = moveCredentials(original, (field, secrets) => {
+    const moved = moveCredentials(withoutForeignMark(unlinked(original)), (field, secrets) => {
       const what = secrets.length ? `The secret ${secrets.join(", ")}` : "The key";
       warnings.add(
         `${what} in “${field.join(".")}” is left out; give it to Python in its environment or in your copy of the file.`,

@@ -1,34 +1,53 @@
 import type { Database } from "@/db/database";
 import type { Page, PageRequest } from "@/db/paging";
-import { findTeam, insertTeam, listTeams, setTeamConsent, setTeamDeleted, type Team, updateTeam } from "@/db/teams";
+import { findVersion, listVersions, type TeamVersion, type VersionOrigin } from "@/db/team-versions";
+import {
+  findTeam,
+  findTeamText,
+  insertTeam,
+  listTeams,
+  type StoredTeam,
+  setTeamConsent,
+  setTeamDeleted,
+  type Team,
+  type TeamFilter,
+  updateTeam,
+} from "@/db/teams";
 import { type Component, classNameOf, TYPE_NOUNS } from "@/lib/config/component";
-import { type Connection, modelFor, withModel } from "@/lib/config/connect-model";
+import { type Connection, withModel } from "@/lib/config/connect-model";
 import { withKeysSeparated } from "@/lib/config/credentials";
+import { assertRunnable } from "@/lib/config/diagnostics";
 import { TeamwrightError } from "@/lib/config/errors";
+import { assertShallow } from "@/lib/config/files/limits";
 import { importComponent } from "@/lib/config/import";
 import { sameJson } from "@/lib/config/json";
-import { allows, endpointConsent, extendConsent, type Permit, permitId, permitsOf } from "@/lib/config/permits";
+import { type LibraryLink, linksIn } from "@/lib/config/library-link";
+import {
+  allows,
+  endpointConsent,
+  extendConsent,
+  isImplied,
+  type Permit,
+  permitId,
+  permitsOf,
+} from "@/lib/config/permits";
 import { typeOf } from "@/lib/config/registry";
 import { templates } from "@/lib/config/templates";
+import { allComponents } from "@/lib/config/walk";
 import { neededInstalls, possibleInstalls } from "@/lib/tools/python/packages";
+import { LibraryService } from "./library-service";
 import type { SecretStore } from "./secret-store";
+import { type Grant, keptConsent } from "./team-consent";
 
-/** What a write allows: nothing new, the team's endpoints, or everything that it does now. */
-export type Grant = "nothing" | "endpoints" | "everything";
+export type { Grant };
 
 interface TeamChange {
   component: Component;
   /** The revision that was edited. Without it, the change replaces whatever is stored. */
   revision?: number | undefined;
   grant: Grant;
-}
-
-/** A team that the user built stops being so when a program replaces it: consent then covers only what it did before. */
-function itemised({ component, consent }: Team): string[] {
-  const given = permitsOf(component)
-    .filter((permit) => allows(consent, permit))
-    .map(permitId);
-  return [...given, ...(Array.isArray(consent) ? consent.filter((id) => id !== "all") : [])];
+  /** For the history. Only edits that follow one another closely are kept as one version. */
+  origin?: VersionOrigin;
 }
 
 function assertTeamOrAgent(component: Component): void {
@@ -40,41 +59,86 @@ function assertTeamOrAgent(component: Component): void {
   );
 }
 
+function noSuchTeam(id: string): TeamwrightError {
+  return new TeamwrightError("not_found", `There is no team ${id}; pick one from the list of teams.`);
+}
+
+/** An edit that takes a part away starts a new version, so that the history has the part as it last was. */
+function removesNothing(before: Component | undefined, after: Component): boolean {
+  return before !== undefined && allComponents(after).length >= allComponents(before).length;
+}
+
+/** Every team that it gives has its linked models as the Library has them now. */
 export class TeamService {
+  private readonly library: LibraryService;
+
   constructor(
     private readonly database: Database,
     private readonly secrets: SecretStore,
     private readonly appdir: string,
-  ) {}
-
-  async get(id: string): Promise<Team> {
-    const team = await findTeam(this.database, id);
-    if (!team)
-      throw new TeamwrightError(
-        "not_found",
-        `There is no team ${id}; it may have been deleted. Pick one from the list of teams.`,
-      );
-    return team;
+  ) {
+    this.library = new LibraryService(database, secrets);
   }
 
-  find(id: string): Promise<Team | undefined> {
+  async get(id: string): Promise<Team> {
+    const stored = await this.live(id);
+    const team = await this.readable(stored);
+    if (team) return team;
+    const message = `The stored copy of ${stored.name} is damaged; open it in the studio to restore an earlier version.`;
+    throw new TeamwrightError("invalid_team", message);
+  }
+
+  /** Undefined for a team that is deleted or damaged, too. */
+  async find(id: string): Promise<Team | undefined> {
+    const stored = await this.findStored(id);
+    return stored?.deletedAt === null ? this.readable(stored) : undefined;
+  }
+
+  /** The teams that can be opened. */
+  async list(page: PageRequest): Promise<Page<Team>> {
+    const { items, next } = await this.listStored(page);
+    const teams = await Promise.all(items.map((stored) => this.readable(stored)));
+    return { items: teams.filter((team) => team !== undefined), next };
+  }
+
+  /** As it is stored: perhaps deleted or damaged, and with its links not resolved. */
+  findStored(id: string): Promise<StoredTeam | undefined> {
     return findTeam(this.database, id);
   }
 
-  list(page: PageRequest): Promise<Page<Team>> {
-    return listTeams(this.database, page);
+  listStored(page: PageRequest, filter?: TeamFilter): Promise<Page<StoredTeam>> {
+    return listTeams(this.database, page, filter);
   }
 
-  /** The user writes whatever such a team goes on to hold, so it needs no review. */
-  async createFromTemplate(templateId: string): Promise<Team> {
+  /** For rescuing a damaged team by hand. */
+  async storedText(id: string): Promise<string> {
+    const text = await findTeamText(this.database, id);
+    if (text === undefined) throw noSuchTeam(id);
+    return text;
+  }
+
+  /**
+   * The user writes whatever such a team goes on to hold, so it needs no review. It gets the model last used, unless
+   * it is wanted for its script.
+   */
+  async createFromTemplate(templateId: string, { keepsScript = false } = {}): Promise<Team> {
     const template = templates.find(({ id }) => id === templateId);
     if (!template) throw new TeamwrightError("not_found", `There is no template ${templateId}; reload the page.`);
+    const [model] = keepsScript ? [] : await this.library.models();
+    const component = model ? withModel(template.component, model.component) : template.component;
     // Looking at a template twice should not leave two teams.
     const isUntouched = (team: Team): boolean =>
-      team.revision === 1 && team.consent === "all" && sameJson(team.component, template.component);
+      team.revision === 1 && team.consent === "all" && sameJson(team.component, component);
     return (
-      (await this.list({ limit: 50 })).items.find(isUntouched) ?? insertTeam(this.database, template.component, "all")
+      (await this.list({ limit: 50 })).items.find(isUntouched) ??
+      insertTeam(this.database, component, keptConsent({ component: undefined, consent: "all" }, component, "nothing"))
     );
+  }
+
+  /** The copy is allowed what the original is. */
+  async duplicate(id: string): Promise<Team> {
+    const { component, name, consent } = await this.get(id);
+    return insertTeam(this.database, { ...component, label: `${name} copy` }, consent);
   }
 
   /** A team with errors is stored too. It only cannot run. */
@@ -88,31 +152,80 @@ export class TeamService {
     return { team: await insertTeam(this.database, component, granted), notes: [...imported.notes, ...moved] };
   }
 
-  async save(id: string, change: TeamChange): Promise<Team> {
+  /** A new team made from `base`, which keeps the consent that `base` has. It is stored only if it can run. */
+  async derive(
+    base: Team,
+    document: unknown,
+    { grant, allow = [] }: { grant: Grant; allow?: string[] | undefined },
+  ): Promise<Team | { review: Permit[] }> {
+    const imported = importComponent(document).component;
+    assertTeamOrAgent(imported);
+    const { component, granted } = await this.admit(imported, grant);
+    assertRunnable(component);
+    const consent = extendConsent(keptConsent(base, component, grant), [...granted, ...allow]);
+    const unconsented = await this.review({ ...base, component, consent });
+    const review = unconsented.filter((permit) => grant === "nothing" || !isImplied(permit));
+    return review.length ? { review } : insertTeam(this.database, component, consent);
+  }
+
+  async save(id: string, { origin = "replaced", ...change }: TeamChange): Promise<Team> {
+    assertShallow(change.component, "This team");
     assertTeamOrAgent(change.component);
-    const stored = await this.get(id);
+    const stored = await this.live(id);
+    const present = await this.readable(stored);
+    const before = present?.component;
     const { component, granted } = await this.admit(change.component, change.grant);
     const revision = change.revision ?? stored.revision;
+    // An edit that is sent again, because the answer to it was lost, is no conflict.
+    if (origin === "edited" && present && sameJson(before, component)) return present;
     const team = await updateTeam(this.database, {
       id,
       revision,
       component,
-      consent: extendConsent(change.grant === "endpoints" ? itemised(stored) : stored.consent, granted),
+      consent: extendConsent(keptConsent({ ...stored, component: before }, component, change.grant), granted),
+      origin,
+      mayMerge: origin === "edited" && removesNothing(before, component),
     });
     if (!team)
       throw new TeamwrightError(
         "conflict",
         "This team was changed somewhere else; load that version, or save yours over it.",
       );
+    if (origin === "edited") await this.noteModelUse(before, component);
     return team;
   }
 
-  /** The user has typed this address and key, which is consent to use them. */
+  /** Newest first, starting with the present one. */
+  async versions(id: string, page: PageRequest): Promise<Page<TeamVersion>> {
+    await this.live(id);
+    return listVersions(this.database, id, page);
+  }
+
+  /** The team with the component that it had at this revision. Its consent is today's. */
+  async atRevision(id: string, revision: number): Promise<Team> {
+    const stored = await this.live(id);
+    const team = await this.readable({
+      ...stored,
+      revision,
+      component: await findVersion(this.database, id, revision),
+    });
+    if (team) return team;
+    const message = `${stored.name} has no version ${revision} that can be read; pick another from its history.`;
+    throw new TeamwrightError("not_found", message);
+  }
+
+  /** Saves an earlier version as the newest, so the history loses nothing. */
+  async restoreVersion(id: string, revision: number): Promise<Team> {
+    const { component } = await this.atRevision(id, revision);
+    return this.save(id, { component, grant: "nothing", origin: "restored" });
+  }
+
+  /** Keeps the model in the Library and links the team to it. The user has typed or seen its address, which is consent. */
   async connectModel(id: string, connection: Connection): Promise<Team> {
     const { component, revision } = await this.get(id);
-    const model = await this.admit(modelFor(connection), "everything");
-    await this.allow(id, model.granted);
-    return this.save(id, { component: withModel(component, model.component), revision, grant: "nothing" });
+    const model = (await this.library.connect(connection)).component;
+    await this.allow(id, permitsOf(model).map(permitId));
+    return this.save(id, { component: withModel(component, model), revision, grant: "nothing", origin: "edited" });
   }
 
   /** What the team would do that the user has not allowed. */
@@ -127,13 +240,32 @@ export class TeamService {
   }
 
   async delete(id: string): Promise<void> {
-    await this.get(id);
+    await this.live(id);
     await setTeamDeleted(this.database, id, true);
   }
 
-  async restore(id: string): Promise<Team> {
-    await setTeamDeleted(this.database, id, false);
-    return this.get(id);
+  async restore(id: string): Promise<void> {
+    if (!(await setTeamDeleted(this.database, id, false))) throw noSuchTeam(id);
+  }
+
+  private async live(id: string): Promise<StoredTeam> {
+    const stored = await this.findStored(id);
+    if (!stored) throw noSuchTeam(id);
+    if (stored.deletedAt === null) return stored;
+    const message = `${stored.name} has been deleted; bring it back from the deleted teams on the Teams page.`;
+    throw new TeamwrightError("not_found", message);
+  }
+
+  private async readable({ component, deletedAt: _, ...team }: StoredTeam): Promise<Team | undefined> {
+    return component && { ...team, component: await this.library.resolve(component) };
+  }
+
+  /** A model that an edit gives to one more agent becomes the last used. */
+  private async noteModelUse(before: Component | undefined, after: Component): Promise<void> {
+    const [had, has] = [before ? linksIn(before) : [], linksIn(after)];
+    const countIn = (links: LibraryLink[], id: string): number => links.filter((link) => link.id === id).length;
+    const added = has.find(({ id }) => countIn(has, id) > countIn(had, id));
+    if (added) await this.library.markUsed(added.id);
   }
 
   /** A key that came in the document may go where the document sends it: it is not one of the user's secrets. */
@@ -141,8 +273,9 @@ export class TeamService {
     document: Component,
     grant: Grant,
   ): Promise<{ component: Component; granted: string[]; keyCount: number }> {
-    const before = new Set(permitsOf(document).map(permitId));
-    const { component, names } = await this.secrets.sealLiterals(withKeysSeparated(document));
+    const resolved = await this.library.resolve(document);
+    const before = new Set(permitsOf(resolved).map(permitId));
+    const { component, names } = await this.secrets.sealLiterals(withKeysSeparated(resolved));
     const permits = permitsOf(component);
     const ownKeys = permits
       .filter((permit) => "secret" in permit && names.includes(permit.secret))

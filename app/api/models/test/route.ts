@@ -1,7 +1,7 @@
-import { connectionSchema } from "@/lib/config/connect-model";
+import { connectionSchema, modelFor } from "@/lib/config/connection";
 import { studio } from "@/lib/studio/current";
 import { readBody, route } from "../../http";
 
 export const POST = route(async (request) =>
-  studio().models.test(await readBody(request, connectionSchema), request.signal),
+  studio().models.test(modelFor(await readBody(request, connectionSchema)), request.signal),
 );

@@ -1,0 +1,56 @@
+import { and, desc, eq, inArray, isNull } from "drizzle-orm";
+import type { Component } from "@/lib/config/component";
+import { type Database, newId } from "./database";
+import { libraryParts } from "./schema/library";
+import { readComponent } from "./stored-json";
+
+export interface StoredPart {
+  id: string;
+  name: string;
+  component: Component;
+  isDeleted: boolean;
+}
+
+function readable(rows: (typeof libraryParts.$inferSelect)[]): StoredPart[] {
+  return rows.flatMap(({ id, name, component: text, deletedAt }) => {
+    const component = readComponent(text);
+    return component ? [{ id, name, component, isDeleted: deletedAt !== null }] : [];
+  });
+}
+
+/** The last used first. */
+export async function listParts(database: Database): Promise<StoredPart[]> {
+  const isLive = isNull(libraryParts.deletedAt);
+  return readable(database.select().from(libraryParts).where(isLive).orderBy(desc(libraryParts.usedAt)).all());
+}
+
+/** Deleted ones too. */
+export async function findParts(database: Database, ids: string[]): Promise<StoredPart[]> {
+  return ids.length ? readable(database.select().from(libraryParts).where(inArray(libraryParts.id, ids)).all()) : [];
+}
+
+/** Without an id, it adds a part. Gives the id. */
+export async function putPart(
+  database: Database,
+  { id = newId(), name, component }: { id?: string | undefined; name: string; component: Component },
+): Promise<string> {
+  const row = { name, component: JSON.stringify(component) };
+  database
+    .insert(libraryParts)
+    .values({ id, ...row, usedAt: Date.now() })
+    .onConflictDoUpdate({ target: libraryParts.id, set: row })
+    .run();
+  return id;
+}
+
+export async function markPartUsed(database: Database, id: string): Promise<void> {
+  database.update(libraryParts).set({ usedAt: Date.now() }).where(eq(libraryParts.id, id)).run();
+}
+
+export async function markPartDeleted(database: Database, id: string): Promise<void> {
+  database
+    .update(libraryParts)
+    .set({ deletedAt: Date.now() })
+    .where(and(eq(libraryParts.id, id), isNull(libraryParts.deletedAt)))
+    .run();
+}

@@ -1,0 +1,18 @@
+// A team that the user built runs without review. A part that someone else wrote must not borrow that trust.
+import { type Component, extensionOf, withExtension } from "./component";
+import { type Permit, permitsOf } from "./permits";
+import { allComponents, mapComponents } from "./walk";
+
+/** Marks every component in it, since each can be moved out by itself. */
+export function markForeign(root: Component): Component {
+  return mapComponents(root, (component) => withExtension(component, { foreign: true }));
+}
+
+export function withoutForeignMark(component: Component): Component {
+  return extensionOf(component).foreign === undefined ? component : withExtension(component, { foreign: undefined });
+}
+
+/** What the marked parts of a document would do. */
+export function foreignPermits(root: Component): Permit[] {
+  return allComponents(root).flatMap(({ component }) => (extensionOf(component).foreign ? permitsOf(component) : []));
+}

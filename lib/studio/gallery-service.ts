@@ -1,0 +1,79 @@
+import { createHash } from "node:crypto";
+import type { Database } from "@/db/database";
+import { deleteGallery, findGallery, listGalleries, putGallery, type StoredGallery } from "@/db/galleries";
+import { canonicalJson } from "@/lib/config/canonical-json";
+import type { Component } from "@/lib/config/component";
+import { withKeysSeparated } from "@/lib/config/credentials";
+import { TeamwrightError } from "@/lib/config/errors";
+import { assertShallow } from "@/lib/config/files/limits";
+import { markForeign } from "@/lib/config/foreign";
+import { type Gallery, galleryName, readGallery, readGalleryFile } from "@/lib/config/gallery";
+import type { Json } from "@/lib/config/json";
+import type { OutboundGuard } from "@/lib/security/outbound/guard";
+import type { SecretStore } from "./secret-store";
+import type { AddedGallery } from "./views/library";
+
+/** Adding a gallery only parses it, and adding the same one again changes nothing. */
+export class GalleryService {
+  constructor(
+    private readonly database: Database,
+    private readonly secrets: SecretStore,
+    private readonly guard: OutboundGuard,
+  ) {}
+
+  list(): Promise<StoredGallery[]> {
+    return listGalleries(this.database);
+  }
+
+  find(id: string): Promise<StoredGallery | undefined> {
+    return findGallery(this.database, id);
+  }
+
+  async get(id: string): Promise<StoredGallery> {
+    const gallery = await this.find(id);
+    if (gallery) return gallery;
+    throw new TeamwrightError("not_found", `There is no gallery ${id}; it may have been removed. Pick another.`);
+  }
+
+  /** From parsed JSON. `name` is for messages. */
+  async add(value: Json, name = "This JSON"): Promise<AddedGallery> {
+    assertShallow(value, name);
+    return this.store(readGallery(value, name));
+  }
+
+  async addFile(bytes: Uint8Array, name: string): Promise<AddedGallery> {
+    return this.store(readGalleryFile(bytes, name));
+  }
+
+  /** A gallery that came from this address before is brought up to date. */
+  async addUrl(address: string, signal: AbortSignal): Promise<AddedGallery> {
+    const { downloadGallery } = await import("./gallery-download");
+    return this.store(readGalleryFile(await downloadGallery(this.guard, address, signal), address), address);
+  }
+
+  /** Marked as someone else's work, so that what it would do is reviewed in whichever team it joins. */
+  async part(id: string, index: number): Promise<Component> {
+    const part = (await this.get(id)).parts[index];
+    if (!part) throw new TeamwrightError("not_found", "The gallery no longer has that part; reload the page.");
+    return markForeign(part);
+  }
+
+  async delete(id: string): Promise<void> {
+    await this.get(id);
+    await deleteGallery(this.database, id);
+  }
+
+  private async store(read: { gallery: Gallery; notes: string[] }, source?: string): Promise<AddedGallery> {
+    const parts: Component[] = [];
+    const notes = new Set(read.notes);
+    for (const part of read.gallery.parts) {
+      const { component, names } = await this.secrets.sealLiterals(withKeysSeparated(part));
+      if (names.length) notes.add("The keys in the gallery were moved to the secret store.");
+      parts.push(component);
+    }
+    const gallery = { about: read.gallery.about, parts };
+    const digest = createHash("sha256").update(canonicalJson(gallery)).digest("hex");
+    const stored = await putGallery(this.database, { gallery, digest, source });
+    return { ...stored, name: galleryName(gallery), notes: stored.outcome === "unchanged" ? [] : [...notes] };
+  }
+}

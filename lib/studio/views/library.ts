@@ -1,0 +1,27 @@
+import type { Component, ComponentType } from "@/lib/config/component";
+
+export type { StoredGallery } from "@/db/galleries";
+export type { TeamVersion } from "@/db/team-versions";
+export type { StoredTeam } from "@/db/teams";
+export type { ModelListing } from "@/lib/models/list-models";
+
+export interface LibraryPart {
+  id: string;
+  name: string;
+  type: ComponentType;
+  /** Ready to put in a team. A model carries its link. */
+  component: Component;
+}
+
+export interface PartUser {
+  id: string;
+  name: string;
+}
+
+export interface AddedGallery {
+  id: string;
+  name: string;
+  outcome: "added" | "updated" | "unchanged";
+  /** What the import changed or could not carry. */
+  notes: string[];
+}

@@ -10,11 +10,14 @@ import type { SandboxDescription } from "@/lib/sandbox/sandbox";
 import { OutboundGuard, type OwnAddress } from "@/lib/security/outbound/guard";
 import { AllowedHostService } from "./allowed-host-service";
 import { ApiKeyService } from "./api-key-service";
+import { AttachmentService } from "./attachment-service";
 import { Directory } from "./directory";
 import { habitsInDatabase } from "./habit-store";
 import { createAppdir, databaseFile } from "./locations";
 import { ModelService } from "./model-service";
+import { fetchImage } from "./remote-image";
 import { RunService } from "./run-service";
+import { SearchService } from "./search-service";
 import { SecretStore } from "./secret-store";
 import { SessionService } from "./session-service";
 import { TeamService } from "./team-service";
@@ -29,6 +32,10 @@ export interface Studio {
   models: ModelService;
   allowedHosts: AllowedHostService;
   uploads: UploadService;
+  search: SearchService;
+  attachments: AttachmentService;
+  /** A raster image from an address that a model chose. */
+  fetchImage(address: string): Promise<Uint8Array>;
   directory: Directory;
   apiKeys: ApiKeyService;
   guard: OutboundGuard;
@@ -82,6 +89,7 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
   const teams = new TeamService(database, secrets, options.appdir);
   const sessions = new SessionService(database, teams, workspaces);
   const runs = new RunService({ database, hub, worker, teams, sessions });
+  const search = new SearchService(database);
   await worker.start();
   return {
     teams,
@@ -91,6 +99,9 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
     models: new ModelService(secrets, habits),
     allowedHosts: new AllowedHostService(settings),
     uploads: new UploadService(options.appdir),
+    search,
+    attachments: new AttachmentService(sessions, teams, workspaces),
+    fetchImage: (address) => fetchImage(guard, address),
     directory: new Directory(database),
     apiKeys: new ApiKeyService(settings),
     guard,
@@ -98,6 +109,7 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
     async close() {
       await worker.close();
       await workspaces.close();
+      await search.close();
       for (const open of new Set([database, settings])) await closeDatabase(open);
     },
   };

@@ -2,8 +2,9 @@ import { expect, test } from "vitest";
 import { assistant, calculator, component, condition, model, person, roundRobin, scripted } from "@/testing/components";
 import { withModel } from "./connect-model";
 import { diagnose } from "./diagnostics";
-import { addComponent, changeTeamKind, moveItem, twinsOfModel } from "./edits";
+import { addComponent, moveItem, twinsOfModel } from "./edits";
 import { selectorTeam } from "./kinds/teams";
+import { changeTeamKind } from "./rearrange";
 import { templates } from "./templates";
 
 const member = (index) => ["config", "participants", index];
@@ -69,7 +70,9 @@ test("tools and a server never stand side by side, whichever comes first", () =>
 test("a second agent turns a lone one into a team, and a person takes no tool", () => {
   const { document } = addComponent(assistant("ann", local), [], person("kit"));
   expect(names(document)).toEqual(["ann", "kit"]);
-  expect(addComponent(document, member(1), calculator())).toEqual({ refusal: "Drop a tool on an assistant." });
+  expect(addComponent(document, member(1), calculator())).toEqual({
+    refusal: "kit has no use for this; drop a tool on an assistant.",
+  });
 });
 
 test("changing a team's kind keeps its agents, in the order that they were moved to", () => {

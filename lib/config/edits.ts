@@ -1,21 +1,17 @@
 // The builder's edits, as functions from one document to the next.
-import {
-  type Component,
-  type ComponentType,
-  componentsIn,
-  isComponent,
-  participantName,
-  TYPE_NOUNS,
-  textOf,
-} from "./component";
+import { type Component, type ComponentType, componentsIn, participantName, TYPE_NOUNS, textOf } from "./component";
 import { type Field, fieldsOf } from "./fields";
 import { getAt, omit, type Path, sameJson, setAt } from "./json";
-import type { Kind } from "./kind";
-import { anyCondition } from "./kinds/conditions";
+import { assistantAgent } from "./kinds/agents";
 import { replayModel } from "./kinds/models";
 import { roundRobinTeam } from "./kinds/teams";
 import { staticStreamWorkbench } from "./kinds/workbenches";
+import { wiringOf } from "./links";
+import { unwrapped } from "./links/members";
+import { memberNames, type Refusal } from "./links/wiring";
 import { createComponent, findKind, isKind, typeOf } from "./registry";
+import { renameParticipant } from "./rename";
+import { withStopCondition } from "./stop-condition";
 import { allComponents, childrenOf, componentAt } from "./walk";
 
 export interface Added {
@@ -29,13 +25,47 @@ export function slotFor(component: Component, type: ComponentType): Field | unde
   return kind && fieldsOf(kind).find((field) => field.slot?.includes(type));
 }
 
-function withFreshName(component: Component, taken: Component[]): Component {
-  const name = textOf(component.config.name) ?? (typeOf(component) === "team" ? "team" : undefined);
-  if (!name) return component;
-  const names = new Set(taken.map(participantName));
+export function isParticipant(component: Component): boolean {
+  const type = typeOf(component);
+  return type === "agent" || type === "team";
+}
+
+/** Rewrites the component at `path`, if there is one. */
+export function updateAt(root: Component, path: Path, change: (component: Component) => Component): Component {
+  const component = componentAt(root, path);
+  return component ? setAt(root, path, change(component)) : root;
+}
+
+export function participantNames(root: Component): string[] {
+  return allComponents(root).flatMap(({ component }) => (isParticipant(component) ? [participantName(component)] : []));
+}
+
+/** `name`, or if that is taken, the same with the first number that is free. */
+export function freshName(name: string, taken: string[]): string {
+  const stem = name.replace(/_\d+$/, "");
   let fresh = name;
-  for (let number = 2; names.has(fresh); number++) fresh = `${name}_${number}`;
-  return setAt(component, ["config", "name"], fresh);
+  for (let number = 2; taken.includes(fresh); number++) fresh = `${stem}_${number}`;
+  return fresh;
+}
+
+function withFreshName(component: Component, taken: string[]): Component {
+  const name = textOf(component.config.name) ?? (typeOf(component) === "team" ? "team" : undefined);
+  const fresh = name && freshName(name, taken);
+  if (!fresh || fresh === component.config.name) return component;
+  return isParticipant(component)
+    ? renameParticipant(component, [], fresh)
+    : setAt(component, ["config", "name"], fresh);
+}
+
+/** A new component that is made to hold a team or an agent comes with one, ready to be opened. */
+export function withInnerParts(component: Component, root: Component): Component {
+  const slot = [slotFor(component, "team"), slotFor(component, "agent")].find((field) => field?.required);
+  if (!slot || component.config[slot.name]) return component;
+  const name = textOf(component.config.name) ?? freshName("helper", participantNames(root));
+  const inner = slot.slot?.includes("team")
+    ? createComponent(roundRobinTeam)
+    : createComponent(assistantAgent, { name });
+  return setAt(component, ["config", slot.name], inner);
 }
 
 /** A script belongs to one agent, so it is never handed on. */
@@ -51,7 +81,13 @@ function missingModels(root: Component): Path[] {
   });
 }
 
-function fillModels(root: Component, model: Component | undefined): Component {
+/** The model that was last put in the document. */
+export function sharedModelOf(root: Component): Component | undefined {
+  return allComponents(root).findLast(({ component }) => isSharable(component))?.component;
+}
+
+/** Gives `model` to everything that needs one and has none. */
+export function fillModels(root: Component, model: Component | undefined): Component {
   return model && isSharable(model)
     ? missingModels(root).reduce((result, path) => setAt(result, path, model), root)
     : root;
@@ -64,17 +100,6 @@ export function twinsOfModel(root: Component, path: Path): Path[] {
   return allComponents(root)
     .filter((placed) => !sameJson(placed.path, path) && sameJson(placed.component, model))
     .map((placed) => placed.path);
-}
-
-/** A second stop condition joins the first under "any of". A new combination takes the present condition in. */
-function addCondition(root: Component, at: Path, existing: Component, condition: Component): Added {
-  if (Array.isArray(condition.config.conditions)) {
-    return { document: setAt(root, at, setAt(condition, ["config", "conditions"], [existing])), path: at };
-  }
-  const isCombination = Array.isArray(existing.config.conditions);
-  const combination = isCombination ? existing : createComponent(anyCondition, { conditions: [existing] });
-  const path = [...at, "config", "conditions", componentsIn(combination.config.conditions).length];
-  return { document: setAt(setAt(root, at, combination), path, condition), path };
 }
 
 /** Python refuses `tools` beside a workbench, so an agent that has or gets one keeps its tools in a workbench too. */
@@ -98,51 +123,77 @@ function toolHolder(owner: Component, ownerPath: Path): Path {
   return bench?.path ?? ownerPath;
 }
 
-function place(root: Component, ownerPath: Path, child: Component, type: ComponentType): Added | undefined {
-  const named = componentAt(root, ownerPath);
-  const holderPath = named && type === "tool" ? toolHolder(named, ownerPath) : ownerPath;
+function place(root: Component, ownerPath: Path, child: Component, type: ComponentType): Added | Refusal | undefined {
+  const owner = componentAt(root, ownerPath);
+  const holderPath = owner && type === "tool" ? toolHolder(owner, ownerPath) : ownerPath;
   const holder = componentAt(root, holderPath);
   const slot = holder && slotFor(holder, type);
-  if (!named || !holder || !slot) return undefined;
+  if (!owner || !holder || !slot) return undefined;
   const at = [...holderPath, "config", slot.name];
-  const existing = getAt(root, at);
-  if (slot.type === "array") {
-    const list = Array.isArray(existing) ? existing : [];
-    const others = allComponents(named)
-      .filter(({ path }) => path.length)
-      .map(({ component }) => component);
-    return { document: setAt(root, at, [...list, withFreshName(child, others)]), path: [...at, list.length] };
+  if (slot.type !== "array") {
+    return type === "termination" ? withStopCondition(root, at, child) : { document: setAt(root, at, child), path: at };
   }
-  if (type === "termination" && isComponent(existing)) return addCondition(root, at, existing, child);
-  return { document: setAt(root, at, child), path: at };
+  const existing = getAt(root, at);
+  const list = Array.isArray(existing) ? existing : [];
+  const siblings = allComponents(owner).flatMap(({ component, path }) =>
+    path.length ? [participantName(component)] : [],
+  );
+  const named = withFreshName(child, isParticipant(child) ? participantNames(root) : siblings);
+  if (type !== "termination" && list.some((item) => sameJson(item, named))) {
+    return { refusal: `${participantName(owner)} has this one already.` };
+  }
+  const document = updateAt(setAt(root, at, [...list, named]), holderPath, (team) =>
+    isParticipant(named) ? (wiringOf(team).admit?.(team, participantName(named)) ?? team) : team,
+  );
+  return { document, path: [...at, list.length] };
 }
 
-function refusal(type: ComponentType): string {
-  const noun = TYPE_NOUNS[type];
-  return type === "termination"
-    ? "Only a team has stop conditions; add a second agent to make one."
-    : `Drop ${noun} on ${type === "code_executor" ? "a code runner" : "an assistant"}.`;
+function refusal(owner: Component | undefined, type: ComponentType): string {
+  const isTeam = owner !== undefined && typeOf(owner) === "team";
+  if (type === "termination") return "Only a team has stop conditions; add a second agent to make one.";
+  if (type === "team" && isTeam && slotFor(owner, "agent")) {
+    return "This kind of team holds only agents; add “Team as one agent” and build the team inside it.";
+  }
+  if (type === "team" || type === "agent") return `There is no place for ${TYPE_NOUNS[type]} here; add it to a team.`;
+  const remedy = `${TYPE_NOUNS[type]} on ${type === "code_executor" ? "a code runner" : "an assistant"}.`;
+  return owner && !isTeam ? `${participantName(owner)} has no use for this; drop ${remedy}` : `Drop ${remedy}`;
 }
 
 /**
- * Adds `child` to the component at `ownerPath`, or says why it cannot go there. Agents without a model get the team's,
+ * Adds `child` to the component at `path`, or says why it cannot go there. Agents without a model get the team's,
  * and a new model goes to them too.
  */
-export function addComponent(root: Component, ownerPath: Path, child: Component): Added | { refusal: string } {
+export function addComponent(root: Component, path: Path, child: Component): Added | Refusal {
   const type = typeOf(child) ?? "tool";
-  const isLoneAgent = !ownerPath.length && typeOf(root) === "agent";
-  if (isLoneAgent && (type === "agent" || type === "team") && !slotFor(root, type)) {
+  const isLoneAgent = !path.length && typeOf(root) === "agent";
+  if (isLoneAgent && isParticipant(child) && !slotFor(root, type)) {
     return addComponent({ ...createComponent(roundRobinTeam, { participants: [root] }), label: root.label }, [], child);
   }
+  const owner = componentAt(root, path);
+  const ownerPath = owner && !slotFor(owner, type) ? unwrapped({ component: owner, path }).path : path;
   const added = place(withToolSet(root, ownerPath, type), ownerPath, child, type);
+  if (added && "refusal" in added) return added;
   if (added) {
-    const model =
-      type === "model" ? child : allComponents(root).findLast(({ component }) => isSharable(component))?.component;
-    const isModelWanted = type === "model" || type === "agent" || type === "team";
+    const isModelWanted = type === "model" || missingModels(child).length > 0;
+    const model = type === "model" ? child : sharedModelOf(root);
     return { ...added, document: isModelWanted ? fillModels(added.document, model) : added.document };
   }
-  const [path] = type === "model" ? missingModels(root) : [];
-  return path ? { document: fillModels(setAt(root, path, child), child), path } : { refusal: refusal(type) };
+  const [empty] = type === "model" && owner && typeOf(owner) === "team" ? missingModels(root) : [];
+  return empty
+    ? { document: fillModels(setAt(root, empty, child), child), path: empty }
+    : { refusal: refusal(owner, type) };
+}
+
+/** Removes a component. A member takes with it the edges and handoffs that lead to it. */
+export function removeComponent(root: Component, path: Path): Component {
+  const removed = componentAt(root, path);
+  if (!removed || !path.length) return root;
+  const name = participantName(removed);
+  const without = setAt(root, path, undefined);
+  if (path.at(-2) !== "participants") return without;
+  return updateAt(without, parentPath(path), (team) =>
+    memberNames(team).includes(name) ? team : (wiringOf(team).forget?.(team, name) ?? team),
+  );
 }
 
 export function moveItem(root: Component, path: Path, by: number): Component {
@@ -150,16 +201,6 @@ export function moveItem(root: Component, path: Path, by: number): Component {
   const list = getAt(root, listPath);
   if (!Array.isArray(list) || list[index + by] === undefined) return root;
   return setAt(root, listPath, list.toSpliced(index, 1).toSpliced(index + by, 0, list[index] ?? null));
-}
-
-/** Keeps the agents, the stop condition and whatever else the new kind also has. */
-export function changeTeamKind(root: Component, path: Path, kind: Kind): Component {
-  const team = componentAt(root, path);
-  if (!team) return root;
-  const names = new Set(fieldsOf(kind).map(({ name }) => name));
-  const kept = Object.fromEntries(Object.entries(team.config).filter(([name]) => names.has(name)));
-  const changed = setAt(root, path, { ...team, ...createComponent(kind, kept) });
-  return fillModels(changed, allComponents(root).find(({ component }) => isSharable(component))?.component);
 }
 
 /** The component that holds the one at `path`. */

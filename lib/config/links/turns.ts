@@ -1,0 +1,22 @@
+import { seatAfter } from "./members";
+import { memberNames, type Wiring } from "./wiring";
+
+/** A round robin's links are the order of its list, so drawing one moves its target. */
+export const turnWiring: Wiring = {
+  shape: "ring",
+  noun: "Turn",
+  links(team) {
+    const names = memberNames(team);
+    if (names.length < 2) return [];
+    return names.map((from, index) => ({
+      from,
+      to: names[index + 1] ?? names[0] ?? from,
+      isReturn: index === names.length - 1,
+    }));
+  },
+  starts: (team) => memberNames(team).slice(0, 1),
+  whyNot: (_team, from, to) =>
+    from === to ? "An agent has one turn in each round; draw to another agent." : undefined,
+  connect: (team, from, to) => seatAfter(team, to, from),
+  startWith: (team, name) => seatAfter(team, name),
+};

@@ -1,9 +1,11 @@
 import { dirname, join } from "node:path";
 import { listAllowedHosts } from "@/db/allowed-hosts";
 import { closeDatabase, type Database, openDatabase } from "@/db/database";
+import type { RunInput } from "@/db/runs";
 import { packageRoot } from "@/lib/package-root";
 import { Hub } from "@/lib/runs/hub";
 import { Worker } from "@/lib/runs/worker";
+import type { SessionWorkspace } from "@/lib/runs/workspace";
 import { Workspaces } from "@/lib/runs/workspaces";
 import { World } from "@/lib/runs/world";
 import type { SandboxDescription } from "@/lib/sandbox/sandbox";
@@ -12,7 +14,9 @@ import { AllowedHostService } from "./allowed-host-service";
 import { ApiKeyService } from "./api-key-service";
 import { AttachmentService } from "./attachment-service";
 import { Directory } from "./directory";
+import { GalleryService } from "./gallery-service";
 import { habitsInDatabase } from "./habit-store";
+import { LibraryService } from "./library-service";
 import { createAppdir, databaseFile } from "./locations";
 import { ModelService } from "./model-service";
 import { fetchImage } from "./remote-image";
@@ -21,6 +25,7 @@ import { SearchService } from "./search-service";
 import { SecretStore } from "./secret-store";
 import { SessionService } from "./session-service";
 import { TeamService } from "./team-service";
+import { TrialService } from "./trial-service";
 import { UploadService } from "./upload-service";
 
 /** Everything that pages, actions and routes may do. */
@@ -36,6 +41,9 @@ export interface Studio {
   attachments: AttachmentService;
   /** A raster image from an address that a model chose. */
   fetchImage(address: string): Promise<Uint8Array>;
+  library: LibraryService;
+  galleries: GalleryService;
+  trials: TrialService;
   directory: Directory;
   apiKeys: ApiKeyService;
   guard: OutboundGuard;
@@ -76,16 +84,15 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
   });
   const hub = new Hub();
   const workspaces = new Workspaces(options.appdir);
-  const worker = new Worker({
-    database,
-    hub,
-    workspaces,
-    async openWorld({ team, consent }, workspace) {
-      const credentials = await secrets.credentials(consent);
-      credentials.prepare(team);
-      return new World({ credentials, habits, guard, workspace });
-    },
-  });
+  async function openWorld(
+    { team, consent }: Pick<RunInput, "team" | "consent">,
+    workspace: SessionWorkspace,
+  ): Promise<World> {
+    const credentials = await secrets.credentials(consent);
+    credentials.prepare(team);
+    return new World({ credentials, habits, guard, workspace });
+  }
+  const worker = new Worker({ database, hub, workspaces, openWorld });
   const teams = new TeamService(database, secrets, options.appdir);
   const sessions = new SessionService(database, teams, workspaces);
   const runs = new RunService({ database, hub, worker, teams, sessions });
@@ -102,6 +109,9 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
     search,
     attachments: new AttachmentService(sessions, teams, workspaces),
     fetchImage: (address) => fetchImage(guard, address),
+    library: new LibraryService(database, secrets),
+    galleries: new GalleryService(database, secrets, guard),
+    trials: new TrialService({ teams, workspaces, openWorld }),
     directory: new Directory(database),
     apiKeys: new ApiKeyService(settings),
     guard,

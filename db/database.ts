@@ -1,9 +1,9 @@
 import { randomBytes } from "node:crypto";
 import Sqlite from "better-sqlite3";
 import { type BetterSQLite3Database, drizzle } from "drizzle-orm/better-sqlite3";
-import { migrate } from "drizzle-orm/better-sqlite3/migrator";
 import type { BaseSQLiteDatabase } from "drizzle-orm/sqlite-core";
-import { messageOf, TeamwrightError } from "@/lib/config/errors";
+import { isTeamwrightError, messageOf, TeamwrightError } from "@/lib/config/errors";
+import { migrate } from "./migrate";
 
 export type Database = BetterSQLite3Database & { $client: Sqlite.Database };
 export type Transaction = BaseSQLiteDatabase<"sync", Sqlite.RunResult>;
@@ -12,14 +12,14 @@ export async function openDatabase(file: string, migrationsFolder: string): Prom
   let client: Sqlite.Database | undefined;
   try {
     client = new Sqlite(file);
+    migrate(client, migrationsFolder);
     client.pragma("journal_mode = WAL");
     client.pragma("synchronous = NORMAL");
     client.pragma("foreign_keys = ON");
-    const database = drizzle({ client });
-    migrate(database, { migrationsFolder });
-    return database;
+    return drizzle({ client });
   } catch (error) {
     client?.close();
+    if (isTeamwrightError(error)) throw error;
     const message = `Cannot open the database ${file} (${messageOf(error)}); check that file, or choose another folder with --appdir.`;
     throw new TeamwrightError("unavailable", message, { cause: error });
   }

@@ -1,4 +1,5 @@
 import { packageInfo } from "@/lib/package-root";
+import { importRoutes } from "./imports";
 import { openAiRoutes } from "./openai/routes";
 import { withDescription } from "./openapi";
 import { predictRoute } from "./predict";
@@ -14,7 +15,7 @@ const mcpRoute = defineRoute({
   handle: async ({ studio, request }) => (await import("./mcp/http")).answerMcp(studio, request),
 });
 
-const routes: Route[] = [...openAiRoutes, mcpRoute, predictRoute];
+const routes: Route[] = [...importRoutes, ...openAiRoutes, mcpRoute, predictRoute];
 
 /** The studio has every route, and `serve` those for running its one team. */
 export function routesOf(server: "studio" | "serve"): Route[] {

@@ -10,7 +10,7 @@ import { formatPath, type Json } from "@/lib/config/json";
 const CAUSES: Record<string, string> = { ENOENT: "does not exist", EISDIR: "is a folder", EACCES: "may not be read" };
 
 /** Reads one byte past the limit at most, which is enough to refuse the file. */
-function readBytes(path: string, maxBytes: number): Promise<Uint8Array> {
+export function readBytes(path: string, maxBytes: number): Promise<Uint8Array> {
   return buffer(createReadStream(path, { end: maxBytes })).catch((error: unknown) => {
     const cause = CAUSES[systemCodeOf(error) ?? ""] ?? `cannot be read (${messageOf(error)})`;
     throw new TeamwrightError("invalid_file", `${path} ${cause}; check the path.`, { cause: error });

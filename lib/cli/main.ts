@@ -71,6 +71,16 @@ function createProgram(done: (status: number) => void): Command {
     .option(...DATABASE_URI)
     .action(async (options) => done(await (await import("./mcp")).mcp(options)));
 
+  command("import <file>", "bring a team, a gallery or an AutoGen Studio database into the studio")
+    .option("--trust", "let its teams run commands, install packages and use your secrets without a review")
+    .option("--json", "print the report as JSON")
+    .option(...DATABASE_URI)
+    .action(async (file, options) => done(await (await import("./import")).importPath(file, options)));
+
+  command("backup [file]", "copy the studio's database, even while it runs (default: into its backups folder)")
+    .option(...DATABASE_URI)
+    .action(async (file, options) => done(await (await import("./backup")).backup(file, options)));
+
   program
     .command("version")
     .description("print the version")

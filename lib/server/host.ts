@@ -34,7 +34,7 @@ export async function startHost(options: HostOptions): Promise<Host> {
   const pages = startPages({ server, host, port, dev });
   answerWith(async (request, response) => {
     if (!(await gate.admit(request, response))) return;
-    await (isApiPath(request.url ?? "") && !/^\/api\/(?!openapi)/.test(request.url ?? "") ? api : await pages)(
+    await (isApiPath(request.url ?? "") && !/^\/api\/(?!openapi|imports)/.test(request.url ?? "") ? api : await pages)(
       request,
       response,
     );

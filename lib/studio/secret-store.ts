@@ -15,6 +15,9 @@ export interface SecretSummary {
   state: "ready" | "shadowed" | "locked";
 }
 
+/** A file's key never takes a name that the user chose, whose value may later be a key that the file must not get. */
+const GENERATED_NAME = /_[\dA-F]{8}$/;
+
 /** The encrypted store. Values go in, and come out only as `Credentials` for a run. */
 export class SecretStore {
   private readonly cipher: Cipher;
@@ -67,7 +70,8 @@ export class SecretStore {
   /** Moves every key that the document writes out into the store. `names` are the secrets that now hold them. */
   async sealLiterals(root: Component): Promise<{ component: Component; names: string[] }> {
     const literals = literalCredentials(root);
-    const nameOf = new Map(literals.length ? [...(await this.values())].map(([name, value]) => [value, name]) : []);
+    const sealed = literals.length ? [...(await this.values())].filter(([name]) => GENERATED_NAME.test(name)) : [];
+    const nameOf = new Map(sealed.map(([name, value]) => [value, name]));
     const names = new Set<string>();
     let component = root;
     for (const { path, value } of literals) {

@@ -19,6 +19,7 @@ import { habitsInDatabase } from "./habit-store";
 import { LibraryService } from "./library-service";
 import { createAppdir, databaseFile } from "./locations";
 import { ModelService } from "./model-service";
+import { ImportService } from "./moving-in/import-service";
 import { fetchImage } from "./remote-image";
 import { RunService } from "./run-service";
 import { SearchService } from "./search-service";
@@ -44,6 +45,7 @@ export interface Studio {
   library: LibraryService;
   galleries: GalleryService;
   trials: TrialService;
+  imports: ImportService;
   directory: Directory;
   apiKeys: ApiKeyService;
   guard: OutboundGuard;
@@ -58,6 +60,8 @@ export interface StudioOptions {
   ownAddress?: OwnAddress;
   /** A SQLite file that holds teams, sessions and runs apart from the rest. */
   teamsFile?: string;
+  /** False leaves every run to other processes. */
+  executesRuns?: false;
 }
 
 function openFile(file: string): Promise<Database> {
@@ -97,7 +101,9 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
   const sessions = new SessionService(database, teams, workspaces);
   const runs = new RunService({ database, hub, worker, teams, sessions });
   const search = new SearchService(database);
-  await worker.start();
+  const library = new LibraryService(database, secrets);
+  const galleries = new GalleryService(database, secrets, guard);
+  if (options.executesRuns ?? true) await worker.start();
   return {
     teams,
     sessions,
@@ -109,8 +115,9 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
     search,
     attachments: new AttachmentService(sessions, teams, workspaces),
     fetchImage: (address) => fetchImage(guard, address),
-    library: new LibraryService(database, secrets),
-    galleries: new GalleryService(database, secrets, guard),
+    library,
+    galleries,
+    imports: new ImportService({ database, teams, galleries, library, secrets }),
     trials: new TrialService({ teams, workspaces, openWorld }),
     directory: new Directory(database),
     apiKeys: new ApiKeyService(settings),

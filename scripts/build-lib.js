@@ -7,10 +7,11 @@ await build({
   entryPoints: {
     cli: "lib/cli/main.ts",
     "document-worker": "lib/documents/worker.ts",
+    "embedding-worker": "lib/memory/local-model/worker.ts",
     "markdown-worker": "lib/tools/web/markdown-worker.js",
     "typescript-worker": "lib/tools/typescript/worker.ts",
   },
-  alias: { "@babel/parser": "./scripts/lazy-babel-parser.js" },
+  alias: { "@babel/parser": "./scripts/lazy-babel-parser.js", "@lezer/python": "./scripts/lazy-python-parser.js" },
   outdir: "dist",
   bundle: true,
   splitting: true,

@@ -3,13 +3,14 @@ import { TeamwrightError } from "@/lib/config/errors";
 import type { ConfigOf, Kind } from "@/lib/config/kind";
 import { findKind } from "@/lib/config/registry";
 import { configOf } from "@/lib/config/resolve";
-import type { Agent, Condition, Memory, ModelContext, Participant, Team, Tool, Workbench } from "./contracts";
+import type { Agent, Condition, ModelContext, Participant, Recall, Team, Tool, Workbench } from "./contracts";
+import { externalMemory } from "./memory/external-memory";
 import { Model } from "./model";
 import { withApproval } from "./tools/approval";
 import { externalTools } from "./tools/external-tool";
 import { mapTools } from "./tools/workbench";
 
-type Runtime = Agent | Team | Condition | Memory | ModelContext | Tool | Workbench;
+type Runtime = Agent | Team | Condition | Recall | ModelContext | Tool | Workbench;
 
 export interface Implementation {
   provider: string;
@@ -63,8 +64,11 @@ export class Builder {
     return this.create(component) as ModelContext;
   }
 
-  memory(component: Component): Memory {
-    return this.create(component) as Memory;
+  /** One with no implementation in the engine is searched behind `Effects`. */
+  memory(component: Component): Recall {
+    return this.implementationOf(component)
+      ? (this.create(component) as Recall)
+      : externalMemory(component, this.parts.owners.at(-1) ?? "");
   }
 
   /** What a tool or a workbench offers. One with no implementation in the engine does its work behind `Effects`. */

@@ -56,16 +56,12 @@ export interface ModelContext extends Stateful {
   view(): LlmMessage[];
 }
 
-export interface Recalled {
-  /** What was found, for the MemoryQueryEvent. */
-  contents: MemoryContent[];
-  /** The same as a system message, which the model sees for one turn. */
-  text: string;
-}
-
-export interface Memory {
-  /** What bears on the conversation, if anything does. A search goes through the effects of `scope`. */
-  recall(history: LlmMessage[], scope: Scope): Promise<Recalled | undefined>;
+/** A memory as an agent consults it before each turn. */
+export interface Recall {
+  /** The line above what was found, in the system message that the model sees for one turn. */
+  readonly heading: string;
+  /** What bears on the latest message. A search goes through the effects of `scope`. */
+  find(latest: string, scope: Scope): Promise<MemoryContent[]>;
 }
 
 export interface ToolInvocation {

@@ -1,8 +1,16 @@
 // The engine's only contact with the world. Given the same answers from here, a run does the same thing.
 import type { Component } from "@/lib/config/component";
 import type { JsonObject } from "@/lib/config/json";
-import type { ChunkEvent, CreateResult, LlmMessage, Message, ToolFile, ToolSchema } from "@/lib/config/messages";
-import type { Answer, Question } from "@/lib/config/run-events";
+import type {
+  ChunkEvent,
+  CreateResult,
+  LlmMessage,
+  MemoryContent,
+  Message,
+  ToolFile,
+  ToolSchema,
+} from "@/lib/config/messages";
+import type { Answer, Question, StopDecision } from "@/lib/config/run-events";
 
 /** A schema here is final: closed and ready for a provider's strict mode. */
 export type ResponseFormat = { type: "json_object" } | { type: "json_schema"; name: string; schema: JsonObject };
@@ -57,6 +65,11 @@ export type ToolResult = {
   exitCode?: number;
 };
 
+export interface MemoryQuery extends Placed {
+  memory: Component;
+  query: string;
+}
+
 export interface HumanCall extends Placed {
   requestId: string;
   question: Question;
@@ -68,12 +81,17 @@ export interface Effects {
   callModel(call: ModelCall, signal: AbortSignal): Promise<CreateResult>;
   listTools(listing: ToolListing, signal: AbortSignal): Promise<ToolSchema[]>;
   callTool(call: ToolCall, signal: AbortSignal): Promise<ToolResult>;
+  queryMemory(call: MemoryQuery, signal: AbortSignal): Promise<MemoryContent[]>;
   askHuman(call: HumanCall, signal: AbortSignal): Promise<Answer>;
   /** Milliseconds since the epoch. */
   now(key: string): number;
   /** The UUID of whatever is made at this place. */
   idAt(key: string): string;
-  /** Publishes a message and returns it with its id and time. A `hidden` one is no part of the run's result. */
+  noteStop(key: string, decision: StopDecision): void;
+  /**
+   * Publishes a message and returns it with its id and time. A `hidden` one is no part of the run's result. A fork may
+   * have edited it, so the caller goes on with what is returned.
+   */
   emit<Emitted extends Message>(key: string, message: Emitted, hidden: boolean): Emitted;
   emitChunk(chunk: Omit<ChunkEvent, "id" | "created_at">): void;
 }

@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
 import type { ChunkEvent, Message, ToolFile } from "@/lib/config/messages";
+import { findKind } from "@/lib/config/registry";
 import type { Answer } from "@/lib/config/run-events";
 import type { Effects, HumanCall } from "@/lib/engine/effects";
 import { idAt, stamp, stampChunk } from "./stamps";
@@ -14,7 +15,7 @@ export interface DirectHandlers {
 
 /** Effects for a run that has no server and no journal. */
 export function directEffects(
-  world: Pick<World, "callModel" | "listTools" | "callTool">,
+  world: Pick<World, "callModel" | "listTools" | "callTool" | "queryMemory">,
   handlers: DirectHandlers,
 ): Effects {
   const seed = randomUUID();
@@ -23,12 +24,15 @@ export function directEffects(
     listTools: (listing, signal) => world.listTools(listing, signal, handlers.onNotice),
     async callTool(call, signal) {
       const result = await world.callTool(call, signal, handlers.onNotice);
-      if (result.files) await handlers.onFiles?.(result.files);
+      // A surfer's screenshots are part of its messages, and it saves its downloads itself.
+      if (result.files && findKind(call.tool.provider)?.type !== "agent") await handlers.onFiles?.(result.files);
       return result;
     },
+    queryMemory: (call, signal) => world.queryMemory(call, signal, handlers.onNotice),
     askHuman: (call, signal) => untilAborted(handlers.askHuman(call, signal), signal),
     now: () => Date.now(),
     idAt: (key) => idAt(seed, key),
+    noteStop() {},
     emit(key, draft, hidden) {
       const message = stamp(draft, idAt(seed, key));
       if (!hidden) handlers.onMessage(message);

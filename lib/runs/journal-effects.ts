@@ -1,13 +1,23 @@
-import { type JsonObject, sameJson } from "@/lib/config/json";
-import type { ChunkEvent, CreateResult, Message, ToolSchema } from "@/lib/config/messages";
-import type { Answer, StoredEvent } from "@/lib/config/run-events";
-import type { Effects, HumanCall, ModelCall, ToolCall, ToolListing, ToolResult } from "@/lib/engine/effects";
-import { mismatch } from "./journal";
+import type { ChunkEvent, CreateResult, MemoryContent, Message, ToolSchema } from "@/lib/config/messages";
+import type { Answer, StopDecision } from "@/lib/config/run-events";
+import type {
+  Effects,
+  HumanCall,
+  MemoryQuery,
+  ModelCall,
+  ToolCall,
+  ToolListing,
+  ToolResult,
+} from "@/lib/engine/effects";
+import { readClock } from "./journalled/clock";
 import { askHuman } from "./journalled/human";
+import { queryMemory } from "./journalled/memory";
+import { emitMessage } from "./journalled/message";
 import { callModel } from "./journalled/model";
-import { eventOf, type Recording } from "./journalled/recording";
+import type { Recording } from "./journalled/recording";
+import { noteStop } from "./journalled/stop";
 import { callTool, listTools } from "./journalled/tool";
-import { idAt, stamp, stampChunk, timestamp } from "./stamps";
+import { idAt, stampChunk } from "./stamps";
 
 /** Answers each effect from the journal if it is there, and otherwise performs it and records it. */
 export class JournalEffects implements Effects {
@@ -25,15 +35,20 @@ export class JournalEffects implements Effects {
     return callTool(this.parts, call, signal);
   }
 
+  queryMemory(call: MemoryQuery, signal: AbortSignal): Promise<MemoryContent[]> {
+    return queryMemory(this.parts, call, signal);
+  }
+
   askHuman(call: HumanCall, signal: AbortSignal): Promise<Answer> {
     return askHuman(this.parts, call, signal);
   }
 
   now(key: string): number {
-    const recorded = this.parts.journal.replay(key)?.record;
-    const record: JsonObject = recorded ?? { now: Date.now() };
-    if (!recorded) this.parts.journal.append(key, null, record);
-    return Number(record.now);
+    return readClock(this.parts, key);
+  }
+
+  noteStop(key: string, decision: StopDecision): void {
+    noteStop(this.parts, key, decision);
   }
 
   idAt(key: string): string {
@@ -41,16 +56,7 @@ export class JournalEffects implements Effects {
   }
 
   emit<Emitted extends Message>(key: string, draft: Emitted, hidden: boolean): Emitted {
-    const entry = this.parts.journal.replay(key);
-    if (entry) {
-      const recorded = (hidden ? eventOf(entry, "InnerMessage").message : entry.event) as Emitted;
-      if (!sameJson({ ...recorded, ...draft }, recorded)) throw mismatch(key);
-      return recorded;
-    }
-    const message = stamp(draft, this.idAt(key));
-    const event: StoredEvent = hidden ? { type: "InnerMessage", message, at: timestamp() } : message;
-    this.parts.journal.append(key, event);
-    return message;
+    return emitMessage(this.parts, { key, draft, hidden });
   }
 
   emitChunk(chunk: Omit<ChunkEvent, "id" | "created_at">): void {

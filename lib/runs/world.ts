@@ -1,10 +1,13 @@
 import { type Component, textOf } from "@/lib/config/component";
 import { isTeamwrightError, messageOf, TeamwrightError, toFailure } from "@/lib/config/errors";
-import type { CreateResult, ToolSchema } from "@/lib/config/messages";
+import type { CreateResult, MemoryContent, ToolSchema } from "@/lib/config/messages";
 import { findKind } from "@/lib/config/registry";
-import type { ModelCall, ToolCall, ToolListing, ToolResult } from "@/lib/engine/effects";
+import type { Retry } from "@/lib/config/run-events";
+import type { MemoryQuery, ModelCall, ToolCall, ToolListing, ToolResult } from "@/lib/engine/effects";
+import { openMemory } from "@/lib/memory";
+import { type Knowledge, noKnowledge } from "@/lib/memory/knowledge";
 import { createModelAdapter } from "@/lib/models";
-import type { ModelAdapter, ModelEnvironment } from "@/lib/models/adapter";
+import type { ModelAdapter, ModelCallOptions, ModelEnvironment } from "@/lib/models/adapter";
 import { habitsInMemory } from "@/lib/models/habit-store";
 import type { OutboundGuard } from "@/lib/security/outbound/guard";
 import { adapterFor } from "@/lib/tools";
@@ -12,7 +15,8 @@ import type { ToolContext } from "@/lib/tools/adapter";
 import { toResult } from "@/lib/tools/result";
 import type { SessionWorkspace } from "./workspace";
 
-type Notify = (text: string) => void;
+type Notify = (text: string, retry?: Retry) => void;
+type WatchedCall = ModelCall & Pick<ModelCallOptions, "onSend">;
 
 /** Settles as `work` does, or rejects with the signal's reason as soon as it aborts. */
 export function untilAborted<Value>(work: Promise<Value>, signal: AbortSignal): Promise<Value> {
@@ -38,12 +42,13 @@ async function withOwnSignal<Value>(
   }
 }
 
-/** Real model and tool calls. Secrets are resolved here, and nothing leaves with one in it. */
+/** Real model, tool and memory calls. Secrets are resolved here, and nothing leaves with one in it. */
 export class World {
   private readonly adapters = new Map<Component, Promise<ModelAdapter>>();
   private readonly environment: ModelEnvironment;
   private readonly workspace: SessionWorkspace;
   private readonly guard: OutboundGuard;
+  private readonly knowledge: Knowledge;
 
   /** Without a store of habits, what one agent's model learns about a server still reaches the others. */
   constructor({
@@ -51,24 +56,27 @@ export class World {
     habits = habitsInMemory(),
     workspace,
     guard,
-  }: ModelEnvironment & { workspace: SessionWorkspace; guard: OutboundGuard }) {
+    knowledge = noKnowledge,
+  }: ModelEnvironment & { workspace: SessionWorkspace; guard: OutboundGuard; knowledge?: Knowledge }) {
+    this.knowledge = knowledge;
     this.guard = guard;
     this.workspace = workspace;
     this.environment = { credentials, habits };
   }
 
-  async callModel(call: ModelCall, signal: AbortSignal, onNotice: Notify): Promise<CreateResult> {
+  async callModel(call: WatchedCall, signal: AbortSignal, onNotice: Notify): Promise<CreateResult> {
     const { redactor } = this.environment.credentials;
     const chunks = redactor.stream((text) => signal.aborted || call.onChunk(text));
     try {
       const result = await withOwnSignal(signal, async (own) => {
         const adapter = await this.modelAdapterFor(call.client);
-        const notify = (text: string): unknown => own.aborted || onNotice(redactor.text(text));
+        const notify: Notify = (text, retry) => own.aborted || onNotice(redactor.text(text), retry);
         return adapter.complete(call.request, {
           signal: own,
           position: call.position,
           onChunk: chunks.write,
           onNotice: notify,
+          onSend: call.onSend && ((body) => call.onSend?.(redactor.deep(body))),
         });
       });
       chunks.end();
@@ -80,20 +88,24 @@ export class World {
     }
   }
 
-  async listTools(listing: ToolListing, signal: AbortSignal, onNotice: Notify): Promise<ToolSchema[]> {
+  listTools(listing: ToolListing, signal: AbortSignal, onNotice: Notify): Promise<ToolSchema[]> {
     const { tool } = listing;
-    const { redactor } = this.environment.credentials;
-    try {
-      const schemas = await withOwnSignal(signal, async (own) => {
-        const adapter = await adapterFor(tool);
-        if (!adapter.list) throw new TeamwrightError("invalid_team", `${tool.provider} offers no tools; replace it.`);
-        return adapter.list(this.contextFor(listing, own, onNotice));
-      });
-      return redactor.deep(schemas);
-    } catch (error) {
-      signal.throwIfAborted();
-      throw new TeamwrightError(isTeamwrightError(error) ? error.code : "run_failed", redactor.text(messageOf(error)));
-    }
+    return this.redacted(signal, async (own) => {
+      const adapter = await adapterFor(tool);
+      if (!adapter.list) throw new TeamwrightError("invalid_team", `${tool.provider} offers no tools; replace it.`);
+      return adapter.list(this.contextFor(listing, own, onNotice));
+    });
+  }
+
+  queryMemory(
+    { memory: tool, query, ...place }: MemoryQuery,
+    signal: AbortSignal,
+    onNotice: Notify,
+  ): Promise<MemoryContent[]> {
+    return this.redacted(signal, async (own) => {
+      const memory = await openMemory(tool, this.contextFor({ ...place, tool }, own, onNotice));
+      return memory.query(query).finally(() => memory.close());
+    });
   }
 
   async callTool(call: ToolCall, signal: AbortSignal, onNotice: Notify): Promise<ToolResult> {
@@ -108,6 +120,17 @@ export class World {
     return toResult(output, this.environment.credentials.redactor);
   }
 
+  /** For work whose failure fails the run. */
+  private async redacted<Value>(signal: AbortSignal, work: (own: AbortSignal) => Promise<Value>): Promise<Value> {
+    const { redactor } = this.environment.credentials;
+    try {
+      return redactor.deep(await withOwnSignal(signal, work));
+    } catch (error) {
+      signal.throwIfAborted();
+      throw new TeamwrightError(isTeamwrightError(error) ? error.code : "run_failed", redactor.text(messageOf(error)));
+    }
+  }
+
   private contextFor({ tool, agent }: ToolListing, signal: AbortSignal, notify: Notify): ToolContext {
     const { credentials } = this.environment;
     const onNotice = (text: string): unknown => signal.aborted || notify(credentials.redactor.text(text));
@@ -115,7 +138,8 @@ export class World {
     const workspace = this.workspace.view(signal, () =>
       onNotice(`${name} was started afresh, so what it held in memory is gone. The session's files are kept.`),
     );
-    return { tool, agent, credentials, signal, workspace, consent: credentials.consent, guard: this.guard, onNotice };
+    const { guard, knowledge } = this;
+    return { tool, agent, credentials, signal, workspace, consent: credentials.consent, guard, knowledge, onNotice };
   }
 
   private modelAdapterFor(client: Component): Promise<ModelAdapter> {

@@ -3,6 +3,7 @@ import type { Component } from "@/lib/config/component";
 import type { JsonObject } from "@/lib/config/json";
 import type { ToolFile, ToolSchema } from "@/lib/config/messages";
 import type { Consent } from "@/lib/config/permits";
+import type { Knowledge } from "@/lib/memory/knowledge";
 import type { Credentials } from "@/lib/security/credentials";
 import type { OutboundGuard } from "@/lib/security/outbound/guard";
 
@@ -38,6 +39,7 @@ export interface ToolContext {
   consent: Consent;
   /** For `guardedFetch`, through which goes every address that a model or its code chooses. */
   guard: OutboundGuard;
+  knowledge: Knowledge;
   /** For a tool that checks its own arguments: their JSON text, in which 3.0 and long integers are still exact. */
   writtenArguments?: string | undefined;
   onNotice(text: string): void;

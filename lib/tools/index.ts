@@ -6,6 +6,7 @@ import {
   localExecutor,
   notebookExecutor,
 } from "@/lib/config/kinds/executors";
+import { fileSearchTool, rememberTool } from "@/lib/config/kinds/knowledge";
 import { mcpTools, mcpWorkbench } from "@/lib/config/kinds/mcp";
 import { openApiWorkbench } from "@/lib/config/kinds/openapi";
 import { pythonTool } from "@/lib/config/kinds/python-tool";
@@ -36,6 +37,8 @@ export const toolAdapters = new Map<string, () => Promise<ToolAdapter>>([
   [mcpWorkbench.provider, async () => (await import("./mcp")).mcpWorkbenchAdapter],
   ...mcpTools.map((kind) => [kind.provider, async () => (await import("./mcp")).mcpToolAdapter(kind)] as const),
   [pythonTool.provider, async () => (await import("./python/adapter")).pythonAdapter],
+  [fileSearchTool.provider, async () => (await import("./knowledge")).fileSearchAdapter],
+  [rememberTool.provider, async () => (await import("./knowledge")).rememberAdapter],
   ...surferAdapters,
 ]);
 

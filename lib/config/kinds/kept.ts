@@ -4,7 +4,12 @@ import { type ComponentType, textOf } from "../component";
 import type { Kind } from "../kind";
 import { bedrock, hostedAgent } from "./kept-defaults";
 
-type Row = [provider: string, label: string, icon: string, more?: Pick<Kind, "aliases" | "fillForExport">];
+type Row = [
+  provider: string,
+  label: string,
+  icon: string,
+  more?: Pick<Kind, "aliases" | "fillForExport">,
+];
 
 const ROWS: Partial<Record<ComponentType, Row[]>> = {
   agent: [["autogen_ext.agents.openai.OpenAIAgent", "OpenAI hosted agent", "bot", hostedAgent]],
@@ -13,7 +18,6 @@ const ROWS: Partial<Record<ComponentType, Row[]>> = {
   ],
   tool: [["autogen_ext.tools.azure.AzureAISearchTool", "Azure AI Search", "search"]],
   memory: [
-    ["autogen_ext.memory.chromadb.ChromaDBVectorMemory", "Chroma memory", "book-open"],
     ["autogen_ext.memory.mem0.Mem0Memory", "Mem0 memory", "book-open"],
     [
       "autogen_ext.memory.redis_memory.RedisMemory",

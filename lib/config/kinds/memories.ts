@@ -2,6 +2,7 @@ import { z } from "zod";
 import { defineKind, type Kind } from "../kind";
 import { memoryContentSchema } from "../messages";
 import { forEachItem } from "./item-defaults";
+import * as knowledge from "./knowledge";
 
 export const listMemory = defineKind({
   provider: "autogen_core.memory.ListMemory",
@@ -12,7 +13,7 @@ export const listMemory = defineKind({
   schema: z.object({
     memory_contents: z.array(memoryContentSchema).default([]).meta({
       title: "Notes",
-      description: 'Each is an object such as {"content": "Prefers metric units.", "mime_type": "text/plain"}.',
+      description: "The agent is given all of them, in this order.",
     }),
     name: z.string().optional().meta({ title: "Name", group: "Advanced" }),
   }),
@@ -27,4 +28,4 @@ export const listMemory = defineKind({
   },
 });
 
-export const kinds: Kind[] = [listMemory];
+export const kinds: Kind[] = [...knowledge.kinds, listMemory];

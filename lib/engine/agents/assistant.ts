@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { jsonObjectSchema } from "@/lib/config/fields";
-import { getAt, type JsonObject } from "@/lib/config/json";
+import { getAt, type JsonObject, sameJson } from "@/lib/config/json";
 import type { ConfigOf } from "@/lib/config/kind";
 import { assistantAgent, coderAgent } from "@/lib/config/kinds/agents";
 import { completeHandoff, type Handoff } from "@/lib/config/kinds/handoffs";
@@ -11,7 +11,8 @@ import { pythonRepr } from "@/lib/config/python-text";
 import { configOf } from "@/lib/config/resolve";
 import { type Builder, implement } from "../builder";
 import { History } from "../context/history";
-import type { Agent, AgentResponse, Memory, ModelContext, Participant, Tool, Workbench } from "../contracts";
+import type { Agent, AgentResponse, ModelContext, Participant, Recall, Tool, Workbench } from "../contracts";
+import { memoriesOf } from "../memory/memories-of";
 import { withMemories } from "../memory/with-memories";
 import { toModelMessages } from "../message-text";
 import { type Model, OPENING, REPLY } from "../model";
@@ -41,7 +42,7 @@ class Assistant implements Agent {
   readonly description: string;
   private readonly model: Model;
   private readonly context: ModelContext;
-  private readonly memories: Memory[];
+  private readonly memories: Recall[];
   private readonly workbench: Workbench;
   private readonly handoffs: Handoff[];
   private readonly output: StructuredReply | undefined;
@@ -56,7 +57,7 @@ class Assistant implements Agent {
     this.description = config.description;
     this.model = builder.model(config.model_client, config.name);
     this.context = config.model_context ? builder.context(config.model_context) : new History();
-    this.memories = config.memory.map((memory) => builder.memory(memory));
+    this.memories = memoriesOf(config).map((memory) => builder.memory(memory));
     this.handoffs = config.handoffs.map(completeHandoff);
     const format = config.structured_message_factory;
     this.output = format && new StructuredReply(configOf(structuredOutput, format), this.model.info);
@@ -77,13 +78,15 @@ class Assistant implements Agent {
     const tools = await this.listTools(turn);
     for (let index = 0; ; index++) {
       const scope = turn.at(`r${index}`);
-      const reply = await this.ask(tools, scope);
-      this.accept(reply, scope);
+      const reply = this.showThought(await this.ask(tools, scope), scope);
       const { content } = reply;
       if (typeof content === "string") return this.answer({ ...reply, content }, scope, this.output?.formatString);
       const round = await this.callTools({ ...reply, content }, tools, scope);
       const handoff = handoffIn(round, this.handoffs, this.name);
-      if (handoff) return scope.emit("handoff", { source: this.name, ...handoff, type: "HandoffMessage" });
+      if (handoff) {
+        const said = scope.emit("handoff", { source: this.name, ...handoff, type: "HandoffMessage" });
+        return this.adoptEdit(said, handoff.content);
+      }
       if (index + 1 < this.config.max_tool_iterations) continue;
       return this.config.reflect_on_tool_use
         ? this.reflect(round, turn.at("reflection"))
@@ -114,27 +117,47 @@ class Assistant implements Agent {
     return this.model.complete(request, scope);
   }
 
-  private accept({ content, thought, teamwright }: CreateResult, scope: Scope): void {
-    if (thought) scope.emit(REPLY, { source: this.name, content: thought, type: "ThoughtEvent" });
+  private showThought(reply: CreateResult, scope: Scope): CreateResult {
+    if (!reply.thought) return reply;
+    const { content } = scope.emit(REPLY, { source: this.name, content: reply.thought, type: "ThoughtEvent" });
+    return content === reply.thought ? reply : { ...reply, thought: content || " ", teamwright: undefined };
+  }
+
+  /** `content` is the reply as it was published. The provider's own fields would bring back what an edit replaced. */
+  private remember(reply: CreateResult, content: CreateResult["content"]): void {
+    const teamwright = sameJson(content, reply.content) && reply.teamwright;
     this.context.add({
       content,
-      thought: thought ?? null,
+      thought: reply.thought ?? null,
       source: this.name,
       type: "AssistantMessage",
       ...(teamwright && { teamwright }),
     });
   }
 
+  /** A message made from tool results is not in the agent's own history, unless it was edited to say something else. */
+  private adoptEdit(message: ChatMessage & { content: string }, drafted: string): ChatMessage {
+    const { content } = message;
+    if (content !== drafted) this.context.add({ content, thought: null, source: this.name, type: "AssistantMessage" });
+    return message;
+  }
+
   private answer(reply: CreateResult & { content: string }, scope: Scope, formatString?: string | null): ChatMessage {
     const head = { source: this.name, models_usage: reply.usage };
-    if (!this.output) return scope.emit(placeOf(reply), { ...head, content: reply.content, type: "TextMessage" });
+    if (!this.output) {
+      const said = scope.emit(placeOf(reply), { ...head, content: reply.content, type: "TextMessage" });
+      this.remember(reply, typeof said.content === "string" ? said.content : reply.content);
+      return said;
+    }
     const content = this.output.read(reply.content, this.name);
-    return scope.emit(placeOf(reply), {
+    const said = scope.emit(placeOf(reply), {
       ...head,
       content,
       format_string: formatString ?? null,
       type: this.output.type,
     });
+    this.remember(reply, sameJson(said.content, content) ? reply.content : JSON.stringify(said.content));
+    return said;
   }
 
   private async callTools(
@@ -142,10 +165,12 @@ class Assistant implements Agent {
     tools: Tool[],
     scope: Scope,
   ): Promise<ToolRound> {
-    const { content: calls, usage: models_usage, thought = null } = reply;
-    scope.emit(placeOf(reply), { source: this.name, models_usage, content: calls, type: "ToolCallRequestEvent" });
-    const { results, files } = await runToolCalls({ agent: this.name, calls, tools }, scope);
-    scope.emit("results", { source: this.name, content: results, type: "ToolCallExecutionEvent" });
+    const { content, usage: models_usage, thought = null } = reply;
+    const source = this.name;
+    const calls = scope.emit(placeOf(reply), { source, models_usage, content, type: "ToolCallRequestEvent" }).content;
+    this.remember(reply, calls);
+    const { results: returned, files } = await runToolCalls({ agent: source, calls, tools }, scope);
+    const results = scope.emit("results", { source, content: returned, type: "ToolCallExecutionEvent" }).content;
     const images = this.model.info.vision ? imagesIn(files) : [];
     this.context.add({
       content: results,
@@ -159,9 +184,8 @@ class Assistant implements Agent {
   private async reflect(round: ToolRound, scope: Scope): Promise<ChatMessage> {
     const reply = await this.ask([], scope);
     if (typeof reply.content !== "string") return this.summarise(round, scope, reply.usage);
-    this.accept(reply, scope);
     // AutoGen gives a structured reflection no format string.
-    return this.answer({ ...reply, content: reply.content }, scope);
+    return this.answer({ ...this.showThought(reply, scope), content: reply.content }, scope);
   }
 
   private summarise({ calls, results }: ToolRound, scope: Scope, models_usage: Usage | null = null): ChatMessage {
@@ -173,14 +197,10 @@ class Assistant implements Agent {
         is_error: pythonRepr(result.is_error),
       }),
     );
-    return scope.emit("summary", {
-      source: this.name,
-      models_usage,
-      content: lines.join("\n"),
-      type: "ToolCallSummaryMessage",
-      tool_calls: calls,
-      results,
-    });
+    const content = lines.join("\n");
+    const head = { source: this.name, models_usage, content };
+    const said = scope.emit("summary", { ...head, type: "ToolCallSummaryMessage", tool_calls: calls, results });
+    return this.adoptEdit(said, content);
   }
 
   saveState(): JsonObject {

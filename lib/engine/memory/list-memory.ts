@@ -1,12 +1,34 @@
 import { listMemory } from "@/lib/config/kinds/memories";
-import { pythonStr } from "@/lib/config/python-text";
+import type { MemoryContent } from "@/lib/config/messages";
 import { implement } from "../builder";
-import type { Memory } from "../contracts";
+import type { Recall } from "../contracts";
+import type { Memory } from "./memory";
 
-const list = implement(listMemory, ({ memory_contents: contents }): Memory => {
-  const items = contents.map(({ content }, index) => `${index + 1}. ${pythonStr(content)}`);
-  const text = ["Keep these notes in mind. They are listed oldest first.", ...items].join("\n");
-  return { recall: async () => (contents.length ? { contents, text } : undefined) };
+/** Gives all that it holds, oldest first, whatever is asked. */
+export class ListMemory implements Memory {
+  constructor(private contents: MemoryContent[] = []) {}
+
+  async query(_text: string): Promise<MemoryContent[]> {
+    return this.contents;
+  }
+
+  async add(content: MemoryContent): Promise<void> {
+    this.contents = [...this.contents, content];
+  }
+
+  async clear(): Promise<void> {
+    this.contents = [];
+  }
+
+  async close(): Promise<void> {
+    // It holds nothing open.
+  }
+}
+
+/** Its notes are part of the pinned team, so asking it needs no effect. */
+const list = implement(listMemory, ({ memory_contents }): Recall => {
+  const memory = new ListMemory(memory_contents);
+  return { heading: "Keep these notes in mind. They are listed oldest first.", find: (latest) => memory.query(latest) };
 });
 
 export const memories = [list];

@@ -1,16 +1,26 @@
 import type { LlmMessage } from "@/lib/config/messages";
-import type { Memory, ModelContext } from "../contracts";
+import { pythonStr } from "@/lib/config/python-text";
+import type { ModelContext, Recall } from "../contracts";
 import type { Scope } from "../scope";
 
 interface Remembering {
   agent: string;
-  memories: Memory[];
+  memories: Recall[];
   context: ModelContext;
 }
 
 /** AutoGen leaves one of these in its saved state for every turn. */
 function isCopyFromPython(message: LlmMessage): boolean {
   return message.type === "SystemMessage" && message.content.startsWith("\nRelevant memor");
+}
+
+function wordsOf(message: LlmMessage | undefined): string {
+  if (message?.type === "FunctionExecutionResultMessage")
+    return message.content.map(({ content }) => content).join("\n");
+  return [message?.content]
+    .flat()
+    .filter((part) => typeof part === "string")
+    .join("\n");
 }
 
 /** Runs one turn with what the memories recall in the context, and takes it out again, so that it never piles up. */
@@ -21,16 +31,17 @@ export async function withMemories<Value>(
 ): Promise<Value> {
   if (!memories.length) return takeTurn();
   context.remove(isCopyFromPython);
-  const history = context.view();
+  const latest = wordsOf(context.view().at(-1));
   const texts = new Set<string>();
   try {
     for (const [index, memory] of memories.entries()) {
       const place = scope.at(`m${index}`);
-      const recalled = await memory.recall(history, place);
-      if (!recalled) continue;
-      place.emit("recalled", { source: agent, content: recalled.contents, type: "MemoryQueryEvent" });
-      texts.add(recalled.text);
-      context.add({ content: recalled.text, type: "SystemMessage" });
+      const found = await memory.find(latest, place);
+      if (!found.length) continue;
+      place.emit("recalled", { source: agent, content: found, type: "MemoryQueryEvent" });
+      const text = [memory.heading, ...found.map(({ content }, at) => `${at + 1}. ${pythonStr(content)}`)].join("\n");
+      texts.add(text);
+      context.add({ content: text, type: "SystemMessage" });
     }
     return await takeTurn();
   } finally {

@@ -1,0 +1,52 @@
+import { index, integer, sqliteTable, text, uniqueIndex } from "drizzle-orm/sqlite-core";
+import type { Embedding } from "@/lib/config/embedding";
+
+export const collections = sqliteTable("collections", {
+  id: text().primaryKey(),
+  name: text().notNull().unique(),
+  embedding: text({ mode: "json" }).$type<Embedding>().notNull(),
+  /** The length of its vectors, once it has one. */
+  dimensions: integer(),
+  /** Why indexing stopped. */
+  failure: text(),
+  /** When a process last worked on its index. */
+  indexedAt: integer("indexed_at").notNull(),
+});
+
+/** A file, or a heading under which entries are written, in which case it has no hash. */
+export const sources = sqliteTable(
+  "sources",
+  {
+    id: text().primaryKey(),
+    collectionId: text("collection_id")
+      .notNull()
+      .references(() => collections.id, { onDelete: "cascade" }),
+    name: text().notNull(),
+    hash: text(),
+    pages: integer(),
+    notes: text({ mode: "json" }).$type<string[]>().notNull(),
+    createdAt: integer("created_at").notNull(),
+  },
+  (table) => [uniqueIndex("sources_by_name").on(table.collectionId, table.name)],
+);
+
+/** How far a passage has come. Indexing is whatever is left to do here, so any process can take it up. */
+export const STAGE = { stored: 0, worded: 1, done: 2 } as const;
+
+export const passages = sqliteTable(
+  "passages",
+  {
+    id: integer().primaryKey({ autoIncrement: true }),
+    collectionId: text("collection_id").notNull(),
+    sourceId: text("source_id")
+      .notNull()
+      .references(() => sources.id, { onDelete: "cascade" }),
+    page: integer(),
+    content: text().notNull(),
+    stage: integer().notNull().default(STAGE.stored),
+  },
+  (table) => [
+    index("passages_by_stage").on(table.collectionId, table.stage),
+    index("passages_by_source").on(table.sourceId, table.stage),
+  ],
+);

@@ -1,0 +1,142 @@
+import { readFile, stat } from "node:fs/promises";
+import { basename, resolve } from "node:path";
+import { describeEmbedding, type Embedding, embeddingSchema, isSameModel } from "@/lib/config/embedding";
+import { isTeamwrightError, messageOf, systemCodeOf, TeamwrightError } from "@/lib/config/errors";
+import { explainError } from "@/lib/config/explain-issue";
+import { citationOf } from "@/lib/config/passages";
+import { unreadable } from "@/lib/documents/document";
+import { assertDocumentSize } from "@/lib/documents/read-document";
+import { emptyNotice } from "@/lib/memory/knowledge";
+import type { KnowledgeService } from "@/lib/studio/knowledge-service";
+import { resolveAppdir } from "@/lib/studio/locations";
+import type { AddedFile } from "@/lib/studio/views/knowledge";
+import { EXIT, exitStatusOf } from "./exit-status";
+import { showingProgress } from "./progress";
+import { openKnowledge } from "./run-knowledge";
+
+interface StoreOptions {
+  appdir?: string;
+  databaseUri?: string;
+}
+
+interface AddOptions extends StoreOptions {
+  keywords?: boolean;
+  embeddingModel?: string;
+  embeddingUrl?: string;
+  embeddingSecret?: string;
+}
+
+async function withService(
+  options: StoreOptions,
+  work: (service: KnowledgeService) => Promise<number>,
+): Promise<number> {
+  const { service, close } = await openKnowledge({ ...options, appdir: resolveAppdir(options.appdir) });
+  return work(service).finally(close);
+}
+
+function embeddingOf({
+  keywords,
+  embeddingModel: model,
+  embeddingUrl,
+  embeddingSecret,
+}: AddOptions): Embedding | undefined {
+  if (keywords) return { type: "keywords" };
+  if (model === undefined && !embeddingUrl && !embeddingSecret) return undefined;
+  if (!model) throw new TeamwrightError("bad_request", "An embedding server needs a model; add --embedding-model.");
+  const parsed = embeddingSchema.safeParse({ type: "openai", model, base_url: embeddingUrl, secret: embeddingSecret });
+  if (parsed.success) return parsed.data;
+  throw new TeamwrightError("bad_request", `For the embedding server, ${explainError(parsed.error, "the options")}.`);
+}
+
+/** A flag must not throw away an index that took long to make, so it changes the model only where there is none yet. */
+async function adopt(service: KnowledgeService, name: string, embedding: Embedding): Promise<void> {
+  const existing = (await service.list()).find((collection) => collection.name === name);
+  if (!existing) return;
+  if (existing.pending === existing.passages || isSameModel(existing.embedding, embedding))
+    return service.setEmbedding(name, embedding);
+  const message = `“${name}” is indexed with ${describeEmbedding(existing.embedding)}, and a collection never mixes two embedding models; use another collection, or change this one's in the Library.`;
+  throw new TeamwrightError("bad_request", message);
+}
+
+async function readBytes(path: string): Promise<Buffer> {
+  try {
+    const facts = await stat(path);
+    if (facts.isDirectory())
+      throw unreadable(path, `is a folder; name the files in it, as in ${path.replace(/\/$/, "")}/*`);
+    assertDocumentSize(facts.size, path);
+    return await readFile(path);
+  } catch (error) {
+    if (isTeamwrightError(error)) throw error;
+    const problem = systemCodeOf(error) === "ENOENT" ? "does not exist" : `cannot be read (${messageOf(error)})`;
+    throw unreadable(path, `${problem}; check the path`, error);
+  }
+}
+
+/** A file goes by its own name, unless another in the same command has that name too. */
+function nameOf(path: string, paths: string[]): string {
+  const hasNamesake = paths.some((other) => basename(other) === basename(path) && resolve(other) !== resolve(path));
+  return hasNamesake ? path : basename(path);
+}
+
+function describe(name: string, { name: held, outcome, notes }: AddedFile): string {
+  const unchanged = `${name} is already there${held === name ? "" : `, as ${held}`}.`;
+  return [{ added: `Added ${name}.`, replaced: `Replaced the earlier ${name}.`, unchanged }[outcome], ...notes].join(
+    " ",
+  );
+}
+
+/** A file that cannot be read does not keep the others out. */
+export async function add(written: string, paths: string[], options: AddOptions): Promise<number> {
+  const [collection, embedding] = [written.trim(), embeddingOf(options)];
+  return withService(options, async (service) => {
+    if (embedding) await adopt(service, collection, embedding);
+    let status: number = EXIT.done;
+    for (const path of paths) {
+      const name = nameOf(path, paths);
+      try {
+        console.error(
+          describe(name, await service.addFile(collection, { name, bytes: await readBytes(path) }, embedding)),
+        );
+      } catch (error) {
+        console.error(messageOf(error));
+        status = exitStatusOf(error);
+      }
+    }
+    const failure = await showingProgress(service, service.index(collection), collection);
+    if (!failure) return status;
+    console.error(failure);
+    console.error(
+      "The text is stored, and keyword search finds it. Run this again to finish, or add --keywords to do without a model.",
+    );
+    return EXIT.failed;
+  });
+}
+
+export async function query(
+  written: string,
+  text: string,
+  options: StoreOptions & { k: number; json?: boolean },
+): Promise<number> {
+  const collection = written.trim();
+  if (!text.trim()) throw new TeamwrightError("bad_request", "The query is empty; give a question or a few words.");
+  return withService(options, async (service) => {
+    const names = (await service.list()).map(({ name }) => name);
+    if (!names.includes(collection)) {
+      const remedy = names.length ? `use one of ${names.join(", ")}` : "make it with teamwright knowledge add";
+      throw new TeamwrightError("bad_request", `There is no collection named “${collection}”; ${remedy}.`);
+    }
+    const { matches, isEmpty, notice } = await showingProgress(
+      service,
+      service.search({ collection, text, k: options.k }),
+    );
+    if (notice) console.error(notice);
+    if (!matches.length) console.error(isEmpty ? emptyNotice(collection) : "No passage matches.");
+    if (options.json) console.log(JSON.stringify(matches));
+    else
+      for (const match of matches)
+        console.log(
+          `${citationOf(match)} (score ${match.score.toFixed(2)})\n${match.content.replace(/(?![\n\t])\p{Cc}/gu, "")}\n`,
+        );
+    return EXIT.done;
+  });
+}

@@ -1,0 +1,26 @@
+import type { Component } from "@/lib/config/component";
+import { TeamwrightError } from "@/lib/config/errors";
+import { rememberTool, vectorMemory } from "@/lib/config/kinds/knowledge";
+import { findKind } from "@/lib/config/registry";
+import { configOf } from "@/lib/config/resolve";
+import type { Memory } from "@/lib/engine/memory/memory";
+import type { ToolContext } from "@/lib/tools/adapter";
+import { VectorMemory } from "./vector-memory";
+
+/** Opens a memory for one query, after which it is closed. `context.workspace.keep` holds a connection for longer. */
+export type MemoryAdapter = (memory: Component, context: ToolContext) => Memory | Promise<Memory>;
+
+/** By provider. */
+export const memoryAdapters = new Map<string, MemoryAdapter>([
+  [vectorMemory.provider, (memory, context) => new VectorMemory(configOf(vectorMemory, memory), context)],
+  [
+    rememberTool.provider,
+    (tool, context) => new VectorMemory({ ...configOf(rememberTool, tool), startsEmpty: true }, context),
+  ],
+]);
+
+export async function openMemory(memory: Component, context: ToolContext): Promise<Memory> {
+  const open = memoryAdapters.get(findKind(memory.provider)?.provider ?? memory.provider);
+  if (!open) throw new TeamwrightError("invalid_team", `${memory.provider} cannot run here; replace it.`);
+  return open(memory, context);
+}

@@ -1,0 +1,88 @@
+import { setImmediate as nextTask } from "node:timers/promises";
+import { type CollectionRow, findCollection, setFailure } from "@/db/collections";
+import type { Database } from "@/db/database";
+import { indexWords, listUnembedded, putVectors } from "@/db/passages";
+import { messageOf } from "@/lib/config/errors";
+import { toIndexed } from "@/lib/memory/keywords";
+import type { Embedders } from "./embedders";
+
+const WORD_BATCH = 50;
+
+/** Works off the passages that are not indexed yet, in steps that each commit, so a restart loses one step at most. */
+export class Indexer {
+  private readonly running = new Map<string, { done: Promise<string | undefined>; isOutdated: boolean }>();
+  private readonly closed = new AbortController();
+
+  constructor(
+    private readonly database: Database,
+    private readonly embedders: Embedders,
+  ) {}
+
+  isRunning(name: string): boolean {
+    return this.running.has(name);
+  }
+
+  /** Resolves when nothing is left to do, or with the reason why it stopped, which the collection keeps too. */
+  index(name: string): Promise<string | undefined> {
+    const current = this.running.get(name);
+    if (current) {
+      current.isOutdated = true;
+      return current.done;
+    }
+    const job = { isOutdated: false, done: nextTask().then(() => repeat()) };
+    const repeat = async (): Promise<string | undefined> => {
+      job.isOutdated = false;
+      const failure = await this.attempt(name);
+      if (job.isOutdated) return repeat();
+      this.running.delete(name);
+      return failure;
+    };
+    this.running.set(name, job);
+    return job.done;
+  }
+
+  /** For a few passages that someone waits for. They go before any long job. */
+  indexNow(name: string, sourceId: string): Promise<string | undefined> {
+    return this.attempt(name, sourceId);
+  }
+
+  async close(): Promise<void> {
+    this.closed.abort();
+    await Promise.all([this.embedders.close(), ...[...this.running.values()].map(({ done }) => done)]);
+  }
+
+  private async attempt(name: string, sourceId?: string): Promise<string | undefined> {
+    let collection: CollectionRow | undefined;
+    try {
+      do {
+        await nextTask();
+        this.closed.signal.throwIfAborted();
+        collection = await findCollection(this.database, name);
+        if (collection?.failure && !sourceId) await setFailure(this.database, collection.id, null);
+      } while (collection && (await this.step(collection, sourceId)));
+      return undefined;
+    } catch (error) {
+      if (this.closed.signal.aborted) return "Indexing was cut off, and goes on when the studio next starts.";
+      // If the database itself is the trouble, the passages stay pending and are taken up again.
+      if (collection) await setFailure(this.database, collection.id, messageOf(error)).catch(console.error);
+      return messageOf(error);
+    }
+  }
+
+  /** Words come first: they are quick, and make a passage findable even if no model can be had. */
+  private async step(collection: CollectionRow, sourceId: string | undefined): Promise<boolean> {
+    const scope = { collectionId: collection.id, sourceId };
+    if (await indexWords(this.database, { ...scope, limit: WORD_BATCH }, toIndexed)) return true;
+    const embedder = await this.embedders.of(collection.embedding);
+    const rows = embedder ? await listUnembedded(this.database, { ...scope, limit: embedder.batchSize }) : [];
+    if (!embedder || !rows.length) return false;
+    const options = { isUrgent: sourceId !== undefined, signal: this.closed.signal };
+    const vectors = await embedder.embed(
+      rows.map(({ content }) => content),
+      options,
+    );
+    const embedded = rows.flatMap((row, index) => (vectors[index] ? { ...row, vector: vectors[index] } : []));
+    await putVectors(this.database, collection, embedded);
+    return true;
+  }
+}

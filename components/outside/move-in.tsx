@@ -1,0 +1,59 @@
+"use client";
+
+import { useRouter } from "next/navigation";
+import { type ReactNode, useTransition } from "react";
+import { toast } from "sonner";
+import { importFromHome } from "@/app/actions/outside";
+import type { Outcome } from "@/lib/config/errors";
+import { describeImport, type ImportReport, isSqlite } from "@/lib/config/import-report";
+import { Button } from "../ui/button";
+import { fetchOutcome, outcomeOf } from "../ui/call-server";
+import { Callout } from "../ui/callout";
+
+async function withReport(pending: Promise<Outcome<ImportReport>>): Promise<void> {
+  const id = toast.loading("Importing from AutoGen Studio…");
+  const { value, error } = await pending;
+  if (error) return void toast.error(error.message, { id, duration: 20_000 });
+  const notes = value.notes.map((note) => <li key={note}>{note}</li>);
+  toast.success(describeImport(value), {
+    id,
+    description: notes.length > 0 && <ul className="grid max-h-64 gap-1 overflow-y-auto">{notes}</ul>,
+    duration: Number.POSITIVE_INFINITY,
+  });
+}
+
+export async function isDatabase(file: File): Promise<boolean> {
+  return isSqlite(new Uint8Array(await file.slice(0, 16).arrayBuffer()));
+}
+
+/** Sends an AutoGen Studio database, and says what came over. */
+export function importDatabase(file: File): Promise<void> {
+  return withReport(fetchOutcome(`/api/imports?name=${encodeURIComponent(file.name)}`, { method: "POST", body: file }));
+}
+
+/** `paths` are the databases in the user's home. */
+export function MoveInOffer({ paths }: { paths: string[] }): ReactNode {
+  const router = useRouter();
+  const [isBusy, startWork] = useTransition();
+  function importAll(): void {
+    startWork(async () => {
+      for (const path of paths) await withReport(outcomeOf(importFromHome(path)));
+      router.refresh();
+    });
+  }
+  return (
+    <Callout
+      tone="info"
+      actions={
+        <Button variant="primary" disabled={isBusy} onClick={importAll}>
+          Import from AutoGen Studio
+        </Button>
+      }
+    >
+      <p className="font-medium">You have used AutoGen Studio on this machine.</p>
+      <p className="text-muted">
+        Bring over its teams, galleries, sessions and keys from {paths.join(" and ")}. Nothing there is changed.
+      </p>
+    </Callout>
+  );
+}

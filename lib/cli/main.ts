@@ -2,6 +2,7 @@ import { Command, CommanderError, InvalidArgumentError, Option } from "commander
 import { isTeamwrightError } from "@/lib/config/errors";
 import { packageInfo } from "@/lib/package-root";
 import { EXIT, exitStatusOf } from "./exit-status";
+import { addKnowledgeCommand } from "./knowledge-command";
 import { acceptStudioFlags } from "./studio-flags";
 
 const TEAM_HELP = "which team, by name or number, in a file that holds several";
@@ -76,6 +77,8 @@ function createProgram(done: (status: number) => void): Command {
     .option("--json", "print the report as JSON")
     .option(...DATABASE_URI)
     .action(async (file, options) => done(await (await import("./import")).importPath(file, options)));
+
+  addKnowledgeCommand(program, done);
 
   command("backup [file]", "copy the studio's database, even while it runs (default: into its backups folder)")
     .option(...DATABASE_URI)

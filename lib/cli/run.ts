@@ -11,6 +11,7 @@ import { formatDiagnostic, readTeamFile } from "./files";
 import { credentialsForRun } from "./run-credentials";
 import { RunFolder } from "./run-folder";
 import { guardForRun } from "./run-guard";
+import { knowledgeForRun } from "./run-knowledge";
 import { readStateFile, writeStateFile } from "./state-file";
 import { TerminalInput } from "./terminal-input";
 import { Transcript } from "./transcript";
@@ -39,15 +40,18 @@ export async function run(file: string, options: RunOptions): Promise<number> {
   if (saved !== undefined) runner.loadState(saved);
 
   const [input, transcript, interrupt] = [new TerminalInput(), new Transcript(), new AbortController()];
-  const folder = new RunFolder(appdir);
+  const [folder, knowledge] = [new RunFolder(appdir), knowledgeForRun(appdir)];
   for (const name of ["SIGINT", "SIGTERM"])
     process.once(name, () => interrupt.abort(new TeamwrightError("run_failed", "\nStopped.")));
-  const effects = directEffects(new World({ credentials, workspace: folder.workspace, guard: guardForRun(appdir) }), {
-    askHuman: (call) => input.ask(call),
-    onMessage: (message) => options.json || transcript.add(message),
-    onNotice: (text) => console.error(text),
-    onFiles: (files) => folder.save(files),
-  });
+  const effects = directEffects(
+    new World({ credentials, workspace: folder.workspace, guard: guardForRun(appdir), knowledge }),
+    {
+      askHuman: (call) => input.ask(call),
+      onMessage: (message) => options.json || transcript.add(message),
+      onNotice: (text) => console.error(text),
+      onFiles: (files) => folder.save(files),
+    },
+  );
   let checkpoint: JsonObject | undefined;
   const onTurn = (): void => {
     if (options.state) checkpoint = runner.saveState();
@@ -62,6 +66,6 @@ export async function run(file: string, options: RunOptions): Promise<number> {
     if (options.state && checkpoint && interrupt.signal.aborted) await writeStateFile(options.state, checkpoint);
     throw error;
   } finally {
-    await folder.close();
+    await Promise.all([folder.close(), knowledge.close()]);
   }
 }

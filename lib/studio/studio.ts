@@ -16,6 +16,7 @@ import { AttachmentService } from "./attachment-service";
 import { Directory } from "./directory";
 import { GalleryService } from "./gallery-service";
 import { habitsInDatabase } from "./habit-store";
+import { KnowledgeService } from "./knowledge-service";
 import { LibraryService } from "./library-service";
 import { createAppdir, databaseFile } from "./locations";
 import { ModelService } from "./model-service";
@@ -46,6 +47,7 @@ export interface Studio {
   galleries: GalleryService;
   trials: TrialService;
   imports: ImportService;
+  knowledge: KnowledgeService;
   directory: Directory;
   apiKeys: ApiKeyService;
   guard: OutboundGuard;
@@ -86,6 +88,7 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
     storedHosts: () => listAllowedHosts(settings),
     ownAddress: options.ownAddress,
   });
+  const knowledge = new KnowledgeService(settings, secrets, options.appdir);
   const hub = new Hub();
   const workspaces = new Workspaces(options.appdir);
   async function openWorld(
@@ -94,7 +97,7 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
   ): Promise<World> {
     const credentials = await secrets.credentials(consent);
     credentials.prepare(team);
-    return new World({ credentials, habits, guard, workspace });
+    return new World({ credentials, habits, guard, workspace, knowledge });
   }
   const worker = new Worker({ database, hub, workspaces, openWorld });
   const teams = new TeamService(database, secrets, options.appdir);
@@ -103,7 +106,7 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
   const search = new SearchService(database);
   const library = new LibraryService(database, secrets);
   const galleries = new GalleryService(database, secrets, guard);
-  if (options.executesRuns ?? true) await worker.start();
+  if (options.executesRuns ?? true) await Promise.all([worker.start(), options.teamsFile ?? knowledge.start()]);
   return {
     teams,
     sessions,
@@ -119,6 +122,7 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
     galleries,
     imports: new ImportService({ database, teams, galleries, library, secrets }),
     trials: new TrialService({ teams, workspaces, openWorld }),
+    knowledge,
     directory: new Directory(database),
     apiKeys: new ApiKeyService(settings),
     guard,
@@ -127,6 +131,7 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
       await worker.close();
       await workspaces.close();
       await search.close();
+      await knowledge.close();
       for (const open of new Set([database, settings])) await closeDatabase(open);
     },
   };

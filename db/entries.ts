@@ -7,7 +7,7 @@ import { answersOf } from "./questions";
 import type { RunOutcome } from "./runs";
 import { entries, questions, runs } from "./schema/runs";
 import { sessions } from "./schema/sessions";
-import { addSnapshot } from "./snapshots";
+import { addSnapshot, latestSnapshot } from "./snapshots";
 import { inBatches, pack, unpack } from "./texts";
 
 export interface Entry {
@@ -18,8 +18,7 @@ export interface Entry {
   record: JsonObject | null;
 }
 
-/** A question becomes pending in the same transaction that records it. */
-function insertEntries(transaction: Transaction, { runId, sessionId }: Lease, added: Entry[]): void {
+export function insertEntries(transaction: Transaction, { runId, sessionId }: Omit<Lease, "token">, added: Entry[]): void {
   const packed = pack(
     transaction,
     sessionId,
@@ -33,6 +32,12 @@ function insertEntries(transaction: Transaction, { runId, sessionId }: Lease, ad
     record: record && packed[2 * index + 1],
   }));
   for (const batch of inBatches(rows)) transaction.insert(entries).values(batch).run();
+}
+
+/** A question becomes pending in the same transaction that records it. */
+function recordEntries(transaction: Transaction, lease: Lease, added: Entry[]): void {
+  const { runId } = lease;
+  insertEntries(transaction, lease, added);
   for (const { event } of added) {
     if (event?.type !== "InputRequested") continue;
     const { request } = event;
@@ -47,7 +52,7 @@ function insertEntries(transaction: Transaction, { runId, sessionId }: Lease, ad
 export async function appendEntries(database: Database, lease: Lease, added: Entry[]): Promise<void> {
   write(database, (transaction) => {
     assertLease(transaction, lease);
-    insertEntries(transaction, lease, added);
+    recordEntries(transaction, lease, added);
   });
 }
 
@@ -116,7 +121,7 @@ export async function endRun(database: Database, lease: Lease, ending: Ending): 
   write(database, (transaction) => {
     const now = Date.now();
     assertLease(transaction, lease);
-    insertEntries(transaction, lease, ending.entries);
+    recordEntries(transaction, lease, ending.entries);
     if (ending.snapshotDelta !== undefined) addSnapshot(transaction, lease.sessionId, ending.snapshotDelta);
     transaction.delete(questions).where(eq(questions.runId, lease.runId)).run();
     transaction.update(sessions).set({ updatedAt: now }).where(eq(sessions.id, lease.sessionId)).run();
@@ -125,6 +130,7 @@ export async function endRun(database: Database, lease: Lease, ending: Ending): 
       .set({
         status: ending.status,
         outcome: JSON.stringify(ending.outcome),
+        endSnapshot: latestSnapshot(transaction, lease.sessionId),
         endedAt: now,
         lease: null,
         leaseUntil: null,

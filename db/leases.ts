@@ -2,6 +2,7 @@
 import { and, asc, eq, inArray, isNull, lt, notExists, or } from "drizzle-orm";
 import { alias } from "drizzle-orm/sqlite-core";
 import { TeamwrightError } from "@/lib/config/errors";
+import type { RunOrigin } from "@/lib/config/run-events";
 import { type Database, newId, type Transaction, write } from "./database";
 import { type RunInput, unpackInput } from "./runs";
 import { runs } from "./schema/runs";
@@ -17,6 +18,7 @@ export interface Lease {
 export interface Claim {
   lease: Lease;
   input: RunInput;
+  origin: RunOrigin | null;
   /** Undefined for a run that is stopped before its turn has come. */
   startSnapshot: number | undefined;
   stopRequested: boolean;
@@ -71,7 +73,8 @@ export async function claimRun(database: Database, worker: string, until: number
       .where(eq(runs.id, run.id))
       .run();
     const lease = { runId: run.id, sessionId: run.sessionId, token };
-    return { lease, input: unpackInput(transaction, run), startSnapshot, stopRequested: run.stopRequested };
+    const origin = JSON.parse(run.origin ?? "null");
+    return { lease, input: unpackInput(transaction, run), origin, startSnapshot, stopRequested: run.stopRequested };
   });
 }
 

@@ -1,14 +1,21 @@
 import { and, asc, desc, eq, isNull, max, sql } from "drizzle-orm";
+import type { Budget } from "@/lib/config/budget";
 import type { Component } from "@/lib/config/component";
 import type { Failure } from "@/lib/config/errors";
 import type { Task } from "@/lib/config/messages";
 import type { Consent } from "@/lib/config/permits";
-import type { InputRequest, RunStatus } from "@/lib/config/run-events";
+import type { InputRequest, RunOrigin, RunStatus } from "@/lib/config/run-events";
 import { type Database, newId, read, type Transaction, write } from "./database";
 import { before, type Page, type PageRequest, toPage } from "./paging";
 import { questions, runs } from "./schema/runs";
 import { sessions } from "./schema/sessions";
 import { pack, unpack } from "./texts";
+
+/** A team that played a run's entries up to number `until`, before another took over. */
+export interface EarlierTeam {
+  team: Component;
+  until: number;
+}
 
 /** What a run pins when it is accepted. */
 export interface RunInput {
@@ -18,6 +25,12 @@ export interface RunInput {
   consent: Consent;
   /** Message ids are derived from it, so that a replay gives the same ones. */
   seed: string;
+  /** Limits that replace the team's own. */
+  budget?: Budget | undefined;
+  /** Oldest first. */
+  earlierTeams?: EarlierTeam[];
+  /** The milliseconds between the inherited entries and the run's own, which its clock leaves out. */
+  clockLag?: number;
 }
 
 export interface RunOutcome {
@@ -33,6 +46,9 @@ export interface Run {
   status: RunStatus;
   teamRevision: number;
   startSnapshot: number | null;
+  origin: RunOrigin | null;
+  /** A later run has taken over its events and gone on from them. */
+  isRetried: boolean;
   outcome: RunOutcome | null;
   pending: InputRequest[];
   createdAt: number;
@@ -40,7 +56,7 @@ export interface Run {
 }
 
 function toRun(transaction: Transaction, row: typeof runs.$inferSelect): Run {
-  const { id, sessionId, status, teamRevision, startSnapshot, createdAt, endedAt } = row;
+  const { id, sessionId, status, teamRevision, startSnapshot, isRetried, createdAt, endedAt } = row;
   const open = endedAt
     ? []
     : transaction
@@ -56,6 +72,8 @@ function toRun(transaction: Transaction, row: typeof runs.$inferSelect): Run {
     status,
     teamRevision,
     startSnapshot,
+    origin: JSON.parse(row.origin ?? "null"),
+    isRetried,
     outcome: JSON.parse(row.outcome ?? "null"),
     pending,
     createdAt,
@@ -69,37 +87,53 @@ export function unpackInput(transaction: Transaction, row: { sessionId: string; 
   return { ...(input as RunInput), team: JSON.parse(input?.team ?? "") };
 }
 
-interface NewRun {
+export interface NewRun {
   sessionId: string;
   input: RunInput;
   teamRevision: number;
-  /** For a session that has no title yet. */
-  title: string | null;
 }
 
-export async function insertRun(
-  database: Database,
-  { sessionId, input, teamRevision, title }: NewRun,
-): Promise<string> {
+export function lastRunNumber(transaction: Transaction, sessionId: string): number {
+  const last = transaction
+    .select({ number: max(runs.number) })
+    .from(runs)
+    .where(eq(runs.sessionId, sessionId))
+    .get();
+  return last?.number ?? 0;
+}
+
+/** Puts a run at the end of its session's queue. */
+export function addRun(
+  transaction: Transaction,
+  { input, origin, ...run }: NewRun & { origin?: RunOrigin; startSnapshot?: number | null },
+): string {
+  const [id, now] = [newId(), Date.now()];
+  const [packed = ""] = pack(transaction, run.sessionId, [{ ...input, team: JSON.stringify(input.team) }]);
+  const number = lastRunNumber(transaction, run.sessionId) + 1;
+  transaction
+    .insert(runs)
+    .values({ ...run, id, number, status: "queued", input: packed, origin: JSON.stringify(origin), createdAt: now })
+    .run();
+  transaction.update(sessions).set({ updatedAt: now }).where(eq(sessions.id, run.sessionId)).run();
+  return id;
+}
+
+/** `title` is for a session that has none yet. */
+export async function insertRun(database: Database, { title, ...run }: NewRun & { title: string | null }): Promise<string> {
   return write(database, (transaction) => {
-    const [id, now] = [newId(), Date.now()];
-    const last = transaction
-      .select({ number: max(runs.number) })
-      .from(runs)
-      .where(eq(runs.sessionId, sessionId))
-      .get();
-    const [packed = ""] = pack(transaction, sessionId, [{ ...input, team: JSON.stringify(input.team) }]);
-    const number = (last?.number ?? 0) + 1;
-    transaction
-      .insert(runs)
-      .values({ id, sessionId, number, status: "queued", input: packed, teamRevision, createdAt: now })
-      .run();
     transaction
       .update(sessions)
-      .set({ updatedAt: now, title: sql`coalesce(${sessions.title}, ${title})` })
-      .where(eq(sessions.id, sessionId))
+      .set({ title: sql`coalesce(${sessions.title}, ${title})` })
+      .where(eq(sessions.id, run.sessionId))
       .run();
-    return id;
+    return addRun(transaction, run);
+  });
+}
+
+export async function findRunInput(database: Database, id: string): Promise<RunInput | undefined> {
+  return read(database, (transaction) => {
+    const row = transaction.select().from(runs).where(eq(runs.id, id)).get();
+    return row && unpackInput(transaction, row);
   });
 }
 

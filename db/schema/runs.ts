@@ -17,6 +17,11 @@ export const runs = sqliteTable(
     teamRevision: integer("team_revision").notNull(),
     /** The snapshot that it starts from, pinned when its turn comes. 0 is a fresh team. */
     startSnapshot: integer("start_snapshot"),
+    /** The session's latest snapshot when it ended. */
+    endSnapshot: integer("end_snapshot"),
+    /** The run whose first entries it has taken over. */
+    origin: text(),
+    isRetried: integer("is_retried", { mode: "boolean" }).notNull().default(false),
     stopRequested: integer("stop_requested", { mode: "boolean" }).notNull().default(false),
     lease: text(),
     leaseUntil: integer("lease_until"),

@@ -8,15 +8,14 @@ import type { Effects } from "./effects";
 import { implementations } from "./implementations";
 import { type Draft, Scope } from "./scope";
 import { loadParticipant, StateReader } from "./state";
-import { GroupChat } from "./teams/group-chat";
+import { GroupChat, type PlayOptions } from "./teams/group-chat";
+import { wavesOf } from "./teams/progress";
 
-export interface RunOptions {
+export interface RunOptions extends PlayOptions {
   /** Without a task, the team resumes. */
   task?: Task | undefined;
   effects: Effects;
   signal: AbortSignal;
-  /** Called after each turn but the last, while `saveState` gives a whole state. */
-  onTurn?: () => void;
 }
 
 function emitTask(task: Task | undefined, scope: Scope): ChatMessage[] {
@@ -38,7 +37,7 @@ export class Runner {
     this.root = this.build();
   }
 
-  async run({ task, effects, signal, onTurn }: RunOptions): Promise<TaskResult> {
+  async run({ task, effects, signal, ...options }: RunOptions): Promise<TaskResult> {
     this.assertIdle("run again");
     this.isRunning = true;
     try {
@@ -47,11 +46,16 @@ export class Runner {
         if (this.root instanceof GroupChat && this.root.refusal)
           return { messages: [], stop_reason: this.root.refusal };
         const messages = emitTask(task, scope);
-        if (this.root instanceof GroupChat) this.root.checkTask(messages);
-        if (this.root.role === "team") {
-          return { messages: scope.messages, stop_reason: await this.root.run(messages, scope, onTurn) };
+        if (this.root instanceof GroupChat) {
+          if (!options.takeover) this.root.checkTask(messages);
+          return { messages: scope.messages, stop_reason: await this.root.play(messages, scope, options) };
         }
-        await this.root.respond(messages, scope.at(`0:${this.root.name}`));
+        if (this.root.role === "team") {
+          return { messages: scope.messages, stop_reason: await this.root.run(messages, scope, options.onTurn) };
+        }
+        const { takeover } = options;
+        const said = takeover ? wavesOf(takeover).flatMap(({ shared }) => shared) : [];
+        await this.root.respond([...messages, ...said], scope.at(`${takeover?.turn ?? 0}:${this.root.name}`));
         return { messages: scope.messages, stop_reason: null };
       });
     } finally {

@@ -1,20 +1,24 @@
 import type { Database } from "@/db/database";
 import { appendEntries, type Entry, endRun, listEntries, suspendRun } from "@/db/entries";
 import { type Claim, LeaseLostError, releaseLeases } from "@/db/leases";
+import { listPrices } from "@/db/prices";
 import { listAnswers } from "@/db/questions";
 import type { RunInput, RunOutcome } from "@/db/runs";
+import { budgetOf } from "@/lib/config/budget";
 import { toFailure } from "@/lib/config/errors";
-import type { Json } from "@/lib/config/json";
 import type { Message } from "@/lib/config/messages";
 import { type EndStatus, isMessage } from "@/lib/config/run-events";
-import { Runner } from "@/lib/engine/runner";
 import { Activity } from "./activity";
 import { diff } from "./delta";
 import type { Hub } from "./hub";
 import { Journal } from "./journal";
 import { JournalEffects } from "./journal-effects";
+import type { Recording } from "./journalled/recording";
+import { Lanes } from "./lanes";
+import { Meter } from "./meter";
 import { loadSnapshot, type Snapshot } from "./snapshot";
 import { timestamp } from "./stamps";
+import { findFooting } from "./takeover";
 import type { SessionWorkspace } from "./workspace";
 import type { Workspaces } from "./workspaces";
 import type { World } from "./world";
@@ -29,20 +33,22 @@ export interface ExecutionServices {
 interface Stage {
   journal: Journal;
   start: Snapshot | undefined;
-  requests: Map<string, Json | undefined>;
+  lanes: Lanes;
+  meter: Meter;
   workspace: SessionWorkspace;
 }
 
 /** Why the engine was aborted, when nothing went wrong. */
-type Interruption = "stop" | "suspend" | "release";
+type Interruption = "stop" | "budget" | "suspend" | "release";
 
 const STOPPED: RunOutcome = { stopReason: "Stopped by the user.", error: null };
 
-/** The journal numbers of `messages`, unless that is the journal's own order. */
-function resultOrder(messages: Message[], entries: Entry[]): number[] | undefined {
+/** The journal numbers of what earlier teams said and then of `messages`, unless that is the journal's own order. */
+function resultOrder(messages: Message[], { entries, settledUntil }: Journal): number[] | undefined {
   const emitted = entries.filter(({ event }) => event && isMessage(event));
   const numbers = new Map(emitted.map(({ event, seq }) => [event, seq]));
-  const order = messages.map((message) => numbers.get(message) ?? 0);
+  const settled = emitted.map(({ seq }) => seq).filter((seq) => seq <= settledUntil);
+  const order = [...new Set([...settled, ...messages.map((message) => numbers.get(message) ?? 0)])];
   return order.length === emitted.length && order.every((seq, index) => seq === emitted[index]?.seq)
     ? undefined
     : order;
@@ -54,6 +60,7 @@ function resultOrder(messages: Message[], entries: Entry[]): number[] | undefine
 export class Execution {
   private readonly controller = new AbortController();
   private readonly activity: Activity;
+  private meter: Meter | undefined;
   private isLive = false;
   private stopRequested: boolean;
   private checkpoint: Pick<Snapshot, "state" | "positions"> | undefined;
@@ -67,6 +74,7 @@ export class Execution {
       onLive: () => {
         this.isLive = true;
         if (this.stopRequested) this.interrupt("stop");
+        else if (this.meter?.exhaustion) this.interrupt("budget");
       },
       onBlocked: () => this.interrupt("suspend"),
     });
@@ -95,18 +103,25 @@ export class Execution {
 
   async execute(): Promise<void> {
     const { database, hub, workspaces } = this.services;
-    const { lease, startSnapshot } = this.claim;
+    const { lease, input, origin, startSnapshot } = this.claim;
     const recorded = await listEntries(database, lease);
     const start = startSnapshot ? await loadSnapshot(database, lease.sessionId, startSnapshot) : undefined;
-    const requests = new Map(Object.entries(start?.requests ?? {}));
+    const inheritedUntil = origin?.inheritedUntil ?? 0;
+    const lanes = new Lanes(start?.requests, recorded);
+    const meter = new Meter({
+      budget: budgetOf(input.team, input.budget),
+      recorded: recorded.slice(inheritedUntil),
+      ownPrices: () => listPrices(database),
+    });
+    this.meter = meter;
     const store = async (entries: Entry[]): Promise<void> => {
       await appendEntries(database, lease, entries);
       hub.publishEntries(lease.runId, entries);
     };
-    const journal = new Journal({ recorded, store, onFailure: (error) => this.controller.abort(error) });
+    const journal = new Journal({ recorded, inheritedUntil, settledUntil: input.earlierTeams?.at(-1)?.until, store, onFailure: (error) => this.controller.abort(error) });
 
     const ending = await workspaces.use(lease.sessionId, async (workspace) => {
-      const reached = await this.play({ journal, start, requests, workspace }).catch((error) => this.endingOf(error));
+      const reached = await this.play({ journal, start, lanes, meter, workspace }).catch((error) => this.endingOf(error));
       if (typeof reached === "object" && reached.status === "stopped") await workspace.closeResources();
       return reached;
     });
@@ -127,47 +142,47 @@ export class Execution {
       at: timestamp(),
     } as const;
     const entries = [...unstored, { seq: journal.entries.length + 1, key: "end", event, record: null }];
-    const snapshotDelta =
-      this.checkpoint && diff(start, { ...this.checkpoint, requests: Object.fromEntries(requests) });
+    // A retry starts from before the run that failed, but its state follows the one which that run left.
+    const latest = origin?.kind === "retry" ? await loadSnapshot(database, lease.sessionId) : start;
+    const snapshotDelta = this.checkpoint && diff(latest, { ...this.checkpoint, requests: lanes.latest() });
     await endRun(database, lease, { status, outcome, entries, snapshotDelta });
     hub.publishEntries(lease.runId, entries);
   }
 
-  private async play({ journal, start, requests, workspace }: Stage): Promise<Ending> {
+  private async play({ journal, start, lanes, meter, workspace }: Stage): Promise<Ending> {
     const { lease, input, startSnapshot } = this.claim;
     if (startSnapshot === undefined) return { status: "stopped", outcome: STOPPED };
     const { database, hub, openWorld } = this.services;
     const world = await openWorld(input, workspace);
     this.activity.deliver(await listAnswers(database, lease.runId));
 
-    const runner = new Runner(input.team, new Map(Object.entries(start?.positions ?? {})));
-    const dropped = start ? runner.carryOverState(start.state) : [];
-    if (dropped.length && !journal.entries.length) {
-      journal.notice(`The team has changed since the last run, so there is no saved state for ${dropped.join(", ")}.`);
+    const recording: Recording = {
+      journal,
+      lanes,
+      meter,
+      world,
+      activity: this.activity,
+      seed: input.seed,
+      clockLag: input.clockLag ?? 0,
+      onChunk: (chunk) => hub.publishChunk(lease.runId, chunk),
+    };
+    const { runner, dropped, takeover } = await findFooting({ input, start, recording });
+    if (dropped.length && journal.entries.length === journal.settledUntil) {
+      const when = takeover ? "here" : "since the last run";
+      journal.notice(`The team has changed ${when}, so there is no saved state for ${dropped.join(", ")}.`);
     }
     const onTurn = (): void => {
       this.checkpoint = { state: runner.saveState(), positions: Object.fromEntries(runner.positions) };
     };
-    const { activity } = this;
-    const effects = new JournalEffects({
-      journal,
-      activity,
-      world,
-      requests,
-      seed: input.seed,
-      onChunk: (chunk) => hub.publishChunk(lease.runId, chunk),
-    });
     const { messages, stop_reason } = await runner.run({
       task: input.task,
-      effects,
+      effects: new JournalEffects(recording),
       signal: this.controller.signal,
+      takeover,
       onTurn,
     });
     onTurn();
-    return {
-      status: "completed",
-      outcome: { stopReason: stop_reason, error: null, order: resultOrder(messages, journal.entries) },
-    };
+    return { status: "completed", outcome: { stopReason: stop_reason, error: null, order: resultOrder(messages, journal) } };
   }
 
   private endingOf(thrown: unknown): Ending {
@@ -175,6 +190,7 @@ export class Execution {
     const cause = signal.aborted ? signal.reason : thrown;
     if (cause === "suspend" || cause === "release") return cause;
     if (cause === "stop") return { status: "stopped", outcome: STOPPED };
+    if (cause === "budget") return { status: "stopped", outcome: { stopReason: this.meter?.exhaustion ?? null, error: null } };
     return { status: "failed", outcome: { stopReason: null, error: toFailure(cause) } };
   }
 

@@ -2,11 +2,13 @@ import { setImmediate as nextTask } from "node:timers/promises";
 import type { Entry } from "@/db/entries";
 import { TeamwrightError } from "@/lib/config/errors";
 import type { JsonObject } from "@/lib/config/json";
-import type { StoredEvent } from "@/lib/config/run-events";
+import type { Retry, StoredEvent } from "@/lib/config/run-events";
 import { timestamp } from "./stamps";
 
 /** Notices are remarks on a run. Replay neither needs nor repeats them. */
 const NOTICE = "notice";
+/** The key of an entry that is shown but not replayed, such as the failure that a retry leaves behind. */
+export const SET_ASIDE = "set-aside";
 
 export function mismatch(key: string): TeamwrightError {
   return new TeamwrightError(
@@ -18,6 +20,10 @@ export function mismatch(key: string): TeamwrightError {
 interface JournalParts {
   /** What earlier executions of the run stored. */
   recorded: Entry[];
+  /** The entries up to this number came from another run. */
+  inheritedUntil?: number | undefined;
+  /** The entries up to this number were made by an earlier team. */
+  settledUntil?: number | undefined;
   /** Commits the entries and then sends their events. */
   store(entries: Entry[]): Promise<void>;
   onFailure(error: unknown): void;
@@ -27,7 +33,9 @@ interface JournalParts {
 export class Journal {
   /** Recorded and appended, in order. */
   readonly entries: Entry[];
-  private readonly unreplayed: Map<string, Entry>;
+  readonly settledUntil: number;
+  private readonly recorded: Map<string, Entry>;
+  private readonly unreplayed: Set<string>;
   private storedCount: number;
   private writing: Promise<void> = Promise.resolve();
   private isScheduled = false;
@@ -36,14 +44,25 @@ export class Journal {
   constructor(private readonly parts: JournalParts) {
     this.entries = [...parts.recorded];
     this.storedCount = this.entries.length;
-    this.unreplayed = new Map(this.entries.filter(({ key }) => key !== NOTICE).map((entry) => [entry.key, entry]));
+    this.settledUntil = parts.settledUntil ?? 0;
+    const placed = this.entries.filter(({ key }) => key !== NOTICE && key !== SET_ASIDE);
+    this.recorded = new Map(placed.map((entry) => [entry.key, entry]));
+    this.unreplayed = new Set(placed.filter(({ seq }) => seq > this.settledUntil).map(({ key }) => key));
   }
 
   /** The recorded entry at this place, if there is one. */
   replay(key: string): Entry | undefined {
-    const entry = this.unreplayed.get(key);
     this.unreplayed.delete(key);
-    return entry;
+    return this.recorded.get(key);
+  }
+
+  /** Whether the entry stands whatever the engine asks for now, because it was edited or an earlier team made it. */
+  isSettled(entry: Entry): boolean {
+    return entry.seq <= this.settledUntil || entry.record?.edited === true;
+  }
+
+  isInherited(entry: Entry): boolean {
+    return entry.seq <= (this.parts.inheritedUntil ?? 0);
   }
 
   append(key: string, event: StoredEvent | null, record: JsonObject | null = null): void {
@@ -55,8 +74,8 @@ export class Journal {
     this.writing.catch(this.parts.onFailure);
   }
 
-  notice(text: string, agent?: string): void {
-    this.append(NOTICE, { type: "Notice", agent, text, at: timestamp() });
+  notice(text: string, agent?: string, about?: { call: string; retry?: Retry | undefined }): void {
+    this.append(NOTICE, { type: "Notice", agent, text, ...about, at: timestamp() });
   }
 
   /** Resolves once everything appended so far is committed. */
@@ -76,7 +95,7 @@ export class Journal {
     if (this.isClosed) return;
     // Replay needs no I/O, so by now it has gone as far as it can. A record that it did not reach means that the
     // engine took another path, on which it would do recorded work again.
-    const [missed] = this.unreplayed.keys();
+    const [missed] = this.unreplayed;
     if (missed !== undefined) {
       this.entries.length = this.storedCount;
       throw mismatch(missed);

@@ -5,7 +5,8 @@ import { messageOf, systemCodeOf } from "@/lib/config/errors";
 import { Execution, type ExecutionServices } from "./execution";
 
 const LEASE_MS = 15_000;
-const TICK_MS = 1000;
+/** Short enough that a stop which came through another process takes effect within a second. */
+const TICK_MS = 500;
 const MAX_ACTIVE_RUNS = 256;
 
 const NAME = `${process.pid}@${hostname()}`;

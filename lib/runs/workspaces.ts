@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { copyFolder } from "./copy-folder";
 import { SessionWorkspace } from "./workspace";
 
 const IDLE_MS = 15 * 60_000;
@@ -28,6 +29,11 @@ export class Workspaces {
     }
   }
 
+  /** Gives a new session the files of another, as they are now. */
+  copy(fromSessionId: string, toSessionId: string): Promise<void> {
+    return copyFolder(this.homeOf(fromSessionId), this.homeOf(toSessionId));
+  }
+
   /** Ends the session's processes and deletes its files. */
   remove(sessionId: string): Promise<void> {
     return (this.take(sessionId) ?? this.create(sessionId)).remove();
@@ -45,6 +51,10 @@ export class Workspaces {
   }
 
   private create(sessionId: string): SessionWorkspace {
-    return new SessionWorkspace({ appdir: this.appdir, home: join(this.appdir, "sessions", sessionId) });
+    return new SessionWorkspace({ appdir: this.appdir, home: this.homeOf(sessionId) });
+  }
+
+  private homeOf(sessionId: string): string {
+    return join(this.appdir, "sessions", sessionId);
   }
 }

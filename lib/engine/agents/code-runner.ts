@@ -4,13 +4,13 @@ import { jsonObjectSchema } from "@/lib/config/fields";
 import type { JsonObject } from "@/lib/config/json";
 import type { ConfigOf } from "@/lib/config/kind";
 import { type CodeBlock, codeRunnerAgent } from "@/lib/config/kinds/code-execution";
-import type { ChatMessage, LlmMessage, Message, ResultImage, Usage } from "@/lib/config/messages";
+import type { ChatMessage, LlmMessage, ResultImage, Usage } from "@/lib/config/messages";
 import { type Builder, implement } from "../builder";
 import { History } from "../context/history";
 import type { Agent, AgentResponse, ModelContext, Workbench } from "../contracts";
 import { toModelMessages } from "../message-text";
 import { type Model, OPENING, REPLY } from "../model";
-import type { Scope } from "../scope";
+import type { MessageOfType, Scope } from "../scope";
 import { STATE_VERSION, type StateReader } from "../state";
 import { withApproval } from "../tools/approval";
 import { executorIn } from "../tools/code-tool";
@@ -29,8 +29,9 @@ interface Execution {
 interface Reply {
   content: string;
   usage: Usage;
+  teamwright: JsonObject | undefined;
   /** Its ThoughtEvent, if it had one. */
-  thoughts: Message[];
+  thoughts: MessageOfType<"ThoughtEvent">[];
   /** Where the message made from it is emitted. A thought takes the first place, whose id the chunks carry. */
   place: string;
 }
@@ -77,20 +78,33 @@ class CodeRunner implements Agent {
   private async writeAndRun(model: Model, messages: ChatMessage[], scope: Scope): Promise<AgentResponse> {
     const source = this.name;
     for (const message of messages.flatMap(toModelMessages)) this.context.add(message);
-    const { content, place, thoughts } = await this.ask(model, scope);
+    const first = await this.ask(model, scope);
+    const { content, place, thoughts } = first;
     const code_blocks = codeBlocksIn(content, this.config.supported_languages);
-    if (!code_blocks.length) return { message: scope.emit(place, { source, content, type: "TextMessage" }), inner: [] };
+    if (!code_blocks.length) {
+      return { message: this.remember(first, scope.emit(place, { source, content, type: "TextMessage" })), inner: [] };
+    }
 
-    scope.emit(place, { source, retry_attempt: 0, content, code_blocks, type: "CodeGenerationEvent" });
-    const { exitCode, report } = await this.execute(code_blocks, scope);
-    this.context.add({ ...report, source, type: "UserMessage" });
+    const written = scope.emit(place, { source, retry_attempt: 0, content, code_blocks, type: "CodeGenerationEvent" });
+    const blocks = codeBlocksIn(this.remember(first, written).content, this.config.supported_languages);
+    const { exitCode, report } = await this.execute(blocks, scope);
     const result = { exit_code: exitCode, output: report.content };
-    scope.emit("result", { source, retry_attempt: 0, result, type: "CodeExecutionEvent" });
+    const { output } = scope.emit("result", { source, retry_attempt: 0, result, type: "CodeExecutionEvent" }).result;
+    this.context.add({ ...report, content: output, source, type: "UserMessage" });
 
     const reflection = scope.at("reflection");
     const last = await this.ask(model, reflection);
     const answer = { source, models_usage: last.usage, content: last.content, type: "TextMessage" } as const;
-    return { message: reflection.emit(last.place, answer), inner: [...thoughts, ...last.thoughts] };
+    return { message: this.remember(last, reflection.emit(last.place, answer)), inner: [...thoughts, ...last.thoughts] };
+  }
+
+  /** Keeps the reply as it was published. The provider's own fields would bring back what an edit replaced. */
+  private remember<Said extends { content: string }>(reply: Reply, said: Said): Said {
+    const { content } = said;
+    const thought = reply.thoughts[0]?.content ?? null;
+    const teamwright = content === reply.content && reply.teamwright;
+    this.context.add({ content, thought, source: this.name, type: "AssistantMessage", ...(teamwright && { teamwright }) });
+    return said;
   }
 
   private async ask(model: Model, scope: Scope): Promise<Reply> {
@@ -102,9 +116,8 @@ class CodeRunner implements Agent {
     const { thought = null, usage, teamwright } = reply;
     // A model that calls a tool, though it was offered none, has said at most what came with the call.
     const content = typeof reply.content === "string" ? reply.content : thought || "No response.";
-    this.context.add({ content, thought, source, type: "AssistantMessage", ...(teamwright && { teamwright }) });
     const thoughts = thought ? [scope.emit(REPLY, { source, content: thought, type: "ThoughtEvent" })] : [];
-    return { content, usage, thoughts, place: thought ? "answer" : REPLY };
+    return { content, usage, teamwright, thoughts, place: thought ? "answer" : REPLY };
   }
 
   private async execute(blocks: CodeBlock[], turn: Scope): Promise<Execution> {

@@ -3,11 +3,12 @@ import { bySource, type Gate, type Graph, gatesOf, type Link, startNodesOf } fro
 import { getAt, type Json, type JsonObject, sameJson } from "@/lib/config/json";
 import { MANAGER_NAMES } from "@/lib/config/kinds/team-basics";
 import { graphTeam } from "@/lib/config/kinds/teams";
+import type { ChatMessage } from "@/lib/config/messages";
 import { modelText } from "../message-text";
-import type { StateReader } from "../state";
+import { StateReader } from "../state";
 import type { Conversation } from "./conversation";
 import { implementTeam } from "./group-chat";
-import type { Manager, Selection } from "./manager";
+import type { Manager, RunSoFar, Selection } from "./manager";
 import type { Turn } from "./member";
 
 /** A gate has opened, and its node is queued, once it is `left` with no edge to wait for. */
@@ -64,7 +65,26 @@ class GraphManager implements Manager {
   }
 
   advance(turns: Turn[]): string | undefined {
-    for (const reply of turns.flatMap(({ shared }) => shared)) {
+    return this.follow(turns.flatMap(({ shared }) => shared));
+  }
+
+  /** Walks this graph by what was said, so that new nodes and edges count. */
+  retrace({ opening, waves, speaking }: RunSoFar): string | undefined {
+    const reader = new StateReader("lenient");
+    if (!reader.part(this.name, () => this.loadState(opening, reader))) this.reset();
+    let reason: string | undefined;
+    for (const { speakers, shared } of waves) {
+      for (const gate of this.gates) if (gate.left <= 0 && speakers.includes(gate.target)) gate.left = edgesNeeded(gate);
+      this.ready = this.ready.filter((name) => !speakers.includes(name));
+      reason = this.follow(shared);
+    }
+    if (reason && speaking.length) this.ready = [];
+    this.ready.push(...speaking.filter((name) => !this.ready.includes(name)));
+    return reason;
+  }
+
+  private follow(replies: ChatMessage[]): string | undefined {
+    for (const reply of replies) {
       const text = modelText(reply);
       for (const { condition = "", gate } of this.leaving.get(reply.source) ?? []) {
         if (text.includes(condition) && --gate.left === 0) this.ready.push(gate.target);

@@ -3,6 +3,7 @@ import type { JsonObject } from "@/lib/config/json";
 import type { ConfigOf, Kind } from "@/lib/config/kind";
 import { TEAM_DESCRIPTION, type TeamConfig } from "@/lib/config/kinds/team-basics";
 import type { ChatMessage } from "@/lib/config/messages";
+import type { StopDecision } from "@/lib/config/run-events";
 import { type Builder, type Implementation, implement } from "../builder";
 import type { Condition, Team } from "../contracts";
 import type { Scope } from "../scope";
@@ -10,6 +11,7 @@ import type { StateReader } from "../state";
 import { Conversation } from "./conversation";
 import type { Manager } from "./manager";
 import { Member } from "./member";
+import { type Progress, type Takeover, type Wave, wavesOf } from "./progress";
 import { loadTeamState, saveTeamState } from "./team-state";
 
 interface GroupChatParts {
@@ -18,6 +20,21 @@ interface GroupChatParts {
   conversation: Conversation;
   manager: Manager;
   condition: Condition | undefined;
+}
+
+export interface PlayOptions {
+  /** Called after each turn but the last, while `saveState` gives a whole state. */
+  onTurn?: (() => void) | undefined;
+  /** Called after every turn, while `saveState` gives the state that goes with `progress`. */
+  onProgress?: ((progress: Progress) => void) | undefined;
+  /** Goes on with a run that another team began. The state that goes with it has been loaded. */
+  takeover?: Takeover | undefined;
+}
+
+type Stop = Pick<StopDecision, "cause" | "reason">;
+
+function stopFor(cause: Stop["cause"], reason: string | undefined): Stop | undefined {
+  return reason === undefined ? undefined : { cause, reason };
 }
 
 /** The loop that teams share: pick speakers, let them speak, tell the others, test for the end. */
@@ -45,47 +62,100 @@ export class GroupChat implements Team {
     this.parts.manager.checkTask?.(task);
   }
 
-  async run(task: ChatMessage[], scope: Scope, onTurn?: () => void): Promise<string> {
-    const { config, manager } = this.parts;
+  run(task: ChatMessage[], scope: Scope, onTurn?: () => void): Promise<string> {
+    return this.play(task, scope, { onTurn });
+  }
+
+  async play(task: ChatMessage[], scope: Scope, { onTurn, onProgress, takeover }: PlayOptions): Promise<string> {
+    const { config, manager, condition } = this.parts;
     const limit = (manager.lead ? undefined : config.max_turns) ?? Number.POSITIVE_INFINITY;
     const turnsLeft = limit - this.loadedTurns;
     this.loadedTurns = 0;
-    let reason = this.refusal ?? (await this.open(task, scope));
-    for (let turn = 0; reason === undefined; turn++) {
+    const atLimit = (taken: number): Stop | undefined =>
+      taken >= turnsLeft ? { cause: "turn_limit", reason: `Maximum number of turns ${limit} reached.` } : undefined;
+    const past = takeover?.progress;
+    const opening = past?.manager === manager.name ? past.opening : manager.saveState();
+    const waves = takeover ? wavesOf(takeover) : [];
+    let turn = takeover?.turn ?? 0;
+
+    condition?.reset();
+    let stop = stopFor("condition", this.refusal);
+    if (!stop) {
+      condition?.start?.(scope.at("start"));
+      stop = takeover ? await this.takeOver(task, scope, { takeover, opening }) : await this.open(task, scope);
+      if (turn > 0 && !takeover?.speaking) stop ??= atLimit(turn);
+    }
+    while (!stop) {
       if (turn > 0) onTurn?.();
       scope.signal.throwIfAborted();
-      reason = await this.takeTurn(turn, scope);
-      if (turn + 1 >= turnsLeft) reason ??= `Maximum number of turns ${limit} reached.`;
+      const wave = await this.takeTurn(turn, scope);
+      if ("reason" in wave) return this.end(wave, turn, scope);
+      const checking = scope.at(`${turn++}:stop`);
+      waves.push(wave);
+      onProgress?.({ turn, manager: manager.name, opening, waves: [...waves] });
+      stop = wave.stop ?? stopFor("condition", condition?.check(wave.batch, checking)) ?? atLimit(turn);
     }
-    return reason;
+    return this.end(stop, turn, scope);
   }
 
-  /** Delivers the task, and returns the stop reason if that alone ends the run. */
-  private async open(task: ChatMessage[], scope: Scope): Promise<string | undefined> {
+  /** Delivers the task, which alone may end the run. */
+  private async open(task: ChatMessage[], scope: Scope): Promise<Stop | undefined> {
     const { conversation, manager, condition } = this.parts;
-    condition?.reset();
-    condition?.start?.(scope.at("start"));
     if (manager.lead) {
       await manager.lead(task, scope.at(manager.name));
       return undefined;
     }
     conversation.post(task);
-    return task.length ? condition?.check(task, scope.at("stop")) : undefined;
+    return task.length ? stopFor("condition", condition?.check(task, scope.at("stop"))) : undefined;
   }
 
-  /** Returns the stop reason if the run ends with this turn. */
-  private async takeTurn(turn: number, scope: Scope): Promise<string | undefined> {
-    const { config, conversation, manager, condition } = this.parts;
+  /** The manager and the condition learn of every turn so far, but only the last one can end the run. */
+  private async takeOver(
+    task: ChatMessage[],
+    scope: Scope,
+    { takeover, opening }: { takeover: Takeover; opening: JsonObject },
+  ): Promise<Stop | undefined> {
+    const { conversation, manager, condition } = this.parts;
+    const { progress, speaking, heard } = takeover;
+    const waves = wavesOf(takeover);
+    let stop: Stop | undefined;
+    if (!progress) {
+      stop = await this.open([...task, ...heard], scope);
+    } else {
+      if (manager.lead && progress.manager !== manager.name) {
+        await manager.lead([...task, ...waves.flatMap(({ shared }) => shared)], scope.at(`${manager.name}@${takeover.turn}`));
+      } else conversation.post(heard);
+      if (!manager.lead && task.length) condition?.check(task, scope.at("stop"));
+      for (const [index, { batch }] of waves.entries()) {
+        stop = stopFor("condition", condition?.check(batch, scope.at(`${index}:stop`)));
+      }
+    }
+    const own = stopFor("manager", manager.retrace?.({ opening, waves, speaking: speaking ?? [] }));
+    return speaking ? undefined : (own ?? stop);
+  }
+
+  /** A stop in place of the turn means that nobody spoke. */
+  private async takeTurn(turn: number, scope: Scope): Promise<Stop | (Wave & { stop: Stop | undefined })> {
+    const { config, conversation, manager } = this.parts;
     const choosing = scope.at(`${turn}:${manager.name}`);
     const selection = await manager.select(turn, choosing);
-    if ("stopReason" in selection) return selection.stopReason;
+    if ("stopReason" in selection) return { cause: "manager", reason: selection.stopReason };
+    const speakers = selection.speakers.map((speaker) => speaker.name);
     if (config.emit_team_events) {
-      const content = selection.speakers.map((speaker) => speaker.name);
-      choosing.emit("speakers", { source: manager.name, content, type: "SelectSpeakerEvent" });
+      choosing.emit("speakers", { source: manager.name, content: speakers, type: "SelectSpeakerEvent" });
     }
     const turns = await conversation.speak(selection.speakers, turn, scope);
-    const batch = turns.flatMap((taken) => taken.batch);
-    return manager.advance?.(turns) ?? condition?.check(batch, scope.at(`${turn}:stop`));
+    return {
+      speakers,
+      batch: turns.flatMap(({ batch }) => batch),
+      shared: turns.flatMap(({ shared }) => shared),
+      stop: stopFor("manager", manager.advance?.(turns)),
+    };
+  }
+
+  private end(stop: Stop, turn: number, scope: Scope): string {
+    scope.effects.noteStop(scope.key(`stopped${turn}`), { team: this.name, place: scope.place, ...stop });
+    return stop.reason;
   }
 
   saveState(): JsonObject {

@@ -1,10 +1,20 @@
+import type { JsonObject } from "@/lib/config/json";
 import type { ChatMessage } from "@/lib/config/messages";
 import type { Stateful } from "../contracts";
 import type { Scope } from "../scope";
 import type { Member, Turn } from "./member";
+import type { Wave } from "./progress";
 
 /** Those who speak next, all at once, or why nobody does. */
 export type Selection = { speakers: Member[] } | { stopReason: string };
+
+export interface RunSoFar {
+  /** The manager's own state as the run began. */
+  opening: JsonObject;
+  waves: Wave[];
+  /** Those who must be chosen next, because their turn has begun. */
+  speaking: string[];
+}
 
 /**
  * What tells one kind of team from another: who speaks next. Its state is its own fields only, without the thread, and
@@ -21,4 +31,6 @@ export interface Manager extends Stateful {
   select(turn: number, scope: Scope): Promise<Selection>;
   /** Sees what was just said. The stop reason that it returns outranks the team's condition and its turn limit. */
   advance?(turns: Turn[]): string | undefined;
+  /** Finds its place in a run that another team began, and returns what `advance` would have after the last turn. */
+  retrace?(run: RunSoFar): string | undefined;
 }

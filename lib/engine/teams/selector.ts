@@ -15,7 +15,7 @@ import type { Scope } from "../scope";
 import { STATE_VERSION, type StateReader } from "../state";
 import type { Conversation } from "./conversation";
 import { implementTeam } from "./group-chat";
-import type { Manager, Selection } from "./manager";
+import type { Manager, RunSoFar, Selection } from "./manager";
 import type { Member } from "./member";
 import { correction, historyText, mentions } from "./selector-text";
 
@@ -48,6 +48,10 @@ class Selector implements Manager {
     const fallback = candidates.find((member) => member === this.previous) ?? candidates[0] ?? members[0];
     this.previous = picked ?? fallback;
     return { speakers: [this.previous] };
+  }
+
+  retrace({ waves }: RunSoFar): undefined {
+    this.previous ??= this.conversation.find(waves.at(-1)?.speakers.at(-1) ?? "");
   }
 
   private async pick(candidates: Member[], scope: Scope): Promise<Member | undefined> {
@@ -85,8 +89,7 @@ class Selector implements Manager {
     const isShown = stream && emit_team_events;
     const reply = await this.model.complete({ messages, tools: [], stream }, isShown ? scope : scope.hidden());
     const content = typeof reply.content === "string" ? reply.content : JSON.stringify(reply.content);
-    if (isShown) scope.emit(REPLY, { source: this.name, content, type: "SelectorEvent" });
-    return content;
+    return isShown ? scope.emit(REPLY, { source: this.name, content, type: "SelectorEvent" }).content : content;
   }
 
   saveState(): JsonObject {

@@ -1,9 +1,9 @@
 import type { Recording } from "./recording";
 
-export function readClock({ journal }: Recording, key: string): number {
+export function readClock({ journal, clockLag }: Recording, key: string): number {
   const recorded = journal.replay(key)?.record;
   if (recorded) return Number(recorded.now);
-  const now = Date.now();
+  const now = Date.now() - clockLag;
   journal.append(key, null, { now });
   return now;
 }

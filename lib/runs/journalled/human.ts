@@ -1,7 +1,7 @@
 import type { Answer } from "@/lib/config/run-events";
 import type { HumanCall } from "@/lib/engine/effects";
 import { timestamp } from "../stamps";
-import { endKey, eventOf, type Recording } from "./recording";
+import { attemptKey, endKey, eventOf, type Recording } from "./recording";
 
 export async function askHuman(
   recording: Recording,
@@ -9,11 +9,18 @@ export async function askHuman(
   signal: AbortSignal,
 ): Promise<Answer> {
   const { journal, activity } = recording;
-  if (!journal.replay(key)) {
+  let [attempt, isPending] = [0, false];
+  // A question that came from another run was never pending in this one, so it is asked again.
+  for (let asked = journal.replay(key); asked; asked = journal.replay(attemptKey(key, ++attempt))) {
+    isPending = !journal.isInherited(asked);
+  }
+  const answered = journal.replay(endKey(key));
+  if (answered) return eventOf(answered, "InputAnswered").answer;
+  if (!isPending) {
     const deadline =
       timeoutSeconds === undefined ? {} : { deadline: new Date(Date.now() + timeoutSeconds * 1000).toISOString() };
     await activity.work(signal, () => {
-      journal.append(key, {
+      journal.append(attemptKey(key, attempt), {
         type: "InputRequested",
         request: { requestId, agent, ...question, ...deadline },
         at: timestamp(),
@@ -21,8 +28,6 @@ export async function askHuman(
       return journal.flush();
     });
   }
-  const answered = journal.replay(endKey(key));
-  if (answered) return eventOf(answered, "InputAnswered").answer;
   const answer = await activity.answerTo(requestId, signal);
   journal.append(endKey(key), { type: "InputAnswered", requestId, answer, at: timestamp() });
   return answer;

@@ -12,7 +12,7 @@ export function emitMessage<Emitted extends Message>(
   const entry = journal.replay(key);
   if (entry) {
     const recorded = (hidden ? eventOf(entry, "InnerMessage").message : entry.event) as Emitted;
-    if (!sameJson({ ...recorded, ...draft }, recorded)) throw mismatch(key);
+    if (!journal.isSettled(entry) && !sameJson({ ...recorded, ...draft }, recorded)) throw mismatch(key);
     return recorded;
   }
   const message = stamp(draft, idAt(seed, key));

@@ -1,47 +1,44 @@
-import { classNameOf, textOf } from "@/lib/config/component";
 import { TeamwrightError, toFailure } from "@/lib/config/errors";
-import { sameJson } from "@/lib/config/json";
+import { type Json, type JsonObject, omit } from "@/lib/config/json";
 import type { CreateResult } from "@/lib/config/messages";
-import { findKind } from "@/lib/config/registry";
 import type { ModelCall } from "@/lib/engine/effects";
-import { type Delta, diff, patch } from "../delta";
 import { mismatch } from "../journal";
+import { modelNameOf } from "../pricing";
 import { timestamp } from "../stamps";
 import { attemptKey, endKey, eventOf, type Recording } from "./recording";
 
-/** The `record` of a ModelCallStarted entry. */
-export type RequestRecord = { lane: string; delta?: Delta };
+/** The reply in the `record` of a ModelCallFinished entry. */
+export function replyIn(record: JsonObject | null): CreateResult {
+  return omit(record ?? {}, "sent") as CreateResult;
+}
 
 export async function callModel(recording: Recording, call: ModelCall, signal: AbortSignal): Promise<CreateResult> {
-  const { journal, requests } = recording;
+  const { journal, lanes } = recording;
   for (let attempt = 0; ; attempt++) {
     const key = attemptKey(call.key, attempt);
     const started = journal.replay(key);
     if (!started) return recording.activity.work(signal, () => perform(recording, { ...call, key }, signal));
     eventOf(started, "ModelCallStarted");
-    const recorded = patch(requests.get(call.lane), (started.record as RequestRecord).delta);
-    if (!sameJson(recorded, call.request)) throw mismatch(key);
-    requests.set(call.lane, call.request);
+    if (!journal.isSettled(started) && !lanes.matches(started, call.request)) throw mismatch(key);
     const ended = journal.replay(endKey(key));
     if (!ended) continue;
     const { error } = eventOf(ended, "ModelCallFinished");
     if (error) throw new TeamwrightError(error.code, error.message);
-    return ended.record as CreateResult;
+    return replyIn(ended.record);
   }
 }
 
 async function perform(recording: Recording, call: ModelCall, signal: AbortSignal): Promise<CreateResult> {
-  const { journal, requests, world } = recording;
+  const { journal, lanes, meter, world } = recording;
   const { key, agent, lane, client, request } = call;
-  const model = textOf(client.config.model) ?? findKind(client.provider)?.label ?? classNameOf(client.provider);
-  const record: RequestRecord = { lane, delta: diff(requests.get(lane), request) };
-  requests.set(lane, request);
+  const model = modelNameOf(client);
   journal.append(
     key,
     { type: "ModelCallStarted", call: key, agent, model, message_id: call.messageId, at: timestamp() },
-    record,
+    lanes.add(lane, request),
   );
-  await journal.flush();
+  // The price is looked up first, so that nothing stands between a reply and its record.
+  const [tariff] = await Promise.all([meter.tariffOf(client), journal.flush()]);
 
   const startedAt = Date.now();
   let first_chunk_ms: number | undefined;
@@ -49,17 +46,23 @@ async function perform(recording: Recording, call: ModelCall, signal: AbortSigna
     first_chunk_ms ??= Date.now() - startedAt;
     call.onChunk(text);
   };
+  let body: Json | undefined;
+  const onSend = (sent: Json): void => {
+    body = sent;
+  };
+  const sent = (): JsonObject => (body === undefined ? {} : { sent: lanes.add(`sent:${lane}`, body) });
+  const finished = { type: "ModelCallFinished", call: key } as const;
   try {
-    const result = await world.callModel({ ...call, onChunk }, signal, (text) => journal.notice(text, agent));
-    journal.append(
-      endKey(key),
-      { type: "ModelCallFinished", call: key, usage: result.usage, first_chunk_ms, at: timestamp() },
-      result,
+    const result = await world.callModel({ ...call, onChunk, onSend }, signal, (text, retry) =>
+      journal.notice(text, agent, { call: key, retry }),
     );
+    const [{ usage }, cost] = [result, tariff(result)];
+    journal.append(endKey(key), { ...finished, usage, cost, first_chunk_ms, at: timestamp() }, { ...result, ...sent() });
+    const warning = meter.count(model, usage, cost);
+    if (warning) journal.notice(warning, agent, { call: key });
     return result;
   } catch (error) {
-    if (!signal.aborted)
-      journal.append(endKey(key), { type: "ModelCallFinished", call: key, error: toFailure(error), at: timestamp() });
+    if (!signal.aborted) journal.append(endKey(key), { ...finished, error: toFailure(error), at: timestamp() }, sent());
     throw error;
   }
 }

@@ -1,9 +1,10 @@
 import type { Entry } from "@/db/entries";
-import type { Json } from "@/lib/config/json";
 import type { ChunkEvent } from "@/lib/config/messages";
 import type { TraceEvent } from "@/lib/config/run-events";
 import type { Activity } from "../activity";
 import { type Journal, mismatch } from "../journal";
+import type { Lanes } from "../lanes";
+import type { Meter } from "../meter";
 import type { World } from "../world";
 
 /** What the effects of one execution work with. */
@@ -12,8 +13,10 @@ export interface Recording {
   activity: Activity;
   world: World;
   seed: string;
-  /** The last request in each lane. It is kept up to date. */
-  requests: Map<string, Json | undefined>;
+  lanes: Lanes;
+  meter: Meter;
+  /** Taken off the time, so that a time limit does not count the days between a run and its fork. */
+  clockLag: number;
   onChunk(chunk: ChunkEvent): void;
 }
 

@@ -21,20 +21,22 @@ export async function listTools(
   signal: AbortSignal,
 ): Promise<ToolSchema[]> {
   const { journal, activity, world } = recording;
-  const entry = journal.replay(listing.key);
+  // A team that takes over a run may have other tools, so it lists its own.
+  const key = journal.settledUntil ? `${listing.key}@${journal.settledUntil}` : listing.key;
+  const entry = journal.replay(key);
   if (entry) {
     const record = entry.record as ListingRecord | null;
-    if (!record) throw mismatch(listing.key);
+    if (!record) throw mismatch(key);
     if ("error" in record) throw new TeamwrightError(record.error.code, record.error.message);
     return record.tools;
   }
   return activity.work(signal, async () => {
     try {
       const tools = await world.listTools(listing, signal, (text) => journal.notice(text, listing.agent));
-      journal.append(listing.key, null, { tools });
+      journal.append(key, null, { tools });
       return tools;
     } catch (error) {
-      if (!signal.aborted) journal.append(listing.key, null, { error: { ...toFailure(error) } });
+      if (!signal.aborted) journal.append(key, null, { error: { ...toFailure(error) } });
       throw error;
     }
   });
@@ -50,7 +52,8 @@ export async function callTool(recording: Recording, call: ToolCall, signal: Abo
     const key = attemptKey(call.key, attempt);
     const started = journal.replay(key);
     if (!started) return activity.work(signal, () => perform(recording, { ...call, key }, signal));
-    if (!sameJson(eventOf(started, "ToolCallStarted").tool, intentOf(call))) throw mismatch(key);
+    const { tool } = eventOf(started, "ToolCallStarted");
+    if (!journal.isSettled(started) && !sameJson(tool, intentOf(call))) throw mismatch(key);
     const ended = journal.replay(endKey(key));
     if (ended) {
       const { content, is_error: isError, files, exit_code: exitCode } = eventOf(ended, "ToolCallFinished");
@@ -62,7 +65,7 @@ export async function callTool(recording: Recording, call: ToolCall, signal: Abo
 
 async function mayRepeat(recording: Recording, call: ToolCall, signal: AbortSignal): Promise<boolean> {
   const kind = findKind(call.tool.provider);
-  if (kind?.repeatable?.(configOf(kind, call.tool))) return true;
+  if (kind?.repeatable?.(configOf(kind, call.tool), call.ownName ?? call.name)) return true;
   const key = `${call.key}:repeat`;
   const asking = { key, agent: call.agent, requestId: idAt(recording.seed, key) };
   const answer = await askHuman(recording, { ...asking, question: { kind: "repeat", tool: intentOf(call) } }, signal);

@@ -13,7 +13,7 @@ import type { Scope } from "../../scope";
 import { STATE_VERSION, type StateReader } from "../../state";
 import type { Conversation } from "../conversation";
 import { implementTeam } from "../group-chat";
-import type { Manager, Selection } from "../manager";
+import type { Manager, RunSoFar, Selection } from "../manager";
 import type { Turn } from "../member";
 import { ledgerFormat, type Progress, readProgress } from "./progress-ledger";
 import * as prompts from "./prompts";
@@ -91,6 +91,10 @@ class Orchestrator implements Manager {
 
   advance(turns: Turn[]): undefined {
     this.conversation.dropUnshared(turns);
+  }
+
+  retrace({ opening }: RunSoFar): undefined {
+    this.roundsBeforeRun = stateSchema.parse(opening).n_rounds;
   }
 
   /** `questions` end by asking for the facts. The members forget all but the briefing that results. */

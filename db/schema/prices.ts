@@ -1,0 +1,9 @@
+import { real, sqliteTable, text } from "drizzle-orm/sqlite-core";
+
+/** The user's own prices, in US dollars per million tokens. `key` is the model's name in lower case. */
+export const prices = sqliteTable("prices", {
+  key: text().primaryKey(),
+  model: text().notNull(),
+  input: real().notNull(),
+  output: real().notNull(),
+});

@@ -1,0 +1,38 @@
+// What lets one team take over a run that another began. Saved state holds the conversation; this holds what lasts only
+// for a run, such as the count of turns and what the stop condition has seen.
+import type { JsonObject } from "@/lib/config/json";
+import type { ChatMessage, Message } from "@/lib/config/messages";
+
+/** One turn of the outermost team, in which several members may have spoken at once. */
+export interface Wave {
+  speakers: string[];
+  batch: Message[];
+  shared: ChatMessage[];
+}
+
+/** A run between two turns, before the team has decided whether to stop. */
+export interface Progress {
+  /** The number of the next turn. */
+  turn: number;
+  /** The manager's name, and its state as the run began. */
+  manager: string;
+  opening: JsonObject;
+  waves: Wave[];
+}
+
+/** Where a team takes up a run. */
+export interface Takeover {
+  /** Absent when no turn had ended. */
+  progress: Progress | undefined;
+  turn: number;
+  /** Who is in the middle of `turn`, if it has begun and this team can finish it. */
+  speaking?: string[];
+  /** What was said in a turn that this team cannot finish. Everyone hears it. */
+  heard: ChatMessage[];
+}
+
+export function wavesOf({ progress, heard }: Takeover): Wave[] {
+  const waves = progress?.waves ?? [];
+  if (!heard.length) return [...waves];
+  return [...waves, { speakers: heard.map(({ source }) => source), batch: heard, shared: heard }];
+}

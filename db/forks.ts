@@ -6,7 +6,7 @@ import { type Database, newId, type Transaction, write } from "./database";
 import { type Entry, insertEntries } from "./entries";
 import { addRun, lastRunNumber, type NewRun } from "./runs";
 import { entries, runs } from "./schema/runs";
-import { sessions, snapshots } from "./schema/sessions";
+import { replacements, sessions, snapshots } from "./schema/sessions";
 import { latestSnapshot } from "./snapshots";
 import { inBatches, pack, unpack } from "./texts";
 
@@ -49,6 +49,14 @@ function copyHistory(transaction: Transaction, source: RunRow, sessionId: string
     const deltas = repack(batch.map(({ delta }) => delta));
     const copies = batch.map((row, index) => ({ ...row, sessionId, delta: deltas[index] ?? "null" }));
     transaction.insert(snapshots).values(copies).run();
+  }
+
+  const marks = and(eq(replacements.sessionId, source.sessionId), lte(replacements.at, source.createdAt));
+  for (const mark of transaction.select().from(replacements).where(marks).all()) {
+    transaction
+      .insert(replacements)
+      .values({ ...mark, sessionId })
+      .run();
   }
 
   const earlier = and(eq(runs.sessionId, source.sessionId), lt(runs.number, source.number));

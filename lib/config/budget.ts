@@ -14,7 +14,7 @@ export const budgetSchema = z.strictObject({
     title: "Token limit per run",
     description: "Counts what is sent and received in every model call.",
   }),
-});
+}, "must be an object with only max_cost_usd and max_tokens");
 
 export type Budget = z.output<typeof budgetSchema>;
 

@@ -1,5 +1,6 @@
 import type { z } from "zod";
 import { approvalProblems } from "./approval-problems";
+import { limitProblems } from "./limit-problems";
 import { type Component, type ComponentType, classNameOf, extensionOf, TYPE_NOUNS } from "./component";
 import { TeamwrightError } from "./errors";
 import { explainIssue, isMissing } from "./explain-issue";
@@ -77,6 +78,7 @@ function diagnoseOne({ component, path: owner, accepts }: Placed): Diagnostic[] 
     return add("error", ["provider"], message);
   }
   for (const [path, message] of approvalProblems(component)) add("error", path, message);
+  for (const { severity, path, message } of limitProblems(component, owner)) add(severity, path, message);
   for (const issue of parseGrants(component).error?.issues ?? []) {
     const path = ["teamwright", "grants", ...(issue.path as Path)];
     add("error", path, `${formatPath(path.slice(1))} ${explainIssue(issue)}.`);

@@ -40,10 +40,6 @@ export class Scope {
     return this.parts.messages;
   }
 
-  get place(): string {
-    return this.parts.key;
-  }
-
   key(name: string): string {
     return this.parts.key ? `${this.parts.key}/${name}` : name;
   }

@@ -2,20 +2,23 @@ import { type Database, newId } from "@/db/database";
 import { listEntries } from "@/db/entries";
 import type { Page, PageRequest } from "@/db/paging";
 import { answerQuestion } from "@/db/questions";
-import { findRun, insertRun, listRuns, type Run, requestStop } from "@/db/runs";
+import { findRun, findRunInput, insertRun, listRuns, type Run, type RunInput, requestStop } from "@/db/runs";
 import type { Team } from "@/db/teams";
+import type { Budget } from "@/lib/config/budget";
 import { assertRunnable } from "@/lib/config/diagnostics";
 import { TeamwrightError } from "@/lib/config/errors";
 import type { Message, Task, TaskResult } from "@/lib/config/messages";
-import { describePermit, isImplied } from "@/lib/config/permits";
+import { isImplied } from "@/lib/config/permits";
 import { resolveDefaults } from "@/lib/config/resolve";
 import { type Input, type InputRequest, isMessage, type NumberedEvent } from "@/lib/config/run-events";
-import { displayText } from "@/lib/engine/message-text";
+import { type Spending, spendingOf } from "@/lib/config/spending";
 import type { Hub } from "@/lib/runs/hub";
 import { type ModelCallDetails, readModelCall } from "@/lib/runs/model-call";
 import { type Delivery, watchRun } from "@/lib/runs/watch";
 import type { Worker } from "@/lib/runs/worker";
+import { consentRequired } from "./consent-required";
 import type { SessionService } from "./session-service";
+import { titleOf } from "./session-title";
 import type { TeamService } from "./team-service";
 
 interface RunServiceParts {
@@ -26,7 +29,27 @@ interface RunServiceParts {
   sessions: SessionService;
 }
 
-const TITLE_LENGTH = 80;
+export interface StartOptions {
+  /** An earlier version of the team to run. */
+  revision?: number | undefined;
+  /** Limits that replace the team's own for this run. */
+  budget?: Budget | undefined;
+}
+
+export interface RunReport {
+  /** The TaskResult of a completed run, or what a stopped one had said. */
+  result: TaskResult | null;
+  usage: Spending;
+  /** What the events that it took over had cost the run that they came from. */
+  inheritedUsage: Spending;
+}
+
+function resultOf({ outcome, status }: Run, events: NumberedEvent[]): TaskResult | null {
+  if (!outcome || status === "failed") return null;
+  const messages = new Map(events.flatMap(({ seq, event }) => (isMessage(event) ? [[seq, event]] : [])));
+  const ordered = outcome.order?.map((seq) => messages.get(seq) as Message) ?? [...messages.values()];
+  return { messages: ordered, stop_reason: outcome.stopReason };
+}
 
 const WANTED: Record<InputRequest["kind"], string> = {
   question: 'a reply; send {"content": "…"}',
@@ -34,13 +57,6 @@ const WANTED: Record<InputRequest["kind"], string> = {
   approval: 'an approval; send {"approve": true} or false',
   repeat: 'an approval; send {"approve": true} or false',
 };
-
-function titleOf(task: Task | undefined): string | null {
-  const [first = ""] = [task ?? []].flat();
-  const text = (typeof first === "string" ? first : displayText(first)).slice(0, 1000).replace(/\s+/g, " ").trim();
-  const letters = [...text];
-  return letters.length > TITLE_LENGTH ? `${letters.slice(0, TITLE_LENGTH - 1).join("")}…` : text || null;
-}
 
 function requestFor(pending: InputRequest[], { requestId, content, approve }: Input): InputRequest {
   if (requestId === undefined && pending.length > 1) {
@@ -59,27 +75,27 @@ function requestFor(pending: InputRequest[], { requestId, content, approve }: In
   return request;
 }
 
+function noSuchRun(id: string): TeamwrightError {
+  return new TeamwrightError("not_found", `There is no run ${id}; its session may have been deleted. Check the id.`);
+}
+
 export class RunService {
   constructor(private readonly parts: RunServiceParts) {}
 
   /** Throws unless a run of this team would be accepted. */
-  private async assertReady(team: Team): Promise<void> {
+  async assertReady(team: Team): Promise<void> {
     assertRunnable(team.component);
     const unconsented = (await this.parts.teams.review(team)).filter((permit) => !isImplied(permit));
-    if (!unconsented.length) return;
-    const list = unconsented.map(describePermit).join(", and ");
-    throw new TeamwrightError(
-      "consent_required",
-      `This team would ${list}; allow that in the studio, or save the team with "trust": true.`,
-    );
+    if (unconsented.length) throw consentRequired(unconsented, 'save the team with "trust": true');
   }
 
   /** Queues a run and returns at once. It starts when the session's earlier runs have ended. */
-  async start(sessionId: string, task?: Task): Promise<string> {
+  async start(sessionId: string, task?: Task, { revision, budget }: StartOptions = {}): Promise<string> {
     const { database, worker, teams, sessions } = this.parts;
-    const team = await teams.get((await sessions.get(sessionId)).teamId);
+    const { teamId } = await sessions.get(sessionId);
+    const team = await (revision === undefined ? teams.get(teamId) : teams.atRevision(teamId, revision));
     await this.assertReady(team);
-    const input = { team: resolveDefaults(team.component), task, consent: team.consent, seed: newId() };
+    const input = { team: resolveDefaults(team.component), task, consent: team.consent, seed: newId(), budget };
     const id = await insertRun(database, { sessionId, input, teamRevision: team.revision, title: titleOf(task) });
     worker.wake();
     return id;
@@ -87,9 +103,15 @@ export class RunService {
 
   async get(id: string): Promise<Run> {
     const run = await findRun(this.parts.database, id);
-    if (!run)
-      throw new TeamwrightError("not_found", `There is no run ${id}; its session may have been deleted. Check the id.`);
+    if (!run) throw noSuchRun(id);
     return run;
+  }
+
+  /** What the run pinned when it was accepted. */
+  async input(id: string): Promise<RunInput> {
+    const input = await findRunInput(this.parts.database, id);
+    if (!input) throw noSuchRun(id);
+    return input;
   }
 
   async list(sessionId: string, page: PageRequest): Promise<Page<Run>> {
@@ -104,11 +126,17 @@ export class RunService {
 
   /** The TaskResult of a completed run, or what a stopped one had said. */
   async result(run: Run): Promise<TaskResult | null> {
-    if (!run.outcome || run.status === "failed") return null;
+    return run.outcome && resultOf(run, await this.events(run));
+  }
+
+  async report(run: Run): Promise<RunReport> {
     const events = await this.events(run);
-    const messages = new Map(events.flatMap(({ seq, event }) => (isMessage(event) ? [[seq, event]] : [])));
-    const ordered = run.outcome.order?.map((seq) => messages.get(seq) as Message) ?? [...messages.values()];
-    return { messages: ordered, stop_reason: run.outcome.stopReason };
+    const inheritedUntil = run.origin?.inheritedUntil ?? 0;
+    return {
+      result: resultOf(run, events),
+      usage: spendingOf(events.filter(({ seq }) => seq > inheritedUntil).map(({ event }) => event)),
+      inheritedUsage: spendingOf(events.filter(({ seq }) => seq <= inheritedUntil).map(({ event }) => event)),
+    };
   }
 
   watch(run: Run, options: { after: number; follow?: boolean; signal: AbortSignal }): AsyncGenerator<Delivery[]> {

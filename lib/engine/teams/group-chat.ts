@@ -154,7 +154,8 @@ export class GroupChat implements Team {
   }
 
   private end(stop: Stop, turn: number, scope: Scope): string {
-    scope.effects.noteStop(scope.key(`stopped${turn}`), { team: this.name, place: scope.place, ...stop });
+    const place = scope.key("").replace(/\/$/, "");
+    scope.effects.noteStop(scope.key(`stopped${turn}`), { team: this.name, place, ...stop });
     return stop.reason;
   }
 

@@ -1,0 +1,27 @@
+import { z } from "zod";
+import { approvalTimeoutSchema } from "./approval-timeout";
+import { budgetSchema } from "./budget";
+import { type Component, extensionOf } from "./component";
+import { explainIssue } from "./explain-issue";
+import { formatPath, type Path } from "./json";
+
+interface Problem {
+  severity: "error" | "warning";
+  path: Path;
+  message: string;
+}
+
+const limitsSchema = z.object({ budget: budgetSchema.nullish(), approval_timeout_seconds: approvalTimeoutSchema });
+
+/** A limit that cannot be read is an error, because ignoring it would let a run spend or wait without one. */
+export function limitProblems(component: Component, place: Path): Problem[] {
+  const extension = extensionOf(component);
+  if (extension.budget && place.length) {
+    const message = "Only the outermost team's budget counts; move this one there, or remove it.";
+    return [{ severity: "warning", path: ["teamwright", "budget"], message }];
+  }
+  return (limitsSchema.safeParse(extension, { reportInput: true }).error?.issues ?? []).map((issue) => {
+    const path = ["teamwright", ...(issue.path as Path)];
+    return { severity: "error", path, message: `${formatPath(path)} ${explainIssue(issue)}.` };
+  });
+}

@@ -1,0 +1,130 @@
+import { type Database, newId } from "@/db/database";
+import { listEntries } from "@/db/entries";
+import { type Heir, insertFork, insertRetry } from "@/db/forks";
+import type { Team } from "@/db/teams";
+import { type Component, teamName } from "@/lib/config/component";
+import { TeamwrightError } from "@/lib/config/errors";
+import { importComponent } from "@/lib/config/import";
+import { sameJson } from "@/lib/config/json";
+import type { Permit } from "@/lib/config/permits";
+import { resolveDefaults } from "@/lib/config/resolve";
+import type { RunOrigin } from "@/lib/config/run-events";
+import { type Inheritance, inheritAll, inheritedInput, inheritUntil, type Source } from "@/lib/runs/inheritance";
+import type { Worker } from "@/lib/runs/worker";
+import type { Workspaces } from "@/lib/runs/workspaces";
+import type { RunService } from "./run-service";
+import type { SessionService } from "./session-service";
+import type { Grant, TeamService } from "./team-service";
+
+interface ForkServiceParts {
+  database: Database;
+  worker: Worker;
+  workspaces: Workspaces;
+  teams: TeamService;
+  sessions: SessionService;
+  runs: RunService;
+}
+
+/** The team from the fork on: a document, which becomes a team of its own, or one that is stored. */
+export type NextTeam = { document: unknown; grant: Grant; allow?: string[] | undefined } | { team: Team };
+
+interface ForkRequest {
+  eventId: number;
+  content?: string | undefined;
+  next?: NextTeam | undefined;
+}
+
+export type Forked = { id: string; sessionId: string } | { review: Permit[] };
+
+function asFork(name: string): string {
+  return name.endsWith(" (fork)") ? name : `${name} (fork)`;
+}
+
+/** The run goes on under `team`, or under the one that it pinned. */
+function heirOf(source: Source, inheritance: Inheritance, team: Team | undefined, kind: RunOrigin["kind"]): Heir {
+  const { run, input } = source;
+  const { entries, eventId } = inheritance;
+  const pinned = team ? { team: resolveDefaults(team.component), consent: team.consent } : input;
+  const hasNewTeam = !sameJson(pinned.team, input.team);
+  return {
+    sessionId: run.sessionId,
+    input: inheritedInput(source, inheritance, pinned),
+    teamRevision: team?.revision ?? run.teamRevision,
+    origin: { kind, runId: run.id, sessionId: run.sessionId, eventId, inheritedUntil: entries.length, hasNewTeam },
+    entries,
+  };
+}
+
+/** Starts runs from the recorded steps of others. */
+export class ForkService {
+  constructor(private readonly parts: ForkServiceParts) {}
+
+  /** Nothing is made while the new team would do something that the user has not allowed. */
+  async fork(runId: string, { eventId, content, next }: ForkRequest): Promise<Forked> {
+    const { database, worker, workspaces, sessions } = this.parts;
+    const source = await this.sourceOf(runId);
+    const inheritance = inheritUntil(source, eventId, content);
+    const original = await sessions.get(source.run.sessionId);
+    const team = next && (await this.teamFor(next, original.teamId));
+    if (team && "review" in team) return team;
+
+    const sessionId = newId();
+    const heir = heirOf(source, inheritance, team, "fork");
+    const fork = { ...heir, sessionId, origin: { ...heir.origin, isEdited: content !== undefined } };
+    const session = { teamId: team?.id ?? original.teamId, title: asFork(original.title ?? original.teamName) };
+    try {
+      // The files come first, because any worker may take the run as soon as it is stored.
+      await workspaces.copy(original.id, sessionId);
+      const id = await insertFork(database, fork, session);
+      worker.wake();
+      return { id, sessionId };
+    } catch (error) {
+      await workspaces.remove(sessionId);
+      throw error;
+    }
+  }
+
+  /** The team with which a run would be retried: its own version, unless the team has been edited since. */
+  async teamForRetry(runId: string): Promise<Team> {
+    const { teams, sessions, runs } = this.parts;
+    const run = await runs.get(runId);
+    const team = await teams.get((await sessions.get(run.sessionId)).teamId);
+    const isChosenVersion = team.revision !== run.teamRevision && team.updatedAt < run.createdAt && !run.origin;
+    return isChosenVersion ? teams.atRevision(team.id, run.teamRevision) : team;
+  }
+
+  /** Queues a run in the same session that takes over the steps of one that failed or was stopped. */
+  async retry(runId: string): Promise<{ id: string; sessionId: string }> {
+    const { database, worker, runs } = this.parts;
+    const source = await this.sourceOf(runId);
+    const { status, sessionId } = source.run;
+    if (status !== "failed" && status !== "stopped") {
+      throw new TeamwrightError("conflict", `This run is ${status}; only one that has failed or was stopped can be retried.`);
+    }
+    const team = await this.teamForRetry(runId);
+    await runs.assertReady(team);
+    const id = await insertRetry(database, heirOf(source, inheritAll(source), team, "retry"));
+    if (!id) throw new TeamwrightError("conflict", "The session has moved on since this run; fork from it instead.");
+    worker.wake();
+    return { id, sessionId };
+  }
+
+  private async sourceOf(runId: string): Promise<Source> {
+    const { database, runs } = this.parts;
+    const run = await runs.get(runId);
+    const entries = await listEntries(database, { runId, sessionId: run.sessionId });
+    return { run, input: await runs.input(runId), entries };
+  }
+
+  private async teamFor(next: NextTeam, baseId: string): Promise<Team | { review: Permit[] }> {
+    const { teams, runs } = this.parts;
+    if ("team" in next) {
+      await runs.assertReady(next.team);
+      return next.team;
+    }
+    const base = await teams.get(baseId);
+    const { component } = importComponent(next.document);
+    const labelled: Component = teamName(component) === base.name ? { ...component, label: asFork(base.name) } : component;
+    return teams.derive(base, labelled, next);
+  }
+}

@@ -18,7 +18,11 @@ export interface Entry {
   record: JsonObject | null;
 }
 
-export function insertEntries(transaction: Transaction, { runId, sessionId }: Omit<Lease, "token">, added: Entry[]): void {
+export function insertEntries(
+  transaction: Transaction,
+  { runId, sessionId }: Omit<Lease, "token">,
+  added: Entry[],
+): void {
   const packed = pack(
     transaction,
     sessionId,

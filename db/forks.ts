@@ -64,7 +64,13 @@ function copyHistory(transaction: Transaction, source: RunRow, sessionId: string
     const runId = newId();
     const rows = transaction.select().from(entries).where(eq(entries.runId, run.id)).orderBy(asc(entries.seq)).all();
     const last = rows.length;
-    const origin: RunOrigin = { kind: "copy", runId: run.id, sessionId: run.sessionId, eventId: last, inheritedUntil: last };
+    const origin: RunOrigin = {
+      kind: "copy",
+      runId: run.id,
+      sessionId: run.sessionId,
+      eventId: last,
+      inheritedUntil: last,
+    };
     transaction
       .insert(runs)
       .values({ ...run, id: runId, sessionId, input: repack([run.input])[0] ?? "", origin: JSON.stringify(origin) })
@@ -101,7 +107,8 @@ export async function insertRetry(database: Database, retry: Heir): Promise<stri
   return write(database, (transaction) => {
     const source = sourceOf(transaction, retry);
     const { sessionId, number, startSnapshot, endSnapshot } = source;
-    const isReplaced = startSnapshot !== null && endSnapshot !== null && endSnapshot !== latestSnapshot(transaction, sessionId);
+    const isReplaced =
+      startSnapshot !== null && endSnapshot !== null && endSnapshot !== latestSnapshot(transaction, sessionId);
     if (isReplaced || number !== lastRunNumber(transaction, sessionId)) return undefined;
     transaction.update(runs).set({ isRetried: true }).where(eq(runs.id, source.id)).run();
     return addHeir(transaction, retry, source);

@@ -119,7 +119,10 @@ export function addRun(
 }
 
 /** `title` is for a session that has none yet. */
-export async function insertRun(database: Database, { title, ...run }: NewRun & { title: string | null }): Promise<string> {
+export async function insertRun(
+  database: Database,
+  { title, ...run }: NewRun & { title: string | null },
+): Promise<string> {
   return write(database, (transaction) => {
     transaction
       .update(sessions)

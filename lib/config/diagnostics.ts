@@ -1,6 +1,5 @@
 import type { z } from "zod";
 import { approvalProblems } from "./approval-problems";
-import { limitProblems } from "./limit-problems";
 import { type Component, type ComponentType, classNameOf, extensionOf, TYPE_NOUNS } from "./component";
 import { TeamwrightError } from "./errors";
 import { explainIssue, isMissing } from "./explain-issue";
@@ -9,6 +8,7 @@ import { parseGrants } from "./grants";
 import { formatPath, type Json, type Path, setAt } from "./json";
 import type { Kind } from "./kind";
 import { toIdentifier } from "./kinds/names";
+import { limitProblems } from "./limit-problems";
 import { findKind, typeOf } from "./registry";
 import { renameParticipant } from "./rename";
 import { parseConfig } from "./resolve";

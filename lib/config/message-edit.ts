@@ -62,7 +62,10 @@ function messageWithText(message: Message, text: string): Message {
       return { ...message, content: [text, ...message.content.filter((part) => typeof part !== "string")] };
     case "ToolCallRequestEvent": {
       const texts = splitTexts(text, message.content.length);
-      return { ...message, content: message.content.map((call, index) => ({ ...call, arguments: texts[index] ?? "" })) };
+      return {
+        ...message,
+        content: message.content.map((call, index) => ({ ...call, arguments: texts[index] ?? "" })),
+      };
     }
     case "ToolCallExecutionEvent": {
       const texts = splitTexts(text, message.content.length);

@@ -118,10 +118,18 @@ export class Execution {
       await appendEntries(database, lease, entries);
       hub.publishEntries(lease.runId, entries);
     };
-    const journal = new Journal({ recorded, inheritedUntil, settledUntil: input.earlierTeams?.at(-1)?.until, store, onFailure: (error) => this.controller.abort(error) });
+    const journal = new Journal({
+      recorded,
+      inheritedUntil,
+      settledUntil: input.earlierTeams?.at(-1)?.until,
+      store,
+      onFailure: (error) => this.controller.abort(error),
+    });
 
     const ending = await workspaces.use(lease.sessionId, async (workspace) => {
-      const reached = await this.play({ journal, start, lanes, meter, workspace }).catch((error) => this.endingOf(error));
+      const reached = await this.play({ journal, start, lanes, meter, workspace }).catch((error) =>
+        this.endingOf(error),
+      );
       if (typeof reached === "object" && reached.status === "stopped") await workspace.closeResources();
       return reached;
     });
@@ -182,7 +190,10 @@ export class Execution {
       onTurn,
     });
     onTurn();
-    return { status: "completed", outcome: { stopReason: stop_reason, error: null, order: resultOrder(messages, journal) } };
+    return {
+      status: "completed",
+      outcome: { stopReason: stop_reason, error: null, order: resultOrder(messages, journal) },
+    };
   }
 
   private endingOf(thrown: unknown): Ending {
@@ -190,7 +201,8 @@ export class Execution {
     const cause = signal.aborted ? signal.reason : thrown;
     if (cause === "suspend" || cause === "release") return cause;
     if (cause === "stop") return { status: "stopped", outcome: STOPPED };
-    if (cause === "budget") return { status: "stopped", outcome: { stopReason: this.meter?.exhaustion ?? null, error: null } };
+    if (cause === "budget")
+      return { status: "stopped", outcome: { stopReason: this.meter?.exhaustion ?? null, error: null } };
     return { status: "failed", outcome: { stopReason: null, error: toFailure(cause) } };
   }
 

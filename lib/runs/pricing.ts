@@ -26,7 +26,8 @@ async function listPriceOf(client: Component): Promise<(usage: Usage) => number 
   const providerId = address && findProvider({ providerApiUrl: address })?.id;
   return ({ prompt_tokens: input_tokens, completion_tokens: output_tokens }) => {
     if (input_tokens < 0 || output_tokens < 0) return undefined;
-    return calcPrice({ input_tokens, output_tokens }, modelNameOf(client), providerId ? { providerId } : {})?.total_price;
+    return calcPrice({ input_tokens, output_tokens }, modelNameOf(client), providerId ? { providerId } : {})
+      ?.total_price;
   };
 }
 

@@ -112,7 +112,11 @@ export async function findFooting({ input, start, recording }: Replay): Promise<
     });
     const onProgress = (progress: Progress): void => {
       if (ended.signal.aborted) return;
-      checkpoint = { team, progress, saved: { state: runner.saveState(), positions: Object.fromEntries(runner.positions) } };
+      checkpoint = {
+        team,
+        progress,
+        saved: { state: runner.saveState(), positions: Object.fromEntries(runner.positions) },
+      };
     };
     await runner.run({ task, effects, takeover, onProgress, signal: ended.signal }).catch((error: unknown) => {
       // Any other failure of the earlier team is what the next one is there to put right.

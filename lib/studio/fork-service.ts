@@ -89,7 +89,7 @@ export class ForkService {
     const { teams, sessions, runs } = this.parts;
     const run = await runs.get(runId);
     const team = await teams.get((await sessions.get(run.sessionId)).teamId);
-    const isChosenVersion = team.revision !== run.teamRevision && team.updatedAt < run.createdAt && !run.origin;
+    const isChosenVersion = team.revision !== run.teamRevision && team.updatedAt < run.createdAt;
     return isChosenVersion ? teams.atRevision(team.id, run.teamRevision) : team;
   }
 
@@ -99,7 +99,10 @@ export class ForkService {
     const source = await this.sourceOf(runId);
     const { status, sessionId } = source.run;
     if (status !== "failed" && status !== "stopped") {
-      throw new TeamwrightError("conflict", `This run is ${status}; only one that has failed or was stopped can be retried.`);
+      throw new TeamwrightError(
+        "conflict",
+        `This run is ${status}; only one that has failed or was stopped can be retried.`,
+      );
     }
     const team = await this.teamForRetry(runId);
     await runs.assertReady(team);
@@ -124,7 +127,8 @@ export class ForkService {
     }
     const base = await teams.get(baseId);
     const { component } = importComponent(next.document);
-    const labelled: Component = teamName(component) === base.name ? { ...component, label: asFork(base.name) } : component;
+    const labelled: Component =
+      teamName(component) === base.name ? { ...component, label: asFork(base.name) } : component;
     return teams.derive(base, labelled, next);
   }
 }

@@ -95,7 +95,10 @@ class CodeRunner implements Agent {
     const reflection = scope.at("reflection");
     const last = await this.ask(model, reflection);
     const answer = { source, models_usage: last.usage, content: last.content, type: "TextMessage" } as const;
-    return { message: this.remember(last, reflection.emit(last.place, answer)), inner: [...thoughts, ...last.thoughts] };
+    return {
+      message: this.remember(last, reflection.emit(last.place, answer)),
+      inner: [...thoughts, ...last.thoughts],
+    };
   }
 
   /** Keeps the reply as it was published. The provider's own fields would bring back what an edit replaced. */
@@ -103,7 +106,13 @@ class CodeRunner implements Agent {
     const { content } = said;
     const thought = reply.thoughts[0]?.content ?? null;
     const teamwright = content === reply.content && reply.teamwright;
-    this.context.add({ content, thought, source: this.name, type: "AssistantMessage", ...(teamwright && { teamwright }) });
+    this.context.add({
+      content,
+      thought,
+      source: this.name,
+      type: "AssistantMessage",
+      ...(teamwright && { teamwright }),
+    });
     return said;
   }
 

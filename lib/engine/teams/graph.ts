@@ -74,7 +74,8 @@ class GraphManager implements Manager {
     if (!reader.part(this.name, () => this.loadState(opening, reader))) this.reset();
     let reason: string | undefined;
     for (const { speakers, shared } of waves) {
-      for (const gate of this.gates) if (gate.left <= 0 && speakers.includes(gate.target)) gate.left = edgesNeeded(gate);
+      for (const gate of this.gates)
+        if (gate.left <= 0 && speakers.includes(gate.target)) gate.left = edgesNeeded(gate);
       this.ready = this.ready.filter((name) => !speakers.includes(name));
       reason = this.follow(shared);
     }

@@ -123,7 +123,10 @@ export class GroupChat implements Team {
       stop = await this.open([...task, ...heard], scope);
     } else {
       if (manager.lead && progress.manager !== manager.name) {
-        await manager.lead([...task, ...waves.flatMap(({ shared }) => shared)], scope.at(`${manager.name}@${takeover.turn}`));
+        await manager.lead(
+          [...task, ...waves.flatMap(({ shared }) => shared)],
+          scope.at(`${manager.name}@${takeover.turn}`),
+        );
       } else conversation.post(heard);
       if (!manager.lead && task.length) condition?.check(task, scope.at("stop"));
       for (const [index, { batch }] of waves.entries()) {

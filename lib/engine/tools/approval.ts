@@ -14,7 +14,10 @@ export function withApproval(tool: Tool, component: Component): Tool {
       const answer = await askAbout(invocation, scope, { kind: "approval", timeoutSeconds });
       if (answer.approve) return tool.invoke(invocation, scope);
       if (answer.timedOut) {
-        return { content: `This call was not made, because nobody approved it within ${timeoutSeconds} s.`, isError: true };
+        return {
+          content: `This call was not made, because nobody approved it within ${timeoutSeconds} s.`,
+          isError: true,
+        };
       }
       return { content: `The user refused this call${answer.content ? `: ${answer.content}` : "."}`, isError: true };
     },

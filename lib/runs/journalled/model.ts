@@ -57,7 +57,11 @@ async function perform(recording: Recording, call: ModelCall, signal: AbortSigna
       journal.notice(text, agent, { call: key, retry }),
     );
     const [{ usage }, cost] = [result, tariff(result)];
-    journal.append(endKey(key), { ...finished, usage, cost, first_chunk_ms, at: timestamp() }, { ...result, ...sent() });
+    journal.append(
+      endKey(key),
+      { ...finished, usage, cost, first_chunk_ms, at: timestamp() },
+      { ...result, ...sent() },
+    );
     const warning = meter.count(model, usage, cost);
     if (warning) journal.notice(warning, agent, { call: key });
     return result;

@@ -55,6 +55,10 @@ export interface Kind<Schema extends z.ZodObject = z.ZodObject> {
   resolve?(config: z.output<Schema>): JsonObject;
   /** Keys that Python demands and we do not, beyond the fields marked `alwaysExported`. */
   fillForExport?(config: JsonObject): JsonObject;
+  /** For a kind that is not runnable: a component that does its job here, offered as a fix. */
+  replacement?(component: Component): { label: string; value: Component };
+  /** What the user must know before loading it in Python. */
+  exportNote?(config: JsonObject): string | undefined;
   endpoint?(config: z.output<Schema>): Endpoint;
   /** What it would do, beyond contacting its `endpoint`, that needs the user's consent. */
   permits?(config: z.output<Schema>, component: Component): Permit[];

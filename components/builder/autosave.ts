@@ -3,9 +3,11 @@ import { loadTeam, saveTeam } from "@/app/actions/teams";
 import type { Component } from "@/lib/config/component";
 import { literalCredentials } from "@/lib/config/credentials";
 import { getAt, sameJson, setAt } from "@/lib/config/json";
+import { linksIn } from "@/lib/config/library-link";
 import type { TeamView } from "@/lib/studio/views";
+import { refreshLibrary } from "../library/use-library";
 import { outcomeOf, reported } from "../ui/call-server";
-import { dropDraft, keepDraft, readDraft } from "./draft";
+import { dropDraft, keepDraft, takeDraft } from "./draft";
 import type { BuilderState } from "./store";
 
 const DELAY_MS = 400;
@@ -13,8 +15,10 @@ const RETRY_MS = 3000;
 
 /** Keeps the server's copy of a team in step with the builder's. */
 export class Autosave {
-  /** What the server has confirmed. */
-  private stored: { revision: number | undefined; document: Component };
+  /** What the server has confirmed. After a failure, nobody knows which document it has. */
+  private stored: { revision: number; document: Component | undefined };
+  /** The user has chosen to save over whatever is there, once. */
+  private overwrites = false;
   private timer: ReturnType<typeof setTimeout> | undefined;
   private queue: Promise<unknown> = Promise.resolve();
   private isWatching = false;
@@ -26,6 +30,10 @@ export class Autosave {
     this.stored = { revision: team.revision, document: team.component };
   }
 
+  get teamId(): string {
+    return this.team.id;
+  }
+
   /** Returns the function that stops it, which saves what is left and then calls `onChanged` if the team has changed. */
   watch(onChanged: () => void): () => void {
     this.isWatching = true;
@@ -33,13 +41,17 @@ export class Autosave {
       (state, previous) => state.document !== previous.document && this.changed(),
     );
     const warn = (event: BeforeUnloadEvent): void => {
-      if (this.store.getState().saving !== "saved") event.preventDefault();
+      if (this.store.getState().saving === "saved") return;
+      // Another tab may have taken the draft over since the last edit.
+      this.keepDraft();
+      event.preventDefault();
     };
     addEventListener("beforeunload", warn);
-    const draft = readDraft(this.team.id);
+    const draft = takeDraft(this.team.id);
     if (draft && !sameJson(draft.document, this.stored.document)) {
       this.stored = { ...this.stored, revision: draft.revision };
       this.store.getState().edit(() => draft.document);
+      this.keepDraft();
     }
     return () => {
       this.isWatching = false;
@@ -70,14 +82,17 @@ export class Autosave {
   }
 
   overwriteTheirs(): void {
-    this.stored = { ...this.stored, revision: undefined };
+    this.overwrites = true;
     void this.flush();
   }
 
+  private keepDraft(): void {
+    keepDraft(this.team.id, { revision: this.stored.revision, document: this.store.getState().document });
+  }
+
   private changed(): void {
-    const { document, saving } = this.store.getState();
-    keepDraft(this.team.id, { revision: this.stored.revision ?? 0, document });
-    if (saving === "saved") this.store.setState({ saving: "pending" });
+    this.keepDraft();
+    if (this.store.getState().saving === "saved") this.store.setState({ saving: "pending" });
     this.schedule(DELAY_MS);
   }
 
@@ -92,14 +107,22 @@ export class Autosave {
       !sameJson(sent, this.stored.document);
       sent = this.store.getState().document
     ) {
-      const { value, error } = await outcomeOf(saveTeam(this.team.id, JSON.stringify(sent), this.stored.revision));
+      const revision = this.overwrites ? undefined : this.stored.revision;
+      this.overwrites = false;
+      const { value, error } = await outcomeOf(saveTeam(this.team.id, JSON.stringify(sent), revision));
       if (error) {
+        this.stored = { ...this.stored, document: undefined };
         this.store.setState({ saving: error });
         if (error.code === "unavailable") this.schedule(RETRY_MS);
         return false;
       }
+      const before = this.stored.document;
       this.stored = { revision: value.revision, document: value.component };
       this.takeReferences(sent, value.component);
+      // Edits made while the save was under way now rest on the new revision.
+      if (this.store.getState().document !== sent) this.keepDraft();
+      // A change of models can change which was used last.
+      if (!before || !sameJson(linksIn(before), linksIn(sent))) void refreshLibrary();
     }
     dropDraft(this.team.id);
     this.store.setState({ saving: "saved" });

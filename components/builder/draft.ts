@@ -1,4 +1,5 @@
-// Edits that the server has not confirmed, kept in the browser so that a reload does not lose them.
+// Edits that the server has not confirmed, kept in the browser so that a reload does not lose them. Each tab has a
+// draft of its own, so that one tab's save cannot wipe what another has failed to save.
 import { type Component, isComponent } from "@/lib/config/component";
 import { literalCredentials } from "@/lib/config/credentials";
 import { setAt } from "@/lib/config/json";
@@ -9,27 +10,44 @@ export interface Draft {
   document: Component;
 }
 
-const keyOf = (teamId: string): string => `teamwright:draft:${teamId}`;
+const TAB_KEY = "teamwright:tab";
 
-/** A key that has not yet moved to the secret store is left out. */
-export function keepDraft(teamId: string, { revision, document }: Draft): void {
-  const safe = literalCredentials(document).reduce((result, { path }) => setAt(result, path, undefined), document);
-  try {
-    localStorage.setItem(keyOf(teamId), JSON.stringify({ revision, document: safe }));
-  } catch {
-    // Storage is full or off. The page still warns before it closes with unsaved edits.
-  }
+const prefixOf = (teamId: string): string => `teamwright:draft:${teamId}`;
+
+function ownKey(teamId: string): string {
+  const tab = sessionStorage.getItem(TAB_KEY) ?? Math.random().toString(36).slice(2);
+  sessionStorage.setItem(TAB_KEY, tab);
+  return `${prefixOf(teamId)}:${tab}`;
 }
 
-export function readDraft(teamId: string): Draft | undefined {
+/** Storage may be full or off, and a draft unreadable. The page still warns before it closes with unsaved edits. */
+function ifPossible<Value>(work: () => Value): Value | undefined {
   try {
-    const draft = JSON.parse(localStorage.getItem(keyOf(teamId)) ?? "null");
-    return isComponent(draft?.document) ? draft : undefined;
+    return work();
   } catch {
     return undefined;
   }
 }
 
+/** A key that has not yet moved to the secret store is left out. */
+export function keepDraft(teamId: string, { revision, document }: Draft): void {
+  const safe = literalCredentials(document).reduce((result, { path }) => setAt(result, path, undefined), document);
+  ifPossible(() => localStorage.setItem(ownKey(teamId), JSON.stringify({ revision, document: safe })));
+}
+
+/** Removes and gives this tab's draft, or else one that another tab has left. */
+export function takeDraft(teamId: string): Draft | undefined {
+  return ifPossible(() => {
+    const keys = Object.keys(localStorage).filter((key) => key.startsWith(prefixOf(teamId)));
+    const key = keys.find((candidate) => candidate === ownKey(teamId)) ?? keys[0];
+    if (!key) return undefined;
+    const text = localStorage.getItem(key);
+    localStorage.removeItem(key);
+    const draft = JSON.parse(text ?? "null");
+    return isComponent(draft?.document) && Number.isInteger(draft.revision) ? draft : undefined;
+  });
+}
+
 export function dropDraft(teamId: string): void {
-  if (readDraft(teamId)) localStorage.removeItem(keyOf(teamId));
+  ifPossible(() => localStorage.removeItem(ownKey(teamId)));
 }

@@ -2,7 +2,7 @@
 import { z } from "zod";
 import { type Component, textOf } from "./component";
 import { credentialFieldsOf, withoutCredential } from "./credentials";
-import { withoutForeignMark } from "./foreign";
+import { isForeign, withoutForeignMark } from "./foreign";
 import { setAt } from "./json";
 import { anthropicModel, azureModel, httpUrlSchema, ollamaModel, openAiModel } from "./kinds/models";
 import { ollamaAddress } from "./kinds/models/ollama";
@@ -77,8 +77,13 @@ export function isSameServer(left: Connection, right: Connection): boolean {
 function startingPoint(connection: Connection, base: Component | undefined): Component {
   const before = base && connectionOf(base);
   if (!base || before?.protocol !== connection.protocol) return createComponent(PROTOCOLS[connection.protocol].kind);
-  const keys = isSameServer(before, connection) ? [] : credentialFieldsOf(base);
-  return keys.reduce((result, { path }) => withoutCredential(result, ["config", ...path]), withoutForeignMark(base));
+  // With a key of the user's own, a gallery's model no longer needs the secrets that it named, or its mark.
+  const isAdopted = isForeign(base) && connection.apiKey !== "";
+  if (isSameServer(before, connection) && !isAdopted) return base;
+  return credentialFieldsOf(base).reduce(
+    (result, { path }) => withoutCredential(result, ["config", ...path]),
+    withoutForeignMark(base),
+  );
 }
 
 export function modelFor(connection: Connection, base?: Component): Component {

@@ -3,16 +3,20 @@ import { type Component, extensionOf, withExtension } from "./component";
 import { type Permit, permitsOf } from "./permits";
 import { allComponents, mapComponents } from "./walk";
 
+export function isForeign(component: Component): boolean {
+  return extensionOf(component).foreign === true;
+}
+
 /** Marks every component in it, since each can be moved out by itself. */
 export function markForeign(root: Component): Component {
   return mapComponents(root, (component) => withExtension(component, { foreign: true }));
 }
 
 export function withoutForeignMark(component: Component): Component {
-  return extensionOf(component).foreign === undefined ? component : withExtension(component, { foreign: undefined });
+  return isForeign(component) ? withExtension(component, { foreign: undefined }) : component;
 }
 
 /** What the marked parts of a document would do. */
 export function foreignPermits(root: Component): Permit[] {
-  return allComponents(root).flatMap(({ component }) => (extensionOf(component).foreign ? permitsOf(component) : []));
+  return allComponents(root).flatMap(({ component }) => (isForeign(component) ? permitsOf(component) : []));
 }

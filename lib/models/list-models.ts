@@ -100,7 +100,10 @@ export async function listModels(
   const protocol = connection?.protocol ?? "openai";
   const { path, defaultKey, headers: authorise } = CATALOGUES[protocol];
   const isGemini = address === GEMINI.address;
-  const key = credentials.key(textOf(client.config.api_key), { name: isGemini ? GEMINI.key : defaultKey });
+  const key = credentials.key(textOf(client.config.api_key), {
+    name: isGemini ? GEMINI.key : defaultKey,
+    address: connection?.baseUrl,
+  });
   const headers = key.value ? authorise(key.value) : {};
 
   const answer = await ask(address + path, headers, signal);

@@ -19,6 +19,7 @@ import { withKeysSeparated } from "@/lib/config/credentials";
 import { assertRunnable } from "@/lib/config/diagnostics";
 import { TeamwrightError } from "@/lib/config/errors";
 import { assertShallow } from "@/lib/config/files/limits";
+import { isForeign, markForeign } from "@/lib/config/foreign";
 import { importComponent } from "@/lib/config/import";
 import { sameJson } from "@/lib/config/json";
 import { type LibraryLink, linksIn } from "@/lib/config/library-link";
@@ -220,12 +221,18 @@ export class TeamService {
     return this.save(id, { component, grant: "nothing", origin: "restored" });
   }
 
-  /** Keeps the model in the Library and links the team to it. The user has typed or seen its address, which is consent. */
+  /** Keeps the model in the Library and links the team to it. Typing an address and a key is consent to use them. */
   async connectModel(id: string, connection: Connection): Promise<Team> {
     const { component, revision } = await this.get(id);
     const model = (await this.library.connect(connection)).component;
-    await this.allow(id, permitsOf(model).map(permitId));
+    if (!isForeign(model)) await this.allow(id, permitsOf(model).map(permitId));
     return this.save(id, { component: withModel(component, model), revision, grant: "nothing", origin: "edited" });
+  }
+
+  /** A part that the team is not yet allowed to use is marked, so that saving it does not get it past review. */
+  async forReuse(id: string, part: Component): Promise<Component> {
+    const { consent } = await this.live(id);
+    return permitsOf(part).every((permit) => isImplied(permit) || allows(consent, permit)) ? part : markForeign(part);
   }
 
   /** What the team would do that the user has not allowed. */

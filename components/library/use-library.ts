@@ -1,0 +1,44 @@
+"use client";
+
+import { useEffect } from "react";
+import { create } from "zustand";
+import type { Component } from "@/lib/config/component";
+import type { LibraryPart } from "@/lib/studio/views/library";
+import { fetchOutcome } from "../ui/call-server";
+
+export interface Library {
+  /** The last used first. Models are among them. */
+  parts: LibraryPart[];
+  models: LibraryPart[];
+  /** What a new agent gets. It carries its link. */
+  lastModel: Component | undefined;
+  isLoaded: boolean;
+}
+
+const useStore = create<Library>(() => ({ parts: [], models: [], lastModel: undefined, isLoaded: false }));
+
+let readers = 0;
+let latestRequest = 0;
+
+/** Call it after changing the Library. If the studio does not answer, the last list stays. */
+export async function refreshLibrary(): Promise<void> {
+  const request = ++latestRequest;
+  const { value } = await fetchOutcome<{ items: LibraryPart[] }>("/api/library");
+  if (!value || request !== latestRequest) return;
+  const models = value.items.filter(({ type }) => type === "model");
+  useStore.setState({ parts: value.items, models, lastModel: models[0]?.component, isLoaded: true });
+}
+
+/** The Library's parts, read when a page first needs them and again whenever its window is returned to. */
+export function useLibrary(): Library {
+  useEffect(() => {
+    if (readers++ === 0) {
+      void refreshLibrary();
+      addEventListener("focus", refreshLibrary);
+    }
+    return () => {
+      if (--readers === 0) removeEventListener("focus", refreshLibrary);
+    };
+  }, []);
+  return useStore();
+}

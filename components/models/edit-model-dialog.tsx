@@ -1,0 +1,65 @@
+"use client";
+
+import { type ReactNode, useState } from "react";
+import { editModel } from "@/app/actions/library";
+import { type Connection, connectionOf, nameOfConnection } from "@/lib/config/connection";
+import type { Failure } from "@/lib/config/errors";
+import type { LibraryPart } from "@/lib/studio/views/library";
+import { refreshLibrary } from "../library/use-library";
+import { outcomeOf } from "../ui/call-server";
+import { Dialog } from "../ui/dialog";
+import { Input, Labelled } from "../ui/form";
+import { ConnectionForm, connectionFor } from "./connection-form";
+
+interface EditModelProps {
+  model: LibraryPart;
+  onSaved(model: LibraryPart): void;
+  onClose(): void;
+}
+
+export function EditModelDialog({ model, onSaved, onClose }: EditModelProps): ReactNode {
+  const before = connectionOf(model.component) ?? connectionFor("OpenAI");
+  const [connection, setConnection] = useState<Connection>({ ...before, basedOn: model.id });
+  // A name that nobody chose goes on describing the model.
+  const [name, setName] = useState(model.name === nameOfConnection(before) ? "" : model.name);
+
+  async function save(): Promise<Failure | undefined> {
+    const { value, error } = await outcomeOf(
+      editModel(model.id, name.trim() || nameOfConnection(connection), connection),
+    );
+    if (error) return error;
+    onSaved(value);
+    onClose();
+    void refreshLibrary();
+    return undefined;
+  }
+
+  return (
+    <Dialog
+      title={`Edit ${model.name}`}
+      description="Every team that links to it changes from its next run."
+      onClose={onClose}
+    >
+      <ConnectionForm
+        connection={connection}
+        base={connection.basedOn ? model : undefined}
+        action="Save"
+        onChange={setConnection}
+        onSubmit={save}
+        onCancel={onClose}
+      >
+        <Labelled label="Shown as">
+          {(control) => (
+            <Input
+              {...control}
+              maxLength={200}
+              value={name}
+              placeholder={nameOfConnection(connection)}
+              onChange={({ target }) => setName(target.value)}
+            />
+          )}
+        </Labelled>
+      </ConnectionForm>
+    </Dialog>
+  );
+}

@@ -1,0 +1,68 @@
+"use client";
+
+import { Link2, Unlink2 } from "lucide-react";
+import { type ReactNode, useState } from "react";
+import { savePart } from "@/app/actions/library";
+import type { Component } from "@/lib/config/component";
+import { connectionOf } from "@/lib/config/connection";
+import { linkOf, unlinked } from "@/lib/config/library-link";
+import type { LibraryPart } from "@/lib/studio/views/library";
+import { refreshLibrary, useLibrary } from "../library/use-library";
+import { useConversation } from "../playground/store";
+import { Button } from "../ui/button";
+import { reported } from "../ui/call-server";
+import { EditModelDialog } from "./edit-model-dialog";
+
+interface LinkedModelProps {
+  component: Component;
+  onChange(component: Component): void;
+}
+
+/** Goes above a model's form, and says whom an edit reaches. It shows nothing for a model that has no link. */
+export function LinkedModel({ component, onChange }: LinkedModelProps): ReactNode {
+  const teamId = useConversation((state) => state.teamId);
+  const [isEditing, setIsEditing] = useState(false);
+  const link = linkOf(component);
+  const model = useLibrary().models.find(({ id }) => id === link?.id);
+  if (!link || !model) return null;
+
+  async function applyEverywhere({ id, name }: LibraryPart): Promise<void> {
+    const { value } = await reported(savePart({ id, teamId, name, json: JSON.stringify(component) }));
+    if (value) onChange(value.component);
+    await refreshLibrary();
+  }
+
+  return (
+    <section aria-label="Link to the Library" className="flex gap-2.5 rounded-lg border bg-subtle px-3 py-2.5">
+      {link.isEdited ? <Unlink2 className="mt-0.75 text-warning" /> : <Link2 className="mt-0.75 text-accent-ink" />}
+      <div className="min-w-0 grow wrap-anywhere">
+        <p className="font-medium">{link.isEdited ? "Changed in this team only" : model.name}</p>
+        <p className="text-muted text-sm">
+          {link.isEdited
+            ? `It no longer follows ${model.name} in the Library.`
+            : "From the Library. An edit there reaches every team; an edit below, only this one."}
+        </p>
+        <div className="mt-2 flex flex-wrap gap-2">
+          {link.isEdited ? (
+            <>
+              <Button onClick={() => applyEverywhere(model)}>Apply to all teams</Button>
+              <Button onClick={() => onChange(model.component)}>Revert</Button>
+            </>
+          ) : (
+            <>
+              {connectionOf(component) && <Button onClick={() => setIsEditing(true)}>Edit for all teams</Button>}
+              <Button onClick={() => onChange(unlinked(component))}>Unlink</Button>
+            </>
+          )}
+        </div>
+      </div>
+      {isEditing && (
+        <EditModelDialog
+          model={model}
+          onSaved={(saved) => onChange(saved.component)}
+          onClose={() => setIsEditing(false)}
+        />
+      )}
+    </section>
+  );
+}

@@ -1,0 +1,89 @@
+"use client";
+
+import { List, LoaderCircle } from "lucide-react";
+import { type ReactNode, useState, useTransition } from "react";
+import { type Connection, PRESETS, presetOf } from "@/lib/config/connection";
+import type { Outcome } from "@/lib/config/errors";
+import type { ModelListing } from "@/lib/studio/views/library";
+import { Button } from "../ui/button";
+import { fetchOutcome } from "../ui/call-server";
+import { Input, Labelled } from "../ui/form";
+
+interface ModelNameFieldProps {
+  connection: Connection;
+  onChange(fields: Partial<Connection>): void;
+}
+
+/** The server is asked for its models only on request, since that sends it the key. */
+export function ModelNameField({ connection, onChange }: ModelNameFieldProps): ReactNode {
+  const [asked, setAsked] = useState<{ question: string; typed: string; outcome: Outcome<ModelListing> }>();
+  const [isAsking, startAsking] = useTransition();
+  const { model, ...server } = connection;
+  const question = JSON.stringify(server);
+  const { value: listing, error } = asked?.question === question ? asked.outcome : {};
+  // Only what is typed once the list is there narrows it.
+  const filter = model === asked?.typed ? "" : model.trim().toLowerCase();
+  const offered = listing?.models.filter((name) => name.toLowerCase().includes(filter)) ?? [];
+
+  function ask(): void {
+    startAsking(async () => {
+      const outcome = await fetchOutcome<ModelListing>("/api/models/list", { method: "POST", body: question });
+      setAsked({ question, typed: model, outcome });
+    });
+  }
+
+  function choose(name: string): void {
+    onChange({ model: name, baseUrl: listing?.correctedUrl ?? connection.baseUrl });
+    setAsked(undefined);
+  }
+
+  const notes = (
+    <>
+      {error && (
+        <p role="alert" className="text-danger text-sm wrap-anywhere">
+          {error.message}
+        </p>
+      )}
+      {listing?.models.length === 0 && (
+        <output className="block text-muted text-sm">
+          The server has no models; load or pull one, then ask again.
+        </output>
+      )}
+      {offered.length > 0 && (
+        <ul aria-label="The server's models" className="max-h-36 overflow-y-auto rounded-md border p-1">
+          {offered.map((name) => (
+            <li key={name}>
+              <button
+                type="button"
+                className="block w-full truncate rounded px-1.5 py-1 text-left -outline-offset-2 hover:bg-hover"
+                onClick={() => choose(name)}
+              >
+                {name}
+              </button>
+            </li>
+          ))}
+        </ul>
+      )}
+    </>
+  );
+
+  return (
+    <Labelled label={connection.protocol === "azure" ? "Deployment" : "Model name"} problems={notes}>
+      {(control) => (
+        <div className="flex gap-2">
+          <Input
+            {...control}
+            required
+            pattern=".*\S.*"
+            value={model}
+            placeholder={PRESETS[presetOf(connection)].example}
+            onChange={({ target }) => onChange({ model: target.value })}
+          />
+          <Button className="h-8" disabled={isAsking} onClick={ask}>
+            {isAsking ? <LoaderCircle className="animate-spin" /> : <List />} List models
+          </Button>
+        </div>
+      )}
+    </Labelled>
+  );
+}

@@ -1,0 +1,32 @@
+import { z } from "zod";
+import { connectionSchema } from "@/lib/config/connection";
+import { defineRoute } from "../route";
+
+export const modelRoutes = [
+  defineRoute({
+    method: "POST",
+    path: "/api/models/test",
+    name: "testModel",
+    summary: "Ask a model for a reply and a tool call, and explain a failure",
+    body: connectionSchema,
+    answer: z.object({
+      status: z.enum(["ready", "no_tools", "failed"]),
+      message: z.string(),
+      code: z.string().optional(),
+      correctedUrl: z.string().optional(),
+      notices: z.array(z.string()),
+    }),
+    handle: async ({ studio, body, request }) =>
+      studio.models.test(await studio.library.modelFor(body), request.signal),
+  }),
+  defineRoute({
+    method: "POST",
+    path: "/api/models/list",
+    name: "listServerModels",
+    summary: "Ask a model server which models it has",
+    body: connectionSchema.omit({ model: true }),
+    answer: z.object({ models: z.array(z.string()), correctedUrl: z.string().optional() }),
+    handle: async ({ studio, body, request }) =>
+      studio.models.offered(await studio.library.modelFor({ ...body, model: "" }), request.signal),
+  }),
+];

@@ -1,0 +1,16 @@
+import { z } from "zod";
+import { formatJson } from "@/lib/config/files/numbers";
+import type { Json } from "@/lib/config/json";
+
+export const idAnswer = z.object({ id: z.string() });
+
+export const fileNameQuery = z.object({ name: z.string().max(300).default("The file").describe("The file's name") });
+
+/** A list that is short enough to have one page. */
+export function wholeList<Item extends z.ZodType>(item: Item) {
+  return z.object({ items: z.array(item), next: z.null() });
+}
+
+export function jsonFile(value: Json): Response {
+  return new Response(`${formatJson(value)}\n`, { headers: { "content-type": "application/json" } });
+}

@@ -18,3 +18,11 @@ export function formatAge(time: number, now = Date.now()): string {
     ? `${Math.floor(minutes / 60)} h ago`
     : `${formatCount(Math.floor(minutes / (24 * 60)), "day")} ago`;
 }
+
+const CENTS = new Intl.NumberFormat("en", { style: "currency", currency: "USD" });
+const FRACTIONS = new Intl.NumberFormat("en", { style: "currency", currency: "USD", maximumSignificantDigits: 2 });
+
+/** US dollars. A small amount keeps two digits, so that it never reads as nothing. */
+export function formatCost(dollars: number): string {
+  return (dollars >= 0.1 ? CENTS : FRACTIONS).format(dollars);
+}

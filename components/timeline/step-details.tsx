@@ -1,94 +1,77 @@
 "use client";
 
-import { type ReactNode, useEffect, useState } from "react";
-import type { Outcome } from "@/lib/config/errors";
-import type { CreateResult, LlmMessage } from "@/lib/config/messages";
-import type { ModelCallDetails } from "@/lib/studio/views";
+import { type ReactNode, useState } from "react";
+import { citationOf, passagesInResult, passagesOfMemory } from "@/lib/config/passages";
 import { Pairs } from "../playground/tool-card";
-import { fetchOutcome } from "../ui/call-server";
 import { Callout } from "../ui/callout";
-import { formatDuration } from "../ui/format";
+import { formatCost, formatDuration } from "../ui/format";
+import { ScrollRegion } from "../ui/scroll-region";
 import { Segments } from "../ui/segments";
-import type { Step } from "./steps";
+import { laneName } from "./lane-name";
+import { CALL_VIEWS, type CallView, ModelCall } from "./model-call";
+import { type Part, PartCards } from "./part-card";
+import { PriceLink } from "./price-link";
+import type { Step, StepKind } from "./steps";
 
-const VIEWS = ["Sent", "Received", "Raw"] as const;
+const TITLES: Partial<Record<StepKind, string>> = {
+  Model: "Model call",
+  Tool: "Tool call",
+  Memory: "Memory query",
+  Stop: "Stop decision",
+  Inner: "Inner message",
+};
 
-type Part = [label: string, text: string];
-
-function replyParts({ content, thought }: Pick<CreateResult, "content" | "thought">): Part[] {
-  const text =
-    typeof content === "string" ? content : content.map((call) => `${call.name}(${call.arguments})`).join("\n");
-  return [...(thought ? [["thought", thought] satisfies Part] : []), ["assistant", text]];
+function resultParts({ agent, passages, result }: Step): Part[] {
+  const found = passages ? passagesOfMemory(passages) : result && passagesInResult(result);
+  if (!found || !found.length)
+    return result === undefined ? [] : [{ label: agent === "user" ? "answer" : "result", text: result }];
+  return found.map((passage) => ({
+    label: [citationOf(passage), passage.score?.toFixed(2)].filter(Boolean).join(" · ") || "memory",
+    text: passage.content,
+  }));
 }
 
-function sentParts(message: LlmMessage): Part[] {
-  switch (message.type) {
-    case "SystemMessage":
-      return [["system", message.content]];
-    case "UserMessage": {
-      const text = [message.content].flat().map((part) => (typeof part === "string" ? part : "[image]"));
-      return [[message.source === "user" ? "user" : `user · ${message.source}`, text.join("\n")]];
-    }
-    case "AssistantMessage":
-      return replyParts({ content: message.content });
-    case "FunctionExecutionResultMessage":
-      return message.content.map((result) => [`tool · ${result.name}`, result.content]);
-  }
-}
-
-function Parts({ parts }: { parts: Part[] }): ReactNode {
-  return parts.map(([label, text], index) => (
-    // biome-ignore lint/suspicious/noArrayIndexKey: a recorded request never changes order
-    <div key={index} className="rounded-lg border bg-raised px-2.5 py-1.5">
-      <p className="text-muted text-xs">{label}</p>
-      <p className="whitespace-pre-wrap text-sm wrap-anywhere">{text}</p>
-    </div>
-  ));
-}
-
-function ModelCall({ step, view }: { step: Step; view: (typeof VIEWS)[number] }): ReactNode {
-  const [outcome, setOutcome] = useState<Outcome<ModelCallDetails>>();
-  const url = `/api/runs/${step.runId}/model-call?call=${encodeURIComponent(step.call ?? "")}`;
-  useEffect(() => void fetchOutcome<ModelCallDetails>(url).then(setOutcome), [url]);
-  if (!outcome) return <p className="text-muted">Loading…</p>;
-  if (outcome.error) return <Callout tone="error">{outcome.error.message}</Callout>;
-  const { request, result } = outcome.value;
-  if (view === "Raw")
-    return (
-      <pre className="whitespace-pre-wrap font-mono text-sm wrap-anywhere">
-        {JSON.stringify(outcome.value, null, 2)}
-      </pre>
-    );
-  if (view === "Received")
-    return result ? <Parts parts={replyParts(result)} /> : <p className="text-muted">There is no reply.</p>;
-  const tools: Part[] = request.tools.length
-    ? [["tools offered", request.tools.map(({ name }) => name).join(", ")]]
-    : [];
-  return <Parts parts={[...request.messages.flatMap(sentParts), ...tools]} />;
+function Figures({ step: { usage, cost, firstChunkMs, summary } }: { step: Step }): ReactNode {
+  if (!usage) return null;
+  return (
+    <p className="text-muted text-sm tabular-nums">
+      {usage.prompt_tokens.toLocaleString("en")} in · {usage.completion_tokens.toLocaleString("en")} out ·{" "}
+      {cost === undefined ? <PriceLink model={summary}>cost unknown</PriceLink> : formatCost(cost)}
+      {firstChunkMs !== undefined && ` · first token after ${formatDuration(firstChunkMs)}`}
+    </p>
+  );
 }
 
 export function StepDetails({ step }: { step: Step }): ReactNode {
-  const [view, setView] = useState<(typeof VIEWS)[number]>("Sent");
-  const { kind, usage, firstChunkMs } = step;
-  const figures = [
-    usage && `${usage.prompt_tokens.toLocaleString("en")} in · ${usage.completion_tokens.toLocaleString("en")} out`,
-    firstChunkMs !== undefined && `first token after ${formatDuration(firstChunkMs)}`,
-  ];
+  const [view, setView] = useState<CallView>("Sent");
+  const { kind, agent, summary } = step;
   return (
-    <section aria-label="Selected step" className="grid grid-cols-1 gap-2 px-4 py-3">
-      <header className="flex items-center justify-between">
-        <h3 className="font-semibold">{kind === "Model" || kind === "Tool" ? `${kind} call` : kind}</h3>
-        {kind === "Model" && <Segments label="Part of the call" options={VIEWS} value={view} onChange={setView} />}
+    <section aria-label="Selected step" className="flex min-h-0 grow basis-0 flex-col border-t">
+      <header className="flex h-11 shrink-0 items-center justify-between px-4 pt-1">
+        <h3 className="font-semibold">{TITLES[kind] ?? kind}</h3>
+        {kind === "Model" && <Segments label="Part of the call" options={CALL_VIEWS} value={view} onChange={setView} />}
       </header>
-      <p className="whitespace-pre-wrap text-muted text-sm wrap-anywhere">
-        {[step.summary, ...figures].filter(Boolean).join(" · ")}
-      </p>
-      {step.wasCutOff && (
-        <Callout tone="info">The run was stopped, or the studio restarted, before this had finished.</Callout>
-      )}
-      {step.problem && <Callout tone="warning">{step.problem}</Callout>}
-      {step.values && <Pairs values={step.values} />}
-      {kind === "Model" && <ModelCall key={`${step.id}:${step.end}`} step={step} view={view} />}
+      <ScrollRegion key={step.id} label="Details" className="grid grid-cols-1 content-start gap-2 px-4 pb-3">
+        <div>
+          <p className="whitespace-pre-wrap text-muted text-sm wrap-anywhere">
+            {[agent && laneName(agent), summary].filter(Boolean).join(" · ")}
+          </p>
+          <Figures step={step} />
+        </div>
+        {step.isReused && step.isSpan && (
+          <Callout tone="info">This was taken from the earlier run, and was not done or paid for again.</Callout>
+        )}
+        {step.wasCutOff && (
+          <Callout tone="info">The run was stopped, or the studio restarted, before this had finished.</Callout>
+        )}
+        {step.problem && <Callout tone="warning">{step.problem}</Callout>}
+        {step.values && <Pairs values={step.values} />}
+        {kind === "Model" ? (
+          <ModelCall key={step.end} step={step} view={view} />
+        ) : (
+          <PartCards parts={resultParts(step)} />
+        )}
+      </ScrollRegion>
     </section>
   );
 }

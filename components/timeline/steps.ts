@@ -1,139 +1,130 @@
-// A run's events, folded into what the timeline shows: one step for each call, wait and decision.
+// What the timeline shows of an event: one step for each call, wait and decision.
 import type { JsonObject } from "@/lib/config/json";
-import type { Usage } from "@/lib/config/messages";
-import { type NumberedEvent, type StoredEvent, withoutAttempt } from "@/lib/config/run-events";
+import type { MemoryContent, Usage } from "@/lib/config/messages";
+import type { InputRequest, StoredEvent } from "@/lib/config/run-events";
+
+export type StepKind =
+  | "Model"
+  | "Tool"
+  | "Memory"
+  | "Handoff"
+  | "Question"
+  | "Approval"
+  | "Retry"
+  | "Stop"
+  | "Inner"
+  | "Note"
+  | "Done"
+  | "Stopped"
+  | "Failed";
 
 export interface Step {
   id: string;
   runId: string;
+  /** The number of the event that began it. */
+  seq: number;
   /** Shared with the item in the chat that the step made. */
   link: string;
-  kind:
-    | "Model"
-    | "Tool"
-    | "Question"
-    | "Approval"
-    | "Handoff"
-    | "Memory"
-    | "Inner"
-    | "Note"
-    | "Done"
-    | "Stopped"
-    | "Failed";
+  kind: StepKind;
+  /** Whose lane it is in. Whatever waits for a person is in that of `user`. */
   agent?: string | undefined;
   summary: string;
   start: number;
   /** Absent while the step goes on. */
-  end?: number;
+  end?: number | undefined;
   /** The step takes time; the others are moments. */
   isSpan?: boolean;
-  problem?: string;
+  problem?: string | undefined;
   /** A stop or a crash came before its end. */
   wasCutOff?: boolean;
   /** For a model call: the name by which its request is fetched. */
   call?: string;
   usage?: Usage | undefined;
+  /** In US dollars. Absent when the model's price is unknown. */
+  cost?: number | undefined;
   firstChunkMs?: number | undefined;
+  /** A fork or a retry took it from the journal, and paid nothing for it. */
+  isReused?: boolean;
+  /** What went in: a tool's arguments, or a memory's query. */
   values?: JsonObject;
+  /** What came out, as text. */
+  result?: string | undefined;
+  passages?: MemoryContent[];
 }
 
 export function toolLink(runId: string, callId: string): string {
   return `${runId}:${callId}`;
 }
 
-type Opening = Omit<Step, "id" | "runId" | "link" | "start"> & { link?: string | undefined };
+/** What an event says of the step that it begins. With `awaits`, a later event of that name ends the step. */
+export type Opening = Pick<Step, "kind" | "summary"> & Partial<Step> & { awaits?: string };
 
 const ENDINGS = { completed: "Done", stopped: "Stopped", failed: "Failed" } as const;
 
-/** The step that an event begins, and the name under which its end will come. */
-function opening(event: StoredEvent, runId: string): [step: Opening, name?: string] | undefined {
+const CAUSES = { condition: "A stop condition", turn_limit: "The turn limit", manager: "The team's own rule" };
+
+function requestOpening(request: InputRequest): Opening {
+  const wait = { agent: "user", awaits: request.requestId };
+  if (request.kind === "question") return { ...wait, kind: "Question", summary: `as ${request.agent}` };
+  const { name, arguments: values } = request.tool;
+  if (request.kind === "result") return { ...wait, kind: "Tool", summary: name, values };
+  return { ...wait, kind: "Approval", summary: request.kind === "repeat" ? `${name}, again` : name, values };
+}
+
+export function openingOf(event: StoredEvent): Opening | undefined {
   switch (event.type) {
-    case "ModelCallStarted":
-      return [
-        { kind: "Model", agent: event.agent, summary: event.model, call: event.call, link: event.message_id },
-        event.call,
-      ];
+    case "ModelCallStarted": {
+      const { agent, model, call, message_id } = event;
+      return { kind: "Model", agent, summary: model, call, link: message_id, awaits: call };
+    }
     case "ToolCallStarted": {
-      const { name, call_id, arguments: values } = event.tool;
-      return [{ kind: "Tool", agent: event.agent, summary: name, values, link: toolLink(runId, call_id) }, event.call];
+      const { agent, tool, call } = event;
+      return { kind: "Tool", agent, summary: tool.name, values: tool.arguments, awaits: call };
     }
-    case "InputRequested": {
-      const { request } = event;
-      const about =
-        request.kind === "question"
-          ? ({ kind: "Question", summary: request.agent } as const)
-          : ({ kind: request.kind === "result" ? "Tool" : "Approval", summary: request.tool.name } as const);
-      return [{ ...about, agent: "user" }, request.requestId];
-    }
+    case "InputRequested":
+      return requestOpening(event.request);
     case "HandoffMessage":
-      return [{ kind: "Handoff", agent: event.source, summary: `to ${event.target}`, link: event.id }];
-    case "MemoryQueryEvent": {
-      const values = Object.fromEntries(event.content.map(({ content }, index) => [index + 1, content]));
-      return [{ kind: "Memory", agent: event.source, summary: `${event.content.length} found`, values }];
+      return { kind: "Handoff", agent: event.source, summary: `to ${event.target}`, link: event.id };
+    case "MemoryQueried": {
+      const { agent, memory, query, duration_ms, at } = event;
+      const start = Date.parse(at) - duration_ms;
+      return { kind: "Memory", agent, summary: "nothing found", values: { memory, query }, start, isSpan: true };
     }
     case "InnerMessage": {
       const { message } = event;
       return message.type === "TextMessage"
-        ? [{ kind: "Inner", agent: message.source, summary: message.content }]
+        ? { kind: "Inner", agent: message.source, summary: message.content, link: message.id }
         : undefined;
     }
     case "Notice":
-      return [{ kind: "Note", agent: event.agent, summary: event.text }];
-    case "RunFinished":
-      return [{ kind: ENDINGS[event.status], summary: event.error?.message ?? event.stop_reason ?? "" }];
-    default:
-      return undefined;
-  }
-}
-
-/** What an event adds to the step that it ends. */
-function closing(
-  event: StoredEvent,
-  step: (name: string) => Step | undefined,
-): [name: string, Partial<Step>] | undefined {
-  switch (event.type) {
-    case "ModelCallFinished":
-      return [event.call, { usage: event.usage, firstChunkMs: event.first_chunk_ms, problem: event.error?.message }];
-    case "ToolCallFinished":
-      return [
-        event.call,
-        event.is_error ? { problem: event.content } : { values: { ...step(event.call)?.values, "→": event.content } },
-      ];
-    case "InputAnswered":
-      return [event.requestId, { values: event.answer }];
-    default:
-      return undefined;
-  }
-}
-
-export function stepsOf(runId: string, events: NumberedEvent[]): Step[] {
-  const steps: Step[] = [];
-  const open = new Map<string, Step>();
-  const end = (name: string, time: number, fields: Partial<Step>): void => {
-    Object.assign(open.get(name) ?? {}, { end: time, ...fields });
-    open.delete(name);
-  };
-  for (const { seq, event } of events) {
-    const time = Date.parse(("at" in event ? event.at : event.created_at) ?? "");
-    const [closed, fields] = closing(event, (name) => open.get(name)) ?? [];
-    if (closed && fields) end(closed, time, fields);
-    const [begun, name] = opening(event, runId) ?? [];
-    if (!begun) continue;
-    const base = name && withoutAttempt(name);
-    for (const earlier of [...open.keys()]) {
-      if (event.type === "RunFinished" || withoutAttempt(earlier) === base) end(earlier, time, { wasCutOff: true });
+      return { kind: event.retry ? "Retry" : "Note", agent: event.agent, summary: event.text };
+    case "StopDecided": {
+      const { team, place, cause, reason } = event;
+      return { kind: "Stop", agent: place ? team : undefined, summary: reason, values: { team, by: CAUSES[cause] } };
     }
-    const id = `${runId}:${seq}`;
-    const step = {
-      ...begun,
-      id,
-      runId,
-      link: begun.link ?? id,
-      start: time,
-      ...(name ? { isSpan: true } : { end: time }),
-    };
-    steps.push(step);
-    if (name) open.set(name, step);
+    case "RunFinished":
+      return { kind: ENDINGS[event.status], summary: event.error?.message ?? event.stop_reason ?? "" };
+    default:
+      return undefined;
   }
-  return steps;
+}
+
+/** The name of the step that an event ends, and what the event adds to it. */
+export function closingOf(event: StoredEvent): [awaited: string, Partial<Step>] | undefined {
+  switch (event.type) {
+    case "ModelCallFinished": {
+      const { usage, cost, first_chunk_ms: firstChunkMs, error } = event;
+      return [event.call, { usage, cost, firstChunkMs, problem: error?.message }];
+    }
+    case "ToolCallFinished":
+      return [event.call, event.is_error ? { problem: event.content } : { result: event.content }];
+    case "InputAnswered": {
+      const { approve, content, timedOut } = event.answer;
+      if (timedOut) return [event.requestId, { result: "Nobody answered in time." }];
+      const verdict = approve === undefined ? undefined : approve ? "Approved" : "Refused";
+      return [event.requestId, { result: [verdict, content].filter(Boolean).join(": ") }];
+    }
+    default:
+      return undefined;
+  }
 }

@@ -2,14 +2,19 @@
 
 import { clsx } from "clsx";
 import { CircleAlert, TriangleAlert } from "lucide-react";
-import type { ReactNode } from "react";
+import { Popover } from "radix-ui";
+import { type ReactNode, useRef, useState } from "react";
+import { type Component, teamName } from "@/lib/config/component";
+import { parentPath } from "@/lib/config/edits";
+import { type Path, startsWithPath } from "@/lib/config/json";
 import { applyFix, type Diagnostic, isError } from "@/lib/config/diagnostics";
 import { componentAt } from "@/lib/config/walk";
 import { titleOf } from "../teams/appearance";
 import { Button } from "../ui/button";
 import { formatCount } from "../ui/format";
-import { Menu, MenuItem } from "../ui/menu";
-import { useBuilder } from "./store";
+import { FLOATING_PANEL } from "../ui/menu";
+import { holderOf, reveal } from "./reveal";
+import { useBuilder, useBuilderStore } from "./store";
 
 function SeverityIcon({ problem, className }: { problem: Diagnostic; className?: string }): ReactNode {
   return isError(problem) ? (
@@ -39,31 +44,109 @@ export function FixButton({ problem: { fix } }: { problem: Diagnostic }): ReactN
   );
 }
 
-/** Every problem in the team, each leading to the component that has it. */
-export function ProblemsMenu(): ReactNode {
+/** Shows that the component at `path`, or one inside it, has a problem. */
+export function ProblemMark({ path }: { path: Path }): ReactNode {
+  const within = useBuilder((state) => state.diagnostics).filter((problem) => startsWithPath(problem.path, path));
+  const worst = within.find(isError) ?? within[0];
+  return (
+    worst && (
+      <span role="img" aria-label="has a problem" title={worst.message}>
+        <SeverityIcon problem={worst} />
+      </span>
+    )
+  );
+}
+
+/** The problems of one field, each with its fix. */
+export function ProblemNotes({ problems }: { problems: Diagnostic[] }): ReactNode {
+  return problems.map((problem) => (
+    <div key={`${problem.path}${problem.message}`} className="grid grid-cols-1 justify-items-start gap-1.5">
+      <ProblemLine problem={problem} />
+      <FixButton problem={problem} />
+    </div>
+  ));
+}
+
+/** The components that lead to this one, such as `clerk › look_up`. */
+function trailTo(document: Component, path: Path): string {
+  const [above, component] = [parentPath(path), componentAt(document, path)];
+  if (!path.length || !component) return teamName(document);
+  return above.length ? `${trailTo(document, above)} › ${titleOf(component)}` : titleOf(component);
+}
+
+function ProblemList({ onLead }: { onLead(problem: Diagnostic): void }): ReactNode {
   const diagnostics = useBuilder((state) => state.diagnostics);
   const document = useBuilder((state) => state.document);
-  const select = useBuilder((state) => state.select);
-  const worst = diagnostics.find(isError) ?? diagnostics[0];
-  if (!worst) return null;
+  const errorsFirst = diagnostics.toSorted((one, other) => Number(isError(other)) - Number(isError(one)));
   return (
-    <Menu
-      trigger={
-        <Button className={isError(worst) ? "text-danger" : "text-warning"}>
-          <SeverityIcon problem={worst} /> {formatCount(diagnostics.length, "problem")}
-        </Button>
-      }
-    >
-      {diagnostics.map((problem) => (
-        <MenuItem
-          key={`${problem.path}${problem.message}`}
-          icon={<SeverityIcon problem={problem} />}
-          onSelect={() => select(problem.owner)}
-        >
-          <span className="block font-medium">{titleOf(componentAt(document, problem.owner) ?? document)}</span>
-          <span className="text-muted">{problem.message}</span>
-        </MenuItem>
+    <ul>
+      {errorsFirst.map((problem) => (
+        <li key={`${problem.path}${problem.message}`} className="rounded-md hover:bg-subtle">
+          <button type="button" className="flex w-full gap-2 rounded-md p-2 text-left" onClick={() => onLead(problem)}>
+            <SeverityIcon problem={problem} className="mt-0.75" />
+            <span className="min-w-0 wrap-anywhere">
+              <span className="block font-medium">{trailTo(document, holderOf(document, problem.path))}</span>
+              <span className="text-muted">{problem.message}</span>
+            </span>
+          </button>
+          {problem.fix && (
+            <div className="pr-2 pb-2 pl-7.5">
+              <FixButton problem={problem} />
+            </div>
+          )}
+        </li>
       ))}
-    </Menu>
+    </ul>
   );
+}
+
+function ProblemsPopover({ worst, count }: { worst: Diagnostic; count: number }): ReactNode {
+  const store = useBuilderStore();
+  const [isOpen, setIsOpen] = useState(false);
+  const chosen = useRef<Diagnostic>(undefined);
+
+  function choose(problem: Diagnostic): void {
+    chosen.current = problem;
+    setIsOpen(false);
+  }
+
+  /** Runs as the list closes, in place of its giving the focus back to its button. */
+  function lead(event: Event): void {
+    const problem = chosen.current;
+    if (!problem) return;
+    chosen.current = undefined;
+    event.preventDefault();
+    const { document, select } = store.getState();
+    select(holderOf(document, problem.path));
+    reveal(problem.path);
+  }
+
+  return (
+    <Popover.Root open={isOpen} onOpenChange={setIsOpen}>
+      <Popover.Trigger asChild>
+        <Button className={isError(worst) ? "text-danger" : "text-warning"}>
+          <SeverityIcon problem={worst} /> {formatCount(count, "problem")}
+        </Button>
+      </Popover.Trigger>
+      <Popover.Portal>
+        <Popover.Content
+          aria-label="Problems"
+          align="end"
+          sideOffset={4}
+          collisionPadding={8}
+          onCloseAutoFocus={lead}
+          className={`${FLOATING_PANEL} max-h-(--radix-popover-content-available-height) w-96 overflow-y-auto`}
+        >
+          <ProblemList onLead={choose} />
+        </Popover.Content>
+      </Popover.Portal>
+    </Popover.Root>
+  );
+}
+
+/** Every problem in the team, each leading to the field that has it. */
+export function ProblemsMenu(): ReactNode {
+  const diagnostics = useBuilder((state) => state.diagnostics);
+  const worst = diagnostics.find(isError) ?? diagnostics[0];
+  return worst && <ProblemsPopover worst={worst} count={diagnostics.length} />;
 }

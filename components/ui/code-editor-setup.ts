@@ -7,7 +7,6 @@ import {
   foldKeymap,
   HighlightStyle,
   indentOnInput,
-  indentUnit,
   syntaxHighlighting,
 } from "@codemirror/language";
 import { searchKeymap } from "@codemirror/search";
@@ -100,7 +99,7 @@ export function editingFor({
 export async function loadLanguage(language: CodeLanguage): Promise<Extension> {
   switch (language) {
     case "python":
-      return [(await import("@codemirror/lang-python")).python(), indentUnit.of("    ")];
+      return (await import("./code-editor-python")).pythonSupport;
     case "typescript":
       return (await import("@codemirror/lang-javascript")).javascript({ typescript: true });
     case "json":

@@ -20,6 +20,10 @@ export function TextArea({ className, ...props }: ComponentProps<"textarea">): R
   );
 }
 
+export function Select({ className, ...props }: ComponentProps<"select">): ReactNode {
+  return <select className={clsx(CONTROL, "h-8 truncate", className)} {...props} />;
+}
+
 export function Switch(props: SwitchPrimitive.SwitchProps): ReactNode {
   return (
     <SwitchPrimitive.Root
@@ -46,21 +50,23 @@ interface LabelledProps {
   isInvalid?: boolean;
   /** Puts the control beside the label, as for a switch. */
   inline?: boolean;
+  /** Leaves the label to screen readers. */
+  hidesLabel?: boolean;
   children(control: ControlProps): ReactNode;
 }
 
-export function Labelled({ label, help, problems, isInvalid = false, inline, children }: LabelledProps): ReactNode {
+export function Labelled({ label, help, problems, isInvalid = false, inline, hidesLabel, children }: LabelledProps): ReactNode {
   const id = useId();
   return (
-    <div>
+    <div className="relative">
       <div className={inline ? "flex items-center justify-between gap-3" : "grid grid-cols-1 gap-1.5"}>
-        <label htmlFor={id} className="font-medium">
+        <label htmlFor={id} className={hidesLabel ? "sr-only" : "font-medium wrap-anywhere"}>
           {label}
         </label>
         {children({ id, "aria-describedby": `${id}-notes`, "aria-invalid": isInvalid })}
       </div>
       <div id={`${id}-notes`} className="*:mt-1">
-        {help && <p className="text-muted text-sm">{help}</p>}
+        {help && <p className="text-muted text-sm wrap-anywhere">{help}</p>}
         {problems}
       </div>
     </div>

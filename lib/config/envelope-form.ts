@@ -18,14 +18,17 @@ const shared = z.object({
     .boolean()
     .default(false)
     .meta({ title: "Ask before each call", description: "The run waits until you approve or refuse." }),
+  approval_timeout_seconds: z.number().optional().meta({ title: "Refuse if nobody answers within", description: "In seconds.", placeholder: "No limit" }),
 });
 
 export function extensionFormOf(kind: Kind): FormField[] {
   if (kind.runnable === false) return [];
+  const canAsk = ["tool", "workbench", "code_executor"].includes(kind.type);
   const applies: Record<string, boolean> = {
     timeout: kind === pythonTool,
     packages: kind.type === "code_executor" && kind !== containerExecutor,
-    approval: ["tool", "workbench", "code_executor"].includes(kind.type),
+    approval: canAsk,
+approval_timeout_seconds: canAsk,
   };
   const own = kind.extension ? formOf(kind.extension) : [];
   return [...own, ...formOf(shared).filter(({ name }) => applies[name] && !own.some((field) => field.name === name))];

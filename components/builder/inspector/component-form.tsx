@@ -1,59 +1,65 @@
 "use client";
 
-import { ChevronRight } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { type Component, textOf } from "@/lib/config/component";
 import { type Diagnostic, isError } from "@/lib/config/diagnostics";
 import { twinsOfModel } from "@/lib/config/edits";
-import { type Field, fieldsOf } from "@/lib/config/fields";
-import { isObject, type Json, type Path, sameJson, setAt } from "@/lib/config/json";
+import { type FormField, formOf } from "@/lib/config/form";
+import { getAt, isObject, type Json, type Path, sameJson, setAt, startsWithPath } from "@/lib/config/json";
+import type { Kind } from "@/lib/config/kind";
 import { findKind } from "@/lib/config/registry";
+import { followTargets } from "@/lib/config/rename";
 import { childrenOf } from "@/lib/config/walk";
+import { isParticipant } from "../../teams/appearance";
 import { Callout } from "../../ui/callout";
 import { Input, Labelled, Switch } from "../../ui/form";
 import { formatCount } from "../../ui/format";
-import { FixButton, ProblemLine } from "../problems";
+import { FixButton } from "../problems";
+import { fieldMark, holderOf } from "../reveal";
 import { useBuilder, useBuilderStore } from "../store";
-import { EnvelopeFields } from "./envelope-fields";
-import { GrantFields } from "./grant-fields";
-import { JsonInput } from "./json-input";
+import { envelopeSettings, SANDBOX, SandboxNote, type Setting, withEnvelopeSetting } from "./envelope-settings";
+import { FieldView } from "./fields/field-view";
+import { JsonInput } from "./fields/json-input";
+import { type Entry, Sections } from "./fields/sections";
+import { summaryOf } from "./fields/summary";
+import { NameField } from "./name-field";
 import { SlotField, SlotRow } from "./slot-field";
-import { ValueField } from "./value-field";
+import { StopField } from "./stop-tree";
+import { modelViewEntries } from "./try/model-view";
 
-function Folded({
-  title,
-  hasProblem,
-  children,
-}: {
-  title: string;
-  hasProblem: boolean;
-  children: ReactNode;
-}): ReactNode {
-  const [isOpen, setIsOpen] = useState(hasProblem);
-  return (
-    <details
-      open={isOpen || hasProblem}
-      onToggle={(event) => setIsOpen(event.currentTarget.open)}
-      className="group border-t last:border-b"
-    >
-      <summary className="flex h-10 list-none items-center gap-2 font-medium">
-        <ChevronRight className="text-muted transition group-open:rotate-90" />
-        {title}
-      </summary>
-      <div className="grid grid-cols-1 gap-4 pt-1 pb-4">{children}</div>
-    </details>
-  );
+const RAW_CONFIG: FormField = {
+  name: "config",
+  title: "Config",
+  isRequired: true,
+  shape: { is: "map", entry: { name: "", title: "", isRequired: true, shape: { is: "anything" } } },
+};
+
+/** Sets of tools, such as MCP servers, are listed with the tools. */
+function isListedWithTools(field: FormField, fields: FormField[]): boolean {
+  return field.slot?.includes("workbench") === true && fields.some(({ slot }) => slot?.includes("tool"));
+}
+
+function configFields(kind: Kind | undefined): FormField[] {
+  return kind && kind.runnable !== false ? formOf(kind.schema).filter(({ widget }) => widget !== "hidden") : [];
 }
 
 /** Made from the kind's schema. A kind that we cannot read is edited as JSON. */
 export function ComponentForm({ component, path }: { component: Component; path: Path }): ReactNode {
   const store = useBuilderStore();
-  const problems = useBuilder((state) => state.diagnostics).filter(({ owner }) => sameJson(owner, path));
+  const diagnostics = useBuilder((state) => state.diagnostics);
+  const problems = diagnostics.filter(
+    (problem) =>
+      startsWithPath(problem.path, path) && sameJson(holderOf(store.getState().document, problem.path), path),
+  );
   // Found once, so that a model which passes through another's settings as you type does not join it.
   const [twins] = useState(() => twinsOfModel(store.getState().document, path));
   const [isShared, setIsShared] = useState(true);
   const kind = findKind(component.provider);
-  const fields = kind ? fieldsOf(kind).filter(({ widget }) => widget !== "hidden") : [];
+  const fields = configFields(kind);
+  const settings: Setting[] = [
+    ...fields.map((field) => ({ field, at: ["config", field.name] })),
+    ...(kind && kind.runnable !== false ? envelopeSettings(component, kind, !path.length) : []),
+  ];
 
   function replace(next: Component, merge?: string): void {
     const { edit, document } = store.getState();
@@ -66,40 +72,46 @@ export function ComponentForm({ component, path }: { component: Component; path:
     });
   }
 
-  const problemsOf = (field: Field): Diagnostic[] =>
-    problems.filter((problem) => problem.path[path.length + 1] === field.name);
-  const general = problems.filter((problem) => !fields.some((field) => problemsOf(field).includes(problem)));
-
-  function renderField(field: Field): ReactNode {
-    const found = problemsOf(field);
-    const lines = found.map((problem) => (
-      <div key={`${problem.path}${problem.message}`} className="grid justify-items-start gap-1.5">
-        <ProblemLine problem={problem} />
-        <FixButton problem={problem} />
-      </div>
-    ));
-    if (field.slot)
-      return <SlotField key={field.name} field={field} owner={component} ownerPath={path} problems={lines} />;
-    const onChange = (value: Json | undefined): void =>
-      replace(setAt(component, ["config", field.name], value), field.name);
-    return (
-      <ValueField
-        key={field.name}
-        field={field}
-        value={component.config[field.name]}
-        onChange={onChange}
-        problems={lines}
-        isInvalid={found.some(isError)}
-      />
-    );
+  function change(setting: Setting, value: Json | undefined): void {
+    const { at, field } = setting;
+    const written = field.name === "handoffs" ? followTargets(getAt(component, at), value) : value;
+    replace(at[0] === "config" ? setAt(component, at, written) : withEnvelopeSetting(component, setting, value), `${at}`);
   }
 
-  const groups = [...new Set(fields.flatMap(({ group }) => group ?? []))];
+  const problemsAt = (at: Path): Diagnostic[] =>
+    problems.filter((problem) => startsWithPath(problem.path, [...path, ...at]));
+
+  function viewOf(setting: Setting): ReactNode {
+    const { field, at } = setting;
+    const props = { field, value: getAt(component, at), path: [...path, ...at], problems: problemsAt(at) };
+    if (field.slot?.includes("termination")) return <StopField {...props} owner={component} ownerPath={path} />;
+    if (field.slot) {
+      const joined = field.slot.includes("tool") ? fields.filter((other) => isListedWithTools(other, fields)) : [];
+      const all = [field, ...joined];
+      const found = all.flatMap(({ name }) => problemsAt(["config", name]));
+      return <SlotField field={field} joined={joined} owner={component} ownerPath={path} problems={found} />;
+    }
+    if (isParticipant(component) && sameJson(at, ["config", "name"])) return <NameField {...props} />;
+    return <FieldView {...props} onChange={(value) => change(setting, value)} />;
+  }
+
+  const entries: Entry[] = settings
+    .filter(({ field }) => !isListedWithTools(field, fields))
+    .map((setting) => ({
+      key: String(setting.at),
+      group: setting.field.group,
+      summary: summaryOf(setting.field, getAt(component, setting.at)),
+      hasProblem: problemsAt(setting.at).length > 0,
+      view: viewOf(setting),
+    }));
+  const notes = kind?.sandboxed ? [{ key: SANDBOX, group: SANDBOX, view: <SandboxNote /> }] : [];
+  const general = problems.filter((problem) => !settings.some(({ at }) => problemsAt(at).includes(problem)));
+
   return (
-    <div className="grid grid-cols-1 gap-4">
+    <div {...fieldMark(path)} data-form className="grid grid-cols-1 gap-4">
       {general.map((problem) => (
         <Callout
-          key={problem.message}
+          key={`${problem.path}${problem.message}`}
           tone={isError(problem) ? "error" : "warning"}
           actions={problem.fix && <FixButton problem={problem} />}
         >
@@ -128,40 +140,24 @@ export function ComponentForm({ component, path }: { component: Component; path:
           </Labelled>
         </div>
       )}
-      {fields.filter(({ group }) => !group).map(renderField)}
-      <EnvelopeFields component={component} onChange={replace} />
-      {(!kind || kind.runnable === false) && (
+      {kind && kind.runnable !== false ? (
+        <Sections entries={[...modelViewEntries(component, kind), ...notes, ...entries]} />
+      ) : (
         <>
           {childrenOf(component, path).map((child) => (
             <SlotRow key={String(child.path)} component={child.component} path={child.path} />
           ))}
-          <Labelled label="Config">
+          <Labelled label={RAW_CONFIG.title}>
             {(control) => (
               <JsonInput
-                {...control}
+                control={control}
+                field={RAW_CONFIG}
                 value={component.config}
                 onChange={(config) => isObject(config) && replace({ ...component, config })}
               />
             )}
           </Labelled>
         </>
-      )}
-      {(groups.length > 0 || kind?.sandboxed) && (
-        <div>
-          {kind?.sandboxed && (
-            <Folded title="Sandbox" hasProblem={false}>
-              <GrantFields component={component} onChange={replace} />
-            </Folded>
-          )}
-          {groups.map((group) => {
-            const members = fields.filter((field) => field.group === group);
-            return (
-              <Folded key={group} title={group} hasProblem={members.some((field) => problemsOf(field).length > 0)}>
-                {members.map(renderField)}
-              </Folded>
-            );
-          })}
-        </div>
       )}
     </div>
   );

@@ -7,7 +7,7 @@ import type { Permit } from "../permits";
 import { referencesIn } from "../references";
 
 function seconds(fallback: number, title: string) {
-  return z.coerce.number().positive().default(fallback).meta({ title, description: "In seconds.", group: "Advanced" });
+  return z.coerce.number().positive().default(fallback).meta({ title, description: "In seconds.", group: "Connection" });
 }
 
 function entries(title: string) {
@@ -25,7 +25,7 @@ export const stdioParams = z.object({
     .meta({ title: "Command", description: "It runs on this machine, outside the sandbox.", placeholder: "npx" }),
   args: z.array(z.string()).default([]).meta({ title: "Arguments" }),
   env: entries("Environment"),
-  cwd: z.string().optional().meta({ title: "Folder to start in", group: "Advanced" }),
+  cwd: z.string().optional().meta({ title: "Folder to start in", group: "Connection" }),
   read_timeout_seconds: seconds(5, "Time for a call"),
   encoding: z.string().optional().meta({ widget: "hidden" }),
 });
@@ -48,7 +48,7 @@ export const sseParams = z.object({ type: z.literal("SseServerParams").default("
 export const streamableParams = z.object({
   type: z.literal("StreamableHttpServerParams").default("StreamableHttpServerParams"),
   ...remoteShape(30),
-  terminate_on_close: z.boolean().default(true).meta({ title: "End the session afterwards", group: "Advanced" }),
+  terminate_on_close: z.boolean().default(true).meta({ title: "End the session afterwards", group: "Connection" }),
 });
 
 export type StdioParams = z.output<typeof stdioParams>;

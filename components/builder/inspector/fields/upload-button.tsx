@@ -4,8 +4,8 @@ import { LoaderCircle, Upload } from "lucide-react";
 import { type ReactNode, useRef, useTransition } from "react";
 import { toast } from "sonner";
 import { MAX_UPLOAD_BYTES } from "@/lib/config/file-reference";
-import { Button } from "../../ui/button";
-import { fetchOutcome, reported } from "../../ui/call-server";
+import { Button } from "../../../ui/button";
+import { fetchOutcome, reported } from "../../../ui/call-server";
 
 /** Stores a data file on the server, and gives the reference that a config holds. */
 export function UploadButton({ onUploaded }: { onUploaded(reference: string): void }): ReactNode {

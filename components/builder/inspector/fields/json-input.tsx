@@ -2,23 +2,24 @@
 
 import { type ReactNode, useState } from "react";
 import { messageOf } from "@/lib/config/errors";
-import type { Json } from "@/lib/config/json";
-import { type ControlProps, TextArea } from "../../ui/form";
-
-interface JsonInputProps extends ControlProps {
-  value: Json | undefined;
-  onChange(value: Json | undefined): void;
-}
+import { isObject } from "@/lib/config/json";
+import { CodeEditor } from "../../../ui/code-editor";
+import type { EditorProps } from "./props";
 
 /** Applies its text when it loses focus, and only if that is JSON, so that a half-typed value never reaches the team. */
-export function JsonInput({ value, onChange, ...control }: JsonInputProps): ReactNode {
+export function JsonInput({ field, value, onChange, control }: EditorProps): ReactNode {
   const [typed, setTyped] = useState<string>();
   const [problem, setProblem] = useState<string>();
 
   function apply(): void {
     if (typed === undefined) return;
     try {
-      onChange(typed.trim() ? JSON.parse(typed) : undefined);
+      const parsed = typed.trim() ? JSON.parse(typed) : undefined;
+      if (field.shape.is === "map" && field.isRequired && !isObject(parsed)) {
+        setProblem("it must be an object, in braces.");
+        return;
+      }
+      onChange(parsed);
       setTyped(undefined);
       setProblem(undefined);
     } catch (error) {
@@ -28,19 +29,19 @@ export function JsonInput({ value, onChange, ...control }: JsonInputProps): Reac
 
   return (
     <>
-      <TextArea
+      <CodeEditor
         {...control}
         aria-invalid={control["aria-invalid"] || problem !== undefined}
-        spellCheck={false}
+        label={field.title}
+        language="json"
         placeholder="JSON"
-        className="font-mono text-sm"
         value={typed ?? (value === undefined || value === null ? "" : JSON.stringify(value, null, 2))}
-        onChange={(event) => setTyped(event.target.value)}
+        onChange={setTyped}
         onBlur={apply}
       />
       {problem && (
         <p role="alert" className="text-danger text-sm">
-          This is not JSON yet, so it has not been applied: {problem}
+          This has not been applied: {problem}
         </p>
       )}
     </>

@@ -1,0 +1,59 @@
+"use client";
+
+import { ShieldCheck } from "lucide-react";
+import Link from "next/link";
+import type { ReactNode } from "react";
+import { budgetSchema } from "@/lib/config/budget";
+import { type Component, extensionOf, withExtension } from "@/lib/config/component";
+import { extensionFormOf } from "@/lib/config/envelope-form";
+import { type FormField, formOf } from "@/lib/config/form";
+import { grantsSchema } from "@/lib/config/grants";
+import { isObject, type Json, type Path, sameJson, setAt } from "@/lib/config/json";
+import type { Kind } from "@/lib/config/kind";
+import { useSandbox } from "../../library/sandbox";
+
+export const SANDBOX = "Sandbox";
+
+export interface Setting {
+  field: FormField;
+  /** From the component's envelope. */
+  at: Path;
+}
+
+/** The settings under a component's `teamwright` key. */
+export function envelopeSettings(component: Component, kind: Kind, isRoot: boolean): Setting[] {
+  const within = (key: string, group: string, fields: FormField[]): Setting[] =>
+    fields.map((field) => ({ field: { ...field, group }, at: ["teamwright", key, field.name] }));
+  const asksFirst = extensionOf(component).approval === true;
+  return [
+    ...extensionFormOf(kind)
+      .filter(({ name }) => asksFirst || name !== "approval_timeout_seconds")
+      .map((field) => ({ field, at: ["teamwright", field.name] })),
+    ...(kind.sandboxed ? within("grants", SANDBOX, formOf(grantsSchema)) : []),
+    ...(isRoot ? within("budget", "Budget", formOf(budgetSchema)) : []),
+  ];
+}
+
+/** A default is not written, and neither is an object that is left empty. */
+export function withEnvelopeSetting(component: Component, { field, at }: Setting, value: Json | undefined): Component {
+  const changed = setAt(component, at, sameJson(value, field.default) ? undefined : value);
+  const key = String(at[1]);
+  const own = extensionOf(changed)[key];
+  return withExtension(changed, { [key]: isObject(own) && !Object.keys(own).length ? undefined : own });
+}
+
+export function SandboxNote(): ReactNode {
+  const sandbox = useSandbox()?.value;
+  return (
+    <p className="flex gap-2 text-muted text-sm">
+      <ShieldCheck className="mt-0.5" />
+      <span>
+        The code sees its work folder, and what you grant here.{" "}
+        {sandbox && `Python on this machine runs in: ${sandbox.name}. `}
+        <Link href="/library/security" prefetch={false} className="text-accent-ink underline">
+          What that does not stop
+        </Link>
+      </span>
+    </p>
+  );
+}

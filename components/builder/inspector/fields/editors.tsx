@@ -1,0 +1,106 @@
+"use client";
+
+import { type ReactNode, useState } from "react";
+import { canShow, type FormField, optionFor } from "@/lib/config/form";
+import type { Json } from "@/lib/config/json";
+import { Input, Select, Switch } from "../../../ui/form";
+import { JsonInput } from "./json-input";
+import type { EditorProps } from "./props";
+import {
+  AddressEditor,
+  FileEditor,
+  LinesEditor,
+  LongTextEditor,
+  LooseEditor,
+  ParticipantEditor,
+  placeholderOf,
+  SecretEditor,
+  TextEditor,
+} from "./text-editors";
+
+type Editor = (props: EditorProps) => ReactNode;
+
+/** Holds what is typed while it is not yet a number, such as "0." or "-". */
+function NumberEditor({ field, value, onChange, control }: EditorProps): ReactNode {
+  const [typed, setTyped] = useState<string>();
+  return (
+    <Input
+      {...control}
+      inputMode="decimal"
+      placeholder={placeholderOf(field)}
+      value={typed ?? String(value ?? "")}
+      onBlur={() => setTyped(undefined)}
+      onChange={({ target: { value: text } }) => {
+        setTyped(text);
+        onChange(text.trim() === "" ? undefined : Number.isFinite(Number(text)) ? Number(text) : text);
+      }}
+    />
+  );
+}
+
+function ChoiceEditor({ field, value, onChange, control }: EditorProps): ReactNode {
+  const known = field.shape.is === "choice" ? field.shape.choices : [true, false];
+  const shown = value ?? field.default ?? null;
+  const choices = shown === null || known.includes(shown) ? known : [...known, shown];
+  const mayBeUnset = shown === null || (!field.isRequired && (field.default ?? null) === null);
+  return (
+    <Select {...control} value={choices.indexOf(shown)} onChange={({ target }) => onChange(choices[Number(target.value)])}>
+      {mayBeUnset && <option value={-1}>Not set</option>}
+      {choices.map((choice, index) => (
+        <option key={JSON.stringify(choice)} value={index}>
+          {typeof choice === "boolean" ? (choice ? "Yes" : "No") : String(choice)}
+        </option>
+      ))}
+    </Select>
+  );
+}
+
+export function isOn(field: FormField, value: Json | undefined): boolean {
+  return String(value ?? field.default).toLowerCase() === "true";
+}
+
+export function SwitchEditor({ field, value, onChange, control }: EditorProps): ReactNode {
+  return <Switch {...control} checked={isOn(field, value)} onCheckedChange={onChange} />;
+}
+
+const WIDGETS: Partial<Record<NonNullable<FormField["widget"]>, Editor>> = {
+  prose: LongTextEditor,
+  code: LongTextEditor,
+  secret: SecretEditor,
+  address: AddressEditor,
+  file: FileEditor,
+  participant: ParticipantEditor,
+};
+
+function isOneLine(item: Json): boolean {
+  return typeof item === "string" && /^\S(.*\S)?$/.test(item);
+}
+
+/** The one control that edits this value, or undefined if it takes several. What no control can show stays JSON. */
+export function editorFor(field: FormField, value: Json | undefined): Editor | undefined {
+  const { shape, widget } = field;
+  const isStructured = typeof value === "object" && value !== null;
+  if (!canShow(shape, value)) return JsonInput;
+  if (widget && WIDGETS[widget]) return isStructured ? JsonInput : WIDGETS[widget];
+  switch (shape.is) {
+    case "text":
+      return TextEditor;
+    case "number":
+      return NumberEditor;
+    case "choice":
+      return ChoiceEditor;
+    case "flag":
+      return (field.default ?? null) === null && !field.isRequired ? ChoiceEditor : SwitchEditor;
+    case "constant":
+    case "anything":
+      return isStructured || String(value).includes("\n") ? JsonInput : LooseEditor;
+    case "list":
+      return shape.item.shape.is === "text" && !shape.item.widget && [value ?? []].flat().every(isOneLine)
+        ? LinesEditor
+        : undefined;
+    case "union":
+      return optionFor(shape.options, value) ? undefined : JsonInput;
+    default:
+      return undefined;
+  }
+}

@@ -1,0 +1,28 @@
+import type { Diagnostic } from "@/lib/config/diagnostics";
+import type { FormField } from "@/lib/config/form";
+import type { Json, Path } from "@/lib/config/json";
+import type { ControlProps } from "../../../ui/form";
+
+interface Editing {
+  field: FormField;
+  value: Json | undefined;
+  /** `undefined` removes the key, so that the default applies. */
+  onChange(value: Json | undefined): void;
+}
+
+/** For an editor that is one control. */
+export interface EditorProps extends Editing {
+  control: ControlProps;
+}
+
+export interface FieldProps extends Editing {
+  /** Where the value is in the document. */
+  path: Path;
+  /** Those at or below `path`. */
+  problems: Diagnostic[];
+}
+
+/** The place and the problems of one key or item of a value. */
+export function below({ path, problems }: FieldProps, key: string | number): Pick<FieldProps, "path" | "problems"> {
+  return { path: [...path, key], problems: problems.filter((problem) => problem.path[path.length] === key) };
+}

@@ -1,0 +1,152 @@
+"use client";
+
+import { X } from "lucide-react";
+import { type ReactNode, useId, useState } from "react";
+import { textOf } from "@/lib/config/component";
+import { isObject, type JsonObject, omit, sameJson, setAt } from "@/lib/config/json";
+import { pick } from "@/lib/config/json-schema";
+import { IconButton } from "../../../ui/button";
+import { Input, Select } from "../../../ui/form";
+import { Segments } from "../../../ui/segments";
+import { JsonInput } from "./json-input";
+import { AddButton } from "./list-editor";
+import { refusesName, withKeyRenamed } from "./map-editor";
+import type { FieldProps } from "./props";
+import { WholeInput } from "./whole-input";
+
+const ONE_OF = "One of";
+const OTHER = "As in the JSON";
+
+const TYPES: Record<string, JsonObject> = {
+  Text: { type: "string" },
+  Number: { type: "number" },
+  "Whole number": { type: "integer" },
+  "Yes or no": { type: "boolean" },
+  [ONE_OF]: { type: "string", enum: ["yes", "no"] },
+  "List of texts": { type: "array", items: { type: "string" } },
+  "List of numbers": { type: "array", items: { type: "number" } },
+};
+
+function typeNameOf(property: JsonObject): string {
+  if (Array.isArray(property.enum)) {
+    return property.enum.every((choice) => typeof choice === "string" && !choice.includes(",")) ? ONE_OF : OTHER;
+  }
+  return Object.keys(TYPES).find((name) => sameJson(TYPES[name], pick(property, ["type", "items"]))) ?? OTHER;
+}
+
+interface PropertyProps {
+  name: string;
+  property: JsonObject;
+  isRequired: boolean;
+  onRename(name: string): void;
+  onChange(property: JsonObject | undefined, isRequired: boolean): void;
+}
+
+function Property({ name, property, isRequired, onRename, onChange }: PropertyProps): ReactNode {
+  const type = typeNameOf(property);
+  const change = (next: JsonObject): void => onChange(next, isRequired);
+  const choose = (text: string): void => {
+    const choices = [...new Set(text.split(",").flatMap((choice) => choice.trim() || []))];
+    if (choices.length) change({ ...property, enum: choices });
+  };
+  return (
+    <fieldset aria-label={name} className="grid min-w-0 grid-cols-2 gap-1.5 rounded-lg border p-2">
+      <WholeInput aria-label="Field name" value={name} onCommit={(text) => onRename(text.trim())} />
+      <Select
+        aria-label="Type"
+        value={type}
+        onChange={({ target }) => change({ ...TYPES[target.value], ...pick(property, ["title", "description"]) })}
+      >
+        {[...Object.keys(TYPES), ...(type === OTHER ? [OTHER] : [])].map((option) => (
+          <option key={option}>{option}</option>
+        ))}
+      </Select>
+      {type === ONE_OF && (
+        <WholeInput
+          aria-label="Choices, with commas between"
+          className="col-span-2"
+          value={[property.enum].flat().join(", ")}
+          onCommit={choose}
+        />
+      )}
+      <Input
+        aria-label="Description for the model"
+        placeholder="Description for the model"
+        className="col-span-2"
+        value={textOf(property.description) ?? ""}
+        onChange={({ target }) => change(setAt(property, ["description"], target.value || undefined))}
+      />
+      <label className="flex items-center gap-2 pl-0.5">
+        <input
+          type="checkbox"
+          className="accent-accent"
+          checked={isRequired}
+          onChange={({ target }) => onChange(property, target.checked)}
+        />
+        Required
+      </label>
+      <IconButton className="justify-self-end" label={`Remove ${name}`} onClick={() => onChange(undefined, false)}>
+        <X />
+      </IconButton>
+    </fieldset>
+  );
+}
+
+/** The JSON Schema of an object, as a list of its fields. What the list cannot express is kept, and edited as JSON. */
+export function SchemaEditor({ field, value, onChange }: FieldProps): ReactNode {
+  const [view, setView] = useState<"Fields" | "JSON">("Fields");
+  const id = useId();
+  const schema = isObject(value) ? value : { type: "object" };
+  const properties = isObject(schema.properties) ? schema.properties : {};
+  const required = Array.isArray(schema.required) ? schema.required : [];
+
+  function put(name: string, property: JsonObject | undefined, isRequired: boolean): void {
+    const others = required.filter((other) => other !== name);
+    onChange({
+      ...schema,
+      properties: property ? { ...properties, [name]: property } : omit(properties, name),
+      required: !isRequired ? others : required.includes(name) ? required : [...others, name],
+    });
+  }
+
+  function rename(from: string, to: string): void {
+    if (refusesName(properties, to)) return;
+    const renamed = required.map((name) => (name === from ? to : name));
+    onChange({ ...schema, properties: withKeyRenamed(properties, from, to), required: renamed });
+  }
+
+  function add(): void {
+    let number = Object.keys(properties).length + 1;
+    while (Object.hasOwn(properties, `field_${number}`)) number++;
+    put(`field_${number}`, { type: "string" }, true);
+  }
+
+  return (
+    <>
+      <Segments label={`Edit ${field.title} as`} options={["Fields", "JSON"]} value={view} onChange={setView} />
+      {view === "JSON" ? (
+        <JsonInput
+          field={field}
+          value={value}
+          onChange={onChange}
+          control={{ id, "aria-describedby": "", "aria-invalid": false }}
+        />
+      ) : (
+        <>
+          {Object.entries(properties).map(([name, property], index) => (
+            <Property
+              // biome-ignore lint/suspicious/noArrayIndexKey: a field keeps its row, and the focus, when it is renamed
+              key={index}
+              name={name}
+              property={isObject(property) ? property : {}}
+              isRequired={required.includes(name)}
+              onRename={(to) => rename(name, to)}
+              onChange={(next, isRequired) => put(name, next, isRequired)}
+            />
+          ))}
+          <AddButton to={field.title} onClick={add} />
+        </>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,122 @@
+"use client";
+
+import { useEffect, useRef, useState } from "react";
+import type { StoreApi } from "zustand";
+import { allowTeam } from "@/app/actions/teams";
+import type { Failure } from "@/lib/config/errors";
+import type { ToolSchema } from "@/lib/config/messages";
+import { type Permit, permitId } from "@/lib/config/permits";
+import type { Trial, TrialEvent } from "@/lib/studio/views/trials";
+import { useConversation } from "../../../playground/store";
+import { reported } from "../../../ui/call-server";
+import { type BuilderState, useBuilderStore } from "../../store";
+
+const UNSAVED: Failure = { code: "conflict", message: "Your latest edits are not saved; settle that, then try again." };
+const CUT_OFF: Failure = {
+  code: "unavailable",
+  message: "The studio stopped answering; check that it is still running, then try again.",
+};
+
+export interface TrialState {
+  isRunning: boolean;
+  /** Of the latest trial. */
+  events: TrialEvent[];
+  /** As they were last listed. */
+  tools?: ToolSchema[] | undefined;
+  review?: { permits: Permit[]; trial: Trial } | undefined;
+}
+
+export interface TrialControls extends TrialState {
+  start(trial: Trial): void;
+  stop(): void;
+  /** Stops the trial, and forgets what it said. */
+  clear(): void;
+  allow(): Promise<void>;
+  refuse(): void;
+}
+
+/** The server tries the stored team, so the edits must be there first. */
+function untilSaved(store: StoreApi<BuilderState>): Promise<boolean> {
+  return new Promise((resolve) => {
+    const check = ({ saving }: BuilderState): void => {
+      if (saving === "pending") return;
+      unsubscribe();
+      resolve(saving === "saved");
+    };
+    const unsubscribe = store.subscribe(check);
+    check(store.getState());
+  });
+}
+
+async function* eventsOf(teamId: string, trial: Trial, signal: AbortSignal): AsyncGenerator<TrialEvent[]> {
+  const response = await fetch(`/api/teams/${teamId}/try`, { method: "POST", body: JSON.stringify(trial), signal });
+  if (!response.ok || !response.body) return yield [{ type: "ended", error: (await response.json()).error }];
+  const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
+  let rest = "";
+  for (let read = await reader.read(); !read.done; read = await reader.read()) {
+    const lines = (rest + read.value).split("\n");
+    rest = lines.pop() ?? "";
+    yield lines.map((line) => JSON.parse(line));
+  }
+}
+
+function withEvent(state: TrialState, event: TrialEvent, trial: Trial): TrialState {
+  if (event.type === "tools") return { ...state, tools: event.tools };
+  if (event.type === "review") return { ...state, review: { permits: event.permits, trial } };
+  return { ...state, isRunning: event.type !== "ended", events: [...state.events, event] };
+}
+
+/** One trial at a time. It is cancelled when the component that shows it goes. */
+export function useTrial(): TrialControls {
+  const store = useBuilderStore();
+  const teamId = useConversation((conversation) => conversation.teamId);
+  const [state, setState] = useState<TrialState>({ isRunning: false, events: [] });
+  const current = useRef<AbortController>(undefined);
+  useEffect(() => () => current.current?.abort(), []);
+
+  async function run(trial: Trial, signal: AbortSignal): Promise<void> {
+    const take = (events: TrialEvent[]): void => {
+      if (!signal.aborted) setState((before) => events.reduce((next, event) => withEvent(next, event, trial), before));
+    };
+    if (!(await untilSaved(store))) return take([{ type: "ended", error: UNSAVED }]);
+    try {
+      for await (const events of eventsOf(teamId, trial, signal)) {
+        take(events);
+        if (events.at(-1)?.type === "ended") return;
+      }
+    } catch {
+      // A connection that breaks is reported below, like one that ends too soon.
+    }
+    take([{ type: "ended", error: CUT_OFF }]);
+  }
+
+  function start(trial: Trial): void {
+    current.current?.abort();
+    current.current = new AbortController();
+    setState(({ tools }) => ({ isRunning: true, events: [], tools }));
+    void run(trial, current.current.signal);
+  }
+
+  return {
+    ...state,
+    start,
+    stop() {
+      current.current?.abort();
+      setState((before) => ({
+        ...before,
+        isRunning: false,
+        events: [...before.events, { type: "notice", text: "Stopped." }],
+      }));
+    },
+    clear() {
+      current.current?.abort();
+      setState(({ tools }) => ({ isRunning: false, events: [], tools }));
+    },
+    async allow() {
+      if (!state.review) return;
+      const { error } = await reported(allowTeam(teamId, state.review.permits.map(permitId)));
+      if (!error) start(state.review.trial);
+    },
+    refuse: () => setState((before) => ({ ...before, review: undefined })),
+  };
+}

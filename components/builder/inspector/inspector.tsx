@@ -1,43 +1,64 @@
 "use client";
 
-import { ChevronLeft, Trash2 } from "lucide-react";
-import type { ReactNode } from "react";
+import { ChevronLeft, Play, Trash2 } from "lucide-react";
+import { lazy, type ReactNode, Suspense, useRef, useState } from "react";
 import { type Component, classNameOf, participantName, teamName } from "@/lib/config/component";
-import { parentPath } from "@/lib/config/edits";
-import { type Path, setAt } from "@/lib/config/json";
+import { parentPath, removeComponent } from "@/lib/config/edits";
+import type { Path } from "@/lib/config/json";
+import { userProxyAgent } from "@/lib/config/kinds/agents";
+import { clientTool } from "@/lib/config/kinds/client-tool";
 import { findKind, typeOf } from "@/lib/config/registry";
+import { groupAround, removeCondition } from "@/lib/config/stop-tree";
 import { componentAt } from "@/lib/config/walk";
 import { iconOf, isParticipant, kindLabel, NEUTRAL_COLOR, titleOf } from "../../teams/appearance";
 import { useCast } from "../../teams/use-cast";
 import { Avatar } from "../../ui/avatar";
-import { IconButton } from "../../ui/button";
+import { Button, IconButton } from "../../ui/button";
+import { useRevealed } from "../reveal";
 import { useBuilder } from "../store";
 import { ComponentForm } from "./component-form";
+import { OpenTrialContext } from "./try/model-view";
+
+const TryPanel = lazy(() => import("./try/try-panel"));
 
 function headingOf(component: Component, path: Path): string {
   return !path.length && typeOf(component) !== "agent" ? teamName(component) : titleOf(component);
 }
 
-/** The selected component's form. With nothing selected, the open team's. */
-export function Inspector(): ReactNode {
-  const document = useBuilder((state) => state.document);
-  const path = useBuilder((state) => state.selection ?? state.openTeam);
+/** A stop condition leads back to its team, whose form has the whole tree. */
+function placeAbove(path: Path): Path {
+  const group = groupAround(path);
+  return group ? placeAbove(group) : parentPath(path);
+}
+
+/** A person, and a tool that the caller answers, do nothing by themselves. */
+function canBeTried(component: Component): boolean {
+  const kind = findKind(component.provider);
+  if (!kind || kind.runnable === false || kind === userProxyAgent || kind === clientTool) return false;
+  return kind.type === "agent" || kind.type === "tool" || kind.type === "workbench";
+}
+
+function ComponentPanel({ component, path }: { component: Component; path: Path }): ReactNode {
   const [select, edit] = [useBuilder((state) => state.select), useBuilder((state) => state.edit)];
+  const above = placeAbove(path);
+  const aboveHeading = useBuilder(({ document }) => headingOf(componentAt(document, above) ?? document, above));
   const cast = useCast();
-  const component = componentAt(document, path) ?? document;
-  const above = parentPath(path);
+  const reveals = useRevealed((state) => state.count);
+  const [isTrying, setIsTrying] = useState(false);
+  const tryButton = useRef<HTMLButtonElement>(null);
   const heading = headingOf(component, path);
-  const help = findKind(component.provider)?.help;
+  const remove = typeOf(component) === "termination" ? removeCondition : removeComponent;
+
+  function closeTrial(): void {
+    setIsTrying(false);
+    tryButton.current?.focus();
+  }
 
   return (
-    <aside aria-label="Inspector" className="flex w-80 shrink-0 flex-col border-l">
+    <>
       <header className="flex h-12 shrink-0 items-center gap-2 pr-2.5 pl-4">
         {path.length > 0 && (
-          <IconButton
-            className="-mr-1 -ml-2"
-            label={`Back to ${headingOf(componentAt(document, above) ?? document, above)}`}
-            onClick={() => select(above)}
-          >
+          <IconButton className="-mr-1 -ml-2" label={`Back to ${aboveHeading}`} onClick={() => select(above)}>
             <ChevronLeft />
           </IconButton>
         )}
@@ -49,21 +70,52 @@ export function Inspector(): ReactNode {
         <span className="min-w-0 flex-1 truncate text-muted">
           {heading !== kindLabel(component) && kindLabel(component)}
         </span>
+        {canBeTried(component) && (
+          <Button
+            ref={tryButton}
+            aria-expanded={isTrying}
+            className="aria-expanded:bg-accent-soft aria-expanded:text-accent-ink"
+            onClick={() => setIsTrying(!isTrying)}
+          >
+            <Play /> Try
+          </Button>
+        )}
         {path.length > 0 && (
           <IconButton
+            className="-ml-1"
             label={`Remove ${heading}`}
-            onClick={() => edit((current) => setAt(current, path, undefined), { select: above })}
+            onClick={() => edit((current) => remove(current, path), { select: above })}
           >
             <Trash2 />
           </IconButton>
         )}
       </header>
-      <div key={`${path}${component.provider}`} className="overflow-y-auto px-4 pt-1 pb-6">
-        <ComponentForm component={component} path={path} />
+      {isTrying && (
+        <Suspense>
+          <TryPanel component={component} path={path} onClose={closeTrial} />
+        </Suspense>
+      )}
+      {/* Drawn afresh when the user is led to a problem, which opens every section that has one. */}
+      <div key={reveals} className="overflow-y-auto px-4 pt-1 pb-6">
+        <OpenTrialContext value={() => setIsTrying(true)}>
+          <ComponentForm component={component} path={path} />
+        </OpenTrialContext>
         <p className="mt-4 text-muted text-sm wrap-anywhere">
-          {help} {component.provider.startsWith("autogen") && `AutoGen calls it ${classNameOf(component.provider)}.`}
+          {findKind(component.provider)?.help}{" "}
+          {component.provider.startsWith("autogen") && `AutoGen calls it ${classNameOf(component.provider)}.`}
         </p>
       </div>
+    </>
+  );
+}
+
+/** The selected component's form. With nothing selected, the open team's. */
+export function Inspector(): ReactNode {
+  const path = useBuilder((state) => state.selection ?? state.openTeam);
+  const component = useBuilder(({ document }) => componentAt(document, path) ?? document);
+  return (
+    <aside aria-label="Inspector" className="relative flex w-80 shrink-0 flex-col border-l">
+      <ComponentPanel key={`${path}${component.provider}`} component={component} path={path} />
     </aside>
   );
 }

@@ -1,22 +1,39 @@
 "use client";
 
-import { ArrowUp, ChevronRight, ChevronsUpDown, Plus } from "lucide-react";
+import { ArrowUp, ChevronRight, ChevronsUpDown, Plus, ShieldCheck } from "lucide-react";
 import type { ReactNode } from "react";
-import type { Component } from "@/lib/config/component";
+import { type Component, type ComponentType, extensionOf } from "@/lib/config/component";
+import type { Diagnostic } from "@/lib/config/diagnostics";
 import { moveItem } from "@/lib/config/edits";
-import type { Field } from "@/lib/config/fields";
+import type { FormField } from "@/lib/config/form";
 import type { Path } from "@/lib/config/json";
-import { childrenOf } from "@/lib/config/walk";
+import { linkOf } from "@/lib/config/library-link";
+import { typeOf } from "@/lib/config/registry";
+import { childrenOf, type Placed } from "@/lib/config/walk";
 import { iconOf, kindLabel, titleOf } from "../../teams/appearance";
 import { IconButton } from "../../ui/button";
 import { KindIcon } from "../../ui/kind-icon";
 import { Menu, MenuItem } from "../../ui/menu";
-import { addableKinds, addKind } from "../add";
+import { addPart } from "../add";
+import { type PaletteEntry, SECTION_ORDER } from "../palette-entry";
+import { usePaletteEntries } from "../palette-sources";
+import { ProblemMark, ProblemNotes } from "../problems";
+import { fieldMark } from "../reveal";
 import { useBuilder, useBuilderStore } from "../store";
+
+function noteOn(component: Component): ReactNode {
+  if (linkOf(component)?.isEdited === false) return "from Library";
+  if (extensionOf(component).approval !== true) return kindLabel(component) !== titleOf(component) && kindLabel(component);
+  return (
+    <>
+      <ShieldCheck className="-mt-0.5 inline" /> Asks first
+    </>
+  );
+}
 
 export function SlotRow({ component, path }: { component: Component; path: Path }): ReactNode {
   const [select, edit] = [useBuilder((state) => state.select), useBuilder((state) => state.edit)];
-  const [title, kind] = [titleOf(component), kindLabel(component)];
+  const title = titleOf(component);
   const canMoveUp = path.at(-2) === "participants" && Number(path.at(-1)) > 0;
   return (
     <div className="flex items-center rounded-md border bg-raised transition hover:bg-subtle">
@@ -27,7 +44,8 @@ export function SlotRow({ component, path }: { component: Component; path: Path 
       >
         <KindIcon name={iconOf(component)} className="text-muted" />
         <span className="truncate">{title}</span>
-        <span className="min-w-0 flex-1 truncate text-right text-muted text-sm">{kind !== title && kind}</span>
+        <span className="min-w-0 flex-1 truncate text-right text-muted text-sm">{noteOn(component)}</span>
+        <ProblemMark path={path} />
         {!canMoveUp && <ChevronRight className="text-faint" />}
       </button>
       {canMoveUp && (
@@ -43,52 +61,85 @@ export function SlotRow({ component, path }: { component: Component; path: Path 
   );
 }
 
-interface SlotFieldProps {
-  field: Field;
-  owner: Component;
-  ownerPath: Path;
-  problems: ReactNode[];
+/** What the palette has of these types, the Library's included. */
+function useEntriesFor(types: ComponentType[]): PaletteEntry[] {
+  return usePaletteEntries().filter((entry) => types.some((type) => type === typeOf(entry.make())));
 }
 
-/** The components in one field, and a menu of the kinds that it takes. */
-export function SlotField({ field, owner, ownerPath, problems }: SlotFieldProps): ReactNode {
+function Choices({ entries, owner }: { entries: PaletteEntry[]; owner: Path }): ReactNode {
   const store = useBuilderStore();
-  const children = childrenOf(owner, ownerPath).filter(({ path }) => path[ownerPath.length + 1] === field.name);
-  const kinds = addableKinds(field.slot ?? []);
-  if (!children.length && !kinds.length && !problems.length) return null;
-  const title = field.title ?? field.name;
-  const replaces = children.length > 0 && field.type !== "array" && !field.slot?.includes("termination");
+  const present = new Set(entries.map(({ section }) => section));
+  const sections = [...new Set([...SECTION_ORDER, ...present])].filter((section) => present.has(section));
+  return sections.map((section) => (
+    <div key={section}>
+      {sections.length > 1 && <p className="px-2 pt-1.5 pb-0.5 font-medium text-muted text-xs">{section}</p>}
+      {entries
+        .filter((entry) => entry.section === section)
+        .map((entry) => (
+          <MenuItem key={entry.key} icon={<KindIcon name={entry.icon} />} onSelect={() => addPart(store, entry.make(), owner)}>
+            {entry.label}
+          </MenuItem>
+        ))}
+    </div>
+  ));
+}
+
+/** A set that only holds tools has them listed after it, since that is where an agent with an MCP server keeps them. */
+function withInnerTools(placed: Placed): Placed[] {
+  const inner = typeOf(placed.component) === "workbench" ? childrenOf(placed.component, placed.path) : [];
+  return [placed, ...inner.filter(({ component }) => typeOf(component) === "tool")];
+}
+
+interface SlotFieldProps {
+  field: FormField;
+  /** Further slots whose components are listed with this one's. */
+  joined: FormField[];
+  owner: Component;
+  ownerPath: Path;
+  problems: Diagnostic[];
+}
+
+/** The components in one field, and a menu of what it takes. */
+export function SlotField({ field, joined, owner, ownerPath, problems }: SlotFieldProps): ReactNode {
+  const fields = [field, ...joined];
+  const children = childrenOf(owner, ownerPath)
+    .filter(({ path }) => fields.some(({ name }) => name === path[ownerPath.length + 1]))
+    .flatMap(withInnerTools);
+  const entries = useEntriesFor(fields.flatMap(({ slot }) => slot ?? []));
+  if (!children.length && !entries.length && !problems.length) return null;
+  const replaces = children.length > 0 && field.shape.is !== "list";
   return (
-    <fieldset aria-label={title} className="grid min-w-0 grid-cols-1 gap-1">
+    <fieldset
+      {...fieldMark([...ownerPath, "config", field.name])}
+      aria-label={field.title}
+      className="grid min-w-0 grid-cols-1 gap-1"
+    >
       <div className="-my-0.5 flex h-7 items-center justify-between font-medium">
-        {title}
-        {kinds.length > 0 && (
+        {field.title}
+        {entries.length > 0 && (
           <Menu
             trigger={
-              <IconButton className="-mr-1.5" label={`${replaces ? "Replace" : "Add to"} ${title}`}>
+              <IconButton className="-mr-1.5" label={`${replaces ? "Replace" : "Add to"} ${field.title}`}>
                 {replaces ? <ChevronsUpDown /> : <Plus />}
               </IconButton>
             }
           >
-            {kinds.map((kind) => (
-              <MenuItem
-                key={kind.provider}
-                icon={<KindIcon name={kind.icon} />}
-                onSelect={() => addKind(store, kind, ownerPath)}
-              >
-                {kind.label}
-              </MenuItem>
-            ))}
+            <Choices entries={entries} owner={ownerPath} />
           </Menu>
         )}
       </div>
-      {children.map((child) => (
-        <SlotRow key={String(child.path)} component={child.component} path={child.path} />
+      {children.map(({ component, path }) => (
+        <div key={String(path)} className={path.length > ownerPath.length + 3 ? "pl-4" : undefined}>
+          <SlotRow component={component} path={path} />
+        </div>
       ))}
       {!children.length && !problems.length && (
-        <p className="flex h-8 items-center rounded-md border border-dashed px-2.5 text-muted">None</p>
+        <p className="flex h-8 items-center rounded-md border border-dashed px-2.5 text-muted">
+          {field.placeholder ?? "None"}
+        </p>
       )}
-      {problems}
+      {field.description && <p className="text-muted text-sm">{field.description}</p>}
+      <ProblemNotes problems={problems} />
     </fieldset>
   );
 }

@@ -7,7 +7,7 @@ import { referencesIn } from "@/lib/config/credentials";
 import type { FormField } from "@/lib/config/form";
 import type { Json } from "@/lib/config/json";
 import { allComponents } from "@/lib/config/walk";
-import { isParticipant } from "../../../teams/appearance";
+import { typeOf } from "@/lib/config/registry";
 import { Button, IconButton } from "../../../ui/button";
 import { CodeEditor } from "../../../ui/code-editor";
 import { Input, TextArea } from "../../../ui/form";
@@ -33,7 +33,7 @@ export function TextEditor({ field, value, onChange, control }: EditorProps): Re
     onChange: ({ target }: { target: { value: string } }) => onChange(stored(target.value, field)),
   };
   // A one-line input would drop the line breaks of an imported text at the first keystroke.
-  const [isLong] = useState(field.name === "description" || !field.name || field.name === "content");
+  const isLong = ["", "description", "content"].includes(field.name);
   return isLong || props.value.includes("\n") ? <TextArea {...props} rows={1} /> : <Input {...props} />;
 }
 
@@ -106,7 +106,7 @@ export function FileEditor(props: EditorProps): ReactNode {
 
 function ParticipantItems({ onChoose }: { onChoose(name: string): void }): ReactNode {
   const names = allComponents(useBuilder((state) => state.document))
-    .filter(({ component, path }) => path.length && isParticipant(component))
+    .filter(({ component, path }) => path.at(-2) === "participants" || typeOf(component) === "agent")
     .map(({ component }) => participantName(component));
   return [...new Set([...names, "user"])].map((name) => (
     <MenuItem key={name} onSelect={() => onChoose(name)}>

@@ -43,7 +43,11 @@ export function CodeSurface(props: SurfaceProps): ReactNode {
     () => false,
   );
   const font = props.language === "prose" ? "whitespace-pre-wrap" : "whitespace-pre font-mono text-sm";
-  const text = <div aria-busy className={clsx("min-h-0 grow overflow-hidden px-2.5 py-1.5", font)}>{props.value || " "}</div>;
+  const text = (
+    <div aria-busy className={clsx("min-h-0 grow overflow-hidden px-2.5 py-1.5", font)}>
+      {props.value || " "}
+    </div>
+  );
   return <Suspense fallback={text}>{isInBrowser ? <View {...props} /> : text}</Suspense>;
 }
 

@@ -55,7 +55,15 @@ interface LabelledProps {
   children(control: ControlProps): ReactNode;
 }
 
-export function Labelled({ label, help, problems, isInvalid = false, inline, hidesLabel, children }: LabelledProps): ReactNode {
+export function Labelled({
+  label,
+  help,
+  problems,
+  isInvalid = false,
+  inline,
+  hidesLabel,
+  children,
+}: LabelledProps): ReactNode {
   const id = useId();
   return (
     <div className="relative">

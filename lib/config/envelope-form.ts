@@ -18,7 +18,10 @@ const shared = z.object({
     .boolean()
     .default(false)
     .meta({ title: "Ask before each call", description: "The run waits until you approve or refuse." }),
-  approval_timeout_seconds: z.number().optional().meta({ title: "Refuse if nobody answers within", description: "In seconds.", placeholder: "No limit" }),
+  approval_timeout_seconds: z
+    .number()
+    .optional()
+    .meta({ title: "Refuse if nobody answers within", description: "In seconds.", placeholder: "No limit" }),
 });
 
 export function extensionFormOf(kind: Kind): FormField[] {
@@ -28,7 +31,7 @@ export function extensionFormOf(kind: Kind): FormField[] {
     timeout: kind === pythonTool,
     packages: kind.type === "code_executor" && kind !== containerExecutor,
     approval: canAsk,
-approval_timeout_seconds: canAsk,
+    approval_timeout_seconds: canAsk,
   };
   const own = kind.extension ? formOf(kind.extension) : [];
   return [...own, ...formOf(shared).filter(({ name }) => applies[name] && !own.some((field) => field.name === name))];

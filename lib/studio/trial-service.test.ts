@@ -33,7 +33,9 @@ test("a Python tool is described and called, though its agent has no model yet",
   expect(folders()).toEqual([]);
 });
 
-test("a command waits for consent, has its key redacted, and is ended when cancelled", { timeout: 90_000 }, async () => {
+test("a command waits for consent, has its key redacted, and is ended when cancelled", {
+  timeout: 90_000,
+}, async () => {
   const server = unruly({ env: { API_KEY: "canary-in-the-environment" } });
   const team = assistant("ann", scripted("Hi."), { workbench: [mcpWorkbench(server.params)] });
   const { studio, teamId, attempt } = await trying(team, "nothing");

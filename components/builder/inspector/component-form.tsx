@@ -10,6 +10,7 @@ import type { Kind } from "@/lib/config/kind";
 import { findKind } from "@/lib/config/registry";
 import { followTargets } from "@/lib/config/rename";
 import { childrenOf } from "@/lib/config/walk";
+import { LinkedModel } from "../../models/linked-model";
 import { isParticipant } from "../../teams/appearance";
 import { Callout } from "../../ui/callout";
 import { Input, Labelled, Switch } from "../../ui/form";
@@ -75,7 +76,10 @@ export function ComponentForm({ component, path }: { component: Component; path:
   function change(setting: Setting, value: Json | undefined): void {
     const { at, field } = setting;
     const written = field.name === "handoffs" ? followTargets(getAt(component, at), value) : value;
-    replace(at[0] === "config" ? setAt(component, at, written) : withEnvelopeSetting(component, setting, value), `${at}`);
+    replace(
+      at[0] === "config" ? setAt(component, at, written) : withEnvelopeSetting(component, setting, value),
+      `${at}`,
+    );
   }
 
   const problemsAt = (at: Path): Diagnostic[] =>
@@ -129,11 +133,12 @@ export function ComponentForm({ component, path }: { component: Component; path:
           )}
         </Labelled>
       )}
+      {kind?.type === "model" && <LinkedModel component={component} onChange={replace} />}
       {twins.length > 0 && (
         <div className="rounded-lg bg-subtle px-3 py-2">
           <Labelled
             inline
-            label="Change it everywhere"
+            label="Change it across this team"
             help={`The same model is used in ${formatCount(twins.length, "other place")}.`}
           >
             {(control) => <Switch {...control} checked={isShared} onCheckedChange={setIsShared} />}

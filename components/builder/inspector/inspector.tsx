@@ -2,14 +2,15 @@
 
 import { ChevronLeft, Play, Trash2 } from "lucide-react";
 import { lazy, type ReactNode, Suspense, useRef, useState } from "react";
-import { type Component, classNameOf, participantName, teamName } from "@/lib/config/component";
-import { parentPath, removeComponent } from "@/lib/config/edits";
-import type { Path } from "@/lib/config/json";
+import { type Component, type ComponentType, classNameOf, participantName, teamName } from "@/lib/config/component";
+import { parentPath, removeComponent, twinsOfModel } from "@/lib/config/edits";
+import { type Path, setAt } from "@/lib/config/json";
 import { userProxyAgent } from "@/lib/config/kinds/agents";
 import { clientTool } from "@/lib/config/kinds/client-tool";
 import { findKind, typeOf } from "@/lib/config/registry";
 import { groupAround, removeCondition } from "@/lib/config/stop-tree";
 import { componentAt } from "@/lib/config/walk";
+import { SaveToLibrary } from "../../library/save-to-library";
 import { iconOf, isParticipant, kindLabel, NEUTRAL_COLOR, titleOf } from "../../teams/appearance";
 import { useCast } from "../../teams/use-cast";
 import { Avatar } from "../../ui/avatar";
@@ -20,6 +21,12 @@ import { ComponentForm } from "./component-form";
 import { OpenTrialContext } from "./try/model-view";
 
 const TryPanel = lazy(() => import("./try/try-panel"));
+
+const SAVABLE: (ComponentType | undefined)[] = ["agent", "model", "tool", "workbench"];
+
+function withModelEverywhere(document: Component, path: Path, model: Component): Component {
+  return [path, ...twinsOfModel(document, path)].reduce((result, place) => setAt(result, place, model), document);
+}
 
 function headingOf(component: Component, path: Path): string {
   return !path.length && typeOf(component) !== "agent" ? teamName(component) : titleOf(component);
@@ -66,10 +73,12 @@ function ComponentPanel({ component, path }: { component: Component; path: Path 
           icon={iconOf(component)}
           color={isParticipant(component) ? cast(participantName(component)).color : NEUTRAL_COLOR}
         />
-        <h2 className="truncate font-semibold">{heading}</h2>
-        <span className="min-w-0 flex-1 truncate text-muted">
-          {heading !== kindLabel(component) && kindLabel(component)}
-        </span>
+        <div className="min-w-0 grow">
+          <h2 title={heading} className="truncate font-semibold leading-4">
+            {heading}
+          </h2>
+          {heading !== kindLabel(component) && <p className="truncate text-muted text-xs">{kindLabel(component)}</p>}
+        </div>
         {canBeTried(component) && (
           <Button
             ref={tryButton}
@@ -80,15 +89,22 @@ function ComponentPanel({ component, path }: { component: Component; path: Path 
             <Play /> Try
           </Button>
         )}
-        {path.length > 0 && (
-          <IconButton
-            className="-ml-1"
-            label={`Remove ${heading}`}
-            onClick={() => edit((current) => remove(current, path), { select: above })}
-          >
-            <Trash2 />
-          </IconButton>
-        )}
+        <div className="-ml-1 flex">
+          {SAVABLE.includes(typeOf(component)) && (
+            <SaveToLibrary
+              component={component}
+              onChange={(linked) => edit((current) => withModelEverywhere(current, path, linked))}
+            />
+          )}
+          {path.length > 0 && (
+            <IconButton
+              label={`Remove ${heading}`}
+              onClick={() => edit((current) => remove(current, path), { select: above })}
+            >
+              <Trash2 />
+            </IconButton>
+          )}
+        </div>
       </header>
       {isTrying && (
         <Suspense>

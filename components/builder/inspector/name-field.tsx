@@ -47,7 +47,11 @@ export function NameField({ field, value, path, problems }: Omit<FieldProps, "on
         isInvalid={shown.some(isError)}
       >
         {(control) => (
-          <Input {...control} value={refused?.text ?? textOf(value) ?? ""} onChange={(event) => rename(event.target.value)} />
+          <Input
+            {...control}
+            value={refused?.text ?? textOf(value) ?? ""}
+            onChange={(event) => rename(event.target.value)}
+          />
         )}
       </Labelled>
     </div>

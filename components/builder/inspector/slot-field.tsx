@@ -23,7 +23,8 @@ import { useBuilder, useBuilderStore } from "../store";
 
 function noteOn(component: Component): ReactNode {
   if (linkOf(component)?.isEdited === false) return "from Library";
-  if (extensionOf(component).approval !== true) return kindLabel(component) !== titleOf(component) && kindLabel(component);
+  if (extensionOf(component).approval !== true)
+    return kindLabel(component) !== titleOf(component) && kindLabel(component);
   return (
     <>
       <ShieldCheck className="-mt-0.5 inline" /> Asks first
@@ -76,7 +77,11 @@ function Choices({ entries, owner }: { entries: PaletteEntry[]; owner: Path }): 
       {entries
         .filter((entry) => entry.section === section)
         .map((entry) => (
-          <MenuItem key={entry.key} icon={<KindIcon name={entry.icon} />} onSelect={() => addPart(store, entry.make(), owner)}>
+          <MenuItem
+            key={entry.key}
+            icon={<KindIcon name={entry.icon} />}
+            onSelect={() => addPart(store, entry.make(), owner)}
+          >
             {entry.label}
           </MenuItem>
         ))}

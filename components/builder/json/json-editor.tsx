@@ -92,7 +92,9 @@ export default function JsonEditor(): ReactNode {
           </>
         ) : (
           <>
-            <p className="grow">Edits reach the team as you type. Ctrl+Space suggests, and F8 goes to the next problem.</p>
+            <p className="grow">
+              Edits reach the team as you type. Ctrl+Space suggests, and F8 goes to the next problem.
+            </p>
             <Button disabled={text === written} onClick={() => setTyped(undefined)}>
               Format
             </Button>

@@ -28,7 +28,10 @@ export function readTeam(text: string): Reading {
     }
     const type = typeOf(value);
     if (!type || type === "team" || type === "agent") return { team: value };
-    return { problem: `${classNameOf(value.provider)} is ${TYPE_NOUNS[type]}; put a team or an agent here.`, offset: 0 };
+    return {
+      problem: `${classNameOf(value.provider)} is ${TYPE_NOUNS[type]}; put a team or an agent here.`,
+      offset: 0,
+    };
   } catch (error) {
     if (!isTeamwrightError(error)) throw error;
     // A text that is nested too deeply names no line, and must not be parsed again.

@@ -13,9 +13,19 @@ function offered(marked) {
 
 test.each([
   ["a kind's fields", agent('"name": "ann", |'), "system_message", "name"],
-  ["them before the provider", '{"config": {| "name": "a"}, "provider": "teamwright.tools.Clock"}', "description", "name"],
+  [
+    "them before the provider",
+    '{"config": {| "name": "a"}, "provider": "teamwright.tools.Clock"}',
+    "description",
+    "name",
+  ],
   ["the envelope", '{"provider": "x", |}', "config", "provider"],
-  ["the providers that a slot takes", agent('"model_client": {"provider": |}'), "autogen_ext.models.openai.OpenAIChatCompletionClient", "teamwright.tools.Clock"],
+  [
+    "the providers that a slot takes",
+    agent('"model_client": {"provider": |}'),
+    "autogen_ext.models.openai.OpenAIChatCompletionClient",
+    "teamwright.tools.Clock",
+  ],
   ["whole components", agent('"tools": [|]'), "Calculator", "AssistantAgent"],
   ["an enum's values", inTools("autogen_ext.tools.http.HttpTool", '"method": |'), "PATCH", "https"],
   ["a flag's values", agent('"reflect_on_tool_use": |'), "true", "name"],

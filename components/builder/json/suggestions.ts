@@ -61,7 +61,9 @@ function fieldsWithin(holder: FormField, value: Json | undefined): FormField[] {
   const option = optionFor(shape.options, value) ?? shape.options[0];
   const all = shape.options.flatMap((other) => fieldsWithin(other, value));
   return (option ? fieldsWithin(option, value) : []).map((own) => {
-    const choices = all.flatMap(({ name, shape: tag }) => (name === own.name && tag.is === "constant" ? [tag.value] : []));
+    const choices = all.flatMap(({ name, shape: tag }) =>
+      name === own.name && tag.is === "constant" ? [tag.value] : [],
+    );
     return choices.length ? { ...own, shape: { is: "choice", choices } } : own;
   });
 }
@@ -97,7 +99,13 @@ function valuesFor(own: FormField): Suggestion[] {
     }));
   }
   const values =
-    shape.is === "choice" ? shape.choices : shape.is === "flag" ? [true, false] : shape.is === "constant" ? [shape.value] : [];
+    shape.is === "choice"
+      ? shape.choices
+      : shape.is === "flag"
+        ? [true, false]
+        : shape.is === "constant"
+          ? [shape.value]
+          : [];
   return values.map((value) => {
     const kind = own.name === "provider" ? findKind(String(value)) : undefined;
     return { label: String(value), detail: kind?.label, help: kind?.help, value };
@@ -117,7 +125,13 @@ export function suggestionsAt(text: string, from: number, to: number): Suggestio
   const [holder, value] = [fieldAt(root, path.slice(0, -1)), getAt(root, path.slice(0, -1))];
   return (holder ? fieldsWithin(holder, value) : [])
     .filter(({ name, widget }) => widget !== "hidden" && !(isObject(value) && Object.hasOwn(value, name)))
-    .map((own) => ({ label: own.name, detail: own.title, help: own.description, key: own.name, value: startingValue(own) }));
+    .map((own) => ({
+      label: own.name,
+      detail: own.title,
+      help: own.description,
+      key: own.name,
+      value: startingValue(own),
+    }));
 }
 
 /** The title and help of the key or value at this offset. */

@@ -7,7 +7,11 @@ import type { Permit } from "../permits";
 import { referencesIn } from "../references";
 
 function seconds(fallback: number, title: string) {
-  return z.coerce.number().positive().default(fallback).meta({ title, description: "In seconds.", group: "Connection" });
+  return z.coerce
+    .number()
+    .positive()
+    .default(fallback)
+    .meta({ title, description: "In seconds.", group: "Connection" });
 }
 
 function entries(title: string) {

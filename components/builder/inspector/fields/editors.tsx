@@ -44,7 +44,11 @@ function ChoiceEditor({ field, value, onChange, control }: EditorProps): ReactNo
   const choices = shown === null || known.includes(shown) ? known : [...known, shown];
   const mayBeUnset = shown === null || (!field.isRequired && (field.default ?? null) === null);
   return (
-    <Select {...control} value={choices.indexOf(shown)} onChange={({ target }) => onChange(choices[Number(target.value)])}>
+    <Select
+      {...control}
+      value={choices.indexOf(shown)}
+      onChange={({ target }) => onChange(choices[Number(target.value)])}
+    >
       {mayBeUnset && <option value={-1}>Not set</option>}
       {choices.map((choice, index) => (
         <option key={JSON.stringify(choice)} value={index}>

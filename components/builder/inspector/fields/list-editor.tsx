@@ -31,8 +31,10 @@ export function ListEditor({ item, ...props }: FieldProps & { item: FormField })
 
   const rows = items.map((own, index) => {
     const title = `${field.title} ${index + 1}`;
+    const key = `${arrangement} ${index}`;
     const view = (
       <FieldView
+        key={key}
         {...below(props, index)}
         field={{ ...item, title }}
         value={own}
@@ -55,7 +57,6 @@ export function ListEditor({ item, ...props }: FieldProps & { item: FormField })
         </IconButton>
       </>
     );
-    const key = `${arrangement} ${index}`;
     return isCard ? (
       <div key={key} className="rounded-lg border">
         <div className="flex items-center rounded-t-lg border-b bg-subtle pr-0.5 pl-2.5 text-muted text-sm">

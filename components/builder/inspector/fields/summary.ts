@@ -16,7 +16,8 @@ export function summaryOf(field: FormField, value: Json | undefined): string | u
   if (field.slot) return componentsIn(value).map(titleOf).join(", ") || field.placeholder;
   if (value === undefined || value === null || value === "" || sameJson(value, field.default)) return undefined;
   if (field.shape.is === "flag") return isOn(field, value) ? (field.summary ?? field.title) : `${field.title}: no`;
-  if (Array.isArray(value)) return value.length ? value.map(inBrief).filter(Boolean).join(", ") || field.title : undefined;
+  if (Array.isArray(value))
+    return value.length ? value.map(inBrief).filter(Boolean).join(", ") || field.title : undefined;
   if (isObject(value)) return Object.keys(value).length ? field.title : undefined;
   const isShown = !field.widget && inBrief(value);
   return isShown ? `${field.title}: ${value}` : field.title;

@@ -3,8 +3,8 @@
 import { createContext, type ReactNode, useContext, useState } from "react";
 import type { Component } from "@/lib/config/component";
 import { diagnose, isError } from "@/lib/config/diagnostics";
-import { alternativesOf, dereference, schemaFields } from "@/lib/config/json-schema";
 import { isObject, type JsonObject } from "@/lib/config/json";
+import { alternativesOf, dereference, schemaFields } from "@/lib/config/json-schema";
 import type { Kind } from "@/lib/config/kind";
 import type { ToolSchema } from "@/lib/config/messages";
 import { configOf } from "@/lib/config/resolve";
@@ -35,7 +35,11 @@ export function ToolDescription({ tool }: { tool: ToolSchema }): ReactNode {
     <div className="grid grid-cols-1 gap-2">
       <Segments label="Show the schema as" options={["Summary", "JSON"]} value={view} onChange={setView} />
       {view === "JSON" ? (
-        <CodeEditor label={TITLE} language="json" value={JSON.stringify({ name, description, parameters, strict }, null, 2)} />
+        <CodeEditor
+          label={TITLE}
+          language="json"
+          value={JSON.stringify({ name, description, parameters, strict }, null, 2)}
+        />
       ) : (
         <div className="divide-y rounded-lg border text-sm wrap-anywhere *:px-2.5 *:py-1.5">
           <div>

@@ -44,7 +44,10 @@ function CallForm({ tool, path, trial }: { tool: ToolSchema; path: Path; trial: 
   const untouched = fields.filter(({ isRequired, shape }) => isRequired && shape.is !== "number");
   const values = {
     ...Object.fromEntries(untouched.map((field) => [field.name, blankOf(field)])),
-    ...pick(typed, fields.map(({ name }) => name)),
+    ...pick(
+      typed,
+      fields.map(({ name }) => name),
+    ),
   };
   return (
     <>
@@ -90,7 +93,15 @@ function ToolList({ tools, onChoose }: { tools: ToolSchema[]; onChoose(name: str
 }
 
 /** Lists what a tool or a set of tools offers, and calls one with the arguments that the user fills in. */
-export function ToolTrial({ component, path, trial }: { component: Component; path: Path; trial: TrialControls }): ReactNode {
+export function ToolTrial({
+  component,
+  path,
+  trial,
+}: {
+  component: Component;
+  path: Path;
+  trial: TrialControls;
+}): ReactNode {
   const [chosen, setChosen] = useState<string>();
   const [listed, setListed] = useState(component);
   const { tools, isRunning } = trial;

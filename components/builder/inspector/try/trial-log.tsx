@@ -11,7 +11,9 @@ import { formatDuration } from "../../../ui/format";
 
 function Output({ title, text, isError }: { title: string; text: string; isError?: boolean | null }): ReactNode {
   return (
-    <div className={`rounded-lg border px-2.5 py-2 text-sm ${isError ? "border-danger/25 bg-danger-soft" : "bg-subtle"}`}>
+    <div
+      className={`rounded-lg border px-2.5 py-2 text-sm ${isError ? "border-danger/25 bg-danger-soft" : "bg-subtle"}`}
+    >
       <p className={`font-medium wrap-anywhere ${isError ? "text-danger" : "text-muted"}`}>{title}</p>
       <pre className="mt-1 whitespace-pre-wrap font-mono wrap-anywhere">{text || "(nothing)"}</pre>
     </div>

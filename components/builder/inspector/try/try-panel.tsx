@@ -41,7 +41,15 @@ function AgentTrial({ path, trial }: { path: Path; trial: TrialControls }): Reac
 }
 
 /** Stands beside the inspector, so that the form can be edited between trials. */
-export default function TryPanel({ component, path, onClose }: { component: Component; path: Path; onClose(): void }): ReactNode {
+export default function TryPanel({
+  component,
+  path,
+  onClose,
+}: {
+  component: Component;
+  path: Path;
+  onClose(): void;
+}): ReactNode {
   const trial = useTrial();
   const body = useRef<HTMLDivElement>(null);
   useEffect(() => (body.current?.querySelector("textarea") ?? body.current)?.focus(), []);

@@ -1,0 +1,18 @@
+"use server";
+
+import { z } from "zod";
+import type { Outcome } from "@/lib/config/errors";
+import { studio } from "@/lib/studio/current";
+import { parse } from "../parse";
+import { attempt } from "./attempt";
+
+const text = z.string();
+
+export async function deleteSource(collection: string, sourceId: string): Promise<Outcome<void>> {
+  return attempt(() => studio().knowledge.deleteSource(parse(text, collection), parse(text, sourceId)));
+}
+
+/** `null` deletes it. */
+export async function changePassage(collection: string, id: number, content: string | null): Promise<Outcome<void>> {
+  return attempt(() => studio().knowledge.changePassage(parse(text, collection), parse(z.int(), id), parse(text.nullable(), content)));
+}

@@ -1,0 +1,104 @@
+"use client";
+
+import { ArrowLeft, FileText, LoaderCircle, Trash2 } from "lucide-react";
+import Link from "next/link";
+import { useRouter } from "next/navigation";
+import { type ReactNode, useState } from "react";
+import { describeEmbedding } from "@/lib/config/embedding";
+import type { Outcome } from "@/lib/config/errors";
+import { AddForm, Section } from "../library/section";
+import { Button, IconButton } from "../ui/button";
+import { fetchOutcome, reported } from "../ui/call-server";
+import { Callout } from "../ui/callout";
+import { ConfirmDelete } from "../ui/dialog";
+import { EmptyState } from "../ui/empty-state";
+import { Input } from "../ui/form";
+import { formatCount } from "../ui/format";
+import { refreshCollections } from "./collections";
+import { EmbeddingDialog } from "./embedding-dialog";
+import { FileTarget, FORMATS } from "./file-target";
+import { IndexingStatus } from "./indexing-status";
+import { KNOWLEDGE_PAGE, routeOf, sendJson } from "./requests";
+import { SourceRow } from "./source-row";
+import { TryQuery } from "./try-query";
+import { UploadRow } from "./upload-row";
+import { uploadFiles, uploadsStore } from "./uploads";
+import { useCollection } from "./use-collection";
+
+/** One that does not exist yet is shown empty, and is made by the first thing that is added. */
+export function Collection({ name }: { name: string }): ReactNode {
+  const router = useRouter();
+  const { details, problem, refresh } = useCollection(name);
+  const uploads = uploadsStore((state) => state.uploads).filter(({ collection }) => collection === name);
+  const [dialog, setDialog] = useState<"embedding" | "delete">();
+  const { embedding = { type: "local" as const }, passages = 0, sources = [] } = details ?? {};
+
+  async function remove(): Promise<void> {
+    const { error } = await reported(fetchOutcome(routeOf(name), { method: "DELETE" }));
+    setDialog(undefined);
+    await refreshCollections();
+    if (!error) router.push(KNOWLEDGE_PAGE);
+  }
+
+  function addEntry(content: string): Promise<Outcome<unknown>> {
+    return sendJson("POST", `${routeOf(name)}/passages`, { content }).finally(refresh);
+  }
+
+  return (
+    <>
+      <div className="grid grid-cols-1 gap-3">
+        <Link href={KNOWLEDGE_PAGE} prefetch={false} className="flex items-center gap-1.5 justify-self-start text-muted hover:text-ink">
+          <ArrowLeft /> All collections
+        </Link>
+        {problem && <Callout tone="error">{problem}</Callout>}
+        <Section
+          title={name}
+          help={details === undefined ? "Loading…" : `${formatCount(passages, "passage")} · ${describeEmbedding(embedding)}`}
+          actions={
+            <>
+              {details && (
+                <IconButton label="Delete collection" onClick={() => setDialog("delete")}>
+                  <Trash2 />
+                </IconButton>
+              )}
+              <Button onClick={() => setDialog("embedding")}>Search method</Button>
+              <FileTarget collection={name} onFiles={(files) => uploadFiles(name, files)} />
+            </>
+          }
+        >
+          {details && <IndexingStatus collection={details} onChange={refresh} />}
+          {uploads.map((upload) => (
+            <UploadRow key={upload.id} upload={upload} />
+          ))}
+          {sources.map((source) => (
+            <SourceRow key={source.id} collection={name} source={source} isStalled={Boolean(details?.failure)} onChange={refresh} />
+          ))}
+          {!sources.length && !uploads.length && (
+            <div className="flex min-h-40">
+              {details === undefined ? (
+                <LoaderCircle className="m-auto animate-spin text-muted" />
+              ) : (
+                <EmptyState icon={<FileText />} title="Nothing here yet" text={`Drop ${FORMATS} files anywhere on this page.`} />
+              )}
+            </div>
+          )}
+          <AddForm action="Add entry" onAdd={(field) => addEntry(field("content"))}>
+            <Input name="content" required aria-label="A new entry" placeholder="Or write a fact" />
+          </AddForm>
+        </Section>
+      </div>
+      {passages > 0 && <TryQuery collection={name} />}
+      {dialog === "embedding" && (
+        <EmbeddingDialog collection={{ name, embedding, passages }} onSaved={refresh} onClose={() => setDialog(undefined)} />
+      )}
+      {dialog === "delete" && (
+        <ConfirmDelete
+          title={`Delete ${name}?`}
+          description={`Its ${formatCount(passages, "passage")} will be gone, and agents that use it will find nothing. Your own files are not touched.`}
+          onDelete={remove}
+          onClose={() => setDialog(undefined)}
+        />
+      )}
+    </>
+  );
+}

@@ -1,0 +1,28 @@
+"use client";
+
+import { useEffect } from "react";
+import { create } from "zustand";
+import { sameJson } from "@/lib/config/json";
+import type { CollectionView } from "@/lib/studio/views/knowledge";
+import { fetchOutcome } from "../ui/call-server";
+import { COLLECTIONS_ROUTE } from "./requests";
+
+/** `collections` is absent until the server has been asked. */
+export const collectionsStore = create<{ collections?: CollectionView[] }>(() => ({}));
+
+export async function refreshCollections(): Promise<void> {
+  const { value } = await fetchOutcome<{ items: CollectionView[] }>(COLLECTIONS_ROUTE);
+  if (value && !sameJson(value.items, collectionsStore.getState().collections))
+    collectionsStore.setState({ collections: value.items });
+}
+
+/** The Library's collections. They are asked for again when the user comes back from another tab. */
+export function useCollections(): CollectionView[] | undefined {
+  useEffect(() => {
+    const refresh = (): void => void refreshCollections();
+    refresh();
+    addEventListener("focus", refresh);
+    return () => removeEventListener("focus", refresh);
+  }, []);
+  return collectionsStore((state) => state.collections);
+}

@@ -1,0 +1,94 @@
+"use client";
+
+import { type FormEvent, type ReactNode, useState, useTransition } from "react";
+import { type Embedding, isSameModel } from "@/lib/config/embedding";
+import { LOCAL_MODEL } from "@/lib/config/kinds/knowledge";
+import type { CollectionView } from "@/lib/studio/views/knowledge";
+import { Button } from "../ui/button";
+import { Callout } from "../ui/callout";
+import { Dialog, DialogActions } from "../ui/dialog";
+import { Input, Labelled } from "../ui/form";
+import { formatCount } from "../ui/format";
+import { routeOf, sendJson } from "./requests";
+
+const METHODS: [type: Embedding["type"], label: string, help: string][] = [
+  ["local", "On this computer", `By meaning and by keyword, with ${LOCAL_MODEL}. Best for English.`],
+  ["openai", "An embedding server", "By meaning and by keyword. The text is sent to an OpenAI-compatible server."],
+  ["keywords", "Keywords only", "Needs no model. A passage is found only by the words in it."],
+];
+
+const SERVER_FIELDS = [
+  { name: "model", label: "Model name", placeholder: "text-embedding-3-small" },
+  { name: "base_url", label: "Address", placeholder: "https://api.openai.com/v1" },
+  { name: "secret", label: "Secret that holds the key", placeholder: "OPENAI_API_KEY", help: "Its name under Secrets. Leave it empty for OpenAI's usual key, or for a server that needs none." },
+] as const;
+
+interface EmbeddingDialogProps {
+  collection: Pick<CollectionView, "name" | "embedding" | "passages">;
+  onSaved(): void;
+  onClose(): void;
+}
+
+export function EmbeddingDialog({ collection, onSaved, onClose }: EmbeddingDialogProps): ReactNode {
+  const { name, embedding: current, passages } = collection;
+  const [type, setType] = useState(current.type);
+  const [server, setServer] = useState(current.type === "openai" ? current : { type: "openai" as const, model: "" });
+  const [problem, setProblem] = useState<string>();
+  const [isBusy, startSaving] = useTransition();
+  const embedding = type === "openai" ? server : { type };
+
+  function submit(event: FormEvent): void {
+    event.preventDefault();
+    startSaving(async () => {
+      const { error } = await sendJson("PUT", routeOf(name), { embedding });
+      setProblem(error?.message);
+      if (error) return;
+      onSaved();
+      onClose();
+    });
+  }
+
+  return (
+    <Dialog title="Search method" description="A collection has one embedding model, and never mixes two." onClose={onClose}>
+      <form onSubmit={submit}>
+        <div className="grid grid-cols-1 gap-3">
+          <fieldset aria-label="Search method" className="divide-y rounded-lg border">
+            {METHODS.map(([value, label, help]) => (
+              <label key={value} className="flex cursor-pointer items-start gap-2.5 px-3 py-2">
+                <input type="radio" name="type" className="mt-1 accent-accent" checked={type === value} onChange={() => setType(value)} />
+                <span>
+                  <span className="block font-medium">{label}</span>
+                  <span className="text-muted text-sm">{help}</span>
+                </span>
+              </label>
+            ))}
+          </fieldset>
+          {type === "openai" &&
+            SERVER_FIELDS.map(({ name: field, placeholder, ...labels }) => (
+              <Labelled key={field} {...labels}>
+                {(control) => (
+                  <Input
+                    {...control}
+                    required={field === "model"}
+                    placeholder={placeholder}
+                    value={server[field] ?? ""}
+                    onChange={({ target }) => setServer({ ...server, [field]: target.value.trim() || undefined })}
+                  />
+                )}
+              </Labelled>
+            ))}
+          {passages > 0 && !isSameModel(embedding, current) && (
+            <Callout tone="info">Its {formatCount(passages, "passage")} will be indexed again.</Callout>
+          )}
+          {problem && <Callout tone="error">{problem}</Callout>}
+        </div>
+        <DialogActions>
+          <Button onClick={onClose}>Cancel</Button>
+          <Button type="submit" variant="primary" disabled={isBusy}>
+            Save
+          </Button>
+        </DialogActions>
+      </form>
+    </Dialog>
+  );
+}

@@ -14,5 +14,7 @@ export async function deleteSource(collection: string, sourceId: string): Promis
 
 /** `null` deletes it. */
 export async function changePassage(collection: string, id: number, content: string | null): Promise<Outcome<void>> {
-  return attempt(() => studio().knowledge.changePassage(parse(text, collection), parse(z.int(), id), parse(text.nullable(), content)));
+  return attempt(() =>
+    studio().knowledge.changePassage(parse(text, collection), parse(z.int(), id), parse(text.nullable(), content)),
+  );
 }

@@ -28,7 +28,12 @@ export function CollectionPicker({ value, onChange, control }: CollectionPickerP
   return (
     <div>
       <div className="relative">
-        <Input {...control} className="pr-8" value={value ?? ""} onChange={({ target }) => onChange(target.value || undefined)} />
+        <Input
+          {...control}
+          className="pr-8"
+          value={value ?? ""}
+          onChange={({ target }) => onChange(target.value || undefined)}
+        />
         {collections.length > 0 && (
           <Menu trigger={trigger}>
             {collections.map(({ id, name, passages }) => (
@@ -40,7 +45,11 @@ export function CollectionPicker({ value, onChange, control }: CollectionPickerP
         )}
       </div>
       {chosen && chosen.passages > 0 && (
-        <Link href={pageOf(chosen.name)} prefetch={false} className="mt-1 inline-block text-accent-ink text-sm underline">
+        <Link
+          href={pageOf(chosen.name)}
+          prefetch={false}
+          className="mt-1 inline-block text-accent-ink text-sm underline"
+        >
           See its {formatCount(chosen.passages, "passage")}
         </Link>
       )}

@@ -47,13 +47,19 @@ export function Collection({ name }: { name: string }): ReactNode {
   return (
     <>
       <div className="grid grid-cols-1 gap-3">
-        <Link href={KNOWLEDGE_PAGE} prefetch={false} className="flex items-center gap-1.5 justify-self-start text-muted hover:text-ink">
+        <Link
+          href={KNOWLEDGE_PAGE}
+          prefetch={false}
+          className="flex items-center gap-1.5 justify-self-start text-muted hover:text-ink"
+        >
           <ArrowLeft /> All collections
         </Link>
         {problem && <Callout tone="error">{problem}</Callout>}
         <Section
           title={name}
-          help={details === undefined ? "Loading…" : `${formatCount(passages, "passage")} · ${describeEmbedding(embedding)}`}
+          help={
+            details === undefined ? "Loading…" : `${formatCount(passages, "passage")} · ${describeEmbedding(embedding)}`
+          }
           actions={
             <>
               {details && (
@@ -71,14 +77,24 @@ export function Collection({ name }: { name: string }): ReactNode {
             <UploadRow key={upload.id} upload={upload} />
           ))}
           {sources.map((source) => (
-            <SourceRow key={source.id} collection={name} source={source} isStalled={Boolean(details?.failure)} onChange={refresh} />
+            <SourceRow
+              key={source.id}
+              collection={name}
+              source={source}
+              isStalled={Boolean(details?.failure)}
+              onChange={refresh}
+            />
           ))}
           {!sources.length && !uploads.length && (
             <div className="flex min-h-40">
               {details === undefined ? (
                 <LoaderCircle className="m-auto animate-spin text-muted" />
               ) : (
-                <EmptyState icon={<FileText />} title="Nothing here yet" text={`Drop ${FORMATS} files anywhere on this page.`} />
+                <EmptyState
+                  icon={<FileText />}
+                  title="Nothing here yet"
+                  text={`Drop ${FORMATS} files anywhere on this page.`}
+                />
               )}
             </div>
           )}
@@ -89,7 +105,11 @@ export function Collection({ name }: { name: string }): ReactNode {
       </div>
       {passages > 0 && <TryQuery collection={name} />}
       {dialog === "embedding" && (
-        <EmbeddingDialog collection={{ name, embedding, passages }} onSaved={refresh} onClose={() => setDialog(undefined)} />
+        <EmbeddingDialog
+          collection={{ name, embedding, passages }}
+          onSaved={refresh}
+          onClose={() => setDialog(undefined)}
+        />
       )}
       {dialog === "delete" && (
         <ConfirmDelete

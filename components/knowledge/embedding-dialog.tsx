@@ -20,7 +20,12 @@ const METHODS: [type: Embedding["type"], label: string, help: string][] = [
 const SERVER_FIELDS = [
   { name: "model", label: "Model name", placeholder: "text-embedding-3-small" },
   { name: "base_url", label: "Address", placeholder: "https://api.openai.com/v1" },
-  { name: "secret", label: "Secret that holds the key", placeholder: "OPENAI_API_KEY", help: "Its name under Secrets. Leave it empty for OpenAI's usual key, or for a server that needs none." },
+  {
+    name: "secret",
+    label: "Secret that holds the key",
+    placeholder: "OPENAI_API_KEY",
+    help: "Its name under Secrets. Leave it empty for OpenAI's usual key, or for a server that needs none.",
+  },
 ] as const;
 
 interface EmbeddingDialogProps {
@@ -49,13 +54,23 @@ export function EmbeddingDialog({ collection, onSaved, onClose }: EmbeddingDialo
   }
 
   return (
-    <Dialog title="Search method" description="A collection has one embedding model, and never mixes two." onClose={onClose}>
+    <Dialog
+      title="Search method"
+      description="A collection has one embedding model, and never mixes two."
+      onClose={onClose}
+    >
       <form onSubmit={submit}>
         <div className="grid grid-cols-1 gap-3">
           <fieldset aria-label="Search method" className="divide-y rounded-lg border">
             {METHODS.map(([value, label, help]) => (
               <label key={value} className="flex cursor-pointer items-start gap-2.5 px-3 py-2">
-                <input type="radio" name="type" className="mt-1 accent-accent" checked={type === value} onChange={() => setType(value)} />
+                <input
+                  type="radio"
+                  name="type"
+                  className="mt-1 accent-accent"
+                  checked={type === value}
+                  onChange={() => setType(value)}
+                />
                 <span>
                   <span className="block font-medium">{label}</span>
                   <span className="text-muted text-sm">{help}</span>

@@ -26,7 +26,13 @@ function Bar({ label, figure, share }: { label: string; figure: string; share: n
 }
 
 /** The model's download, the indexing, or why it stopped and what can be done. */
-export function IndexingStatus({ collection, onChange }: { collection: CollectionDetails; onChange(): void }): ReactNode {
+export function IndexingStatus({
+  collection,
+  onChange,
+}: {
+  collection: CollectionDetails;
+  onChange(): void;
+}): ReactNode {
   const { name, embedding, passages, pending, failure, download } = collection;
 
   async function indexWith(chosen: Embedding): Promise<void> {
@@ -51,7 +57,9 @@ export function IndexingStatus({ collection, onChange }: { collection: Collectio
   }
   if (download) {
     const figure = `${Math.floor(download.bytes / 1e6)} of ${Math.ceil(download.total / 1e6)} MB`;
-    return <Bar label="Fetching the embedding model, once only" figure={figure} share={download.bytes / download.total} />;
+    return (
+      <Bar label="Fetching the embedding model, once only" figure={figure} share={download.bytes / download.total} />
+    );
   }
   if (!pending) return null;
   const figure = `${(passages - pending).toLocaleString("en")} of ${formatCount(passages, "passage")}`;

@@ -52,13 +52,19 @@ function CollectionList({ initial }: { initial: CollectionView[] }): ReactNode {
         >
           <BookOpen className="text-muted" />
           <span className="min-w-0 grow truncate font-medium">{collection.name}</span>
-          <span className={`shrink-0 text-sm ${collection.failure ? "text-warning" : "text-muted"}`}>{statusOf(collection)}</span>
+          <span className={`shrink-0 text-sm ${collection.failure ? "text-warning" : "text-muted"}`}>
+            {statusOf(collection)}
+          </span>
           <ChevronRight className="text-muted" />
         </Link>
       ))}
       {!collections.length && (
         <div>
-          <EmptyState icon={<BookOpen />} title="No collections yet" text={`Drop ${FORMATS} files here. They are indexed on this computer, with no key.`} />
+          <EmptyState
+            icon={<BookOpen />}
+            title="No collections yet"
+            text={`Drop ${FORMATS} files here. They are indexed on this computer, with no key.`}
+          />
         </div>
       )}
       <AddForm action="New collection" onAdd={(field) => create(field("name"))}>

@@ -8,7 +8,11 @@ const section = "Your knowledge";
 
 /** A tool's name takes only ASCII, so a collection in another script goes by its id. */
 function searchToolName(name: string, id: string): string {
-  const words = name.normalize("NFKD").toLowerCase().replace(/\p{M}/gu, "").match(/[a-z\d]+/g);
+  const words = name
+    .normalize("NFKD")
+    .toLowerCase()
+    .replace(/\p{M}/gu, "")
+    .match(/[a-z\d]+/g);
   return `search_${words?.join("_") ?? id.slice(0, 6)}`.slice(0, 64);
 }
 

@@ -22,7 +22,13 @@ function PassageItem({ passage: { content, page }, onChange }: PassageItemProps)
   if (draft !== undefined) {
     return (
       <li className="grid grid-cols-1 gap-2 py-2.5 pr-2">
-        <TextArea autoFocus aria-label="Passage" dir="auto" value={draft} onChange={({ target }) => setDraft(target.value)} />
+        <TextArea
+          autoFocus
+          aria-label="Passage"
+          dir="auto"
+          value={draft}
+          onChange={({ target }) => setDraft(target.value)}
+        />
         <div className="flex justify-end gap-2">
           <Button onClick={() => setDraft(undefined)}>Cancel</Button>
           <Button variant="primary" onClick={async () => (await onChange(draft)) && setDraft(undefined)}>
@@ -80,8 +86,12 @@ export function PassageList({ collection, source, onChange }: PassageListProps):
 
   async function change(id: number, content: string | null): Promise<boolean> {
     if ((await reported(changePassage(collection, id, content))).error) return false;
-    const changed = (passage: PassageView): PassageView[] => (content === null ? [] : [{ ...passage, content: content.trim() }]);
-    setLoaded((loaded) => ({ ...loaded, items: loaded.items?.flatMap((one) => (one.id === id ? changed(one) : one)) ?? [] }));
+    const changed = (passage: PassageView): PassageView[] =>
+      content === null ? [] : [{ ...passage, content: content.trim() }];
+    setLoaded((loaded) => ({
+      ...loaded,
+      items: loaded.items?.flatMap((one) => (one.id === id ? changed(one) : one)) ?? [],
+    }));
     onChange();
     return true;
   }

@@ -53,7 +53,9 @@ export function SourceRow({ collection, source, isStalled, onChange }: SourceRow
           <Trash2 />
         </IconButton>
       </div>
-      {source.notes.length > 0 && <p className="-mt-2 pr-4 pb-2.5 pl-10 text-sm text-warning">{source.notes.join(" ")}</p>}
+      {source.notes.length > 0 && (
+        <p className="-mt-2 pr-4 pb-2.5 pl-10 text-sm text-warning">{source.notes.join(" ")}</p>
+      )}
       {isOpen && <PassageList collection={collection} source={source} onChange={onChange} />}
       {isDoomed && (
         <ConfirmDelete

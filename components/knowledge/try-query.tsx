@@ -51,7 +51,13 @@ export function TryQuery({ collection }: { collection: string }): ReactNode {
   return (
     <Section title="Try a query" help="See what an agent would be given. Scores run from 0, unrelated, to 1.">
       <form onSubmit={submit} className="flex items-center gap-2 bg-sunken p-2.5">
-        <Input required aria-label="Query" placeholder="Ask as a user would" value={text} onChange={({ target }) => setText(target.value)} />
+        <Input
+          required
+          aria-label="Query"
+          placeholder="Ask as a user would"
+          value={text}
+          onChange={({ target }) => setText(target.value)}
+        />
         <Button type="submit" className="h-8" disabled={isBusy}>
           {isBusy ? <LoaderCircle className="animate-spin" /> : <Search />} Search
         </Button>

@@ -16,7 +16,9 @@ export function UploadRow({ upload: { id, name, remark } }: { upload: Upload }):
     );
   }
   return (
-    <div className={`flex min-h-11 items-center gap-2.5 py-1.5 pr-2 pl-4 ${remark.isError ? "bg-danger-soft" : "bg-subtle"}`}>
+    <div
+      className={`flex min-h-11 items-center gap-2.5 py-1.5 pr-2 pl-4 ${remark.isError ? "bg-danger-soft" : "bg-subtle"}`}
+    >
       {remark.isError ? <CircleAlert className="text-danger" /> : <Info className="text-muted" />}
       <p role={remark.isError ? "alert" : "status"} className="min-w-0 grow wrap-anywhere">
         {remark.text}

@@ -10,7 +10,6 @@ export interface Document {
   notes: string[];
 }
 
-export const MAX_DOCUMENT_BYTES = 50 * 1024 * 1024;
 export const MAX_CHARACTERS = 20_000_000;
 
 /** `problem` continues a sentence that starts with the file's name. */

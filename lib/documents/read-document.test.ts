@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
+import { MAX_DOCUMENT_BYTES } from "@/lib/config/document-limit";
 import { docxOf, pdfOf, zipOf } from "@/testing/documents";
-import { MAX_DOCUMENT_BYTES } from "./document";
 import { readDocument } from "./read-document";
 
 const latin1 = (text: string) => Buffer.from(text, "latin1");

@@ -2,9 +2,10 @@ import { once } from "node:events";
 import { join } from "node:path";
 import { Worker } from "node:worker_threads";
 import pLimit from "p-limit";
+import { MAX_DOCUMENT_BYTES, tooLargeToAdd } from "@/lib/config/document-limit";
 import { type Outcome, systemCodeOf, TeamwrightError } from "@/lib/config/errors";
 import { packageRoot } from "@/lib/package-root";
-import { type Document, MAX_DOCUMENT_BYTES, tooLarge, unreadable } from "./document";
+import { type Document, tooLarge, unreadable } from "./document";
 
 const READING_MS = 180_000;
 /** A thread's heap limit leaves out buffers, which is where a compression bomb unpacks. */
@@ -42,9 +43,7 @@ async function readInThread(bytes: Uint8Array, name: string, signal?: AbortSigna
 }
 
 export function assertDocumentSize(size: number, name: string): void {
-  if (size <= MAX_DOCUMENT_BYTES) return;
-  const message = `${name} is larger than ${MAX_DOCUMENT_BYTES / 1024 / 1024} MB; split it into smaller files.`;
-  throw new TeamwrightError("too_large", message);
+  if (size > MAX_DOCUMENT_BYTES) throw tooLargeToAdd(name);
 }
 
 /**

@@ -32,7 +32,7 @@ const ABANDONED_MS = 30_000;
 
 function checkedName(written: string): string {
   const name = written.trim();
-  if (name && name.length <= 512 && !/\p{Cc}/u.test(name)) return name;
+  if (/[^.]/.test(name) && name.length <= 512 && !/\p{Cc}/u.test(name)) return name;
   throw new TeamwrightError(
     "bad_request",
     "A collection's name is one line of up to 512 characters; try one such as manuals.",
@@ -112,14 +112,15 @@ export class KnowledgeService implements Knowledge {
   }
 
   /** `embedding` applies only if the collection has to be made. */
-  ensure(name: string, embedding: Embedding = { type: "local" }): Promise<CollectionRow> {
+  private ensure(name: string, embedding: Embedding = { type: "local" }): Promise<CollectionRow> {
     return ensureCollection(this.database, checkedName(name), embedding);
   }
 
   /** With another model, every passage is indexed again. With the same, indexing that failed is tried again. */
   async setEmbedding(name: string, embedding: Embedding): Promise<void> {
-    await setEmbedding(this.database, (await this.find(name)).id, embedding);
-    void this.index(name);
+    const collection = await this.ensure(name, embedding);
+    await setEmbedding(this.database, collection.id, embedding);
+    void this.index(collection.name);
   }
 
   async delete(name: string): Promise<void> {

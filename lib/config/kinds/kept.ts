@@ -3,12 +3,13 @@ import { z } from "zod";
 import { type ComponentType, textOf } from "../component";
 import type { Kind } from "../kind";
 import { bedrock, hostedAgent } from "./kept-defaults";
+import { mem0, redis } from "./kept-memories";
 
 type Row = [
   provider: string,
   label: string,
   icon: string,
-  more?: Pick<Kind, "aliases" | "fillForExport">,
+  more?: Pick<Kind, "aliases" | "fillForExport" | "replacement">,
 ];
 
 const ROWS: Partial<Record<ComponentType, Row[]>> = {
@@ -18,12 +19,12 @@ const ROWS: Partial<Record<ComponentType, Row[]>> = {
   ],
   tool: [["autogen_ext.tools.azure.AzureAISearchTool", "Azure AI Search", "search"]],
   memory: [
-    ["autogen_ext.memory.mem0.Mem0Memory", "Mem0 memory", "book-open"],
+    ["autogen_ext.memory.mem0.Mem0Memory", "Mem0 memory", "book-open", mem0],
     [
       "autogen_ext.memory.redis_memory.RedisMemory",
       "Redis memory",
       "book-open",
-      { aliases: ["autogen_ext.memory.redis.RedisMemory"] },
+      { ...redis, aliases: ["autogen_ext.memory.redis.RedisMemory"] },
     ],
   ],
 };

@@ -8,7 +8,10 @@ import type { ToolSchema } from "../messages";
 import { toolDescriptionSchema, toolNameSchema } from "./names";
 
 export const LOCAL_MODEL = "all-MiniLM-L6-v2";
+/** Where files go, and where a new part looks, until the user names another. */
+export const DEFAULT_COLLECTION = "knowledge";
 const CHROMA_COLLECTION = "memory_store";
+const CHROMA_NAME = /^[a-z\d][\w.-]{1,510}[a-z\d]$/i;
 const REMEMBERED = "remembered";
 
 const hidden = { widget: "hidden" } as const;
@@ -61,7 +64,7 @@ export const vectorMemory = defineKind({
     distance_metric: z.string().default("cosine").meta(hidden),
     embedding_function_config: jsonObjectSchema.optional().meta(hidden),
   }),
-  starter: { client_type: "persistent", collection_name: "knowledge", k: 3 },
+  starter: { client_type: "persistent", collection_name: DEFAULT_COLLECTION, k: 3 },
   summary: (config) => textOf(config.collection_name) ?? CHROMA_COLLECTION,
   check(config, report) {
     const collection = `the collection “${config.collection_name}” in the Library`;
@@ -78,6 +81,13 @@ export const vectorMemory = defineKind({
         "Scores here are cosine similarities; check that the lowest score still fits.",
       );
   },
+  exportNote(config) {
+    const name = textOf(config.collection_name) ?? CHROMA_COLLECTION;
+    const renaming = CHROMA_NAME.test(name)
+      ? ""
+      : ", under a name of 3 or more letters, digits, hyphens or underscores";
+    return `The passages of the collection “${name}” are not in the file; add them to Chroma there${renaming}.`;
+  },
 });
 
 export const fileSearchTool = defineKind({
@@ -89,10 +99,10 @@ export const fileSearchTool = defineKind({
   schema: z.object({
     name: toolNameSchema.default("search_files").meta({ title: "Name" }),
     description: toolDescriptionSchema("Searches the user's documents. Name the file and page of what you use."),
-    collection_name: collectionSchema("knowledge", "Its files are under Knowledge in the Library."),
+    collection_name: collectionSchema(DEFAULT_COLLECTION, "Its files are under Knowledge in the Library."),
     ...limitsShape(5, "Passages each search"),
   }),
-  starter: { name: "search_files", collection_name: "knowledge" },
+  starter: { name: "search_files", collection_name: DEFAULT_COLLECTION },
   summary: (config) => textOf(config.name) ?? "search_files",
   toolSchema: takesText("query", "What to look for, as a question or a few words."),
   repeatable: () => true,

@@ -4,7 +4,7 @@ import type { Download } from "@/lib/memory/local-model/files";
 export type { Found, Match } from "@/lib/memory/knowledge";
 export type { Download };
 
-export interface CollectionView {
+export type CollectionView = {
   id: string;
   /** What teams refer to it by. */
   name: string;
@@ -14,7 +14,7 @@ export interface CollectionView {
   pending: number;
   /** Why indexing stopped. */
   failure: string | null;
-}
+};
 
 export interface SourceView {
   id: string;

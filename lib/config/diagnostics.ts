@@ -23,6 +23,8 @@ export interface Diagnostic {
   path: Path;
   message: string;
   fix?: Fix;
+  /** The page on which it is settled, if no edit does that. */
+  link?: { label: string; href: string };
 }
 
 /** An edit that settles a diagnostic; `applyFix` makes it. */
@@ -75,7 +77,9 @@ function diagnoseOne({ component, path: owner, accepts }: Placed): Diagnostic[] 
   }
   if (kind.runnable === false) {
     const message = `${kind.label} (${classNameOf(kind.provider)}) is not yet runnable in Teamwright. It is kept and exported; replace it to run the team here.`;
-    return add("error", ["provider"], message);
+    const replacement = kind.replacement?.(component);
+    const fix = replacement && { fix: { ...replacement, path: owner } };
+    return [{ severity: "error", owner, path: [...owner, "provider"], message, ...fix }];
   }
   for (const [path, message] of approvalProblems(component)) add("error", path, message);
   for (const { severity, path, message } of limitProblems(component, owner)) add(severity, path, message);

@@ -2,7 +2,9 @@ import "@fontsource-variable/inter";
 import "./globals.css";
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
+import { PluginKinds } from "@/components/shell/plugin-kinds";
 import { Shell } from "@/components/shell/shell";
+import { describeAddedKinds } from "@/lib/config/plugin-kinds";
 
 /** Every page reads the studio, which does not exist while the pages are built. */
 export const dynamic = "force-dynamic";
@@ -13,7 +15,9 @@ export default function RootLayout({ children }: { children: ReactNode }): React
   return (
     <html lang="en" suppressHydrationWarning>
       <body>
-        <Shell>{children}</Shell>
+        <PluginKinds kinds={describeAddedKinds()}>
+          <Shell>{children}</Shell>
+        </PluginKinds>
       </body>
     </html>
   );

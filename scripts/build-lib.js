@@ -6,6 +6,7 @@ rmSync("dist", { recursive: true, force: true });
 await build({
   entryPoints: {
     cli: "lib/cli/main.ts",
+    index: "lib/index.ts",
     "document-worker": "lib/documents/worker.ts",
     "embedding-worker": "lib/memory/local-model/worker.ts",
     "markdown-worker": "lib/tools/web/markdown-worker.js",

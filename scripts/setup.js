@@ -1,5 +1,5 @@
 // Installs and builds whatever is missing or out of date. It runs before any dependency exists.
-// `--no-pages` leaves out the slow build of the studio's pages.
+// `--no-pages` leaves out the slow builds: the studio's pages and the library's types.
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
@@ -78,6 +78,9 @@ if (!isInstalled())
 buildIfStale("dist", LIB_SOURCES, () => step("Building the command.", process.execPath, ["scripts/build-lib.js"]));
 
 if (!process.argv.includes("--no-pages")) {
+  buildIfStale("dist/types", LIB_SOURCES, () =>
+    step("Writing the library's types.", process.execPath, ["scripts/build-types.js"]),
+  );
   // Webpack, because a Turbopack build relies on links that `npm pack` drops.
   buildIfStale(".next", PAGE_SOURCES, () =>
     step("Building the studio.", process.execPath, ["node_modules/next/dist/bin/next", "build", "--webpack"]),

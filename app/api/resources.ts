@@ -16,13 +16,27 @@ export function sessionResource(session: Session): object {
   return { ...session, createdAt: iso(session.createdAt), updatedAt: iso(session.updatedAt) };
 }
 
-export function runSummary({ id, sessionId, status, outcome, pending, createdAt, endedAt }: Run): object {
+export function runSummary({
+  id,
+  sessionId,
+  status,
+  outcome,
+  pending,
+  createdAt,
+  endedAt,
+  origin,
+  isRetried,
+  teamRevision,
+}: Run): object {
   return {
     id,
     sessionId,
     status,
     error: outcome?.error?.message ?? null,
     pending,
+    origin,
+    isRetried,
+    teamRevision,
     createdAt: iso(createdAt),
     endedAt: endedAt && iso(endedAt),
   };
@@ -30,5 +44,5 @@ export function runSummary({ id, sessionId, status, outcome, pending, createdAt,
 
 export async function runResource(id: string): Promise<object> {
   const run = await studio().runs.get(id);
-  return { ...runSummary(run), result: await studio().runs.result(run) };
+  return { ...runSummary(run), ...(await studio().runs.report(run)) };
 }

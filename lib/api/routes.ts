@@ -1,5 +1,6 @@
 import { packageInfo } from "@/lib/package-root";
 import { importRoutes } from "./imports";
+import { libraryRoutes } from "./library";
 import { openAiRoutes } from "./openai/routes";
 import { withDescription } from "./openapi";
 import { predictRoute } from "./predict";
@@ -15,7 +16,7 @@ const mcpRoute = defineRoute({
   handle: async ({ studio, request }) => (await import("./mcp/http")).answerMcp(studio, request),
 });
 
-const routes: Route[] = [...importRoutes, ...openAiRoutes, mcpRoute, predictRoute];
+const routes: Route[] = [...libraryRoutes, ...importRoutes, ...openAiRoutes, mcpRoute, predictRoute];
 
 /** The studio has every route, and `serve` those for running its one team. */
 export function routesOf(server: "studio" | "serve"): Route[] {

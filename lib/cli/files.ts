@@ -1,21 +1,10 @@
-import { createReadStream } from "node:fs";
-import { buffer } from "node:stream/consumers";
 import type { Component } from "@/lib/config/component";
 import type { Diagnostic } from "@/lib/config/diagnostics";
-import { messageOf, systemCodeOf, TeamwrightError } from "@/lib/config/errors";
+import { TeamwrightError } from "@/lib/config/errors";
 import { MAX_FILE_BYTES, readDocument } from "@/lib/config/files/read-document";
 import { documentName, type Imported, type Opened, openFile } from "@/lib/config/import";
 import { formatPath, type Json } from "@/lib/config/json";
-
-const CAUSES: Record<string, string> = { ENOENT: "does not exist", EISDIR: "is a folder", EACCES: "may not be read" };
-
-/** Reads one byte past the limit at most, which is enough to refuse the file. */
-export function readBytes(path: string, maxBytes: number): Promise<Uint8Array> {
-  return buffer(createReadStream(path, { end: maxBytes })).catch((error: unknown) => {
-    const cause = CAUSES[systemCodeOf(error) ?? ""] ?? `cannot be read (${messageOf(error)})`;
-    throw new TeamwrightError("invalid_file", `${path} ${cause}; check the path.`, { cause: error });
-  });
-}
+import { readBytes } from "@/lib/local/read-bytes";
 
 export async function readJsonFile(path: string, maxBytes = MAX_FILE_BYTES): Promise<Json> {
   const { value, notes } = readDocument(await readBytes(path, maxBytes), path, maxBytes);

@@ -1,9 +1,9 @@
 import { MAX_FILE_BYTES } from "@/lib/config/files/limits";
 import { describeImport, isSqlite } from "@/lib/config/import-report";
+import { readBytes } from "@/lib/local/read-bytes";
 import { resolveAppdir } from "@/lib/studio/locations";
 import { openStudio } from "@/lib/studio/studio";
 import { EXIT } from "./exit-status";
-import { readBytes } from "./files";
 
 interface ImportOptions {
   trust?: boolean;

@@ -6,13 +6,13 @@ import { explainError } from "@/lib/config/explain-issue";
 import { citationOf } from "@/lib/config/passages";
 import { unreadable } from "@/lib/documents/document";
 import { assertDocumentSize } from "@/lib/documents/read-document";
+import { openKnowledge } from "@/lib/local/knowledge";
+import { showingProgress } from "@/lib/local/progress";
 import { emptyNotice } from "@/lib/memory/knowledge";
 import type { KnowledgeService } from "@/lib/studio/knowledge-service";
 import { resolveAppdir } from "@/lib/studio/locations";
 import type { AddedFile } from "@/lib/studio/views/knowledge";
 import { EXIT, exitStatusOf } from "./exit-status";
-import { showingProgress } from "./progress";
-import { openKnowledge } from "./run-knowledge";
 
 interface StoreOptions {
   appdir?: string;

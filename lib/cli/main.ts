@@ -9,6 +9,10 @@ const TEAM_HELP = "which team, by name or number, in a file that holds several";
 const TRUST_HELP = "let the file run commands, install packages, read your files and use your secrets";
 const DATABASE_URI = ["--database-uri <uri>", "sqlite:///path/to/file.db (default: in the data folder)"] as const;
 
+function append(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
 function parsePort(text: string): number {
   if (!/^\d{1,5}$/.test(text) || Number(text) > 65535) throw new InvalidArgumentError("Give a number from 0 to 65535.");
   return Number(text);
@@ -29,8 +33,15 @@ function createProgram(done: (status: number) => void): Command {
   const command = (usage: string, summary: string): Command =>
     program.command(usage).description(summary).option("--appdir <dir>", "the data folder (default: ~/.teamwright)");
 
+  const withPlugins = (usage: string, summary: string): Command =>
+    command(usage, summary)
+      .option("--plugin <file>", "load kinds of your own from a JavaScript module; may be repeated", append)
+      .hook("preAction", async (self) => {
+        const { plugin } = self.opts();
+        if (plugin) await (await import("@/lib/plugins/load")).loadPlugins(plugin);
+      });
   const server = (name: string, summary: string, port: number): Command =>
-    acceptStudioFlags(command(name, summary))
+    acceptStudioFlags(withPlugins(name, summary))
       .option("--host <host>", "the address to bind", "127.0.0.1")
       .option("--port <port>", "the port; 0 takes a free one", parsePort, port)
       .option("--public-url <url>", "the address that clients use, behind a proxy", parsePublicUrl);
@@ -41,7 +52,7 @@ function createProgram(done: (status: number) => void): Command {
     .addOption(new Option("--dev", "reload pages as their source changes").default(false).hideHelp())
     .action(async (options) => done(await (await import("./ui")).ui(options)));
 
-  command("run <file>", "run a team or an agent once, with no server")
+  withPlugins("run <file>", "run a team or an agent once, with no server")
     .option("--team <name>", TEAM_HELP)
     .option("--task <text>", "what to do; without it, the team resumes")
     .option("--state <file>", "load this state if it exists, and write it after the run")
@@ -49,11 +60,11 @@ function createProgram(done: (status: number) => void): Command {
     .option("--trust", TRUST_HELP)
     .action(async (file, options) => done(await (await import("./run")).run(file, options)));
 
-  command("validate <file>", "list a file's problems, without running anything")
+  withPlugins("validate <file>", "list a file's problems, without running anything")
     .option("--json", "print {valid, diagnostics}")
     .action(async (file, options) => done(await (await import("./validate")).validate(file, options)));
 
-  command("export <file>", "print a file as AutoGen 0.7.5 loads it")
+  withPlugins("export <file>", "print a file as AutoGen 0.7.5 loads it")
     .option("--team <name>", TEAM_HELP)
     .addOption(
       new Option("--format <format>", "a config, or a script that runs it").choices(["json", "python"]).default("json"),
@@ -66,13 +77,13 @@ function createProgram(done: (status: number) => void): Command {
     .option("--trust", TRUST_HELP)
     .action(async (options) => done(await (await import("./serve")).serve(options)));
 
-  command("mcp", "offer the studio's teams as MCP tools, over standard input and output")
+  withPlugins("mcp", "offer the studio's teams as MCP tools, over standard input and output")
     .option("--team <file>", "offer this file's team instead")
     .option("--trust", TRUST_HELP)
     .option(...DATABASE_URI)
     .action(async (options) => done(await (await import("./mcp")).mcp(options)));
 
-  command("import <file>", "bring a team, a gallery or an AutoGen Studio database into the studio")
+  withPlugins("import <file>", "bring a team, a gallery or an AutoGen Studio database into the studio")
     .option("--trust", "let its teams run commands, install packages and use your secrets without a review")
     .option("--json", "print the report as JSON")
     .option(...DATABASE_URI)

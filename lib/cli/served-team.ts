@@ -5,9 +5,9 @@ import { assertRunnable } from "@/lib/config/diagnostics";
 import { messageOf } from "@/lib/config/errors";
 import { isImplied } from "@/lib/config/permits";
 import { resolveDefaults } from "@/lib/config/resolve";
+import { credentialsForRun, needsTrust } from "@/lib/local/credentials";
 import { openStudio, type Studio, type StudioOptions } from "@/lib/studio/studio";
 import { readTeamFile } from "./files";
-import { credentialsForRun, needsTrust } from "./run-credentials";
 
 export interface ServedTeam {
   /** It holds this team alone, with its sessions. Secrets, keys and knowledge are those of the data folder. */

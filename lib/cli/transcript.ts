@@ -1,9 +1,19 @@
 import type { ChunkEvent, Message } from "@/lib/config/messages";
+import { pythonStr } from "@/lib/config/python-text";
 import { displayText } from "@/lib/engine/message-text";
+import { coloursFor } from "./colours";
 
 /** A model's text must not steer the terminal, so control characters other than line breaks and tabs go. */
+function plain(text: string): string {
+  return text.replace(/(?![\n\t])\p{Cc}/gu, "");
+}
+
+const colours = coloursFor(process.stdout);
+const speaker = (name: string): string => colours.speaker(plain(name));
+const aside = (text: string): string => colours.dim(plain(text));
+
 function print(text: string): void {
-  process.stdout.write(text.replace(/(?![\n\t])\p{Cc}/gu, ""));
+  process.stdout.write(text);
 }
 
 function describe(message: Message): string | undefined {
@@ -11,15 +21,21 @@ function describe(message: Message): string | undefined {
     case "UserInputRequestedEvent":
       return undefined;
     case "ToolCallRequestEvent":
-      return message.content.map((call) => `${message.source} calls ${call.name} ${call.arguments}`).join("\n");
+      return message.content
+        .map((call) => `${speaker(message.source)} ${aside(`calls ${call.name} ${call.arguments}`)}`)
+        .join("\n");
     case "ToolCallExecutionEvent":
       return message.content
-        .map((result) => `${result.name} ${result.is_error ? "failed" : "returns"}: ${result.content}`)
+        .map((result) => aside(`${result.name} ${result.is_error ? "failed" : "returns"}: ${result.content}`))
         .join("\n");
     case "ThoughtEvent":
-      return `${message.source} thinks: ${message.content}`;
+      return `${speaker(message.source)} ${aside(`thinks: ${message.content}`)}`;
+    case "MemoryQueryEvent":
+      return message.content
+        .map(({ content }) => `${speaker(message.source)} ${aside(`recalls: ${pythonStr(content)}`)}`)
+        .join("\n");
     default:
-      return `${message.source}:\n${displayText(message)}`;
+      return `${speaker(message.source)}:\n${plain(displayText(message))}`;
   }
 }
 
@@ -36,14 +52,14 @@ export class Transcript {
   private addChunk({ full_message_id: id, source, content }: ChunkEvent): void {
     if (!this.streaming && !this.skipped.has(id)) {
       this.streaming = { id, text: "" };
-      print(`${source}:\n`);
+      print(`${speaker(source)}:\n`);
     }
     if (this.streaming?.id !== id) {
       this.skipped.add(id);
       return;
     }
     this.streaming.text += content;
-    print(content);
+    print(plain(content));
   }
 
   private addMessage(message: Message): void {

@@ -77,7 +77,7 @@ export function exportComponent(root: Component): Exported {
   const warnings = new Set<string>();
   let component = mapComponents(root, (original, path) => {
     const kind = findKind(original.provider);
-    if (!kind || kind.provider.startsWith("teamwright.")) {
+    if (!kind?.provider.startsWith("autogen_")) {
       const name = kind ? `“${kind.label}” is Teamwright's own` : `${original.provider} is not part of AutoGen`;
       warnings.add(
         `${name}, so Python cannot load it; remove or replace it at ${formatPath(path)} to run the file there.`,

@@ -2,21 +2,30 @@ import { type Component, type ComponentType, TYPE_NOUNS } from "./component";
 import type { Kind } from "./kind";
 import { builtInKinds } from "./kinds";
 
-const kinds = new Map<string, Kind>();
+const KEY = Symbol.for("teamwright.kinds");
+const holder = globalThis as { [KEY]?: Map<string, Kind> };
+/** Plugins' kinds. Next loads this module once per bundle, and each copy must know them. */
+holder[KEY] ??= new Map();
+const added = holder[KEY];
+const kinds = new Map(
+  builtInKinds.flatMap((kind) => [kind.provider, ...(kind.aliases ?? [])].map((provider) => [provider, kind])),
+);
 
 export function registerKind(kind: Kind): void {
-  for (const provider of [kind.provider, ...(kind.aliases ?? [])]) kinds.set(provider, kind);
+  added.set(kind.provider, kind);
 }
 
-for (const kind of builtInKinds) registerKind(kind);
+export function addedKinds(): Kind[] {
+  return [...added.values()];
+}
 
 export function allKinds(): Kind[] {
-  return [...new Set(kinds.values())];
+  return [...builtInKinds, ...added.values()];
 }
 
 /** Python also loads a class by its private module path, so segments that start with `_` are skipped. */
 export function findKind(provider: string): Kind | undefined {
-  return kinds.get(provider) ?? kinds.get(provider.replace(/\._[^.]*(?=\.)/g, ""));
+  return kinds.get(provider) ?? added.get(provider) ?? kinds.get(provider.replace(/\._[^.]*(?=\.)/g, ""));
 }
 
 export function isKind(component: Component, kind: Kind): boolean {

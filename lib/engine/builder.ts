@@ -3,7 +3,7 @@ import { TeamwrightError } from "@/lib/config/errors";
 import type { ConfigOf, Kind } from "@/lib/config/kind";
 import { findKind } from "@/lib/config/registry";
 import { configOf } from "@/lib/config/resolve";
-import type { Agent, Condition, ModelContext, Participant, Recall, Team, Tool, Workbench } from "./contracts";
+import type { Agent, Condition, ModelContext, Participant, Recall, Stateful, Team, Tool, Workbench } from "./contracts";
 import { externalMemory } from "./memory/external-memory";
 import { Model } from "./model";
 import { withApproval } from "./tools/approval";
@@ -38,8 +38,8 @@ interface BuilderParts {
 
 /** Turns a validated document into live objects. Validation has put each type in a slot that takes it. */
 export class Builder {
-  /** The agents and teams that work as tools of the participant being built, each under a name of its own. */
-  readonly delegates = new Map<string, Participant>();
+  /** The tools of the participant being built that have state, such as agents, each under a name of its own. */
+  readonly delegates = new Map<string, Stateful>();
 
   constructor(private readonly parts: BuilderParts) {}
 
@@ -47,13 +47,18 @@ export class Builder {
     return this.within(participantName(component)).create(component) as Participant;
   }
 
-  /** A participant that works as a tool. Two workbenches may use one name, and a lane must have a single caller. */
+  /** A participant that works as a tool. */
   delegate(component: Component, name: string): Participant {
+    return this.keep(name, (unique) => this.within(unique).create(component) as Participant);
+  }
+
+  /** Has a tool's state saved with its owner's. Two workbenches may use one name, and a lane must have a single caller. */
+  keep<Kept extends Stateful>(name: string, create: (uniqueName: string) => Kept): Kept {
     let unique = name;
     for (let count = 2; this.delegates.has(unique); count++) unique = `${name}#${count}`;
-    const delegate = this.within(unique).create(component) as Participant;
-    this.delegates.set(unique, delegate);
-    return delegate;
+    const kept = create(unique);
+    this.delegates.set(unique, kept);
+    return kept;
   }
 
   condition(component: Component): Condition {

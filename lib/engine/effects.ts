@@ -1,6 +1,6 @@
 // The engine's only contact with the world. Given the same answers from here, a run does the same thing.
 import type { Component } from "@/lib/config/component";
-import type { JsonObject } from "@/lib/config/json";
+import type { Json, JsonObject } from "@/lib/config/json";
 import type {
   ChunkEvent,
   CreateResult,
@@ -55,6 +55,8 @@ export interface ToolCall extends ToolListing {
   arguments: JsonObject;
   /** For a tool that checks its own arguments: their text. */
   writtenArguments?: string;
+  /** For a tool whose state the engine holds: the state before the call. */
+  state?: Json;
 }
 
 /** A tool's failure is a result for the model, not an exception. */
@@ -63,6 +65,8 @@ export type ToolResult = {
   isError: boolean;
   files?: ToolFile[];
   exitCode?: number;
+  /** Its state after the call. */
+  state?: Json;
 };
 
 export interface MemoryQuery extends Placed {

@@ -109,9 +109,9 @@ export class World {
   }
 
   async callTool(call: ToolCall, signal: AbortSignal, onNotice: Notify): Promise<ToolResult> {
-    const { tool, name, ownName = name, writtenArguments } = call;
+    const { tool, name, ownName = name, writtenArguments, state } = call;
     const output = await withOwnSignal(signal, async (own) => {
-      const context = { ...this.contextFor(call, own, onNotice), writtenArguments };
+      const context = { ...this.contextFor(call, own, onNotice), writtenArguments, state };
       return (await adapterFor(tool)).call(ownName, call.arguments, context);
     }).catch((error: unknown) => {
       signal.throwIfAborted();

@@ -14,6 +14,7 @@ import { AllowedHostService } from "./allowed-host-service";
 import { ApiKeyService } from "./api-key-service";
 import { AttachmentService } from "./attachment-service";
 import { Directory } from "./directory";
+import { ForkService } from "./fork-service";
 import { GalleryService } from "./gallery-service";
 import { habitsInDatabase } from "./habit-store";
 import { KnowledgeService } from "./knowledge-service";
@@ -21,6 +22,7 @@ import { LibraryService } from "./library-service";
 import { createAppdir, databaseFile } from "./locations";
 import { ModelService } from "./model-service";
 import { ImportService } from "./moving-in/import-service";
+import { PriceService } from "./price-service";
 import { fetchImage } from "./remote-image";
 import { RunService } from "./run-service";
 import { SearchService } from "./search-service";
@@ -48,6 +50,8 @@ export interface Studio {
   trials: TrialService;
   imports: ImportService;
   knowledge: KnowledgeService;
+  forks: ForkService;
+  prices: PriceService;
   directory: Directory;
   apiKeys: ApiKeyService;
   guard: OutboundGuard;
@@ -123,6 +127,8 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
     imports: new ImportService({ database, teams, galleries, library, secrets }),
     trials: new TrialService({ teams, workspaces, openWorld }),
     knowledge,
+    forks: new ForkService({ database, worker, workspaces, teams, sessions, runs }),
+    prices: new PriceService(settings),
     directory: new Directory(database),
     apiKeys: new ApiKeyService(settings),
     guard,

@@ -1,6 +1,6 @@
 // What a tool's implementation is given, and what it gives back.
 import type { Component } from "@/lib/config/component";
-import type { JsonObject } from "@/lib/config/json";
+import type { Json, JsonObject } from "@/lib/config/json";
 import type { ToolFile, ToolSchema } from "@/lib/config/messages";
 import type { Consent } from "@/lib/config/permits";
 import type { Knowledge } from "@/lib/memory/knowledge";
@@ -42,10 +42,13 @@ export interface ToolContext {
   knowledge: Knowledge;
   /** For a tool that checks its own arguments: their JSON text, in which 3.0 and long integers are still exact. */
   writtenArguments?: string | undefined;
+  /** For a tool whose state the engine holds. It returns the next with its output. */
+  state?: Json | undefined;
   onNotice(text: string): void;
 }
 
-export type ToolOutput = string | { content: string; isError?: boolean; files?: ToolFile[]; exitCode?: number };
+export type ToolOutput =
+  string | { content: string; isError?: boolean; files?: ToolFile[]; exitCode?: number; state?: Json };
 
 export interface ToolAdapter {
   /** For a kind with no `toolSchema`: the tools that it offers now. A throw fails the run with its message. */

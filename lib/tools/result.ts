@@ -30,7 +30,13 @@ function noteOnLeftOut(files: ToolFile[]): string {
 
 /** Secrets go first, so that a cut cannot leave half of one. */
 export function toResult(output: ToolOutput, redactor: Redactor): ToolResult {
-  const { content, isError = false, files = [], exitCode } = typeof output === "string" ? { content: output } : output;
+  const {
+    content,
+    isError = false,
+    files = [],
+    exitCode,
+    state,
+  } = typeof output === "string" ? { content: output } : output;
   const named = files.map((file) => ({ ...file, name: redactor.text(file.name) }));
   const kept = withinLimits(named);
   const leftOut = named.filter((file) => !kept.includes(file));
@@ -45,5 +51,6 @@ export function toResult(output: ToolOutput, redactor: Redactor): ToolResult {
     isError,
     ...(kept.length > 0 && { files: kept.map(redacted) }),
     ...(exitCode !== undefined && { exitCode }),
+    ...(state !== undefined && { state: redactor.deep(state) }),
   };
 }

@@ -11,7 +11,7 @@ import { pythonRepr } from "@/lib/config/python-text";
 import { configOf } from "@/lib/config/resolve";
 import { type Builder, implement } from "../builder";
 import { History } from "../context/history";
-import type { Agent, AgentResponse, ModelContext, Participant, Recall, Tool, Workbench } from "../contracts";
+import type { Agent, AgentResponse, ModelContext, Recall, Stateful, Tool, Workbench } from "../contracts";
 import { memoriesOf } from "../memory/memories-of";
 import { withMemories } from "../memory/with-memories";
 import { toModelMessages } from "../message-text";
@@ -46,8 +46,8 @@ class Assistant implements Agent {
   private readonly workbench: Workbench;
   private readonly handoffs: Handoff[];
   private readonly output: StructuredReply | undefined;
-  /** The agents and teams that work as its tools. As in AutoGen, a reset leaves them alone. */
-  private readonly delegates: ReadonlyMap<string, Participant>;
+  /** Its tools that have state. As in AutoGen, a reset leaves them alone. */
+  private readonly delegates: ReadonlyMap<string, Stateful>;
 
   constructor(
     private readonly config: Config,

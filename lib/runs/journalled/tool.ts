@@ -57,7 +57,13 @@ export async function callTool(recording: Recording, call: ToolCall, signal: Abo
     const ended = journal.replay(endKey(key));
     if (ended) {
       const { content, is_error: isError, files, exit_code: exitCode } = eventOf(ended, "ToolCallFinished");
-      return { content, isError, ...(files && { files }), ...(exitCode !== undefined && { exitCode }) };
+      return {
+        content,
+        isError,
+        ...(files && { files }),
+        ...(exitCode !== undefined && { exitCode }),
+        ...ended.record,
+      };
     }
     if (!(await mayRepeat(recording, { ...call, key }, signal))) return { content: NOT_REPEATED, isError: true };
   }
@@ -77,15 +83,19 @@ async function perform({ journal, world }: Recording, call: ToolCall, signal: Ab
   journal.append(key, { type: "ToolCallStarted", call: key, agent, tool: intentOf(call), at: timestamp() });
   await journal.flush();
   const result = await world.callTool(call, signal, (text) => journal.notice(text, agent));
-  const { content, isError, files, exitCode } = result;
-  journal.append(endKey(key), {
-    type: "ToolCallFinished",
-    call: key,
-    content,
-    is_error: isError,
-    ...(files && { files }),
-    ...(exitCode !== undefined && { exit_code: exitCode }),
-    at: timestamp(),
-  });
+  const { content, isError, files, exitCode, state } = result;
+  journal.append(
+    endKey(key),
+    {
+      type: "ToolCallFinished",
+      call: key,
+      content,
+      is_error: isError,
+      ...(files && { files }),
+      ...(exitCode !== undefined && { exit_code: exitCode }),
+      at: timestamp(),
+    },
+    state === undefined ? null : { state },
+  );
   return result;
 }

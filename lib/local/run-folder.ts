@@ -5,13 +5,16 @@ import { join, parse } from "node:path";
 import type { ToolFile } from "@/lib/config/messages";
 import { SessionWorkspace } from "@/lib/runs/workspace";
 
-/** Where one run on the command line works and leaves its files. Nothing stays of a run that made none. */
+/** Where a team that runs with no server works and leaves its files. Nothing stays of a run that made none. */
 export class RunFolder {
   readonly workspace: SessionWorkspace;
   private readonly results: string;
   private readonly names = new Set<string>();
 
-  constructor(appdir: string) {
+  constructor(
+    appdir: string,
+    private readonly onNotice: (text: string) => void,
+  ) {
     const time = new Date().toISOString().slice(0, 19).replaceAll(":", "-");
     const home = join(appdir, "runs", `${time}-${randomBytes(3).toString("hex")}`);
     this.workspace = new SessionWorkspace({ appdir, home });
@@ -24,7 +27,7 @@ export class RunFolder {
     for (const { name, data } of files) {
       const path = join(this.results, this.freeName(name));
       await writeFile(path, data, "base64");
-      console.error(`Saved ${path}`);
+      this.onNotice(`Saved ${path}`);
     }
   }
 
@@ -32,7 +35,7 @@ export class RunFolder {
     const { workspace } = this;
     await workspace.end();
     const hasWork = existsSync(workspace.workFolder) && (await readdir(workspace.workFolder)).length > 0;
-    if (hasWork) console.error(`The run's work folder is ${workspace.workFolder}`);
+    if (hasWork) this.onNotice(`The run's work folder is ${workspace.workFolder}`);
     else if (!this.names.size) await workspace.remove();
   }
 

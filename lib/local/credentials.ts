@@ -6,9 +6,8 @@ import { Credentials, secretsNamedBy } from "@/lib/security/credentials";
 import { databaseFile } from "@/lib/studio/locations";
 
 /** The store is opened only for a secret that the environment lacks, and a run never creates it. */
-async function storedSecrets(team: Component, appdir: string): Promise<Map<string, string>> {
-  const isNeeded = secretsNamedBy(team).some((name) => !process.env[name]);
-  if (!isNeeded || !existsSync(databaseFile(appdir))) return new Map();
+async function storedSecrets(appdir: string): Promise<Map<string, string>> {
+  if (!existsSync(databaseFile(appdir))) return new Map();
   const [{ openStudioDatabase }, { SecretStore }] = await Promise.all([
     import("@/lib/studio/studio"),
     import("@/lib/studio/secret-store"),
@@ -26,10 +25,16 @@ export function needsTrust(permits: Permit[]): TeamwrightError {
 /** Naming a file allows its endpoints. `trust` allows the rest. */
 export async function credentialsForRun(
   team: Component,
-  { appdir, trust }: { appdir: string; trust: boolean },
+  { appdir, trust, secrets }: { appdir: string; trust: boolean; secrets?: Record<string, string> | undefined },
 ): Promise<Credentials> {
   const consent = trust ? "trusted" : endpointConsent(team);
-  const credentials = new Credentials({ environment: process.env, stored: await storedSecrets(team, appdir), consent });
+  const environment = { ...process.env, ...secrets };
+  const isStoreNeeded = secretsNamedBy(team).some((name) => !environment[name]);
+  const credentials = new Credentials({
+    environment,
+    stored: isStoreNeeded ? await storedSecrets(appdir) : new Map(),
+    consent,
+  });
   const unconsented = credentials.unconsented(team).filter((permit) => !isImplied(permit));
   if (unconsented.length) throw needsTrust(unconsented);
   credentials.prepare(team);

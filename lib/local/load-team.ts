@@ -1,0 +1,76 @@
+import { setTimeout } from "node:timers/promises";
+import { fileURLToPath } from "node:url";
+import type { Component } from "@/lib/config/component";
+import { assertRunnable } from "@/lib/config/diagnostics";
+import { TeamwrightError } from "@/lib/config/errors";
+import { MAX_FILE_BYTES } from "@/lib/config/files/limits";
+import { readDocument } from "@/lib/config/files/read-document";
+import { importComponent } from "@/lib/config/import";
+import { typeOf } from "@/lib/config/registry";
+import { resolveDefaults } from "@/lib/config/resolve";
+import type { Answer, Question } from "@/lib/config/run-events";
+import type { Plugin } from "@/lib/plugins/definition";
+import { resolveAppdir } from "@/lib/studio/locations";
+import { readBytes } from "./read-bytes";
+import { openSurroundings } from "./surroundings";
+import { Team } from "./team";
+
+export interface LoadOptions {
+  /** Kinds of your own that the team uses. */
+  plugins?: Pick<Plugin, "install">[];
+  /** Lets the team run commands, install packages, read files and send your secrets to the addresses that it names. */
+  trust?: boolean;
+  /** Values for `${NAME}` references and default keys. They come before the environment. */
+  secrets?: Record<string, string>;
+  /** Answers a person's turn or a client-side tool with text, and an approval with true or false. */
+  onInput?(
+    request: Question & { agent: string },
+    signal: AbortSignal,
+  ): string | boolean | Answer | Promise<string | boolean | Answer>;
+  /** Gets remarks such as a retry, or where a tool's file was saved. */
+  onNotice?(text: string): void;
+  /** Where work folders go, and where the studio's secrets and knowledge are found. `~/.teamwright`, unless given. */
+  appdir?: string;
+}
+
+async function readSource(source: string | URL | object): Promise<Component> {
+  const path = source instanceof URL ? fileURLToPath(source) : source;
+  const value = typeof path === "string" ? readDocument(await readBytes(path, MAX_FILE_BYTES), path).value : path;
+  const { component } = importComponent(value);
+  if (typeOf(component) !== "model") return component;
+  throw new TeamwrightError(
+    "invalid_file",
+    "This is a model, and not a team or an agent; make it an agent's model_client.",
+  );
+}
+
+/** `source` is a JSON or YAML file, or the config itself. Throws if the team has errors or needs `trust`. */
+export async function loadTeam(source: string | URL | object, options: LoadOptions = {}): Promise<Team> {
+  const { plugins = [], trust = false, secrets, onInput, onNotice = () => {} } = options;
+  for (const plugin of plugins) plugin.install();
+  const component = await readSource(source);
+  assertRunnable(component);
+  const team = resolveDefaults(component);
+  const surroundings = await openSurroundings(team, {
+    appdir: resolveAppdir(options.appdir),
+    trust,
+    secrets,
+    onNotice,
+    async askHuman({ agent, question, timeoutSeconds }, signal) {
+      if (!onInput)
+        throw new TeamwrightError(
+          "run_failed",
+          `${agent} needs an answer from a person; give loadTeam an onInput function.`,
+        );
+      const given = Promise.resolve(onInput({ ...question, agent }, signal));
+      const timeout =
+        timeoutSeconds === undefined
+          ? []
+          : [setTimeout<Answer>(timeoutSeconds * 1000, { timedOut: true }, { ref: false })];
+      const answer = await Promise.race([given, ...timeout]);
+      if (typeof answer === "object") return answer;
+      return typeof answer === "string" ? { content: answer } : { approve: answer };
+    },
+  });
+  return new Team(team, surroundings);
+}

@@ -1,0 +1,104 @@
+import { EventEmitter, on } from "node:events";
+import type { z } from "zod";
+import type { Component } from "@/lib/config/component";
+import { TeamwrightError } from "@/lib/config/errors";
+import { explainError } from "@/lib/config/explain-issue";
+import type { JsonObject } from "@/lib/config/json";
+import { type ChunkEvent, type Message, type TaskResult, taskSchema } from "@/lib/config/messages";
+import type { Effects } from "@/lib/engine/effects";
+import { Runner } from "@/lib/engine/runner";
+
+export type TaskInput = z.input<typeof taskSchema>;
+
+export interface RunOptions {
+  /** Aborting it ends the run, which then rejects with the signal's reason. */
+  signal?: AbortSignal | undefined;
+  /** Gets each message as it is said, and the chunks of one that is being written. */
+  onMessage?(message: Message | ChunkEvent): void;
+}
+
+export interface Surroundings {
+  effectsFor(onMessage: (message: Message | ChunkEvent) => void): Effects;
+  /** Ends what tools have under way or hold open. They start afresh when next used. */
+  interrupt(): Promise<void>;
+  close(): Promise<void>;
+}
+
+/** A team or a lone agent in this process. It remembers its conversation from one run to the next. */
+export class Team {
+  private readonly runner: Runner;
+  private isRunning = false;
+
+  constructor(
+    component: Component,
+    private readonly surroundings: Surroundings,
+  ) {
+    this.runner = new Runner(component);
+  }
+
+  /** Without a task, the team resumes. A run that fails or is cancelled leaves the state of its last completed turn. */
+  async run(
+    input?: TaskInput,
+    { signal = new AbortController().signal, onMessage = () => {} }: RunOptions = {},
+  ): Promise<TaskResult> {
+    const { data: task, error } = taskSchema.optional().safeParse(input);
+    if (error) throw new TeamwrightError("bad_request", `In this call, ${explainError(error, "the task")}.`);
+    if (this.isRunning)
+      throw new TeamwrightError("conflict", "The team is running; wait for that run, or load the team once more.");
+    const { runner, surroundings } = this;
+    let checkpoint = runner.saveState();
+    const onTurn = (): void => {
+      checkpoint = runner.saveState();
+    };
+    this.isRunning = true;
+    try {
+      return await runner.run({ task, effects: surroundings.effectsFor(onMessage), signal, onTurn });
+    } catch (failure) {
+      runner.loadState(checkpoint);
+      if (signal.aborted) await surroundings.interrupt();
+      throw failure;
+    } finally {
+      this.isRunning = false;
+    }
+  }
+
+  /** As `run`, giving each message and chunk, and last the TaskResult. Leaving the loop cancels the run. */
+  async *stream(
+    task?: TaskInput,
+    { signal }: Pick<RunOptions, "signal"> = {},
+  ): AsyncGenerator<Message | ChunkEvent | (TaskResult & { type: "TaskResult" })> {
+    const [left, emitter] = [new AbortController(), new EventEmitter()];
+    const items = on(emitter, "item", { close: ["end"] });
+    const result = this.run(task, {
+      signal: AbortSignal.any([left.signal, ...(signal ? [signal] : [])]),
+      onMessage: (message) => emitter.emit("item", message),
+    });
+    const ended = Promise.allSettled([result]).then(() => emitter.emit("end"));
+    try {
+      for await (const [item] of items) yield item;
+      yield { ...(await result), type: "TaskResult" };
+    } finally {
+      left.abort();
+      await ended;
+    }
+  }
+
+  /** JSON in the shape of AutoGen's `save_state`. */
+  saveState(): JsonObject {
+    return structuredClone(this.runner.saveState());
+  }
+
+  /** Throws, and changes nothing, unless all of it fits the team. */
+  loadState(state: unknown): void {
+    this.runner.loadState(structuredClone(state));
+  }
+
+  reset(): void {
+    this.runner.reset();
+  }
+
+  /** Ends the processes and connections that its tools hold. */
+  close(): Promise<void> {
+    return this.surroundings.close();
+  }
+}

@@ -1,15 +1,31 @@
 import type { ReactNode } from "react";
-import { summariseTeam } from "@/components/teams/team-summary";
+import type { TeamListing } from "@/components/teams/team-list";
+import { summariseTeam, summariseTemplate } from "@/components/teams/team-summary";
 import { TeamsPage } from "@/components/teams/teams-page";
+import { templateGroups } from "@/lib/config/templates";
 import { studio } from "@/lib/studio/current";
 import { PAGE_SIZE, shownCount } from "./views";
 
-export default async function Home({
-  searchParams,
-}: {
-  searchParams: Promise<{ shown?: string }>;
-}): Promise<ReactNode> {
-  const limit = shownCount((await searchParams).shown);
-  const { items, next } = await studio().teams.list({ limit });
-  return <TeamsPage teams={items.map(summariseTeam)} moreHref={next ? `/?shown=${limit + PAGE_SIZE}` : undefined} />;
+interface Query {
+  shown?: string;
+  search?: string;
+  list?: string;
+}
+
+const groups = templateGroups.map(({ title, templates }) => ({ title, templates: templates.map(summariseTemplate) }));
+
+async function listingFor(query: Query): Promise<TeamListing | undefined> {
+  const { teams } = studio();
+  const [limit, search, showsDeleted] = [shownCount(query.shown), String(query.search ?? ""), query.list === "deleted"];
+  const { items, next } = await teams.listStored({ limit }, { search, isDeleted: showsDeleted });
+  const hasDeleted = (await teams.listStored({ limit: 1 }, { isDeleted: true })).items.length > 0;
+  if (!items.length && !search && !showsDeleted && !hasDeleted) return undefined;
+  const moreHref = next ? `/?${new URLSearchParams({ ...query, shown: String(limit + PAGE_SIZE) })}` : undefined;
+  return { teams: items.map(summariseTeam), search, showsDeleted, hasDeleted, moreHref };
+}
+
+export default async function Home({ searchParams }: { searchParams: Promise<Query> }): Promise<ReactNode> {
+  const listing = await listingFor(await searchParams);
+  const databases = listing ? [] : await studio().imports.databasesAtHome();
+  return <TeamsPage listing={listing} groups={groups} databases={databases} />;
 }

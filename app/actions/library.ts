@@ -6,7 +6,7 @@ import type { Outcome } from "@/lib/config/errors";
 import { componentSchema } from "@/lib/config/fields";
 import { partNameOf } from "@/lib/config/part-name";
 import { studio } from "@/lib/studio/current";
-import type { LibraryPart, PartUser } from "@/lib/studio/views/library";
+import type { LibraryPart } from "@/lib/studio/views/library";
 import { parse } from "../parse";
 import { attempt } from "./attempt";
 
@@ -51,10 +51,6 @@ export async function editModel(id: string, name: string, connection: Connection
     const component = await library.modelFor(parse(connectionSchema, connection));
     return library.save({ id: parse(text, id), name: parse(partName, name), component });
   });
-}
-
-export async function usersOfPart(id: string): Promise<Outcome<PartUser[]>> {
-  return attempt(() => studio().library.usersOf(parse(text, id)));
 }
 
 export async function deletePart(id: string): Promise<Outcome<void>> {

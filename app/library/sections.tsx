@@ -1,8 +1,16 @@
-import { KeyRound, ShieldCheck } from "lucide-react";
+import { BookOpen, Bot, Coins, Cpu, GalleryVerticalEnd, KeyRound, Plug, ShieldCheck } from "lucide-react";
+import { notFound } from "next/navigation";
 import type { ReactNode } from "react";
+import { Knowledge } from "@/components/knowledge/knowledge";
 import { AllowedHosts } from "@/components/library/allowed-hosts";
+import { Galleries } from "@/components/library/galleries";
+import { GalleryView } from "@/components/library/gallery-view";
+import { Models } from "@/components/library/models";
 import { SandboxDetails } from "@/components/library/sandbox";
+import { SavedParts } from "@/components/library/saved-parts";
 import { Secrets } from "@/components/library/secrets";
+import { ApiKeys } from "@/components/outside/api-keys";
+import { Prices } from "@/components/timeline/prices";
 import { studio } from "@/lib/studio/current";
 
 interface LibrarySection {
@@ -12,15 +20,60 @@ interface LibrarySection {
   icon: ReactNode;
   /** Runs on the server, and only for the section that is open. */
   render(): ReactNode | Promise<ReactNode>;
+  /** For `/library/<id>/<item>`. */
+  renderItem?(item: string): Promise<ReactNode>;
+}
+
+async function renderModels(): Promise<ReactNode> {
+  const { library } = studio();
+  const models = (await library.models()).map(async (part) => ({ part, users: await library.usersOf(part.id) }));
+  return <Models models={await Promise.all(models)} />;
+}
+
+async function renderGallery(id: string): Promise<ReactNode> {
+  const { galleries, library } = studio();
+  return <GalleryView gallery={(await galleries.find(id)) ?? notFound()} saved={await library.list()} />;
 }
 
 /** `/library` opens the first. */
 export const sections: [LibrarySection, ...LibrarySection[]] = [
+  { id: "models", label: "Models", icon: <Cpu />, render: renderModels },
+  {
+    id: "parts",
+    label: "Agents and tools",
+    icon: <Bot />,
+    render: async () => <SavedParts parts={await studio().library.list()} />,
+  },
+  {
+    id: "knowledge",
+    label: "Knowledge",
+    icon: <BookOpen />,
+    render: async () => <Knowledge collections={await studio().knowledge.list()} />,
+  },
+  {
+    id: "galleries",
+    label: "Galleries",
+    icon: <GalleryVerticalEnd />,
+    render: async () => <Galleries galleries={await studio().galleries.list()} />,
+    renderItem: renderGallery,
+  },
+  {
+    id: "prices",
+    label: "Prices",
+    icon: <Coins />,
+    render: async () => <Prices prices={await studio().prices.list()} />,
+  },
   {
     id: "secrets",
     label: "Secrets",
     icon: <KeyRound />,
     render: async () => <Secrets secrets={await studio().secrets.list()} />,
+  },
+  {
+    id: "api-keys",
+    label: "API keys",
+    icon: <Plug />,
+    render: async () => <ApiKeys keys={await studio().apiKeys.list()} />,
   },
   {
     id: "security",

@@ -1,51 +1,73 @@
 "use client";
 
-import { useRouter } from "next/navigation";
+import { usePathname, useRouter } from "next/navigation";
 import { useCallback } from "react";
 import { toast } from "sonner";
 import { MAX_FILE_BYTES } from "@/lib/config/files/limits";
+import type { AddedGallery } from "@/lib/studio/views/library";
+import { importDatabase, isDatabase } from "../outside/move-in";
 import { fetchOutcome } from "../ui/call-server";
 import { formatCount } from "../ui/format";
 
 interface ImportAnswer {
   items: { id: string }[];
   notes: string[];
+  galleryId?: string;
 }
 
-async function upload(file: File): Promise<string[]> {
+const GALLERIES = "/library/galleries";
+
+function announce(title: string, notes: string[]): void {
+  const items = notes.map((note) => <li key={note}>{note}</li>);
+  toast.success(title, {
+    description: notes.length > 0 && <ul className="grid max-h-64 gap-1 overflow-y-auto">{items}</ul>,
+    duration: notes.length > 1 ? Number.POSITIVE_INFINITY : undefined,
+  });
+}
+
+export function announceGallery({ name, outcome, notes }: AddedGallery): void {
+  const titles = { added: `Added ${name}`, updated: `Updated ${name}`, unchanged: `The Library already has ${name}` };
+  announce(titles[outcome], notes);
+}
+
+async function upload<Answer>(route: string, file: File): Promise<Answer | undefined> {
   const { value, error } =
     file.size > MAX_FILE_BYTES
       ? { value: undefined, error: { message: `${file.name} is larger than 10 MB; check that it is the right file.` } }
-      : await fetchOutcome<ImportAnswer>(`/api/teams/import?name=${encodeURIComponent(file.name)}`, {
-          method: "POST",
-          body: file,
-        });
-  if (error) {
-    toast.error(error.message, { duration: 20_000 });
-    return [];
-  }
-  const notes = value.notes.map((note) => <li key={note}>{note}</li>);
-  toast.success(
-    `Imported ${value.items.length === 1 ? "" : `${formatCount(value.items.length, "team")} from `}${file.name}`,
-    {
-      description: notes.length > 0 && <ul className="grid max-h-64 gap-1 overflow-y-auto">{notes}</ul>,
-      duration: notes.length > 1 ? Number.POSITIVE_INFINITY : undefined,
-    },
-  );
-  return value.items.map(({ id }) => id);
+      : await fetchOutcome<Answer>(`${route}?name=${encodeURIComponent(file.name)}`, { method: "POST", body: file });
+  if (error) toast.error(error.message, { duration: 20_000 });
+  return value;
 }
 
-/** Imports files, then opens the team if they gave one, and the list if they gave several. */
+/** Each of these gives the pages on which what it has imported can be seen. */
+async function importGallery(file: File): Promise<string[]> {
+  const added = await upload<AddedGallery>("/api/galleries/import", file);
+  if (added) announceGallery(added);
+  return added ? [`${GALLERIES}/${added.id}`] : [];
+}
+
+async function importTeams(file: File): Promise<string[]> {
+  if (await isDatabase(file)) return importDatabase(file).then(() => ["/"]);
+  const answer = await upload<ImportAnswer>("/api/teams/import", file);
+  if (!answer) return [];
+  const { items, notes, galleryId } = answer;
+  announce(`Imported ${items.length > 1 ? `${formatCount(items.length, "team")} from ` : ""}${file.name}`, notes);
+  return items.length ? items.map(({ id }) => `/teams/${id}`) : [`${GALLERIES}/${galleryId}`];
+}
+
+/** Imports files, then opens what they gave, or its list if they gave several. Among the galleries, it adds galleries. */
 export function useImport(): (files: File[]) => Promise<void> {
   const router = useRouter();
+  const wantsGalleries = usePathname().startsWith(GALLERIES);
   return useCallback(
     async (files) => {
-      const ids = (await Promise.all(files.map(upload))).flat();
-      if (ids.length === 1) router.push(`/teams/${ids[0]}`);
-      if (ids.length < 2) return;
-      router.push("/");
-      router.refresh();
+      const [first, ...others] = (await Promise.all(files.map(wantsGalleries ? importGallery : importTeams))).flat();
+      if (!first) return;
+      const list = wantsGalleries ? GALLERIES : "/";
+      const place = others.length ? list : first;
+      if (place === location.pathname) router.refresh();
+      else router.push(place);
     },
-    [router],
+    [router, wantsGalleries],
   );
 }

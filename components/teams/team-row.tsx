@@ -1,11 +1,11 @@
 "use client";
 
-import { MessageSquare, Trash2 } from "lucide-react";
+import { ArchiveRestore, Copy, MessageSquare, Trash2, TriangleAlert } from "lucide-react";
 import Link from "next/link";
 import { useRouter } from "next/navigation";
 import type { ReactNode } from "react";
 import { toast } from "sonner";
-import { deleteTeam, restoreTeam } from "@/app/actions/teams";
+import { deleteTeam, duplicateTeam, restoreTeam } from "@/app/actions/teams";
 import { Avatar } from "../ui/avatar";
 import { Button, IconButton } from "../ui/button";
 import { reported } from "../ui/call-server";
@@ -14,20 +14,59 @@ import { KindIcon } from "../ui/kind-icon";
 import type { TeamSummary } from "./team-summary";
 import { useOpenTeam } from "./use-open-team";
 
-export function TeamRow({ team }: { team: TeamSummary }): ReactNode {
+function factsOf({ kind, members, updatedAt, deletedAt }: TeamSummary): string {
+  const what = kind ? `${kind} · ${formatCount(members.length, "agent")}` : "Damaged; open it to recover it";
+  return `${what} · ${deletedAt ? `deleted ${formatAge(deletedAt)}` : `edited ${formatAge(updatedAt)}`}`;
+}
+
+function Actions({ team: { id, name, kind, deletedAt } }: { team: TeamSummary }): ReactNode {
   const router = useRouter();
   const { isOpening, chatWith } = useOpenTeam();
+  const restore = (): void => void reported(restoreTeam(id)).then(() => router.refresh());
 
   async function remove(): Promise<void> {
-    if ((await reported(deleteTeam(team.id))).error) return;
+    if ((await reported(deleteTeam(id))).error) return;
     router.refresh();
-    const undo = (): void => void reported(restoreTeam(team.id)).then(() => router.refresh());
-    toast(`Deleted ${team.name}`, { action: { label: "Undo", onClick: undo }, duration: 15_000 });
+    toast(`Deleted ${name}`, { action: { label: "Undo", onClick: restore }, duration: 15_000 });
   }
 
+  if (deletedAt) {
+    return (
+      <Button aria-label={`Bring back ${name}`} onClick={restore}>
+        <ArchiveRestore /> Bring back
+      </Button>
+    );
+  }
+  return (
+    <>
+      {kind && (
+        <>
+          <Button className="mr-1" aria-label={`Chat with ${name}`} disabled={isOpening} onClick={() => chatWith(id)}>
+            <MessageSquare /> Chat
+          </Button>
+          <IconButton
+            label={`Duplicate ${name}`}
+            onClick={() => reported(duplicateTeam(id)).then(() => router.refresh())}
+          >
+            <Copy />
+          </IconButton>
+        </>
+      )}
+      <IconButton label={`Delete ${name}`} onClick={remove}>
+        <Trash2 />
+      </IconButton>
+    </>
+  );
+}
+
+export function TeamRow({ team }: { team: TeamSummary }): ReactNode {
   return (
     <li className="relative flex items-center gap-3 px-4 py-2.5 transition first:rounded-t-xl last:rounded-b-xl hover:bg-sunken">
-      <KindIcon name={team.icon} className="size-4 text-muted" />
+      {team.kind ? (
+        <KindIcon name={team.icon} className="size-4 text-muted" />
+      ) : (
+        <TriangleAlert className="size-4 text-warning" />
+      )}
       <div className="min-w-0 grow">
         <Link
           href={`/teams/${team.id}`}
@@ -37,7 +76,7 @@ export function TeamRow({ team }: { team: TeamSummary }): ReactNode {
           {team.name}
         </Link>
         <p className="truncate text-muted text-sm" suppressHydrationWarning>
-          {`${team.kind} · ${formatCount(team.members.length, "agent")} · edited ${formatAge(team.updatedAt)}`}
+          {factsOf(team)}
         </p>
       </div>
       <span aria-hidden className="mr-3 hidden gap-1 sm:flex">
@@ -45,17 +84,9 @@ export function TeamRow({ team }: { team: TeamSummary }): ReactNode {
           <Avatar key={name} icon={icon} color={color} />
         ))}
       </span>
-      <Button
-        className="relative"
-        aria-label={`Chat with ${team.name}`}
-        disabled={isOpening}
-        onClick={() => chatWith(team.id)}
-      >
-        <MessageSquare /> Chat
-      </Button>
-      <IconButton className="relative" label={`Delete ${team.name}`} onClick={remove}>
-        <Trash2 />
-      </IconButton>
+      <span className="relative flex items-center gap-1">
+        <Actions team={team} />
+      </span>
     </li>
   );
 }

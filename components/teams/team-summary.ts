@@ -1,14 +1,29 @@
 import { type Component, componentsIn, participantName, teamName } from "@/lib/config/component";
+import { scriptedTaskOf } from "@/lib/config/connect-model";
 import { typeOf } from "@/lib/config/registry";
+import type { Template } from "@/lib/config/template-parts";
+import type { StoredTeam } from "@/lib/studio/views/library";
 import { castOf, iconOf, kindLabel, type Look } from "./appearance";
+import { type Shape, shapeOf } from "./team-shape";
 
 export interface TeamSummary {
   id: string;
   name: string;
-  kind: string;
+  /** A damaged team has none. */
+  kind: string | undefined;
   icon: string | undefined;
   members: (Look & { name: string })[];
   updatedAt: number;
+  deletedAt: number | null;
+}
+
+export interface TemplateSummary {
+  id: string;
+  name: string;
+  summary: string;
+  shape: Shape;
+  /** It can be tried with no model. */
+  isScripted: boolean;
 }
 
 export function membersOf(component: Component): TeamSummary["members"] {
@@ -17,21 +32,19 @@ export function membersOf(component: Component): TeamSummary["members"] {
   return [...new Set(members.map(participantName))].map((name) => ({ name, ...cast(name) }));
 }
 
-export function summariseTeam({
-  id,
-  component,
-  updatedAt,
-}: {
-  id: string;
-  component: Component;
-  updatedAt: number;
-}): TeamSummary {
+export function summariseTeam({ id, name, component, updatedAt, deletedAt }: StoredTeam): TeamSummary {
   return {
     id,
-    name: teamName(component),
-    kind: kindLabel(component),
-    icon: iconOf(component),
-    members: membersOf(component),
+    name,
+    kind: component && kindLabel(component),
+    icon: component && iconOf(component),
+    members: component ? membersOf(component) : [],
     updatedAt,
+    deletedAt,
   };
+}
+
+export function summariseTemplate({ id, summary, component }: Template): TemplateSummary {
+  const isScripted = scriptedTaskOf(component) !== undefined;
+  return { id, name: teamName(component), summary, shape: shapeOf(component), isScripted };
 }

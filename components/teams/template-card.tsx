@@ -1,48 +1,37 @@
 "use client";
 
-import { ArrowRight, Play } from "lucide-react";
-import { Fragment, type ReactNode } from "react";
-import { teamName } from "@/lib/config/component";
-import { scriptedTaskOf } from "@/lib/config/connect-model";
-import type { Template } from "@/lib/config/templates";
-import { Avatar } from "../ui/avatar";
+import { Play } from "lucide-react";
+import { type ReactNode, useId } from "react";
 import { Button } from "../ui/button";
-import { membersOf } from "./team-summary";
+import { ShapePicture } from "./shape-picture";
+import type { TemplateSummary } from "./team-summary";
 import { useOpenTeam } from "./use-open-team";
 
-export function TemplateCard({ template: { id, summary, component } }: { template: Template }): ReactNode {
+export function TemplateCard({ template, isFirst }: { template: TemplateSummary; isFirst: boolean }): ReactNode {
+  const { id, name, summary, shape, isScripted } = template;
   const { isOpening, fromTemplate } = useOpenTeam();
+  const titleId = useId();
   return (
     <li className="relative flex flex-col rounded-xl border bg-raised shadow-card transition hover:border-line-strong">
-      <div
-        aria-hidden
-        className="flex h-32 items-center justify-center gap-1.5 overflow-hidden rounded-t-xl border-b bg-[radial-gradient(var(--line-strong)_0.7px,transparent_0.7px)] bg-size-[14px_14px] bg-sunken"
-      >
-        {membersOf(component).map(({ name, icon, color }, index) => (
-          <Fragment key={name}>
-            {index > 0 && <ArrowRight className="text-faint" />}
-            <span className="flex min-w-17 flex-col items-center gap-1 rounded-lg border bg-raised px-2 pt-2.5 pb-1.5 font-medium text-xs shadow-card">
-              <Avatar icon={icon} color={color} />
-              {name}
-            </span>
-          </Fragment>
-        ))}
+      <div className="flex h-30 items-center justify-center overflow-hidden rounded-t-xl border-b bg-[radial-gradient(var(--line-strong)_0.7px,transparent_0.7px)] bg-size-[14px_14px] bg-sunken">
+        <ShapePicture shape={shape} />
       </div>
-      <div className="flex items-center justify-between gap-2 px-4 pt-3">
-        <h3 className="font-semibold leading-7">
+      <div className="flex items-center justify-between gap-2 px-3.5 pt-2.5">
+        <h4 id={titleId} className="font-semibold leading-7">
           <button
             type="button"
             disabled={isOpening}
             onClick={() => fromTemplate(id, "builder")}
-            className="outline-none after:absolute after:inset-0 after:rounded-xl after:outline-accent-ink focus-visible:after:outline-2"
+            className="text-left outline-none after:absolute after:inset-0 after:rounded-xl after:outline-accent-ink focus-visible:after:outline-2"
           >
-            {teamName(component)}
+            {name}
           </button>
-        </h3>
-        {scriptedTaskOf(component) && (
+        </h4>
+        {isScripted && (
           <Button
-            variant="primary"
+            variant={isFirst ? "primary" : "secondary"}
             className="relative"
+            aria-describedby={titleId}
             disabled={isOpening}
             onClick={() => fromTemplate(id, "playground")}
           >
@@ -50,7 +39,7 @@ export function TemplateCard({ template: { id, summary, component } }: { templat
           </Button>
         )}
       </div>
-      <p className="px-4 pt-1 pb-4 text-muted">{summary}</p>
+      <p className="px-3.5 pt-1 pb-3.5 text-muted">{summary}</p>
     </li>
   );
 }

@@ -83,6 +83,8 @@ export function exportComponent(root: Component): Exported {
         `${name}, so Python cannot load it; remove or replace it at ${formatPath(path)} to run the file there.`,
       );
     }
+    const note = kind?.exportNote?.(original.config);
+    if (note) warnings.add(note);
     if (isKeylessServer(original)) {
       warnings.add(
         "Python wants a key even for a server that needs none; set OPENAI_API_KEY there, to any text if so.",

@@ -1,13 +1,21 @@
 // Short ways to write the templates.
 import { type Component, withExtension } from "./component";
 import type { Json, JsonObject } from "./json";
+import type { Kind } from "./kind";
 import { assistantAgent } from "./kinds/agents";
+import { anyCondition, maxMessagesCondition, textMentionCondition } from "./kinds/conditions";
 import { openAiModel, replayModel } from "./kinds/models";
 import { roundRobinTeam } from "./kinds/teams";
 import { createComponent } from "./registry";
 
-export function team(label: string, config: JsonObject): Component {
-  return { ...createComponent(roundRobinTeam, config), label };
+export interface Template {
+  id: string;
+  summary: string;
+  component: Component;
+}
+
+export function team(label: string, config: JsonObject, kind: Kind = roundRobinTeam): Component {
+  return { ...createComponent(kind, config), label };
 }
 
 export function assistant(config: JsonObject): Component {
@@ -22,4 +30,17 @@ export function scripted(...replies: Json[]): Component {
 export function toolCall(id: string, name: string, args: JsonObject): Json {
   const content = [{ id, name, arguments: JSON.stringify(args) }];
   return { finish_reason: "function_calls", content, usage: { prompt_tokens: 0, completion_tokens: 0 }, cached: false };
+}
+
+export function stopOn(text: string, max_messages: number): Component {
+  const conditions = [
+    createComponent(textMentionCondition, { text }),
+    createComponent(maxMessagesCondition, { max_messages }),
+  ];
+  return createComponent(anyCondition, { conditions });
+}
+
+/** The one task that the team's scripted models can answer. */
+export function withTask(component: Component, scripted_task: string): Component {
+  return withExtension(component, { scripted_task });
 }

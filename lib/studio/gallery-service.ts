@@ -11,7 +11,7 @@ import { type Gallery, galleryName, readGallery, readGalleryFile } from "@/lib/c
 import type { Json } from "@/lib/config/json";
 import type { OutboundGuard } from "@/lib/security/outbound/guard";
 import type { SecretStore } from "./secret-store";
-import type { AddedGallery } from "./views/library";
+import type { AddedGallery, GallerySummary } from "./views/library";
 
 /** Adding a gallery only parses it, and adding the same one again changes nothing. */
 export class GalleryService {
@@ -21,8 +21,14 @@ export class GalleryService {
     private readonly guard: OutboundGuard,
   ) {}
 
-  list(): Promise<StoredGallery[]> {
-    return listGalleries(this.database);
+  /** Newest first. */
+  async list(): Promise<GallerySummary[]> {
+    return (await listGalleries(this.database)).map((gallery) => ({
+      id: gallery.id,
+      name: galleryName(gallery),
+      source: gallery.source,
+      partCount: gallery.parts.length,
+    }));
   }
 
   find(id: string): Promise<StoredGallery | undefined> {

@@ -127,13 +127,11 @@ export class TeamService {
     if (!template) throw new TeamwrightError("not_found", `There is no template ${templateId}; reload the page.`);
     const [model] = keepsScript ? [] : await this.library.models();
     const component = model ? withModel(template.component, model.component) : template.component;
+    const consent = keptConsent({ component: undefined, consent: "all" }, component, "nothing");
     // Looking at a template twice should not leave two teams.
     const isUntouched = (team: Team): boolean =>
-      team.revision === 1 && team.consent === "all" && sameJson(team.component, component);
-    return (
-      (await this.list({ limit: 50 })).items.find(isUntouched) ??
-      insertTeam(this.database, component, keptConsent({ component: undefined, consent: "all" }, component, "nothing"))
-    );
+      team.revision === 1 && sameJson(team.consent, consent) && sameJson(team.component, component);
+    return (await this.list({ limit: 50 })).items.find(isUntouched) ?? insertTeam(this.database, component, consent);
   }
 
   /** The copy is allowed what the original is. */

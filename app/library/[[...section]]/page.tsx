@@ -9,7 +9,7 @@ interface Props {
 }
 
 async function openSection({ params }: Props): Promise<(typeof sections)[number]> {
-  const path = (await params).section?.join("/");
+  const [path] = (await params).section ?? [];
   return path === undefined ? sections[0] : (sections.find(({ id }) => id === path) ?? notFound());
 }
 
@@ -19,6 +19,8 @@ export async function generateMetadata(props: Props): Promise<Metadata> {
 
 export default async function LibraryPage(props: Props): Promise<ReactNode> {
   const open = await openSection(props);
+  const item = (await props.params).section?.slice(1).join("/");
+  const content = await (item ? (open.renderItem ?? notFound())(item) : open.render());
   return (
     <div className="flex min-w-0 grow flex-col">
       <header className="flex h-12 shrink-0 items-center border-b px-4">
@@ -39,8 +41,8 @@ export default async function LibraryPage(props: Props): Promise<ReactNode> {
             </Link>
           ))}
         </nav>
-        <div key={open.id} className="min-w-0 grow overflow-y-auto">
-          <div className="mx-auto grid max-w-3xl grid-cols-1 gap-10 px-8 py-10">{await open.render()}</div>
+        <div key={`${open.id}/${item}`} className="min-w-0 grow overflow-y-auto">
+          <div className="mx-auto grid max-w-3xl grid-cols-1 gap-10 px-8 py-10">{content}</div>
         </div>
       </div>
     </div>

@@ -2,6 +2,7 @@ import type { Metadata } from "next";
 import { notFound } from "next/navigation";
 import type { ReactNode } from "react";
 import { Builder } from "@/components/builder/builder";
+import { DamagedTeam, DeletedTeam } from "@/components/teams/unavailable-team";
 import { studio } from "@/lib/studio/current";
 import { loadConversation, toTeamView } from "../../views";
 
@@ -12,11 +13,16 @@ interface Props {
 }
 
 export async function generateMetadata({ params }: Props): Promise<Metadata> {
-  return { title: (await studio().teams.find((await params).id))?.name };
+  return { title: (await studio().teams.findStored((await params).id))?.name };
 }
 
 export default async function TeamPage({ params, searchParams }: Props): Promise<ReactNode> {
-  const team = (await studio().teams.find((await params).id)) ?? notFound();
+  const { id } = await params;
+  const team = await studio().teams.find(id);
+  if (!team) {
+    const { name, deletedAt } = (await studio().teams.findStored(id)) ?? notFound();
+    return deletedAt ? <DeletedTeam id={id} name={name} /> : <DamagedTeam id={id} name={name} />;
+  }
   const session = await studio().sessions.find(String((await searchParams).session));
   const conversation = session?.teamId === team.id ? await loadConversation(session) : undefined;
   return (

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { jsonObjectSchema } from "@/lib/config/fields";
-import { exportGallery, galleryName } from "@/lib/config/gallery";
+import { exportGallery } from "@/lib/config/gallery";
 import { readBytes } from "../request";
 import { defineRoute } from "../route";
 import { fileNameQuery, idAnswer, jsonFile, wholeList } from "./shapes";
@@ -21,15 +21,7 @@ export const galleryRoutes = [
     answer: wholeList(
       z.object({ id: z.string(), name: z.string(), source: z.string().nullable(), partCount: z.int() }),
     ),
-    async handle({ studio }) {
-      const items = (await studio.galleries.list()).map((gallery) => ({
-        id: gallery.id,
-        name: galleryName(gallery),
-        source: gallery.source,
-        partCount: gallery.parts.length,
-      }));
-      return { items, next: null };
-    },
+    handle: async ({ studio }) => ({ items: await studio.galleries.list(), next: null }),
   }),
   defineRoute({
     method: "POST",

@@ -25,3 +25,10 @@ export interface AddedGallery {
   /** What the import changed or could not carry. */
   notes: string[];
 }
+
+export interface GallerySummary {
+  id: string;
+  name: string;
+  source: string | null;
+  partCount: number;
+}

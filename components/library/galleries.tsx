@@ -1,0 +1,75 @@
+"use client";
+
+import { ChevronRight, Download, GalleryVerticalEnd } from "lucide-react";
+import Link from "next/link";
+import type { ReactNode } from "react";
+import type { Outcome } from "@/lib/config/errors";
+import type { AddedGallery, GallerySummary } from "@/lib/studio/views/library";
+import { ImportButton } from "../shell/import-button";
+import { announceGallery } from "../shell/use-import";
+import { buttonStyle } from "../ui/button-style";
+import { fetchOutcome } from "../ui/call-server";
+import { EmptyState } from "../ui/empty-state";
+import { Input } from "../ui/form";
+import { formatCount } from "../ui/format";
+import { AddForm, Section } from "./section";
+
+export async function addGalleryFrom(url: string): Promise<Outcome<AddedGallery>> {
+  const outcome = await fetchOutcome<AddedGallery>("/api/galleries", { method: "POST", body: JSON.stringify({ url }) });
+  if (outcome.value) announceGallery(outcome.value);
+  return outcome;
+}
+
+export function Galleries({ galleries }: { galleries: GallerySummary[] }): ReactNode {
+  return (
+    <>
+      <Section
+        title="Galleries"
+        help="Collections of teams, agents, models and tools, in AutoGen Studio's format. Nothing in one runs until you allow it."
+        actions={<ImportButton accept=".json,.yaml,.yml">Import a file</ImportButton>}
+      >
+        {galleries.map(({ id, name, source, partCount }) => (
+          <Link
+            key={id}
+            href={`/library/galleries/${id}`}
+            prefetch={false}
+            className="flex items-center gap-3 px-4 py-2.5 -outline-offset-2 transition hover:bg-sunken"
+          >
+            <GalleryVerticalEnd className="size-4 text-muted" />
+            <span className="min-w-0 grow">
+              <span className="block truncate font-medium">{name}</span>
+              <span className="block truncate text-muted text-sm">
+                {formatCount(partCount, "part")} · from {source ?? "a file"}
+              </span>
+            </span>
+            <ChevronRight className="text-muted" />
+          </Link>
+        ))}
+        {!galleries.length && (
+          <EmptyState
+            icon={<GalleryVerticalEnd />}
+            title="No galleries yet"
+            text="Download one from AutoGen Studio and drop it here, or give its address below."
+          />
+        )}
+        <AddForm action="Import from URL" onAdd={(field) => addGalleryFrom(field("url"))}>
+          <Input
+            name="url"
+            type="url"
+            required
+            aria-label="Gallery URL"
+            placeholder="https://example.com/gallery.json"
+          />
+        </AddForm>
+      </Section>
+      <Section title="Your own gallery" help="Share your work with another Teamwright, or with AutoGen Studio.">
+        <div className="flex items-center gap-3 py-2.5 pr-2.5 pl-4">
+          <p className="grow">All your teams, models and saved parts in one file, without their keys.</p>
+          <a href="/api/library/export" download="teamwright-gallery.json" className={buttonStyle()}>
+            <Download /> Export
+          </a>
+        </div>
+      </Section>
+    </>
+  );
+}

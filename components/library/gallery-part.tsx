@@ -1,0 +1,74 @@
+"use client";
+
+import { BookmarkPlus, Braces, Check, Workflow } from "lucide-react";
+import { useRouter } from "next/navigation";
+import { type ReactNode, useState, useTransition } from "react";
+import { toast } from "sonner";
+import { openGalleryTeam, saveGalleryPart } from "@/app/actions/library";
+import type { Component } from "@/lib/config/component";
+import { formatJson } from "@/lib/config/files/numbers";
+import { partNameOf } from "@/lib/config/part-name";
+import { describePermit, isImplied, permitsOf } from "@/lib/config/permits";
+import { typeOf } from "@/lib/config/registry";
+import { Button, IconButton } from "../ui/button";
+import { reported } from "../ui/call-server";
+import { CodeEditor } from "../ui/code-editor";
+import { Dialog } from "../ui/dialog";
+import { PartRow } from "./part-row";
+
+function whatItDoes(component: Component): string {
+  const permits = permitsOf(component).filter((permit) => !isImplied(permit));
+  if (!permits.length) return "It names no command, host or secret.";
+  return `It would ${new Intl.ListFormat("en").format(permits.map(describePermit))}. You are asked before it does.`;
+}
+
+interface GalleryPartProps {
+  galleryId: string;
+  index: number;
+  component: Component;
+  isSaved: boolean;
+}
+
+export function GalleryPart({ galleryId, index, component, isSaved }: GalleryPartProps): ReactNode {
+  const router = useRouter();
+  const [isShown, setIsShown] = useState(false);
+  const [isBusy, startWork] = useTransition();
+  const name = partNameOf(component);
+
+  async function open(): Promise<void> {
+    const { value: id } = await reported(openGalleryTeam(galleryId, index));
+    if (id) router.push(`/teams/${id}`);
+  }
+
+  async function save(): Promise<void> {
+    if ((await reported(saveGalleryPart(galleryId, index))).error) return;
+    toast.success(`${name} is now in the builder's palette`);
+    router.refresh();
+  }
+
+  return (
+    <PartRow name={name} component={component}>
+      <IconButton label={`Look inside ${name}`} onClick={() => setIsShown(true)}>
+        <Braces />
+      </IconButton>
+      {typeOf(component) === "team" ? (
+        <Button aria-label={`Open a copy of ${name}`} disabled={isBusy} onClick={() => startWork(open)}>
+          <Workflow /> Open a copy
+        </Button>
+      ) : (
+        <Button
+          aria-label={`${isSaved ? "Saved" : "Save"} ${name}`}
+          disabled={isBusy || isSaved}
+          onClick={() => startWork(save)}
+        >
+          {isSaved ? <Check /> : <BookmarkPlus />} {isSaved ? "Saved" : "Save"}
+        </Button>
+      )}
+      {isShown && (
+        <Dialog title={name} description={whatItDoes(component)} isWide onClose={() => setIsShown(false)}>
+          <CodeEditor label="The part's JSON" language="json" value={formatJson(component)} />
+        </Dialog>
+      )}
+    </PartRow>
+  );
+}

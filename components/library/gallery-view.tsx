@@ -1,0 +1,121 @@
+"use client";
+
+import { Download, RefreshCw, Trash2 } from "lucide-react";
+import { useRouter } from "next/navigation";
+import { type ReactNode, useState } from "react";
+import { deleteGallery } from "@/app/actions/library";
+import { type Component, type ComponentType, textOf } from "@/lib/config/component";
+import { formatJson } from "@/lib/config/files/numbers";
+import { markForeign } from "@/lib/config/foreign";
+import { exportGallery, galleryName } from "@/lib/config/gallery";
+import { getAt, sameJson } from "@/lib/config/json";
+import { partNameOf } from "@/lib/config/part-name";
+import { typeOf } from "@/lib/config/registry";
+import type { LibraryPart, StoredGallery } from "@/lib/studio/views/library";
+import { Button, IconButton } from "../ui/button";
+import { reported } from "../ui/call-server";
+import { ConfirmDelete } from "../ui/dialog";
+import { Input } from "../ui/form";
+import { download, fileNameFor, warnOfExport } from "./download";
+import { addGalleryFrom } from "./galleries";
+import { GalleryPart } from "./gallery-part";
+
+const SHELVES: Partial<Record<ComponentType, string>> = {
+  team: "Teams",
+  agent: "Agents",
+  model: "Models",
+  tool: "Tools",
+  workbench: "MCP servers and tool sets",
+  termination: "Stop conditions",
+};
+const REST = "Other parts";
+
+function mentions(part: Component, query: string): boolean {
+  const words = [partNameOf(part), part.provider, textOf(part.description), textOf(part.config.description)];
+  return words.join(" ").toLowerCase().includes(query.trim().toLowerCase());
+}
+
+export function GalleryView({ gallery, saved }: { gallery: StoredGallery; saved: LibraryPart[] }): ReactNode {
+  const router = useRouter();
+  const [query, setQuery] = useState("");
+  const [isDoomed, setIsDoomed] = useState(false);
+  const { id, source } = gallery;
+  const name = galleryName(gallery);
+  const [description, author, version] = ["description", "author", "version"].map((key) =>
+    textOf(getAt(gallery.about, ["metadata", key])),
+  );
+  const found = [...gallery.parts.entries()].filter(([, part]) => mentions(part, query));
+  const isSaved = (part: Component): boolean =>
+    saved.some(
+      ({ component }) => component.provider === part.provider && sameJson(component.config, markForeign(part).config),
+    );
+
+  function exportFile(): void {
+    const { file, warnings } = exportGallery(gallery);
+    const fileName = fileNameFor(name, "json");
+    download(fileName, `${formatJson(file)}\n`);
+    warnOfExport(fileName, warnings);
+  }
+
+  async function remove(): Promise<void> {
+    if (!(await reported(deleteGallery(id))).error) router.push("/library/galleries");
+  }
+
+  return (
+    <div className="grid grid-cols-1 gap-5">
+      <div className="flex items-start gap-1">
+        <div className="min-w-0 grow pr-4 text-muted wrap-anywhere">
+          <h2 className="font-semibold text-ink text-lg">{name}</h2>
+          <p className="mt-0.5">{description}</p>
+          <p className="text-sm">{[author, version && `version ${version}`, source].filter(Boolean).join(" · ")}</p>
+        </div>
+        {source && (
+          <IconButton
+            label="Fetch it again"
+            onClick={() => reported(addGalleryFrom(source)).then(() => router.refresh())}
+          >
+            <RefreshCw />
+          </IconButton>
+        )}
+        <IconButton label="Remove this gallery" onClick={() => setIsDoomed(true)}>
+          <Trash2 />
+        </IconButton>
+        <Button className="ml-1" onClick={exportFile}>
+          <Download /> Export
+        </Button>
+      </div>
+      <Input
+        aria-label="Search this gallery"
+        placeholder="Search"
+        value={query}
+        onChange={({ target }) => setQuery(target.value)}
+      />
+      {[...Object.values(SHELVES), REST].map((title) => {
+        const shelved = found.filter(([, part]) => (SHELVES[typeOf(part) ?? "tool"] ?? REST) === title);
+        return (
+          shelved.length > 0 && (
+            <section key={title} aria-label={title}>
+              <h3 className="mb-2 font-medium text-muted">{title}</h3>
+              <div className="divide-y rounded-xl border">
+                {shelved.map(([index, part]) => (
+                  <GalleryPart key={index} galleryId={id} index={index} component={part} isSaved={isSaved(part)} />
+                ))}
+              </div>
+            </section>
+          )
+        );
+      })}
+      {!found.length && (
+        <p className="text-muted wrap-anywhere">{query ? `Nothing matches “${query}”.` : "This gallery is empty."}</p>
+      )}
+      {isDoomed && (
+        <ConfirmDelete
+          title={`Remove ${name}?`}
+          description="The teams and parts that you took from it stay."
+          onDelete={remove}
+          onClose={() => setIsDoomed(false)}
+        />
+      )}
+    </div>
+  );
+}

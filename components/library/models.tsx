@@ -1,0 +1,60 @@
+"use client";
+
+import { Cpu, Plus } from "lucide-react";
+import { useRouter } from "next/navigation";
+import { type ReactNode, useState } from "react";
+import { addModel } from "@/app/actions/library";
+import type { Connection } from "@/lib/config/connection";
+import type { Failure } from "@/lib/config/errors";
+import type { LibraryPart, PartUser } from "@/lib/studio/views/library";
+import { ConnectDialog } from "../models/connect-dialog";
+import { Button } from "../ui/button";
+import { outcomeOf } from "../ui/call-server";
+import { EmptyState } from "../ui/empty-state";
+import { SavedPart } from "./saved-part";
+import { Section } from "./section";
+
+export function Models({ models }: { models: { part: LibraryPart; users: PartUser[] }[] }): ReactNode {
+  const router = useRouter();
+  const [isConnecting, setIsConnecting] = useState(false);
+
+  async function connect(connection: Connection): Promise<Failure | undefined> {
+    const { error } = await outcomeOf(addModel(connection));
+    if (error) return error;
+    setIsConnecting(false);
+    router.refresh();
+    return undefined;
+  }
+
+  return (
+    <Section
+      title="Models"
+      help="Teams link to these, so one edit reaches them all. A new agent gets the one last used, which is listed first."
+      actions={
+        <Button variant="primary" onClick={() => setIsConnecting(true)}>
+          <Plus /> Connect a model
+        </Button>
+      }
+    >
+      {models.map(({ part, users }) => (
+        <SavedPart key={part.id} part={part} users={users} />
+      ))}
+      {!models.length && (
+        <EmptyState
+          icon={<Cpu />}
+          title="No models yet"
+          text="Connect OpenAI, Azure, Anthropic, Gemini, Ollama, LM Studio, OpenRouter or any compatible server."
+        />
+      )}
+      {isConnecting && (
+        <ConnectDialog
+          team={undefined}
+          description="It is kept in the Library, for every team to use."
+          action="Connect"
+          onConnect={connect}
+          onClose={() => setIsConnecting(false)}
+        />
+      )}
+    </Section>
+  );
+}

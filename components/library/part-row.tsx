@@ -1,0 +1,35 @@
+import type { ReactNode } from "react";
+import { type Component, textOf } from "@/lib/config/component";
+import { connectionOf } from "@/lib/config/connection";
+import { iconOf, kindLabel } from "../teams/appearance";
+import { KindIcon } from "../ui/kind-icon";
+
+/** A model's address, or what the part says it is for. */
+function detailOf(component: Component): string | undefined {
+  const connection = connectionOf(component);
+  if (connection) return [connection.model, connection.baseUrl].filter(Boolean).join(" at ");
+  return textOf(component.config.description) ?? textOf(component.description);
+}
+
+interface PartRowProps {
+  name: string;
+  component: Component;
+  note?: string | undefined;
+  children: ReactNode;
+}
+
+export function PartRow({ name, component, note, children }: PartRowProps): ReactNode {
+  return (
+    <div className="flex items-center gap-3 py-2.5 pr-2.5 pl-4">
+      <KindIcon name={iconOf(component)} className="size-4 text-muted" />
+      <div className="min-w-0 grow">
+        <p className="truncate font-medium">{name}</p>
+        <p className="truncate text-muted text-sm">
+          {[kindLabel(component), detailOf(component)].filter(Boolean).join(" · ")}
+        </p>
+      </div>
+      {note && <span className="shrink-0 text-muted text-sm">{note}</span>}
+      <span className="flex items-center gap-1">{children}</span>
+    </div>
+  );
+}

@@ -1,0 +1,64 @@
+"use client";
+
+import { Braces, Pencil, Trash2 } from "lucide-react";
+import { useRouter } from "next/navigation";
+import { type ReactNode, useState } from "react";
+import { deletePart } from "@/app/actions/library";
+import { connectionOf } from "@/lib/config/connection";
+import type { LibraryPart, PartUser } from "@/lib/studio/views/library";
+import { EditModelDialog } from "../models/edit-model-dialog";
+import { IconButton } from "../ui/button";
+import { reported } from "../ui/call-server";
+import { ConfirmDelete } from "../ui/dialog";
+import { formatCount } from "../ui/format";
+import { PartDialog } from "./part-dialog";
+import { PartRow } from "./part-row";
+
+const MOST_NAMED = 8;
+
+function consequenceOfDeleting(users: PartUser[]): string {
+  if (!users.length) return "It leaves the palette. No team changes.";
+  const named = users.slice(0, MOST_NAMED).map(({ name }) => name);
+  const all = users.length > MOST_NAMED ? [...named, formatCount(users.length - MOST_NAMED, "other")] : named;
+  const list = new Intl.ListFormat("en").format(all);
+  return `It is used by ${list}. ${users.length === 1 ? "That team keeps" : "Each keeps"} a copy, and goes on working.`;
+}
+
+/** `users` are the teams that link to a model. */
+export function SavedPart({ part, users = [] }: { part: LibraryPart; users?: PartUser[] }): ReactNode {
+  const router = useRouter();
+  const [dialog, setDialog] = useState<"connection" | "json" | "delete">();
+  const close = (): void => setDialog(undefined);
+  const refresh = (): void => router.refresh();
+  const { name, component } = part;
+
+  return (
+    <PartRow
+      name={name}
+      component={component}
+      note={users.length ? `In ${formatCount(users.length, "team")}` : undefined}
+    >
+      {connectionOf(component) && (
+        <IconButton label={`Edit or test ${name}`} onClick={() => setDialog("connection")}>
+          <Pencil />
+        </IconButton>
+      )}
+      <IconButton label={`Edit ${name} as JSON`} onClick={() => setDialog("json")}>
+        <Braces />
+      </IconButton>
+      <IconButton label={`Delete ${name}`} onClick={() => setDialog("delete")}>
+        <Trash2 />
+      </IconButton>
+      {dialog === "connection" && <EditModelDialog model={part} onSaved={refresh} onClose={close} />}
+      {dialog === "json" && <PartDialog part={part} onSaved={refresh} onClose={close} />}
+      {dialog === "delete" && (
+        <ConfirmDelete
+          title={`Delete ${name}?`}
+          description={consequenceOfDeleting(users)}
+          onDelete={() => reported(deletePart(part.id)).then(close).then(refresh)}
+          onClose={close}
+        />
+      )}
+    </PartRow>
+  );
+}

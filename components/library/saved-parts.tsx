@@ -1,0 +1,39 @@
+import type { ReactNode } from "react";
+import type { ComponentType } from "@/lib/config/component";
+import type { LibraryPart } from "@/lib/studio/views/library";
+import { SavedPart } from "./saved-part";
+import { Section } from "./section";
+
+const HOW_TO_SAVE = "Select one in the builder and choose “Save to the Library”, or take one from a gallery.";
+
+const SHELVES: { title: string; help: string; types: ComponentType[] }[] = [
+  {
+    title: "Agents",
+    help: "Each with its instructions and tools. A team that takes one gets a copy.",
+    types: ["agent", "team"],
+  },
+  { title: "Tools", help: "Functions, HTTP calls and queries that any agent can be given.", types: ["tool"] },
+  { title: "MCP servers and tool sets", help: "Their keys are kept in the secret store.", types: ["workbench"] },
+];
+
+export function SavedParts({ parts }: { parts: LibraryPart[] }): ReactNode {
+  const rows = (shown: LibraryPart[]): ReactNode => shown.map((part) => <SavedPart key={part.id} part={part} />);
+  const others = parts.filter(({ type }) => type !== "model" && !SHELVES.some(({ types }) => types.includes(type)));
+  return (
+    <>
+      {SHELVES.map(({ title, help, types }) => {
+        const shelved = parts.filter(({ type }) => types.includes(type));
+        return (
+          <Section key={title} title={title} help={help}>
+            {shelved.length ? rows(shelved) : <p className="px-4 py-4 text-muted">None yet. {HOW_TO_SAVE}</p>}
+          </Section>
+        );
+      })}
+      {others.length > 0 && (
+        <Section title="Other parts" help="Stop conditions, memories and the like.">
+          {rows(others)}
+        </Section>
+      )}
+    </>
+  );
+}

@@ -1,3 +1,4 @@
+import { isIP, type LookupFunction } from "node:net";
 import { networkInterfaces } from "node:os";
 import ipaddr from "ipaddr.js";
 
@@ -28,4 +29,10 @@ export function restrictionOn(address: string): string | undefined {
   const isPublic = range === "unicast" && (parsed.kind() === "ipv4" || parsed.match(GLOBAL_IPV6));
   if (!isPublic) return RANGE_NAMES[range] ?? "a reserved address";
   return isThisComputer(address) ? "an address of this computer" : undefined;
+}
+
+/** A `lookup` for a connection that can reach only these addresses. */
+export function lookupOnly(addresses: string[]): LookupFunction {
+  const entries = addresses.map((address) => ({ address, family: isIP(address) }));
+  return (_hostname, _options, answer) => answer(null, entries);
 }

@@ -85,3 +85,12 @@ test.each([
 ])("the entry %j is read as %j", (entry, normal) => {
   expect(normalizeHost(entry)).toBe(normal);
 });
+
+test("a host that the team names is admitted on that port alone, at the address that it first had", async () => {
+  const answers = [["10.0.0.1"], ["10.0.0.2"]];
+  const guard = new OutboundGuard({ resolve: async () => answers.shift() }).alsoAllowing([new URL("http://wiki.test")]);
+
+  expect(await guard.admit(new URL("http://wiki.test/one"))).toEqual(["10.0.0.1"]);
+  expect(await guard.admit(new URL("http://wiki.test./two"))).toEqual(["10.0.0.1"]);
+  await expect(guard.admit(new URL("http://wiki.test:8080"))).rejects.toThrow("is refused");
+});

@@ -15,6 +15,8 @@ export interface GuardOptions {
   environment?: Record<string, string | undefined>;
   /** The hosts allowed in the studio. It is asked each time, so that a change reaches runs that are under way. */
   storedHosts?(): Promise<string[]>;
+  /** Those that the team itself names, as `host:port`. */
+  namedHosts?: string[];
   ownAddress?: OwnAddress | undefined;
   /** A name's IP addresses. */
   resolve?(hostname: string): Promise<string[]>;
@@ -31,6 +33,25 @@ function refusal(message: string): TeamwrightError {
 /** Decides which of the addresses that a model chooses may be contacted. `guardedFetch` makes requests through it. */
 export class OutboundGuard {
   constructor(private readonly options: GuardOptions = {}) {}
+
+  /**
+   * A guard that also admits the hosts and ports of these addresses, which the user has agreed to. Each name keeps the
+   * answer of its first look-up, so a public site cannot later point its name at a private address.
+   */
+  alsoAllowing(urls: URL[]): OutboundGuard {
+    const { resolve = resolveWithSystem } = this.options;
+    const pinned = new Map<string, string[]>();
+    return new OutboundGuard({
+      ...this.options,
+      namedHosts: urls.map(hostAndPortOf),
+      async resolve(hostname) {
+        const name = hostname.replace(/\.$/, "");
+        const addresses = pinned.get(name) ?? (await resolve(hostname));
+        if (urls.some((url) => hostOf(url) === name)) pinned.set(name, addresses);
+        return addresses;
+      },
+    });
+  }
 
   /**
    * The IP addresses at which `url` may be contacted, or a refusal that names the remedy. It connects to nothing.
@@ -77,8 +98,10 @@ export class OutboundGuard {
   }
 
   private async isAllowed(url: URL): Promise<boolean> {
-    const { environment = {}, storedHosts } = this.options;
+    const { environment = {}, namedHosts = [], storedHosts } = this.options;
     const covers = (entry: string): boolean => entry === hostOf(url) || entry === hostAndPortOf(url);
-    return hostsInEnvironment(environment).some(covers) || ((await storedHosts?.()) ?? []).some(covers);
+    return (
+      [...namedHosts, ...hostsInEnvironment(environment)].some(covers) || ((await storedHosts?.()) ?? []).some(covers)
+    );
   }
 }

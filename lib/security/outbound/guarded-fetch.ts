@@ -1,6 +1,6 @@
-import { isIP, type LookupFunction } from "node:net";
 import { Agent, fetch, type Response } from "undici";
 import { messageOf, systemCodeOf, TeamwrightError } from "@/lib/config/errors";
+import { lookupOnly } from "./addresses";
 import type { OutboundGuard } from "./guard";
 
 const MAX_REDIRECTS = 10;
@@ -28,11 +28,6 @@ function parseAddress(address: string | URL, base?: URL): URL {
     throw new TeamwrightError("forbidden", "An address with a user name or password in it is refused; leave them out.");
   }
   return url;
-}
-
-function lookupOnly(addresses: string[]): LookupFunction {
-  const entries = addresses.map((address) => ({ address, family: isIP(address) }));
-  return (_hostname, _options, answer) => answer(null, entries);
 }
 
 /** Each request has a pool of its own, which can reach only the addresses that the guard has just admitted. */

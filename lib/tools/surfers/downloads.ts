@@ -1,0 +1,47 @@
+import { createReadStream } from "node:fs";
+import { readFile, stat } from "node:fs/promises";
+import { pipeline } from "node:stream/promises";
+import mime from "mime";
+import type { Download } from "playwright-core";
+import { within } from "@/lib/browser/within";
+import { messageOf } from "@/lib/config/errors";
+import type { ToolFile, Workspace } from "../adapter";
+import { MAX_FILE_BYTES } from "../result";
+import { createFile } from "./folders";
+
+const DOWNLOAD_SECONDS = 120;
+const DEFAULT_FOLDER = "downloads";
+
+export interface Saved {
+  note: string;
+  /** For the user to open from the chat, if it is small enough. */
+  files: ToolFile[];
+}
+
+/** Waits for a download and moves it to `folder`. A failure is a note too. */
+export async function saveDownload(
+  download: Download,
+  folder: string | undefined,
+  workspace: Workspace,
+): Promise<Saved> {
+  const wanted = download.suggestedFilename();
+  try {
+    const source = await within(DOWNLOAD_SECONDS * 1000, download.path());
+    if (!source) throw new Error(`it took more than ${DOWNLOAD_SECONDS} s`);
+    const { file, name, path } = await createFile(folder || DEFAULT_FOLDER, wanted, workspace);
+    await pipeline(createReadStream(source), file.createWriteStream());
+    const data = (await stat(source)).size <= MAX_FILE_BYTES && (await readFile(source, "base64"));
+    const mediaType = mime.getType(name) ?? "application/octet-stream";
+    return { note: `I downloaded '${wanted}' to ${path}.`, files: data ? [{ name, mediaType, data }] : [] };
+  } catch (error) {
+    return {
+      note: `The download of '${wanted}' failed: ${messageOf(error).replace(/^download\.\w+: |\.$/g, "")}.`,
+      files: [],
+    };
+  } finally {
+    await download
+      .cancel()
+      .then(() => download.delete())
+      .catch(() => {});
+  }
+}

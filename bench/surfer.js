@@ -27,6 +27,7 @@ const steps = Array.from({ length: ROUNDS }, (_, round) => [
   ["click", { target_id: 10 }, `[Page ${round + 1}]`],
   ["input_text", { input_field_id: 11, text_value: "beans" }, "Typed beans"],
   ["scroll_down", {}, "% down from the top"],
+  ["scroll_up", {}, "at the top"],
 ]).flat();
 
 async function measureTurns(folder) {
@@ -80,7 +81,9 @@ try {
   console.log(`First turn, which starts the browser: ${first.time} ms`);
   for (const name of new Set(turns.map((turn) => turn.name))) {
     const times = turns.filter((turn) => turn.name === name).map(({ time }) => time);
-    console.log(`${name}: ${median(times)} ms for the whole turn, both screenshots included (target: under ${TARGET_MS})`);
+    console.log(
+      `${name}: ${median(times)} ms for the whole turn, both screenshots included (target: under ${TARGET_MS})`,
+    );
   }
   console.log(`Baseline, a click and one screenshot in bare Playwright: ${median(await measureBareClicks())} ms`);
 } finally {

@@ -40,7 +40,10 @@ test("it lists the session's files and reads documents, by paths from the open f
   folderWith(files, join(appdir, "session/work"));
   const paths = [".", "papers/report.pdf", "letter.docx", "notes.txt", "/sandbox/work/empty.txt", "absent.txt"];
 
-  const { said } = await read(paths.map((path) => [open(path)]), { appdir });
+  const { said } = await read(
+    paths.map((path) => [open(path)]),
+    { appdir },
+  );
 
   expect(said[0]).toMatch(/\| notes\.txt \| 26 \|.*\n\| papers\/ \|/);
   expect(said[1]).toMatch(
@@ -55,7 +58,13 @@ test("it lists the session's files and reads documents, by paths from the open f
 test("it pages and searches, runs every call of a reply, and keeps its place in its state", async () => {
   const filler = "Nothing here. ".repeat(400);
   const base_path = folderWith({ "long.txt": `${filler}Red\nKite. ${filler}${filler}red kite ${filler}` });
-  const turns = [[open("long.txt"), ["page_down", {}], ["page_down", {}]], [["page_up", {}]], [find("RED KITE")], [["find_next", {}]], [find("heron")]];
+  const turns = [
+    [open("long.txt"), ["page_down", {}], ["page_down", {}]],
+    [["page_up", {}]],
+    [find("RED KITE")],
+    [["find_next", {}]],
+    [find("heron")],
+  ];
 
   const { said, state } = await read(turns, { base_path });
   const later = await read([[["page_down", {}]], [["page_down", {}]]], { base_path, state });
@@ -71,9 +80,19 @@ test("it cannot leave its folder by .., a full path or a link, but follows a lin
   symlinkSync(join(top, "granted-not/secret.txt"), join(base_path, "file-link"));
   symlinkSync(join(top, "granted-not"), join(base_path, "folder-link"));
   symlinkSync("inside.txt", join(base_path, "inner-link"));
-  const outside = ["..", "../granted-not/secret.txt", join(top, "granted-not/secret.txt"), "file-link", "folder-link", "folder-link/secret.txt"];
+  const outside = [
+    "..",
+    "../granted-not/secret.txt",
+    join(top, "granted-not/secret.txt"),
+    "file-link",
+    "folder-link",
+    "folder-link/secret.txt",
+  ];
 
-  const { said } = await read([...outside, "inner-link", join(base_path, "inside.txt")].map((path) => [open(path)]), { base_path });
+  const { said } = await read(
+    [...outside, "inner-link", join(base_path, "inside.txt")].map((path) => [open(path)]),
+    { base_path },
+  );
 
   for (const text of said.slice(0, -2)) expect(text).toMatch(/^File surfing error:\n\n.* leads outside the folder/);
   for (const text of said.slice(-2)) expect(text).toContain("Open words");

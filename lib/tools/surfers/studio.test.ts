@@ -80,5 +80,7 @@ test("each screenshot is stored once, however many requests, events and states h
   onTestFinished(() => database.close());
   const large = database.prepare("select value from texts where length(value) > 4000").pluck().all();
   expect(large).toHaveLength(4);
-  expect(large).toEqual(expect.arrayContaining(messages.slice(1).map(({ content }) => JSON.stringify(content[1].data))));
+  expect(large).toEqual(
+    expect.arrayContaining(messages.slice(1).map(({ content }) => JSON.stringify(content[1].data))),
+  );
 });

@@ -7,7 +7,10 @@ import { texts } from "./schema/sessions";
 
 const MARK = "@@";
 const MIN_LENGTH = 64;
-const REFERENCE = /"@@([\w-]{16})"/g;
+const REFERENCE = /"@@([\w-]{16})/g;
+const REFERENCE_LENGTH = MARK.length + 16;
+/** It follows the reference, so that an image in a provider's request is the same stored text as in its message. */
+const DATA_URL_START = /^data:[\w/+.-]{1,40};base64,/;
 /** Rows per statement, well under the limit on bound values. */
 export const BATCH = 500;
 
@@ -23,10 +26,11 @@ export function pack(transaction: Transaction, sessionId: string, values: unknow
   const replace = (_key: string, item: unknown): unknown => {
     // A short string that looks like a reference is stored too, so that the mark is never ambiguous.
     if (typeof item !== "string" || (item.length < MIN_LENGTH && !item.startsWith(MARK))) return item;
-    const value = JSON.stringify(item);
+    const [start = ""] = DATA_URL_START.exec(item) ?? [];
+    const value = JSON.stringify(item.slice(start.length));
     const hash = createHash("sha256").update(value).digest("base64url").slice(0, 16);
     found.set(hash, value);
-    return MARK + hash;
+    return MARK + hash + start;
   };
   const packed = values.map((value) => JSON.stringify(value, replace));
   for (const batch of inBatches([...found])) {
@@ -50,7 +54,10 @@ export function unpack<Value>(transaction: Transaction, sessionId: string, packe
       .all();
     for (const { hash, value } of rows) strings.set(MARK + hash, JSON.parse(value));
   }
-  const restore = (_key: string, item: unknown): unknown =>
-    typeof item === "string" ? (strings.get(item) ?? item) : item;
+  const restore = (_key: string, item: unknown): unknown => {
+    if (typeof item !== "string") return item;
+    const text = strings.get(item.slice(0, REFERENCE_LENGTH));
+    return text === undefined ? item : item.slice(REFERENCE_LENGTH) + text;
+  };
   return packed.map((json) => JSON.parse(json, json.includes(MARK) ? restore : undefined));
 }

@@ -12,7 +12,7 @@ export type Delta =
 
 const MIN_SHARED_TEXT = 64;
 /** An image stays whole, so that it is the same stored text as in the message that it came from. */
-const BASE64 = /^[A-Za-z\d+/]{256}/;
+const BASE64 = /^(data:[^,]{1,50},)?[A-Za-z\d+/]{256}/;
 
 function sharedEnds<Item>(from: ArrayLike<Item>, to: ArrayLike<Item>): [head: number, tail: number] {
   const most = Math.min(from.length, to.length);

@@ -8,12 +8,13 @@ export interface Mark {
 interface Painting {
   /** Base64. */
   screenshot: string;
-  mediaType: string;
+  /** In characters. A larger picture becomes a JPEG. */
+  largestPng: number;
   marks: Mark[];
 }
 
-/** The screenshot with a numbered box on each mark, at most 1224 × 765, as base64. The page itself is not touched. */
-export async function paintMarks({ screenshot, mediaType, marks }: Painting): Promise<string> {
+/** The screenshot with a numbered box on each mark, at most 1224 × 765, as a data URL. The page itself is not touched. */
+export async function paintMarks({ screenshot, largestPng, marks }: Painting): Promise<string> {
   const COLOURS = ["#d10000", "#0050d8", "#007a33", "#8a1fd1", "#b34700", "#00707d", "#c2007a"];
   const LABEL_HEIGHT = 18;
   const image = await createImageBitmap(new Blob([Uint8Array.from(atob(screenshot), (byte) => byte.charCodeAt(0))]));
@@ -57,5 +58,6 @@ export async function paintMarks({ screenshot, mediaType, marks }: Painting): Pr
     pen.fillStyle = "#fff";
     pen.fillText(String(id), label.left + 3, label.top + LABEL_HEIGHT / 2 + 1);
   }
-  return canvas.toDataURL(mediaType, 0.8).replace(/^[^,]*,/, "");
+  const png = canvas.toDataURL("image/png");
+  return png.length <= largestPng ? png : canvas.toDataURL("image/jpeg", 0.85);
 }

@@ -24,7 +24,11 @@ test.each([
   [surfer({ start_page: "file:///notes.html" }), "error", "http://"],
   [surfer({ to_save_screenshots: true }), "error", "no debug folder"],
   [surfer({ browser_channel: "firefox" }), "error", "msedge"],
-  [surfer({ model_client: model("http://model.test", { model_info: { function_calling: false } }) }), "error", "unable to call"],
+  [
+    surfer({ model_client: model("http://model.test", { model_info: { function_calling: false } }) }),
+    "error",
+    "unable to call",
+  ],
   [{ ...surfer(), teamwright: { search_url: "http://{query}.test/" } }, "error", "{query}"],
   [surfer({ use_ocr: true }), "warning", "ignored"],
 ])("a setting that cannot work is reported: %#", (component, severity, words) => {

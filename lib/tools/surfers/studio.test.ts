@@ -79,7 +79,7 @@ test("each screenshot is stored once, however many requests, events and states h
   const database = new Database(databaseFile(handle.appdir), { readonly: true });
   onTestFinished(() => database.close());
   const large = database.prepare("select value from texts where length(value) > 4000").pluck().all();
-  expect(large).toHaveLength(4);
+  expect(large).toHaveLength(4); // For each step, one with marks and one of its outcome.
   expect(large).toEqual(
     expect.arrayContaining(messages.slice(1).map(({ content }) => JSON.stringify(content[1].data))),
   );

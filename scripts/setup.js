@@ -23,7 +23,7 @@ const PAGE_SOURCES = [
  */
 function step(announcement, command, args) {
   console.error(announcement);
-  const env = { ...process.env, NEXT_TELEMETRY_DISABLED: "1" };
+  const env = { ...process.env, NEXT_TELEMETRY_DISABLED: "1", TEAMWRIGHT_SETTING_UP: "1" };
   const shell = command === "npm" && process.platform === "win32";
   if (spawnSync(command, args, { stdio: ["ignore", 2, 2], env, shell }).status === 0) return;
   console.error(`That step failed. Fix what it reports above, then run the command again.`);
@@ -72,8 +72,11 @@ function buildIfStale(folder, sources, build) {
   writeFileSync(stamp, wanted);
 }
 
+// This is also the `prepare` script, by which an install from git builds, so the `npm ci` below starts it again.
+if (process.env.TEAMWRIGHT_SETTING_UP) process.exit(0);
+
 if (!isInstalled())
-  step("Installing dependencies. The first time takes a few minutes.", "npm", ["ci", "--include=dev"]);
+  step("Installing dependencies. The first time takes a few minutes.", "npm", ["ci", "--include=dev", "--global=false"]);
 
 buildIfStale("dist", LIB_SOURCES, () => step("Building the command.", process.execPath, ["scripts/build-lib.js"]));
 

@@ -12,6 +12,9 @@ export const COMMAND = process.env.STUDIO_COMMAND ?? fileURLToPath(new URL("../b
 export class StudioProcess {
   appdir = mkdtempSync(join(tmpdir(), "teamwright-"));
   output = "";
+  /** These two apply from the next start. */
+  env = {};
+  flags = [];
   private child;
   link: string;
   origin: string;
@@ -31,7 +34,7 @@ export class StudioProcess {
       "--port",
       port,
     ];
-    this.child = spawn(process.execPath, words, { env: { ...process.env, ...env }, cwd: this.appdir });
+    this.child = spawn(process.execPath, [...words, ...this.flags], { env: { ...process.env, ...env, ...this.env }, cwd: this.appdir });
     this.link = await new Promise((resolve, reject) => {
       const read = (chunk) => {
         this.output += chunk;

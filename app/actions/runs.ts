@@ -1,37 +1,103 @@
 "use server";
 
 import { z } from "zod";
+import { budgetSchema } from "@/lib/config/budget";
+import { jsonObjectSchema } from "@/lib/config/fields";
+import type { NextTeam } from "@/lib/studio/fork-service";
 import { assertRunnable } from "@/lib/config/diagnostics";
 import type { Outcome } from "@/lib/config/errors";
 import { type Task, taskSchema } from "@/lib/config/messages";
-import type { Permit } from "@/lib/config/permits";
+import { extendConsent, type Permit } from "@/lib/config/permits";
 import { type Input, inputSchema } from "@/lib/config/run-events";
 import { studio } from "@/lib/studio/current";
-import type { Session } from "@/lib/studio/views";
+import type { Run, Session, Team } from "@/lib/studio/views";
 import { parse } from "../parse";
 import { attempt } from "./attempt";
 
 const text = z.string();
-const startSchema = z.object({ teamId: text, sessionId: text.optional(), task: taskSchema.optional() });
+const revision = z.int().positive().optional();
+/** The ids of the permits that the user has just reviewed. */
+const allow = z.array(text).optional();
 
-export type Started = { run: { id: string; createdAt: number }; session: Session } | { review: Permit[] };
+const startSchema = z.object({
+  teamId: text,
+  sessionId: text.optional(),
+  task: taskSchema.optional(),
+  revision,
+  budget: budgetSchema.optional(),
+  allow,
+});
+const forkSchema = z.object({
+  runId: text,
+  eventId: z.int(),
+  content: text.optional(),
+  component: jsonObjectSchema.optional(),
+  teamId: text.optional(),
+  revision,
+  allow,
+});
+const retrySchema = z.object({ runId: text, allow });
+
+export type Started =
+  | { run: Pick<Run, "id" | "createdAt" | "origin" | "teamRevision">; session: Session }
+  | { review: Permit[] };
+
+async function started(runId: string): Promise<Started> {
+  const { id, sessionId, createdAt, origin, teamRevision } = await studio().runs.get(runId);
+  return { run: { id, createdAt, origin, teamRevision }, session: await studio().sessions.get(sessionId) };
+}
+
+/** Gives the team what has just been allowed, and returns it with what is left to review. */
+async function reviewed(team: Team, allowed: string[] = []): Promise<{ team: Team; review: Permit[] }> {
+  const { teams } = studio();
+  assertRunnable(team.component);
+  if (allowed.length) await teams.allow(team.id, allowed);
+  const consented = { ...team, consent: extendConsent(team.consent, allowed) };
+  return { team: consented, review: await teams.review(consented) };
+}
 
 /** Without a session, it opens one. Nothing starts while the team has something that the user has not reviewed. */
-export async function startRun(request: {
-  teamId: string;
-  sessionId?: string;
-  task?: Task;
-}): Promise<Outcome<Started>> {
+export async function startRun(request: Omit<z.input<typeof startSchema>, "task"> & { task?: Task }): Promise<Outcome<Started>> {
   return attempt(async () => {
     const { teams, sessions, runs } = studio();
-    const { teamId, sessionId, task } = parse(startSchema, request);
-    const team = await teams.get(teamId);
-    assertRunnable(team.component);
-    const review = await teams.review(team);
+    const { teamId, sessionId, task, revision, budget, allow } = parse(startSchema, request);
+    const { review } = await reviewed(await (revision ? teams.atRevision(teamId, revision) : teams.get(teamId)), allow);
     if (review.length) return { review };
-    const id = sessionId ?? (await sessions.create(teamId)).id;
-    const run = await runs.get(await runs.start(id, task));
-    return { run: { id: run.id, createdAt: run.createdAt }, session: await sessions.get(id) };
+    return started(await runs.start(sessionId ?? (await sessions.create(teamId)).id, task, { revision, budget }));
+  });
+}
+
+async function nextTeam(request: z.output<typeof forkSchema>): Promise<NextTeam | { review: Permit[] } | undefined> {
+  const { component, teamId, revision, allow } = request;
+  if (component) return { document: component, grant: "nothing", allow };
+  if (!teamId) return undefined;
+  const { teams } = studio();
+  const stored = await teams.get(teamId);
+  if (revision && revision !== stored.revision) {
+    const { component: document } = await teams.atRevision(teamId, revision);
+    return { document, baseId: teamId, grant: "nothing", allow };
+  }
+  const { team, review } = await reviewed(stored, allow);
+  return review.length ? { review } : { team };
+}
+
+/** The team from there on is `component`, or a stored team at its latest or an earlier version, or the run's own. */
+export async function forkRun(request: z.input<typeof forkSchema>): Promise<Outcome<Started>> {
+  return attempt(async () => {
+    const fork = parse(forkSchema, request);
+    const next = await nextTeam(fork);
+    if (next && "review" in next) return next;
+    const forked = await studio().forks.fork(fork.runId, { eventId: fork.eventId, content: fork.content, next });
+    return "review" in forked ? forked : started(forked.id);
+  });
+}
+
+export async function retryRun(request: z.input<typeof retrySchema>): Promise<Outcome<Started>> {
+  return attempt(async () => {
+    const { forks } = studio();
+    const { runId, allow } = parse(retrySchema, request);
+    const { review } = await reviewed(await forks.teamForRetry(runId), allow);
+    return review.length ? { review } : started((await forks.retry(runId)).id);
   });
 }
 

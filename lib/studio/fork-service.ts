@@ -25,8 +25,11 @@ interface ForkServiceParts {
   runs: RunService;
 }
 
-/** The team from the fork on: a document, which becomes a team of its own, or one that is stored. */
-export type NextTeam = { document: unknown; grant: Grant; allow?: string[] | undefined } | { team: Team };
+/**
+ * The team from the fork on: a document, which becomes a team of its own, or one that is stored. A document starts with the
+ * consent of the team `baseId`, or of the session's.
+ */
+export type NextTeam = { document: unknown; baseId?: string; grant: Grant; allow?: string[] | undefined } | { team: Team };
 
 interface ForkRequest {
   eventId: number;
@@ -119,13 +122,13 @@ export class ForkService {
     return { run, input: await runs.input(runId), entries };
   }
 
-  private async teamFor(next: NextTeam, baseId: string): Promise<Team | { review: Permit[] }> {
+  private async teamFor(next: NextTeam, sessionTeamId: string): Promise<Team | { review: Permit[] }> {
     const { teams, runs } = this.parts;
     if ("team" in next) {
       await runs.assertReady(next.team);
       return next.team;
     }
-    const base = await teams.get(baseId);
+    const base = await teams.get(next.baseId ?? sessionTeamId);
     const { component } = importComponent(next.document);
     const labelled: Component =
       teamName(component) === base.name ? { ...component, label: asFork(base.name) } : component;

@@ -25,7 +25,8 @@ export function replyTo({ model: name, messages, tools = [] }) {
 export const resultFor = ({ url, body }) => `ordered ${digest([url, body])}`;
 
 /** What a person does with any request. */
-export const answerTo = ({ requestId, kind }) => (kind === "question" ? { requestId, content: "Yes." } : { requestId, approve: true });
+export const answerTo = ({ requestId, kind }) =>
+  kind === "question" ? { requestId, content: "Yes." } : { requestId, approve: true };
 
 /** Ann's tool is safe to repeat. Bob's is not, and asks first. `instructions` go to every agent. */
 export function everyTeam({ url, port }, instructions = "Be brief.") {

@@ -2,14 +2,14 @@
 
 import { z } from "zod";
 import { budgetSchema } from "@/lib/config/budget";
-import { jsonObjectSchema } from "@/lib/config/fields";
-import type { NextTeam } from "@/lib/studio/fork-service";
 import { assertRunnable } from "@/lib/config/diagnostics";
 import type { Outcome } from "@/lib/config/errors";
+import { jsonObjectSchema } from "@/lib/config/fields";
 import { type Task, taskSchema } from "@/lib/config/messages";
 import { extendConsent, type Permit } from "@/lib/config/permits";
 import { type Input, inputSchema } from "@/lib/config/run-events";
 import { studio } from "@/lib/studio/current";
+import type { NextTeam } from "@/lib/studio/views/runs";
 import type { Run, Session, Team } from "@/lib/studio/views";
 import { parse } from "../parse";
 import { attempt } from "./attempt";
@@ -39,8 +39,7 @@ const forkSchema = z.object({
 const retrySchema = z.object({ runId: text, allow });
 
 export type Started =
-  | { run: Pick<Run, "id" | "createdAt" | "origin" | "teamRevision">; session: Session }
-  | { review: Permit[] };
+  { run: Pick<Run, "id" | "createdAt" | "origin" | "teamRevision">; session: Session } | { review: Permit[] };
 
 async function started(runId: string): Promise<Started> {
   const { id, sessionId, createdAt, origin, teamRevision } = await studio().runs.get(runId);
@@ -57,7 +56,9 @@ async function reviewed(team: Team, allowed: string[] = []): Promise<{ team: Tea
 }
 
 /** Without a session, it opens one. Nothing starts while the team has something that the user has not reviewed. */
-export async function startRun(request: Omit<z.input<typeof startSchema>, "task"> & { task?: Task }): Promise<Outcome<Started>> {
+export async function startRun(
+  request: Omit<z.input<typeof startSchema>, "task"> & { task?: Task },
+): Promise<Outcome<Started>> {
   return attempt(async () => {
     const { teams, sessions, runs } = studio();
     const { teamId, sessionId, task, revision, budget, allow } = parse(startSchema, request);

@@ -19,7 +19,10 @@ async function played(team, task = "Go.", grant = "everything") {
 
 test("the author and the stop condition see an edit", async () => {
   const server = await serve();
-  const team = roundRobin(agents(server, ["ann", "bob"]), { max_turns: 3, ...until("TextMentionTermination", { text: "DONE" }) });
+  const team = roundRobin(agents(server, ["ann", "bob"]), {
+    max_turns: 3,
+    ...until("TextMentionTermination", { text: "DONE" }),
+  });
   const { session, run } = await played(team);
   const eventId = eventIdOf(run, "Reply 1.");
 
@@ -34,12 +37,20 @@ test("the author and the stop condition see an edit", async () => {
 
 test("an edited tool call is made as edited, and a text that does not fit is refused", async () => {
   const server = await serve();
-  const calls = [["order", { item: "tea" }], ["order", { item: "jam" }]];
+  const calls = [
+    ["order", { item: "tea" }],
+    ["order", { item: "jam" }],
+  ];
   const { session, run } = await played(assistant("ann", scripted(calls), { tools: [httpTool(server.port)] }));
   const eventId = run.events.find(({ event }) => event.type === "ToolCallRequestEvent").seq;
 
   await forkOf(session, run.id, { eventId, content: JSON.stringify(['{"item": "rum"}', '{"item": "gin"}']) });
-  expect(server.toolRequests.slice(2).map(({ body }) => JSON.parse(body).item).sort()).toEqual(["gin", "rum"]);
+  expect(
+    server.toolRequests
+      .slice(2)
+      .map(({ body }) => JSON.parse(body).item)
+      .sort(),
+  ).toEqual(["gin", "rum"]);
   await expect(forkOf(session, run.id, { eventId, content: "rum" })).rejects.toThrow("a JSON list of 2 texts");
   await expect(forkOf(session, run.id, { eventId: 2, content: "rum" })).rejects.toThrow("no text to replace");
   await expect(forkOf(session, run.id, { eventId: 99 })).rejects.toThrow("no event 99");
@@ -53,12 +64,17 @@ test.each([
   ["other members", ["dan"], 4, "user ann bob dan"],
 ])("a run that had ended goes on under %s", async (_, names, max_messages, expected) => {
   const server = await serve();
-  const teamOf = (members, limit) => roundRobin(agents(server, members), until("MaxMessageTermination", { max_messages: limit }));
+  const teamOf = (members, limit) =>
+    roundRobin(agents(server, members), until("MaxMessageTermination", { max_messages: limit }));
   const { session, run } = await played(teamOf(["ann", "bob"], 3));
-  const fork = await forkOf(session, run.id, { eventId: eventIdOf(run, "Reply 2."), component: teamOf(names, max_messages) });
+  const fork = await forkOf(session, run.id, {
+    eventId: eventIdOf(run, "Reply 2."),
+    component: teamOf(names, max_messages),
+  });
 
   expect(sources(fork)).toBe(expected);
-  for (const request of server.requests.slice(2)) expect(contents(request).slice(0, 3)).toEqual(["Go.", "Reply 1.", "Reply 2."]);
+  for (const request of server.requests.slice(2))
+    expect(contents(request).slice(0, 3)).toEqual(["Go.", "Reply 1.", "Reply 2."]);
 });
 
 test("a graph goes on along the new graph's edges", async () => {
@@ -66,15 +82,22 @@ test("a graph goes on along the new graph's edges", async () => {
   const graph = (edges) => flow(edges, { participants: agents(server, Object.keys(edges)) });
   const { session, run } = await played(graph({ ann: ["bob"], bob: [] }));
   const longer = graph({ ann: ["bob"], bob: ["cat"], cat: [] });
-  expect(sources(await forkOf(session, run.id, { eventId: eventIdOf(run, "Reply 2."), component: longer }))).toBe("user ann bob cat");
+  expect(sources(await forkOf(session, run.id, { eventId: eventIdOf(run, "Reply 2."), component: longer }))).toBe(
+    "user ann bob cat",
+  );
   const other = graph({ ann: ["cat"], cat: [] });
-  expect(sources(await forkOf(session, run.id, { eventId: eventIdOf(run, "Reply 1."), component: other }))).toBe("user ann cat");
+  expect(sources(await forkOf(session, run.id, { eventId: eventIdOf(run, "Reply 1."), component: other }))).toBe(
+    "user ann cat",
+  );
 });
 
 test("a team without the inner team that was speaking is told what it said", async () => {
   const server = await serve();
   const { session, run } = await played(roundRobin([roundRobin(agents(server, ["ann", "bob"]))]));
-  const fork = await forkOf(session, run.id, { eventId: eventIdOf(run, "Reply 1."), component: agents(server, ["cat"])[0] });
+  const fork = await forkOf(session, run.id, {
+    eventId: eventIdOf(run, "Reply 1."),
+    component: agents(server, ["cat"])[0],
+  });
 
   expect(lines(fork.result.messages)).toEqual(["user: Go.", "ann: Reply 1.", "cat: Reply 3."]);
   expect(contents(server.requests[2])).toEqual(["Go.", "Reply 1."]);
@@ -84,9 +107,17 @@ test("a fork of a fork keeps each edit and each team's part, before or after the
   const server = await serve();
   const teamOf = (system_message) => roundRobin(agents(server, ["ann", "bob"], { system_message }), { max_turns: 4 });
   const { session, run } = await played(teamOf("One."));
-  const first = await forkOf(session, run.id, { eventId: eventIdOf(run, "Reply 2."), content: "Edit.", component: teamOf("Two.") });
+  const first = await forkOf(session, run.id, {
+    eventId: eventIdOf(run, "Reply 2."),
+    content: "Edit.",
+    component: teamOf("Two."),
+  });
 
-  await forkOf(session, first.id, { eventId: eventIdOf(first, "Reply 5."), content: "Again.", component: teamOf("Three.") });
+  await forkOf(session, first.id, {
+    eventId: eventIdOf(first, "Reply 5."),
+    content: "Again.",
+    component: teamOf("Three."),
+  });
   expect(server.requests.slice(6).map(contents)).toEqual([["Three.", "Go.", "Reply 1.", "Edit.", "Again."]]);
   await forkOf(session, first.id, { eventId: eventIdOf(first, "Reply 5.") });
   expect(server.requests.slice(7).map(contents)).toEqual([["Two.", "Go.", "Reply 1.", "Edit.", "Reply 5."]]);
@@ -112,7 +143,12 @@ test("a forked session has the earlier runs and the files, outlives the original
   await session.until(id, "waiting");
   await session.studio.sessions.delete(session.sessionId);
   await session.restart();
-  expect((await playOut(session, id)).origin).toMatchObject({ kind: "fork", runId: run.id, sessionId: session.sessionId, eventId });
+  expect((await playOut(session, id)).origin).toMatchObject({
+    kind: "fork",
+    runId: run.id,
+    sessionId: session.sessionId,
+    eventId,
+  });
   await playOut(session, await session.studio.runs.start(sessionId, "More."));
 
   expect(server.requests.slice(3).map(contents)).toEqual([
@@ -142,7 +178,10 @@ test.each(["running", "stopped", "failed"])("a %s run can be forked", async (sta
 
 test("a time limit does not count the time between a run and its fork", async () => {
   const server = await serve();
-  const team = roundRobin(agents(server, ["ann", "bob"]), { max_turns: 3, ...until("TimeoutTermination", { timeout_seconds: 600 }) });
+  const team = roundRobin(agents(server, ["ann", "bob"]), {
+    max_turns: 3,
+    ...until("TimeoutTermination", { timeout_seconds: 600 }),
+  });
   const { session, run } = await played(team);
   vi.useFakeTimers({ toFake: ["Date"], now: Date.now() + 86_400_000 });
   onTestFinished(() => void vi.useRealTimers());

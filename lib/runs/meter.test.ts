@@ -13,12 +13,22 @@ const ofType = ({ events }, type) => events.map(({ event }) => event).filter((ev
 test.each([
   ["a listed model", listed(), {}, 0.0035],
   ["a listed model behind a proxy", listed("http://127.0.0.1:1/v1"), {}, 0.0035],
-  ["a listed model behind a cache", component("autogen_ext.models.cache.ChatCompletionCache", "model", { client: listed() }), {}, 0.0035],
+  [
+    "a listed model behind a cache",
+    component("autogen_ext.models.cache.ChatCompletionCache", "model", { client: listed() }),
+    {},
+    0.0035,
+  ],
   ["the user's own price", model(undefined, { model: "GPT-4o-Mini" }), {}, 0.003],
   ["a cached reply", listed(), { cached: true }, 0],
   ["a scripted reply", scripted(), {}, 0],
   ["an unknown model", model(undefined), {}, undefined],
-  ["a local model", component("autogen_ext.models.ollama.OllamaChatCompletionClient", "model", { model: "gpt-4o" }), {}, undefined],
+  [
+    "a local model",
+    component("autogen_ext.models.ollama.OllamaChatCompletionClient", "model", { model: "gpt-4o" }),
+    {},
+    undefined,
+  ],
   ["a reply without a count", listed(), { usage: { prompt_tokens: 0, completion_tokens: 0 } }, undefined],
 ])("the cost of %s", async (_, client, reply, cost) => {
   const tariff = await tariffOf(client, [{ model: "gpt-4o-mini", input: 2, output: 10 }]);
@@ -35,7 +45,10 @@ async function spender(budget) {
 test("a token budget stops a run across its resumes, and a retry has a budget of its own", async () => {
   const session = await spender({ max_tokens: 30 });
   const run = await playOut(session, await session.start("Go."));
-  expect([run.status, run.result.stop_reason]).toEqual(["stopped", "Token budget of 30 reached: this run has used 36 tokens."]);
+  expect([run.status, run.result.stop_reason]).toEqual([
+    "stopped",
+    "Token budget of 30 reached: this run has used 36 tokens.",
+  ]);
   expect(run.usage).toEqual({ prompt_tokens: 22, completion_tokens: 14, calls: 2, unpriced_calls: 2 });
   expect(session.server.requests).toHaveLength(2);
 
@@ -68,7 +81,9 @@ test.each([
 test("a budget that would not hold is reported", () => {
   const ann = assistant("ann", scripted("Hi."));
   for (const budget of [{ max_tokens: -1 }, { max_cost: 1 }, 5]) {
-    expect(diagnose(withBudget(ann, budget))).toMatchObject([{ severity: "error", message: expect.stringContaining("must be") }]);
+    expect(diagnose(withBudget(ann, budget))).toMatchObject([
+      { severity: "error", message: expect.stringContaining("must be") },
+    ]);
   }
   expect(diagnose(roundRobin([withBudget(ann, { max_tokens: 9 })]))).toMatchObject([{ severity: "warning" }]);
 });

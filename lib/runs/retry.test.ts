@@ -7,37 +7,46 @@ import { lines } from "@/testing/run-team";
 
 const retry = async (session, { id }) => playOut(session, (await session.studio.forks.retry(id)).id);
 
-test.each(Object.keys(everyTeam({})))("a %s run in which every model call fails once is retried to the same end", async (kind) => {
-  const refused = new Set();
-  let isFlaky = false;
-  const server = await serve((request) => {
-    const question = JSON.stringify([request.model, contents(request)]);
-    if (!isFlaky || refused.has(question)) return replyTo(request);
-    refused.add(question);
-    return { status: 400, text: "Not now." };
-  }, resultFor);
-  const unbroken = await studioWith(everyTeam(server)[kind]);
-  const expected = await playOut(unbroken, await unbroken.start("Go."));
+test.each(Object.keys(everyTeam({})))(
+  "a %s run in which every model call fails once is retried to the same end",
+  async (kind) => {
+    const refused = new Set();
+    let isFlaky = false;
+    const server = await serve((request) => {
+      const question = JSON.stringify([request.model, contents(request)]);
+      if (!isFlaky || refused.has(question)) return replyTo(request);
+      refused.add(question);
+      return { status: 400, text: "Not now." };
+    }, resultFor);
+    const unbroken = await studioWith(everyTeam(server)[kind]);
+    const expected = await playOut(unbroken, await unbroken.start("Go."));
 
-  isFlaky = true;
-  const session = await studioWith(everyTeam(server)[kind]);
-  let run = await playOut(session, await session.start("Go."));
-  for (let tries = 0; run.status === "failed" && tries < expected.usage.calls; tries++) run = await retry(session, run);
+    isFlaky = true;
+    const session = await studioWith(everyTeam(server)[kind]);
+    let run = await playOut(session, await session.start("Go."));
+    for (let tries = 0; run.status === "failed" && tries < expected.usage.calls; tries++)
+      run = await retry(session, run);
 
-  expect(comparable(run.result)).toEqual(comparable(expected.result));
-  expect(run.usage.calls + run.inheritedUsage.calls).toBe(expected.usage.calls);
-  const state = ({ studio, sessionId }) => studio.sessions.state(sessionId).then(comparable);
-  expect(await state(session)).toEqual(await state(unbroken));
-});
+    expect(comparable(run.result)).toEqual(comparable(expected.result));
+    expect(run.usage.calls + run.inheritedUsage.calls).toBe(expected.usage.calls);
+    const state = ({ studio, sessionId }) => studio.sessions.state(sessionId).then(comparable);
+    expect(await state(session)).toEqual(await state(unbroken));
+  },
+);
 
 test("a retry uses the corrected key in the middle of a turn, and the session goes on from it", async () => {
   const server = await serve(({ headers }, count) => {
     if (count === 2) return { calls: [["order", { item: "tea" }]] };
-    return count > 2 && !headers.authorization.endsWith("right") ? { status: 401, text: "Bad key." } : `Reply ${count}.`;
+    return count > 2 && !headers.authorization.endsWith("right")
+      ? { status: 401, text: "Bad key." }
+      : `Reply ${count}.`;
   });
   const teamWith = (api_key) => {
     const client = model(server.url, { api_key });
-    return roundRobin([assistant("ann", client), assistant("bob", client, { tools: [httpTool(server.port)], reflect_on_tool_use: true })]);
+    return roundRobin([
+      assistant("ann", client),
+      assistant("bob", client, { tools: [httpTool(server.port)], reflect_on_tool_use: true }),
+    ]);
   };
   const session = await studioWith(teamWith("sk-this-key-is-wrong"));
   const failed = await playOut(session, await session.start("Go."));
@@ -56,10 +65,14 @@ test("a retry uses the corrected key in the middle of a turn, and the session go
 
 test("a reply that could not be used is asked for again", async () => {
   const server = await serve((_, count) => (count === 1 ? "<think>Hm.</think>Not JSON." : '{"score": 3}'));
-  const structured_message_factory = component("autogen_agentchat.messages.StructuredMessageFactory", "structured_message", {
-    json_schema: { type: "object", properties: { score: { type: "integer" } }, required: ["score"] },
-    content_model_name: "Verdict",
-  });
+  const structured_message_factory = component(
+    "autogen_agentchat.messages.StructuredMessageFactory",
+    "structured_message",
+    {
+      json_schema: { type: "object", properties: { score: { type: "integer" } }, required: ["score"] },
+      content_model_name: "Verdict",
+    },
+  );
   const session = await studioWith(assistant("ann", model(server.url), { structured_message_factory }));
   const failed = await playOut(session, await session.start("Go."));
   expect((await retry(session, failed)).result.messages.map(({ content }) => content)).toEqual(["Go.", { score: 3 }]);

@@ -29,7 +29,8 @@ interface ForkServiceParts {
  * The team from the fork on: a document, which becomes a team of its own, or one that is stored. A document starts with the
  * consent of the team `baseId`, or of the session's.
  */
-export type NextTeam = { document: unknown; baseId?: string; grant: Grant; allow?: string[] | undefined } | { team: Team };
+export type NextTeam =
+  { document: unknown; baseId?: string; grant: Grant; allow?: string[] | undefined } | { team: Team };
 
 interface ForkRequest {
   eventId: number;

@@ -16,7 +16,7 @@ import type { Hub } from "@/lib/runs/hub";
 import { type ModelCallDetails, readModelCall } from "@/lib/runs/model-call";
 import { type Delivery, watchRun } from "@/lib/runs/watch";
 import type { Worker } from "@/lib/runs/worker";
-import { consentRequired } from "./consent-required";
+import { consentRequired } from "@/lib/config/consent-required";
 import type { SessionService } from "./session-service";
 import { titleOf } from "./session-title";
 import type { TeamService } from "./team-service";

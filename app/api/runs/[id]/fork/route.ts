@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { jsonObjectSchema } from "@/lib/config/fields";
+import { consentRequired } from "@/lib/config/consent-required";
 import { studio } from "@/lib/studio/current";
-import { consentRequired } from "@/lib/studio/consent-required";
 import { readBody, route } from "../../../http";
 
 const NOT_AN_ID = "must be the SSE id of an event of this run";

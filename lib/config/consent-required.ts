@@ -1,5 +1,5 @@
-import { TeamwrightError } from "@/lib/config/errors";
-import { describePermit, type Permit } from "@/lib/config/permits";
+import { TeamwrightError } from "./errors";
+import { describePermit, type Permit } from "./permits";
 
 /** `remedy` is how a program gives the consent. */
 export function consentRequired(permits: Permit[], remedy: string): TeamwrightError {

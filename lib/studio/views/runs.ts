@@ -1,0 +1,1 @@
+export type { NextTeam } from "../fork-service";

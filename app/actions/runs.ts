@@ -9,8 +9,8 @@ import { type Task, taskSchema } from "@/lib/config/messages";
 import { extendConsent, type Permit } from "@/lib/config/permits";
 import { type Input, inputSchema } from "@/lib/config/run-events";
 import { studio } from "@/lib/studio/current";
-import type { NextTeam } from "@/lib/studio/views/runs";
 import type { Run, Session, Team } from "@/lib/studio/views";
+import type { NextTeam } from "@/lib/studio/views/runs";
 import { parse } from "../parse";
 import { attempt } from "./attempt";
 

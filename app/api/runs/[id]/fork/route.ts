@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { jsonObjectSchema } from "@/lib/config/fields";
 import { consentRequired } from "@/lib/config/consent-required";
+import { jsonObjectSchema } from "@/lib/config/fields";
 import { studio } from "@/lib/studio/current";
 import { readBody, route } from "../../../http";
 

@@ -38,7 +38,9 @@ function replyTo({ model: name, messages, tools }) {
   const speaker = NAMES[(count % 7) % NAMES.length];
   if (name === "selector") return speaker ?? "";
   if (name === "lead" && messages.at(-1)?.content.includes("is_request_satisfied")) return ledger({ speaker });
-  const text = Array.from({ length: 60 }, (_, word) => ((count * 7919 + word * 104729) % 999_983).toString(36)).join(" ");
+  const text = Array.from({ length: 60 }, (_, word) => ((count * 7919 + word * 104729) % 999_983).toString(36)).join(
+    " ",
+  );
   return tools ? { text, calls: [[tools[0]?.function.name, {}]] } : text;
 }
 
@@ -52,9 +54,14 @@ const selector_prompt = "Choose from {participants}.\n{roles}\n{history}\nAnswer
 /** @type {Record<string, (max_turns: number) => object>} */
 const TEAMS = {
   "round robin": (max_turns) => team("RoundRobinGroupChat", agents, { max_turns }),
-  selector: (max_turns) => team("SelectorGroupChat", agents, { model_client: client("selector"), selector_prompt, max_turns }),
+  selector: (max_turns) =>
+    team("SelectorGroupChat", agents, { model_client: client("selector"), selector_prompt, max_turns }),
   swarm: (max_turns) => team("Swarm", passers, { max_turns }),
-  graph: (max_turns) => flow({ ann: ["bob"], bob: ["cat"], cat: [{ target: "ann", condition: " " }] }, { start: "ann", participants: agents, max_turns }),
+  graph: (max_turns) =>
+    flow(
+      { ann: ["bob"], bob: ["cat"], cat: [{ target: "ann", condition: " " }] },
+      { start: "ann", participants: agents, max_turns },
+    ),
   "Magentic-One": (max_turns) => team("MagenticOneGroupChat", agents, { model_client: client("lead"), max_turns }),
 };
 

@@ -57,7 +57,9 @@ test("a reader that takes nothing holds up no run, is kept only some of the chun
 
 test("two studios on one folder share the runs, and none is made twice", async () => {
   const server = await serve();
-  const session = await studioWith(roundRobin([assistant("ann", model(server.url)), person(), assistant("bob", model(server.url))]));
+  const session = await studioWith(
+    roundRobin([assistant("ann", model(server.url)), person(), assistant("bob", model(server.url))]),
+  );
   const studios = [session.studio, await secondStudio(session)];
   const runs = Array.from({ length: 12 }, async (_, index) => {
     const [starter, answerer] = index % 2 ? studios : studios.toReversed();
@@ -69,30 +71,38 @@ test("two studios on one folder share the runs, and none is made twice", async (
   expect(server.requests).toHaveLength(24);
 });
 
-test.each(["its own", "another"])("a stop through %s studio cuts off a model request and a tool that never answer", async (which) => {
-  const server = await serve(() => ({ text: "late", hold: latch().opened }));
-  let isToolClosed = false;
-  const web = await startWebServer((_, response) =>
-    response.on("close", () => {
-      isToolClosed = true;
-    }),
-  );
-  const tools = [httpTool(web.port, { timeout: 600 })];
-  const participants = [assistant("ann", model(server.url)), assistant("bob", scripted([["order", { item: "tea" }]]), { tools })];
-  const session = await studioWith(flow({ ann: [], bob: [] }, { participants }));
-  const id = await session.start("Go.");
-  await expect.poll(() => [server.requests.length, web.requests.length]).toEqual([1, 1]);
+test.each(["its own", "another"])(
+  "a stop through %s studio cuts off a model request and a tool that never answer",
+  async (which) => {
+    const server = await serve(() => ({ text: "late", hold: latch().opened }));
+    let isToolClosed = false;
+    const web = await startWebServer((_, response) =>
+      response.on("close", () => {
+        isToolClosed = true;
+      }),
+    );
+    const tools = [httpTool(web.port, { timeout: 600 })];
+    const participants = [
+      assistant("ann", model(server.url)),
+      assistant("bob", scripted([["order", { item: "tea" }]]), { tools }),
+    ];
+    const session = await studioWith(flow({ ann: [], bob: [] }, { participants }));
+    const id = await session.start("Go.");
+    await expect.poll(() => [server.requests.length, web.requests.length]).toEqual([1, 1]);
 
-  await (which === "another" ? await secondStudio(session) : session.studio).runs.stop(id);
-  await session.until(id, "stopped");
-  await expect.poll(() => [server.requests[0].isClosed, isToolClosed]).toEqual([true, true]);
-});
+    await (which === "another" ? await secondStudio(session) : session.studio).runs.stop(id);
+    await session.until(id, "stopped");
+    await expect.poll(() => [server.requests[0].isClosed, isToolClosed]).toEqual([true, true]);
+  },
+);
 
 test("a question and an approval with timeouts end by themselves, even across a restart", async () => {
   const server = await serve();
   const tool = { ...httpTool(server.port), teamwright: { approval: true, approval_timeout_seconds: 0.2 } };
   const kit = { ...person("kit"), teamwright: { timeout_seconds: 2 } };
-  const session = await studioWith(roundRobin([kit, assistant("ann", scripted([["order", { item: "tea" }]]), { tools: [tool] })]));
+  const session = await studioWith(
+    roundRobin([kit, assistant("ann", scripted([["order", { item: "tea" }]]), { tools: [tool] })]),
+  );
   const id = await session.start("Go.");
   await session.until(id, "waiting");
   await session.restart();

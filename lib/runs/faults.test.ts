@@ -46,7 +46,8 @@ async function start(kind) {
 
 /** A client: it takes the events after those that it has, and answers every request. */
 async function follow(id, events, onEvent = () => {}) {
-  const answer = (request) => studio.fetch(`/api/runs/${id}/input`, { method: "POST", body: JSON.stringify(answerTo(request)) });
+  const answer = (request) =>
+    studio.fetch(`/api/runs/${id}/input`, { method: "POST", body: JSON.stringify(answerTo(request)) });
   for (const request of (await studio.api("GET", `/runs/${id}`)).pending) await answer(request);
   for await (const event of studio.events(id, { "last-event-id": events.at(-1)?.sseId ?? "" })) {
     if (!event.sseId) continue;
@@ -57,32 +58,41 @@ async function follow(id, events, onEvent = () => {}) {
 }
 
 const ofType = (events, type) => events.filter((event) => event.type === type);
-const finished = (events) => events.flatMap(({ type, call }) => (type.endsWith("CallFinished") ? withoutAttempt(call) : [])).sort();
+const finished = (events) =>
+  events.flatMap(({ type, call }) => (type.endsWith("CallFinished") ? withoutAttempt(call) : [])).sort();
 
-test.each(points)("a $kind run killed $delay ms after $percent% of its events ends as an unbroken one", { timeout: 180_000 }, async ({ kind, percent, delay }) => {
-  const expected = unbroken.get(kind);
-  // The last few events come at once, after which there would be nothing left to break.
-  const killAt = 1 + Math.floor(((expected.events.length - 6) * percent) / 100);
-  const id = await start(kind);
-  const events = [];
-  let killed: Promise<void>;
-  await follow(id, events, () => {
-    if (events.length === killAt) killed = sleep(delay).then(() => studio.stop("SIGKILL"));
-  }).catch((error) => {
-    if (!killed) throw error;
-  });
-  await killed;
-  await studio.start();
-  await follow(id, events);
+test.each(points)(
+  "a $kind run killed $delay ms after $percent% of its events ends as an unbroken one",
+  { timeout: 180_000 },
+  async ({ kind, percent, delay }) => {
+    const expected = unbroken.get(kind);
+    // The last few events come at once, after which there would be nothing left to break.
+    const killAt = 1 + Math.floor(((expected.events.length - 6) * percent) / 100);
+    const id = await start(kind);
+    const events = [];
+    let killed: Promise<void>;
+    await follow(id, events, () => {
+      if (events.length === killAt) killed = sleep(delay).then(() => studio.stop("SIGKILL"));
+    }).catch((error) => {
+      if (!killed) throw error;
+    });
+    await killed;
+    await studio.start();
+    await follow(id, events);
 
-  const run = await studio.api("GET", `/runs/${id}`);
-  expect([run.status, run.error]).toEqual(["completed", null]);
-  expect(comparable(run.result)).toEqual(comparable(expected.result));
-  expect(events).toEqual((await studio.allEvents(id)).filter(({ sseId }) => sseId));
-  expect(finished(events)).toEqual(finished(expected.events));
-  expect(server.requests.length).toBeLessThanOrEqual(ofType(events, "ModelCallStarted").length);
-  expect(server.toolRequests.length).toBeLessThanOrEqual(ofType(events, "ToolCallStarted").length);
-  // Bob's tool is not safe to repeat, so each further attempt was asked about.
-  const repeats = ofType(events, "ToolCallStarted").filter(({ agent, call }) => agent === "bob" && call !== withoutAttempt(call));
-  expect(ofType(events, "InputRequested").filter(({ request }) => request.kind === "repeat")).toHaveLength(repeats.length);
-});
+    const run = await studio.api("GET", `/runs/${id}`);
+    expect([run.status, run.error]).toEqual(["completed", null]);
+    expect(comparable(run.result)).toEqual(comparable(expected.result));
+    expect(events).toEqual((await studio.allEvents(id)).filter(({ sseId }) => sseId));
+    expect(finished(events)).toEqual(finished(expected.events));
+    expect(server.requests.length).toBeLessThanOrEqual(ofType(events, "ModelCallStarted").length);
+    expect(server.toolRequests.length).toBeLessThanOrEqual(ofType(events, "ToolCallStarted").length);
+    // Bob's tool is not safe to repeat, so each further attempt was asked about.
+    const repeats = ofType(events, "ToolCallStarted").filter(
+      ({ agent, call }) => agent === "bob" && call !== withoutAttempt(call),
+    );
+    expect(ofType(events, "InputRequested").filter(({ request }) => request.kind === "repeat")).toHaveLength(
+      repeats.length,
+    );
+  },
+);

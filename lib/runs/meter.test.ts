@@ -3,6 +3,10 @@ import { diagnose } from "@/lib/config/diagnostics";
 import { assistant, component, model, person, roundRobin, scripted } from "@/testing/components";
 import { playOut, serve } from "@/testing/forking";
 import { studioWith } from "@/testing/open-studio";
+import { runnerOf, team } from "@/testing/teams";
+import { budgetedEffects } from "./budgeted-effects";
+import { directEffects } from "./direct-effects";
+import { Meter } from "./meter";
 import { tariffOf } from "./pricing";
 
 const usage = { prompt_tokens: 1000, completion_tokens: 100 };
@@ -86,4 +90,17 @@ test("a budget that would not hold is reported", () => {
     ]);
   }
   expect(diagnose(roundRobin([withBudget(ann, { max_tokens: 9 })]))).toMatchObject([{ severity: "warning" }]);
+});
+
+test("a run without a journal keeps to its budget too", async () => {
+  const meter = new Meter({ budget: { max_tokens: 2000 }, recorded: [], ownPrices: async () => [] });
+  const direct = directEffects({ callModel: async () => ({ content: "ok", usage }) }, { onMessage() {} });
+  const running = runnerOf(team("RoundRobinGroupChat", ["ann", "bob"], { max_turns: 9 })).run({
+    task: "Go.",
+    effects: budgetedEffects(direct, meter, () => {}),
+    signal: new AbortController().signal,
+  });
+  await expect(running).rejects.toMatchObject({
+    result: { messages: { length: 3 }, stop_reason: "Token budget of 2000 reached: this run has used 2200 tokens." },
+  });
 });

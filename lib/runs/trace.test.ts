@@ -8,7 +8,13 @@ const ofType = ({ events }, type) => events.map(({ event }) => event).filter((ev
 const bodyOf = ({ headers: _, isClosed: __, ...body }) => body;
 
 test.each([
-  ["round robin", [{ team: "inner", place: "2:inner", cause: "turn_limit" }, { place: "", cause: "condition" }]],
+  [
+    "round robin",
+    [
+      { team: "inner", place: "2:inner", cause: "turn_limit" },
+      { place: "", cause: "condition" },
+    ],
+  ],
   ["selector", [{ cause: "turn_limit" }]],
   ["Magentic-One", [{ cause: "manager", reason: "Solved." }]],
 ])("a %s run shows why each team stopped, and what each model call sent", async (kind, stops) => {
@@ -30,7 +36,9 @@ test("each retry of a model call is an event of that call", async () => {
   const session = await studioWith(assistant("ann", model(server.url)));
   const run = await playOut(session, await session.start("Go."));
   const [{ call }] = ofType(run, "ModelCallStarted");
-  expect(ofType(run, "Notice")).toMatchObject([1, 2].map((number) => ({ agent: "ann", call, retry: { number, of: 2 } })));
+  expect(ofType(run, "Notice")).toMatchObject(
+    [1, 2].map((number) => ({ agent: "ann", call, retry: { number, of: 2 } })),
+  );
   expect((await session.studio.runs.modelCall(run.id, call)).result).toEqual({
     finish_reason: "stop",
     content: "Here.",

@@ -1,7 +1,12 @@
 "use client";
 
 import { ArrowUp, ChevronRight, ChevronsUpDown, Plus, ShieldCheck } from "lucide-react";
-import type { ReactNode } from "react";
+import { type ReactNode, useState } from "react";
+import { addModel } from "@/app/actions/library";
+import type { Connection } from "@/lib/config/connection";
+import type { Failure } from "@/lib/config/errors";
+import { ConnectDialog } from "../../models/connect-dialog";
+import { outcomeOf } from "../../ui/call-server";
 import { type Component, type ComponentType, extensionOf } from "@/lib/config/component";
 import type { Diagnostic } from "@/lib/config/diagnostics";
 import { moveItem } from "@/lib/config/edits";
@@ -89,6 +94,27 @@ function Choices({ entries, owner }: { entries: PaletteEntry[]; owner: Path }): 
   ));
 }
 
+/** The model joins the Library, and takes this one slot. */
+function ConnectForSlot({ owner, onClose }: { owner: Path; onClose(): void }): ReactNode {
+  const store = useBuilderStore();
+  async function connect(connection: Connection): Promise<Failure | undefined> {
+    const { value, error } = await outcomeOf(addModel(connection));
+    if (error) return error;
+    onClose();
+    addPart(store, value.component, owner);
+    return undefined;
+  }
+  return (
+    <ConnectDialog
+      team={undefined}
+      description="It is used here, and kept in the Library for other teams."
+      action="Connect"
+      onConnect={connect}
+      onClose={onClose}
+    />
+  );
+}
+
 /** A set that only holds tools has them listed after it, since that is where an agent with an MCP server keeps them. */
 function withInnerTools(placed: Placed): Placed[] {
   const inner = typeOf(placed.component) === "workbench" ? childrenOf(placed.component, placed.path) : [];
@@ -106,6 +132,7 @@ interface SlotFieldProps {
 
 /** The components in one field, and a menu of what it takes. */
 export function SlotField({ field, joined, owner, ownerPath, problems }: SlotFieldProps): ReactNode {
+  const [isConnecting, setIsConnecting] = useState(false);
   const fields = [field, ...joined];
   const children = childrenOf(owner, ownerPath)
     .filter(({ path }) => fields.some(({ name }) => name === path[ownerPath.length + 1]))
@@ -130,8 +157,14 @@ export function SlotField({ field, joined, owner, ownerPath, problems }: SlotFie
             }
           >
             <Choices entries={entries} owner={ownerPath} />
+            {field.slot?.includes("model") && (
+              <MenuItem icon={<Plus />} onSelect={() => setIsConnecting(true)}>
+                Connect a model…
+              </MenuItem>
+            )}
           </Menu>
         )}
+        {isConnecting && <ConnectForSlot owner={ownerPath} onClose={() => setIsConnecting(false)} />}
       </div>
       {children.map(({ component, path }) => (
         <div key={String(path)} className={path.length > ownerPath.length + 3 ? "pl-4" : undefined}>

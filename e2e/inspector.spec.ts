@@ -70,7 +70,7 @@ test("names, stop conditions and problems are edited in the inspector", async ({
   await button(form, "Or when…").click();
   await choose(page, "Message limit");
   await form.getByLabel("Messages", { exact: true }).fill("8");
-  await button(form, "8 messages and…").click();
+  await button(form, "This, together with…").click();
   await choose(page, "Text is mentioned");
   expect(outline((await stored(page)).config.termination_condition)).toBe("any(user_desk,all(8,TERMINATE))");
   await expectAccessible(page);
@@ -116,7 +116,9 @@ test("a function, an MCP server and an agent are tried, once they are allowed", 
   await form.getByLabel("Command", { exact: true }).fill(process.execPath);
   await form.getByLabel("Arguments").fill(`${EVERYTHING}\nstdio`);
   await button(form, "Add to Environment").click();
-  await page.keyboard.type("SHOP_TOKEN\tcanary-in-the-form\n");
+  await page.keyboard.type("SHOP_TOKEN");
+  await page.keyboard.press("Tab");
+  await page.keyboard.type("canary-in-the-form\n");
   await expect(form.getByLabel("Value of Environment 1")).toHaveValue(/^\$\{\w+\}$/);
   await button(form, "List its tools").click();
   await expect(page.getByRole("dialog")).toContainText("outside the sandbox");

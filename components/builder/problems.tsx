@@ -2,6 +2,7 @@
 
 import { clsx } from "clsx";
 import { CircleAlert, TriangleAlert } from "lucide-react";
+import Link from "next/link";
 import { Popover } from "radix-ui";
 import { type ReactNode, useRef, useState } from "react";
 import { type Component, teamName } from "@/lib/config/component";
@@ -28,7 +29,14 @@ export function ProblemLine({ problem, clamp }: { problem: Diagnostic; clamp?: b
   return (
     <p className={clsx("flex gap-1.5 text-sm", isError(problem) ? "text-danger" : "text-warning")}>
       <SeverityIcon problem={problem} className="mt-0.5" />
-      <span className={clsx("min-w-0 wrap-anywhere", clamp && "line-clamp-2")}>{problem.message}</span>
+      <span className={clsx("min-w-0 wrap-anywhere", clamp && "line-clamp-2")}>
+        {problem.message}{" "}
+        {problem.link && (
+          <Link href={problem.link.href} prefetch={false} className="nodrag underline">
+            {problem.link.label}
+          </Link>
+        )}
+      </span>
     </p>
   );
 }

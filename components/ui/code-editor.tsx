@@ -69,7 +69,10 @@ export function CodeEditor({ className, ...props }: CodeProps & { className?: st
         <Dialog.Trigger asChild>
           <IconButton
             label="Open in a large window"
-            className="absolute right-0.5 bottom-0.5 bg-raised opacity-0 group-focus-within/editor:opacity-100 group-hover/editor:opacity-100"
+            className={clsx(
+              "absolute right-0.5 bottom-0.5 bg-raised",
+              !isCode && "opacity-0 group-focus-within/editor:opacity-100 group-hover/editor:opacity-100",
+            )}
           >
             <Maximize2 />
           </IconButton>

@@ -1,6 +1,7 @@
 "use client";
 
 import { clsx } from "clsx";
+import { ChevronDown } from "lucide-react";
 import { Switch as SwitchPrimitive } from "radix-ui";
 import { type ComponentProps, type ReactNode, useId } from "react";
 
@@ -21,7 +22,12 @@ export function TextArea({ className, ...props }: ComponentProps<"textarea">): R
 }
 
 export function Select({ className, ...props }: ComponentProps<"select">): ReactNode {
-  return <select className={clsx(CONTROL, "h-8 truncate", className)} {...props} />;
+  return (
+    <div className={clsx("relative", className)}>
+      <select className={clsx(CONTROL, "h-8 appearance-none truncate pr-7")} {...props} />
+      <ChevronDown className="pointer-events-none absolute top-2.25 right-2.25 text-muted" />
+    </div>
+  );
 }
 
 export function Switch(props: SwitchPrimitive.SwitchProps): ReactNode {

@@ -108,6 +108,7 @@ export function ComponentForm({ component, path }: { component: Component; path:
       hasProblem: problemsAt(setting.at).length > 0,
       view: viewOf(setting),
     }));
+  const [common, folded] = [entries.filter(({ group }) => !group), entries.filter(({ group }) => group)];
   const notes = kind?.sandboxed ? [{ key: SANDBOX, group: SANDBOX, view: <SandboxNote /> }] : [];
   const general = problems.filter((problem) => !settings.some(({ at }) => problemsAt(at).includes(problem)));
 
@@ -146,7 +147,7 @@ export function ComponentForm({ component, path }: { component: Component; path:
         </div>
       )}
       {kind && kind.runnable !== false ? (
-        <Sections entries={[...modelViewEntries(component, kind), ...notes, ...entries]} />
+        <Sections entries={[...common, ...modelViewEntries(component, kind), ...notes, ...folded]} />
       ) : (
         <>
           {childrenOf(component, path).map((child) => (

@@ -32,7 +32,7 @@ import { useBuilder, useBuilderStore } from "../store";
 import { ComponentForm } from "./component-form";
 import type { FieldProps } from "./fields/props";
 
-const WORDS: Record<Mode, string> = { any: "or", all: "and" };
+const WORDS: Record<Mode, string> = { any: "Or when…", all: "And when…" };
 
 interface NodeProps {
   path: Path;
@@ -65,8 +65,8 @@ function AddMenu({ path, mode, onOpen, trigger }: NodeProps & { mode: Mode; trig
 
 function JoinButton({ mode, label, ...node }: NodeProps & { mode: Mode; label: string }): ReactNode {
   const trigger = (
-    <Button variant="ghost" aria-label={label}>
-      <Plus /> {WORDS[mode]}…
+    <Button variant="ghost">
+      <Plus /> {label}
     </Button>
   );
   return <AddMenu {...node} mode={mode} trigger={trigger} />;
@@ -128,7 +128,7 @@ function Leaf({ condition, within, ...node }: NodeProps & { condition: Component
           <ComponentForm key={condition.provider} component={condition} path={path} />
           {within && (
             <div className="-mb-1 -ml-1.5">
-              <JoinButton {...node} mode={inner} label={`${title} ${WORDS[inner]}…`} />
+              <JoinButton {...node} mode={inner} label={inner === "all" ? "This, together with…" : "This, or else…"} />
             </div>
           )}
         </div>
@@ -162,7 +162,7 @@ function Group({ group, mode, ...node }: NodeProps & { group: Component; mode: M
         );
       })}
       <div>
-        <JoinButton {...node} mode={mode} label={`Add to ${title}`} />
+        <JoinButton {...node} mode={mode} label={WORDS[mode]} />
       </div>
     </fieldset>
   );
@@ -194,8 +194,8 @@ export function StopField({
         <>
           <Leaf {...node} condition={top} />
           <div className="-mt-0.5 flex">
-            <JoinButton {...node} mode="any" label="Or when…" />
-            <JoinButton {...node} mode="all" label="And when…" />
+            <JoinButton {...node} mode="any" label={WORDS.any} />
+            <JoinButton {...node} mode="all" label={WORDS.all} />
           </div>
         </>
       )}

@@ -60,6 +60,7 @@ const assistantSchema = z.object({
   handoffs: z.array(handoffSchema).default([]).meta({
     title: "Hands off to",
     description: "Each becomes a tool that ends this agent's turn and names who goes on.",
+    placeholder: "None",
     group: "Handoffs",
   }),
   reflect_on_tool_use: z.boolean().default(false).meta({

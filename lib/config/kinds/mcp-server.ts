@@ -27,7 +27,7 @@ export const stdioParams = z.object({
     .string()
     .regex(/\S/, "must name the program that starts the server, such as npx or uvx")
     .meta({ title: "Command", description: "It runs on this machine, outside the sandbox.", placeholder: "npx" }),
-  args: z.array(z.string()).default([]).meta({ title: "Arguments" }),
+  args: z.array(z.string()).default([]).meta({ title: "Arguments", description: "One to a line, without quotes." }),
   env: entries("Environment"),
   cwd: z.string().optional().meta({ title: "Folder to start in", group: "Connection" }),
   read_timeout_seconds: seconds(5, "Time for a call"),

@@ -126,8 +126,8 @@ export const graphTeam = defineKind({
     description: purposeSchema("A team of agents"),
     graph: graphSchema.meta({
       title: "Graph",
-      description:
-        'Each agent is a step: {"nodes": {"a": {"name": "a", "edges": [{"target": "b"}]}, "b": {"name": "b"}}}',
+      description: "Each agent is a step. Edges can be drawn on the canvas too.",
+      group: "Steps and edges",
     }),
   }),
   starter: { participants: [], graph: { nodes: {} } },

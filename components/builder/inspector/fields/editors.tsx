@@ -3,6 +3,7 @@
 import { type ReactNode, useState } from "react";
 import { canShow, type FormField, optionFor } from "@/lib/config/form";
 import type { Json } from "@/lib/config/json";
+import { CollectionPicker } from "../../../knowledge/collection-picker";
 import { Input, Select, Switch } from "../../../ui/form";
 import { JsonInput } from "./json-input";
 import type { EditorProps } from "./props";
@@ -67,6 +68,16 @@ export function SwitchEditor({ field, value, onChange, control }: EditorProps): 
   return <Switch {...control} checked={isOn(field, value)} onCheckedChange={onChange} />;
 }
 
+function CollectionEditor({ field, value, onChange, control }: EditorProps): ReactNode {
+  return (
+    <CollectionPicker
+      value={String(value ?? field.default ?? "")}
+      onChange={(name = "") => onChange(name)}
+      control={control}
+    />
+  );
+}
+
 const WIDGETS: Partial<Record<NonNullable<FormField["widget"]>, Editor>> = {
   prose: LongTextEditor,
   code: LongTextEditor,
@@ -74,6 +85,7 @@ const WIDGETS: Partial<Record<NonNullable<FormField["widget"]>, Editor>> = {
   address: AddressEditor,
   file: FileEditor,
   participant: ParticipantEditor,
+  collection: CollectionEditor,
 };
 
 function isOneLine(item: Json): boolean {

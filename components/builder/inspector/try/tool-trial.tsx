@@ -51,6 +51,7 @@ function CallForm({ tool, path, trial }: { tool: ToolSchema; path: Path; trial: 
   };
   return (
     <>
+      <h3 className="-mb-1.5 font-medium">What the model sees</h3>
       <ToolDescription tool={tool} />
       {fields.length > 0 && (
         <ObjectEditor

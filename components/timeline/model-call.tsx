@@ -58,12 +58,12 @@ function Sent({ request: { messages, tools, responseFormat } }: ModelCallDetails
   );
 }
 
-function Raw({ details }: { details: ModelCallDetails }): ReactNode {
-  const text = JSON.stringify(details, null, 2);
+function Raw({ label, value }: { label: string; value: unknown }): ReactNode {
+  const text = JSON.stringify(value, null, 2);
   return (
-    <div className="relative rounded-lg border bg-raised p-2.5">
-      <div className="absolute top-1 right-1">
-        <CopyButton label="Copy as JSON" text={text} />
+    <div className="rounded-lg border bg-raised pr-1 pb-2 pl-2.5">
+      <div className="flex h-8 items-center justify-between text-muted text-xs">
+        {label} <CopyButton label={`Copy: ${label}`} text={text} />
       </div>
       <pre className="whitespace-pre-wrap font-mono text-sm wrap-anywhere">{text}</pre>
     </div>
@@ -75,9 +75,15 @@ export function ModelCall({ step, view }: { step: Step; view: CallView }): React
   const outcome = useFetched<ModelCallDetails>(`/api/runs/${step.runId}/model-call?${query}`);
   if (!outcome) return <p className="text-muted">Loading…</p>;
   if (outcome.error) return <Callout tone="error">{outcome.error.message}</Callout>;
-  if (view === "Raw") return <Raw details={outcome.value} />;
+  const { request, sent, result } = outcome.value;
+  if (view === "Raw")
+    return (
+      <>
+        <Raw label={sent ? "request, as the provider got it" : "request"} value={sent ?? request} />
+        {result && <Raw label="reply" value={result} />}
+      </>
+    );
   if (view === "Sent") return <Sent {...outcome.value} />;
-  const { result } = outcome.value;
   if (!result) return <p className="text-muted">{step.end ? "There was no reply." : "The reply is on its way."}</p>;
   return (
     <>

@@ -22,8 +22,8 @@ const TITLES: Partial<Record<StepKind, string>> = {
 };
 
 function resultParts({ agent, passages, result }: Step): Part[] {
-  const found = passages ? passagesOfMemory(passages) : result && passagesInResult(result);
-  if (!found || !found.length)
+  const found = passages ? passagesOfMemory(passages) : passagesInResult(result ?? "");
+  if (!found?.length)
     return result === undefined ? [] : [{ label: agent === "user" ? "answer" : "result", text: result }];
   return found.map((passage) => ({
     label: [citationOf(passage), passage.score?.toFixed(2)].filter(Boolean).join(" · ") || "memory",

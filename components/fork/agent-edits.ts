@@ -1,0 +1,49 @@
+// The changes that a fork can make to a team without opening the builder: instructions and models.
+import { type Component, isComponent, participantName, teamName, textOf } from "@/lib/config/component";
+import { type Field, fieldsOf } from "@/lib/config/fields";
+import { formatPath, type Path, setAt } from "@/lib/config/json";
+import { unlinked } from "@/lib/config/library-link";
+import { findKind, typeOf } from "@/lib/config/registry";
+import { allComponents } from "@/lib/config/walk";
+
+const PROMPT_FIELDS = ["system_message", "instruction", "selector_prompt", "final_answer_prompt"];
+
+/** An agent, or a team that asks a model who speaks. */
+export interface ModelUser {
+  id: string;
+  name: string;
+  path: Path;
+  model: Component;
+  prompt: { field: string; title: string; text: string } | undefined;
+}
+
+function promptOf(component: Component): ModelUser["prompt"] {
+  const kind = findKind(component.provider);
+  const isPrompt = ({ name, widget }: Field): boolean => PROMPT_FIELDS.includes(name) && widget !== "hidden";
+  const field = kind && fieldsOf(kind).find(isPrompt);
+  if (!field) return undefined;
+  const text = textOf(component.config[field.name] ?? field.default) ?? "";
+  return { field: field.name, title: field.title ?? "Instructions", text };
+}
+
+export function modelUsersOf(team: Component): ModelUser[] {
+  return allComponents(team).flatMap(({ component, path }) => {
+    const [type, model] = [typeOf(component), component.config.model_client];
+    if (!isComponent(model) || (type !== "agent" && type !== "team")) return [];
+    const name = type === "team" ? `${teamName(component)} (the team)` : participantName(component);
+    return { id: formatPath(path), name, path, model, prompt: promptOf(component) };
+  });
+}
+
+export function withPrompt(team: Component, { path, prompt }: ModelUser, text: string): Component {
+  return prompt ? setAt(team, [...path, "config", prompt.field], text) : team;
+}
+
+export function withModelOf(team: Component, { path }: ModelUser, model: Component): Component {
+  return setAt(team, [...path, "config", "model_client"], model);
+}
+
+/** Another model at the same address. It is no longer the Library's, whose name would otherwise come back. */
+export function renamedModel(model: Component, name: string): Component {
+  return setAt(unlinked(model), ["config", "model"], name);
+}

@@ -153,3 +153,16 @@ test("a kind's description gives the browser the same form", () => {
   registerDescribedKinds([{ ...describeAddedKinds().at(-1), provider: "test.Described" }]);
   expect(formOf(findKind("test.Described").schema)).toEqual(formOf(findKind("test.Formal").schema));
 });
+
+test("a budget ends a run with what had been said", async () => {
+  const server = await modelServer();
+  const team = await loadTeam({
+    ...roundRobin([assistant("ann", model(server.url))], { max_turns: 9 }),
+    teamwright: { budget: { max_tokens: 30 } },
+  });
+  const result = await team.run("Go");
+  expect([contents(result), result.stop_reason]).toEqual([
+    ["Go", "Reply 1.", "Reply 2."],
+    expect.stringMatching(/budget/i),
+  ]);
+});

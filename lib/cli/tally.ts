@@ -1,19 +1,6 @@
-import { existsSync } from "node:fs";
 import type { Component } from "@/lib/config/component";
 import type { CreateResult } from "@/lib/config/messages";
-import type { Price } from "@/lib/config/prices";
-import { databaseFile } from "@/lib/studio/locations";
-
-async function ownPrices(appdir: string): Promise<Price[]> {
-  if (!existsSync(databaseFile(appdir))) return [];
-  const [{ openStudioDatabase }, { closeDatabase }, { listPrices }] = await Promise.all([
-    import("@/lib/studio/studio"),
-    import("@/db/database"),
-    import("@/db/prices"),
-  ]);
-  const database = await openStudioDatabase({ appdir });
-  return listPrices(database).finally(() => closeDatabase(database));
-}
+import { storedPrices } from "@/lib/local/stored";
 
 function describeCost(costs: (number | undefined)[]): string {
   const known = costs.filter((cost) => cost !== undefined);
@@ -39,7 +26,7 @@ export class Tally {
   async describe(appdir: string): Promise<string> {
     const seconds = ((performance.now() - this.started) / 1000).toFixed(1);
     const tokens = this.replies.reduce((sum, [, { usage }]) => sum + usage.prompt_tokens + usage.completion_tokens, 0);
-    const [{ tariffOf }, prices] = await Promise.all([import("@/lib/runs/pricing"), ownPrices(appdir)]);
+    const [{ tariffOf }, prices] = await Promise.all([import("@/lib/runs/pricing"), storedPrices(appdir)]);
     const costs = await Promise.all(
       this.replies.map(async ([client, reply]) => (await tariffOf(client, prices))(reply)),
     );

@@ -1,19 +1,8 @@
-import { existsSync } from "node:fs";
 import type { Component } from "@/lib/config/component";
 import { TeamwrightError } from "@/lib/config/errors";
 import { describePermit, endpointConsent, isImplied, type Permit } from "@/lib/config/permits";
 import { Credentials, secretsNamedBy } from "@/lib/security/credentials";
-import { databaseFile } from "@/lib/studio/locations";
-
-/** The store is opened only for a secret that the environment lacks, and a run never creates it. */
-async function storedSecrets(appdir: string): Promise<Map<string, string>> {
-  if (!existsSync(databaseFile(appdir))) return new Map();
-  const [{ openStudioDatabase }, { SecretStore }] = await Promise.all([
-    import("@/lib/studio/studio"),
-    import("@/lib/studio/secret-store"),
-  ]);
-  return new SecretStore(await openStudioDatabase({ appdir }), appdir).values();
-}
+import { storedSecrets } from "./stored";
 
 export function needsTrust(permits: Permit[]): TeamwrightError {
   return new TeamwrightError(
@@ -32,7 +21,7 @@ export async function credentialsForRun(
   const isStoreNeeded = secretsNamedBy(team).some((name) => !environment[name]);
   const credentials = new Credentials({
     environment,
-    stored: isStoreNeeded ? await storedSecrets(appdir) : new Map(),
+    stored: new Map(isStoreNeeded ? await storedSecrets(appdir) : []),
     consent,
   });
   const unconsented = credentials.unconsented(team).filter((permit) => !isImplied(permit));

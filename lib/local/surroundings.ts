@@ -1,11 +1,16 @@
+import { budgetOf } from "@/lib/config/budget";
 import type { Component } from "@/lib/config/component";
 import type { CreateResult } from "@/lib/config/messages";
+import type { Effects } from "@/lib/engine/effects";
+import { budgetedEffects } from "@/lib/runs/budgeted-effects";
 import { type DirectHandlers, directEffects } from "@/lib/runs/direct-effects";
+import { Meter } from "@/lib/runs/meter";
 import { World } from "@/lib/runs/world";
+import { OutboundGuard } from "@/lib/security/outbound/guard";
 import { credentialsForRun } from "./credentials";
-import { guardForRun } from "./guard";
 import { knowledgeForRun } from "./knowledge";
 import { RunFolder } from "./run-folder";
+import { storedHosts, storedPrices } from "./stored";
 import type { Surroundings } from "./team";
 
 interface Needs extends Pick<DirectHandlers, "askHuman" | "onNotice"> {
@@ -19,11 +24,13 @@ interface Needs extends Pick<DirectHandlers, "askHuman" | "onNotice"> {
 export async function openSurroundings(team: Component, { appdir, onReply, ...needs }: Needs): Promise<Surroundings> {
   const credentials = await credentialsForRun(team, { ...needs, appdir });
   const [folder, knowledge] = [new RunFolder(appdir, needs.onNotice), knowledgeForRun(appdir)];
-  const world = new World({ credentials, workspace: folder.workspace, guard: guardForRun(appdir), knowledge });
+  const guard = new OutboundGuard({ environment: process.env, storedHosts: () => storedHosts(appdir) });
+  const budget = budgetOf(team);
+  const world = new World({ credentials, workspace: folder.workspace, guard, knowledge });
   return {
     effectsFor(onMessage) {
       const effects = directEffects(world, { ...needs, onMessage, onFiles: (files) => folder.save(files) });
-      return {
+      const watched: Effects = {
         ...effects,
         async callModel(call, signal) {
           const reply = await effects.callModel(call, signal);
@@ -31,6 +38,9 @@ export async function openSurroundings(team: Component, { appdir, onReply, ...ne
           return reply;
         },
       };
+      if (!budget.max_tokens && !budget.max_cost_usd) return watched;
+      const prices = storedPrices(appdir);
+      return budgetedEffects(watched, new Meter({ budget, recorded: [], ownPrices: () => prices }), needs.onNotice);
     },
     interrupt: () => folder.workspace.closeResources(),
     async close() {

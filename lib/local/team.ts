@@ -7,6 +7,7 @@ import type { JsonObject } from "@/lib/config/json";
 import { type ChunkEvent, type Message, type TaskResult, taskSchema } from "@/lib/config/messages";
 import type { Effects } from "@/lib/engine/effects";
 import { Runner } from "@/lib/engine/runner";
+import { BudgetReached } from "@/lib/runs/budgeted-effects";
 
 export type TaskInput = z.input<typeof taskSchema>;
 
@@ -55,6 +56,7 @@ export class Team {
       return await runner.run({ task, effects: surroundings.effectsFor(onMessage), signal, onTurn });
     } catch (failure) {
       runner.loadState(checkpoint);
+      if (failure instanceof BudgetReached) return failure.result;
       if (signal.aborted) await surroundings.interrupt();
       throw failure;
     } finally {

@@ -1,47 +1,89 @@
+// Adding to a team. An addition is planned before it is made, so that a drag can say what its drop would do.
 import { toast } from "sonner";
-import type { StoreApi } from "zustand";
 import { type Component, type ComponentType, componentsIn } from "@/lib/config/component";
-import { addComponent, parentPath, slotFor } from "@/lib/config/edits";
-import type { Path } from "@/lib/config/json";
+import { type Added, addComponent, fillModels, isParticipant, parentPath, slotFor, withInnerParts } from "@/lib/config/edits";
+import { type Path, sameJson } from "@/lib/config/json";
 import type { Kind } from "@/lib/config/kind";
-import { allKinds, createComponent, typeOf } from "@/lib/config/registry";
+import { roundRobinTeam } from "@/lib/config/kinds/teams";
+import { membersOf, unwrapped } from "@/lib/config/links/members";
+import type { Refusal } from "@/lib/config/links/wiring";
+import { changeTeamKind, movePart } from "@/lib/config/rearrange";
+import { allKinds, createComponent, findKind, isKind, typeOf } from "@/lib/config/registry";
 import { componentAt } from "@/lib/config/walk";
-import type { BuilderState } from "./store";
+import { stageTitle, titleOf } from "../teams/appearance";
+import { type BuilderState, type BuilderStore, type Dragged, type Finish, stageOf } from "./store";
 
-/** The kinds that can be added, for the palette and for a slot's menu. */
+/** `outcome` says in a few words what the edit does. */
+export type Plan = (Added & { outcome: string }) | Refusal;
+
+/** The kinds that can be added, for a slot's menu. */
 export function addableKinds(types: ComponentType[]): Kind[] {
   return allKinds().filter((kind) => kind.starter && types.includes(kind.type));
 }
 
-export function addKind(store: StoreApi<BuilderState>, kind: Kind, owner: Path): void {
-  addPart(store, createComponent(kind), owner);
-}
-
-/** Adds a component and selects it, or says why it cannot go there. */
-export function addPart(
-  store: StoreApi<BuilderState>,
-  part: Component,
-  owner: Path,
-  finish = (document: Component, _path: Path): Component => document,
-): void {
-  const { document, edit } = store.getState();
-  const added = addComponent(document, owner, part);
-  if ("refusal" in added) toast(added.refusal);
-  else edit(() => finish(added.document, added.path), { select: added.path });
+/** Whether a component has a slot for this part. */
+export function takes(owner: Component, part: Component): boolean {
+  const type = typeOf(part) ?? "tool";
+  return [owner, unwrapped({ component: owner, path: [] }).component].some((holder) => slotFor(holder, type));
 }
 
 export function belongsToTeam(part: Component): boolean {
-  const type = typeOf(part);
-  return type === "agent" || type === "team" || type === "termination";
+  return isParticipant(part) || typeOf(part) === "termination";
 }
 
-/** Where a kind goes when it is added without a drag: the selection or what holds it, else a team's only agent. */
-export function impliedOwner({ document, selection, openTeam }: BuilderState, part: Component): Path {
+/** Where a part goes without a drag: the selection or what holds it, else the only member that takes it. */
+export function impliedOwner(state: BuilderState, part: Component): Path {
+  const { document, selection, openTeam } = state;
   if (belongsToTeam(part)) return openTeam;
-  for (let path = selection ?? []; path.length; path = parentPath(path)) {
+  for (let path = selection ?? []; path.length > openTeam.length; path = parentPath(path)) {
     const component = componentAt(document, path);
-    if (component && slotFor(component, typeOf(part) ?? "tool")) return path;
+    if (component && takes(component, part)) return path;
   }
-  const members = componentsIn(componentAt(document, openTeam)?.config.participants);
-  return members.length === 1 ? [...openTeam, "config", "participants", 0] : openTeam;
+  const [only, ...others] = membersOf(stageOf(state), openTeam).filter(({ component }) => takes(component, part));
+  return only && !others.length && !takes(stageOf(state), part) ? only.path : openTeam;
+}
+
+/** The kind of a team that is fresh from the palette. */
+export function kindOfEmptyTeam(part: Component): Kind | undefined {
+  return typeOf(part) === "team" && !componentsIn(part.config.participants).length ? findKind(part.provider) : undefined;
+}
+
+export function planKindChange({ document, openTeam, defaultModel }: BuilderState, kind: Kind): Plan {
+  const changed = changeTeamKind(document, openTeam, kind, defaultModel);
+  return { document: changed, path: openTeam, outcome: `Change this team to “${kind.label}”` };
+}
+
+/** A kind of team that is added to a blank one is meant to take its place. */
+export function planAdd(state: BuilderState, part: Component, owner: Path): Plan {
+  const { document, openTeam, defaultModel } = state;
+  const kind = kindOfEmptyTeam(part);
+  const isBlank = sameJson(owner, openTeam) && kindOfEmptyTeam(stageOf(state)) === roundRobinTeam;
+  if (kind && isBlank && !isKind(part, roundRobinTeam)) return planKindChange(state, kind);
+  const added = addComponent(document, owner, fillModels(withInnerParts(part, document), defaultModel));
+  return "refusal" in added ? added : { ...added, outcome: `Add to ${stageTitle(document, owner)}` };
+}
+
+export function planDrop(state: BuilderState, { part, from }: Dragged, owner: Path, isCopy: boolean): Plan {
+  if (!from) return planAdd(state, part, owner);
+  const { document } = state;
+  const placed = isCopy ? addComponent(document, owner, part) : movePart(document, from, owner);
+  if ("refusal" in placed) return placed;
+  const name = stageTitle(document, owner);
+  if (isCopy) return { ...placed, outcome: `Copy to ${name}` };
+  const displaced = typeOf(part) === "model" && componentAt(document, placed.path);
+  return { ...placed, outcome: `${displaced ? `Swap with ${titleOf(displaced)}` : `Move to ${name}`} · Alt copies` };
+}
+
+/** Makes the edit and selects what it added, or says why it cannot be made. */
+export function carryOut(store: BuilderStore, plan: Plan, finish: Finish = (document) => document): void {
+  if ("refusal" in plan) toast(plan.refusal);
+  else store.getState().edit(() => finish(plan.document, plan.path), { select: plan.path });
+}
+
+export function addPart(store: BuilderStore, part: Component, owner = impliedOwner(store.getState(), part)): void {
+  carryOut(store, planAdd(store.getState(), part, owner));
+}
+
+export function addKind(store: BuilderStore, kind: Kind, owner: Path): void {
+  addPart(store, createComponent(kind), owner);
 }

@@ -1,19 +1,18 @@
 "use client";
 
-import { ReactFlowProvider } from "@xyflow/react";
 import { useRouter } from "next/navigation";
 import { type ReactNode, useEffect, useState } from "react";
-import { useStore } from "zustand";
 import type { ConversationView, TeamView } from "@/lib/studio/views";
 import { Dialogs } from "../playground/dialogs";
 import { ConversationContext, createConversationStore } from "../playground/store";
 import { useLiveRuns } from "../playground/use-live-runs";
 import { Autosave } from "./autosave";
 import { Canvas } from "./canvas/canvas";
-import { Inspector } from "./inspector/inspector";
+import { Overlays } from "./overlays";
+import { usePaletteEntries } from "./palette-sources";
+import { SidePanels } from "./side-panels";
 import { Palette } from "./palette";
-import { BuilderContext, createBuilderStore } from "./store";
-import { TestChat } from "./test-chat";
+import { BuilderContext, createBuilderStore, useBuilder } from "./store";
 import { Toolbar } from "./toolbar";
 import { useShortcuts } from "./use-shortcuts";
 
@@ -23,9 +22,23 @@ interface BuilderProps {
   conversation: ConversationView | undefined;
 }
 
+function Workspace(): ReactNode {
+  const entries = usePaletteEntries();
+  const isPaletteOpen = useBuilder((state) => state.isPaletteOpen);
+  const overlay = useBuilder((state) => state.overlay);
+  return (
+    <div className="flex min-h-0 grow">
+      {isPaletteOpen && <Palette entries={entries} />}
+      <Canvas />
+      <SidePanels />
+      {overlay && <Overlays key={overlay.kind} overlay={overlay} entries={entries} />}
+    </div>
+  );
+}
+
 export function Builder({ team, conversation }: BuilderProps): ReactNode {
   const router = useRouter();
-  const [store] = useState(() => createBuilderStore(team.component));
+  const [store] = useState(() => createBuilderStore(team.component, conversation !== undefined));
   const [autosave] = useState(() => new Autosave(team, store));
   const [chat] = useState(() =>
     createConversationStore({
@@ -37,8 +50,6 @@ export function Builder({ team, conversation }: BuilderProps): ReactNode {
       onSession: (id) => history.replaceState(null, "", id ? `?session=${id}` : location.pathname),
     }),
   );
-  const [isTesting, setIsTesting] = useState(conversation !== undefined);
-  const hasSelection = useStore(store, (state) => state.selection !== null);
 
   useEffect(
     () => store.subscribe(({ document }) => chat.getState().team !== document && chat.setState({ team: document })),
@@ -49,27 +60,12 @@ export function Builder({ team, conversation }: BuilderProps): ReactNode {
   useLiveRuns(chat);
   useShortcuts(store, autosave);
 
-  function toggleTest(): void {
-    if (!isTesting) store.getState().select(null);
-    setIsTesting(!isTesting);
-  }
-
   return (
     <BuilderContext value={store}>
       <ConversationContext value={chat}>
         <div className="flex min-w-0 grow flex-col">
-          <Toolbar autosave={autosave} isTesting={isTesting} onTest={toggleTest} />
-          <div className="flex min-h-0 grow">
-            {/* With the chat and the inspector both open, a narrow window has no room for the palette. */}
-            <div className={isTesting && hasSelection ? "hidden min-[1600px]:flex" : "flex"}>
-              <Palette />
-            </div>
-            <ReactFlowProvider>
-              <Canvas />
-            </ReactFlowProvider>
-            {(hasSelection || !isTesting) && <Inspector />}
-            {isTesting && <TestChat onClose={toggleTest} />}
-          </div>
+          <Toolbar autosave={autosave} />
+          <Workspace />
         </div>
         <Dialogs />
       </ConversationContext>

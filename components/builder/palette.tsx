@@ -1,113 +1,96 @@
 "use client";
 
+import { clsx } from "clsx";
 import { Plus, Search } from "lucide-react";
-import { type ReactNode, useEffect, useRef, useState } from "react";
+import { type KeyboardEvent, memo, type ReactNode, useEffect, useRef, useState } from "react";
 import { useConversation } from "../playground/store";
 import { Input } from "../ui/form";
 import { KindIcon } from "../ui/kind-icon";
 import { Tip } from "../ui/tip";
-import { addPart, impliedOwner } from "./add";
+import { addPart } from "./add";
 import { type PaletteEntry, SECTION_ORDER } from "./palette-entry";
-import { usePaletteEntries } from "./palette-sources";
+import { bestFirst } from "./search";
 import { useBuilderStore } from "./store";
-import { isTyping } from "./use-shortcuts";
+import { useDragSource } from "./use-drag-source";
 
-const ROW = "flex h-7 w-full items-center gap-2 rounded-md px-2 text-left transition hover:bg-hover";
+const ROW = "flex h-7 w-full items-center gap-2 rounded-md px-2 text-left transition -outline-offset-2 hover:bg-hover";
+const OWN_MODELS = "Your models";
 
-function matches(kind: PaletteEntry, query: string): boolean {
-  return `${kind.label} ${kind.key} ${kind.help}`.toLowerCase().includes(query.trim().toLowerCase());
-}
-
-function Entry({
-  kind,
-  isDefault,
-  onAdd,
-}: {
-  kind: PaletteEntry;
-  isDefault: boolean;
-  onAdd(kind: PaletteEntry): void;
-}): ReactNode {
-  const store = useBuilderStore();
+function Entry({ entry, isNext, onAdd }: { entry: PaletteEntry; isNext: boolean; onAdd(): void }): ReactNode {
+  const dragging = useDragSource(() => ({ part: entry.make() }));
+  const row = useRef<HTMLButtonElement>(null);
+  useEffect(() => {
+    if (isNext) row.current?.scrollIntoView({ block: "nearest" });
+  }, [isNext]);
   return (
-    <Tip side="right" text={kind.help}>
-      <button
-        type="button"
-        draggable
-        className={`${ROW} cursor-grab! ${isDefault ? "bg-hover" : ""}`}
-        onClick={() => onAdd(kind)}
-        onDragStart={({ dataTransfer }) => {
-          dataTransfer.setData("application/x-teamwright-kind", kind.key);
-          dataTransfer.effectAllowed = "copy";
-          store.setState({ dragged: kind.make() });
-        }}
-        onDragEnd={() => store.setState({ dragged: null })}
-      >
-        <KindIcon name={kind.icon} className="text-muted" />
-        <span className="truncate">{kind.label}</span>
+    <Tip side="right" text={entry.help}>
+      <button ref={row} type="button" className={clsx(ROW, "cursor-grab!", isNext && "bg-hover")} onClick={onAdd} {...dragging}>
+        <KindIcon name={entry.icon} className="text-muted" />
+        <span className="truncate">{entry.label}</span>
       </button>
     </Tip>
   );
 }
 
-export function Palette(): ReactNode {
+/** While searching, the section with the best match comes first. */
+function sectionsOf(found: PaletteEntry[], isSearch: boolean): { title: string; entries: PaletteEntry[] }[] {
+  return [...new Set([...(isSearch ? [] : SECTION_ORDER), ...found.map(({ section }) => section)])]
+    .map((title) => ({ title, entries: found.filter(({ section }) => section === title) }))
+    .filter(({ title, entries }) => entries.length || title === OWN_MODELS);
+}
+
+export const Palette = memo(function Palette({ entries }: { entries: PaletteEntry[] }): ReactNode {
   const store = useBuilderStore();
-  const [query, setQuery] = useState("");
-  const search = useRef<HTMLInputElement>(null);
+  const [{ query, steps }, setSearch] = useState({ query: "", steps: 0 });
   const askForModel = useConversation((state) => state.askForModel);
+  const isSearch = query.trim() !== "";
+  const sections = sectionsOf(bestFirst(entries, query), isSearch);
+  const listed = sections.flatMap((section) => section.entries);
+  const next = isSearch || steps ? listed.at((isSearch || steps < 0 ? steps : steps - 1) % listed.length) : undefined;
 
-  useEffect(() => {
-    function focusSearch(event: KeyboardEvent): void {
-      if (event.key !== "/" || isTyping(event)) return;
-      event.preventDefault();
-      search.current?.select();
-    }
-    addEventListener("keydown", focusSearch);
-    return () => removeEventListener("keydown", focusSearch);
-  }, []);
-
-  const entries = usePaletteEntries().filter((entry) => matches(entry, query));
-  const sections = [...new Set([...SECTION_ORDER, ...entries.map(({ section }) => section)])]
-    .map((title) => ({ title, kinds: entries.filter(({ section }) => section === title) }))
-    .filter(({ kinds }) => kinds.length);
-  const found = query.trim() ? sections.flatMap(({ kinds }) => kinds) : [];
-  const best = found.find(({ label }) => label.toLowerCase().includes(query.trim().toLowerCase())) ?? found[0];
-
-  function add(kind: PaletteEntry): void {
-    const part = kind.make();
-    addPart(store, part, impliedOwner(store.getState(), part));
-    setQuery("");
+  function add(entry: PaletteEntry): void {
+    addPart(store, entry.make());
+    setSearch({ query: "", steps: 0 });
   }
 
-  function onSearchKey(key: string): void {
-    if (key === "Enter" && best) add(best);
-    else if (key === "Escape") setQuery("");
-    else return;
-    search.current?.blur();
+  function onSearchKey(event: KeyboardEvent<HTMLInputElement>): void {
+    const { key, currentTarget, nativeEvent } = event;
+    if (nativeEvent.isComposing) return;
+    if (key === "ArrowDown" || key === "ArrowUp") setSearch({ query, steps: steps + (key === "ArrowDown" ? 1 : -1) });
+    else if (key === "Escape" || (key === "Enter" && next)) {
+      currentTarget.blur();
+      if (key === "Enter" && next) add(next);
+      else setSearch({ query: "", steps: 0 });
+    } else return;
+    event.preventDefault();
   }
 
   return (
-    <aside aria-label="Palette" className="flex w-52 shrink-0 flex-col border-r">
-      <div className="relative m-2.5 mb-0">
+    <aside aria-label="Palette" data-canvas className="flex w-52 shrink-0 flex-col border-r">
+      <div className="relative m-2.5 mb-1">
         <Search className="pointer-events-none absolute top-2.25 left-2.5 text-muted" />
         <Input
-          ref={search}
+          data-palette-search
           aria-label="Search the palette"
           placeholder="Add…"
           className="pl-8"
           value={query}
-          onChange={(event) => setQuery(event.target.value)}
-          onKeyDown={({ key }) => onSearchKey(key)}
+          onChange={(event) => setSearch({ query: event.target.value, steps: 0 })}
+          onKeyDown={onSearchKey}
         />
         {!query && <kbd className="pointer-events-none absolute top-1.5 right-3 font-sans text-muted">/</kbd>}
+        <span aria-live="polite" className="sr-only">
+          {next && `Enter adds ${next.label}`}
+        </span>
       </div>
       <div className="overflow-y-auto px-2.5 pb-3">
-        {sections.map(({ title, kinds }) => (
-          <section key={title} aria-label={title}>
-            <h2 className="mt-3 mb-1 px-2 font-medium text-muted text-xs">{title}</h2>
-            {kinds.map((kind) => (
-              <Entry key={kind.key} kind={kind} isDefault={kind === best} onAdd={add} />
+        {sections.map((section) => (
+          <section key={section.title} aria-label={section.title}>
+            <h2 className="mt-2.5 mb-1 px-2 font-medium text-muted text-xs">{section.title}</h2>
+            {section.entries.map((entry) => (
+              <Entry key={entry.key} entry={entry} isNext={entry === next} onAdd={() => add(entry)} />
             ))}
-            {title === "Models" && (
+            {section.title === OWN_MODELS && (
               <button type="button" className={ROW} onClick={() => askForModel()}>
                 <Plus className="text-muted" /> Connect a model
               </button>
@@ -118,4 +101,4 @@ export function Palette(): ReactNode {
       </div>
     </aside>
   );
-}
+});

@@ -7,10 +7,10 @@ import { type Diagnostic, diagnose } from "@/lib/config/diagnostics";
 import { parentPath } from "@/lib/config/edits";
 import type { Failure } from "@/lib/config/errors";
 import { type Path, sameJson } from "@/lib/config/json";
-import { typeOf } from "@/lib/config/registry";
+import { teamLinks } from "@/lib/config/links";
+import type { TeamLink } from "@/lib/config/links/wiring";
+import { nearestStage } from "@/lib/config/stage";
 import { componentAt } from "@/lib/config/walk";
-
-const MAX_UNDO = 200;
 
 interface EditOptions {
   /** Edits in a row with the same name, such as the keystrokes in one field, undo as one. */
@@ -18,19 +18,55 @@ interface EditOptions {
   select?: Path | null;
 }
 
-export interface BuilderState {
+/** A document, and where the user was in it, so that undo shows what it takes back. */
+interface Moment {
   document: Component;
-  diagnostics: Diagnostic[];
-  past: Component[];
-  future: Component[];
-  lastMerge: string | undefined;
+  openTeam: Path;
+}
+
+/** What is being dragged: something new from the palette, or a part of the team, which has `from`. */
+export interface Dragged {
+  part: Component;
+  from?: Path;
+}
+
+/** Makes the rest of an edit, once it is known where the new component is. */
+export type Finish = (document: Component, path: Path) => Component;
+
+export type Overlay = { kind: "commands" } | { kind: "shortcuts" } | { kind: "connect"; from: string; finish?: Finish };
+
+interface Focus {
   /** What the inspector shows. */
   selection: Path | null;
-  /** The team whose members the canvas shows. */
+  /** The members that are selected, when there are several. */
+  group: Path[];
+  /** The id of the open team's selected link. */
+  link: string | null;
+  /** The stage that the canvas shows. */
   openTeam: Path;
-  /** The palette entry that is being dragged. */
-  dragged: Component | null;
+}
+
+export interface BuilderState extends Focus {
+  document: Component;
+  diagnostics: Diagnostic[];
+  past: Moment[];
+  future: Moment[];
+  lastMerge: string | undefined;
   saving: "saved" | "pending" | Failure;
+  /** The model that a new agent gets. */
+  defaultModel: Component | undefined;
+  /** Counts the pastes that brought something for which a run needs consent. */
+  unreviewedPastes: number;
+
+  view: "Canvas" | "JSON";
+  isTesting: boolean;
+  isPaletteOpen: boolean;
+  overlay: Overlay | null;
+  dragged: Dragged | null;
+  /** The name of the card from which a link is being drawn. */
+  linkingFrom: string | null;
+  /** The last time that the team was to be brought into view: all of it, or as much as can be read. */
+  fit: { extent: "whole" | "readable" };
 
   /** Every change by the user goes through here, which is what makes it undoable. */
   edit(change: (document: Component) => Component, options?: EditOptions): void;
@@ -38,8 +74,31 @@ export interface BuilderState {
   adopt(document: Component): void;
   undo(): void;
   redo(): void;
+  /** Also opens the stage that shows it. */
   select(path: Path | null): void;
+  selectMembers(paths: Path[]): void;
+  selectLink(id: string): void;
   open(path: Path): void;
+}
+
+export type BuilderStore = StoreApi<BuilderState>;
+
+const NOTHING_SELECTED = { selection: null, group: [], link: null } satisfies Partial<Focus>;
+
+export function stageOf({ document, openTeam }: Moment): Component {
+  return componentAt(document, openTeam) ?? document;
+}
+
+export function selectedPaths({ selection, group }: Focus): Path[] {
+  return selection ? [selection] : group;
+}
+
+export function selectedLink(state: BuilderState): TeamLink | undefined {
+  return state.link === null ? undefined : teamLinks(stageOf(state)).find(({ id }) => id === state.link);
+}
+
+export function hasSelection(state: BuilderState): boolean {
+  return selectedPaths(state).length > 0 || state.link !== null;
 }
 
 /** The nearest component at or above `path` that the document still has. */
@@ -47,65 +106,82 @@ function surviving(document: Component, path: Path): Path {
   return !path.length || componentAt(document, path) ? path : surviving(document, parentPath(path));
 }
 
-function showing(
-  document: Component,
-  { selection, openTeam }: Pick<BuilderState, "selection" | "openTeam">,
-): Partial<BuilderState> {
-  const team = componentAt(document, openTeam);
+function selecting({ document, openTeam }: Moment, selection: Path | null): Focus {
+  const stage = selection && !sameJson(selection, openTeam) ? nearestStage(document, parentPath(selection)) : openTeam;
+  return { ...NOTHING_SELECTED, selection, openTeam: sameJson(stage, openTeam) ? openTeam : stage };
+}
+
+/** A document, with as much of `focus` as it still has. */
+function showing(document: Component, focus: Focus): Partial<BuilderState> {
+  const openTeam = nearestStage(document, focus.openTeam);
   return {
     document,
     diagnostics: diagnose(document),
-    selection: selection && surviving(document, selection),
-    openTeam: team && typeOf(team) === "team" ? openTeam : [],
+    openTeam,
+    selection: focus.selection && surviving(document, focus.selection),
+    group: focus.group.every((path) => componentAt(document, path)) ? focus.group : [],
+    link: teamLinks(stageOf({ document, openTeam })).some(({ id }) => id === focus.link) ? focus.link : null,
   };
 }
 
-export function createBuilderStore(document: Component): StoreApi<BuilderState> {
+/** Takes the last moment of one history, and leaves the present in the other. */
+function travel(state: BuilderState, from: "past" | "future", to: "past" | "future"): Partial<BuilderState> {
+  const moment = state[from].at(-1);
+  if (!moment) return {};
+  const { document, openTeam } = moment;
+  return {
+    ...showing(document, sameJson(openTeam, state.openTeam) ? state : { ...NOTHING_SELECTED, openTeam }),
+    [from]: state[from].slice(0, -1),
+    [to]: [...state[to], { document: state.document, openTeam }],
+    lastMerge: undefined,
+  };
+}
+
+export function createBuilderStore(document: Component, isTesting = false): BuilderStore {
   return createStore<BuilderState>((set, get) => ({
+    ...NOTHING_SELECTED,
     document,
     diagnostics: diagnose(document),
+    openTeam: [],
     past: [],
     future: [],
     lastMerge: undefined,
-    selection: null,
-    openTeam: [],
-    dragged: null,
     saving: "saved",
+    defaultModel: undefined,
+    unreviewedPastes: 0,
+    view: "Canvas",
+    isTesting,
+    isPaletteOpen: true,
+    overlay: null,
+    dragged: null,
+    linkingFrom: null,
+    fit: { extent: "readable" },
 
     edit(change, { merge, select } = {}) {
       const state = get();
-      const next = change(state.document);
-      if (sameJson(next, state.document)) return;
-      const past = merge && merge === state.lastMerge ? state.past : [...state.past, state.document].slice(-MAX_UNDO);
-      const selection = select === undefined ? state.selection : select;
-      set({ ...showing(next, { ...state, selection }), past, future: [], lastMerge: merge });
+      const { document: before, openTeam } = state;
+      const next = change(before);
+      if (sameJson(next, before)) return;
+      const past = merge && merge === state.lastMerge ? state.past : [...state.past, { document: before, openTeam }];
+      const focus = select === undefined ? state : selecting({ document: next, openTeam }, select);
+      set({ ...showing(next, focus), past, future: [], lastMerge: merge });
     },
     adopt: (next) => set(showing(next, get())),
-    undo() {
-      const { past, future, document: current } = get();
-      const previous = past.at(-1);
-      if (previous)
-        set({
-          ...showing(previous, get()),
-          past: past.slice(0, -1),
-          future: [...future, current],
-          lastMerge: undefined,
-        });
+    undo: () => set(travel(get(), "past", "future")),
+    redo: () => set(travel(get(), "future", "past")),
+    select: (path) => set({ ...selecting(get(), path), lastMerge: undefined }),
+    selectMembers(paths) {
+      if (paths.length > 1) set({ ...NOTHING_SELECTED, group: paths, lastMerge: undefined });
+      else get().select(paths[0] ?? null);
     },
-    redo() {
-      const { past, future, document: current } = get();
-      const next = future.at(-1);
-      if (next)
-        set({ ...showing(next, get()), past: [...past, current], future: future.slice(0, -1), lastMerge: undefined });
-    },
-    select: (selection) => set({ selection, lastMerge: undefined }),
-    open: (openTeam) => set({ openTeam, selection: null }),
+    selectLink: (link) => set({ ...NOTHING_SELECTED, link, lastMerge: undefined }),
+    open: (openTeam) => set({ ...NOTHING_SELECTED, openTeam }),
   }));
 }
 
-export const BuilderContext = createContext<StoreApi<BuilderState> | null>(null);
+export const BuilderContext = createContext<BuilderStore | null>(null);
 
-export function useBuilderStore(): StoreApi<BuilderState> {
+export function useBuilderStore(): BuilderStore {
   const store = useContext(BuilderContext);
   if (!store) throw new Error("This component belongs inside the builder.");
   return store;

@@ -15,7 +15,7 @@ export function TestChat({ onClose }: { onClose(): void }): ReactNode {
   const hasSelection = useConversation((state) => state.selected !== undefined);
   const startOver = useConversation((state) => state.startOver);
   return (
-    <aside aria-label="Test chat" className="flex w-100 shrink-0 flex-col border-l">
+    <aside aria-label="Test chat" className="flex min-w-0 grow flex-col border-l">
       <header className="flex h-10 shrink-0 items-center gap-0.5 border-b pr-2 pl-4">
         <h2 className="mr-auto font-semibold">Test chat</h2>
         {sessionId && (

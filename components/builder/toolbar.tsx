@@ -1,14 +1,16 @@
 "use client";
 
-import { Check, ChevronRight, CircleAlert, LoaderCircle, Play, Redo2, Undo2 } from "lucide-react";
+import { Check, ChevronRight, CircleAlert, LoaderCircle, Play } from "lucide-react";
 import Link from "next/link";
 import type { ReactNode } from "react";
 import { teamName } from "@/lib/config/component";
-import { Button, IconButton } from "../ui/button";
+import { Button } from "../ui/button";
 import type { Autosave } from "./autosave";
 import { ExportMenu } from "./export-menu";
 import { ProblemsMenu } from "./problems";
-import { useBuilder } from "./store";
+import { CommandButton } from "./command-button";
+import { COMMANDS } from "./commands";
+import { useBuilder, useBuilderStore } from "./store";
 
 function SaveStatus(): ReactNode {
   const saving = useBuilder((state) => state.saving);
@@ -46,23 +48,11 @@ function SaveFailure({ autosave }: { autosave: Autosave }): ReactNode {
   );
 }
 
-export function Toolbar({
-  autosave,
-  isTesting,
-  onTest,
-}: {
-  autosave: Autosave;
-  isTesting: boolean;
-  onTest(): void;
-}): ReactNode {
+export function Toolbar({ autosave }: { autosave: Autosave }): ReactNode {
+  const store = useBuilderStore();
   const name = useBuilder((state) => teamName(state.document));
-  const canUndo = useBuilder((state) => state.past.length > 0);
-  const canRedo = useBuilder((state) => state.future.length > 0);
-  const [undo, redo, select] = [
-    useBuilder((state) => state.undo),
-    useBuilder((state) => state.redo),
-    useBuilder((state) => state.select),
-  ];
+  const isTesting = useBuilder((state) => state.isTesting);
+  const select = useBuilder((state) => state.select);
   return (
     <>
       <header className="flex h-12 shrink-0 items-center gap-2 border-b px-4">
@@ -77,19 +67,15 @@ export function Toolbar({
         </h1>
         <SaveStatus />
         <span className="grow" />
-        <IconButton label="Undo" disabled={!canUndo} onClick={undo}>
-          <Undo2 />
-        </IconButton>
-        <IconButton label="Redo" disabled={!canRedo} onClick={redo}>
-          <Redo2 />
-        </IconButton>
+        <CommandButton command={COMMANDS.undo} />
+        <CommandButton command={COMMANDS.redo} />
         <ProblemsMenu />
         <ExportMenu />
         <Button
           variant={isTesting ? "secondary" : "primary"}
           className="aria-expanded:bg-accent-soft aria-expanded:text-accent-ink"
           aria-expanded={isTesting}
-          onClick={onTest}
+          onClick={() => COMMANDS.test.run(store)}
         >
           <Play /> Test
         </Button>

@@ -1,30 +1,64 @@
 import { useEffect } from "react";
-import type { StoreApi } from "zustand";
-import { setAt } from "@/lib/config/json";
 import type { Autosave } from "./autosave";
-import type { BuilderState } from "./store";
+import { ALL_COMMANDS, COMMANDS, type Command, isOffered } from "./commands";
+import { isPressed } from "./keys";
+import { pasteText, removeSelected, selectedText } from "./selection-actions";
+import type { BuilderStore } from "./store";
 
-export function isTyping({ target }: KeyboardEvent): boolean {
-  return target instanceof Element && target.closest("input, textarea, select, [role=dialog], [role=menu]") !== null;
+const FIELDS = "input, textarea, select, [contenteditable], .cm-editor";
+const POPUPS = "[role=dialog], [role=menu], [role=listbox]";
+
+function isFocusIn(selector: string): boolean {
+  return Boolean(document.activeElement?.closest(selector));
 }
 
-export function useShortcuts(store: StoreApi<BuilderState>, autosave: Autosave): void {
+function isInReach(reach: Command["reach"]): boolean {
+  if (isFocusIn(POPUPS) || reach === "browser") return false;
+  if (reach === "fields") return true;
+  if (isFocusIn(FIELDS)) return false;
+  return reach === "page" || document.activeElement === document.body || isFocusIn("[data-canvas]");
+}
+
+export function useShortcuts(store: BuilderStore, autosave: Autosave): void {
   useEffect(() => {
     function onKeyDown(event: KeyboardEvent): void {
-      const { undo, redo, edit, selection } = store.getState();
-      const command = event.ctrlKey || event.metaKey ? event.key.toLowerCase() : undefined;
-      const isOnCanvas =
-        event.target === document.body || (event.target instanceof Element && event.target.closest("[data-canvas]"));
-      if (command === "s") void autosave.flush();
-      else if (isTyping(event)) return;
-      else if (command === "z") (event.shiftKey ? redo : undo)();
-      else if (command === "y") redo();
-      else if ((event.key === "Delete" || event.key === "Backspace") && isOnCanvas && selection?.length) {
-        edit((current) => setAt(current, selection, undefined), { select: null });
-      } else return;
+      if (event.defaultPrevented || event.isComposing) return;
+      const command = ALL_COMMANDS.find(({ keys, reach }) => keys.some((key) => isPressed(event, key)) && isInReach(reach));
+      if (isPressed(event, "Mod+S")) void autosave.flush();
+      else if (command && isOffered(command, store.getState())) command.run(store);
+      else if (event.key === "Escape" && isFocusIn("[data-settings]") && !isFocusIn(POPUPS)) leaveSettings();
+      else return;
       event.preventDefault();
     }
-    addEventListener("keydown", onKeyDown);
-    return () => removeEventListener("keydown", onKeyDown);
+
+    /** Text that the user has marked is copied as usual. */
+    function onCopy(event: ClipboardEvent): void {
+      const isCut = event.type === "cut";
+      const hasMarkedText = getSelection()?.isCollapsed === false;
+      if (!isInReach("page") || hasMarkedText || !isOffered(isCut ? COMMANDS.cut : COMMANDS.copy, store.getState())) return;
+      event.preventDefault();
+      event.clipboardData?.setData("text/plain", selectedText(store.getState()));
+      if (isCut) removeSelected(store);
+    }
+
+    function onPaste(event: ClipboardEvent): void {
+      if (!isInReach("page") || event.defaultPrevented) return;
+      event.preventDefault();
+      pasteText(store, event.clipboardData?.getData("text/plain") ?? "");
+    }
+
+    const listening = new AbortController();
+    const { signal } = listening;
+    addEventListener("keydown", onKeyDown, { signal });
+    addEventListener("copy", onCopy, { signal });
+    addEventListener("cut", onCopy, { signal });
+    addEventListener("paste", onPaste, { signal });
+    return () => listening.abort();
   }, [store, autosave]);
+}
+
+/** Back to what is selected on the canvas, where the single-key shortcuts work. */
+function leaveSettings(): void {
+  if (document.activeElement instanceof HTMLElement) document.activeElement.blur();
+  document.querySelector<HTMLElement>("[data-canvas] [data-selected=true]")?.focus({ preventScroll: true });
 }

@@ -1,8 +1,10 @@
 // How a component looks wherever it is shown, so that the canvas, the chat and the timeline agree.
-import { type Component, classNameOf, participantName, textOf } from "@/lib/config/component";
+import { type Component, classNameOf, participantName, teamName, textOf } from "@/lib/config/component";
+import { isParticipant, parentPath } from "@/lib/config/edits";
+import type { Path } from "@/lib/config/json";
 import { userProxyAgent } from "@/lib/config/kinds/agents";
 import { findKind, isKind, typeOf } from "@/lib/config/registry";
-import { allComponents } from "@/lib/config/walk";
+import { allComponents, componentAt } from "@/lib/config/walk";
 
 const AGENT_COLORS = 8;
 
@@ -14,10 +16,7 @@ export interface Look {
 export const PERSON: Look = { icon: "user", color: "var(--person)" };
 export const NEUTRAL_COLOR = "var(--muted)";
 
-export function isParticipant(component: Component): boolean {
-  const type = typeOf(component);
-  return type === "agent" || type === "team";
-}
+export { isParticipant };
 
 export function kindLabel(component: Component): string {
   return findKind(component.provider)?.label ?? classNameOf(component.provider);
@@ -31,6 +30,12 @@ export function iconOf(component: Component): string | undefined {
 export function titleOf(component: Component): string {
   const summary = findKind(component.provider)?.summary?.(component.config);
   return (isParticipant(component) ? undefined : summary) ?? textOf(component.config.name) ?? kindLabel(component);
+}
+
+/** What a team or an agent goes by in its document. A team inside an agent or a tool has the name of that. */
+export function stageTitle(root: Component, path: Path): string {
+  if (!path.length) return teamName(root);
+  return titleOf(componentAt(root, path.at(-1) === "team" ? parentPath(path) : path) ?? root);
 }
 
 export type Cast = (name: string) => Look;

@@ -1,130 +1,117 @@
 "use client";
 
-import { Background, type NodeChangeset, ReactFlow, useReactFlow } from "@xyflow/react";
+import { Background, ReactFlow, ReactFlowProvider, useReactFlowStore } from "@xyflow/react";
+import { clsx } from "clsx";
 import { useTheme } from "next-themes";
-import { type DragEvent, type ReactNode, useCallback, useMemo, useRef, useState, useSyncExternalStore } from "react";
-import { isParticipant } from "../../teams/appearance";
-import { addPart, belongsToTeam } from "../add";
-import { useBuilder, useBuilderStore } from "../store";
+import { type ReactNode, useCallback, useRef, useSyncExternalStore } from "react";
+import type { NumberedEvent } from "@/lib/config/run-events";
+import { activeRun } from "../../playground/run-state";
+import { useConversation } from "../../playground/store";
+import { useBuilder } from "../store";
 import { CanvasControls } from "./controls";
-import { FRAME_ID, toEdges, toNodes, whileDragging } from "./flow-elements";
 import { FrameNode } from "./frame-node";
-import { CARD, freeSpot, type Point, type Size } from "./layout";
-import { LinkEdge } from "./link-edge";
-import { MemberNode, OutsiderNode } from "./member-node";
-import { HEADER_ID, pinned, sceneOf, withPosition } from "./scene";
-import { useKeepInView } from "./use-keep-in-view";
+import { encloses, visibleIn } from "./geometry";
+import { GuestNode } from "./guest-node";
+import { LinkButtons, LinkEdge } from "./link-edge";
+import { MemberNode } from "./member-node";
+import { type DropHint, useDrop } from "./use-drop";
+import { useGestures } from "./use-gestures";
+import { LEAST_ZOOM, useKeepInView } from "./use-keep-in-view";
+import { useScene } from "./use-scene";
 
-const NODE_TYPES = { frame: FrameNode, member: MemberNode, outsider: OutsiderNode };
+const NODE_TYPES = { frame: FrameNode, member: MemberNode, guest: GuestNode };
 const EDGE_TYPES = { link: LinkEdge };
+const LINE_STYLE = { stroke: "var(--accent-ink)", strokeWidth: 2, strokeDasharray: "5 4" };
+const NO_EVENTS: NumberedEvent[] = [];
+
+/** The test chat's run, or its last one, for as long as the chat is open. */
+function useTestEvents(): NumberedEvent[] {
+  const isTesting = useBuilder((state) => state.isTesting);
+  return useConversation(({ runs }) => (isTesting && (activeRun(runs) ?? runs.at(-1))?.events) || NO_EVENTS);
+}
+
+function Hint({ x, y, text, isRefusal }: DropHint): ReactNode {
+  return (
+    <p
+      style={{ left: x + 14, top: y + 22 }}
+      className={clsx(
+        "pointer-events-none fixed z-50 max-w-64 rounded-md px-2 py-1 text-sm shadow-float wrap-anywhere",
+        isRefusal ? "border border-danger/30 bg-danger-soft text-danger" : "bg-accent text-white",
+      )}
+    >
+      {text}
+    </p>
+  );
+}
 
 function Flow(): ReactNode {
-  const store = useBuilderStore();
-  const document = useBuilder((state) => state.document);
-  const openTeam = useBuilder((state) => state.openTeam);
-  const flow = useReactFlow();
   const container = useRef<HTMLElement>(null);
-  const [sizes, setSizes] = useState<ReadonlyMap<string, Size>>(new Map());
-  const [drag, setDrag] = useState<(Point & { id: string }) | null>(null);
+  const scene = useScene(useTestEvents());
+  const { isFitted, release } = useKeepInView(container, scene);
+  const { hint, handlers } = useDrop(scene.cards);
+  const gestures = useGestures(scene);
   const { resolvedTheme } = useTheme();
-
-  const onHeaderWidth = useCallback(
-    (width: number) => setSizes((known) => new Map(known).set(HEADER_ID, { width, height: 0 })),
-    [],
+  const isPartlyHidden = useReactFlowStore(
+    ({ transform: [x, y, zoom], width, height }) => isFitted && !encloses(visibleIn({ x, y, zoom }, { width, height }), scene.bounds),
   );
-  const resting = useMemo(() => sceneOf(document, openTeam, sizes), [document, openTeam, sizes]);
-  const nodes = useMemo(
-    () => toNodes(whileDragging(resting, drag, sizes), sizes, onHeaderWidth),
-    [resting, drag, sizes, onHeaderWidth],
-  );
-  const edges = useMemo(() => toEdges(resting), [resting]);
-  const isMeasured = resting.cards.every(({ id }) => sizes.has(id)) && (!resting.frame || sizes.has(HEADER_ID));
-  const { isFitted, fitTeam } = useKeepInView({ container, scene: resting, isMeasured, openTeam });
-
-  function onNodesChange(changes: NodeChangeset): void {
-    const measured = changes
-      .getByType("dimensions")
-      .flatMap(({ id, dimensions }) => (dimensions && id !== FRAME_ID ? [[id, dimensions] as const] : []));
-    if (measured.length) setSizes((known) => new Map([...known, ...measured]));
-    for (const { id, position, dragging } of changes.getByType("position")) {
-      const path = resting.cards.find((card) => card.id === id)?.member?.path;
-      setDrag(position && dragging ? { id, ...position } : null);
-      if (path && position && !dragging)
-        store.getState().edit((current) => withPosition(pinned(current, resting.cards), path, position));
-    }
-  }
-
-  function onDrop(event: DragEvent): void {
-    const kind = store.getState().dragged;
-    if (!kind) return;
-    event.preventDefault();
-    store.setState({ dragged: null });
-    const cardId = (event.target as Element).closest(".react-flow__node")?.getAttribute("data-id");
-    const owner = belongsToTeam(kind) ? undefined : resting.cards.find(({ id }) => id === cardId)?.member?.path;
-    const pointer = flow.screenToFlowPosition({ x: event.clientX, y: event.clientY });
-    const spot = freeSpot(
-      { ...CARD, x: pointer.x - CARD.width / 2, y: pointer.y - 24 },
-      resting.cards.map(({ box }) => box),
-    );
-    const getsCard = isParticipant(kind) && resting.frame;
-    addPart(store, kind, owner ?? openTeam, (added, path) =>
-      getsCard ? withPosition(pinned(added, resting.cards), path, spot) : added,
-    );
-  }
-
-  function tidy(): void {
-    store
-      .getState()
-      .edit((current) =>
-        resting.cards.reduce(
-          (result, { member }) => (member ? withPosition(result, member.path, undefined) : result),
-          current,
-        ),
-      );
-    fitTeam();
-  }
+  const onMove = useCallback((event: unknown) => event && release(), [release]);
 
   return (
     <section
       ref={container}
       aria-label="Canvas"
+      aria-busy={!isFitted}
       data-canvas
+      data-unlinked={scene.edges.length ? undefined : ""}
       className="min-w-0 grow bg-sunken"
-      onDragOver={(event) => store.getState().dragged && event.preventDefault()}
-      onDrop={onDrop}
+      {...handlers}
     >
       <ReactFlow
         className={isFitted ? undefined : "[&_.react-flow__viewport]:opacity-0"}
-        nodes={nodes}
-        edges={edges}
+        nodes={scene.nodes}
+        edges={scene.edges}
         nodeTypes={NODE_TYPES}
         edgeTypes={EDGE_TYPES}
-        onNodesChange={onNodesChange}
-        onPaneClick={() => store.getState().select(null)}
+        onNodesChange={scene.onNodesChange}
+        onMove={onMove}
+        {...gestures}
         forceColorMode={resolvedTheme === "dark" ? "dark" : "light"}
-        elementsSelectable={false}
-        nodesConnectable={false}
+        connectionLineStyle={LINE_STYLE}
+        connectionDragThreshold={6}
+        connectionRadius={0}
+        connectOnClick={false}
+        nodeDragThreshold={3}
         nodesFocusable={false}
         edgesFocusable={false}
+        disableKeyboardA11y
         deleteKeyCode={null}
+        panActivationKeyCode={null}
         zoomOnDoubleClick={false}
-        minZoom={0.1}
+        minZoom={LEAST_ZOOM}
       >
         <Background gap={20} size={1.3} />
-        <CanvasControls onFit={fitTeam} onTidy={tidy} />
+        <LinkButtons edges={scene.edges} />
+        <CanvasControls isPartlyHidden={isPartlyHidden} onMove={release} />
       </ReactFlow>
+      {hint && <Hint {...hint} />}
     </section>
   );
 }
 
 const neverChanges = () => () => {};
 
-/** Cards are placed by their measured size, so the server draws only the empty ground. */
+/** Cards are placed by their measured size, so the server draws only the empty ground. Each stage starts afresh. */
 export function Canvas(): ReactNode {
+  const stage = useBuilder((state) => String(state.openTeam));
   const isInBrowser = useSyncExternalStore(
     neverChanges,
     () => true,
     () => false,
   );
-  return isInBrowser ? <Flow /> : <div className="grow bg-sunken" />;
+  if (!isInBrowser) return <div className="grow bg-sunken" />;
+  return (
+    <ReactFlowProvider key={stage}>
+      <Flow />
+    </ReactFlowProvider>
+  );
 }

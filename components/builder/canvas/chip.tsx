@@ -1,37 +1,62 @@
 "use client";
 
 import { clsx } from "clsx";
+import { ArrowUpRight, ShieldCheck } from "lucide-react";
 import type { ReactNode } from "react";
-import type { Component } from "@/lib/config/component";
+import { extensionOf } from "@/lib/config/component";
 import { isError } from "@/lib/config/diagnostics";
-import { type Path, sameJson } from "@/lib/config/json";
+import { sameJson, startsWithPath } from "@/lib/config/json";
+import { typeOf } from "@/lib/config/registry";
+import { stageInside } from "@/lib/config/stage";
+import type { Placed } from "@/lib/config/walk";
 import { iconOf, titleOf } from "../../teams/appearance";
 import { KindIcon } from "../../ui/kind-icon";
-import { useBuilder } from "../store";
+import { useBuilder, useBuilderStore } from "../store";
+import { useDragSource } from "../use-drag-source";
+import { useSelectable } from "./use-selectable";
 
 export const CHIP =
-  "nodrag inline-flex h-6 max-w-full items-center gap-1.5 rounded-md border bg-subtle px-1.5 text-sm transition";
+  "nodrag nopan relative inline-flex h-6 max-w-full items-center gap-1.5 rounded-md border bg-subtle px-1.5 text-sm transition-colors";
 
-/** A part of an agent or a team. It opens in the inspector. */
-export function Chip({ component, path }: { component: Component; path: Path }): ReactNode {
+/** A part of an agent or a team. It opens in the inspector, and can be dragged to another agent. */
+export function Chip({ component, path }: Placed): ReactNode {
+  const store = useBuilderStore();
   const isSelected = useBuilder((state) => sameJson(state.selection, path));
   const hasError = useBuilder((state) =>
-    state.diagnostics.some((problem) => isError(problem) && sameJson(problem.owner, path)),
+    state.diagnostics.some((problem) => isError(problem) && startsWithPath(problem.owner, path)),
   );
-  const select = useBuilder((state) => state.select);
+  const dragging = useDragSource(() => ({ part: component, from: path }));
+  const inner = stageInside({ component, path });
+  const title = titleOf(component);
   return (
-    <button
-      type="button"
-      aria-pressed={isSelected}
-      onClick={() => select(path)}
-      className={clsx(
-        CHIP,
-        "relative min-w-0",
-        isSelected ? "border-accent-ink bg-accent-soft!" : hasError ? "border-danger/40" : "hover:border-line-strong",
+    <span className="inline-flex min-w-0 max-w-full">
+      <button
+        type="button"
+        title={title}
+        {...useSelectable(isSelected)}
+        {...(typeOf(component) !== "termination" && dragging)}
+        onClick={() => store.getState().select(path)}
+        className={clsx(
+          CHIP,
+          "min-w-0",
+          inner && "rounded-r-none",
+          isSelected ? "border-accent-ink bg-accent-soft!" : hasError ? "border-danger/40" : "hover:border-line-strong",
+        )}
+      >
+        <KindIcon name={iconOf(component)} className={clsx("size-3", hasError ? "text-danger" : "text-muted")} />
+        <span className="truncate">{title}</span>
+        {extensionOf(component).approval === true && <ShieldCheck aria-label="Asks first" className="size-3 text-muted" />}
+      </button>
+      {inner && (
+        <button
+          type="button"
+          aria-label={`Open ${title}`}
+          onClick={() => store.getState().open(inner.path)}
+          className={clsx(CHIP, "shrink-0 rounded-l-none border-l-0 hover:bg-hover")}
+        >
+          <ArrowUpRight className="size-3" />
+        </button>
       )}
-    >
-      <KindIcon name={iconOf(component)} className={clsx("size-3", hasError ? "text-danger" : "text-muted")} />
-      <span className="truncate">{titleOf(component)}</span>
-    </button>
+    </span>
   );
 }

@@ -1,75 +1,82 @@
 // A scene as React Flow's nodes and edges.
-import { type Edge, MarkerType, type Node } from "@xyflow/react";
-import { frameAround, type Point, type Size } from "./layout";
-import { HEADER_ID, type Scene } from "./scene";
+import type { Node } from "@xyflow/react";
+import { useMemo, useState } from "react";
+import type { Component } from "@/lib/config/component";
+import { sameJson } from "@/lib/config/json";
+import { wiringOf } from "@/lib/config/links";
+import { LEAD } from "@/lib/config/links/wiring";
+import { type Activity, stateOf } from "./activity";
+import type { CardFacts } from "./card-shell";
+import { type Box, boundsOf, type Size } from "./geometry";
+import type { LinkEdgeType } from "./link-edge";
+import type { MemberData } from "./member-node";
+import type { Arrow, Card } from "./scene";
 
 export const FRAME_ID = "frame";
 
-/** The scene with one card where the pointer holds it. */
-export function whileDragging(
-  scene: Scene,
-  drag: (Point & { id: string }) | null,
-  sizes: ReadonlyMap<string, Size>,
-): Scene {
-  if (!drag) return scene;
-  const cards = scene.cards.map((card) =>
-    card.id === drag.id ? { ...card, box: { ...card.box, x: drag.x, y: drag.y } } : card,
-  );
+const FRAME = { padding: 26, header: 46, width: 540, widestHeader: 780, emptyHeight: 320 };
+
+/** The team's frame: around all that is drawn, with room above for a header that would like `headerWidth`. */
+export function frameAround(cards: Card[], arrows: Arrow[], headerWidth = 0): Box {
+  const least = Math.min(Math.max(FRAME.width, headerWidth), FRAME.widestHeader);
+  if (!cards.length) return { x: 0, y: 0, width: least, height: FRAME.emptyHeight };
+  const inner = boundsOf([...cards.map(({ box }) => box), ...arrows.map(({ route }) => route.bounds)]);
+  const width = Math.max(inner.width + 2 * FRAME.padding, least);
   return {
-    ...scene,
-    cards,
-    frame:
-      scene.frame &&
-      frameAround(
-        cards.map(({ box }) => box),
-        sizes.get(HEADER_ID)?.width,
-      ),
+    x: Math.round(inner.x - (width - inner.width) / 2),
+    y: Math.round(inner.y - FRAME.padding - FRAME.header),
+    width: Math.round(width),
+    height: Math.round(inner.height + 2 * FRAME.padding + FRAME.header),
   };
 }
 
-export function toNodes(
-  { cards, frame }: Scene,
-  sizes: ReadonlyMap<string, Size>,
-  onHeaderWidth: (width: number) => void,
-): Node[] {
-  const nodes = cards.map(
-    ({ id, name, box, member }): Node => ({
-      id,
-      type: member ? "member" : "outsider",
-      position: { x: box.x, y: box.y },
-      measured: sizes.get(id),
-      draggable: member !== undefined,
-      ariaLabel: name,
-      data: member ?? { name },
-    }),
-  );
-  if (!frame) return nodes;
-  const { x, y, ...size } = frame;
-  const fixed = { draggable: false, selectable: false, focusable: false };
-  return [
-    {
-      id: FRAME_ID,
-      type: "frame",
-      position: { x, y },
-      ...size,
-      measured: size,
-      zIndex: -1,
-      ...fixed,
-      data: { isEmpty: !cards.length, onHeaderWidth },
-    },
-    ...nodes,
-  ];
+export function frameNode({ x, y, ...size }: Box, data: Node["data"]): Node {
+  return { id: FRAME_ID, type: "frame", position: { x, y }, ...size, measured: size, zIndex: -1, draggable: false, selectable: false, data };
 }
 
-export function toEdges({ edges }: Scene): Edge[] {
-  const pairs = new Set(edges.map(({ source, target }) => `${source}>${target}`));
-  return edges.map(({ source, target, from, to, label, isReturn }, index) => ({
-    id: `${index}:${source}>${target}`,
+/** The builder keeps its own selection, so React Flow selects nothing. */
+export function cardNodes(team: Component, cards: Card[], sizes: ReadonlyMap<string, Size>, activity: Activity): Node[] {
+  const wiring = wiringOf(team);
+  const [starts, joins] = [cards.length > 1 ? wiring.starts(team) : [], wiring.joins?.(team)];
+  return cards.map(({ id, name, box, member }) => {
+    const canLink = (member !== undefined || name === LEAD) && !wiring.whyNotFrom?.(team, name);
+    const facts: CardFacts = { name, canLink, isSpeaking: activity.speaking.has(name) };
+    const data: CardFacts | MemberData = member ? { ...facts, member, isStart: starts.includes(name), join: joins?.get(name) } : facts;
+    return {
+      id,
+      type: member ? "member" : "guest",
+      position: { x: box.x, y: box.y },
+      measured: sizes.get(id),
+      selectable: false,
+      draggable: member?.path.at(-2) === "participants" || !member,
+      className: "nokey pointer-events-auto!",
+      data,
+    };
+  });
+}
+
+export function linkEdges(arrows: Arrow[], activity: Activity): LinkEdgeType[] {
+  return arrows.map(({ link, source, target, route }) => ({
+    id: link.id,
     type: "link",
     source,
     target,
-    ariaLabel: `${from} to ${to}`,
-    markerEnd: { type: MarkerType.ArrowClosed, color: "var(--faint)", width: 16, height: 16 },
-    data: { label, isReturn, hasOpposite: pairs.has(`${target}>${source}`) },
+    selectable: false,
+    domAttributes: { "aria-hidden": true },
+    data: { link, route, state: stateOf(activity, link) },
   }));
+}
+
+/** Hands back the last render's object for each item that has not changed, so that only what changed is drawn again. */
+export function useUnchanged<Item extends { id: string }>(items: Item[]): Item[] {
+  const [known] = useState(() => new Map<string, Item>());
+  return useMemo(() => {
+    const kept = items.map((item) => {
+      const before = known.get(item.id);
+      return before && sameJson(before, item) ? before : item;
+    });
+    known.clear();
+    for (const item of kept) known.set(item.id, item);
+    return kept;
+  }, [items, known]);
 }

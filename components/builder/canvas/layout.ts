@@ -1,78 +1,137 @@
+// Ways to lay cards out. Each shape has several, and the one that can be shown largest is taken.
 import dagre from "@dagrejs/dagre";
+import { type Box, boundsOf, boxAround, overlaps, type Point, type Size, zoomToFit } from "./geometry";
 
-export interface Point {
-  x: number;
-  y: number;
+export interface Metrics {
+  /** A member's card, until it has been measured. */
+  card: Size;
+  /** The same for a card that is no member. */
+  smallCard: Size;
+  gap: Point;
+  /** The gap where a link has words on it. */
+  labelledGap: Point;
+  /** The room that a layout aims to fit. It is fixed, so that a team looks the same in every window. */
+  view: Size;
 }
 
-export interface Size {
-  width: number;
-  height: number;
-}
+export const BUILDER_METRICS: Metrics = {
+  card: { width: 240, height: 124 },
+  smallCard: { width: 120, height: 50 },
+  gap: { x: 64, y: 56 },
+  labelledGap: { x: 148, y: 88 },
+  view: { width: 720, height: 560 },
+};
 
-export type Box = Point & Size;
+/** Indexes into the list of sizes. */
+export type Pair = [from: number, to: number];
+type Cell = [column: number, row: number];
 
-export const CARD: Size = { width: 240, height: 124 };
-const GAP: Point = { x: 72, y: 56 };
-const FRAME = { padding: 28, header: 46, width: 608, widestHeader: 820, height: 320 };
+/** Layering takes seconds beyond this, and its result is too sparse to read. */
+const MOST_LAYERED = 40;
+const CLEARANCE = 16;
 
-/** Rows that run left to right and back, so that each card's successor is its neighbour. */
-export function ringLayout(sizes: Size[]): Point[] {
-  const count = sizes.length;
-  const columns = count <= 2 ? count : count <= 6 ? Math.ceil(count / 2) : Math.ceil(Math.sqrt(count));
-  const points: Point[] = [];
-  for (let start = 0, row = 0, y = 0; start < count; start += columns, row++) {
-    const cards = sizes.slice(start, start + columns);
-    const indent = count <= 6 ? (columns - cards.length) / 2 : 0;
-    for (const index of cards.keys()) {
-      points.push({ x: (row % 2 ? columns - 1 - index - indent : index + indent) * (CARD.width + GAP.x), y });
-    }
-    y += Math.max(...cards.map(({ height }) => height)) + GAP.y;
+/** A column may be a fraction. A small card sits in the middle of its cell. */
+function onGrid(sizes: Size[], cellOf: (index: number) => Cell, gap: Point): Box[] {
+  const pitch = Math.max(...sizes.map(({ width }) => width)) + gap.x;
+  const heights: number[] = [];
+  for (const [index, { height }] of sizes.entries()) {
+    const [, row] = cellOf(index);
+    heights[row] = Math.max(heights[row] ?? 0, height);
   }
-  return points;
-}
-
-/** Layers along the edges, which are pairs of indexes into `sizes`. */
-export function flowLayout(sizes: Size[], edges: [from: number, to: number][]): Point[] {
-  const graph = new dagre.graphlib.Graph().setGraph({ rankdir: "TB", nodesep: GAP.x, ranksep: GAP.y + 16 });
-  for (const [index, size] of sizes.entries()) graph.setNode(String(index), { ...size });
-  for (const [from, to] of edges) if (from !== to) graph.setEdge(String(from), String(to), {});
-  dagre.layout(graph);
-  return sizes.map(({ width, height }, index) => {
-    const { x = 0, y = 0 } = graph.node(String(index));
-    return { x: Math.round(x - width / 2), y: Math.round(y - height / 2) };
+  return sizes.map((size, index) => {
+    const [column, row] = cellOf(index);
+    const top = heights.slice(0, row).reduce((sum, height) => sum + height + gap.y, 0);
+    const slack = (heights[row] ?? 0) - size.height;
+    return { ...size, x: column * pitch - size.width / 2, y: top + (slack > size.height ? slack / 2 : 0) };
   });
 }
 
-function overlaps(a: Box, b: Box): boolean {
-  const margin = 24;
-  return (
-    a.x < b.x + b.width + margin &&
-    b.x < a.x + a.width + margin &&
-    a.y < b.y + b.height + margin &&
-    b.y < a.y + a.height + margin
+/** An earlier layout wins unless a later one is clearly larger. */
+function largest(layouts: [Box[], ...Box[][]], view: Size): Box[] {
+  const zoom = (boxes: Box[]): number => zoomToFit(boundsOf(boxes), view);
+  return layouts.reduce((best, layout) => (zoom(layout) > zoom(best) * 1.08 ? layout : best));
+}
+
+/** Rows that run left to right and back, so that each card's successor is its neighbour. */
+function snake(count: number): (index: number) => Cell {
+  const columns = count <= 6 ? 2 : Math.round(Math.sqrt(count));
+  return (index) => {
+    const row = Math.floor(index / columns);
+    return [row % 2 ? columns - 1 - (index % columns) : index % columns, row];
+  };
+}
+
+/** Down the right and up the left, so that the last card is next to the first. */
+export function ringLayout(sizes: Size[], { gap }: Metrics): Box[] {
+  const count = sizes.length;
+  if (count > 8) return onGrid(sizes, snake(count), gap);
+  const rows = Math.floor(count / 2);
+  const cellOf = (index: number): Cell => {
+    if (index === 0) return [0, 0];
+    if (index <= rows) return [1, index - 1];
+    return [count % 2 && index === rows + 1 ? 0.5 : 0, count - index];
+  };
+  return onGrid(sizes, cellOf, gap);
+}
+
+/** The first card is the hub, and the others lie around it. */
+export function hubLayout(sizes: Size[], { gap, view }: Metrics): Box[] {
+  const count = sizes.length - 1;
+  const around = (hub: Cell, cellOf: (index: number) => Cell): Box[] =>
+    onGrid(sizes, (index) => (index ? cellOf(index - 1) : hub), gap);
+  if (count <= 2) return around([(count - 1) / 2, 0], (index) => [index, 1]);
+  if (count > 16) {
+    const columns = Math.round(Math.sqrt(count));
+    return around([0, 0], (index) => [index % columns, 1 + Math.floor(index / columns)]);
+  }
+  const half = Math.ceil(count / 2);
+  const aboveAndBelow = around([(half - 1) / 2, 1], (index) =>
+    index < half ? [index, 0] : [index - half + (count % 2) / 2, 2],
   );
+  const beside = around([0.9, Math.floor((half - 1) / 2)], (index) => [index < half ? 0 : 1.8, index % half]);
+  return largest([aboveAndBelow, beside], view);
+}
+
+function layered(sizes: Size[], pairs: Pair[], rankdir: "LR" | "TB", gap: Point): Box[] {
+  const [ranksep, nodesep] = rankdir === "LR" ? [gap.x, gap.y] : [gap.y, gap.x];
+  const graph = new dagre.graphlib.Graph().setGraph({ rankdir, ranksep, nodesep });
+  for (const [index, size] of sizes.entries()) graph.setNode(String(index), { ...size });
+  for (const [from, to] of pairs) graph.setEdge(String(from), String(to), {});
+  dagre.layout(graph);
+  return sizes.map((size, index) => {
+    const { x = 0, y = 0 } = graph.node(String(index));
+    return boxAround({ x, y }, size);
+  });
+}
+
+/** Layers along `pairs`. The sizes come in the order in which the cards are reached. */
+export function flowLayout(sizes: Size[], pairs: Pair[], { gap, view }: Metrics): Box[] {
+  const winding = onGrid(sizes, snake(sizes.length), gap);
+  if (sizes.length > MOST_LAYERED || !pairs.length) return winding;
+  const isChain = pairs.every(([from, to]) => to === from + 1);
+  return largest([layered(sizes, pairs, "LR", gap), layered(sizes, pairs, "TB", gap), ...(isChain ? [winding] : [])], view);
 }
 
 /** The place nearest to `wanted`, rightward or below, where a card covers no other. */
-export function freeSpot(wanted: Box, taken: Box[]): Point {
+export function freeSpot(wanted: Box, taken: Box[]): Box {
+  const { gap } = BUILDER_METRICS;
   const beside = taken.flatMap((box) => [
-    { x: box.x + box.width + GAP.x, y: box.y },
-    { x: box.x, y: box.y + box.height + GAP.y },
+    { ...wanted, x: box.x + box.width + gap.x, y: box.y },
+    { ...wanted, x: box.x, y: box.y + box.height + gap.y },
   ]);
-  const distance = ({ x, y }: Point): number => Math.hypot(x - wanted.x, (y - wanted.y) * 1.8);
-  const free = [wanted, ...beside].filter((point) => !taken.some((box) => overlaps({ ...wanted, ...point }, box)));
-  const [{ x, y } = wanted] = free.sort((left, right) => distance(left) - distance(right));
-  return { x: Math.round(x), y: Math.round(y) };
+  const distance = ({ x, y }: Point): number => Math.hypot(x - wanted.x, y - wanted.y);
+  const nearestFirst = [wanted, ...beside].sort((left, right) => distance(left) - distance(right));
+  return nearestFirst.find((spot) => !taken.some((box) => overlaps(spot, box, CLEARANCE))) ?? wanted;
 }
 
-/** The team's frame: around its cards, with room above them for a header that would like `headerWidth`. */
-export function frameAround(cards: Box[], headerWidth = 0): Box {
-  const least = Math.min(Math.max(FRAME.width, headerWidth), FRAME.widestHeader);
-  if (!cards.length) return { x: 0, y: 0, width: least, height: FRAME.height };
-  const [left, top] = [Math.min(...cards.map(({ x }) => x)), Math.min(...cards.map(({ y }) => y))];
-  const span = Math.max(...cards.map((card) => card.x + card.width)) - left;
-  const width = Math.max(span + 2 * FRAME.padding, least);
-  const height = Math.max(...cards.map((card) => card.y + card.height)) - top + 2 * FRAME.padding + FRAME.header;
-  return { x: left - (width - span) / 2, y: top - FRAME.padding - FRAME.header, width, height };
+/** Pushes down each card that lies on another, as happens when the one above it grows. */
+export function separated(boxes: Box[]): Box[] {
+  const result = boxes.map((box) => ({ ...box }));
+  const settled: Box[] = [];
+  for (const box of result.toSorted((one, other) => one.y - other.y)) {
+    const inTheWay = (): Box | undefined => settled.find((other) => overlaps(box, other, CLEARANCE));
+    for (let above = inTheWay(); above; above = inTheWay()) box.y = above.y + above.height + 2 * CLEARANCE;
+    settled.push(box);
+  }
+  return result;
 }

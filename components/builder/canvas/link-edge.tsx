@@ -1,86 +1,79 @@
 "use client";
 
-import {
-  BaseEdge,
-  type Edge,
-  EdgeLabelRenderer,
-  type EdgeProps,
-  getBezierPath,
-  type InternalNode,
-  Position,
-  useInternalNode,
-} from "@xyflow/react";
-import type { ReactNode } from "react";
-import type { Box, Point } from "./layout";
+import { type Edge, EdgeLabelRenderer, type EdgeProps } from "@xyflow/react";
+import { clsx } from "clsx";
+import { memo, type ReactNode } from "react";
+import { isError } from "@/lib/config/diagnostics";
+import { startsWithPath } from "@/lib/config/json";
+import { type BuilderState, stageOf, useBuilder } from "../store";
+import type { LinkState } from "./activity";
+import { ArrowShape, type ArrowTone, LINK_LABEL } from "./arrow-shape";
+import { centerOf } from "./geometry";
+import { linkTitle } from "./guests";
+import { type Arrow, WIDEST_LABEL } from "./scene";
+import { useSelectable } from "./use-selectable";
 
-type LinkData = { label?: string; isReturn?: boolean; hasOpposite?: boolean };
+export type LinkData = Pick<Arrow, "link" | "route"> & { state: LinkState };
+export type LinkEdgeType = Edge<LinkData> & { data: LinkData };
 
-const OPPOSITE = { left: Position.Right, right: Position.Left, top: Position.Bottom, bottom: Position.Top };
-
-function boxOf({ internals, measured }: InternalNode): Box {
-  return { ...internals.positionAbsolute, width: measured.width ?? 0, height: measured.height ?? 0 };
+function toneOf({ link: selected, diagnostics, openTeam }: BuilderState, { link, state }: LinkData): ArrowTone {
+  if (selected === link.id) return "selected";
+  const path = link.path && [...openTeam, ...link.path];
+  return path && diagnostics.some((problem) => isError(problem) && startsWithPath(problem.path, path)) ? "faulty" : state;
 }
 
-/** The side of `from` that faces `to`. */
-function sideFacing(from: Box, to: Box): Position {
-  const gapX = Math.max(to.x - from.x - from.width, from.x - to.x - to.width);
-  const gapY = Math.max(to.y - from.y - from.height, from.y - to.y - to.height);
-  if (gapY < 32 && gapX > gapY) return to.x > from.x ? Position.Right : Position.Left;
-  return to.y > from.y ? Position.Bottom : Position.Top;
-}
-
-/** A point on a side, drawn toward the other card so that several edges on one side stay apart. */
-function anchor(box: Box, side: Position, other: Box, shift: number): Point {
-  if (side === Position.Left || side === Position.Right) {
-    const middle = Math.min(box.height, other.height) / 2;
-    return { x: side === Position.Left ? box.x : box.x + box.width, y: box.y + middle + shift };
-  }
-  const pull = (other.x + other.width / 2 - box.x - box.width / 2) / 4;
-  const offset = Math.max(-box.width / 4, Math.min(box.width / 4, pull));
-  return { x: box.x + box.width / 2 + offset + shift, y: side === Position.Top ? box.y : box.y + box.height };
-}
-
-function route(from: Box, to: Box, hasOpposite: boolean): [path: string, x: number, y: number, ...rest: number[]] {
-  const side = sideFacing(from, to);
-  const shift = hasOpposite ? (side === Position.Right || side === Position.Bottom ? -16 : 16) : 0;
-  const [start, end] = [anchor(from, side, to, shift), anchor(to, OPPOSITE[side], from, shift)];
-  return getBezierPath({
-    sourceX: start.x,
-    sourceY: start.y,
-    sourcePosition: side,
-    targetX: end.x,
-    targetY: end.y,
-    targetPosition: OPPOSITE[side],
-  });
-}
-
-function loop({ x, y, width, height }: Box): [path: string, x: number, y: number] {
-  const [right, middle] = [x + width, y + height / 2];
-  return [`M${right},${middle - 16} c34,-8 34,40 0,32`, right + 26, middle];
-}
-
-export function LinkEdge({ source, target, markerEnd, data = {} }: EdgeProps<Edge<LinkData>>): ReactNode {
-  const [from, to] = [useInternalNode(source), useInternalNode(target)];
-  if (!from || !to) return null;
-  const [path, x, y] = source === target ? loop(boxOf(from)) : route(boxOf(from), boxOf(to), data.hasOpposite ?? false);
+const Line = memo(function Line({ data }: { data: LinkData }): ReactNode {
+  const tone = useBuilder((state) => toneOf(state, data));
   return (
     <>
-      <BaseEdge
-        path={path}
-        markerEnd={markerEnd}
-        interactionWidth={0}
-        style={{ strokeDasharray: data.isReturn ? "4 4" : undefined }}
-      />
-      {data.label && (
-        <EdgeLabelRenderer>
-          <span
-            style={{ transform: `translate(-50%, -50%) translate(${x}px, ${y}px)` }}
-            className="absolute max-w-32 truncate rounded-full border bg-raised px-2 py-0.5 text-muted text-xs"
-          >
-            {data.label}
-          </span>
-        </EdgeLabelRenderer>
-      )}
+      <path d={data.route.path} fill="none" strokeWidth={16} className="cursor-pointer stroke-transparent hover:stroke-accent/10" />
+      <g className="pointer-events-none">
+        <ArrowShape route={data.route} tone={tone} isDashed={data.link.isReturn} />
+      </g>
     </>
+  );
+});
+
+export function LinkEdge({ data }: EdgeProps<LinkEdgeType>): ReactNode {
+  return <Line data={data} />;
+}
+
+/** A link's words, or without any a dot that shows on hover. It is how the keyboard reaches the link. */
+const LinkButton = memo(function LinkButton({ data }: { data: LinkData }): ReactNode {
+  const { link, route } = data;
+  const tone = useBuilder((state) => toneOf(state, data));
+  const title = useBuilder((state) => linkTitle(stageOf(state), link));
+  const selectLink = useBuilder((state) => state.selectLink);
+  const { x, y } = centerOf(route.label);
+  return (
+    <button
+      type="button"
+      aria-label={link.label ? `${title}: ${link.label}` : title}
+      title={link.label}
+      {...useSelectable(tone === "selected")}
+      onClick={() => selectLink(link.id)}
+      style={{ left: x, top: y, maxWidth: WIDEST_LABEL }}
+      className={clsx(
+        "nopan nokey pointer-events-auto absolute -translate-1/2",
+        link.label ? LINK_LABEL : "size-3 rounded-full border-2 bg-raised not-hover:not-focus-visible:not-aria-pressed:opacity-0",
+        tone === "faulty"
+          ? "border-danger text-danger"
+          : tone === "selected" || tone === "current"
+            ? "border-accent-ink text-accent-ink"
+            : "border-line-strong text-muted hover:text-ink",
+      )}
+    >
+      {link.label}
+    </button>
+  );
+});
+
+export function LinkButtons({ edges }: { edges: LinkEdgeType[] }): ReactNode {
+  return (
+    <EdgeLabelRenderer>
+      {edges.map(({ id, data }) => (
+        <LinkButton key={id} data={data} />
+      ))}
+    </EdgeLabelRenderer>
   );
 }

@@ -1,133 +1,149 @@
 "use client";
 
-import { Handle, type Node, type NodeProps, Position } from "@xyflow/react";
-import { clsx } from "clsx";
-import { LoaderCircle } from "lucide-react";
-import { memo, type ReactNode } from "react";
-import { useShallow } from "zustand/react/shallow";
-import { type Component, participantName, textOf } from "@/lib/config/component";
-import { isError } from "@/lib/config/diagnostics";
+import type { Node, NodeProps } from "@xyflow/react";
+import { ArrowUpRight, Merge } from "lucide-react";
+import { type MouseEvent, memo, type ReactNode } from "react";
+import { participantName, textOf } from "@/lib/config/component";
+import { type Diagnostic, isError } from "@/lib/config/diagnostics";
 import { slotFor } from "@/lib/config/edits";
+import type { Activation } from "@/lib/config/graph";
 import { type Path, sameJson, startsWithPath } from "@/lib/config/json";
 import { unboundedContext } from "@/lib/config/kinds/contexts";
+import { setJoin } from "@/lib/config/links/graph-edges";
+import { membersOf, unwrapped } from "@/lib/config/links/members";
 import { isKind, typeOf } from "@/lib/config/registry";
+import { stageInside } from "@/lib/config/stage";
 import { childrenOf, type Placed } from "@/lib/config/walk";
-import { isSpeaking } from "../../playground/run-state";
-import { useConversation } from "../../playground/store";
-import { iconOf, PERSON } from "../../teams/appearance";
+import { iconOf, isParticipant, kindLabel } from "../../teams/appearance";
 import { useCast } from "../../teams/use-cast";
-import { Avatar, toneStyle } from "../../ui/avatar";
-import { belongsToTeam } from "../add";
+import { Avatar } from "../../ui/avatar";
+import { formatCount } from "../../ui/format";
 import { ProblemLine } from "../problems";
-import { useBuilder } from "../store";
+import { toggleMember } from "../selection-actions";
+import { type BuilderState, selectedPaths, useBuilder, useBuilderStore } from "../store";
+import { editStage } from "../team-actions";
+import { CARD_TITLE, type CardFacts, CardShell, Speaking } from "./card-shell";
 import { CHIP, Chip } from "./chip";
-import { CARD } from "./layout";
+import { useSelectable } from "./use-selectable";
 
-/** React Flow draws an edge only between handles. Ours find their own ends, so these stay unseen. */
-function Anchors(): ReactNode {
-  return (
-    <>
-      <Handle type="target" position={Position.Left} className="invisible" />
-      <Handle type="source" position={Position.Right} className="invisible" />
-    </>
-  );
-}
+export type MemberData = CardFacts & { member: Placed; isStart: boolean; join: Activation | undefined };
+
+const MOST_IN_ROSTER = 4;
 
 /** The model first. A static workbench shows as its tools, and the default history not at all. */
-function partsOf(component: Component, path: Path): Placed[] {
+function partsOf({ component, path }: Placed): Placed[] {
   const parts = childrenOf(component, path).flatMap((part) => {
-    if (isKind(part.component, unboundedContext) || typeOf(part.component) === "termination") return [];
-    return typeOf(part.component) === "workbench" && slotFor(part.component, "tool")
-      ? childrenOf(part.component, part.path)
-      : [part];
+    const type = typeOf(part.component);
+    if (isKind(part.component, unboundedContext) || type === "termination" || isParticipant(part.component)) return [];
+    return type === "workbench" && slotFor(part.component, "tool") ? childrenOf(part.component, part.path) : [part];
   });
   return parts.sort(
     (left, right) => Number(typeOf(right.component) === "model") - Number(typeOf(left.component) === "model"),
   );
 }
 
-function MemberCard({ component, path }: { component: Component; path: Path }): ReactNode {
-  const name = participantName(component);
+/** The worst problem in a member or in its step of a graph. */
+function problemOf({ diagnostics, openTeam }: BuilderState, path: Path, name: string): Diagnostic | undefined {
+  const step = [...openTeam, "config", "graph", "nodes", name];
+  const own = diagnostics.filter((problem) => startsWithPath(problem.path, path) || startsWithPath(problem.path, step));
+  return own.find(isError) ?? own[0];
+}
+
+/** Who is in the team that a card holds. It opens that team. */
+function Roster({ name, team }: { name: string; team: Placed }): ReactNode {
+  const open = useBuilder((state) => state.open);
+  const cast = useCast();
+  const members = membersOf(team.component);
+  return (
+    <button
+      type="button"
+      aria-label={`Open ${name}`}
+      onClick={() => open(team.path)}
+      className="relative grid grid-cols-1 gap-1 rounded-lg border bg-subtle p-2 text-left text-sm transition-colors hover:border-line-strong"
+    >
+      <span className="flex items-center gap-1 text-muted">
+        <span className="mr-auto truncate">{kindLabel(team.component)}</span>
+        <span className="font-medium text-ink">Open</span> <ArrowUpRight className="size-3" />
+      </span>
+      {members.slice(0, MOST_IN_ROSTER).map(({ component, path }) => (
+        <span key={String(path)} className="flex items-center gap-2">
+          <span className="size-2 shrink-0 rounded-full" style={{ background: cast(participantName(component)).color }} />
+          <span className="truncate">{participantName(component)}</span>
+        </span>
+      ))}
+      {members.length > MOST_IN_ROSTER && (
+        <span className="text-muted">and {formatCount(members.length - MOST_IN_ROSTER, "other")}</span>
+      )}
+    </button>
+  );
+}
+
+function JoinChip({ name, join }: { name: string; join: Activation }): ReactNode {
+  const store = useBuilderStore();
+  const other = join === "all" ? "any" : "all";
+  return (
+    <button
+      type="button"
+      title={`Click to wait for ${other} of the edges that lead here`}
+      onClick={() => editStage(store, (team) => setJoin(team, name, other))}
+      className={`${CHIP} hover:border-line-strong`}
+    >
+      <Merge className="size-3 text-muted" /> Waits for {join}
+    </button>
+  );
+}
+
+const MemberCard = memo(function MemberCard({ member, isStart, join, ...facts }: MemberData): ReactNode {
+  const store = useBuilderStore();
+  const { component, path } = member;
+  const { name, isSpeaking } = facts;
   const { color } = useCast()(name);
-  const isSelected = useBuilder((state) => sameJson(state.selection, path));
-  const acceptsDrop = useBuilder(
-    ({ dragged }) =>
-      dragged !== null && !belongsToTeam(dragged) && slotFor(component, typeOf(dragged) ?? "tool") !== undefined,
-  );
-  const problems = useBuilder(
-    useShallow((state) => state.diagnostics.filter((problem) => startsWithPath(problem.path, path))),
-  );
-  const [select, open] = [useBuilder((state) => state.select), useBuilder((state) => state.open)];
-  const isActive = useConversation((state) => isSpeaking(state.runs, name));
-  const parts = partsOf(component, path);
-  const problem = problems.find(isError) ?? problems[0];
-  const description = textOf(component.config.description);
+  const isSelected = useBuilder((state) => selectedPaths(state).some((selected) => sameJson(selected, path)));
+  const problem = useBuilder((state) => problemOf(state, path, name));
+  const worker = unwrapped(member);
+  const [parts, inner] = [partsOf(worker), stageInside(member)];
+  const description = textOf(worker.component.config.description);
+
+  function onClick({ shiftKey, metaKey, ctrlKey }: MouseEvent): void {
+    if (shiftKey || metaKey || ctrlKey) toggleMember(store, path);
+    else store.getState().select(path);
+  }
 
   return (
-    <div
-      style={{ width: CARD.width, ...toneStyle(color) }}
-      className={clsx(
-        "pointer-events-auto relative grid grid-cols-1 gap-2 rounded-xl border bg-raised p-3 shadow-card transition-[border-color,box-shadow]",
-        acceptsDrop
-          ? "border-accent-ink border-dashed ring-4 ring-accent/15"
-          : isActive
-            ? "border-tone ring-4 ring-tone/20"
-            : isSelected
-              ? "border-accent-ink ring-3 ring-accent/15"
-              : "hover:border-line-strong",
-      )}
-    >
+    <CardShell facts={facts} color={color} owner={component} isSelected={isSelected} className="w-60">
       <div className="flex items-center gap-2">
         <Avatar icon={iconOf(component)} color={color} />
         <button
           type="button"
-          aria-pressed={isSelected}
-          onClick={() => select(path)}
-          className="min-w-0 truncate font-semibold outline-none after:absolute after:inset-0 after:rounded-xl after:outline-accent-ink focus-visible:after:outline-2"
+          title={name}
+          {...useSelectable(isSelected)}
+          onClick={onClick}
+          onDoubleClick={() => inner && store.getState().open(inner.path)}
+          className={CARD_TITLE}
         >
           {name}
         </button>
-        {isActive && <LoaderCircle aria-label="Its turn" className="ml-auto animate-spin text-tone" />}
-        {typeOf(component) === "team" && (
-          <button
-            type="button"
-            aria-label={`Open ${name}`}
-            onClick={() => open(path)}
-            className={`${CHIP} relative ml-auto`}
-          >
-            Open
-          </button>
+        {isSpeaking ? (
+          <Speaking />
+        ) : (
+          isStart && <span className="ml-auto shrink-0 rounded-full bg-subtle px-2 text-muted text-xs leading-5">Starts</span>
         )}
       </div>
       {description && <p className="line-clamp-2 text-muted text-sm wrap-anywhere">{description}</p>}
-      {parts.length > 0 && (
+      {inner && <Roster name={name} team={inner} />}
+      {(parts.length > 0 || join) && (
         <div className="flex flex-wrap gap-1">
           {parts.map((part) => (
-            <Chip key={String(part.path)} component={part.component} path={part.path} />
+            <Chip key={String(part.path)} {...part} />
           ))}
+          {join && <JoinChip name={name} join={join} />}
         </div>
       )}
       {problem && <ProblemLine problem={problem} clamp />}
-      <Anchors />
-    </div>
+    </CardShell>
   );
-}
+});
 
-const StableCard = memo(
-  MemberCard,
-  (before, after) => before.component === after.component && sameJson(before.path, after.path),
-);
-
-export function MemberNode({ data }: NodeProps<Node<{ component: Component; path: Path }>>): ReactNode {
-  return <StableCard component={data.component} path={data.path} />;
-}
-
-export function OutsiderNode({ data }: NodeProps<Node<{ name: string }>>): ReactNode {
-  return (
-    <div className="flex max-w-60 items-center gap-2 rounded-xl border border-line-strong border-dashed bg-raised py-3 pr-5 pl-3 font-semibold">
-      <Avatar {...PERSON} />
-      <span className="truncate">{data.name === "user" ? "You" : data.name}</span>
-      <Anchors />
-    </div>
-  );
+export function MemberNode({ data }: NodeProps<Node<MemberData>>): ReactNode {
+  return <MemberCard {...data} />;
 }

@@ -1,104 +1,90 @@
-// What the canvas draws for a team: a card for each member, the edges between them, and a frame.
-import { type Component, extensionOf, participantName, withExtension } from "@/lib/config/component";
-import { formatPath, getAt, type Path, setAt } from "@/lib/config/json";
+// What a canvas draws for a stage: a card for each member, and the links between them.
+import { type Component, participantName } from "@/lib/config/component";
+import { updateAt } from "@/lib/config/edits";
+import { formatPath, type Path } from "@/lib/config/json";
+import { linkEnds, teamLinks } from "@/lib/config/links";
+import { membersOf } from "@/lib/config/links/members";
+import { LEAD, type TeamLink } from "@/lib/config/links/wiring";
+import { guestPositionOf, positionOf, withGuestPosition, withPosition } from "@/lib/config/positions";
 import { typeOf } from "@/lib/config/registry";
-import { childrenOf, componentAt } from "@/lib/config/walk";
-import { type Box, CARD, flowLayout, frameAround, freeSpot, type Point, ringLayout, type Size } from "./layout";
-import { type Link, linksOf } from "./links";
+import type { Placed } from "@/lib/config/walk";
+import { arrange } from "./arrange";
+import type { Box, Size } from "./geometry";
+import { BUILDER_METRICS, freeSpot, separated } from "./layout";
+import { type Route, routed } from "./routes";
 
 export interface Card {
   id: string;
   name: string;
   box: Box;
-  /** Absent for someone outside the team to whom an edge leads. */
-  member?: { component: Component; path: Path };
+  /** Absent for the model that leads, and for someone outside the team. */
+  member?: Placed;
 }
 
-export interface Scene {
-  cards: Card[];
-  edges: (Link & { source: string; target: string })[];
-  /** Absent for a lone agent. */
-  frame?: Box;
+export interface Arrow {
+  link: TeamLink;
+  /** The ids of its cards. */
+  source: string;
+  target: string;
+  route: Route;
 }
 
-/** The key in `sizes` of the frame's header. */
-export const HEADER_ID = "header";
+export const WIDEST_LABEL = 124;
 
-const OUTSIDER: Size = { width: 120, height: 48 };
-
-function savedPosition(component: Component): Point | undefined {
-  const [x, y] = ["x", "y"].map((axis) => getAt(extensionOf(component), ["position", axis]));
-  return typeof x === "number" && typeof y === "number" ? { x, y } : undefined;
+function occupantsOf({ component, path }: Placed): Omit<Card, "box">[] {
+  const placed = typeOf(component) === "agent" ? [{ component, path }] : membersOf(component, path);
+  const members = placed.map((member) => ({ id: formatPath(member.path), name: participantName(member.component), member }));
+  if (!members.length) return [];
+  const known = new Set(members.map(({ name }) => name));
+  const named = new Set([...linkEnds(component), ...teamLinks(component).flatMap(({ from, to }) => [from, to])]);
+  const others = [...named].filter((name) => !known.has(name)).map((name) => ({ id: `guest:${name}`, name }));
+  return others[0]?.name === LEAD ? [...others, ...members] : [...members, ...others];
 }
 
-/** `sizes` are the cards as the browser has measured them. A card without a saved position is laid out. */
-export function sceneOf(document: Component, teamPath: Path, sizes: ReadonlyMap<string, Size>): Scene {
-  const team = componentAt(document, teamPath) ?? document;
-  const isLoneAgent = typeOf(team) === "agent";
-  const members = isLoneAgent
-    ? [{ component: team, path: teamPath }]
-    : childrenOf(team, teamPath).filter(({ path }) => path.at(-2) === "participants");
-  const { shape, links } = linksOf(team);
-  const names = members.map(({ component }) => participantName(component));
-  const outsiders = [...new Set(links.map(({ to }) => to))].filter((name) => !names.includes(name));
-  const entries: Omit<Card, "box">[] = [
-    ...members.map((member) => ({ id: formatPath(member.path), name: participantName(member.component), member })),
-    ...outsiders.map((name) => ({ id: `outside:${name}`, name })),
-  ];
-  const indexOf = new Map(entries.map(({ name }, index) => [name, index]));
-  const pairs = links.flatMap((link) => {
-    const [from, to] = [indexOf.get(link.from), indexOf.get(link.to)];
-    return from === undefined || to === undefined ? [] : [{ link, from, to }];
-  });
-
-  const measured = entries.map(({ id, member }) => sizes.get(id) ?? (member ? CARD : OUTSIDER));
-  const saved = entries.map(({ member }) => member && savedPosition(member.component));
-  const isFlow = shape === "flow" && pairs.length > 0;
-  const laidOut = saved.every(Boolean)
-    ? []
-    : isFlow
-      ? flowLayout(
-          measured,
-          pairs.map(({ from, to }) => [from, to]),
-        )
-      : ringLayout(measured);
-  const taken = saved.flatMap((point, index) => (point ? [{ ...CARD, ...measured[index], ...point }] : []));
-  const mustAvoid = taken.length > 0;
-  const cards = entries.map((entry, index) => {
-    const wanted = { ...CARD, ...measured[index], x: 0, y: 0, ...laidOut[index], ...saved[index] };
-    if (saved[index] || !mustAvoid) return { ...entry, box: wanted };
-    const box = { ...wanted, ...freeSpot(wanted, taken) };
-    taken.push(box);
-    return { ...entry, box };
-  });
-  const edges = pairs.map(({ link, from, to }) => ({
-    ...link,
-    source: cards[from]?.id ?? "",
-    target: cards[to]?.id ?? "",
+/** `sizes` are the cards as the browser has measured them. Cards are laid out unless some have saved positions. */
+export function cardsOf(stage: Placed, sizes: ReadonlyMap<string, Size>, metrics = BUILDER_METRICS): Card[] {
+  const cast = occupantsOf(stage).map((card) => ({
+    card,
+    name: card.name,
+    size: sizes.get(card.id) ?? (card.member ? metrics.card : metrics.smallCard),
+    saved: card.member ? positionOf(card.member.component) : guestPositionOf(stage.component, card.name),
   }));
-  return {
-    cards,
-    edges,
-    frame: isLoneAgent
-      ? undefined
-      : frameAround(
-          cards.map(({ box }) => box),
-          sizes.get(HEADER_ID)?.width,
-        ),
-  };
+  const taken = separated(cast.flatMap(({ saved, size }) => (saved ? [{ ...saved, ...size }] : [])));
+  const boxes = taken.length ? [...taken] : cast.length ? arrange(stage.component, cast, metrics) : [];
+  const isPinned = taken.length > 0;
+  return cast.map(({ card, size, saved }) => {
+    const known = saved || !isPinned ? boxes.shift() : undefined;
+    const box = known ?? freeSpot({ x: 0, y: 0, ...taken.at(-1), ...size }, taken);
+    if (!known) taken.push(box);
+    return { ...card, box: { ...box, x: Math.round(box.x), y: Math.round(box.y) } };
+  });
 }
 
-/** Saves a position on a member, or with `undefined` hands it back to the layout. */
-export function withPosition(document: Component, path: Path, point: Point | undefined): Component {
-  const component = componentAt(document, path);
-  const position = point && { x: Math.round(point.x), y: Math.round(point.y) };
-  return component ? setAt(document, path, withExtension(component, { position })) : document;
+/** A guess that errs on the wide side. A character beyond Latin and Cyrillic counts as a square. */
+function labelSizeOf(label: string | undefined): Size {
+  if (!label) return { width: 0, height: 0 };
+  const width = [...label].reduce((sum, character) => sum + (character > "\u052f" ? 11 : 6.2), 20);
+  return { width: Math.min(width, WIDEST_LABEL), height: 22 };
 }
 
-/** Fixes every card where it is, so that moving or adding one does not shift the others. */
-export function pinned(document: Component, cards: Card[]): Component {
+export function arrowsOf(links: TeamLink[], cards: Card[]): Arrow[] {
+  const named = new Map(cards.map((card) => [card.name, card]));
+  const wanted = links.flatMap((link) => {
+    const [from, to] = [named.get(link.from), named.get(link.to)];
+    if (!from || !to) return [];
+    return [{ link, source: from.id, target: to.id, from: from.box, to: to.box, labelSize: labelSizeOf(link.label) }];
+  });
+  const boxes = cards.map(({ box }) => box);
+  return routed(wanted, boxes).map(({ link, source, target, route }) => ({ link, source, target, route }));
+}
+
+/** Saves every card's place, so that moving, adding or linking one does not shift the others. */
+export function pinned(document: Component, stagePath: Path, cards: Card[]): Component {
   return cards.reduce(
-    (result, { member, box }) => (member ? withPosition(result, member.path, box) : result),
+    (result, { member, name, box }) =>
+      member
+        ? updateAt(result, member.path, (component) => withPosition(component, box))
+        : updateAt(result, stagePath, (team) => withGuestPosition(team, name, box)),
     document,
   );
 }

@@ -1,58 +1,85 @@
 import { getViewportForBounds, useReactFlow } from "@xyflow/react";
-import { type RefObject, useEffect, useEffectEvent, useState } from "react";
-import type { Path } from "@/lib/config/json";
-import type { Scene } from "./scene";
+import { type RefObject, useCallback, useEffect, useEffectEvent, useRef, useState } from "react";
+import { startsWithPath } from "@/lib/config/json";
+import { useBuilder } from "../store";
+import { type Box, centerOf, encloses, visibleIn } from "./geometry";
+import type { Scene } from "./use-scene";
 
-interface KeepInView {
-  container: RefObject<HTMLElement | null>;
-  scene: Scene;
-  isMeasured: boolean;
-  openTeam: Path;
+/** A team that would have to be smaller than this opens at its beginning and not whole. */
+const LEAST_READABLE_ZOOM = 0.56;
+const PARTIAL_ZOOM = 0.8;
+export const LEAST_ZOOM = 0.05;
+const MARGIN = { x: 16, y: 56 };
+
+interface KeptInView {
+  isFitted: boolean;
+  /** The user has chosen a view, so it is left alone from now on. */
+  release(): void;
 }
 
-/** Fits the team when it opens or is asked for, when the canvas changes size, and when a new card lands outside the view. */
-export function useKeepInView({ container, scene, isMeasured, openTeam }: KeepInView): {
-  isFitted: boolean;
-  fitTeam(): void;
-} {
+/** Fits the team when it opens or is asked for, keeps it so until the user moves the view, and reveals what is selected. */
+export function useKeepInView(container: RefObject<HTMLElement | null>, scene: Scene): KeptInView {
   const flow = useReactFlow();
-  const [requests, setRequests] = useState(0);
-  const [fittedFor, setFittedFor] = useState<string>();
-  const wanted = `${openTeam}:${requests}`;
+  const request = useBuilder((state) => state.fit);
+  const selection = useBuilder((state) => state.selection);
+  const [isFitted, setIsFitted] = useState(false);
+  const isFollowing = useRef(true);
+  const answered = useRef(request);
+  const { bounds, cards, isMeasured, isDragging } = scene;
+  const isReady = isMeasured && flow.viewportInitialized && !isDragging;
 
-  const show = useEffectEvent((when: "always" | "if hidden") => {
-    const bounds = scene.frame ?? scene.cards[0]?.box;
+  function visible(): Box {
     const { clientWidth: width = 0, clientHeight: height = 0 } = container.current ?? {};
-    if (!bounds || !width) return;
-    const { x, y, zoom } = flow.getViewport();
-    const [left, top] = [bounds.x * zoom + x, bounds.y * zoom + y];
-    if (
-      when === "if hidden" &&
-      left >= 0 &&
-      top >= 0 &&
-      left + bounds.width * zoom <= width &&
-      top + bounds.height * zoom <= height
-    )
-      return;
-    void flow.setViewport(getViewportForBounds(bounds, width, height, 0.1, 1, { x: "20px", y: "56px" }));
+    return visibleIn(flow.getViewport(), { width, height });
+  }
+
+  const fit = useEffectEvent((extent: "whole" | "readable" | "if it fits") => {
+    const { clientWidth: width = 0, clientHeight: height = 0 } = container.current ?? {};
+    if (!width || !isReady) return;
+    const whole = getViewportForBounds(bounds, width, height, LEAST_ZOOM, 1, { x: `${MARGIN.x}px`, y: `${MARGIN.y}px` });
+    const along = (axis: "x" | "y", room: number, length: number): number =>
+      Math.max(MARGIN[axis], (room - length * PARTIAL_ZOOM) / 2) - bounds[axis] * PARTIAL_ZOOM;
+    if (extent === "whole" || whole.zoom >= LEAST_READABLE_ZOOM) void flow.setViewport(whole);
+    else if (extent === "readable") {
+      void flow.setViewport({ x: along("x", width, bounds.width), y: along("y", height, bounds.height), zoom: PARTIAL_ZOOM });
+    }
+  });
+
+  const follow = useEffectEvent(() => {
+    if (isFollowing.current && !encloses(visible(), bounds)) fit("if it fits");
+  });
+
+  const reveal = useEffectEvent(() => {
+    const card = cards.find(({ member }) => member && selection && startsWithPath(selection, member.path));
+    if (!card || encloses(visible(), card.box)) return;
+    const { x, y } = centerOf(card.box);
+    void flow.setCenter(x, y, { zoom: flow.getZoom() });
   });
 
   useEffect(() => {
-    if (!isMeasured || !flow.viewportInitialized || fittedFor === wanted) return;
-    show("always");
-    setFittedFor(wanted);
-  }, [isMeasured, flow.viewportInitialized, fittedFor, wanted]);
-
-  const cardCount = scene.cards.length;
-  useEffect(() => {
-    if (isMeasured && cardCount) show("if hidden");
-  }, [isMeasured, cardCount]);
+    if (!isReady || (isFitted && answered.current === request)) return;
+    fit(isFitted ? request.extent : "readable");
+    answered.current = request;
+    isFollowing.current = true;
+    setIsFitted(true);
+  }, [isReady, isFitted, request]);
 
   useEffect(() => {
-    const observer = new ResizeObserver(() => show("always"));
+    if (isReady && bounds) follow();
+  }, [isReady, bounds]);
+
+  useEffect(() => {
+    if (isMeasured && isFitted && selection) reveal();
+  }, [isMeasured, isFitted, selection]);
+
+  useEffect(() => {
+    const observer = new ResizeObserver(() => isFollowing.current && fit("if it fits"));
     if (container.current) observer.observe(container.current);
     return () => observer.disconnect();
   }, [container]);
 
-  return { isFitted: fittedFor !== undefined, fitTeam: () => setRequests((count) => count + 1) };
+  const release = useCallback(() => {
+    isFollowing.current = false;
+  }, []);
+  return { isFitted, release };
 }

@@ -1,0 +1,96 @@
+// What a run's events mean on the canvas: who is speaking, and which links led there.
+import { type Component, participantName } from "@/lib/config/component";
+import { isParticipant } from "@/lib/config/edits";
+import { MANAGER_NAMES } from "@/lib/config/kinds/team-basics";
+import { swarmTeam } from "@/lib/config/kinds/teams";
+import { teamLinks, wiringOf } from "@/lib/config/links";
+import { membersOf } from "@/lib/config/links/members";
+import { LEAD, type TeamLink } from "@/lib/config/links/wiring";
+import { type ChatMessage, isChatMessage } from "@/lib/config/messages";
+import { isKind, typeOf } from "@/lib/config/registry";
+import { isMessage, type NumberedEvent, type StoredEvent, withoutAttempt } from "@/lib/config/run-events";
+import { allComponents } from "@/lib/config/walk";
+
+export interface Activity {
+  /** The names of the cards whose turn it is. */
+  speaking: ReadonlySet<string>;
+  /** The ids of the links that led to them. */
+  current: ReadonlySet<string>;
+  /** The ids of every link that the run has taken. */
+  taken: ReadonlySet<string>;
+}
+
+export type LinkState = "current" | "taken" | undefined;
+
+export function stateOf({ current, taken }: Activity, { id }: TeamLink): LinkState {
+  return current.has(id) ? "current" : taken.has(id) ? "taken" : undefined;
+}
+
+/** The card that stands for each speaker. Someone inside a member, at any depth, speaks from that member's card. */
+function seatsOf(stage: Component): Map<string, string> {
+  const members = typeOf(stage) === "agent" ? [stage] : membersOf(stage).map(({ component }) => component);
+  const inner = members.flatMap((member) =>
+    allComponents(member).flatMap(({ component }) =>
+      isParticipant(component) ? [[participantName(component), participantName(member)] as const] : [],
+    ),
+  );
+  const leads = wiringOf(stage).shape === "hub" ? [MANAGER_NAMES.selector, MANAGER_NAMES.magenticOne] : [];
+  const own = members.map(participantName).map((name) => [name, name] as const);
+  return new Map([...inner, ...leads.map((name) => [name, LEAD] as const), ...own]);
+}
+
+function speakerOf(event: StoredEvent): string | undefined {
+  if (isMessage(event)) return event.source;
+  if (event.type === "InnerMessage") return event.message.source;
+  if (event.type === "InputRequested") return event.request.agent;
+  return event.type === "ModelCallStarted" || event.type === "ToolCallStarted" ? event.agent : undefined;
+}
+
+/** The call or question that this event begins or ends. */
+function waitOf(event: StoredEvent): string | undefined {
+  if (event.type === "InputRequested") return event.request.requestId;
+  if (event.type === "InputAnswered") return event.requestId;
+  return "call" in event ? withoutAttempt(event.call) : undefined;
+}
+
+function isOpenedBy(stage: Component, link: TeamLink, message: ChatMessage): boolean {
+  if (isKind(stage, swarmTeam)) return message.type === "HandoffMessage" && message.target === link.to;
+  const text = typeof message.content === "string" ? message.content : JSON.stringify(message.content);
+  return text.includes(link.label ?? "");
+}
+
+/** As of the last of these events, which are those of one run. */
+export function activityOf(stage: Component, events: NumberedEvent[]): Activity {
+  const [seats, links] = [seatsOf(stage), teamLinks(stage)];
+  const opened = new Set<TeamLink>();
+  const arrivals = new Map<string, TeamLink[]>();
+  const waits = new Map<string, string>();
+  const taken = new Set<string>();
+  let latest: string | undefined;
+
+  function arrive(seat: string): void {
+    const into = links.filter((link) => link.to === seat && (opened.delete(link) || link.from === LEAD));
+    if (into.length) arrivals.set(seat, into);
+    for (const { id } of into) taken.add(id);
+    latest = seat;
+  }
+
+  for (const [index, { event }] of events.entries()) {
+    const speaker = speakerOf(event);
+    const isTask = index === 0 && isMessage(event) && speaker === "user";
+    const seat = speaker === undefined || isTask ? undefined : seats.get(speaker);
+    const wait = waitOf(event);
+    if (wait !== undefined && seat === undefined) waits.delete(wait);
+    if (seat === undefined) continue;
+    if (wait !== undefined) waits.set(wait, seat);
+    arrive(seat);
+    if (!isChatMessage(event) || seat === LEAD) continue;
+    const next = links.filter((link) => link.from === seat && isOpenedBy(stage, link, event));
+    for (const link of next) opened.add(link);
+    if (isKind(stage, swarmTeam) && next[0]) arrive(next[0].to);
+  }
+
+  const present = new Set(waits.size || latest === undefined ? waits.values() : [latest]);
+  const current = new Set([...present].flatMap((seat) => arrivals.get(seat) ?? []).map(({ id }) => id));
+  return { speaking: events.at(-1)?.event.type === "RunFinished" ? new Set() : present, current, taken };
+}

@@ -1,0 +1,26 @@
+import { clsx } from "clsx";
+import type { ReactNode } from "react";
+import type { LinkState } from "./activity";
+import type { Route } from "./routes";
+
+export type ArrowTone = LinkState | "selected" | "faulty";
+
+const STROKES = {
+  current: "text-accent-ink [stroke-width:2.25]",
+  selected: "text-accent-ink [stroke-width:2.25]",
+  taken: "text-accent-ink/55",
+  faulty: "text-danger",
+  plain: "text-faint",
+};
+
+export const LINK_LABEL = "truncate rounded-full border bg-raised px-2 text-xs leading-5";
+
+/** A link's line and head, inside an SVG. */
+export function ArrowShape({ route, tone, isDashed }: { route: Route; tone: ArrowTone; isDashed?: boolean }): ReactNode {
+  return (
+    <g strokeWidth={1.5} className={clsx("transition-colors", STROKES[tone ?? "plain"])} data-tone={tone}>
+      <path d={route.path} fill="none" stroke="currentColor" strokeDasharray={isDashed ? "5 4" : undefined} />
+      <polygon points={route.arrowhead} fill="currentColor" />
+    </g>
+  );
+}

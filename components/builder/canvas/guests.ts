@@ -1,0 +1,21 @@
+import type { Component } from "@/lib/config/component";
+import { magenticOneTeam } from "@/lib/config/kinds/teams";
+import { wiringOf } from "@/lib/config/links";
+import { LEAD, memberNames, type TeamLink, USER } from "@/lib/config/links/wiring";
+import { isKind } from "@/lib/config/registry";
+import { iconOf, type Look, NEUTRAL_COLOR, PERSON } from "../../teams/appearance";
+
+/** What the canvas calls one end of a link. */
+export function endTitle(team: Component, name: string): string {
+  if (name === LEAD) return isKind(team, magenticOneTeam) ? "Lead" : "Picker";
+  return name === USER && !memberNames(team).includes(USER) ? "You" : name;
+}
+
+export function linkTitle(team: Component, { from, to }: TeamLink): string {
+  return `${wiringOf(team).noun} from ${endTitle(team, from)} to ${endTitle(team, to)}`;
+}
+
+/** The look of a card that is no member. */
+export function guestLook(team: Component, name: string): Look {
+  return name === USER ? PERSON : { icon: name === LEAD ? iconOf(team) : undefined, color: NEUTRAL_COLOR };
+}

@@ -1,0 +1,138 @@
+// Finds each link a way between its cards: around the others, apart from other links, with its words in the clear.
+import {
+  arrowheadAt,
+  BOTTOM,
+  type Curve,
+  curveBetween,
+  LEFT,
+  middleOf,
+  type Port,
+  pathOf,
+  pointOn,
+  RIGHT,
+  type Side,
+  samplesOf,
+  TOP,
+} from "./curve";
+import { type Box, boundsOf, boxAround, centerOf, covers, overlaps, type Size } from "./geometry";
+
+export interface Route {
+  path: string;
+  arrowhead: string;
+  /** Where its words go. */
+  label: Box;
+  bounds: Box;
+}
+
+interface Wanted {
+  from: Box;
+  to: Box;
+  labelSize: Size;
+}
+
+interface Way {
+  start: Port;
+  end: Port;
+  bulge: number;
+}
+
+type Plan = Wanted & Way;
+
+const SIDES = [RIGHT, BOTTOM, LEFT, TOP];
+const BULGES = [52, 110, 190];
+/** With more cards or links than this, a link takes the direct way, so that a drag stays smooth. */
+const MOST_STEERED = 48;
+/** In pixels of detour that each is worth. */
+const COST = { corner: 50, bulge: 80, againstTraffic: 45, throughCard: 400 };
+const PORT_STEP = { x: 76, y: 28 };
+
+function directWay({ from, to }: Wanted): Way {
+  const way = (start: Side, end: Side, bulge = 0): Way => ({ start: middleOf(from, start), end: middleOf(to, end), bulge });
+  if (from === to) return way(TOP, TOP, 44);
+  const gapX = Math.max(to.x - from.x - from.width, from.x - to.x - to.width);
+  const gapY = Math.max(to.y - from.y - from.height, from.y - to.y - to.height);
+  if (gapY < 24 && gapX > gapY) return to.x > from.x ? way(RIGHT, LEFT) : way(LEFT, RIGHT);
+  return to.y > from.y ? way(BOTTOM, TOP) : way(TOP, BOTTOM);
+}
+
+function waysFor({ from, to }: Wanted): Way[] {
+  return SIDES.flatMap((out) =>
+    SIDES.flatMap((into) => {
+      const bulges = out === into ? BULGES : from === to ? [] : [0];
+      return bulges.map((bulge) => ({ start: middleOf(from, out), end: middleOf(to, into), bulge }));
+    }),
+  );
+}
+
+function costOf({ from, to }: Wanted, { start, end, bulge }: Way, cards: Box[], earlier: Plan[]): number {
+  const points = samplesOf(curveBetween(start, end, bulge), 20);
+  const length = points.reduce((sum, { x, y }, index) => {
+    const before = points[index - 1] ?? start;
+    return sum + Math.hypot(x - before.x, y - before.y);
+  }, 0);
+  const hits = cards.filter((card) => points.some((point) => covers(card, point, card === from || card === to ? -1 : 14)));
+  const oncoming = earlier.filter(
+    (plan) => (plan.to === from && plan.end.side === start.side) || (plan.from === to && plan.start.side === end.side),
+  );
+  const isStraight = start.side.x === -end.side.x && start.side.y === -end.side.y;
+  const shape = bulge ? COST.bulge : isStraight ? 0 : COST.corner;
+  return length + shape + oncoming.length * COST.againstTraffic + hits.length * COST.throughCard;
+}
+
+/** Links between the same two cards run side by side. */
+function bestWay(wanted: Wanted, cards: Box[], earlier: Plan[]): Way {
+  const back = earlier.find(({ from, to }) => from === wanted.to && to === wanted.from);
+  if (back) return { start: { ...back.end }, end: { ...back.start }, bulge: back.bulge };
+  const costed = waysFor(wanted).map((way) => ({ way, cost: costOf(wanted, way, cards, earlier) }));
+  return costed.reduce((best, next) => (next.cost < best.cost ? next : best)).way;
+}
+
+type End = { port: Port; other: Box };
+
+/** Moves the ports on one side of a card apart. Those that all lead to a card straight across line up with it. */
+function spread(card: Box, ends: End[], side: Side): void {
+  const [axis, extent] = side.x ? (["y", "height"] as const) : (["x", "width"] as const);
+  const { other } = ends[0] ?? { other: card };
+  const low = Math.max(card[axis], other[axis]);
+  const shared = Math.min(card[axis] + card[extent], other[axis] + other[extent]) - low;
+  const isAcross = ends.every((end) => end.other === other) && shared >= 0.6 * Math.min(card[extent], other[extent]);
+  const middle = isAcross ? low + shared / 2 : centerOf(card)[axis];
+  const step = Math.min(PORT_STEP[axis], (isAcross ? shared : card[extent]) / (ends.length + 0.5));
+  const ordered = ends.toSorted((one, next) => centerOf(one.other)[axis] - centerOf(next.other)[axis]);
+  for (const [index, { port }] of ordered.entries()) port[axis] = middle + (index - (ends.length - 1) / 2) * step;
+}
+
+function spreadPorts(plans: Plan[]): void {
+  const endsAt = new Map<Box, End[]>();
+  const note = (card: Box, end: End): void => void endsAt.set(card, [...(endsAt.get(card) ?? []), end]);
+  for (const { from, to, start, end } of plans) {
+    note(from, { port: start, other: to });
+    note(to, { port: end, other: from });
+  }
+  for (const [card, ends] of endsAt) {
+    for (const side of SIDES) {
+      spread(card, ends.filter(({ port }) => port.side === side), side);
+    }
+  }
+}
+
+function labelOn(curve: Curve, size: Size, taken: Box[]): Box {
+  const at = (along: number): Box => boxAround(pointOn(curve, along), size);
+  return [0.5, 0.62, 0.38, 0.75, 0.25, 0.88, 0.12].map(at).find((box) => !taken.some((other) => overlaps(box, other, 2))) ?? at(0.5);
+}
+
+/** The links with their routes. The ends of each are among `cards`. */
+export function routed<Item extends Wanted>(links: Item[], cards: Box[]): (Item & { route: Route })[] {
+  const isSteered = Math.max(links.length, cards.length) <= MOST_STEERED;
+  const plans: (Plan & { link: Item })[] = [];
+  for (const link of links) plans.push({ ...link, ...(isSteered ? bestWay(link, cards, plans) : directWay(link)), link });
+  spreadPorts(plans);
+  const taken = isSteered ? [...cards] : [];
+  return plans.map(({ link, start, end, bulge }) => {
+    const curve = curveBetween(start, end, bulge);
+    const label = labelOn(curve, link.labelSize, taken);
+    if (isSteered) taken.push(label);
+    const bounds = boundsOf([label, ...samplesOf(curve, 4)]);
+    return { ...link, route: { path: pathOf(curve), arrowhead: arrowheadAt(end), label, bounds } };
+  });
+}

@@ -1,0 +1,63 @@
+"use client";
+
+import { clsx } from "clsx";
+import { TriangleAlert } from "lucide-react";
+import { Fragment, type ReactNode } from "react";
+import { type Path, sameJson } from "@/lib/config/json";
+import { allCondition } from "@/lib/config/kinds/conditions";
+import { TURN_CAP } from "@/lib/config/kinds/teams";
+import { isKind } from "@/lib/config/registry";
+import { childrenOf, componentAt, type Placed } from "@/lib/config/walk";
+import { formatCount } from "../../ui/format";
+import { useBuilder } from "../store";
+import { CHIP, Chip } from "./chip";
+
+/** A tree of stop conditions, written out as a sentence. */
+function Conditions({ component, path, isNested }: Placed & { isNested?: boolean }): ReactNode {
+  const children = childrenOf(component, path);
+  if (!children.length) return <Chip component={component} path={path} />;
+  const inBrackets = isNested && children.length > 1;
+  return (
+    <>
+      {inBrackets && "("}
+      {children.map((child, index) => (
+        <Fragment key={String(child.path)}>
+          {index > 0 && <span>{isKind(component, allCondition) ? "and" : "or"}</span>}
+          <Conditions {...child} isNested />
+        </Fragment>
+      ))}
+      {inBrackets && ")"}
+    </>
+  );
+}
+
+export function StopSummary({ path }: { path: Path }): ReactNode {
+  const team = useBuilder((state) => componentAt(state.document, path) ?? state.document);
+  const isCapped = useBuilder((state) =>
+    state.diagnostics.some(
+      (problem) => problem.severity === "warning" && sameJson(problem.path, [...path, "config", "max_turns"]),
+    ),
+  );
+  const select = useBuilder((state) => state.select);
+  const condition = childrenOf(team, path).find((child) => child.path.at(-1) === "termination_condition");
+  const turns = Number(team.config.max_turns) || (isCapped ? TURN_CAP : 0);
+  if (!condition && !turns) return null;
+  return (
+    <div className="ml-auto flex min-w-0 items-center gap-1.5 text-sm [&>span]:shrink-0 [&>span]:text-muted">
+      <span>{condition ? "Stops when" : "Stops after"}</span>
+      {condition && <Conditions {...condition} />}
+      {condition && turns > 0 && <span>or</span>}
+      {turns > 0 && (
+        <button
+          type="button"
+          onClick={() => select(path)}
+          className={clsx(CHIP, "shrink-0", isCapped && "text-warning")}
+        >
+          {isCapped && <TriangleAlert className="size-3" />}
+          {formatCount(turns, "turn")}
+        </button>
+      )}
+    </div>
+  );
+}
+

@@ -1,0 +1,76 @@
+import { useReactFlow } from "@xyflow/react";
+import { type DragEvent, type HTMLAttributes, useState } from "react";
+import { updateAt } from "@/lib/config/edits";
+import { startsWithPath } from "@/lib/config/json";
+import { withPosition } from "@/lib/config/positions";
+import { typeOf } from "@/lib/config/registry";
+import { belongsToTeam, carryOut, kindOfEmptyTeam, type Plan, planDrop, planKindChange } from "../add";
+import { type BuilderState, type Finish, stageOf, useBuilder, useBuilderStore } from "../store";
+import type { Point } from "./geometry";
+import { BUILDER_METRICS, freeSpot } from "./layout";
+import { type Card, pinned } from "./scene";
+
+/** What a drop at the pointer would do, or why it would do nothing. */
+export type DropHint = Point & { text: string; isRefusal: boolean };
+
+export function cardUnder(element: EventTarget | null, cards: Card[]): Card | undefined {
+  const id = element instanceof Element && element.closest(".react-flow__node")?.getAttribute("data-id");
+  return cards.find((card) => card.id === id);
+}
+
+/** Puts a new member's card at `point`, or as near as there is room, and leaves the others where they are. */
+export function placingAt(point: Point, { openTeam }: BuilderState, cards: Card[]): Finish {
+  const { card } = BUILDER_METRICS;
+  const spot = freeSpot({ ...card, x: point.x - card.width / 2, y: point.y - 24 }, cards.map(({ box }) => box));
+  return (document, path) =>
+    path.at(-2) === "participants"
+      ? updateAt(pinned(document, openTeam, cards), path, (member) => withPosition(member, spot))
+      : document;
+}
+
+/** Undefined where a drop means nothing, as on the card that the part came from. */
+function planAt(event: DragEvent, state: BuilderState, cards: Card[]): Plan | undefined {
+  const { dragged, openTeam } = state;
+  if (!dragged) return undefined;
+  const kind = kindOfEmptyTeam(dragged.part);
+  if (kind && (event.target as Element).closest("[data-frame-header]")) return planKindChange(state, kind);
+  const card = belongsToTeam(dragged.part) ? undefined : cardUnder(event.target, cards);
+  const owner = card?.member?.path ?? openTeam;
+  if (dragged.from && (!card || (card.member ? startsWithPath(dragged.from, owner) : dragged.from.length === owner.length + 2))) {
+    return undefined;
+  }
+  return planDrop(state, dragged, owner, event.altKey || event.ctrlKey || event.metaKey);
+}
+
+export function useDrop(cards: Card[]): { hint: DropHint | undefined; handlers: HTMLAttributes<HTMLElement> } {
+  const store = useBuilderStore();
+  const flow = useReactFlow();
+  const isDragging = useBuilder((state) => state.dragged !== null);
+  const [hint, setHint] = useState<DropHint>();
+
+  function onDragOver(event: DragEvent): void {
+    const plan = planAt(event, store.getState(), cards);
+    if (!plan) return setHint(undefined);
+    event.preventDefault();
+    const isRefusal = "refusal" in plan;
+    setHint({ x: event.clientX, y: event.clientY, isRefusal, text: isRefusal ? plan.refusal : plan.outcome });
+  }
+
+  function onDrop(event: DragEvent): void {
+    const state = store.getState();
+    const plan = planAt(event, state, cards);
+    if (!plan) return;
+    event.preventDefault();
+    store.setState({ dragged: null });
+    setHint(undefined);
+    const point = flow.screenToFlowPosition({ x: event.clientX, y: event.clientY });
+    const hasCompany = cards.length > 0 && typeOf(stageOf(state)) !== "agent";
+    carryOut(store, plan, hasCompany ? placingAt(point, state, cards) : undefined);
+  }
+
+  function onDragLeave({ currentTarget, relatedTarget }: DragEvent): void {
+    if (!(relatedTarget instanceof Node && currentTarget.contains(relatedTarget))) setHint(undefined);
+  }
+
+  return { hint: isDragging ? hint : undefined, handlers: { onDragEnter: onDragOver, onDragOver, onDragLeave, onDrop } };
+}

@@ -1,0 +1,264 @@
+// The builder's commands. The keyboard, the command menu, the selection's bar and the list of shortcuts all read this.
+import * as Icon from "lucide-react";
+import { flushSync } from "react-dom";
+import { keysText } from "./keys";
+import { toast } from "sonner";
+import { participantName } from "@/lib/config/component";
+import { parentPath } from "@/lib/config/edits";
+import { sameJson } from "@/lib/config/json";
+import { wiringOf } from "@/lib/config/links";
+import { memberNamed, membersOf } from "@/lib/config/links/members";
+import { LEAD } from "@/lib/config/links/wiring";
+import { tidied } from "@/lib/config/positions";
+import { nearestStage, stageInside } from "@/lib/config/stage";
+import { editStage } from "./team-actions";
+import {
+  canDuplicate,
+  duplicateSelected,
+  pasteText,
+  removeSelected,
+  selectedPart,
+  selectedParts,
+  selectedText,
+} from "./selection-actions";
+import { type BuilderState, type BuilderStore, hasSelection, selectedPaths, stageOf } from "./store";
+
+export interface Command {
+  label: string;
+  icon: Icon.LucideIcon;
+  /** Such as `Mod+Shift+Z`, where Mod is Ctrl or ⌘. The first is the one shown. */
+  keys: string[];
+  /**
+   * Where its keys work: on the canvas unless it says otherwise. `page` is anywhere but in a field, and `browser`
+   * means that the keys arrive as a clipboard event.
+   */
+  reach?: "page" | "fields" | "browser";
+  isOffered?(state: BuilderState): boolean;
+  run(store: BuilderStore): void;
+}
+
+const isOnCanvas = ({ view }: BuilderState): boolean => view === "Canvas";
+
+function selectedMember(state: BuilderState): string | undefined {
+  const part = selectedPart(state);
+  return part?.path.at(-2) === "participants" ? participantName(part.component) : undefined;
+}
+
+/** The card from which the keyboard would draw a link. */
+function linkSource(state: BuilderState): string | undefined {
+  const wiring = wiringOf(stageOf(state));
+  const from = wiring.shape === "hub" && !selectedPart(state) ? LEAD : selectedMember(state);
+  return from && !wiring.whyNotFrom?.(stageOf(state), from) ? from : undefined;
+}
+
+/** A menu's command runs outside a clipboard event, and the browser may refuse it the clipboard. */
+async function withClipboard(keys: string, use: (clipboard: Clipboard) => Promise<void>): Promise<void> {
+  try {
+    await use(navigator.clipboard);
+  } catch {
+    toast(`The browser keeps the clipboard from menus; press ${keys} on the canvas.`);
+  }
+}
+
+/** A window with no room for both shows a selection's settings in the chat's place, so the chat comes back first. */
+function toggleTest(store: BuilderStore): void {
+  const state = store.getState();
+  store.setState({ isTesting: !state.isTesting || hasSelection(state) });
+  state.select(null);
+}
+
+export const COMMANDS = {
+  menu: {
+    label: "Command menu",
+    icon: Icon.Command,
+    keys: ["Mod+K"],
+    reach: "fields",
+    run: (store) => store.setState({ overlay: { kind: "commands" } }),
+  },
+  add: {
+    label: "Search the palette",
+    icon: Icon.Search,
+    keys: ["/"],
+    reach: "page",
+    isOffered: isOnCanvas,
+    run(store) {
+      flushSync(() => store.setState({ isPaletteOpen: true }));
+      document.querySelector<HTMLInputElement>("[data-palette-search]")?.select();
+    },
+  },
+  settings: {
+    label: "Edit settings",
+    icon: Icon.SlidersHorizontal,
+    keys: ["E"],
+    isOffered: isOnCanvas,
+    run(store) {
+      const state = store.getState();
+      if (!hasSelection(state)) flushSync(() => state.select(state.openTeam));
+      const panel = document.querySelector("[data-settings]");
+      (panel?.querySelector<HTMLElement>("input, textarea, select") ?? panel?.querySelector("button"))?.focus();
+    },
+  },
+  open: {
+    label: "Open",
+    icon: Icon.FolderOpen,
+    keys: ["O"],
+    isOffered(state) {
+      const part = selectedPart(state);
+      return part !== undefined && stageInside(part) !== undefined;
+    },
+    run(store) {
+      const part = selectedPart(store.getState());
+      const inner = part && stageInside(part);
+      if (inner) store.getState().open(inner.path);
+    },
+  },
+  leave: {
+    label: "Go up a level",
+    icon: Icon.CornerLeftUp,
+    keys: ["U"],
+    isOffered: ({ openTeam }) => openTeam.length > 0,
+    run(store) {
+      const { document, openTeam, open } = store.getState();
+      open(nearestStage(document, parentPath(openTeam)));
+    },
+  },
+  connect: {
+    label: "Connect to…",
+    icon: Icon.Spline,
+    keys: ["C"],
+    isOffered: (state) => linkSource(state) !== undefined,
+    run(store) {
+      const from = linkSource(store.getState());
+      if (from) store.setState({ overlay: { kind: "connect", from } });
+    },
+  },
+  start: {
+    label: "Speak first",
+    icon: Icon.Flag,
+    keys: ["S"],
+    isOffered(state) {
+      const [team, name] = [stageOf(state), selectedMember(state)];
+      const { startWith, starts } = wiringOf(team);
+      return name !== undefined && startWith !== undefined && !sameJson(starts(team), [name]);
+    },
+    run(store) {
+      const name = selectedMember(store.getState());
+      if (!name) return;
+      editStage(store, (team) => wiringOf(team).startWith?.(team, name) ?? team);
+      const state = store.getState();
+      state.select(memberNamed(stageOf(state), name, state.openTeam)?.path ?? null);
+    },
+  },
+  duplicate: { label: "Duplicate", icon: Icon.CopyPlus, keys: ["Mod+D"], isOffered: canDuplicate, run: duplicateSelected },
+  copy: {
+    label: "Copy as JSON",
+    icon: Icon.Copy,
+    keys: ["Mod+C"],
+    reach: "browser",
+    isOffered: (state) => selectedPaths(state).length > 0,
+    run: (store) => void withClipboard(keysText("Mod+C"), (clipboard) => clipboard.writeText(selectedText(store.getState()))),
+  },
+  cut: {
+    label: "Cut",
+    icon: Icon.Scissors,
+    keys: ["Mod+X"],
+    reach: "browser",
+    isOffered: (state) => selectedParts(state).length > 0,
+    run: (store) =>
+      void withClipboard(keysText("Mod+X"), async (clipboard) => {
+        await clipboard.writeText(selectedText(store.getState()));
+        removeSelected(store);
+      }),
+  },
+  paste: {
+    label: "Paste",
+    icon: Icon.ClipboardPaste,
+    keys: ["Mod+V"],
+    reach: "browser",
+    run: (store) => void withClipboard(keysText("Mod+V"), async (clipboard) => pasteText(store, await clipboard.readText())),
+  },
+  remove: {
+    label: "Delete",
+    icon: Icon.Trash2,
+    keys: ["Delete", "Backspace"],
+    isOffered: (state) => isOnCanvas(state) && (selectedParts(state).length > 0 || state.link !== null),
+    run: removeSelected,
+  },
+  selectAll: {
+    label: "Select all",
+    icon: Icon.SquareDashedMousePointer,
+    keys: ["Mod+A"],
+    isOffered: isOnCanvas,
+    run(store) {
+      const state = store.getState();
+      state.selectMembers(membersOf(stageOf(state), state.openTeam).map(({ path }) => path));
+    },
+  },
+  deselect: {
+    label: "Select nothing",
+    icon: Icon.SquareDashed,
+    keys: ["Escape"],
+    isOffered: hasSelection,
+    run: (store) => store.getState().select(null),
+  },
+  undo: {
+    label: "Undo",
+    icon: Icon.Undo2,
+    keys: ["Mod+Z"],
+    reach: "page",
+    isOffered: ({ past }) => past.length > 0,
+    run: (store) => store.getState().undo(),
+  },
+  redo: {
+    label: "Redo",
+    icon: Icon.Redo2,
+    keys: ["Mod+Shift+Z", "Mod+Y"],
+    reach: "page",
+    isOffered: ({ future }) => future.length > 0,
+    run: (store) => store.getState().redo(),
+  },
+  tidy: {
+    label: "Tidy",
+    icon: Icon.LayoutGrid,
+    keys: ["T"],
+    isOffered: isOnCanvas,
+    run(store) {
+      editStage(store, tidied);
+      store.setState({ fit: { extent: "readable" } });
+    },
+  },
+  fit: {
+    label: "Fit the team",
+    icon: Icon.Maximize,
+    keys: ["F"],
+    isOffered: isOnCanvas,
+    run: (store) => store.setState({ fit: { extent: "whole" } }),
+  },
+  palette: {
+    label: "Show or hide the palette",
+    icon: Icon.PanelLeft,
+    keys: ["P"],
+    isOffered: isOnCanvas,
+    run: (store) => store.setState(({ isPaletteOpen }) => ({ isPaletteOpen: !isPaletteOpen })),
+  },
+  json: {
+    label: "Switch between canvas and JSON",
+    icon: Icon.Braces,
+    keys: ["J"],
+    run: (store) => store.setState(({ view }) => ({ view: view === "Canvas" ? "JSON" : "Canvas" })),
+  },
+  test: { label: "Test", icon: Icon.Play, keys: ["Mod+Enter"], reach: "page", run: toggleTest },
+  shortcuts: {
+    label: "Keyboard shortcuts",
+    icon: Icon.Keyboard,
+    keys: ["?"],
+    reach: "page",
+    run: (store) => store.setState({ overlay: { kind: "shortcuts" } }),
+  },
+} satisfies Record<string, Command>;
+
+export const ALL_COMMANDS: Command[] = Object.values(COMMANDS);
+
+export function isOffered(command: Command, state: BuilderState): boolean {
+  return command.isOffered?.(state) ?? true;
+}

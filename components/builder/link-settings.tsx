@@ -1,0 +1,166 @@
+"use client";
+
+import { ArrowRight, Spline, Trash2 } from "lucide-react";
+import type { ReactNode } from "react";
+import { type Component, textOf } from "@/lib/config/component";
+import { getAt, type Path, setAt, startsWithPath } from "@/lib/config/json";
+import { completeHandoff } from "@/lib/config/kinds/handoffs";
+import { graphTeam, swarmTeam } from "@/lib/config/kinds/teams";
+import { wiringOf } from "@/lib/config/links";
+import { setJoin, setStartsAlone, startsAlone } from "@/lib/config/links/graph-edges";
+import { memberNamed, unwrapped } from "@/lib/config/links/members";
+import { LEAD, memberNames, type TeamLink } from "@/lib/config/links/wiring";
+import { isKind } from "@/lib/config/registry";
+import { IconButton } from "../ui/button";
+import { CONTROL, Input, Labelled, Switch, TextArea } from "../ui/form";
+import { Segments } from "../ui/segments";
+import { endTitle } from "./canvas/guests";
+import { ProblemLine } from "./problems";
+import { removeSelected } from "./selection-actions";
+import { stageOf, useBuilder, useBuilderStore } from "./store";
+import { drawLink, editStage } from "./team-actions";
+
+type LinkProps = { team: Component; link: TeamLink };
+
+interface TextSettingProps {
+  label: string;
+  help: string;
+  /** From the team. */
+  path: Path;
+  /** What an empty field stands for. It is shown as the placeholder. */
+  fallback?: string;
+  isLong?: boolean;
+}
+
+function TextSetting({ label, help, path, fallback, isLong }: TextSettingProps): ReactNode {
+  const store = useBuilderStore();
+  const written = useBuilder((state) => textOf(getAt(stageOf(state), path)));
+  const Control = isLong ? TextArea : Input;
+  return (
+    <Labelled label={label} help={help}>
+      {(control) => (
+        <Control
+          {...control}
+          value={written === fallback ? "" : (written ?? "")}
+          placeholder={fallback}
+          onChange={({ target }) => editStage(store, (team) => setAt(team, path, target.value || undefined), String(path))}
+        />
+      )}
+    </Labelled>
+  );
+}
+
+function HandoffSettings({ link: { to, path = [] } }: LinkProps): ReactNode {
+  const { description, message } = completeHandoff({ target: to });
+  return (
+    <>
+      <TextSetting label="When to hand off" help="The model reads this to decide." path={[...path, "description"]} fallback={description} isLong />
+      <TextSetting label="Message" help="What is said as the turn passes." path={[...path, "message"]} fallback={message} isLong />
+    </>
+  );
+}
+
+const JOINS = ["All of them", "Any one"] as const;
+
+function EdgeSettings({ team, link }: LinkProps): ReactNode {
+  const store = useBuilderStore();
+  const isAlone = startsAlone(team, link);
+  const join = isAlone ? undefined : wiringOf(team).joins?.(team).get(link.to);
+  return (
+    <>
+      <TextSetting
+        label="Only if the reply contains"
+        help={`Case counts. Leave it empty to go on after every reply of ${link.from}.`}
+        path={[...(link.path ?? []), "condition"]}
+      />
+      {join && (
+        <div className="grid grid-cols-1 gap-1.5">
+          <span className="font-medium">Several edges join in {link.to}. It waits for</span>
+          <Segments
+            label="Waits for"
+            options={JOINS}
+            value={JOINS[join === "all" ? 0 : 1]}
+            onChange={(option) => editStage(store, (graph) => setJoin(graph, link.to, option === JOINS[0] ? "all" : "any"))}
+          />
+        </div>
+      )}
+      <Labelled inline label="Enough on its own" help={`It starts ${link.to} without waiting for other edges. A loop needs this.`}>
+        {(control) => (
+          <Switch {...control} checked={isAlone} onCheckedChange={(isOn) => editStage(store, (graph) => setStartsAlone(graph, link, isOn))} />
+        )}
+      </Labelled>
+    </>
+  );
+}
+
+function CandidateSettings({ team, link }: LinkProps): ReactNode {
+  const member = memberNamed(team, link.to);
+  if (!member) return null;
+  return (
+    <>
+      <TextSetting
+        label="When to call on it"
+        help="The model reads this to decide who is next."
+        path={[...unwrapped(member).path, "config", "description"]}
+        isLong
+      />
+      <p className="text-muted text-sm">Every agent in this team is a candidate, so deleting the link removes {link.to}.</p>
+    </>
+  );
+}
+
+function TurnSettings({ team, link }: LinkProps): ReactNode {
+  const store = useBuilderStore();
+  const others = new Set(memberNames(team).filter((name) => name !== link.from));
+  return (
+    <Labelled label={`After ${link.from}`} help="The others keep their order.">
+      {(control) => (
+        <select {...control} className={`${CONTROL} h-8`} value={link.to} onChange={({ target }) => drawLink(store, link.from, target.value)}>
+          {[...others].map((name) => (
+            <option key={name}>{name}</option>
+          ))}
+        </select>
+      )}
+    </Labelled>
+  );
+}
+
+function formFor({ team, link }: LinkProps): (props: LinkProps) => ReactNode {
+  if (isKind(team, swarmTeam)) return HandoffSettings;
+  if (isKind(team, graphTeam)) return EdgeSettings;
+  return link.from === LEAD ? CandidateSettings : TurnSettings;
+}
+
+/** Takes the inspector's place while a link is selected. */
+export function LinkSettings({ link }: { link: TeamLink }): ReactNode {
+  const store = useBuilderStore();
+  const team = useBuilder(stageOf);
+  const [openTeam, diagnostics] = [useBuilder((state) => state.openTeam), useBuilder((state) => state.diagnostics)];
+  const problems = diagnostics.filter(({ path }) => link.path && startsWithPath(path, [...openTeam, ...link.path]));
+  const { noun, shape } = wiringOf(team);
+  const Form = formFor({ team, link });
+  return (
+    <aside aria-label="Inspector" className="flex w-80 shrink-0 flex-col border-l">
+      <header className="flex h-12 shrink-0 items-center gap-2 pr-2.5 pl-4">
+        <Spline className="text-muted" />
+        <h2 className="mr-auto font-semibold">{noun}</h2>
+        {shape !== "ring" && (
+          <IconButton label={`Remove this ${noun.toLowerCase()}`} onClick={() => removeSelected(store)}>
+            <Trash2 />
+          </IconButton>
+        )}
+      </header>
+      <div key={link.id} className="grid grid-cols-1 gap-4 overflow-y-auto px-4 pt-1 pb-6 wrap-anywhere">
+        <p className="flex items-center gap-2 rounded-md border bg-subtle px-2.5 py-1.5 font-medium">
+          <span className="truncate">{endTitle(team, link.from)}</span>
+          <ArrowRight aria-label="to" className="text-muted" />
+          <span className="truncate">{endTitle(team, link.to)}</span>
+        </p>
+        <Form team={team} link={link} />
+        {problems.map((problem) => (
+          <ProblemLine key={problem.message} problem={problem} />
+        ))}
+      </div>
+    </aside>
+  );
+}

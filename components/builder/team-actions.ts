@@ -1,0 +1,42 @@
+// Editing the open team: its links and its kind.
+import { toast } from "sonner";
+import { type Component, participantName } from "@/lib/config/component";
+import { updateAt } from "@/lib/config/edits";
+import { setAt } from "@/lib/config/json";
+import { connect, linkId, wiringOf } from "@/lib/config/links";
+import { memberNamed } from "@/lib/config/links/members";
+import { componentAt } from "@/lib/config/walk";
+import type { Kind } from "@/lib/config/kind";
+import { carryOut, planAdd, planKindChange } from "./add";
+import { type BuilderStore, type Finish, stageOf } from "./store";
+
+export function editStage(store: BuilderStore, change: (team: Component) => Component, merge?: string): void {
+  const { edit, openTeam } = store.getState();
+  edit((document) => updateAt(document, openTeam, change), { merge });
+}
+
+/** Draws a link and selects it, or says why it cannot be. `document` is the one to draw it in. */
+export function drawLink(store: BuilderStore, from: string, to: string, document = store.getState().document): void {
+  const { edit, openTeam, selectLink } = store.getState();
+  const linked = connect(stageOf({ document, openTeam }), from, to);
+  if ("refusal" in linked) return void toast(linked.refusal);
+  edit(() => setAt(document, openTeam, linked.team));
+  selectLink(linkId(from, to));
+}
+
+/** Adds a member and a link to it, as one edit. */
+export function drawLinkToNew(store: BuilderStore, from: string, part: Component, finish?: Finish): void {
+  const { openTeam } = store.getState();
+  const plan = planAdd(store.getState(), part, openTeam);
+  if ("refusal" in plan) return carryOut(store, plan);
+  const to = participantName(componentAt(plan.document, plan.path) ?? part);
+  const placed = finish?.(plan.document, plan.path) ?? plan.document;
+  const document = updateAt(placed, openTeam, (team) => wiringOf(team).connect(team, from, to));
+  const path = memberNamed(stageOf({ document, openTeam }), to, openTeam)?.path ?? plan.path;
+  carryOut(store, { ...plan, document, path });
+}
+
+export function changeKind(store: BuilderStore, kind: Kind): void {
+  carryOut(store, planKindChange(store.getState(), kind));
+  store.setState({ fit: { extent: "readable" } });
+}

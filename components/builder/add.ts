@@ -1,7 +1,15 @@
 // Adding to a team. An addition is planned before it is made, so that a drag can say what its drop would do.
 import { toast } from "sonner";
 import { type Component, type ComponentType, componentsIn } from "@/lib/config/component";
-import { type Added, addComponent, fillModels, isParticipant, parentPath, slotFor, withInnerParts } from "@/lib/config/edits";
+import {
+  type Added,
+  addComponent,
+  fillModels,
+  isParticipant,
+  parentPath,
+  slotFor,
+  withInnerParts,
+} from "@/lib/config/edits";
 import { type Path, sameJson } from "@/lib/config/json";
 import type { Kind } from "@/lib/config/kind";
 import { roundRobinTeam } from "@/lib/config/kinds/teams";
@@ -45,7 +53,9 @@ export function impliedOwner(state: BuilderState, part: Component): Path {
 
 /** The kind of a team that is fresh from the palette. */
 export function kindOfEmptyTeam(part: Component): Kind | undefined {
-  return typeOf(part) === "team" && !componentsIn(part.config.participants).length ? findKind(part.provider) : undefined;
+  return typeOf(part) === "team" && !componentsIn(part.config.participants).length
+    ? findKind(part.provider)
+    : undefined;
 }
 
 export function planKindChange({ document, openTeam, defaultModel }: BuilderState, kind: Kind): Plan {

@@ -3,15 +3,17 @@
 import { useRouter } from "next/navigation";
 import { type ReactNode, useEffect, useState } from "react";
 import type { ConversationView, TeamView } from "@/lib/studio/views";
+import { useLibrary } from "../library/use-library";
 import { Dialogs } from "../playground/dialogs";
 import { ConversationContext, createConversationStore } from "../playground/store";
 import { useLiveRuns } from "../playground/use-live-runs";
 import { Autosave } from "./autosave";
 import { Canvas } from "./canvas/canvas";
+import { JsonView } from "./json/json-view";
 import { Overlays } from "./overlays";
+import { Palette } from "./palette";
 import { usePaletteEntries } from "./palette-sources";
 import { SidePanels } from "./side-panels";
-import { Palette } from "./palette";
 import { BuilderContext, createBuilderStore, useBuilder } from "./store";
 import { Toolbar } from "./toolbar";
 import { useShortcuts } from "./use-shortcuts";
@@ -25,11 +27,12 @@ interface BuilderProps {
 function Workspace(): ReactNode {
   const entries = usePaletteEntries();
   const isPaletteOpen = useBuilder((state) => state.isPaletteOpen);
+  const view = useBuilder((state) => state.view);
   const overlay = useBuilder((state) => state.overlay);
   return (
     <div className="flex min-h-0 grow">
-      {isPaletteOpen && <Palette entries={entries} />}
-      <Canvas />
+      {view === "Canvas" && isPaletteOpen && <Palette entries={entries} />}
+      {view === "Canvas" ? <Canvas /> : <JsonView />}
       <SidePanels />
       {overlay && <Overlays key={overlay.kind} overlay={overlay} entries={entries} />}
     </div>
@@ -57,6 +60,8 @@ export function Builder({ team, conversation }: BuilderProps): ReactNode {
   );
   // The page that replaces this one may have been read before the last edit was saved.
   useEffect(() => autosave.watch(() => router.refresh()), [autosave, router]);
+  const { lastModel } = useLibrary();
+  useEffect(() => store.setState({ defaultModel: lastModel }), [store, lastModel]);
   useLiveRuns(chat);
   useShortcuts(store, autosave);
 

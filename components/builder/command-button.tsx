@@ -21,7 +21,13 @@ export function CommandButton({ command }: { command: Command }): ReactNode {
   const isEnabled = useBuilder((state) => isOffered(command, state));
   return (
     <Tip text={<Hint command={command} />}>
-      <button type="button" aria-label={command.label} disabled={!isEnabled} onClick={() => command.run(store)} className={buttonStyle("ghost", "icon")}>
+      <button
+        type="button"
+        aria-label={command.label}
+        disabled={!isEnabled}
+        onClick={() => command.run(store)}
+        className={buttonStyle("ghost", "icon")}
+      >
         <command.icon />
       </button>
     </Tip>

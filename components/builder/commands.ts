@@ -1,7 +1,6 @@
 // The builder's commands. The keyboard, the command menu, the selection's bar and the list of shortcuts all read this.
 import * as Icon from "lucide-react";
 import { flushSync } from "react-dom";
-import { keysText } from "./keys";
 import { toast } from "sonner";
 import { participantName } from "@/lib/config/component";
 import { parentPath } from "@/lib/config/edits";
@@ -11,7 +10,7 @@ import { memberNamed, membersOf } from "@/lib/config/links/members";
 import { LEAD } from "@/lib/config/links/wiring";
 import { tidied } from "@/lib/config/positions";
 import { nearestStage, stageInside } from "@/lib/config/stage";
-import { editStage } from "./team-actions";
+import { keysText } from "./keys";
 import {
   canDuplicate,
   duplicateSelected,
@@ -22,6 +21,7 @@ import {
   selectedText,
 } from "./selection-actions";
 import { type BuilderState, type BuilderStore, hasSelection, selectedPaths, stageOf } from "./store";
+import { editStage } from "./team-actions";
 
 export interface Command {
   label: string;
@@ -149,14 +149,21 @@ export const COMMANDS = {
       state.select(memberNamed(stageOf(state), name, state.openTeam)?.path ?? null);
     },
   },
-  duplicate: { label: "Duplicate", icon: Icon.CopyPlus, keys: ["Mod+D"], isOffered: canDuplicate, run: duplicateSelected },
+  duplicate: {
+    label: "Duplicate",
+    icon: Icon.CopyPlus,
+    keys: ["Mod+D"],
+    isOffered: canDuplicate,
+    run: duplicateSelected,
+  },
   copy: {
     label: "Copy as JSON",
     icon: Icon.Copy,
     keys: ["Mod+C"],
     reach: "browser",
     isOffered: (state) => selectedPaths(state).length > 0,
-    run: (store) => void withClipboard(keysText("Mod+C"), (clipboard) => clipboard.writeText(selectedText(store.getState()))),
+    run: (store) =>
+      void withClipboard(keysText("Mod+C"), (clipboard) => clipboard.writeText(selectedText(store.getState()))),
   },
   cut: {
     label: "Cut",
@@ -175,7 +182,8 @@ export const COMMANDS = {
     icon: Icon.ClipboardPaste,
     keys: ["Mod+V"],
     reach: "browser",
-    run: (store) => void withClipboard(keysText("Mod+V"), async (clipboard) => pasteText(store, await clipboard.readText())),
+    run: (store) =>
+      void withClipboard(keysText("Mod+V"), async (clipboard) => pasteText(store, await clipboard.readText())),
   },
   remove: {
     label: "Delete",

@@ -43,7 +43,9 @@ function TextSetting({ label, help, path, fallback, isLong }: TextSettingProps):
           {...control}
           value={written === fallback ? "" : (written ?? "")}
           placeholder={fallback}
-          onChange={({ target }) => editStage(store, (team) => setAt(team, path, target.value || undefined), String(path))}
+          onChange={({ target }) =>
+            editStage(store, (team) => setAt(team, path, target.value || undefined), String(path))
+          }
         />
       )}
     </Labelled>
@@ -54,8 +56,20 @@ function HandoffSettings({ link: { to, path = [] } }: LinkProps): ReactNode {
   const { description, message } = completeHandoff({ target: to });
   return (
     <>
-      <TextSetting label="When to hand off" help="The model reads this to decide." path={[...path, "description"]} fallback={description} isLong />
-      <TextSetting label="Message" help="What is said as the turn passes." path={[...path, "message"]} fallback={message} isLong />
+      <TextSetting
+        label="When to hand off"
+        help="The model reads this to decide."
+        path={[...path, "description"]}
+        fallback={description}
+        isLong
+      />
+      <TextSetting
+        label="Message"
+        help="What is said as the turn passes."
+        path={[...path, "message"]}
+        fallback={message}
+        isLong
+      />
     </>
   );
 }
@@ -80,13 +94,23 @@ function EdgeSettings({ team, link }: LinkProps): ReactNode {
             label="Waits for"
             options={JOINS}
             value={JOINS[join === "all" ? 0 : 1]}
-            onChange={(option) => editStage(store, (graph) => setJoin(graph, link.to, option === JOINS[0] ? "all" : "any"))}
+            onChange={(option) =>
+              editStage(store, (graph) => setJoin(graph, link.to, option === JOINS[0] ? "all" : "any"))
+            }
           />
         </div>
       )}
-      <Labelled inline label="Enough on its own" help={`It starts ${link.to} without waiting for other edges. A loop needs this.`}>
+      <Labelled
+        inline
+        label="Enough on its own"
+        help={`It starts ${link.to} without waiting for other edges. A loop needs this.`}
+      >
         {(control) => (
-          <Switch {...control} checked={isAlone} onCheckedChange={(isOn) => editStage(store, (graph) => setStartsAlone(graph, link, isOn))} />
+          <Switch
+            {...control}
+            checked={isAlone}
+            onCheckedChange={(isOn) => editStage(store, (graph) => setStartsAlone(graph, link, isOn))}
+          />
         )}
       </Labelled>
     </>
@@ -104,7 +128,9 @@ function CandidateSettings({ team, link }: LinkProps): ReactNode {
         path={[...unwrapped(member).path, "config", "description"]}
         isLong
       />
-      <p className="text-muted text-sm">Every agent in this team is a candidate, so deleting the link removes {link.to}.</p>
+      <p className="text-muted text-sm">
+        Every agent in this team is a candidate, so deleting the link removes {link.to}.
+      </p>
     </>
   );
 }
@@ -115,7 +141,12 @@ function TurnSettings({ team, link }: LinkProps): ReactNode {
   return (
     <Labelled label={`After ${link.from}`} help="The others keep their order.">
       {(control) => (
-        <select {...control} className={`${CONTROL} h-8`} value={link.to} onChange={({ target }) => drawLink(store, link.from, target.value)}>
+        <select
+          {...control}
+          className={`${CONTROL} h-8`}
+          value={link.to}
+          onChange={({ target }) => drawLink(store, link.from, target.value)}
+        >
           {[...others].map((name) => (
             <option key={name}>{name}</option>
           ))}

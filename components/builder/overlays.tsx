@@ -14,11 +14,11 @@ import { KindIcon } from "../ui/kind-icon";
 import { addableKinds, addPart, takes } from "./add";
 import { endTitle, guestLook, linkTitle } from "./canvas/guests";
 import { ALL_COMMANDS, COMMANDS, isOffered } from "./commands";
-import { changeKind, drawLink, drawLinkToNew } from "./team-actions";
 import type { PaletteEntry } from "./palette-entry";
 import { type Choice, Picker } from "./picker";
 import { ShortcutList } from "./shortcut-list";
 import { type BuilderStore, type Overlay, stageOf, useBuilderStore } from "./store";
+import { changeKind, drawLink, drawLinkToNew } from "./team-actions";
 
 function entryChoice({ key, label, help, icon }: PaletteEntry, section: string, choose: () => void): Choice {
   return { key: `add ${key}`, label, help, section, icon: <KindIcon name={icon} />, choose };
@@ -28,7 +28,9 @@ function commandChoices(store: BuilderStore, entries: PaletteEntry[]): Choice[] 
   const state = store.getState();
   const team = stageOf(state);
   const commands = ALL_COMMANDS.filter((command) => command !== COMMANDS.menu && isOffered(command, state));
-  const members = allComponents(state.document).filter(({ component, path }) => path.length && isParticipant(component));
+  const members = allComponents(state.document).filter(
+    ({ component, path }) => path.length && isParticipant(component),
+  );
   const kinds = typeOf(team) === "team" ? addableKinds(["team"]).filter((kind) => !isKind(team, kind)) : [];
   return [
     ...commands.map(({ label, icon: Icon, keys, run }) => ({
@@ -55,7 +57,9 @@ function commandChoices(store: BuilderStore, entries: PaletteEntry[]): Choice[] 
       icon: <KindIcon name={kind.icon} />,
       choose: () => changeKind(store, kind),
     })),
-    ...entries.map((entry) => entryChoice({ ...entry, label: `Add ${entry.label}` }, "Add", () => addPart(store, entry.make()))),
+    ...entries.map((entry) =>
+      entryChoice({ ...entry, label: `Add ${entry.label}` }, "Add", () => addPart(store, entry.make())),
+    ),
     ...teamLinks(team).map((link) => ({
       key: `link ${link.id}`,
       label: linkTitle(team, link),
@@ -68,7 +72,11 @@ function commandChoices(store: BuilderStore, entries: PaletteEntry[]): Choice[] 
 }
 
 /** A link that was drawn to an empty place, which `finish` knows, can only lead to someone new. */
-function targetChoices(store: BuilderStore, entries: PaletteEntry[], { from, finish }: Overlay & { kind: "connect" }): Choice[] {
+function targetChoices(
+  store: BuilderStore,
+  entries: PaletteEntry[],
+  { from, finish }: Overlay & { kind: "connect" },
+): Choice[] {
   const team = stageOf(store.getState());
   const names = finish ? [] : linkEnds(team).filter((to) => !whyNotLink(team, from, to));
   return [
@@ -97,7 +105,14 @@ export function Overlays({ overlay, entries }: { overlay: Overlay; entries: Pale
   if (overlay.kind === "shortcuts") return <ShortcutList onClose={close} />;
   if (overlay.kind === "commands") {
     const choices = commandChoices(store, entries);
-    return <Picker title="Command menu" placeholder="Run a command, add a part, or go to an agent…" choices={choices} onClose={close} />;
+    return (
+      <Picker
+        title="Command menu"
+        placeholder="Run a command, add a part, or go to an agent…"
+        choices={choices}
+        onClose={close}
+      />
+    );
   }
   const team = stageOf(store.getState());
   const title = `${wiringOf(team).noun} from ${endTitle(team, overlay.from)} to…`;

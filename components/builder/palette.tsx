@@ -24,7 +24,13 @@ function Entry({ entry, isNext, onAdd }: { entry: PaletteEntry; isNext: boolean;
   }, [isNext]);
   return (
     <Tip side="right" text={entry.help}>
-      <button ref={row} type="button" className={clsx(ROW, "cursor-grab!", isNext && "bg-hover")} onClick={onAdd} {...dragging}>
+      <button
+        ref={row}
+        type="button"
+        className={clsx(ROW, "cursor-grab!", isNext && "bg-hover")}
+        onClick={onAdd}
+        {...dragging}
+      >
         <KindIcon name={entry.icon} className="text-muted" />
         <span className="truncate">{entry.label}</span>
       </button>

@@ -83,7 +83,9 @@ export function Picker({ title, placeholder, choices, onClose }: PickerProps): R
                 </Command.Group>
               ))}
             </Command.List>
-            {!found.length && <p className="px-4 pt-3 pb-6 text-center text-muted wrap-anywhere">Nothing matches “{query}”.</p>}
+            {!found.length && (
+              <p className="px-4 pt-3 pb-6 text-center text-muted wrap-anywhere">Nothing matches “{query}”.</p>
+            )}
           </Command>
         </Dialog.Content>
       </Dialog.Portal>

@@ -3,6 +3,7 @@ import { toast } from "sonner";
 import { copiesOf, fromClipboardText, pasteComponents, toClipboardText } from "@/lib/config/clipboard";
 import type { Component } from "@/lib/config/component";
 import { parentPath } from "@/lib/config/edits";
+import { foreignPermits, markForeign } from "@/lib/config/foreign";
 import { type Path, sameJson } from "@/lib/config/json";
 import { permitId, permitsOf } from "@/lib/config/permits";
 import { removeComponents, removeLink } from "@/lib/config/rearrange";
@@ -53,7 +54,10 @@ export function canDuplicate(state: BuilderState): boolean {
 export function duplicateSelected(store: BuilderStore): void {
   const { document } = store.getState();
   const paths = selectedParts(store.getState());
-  insert(store, pasteComponents(document, copiesOf(document, paths), () => parentPath(paths[0] ?? [])));
+  insert(
+    store,
+    pasteComponents(document, copiesOf(document, paths), () => parentPath(paths[0] ?? [])),
+  );
 }
 
 /** The selection as component JSON. */
@@ -70,14 +74,21 @@ function partsIn(text: string): Component[] {
   }
 }
 
+/** Whether a part would do something that the team's own parts do not. */
+function bringsPermits(part: Component, document: Component): boolean {
+  const own = new Set(permitsOf(document).map(permitId));
+  for (const permit of foreignPermits(document)) own.delete(permitId(permit));
+  return permitsOf(part).some((permit) => !own.has(permitId(permit)));
+}
+
+/** The text may come from anyone, so what it would newly do is reviewed before it runs. */
 export function pasteText(store: BuilderStore, text: string): void {
   const state = store.getState();
   const parts = partsIn(text);
   if (!parts.length) return void toast("The clipboard holds no component; copy an agent, a tool or their JSON first.");
-  const pasted = pasteComponents(state.document, parts, (part) => impliedOwner(state, part));
-  const known = new Set(permitsOf(state.document).map(permitId));
-  if ("document" in pasted && permitsOf(pasted.document).some((permit) => !known.has(permitId(permit)))) {
-    store.setState({ unreviewedPastes: state.unreviewedPastes + 1 });
-  }
-  insert(store, pasted);
+  const marked = parts.map((part) => (bringsPermits(part, state.document) ? markForeign(part) : part));
+  insert(
+    store,
+    pasteComponents(state.document, marked, (part) => impliedOwner(state, part)),
+  );
 }

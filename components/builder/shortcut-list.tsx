@@ -26,8 +26,13 @@ export function Keys({ keys }: { keys: string }): ReactNode {
 export function ShortcutList({ onClose }: { onClose(): void }): ReactNode {
   const rows = [...ALL_COMMANDS.map(({ label, keys: [first = ""] }) => [label, first] as const), ...GESTURES];
   return (
-    <Dialog title="Keyboard shortcuts" description="Single keys work while you are not in a field." onClose={onClose}>
-      <ul>
+    <Dialog
+      title="Keyboard shortcuts"
+      description="Single keys work while you are not in a field."
+      onClose={onClose}
+      isWide
+    >
+      <ul className="columns-2 gap-10">
         {rows.map(([label, keys]) => (
           <li key={label} className="flex h-7 items-center gap-3">
             {label} <Keys keys={keys} />

@@ -17,7 +17,11 @@ function GroupSettings({ count }: { count: number }): ReactNode {
   const store = useBuilderStore();
   return (
     <aside aria-label="Inspector" className="flex w-80 shrink-0 border-l">
-      <EmptyState icon={<COMMANDS.selectAll.icon />} title={`${count} selected`} text="Drag one to move them all. Links among them are copied with them.">
+      <EmptyState
+        icon={<COMMANDS.selectAll.icon />}
+        title={`${count} selected`}
+        text="Drag one to move them all. Links among them are copied with them."
+      >
         <div className="flex flex-wrap justify-center gap-2">
           {[COMMANDS.duplicate, COMMANDS.copy, COMMANDS.remove].map(({ label, icon: Icon, run }) => (
             <Button key={label} onClick={() => run(store)}>
@@ -60,7 +64,10 @@ export function SidePanels(): ReactNode {
         </div>
       )}
       {hasSettings && (
-        <div data-settings className={clsx("flex min-h-0 grow *:grow", isShared && !isSelecting && "max-[1700px]:hidden")}>
+        <div
+          data-settings
+          className={clsx("flex min-h-0 grow *:grow", isShared && !isSelecting && "max-[1700px]:hidden")}
+        >
           <Settings />
         </div>
       )}

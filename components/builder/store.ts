@@ -55,8 +55,6 @@ export interface BuilderState extends Focus {
   saving: "saved" | "pending" | Failure;
   /** The model that a new agent gets. */
   defaultModel: Component | undefined;
-  /** Counts the pastes that brought something for which a run needs consent. */
-  unreviewedPastes: number;
 
   view: "Canvas" | "JSON";
   isTesting: boolean;
@@ -148,7 +146,6 @@ export function createBuilderStore(document: Component, isTesting = false): Buil
     lastMerge: undefined,
     saving: "saved",
     defaultModel: undefined,
-    unreviewedPastes: 0,
     view: "Canvas",
     isTesting,
     isPaletteOpen: true,

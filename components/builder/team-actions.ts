@@ -3,10 +3,10 @@ import { toast } from "sonner";
 import { type Component, participantName } from "@/lib/config/component";
 import { updateAt } from "@/lib/config/edits";
 import { setAt } from "@/lib/config/json";
+import type { Kind } from "@/lib/config/kind";
 import { connect, linkId, wiringOf } from "@/lib/config/links";
 import { memberNamed } from "@/lib/config/links/members";
 import { componentAt } from "@/lib/config/walk";
-import type { Kind } from "@/lib/config/kind";
 import { carryOut, planAdd, planKindChange } from "./add";
 import { type BuilderStore, type Finish, stageOf } from "./store";
 
@@ -28,7 +28,7 @@ export function drawLink(store: BuilderStore, from: string, to: string, document
 export function drawLinkToNew(store: BuilderStore, from: string, part: Component, finish?: Finish): void {
   const { openTeam } = store.getState();
   const plan = planAdd(store.getState(), part, openTeam);
-  if ("refusal" in plan) return carryOut(store, plan);
+  if ("refusal" in plan) return void toast(plan.refusal);
   const to = participantName(componentAt(plan.document, plan.path) ?? part);
   const placed = finish?.(plan.document, plan.path) ?? plan.document;
   const document = updateAt(placed, openTeam, (team) => wiringOf(team).connect(team, from, to));

@@ -4,13 +4,18 @@ import { Check, ChevronRight, CircleAlert, LoaderCircle, Play } from "lucide-rea
 import Link from "next/link";
 import type { ReactNode } from "react";
 import { teamName } from "@/lib/config/component";
+import { UseTeamButton } from "../outside/use-team-button";
 import { Button } from "../ui/button";
+import { Segments } from "../ui/segments";
 import type { Autosave } from "./autosave";
-import { ExportMenu } from "./export-menu";
-import { ProblemsMenu } from "./problems";
 import { CommandButton } from "./command-button";
 import { COMMANDS } from "./commands";
+import { ExportMenu } from "./export-menu";
+import { HistoryButton } from "./history/history-button";
+import { ProblemsMenu } from "./problems";
 import { useBuilder, useBuilderStore } from "./store";
+
+const VIEWS = ["Canvas", "JSON"] as const;
 
 function SaveStatus(): ReactNode {
   const saving = useBuilder((state) => state.saving);
@@ -52,33 +57,42 @@ export function Toolbar({ autosave }: { autosave: Autosave }): ReactNode {
   const store = useBuilderStore();
   const name = useBuilder((state) => teamName(state.document));
   const isTesting = useBuilder((state) => state.isTesting);
+  const view = useBuilder((state) => state.view);
   const select = useBuilder((state) => state.select);
   return (
     <>
       <header className="flex h-12 shrink-0 items-center gap-2 border-b px-4">
-        <Link href="/" prefetch={false} className="text-muted hover:text-ink">
-          Teams
-        </Link>
-        <ChevronRight className="text-faint" />
-        <h1 className="flex min-w-0 font-semibold">
-          <button type="button" className="truncate" onClick={() => select([])}>
-            {name}
-          </button>
-        </h1>
-        <SaveStatus />
-        <span className="grow" />
-        <CommandButton command={COMMANDS.undo} />
-        <CommandButton command={COMMANDS.redo} />
-        <ProblemsMenu />
-        <ExportMenu />
-        <Button
-          variant={isTesting ? "secondary" : "primary"}
-          className="aria-expanded:bg-accent-soft aria-expanded:text-accent-ink"
-          aria-expanded={isTesting}
-          onClick={() => COMMANDS.test.run(store)}
-        >
-          <Play /> Test
-        </Button>
+        <div className="flex min-w-0 flex-1 items-center gap-2">
+          <Link href="/" prefetch={false} className="text-muted hover:text-ink">
+            Teams
+          </Link>
+          <ChevronRight className="text-faint" />
+          <h1 className="flex min-w-0 font-semibold">
+            <button type="button" className="truncate" onClick={() => select([])}>
+              {name}
+            </button>
+          </h1>
+          <SaveStatus />
+        </div>
+        <Segments label="View" options={VIEWS} value={view} onChange={(next) => store.setState({ view: next })} />
+        <div className="flex flex-1 items-center justify-end gap-2">
+          <div className="flex gap-0.5">
+            <CommandButton command={COMMANDS.undo} />
+            <CommandButton command={COMMANDS.redo} />
+            <HistoryButton autosave={autosave} />
+          </div>
+          <ProblemsMenu />
+          <ExportMenu />
+          <UseTeamButton teamId={autosave.teamId} save={() => autosave.flush()} />
+          <Button
+            variant={isTesting ? "secondary" : "primary"}
+            className="aria-expanded:bg-accent-soft aria-expanded:text-accent-ink"
+            aria-expanded={isTesting}
+            onClick={() => COMMANDS.test.run(store)}
+          >
+            <Play /> Test
+          </Button>
+        </div>
       </header>
       <SaveFailure autosave={autosave} />
     </>

@@ -23,7 +23,9 @@ export function useShortcuts(store: BuilderStore, autosave: Autosave): void {
   useEffect(() => {
     function onKeyDown(event: KeyboardEvent): void {
       if (event.defaultPrevented || event.isComposing) return;
-      const command = ALL_COMMANDS.find(({ keys, reach }) => keys.some((key) => isPressed(event, key)) && isInReach(reach));
+      const command = ALL_COMMANDS.find(
+        ({ keys, reach }) => keys.some((key) => isPressed(event, key)) && isInReach(reach),
+      );
       if (isPressed(event, "Mod+S")) void autosave.flush();
       else if (command && isOffered(command, store.getState())) command.run(store);
       else if (event.key === "Escape" && isFocusIn("[data-settings]") && !isFocusIn(POPUPS)) leaveSettings();
@@ -35,7 +37,8 @@ export function useShortcuts(store: BuilderStore, autosave: Autosave): void {
     function onCopy(event: ClipboardEvent): void {
       const isCut = event.type === "cut";
       const hasMarkedText = getSelection()?.isCollapsed === false;
-      if (!isInReach("page") || hasMarkedText || !isOffered(isCut ? COMMANDS.cut : COMMANDS.copy, store.getState())) return;
+      if (!isInReach("page") || hasMarkedText || !isOffered(isCut ? COMMANDS.cut : COMMANDS.copy, store.getState()))
+        return;
       event.preventDefault();
       event.clipboardData?.setData("text/plain", selectedText(store.getState()));
       if (isCut) removeSelected(store);

@@ -11,11 +11,16 @@ import { memberNamed } from "./links/members";
 import { LEAD, memberNames, type Refusal, type TeamLink } from "./links/wiring";
 import { tidied } from "./positions";
 import { createComponent, isKind, typeOf } from "./registry";
+import { removeCondition } from "./stop-tree";
 import { componentAt } from "./walk";
 
 /** Removes several members of one team, or one component of any type. */
 export function removeComponents(root: Component, paths: Path[]): Component {
-  return paths.toSorted((one, other) => Number(other.at(-1)) - Number(one.at(-1))).reduce(removeComponent, root);
+  const lastFirst = paths.toSorted((one, other) => Number(other.at(-1)) - Number(one.at(-1)));
+  return lastFirst.reduce(
+    (result, path) => (path.at(-2) === "conditions" ? removeCondition : removeComponent)(result, path),
+    root,
+  );
 }
 
 /** A candidate's link is its place in the team, so the agent goes with it. */

@@ -50,7 +50,7 @@ function speakerOf(event: StoredEvent): string | undefined {
 function waitOf(event: StoredEvent): string | undefined {
   if (event.type === "InputRequested") return event.request.requestId;
   if (event.type === "InputAnswered") return event.requestId;
-  return "call" in event ? withoutAttempt(event.call) : undefined;
+  return "call" in event && event.call ? withoutAttempt(event.call) : undefined;
 }
 
 function isOpenedBy(stage: Component, link: TeamLink, message: ChatMessage): boolean {

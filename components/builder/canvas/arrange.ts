@@ -27,7 +27,10 @@ function depthsOf(team: Component, names: string[]): Map<string, number> {
  */
 function inLayers(team: Component, cards: Named[], metrics: Metrics): Box[] {
   const { guests } = wiringOf(team);
-  const depths = depthsOf(team, cards.map(({ name }) => name));
+  const depths = depthsOf(
+    team,
+    cards.map(({ name }) => name),
+  );
   const reached = [...depths.keys()];
   const rankOf = ({ name }: Named): number => (guests?.includes(name) ? reached.length : reached.indexOf(name));
   const ordered = cards.toSorted((one, other) => rankOf(one) - rankOf(other));
@@ -40,7 +43,11 @@ function inLayers(team: Component, cards: Named[], metrics: Metrics): Box[] {
   const last = ordered.length - 1;
   if (guests && pairs.length && !pairs.flat().includes(last)) pairs.push([last - 1, last]);
   const gap = links.some(({ label }) => label) ? metrics.labelledGap : metrics.gap;
-  const boxes = flowLayout(ordered.map(({ size }) => size), pairs, { ...metrics, gap });
+  const boxes = flowLayout(
+    ordered.map(({ size }) => size),
+    pairs,
+    { ...metrics, gap },
+  );
   return cards.flatMap((card) => boxes[ordered.indexOf(card)] ?? []);
 }
 
@@ -48,5 +55,8 @@ function inLayers(team: Component, cards: Named[], metrics: Metrics): Box[] {
 export function arrange(team: Component, cards: Named[], metrics: Metrics): Box[] {
   const { shape } = wiringOf(team);
   if (shape === "flow") return inLayers(team, cards, metrics);
-  return (shape === "hub" ? hubLayout : ringLayout)(cards.map(({ size }) => size), metrics);
+  return (shape === "hub" ? hubLayout : ringLayout)(
+    cards.map(({ size }) => size),
+    metrics,
+  );
 }

@@ -16,7 +16,15 @@ const STROKES = {
 export const LINK_LABEL = "truncate rounded-full border bg-raised px-2 text-xs leading-5";
 
 /** A link's line and head, inside an SVG. */
-export function ArrowShape({ route, tone, isDashed }: { route: Route; tone: ArrowTone; isDashed?: boolean }): ReactNode {
+export function ArrowShape({
+  route,
+  tone,
+  isDashed,
+}: {
+  route: Route;
+  tone: ArrowTone;
+  isDashed?: boolean;
+}): ReactNode {
   return (
     <g strokeWidth={1.5} className={clsx("transition-colors", STROKES[tone ?? "plain"])} data-tone={tone}>
       <path d={route.path} fill="none" stroke="currentColor" strokeDasharray={isDashed ? "5 4" : undefined} />

@@ -1,6 +1,6 @@
 "use client";
 
-import { Background, ReactFlow, ReactFlowProvider, useReactFlowStore } from "@xyflow/react";
+import { Background, ReactFlow, ReactFlowProvider, useViewportStore } from "@xyflow/react";
 import { clsx } from "clsx";
 import { useTheme } from "next-themes";
 import { type ReactNode, useCallback, useRef, useSyncExternalStore } from "react";
@@ -30,16 +30,16 @@ function useTestEvents(): NumberedEvent[] {
   return useConversation(({ runs }) => (isTesting && (activeRun(runs) ?? runs.at(-1))?.events) || NO_EVENTS);
 }
 
-function Hint({ x, y, text, isRefusal }: DropHint): ReactNode {
+function Hint({ x, y, plan }: DropHint): ReactNode {
   return (
     <p
       style={{ left: x + 14, top: y + 22 }}
       className={clsx(
         "pointer-events-none fixed z-50 max-w-64 rounded-md px-2 py-1 text-sm shadow-float wrap-anywhere",
-        isRefusal ? "border border-danger/30 bg-danger-soft text-danger" : "bg-accent text-white",
+        "refusal" in plan ? "border border-danger/30 bg-danger-soft text-danger" : "bg-accent text-white",
       )}
     >
-      {text}
+      {"refusal" in plan ? plan.refusal : plan.outcome}
     </p>
   );
 }
@@ -51,8 +51,9 @@ function Flow(): ReactNode {
   const { hint, handlers } = useDrop(scene.cards);
   const gestures = useGestures(scene);
   const { resolvedTheme } = useTheme();
-  const isPartlyHidden = useReactFlowStore(
-    ({ transform: [x, y, zoom], width, height }) => isFitted && !encloses(visibleIn({ x, y, zoom }, { width, height }), scene.bounds),
+  const isPartlyHidden = useViewportStore(
+    ({ transform: [x, y, zoom], width, height }) =>
+      isFitted && !encloses(visibleIn({ x, y, zoom }, { width, height }), scene.bounds),
   );
   const onMove = useCallback((event: unknown) => event && release(), [release]);
 

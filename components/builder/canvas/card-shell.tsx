@@ -44,7 +44,15 @@ type CardShellProps = ComponentProps<"div"> & {
   isSelected?: boolean;
 };
 
-export function CardShell({ facts, color, owner, isSelected, className, children, ...props }: CardShellProps): ReactNode {
+export function CardShell({
+  facts,
+  color,
+  owner,
+  isSelected,
+  className,
+  children,
+  ...props
+}: CardShellProps): ReactNode {
   const store = useBuilderStore();
   const { name, isSpeaking, canLink } = facts;
   const welcome = useBuilder((state) => welcomeOf(state, name, owner));

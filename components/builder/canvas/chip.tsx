@@ -45,7 +45,9 @@ export function Chip({ component, path }: Placed): ReactNode {
       >
         <KindIcon name={iconOf(component)} className={clsx("size-3", hasError ? "text-danger" : "text-muted")} />
         <span className="truncate">{title}</span>
-        {extensionOf(component).approval === true && <ShieldCheck aria-label="Asks first" className="size-3 text-muted" />}
+        {extensionOf(component).approval === true && (
+          <ShieldCheck aria-label="Asks first" className="size-3 text-muted" />
+        )}
       </button>
       {inner && (
         <button

@@ -42,7 +42,9 @@ function Breadcrumb(): ReactNode {
 }
 
 function SelectionBar(): ReactNode {
-  const commands = useBuilder(useShallow((state) => ON_SELECTION.filter((command) => hasSelection(state) && isOffered(command, state))));
+  const commands = useBuilder(
+    useShallow((state) => ON_SELECTION.filter((command) => hasSelection(state) && isOffered(command, state))),
+  );
   if (!commands.length) return null;
   return (
     <Panel position="top-right" role="group" aria-label="Selection" className={BAR}>
@@ -65,7 +67,12 @@ function Zoom({ onZoom }: { onZoom(): void }): ReactNode {
       <IconButton label="Zoom out" onClick={() => setZoom(zoom / 1.2)}>
         <Minus />
       </IconButton>
-      <button type="button" title="Zoom to 100%" onClick={() => setZoom(1)} className="h-7 w-10 text-muted text-sm tabular-nums hover:text-ink">
+      <button
+        type="button"
+        title="Zoom to 100%"
+        onClick={() => setZoom(1)}
+        className="h-7 w-10 text-muted text-sm tabular-nums hover:text-ink"
+      >
         {Math.round(zoom * 100)}%
       </button>
       <IconButton label="Zoom in" onClick={() => setZoom(zoom * 1.2)}>
@@ -96,7 +103,12 @@ export const CanvasControls = memo(function CanvasControls({ isPartlyHidden, onM
         <span className="mx-0.5 h-4 border-l" />
         <Zoom onZoom={onMove} />
         <CommandButton command={COMMANDS.fit} />
-        <IconButton label="Minimap" aria-pressed={hasMap} className="aria-pressed:text-accent-ink" onClick={() => setIsMapWanted(!hasMap)}>
+        <IconButton
+          label="Minimap"
+          aria-pressed={hasMap}
+          className="aria-pressed:text-accent-ink"
+          onClick={() => setIsMapWanted(!hasMap)}
+        >
           <MapIcon />
         </IconButton>
         <Button variant="ghost" onClick={() => COMMANDS.tidy.run(store)}>

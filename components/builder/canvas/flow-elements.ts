@@ -31,17 +31,34 @@ export function frameAround(cards: Card[], arrows: Arrow[], headerWidth = 0): Bo
 }
 
 export function frameNode({ x, y, ...size }: Box, data: Node["data"]): Node {
-  return { id: FRAME_ID, type: "frame", position: { x, y }, ...size, measured: size, zIndex: -1, draggable: false, selectable: false, data };
+  return {
+    id: FRAME_ID,
+    type: "frame",
+    position: { x, y },
+    ...size,
+    measured: size,
+    zIndex: -1,
+    draggable: false,
+    selectable: false,
+    data,
+  };
 }
 
 /** The builder keeps its own selection, so React Flow selects nothing. */
-export function cardNodes(team: Component, cards: Card[], sizes: ReadonlyMap<string, Size>, activity: Activity): Node[] {
+export function cardNodes(
+  team: Component,
+  cards: Card[],
+  sizes: ReadonlyMap<string, Size>,
+  activity: Activity,
+): Node[] {
   const wiring = wiringOf(team);
   const [starts, joins] = [cards.length > 1 ? wiring.starts(team) : [], wiring.joins?.(team)];
   return cards.map(({ id, name, box, member }) => {
     const canLink = (member !== undefined || name === LEAD) && !wiring.whyNotFrom?.(team, name);
     const facts: CardFacts = { name, canLink, isSpeaking: activity.speaking.has(name) };
-    const data: CardFacts | MemberData = member ? { ...facts, member, isStart: starts.includes(name), join: joins?.get(name) } : facts;
+    const data: CardFacts | MemberData = member
+      ? { ...facts, member, isStart: starts.includes(name), join: joins?.get(name) }
+      : facts;
     return {
       id,
       type: member ? "member" : "guest",

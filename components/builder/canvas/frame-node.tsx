@@ -57,7 +57,9 @@ const Frame = memo(function Frame({ onHeaderWidth }: FrameData): ReactNode {
   const [path, team] = [useBuilder((state) => state.openTeam), useBuilder(stageOf)];
   const title = useBuilder((state) => stageTitle(state.document, path));
   const error = useBuilder(teamError);
-  const acceptsDrop = useBuilder(({ dragged }) => dragged !== null && belongsToTeam(dragged.part) && takes(team, dragged.part));
+  const acceptsDrop = useBuilder(
+    ({ dragged }) => dragged !== null && belongsToTeam(dragged.part) && takes(team, dragged.part),
+  );
   const select = useBuilder((state) => state.select);
   const header = useRef<HTMLDivElement>(null);
 
@@ -88,13 +90,23 @@ const Frame = memo(function Frame({ onHeaderWidth }: FrameData): ReactNode {
         className="nopan nokey pointer-events-auto flex h-11.5 shrink-0 cursor-default items-center gap-2 border-b px-3.5"
       >
         <KindIcon name={iconOf(team)} />
-        <button type="button" title={title} onClick={() => select(path)} className="min-w-12 max-w-56 truncate text-left font-semibold">
+        <button
+          type="button"
+          title={title}
+          onClick={() => select(path)}
+          className="min-w-12 max-w-56 truncate text-left font-semibold"
+        >
           {title}
         </button>
         <KindMenu />
         {error && (
           <Tip text={error}>
-            <button type="button" aria-label={error} onClick={() => select(path)} className="grid size-6 shrink-0 place-items-center text-danger">
+            <button
+              type="button"
+              aria-label={error}
+              onClick={() => select(path)}
+              className="grid size-6 shrink-0 place-items-center text-danger"
+            >
               <CircleAlert />
             </button>
           </Tip>

@@ -29,7 +29,11 @@ function LeadCard({ facts }: { facts: CardFacts }): ReactNode {
         </button>
         {facts.isSpeaking && <Speaking />}
       </div>
-      {model ? <Chip component={model} path={[...path, ...MODEL]} /> : <p className="text-danger text-sm">Drop a model here.</p>}
+      {model ? (
+        <Chip component={model} path={[...path, ...MODEL]} />
+      ) : (
+        <p className="text-danger text-sm">Drop a model here.</p>
+      )}
     </CardShell>
   );
 }

@@ -109,7 +109,10 @@ export function flowLayout(sizes: Size[], pairs: Pair[], { gap, view }: Metrics)
   const winding = onGrid(sizes, snake(sizes.length), gap);
   if (sizes.length > MOST_LAYERED || !pairs.length) return winding;
   const isChain = pairs.every(([from, to]) => to === from + 1);
-  return largest([layered(sizes, pairs, "LR", gap), layered(sizes, pairs, "TB", gap), ...(isChain ? [winding] : [])], view);
+  return largest(
+    [layered(sizes, pairs, "LR", gap), layered(sizes, pairs, "TB", gap), ...(isChain ? [winding] : [])],
+    view,
+  );
 }
 
 /** The place nearest to `wanted`, rightward or below, where a card covers no other. */

@@ -19,14 +19,21 @@ export type LinkEdgeType = Edge<LinkData> & { data: LinkData };
 function toneOf({ link: selected, diagnostics, openTeam }: BuilderState, { link, state }: LinkData): ArrowTone {
   if (selected === link.id) return "selected";
   const path = link.path && [...openTeam, ...link.path];
-  return path && diagnostics.some((problem) => isError(problem) && startsWithPath(problem.path, path)) ? "faulty" : state;
+  return path && diagnostics.some((problem) => isError(problem) && startsWithPath(problem.path, path))
+    ? "faulty"
+    : state;
 }
 
 const Line = memo(function Line({ data }: { data: LinkData }): ReactNode {
   const tone = useBuilder((state) => toneOf(state, data));
   return (
     <>
-      <path d={data.route.path} fill="none" strokeWidth={16} className="cursor-pointer stroke-transparent hover:stroke-accent/10" />
+      <path
+        d={data.route.path}
+        fill="none"
+        strokeWidth={16}
+        className="cursor-pointer stroke-transparent hover:stroke-accent/10"
+      />
       <g className="pointer-events-none">
         <ArrowShape route={data.route} tone={tone} isDashed={data.link.isReturn} />
       </g>
@@ -55,7 +62,9 @@ const LinkButton = memo(function LinkButton({ data }: { data: LinkData }): React
       style={{ left: x, top: y, maxWidth: WIDEST_LABEL }}
       className={clsx(
         "nopan nokey pointer-events-auto absolute -translate-1/2",
-        link.label ? LINK_LABEL : "size-3 rounded-full border-2 bg-raised not-hover:not-focus-visible:not-aria-pressed:opacity-0",
+        link.label
+          ? LINK_LABEL
+          : "size-3 rounded-full border-2 bg-raised not-hover:not-focus-visible:not-aria-pressed:opacity-0",
         tone === "faulty"
           ? "border-danger text-danger"
           : tone === "selected" || tone === "current"

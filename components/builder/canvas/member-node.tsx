@@ -67,7 +67,10 @@ function Roster({ name, team }: { name: string; team: Placed }): ReactNode {
       </span>
       {members.slice(0, MOST_IN_ROSTER).map(({ component, path }) => (
         <span key={String(path)} className="flex items-center gap-2">
-          <span className="size-2 shrink-0 rounded-full" style={{ background: cast(participantName(component)).color }} />
+          <span
+            className="size-2 shrink-0 rounded-full"
+            style={{ background: cast(participantName(component)).color }}
+          />
           <span className="truncate">{participantName(component)}</span>
         </span>
       ))}
@@ -126,7 +129,9 @@ const MemberCard = memo(function MemberCard({ member, isStart, join, ...facts }:
         {isSpeaking ? (
           <Speaking />
         ) : (
-          isStart && <span className="ml-auto shrink-0 rounded-full bg-subtle px-2 text-muted text-xs leading-5">Starts</span>
+          isStart && (
+            <span className="ml-auto shrink-0 rounded-full bg-subtle px-2 text-muted text-xs leading-5">Starts</span>
+          )
         )}
       </div>
       {description && <p className="line-clamp-2 text-muted text-sm wrap-anywhere">{description}</p>}

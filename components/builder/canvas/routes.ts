@@ -47,7 +47,11 @@ const COST = { corner: 50, bulge: 80, againstTraffic: 45, throughCard: 400 };
 const PORT_STEP = { x: 76, y: 28 };
 
 function directWay({ from, to }: Wanted): Way {
-  const way = (start: Side, end: Side, bulge = 0): Way => ({ start: middleOf(from, start), end: middleOf(to, end), bulge });
+  const way = (start: Side, end: Side, bulge = 0): Way => ({
+    start: middleOf(from, start),
+    end: middleOf(to, end),
+    bulge,
+  });
   if (from === to) return way(TOP, TOP, 44);
   const gapX = Math.max(to.x - from.x - from.width, from.x - to.x - to.width);
   const gapY = Math.max(to.y - from.y - from.height, from.y - to.y - to.height);
@@ -70,7 +74,9 @@ function costOf({ from, to }: Wanted, { start, end, bulge }: Way, cards: Box[], 
     const before = points[index - 1] ?? start;
     return sum + Math.hypot(x - before.x, y - before.y);
   }, 0);
-  const hits = cards.filter((card) => points.some((point) => covers(card, point, card === from || card === to ? -1 : 14)));
+  const hits = cards.filter((card) =>
+    points.some((point) => covers(card, point, card === from || card === to ? -1 : 14)),
+  );
   const oncoming = earlier.filter(
     (plan) => (plan.to === from && plan.end.side === start.side) || (plan.from === to && plan.start.side === end.side),
   );
@@ -111,21 +117,29 @@ function spreadPorts(plans: Plan[]): void {
   }
   for (const [card, ends] of endsAt) {
     for (const side of SIDES) {
-      spread(card, ends.filter(({ port }) => port.side === side), side);
+      spread(
+        card,
+        ends.filter(({ port }) => port.side === side),
+        side,
+      );
     }
   }
 }
 
 function labelOn(curve: Curve, size: Size, taken: Box[]): Box {
   const at = (along: number): Box => boxAround(pointOn(curve, along), size);
-  return [0.5, 0.62, 0.38, 0.75, 0.25, 0.88, 0.12].map(at).find((box) => !taken.some((other) => overlaps(box, other, 2))) ?? at(0.5);
+  return (
+    [0.5, 0.62, 0.38, 0.75, 0.25, 0.88, 0.12].map(at).find((box) => !taken.some((other) => overlaps(box, other, 2))) ??
+    at(0.5)
+  );
 }
 
 /** The links with their routes. The ends of each are among `cards`. */
 export function routed<Item extends Wanted>(links: Item[], cards: Box[]): (Item & { route: Route })[] {
   const isSteered = Math.max(links.length, cards.length) <= MOST_STEERED;
   const plans: (Plan & { link: Item })[] = [];
-  for (const link of links) plans.push({ ...link, ...(isSteered ? bestWay(link, cards, plans) : directWay(link)), link });
+  for (const link of links)
+    plans.push({ ...link, ...(isSteered ? bestWay(link, cards, plans) : directWay(link)), link });
   spreadPorts(plans);
   const taken = isSteered ? [...cards] : [];
   return plans.map(({ link, start, end, bulge }) => {

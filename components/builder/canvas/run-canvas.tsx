@@ -55,14 +55,22 @@ export function RunCanvas({ team, events, className = "max-h-72" }: RunCanvasPro
     const view = scroller.current?.getBoundingClientRect();
     const card = speakers && scroller.current?.querySelector("[aria-current=true]")?.getBoundingClientRect();
     if (!view || !card) return;
-    const [left, top] = [card.x - view.x - (view.width - card.width) / 2, card.y - view.y - (view.height - card.height) / 2];
+    const [left, top] = [
+      card.x - view.x - (view.width - card.width) / 2,
+      card.y - view.y - (view.height - card.height) / 2,
+    ];
     scroller.current?.scrollBy({ left, top });
   }, [speakers]);
 
   if (!bounds) return null;
   return (
-    // biome-ignore lint/a11y/noNoninteractiveTabindex: a large team scrolls, which the keyboard must be able to do
-    <section ref={scroller} tabIndex={0} aria-label="Team" className={clsx("overflow-auto -outline-offset-2", className)}>
+    <section
+      ref={scroller}
+      // biome-ignore lint/a11y/noNoninteractiveTabindex: a large team scrolls, which the keyboard must be able to do
+      tabIndex={0}
+      aria-label="Team"
+      className={clsx("overflow-auto -outline-offset-2", className)}
+    >
       <svg
         role="img"
         aria-label={speakers ? `The turn of ${speakers}` : "Nobody is speaking"}

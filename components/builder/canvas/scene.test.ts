@@ -1,36 +1,62 @@
+import fc from "fast-check";
 import { expect, test } from "vitest";
+import { teamLinks } from "@/lib/config/links";
 import { assistant, component, person, roundRobin, scripted } from "@/testing/components";
-import { pinned, sceneOf } from "./scene";
+import { covers, overlaps } from "./geometry";
+import { arrowsOf, cardsOf, pinned } from "./scene";
 
 const people = (count) => Array.from({ length: count }, (_, index) => person(`p${index}`));
-const scene = (team) => sceneOf(team, [], new Map());
+const teamOf = (className, config) => component(`autogen_agentchat.teams.${className}`, "team", config);
+const cards = (team, sizes = new Map()) => cardsOf({ component: team, path: [] }, sizes);
+const overlapping = (all) =>
+  all.filter((card) => all.some((other) => other !== card && overlaps(card.box, other.box))).map(({ name }) => name);
 
-function overlapping({ cards }) {
-  const crosses = (a, b) => a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height;
-  return cards
-    .filter((card) => cards.some((other) => other !== card && crosses(card.box, other.box)))
-    .map(({ name }) => name);
+function graph(count, pairs) {
+  const edgesFrom = (index) =>
+    pairs.filter(([from]) => from % count === index).map(([, to]) => ({ target: `p${to % count}` }));
+  const nodes = Object.fromEntries(people(count).map((_, index) => [`p${index}`, { edges: edgesFrom(index) }]));
+  return teamOf("GraphFlow", { participants: people(count), graph: { nodes } });
 }
 
-test.each([1, 2, 3, 5, 8, 40])("%i agents that take turns are laid out without overlap", (count) => {
-  const drawn = scene(roundRobin(people(count)));
-  expect([drawn.cards.length, drawn.edges.length, overlapping(drawn)]).toEqual([count, count > 1 ? count : 0, []]);
+test("no two cards overlap, whatever the kind of team, its links and the cards' heights", () => {
+  const heights = fc.array(fc.integer({ min: 50, max: 320 }), { minLength: 1, maxLength: 45, size: "max" });
+  fc.assert(
+    fc.property(heights, fc.array(fc.tuple(fc.nat(50), fc.nat(50))), (all, pairs) => {
+      const sizes = new Map(all.map((height, index) => [`config.participants[${index}]`, { width: 240, height }]));
+      const participants = people(all.length);
+      for (const team of [
+        roundRobin(participants),
+        teamOf("SelectorGroupChat", { participants }),
+        graph(all.length, pairs),
+      ]) {
+        expect(overlapping(cards(team, sizes))).toEqual([]);
+      }
+    }),
+    { seed: 6, numRuns: 40 },
+  );
 });
 
 test("an agent added among pinned cards moves none and covers none", () => {
-  const before = scene(roundRobin(people(4)));
-  const { participants } = pinned(roundRobin(people(4)), before.cards).config;
-  const after = scene(roundRobin([...participants, person("new")]));
-  expect(after.cards.slice(0, 4).map(({ box }) => box)).toEqual(before.cards.map(({ box }) => box));
+  const before = cards(roundRobin(people(4)));
+  const { participants } = pinned(roundRobin(people(4)), [], before).config;
+  const after = cards(roundRobin([...participants, person("new")]));
+  expect(after.slice(0, 4).map(({ box }) => box)).toEqual(before.map(({ box }) => box));
   expect(overlapping(after)).toEqual([]);
 });
 
-test("a swarm's handoffs are its edges, and the user gets a card", () => {
-  const participants = [
-    assistant("desk", scripted(), { handoffs: ["billing"] }),
-    assistant("billing", scripted(), { handoffs: [{ target: "user" }] }),
-  ];
-  const drawn = scene(component("autogen_agentchat.teams.Swarm", "team", { participants }));
-  expect(drawn.edges.map(({ from, to }) => `${from}>${to}`)).toEqual(["desk>billing", "billing>user"]);
-  expect([drawn.cards.map(({ name }) => name), overlapping(drawn)]).toEqual([["desk", "billing", "user"], []]);
+test("cards that were saved on top of each other are drawn apart", () => {
+  const piled = people(3).map((member) => ({ ...member, teamwright: { position: { x: 5, y: 5 } } }));
+  expect(overlapping(cards(roundRobin(piled)))).toEqual([]);
+});
+
+test("the user, and a name that is not in a swarm, get cards", () => {
+  const participants = [assistant("desk", scripted(), { handoffs: ["gone"] })];
+  expect(cards(teamOf("Swarm", { participants })).map(({ name }) => name)).toEqual(["desk", "user", "gone"]);
+});
+
+test("a link goes around a card that lies in its way", () => {
+  const team = graph(3, [[0, 2]]);
+  const inRow = cards(team).map((card, index) => ({ ...card, box: { ...card.box, x: index * 300, y: 0 } }));
+  const [{ route }] = arrowsOf(teamLinks(team), inRow);
+  expect(covers(inRow[1].box, route.label, 8)).toBe(false);
 });

@@ -33,7 +33,11 @@ export const WIDEST_LABEL = 124;
 
 function occupantsOf({ component, path }: Placed): Omit<Card, "box">[] {
   const placed = typeOf(component) === "agent" ? [{ component, path }] : membersOf(component, path);
-  const members = placed.map((member) => ({ id: formatPath(member.path), name: participantName(member.component), member }));
+  const members = placed.map((member) => ({
+    id: formatPath(member.path),
+    name: participantName(member.component),
+    member,
+  }));
   if (!members.length) return [];
   const known = new Set(members.map(({ name }) => name));
   const named = new Set([...linkEnds(component), ...teamLinks(component).flatMap(({ from, to }) => [from, to])]);

@@ -60,4 +60,3 @@ export function StopSummary({ path }: { path: Path }): ReactNode {
     </div>
   );
 }
-

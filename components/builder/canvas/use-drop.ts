@@ -11,7 +11,7 @@ import { BUILDER_METRICS, freeSpot } from "./layout";
 import { type Card, pinned } from "./scene";
 
 /** What a drop at the pointer would do, or why it would do nothing. */
-export type DropHint = Point & { text: string; isRefusal: boolean };
+export type DropHint = Point & { plan: Plan };
 
 export function cardUnder(element: EventTarget | null, cards: Card[]): Card | undefined {
   const id = element instanceof Element && element.closest(".react-flow__node")?.getAttribute("data-id");
@@ -21,7 +21,10 @@ export function cardUnder(element: EventTarget | null, cards: Card[]): Card | un
 /** Puts a new member's card at `point`, or as near as there is room, and leaves the others where they are. */
 export function placingAt(point: Point, { openTeam }: BuilderState, cards: Card[]): Finish {
   const { card } = BUILDER_METRICS;
-  const spot = freeSpot({ ...card, x: point.x - card.width / 2, y: point.y - 24 }, cards.map(({ box }) => box));
+  const spot = freeSpot(
+    { ...card, x: point.x - card.width / 2, y: point.y - 24 },
+    cards.map(({ box }) => box),
+  );
   return (document, path) =>
     path.at(-2) === "participants"
       ? updateAt(pinned(document, openTeam, cards), path, (member) => withPosition(member, spot))
@@ -36,7 +39,10 @@ function planAt(event: DragEvent, state: BuilderState, cards: Card[]): Plan | un
   if (kind && (event.target as Element).closest("[data-frame-header]")) return planKindChange(state, kind);
   const card = belongsToTeam(dragged.part) ? undefined : cardUnder(event.target, cards);
   const owner = card?.member?.path ?? openTeam;
-  if (dragged.from && (!card || (card.member ? startsWithPath(dragged.from, owner) : dragged.from.length === owner.length + 2))) {
+  if (
+    dragged.from &&
+    (!card || (card.member ? startsWithPath(dragged.from, owner) : dragged.from.length === owner.length + 2))
+  ) {
     return undefined;
   }
   return planDrop(state, dragged, owner, event.altKey || event.ctrlKey || event.metaKey);
@@ -50,10 +56,8 @@ export function useDrop(cards: Card[]): { hint: DropHint | undefined; handlers: 
 
   function onDragOver(event: DragEvent): void {
     const plan = planAt(event, store.getState(), cards);
-    if (!plan) return setHint(undefined);
-    event.preventDefault();
-    const isRefusal = "refusal" in plan;
-    setHint({ x: event.clientX, y: event.clientY, isRefusal, text: isRefusal ? plan.refusal : plan.outcome });
+    if (plan) event.preventDefault();
+    setHint(plan && { x: event.clientX, y: event.clientY, plan });
   }
 
   function onDrop(event: DragEvent): void {
@@ -72,5 +76,8 @@ export function useDrop(cards: Card[]): { hint: DropHint | undefined; handlers: 
     if (!(relatedTarget instanceof Node && currentTarget.contains(relatedTarget))) setHint(undefined);
   }
 
-  return { hint: isDragging ? hint : undefined, handlers: { onDragEnter: onDragOver, onDragOver, onDragLeave, onDrop } };
+  return {
+    hint: isDragging ? hint : undefined,
+    handlers: { onDragEnter: onDragOver, onDragOver, onDragLeave, onDrop },
+  };
 }

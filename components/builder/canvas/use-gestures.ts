@@ -32,7 +32,8 @@ export function useGestures({ cards, move }: Scene): ReactFlowProps {
     (): ReactFlowProps => ({
       onPaneClick: () => store.getState().select(null),
       onEdgeClick: (_event, { id }) => store.getState().selectLink(id),
-      onConnectStart: (_event, { nodeId }) => store.setState({ linkingFrom: cards.find(({ id }) => id === nodeId)?.name ?? null }),
+      onConnectStart: (_event, { nodeId }) =>
+        store.setState({ linkingFrom: cards.find(({ id }) => id === nodeId)?.name ?? null }),
       onConnectEnd(event) {
         const state = store.getState();
         const [from, pointer] = [state.linkingFrom, pointerOf(event)];
@@ -41,7 +42,9 @@ export function useGestures({ cards, move }: Scene): ReactFlowProps {
         store.setState({ linkingFrom: null });
         if (from === null || !element?.closest(".react-flow")) return;
         if (!card) {
-          store.setState({ overlay: { kind: "connect", from, finish: placingAt(screenToFlowPosition(pointer), state, cards) } });
+          store.setState({
+            overlay: { kind: "connect", from, finish: placingAt(screenToFlowPosition(pointer), state, cards) },
+          });
         } else if (card.name !== from || !element.closest(".react-flow__handle")) {
           drawLink(store, from, card.name, pinned(state.document, state.openTeam, cards));
         }
@@ -51,7 +54,9 @@ export function useGestures({ cards, move }: Scene): ReactFlowProps {
       },
       onSelectionEnd(event) {
         const area = boundsOf([corner.current, screenToFlowPosition(pointerOf(event))]);
-        store.getState().selectMembers(cards.flatMap(({ member, box }) => (member && overlaps(area, box) ? [member.path] : [])));
+        store
+          .getState()
+          .selectMembers(cards.flatMap(({ member, box }) => (member && overlaps(area, box) ? [member.path] : [])));
       },
       onKeyDown(event: KeyboardEvent) {
         const [by, [path]] = [ARROWS[event.key], selectedParts(store.getState())];

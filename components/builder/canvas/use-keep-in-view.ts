@@ -33,20 +33,27 @@ export function useKeepInView(container: RefObject<HTMLElement | null>, scene: S
     return visibleIn(flow.getViewport(), { width, height });
   }
 
-  const fit = useEffectEvent((extent: "whole" | "readable" | "if it fits") => {
+  const show = useEffectEvent((extent: "whole" | "readable" | "if it fits") => {
     const { clientWidth: width = 0, clientHeight: height = 0 } = container.current ?? {};
     if (!width || !isReady) return;
-    const whole = getViewportForBounds(bounds, width, height, LEAST_ZOOM, 1, { x: `${MARGIN.x}px`, y: `${MARGIN.y}px` });
+    const whole = getViewportForBounds(bounds, width, height, LEAST_ZOOM, 1, {
+      x: `${MARGIN.x}px`,
+      y: `${MARGIN.y}px`,
+    });
     const along = (axis: "x" | "y", room: number, length: number): number =>
       Math.max(MARGIN[axis], (room - length * PARTIAL_ZOOM) / 2) - bounds[axis] * PARTIAL_ZOOM;
     if (extent === "whole" || whole.zoom >= LEAST_READABLE_ZOOM) void flow.setViewport(whole);
     else if (extent === "readable") {
-      void flow.setViewport({ x: along("x", width, bounds.width), y: along("y", height, bounds.height), zoom: PARTIAL_ZOOM });
+      void flow.setViewport({
+        x: along("x", width, bounds.width),
+        y: along("y", height, bounds.height),
+        zoom: PARTIAL_ZOOM,
+      });
     }
   });
 
   const follow = useEffectEvent(() => {
-    if (isFollowing.current && !encloses(visible(), bounds)) fit("if it fits");
+    if (isFollowing.current && !encloses(visible(), bounds)) show("if it fits");
   });
 
   const reveal = useEffectEvent(() => {
@@ -58,7 +65,7 @@ export function useKeepInView(container: RefObject<HTMLElement | null>, scene: S
 
   useEffect(() => {
     if (!isReady || (isFitted && answered.current === request)) return;
-    fit(isFitted ? request.extent : "readable");
+    show(isFitted ? request.extent : "readable");
     answered.current = request;
     isFollowing.current = true;
     setIsFitted(true);
@@ -73,7 +80,7 @@ export function useKeepInView(container: RefObject<HTMLElement | null>, scene: S
   }, [isMeasured, isFitted, selection]);
 
   useEffect(() => {
-    const observer = new ResizeObserver(() => isFollowing.current && fit("if it fits"));
+    const observer = new ResizeObserver(() => isFollowing.current && show("if it fits"));
     if (container.current) observer.observe(container.current);
     return () => observer.disconnect();
   }, [container]);

@@ -68,7 +68,8 @@ export function useScene(events: NumberedEvent[]): Scene {
   );
 
   const move = useCallback(
-    (id: string, by: Point, merge?: string) => store.getState().edit((document) => pinned(document, path, shifted(id, by)), { merge }),
+    (id: string, by: Point, merge?: string) =>
+      store.getState().edit((document) => pinned(document, path, shifted(id, by)), { merge }),
     [store, path, shifted],
   );
 

@@ -3,6 +3,7 @@
 import { useRouter } from "next/navigation";
 import { type ReactNode, useEffect, useState } from "react";
 import type { ConversationView, TeamView } from "@/lib/studio/views";
+import { collectionsStore } from "../knowledge/collections";
 import { useLibrary } from "../library/use-library";
 import { Dialogs } from "../playground/dialogs";
 import { ConversationContext, createConversationStore } from "../playground/store";
@@ -62,6 +63,8 @@ export function Builder({ team, conversation }: BuilderProps): ReactNode {
   useEffect(() => autosave.watch(() => router.refresh()), [autosave, router]);
   const { lastModel } = useLibrary();
   useEffect(() => store.setState({ defaultModel: lastModel }), [store, lastModel]);
+  // Whether a collection is missing or empty is among the problems.
+  useEffect(() => collectionsStore.subscribe(() => store.getState().adopt(store.getState().document)), [store]);
   useLiveRuns(chat);
   useShortcuts(store, autosave);
 

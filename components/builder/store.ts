@@ -11,6 +11,8 @@ import { teamLinks } from "@/lib/config/links";
 import type { TeamLink } from "@/lib/config/links/wiring";
 import { nearestStage } from "@/lib/config/stage";
 import { componentAt } from "@/lib/config/walk";
+import { collectionProblems } from "../knowledge/collection-problems";
+import { collectionsStore } from "../knowledge/collections";
 
 interface EditOptions {
   /** Edits in a row with the same name, such as the keystrokes in one field, undo as one. */
@@ -109,12 +111,16 @@ function selecting({ document, openTeam }: Moment, selection: Path | null): Focu
   return { ...NOTHING_SELECTED, selection, openTeam: sameJson(stage, openTeam) ? openTeam : stage };
 }
 
+function problemsIn(document: Component): Diagnostic[] {
+  return [...diagnose(document), ...collectionProblems(document, collectionsStore.getState().collections)];
+}
+
 /** A document, with as much of `focus` as it still has. */
 function showing(document: Component, focus: Focus): Partial<BuilderState> {
   const openTeam = nearestStage(document, focus.openTeam);
   return {
     document,
-    diagnostics: diagnose(document),
+    diagnostics: problemsIn(document),
     openTeam,
     selection: focus.selection && surviving(document, focus.selection),
     group: focus.group.every((path) => componentAt(document, path)) ? focus.group : [],
@@ -139,7 +145,7 @@ export function createBuilderStore(document: Component, isTesting = false): Buil
   return createStore<BuilderState>((set, get) => ({
     ...NOTHING_SELECTED,
     document,
-    diagnostics: diagnose(document),
+    diagnostics: problemsIn(document),
     openTeam: [],
     past: [],
     future: [],

@@ -26,11 +26,16 @@ function outFrom({ x, y, side }: Port, distance: number): Point {
   return { x: x + side.x * distance, y: y + side.y * distance };
 }
 
+/** How far a point lies in the direction that a port faces. */
+export function distanceAhead({ x, y, side }: Port, point: Point): number {
+  return (point.x - x) * side.x + (point.y - y) * side.y;
+}
+
 /** It leaves and arrives square to the cards, and stops short for the arrowhead. `bulge` swings it wide. */
 export function curveBetween(start: Port, end: Port, bulge: number): Curve {
   const tail = { ...outFrom(end, ARROW.length + ARROW.gap), side: end.side };
   const handle = (port: Port, other: Port): Point => {
-    const ahead = (other.x - port.x) * port.side.x + (other.y - port.y) * port.side.y;
+    const ahead = distanceAhead(port, other);
     return outFrom(port, bulge ? Math.max(ahead, 0) + bulge : Math.max(ahead * 0.55, 16));
   };
   return [start, handle(start, tail), handle(tail, start), tail];

@@ -96,7 +96,8 @@ function layered(sizes: Size[], pairs: Pair[], rankdir: "LR" | "TB", gap: Point)
   const [ranksep, nodesep] = rankdir === "LR" ? [gap.x, gap.y] : [gap.y, gap.x];
   const graph = new dagre.graphlib.Graph().setGraph({ rankdir, ranksep, nodesep });
   for (const [index, size] of sizes.entries()) graph.setNode(String(index), { ...size });
-  for (const [from, to] of pairs) graph.setEdge(String(from), String(to), {});
+  // Of two equal branches, dagre puts the one that it was given last first.
+  for (const [from, to] of pairs.toReversed()) graph.setEdge(String(from), String(to), {});
   dagre.layout(graph);
   return sizes.map((size, index) => {
     const { x = 0, y = 0 } = graph.node(String(index));

@@ -144,7 +144,11 @@ const MemberCard = memo(function MemberCard({ member, isStart, join, ...facts }:
           {join && <JoinChip name={name} join={join} />}
         </div>
       )}
-      {problem && <ProblemLine problem={problem} clamp />}
+      {problem && (
+        <div className="[&_a]:relative">
+          <ProblemLine problem={problem} clamp />
+        </div>
+      )}
     </CardShell>
   );
 });

@@ -4,6 +4,7 @@ import {
   BOTTOM,
   type Curve,
   curveBetween,
+  distanceAhead,
   LEFT,
   middleOf,
   type Port,
@@ -43,7 +44,7 @@ const BULGES = [52, 110, 190];
 /** With more cards or links than this, a link takes the direct way, so that a drag stays smooth. */
 const MOST_STEERED = 48;
 /** In pixels of detour that each is worth. */
-const COST = { corner: 50, bulge: 80, againstTraffic: 45, throughCard: 400 };
+const COST = { corner: 90, cramped: 160, bulge: 130, againstTraffic: 45, throughCard: 400 };
 const PORT_STEP = { x: 76, y: 28 };
 
 function directWay({ from, to }: Wanted): Way {
@@ -81,7 +82,8 @@ function costOf({ from, to }: Wanted, { start, end, bulge }: Way, cards: Box[], 
     (plan) => (plan.to === from && plan.end.side === start.side) || (plan.from === to && plan.start.side === end.side),
   );
   const isStraight = start.side.x === -end.side.x && start.side.y === -end.side.y;
-  const shape = bulge ? COST.bulge : isStraight ? 0 : COST.corner;
+  const isCramped = Math.min(distanceAhead(start, end), distanceAhead(end, start)) < (isStraight ? 20 : 56);
+  const shape = bulge ? COST.bulge : (isStraight ? 0 : COST.corner) + (isCramped ? COST.cramped : 0);
   return length + shape + oncoming.length * COST.againstTraffic + hits.length * COST.throughCard;
 }
 

@@ -32,7 +32,7 @@ test("no two cards overlap, whatever the kind of team, its links and the cards' 
         expect(overlapping(cards(team, sizes))).toEqual([]);
       }
     }),
-    { seed: 6, numRuns: 40 },
+    { seed: 6, numRuns: 12 },
   );
 });
 

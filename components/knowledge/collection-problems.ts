@@ -7,12 +7,10 @@ import { allComponents } from "@/lib/config/walk";
 import type { CollectionView } from "@/lib/studio/views/knowledge";
 import { pageOf } from "./requests";
 
-type Linked = Diagnostic & { link: { label: string; href: string } };
-
 /** What `diagnose` cannot know: that a collection which the team searches has nothing in it, or is not indexed. */
-export function collectionProblems(root: Component, collections: CollectionView[] | undefined): Linked[] {
+export function collectionProblems(root: Component, collections: CollectionView[] | undefined): Diagnostic[] {
   if (!collections) return [];
-  return allComponents(root).flatMap(({ component, path: owner }): Linked[] => {
+  return allComponents(root).flatMap(({ component, path: owner }): Diagnostic[] => {
     const kind = [vectorMemory, fileSearchTool].find((searching) => isKind(component, searching));
     const name = kind && parseConfig(kind, component.config).data?.collection_name;
     const collection = collections.find((one) => one.name === name);

@@ -14,15 +14,25 @@ function folderWith(files, env = {}) {
   const appdir = temporaryAppdir(onTestFinished);
   for (const [name, content] of Object.entries(files)) writeFileSync(join(appdir, name), content);
   async function command(...words) {
-    const child = spawn(process.execPath, [COMMAND, ...words, "--appdir", appdir], { cwd: appdir, env: { ...process.env, ...env } });
-    const [stdout, stderr, [status]] = await Promise.all([text(child.stdout), text(child.stderr), once(child, "close")]);
+    const child = spawn(process.execPath, [COMMAND, ...words, "--appdir", appdir], {
+      cwd: appdir,
+      env: { ...process.env, ...env },
+    });
+    const [stdout, stderr, [status]] = await Promise.all([
+      text(child.stdout),
+      text(child.stderr),
+      once(child, "close"),
+    ]);
     return { stdout, stderr, status };
   }
   return { appdir, command };
 }
 
 test("files are added, searched, and given to a run", async () => {
-  const memory = component("autogen_ext.memory.chromadb.ChromaDBVectorMemory", "memory", { collection_name: "trips", k: 1 });
+  const memory = component("autogen_ext.memory.chromadb.ChromaDBVectorMemory", "memory", {
+    collection_name: "trips",
+    k: 1,
+  });
   const { appdir, command } = folderWith({
     "guide.pdf": await pdfOf(["Paris has the Louvre.", "Tokyo has the Skytree."]),
     "scan.pdf": await pdfOf([null]),
@@ -31,7 +41,9 @@ test("files are added, searched, and given to a run", async () => {
   shareModel(appdir);
   const added = await command("knowledge", "add", "trips", "scan.pdf", "guide.pdf", "missing.txt", "guide.pdf");
   expect(added).toMatchObject({ status: 2, stdout: "" });
-  expect(added.stderr).toMatch(/scan.pdf is a scanned PDF.*\nAdded guide.pdf.\nmissing.txt does not exist.*\nguide.pdf is already there/);
+  expect(added.stderr).toMatch(
+    /scan.pdf is a scanned PDF.*\nAdded guide.pdf.\nmissing.txt does not exist.*\nguide.pdf is already there/,
+  );
 
   const found = await command("knowledge", "query", "trips", "a Japanese tower", "--k", "5", "--json");
   expect(JSON.parse(found.stdout)).toEqual([
@@ -53,5 +65,9 @@ test("without the model it says so, and offers keywords", async () => {
   const failed = await command("knowledge", "add", "trips", "a.txt");
   expect(failed).toMatchObject({ status: 1, stderr: expect.stringMatching(/could not be fetched.*--keywords/s) });
   expect((await command("knowledge", "add", "trips", "a.txt", "--keywords")).status).toBe(0);
-  expect(await command("knowledge", "query", "trips", "train")).toEqual({ status: 0, stdout: "a.txt (score 1.00)\nTokyo has trains.\n\n", stderr: "" });
+  expect(await command("knowledge", "query", "trips", "train")).toEqual({
+    status: 0,
+    stdout: "a.txt (score 1.00)\nTokyo has trains.\n\n",
+    stderr: "",
+  });
 });

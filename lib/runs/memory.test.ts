@@ -38,13 +38,21 @@ test("asked about Tokyo, a travel agent is given that fact alone, and a replay d
   await session.until(runId, "completed");
   const metadata = { source: "cities.md", collection: "memory_store", score: expect.any(Number) };
   expect((await session.events(runId)).filter(({ type }) => /^Memory|Notice/.test(type))).toMatchObject([
-    { type: "MemoryQueried", agent: "agent", memory: "memory_store", query: "I am going to Tokyo. Any advice?", found: 1 },
+    {
+      type: "MemoryQueried",
+      agent: "agent",
+      memory: "memory_store",
+      query: "I am going to Tokyo. Any advice?",
+      found: 1,
+    },
     { type: "MemoryQueryEvent", content: [{ content: TOKYO, mime_type: "text/plain", metadata }] },
   ]);
 });
 
 test("an empty collection is pointed out, and the agent answers all the same", async () => {
-  const session = await studioWith(assistant("agent", model((await serve()).url), { memory: [chroma({ collection_name: "trips" })] }));
+  const session = await studioWith(
+    assistant("agent", model((await serve()).url), { memory: [chroma({ collection_name: "trips" })] }),
+  );
   const runId = await session.start("Hello.");
   await session.until(runId, "completed");
   const notices = (await session.events(runId)).filter(({ type }) => type === "Notice");
@@ -53,7 +61,9 @@ test("an empty collection is pointed out, and the agent answers all the same", a
 
 test("the search tool names the file of each passage", async () => {
   const server = await serve(() => ({ calls: [["search_files", { query: "metro" }]] }));
-  const session = await studioWith(assistant("agent", model(server.url), { tools: [component("teamwright.tools.FileSearch", "tool")] }));
+  const session = await studioWith(
+    assistant("agent", model(server.url), { tools: [component("teamwright.tools.FileSearch", "tool")] }),
+  );
   await addFacts(session, "knowledge", { type: "keywords" });
   const { messages } = await session.complete("Look it up.");
   expect(passagesInResult(messages.at(-1).content)).toEqual([{ source: "cities.md", score: 1, content: PARIS }]);
@@ -62,11 +72,16 @@ test("the search tool names the file of each passage", async () => {
 test("a remembered fact is kept once and comes back in another session, until the user deletes it", async () => {
   const keep = ["remember", { fact: "The user is vegetarian." }];
   const server = await serve((_body, count) => (count === 1 ? { calls: [keep, keep] } : "Noted."));
-  const session = await studioWith(assistant("agent", model(server.url), { tools: [component("teamwright.tools.Remember", "tool")] }));
+  const session = await studioWith(
+    assistant("agent", model(server.url), { tools: [component("teamwright.tools.Remember", "tool")] }),
+  );
   const { sessions, runs, knowledge } = session.studio;
   shareModel(session.appdir);
   async function sentInNewSession() {
-    await session.until(await runs.start((await sessions.create(session.teamId)).id, "What shall I cook?"), "completed");
+    await session.until(
+      await runs.start((await sessions.create(session.teamId)).id, "What shall I cook?"),
+      "completed",
+    );
     return JSON.stringify(server.requests.at(-1).messages);
   }
 
@@ -79,7 +94,11 @@ test("a remembered fact is kept once and comes back in another session, until th
 });
 
 test.each([
-  ["autogen_ext.memory.mem0.Mem0Memory", { user_id: "ann", limit: 4, api_key: "key" }, { collection_name: "ann", k: 4 }],
+  [
+    "autogen_ext.memory.mem0.Mem0Memory",
+    { user_id: "ann", limit: 4, api_key: "key" },
+    { collection_name: "ann", k: 4 },
+  ],
   ["autogen_ext.memory.redis.RedisMemory", {}, { collection_name: "chat_history", k: 10, score_threshold: 0.3 }],
 ])("%s is offered a conversion that runs", (provider, config, converted) => {
   const agent = assistant("agent", model(undefined), { memory: [component(provider, "memory", config)] });

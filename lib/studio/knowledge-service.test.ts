@@ -29,18 +29,29 @@ async function embeddingServer(before = async (_input) => {}) {
   const server = await startWebServer(async ({ body }, response) => {
     const { input } = JSON.parse(body);
     await before(input);
-    const data = input.map((text, index) => ({ index, embedding: [...server.letters].map((letter) => text.split(letter).length - 1) }));
+    const data = input.map((text, index) => ({
+      index,
+      embedding: [...server.letters].map((letter) => text.split(letter).length - 1),
+    }));
     response.setHeader("content-type", "application/json").end(JSON.stringify({ data: data.reverse() }));
   });
-  return Object.assign(server, { letters: "aeo", embedding: { type: "openai", model: "vowels", base_url: server.origin } });
+  return Object.assign(server, {
+    letters: "aeo",
+    embedding: { type: "openai", model: "vowels", base_url: server.origin },
+  });
 }
 
 test("the real model finds a paraphrase, and keywords tell codes apart", async () => {
   const docs = await open();
   shareModel(docs.appdir);
-  const pages = ["Our office dog is called Biscuit.", "Customers may return purchases within thirty days for a refund."];
+  const pages = [
+    "Our office dog is called Biscuit.",
+    "Customers may return purchases within thirty days for a refund.",
+  ];
   await docs.add({ name: "policy.pdf", bytes: await pdfOf(pages) });
-  await docs.add(file("parts.csv", `part,shelf\n${Array.from({ length: 40 }, (_, at) => `ZX-44${at + 50},${at}`).join("\n")}`));
+  await docs.add(
+    file("parts.csv", `part,shelf\n${Array.from({ length: 40 }, (_, at) => `ZX-44${at + 50},${at}`).join("\n")}`),
+  );
 
   const { matches } = await docs.search("How do I get my money back?", { threshold: 0.3 });
   expect(matches).toEqual([{ source: "policy.pdf", page: 2, content: pages[1], score: expect.any(Number) }]);
@@ -51,7 +62,10 @@ test("the real model finds a paraphrase, and keywords tell codes apart", async (
 test("a file is held once, and a changed one replaces its passages", async () => {
   const docs = await open();
   expect(await docs.add(file("hours.txt", "We open at nine."), KEYWORDS)).toMatchObject({ outcome: "added" });
-  expect(await docs.add(file("copy.txt", "We open at nine."))).toMatchObject({ outcome: "unchanged", name: "hours.txt" });
+  expect(await docs.add(file("copy.txt", "We open at nine."))).toMatchObject({
+    outcome: "unchanged",
+    name: "hours.txt",
+  });
   expect(await docs.add(file("hours.txt", "We open at ten."))).toMatchObject({ outcome: "replaced" });
   await expect(docs.add(file("hours.txt", "\0\0\0\x01"))).rejects.toThrow("is not text");
   expect(await docs.contents("opening")).toEqual(["We open at ten."]);
@@ -92,7 +106,10 @@ test("an embedding server gets only the key that was named for it, and two model
 
   server.letters = "aeiou";
   expect((await docs.add(file("b.txt", "kiwi."))).failure).toContain("vectors of another length");
-  expect(await docs.search("kiwi")).toMatchObject({ matches: [{ content: "kiwi." }], notice: expect.stringContaining("keyword only") });
+  expect(await docs.search("kiwi")).toMatchObject({
+    matches: [{ content: "kiwi." }],
+    notice: expect.stringContaining("keyword only"),
+  });
   await knowledge.setEmbedding("docs", { ...server.embedding, model: "more-vowels" });
   expect(await knowledge.index("docs")).toBeUndefined();
   expect(await docs.contents("iii", { k: 1 })).toEqual(["kiwi."]);
@@ -132,7 +149,10 @@ test.each([
   const docs = await open();
   expect((await docs.add(file("a.txt", "Tokyo has trains."))).failure).toContain(reason);
   expect(readdirSync(docs.appdir)).not.toContain("models");
-  expect(await docs.search("tokyo")).toMatchObject({ matches: [{ score: 1 }], notice: expect.stringContaining(hub.host) });
+  expect(await docs.search("tokyo")).toMatchObject({
+    matches: [{ score: 1 }],
+    notice: expect.stringContaining(hub.host),
+  });
   await docs.studio.knowledge.setEmbedding("docs", KEYWORDS);
   await docs.studio.knowledge.index("docs");
   expect(await docs.search("tokyo")).toEqual({ matches: [expect.objectContaining({ score: 1 })], isEmpty: false });

@@ -1,13 +1,19 @@
 import { once } from "node:events";
 import { join } from "node:path";
+import { setFlagsFromString } from "node:v8";
 import { Worker } from "node:worker_threads";
 import { isTeamwrightError, messageOf, TeamwrightError } from "@/lib/config/errors";
 import { packageRoot } from "@/lib/package-root";
 import type { Embedder } from "../embedder";
 import { type Download, fetchModel } from "./files";
 
-/** The thread holds about 400 MB. */
+/** The thread holds about 200 MB. */
 const IDLE_MS = 120_000;
+/**
+ * By default V8 also optimises the runtime's huge start-up functions, which costs 3 s and 100 MB and gains nothing.
+ * With this budget only the arithmetic is optimised. A thread cannot have V8 flags of its own.
+ */
+const LATER_OPTIMISING = "--wasm-tiering-budget=100000000";
 
 interface Job {
   text: string;
@@ -82,6 +88,7 @@ export class LocalEmbedder implements Embedder {
       this.download = undefined;
     });
     signal.throwIfAborted();
+    setFlagsFromString(LATER_OPTIMISING);
     const file = join(packageRoot(), "dist", "embedding-worker.js");
     return new Worker(file, { workerData: folder, env: {}, execArgv: [], stdout: true, stderr: true });
   }

@@ -24,7 +24,8 @@ export async function queryMemory(
   if (entry) {
     const record = entry.record as QueryRecord | null;
     if (record && "error" in record) throw new TeamwrightError(record.error.code, record.error.message);
-    if (!record || eventOf(entry, "MemoryQueried").query !== query) throw mismatch(key);
+    const isSame = eventOf(entry, "MemoryQueried").query === query || journal.isSettled(entry);
+    if (!record || !isSame) throw mismatch(key);
     return record.contents;
   }
   return activity.work(signal, async () => {

@@ -2,9 +2,14 @@ import { Download } from "lucide-react";
 import type { ReactNode } from "react";
 import type { ToolFile } from "@/lib/config/messages";
 import { buttonStyle } from "../ui/button-style";
+import { Picture } from "./picture";
 
 /** In an `<img>`, an SVG runs no script and loads nothing. */
 const PICTURE = /^image\/(png|jpeg|gif|webp|svg\+xml)$/;
+
+export function workFileUrl(sessionId: string, name: string): string {
+  return `/api/sessions/${sessionId}/files?${new URLSearchParams({ name })}`;
+}
 
 /** What a tool made. A link has no type of its own, so the browser saves the file and never opens it. */
 export function Files({ files }: { files: ToolFile[] }): ReactNode {
@@ -13,7 +18,7 @@ export function Files({ files }: { files: ToolFile[] }): ReactNode {
       {files.map(({ name, mediaType, data }) => (
         <li key={name} className="flex min-w-0 max-w-full flex-col items-start gap-1.5">
           {PICTURE.test(mediaType) && (
-            <img src={`data:${mediaType};base64,${data}`} alt={name} className="max-h-80 rounded-lg border bg-white" />
+            <Picture src={`data:${mediaType};base64,${data}`} alt={name} />
           )}
           <a
             href={`data:application/octet-stream;base64,${data}`}

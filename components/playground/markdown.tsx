@@ -1,25 +1,32 @@
 "use client";
 
-import { memo, type ReactNode } from "react";
-import ReactMarkdown, { type Components } from "react-markdown";
+import { memo, type ReactNode, useEffect } from "react";
+import ReactMarkdown, { type Components, defaultUrlTransform, type Options } from "react-markdown";
 import remarkGfm from "remark-gfm";
+import { create } from "zustand";
+import { CodeBlock } from "./code-block";
+import { EMBEDDED_IMAGE, MarkdownImage } from "./markdown-image";
 
 const PLUGINS = [remarkGfm];
+const FENCE_WITH_LANGUAGE = /(```|~~~) ?\w/;
 
-function ExternalLink({ href, children }: { href?: string | undefined; children?: ReactNode }): ReactNode {
-  return (
-    <a href={href || undefined} target="_blank" rel="noopener noreferrer">
-      {children}
-    </a>
-  );
+const useHighlighter = create<{ plugins?: Options["rehypePlugins"] }>(() => ({}));
+let highlighter: Promise<void> | undefined;
+
+/** The grammars are large and slow to set up, so they come with the first block of code and serve all the others. */
+async function loadHighlighter(): Promise<void> {
+  const highlight = (await import("rehype-highlight")).default();
+  useHighlighter.setState({ plugins: [() => highlight] });
 }
 
 const COMPONENTS: Components = {
-  a: ExternalLink,
-  // Loading an image would tell its host that the text was read, and could carry data out in its address.
-  img: ({ src, alt }) => (
-    <ExternalLink href={typeof src === "string" ? src : undefined}>Image: {alt || "open"}</ExternalLink>
+  a: ({ href, children }) => (
+    <a href={href || undefined} target="_blank" rel="noopener noreferrer">
+      {children}
+    </a>
   ),
+  img: ({ src, alt }) => <MarkdownImage src={typeof src === "string" ? src : ""} alt={alt || "Image"} />,
+  pre: CodeBlock,
   table: ({ children }) => (
     <div className="table-frame overflow-x-auto">
       <table>{children}</table>
@@ -27,11 +34,20 @@ const COMPONENTS: Components = {
   ),
 };
 
+function safeUrl(url: string, attribute: string): string {
+  return attribute === "src" && EMBEDDED_IMAGE.test(url) ? url : defaultUrlTransform(url);
+}
+
 /** HTML in the text is shown as text. */
 export const Markdown = memo(function Markdown({ text }: { text: string }): ReactNode {
+  const hasCode = FENCE_WITH_LANGUAGE.test(text);
+  const plugins = useHighlighter((state) => (hasCode ? state.plugins : undefined));
+  useEffect(() => {
+    if (hasCode) highlighter ??= loadHighlighter().catch(console.error);
+  }, [hasCode]);
   return (
     <div className="markdown">
-      <ReactMarkdown remarkPlugins={PLUGINS} components={COMPONENTS}>
+      <ReactMarkdown remarkPlugins={PLUGINS} rehypePlugins={plugins} components={COMPONENTS} urlTransform={safeUrl}>
         {text}
       </ReactMarkdown>
     </div>

@@ -1,14 +1,41 @@
 "use client";
 
+import { MessageCircleQuestion, ShieldCheck, TriangleAlert, Wrench } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import type { Input as Answer, InputRequest } from "@/lib/config/run-events";
 import { Button } from "../ui/button";
-import { Callout } from "../ui/callout";
 import { Input } from "../ui/form";
 import { useConversation } from "./store";
 import { Pairs } from "./tool-card";
 
 type ToolRequest = Exclude<InputRequest, { kind: "question" }>;
+
+const ICONS = { question: MessageCircleQuestion, approval: ShieldCheck, result: Wrench, repeat: TriangleAlert };
+
+interface WaitingCardProps {
+  kind: InputRequest["kind"];
+  title: string;
+  deadline?: string | undefined;
+  children?: ReactNode;
+}
+
+export function WaitingCard({ kind, title, deadline, children }: WaitingCardProps): ReactNode {
+  const Icon = ICONS[kind];
+  return (
+    <div className="flex gap-2 rounded-lg border border-warning/35 bg-warning-soft px-3 py-2.5">
+      <Icon className="mt-0.75 text-warning" />
+      <div className="min-w-0 grow">
+        <p className="flex flex-wrap items-baseline justify-between gap-x-3 not-last:mb-1.5">
+          <span className="font-medium wrap-anywhere">{title}</span>
+          <span className="text-muted text-sm">
+            waits until {deadline ? new Date(deadline).toLocaleTimeString() : "you answer"}
+          </span>
+        </p>
+        {children}
+      </div>
+    </div>
+  );
+}
 
 function headline({ kind, agent, tool }: ToolRequest): string {
   if (kind === "repeat") return `The studio stopped while ${tool.name} was running, so it may or may not have happened`;
@@ -58,20 +85,16 @@ function ToolRequestCard({ request }: { request: ToolRequest }): ReactNode {
     ),
   };
   return (
-    <Callout tone="warning" actions={actions[kind]}>
-      <p className="mb-1.5 font-medium">{headline(request)}</p>
+    <WaitingCard kind={kind} title={headline(request)} deadline={request.deadline}>
       <Pairs values={request.tool.arguments} />
-    </Callout>
+      <div className="mt-2.5 flex flex-wrap gap-2">{actions[kind]}</div>
+    </WaitingCard>
   );
 }
 
 /** Something that the run waits for. A question is answered in the composer. */
 export function RequestCard({ request }: { request: InputRequest }): ReactNode {
   if (request.kind !== "question") return <ToolRequestCard request={request} />;
-  return (
-    <Callout tone="info">
-      It is your turn, as <span className="font-medium">{request.agent}</span>. Reply below; the run waits{" "}
-      {request.deadline ? "for a limited time" : "until you do"}.
-    </Callout>
-  );
+  const title = `It is your turn, as ${request.agent}. Reply below.`;
+  return <WaitingCard kind="question" title={title} deadline={request.deadline} />;
 }

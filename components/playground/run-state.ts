@@ -1,6 +1,6 @@
 // What a client knows of a run, all of it derived from the run's events.
 import type { ChunkEvent } from "@/lib/config/messages";
-import { type InputRequest, type RunStatus, type TraceEvent, withoutAttempt } from "@/lib/config/run-events";
+import { type InputRequest, type NumberedEvent, type RunStatus, type TraceEvent, withoutAttempt } from "@/lib/config/run-events";
 import type { Delivery, RunView } from "@/lib/studio/views";
 
 export interface LiveRun extends RunView {
@@ -13,7 +13,7 @@ export interface LiveRun extends RunView {
 }
 
 /** Adds the runs that are not there yet, keeping the order in which they were started. */
-export function withRuns(runs: LiveRun[], found: Pick<LiveRun, "id" | "createdAt" | "queuedText">[]): LiveRun[] {
+export function withRuns(runs: LiveRun[], found: Omit<LiveRun, "events" | "unfinished">[]): LiveRun[] {
   const known = new Set(runs.map(({ id }) => id));
   const added = found.filter(({ id }) => !known.has(id)).map((run) => ({ ...run, events: [], unfinished: [] }));
   return added.length ? [...runs, ...added].sort((left, right) => left.createdAt - right.createdAt) : runs;
@@ -31,13 +31,39 @@ export function activeRun(runs: LiveRun[]): LiveRun | undefined {
   return runs.find((run) => !finishOf(run));
 }
 
-export function pendingOf(run: RunView | undefined): InputRequest[] {
-  const pending = new Map<string, InputRequest>();
-  for (const { event } of run && !finishOf(run) ? run.events : []) {
+/** A retry begins with the events of the run that failed, and takes its place. */
+export function shownRuns(runs: LiveRun[]): LiveRun[] {
+  const retried = new Set(runs.flatMap(({ origin }) => origin?.runId ?? []));
+  return retried.size ? runs.filter(({ id }) => !retried.has(id)) : runs;
+}
+
+interface UnderWay {
+  pending: InputRequest[];
+  speakers: string[];
+}
+
+/** Every selector asks at every change of the store, so it is worked out once for each list of events. */
+const underWay = new WeakMap<NumberedEvent[], UnderWay>();
+
+function underWayIn(events: NumberedEvent[]): UnderWay {
+  const known = underWay.get(events);
+  if (known) return known;
+  const [pending, calls] = [new Map<string, InputRequest>(), new Map<string, string>()];
+  for (const { event } of events) {
     if (event.type === "InputRequested") pending.set(event.request.requestId, event.request);
-    if (event.type === "InputAnswered") pending.delete(event.requestId);
+    else if (event.type === "InputAnswered") pending.delete(event.requestId);
+    else if (event.type === "ModelCallStarted" || event.type === "ToolCallStarted")
+      calls.set(withoutAttempt(event.call), event.agent);
+    else if (event.type === "ModelCallFinished" || event.type === "ToolCallFinished")
+      calls.delete(withoutAttempt(event.call));
   }
-  return [...pending.values()];
+  const found = { pending: [...pending.values()], speakers: [...new Set(calls.values())] };
+  underWay.set(events, found);
+  return found;
+}
+
+export function pendingOf(run: RunView | undefined): InputRequest[] {
+  return run && !finishOf(run) ? underWayIn(run.events).pending : [];
 }
 
 export function statusOf(runs: LiveRun[]): RunStatus | null {
@@ -48,14 +74,7 @@ export function statusOf(runs: LiveRun[]): RunStatus | null {
 
 /** The agents that have a model or tool call under way. */
 export function speakersOf(run: RunView | undefined): string[] {
-  const calls = new Map<string, string>();
-  for (const { event } of run?.events ?? []) {
-    if (event.type === "ModelCallStarted" || event.type === "ToolCallStarted")
-      calls.set(withoutAttempt(event.call), event.agent);
-    if (event.type === "ModelCallFinished" || event.type === "ToolCallFinished")
-      calls.delete(withoutAttempt(event.call));
-  }
-  return [...new Set(calls.values())];
+  return run ? underWayIn(run.events).speakers : [];
 }
 
 export function isSpeaking(runs: LiveRun[], name: string): boolean {

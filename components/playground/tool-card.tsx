@@ -1,10 +1,13 @@
 "use client";
 
-import { ChevronRight, LoaderCircle, Wrench } from "lucide-react";
+import { LoaderCircle, ShieldCheck, Wrench } from "lucide-react";
 import type { ReactNode } from "react";
 import { isObject, type Json, type JsonObject } from "@/lib/config/json";
-import { formatDuration } from "../ui/format";
-import type { Item } from "./turns";
+import { formatCount, formatDuration } from "../ui/format";
+import { passagesInResult } from "@/lib/config/passages";
+import { Card, Output } from "./transcript/card";
+import type { ToolUse } from "./transcript/items";
+import { Passages } from "./transcript/passages";
 
 function plain(value: Json | undefined): string {
   return typeof value === "string" ? value : JSON.stringify(value);
@@ -33,38 +36,38 @@ export function Pairs({ values }: { values: JsonObject }): ReactNode {
   );
 }
 
-export function ToolCard({ item, isLive }: { item: Extract<Item, { kind: "tool" }>; isLive: boolean }): ReactNode {
-  const args = parseArguments(item.arguments);
-  const { result, duration } = item;
+function Status({ use: { result, duration, approval }, isLive }: { use: ToolUse; isLive: boolean }): ReactNode {
+  if (approval === "refused") return <span className="text-warning">Refused</span>;
+  if (!result && !isLive) return "Not finished";
+  if (!result) return approval === "asked" ? "Waits for you" : <LoaderCircle className="animate-spin" />;
+  const passages = passagesInResult(result.content);
   return (
-    <details className="group rounded-lg border bg-raised">
-      <summary className="flex h-8.5 list-none items-center gap-2 rounded-lg px-2.5">
-        <Wrench className="text-muted" />
-        <span className="max-w-[45%] shrink-0 truncate font-medium">{item.name}</span>
-        <span className="min-w-0 flex-1 truncate font-mono text-muted text-sm">
-          {Object.values(args).map(plain).join(", ")}
+    <>
+      {result.isError ? (
+        <span className="text-danger">Failed</span>
+      ) : (
+        <span className="max-w-44 truncate font-mono text-ink">
+          {passages ? formatCount(passages.length, "passage") : result.content.slice(0, 200)}
         </span>
-        {result?.isError && <span className="text-danger text-sm">Failed</span>}
-        {result && !result.isError && (
-          <span className="max-w-[30%] truncate font-mono text-sm">{result.content.slice(0, 200)}</span>
-        )}
-        {duration !== undefined && <span className="shrink-0 text-muted text-sm">{formatDuration(duration)}</span>}
-        {!result &&
-          (isLive ? (
-            <LoaderCircle className="animate-spin text-muted" />
-          ) : (
-            <span className="text-muted text-sm">Not finished</span>
-          ))}
-        <ChevronRight className="text-muted transition group-open:rotate-90" />
-      </summary>
-      <div className="grid grid-cols-1 gap-2 border-t px-3 py-2.5">
-        <Pairs values={args} />
-        {result && (
-          <pre className="max-h-72 overflow-y-auto whitespace-pre-wrap rounded-md bg-subtle p-2 font-mono text-sm wrap-anywhere">
-            {result.content}
-          </pre>
-        )}
-      </div>
-    </details>
+      )}
+      {duration !== undefined && formatDuration(duration)}
+    </>
+  );
+}
+
+export function ToolCard({ id, use, isLive }: { id: string; use: ToolUse; isLive: boolean }): ReactNode {
+  const args = parseArguments(use.arguments);
+  const passages = use.result && passagesInResult(use.result.content);
+  return (
+    <Card
+      id={id}
+      icon={use.approval === "given" ? <ShieldCheck role="img" aria-label="Approved" /> : <Wrench />}
+      title={<span className="font-medium">{use.name}</span>}
+      preview={Object.values(args).map(plain).join(", ")}
+      status={<Status use={use} isLive={isLive} />}
+    >
+      <Pairs values={args} />
+      {passages?.length ? <Passages passages={passages} /> : use.result && <Output text={use.result.content} />}
+    </Card>
   );
 }

@@ -11,8 +11,8 @@ import { indexWords, matchingPlaces, type Place } from "./search-index";
 import { type Session, sessionsWithIds } from "./sessions";
 import { unpack } from "./texts";
 
-/** `snippet` is null when it is the title that matches. */
-export type FoundSession = Session & { snippet: Snippet | null };
+/** `match` is the latest message that matches, and null when it is the title. */
+export type FoundSession = Session & { match: { runId: string; eventId: number; snippet: Snippet } | null };
 
 type Backlog = typeof searchBacklog.$inferSelect;
 
@@ -112,7 +112,8 @@ export async function searchSessions(
     const items = [...latest.values()].slice(start, end).flatMap(({ sessionId, runId, seq }) => {
       const session = found.get(sessionId);
       const [, text] = (runId && textsAfter(transaction, { sessionId, runId, after: seq - 1 }, 1)[0]) || [];
-      return session ? [{ ...session, snippet: text ? snippetOf(text, first) : null }] : [];
+      const match = text ? { runId, eventId: seq, snippet: snippetOf(text, first) } : null;
+      return session ? [{ ...session, match }] : [];
     });
     return { items, next: latest.size > end ? `${end}.${ids.at(-1)}` : null };
   });

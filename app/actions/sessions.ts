@@ -2,6 +2,10 @@
 
 import { z } from "zod";
 import type { Outcome } from "@/lib/config/errors";
+import { assertRunnable } from "@/lib/config/diagnostics";
+import type { Permit } from "@/lib/config/permits";
+import type { Session } from "@/lib/studio/views";
+import { titleSchema } from "../api/sessions/title";
 import { studio } from "@/lib/studio/current";
 import { parse } from "../parse";
 import { attempt } from "./attempt";
@@ -10,6 +14,26 @@ const text = z.string();
 
 export async function createSession(teamId: string): Promise<Outcome<string>> {
   return attempt(async () => (await studio().sessions.create(parse(text, teamId))).id);
+}
+
+/** The session that a message with files goes to, unless the team has something that the user has not reviewed. */
+export async function prepareSession(target: {
+  teamId: string;
+  sessionId?: string | undefined;
+}): Promise<Outcome<{ session: Session; now: number } | { review: Permit[] }>> {
+  return attempt(async () => {
+    const { teams, sessions } = studio();
+    const { teamId, sessionId } = parse(z.object({ teamId: text, sessionId: text.optional() }), target);
+    const team = await teams.get(teamId);
+    assertRunnable(team.component);
+    const review = await teams.review(team);
+    if (review.length) return { review };
+    return { session: await (sessionId ? sessions.get(sessionId) : sessions.create(teamId)), now: Date.now() };
+  });
+}
+
+export async function renameSession(id: string, title: string): Promise<Outcome<Session>> {
+  return attempt(() => studio().sessions.rename(parse(text, id), parse(titleSchema, title)));
 }
 
 export async function deleteSession(id: string): Promise<Outcome<void>> {

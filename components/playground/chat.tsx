@@ -1,14 +1,16 @@
 "use client";
 
-import { MessageSquare, Play, ScrollText } from "lucide-react";
-import type { ReactNode } from "react";
-import { useStickToBottom } from "use-stick-to-bottom";
+import { LoaderCircle, MessageSquare, Paperclip, Play, ScrollText } from "lucide-react";
+import Link from "next/link";
+import { type DragEvent, type ReactNode, useState } from "react";
+import { formatSize, MAX_ATTACHED_BYTES } from "@/lib/config/attachments";
 import { teamName } from "@/lib/config/component";
 import { isScripted, scriptedTaskOf } from "@/lib/config/connect-model";
 import { Callout } from "../ui/callout";
 import { EmptyState } from "../ui/empty-state";
 import { Composer } from "./composer";
-import { RunTranscript } from "./run-transcript";
+import { TeamChangeNotice } from "./team-change-notice";
+import { MessageList } from "./transcript/message-list";
 import { useConversation } from "./store";
 
 function Welcome(): ReactNode {
@@ -56,42 +58,79 @@ function ScriptNotice(): ReactNode {
   );
 }
 
-export function Chat(): ReactNode {
-  const runs = useConversation((state) => state.runs);
+function Messages(): ReactNode {
+  const sessionId = useConversation((state) => state.session?.id);
+  const isLoading = useConversation((state) => state.isLoading);
+  const isEmpty = useConversation(({ runs, replacements }) => !runs.length && !replacements.length);
+  if (!isEmpty) return <MessageList key={sessionId} />;
+  return (
+    <div role="log" aria-label="Messages" aria-busy={isLoading} className="flex grow overflow-y-auto">
+      {isLoading ? <LoaderCircle role="img" aria-label="Loading" className="m-auto animate-spin text-faint" /> : <Welcome />}
+    </div>
+  );
+}
+
+function Notices(): ReactNode {
   const refusal = useConversation((state) => state.refusal);
-  const isDisconnected = useConversation((state) => state.isDisconnected);
+  if (!useConversation((state) => state.isDisconnected))
+    return refusal && <Callout tone="error">{refusal.message}</Callout>;
+  return (
+    <Callout tone="warning">
+      The studio is not answering. Nothing is lost, and this page catches up when it is back.
+    </Callout>
+  );
+}
+
+export function Chat(): ReactNode {
+  const teamId = useConversation((state) => state.teamId);
   const hasTeam = useConversation((state) => state.team !== undefined);
-  const { scrollRef, contentRef, scrollToBottom } = useStickToBottom({ initial: "instant", resize: "instant" });
+  const attach = useConversation((state) => state.attach);
+  const [isOver, setIsOver] = useState(false);
+
+  // Preventing the default also tells the window, which would import the files, that they are taken.
+  function onFileDrag(event: DragEvent): void {
+    if (!hasTeam || !event.dataTransfer.types.includes("Files")) return;
+    event.preventDefault();
+    const staysInside = event.relatedTarget instanceof Node && event.currentTarget.contains(event.relatedTarget);
+    setIsOver(event.type === "dragover" || (event.type === "dragleave" && staysInside));
+    if (event.type === "drop") void attach([...event.dataTransfer.files]);
+  }
 
   return (
-    <section aria-label="Chat" className="@container flex min-h-0 min-w-0 grow flex-col">
-      <div ref={scrollRef} className="grow overflow-y-auto">
-        <div
-          ref={contentRef}
-          role="log"
-          aria-label="Messages"
-          className="mx-auto flex min-h-full max-w-3xl flex-col gap-4 @xl:px-10 px-4 py-5"
-        >
-          {runs.map((run, index) => (
-            <RunTranscript key={run.id} run={run} isLast={index === runs.length - 1} />
-          ))}
-          {!runs.length && <Welcome />}
-        </div>
-      </div>
-      <div className="mx-auto grid w-full max-w-3xl shrink-0 grid-cols-1 gap-2 @xl:px-10 px-3 pt-1 @xl:pb-4 pb-3">
-        {isDisconnected && (
-          <Callout tone="warning">
-            The studio is not answering. Nothing is lost, and this page catches up when it is back.
-          </Callout>
-        )}
-        {refusal && !isDisconnected && <Callout tone="error">{refusal.message}</Callout>}
+    <section
+      aria-label="Chat"
+      onDragOver={onFileDrag}
+      onDragLeave={onFileDrag}
+      onDrop={onFileDrag}
+      className="@container relative flex min-h-0 min-w-0 grow flex-col"
+    >
+      <Messages />
+      <div className="mx-auto grid w-full max-w-3xl shrink-0 grid-cols-1 gap-2 @xl:px-11 px-3 pt-1 @xl:pb-4 pb-3">
+        <Notices />
         <ScriptNotice />
         {hasTeam ? (
-          <Composer onSend={() => scrollToBottom()} />
+          <>
+            <TeamChangeNotice />
+            <Composer />
+          </>
         ) : (
-          <Callout tone="info">This team was deleted, so the session can be read but not continued.</Callout>
+          <Callout tone="info">
+            This team was deleted or cannot be read, so the session cannot go on.{" "}
+            <Link href={`/teams/${teamId}`} prefetch={false} className="font-medium text-accent-ink underline">
+              Bring it back
+            </Link>
+          </Callout>
         )}
       </div>
+      {isOver && (
+        <div className="pointer-events-none absolute inset-2 z-20 flex rounded-xl border-2 border-accent-ink border-dashed bg-page/90">
+          <EmptyState
+            icon={<Paperclip />}
+            title="Drop to attach"
+            text={`Images, documents or data, up to ${formatSize(MAX_ATTACHED_BYTES)} in all.`}
+          />
+        </div>
+      )}
     </section>
   );
 }

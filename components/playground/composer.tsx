@@ -1,22 +1,26 @@
 "use client";
 
-import { ArrowUp, Square } from "lucide-react";
-import { type FormEvent, type ReactNode, useEffect } from "react";
+import { ArrowUp, LoaderCircle, Paperclip, Square } from "lucide-react";
+import { type ClipboardEvent, type FormEvent, type ReactNode, useEffect } from "react";
 import { Button, IconButton } from "../ui/button";
+import { AttachmentTray } from "./attachment-tray";
+import { pickFiles } from "./pick-files";
 import { activeRun, pendingOf } from "./run-state";
 import { type ConversationState, useConversation, useConversationStore } from "./store";
 
 /** Well inside what a browser lets a page store. */
 const MAX_KEPT_LENGTH = 500_000;
 
-export function Composer({ onSend }: { onSend(): void }): ReactNode {
+export function Composer(): ReactNode {
   const store = useConversationStore();
   const draft = useConversation((state) => state.draft);
   const isRunning = useConversation((state) => activeRun(state.runs) !== undefined);
   const asker = useConversation(
     (state) => pendingOf(activeRun(state.runs)).find(({ kind }) => kind === "question")?.agent,
   );
-  const canSend = useConversation((state) => !state.isSending && state.draft.trim() !== "");
+  const isSending = useConversation((state) => state.isSending);
+  const canSend = useConversation((state) => state.attachments.length > 0 || draft.trim() !== "") && !isSending;
+  const { attach, stop } = store.getState();
 
   // A half-written message outlives a visit to another page.
   useEffect(() => {
@@ -32,32 +36,46 @@ export function Composer({ onSend }: { onSend(): void }): ReactNode {
 
   function send(event: FormEvent): void {
     event.preventDefault();
-    if (!canSend) return;
-    onSend();
-    void store.getState().submit();
+    if (canSend) void store.getState().submit();
+  }
+
+  function paste(event: ClipboardEvent): void {
+    const { files, types } = event.clipboardData;
+    // A spreadsheet or a word processor offers a picture of what was copied beside its text.
+    if (!files.length || (types.includes("text/plain") && types.includes("text/html"))) return;
+    event.preventDefault();
+    void attach([...files]);
   }
 
   return (
     <form
       onSubmit={send}
-      className="flex items-end gap-2 rounded-xl border bg-raised p-2 shadow-card transition focus-within:border-accent-ink"
+      className="grid grid-cols-1 gap-1 rounded-xl border bg-raised p-2 shadow-card transition focus-within:border-accent-ink"
     >
+      <AttachmentTray isReply={asker !== undefined} />
       <textarea
         aria-label="Message"
+        dir="auto"
         placeholder={asker ? `Reply as ${asker}` : "Message the team"}
         value={draft}
         onChange={(event) => store.setState({ draft: event.target.value })}
         onKeyDown={(event) => event.key === "Enter" && !event.shiftKey && !event.nativeEvent.isComposing && send(event)}
-        className="field-sizing-content max-h-52 min-h-12 w-0 grow resize-none px-1.5 py-0.5 text-lg outline-none"
+        onPaste={paste}
+        className="field-sizing-content max-h-52 @xl:min-h-9 w-full resize-none px-1.5 py-0.5 text-lg outline-none"
       />
-      {isRunning && (
-        <Button onClick={() => store.getState().stop()}>
-          <Square /> Stop
-        </Button>
-      )}
-      <IconButton type="submit" variant="primary" label="Send" disabled={!canSend}>
-        <ArrowUp />
-      </IconButton>
+      <div className="flex gap-2">
+        <IconButton label="Attach files" className="mr-auto" onClick={() => pickFiles({ multiple: true }, attach)}>
+          <Paperclip />
+        </IconButton>
+        {isRunning && (
+          <Button onClick={stop}>
+            <Square /> Stop
+          </Button>
+        )}
+        <IconButton type="submit" variant="primary" label="Send" disabled={!canSend}>
+          {isSending ? <LoaderCircle className="animate-spin" /> : <ArrowUp />}
+        </IconButton>
+      </div>
     </form>
   );
 }

@@ -2,12 +2,13 @@
 
 import type { ReactNode } from "react";
 import { isScripted } from "@/lib/config/connect-model";
+import { ForkDialog } from "../fork/fork-dialog";
 import { ConnectDialog } from "../models/connect-dialog";
 import { ReviewDialog } from "./review-dialog";
 import { useConversation, useConversationStore } from "./store";
 
 /** Whatever must be settled before a run can start. */
-export function Dialogs(): ReactNode {
+function InterruptionDialog(): ReactNode {
   const store = useConversationStore();
   const interruption = useConversation((state) => state.interruption);
   const close = (): void => store.setState({ interruption: undefined });
@@ -27,5 +28,16 @@ export function Dialogs(): ReactNode {
       onConnect={connect}
       onClose={close}
     />
+  );
+}
+
+export function Dialogs(): ReactNode {
+  const store = useConversationStore();
+  const forking = useConversation((state) => state.forking);
+  return (
+    <>
+      <InterruptionDialog />
+      {forking && <ForkDialog {...forking} onClose={() => store.setState({ forking: undefined })} />}
+    </>
   );
 }

@@ -1,108 +1,73 @@
 "use client";
 
-import { Trash2 } from "lucide-react";
-import Link from "next/link";
 import { useRouter } from "next/navigation";
-import { type ReactNode, useState } from "react";
-import { deleteSession } from "@/app/actions/sessions";
-import type { ConversationView, Session, TeamView } from "@/lib/studio/views";
-import { iconOf } from "../teams/appearance";
-import { Timeline } from "../timeline/timeline";
-import { IconButton } from "../ui/button";
-import { reported } from "../ui/call-server";
-import { ConfirmDelete } from "../ui/dialog";
-import { formatCount } from "../ui/format";
-import { KindIcon } from "../ui/kind-icon";
+import { type ReactNode, useEffect, useRef, useState } from "react";
+import { type StoreApi, useStore } from "zustand";
+import type { Session, TeamView } from "@/lib/studio/views";
+import { SidePanel } from "../timeline/side-panel";
+import { fetchOutcome } from "../ui/call-server";
 import { Chat } from "./chat";
 import { Dialogs } from "./dialogs";
-import type { LiveRun } from "./run-state";
-import { SessionList } from "./session-list";
-import { ConversationContext, createConversationStore, useConversation } from "./store";
+import { statusOf } from "./run-state";
+import { useOpenSession } from "./sessions/open-session";
+import { SessionHeader } from "./sessions/session-header";
+import { StatePanel } from "./state-panel";
+import { ConversationContext, type ConversationState, createConversationStore } from "./store";
 import { useLiveRuns } from "./use-live-runs";
 
-function tokensOf(runs: LiveRun[]): number {
-  const usages = runs.flatMap(({ events }) =>
-    events.flatMap(({ event }) => (event.type === "ModelCallFinished" && event.usage) || []),
-  );
-  return usages.reduce((sum, usage) => sum + usage.prompt_tokens + usage.completion_tokens, 0);
+/** Takes over an edit that was made in another tab. */
+function useLatestTeam(store: StoreApi<ConversationState>): void {
+  const revision = useStore(store, (state) => state.session?.teamRevision);
+  const loaded = useRef(revision);
+  useEffect(() => {
+    if (loaded.current === revision) return;
+    loaded.current = revision;
+    void fetchOutcome<Pick<TeamView, "component">>(`/api/teams/${store.getState().teamId}`).then(
+      ({ value }) => value && loaded.current === revision && store.setState({ team: value.component }),
+    );
+  }, [store, revision]);
 }
 
-function DeleteSession({ id }: { id: string }): ReactNode {
-  const router = useRouter();
-  const [isAsking, setIsAsking] = useState(false);
-  const remove = async (): Promise<void> => {
-    if (!(await reported(deleteSession(id))).error) router.replace("/sessions");
-  };
-  return (
-    <>
-      <IconButton label="Delete this session" onClick={() => setIsAsking(true)}>
-        <Trash2 />
-      </IconButton>
-      {isAsking && (
-        <ConfirmDelete
-          title="Delete this session?"
-          description="Its messages, timeline, files and state go for good. The team stays."
-          onDelete={remove}
-          onClose={() => setIsAsking(false)}
-        />
-      )}
-    </>
-  );
-}
-
-function SessionHeader(): ReactNode {
-  const session = useConversation((state) => state.session);
-  const team = useConversation((state) => state.team);
-  const tokens = useConversation((state) => tokensOf(state.runs));
-  if (!session) return null;
-  return (
-    <header className="flex h-12 shrink-0 items-center gap-2.5 border-b px-4">
-      <h1 className="truncate font-semibold">{session.title ?? "New session"}</h1>
-      {team && (
-        <Link
-          href={`/teams/${session.teamId}`}
-          prefetch={false}
-          title="Open in the builder"
-          className="flex h-6 max-w-56 shrink-0 items-center gap-1.5 rounded-md border bg-subtle px-2 text-sm transition hover:border-line-strong"
-        >
-          <KindIcon name={iconOf(team)} className="size-3 text-muted" />
-          <span className="truncate">{session.teamName}</span>
-        </Link>
-      )}
-      <span className="ml-auto shrink-0 text-muted text-sm tabular-nums">
-        {tokens > 0 && formatCount(tokens, "token")}
-      </span>
-      <DeleteSession id={session.id} />
-    </header>
-  );
+/** The events tell of a change sooner than the session's resource does. */
+function useListedAsOpen(store: StoreApi<ConversationState>): void {
+  const session = useStore(store, (state) => state.session);
+  const status = useStore(store, (state) => statusOf(state.runs) ?? state.session?.status ?? null);
+  const hasTeam = useStore(store, (state) => state.team !== undefined);
+  useEffect(() => {
+    const isWaiting = status === "waiting" || (status === "completed" && session?.status === status && session.isWaiting);
+    useOpenSession.setState({ session: session && { ...session, status, isWaiting }, hasTeam });
+    return () => useOpenSession.setState({ session: undefined, hasTeam: false });
+  }, [session, status, hasTeam]);
 }
 
 interface PlaygroundProps {
   team: TeamView | undefined;
-  conversation: ConversationView;
-  sessions: Session[];
-  moreHref: string | undefined;
+  session: Session;
+  /** The link of a message to show. */
+  at: string | undefined;
 }
 
-export function Playground({ team, conversation, sessions, moreHref }: PlaygroundProps): ReactNode {
+export function Playground({ team, session, at }: PlaygroundProps): ReactNode {
   const router = useRouter();
   const [store] = useState(() =>
     createConversationStore({
-      teamId: conversation.session.teamId,
+      teamId: session.teamId,
       team: team?.component,
-      conversation,
+      conversation: { session, runs: session.status ? undefined : [] },
       onSession: (id) => router.push(`/sessions/${id}`),
     }),
   );
+  useEffect(() => store.setState({ selected: at }), [store, at]);
   useLiveRuns(store);
+  useLatestTeam(store);
+  useListedAsOpen(store);
   return (
     <ConversationContext value={store}>
-      <SessionList sessions={sessions} moreHref={moreHref} />
       <div className="flex min-w-0 grow flex-col">
         <SessionHeader />
         <div className="flex min-h-0 grow">
           <Chat />
-          <Timeline className="w-80 shrink-0 border-l max-lg:hidden xl:w-100" />
+          <SidePanel state={<StatePanel />} className="w-80 shrink-0 border-l max-lg:hidden xl:w-100" />
         </div>
       </div>
       <Dialogs />

@@ -2,23 +2,21 @@
 
 import { createContext, useContext } from "react";
 import { createStore, type StoreApi, useStore } from "zustand";
-import { answerRun, startRun, stopRun } from "@/app/actions/runs";
+import { answerRun, stopRun } from "@/app/actions/runs";
 import { allowTeam, connectModel } from "@/app/actions/teams";
 import type { Component } from "@/lib/config/component";
 import { type Connection, scriptedTaskOf } from "@/lib/config/connect-model";
 import type { Failure } from "@/lib/config/errors";
-import type { Task } from "@/lib/config/messages";
 import { type Permit, permitId } from "@/lib/config/permits";
 import type { Input } from "@/lib/config/run-events";
-import type { ConversationView, Session, TeamView } from "@/lib/studio/views";
-import { outcomeOf, reported } from "../ui/call-server";
+import type { RunView, Session, TeamView } from "@/lib/studio/views";
+import type { History, Replacement } from "@/lib/studio/views/sessions";
+import { attachmentProblem } from "@/lib/config/attachments";
+import { fitImage } from "./fit-image";
+import { postFiles, requestRun, type Wish } from "./start-run";
+import { fetchOutcome, outcomeOf, reported } from "../ui/call-server";
 import { obstacleIn } from "./obstacle";
 import { activeRun, type LiveRun, pendingOf, withRuns } from "./run-state";
-
-/** A run that the user has asked for. Without a task, the team resumes. */
-interface Wish {
-  task?: Task | undefined;
-}
 
 /** A question to the user that stands between them and the run that they asked for. */
 export type Interruption =
@@ -34,8 +32,11 @@ export interface ConversationState {
   runs: LiveRun[];
   /** The session's earlier runs are on their way, and `runs` is empty until then. */
   isLoading: boolean;
+  /** The resets and uploads of the state, which the chat marks between the runs. */
+  replacements: Replacement[];
   /** The composer's text. It is cleared only when the server has taken it. */
   draft: string;
+  attachments: File[];
   isSending: boolean;
   /** Why the last message was not taken. */
   refusal: Failure | undefined;
@@ -43,7 +44,16 @@ export interface ConversationState {
   isDisconnected: boolean;
   /** The link of what is selected in both the chat and the timeline. */
   selected: string | undefined;
+  /** The ids of the cards and folds that are open. */
+  opened: ReadonlySet<string>;
+  /** The event from which the user is about to fork. */
+  forking: { runId: string; seq: number } | undefined;
 
+  /** Fetches the earlier runs, unless they are here or on their way. After a failure it may be called again. */
+  load(): Promise<void>;
+  /** Adds the files to the draft, unless that breaks a limit. */
+  attach(files: File[]): Promise<void>;
+  setOpen(id: string, isOpen: boolean): void;
   /** Answers the pending question with the draft, or starts a run with it. */
   submit(): Promise<void>;
   run(wish: Wish): Promise<void>;
@@ -60,7 +70,8 @@ export interface ConversationState {
 interface ConversationOptions {
   teamId: string;
   team: Component | undefined;
-  conversation: ConversationView | undefined;
+  /** Without `runs`, they are fetched, which for a long session is much quicker than having them in the page. */
+  conversation: { session: Session; runs?: RunView[] | undefined } | undefined;
   /** The server runs the stored team, so unsaved edits go first. False if they could not be saved. */
   saveEdits?(): Promise<boolean>;
   onTeamChanged?(team: TeamView): void;
@@ -73,50 +84,99 @@ const UNSAVED: Failure = {
   message: "Your latest edits are not saved; settle that above, then send again.",
 };
 
+const toLive = (run: RunView): LiveRun => ({ ...run, unfinished: [] });
+
 export function createConversationStore(options: ConversationOptions): StoreApi<ConversationState> {
   const { teamId, conversation, saveEdits = async () => true } = options;
+
+  let loading: Promise<void> | undefined;
 
   return createStore<ConversationState>((set, get) => {
     async function start(wish: Wish, sessionId: string | undefined): Promise<Partial<ConversationState>> {
       if (!(await saveEdits())) return { refusal: UNSAVED };
-      const { value, error } = await outcomeOf(startRun({ teamId, sessionId, task: wish.task }));
+      const { value, error } = await requestRun(wish, { teamId, sessionId });
       if (error) return { refusal: error };
       if ("review" in value) return { interruption: { kind: "review", permits: value.review, wish } };
       if (!sessionId) options.onSession(value.session.id);
-      const { runs, draft } = get();
+      const { runs, draft, attachments } = get();
       return {
         session: value.session,
         runs: withRuns(sessionId ? runs : [], [
           { ...value.run, queuedText: typeof wish.task === "string" ? wish.task : undefined },
         ]),
         draft: draft.trim() === wish.task ? "" : draft,
+        attachments: attachments.filter((file) => !wish.files?.includes(file)),
         selected: undefined,
       };
+    }
+
+    async function fetchHistory(sessionId: string): Promise<void> {
+      const { value, error } = await fetchOutcome<History>(`/api/sessions/${sessionId}/history`);
+      if (get().session?.id !== sessionId) return;
+      if (error) set({ refusal: error });
+      else set({ runs: value.runs.map(toLive), replacements: value.replacements, isLoading: false, refusal: undefined });
+    }
+
+    /** A reply is only text, so its files are saved first, and it tells of them. */
+    async function reply(requestId: string, typed: string): Promise<void> {
+      const { attachments: files, session, answer } = get();
+      if (!files.length) return answer({ requestId, content: typed });
+      set({ isSending: true });
+      const { value, error } = await postFiles<{ text: string }>(`/api/sessions/${session?.id}/files`, typed, files);
+      set({ isSending: false, refusal: error });
+      if (value) await answer({ requestId, content: value.text });
+      if (!get().refusal) set(({ draft }) => ({ attachments: [], draft: draft.trim() === typed ? "" : draft }));
     }
 
     return {
       teamId,
       team: options.team,
       session: conversation?.session,
-      runs: conversation?.runs.map((run) => ({ ...run, unfinished: [] })) ?? [],
-      isLoading: false,
+      runs: conversation?.runs?.map(toLive) ?? [],
+      isLoading: conversation !== undefined && !conversation.runs,
+      replacements: [],
       draft: "",
+      attachments: [],
       isSending: false,
       refusal: undefined,
       interruption: undefined,
       isDisconnected: false,
       selected: undefined,
+      opened: new Set(),
+      forking: undefined,
+
+      async load() {
+        const { isLoading, session } = get();
+        if (!isLoading || !session) return;
+        loading ??= fetchHistory(session.id);
+        await loading;
+        loading = undefined;
+      },
+
+      async attach(files) {
+        const fitted = await Promise.all(files.map(fitImage));
+        const attachments = [...get().attachments, ...fitted];
+        const message = attachmentProblem(attachments);
+        set(message ? { refusal: { code: "bad_request", message } } : { attachments, refusal: undefined });
+      },
+
+      setOpen(id, isOpen) {
+        if (get().opened.has(id) === isOpen) return;
+        set(({ opened }) => ({ opened: new Set(isOpen ? [...opened, id] : [...opened].filter((one) => one !== id)) }));
+      },
 
       async submit() {
-        const { runs, draft, run, answer } = get();
+        await get().load();
+        const { runs, draft, attachments, isLoading, run } = get();
+        if (isLoading) return;
         const question = pendingOf(activeRun(runs)).find(({ kind }) => kind === "question");
-        if (question) await answer({ requestId: question.requestId, content: draft.trim() });
-        else await run({ task: draft.trim() });
+        if (question) await reply(question.requestId, draft.trim());
+        else await run({ task: draft.trim(), files: attachments });
       },
 
       async run(wish) {
         const { team, session, runs, isSending } = get();
-        const scriptedTask = team && scriptedTaskOf(team);
+        const scriptedTask = team && !wish.retry && scriptedTaskOf(team);
         if (isSending) return;
         if (scriptedTask && wish.task !== scriptedTask) return set({ interruption: { kind: "connect", wish } });
         const obstacle = team && obstacleIn(team);
@@ -174,7 +234,7 @@ export function createConversationStore(options: ConversationOptions): StoreApi<
       },
 
       startOver() {
-        set({ session: undefined, runs: [], refusal: undefined, selected: undefined });
+        set({ session: undefined, runs: [], replacements: [], isLoading: false, refusal: undefined, selected: undefined });
         options.onSession(undefined);
       },
     };

@@ -1,6 +1,8 @@
 import { useEffect, useSyncExternalStore } from "react";
 import { type StoreApi, useStore } from "zustand";
-import type { Page } from "@/lib/studio/views";
+import { sameJson } from "@/lib/config/json";
+import type { Page, RunView, Session } from "@/lib/studio/views";
+import { type Resource, withTimes } from "./sessions/resource";
 import { fetchOutcome } from "../ui/call-server";
 import { followRun } from "./follow-run";
 import { activeRun, pendingOf, speakersOf, withRuns } from "./run-state";
@@ -8,19 +10,31 @@ import type { ConversationState } from "./store";
 
 const LOOK_EVERY_MS = 2000;
 
-/** Finds the runs that another tab or a program has started, and notices when the studio is down. */
+/** Finds the runs that another tab or a program has started. */
 async function lookForRuns(store: StoreApi<ConversationState>, sessionId: string): Promise<void> {
-  const { value, error } = await fetchOutcome<Page<{ id: string; createdAt: string }>>(
-    `/api/sessions/${sessionId}/runs?limit=50`,
-  );
-  const { session, runs, refusal } = store.getState();
-  if (session?.id !== sessionId) return;
-  const found = value?.items.toReversed().map(({ id, createdAt }) => ({ id, createdAt: Date.parse(createdAt) })) ?? [];
+  const { value } = await fetchOutcome<Page<Resource<RunView>>>(`/api/sessions/${sessionId}/runs?limit=50`);
+  const { session, runs } = store.getState();
+  if (!value || session?.id !== sessionId) return;
+  const found = value.items
+    .toReversed()
+    .map(({ id, createdAt, origin, teamRevision }) => ({ id, createdAt: Date.parse(createdAt), origin, teamRevision }));
+  const next = withRuns(runs, found);
+  if (next !== runs) store.setState({ runs: next });
+}
+
+/** Takes over what has changed elsewhere, and notices when the studio is down. */
+export async function refresh(store: StoreApi<ConversationState>): Promise<void> {
+  const id = store.getState().session?.id;
+  const { value, error } = await fetchOutcome<Resource<Session>>(`/api/sessions/${id}`);
+  const { session, refusal, isLoading, load } = store.getState();
+  if (!session || session.id !== id) return;
+  const fresh = value ? withTimes(value) : session;
   store.setState({
-    runs: withRuns(runs, found),
+    session: sameJson(fresh, session) ? session : fresh,
     isDisconnected: error?.code === "unavailable",
     refusal: value && refusal?.code === "unavailable" ? undefined : refusal,
   });
+  if (value) await (isLoading ? load() : lookForRuns(store, session.id));
 }
 
 function onVisibilityChange(notify: () => void): () => void {
@@ -48,11 +62,14 @@ export function useLiveRuns(store: StoreApi<ConversationState>): void {
     [store, runId, isVisible, isIdle],
   );
 
+  useEffect(() => void store.getState().load(), [store]);
+
+  // biome-ignore lint/correctness/useExhaustiveDependencies: a run that starts or ends changes the session at once
   useEffect(() => {
     if (!sessionId || !isVisible) return;
-    const look = (): void => void lookForRuns(store, sessionId);
+    const look = (): void => void refresh(store);
     const timer = setInterval(look, LOOK_EVERY_MS);
     look();
     return () => clearInterval(timer);
-  }, [store, sessionId, isVisible]);
+  }, [store, sessionId, isVisible, runId]);
 }

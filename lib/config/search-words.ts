@@ -13,6 +13,7 @@ const ORNAMENTS = /[\u0300-\u036f\u0591-\u05c7\u064b-\u065f]/g;
 /** A few characters, such as ½, decompose into several with punctuation between them. */
 const PUNCTUATION = /[^\p{L}\p{N}\p{M}\p{Extended_Pictographic}]/gu;
 const MOST_PHRASES = 12;
+const MOST_WORDS = 40;
 const BEFORE = 24;
 const AFTER = 100;
 
@@ -40,7 +41,7 @@ export function wordsOf(text: string): string[] {
 /** What stands between spaces, or between double quotes, is one phrase. */
 export function phrasesOf(query: string): Phrase[] {
   const phrases = (query.match(/"[^"]*"|\S+/g) ?? []).map(wordsOf);
-  return phrases.filter((words) => words.length).slice(0, MOST_PHRASES);
+  return phrases.filter((words) => words.length).slice(0, MOST_PHRASES).map((words) => words.slice(0, MOST_WORDS));
 }
 
 /** One letter would be the start of too many words to be of use. */

@@ -2,12 +2,15 @@ import { z } from "zod";
 import { studio } from "@/lib/studio/current";
 import { readBody, readPage, readQuery, route } from "../http";
 import { sessionResource } from "../resources";
+import { titleSchema } from "./title";
 
-const querySchema = z.object({ teamId: z.string().optional() });
-const bodySchema = z.object({ teamId: z.string(), title: z.string().trim().min(1).max(200).optional() });
+const querySchema = z.object({ teamId: z.string().optional(), q: z.string().trim().optional() });
+const bodySchema = z.object({ teamId: z.string(), title: titleSchema.optional() });
 
 export const GET = route(async (request) => {
-  const { items, next } = await studio().sessions.list(readPage(request), readQuery(request, querySchema).teamId);
+  const [page, { teamId, q: query }] = [readPage(request), readQuery(request, querySchema)];
+  const { sessions, search } = studio();
+  const { items, next } = await (query ? search.sessions({ query, teamId, page }) : sessions.list(page, teamId));
   return { items: items.map(sessionResource), next };
 });
 

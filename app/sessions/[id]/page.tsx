@@ -1,13 +1,14 @@
 import type { Metadata } from "next";
 import { notFound } from "next/navigation";
 import type { ReactNode } from "react";
+import { preload } from "react-dom";
 import { Playground } from "@/components/playground/playground";
 import { studio } from "@/lib/studio/current";
-import { loadConversation, PAGE_SIZE, shownCount, toTeamView } from "../../views";
+import { toTeamView } from "../../views";
 
 interface Props {
   params: Promise<{ id: string }>;
-  searchParams: Promise<{ shown?: string }>;
+  searchParams: Promise<{ at?: string | string[] }>;
 }
 
 export async function generateMetadata({ params }: Props): Promise<Metadata> {
@@ -18,19 +19,9 @@ export async function generateMetadata({ params }: Props): Promise<Metadata> {
 export default async function SessionPage({ params, searchParams }: Props): Promise<ReactNode> {
   const { sessions, teams } = studio();
   const session = (await sessions.find((await params).id)) ?? notFound();
-  const limit = shownCount((await searchParams).shown);
-  const [team, conversation, list] = await Promise.all([
-    teams.find(session.teamId),
-    loadConversation(session),
-    sessions.list({ limit }),
-  ]);
-  return (
-    <Playground
-      key={`${session.id}:${session.updatedAt}:${team?.revision}`}
-      team={team && toTeamView(team)}
-      conversation={conversation}
-      sessions={list.items}
-      moreHref={list.next ? `/sessions/${session.id}?shown=${limit + PAGE_SIZE}` : undefined}
-    />
-  );
+  const team = await teams.find(session.teamId);
+  const { at } = await searchParams;
+  // The history travels while the scripts load.
+  if (session.status) preload(`/api/sessions/${session.id}/history`, { as: "fetch", crossOrigin: "anonymous" });
+  return <Playground key={session.id} team={team && toTeamView(team)} session={session} at={at?.toString()} />;
 }

@@ -43,7 +43,7 @@ export class Transcript {
   /** By agent, what has happened that its next message will show. */
   private readonly spent = new Map<string, number>();
   private readonly searches = new Map<string, { link: string; memory: string }[]>();
-  private readonly asked = new Set<string>();
+  private readonly questions = new Map<string, string>();
 
   constructor(private readonly runId: string) {}
 
@@ -96,6 +96,7 @@ export class Transcript {
 
   private ask({ request }: Event<"InputRequested">, link: string): void {
     const tool = request.kind === "question" ? undefined : this.tools.get(`${request.agent} ${request.tool.call_id}`);
+    if (request.kind === "question") this.questions.set(request.agent, link);
     if (!tool) return;
     this.places.set(link, tool);
     if (request.kind !== "approval") return;
@@ -105,11 +106,13 @@ export class Transcript {
 
   private foldMessage(message: Message, seq: number): void {
     const [speaker, id] = [message.source, eventLink(this.runId, seq)];
-    if (message.type === "UserInputRequestedEvent") this.asked.add(speaker);
+    const question = this.questions.get(speaker);
+    this.questions.delete(speaker);
     // The task of an agent that works as a tool comes in the user's name. The tool's card shows it.
-    else if (!this.asked.delete(speaker) && speaker === "user" && this.tools.size) return;
+    if (!question && speaker === "user" && this.tools.size) return;
     if (message.type === "ToolCallExecutionEvent") this.settleTools(message, seq);
     const links = [message.id ?? id, id, ...(message.type === "HandoffMessage" ? this.takeHandoffCall(message) : [])];
+    if (question) links.push(question);
     const searches = message.type === "MemoryQueryEvent" ? (this.searches.get(speaker) ?? []) : [];
     const named = (content: Content): Content =>
       content.kind === "memory" ? { ...content, memories: searches.map(({ memory }) => memory) } : content;

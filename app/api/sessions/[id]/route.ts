@@ -2,8 +2,9 @@ import { z } from "zod";
 import { studio } from "@/lib/studio/current";
 import { readBody, route } from "../../http";
 import { sessionResource } from "../../resources";
+import { titleSchema } from "../title";
 
-const bodySchema = z.object({ title: z.string().trim().min(1).max(200) });
+const bodySchema = z.object({ title: titleSchema });
 
 export const GET = route(async (_request, id) => sessionResource(await studio().sessions.get(id)));
 

@@ -3,15 +3,19 @@ import { and, asc, desc, eq, isNotNull } from "drizzle-orm";
 import type { Component } from "@/lib/config/component";
 import type { NumberedEvent, StoredEvent } from "@/lib/config/run-events";
 import { type Database, read } from "./database";
-import { unpackInput } from "./runs";
+import { type Run, unpackInput } from "./runs";
 import { entries, runs } from "./schema/runs";
 import { replacements } from "./schema/sessions";
 import type { Replacement } from "./snapshots";
 import { unpack } from "./texts";
 
+export interface RecordedRun extends Pick<Run, "id" | "createdAt" | "teamRevision" | "origin" | "isRetried"> {
+  events: NumberedEvent[];
+}
+
 /** Both lists are oldest first. */
 export interface History {
-  runs: { id: string; createdAt: number; events: NumberedEvent[] }[];
+  runs: RecordedRun[];
   replacements: Replacement[];
 }
 
@@ -26,13 +30,14 @@ export async function readHistory(database: Database, sessionId: string): Promis
       .all();
     const packed = rows.map(({ event }) => event ?? "");
     const events = unpack<StoredEvent>(transaction, sessionId, packed);
-    const found: History["runs"] = transaction
-      .select({ id: runs.id, createdAt: runs.createdAt })
+    const { id, createdAt, teamRevision, origin, isRetried } = runs;
+    const found: RecordedRun[] = transaction
+      .select({ id, createdAt, teamRevision, origin, isRetried })
       .from(runs)
       .where(eq(runs.sessionId, sessionId))
       .orderBy(asc(runs.number))
       .all()
-      .map((run) => ({ ...run, events: [] }));
+      .map((run) => ({ ...run, origin: JSON.parse(run.origin ?? "null"), events: [] }));
     const byId = new Map(found.map((run) => [run.id, run.events]));
     for (const [index, { runId, seq }] of rows.entries())
       byId.get(runId)?.push({ seq, event: events[index] as StoredEvent });

@@ -1,7 +1,7 @@
 import { and, desc, eq, inArray, type SQL, sql } from "drizzle-orm";
 import type { SQLiteColumn } from "drizzle-orm/sqlite-core";
 import { handedOverBy } from "@/lib/config/handover";
-import type { RunStatus } from "@/lib/config/run-events";
+import type { RunOrigin, RunStatus } from "@/lib/config/run-events";
 import { type Database, newId, type Transaction } from "./database";
 import { before, type Page, type PageRequest, toPage } from "./paging";
 import type { RunOutcome } from "./runs";
@@ -20,6 +20,8 @@ export interface Session {
   status: RunStatus | null;
   /** A run waits for a person, or the last one ended by handing the conversation to them. */
   isWaiting: boolean;
+  /** The session that this is a fork of, which may have been deleted since. */
+  forkedFrom: string | null;
   createdAt: number;
   updatedAt: number;
 }
@@ -42,6 +44,9 @@ function selectSessions(transaction: Transaction, condition: SQL | undefined, li
       title,
       status: ofCurrentRun<RunStatus>(runs.status),
       outcome: ofCurrentRun<string>(runs.outcome),
+      origin: sql<string | null>`(
+        select ${runs.origin} from ${runs}
+        where ${runs.sessionId} = ${sessions.id} and ${runs.origin} like '%"kind":"fork"%' limit 1)`,
       replacedAt: sql<number | null>`(
         select max(${replacements.at}) from ${replacements} where ${replacements.sessionId} = ${sessions.id})`,
       createdAt,
@@ -53,10 +58,11 @@ function selectSessions(transaction: Transaction, condition: SQL | undefined, li
     .orderBy(desc(updatedAt), desc(id))
     .limit(limit)
     .all()
-    .map(({ outcome, replacedAt, ...session }) => {
+    .map(({ outcome, origin, replacedAt, ...session }) => {
       const stopReason = outcome && (JSON.parse(outcome) as RunOutcome).stopReason;
       const isHandedOver = handedOverBy(stopReason) !== undefined && replacedAt !== session.updatedAt;
-      return { ...session, isWaiting: session.status === "waiting" || isHandedOver };
+      const forkedFrom = origin && (JSON.parse(origin) as RunOrigin).sessionId;
+      return { ...session, isWaiting: session.status === "waiting" || isHandedOver, forkedFrom };
     });
 }
 

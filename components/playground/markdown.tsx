@@ -1,10 +1,11 @@
 "use client";
 
 import { memo, type ReactNode, useEffect } from "react";
-import ReactMarkdown, { type Components, defaultUrlTransform, type Options } from "react-markdown";
+import ReactMarkdown, { type Components, defaultUrlTransform, type ExtraProps, type Options } from "react-markdown";
 import remarkGfm from "remark-gfm";
 import { create } from "zustand";
-import { CodeBlock } from "./code-block";
+import { CopyButton } from "../ui/copy-button";
+import styles from "./highlight.module.css";
 import { EMBEDDED_IMAGE, MarkdownImage } from "./markdown-image";
 
 const PLUGINS = [remarkGfm];
@@ -19,6 +20,10 @@ async function loadHighlighter(): Promise<void> {
   useHighlighter.setState({ plugins: [() => highlight] });
 }
 
+function textIn(node: NonNullable<ExtraProps["node"]>["children"][number]): string {
+  return node.type === "element" ? node.children.map(textIn).join("") : node.value;
+}
+
 const COMPONENTS: Components = {
   a: ({ href, children }) => (
     <a href={href || undefined} target="_blank" rel="noopener noreferrer">
@@ -26,7 +31,17 @@ const COMPONENTS: Components = {
     </a>
   ),
   img: ({ src, alt }) => <MarkdownImage src={typeof src === "string" ? src : ""} alt={alt || "Image"} />,
-  pre: CodeBlock,
+  pre: ({ node, children }) => (
+    <div className="relative not-first:mt-2.5">
+      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard scrolls it */}
+      <pre tabIndex={0} className={styles.code}>
+        {children}
+      </pre>
+      <div className="absolute top-2 right-2 flex rounded-md bg-subtle">
+        <CopyButton label="Copy code" text={node ? textIn(node).replace(/\n$/, "") : ""} />
+      </div>
+    </div>
+  ),
   table: ({ children }) => (
     <div className="table-frame overflow-x-auto">
       <table>{children}</table>

@@ -2,8 +2,9 @@
 import type { ChunkEvent } from "@/lib/config/messages";
 import { type InputRequest, type NumberedEvent, type RunStatus, type TraceEvent, withoutAttempt } from "@/lib/config/run-events";
 import type { Delivery, RunView } from "@/lib/studio/views";
+import type { RecordedRun } from "@/lib/studio/views/sessions";
 
-export interface LiveRun extends RunView {
+export interface LiveRun extends RunView, Partial<Pick<RecordedRun, "origin" | "isRetried" | "teamRevision">> {
   /** The replies being written, each as one chunk with all its text so far. */
   unfinished: ChunkEvent[];
   /** The message that this tab sent, to show while the run waits its turn. */
@@ -33,8 +34,8 @@ export function activeRun(runs: LiveRun[]): LiveRun | undefined {
 
 /** A retry begins with the events of the run that failed, and takes its place. */
 export function shownRuns(runs: LiveRun[]): LiveRun[] {
-  const retried = new Set(runs.flatMap(({ origin }) => origin?.runId ?? []));
-  return retried.size ? runs.filter(({ id }) => !retried.has(id)) : runs;
+  const retried = new Set(runs.flatMap(({ origin }) => (origin?.kind === "retry" ? origin.runId : [])));
+  return runs.filter(({ id, isRetried }) => !isRetried && !retried.has(id));
 }
 
 interface UnderWay {

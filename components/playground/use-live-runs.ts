@@ -1,7 +1,8 @@
 import { useEffect, useSyncExternalStore } from "react";
 import { type StoreApi, useStore } from "zustand";
 import { sameJson } from "@/lib/config/json";
-import type { Page, RunView, Session } from "@/lib/studio/views";
+import type { Page, Session } from "@/lib/studio/views";
+import type { RecordedRun } from "@/lib/studio/views/sessions";
 import { type Resource, withTimes } from "./sessions/resource";
 import { fetchOutcome } from "../ui/call-server";
 import { followRun } from "./follow-run";
@@ -12,7 +13,7 @@ const LOOK_EVERY_MS = 2000;
 
 /** Finds the runs that another tab or a program has started. */
 async function lookForRuns(store: StoreApi<ConversationState>, sessionId: string): Promise<void> {
-  const { value } = await fetchOutcome<Page<Resource<RunView>>>(`/api/sessions/${sessionId}/runs?limit=50`);
+  const { value } = await fetchOutcome<Page<Resource<RecordedRun>>>(`/api/sessions/${sessionId}/runs?limit=50`);
   const { session, runs } = store.getState();
   if (!value || session?.id !== sessionId) return;
   const found = value.items

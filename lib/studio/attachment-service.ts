@@ -121,7 +121,7 @@ export class AttachmentService {
 
   async read(sessionId: string, name: string): Promise<Uint8Array> {
     await this.sessions.get(sessionId);
-    const isInside = !name.split(/[/\\]/).includes("..");
+    const isInside = !name.includes("\0") && !name.split(/[/\\]/).includes("..");
     const bytes = isInside && (await readWorkFile(await this.folderOf(sessionId), name, MOST_DOWNLOAD_BYTES));
     if (bytes) return bytes;
     const most = formatSize(MOST_DOWNLOAD_BYTES);

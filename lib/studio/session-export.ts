@@ -116,8 +116,10 @@ function toJson({ session: { id, title, teamId, teamName, createdAt }, history }
   return JSON.stringify({ id, title, teamId, teamName, createdAt: iso(createdAt), runs }, null, 2);
 }
 
-export function exportSession(recorded: Recorded, format: ExportFormat): SessionFile {
-  const words = recorded.session.title?.toLowerCase().match(/[\p{L}\p{M}\p{N}]+/gu) ?? ["session"];
+/** A retry begins with the messages of the run that failed, so that run is left out. */
+export function exportSession({ session, history }: Recorded, format: ExportFormat): SessionFile {
+  const recorded = { session, history: { ...history, runs: history.runs.filter(({ isRetried }) => !isRetried) } };
+  const words = session.title?.toLowerCase().match(/[\p{L}\p{M}\p{N}]+/gu) ?? ["session"];
   const stem = [...words.join("-")].slice(0, 60).join("");
   return format === "json"
     ? { name: `${stem}.json`, mediaType: "application/json", text: `${toJson(recorded)}\n` }

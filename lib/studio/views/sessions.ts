@@ -1,4 +1,4 @@
-export type { History } from "@/db/history";
+export type { History, RecordedRun } from "@/db/history";
 export type { FoundSession } from "@/db/search";
 export type { Replacement } from "@/db/snapshots";
 export type { Attachments, SentFile } from "../attachment-service";

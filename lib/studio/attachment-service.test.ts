@@ -1,0 +1,69 @@
+import { existsSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { MAX_ATTACHED_BYTES, MAX_IMAGE_BYTES, splitNote } from "@/lib/config/attachments";
+import { assistant, model } from "@/testing/components";
+import { pdfOf } from "@/testing/documents";
+import { studioWith } from "@/testing/open-studio";
+
+const PNG = Buffer.from("89504e470d0a1a0a0000000d49484452", "hex");
+const file = (name, content) => ({ name, bytes: Buffer.from(content) });
+
+async function attaching() {
+  const handle = await studioWith(assistant("ann", model("http://127.0.0.1:9/v1")));
+  const { attachments } = handle.studio;
+  return Object.assign(handle, {
+    folder: join(handle.appdir, "sessions", handle.sessionId, "work"),
+    attach: (...files) => attachments.attach(handle.sessionId, "Look.", files),
+    read: (name) => attachments.read(handle.sessionId, name),
+  });
+}
+
+test("the model gets images, the text that fits, and the name of everything", async () => {
+  const { studio, sessionId, folder } = await attaching();
+  const { type, content } = await studio.attachments.task(sessionId, "Look.", [
+    file("policy.pdf", await pdfOf(["Refunds take ten days."])),
+    file("log.txt", `first line\n${"filler\n".repeat(9000)}last line`),
+    file("data.bin", [0, 1, 2, 0, 255]),
+    file("photo", PNG),
+  ]);
+  const [text, ...images] = content;
+
+  expect([type, images]).toEqual(["MultiModalMessage", [{ data: PNG.toString("base64") }]]);
+  expect(text).toContain("Refunds take ten days.");
+  expect(text).toMatch(/log\.txt .*only its start.*first line/s);
+  expect(text).not.toContain("last line");
+  expect(text).toMatch(/data\.bin .*not shown/);
+  expect(splitNote(text)).toMatchObject({ typed: "Look.", files: [{ name: "policy.pdf" }, {}, { size: "5 bytes" }, {}] });
+  expect(readFileSync(join(folder, "log.txt"), "utf8")).toContain("last line");
+
+  await studio.sessions.delete(sessionId);
+  expect(existsSync(folder)).toBe(false);
+});
+
+test("a file stays in the folder, replaces nothing and follows no link", async () => {
+  const { appdir, folder, attach, read } = await attaching();
+  const names = async (...files) => (await attach(...files)).files.map(({ name }) => name);
+  expect(await names(file("../../a.txt", "one"), file("a.txt", "two"), file("a.txt", "one"))).toEqual(["a.txt", "a-2.txt", "a.txt"]);
+  expect(await names(file("..", "x"), file('.b"\n.txt', "x"), file("報告 (1).txt", "x"))).toEqual(["file", "b__.txt", "報告 (1).txt"]);
+
+  const outside = join(appdir, "outside.txt");
+  writeFileSync(outside, "private");
+  symlinkSync(outside, join(folder, "link.txt"));
+  expect(await names(file("link.txt", "new"))).toEqual(["link-2.txt"]);
+  expect(readFileSync(outside, "utf8")).toBe("private");
+  for (const name of ["link.txt", "../../../outside.txt", outside, "a\0"]) {
+    await expect(read(name)).rejects.toMatchObject({ code: "not_found" });
+  }
+  expect(String(await read("a-2.txt"))).toBe("two");
+});
+
+test("each limit is named, and nothing of a refused message is saved", async () => {
+  const { attach, folder } = await attaching();
+  const half = Buffer.alloc(MAX_ATTACHED_BYTES / 2 + 1, "a");
+  await expect(attach(file("ok.txt", "x"), file("none.txt", ""))).rejects.toThrow("none.txt is empty");
+  await expect(attach(file("a", half), file("b", half))).rejects.toThrow("takes 10 MB of files");
+  await expect(attach(...Array(11).fill(file("a", "x")))).rejects.toThrow("takes 10 files");
+  await expect(attach(file("big.png", Buffer.concat([PNG], MAX_IMAGE_BYTES + 1)))).rejects.toThrow("scale it down");
+  expect(existsSync(folder)).toBe(false);
+});

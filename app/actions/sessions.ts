@@ -1,12 +1,12 @@
 "use server";
 
 import { z } from "zod";
-import type { Outcome } from "@/lib/config/errors";
 import { assertRunnable } from "@/lib/config/diagnostics";
+import type { Outcome } from "@/lib/config/errors";
 import type { Permit } from "@/lib/config/permits";
+import { studio } from "@/lib/studio/current";
 import type { Session } from "@/lib/studio/views";
 import { titleSchema } from "../api/sessions/title";
-import { studio } from "@/lib/studio/current";
 import { parse } from "../parse";
 import { attempt } from "./attempt";
 

@@ -9,9 +9,9 @@ import { isScripted, scriptedTaskOf } from "@/lib/config/connect-model";
 import { Callout } from "../ui/callout";
 import { EmptyState } from "../ui/empty-state";
 import { Composer } from "./composer";
+import { useConversation } from "./store";
 import { TeamChangeNotice } from "./team-change-notice";
 import { MessageList } from "./transcript/message-list";
-import { useConversation } from "./store";
 
 function Welcome(): ReactNode {
   const team = useConversation((state) => state.team);
@@ -65,7 +65,11 @@ function Messages(): ReactNode {
   if (!isEmpty) return <MessageList key={sessionId} />;
   return (
     <div role="log" aria-label="Messages" aria-busy={isLoading} className="flex grow overflow-y-auto">
-      {isLoading ? <LoaderCircle role="img" aria-label="Loading" className="m-auto animate-spin text-faint" /> : <Welcome />}
+      {isLoading ? (
+        <LoaderCircle role="img" aria-label="Loading" className="m-auto animate-spin text-faint" />
+      ) : (
+        <Welcome />
+      )}
     </div>
   );
 }

@@ -17,9 +17,7 @@ export function Files({ files }: { files: ToolFile[] }): ReactNode {
     <ul className="flex flex-wrap items-end gap-2">
       {files.map(({ name, mediaType, data }) => (
         <li key={name} className="flex min-w-0 max-w-full flex-col items-start gap-1.5">
-          {PICTURE.test(mediaType) && (
-            <Picture src={`data:${mediaType};base64,${data}`} alt={name} />
-          )}
+          {PICTURE.test(mediaType) && <Picture src={`data:${mediaType};base64,${data}`} alt={name} />}
           <a
             href={`data:application/octet-stream;base64,${data}`}
             download={name}

@@ -34,7 +34,13 @@ function RemoteImage({ url, alt }: { url: URL; alt: string }): ReactNode {
     <span className="my-0.5 inline-flex max-w-full flex-wrap items-center gap-x-2 gap-y-1 rounded-lg border bg-subtle py-1 pr-1 pl-2.5 align-middle text-base">
       <ImageIcon className="text-muted" />
       <span className="max-w-60 truncate">{alt}</span>
-      <a href={url.href} title={url.href} target="_blank" rel="noopener noreferrer" className="max-w-48 truncate text-sm">
+      <a
+        href={url.href}
+        title={url.href}
+        target="_blank"
+        rel="noopener noreferrer"
+        className="max-w-48 truncate text-sm"
+      >
         {url.host}
       </a>
       <Button disabled={isLoading} onClick={load}>
@@ -54,7 +60,9 @@ export function MarkdownImage({ src, alt }: { src: string; alt: string }): React
   const sessionId = useContext(ConversationContext)?.getState().session?.id;
   const [failed, setFailed] = useState<string>();
   if (/^https?:/i.test(src) && URL.canParse(src)) return <RemoteImage url={new URL(src)} alt={alt} />;
-  const name = src.replace(/^\.\//, "").replace(/(%[\da-f]{2})+/gi, (run) => new URLSearchParams(`_=${run}`).get("_") ?? "");
+  const name = src
+    .replace(/^\.\//, "")
+    .replace(/(%[\da-f]{2})+/gi, (run) => new URLSearchParams(`_=${run}`).get("_") ?? "");
   const own = EMBEDDED_IMAGE.test(src) ? src : sessionId && /^[^/]/.test(name) && workFileUrl(sessionId, name);
   if (!own || failed === src) return <span className="text-muted">[{alt}]</span>;
   return <Picture src={own} alt={alt} onError={() => setFailed(src)} />;

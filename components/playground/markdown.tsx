@@ -5,7 +5,7 @@ import ReactMarkdown, { type Components, defaultUrlTransform, type ExtraProps, t
 import remarkGfm from "remark-gfm";
 import { create } from "zustand";
 import { CopyButton } from "../ui/copy-button";
-import styles from "./highlight.module.css";
+import "./highlight.css";
 import { EMBEDDED_IMAGE, MarkdownImage } from "./markdown-image";
 
 const PLUGINS = [remarkGfm];
@@ -34,7 +34,7 @@ const COMPONENTS: Components = {
   pre: ({ node, children }) => (
     <div className="relative not-first:mt-2.5">
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard scrolls it */}
-      <pre tabIndex={0} className={styles.code}>
+      <pre tabIndex={0}>
         {children}
       </pre>
       <div className="absolute top-2 right-2 flex rounded-md bg-subtle">

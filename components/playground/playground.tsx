@@ -34,7 +34,8 @@ function useListedAsOpen(store: StoreApi<ConversationState>): void {
   const status = useStore(store, (state) => statusOf(state.runs) ?? state.session?.status ?? null);
   const hasTeam = useStore(store, (state) => state.team !== undefined);
   useEffect(() => {
-    const isWaiting = status === "waiting" || (status === "completed" && session?.status === status && session.isWaiting);
+    const isWaiting =
+      status === "waiting" || (status === "completed" && session?.status === status && session.isWaiting);
     useOpenSession.setState({ session: session && { ...session, status, isWaiting }, hasTeam });
     return () => useOpenSession.setState({ session: undefined, hasTeam: false });
   }, [session, status, hasTeam]);

@@ -1,6 +1,12 @@
 // What a client knows of a run, all of it derived from the run's events.
 import type { ChunkEvent } from "@/lib/config/messages";
-import { type InputRequest, type NumberedEvent, type RunStatus, type TraceEvent, withoutAttempt } from "@/lib/config/run-events";
+import {
+  type InputRequest,
+  type NumberedEvent,
+  type RunStatus,
+  type TraceEvent,
+  withoutAttempt,
+} from "@/lib/config/run-events";
 import type { Delivery, RunView } from "@/lib/studio/views";
 import type { RecordedRun } from "@/lib/studio/views/sessions";
 

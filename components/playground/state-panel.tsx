@@ -25,7 +25,8 @@ async function readState(file: File): Promise<StateFile | undefined> {
   const { name, size } = file;
   let problem = `${name} is not a saved state; choose a JSON file that was downloaded here, or written from save_state().`;
   try {
-    if (size > MAX_UPLOAD_BYTES) problem = `${name} is larger than ${MAX_UPLOAD_BYTES / 1024 / 1024} MB; choose a smaller state.`;
+    if (size > MAX_UPLOAD_BYTES)
+      problem = `${name} is larger than ${MAX_UPLOAD_BYTES / 1024 / 1024} MB; choose a smaller state.`;
     else {
       const { decodeText } = await import("@/lib/config/files/decode-text");
       const { text } = decodeText(new Uint8Array(await file.arrayBuffer()), name);

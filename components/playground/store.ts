@@ -4,6 +4,7 @@ import { createContext, useContext } from "react";
 import { createStore, type StoreApi, useStore } from "zustand";
 import { answerRun, stopRun } from "@/app/actions/runs";
 import { allowTeam, connectModel } from "@/app/actions/teams";
+import { attachmentProblem } from "@/lib/config/attachments";
 import type { Component } from "@/lib/config/component";
 import { type Connection, scriptedTaskOf } from "@/lib/config/connect-model";
 import type { Failure } from "@/lib/config/errors";
@@ -11,12 +12,11 @@ import { type Permit, permitId } from "@/lib/config/permits";
 import type { Input } from "@/lib/config/run-events";
 import type { RunView, Session, TeamView } from "@/lib/studio/views";
 import type { History, Replacement } from "@/lib/studio/views/sessions";
-import { attachmentProblem } from "@/lib/config/attachments";
-import { fitImage } from "./fit-image";
-import { postFiles, requestRun, type Wish } from "./start-run";
 import { fetchOutcome, outcomeOf, reported } from "../ui/call-server";
+import { fitImage } from "./fit-image";
 import { obstacleIn } from "./obstacle";
 import { activeRun, type LiveRun, pendingOf, withRuns } from "./run-state";
+import { postFiles, requestRun, type Wish } from "./start-run";
 
 /** A question to the user that stands between them and the run that they asked for. */
 export type Interruption =
@@ -114,7 +114,8 @@ export function createConversationStore(options: ConversationOptions): StoreApi<
       const { value, error } = await fetchOutcome<History>(`/api/sessions/${sessionId}/history`);
       if (get().session?.id !== sessionId) return;
       if (error) set({ refusal: error });
-      else set({ runs: value.runs.map(toLive), replacements: value.replacements, isLoading: false, refusal: undefined });
+      else
+        set({ runs: value.runs.map(toLive), replacements: value.replacements, isLoading: false, refusal: undefined });
     }
 
     /** A reply is only text, so its files are saved first, and it tells of them. */
@@ -234,7 +235,14 @@ export function createConversationStore(options: ConversationOptions): StoreApi<
       },
 
       startOver() {
-        set({ session: undefined, runs: [], replacements: [], isLoading: false, refusal: undefined, selected: undefined });
+        set({
+          session: undefined,
+          runs: [],
+          replacements: [],
+          isLoading: false,
+          refusal: undefined,
+          selected: undefined,
+        });
         options.onSession(undefined);
       },
     };

@@ -3,8 +3,8 @@
 import { LoaderCircle, ShieldCheck, Wrench } from "lucide-react";
 import type { ReactNode } from "react";
 import { isObject, type Json, type JsonObject } from "@/lib/config/json";
-import { formatCount, formatDuration } from "../ui/format";
 import { passagesInResult } from "@/lib/config/passages";
+import { formatCount, formatDuration } from "../ui/format";
 import { Card, Output } from "./transcript/card";
 import type { ToolUse } from "./transcript/items";
 import { Passages } from "./transcript/passages";

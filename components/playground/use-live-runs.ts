@@ -3,10 +3,10 @@ import { type StoreApi, useStore } from "zustand";
 import { sameJson } from "@/lib/config/json";
 import type { Page, Session } from "@/lib/studio/views";
 import type { RecordedRun } from "@/lib/studio/views/sessions";
-import { type Resource, withTimes } from "./sessions/resource";
 import { fetchOutcome } from "../ui/call-server";
 import { followRun } from "./follow-run";
 import { activeRun, pendingOf, speakersOf, withRuns } from "./run-state";
+import { type Resource, withTimes } from "./sessions/resource";
 import type { ConversationState } from "./store";
 
 const LOOK_EVERY_MS = 2000;

@@ -41,7 +41,10 @@ export function wordsOf(text: string): string[] {
 /** What stands between spaces, or between double quotes, is one phrase. */
 export function phrasesOf(query: string): Phrase[] {
   const phrases = (query.match(/"[^"]*"|\S+/g) ?? []).map(wordsOf);
-  return phrases.filter((words) => words.length).slice(0, MOST_PHRASES).map((words) => words.slice(0, MOST_WORDS));
+  return phrases
+    .filter((words) => words.length)
+    .slice(0, MOST_PHRASES)
+    .map((words) => words.slice(0, MOST_WORDS));
 }
 
 /** One letter would be the start of too many words to be of use. */

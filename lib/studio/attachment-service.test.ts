@@ -34,7 +34,10 @@ test("the model gets images, the text that fits, and the name of everything", as
   expect(text).toMatch(/log\.txt .*only its start.*first line/s);
   expect(text).not.toContain("last line");
   expect(text).toMatch(/data\.bin .*not shown/);
-  expect(splitNote(text)).toMatchObject({ typed: "Look.", files: [{ name: "policy.pdf" }, {}, { size: "5 bytes" }, {}] });
+  expect(splitNote(text)).toMatchObject({
+    typed: "Look.",
+    files: [{ name: "policy.pdf" }, {}, { size: "5 bytes" }, {}],
+  });
   expect(readFileSync(join(folder, "log.txt"), "utf8")).toContain("last line");
 
   await studio.sessions.delete(sessionId);
@@ -44,8 +47,16 @@ test("the model gets images, the text that fits, and the name of everything", as
 test("a file stays in the folder, replaces nothing and follows no link", async () => {
   const { appdir, folder, attach, read } = await attaching();
   const names = async (...files) => (await attach(...files)).files.map(({ name }) => name);
-  expect(await names(file("../../a.txt", "one"), file("a.txt", "two"), file("a.txt", "one"))).toEqual(["a.txt", "a-2.txt", "a.txt"]);
-  expect(await names(file("..", "x"), file('.b"\n.txt', "x"), file("報告 (1).txt", "x"))).toEqual(["file", "b__.txt", "報告 (1).txt"]);
+  expect(await names(file("../../a.txt", "one"), file("a.txt", "two"), file("a.txt", "one"))).toEqual([
+    "a.txt",
+    "a-2.txt",
+    "a.txt",
+  ]);
+  expect(await names(file("..", "x"), file('.b"\n.txt', "x"), file("報告 (1).txt", "x"))).toEqual([
+    "file",
+    "b__.txt",
+    "報告 (1).txt",
+  ]);
 
   const outside = join(appdir, "outside.txt");
   writeFileSync(outside, "private");

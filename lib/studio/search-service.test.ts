@@ -30,12 +30,29 @@ test("a search finds words and their starts in any script, and marks them as the
   for (const [query, match] of Object.entries(marks)) {
     expect(await find(query), query).toMatchObject([{ id: sessionId, match: { snippet: { match } } }]);
   }
-  for (const query of ["都京", "creme pie", '"is brulee"', "TextMessage", "?!"]) expect(await find(query), query).toEqual([]);
+  for (const query of ["都京", "creme pie", '"is brulee"', "TextMessage", "?!"])
+    expect(await find(query), query).toEqual([]);
 });
 
 test("no query is syntax", async () => {
   const { find } = await searchable();
-  const pieces = fc.constantFrom('"', "*", "^", "(", ")", " NEAR ", " OR ", " NOT ", "words:", "-", "'", "\0", "\ud800", "½", " ");
+  const pieces = fc.constantFrom(
+    '"',
+    "*",
+    "^",
+    "(",
+    ")",
+    " NEAR ",
+    " OR ",
+    " NOT ",
+    "words:",
+    "-",
+    "'",
+    "\0",
+    "\ud800",
+    "½",
+    " ",
+  );
   const query = fc.array(fc.oneof(pieces, fc.string({ unit: "binary" }))).map((parts) => `${parts.join("")} absent`);
   await fc.assert(
     fc.asyncProperty(query, async (text) => void expect(await find(text)).toEqual([])),
@@ -45,7 +62,10 @@ test("no query is syntax", async () => {
 
 test("the index follows a rename and a delete, and gives each session once across pages", async () => {
   const { studio, teamId, sessionId, find, page } = await searchable();
-  const [second, third] = [await studio.sessions.create(teamId, "Kettle two"), await studio.sessions.create(teamId, "Pot")];
+  const [second, third] = [
+    await studio.sessions.create(teamId, "Kettle two"),
+    await studio.sessions.create(teamId, "Pot"),
+  ];
   expect(await find("pot")).toMatchObject([{ id: third.id, match: null }]);
   await studio.sessions.rename(third.id, "Kettle three");
   expect(await find("pot")).toEqual([]);
@@ -53,7 +73,9 @@ test("the index follows a rename and a delete, and gives each session once acros
   const first = await page("kettle", { limit: 2 });
   const [time, id] = first.next.split(".");
   const rest = await page("kettle", { limit: 2, after: { time: Number(time), id } });
-  expect([...first.items, ...rest.items].map((item) => item.id).sort()).toEqual([sessionId, second.id, third.id].sort());
+  expect([...first.items, ...rest.items].map((item) => item.id).sort()).toEqual(
+    [sessionId, second.id, third.id].sort(),
+  );
   expect(rest.next).toBeNull();
 
   await studio.sessions.delete(third.id);

@@ -18,7 +18,10 @@ test("after a reset the model hears nothing of before, and the history marks the
   await complete("Two.");
 
   expect(server.requests[1].messages.map(({ content }) => content)).toEqual(["Two."]);
-  expect(await studio.sessions.history(sessionId)).toMatchObject({ runs: [{}, {}], replacements: [{ cause: "reset" }] });
+  expect(await studio.sessions.history(sessionId)).toMatchObject({
+    runs: [{}, {}],
+    replacements: [{ cause: "reset" }],
+  });
 });
 
 test("a session that waits cannot be reset", async () => {
@@ -30,7 +33,9 @@ test("a session that waits cannot be reset", async () => {
 
 test("a handoff to the user leaves the session waiting, until it is reset", async () => {
   const participants = [assistant("ann", scripted([["transfer_to_user", {}]]), { handoffs: ["user"] })];
-  const { studio, sessionId, complete } = await studioWith(component("autogen_agentchat.teams.Swarm", "team", { participants }));
+  const { studio, sessionId, complete } = await studioWith(
+    component("autogen_agentchat.teams.Swarm", "team", { participants }),
+  );
   await complete("Help.");
   expect(await studio.sessions.get(sessionId)).toMatchObject({ status: "completed", isWaiting: true });
   await studio.sessions.reset(sessionId);
@@ -42,7 +47,7 @@ test("an edit is told of until the next run, and a moved card is no edit", async
   const [ann, bob] = ["ann", "bob"].map((name) => assistant(name, model(server.url)));
   const { studio, teamId, sessionId, complete } = await studioWith(roundRobin([ann]));
   const edit = async (team) => {
-    await studio.teams.update(teamId, { component: team });
+    await studio.teams.save(teamId, { component: team });
     return studio.sessions.teamChange(sessionId);
   };
   await complete("One.");
@@ -66,5 +71,7 @@ test("an export holds every message, and an open fence does not swallow what fol
   expect(markdown.text).toContain("# 京都 \\<b\\>/ sum?\n");
   expect(markdown.text).toContain("**calculator** answered:\n\n```\n42\n```");
   expect(markdown.text).toContain("let a\n```\n\n*Maximum number of turns 1 reached.*");
-  expect(JSON.parse((await studio.sessions.export(sessionId, "json")).text).runs).toMatchObject([{ status: "completed", messages }]);
+  expect(JSON.parse((await studio.sessions.export(sessionId, "json")).text).runs).toMatchObject([
+    { status: "completed", messages },
+  ]);
 });

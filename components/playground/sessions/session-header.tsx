@@ -94,14 +94,24 @@ export function SessionHeader(): ReactNode {
           {session.title ?? "New session"}
         </button>
       </h1>
-      <Link href={`/teams/${session.teamId}`} prefetch={false} title="Open in the builder" className={`${CHIP} max-w-72 shrink-0`}>
+      <Link
+        href={`/teams/${session.teamId}`}
+        prefetch={false}
+        title="Open in the builder"
+        className={`${CHIP} max-w-72 shrink-0`}
+      >
         <KindIcon name={team && iconOf(team)} className="size-3 text-muted" />
         <span className="flex min-w-0">
           <span className="truncate">{session.teamName}</span>, version {session.teamRevision}
         </span>
       </Link>
       {session.forkedFrom && (
-        <Link href={`/sessions/${session.forkedFrom}`} prefetch={false} title="Open the session that this is a fork of" className={CHIP}>
+        <Link
+          href={`/sessions/${session.forkedFrom}`}
+          prefetch={false}
+          title="Open the session that this is a fork of"
+          className={CHIP}
+        >
           <GitFork className="size-3 text-muted" /> Original
         </Link>
       )}

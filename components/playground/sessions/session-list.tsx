@@ -99,7 +99,12 @@ export function SessionList({ initial }: { initial: Page<Session> }): ReactNode 
             {label}
           </h2>,
           ...group.map((session, index) => (
-            <SessionRow key={session.id} session={session} above={group[index - 1]} isCurrent={session.id === open?.id} />
+            <SessionRow
+              key={session.id}
+              session={session}
+              above={group[index - 1]}
+              isCurrent={session.id === open?.id}
+            />
           )),
         ])}
         {query && (problem || !sessions.length) && (

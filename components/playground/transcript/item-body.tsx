@@ -15,7 +15,7 @@ import { Picture } from "../picture";
 import { useConversation } from "../store";
 import { ToolCard } from "../tool-card";
 import { Card, Chevron, Fold, Output } from "./card";
-import { DataView } from "./data-view";
+import { Structured } from "./structured";
 import type { Item } from "./items";
 import { describePassages, Passages } from "./passages";
 
@@ -87,7 +87,7 @@ export function ItemBody({ item, isLive }: { item: Exclude<Item, { kind: "inner"
     case "data":
       return (
         <div className="overflow-x-auto rounded-lg border bg-raised px-3 py-2.5">
-          <DataView value={item.value} />
+          <Structured value={item.value} />
         </div>
       );
     case "handoff":

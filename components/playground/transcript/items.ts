@@ -80,7 +80,12 @@ export function contentsOf(message: Message): Content[] {
       return message.target ? [...said, { kind: "handoff", target: message.target }] : [];
     }
     case "ToolCallRequestEvent":
-      return message.content.map(({ id, name, arguments: text }) => ({ kind: "tool", callId: id, name, arguments: text }));
+      return message.content.map(({ id, name, arguments: text }) => ({
+        kind: "tool",
+        callId: id,
+        name,
+        arguments: text,
+      }));
     default:
       return [];
   }

@@ -43,11 +43,13 @@ function rowsOfRun(run: LiveRun): Row[] {
   newcomers.delete(transcript.turns[lastIndex]?.speaker ?? "");
   const turns = [...transcript.turns, ...[...newcomers].map((speaker) => ({ speaker, items: [], duration: 0 }))];
   const rows = turns.map((turn, index): Row => {
-    const own = index < lastIndex ? NOBODY : writing.filter(({ speaker }) => transcript.ownerOf(speaker) === turn.speaker);
+    const own =
+      index < lastIndex ? NOBODY : writing.filter(({ speaker }) => transcript.ownerOf(speaker) === turn.speaker);
     const goesOn = turns[index - 1]?.speaker === turn.speaker;
     return { kind: "turn", key: turnKey(runId, index), runId, turn, writing: own, isLive: !finish, goesOn };
   });
-  for (const request of pendingOf(run)) rows.push({ kind: "request", key: `${runId}:${request.requestId}`, runId, request });
+  for (const request of pendingOf(run))
+    rows.push({ kind: "request", key: `${runId}:${request.requestId}`, runId, request });
   if (!run.events.length && !run.isCancelled) rows.push({ kind: "queued", key: turnKey(runId, 0), run });
   if (finish && (finish.error || (finish.stop_reason && run.events.length > 1)))
     rows.push({ kind: "ending", key: `${runId}:end`, run, finish });

@@ -6,7 +6,8 @@ import { Transcript, transcriptOf } from "./turns";
 
 const numbered = (events) => events.map((event, index) => ({ seq: index + 1, event }));
 const text = (source, content) => ({ type: "TextMessage", source, content });
-const outline = (items) => items.map((item) => (item.kind === "inner" ? outline(item.items) : (item.text ?? item.kind)));
+const outline = (items) =>
+  items.map((item) => (item.kind === "inner" ? outline(item.items) : (item.text ?? item.kind)));
 const outlineOf = ({ turns }) => turns.map(({ speaker, items }) => [speaker, ...outline(items)]);
 
 async function eventsOf(team) {
@@ -30,7 +31,8 @@ test("a tool call is one card, to which its request, its start and its result al
   expect(card).toMatchObject({ result: { content: "42", isError: false }, duration: expect.any(Number) });
   expect(card.link).toBe(`run:${find("ToolCallStarted").seq}`);
   expect(card.seq).toBe(find("ToolCallExecutionEvent").seq);
-  for (const link of [card.link, find("ToolCallRequestEvent").event.id]) expect(transcript.places.get(link).item).toBe(card);
+  for (const link of [card.link, find("ToolCallRequestEvent").event.id])
+    expect(transcript.places.get(link).item).toBe(card);
 });
 
 test("an inner team and an agent that works as a tool are folded under their owner", async () => {
@@ -74,7 +76,9 @@ test("a run of bare messages, whose provider reuses a call's id, gives each card
     { type: "ToolCallRequestEvent", source: "ann", content: [{ id: "0", name: "roll", arguments: "{}" }] },
     { type: "ToolCallExecutionEvent", source: "ann", content: [{ call_id: "0", content, is_error: null }] },
   ];
-  const { turns } = new Transcript("run").extend(numbered([...call("three"), ...call("five"), text("user", "Thanks.")]));
+  const { turns } = new Transcript("run").extend(
+    numbered([...call("three"), ...call("five"), text("user", "Thanks.")]),
+  );
   expect(turns[0].items.map(({ result }) => result.content)).toEqual(["three", "five"]);
   expect(turns[1].speaker).toBe("user");
 });
@@ -105,7 +109,13 @@ test("a surfer's message is a step, with the page's own text apart", () => {
 });
 
 test("a retry takes its run's place, a reset stands between runs, and a reply keeps its row when it is whole", () => {
-  const run = (id, createdAt, events, fields = {}) => ({ id, createdAt, events: numbered(events), unfinished: [], ...fields });
+  const run = (id, createdAt, events, fields = {}) => ({
+    id,
+    createdAt,
+    events: numbered(events),
+    unfinished: [],
+    ...fields,
+  });
   const retry = { origin: { kind: "retry", runId: "failed" } };
   const keysWith = (last) =>
     rowsOf(

@@ -91,7 +91,8 @@ export class Transcript {
     if (event.type === "ModelCallFinished") return;
     this.change(call.tool, { result: { content: event.content, isError: event.is_error }, duration });
     const files = event.files?.filter(({ name }) => call.tool || !SCREENSHOT.test(name));
-    if (files?.length) this.add({ kind: "files", files, id: link, speaker: call.agent, link: call.tool?.item.link ?? link });
+    if (files?.length)
+      this.add({ kind: "files", files, id: link, speaker: call.agent, link: call.tool?.item.link ?? link });
   }
 
   private ask({ request }: Event<"InputRequested">, link: string): void {
@@ -141,7 +142,8 @@ export class Transcript {
   private add(item: Item): Place {
     const speaker = this.ownerOf(item.speaker);
     const last = this.turns.at(-1);
-    const turn = last?.speaker === speaker && last.items.length < MOST_ITEMS ? last : { speaker, items: [], duration: 0 };
+    const turn =
+      last?.speaker === speaker && last.items.length < MOST_ITEMS ? last : { speaker, items: [], duration: 0 };
     const index = this.turns.length - (turn === last ? 1 : 0);
     const place: Place = { index, item };
     if (speaker === item.speaker) turn.items.push(item);

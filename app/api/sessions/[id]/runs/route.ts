@@ -6,7 +6,11 @@ import { readBody, readPage, route } from "../../../http";
 import { runSummary } from "../../../resources";
 import { isForm, readForm } from "../../transfer";
 
-const bodySchema = z.object({ task: taskSchema.nullish(), budget: budgetSchema.optional(), revision: z.int().positive().optional() });
+const bodySchema = z.object({
+  task: taskSchema.nullish(),
+  budget: budgetSchema.optional(),
+  revision: z.int().positive().optional(),
+});
 
 export const GET = route(async (request, id) => {
   const { items, next } = await studio().runs.list(id, readPage(request));

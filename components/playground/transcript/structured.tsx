@@ -27,7 +27,7 @@ function Table({ rows, columns }: { rows: Json[]; columns: string[] }): ReactNod
           <tr key={index}>
             {columns.map((column) => (
               <td key={column}>
-                <DataView value={getAt(row, [column])} />
+                <Structured value={getAt(row, [column])} />
               </td>
             ))}
           </tr>
@@ -44,7 +44,7 @@ function List({ items, depth }: { items: Json[]; depth: number }): ReactNode {
     <ol className="list-decimal pl-6 marker:text-muted">
       {items.map((item, index) => (
         <li key={index}>
-          <DataView value={item} depth={depth} />
+          <Structured value={item} depth={depth} />
         </li>
       ))}
     </ol>
@@ -52,7 +52,7 @@ function List({ items, depth }: { items: Json[]; depth: number }): ReactNode {
 }
 
 /** Structured output: fields by name, and a list of records as a table. */
-export function DataView({ value, depth = 0 }: { value: Json | undefined; depth?: number }): ReactNode {
+export function Structured({ value, depth = 0 }: { value: Json | undefined; depth?: number }): ReactNode {
   if (typeof value === "string") return <span className="whitespace-pre-wrap wrap-anywhere">{value}</span>;
   if (typeof value !== "object" || !value || !Object.keys(value).length || depth > MOST_DEPTH)
     return <span className="font-mono text-sm">{JSON.stringify(value)}</span>;
@@ -63,7 +63,7 @@ export function DataView({ value, depth = 0 }: { value: Json | undefined; depth?
         <div key={name} className="contents">
           <dt className="max-w-40 text-muted wrap-break-word">{name}</dt>
           <dd className="min-w-24">
-            <DataView value={field} depth={depth + 1} />
+            <Structured value={field} depth={depth + 1} />
           </dd>
         </div>
       ))}

@@ -89,12 +89,15 @@ test("a wrong key gives one sentence, and the message is sent again once the key
   expect(model.requests.at(-1).messages.map(({ content }) => content)).toEqual(["Let me in."]);
 });
 
-test("a run waits for an approval and for a person's turn", async ({ page, studio, model }) => {
+test("an approval outlives a restart, and then a person's turn comes", async ({ page, studio, model }) => {
   model.script = () => ({ calls: [["calculator", { expression: "2 ^ 10" }]] });
   const tools = [{ ...calculator(), teamwright: { approval: true } }];
   await open(page, studio, roundRobin([streaming("ann", model.url, { tools }), person("kit")]));
   await send(page, "Work it out.");
 
+  await expect(page.getByRole("navigation", { name: "Sessions" })).toContainText("Waiting");
+  await studio.restart("SIGKILL");
+  await page.reload();
   await expect(page.getByRole("navigation", { name: "Sessions" })).toContainText("Waiting");
   await page.getByRole("button", { name: "Approve" }).click();
   await expect(said(page, "ann")).toContainText("1024");
@@ -102,18 +105,24 @@ test("a run waits for an approval and for a person's turn", async ({ page, studi
   await send(page, "Thanks.");
   await expect(said(page, "kit")).toContainText("Thanks.");
   await expect(region(page, "Chat")).toContainText("Maximum number of turns 2 reached.");
+  expect(model.requests).toHaveLength(1);
 });
 
-test("markup from a user or a model stays text", async ({ page, studio, model }) => {
-  model.script = () =>
-    `**bold** <img src=x onerror="document.title='taken'"> [link](javascript:alert(1)) ![pixel](${model.url}/pixel.png)`;
-  await open(page, studio, roundRobin([streaming("ann", model.url)]));
+test("markup from a user, a model or a tool stays text", async ({ page, studio, model }) => {
+  const markup = `**bold** <img src=x onerror="document.title='taken'"> [link](javascript:alert(1)) ![pixel](${model.url}/pixel.png)`;
+  model.script = (_request, count) => (count === 1 ? { calls: [["calculator", { expression: markup }]] } : markup);
+  const fields = { tools: [calculator()], reflect_on_tool_use: true };
+  await open(page, studio, roundRobin([streaming("ann", model.url, fields)]));
   await send(page, "<script>document.title='taken'</script>");
 
   await expect(said(page, "ann").locator("strong")).toHaveText("bold");
-  await expect(said(page, "ann")).toContainText("<img src=x");
+  await said(page, "ann").locator("summary").click();
+  await expect(said(page, "ann").getByRole("definition")).toHaveText(markup);
+  await expect(said(page, "ann").locator(".markdown")).toContainText("<img src=x");
+  await page.getByRole("searchbox", { name: "Search sessions" }).fill("onerror");
+  await expect(page.getByRole("navigation", { name: "Sessions" })).toContainText("<img src=x onerror");
   await expect(said(page, "You")).toContainText("<script>");
-  await expect(region(page, "Chat").locator("img, script, a[href^=javascript]")).toHaveCount(0);
+  await expect(page.getByRole("main").locator("img, script, a[href^=javascript]")).toHaveCount(0);
   expect(model.toolRequests).toEqual([]);
 });
 

@@ -12,11 +12,12 @@ const PLUGINS = [remarkGfm];
 const FENCE_WITH_LANGUAGE = /(```|~~~) ?\w/;
 
 const useHighlighter = create<{ plugins?: Options["rehypePlugins"] }>(() => ({}));
-let highlighter: Promise<void> | undefined;
 
 /** The grammars are large and slow to set up, so they come with the first block of code and serve all the others. */
 async function loadHighlighter(): Promise<void> {
-  const highlight = (await import("rehype-highlight")).default();
+  const { default: createHighlighter } = await import("rehype-highlight");
+  if (useHighlighter.getState().plugins) return;
+  const highlight = createHighlighter();
   useHighlighter.setState({ plugins: [() => highlight] });
 }
 
@@ -58,7 +59,7 @@ export const Markdown = memo(function Markdown({ text }: { text: string }): Reac
   const hasCode = FENCE_WITH_LANGUAGE.test(text);
   const plugins = useHighlighter((state) => (hasCode ? state.plugins : undefined));
   useEffect(() => {
-    if (hasCode) highlighter ??= loadHighlighter().catch(console.error);
+    if (hasCode) loadHighlighter().catch(console.error);
   }, [hasCode]);
   return (
     <div className="markdown">

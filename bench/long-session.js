@@ -32,7 +32,10 @@ function teamOf({ runs, rounds }) {
     config: {
       name,
       model_client: { provider: "autogen_ext.models.replay.ReplayChatCompletionClient", config: { chat_completions } },
-      model_context: { provider: "autogen_core.model_context.BufferedChatCompletionContext", config: { buffer_size: 8 } },
+      model_context: {
+        provider: "autogen_core.model_context.BufferedChatCompletionContext",
+        config: { buffer_size: 8 },
+      },
       ...fields,
     },
   });
@@ -43,8 +46,15 @@ function teamOf({ runs, rounds }) {
   });
   const tools = [{ provider: "teamwright.tools.Calculator", config: {} }];
   const participants = [
-    agent("analyst", numbers.flatMap((number) => [call(number), replyText(number)]), { tools, reflect_on_tool_use: true }),
-    agent("critic", numbers.map((number) => `Checked ${number}.`)),
+    agent(
+      "analyst",
+      numbers.flatMap((number) => [call(number), replyText(number)]),
+      { tools, reflect_on_tool_use: true },
+    ),
+    agent(
+      "critic",
+      numbers.map((number) => `Checked ${number}.`),
+    ),
   ];
   return { provider: "autogen_agentchat.teams.RoundRobinGroupChat", config: { participants, max_turns: 2 * rounds } };
 }
@@ -109,8 +119,12 @@ await withStudio(async (studio) => {
       const log = page.getByRole("log", { name: "Messages" });
       const { times, rows } = await log.evaluate(scroll, { frames: FRAMES, pixels: PIXELS_A_FRAME });
       console.log(`${shape.name}: ${events} events`);
-      console.log(`  opens in ${percentile(openings, 0.5).toFixed(0)} ms, the first time ${openings[0].toFixed(0)} ms (target: under 1000)`);
-      console.log(`  95% of frames within ${percentile(times, 0.95).toFixed(1)} ms, past ${rows} rows (target: under 33)`);
+      console.log(
+        `  opens in ${percentile(openings, 0.5).toFixed(0)} ms, the first time ${openings[0].toFixed(0)} ms (target: under 1000)`,
+      );
+      console.log(
+        `  95% of frames within ${percentile(times, 0.95).toFixed(1)} ms, past ${rows} rows (target: under 33)`,
+      );
       await page.close();
     }
   } finally {

@@ -7,7 +7,16 @@ const SESSIONS = 10_000;
 const MESSAGES = 10;
 const TRIES = 9;
 /** Each with the number of sessions on its first page. */
-const QUERIES = { the: 50, te: 50, "the term1": 50, '"about the"': 50, ticket4417x: 1, "the ticket4417x": 1, 京都: 50, absent: 0 };
+const QUERIES = {
+  the: 50,
+  te: 50,
+  "the term1": 50,
+  '"about the"': 50,
+  ticket4417x: 1,
+  "the ticket4417x": 1,
+  京都: 50,
+  absent: 0,
+};
 
 /** Sixty words, of which a few are common and most are rare, as in real text. */
 function textOf(session, seq) {
@@ -31,7 +40,11 @@ function fill(file, teamId) {
     addSession.run(row);
     addRun.run(row);
     for (let seq = 1; seq <= MESSAGES; seq++) {
-      addEntry.run({ ...row, seq, event: JSON.stringify({ type: "TextMessage", source: "ann", content: textOf(number, seq) }) });
+      addEntry.run({
+        ...row,
+        seq,
+        event: JSON.stringify({ type: "TextMessage", source: "ann", content: textOf(number, seq) }),
+      });
     }
   });
   for (let number = 0; number < SESSIONS; number++) add.immediate(number);
@@ -43,7 +56,9 @@ await withStudio(async ({ appdir, api }) => {
   const start = performance.now();
   fill(join(appdir, "teamwright.db"), (await api("/teams", { component })).id);
   await api("/sessions?q=the");
-  console.log(`Stored and indexed ${SESSIONS * MESSAGES} messages in ${((performance.now() - start) / 1000).toFixed(1)} s.`);
+  console.log(
+    `Stored and indexed ${SESSIONS * MESSAGES} messages in ${((performance.now() - start) / 1000).toFixed(1)} s.`,
+  );
 
   for (const [q, expected] of [["", 50], ...Object.entries(QUERIES)]) {
     const times = [];

@@ -89,7 +89,11 @@ test("files come by picker, paste and drop, and a reply's code and images are th
   pictures.close();
 });
 
-test("a session is renamed, found, exported, reset, given its state back and deleted", async ({ page, studio, model }) => {
+test("a session is renamed, found, exported, reset, given its state back and deleted", async ({
+  page,
+  studio,
+  model,
+}) => {
   const [ann, bob] = ["ann", "bob"].map((name) => assistant(name, modelAt(model.url)));
   const id = await studio.session(roundRobin([ann]));
   const { teamId } = await studio.api("GET", `/sessions/${id}`);
@@ -122,7 +126,11 @@ test("a session is renamed, found, exported, reset, given its state back and del
 
   await pick(page, "Upload", { name: "team.json", mimeType: "application/json", buffer: Buffer.from("{}") });
   await expect(page.getByText("team.json is not a saved state")).toBeVisible();
-  await pick(page, "Upload", { name: "a.json", mimeType: "application/json", buffer: Buffer.from(`\ufeff${state}`, "utf16le") });
+  await pick(page, "Upload", {
+    name: "a.json",
+    mimeType: "application/json",
+    buffer: Buffer.from(`\ufeff${state}`, "utf16le"),
+  });
   await page.getByRole("button", { name: "Load", exact: true }).click();
   await expect(region(page, "Chat")).toContainText("A saved state was loaded");
 

@@ -35,9 +35,7 @@ const COMPONENTS: Components = {
   pre: ({ node, children }) => (
     <div className="relative not-first:mt-2.5">
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard scrolls it */}
-      <pre tabIndex={0}>
-        {children}
-      </pre>
+      <pre tabIndex={0}>{children}</pre>
       <div className="absolute top-2 right-2 flex rounded-md bg-subtle">
         <CopyButton label="Copy code" text={node ? textIn(node).replace(/\n$/, "") : ""} />
       </div>

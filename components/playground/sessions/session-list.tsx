@@ -80,7 +80,7 @@ export function SessionList({ initial }: { initial: Page<Session> }): ReactNode 
             maxLength={200}
             value={typed}
             onChange={(event) => setTyped(event.target.value)}
-            className="pr-1.5! pl-8"
+            className="pr-1.5! pl-8 [&::-webkit-search-cancel-button]:grayscale"
           />
         </div>
         <IconButton

@@ -15,9 +15,9 @@ import { Picture } from "../picture";
 import { useConversation } from "../store";
 import { ToolCard } from "../tool-card";
 import { Card, Chevron, Fold, Output } from "./card";
-import { Structured } from "./structured";
 import type { Item } from "./items";
 import { describePassages, Passages } from "./passages";
+import { Structured } from "./structured";
 
 function Pictures({ images = [], alt }: { images: Image[] | undefined; alt: string }): ReactNode {
   if (!images.length) return null;

@@ -23,6 +23,9 @@ interface ItemProps<Shown = Item> {
   isLive: boolean;
 }
 
+/** These have a border of their own, which the selection takes over. */
+const CARDS: Item["kind"][] = ["tool", "memory", "data", "output"];
+
 function ItemView({ item, runId, isLive }: ItemProps<Exclude<Item, { kind: "inner" }>>): ReactNode {
   const store = useConversationStore();
   const isSelected = useConversation(({ selected, runs }) => {
@@ -38,8 +41,9 @@ function ItemView({ item, runId, isLive }: ItemProps<Exclude<Item, { kind: "inne
       data-selected={isSelected || undefined}
       onClick={() => item.speaker === "user" || store.setState({ selected: link })}
       className={clsx(
-        "group/item relative scroll-my-8 rounded-sm",
-        isSelected && "outline outline-accent-ink outline-offset-5",
+        "group/item relative scroll-my-8 rounded-md outline-accent-ink",
+        isSelected && "outline",
+        !CARDS.includes(item.kind) && "-mx-2 -my-1 px-2 py-1",
       )}
     >
       <ItemBody item={item} isLive={isLive} />
@@ -53,7 +57,7 @@ function ItemView({ item, runId, isLive }: ItemProps<Exclude<Item, { kind: "inne
           }}
           className={clsx(
             buttonStyle(),
-            "absolute -top-6 right-0 z-10 after:content-[attr(aria-label)]",
+            "absolute -top-5 right-8 z-10 h-6! text-sm after:content-[attr(aria-label)]",
             !isSelected &&
               "pointer-events-none opacity-0 focus-visible:opacity-100 group-hover/item:pointer-events-auto group-hover/item:opacity-100",
           )}

@@ -52,10 +52,6 @@ export interface Step {
   passages?: MemoryContent[];
 }
 
-export function toolLink(runId: string, callId: string): string {
-  return `${runId}:${callId}`;
-}
-
 /** What an event says of the step that it begins. With `awaits`, a later event of that name ends the step. */
 export type Opening = Pick<Step, "kind" | "summary"> & Partial<Step> & { awaits?: string };
 

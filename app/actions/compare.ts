@@ -1,0 +1,60 @@
+"use server";
+
+import { z } from "zod";
+import { scriptedTaskOf } from "@/lib/config/connect-model";
+import { diagnose, isError } from "@/lib/config/diagnostics";
+import { type Outcome, TeamwrightError } from "@/lib/config/errors";
+import { taskSchema } from "@/lib/config/messages";
+import { type Permit, permitId } from "@/lib/config/permits";
+import { studio } from "@/lib/studio/current";
+import type { Team } from "@/lib/studio/views";
+import { parse } from "../parse";
+import { attempt } from "./attempt";
+
+const requestSchema = z.object({
+  task: taskSchema,
+  choices: z
+    .array(z.object({ teamId: z.string(), revision: z.int() }))
+    .min(1)
+    .max(2),
+  allow: z.array(z.string()),
+});
+
+type Request = z.output<typeof requestSchema>;
+
+/** The refusal names the team, since there may be two. */
+function assertTakes({ name, revision, component }: Team, task: Request["task"]): void {
+  const [problem] = diagnose(component).filter(isError);
+  if (problem)
+    throw new TeamwrightError("invalid_team", `${name}, version ${revision}, cannot run: ${problem.message}`);
+  const scriptedTask = scriptedTaskOf(component);
+  if (scriptedTask && scriptedTask !== task)
+    throw new TeamwrightError(
+      "bad_request",
+      `${name} plays a script, which answers only its own task; connect a model to it in the builder.`,
+    );
+}
+
+/** Sends one task to each team, in a new session. None starts unless all can. */
+export async function startCompared(request: Request): Promise<Outcome<{ runIds: string[] } | { review: Permit[] }>> {
+  return attempt(async () => {
+    const { teams, sessions, runs } = studio();
+    const { task, choices, allow } = parse(requestSchema, request);
+    const starts = await Promise.all(
+      choices.map(async ({ teamId, revision }) => {
+        const team = await teams.atRevision(teamId, revision);
+        assertTakes(team, task);
+        return { team, permits: await teams.review(team) };
+      }),
+    );
+    const wanted = new Map(starts.flatMap(({ permits }) => permits.map((permit) => [permitId(permit), permit])));
+    const review = [...wanted].flatMap(([id, permit]) => (allow.includes(id) ? [] : [permit]));
+    if (review.length) return { review };
+    const runIds: string[] = [];
+    for (const { team, permits } of starts) {
+      if (permits.length) await teams.allow(team.id, permits.map(permitId));
+      runIds.push(await runs.start((await sessions.create(team.id)).id, task, { revision: team.revision }));
+    }
+    return { runIds };
+  });
+}

@@ -1,0 +1,27 @@
+import type { Metadata } from "next";
+import type { ReactNode } from "react";
+import { CompareSetup } from "@/components/compare/compare-setup";
+import { Comparison } from "@/components/compare/comparison";
+import { loadCandidates, loadCompared } from "./load";
+
+export const metadata: Metadata = { title: "Compare" };
+
+interface Props {
+  searchParams: Promise<Record<string, string | string[] | undefined>>;
+}
+
+export default async function ComparePage({ searchParams }: Props): Promise<ReactNode> {
+  const { a, b } = await searchParams;
+  const ids = [a, b].flatMap((id) => (id ? String(id) : []));
+  const found = (await Promise.all(ids.map(loadCompared))).filter((run) => run !== undefined);
+  const [first, second] = found;
+  if (first && second) return <Comparison key={`${first.id}:${second.id}`} first={first} second={second} />;
+  return (
+    <CompareSetup
+      key={first?.id}
+      run={first}
+      isRunMissing={found.length < ids.length}
+      candidates={await loadCandidates(first)}
+    />
+  );
+}

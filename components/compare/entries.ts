@@ -1,0 +1,82 @@
+// What a run said and did, in a form in which two runs can be compared: without ids, times or token counts.
+import { type Image, isStructuredMessage, type Message } from "@/lib/config/messages";
+import { isMessage, type NumberedEvent } from "@/lib/config/run-events";
+
+export interface Entry {
+  seq: number;
+  kind: "text" | "data" | "call" | "result" | "handoff" | "end";
+  /** Empty for the run's end. */
+  speaker: string;
+  /** A tool's name, or a handoff's target. */
+  name?: string;
+  text: string;
+  images?: Image[];
+  isError?: boolean;
+}
+
+type Content = Omit<Entry, "seq" | "speaker">;
+
+/** Models differ in how they space the same arguments. */
+function tidyArguments(text: string): string {
+  try {
+    return JSON.stringify(JSON.parse(text), null, 1).replace(/\n\s*/g, " ");
+  } catch {
+    return text;
+  }
+}
+
+function contentsOf(message: Message): Content[] {
+  if (isStructuredMessage(message)) return [{ kind: "data", text: JSON.stringify(message.content, null, 2) }];
+  switch (message.type) {
+    case "TextMessage":
+    case "StopMessage":
+    case "CodeGenerationEvent":
+      return [{ kind: "text", text: message.content }];
+    case "ToolCallSummaryMessage":
+      return [{ kind: "data", text: message.content }];
+    case "MultiModalMessage": {
+      const text = message.content.filter((part) => typeof part === "string").join("\n");
+      return [{ kind: "text", text, images: message.content.filter((part) => typeof part !== "string") }];
+    }
+    case "HandoffMessage":
+      return [{ kind: "handoff", name: message.target, text: message.content }];
+    case "ToolCallRequestEvent":
+      return message.content.map((call) => ({ kind: "call", name: call.name, text: tidyArguments(call.arguments) }));
+    case "ToolCallExecutionEvent":
+      return message.content.map(({ name, content, is_error }) => ({
+        kind: "result",
+        name,
+        text: content,
+        isError: is_error === true,
+      }));
+    case "CodeExecutionEvent":
+      return [{ kind: "result", name: "code", text: message.result.output, isError: message.result.exit_code !== 0 }];
+    default:
+      return [];
+  }
+}
+
+/** Agents that speak in one turn finish in any order, so their entries are put in the order of their names. */
+export function entriesOf(events: NumberedEvent[]): Entry[] {
+  const turnOf = new Map<string, string>();
+  const turns: { name: string | undefined; entries: Entry[] }[] = [];
+  for (const { seq, event } of events) {
+    if (event.type === "ModelCallStarted" || event.type === "ToolCallStarted") {
+      // A call's name begins with its turn: `3:writer/r0/model`.
+      const end = event.call.lastIndexOf(`:${event.agent}/`);
+      if (end > 0) turnOf.set(event.agent, event.call.slice(0, end));
+    } else if (event.type === "RunFinished") {
+      const text = event.error?.message ?? event.stop_reason ?? "Finished.";
+      turns.push({
+        name: undefined,
+        entries: [{ seq, kind: "end", speaker: "", text, isError: event.error !== null }],
+      });
+    } else if (isMessage(event)) {
+      const [name, last] = [turnOf.get(event.source), turns.at(-1)];
+      const entries = contentsOf(event).map((content) => ({ ...content, seq, speaker: event.source }));
+      if (name !== undefined && last?.name === name) last.entries.push(...entries);
+      else turns.push({ name, entries });
+    }
+  }
+  return turns.flatMap(({ entries }) => entries.sort((left, right) => left.speaker.localeCompare(right.speaker, "en")));
+}

@@ -21,7 +21,9 @@ function readable(rows: (typeof libraryParts.$inferSelect)[]): StoredPart[] {
 /** The last used first. */
 export async function listParts(database: Database): Promise<StoredPart[]> {
   const isLive = isNull(libraryParts.deletedAt);
-  return readable(database.select().from(libraryParts).where(isLive).orderBy(desc(libraryParts.usedAt)).all());
+  return readable(
+    database.select().from(libraryParts).where(isLive).orderBy(desc(libraryParts.usedAt), libraryParts.name).all(),
+  );
 }
 
 /** Deleted ones too. */
@@ -29,7 +31,7 @@ export async function findParts(database: Database, ids: string[]): Promise<Stor
   return ids.length ? readable(database.select().from(libraryParts).where(inArray(libraryParts.id, ids)).all()) : [];
 }
 
-/** Without an id, it adds a part. Gives the id. */
+/** Without an id, it adds a part, which has not been used yet. Gives the id. */
 export async function putPart(
   database: Database,
   { id = newId(), name, component }: { id?: string | undefined; name: string; component: Component },
@@ -37,7 +39,7 @@ export async function putPart(
   const row = { name, component: JSON.stringify(component) };
   database
     .insert(libraryParts)
-    .values({ id, ...row, usedAt: Date.now() })
+    .values({ id, ...row, usedAt: 0 })
     .onConflictDoUpdate({ target: libraryParts.id, set: row })
     .run();
   return id;

@@ -33,7 +33,7 @@ test("from the builder, the template also runs in three clicks", async ({ page }
   await expect(region(page, "Timeline").getByRole("button", { name: /Tool.*calculator/ })).toHaveCount(2);
 });
 
-test("any other message leads to connecting a real model, which replaces the script", async ({
+test("any other message leads to connecting a real model, which answers within seven steps", async ({
   page,
   model,
   studio,
@@ -61,4 +61,7 @@ test("any other message leads to connecting a real model, which replaces the scr
 
   const [{ id }] = (await studio.api("GET", "/teams")).items;
   expect(JSON.stringify(await studio.api("GET", `/teams/${id}`))).not.toMatch(/Replay|key-typed/);
+  expect((await studio.api("GET", "/library")).items).toMatchObject([
+    { component: { config: { model: "local-model" } } },
+  ]);
 });

@@ -12,6 +12,7 @@ export interface Library {
   models: LibraryPart[];
   /** What a new agent gets. It carries its link. */
   lastModel: Component | undefined;
+  /** The first request has ended, well or not. */
   isLoaded: boolean;
 }
 
@@ -24,9 +25,10 @@ let latestRequest = 0;
 export async function refreshLibrary(): Promise<void> {
   const request = ++latestRequest;
   const { value } = await fetchOutcome<{ items: LibraryPart[] }>("/api/library");
-  if (!value || request !== latestRequest) return;
-  const models = value.items.filter(({ type }) => type === "model");
-  useStore.setState({ parts: value.items, models, lastModel: models[0]?.component, isLoaded: true });
+  if (request !== latestRequest) return;
+  const parts = value?.items ?? useStore.getState().parts;
+  const models = parts.filter(({ type }) => type === "model");
+  useStore.setState({ parts, models, lastModel: models[0]?.component, isLoaded: true });
 }
 
 /** The Library's parts, read when a page first needs them and again whenever its window is returned to. */

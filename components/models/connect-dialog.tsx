@@ -39,7 +39,7 @@ interface ConnectDialogProps {
 }
 
 export function ConnectDialog({ team, description, action, onConnect, onClose }: ConnectDialogProps): ReactNode {
-  const { models } = useLibrary();
+  const { models, isLoaded } = useLibrary();
   const [typed, setTyped] = useState<Connection>();
   const connection = typed ?? suggestion(team, models);
   const offered = team ? models.filter(({ component }) => connectionOf(component)) : [];
@@ -51,8 +51,10 @@ export function ConnectDialog({ team, description, action, onConnect, onClose }:
     return failure;
   }
 
+  // What it suggests depends on the Library, and must not change under the user's hands.
+  if (!isLoaded) return null;
   return (
-    <Dialog title="Connect a model" description={description} onClose={onClose}>
+    <Dialog title="Connect a model" description={description} isWide onClose={onClose}>
       <ConnectionForm
         connection={connection}
         base={models.find(({ id }) => id === connection.basedOn)}

@@ -103,7 +103,7 @@ export function ConnectionForm(props: ConnectionFormProps): ReactNode {
           aria-label="Service"
           value={presetOf(connection)}
           onValueChange={(name) => name && onChange(connectionFor(name as PresetName))}
-          className="grid grid-cols-4 gap-1.5"
+          className="flex flex-wrap gap-1.5 *:grow"
         >
           {PRESET_NAMES.map((name) => (
             <ToggleGroup.Item key={name} value={name} className={CHOICE}>

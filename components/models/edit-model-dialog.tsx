@@ -38,6 +38,7 @@ export function EditModelDialog({ model, onSaved, onClose }: EditModelProps): Re
     <Dialog
       title={`Edit ${model.name}`}
       description="Every team that links to it changes from its next run."
+      isWide
       onClose={onClose}
     >
       <ConnectionForm

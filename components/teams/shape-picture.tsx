@@ -15,7 +15,7 @@ interface Box {
 }
 
 function boxOf({ x, y }: ShapeNode, columns: number): Box {
-  const width = Math.min(96, (WIDTH + GAP) / columns - GAP);
+  const width = Math.min(108, (WIDTH + GAP) / columns - GAP);
   const centre = columns > 2 ? x * (WIDTH + GAP) - GAP / 2 : x * WIDTH + (x - 0.5) * GAP;
   return { left: centre - width / 2, width, middle: y * HEIGHT };
 }

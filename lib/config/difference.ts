@@ -127,10 +127,12 @@ function ofField(field: Field, before: Json | undefined, after: Json | undefined
   return ofValue(title, hidden(before ?? field.default), hidden(after ?? field.default));
 }
 
-/** How many settings two parts share, as a fraction. */
-function likeness(left: Component, right: Component): number {
-  const keys = Object.keys({ ...left.config, ...right.config });
-  return keys.filter((key) => sameJson(left.config[key], right.config[key])).length / (keys.length || 1);
+/** An agent under a new name is the same agent only if most of its other settings are unchanged. */
+function isRenamed(earlier: Component | undefined, part: Component): boolean {
+  if (earlier?.provider !== part.provider) return false;
+  const keys = Object.keys(omit({ ...earlier.config, ...part.config }, "name"));
+  const changed = keys.filter((key) => !sameJson(earlier.config[key], part.config[key]));
+  return typeOf(part) !== "agent" || changed.length <= keys.length / 4;
 }
 
 /** Finds each part's earlier self: the same name first, then the same kind with another name. */
@@ -138,8 +140,6 @@ function pair(before: Component[], after: Component[]): Map<number, number> {
   const pairs = new Map<number, number>();
   const free = new Set(before.keys());
   const [earlierNames, names] = [before.map(nameOf), after.map(nameOf)];
-  const isRenamed = (earlier: Component | undefined, part: Component): boolean =>
-    earlier?.provider === part.provider && (typeOf(part) !== "agent" || likeness(earlier, part) >= 0.75);
   const rules = [
     (from: number, to: number) => earlierNames[from] === names[to],
     (from: number, _to: number, part: Component) => isRenamed(before[from], part),

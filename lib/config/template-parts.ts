@@ -44,3 +44,15 @@ export function stopOn(text: string, max_messages: number): Component {
 export function withTask(component: Component, scripted_task: string): Component {
   return withExtension(component, { scripted_task });
 }
+
+/** A scripted reply in which a team's lead judges a round. Without a speaker, the task is done. */
+export function ledger(reason: string, speaker?: string, instruction = ""): string {
+  const because = (answer: Json): Json => ({ reason, answer });
+  return JSON.stringify({
+    is_request_satisfied: because(!speaker),
+    is_in_loop: because(false),
+    is_progress_being_made: because(true),
+    next_speaker: because(speaker ?? ""),
+    instruction_or_question: because(instruction),
+  });
+}

@@ -3,6 +3,7 @@ import { scriptedTaskOf } from "@/lib/config/connect-model";
 import { diagnose } from "@/lib/config/diagnostics";
 import { permitId } from "@/lib/config/permits";
 import { allKinds, isKind } from "@/lib/config/registry";
+import { ledger } from "@/lib/config/template-parts";
 import { templates } from "@/lib/config/templates";
 import { person } from "@/testing/components";
 import { shareModel } from "@/testing/embedding";
@@ -22,14 +23,25 @@ const EXPECTED = {
   "write-and-translate": ["drafter polisher translator", "lundi"],
   "ask-a-specialist": ["host", "light enough for the rice"],
   "draft-with-me": ["writer editor author", "DONE"],
-  assistant: ["assistant", "Reply 1."],
+  assistant: ["assistant", "print(6 * 7)"],
   "sales-analyst": ["analyst", "chart-1.svg"],
-  "code-and-run": ["coder code_runner coder", "3628800"],
+  "code-and-run": ["coder runner coder", "3628800"],
   "refund-with-approval": ["clerk", "Refunded 59 on order 1042."],
   "ticket-sorter": ["sorter", '"urgent":true'],
   "stock-check": ["storekeeper", "14 in stock"],
   "remembering-assistant": ["assistant", "vegetarian"],
+  "magentic-one": ["coder MagenticOneOrchestrator executor", "42\\n"],
 };
+
+/** For a template without a script. Asked how the work is going, it has the coder and then the executor speak. */
+function standIn() {
+  const speakers = ["coder", "executor"];
+  return ({ messages }) => {
+    if (!JSON.stringify(messages.at(-1)).includes("is_request_satisfied")) return "```python\nprint(6 * 7)\n```";
+    const speaker = speakers.shift();
+    return ledger("So far, so good.", speaker, "Go on.");
+  };
+}
 
 test("every kind of team has a template", () => {
   const kinds = allKinds().filter(({ type, starter }) => type === "team" && starter);
@@ -43,7 +55,7 @@ test.each(templates.filter(({ id }) => id !== "blank"))(
     if (id === "remembering-assistant") await shareModel(appdir);
     const task = scriptedTaskOf(component);
     if (!task) {
-      const server = await startModelServer();
+      const server = await startModelServer(standIn());
       onTestFinished(server.close);
       await studio.library.connect({ protocol: "openai", model: "local", baseUrl: server.url, apiKey: "" });
     }

@@ -1,9 +1,13 @@
 // One template for each main thing that an agent can do.
 import { withExtension } from "../component";
 import { markForeign } from "../foreign";
+import { coderAgent } from "../kinds/agents";
 import { codeRunnerAgent } from "../kinds/code-execution";
 import { mcpWorkbench } from "../kinds/mcp";
+import { openAiModel } from "../kinds/models";
 import { structuredOutput } from "../kinds/output-formats";
+import { fileSurfer, webSurfer } from "../kinds/surfers";
+import { magenticOneTeam } from "../kinds/teams";
 import { calculatorTool, clockTool } from "../kinds/tools";
 import { typeScriptTool } from "../kinds/typescript-tool";
 import { createComponent } from "../registry";
@@ -122,6 +126,23 @@ const stockCheck = team("Stock check", {
   max_turns: 1,
 });
 
+const model_client = createComponent(openAiModel);
+
+const magenticOne = team(
+  "Magentic-One",
+  {
+    participants: [
+      createComponent(webSurfer, { name: "web_surfer", model_client, start_page: "about:blank" }),
+      createComponent(fileSurfer, { name: "file_surfer", model_client }),
+      createComponent(coderAgent, { name: "coder", model_client }),
+      // Code that a surfer only shows must not be run.
+      createComponent(codeRunnerAgent, { name: "executor", sources: ["coder"] }),
+    ],
+    model_client,
+  },
+  magenticOneTeam,
+);
+
 export const abilityTemplates: Template[] = [
   {
     id: "assistant",
@@ -166,5 +187,10 @@ export const abilityTemplates: Template[] = [
     id: "remembering-assistant",
     summary: "Keeps facts about you from one session to the next.",
     component: withTask(rememberingAssistant, "Remember that I am vegetarian."),
+  },
+  {
+    id: "magentic-one",
+    summary: "Browses the web, reads files, and writes and runs code, to a lead's plan.",
+    component: magenticOne,
   },
 ];

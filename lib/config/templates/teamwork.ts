@@ -6,7 +6,7 @@ import { anyCondition, handoffCondition, maxMessagesCondition } from "../kinds/c
 import { graphTeam, magenticOneTeam, selectorTeam, swarmTeam } from "../kinds/teams";
 import { calculatorTool } from "../kinds/tools";
 import { createComponent } from "../registry";
-import { assistant, scripted, stopOn, type Template, team, toolCall, withTask } from "../template-parts";
+import { assistant, ledger, scripted, stopOn, type Template, team, toolCall, withTask } from "../template-parts";
 
 function calculation(id: string, expression: string): Json {
   return toolCall(id, "calculator", { expression });
@@ -167,18 +167,6 @@ const reviewLoop = team(
   },
   graphTeam,
 );
-
-/** The lead's judgement of a round. Without a speaker, the task is done. */
-function ledger(reason: string, speaker?: string, instruction = ""): string {
-  const because = (answer: Json): Json => ({ reason, answer });
-  return JSON.stringify({
-    is_request_satisfied: because(!speaker),
-    is_in_loop: because(false),
-    is_progress_being_made: because(true),
-    next_speaker: because(speaker ?? "planner"),
-    instruction_or_question: because(instruction),
-  });
-}
 
 const eventPlanner = team(
   "Event planner",

@@ -68,7 +68,8 @@ export class Browser {
 
   /** What has happened since this was last asked that no page shows. */
   takeNotes(): string[] {
-    return [...this.tabs.takeNotes(), ...this.parts.traffic.takeFailures()];
+    const { traffic } = this.parts;
+    return [this.tabs.takeNotes(), traffic.takeLoadFailure() ?? [], traffic.takeFailures()].flat();
   }
 
   expectDownload(): void {
@@ -87,7 +88,7 @@ export class Browser {
       throw error;
     });
     await traffic.settle(() => this.tabs.page);
-    const { loadFailure } = traffic;
+    const loadFailure = traffic.takeLoadFailure();
     const { page } = await this.tabs.current();
     if (loadFailure) {
       await page.waitForURL(ERROR_PAGE, { timeout: BRIEF_MS, waitUntil: "commit" }).catch(() => {});

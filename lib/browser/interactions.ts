@@ -6,7 +6,7 @@ import { NAVIGATION_MS } from "./traffic";
 
 type Handle = ElementHandle<Element>;
 
-const READY_MS = 3000;
+const READY_MS = 5000;
 const KEY_MS = 60;
 const TYPING_MS = 5000;
 
@@ -16,6 +16,8 @@ const is = (element: Handle, selector: string): Promise<boolean> =>
 /** Scrolls to the element and checks that a pointer can reach it. */
 async function approach(element: Handle): Promise<void> {
   await element.hover({ trial: true, timeout: READY_MS }).catch((cause: unknown) => {
+    // One that never stops moving can still be hit.
+    if (/is not stable/.test(messageOf(cause))) return;
     const problem = /intercepts pointer events/.test(messageOf(cause))
       ? "Something covers that target; close or answer it first."
       : "That target is hidden or no longer on the page; choose another.";
@@ -25,9 +27,7 @@ async function approach(element: Handle): Promise<void> {
 
 /** For someone who watches the window. */
 export async function pointOut(element: Handle): Promise<void> {
-  if (await is(element, "option")) return;
-  await element.scrollIntoViewIfNeeded({ timeout: READY_MS });
-  await element.evaluate(highlight);
+  if (!(await is(element, "option"))) await element.evaluate(highlight);
 }
 
 export async function click(element: Handle): Promise<void> {

@@ -1,6 +1,7 @@
 import type { ToolFile } from "@/lib/config/messages";
 import type { PageView, Target } from "@/lib/engine/agents/surfers/views";
 import { readMetadata } from "./in-page/describe";
+import type { Focus } from "./in-page/survey";
 import { takeScreenshot, withMarks } from "./screenshot";
 import { type PageSurvey, surveyPage } from "./survey";
 import type { Tab } from "./tabs";
@@ -8,9 +9,6 @@ import type { Tab } from "./tabs";
 // Together these keep a view within the size of a tool's result.
 const MOST_CHARACTERS = { onScreen: 12_000, whole: 80_000, metadata: 2000, title: 300, url: 4000 };
 const MOST_TARGETS = { onScreen: 250, above: 10, offScreen: 31 };
-
-/** `targets` lists and marks what can be acted on, `screen` is what the window shows, `whole` has all of the text. */
-export type Focus = "targets" | "screen" | "whole";
 
 export interface Observation {
   view: Omit<PageView, "notes">;
@@ -32,7 +30,7 @@ function worthListing({ targets }: PageSurvey): PageSurvey["targets"] {
 
 export async function observe({ page, session }: Tab, focus: Focus): Promise<Observation> {
   const [survey, screenshot, title, metadata] = await Promise.all([
-    surveyPage(page, { wantsWholeText: focus === "whole" }),
+    surveyPage(page, focus),
     takeScreenshot(session),
     page.title(),
     focus === "screen" ? page.evaluate(readMetadata) : "",

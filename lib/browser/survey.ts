@@ -4,7 +4,7 @@ import type { PageView, Target } from "@/lib/engine/agents/surfers/views";
 import { kindOf, nameOf, stateOf } from "./in-page/describe";
 import { type Box, isReachable, overlap, textInView } from "./in-page/geometry";
 import { script } from "./in-page/script";
-import { type FoundFrame, type FoundTarget, type Survey, surveyFrame } from "./in-page/survey";
+import { type Focus, type FoundFrame, type FoundTarget, type Survey, surveyFrame } from "./in-page/survey";
 import { within } from "./within";
 
 /** As in AutoGen. */
@@ -27,7 +27,7 @@ export interface PageSurvey {
 
 interface Walk {
   screen: Box | undefined;
-  wantsWholeText: boolean;
+  focus: Focus;
   depth: number;
   handles: JSHandle[];
 }
@@ -74,8 +74,8 @@ async function surveyChild(
 }
 
 async function surveyTree(frame: Frame, walk: Walk): Promise<FrameSurvey> {
-  const { screen, wantsWholeText, depth, handles } = walk;
-  const parts = { kindOf, nameOf, stateOf, overlap, isReachable, textInView, screen, wantsWholeText };
+  const { screen, focus, depth, handles } = walk;
+  const parts = { kindOf, nameOf, stateOf, overlap, isReachable, textInView, screen, focus };
   const survey = await frame.evaluateHandle<Survey>(script(surveyFrame, parts));
   handles.push(survey);
   const elementAt = (index: number) => survey.evaluateHandle(({ elements }, at) => elements.at(at) as Element, index);
@@ -112,11 +112,11 @@ function tidy(text: string): string {
   return lines.filter(Boolean).join("\n");
 }
 
-export async function surveyPage(page: Page, { wantsWholeText = false } = {}): Promise<PageSurvey> {
+export async function surveyPage(page: Page, focus: Focus): Promise<PageSurvey> {
   const handles: JSHandle[] = [];
   const { text, targets, scroll } = await surveyTree(page.mainFrame(), {
     screen: EVERYTHING,
-    wantsWholeText,
+    focus,
     depth: 0,
     handles,
   });

@@ -29,8 +29,7 @@ export class Traffic {
   private readonly failures = new Set<string>();
   private expectedUntil = 0;
   private hasArrived = false;
-  /** Why a tab could not be loaded. */
-  loadFailure: string | undefined;
+  private loadFailure: string | undefined;
 
   /** `reasons` has the proxy's reason for each `host:port` that failed. */
   constructor(
@@ -64,6 +63,13 @@ export class Traffic {
   arrived(): void {
     this.hasArrived = true;
     this.expectedUntil = 0;
+  }
+
+  /** Why a tab could not be loaded, since this was last asked. */
+  takeLoadFailure(): string | undefined {
+    const { loadFailure } = this;
+    this.loadFailure = undefined;
+    return loadFailure;
   }
 
   /** Why parts of pages could not be loaded, since this was last asked. */

@@ -21,6 +21,7 @@ export function scrollOnce(element: Element, direction: number): boolean {
 
 /** Shows a watcher where the next action will land. */
 export async function highlight(element: Element): Promise<void> {
+  element.scrollIntoView({ block: "nearest" });
   const outlines = ["12px solid transparent", "3px solid #d10000", "3px solid #d10000"];
   await element.animate({ outline: outlines }, 600).finished;
 }

@@ -27,11 +27,13 @@ export function kindOf(element: Element): Pick<Target, "role" | "use"> | undefin
 
 /** Roughly its accessible name. */
 export function nameOf(element: Element): string {
+  const LONG_TEXT = 1000;
   const root = element.getRootNode() as Document | ShadowRoot;
   const attribute = (name: string): string | null => element.getAttribute(name);
   const wordsIn = (node: Node | null): string => {
     if (!(node instanceof Element)) return node instanceof Text ? node.data : "";
     if (node.matches("select, textarea, script, style") || getComputedStyle(node).display === "none") return "";
+    if (node.textContent.length > LONG_TEXT) return (node as HTMLElement).innerText?.slice(0, LONG_TEXT) ?? "";
     const children =
       node instanceof HTMLSlotElement ? node.assignedNodes({ flatten: true }) : (node.shadowRoot ?? node).childNodes;
     const words = node.getAttribute("aria-label") ?? node.getAttribute("alt") ?? [...children].map(wordsIn).join("");
@@ -47,7 +49,7 @@ export function nameOf(element: Element): string {
     () => [...((element as HTMLInputElement).labels ?? [])].map(wordsIn).join(" "),
     () =>
       element.matches("input:is([type=submit], [type=button], [type=reset])") &&
-      (attribute("value") ?? attribute("type")),
+      (attribute("value") ?? (attribute("type") === "reset" ? "Reset" : "Submit")),
     () => (element instanceof HTMLOptionElement ? element.label : !element.matches(":read-write") && wordsIn(element)),
     ...["placeholder", "title", "name", "id", "href"].map((name) => () => attribute(name)),
   ];
@@ -61,6 +63,12 @@ export function nameOf(element: Element): string {
 /** What a control holds, which the page's text does not tell. */
 export function stateOf(element: Element): string | undefined {
   const holds = (value: string): string | false => value !== "" && `holds ${JSON.stringify(value.slice(0, 100))}`;
+  const FORMATS: Record<string, string> = {
+    date: "YYYY-MM-DD",
+    time: "HH:MM",
+    month: "YYYY-MM",
+    "datetime-local": "YYYY-MM-DDTHH:MM",
+  };
   const { type, value } = element as HTMLInputElement;
   const isField = element.matches("input:read-write, input[readonly], input[type=range], textarea");
   const states = [
@@ -68,6 +76,7 @@ export function stateOf(element: Element): string | undefined {
     element.matches("[aria-expanded=true]") && "is open",
     element instanceof HTMLSelectElement && holds([...element.selectedOptions].map(({ label }) => label).join(", ")),
     isField && (type === "password" ? value && "holds a password" : holds(value)),
+    isField && FORMATS[type] && `takes ${FORMATS[type]}`,
     element.matches(":user-invalid") &&
       `is refused by the form (${(element as HTMLInputElement).validationMessage.slice(0, 200)})`,
     element.matches(":focus") && "has the input focus",

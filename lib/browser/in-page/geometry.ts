@@ -26,9 +26,8 @@ export function isReachable(element: Element, { left, top, right, bottom }: Box)
   });
 }
 
-/** The part of a text that lies in `clip`. One text may be many screens long, as in a plain text file. */
-export function textInView(node: Text, clip: Box): string {
-  const range = document.createRange();
+/** The part of a text that lies in `clip`, measured with `range`. One text may be many screens long, as in a plain text file. */
+export function textInView(node: Text, clip: Box, range: Range): string {
   const boxOf = (start: number, end: number): DOMRect => {
     range.setStart(node, start);
     range.setEnd(node, end);

@@ -47,8 +47,8 @@ export async function paintMarks({ screenshot, largestPng, marks }: Painting): P
       );
     const places = [
       at(box.right - width, box.top - LABEL_HEIGHT),
-      at(box.right, box.top),
       at(box.left - width, box.top),
+      at(box.right, box.top),
       at(box.right - width, box.bottom),
     ];
     const label = places.find(isFree) ?? at(Math.max(0, box.right - width), box.top);

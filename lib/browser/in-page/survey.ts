@@ -4,6 +4,9 @@ import type * as geometry from "./geometry";
 import type { Box } from "./geometry";
 import type { Watched } from "./watch";
 
+/** `targets` also lists what can be acted on, `screen` is the text in the window, and `whole` is all of the text. */
+export type Focus = "targets" | "screen" | "whole";
+
 /** `box` is the part that is on screen. `index` is its place in `Survey.elements`. */
 export type FoundTarget = Omit<Target, "id"> & { index: number; box?: Box | undefined; isAbove: boolean };
 
@@ -27,7 +30,7 @@ type Parts = Pick<typeof describe, "kindOf" | "nameOf" | "stateOf"> &
   Pick<typeof geometry, "overlap" | "isReachable" | "textInView"> & {
     /** The part of this frame that is on screen. */
     screen: Box | undefined;
-    wantsWholeText: boolean;
+    focus: Focus;
   };
 
 /** What an element's ancestors decide for it. */
@@ -40,8 +43,9 @@ interface Inherited {
 
 /** One walk through a frame as it is drawn, shadow trees included, for its text, its targets and its frames. */
 export function surveyFrame(parts: Parts): Survey {
-  const { kindOf, nameOf, stateOf, overlap, isReachable, textInView, wantsWholeText } = parts;
-  const [MOST_TARGETS, MOST_OPTIONS] = [3000, 20];
+  const { kindOf, nameOf, stateOf, overlap, isReachable, textInView, focus } = parts;
+  const wantsWholeText = focus === "whole";
+  const [MANY_TARGETS, MOST_OPTIONS] = [300, 20];
   const watched: Watched | undefined = Reflect.get(window, Symbol.for("teamwright"));
   const screen = overlap(parts.screen, { left: 0, top: 0, right: innerWidth, bottom: innerHeight });
   const total = (document.scrollingElement ?? document.documentElement)?.scrollHeight ?? 0;
@@ -52,6 +56,7 @@ export function surveyFrame(parts: Parts): Survey {
     scroll: { top: scrollY, height: innerHeight, total },
   };
   const elements: Element[] = [];
+  const range = document.createRange();
 
   function write(text: string): void {
     const last = findings.text.at(-1);
@@ -73,15 +78,17 @@ export function surveyFrame(parts: Parts): Survey {
     return (isChoice && !isDrawn && element.labels?.[0]) || element;
   }
 
-  /** False if it is not drawn, or is on screen but covered. */
-  function addTarget(element: Element, kind: Pick<Target, "role" | "use">, clip: Box | undefined): boolean {
+  /** It is left out if it is not drawn, is covered, or is one of very many and far from the screen. */
+  function addTarget(element: Element, kind: Pick<Target, "role" | "use">, clip: Box | undefined): void {
     const face = faceOf(element);
+    const { top, bottom } = face.getBoundingClientRect();
+    if (elements.length > MANY_TARGETS && (bottom < -innerHeight || top > 2 * innerHeight)) return;
     const boxes = [face, ...face.children]
       .flatMap((part) => [...part.getClientRects()])
       .filter((box) => overlap(box, box));
     const shown = boxes.flatMap((box) => overlap(box, clip) ?? []);
     const box = shown.find((candidate) => isReachable(face, candidate));
-    if (!boxes[0] || (shown.length && !box) || (!box && elements.length > MOST_TARGETS)) return false;
+    if (!boxes[0] || (shown.length && !box)) return;
     const name = nameOf(element);
     const place = { isOnScreen: box !== undefined, isAbove: boxes[0].top < 0 };
     findings.targets.push({ ...kind, ...place, name, state: stateOf(element), box, index: elements.push(face) - 1 });
@@ -96,7 +103,6 @@ export function surveyFrame(parts: Parts): Survey {
         index: elements.push(option) - 1,
       });
     }
-    return true;
   }
 
   function addFrame(frame: Element, style: CSSStyleDeclaration, clip: Box | undefined): void {
@@ -133,7 +139,7 @@ export function surveyFrame(parts: Parts): Survey {
 
   function visitText(node: Text, { whiteSpace, visibility }: CSSStyleDeclaration, clip: Box | undefined): void {
     if (visibility !== "visible") return;
-    const text = wantsWholeText || !node.data.trim() ? node.data : clip ? textInView(node, clip) : "";
+    const text = wantsWholeText || !node.data.trim() ? node.data : clip ? textInView(node, clip, range) : "";
     write(whiteSpace.startsWith("pre") ? text : text.replace(/\s+/g, " "));
   }
 
@@ -145,7 +151,7 @@ export function surveyFrame(parts: Parts): Survey {
     const isVisible = style.visibility === "visible";
     if (isVisible && element.matches("iframe, frame")) addFrame(element, style, clip);
     if (element.matches("iframe, frame")) return;
-    const isControl = isVisible && !wantsWholeText && list(element, style, { ...inherited, clip });
+    const isControl = isVisible && focus === "targets" && list(element, style, { ...inherited, clip });
     if (element.matches("select, textarea")) return;
 
     const isInline = /^(inline|contents)/.test(display) && element.localName !== "br";

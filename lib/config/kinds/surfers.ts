@@ -168,6 +168,8 @@ export const fileSurfer = defineKind({
   check: ({ model_client }, report) => checkModel(model_client, report),
   permits: ({ name, base_path }) => (base_path ? [grant(`let ${name} read the folder ${base_path}`)] : []),
   repeatable: () => true,
+  exportNote: ({ base_path }) =>
+    base_path ? "Python's FileSurfer ignores base_path and reads its working folder; start Python in that folder." : undefined,
 });
 
 export const kinds: Kind[] = [webSurfer, fileSurfer];

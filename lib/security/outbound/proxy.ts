@@ -2,7 +2,6 @@
 // names, not addresses, and each connection goes to an address that the guard has just admitted.
 import { once } from "node:events";
 import { type AddressInfo, connect, createServer, isIPv6, type Socket } from "node:net";
-import { pipeline } from "node:stream/promises";
 import { isTeamwrightError, messageOf, systemCodeOf } from "@/lib/config/errors";
 import { lookupOnly } from "./addresses";
 import type { OutboundGuard } from "./guard";
@@ -65,7 +64,8 @@ export async function startGuardedProxy(
     });
     if (!upstream) return void client.end(reply("refused")).resume();
     client.write(reply("connected"));
-    await pipeline(client, upstream, client);
+    upstream.on("error", () => client.destroy());
+    client.pipe(upstream).pipe(client);
   }
 
   const clients = new Set<Socket>();

@@ -70,6 +70,18 @@ test("a look that a restart cut off is repeated unasked, and a stop closes the b
   expect(isOpen()).toBe(false);
 });
 
+test("a second session takes over a profile that an idle one still has open", async () => {
+  const pages = { "/": `<script>document.write("Cookie: " + document.cookie); document.cookie = "seen=1; max-age=999"</script>` };
+  const { team, requests } = await surferOn(pages, ["Hello."], { config: { browser_data_dir: "shop" } });
+  const handle = await studioWith(team);
+
+  await handle.complete("Go.");
+  const other = await handle.studio.sessions.create(handle.teamId);
+  await handle.until(await handle.studio.runs.start(other.id, "Go."), "completed");
+
+  expect(requests.map((request) => textIn(request).includes("Cookie: seen=1"))).toEqual([false, true]);
+});
+
 test("each screenshot is stored once, however many requests, events and states hold it", async () => {
   const { team } = await surferOn(PAGES, [click("Second"), click("Third")]);
   const handle = await studioWith(team);

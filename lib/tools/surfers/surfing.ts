@@ -3,8 +3,9 @@ import type { ElementHandle } from "playwright-core";
 import { addressFor, searchAddress } from "@/lib/browser/address";
 import type { Browser } from "@/lib/browser/browser";
 import { scrollOnce } from "@/lib/browser/in-page/controls";
+import type { Focus } from "@/lib/browser/in-page/survey";
 import { click, hover, pointOut, typeInto } from "@/lib/browser/interactions";
-import { type Focus, type Observation, observe } from "@/lib/browser/observe";
+import { type Observation, observe } from "@/lib/browser/observe";
 import type { PageSurvey } from "@/lib/browser/survey";
 import { within } from "@/lib/browser/within";
 import { textOf } from "@/lib/config/component";
@@ -38,7 +39,7 @@ export function explain(error: unknown): string {
 /** Carries out a web surfer's steps in its browser. */
 export class Surfing {
   private hasBegun = false;
-  /** The page as the model last saw it. */
+  /** The targets that the model is choosing from. */
   private survey: PageSurvey | undefined;
 
   constructor(
@@ -136,7 +137,8 @@ export class Surfing {
     const patiently = attempt().catch(() => browser.act(async () => {}).then(attempt));
     const observation = await this.inTime(OBSERVING_MS, patiently);
     this.survey?.release();
-    this.survey = observation.survey;
+    this.survey = focus === "targets" ? observation.survey : undefined;
+    if (!this.survey) observation.survey.release();
     return observation;
   }
 

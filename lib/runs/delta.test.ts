@@ -37,6 +37,23 @@ test("a prompt that holds the history differs only by its new text", () => {
   expect(JSON.stringify(diff(prompt("one"), prompt("one, two")))).not.toContain("Choose");
 });
 
+test("a prompt that changes on both sides of its history, or follows a correction, does not repeat the history", () => {
+  const history = Array.from({ length: 200 }, (_, turn) => `Turn ${turn} was taken.`).join("\n");
+  const prompt = (names, latest) => ({ content: `Choose from ${names}. ${history} ${latest} Say one of ${names}.` });
+  for (const from of [[prompt("ann, bob", "")], [prompt("ann, bob", ""), { content: "Who?" }]]) {
+    const to = [prompt("bob, cat", "One more.")];
+    expect(JSON.stringify(diff(from, to)).length).toBeLessThan(400);
+    expect(patch(from, stored(diff(from, to)))).toEqual(to);
+  }
+});
+
+test("a stored difference turns any long text into any other", () => {
+  const piece = fc.constantFrom("a", "😀", "one two ".repeat(20), "three, four ".repeat(30));
+  const text = fc.array(piece, { maxLength: 12 }).map((pieces) => pieces.join(""));
+  const property = fc.property(text, text, (from, to) => patch(from, stored(diff(from, to))) === to);
+  fc.assert(property, { seed: 7, numRuns: 1000 });
+});
+
 test("an image that replaces a similar one is stored whole, as its message has it", () => {
   const image = (middle) => ({ data: `${"iVBORw0K".repeat(40)}${middle}` });
   expect(diff(image("AAAA"), image("BBBB"))).toEqual({ keys: [["data", { set: image("BBBB").data }]] });

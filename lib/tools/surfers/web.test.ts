@@ -153,7 +153,7 @@ test("without vision it works from text: search, hover, scroll, wait, summary an
 
 test("an error is the surfer's message, and the next turn goes on from the same page", async () => {
   const pages = {
-    "/": `<title>Home</title><a href="/broken">Broken</a>`,
+    "/": `<title>Home</title><a href="/broken">Broken</a><input type="date" aria-label="Day">`,
     "/broken": (_request, response) => response.destroy(),
   };
   const { said } = await surf(pages, [
@@ -161,20 +161,22 @@ test("an error is the surfer's message, and the next turn goes on from the same 
     ["teleport"],
     ["visit_url"],
     type("Broken", "text"),
+    type("Day", "March"),
     click("Broken"),
     { status: 400, text: "Too long." },
     ["history_back"],
   ]);
 
-  expect(said.slice(0, 6).map((text) => text.replace("Web surfing error:\n\n", "!"))).toEqual([
+  expect(said.slice(0, 7).map((text) => text.replace("Web surfing error:\n\n", "!"))).toEqual([
     expect.stringMatching(/^!The page has no target with the id -1/),
     expect.stringMatching(/^!Unknown tool 'teleport'/),
     expect.stringMatching(/^!The arguments do not fit[\s\S]*url/),
     expect.stringMatching(/^!That target takes no text/),
+    expect.stringMatching(/^!That field does not take “March”/),
     expect.stringMatching(/^!.*\/broken could not be opened/),
     expect.stringMatching(/^!.*Too long/),
   ]);
-  expect(said[6]).toMatch(/There is no earlier page[\s\S]*\[Home\]/);
+  expect(said[7]).toMatch(/There is no earlier page[\s\S]*\[Home\]/);
 });
 
 test("its folders, profile, viewport and animation follow the config", async () => {

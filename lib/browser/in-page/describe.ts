@@ -33,7 +33,7 @@ export function nameOf(element: Element): string {
   const wordsIn = (node: Node | null): string => {
     if (!(node instanceof Element)) return node instanceof Text ? node.data : "";
     if (node.matches("select, textarea, script, style") || getComputedStyle(node).display === "none") return "";
-    if (node.textContent.length > LONG_TEXT) return (node as HTMLElement).innerText?.slice(0, LONG_TEXT) ?? "";
+    if (node.textContent.length > LONG_TEXT) return node.textContent.trim().slice(0, LONG_TEXT);
     const children =
       node instanceof HTMLSlotElement ? node.assignedNodes({ flatten: true }) : (node.shadowRoot ?? node).childNodes;
     const words = node.getAttribute("aria-label") ?? node.getAttribute("alt") ?? [...children].map(wordsIn).join("");

@@ -169,7 +169,9 @@ export const fileSurfer = defineKind({
   permits: ({ name, base_path }) => (base_path ? [grant(`let ${name} read the folder ${base_path}`)] : []),
   repeatable: () => true,
   exportNote: ({ base_path }) =>
-    base_path ? "Python's FileSurfer ignores base_path and reads its working folder; start Python in that folder." : undefined,
+    base_path
+      ? "Python's FileSurfer ignores base_path and reads its working folder; start Python in that folder."
+      : undefined,
 });
 
 export const kinds: Kind[] = [webSurfer, fileSurfer];

@@ -71,7 +71,9 @@ test("a look that a restart cut off is repeated unasked, and a stop closes the b
 });
 
 test("a second session takes over a profile that an idle one still has open", async () => {
-  const pages = { "/": `<script>document.write("Cookie: " + document.cookie); document.cookie = "seen=1; max-age=999"</script>` };
+  const pages = {
+    "/": `<script>document.write("Cookie: " + document.cookie); document.cookie = "seen=1; max-age=999"</script>`,
+  };
   const { team, requests } = await surferOn(pages, ["Hello."], { config: { browser_data_dir: "shop" } });
   const handle = await studioWith(team);
 

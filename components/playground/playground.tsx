@@ -4,13 +4,14 @@ import { useRouter } from "next/navigation";
 import { type ReactNode, useEffect, useRef, useState } from "react";
 import { type StoreApi, useStore } from "zustand";
 import type { Session, TeamView } from "@/lib/studio/views";
-import { Timeline } from "../timeline/timeline";
+import { SidePanel } from "../timeline/side-panel";
 import { fetchOutcome } from "../ui/call-server";
 import { Chat } from "./chat";
 import { Dialogs } from "./dialogs";
 import { statusOf } from "./run-state";
 import { useOpenSession } from "./sessions/open-session";
 import { SessionHeader } from "./sessions/session-header";
+import { StatePanel } from "./state-panel";
 import { ConversationContext, type ConversationState, createConversationStore } from "./store";
 import { useLiveRuns } from "./use-live-runs";
 
@@ -67,7 +68,7 @@ export function Playground({ team, session, at }: PlaygroundProps): ReactNode {
         <SessionHeader />
         <div className="flex min-h-0 grow">
           <Chat />
-          <Timeline className="w-80 shrink-0 border-l max-lg:hidden xl:w-100" />
+          <SidePanel state={<StatePanel />} />
         </div>
       </div>
       <Dialogs />

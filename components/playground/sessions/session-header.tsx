@@ -6,6 +6,7 @@ import { useRouter } from "next/navigation";
 import { type FormEvent, type ReactNode, useEffect, useState } from "react";
 import { deleteSession, renameSession } from "@/app/actions/sessions";
 import type { Session } from "@/lib/studio/views";
+import { CompareButton } from "../../compare/compare-button";
 import { iconOf } from "../../teams/appearance";
 import { SessionTotals } from "../../timeline/session-totals";
 import { Button, IconButton } from "../../ui/button";
@@ -116,6 +117,7 @@ export function SessionHeader(): ReactNode {
       )}
       <div className="ml-auto flex shrink-0 items-center gap-2 pl-2">
         <SessionTotals />
+        <CompareButton />
         <Menu
           trigger={
             <IconButton label="Session menu">

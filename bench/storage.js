@@ -59,8 +59,16 @@ const TEAMS = {
   swarm: (max_turns) => team("Swarm", passers, { max_turns }),
   graph: (max_turns) =>
     flow(
-      { ann: ["bob"], bob: ["cat"], cat: [{ target: "ann", condition: " " }] },
-      { start: "ann", participants: agents, max_turns },
+      {
+        ann: ["bob"],
+        bob: ["cat"],
+        cat: [
+          { target: "ann", condition: " " },
+          { target: "dan", condition: "THE END" },
+        ],
+        dan: [],
+      },
+      { start: "ann", participants: [...agents, assistant("dan", client("dan"))], max_turns },
     ),
   "Magentic-One": (max_turns) => team("MagenticOneGroupChat", agents, { model_client: client("lead"), max_turns }),
 };
@@ -100,6 +108,8 @@ async function measure(component, runs, turns) {
       server.requests.length = 0;
     }
     if (replies < turns) throw new Error(`Only ${replies} of ${turns} turns were taken.`);
+    // The search index counts too, and a search brings it up to date.
+    await studio.search.sessions({ query: "Task", page: { limit: 1 } });
     return bytesIn(appdir) - empty;
   } finally {
     await studio.close();

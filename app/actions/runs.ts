@@ -70,7 +70,7 @@ export async function startRun(
 
 async function nextTeam(request: z.output<typeof forkSchema>): Promise<NextTeam | { review: Permit[] } | undefined> {
   const { component, teamId, revision, allow } = request;
-  if (component) return { document: component, grant: "nothing", allow };
+  if (component) return { document: component, baseId: teamId, grant: "nothing", allow };
   if (!teamId) return undefined;
   const { teams } = studio();
   const stored = await teams.get(teamId);

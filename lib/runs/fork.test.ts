@@ -6,24 +6,24 @@ import { contents, eventIdOf, forkOf, playOut, serve } from "@/testing/forking";
 import { latch } from "@/testing/model-server";
 import { studioWith } from "@/testing/open-studio";
 import { lines } from "@/testing/run-team";
-import { flow } from "@/testing/teams";
+import { flow, team } from "@/testing/teams";
 
 const agents = (server, names, fields = {}) => names.map((name) => assistant(name, model(server.url), fields));
 const until = (className, config) => ({ termination_condition: condition(className, config) });
 const sources = ({ result }) => result.messages.map(({ source }) => source).join(" ");
 
-async function played(team, task = "Go.", grant = "everything") {
-  const session = await studioWith(team, grant);
+async function played(root, task = "Go.", grant = "everything") {
+  const session = await studioWith(root, grant);
   return { session, run: await playOut(session, await session.start(task)) };
 }
 
 test("the author and the stop condition see an edit", async () => {
   const server = await serve();
-  const team = roundRobin(agents(server, ["ann", "bob"]), {
+  const pair = roundRobin(agents(server, ["ann", "bob"]), {
     max_turns: 3,
     ...until("TextMentionTermination", { text: "DONE" }),
   });
-  const { session, run } = await played(team);
+  const { session, run } = await played(pair);
   const eventId = eventIdOf(run, "Reply 1.");
 
   await forkOf(session, run.id, { eventId, content: "Mine." });
@@ -89,6 +89,24 @@ test("a graph goes on along the new graph's edges", async () => {
   expect(sources(await forkOf(session, run.id, { eventId: eventIdOf(run, "Reply 1."), component: other }))).toBe(
     "user ann cat",
   );
+});
+
+test("a turn that has begun is finished, whoever a new selector would have picked", async () => {
+  const server = await serve(({ messages }) =>
+    messages.at(-1).role === "tool" ? "Ordered." : { calls: [["order", { item: "tea" }]] },
+  );
+  const bob = assistant("bob", model(server.url), { tools: [httpTool(server.port)], reflect_on_tool_use: true });
+  const teamOf = (others, picks) =>
+    team("SelectorGroupChat", [assistant("ann", scripted("Hi.")), bob, ...others], {
+      model_client: scripted(...picks),
+      max_turns: 2,
+    });
+  const { session, run } = await played(teamOf([], ["ann"]));
+  const eventId = run.events.find(({ event }) => event.type === "ToolCallExecutionEvent").seq;
+  const fork = await forkOf(session, run.id, { eventId, component: teamOf([person("kit")], ["ann", "kit"]) });
+
+  expect(lines(fork.result.messages).at(-1)).toBe("bob: Ordered.");
+  expect(server.toolRequests).toHaveLength(1);
 });
 
 test("a team without the inner team that was speaking is told what it said", async () => {
@@ -178,11 +196,11 @@ test.each(["running", "stopped", "failed"])("a %s run can be forked", async (sta
 
 test("a time limit does not count the time between a run and its fork", async () => {
   const server = await serve();
-  const team = roundRobin(agents(server, ["ann", "bob"]), {
+  const pair = roundRobin(agents(server, ["ann", "bob"]), {
     max_turns: 3,
     ...until("TimeoutTermination", { timeout_seconds: 600 }),
   });
-  const { session, run } = await played(team);
+  const { session, run } = await played(pair);
   vi.useFakeTimers({ toFake: ["Date"], now: Date.now() + 86_400_000 });
   onTestFinished(() => void vi.useRealTimers());
   expect(sources(await forkOf(session, run.id, { eventId: eventIdOf(run, "Reply 1.") }))).toBe("user ann bob ann");

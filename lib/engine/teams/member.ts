@@ -20,10 +20,9 @@ const stateSchema = z.object({
 
 /** With nothing new to hear, as when it is chosen twice in a row, the team resumes. */
 export function runInnerTeam(team: Team, task: ChatMessage[], scope: Scope): Promise<string> {
-  if ("repeatsTask" in team && team.repeatsTask) {
-    for (const [index, { id: _id, created_at: _time, ...draft }] of task.entries()) scope.emit(`task${index}`, draft);
-  }
-  return team.run(task, scope);
+  if (!("repeatsTask" in team && team.repeatsTask)) return team.run(task, scope);
+  const repeated = task.map(({ id: _id, created_at: _time, ...draft }, index) => scope.emit(`task${index}`, draft));
+  return team.run(repeated as ChatMessage[], scope);
 }
 
 /** A participant with the messages that it has yet to see. */

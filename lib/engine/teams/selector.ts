@@ -31,6 +31,8 @@ class Selector implements Manager {
   /** How much of the thread the context holds. It is not saved, since the thread gives it back. */
   private heard = 0;
   private previous: Member | undefined;
+  /** Whose turn had begun when this team took over the run. */
+  private due: Member | undefined;
 
   constructor(
     private readonly conversation: Conversation,
@@ -46,11 +48,13 @@ class Selector implements Manager {
     const candidates = members.filter((member) => this.config.allow_repeated_speaker || member !== this.previous);
     const picked = candidates.length > 1 ? await this.pick(candidates, scope) : undefined;
     const fallback = candidates.find((member) => member === this.previous) ?? candidates[0] ?? members[0];
-    this.previous = picked ?? fallback;
+    this.previous = this.due ?? picked ?? fallback;
+    this.due = undefined;
     return { speakers: [this.previous] };
   }
 
-  retrace({ waves }: RunSoFar): undefined {
+  retrace({ waves, speaking }: RunSoFar): undefined {
+    this.due = this.conversation.find(speaking[0] ?? "");
     this.previous ??= this.conversation.find(waves.at(-1)?.speakers.at(-1) ?? "");
   }
 

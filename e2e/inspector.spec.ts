@@ -66,6 +66,18 @@ test("names, stop conditions and problems are edited in the inspector", async ({
   await form.getByLabel("Tool rounds per turn").fill("2");
   await expect(form).not.toContainText("must be at least 1");
 
+  await form.getByRole("button", { name: /^test-model/ }).click();
+  await button(form, "Save to the Library").click();
+  await page.getByRole("dialog").getByLabel("Name").fill("House model");
+  await page.keyboard.press("Enter");
+  await button(form, "Unlink").click();
+  await button(form, "Back to ann").click();
+  await expect(form).not.toContainText("from Library");
+  await button(form, "Replace Model").click();
+  await choose(page, "House model");
+  await button(form, "Back to ann").click();
+  await expect(form).toContainText("from Library");
+
   await showTeam(page);
   await button(form, "Or when…").click();
   await choose(page, "Message limit");

@@ -27,6 +27,11 @@ test("a schema that refers to itself ends in JSON", () => {
   ]);
 });
 
+test("a tool's schema chooses no widget, and a description that is no text is dropped", () => {
+  const [field] = formOfJsonSchema({ properties: { x: { type: "string", widget: "file", description: {} } } });
+  expect(field).toEqual({ name: "x", title: "X", isRequired: false, shape: { is: "text" } });
+});
+
 test("no kind has a field that only JSON can fill", () => {
   const raw = allKinds()
     .filter((kind) => kind.runnable !== false)

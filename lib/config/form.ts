@@ -24,7 +24,14 @@ export interface FormField extends FieldHints {
 /** Schemas can refer to themselves. Below this depth, a value is edited as JSON. */
 const MAX_DEPTH = 7;
 
-const HINTS = ["title", "description", "widget", "language", "placeholder", "group", "slot", "summary", "default"];
+const STANDARD_HINTS = ["title", "description", "default"];
+const OWN_HINTS = [...STANDARD_HINTS, "widget", "language", "placeholder", "group", "slot", "summary"];
+
+interface Source {
+  root: JsonObject;
+  /** The keys that may shape the form. A server's schema does not get to choose our widgets. */
+  hintKeys: string[];
+}
 
 const SHAPE_TITLES: Record<Shape["is"], string> = {
   text: "Text",
@@ -64,13 +71,17 @@ function unionShape(options: FormField[]): Shape {
   return isAllText ? { is: "text" } : { is: "union", options };
 }
 
-function read(written: JsonObject, root: JsonObject, within: JsonObject[]): Omit<FormField, "name" | "isRequired"> {
+function read(written: JsonObject, source: Source, within: JsonObject[]): Omit<FormField, "name" | "isRequired"> {
+  const { root, hintKeys } = source;
   const target = dereference(written, root);
-  const schema = { ...target, ...pick(written, HINTS) };
-  const hints = pick(schema, HINTS) as FieldHints;
+  const schema = { ...target, ...pick(written, hintKeys) };
+  const hints = pick(
+    schema,
+    hintKeys.filter((key) => key === "default" || !isObject(schema[key])),
+  ) as FieldHints;
   const done = (shape: Shape) => ({ ...hints, title: typeof hints.title === "string" ? hints.title : "", shape });
   const inner = (part: Json | undefined, name = "", isRequired = true): FormField => {
-    const field = read(isObject(part) ? part : {}, root, [...within, target]);
+    const field = read(isObject(part) ? part : {}, source, [...within, target]);
     return { ...field, name, isRequired, title: field.title || inWords(name) };
   };
   if (within.length > MAX_DEPTH || within.includes(target)) return done({ is: "anything" });
@@ -97,10 +108,14 @@ function read(written: JsonObject, root: JsonObject, within: JsonObject[]): Omit
   return done(schema.type === "object" ? { is: "map", entry: inner(schema.additionalProperties) } : { is: "anything" });
 }
 
-/** The fields of an object's JSON Schema. */
-export function formOfJsonSchema(schema: JsonObject): FormField[] {
-  const { shape } = read(schema, schema, []);
+function fieldsFrom(source: Source): FormField[] {
+  const { shape } = read(source.root, source, []);
   return shape.is === "object" ? shape.fields : [];
+}
+
+/** The fields of an object's JSON Schema that someone else wrote. */
+export function formOfJsonSchema(root: JsonObject): FormField[] {
+  return fieldsFrom({ root, hintKeys: STANDARD_HINTS });
 }
 
 const forms = new WeakMap<z.ZodObject, FormField[]>();
@@ -108,7 +123,10 @@ const forms = new WeakMap<z.ZodObject, FormField[]>();
 export function formOf(schema: z.ZodObject): FormField[] {
   const form =
     forms.get(schema) ??
-    formOfJsonSchema(z.toJSONSchema(schema, { io: "input", unrepresentable: "any" }) as JsonObject);
+    fieldsFrom({
+      root: z.toJSONSchema(schema, { io: "input", unrepresentable: "any" }) as JsonObject,
+      hintKeys: OWN_HINTS,
+    });
   forms.set(schema, form);
   return form;
 }

@@ -66,6 +66,28 @@ test("an agent answers alone, and its tool that asks first is not run", async ()
   expect(shop.toolRequests).toEqual([]);
 });
 
+test("a TypeScript function and an OpenAPI service are listed and called", { timeout: 90_000 }, async () => {
+  const shop = await startModelServer(undefined, () => "In stock.");
+  onTestFinished(shop.close);
+  const source_code = "export default function twice(input: { n: number }) { return input.n * 2; }";
+  const spec = { openapi: "3.0.0", paths: { "/stock": { get: { operationId: "stock" } } } };
+  const workbench = [
+    component("autogen_core.tools.StaticWorkbench", "workbench", {
+      tools: [component("teamwright.tools.TypeScriptFunction", "tool", { source_code })],
+    }),
+    component("teamwright.tools.OpenApiWorkbench", "workbench", { spec, base_url: `http://127.0.0.1:${shop.port}` }),
+  ];
+  const { attempt } = await trying(assistant("ann", scripted("Hi."), { workbench }));
+  expect(await attempt({ path: [...BENCH, ...TOOL], call: { name: "twice", arguments: { n: 4 } } })).toMatchObject([
+    { tools: [{ name: "twice" }] },
+    { content: "8" },
+  ]);
+  expect(await attempt({ path: ["config", "workbench", 1], call: { name: "stock", arguments: {} } })).toMatchObject([
+    { tools: [{ name: "stock" }] },
+    { content: expect.stringContaining("In stock.") },
+  ]);
+});
+
 test("what cannot be tried says why", async () => {
   const { attempt } = await trying(assistant("ann", undefined, { tools: [calculator()] }));
   await expect(attempt({ path: BENCH })).rejects.toThrow("nothing at config.workbench[0]");

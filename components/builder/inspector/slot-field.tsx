@@ -15,7 +15,7 @@ import { typeOf } from "@/lib/config/registry";
 import { childrenOf, type Placed } from "@/lib/config/walk";
 import { ConnectDialog } from "../../models/connect-dialog";
 import { iconOf, kindLabel, titleOf } from "../../teams/appearance";
-import { IconButton } from "../../ui/button";
+import { Button, IconButton } from "../../ui/button";
 import { outcomeOf } from "../../ui/call-server";
 import { KindIcon } from "../../ui/kind-icon";
 import { Menu, MenuItem } from "../../ui/menu";
@@ -25,6 +25,9 @@ import { usePaletteEntries } from "../palette-sources";
 import { ProblemMark, ProblemNotes } from "../problems";
 import { fieldMark } from "../reveal";
 import { useBuilder, useBuilderStore } from "../store";
+
+/** A team may have hundreds of agents, and drawing a row for each would slow its opening. */
+const FIRST_ROWS = 20;
 
 function noteOn(component: Component): ReactNode {
   if (linkOf(component)?.isEdited === false) return "from Library";
@@ -133,6 +136,7 @@ interface SlotFieldProps {
 /** The components in one field, and a menu of what it takes. */
 export function SlotField({ field, joined, owner, ownerPath, problems }: SlotFieldProps): ReactNode {
   const [isConnecting, setIsConnecting] = useState(false);
+  const [showsAll, setShowsAll] = useState(false);
   const fields = [field, ...joined];
   const children = childrenOf(owner, ownerPath)
     .filter(({ path }) => fields.some(({ name }) => name === path[ownerPath.length + 1]))
@@ -166,11 +170,16 @@ export function SlotField({ field, joined, owner, ownerPath, problems }: SlotFie
         )}
         {isConnecting && <ConnectForSlot owner={ownerPath} onClose={() => setIsConnecting(false)} />}
       </div>
-      {children.map(({ component, path }) => (
+      {(showsAll ? children : children.slice(0, FIRST_ROWS)).map(({ component, path }) => (
         <div key={String(path)} className={path.length > ownerPath.length + 3 ? "pl-4" : undefined}>
           <SlotRow component={component} path={path} />
         </div>
       ))}
+      {children.length > FIRST_ROWS && (
+        <Button onClick={() => setShowsAll(!showsAll)}>
+          {showsAll ? "Show fewer" : `Show all ${children.length}`}
+        </Button>
+      )}
       {!children.length && !problems.length && (
         <p className="flex h-8 items-center rounded-md border border-dashed px-2.5 text-muted">
           {field.placeholder ?? "None"}

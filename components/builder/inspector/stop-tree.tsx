@@ -27,7 +27,7 @@ import { Menu, MenuItem } from "../../ui/menu";
 import { Segments } from "../../ui/segments";
 import { addableKinds } from "../add";
 import { ProblemMark, ProblemNotes } from "../problems";
-import { fieldMark } from "../reveal";
+import { fieldMark, focusField } from "../reveal";
 import { useBuilder, useBuilderStore } from "../store";
 import { ComponentForm } from "./component-form";
 import type { FieldProps } from "./fields/props";
@@ -49,6 +49,7 @@ function AddMenu({ path, mode, onOpen, trigger }: NodeProps & { mode: Mode; trig
     const added = combine(document, path, mode, createComponent(kind));
     edit(() => added.document);
     onOpen(added.path);
+    focusField(added.path);
   }
   return (
     <Menu align="start" trigger={trigger}>

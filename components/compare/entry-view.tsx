@@ -14,6 +14,8 @@ import type { Entry } from "./entries";
 const MOST_WORDS_CHANGED = 60;
 const LEAST_SHARE_KEPT = 0.5;
 const CARD_LENGTH = 2000;
+const PLAIN = "whitespace-pre-wrap text-lg wrap-anywhere";
+const MARKUP = /[*`|[]|^\s*([#>-]|\d+\.)/m;
 
 /** The text with the words that `other` lacks marked, if the two are alike enough for that to help. */
 function withChangesMarked(text: string, other: string | undefined): ReactNode[] | undefined {
@@ -67,6 +69,27 @@ function Card({ entry: { kind, name, text, isError }, other }: { entry: Entry; o
   );
 }
 
+/** Changed words are marked in the paragraphs that have no markup. A fenced block may span paragraphs. */
+function Reply({ text, other }: { text: string; other: string | undefined }): ReactNode {
+  if (other === undefined || /```|~~~/.test(text)) return <Markdown text={text} />;
+  const others = other.split(/\n{2,}/);
+  return text.split(/\n{2,}/).map((paragraph, index) => {
+    const marked = !MARKUP.test(paragraph) && withChangesMarked(paragraph, others[index]);
+    return (
+      // biome-ignore lint/suspicious/noArrayIndexKey: a stored message never changes
+      <div key={index} className="not-last:mb-1.5">
+        {marked ? (
+          <p dir="auto" className={PLAIN}>
+            {marked}
+          </p>
+        ) : (
+          <Markdown text={paragraph} />
+        )}
+      </div>
+    );
+  });
+}
+
 function Body({ entry, other }: { entry: Entry; other: string | undefined }): ReactNode {
   const { kind, speaker, name, text, images } = entry;
   const isHuman = useCast()(speaker) === PERSON;
@@ -80,15 +103,14 @@ function Body({ entry, other }: { entry: Entry; other: string | undefined }): Re
       </>
     );
   if (kind !== "text") return <Card entry={entry} other={other} />;
-  const marked = withChangesMarked(text, other);
   return (
     <>
-      {marked || isHuman ? (
-        <p dir="auto" className="whitespace-pre-wrap text-lg wrap-anywhere">
-          {marked ?? text}
+      {isHuman ? (
+        <p dir="auto" className={PLAIN}>
+          {withChangesMarked(text, other) ?? text}
         </p>
       ) : (
-        <Markdown text={text} />
+        <Reply text={text} other={other} />
       )}
       {images?.map(({ data }) => (
         <img

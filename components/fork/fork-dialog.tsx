@@ -89,7 +89,11 @@ export function ForkDialog({ runId, seq, onClose }: ForkDialogProps): ReactNode 
           </Labelled>
         )}
         {canRedo && (
-          <Labelled inline label="Drop it, and take this turn again">
+          <Labelled
+            inline
+            label="Drop it, and take this turn again"
+            help={edited && !isRedone ? "While it stays, your changes apply only to what comes after it." : undefined}
+          >
             {(control) => <Switch {...control} checked={isRedone} onCheckedChange={setIsRedone} />}
           </Labelled>
         )}

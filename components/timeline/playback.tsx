@@ -27,7 +27,8 @@ export function Playback(): ReactNode {
   const isLive = useConversation(({ runs }) => runs.some((run) => run.id === trace?.runId && !finishOf(run)));
   const current = useConversation((state) => state.team);
   const pinned = useFetched<{ component: Component }>(trace && `/api/runs/${trace.runId}/team`);
-  const events = useMemo(() => all?.filter(({ seq }) => !selected || seq <= selected.seq) ?? [], [all, selected]);
+  const until = selected === trace?.steps.at(-1) ? undefined : selected?.seq;
+  const events = useMemo(() => all?.filter(({ seq }) => until === undefined || seq <= until) ?? [], [all, until]);
   const team = trace ? pinned?.value?.component : current;
 
   if (!trace && !team)

@@ -54,7 +54,7 @@ export function Scrubber({ steps, index, onSelect }: ScrubberProps): ReactNode {
           max={steps.length - 1}
           value={index}
           onChange={(event) => goTo(event.target.valueAsNumber)}
-          className="mx-2 min-w-0 grow cursor-pointer accent-accent"
+          className="mx-2 min-w-0 grow cursor-pointer accent-accent-ink"
         />
         <span className="pr-1.5 text-muted text-sm tabular-nums">
           {index + 1} of {steps.length}

@@ -48,7 +48,7 @@ export function StepDetails({ step }: { step: Step }): ReactNode {
   return (
     <section aria-label="Selected step" className="flex min-h-0 grow basis-0 flex-col border-t">
       <header className="flex h-11 shrink-0 items-center justify-between px-4 pt-1">
-        <h3 className="font-semibold">{TITLES[kind] ?? kind}</h3>
+        <h2 className="font-semibold">{TITLES[kind] ?? kind}</h2>
         {kind === "Model" && <Segments label="Part of the call" options={CALL_VIEWS} value={view} onChange={setView} />}
       </header>
       <ScrollRegion key={step.id} label="Details" className="grid grid-cols-1 content-start gap-2 px-4 pb-3">

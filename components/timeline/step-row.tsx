@@ -4,7 +4,7 @@ import { LoaderCircle } from "lucide-react";
 import { memo, type ReactNode } from "react";
 import { useCast } from "../teams/use-cast";
 import { toneStyle } from "../ui/avatar";
-import { formatCost, formatCount, formatDuration } from "../ui/format";
+import { formatCount, formatDuration } from "../ui/format";
 import { laneName } from "./lane-name";
 import type { Step } from "./steps";
 
@@ -28,13 +28,9 @@ interface StepRowProps {
 }
 
 export const StepRow = memo(function StepRow({ step, isSelected, isTabStop, onSelect }: StepRowProps): ReactNode {
-  const { kind, agent, summary, usage, cost } = step;
+  const { kind, agent, summary, usage } = step;
   const { color } = useCast()(agent ?? "");
   const words = [agent && agent !== "user" && laneName(agent), summary.slice(0, SUMMARY_LENGTH)];
-  const figures = [
-    usage && formatCount(usage.prompt_tokens + usage.completion_tokens, "token"),
-    !step.isReused && cost && formatCost(cost),
-  ];
   return (
     <button
       type="button"
@@ -47,8 +43,14 @@ export const StepRow = memo(function StepRow({ step, isSelected, isTabStop, onSe
     >
       <span className="size-1.75 shrink-0 rounded-full bg-tone" />
       <span className={kind === "Failed" ? "text-danger" : kind === "Retry" ? "text-warning" : undefined}>{kind}</span>
-      <span className="min-w-0 grow truncate text-muted text-sm">
-        {[...words, ...figures].filter(Boolean).join(" · ")}
+      <span className="flex min-w-0 grow text-muted text-sm">
+        <span className="truncate">{words.filter(Boolean).join(" · ")}</span>
+        {usage && (
+          <span className="whitespace-pre">
+            {" "}
+            · {formatCount(usage.prompt_tokens + usage.completion_tokens, "token")}
+          </span>
+        )}
       </span>
       <span className="shrink-0 text-muted text-sm tabular-nums">
         <Timing step={step} />

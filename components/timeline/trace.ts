@@ -21,7 +21,7 @@ export interface Trace {
   stepAt(link: string): Step | undefined;
 }
 
-export function timeOf(event: StoredEvent): number {
+function timeOf(event: StoredEvent): number {
   return Date.parse(("at" in event ? event.at : event.created_at) ?? "");
 }
 

@@ -76,6 +76,7 @@ export function stateOf(element: Element): string | undefined {
     element.matches("[aria-expanded=true]") && "is open",
     element instanceof HTMLSelectElement && holds([...element.selectedOptions].map(({ label }) => label).join(", ")),
     isField && (type === "password" ? value && "holds a password" : holds(value)),
+    element instanceof HTMLSelectElement && element.length > 20 && "has more options, which input_text chooses by name",
     isField && FORMATS[type] && `takes ${FORMATS[type]}`,
     element.matches(":user-invalid") &&
       `is refused by the form (${(element as HTMLInputElement).validationMessage.slice(0, 200)})`,

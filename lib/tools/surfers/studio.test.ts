@@ -84,6 +84,22 @@ test("a second session takes over a profile that an idle one still has open", as
   expect(requests.map((request) => textIn(request).includes("Cookie: seen=1"))).toEqual([false, true]);
 });
 
+test("a surfer that must ask first looks freely but waits to click, and a reset takes it back to the start", async () => {
+  const { surfer, server, requests } = await surferOn(PAGES, [click("Second")]);
+  const handle = await studioWith({ ...surfer, teamwright: { ...surfer.teamwright, approval: true } });
+
+  const runId = await handle.start("Go.");
+  await handle.until(runId, "waiting");
+  expect(paths(server)).toEqual(["/"]);
+  await handle.studio.runs.answer(runId, { approve: true });
+  await handle.until(runId, "completed");
+  await handle.studio.sessions.reset(handle.sessionId);
+  await handle.complete("Again.");
+
+  expect(paths(server)).toEqual(["/", "/second", "/"]);
+  expect(textIn(requests[1])).not.toContain("I clicked");
+});
+
 test("each screenshot is stored once, however many requests, events and states hold it", async () => {
   const { team } = await surferOn(PAGES, [click("Second"), click("Third")]);
   const handle = await studioWith(team);

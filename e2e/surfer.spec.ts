@@ -64,7 +64,8 @@ test("the chat shows each step of a web surfer with its screenshot", async ({ pa
 });
 
 test("the Magentic-One template downloads a file, reads it and adds it up", async ({ page, model, shop }) => {
-  const code = "import csv\nprint('Total', sum(int(row['price']) for row in csv.DictReader(open('downloads/prices.csv'))))";
+  const code =
+    "import csv\nprint('Total', sum(int(row['price']) for row in csv.DictReader(open('downloads/prices.csv'))))";
   model.script = surfing([
     "The shop has a price list.",
     "Download it, read it and add it up.",

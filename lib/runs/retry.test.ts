@@ -98,3 +98,15 @@ test.each([
   await moveOn(session, failed);
   await expect(retry(session, failed)).rejects.toThrow("has moved on");
 });
+
+test("a run of an earlier version is retried with that version", async () => {
+  const server = await serve((_, count) => (count === 1 ? { status: 400, text: "Not now." } : "Here."));
+  const teamWith = (system_message) => assistant("ann", model(server.url), { system_message });
+  const session = await studioWith(teamWith("Old."));
+  const { teams, runs } = session.studio;
+  await teams.save(session.teamId, { component: teamWith("New."), grant: "everything" });
+  const failed = await playOut(session, await runs.start(session.sessionId, "Go.", { revision: 1 }));
+
+  expect(await retry(session, failed)).toMatchObject({ status: "completed", teamRevision: 1 });
+  expect(server.requests.map((request) => contents(request)[0])).toEqual(["Old.", "Old."]);
+});

@@ -93,7 +93,7 @@ export class ForkService {
     const { teams, sessions, runs } = this.parts;
     const run = await runs.get(runId);
     const team = await teams.get((await sessions.get(run.sessionId)).teamId);
-    const isChosenVersion = team.revision !== run.teamRevision && team.updatedAt < run.createdAt;
+    const isChosenVersion = team.revision !== run.teamRevision && team.updatedAt <= run.createdAt;
     return isChosenVersion ? teams.atRevision(team.id, run.teamRevision) : team;
   }
 

@@ -6,6 +6,7 @@ import { mkdirSync, mkdtempSync, rmSync, symlinkSync } from "node:fs";
 import { createServer } from "node:http";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
+import { createInterface } from "node:readline";
 import { setTimeout as sleep } from "node:timers/promises";
 import Database from "better-sqlite3";
 import { PDFDocument } from "pdf-lib";
@@ -151,9 +152,16 @@ async function longPdf() {
 }
 
 try {
-  link = new URL(/http\S+/.exec(String(await once(studio.stdout, "data")))?.[0] ?? "");
+  for await (const line of createInterface(studio.stdout)) {
+    const [address] = /http\S+token=\S+/.exec(line) ?? [];
+    if (!address) continue;
+    link = new URL(address);
+    break;
+  }
   await index("small", "policy.txt", Buffer.from(FACT));
   fill(await index("large", "policy.txt", Buffer.from(FACT)));
+  // Filling blocks this process, which must then notice that its idle connections were closed.
+  await sleep(100);
   assert.equal((await api("/knowledge/large")).passages, VECTORS + 1);
   await timeQueries("large", 5);
   console.log(`A query over 1 vector, with its embedding and HTTP: ${await timeQueries("small", QUERIES)}`);

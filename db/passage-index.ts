@@ -26,6 +26,7 @@ export interface Candidates {
 
 /** Ranking by a word costs time for each passage that holds it, and one that so many hold tells little. */
 const COMMON = 2000;
+const MAPPED_BYTES = 1024 ** 3;
 const loaded = new WeakSet<Database>();
 
 const words = (id: string) => sql.identifier(`words_${id}`);
@@ -45,6 +46,8 @@ export function enableVectors(database: Database): void {
       { cause },
     );
   }
+  // A search reads every vector, which takes a third less time from mapped pages.
+  database.$client.pragma(`mmap_size = ${MAPPED_BYTES}`);
   loaded.add(database);
 }
 
@@ -107,7 +110,7 @@ export function findCandidates(transaction: Transaction, id: string, { terms, ve
   }
   const ids = [...similarities.keys()].map(BigInt);
   const holdersOf = (term: string): number[] =>
-    column(sql`select rowid ${holding(phraseOf(term))} and +rowid in ${ids}`);
+    column(sql`select rowid ${holding(phraseOf(term))} and rowid in ${ids}`);
   return {
     similarities,
     hits: counted.map((one) => ({ ...one, holders: one.count && ids.length ? holdersOf(one.term) : [] })),

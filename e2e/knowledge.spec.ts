@@ -67,7 +67,10 @@ test("an empty collection is filled, searched and edited, and an agent cites it"
   const session = await studio.api("POST", "/sessions", { teamId: id });
   await page.goto(`${studio.origin}/sessions/${session.id}`);
   await send(page, "How do I get my money back?");
-  await expect(region(page, "Chat")).toContainText("policy.pdf, page 2", { timeout: 30_000 });
-  await expect(region(page, "Chat")).toContainText("hours.docx");
+  const chat = region(page, "Chat");
+  await chat.getByText("Read 1 passage of policy.pdf").click();
+  await expect(chat).toContainText("policy.pdf, page 2");
+  await chat.getByText("search_manuals").click();
+  await expect(chat).toContainText(/hours.docx\s*score 0\.\d\d/);
   expect(JSON.stringify(model.requests[0].messages)).toContain(RETURNS);
 });

@@ -12,20 +12,15 @@ import { formatCount } from "../ui/format";
 import { routeOf, sendJson } from "./requests";
 
 const METHODS: [type: Embedding["type"], label: string, help: string][] = [
-  ["local", "On this computer", `By meaning and by keyword, with ${LOCAL_MODEL}. Best for English.`],
-  ["openai", "An embedding server", "By meaning and by keyword. The text is sent to an OpenAI-compatible server."],
+  ["local", "On this computer", `By meaning, with ${LOCAL_MODEL}. Best for English.`],
+  ["openai", "An embedding server", "By meaning. The text goes to an OpenAI-compatible server."],
   ["keywords", "Keywords only", "Needs no model. A passage is found only by the words in it."],
 ];
 
 const SERVER_FIELDS = [
   { name: "model", label: "Model name", placeholder: "text-embedding-3-small" },
   { name: "base_url", label: "Address", placeholder: "https://api.openai.com/v1" },
-  {
-    name: "secret",
-    label: "Secret that holds the key",
-    placeholder: "OPENAI_API_KEY",
-    help: "Its name under Secrets. Leave it empty for OpenAI's usual key, or for a server that needs none.",
-  },
+  { name: "secret", label: "Name of the secret that holds its key, if any", placeholder: "OPENAI_API_KEY" },
 ] as const;
 
 interface EmbeddingDialogProps {
@@ -41,6 +36,7 @@ export function EmbeddingDialog({ collection, onSaved, onClose }: EmbeddingDialo
   const [problem, setProblem] = useState<string>();
   const [isBusy, startSaving] = useTransition();
   const embedding = type === "openai" ? server : { type };
+  const isAfresh = passages > 0 && !isSameModel(embedding, current);
 
   function submit(event: FormEvent): void {
     event.preventDefault();
@@ -56,7 +52,7 @@ export function EmbeddingDialog({ collection, onSaved, onClose }: EmbeddingDialo
   return (
     <Dialog
       title="Search method"
-      description="A collection has one embedding model, and never mixes two."
+      description={`Models are never mixed${isAfresh ? `, so ${formatCount(passages, "passage")} will be indexed again` : ""}.`}
       onClose={onClose}
     >
       <form onSubmit={submit}>
@@ -79,8 +75,8 @@ export function EmbeddingDialog({ collection, onSaved, onClose }: EmbeddingDialo
             ))}
           </fieldset>
           {type === "openai" &&
-            SERVER_FIELDS.map(({ name: field, placeholder, ...labels }) => (
-              <Labelled key={field} {...labels}>
+            SERVER_FIELDS.map(({ name: field, placeholder, label }) => (
+              <Labelled key={field} label={label}>
                 {(control) => (
                   <Input
                     {...control}
@@ -92,9 +88,6 @@ export function EmbeddingDialog({ collection, onSaved, onClose }: EmbeddingDialo
                 )}
               </Labelled>
             ))}
-          {passages > 0 && !isSameModel(embedding, current) && (
-            <Callout tone="info">Its {formatCount(passages, "passage")} will be indexed again.</Callout>
-          )}
           {problem && <Callout tone="error">{problem}</Callout>}
         </div>
         <DialogActions>

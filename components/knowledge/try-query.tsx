@@ -1,7 +1,7 @@
 "use client";
 
 import { LoaderCircle, Search } from "lucide-react";
-import { type FormEvent, type ReactNode, useState, useTransition } from "react";
+import { type FormEvent, type ReactNode, useState } from "react";
 import type { Outcome } from "@/lib/config/errors";
 import { citationOf } from "@/lib/config/passages";
 import type { Found } from "@/lib/studio/views/knowledge";
@@ -41,11 +41,13 @@ function Matches({ found: { matches, notice } }: { found: Found }): ReactNode {
 export function TryQuery({ collection }: { collection: string }): ReactNode {
   const [text, setText] = useState("");
   const [outcome, setOutcome] = useState<Outcome<Found>>();
-  const [isBusy, startSearch] = useTransition();
+  const [isBusy, setIsBusy] = useState(false);
 
-  function submit(event: FormEvent): void {
+  async function submit(event: FormEvent): Promise<void> {
     event.preventDefault();
-    startSearch(async () => setOutcome(await sendJson("POST", `${routeOf(collection)}/query`, { text, k: SHOWN })));
+    setIsBusy(true);
+    setOutcome(await sendJson("POST", `${routeOf(collection)}/query`, { text, k: SHOWN }));
+    setIsBusy(false);
   }
 
   return (

@@ -1,4 +1,5 @@
 // Reads one file, and posts an `Outcome<Document>`. Each format's library is loaded only for a file of that format.
+import { stripVTControlCharacters } from "node:util";
 import { parentPort, workerData } from "node:worker_threads";
 import { type Outcome, toFailure } from "@/lib/config/errors";
 import { type Document, type DocumentFormat, MAX_CHARACTERS, tooLarge, unreadable } from "./document";
@@ -21,7 +22,7 @@ async function readAs(format: DocumentFormat, bytes: Buffer, name: string): Prom
 }
 
 function tidy(text: string): string {
-  return text
+  return stripVTControlCharacters(text)
     .replace(/\r\n?/g, "\n")
     .replace(/[^\P{Cc}\s]/gu, "")
     .normalize()

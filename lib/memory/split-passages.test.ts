@@ -32,6 +32,10 @@ test("each row of a table names its columns", () => {
   ]);
 });
 
+test("a table that marks no header labels nothing", () => {
+  expect(split("Weight | 5 kg |\nColour | red |", "docx")).toEqual(["Weight | 5 kg\nColour | red"]);
+});
+
 test("a PDF's passages know their page", () => {
   expect(splitPassages({ format: "pdf", pages: ["One", "", "Three."] })).toEqual([
     { content: "One", page: 1 },

@@ -11,6 +11,7 @@ export interface PassageText {
 export const PASSAGE_CHARACTERS = 800;
 const LABEL_CHARACTERS = 150;
 const HEADING = /^(#{1,6}) +(.+)$/;
+const RULE = /^[\s|:-]+$/;
 const LIST_ITEM = /^([-*•]|\d+[.)])\s/;
 const ENDS_SENTENCE = /[.!?。！？]["'”’)\]*_]*$/;
 const AFTER_SENTENCE = /(?<=[.!?]["”)]?\s)(?=\S)|(?<=[。！？])/;
@@ -68,10 +69,13 @@ function cellsOf(row: string): string[] {
 function rowsOf(block: string): string[] | undefined {
   const lines = block.split("\n");
   if (lines.length < 2 || !lines.every(isRow)) return undefined;
-  const [header = [], ...rows] = lines.filter((line) => !/^[\s|:-]+$/.test(line)).map(cellsOf);
+  const [header = [], ...rows] = lines.filter((line) => !RULE.test(line)).map(cellsOf);
+  if (!rows.length) return [header.join(" | ")];
+  // Without a rule below it, the first row may be no header, so it is shown above the row and labels nothing.
+  if (!RULE.test(lines[1] ?? "")) return rows.map((cells) => `${header.join(" | ")}\n${cells.join(" | ")}`);
   const labelled = (cell: string, index: number): string =>
     cell && header[index] ? `${header[index]}: ${cell}` : cell;
-  return rows.length ? rows.map((cells) => cells.map(labelled).filter(Boolean).join("; ")) : [header.join("; ")];
+  return rows.map((cells) => cells.map(labelled).filter(Boolean).join("; "));
 }
 
 /** A title, a lead-in or an item of a list means little without what follows it. */

@@ -90,7 +90,9 @@ export class LocalEmbedder implements Embedder {
     signal.throwIfAborted();
     setFlagsFromString(LATER_OPTIMISING);
     const file = join(packageRoot(), "dist", "embedding-worker.js");
-    return new Worker(file, { workerData: folder, env: {}, execArgv: [], stdout: true, stderr: true });
+    const worker = new Worker(file, { workerData: folder, env: {}, execArgv: [], stdout: true, stderr: true });
+    // It may fail while no job listens, if those that started it were stopped.
+    return worker.on("error", () => this.release());
   }
 
   private async release(): Promise<void> {

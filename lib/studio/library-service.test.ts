@@ -117,6 +117,16 @@ test("in a team that the user built, only a part from elsewhere is reviewed", as
   expect(await teams.forReuse(id, server("mine"))).toEqual(server("mine"));
 });
 
+test("a linked model that a program replaces is reviewed, even in a team that the user built", async () => {
+  const { teams, id, origin, model: served } = await linked();
+  const built = await teams.createFromTemplate("assistant");
+  const body = JSON.stringify({ component: model(`http://localhost:${served.port}/v1`) });
+  await fetch(`${origin}/api/library/${id}`, { method: "PUT", body });
+  const component = { ...(await teams.get(built.id)).component, label: "Renamed" };
+  const team = await teams.save(built.id, { component, grant: "nothing", origin: "edited" });
+  expect((await teams.review(team)).map(permitId)).toEqual([`contact http://localhost:${served.port}`]);
+});
+
 test("a gallery's model is not tested with a secret that it names", async () => {
   const { studio, model: served } = await linked();
   await studio.secrets.set("PRIVATE", "my-private-key");

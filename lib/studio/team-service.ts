@@ -181,7 +181,7 @@ export class TeamService {
       id,
       revision,
       component,
-      consent: extendConsent(keptConsent({ ...stored, component: before }, component, change.grant), granted),
+      consent: extendConsent(keptConsent(present ?? stored, component, change.grant), granted),
       origin,
       mayMerge: origin === "edited" && removesNothing(before, component),
     });
@@ -229,7 +229,7 @@ export class TeamService {
 
   /** A part that the team is not yet allowed to use is marked, so that saving it does not get it past review. */
   async forReuse(id: string, part: Component): Promise<Component> {
-    const { consent } = await this.live(id);
+    const { consent } = await this.get(id);
     return permitsOf(part).every((permit) => isImplied(permit) || allows(consent, permit)) ? part : markForeign(part);
   }
 
@@ -262,7 +262,11 @@ export class TeamService {
   }
 
   private async readable({ component, deletedAt: _, ...team }: StoredTeam): Promise<Team | undefined> {
-    return component && { ...team, component: await this.library.resolve(component) };
+    if (!component) return undefined;
+    const resolved = await this.library.resolve(component);
+    // A linked model may since have been replaced by one that the user did not write.
+    const consent = keptConsent({ component, consent: team.consent }, resolved, "nothing");
+    return { ...team, component: resolved, consent };
   }
 
   /** A model that an edit gives to one more agent becomes the last used. */

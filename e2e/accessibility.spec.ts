@@ -2,7 +2,8 @@ import axe from "axe-core";
 import { assistant, calculator, model as modelAt, roundRobin } from "../testing/components";
 import { card, expect, inspector, region, said, send, test } from "./fixtures";
 
-const LONG_NAME = "顧客サポートの窓口 — فريق خدمة العملاء — a team with a name that goes on for much longer than any list expects";
+const LONG_NAME =
+  "顧客サポートの窓口 — فريق خدمة العملاء — a team with a name that goes on for much longer than any list expects";
 
 const button = (scope, name) => scope.getByRole("button", { name, exact: true });
 
@@ -37,8 +38,11 @@ function auditor(page) {
     await expect(page.getByRole("dialog")).toBeVisible();
     await expect(page.getByRole("dialog").getByText("Loading…")).toBeHidden();
     await audit(place);
-    await page.keyboard.press("Escape");
-    await expect(page.getByRole("dialog")).toBeHidden();
+    // The first Escape may only close a tooltip.
+    await expect(async () => {
+      await page.keyboard.press("Escape");
+      await expect(page.getByRole("dialog")).toBeHidden({ timeout: 1000 });
+    }).toPass({ timeout: 15_000 });
   }
 
   return { faults, audit, auditDialog };
@@ -119,7 +123,8 @@ test("the builder has no serious fault, in light or dark", async ({ page }) => {
 test("the playground and the comparison have no serious fault, in light or dark", async ({ page, studio, model }) => {
   const { faults, audit, auditDialog } = auditor(page);
   const markdown = "# 結果\n\n| a | b |\n| - | - |\n| 1 | 2 |\n\n```python\nprint('two')  # a comment\n```";
-  model.script = ({ messages }) => (messages.at(-1).role === "tool" ? markdown : { calls: [["calculator", { expression: "1 + 1" }]] });
+  model.script = ({ messages }) =>
+    messages.at(-1).role === "tool" ? markdown : { calls: [["calculator", { expression: "1 + 1" }]] };
   const tools = [{ ...calculator(), teamwright: { approval: true } }];
   const team = roundRobin([assistant("ann", modelAt(model.url), { tools, reflect_on_tool_use: true })]);
   const { items } = await studio.api("POST", "/teams/import", { ...team, label: LONG_NAME });
@@ -136,9 +141,12 @@ test("the playground and the comparison have no serious fault, in light or dark"
     await button(page, "Approve").click();
     await expect(button(page, "Stop")).toBeHidden();
   }
-  await region(page, "Timeline").getByRole("button", { name: /test-model/ }).first().click();
+  await region(page, "Timeline")
+    .getByRole("button", { name: /test-model/ })
+    .first()
+    .click();
   await audit("A session, with a step selected");
-  await auditDialog("Fork", () => button(page, "Fork from here").last().click());
+  await auditDialog("Fork", () => button(page, "Fork from here").last().press("Enter"));
   await page.getByRole("tab", { name: "State" }).click();
   await audit("A session's state");
 

@@ -12,7 +12,7 @@ import { describePermit, isImplied, permitsOf } from "@/lib/config/permits";
 import { typeOf } from "@/lib/config/registry";
 import { Button, IconButton } from "../ui/button";
 import { reported } from "../ui/call-server";
-import { CodeEditor } from "../ui/code-editor";
+import { CodeSurface } from "../ui/code-editor";
 import { Dialog } from "../ui/dialog";
 import { PartRow } from "./part-row";
 
@@ -66,7 +66,9 @@ export function GalleryPart({ galleryId, index, component, isSaved }: GalleryPar
       )}
       {isShown && (
         <Dialog title={name} description={whatItDoes(component)} isWide onClose={() => setIsShown(false)}>
-          <CodeEditor label="The part's JSON" language="json" value={formatJson(component)} />
+          <div className="flex max-h-[55vh] flex-col rounded-md border">
+            <CodeSurface label="The part's JSON" language="json" value={formatJson(component)} />
+          </div>
         </Dialog>
       )}
     </PartRow>

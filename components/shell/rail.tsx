@@ -15,7 +15,12 @@ export function Rail(): ReactNode {
   const { resolvedTheme, setTheme } = useTheme();
   const places = [
     { href: "/", label: "Teams", icon: <Workflow />, isCurrent: section === "" || section === "teams" },
-    { href: "/sessions", label: "Playground", icon: <MessageSquare />, isCurrent: section === "sessions" },
+    {
+      href: "/sessions",
+      label: "Playground",
+      icon: <MessageSquare />,
+      isCurrent: section === "sessions" || section === "compare",
+    },
     { href: "/library", label: "Library", icon: <Library />, isCurrent: section === "library" },
   ];
   return (

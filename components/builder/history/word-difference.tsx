@@ -30,7 +30,7 @@ export function WordDifference({ before, after }: { before: string; after: strin
             </ins>
           );
         return removed ? (
-          <del key={offset} className="rounded-xs bg-danger-soft text-danger">
+          <del key={offset} className="mr-0.5 rounded-xs bg-danger-soft text-danger">
             {value}
           </del>
         ) : (

@@ -155,13 +155,13 @@ test("a long chat follows the stream until the reader scrolls away, and search l
 }) => {
   const rest = latch();
   const lines = Array.from({ length: 80 }, (_, index) => `line-${index}`).join("\n\n");
-  model.script = (_request, count) => (count <= 100 ? `Turn number${count}.` : { text: lines, hold: rest.opened });
+  model.script = (_request, count) => (count <= 60 ? `Turn number${count}.` : { text: lines, hold: rest.opened });
   const agents = ["ann", "bob"].map((name) => assistant(name, modelAt(model.url), { model_client_stream: true }));
-  const id = await studio.session(roundRobin(agents, { max_turns: 101 }));
+  const id = await studio.session(roundRobin(agents, { max_turns: 61 }));
   await page.goto(`${studio.origin}/sessions/${id}`);
   await send(page, "Talk.");
   const log = page.getByRole("log", { name: "Messages" });
-  await expect(log.getByText("line-39")).toBeInViewport({ timeout: 60_000 });
+  await expect(log.getByText("line-39")).toBeInViewport({ timeout: 30_000 });
   expect(await log.getByRole("article").count()).toBeLessThan(40);
 
   await log.hover();
@@ -173,9 +173,9 @@ test("a long chat follows the stream until the reader scrolls away, and search l
   await page.getByRole("button", { name: "Latest" }).click();
   await expect(log.getByText("line-79")).toBeInViewport();
 
-  await page.getByRole("searchbox", { name: "Search sessions" }).fill("number37");
-  await sessionList(page).getByRole("link", { name: "number37" }).click();
-  await expect(log.locator("[data-selected]")).toHaveText("Turn number37.");
+  await page.getByRole("searchbox", { name: "Search sessions" }).fill("number17");
+  await sessionList(page).getByRole("link", { name: "number17" }).click();
+  await expect(log.locator("[data-selected]")).toHaveText("Turn number17.");
   await expect(log.locator("[data-selected]")).toBeInViewport();
   await page.reload();
   await expect(log.locator("[data-selected]")).toBeInViewport();

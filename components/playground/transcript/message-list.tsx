@@ -63,6 +63,8 @@ export function MessageList(): ReactNode {
     paddingStart: 4,
     paddingEnd: 20,
   });
+  // While the list is held at its end, the virtualizer must not also move it to make up for rows that it has measured.
+  list.shouldAdjustScrollPositionOnItemSizeChange = isFollowing ? () => false : undefined;
 
   const reveal = useEffectEvent((link: string): void => {
     const run = shownRuns(runs).findLast((candidate) => transcriptOf(candidate).places.has(link));

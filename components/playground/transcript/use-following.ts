@@ -1,4 +1,4 @@
-import { type RefObject, useCallback, useEffect, useRef, useState } from "react";
+import { type RefObject, useCallback, useEffect, useLayoutEffect, useRef, useState } from "react";
 
 /** In pixels. */
 const NEAR = 24;
@@ -18,38 +18,45 @@ export function useFollowing(scroller: RefObject<HTMLElement | null>): Following
     setIsFollowing(value);
   }, []);
 
+  const lastTop = useRef(0);
+  const pin = useCallback((): void => {
+    const element = scroller.current;
+    if (!element || !isPinned.current) return;
+    element.scrollTop = element.scrollHeight;
+    lastTop.current = element.scrollTop;
+  }, [scroller]);
+
+  // A list that shrinks for a moment moves up. Were that left for the next scroll event, it would pass for the reader.
+  useLayoutEffect(pin);
+
   useEffect(() => {
     const element = scroller.current;
     if (!element) return;
     const listening = new AbortController();
-    const options = { signal: listening.signal, passive: true };
-    let lastTop = 0;
+    // Captured, so that it is settled before the same event renders the list.
+    const options = { signal: listening.signal, passive: true, capture: true };
     const onScroll = (): void => {
       const { scrollTop, scrollHeight, clientHeight } = element;
       const distance = scrollHeight - clientHeight - scrollTop;
-      if (scrollTop < lastTop && distance > NEAR) set(false);
-      else if (scrollTop > lastTop && distance <= NEAR) set(true);
-      lastTop = scrollTop;
+      if (scrollTop < lastTop.current && distance > NEAR) set(false);
+      else if (scrollTop > lastTop.current && distance <= NEAR) set(true);
+      lastTop.current = scrollTop;
     };
     element.addEventListener("scroll", onScroll, options);
     // The next chunk could pull the list back before the wheel's scroll event has come.
     element.addEventListener("wheel", ({ deltaY }) => deltaY < 0 && element.scrollTop > 0 && set(false), options);
-    const observer = new ResizeObserver(() => {
-      if (!isPinned.current) return;
-      element.scrollTop = element.scrollHeight;
-      lastTop = element.scrollTop;
-    });
+    const observer = new ResizeObserver(pin);
     for (const watched of [element, ...element.children]) observer.observe(watched);
     return () => {
       listening.abort();
       observer.disconnect();
     };
-  }, [scroller, set]);
+  }, [scroller, set, pin]);
 
   const follow = useCallback((): void => {
     set(true);
-    scroller.current?.scrollTo({ top: scroller.current.scrollHeight });
-  }, [scroller, set]);
+    pin();
+  }, [set, pin]);
   const letGo = useCallback((): void => {
     const element = scroller.current;
     if (element && element.scrollHeight > element.clientHeight) set(false);

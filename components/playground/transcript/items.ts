@@ -1,7 +1,7 @@
 // What the chat shows for one message.
 import type { Json } from "@/lib/config/json";
 import { type Image, isStructuredMessage, type Message, type ToolFile } from "@/lib/config/messages";
-import { type Passage, passagesOfMemory } from "@/lib/config/passages";
+import { type Passage, passagesInResult, passagesOfMemory } from "@/lib/config/passages";
 
 export interface ToolUse {
   kind: "tool";
@@ -64,8 +64,12 @@ export function contentsOf(message: Message): Content[] {
     case "StopMessage":
     case "CodeGenerationEvent":
       return [{ kind: "text", text: message.content }];
-    case "ToolCallSummaryMessage":
-      return [{ kind: "output", text: message.content }];
+    case "ToolCallSummaryMessage": {
+      const passages = passagesInResult(message.content);
+      return [
+        passages?.length ? { kind: "memory", passages, memories: [] } : { kind: "output", text: message.content },
+      ];
+    }
     case "CodeExecutionEvent":
       return [{ kind: "output", text: message.result.output }];
     case "MultiModalMessage":

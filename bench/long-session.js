@@ -8,11 +8,11 @@ const OPENINGS = 5;
 const FRAMES = 400;
 /** About what one notch of a mouse wheel moves, in every frame. */
 const PIXELS_A_FRAME = 100;
-/** A round is a tool call and a reply by one agent, and a reply by the other: 13 events. */
+/** A round is a tool call and a reply by one agent, and a reply by the other: 12 events. */
 const SHAPES = [
   { name: "Baseline, a short session", runs: 1, rounds: 30 },
-  { name: "One long run", runs: 1, rounds: 770, isLong: true },
-  { name: "Many runs", runs: 240, rounds: 3, isLong: true },
+  { name: "One long run", runs: 1, rounds: 835, isLong: true },
+  { name: "Many runs", runs: 260, rounds: 3, isLong: true },
 ];
 
 function replyText(number) {

@@ -1,21 +1,6 @@
-import { readFile } from "node:fs/promises";
 import { assistant, component, model as modelAt, roundRobin } from "../testing/components";
-import { card, drag, dropFile, expect, inspector, region, said, saved, send, test } from "./fixtures";
-
-const entry = (page, name) =>
-  page.getByRole("complementary", { name: "Palette" }).getByRole("button", { name, exact: true });
-
-async function storedTeam(page, studio) {
-  await saved(page);
-  return (await studio.api("GET", new URL(page.url()).pathname)).component;
-}
-
-async function exportJson(page) {
-  await page.getByRole("button", { name: "Export" }).click();
-  const download = page.waitForEvent("download");
-  await page.getByRole("menuitem", { name: "AutoGen JSON" }).click();
-  return readFile(await (await download).path(), "utf8");
-}
+import { entry, exportJson, storedTeam } from "./canvas-helpers";
+import { card, drag, dropFile, expect, inspector, region, said, send, test } from "./fixtures";
 
 test("a team is built from blank by dragging, and its instructions reach the model", async ({ page, model }) => {
   model.script = (_request, count) =>

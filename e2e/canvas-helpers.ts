@@ -1,0 +1,49 @@
+import { execFileSync } from "node:child_process";
+import { readFile } from "node:fs/promises";
+import { fileURLToPath } from "node:url";
+import { card, drag, expect, region, saved, test } from "./fixtures";
+
+const PYTHON = process.env.AUTOGEN_PYTHON;
+const LOADER = fileURLToPath(new URL("../conformance/load.py", import.meta.url));
+
+export const canvas = (page) => region(page, "Canvas");
+export const button = (scope, name) => scope.getByRole("button", { name, exact: true });
+export const entry = (page, name) => button(page.getByRole("complementary", { name: "Palette" }), name);
+export const handle = (node) => node.getByTitle("Drag to connect");
+export const guest = (page, title) => canvas(page).locator(".react-flow__node-guest", { hasText: title });
+export const ready = (page) => expect(canvas(page)).toHaveAttribute("aria-busy", "false");
+
+/** The links on the canvas, as a screen reader would hear them. */
+export async function expectLinks(page, names) {
+  const links = canvas(page).getByRole("button", { name: /^(Turn|Handoff|Edge|Candidate) from / });
+  await expect.poll(() => links.evaluateAll((all) => all.map((link) => link.ariaLabel))).toEqual(names);
+}
+
+export async function newTeam(page) {
+  await button(page, "New team").click();
+  await ready(page);
+}
+
+export async function drawLink(page, from, to) {
+  await drag(page, handle(card(page, from)), typeof to === "string" ? card(page, to) : to);
+}
+
+export async function storedTeam(page, studio) {
+  await saved(page);
+  return (await studio.api("GET", new URL(page.url()).pathname)).component;
+}
+
+export async function exportJson(page) {
+  await page.getByRole("button", { name: "Export" }).click();
+  const download = page.waitForEvent("download");
+  await page.getByRole("menuitem", { name: "AutoGen JSON" }).click();
+  return readFile(await (await download).path(), "utf8");
+}
+
+/** It comes last in a journey, since without Python it ends the journey as skipped. */
+export async function expectAutoGenToLoad(page) {
+  const input = JSON.stringify({ team: await exportJson(page) });
+  test.skip(!PYTHON, "All but loading the export has passed; set AUTOGEN_PYTHON to a Python with conformance/requirements.txt.");
+  const env = { ...process.env, OPENAI_API_KEY: "none", PYTHONUTF8: "1" };
+  expect(JSON.parse(execFileSync(PYTHON, [LOADER], { input, env, encoding: "utf8" }))).toEqual({ team: null });
+}

@@ -1,0 +1,147 @@
+import axe from "axe-core";
+import { assistant, calculator, component, model as modelAt, person, roundRobin } from "../testing/components";
+import { button, canvas, entry, expectLinks, newTeam, ready, storedTeam } from "./canvas-helpers";
+import { card, drag, expect, inspector, test } from "./fixtures";
+
+const teamOf = (className, config) => component(`autogen_agentchat.teams.${className}`, "team", { max_turns: 4, ...config });
+const agent = (name, fields = {}) => assistant(name, modelAt(undefined, { model: `${name}-model` }), fields);
+const title = (page, name) => button(card(page, name), name);
+const chips = (page, name) => card(page, name).getByRole("button");
+const names = (team) => team.config.participants.map(({ config }) => config.name);
+
+async function open(page, studio, team) {
+  const { id } = await studio.api("POST", "/teams", { component: team, trust: true });
+  await page.goto(`${studio.origin}/teams/${id}`);
+  await ready(page);
+}
+
+test("a drag lights its targets and says what it would do, and parts move and copy", async ({ page, studio }) => {
+  await open(page, studio, roundRobin([agent("ann", { tools: [calculator()] }), agent("bob"), person("kit")]));
+  await entry(page, "Clock").hover();
+  await page.mouse.down();
+  await card(page, "kit").hover();
+  await page.mouse.move(...(await card(page, "kit").boundingBox().then(({ x, y }) => [x + 30, y + 30])), { steps: 3 });
+  await expect(canvas(page).locator("[data-welcome=lit]")).toHaveText([/^ann/, /^bob/]);
+  await expect(canvas(page).getByText("kit has no use for this; drop a tool on an assistant.")).toBeVisible();
+  await page.mouse.up();
+  await expect(button(page, "Undo")).toBeDisabled();
+
+  await drag(page, button(card(page, "ann"), "calculator"), card(page, "bob"));
+  await drag(page, button(card(page, "ann"), "ann-model"), card(page, "bob"));
+  await expect(chips(page, "ann")).toHaveText(["ann", "bob-model"]);
+  await page.keyboard.down("Alt");
+  await drag(page, button(card(page, "bob"), "calculator"), card(page, "ann"));
+  await page.keyboard.up("Alt");
+  await expect(chips(page, "ann")).toHaveText(["ann", "bob-model", "calculator"]);
+  await expect(chips(page, "bob")).toHaveText(["bob", "ann-model", "calculator"]);
+
+  await button(page, "Kind of team: Take turns").click();
+  await page.getByRole("menuitem", { name: /^Graph/ }).click();
+  await expectLinks(page, ["Edge from ann to bob", "Edge from bob to kit"]);
+});
+
+test("several cards are selected, moved, duplicated, and pasted into a team in another tab", async ({ page, studio }) => {
+  const participants = [agent("ann", { handoffs: [{ target: "bob" }] }), agent("bob"), agent("cat")];
+  await open(page, studio, teamOf("Swarm", { participants }));
+  const original = await storedTeam(page, studio);
+  const gap = async () => (await card(page, "bob").boundingBox()).x - (await card(page, "ann").boundingBox()).x;
+
+  await page.keyboard.down("Shift");
+  await canvas(page).hover({ position: { x: 6, y: 6 } });
+  await page.mouse.down();
+  await canvas(page).hover({ position: { x: 850, y: 780 } });
+  await canvas(page).hover({ position: { x: 855, y: 785 } });
+  await page.mouse.up();
+  await expect(inspector(page)).toContainText("3 selected");
+  await title(page, "cat").click();
+  await page.keyboard.up("Shift");
+  await expect(inspector(page)).toContainText("2 selected");
+  const before = await gap();
+  await drag(page, title(page, "ann"), card(page, "ann"), [0.2, 0]);
+  await expect(button(page, "Undo")).toBeEnabled();
+  expect(await gap()).toBeCloseTo(before, -1);
+
+  await page.keyboard.press("Control+c");
+  await page.keyboard.press("Control+d");
+  await expectLinks(page, ["Handoff from ann to bob", "Handoff from ann_2 to bob_2"]);
+  await page.keyboard.press("Delete");
+  await expect(card(page, "ann_2")).toBeHidden();
+  for (let edits = 0; edits < 3; edits++) await page.keyboard.press("Control+z");
+  await expect.poll(() => storedTeam(page, studio)).toEqual(original);
+
+  const other = await page.context().newPage();
+  await open(other, studio, teamOf("Swarm", { participants: [agent("bob")] }));
+  await other.keyboard.press("Control+v");
+  await expectLinks(other, ["Handoff from ann to bob_2"]);
+  await expect.poll(async () => names(await storedTeam(other, studio))).toEqual(["bob", "ann", "bob_2"]);
+});
+
+test("a pasted command is reviewed before it runs, and text that is no component says so", async ({ page }) => {
+  await page.context().grantPermissions(["clipboard-write"]);
+  async function paste(text) {
+    await page.evaluate((copied) => navigator.clipboard.writeText(copied), text);
+    await page.keyboard.press("Control+v");
+  }
+  const server_params = { type: "StdioServerParams", command: "some-server" };
+  const workbench = [component("autogen_ext.tools.mcp.McpWorkbench", "workbench", { server_params })];
+  await newTeam(page);
+  await paste("{ not a component");
+  await expect(page.getByText("The clipboard holds no component")).toBeVisible();
+  await paste(JSON.stringify(agent("stranger", { workbench })));
+  await button(page, "Test").click();
+  await page.getByRole("textbox", { name: "Message", exact: true }).fill("Hello.");
+  await page.keyboard.press("Enter");
+  await expect(page.getByRole("dialog")).toContainText("some-server");
+});
+
+test("an agent's inner team and an agent that works as a tool open in the canvas", async ({ page, studio }) => {
+  await open(page, studio, roundRobin([agent("ann")]));
+  await entry(page, "Team as one agent").click();
+  await button(page, "Open panel").click();
+  await entry(page, "Assistant").click();
+  await entry(page, "Agent as a tool").click();
+  await button(page, "Open helper").click();
+  await entry(page, "Clock").click();
+  await expect(chips(page, "helper")).toHaveText(["helper", "ann-model", "clock"]);
+  await expect(page.getByRole("navigation", { name: "Nested teams" }).getByRole("button")).toHaveText([/./, "panel", "helper"]);
+
+  await page.keyboard.press("u");
+  await expect(card(page, "assistant")).toBeVisible();
+  await page.keyboard.press("Control+z");
+  await expect(chips(page, "helper")).toHaveText(["helper", "ann-model"]);
+});
+
+test("the builder passes axe and fits the window, in light and dark, with long and non-Latin names", async ({ page, studio }) => {
+  const errors = [];
+  page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
+  const long = "исследователь_с_очень_длинным_именем_которое_не_помещается";
+  const handoffs = [{ target: long, description: "عندما يحتاج العميل إلى بحث طويل ومفصل جدا" }, { target: "user" }];
+  const participants = [agent("受付", { handoffs, tools: [calculator()] }), agent(long, { description: long.repeat(4) })];
+  await open(page, studio, { ...teamOf("Swarm", { participants }), label: long.repeat(3) });
+  await page.evaluate(axe.source);
+
+  async function expectSound() {
+    await page.evaluate(() => Promise.allSettled(document.getAnimations().map(({ finished }) => finished)));
+    const { violations } = await page.evaluate(() => globalThis.axe.run());
+    const grave = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
+    expect(grave.map(({ id, nodes }) => `${id}: ${nodes[0].html} ${nodes[0].failureSummary}`)).toEqual([]);
+    expect(await page.locator("main").evaluate((main) => main.scrollWidth - main.clientWidth)).toBe(0);
+  }
+
+  for (const [colorScheme, width, height] of [["light", 1280, 720], ["dark", 1920, 1080]]) {
+    await page.emulateMedia({ colorScheme });
+    await page.setViewportSize({ width, height });
+    await button(page, "Test").click();
+    await page.getByRole("button", { name: /^Handoff from 受付 to исс/ }).click();
+    await expectSound();
+    for (const name of ["受付", long]) await expect(card(page, name)).toBeInViewport({ ratio: 1 });
+    expect((await canvas(page).boundingBox()).width).toBeGreaterThan(600);
+    for (const keys of ["Control+k", "?"]) {
+      await page.keyboard.press(keys);
+      await expect(page.getByRole("dialog")).toBeVisible();
+      await expectSound();
+      await page.keyboard.press("Escape");
+    }
+  }
+  expect(errors).toEqual([]);
+});

@@ -38,7 +38,7 @@ function teamOf(className, count) {
 }
 
 /**
- * Milliseconds from asking for the page to the first frame with every card in its place.
+ * Milliseconds from asking for the page to the first frame that shows the team.
  * @param {import("playwright-core").Page} page
  * @param {string} address
  * @param {number} count
@@ -47,8 +47,9 @@ async function open(page, address, count) {
   await page.goto("about:blank");
   await page.goto(address, { waitUntil: "commit" });
   const shown = await page.waitForFunction(() => document.querySelector("[aria-label=Canvas][aria-busy=false]") && performance.now());
-  const cards = await page.locator(".react-flow__node-member").count();
-  if (cards !== count) throw new Error(`${cards} of ${count} cards were drawn.`);
+  // Of a large team only the cards in sight are drawn, and the minimap has them all.
+  const cards = await page.locator(count < AGENTS ? ".react-flow__node-member" : ".react-flow__minimap-node").count();
+  if (cards < count) throw new Error(`${cards} of ${count} cards were placed.`);
   return Number(await shown.jsonValue());
 }
 
@@ -57,7 +58,7 @@ async function open(page, address, count) {
  * @param {import("playwright-core").Page} page
  */
 async function drag(page) {
-  const card = page.locator(".react-flow__node-member").first();
+  const card = page.locator(".react-flow__node-member", { hasText: "agent_0" });
   const before = await card.boundingBox();
   if (!before) throw new Error("The first card is not in view.");
   const [x, y] = [before.x + 60, before.y + 16];

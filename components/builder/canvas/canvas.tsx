@@ -9,10 +9,11 @@ import { activeRun } from "../../playground/run-state";
 import { useConversation } from "../../playground/store";
 import { useBuilder } from "../store";
 import { CanvasControls } from "./controls";
+import { isCrowd } from "./flow-elements";
 import { FrameNode } from "./frame-node";
 import { encloses, visibleIn } from "./geometry";
 import { GuestNode } from "./guest-node";
-import { LinkButtons, LinkEdge } from "./link-edge";
+import { LinkButtons, LinkEdge, VisibleLinkButtons } from "./link-edge";
 import { MemberNode } from "./member-node";
 import { type DropHint, useDrop } from "./use-drop";
 import { useGestures } from "./use-gestures";
@@ -64,7 +65,7 @@ function Flow(): ReactNode {
       aria-busy={!isFitted}
       data-canvas
       data-unlinked={scene.edges.length ? undefined : ""}
-      className="min-w-0 grow bg-sunken"
+      className="group/canvas min-w-0 grow bg-sunken"
       {...handlers}
     >
       <ReactFlow
@@ -88,10 +89,11 @@ function Flow(): ReactNode {
         deleteKeyCode={null}
         panActivationKeyCode={null}
         zoomOnDoubleClick={false}
+        onlyRenderVisibleElements={isCrowd(scene.cards)}
         minZoom={LEAST_ZOOM}
       >
         <Background gap={20} size={1.3} />
-        <LinkButtons edges={scene.edges} />
+        {isCrowd(scene.cards) ? <VisibleLinkButtons edges={scene.edges} /> : <LinkButtons edges={scene.edges} />}
         <CanvasControls isPartlyHidden={isPartlyHidden} onMove={release} />
       </ReactFlow>
       {hint && <Hint {...hint} />}

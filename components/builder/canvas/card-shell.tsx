@@ -87,7 +87,7 @@ export function CardShell({
         className={clsx(
           "grid size-4.5 place-items-center rounded-full border border-accent-ink bg-raised text-accent-ink transition-opacity after:absolute after:-inset-2 hover:bg-accent hover:text-white",
           !canLink && "invisible",
-          !isSelected && "opacity-0 in-data-unlinked:opacity-100 group-hover:opacity-100",
+          !isSelected && "opacity-0 group-hover:opacity-100 group-data-unlinked/canvas:opacity-100",
         )}
       >
         <Plus className="size-3" />

@@ -1,5 +1,5 @@
 // A scene as React Flow's nodes and edges.
-import type { Node } from "@xyflow/react";
+import { type Node, type NodeHandle, Position } from "@xyflow/react";
 import { useMemo, useState } from "react";
 import type { Component } from "@/lib/config/component";
 import { sameJson } from "@/lib/config/json";
@@ -15,6 +15,17 @@ import type { Arrow, Card } from "./scene";
 export const FRAME_ID = "frame";
 
 const FRAME = { padding: 26, header: 46, width: 540, widestHeader: 780, emptyHeight: 320 };
+
+/** React Flow draws a node out of sight only to find its handles, so it is told them. */
+const HANDLES: NodeHandle[] = [
+  { type: "target", position: Position.Left, x: 0, y: 0 },
+  { type: "source", position: Position.Right, x: 0, y: 0 },
+];
+
+/** Of a crowd, only what is in sight is drawn, and the other cards are taken to be of the usual size. */
+export function isCrowd(cards: Card[]): boolean {
+  return cards.length > 60;
+}
 
 /** The team's frame: around all that is drawn, with room above for a header that would like `headerWidth`. */
 export function frameAround(cards: Card[], arrows: Arrow[], headerWidth = 0): Box {
@@ -37,6 +48,7 @@ export function frameNode({ x, y, ...size }: Box, data: Node["data"]): Node {
     position: { x, y },
     ...size,
     measured: size,
+    handles: [],
     zIndex: -1,
     draggable: false,
     selectable: false,
@@ -63,7 +75,7 @@ export function cardNodes(
       id,
       type: member ? "member" : "guest",
       position: { x: box.x, y: box.y },
-      measured: sizes.get(id),
+      ...(isCrowd(cards) ? { measured: { width: box.width, height: box.height }, handles: HANDLES } : { measured: sizes.get(id) }),
       selectable: false,
       draggable: member?.path.at(-2) === "participants" || !member,
       className: "nokey pointer-events-auto!",

@@ -1,6 +1,6 @@
 "use client";
 
-import { type Edge, EdgeLabelRenderer, type EdgeProps } from "@xyflow/react";
+import { type Edge, EdgeLabelRenderer, type EdgeProps, useViewportStore } from "@xyflow/react";
 import { clsx } from "clsx";
 import { memo, type ReactNode } from "react";
 import { isError } from "@/lib/config/diagnostics";
@@ -8,7 +8,7 @@ import { startsWithPath } from "@/lib/config/json";
 import { type BuilderState, stageOf, useBuilder } from "../store";
 import type { LinkState } from "./activity";
 import { ArrowShape, type ArrowTone, LINK_LABEL } from "./arrow-shape";
-import { centerOf } from "./geometry";
+import { centerOf, covers, visibleIn } from "./geometry";
 import { linkTitle } from "./guests";
 import { type Arrow, WIDEST_LABEL } from "./scene";
 import { useSelectable } from "./use-selectable";
@@ -85,4 +85,10 @@ export function LinkButtons({ edges }: { edges: LinkEdgeType[] }): ReactNode {
       ))}
     </EdgeLabelRenderer>
   );
+}
+
+export function VisibleLinkButtons({ edges }: { edges: LinkEdgeType[] }): ReactNode {
+  const { transform: [x, y, zoom], width, height } = useViewportStore();
+  const visible = visibleIn({ x, y, zoom }, { width, height });
+  return <LinkButtons edges={edges.filter(({ data }) => covers(visible, data.route.label, WIDEST_LABEL))} />;
 }

@@ -42,7 +42,7 @@ type Plan = Wanted & Way;
 const SIDES = [RIGHT, BOTTOM, LEFT, TOP];
 const BULGES = [52, 110, 190];
 /** With more cards or links than this, a link takes the direct way, so that a drag stays smooth. */
-const MOST_STEERED = 48;
+const MOST_STEERED = { cards: 40, links: 64 };
 /** In pixels of detour that each is worth. */
 const COST = { corner: 90, cramped: 160, bulge: 130, againstTraffic: 45, throughCard: 400 };
 const PORT_STEP = { x: 76, y: 28 };
@@ -138,11 +138,11 @@ function labelOn(curve: Curve, size: Size, taken: Box[]): Box {
 
 /** The links with their routes. The ends of each are among `cards`. */
 export function routed<Item extends Wanted>(links: Item[], cards: Box[]): (Item & { route: Route })[] {
-  const isSteered = Math.max(links.length, cards.length) <= MOST_STEERED;
+  const isSteered = cards.length <= MOST_STEERED.cards && links.length <= MOST_STEERED.links;
   const plans: (Plan & { link: Item })[] = [];
   for (const link of links)
     plans.push({ ...link, ...(isSteered ? bestWay(link, cards, plans) : directWay(link)), link });
-  spreadPorts(plans);
+  if (isSteered) spreadPorts(plans);
   const taken = isSteered ? [...cards] : [];
   return plans.map(({ link, start, end, bulge }) => {
     const curve = curveBetween(start, end, bulge);

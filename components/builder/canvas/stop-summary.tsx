@@ -7,10 +7,14 @@ import { type Path, sameJson } from "@/lib/config/json";
 import { allCondition } from "@/lib/config/kinds/conditions";
 import { TURN_CAP } from "@/lib/config/kinds/teams";
 import { isKind } from "@/lib/config/registry";
-import { childrenOf, componentAt, type Placed } from "@/lib/config/walk";
+import { allComponents, childrenOf, componentAt, type Placed } from "@/lib/config/walk";
 import { formatCount } from "../../ui/format";
 import { useBuilder } from "../store";
 import { CHIP, Chip } from "./chip";
+
+const WORD = "shrink-0 text-muted";
+/** More than this would be cut to a few letters each, so they are counted and not named. */
+const MOST_NAMED = 4;
 
 /** A tree of stop conditions, written out as a sentence. */
 function Conditions({ component, path, isNested }: Placed & { isNested?: boolean }): ReactNode {
@@ -22,7 +26,7 @@ function Conditions({ component, path, isNested }: Placed & { isNested?: boolean
       {inBrackets && "("}
       {children.map((child, index) => (
         <Fragment key={String(child.path)}>
-          {index > 0 && <span>{isKind(component, allCondition) ? "and" : "or"}</span>}
+          {index > 0 && <span className={WORD}>{isKind(component, allCondition) ? "and" : "or"}</span>}
           <Conditions {...child} isNested />
         </Fragment>
       ))}
@@ -40,13 +44,19 @@ export function StopSummary({ path }: { path: Path }): ReactNode {
   );
   const select = useBuilder((state) => state.select);
   const condition = childrenOf(team, path).find((child) => child.path.at(-1) === "termination_condition");
+  const count = condition ? allComponents(condition.component).filter(({ component }) => !component.config.conditions).length : 0;
   const turns = Number(team.config.max_turns) || (isCapped ? TURN_CAP : 0);
   if (!condition && !turns) return null;
   return (
-    <div className="ml-auto flex min-w-0 items-center gap-1.5 text-sm [&>span]:shrink-0 [&>span]:text-muted">
-      <span>{condition ? "Stops when" : "Stops after"}</span>
-      {condition && <Conditions {...condition} />}
-      {condition && turns > 0 && <span>or</span>}
+    <div className="ml-auto flex min-w-0 items-center gap-1.5 text-sm">
+      <span className={WORD}>{condition ? "Stops when" : "Stops after"}</span>
+      {condition && count <= MOST_NAMED && <Conditions {...condition} />}
+      {count > MOST_NAMED && (
+        <button type="button" onClick={() => select(path)} className={clsx(CHIP, "shrink-0")}>
+          a rule of {count} conditions holds
+        </button>
+      )}
+      {condition && turns > 0 && <span className={WORD}>or</span>}
       {turns > 0 && (
         <button
           type="button"

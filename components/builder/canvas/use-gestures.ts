@@ -49,7 +49,7 @@ export function useGestures({ cards, move }: Scene): ReactFlowProps {
           drawLink(store, from, card.name, pinned(state.document, state.openTeam, cards));
         }
       },
-      onSelectionStart(event) {
+      onPointerDownCapture(event) {
         corner.current = screenToFlowPosition(pointerOf(event));
       },
       onSelectionEnd(event) {

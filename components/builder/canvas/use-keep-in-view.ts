@@ -22,10 +22,11 @@ export function useKeepInView(container: RefObject<HTMLElement | null>, scene: S
   const flow = useReactFlow();
   const request = useBuilder((state) => state.fit);
   const selection = useBuilder((state) => state.selection);
+  const link = useBuilder((state) => state.link);
   const [isFitted, setIsFitted] = useState(false);
   const isFollowing = useRef(true);
   const answered = useRef(request);
-  const { bounds, cards, isMeasured, isDragging } = scene;
+  const { bounds, cards, edges, isMeasured, isDragging } = scene;
   const isReady = isMeasured && flow.viewportInitialized && !isDragging;
 
   function visible(): Box {
@@ -58,8 +59,9 @@ export function useKeepInView(container: RefObject<HTMLElement | null>, scene: S
 
   const reveal = useEffectEvent(() => {
     const card = cards.find(({ member }) => member && selection && startsWithPath(selection, member.path));
-    if (!card || encloses(visible(), card.box)) return;
-    const { x, y } = centerOf(card.box);
+    const box = card?.box ?? edges.find(({ id }) => id === link)?.data.route.label;
+    if (!box || encloses(visible(), box)) return;
+    const { x, y } = centerOf(box);
     void flow.setCenter(x, y, { zoom: flow.getZoom() });
   });
 
@@ -76,8 +78,8 @@ export function useKeepInView(container: RefObject<HTMLElement | null>, scene: S
   }, [isReady, bounds]);
 
   useEffect(() => {
-    if (isMeasured && isFitted && selection) reveal();
-  }, [isMeasured, isFitted, selection]);
+    if (isMeasured && isFitted && (selection || link)) reveal();
+  }, [isMeasured, isFitted, selection, link]);
 
   useEffect(() => {
     const observer = new ResizeObserver(() => isFollowing.current && show("if it fits"));

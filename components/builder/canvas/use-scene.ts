@@ -6,7 +6,7 @@ import { typeOf } from "@/lib/config/registry";
 import type { NumberedEvent } from "@/lib/config/run-events";
 import { stageOf, useBuilder, useBuilderStore } from "../store";
 import { activityOf } from "./activity";
-import { cardNodes, FRAME_ID, frameAround, frameNode, linkEdges, useUnchanged } from "./flow-elements";
+import { cardNodes, FRAME_ID, frameAround, frameNode, isCrowd, linkEdges, useUnchanged } from "./flow-elements";
 import { type Box, boundsOf, type Point, type Size } from "./geometry";
 import type { LinkEdgeType } from "./link-edge";
 import { arrowsOf, type Card, cardsOf, pinned } from "./scene";
@@ -89,6 +89,6 @@ export function useScene(events: NumberedEvent[]): Scene {
     [cards, shifted, move],
   );
 
-  const isMeasured = cards.every(({ id }) => sizes.has(id)) && (!isFramed || headerWidth > 0);
+  const isMeasured = isCrowd(cards) || (cards.every(({ id }) => sizes.has(id)) && (!isFramed || headerWidth > 0));
   return { cards, nodes, edges, bounds, isMeasured, isDragging: dragged !== null, onNodesChange, move };
 }

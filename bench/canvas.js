@@ -46,7 +46,9 @@ function teamOf(className, count) {
 async function open(page, address, count) {
   await page.goto("about:blank");
   await page.goto(address, { waitUntil: "commit" });
-  const shown = await page.waitForFunction(() => document.querySelector("[aria-label=Canvas][aria-busy=false]") && performance.now());
+  const shown = await page.waitForFunction(
+    () => document.querySelector("[aria-label=Canvas][aria-busy=false]") && performance.now(),
+  );
   // Of a large team only the cards in sight are drawn, and the minimap has them all.
   const cards = await page.locator(count < AGENTS ? ".react-flow__node-member" : ".react-flow__minimap-node").count();
   if (cards < count) throw new Error(`${cards} of ${count} cards were placed.`);
@@ -95,7 +97,10 @@ try {
   const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
   await page.goto(link);
   console.log(`Targets: open in under ${TARGET.openMs} ms; 95% of frames under ${TARGET.frameMs} ms.`);
-  const large = ["RoundRobinGroupChat", "SelectorGroupChat", "Swarm", "GraphFlow"].map((kind) => ({ kind, count: AGENTS }));
+  const large = ["RoundRobinGroupChat", "SelectorGroupChat", "Swarm", "GraphFlow"].map((kind) => ({
+    kind,
+    count: AGENTS,
+  }));
   for (const { kind, count } of [{ kind: "RoundRobinGroupChat", count: 3 }, ...large]) {
     const created = await page.request.post(`${origin}/api/teams`, { data: { component: teamOf(kind, count) } });
     const address = `${origin}/teams/${(await created.json()).id}`;
@@ -105,7 +110,9 @@ try {
     const frameMs = await drag(page);
     const isMet = openMs < TARGET.openMs && frameMs < TARGET.frameMs;
     const verdict = count < AGENTS ? "baseline" : isMet ? "met" : "MISSED";
-    console.log(`${kind} of ${count}: opens in ${openMs.toFixed(0)} ms; 95% of frames in ${frameMs.toFixed(1)} ms (${verdict})`);
+    console.log(
+      `${kind} of ${count}: opens in ${openMs.toFixed(0)} ms; 95% of frames in ${frameMs.toFixed(1)} ms (${verdict})`,
+    );
   }
 } finally {
   await browser.close();

@@ -43,7 +43,10 @@ export async function exportJson(page) {
 /** It comes last in a journey, since without Python it ends the journey as skipped. */
 export async function expectAutoGenToLoad(page) {
   const input = JSON.stringify({ team: await exportJson(page) });
-  test.skip(!PYTHON, "All but loading the export has passed; set AUTOGEN_PYTHON to a Python with conformance/requirements.txt.");
+  test.skip(
+    !PYTHON,
+    "All but loading the export has passed; set AUTOGEN_PYTHON to a Python with conformance/requirements.txt.",
+  );
   const env = { ...process.env, OPENAI_API_KEY: "none", PYTHONUTF8: "1" };
   expect(JSON.parse(execFileSync(PYTHON, [LOADER], { input, env, encoding: "utf8" }))).toEqual({ team: null });
 }

@@ -3,7 +3,8 @@ import { assistant, calculator, component, model as modelAt, person, roundRobin 
 import { button, canvas, entry, expectLinks, newTeam, ready, storedTeam } from "./canvas-helpers";
 import { card, drag, expect, inspector, test } from "./fixtures";
 
-const teamOf = (className, config) => component(`autogen_agentchat.teams.${className}`, "team", { max_turns: 4, ...config });
+const teamOf = (className, config) =>
+  component(`autogen_agentchat.teams.${className}`, "team", { max_turns: 4, ...config });
 const agent = (name, fields = {}) => assistant(name, modelAt(undefined, { model: `${name}-model` }), fields);
 const title = (page, name) => button(card(page, name), name);
 const chips = (page, name) => card(page, name).getByRole("button");
@@ -20,7 +21,12 @@ test("a drag lights its targets and says what it would do, and parts move and co
   await entry(page, "Clock").hover();
   await page.mouse.down();
   await card(page, "kit").hover();
-  await page.mouse.move(...(await card(page, "kit").boundingBox().then(({ x, y }) => [x + 30, y + 30])), { steps: 3 });
+  await page.mouse.move(
+    ...(await card(page, "kit")
+      .boundingBox()
+      .then(({ x, y }) => [x + 30, y + 30])),
+    { steps: 3 },
+  );
   await expect(canvas(page).locator("[data-welcome=lit]")).toHaveText([/^ann/, /^bob/]);
   await expect(canvas(page).getByText("kit has no use for this; drop a tool on an assistant.")).toBeVisible();
   await page.mouse.up();
@@ -40,7 +46,10 @@ test("a drag lights its targets and says what it would do, and parts move and co
   await expectLinks(page, ["Edge from ann to bob", "Edge from bob to kit"]);
 });
 
-test("several cards are selected, moved, duplicated, and pasted into a team in another tab", async ({ page, studio }) => {
+test("several cards are selected, moved, duplicated, and pasted into a team in another tab", async ({
+  page,
+  studio,
+}) => {
   const participants = [agent("ann", { handoffs: [{ target: "bob" }] }), agent("bob"), agent("cat")];
   await open(page, studio, teamOf("Swarm", { participants }));
   const original = await storedTeam(page, studio);
@@ -103,7 +112,11 @@ test("an agent's inner team and an agent that works as a tool open in the canvas
   await button(page, "Open helper").click();
   await entry(page, "Clock").click();
   await expect(chips(page, "helper")).toHaveText(["helper", "ann-model", "clock"]);
-  await expect(page.getByRole("navigation", { name: "Nested teams" }).getByRole("button")).toHaveText([/./, "panel", "helper"]);
+  await expect(page.getByRole("navigation", { name: "Nested teams" }).getByRole("button")).toHaveText([
+    /./,
+    "panel",
+    "helper",
+  ]);
 
   await page.keyboard.press("u");
   await expect(card(page, "assistant")).toBeVisible();
@@ -111,12 +124,18 @@ test("an agent's inner team and an agent that works as a tool open in the canvas
   await expect(chips(page, "helper")).toHaveText(["helper", "ann-model"]);
 });
 
-test("the builder passes axe and fits the window, in light and dark, with long and non-Latin names", async ({ page, studio }) => {
+test("the builder passes axe and fits the window, in light and dark, with long and non-Latin names", async ({
+  page,
+  studio,
+}) => {
   const errors = [];
   page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
   const long = "исследователь_с_очень_длинным_именем_которое_не_помещается";
   const handoffs = [{ target: long, description: "عندما يحتاج العميل إلى بحث طويل ومفصل جدا" }, { target: "user" }];
-  const participants = [agent("受付", { handoffs, tools: [calculator()] }), agent(long, { description: long.repeat(4) })];
+  const participants = [
+    agent("受付", { handoffs, tools: [calculator()] }),
+    agent(long, { description: long.repeat(4) }),
+  ];
   await open(page, studio, { ...teamOf("Swarm", { participants }), label: long.repeat(3) });
   await page.evaluate(axe.source);
 
@@ -128,7 +147,10 @@ test("the builder passes axe and fits the window, in light and dark, with long a
     expect(await page.locator("main").evaluate((main) => main.scrollWidth - main.clientWidth)).toBe(0);
   }
 
-  for (const [colorScheme, width, height] of [["light", 1280, 720], ["dark", 1920, 1080]]) {
+  for (const [colorScheme, width, height] of [
+    ["light", 1280, 720],
+    ["dark", 1920, 1080],
+  ]) {
     await page.emulateMedia({ colorScheme });
     await page.setViewportSize({ width, height });
     await button(page, "Test").click();

@@ -1,5 +1,16 @@
 import { latch } from "../testing/model-server";
-import { button, canvas, drawLink, entry, expectAutoGenToLoad, expectLinks, guest, handle, newTeam, ready } from "./canvas-helpers";
+import {
+  button,
+  canvas,
+  drawLink,
+  entry,
+  expectAutoGenToLoad,
+  expectLinks,
+  guest,
+  handle,
+  newTeam,
+  ready,
+} from "./canvas-helpers";
 import { card, drag, expect, inspector, region, said, send, test } from "./fixtures";
 
 const MODEL = "OpenAI or compatible";
@@ -44,7 +55,9 @@ test("a selector team: candidates are dragged in or drawn from the picker", asyn
 test("a swarm: handoffs are drawn, to the user too, and the canvas follows the run", async ({ page, model }) => {
   const billing = latch();
   model.script = (_request, count) =>
-    count === 1 ? { calls: [["transfer_to_billing", {}]] } : { calls: [["transfer_to_user", {}]], hold: billing.opened };
+    count === 1
+      ? { calls: [["transfer_to_billing", {}]] }
+      : { calls: [["transfer_to_user", {}]], hold: billing.opened };
   await newTeam(page);
   await drag(page, entry(page, "Hand off"), canvas(page));
   await addAssistant(page, "desk", [0.5, 0.5]);
@@ -65,7 +78,9 @@ test("a swarm: handoffs are drawn, to the user too, and the canvas follows the r
   billing.open();
   await expect(canvas(page).locator("[data-id='billing>user'] [data-tone=current]")).toBeAttached();
   await expect(region(page, "Chat")).toContainText("Handoff to user from billing");
-  expect(model.requests[0].tools).toMatchObject([{ function: { name: "transfer_to_billing", description: "refunds" } }]);
+  expect(model.requests[0].tools).toMatchObject([
+    { function: { name: "transfer_to_billing", description: "refunds" } },
+  ]);
   await expectAutoGenToLoad(page);
 });
 
@@ -160,7 +175,10 @@ test("with only the keyboard, a graph with a join and a condition is built and r
   await expectAutoGenToLoad(page);
 });
 
-test("seven steps lead to an answer from a custom endpoint, and two more to an agent with a tool", async ({ page, model }) => {
+test("seven steps lead to an answer from a custom endpoint, and two more to an agent with a tool", async ({
+  page,
+  model,
+}) => {
   model.script = (_request, count) => (count === 1 ? "Four. APPROVED" : "More.");
   const dialog = page.getByRole("dialog", { name: "Connect a model" });
   const toAnswer = [

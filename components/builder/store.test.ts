@@ -32,7 +32,12 @@ const command = (name) => (store) => isOffered(COMMANDS[name], store.getState())
 /** Selects something, as a user would, and then acts. */
 const onSelection = (act) => (store, state, a, b) => {
   if (a % 3) state.select(anything(state, b).path);
-  else state.selectMembers(members(state).map(({ path }) => path).slice(b % 2));
+  else
+    state.selectMembers(
+      members(state)
+        .map(({ path }) => path)
+        .slice(b % 2),
+    );
   act(store);
 };
 
@@ -45,9 +50,22 @@ const onLink = (act) => (store, state, a, b) => {
 
 /** Every edit of the canvas, each given the store, its state and two numbers to choose with. */
 const STEPS = {
-  add: (store, _, a) => addPart(store, createComponent(pick(allKinds().filter((kind) => kind.starter), a))),
+  add: (store, _, a) =>
+    addPart(
+      store,
+      createComponent(
+        pick(
+          allKinds().filter((kind) => kind.starter),
+          a,
+        ),
+      ),
+    ),
   dragPart(store, state, a, b) {
-    const { component, path } = pick(allComponents(state.document).filter((placed) => !isParticipant(placed.component)), a) ?? {};
+    const { component, path } =
+      pick(
+        allComponents(state.document).filter((placed) => !isParticipant(placed.component)),
+        a,
+      ) ?? {};
     const owner = pick(members(state), b);
     if (component && owner) carryOut(store, planDrop(state, { part: component, from: path }, owner.path, b % 5 === 0));
   },
@@ -55,19 +73,26 @@ const STEPS = {
   linkToNew: (store, state, a) => drawLinkToNew(store, end(state, a), assistant("ann", undefined)),
   unlink: onLink(command("remove")),
   join: onLink((store, link, b) =>
-    editStage(store, (team) => (team.config.graph ? setJoin(setStartsAlone(team, link, b % 3 === 0), link.to, pick(["all", "any"], b)) : team)),
+    editStage(store, (team) =>
+      team.config.graph ? setJoin(setStartsAlone(team, link, b % 3 === 0), link.to, pick(["all", "any"], b)) : team,
+    ),
   ),
-  changeKind: (store, state, a) => typeOf(stageOf(state)) === "team" && changeKind(store, pick(addableKinds(["team"]), a)),
+  changeKind: (store, state, a) =>
+    typeOf(stageOf(state)) === "team" && changeKind(store, pick(addableKinds(["team"]), a)),
   remove: onSelection(command("remove")),
   duplicate: onSelection(command("duplicate")),
   paste: onSelection((store) => pasteText(store, selectedText(store.getState()))),
   start: onSelection(command("start")),
   open: onSelection(command("open")),
   move: (_, { edit, openTeam }) =>
-    edit((document) => pinned(document, openTeam, cardsOf({ component: componentAt(document, openTeam), path: openTeam }, new Map()))),
-  reorder: (_, state, a) => members(state).length && state.edit((document) => moveItem(document, pick(members(state), a).path, -1)),
+    edit((document) =>
+      pinned(document, openTeam, cardsOf({ component: componentAt(document, openTeam), path: openTeam }, new Map())),
+    ),
+  reorder: (_, state, a) =>
+    members(state).length && state.edit((document) => moveItem(document, pick(members(state), a).path, -1)),
   rename: (_, state, a, b) =>
-    members(state).length && state.edit((document) => renameParticipant(document, pick(members(state), a).path, `n${b % 4}`), { merge: "name" }),
+    members(state).length &&
+    state.edit((document) => renameParticipant(document, pick(members(state), a).path, `n${b % 4}`), { merge: "name" }),
   tidy: command("tidy"),
   undo: command("undo"),
   redo: command("redo"),

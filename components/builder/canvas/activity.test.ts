@@ -15,12 +15,20 @@ function after(team, ...events) {
 test("a turn passes when the next agent begins, and one inside a nested team speaks from its card", () => {
   const team = roundRobin([person("a"), roundRobin([person("inner")], { name: "crew" })]);
   expect(after(team, says("a"))).toEqual({ speaking: ["a"], current: [], taken: [] });
-  expect(after(team, says("a"), starts("inner"))).toEqual({ speaking: ["crew"], current: ["a>crew"], taken: ["a>crew"] });
+  expect(after(team, says("a"), starts("inner"))).toEqual({
+    speaking: ["crew"],
+    current: ["a>crew"],
+    taken: ["a>crew"],
+  });
   expect(after(team, says("a"), says("inner"), { type: "RunFinished" }).speaking).toEqual([]);
 });
 
 test("a graph's branches speak at once, and only edges whose condition held are taken", () => {
-  const edges = [["b", "GO"], ["c", "GO"], ["d", "STOP"]].map(([target, condition]) => ({ target, condition }));
+  const edges = [
+    ["b", "GO"],
+    ["c", "GO"],
+    ["d", "STOP"],
+  ].map(([target, condition]) => ({ target, condition }));
   const team = teamOf("GraphFlow", { participants: [..."abcd"].map(person), graph: { nodes: { a: { edges } } } });
   const wave = [says("a", "GO on"), starts("b"), starts("c")];
   expect(after(team, ...wave)).toEqual({ speaking: ["b", "c"], current: ["a>b", "a>c"], taken: ["a>b", "a>c"] });

@@ -17,10 +17,12 @@ export const FRAME_ID = "frame";
 const FRAME = { padding: 26, header: 46, width: 540, widestHeader: 780, emptyHeight: 320 };
 
 /** React Flow draws a node out of sight only to find its handles, so it is told them. */
-const HANDLES: NodeHandle[] = [
-  { type: "target", position: Position.Left, x: 0, y: 0 },
-  { type: "source", position: Position.Right, x: 0, y: 0 },
-];
+function handlesOf({ width, height }: Size): NodeHandle[] {
+  return [
+    { type: "target", position: Position.Left, x: 0, y: height / 2 },
+    { type: "source", position: Position.Right, x: width, y: height / 2 },
+  ];
+}
 
 /** Of a crowd, only what is in sight is drawn, and the other cards are taken to be of the usual size. */
 export function isCrowd(cards: Card[]): boolean {
@@ -75,7 +77,9 @@ export function cardNodes(
       id,
       type: member ? "member" : "guest",
       position: { x: box.x, y: box.y },
-      ...(isCrowd(cards) ? { measured: { width: box.width, height: box.height }, handles: HANDLES } : { measured: sizes.get(id) }),
+      ...(isCrowd(cards)
+        ? { measured: { width: box.width, height: box.height }, handles: handlesOf(box) }
+        : { measured: sizes.get(id) }),
       selectable: false,
       draggable: member?.path.at(-2) === "participants" || !member,
       className: "nokey pointer-events-auto!",

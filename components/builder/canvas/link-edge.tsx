@@ -88,7 +88,11 @@ export function LinkButtons({ edges }: { edges: LinkEdgeType[] }): ReactNode {
 }
 
 export function VisibleLinkButtons({ edges }: { edges: LinkEdgeType[] }): ReactNode {
-  const { transform: [x, y, zoom], width, height } = useViewportStore();
+  const {
+    transform: [x, y, zoom],
+    width,
+    height,
+  } = useViewportStore();
   const visible = visibleIn({ x, y, zoom }, { width, height });
   return <LinkButtons edges={edges.filter(({ data }) => covers(visible, data.route.label, WIDEST_LABEL))} />;
 }

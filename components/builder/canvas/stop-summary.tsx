@@ -44,7 +44,9 @@ export function StopSummary({ path }: { path: Path }): ReactNode {
   );
   const select = useBuilder((state) => state.select);
   const condition = childrenOf(team, path).find((child) => child.path.at(-1) === "termination_condition");
-  const count = condition ? allComponents(condition.component).filter(({ component }) => !component.config.conditions).length : 0;
+  const count = condition
+    ? allComponents(condition.component).filter(({ component }) => !component.config.conditions).length
+    : 0;
   const turns = Number(team.config.max_turns) || (isCapped ? TURN_CAP : 0);
   if (!condition && !turns) return null;
   return (

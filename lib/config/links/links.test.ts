@@ -80,11 +80,15 @@ test("pasted agents get free names, and keep the edges among them", () => {
 });
 
 test("a paste that does not wholly fit changes nothing, and a copy holds no key", () => {
-  expect(pasteComponents(drawn("Swarm", "a"), [person(), roundRobin([person("kit")])], () => []).refusal).toContain("only agents");
+  expect(pasteComponents(drawn("Swarm", "a"), [person(), roundRobin([person("kit")])], () => []).refusal).toContain(
+    "only agents",
+  );
   expect(toClipboardText([assistant("a", model(undefined, { api_key: "typed-just-now" }))])).not.toContain("typed");
 });
 
 test("a tool that is moved to an agent that has it stays where it is", () => {
   const team = roundRobin(["a", "b"].map((name) => assistant(name, local, { tools: [calculator()] })));
-  expect(movePart(team, [...member(0), "config", "tools", 0], member(1))).toEqual({ refusal: "b has this one already." });
+  expect(movePart(team, [...member(0), "config", "tools", 0], member(1))).toEqual({
+    refusal: "b has this one already.",
+  });
 });

@@ -28,6 +28,8 @@ type Cell = [column: number, row: number];
 
 /** Layering takes seconds beyond this, and its result is too sparse to read. */
 const MOST_LAYERED = 40;
+/** More candidates than this lie in rows below the hub. */
+export const MOST_AROUND_HUB = 16;
 const CLEARANCE = 16;
 
 /** A column may be a fraction. A small card sits in the middle of its cell. */
@@ -80,7 +82,7 @@ export function hubLayout(sizes: Size[], { gap, view }: Metrics): Box[] {
   const around = (hub: Cell, cellOf: (index: number) => Cell): Box[] =>
     onGrid(sizes, (index) => (index ? cellOf(index - 1) : hub), gap);
   if (count <= 2) return around([(count - 1) / 2, 0], (index) => [index, 1]);
-  if (count > 16) {
+  if (count > MOST_AROUND_HUB) {
     const columns = Math.round(Math.sqrt(count));
     return around([0, 0], (index) => [index % columns, 1 + Math.floor(index / columns)]);
   }

@@ -13,7 +13,7 @@ import { ArrowShape, LINK_LABEL } from "./arrow-shape";
 import { type Box, boundsOf } from "./geometry";
 import { endTitle, guestLook } from "./guests";
 import type { Metrics } from "./layout";
-import { arrowsOf, cardsOf } from "./scene";
+import { arrowsOf, cardsOf, withoutClutter } from "./scene";
 
 const METRICS: Metrics = {
   card: { width: 136, height: 38 },
@@ -78,7 +78,7 @@ export function RunCanvas({ team, events, className = "max-h-72" }: RunCanvasPro
         style={{ maxWidth: bounds.width, minWidth: bounds.width * LEAST_ZOOM }}
         className="mx-auto w-full"
       >
-        {arrows.map(({ link, route }) => (
+        {withoutClutter(arrows, ({ id }) => activity.current.has(id)).map(({ link, route }) => (
           <ArrowShape key={link.id} route={route} tone={stateOf(activity, link)} isDashed={link.isReturn} />
         ))}
         {cards.map(({ id, name, box, member }) => {

@@ -10,7 +10,7 @@ import { typeOf } from "@/lib/config/registry";
 import type { Placed } from "@/lib/config/walk";
 import { arrange } from "./arrange";
 import type { Box, Size } from "./geometry";
-import { BUILDER_METRICS, freeSpot, separated } from "./layout";
+import { BUILDER_METRICS, freeSpot, MOST_AROUND_HUB, separated } from "./layout";
 import { type Route, routed } from "./routes";
 
 export interface Card {
@@ -80,6 +80,11 @@ export function arrowsOf(links: TeamLink[], cards: Card[]): Arrow[] {
   });
   const boxes = cards.map(({ box }) => box);
   return routed(wanted, boxes).map(({ link, source, target, route }) => ({ link, source, target, route }));
+}
+
+/** A link to each of very many candidates would bury the cards, so there only those in use are drawn. */
+export function withoutClutter(arrows: Arrow[], isInUse: (link: TeamLink) => boolean): Arrow[] {
+  return arrows.length > MOST_AROUND_HUB ? arrows.filter(({ link }) => link.from !== LEAD || isInUse(link)) : arrows;
 }
 
 /** Saves every card's place, so that moving, adding or linking one does not shift the others. */

@@ -9,7 +9,7 @@ import { activityOf } from "./activity";
 import { cardNodes, FRAME_ID, frameAround, frameNode, isCrowd, linkEdges, useUnchanged } from "./flow-elements";
 import { type Box, boundsOf, type Point, type Size } from "./geometry";
 import type { LinkEdgeType } from "./link-edge";
-import { arrowsOf, type Card, cardsOf, pinned } from "./scene";
+import { arrowsOf, type Card, cardsOf, pinned, withoutClutter } from "./scene";
 
 export interface Scene {
   /** Where the cards rest, whatever is being dragged. */
@@ -30,6 +30,7 @@ export function useScene(events: NumberedEvent[]): Scene {
   const store = useBuilderStore();
   const team = useBuilder(stageOf);
   const path = useBuilder((state) => state.openTeam);
+  const selectedLink = useBuilder((state) => state.link);
   const [sizes, setSizes] = useState<ReadonlyMap<string, Size>>(new Map());
   const [headerWidth, setHeaderWidth] = useState(0);
   const [dragged, setDragged] = useState<Card[] | null>(null);
@@ -39,7 +40,12 @@ export function useScene(events: NumberedEvent[]): Scene {
   const resting = useUnchanged(useMemo(() => cardNodes(team, cards, sizes, activity), [team, cards, sizes, activity]));
   const shown = dragged?.length === cards.length ? dragged : cards;
   const arrows = useMemo(() => arrowsOf(teamLinks(team), shown), [team, shown]);
-  const edges = useUnchanged(useMemo(() => linkEdges(arrows, activity), [arrows, activity]));
+  const edges = useUnchanged(
+    useMemo(() => {
+      const drawn = withoutClutter(arrows, ({ id }) => id === selectedLink || activity.current.has(id));
+      return linkEdges(drawn, activity);
+    }, [arrows, activity, selectedLink]),
+  );
   const isFramed = typeOf(team) !== "agent";
   const bounds = useMemo(
     () => (isFramed ? frameAround(shown, arrows, headerWidth) : boundsOf(shown.map(({ box }) => box))),

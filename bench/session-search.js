@@ -47,7 +47,9 @@ function fill(file, teamId) {
       });
     }
   });
-  for (let number = 0; number < SESSIONS; number++) add.immediate(number);
+  database.exec("begin immediate");
+  for (let number = 0; number < SESSIONS; number++) add(number);
+  database.exec("commit");
   database.close();
 }
 

@@ -1,9 +1,11 @@
-import { setImmediate } from "node:timers/promises";
+import { setTimeout as pause } from "node:timers/promises";
 import type { Database } from "@/db/database";
 import type { Page } from "@/db/paging";
 import { type FoundSession, indexBacklog, type SearchRequest, searchSessions } from "@/db/search";
 
 const INDEX_EVERY_MS = 1000;
+/** Without a gap between steps, another process on the database would never get the write lock. */
+const PAUSE_MS = 10;
 
 /** Search of sessions. The index is kept up beside the runs and not by them, so that it never slows one. */
 export class SearchService {
@@ -33,6 +35,6 @@ export class SearchService {
   }
 
   private async indexAll(): Promise<void> {
-    while (!this.isClosed && (await indexBacklog(this.database))) await setImmediate();
+    while (!this.isClosed && (await indexBacklog(this.database))) await pause(PAUSE_MS);
   }
 }

@@ -1,6 +1,6 @@
 "use client";
 
-import { useVirtualizer } from "@tanstack/react-virtual";
+import { defaultRangeExtractor, type Range, useVirtualizer } from "@tanstack/react-virtual";
 import { clsx } from "clsx";
 import { type KeyboardEvent, type ReactNode, useCallback, useEffect, useLayoutEffect, useMemo, useRef } from "react";
 import { formatCount } from "../ui/format";
@@ -67,7 +67,18 @@ interface StepListProps {
 export function StepList({ rows, selected, onSelect, className }: StepListProps): ReactNode {
   const scroller = useRef<HTMLDivElement>(null);
   const wantsFocus = useRef(false);
+  const selectedIndex = useMemo(() => (selected ? rows.indexOf(selected) : -1), [rows, selected]);
+  // The selected row is drawn even out of sight, or it would lose the focus.
+  const rangeExtractor = useCallback(
+    (range: Range) => {
+      const inSight = defaultRangeExtractor(range);
+      if (selectedIndex < 0 || inSight.includes(selectedIndex)) return inSight;
+      return selectedIndex < range.startIndex ? [selectedIndex, ...inSight] : [...inSight, selectedIndex];
+    },
+    [selectedIndex],
+  );
   const list = useVirtualizer({
+    rangeExtractor,
     count: rows.length,
     getScrollElement: () => scroller.current,
     getItemKey: useCallback((index: number) => rows[index]?.id ?? index, [rows]),
@@ -79,22 +90,15 @@ export function StepList({ rows, selected, onSelect, className }: StepListProps)
     followOnAppend: !selected,
     scrollEndThreshold: ROW_HEIGHT,
   });
-  const selectedIndex = useMemo(() => (selected ? rows.indexOf(selected) : -1), [rows, selected]);
   useLayoutEffect(() => list.scrollToEnd(), [list]);
+  // The browser knows at once that the list has shrunk to make room for the details; the virtualizer learns it later.
   useEffect(() => {
-    if (selectedIndex < 0) return;
-    // The list shrinks to make room for the details, and learns its new height a frame later.
-    list.scrollToIndex(selectedIndex);
-    const frame = requestAnimationFrame(() => list.scrollToIndex(selectedIndex));
-    return () => cancelAnimationFrame(frame);
-  }, [list, selectedIndex]);
-  // The row that a key selects may be drawn only after the list has scrolled to it.
-  useEffect(() => {
-    const row = wantsFocus.current && scroller.current?.querySelector<HTMLElement>("[aria-pressed=true]");
+    const row = selectedIndex >= 0 && scroller.current?.querySelector<HTMLElement>("[aria-pressed=true]");
     if (!row) return;
-    row.focus({ preventScroll: true });
+    row.scrollIntoView({ block: "nearest" });
+    if (wantsFocus.current) row.focus({ preventScroll: true });
     wantsFocus.current = false;
-  });
+  }, [selectedIndex]);
 
   function move(event: KeyboardEvent<HTMLElement>): void {
     if (event.key === "Escape") onSelect(undefined);
@@ -104,8 +108,9 @@ export function StepList({ rows, selected, onSelect, className }: StepListProps)
     const steps = rows.filter(isStep);
     const focused = selected?.id ?? (event.target as HTMLElement).dataset.step;
     const from = steps.findIndex(({ id }) => id === focused);
-    wantsFocus.current = true;
-    onSelect(steps[Math.min(steps.length - 1, Math.max(0, from + by))]);
+    const next = steps[Math.min(steps.length - 1, Math.max(0, from + by))];
+    wantsFocus.current = next !== selected;
+    onSelect(next);
   }
 
   const shown = list.getVirtualItems().flatMap(({ index, start }) => (rows[index] ? { row: rows[index], start } : []));

@@ -8,7 +8,7 @@ import { taskSchema } from "@/lib/config/messages";
 import { type Permit, permitId } from "@/lib/config/permits";
 import { studio } from "@/lib/studio/current";
 import type { Team } from "@/lib/studio/views";
-import { parse } from "../parse";
+import { parse } from "@/lib/api/request";
 import { attempt } from "./attempt";
 
 const requestSchema = z.object({

@@ -3,7 +3,7 @@
 import { z } from "zod";
 import type { Outcome } from "@/lib/config/errors";
 import { studio } from "@/lib/studio/current";
-import { parse } from "../parse";
+import { parse } from "@/lib/api/request";
 import { attempt } from "./attempt";
 
 const text = z.string();

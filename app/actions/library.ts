@@ -7,7 +7,7 @@ import { componentSchema } from "@/lib/config/fields";
 import { partNameOf } from "@/lib/config/part-name";
 import { studio } from "@/lib/studio/current";
 import type { LibraryPart } from "@/lib/studio/views/library";
-import { parse } from "../parse";
+import { parse } from "@/lib/api/request";
 import { attempt } from "./attempt";
 
 const text = z.string().trim().min(1);

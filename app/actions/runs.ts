@@ -11,7 +11,7 @@ import { type Input, inputSchema } from "@/lib/config/run-events";
 import { studio } from "@/lib/studio/current";
 import type { Run, Session, Team } from "@/lib/studio/views";
 import type { NextTeam } from "@/lib/studio/views/runs";
-import { parse } from "../parse";
+import { parse } from "@/lib/api/request";
 import { attempt } from "./attempt";
 
 const text = z.string();

@@ -7,7 +7,7 @@ import type { Permit } from "@/lib/config/permits";
 import { studio } from "@/lib/studio/current";
 import type { Session } from "@/lib/studio/views";
 import { titleSchema } from "../api/sessions/title";
-import { parse } from "../parse";
+import { parse } from "@/lib/api/request";
 import { attempt } from "./attempt";
 
 const text = z.string();

@@ -6,7 +6,7 @@ import type { Outcome } from "@/lib/config/errors";
 import { componentSchema } from "@/lib/config/fields";
 import { studio } from "@/lib/studio/current";
 import type { TeamView } from "@/lib/studio/views";
-import { parse } from "../parse";
+import { parse } from "@/lib/api/request";
 import { toTeamView } from "../views";
 import { attempt } from "./attempt";
 

@@ -1,6 +1,8 @@
 /** Proxies close a connection that has been silent for long. */
 const KEEP_ALIVE_MS = 15_000;
 
+export const UNBUFFERED = { "cache-control": "no-cache, no-transform", "x-accel-buffering": "no" };
+
 export function frame(data: unknown, id?: number): string {
   return `${id === undefined ? "" : `id: ${id}\n`}data: ${JSON.stringify(data)}\n\n`;
 }
@@ -28,10 +30,5 @@ export function eventStream(write: (signal: AbortSignal) => AsyncGenerator<strin
     },
   });
   return new Response(body, {
-    headers: {
-      "content-type": "text/event-stream",
-      "cache-control": "no-cache, no-transform",
-      "x-accel-buffering": "no",
-    },
-  });
+    headers: { "content-type": "text/event-stream", ...UNBUFFERED } });
 }

@@ -4,6 +4,11 @@ import { defineRoute, type Route } from "./route";
 
 const errorSchema = z.object({ error: z.object({ code: z.string(), message: z.string() }) });
 
+const FORM = {
+  type: "object",
+  properties: { task: { type: "string" }, file: { type: "array", items: { type: "string", format: "binary" } } },
+};
+
 /** Converts schemas, and gathers the definitions that they refer to under `components`. */
 class Schemas {
   readonly shared: JsonObject = {};
@@ -38,7 +43,11 @@ function operation(route: Route, schemas: Schemas): JsonObject {
     required: !field.safeParse(undefined).success,
     schema: schemas.convert(field, name),
   }));
-  const taken = route.takesFile ? { "application/octet-stream": {} } : body && schemas.json(body, `${name}Body`);
+  const taken = {
+    ...(body && schemas.json(body, `${name}Body`)),
+    ...(route.takesFile && { "application/octet-stream": {} }),
+    ...(route.takesForm && { "multipart/form-data": { schema: FORM } }),
+  };
   const content = {
     ...Object.fromEntries(sends.map((type) => [type, {}])),
     ...(answer && schemas.json(answer, `${name}Answer`)),
@@ -47,7 +56,7 @@ function operation(route: Route, schemas: Schemas): JsonObject {
     operationId: name,
     summary,
     parameters: [...inPath, ...inQuery],
-    requestBody: taken && { required: !body?.safeParse({}).success, content: taken },
+    requestBody: Object.keys(taken).length ? { required: !body?.safeParse({}).success, content: taken } : undefined,
     responses: {
       [route.status ?? 200]: { description: "Done", content },
       default: { $ref: "#/components/responses/Error" },

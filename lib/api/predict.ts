@@ -1,13 +1,11 @@
 // AutoGen Studio's one route for programs, with its answer's shape.
 import { z } from "zod";
 import { TeamwrightError } from "@/lib/config/errors";
-import { messageSchema } from "@/lib/config/messages";
 import type { Studio } from "@/lib/studio/studio";
 import { Errand, textMessage } from "./errand";
 import { publicFailure } from "./request";
+import { taskResultSchema } from "./resources";
 import { defineRoute } from "./route";
-
-export const taskResultSchema = z.object({ messages: z.array(messageSchema), stop_reason: z.string().nullable() });
 
 const answerSchema = z.object({
   message: z.string(),

@@ -24,9 +24,13 @@ export function publicFailure(error: unknown): Failure {
   return { code: "internal", message: "The studio hit an unexpected error; its terminal has the details. Try again." };
 }
 
+export function assertDeclaredSize(request: Request, maxBytes = MAX_BODY_BYTES): void {
+  if (Number(request.headers.get("content-length")) > maxBytes) throw tooLarge(maxBytes);
+}
+
 /** A declared size is refused before anything is read; a body that declares none, as soon as it passes the limit. */
 export async function* bodyChunks(request: Request, maxBytes = MAX_BODY_BYTES): AsyncGenerator<Uint8Array> {
-  if (Number(request.headers.get("content-length")) > maxBytes) throw tooLarge(maxBytes);
+  assertDeclaredSize(request, maxBytes);
   let size = 0;
   for await (const chunk of request.body?.values({ preventCancel: true }) ?? []) {
     size += chunk.length;

@@ -33,6 +33,8 @@ export interface Route<
   body?: Body;
   /** The body is a file as it is on disk, which the handler reads. */
   takesFile?: true;
+  /** The body may be a multipart form instead, with a `task` and files, which the handler reads. */
+  takesForm?: true;
   /** The JSON that it answers with. */
   answer?: Answer;
   /** The media types of a Response that it builds itself. */
@@ -40,6 +42,8 @@ export interface Route<
   status?: 201;
   /** `serve` has it too. It can change neither the team nor the studio's settings. */
   isServed?: true;
+  /** A narrower body that `serve` takes. */
+  servedBody?: z.ZodType<z.output<NoInfer<Body>>>;
   handle(call: Call<Path, z.output<Query>, z.output<Body>>): Promise<z.input<Answer> | Response>;
 }
 

@@ -2,8 +2,9 @@ import { Hono } from "hono";
 import { type Failure, TeamwrightError } from "@/lib/config/errors";
 import type { Studio } from "@/lib/studio/studio";
 import { failureReply } from "./failure";
-import { parse, publicFailure, readJson } from "./request";
+import { assertDeclaredSize, parse, publicFailure, readJson } from "./request";
 import type { Route } from "./route";
+import { isForm } from "./transfer";
 
 function refuse(path: string, error: Failure, more: Record<string, string> = {}): Response {
   const { status, headers, body } = failureReply(path, error);
@@ -12,11 +13,18 @@ function refuse(path: string, error: Failure, more: Record<string, string> = {})
 
 /** Answers requests that the gate has admitted. */
 export function createRouter(studio: Studio, routes: Route[]): Hono {
-  const router = new Hono();
+  const router = new Hono({ strict: false });
+  router.use(async (context, next) => {
+    await next();
+    // Some answers hold a user's or a model's text, which must never open as a page of ours.
+    context.res.headers.set("x-content-type-options", "nosniff");
+    context.res.headers.set("content-security-policy", "sandbox");
+  });
   for (const route of routes) {
     router.on(route.method, route.path, async ({ req }) => {
+      if (!route.takesFile) assertDeclaredSize(req.raw);
       const query = route.query ? parse(route.query, req.query()) : {};
-      const body = route.body && parse(route.body, await readJson(req.raw));
+      const body = route.body && parse(route.body, route.takesForm && isForm(req.raw) ? {} : await readJson(req.raw));
       const answer = await route.handle({ studio, request: req.raw, params: req.param(), query, body });
       return answer instanceof Response ? answer : Response.json(answer, { status: route.status ?? 200 });
     });

@@ -1,6 +1,15 @@
 import { packageInfo } from "@/lib/package-root";
 import { importRoutes } from "./imports";
 import { libraryRoutes } from "./library";
+import { teamRoutes } from "./teams";
+import { trialRoute } from "./trial";
+import { sessionRoutes } from "./sessions";
+import { sessionStateRoutes } from "./session-state";
+import { runRoutes } from "./runs";
+import { runRecordRoutes } from "./run-records";
+import { knowledgeRoutes } from "./knowledge";
+import { priceRoutes } from "./prices";
+import { toolRoutes } from "./tools";
 import { openAiRoutes } from "./openai/routes";
 import { withDescription } from "./openapi";
 import { predictRoute } from "./predict";
@@ -16,12 +25,10 @@ const mcpRoute = defineRoute({
   handle: async ({ studio, request }) => (await import("./mcp/http")).answerMcp(studio, request),
 });
 
-const routes: Route[] = [...libraryRoutes, ...importRoutes, ...openAiRoutes, mcpRoute, predictRoute];
+const routes: Route[] = [...teamRoutes, trialRoute, ...sessionRoutes, ...sessionStateRoutes, ...runRoutes, ...runRecordRoutes, ...libraryRoutes, ...knowledgeRoutes, ...priceRoutes, ...toolRoutes, ...importRoutes, ...openAiRoutes, mcpRoute, predictRoute];
 
 /** The studio has every route, and `serve` those for running its one team. */
 export function routesOf(server: "studio" | "serve"): Route[] {
-  return withDescription(
-    routes.filter(({ isServed }) => isServed || server === "studio"),
-    packageInfo().version,
-  );
+  const served = routes.filter(({ isServed }) => isServed).map((route) => ({ ...route, body: route.servedBody ?? route.body }));
+  return withDescription(server === "studio" ? routes : served, packageInfo().version);
 }

@@ -65,3 +65,15 @@ test.each([
   });
   expect([status, stderr]).toEqual([2, expect.stringContaining(message)]);
 });
+
+test("its sessions and runs work as the studio's do and outlast a restart, but its team cannot be changed", async () => {
+  const server = await served(ann("Paris.")).start();
+  const [{ id: teamId }] = (await server.api("GET", "/teams")).items;
+  const runId = await server.run((await server.api("POST", "/sessions", { teamId })).id, "Hi");
+  expect((await server.finished(runId)).result.messages.at(-1).content).toBe("Paris.");
+  await server.restart();
+  expect((await server.api("GET", "/sessions")).items).toMatchObject([{ teamId, status: "completed" }]);
+  await expect(server.api("POST", "/teams", { component: ann() })).rejects.toThrow("405");
+  await expect(server.api("POST", `/runs/${runId}/fork`, { eventId: "1", component: ann() })).rejects.toThrow("cannot be changed");
+  expect(Object.keys((await server.api("GET", "/openapi.json")).paths)).not.toContain("/api/knowledge");
+});

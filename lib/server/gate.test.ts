@@ -4,6 +4,7 @@ import { request } from "node:http";
 import { dirname, join } from "node:path";
 import { text } from "node:stream/consumers";
 import { afterAll, beforeAll, expect, test } from "vitest";
+import { routesOf } from "@/lib/api/routes";
 import { COMMAND, StudioProcess } from "@/testing/studio-process";
 
 const studio = new StudioProcess();
@@ -25,9 +26,10 @@ function send(path, { method = "GET", headers = {}, body = undefined } = {}) {
 const bearer = () => ({ authorization: `Bearer ${studio.token}` });
 
 function everyPath() {
-  const files = readdirSync("app", { recursive: true }).filter((file) => /(route\.ts|page\.tsx)$/.test(file));
+  const files = readdirSync("app", { recursive: true }).filter((file) => /page\.tsx$/.test(file));
   const asset = readdirSync(".next/static", { recursive: true }).find((file) => file.endsWith(".js"));
-  return [...files.map((file) => join("/", dirname(file)).replace(/\[.*?\]/g, "x")), `/_next/static/${asset}`];
+  const routes = routesOf("studio").map(({ path }) => path.replace(/:[^/]+/g, "x"));
+  return [...new Set(routes), ...files.map((file) => join("/", dirname(file)).replace(/\[.*?\]/g, "x")), `/_next/static/${asset}`];
 }
 
 test("without the token, every page, route and file gives 401", async () => {
@@ -36,7 +38,8 @@ test("without the token, every page, route and file gives 401", async () => {
   for (const path of [...paths, "/api/health/../teams", `/api/teams?token=${studio.token}`, "/?token=wrong"]) {
     for (const method of ["GET", "POST", "PUT", "DELETE"]) {
       const { status, body } = await send(path, { method, headers: { authorization: "Bearer wrong" } });
-      expect([method, path, status, JSON.parse(body).error.code]).toEqual([method, path, 401, "unauthorized"]);
+      const code = path.startsWith("/v1") ? "invalid_api_key" : "unauthorized";
+      expect([method, path, status, JSON.parse(body).error.code]).toEqual([method, path, 401, code]);
     }
   }
 });

@@ -31,13 +31,10 @@ export async function startHost(options: HostOptions): Promise<Host> {
 
   const gate = new Gate({ token, host, publicUrl, remedy: REMEDY, acceptsKey: (key) => studio.apiKeys.accepts(key) });
   const api = apiHandler(studio, routesOf("studio"));
-  const ported = routesOf("studio").map(({ path }) => new RegExp(`^${path.replace(/:\w+/g, "[^/]+")}$`));
   const pages = startPages({ server, host, port, dev });
   answerWith(async (request, response) => {
     if (!(await gate.admit(request, response))) return;
-    const [path = ""] = (request.url ?? "").split("?");
-    const isRouted = isApiPath(path) && (!path.startsWith("/api/") || ported.some((pattern) => pattern.test(path)));
-    await (isRouted ? api : await pages)(request, response);
+    await (isApiPath(request.url ?? "") ? api : await pages)(request, response);
   });
   await pages;
 

@@ -3,7 +3,7 @@ import { jsonObjectSchema } from "@/lib/config/fields";
 import { exportGallery } from "@/lib/config/gallery";
 import { readBytes } from "../request";
 import { defineRoute } from "../route";
-import { fileNameQuery, idAnswer, jsonFile, wholeList } from "./shapes";
+import { fileNameQuery, idAnswer, jsonFile, wholeList } from "../shapes";
 
 const addedAnswer = z.object({
   id: z.string(),

@@ -4,7 +4,7 @@ import { componentSchema } from "@/lib/config/fields";
 import type { Team } from "@/lib/studio/views";
 import { pageOf, pageQuery } from "../request";
 import { defineRoute } from "../route";
-import { idAnswer } from "./shapes";
+import { idAnswer } from "../shapes";
 
 const versionAnswer = z.object({ id: z.string(), revision: z.int(), component: componentSchema });
 

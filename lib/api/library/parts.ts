@@ -8,7 +8,7 @@ import { partNameOf } from "@/lib/config/part-name";
 import type { Studio } from "@/lib/studio/studio";
 import type { LibraryPart } from "@/lib/studio/views/library";
 import { defineRoute } from "../route";
-import { idAnswer, jsonFile, wholeList } from "./shapes";
+import { idAnswer, jsonFile, wholeList } from "../shapes";
 
 const partAnswer = z.object({ id: z.string(), name: z.string(), type: z.string(), component: componentSchema });
 

@@ -8,8 +8,9 @@ import { toPythonScript } from "@/lib/config/python-script";
 import { typeOf } from "@/lib/config/registry";
 import type { Studio } from "@/lib/studio/studio";
 import { readBytes } from "../request";
+import { teamSummary, teamSummarySchema } from "../resources";
 import { defineRoute } from "../route";
-import { fileNameQuery, jsonFile } from "./shapes";
+import { fileNameQuery, jsonFile } from "../shapes";
 
 interface Opened {
   components: Component[];
@@ -30,14 +31,6 @@ async function open(studio: Studio, bytes: Uint8Array, name: string): Promise<Op
   };
 }
 
-const summarySchema = z.object({
-  id: z.string(),
-  name: z.string(),
-  revision: z.int(),
-  createdAt: z.iso.datetime(),
-  updatedAt: z.iso.datetime(),
-});
-
 export const teamFileRoutes = [
   defineRoute({
     method: "POST",
@@ -46,17 +39,15 @@ export const teamFileRoutes = [
     summary: "Import a file's teams. They get no consent, so each is reviewed before it first runs",
     query: fileNameQuery,
     takesFile: true,
-    answer: z.object({ items: z.array(summarySchema), notes: z.array(z.string()), galleryId: z.string().optional() }),
+    answer: z.object({ items: z.array(teamSummarySchema), notes: z.array(z.string()), galleryId: z.string().optional() }),
     status: 201,
     async handle({ studio, query, request }) {
       const file = await open(studio, await readBytes(request), query.name);
       const notes = new Set(file.notes);
-      const items: z.input<typeof summarySchema>[] = [];
+      const items: z.input<typeof teamSummarySchema>[] = [];
       for (const component of file.components) {
         const imported = await studio.teams.import(component, "nothing");
-        const { id, name, revision, createdAt } = imported.team;
-        const time = new Date(createdAt).toISOString();
-        items.push({ id, name, revision, createdAt: time, updatedAt: time });
+        items.push(teamSummary(imported.team));
         for (const note of imported.notes) notes.add(note);
       }
       return { items, notes: [...notes], galleryId: file.galleryId };

@@ -2,7 +2,7 @@
 import { TeamwrightError } from "@/lib/config/errors";
 import { rasterTypeOf } from "@/lib/config/raster";
 import type { SentFile } from "@/lib/studio/views/sessions";
-import { readBytes } from "../http";
+import { readBytes } from "./request";
 
 export function isForm(request: Request): boolean {
   return /^multipart\/form-data/i.test(request.headers.get("content-type") ?? "");

@@ -1,4 +1,0 @@
-import { studio } from "@/lib/studio/current";
-import { route } from "../http";
-
-export const GET = route(() => studio().describeSandbox());

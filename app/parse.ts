@@ -1,1 +1,0 @@
-export { parse, publicFailure } from "@/lib/api/request";

@@ -1,0 +1,37 @@
+import { priceSchema } from "@/lib/config/prices";
+import { defineRoute, type Route } from "./route";
+import { wholeList } from "./shapes";
+
+const modelSchema = priceSchema.pick({ model: true });
+
+export const priceRoutes: Route[] = [
+  defineRoute({
+    method: "GET",
+    path: "/api/prices",
+    name: "listPrices",
+    summary: "Your own prices, in US dollars per million tokens",
+    answer: wholeList(priceSchema),
+    handle: async ({ studio }) => ({ items: await studio.prices.list(), next: null }),
+  }),
+  defineRoute({
+    method: "PUT",
+    path: "/api/prices",
+    name: "setPrice",
+    summary: "Set a model's price",
+    body: priceSchema,
+    answer: priceSchema,
+    handle: ({ studio, body }) => studio.prices.set(body),
+  }),
+  defineRoute({
+    method: "DELETE",
+    path: "/api/prices",
+    name: "deletePrice",
+    summary: "Remove a model's price",
+    query: modelSchema,
+    answer: modelSchema,
+    async handle({ studio, query }) {
+      await studio.prices.delete(query.model);
+      return query;
+    },
+  }),
+];

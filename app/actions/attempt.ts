@@ -1,5 +1,5 @@
-import type { Outcome } from "@/lib/config/errors";
 import { publicFailure } from "@/lib/api/request";
+import type { Outcome } from "@/lib/config/errors";
 
 export async function attempt<Value>(work: () => Promise<Value>): Promise<Outcome<Value>> {
   try {

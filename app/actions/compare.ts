@@ -1,6 +1,7 @@
 "use server";
 
 import { z } from "zod";
+import { parse } from "@/lib/api/request";
 import { scriptedTaskOf } from "@/lib/config/connect-model";
 import { diagnose, isError } from "@/lib/config/diagnostics";
 import { type Outcome, TeamwrightError } from "@/lib/config/errors";
@@ -8,7 +9,6 @@ import { taskSchema } from "@/lib/config/messages";
 import { type Permit, permitId } from "@/lib/config/permits";
 import { studio } from "@/lib/studio/current";
 import type { Team } from "@/lib/studio/views";
-import { parse } from "@/lib/api/request";
 import { attempt } from "./attempt";
 
 const requestSchema = z.object({

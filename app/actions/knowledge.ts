@@ -1,9 +1,9 @@
 "use server";
 
 import { z } from "zod";
+import { parse } from "@/lib/api/request";
 import type { Outcome } from "@/lib/config/errors";
 import { studio } from "@/lib/studio/current";
-import { parse } from "@/lib/api/request";
 import { attempt } from "./attempt";
 
 const text = z.string();

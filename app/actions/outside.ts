@@ -1,11 +1,11 @@
 "use server";
 
 import { z } from "zod";
+import { parse } from "@/lib/api/request";
 import type { Outcome } from "@/lib/config/errors";
 import type { ImportReport } from "@/lib/config/import-report";
 import { studio } from "@/lib/studio/current";
 import type { Listing } from "@/lib/studio/views/outside";
-import { parse } from "@/lib/api/request";
 import { attempt } from "./attempt";
 
 const text = z.string().trim().min(1);

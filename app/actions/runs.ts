@@ -1,6 +1,7 @@
 "use server";
 
 import { z } from "zod";
+import { parse } from "@/lib/api/request";
 import { budgetSchema } from "@/lib/config/budget";
 import { assertRunnable } from "@/lib/config/diagnostics";
 import type { Outcome } from "@/lib/config/errors";
@@ -11,7 +12,6 @@ import { type Input, inputSchema } from "@/lib/config/run-events";
 import { studio } from "@/lib/studio/current";
 import type { Run, Session, Team } from "@/lib/studio/views";
 import type { NextTeam } from "@/lib/studio/views/runs";
-import { parse } from "@/lib/api/request";
 import { attempt } from "./attempt";
 
 const text = z.string();

@@ -1,13 +1,13 @@
 "use server";
 
 import { z } from "zod";
+import { parse } from "@/lib/api/request";
 import { assertRunnable } from "@/lib/config/diagnostics";
 import type { Outcome } from "@/lib/config/errors";
 import type { Permit } from "@/lib/config/permits";
+import { titleSchema } from "@/lib/config/session-title";
 import { studio } from "@/lib/studio/current";
 import type { Session } from "@/lib/studio/views";
-import { titleSchema } from "../api/sessions/title";
-import { parse } from "@/lib/api/request";
 import { attempt } from "./attempt";
 
 const text = z.string();

@@ -1,12 +1,12 @@
 "use server";
 
 import { z } from "zod";
+import { parse } from "@/lib/api/request";
 import { type Connection, connectionSchema } from "@/lib/config/connection";
 import type { Outcome } from "@/lib/config/errors";
 import { componentSchema } from "@/lib/config/fields";
 import { studio } from "@/lib/studio/current";
 import type { TeamView } from "@/lib/studio/views";
-import { parse } from "@/lib/api/request";
 import { toTeamView } from "../views";
 import { attempt } from "./attempt";
 

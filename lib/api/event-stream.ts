@@ -30,5 +30,6 @@ export function eventStream(write: (signal: AbortSignal) => AsyncGenerator<strin
     },
   });
   return new Response(body, {
-    headers: { "content-type": "text/event-stream", ...UNBUFFERED } });
+    headers: { "content-type": "text/event-stream", ...UNBUFFERED },
+  });
 }

@@ -5,7 +5,12 @@ import { readBytes } from "./request";
 import { defineRoute, type Route } from "./route";
 import { pageSchema, wholeList } from "./shapes";
 
-const indexed = { id: z.string(), name: z.string(), passages: z.int(), pending: z.int().describe("Passages still to be indexed") };
+const indexed = {
+  id: z.string(),
+  name: z.string(),
+  passages: z.int(),
+  pending: z.int().describe("Passages still to be indexed"),
+};
 const notes = z.array(z.string());
 const collectionSchema = z.object({ ...indexed, embedding: embeddingSchema, failure: z.string().nullable() });
 const detailsSchema = collectionSchema.extend({
@@ -101,12 +106,19 @@ export const knowledgeRoutes: Route[] = [
     path: "/api/knowledge/:name/query",
     name: "queryCollection",
     summary: "The best passages for a text",
-    body: z.object({ text: z.string().trim().min(1).max(2000), k: z.int().min(1).default(3), threshold: z.number().optional() }),
+    body: z.object({
+      text: z.string().trim().min(1).max(2000),
+      k: z.int().min(1).default(3),
+      threshold: z.number().optional(),
+    }),
     answer: z.object({
-      matches: z.array(z.object({ content: z.string(), source: z.string(), page: z.int().optional(), score: z.number() })),
+      matches: z.array(
+        z.object({ content: z.string(), source: z.string(), page: z.int().optional(), score: z.number() }),
+      ),
       isEmpty: z.boolean(),
       notice: z.string().optional(),
     }),
-    handle: ({ studio, params, body, request }) => studio.knowledge.search({ collection: params.name, ...body }, request.signal),
+    handle: ({ studio, params, body, request }) =>
+      studio.knowledge.search({ collection: params.name, ...body }, request.signal),
   }),
 ];

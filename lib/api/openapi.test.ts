@@ -11,14 +11,21 @@ test("the document is valid OpenAPI, and real answers fit what it says", async (
   const document = await get("/api/openapi.json");
   expect(await validate(structuredClone(document))).toMatchObject({ valid: true });
 
-  const ids = { teams: teamId, sessions: sessionId, runs: (await studio.runs.list(sessionId, { limit: 1 })).items[0].id };
+  const ids = {
+    teams: teamId,
+    sessions: sessionId,
+    runs: (await studio.runs.list(sessionId, { limit: 1 })).items[0].id,
+  };
   let checked = 0;
   for (const [template, { get: operation }] of Object.entries(document.paths)) {
     const path = template.replace(/(\w+)\/\{id\}/, (whole, kind) => (ids[kind] ? `${kind}/${ids[kind]}` : whole));
     const schema = operation?.responses[200].content["application/json"]?.schema;
-    const isCallable = !/\{|health/.test(path) && !operation?.parameters.some((one) => one.in === "query" && one.required);
+    const isCallable =
+      !/\{|health/.test(path) && !operation?.parameters.some((one) => one.in === "query" && one.required);
     if (!schema || !isCallable) continue;
-    const { errors } = new Validator({ ...schema, components: document.components }, "2020-12").validate(await get(path));
+    const { errors } = new Validator({ ...schema, components: document.components }, "2020-12").validate(
+      await get(path),
+    );
     expect([path, errors]).toEqual([path, []]);
     checked++;
   }

@@ -35,7 +35,9 @@ export const sessionSchema = z.object({
   ...times,
 });
 
-export function sessionResource<Given extends Session>(session: Given): Omit<Given, keyof typeof times> & z.input<typeof sessionSchema> {
+export function sessionResource<Given extends Session>(
+  session: Given,
+): Omit<Given, keyof typeof times> & z.input<typeof sessionSchema> {
   return { ...session, createdAt: iso(session.createdAt), updatedAt: iso(session.updatedAt) };
 }
 
@@ -71,7 +73,18 @@ export const runSummarySchema = z.object({
 export function runSummary(run: Run): z.input<typeof runSummarySchema> {
   const { id, sessionId, status, outcome, pending, origin, isRetried, teamRevision, createdAt, endedAt } = run;
   const error = outcome?.error?.message ?? null;
-  return { id, sessionId, status, error, pending, origin, isRetried, teamRevision, createdAt: iso(createdAt), endedAt: endedAt === null ? null : iso(endedAt) };
+  return {
+    id,
+    sessionId,
+    status,
+    error,
+    pending,
+    origin,
+    isRetried,
+    teamRevision,
+    createdAt: iso(createdAt),
+    endedAt: endedAt === null ? null : iso(endedAt),
+  };
 }
 
 export const taskResultSchema = z.object({ messages: z.array(messageSchema), stop_reason: z.string().nullable() });

@@ -66,6 +66,7 @@ test("a run streams chunks and numbered events, which can be read again from any
     "ModelCallStarted",
     "ModelCallFinished",
     "TextMessage",
+    "StopDecided",
     "RunFinished",
   ]);
   expect(chunks[0].full_message_id).toBe(stored[3].id);

@@ -38,7 +38,11 @@ export const runRecordRoutes: Route[] = [
     path: "/api/runs/:id",
     name: "getRun",
     summary: "A run with its result and what it took",
-    answer: runSummarySchema.extend({ result: taskResultSchema.nullable(), usage: spendingSchema, inheritedUsage: spendingSchema }),
+    answer: runSummarySchema.extend({
+      result: taskResultSchema.nullable(),
+      usage: spendingSchema,
+      inheritedUsage: spendingSchema,
+    }),
     isServed: true,
     async handle({ studio: { runs }, params }) {
       const run = await runs.get(params.id);

@@ -82,7 +82,9 @@ export const runRoutes: Route[] = [
     name: "forkRun",
     summary: "A new run in a new session, the same up to and including one event",
     body: forkSchema,
-    servedBody: forkSchema.extend({ component: z.null("cannot be changed on a server of one team; leave it out").optional() }),
+    servedBody: forkSchema.extend({
+      component: z.null("cannot be changed on a server of one team; leave it out").optional(),
+    }),
     answer: newRunSchema,
     status: 201,
     isServed: true,

@@ -53,7 +53,8 @@ export const sessionStateRoutes: Route[] = [
     query: z.object({ name: z.string().min(1).max(1000) }),
     sends: ["application/octet-stream"],
     isServed: true,
-    handle: async ({ studio, params, query: { name } }) => fileResponse(baseName(name), await studio.attachments.read(params.id, name)),
+    handle: async ({ studio, params, query: { name } }) =>
+      fileResponse(baseName(name), await studio.attachments.read(params.id, name)),
   }),
   defineRoute({
     method: "POST",

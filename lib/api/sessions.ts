@@ -1,11 +1,10 @@
 import { z } from "zod";
+import { titleSchema } from "@/lib/config/session-title";
 import { pageOf, pageQuery } from "./request";
 import { originSchema, sessionResource, sessionSchema } from "./resources";
 import { defineRoute, type Route } from "./route";
 import { idAnswer, pageSchema } from "./shapes";
 import { downloadHeaders } from "./transfer";
-
-const titleSchema = z.string().trim().min(1).max(200);
 
 const matchSchema = z.object({
   runId: z.string(),
@@ -33,7 +32,10 @@ export const sessionRoutes: Route[] = [
     path: "/api/sessions",
     name: "listSessions",
     summary: "The sessions, the last used first",
-    query: pageQuery.extend({ teamId: z.string().optional(), q: z.string().trim().optional().describe("Words in the title or the messages") }),
+    query: pageQuery.extend({
+      teamId: z.string().optional(),
+      q: z.string().trim().optional().describe("Words in the title or the messages"),
+    }),
     answer: pageSchema(sessionSchema.extend({ match: matchSchema.nullish() })),
     isServed: true,
     async handle({ studio: { sessions, search }, query: { teamId, q: query, ...paging } }) {

@@ -23,4 +23,7 @@ export const timeSchema = z.iso.datetime();
 
 export const iso = (time: number): string => new Date(time).toISOString();
 
-export const trustSchema = z.boolean().optional().describe("Consents to all that the team does, and not only to its endpoints");
+export const trustSchema = z
+  .boolean()
+  .optional()
+  .describe("Consents to all that the team does, and not only to its endpoints");

@@ -8,7 +8,10 @@ import { defineRoute, type Route } from "./route";
 import { idAnswer, pageSchema, trustSchema } from "./shapes";
 
 const teamSchema = teamSummarySchema.extend({ component: jsonObjectSchema });
-const newTeamSchema = z.object({ component: jsonObjectSchema.describe("An AutoGen team or agent"), trust: trustSchema });
+const newTeamSchema = z.object({
+  component: jsonObjectSchema.describe("An AutoGen team or agent"),
+  trust: trustSchema,
+});
 
 const teamResource = (team: Team): z.input<typeof teamSchema> => ({ ...teamSummary(team), component: team.component });
 
@@ -18,11 +21,17 @@ export const teamRoutes: Route[] = [
     path: "/api/teams",
     name: "listTeams",
     summary: "The teams, the last edited first",
-    query: pageQuery.extend({ q: z.string().optional().describe("Part of the name"), deleted: z.stringbool().optional() }),
+    query: pageQuery.extend({
+      q: z.string().optional().describe("Part of the name"),
+      deleted: z.stringbool().optional(),
+    }),
     answer: pageSchema(teamSummarySchema),
     isServed: true,
     async handle({ studio, query }) {
-      const { items, next } = await studio.teams.listStored(pageOf(query), { isDeleted: query.deleted, search: query.q });
+      const { items, next } = await studio.teams.listStored(pageOf(query), {
+        isDeleted: query.deleted,
+        search: query.q,
+      });
       return { items: items.map(teamSummary), next };
     },
   }),
@@ -53,7 +62,9 @@ export const teamRoutes: Route[] = [
     path: "/api/teams/:id",
     name: "replaceTeam",
     summary: "Save a new version of a team",
-    body: newTeamSchema.extend({ revision: z.int().optional().describe("The one that was edited. A stale one gives 409") }),
+    body: newTeamSchema.extend({
+      revision: z.int().optional().describe("The one that was edited. A stale one gives 409"),
+    }),
     answer: teamSchema,
     async handle({ studio, params, body: { component, trust, revision } }) {
       const change = { component: importComponent(component).component, revision };

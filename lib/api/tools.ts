@@ -23,7 +23,14 @@ export const toolRoutes: Route[] = [
     path: "/api/sandbox",
     name: "describeSandbox",
     summary: "Which sandbox runs code here, and what it does and does not stop",
-    answer: z.object({ kind: z.enum(["os", "pyodide"]), name: z.string(), reason: z.string().optional(), stops: texts, doesNotStop: texts, lacks: texts }),
+    answer: z.object({
+      kind: z.enum(["os", "pyodide"]),
+      name: z.string(),
+      reason: z.string().optional(),
+      stops: texts,
+      doesNotStop: texts,
+      lacks: texts,
+    }),
     handle: ({ studio }) => studio.describeSandbox(),
   }),
   // A POST, so that no link or image in a message can set it off.

@@ -11,7 +11,8 @@ export const trialRoute = defineRoute({
   method: "POST",
   path: "/api/teams/:id/try",
   name: "tryPart",
-  summary: "List a part's tools, call one, or give one agent a task. Each line of the answer is an event; leaving cancels",
+  summary:
+    "List a part's tools, call one, or give one agent a task. Each line of the answer is an event; leaving cancels",
   body: z.object({
     path: z.array(z.union([z.string(), z.int()])),
     call: z.object({ name: z.string(), arguments: jsonObjectSchema }).optional(),
@@ -35,6 +36,8 @@ export const trialRoute = defineRoute({
       },
       cancel: () => left.abort(),
     });
-    return new Response(body.pipeThrough(new TextEncoderStream()), { headers: { "content-type": NDJSON, ...UNBUFFERED } });
+    return new Response(body.pipeThrough(new TextEncoderStream()), {
+      headers: { "content-type": NDJSON, ...UNBUFFERED },
+    });
   },
 });

@@ -74,6 +74,8 @@ test("its sessions and runs work as the studio's do and outlast a restart, but i
   await server.restart();
   expect((await server.api("GET", "/sessions")).items).toMatchObject([{ teamId, status: "completed" }]);
   await expect(server.api("POST", "/teams", { component: ann() })).rejects.toThrow("405");
-  await expect(server.api("POST", `/runs/${runId}/fork`, { eventId: "1", component: ann() })).rejects.toThrow("cannot be changed");
+  await expect(server.api("POST", `/runs/${runId}/fork`, { eventId: "1", component: ann() })).rejects.toThrow(
+    "cannot be changed",
+  );
   expect(Object.keys((await server.api("GET", "/openapi.json")).paths)).not.toContain("/api/knowledge");
 });

@@ -1,7 +1,7 @@
 import type { Database } from "@/db/database";
 import { appendEntries, type Entry, endRun, listEntries, suspendRun } from "@/db/entries";
 import { type Claim, LeaseLostError, releaseLeases } from "@/db/leases";
-import { listPrices } from "@/db/prices";
+import type { Price } from "@/lib/config/prices";
 import { listAnswers } from "@/db/questions";
 import type { RunInput, RunOutcome } from "@/db/runs";
 import { budgetOf } from "@/lib/config/budget";
@@ -27,6 +27,7 @@ export interface ExecutionServices {
   database: Database;
   hub: Hub;
   workspaces: Workspaces;
+  ownPrices(): Promise<Price[]>;
   openWorld(input: RunInput, workspace: SessionWorkspace): Promise<World>;
 }
 
@@ -111,7 +112,7 @@ export class Execution {
     const meter = new Meter({
       budget: budgetOf(input.team, input.budget),
       recorded: recorded.slice(inheritedUntil),
-      ownPrices: () => listPrices(database),
+      ownPrices: this.services.ownPrices,
     });
     this.meter = meter;
     const store = async (entries: Entry[]): Promise<void> => {

@@ -29,7 +29,11 @@ function everyPath() {
   const files = readdirSync("app", { recursive: true }).filter((file) => /page\.tsx$/.test(file));
   const asset = readdirSync(".next/static", { recursive: true }).find((file) => file.endsWith(".js"));
   const routes = routesOf("studio").map(({ path }) => path.replace(/:[^/]+/g, "x"));
-  return [...new Set(routes), ...files.map((file) => join("/", dirname(file)).replace(/\[.*?\]/g, "x")), `/_next/static/${asset}`];
+  return [
+    ...new Set(routes),
+    ...files.map((file) => join("/", dirname(file)).replace(/\[.*?\]/g, "x")),
+    `/_next/static/${asset}`,
+  ];
 }
 
 test("without the token, every page, route and file gives 401", async () => {

@@ -93,6 +93,7 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
     ownAddress: options.ownAddress,
   });
   const knowledge = new KnowledgeService(settings, secrets, options.appdir);
+  const prices = new PriceService(settings);
   const hub = new Hub();
   const workspaces = new Workspaces(options.appdir);
   async function openWorld(
@@ -103,7 +104,7 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
     credentials.prepare(team);
     return new World({ credentials, habits, guard, workspace, knowledge });
   }
-  const worker = new Worker({ database, hub, workspaces, openWorld });
+  const worker = new Worker({ database, hub, workspaces, openWorld, ownPrices: () => prices.list() });
   const teams = new TeamService(database, secrets, options.appdir);
   const sessions = new SessionService(database, teams, workspaces);
   const runs = new RunService({ database, hub, worker, teams, sessions });
@@ -128,7 +129,7 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
     trials: new TrialService({ teams, workspaces, openWorld }),
     knowledge,
     forks: new ForkService({ database, worker, workspaces, teams, sessions, runs }),
-    prices: new PriceService(settings),
+    prices,
     directory: new Directory(database),
     apiKeys: new ApiKeyService(settings),
     guard,

@@ -39,7 +39,11 @@ export const teamFileRoutes = [
     summary: "Import a file's teams. They get no consent, so each is reviewed before it first runs",
     query: fileNameQuery,
     takesFile: true,
-    answer: z.object({ items: z.array(teamSummarySchema), notes: z.array(z.string()), galleryId: z.string().optional() }),
+    answer: z.object({
+      items: z.array(teamSummarySchema),
+      notes: z.array(z.string()),
+      galleryId: z.string().optional(),
+    }),
     status: 201,
     async handle({ studio, query, request }) {
       const file = await open(studio, await readBytes(request), query.name);

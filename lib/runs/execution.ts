@@ -1,12 +1,12 @@
 import type { Database } from "@/db/database";
 import { appendEntries, type Entry, endRun, listEntries, suspendRun } from "@/db/entries";
 import { type Claim, LeaseLostError, releaseLeases } from "@/db/leases";
-import type { Price } from "@/lib/config/prices";
 import { listAnswers } from "@/db/questions";
 import type { RunInput, RunOutcome } from "@/db/runs";
 import { budgetOf } from "@/lib/config/budget";
 import { toFailure } from "@/lib/config/errors";
 import type { Message } from "@/lib/config/messages";
+import type { Price } from "@/lib/config/prices";
 import { type EndStatus, isMessage } from "@/lib/config/run-events";
 import { Activity } from "./activity";
 import { diff } from "./delta";

@@ -1,4 +1,4 @@
-import { and, asc, eq, gt } from "drizzle-orm";
+import { and, asc, eq, gt, inArray, lte, or, type SQL, sql } from "drizzle-orm";
 import type { Json, JsonObject } from "@/lib/config/json";
 import type { EndStatus, StoredEvent } from "@/lib/config/run-events";
 import { type Database, read, type Transaction, write } from "./database";
@@ -8,7 +8,7 @@ import type { RunOutcome } from "./runs";
 import { entries, questions, runs } from "./schema/runs";
 import { sessions } from "./schema/sessions";
 import { addSnapshot, latestSnapshot } from "./snapshots";
-import { inBatches, pack, unpack } from "./texts";
+import { inBatches, pack, packedForm, unpack } from "./texts";
 
 export interface Entry {
   /** From 1. It is the event's SSE id. */
@@ -64,20 +64,38 @@ interface EntryRange {
   runId: string;
   sessionId: string;
   after?: number;
+  until?: number;
   limit?: number;
+  /** Only the entries with one of these keys. */
+  keys?: string[];
+  /** Leaves out entries whose record names none of these lanes. A few others may come too. */
+  lanes?: string[];
   /** Leaves every `record` null, for readers that only show events. */
   eventsOnly?: boolean;
 }
 
+function namesLane(lane: string): SQL {
+  const pattern = `%"lane":${packedForm(lane).replace(/[!%_]/g, "!$&")}%`;
+  return sql`${entries.record} like ${pattern} escape '!'`;
+}
+
 export async function listEntries(
   database: Database,
-  { runId, sessionId, after = 0, limit, eventsOnly }: EntryRange,
+  { runId, sessionId, after = 0, until, limit, keys, lanes, eventsOnly }: EntryRange,
 ): Promise<Entry[]> {
   return read(database, (transaction) => {
     const rows = transaction
       .select()
       .from(entries)
-      .where(and(eq(entries.runId, runId), gt(entries.seq, after)))
+      .where(
+        and(
+          eq(entries.runId, runId),
+          gt(entries.seq, after),
+          until === undefined ? undefined : lte(entries.seq, until),
+          keys && inArray(entries.key, keys),
+          lanes && or(...lanes.map(namesLane)),
+        ),
+      )
       .orderBy(asc(entries.seq))
       .limit(limit ?? Number.MAX_SAFE_INTEGER)
       .all();

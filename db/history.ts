@@ -3,6 +3,7 @@ import { and, asc, desc, eq, isNotNull } from "drizzle-orm";
 import type { Component } from "@/lib/config/component";
 import type { NumberedEvent, StoredEvent } from "@/lib/config/run-events";
 import { type Database, read } from "./database";
+import { isImportedKey } from "./imports";
 import { type Run, unpackInput } from "./runs";
 import { entries, runs } from "./schema/runs";
 import { replacements } from "./schema/sessions";
@@ -10,6 +11,8 @@ import type { Replacement } from "./snapshots";
 import { unpack } from "./texts";
 
 export interface RecordedRun extends Pick<Run, "id" | "createdAt" | "teamRevision" | "origin" | "isRetried"> {
+  /** It came from AutoGen Studio, and cannot be forked or retried. */
+  isImported?: boolean;
   events: NumberedEvent[];
 }
 
@@ -32,12 +35,18 @@ export async function readHistory(database: Database, sessionId: string): Promis
     const events = unpack<StoredEvent>(transaction, sessionId, packed);
     const { id, createdAt, teamRevision, origin, isRetried } = runs;
     const found: RecordedRun[] = transaction
-      .select({ id, createdAt, teamRevision, origin, isRetried })
+      .select({ id, createdAt, teamRevision, origin, isRetried, firstKey: entries.key })
       .from(runs)
+      .leftJoin(entries, and(eq(entries.runId, runs.id), eq(entries.seq, 1)))
       .where(eq(runs.sessionId, sessionId))
       .orderBy(asc(runs.number))
       .all()
-      .map((run) => ({ ...run, origin: JSON.parse(run.origin ?? "null"), events: [] }));
+      .map(({ firstKey, ...run }) => ({
+        ...run,
+        origin: JSON.parse(run.origin ?? "null"),
+        isImported: isImportedKey(firstKey ?? ""),
+        events: [],
+      }));
     const byId = new Map(found.map((run) => [run.id, run.events]));
     for (const [index, { runId, seq }] of rows.entries())
       byId.get(runId)?.push({ seq, event: events[index] as StoredEvent });

@@ -30,6 +30,13 @@ export interface FinishedSession {
   snapshotDelta: Json | undefined;
 }
 
+const IMPORTED = "imported/";
+
+/** An entry with such a key can be shown, but not replayed. */
+export function isImportedKey(key: string): boolean {
+  return key.startsWith(IMPORTED);
+}
+
 function originOf(transaction: Transaction, key: string): string | undefined {
   return transaction.select().from(origins).where(eq(origins.key, key)).get()?.id;
 }
@@ -60,7 +67,7 @@ function insertFinishedRun(
     .insert(runs)
     .values({ id, ...run, ...place, input: packedInput, outcome: JSON.stringify(outcome) })
     .run();
-  const rows = packed.map((event, index) => ({ runId: id, seq: index + 1, key: `imported/${index}`, event }));
+  const rows = packed.map((event, index) => ({ runId: id, seq: index + 1, key: IMPORTED + index, event }));
   for (const batch of inBatches(rows)) transaction.insert(entries).values(batch).run();
   setOrigin(transaction, key, id);
 }

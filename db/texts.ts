@@ -20,10 +20,9 @@ export function inBatches<Item>(items: Item[]): Item[][] {
   );
 }
 
-/** Packs each value and stores the strings that it refers to. */
-export function pack(transaction: Transaction, sessionId: string, values: unknown[]): string[] {
-  const found = new Map<string, string>();
-  const replace = (_key: string, item: unknown): unknown => {
+/** For `JSON.stringify`. It puts each string that it takes out into `found`, by its hash. */
+function replacer(found: Map<string, string>): (key: string, item: unknown) => unknown {
+  return (_key, item) => {
     // A short string that looks like a reference is stored too, so that the mark is never ambiguous.
     if (typeof item !== "string" || (item.length < MIN_LENGTH && !item.startsWith(MARK))) return item;
     const [start = ""] = DATA_URL_START.exec(item) ?? [];
@@ -32,6 +31,17 @@ export function pack(transaction: Transaction, sessionId: string, values: unknow
     found.set(hash, value);
     return MARK + hash + start;
   };
+}
+
+/** A value as it reads inside packed JSON, for a query to look for. */
+export function packedForm(value: unknown): string {
+  return JSON.stringify(value, replacer(new Map()));
+}
+
+/** Packs each value and stores the strings that it refers to. */
+export function pack(transaction: Transaction, sessionId: string, values: unknown[]): string[] {
+  const found = new Map<string, string>();
+  const replace = replacer(found);
   const packed = values.map((value) => JSON.stringify(value, replace));
   for (const batch of inBatches([...found])) {
     transaction

@@ -38,7 +38,7 @@ export function WaitingCard({ kind, title, deadline, children }: WaitingCardProp
 }
 
 function headline({ kind, agent, tool }: ToolRequest): string {
-  if (kind === "repeat") return `The studio stopped while ${tool.name} was running, so it may or may not have happened`;
+  if (kind === "repeat") return `${tool.name} was cut off while it ran, so it may or may not have happened`;
   return kind === "result"
     ? `${agent} called ${tool.name}, and waits for its result`
     : `${agent} wants to run ${tool.name}`;

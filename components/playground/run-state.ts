@@ -10,7 +10,9 @@ import {
 import type { Delivery, RunView } from "@/lib/studio/views";
 import type { RecordedRun } from "@/lib/studio/views/sessions";
 
-export interface LiveRun extends RunView, Partial<Pick<RecordedRun, "origin" | "isRetried" | "teamRevision">> {
+export interface LiveRun
+  extends RunView,
+    Partial<Pick<RecordedRun, "origin" | "isRetried" | "isImported" | "teamRevision">> {
   /** The replies being written, each as one chunk with all its text so far. */
   unfinished: ChunkEvent[];
   /** The message that this tab sent, to show while the run waits its turn. */

@@ -3,12 +3,9 @@
 import { clsx } from "clsx";
 import type { ReactNode } from "react";
 import { useCast } from "../teams/use-cast";
+import { laneName } from "../timeline/lane-name";
 import { Avatar, toneStyle } from "../ui/avatar";
 import { formatDuration } from "../ui/format";
-
-export function displayName(speaker: string): string {
-  return speaker === "user" ? "You" : speaker;
-}
 
 interface SpeakerProps {
   name: string;
@@ -23,7 +20,7 @@ export function Speaker({ name, duration, goesOn, children }: SpeakerProps): Rea
   const look = useCast()(name);
   return (
     <article
-      aria-label={displayName(name)}
+      aria-label={laneName(name)}
       style={toneStyle(look.color)}
       className={clsx("flex gap-2.5", goesOn ? "pt-2 pl-8.5" : "pt-4")}
     >
@@ -34,7 +31,7 @@ export function Speaker({ name, duration, goesOn, children }: SpeakerProps): Rea
             data-time={duration ? formatDuration(duration) : undefined}
             className="-mb-1 truncate font-medium text-tone after:ml-2 after:font-normal after:text-muted after:text-sm after:content-[attr(data-time)]"
           >
-            {displayName(name)}
+            {laneName(name)}
           </p>
         )}
         {children}

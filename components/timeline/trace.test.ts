@@ -38,6 +38,13 @@ describe("a trace", () => {
     expect(whole.task).toBe("Go");
   });
 
+  it("shows a tool call as cut off once the run asks whether to repeat it", () => {
+    const [[started], [other]] = [toolCall("refund", 0, 5), toolCall("orders", 0, 5)];
+    const request = { kind: "repeat", requestId: "again", agent: "ann", tool: started.tool };
+    const { steps } = trace(started, other, { type: "InputRequested", request, at: at(9) });
+    expect(steps.map(({ wasCutOff }) => wasCutOff)).toEqual([true, undefined, undefined]);
+  });
+
   it("joins a memory search with its passages, and gives a list memory a step too", () => {
     const passage = (metadata) => ({ content: "30 days", mime_type: "text/plain", metadata });
     const { steps, stepAt } = trace(

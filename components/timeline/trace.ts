@@ -51,6 +51,8 @@ class Fold {
   private readonly latest = new Map<string, number>();
   /** For each agent, the calls that its model asked for and that have no step yet. */
   private readonly requested = new Map<string, Requested[]>();
+  /** The key of each tool call, by its agent and the provider's id for it. */
+  private readonly toolCalls = new Map<string, string>();
 
   constructor(
     private readonly runId: string,
@@ -76,9 +78,15 @@ class Fold {
     const [closing, opening] = [closingOf(event), openingOf(event)];
     if (closing) this.close(...closing);
     if (event.type === "RunFinished") this.cutOff(() => true);
-    if (event.type === "ToolCallStarted") this.claim(event.agent, event.tool.call_id);
-    if (event.type === "InputRequested" && event.request.kind !== "question")
-      this.claim(event.request.agent, event.request.tool.call_id);
+    if (event.type === "ToolCallStarted") {
+      this.claim(event.agent, event.tool.call_id);
+      this.toolCalls.set(`${event.agent} ${event.tool.call_id}`, event.call);
+    }
+    if (event.type === "InputRequested" && event.request.kind !== "question") {
+      const { kind, agent, tool } = event.request;
+      this.claim(agent, tool.call_id);
+      if (kind === "repeat") this.cutOff((call) => call === this.toolCalls.get(`${agent} ${tool.call_id}`));
+    }
     // A run that a stop decision ended needs no second line to say so.
     if (opening?.kind === "Done" && this.steps.at(-1)?.kind === "Stop") return;
     if (opening) this.begin(opening);

@@ -223,3 +223,22 @@ test("a fork's team is validated, reviewed and parted from its keys like any oth
   expect(server.requests[1].headers.authorization).toBe("Bearer sk-written-in-the-request");
   expect(JSON.stringify([await runs.input(id), await teams.list({ limit: 9 })])).not.toContain("sk-written");
 });
+
+test("each changed team gets a name of its own, in a fork of a fork too", async () => {
+  const desk = (reply) => ({ ...roundRobin([assistant("ann", scripted(reply))]), label: "Desk" });
+  const { session, run } = await played(desk("One."));
+  const fork = await forkOf(session, run.id, { eventId: 1, component: desk("Two.") });
+  await forkOf(session, run.id, { eventId: 1, component: desk("Three.") });
+  await forkOf(session, fork.id, { eventId: 1, component: { ...desk("Four."), label: "Desk (fork)" } });
+  const { items } = await session.studio.teams.list({ limit: 9 });
+  expect(items.map(({ name }) => name).sort()).toEqual(["Desk", "Desk (fork 2)", "Desk (fork 3)", "Desk (fork)"]);
+});
+
+test("what a call was sent is read back when its caller's name is long, or holds a pattern's signs", async () => {
+  const server = await serve();
+  const { session, run } = await played(roundRobin(agents(server, ["a_b", "axb", "n".repeat(64)]), { max_turns: 6 }));
+  const calls = run.events.flatMap(({ event }) => (event.type === "ModelCallStarted" ? event.call : []));
+  const details = await Promise.all(calls.map((call) => session.studio.runs.modelCall(run.id, call)));
+  expect(details.map(({ sent }) => contents(sent))).toEqual(server.requests.map(contents));
+  expect(details.map(({ request }) => contents(request))).toEqual(server.requests.map(contents));
+});

@@ -4,8 +4,10 @@ import type { Run } from "@/db/runs";
 import type { Json } from "@/lib/config/json";
 import type { CreateResult } from "@/lib/config/messages";
 import type { ModelRequest } from "@/lib/engine/effects";
+import { SET_ASIDE } from "./journal";
 import { replyIn } from "./journalled/model";
-import { Lanes } from "./lanes";
+import { endKey } from "./journalled/recording";
+import { Lanes, laneRecordOf } from "./lanes";
 import { loadSnapshot } from "./snapshot";
 
 export interface ModelCallDetails {
@@ -18,11 +20,14 @@ export interface ModelCallDetails {
 
 /** Rebuilds what one model call was sent, from the differences in its lane. */
 export async function readModelCall(database: Database, run: Run, call: string): Promise<ModelCallDetails | undefined> {
-  const entries = await listEntries(database, { runId: run.id, sessionId: run.sessionId });
-  const started = entries.find(({ event }) => event?.type === "ModelCallStarted" && event.call === call);
+  const journal = { runId: run.id, sessionId: run.sessionId };
+  const ends = await listEntries(database, { ...journal, keys: [call, endKey(call), SET_ASIDE] });
+  const started = ends.find(({ event }) => event?.type === "ModelCallStarted" && event.call === call);
   if (!started) return undefined;
-  const ended = entries.find(({ event }) => event?.type === "ModelCallFinished" && event.call === call);
-  const lanes = new Lanes((await loadSnapshot(database, run.sessionId, run.startSnapshot ?? 0))?.requests, entries);
+  const ended = ends.find(({ event }) => event?.type === "ModelCallFinished" && event.call === call);
+  const names = [started, ended].flatMap((entry) => (entry && laneRecordOf(entry)?.lane) ?? []);
+  const earlier = await listEntries(database, { ...journal, until: (ended ?? started).seq, lanes: names });
+  const lanes = new Lanes((await loadSnapshot(database, run.sessionId, run.startSnapshot ?? 0))?.requests, earlier);
   return {
     request: lanes.read(started) as ModelRequest,
     sent: (ended && lanes.read(ended)) ?? null,

@@ -2,6 +2,7 @@ import type { Database } from "@/db/database";
 import { type Entry, listEntries } from "@/db/entries";
 import { findRun, type Run } from "@/db/runs";
 import { hasEnded, type RunEvent } from "@/lib/config/run-events";
+import { Backlog } from "./backlog";
 import type { Hub, LiveItem } from "./hub";
 
 /** A stored event has its number; a chunk has none. */
@@ -11,46 +12,6 @@ export interface Delivery {
 }
 
 const PAGE = 500;
-/** How often to look for what another process has stored. */
-const POLL_MS = 1000;
-/** A reader that falls further behind loses chunks, and takes the stored events from the database. */
-const MAX_BACKLOG = 20_000;
-
-/** What the hub has sent and the reader has not yet taken. */
-class Backlog {
-  private items: LiveItem[] = [];
-  private wake: (() => void) | undefined;
-
-  readonly push = (item: LiveItem): void => {
-    if (this.items.length >= MAX_BACKLOG) this.items = [];
-    this.items.push(item);
-    this.wake?.();
-  };
-
-  /** Empty when nothing came in time. */
-  async take(signal: AbortSignal): Promise<LiveItem[]> {
-    if (!this.items.length && !signal.aborted) {
-      const { promise, wake } = wakeable(signal);
-      this.wake = wake;
-      await promise;
-    }
-    return this.items.splice(0);
-  }
-}
-
-function wakeable(signal: AbortSignal): { promise: Promise<void>; wake: () => void } {
-  let wake = (): void => {};
-  const promise = new Promise<void>((resolve) => {
-    const timer = setTimeout(() => wake(), POLL_MS);
-    wake = () => {
-      clearTimeout(timer);
-      signal.removeEventListener("abort", wake);
-      resolve();
-    };
-    signal.addEventListener("abort", wake);
-  });
-  return { promise, wake };
-}
 
 interface Watch {
   database: Database;

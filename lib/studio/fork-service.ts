@@ -1,8 +1,10 @@
 import { type Database, newId } from "@/db/database";
 import { listEntries } from "@/db/entries";
 import { type Heir, insertFork, insertRetry } from "@/db/forks";
+import { isImportedKey } from "@/db/imports";
+import { listTeamNames } from "@/db/team-names";
 import type { Team } from "@/db/teams";
-import { type Component, teamName } from "@/lib/config/component";
+import { teamName } from "@/lib/config/component";
 import { TeamwrightError } from "@/lib/config/errors";
 import { importComponent } from "@/lib/config/import";
 import { sameJson } from "@/lib/config/json";
@@ -40,8 +42,12 @@ interface ForkRequest {
 
 export type Forked = { id: string; sessionId: string } | { review: Permit[] };
 
-function asFork(name: string): string {
-  return name.endsWith(" (fork)") ? name : `${name} (fork)`;
+/** "Desk (fork)", or the first of "Desk (fork 2)", "Desk (fork 3)", … that is free. */
+function asFork(name: string, taken = new Set<string>()): string {
+  const stem = name.replace(/ \(fork( \d+)?\)$/, "");
+  let free = `${stem} (fork)`;
+  for (let number = 2; taken.has(free); number++) free = `${stem} (fork ${number})`;
+  return free;
 }
 
 /** The run goes on under `team`, or under the one that it pinned. */
@@ -120,19 +126,25 @@ export class ForkService {
     const { database, runs } = this.parts;
     const run = await runs.get(runId);
     const entries = await listEntries(database, { runId, sessionId: run.sessionId });
+    if (entries.some(({ key }) => isImportedKey(key))) {
+      throw new TeamwrightError(
+        "conflict",
+        "This run came from AutoGen Studio, which kept its messages but not the steps that a fork or a retry replays; send a message to go on with the session.",
+      );
+    }
     return { run, input: await runs.input(runId), entries };
   }
 
   private async teamFor(next: NextTeam, sessionTeamId: string): Promise<Team | { review: Permit[] }> {
-    const { teams, runs } = this.parts;
+    const { database, teams, runs } = this.parts;
     if ("team" in next) {
       await runs.assertReady(next.team);
       return next.team;
     }
     const base = await teams.get(next.baseId ?? sessionTeamId);
     const { component } = importComponent(next.document);
-    const labelled: Component =
-      teamName(component) === base.name ? { ...component, label: asFork(base.name) } : component;
-    return teams.derive(base, labelled, next);
+    const name = teamName(component);
+    const taken = new Set((await listTeamNames(database)).map((team) => team.name));
+    return teams.derive(base, taken.has(name) ? { ...component, label: asFork(name, taken) } : component, next);
   }
 }

@@ -29,7 +29,7 @@ export function Divider({ text, children }: { text: string; children?: ReactNode
 
 export function Ending({ run, finish, isLast }: { run: LiveRun; finish: Finish; isLast: boolean }): ReactNode {
   const { run: start, askForModel } = useConversationStore().getState();
-  const canAct = useConversation((state) => isLast && state.team !== undefined);
+  const canAct = useConversation((state) => isLast && !run.isImported && state.team !== undefined);
   const isSending = useConversation((state) => state.isSending);
   const wish = { retry: run.id };
   if (finish.error) {

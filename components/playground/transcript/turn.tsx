@@ -4,12 +4,13 @@ import { clsx } from "clsx";
 import { GitFork, Users } from "lucide-react";
 import { memo, type ReactNode, useDeferredValue } from "react";
 import { useCast } from "../../teams/use-cast";
+import { laneName } from "../../timeline/lane-name";
 import { toneStyle } from "../../ui/avatar";
 import { buttonStyle } from "../../ui/button-style";
 import { formatCount } from "../../ui/format";
 import { Markdown } from "../markdown";
 import { useConversation, useConversationStore } from "../store";
-import { displayName, Speaker } from "../turn-view";
+import { Speaker } from "../turn-view";
 import { Card } from "./card";
 import { ItemBody } from "./item-body";
 import type { Item } from "./items";
@@ -32,7 +33,9 @@ function ItemView({ item, runId, isLive }: ItemProps<Exclude<Item, { kind: "inne
     const run = selected && runs.findLast(({ id }) => id === runId);
     return run ? transcriptOf(run).places.get(selected)?.item === item : false;
   });
-  const canFork = useConversation((state) => state.team !== undefined);
+  const canFork = useConversation(
+    ({ team, runs }) => team !== undefined && !runs.findLast(({ id }) => id === runId)?.isImported,
+  );
   const { link, seq } = item;
   return (
     // biome-ignore lint/a11y/noStaticElementInteractions: a shortcut for the pointer; the timeline's rows select by keyboard
@@ -57,7 +60,7 @@ function ItemView({ item, runId, isLive }: ItemProps<Exclude<Item, { kind: "inne
           }}
           className={clsx(
             buttonStyle(),
-            "absolute -top-5 right-8 z-10 h-6! text-sm after:content-[attr(aria-label)]",
+            "absolute -top-3.5 right-8 z-10 h-6! text-sm after:content-[attr(aria-label)]",
             !isSelected &&
               "pointer-events-none opacity-0 focus-visible:opacity-100 group-hover/item:pointer-events-auto group-hover/item:opacity-100",
           )}
@@ -72,7 +75,7 @@ function ItemView({ item, runId, isLive }: ItemProps<Exclude<Item, { kind: "inne
 function InnerName({ name }: { name: string }): ReactNode {
   return (
     <p style={toneStyle(useCast()(name).color)} className="-mb-1 truncate font-medium text-sm text-tone">
-      {displayName(name)}
+      {laneName(name)}
     </p>
   );
 }

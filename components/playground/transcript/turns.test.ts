@@ -127,3 +127,15 @@ test("a retry takes its run's place, a reset stands between runs, and a reply ke
   expect(writing).toEqual(["again:0", "reset:3", "next:0", "next:1"]);
   expect(keysWith(run("next", 4, [text("user", "B"), text("ann", "Hello.")]))).toEqual(writing);
 });
+
+test("what a model writes as it hands off is in sight when it is for the user, and folded otherwise", () => {
+  const kindsBefore = (target) => {
+    const events = numbered([
+      { type: "ThoughtEvent", source: "ann", content: "What is your order number?" },
+      { type: "HandoffMessage", source: "ann", target, content: `Transferred to ${target}.` },
+    ]);
+    return new Transcript("run").extend(events).turns[0].items.map(({ kind }) => kind);
+  };
+  expect(kindsBefore("user")).toEqual(["text", "handoff"]);
+  expect(kindsBefore("bob")).toEqual(["thought", "handoff"]);
+});

@@ -100,7 +100,7 @@ export class Transcript {
     if (request.kind === "question") this.questions.set(request.agent, link);
     if (!tool) return;
     this.places.set(link, tool);
-    if (request.kind !== "approval") return;
+    if (request.kind === "result") return;
     this.approvals.set(request.requestId, tool);
     this.change(tool, { approval: "asked" });
   }
@@ -114,6 +114,7 @@ export class Transcript {
     if (message.type === "ToolCallExecutionEvent") this.settleTools(message, seq);
     const links = [message.id ?? id, id, ...(message.type === "HandoffMessage" ? this.takeHandoffCall(message) : [])];
     if (question) links.push(question);
+    if (message.type === "HandoffMessage" && message.target === "user") this.revealQuestion(speaker);
     const searches = message.type === "MemoryQueryEvent" ? (this.searches.get(speaker) ?? []) : [];
     const named = (content: Content): Content =>
       content.kind === "memory" ? { ...content, memories: searches.map(({ memory }) => memory) } : content;
@@ -137,6 +138,12 @@ export class Transcript {
     const turn = this.turns.at(-1);
     const index = turn?.speaker === source ? turn.items.findLastIndex(isCallWith(content)) : -1;
     return turn && index >= 0 ? turn.items.splice(index, 1).map(({ link }) => link) : [];
+  }
+
+  /** What a model writes beside a tool call counts as a thought. Beside a handoff to the user, it is meant for them. */
+  private revealQuestion(speaker: string): void {
+    const item = this.turns.at(-1)?.items.at(-1);
+    if (item?.kind === "thought" && item.speaker === speaker) Object.assign(item, { kind: "text" });
   }
 
   private add(item: Item): Place {

@@ -135,6 +135,14 @@ export async function setTeamConsent(database: Database, id: string, consent: Co
     .run();
 }
 
+/** Only a deleted team that has no sessions left. Its versions go with it. */
+export async function eraseDeletedTeam(database: Database, id: string): Promise<void> {
+  database
+    .delete(teams)
+    .where(and(eq(teams.id, id), isNotNull(teams.deletedAt)))
+    .run();
+}
+
 /** A deleted team keeps its row, so that its sessions stay readable and it can be brought back. */
 export async function setTeamDeleted(database: Database, id: string, isDeleted: boolean): Promise<boolean> {
   return (

@@ -57,6 +57,10 @@ export async function restoreTeam(id: string): Promise<Outcome<void>> {
   return attempt(() => studio().teams.restore(parse(text, id)));
 }
 
+export async function deleteTeamForGood(id: string): Promise<Outcome<void>> {
+  return attempt(() => studio().sessions.eraseWithTeam(parse(text, id)));
+}
+
 export async function restoreVersion(id: string, revision: number): Promise<Outcome<TeamView>> {
   return attempt(async () =>
     toTeamView(await studio().teams.restoreVersion(parse(text, id), parse(z.int(), revision))),

@@ -42,11 +42,15 @@ export function ProblemLine({ problem, clamp }: { problem: Diagnostic; clamp?: b
 }
 
 /** The edit that a problem offers, if it has one. */
-export function FixButton({ problem: { fix } }: { problem: Diagnostic }): ReactNode {
+export function FixButton({ problem: { fix }, onFix }: { problem: Diagnostic; onFix?(): void }): ReactNode {
   const edit = useBuilder((state) => state.edit);
   if (!fix) return null;
+  const apply = (): void => {
+    onFix?.();
+    edit((document) => applyFix(document, fix));
+  };
   return (
-    <Button className="max-w-full" onClick={() => edit((document) => applyFix(document, fix))}>
+    <Button className="max-w-full" onClick={apply}>
       <span className="truncate">{fix.label}</span>
     </Button>
   );
@@ -86,20 +90,22 @@ function ProblemList({ onLead }: { onLead(problem: Diagnostic): void }): ReactNo
   const diagnostics = useBuilder((state) => state.diagnostics);
   const document = useBuilder((state) => state.document);
   const errorsFirst = diagnostics.toSorted((one, other) => Number(isError(other)) - Number(isError(one)));
+  const list = useRef<HTMLUListElement>(null);
   return (
-    <ul>
+    <ul ref={list} tabIndex={-1} className="outline-none">
       {errorsFirst.map((problem) => (
         <li key={`${problem.path}${problem.message}`} className="rounded-md hover:bg-subtle">
           <button type="button" className="flex w-full gap-2 rounded-md p-2 text-left" onClick={() => onLead(problem)}>
             <SeverityIcon problem={problem} className="mt-0.75" />
             <span className="min-w-0 wrap-anywhere">
-              <span className="block font-medium">{trailTo(document, holderOf(document, problem.path))}</span>
+              <span className="line-clamp-2 font-medium">{trailTo(document, holderOf(document, problem.path))}</span>
               <span className="text-muted">{problem.message}</span>
             </span>
           </button>
           {problem.fix && (
             <div className="pr-2 pb-2 pl-7.5">
-              <FixButton problem={problem} />
+              {/* The button goes with its problem, and would take the keyboard's place in the list with it. */}
+              <FixButton problem={problem} onFix={() => list.current?.focus({ preventScroll: true })} />
             </div>
           )}
         </li>

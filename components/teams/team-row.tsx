@@ -3,12 +3,13 @@
 import { ArchiveRestore, Copy, MessageSquare, Trash2, TriangleAlert } from "lucide-react";
 import Link from "next/link";
 import { useRouter } from "next/navigation";
-import type { ReactNode } from "react";
+import { type ReactNode, useState } from "react";
 import { toast } from "sonner";
-import { deleteTeam, duplicateTeam, restoreTeam } from "@/app/actions/teams";
+import { deleteTeam, deleteTeamForGood, duplicateTeam, restoreTeam } from "@/app/actions/teams";
 import { Avatar } from "../ui/avatar";
 import { Button, IconButton } from "../ui/button";
 import { reported } from "../ui/call-server";
+import { ConfirmDelete } from "../ui/dialog";
 import { formatAge, formatCount } from "../ui/format";
 import { KindIcon } from "../ui/kind-icon";
 import type { TeamSummary } from "./team-summary";
@@ -17,6 +18,33 @@ import { useOpenTeam } from "./use-open-team";
 function factsOf({ kind, members, updatedAt, deletedAt }: TeamSummary): string {
   const what = kind ? `${kind} · ${formatCount(members.length, "agent")}` : "Damaged; open it to recover it";
   return `${what} · ${deletedAt ? `deleted ${formatAge(deletedAt)}` : `edited ${formatAge(updatedAt)}`}`;
+}
+
+function DeleteForGood({ id, name }: { id: string; name: string }): ReactNode {
+  const router = useRouter();
+  const [isAsking, setIsAsking] = useState(false);
+
+  async function erase(): Promise<void> {
+    setIsAsking(false);
+    await reported(deleteTeamForGood(id));
+    router.refresh();
+  }
+
+  return (
+    <>
+      <IconButton label={`Delete ${name} for good`} onClick={() => setIsAsking(true)}>
+        <Trash2 />
+      </IconButton>
+      {isAsking && (
+        <ConfirmDelete
+          title={`Delete ${name} for good?`}
+          description="Its versions, its sessions and their files go too. This cannot be undone."
+          onDelete={erase}
+          onClose={() => setIsAsking(false)}
+        />
+      )}
+    </>
+  );
 }
 
 function Actions({ team: { id, name, kind, deletedAt } }: { team: TeamSummary }): ReactNode {
@@ -32,9 +60,12 @@ function Actions({ team: { id, name, kind, deletedAt } }: { team: TeamSummary })
 
   if (deletedAt) {
     return (
-      <Button aria-label={`Bring back ${name}`} onClick={restore}>
-        <ArchiveRestore /> Bring back
-      </Button>
+      <>
+        <Button className="mr-1" aria-label={`Bring back ${name}`} onClick={restore}>
+          <ArchiveRestore /> Bring back
+        </Button>
+        <DeleteForGood id={id} name={name} />
+      </>
     );
   }
   return (

@@ -3,9 +3,10 @@ import { approvalProblems } from "./approval-problems";
 import { type Component, type ComponentType, classNameOf, extensionOf, TYPE_NOUNS } from "./component";
 import { TeamwrightError } from "./errors";
 import { explainIssue, isMissing } from "./explain-issue";
+import { fieldTitle } from "./field-title";
 import { fieldsOf } from "./fields";
-import { parseGrants } from "./grants";
-import { formatPath, type Json, type Path, setAt } from "./json";
+import { grantsSchema, parseGrants } from "./grants";
+import { formatPath, getAt, type Json, type Path, setAt } from "./json";
 import type { Kind } from "./kind";
 import { toIdentifier } from "./kinds/names";
 import { limitProblems } from "./limit-problems";
@@ -40,14 +41,13 @@ type Edit = Omit<Fix, "path">;
 
 const RUNNABLE_TYPES: ComponentType[] = ["team", "agent"];
 
-function describeIssue(kind: Kind, issue: z.core.$ZodIssue): string {
+function describeIssue(kind: Kind, { config }: Component, issue: z.core.$ZodIssue): string {
   const field = fieldsOf(kind).find(({ name }) => name === issue.path[0]);
   const [slotType] = field?.slot ?? [];
   if (slotType && issue.path.length === 1 && isMissing(issue)) {
     return `This ${kind.type.replaceAll("_", " ")} needs ${TYPE_NOUNS[slotType]}; add one.`;
   }
-  const name = issue.path.length === 1 && field?.title ? `“${field.title}”` : formatPath(issue.path as Path);
-  return `${name} ${explainIssue(issue)}.`;
+  return `${fieldTitle(kind.schema, config, issue.path as Path)} ${explainIssue(issue)}.`;
 }
 
 function renaming({ code, path, input }: z.core.$ZodIssue): Edit | undefined {
@@ -83,18 +83,22 @@ function diagnoseOne({ component, path: owner, accepts }: Placed): Diagnostic[] 
   }
   for (const [path, message] of approvalProblems(component)) add("error", path, message);
   for (const { severity, path, message } of limitProblems(component, owner)) add(severity, path, message);
-  for (const issue of parseGrants(component).error?.issues ?? []) {
-    const path = ["teamwright", "grants", ...(issue.path as Path)];
-    add("error", path, `${formatPath(path.slice(1))} ${explainIssue(issue)}.`);
-  }
-  for (const issue of kind.extension?.safeParse(extensionOf(component), { reportInput: true }).error?.issues ?? []) {
-    const path = ["teamwright", ...(issue.path as Path)];
-    add("error", path, `${formatPath(path)} ${explainIssue(issue)}.`);
+  const addIssues = (at: Path, schema: z.ZodObject, error: z.ZodError | undefined): void => {
+    for (const issue of error?.issues ?? []) {
+      const path = issue.path as Path;
+      const title = path.length ? fieldTitle(schema, getAt(component, at), path) : formatPath(at);
+      add("error", [...at, ...path], `${title} ${explainIssue(issue)}.`);
+    }
+  };
+  addIssues(["teamwright", "grants"], grantsSchema, parseGrants(component).error);
+  if (kind.extension) {
+    const { error } = kind.extension.safeParse(extensionOf(component), { reportInput: true });
+    addIssues(["teamwright"], kind.extension, error);
   }
   const parsed = parseConfig(kind, component.config);
   if (!parsed.success) {
     for (const issue of parsed.error.issues)
-      add("error", ["config", ...(issue.path as Path)], describeIssue(kind, issue), renaming(issue));
+      add("error", ["config", ...(issue.path as Path)], describeIssue(kind, component, issue), renaming(issue));
     return found;
   }
   kind.check?.(parsed.data, {

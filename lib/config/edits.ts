@@ -11,7 +11,7 @@ import { unwrapped } from "./links/members";
 import { memberNames, type Refusal } from "./links/wiring";
 import { createComponent, findKind, isKind, typeOf } from "./registry";
 import { renameParticipant } from "./rename";
-import { withStopCondition } from "./stop-condition";
+import { addCondition } from "./stop-tree";
 import { allComponents, childrenOf, componentAt } from "./walk";
 
 export interface Added {
@@ -131,7 +131,7 @@ function place(root: Component, ownerPath: Path, child: Component, type: Compone
   if (!owner || !holder || !slot) return undefined;
   const at = [...holderPath, "config", slot.name];
   if (slot.type !== "array") {
-    return type === "termination" ? withStopCondition(root, at, child) : { document: setAt(root, at, child), path: at };
+    return type === "termination" ? addCondition(root, at, child) : { document: setAt(root, at, child), path: at };
   }
   const existing = getAt(root, at);
   const list = Array.isArray(existing) ? existing : [];

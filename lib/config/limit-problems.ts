@@ -3,7 +3,8 @@ import { approvalTimeoutSchema } from "./approval-timeout";
 import { budgetSchema } from "./budget";
 import { type Component, extensionOf } from "./component";
 import { explainIssue } from "./explain-issue";
-import { formatPath, type Path } from "./json";
+import { fieldTitle } from "./field-title";
+import type { Path } from "./json";
 
 interface Problem {
   severity: "error" | "warning";
@@ -11,7 +12,10 @@ interface Problem {
   message: string;
 }
 
-const limitsSchema = z.object({ budget: budgetSchema.nullish(), approval_timeout_seconds: approvalTimeoutSchema });
+const limitsSchema = z.object({
+  budget: budgetSchema.nullish(),
+  approval_timeout_seconds: approvalTimeoutSchema.meta({ title: "Refuse if nobody answers within" }),
+});
 
 /** A limit that cannot be read is an error, because ignoring it would let a run spend or wait without one. */
 export function limitProblems(component: Component, place: Path): Problem[] {
@@ -21,7 +25,7 @@ export function limitProblems(component: Component, place: Path): Problem[] {
     return [{ severity: "warning", path: ["teamwright", "budget"], message }];
   }
   return (limitsSchema.safeParse(extension, { reportInput: true }).error?.issues ?? []).map((issue) => {
-    const path = ["teamwright", ...(issue.path as Path)];
-    return { severity: "error", path, message: `${formatPath(path)} ${explainIssue(issue)}.` };
+    const message = `${fieldTitle(limitsSchema, extension, issue.path as Path)} ${explainIssue(issue)}.`;
+    return { severity: "error", path: ["teamwright", ...(issue.path as Path)], message };
   });
 }

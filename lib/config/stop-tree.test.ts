@@ -3,7 +3,16 @@ import { expect, test } from "vitest";
 import { condition, person, roundRobin } from "@/testing/components";
 import { diagnose } from "./diagnostics";
 import { typeOf } from "./registry";
-import { combine, groupWithPrevious, modeOf, moveOutOfGroup, removeCondition, setMode, ungroup } from "./stop-tree";
+import {
+  addCondition,
+  combine,
+  groupWithPrevious,
+  modeOf,
+  moveOutOfGroup,
+  removeCondition,
+  setMode,
+  ungroup,
+} from "./stop-tree";
 import { allComponents } from "./walk";
 
 const said = (text) => condition("TextMentionTermination", { text });
@@ -18,6 +27,9 @@ const tree = (document) => write(document.config.termination_condition);
 
 test.each([
   ["any(a,all(b,c))", () => combine(team(any(a, b)), at(1), "all", c).document],
+  ["any(a,b)", () => addCondition(team(a), at(), b).document],
+  ["all(a,b,c)", () => addCondition(team(all(a, b)), at(), c).document],
+  ["all(a)", () => addCondition(team(a), at(), all()).document],
   ["any(a,b,c)", () => combine(team(any(a, b)), at(), "any", c).document],
   ["c", () => combine(team(undefined), at(), "any", c).document],
   ["any(a,all(b,c))", () => groupWithPrevious(team(any(a, b, c)), at(2))],

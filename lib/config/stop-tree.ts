@@ -7,6 +7,12 @@ import { componentAt } from "./walk";
 
 export type Mode = "any" | "all";
 
+/** The edited document, and where the added condition is in it. */
+interface Placement {
+  document: Component;
+  path: Path;
+}
+
 /** Undefined for a condition that is no group. */
 export function modeOf(condition: Component | undefined): Mode | undefined {
   if (!condition) return undefined;
@@ -46,17 +52,21 @@ export function setMode(root: Component, path: Path, mode: Mode): Component {
 }
 
 /** Puts `added` beside the condition at `path`: in it if it is a group of that mode, else in a new group of the two. */
-export function combine(
-  root: Component,
-  path: Path,
-  mode: Mode,
-  added: Component,
-): { document: Component; path: Path } {
+export function combine(root: Component, path: Path, mode: Mode, added: Component): Placement {
   const present = componentAt(root, path);
   if (!present) return { document: setAt(root, path, added), path };
   const holder = modeOf(present) === mode ? present : group(mode, [present]);
   const at = [...path, "config", "conditions", componentsIn(holder.config.conditions).length];
   return { document: setAt(setAt(root, path, holder), at, added), path: at };
+}
+
+/** For when the user names no mode: `added` joins the group that is there. A new, empty group takes in what is there. */
+export function addCondition(root: Component, path: Path, added: Component): Placement {
+  const present = componentAt(root, path);
+  if (present && modeOf(added) && !membersAt(added, []).length) {
+    return { document: setAt(root, path, setAt(added, ["config", "conditions"], [present])), path };
+  }
+  return combine(root, path, modeOf(present) ?? "any", added);
 }
 
 /** Moves a condition into the group before it, or makes a group of it and the condition before it. */

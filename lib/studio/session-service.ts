@@ -52,6 +52,18 @@ export class SessionService {
     await this.workspaces.remove(id);
   }
 
+  /** Removes a deleted team for good. It goes after its sessions, so an erasure that is cut short can be repeated. */
+  async eraseWithTeam(teamId: string): Promise<void> {
+    if (!(await this.teams.findStored(teamId))?.deletedAt) {
+      throw new TeamwrightError("not_found", "This team is not among the deleted ones; reload the page.");
+    }
+    for (;;) {
+      const { items } = await this.list({ limit: 100 }, teamId);
+      if (!items.length) return this.teams.erase(teamId);
+      for (const { id } of items) await this.delete(id);
+    }
+  }
+
   /** In AutoGen's shape, as the last finished run left it. */
   async state(id: string): Promise<JsonObject> {
     const session = await this.get(id);

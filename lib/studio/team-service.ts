@@ -2,6 +2,7 @@ import type { Database } from "@/db/database";
 import type { Page, PageRequest } from "@/db/paging";
 import { findVersion, listVersions, type TeamVersion, type VersionOrigin } from "@/db/team-versions";
 import {
+  eraseDeletedTeam,
   findTeam,
   findTeamText,
   insertTeam,
@@ -109,6 +110,11 @@ export class TeamService {
 
   listStored(page: PageRequest, filter?: TeamFilter): Promise<Page<StoredTeam>> {
     return listTeams(this.database, page, filter);
+  }
+
+  /** The last step of `SessionService.eraseWithTeam`, which removes the sessions first. */
+  erase(id: string): Promise<void> {
+    return eraseDeletedTeam(this.database, id);
   }
 
   /** For rescuing a damaged team by hand. */

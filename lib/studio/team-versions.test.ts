@@ -109,3 +109,16 @@ test("a deleted team is listed apart, and comes back with its history", async ()
   await teams.restore(teamId);
   expect(await revisions()).toEqual([1]);
 });
+
+test("only a deleted team can be erased, and its versions, sessions and runs go with it", async () => {
+  const { studio, teams, teamId, complete, query } = await setUp();
+  await complete("Go.");
+  const copy = await teams.duplicate(teamId);
+  await expect(studio.sessions.eraseWithTeam(teamId)).rejects.toThrow("not among the deleted");
+  expect(query("select id from runs")).toHaveLength(1);
+
+  await teams.delete(teamId);
+  await studio.sessions.eraseWithTeam(teamId);
+  expect(query("select id from teams union select team_id from team_versions")).toEqual([copy.id]);
+  expect(query("select id from sessions union select id from runs")).toEqual([]);
+});

@@ -40,8 +40,18 @@ function isListedWithTools(field: FormField, fields: FormField[]): boolean {
   return field.slot?.includes("workbench") === true && fields.some(({ slot }) => slot?.includes("tool"));
 }
 
-function configFields(kind: Kind | undefined): FormField[] {
-  return kind && kind.runnable !== false ? formOf(kind.schema).filter(({ widget }) => widget !== "hidden") : [];
+/** What the card of a team inside another shows. Elsewhere these matter little, and stay folded. */
+const MEMBER_FIELDS = ["name", "description"];
+
+function configFields(kind: Kind | undefined, path: Path): FormField[] {
+  if (!kind || kind.runnable === false) return [];
+  const fields = formOf(kind.schema).filter(({ widget }) => widget !== "hidden");
+  if (kind.type !== "team" || path.at(-2) !== "participants") return fields;
+  const first = fields.filter(({ name }) => MEMBER_FIELDS.includes(name));
+  return [
+    ...first.map((field) => ({ ...field, group: undefined })),
+    ...fields.filter((field) => !first.includes(field)),
+  ];
 }
 
 /** Made from the kind's schema. A kind that we cannot read is edited as JSON. */
@@ -56,7 +66,7 @@ export function ComponentForm({ component, path }: { component: Component; path:
   const [twins] = useState(() => twinsOfModel(store.getState().document, path));
   const [isShared, setIsShared] = useState(true);
   const kind = findKind(component.provider);
-  const fields = configFields(kind);
+  const fields = configFields(kind, path);
   const settings: Setting[] = [
     ...fields.map((field) => ({ field, at: ["config", field.name] })),
     ...(kind && kind.runnable !== false ? envelopeSettings(component, kind, !path.length) : []),

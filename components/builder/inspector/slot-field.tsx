@@ -160,12 +160,12 @@ export function SlotField({ field, joined, owner, ownerPath, problems }: SlotFie
               </IconButton>
             }
           >
-            <Choices entries={entries} owner={ownerPath} />
             {field.slot?.includes("model") && (
               <MenuItem icon={<Plus />} onSelect={() => setIsConnecting(true)}>
                 Connect a model…
               </MenuItem>
             )}
+            <Choices entries={entries} owner={ownerPath} />
           </Menu>
         )}
         {isConnecting && <ConnectForSlot owner={ownerPath} onClose={() => setIsConnecting(false)} />}

@@ -46,3 +46,10 @@ test("a key has its field's help", () => {
   const text = agent('"max_tool_iterations": 2');
   expect(helpAt(text, text.indexOf("iterations"))).toMatch(/^Tool rounds per turn: How many/);
 });
+
+test.each([
+  ["model_client", agent('"model_client": {}'), "Model: Holds a model. Required."],
+  ["method", inTools("autogen_ext.tools.http.HttpTool", '"method": "GET"'), /One of "GET", .* Default: "POST"\.$/],
+])("the help of %s says what it takes", (key, text, help) => {
+  expect(helpAt(text, text.indexOf(key) + 1)).toMatch(help);
+});

@@ -1,7 +1,7 @@
 // What may be written at a place in a team's JSON, which may be half typed.
 import { getLocation, parse } from "jsonc-parser";
 import { budgetSchema } from "@/lib/config/budget";
-import { type ComponentType, classNameOf, textOf } from "@/lib/config/component";
+import { type ComponentType, classNameOf, TYPE_NOUNS, textOf } from "@/lib/config/component";
 import { extensionFormOf } from "@/lib/config/envelope-form";
 import { blankOf, type FormField, formOf, optionFor, type Shape } from "@/lib/config/form";
 import { grantsSchema } from "@/lib/config/grants";
@@ -17,6 +17,9 @@ export interface Suggestion {
   key?: string;
   value: Json;
 }
+
+/** A default prompt would fill the tooltip. */
+const LONGEST_DEFAULT = 60;
 
 const TEXT: Shape = { is: "text" };
 const NUMBER: Shape = { is: "number" };
@@ -134,9 +137,25 @@ export function suggestionsAt(text: string, from: number, to: number): Suggestio
     }));
 }
 
+/** What the field holds, where its value does not make that plain. */
+function contentsOf({ name, shape, slot }: FormField): string | undefined {
+  if (slot) return `${shape.is === "list" ? "Each is" : "Holds"} ${slot.map((type) => TYPE_NOUNS[type]).join(" or ")}.`;
+  if (shape.is !== "choice" || name === "provider") return undefined;
+  return `One of ${shape.choices.map((choice) => JSON.stringify(choice)).join(", ")}.`;
+}
+
+function defaultOf(own: FormField): string | undefined {
+  const json = typeof own.default === "object" ? undefined : JSON.stringify(own.default);
+  return json && json.length <= LONGEST_DEFAULT ? `Default: ${json}.` : undefined;
+}
+
 /** The title and help of the key or value at this offset. */
 export function helpAt(text: string, offset: number): string | undefined {
   const { path, previousNode } = getLocation(text, offset);
   const own = previousNode && fieldAt(parse(text), path);
-  return own?.title ? [own.title, own.description].filter(Boolean).join(": ") : undefined;
+  if (!own?.title) return undefined;
+  const help = [own.description, contentsOf(own), own.isRequired ? "Required." : defaultOf(own)]
+    .filter(Boolean)
+    .join(" ");
+  return help ? `${own.title}: ${help}` : own.title;
 }

@@ -97,12 +97,15 @@ function complete(context: CompletionContext): CompletionResult | null {
   return { from: state.sliceDoc(from, from + 1) === '"' && from < pos ? from + 1 : from, options };
 }
 
-const help = hoverTooltip(({ state }, pos) => {
-  const text = helpAt(state.doc.toString(), pos);
-  if (!text) return null;
-  const dom = Object.assign(document.createElement("div"), { className: "cm-help", textContent: text });
-  return { pos, above: true, create: () => ({ dom }) };
-});
+const help = hoverTooltip(
+  ({ state }, pos) => {
+    const text = helpAt(state.doc.toString(), pos);
+    if (!text) return null;
+    const dom = Object.assign(document.createElement("div"), { className: "cm-help", textContent: text });
+    return { pos, above: true, create: () => ({ dom }) };
+  },
+  { hideOnChange: true },
+);
 
 /** The list of problems leads to its place in the text. */
 const followsProblems = ViewPlugin.define((view) => ({

@@ -4,7 +4,7 @@ import { getAt, type Path, setAt } from "../json";
 import { handoffCondition } from "../kinds/conditions";
 import { completeHandoff } from "../kinds/handoffs";
 import { createComponent, findKind, isKind } from "../registry";
-import { withStopCondition } from "../stop-condition";
+import { combine } from "../stop-tree";
 import { allComponents, componentAt, type Placed } from "../walk";
 import { memberNamed, membersOf, seatAfter, unwrapped } from "./members";
 import { listAt, memberNames, type TeamLink, USER, type Wiring } from "./wiring";
@@ -34,7 +34,7 @@ function stoppingForUser(team: Component): Component {
     ({ component }) => isKind(component, handoffCondition) && component.config.target === USER,
   );
   if (isAwaited || memberNames(team).includes(USER)) return team;
-  return withStopCondition(team, CONDITION, createComponent(handoffCondition, { target: USER })).document;
+  return combine(team, CONDITION, "any", createComponent(handoffCondition, { target: USER })).document;
 }
 
 export const handoffWiring: Wiring = {

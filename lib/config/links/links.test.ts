@@ -33,6 +33,16 @@ test("the first handoff to the user makes the team stop for it", () => {
   expect(team.config.termination_condition.config).toEqual({ target: "user" });
 });
 
+test("a handoff to the user stops the team by itself, even beside conditions that must all be met", () => {
+  const limit = component("autogen_agentchat.conditions.MaxMessageTermination", "termination", { max_messages: 9 });
+  const all = component("autogen_agentchat.base.AndTerminationCondition", "termination", { conditions: [limit, limit] });
+  const { team } = connect(setAt(drawn("Swarm", "a"), ["config", "termination_condition"], all), "a", "user");
+  expect(team.config.termination_condition).toMatchObject({
+    provider: "autogen_agentchat.base.OrTerminationCondition",
+    config: { conditions: [all, { config: { target: "user" } }] },
+  });
+});
+
 test("a link that cannot be says why", () => {
   const swarm = addComponent(drawn("Swarm", "a"), [], person("kit")).document;
   expect(connect(swarm, "kit", "a").refusal).toContain("kit cannot choose");

@@ -75,7 +75,7 @@ const expertPanel = team(
   selectorTeam,
 );
 
-const TO_CUSTOMER = { target: "user", description: "When you have answered, or need something from the customer." };
+const TO_CUSTOMER = { target: "user", description: "After you reply" };
 
 const supportDesk = team(
   "Support desk",
@@ -86,8 +86,8 @@ const supportDesk = team(
         description: "Finds out what the customer needs and passes them on.",
         system_message: "Work out what the customer needs, and hand off to whoever deals with that.",
         handoffs: [
-          { target: "billing", description: "For charges, invoices and refunds." },
-          { target: "repairs", description: "For anything that is broken." },
+          { target: "billing", description: "Bills, refunds" },
+          { target: "repairs", description: "Broken things" },
         ],
         model_client: scripted(toolCall("call_billing", "transfer_to_billing", {})),
       }),

@@ -1,6 +1,6 @@
 import type { Component } from "./component";
 import { formatJson } from "./files/numbers";
-import { pythonString } from "./python-text";
+import { pythonJson } from "./python-text";
 import { allComponents } from "./walk";
 
 /** The extra of autogen-ext that a provider's module needs. */
@@ -29,9 +29,16 @@ function extrasFor(exported: Component): string {
   return ["openai", ...needed.map(([, extra]) => extra)].join(",");
 }
 
-/** A script that runs an exported component on AutoGen. The config is a run of string literals, so no text in it is code. */
+/**
+ * JSON that can be read and edited inside a raw Python string. No text can end that string: Python pairs a backslash
+ * with the next character as JSON does, and JSON never has three bare quotes in a row. Unseen characters are escaped.
+ */
+function embedded(exported: Component): string {
+  return formatJson(exported).replace(/(?![ \n])[\p{C}\p{Z}]/gu, (unseen) => pythonJson(unseen).slice(1, -1));
+}
+
+/** A script that runs an exported component on AutoGen. */
 export function toPythonScript(exported: Component): string {
-  const lines = formatJson(exported).split("\n");
   return `"""Runs a team on AutoGen: python team.py "your task"
 
 Needs: pip install autogen-agentchat==0.7.5 "autogen-ext[${extrasFor(exported)}]==0.7.5"
@@ -44,9 +51,9 @@ import sys
 from autogen_agentchat.ui import Console
 from autogen_core import ComponentLoader
 
-CONFIG = json.loads(
-${lines.map((line) => `    ${pythonString(line)}`).join("\n")}
-)
+CONFIG = json.loads(r"""
+${embedded(exported)}
+""")
 
 
 async def main() -> None:

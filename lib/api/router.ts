@@ -36,8 +36,11 @@ export function createRouter(studio: Studio, routes: Route[]): Hono {
       return refuse(req.path, { code: "method_not_allowed", message }, { allow });
     });
   }
-  router.notFound(() => {
-    throw new TeamwrightError("not_found", "There is no such route; /api/openapi.json lists them.");
+  router.notFound(({ req }) => {
+    const remedy = req.path.startsWith("/v1/")
+      ? "teams answer at /v1/chat/completions, so set your client to use Chat Completions"
+      : "/api/openapi.json lists them";
+    throw new TeamwrightError("not_found", `There is no such route; ${remedy}.`);
   });
   router.onError((error, { req }) => refuse(req.path, publicFailure(error)));
   return router;

@@ -20,6 +20,7 @@ const historySchema = z.object({
       teamRevision: z.int(),
       origin: originSchema.nullable(),
       isRetried: z.boolean(),
+      isImported: z.boolean().optional(),
       events: z.array(z.object({ seq: z.int(), event: z.object({ type: z.string() }) })),
     }),
   ),

@@ -1,6 +1,9 @@
-import { describe, expect, test, vi } from "vitest";
+import { mkdirSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { assistant, model, roundRobin, scripted } from "@/testing/components";
 import { temporaryFile } from "@/testing/files";
+import { oneConversation, writeStudioDatabase } from "@/testing/studio-database";
 import { main } from "./main";
 
 async function teamwright(...args) {
@@ -121,4 +124,19 @@ describe("a file of several teams", () => {
 test("run refuses a model", async () => {
   const stderr = expect.stringContaining("holds a model but no team");
   expect(await teamwright("run", modelFile(), "--task", "Hi")).toEqual({ status: 2, stdout: "", stderr });
+});
+
+test("`import` takes every database in a folder, by default AutoGen Studio's in the user's home", async () => {
+  const home = dirname(temporaryFile(""));
+  vi.stubEnv("HOME", home);
+  onTestFinished(() => void vi.unstubAllEnvs());
+  const folder = join(home, ".autogenstudio");
+  const take = (...path) => teamwright("import", ...path, "--appdir", join(home, "data"));
+  expect(await take()).toMatchObject({ status: 2, stderr: expect.stringContaining(`${folder} holds no database`) });
+
+  mkdirSync(folder);
+  writeStudioDatabase(join(folder, "autogen04202.db"), oneConversation(team("older")));
+  writeStudioDatabase(join(folder, "autogen04203.db"), { team: [{ id: 1, component: team("newer") }] });
+  expect(await take()).toMatchObject({ status: 0, stdout: "Imported 2 teams, 1 session and 1 run.\n" });
+  expect((await take(folder)).stdout).toMatch(/^Nothing new/);
 });

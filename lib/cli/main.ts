@@ -83,7 +83,8 @@ function createProgram(done: (status: number) => void): Command {
     .option(...DATABASE_URI)
     .action(async (options) => done(await (await import("./mcp")).mcp(options)));
 
-  withPlugins("import <file>", "bring a team, a gallery or an AutoGen Studio database into the studio")
+  withPlugins("import", "bring a team, a gallery or an AutoGen Studio database into the studio")
+    .argument("[file]", "the file, or AutoGen Studio's folder (default: ~/.autogenstudio)")
     .option("--trust", "let its teams run commands, install packages and use your secrets without a review")
     .option("--json", "print the report as JSON")
     .option(...DATABASE_URI)

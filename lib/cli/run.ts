@@ -1,5 +1,4 @@
 import { diagnose, isError } from "@/lib/config/diagnostics";
-import { TeamwrightError } from "@/lib/config/errors";
 import { sameJson } from "@/lib/config/json";
 import { resolveDefaults } from "@/lib/config/resolve";
 import { openSurroundings } from "@/lib/local/surroundings";
@@ -48,8 +47,7 @@ export async function run(file: string, { task, state, json, trust = false, ...o
   if (saved !== undefined) team.loadState(saved);
   const before = team.saveState();
 
-  for (const name of ["SIGINT", "SIGTERM"])
-    process.once(name, () => interrupt.abort(new TeamwrightError("run_failed", "Stopped.")));
+  for (const name of ["SIGINT", "SIGTERM"]) process.once(name, () => interrupt.abort());
   const printTally = async (): Promise<unknown> =>
     json || console.error(coloursFor(process.stderr).dim(await tally.describe(appdir)));
   try {
@@ -63,11 +61,15 @@ export async function run(file: string, { task, state, json, trust = false, ...o
     await printTally();
     return EXIT.done;
   } catch (error) {
+    transcript.end();
     if (!interrupt.signal.aborted) throw error;
-    console.error();
-    if (state && !sameJson(before, team.saveState())) await writeStateFile(state, team.saveState());
+    const isKept = state && !sameJson(before, team.saveState());
+    if (isKept) await writeStateFile(state, team.saveState());
+    console.error(
+      isKept ? `Stopped. The turns so far are in ${state}; run again without --task to go on.` : "Stopped.",
+    );
     await printTally();
-    throw error;
+    return EXIT.failed;
   } finally {
     await team.close();
   }

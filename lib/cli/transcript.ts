@@ -49,6 +49,11 @@ export class Transcript {
     else this.addMessage(item);
   }
 
+  /** Closes a reply that was cut off, so that what follows starts on a line of its own. */
+  end(): void {
+    if (this.streaming) print("\n\n");
+  }
+
   private addChunk({ full_message_id: id, source, content }: ChunkEvent): void {
     if (!this.streaming && !this.skipped.has(id)) {
       this.streaming = { id, text: "" };

@@ -45,9 +45,7 @@ export class Directory {
     const found = all.find(({ model }) => model === name) ?? all.find(({ id, tool }) => id === name || tool === name);
     if (found) return found;
     const names = all.slice(0, 10).map(({ model }) => `“${model}”`);
-    const remedy = names.length
-      ? `use one from GET /v1/models, such as ${names.join(", ")}`
-      : "make or import one first";
+    const remedy = names.length ? `use a name such as ${names.join(", ")}` : "make or import one first";
     throw new TeamwrightError("not_found", `There is no team named “${name}”; ${remedy}.`);
   }
 }

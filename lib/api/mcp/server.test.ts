@@ -31,6 +31,7 @@ test("each team is a tool that takes a task, and reports its progress", async ()
   const { tools } = await client.listTools();
   expect(tools.map(({ name }) => name).sort()).toEqual(["Cafe_desk", `team_${team.id}`]);
   expect(tools[0].inputSchema.required).toEqual(["task"]);
+  expect(tools[0].description).toContain("ann, bob");
 
   const progress = [];
   const result = await client.callTool({ name: "Cafe_desk", arguments: { task: "Hi" } }, undefined, {

@@ -2,7 +2,7 @@
 import { Server } from "@modelcontextprotocol/sdk/server/index.js";
 import { CallToolRequestSchema, ListToolsRequestSchema, type Tool } from "@modelcontextprotocol/sdk/types.js";
 import { z } from "zod";
-import { textOf } from "@/lib/config/component";
+import { componentsIn, participantName, textOf } from "@/lib/config/component";
 import { isChatMessage } from "@/lib/config/messages";
 import type { RunEvent } from "@/lib/config/run-events";
 import { modelText } from "@/lib/engine/message-text";
@@ -25,7 +25,11 @@ async function toTool(studio: Studio, { id, tool, model }: Listing): Promise<Too
     () => undefined,
   );
   if (!component) return [];
-  const purpose = textOf(component.description) ?? textOf(component.config.description) ?? "";
+  const members = componentsIn(component.config.participants).map(participantName);
+  const purpose =
+    textOf(component.description) ??
+    textOf(component.config.description) ??
+    (members.length ? `Its members are ${members.join(", ")}.` : "");
   return [
     { name: tool, title: model, description: `Gives a task to the team “${model}”. ${purpose}`.trim(), inputSchema },
   ];

@@ -99,9 +99,11 @@ test("a person's turn ends the answer, and an approval is left waiting with the 
 });
 
 test("errors have OpenAI's shape, and a failed run is not tried again by the client", async () => {
-  const { ask, stream, model: server } = await clientOf(pair, () => ({ status: 400, text: "No such model" }));
+  const { client, ask, stream, model: server } = await clientOf(pair, () => ({ status: 400, text: "No such model" }));
   await expect(ask([user("Hi")], { model: "Dusk" })).rejects.toMatchObject({ status: 404, code: "model_not_found" });
   await expect(ask([])).rejects.toMatchObject({ status: 400, type: "invalid_request_error" });
+  await expect(ask([user("Hi")], { n: 2 })).rejects.toThrow(/one answer/);
+  await expect(client.responses.create({ model: "Desk", input: "Hi" })).rejects.toThrow(/Chat Completions/);
   await expect(ask([{ role: "assistant", content: "Hi" }])).rejects.toThrow(/last message/);
   await expect(ask([user("Hi")])).rejects.toMatchObject({
     status: 502,

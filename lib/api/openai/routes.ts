@@ -19,7 +19,7 @@ const requestSchema = z.object({
   messages: z.array(chatEntrySchema).min(1),
   stream: z.boolean().nullish(),
   stream_options: z.object({ include_usage: z.boolean().nullish() }).nullish(),
-  n: z.literal(1).nullish(),
+  n: z.literal(1, "must be 1, since a team gives one answer; send a request for each").nullish(),
 });
 
 const usageSchema = z.object({ prompt_tokens: z.number(), completion_tokens: z.number(), total_tokens: z.number() });

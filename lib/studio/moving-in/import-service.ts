@@ -8,6 +8,17 @@ import type { ImportReport } from "@/lib/config/import-report";
 import type { Grant } from "../team-service";
 import type { Importer, ImporterParts } from "./importer";
 
+const defaultFolder = (): string => join(homedir(), ".autogenstudio");
+
+/** Each release of AutoGen Studio has a database of its own. */
+async function databasesIn(folder = defaultFolder()): Promise<string[]> {
+  const names = await readdir(folder).catch(() => []);
+  return names
+    .filter((name) => /^autogen\d+\.db$/.test(name))
+    .sort()
+    .map((name) => join(folder, name));
+}
+
 /** Brings teams, galleries and AutoGen Studio's databases in. Repeating an import adds only what is new. */
 export class ImportService {
   constructor(private readonly parts: ImporterParts) {}
@@ -18,6 +29,18 @@ export class ImportService {
 
   async database(path: string, grant: Grant): Promise<ImportReport> {
     return (await this.importer(grant)).takeDatabase(path, path);
+  }
+
+  /** Every database in a folder of AutoGen Studio's, with one report for them all. */
+  async folder(folder: string | undefined, grant: Grant): Promise<ImportReport> {
+    const importer = await this.importer(grant);
+    let report: ImportReport | undefined;
+    for (const path of await databasesIn(folder)) report = await importer.takeDatabase(path, path);
+    if (report) return report;
+    throw new TeamwrightError(
+      "invalid_file",
+      `${folder ?? defaultFolder()} holds no database of AutoGen Studio's, such as autogen04202.db; name the file to import.`,
+    );
   }
 
   /** Its teams are reviewed before they first run. */
@@ -32,14 +55,8 @@ export class ImportService {
     }
   }
 
-  /** The databases in AutoGen Studio's default folder. Each of its releases has one of its own. */
-  async databasesAtHome(): Promise<string[]> {
-    const folder = join(homedir(), ".autogenstudio");
-    const names = await readdir(folder).catch(() => []);
-    return names
-      .filter((name) => /^autogen\d+\.db$/.test(name))
-      .sort()
-      .map((name) => join(folder, name));
+  databasesAtHome(): Promise<string[]> {
+    return databasesIn();
   }
 
   async fromHome(path: string): Promise<ImportReport> {

@@ -67,6 +67,8 @@ test("an empty collection is filled, searched and edited, and an agent cites it"
   const session = await studio.api("POST", "/sessions", { teamId: id });
   await page.goto(`${studio.origin}/sessions/${session.id}`);
   await send(page, "How do I get my money back?");
+  await expect(page.getByRole("dialog")).toContainText("read your collection “Manuals”");
+  await page.getByRole("button", { name: "Allow and run" }).click();
   const chat = region(page, "Chat");
   await chat.getByText("Read 1 passage of policy.pdf").click();
   await expect(chat).toContainText("policy.pdf, page 2");

@@ -13,8 +13,11 @@ export type Permit =
   /** A command line on the host, with its folder and the names of its environment. */
   | { action: "run_command"; command: string }
   | { action: "install"; package: string }
-  /** `what` completes "This team would …", as in "read the file /srv/sales.db". */
-  | { action: "grant"; what: string }
+  /**
+   * `what` completes "This team would …", as in "read the file /srv/sales.db". `likeEndpoint`: a review lists it, but
+   * it needs no `--trust`.
+   */
+  | { action: "grant"; what: string; likeEndpoint?: true }
   /** A secret goes to code or to a command. */
   | { action: "lend_secret"; secret: string; to: string };
 
@@ -109,9 +112,9 @@ export function isImplied(permit: Permit): boolean {
   return permit.action === "send_secret" && permit.implied;
 }
 
-/** What naming a file on the command line, or posting it to the API, allows without `trust`: its endpoints. */
+/** What naming a file on the command line, or posting it to the API, allows without `trust`: endpoints and collections. */
 export function endpointConsent(root: Component): string[] {
   return permitsOf(root)
-    .filter((permit) => permit.action === "contact")
+    .filter((permit) => permit.action === "contact" || (permit.action === "grant" && permit.likeEndpoint))
     .map(permitId);
 }

@@ -5,6 +5,7 @@ import { jsonObjectSchema } from "../fields";
 import type { JsonObject } from "../json";
 import { defineKind, type Kind } from "../kind";
 import type { ToolSchema } from "../messages";
+import type { Permit } from "../permits";
 import { toolDescriptionSchema, toolNameSchema } from "./names";
 
 export const LOCAL_MODEL = "all-MiniLM-L6-v2";
@@ -43,6 +44,13 @@ function takesText(field: string, about: string): (config: { name: string; descr
   });
 }
 
+/** What an agent reads goes to its model, whose address a stranger's team may have chosen. */
+function mayUse(verb: string): (config: { collection_name: string }) => Permit[] {
+  return ({ collection_name }) => [
+    { action: "grant", what: `${verb} your collection “${collection_name}”`, likeEndpoint: true },
+  ];
+}
+
 function namesOtherModel({ function_type: type = "default", model_name: name }: JsonObject = {}): boolean {
   return type === "sentence_transformer" ? !(textOf(name) ?? LOCAL_MODEL).endsWith(LOCAL_MODEL) : type !== "default";
 }
@@ -66,6 +74,7 @@ export const vectorMemory = defineKind({
   }),
   starter: { client_type: "persistent", collection_name: DEFAULT_COLLECTION, k: 3 },
   summary: (config) => textOf(config.collection_name) ?? CHROMA_COLLECTION,
+  permits: mayUse("read"),
   check(config, report) {
     const collection = `the collection “${config.collection_name}” in the Library`;
     if (config.client_type === "http")
@@ -105,6 +114,7 @@ export const fileSearchTool = defineKind({
   starter: { name: "search_files", collection_name: DEFAULT_COLLECTION },
   summary: (config) => textOf(config.name) ?? "search_files",
   toolSchema: takesText("query", "What to look for, as a question or a few words."),
+  permits: mayUse("read"),
   repeatable: () => true,
 });
 
@@ -123,6 +133,7 @@ export const rememberTool = defineKind({
   starter: { name: "remember", collection_name: REMEMBERED },
   summary: (config) => textOf(config.name) ?? "remember",
   toolSchema: takesText("fact", "One sentence that makes sense without this conversation."),
+  permits: mayUse("read and add to"),
   // A fact that is already kept is not kept again.
   repeatable: () => true,
 });

@@ -5,12 +5,17 @@ import mime from "mime";
 import type { Download } from "playwright-core";
 import { within } from "@/lib/browser/within";
 import { messageOf } from "@/lib/config/errors";
-import type { ToolFile, Workspace } from "../adapter";
+import type { ToolContext, ToolFile, Workspace } from "../adapter";
 import { MAX_FILE_BYTES } from "../result";
-import { createFile } from "./folders";
+import { asTrusted, createFile, type NewFile } from "./folders";
 
 const DOWNLOAD_SECONDS = 120;
 const DEFAULT_FOLDER = "downloads";
+
+interface Arrived {
+  source: string;
+  wanted: string;
+}
 
 export interface Saved {
   note: string;
@@ -18,18 +23,28 @@ export interface Saved {
   files: ToolFile[];
 }
 
-/** Waits for a download and moves it to `folder`. A failure is a note too. */
+async function copy({ source, wanted }: Arrived, folder: string, workspace: Workspace): Promise<NewFile> {
+  const created = await createFile(folder, wanted, workspace);
+  await pipeline(createReadStream(source), created.file.createWriteStream());
+  return created;
+}
+
+/**
+ * Waits for a download and moves it to `folder`. A failure is a note too. Other agents read only the session's files,
+ * so a plain folder gets it there even where `--trust` also puts it on the host.
+ */
 export async function saveDownload(
   download: Download,
   folder: string | undefined,
-  workspace: Workspace,
+  { workspace, consent, onNotice }: ToolContext,
 ): Promise<Saved> {
   const wanted = download.suggestedFilename();
   try {
     const source = await within(DOWNLOAD_SECONDS * 1000, download.path());
     if (!source) throw new Error(`it took more than ${DOWNLOAD_SECONDS} s`);
-    const { file, name, path } = await createFile(folder || DEFAULT_FOLDER, wanted, workspace);
-    await pipeline(createReadStream(source), file.createWriteStream());
+    const { name, path } = await copy({ source, wanted }, folder || DEFAULT_FOLDER, workspace);
+    const onHost = folder && asTrusted(folder, consent);
+    if (onHost && onHost !== folder) onNotice(`Saved ${(await copy({ source, wanted }, onHost, workspace)).path}`);
     const data = (await stat(source)).size <= MAX_FILE_BYTES && (await readFile(source, "base64"));
     const mediaType = mime.getType(name) ?? "application/octet-stream";
     return { note: `I downloaded '${wanted}' to ${path}.`, files: data ? [{ name, mediaType, data }] : [] };

@@ -4,11 +4,17 @@ import { homedir } from "node:os";
 import { join, parse, resolve } from "node:path";
 import { systemCodeOf, TeamwrightError } from "@/lib/config/errors";
 import { isHostPath } from "@/lib/config/kinds/surfers";
+import type { Consent } from "@/lib/config/permits";
 import { isWithin } from "@/lib/sandbox/folders";
 import type { Workspace } from "../adapter";
 
 export function hostPath(path: string): string {
   return resolve(path.replace(/^~(?=$|[/\\])/, () => homedir()));
+}
+
+/** With `--trust`, which allows any folder, a plain path starts where the command was run, as it does in AutoGen. */
+export function asTrusted(path: string, consent: Consent): string {
+  return consent === "trusted" && !isHostPath(path) ? resolve(path) : path;
 }
 
 async function makeHostFolder(path: string, appdir: string): Promise<string> {

@@ -212,6 +212,23 @@ test("its folders, profile, viewport and animation follow the config", async () 
   expect(second.said[0]).toContain("cookie: seen=1");
 });
 
+test("plain folders lie among the session's files, and with --trust where the command was run", async () => {
+  const here = temporaryFolder();
+  const cwd = vi.spyOn(process, "cwd").mockReturnValue(here);
+  onTestFinished(() => cwd.mockRestore());
+  const config = { downloads_folder: "saved", debug_dir: "./debug" };
+  const steps = (origin) => [visit(`${origin}/list`)];
+
+  const plain = await surf(SHOP, steps, { config, consent: "all" });
+  expect(readdirSync(plain.workFolder)).toEqual(["debug", "saved"]);
+  expect(readdirSync(here)).toEqual([]);
+
+  const trusted = await surf(SHOP, steps, { config: { ...config, browser_data_dir: "profile" } });
+  expect(readdirSync(here)).toEqual(["debug", "profile", "saved"]);
+  for (const top of [here, trusted.workFolder])
+    expect(readFileSync(join(top, "saved/prices.csv"), "utf8")).toBe("bean,3");
+});
+
 test("a folder of the host needs consent, and a link in the work folder is not followed", async () => {
   const [outside, appdir] = [temporaryFolder(), temporaryFolder()];
   const refused = await surf(SHOP, ["Hello."], { config: { downloads_folder: join(outside, "new") }, consent: [] });

@@ -18,7 +18,7 @@ import { assertAllowed } from "@/lib/sandbox/confine";
 import type { Resource, ToolAdapter, ToolContext, ToolOutput } from "../adapter";
 import { DebugFolder } from "./debug-folder";
 import { saveDownload } from "./downloads";
-import { profileFolder } from "./folders";
+import { asTrusted, profileFolder } from "./folders";
 import { explain, Surfing } from "./surfing";
 
 type Settings = Omit<ConfigOf<typeof webSurfer>, "model_client" | "description"> & { search_url: string };
@@ -82,7 +82,7 @@ class OpenBrowser implements Resource {
       const { view, picture } = outcome;
       const downloads = browser.tabs.takeDownloads();
       const saved = await Promise.all(
-        downloads.map((download) => saveDownload(download, settings.downloads_folder, context.workspace)),
+        downloads.map((download) => saveDownload(download, settings.downloads_folder, context)),
       );
       await this.debug?.record({ ...step, url: view.url }, settings.to_save_screenshots ? picture : undefined, context);
       const noted: PageView = { ...view, notes: [...saved.map(({ note }) => note), ...browser.takeNotes()] };
@@ -107,9 +107,11 @@ export const webSurferAdapter: ToolAdapter = {
     const { tool, agent, workspace, consent } = context;
     const config = configOf(webSurfer, tool);
     assertAllowed(webSurfer.permits?.(config, tool) ?? [], consent);
-    const { model_client: _model, description: _description, ...options } = config;
+    const { model_client: _model, description: _description, debug_dir, browser_data_dir, ...options } = config;
     const settings = {
       ...options,
+      ...(debug_dir && { debug_dir: asTrusted(debug_dir, consent) }),
+      ...(browser_data_dir && { browser_data_dir: asTrusted(browser_data_dir, consent) }),
       search_url: searchUrlOf(tool) ?? defaultSearchUrl(),
     };
     const key = `browser of ${agent}`;

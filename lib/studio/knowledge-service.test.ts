@@ -157,3 +157,14 @@ test.each([
   await docs.studio.knowledge.index("docs");
   expect(await docs.search("tokyo")).toEqual({ matches: [expect.objectContaining({ score: 1 })], isEmpty: false });
 });
+
+test("a short file and an edit are found by the very next query", async () => {
+  const docs = await open();
+  const { knowledge } = docs.studio;
+  await knowledge.addFile("docs", file("hours.txt", "The shop opens at nine."), KEYWORDS);
+  expect(await docs.contents("shop")).toEqual(["The shop opens at nine."]);
+
+  const { items } = await knowledge.passages("docs", (await knowledge.get("docs")).sources[0].id);
+  await knowledge.changePassage("docs", items[0].id, "The shop opens at ten.");
+  expect(await docs.contents("shop")).toEqual(["The shop opens at ten."]);
+});

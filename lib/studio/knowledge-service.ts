@@ -158,7 +158,7 @@ export class KnowledgeService implements Knowledge {
     const isReplacement = await putFile(this.database, row.id, source);
     if (isReplacement === undefined) throw gone("collection");
     await setFailure(this.database, row.id, null);
-    void this.index(row.name);
+    await this.indexer.begin(row);
     return { name, outcome: isReplacement ? "replaced" : "added", notes };
   }
 
@@ -183,10 +183,11 @@ export class KnowledgeService implements Knowledge {
 
   /** `null` deletes it. */
   async changePassage(collection: string, id: number, content: string | null): Promise<void> {
-    const place = { collectionId: (await this.find(collection)).id, id };
+    const row = await this.find(collection);
+    const place = { collectionId: row.id, id };
     if (!(await changePassage(this.database, place, content === null ? null : checkedEntry(content))))
       throw gone("passage");
-    if (content !== null) void this.index(collection);
+    if (content !== null) await this.indexer.begin(row);
   }
 
   /** Resolves once the collection is fully indexed, or with the reason why it is not. */

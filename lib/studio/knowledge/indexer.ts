@@ -41,6 +41,13 @@ export class Indexer {
     return job.done;
   }
 
+  /** Resolves once the first passages can be found by their words. The rest follows in the background. */
+  async begin({ id, name }: CollectionRow): Promise<void> {
+    await indexWords(this.database, { collectionId: id, limit: WORD_BATCH }, toIndexed).finally(
+      () => void this.index(name),
+    );
+  }
+
   /** For a few passages that someone waits for. They go before any long job. */
   indexNow(name: string, sourceId: string): Promise<string | undefined> {
     return this.attempt(name, sourceId);

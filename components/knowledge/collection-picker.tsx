@@ -1,6 +1,6 @@
 "use client";
 
-import { BookOpen, ChevronDown } from "lucide-react";
+import { BookOpen, Check, ChevronDown } from "lucide-react";
 import Link from "next/link";
 import type { ReactNode } from "react";
 import { IconButton } from "../ui/button";
@@ -37,8 +37,8 @@ export function CollectionPicker({ value, onChange, control }: CollectionPickerP
         {collections.length > 0 && (
           <Menu trigger={trigger}>
             {collections.map(({ id, name, passages }) => (
-              <MenuItem key={id} icon={<BookOpen />} onSelect={() => onChange(name)}>
-                {name} <span className="text-muted text-sm">{formatCount(passages, "passage")}</span>
+              <MenuItem key={id} icon={id === chosen?.id ? <Check /> : <BookOpen />} onSelect={() => onChange(name)}>
+                {name} <span className="block text-muted text-sm">{formatCount(passages, "passage")}</span>
               </MenuItem>
             ))}
           </Menu>

@@ -4,18 +4,22 @@ import { LOCAL_MODEL } from "./kinds/knowledge";
 import { httpUrlSchema } from "./kinds/models/fields";
 import { SECRET_NAME } from "./references";
 
-export const embeddingSchema = z.discriminatedUnion("type", [
-  z.object({ type: z.literal("local") }),
-  z.object({ type: z.literal("keywords") }),
-  z.object({
-    type: z.literal("openai"),
-    model: z.string().trim().min(1),
-    /** Without one, `OPENAI_BASE_URL` or OpenAI itself. */
-    base_url: httpUrlSchema.optional(),
-    /** The name of the secret that holds the key. */
-    secret: z.string().regex(SECRET_NAME, "must be the name of a secret, such as OPENAI_API_KEY").optional(),
-  }),
-]);
+export const embeddingSchema = z.discriminatedUnion(
+  "type",
+  [
+    z.object({ type: z.literal("local") }),
+    z.object({ type: z.literal("keywords") }),
+    z.object({
+      type: z.literal("openai"),
+      model: z.string().trim().min(1),
+      /** Without one, `OPENAI_BASE_URL` or OpenAI itself. */
+      base_url: httpUrlSchema.optional(),
+      /** The name of the secret that holds the key. */
+      secret: z.string().regex(SECRET_NAME, "must be the name of a secret, such as OPENAI_API_KEY").optional(),
+    }),
+  ],
+  { error: ({ code }) => (code === "invalid_union" ? 'must be "local", "keywords" or "openai"' : undefined) },
+);
 
 export type Embedding = z.output<typeof embeddingSchema>;
 

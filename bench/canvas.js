@@ -1,11 +1,7 @@
 // How fast a team of 200 agents opens in the builder, and how smoothly a card is dragged in it. Build first.
-import { spawn } from "node:child_process";
-import { once } from "node:events";
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { chromium } from "playwright-core";
 import { findBrowser } from "../lib/browser/find-browser.js";
+import { percentile, withStudio } from "./running-studio.js";
 
 const AGENTS = 200;
 const ROUNDS = 3;
@@ -82,18 +78,11 @@ async function drag(page) {
   if (!during || during.x < before.x + 300) throw new Error("The card did not follow the pointer.");
   await page.getByText("Saved", { exact: true }).waitFor();
   const frames = stamps.slice(1).map((time, index) => time - (stamps[index] ?? time));
-  return frames.sort((one, other) => one - other)[Math.floor(frames.length * 0.95)] ?? Number.NaN;
+  return percentile(frames, 0.95);
 }
 
-const folder = mkdtempSync(join(tmpdir(), "teamwright-bench-"));
-const studio = spawn(process.execPath, ["bin/teamwright.js", "ui", "--no-open", "--port", "0", "--appdir", folder]);
 const browser = await chromium.launch({ executablePath: findBrowser() });
-try {
-  const link = await new Promise((resolve, reject) => {
-    studio.stdout.on("data", (chunk) => /http\S+token=\S+/.test(chunk) && resolve(/http\S+/.exec(chunk)?.[0]));
-    studio.on("exit", () => reject(new Error("The studio did not start; build it first.")));
-  });
-  const { origin } = new URL(link);
+await withStudio(async ({ link: { href: link, origin } }) => {
   const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
   await page.goto(link);
   console.log(`Targets: open in under ${TARGET.openMs} ms; 95% of frames under ${TARGET.frameMs} ms.`);
@@ -106,7 +95,7 @@ try {
     const address = `${origin}/teams/${(await created.json()).id}`;
     const openings = [];
     for (let round = 0; round < ROUNDS; round++) openings.push(await open(page, address, count));
-    const openMs = openings.sort((one, other) => one - other)[Math.floor(ROUNDS / 2)] ?? Number.NaN;
+    const openMs = percentile(openings, 0.5);
     const frameMs = await drag(page);
     const isMet = openMs < TARGET.openMs && frameMs < TARGET.frameMs;
     const verdict = count < AGENTS ? "baseline" : isMet ? "met" : "MISSED";
@@ -114,8 +103,4 @@ try {
       `${kind} of ${count}: opens in ${openMs.toFixed(0)} ms; 95% of frames in ${frameMs.toFixed(1)} ms (${verdict})`,
     );
   }
-} finally {
-  await browser.close();
-  if (studio.kill()) await once(studio, "exit");
-  rmSync(folder, { recursive: true, force: true });
-}
+}).finally(() => browser.close());

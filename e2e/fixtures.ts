@@ -9,8 +9,11 @@ import { StudioProcess } from "../testing/studio-process";
 export const test = base.extend({
   // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern
   model: async ({}, use) => {
-    const server = await startModelServer((...args) => model.script(...args));
-    const model = { ...server, script: (_request, count) => `Reply ${count}.` };
+    const server = await startModelServer(
+      (...args) => model.script(...args),
+      (request) => model.onTool(request),
+    );
+    const model = { ...server, script: (_request, count) => `Reply ${count}.`, onTool: (_request) => "done" };
     await use(model);
     server.close();
   },

@@ -65,6 +65,7 @@ function Flow(): ReactNode {
       aria-busy={!isFitted}
       data-canvas
       data-unlinked={scene.edges.length ? undefined : ""}
+      data-crowd-drag={scene.isDragging && isCrowd(scene.cards) ? "" : undefined}
       className="group/canvas min-w-0 grow bg-sunken"
       {...handlers}
     >

@@ -1,0 +1,3 @@
+import journeys from "../playwright.config";
+
+export default { ...journeys, testDir: ".", testMatch: "screenshots.ts", outputDir: "../test-results" };

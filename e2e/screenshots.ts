@@ -1,0 +1,82 @@
+// Makes the README's pictures from the real studio and a scripted model: npm run screenshots
+import { assistant, component, condition, httpTool, model as modelAt } from "../testing/components";
+import { card, expect, region, said, send, test } from "./fixtures";
+
+const ORDER = { item: "Glass kettle, 1.7 l", delivered: "6 days ago", paid: 49 };
+
+const REPLIES = [
+  { calls: [["transfer_to_billing", {}]] },
+  { calls: [["find_order", { order: "4417" }]] },
+  {
+    text: "I found your order. Damage that is reported within 30 days is refunded in full.\n\n| Item | Delivered | Paid |\n| --- | --- | --- |\n| Glass kettle, 1.7 l | 6 days ago | €49.00 |",
+  },
+  { calls: [["refund", { order: "4417", amount: "49.00", reason: "Damaged on arrival" }]] },
+];
+
+function supportDesk({ url, port }) {
+  const tool = (name, ...fields) =>
+    httpTool(port, {
+      name,
+      description: name.replace("_", " "),
+      json_schema: {
+        type: "object",
+        properties: Object.fromEntries(fields.map((field) => [field, { type: "string" }])),
+      },
+    });
+  const agent = (name, description, system_message, fields) =>
+    assistant(name, modelAt(url, { model: "gpt-4.1-mini" }), { description, system_message, ...fields });
+  const toUser = { target: "user" };
+  const participants = [
+    agent("triage", "Finds out what the customer needs and passes them on.", "Hand off to whoever can help.", {
+      handoffs: [
+        { target: "billing", description: "Refunds" },
+        { target: "repairs", description: "Faults" },
+      ],
+    }),
+    agent(
+      "billing",
+      "Looks up orders and issues refunds.",
+      "Check the order before you promise anything. Refund only what the returns policy allows, and say which rule you applied.",
+      {
+        tools: [
+          tool("find_order", "order"),
+          { ...tool("refund", "order", "amount", "reason"), teamwright: { approval: true } },
+        ],
+        handoffs: [toUser],
+      },
+    ),
+    agent("repairs", "Diagnoses faults.", "Help the customer find the fault.", {
+      handoffs: [{ target: "billing", description: "Under warranty" }, toUser],
+    }),
+  ];
+  const termination_condition = condition("OrTerminationCondition", {
+    conditions: [condition("HandoffTermination", toUser), condition("MaxMessageTermination", { max_messages: 20 })],
+  });
+  return {
+    ...component("autogen_agentchat.teams.Swarm", "team", { participants, termination_condition }),
+    label: "Support desk",
+  };
+}
+
+test("the builder and the playground", async ({ page, studio, model }) => {
+  model.onTool = () => JSON.stringify(ORDER);
+  model.script = (_request, count) => ({
+    ...REPLIES[count - 1],
+    hold: new Promise((resolve) => setTimeout(resolve, 300 * count)),
+  });
+  const { id: teamId } = await studio.api("POST", "/teams", { component: supportDesk(model), trust: true });
+  await page.goto(`${studio.origin}/teams/${teamId}`);
+  await card(page, "billing").getByRole("button", { name: "billing", exact: true }).click();
+  await expect(page.locator(".cm-content")).toContainText("Check the order");
+  await page.mouse.move(0, 0);
+  await page.screenshot({ path: "docs/images/builder.png", animations: "disabled" });
+
+  await page.emulateMedia({ colorScheme: "dark" });
+  await page.goto(`${studio.origin}/sessions/${(await studio.api("POST", "/sessions", { teamId })).id}`);
+  await send(page, "Order 4417 arrived with a cracked lid. I would like my money back.");
+  await expect(page.getByRole("button", { name: "Approve" })).toBeVisible();
+  await said(page, "billing").getByText("I found your order").click();
+  await expect(region(page, "Timeline")).toContainText("Sent");
+  await page.mouse.move(0, 0);
+  await page.screenshot({ path: "docs/images/playground.png", animations: "disabled" });
+});

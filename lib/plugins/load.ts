@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { register } from "node:module";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -18,9 +19,12 @@ function shareLibrary(): void {
 
 /** Runs the file with the user's own rights, and installs every kind that it exports, alone or in a list. */
 async function loadPlugin(file: string): Promise<void> {
+  if (!existsSync(file))
+    throw new TeamwrightError("invalid_file", `The plugin ${file} does not exist; check the path.`);
   const exported: object = await import(pathToFileURL(resolve(file)).href).catch((error: unknown) => {
     if (isTeamwrightError(error)) throw error;
-    const message = `The plugin ${file} cannot be loaded (${messageOf(error)}); check the path, and that it is a JavaScript module.`;
+    const remedy = /\.[cm]?ts$/.test(file) ? "compile it to JavaScript" : "mend it, as a JavaScript module";
+    const message = `The plugin ${file} cannot be loaded (${messageOf(error)}); ${remedy}.`;
     throw new TeamwrightError("invalid_file", message, { cause: error });
   });
   const plugins = Object.values(exported).flat().filter(isPlugin);

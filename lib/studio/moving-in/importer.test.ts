@@ -71,6 +71,12 @@ test("teams, galleries, sessions and keys come over, and the source is untouched
   );
 });
 
+test("a session without a name is titled by its first task", async () => {
+  const { take, tables, transcripts } = await prepare();
+  await take({ ...tables, session: [{ id: 1, team_id: 1 }] });
+  expect(Object.keys(await transcripts())).toEqual(["Desk/My colour is teal."]);
+});
+
 test("an imported session goes on with its transcript as history", async () => {
   const { take, tables, goOn } = await prepare();
   await take(tables);

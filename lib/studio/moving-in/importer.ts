@@ -122,7 +122,7 @@ export class Importer {
       this.report.runs.known += transcript.runs.length - runs;
     }
     if (reader.unreadableMessages)
-      this.note(`${reader.unreadableMessages} of the messages could not be read, and were left out.`);
+      this.note(`${reader.unreadableMessages} of the messages could not be read; the others came over.`);
   }
 
   private takeHomeForOrphans(): Promise<Team> {

@@ -62,6 +62,11 @@ function taskOf(run: Row): Json[] {
   return [content ?? []].flat().map((item) => (typeof item === "string" ? { source: "user", content: item } : item));
 }
 
+function firstTaskIn(runs: RunTranscript[]): string | undefined {
+  const task = runs.flatMap(({ messages }) => messages).find(({ source }) => source === "user");
+  return task?.type === "TextMessage" ? textIn(task.content)?.split("\n", 1)[0] : undefined;
+}
+
 export class TranscriptReader {
   unreadableMessages = 0;
   private readonly now = Date.now();
@@ -97,7 +102,7 @@ export class TranscriptReader {
       return {
         key,
         team: row.team_id,
-        title: textIn(row.name)?.slice(0, 200) ?? null,
+        title: (textIn(row.name) ?? firstTaskIn(transcripts))?.slice(0, 200) ?? null,
         createdAt,
         runs: transcripts
           .filter((run) => run.messages.length || run.error)

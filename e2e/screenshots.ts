@@ -43,6 +43,7 @@ function supportDesk({ url, port }) {
           { ...tool("refund", "order", "amount", "reason"), teamwright: { approval: true } },
         ],
         handoffs: [toUser],
+        reflect_on_tool_use: true,
       },
     ),
     agent("repairs", "Diagnoses faults.", "Help the customer find the fault.", {

@@ -1,17 +1,14 @@
 // What the tools that make HTTP requests have in common.
+
 import { messageOf, systemCodeOf } from "@/lib/config/errors";
+import { readBytes } from "./web/read-bytes";
 
 const MEGABYTE = 1024 * 1024;
 
-export async function readBytes(response: Response, megabytes = 5): Promise<Buffer> {
-  const chunks: Uint8Array[] = [];
-  let size = 0;
-  for await (const chunk of response.body ?? []) {
-    size += chunk.length;
-    if (size > megabytes * MEGABYTE) throw new Error(`the answer is larger than ${megabytes} MB`);
-    chunks.push(chunk);
-  }
-  return Buffer.concat(chunks);
+export async function readWhole(response: Response, megabytes = 5): Promise<Buffer> {
+  const { bytes, isCut } = await readBytes(response.body, megabytes * MEGABYTE);
+  if (isCut) throw new Error(`the answer is larger than ${megabytes} MB`);
+  return bytes;
 }
 
 export function decodeBody(bytes: Buffer, headers: Headers): string {

@@ -6,7 +6,7 @@ import { toolParameters } from "@/lib/config/pydantic-schema";
 import { pythonFloat, pythonRepr, pythonStr } from "@/lib/config/python-text";
 import { configOf } from "@/lib/config/resolve";
 import type { ToolAdapter, ToolContext } from "./adapter";
-import { decodeBody, encodeSegment, exchange, readBytes } from "./http-parts";
+import { decodeBody, encodeSegment, exchange, readWhole } from "./http-parts";
 
 /** Works from the text, because `JSON.parse` forgets that 3.0 is a float and reorders numeric keys. */
 function reprOfNode(node: Node, text: string): string {
@@ -63,7 +63,7 @@ async function callHttpTool(args: JsonObject, { tool, credentials, signal }: Too
   const text = await exchange({ url, seconds: config.timeout, signal }, async (limited) => {
     // No redirect is followed, as in AutoGen. That also keeps the headers from a host that the user has not allowed.
     const response = await fetch(url, { method: config.method, headers, body, redirect: "manual", signal: limited });
-    return decodeBody(await readBytes(response), response.headers);
+    return decodeBody(await readWhole(response), response.headers);
   });
   return config.return_type === "json" ? pythonTextOfJson(text) : text;
 }

@@ -9,7 +9,7 @@ import { activityOf } from "./activity";
 import { cardNodes, FRAME_ID, frameAround, frameNode, isCrowd, linkEdges, useUnchanged } from "./flow-elements";
 import { type Box, boundsOf, type Point, type Size } from "./geometry";
 import type { LinkEdgeType } from "./link-edge";
-import { arrowsOf, type Card, cardsOf, pinned, withoutClutter } from "./scene";
+import { type Arrow, arrowsOf, type Card, cardsOf, pinned, withoutClutter } from "./scene";
 
 export interface Scene {
   /** Where the cards rest, whatever is being dragged. */
@@ -23,6 +23,11 @@ export interface Scene {
   onNodesChange(changes: NodeChangeset): void;
   /** Moves a card, and with it the others that are selected with it. */
   move(id: string, by: Point, merge?: string): void;
+}
+
+/** A link across a crowd, as it moves, has everything that it passes painted again, so it waits for the drag to end. */
+function isShort({ route: { bounds } }: Arrow): boolean {
+  return bounds.width + bounds.height < 2000;
 }
 
 /** The open stage as nodes and edges. A drag moves them here, and reaches the document when it ends. */
@@ -39,12 +44,13 @@ export function useScene(events: NumberedEvent[]): Scene {
   const activity = useMemo(() => activityOf(team, events), [team, events]);
   const resting = useUnchanged(useMemo(() => cardNodes(team, cards, sizes, activity), [team, cards, sizes, activity]));
   const shown = dragged?.length === cards.length ? dragged : cards;
+  const isDragging = dragged !== null;
   const arrows = useMemo(() => arrowsOf(teamLinks(team), shown), [team, shown]);
   const edges = useUnchanged(
     useMemo(() => {
       const drawn = withoutClutter(arrows, ({ id }) => id === selectedLink || activity.current.has(id));
-      return linkEdges(drawn, activity);
-    }, [arrows, activity, selectedLink]),
+      return linkEdges(isDragging && isCrowd(cards) ? drawn.filter(isShort) : drawn, activity);
+    }, [arrows, activity, selectedLink, isDragging, cards]),
   );
   const isFramed = typeOf(team) !== "agent";
   const bounds = useMemo(
@@ -96,5 +102,5 @@ export function useScene(events: NumberedEvent[]): Scene {
   );
 
   const isMeasured = isCrowd(cards) || (cards.every(({ id }) => sizes.has(id)) && (!isFramed || headerWidth > 0));
-  return { cards, nodes, edges, bounds, isMeasured, isDragging: dragged !== null, onNodesChange, move };
+  return { cards, nodes, edges, bounds, isMeasured, isDragging, onNodesChange, move };
 }

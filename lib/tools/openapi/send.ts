@@ -1,7 +1,7 @@
 import { apiAddress, type OpenApiConfig } from "@/lib/config/kinds/openapi";
 import { originOf } from "@/lib/config/permits";
 import type { ToolContext } from "../adapter";
-import { exchange, readBytes } from "../http-parts";
+import { exchange, readWhole } from "../http-parts";
 import type { ApiRequest } from "./request";
 
 export interface ApiResponse {
@@ -40,7 +40,7 @@ export function send(first: ApiRequest, config: OpenApiConfig, context: ToolCont
       const response = await fetch(url, { ...init, redirect: "manual", signal });
       const { status, headers } = response;
       const location = status >= 300 && status < 400 && headers.get("location");
-      if (!location) return { status, headers, bytes: await readBytes(response, MAX_MEGABYTES) };
+      if (!location) return { status, headers, bytes: await readWhole(response, MAX_MEGABYTES) };
       await response.body?.cancel();
       request = redirected(request, status, location);
     }

@@ -9,6 +9,7 @@ import type { Failure } from "@/lib/config/errors";
 import { type Path, sameJson } from "@/lib/config/json";
 import { teamLinks } from "@/lib/config/links";
 import type { TeamLink } from "@/lib/config/links/wiring";
+import { keepingOneRound } from "@/lib/config/one-round";
 import { nearestStage } from "@/lib/config/stage";
 import { componentAt } from "@/lib/config/walk";
 import { collectionProblems } from "../knowledge/collection-problems";
@@ -163,8 +164,10 @@ export function createBuilderStore(document: Component, isTesting = false): Buil
     edit(change, { merge, select } = {}) {
       const state = get();
       const { document: before, openTeam } = state;
-      const next = change(before);
-      if (sameJson(next, before)) return;
+      const changed = change(before);
+      if (sameJson(changed, before)) return;
+      // What is typed as JSON is taken as it is written.
+      const next = state.view === "JSON" ? changed : keepingOneRound(before, changed);
       const past = merge && merge === state.lastMerge ? state.past : [...state.past, { document: before, openTeam }];
       const focus = select === undefined ? state : selecting({ document: next, openTeam }, select);
       set({ ...showing(next, focus), past, future: [], lastMerge: merge });

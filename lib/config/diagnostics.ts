@@ -67,7 +67,9 @@ function diagnoseOne({ component, path: owner, accepts }: Placed): Diagnostic[] 
   if (!kind) {
     const claimed = typeOf(component);
     const meant = suggestKind(component.provider, accepts ?? (claimed && [claimed]))?.provider;
-    const remedy = meant ? `Did you mean “${meant}”?` : "It is kept and exported; replace it to run the team.";
+    const remedy = meant
+      ? `Did you mean “${meant}”?`
+      : "It is kept and exported; replace it, or load the plugin that defines it, to run the team.";
     const edit = meant === undefined ? undefined : { label: `Use ${classNameOf(meant)}`, value: meant };
     return add("error", ["provider"], `The provider “${component.provider}” is not known here. ${remedy}`, edit);
   }

@@ -77,7 +77,7 @@ test("a swarm: handoffs are drawn, to the user too, and the canvas follows the r
   await expect(canvas(page).locator("[data-id='desk>billing'] [data-tone=current]")).toBeAttached();
   billing.open();
   await expect(canvas(page).locator("[data-id='billing>user'] [data-tone=current]")).toBeAttached();
-  await expect(region(page, "Chat")).toContainText("Handoff to user from billing");
+  await expect(region(page, "Chat")).toContainText("billing handed the conversation to you");
   expect(model.requests[0].tools).toMatchObject([
     { function: { name: "transfer_to_billing", description: "refunds" } },
   ]);
@@ -125,8 +125,9 @@ test("a nested team is opened, filled and left by its breadcrumb, and turns are 
   await inspector(page).getByLabel("Turn limit").fill("2");
 
   await ask(page, "Go.");
-  await expect(said(page, "bob")).toContainText("Reply 4.");
-  await expect(said(page, "cat")).toContainText("Reply 3.");
+  await expect(said(page, "team")).toContainText(/bob.*Reply 4\./);
+  await said(page, "team").getByText("Inside: ann, cat").click();
+  await expect(said(page, "team")).toContainText(/cat.*Reply 3\./);
   await expectAutoGenToLoad(page);
 });
 

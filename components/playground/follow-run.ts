@@ -43,7 +43,10 @@ export function followRun(store: StoreApi<ConversationState>, runId: string, wan
     const [batch, isReplacing] = [received, isNewConnection];
     [received, isNewConnection] = [[], false];
     const update = (run: LiveRun): LiveRun => withDeliveries(isReplacing ? { ...run, unfinished: [] } : run, batch);
-    store.setState(({ runs }) => ({ runs: runs.map((run) => (run.id === runId ? update(run) : run)) }));
+    store.setState(({ runs }) => ({
+      runs: runs.map((run) => (run.id === runId ? update(run) : run)),
+      isDisconnected: false,
+    }));
   }
 
   async function connect(): Promise<void> {

@@ -18,7 +18,6 @@ const TITLES: Partial<Record<StepKind, string>> = {
   Tool: "Tool call",
   Memory: "Memory query",
   Stop: "Stop decision",
-  Inner: "Inner message",
 };
 
 function resultParts({ agent, passages, result }: Step): Part[] {

@@ -12,7 +12,6 @@ export type StepKind =
   | "Approval"
   | "Retry"
   | "Stop"
-  | "Inner"
   | "Note"
   | "Done"
   | "Stopped"
@@ -37,6 +36,8 @@ export interface Step {
   problem?: string | undefined;
   /** A stop or a crash came before its end. */
   wasCutOff?: boolean;
+  /** It was found cut off when the run went on, so `end` is later than its real end. */
+  isEndUnknown?: boolean;
   /** For a model call: the name by which its request is fetched. */
   call?: string;
   usage?: Usage | undefined;
@@ -89,7 +90,7 @@ export function openingOf(event: StoredEvent): Opening | undefined {
     case "InnerMessage": {
       const { message } = event;
       return message.type === "TextMessage"
-        ? { kind: "Inner", agent: message.source, summary: message.content, link: message.id }
+        ? { kind: "Note", agent: message.source, summary: message.content, link: message.id }
         : undefined;
     }
     case "Notice":

@@ -25,7 +25,7 @@ export function isWork(step: Step): boolean {
 
 /** When a call that a crash cut off really ended is not known, so its time is not counted. */
 function workEnd(step: Step, now: number): number {
-  return isWork(step) && !step.wasCutOff ? (step.end ?? now) : step.start;
+  return isWork(step) && !step.isEndUnknown ? (step.end ?? now) : step.start;
 }
 
 /** `now` is where the steps that are still under way end. */

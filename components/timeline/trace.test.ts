@@ -45,6 +45,12 @@ describe("a trace", () => {
     expect(steps.map(({ wasCutOff }) => wasCutOff)).toEqual([true, undefined, undefined]);
   });
 
+  it("counts the time of a call up to the stop that cut it off", () => {
+    const [started] = modelCall("ann", 0, 0);
+    const { steps } = trace(started, { type: "RunFinished", status: "stopped", at: at(5000) });
+    expect(timeAxisOf(steps)).toMatchObject({ workedMs: 5000, pauses: [] });
+  });
+
   it("joins a memory search with its passages, and gives a list memory a step too", () => {
     const passage = (metadata) => ({ content: "30 days", mime_type: "text/plain", metadata });
     const { steps, stepAt } = trace(

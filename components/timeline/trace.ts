@@ -77,7 +77,8 @@ class Fold {
   private readEvent(event: StoredEvent): void {
     const [closing, opening] = [closingOf(event), openingOf(event)];
     if (closing) this.close(...closing);
-    if (event.type === "RunFinished") this.cutOff(() => true);
+    if (event.type === "RunFinished")
+      for (const awaited of [...this.open.keys()]) this.close(awaited, { wasCutOff: true });
     if (event.type === "ToolCallStarted") {
       this.claim(event.agent, event.tool.call_id);
       this.toolCalls.set(`${event.agent} ${event.tool.call_id}`, event.call);
@@ -162,8 +163,10 @@ class Fold {
     this.open.delete(awaited);
   }
 
+  /** For calls that an earlier stretch of the run left open. */
   private cutOff(isAffected: (awaited: string) => boolean): void {
-    for (const awaited of [...this.open.keys()].filter(isAffected)) this.close(awaited, { wasCutOff: true });
+    for (const awaited of [...this.open.keys()].filter(isAffected))
+      this.close(awaited, { wasCutOff: true, isEndUnknown: true });
   }
 
   /** Replaces the step, so that a trace that was handed out never changes. */

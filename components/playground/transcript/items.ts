@@ -10,7 +10,7 @@ export interface ToolUse {
   arguments: string;
   result?: { content: string; isError: boolean };
   duration?: number;
-  approval?: "asked" | "given" | "refused";
+  approval?: "asked" | "given" | "refused" | undefined;
 }
 
 export type Content =

@@ -5,6 +5,8 @@ import { formatCount } from "../../ui/format";
 /** Names the documents if they are few, and else the memories that were searched. */
 export function describePassages(passages: Passage[], memories: string[]): string {
   const sources = [...new Set(passages.flatMap(({ source }) => source ?? []))];
+  if (sources.length && sources.every((source) => source.startsWith("Remembered by ")))
+    return `Recalled ${formatCount(passages.length, "fact")}`;
   const names = sources.length === 1 || !memories.length ? sources : [...new Set(memories)];
   return `Read ${formatCount(passages.length, "passage")} ${names.length ? `of ${names.join(", ")}` : "from memory"}`;
 }

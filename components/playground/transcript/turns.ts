@@ -38,7 +38,7 @@ export class Transcript {
   /** The calls that have no result message yet. Providers reuse ids, so the speaker is part of the name. */
   private readonly tools = new Map<string, ToolPlace>();
   private readonly calls = new Map<string, { agent: string; at: string; tool?: ToolPlace | undefined }>();
-  private readonly approvals = new Map<string, ToolPlace>();
+  private readonly requests = new Map<string, { tool: ToolPlace; isApproval: boolean }>();
   private readonly owners = new Map<string, string | undefined>();
   /** By agent, what has happened that its next message will show. */
   private readonly spent = new Map<string, number>();
@@ -65,9 +65,8 @@ export class Transcript {
     else if (event.type === "ModelCallStarted" || event.type === "ToolCallStarted") this.startCall(event, link);
     else if (event.type === "ModelCallFinished" || event.type === "ToolCallFinished") this.endCall(event, link);
     else if (event.type === "InputRequested") this.ask(event, link);
-    else if (event.type === "InputAnswered") {
-      this.change(this.approvals.get(event.requestId), { approval: event.answer.approve ? "given" : "refused" });
-    } else if (event.type === "MemoryQueried") {
+    else if (event.type === "InputAnswered") this.answer(event);
+    else if (event.type === "MemoryQueried") {
       this.searches.set(event.agent, [...(this.searches.get(event.agent) ?? []), { link, memory: event.memory }]);
     }
   }
@@ -100,9 +99,15 @@ export class Transcript {
     if (request.kind === "question") this.questions.set(request.agent, link);
     if (!tool) return;
     this.places.set(link, tool);
-    if (request.kind === "result") return;
-    this.approvals.set(request.requestId, tool);
+    this.requests.set(request.requestId, { tool, isApproval: request.kind === "approval" });
     this.change(tool, { approval: "asked" });
+  }
+
+  /** A call that was cut off and is then skipped was not refused: it may have happened. */
+  private answer({ requestId, answer }: Event<"InputAnswered">): void {
+    const request = this.requests.get(requestId);
+    const verdict = answer.approve ? "given" : "refused";
+    this.change(request?.tool, { approval: request?.isApproval ? verdict : undefined });
   }
 
   private foldMessage(message: Message, seq: number): void {

@@ -7,7 +7,11 @@ import { expect, inspector, said, saved, send, test } from "./fixtures";
 
 const desk = (client) => ({ ...roundRobin([assistant("ann", client)]), label: "Desk" });
 
-test("the empty Teams page offers AutoGen Studio's database, and an imported session goes on", async ({ page, studio, model }) => {
+test("the empty Teams page offers AutoGen Studio's database, and an imported session goes on", async ({
+  page,
+  studio,
+  model,
+}) => {
   studio.env.HOME = studio.appdir;
   await studio.restart();
   const folder = join(studio.appdir, ".autogenstudio");
@@ -22,7 +26,10 @@ test("the empty Teams page offers AutoGen Studio's database, and an imported ses
   await page.goto(`${studio.origin}/sessions`);
   await expect(said(page, "ann")).toContainText("Noted.");
   await send(page, "Which colour?");
-  await page.getByRole("dialog").getByRole("button", { name: /^Allow/ }).click();
+  await page
+    .getByRole("dialog")
+    .getByRole("button", { name: /^Allow/ })
+    .click();
   await expect(said(page, "ann").last()).toContainText("Reply 1.");
   expect(JSON.stringify(model.requests[0].messages)).toContain("teal");
 });
@@ -34,7 +41,10 @@ test("a key from the Use panel opens the API but no page, until it is revoked", 
   await page.getByRole("button", { name: "Make a key and fill it in" }).click();
   const snippet = page.getByRole("dialog").getByText(/Bearer tw_/);
   const headers = { authorization: /Bearer \w+/.exec(await snippet.innerText())[0] };
-  const statuses = () => Promise.all(["/v1/models", "/library/api-keys"].map(async (path) => (await studio.fetch(path, { headers })).status));
+  const statuses = () =>
+    Promise.all(
+      ["/v1/models", "/library/api-keys"].map(async (path) => (await studio.fetch(path, { headers })).status),
+    );
   expect(await statuses()).toEqual([200, 401]);
 
   await page.getByRole("link", { name: "API keys" }).click();

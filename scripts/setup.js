@@ -76,7 +76,11 @@ function buildIfStale(folder, sources, build) {
 if (process.env.TEAMWRIGHT_SETTING_UP) process.exit(0);
 
 if (!isInstalled())
-  step("Installing dependencies. The first time takes a few minutes.", "npm", ["ci", "--include=dev", "--global=false"]);
+  step("Installing dependencies. The first time takes a few minutes.", "npm", [
+    "ci",
+    "--include=dev",
+    "--global=false",
+  ]);
 
 buildIfStale("dist", LIB_SOURCES, () => step("Building the command.", process.execPath, ["scripts/build-lib.js"]));
 

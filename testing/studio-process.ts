@@ -34,7 +34,10 @@ export class StudioProcess {
       "--port",
       port,
     ];
-    this.child = spawn(process.execPath, [...words, ...this.flags], { env: { ...process.env, ...env, ...this.env }, cwd: this.appdir });
+    this.child = spawn(process.execPath, [...words, ...this.flags], {
+      env: { ...process.env, ...env, ...this.env },
+      cwd: this.appdir,
+    });
     this.link = await new Promise((resolve, reject) => {
       const read = (chunk) => {
         this.output += chunk;

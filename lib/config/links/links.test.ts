@@ -35,7 +35,9 @@ test("the first handoff to the user makes the team stop for it", () => {
 
 test("a handoff to the user stops the team by itself, even beside conditions that must all be met", () => {
   const limit = component("autogen_agentchat.conditions.MaxMessageTermination", "termination", { max_messages: 9 });
-  const all = component("autogen_agentchat.base.AndTerminationCondition", "termination", { conditions: [limit, limit] });
+  const all = component("autogen_agentchat.base.AndTerminationCondition", "termination", {
+    conditions: [limit, limit],
+  });
   const { team } = connect(setAt(drawn("Swarm", "a"), ["config", "termination_condition"], all), "a", "user");
   expect(team.config.termination_condition).toMatchObject({
     provider: "autogen_agentchat.base.OrTerminationCondition",

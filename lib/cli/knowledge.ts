@@ -1,13 +1,14 @@
-import { readFile, stat } from "node:fs/promises";
+import { stat } from "node:fs/promises";
 import { basename, resolve } from "node:path";
+import { MAX_DOCUMENT_BYTES } from "@/lib/config/document-limit";
 import { describeEmbedding, type Embedding, embeddingSchema, isSameModel } from "@/lib/config/embedding";
-import { isTeamwrightError, messageOf, systemCodeOf, TeamwrightError } from "@/lib/config/errors";
+import { messageOf, TeamwrightError } from "@/lib/config/errors";
 import { explainError } from "@/lib/config/explain-issue";
 import { citationOf } from "@/lib/config/passages";
 import { unreadable } from "@/lib/documents/document";
-import { assertDocumentSize } from "@/lib/documents/read-document";
 import { openKnowledge } from "@/lib/local/knowledge";
 import { showingProgress } from "@/lib/local/progress";
+import { readBytes } from "@/lib/local/read-bytes";
 import { emptyNotice } from "@/lib/memory/knowledge";
 import type { KnowledgeService } from "@/lib/studio/knowledge-service";
 import { resolveAppdir } from "@/lib/studio/locations";
@@ -58,18 +59,11 @@ async function adopt(service: KnowledgeService, name: string, embedding: Embeddi
   throw new TeamwrightError("bad_request", message);
 }
 
-async function readBytes(path: string): Promise<Buffer> {
-  try {
-    const facts = await stat(path);
-    if (facts.isDirectory())
-      throw unreadable(path, `is a folder; name the files in it, as in ${path.replace(/\/$/, "")}/*`);
-    assertDocumentSize(facts.size, path);
-    return await readFile(path);
-  } catch (error) {
-    if (isTeamwrightError(error)) throw error;
-    const problem = systemCodeOf(error) === "ENOENT" ? "does not exist" : `cannot be read (${messageOf(error)})`;
-    throw unreadable(path, `${problem}; check the path`, error);
-  }
+async function bytesAt(path: string): Promise<Uint8Array> {
+  const facts = await stat(path).catch(() => undefined);
+  if (facts?.isDirectory())
+    throw unreadable(path, `is a folder; name the files in it, as in ${path.replace(/\/$/, "")}/*`);
+  return readBytes(path, MAX_DOCUMENT_BYTES);
 }
 
 /** A file goes by its own name, unless another in the same command has that name too. */
@@ -95,7 +89,7 @@ export async function add(written: string, paths: string[], options: AddOptions)
       const name = nameOf(path, paths);
       try {
         console.error(
-          describe(name, await service.addFile(collection, { name, bytes: await readBytes(path) }, embedding)),
+          describe(name, await service.addFile(collection, { name, bytes: await bytesAt(path) }, embedding)),
         );
       } catch (error) {
         console.error(messageOf(error));

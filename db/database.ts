@@ -1,41 +1,26 @@
+// What the queries in this folder ask of a database. `sqlite/` and `postgres/` each provide it.
 import { randomBytes } from "node:crypto";
-import Sqlite from "better-sqlite3";
-import { type BetterSQLite3Database, drizzle } from "drizzle-orm/better-sqlite3";
-import type { BaseSQLiteDatabase } from "drizzle-orm/sqlite-core";
-import { isTeamwrightError, messageOf, TeamwrightError } from "@/lib/config/errors";
-import { migrate } from "./migrate";
+import type { SqliteRemoteDatabase } from "drizzle-orm/sqlite-proxy";
+import type { PassageIndex, SearchIndex } from "./indexes";
 
-export type Database = BetterSQLite3Database & { $client: Sqlite.Database };
-export type Transaction = BaseSQLiteDatabase<"sync", Sqlite.RunResult>;
+/** Drizzle's query builder on one connection. Only text and vector search differ between the databases. */
+export type Transaction = SqliteRemoteDatabase & { searchIndex: SearchIndex; passageIndex: PassageIndex };
 
-export async function openDatabase(file: string, migrationsFolder: string): Promise<Database> {
-  let client: Sqlite.Database | undefined;
-  try {
-    client = new Sqlite(file);
-    migrate(client, migrationsFolder);
-    client.pragma("journal_mode = WAL");
-    client.pragma("synchronous = NORMAL");
-    client.pragma("foreign_keys = ON");
-    return drizzle({ client });
-  } catch (error) {
-    client?.close();
-    if (isTeamwrightError(error)) throw error;
-    const message = `Cannot open the database ${file} (${messageOf(error)}); check that file, or choose another folder with --appdir.`;
-    throw new TeamwrightError("unavailable", message, { cause: error });
-  }
-}
+/** It may be run again after a rollback, so it awaits nothing but its own statements. */
+export type Work<Result> = (transaction: Transaction) => Promise<Result>;
 
-export async function closeDatabase(database: Database): Promise<void> {
-  database.$client.close();
-}
-
-/** Takes the write lock at once, so that what the transaction reads cannot change before it writes. */
-export function write<Result>(database: Database, work: (transaction: Transaction) => Result): Result {
-  return database.transaction(work as (transaction: Transaction) => never, { behavior: "immediate" });
-}
-
-export function read<Result>(database: Database, work: (transaction: Transaction) => Result): Result {
-  return database.transaction(work as (transaction: Transaction) => never);
+/** A fault that can clear, such as a full disk, is thrown as a `StorageError`. */
+export interface Database {
+  /** For work of a single statement. */
+  query<Result>(work: Work<Result>): Promise<Result>;
+  /** Every statement sees the same moment. */
+  read<Result>(work: Work<Result>): Promise<Result>;
+  /**
+   * Writers that name the same subject take turns, so what one reads of it cannot change before it writes.
+   * The subject of a run, its journal and its questions is the id of their session.
+   */
+  write<Result>(subject: string, work: Work<Result>): Promise<Result>;
+  close(): Promise<void>;
 }
 
 export function newId(): string {

@@ -2,13 +2,14 @@
 import { and, asc, eq, lt, lte } from "drizzle-orm";
 import { TeamwrightError } from "@/lib/config/errors";
 import type { RunOrigin } from "@/lib/config/run-events";
-import { type Database, newId, type Transaction, write } from "./database";
+import { type Database, newId, type Transaction } from "./database";
 import { type Entry, insertEntries } from "./entries";
 import { addRun, lastRunNumber, type NewRun } from "./runs";
 import { entries, runs } from "./schema/runs";
 import { replacements, sessions, snapshots } from "./schema/sessions";
 import { latestSnapshot } from "./snapshots";
-import { inBatches, pack, unpack } from "./texts";
+import { inBatches } from "./statements";
+import { pack, unpack } from "./texts";
 
 export interface Heir extends NewRun {
   origin: RunOrigin;
@@ -17,52 +18,61 @@ export interface Heir extends NewRun {
 
 type RunRow = typeof runs.$inferSelect;
 
-function sourceOf(transaction: Transaction, { origin }: Heir): RunRow {
-  const source = transaction.select().from(runs).where(eq(runs.id, origin.runId)).get();
+async function sourceOf(transaction: Transaction, { origin }: Heir): Promise<RunRow> {
+  const source = await transaction.select().from(runs).where(eq(runs.id, origin.runId)).get();
   if (!source) throw new TeamwrightError("not_found", "The run's session has just been deleted; pick another run.");
   return source;
 }
 
-function addHeir(transaction: Transaction, { entries: inherited, ...run }: Heir, source: RunRow): string {
-  const runId = addRun(transaction, { ...run, startSnapshot: source.startSnapshot });
-  insertEntries(transaction, { runId, sessionId: run.sessionId }, inherited);
+async function addHeir(
+  transaction: Transaction,
+  { entries: inherited, ...run }: Heir,
+  source: RunRow,
+): Promise<string> {
+  const runId = await addRun(transaction, { ...run, startSnapshot: source.startSnapshot });
+  await insertEntries(transaction, { runId, sessionId: run.sessionId }, inherited);
   return runId;
 }
 
 /** Copies all that came before `source` in its session, with the texts that it refers to and no others. */
-function copyHistory(transaction: Transaction, source: RunRow, sessionId: string): void {
-  const repack = (packed: (string | null)[]): (string | null)[] => {
-    const values = unpack(
+async function copyHistory(transaction: Transaction, source: RunRow, sessionId: string): Promise<void> {
+  const repack = async (packed: (string | null)[]): Promise<(string | null)[]> => {
+    const values = await unpack(
       transaction,
       source.sessionId,
       packed.map((json) => json ?? "null"),
     );
-    return pack(transaction, sessionId, values).map((json) => (json === "null" ? null : json));
+    return (await pack(transaction, sessionId, values)).map((json) => (json === "null" ? null : json));
   };
 
-  const states = transaction
+  const states = await transaction
     .select()
     .from(snapshots)
     .where(and(eq(snapshots.sessionId, source.sessionId), lte(snapshots.number, source.startSnapshot ?? 0)))
     .all();
   for (const batch of inBatches(states)) {
-    const deltas = repack(batch.map(({ delta }) => delta));
+    const deltas = await repack(batch.map(({ delta }) => delta));
     const copies = batch.map((row, index) => ({ ...row, sessionId, delta: deltas[index] ?? "null" }));
-    transaction.insert(snapshots).values(copies).run();
+    await transaction.insert(snapshots).values(copies).run();
   }
 
   const marks = and(eq(replacements.sessionId, source.sessionId), lte(replacements.at, source.createdAt));
-  for (const mark of transaction.select().from(replacements).where(marks).all()) {
-    transaction
+  for (const mark of await transaction.select().from(replacements).where(marks).all()) {
+    await transaction
       .insert(replacements)
       .values({ ...mark, sessionId })
       .run();
   }
 
   const earlier = and(eq(runs.sessionId, source.sessionId), lt(runs.number, source.number));
-  for (const run of transaction.select().from(runs).where(earlier).all()) {
+  for (const run of await transaction.select().from(runs).where(earlier).all()) {
     const runId = newId();
-    const rows = transaction.select().from(entries).where(eq(entries.runId, run.id)).orderBy(asc(entries.seq)).all();
+    const rows = await transaction
+      .select()
+      .from(entries)
+      .where(eq(entries.runId, run.id))
+      .orderBy(asc(entries.seq))
+      .all();
     const last = rows.length;
     const origin: RunOrigin = {
       kind: "copy",
@@ -71,15 +81,21 @@ function copyHistory(transaction: Transaction, source: RunRow, sessionId: string
       eventId: last,
       inheritedUntil: last,
     };
-    transaction
+    await transaction
       .insert(runs)
-      .values({ ...run, id: runId, sessionId, input: repack([run.input])[0] ?? "", origin: JSON.stringify(origin) })
+      .values({
+        ...run,
+        id: runId,
+        sessionId,
+        input: (await repack([run.input]))[0] ?? "",
+        origin: JSON.stringify(origin),
+      })
       .run();
     for (const batch of inBatches(rows)) {
-      const events = repack(batch.map(({ event }) => event));
-      const records = repack(batch.map(({ record }) => record));
+      const events = await repack(batch.map(({ event }) => event));
+      const records = await repack(batch.map(({ record }) => record));
       const copies = batch.map((row, index) => ({ ...row, runId, event: events[index], record: records[index] }));
-      transaction.insert(entries).values(copies).run();
+      await transaction.insert(entries).values(copies).run();
     }
   }
 }
@@ -90,27 +106,27 @@ export async function insertFork(
   fork: Heir,
   session: { teamId: string; title: string },
 ): Promise<string> {
-  return write(database, (transaction) => {
-    const source = sourceOf(transaction, fork);
+  return database.write(fork.origin.sessionId, async (transaction) => {
+    const source = await sourceOf(transaction, fork);
     const now = Date.now();
-    transaction
+    await transaction
       .insert(sessions)
       .values({ ...session, id: fork.sessionId, createdAt: now, updatedAt: now })
       .run();
-    copyHistory(transaction, source, fork.sessionId);
+    await copyHistory(transaction, source, fork.sessionId);
     return addHeir(transaction, fork, source);
   });
 }
 
 /** Undefined, and nothing written, once the session has moved on: it has a later run, or its state was replaced. */
 export async function insertRetry(database: Database, retry: Heir): Promise<string | undefined> {
-  return write(database, (transaction) => {
-    const source = sourceOf(transaction, retry);
+  return database.write(retry.sessionId, async (transaction) => {
+    const source = await sourceOf(transaction, retry);
     const { sessionId, number, startSnapshot, endSnapshot } = source;
     const isReplaced =
-      startSnapshot !== null && endSnapshot !== null && endSnapshot !== latestSnapshot(transaction, sessionId);
-    if (isReplaced || number !== lastRunNumber(transaction, sessionId)) return undefined;
-    transaction.update(runs).set({ isRetried: true }).where(eq(runs.id, source.id)).run();
+      startSnapshot !== null && endSnapshot !== null && endSnapshot !== (await latestSnapshot(transaction, sessionId));
+    if (isReplaced || number !== (await lastRunNumber(transaction, sessionId))) return undefined;
+    await transaction.update(runs).set({ isRetried: true }).where(eq(runs.id, source.id)).run();
     return addHeir(transaction, retry, source);
   });
 }

@@ -2,7 +2,8 @@ import { desc, eq } from "drizzle-orm";
 import { isComponent } from "@/lib/config/component";
 import type { Gallery } from "@/lib/config/gallery";
 import { getAt, isObject } from "@/lib/config/json";
-import { type Database, newId, write } from "./database";
+import { type Database, newId } from "./database";
+import { conflictOn } from "./statements";
 import { galleries } from "./schema/library";
 import { readJson } from "./stored-json";
 
@@ -25,11 +26,13 @@ function toGallery({ id, source, content }: typeof galleries.$inferSelect): Stor
 }
 
 export async function listGalleries(database: Database): Promise<StoredGallery[]> {
-  return database.select().from(galleries).orderBy(desc(galleries.addedAt)).all().map(toGallery);
+  return (
+    await database.query((builder) => builder.select().from(galleries).orderBy(desc(galleries.addedAt)).all())
+  ).map(toGallery);
 }
 
 export async function findGallery(database: Database, id: string): Promise<StoredGallery | undefined> {
-  const row = database.select().from(galleries).where(eq(galleries.id, id)).get();
+  const row = await database.query((builder) => builder.select().from(galleries).where(eq(galleries.id, id)).get());
   return row && toGallery(row);
 }
 
@@ -38,17 +41,21 @@ export async function putGallery(
   database: Database,
   { gallery, digest, source }: { gallery: Gallery; digest: string; source: string | undefined },
 ): Promise<{ id: string; outcome: "added" | "updated" | "unchanged" }> {
-  return write(database, (transaction) => {
+  return database.write("galleries", async (transaction) => {
     const ids = () => transaction.select({ id: galleries.id }).from(galleries);
-    const same = ids().where(eq(galleries.digest, digest)).get();
+    const same = await ids().where(eq(galleries.digest, digest)).get();
     if (same) return { id: same.id, outcome: "unchanged" };
-    const earlier = source ? ids().where(eq(galleries.source, source)).get() : undefined;
+    const earlier = source ? await ids().where(eq(galleries.source, source)).get() : undefined;
     const row = { id: earlier?.id ?? newId(), digest, source, content: JSON.stringify(gallery), addedAt: Date.now() };
-    transaction.insert(galleries).values(row).onConflictDoUpdate({ target: galleries.id, set: row }).run();
+    await transaction
+      .insert(galleries)
+      .values(row)
+      .onConflictDoUpdate({ target: conflictOn(galleries.id), set: row })
+      .run();
     return { id: row.id, outcome: earlier ? "updated" : "added" };
   });
 }
 
 export async function deleteGallery(database: Database, id: string): Promise<void> {
-  database.delete(galleries).where(eq(galleries.id, id)).run();
+  await database.query((builder) => builder.delete(galleries).where(eq(galleries.id, id)).run());
 }

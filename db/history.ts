@@ -2,7 +2,7 @@
 import { and, asc, desc, eq, isNotNull } from "drizzle-orm";
 import type { Component } from "@/lib/config/component";
 import type { NumberedEvent, StoredEvent } from "@/lib/config/run-events";
-import { type Database, read } from "./database";
+import { type Database } from "./database";
 import { isImportedKey } from "./imports";
 import { type Run, unpackInput } from "./runs";
 import { entries, runs } from "./schema/runs";
@@ -23,8 +23,8 @@ export interface History {
 }
 
 export async function readHistory(database: Database, sessionId: string): Promise<History> {
-  return read(database, (transaction) => {
-    const rows = transaction
+  return database.read(async (transaction) => {
+    const rows = await transaction
       .select({ runId: entries.runId, seq: entries.seq, event: entries.event })
       .from(runs)
       .innerJoin(entries, eq(entries.runId, runs.id))
@@ -32,27 +32,28 @@ export async function readHistory(database: Database, sessionId: string): Promis
       .orderBy(asc(runs.number), asc(entries.seq))
       .all();
     const packed = rows.map(({ event }) => event ?? "");
-    const events = unpack<StoredEvent>(transaction, sessionId, packed);
+    const events = await unpack<StoredEvent>(transaction, sessionId, packed);
     const { id, createdAt, teamRevision, origin, isRetried } = runs;
-    const found: RecordedRun[] = transaction
-      .select({ id, createdAt, teamRevision, origin, isRetried, firstKey: entries.key })
-      .from(runs)
-      .leftJoin(entries, and(eq(entries.runId, runs.id), eq(entries.seq, 1)))
-      .where(eq(runs.sessionId, sessionId))
-      .orderBy(asc(runs.number))
-      .all()
-      .map(({ firstKey, ...run }) => ({
-        ...run,
-        origin: JSON.parse(run.origin ?? "null"),
-        isImported: isImportedKey(firstKey ?? ""),
-        events: [],
-      }));
+    const found: RecordedRun[] = (
+      await transaction
+        .select({ id, createdAt, teamRevision, origin, isRetried, firstKey: entries.key })
+        .from(runs)
+        .leftJoin(entries, and(eq(entries.runId, runs.id), eq(entries.seq, 1)))
+        .where(eq(runs.sessionId, sessionId))
+        .orderBy(asc(runs.number))
+        .all()
+    ).map(({ firstKey, ...run }) => ({
+      ...run,
+      origin: JSON.parse(run.origin ?? "null"),
+      isImported: isImportedKey(firstKey ?? ""),
+      events: [],
+    }));
     const byId = new Map(found.map((run) => [run.id, run.events]));
     for (const [index, { runId, seq }] of rows.entries())
       byId.get(runId)?.push({ seq, event: events[index] as StoredEvent });
     return {
       runs: found,
-      replacements: transaction
+      replacements: await transaction
         .select({ cause: replacements.cause, at: replacements.at })
         .from(replacements)
         .where(eq(replacements.sessionId, sessionId))
@@ -67,14 +68,14 @@ export async function findLastTeam(
   database: Database,
   sessionId: string,
 ): Promise<{ team: Component; revision: number } | undefined> {
-  return read(database, (transaction) => {
-    const row = transaction
+  return database.read(async (transaction) => {
+    const row = await transaction
       .select()
       .from(runs)
       .where(eq(runs.sessionId, sessionId))
       .orderBy(desc(runs.number))
       .limit(1)
       .get();
-    return row && { team: unpackInput(transaction, row).team, revision: row.teamRevision };
+    return row && { team: (await unpackInput(transaction, row)).team, revision: row.teamRevision };
   });
 }

@@ -1,13 +1,15 @@
 import { eq } from "drizzle-orm";
 import type { Json } from "@/lib/config/json";
 import type { EndStatus, StoredEvent } from "@/lib/config/run-events";
-import { type Database, newId, type Transaction, write } from "./database";
+import { type Database, newId, type Transaction } from "./database";
+import { conflictOn } from "./statements";
 import type { RunInput, RunOutcome } from "./runs";
 import { origins } from "./schema/origins";
 import { entries, runs } from "./schema/runs";
 import { sessions } from "./schema/sessions";
 import { addSnapshot } from "./snapshots";
-import { inBatches, pack } from "./texts";
+import { inBatches } from "./statements";
+import { pack } from "./texts";
 
 export interface FinishedRun {
   key: string;
@@ -37,39 +39,43 @@ export function isImportedKey(key: string): boolean {
   return key.startsWith(IMPORTED);
 }
 
-function originOf(transaction: Transaction, key: string): string | undefined {
-  return transaction.select().from(origins).where(eq(origins.key, key)).get()?.id;
+async function originOf(transaction: Transaction, key: string): Promise<string | undefined> {
+  return (await transaction.select().from(origins).where(eq(origins.key, key)).get())?.id;
 }
 
-function setOrigin(transaction: Transaction, key: string, id: string): void {
-  transaction.insert(origins).values({ key, id }).onConflictDoUpdate({ target: origins.key, set: { id } }).run();
+async function setOrigin(transaction: Transaction, key: string, id: string): Promise<void> {
+  await transaction
+    .insert(origins)
+    .values({ key, id })
+    .onConflictDoUpdate({ target: conflictOn(origins.key), set: { id } })
+    .run();
 }
 
 export async function findOrigin(database: Database, key: string): Promise<string | undefined> {
-  return originOf(database, key);
+  return database.query((builder) => originOf(builder, key));
 }
 
 export async function putOrigin(database: Database, key: string, id: string): Promise<void> {
-  setOrigin(database, key, id);
+  await database.query((builder) => setOrigin(builder, key, id));
 }
 
-function insertFinishedRun(
+async function insertFinishedRun(
   transaction: Transaction,
   { key, input, outcome, events, ...run }: FinishedRun,
   place: { sessionId: string; number: number; teamRevision: number },
-): void {
+): Promise<void> {
   const id = newId();
-  const [packedInput = "", ...packed] = pack(transaction, place.sessionId, [
+  const [packedInput = "", ...packed] = await pack(transaction, place.sessionId, [
     { ...input, team: JSON.stringify(input.team) },
     ...events,
   ]);
-  transaction
+  await transaction
     .insert(runs)
     .values({ id, ...run, ...place, input: packedInput, outcome: JSON.stringify(outcome) })
     .run();
   const rows = packed.map((event, index) => ({ runId: id, seq: index + 1, key: IMPORTED + index, event }));
-  for (const batch of inBatches(rows)) transaction.insert(entries).values(batch).run();
-  setOrigin(transaction, key, id);
+  for (const batch of inBatches(rows)) await transaction.insert(entries).values(batch).run();
+  await setOrigin(transaction, key, id);
 }
 
 /** Stores what an earlier import did not. A session that has gone on here keeps its own state. */
@@ -77,33 +83,35 @@ export async function importSession(
   database: Database,
   session: FinishedSession,
 ): Promise<{ isNew: boolean; runs: number }> {
-  return write(database, (transaction) => {
+  return database.write(session.key, async (transaction) => {
     const { key, teamId, teamRevision, title, createdAt, snapshotDelta } = session;
-    const known = transaction
+    const known = await transaction
       .select()
       .from(sessions)
-      .where(eq(sessions.id, originOf(transaction, key) ?? ""))
+      .where(eq(sessions.id, (await originOf(transaction, key)) ?? ""))
       .get();
     const sessionId = known?.id ?? newId();
-    const held = transaction
+    const held = await transaction
       .select({ id: runs.id, number: runs.number })
       .from(runs)
       .where(eq(runs.sessionId, sessionId))
       .all();
     const heldIds = new Set<string | undefined>(held.map(({ id }) => id));
-    const added = session.runs.filter((run) => !heldIds.has(originOf(transaction, run.key)));
+    const added: FinishedRun[] = [];
+    for (const run of session.runs) if (!heldIds.has(await originOf(transaction, run.key))) added.push(run);
     const updatedAt = Math.max(known?.updatedAt ?? createdAt, added.at(-1)?.endedAt ?? 0);
-    transaction
+    await transaction
       .insert(sessions)
       .values({ id: sessionId, teamId, title, createdAt, updatedAt })
-      .onConflictDoUpdate({ target: sessions.id, set: { updatedAt } })
+      .onConflictDoUpdate({ target: conflictOn(sessions.id), set: { updatedAt } })
       .run();
-    setOrigin(transaction, key, sessionId);
+    await setOrigin(transaction, key, sessionId);
     const last = Math.max(0, ...held.map(({ number }) => number));
     for (const [index, run] of added.entries())
-      insertFinishedRun(transaction, run, { sessionId, number: last + index + 1, teamRevision });
+      await insertFinishedRun(transaction, run, { sessionId, number: last + index + 1, teamRevision });
     const isAsImported = held.length + added.length === session.runs.length;
-    if (added.length && isAsImported && snapshotDelta !== undefined) addSnapshot(transaction, sessionId, snapshotDelta);
+    if (added.length && isAsImported && snapshotDelta !== undefined)
+      await addSnapshot(transaction, sessionId, snapshotDelta);
     return { isNew: !known, runs: added.length };
   });
 }

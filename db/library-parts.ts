@@ -1,6 +1,7 @@
 import { and, desc, eq, inArray, isNull } from "drizzle-orm";
 import type { Component } from "@/lib/config/component";
 import { type Database, newId } from "./database";
+import { conflictOn } from "./statements";
 import { libraryParts } from "./schema/library";
 import { readComponent } from "./stored-json";
 
@@ -22,13 +23,21 @@ function readable(rows: (typeof libraryParts.$inferSelect)[]): StoredPart[] {
 export async function listParts(database: Database): Promise<StoredPart[]> {
   const isLive = isNull(libraryParts.deletedAt);
   return readable(
-    database.select().from(libraryParts).where(isLive).orderBy(desc(libraryParts.usedAt), libraryParts.name).all(),
+    await database.query((builder) =>
+      builder.select().from(libraryParts).where(isLive).orderBy(desc(libraryParts.usedAt), libraryParts.name).all(),
+    ),
   );
 }
 
 /** Deleted ones too. */
 export async function findParts(database: Database, ids: string[]): Promise<StoredPart[]> {
-  return ids.length ? readable(database.select().from(libraryParts).where(inArray(libraryParts.id, ids)).all()) : [];
+  return ids.length
+    ? readable(
+        await database.query((builder) =>
+          builder.select().from(libraryParts).where(inArray(libraryParts.id, ids)).all(),
+        ),
+      )
+    : [];
 }
 
 /** Without an id, it adds a part, which has not been used yet. Gives the id. */
@@ -37,22 +46,28 @@ export async function putPart(
   { id = newId(), name, component }: { id?: string | undefined; name: string; component: Component },
 ): Promise<string> {
   const row = { name, component: JSON.stringify(component) };
-  database
-    .insert(libraryParts)
-    .values({ id, ...row, usedAt: 0 })
-    .onConflictDoUpdate({ target: libraryParts.id, set: row })
-    .run();
+  await database.query((builder) =>
+    builder
+      .insert(libraryParts)
+      .values({ id, ...row, usedAt: 0 })
+      .onConflictDoUpdate({ target: conflictOn(libraryParts.id), set: row })
+      .run(),
+  );
   return id;
 }
 
 export async function markPartUsed(database: Database, id: string): Promise<void> {
-  database.update(libraryParts).set({ usedAt: Date.now() }).where(eq(libraryParts.id, id)).run();
+  await database.query((builder) =>
+    builder.update(libraryParts).set({ usedAt: Date.now() }).where(eq(libraryParts.id, id)).run(),
+  );
 }
 
 export async function markPartDeleted(database: Database, id: string): Promise<void> {
-  database
-    .update(libraryParts)
-    .set({ deletedAt: Date.now() })
-    .where(and(eq(libraryParts.id, id), isNull(libraryParts.deletedAt)))
-    .run();
+  await database.query((builder) =>
+    builder
+      .update(libraryParts)
+      .set({ deletedAt: Date.now() })
+      .where(and(eq(libraryParts.id, id), isNull(libraryParts.deletedAt)))
+      .run(),
+  );
 }

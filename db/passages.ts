@@ -1,18 +1,9 @@
 import { and, count, eq, gt, inArray, type SQL } from "drizzle-orm";
 import { isSameModel } from "@/lib/config/embedding";
 import { TeamwrightError } from "@/lib/config/errors";
-import { type CollectionRow, inCollection } from "./collections";
-import { type Database, read, type Transaction } from "./database";
-import {
-  addVectors,
-  addWords,
-  type Candidates,
-  createVectorIndex,
-  enableVectors,
-  findCandidates,
-  type Probe,
-  removeFromIndexes,
-} from "./passage-index";
+import { type CollectionRow, inCollection, onCollection } from "./collections";
+import { type Database, type Transaction } from "./database";
+import type { Candidates, Probe } from "./indexes";
 import { collections, passages, STAGE, sources } from "./schema/knowledge";
 
 export type PassageRow = typeof passages.$inferSelect;
@@ -24,14 +15,23 @@ export interface Batch {
   limit: number;
 }
 
-function select(transaction: Transaction, { collectionId, sourceId, limit }: Batch, condition: SQL): PassageRow[] {
+async function select(
+  transaction: Transaction,
+  { collectionId, sourceId, limit }: Batch,
+  condition: SQL,
+): Promise<PassageRow[]> {
   const inScope = and(eq(passages.collectionId, collectionId), sourceId ? eq(passages.sourceId, sourceId) : undefined);
   return transaction.select().from(passages).where(and(inScope, condition)).orderBy(passages.id).limit(limit).all();
 }
 
-function advance(transaction: Transaction, collectionId: string, rows: { id: number }[], stage: number): void {
+async function advance(
+  transaction: Transaction,
+  collectionId: string,
+  rows: { id: number }[],
+  stage: number,
+): Promise<void> {
   if (!rows.length) return;
-  transaction
+  await transaction
     .update(passages)
     .set({ stage })
     .where(
@@ -41,11 +41,11 @@ function advance(transaction: Transaction, collectionId: string, rows: { id: num
       ),
     )
     .run();
-  transaction.update(collections).set({ indexedAt: Date.now() }).where(eq(collections.id, collectionId)).run();
+  await transaction.update(collections).set({ indexedAt: Date.now() }).where(eq(collections.id, collectionId)).run();
 }
 
 export async function listPassages(database: Database, batch: Batch, after: number): Promise<PassageRow[]> {
-  return read(database, (transaction) => select(transaction, batch, gt(passages.id, after)));
+  return database.read((transaction) => select(transaction, batch, gt(passages.id, after)));
 }
 
 /** Puts the next passages into the word index, and returns how many there were. */
@@ -54,21 +54,20 @@ export async function indexWords(
   batch: Batch,
   toIndexed: (text: string) => string,
 ): Promise<number> {
-  const done = inCollection(database, batch.collectionId, (transaction, { id, embedding }) => {
-    const rows = select(transaction, batch, eq(passages.stage, STAGE.stored));
-    addWords(
-      transaction,
+  const done = await inCollection(database, batch.collectionId, async (transaction, { id, embedding }) => {
+    const rows = await select(transaction, batch, eq(passages.stage, STAGE.stored));
+    await transaction.passageIndex.addWords(
       id,
       rows.map((row) => ({ id: row.id, text: toIndexed(row.content) })),
     );
-    advance(transaction, id, rows, embedding.type === "keywords" ? STAGE.done : STAGE.worded);
+    await advance(transaction, id, rows, embedding.type === "keywords" ? STAGE.done : STAGE.worded);
     return rows.length;
   });
   return done ?? 0;
 }
 
 export async function listUnembedded(database: Database, batch: Batch): Promise<PassageRow[]> {
-  return read(database, (transaction) => select(transaction, batch, eq(passages.stage, STAGE.worded)));
+  return database.read((transaction) => select(transaction, batch, eq(passages.stage, STAGE.worded)));
 }
 
 /** Leaves out what has been edited, deleted or done by another process since it was read, or if the model has changed. */
@@ -77,16 +76,16 @@ export async function putVectors(
   { id, embedding }: CollectionRow,
   embedded: (Pick<PassageRow, "id" | "content"> & { vector: Float32Array })[],
 ): Promise<void> {
-  enableVectors(database);
-  inCollection(database, id, (transaction, collection) => {
+  await inCollection(database, id, async (transaction, collection) => {
     const dimensions = collection.dimensions ?? embedded[0]?.vector.length;
     if (!dimensions || !isSameModel(collection.embedding, embedding)) return;
     if (embedded.some(({ vector }) => vector.length !== dimensions)) throw otherModel(collection);
     if (!collection.dimensions) {
-      createVectorIndex(transaction, id, dimensions);
-      transaction.update(collections).set({ dimensions }).where(eq(collections.id, id)).run();
+      transaction.passageIndex.enableVectors();
+      await transaction.passageIndex.createVectors(id, dimensions);
+      await transaction.update(collections).set({ dimensions }).where(eq(collections.id, id)).run();
     }
-    const stored = transaction
+    const stored = await transaction
       .select()
       .from(passages)
       .where(
@@ -98,8 +97,8 @@ export async function putVectors(
       .all();
     const waiting = new Map(stored.filter(({ stage }) => stage === STAGE.worded).map((row) => [row.id, row.content]));
     const fresh = embedded.filter((one) => waiting.get(one.id) === one.content);
-    addVectors(transaction, id, fresh);
-    advance(transaction, id, fresh, STAGE.done);
+    await transaction.passageIndex.addVectors(id, fresh);
+    await advance(transaction, id, fresh, STAGE.done);
   });
 }
 
@@ -114,15 +113,15 @@ export async function changePassage(
   { collectionId, id }: Pick<PassageRow, "collectionId" | "id">,
   content: string | null,
 ): Promise<PassageRow | undefined> {
-  return inCollection(database, collectionId, (transaction, collection) => {
+  return inCollection(database, collectionId, async (transaction, collection) => {
     const isIt = eq(passages.id, id);
-    const [row] = select(transaction, { collectionId, limit: 1 }, isIt);
+    const [row] = await select(transaction, { collectionId, limit: 1 }, isIt);
     if (!row) return undefined;
-    removeFromIndexes(transaction, collection, [id]);
-    if (content === null) transaction.delete(passages).where(isIt).run();
-    else transaction.update(passages).set({ content, stage: STAGE.stored }).where(isIt).run();
-    if (!transaction.select().from(passages).where(eq(passages.sourceId, row.sourceId)).limit(1).get())
-      transaction.delete(sources).where(eq(sources.id, row.sourceId)).run();
+    await transaction.passageIndex.remove(collection, [id]);
+    if (content === null) await transaction.delete(passages).where(isIt).run();
+    else await transaction.update(passages).set({ content, stage: STAGE.stored }).where(isIt).run();
+    if (!(await transaction.select().from(passages).where(eq(passages.sourceId, row.sourceId)).limit(1).get()))
+      await transaction.delete(sources).where(eq(sources.id, row.sourceId)).run();
     return row;
   });
 }
@@ -131,12 +130,14 @@ export async function countPassages(
   database: Database,
   collectionId: string,
 ): Promise<{ passages: number; pending: number }> {
-  const rows = database
-    .select({ stage: passages.stage, total: count() })
-    .from(passages)
-    .where(eq(passages.collectionId, collectionId))
-    .groupBy(passages.stage)
-    .all();
+  const rows = await database.query((builder) =>
+    builder
+      .select({ stage: passages.stage, total: count() })
+      .from(passages)
+      .where(eq(passages.collectionId, collectionId))
+      .groupBy(passages.stage)
+      .all(),
+  );
   const sum = (part: typeof rows): number => part.reduce((all, { total }) => all + total, 0);
   return { passages: sum(rows), pending: sum(rows.filter(({ stage }) => stage !== STAGE.done)) };
 }
@@ -151,10 +152,10 @@ export async function searchPassages(
   asked: CollectionRow,
   probe: Probe,
 ): Promise<Searched | undefined> {
-  const search = (transaction: Transaction, { id, embedding, dimensions }: CollectionRow): Searched => {
+  const search = async (transaction: Transaction, { id, embedding, dimensions }: CollectionRow): Promise<Searched> => {
     const vector = dimensions && isSameModel(embedding, asked.embedding) ? probe.vector : undefined;
-    const candidates = findCandidates(transaction, id, { ...probe, vector });
-    const rows = transaction
+    const candidates = await transaction.passageIndex.findCandidates(id, { ...probe, vector });
+    const rows = await transaction
       .select({ id: passages.id, content: passages.content, page: passages.page, source: sources.name })
       .from(passages)
       .innerJoin(sources, eq(sources.id, passages.sourceId))
@@ -162,5 +163,5 @@ export async function searchPassages(
       .all();
     return { ...candidates, rows };
   };
-  return inCollection(database, asked.id, search, read);
+  return database.read(onCollection(asked.id, search));
 }

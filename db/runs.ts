@@ -1,14 +1,15 @@
-import { and, asc, desc, eq, isNull, max, sql } from "drizzle-orm";
+import { and, asc, count, desc, eq, isNull, max, sql } from "drizzle-orm";
 import type { Budget } from "@/lib/config/budget";
 import type { Component } from "@/lib/config/component";
-import type { Failure } from "@/lib/config/errors";
+import { type Failure, TeamwrightError } from "@/lib/config/errors";
 import type { Task } from "@/lib/config/messages";
 import type { Consent } from "@/lib/config/permits";
 import type { InputRequest, RunOrigin, RunStatus } from "@/lib/config/run-events";
-import { type Database, newId, read, type Transaction, write } from "./database";
+import { type Database, newId, type Transaction } from "./database";
 import { before, type Page, type PageRequest, toPage } from "./paging";
 import { questions, runs } from "./schema/runs";
 import { sessions } from "./schema/sessions";
+import { prepared } from "./statements";
 import { pack, unpack } from "./texts";
 
 /** A team that played a run's entries up to number `until`, before another took over. */
@@ -40,6 +41,12 @@ export interface RunOutcome {
   order?: number[] | undefined;
 }
 
+/** A run, with the subject under which it is written. */
+export interface RunKey {
+  runId: string;
+  sessionId: string;
+}
+
 export interface Run {
   id: string;
   sessionId: string;
@@ -55,11 +62,11 @@ export interface Run {
   endedAt: number | null;
 }
 
-function toRun(transaction: Transaction, row: typeof runs.$inferSelect): Run {
+async function toRun(transaction: Transaction, row: typeof runs.$inferSelect): Promise<Run> {
   const { id, sessionId, status, teamRevision, startSnapshot, isRetried, createdAt, endedAt } = row;
   const open = endedAt
     ? []
-    : transaction
+    : await transaction
         .select()
         .from(questions)
         .where(and(eq(questions.runId, id), isNull(questions.answer)))
@@ -82,8 +89,11 @@ function toRun(transaction: Transaction, row: typeof runs.$inferSelect): Run {
 }
 
 /** The team goes as one string, so that the runs of a session share it. */
-export function unpackInput(transaction: Transaction, row: { sessionId: string; input: string }): RunInput {
-  const [input] = unpack<RunInput & { team: string }>(transaction, row.sessionId, [row.input]);
+export async function unpackInput(
+  transaction: Transaction,
+  row: { sessionId: string; input: string },
+): Promise<RunInput> {
+  const [input] = await unpack<RunInput & { team: string }>(transaction, row.sessionId, [row.input]);
   return { ...(input as RunInput), team: JSON.parse(input?.team ?? "") };
 }
 
@@ -91,10 +101,23 @@ export interface NewRun {
   sessionId: string;
   input: RunInput;
   teamRevision: number;
+  /** It is refused if this many runs are queued already. */
+  maxQueuedRuns: number;
 }
 
-export function lastRunNumber(transaction: Transaction, sessionId: string): number {
-  const last = transaction
+const queuedCount = prepared((builder) =>
+  builder.select({ total: count() }).from(runs).where(eq(runs.status, "queued")).prepare(),
+);
+
+async function assertRoom(transaction: Transaction, most: number): Promise<void> {
+  const { total = 0 } = (await queuedCount(transaction).get()) ?? {};
+  if (total < most) return;
+  const message = `The queue is full, with ${total} waiting to run; try again in a moment, or raise --max-queued-runs.`;
+  throw new TeamwrightError("queue_full", message);
+}
+
+export async function lastRunNumber(transaction: Transaction, sessionId: string): Promise<number> {
+  const last = await transaction
     .select({ number: max(runs.number) })
     .from(runs)
     .where(eq(runs.sessionId, sessionId))
@@ -103,18 +126,19 @@ export function lastRunNumber(transaction: Transaction, sessionId: string): numb
 }
 
 /** Puts a run at the end of its session's queue. */
-export function addRun(
+export async function addRun(
   transaction: Transaction,
-  { input, origin, ...run }: NewRun & { origin?: RunOrigin; startSnapshot?: number | null },
-): string {
+  { input, origin, maxQueuedRuns, ...run }: NewRun & { origin?: RunOrigin; startSnapshot?: number | null },
+): Promise<string> {
+  await assertRoom(transaction, maxQueuedRuns);
   const [id, now] = [newId(), Date.now()];
-  const [packed = ""] = pack(transaction, run.sessionId, [{ ...input, team: JSON.stringify(input.team) }]);
-  const number = lastRunNumber(transaction, run.sessionId) + 1;
-  transaction
+  const [packed = ""] = await pack(transaction, run.sessionId, [{ ...input, team: JSON.stringify(input.team) }]);
+  const number = (await lastRunNumber(transaction, run.sessionId)) + 1;
+  await transaction
     .insert(runs)
     .values({ ...run, id, number, status: "queued", input: packed, origin: JSON.stringify(origin), createdAt: now })
     .run();
-  transaction.update(sessions).set({ updatedAt: now }).where(eq(sessions.id, run.sessionId)).run();
+  await transaction.update(sessions).set({ updatedAt: now }).where(eq(sessions.id, run.sessionId)).run();
   return id;
 }
 
@@ -123,8 +147,8 @@ export async function insertRun(
   database: Database,
   { title, ...run }: NewRun & { title: string | null },
 ): Promise<string> {
-  return write(database, (transaction) => {
-    transaction
+  return database.write(run.sessionId, async (transaction) => {
+    await transaction
       .update(sessions)
       .set({ title: sql`coalesce(${sessions.title}, ${title})` })
       .where(eq(sessions.id, run.sessionId))
@@ -134,23 +158,23 @@ export async function insertRun(
 }
 
 export async function findRunInput(database: Database, id: string): Promise<RunInput | undefined> {
-  return read(database, (transaction) => {
-    const row = transaction.select().from(runs).where(eq(runs.id, id)).get();
-    return row && unpackInput(transaction, row);
+  return database.read(async (transaction) => {
+    const row = await transaction.select().from(runs).where(eq(runs.id, id)).get();
+    return row && (await unpackInput(transaction, row));
   });
 }
 
 export async function findRun(database: Database, id: string): Promise<Run | undefined> {
-  return read(database, (transaction) => {
-    const row = transaction.select().from(runs).where(eq(runs.id, id)).get();
-    return row && toRun(transaction, row);
+  return database.read(async (transaction) => {
+    const row = await transaction.select().from(runs).where(eq(runs.id, id)).get();
+    return row && (await toRun(transaction, row));
   });
 }
 
 /** Newest first. */
 export async function listRuns(database: Database, sessionId: string, page: PageRequest): Promise<Page<Run>> {
-  return read(database, (transaction) => {
-    const rows = transaction
+  return database.read(async (transaction) => {
+    const rows = await transaction
       .select()
       .from(runs)
       .where(and(eq(runs.sessionId, sessionId), before(page.after, runs.number, runs.id)))
@@ -158,26 +182,17 @@ export async function listRuns(database: Database, sessionId: string, page: Page
       .limit(page.limit + 1)
       .all();
     const { items, next } = toPage(rows, page, (row) => ({ time: row.number, id: row.id }));
-    return { items: items.map((row) => toRun(transaction, row)), next };
+    const found: Run[] = [];
+    for (const row of items) found.push(await toRun(transaction, row));
+    return { items: found, next };
   });
 }
 
-/** A waiting run goes back to the queue for a worker to end it. */
-export function requeueIfWaiting(transaction: Transaction, id: string): void {
-  transaction
+/** A waiting run goes back to the queue, for a worker to go on with it or to end it. */
+export async function requeueIfWaiting(transaction: Transaction, id: string): Promise<void> {
+  await transaction
     .update(runs)
     .set({ status: "queued" })
     .where(and(eq(runs.id, id), eq(runs.status, "waiting")))
     .run();
-}
-
-export async function requestStop(database: Database, id: string): Promise<void> {
-  write(database, (transaction) => {
-    transaction
-      .update(runs)
-      .set({ stopRequested: true })
-      .where(and(eq(runs.id, id), isNull(runs.endedAt)))
-      .run();
-    requeueIfWaiting(transaction, id);
-  });
 }

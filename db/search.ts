@@ -2,12 +2,12 @@ import { and, asc, eq, gt, isNotNull } from "drizzle-orm";
 import { isChatMessage } from "@/lib/config/messages";
 import type { StoredEvent } from "@/lib/config/run-events";
 import { phrasesOf, type Snippet, snippetOf, wordsOf } from "@/lib/config/search-words";
-import { type Database, read, type Transaction, write } from "./database";
+import { type Database, type Transaction } from "./database";
 import type { Page, PageRequest } from "./paging";
 import { entries } from "./schema/runs";
 import { searchBacklog, searchPlaces } from "./schema/search";
 import { sessions } from "./schema/sessions";
-import { indexWords, matchingPlaces, type Place } from "./search-index";
+import type { Place } from "./indexes";
 import { type Session, sessionsWithIds } from "./sessions";
 import { unpack } from "./texts";
 
@@ -34,8 +34,12 @@ function searchableParts(event: StoredEvent): string[] {
   return isChatMessage(event) ? leaves(event.content) : [];
 }
 
-function textsAfter(transaction: Transaction, { sessionId, runId, after }: Backlog, limit: number): [number, string][] {
-  const rows = transaction
+async function textsAfter(
+  transaction: Transaction,
+  { sessionId, runId, after }: Backlog,
+  limit: number,
+): Promise<[number, string][]> {
+  const rows = await transaction
     .select({ seq: entries.seq, event: entries.event })
     .from(entries)
     .where(and(eq(entries.runId, runId), gt(entries.seq, after), isNotNull(entries.event)))
@@ -43,40 +47,46 @@ function textsAfter(transaction: Transaction, { sessionId, runId, after }: Backl
     .limit(limit)
     .all();
   const packed = rows.map(({ event }) => event ?? "");
-  const texts = unpack<StoredEvent>(transaction, sessionId, packed).map((event) => searchableParts(event).join("\n"));
+  const texts = (await unpack<StoredEvent>(transaction, sessionId, packed)).map((event) =>
+    searchableParts(event).join("\n"),
+  );
   return rows.map(({ seq }, index) => [seq, texts[index]?.slice(0, MOST_CHARACTERS) ?? ""]);
 }
 
-function addPlace(transaction: Transaction, place: Place, text: string): void {
+async function addPlace(transaction: Transaction, place: Place, text: string): Promise<void> {
   const words = wordsOf(text);
   if (!words.length) return;
-  const { id } = transaction.insert(searchPlaces).values(place).returning({ id: searchPlaces.id }).get();
-  indexWords(transaction, id, words);
+  const { id } = await transaction.insert(searchPlaces).values(place).returning({ id: searchPlaces.id }).get();
+  await transaction.searchIndex.add(id, words);
 }
 
-function indexTitle(transaction: Transaction, sessionId: string): void {
-  const row = transaction.select({ title: sessions.title }).from(sessions).where(eq(sessions.id, sessionId)).get();
-  transaction
+async function indexTitle(transaction: Transaction, sessionId: string): Promise<void> {
+  const row = await transaction
+    .select({ title: sessions.title })
+    .from(sessions)
+    .where(eq(sessions.id, sessionId))
+    .get();
+  await transaction
     .delete(searchPlaces)
     .where(and(eq(searchPlaces.sessionId, sessionId), eq(searchPlaces.runId, "")))
     .run();
-  addPlace(transaction, { sessionId, runId: "", seq: 0 }, row?.title ?? "");
+  await addPlace(transaction, { sessionId, runId: "", seq: 0 }, row?.title ?? "");
 }
 
 /** Indexes a part of the backlog. False when there was none. */
 export async function indexBacklog(database: Database): Promise<boolean> {
-  if (!database.select().from(searchBacklog).limit(1).get()) return false; // An idle studio never takes the write lock.
-  write(database, (transaction) => {
+  if (!(await database.query((builder) => builder.select().from(searchBacklog).limit(1).get()))) return false; // An idle studio never takes the write lock.
+  await database.write("search", async (transaction) => {
     let room = STEP;
-    for (const item of transaction.select().from(searchBacklog).limit(STEP).all()) {
+    for (const item of await transaction.select().from(searchBacklog).limit(STEP).all()) {
       const { sessionId, runId } = item;
       const isItem = and(eq(searchBacklog.sessionId, sessionId), eq(searchBacklog.runId, runId));
-      const texts = runId ? textsAfter(transaction, item, STEP) : [];
-      if (!runId) indexTitle(transaction, sessionId);
-      for (const [seq, text] of texts) addPlace(transaction, { sessionId, runId, seq }, text);
+      const texts = runId ? await textsAfter(transaction, item, STEP) : [];
+      if (!runId) await indexTitle(transaction, sessionId);
+      for (const [seq, text] of texts) await addPlace(transaction, { sessionId, runId, seq }, text);
       const [after] = texts[STEP - 1] ?? [];
-      if (after) transaction.update(searchBacklog).set({ after }).where(isItem).run();
-      else transaction.delete(searchBacklog).where(isItem).run();
+      if (after) await transaction.update(searchBacklog).set({ after }).where(isItem).run();
+      else await transaction.delete(searchBacklog).where(isItem).run();
       room -= texts.length + 1;
       if (room <= 0) break;
     }
@@ -101,20 +111,18 @@ export async function searchSessions(
   if (!first) return { items: [], next: null };
   const start = page.after?.time ?? 0;
   const end = start + page.limit;
-  return read(database, (transaction) => {
-    const latest = new Map<string, Place>();
-    for (const place of matchingPlaces(database, phrases, teamId)) {
-      if (!latest.has(place.sessionId)) latest.set(place.sessionId, place);
-      if (latest.size > end) break;
-    }
-    const ids = [...latest.keys()].slice(start, end);
-    const found = sessionsWithIds(transaction, ids);
-    const items = [...latest.values()].slice(start, end).flatMap(({ sessionId, runId, seq }) => {
+  return database.read(async (transaction) => {
+    const latest = await transaction.searchIndex.latestPlaces({ phrases, teamId, limit: end + 1 });
+    const places = latest.slice(start, end);
+    const ids = places.map(({ sessionId }) => sessionId);
+    const found = await sessionsWithIds(transaction, ids);
+    const items: FoundSession[] = [];
+    for (const { sessionId, runId, seq } of places) {
       const session = found.get(sessionId);
-      const [, text] = (runId && textsAfter(transaction, { sessionId, runId, after: seq - 1 }, 1)[0]) || [];
+      const [, text] = (runId && (await textsAfter(transaction, { sessionId, runId, after: seq - 1 }, 1))[0]) || [];
       const match = text ? { runId, eventId: seq, snippet: snippetOf(text, first) } : null;
-      return session ? [{ ...session, match }] : [];
-    });
-    return { items, next: latest.size > end ? `${end}.${ids.at(-1)}` : null };
+      if (session) items.push({ ...session, match });
+    }
+    return { items, next: latest.length > end ? `${end}.${ids.at(-1)}` : null };
   });
 }

@@ -33,66 +33,69 @@ function ofCurrentRun<Value>(column: SQLiteColumn): SQL<Value | null> {
     order by case when ${runs.endedAt} is null then ${runs.number} else 1000000000 - ${runs.number} end limit 1)`;
 }
 
-function selectSessions(transaction: Transaction, condition: SQL | undefined, limit: number): Session[] {
+async function selectSessions(transaction: Transaction, condition: SQL | undefined, limit: number): Promise<Session[]> {
   const { id, teamId, title, createdAt, updatedAt } = sessions;
-  return transaction
-    .select({
-      id,
-      teamId,
-      teamName: teams.name,
-      teamRevision: teams.revision,
-      title,
-      status: ofCurrentRun<RunStatus>(runs.status),
-      outcome: ofCurrentRun<string>(runs.outcome),
-      origin: sql<string | null>`(
+  return (
+    await transaction
+      .select({
+        id,
+        teamId,
+        teamName: teams.name,
+        teamRevision: teams.revision,
+        title,
+        status: ofCurrentRun<RunStatus>(runs.status),
+        outcome: ofCurrentRun<string>(runs.outcome),
+        origin: sql<string | null>`(
         select ${runs.origin} from ${runs}
         where ${runs.sessionId} = ${sessions.id} and ${runs.origin} like '%"kind":"fork"%' limit 1)`,
-      replacedAt: sql<number | null>`(
+        replacedAt: sql<number | null>`(
         select max(${replacements.at}) from ${replacements} where ${replacements.sessionId} = ${sessions.id})`,
-      createdAt,
-      updatedAt,
-    })
-    .from(sessions)
-    .innerJoin(teams, eq(teams.id, teamId))
-    .where(condition)
-    .orderBy(desc(updatedAt), desc(id))
-    .limit(limit)
-    .all()
-    .map(({ outcome, origin, replacedAt, ...session }) => {
-      const stopReason = outcome && (JSON.parse(outcome) as RunOutcome).stopReason;
-      const isHandedOver = handedOverBy(stopReason) !== undefined && replacedAt !== session.updatedAt;
-      const forkedFrom = origin && (JSON.parse(origin) as RunOrigin).sessionId;
-      return { ...session, isWaiting: session.status === "waiting" || isHandedOver, forkedFrom };
-    });
+        createdAt,
+        updatedAt,
+      })
+      .from(sessions)
+      .innerJoin(teams, eq(teams.id, teamId))
+      .where(condition)
+      .orderBy(desc(updatedAt), desc(id))
+      .limit(limit)
+      .all()
+  ).map(({ outcome, origin, replacedAt, ...session }) => {
+    const stopReason = outcome && (JSON.parse(outcome) as RunOutcome).stopReason;
+    const isHandedOver = handedOverBy(stopReason) !== undefined && replacedAt !== session.updatedAt;
+    const forkedFrom = origin && (JSON.parse(origin) as RunOrigin).sessionId;
+    return { ...session, isWaiting: session.status === "waiting" || isHandedOver, forkedFrom };
+  });
 }
 
-export function sessionsWithIds(transaction: Transaction, ids: string[]): Map<string, Session> {
-  const found = selectSessions(transaction, inArray(sessions.id, ids), ids.length);
+export async function sessionsWithIds(transaction: Transaction, ids: string[]): Promise<Map<string, Session>> {
+  const found = await selectSessions(transaction, inArray(sessions.id, ids), ids.length);
   return new Map(found.map((session) => [session.id, session]));
 }
 
 export async function insertSession(database: Database, teamId: string, title: string | null): Promise<string> {
   const [id, now] = [newId(), Date.now()];
-  database.insert(sessions).values({ id, teamId, title, createdAt: now, updatedAt: now }).run();
+  await database.query((builder) =>
+    builder.insert(sessions).values({ id, teamId, title, createdAt: now, updatedAt: now }).run(),
+  );
   return id;
 }
 
 export async function findSession(database: Database, id: string): Promise<Session | undefined> {
-  return selectSessions(database, eq(sessions.id, id), 1)[0];
+  return (await database.query((builder) => selectSessions(builder, eq(sessions.id, id), 1)))[0];
 }
 
 export async function listSessions(database: Database, page: PageRequest, teamId?: string): Promise<Page<Session>> {
   const isOfTeam = teamId === undefined ? undefined : eq(sessions.teamId, teamId);
   const isOnPage = before(page.after, sessions.updatedAt, sessions.id);
-  const rows = selectSessions(database, and(isOfTeam, isOnPage), page.limit + 1);
+  const rows = await database.query((builder) => selectSessions(builder, and(isOfTeam, isOnPage), page.limit + 1));
   return toPage(rows, page, (session) => ({ time: session.updatedAt, id: session.id }));
 }
 
 export async function renameSession(database: Database, id: string, title: string): Promise<void> {
-  database.update(sessions).set({ title }).where(eq(sessions.id, id)).run();
+  await database.query((builder) => builder.update(sessions).set({ title }).where(eq(sessions.id, id)).run());
 }
 
 /** Its runs, journal, snapshots and texts go with it. */
 export async function deleteSession(database: Database, id: string): Promise<void> {
-  database.delete(sessions).where(eq(sessions.id, id)).run();
+  await database.write(id, (transaction) => transaction.delete(sessions).where(eq(sessions.id, id)).run());
 }

@@ -1,12 +1,12 @@
 import { and, asc, eq, isNull, lte, max } from "drizzle-orm";
 import type { Json } from "@/lib/config/json";
-import { type Database, read, type Transaction, write } from "./database";
+import { type Database, type Transaction } from "./database";
 import { runs } from "./schema/runs";
 import { replacements, sessions, snapshots } from "./schema/sessions";
 import { pack, unpack } from "./texts";
 
-export function latestSnapshot(transaction: Transaction, sessionId: string): number {
-  const row = transaction
+export async function latestSnapshot(transaction: Transaction, sessionId: string): Promise<number> {
+  const row = await transaction
     .select({ number: max(snapshots.number) })
     .from(snapshots)
     .where(eq(snapshots.sessionId, sessionId))
@@ -14,18 +14,18 @@ export function latestSnapshot(transaction: Transaction, sessionId: string): num
   return row?.number ?? 0;
 }
 
-export function addSnapshot(transaction: Transaction, sessionId: string, delta: Json): void {
-  const [packed = ""] = pack(transaction, sessionId, [delta]);
-  transaction
+export async function addSnapshot(transaction: Transaction, sessionId: string, delta: Json): Promise<void> {
+  const [packed = ""] = await pack(transaction, sessionId, [delta]);
+  await transaction
     .insert(snapshots)
-    .values({ sessionId, number: latestSnapshot(transaction, sessionId) + 1, delta: packed })
+    .values({ sessionId, number: (await latestSnapshot(transaction, sessionId)) + 1, delta: packed })
     .run();
 }
 
 /** The differences that add up to snapshot `number`, or to the latest one. */
 export async function listSnapshotDeltas(database: Database, sessionId: string, number?: number): Promise<Json[]> {
-  return read(database, (transaction) => {
-    const rows = transaction
+  return database.read(async (transaction) => {
+    const rows = await transaction
       .select({ delta: snapshots.delta })
       .from(snapshots)
       .where(and(eq(snapshots.sessionId, sessionId), number === undefined ? undefined : lte(snapshots.number, number)))
@@ -47,17 +47,17 @@ export async function insertSnapshot(
   sessionId: string,
   { delta, cause }: { delta: Json; cause: Replacement["cause"] },
 ): Promise<boolean> {
-  return write(database, (transaction) => {
-    const isBusy = transaction
+  return database.write(sessionId, async (transaction) => {
+    const isBusy = await transaction
       .select({ id: runs.id })
       .from(runs)
       .where(and(eq(runs.sessionId, sessionId), isNull(runs.endedAt)))
       .get();
     if (isBusy) return false;
     const at = Date.now();
-    addSnapshot(transaction, sessionId, delta);
-    transaction.insert(replacements).values({ sessionId, cause, at }).run();
-    transaction.update(sessions).set({ updatedAt: at }).where(eq(sessions.id, sessionId)).run();
+    await addSnapshot(transaction, sessionId, delta);
+    await transaction.insert(replacements).values({ sessionId, cause, at }).run();
+    await transaction.update(sessions).set({ updatedAt: at }).where(eq(sessions.id, sessionId)).run();
     return true;
   });
 }

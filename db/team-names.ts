@@ -11,10 +11,7 @@ export interface TeamName {
 /** Oldest first. */
 export async function listTeamNames(database: Database): Promise<TeamName[]> {
   const { id, name, createdAt, deletedAt } = teams;
-  return database
-    .select({ id, name, createdAt })
-    .from(teams)
-    .where(isNull(deletedAt))
-    .orderBy(asc(createdAt), asc(id))
-    .all();
+  return database.query((builder) =>
+    builder.select({ id, name, createdAt }).from(teams).where(isNull(deletedAt)).orderBy(asc(createdAt), asc(id)).all(),
+  );
 }

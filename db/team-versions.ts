@@ -34,25 +34,25 @@ const GRACE_MS = 20_000;
 
 const { teamId, revision, origin, savedAt, startedAt, supersededAt } = teamVersions;
 
-function dropSuperseded(transaction: Transaction, now: number): void {
+async function dropSuperseded(transaction: Transaction, now: number): Promise<void> {
   const itsRuns = transaction
     .select({ id: runs.id })
     .from(runs)
     .innerJoin(sessions, eq(sessions.id, runs.sessionId))
     .where(and(eq(sessions.teamId, teamId), eq(runs.teamRevision, revision)));
-  transaction
+  await transaction
     .update(teamVersions)
     .set({ supersededAt: null })
     .where(and(isNotNull(supersededAt), exists(itsRuns)))
     .run();
-  transaction
+  await transaction
     .delete(teamVersions)
     .where(lt(supersededAt, now - GRACE_MS))
     .run();
 }
 
 /** Part of the transaction that saves the team. */
-export function recordVersion(transaction: Transaction, { mayMerge, ...version }: NewVersion): void {
+export async function recordVersion(transaction: Transaction, { mayMerge, ...version }: NewVersion): Promise<void> {
   const now = version.savedAt;
   const isInBurst = and(
     eq(teamId, version.teamId),
@@ -62,37 +62,41 @@ export function recordVersion(transaction: Transaction, { mayMerge, ...version }
     gt(startedAt, now - LONGEST_BURST_MS),
   );
   const [merged] = mayMerge
-    ? transaction.update(teamVersions).set({ supersededAt: now }).where(isInBurst).returning({ startedAt }).all()
+    ? await transaction.update(teamVersions).set({ supersededAt: now }).where(isInBurst).returning({ startedAt }).all()
     : [];
-  transaction
+  await transaction
     .insert(teamVersions)
     .values({ ...version, startedAt: merged?.startedAt ?? now })
     .run();
-  dropSuperseded(transaction, now);
+  await dropSuperseded(transaction, now);
 }
 
 /** Newest first. A cursor's `id` is a revision. */
 export async function listVersions(database: Database, id: string, page: PageRequest): Promise<Page<TeamVersion>> {
-  const rows = database
-    .select({ revision, origin, savedAt, runCount: count(runs.id) })
-    .from(teamVersions)
-    .leftJoin(sessions, eq(sessions.teamId, teamId))
-    .leftJoin(runs, and(eq(runs.sessionId, sessions.id), eq(runs.teamRevision, revision)))
-    .where(and(eq(teamId, id), page.after && lt(revision, Number(page.after.id) || 0)))
-    .groupBy(teamId, revision)
-    .having(or(isNull(supersededAt), gt(count(runs.id), 0)))
-    .orderBy(desc(revision))
-    .limit(page.limit + 1)
-    .all();
+  const rows = await database.query((builder) =>
+    builder
+      .select({ revision, origin, savedAt, runCount: count(runs.id) })
+      .from(teamVersions)
+      .leftJoin(sessions, eq(sessions.teamId, teamId))
+      .leftJoin(runs, and(eq(runs.sessionId, sessions.id), eq(runs.teamRevision, revision)))
+      .where(and(eq(teamId, id), page.after && lt(revision, Number(page.after.id) || 0)))
+      .groupBy(teamId, revision)
+      .having(or(isNull(supersededAt), gt(count(runs.id), 0)))
+      .orderBy(desc(revision))
+      .limit(page.limit + 1)
+      .all(),
+  );
   return toPage(rows, page, (version) => ({ time: version.savedAt, id: String(version.revision) }));
 }
 
 /** Undefined if there is no such version, or it is damaged. */
 export async function findVersion(database: Database, id: string, wanted: number): Promise<Component | undefined> {
-  const row = database
-    .select({ component: teamVersions.component })
-    .from(teamVersions)
-    .where(and(eq(teamId, id), eq(revision, wanted)))
-    .get();
+  const row = await database.query((builder) =>
+    builder
+      .select({ component: teamVersions.component })
+      .from(teamVersions)
+      .where(and(eq(teamId, id), eq(revision, wanted)))
+      .get(),
+  );
   return row && readComponent(row.component);
 }

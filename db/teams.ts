@@ -1,7 +1,7 @@
 import { and, desc, eq, isNotNull, isNull, like, sql } from "drizzle-orm";
 import { type Component, teamName } from "@/lib/config/component";
 import type { Consent } from "@/lib/config/permits";
-import { type Database, newId, write } from "./database";
+import { type Database, newId } from "./database";
 import { before, type Page, type PageRequest, toPage } from "./paging";
 import { teams } from "./schema/teams";
 import { readComponent, readJson } from "./stored-json";
@@ -40,27 +40,33 @@ function columnsOf(component: Component, consent: Consent): Pick<Row, "name" | "
   return { name: teamName(component), component: JSON.stringify(component), consent: JSON.stringify(consent) };
 }
 
+/** A save also tidies the versions of other teams, so all saves take turns. */
+const TEAMS = "teams";
 const isLive = isNull(teams.deletedAt);
 
 export async function insertTeam(database: Database, component: Component, consent: Consent): Promise<Team> {
   const now = Date.now();
   const row = { id: newId(), ...columnsOf(component, consent), revision: 1, createdAt: now, updatedAt: now };
-  write(database, (transaction) => {
-    transaction.insert(teams).values(row).run();
+  await database.write(TEAMS, async (transaction) => {
+    await transaction.insert(teams).values(row).run();
     const version = { teamId: row.id, revision: 1, component: row.component, savedAt: now };
-    recordVersion(transaction, { ...version, origin: "created", mayMerge: false });
+    await recordVersion(transaction, { ...version, origin: "created", mayMerge: false });
   });
   return { ...row, component, consent };
 }
 
 export async function findTeam(database: Database, id: string): Promise<StoredTeam | undefined> {
-  const row = database.select().from(teams).where(eq(teams.id, id)).get();
+  const row = await database.query((builder) => builder.select().from(teams).where(eq(teams.id, id)).get());
   return row && toStored(row);
 }
 
 /** The component's text as it is stored, readable or not. */
 export async function findTeamText(database: Database, id: string): Promise<string | undefined> {
-  return database.select({ text: teams.component }).from(teams).where(eq(teams.id, id)).get()?.text;
+  return (
+    await database.query((builder) =>
+      builder.select({ text: teams.component }).from(teams).where(eq(teams.id, id)).get(),
+    )
+  )?.text;
 }
 
 export interface TeamFilter {
@@ -78,25 +84,30 @@ export async function listTeams(
   const time = isDeleted ? teams.deletedAt : teams.updatedAt;
   const pattern = search && `%${search.replace(/[!%_]/g, "!$&")}%`;
   const matches = pattern ? sql`lower(${teams.name}) like lower(${pattern}) escape '!'` : undefined;
-  const rows = database
-    .select()
-    .from(teams)
-    .where(and(isDeleted ? isNotNull(teams.deletedAt) : isLive, matches, before(page.after, time, teams.id)))
-    .orderBy(desc(time), desc(teams.id))
-    .limit(page.limit + 1)
-    .all();
+  const rows = await database.query((builder) =>
+    builder
+      .select()
+      .from(teams)
+      .where(and(isDeleted ? isNotNull(teams.deletedAt) : isLive, matches, before(page.after, time, teams.id)))
+      .orderBy(desc(time), desc(teams.id))
+      .limit(page.limit + 1)
+      .all(),
+  );
   return toPage(rows.map(toStored), page, (team) => ({ time: team.deletedAt ?? team.updatedAt, id: team.id }));
 }
 
 /** The teams whose JSON has this id anywhere in it. */
 export async function listTeamsMentioning(database: Database, id: string): Promise<StoredTeam[]> {
-  return database
-    .select()
-    .from(teams)
-    .where(and(isLive, like(teams.component, `%${id}%`)))
-    .orderBy(desc(teams.updatedAt))
-    .all()
-    .map(toStored);
+  return (
+    await database.query((builder) =>
+      builder
+        .select()
+        .from(teams)
+        .where(and(isLive, like(teams.component, `%${id}%`)))
+        .orderBy(desc(teams.updatedAt))
+        .all(),
+    )
+  ).map(toStored);
 }
 
 interface TeamUpdate extends Pick<NewVersion, "origin" | "mayMerge"> {
@@ -113,8 +124,8 @@ export async function updateTeam(
   { id, revision, component, consent, ...history }: TeamUpdate,
 ): Promise<Team | undefined> {
   const change = { ...columnsOf(component, consent), revision: revision + 1, updatedAt: Date.now() };
-  return write(database, (transaction) => {
-    const [row] = transaction
+  return database.write(TEAMS, async (transaction) => {
+    const [row] = await transaction
       .update(teams)
       .set(change)
       .where(and(eq(teams.id, id), eq(teams.revision, revision), isLive))
@@ -122,34 +133,36 @@ export async function updateTeam(
       .all();
     if (!row) return undefined;
     const version = { teamId: id, revision: change.revision, component: change.component, savedAt: change.updatedAt };
-    recordVersion(transaction, { ...version, ...history });
+    await recordVersion(transaction, { ...version, ...history });
     return { id, ...row, ...change, component, consent };
   });
 }
 
 export async function setTeamConsent(database: Database, id: string, consent: Consent): Promise<void> {
-  database
-    .update(teams)
-    .set({ consent: JSON.stringify(consent) })
-    .where(eq(teams.id, id))
-    .run();
+  await database.query((builder) =>
+    builder
+      .update(teams)
+      .set({ consent: JSON.stringify(consent) })
+      .where(eq(teams.id, id))
+      .run(),
+  );
 }
 
 /** Only a deleted team that has no sessions left. Its versions go with it. */
 export async function eraseDeletedTeam(database: Database, id: string): Promise<void> {
-  database
-    .delete(teams)
-    .where(and(eq(teams.id, id), isNotNull(teams.deletedAt)))
-    .run();
+  await database.query((builder) =>
+    builder
+      .delete(teams)
+      .where(and(eq(teams.id, id), isNotNull(teams.deletedAt)))
+      .run(),
+  );
 }
 
 /** A deleted team keeps its row, so that its sessions stay readable and it can be brought back. */
 export async function setTeamDeleted(database: Database, id: string, isDeleted: boolean): Promise<boolean> {
-  return (
-    database
-      .update(teams)
-      .set({ deletedAt: isDeleted ? Date.now() : null })
-      .where(eq(teams.id, id))
-      .run().changes > 0
+  const change = { deletedAt: isDeleted ? Date.now() : null };
+  const changed = await database.query((builder) =>
+    builder.update(teams).set(change).where(eq(teams.id, id)).returning({ id: teams.id }).all(),
   );
+  return changed.length > 0;
 }

@@ -4,6 +4,7 @@ import { createHash } from "node:crypto";
 import { and, eq, inArray } from "drizzle-orm";
 import type { Transaction } from "./database";
 import { texts } from "./schema/sessions";
+import { inBatches, inserter } from "./statements";
 
 const MARK = "@@";
 const MIN_LENGTH = 64;
@@ -11,14 +12,8 @@ const REFERENCE = /"@@([\w-]{16})/g;
 const REFERENCE_LENGTH = MARK.length + 16;
 /** It follows the reference, so that an image in a provider's request is the same stored text as in its message. */
 const DATA_URL_START = /^data:[\w/+.-]{1,40};base64,/;
-/** Rows per statement, well under the limit on bound values. */
-export const BATCH = 500;
 
-export function inBatches<Item>(items: Item[]): Item[][] {
-  return Array.from({ length: Math.ceil(items.length / BATCH) }, (_, index) =>
-    items.slice(index * BATCH, (index + 1) * BATCH),
-  );
-}
+const insertTexts = inserter(texts, ["sessionId", "hash", "value"]);
 
 /** For `JSON.stringify`. It puts each string that it takes out into `found`, by its hash. */
 function replacer(found: Map<string, string>): (key: string, item: unknown) => unknown {
@@ -39,25 +34,22 @@ export function packedForm(value: unknown): string {
 }
 
 /** Packs each value and stores the strings that it refers to. */
-export function pack(transaction: Transaction, sessionId: string, values: unknown[]): string[] {
+export async function pack(transaction: Transaction, sessionId: string, values: unknown[]): Promise<string[]> {
   const found = new Map<string, string>();
   const replace = replacer(found);
   const packed = values.map((value) => JSON.stringify(value, replace));
-  for (const batch of inBatches([...found])) {
-    transaction
-      .insert(texts)
-      .values(batch.map(([hash, value]) => ({ sessionId, hash, value })))
-      .onConflictDoNothing()
-      .run();
-  }
+  await insertTexts(
+    transaction,
+    Array.from(found, ([hash, value]) => ({ sessionId, hash, value })),
+  );
   return packed;
 }
 
-export function unpack<Value>(transaction: Transaction, sessionId: string, packed: string[]): Value[] {
+export async function unpack<Value>(transaction: Transaction, sessionId: string, packed: string[]): Promise<Value[]> {
   const hashes = new Set(packed.flatMap((json) => [...json.matchAll(REFERENCE)].map(([, hash]) => hash as string)));
   const strings = new Map<string, string>();
   for (const batch of inBatches([...hashes])) {
-    const rows = transaction
+    const rows = await transaction
       .select()
       .from(texts)
       .where(and(eq(texts.sessionId, sessionId), inArray(texts.hash, batch)))

@@ -12,11 +12,12 @@ const STATUS: Partial<Record<ErrorCode, number>> = {
   method_not_allowed: 405,
   conflict: 409,
   too_large: 413,
+  queue_full: 429,
   run_failed: 502,
   unavailable: 503,
 };
 
-const OPENAI_TYPES: Record<number, string> = { 401: "authentication_error", 403: "permission_error" };
+const OPENAI_TYPES: Record<number, string> = { 401: "authentication_error", 403: "permission_error", 429: "rate_limit_error" };
 const OPENAI_CODES: Partial<Record<ErrorCode, string>> = { unauthorized: "invalid_api_key" };
 
 export function statusOf(code: ErrorCode): number {
@@ -29,7 +30,10 @@ export function openAiError({ code, message }: { code: ErrorCode | "model_not_fo
   return { error: { message, type, param: null, code: OPENAI_CODES[code as ErrorCode] ?? code } };
 }
 
-/** Under /v1 an error has OpenAI's shape, and tells its clients not to run the team again by themselves. */
+/**
+ * Under /v1 an error has OpenAI's shape, and tells its clients not to run the team again by themselves.
+ * A full queue is the exception, since nothing has run.
+ */
 export function failureReply(
   path: string,
   error: Failure,
@@ -40,7 +44,7 @@ export function failureReply(
     headers: {
       "content-type": "application/json",
       "cache-control": "no-store",
-      ...(isOpenAi && { "x-should-retry": "false" }),
+      ...(error.code === "queue_full" ? { "retry-after": "2" } : isOpenAi && { "x-should-retry": "false" }),
     },
     body: JSON.stringify(isOpenAi ? openAiError(error) : { error }),
   };

@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { backUp } from "@/db/backup";
+import { backUp } from "@/db/sqlite/backup";
 import { TeamwrightError } from "@/lib/config/errors";
-import { databaseFile, resolveAppdir } from "@/lib/studio/locations";
+import { databaseAddress, resolveAppdir } from "@/lib/studio/locations";
 import { EXIT } from "./exit-status";
 
 export async function backup(
@@ -10,7 +10,8 @@ export async function backup(
   options: { appdir?: string; databaseUri?: string },
 ): Promise<number> {
   const appdir = resolveAppdir(options.appdir);
-  const source = databaseFile(appdir, options.databaseUri);
+  const { file: source } = databaseAddress(appdir, options.databaseUri);
+  if (!source) throw new TeamwrightError("bad_request", "This command copies a SQLite file; back PostgreSQL up with pg_dump.");
   if (!existsSync(source))
     throw new TeamwrightError(
       "bad_request",

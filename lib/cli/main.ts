@@ -1,13 +1,14 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { isTeamwrightError } from "@/lib/config/errors";
 import { packageInfo } from "@/lib/package-root";
+import { DEFAULT_LIMITS } from "@/lib/runs/dispatch/limits";
 import { EXIT, exitStatusOf } from "./exit-status";
 import { addKnowledgeCommand } from "./knowledge-command";
 import { acceptStudioFlags } from "./studio-flags";
 
 const TEAM_HELP = "which team, by name or number, in a file that holds several";
 const TRUST_HELP = "let the file run commands, install packages, read your files and use your secrets";
-const DATABASE_URI = ["--database-uri <uri>", "sqlite:///path/to/file.db (default: in the data folder)"] as const;
+const DATABASE_URI = ["--database-uri <uri>", "sqlite:///path/to/file.db or postgres://user:password@host/name (default: SQLite, in the data folder)"] as const;
 
 function append(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
@@ -17,6 +18,15 @@ function parsePort(text: string): number {
   if (!/^\d{1,5}$/.test(text) || Number(text) > 65535) throw new InvalidArgumentError("Give a number from 0 to 65535.");
   return Number(text);
 }
+
+function parseCount(text: string): number {
+  if (!/^[1-9]\d{0,8}$/.test(text)) throw new InvalidArgumentError("Give a whole number from 1 up.");
+  return Number(text);
+}
+
+const { maxActiveRuns, maxQueuedRuns } = DEFAULT_LIMITS;
+const MAX_ACTIVE = ["--max-active-runs <count>", "runs to execute at once; the rest queue", parseCount, maxActiveRuns] as const;
+const MAX_QUEUED = ["--max-queued-runs <count>", "runs to queue; the rest get 429", parseCount, maxQueuedRuns] as const;
 
 function parsePublicUrl(text: string): URL {
   const url = /^https?:\/\//.test(text) && URL.canParse(text) ? new URL(text) : undefined;
@@ -44,13 +54,19 @@ function createProgram(done: (status: number) => void): Command {
     acceptStudioFlags(withPlugins(name, summary))
       .option("--host <host>", "the address to bind", "127.0.0.1")
       .option("--port <port>", "the port; 0 takes a free one", parsePort, port)
-      .option("--public-url <url>", "the address that clients use, behind a proxy", parsePublicUrl);
+      .option("--public-url <url>", "the address that clients use, behind a proxy", parsePublicUrl)
+.option(...MAX_ACTIVE).option(...MAX_QUEUED);
 
   server("ui", "start the studio", 8081)
     .option(...DATABASE_URI)
     .option("--no-open", "do not open a browser")
     .addOption(new Option("--dev", "reload pages as their source changes").default(false).hideHelp())
     .action(async (options) => done(await (await import("./ui")).ui(options)));
+
+  withPlugins("worker", "execute runs for a PostgreSQL deployment")
+    .requiredOption(DATABASE_URI[0], "postgres://user:password@host/name")
+    .option(...MAX_ACTIVE)
+    .action(async (options) => done(await (await import("./worker")).worker(options)));
 
   withPlugins("run <file>", "run a team or an agent once, with no server")
     .option("--team <name>", TEAM_HELP)

@@ -6,7 +6,7 @@ const RELOAD = "`serve` reads its team file again whenever it changes, and the s
 const UPGRADE = "the database is upgraded at each start, after a backup";
 
 const REASONS: Record<string, string> = {
-  "--workers <count>": "one process runs many teams at once",
+  "--workers <count>": "one process runs many teams at once, and `teamwright worker` adds more on PostgreSQL",
   "--reload": RELOAD,
   "--no-reload": RELOAD,
   "--docs": DOCS,

@@ -1,5 +1,5 @@
 import { type HostOptions, startHost } from "@/lib/server/host";
-import { resolveAppdir } from "@/lib/studio/locations";
+import { databaseAddress, resolveAppdir } from "@/lib/studio/locations";
 import { EXIT } from "./exit-status";
 import { untilStopped } from "./until-stopped";
 
@@ -16,9 +16,10 @@ export async function ui(options: UiOptions): Promise<number> {
   const appdir = resolveAppdir(options.appdir);
   const host = await startHost({ ...options, appdir });
   const stopped = untilStopped();
-  console.log(
-    `Teamwright is ready. This link signs you in:\n\n  ${host.link}\n\nYour data is in ${appdir}. Ctrl-C stops the studio.`,
-  );
+  const data = databaseAddress(appdir, options.databaseUri).url
+    ? "Your data is in PostgreSQL, and runs wait for a `teamwright worker` with the same --database-uri."
+    : `Your data is in ${appdir}.`;
+  console.log(`Teamwright is ready. This link signs you in:\n\n  ${host.link}\n\n${data} Ctrl-C stops the studio.`);
   if (options.open) await openBrowser(host.link);
   await stopped;
   await host.close();

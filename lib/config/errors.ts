@@ -6,6 +6,7 @@ export type ErrorCode =
   | "method_not_allowed"
   | "conflict"
   | "too_large"
+  | "queue_full"
   | "invalid_file"
   | "invalid_team"
   | "invalid_state"

@@ -2,14 +2,15 @@ import type { Database } from "@/db/database";
 import { appendEntries, type Entry, endRun, listEntries, suspendRun } from "@/db/entries";
 import { type Claim, LeaseLostError, releaseLeases } from "@/db/leases";
 import { listAnswers } from "@/db/questions";
-import type { RunInput, RunOutcome } from "@/db/runs";
+import type { RunInput } from "@/db/runs";
 import { budgetOf } from "@/lib/config/budget";
 import { toFailure } from "@/lib/config/errors";
 import type { Message } from "@/lib/config/messages";
 import type { Price } from "@/lib/config/prices";
-import { type EndStatus, isMessage } from "@/lib/config/run-events";
+import { isMessage } from "@/lib/config/run-events";
 import { Activity } from "./activity";
 import { diff } from "./delta";
+import { type End, lastEntry, STOPPED } from "./ending";
 import type { Hub } from "./hub";
 import { Journal } from "./journal";
 import { JournalEffects } from "./journal-effects";
@@ -17,15 +18,16 @@ import type { Recording } from "./journalled/recording";
 import { Lanes } from "./lanes";
 import { Meter } from "./meter";
 import { loadSnapshot, type Snapshot } from "./snapshot";
-import { timestamp } from "./stamps";
 import { findFooting } from "./takeover";
 import type { SessionWorkspace } from "./workspace";
 import type { Workspaces } from "./workspaces";
 import type { World } from "./world";
 
+export type Publisher = Pick<Hub, "publishEntries" | "publishChunk" | "forget">;
+
 export interface ExecutionServices {
   database: Database;
-  hub: Hub;
+  hub: Publisher;
   workspaces: Workspaces;
   ownPrices(): Promise<Price[]>;
   openWorld(input: RunInput, workspace: SessionWorkspace): Promise<World>;
@@ -41,8 +43,6 @@ interface Stage {
 
 /** Why the engine was aborted, when nothing went wrong. */
 type Interruption = "stop" | "budget" | "suspend" | "release";
-
-const STOPPED: RunOutcome = { stopReason: "Stopped by the user.", error: null };
 
 /** The journal numbers of what earlier teams said and then of `messages`, unless that is the journal's own order. */
 function resultOrder(messages: Message[], { entries, settledUntil }: Journal): number[] | undefined {
@@ -141,26 +141,18 @@ export class Execution {
         ? suspendRun(database, lease, this.activity.blockedOn)
         : releaseLeases(database, [lease.token]);
     }
-    const { status, outcome } = ending;
-    const event = {
-      type: "RunFinished",
-      status,
-      stop_reason: outcome.stopReason,
-      error: outcome.error,
-      state_saved: this.checkpoint !== undefined,
-      at: timestamp(),
-    } as const;
-    const entries = [...unstored, { seq: journal.entries.length + 1, key: "end", event, record: null }];
+    const isStateSaved = this.checkpoint !== undefined;
+    const entries = [...unstored, lastEntry(ending, { seq: journal.entries.length + 1, isStateSaved })];
     // A retry starts from before the run that failed, but its state follows the one which that run left.
     const latest = origin?.kind === "retry" ? await loadSnapshot(database, lease.sessionId) : start;
     const snapshotDelta = this.checkpoint && diff(latest, { ...this.checkpoint, requests: lanes.latest() });
-    await endRun(database, lease, { status, outcome, entries, snapshotDelta });
+    await endRun(database, lease, { ...ending, entries, snapshotDelta });
     hub.publishEntries(lease.runId, entries);
   }
 
   private async play({ journal, start, lanes, meter, workspace }: Stage): Promise<Ending> {
     const { lease, input, startSnapshot } = this.claim;
-    if (startSnapshot === undefined) return { status: "stopped", outcome: STOPPED };
+    if (startSnapshot === undefined) return STOPPED;
     const { database, hub, openWorld } = this.services;
     const world = await openWorld(input, workspace);
     this.activity.deliver(await listAnswers(database, lease.runId));
@@ -201,7 +193,7 @@ export class Execution {
     const { signal } = this.controller;
     const cause = signal.aborted ? signal.reason : thrown;
     if (cause === "suspend" || cause === "release") return cause;
-    if (cause === "stop") return { status: "stopped", outcome: STOPPED };
+    if (cause === "stop") return STOPPED;
     if (cause === "budget")
       return { status: "stopped", outcome: { stopReason: this.meter?.exhaustion ?? null, error: null } };
     return { status: "failed", outcome: { stopReason: null, error: toFailure(cause) } };
@@ -212,4 +204,4 @@ export class Execution {
   }
 }
 
-type Ending = { status: EndStatus; outcome: RunOutcome } | "suspend" | "release";
+type Ending = End | "suspend" | "release";

@@ -1,13 +1,14 @@
 import { hostname } from "node:os";
-import { claimRun, LeaseLostError, listLeaseTokens, releaseLeases, renewLeases } from "@/db/leases";
-import { timeOutQuestions } from "@/db/questions";
-import { messageOf, systemCodeOf } from "@/lib/config/errors";
+import { claimRun, listLeaseTokens, releaseLeases, renewLeases } from "@/db/leases";
+import { answerQuestion, listOverdueQuestions } from "@/db/questions";
+import type { RunKey } from "@/db/runs";
+import { systemCodeOf } from "@/lib/config/errors";
+import { report, repeat } from "./background";
 import { Execution, type ExecutionServices } from "./execution";
 
 const LEASE_MS = 15_000;
 /** Short enough that a stop which came through another process takes effect within a second. */
 const TICK_MS = 500;
-const MAX_ACTIVE_RUNS = 256;
 
 const NAME = `${process.pid}@${hostname()}`;
 
@@ -23,87 +24,94 @@ function isLeftOver(token: string): boolean {
   }
 }
 
-function report(error: unknown): void {
-  if (!(error instanceof LeaseLostError))
-    console.error(`A run could not be stored (${messageOf(error)}); it will be tried again.`);
-}
-
-/** Takes runs from the database's queue and executes them in this process. */
+/** Executes the runs that a dispatcher gives it, and keeps their leases. */
 export class Worker {
-  private readonly active = new Map<Execution, Promise<void>>();
-  private timer: NodeJS.Timeout | undefined;
-  private claiming: Promise<void> = Promise.resolve();
+  /** By run, from before its claim until it has left. */
+  private readonly taken = new Map<string, Promise<void>>();
+  private readonly executions = new Map<string, Execution>();
+  private stopTicking: (() => Promise<void>) | undefined;
   private isClosed = false;
 
   constructor(private readonly services: ExecutionServices) {}
 
-  /** Runs that a dead process left behind go on at once, without waiting for their leases to run out. */
-  async start(): Promise<void> {
-    const { database } = this.services;
-    await releaseLeases(database, (await listLeaseTokens(database)).filter(isLeftOver));
-    this.timer = setInterval(() => this.tick().catch(report), TICK_MS);
-    this.wake();
+  get activeCount(): number {
+    return this.taken.size;
   }
 
-  /** Looks for runs to take. */
-  wake(): void {
-    this.claiming = this.claiming.then(() => this.claimAll()).catch(report);
+  /** `onQueued` hears of a session whose run is queued again because a question timed out. */
+  start(onQueued: (sessionId: string) => void): void {
+    this.stopTicking = repeat(TICK_MS, async () => {
+      await this.keepLeases();
+      for (const question of await listOverdueQuestions(this.services.database)) {
+        await answerQuestion(this.services.database, question, { timedOut: true });
+        onQueued(question.sessionId);
+      }
+    });
+  }
+
+  /** Queues the runs that a dead process on this machine left behind, without waiting for their leases to lapse. */
+  async releaseLeftOvers(): Promise<void> {
+    const { database } = this.services;
+    await releaseLeases(database, (await listLeaseTokens(database)).filter(isLeftOver));
+  }
+
+  has(runId: string): boolean {
+    return this.taken.has(runId);
+  }
+
+  /** Claims the run if it is ready, and settles when it has left this process. */
+  take(run: RunKey, { overrules }: { overrules: boolean }): Promise<void> {
+    const done = this.taken.get(run.runId) ?? this.execute(run, overrules).finally(() => this.taken.delete(run.runId));
+    this.taken.set(run.runId, done);
+    return done;
   }
 
   /** The stop is stored already; this spares it the wait for the next tick. */
   stop(runId: string): void {
-    this.executionOf(runId)?.stop();
-    this.wake();
+    this.executions.get(runId)?.stop();
   }
 
-  async answered(runId: string): Promise<void> {
-    await this.executionOf(runId)?.collectAnswers();
-    this.wake();
+  answered(runId: string): void {
+    this.executions.get(runId)?.collectAnswers().catch(report);
   }
 
-  /** Hands every run back to the queue, from which the next start takes it. */
+  /** Hands every run back to the queue. */
   async close(): Promise<void> {
     this.isClosed = true;
-    clearInterval(this.timer);
-    await this.claiming;
-    for (const execution of this.active.keys()) execution.release();
-    await Promise.all(this.active.values());
+    for (const execution of this.executions.values()) execution.release();
+    await Promise.allSettled(this.taken.values());
+    await this.stopTicking?.();
   }
 
-  private executionOf(runId: string): Execution | undefined {
-    return [...this.active.keys()].findLast(({ claim }) => claim.lease.runId === runId);
-  }
-
-  private async claimAll(): Promise<void> {
-    while (!this.isClosed && this.active.size < MAX_ACTIVE_RUNS) {
-      const claim = await claimRun(this.services.database, NAME, Date.now() + LEASE_MS);
-      if (!claim) return;
-      const execution = new Execution(claim, this.services);
-      const done = execution
-        .execute()
-        .catch(report)
-        .finally(() => {
-          this.active.delete(execution);
-          if (!this.executionOf(claim.lease.runId)) this.services.hub.forget(claim.lease.runId);
-          this.wake();
-        });
-      this.active.set(execution, done);
+  private async execute(run: RunKey, overrules: boolean): Promise<void> {
+    const { database, hub } = this.services;
+    if (this.isClosed) return;
+    const claim = await claimRun(database, run, { worker: NAME, until: Date.now() + LEASE_MS, overrules });
+    if (!claim) return;
+    if (this.isClosed) return releaseLeases(database, [claim.lease.token]);
+    const execution = new Execution(claim, this.services);
+    this.executions.set(run.runId, execution);
+    hub.forget(run.runId); // A worker that died may have left half a reply with the web processes.
+    try {
+      await execution.execute();
+    } finally {
+      this.executions.delete(run.runId);
+      hub.forget(run.runId);
     }
   }
 
-  /** Keeps the leases, and picks up the stops, answers and runs that came through another process. */
-  private async tick(): Promise<void> {
-    const { database } = this.services;
-    await timeOutQuestions(database, Date.now());
-    const executions = [...this.active.keys()];
+  /** Also picks up the stops and answers of which no word has come. */
+  private async keepLeases(): Promise<void> {
+    const executions = [...this.executions.values()];
+    if (!executions.length) return;
     const tokens = executions.map(({ claim }) => claim.lease.token);
-    const held = tokens.length ? await renewLeases(database, tokens, Date.now() + LEASE_MS) : [];
+    const held = await renewLeases(this.services.database, tokens, Date.now() + LEASE_MS);
+    const leases = new Map(held.map((lease) => [lease.token, lease]));
     for (const execution of executions) {
-      const lease = held.find(({ token }) => token === execution.claim.lease.token);
+      const lease = leases.get(execution.claim.lease.token);
       if (!lease) execution.abandon();
       else if (lease.stopRequested) execution.stop();
       else await execution.collectAnswers();
     }
-    this.wake();
   }
 }

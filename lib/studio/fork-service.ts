@@ -12,7 +12,7 @@ import type { Permit } from "@/lib/config/permits";
 import { resolveDefaults } from "@/lib/config/resolve";
 import type { RunOrigin } from "@/lib/config/run-events";
 import { type Inheritance, inheritAll, inheritedInput, inheritUntil, type Source } from "@/lib/runs/inheritance";
-import type { Worker } from "@/lib/runs/worker";
+import type { Dispatcher } from "@/lib/runs/dispatch/dispatcher";
 import type { Workspaces } from "@/lib/runs/workspaces";
 import type { RunService } from "./run-service";
 import type { SessionService } from "./session-service";
@@ -20,7 +20,8 @@ import type { Grant, TeamService } from "./team-service";
 
 interface ForkServiceParts {
   database: Database;
-  worker: Worker;
+  dispatcher: Dispatcher;
+  maxQueuedRuns: number;
   workspaces: Workspaces;
   teams: TeamService;
   sessions: SessionService;
@@ -51,7 +52,7 @@ function asFork(name: string, taken = new Set<string>()): string {
 }
 
 /** The run goes on under `team`, or under the one that it pinned. */
-function heirOf(source: Source, inheritance: Inheritance, team: Team | undefined, kind: RunOrigin["kind"]): Heir {
+function heirOf(source: Source, inheritance: Inheritance, team: Team | undefined, kind: RunOrigin["kind"]): Omit<Heir, "maxQueuedRuns"> {
   const { run, input } = source;
   const { entries, eventId } = inheritance;
   const pinned = team ? { team: resolveDefaults(team.component), consent: team.consent } : input;
@@ -71,7 +72,7 @@ export class ForkService {
 
   /** Nothing is made while the new team would do something that the user has not allowed. */
   async fork(runId: string, { eventId, content, next }: ForkRequest): Promise<Forked> {
-    const { database, worker, workspaces, sessions } = this.parts;
+    const { database, dispatcher, maxQueuedRuns, workspaces, sessions } = this.parts;
     const source = await this.sourceOf(runId);
     const inheritance = inheritUntil(source, eventId, content);
     const original = await sessions.get(source.run.sessionId);
@@ -80,13 +81,13 @@ export class ForkService {
 
     const sessionId = newId();
     const heir = heirOf(source, inheritance, team, "fork");
-    const fork = { ...heir, sessionId, origin: { ...heir.origin, isEdited: content !== undefined } };
+    const fork = { ...heir, sessionId, maxQueuedRuns, origin: { ...heir.origin, isEdited: content !== undefined } };
     const session = { teamId: team?.id ?? original.teamId, title: asFork(original.title ?? original.teamName) };
     try {
       // The files come first, because any worker may take the run as soon as it is stored.
       await workspaces.copy(original.id, sessionId);
       const id = await insertFork(database, fork, session);
-      worker.wake();
+      dispatcher.queued(sessionId);
       return { id, sessionId };
     } catch (error) {
       await workspaces.remove(sessionId);
@@ -105,7 +106,7 @@ export class ForkService {
 
   /** Queues a run in the same session that takes over the steps of one that failed or was stopped. */
   async retry(runId: string): Promise<{ id: string; sessionId: string }> {
-    const { database, worker, runs } = this.parts;
+    const { database, dispatcher, maxQueuedRuns, runs } = this.parts;
     const source = await this.sourceOf(runId);
     const { status, sessionId } = source.run;
     if (status !== "failed" && status !== "stopped") {
@@ -116,9 +117,9 @@ export class ForkService {
     }
     const team = await this.teamForRetry(runId);
     await runs.assertReady(team);
-    const id = await insertRetry(database, heirOf(source, inheritAll(source), team, "retry"));
+    const id = await insertRetry(database, { ...heirOf(source, inheritAll(source), team, "retry"), maxQueuedRuns });
     if (!id) throw new TeamwrightError("conflict", "The session has moved on since this run; fork from it instead.");
-    worker.wake();
+    dispatcher.queued(sessionId);
     return { id, sessionId };
   }
 

@@ -1,6 +1,7 @@
 import { mkdirSync } from "node:fs";
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
+import type { DatabaseAddress } from "@/db/open";
 import { messageOf, TeamwrightError } from "@/lib/config/errors";
 
 export function resolveAppdir(appdir: string | undefined): string {
@@ -18,14 +19,20 @@ export function createAppdir(appdir: string): void {
   }
 }
 
-/** As in SQLAlchemy, `sqlite:///a.db` is relative and `sqlite:////a.db` absolute. */
-export function databaseFile(appdir: string, uri?: string): string {
-  if (uri === undefined) return join(appdir, "teamwright.db");
+/** The studio's own SQLite file. */
+export function databaseFile(appdir: string): string {
+  return join(appdir, "teamwright.db");
+}
+
+/** As in SQLAlchemy, `sqlite:///a.db` is relative, `sqlite:////a.db` is absolute, and a driver may follow a plus sign. */
+export function databaseAddress(appdir: string, uri?: string): DatabaseAddress {
+  if (uri === undefined) return { file: databaseFile(appdir) };
   const [, path] = /^sqlite:\/\/\/(.+)$/.exec(uri) ?? [];
-  if (!path)
-    throw new TeamwrightError(
-      "bad_request",
-      "--database-uri takes a SQLite address; write it as sqlite:///path/to/file.db.",
-    );
-  return resolve(path);
+  if (path) return { file: resolve(path) };
+  const [, rest] = /^postgres(?:ql)?(?:\+\w+)?:\/\/(.*)$/.exec(uri) ?? [];
+  if (rest !== undefined) return { url: `postgres://${rest}` };
+  throw new TeamwrightError(
+    "bad_request",
+    "--database-uri takes a SQLite or PostgreSQL address; write it as sqlite:///path/to/file.db or postgres://user:password@host/name.",
+  );
 }

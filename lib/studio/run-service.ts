@@ -1,8 +1,8 @@
 import { type Database, newId } from "@/db/database";
-import { listEntries } from "@/db/entries";
+import { listEntries, requestStop } from "@/db/entries";
 import type { Page, PageRequest } from "@/db/paging";
 import { answerQuestion } from "@/db/questions";
-import { findRun, findRunInput, insertRun, listRuns, type Run, type RunInput, requestStop } from "@/db/runs";
+import { findRun, findRunInput, insertRun, listRuns, type Run, type RunInput } from "@/db/runs";
 import type { Team } from "@/db/teams";
 import type { Budget } from "@/lib/config/budget";
 import { consentRequired } from "@/lib/config/consent-required";
@@ -16,7 +16,8 @@ import { type Spending, spendingOf } from "@/lib/config/spending";
 import type { Hub } from "@/lib/runs/hub";
 import { type ModelCallDetails, readModelCall } from "@/lib/runs/model-call";
 import { type Delivery, watchRun } from "@/lib/runs/watch";
-import type { Worker } from "@/lib/runs/worker";
+import type { Dispatcher } from "@/lib/runs/dispatch/dispatcher";
+import { lastEntry, STOPPED } from "@/lib/runs/ending";
 import type { SessionService } from "./session-service";
 import { titleOf } from "./session-title";
 import type { TeamService } from "./team-service";
@@ -24,7 +25,8 @@ import type { TeamService } from "./team-service";
 interface RunServiceParts {
   database: Database;
   hub: Hub;
-  worker: Worker;
+  dispatcher: Dispatcher;
+  maxQueuedRuns: number;
   teams: TeamService;
   sessions: SessionService;
 }
@@ -91,13 +93,14 @@ export class RunService {
 
   /** Queues a run and returns at once. It starts when the session's earlier runs have ended. */
   async start(sessionId: string, task?: Task, { revision, budget }: StartOptions = {}): Promise<string> {
-    const { database, worker, teams, sessions } = this.parts;
+    const { database, dispatcher, maxQueuedRuns, teams, sessions } = this.parts;
     const { teamId } = await sessions.get(sessionId);
     const team = await (revision === undefined ? teams.get(teamId) : teams.atRevision(teamId, revision));
     await this.assertReady(team);
     const input = { team: resolveDefaults(team.component), task, consent: team.consent, seed: newId(), budget };
-    const id = await insertRun(database, { sessionId, input, teamRevision: team.revision, title: titleOf(task) });
-    worker.wake();
+    const run = { sessionId, input, teamRevision: team.revision, maxQueuedRuns };
+    const id = await insertRun(database, { ...run, title: titleOf(task) });
+    dispatcher.queued(sessionId);
     return id;
   }
 
@@ -154,18 +157,22 @@ export class RunService {
   }
 
   async answer(id: string, input: Input): Promise<void> {
-    const { requestId } = requestFor((await this.get(id)).pending, input);
+    const { sessionId, pending } = await this.get(id);
+    const run = { runId: id, sessionId };
+    const { requestId } = requestFor(pending, input);
     const { content, approve } = input;
-    if (!(await answerQuestion(this.parts.database, { runId: id, id: requestId }, { content, approve }))) {
+    if (!(await answerQuestion(this.parts.database, { ...run, id: requestId }, { content, approve }))) {
       throw new TeamwrightError("conflict", "That question already has an answer; see what the run has pending.");
     }
-    await this.parts.worker.answered(id);
+    this.parts.dispatcher.answered(run);
   }
 
   /** Stopping a run that has ended does nothing. */
   async stop(id: string): Promise<void> {
-    await this.get(id);
-    await requestStop(this.parts.database, id);
-    this.parts.worker.stop(id);
+    const { database, hub, dispatcher } = this.parts;
+    const run = { runId: id, sessionId: (await this.get(id)).sessionId };
+    const entries = [lastEntry(STOPPED, { seq: 1, isStateSaved: false })];
+    if (await requestStop(database, run, { ...STOPPED, entries, snapshotDelta: undefined })) hub.publishEntries(id, entries);
+    dispatcher.stopped(run);
   }
 }

@@ -1,10 +1,8 @@
-import { dirname, join } from "node:path";
 import { listAllowedHosts } from "@/db/allowed-hosts";
-import { closeDatabase, type Database, openDatabase } from "@/db/database";
 import type { RunInput } from "@/db/runs";
-import { packageRoot } from "@/lib/package-root";
+import { DEFAULT_LIMITS, type RunLimits } from "@/lib/runs/dispatch/limits";
+import { openDispatcher } from "@/lib/runs/dispatch/open";
 import { Hub } from "@/lib/runs/hub";
-import { Worker } from "@/lib/runs/worker";
 import type { SessionWorkspace } from "@/lib/runs/workspace";
 import { Workspaces } from "@/lib/runs/workspaces";
 import { World } from "@/lib/runs/world";
@@ -19,9 +17,10 @@ import { GalleryService } from "./gallery-service";
 import { habitsInDatabase } from "./habit-store";
 import { KnowledgeService } from "./knowledge-service";
 import { LibraryService } from "./library-service";
-import { createAppdir, databaseFile } from "./locations";
+import { databaseAddress } from "./locations";
 import { ModelService } from "./model-service";
 import { ImportService } from "./moving-in/import-service";
+import { openInFolder, openStudioDatabase } from "./open-database";
 import { PriceService } from "./price-service";
 import { fetchImage } from "./remote-image";
 import { RunService } from "./run-service";
@@ -60,31 +59,20 @@ export interface Studio {
   close(): Promise<void>;
 }
 
-export interface StudioOptions {
+export interface StudioOptions extends Partial<RunLimits> {
   appdir: string;
   databaseUri?: string | undefined;
   ownAddress?: OwnAddress;
   /** A SQLite file that holds teams, sessions and runs apart from the rest. */
   teamsFile?: string;
-  /** False leaves every run to other processes. */
-  executesRuns?: false;
-}
-
-function openFile(file: string): Promise<Database> {
-  createAppdir(dirname(file));
-  return openDatabase(file, join(packageRoot(), "db", "migrations"));
-}
-
-export function openStudioDatabase({ appdir, databaseUri }: StudioOptions): Promise<Database> {
-  const file = databaseFile(appdir, databaseUri);
-  createAppdir(appdir);
-  return openFile(file);
+  /** By default a process executes runs on SQLite, and leaves them to workers on PostgreSQL. */
+  executesRuns?: boolean;
 }
 
 /** Opens and migrates the database, and takes up the runs that were under way. */
 export async function openStudio(options: StudioOptions): Promise<Studio> {
   const settings = await openStudioDatabase(options);
-  const database = options.teamsFile ? await openFile(options.teamsFile) : settings;
+  const database = options.teamsFile ? await openInFolder({ file: options.teamsFile }) : settings;
   const secrets = new SecretStore(settings, options.appdir);
   const habits = habitsInDatabase(settings);
   const guard = new OutboundGuard({
@@ -104,14 +92,17 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
     credentials.prepare(team);
     return new World({ credentials, habits, guard, workspace, knowledge });
   }
-  const worker = new Worker({ database, hub, workspaces, openWorld, ownPrices: () => prices.list() });
+  const { executesRuns, maxActiveRuns, maxQueuedRuns } = { ...DEFAULT_LIMITS, ...options };
+  const url = options.teamsFile ? undefined : databaseAddress(options.appdir, options.databaseUri).url;
+  const services = { database, hub, workspaces, openWorld, ownPrices: () => prices.list() };
+  const dispatcher = await openDispatcher({ ...services, url, executesRuns, maxActiveRuns });
   const teams = new TeamService(database, secrets, options.appdir);
   const sessions = new SessionService(database, teams, workspaces);
-  const runs = new RunService({ database, hub, worker, teams, sessions });
+  const runs = new RunService({ database, hub, dispatcher, maxQueuedRuns, teams, sessions });
   const search = new SearchService(database);
   const library = new LibraryService(database, secrets);
   const galleries = new GalleryService(database, secrets, guard);
-  if (options.executesRuns ?? true) await Promise.all([worker.start(), options.teamsFile ?? knowledge.start()]);
+  if (executesRuns !== false && !options.teamsFile) await knowledge.start();
   return {
     teams,
     sessions,
@@ -128,18 +119,18 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
     imports: new ImportService({ database, teams, galleries, library, secrets }),
     trials: new TrialService({ teams, workspaces, openWorld }),
     knowledge,
-    forks: new ForkService({ database, worker, workspaces, teams, sessions, runs }),
+    forks: new ForkService({ database, dispatcher, maxQueuedRuns, workspaces, teams, sessions, runs }),
     prices,
     directory: new Directory(database),
     apiKeys: new ApiKeyService(settings),
     guard,
     describeSandbox: async () => (await import("@/lib/sandbox/choose")).describeSandbox(),
     async close() {
-      await worker.close();
+      await dispatcher.close();
       await workspaces.close();
       await search.close();
       await knowledge.close();
-      for (const open of new Set([database, settings])) await closeDatabase(open);
+      for (const open of new Set([database, settings])) await open.close();
     },
   };
 }

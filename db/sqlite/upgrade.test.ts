@@ -7,7 +7,7 @@ import { openStudio } from "@/lib/studio/studio";
 import { startModelServer } from "@/testing/model-server";
 import { migrate } from "./migrate";
 
-const ROWS = readFileSync(join(import.meta.dirname, "../testing/earlier-release.sql"), "utf8");
+const ROWS = readFileSync(join(import.meta.dirname, "../../testing/earlier-release.sql"), "utf8");
 /** What the rows were written with. */
 const EARLIER = {
   migrations: 3,

@@ -1,0 +1,91 @@
+import { setImmediate as nextTask } from "node:timers/promises";
+import pg from "pg";
+import { connectionTo, nameOf } from "./connection";
+import { explain } from "./faults";
+
+/** A notification holds under 8,000 bytes. */
+const PIECE = /.{1,7900}/g;
+const RECONNECT_MS = 500;
+/** In characters. What is sent while this much is held up is dropped. */
+const MOST_HELD = 32_000_000;
+
+export interface Listener<Message> {
+  onMessage(message: Message): void;
+  /** The connection was lost, and messages with it. */
+  onGap?(): void;
+}
+
+/**
+ * JSON between processes over LISTEN and NOTIFY, in order and at most once. What is sent in one task, or while a send is
+ * under way, goes as one batch. The pieces of a batch arrive together, because one transaction sends them.
+ */
+export class Channel<Sent, Heard> {
+  private client: pg.Client | undefined;
+  private held = "";
+  private sending: Promise<void> | undefined;
+  private reconnection: NodeJS.Timeout | undefined;
+  private isClosed = false;
+
+  constructor(
+    private readonly url: string,
+    private readonly names: { sendsOn: string; listensOn: string },
+  ) {}
+
+  /** Once it is open, it connects again by itself. */
+  async open(listener: Listener<Heard>): Promise<void> {
+    const client = new pg.Client(connectionTo(this.url));
+    let batch = "";
+    client.on("error", () => client.end());
+    client.on("notification", ({ payload = "" }) => {
+      const [left, piece] = payload.split(" ");
+      batch += piece;
+      if (left !== "0") return;
+      const messages: Heard[] = JSON.parse(Buffer.from(batch, "base64").toString());
+      batch = "";
+      for (const message of messages) listener.onMessage(message);
+    });
+    try {
+      await client.connect();
+      await client.query(`set synchronous_commit = off; listen ${this.names.listensOn}`);
+    } catch (error) {
+      await client.end();
+      throw explain(error, nameOf(this.url));
+    }
+    if (this.isClosed) return client.end();
+    this.client = client.once("end", () => {
+      this.client = undefined;
+      listener.onGap?.();
+      this.reconnect(listener);
+    });
+  }
+
+  send(message: Sent): void {
+    if (!this.client || this.held.length > MOST_HELD) return;
+    this.held += `,${JSON.stringify(message)}`;
+    this.sending ??= this.sendHeld();
+  }
+
+  async close(): Promise<void> {
+    this.isClosed = true;
+    clearTimeout(this.reconnection);
+    await this.sending;
+    await this.client?.end();
+  }
+
+  private reconnect(listener: Listener<Heard>): void {
+    if (this.isClosed) return;
+    this.reconnection = setTimeout(() => this.open(listener).catch(() => this.reconnect(listener)), RECONNECT_MS);
+  }
+
+  private async sendHeld(): Promise<void> {
+    await nextTask();
+    while (this.held) {
+      const pieces = Buffer.from(`[${this.held.slice(1)}]`).toString("base64").match(PIECE) ?? [];
+      this.held = "";
+      const payloads = pieces.map((piece, index) => `${pieces.length - 1 - index} ${piece}`);
+      const notify = "select pg_notify($1, payload) from unnest($2::text[]) as payload";
+      await Promise.allSettled([this.client?.query(notify, [this.names.sendsOn, payloads])]);
+    }
+    this.sending = undefined;
+  }
+}

@@ -1,0 +1,30 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import type pg from "pg";
+import { TeamwrightError } from "@/lib/config/errors";
+import { packageRoot } from "@/lib/package-root";
+
+/** Our tables stand apart, so the database may hold another program's too. */
+export const SCHEMA = "teamwright";
+
+async function appliedTo(client: pg.ClientBase): Promise<string[]> {
+  const { rows } = await client.query(`select to_regclass('${SCHEMA}.migrations') as log`);
+  if (rows[0].log) return (await client.query("select name from migrations")).rows.map(({ name }) => name);
+  await client.query(`create schema if not exists ${SCHEMA}; create table migrations (name text primary key)`);
+  return [];
+}
+
+/** Applies the files of `migrations/` that are new, by name. The caller holds a transaction in which it is alone. */
+export async function migrate(client: pg.ClientBase, name: string): Promise<void> {
+  const folder = join(packageRoot(), "db", "postgres", "migrations");
+  const known = readdirSync(folder).sort();
+  const applied = await appliedTo(client);
+  if (applied.some((file) => !known.includes(file))) {
+    const message = `The database ${name} is from a newer Teamwright, and was left untouched; upgrade Teamwright.`;
+    throw new TeamwrightError("unavailable", message);
+  }
+  for (const file of known.filter((one) => !applied.includes(one))) {
+    await client.query(readFileSync(join(folder, file), "utf8"));
+    await client.query("insert into migrations values ($1)", [file]);
+  }
+}

@@ -1,0 +1,117 @@
+import { join } from "node:path";
+import { setTimeout as pause } from "node:timers/promises";
+import Sqlite from "better-sqlite3";
+import { drizzle, type RemoteCallback } from "drizzle-orm/sqlite-proxy";
+import { LRUCache } from "lru-cache";
+import pLimit from "p-limit";
+import { isTeamwrightError, messageOf, TeamwrightError } from "@/lib/config/errors";
+import { packageRoot } from "@/lib/package-root";
+import type { Database, Transaction, Work } from "../database";
+import { driverErrorOf } from "../storage-error";
+import { explain, isLocked } from "./faults";
+import { migrate } from "./migrate";
+import { SqlitePassageIndex } from "./passage-index";
+import { SqliteSearchIndex } from "./search-index";
+
+const LOCK_WAIT_MS = 5000;
+const LONGEST_PAUSE_MS = 50;
+
+function executorOf(client: Sqlite.Database): RemoteCallback {
+  const statements = new LRUCache<string, Sqlite.Statement>({
+    max: 200,
+    memoMethod: (text) => {
+      const statement = client.prepare(text);
+      return statement.reader ? statement.raw() : statement;
+    },
+  });
+  return async (text, values, method) => {
+    const statement = statements.memo(text);
+    if (method === "get") return { rows: statement.get(values) as unknown[] };
+    if (statement.reader) return { rows: statement.all(values) };
+    statement.run(values);
+    return { rows: [] };
+  };
+}
+
+/** One connection, on which work takes turns. No turn lasts beyond its task of the event loop. */
+class SqliteDatabase implements Database {
+  private readonly inTurn = pLimit(1);
+  private readonly transaction: Transaction;
+  private readonly control: Record<"read" | "write" | "commit" | "rollback", Sqlite.Statement>;
+
+  constructor(private readonly client: Sqlite.Database) {
+    const builder = drizzle(executorOf(client));
+    this.transaction = Object.assign(builder, {
+      searchIndex: new SqliteSearchIndex(client),
+      passageIndex: new SqlitePassageIndex(builder, client),
+    });
+    this.control = {
+      read: client.prepare("begin"),
+      write: client.prepare("begin immediate"),
+      commit: client.prepare("commit"),
+      rollback: client.prepare("rollback"),
+    };
+  }
+
+  query<Result>(work: Work<Result>): Promise<Result> {
+    return this.whenUnlocked(() => work(this.transaction));
+  }
+
+  read<Result>(work: Work<Result>): Promise<Result> {
+    return this.whenUnlocked(() => this.transact("read", work));
+  }
+
+  /** SQLite has one writer at a time, whatever the subject. */
+  write<Result>(_subject: string, work: Work<Result>): Promise<Result> {
+    return this.whenUnlocked(() => this.transact("write", work));
+  }
+
+  async close(): Promise<void> {
+    await this.inTurn(() => this.client.close());
+  }
+
+  private async transact<Result>(kind: "read" | "write", work: Work<Result>): Promise<Result> {
+    this.control[kind].run();
+    try {
+      const result = await work(this.transaction);
+      this.control.commit.run();
+      return result;
+    } finally {
+      if (this.client.inTransaction) this.control.rollback.run();
+    }
+  }
+
+  /** Waits for another process's lock out of turn, so that reads and streams go on meanwhile. */
+  private async whenUnlocked<Result>(attempt: () => Promise<Result>): Promise<Result> {
+    const started = performance.now();
+    for (let wait = 1; ; wait = Math.min(2 * wait, LONGEST_PAUSE_MS)) {
+      try {
+        return await this.inTurn(attempt);
+      } catch (thrown) {
+        const error = driverErrorOf(thrown);
+        if (!isLocked(error) || performance.now() - started > LOCK_WAIT_MS) throw explain(error, this.client.name);
+      }
+      await pause(wait);
+    }
+  }
+}
+
+export function openSqlite(file: string): Database {
+  let client: Sqlite.Database | undefined;
+  try {
+    client = new Sqlite(file, { timeout: LOCK_WAIT_MS });
+    migrate(client, join(packageRoot(), "db", "migrations"));
+    client.pragma("journal_mode = WAL");
+    client.pragma("synchronous = NORMAL");
+    client.pragma("foreign_keys = ON");
+    // SQLite's own wait for a lock would hold up the whole process.
+    client.pragma("busy_timeout = 0");
+    return new SqliteDatabase(client);
+  } catch (thrown) {
+    client?.close();
+    const error = explain(thrown, file);
+    if (isTeamwrightError(error)) throw error;
+    const message = `Cannot open the database ${file} (${messageOf(error)}); check that file, or choose another folder with --appdir.`;
+    throw new TeamwrightError("unavailable", message, { cause: error });
+  }
+}

@@ -1,0 +1,24 @@
+import Sqlite from "better-sqlite3";
+import { StorageError } from "../storage-error";
+
+/** By SQLite's primary result code. */
+const FAULTS: Record<string, string> = {
+  BUSY: "is locked by another program; close that program, or wait for it to finish",
+  FULL: "cannot grow, because its disk is full; free some space there",
+  IOERR: "could not be read or written; check its disk and the free space there",
+  READONLY: "is read-only; give this user the right to write to it and to its folder",
+};
+
+function resultCodeOf(error: unknown): string {
+  return (error instanceof Sqlite.SqliteError && error.code.split("_")[1]) || "";
+}
+
+export function isLocked(error: unknown): boolean {
+  return resultCodeOf(error) === "BUSY";
+}
+
+/** A `StorageError` for a fault that can clear. Any other error is returned as it is. */
+export function explain(error: unknown, file: string): unknown {
+  const fault = FAULTS[resultCodeOf(error)];
+  return fault ? new StorageError(`The database ${file} ${fault}.`, error) : error;
+}

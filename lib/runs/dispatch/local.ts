@@ -1,0 +1,69 @@
+import type { Database } from "@/db/database";
+import { listReadyRuns, type ReadyFilter } from "@/db/leases";
+import type { RunKey } from "@/db/runs";
+import { repeat, report } from "../background";
+import type { Worker } from "../worker";
+import type { Dispatcher } from "./dispatcher";
+
+/** How often to look for runs that came through another process, or whose lease has lapsed. */
+const LOOK_MS = 500;
+
+interface Parts {
+  database: Database;
+  worker: Worker;
+  maxActiveRuns: number;
+}
+
+/** On SQLite: this process's own worker takes the oldest runs from the table. */
+export class LocalDispatcher implements Dispatcher {
+  private stopLooking: (() => Promise<void>) | undefined;
+  private filling: Promise<void> = Promise.resolve();
+  private isFillPending = false;
+
+  constructor(private readonly parts: Parts) {}
+
+  /** Until this is called, runs are left to other processes. */
+  async start(): Promise<void> {
+    await this.parts.worker.releaseLeftOvers();
+    this.parts.worker.start(() => this.queued());
+    this.stopLooking = repeat(LOOK_MS, async () => this.queued());
+    this.queued();
+  }
+
+  queued(): void {
+    if (!this.stopLooking || this.isFillPending) return;
+    this.isFillPending = true;
+    this.filling = this.filling.then(() => this.fill()).catch(report);
+  }
+
+  stopped({ runId }: RunKey): void {
+    this.parts.worker.stop(runId);
+    this.queued();
+  }
+
+  answered({ runId }: RunKey): void {
+    this.parts.worker.answered(runId);
+    this.queued();
+  }
+
+  async close(): Promise<void> {
+    const { stopLooking } = this;
+    this.stopLooking = undefined;
+    await Promise.all([stopLooking?.(), this.filling, this.parts.worker.close()]);
+  }
+
+  private async fill(): Promise<void> {
+    const { worker, maxActiveRuns } = this.parts;
+    this.isFillPending = false;
+    const room = maxActiveRuns - worker.activeCount;
+    if (room > 0) await this.takeReady({ among: "all", limit: room });
+    // A run that is only to be ended does not wait for room.
+    if (worker.activeCount >= maxActiveRuns) await this.takeReady({ among: "stopping", limit: maxActiveRuns });
+  }
+
+  private async takeReady(filter: ReadyFilter): Promise<void> {
+    const { database, worker } = this.parts;
+    for (const run of await listReadyRuns(database, filter))
+      if (!worker.has(run.runId)) worker.take(run, { overrules: false }).then(() => this.queued(), report);
+  }
+}

@@ -1,0 +1,27 @@
+import type { ExecutionServices } from "../execution";
+import type { Hub } from "../hub";
+import { Worker } from "../worker";
+import type { Dispatcher } from "./dispatcher";
+import { LocalDispatcher } from "./local";
+
+interface Dispatch extends ExecutionServices {
+  hub: Hub;
+  /** The database's address, if it is PostgreSQL. */
+  url: string | undefined;
+  /** By default a process executes runs on SQLite, and leaves them to workers on PostgreSQL. */
+  executesRuns: boolean | undefined;
+  maxActiveRuns: number;
+}
+
+export async function openDispatcher({ url, executesRuns, maxActiveRuns, ...services }: Dispatch): Promise<Dispatcher> {
+  const { database, hub } = services;
+  if (url === undefined) {
+    const dispatcher = new LocalDispatcher({ database, worker: new Worker(services), maxActiveRuns });
+    if (executesRuns ?? true) await dispatcher.start();
+    return dispatcher;
+  }
+  const { dispatchToWorkers, joinWorkers } = await import("./shared");
+  return executesRuns
+    ? joinWorkers({ url, database, maxActiveRuns, createWorker: (relay) => new Worker({ ...services, hub: relay }) })
+    : dispatchToWorkers({ url, database, hub });
+}

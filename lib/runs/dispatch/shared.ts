@@ -1,0 +1,71 @@
+// On PostgreSQL: web processes add jobs and workers take them. Stops and answers travel to the workers, and live
+// events back, as notifications.
+import type { Database } from "@/db/database";
+import { Channel } from "@/db/postgres/channel";
+import type { RunKey } from "@/db/runs";
+import { repeat } from "../background";
+import type { Publisher } from "../execution";
+import type { Hub } from "../hub";
+import type { Worker } from "../worker";
+import type { Dispatcher } from "./dispatcher";
+import { Jobs } from "./jobs";
+import { mirrorInto, type Relayed, relayOver } from "./relay";
+
+const EVENTS = "teamwright_events";
+const NUDGES = "teamwright_nudges";
+/** A process can die between storing a run and adding its job, so workers look for such runs. */
+const SWEEP_MS = 5000;
+
+interface Nudge {
+  runId: string;
+  news: "stop" | "answered";
+}
+
+interface Deployment {
+  url: string;
+  database: Database;
+}
+
+export async function dispatchToWorkers({ url, database, hub }: Deployment & { hub: Hub }): Promise<Dispatcher> {
+  const jobs = await Jobs.open(url, database);
+  const channel = new Channel<Nudge, Relayed>(url, { sendsOn: NUDGES, listensOn: EVENTS });
+  await channel.open(mirrorInto(hub));
+  const nudge = ({ runId, sessionId }: RunKey, news: Nudge["news"]): void => {
+    channel.send({ runId, news });
+    jobs.offerSession(sessionId);
+  };
+  return {
+    queued: (sessionId) => jobs.offerSession(sessionId),
+    stopped: (run) => nudge(run, "stop"),
+    answered: (run) => nudge(run, "answered"),
+    async close() {
+      await Promise.all([jobs.close(), channel.close()]);
+    },
+  };
+}
+
+interface WorkerParts extends Deployment {
+  maxActiveRuns: number;
+  createWorker(hub: Publisher): Worker;
+}
+
+export async function joinWorkers({ url, database, maxActiveRuns, createWorker }: WorkerParts): Promise<Dispatcher> {
+  const jobs = await Jobs.open(url, database);
+  const channel = new Channel<Relayed, Nudge>(url, { sendsOn: EVENTS, listensOn: NUDGES });
+  const worker = createWorker(relayOver(channel));
+  await channel.open({ onMessage: ({ runId, news }) => worker[news](runId) });
+  worker.start((sessionId) => jobs.offerSession(sessionId));
+  // BullMQ hands a job out again only when its worker has fallen silent, so the job settles who holds the run.
+  const consumer = await jobs.consume(maxActiveRuns, (run) => worker.take(run, { overrules: true }));
+  await jobs.offerAll();
+  const stopSweeping = repeat(SWEEP_MS, () => jobs.offerAll());
+  return {
+    queued: (sessionId) => jobs.offerSession(sessionId),
+    stopped: ({ runId }) => worker.stop(runId),
+    answered: ({ runId }) => worker.answered(runId),
+    async close() {
+      await Promise.all([stopSweeping(), consumer.close(), worker.close()]);
+      await Promise.all([jobs.close(), channel.close()]);
+    },
+  };
+}

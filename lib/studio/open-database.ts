@@ -1,0 +1,16 @@
+import { dirname } from "node:path";
+import type { Database } from "@/db/database";
+import { type DatabaseAddress, openDatabase } from "@/db/open";
+import { createAppdir, databaseAddress } from "./locations";
+
+/** A SQLite file's folder is made if it is missing. */
+export function openInFolder(address: DatabaseAddress): Promise<Database> {
+  if (address.file) createAppdir(dirname(address.file));
+  return openDatabase(address);
+}
+
+export function openStudioDatabase(options: { appdir: string; databaseUri?: string | undefined }): Promise<Database> {
+  const address = databaseAddress(options.appdir, options.databaseUri);
+  createAppdir(options.appdir);
+  return openInFolder(address);
+}

@@ -1,7 +1,7 @@
 import { and, asc, eq, gt, inArray, isNull, lte, or, type SQL, sql } from "drizzle-orm";
 import type { Json, JsonObject } from "@/lib/config/json";
 import type { EndStatus, StoredEvent } from "@/lib/config/run-events";
-import { type Database, type Transaction } from "./database";
+import type { Database, Transaction } from "./database";
 import { assertLease, holds, type Lease } from "./leases";
 import { answersOf } from "./questions";
 import { type RunKey, type RunOutcome, requeueIfWaiting } from "./runs";

@@ -3,8 +3,8 @@ import { isComponent } from "@/lib/config/component";
 import type { Gallery } from "@/lib/config/gallery";
 import { getAt, isObject } from "@/lib/config/json";
 import { type Database, newId } from "./database";
-import { conflictOn } from "./statements";
 import { galleries } from "./schema/library";
+import { conflictOn } from "./statements";
 import { readJson } from "./stored-json";
 
 export interface StoredGallery extends Gallery {

@@ -2,7 +2,7 @@
 import { and, asc, desc, eq, isNotNull } from "drizzle-orm";
 import type { Component } from "@/lib/config/component";
 import type { NumberedEvent, StoredEvent } from "@/lib/config/run-events";
-import { type Database } from "./database";
+import type { Database } from "./database";
 import { isImportedKey } from "./imports";
 import { type Run, unpackInput } from "./runs";
 import { entries, runs } from "./schema/runs";

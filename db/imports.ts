@@ -2,13 +2,12 @@ import { eq } from "drizzle-orm";
 import type { Json } from "@/lib/config/json";
 import type { EndStatus, StoredEvent } from "@/lib/config/run-events";
 import { type Database, newId, type Transaction } from "./database";
-import { conflictOn } from "./statements";
 import type { RunInput, RunOutcome } from "./runs";
 import { origins } from "./schema/origins";
 import { entries, runs } from "./schema/runs";
 import { sessions } from "./schema/sessions";
 import { addSnapshot } from "./snapshots";
-import { inBatches } from "./statements";
+import { conflictOn, inBatches } from "./statements";
 import { pack } from "./texts";
 
 export interface FinishedRun {

@@ -1,8 +1,8 @@
 import { and, desc, eq, inArray, isNull } from "drizzle-orm";
 import type { Component } from "@/lib/config/component";
 import { type Database, newId } from "./database";
-import { conflictOn } from "./statements";
 import { libraryParts } from "./schema/library";
+import { conflictOn } from "./statements";
 import { readComponent } from "./stored-json";
 
 export interface StoredPart {

@@ -2,7 +2,7 @@ import { and, count, eq, gt, inArray, type SQL } from "drizzle-orm";
 import { isSameModel } from "@/lib/config/embedding";
 import { TeamwrightError } from "@/lib/config/errors";
 import { type CollectionRow, inCollection, onCollection } from "./collections";
-import { type Database, type Transaction } from "./database";
+import type { Database, Transaction } from "./database";
 import type { Candidates, Probe } from "./indexes";
 import { collections, passages, STAGE, sources } from "./schema/knowledge";
 

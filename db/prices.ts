@@ -1,8 +1,8 @@
 import { asc, eq } from "drizzle-orm";
 import type { Price } from "@/lib/config/prices";
 import type { Database } from "./database";
-import { conflictOn } from "./statements";
 import { prices } from "./schema/prices";
+import { conflictOn } from "./statements";
 
 export async function listPrices(database: Database): Promise<Price[]> {
   const { model, input, output } = prices;

@@ -2,12 +2,12 @@ import { and, asc, eq, gt, isNotNull } from "drizzle-orm";
 import { isChatMessage } from "@/lib/config/messages";
 import type { StoredEvent } from "@/lib/config/run-events";
 import { phrasesOf, type Snippet, snippetOf, wordsOf } from "@/lib/config/search-words";
-import { type Database, type Transaction } from "./database";
+import type { Database, Transaction } from "./database";
+import type { Place } from "./indexes";
 import type { Page, PageRequest } from "./paging";
 import { entries } from "./schema/runs";
 import { searchBacklog, searchPlaces } from "./schema/search";
 import { sessions } from "./schema/sessions";
-import type { Place } from "./indexes";
 import { type Session, sessionsWithIds } from "./sessions";
 import { unpack } from "./texts";
 

@@ -1,7 +1,7 @@
 import { eq } from "drizzle-orm";
 import type { Database } from "./database";
-import { conflictOn } from "./statements";
 import { secrets } from "./schema/settings";
+import { conflictOn } from "./statements";
 
 export interface SealedSecret {
   name: string;

@@ -1,6 +1,6 @@
 import { and, asc, eq, isNull, lte, max } from "drizzle-orm";
 import type { Json } from "@/lib/config/json";
-import { type Database, type Transaction } from "./database";
+import type { Database, Transaction } from "./database";
 import { runs } from "./schema/runs";
 import { replacements, sessions, snapshots } from "./schema/sessions";
 import { pack, unpack } from "./texts";

@@ -6,9 +6,9 @@ import { startModelServer } from "./model-server";
 import { studioWith } from "./open-studio";
 
 /** The API of a studio in this process, with no gate. `makeTeam` gets the address of a model that plays `script`. */
-export async function apiWith(makeTeam, script?) {
+export async function apiWith(makeTeam, script?, limits?) {
   const model = await startModelServer(script);
-  const handle = await studioWith(makeTeam(model.url, model));
+  const handle = await studioWith(makeTeam(model.url, model), "everything", limits);
   const listener = await startListener({ host: "127.0.0.1", port: 0 });
   listener.answerWith(apiHandler(handle.studio, routesOf("studio")));
   onTestFinished(async () => {

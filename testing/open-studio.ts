@@ -3,11 +3,21 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect, onTestFinished } from "vitest";
 import { openStudio } from "@/lib/studio/studio";
+import { newDatabaseUri, queryStored } from "./databases";
+
+/** A studio that executes its runs. On PostgreSQL that takes a worker beside it, with which it shares no memory. */
+export async function openWithWorker(options) {
+  const studio = await openStudio(options);
+  if (!options.databaseUri) return studio;
+  const worker = await openStudio({ ...options, executesRuns: true });
+  return { ...studio, close: () => Promise.all([worker.close(), studio.close()]) };
+}
 
 /** A studio in this process, with one session of `team`. It is closed and removed when the test ends. */
-export async function studioWith(team, grant = "everything") {
+export async function studioWith(team, grant = "everything", limits = {}) {
   const appdir = mkdtempSync(join(tmpdir(), "teamwright-"));
-  const handle = { appdir, studio: await openStudio({ appdir }) };
+  const options = { appdir, databaseUri: await newDatabaseUri(), ...limits };
+  const handle = { appdir, options, studio: await openWithWorker(options) };
   onTestFinished(async () => {
     await handle.studio.close();
     rmSync(appdir, { recursive: true, force: true });
@@ -26,6 +36,7 @@ export async function studioWith(team, grant = "everything") {
     teamId,
     sessionId,
     until,
+    query: (text) => queryStored(options, text),
     start: (task?) => handle.studio.runs.start(sessionId, task),
     /** Runs to the end, and returns the TaskResult. */
     async complete(task?) {
@@ -37,8 +48,8 @@ export async function studioWith(team, grant = "everything") {
     /** `meanwhile` runs while the studio is closed. */
     async restart(meanwhile = () => {}) {
       await handle.studio.close();
-      meanwhile();
-      handle.studio = await openStudio({ appdir });
+      await meanwhile();
+      handle.studio = await openWithWorker(options);
     },
   });
 }

@@ -5,10 +5,11 @@ import { chownSync, existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync 
 import { createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
+import { setTimeout as pause } from "node:timers/promises";
 import pg from "pg";
-import { vi } from "vitest";
 
 const DEBIAN_HOME = "/usr/lib/postgresql";
+export const NO_POSTGRES = "PostgreSQL's server programs are not installed; install the postgresql package.";
 export const ADMIN_PASSWORD = "admin-password";
 
 /** The folder of the server's programs, if they are installed. */
@@ -25,7 +26,8 @@ async function freePort() {
   return port;
 }
 
-export async function startPostgres(programs) {
+export async function startPostgres(programs = postgresPrograms()) {
+  if (!programs) throw new Error(NO_POSTGRES);
   const folder = mkdtempSync(join(tmpdir(), "teamwright-postgres-"));
   // PostgreSQL refuses to run as root.
   const nobody = process.getuid?.() === 0 ? { uid: 65534, gid: 65534 } : undefined;
@@ -46,21 +48,29 @@ export async function startPostgres(programs) {
   ];
   execFileSync(join(programs, "initdb"), setUp, options);
   const port = await freePort();
-  const settings = ["-D", "data", "-h", "127.0.0.1", "-p", String(port), "-k", "", "-F"];
-  const server = spawn(join(programs, "postgres"), settings, { ...options, stdio: "ignore" });
-  const login = { host: "127.0.0.1", port, user: "admin", password: ADMIN_PASSWORD, database: "postgres" };
-  const admin = new pg.Pool(login);
+  const settings = ["-D", "data", "-h", "127.0.0.1", "-p", String(port), "-k", "", "-F", "-N", "200"];
+  const url = `postgres://admin:${ADMIN_PASSWORD}@127.0.0.1:${port}/postgres`;
+  const admin = new pg.Pool({ connectionString: url }).on("error", () => {});
+  let server;
+
+  /** SIGINT ends every connection and shuts down; SIGQUIT is a crash, from which the next start recovers. */
+  async function halt(signal = "SIGINT") {
+    if (server.kill(signal)) await once(server, "exit");
+  }
   async function stop() {
     await admin.end();
-    server.kill("SIGTERM");
-    if (server.exitCode === null) await once(server, "exit");
+    await halt("SIGQUIT");
     rmSync(folder, { recursive: true });
   }
-  await vi
-    .waitFor(() => admin.query("SELECT 1"), { timeout: 30_000, interval: 100 })
-    .catch(async (error) => {
-      await stop();
-      throw error;
-    });
-  return { port, admin, stop };
+  async function start() {
+    server = spawn(join(programs, "postgres"), settings, { ...options, stdio: "ignore" });
+    for (let tries = 0; ; tries++) {
+      const [{ status, reason }] = await Promise.allSettled([admin.query("SELECT 1")]);
+      if (status === "fulfilled") return;
+      if (tries === 600) return stop().then(() => Promise.reject(reason));
+      await pause(100);
+    }
+  }
+  await start();
+  return { port, url, admin, stop, halt, start };
 }

@@ -4,28 +4,62 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { newDatabaseUri } from "./databases";
 
 /** The checkout's command, unless `STUDIO_COMMAND` names an installed one. */
 export const COMMAND = process.env.STUDIO_COMMAND ?? fileURLToPath(new URL("../bin/teamwright.js", import.meta.url));
 
-/** The built studio, or `serve` with those arguments, in a process of its own, on a free port and an empty data folder. */
+async function end(child, signal) {
+  if (child.exitCode !== null || child.signalCode !== null) return;
+  child.kill(signal);
+  child.kill("SIGCONT");
+  await once(child, "exit");
+}
+
+/** `teamwright worker` in a process of its own. */
+export async function startWorker({ databaseUri, appdir, env = {}, flags = [] }) {
+  const words = [COMMAND, "worker", "--database-uri", databaseUri, "--appdir", appdir, ...flags];
+  const child = spawn(process.execPath, words, { env: { ...process.env, ...env }, cwd: appdir });
+  const worker = { child, output: "", stop: (signal = "SIGTERM") => end(child, signal) };
+  await new Promise((resolve, reject) => {
+    for (const stream of [child.stdout, child.stderr])
+      stream.on("data", (chunk) => {
+        worker.output += chunk;
+        if (worker.output.includes("The worker is ready")) resolve(worker);
+      });
+    child.on("exit", () => reject(new Error(`The worker ended: ${worker.output}`)));
+  });
+  return worker;
+}
+
+/**
+ * The built studio, or `serve` with those arguments, in a process of its own, on a free port and an empty data folder.
+ * When the tests are on PostgreSQL, a worker starts and stops with it. Given `databaseUri`, it is a web process alone.
+ */
 export class StudioProcess {
   appdir = mkdtempSync(join(tmpdir(), "teamwright-"));
   output = "";
   /** These two apply from the next start. */
   env = {};
   flags = [];
-  private child;
+  databaseUri: string | undefined;
+  child;
+  private worker;
   link: string;
   origin: string;
   token: string;
 
-  constructor(private readonly options: { env?: object; serve?: string[] } = {}) {}
+  constructor(private readonly options: { env?: object; serve?: string[]; databaseUri?: string } = {}) {}
 
   /** Starting again keeps the port and the data. */
   async start() {
     const { env, serve } = this.options;
     const port = this.origin ? new URL(this.origin).port : "0";
+    const { appdir } = this;
+    this.databaseUri ??= this.options.databaseUri ?? (serve ? undefined : await newDatabaseUri());
+    const { databaseUri } = this;
+    if (databaseUri && !this.options.databaseUri)
+      this.worker = await startWorker({ databaseUri, appdir, env: { ...env, ...this.env } });
     const words = [
       COMMAND,
       ...(serve ? ["serve", ...serve] : ["ui", "--no-open"]),
@@ -33,6 +67,7 @@ export class StudioProcess {
       this.appdir,
       "--port",
       port,
+      ...(databaseUri ? ["--database-uri", databaseUri] : []),
     ];
     this.child = spawn(process.execPath, [...words, ...this.flags], {
       env: { ...process.env, ...env, ...this.env },
@@ -56,9 +91,7 @@ export class StudioProcess {
   }
 
   async stop(signal = "SIGTERM") {
-    if (this.child.exitCode !== null || this.child.signalCode !== null) return;
-    this.child.kill(signal);
-    await once(this.child, "exit");
+    await Promise.all([end(this.child, signal), this.worker?.stop(signal)]);
   }
 
   async restart(signal = "SIGTERM") {

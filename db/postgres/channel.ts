@@ -80,7 +80,10 @@ export class Channel<Sent, Heard> {
   private async sendHeld(): Promise<void> {
     await nextTask();
     while (this.held) {
-      const pieces = Buffer.from(`[${this.held.slice(1)}]`).toString("base64").match(PIECE) ?? [];
+      const pieces =
+        Buffer.from(`[${this.held.slice(1)}]`)
+          .toString("base64")
+          .match(PIECE) ?? [];
       this.held = "";
       const payloads = pieces.map((piece, index) => `${pieces.length - 1 - index} ${piece}`);
       const notify = "select pg_notify($1, payload) from unnest($2::text[]) as payload";

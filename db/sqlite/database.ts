@@ -96,11 +96,11 @@ class SqliteDatabase implements Database {
   }
 }
 
-export function openSqlite(file: string): Database {
+export function openSqlite(file: string, migrationsFolder = join(packageRoot(), "db", "migrations")): Database {
   let client: Sqlite.Database | undefined;
   try {
     client = new Sqlite(file, { timeout: LOCK_WAIT_MS });
-    migrate(client, join(packageRoot(), "db", "migrations"));
+    migrate(client, migrationsFolder);
     client.pragma("journal_mode = WAL");
     client.pragma("synchronous = NORMAL");
     client.pragma("foreign_keys = ON");

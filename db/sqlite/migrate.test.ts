@@ -6,18 +6,18 @@ import Sqlite from "better-sqlite3";
 import { expect, onTestFinished, test } from "vitest";
 import { writeStudioDatabase } from "@/testing/studio-database";
 import { COMMAND } from "@/testing/studio-process";
-import { closeDatabase, openDatabase } from "./database";
-import { putSecret } from "./secrets";
+import { putSecret } from "../secrets";
+import { openSqlite } from "./database";
 
-const MIGRATIONS = join(import.meta.dirname, "migrations");
+const MIGRATIONS = join(import.meta.dirname, "../migrations");
 
 async function storedStudio() {
   const folder = mkdtempSync(join(tmpdir(), "teamwright-"));
   onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
   const file = join(folder, "teamwright.db");
-  const database = await openDatabase(file, MIGRATIONS);
+  const database = openSqlite(file);
   await putSecret(database, { name: "KEPT", sealed: "x" });
-  await closeDatabase(database);
+  await database.close();
   return {
     folder,
     file,
@@ -33,7 +33,7 @@ async function storedStudio() {
       journal.entries.push({ when: journal.entries.at(-1).when + 1, tag: "next" });
       writeFileSync(join(later, "meta/_journal.json"), JSON.stringify(journal));
       writeFileSync(join(later, "next.sql"), sql);
-      await closeDatabase(await openDatabase(file, later));
+      await openSqlite(file, later).close();
     },
   };
 }
@@ -46,7 +46,7 @@ function secretsIn(file) {
 
 test("a migration is preceded by a backup, and an ordinary start is not", async () => {
   const { file, backups, upgrade } = await storedStudio();
-  await closeDatabase(await openDatabase(file, MIGRATIONS));
+  await openSqlite(file).close();
   expect(backups()).toEqual([]);
   await upgrade("update secrets set name = 'MOVED';");
   expect([secretsIn(file), backups().map(secretsIn)]).toEqual([["MOVED"], [["KEPT"]]]);
@@ -57,7 +57,7 @@ test("a migration that fails halfway leaves the database whole", async () => {
   await expect(upgrade("delete from secrets;--> statement-breakpoint\nselect * from nowhere;")).rejects.toThrow(
     /could not be upgraded/,
   );
-  await closeDatabase(await openDatabase(file, MIGRATIONS));
+  await openSqlite(file).close();
   expect(secretsIn(file)).toEqual(["KEPT"]);
 });
 
@@ -70,17 +70,18 @@ test("a newer release's database, and another program's, are refused untouched",
     [theirs, /teamwright import/],
   ]) {
     const before = readFileSync(path);
-    await expect(openDatabase(path, MIGRATIONS)).rejects.toThrow(message);
+    expect(() => openSqlite(path)).toThrow(message);
     expect(readFileSync(path).equals(before)).toBe(true);
   }
 });
 
 test("`teamwright backup` copies what is committed while another process writes, and overwrites nothing", async () => {
   const { folder, file } = await storedStudio();
-  const live = await openDatabase(file, MIGRATIONS);
-  onTestFinished(() => closeDatabase(live));
+  const live = openSqlite(file);
+  onTestFinished(() => live.close());
   await putSecret(live, { name: "LATER", sealed: "x" });
-  live.$client.exec("begin immediate; delete from secrets");
+  const writer = new Sqlite(file).exec("begin immediate; delete from secrets");
+  onTestFinished(() => writer.close());
   const backUp = () =>
     spawnSync(process.execPath, [COMMAND, "backup", join(folder, "copy.db"), "--appdir", folder]).status;
   expect([backUp(), backUp()]).toEqual([0, 2]);

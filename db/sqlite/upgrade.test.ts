@@ -19,7 +19,7 @@ const PAGE = { limit: 50 };
 function writeEarlierFolder(modelPort) {
   const appdir = mkdtempSync(join(tmpdir(), "teamwright-"));
   const migrations = join(appdir, "migrations");
-  cpSync(join(import.meta.dirname, "migrations"), migrations, { recursive: true });
+  cpSync(join(import.meta.dirname, "../migrations"), migrations, { recursive: true });
   const journalFile = join(migrations, "meta/_journal.json");
   const { entries } = JSON.parse(readFileSync(journalFile, "utf8"));
   writeFileSync(journalFile, JSON.stringify({ entries: entries.slice(0, EARLIER.migrations) }));

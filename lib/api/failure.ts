@@ -17,7 +17,11 @@ const STATUS: Partial<Record<ErrorCode, number>> = {
   unavailable: 503,
 };
 
-const OPENAI_TYPES: Record<number, string> = { 401: "authentication_error", 403: "permission_error", 429: "rate_limit_error" };
+const OPENAI_TYPES: Record<number, string> = {
+  401: "authentication_error",
+  403: "permission_error",
+  429: "rate_limit_error",
+};
 const OPENAI_CODES: Partial<Record<ErrorCode, string>> = { unauthorized: "invalid_api_key" };
 
 export function statusOf(code: ErrorCode): number {

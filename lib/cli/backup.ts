@@ -11,7 +11,8 @@ export async function backup(
 ): Promise<number> {
   const appdir = resolveAppdir(options.appdir);
   const { file: source } = databaseAddress(appdir, options.databaseUri);
-  if (!source) throw new TeamwrightError("bad_request", "This command copies a SQLite file; back PostgreSQL up with pg_dump.");
+  if (!source)
+    throw new TeamwrightError("bad_request", "This command copies a SQLite file; back PostgreSQL up with pg_dump.");
   if (!existsSync(source))
     throw new TeamwrightError(
       "bad_request",

@@ -8,7 +8,10 @@ import { acceptStudioFlags } from "./studio-flags";
 
 const TEAM_HELP = "which team, by name or number, in a file that holds several";
 const TRUST_HELP = "let the file run commands, install packages, read your files and use your secrets";
-const DATABASE_URI = ["--database-uri <uri>", "sqlite:///path/to/file.db or postgres://user:password@host/name (default: SQLite, in the data folder)"] as const;
+const DATABASE_URI = [
+  "--database-uri <uri>",
+  "sqlite:///path/to/file.db or postgres://user:password@host/name (default: SQLite, in the data folder)",
+] as const;
 
 function append(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
@@ -25,7 +28,12 @@ function parseCount(text: string): number {
 }
 
 const { maxActiveRuns, maxQueuedRuns } = DEFAULT_LIMITS;
-const MAX_ACTIVE = ["--max-active-runs <count>", "runs to execute at once; the rest queue", parseCount, maxActiveRuns] as const;
+const MAX_ACTIVE = [
+  "--max-active-runs <count>",
+  "runs to execute at once; the rest queue",
+  parseCount,
+  maxActiveRuns,
+] as const;
 const MAX_QUEUED = ["--max-queued-runs <count>", "runs to queue; the rest get 429", parseCount, maxQueuedRuns] as const;
 
 function parsePublicUrl(text: string): URL {
@@ -55,7 +63,8 @@ function createProgram(done: (status: number) => void): Command {
       .option("--host <host>", "the address to bind", "127.0.0.1")
       .option("--port <port>", "the port; 0 takes a free one", parsePort, port)
       .option("--public-url <url>", "the address that clients use, behind a proxy", parsePublicUrl)
-.option(...MAX_ACTIVE).option(...MAX_QUEUED);
+      .option(...MAX_ACTIVE)
+      .option(...MAX_QUEUED);
 
   server("ui", "start the studio", 8081)
     .option(...DATABASE_URI)
@@ -66,6 +75,7 @@ function createProgram(done: (status: number) => void): Command {
   withPlugins("worker", "execute runs for a PostgreSQL deployment")
     .requiredOption(DATABASE_URI[0], "postgres://user:password@host/name")
     .option(...MAX_ACTIVE)
+    .option("--public-url <url>", "the studio's address, to which no model may send a request", parsePublicUrl)
     .action(async (options) => done(await (await import("./worker")).worker(options)));
 
   withPlugins("run <file>", "run a team or an agent once, with no server")

@@ -8,17 +8,24 @@ interface WorkerOptions {
   appdir?: string;
   databaseUri: string;
   maxActiveRuns: number;
+  publicUrl?: URL;
 }
 
 /** Executes runs until it is told to stop, and then hands those under way to the other workers. */
 export async function worker(options: WorkerOptions): Promise<number> {
   const appdir = resolveAppdir(options.appdir);
   if (!databaseAddress(appdir, options.databaseUri).url) {
-    const message = "Workers are for PostgreSQL; give --database-uri postgres://…, or run `teamwright ui`, which executes its own runs on SQLite.";
+    const message =
+      "Workers are for PostgreSQL; give --database-uri postgres://…, or run `teamwright ui`, which executes its own runs on SQLite.";
     throw new TeamwrightError("bad_request", message);
   }
   const stopped = untilStopped();
-  const studio = await openStudio({ ...options, appdir, executesRuns: true });
+  const studio = await openStudio({
+    ...options,
+    appdir,
+    ownAddress: { publicUrl: options.publicUrl },
+    executesRuns: true,
+  });
   console.log(`The worker is ready, and executes up to ${options.maxActiveRuns} runs at once. Ctrl-C stops it.`);
   await stopped;
   await studio.close();

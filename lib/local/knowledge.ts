@@ -14,15 +14,14 @@ export async function openKnowledge(options: {
   appdir: string;
   databaseUri?: string | undefined;
 }): Promise<OpenKnowledge> {
-  const [{ openStudioDatabase }, { closeDatabase }, { SecretStore }, { KnowledgeService }] = await Promise.all([
-    import("@/lib/studio/studio"),
-    import("@/db/database"),
+  const [{ openStudioDatabase }, { SecretStore }, { KnowledgeService }] = await Promise.all([
+    import("@/lib/studio/open-database"),
     import("@/lib/studio/secret-store"),
     import("@/lib/studio/knowledge-service"),
   ]);
   const database = await openStudioDatabase(options);
   const service = new KnowledgeService(database, new SecretStore(database, options.appdir), options.appdir);
-  return { service, close: () => service.close().finally(() => closeDatabase(database)) };
+  return { service, close: () => service.close().finally(() => database.close()) };
 }
 
 /** The database is opened only when a memory or a tool asks, and a search never creates it. */

@@ -3,15 +3,12 @@ import { existsSync } from "node:fs";
 import type { Database } from "@/db/database";
 import type { Price } from "@/lib/config/prices";
 import { databaseFile } from "@/lib/studio/locations";
+import { openStudioDatabase } from "@/lib/studio/open-database";
 
 async function fromStudio<Item>(appdir: string, read: (database: Database) => Promise<Item[]>): Promise<Item[]> {
   if (!existsSync(databaseFile(appdir))) return [];
-  const [{ openStudioDatabase }, { closeDatabase }] = await Promise.all([
-    import("@/lib/studio/studio"),
-    import("@/db/database"),
-  ]);
   const database = await openStudioDatabase({ appdir });
-  return read(database).finally(() => closeDatabase(database));
+  return read(database).finally(() => database.close());
 }
 
 export function storedPrices(appdir: string): Promise<Price[]> {

@@ -2,9 +2,8 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { describe, expect, it, onTestFinished } from "vitest";
-import { closeDatabase } from "@/db/database";
 import { habitsInDatabase } from "@/lib/studio/habit-store";
-import { openStudioDatabase } from "@/lib/studio/studio";
+import { openStudioDatabase } from "@/lib/studio/open-database";
 import { assistant, calculator, model, roundRobin } from "@/testing/components";
 import { askModel, completion, refusal, said, startProvider, streamOf, wireCall } from "@/testing/provider-server";
 import { lines, runTeam } from "@/testing/run-team";
@@ -214,7 +213,7 @@ describe("request settings", () => {
       const database = await openStudioDatabase({ appdir });
       const client = model(server.url, { model: name, max_tokens: 50, temperature: 0.2 });
       const { notices } = await askModel(client, { habits: habitsInDatabase(database) });
-      await closeDatabase(database);
+      await database.close();
       return notices.length;
     }
     expect([await askInStudio("o3"), await askInStudio("o3"), await askInStudio("o4-mini")]).toEqual([2, 0, 2]);

@@ -1,5 +1,3 @@
-import { join } from "node:path";
-import Sqlite from "better-sqlite3";
 import { beforeAll, expect, onTestFinished, test } from "vitest";
 import { openAiModel } from "@/lib/config/kinds/models";
 import { modelAdapters } from "@/lib/models";
@@ -22,15 +20,6 @@ async function serve(...handlers) {
   const server = await startModelServer(...handlers);
   onTestFinished(server.close);
   return server;
-}
-
-function withDatabase(appdir, use) {
-  const database = new Sqlite(join(appdir, "teamwright.db"));
-  try {
-    return use(database);
-  } finally {
-    database.close();
-  }
 }
 
 const never = () => latch().opened;
@@ -56,10 +45,8 @@ test("a waiting run holds no lease, survives a restart and takes its answer", as
   const session = await studioWith(roundRobin([person("kit"), assistant("ann", scripted("Noted."))]));
   const id = await session.start("Go.");
   await session.until(id, "waiting");
-  await session.restart(() => {
-    expect(withDatabase(session.appdir, (database) => database.prepare("select lease from runs").all())).toEqual([
-      { lease: null },
-    ]);
+  await session.restart(async () => {
+    expect(await session.query("select lease from runs")).toEqual([null]);
   });
 
   expect((await session.until(id, "waiting")).pending).toMatchObject([{ kind: "question", agent: "kit" }]);
@@ -100,7 +87,7 @@ test.each([
   const session = await studioWith(roundRobin([assistant("ann", model(server.url)), person()]));
   const id = await session.start("Go.");
   await session.until(id, "waiting");
-  await session.restart(() => withDatabase(session.appdir, (database) => database.exec(change)));
+  await session.restart(() => session.query(change));
 
   await session.studio.runs.answer(id, { content: "Yes." });
   expect((await session.until(id, "failed")).outcome.error.code).toBe("replay_mismatch");
@@ -210,12 +197,7 @@ test.each([
       "length(delta)) from snapshots",
       "length(value)) from texts",
     ];
-    return withDatabase(session.appdir, (database) =>
-      database
-        .prepare(`select ${sums.map((sum) => `(select sum(${sum})`).join(" + ")}`)
-        .pluck()
-        .get(),
-    );
+    return (await session.query(`select ${sums.map((sum) => `(select sum(${sum})`).join(" + ")}`))[0];
   }
   expect(await storedBytes(100)).toBeLessThan(11 * (await storedBytes(10)));
 });
@@ -227,9 +209,7 @@ test("a worker that has lost its lease writes nothing more", async () => {
   const id = await session.start("Go.");
   await expect.poll(() => server.requests.length).toBe(1);
   const before = await session.events(id);
-  withDatabase(session.appdir, (database) =>
-    database.exec("update runs set lease = '1@elsewhere abc', lease_until = 9e15"),
-  );
+  await session.query("update runs set lease = '1@elsewhere abc', lease_until = 9e15");
 
   reply.open();
   await expect.poll(() => server.requests[0].isClosed).toBe(true);
@@ -240,7 +220,7 @@ test("a worker that has lost its lease writes nothing more", async () => {
 
 test("a second studio on the same data follows a run and answers it", async () => {
   const session = await studioWith(roundRobin([person()]));
-  const other = await openStudio({ appdir: session.appdir });
+  const other = await openStudio(session.options);
   onTestFinished(other.close);
   const id = await session.start("Go.");
   const run = await session.until(id, "waiting");

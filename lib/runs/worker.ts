@@ -3,7 +3,7 @@ import { claimRun, listLeaseTokens, releaseLeases, renewLeases } from "@/db/leas
 import { answerQuestion, listOverdueQuestions } from "@/db/questions";
 import type { RunKey } from "@/db/runs";
 import { systemCodeOf } from "@/lib/config/errors";
-import { report, repeat } from "./background";
+import { repeat, report } from "./background";
 import { Execution, type ExecutionServices } from "./execution";
 
 const LEASE_MS = 15_000;

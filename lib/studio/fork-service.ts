@@ -11,8 +11,8 @@ import { sameJson } from "@/lib/config/json";
 import type { Permit } from "@/lib/config/permits";
 import { resolveDefaults } from "@/lib/config/resolve";
 import type { RunOrigin } from "@/lib/config/run-events";
-import { type Inheritance, inheritAll, inheritedInput, inheritUntil, type Source } from "@/lib/runs/inheritance";
 import type { Dispatcher } from "@/lib/runs/dispatch/dispatcher";
+import { type Inheritance, inheritAll, inheritedInput, inheritUntil, type Source } from "@/lib/runs/inheritance";
 import type { Workspaces } from "@/lib/runs/workspaces";
 import type { RunService } from "./run-service";
 import type { SessionService } from "./session-service";
@@ -52,7 +52,12 @@ function asFork(name: string, taken = new Set<string>()): string {
 }
 
 /** The run goes on under `team`, or under the one that it pinned. */
-function heirOf(source: Source, inheritance: Inheritance, team: Team | undefined, kind: RunOrigin["kind"]): Omit<Heir, "maxQueuedRuns"> {
+function heirOf(
+  source: Source,
+  inheritance: Inheritance,
+  team: Team | undefined,
+  kind: RunOrigin["kind"],
+): Omit<Heir, "maxQueuedRuns"> {
   const { run, input } = source;
   const { entries, eventId } = inheritance;
   const pinned = team ? { team: resolveDefaults(team.component), consent: team.consent } : input;

@@ -13,11 +13,11 @@ import { isImplied } from "@/lib/config/permits";
 import { resolveDefaults } from "@/lib/config/resolve";
 import { type Input, type InputRequest, isMessage, type NumberedEvent } from "@/lib/config/run-events";
 import { type Spending, spendingOf } from "@/lib/config/spending";
+import type { Dispatcher } from "@/lib/runs/dispatch/dispatcher";
+import { lastEntry, STOPPED } from "@/lib/runs/ending";
 import type { Hub } from "@/lib/runs/hub";
 import { type ModelCallDetails, readModelCall } from "@/lib/runs/model-call";
 import { type Delivery, watchRun } from "@/lib/runs/watch";
-import type { Dispatcher } from "@/lib/runs/dispatch/dispatcher";
-import { lastEntry, STOPPED } from "@/lib/runs/ending";
 import type { SessionService } from "./session-service";
 import { titleOf } from "./session-title";
 import type { TeamService } from "./team-service";
@@ -172,7 +172,8 @@ export class RunService {
     const { database, hub, dispatcher } = this.parts;
     const run = { runId: id, sessionId: (await this.get(id)).sessionId };
     const entries = [lastEntry(STOPPED, { seq: 1, isStateSaved: false })];
-    if (await requestStop(database, run, { ...STOPPED, entries, snapshotDelta: undefined })) hub.publishEntries(id, entries);
+    if (await requestStop(database, run, { ...STOPPED, entries, snapshotDelta: undefined }))
+      hub.publishEntries(id, entries);
     dispatcher.stopped(run);
   }
 }

@@ -1,8 +1,6 @@
-import Sqlite from "better-sqlite3";
 import { afterEach, expect, test, vi } from "vitest";
 import { assistant, person, roundRobin, scripted } from "@/testing/components";
 import { studioWith } from "@/testing/open-studio";
-import { databaseFile } from "./locations";
 
 const ALL = { limit: 100 };
 const labelled = (label, members = [assistant("ann", scripted("Hi."))]) => ({ ...roundRobin(members), label });
@@ -17,13 +15,6 @@ async function setUp() {
     teams,
     edit: (component) => teams.save(handle.teamId, { component, grant: "nothing", origin: "edited" }),
     revisions: async () => (await teams.versions(handle.teamId, ALL)).items.map(({ revision }) => revision),
-    query(text, ...values) {
-      const database = new Sqlite(databaseFile(handle.appdir, undefined));
-      const statement = database.prepare(text);
-      const result = statement.reader ? statement.pluck().all(...values) : statement.run(...values);
-      database.close();
-      return result;
-    },
   };
 }
 
@@ -43,7 +34,7 @@ test("a burst of edits is one version, but for the one that a run used", async (
 
   wait(600);
   await edit(labelled("later"));
-  expect(query("select revision from team_versions order by revision")).toEqual([1, 3, 5, 6]);
+  expect(await query("select revision from team_versions order by revision")).toEqual([1, 3, 5, 6]);
   expect((await teams.versions(teamId, ALL)).items.map(({ runCount }) => runCount)).toEqual([0, 0, 1, 0]);
   expect((await teams.atRevision(teamId, 3)).component.label).toBe("ab");
   await expect(teams.atRevision(teamId, 2)).rejects.toMatchObject({ code: "not_found" });
@@ -86,7 +77,7 @@ test.each(['{"provider": "autogen', "null", "[]", '{"provider": 1, "config": {}}
   async (text) => {
     const { teams, teamId, query } = await setUp();
     await teams.import(labelled("Sound"), "nothing");
-    query("update teams set component = ?, consent = ? where id = ?", text, text, teamId);
+    await query(`update teams set component = '${text}', consent = '${text}' where id = '${teamId}'`);
 
     expect((await teams.list(ALL)).items.map(({ name }) => name)).toEqual(["Sound"]);
     expect((await teams.listStored(ALL)).items).toContainEqual(
@@ -115,10 +106,10 @@ test("only a deleted team can be erased, and its versions, sessions and runs go 
   await complete("Go.");
   const copy = await teams.duplicate(teamId);
   await expect(studio.sessions.eraseWithTeam(teamId)).rejects.toThrow("not among the deleted");
-  expect(query("select id from runs")).toHaveLength(1);
+  expect(await query("select id from runs")).toHaveLength(1);
 
   await teams.delete(teamId);
   await studio.sessions.eraseWithTeam(teamId);
-  expect(query("select id from teams union select team_id from team_versions")).toEqual([copy.id]);
-  expect(query("select id from sessions union select id from runs")).toEqual([]);
+  expect(await query("select id from teams union select team_id from team_versions")).toEqual([copy.id]);
+  expect(await query("select id from sessions union select id from runs")).toEqual([]);
 });

@@ -4,9 +4,9 @@ import { messageOf, systemCodeOf, TeamwrightError } from "@/lib/config/errors";
 import { isThisComputer, restrictionOn } from "./addresses";
 import { ALLOW_HOSTS, hostAndPortOf, hostOf, hostsInEnvironment, portOf } from "./hosts";
 
-/** Where this process serves. */
+/** Where this process serves. A worker has no port. */
 export interface OwnAddress {
-  port: number;
+  port?: number;
   publicUrl?: URL | undefined;
 }
 

@@ -1,4 +1,4 @@
-import { afterAll, beforeAll, beforeEach, expect, test } from "vitest";
+import { afterAll, beforeAll, expect, test } from "vitest";
 import { exportComponent } from "@/lib/config/export";
 import { setAt } from "@/lib/config/json";
 import { describePermit, endpointConsent, permitsOf } from "@/lib/config/permits";
@@ -7,18 +7,15 @@ import { caller, callTools } from "@/testing/call-tool";
 import { component } from "@/testing/components";
 import { filesHolding } from "@/testing/files";
 import { studioWith } from "@/testing/open-studio";
-import { ADMIN_PASSWORD, postgresPrograms, startPostgres } from "@/testing/postgres";
+import { ADMIN_PASSWORD, startPostgres } from "@/testing/postgres";
 
 const PASSWORD = "canary#p@ss/word";
-const NO_SERVER = "PostgreSQL's server programs are not installed; install the postgresql package.";
 let server;
 
 beforeAll(async () => {
-  const programs = postgresPrograms();
-  if (!programs && process.env.CI) throw new Error(NO_SERVER);
-  server = programs && (await startPostgres(programs));
+  server = await startPostgres();
   // The role may write, so that only the connection stands in the way.
-  await server?.admin.query(`
+  await server.admin.query(`
     CREATE TABLE sales (id serial PRIMARY KEY, total numeric(8, 2), day date, big bigint, paid boolean);
     COMMENT ON COLUMN sales.total IS 'euros';
     CREATE TABLE salaries (amount int);
@@ -27,8 +24,7 @@ beforeAll(async () => {
     CREATE ROLE clerk LOGIN PASSWORD '${PASSWORD}';
     GRANT ALL ON sales, sales_id_seq TO clerk`);
 }, 90_000);
-beforeEach(({ skip }) => void (server || skip(NO_SERVER)));
-afterAll(() => server?.stop());
+afterAll(() => server.stop());
 
 const address = (login = `clerk:${PASSWORD}`) => `postgres://${login}@127.0.0.1:${server.port}/postgres`;
 const database = (config = {}) => component("teamwright.tools.Postgres", "tool", { url: address(), ...config });

@@ -1,8 +1,6 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import Database from "better-sqlite3";
-import { expect, onTestFinished, test, vi } from "vitest";
-import { databaseFile } from "@/lib/studio/locations";
+import { expect, test, vi } from "vitest";
 import { roundRobin } from "@/testing/components";
 import { latch, startModelServer } from "@/testing/model-server";
 import { studioWith } from "@/testing/open-studio";
@@ -106,9 +104,7 @@ test("each screenshot is stored once, however many requests, events and states h
 
   const { messages } = await handle.complete("Go.");
 
-  const database = new Database(databaseFile(handle.appdir), { readonly: true });
-  onTestFinished(() => database.close());
-  const large = database.prepare("select value from texts where length(value) > 4000").pluck().all();
+  const large = await handle.query("select value from texts where length(value) > 4000");
   expect(large).toHaveLength(4); // For each step, one with marks and one of its outcome.
   expect(large).toEqual(
     expect.arrayContaining(messages.slice(1).map(({ content }) => JSON.stringify(content[1].data))),

@@ -1,0 +1,3 @@
+import { inject } from "vitest";
+
+process.env.TEST_POSTGRES = inject("postgres");

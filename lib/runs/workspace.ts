@@ -20,10 +20,20 @@ async function closeAll(resources: (Promise<Resource> | undefined)[]): Promise<v
 export class SessionWorkspace {
   readonly workFolder: string;
   private readonly resources = new Map<string, Promise<Resource>>();
+  private readonly statefulKeys = new Set<string>();
   private isEnded = false;
 
   constructor(private readonly place: Place) {
     this.workFolder = join(place.home, "work");
+  }
+
+  get isEmpty(): boolean {
+    return this.resources.size === 0;
+  }
+
+  /** Whether something is open that a user would miss. */
+  get holdsState(): boolean {
+    return [...this.resources.keys()].some((key) => this.statefulKeys.has(key));
   }
 
   /** What one call sees. `onRestart` is called when it opens a resource that the session had before and has lost. */
@@ -70,6 +80,7 @@ export class SessionWorkspace {
   private open(key: string, open: () => Promise<Resource>, onRestart: () => void): Promise<Resource> {
     const opening = open().then(async (resource) => {
       if (resource.isStateless) return resource;
+      this.statefulKeys.add(key);
       try {
         if (await this.mark(key)) onRestart();
         return resource;

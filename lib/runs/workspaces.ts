@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { TeamwrightError } from "@/lib/config/errors";
 import { copyFolder } from "./copy-folder";
 import { SessionWorkspace } from "./workspace";
 
@@ -10,9 +11,24 @@ interface Tenancy {
   idleTimer?: NodeJS.Timeout;
 }
 
-/** The workspaces of the sessions that this process has run lately. */
+function mostIdleSessions(): number {
+  const count = Number(process.env.TEAMWRIGHT_WARM_SESSIONS || 20);
+  if (Number.isInteger(count) && count >= 0) return count;
+  throw new TeamwrightError(
+    "bad_request",
+    "TEAMWRIGHT_WARM_SESSIONS is not a number of sessions; set it to a whole number from 0 up.",
+  );
+}
+
+/**
+ * The workspaces of the sessions that are in use, and of the latest few that have something open. So the processes
+ * that wait for a next message are bounded, however many sessions come and go.
+ */
 export class Workspaces {
+  /** The idle ones are in the order in which they were last used. */
   private readonly tenancies = new Map<string, Tenancy>();
+  private readonly endings = new Set<Promise<void>>();
+  private readonly mostIdle = mostIdleSessions();
 
   constructor(private readonly appdir: string) {}
 
@@ -25,7 +41,7 @@ export class Workspaces {
     try {
       return await work(tenancy.workspace);
     } finally {
-      if (--tenancy.users === 0) tenancy.idleTimer = setTimeout(() => this.take(sessionId)?.end(), IDLE_MS).unref();
+      if (--tenancy.users === 0) this.rest(sessionId, tenancy);
     }
   }
 
@@ -40,7 +56,35 @@ export class Workspaces {
   }
 
   async close(): Promise<void> {
-    await Promise.all([...this.tenancies.keys()].map((sessionId) => this.take(sessionId)?.end()));
+    for (const sessionId of this.tenancies.keys()) this.end(sessionId);
+    await Promise.all(this.endings);
+  }
+
+  private rest(sessionId: string, tenancy: Tenancy): void {
+    // The session may have been deleted while it was in use.
+    if (this.tenancies.get(sessionId) !== tenancy) return;
+    if (tenancy.workspace.isEmpty) {
+      this.end(sessionId);
+      return;
+    }
+    this.tenancies.delete(sessionId);
+    this.tenancies.set(sessionId, tenancy);
+    tenancy.idleTimer = setTimeout(() => this.end(sessionId), IDLE_MS).unref();
+    this.makeRoom();
+  }
+
+  /** Ends the session that has been idle longest, but first any that holds only caches. */
+  private makeRoom(): void {
+    const idle = [...this.tenancies].filter(([, { users }]) => users === 0);
+    const leaving = idle.find(([, { workspace }]) => !workspace.holdsState) ?? idle[0];
+    if (leaving && idle.length > this.mostIdle) this.end(leaving[0]);
+  }
+
+  private end(sessionId: string): void {
+    const ending = this.take(sessionId)?.end();
+    if (!ending) return;
+    this.endings.add(ending);
+    void ending.then(() => this.endings.delete(ending));
   }
 
   private take(sessionId: string): SessionWorkspace | undefined {

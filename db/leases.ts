@@ -67,12 +67,18 @@ function isReady(transaction: Transaction): SQL | undefined {
 export interface ReadyRun extends RunKey {
   /** It has run before, and is not a newcomer to the queue. */
   hasBegun: boolean;
+  stopRequested: boolean;
 }
 
 function selectReady(condition?: SQL) {
   return prepared((builder) =>
     builder
-      .select({ runId: runs.id, sessionId: runs.sessionId, hasBegun: isNotNull(runs.startSnapshot).mapWith(Boolean) })
+      .select({
+        runId: runs.id,
+        sessionId: runs.sessionId,
+        hasBegun: isNotNull(runs.startSnapshot).mapWith(Boolean),
+        stopRequested: runs.stopRequested,
+      })
       .from(runs)
       .where(and(isReady(builder), condition))
       .orderBy(asc(runs.createdAt))

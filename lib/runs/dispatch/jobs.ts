@@ -1,12 +1,15 @@
 import { createPostgresBackend, type PostgresPoolConfig, Queue, Worker } from "bullmq";
 import type { Database } from "@/db/database";
-import { listReadyRuns, type ReadyFilter } from "@/db/leases";
+import { listReadyRuns, type ReadyFilter, type ReadyRun } from "@/db/leases";
 import { connectionTo, nameOf } from "@/db/postgres/connection";
 import { explain } from "@/db/postgres/faults";
 import type { RunKey } from "@/db/runs";
 import { report } from "../background";
 
-const QUEUE = "runs";
+/** A run that is only to be ended has a queue of its own, so that it does not wait for a free slot. */
+type QueueName = "runs" | "stops";
+
+const STOPS_AT_ONCE = 8;
 const MOST_OFFERED = 1000;
 
 const WORKER_OPTIONS = {
@@ -19,30 +22,35 @@ const WORKER_OPTIONS = {
   runRetryDelay: 1000,
 };
 
-function connectionFor(url: string, max: number): PostgresPoolConfig {
-  return { ...connectionTo(url), max, schema: "teamwright_queue", migrate: true };
+function connectionFor(url: string, name: QueueName): PostgresPoolConfig {
+  return { ...connectionTo(url), max: name === "runs" ? 3 : 1, schema: "teamwright_queue", migrate: true };
 }
 
-function createQueue(url: string) {
+function createQueue(url: string, name: QueueName) {
   const defaultJobOptions = { removeOnComplete: true, removeOnFail: true };
-  return new Queue(QUEUE, { connection: connectionFor(url, 2), defaultJobOptions }, createPostgresBackend);
+  return new Queue(name, { connection: connectionFor(url, name), defaultJobOptions }, createPostgresBackend);
 }
 
-/** BullMQ on its PostgreSQL backend. A job only names a run, and a run has at most one. */
+/** A run that has begun goes ahead of those that have not. */
+function jobFor({ runId, sessionId, hasBegun }: ReadyRun) {
+  return { name: "run", data: { runId, sessionId }, opts: { jobId: `run-${runId}`, lifo: hasBegun } };
+}
+
+/** BullMQ on its PostgreSQL backend. A job only names a run, and a run has at most one in a queue. */
 export class Jobs {
-  private readonly queue: ReturnType<typeof createQueue>;
+  private readonly queues: ReturnType<typeof createQueue>[];
   private readonly offers = new Set<Promise<void>>();
 
   private constructor(
     private readonly url: string,
     private readonly database: Database,
   ) {
-    this.queue = createQueue(url).on("error", this.report);
+    this.queues = [createQueue(url, "runs"), createQueue(url, "stops")].map((queue) => queue.on("error", this.report));
   }
 
   static async open(url: string, database: Database): Promise<Jobs> {
     const jobs = new Jobs(url, database);
-    await jobs.queue.waitUntilReady();
+    await Promise.all(jobs.queues.map((queue) => queue.waitUntilReady()));
     return jobs;
   }
 
@@ -58,30 +66,32 @@ export class Jobs {
   }
 
   /** Closing the consumer takes no more jobs, and waits for those under way. */
-  async consume(concurrency: number, execute: (run: RunKey) => Promise<void>): Promise<{ close(): Promise<void> }> {
-    const options = { ...WORKER_OPTIONS, connection: connectionFor(this.url, 4), concurrency };
-    const worker = new Worker(QUEUE, ({ data }) => execute(data), options, createPostgresBackend);
-    // Only once its job is gone can the same run, if it is queued again, be given another.
-    worker.on("completed", ({ data }) => this.offerSession(data.sessionId));
-    worker.on("failed", (_job, error) => this.report(error)).on("error", this.report);
-    await worker.waitUntilReady();
-    return worker;
+  async consume(runsAtOnce: number, execute: (run: RunKey) => Promise<void>): Promise<{ close(): Promise<unknown> }> {
+    const startWorker = (name: QueueName, concurrency: number) => {
+      const options = { ...WORKER_OPTIONS, connection: connectionFor(this.url, name), concurrency };
+      const worker = new Worker(name, ({ data }) => execute(data), options, createPostgresBackend);
+      // Only once its job is gone can the same run, if it is queued again, be given another.
+      worker.on("completed", ({ data }) => this.offerSession(data.sessionId));
+      return worker.on("failed", (_job, error) => this.report(error)).on("error", this.report);
+    };
+    const workers = [startWorker("runs", runsAtOnce), startWorker("stops", STOPS_AT_ONCE)];
+    await Promise.all(workers.map((worker) => worker.waitUntilReady()));
+    return { close: () => Promise.all(workers.map((worker) => worker.close())) };
   }
 
   async close(): Promise<void> {
     await Promise.all(this.offers);
-    await this.queue.close();
+    await Promise.all(this.queues.map((queue) => queue.close()));
   }
 
-  /** Gives each ready run a job, unless it has one. A run that has begun goes ahead of those that have not. */
+  /** Gives each ready run a job, unless it has one. */
   private async offer(filter: ReadyFilter): Promise<void> {
     try {
-      const jobs = (await listReadyRuns(this.database, filter)).map(({ hasBegun, ...run }) => ({
-        name: "run",
-        data: run,
-        opts: { jobId: `run-${run.runId}`, lifo: hasBegun },
-      }));
-      if (jobs.length) await this.queue.addBulk(jobs);
+      const ready = await listReadyRuns(this.database, filter);
+      for (const queue of this.queues) {
+        const jobs = ready.filter(({ stopRequested }) => stopRequested === (queue.name === "stops")).map(jobFor);
+        if (jobs.length) await queue.addBulk(jobs);
+      }
     } catch (error) {
       this.report(error);
     }

@@ -40,7 +40,9 @@ async function cpu(stage) {
 
 async function first(stage) {
   await warmUp(stage);
-  return { firstMessage: await medianOf(21, async () => (await runOnce(stage, { turns: 2 })).transcripts[0].firstReplyMs) };
+  return {
+    firstMessage: await medianOf(21, async () => (await runOnce(stage, { turns: 2 })).transcripts[0].firstReplyMs),
+  };
 }
 
 async function crowd(stage) {

@@ -29,14 +29,17 @@ function verdictOf(score, must, aim) {
 function printTable(lines) {
   const widths = lines[0].map((_, column) => Math.max(...lines.map((cells) => cells[column].length)));
   const [head, ...body] = lines.map((cells) => cells.map((cell, column) => cell.padEnd(widths[column])));
-  for (const cells of [head, widths.map((width) => "-".repeat(width)), ...body]) console.log(`| ${cells.join(" | ")} |`);
+  for (const cells of [head, widths.map((width) => "-".repeat(width)), ...body])
+    console.log(`| ${cells.join(" | ")} |`);
 }
 
 /** Prints the figures as a Markdown table, and returns whether every row that could be scored is reached. */
 export function report({ studio = {}, bare = {}, teamwright = {} }) {
   const measured = ROWS.filter(([key]) => key in { ...studio, ...bare, ...teamwright });
   const lines = measured.map(([key, label, unit, { score, write }, must, aim]) => {
-    const figures = [studio[key], bare[key], teamwright[key]].map((figure) => (figure === undefined ? "" : unit(figure)));
+    const figures = [studio[key], bare[key], teamwright[key]].map((figure) =>
+      figure === undefined ? "" : unit(figure),
+    );
     const reached = score(teamwright[key], studio[key]);
     const [result, verdict] = reached >= 0 ? [write(reached), verdictOf(reached, must, aim)] : ["", ""];
     return [label, ...figures, result, write(must), write(aim), verdict];

@@ -1,9 +1,41 @@
 // Builds lib/ and db/ into dist/, because Node 20 runs no TypeScript.
-import { rmSync } from "node:fs";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
+import { licencesOf } from "./licences.js";
+
+/**
+ * What a start or a first run needs. Node takes far longer to find and read these packages' hundreds of files than to
+ * run them. The rest stay external: they are loaded on demand, or bring native code or files of their own.
+ */
+const BUNDLED = [
+  "@anthropic-ai/sdk",
+  "@cfworker/json-schema",
+  "@hono/node-server",
+  "@modelcontextprotocol/sdk",
+  "@pydantic/genai-prices",
+  "chardet",
+  "commander",
+  "drizzle-orm",
+  "fastest-levenshtein",
+  "hono",
+  "ipaddr.js",
+  "jsonc-parser",
+  "lru-cache",
+  "mime",
+  "openai",
+  "p-limit",
+  "undici",
+  "yaml",
+  "zod",
+];
+
+/** Bundled CommonJS calls `require` for Node's own modules, and an ES module has none. */
+const REQUIRE = 'import { createRequire as requireAt } from "node:module"; const require = requireAt(import.meta.url);';
+
+const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 
 rmSync("dist", { recursive: true, force: true });
-await build({
+const { metafile } = await build({
   entryPoints: {
     cli: "lib/cli/main.ts",
     index: "lib/index.ts",
@@ -16,9 +48,18 @@ await build({
   outdir: "dist",
   bundle: true,
   splitting: true,
-  packages: "external",
+  external: Object.keys(dependencies).filter((name) => !BUNDLED.includes(name)),
+  // The `main` of jsonc-parser hides its imports from a bundler.
+  mainFields: ["module", "main"],
+  banner: { js: REQUIRE },
+  // V8 scans all of the text and keeps it in memory. Names stay, for stack traces and profiles.
+  minifyWhitespace: true,
+  lineLimit: 160,
+  legalComments: "none",
+  metafile: true,
   platform: "node",
   format: "esm",
   target: "node20",
   logLevel: "warning",
 });
+writeFileSync("dist/LICENSES.txt", licencesOf(Object.keys(metafile.inputs)));

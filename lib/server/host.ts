@@ -5,7 +5,8 @@ import { createAppdir } from "@/lib/studio/locations";
 import { openStudio, type StudioOptions } from "@/lib/studio/studio";
 import { Gate, isApiPath } from "./gate";
 import { type Address, apiHandler, startListener } from "./listener";
-import { startPages } from "./pages";
+import { preparePages } from "./pages";
+import { warmUpRuns } from "./warm-up";
 
 export interface HostOptions extends StudioOptions, Address {
   dev: boolean;
@@ -14,6 +15,8 @@ export interface HostOptions extends StudioOptions, Address {
 export interface Host {
   /** Opening it signs a browser in. */
   link: string;
+  /** Loads the pages now, for a person who is about to come. Otherwise the first request for one does. */
+  loadPages(): Promise<unknown>;
   close(): Promise<void>;
 }
 
@@ -24,6 +27,7 @@ const REMEDY =
 export async function startHost(options: HostOptions): Promise<Host> {
   const { appdir, host, publicUrl, dev } = options;
   const { server, port, origin, answerWith, close } = await startListener(options);
+  const loadPages = await preparePages({ server, host, port, dev });
   createAppdir(appdir);
   const token = loadAccessToken(appdir);
   const studio = await openStudio({ ...options, ownAddress: { port, publicUrl } });
@@ -31,15 +35,17 @@ export async function startHost(options: HostOptions): Promise<Host> {
 
   const gate = new Gate({ token, host, publicUrl, remedy: REMEDY, acceptsKey: (key) => studio.apiKeys.accepts(key) });
   const api = apiHandler(studio, routesOf("studio"));
-  const pages = startPages({ server, host, port, dev });
   answerWith(async (request, response) => {
     if (!(await gate.admit(request, response))) return;
-    await (isApiPath(request.url ?? "") ? api : await pages)(request, response);
+    await (isApiPath(request.url ?? "") ? api : await loadPages())(request, response);
   });
-  await pages;
+  warmUpRuns();
+  // One stray error must not end everyone's runs.
+  process.on("uncaughtException", (error) => console.error(error));
 
   return {
     link: `${origin}/?token=${encodeURIComponent(token)}`,
+    loadPages,
     async close() {
       close();
       await studio.close();

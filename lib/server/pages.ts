@@ -46,11 +46,7 @@ function securityHeaders(dev: boolean): Record<string, string> {
   };
 }
 
-/** Starts Next in this process. The handler is for requests that the gate has admitted. */
-export async function startPages({ server, host, port, dev }: PagesOptions): Promise<Handler> {
-  const dir = packageRoot();
-  process.env.NEXT_TELEMETRY_DISABLED = "1";
-  if (!dev) await adoptBuiltConfig(dir);
+async function startNext(dir: string, { server, host, port, dev }: PagesOptions): Promise<Handler> {
   const next: typeof createNext = createRequire(import.meta.url)("next");
   // Given our server, Next would answer WebSocket upgrades on it, past the gate. Only hot reloading needs that.
   const app = next({ dir, dev, hostname: host, port, httpServer: dev ? server : new Server() });
@@ -63,5 +59,20 @@ export async function startPages({ server, host, port, dev }: PagesOptions): Pro
     const { origin, host: requested } = request.headers;
     request.headers["x-forwarded-host"] = origin ? new URL(origin).host : requested;
     return handle(request, response);
+  };
+}
+
+/**
+ * Checks that the pages are built, and returns the function that starts Next in this process, once. The API needs
+ * none of Next, which is a third of the studio's memory. Its handler is for requests that the gate has admitted.
+ */
+export async function preparePages(options: PagesOptions): Promise<() => Promise<Handler>> {
+  const dir = packageRoot();
+  process.env.NEXT_TELEMETRY_DISABLED = "1";
+  if (!options.dev) await adoptBuiltConfig(dir);
+  let started: Promise<Handler> | undefined;
+  return () => {
+    started ??= startNext(dir, options);
+    return started;
   };
 }

@@ -7,11 +7,31 @@ export interface Place {
   seq: number;
 }
 
-/** The words of sessions. Triggers fill `search_backlog`, and drop a place's words when the place is deleted. */
+export interface WordedPlace extends Place {
+  words: string[];
+}
+
+/** What the index lacks: a run's entries after `after` or, with an empty `runId`, the session's title. */
+export interface Backlog {
+  sessionId: string;
+  runId: string;
+  after: number;
+}
+
+export interface PlaceSearch {
+  phrases: Phrase[];
+  teamId: string | undefined;
+  limit: number;
+}
+
+/** The words of sessions. Triggers fill `search_backlog`, and a place's words go when the place is deleted. */
 export interface SearchIndex {
-  add(placeId: number, words: string[]): Promise<void>;
+  /** The oldest rows, of which a run may have several. Their sessions stay until the transaction ends. */
+  takeBacklog(limit: number): Promise<Backlog[]>;
+  /** The last is the newest. */
+  add(places: WordedPlace[]): Promise<void>;
   /** Each session's newest place that holds every phrase, newest first. */
-  latestPlaces(search: { phrases: Phrase[]; teamId: string | undefined; limit: number }): Promise<Place[]>;
+  latestPlaces(search: PlaceSearch): Promise<Place[]>;
 }
 
 export interface Indexed {
@@ -19,18 +39,24 @@ export interface Indexed {
   dimensions: number | null;
 }
 
-export interface Probe {
-  terms: string[];
-  /** Of length 1, as the stored ones are. */
-  vector: Float32Array | undefined;
-  /** How many to take from each index. */
-  limit: number;
+export interface Embedded {
+  id: number;
+  /** Of length 1. */
+  vector: Float32Array;
 }
 
-export interface Candidates {
-  /** The cosine similarity of each, if it has a vector. By words, the better comes first. */
-  similarities: Map<number, number | undefined>;
-  hits: { term: string; count: number; holders: number[] }[];
+export interface TermCount {
+  term: string;
+  /** How many passages hold it. */
+  count: number;
+}
+
+export interface Nearness {
+  /** Of length 1, as the stored ones are. */
+  vector: Float32Array;
+  limit: number;
+  /** Passages to measure however far they are. */
+  others: Set<number>;
 }
 
 /** The words and vectors of passages. `id` is a collection's. */
@@ -41,8 +67,22 @@ export interface PassageIndex {
   createVectors(id: string, dimensions: number): Promise<void>;
   drop(id: string): Promise<void>;
   addWords(id: string, rows: { id: number; text: string }[]): Promise<void>;
-  addVectors(id: string, rows: { id: number; vector: Float32Array }[]): Promise<void>;
+  addVectors(id: string, rows: Embedded[]): Promise<void>;
   remove(collection: Indexed, passageIds: number[]): Promise<void>;
-  /** The passages nearest in meaning, and the best by words. */
-  findCandidates(id: string, probe: Probe): Promise<Candidates>;
+  readVectors(id: string, passageIds: number[]): Promise<Embedded[]>;
+  countHolders(id: string, term: string): Promise<number>;
+  holdersAmong(id: string, term: string, passageIds: number[]): Promise<number[]>;
+  /** Of the passages that hold any of the terms, by BM25. */
+  bestByWords(id: string, terms: TermCount[], limit: number): Promise<number[]>;
+  /** The nearest first, then the others. */
+  nearest(id: string, nearness: Nearness): Promise<[passageId: number, cosine: number][]>;
+}
+
+export function bytesOf(vector: Float32Array): Buffer {
+  return Buffer.from(vector.buffer, vector.byteOffset, vector.byteLength);
+}
+
+/** A copy, since a driver's buffer need not start where a float can. */
+export function vectorOf(bytes: Buffer): Float32Array {
+  return new Float32Array(new Uint8Array(bytes).buffer);
 }

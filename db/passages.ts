@@ -1,9 +1,9 @@
 import { and, count, eq, gt, inArray, type SQL } from "drizzle-orm";
 import { isSameModel } from "@/lib/config/embedding";
 import { TeamwrightError } from "@/lib/config/errors";
+import { type Candidates, findCandidates, type Probe } from "./candidates";
 import { type CollectionRow, inCollection, onCollection } from "./collections";
 import type { Database, Transaction } from "./database";
-import type { Candidates, Probe } from "./indexes";
 import { collections, passages, STAGE, sources } from "./schema/knowledge";
 
 export type PassageRow = typeof passages.$inferSelect;
@@ -154,7 +154,7 @@ export async function searchPassages(
 ): Promise<Searched | undefined> {
   const search = async (transaction: Transaction, { id, embedding, dimensions }: CollectionRow): Promise<Searched> => {
     const vector = dimensions && isSameModel(embedding, asked.embedding) ? probe.vector : undefined;
-    const candidates = await transaction.passageIndex.findCandidates(id, { ...probe, vector });
+    const candidates = await findCandidates(transaction.passageIndex, id, { ...probe, vector });
     const rows = await transaction
       .select({ id: passages.id, content: passages.content, page: passages.page, source: sources.name })
       .from(passages)

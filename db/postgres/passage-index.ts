@@ -1,4 +1,61 @@
+// All collections share the same tables, which a migration makes.
 import type { SqliteRemoteDatabase } from "drizzle-orm/sqlite-proxy";
-import type { PassageIndex } from "../indexes";
+import type { Embedded, Indexed, Nearness, PassageIndex, TermCount } from "../indexes";
+import { PassageVectors } from "./passage-vectors";
+import { PassageWords } from "./passage-words";
 
-export const PostgresPassageIndex = class {} as unknown as new (builder: SqliteRemoteDatabase) => PassageIndex;
+export class PostgresPassageIndex implements PassageIndex {
+  private readonly words: PassageWords;
+  private readonly vectors: PassageVectors;
+
+  constructor(builder: SqliteRemoteDatabase) {
+    this.words = new PassageWords(builder);
+    this.vectors = new PassageVectors(builder);
+  }
+
+  enableVectors(): void {}
+
+  createWords(id: string): Promise<void> {
+    return this.words.create(id);
+  }
+
+  async createVectors(): Promise<void> {}
+
+  async drop(id: string): Promise<void> {
+    await this.words.drop(id);
+    await this.vectors.drop(id);
+  }
+
+  addWords(id: string, rows: { id: number; text: string }[]): Promise<void> {
+    return this.words.add(id, rows);
+  }
+
+  addVectors(id: string, rows: Embedded[]): Promise<void> {
+    return this.vectors.add(id, rows);
+  }
+
+  async remove({ id }: Indexed, passageIds: number[]): Promise<void> {
+    await this.words.remove(id, passageIds);
+    await this.vectors.remove(id, passageIds);
+  }
+
+  readVectors(_id: string, passageIds: number[]): Promise<Embedded[]> {
+    return this.vectors.read(passageIds);
+  }
+
+  countHolders(id: string, term: string): Promise<number> {
+    return this.words.count(id, term);
+  }
+
+  holdersAmong(_id: string, term: string, passageIds: number[]): Promise<number[]> {
+    return this.words.holders(term, passageIds);
+  }
+
+  bestByWords(id: string, terms: TermCount[], limit: number): Promise<number[]> {
+    return this.words.best(id, terms, limit);
+  }
+
+  nearest(id: string, nearness: Nearness): Promise<[number, number][]> {
+    return this.vectors.nearest(id, nearness);
+  }
+}

@@ -1,4 +1,93 @@
+// The full-text index of sessions. A GIN index finds the places that hold the words, and their text settles the phrases,
+// since a tsvector keeps too few positions for that. GIN cannot give the newest first, so each key starts with the number
+// of its place's block, and blocks are searched from the newest until there are enough.
+import { sql } from "drizzle-orm";
 import type { SqliteRemoteDatabase } from "drizzle-orm/sqlite-proxy";
-import type { SearchIndex } from "../indexes";
+import { endsOpen, type Phrase } from "@/lib/config/search-words";
+import type { Backlog, Place, PlaceSearch, SearchIndex, WordedPlace } from "../indexes";
 
-export const PostgresSearchIndex = class {} as unknown as new (builder: SqliteRemoteDatabase) => SearchIndex;
+/** As in the index's definition. */
+const BLOCK = sql.raw("8192");
+/** Shorter than a key of the index in any encoding. */
+const WORD_START = /^.{0,32}/su;
+/** A tsvector holds 1 MB of distinct keys. Only a text that was made to do so has more. */
+const MOST_KEY_BYTES = 1_000_000;
+const SCOPE_BYTES = 7;
+const LONGEST_KEY_BYTES = 512;
+
+function thoseThatFit(words: string[]): string[] {
+  let bytes = 0;
+  const firstLeftOut = [...new Set(words)].find((word) => {
+    bytes += SCOPE_BYTES + Math.min(Buffer.byteLength(word), LONGEST_KEY_BYTES);
+    return bytes > MOST_KEY_BYTES;
+  });
+  return firstLeftOut ? words.slice(0, words.indexOf(firstLeftOut)) : words;
+}
+
+interface Wanted {
+  words: Phrase;
+  isOpen: boolean;
+}
+
+function keysIn(block: number, { words, isOpen }: Wanted): string[] {
+  return words.map((word, place) => {
+    const [start = ""] = WORD_START.exec(word) ?? [];
+    const isPrefix = start !== word || (isOpen && place === words.length - 1);
+    return `'${block}:${start.replace(/['\\]/g, "\\$&")}'${isPrefix ? ":*" : ""}`;
+  });
+}
+
+export class PostgresSearchIndex implements SearchIndex {
+  constructor(private readonly builder: SqliteRemoteDatabase) {}
+
+  /** This lock holds up nothing but a deletion. */
+  async takeBacklog(limit: number): Promise<Backlog[]> {
+    const rows = await this.builder.values<[string, string, number]>(sql`
+      select session_id, run_id, after from search_backlog join sessions on sessions.id = session_id
+      order by search_backlog.id limit ${limit} for key share of sessions skip locked`);
+    return rows.map(([sessionId, runId, after]) => ({ sessionId, runId, after }));
+  }
+
+  /** A place's first word is `@` and its team's id, which no query can spell. */
+  async add(places: WordedPlace[]): Promise<void> {
+    const column = (of: (place: WordedPlace) => unknown) => sql.param(places.map(of));
+    await this.builder.run(sql`
+      with added as (
+        select nextval('search_places_id_seq') as id, * from unnest(
+          ${column(({ sessionId }) => sessionId)}::text[], ${column(({ runId }) => runId)}::text[],
+          ${column(({ seq }) => seq)}::bigint[], ${column(({ words }) => thoseThatFit(words).join(" "))}::text[]
+        ) as given (session_id, run_id, seq, words)
+      ), placed as (
+        insert into search_places (id, session_id, run_id, seq) select id, session_id, run_id, seq from added
+      )
+      insert into search_words (id, session_id, words)
+      select id, session_id, ' @' || (select team_id from sessions where id = session_id) || ' ' || words || ' ' from added`);
+  }
+
+  async latestPlaces({ phrases, teamId, limit }: PlaceSearch): Promise<Place[]> {
+    const wanted = phrases.map((words) => ({ words, isOpen: endsOpen(words) }));
+    if (teamId !== undefined) wanted.push({ words: [`@${teamId}`], isOpen: false });
+    const [[oldest, newest] = [0, -1]] = await this.builder.values<[number, number]>(
+      sql`select min(id) / ${BLOCK}, max(id) / ${BLOCK} from search_words`,
+    );
+    const latest = new Map<string, number>();
+    for (let block = newest ?? -1; block >= oldest && latest.size < limit; block--)
+      for (const [sessionId, id] of await this.latestIn(block, wanted))
+        if (!latest.has(sessionId)) latest.set(sessionId, id);
+    const rows = await this.builder.values<[string, string, number]>(sql`
+      select session_id, run_id, seq from search_places
+      where id = any(${sql.param([...latest.values()].slice(0, limit))}) order by id desc`);
+    return rows.map(([sessionId, runId, seq]) => ({ sessionId, runId, seq }));
+  }
+
+  private latestIn(block: number, wanted: Wanted[]): Promise<[sessionId: string, id: number][]> {
+    const keys = wanted.flatMap((one) => keysIn(block, one)).join(" & ");
+    const inText = wanted.map(
+      ({ words, isOpen }) => sql`strpos(words, ${` ${words.join(" ")}${isOpen ? "" : " "}`}) > 0`,
+    );
+    return this.builder.values(sql`
+      select session_id, max(id) from search_words
+      where array_to_tsvector(keys_of((id / ${BLOCK})::text, words)) @@ ${keys}::tsquery and ${sql.join(inText, sql` and `)}
+      group by session_id order by 2 desc`);
+  }
+}

@@ -1,4 +1,4 @@
-// The words themselves are in `search_index`, a full-text table that a migration makes by hand, with its triggers.
+// The words themselves are in a table that each database's migration makes by hand, with its triggers.
 import { index, integer, primaryKey, sqliteTable, text } from "drizzle-orm/sqlite-core";
 import { sessionId } from "./sessions";
 
@@ -9,7 +9,10 @@ export const searchPlaces = sqliteTable(
   (table) => [index("search_places_of_session").on(table.sessionId, table.runId)],
 );
 
-/** What the index lacks: a run's entries after `after`, or the title. Triggers fill it, whoever writes. */
+/**
+ * What the index lacks: a run's entries after `after`, or the title. Triggers fill it, whoever writes.
+ * On PostgreSQL, where writers overlap with the indexer, its key is a serial number and each write adds a row.
+ */
 export const searchBacklog = sqliteTable(
   "search_backlog",
   { sessionId: sessionId(), runId: text("run_id").notNull(), after: integer().notNull() },

@@ -4,16 +4,22 @@ import { type SQL, sql } from "drizzle-orm";
 import type { SqliteRemoteDatabase } from "drizzle-orm/sqlite-proxy";
 import { load } from "sqlite-vec";
 import { messageOf, TeamwrightError } from "@/lib/config/errors";
-import type { Candidates, Indexed, PassageIndex, Probe } from "../indexes";
+import {
+  bytesOf,
+  type Embedded,
+  type Indexed,
+  type Nearness,
+  type PassageIndex,
+  type TermCount,
+  vectorOf,
+} from "../indexes";
 
-/** Ranking by a word costs time for each passage that holds it, and one that so many hold tells little. */
-const COMMON = 2000;
 const MAPPED_BYTES = 1024 ** 3;
 
 const words = (id: string) => sql.identifier(`words_${id}`);
 const vectors = (id: string) => sql.identifier(`vectors_${id}`);
-const blobOf = (vector: Float32Array): Buffer => Buffer.from(vector.buffer, vector.byteOffset, vector.byteLength);
 const phraseOf = (term: string): string => `"${term.replaceAll('"', '""')}"`;
+const holding = (id: string, match: string) => sql`from ${words(id)} where ${words(id)} match ${match}`;
 
 export class SqlitePassageIndex implements PassageIndex {
   private hasVectors = false;
@@ -62,8 +68,8 @@ export class SqlitePassageIndex implements PassageIndex {
     await this.builder.run(sql`insert into ${words(id)} (rowid, text) values ${sql.join(values, sql`, `)}`);
   }
 
-  async addVectors(id: string, rows: { id: number; vector: Float32Array }[]): Promise<void> {
-    const values = rows.map((row) => sql`(${BigInt(row.id)}, ${blobOf(row.vector)})`);
+  async addVectors(id: string, rows: Embedded[]): Promise<void> {
+    const values = rows.map((row) => sql`(${BigInt(row.id)}, ${bytesOf(row.vector)})`);
     if (!values.length) return;
     await this.builder.run(sql`insert into ${vectors(id)} (rowid, vector) values ${sql.join(values, sql`, `)}`);
   }
@@ -74,37 +80,46 @@ export class SqlitePassageIndex implements PassageIndex {
         await this.builder.run(sql`delete from ${table} where rowid = ${BigInt(passageId)}`);
   }
 
-  async findCandidates(id: string, { terms, vector, limit }: Probe): Promise<Candidates> {
-    const column = async (query: SQL): Promise<number[]> => (await this.builder.values<[number]>(query)).flat();
-    const holding = (match: string) => sql`from ${words(id)} where ${words(id)} match ${match}`;
-    const hits: Candidates["hits"] = [];
-    for (const term of terms) {
-      const [count = 0] = await column(sql`select count(*) ${holding(phraseOf(term))}`);
-      hits.push({ term, count, holders: [] });
+  async readVectors(id: string, passageIds: number[]): Promise<Embedded[]> {
+    const rows: Embedded[] = [];
+    for (const passageId of passageIds) {
+      const query = sql`select vector from ${vectors(id)} where rowid = ${BigInt(passageId)}`;
+      for (const [bytes] of await this.builder.values<[Buffer]>(query))
+        rows.push({ id: passageId, vector: vectorOf(bytes) });
     }
-    const present = hits.filter(({ count }) => count > 0);
-    const rare = present.filter(({ count }) => count <= COMMON);
-    const match = (rare.length || vector ? rare : present).map(({ term }) => phraseOf(term)).join(" OR ");
-    const byWords = match ? await column(sql`select rowid ${holding(match)} order by rank limit ${limit}`) : [];
+    return rows;
+  }
 
-    const similarities: Candidates["similarities"] = new Map(byWords.map((passageId) => [passageId, undefined]));
-    if (vector) {
-      const blob = blobOf(vector);
-      const measure = async (query: SQL): Promise<void> => {
-        for (const [passageId, distance] of await this.builder.values<[number, number]>(query))
-          similarities.set(passageId, 1 - distance ** 2 / 2);
-      };
+  async countHolders(id: string, term: string): Promise<number> {
+    const [count = 0] = await this.column(sql`select count(*) ${holding(id, phraseOf(term))}`);
+    return count;
+  }
+
+  holdersAmong(id: string, term: string, passageIds: number[]): Promise<number[]> {
+    return this.column(sql`select rowid ${holding(id, phraseOf(term))} and rowid in ${passageIds.map(BigInt)}`);
+  }
+
+  bestByWords(id: string, terms: TermCount[], limit: number): Promise<number[]> {
+    const match = terms.map(({ term }) => phraseOf(term)).join(" OR ");
+    return this.column(sql`select rowid ${holding(id, match)} order by rank limit ${limit}`);
+  }
+
+  async nearest(id: string, { vector, limit, others }: Nearness): Promise<[number, number][]> {
+    const blob = bytesOf(vector);
+    const cosines = new Map<number, number>();
+    const measure = async (query: SQL): Promise<void> => {
+      for (const [passageId, distance] of await this.builder.values<[number, number]>(query))
+        cosines.set(passageId, 1 - distance ** 2 / 2);
+    };
+    await measure(sql`select rowid, distance from ${vectors(id)} where vector match ${blob} and k = ${BigInt(limit)}`);
+    for (const passageId of [...others].filter((one) => !cosines.has(one)))
       await measure(
-        sql`select rowid, distance from ${vectors(id)} where vector match ${blob} and k = ${BigInt(limit)}`,
+        sql`select rowid, vec_distance_l2(vector, ${blob}) from ${vectors(id)} where rowid = ${BigInt(passageId)}`,
       );
-      for (const passageId of byWords.filter((one) => similarities.get(one) === undefined))
-        await measure(
-          sql`select rowid, vec_distance_l2(vector, ${blob}) from ${vectors(id)} where rowid = ${BigInt(passageId)}`,
-        );
-    }
-    const ids = [...similarities.keys()].map(BigInt);
-    for (const hit of ids.length ? present : [])
-      hit.holders = await column(sql`select rowid ${holding(phraseOf(hit.term))} and rowid in ${ids}`);
-    return { similarities, hits };
+    return [...cosines];
+  }
+
+  private async column(query: SQL): Promise<number[]> {
+    return (await this.builder.values<[number]>(query)).flat();
   }
 }

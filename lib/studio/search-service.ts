@@ -17,6 +17,8 @@ export class SearchService {
 
   /** Finds everything that was stored before the call. */
   async sessions(request: SearchRequest): Promise<Page<FoundSession>> {
+    // A round that is under way may have looked before the latest write.
+    await Promise.allSettled([this.indexing]);
     await this.catchUp();
     return searchSessions(this.database, request);
   }

@@ -1,11 +1,10 @@
-import { and, count, eq, gt, inArray, ne, type SQL } from "drizzle-orm";
+import { and, count, eq, gt, inArray, type SQL } from "drizzle-orm";
 import { isSameModel } from "@/lib/config/embedding";
 import { TeamwrightError } from "@/lib/config/errors";
+import { type Candidates, findCandidates, type Probe } from "./candidates";
 import { type CollectionRow, inCollection, onCollection } from "./collections";
 import type { Database, Transaction } from "./database";
-import type { PassageIndex, TermCount } from "./indexes";
 import { collections, passages, STAGE, sources } from "./schema/knowledge";
-import { inBatches } from "./statements";
 
 export type PassageRow = typeof passages.$inferSelect;
 
@@ -165,63 +164,4 @@ export async function searchPassages(
     return { ...candidates, rows };
   };
   return database.read(onCollection(asked.id, search));
-}
-
-/** Ranking by a word costs time for each passage that holds it, and one that so many hold tells little. */
-const COMMON = 2000;
-
-export interface Probe {
-  terms: string[];
-  /** Of length 1, as the stored ones are. */
-  vector: Float32Array | undefined;
-  /** How many to take from each index. */
-  limit: number;
-}
-
-export interface Candidates {
-  /** The cosine similarity of each, if it has a vector. By words, the better comes first. */
-  similarities: Map<number, number | undefined>;
-  hits: (TermCount & { holders: number[] })[];
-}
-
-/** A collection's passages that are nearest in meaning, and the best by words. */
-export async function findCandidates(
-  index: PassageIndex,
-  id: string,
-  { terms, vector, limit }: Probe,
-): Promise<Candidates> {
-  const hits: Candidates["hits"] = [];
-  for (const term of terms) hits.push({ term, count: await index.countHolders(id, term), holders: [] });
-  const present = hits.filter(({ count }) => count > 0);
-  const rare = present.filter(({ count }) => count <= COMMON);
-  const ranking = rare.length || vector ? rare : present;
-  const byWords = ranking.length ? await index.bestByWords(id, ranking, limit) : [];
-  const byMeaning = vector ? await index.nearest(id, { vector, limit, others: new Set(byWords) }) : [];
-  const similarities = new Map([...byWords.map((passageId) => [passageId, undefined] as const), ...byMeaning]);
-  const ids = [...similarities.keys()];
-  for (const hit of ids.length ? present : []) hit.holders = await index.holdersAmong(id, hit.term, ids);
-  return { similarities, hits };
-}
-
-/** Indexes in `target` what `source` has indexed, with its vectors. The collections and passages are in both already. */
-export async function copyPassageIndexes(
-  source: Transaction,
-  target: Transaction,
-  toIndexed: (text: string) => string,
-): Promise<void> {
-  for (const { id, dimensions } of await source.select().from(collections).all()) {
-    await target.passageIndex.createWords(id);
-    if (dimensions) {
-      for (const { passageIndex } of [source, target]) passageIndex.enableVectors();
-      await target.passageIndex.createVectors(id, dimensions);
-    }
-    const isIndexed = and(eq(passages.collectionId, id), ne(passages.stage, STAGE.stored));
-    const indexed = await source.select({ id: passages.id }).from(passages).where(isIndexed).all();
-    for (const ids of inBatches(indexed.map((row) => row.id))) {
-      const rows = await source.select().from(passages).where(inArray(passages.id, ids)).all();
-      const texts = rows.map((row) => ({ id: row.id, text: toIndexed(row.content) }));
-      await target.passageIndex.addWords(id, texts);
-      if (dimensions) await target.passageIndex.addVectors(id, await source.passageIndex.readVectors(id, ids));
-    }
-  }
 }

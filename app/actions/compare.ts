@@ -35,10 +35,20 @@ function assertTakes({ name, revision, component }: Team, task: Request["task"])
     );
 }
 
+/** If a later run is refused, the earlier ones go with their sessions. */
+async function startAll([team, ...others]: Team[], task: Request["task"]): Promise<string[]> {
+  if (!team) return [];
+  const { sessions, runs } = studio();
+  return sessions.createFor(team.id, async (id) => [
+    await runs.start(id, task, { revision: team.revision }),
+    ...(await startAll(others, task)),
+  ]);
+}
+
 /** Sends one task to each team, in a new session. None starts unless all can. */
 export async function startCompared(request: Request): Promise<Outcome<{ runIds: string[] } | { review: Permit[] }>> {
   return attempt(async () => {
-    const { teams, sessions, runs } = studio();
+    const { teams } = studio();
     const { task, choices, allow } = parse(requestSchema, request);
     const starts = await Promise.all(
       choices.map(async ({ teamId, revision }) => {
@@ -50,11 +60,7 @@ export async function startCompared(request: Request): Promise<Outcome<{ runIds:
     const wanted = new Map(starts.flatMap(({ permits }) => permits.map((permit) => [permitId(permit), permit])));
     const review = [...wanted].flatMap(([id, permit]) => (allow.includes(id) ? [] : [permit]));
     if (review.length) return { review };
-    const runIds: string[] = [];
-    for (const { team, permits } of starts) {
-      if (permits.length) await teams.allow(team.id, permits.map(permitId));
-      runIds.push(await runs.start((await sessions.create(team.id)).id, task, { revision: team.revision }));
-    }
-    return { runIds };
+    for (const { team, permits } of starts) if (permits.length) await teams.allow(team.id, permits.map(permitId));
+    return { runIds: await startAll(starts.map(({ team }) => team), task) };
   });
 }

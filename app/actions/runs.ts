@@ -64,7 +64,8 @@ export async function startRun(
     const { teamId, sessionId, task, revision, budget, allow } = parse(startSchema, request);
     const { review } = await reviewed(await (revision ? teams.atRevision(teamId, revision) : teams.get(teamId)), allow);
     if (review.length) return { review };
-    return started(await runs.start(sessionId ?? (await sessions.create(teamId)).id, task, { revision, budget }));
+    const start = (id: string): Promise<string> => runs.start(id, task, { revision, budget });
+    return started(await (sessionId ? start(sessionId) : sessions.createFor(teamId, start)));
   });
 }
 

@@ -38,9 +38,9 @@ export function useSide(run: ComparedRun, letter: string): Side {
   });
   const events = useStore(store, ({ runs }) => runs[0]?.events) ?? run.events;
   const status = useStore(store, ({ runs }) => statusOf(runs)) ?? "queued";
-  const isLive = status === "running" || status === "waiting";
   // A run that waits for a person may do so for days, and need not hold one of the browser's connections.
-  const wantsStream = status === "running";
+  const wantsStream = status === "queued" || status === "running";
+  const isLive = wantsStream || status === "waiting";
   useEffect(() => (isLive ? followRun(store, run.id, wantsStream) : undefined), [store, run.id, isLive, wantsStream]);
 
   const { steps } = traceOf({ ...run, events }, usePrices());

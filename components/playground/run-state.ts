@@ -77,6 +77,7 @@ export function pendingOf(run: RunView | undefined): InputRequest[] {
 
 export function statusOf(runs: LiveRun[]): RunStatus | null {
   const [active, last] = [activeRun(runs), runs.at(-1)];
+  if (active && !active.events.length) return "queued";
   if (active) return pendingOf(active).length ? "waiting" : "running";
   return (last && finishOf(last)?.status) ?? null;
 }
@@ -84,11 +85,6 @@ export function statusOf(runs: LiveRun[]): RunStatus | null {
 /** The agents that have a model or tool call under way. */
 export function speakersOf(run: RunView | undefined): string[] {
   return run ? underWayIn(run.events).speakers : [];
-}
-
-export function isSpeaking(runs: LiveRun[], name: string): boolean {
-  const run = activeRun(runs);
-  return speakersOf(run).includes(name) || pendingOf(run).some(({ agent }) => agent === name);
 }
 
 /** An event that the run already has is skipped, so each message shows once whatever the connection does. */

@@ -1,6 +1,6 @@
 // The ways in which a run is asked of the server.
 import { retryRun, type Started, startRun } from "@/app/actions/runs";
-import { prepareSession } from "@/app/actions/sessions";
+import { deleteSession, prepareSession } from "@/app/actions/sessions";
 import type { Outcome } from "@/lib/config/errors";
 import type { Task } from "@/lib/config/messages";
 import { fetchOutcome, outcomeOf } from "../ui/call-server";
@@ -34,6 +34,7 @@ async function startWithFiles(target: Target, task: string, files: File[]): Prom
   if ("review" in ready) return { value: ready };
   const { session } = ready;
   const { value, error } = await postFiles<{ id: string }>(`/api/sessions/${session.id}/runs`, task, files);
+  if (error && !target.sessionId) await outcomeOf(deleteSession(session.id));
   if (error) return { error };
   const run = { id: value.id, createdAt: ready.now, origin: null, teamRevision: session.teamRevision };
   return { value: { session, run } };

@@ -202,7 +202,7 @@ export function createConversationStore(options: ConversationOptions): StoreApi<
 
       async stop() {
         const run = activeRun(get().runs);
-        if (run) await reported(stopRun(run.id));
+        if (run) await (run.events.length ? reported(stopRun(run.id)) : get().cancel(run));
       },
 
       async cancel({ id, queuedText = "" }) {

@@ -21,7 +21,9 @@ function Toasts(): ReactNode {
     <Toaster
       theme={theme}
       position="top-center"
-      offset={56}
+      // Below the page's header, but above the title of an open dialog.
+      offset="var(--toast-top)"
+      className="[--toast-top:56px] [body:has([data-modal])_&]:[--toast-top:8px]"
       duration={7000}
       closeButton
       style={TOAST_COLORS as CSSProperties}

@@ -2,11 +2,11 @@ import { MANAGER_NAMES } from "@/lib/config/kinds/team-basics";
 
 const PLAIN_NAMES = new Map([
   ["user", "You"],
-  [MANAGER_NAMES.selector, "Selector"],
-  [MANAGER_NAMES.magenticOne, "Orchestrator"],
+  [MANAGER_NAMES.selector, "Picker"],
+  [MANAGER_NAMES.magenticOne, "Lead"],
 ]);
 
-/** An agent's name, short enough for a lane where AutoGen's is not. */
+/** An agent's name, short enough for a lane or a card where AutoGen's is not. */
 export function laneName(agent: string): string {
   return PLAIN_NAMES.get(agent) ?? agent;
 }

@@ -5,7 +5,8 @@ import { TeamwrightError } from "@/lib/config/errors";
 import { magenticOneTeam } from "@/lib/config/kinds/teams";
 import { type ChatMessage, isChatMessage, type Usage } from "@/lib/config/messages";
 import { isKind } from "@/lib/config/registry";
-import type { InputRequest, RunEvent } from "@/lib/config/run-events";
+import type { InputRequest, RunEvent, StoredEvent } from "@/lib/config/run-events";
+import { spendingOf } from "@/lib/config/spending";
 import { type Said, stateWithHistory } from "@/lib/engine/history";
 import { modelText } from "@/lib/engine/message-text";
 import type { Studio } from "@/lib/studio/studio";
@@ -22,10 +23,8 @@ function retold(history: Said[]): ChatMessage {
 }
 
 export class Errand {
-  /** Summed over every model call, the selector's and the orchestrator's too. */
-  readonly usage: Usage = { prompt_tokens: 0, completion_tokens: 0 };
-  /** What the team has said, without the task. */
-  readonly replies: ChatMessage[] = [];
+  private readonly modelCalls: StoredEvent[] = [];
+  private hasReplied = false;
 
   private constructor(
     private readonly studio: Studio,
@@ -37,17 +36,19 @@ export class Errand {
     const { sessions, runs } = studio;
     const isRetold = history.length > 0 && isKind(team.component, magenticOneTeam);
     const task = isRetold ? [retold(history), message] : [message];
-    const { id } = await sessions.create(team.id);
-    try {
+    return sessions.createFor(team.id, async (id) => {
       if (history.length && !isRetold) {
         const state = stateWithHistory(await sessions.state(id), participantName(team.component), history);
         await sessions.replaceState(id, state);
       }
       return new Errand(studio, await runs.start(id, task), task.length);
-    } catch (error) {
-      await sessions.delete(id);
-      throw error;
-    }
+    });
+  }
+
+  /** Summed over every model call so far, the selector's and the orchestrator's too. */
+  get usage(): Usage {
+    const { prompt_tokens, completion_tokens } = spendingOf(this.modelCalls);
+    return { prompt_tokens, completion_tokens };
   }
 
   /**
@@ -70,18 +71,16 @@ export class Errand {
   private async take(event: RunEvent): Promise<boolean> {
     if (isChatMessage(event)) {
       if (this.taskMessagesLeft-- > 0) return false;
-      this.replies.push(event);
-    } else if (event.type === "ModelCallFinished" && event.usage) {
-      this.usage.prompt_tokens += event.usage.prompt_tokens;
-      this.usage.completion_tokens += event.usage.completion_tokens;
-    } else if (event.type === "InputRequested") await this.endAt(event.request);
+      this.hasReplied = true;
+    } else if (event.type === "ModelCallFinished") this.modelCalls.push(event);
+    else if (event.type === "InputRequested") await this.endAt(event.request);
     else if (event.type === "RunFinished" && event.error) throw new TeamwrightError("run_failed", event.error.message);
     return true;
   }
 
   /** The person's turn ends the exchange: their reply comes as the client's next request. */
   private async endAt({ kind }: InputRequest): Promise<void> {
-    if (kind === "question" && this.replies.length) return this.studio.runs.stop(this.runId);
+    if (kind === "question" && this.hasReplied) return this.studio.runs.stop(this.runId);
     throw new TeamwrightError(
       "conflict",
       `The team waits for ${kind === "approval" || kind === "repeat" ? "an approval" : "an answer"}, which this client cannot give; give it in the studio, or with POST /api/runs/${this.runId}/input.`,

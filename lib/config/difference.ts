@@ -34,7 +34,7 @@ const NOUNS: Record<string, string> = {
 /** Envelope keys that a person sees. The others are versions and types, which follow from the provider. */
 const ENVELOPE_TITLES = { label: "Title", description: "Note" };
 /** Keys under `teamwright` that only keep the books. */
-const UNSEEN = ["one_round", "position", "library", "foreign", "numbers", "scripted_task", "filled", "nulls"];
+const UNSEEN = ["one_round", "position", "places", "library", "foreign", "numbers", "scripted_task", "filled", "nulls"];
 
 const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 const isEmpty = (value: Json | undefined): boolean =>

@@ -10,7 +10,7 @@ import { Runner } from "@/lib/engine/runner";
 import { loadSnapshot, type Snapshot } from "@/lib/runs/snapshot";
 import type { Workspaces } from "@/lib/runs/workspaces";
 import { type ExportFormat, exportSession, type SessionFile } from "./session-export";
-import { type TeamChange, teamChangeOf, UNCHANGED } from "./team-change";
+import { stateFor, type TeamChange, teamChangeOf, UNCHANGED } from "./team-change";
 import type { TeamService } from "./team-service";
 
 export class SessionService {
@@ -23,6 +23,17 @@ export class SessionService {
   async create(teamId: string, title: string | null = null): Promise<Session> {
     await this.teams.get(teamId);
     return this.get(await insertSession(this.database, teamId, title));
+  }
+
+  /** Opens a session for `begin`, and leaves none behind if that throws, as when the run is refused. */
+  async createFor<Result>(teamId: string, begin: (id: string) => Promise<Result>): Promise<Result> {
+    const { id } = await this.create(teamId);
+    try {
+      return await begin(id);
+    } catch (error) {
+      await this.delete(id);
+      throw error;
+    }
   }
 
   find(id: string): Promise<Session | undefined> {
@@ -64,10 +75,14 @@ export class SessionService {
     }
   }
 
-  /** In AutoGen's shape, as the last finished run left it. */
+  /** In AutoGen's shape, as the last finished run left it, or as much of that as fits the team if it has been edited. */
   async state(id: string): Promise<JsonObject> {
     const session = await this.get(id);
-    return (await loadSnapshot(this.database, id))?.state ?? (await this.freshRunner(session)).saveState();
+    const saved = (await loadSnapshot(this.database, id))?.state;
+    if (!saved) return (await this.freshRunner(session)).saveState();
+    const team = await this.teams.find(session.teamId);
+    const isEdited = team && team.revision !== (await findLastTeam(this.database, id))?.revision;
+    return isEdited ? stateFor(team.component, saved) : saved;
   }
 
   /** Refuses the whole state unless all of it fits the team. */

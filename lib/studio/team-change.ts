@@ -1,6 +1,6 @@
 import { type Component, participantName, withExtension } from "@/lib/config/component";
 import { diagnose, isError } from "@/lib/config/diagnostics";
-import { omit, sameJson } from "@/lib/config/json";
+import { type JsonObject, omit, sameJson } from "@/lib/config/json";
 import { typeOf } from "@/lib/config/registry";
 import { resolveDefaults } from "@/lib/config/resolve";
 import { allComponents, mapComponents } from "@/lib/config/walk";
@@ -24,7 +24,8 @@ interface Versions {
 }
 
 function behaviourOf(team: Component): Component {
-  return mapComponents(team, (part) => withExtension(omit(part, "label", "description"), { position: undefined }));
+  const unplaced = { position: undefined, places: undefined };
+  return mapComponents(team, (part) => withExtension(omit(part, "label", "description"), unplaced));
 }
 
 export async function teamChangeOf({ before, after, loadState }: Versions): Promise<TeamChange> {
@@ -37,4 +38,12 @@ export async function teamChangeOf({ before, after, loadState }: Versions): Prom
     .filter(({ component }) => typeOf(component) === "agent" || typeOf(component) === "team")
     .map(({ component }) => participantName(component));
   return { isEdited: true, afresh: [...new Set(names)].filter((name) => dropped.has(name)) };
+}
+
+/** What the next run of an edited team would start from. A team that cannot run leaves the state as it is. */
+export function stateFor(team: Component, state: JsonObject): JsonObject {
+  if (diagnose(team).some(isError)) return state;
+  const runner = new Runner(team);
+  runner.carryOverState(state);
+  return runner.saveState();
 }

@@ -1,13 +1,15 @@
 import type { Component } from "@/lib/config/component";
+import { MANAGER_NAMES } from "@/lib/config/kinds/team-basics";
 import { magenticOneTeam } from "@/lib/config/kinds/teams";
 import { wiringOf } from "@/lib/config/links";
 import { LEAD, memberNames, type TeamLink, USER } from "@/lib/config/links/wiring";
 import { isKind } from "@/lib/config/registry";
 import { iconOf, type Look, NEUTRAL_COLOR, PERSON } from "../../teams/appearance";
+import { laneName } from "../../timeline/lane-name";
 
 /** What the canvas calls one end of a link. */
 export function endTitle(team: Component, name: string): string {
-  if (name === LEAD) return isKind(team, magenticOneTeam) ? "Lead" : "Picker";
+  if (name === LEAD) return laneName(MANAGER_NAMES[isKind(team, magenticOneTeam) ? "magenticOne" : "selector"]);
   return name === USER && !memberNames(team).includes(USER) ? "You" : name;
 }
 

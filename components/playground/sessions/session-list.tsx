@@ -15,7 +15,8 @@ import { type Listed, useSessionPages } from "./use-session-pages";
 function Badge({ session: { isWaiting, status } }: { session: Session }): ReactNode {
   if (isWaiting) return <span className="text-sm text-warning">Waiting</span>;
   if (status === "failed") return <span className="text-danger text-sm">Failed</span>;
-  return (status === "queued" || status === "running") && <span className="text-accent-ink text-sm">Running</span>;
+  if (status === "queued") return <span className="text-muted text-sm">Queued</span>;
+  return status === "running" && <span className="text-accent-ink text-sm">Running</span>;
 }
 
 function SessionRow({ session, above, isCurrent }: { session: Listed; above?: Listed; isCurrent: boolean }): ReactNode {

@@ -10,7 +10,7 @@ import { buttonStyle } from "../../ui/button-style";
 import { formatCount } from "../../ui/format";
 import { Markdown } from "../markdown";
 import { useConversation, useConversationStore } from "../store";
-import { Speaker } from "../turn-view";
+import { Speaker } from "./speaker";
 import { Card } from "./card";
 import { ItemBody } from "./item-body";
 import type { Item } from "./items";

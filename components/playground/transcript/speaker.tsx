@@ -2,10 +2,10 @@
 
 import { clsx } from "clsx";
 import type { ReactNode } from "react";
-import { useCast } from "../teams/use-cast";
-import { laneName } from "../timeline/lane-name";
-import { Avatar, toneStyle } from "../ui/avatar";
-import { formatDuration } from "../ui/format";
+import { useCast } from "../../teams/use-cast";
+import { laneName } from "../../timeline/lane-name";
+import { Avatar, toneStyle } from "../../ui/avatar";
+import { formatDuration } from "../../ui/format";
 
 interface SpeakerProps {
   name: string;

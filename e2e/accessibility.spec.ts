@@ -1,11 +1,9 @@
 import axe from "axe-core";
 import { assistant, calculator, model as modelAt, roundRobin } from "../testing/components";
-import { card, expect, inspector, region, said, send, test } from "./fixtures";
+import { button, card, expect, inspector, region, said, send, test } from "./fixtures";
 
 const LONG_NAME =
   "顧客サポートの窓口 — فريق خدمة العملاء — a team with a name that goes on for much longer than any list expects";
-
-const button = (scope, name) => scope.getByRole("button", { name, exact: true });
 
 test.use({ viewport: { width: 1280, height: 720 }, contextOptions: { reducedMotion: "reduce" } });
 test.setTimeout(480_000);

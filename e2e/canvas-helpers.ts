@@ -1,13 +1,11 @@
 import { execFileSync } from "node:child_process";
-import { readFile } from "node:fs/promises";
 import { fileURLToPath } from "node:url";
-import { card, drag, expect, region, saved, test } from "./fixtures";
+import { button, card, downloaded, drag, expect, region, saved, test } from "./fixtures";
 
 const PYTHON = process.env.AUTOGEN_PYTHON;
 const LOADER = fileURLToPath(new URL("../conformance/load.py", import.meta.url));
 
 export const canvas = (page) => region(page, "Canvas");
-export const button = (scope, name) => scope.getByRole("button", { name, exact: true });
 export const entry = (page, name) => button(page.getByRole("complementary", { name: "Palette" }), name);
 export const handle = (node) => node.getByTitle("Drag to connect");
 export const guest = (page, title) => canvas(page).locator(".react-flow__node-guest", { hasText: title });
@@ -35,9 +33,7 @@ export async function storedTeam(page, studio) {
 
 export async function exportJson(page) {
   await page.getByRole("button", { name: "Export" }).click();
-  const download = page.waitForEvent("download");
-  await page.getByRole("menuitem", { name: "AutoGen JSON" }).click();
-  return readFile(await (await download).path(), "utf8");
+  return downloaded(page, () => page.getByRole("menuitem", { name: "AutoGen JSON" }).click());
 }
 
 /** It comes last in a journey, since without Python it ends the journey as skipped. */

@@ -1,7 +1,7 @@
 import axe from "axe-core";
 import { assistant, calculator, component, model as modelAt, person, roundRobin } from "../testing/components";
-import { button, canvas, entry, expectLinks, newTeam, ready, storedTeam } from "./canvas-helpers";
-import { card, drag, expect, inspector, test } from "./fixtures";
+import { canvas, entry, expectLinks, newTeam, ready, storedTeam } from "./canvas-helpers";
+import { button, card, drag, expect, inspector, test } from "./fixtures";
 
 const teamOf = (className, config) =>
   component(`autogen_agentchat.teams.${className}`, "team", { max_turns: 4, ...config });

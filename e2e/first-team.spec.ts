@@ -1,5 +1,5 @@
-import { button, canvas, entry, newTeam, storedTeam } from "./canvas-helpers";
-import { card, drag, expect, inspector, region, said, send, test } from "./fixtures";
+import { canvas, entry, newTeam, storedTeam } from "./canvas-helpers";
+import { button, card, drag, expect, inspector, region, said, send, test } from "./fixtures";
 
 test("a first team answers once, lends its agent to the Library, and is deleted for good", async ({
   page,

@@ -1,3 +1,4 @@
+import { readFile } from "node:fs/promises";
 import { test as base, expect } from "@playwright/test";
 import { startModelServer } from "../testing/model-server";
 import { StudioProcess } from "../testing/studio-process";
@@ -33,6 +34,7 @@ export const test = base.extend({
 
 export { expect };
 
+export const button = (scope, name) => scope.getByRole("button", { name, exact: true });
 export const region = (page, name) => page.getByRole("region", { name, exact: true });
 export const inspector = (page) => page.getByRole("complementary", { name: "Inspector" });
 export const card = (page, name) =>
@@ -54,19 +56,30 @@ export async function drag(page, source, target, at = [0.5, 0.5]) {
   await page.mouse.up();
 }
 
-export async function dropFile(page, name, text) {
+/** The text of the file that `click` downloads. */
+export async function downloaded(page, click) {
+  const [download] = await Promise.all([page.waitForEvent("download"), click()]);
+  return readFile(await download.path(), "utf8");
+}
+
+/** `files` holds text or bytes by name. The page takes drops once its script is running, which `notice` shows. */
+export async function dropFiles(page, files, notice) {
   const dataTransfer = await page.evaluateHandle(
-    ([fileName, content]) => {
+    (entries) => {
       const transfer = new DataTransfer();
-      transfer.items.add(new File([content], fileName));
+      for (const [name, content] of entries) transfer.items.add(new File([content], name));
       return transfer;
     },
-    [name, text],
+    Object.entries(files).map(([name, content]) => [
+      name,
+      typeof content === "string" ? content : new Uint8Array(content),
+    ]),
   );
-  // The page takes drops once its script is running, which the overlay shows.
   await expect(async () => {
     await page.dispatchEvent("main", "dragover", { dataTransfer });
-    await expect(page.getByText("Drop to import")).toBeVisible({ timeout: 250 });
+    await expect(page.getByText(notice)).toBeVisible({ timeout: 250 });
   }).toPass();
   await page.dispatchEvent("main", "drop", { dataTransfer });
 }
+
+export const dropFile = (page, name, text) => dropFiles(page, { [name]: text }, "Drop to import");

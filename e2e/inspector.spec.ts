@@ -1,12 +1,11 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { assistant, component, condition, model as modelAt, roundRobin } from "../testing/components";
-import { card, dropFile, expect, inspector, region, saved, test } from "./fixtures";
+import { button, card, dropFile, expect, inspector, region, saved, test } from "./fixtures";
 
 const { resolve } = createRequire(import.meta.url);
 const EVERYTHING = resolve("@modelcontextprotocol/server-everything/dist/index.js");
 
-const button = (scope, name) => scope.getByRole("button", { name, exact: true });
 const choose = (page, name) => page.getByRole("menuitem", { name, exact: true }).click();
 const showTeam = (page) => page.getByRole("heading", { level: 1 }).getByRole("button").click();
 const open = (page, team) => dropFile(page, "team.json", JSON.stringify(team));

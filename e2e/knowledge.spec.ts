@@ -1,23 +1,11 @@
 import { assistant, model as client, component, roundRobin } from "../testing/components";
 import { docxOf, pdfOf } from "../testing/documents";
 import { shareModel } from "../testing/embedding";
-import { card, drag, expect, inspector, region, saved, send, test } from "./fixtures";
+import { card, drag, dropFiles, expect, inspector, region, saved, send, test } from "./fixtures";
 
 const RETURNS = "Customers may return purchases within thirty days for a refund.";
 
-async function dropFiles(page, files) {
-  const dataTransfer = await page.evaluateHandle(
-    (entries) => {
-      const transfer = new DataTransfer();
-      for (const [name, bytes] of entries) transfer.items.add(new File([Uint8Array.from(bytes)], name));
-      return transfer;
-    },
-    Object.entries(files).map(([name, bytes]) => [name, [...bytes]]),
-  );
-  await page.dispatchEvent("main", "dragover", { dataTransfer });
-  await expect(page.getByText("Drop to add to Manuals")).toBeVisible();
-  await page.dispatchEvent("main", "drop", { dataTransfer });
-}
+const addFiles = (page, files) => dropFiles(page, files, "Drop to add to Manuals");
 
 test("an empty collection is filled, searched and edited, and an agent cites it", async ({ page, studio, model }) => {
   test.slow();
@@ -34,7 +22,7 @@ test("an empty collection is filled, searched and edited, and an agent cites it"
 
   const collection = region(page, "Manuals");
   await expect(collection).toContainText("Nothing here yet");
-  await dropFiles(page, {
+  await addFiles(page, {
     "policy.pdf": await pdfOf(["Our office dog is called Biscuit.", RETURNS]),
     "scan.pdf": await pdfOf([null]),
     "hours.docx": docxOf(["The shop opens at nine.", "Parking is free."]),

@@ -1,17 +1,10 @@
-import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import Sqlite from "better-sqlite3";
 import { assistant, calculator, component, model as modelAt, roundRobin } from "../testing/components";
 import { startModelServer } from "../testing/model-server";
-import { card, dropFile, expect, inspector, region, said, saved, send, test } from "./fixtures";
+import { button, card, downloaded, dropFile, expect, inspector, region, said, saved, send, test } from "./fixtures";
 
-const button = (scope, name) => scope.getByRole("button", { name, exact: true });
 const link = (page, name) => page.getByRole("link", { name, exact: true });
-
-async function downloaded(page, trigger) {
-  const [download] = await Promise.all([page.waitForEvent("download"), trigger.click()]);
-  return readFileSync(await download.path(), "utf8");
-}
 
 test("a model is connected once, and its edits and its deletion reach every team", async ({ page, studio }) => {
   const server = await startModelServer(
@@ -115,7 +108,7 @@ test("an edit is found in the history and taken back; a deleted or damaged team 
   await link(page, "Your teams").click();
   await expect(region(page, "Your teams")).toContainText("Damaged");
   await link(page, "Desk").click();
-  expect(await downloaded(page, link(page, "Download"))).toBe('{"provider": "autogen_agent');
+  expect(await downloaded(page, () => link(page, "Download").click())).toBe('{"provider": "autogen_agent');
   await button(page, "Version history").click();
   await button(page, "Restore").click();
   await expect(card(page, "ann")).toBeVisible();
@@ -140,7 +133,7 @@ test("a gallery is browsed and exported, its parts are reviewed, and a saved age
   );
   await button(page, "Save Their files").click();
   await expect(button(page, "Saved Their files")).toBeDisabled();
-  const exported = await downloaded(page, button(page, "Export"));
+  const exported = await downloaded(page, () => button(page, "Export").click());
   expect(JSON.parse(exported).components.workbenches).toHaveLength(1);
   expect(exported).not.toContain("key-in-the-gallery");
   await button(page, "Open a copy of Their team").click();

@@ -1,7 +1,6 @@
-import { readFile } from "node:fs/promises";
 import { assistant, model as modelAt, roundRobin, scripted } from "../testing/components";
 import { latch, startModelServer } from "../testing/model-server";
-import { expect, region, said, send, test } from "./fixtures";
+import { downloaded, expect, region, said, send, test } from "./fixtures";
 
 const PNG = Buffer.from(
   "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mNk+M9QDwADhgGAWjR9awAAAABJRU5ErkJggg==",
@@ -15,12 +14,6 @@ async function pick(page, button, files) {
   const chooser = page.waitForEvent("filechooser");
   await page.getByRole("button", { name: button, exact: true }).click();
   await (await chooser).setFiles(files);
-}
-
-async function downloaded(page, click) {
-  const download = page.waitForEvent("download");
-  await click();
-  return readFile(await (await download).path(), "utf8");
 }
 
 async function fromMenu(page, name) {

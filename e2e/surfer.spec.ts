@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
-import { ledger } from "../lib/config/template-parts";
+import { ledger } from "../lib/config/templates/parts";
 import { roundRobin } from "../testing/components";
 import { StudioProcess } from "../testing/studio-process";
 import { attachment, click, seeingModel, site, surfing, textIn, type, visit, webSurfer } from "../testing/surfers";

@@ -1,6 +1,5 @@
 import { latch } from "../testing/model-server";
 import {
-  button,
   canvas,
   drawLink,
   entry,
@@ -11,7 +10,7 @@ import {
   newTeam,
   ready,
 } from "./canvas-helpers";
-import { card, drag, expect, inspector, region, said, send, test } from "./fixtures";
+import { button, card, drag, expect, inspector, region, said, send, test } from "./fixtures";
 
 const MODEL = "OpenAI or compatible";
 

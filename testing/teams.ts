@@ -27,7 +27,7 @@ export function team(className, participants, fields = {}) {
 }
 
 /** `edges` lists what leaves each node: a target's name, or a whole edge. */
-export function graphOf(edges, default_start_node = undefined) {
+function graphOf(edges, default_start_node = undefined) {
   const nodes = Object.entries(edges).map(([name, leaving]) => [
     name,
     { name, edges: leaving.map((edge) => (typeof edge === "string" ? { target: edge } : edge)) },

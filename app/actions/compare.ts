@@ -61,6 +61,11 @@ export async function startCompared(request: Request): Promise<Outcome<{ runIds:
     const review = [...wanted].flatMap(([id, permit]) => (allow.includes(id) ? [] : [permit]));
     if (review.length) return { review };
     for (const { team, permits } of starts) if (permits.length) await teams.allow(team.id, permits.map(permitId));
-    return { runIds: await startAll(starts.map(({ team }) => team), task) };
+    return {
+      runIds: await startAll(
+        starts.map(({ team }) => team),
+        task,
+      ),
+    };
   });
 }

@@ -10,8 +10,7 @@ import { type Task, taskSchema } from "@/lib/config/messages";
 import { extendConsent, type Permit } from "@/lib/config/permits";
 import { type Input, inputSchema } from "@/lib/config/run-events";
 import { studio } from "@/lib/studio/current";
-import type { Run, Session, Team } from "@/lib/studio/views";
-import type { NextTeam } from "@/lib/studio/views/runs";
+import type { NextTeam, Run, Session, Team } from "@/lib/studio/views";
 import { attempt } from "./attempt";
 
 const text = z.string();

@@ -6,11 +6,11 @@ import { AllowedHosts } from "@/components/library/allowed-hosts";
 import { Galleries } from "@/components/library/galleries";
 import { GalleryView } from "@/components/library/gallery-view";
 import { Models } from "@/components/library/models";
+import { Prices } from "@/components/library/prices";
 import { SandboxDetails } from "@/components/library/sandbox";
 import { SavedParts } from "@/components/library/saved-parts";
 import { Secrets } from "@/components/library/secrets";
 import { ApiKeys } from "@/components/outside/api-keys";
-import { Prices } from "@/components/timeline/prices";
 import { studio } from "@/lib/studio/current";
 
 interface LibrarySection {

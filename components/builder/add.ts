@@ -15,10 +15,11 @@ import type { Kind } from "@/lib/config/kind";
 import { roundRobinTeam } from "@/lib/config/kinds/teams";
 import { membersOf, unwrapped } from "@/lib/config/links/members";
 import type { Refusal } from "@/lib/config/links/wiring";
+import { shortNameOf } from "@/lib/config/part-name";
 import { changeTeamKind, movePart } from "@/lib/config/rearrange";
-import { allKinds, createComponent, findKind, isKind, typeOf } from "@/lib/config/registry";
+import { allKinds, findKind, isKind, typeOf } from "@/lib/config/registry";
 import { componentAt } from "@/lib/config/walk";
-import { stageTitle, titleOf } from "../teams/appearance";
+import { stageTitle } from "../teams/appearance";
 import { type BuilderState, type BuilderStore, type Dragged, type Finish, stageOf } from "./store";
 
 /** `outcome` says in a few words what the edit does. */
@@ -81,7 +82,10 @@ export function planDrop(state: BuilderState, { part, from }: Dragged, owner: Pa
   const name = stageTitle(document, owner);
   if (isCopy) return { ...placed, outcome: `Copy to ${name}` };
   const displaced = typeOf(part) === "model" && componentAt(document, placed.path);
-  return { ...placed, outcome: `${displaced ? `Swap with ${titleOf(displaced)}` : `Move to ${name}`} · Alt copies` };
+  return {
+    ...placed,
+    outcome: `${displaced ? `Swap with ${shortNameOf(displaced)}` : `Move to ${name}`} · Alt copies`,
+  };
 }
 
 /** Makes the edit and selects what it added, or says why it cannot be made. */
@@ -92,8 +96,4 @@ export function carryOut(store: BuilderStore, plan: Plan, finish: Finish = (docu
 
 export function addPart(store: BuilderStore, part: Component, owner = impliedOwner(store.getState(), part)): void {
   carryOut(store, planAdd(store.getState(), part, owner));
-}
-
-export function addKind(store: BuilderStore, kind: Kind, owner: Path): void {
-  addPart(store, createComponent(kind), owner);
 }

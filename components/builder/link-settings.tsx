@@ -12,7 +12,7 @@ import { memberNamed, unwrapped } from "@/lib/config/links/members";
 import { LEAD, memberNames, type TeamLink } from "@/lib/config/links/wiring";
 import { isKind } from "@/lib/config/registry";
 import { IconButton } from "../ui/button";
-import { CONTROL, Input, Labelled, Switch, TextArea } from "../ui/form";
+import { Input, Labelled, Select, Switch, TextArea } from "../ui/form";
 import { Segments } from "../ui/segments";
 import { endTitle } from "./canvas/guests";
 import { ProblemLine } from "./problems";
@@ -141,16 +141,11 @@ function TurnSettings({ team, link }: LinkProps): ReactNode {
   return (
     <Labelled label={`After ${link.from}`} help="The others keep their order.">
       {(control) => (
-        <select
-          {...control}
-          className={`${CONTROL} h-8`}
-          value={link.to}
-          onChange={({ target }) => drawLink(store, link.from, target.value)}
-        >
+        <Select {...control} value={link.to} onChange={({ target }) => drawLink(store, link.from, target.value)}>
           {[...others].map((name) => (
             <option key={name}>{name}</option>
           ))}
-        </select>
+        </Select>
       )}
     </Labelled>
   );

@@ -1,10 +1,10 @@
 "use client";
 
 import { clsx } from "clsx";
-import { Plus, Search } from "lucide-react";
+import { Plus } from "lucide-react";
 import { type KeyboardEvent, memo, type ReactNode, useEffect, useRef, useState } from "react";
 import { useConversation } from "../playground/store";
-import { Input } from "../ui/form";
+import { SearchInput } from "../ui/form";
 import { KindIcon } from "../ui/kind-icon";
 import { Tip } from "../ui/tip";
 import { addPart } from "./add";
@@ -74,12 +74,10 @@ export const Palette = memo(function Palette({ entries }: { entries: PaletteEntr
   return (
     <aside aria-label="Palette" data-canvas className="flex w-52 shrink-0 flex-col border-r">
       <div className="relative m-2.5 mb-1">
-        <Search className="pointer-events-none absolute top-2.25 left-2.5 text-muted" />
-        <Input
+        <SearchInput
           data-palette-search
           aria-label="Search the palette"
           placeholder="Add…"
-          className="pl-8"
           value={query}
           onChange={(event) => setSearch({ query: event.target.value, steps: 0 })}
           onKeyDown={onSearchKey}

@@ -5,12 +5,10 @@ import { CircleAlert, TriangleAlert } from "lucide-react";
 import Link from "next/link";
 import { Popover } from "radix-ui";
 import { type ReactNode, useRef, useState } from "react";
-import { type Component, teamName } from "@/lib/config/component";
+import { teamName } from "@/lib/config/component";
 import { applyFix, type Diagnostic, isError } from "@/lib/config/diagnostics";
-import { parentPath } from "@/lib/config/edits";
 import { type Path, startsWithPath } from "@/lib/config/json";
-import { componentAt } from "@/lib/config/walk";
-import { titleOf } from "../teams/appearance";
+import { trailTo } from "../teams/appearance";
 import { Button } from "../ui/button";
 import { formatCount } from "../ui/format";
 import { FLOATING_PANEL } from "../ui/menu";
@@ -79,13 +77,6 @@ export function ProblemNotes({ problems }: { problems: Diagnostic[] }): ReactNod
   ));
 }
 
-/** The components that lead to this one, such as `clerk › look_up`. */
-function trailTo(document: Component, path: Path): string {
-  const [above, component] = [parentPath(path), componentAt(document, path)];
-  if (!path.length || !component) return teamName(document);
-  return above.length ? `${trailTo(document, above)} › ${titleOf(component)}` : titleOf(component);
-}
-
 function ProblemList({ onLead }: { onLead(problem: Diagnostic): void }): ReactNode {
   const diagnostics = useBuilder((state) => state.diagnostics);
   const document = useBuilder((state) => state.document);
@@ -98,7 +89,9 @@ function ProblemList({ onLead }: { onLead(problem: Diagnostic): void }): ReactNo
           <button type="button" className="flex w-full gap-2 rounded-md p-2 text-left" onClick={() => onLead(problem)}>
             <SeverityIcon problem={problem} className="mt-0.75" />
             <span className="min-w-0 wrap-anywhere">
-              <span className="line-clamp-2 font-medium">{trailTo(document, holderOf(document, problem.path))}</span>
+              <span className="line-clamp-2 font-medium">
+                {trailTo(document, holderOf(document, problem.path)) || teamName(document)}
+              </span>
               <span className="text-muted">{problem.message}</span>
             </span>
           </button>

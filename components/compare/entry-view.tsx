@@ -4,6 +4,7 @@ import { clsx } from "clsx";
 import { diffWordsWithSpace } from "diff";
 import { CornerDownRight, Shuffle, Wrench } from "lucide-react";
 import { memo, type ReactNode } from "react";
+import { imageUrl } from "@/lib/config/raster";
 import { Markdown } from "../playground/markdown";
 import { PERSON } from "../teams/appearance";
 import { useCast } from "../teams/use-cast";
@@ -115,7 +116,7 @@ function Body({ entry, other }: { entry: Entry; other: string | undefined }): Re
       {images?.map(({ data }) => (
         <img
           key={data.slice(-64)}
-          src={`data:image/png;base64,${data}`}
+          src={imageUrl({ data })}
           alt="Sent with the message"
           className="max-h-48 rounded-lg border"
         />

@@ -3,10 +3,9 @@
 import { type ReactNode, useState } from "react";
 import type { Component } from "@/lib/config/component";
 import { sameJson } from "@/lib/config/json";
+import { shortNameOf } from "@/lib/config/part-name";
 import { useLibrary } from "../library/use-library";
-import { titleOf } from "../teams/appearance";
-import { Input, Labelled, TextArea } from "../ui/form";
-import { Select } from "../ui/select";
+import { Input, Labelled, Select, TextArea } from "../ui/form";
 import { type ModelUser, modelUsersOf, renamedModel, withModelOf, withPrompt } from "./agent-edits";
 
 const TYPED = "typed";
@@ -23,9 +22,9 @@ interface ModelFieldProps {
 function ModelField({ user: { model }, original, others, onChange }: ModelFieldProps): ReactNode {
   const { models } = useLibrary();
   const choices = [
-    { name: `${titleOf(original)} (unchanged)`, component: original },
+    { name: `${shortNameOf(original)} (unchanged)`, component: original },
     ...models.map(({ name, component }) => ({ name: `${name} (Library)`, component })),
-    ...others.map((component) => ({ name: titleOf(component), component })),
+    ...others.map((component) => ({ name: shortNameOf(component), component })),
   ].filter(({ component }, index, all) => all.findIndex((other) => sameJson(other.component, component)) === index);
   const chosen = choices.findIndex(({ component }) => sameJson(component, model));
   const [isTyping, setIsTyping] = useState(chosen < 0);

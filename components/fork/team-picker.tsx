@@ -3,9 +3,8 @@
 import type { ReactNode } from "react";
 import type { Page, Team } from "@/lib/studio/views";
 import type { TeamVersion } from "@/lib/studio/views/library";
-import { useFetched } from "../timeline/use-fetched";
-import { Labelled } from "../ui/form";
-import { Select } from "../ui/select";
+import { Labelled, Select } from "../ui/form";
+import { useFetched } from "../ui/use-fetched";
 
 const LIMIT = 200;
 
@@ -46,7 +45,7 @@ export function TeamPicker({ label, none, isRequired, value, onChange }: TeamPic
           <Select
             {...control}
             required={isRequired}
-            className="basis-0"
+            className="min-w-0 grow basis-0"
             value={value?.teamId ?? ""}
             onChange={(event) => chooseTeam(event.target.value)}
           >
@@ -60,7 +59,7 @@ export function TeamPicker({ label, none, isRequired, value, onChange }: TeamPic
           {value && (
             <Select
               aria-label={`${label}: version`}
-              className="basis-0"
+              className="min-w-0 grow basis-0"
               value={value.revision}
               onChange={(event) => onChange({ ...value, revision: Number(event.target.value) })}
             >

@@ -10,7 +10,7 @@ import { AddForm, Section } from "../library/section";
 import { Button, IconButton } from "../ui/button";
 import { fetchOutcome, reported } from "../ui/call-server";
 import { Callout } from "../ui/callout";
-import { ConfirmDelete } from "../ui/dialog";
+import { ConfirmDialog } from "../ui/dialog";
 import { EmptyState } from "../ui/empty-state";
 import { Input } from "../ui/form";
 import { formatCount } from "../ui/format";
@@ -112,10 +112,10 @@ export function Collection({ name }: { name: string }): ReactNode {
         />
       )}
       {dialog === "delete" && (
-        <ConfirmDelete
+        <ConfirmDialog
           title={`Delete ${name}?`}
           description={`Its ${formatCount(passages, "passage")} will be gone, and agents that use it will find nothing. Your own files are not touched.`}
-          onDelete={remove}
+          onConfirm={remove}
           onClose={() => setDialog(undefined)}
         />
       )}

@@ -1,10 +1,10 @@
 "use client";
 
-import { useEffect } from "react";
 import { create } from "zustand";
 import { sameJson } from "@/lib/config/json";
 import type { CollectionView } from "@/lib/studio/views/knowledge";
 import { fetchOutcome } from "../ui/call-server";
+import { useRefresh } from "../ui/use-refresh";
 import { COLLECTIONS_ROUTE } from "./requests";
 
 /** `collections` is absent until the server has been asked. */
@@ -18,11 +18,6 @@ export async function refreshCollections(): Promise<void> {
 
 /** The Library's collections. They are asked for again when the user comes back from another tab. */
 export function useCollections(): CollectionView[] | undefined {
-  useEffect(() => {
-    const refresh = (): void => void refreshCollections();
-    refresh();
-    addEventListener("focus", refresh);
-    return () => removeEventListener("focus", refresh);
-  }, []);
+  useRefresh(refreshCollections);
   return collectionsStore((state) => state.collections);
 }

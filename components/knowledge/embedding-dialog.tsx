@@ -1,12 +1,11 @@
 "use client";
 
-import { type FormEvent, type ReactNode, useState, useTransition } from "react";
+import { type ReactNode, useState } from "react";
 import { type Embedding, isSameModel } from "@/lib/config/embedding";
+import type { Failure } from "@/lib/config/errors";
 import { LOCAL_MODEL } from "@/lib/config/kinds/knowledge";
 import type { CollectionView } from "@/lib/studio/views/knowledge";
-import { Button } from "../ui/button";
-import { Callout } from "../ui/callout";
-import { Dialog, DialogActions } from "../ui/dialog";
+import { FormDialog } from "../ui/dialog";
 import { Input, Labelled } from "../ui/form";
 import { formatCount } from "../ui/format";
 import { routeOf, sendJson } from "./requests";
@@ -33,70 +32,53 @@ export function EmbeddingDialog({ collection, onSaved, onClose }: EmbeddingDialo
   const { name, embedding: current, passages } = collection;
   const [type, setType] = useState(current.type);
   const [server, setServer] = useState(current.type === "openai" ? current : { type: "openai" as const, model: "" });
-  const [problem, setProblem] = useState<string>();
-  const [isBusy, startSaving] = useTransition();
   const embedding = type === "openai" ? server : { type };
   const isAfresh = passages > 0 && !isSameModel(embedding, current);
 
-  function submit(event: FormEvent): void {
-    event.preventDefault();
-    startSaving(async () => {
-      const { error } = await sendJson("PUT", routeOf(name), { embedding });
-      setProblem(error?.message);
-      if (error) return;
-      onSaved();
-      onClose();
-    });
+  async function save(): Promise<Failure | undefined> {
+    const { error } = await sendJson("PUT", routeOf(name), { embedding });
+    if (!error) onSaved();
+    return error;
   }
 
   return (
-    <Dialog
+    <FormDialog
       title="Search method"
       description={`Models are never mixed${isAfresh ? `, so ${formatCount(passages, "passage")} will be indexed again` : ""}.`}
+      onSubmit={save}
       onClose={onClose}
     >
-      <form onSubmit={submit}>
-        <div className="grid grid-cols-1 gap-3">
-          <fieldset aria-label="Search method" className="divide-y rounded-lg border">
-            {METHODS.map(([value, label, help]) => (
-              <label key={value} className="flex cursor-pointer items-start gap-2.5 px-3 py-2">
-                <input
-                  type="radio"
-                  name="type"
-                  className="mt-1 accent-accent"
-                  checked={type === value}
-                  onChange={() => setType(value)}
-                />
-                <span>
-                  <span className="block font-medium">{label}</span>
-                  <span className="text-muted text-sm">{help}</span>
-                </span>
-              </label>
-            ))}
-          </fieldset>
-          {type === "openai" &&
-            SERVER_FIELDS.map(({ name: field, placeholder, label }) => (
-              <Labelled key={field} label={label}>
-                {(control) => (
-                  <Input
-                    {...control}
-                    required={field === "model"}
-                    placeholder={placeholder}
-                    value={server[field] ?? ""}
-                    onChange={({ target }) => setServer({ ...server, [field]: target.value.trim() || undefined })}
-                  />
-                )}
-              </Labelled>
-            ))}
-          {problem && <Callout tone="error">{problem}</Callout>}
-        </div>
-        <DialogActions>
-          <Button onClick={onClose}>Cancel</Button>
-          <Button type="submit" variant="primary" disabled={isBusy}>
-            Save
-          </Button>
-        </DialogActions>
-      </form>
-    </Dialog>
+      <fieldset aria-label="Search method" className="divide-y rounded-lg border">
+        {METHODS.map(([value, label, help]) => (
+          <label key={value} className="flex cursor-pointer items-start gap-2.5 px-3 py-2">
+            <input
+              type="radio"
+              name="type"
+              className="mt-1 accent-accent"
+              checked={type === value}
+              onChange={() => setType(value)}
+            />
+            <span>
+              <span className="block font-medium">{label}</span>
+              <span className="text-muted text-sm">{help}</span>
+            </span>
+          </label>
+        ))}
+      </fieldset>
+      {type === "openai" &&
+        SERVER_FIELDS.map(({ name: field, placeholder, label }) => (
+          <Labelled key={field} label={label}>
+            {(control) => (
+              <Input
+                {...control}
+                required={field === "model"}
+                placeholder={placeholder}
+                value={server[field] ?? ""}
+                onChange={({ target }) => setServer({ ...server, [field]: target.value.trim() || undefined })}
+              />
+            )}
+          </Labelled>
+        ))}
+    </FormDialog>
   );
 }

@@ -1,9 +1,8 @@
 "use client";
 
 import { Upload } from "lucide-react";
-import { type ReactNode, useEffect, useEffectEvent, useRef, useState } from "react";
-import { Button } from "../ui/button";
-import { EmptyState } from "../ui/empty-state";
+import { type ReactNode, useEffect, useEffectEvent, useState } from "react";
+import { DropNotice, FileButton } from "../ui/files";
 
 export const FORMATS = "PDF, Word, Markdown, HTML, CSV or text";
 
@@ -14,7 +13,6 @@ interface FileTargetProps {
 
 /** The button that adds files. While it is shown, a drop anywhere in the window goes to it too, and not to import. */
 export function FileTarget({ collection, onFiles }: FileTargetProps): ReactNode {
-  const picker = useRef<HTMLInputElement>(null);
   const [isOver, setIsOver] = useState(false);
   const onDrag = useEffectEvent((event: DragEvent) => {
     if (!event.dataTransfer?.types.includes("Files")) return;
@@ -32,24 +30,10 @@ export function FileTarget({ collection, onFiles }: FileTargetProps): ReactNode 
 
   return (
     <>
-      <input
-        ref={picker}
-        type="file"
-        multiple
-        hidden
-        onChange={({ currentTarget: input }) => {
-          onFiles([...(input.files ?? [])]);
-          input.value = "";
-        }}
-      />
-      <Button variant="primary" onClick={() => picker.current?.click()}>
+      <FileButton variant="primary" multiple onFiles={onFiles}>
         <Upload /> Add files
-      </Button>
-      {isOver && (
-        <div className="pointer-events-none fixed inset-2 z-50 flex rounded-xl border-2 border-accent-ink border-dashed bg-page/90">
-          <EmptyState icon={<Upload />} title={`Drop to add to ${collection}`} text={`${FORMATS} files.`} />
-        </div>
-      )}
+      </FileButton>
+      {isOver && <DropNotice icon={<Upload />} title={`Drop to add to ${collection}`} text={`${FORMATS} files.`} />}
     </>
   );
 }

@@ -6,7 +6,7 @@ import { changePassage } from "@/app/actions/knowledge";
 import type { PassageView, SourceView } from "@/lib/studio/views/knowledge";
 import { Button, IconButton } from "../ui/button";
 import { fetchOutcome, reported } from "../ui/call-server";
-import { ConfirmDelete } from "../ui/dialog";
+import { ConfirmDialog } from "../ui/dialog";
 import { TextArea } from "../ui/form";
 import { routeOf } from "./requests";
 
@@ -51,10 +51,10 @@ function PassageItem({ passage: { content, page }, onChange }: PassageItemProps)
         <Trash2 />
       </IconButton>
       {isDoomed && (
-        <ConfirmDelete
+        <ConfirmDialog
           title="Delete this passage?"
           description="Agents will no longer find it."
-          onDelete={() => onChange(null).then(() => setIsDoomed(false))}
+          onConfirm={() => onChange(null).then(() => setIsDoomed(false))}
           onClose={() => setIsDoomed(false)}
         />
       )}

@@ -6,7 +6,7 @@ import { deleteSource } from "@/app/actions/knowledge";
 import type { SourceView } from "@/lib/studio/views/knowledge";
 import { IconButton } from "../ui/button";
 import { reported } from "../ui/call-server";
-import { ConfirmDelete } from "../ui/dialog";
+import { ConfirmDialog } from "../ui/dialog";
 import { formatCount } from "../ui/format";
 import { PassageList } from "./passage-list";
 
@@ -58,10 +58,10 @@ export function SourceRow({ collection, source, isStalled, onChange }: SourceRow
       )}
       {isOpen && <PassageList collection={collection} source={source} onChange={onChange} />}
       {isDoomed && (
-        <ConfirmDelete
+        <ConfirmDialog
           title={`Remove ${source.name}?`}
           description={`Agents will no longer find its ${formatCount(source.passages, "passage")}.`}
-          onDelete={remove}
+          onConfirm={remove}
           onClose={() => setIsDoomed(false)}
         />
       )}

@@ -14,9 +14,9 @@ import { typeOf } from "@/lib/config/registry";
 import type { LibraryPart, StoredGallery } from "@/lib/studio/views/library";
 import { Button, IconButton } from "../ui/button";
 import { reported } from "../ui/call-server";
-import { ConfirmDelete } from "../ui/dialog";
+import { ConfirmDialog } from "../ui/dialog";
+import { download, fileNameFor, warnOfExport } from "../ui/download";
 import { Input } from "../ui/form";
-import { download, fileNameFor, warnOfExport } from "./download";
 import { addGalleryFrom } from "./galleries";
 import { GalleryPart } from "./gallery-part";
 
@@ -109,10 +109,10 @@ export function GalleryView({ gallery, saved }: { gallery: StoredGallery; saved:
         <p className="text-muted wrap-anywhere">{query ? `Nothing matches “${query}”.` : "This gallery is empty."}</p>
       )}
       {isDoomed && (
-        <ConfirmDelete
+        <ConfirmDialog
           title={`Remove ${name}?`}
           description="The teams and parts that you took from it stay."
-          onDelete={remove}
+          onConfirm={remove}
           onClose={() => setIsDoomed(false)}
         />
       )}

@@ -1,17 +1,15 @@
 "use client";
 
 import { Check, Minus, ShieldCheck, TriangleAlert } from "lucide-react";
-import { type ReactNode, useEffect, useState } from "react";
+import type { ReactNode } from "react";
 import type { Outcome } from "@/lib/config/errors";
 import type { SandboxDescription } from "@/lib/studio/views";
-import { fetchOutcome } from "../ui/call-server";
+import { useFetched } from "../ui/use-fetched";
 import { Section } from "./section";
 
 /** Finding out starts a probe on the server, so it is asked for only where it is shown. */
 export function useSandbox(): Outcome<SandboxDescription> | undefined {
-  const [outcome, setOutcome] = useState<Outcome<SandboxDescription>>();
-  useEffect(() => void fetchOutcome<SandboxDescription>("/api/sandbox").then(setOutcome), []);
-  return outcome;
+  return useFetched("/api/sandbox");
 }
 
 function Facts({ title, icon, facts }: { title: string; icon: ReactNode; facts: string[] }): ReactNode {

@@ -9,7 +9,7 @@ import type { LibraryPart, PartUser } from "@/lib/studio/views/library";
 import { EditModelDialog } from "../models/edit-model-dialog";
 import { IconButton } from "../ui/button";
 import { reported } from "../ui/call-server";
-import { ConfirmDelete } from "../ui/dialog";
+import { ConfirmDialog } from "../ui/dialog";
 import { formatCount } from "../ui/format";
 import { PartDialog } from "./part-dialog";
 import { PartRow } from "./part-row";
@@ -52,10 +52,10 @@ export function SavedPart({ part, users = [] }: { part: LibraryPart; users?: Par
       {dialog === "connection" && <EditModelDialog model={part} onSaved={refresh} onClose={close} />}
       {dialog === "json" && <PartDialog part={part} onSaved={refresh} onClose={close} />}
       {dialog === "delete" && (
-        <ConfirmDelete
+        <ConfirmDialog
           title={`Delete ${name}?`}
           description={consequenceOfDeleting(users)}
-          onDelete={() => reported(deletePart(part.id)).then(close).then(refresh)}
+          onConfirm={() => reported(deletePart(part.id)).then(close).then(refresh)}
           onClose={close}
         />
       )}

@@ -8,7 +8,7 @@ import { referenceTo } from "@/lib/config/credentials";
 import type { SecretSummary } from "@/lib/studio/views";
 import { IconButton } from "../ui/button";
 import { reported } from "../ui/call-server";
-import { ConfirmDelete } from "../ui/dialog";
+import { ConfirmDialog } from "../ui/dialog";
 import { Input } from "../ui/form";
 import { AddForm, Row, Section } from "./section";
 
@@ -45,10 +45,10 @@ export function Secrets({ secrets }: { secrets: SecretSummary[] }): ReactNode {
         <Input name="value" required aria-label="Value" placeholder="Value" type="password" />
       </AddForm>
       {doomed && (
-        <ConfirmDelete
+        <ConfirmDialog
           title={`Delete ${doomed}?`}
           description="Teams that use it cannot run until it has a value again."
-          onDelete={() => remove(doomed)}
+          onConfirm={() => remove(doomed)}
           onClose={() => setDoomed(undefined)}
         />
       )}

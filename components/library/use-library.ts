@@ -1,10 +1,10 @@
 "use client";
 
-import { useEffect } from "react";
 import { create } from "zustand";
 import type { Component } from "@/lib/config/component";
 import type { LibraryPart } from "@/lib/studio/views/library";
 import { fetchOutcome } from "../ui/call-server";
+import { useRefresh } from "../ui/use-refresh";
 
 export interface Library {
   /** The last used first. Models are among them. */
@@ -18,7 +18,6 @@ export interface Library {
 
 const useStore = create<Library>(() => ({ parts: [], models: [], lastModel: undefined, isLoaded: false }));
 
-let readers = 0;
 let latestRequest = 0;
 
 /** Call it after changing the Library. If the studio does not answer, the last list stays. */
@@ -33,14 +32,6 @@ export async function refreshLibrary(): Promise<void> {
 
 /** The Library's parts, read when a page first needs them and again whenever its window is returned to. */
 export function useLibrary(): Library {
-  useEffect(() => {
-    if (readers++ === 0) {
-      void refreshLibrary();
-      addEventListener("focus", refreshLibrary);
-    }
-    return () => {
-      if (--readers === 0) removeEventListener("focus", refreshLibrary);
-    };
-  }, []);
+  useRefresh(refreshLibrary);
   return useStore();
 }

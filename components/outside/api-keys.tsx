@@ -9,7 +9,7 @@ import type { ApiKey } from "@/lib/studio/views/outside";
 import { AddForm, Row, Section } from "../library/section";
 import { Button } from "../ui/button";
 import { reported } from "../ui/call-server";
-import { Dialog, DialogActions } from "../ui/dialog";
+import { ConfirmDialog, Dialog } from "../ui/dialog";
 import { Input } from "../ui/form";
 import { CodeBox } from "./code-box";
 
@@ -59,18 +59,13 @@ export function ApiKeys({ keys }: { keys: ApiKey[] }): ReactNode {
         </Dialog>
       )}
       {doomed && (
-        <Dialog
+        <ConfirmDialog
           title={`Revoke ${doomed.name}?`}
           description="Programs that use this key are refused from now on."
           onClose={() => setDoomed(undefined)}
-        >
-          <DialogActions>
-            <Button onClick={() => setDoomed(undefined)}>Cancel</Button>
-            <Button variant="danger" onClick={() => revoke(doomed)}>
-              Revoke
-            </Button>
-          </DialogActions>
-        </Dialog>
+          action="Revoke"
+          onConfirm={() => revoke(doomed)}
+        />
       )}
     </Section>
   );

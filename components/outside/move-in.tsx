@@ -9,15 +9,15 @@ import { describeImport, type ImportReport, isSqlite } from "@/lib/config/import
 import { Button } from "../ui/button";
 import { fetchOutcome, outcomeOf } from "../ui/call-server";
 import { Callout } from "../ui/callout";
+import { noteList } from "../ui/note-list";
 
 async function withReport(pending: Promise<Outcome<ImportReport>>): Promise<void> {
   const id = toast.loading("Importing from AutoGen Studio…");
   const { value, error } = await pending;
   if (error) return void toast.error(error.message, { id, duration: 20_000 });
-  const notes = value.notes.map((note) => <li key={note}>{note}</li>);
   toast.success(describeImport(value), {
     id,
-    description: notes.length > 0 && <ul className="grid max-h-64 gap-1 overflow-y-auto">{notes}</ul>,
+    description: noteList(value.notes),
     duration: Number.POSITIVE_INFINITY,
   });
 }

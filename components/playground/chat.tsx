@@ -8,6 +8,7 @@ import { teamName } from "@/lib/config/component";
 import { isScripted, scriptedTaskOf } from "@/lib/config/connect-model";
 import { Callout } from "../ui/callout";
 import { EmptyState } from "../ui/empty-state";
+import { DropNotice } from "../ui/files";
 import { Composer } from "./composer";
 import { useConversation } from "./store";
 import { TeamChangeNotice } from "./team-change-notice";
@@ -127,13 +128,12 @@ export function Chat(): ReactNode {
         )}
       </div>
       {isOver && (
-        <div className="pointer-events-none absolute inset-2 z-20 flex rounded-xl border-2 border-accent-ink border-dashed bg-page/90">
-          <EmptyState
-            icon={<Paperclip />}
-            title="Drop to attach"
-            text={`Images, documents or data, up to ${formatSize(MAX_ATTACHED_BYTES)} in all.`}
-          />
-        </div>
+        <DropNotice
+          isLocal
+          icon={<Paperclip />}
+          title="Drop to attach"
+          text={`Images, documents or data, up to ${formatSize(MAX_ATTACHED_BYTES)} in all.`}
+        />
       )}
     </section>
   );

@@ -1,18 +1,11 @@
 import type { Component } from "@/lib/config/component";
 import { diagnose, isError } from "@/lib/config/diagnostics";
-import { parentPath } from "@/lib/config/edits";
 import type { Failure } from "@/lib/config/errors";
-import { getAt, type Path } from "@/lib/config/json";
+import { getAt } from "@/lib/config/json";
 import { assistantAgent } from "@/lib/config/kinds/agents";
 import { isKind } from "@/lib/config/registry";
 import { componentAt } from "@/lib/config/walk";
-import { titleOf } from "../teams/appearance";
-
-/** The components that lead to this one, such as `clerk › look_up`. */
-function trail(team: Component, path: Path): string[] {
-  const component = path.length ? componentAt(team, path) : undefined;
-  return component ? [...trail(team, parentPath(path)), titleOf(component)] : [];
-}
+import { trailTo } from "../teams/appearance";
 
 /** Why the team cannot run, in the names on the canvas and not in paths. */
 export function obstacleIn(team: Component): Failure | "no model" | undefined {
@@ -20,6 +13,6 @@ export function obstacleIn(team: Component): Failure | "no model" | undefined {
   if (!first) return undefined;
   const isAssistant = isKind(componentAt(team, first.owner) ?? team, assistantAgent);
   if (isAssistant && first.path.at(-1) === "model_client" && !getAt(team, first.path)) return "no model";
-  const place = trail(team, first.owner).join(" › ");
+  const place = trailTo(team, first.owner);
   return { code: "invalid_team", message: place ? `${place}: ${first.message}` : first.message };
 }

@@ -2,7 +2,7 @@
 
 import { Upload } from "lucide-react";
 import { type ReactNode, useEffect, useState } from "react";
-import { EmptyState } from "../ui/empty-state";
+import { DropNotice } from "../ui/files";
 import { useImport } from "./use-import";
 
 /** A file dropped anywhere in the window is imported. */
@@ -33,12 +33,10 @@ export function FileDrop(): ReactNode {
 
   if (!isOver) return null;
   return (
-    <div className="pointer-events-none fixed inset-2 z-50 flex rounded-xl border-2 border-accent-ink border-dashed bg-page/90">
-      <EmptyState
-        icon={<Upload />}
-        title="Drop to import"
-        text="An AutoGen team, agent or gallery, as JSON or YAML. Nothing in it runs until you say so."
-      />
-    </div>
+    <DropNotice
+      icon={<Upload />}
+      title="Drop to import"
+      text="An AutoGen team, agent or gallery, as JSON or YAML. Nothing in it runs until you say so."
+    />
   );
 }

@@ -1,8 +1,9 @@
 // How a component looks wherever it is shown, so that the canvas, the chat and the timeline agree.
-import { type Component, classNameOf, participantName, teamName, textOf } from "@/lib/config/component";
+import { type Component, classNameOf, participantName, teamName } from "@/lib/config/component";
 import { isParticipant, parentPath } from "@/lib/config/edits";
 import type { Path } from "@/lib/config/json";
 import { userProxyAgent } from "@/lib/config/kinds/agents";
+import { shortNameOf } from "@/lib/config/part-name";
 import { findKind, isKind, typeOf } from "@/lib/config/registry";
 import { allComponents, componentAt } from "@/lib/config/walk";
 
@@ -16,8 +17,6 @@ export interface Look {
 export const PERSON: Look = { icon: "user", color: "var(--person)" };
 export const NEUTRAL_COLOR = "var(--muted)";
 
-export { isParticipant };
-
 export function kindLabel(component: Component): string {
   return findKind(component.provider)?.label ?? classNameOf(component.provider);
 }
@@ -26,16 +25,16 @@ export function iconOf(component: Component): string | undefined {
   return findKind(component.provider)?.icon;
 }
 
-/** A few words that tell this component from others of its kind. */
-export function titleOf(component: Component): string {
-  const summary = findKind(component.provider)?.summary?.(component.config);
-  return (isParticipant(component) ? undefined : summary) ?? textOf(component.config.name) ?? kindLabel(component);
-}
-
 /** What a team or an agent goes by in its document. A team inside an agent or a tool has the name of that. */
 export function stageTitle(root: Component, path: Path): string {
   if (!path.length) return teamName(root);
-  return titleOf(componentAt(root, path.at(-1) === "team" ? parentPath(path) : path) ?? root);
+  return shortNameOf(componentAt(root, path.at(-1) === "team" ? parentPath(path) : path) ?? root);
+}
+
+/** The components that lead to this one, such as `clerk › look_up`. Empty for the root. */
+export function trailTo(root: Component, path: Path): string {
+  const component = path.length ? componentAt(root, path) : undefined;
+  return component ? [trailTo(root, parentPath(path)), shortNameOf(component)].filter(Boolean).join(" › ") : "";
 }
 
 export type Cast = (name: string) => Look;

@@ -1,11 +1,11 @@
 "use client";
 
-import { ArrowLeft, Search, Trash2 } from "lucide-react";
+import { ArrowLeft, Trash2 } from "lucide-react";
 import Link from "next/link";
 import { useRouter } from "next/navigation";
-import { type ReactNode, useRef } from "react";
+import { type ReactNode, useEffect, useRef } from "react";
 import { buttonStyle } from "../ui/button-style";
-import { Input } from "../ui/form";
+import { SearchInput } from "../ui/form";
 import { TeamRow } from "./team-row";
 import type { TeamSummary } from "./team-summary";
 
@@ -30,6 +30,7 @@ export function TeamList({ listing }: { listing: TeamListing }): ReactNode {
   const { teams, search, showsDeleted, hasDeleted, moreHref } = listing;
   const router = useRouter();
   const timer = useRef<ReturnType<typeof setTimeout>>(undefined);
+  useEffect(() => () => clearTimeout(timer.current), []);
   const title = showsDeleted ? "Deleted teams" : "Your teams";
 
   function searchFor(text: string): void {
@@ -48,12 +49,9 @@ export function TeamList({ listing }: { listing: TeamListing }): ReactNode {
           </Link>
         )}
         <div className="relative w-56">
-          <Search className="pointer-events-none absolute top-2.25 left-2.5 text-muted" />
-          <Input
+          <SearchInput
             key={title}
             aria-label="Search teams"
-            placeholder="Search"
-            className="pl-8"
             defaultValue={search}
             onChange={({ target }) => searchFor(target.value.trim())}
           />

@@ -9,7 +9,7 @@ import { deleteTeam, deleteTeamForGood, duplicateTeam, restoreTeam } from "@/app
 import { Avatar } from "../ui/avatar";
 import { Button, IconButton } from "../ui/button";
 import { reported } from "../ui/call-server";
-import { ConfirmDelete } from "../ui/dialog";
+import { ConfirmDialog } from "../ui/dialog";
 import { formatAge, formatCount } from "../ui/format";
 import { KindIcon } from "../ui/kind-icon";
 import type { TeamSummary } from "./team-summary";
@@ -36,10 +36,10 @@ function DeleteForGood({ id, name }: { id: string; name: string }): ReactNode {
         <Trash2 />
       </IconButton>
       {isAsking && (
-        <ConfirmDelete
+        <ConfirmDialog
           title={`Delete ${name} for good?`}
           description="Its versions, its sessions and their files go too. This cannot be undone."
-          onDelete={erase}
+          onConfirm={erase}
           onClose={() => setIsAsking(false)}
         />
       )}

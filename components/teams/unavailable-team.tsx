@@ -4,10 +4,10 @@ import { ArchiveRestore, Download, History, Trash2, TriangleAlert } from "lucide
 import { useRouter } from "next/navigation";
 import { lazy, type ReactNode, Suspense, useState } from "react";
 import { deleteTeam, restoreTeam } from "@/app/actions/teams";
-import { fileNameFor } from "../library/download";
 import { Button } from "../ui/button";
 import { buttonStyle } from "../ui/button-style";
 import { reported } from "../ui/call-server";
+import { fileNameFor } from "../ui/download";
 import { EmptyState } from "../ui/empty-state";
 
 const HistoryDialog = lazy(() => import("../builder/history/history-dialog"));

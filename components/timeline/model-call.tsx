@@ -6,9 +6,9 @@ import type { ModelCallDetails } from "@/lib/studio/views";
 import { Button } from "../ui/button";
 import { Callout } from "../ui/callout";
 import { CopyButton } from "../ui/copy-button";
+import { useFetched } from "../ui/use-fetched";
 import { type Part, PartCards } from "./part-card";
 import type { Step } from "./steps";
-import { useFetched } from "./use-fetched";
 
 export const CALL_VIEWS = ["Sent", "Received", "Raw"] as const;
 export type CallView = (typeof CALL_VIEWS)[number];

@@ -2,6 +2,7 @@
 
 import { type ReactNode, useState } from "react";
 import type { Image } from "@/lib/config/messages";
+import { imageUrl } from "@/lib/config/raster";
 
 const FOLDED_LENGTH = 600;
 
@@ -30,12 +31,7 @@ function PartCard({ label, text, images = [], isCode }: Part): ReactNode {
         </button>
       )}
       {images.map(({ data }) => (
-        <img
-          key={data.slice(-64)}
-          src={`data:image/png;base64,${data}`}
-          alt="Sent to the model"
-          className="my-1 max-h-40 rounded"
-        />
+        <img key={data.slice(-64)} src={imageUrl({ data })} alt="Sent to the model" className="my-1 max-h-40 rounded" />
       ))}
     </div>
   );

@@ -8,10 +8,10 @@ import { useConversation } from "../playground/store";
 import { Button } from "../ui/button";
 import { Callout } from "../ui/callout";
 import { EmptyState } from "../ui/empty-state";
-import { Select } from "../ui/select";
+import { Select } from "../ui/form";
+import { useFetched } from "../ui/use-fetched";
 import { Scrubber } from "./scrubber";
 import { StepDetails } from "./step-details";
-import { useFetched } from "./use-fetched";
 import { useSelectedStep, useTraces } from "./use-traces";
 
 const RunCanvas = lazy(() => import("../builder/canvas/run-canvas").then(({ RunCanvas }) => ({ default: RunCanvas })));
@@ -53,6 +53,7 @@ export function Playback(): ReactNode {
               {traces.length > 1 && (
                 <Select
                   aria-label="Run"
+                  className="min-w-0 grow"
                   value={trace.runId}
                   onChange={(event) => select(traces.find(({ runId }) => runId === event.target.value)?.steps[0])}
                 >

@@ -28,7 +28,7 @@ interface Heading {
 
 export type Row = Step | Heading;
 
-export function isStep(row: Row): row is Step {
+function isStep(row: Row): row is Step {
   return "kind" in row;
 }
 

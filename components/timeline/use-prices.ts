@@ -1,9 +1,9 @@
-import { useEffect } from "react";
 import { create } from "zustand";
 import { sameJson } from "@/lib/config/json";
 import type { Price } from "@/lib/config/prices";
 import type { Page } from "@/lib/studio/views";
 import { fetchOutcome } from "../ui/call-server";
+import { useRefresh } from "../ui/use-refresh";
 
 const useStore = create<{ prices: Price[]; isLoading: boolean }>(() => ({ prices: [], isLoading: false }));
 
@@ -20,11 +20,6 @@ async function load(): Promise<void> {
 
 /** The user's own prices. They may have been set in another tab, so they are read again when this one gets the focus. */
 export function usePrices(): Price[] {
-  useEffect(() => {
-    const refresh = (): void => void load();
-    refresh();
-    addEventListener("focus", refresh);
-    return () => removeEventListener("focus", refresh);
-  }, []);
+  useRefresh(load);
   return useStore(({ prices }) => prices);
 }

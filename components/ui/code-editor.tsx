@@ -4,10 +4,11 @@ import type { Extension } from "@codemirror/state";
 import { clsx } from "clsx";
 import { Maximize2, X } from "lucide-react";
 import { Dialog } from "radix-ui";
-import { lazy, type ReactNode, Suspense, useState, useSyncExternalStore } from "react";
+import { lazy, type ReactNode, Suspense, useState } from "react";
 import { IconButton } from "./button";
 import { buttonStyle } from "./button-style";
 import type { ControlProps } from "./form";
+import { useIsInBrowser } from "./use-is-in-browser";
 
 const View = lazy(() => import("./code-editor-view"));
 
@@ -33,15 +34,9 @@ export interface SurfaceProps extends CodeProps {
   takesFocus?: boolean;
 }
 
-const subscribeToNothing = (): (() => void) => () => {};
-
 /** An editor that fills its parent and has no frame. Until CodeMirror has loaded, the text holds its place. */
 export function CodeSurface(props: SurfaceProps): ReactNode {
-  const isInBrowser = useSyncExternalStore(
-    subscribeToNothing,
-    () => true,
-    () => false,
-  );
+  const isInBrowser = useIsInBrowser();
   const font = props.language === "prose" ? "whitespace-pre-wrap" : "whitespace-pre font-mono text-sm";
   const text = (
     <div aria-busy className={clsx("min-h-0 grow overflow-hidden px-2.5 py-1.5", font)}>

@@ -2,9 +2,11 @@
 
 import { X } from "lucide-react";
 import { Dialog as Primitive } from "radix-ui";
-import type { ReactNode } from "react";
+import { type FormEvent, type ReactNode, useState, useTransition } from "react";
+import type { Failure } from "@/lib/config/errors";
 import { Button } from "./button";
 import { buttonStyle } from "./button-style";
+import { Callout } from "./callout";
 
 interface DialogProps {
   title: string;
@@ -39,19 +41,65 @@ export function DialogActions({ children }: { children: ReactNode }): ReactNode 
   return <div className="mt-5 flex justify-end gap-2">{children}</div>;
 }
 
+interface ConfirmProps extends Omit<DialogProps, "children"> {
+  action?: string;
+  onConfirm(): void;
+}
+
 /** For what cannot be undone. */
-export function ConfirmDelete({
-  onDelete,
-  ...dialog
-}: Omit<DialogProps, "children"> & { onDelete(): void }): ReactNode {
+export function ConfirmDialog({ action = "Delete", onConfirm, ...dialog }: ConfirmProps): ReactNode {
   return (
     <Dialog {...dialog}>
       <DialogActions>
         <Button onClick={dialog.onClose}>Cancel</Button>
-        <Button variant="danger" onClick={onDelete}>
-          Delete
+        <Button variant="danger" onClick={onConfirm}>
+          {action}
         </Button>
       </DialogActions>
+    </Dialog>
+  );
+}
+
+interface FormDialogProps extends DialogProps {
+  action?: string;
+  isIncomplete?: boolean;
+  /** A failure is shown under the fields. Without one, the dialog closes. */
+  onSubmit(): Promise<Failure | undefined>;
+}
+
+export function FormDialog({
+  action = "Save",
+  isIncomplete,
+  onSubmit,
+  children,
+  ...dialog
+}: FormDialogProps): ReactNode {
+  const [failure, setFailure] = useState<Failure>();
+  const [isBusy, startWork] = useTransition();
+
+  function submit(event: FormEvent): void {
+    event.preventDefault();
+    startWork(async () => {
+      const error = await onSubmit();
+      if (error) setFailure(error);
+      else dialog.onClose();
+    });
+  }
+
+  return (
+    <Dialog {...dialog}>
+      <form onSubmit={submit}>
+        <div className="grid grid-cols-1 gap-3">
+          {children}
+          {failure && <Callout tone="error">{failure.message}</Callout>}
+        </div>
+        <DialogActions>
+          <Button onClick={dialog.onClose}>Cancel</Button>
+          <Button type="submit" variant="primary" disabled={isBusy || isIncomplete}>
+            {action}
+          </Button>
+        </DialogActions>
+      </form>
     </Dialog>
   );
 }

@@ -1,7 +1,7 @@
 "use client";
 
 import { clsx } from "clsx";
-import { ChevronDown } from "lucide-react";
+import { ChevronDown, Search } from "lucide-react";
 import { Switch as SwitchPrimitive } from "radix-ui";
 import { type ComponentProps, type ReactNode, useId } from "react";
 
@@ -10,6 +10,16 @@ export const CONTROL =
 
 export function Input({ className, ...props }: ComponentProps<"input">): ReactNode {
   return <input autoComplete="off" spellCheck={false} className={clsx(CONTROL, "h-8", className)} {...props} />;
+}
+
+/** It belongs in a `relative` box, in which its icon is placed. */
+export function SearchInput({ className, ...props }: ComponentProps<"input">): ReactNode {
+  return (
+    <>
+      <Search className="pointer-events-none absolute top-2.25 left-2.5 text-muted" />
+      <Input placeholder="Search" className={clsx("pl-8", className)} {...props} />
+    </>
+  );
 }
 
 export function TextArea({ className, ...props }: ComponentProps<"textarea">): ReactNode {
@@ -24,7 +34,7 @@ export function TextArea({ className, ...props }: ComponentProps<"textarea">): R
 export function Select({ className, ...props }: ComponentProps<"select">): ReactNode {
   return (
     <div className={clsx("relative", className)}>
-      <select className={clsx(CONTROL, "h-8 appearance-none truncate pr-7")} {...props} />
+      <select className={clsx(CONTROL, "h-8 appearance-none truncate pr-7 disabled:opacity-50")} {...props} />
       <ChevronDown className="pointer-events-none absolute top-2.25 right-2.25 text-muted" />
     </div>
   );

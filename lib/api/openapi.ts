@@ -64,7 +64,7 @@ function operation(route: Route, schemas: Schemas): JsonObject {
   };
 }
 
-export function describeApi(routes: Route[], version: string): JsonObject {
+function describeApi(routes: Route[], version: string): JsonObject {
   const schemas = new Schemas();
   const paths: Record<string, JsonObject> = {};
   for (const route of routes) {

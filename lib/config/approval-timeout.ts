@@ -5,10 +5,10 @@ import { type Component, extensionOf } from "./component";
 const LONGEST_SECONDS = 365 * 24 * 60 * 60;
 const NOT_SECONDS = "must be a number of seconds above 0; correct it, or remove it to wait for ever";
 
-export const approvalTimeoutSchema = z.number(NOT_SECONDS).positive(NOT_SECONDS).nullish();
+export const longestWaitSchema = z.number(NOT_SECONDS).positive(NOT_SECONDS).nullish();
 
 /** How long an approval is waited for: `"teamwright": {"approval_timeout_seconds": n}`. Without it, for ever. */
 export function approvalTimeoutOf(component: Component): number | undefined {
-  const seconds = approvalTimeoutSchema.safeParse(extensionOf(component).approval_timeout_seconds).data;
+  const seconds = longestWaitSchema.safeParse(extensionOf(component).approval_timeout_seconds).data;
   return seconds ? Math.min(seconds, LONGEST_SECONDS) : undefined;
 }

@@ -1,6 +1,6 @@
 // Files sent with a message. The model learns of them from a note under the text, which the chat reads back.
 
-export const MAX_ATTACHMENTS = 10;
+const MAX_ATTACHMENTS = 10;
 /** For one message, so that it fits in one request. */
 export const MAX_ATTACHED_BYTES = 10 * 1024 * 1024;
 /** 5 MB in base64, which is the most that every provider takes. */

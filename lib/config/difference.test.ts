@@ -64,6 +64,8 @@ test("a change of kind, edges and stop conditions are told", () => {
 test("a moved card is only layout, and a config of the wrong shape is still compared", () => {
   const moved = { ...ann(), teamwright: { position: { x: 1, y: 2 } } };
   expect(lines(team([ann()]), team([moved]))).toEqual(["Only the layout changed"]);
+  const guestMoved = { ...team([ann()]), teamwright: { places: { user: { x: 1, y: 2 } } } };
+  expect(lines(team([ann()]), guestMoved)).toEqual(["Only the layout changed"]);
   expect(lines(team([ann()]), team([ann()]))).toEqual([]);
   expect(lines(team([ann()]), team(5, { graph: 1, handoffs: "x" }))).toContain("Agent ann removed");
 });

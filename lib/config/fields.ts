@@ -51,7 +51,7 @@ export const jsonObjectSchema = z
   .custom<JsonObject>(isObject, { error: "must be a JSON object" })
   .meta({ type: "object" });
 
-export function fieldsIn(schema: z.ZodObject): Field[] {
+function fieldsIn(schema: z.ZodObject): Field[] {
   const { properties = {}, required = [] } = z.toJSONSchema(schema, { io: "input", unrepresentable: "any" }) as {
     properties?: Record<string, FieldHints>;
     required?: string[];

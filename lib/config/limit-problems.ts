@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { approvalTimeoutSchema } from "./approval-timeout";
+import { longestWaitSchema } from "./approval-timeout";
 import { budgetSchema } from "./budget";
 import { type Component, extensionOf } from "./component";
 import { explainIssue } from "./explain-issue";
@@ -14,7 +14,7 @@ interface Problem {
 
 const limitsSchema = z.object({
   budget: budgetSchema.nullish(),
-  approval_timeout_seconds: approvalTimeoutSchema.meta({ title: "Refuse if nobody answers within" }),
+  approval_timeout_seconds: longestWaitSchema.meta({ title: "Refuse if nobody answers within" }),
 });
 
 /** A limit that cannot be read is an error, because ignoring it would let a run spend or wait without one. */

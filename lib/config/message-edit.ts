@@ -1,6 +1,6 @@
 // What a fork may change in an event: its text.
 import { TeamwrightError } from "./errors";
-import { isObject } from "./json";
+import { isObject, parseJson } from "./json";
 import { isStructuredMessage, type Message } from "./messages";
 import { isMessage, type StoredEvent } from "./run-events";
 
@@ -9,16 +9,8 @@ function joinTexts(texts: string[]): string {
   return texts.length === 1 ? (texts[0] as string) : JSON.stringify(texts, null, 2);
 }
 
-function parsed(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
-}
-
 function splitTexts(text: string, count: number): string[] {
-  const texts = count === 1 ? [text] : parsed(text);
+  const texts = count === 1 ? [text] : parseJson(text);
   if (Array.isArray(texts) && texts.length === count && texts.every((item) => typeof item === "string")) return texts;
   throw new TeamwrightError(
     "bad_request",
@@ -53,7 +45,7 @@ export function editableText(event: StoredEvent): string | undefined {
 
 function messageWithText(message: Message, text: string): Message {
   if (isStructuredMessage(message)) {
-    const content = parsed(text);
+    const content = parseJson(text);
     if (isObject(content)) return { ...message, content };
     throw new TeamwrightError("bad_request", "This message is structured output; give its content as a JSON object.");
   }

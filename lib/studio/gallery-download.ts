@@ -8,7 +8,7 @@ import { withinTime } from "@/lib/tools/web/within-time";
 const PATIENCE_SECONDS = 30;
 
 /** People copy the address of the page on which GitHub shows a file. */
-export function rawAddress(address: string): string {
+function rawAddress(address: string): string {
   return address.replace(/^https:\/\/github\.com\/([^/]+\/[^/]+)\/blob\//, "https://raw.githubusercontent.com/$1/");
 }
 

@@ -53,10 +53,25 @@ test("an edit is told of until the next run, and a moved card is no edit", async
   await complete("One.");
 
   expect(await edit(roundRobin([withExtension(ann, { position: { x: 1, y: 2 } })]))).toMatchObject({ isEdited: false });
+  const guestMoved = withExtension(roundRobin([ann]), { places: { user: { x: 1, y: 2 } } });
+  expect(await edit(guestMoved)).toMatchObject({ isEdited: false });
   expect(await edit(roundRobin([ann, bob]))).toEqual({ isEdited: true, afresh: ["bob"] });
   await complete("Two.");
   expect(server.requests[1].messages.map(({ content }) => content)).toEqual(["One.", "Reply 1.", "Two."]);
   expect(await studio.sessions.teamChange(sessionId)).toMatchObject({ isEdited: false });
+});
+
+test("the state of an edited team can be loaded again before its next run", async () => {
+  const server = await modelServer();
+  const [ann, bob] = ["ann", "bob"].map((name) => assistant(name, model(server.url)));
+  const { studio, teamId, sessionId, complete } = await studioWith(roundRobin([ann]));
+  await complete("One.");
+  await studio.teams.save(teamId, { component: roundRobin([ann, bob]) });
+
+  const state = await studio.sessions.state(sessionId);
+  expect(await studio.sessions.replaceState(sessionId, state)).toEqual(state);
+  await complete("Two.");
+  expect(server.requests[1].messages.map(({ content }) => content)).toEqual(["One.", "Reply 1.", "Two."]);
 });
 
 test("an export holds every message, and an open fence does not swallow what follows", async () => {

@@ -11,8 +11,8 @@ export type { ModelCallDetails } from "@/lib/runs/model-call";
 export type { Delivery } from "@/lib/runs/watch";
 export type { SandboxDescription } from "@/lib/sandbox/sandbox";
 export type { AllowedHost } from "./allowed-host-service";
+export type { NextTeam } from "./fork-service";
 export type { SecretSummary } from "./secret-store";
-export type { Upload } from "./upload-service";
 export type { Session };
 
 export interface TeamView {

@@ -1,9 +1,8 @@
 // What the tools that make HTTP requests have in common.
 
 import { messageOf, systemCodeOf } from "@/lib/config/errors";
+import { MEGABYTE, timerDelay } from "@/lib/sandbox/limits";
 import { readBytes } from "./web/read-bytes";
-
-const MEGABYTE = 1024 * 1024;
 
 export async function readWhole(response: Response, megabytes = 5): Promise<Buffer> {
   const { bytes, isCut } = await readBytes(response.body, megabytes * MEGABYTE);
@@ -31,7 +30,7 @@ export async function exchange<Value>(
   { url, seconds, signal }: { url: URL; seconds: number; signal: AbortSignal },
   send: (signal: AbortSignal) => Promise<Value>,
 ): Promise<Value> {
-  const deadline = AbortSignal.timeout(Math.ceil(seconds * 1000));
+  const deadline = AbortSignal.timeout(Math.ceil(timerDelay(seconds)));
   try {
     return await send(AbortSignal.any([signal, deadline]));
   } catch (error) {

@@ -23,6 +23,10 @@ test.each([{ item: "tea" }, { item: "tea", note: null }])(
   },
 );
 
+test("a time limit too long for a timer is not taken for none at all", async () => {
+  expect((await call({ json_schema: optional, timeout: 1e9 }, { item: "tea" })).result.is_error).toBe(false);
+});
+
 test("a null that the schema allows is sent", async () => {
   const json_schema = { type: "object", properties: { note: { type: ["string", "null"] } } };
   expect((await call({ method: "PATCH", json_schema }, { note: null })).request.body).toBe('{"note":null}');

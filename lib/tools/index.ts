@@ -11,12 +11,12 @@ import { mcpTools, mcpWorkbench } from "@/lib/config/kinds/mcp";
 import { openApiWorkbench } from "@/lib/config/kinds/openapi";
 import { pythonTool } from "@/lib/config/kinds/python-tool";
 import { postgresTool, sqlFileTool } from "@/lib/config/kinds/sql";
+import { fileSurfer, webSurfer } from "@/lib/config/kinds/surfers";
 import { calculatorTool, clockTool, httpTool } from "@/lib/config/kinds/tools";
 import { typeScriptTool } from "@/lib/config/kinds/typescript-tool";
 import { braveSearch, fetchPage, searxngSearch } from "@/lib/config/kinds/web";
 import { findKind } from "@/lib/config/registry";
 import type { ToolAdapter } from "./adapter";
-import { surferAdapters } from "./surfer-adapters";
 
 /** By provider. Each is loaded when a team first uses it. */
 export const toolAdapters = new Map<string, () => Promise<ToolAdapter>>([
@@ -39,7 +39,8 @@ export const toolAdapters = new Map<string, () => Promise<ToolAdapter>>([
   [pythonTool.provider, async () => (await import("./python/adapter")).pythonAdapter],
   [fileSearchTool.provider, async () => (await import("./knowledge")).fileSearchAdapter],
   [rememberTool.provider, async () => (await import("./knowledge")).rememberAdapter],
-  ...surferAdapters,
+  [webSurfer.provider, async () => (await import("./surfers/web")).webSurferAdapter],
+  [fileSurfer.provider, async () => (await import("./surfers/files")).fileSurferAdapter],
 ]);
 
 export function adapterFor({ provider }: Component): Promise<ToolAdapter> {

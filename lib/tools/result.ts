@@ -2,11 +2,11 @@
 import type { ToolFile } from "@/lib/config/messages";
 import type { ToolResult } from "@/lib/engine/effects";
 import { shortened } from "@/lib/engine/tools/result-size";
+import { MEGABYTE } from "@/lib/sandbox/limits";
 import type { Redactor } from "@/lib/security/redactor";
 import type { ToolOutput } from "./adapter";
 
 export const MAX_FILES = 20;
-const MEGABYTE = 1024 * 1024;
 export const MAX_FILE_BYTES = 5 * MEGABYTE;
 export const MAX_BYTES_OF_ALL_FILES = 15 * MEGABYTE;
 

@@ -3,10 +3,11 @@
 import { Background, ReactFlow, ReactFlowProvider, useViewportStore } from "@xyflow/react";
 import { clsx } from "clsx";
 import { useTheme } from "next-themes";
-import { type ReactNode, useCallback, useRef, useSyncExternalStore } from "react";
+import { type ReactNode, useCallback, useRef } from "react";
 import type { NumberedEvent } from "@/lib/config/run-events";
 import { activeRun } from "../../playground/run-state";
 import { useConversation } from "../../playground/store";
+import { useIsInBrowser } from "../../ui/use-is-in-browser";
 import { useBuilder } from "../store";
 import { CanvasControls } from "./controls";
 import { isCrowd } from "./flow-elements";
@@ -102,16 +103,10 @@ function Flow(): ReactNode {
   );
 }
 
-const neverChanges = () => () => {};
-
 /** Cards are placed by their measured size, so the server draws only the empty ground. Each stage starts afresh. */
 export function Canvas(): ReactNode {
   const stage = useBuilder((state) => String(state.openTeam));
-  const isInBrowser = useSyncExternalStore(
-    neverChanges,
-    () => true,
-    () => false,
-  );
+  const isInBrowser = useIsInBrowser();
   if (!isInBrowser) return <div className="grow bg-sunken" />;
   return (
     <ReactFlowProvider key={stage}>

@@ -6,10 +6,11 @@ import type { ReactNode } from "react";
 import { extensionOf } from "@/lib/config/component";
 import { isError } from "@/lib/config/diagnostics";
 import { sameJson, startsWithPath } from "@/lib/config/json";
+import { shortNameOf } from "@/lib/config/part-name";
 import { typeOf } from "@/lib/config/registry";
 import { stageInside } from "@/lib/config/stage";
 import type { Placed } from "@/lib/config/walk";
-import { iconOf, titleOf } from "../../teams/appearance";
+import { iconOf } from "../../teams/appearance";
 import { KindIcon } from "../../ui/kind-icon";
 import { useBuilder, useBuilderStore } from "../store";
 import { useDragSource } from "../use-drag-source";
@@ -27,7 +28,7 @@ export function Chip({ component, path }: Placed): ReactNode {
   );
   const dragging = useDragSource(() => ({ part: component, from: path }));
   const inner = stageInside({ component, path });
-  const title = titleOf(component);
+  const title = shortNameOf(component);
   return (
     <span className="inline-flex min-w-0 max-w-full">
       <button

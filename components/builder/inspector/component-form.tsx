@@ -3,7 +3,7 @@
 import { type ReactNode, useState } from "react";
 import { type Component, textOf } from "@/lib/config/component";
 import { type Diagnostic, isError } from "@/lib/config/diagnostics";
-import { twinsOfModel } from "@/lib/config/edits";
+import { isParticipant, twinsOfModel } from "@/lib/config/edits";
 import { type FormField, formOf } from "@/lib/config/form";
 import { getAt, isObject, type Json, type Path, sameJson, setAt, startsWithPath } from "@/lib/config/json";
 import type { Kind } from "@/lib/config/kind";
@@ -11,7 +11,6 @@ import { findKind } from "@/lib/config/registry";
 import { followTargets } from "@/lib/config/rename";
 import { childrenOf } from "@/lib/config/walk";
 import { LinkedModel } from "../../models/linked-model";
-import { isParticipant } from "../../teams/appearance";
 import { Callout } from "../../ui/callout";
 import { Input, Labelled, Switch } from "../../ui/form";
 import { formatCount } from "../../ui/format";

@@ -3,15 +3,16 @@
 import { ChevronLeft, Play, Trash2 } from "lucide-react";
 import { lazy, type ReactNode, Suspense, useRef, useState } from "react";
 import { type Component, type ComponentType, classNameOf, participantName, teamName } from "@/lib/config/component";
-import { parentPath, removeComponent, twinsOfModel } from "@/lib/config/edits";
+import { isParticipant, parentPath, removeComponent, twinsOfModel } from "@/lib/config/edits";
 import { type Path, setAt } from "@/lib/config/json";
 import { userProxyAgent } from "@/lib/config/kinds/agents";
 import { clientTool } from "@/lib/config/kinds/client-tool";
+import { shortNameOf } from "@/lib/config/part-name";
 import { findKind, typeOf } from "@/lib/config/registry";
 import { groupAround, removeCondition } from "@/lib/config/stop-tree";
 import { componentAt } from "@/lib/config/walk";
 import { SaveToLibrary } from "../../library/save-to-library";
-import { iconOf, isParticipant, kindLabel, NEUTRAL_COLOR, titleOf } from "../../teams/appearance";
+import { iconOf, kindLabel, NEUTRAL_COLOR } from "../../teams/appearance";
 import { useCast } from "../../teams/use-cast";
 import { Avatar } from "../../ui/avatar";
 import { Button, IconButton } from "../../ui/button";
@@ -29,7 +30,7 @@ function withModelEverywhere(document: Component, path: Path, model: Component):
 }
 
 function headingOf(component: Component, path: Path): string {
-  return !path.length && typeOf(component) !== "agent" ? teamName(component) : titleOf(component);
+  return !path.length && typeOf(component) !== "agent" ? teamName(component) : shortNameOf(component);
 }
 
 /** A stop condition leads back to its team, whose form has the whole tree. */

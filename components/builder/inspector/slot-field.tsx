@@ -11,10 +11,11 @@ import type { Failure } from "@/lib/config/errors";
 import type { FormField } from "@/lib/config/form";
 import type { Path } from "@/lib/config/json";
 import { linkOf } from "@/lib/config/library-link";
+import { shortNameOf } from "@/lib/config/part-name";
 import { typeOf } from "@/lib/config/registry";
 import { childrenOf, type Placed } from "@/lib/config/walk";
 import { ConnectDialog } from "../../models/connect-dialog";
-import { iconOf, kindLabel, titleOf } from "../../teams/appearance";
+import { iconOf, kindLabel } from "../../teams/appearance";
 import { Button, IconButton } from "../../ui/button";
 import { outcomeOf } from "../../ui/call-server";
 import { KindIcon } from "../../ui/kind-icon";
@@ -32,7 +33,7 @@ const FIRST_ROWS = 20;
 function noteOn(component: Component): ReactNode {
   if (linkOf(component)?.isEdited === false) return "from Library";
   if (extensionOf(component).approval !== true)
-    return kindLabel(component) !== titleOf(component) && kindLabel(component);
+    return kindLabel(component) !== shortNameOf(component) && kindLabel(component);
   return (
     <>
       <ShieldCheck className="-mt-0.5 inline" /> Asks first
@@ -42,7 +43,7 @@ function noteOn(component: Component): ReactNode {
 
 export function SlotRow({ component, path }: { component: Component; path: Path }): ReactNode {
   const [select, edit] = [useBuilder((state) => state.select), useBuilder((state) => state.edit)];
-  const title = titleOf(component);
+  const title = shortNameOf(component);
   const canMoveUp = path.at(-2) === "participants" && Number(path.at(-1)) > 0;
   return (
     <div className="flex items-center rounded-md border bg-raised transition hover:bg-subtle">

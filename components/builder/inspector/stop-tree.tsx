@@ -7,6 +7,7 @@ import { type Component, isComponent } from "@/lib/config/component";
 import { moveItem } from "@/lib/config/edits";
 import { type Path, sameJson } from "@/lib/config/json";
 import type { Kind } from "@/lib/config/kind";
+import { shortNameOf } from "@/lib/config/part-name";
 import { createComponent } from "@/lib/config/registry";
 import {
   combine,
@@ -20,7 +21,7 @@ import {
   ungroup,
 } from "@/lib/config/stop-tree";
 import { childrenOf } from "@/lib/config/walk";
-import { iconOf, titleOf } from "../../teams/appearance";
+import { iconOf } from "../../teams/appearance";
 import { Button, IconButton } from "../../ui/button";
 import { KindIcon } from "../../ui/kind-icon";
 import { Menu, MenuItem } from "../../ui/menu";
@@ -106,7 +107,7 @@ function ArrangeMenu({ title, isGroup, path, onOpen }: NodeProps & { title: stri
 
 function Leaf({ condition, within, ...node }: NodeProps & { condition: Component; within?: Mode }): ReactNode {
   const { path, opened, onOpen } = node;
-  const [title, isOpen] = [titleOf(condition), sameJson(opened, path)];
+  const [title, isOpen] = [shortNameOf(condition), sameJson(opened, path)];
   const inner = within === "any" ? "all" : "any";
   return (
     <div className="rounded-md border bg-raised">

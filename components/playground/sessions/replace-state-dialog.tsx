@@ -3,9 +3,8 @@
 import type { ReactNode } from "react";
 import type { StoreApi } from "zustand";
 import type { Replacement } from "@/lib/studio/views/sessions";
-import { Button } from "../../ui/button";
 import { fetchOutcome, reported } from "../../ui/call-server";
-import { Dialog, DialogActions } from "../../ui/dialog";
+import { ConfirmDialog } from "../../ui/dialog";
 import { type ConversationState, useConversationStore } from "../store";
 import { refresh } from "../use-live-runs";
 
@@ -36,17 +35,12 @@ export function ReplaceStateDialog({ file, onClose }: { file?: StateFile | undef
     void replaceState(store, file);
   }
   return (
-    <Dialog
+    <ConfirmDialog
       title={file ? `Load ${file.name}?` : "Reset this session?"}
       description={`The team forgets this conversation${file ? ", and goes on from the file" : ""}. You can still read the messages, and the session keeps its files.`}
       onClose={onClose}
-    >
-      <DialogActions>
-        <Button onClick={onClose}>Cancel</Button>
-        <Button variant="danger" onClick={confirm}>
-          {file ? "Load" : "Reset"}
-        </Button>
-      </DialogActions>
-    </Dialog>
+      action={file ? "Load" : "Reset"}
+      onConfirm={confirm}
+    />
   );
 }

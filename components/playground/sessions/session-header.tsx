@@ -3,15 +3,16 @@
 import { Braces, Ellipsis, Eraser, FileText, GitFork, Pencil, Trash2 } from "lucide-react";
 import Link from "next/link";
 import { useRouter } from "next/navigation";
-import { type FormEvent, type ReactNode, useEffect, useState } from "react";
+import { type ReactNode, useEffect, useState } from "react";
 import { deleteSession, renameSession } from "@/app/actions/sessions";
+import type { Failure } from "@/lib/config/errors";
 import type { Session } from "@/lib/studio/views";
 import { CompareButton } from "../../compare/compare-button";
 import { iconOf } from "../../teams/appearance";
 import { SessionTotals } from "../../timeline/session-totals";
-import { Button, IconButton } from "../../ui/button";
-import { reported } from "../../ui/call-server";
-import { ConfirmDelete, Dialog, DialogActions } from "../../ui/dialog";
+import { IconButton } from "../../ui/button";
+import { outcomeOf, reported } from "../../ui/call-server";
+import { ConfirmDialog, FormDialog } from "../../ui/dialog";
 import { Input } from "../../ui/form";
 import { KindIcon } from "../../ui/kind-icon";
 import { Menu, MenuItem } from "../../ui/menu";
@@ -30,25 +31,22 @@ interface SessionDialogProps {
 function RenameDialog({ session, onClose }: SessionDialogProps): ReactNode {
   const store = useConversationStore();
   const [title, setTitle] = useState(session.title ?? "");
-  async function rename(event: FormEvent): Promise<void> {
-    event.preventDefault();
-    const { value } = await reported(renameSession(session.id, title));
-    if (!value) return;
-    store.setState({ session: value });
-    onClose();
+  async function rename(): Promise<Failure | undefined> {
+    const { value, error } = await outcomeOf(renameSession(session.id, title));
+    if (value) store.setState({ session: value });
+    return error;
   }
   return (
-    <Dialog title="Rename this session" description="Search finds a session by its title too." onClose={onClose}>
-      <form onSubmit={rename}>
-        <Input aria-label="Title" maxLength={200} value={title} onChange={(event) => setTitle(event.target.value)} />
-        <DialogActions>
-          <Button onClick={onClose}>Cancel</Button>
-          <Button type="submit" variant="primary" disabled={!title.trim()}>
-            Rename
-          </Button>
-        </DialogActions>
-      </form>
-    </Dialog>
+    <FormDialog
+      title="Rename this session"
+      description="Search finds a session by its title too."
+      action="Rename"
+      isIncomplete={!title.trim()}
+      onSubmit={rename}
+      onClose={onClose}
+    >
+      <Input aria-label="Title" maxLength={200} value={title} onChange={(event) => setTitle(event.target.value)} />
+    </FormDialog>
   );
 }
 
@@ -60,10 +58,10 @@ function DeleteDialog({ session: { id }, onClose }: SessionDialogProps): ReactNo
     router.replace("/sessions");
   }
   return (
-    <ConfirmDelete
+    <ConfirmDialog
       title="Delete this session?"
       description="Its messages, timeline, files and state go for good. The team stays."
-      onDelete={remove}
+      onConfirm={remove}
       onClose={onClose}
     />
   );

@@ -1,12 +1,13 @@
 "use client";
 
-import { GitFork, Plus, Search } from "lucide-react";
+import { GitFork, Plus } from "lucide-react";
 import Link from "next/link";
-import { type ReactNode, useState, useSyncExternalStore } from "react";
+import { type ReactNode, useState } from "react";
 import type { Page, Session } from "@/lib/studio/views";
 import { useOpenTeam } from "../../teams/use-open-team";
 import { Button, IconButton } from "../../ui/button";
-import { Input } from "../../ui/form";
+import { SearchInput } from "../../ui/form";
+import { useIsInBrowser } from "../../ui/use-is-in-browser";
 import { eventLink } from "../links";
 import { byDay } from "./days";
 import { useOpenSession } from "./open-session";
@@ -50,19 +51,13 @@ function SessionRow({ session, above, isCurrent }: { session: Listed; above?: Li
   );
 }
 
-const subscribeToNothing = (): (() => void) => () => {};
-
 export function SessionList({ initial }: { initial: Page<Session> }): ReactNode {
   const [typed, setTyped] = useState("");
   const { items, next, query, problem, showMore } = useSessionPages(initial, typed.trim());
   const { session: open, hasTeam, deleted } = useOpenSession();
   const { isOpening, chatWith } = useOpenTeam();
   // Only the browser knows where the reader's days begin.
-  const isInBrowser = useSyncExternalStore(
-    subscribeToNothing,
-    () => true,
-    () => false,
-  );
+  const isInBrowser = useIsInBrowser();
   const sessions = items
     .filter(({ id }) => !deleted.includes(id))
     .map((item) => (item.id === open?.id ? { ...item, ...open, updatedAt: item.updatedAt } : item));
@@ -73,15 +68,13 @@ export function SessionList({ initial }: { initial: Page<Session> }): ReactNode 
     <nav aria-label="Sessions" className="hidden w-58 shrink-0 flex-col border-r md:flex">
       <div className="flex shrink-0 gap-2 p-2.5 pb-1">
         <div className="relative grow">
-          <Search className="pointer-events-none absolute top-2.25 left-2.5 text-muted" />
-          <Input
+          <SearchInput
             type="search"
             aria-label="Search sessions"
-            placeholder="Search"
             maxLength={200}
             value={typed}
             onChange={(event) => setTyped(event.target.value)}
-            className="pr-1.5! pl-8 [&::-webkit-search-cancel-button]:grayscale"
+            className="pr-1.5! [&::-webkit-search-cancel-button]:grayscale"
           />
         </div>
         <IconButton

@@ -10,11 +10,11 @@ import { buttonStyle } from "../../ui/button-style";
 import { formatCount } from "../../ui/format";
 import { Markdown } from "../markdown";
 import { useConversation, useConversationStore } from "../store";
-import { Speaker } from "./speaker";
 import { Card } from "./card";
 import { ItemBody } from "./item-body";
 import type { Item } from "./items";
 import type { TurnRow, Writing } from "./rows";
+import { Speaker } from "./speaker";
 import { transcriptOf } from "./turns";
 
 interface ItemProps<Shown = Item> {

@@ -4,7 +4,7 @@ import { componentSchema } from "@/lib/config/fields";
 import type { Team } from "@/lib/studio/views";
 import { pageOf, pageQuery } from "../request";
 import { defineRoute } from "../route";
-import { idAnswer } from "../shapes";
+import { idAnswer, iso, pageSchema, timeSchema } from "../shapes";
 
 const versionAnswer = z.object({ id: z.string(), revision: z.int(), component: componentSchema });
 
@@ -24,13 +24,10 @@ export const historyRoutes = [
     name: "listVersions",
     summary: "A team's versions, newest first",
     query: pageQuery,
-    answer: z.object({
-      items: z.array(z.object({ revision: z.int(), origin: z.string(), savedAt: z.iso.datetime(), runCount: z.int() })),
-      next: z.string().nullable(),
-    }),
+    answer: pageSchema(z.object({ revision: z.int(), origin: z.string(), savedAt: timeSchema, runCount: z.int() })),
     async handle({ studio, params, query }) {
       const { items, next } = await studio.teams.versions(params.id, pageOf(query));
-      return { items: items.map((item) => ({ ...item, savedAt: new Date(item.savedAt).toISOString() })), next };
+      return { items: items.map((item) => ({ ...item, savedAt: iso(item.savedAt) })), next };
     },
   }),
   defineRoute({

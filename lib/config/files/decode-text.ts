@@ -10,7 +10,7 @@ export interface Decoded {
 const SIGNATURES: [start: string, problem: string][] = [
   [
     "SQLite format 3\0",
-    "is a SQLite database, not a team file; download each team from AutoGen Studio as JSON and open that",
+    "is a SQLite database, not a team file; if it is AutoGen Studio's, bring its teams over with `teamwright import`",
   ],
   ["PK\x03\x04", "is a zip archive; unpack it and open the JSON or YAML file inside"],
   ["\x1f\x8b", "is compressed with gzip; unpack it and open the JSON or YAML file inside"],

@@ -1,6 +1,6 @@
 // Finds the components in a parsed file, whatever surrounds them: a gallery, a database row, an API answer, a list.
 import { type Component, isComponent } from "../component";
-import { isObject, type Json, type JsonObject, type Path } from "../json";
+import { isObject, type Json, type JsonObject, type Path, parseJson } from "../json";
 import { findKind } from "../registry";
 import { convertFlat } from "./legacy/flat";
 import { convertWorkflow } from "./legacy/workflow";
@@ -26,15 +26,6 @@ function recognise(object: JsonObject, note: Note): Component | undefined {
     : (withConfig(object) ?? convertFlat(object, note) ?? convertWorkflow(object, note));
 }
 
-/** A dump of a database row holds its JSON column as text. */
-function parseColumn(text: string): Json {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return null;
-  }
-}
-
 /** The outermost components, in the file's order. Older shapes are converted. */
 export function findComponents(root: Json): Found[] {
   const found: Found[] = [];
@@ -42,7 +33,8 @@ export function findComponents(root: Json): Found[] {
 
   function visit(value: Json | undefined): void {
     if (typeof value === "string" && (path.at(-1) === "component" || path.at(-1) === "config")) {
-      const column = parseColumn(value);
+      // A dump of a database row holds its JSON column as text.
+      const column = parseJson(value) ?? null;
       assertShallow(column, "The JSON in this file's text", path.length + 1);
       if (isObject(column)) visit(column);
     }

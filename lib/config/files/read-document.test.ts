@@ -37,7 +37,7 @@ describe("encodings", () => {
   });
 
   test.each([
-    ["SQLite format 3\0\x10", /SQLite database.*download each team/],
+    ["SQLite format 3\0\x10", /SQLite database.*teamwright import/],
     ["PK\x03\x04", /zip archive; unpack/],
     ["abc\0\0\0", /not a text file/],
     [" \n", /is empty/],

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { longestWaitSchema } from "../approval-timeout";
 import { type Component, componentsIn, extensionOf, isComponent } from "../component";
 import { componentSchema } from "../fields";
 import { omit, setAt } from "../json";
@@ -184,9 +185,8 @@ export const coderAgent = defineKind({
 });
 
 const PERSON_DESCRIPTION = "A human user";
-const NOT_SECONDS = "must be a number of seconds above 0; correct it, or remove it to wait for ever";
 const waitingSchema = z.object({
-  timeout_seconds: z.number(NOT_SECONDS).positive(NOT_SECONDS).nullish().meta({
+  timeout_seconds: longestWaitSchema.meta({
     title: "Wait at most",
     description: "In seconds. After that the run goes on without a reply.",
     placeholder: "No limit",

@@ -5,6 +5,7 @@ import { isObject, type Json, type JsonObject } from "../json";
 import type { Endpoint, Reporter } from "../kind";
 import type { Permit } from "../permits";
 import { referencesIn } from "../references";
+import { isWebAddress } from "../web-address";
 
 function seconds(fallback: number, title: string) {
   return z.coerce
@@ -35,7 +36,6 @@ export const stdioParams = z.object({
 });
 
 function remoteShape(connectSeconds: number) {
-  const isWebAddress = (text: string): boolean => /^https?:\/\//i.test(text) && URL.canParse(text);
   return {
     url: z
       .string()

@@ -4,6 +4,7 @@ import { componentSchema } from "../fields";
 import { defineKind, type Kind, type Reporter } from "../kind";
 import { modelInfoOf } from "../model-info";
 import type { Permit } from "../permits";
+import { isWebAddress } from "../web-address";
 import { PURPOSE } from "./agents";
 import { agentNameSchema } from "./names";
 
@@ -20,8 +21,6 @@ const DESCRIPTIONS = {
 const LASTING_ACTIONS = new Set(["click", "input_text"]);
 
 const MODEL: z.GlobalMeta = { title: "Model", slot: ["model"] };
-
-const isWebAddress = (text: string): boolean => /^https?:\/\//i.test(text) && URL.canParse(text);
 
 /** Any other path lies in the session's work folder. */
 export function isHostPath(path: string): boolean {

@@ -57,6 +57,9 @@ export function checkHandoffs({ participants, termination_condition }: TeamConfi
     }
     const name = participantName(participant);
     if (reached && !reached.has(name))
-      report.warning(["participants", index], `No handoff leads to ${name}, so it gets no turn; add one, or remove it.`);
+      report.warning(
+        ["participants", index],
+        `No handoff leads to ${name}, so it gets no turn; add one, or remove it.`,
+      );
   }
 }

@@ -75,7 +75,7 @@ test.each(["RoundRobinGroupChat", "SelectorGroupChat", "Swarm"])(
   "a %s that nothing stops is warned of and capped",
   async (className) => {
     const root = team(className, ["ann", "bob"], { model_client: standIn() });
-    expect(problemsOf(root)).toEqual(["warning max_turns"]);
+    expect(problemsOf(root)).toContain("warning max_turns");
     expect((await play(root, { task: "Go." })).stop_reason).toBe(`Maximum number of turns ${TURN_CAP} reached.`);
   },
 );

@@ -7,7 +7,7 @@ const NODES = ["config", "graph", "nodes"];
 const START = ["config", "graph", "default_start_node"];
 
 /** The turn limit that a graph gets with its first loop, since Python refuses a loop that nothing ends. */
-export const LOOP_TURNS = 20;
+const LOOP_TURNS = 20;
 
 type Edge = Omit<TeamLink, "id"> & { path: Path; source: string; group: string };
 

@@ -113,7 +113,7 @@ function swaggerBodyOf(parameters: Parameter[], consumes: Json | undefined): Bod
   };
 }
 
-export function operationsOf(spec: JsonObject): Operation[] {
+function operationsOf(spec: JsonObject): Operation[] {
   const names = new Set<string>();
   return Object.entries(isObject(spec.paths) ? spec.paths : {}).flatMap(([path, written]) => {
     const item = isObject(written) && path.startsWith("/") ? follow(written, spec) : {};

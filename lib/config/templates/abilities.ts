@@ -11,9 +11,9 @@ import { magenticOneTeam } from "../kinds/teams";
 import { calculatorTool, clockTool } from "../kinds/tools";
 import { typeScriptTool } from "../kinds/typescript-tool";
 import { createComponent } from "../registry";
-import { rememberingAssistant } from "../remembering-assistant";
-import { salesAnalyst } from "../sales-analyst";
-import { assistant, scripted, stopOn, type Template, team, toolCall, withTask } from "../template-parts";
+import { assistant, scripted, stopOn, type Template, team, toolCall, withTask } from "./parts";
+import { rememberingAssistant } from "./remembering-assistant";
+import { salesAnalyst } from "./sales-analyst";
 
 const codeAndRun = team("Code and run", {
   participants: [

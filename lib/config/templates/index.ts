@@ -1,5 +1,5 @@
-import { type Template, team } from "../template-parts";
 import { abilityTemplates } from "./abilities";
+import { type Template, team } from "./parts";
 import { teamworkTemplates } from "./teamwork";
 
 export const templateGroups = [

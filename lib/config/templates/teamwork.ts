@@ -6,7 +6,7 @@ import { anyCondition, handoffCondition, maxMessagesCondition } from "../kinds/c
 import { graphTeam, magenticOneTeam, selectorTeam, swarmTeam } from "../kinds/teams";
 import { calculatorTool } from "../kinds/tools";
 import { createComponent } from "../registry";
-import { assistant, ledger, scripted, stopOn, type Template, team, toolCall, withTask } from "../template-parts";
+import { assistant, ledger, scripted, stopOn, type Template, team, toolCall, withTask } from "./parts";
 
 function calculation(id: string, expression: string): Json {
   return toolCall(id, "calculator", { expression });

@@ -1,13 +1,10 @@
 // Reads cells of AutoGen Studio's database, any of which may be missing or damaged.
 import { createHash } from "node:crypto";
 import type { Json } from "@/lib/config/json";
+import { parseJson } from "@/lib/config/json";
 
 export function jsonIn(cell: unknown): Json | undefined {
-  try {
-    return JSON.parse(String(cell));
-  } catch {
-    return undefined;
-  }
+  return parseJson(String(cell));
 }
 
 export function textIn(cell: unknown): string | undefined {

@@ -1,7 +1,7 @@
 import type { Embedding } from "@/lib/config/embedding";
 import type { Download } from "@/lib/memory/local-model/files";
 
-export type { Found, Match } from "@/lib/memory/knowledge";
+export type { Found } from "@/lib/memory/knowledge";
 export type { Download };
 
 export type CollectionView = {

@@ -1,6 +1,7 @@
 // What the search services share: the request, and the list that the model reads.
 import { TeamwrightError } from "@/lib/config/errors";
 import type { Json } from "@/lib/config/json";
+import { parseJson } from "@/lib/config/json";
 import { readBytes } from "./read-bytes";
 import { withinTime } from "./within-time";
 
@@ -27,14 +28,6 @@ export interface Hit {
   title: string;
   url: string;
   excerpt: string;
-}
-
-function parseJson(text: string): Json | undefined {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
 }
 
 /** The user chose the address, so it does not pass the outbound guard. No redirect is followed, so a key stays there. */

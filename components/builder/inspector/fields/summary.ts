@@ -1,7 +1,7 @@
 import { componentsIn } from "@/lib/config/component";
 import type { FormField } from "@/lib/config/form";
 import { isObject, type Json, sameJson } from "@/lib/config/json";
-import { titleOf } from "../../../teams/appearance";
+import { shortNameOf } from "@/lib/config/part-name";
 import { isOn } from "./editors";
 
 const SHORT = 24;
@@ -13,7 +13,7 @@ function inBrief(item: Json | undefined): string | undefined {
 
 /** What a folded section says of one field. Nothing, while a plain value has its default. */
 export function summaryOf(field: FormField, value: Json | undefined): string | undefined {
-  if (field.slot) return componentsIn(value).map(titleOf).join(", ") || field.placeholder;
+  if (field.slot) return componentsIn(value).map(shortNameOf).join(", ") || field.placeholder;
   if (field.shape.is === "list" && ![value ?? []].flat().length) return field.placeholder;
   if (value === undefined || value === null || value === "" || sameJson(value, field.default)) return undefined;
   if (field.shape.is === "flag") return isOn(field, value) ? (field.summary ?? field.title) : `${field.title}: no`;

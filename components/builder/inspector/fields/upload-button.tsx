@@ -1,15 +1,14 @@
 "use client";
 
 import { LoaderCircle, Upload } from "lucide-react";
-import { type ReactNode, useRef, useTransition } from "react";
+import { type ReactNode, useTransition } from "react";
 import { toast } from "sonner";
 import { MAX_UPLOAD_BYTES } from "@/lib/config/file-reference";
-import { Button } from "../../../ui/button";
 import { fetchOutcome, reported } from "../../../ui/call-server";
+import { FileButton } from "../../../ui/files";
 
 /** Stores a data file on the server, and gives the reference that a config holds. */
 export function UploadButton({ onUploaded }: { onUploaded(reference: string): void }): ReactNode {
-  const picker = useRef<HTMLInputElement>(null);
   const [isBusy, startUpload] = useTransition();
 
   async function upload(file: File): Promise<void> {
@@ -28,20 +27,12 @@ export function UploadButton({ onUploaded }: { onUploaded(reference: string): vo
   }
 
   return (
-    <>
-      <input
-        ref={picker}
-        type="file"
-        hidden
-        onChange={({ currentTarget: input }) => {
-          const [file] = input.files ?? [];
-          if (file) startUpload(() => upload(file));
-          input.value = "";
-        }}
-      />
-      <Button className="justify-self-start" disabled={isBusy} onClick={() => picker.current?.click()}>
-        {isBusy ? <LoaderCircle className="animate-spin" /> : <Upload />} Upload a file
-      </Button>
-    </>
+    <FileButton
+      className="justify-self-start"
+      disabled={isBusy}
+      onFiles={([file]) => file && startUpload(() => upload(file))}
+    >
+      {isBusy ? <LoaderCircle className="animate-spin" /> : <Upload />} Upload a file
+    </FileButton>
   );
 }

@@ -4,9 +4,9 @@ import { X } from "lucide-react";
 import { type ReactNode, useEffect, useRef, useState } from "react";
 import type { Component } from "@/lib/config/component";
 import type { Path } from "@/lib/config/json";
+import { shortNameOf } from "@/lib/config/part-name";
 import { typeOf } from "@/lib/config/registry";
 import { ReviewDialog } from "../../../playground/review-dialog";
-import { titleOf } from "../../../teams/appearance";
 import { IconButton } from "../../../ui/button";
 import { Labelled, TextArea } from "../../../ui/form";
 import { RunButton, ToolTrial } from "./tool-trial";
@@ -65,7 +65,7 @@ export default function TryPanel({
         className="absolute top-2 right-full z-20 mr-2 flex max-h-[calc(100%-1rem)] w-96 flex-col rounded-xl border bg-raised shadow-float"
       >
         <header className="flex h-10 shrink-0 items-center gap-2 border-b pr-1.5 pl-4">
-          <h2 className="grow truncate font-semibold">Try {titleOf(component)}</h2>
+          <h2 className="grow truncate font-semibold">Try {shortNameOf(component)}</h2>
           <IconButton label="Close the trial" onClick={onClose}>
             <X />
           </IconButton>

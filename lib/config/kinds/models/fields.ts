@@ -1,12 +1,11 @@
 // Fields that several model kinds share.
 import { z } from "zod";
 import { modelInfoSchema } from "../../model-info";
+import { isWebAddress } from "../../web-address";
 
-export const httpUrlSchema = z
-  .string()
-  .refine((text) => text === "" || (/^https?:\/\//i.test(text) && URL.canParse(text)), {
-    error: "must be a full address, such as http://localhost:11434/v1",
-  });
+export const httpUrlSchema = z.string().refine((text) => text === "" || isWebAddress(text), {
+  error: "must be a full address, such as http://localhost:11434/v1",
+});
 
 /** The vendor's own address is no choice of the file's, even when the file spells it out. */
 export function chosenAddress(written: string | undefined, vendorAddress: string): string | undefined {

@@ -8,9 +8,10 @@ import type { Builder } from "../../builder";
 import type { Agent, AgentResponse } from "../../contracts";
 import { type Model, REPLY } from "../../model";
 import type { Scope } from "../../scope";
-import { STATE_VERSION, type StateReader } from "../../state";
+import type { StateReader } from "../../state";
 import { argumentsOf, reasonToReport, Steps, toolSchema } from "./steps";
 import { conversationAround, heard, historySchema, roomOf, said } from "./surfer-history";
+import { memoryInState, stateOf } from "./surfer-state";
 import { type FileView, filePlaceSchema, fileViewSchema } from "./views";
 
 const TOOLS = [
@@ -28,7 +29,7 @@ const TOOLS = [
 const RULE = "=".repeat(23);
 
 const memorySchema = z.object({ history: historySchema, place: filePlaceSchema.default({ path: ".", page: 1 }) });
-const stateSchema = z.object({ teamwright: memorySchema.prefault({}) });
+const stateSchema = memoryInState(memorySchema);
 
 function describeView({ place, title, pages, text }: FileView, notes: string[]): string {
   const position = `Viewport position: Showing page ${place.page} of ${pages}.`;
@@ -87,15 +88,11 @@ export class FileSurfer implements Agent {
   }
 
   saveState(): JsonObject {
-    return {
-      type: "BaseState",
-      version: STATE_VERSION,
-      teamwright: { ...this.memory, history: [...this.memory.history] },
-    };
+    return stateOf(this.memory);
   }
 
   loadState(state: unknown, reader: StateReader): void {
-    this.memory = reader.parse(stateSchema, state, this.name).teamwright;
+    this.memory = reader.parse(stateSchema, state, this.name);
   }
 
   /** As in AutoGen, the viewer stays where it is. */

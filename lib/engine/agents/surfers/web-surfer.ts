@@ -11,9 +11,10 @@ import type { Agent, AgentResponse } from "../../contracts";
 import { flattenParts } from "../../message-text";
 import { type Model, REPLY } from "../../model";
 import type { Scope } from "../../scope";
-import { STATE_VERSION, type StateReader } from "../../state";
+import type { StateReader } from "../../state";
 import { argumentsOf, reasonToReport, type Step, StepError, Steps } from "./steps";
 import { conversationAround, heard, historySchema, roomOf, said } from "./surfer-history";
+import { memoryInState, stateOf } from "./surfer-state";
 import { LOOK, type PageView, pageViewSchema, READ_PAGE } from "./views";
 import { actionPrompt, READER_INSTRUCTIONS, readingPrompt, stepReport } from "./web-prompts";
 import { describeAction, toolsFor, WEB_TOOLS } from "./web-tools";
@@ -29,7 +30,7 @@ const memorySchema = z.object({
   /** What was last reported, so that it is not said again. */
   metadata: z.string().optional(),
 });
-const stateSchema = z.object({ teamwright: memorySchema.prefault({}) });
+const stateSchema = memoryInState(memorySchema);
 
 /** What a turn has gathered so far. */
 interface Turn {
@@ -147,15 +148,11 @@ export class WebSurfer implements Agent {
   }
 
   saveState(): JsonObject {
-    return {
-      type: "BaseState",
-      version: STATE_VERSION,
-      teamwright: { ...this.memory, history: [...this.memory.history] },
-    };
+    return stateOf(this.memory);
   }
 
   loadState(state: unknown, reader: StateReader): void {
-    this.memory = reader.parse(stateSchema, state, this.name).teamwright;
+    this.memory = reader.parse(stateSchema, state, this.name);
   }
 
   reset(): void {

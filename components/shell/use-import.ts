@@ -8,6 +8,7 @@ import type { AddedGallery } from "@/lib/studio/views/library";
 import { importDatabase, isDatabase } from "../outside/move-in";
 import { fetchOutcome } from "../ui/call-server";
 import { formatCount } from "../ui/format";
+import { noteList } from "../ui/note-list";
 
 interface ImportAnswer {
   items: { id: string }[];
@@ -18,9 +19,8 @@ interface ImportAnswer {
 const GALLERIES = "/library/galleries";
 
 function announce(title: string, notes: string[]): void {
-  const items = notes.map((note) => <li key={note}>{note}</li>);
   toast.success(title, {
-    description: notes.length > 0 && <ul className="grid max-h-64 gap-1 overflow-y-auto">{items}</ul>,
+    description: noteList(notes),
     duration: notes.length > 1 ? Number.POSITIVE_INFINITY : undefined,
   });
 }

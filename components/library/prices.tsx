@@ -5,10 +5,10 @@ import { useRouter, useSearchParams } from "next/navigation";
 import type { ReactNode } from "react";
 import type { Outcome } from "@/lib/config/errors";
 import type { Price } from "@/lib/config/prices";
-import { AddForm, Row, Section } from "../library/section";
 import { IconButton } from "../ui/button";
 import { fetchOutcome, reported } from "../ui/call-server";
 import { Input } from "../ui/form";
+import { AddForm, Row, Section } from "./section";
 
 const RATE = { type: "number", min: 0, step: "any", required: true, className: "max-w-36" } as const;
 

@@ -1,12 +1,12 @@
 // Short ways to write the templates.
-import { type Component, withExtension } from "./component";
-import type { Json, JsonObject } from "./json";
-import type { Kind } from "./kind";
-import { assistantAgent } from "./kinds/agents";
-import { anyCondition, maxMessagesCondition, textMentionCondition } from "./kinds/conditions";
-import { openAiModel, replayModel } from "./kinds/models";
-import { roundRobinTeam } from "./kinds/teams";
-import { createComponent } from "./registry";
+import { type Component, withExtension } from "../component";
+import type { Json, JsonObject } from "../json";
+import type { Kind } from "../kind";
+import { assistantAgent } from "../kinds/agents";
+import { anyCondition, maxMessagesCondition, textMentionCondition } from "../kinds/conditions";
+import { openAiModel, replayModel } from "../kinds/models";
+import { roundRobinTeam } from "../kinds/teams";
+import { createComponent } from "../registry";
 
 export interface Template {
   id: string;

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { runTeam } from "@/testing/run-team";
 import { inEachSandbox } from "@/testing/sandboxes";
-import { scriptedTaskOf } from "./connect-model";
-import { templates } from "./templates";
+import { scriptedTaskOf } from "../connect-model";
+import { templates } from ".";
 
 inEachSandbox(() => {
   test("the sales analyst needs no consent, and its script tells what the real tools find", async () => {

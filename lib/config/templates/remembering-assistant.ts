@@ -1,6 +1,6 @@
-import { rememberTool } from "./kinds/knowledge";
-import { createComponent } from "./registry";
-import { assistant, scripted, team, toolCall } from "./template-parts";
+import { rememberTool } from "../kinds/knowledge";
+import { createComponent } from "../registry";
+import { assistant, scripted, team, toolCall } from "./parts";
 
 export const rememberingAssistant = team("Assistant that remembers", {
   participants: [

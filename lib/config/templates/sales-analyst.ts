@@ -1,9 +1,9 @@
 // The template that answers from the bundled sample database and draws a chart.
-import { SALES_SAMPLE } from "./file-reference";
-import { pythonTool } from "./kinds/python-tool";
-import { sqlFileTool } from "./kinds/sql";
-import { createComponent } from "./registry";
-import { assistant, scripted, team, toolCall } from "./template-parts";
+import { SALES_SAMPLE } from "../file-reference";
+import { pythonTool } from "../kinds/python-tool";
+import { sqlFileTool } from "../kinds/sql";
+import { createComponent } from "../registry";
+import { assistant, scripted, team, toolCall } from "./parts";
 
 const BAR_CHART = `def draw_bar_chart(title: str, labels: list[str], values: list[float]) -> str:
     from html import escape

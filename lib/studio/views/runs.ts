@@ -1,1 +1,0 @@
-export type { NextTeam } from "../fork-service";

@@ -24,7 +24,7 @@ const OPENAI_TYPES: Record<number, string> = {
 };
 const OPENAI_CODES: Partial<Record<ErrorCode, string>> = { unauthorized: "invalid_api_key" };
 
-export function statusOf(code: ErrorCode): number {
+function statusOf(code: ErrorCode): number {
   return STATUS[code] ?? 500;
 }
 

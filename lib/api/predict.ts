@@ -29,7 +29,7 @@ export const predictRoute = defineRoute({
   method: "GET",
   path: "/predict/:task{.+}",
   name: "predict",
-  summary: "Run a team once, as in AutoGen Studio. A failure also has status 200",
+  summary: "Run a team once, as in AutoGen Studio. A failure also has status 200, but for a full queue",
   query: z.object({ team: z.string().optional().describe("The team's name, when there are several") }),
   answer: answerSchema,
   isServed: true,
@@ -46,7 +46,9 @@ export const predictRoute = defineRoute({
       const data = { task_result, usage: "", duration: (performance.now() - started) / 1000 };
       return { message: "Task successfully completed", status: true, data };
     } catch (error) {
-      return { message: publicFailure(error).message, status: false, data: null };
+      const { code, message } = publicFailure(error);
+      if (code === "queue_full") throw error;
+      return { message, status: false, data: null };
     }
   },
 });

@@ -168,7 +168,10 @@ test("a secret that a server echoes is in no export, event, result, log or file"
   const printed = logs.map(({ mock }) => mock.calls.flat().map(String));
   const seen = [team, exportComponent(team.component), run, events, result, request, state, printed];
   expect(JSON.stringify(seen)).not.toContain("canary");
-  expect(filesHolding(session.appdir, "[redacted]")).not.toEqual([]);
+  const stored = (
+    await session.query("select value from texts union select event from entries union select record from entries")
+  ).join();
+  expect([stored.includes("[redacted]"), stored.includes("canary")]).toEqual([true, false]);
   expect(filesHolding(session.appdir, "canary")).toEqual([]);
   await session.restart(() => expect(filesHolding(session.appdir, "canary")).toEqual([]));
 });

@@ -1,7 +1,8 @@
-import { copyFileSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import Database from "better-sqlite3";
 import { expect, test } from "vitest";
+import { openSqlite } from "@/db/sqlite/database";
 import { describePermit } from "@/lib/config/permits";
 import { caller, callTools } from "@/testing/call-tool";
 import { component } from "@/testing/components";
@@ -79,11 +80,10 @@ test("a file on the host needs consent", async () => {
 });
 
 test("the data folder is not read, by a link either, nor a studio's database elsewhere", async () => {
-  const { appdir, restart } = await studioWith(caller(sqlTool(shop()), calls("SELECT 1")));
-  const outside = dirname(shop());
+  const [appdir, outside] = [dirname(shop()), dirname(shop())];
   writeFileSync(join(appdir, "notes.csv"), "a,b\n1,2\n");
   symlinkSync(join(appdir, "notes.csv"), join(outside, "link.csv"));
-  await restart(() => copyFileSync(join(appdir, "teamwright.db"), join(outside, "copy.db")));
+  for (const file of [join(appdir, "teamwright.db"), join(outside, "copy.db")]) await openSqlite(file).close();
   const open = (file) => callTools(sqlTool(file), calls("SELECT 1"), { appdir });
   await expect(open(join(appdir, "teamwright.db"))).rejects.toThrow("data folder");
   await expect(open(join(outside, "link.csv"))).rejects.toThrow("data folder");

@@ -4,6 +4,7 @@ import { TeamwrightError } from "@/lib/config/errors";
 import type { RunOrigin } from "@/lib/config/run-events";
 import { type Database, newId, type Transaction } from "./database";
 import { type Entry, insertEntries } from "./entries";
+import { copyFiles } from "./files";
 import { addRun, lastRunNumber, type NewRun } from "./runs";
 import { entries, runs } from "./schema/runs";
 import { replacements, sessions, snapshots } from "./schema/sessions";
@@ -114,6 +115,7 @@ export async function insertFork(
       .values({ ...session, id: fork.sessionId, createdAt: now, updatedAt: now })
       .run();
     await copyHistory(transaction, source, fork.sessionId);
+    await copyFiles(transaction, source.sessionId, fork.sessionId);
     return addHeir(transaction, fork, source);
   });
 }

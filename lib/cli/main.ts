@@ -4,6 +4,7 @@ import { packageInfo } from "@/lib/package-root";
 import { DEFAULT_LIMITS } from "@/lib/runs/dispatch/limits";
 import { EXIT, exitStatusOf } from "./exit-status";
 import { addKnowledgeCommand } from "./knowledge-command";
+import { warnOfOwnKeys } from "./shared-keys";
 import { acceptStudioFlags } from "./studio-flags";
 
 const TEAM_HELP = "which team, by name or number, in a file that holds several";
@@ -48,6 +49,7 @@ function createProgram(done: (status: number) => void): Command {
   const { version, description } = packageInfo();
   const program = new Command("teamwright").description(description).version(version).exitOverride();
   program.showHelpAfterError("Add --help to see what the command takes.");
+  program.hook("preAction", warnOfOwnKeys);
   const command = (usage: string, summary: string): Command =>
     program.command(usage).description(summary).option("--appdir <dir>", "the data folder (default: ~/.teamwright)");
 

@@ -1,5 +1,3 @@
-import { lstatSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { assistant, component, condition, httpTool, model, person, roundRobin, scripted } from "@/testing/components";
 import { contents, eventIdOf, forkOf, playOut, serve } from "@/testing/forking";
@@ -150,10 +148,7 @@ test("a forked session has the earlier runs and the files, outlives the original
   const { session, run: earlier } = await played(teamOf("Old."), long);
   const run = await playOut(session, await session.start("Two."));
   await playOut(session, await session.start("Three."));
-  const folderOf = (id) => join(session.appdir, "sessions", id, "work");
-  mkdirSync(join(folderOf(session.sessionId), "data"), { recursive: true });
-  writeFileSync(join(folderOf(session.sessionId), "data", "notes.txt"), "kept");
-  symlinkSync("data", join(folderOf(session.sessionId), "link"));
+  await session.studio.attachments.attach(session.sessionId, "", [{ name: "notes.txt", bytes: Buffer.from("kept") }]);
 
   const eventId = eventIdOf(run, "Two.");
   const next = { document: teamOf("New."), grant: "everything" };
@@ -176,8 +171,7 @@ test("a forked session has the earlier runs and the files, outlives the original
   const { items } = await session.studio.runs.list(sessionId, { limit: 9 });
   const copy = await playOut(session, items.at(-1).id);
   expect([items.length, copy.events, copy.usage.calls]).toEqual([3, earlier.events, 0]);
-  expect(readFileSync(join(folderOf(sessionId), "data", "notes.txt"), "utf8")).toBe("kept");
-  expect(lstatSync(join(folderOf(sessionId), "link")).isSymbolicLink()).toBe(true);
+  expect(String(await session.studio.attachments.read(sessionId, "notes.txt"))).toBe("kept");
 });
 
 test.each(["running", "stopped", "failed"])("a %s run can be forked", async (status) => {

@@ -1,14 +1,26 @@
-import { createHash } from "node:crypto";
-import { existsSync } from "node:fs";
-import { mkdir, rm, writeFile } from "node:fs/promises";
-import { dirname, join } from "node:path";
+import { mkdir, rm } from "node:fs/promises";
+import { join } from "node:path";
 import { TeamwrightError } from "@/lib/config/errors";
 import type { Resource, Workspace } from "@/lib/tools/adapter";
+import { type Marks, markOf, marksIn } from "./workspaces/marks";
 
 interface Place {
   appdir: string;
   /** Holds the work folder and, out of the reach of code, our own notes on it. */
   home: string;
+}
+
+/** What a run has of its session's workspace. */
+export interface RunWorkspace {
+  /**
+   * What one call sees. `onRestart` is called when it opens a resource that the session had before and has lost, and
+   * `onLoss` with a sentence on files that could not be kept.
+   */
+  view(signal: AbortSignal, onRestart: () => void, onLoss: (text: string) => void): Workspace;
+  /** Where the folder is only a cache: makes what calls have written there outlast this process. */
+  storeFiles?(): Promise<void>;
+  /** The next call opens what it needs afresh. */
+  closeResources(): Promise<void>;
 }
 
 /** A resource that never opened has nothing to close, and one that fails to close must not hold up the others. */
@@ -17,7 +29,7 @@ async function closeAll(resources: (Promise<Resource> | undefined)[]): Promise<v
 }
 
 /** The folder and the live processes of one session. */
-export class SessionWorkspace {
+export class SessionWorkspace implements RunWorkspace {
   readonly workFolder: string;
   private readonly resources = new Map<string, Promise<Resource>>();
   private readonly statefulKeys = new Set<string>();
@@ -36,8 +48,14 @@ export class SessionWorkspace {
     return [...this.resources.keys()].some((key) => this.statefulKeys.has(key));
   }
 
-  /** What one call sees. `onRestart` is called when it opens a resource that the session had before and has lost. */
   view(signal: AbortSignal, onRestart: () => void): Workspace {
+    return this.viewWith(marksIn(this.place.home), signal, onRestart);
+  }
+
+  viewWith(marks: Marks, signal: AbortSignal, onRestart: () => void): Workspace {
+    const note = async (key: string): Promise<void> => {
+      if (await marks.add(markOf(key))) onRestart();
+    };
     return {
       appdir: this.place.appdir,
       folder: async () => {
@@ -49,21 +67,22 @@ export class SessionWorkspace {
         // A call that outlives its stop must not start what nothing would close.
         signal.throwIfAborted();
         this.assertOpen();
-        return (await (this.resources.get(key) ?? this.open(key, open, onRestart))) as Kept;
+        return (await (this.resources.get(key) ?? this.open(key, open, note))) as Kept;
       },
       drop: async (key) => {
-        const resource = this.resources.get(key);
-        this.resources.delete(key);
-        await Promise.all([closeAll([resource]), signal.aborted || rm(this.markOf(key), { force: true })]);
+        const isMarked = this.statefulKeys.has(key) && !signal.aborted;
+        await Promise.all([this.close([key]), isMarked && marks.remove(markOf(key))]);
       },
     };
   }
 
-  /** The next call opens what it needs afresh. */
-  async closeResources(): Promise<void> {
-    const resources = [...this.resources.values()];
-    this.resources.clear();
-    await closeAll(resources);
+  closeResources(): Promise<void> {
+    return this.close([...this.resources.keys()]);
+  }
+
+  /** Closes the resources with state, but for those that have one of these marks. */
+  closeStale(current: string[]): Promise<void> {
+    return this.close([...this.statefulKeys].filter((key) => !current.includes(markOf(key))));
   }
 
   /** Closes everything for good. The work folder stays. */
@@ -77,12 +96,12 @@ export class SessionWorkspace {
     await rm(this.place.home, { recursive: true, force: true, maxRetries: 3 });
   }
 
-  private open(key: string, open: () => Promise<Resource>, onRestart: () => void): Promise<Resource> {
+  private open(key: string, open: () => Promise<Resource>, note: (key: string) => Promise<void>): Promise<Resource> {
     const opening = open().then(async (resource) => {
       if (resource.isStateless) return resource;
       this.statefulKeys.add(key);
       try {
-        if (await this.mark(key)) onRestart();
+        await note(key);
         return resource;
       } catch (error) {
         await resource.close();
@@ -94,17 +113,10 @@ export class SessionWorkspace {
     return opening;
   }
 
-  /** Notes on disk, where it outlives a crash, that the session has had this resource. True if it was noted before. */
-  private async mark(key: string): Promise<boolean> {
-    const file = this.markOf(key);
-    if (existsSync(file)) return true;
-    await mkdir(dirname(file), { recursive: true, mode: 0o700 });
-    await writeFile(file, "");
-    return false;
-  }
-
-  private markOf(key: string): string {
-    return join(this.place.home, "opened", createHash("sha256").update(key).digest("hex").slice(0, 32));
+  private close(keys: string[]): Promise<void> {
+    const resources = keys.map((key) => this.resources.get(key));
+    for (const key of keys) this.resources.delete(key);
+    return closeAll(resources);
   }
 
   private assertOpen(): void {

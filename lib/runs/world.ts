@@ -9,11 +9,10 @@ import { type Knowledge, noKnowledge } from "@/lib/memory/knowledge";
 import { createModelAdapter } from "@/lib/models";
 import type { ModelAdapter, ModelCallOptions, ModelEnvironment } from "@/lib/models/adapter";
 import { habitsInMemory } from "@/lib/models/habit-store";
-import type { OutboundGuard } from "@/lib/security/outbound/guard";
 import { adapterFor } from "@/lib/tools";
 import type { ToolContext } from "@/lib/tools/adapter";
 import { toResult } from "@/lib/tools/result";
-import type { SessionWorkspace } from "./workspace";
+import type { RunWorkspace } from "./workspace";
 
 type Notify = (text: string, retry?: Retry) => void;
 type WatchedCall = ModelCall & Pick<ModelCallOptions, "onSend">;
@@ -42,24 +41,28 @@ async function withOwnSignal<Value>(
   }
 }
 
+interface WorldParts extends ModelEnvironment, Pick<ToolContext, "guard" | "fetchUpload"> {
+  workspace: RunWorkspace;
+  knowledge?: Knowledge;
+}
+
 /** Real model, tool and memory calls. Secrets are resolved here, and nothing leaves with one in it. */
 export class World {
   private readonly adapters = new Map<Component, Promise<ModelAdapter>>();
   private readonly environment: ModelEnvironment;
-  private readonly workspace: SessionWorkspace;
-  private readonly guard: OutboundGuard;
-  private readonly knowledge: Knowledge;
+  private readonly workspace: RunWorkspace;
+  private readonly reach: Pick<ToolContext, "guard" | "knowledge" | "fetchUpload">;
 
   /** Without a store of habits, what one agent's model learns about a server still reaches the others. */
   constructor({
     credentials,
     habits = habitsInMemory(),
     workspace,
-    guard,
     knowledge = noKnowledge,
-  }: ModelEnvironment & { workspace: SessionWorkspace; guard: OutboundGuard; knowledge?: Knowledge }) {
-    this.knowledge = knowledge;
-    this.guard = guard;
+    guard,
+    fetchUpload,
+  }: WorldParts) {
+    this.reach = { guard, knowledge, fetchUpload };
     this.workspace = workspace;
     this.environment = { credentials, habits };
   }
@@ -117,6 +120,8 @@ export class World {
       signal.throwIfAborted();
       return { content: messageOf(error).trim(), isError: true };
     });
+    // A result that is journalled is never made again, so the files that go with it are stored first.
+    if (this.workspace.storeFiles) await untilAborted(this.workspace.storeFiles(), signal);
     return toResult(output, this.environment.credentials.redactor);
   }
 
@@ -135,11 +140,12 @@ export class World {
     const { credentials } = this.environment;
     const onNotice = (text: string): unknown => signal.aborted || notify(credentials.redactor.text(text));
     const name = textOf(tool.config.name) ?? findKind(tool.provider)?.label;
-    const workspace = this.workspace.view(signal, () =>
-      onNotice(`${name} was started afresh, so what it held in memory is gone. The session's files are kept.`),
+    const workspace = this.workspace.view(
+      signal,
+      () => onNotice(`${name} was started afresh, so what it held in memory is gone. The session's files are kept.`),
+      (loss) => notify(credentials.redactor.text(loss)),
     );
-    const { guard, knowledge } = this;
-    return { tool, agent, credentials, signal, workspace, consent: credentials.consent, guard, knowledge, onNotice };
+    return { ...this.reach, tool, agent, credentials, signal, workspace, consent: credentials.consent, onNotice };
   }
 
   private modelAdapterFor(client: Component): Promise<ModelAdapter> {

@@ -30,6 +30,11 @@ export function assertAllowed(permits: Permit[], consent: Consent): void {
   }
 }
 
+/** What a confinement grants, for a resource's key, which must be the same on every machine. */
+export function grantedBy({ network, environment, shared }: Confinement): Partial<Confinement> {
+  return { network, environment, shared };
+}
+
 /** The session's work folder and the component's grants. Throws if a grant has no consent or a secret no value. */
 export async function confinementFor({ tool, credentials, consent, workspace }: ToolContext): Promise<Confinement> {
   assertAllowed(grantPermits(tool), consent);

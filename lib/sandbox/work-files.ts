@@ -1,6 +1,6 @@
 // The host's access to a work folder. Code can plant links there, so nothing here follows one.
 import { constants } from "node:fs";
-import { lstat, open, readdir, realpath, rm, writeFile } from "node:fs/promises";
+import { type FileHandle, lstat, open, readdir, realpath, rm, writeFile } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { TeamwrightError } from "@/lib/config/errors";
 
@@ -43,18 +43,25 @@ export async function listWorkFiles(folder: string): Promise<Listing> {
   return listing;
 }
 
-/** The bytes of a regular file that really lies in the folder and is within the limit. */
-export async function readWorkFile(folder: string, name: string, limit: number): Promise<Buffer | undefined> {
+/** Opens a regular file that really lies in the folder. Anything else gives undefined, or the system's error. */
+export async function openWorkFile(folder: string, name: string): Promise<FileHandle | undefined> {
   const path = join(await realpath(folder), name);
-  const flags = constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK;
-  const file = await open(path, flags).catch(() => undefined);
+  const file = await open(path, constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK);
+  // Linux tells where the open file is, which leaves code no moment to swap a parent folder for a link.
+  const opened = await realpath(process.platform === "linux" ? `/proc/self/fd/${file.fd}` : path).catch(() => "");
+  if (opened === path && (await file.stat()).isFile()) return file;
+  await file.close();
+  return undefined;
+}
+
+/** The bytes of such a file, if it is within the limit. */
+export async function readWorkFile(folder: string, name: string, limit: number): Promise<Buffer | undefined> {
+  const file = await openWorkFile(folder, name).catch(() => undefined);
   if (!file) return undefined;
   try {
-    // Linux tells where the open file is, which leaves code no moment to swap a parent folder for a link.
-    const opened = await realpath(process.platform === "linux" ? `/proc/self/fd/${file.fd}` : path).catch(() => "");
-    const stats = await file.stat();
-    if (opened !== path || !stats.isFile() || stats.size > limit) return undefined;
-    const { buffer, bytesRead } = await file.read(Buffer.alloc(stats.size), 0, stats.size, 0);
+    const { size } = await file.stat();
+    if (size > limit) return undefined;
+    const { buffer, bytesRead } = await file.read(Buffer.alloc(size), 0, size, 0);
     return buffer.subarray(0, bytesRead);
   } finally {
     await file.close();

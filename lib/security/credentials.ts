@@ -25,6 +25,8 @@ export interface ResolvedKey {
 interface Sources {
   environment: Record<string, string | undefined>;
   stored: ReadonlyMap<string, string>;
+  /** The names of stored secrets that were sealed with another key. */
+  locked?: ReadonlySet<string>;
   consent: Consent;
 }
 
@@ -35,6 +37,10 @@ export function secretsNamedBy(root: Component): string[] {
   const fields = allComponents(root).flatMap(({ component }) => credentialFieldsOf(component));
   const lent = permitsOf(root).flatMap((permit) => (permit.action === "lend_secret" ? [permit.secret] : []));
   return [...new Set([...fields.flatMap(({ value }) => referencesIn(value)), ...lent])];
+}
+
+function sealedElsewhere(name: string): string {
+  return `${name} was sealed with another key; give every process the TEAMWRIGHT_SECRET_KEY that sealed it, or enter it again in the Library.`;
 }
 
 /** Resolves `${NAME}` for adapters, from the environment first and then the store, and redacts what it hands out. */
@@ -57,6 +63,8 @@ export class Credentials {
   expand(text: string): string {
     return expandReferences(text, (name) => {
       const value = this.setting(name);
+      if (value === undefined && this.sources.locked?.has(name))
+        throw new TeamwrightError("secret_missing", `The secret ${sealedElsewhere(name)}`);
       if (value === undefined) {
         throw new TeamwrightError(
           "secret_missing",
@@ -82,6 +90,8 @@ export class Credentials {
     const names = [fallback.name].flat();
     const set = names.filter((name) => this.setting(name));
     if (!set.length) {
+      const locked = names.find((name) => this.sources.locked?.has(name));
+      if (locked) return { value: undefined, refusal: `wants an API key, and ${sealedElsewhere(locked)}` };
       return { value: undefined, refusal: `wants an API key; give the model one, or set ${names.join(" or ")}.` };
     }
     const name = set.find(

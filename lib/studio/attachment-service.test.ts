@@ -1,5 +1,3 @@
-import { existsSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
 import { expect, test } from "vitest";
 import { MAX_ATTACHED_BYTES, MAX_IMAGE_BYTES, splitNote } from "@/lib/config/attachments";
 import { assistant, model } from "@/testing/components";
@@ -13,14 +11,13 @@ async function attaching() {
   const handle = await studioWith(assistant("ann", model("http://127.0.0.1:9/v1")));
   const { attachments } = handle.studio;
   return Object.assign(handle, {
-    folder: join(handle.appdir, "sessions", handle.sessionId, "work"),
     attach: (...files) => attachments.attach(handle.sessionId, "Look.", files),
     read: (name) => attachments.read(handle.sessionId, name),
   });
 }
 
 test("the model gets images, the text that fits, and the name of everything", async () => {
-  const { studio, sessionId, folder } = await attaching();
+  const { studio, sessionId, read } = await attaching();
   const { type, content } = await studio.attachments.task(sessionId, "Look.", [
     file("policy.pdf", await pdfOf(["Refunds take ten days."])),
     file("log.txt", `first line\n${"filler\n".repeat(9000)}last line`),
@@ -38,14 +35,11 @@ test("the model gets images, the text that fits, and the name of everything", as
     typed: "Look.",
     files: [{ name: "policy.pdf" }, {}, { size: "5 bytes" }, {}],
   });
-  expect(readFileSync(join(folder, "log.txt"), "utf8")).toContain("last line");
-
-  await studio.sessions.delete(sessionId);
-  expect(existsSync(folder)).toBe(false);
+  expect(String(await read("log.txt"))).toContain("last line");
 });
 
-test("a file stays in the folder, replaces nothing and follows no link", async () => {
-  const { appdir, folder, attach, read } = await attaching();
+test("a file stays in the folder, and replaces nothing", async () => {
+  const { attach, read } = await attaching();
   const names = async (...files) => (await attach(...files)).files.map(({ name }) => name);
   expect(await names(file("../../a.txt", "one"), file("a.txt", "two"), file("a.txt", "one"))).toEqual([
     "a.txt",
@@ -58,23 +52,18 @@ test("a file stays in the folder, replaces nothing and follows no link", async (
     "報告 (1).txt",
   ]);
 
-  const outside = join(appdir, "outside.txt");
-  writeFileSync(outside, "private");
-  symlinkSync(outside, join(folder, "link.txt"));
-  expect(await names(file("link.txt", "new"))).toEqual(["link-2.txt"]);
-  expect(readFileSync(outside, "utf8")).toBe("private");
-  for (const name of ["link.txt", "../../../outside.txt", outside, "a\0"]) {
+  for (const name of ["../work/a.txt", "/etc/hostname", "a\0", "."]) {
     await expect(read(name)).rejects.toMatchObject({ code: "not_found" });
   }
   expect(String(await read("a-2.txt"))).toBe("two");
 });
 
 test("each limit is named, and nothing of a refused message is saved", async () => {
-  const { attach, folder } = await attaching();
+  const { attach, read } = await attaching();
   const half = Buffer.alloc(MAX_ATTACHED_BYTES / 2 + 1, "a");
   await expect(attach(file("ok.txt", "x"), file("none.txt", ""))).rejects.toThrow("none.txt is empty");
   await expect(attach(file("a", half), file("b", half))).rejects.toThrow("takes 10 MB of files");
   await expect(attach(...Array(11).fill(file("a", "x")))).rejects.toThrow("takes 10 files");
   await expect(attach(file("big.png", Buffer.concat([PNG], MAX_IMAGE_BYTES + 1)))).rejects.toThrow("scale it down");
-  expect(existsSync(folder)).toBe(false);
+  await expect(read("ok.txt")).rejects.toMatchObject({ code: "not_found" });
 });

@@ -1,16 +1,14 @@
-import { mkdir, writeFile } from "node:fs/promises";
-import { join, parse } from "node:path";
+import { parse } from "node:path";
 import { type Attached, attachmentProblem, formatSize, MAX_IMAGE_BYTES, withNote } from "@/lib/config/attachments";
 import type { Component } from "@/lib/config/component";
-import { isTeamwrightError, systemCodeOf, TeamwrightError } from "@/lib/config/errors";
+import { isTeamwrightError, TeamwrightError } from "@/lib/config/errors";
 import { baseName } from "@/lib/config/file-reference";
 import type { ChatMessage, Image } from "@/lib/config/messages";
 import { contextWindowOf } from "@/lib/config/model-info";
 import { rasterTypeOf } from "@/lib/config/raster";
 import { typeOf } from "@/lib/config/registry";
 import { allComponents } from "@/lib/config/walk";
-import type { Workspaces } from "@/lib/runs/workspaces";
-import { readWorkFile } from "@/lib/sandbox/work-files";
+import { MOST_FILE_BYTES, type NewFile, type Workspaces } from "@/lib/runs/workspaces";
 import type { SessionService } from "./session-service";
 import type { TeamService } from "./team-service";
 
@@ -32,7 +30,6 @@ const ASSUMED_WINDOW = 16_000;
 const MOST_TEXT = 100_000;
 /** What is shown of a document that does not fit, which is enough to tell its columns or its subject. */
 const OPENING = 1500;
-const MOST_DOWNLOAD_BYTES = 100 * 1024 * 1024;
 
 /** The characters of documents that one message may hold: about a quarter of the smallest window in the team. */
 function roomIn(team: Component): number {
@@ -40,26 +37,12 @@ function roomIn(team: Component): number {
   return Math.min(MOST_TEXT, ...models.map(({ component }) => contextWindowOf(component) ?? ASSUMED_WINDOW));
 }
 
-/** A name that every system takes, and that is not hidden. */
-function plainName(sent: string): { name: string; ext: string } {
+/** For each attempt, a name that every system takes, and that is not hidden. */
+function namesFor(sent: string): NewFile["nameFor"] {
   const safe = baseName(sent.normalize("NFC")).replace(/[\p{C}\p{Zl}\p{Zp}<>:"|?*]/gu, "_");
   const { name, ext } = parse(safe.replace(/^[.\s]+|[.\s]+$/g, "") || "file");
-  return { name: [...name].slice(0, 50).join(""), ext: [...ext].slice(0, 12).join("") };
-}
-
-/** Never replaces a file or follows a link. The same file sent twice is kept once. */
-async function save(folder: string, { name: sent, bytes }: SentFile): Promise<string> {
-  const { name: stem, ext } = plainName(sent);
-  for (let copy = 1; ; copy++) {
-    const name = copy === 1 ? stem + ext : `${stem}-${copy}${ext}`;
-    try {
-      await writeFile(join(folder, name), bytes, { flag: "wx" });
-      return name;
-    } catch (error) {
-      if (systemCodeOf(error) !== "EEXIST") throw error;
-      if ((await readWorkFile(folder, name, bytes.length))?.equals(bytes)) return name;
-    }
-  }
+  const [stem, ending] = [[...name].slice(0, 50).join(""), [...ext].slice(0, 12).join("")];
+  return (attempt) => (attempt === 1 ? stem + ending : `${stem}-${attempt}${ending}`);
 }
 
 async function describe({ name, bytes }: SentFile, room: number): Promise<Pick<Attached, "remark" | "text">> {
@@ -97,10 +80,9 @@ export class AttachmentService {
   async attach(sessionId: string, typed: string, sent: SentFile[]): Promise<Attachments> {
     assertWithinLimits(sent);
     let room = roomIn((await this.teams.get((await this.sessions.get(sessionId)).teamId)).component);
-    const folder = await this.folderOf(sessionId);
     const attached: Attached[] = [];
     for (const { name: given, bytes } of sent) {
-      const name = await save(folder, { name: given, bytes });
+      const name = await this.workspaces.addFile(sessionId, { nameFor: namesFor(given), bytes });
       const description = await describe({ name, bytes }, room);
       room -= description.text?.length ?? 0;
       attached.push({ name, size: bytes.length, ...description });
@@ -122,16 +104,9 @@ export class AttachmentService {
   async read(sessionId: string, name: string): Promise<Uint8Array> {
     await this.sessions.get(sessionId);
     const isInside = !name.includes("\0") && !name.split(/[/\\]/).includes("..");
-    const bytes = isInside && (await readWorkFile(await this.folderOf(sessionId), name, MOST_DOWNLOAD_BYTES));
+    const bytes = isInside && (await this.workspaces.readFile(sessionId, name));
     if (bytes) return bytes;
-    const most = formatSize(MOST_DOWNLOAD_BYTES);
+    const most = formatSize(MOST_FILE_BYTES);
     throw new TeamwrightError("not_found", `The session has no file ${name} of up to ${most}; check the name.`);
-  }
-
-  private folderOf(sessionId: string): Promise<string> {
-    return this.workspaces.use(sessionId, async ({ workFolder }) => {
-      await mkdir(workFolder, { recursive: true, mode: 0o700 });
-      return workFolder;
-    });
   }
 }

@@ -90,7 +90,7 @@ export class ForkService {
     const session = { teamId: team?.id ?? original.teamId, title: asFork(original.title ?? original.teamName) };
     try {
       // The files come first, because any worker may take the run as soon as it is stored.
-      await workspaces.copy(original.id, sessionId);
+      await workspaces.prepareFork(original.id, sessionId);
       const id = await insertFork(database, fork, session);
       dispatcher.queued(sessionId);
       return { id, sessionId };

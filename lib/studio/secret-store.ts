@@ -31,13 +31,7 @@ export class SecretStore {
 
   /** A secret that was sealed with another key counts as absent. */
   async values(): Promise<Map<string, string>> {
-    const rows = await listSecrets(this.database);
-    return new Map(
-      rows.flatMap(({ name, sealed }) => {
-        const value = this.cipher.open(name, sealed);
-        return value === undefined ? [] : [[name, value]];
-      }),
-    );
+    return (await this.openAll()).stored;
   }
 
   async list(): Promise<SecretSummary[]> {
@@ -64,7 +58,7 @@ export class SecretStore {
   }
 
   async credentials(consent: Consent): Promise<Credentials> {
-    return new Credentials({ environment: process.env, stored: await this.values(), consent });
+    return new Credentials({ environment: process.env, ...(await this.openAll()), consent });
   }
 
   /** Moves every key that the document writes out into the store. `names` are the secrets that now hold them. */
@@ -81,6 +75,16 @@ export class SecretStore {
       component = setAt(component, path, referenceTo(name));
     }
     return { component, names: [...names] };
+  }
+
+  private async openAll(): Promise<{ stored: Map<string, string>; locked: Set<string> }> {
+    const [stored, locked] = [new Map<string, string>(), new Set<string>()];
+    for (const { name, sealed } of await listSecrets(this.database)) {
+      const value = this.cipher.open(name, sealed);
+      if (value === undefined) locked.add(name);
+      else stored.set(name, value);
+    }
+    return { stored, locked };
   }
 
   /** The suffix keeps a file's key from taking a name, such as OPENAI_API_KEY, that other teams fall back on. */

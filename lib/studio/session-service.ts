@@ -95,7 +95,7 @@ export class SessionService {
   /** The team forgets the conversation, and its processes end. The messages stay to be read, and so do the files. */
   async reset(id: string): Promise<JsonObject> {
     const state = await this.storeState(id, await this.freshRunner(await this.get(id)), "reset");
-    await this.workspaces.use(id, (workspace) => workspace.closeResources());
+    await this.workspaces.closeResources(id);
     return state;
   }
 

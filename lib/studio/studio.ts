@@ -1,10 +1,13 @@
+import { join } from "node:path";
 import { listAllowedHosts } from "@/db/allowed-hosts";
+import type { Database } from "@/db/database";
 import type { RunInput } from "@/db/runs";
 import { DEFAULT_LIMITS, type RunLimits } from "@/lib/runs/dispatch/limits";
 import { openDispatcher } from "@/lib/runs/dispatch/open";
 import { Hub } from "@/lib/runs/hub";
-import type { SessionWorkspace } from "@/lib/runs/workspace";
-import { Workspaces } from "@/lib/runs/workspaces";
+import type { RunWorkspace } from "@/lib/runs/workspace";
+import type { Workspaces } from "@/lib/runs/workspaces";
+import { LocalWorkspaces } from "@/lib/runs/workspaces/local";
 import { World } from "@/lib/runs/world";
 import type { SandboxDescription } from "@/lib/sandbox/sandbox";
 import { OutboundGuard, type OwnAddress } from "@/lib/security/outbound/guard";
@@ -18,6 +21,7 @@ import { habitsInDatabase } from "./habit-store";
 import { KnowledgeService } from "./knowledge-service";
 import { LibraryService } from "./library-service";
 import { databaseAddress } from "./locations";
+import { McpCallService } from "./mcp-call-service";
 import { ModelService } from "./model-service";
 import { ImportService } from "./moving-in/import-service";
 import { openInFolder, openStudioDatabase } from "./open-database";
@@ -53,6 +57,7 @@ export interface Studio {
   prices: PriceService;
   directory: Directory;
   apiKeys: ApiKeyService;
+  mcpCalls: McpCallService;
   guard: OutboundGuard;
   /** The first call starts a probe. */
   describeSandbox(): Promise<SandboxDescription>;
@@ -69,6 +74,12 @@ export interface StudioOptions extends Partial<RunLimits> {
   executesRuns?: boolean;
 }
 
+async function openSharedWorkspaces(database: Database, { appdir, executesRuns }: StudioOptions): Promise<Workspaces> {
+  const workspaces = new (await import("@/lib/runs/workspaces/shared")).SharedWorkspaces(database, appdir);
+  if (executesRuns) workspaces.startSweeping();
+  return workspaces;
+}
+
 /** Opens and migrates the database, and takes up the runs that were under way. */
 export async function openStudio(options: StudioOptions): Promise<Studio> {
   const settings = await openStudioDatabase(options);
@@ -83,20 +94,23 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
   const knowledge = new KnowledgeService(settings, secrets, options.appdir);
   const prices = new PriceService(settings);
   const hub = new Hub();
-  const workspaces = new Workspaces(options.appdir);
+  const url = options.teamsFile ? undefined : databaseAddress(options.appdir, options.databaseUri).url;
+  const localWorkspaces = new LocalWorkspaces(options.appdir);
+  const workspaces = url ? await openSharedWorkspaces(database, options) : localWorkspaces;
+  const uploads = new UploadService(options.appdir, url ? database : undefined);
   async function openWorld(
     { team, consent }: Pick<RunInput, "team" | "consent">,
-    workspace: SessionWorkspace,
+    workspace: RunWorkspace,
   ): Promise<World> {
     const credentials = await secrets.credentials(consent);
     credentials.prepare(team);
-    return new World({ credentials, habits, guard, workspace, knowledge });
+    return new World({ credentials, habits, guard, workspace, knowledge, fetchUpload: (id) => uploads.fetch(id) });
   }
   const { executesRuns, maxActiveRuns, maxQueuedRuns } = { ...DEFAULT_LIMITS, ...options };
-  const url = options.teamsFile ? undefined : databaseAddress(options.appdir, options.databaseUri).url;
   const services = { database, hub, workspaces, openWorld, ownPrices: () => prices.list() };
   const dispatcher = await openDispatcher({ ...services, url, executesRuns, maxActiveRuns });
-  const teams = new TeamService(database, secrets, options.appdir);
+  // A package that a trial has installed here is not on the workers, so it must not spare a team its review.
+  const teams = new TeamService(database, secrets, url ? join(options.appdir, "review") : options.appdir);
   const sessions = new SessionService(database, teams, workspaces);
   const runs = new RunService({ database, hub, dispatcher, maxQueuedRuns, teams, sessions });
   const search = new SearchService(database);
@@ -110,24 +124,25 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
     secrets,
     models: new ModelService(secrets, habits),
     allowedHosts: new AllowedHostService(settings),
-    uploads: new UploadService(options.appdir),
+    uploads,
     search,
     attachments: new AttachmentService(sessions, teams, workspaces),
     fetchImage: (address) => fetchImage(guard, address),
     library,
     galleries,
     imports: new ImportService({ database, teams, galleries, library, secrets }),
-    trials: new TrialService({ teams, workspaces, openWorld }),
+    trials: new TrialService({ teams, workspaces: localWorkspaces, openWorld }),
     knowledge,
     forks: new ForkService({ database, dispatcher, maxQueuedRuns, workspaces, teams, sessions, runs }),
     prices,
     directory: new Directory(database),
     apiKeys: new ApiKeyService(settings),
+    mcpCalls: new McpCallService(database, runs),
     guard,
     describeSandbox: async () => (await import("@/lib/sandbox/choose")).describeSandbox(),
     async close() {
       await dispatcher.close();
-      await workspaces.close();
+      await Promise.all([workspaces.close(), localWorkspaces.close()]);
       await search.close();
       await knowledge.close();
       for (const open of new Set([database, settings])) await open.close();

@@ -15,14 +15,14 @@ import { Scope } from "@/lib/engine/scope";
 import { runToolCalls } from "@/lib/engine/tools/run-tool-calls";
 import { directEffects } from "@/lib/runs/direct-effects";
 import type { SessionWorkspace } from "@/lib/runs/workspace";
-import type { Workspaces } from "@/lib/runs/workspaces";
+import type { LocalWorkspaces } from "@/lib/runs/workspaces/local";
 import type { World } from "@/lib/runs/world";
 import type { TeamService } from "./team-service";
 import type { Trial, TrialEvent } from "./views/trials";
 
 interface TrialServiceParts {
   teams: TeamService;
-  workspaces: Workspaces;
+  workspaces: LocalWorkspaces;
   openWorld(input: { team: Component; consent: Consent }, workspace: SessionWorkspace): Promise<World>;
 }
 

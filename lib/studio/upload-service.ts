@@ -1,6 +1,9 @@
 import { createHash, randomUUID } from "node:crypto";
-import { mkdir, rename, writeFile } from "node:fs/promises";
+import { existsSync } from "node:fs";
+import { mkdir, rename, rm, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
+import type { Database } from "@/db/database";
+import { findUpload, insertUpload } from "@/db/uploads";
 import { TeamwrightError } from "@/lib/config/errors";
 import { baseName, MAX_UPLOAD_BYTES, uploadReference } from "@/lib/config/file-reference";
 import { uploadPath } from "@/lib/tools/sql/locate-file";
@@ -14,7 +17,11 @@ export interface Upload {
 
 /** The data files that tools read. Each is stored once, under the hash of its content. */
 export class UploadService {
-  constructor(private readonly appdir: string) {}
+  /** With a `shared` database they are stored there, and the data folder has copies. */
+  constructor(
+    private readonly appdir: string,
+    private readonly shared?: Database,
+  ) {}
 
   /** Takes a CSV or SQLite file, and refuses one that a tool could not read. */
   async store(fileName: string, bytes: Uint8Array): Promise<Upload> {
@@ -26,11 +33,26 @@ export class UploadService {
     const { notesOnFile } = await import("@/lib/tools/sql/file");
     const notes = await notesOnFile(bytes, name);
     const id = createHash("sha256").update(bytes).digest("hex").slice(0, 32);
+    await (this.shared ? insertUpload(this.shared, id, Buffer.from(bytes)) : this.write(id, bytes));
+    return { reference: uploadReference(id, name), notes };
+  }
+
+  /** Brings into the data folder an upload that is only in the database. */
+  async fetch(id: string): Promise<void> {
+    if (!this.shared || existsSync(uploadPath(this.appdir, id))) return;
+    const bytes = await findUpload(this.shared, id);
+    if (bytes) await this.write(id, bytes);
+  }
+
+  private async write(id: string, bytes: Uint8Array): Promise<void> {
     const path = uploadPath(this.appdir, id);
     const partial = `${path}.${randomUUID()}`;
     await mkdir(dirname(path), { recursive: true, mode: 0o700 });
-    await writeFile(partial, bytes, { mode: 0o600 });
-    await rename(partial, path);
-    return { reference: uploadReference(id, name), notes };
+    try {
+      await writeFile(partial, bytes, { mode: 0o600 });
+      await rename(partial, path);
+    } finally {
+      await rm(partial, { force: true });
+    }
   }
 }

@@ -40,6 +40,8 @@ export interface ToolContext {
   /** For `guardedFetch`, through which goes every address that a model or its code chooses. */
   guard: OutboundGuard;
   knowledge: Knowledge;
+  /** Where uploads are kept outside the data folder: brings one into it. */
+  fetchUpload?: ((id: string) => Promise<void>) | undefined;
   /** For a tool that checks its own arguments: their JSON text, in which 3.0 and long integers are still exact. */
   writtenArguments?: string | undefined;
   /** For a tool whose state the engine holds. It returns the next with its output. */

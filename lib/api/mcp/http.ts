@@ -10,6 +10,12 @@ const SESSION = "mcp-session-id";
 /** How to end each request under way, by its client's session and its id. */
 const underWay = new Map<string, () => void>();
 
+async function cancel(studio: Studio, key: string): Promise<void> {
+  const end = underWay.get(key);
+  if (end) end();
+  else await studio.mcpCalls.cancel(key);
+}
+
 /**
  * Each request gets a server of its own, so a client outlives a restart and any process can answer it. The session id
  * serves only to match a cancellation with its request.
@@ -18,16 +24,16 @@ export async function answerMcp(studio: Studio, request: Request): Promise<Respo
   const parsedBody = await readJson(request);
   const session = request.headers.get(SESSION) ?? newId();
   const cancelled = CancelledNotificationSchema.safeParse(parsedBody).data?.params.requestId;
-  if (cancelled !== undefined) underWay.get(`${session} ${cancelled}`)?.();
+  if (cancelled !== undefined) await cancel(studio, `${session} ${cancelled}`);
 
-  const server = createMcpServer(studio);
+  const key = `${session} ${isJSONRPCRequest(parsedBody) ? parsedBody.id : ""}`;
+  const server = createMcpServer(studio, (runId) => studio.mcpCalls.note(key, runId));
   const transport = new WebStandardStreamableHTTPServerTransport();
   await server.connect(transport);
   const response = await transport.handleRequest(request, { parsedBody });
   const headers = new Headers(response.headers);
   headers.set(SESSION, session);
 
-  const key = `${session} ${isJSONRPCRequest(parsedBody) ? parsedBody.id : ""}`;
   const end = (): void => {
     underWay.delete(key);
     void server.close();

@@ -42,7 +42,7 @@ function describeProgress(event: RunEvent): string | undefined {
 }
 
 /** The low-level server, because the tools are whatever teams there are when a client asks. */
-export function createMcpServer(studio: Studio): Server {
+export function createMcpServer(studio: Studio, onRun?: (runId: string) => Promise<void>): Server {
   const server = new Server({ name: "teamwright", version: packageInfo().version }, { capabilities: { tools: {} } });
 
   server.setRequestHandler(ListToolsRequestSchema, async () => {
@@ -68,6 +68,7 @@ export function createMcpServer(studio: Studio): Server {
         team,
         textMessage("user", parse(argumentsSchema, params.arguments ?? {}).task),
       );
+      await onRun?.(errand.runId);
       return { content: [{ type: "text", text: await wholeAnswer(team.component, errand.follow(signal), report) }] };
     } catch (error) {
       return { content: [{ type: "text", text: publicFailure(error).message }], isError: true };

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { messageOf } from "@/lib/config/errors";
 import { notebookExecutor } from "@/lib/config/kinds/executors";
 import { configOf } from "@/lib/config/resolve";
+import { grantedBy } from "@/lib/sandbox/confine";
 import { OUTPUT_LIMIT } from "@/lib/sandbox/limits";
 import { PythonProcess, PythonTimeoutError } from "@/lib/sandbox/python-process";
 import { adapterOf, type ExecutorContext } from "./executor";
@@ -14,7 +15,7 @@ const replySchema = z.object({ output: z.string(), failed: z.boolean() });
 
 async function runCell(code: string, context: ExecutorContext, timeoutSeconds: number): Promise<Outcome> {
   const { confinement, workspace, signal } = context;
-  const key = `notebook ${JSON.stringify(confinement)}`;
+  const key = `notebook ${JSON.stringify(grantedBy(confinement))}`;
   const python = await workspace.keep(key, () => PythonProcess.start("notebook.py", confinement, signal));
   try {
     const reply = await python.request({ code, limit: OUTPUT_LIMIT }, { timeoutSeconds, signal });

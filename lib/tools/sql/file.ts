@@ -31,6 +31,7 @@ export async function notesOnFile(bytes: Uint8Array, name: string): Promise<stri
 async function load(written: string, context: ToolContext): Promise<{ file: string | Buffer; notes: string[] }> {
   const { workspace } = context;
   const reference = parseFileReference(written);
+  if (reference.source === "upload") await context.fetchUpload?.(reference.id);
   const path = await locateFile(reference, workspace.appdir);
   const status = await stat(path);
   if (!status.isFile())

@@ -14,10 +14,7 @@ export async function locateFile(reference: FileReference, appdir: string): Prom
   if (reference.source === "sample") return shippedFile(reference.name);
   if (reference.source === "upload") {
     return realpath(uploadPath(appdir, reference.id)).catch(() => {
-      throw new TeamwrightError(
-        "not_found",
-        `The upload ${reference.name} is not in this data folder; upload it again.`,
-      );
+      throw new TeamwrightError("not_found", `The upload ${reference.name} is not in this studio; upload it again.`);
     });
   }
   const path = await realpath(reference.path).catch((error: unknown) => {

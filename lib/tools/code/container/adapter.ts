@@ -1,7 +1,7 @@
 import { isAbsolute } from "node:path";
 import { type ContainerConfig, containerExecutor } from "@/lib/config/kinds/executors";
 import { configOf } from "@/lib/config/resolve";
-import { assertAllowed, checkSharedFolder } from "@/lib/sandbox/confine";
+import { assertAllowed, checkSharedFolder, grantedBy } from "@/lib/sandbox/confine";
 import type { ToolContext } from "../../adapter";
 import { adapterOf, type ExecutorContext } from "../executor";
 import { type Interpreter, type Outcome, runScripts } from "../run-scripts";
@@ -58,7 +58,7 @@ async function open(config: ContainerConfig, context: ExecutorContext): Promise<
 
 async function runCommand(command: string, config: ContainerConfig, context: ExecutorContext): Promise<Outcome> {
   const { workspace, confinement, signal } = context;
-  const key = `container ${JSON.stringify([config, confinement])}`;
+  const key = `container ${JSON.stringify([config, grantedBy(confinement)])}`;
   const container = await workspace.keep(key, () => open(config, context));
   const { stdout, stderr, exitCode, timedOut } = await container
     .run(withEnvironment(command, context), { timeoutSeconds: config.timeout, signal })

@@ -1,12 +1,10 @@
-import { join } from "node:path";
 import { TeamwrightError } from "@/lib/config/errors";
-import { copyFolder } from "./copy-folder";
-import { SessionWorkspace } from "./workspace";
+import type { SessionWorkspace } from "../workspace";
 
 const IDLE_MS = 15 * 60_000;
 
-interface Tenancy {
-  workspace: SessionWorkspace;
+interface Tenancy<Workspace> {
+  workspace: Workspace;
   users: number;
   idleTimer?: NodeJS.Timeout;
 }
@@ -24,16 +22,24 @@ function mostIdleSessions(): number {
  * The workspaces of the sessions that are in use, and of the latest few that have something open. So the processes
  * that wait for a next message are bounded, however many sessions come and go.
  */
-export class Workspaces {
+export class Tenancies<Workspace extends SessionWorkspace> {
   /** The idle ones are in the order in which they were last used. */
-  private readonly tenancies = new Map<string, Tenancy>();
+  private readonly tenancies = new Map<string, Tenancy<Workspace>>();
   private readonly endings = new Set<Promise<void>>();
   private readonly mostIdle = mostIdleSessions();
 
-  constructor(private readonly appdir: string) {}
+  constructor(private readonly create: (sessionId: string) => Workspace) {}
+
+  get workspaces(): Workspace[] {
+    return [...this.tenancies.values()].map(({ workspace }) => workspace);
+  }
+
+  isInUse(sessionId: string): boolean {
+    return Boolean(this.tenancies.get(sessionId)?.users);
+  }
 
   /** The session's resources stay open during `work`, and for a while after it. */
-  async use<Value>(sessionId: string, work: (workspace: SessionWorkspace) => Promise<Value>): Promise<Value> {
+  async use<Value>(sessionId: string, work: (workspace: Workspace) => Promise<Value>): Promise<Value> {
     const tenancy = this.tenancies.get(sessionId) ?? { workspace: this.create(sessionId), users: 0 };
     this.tenancies.set(sessionId, tenancy);
     clearTimeout(tenancy.idleTimer);
@@ -45,14 +51,12 @@ export class Workspaces {
     }
   }
 
-  /** Gives a new session the files of another, as they are now. */
-  copy(fromSessionId: string, toSessionId: string): Promise<void> {
-    return copyFolder(this.homeOf(fromSessionId), this.homeOf(toSessionId));
-  }
-
-  /** Ends the session's processes and deletes its files. */
-  remove(sessionId: string): Promise<void> {
-    return (this.take(sessionId) ?? this.create(sessionId)).remove();
+  /** Forgets the session's workspace, which the caller ends. */
+  take(sessionId: string): Workspace | undefined {
+    const tenancy = this.tenancies.get(sessionId);
+    this.tenancies.delete(sessionId);
+    clearTimeout(tenancy?.idleTimer);
+    return tenancy?.workspace;
   }
 
   async close(): Promise<void> {
@@ -60,7 +64,7 @@ export class Workspaces {
     await Promise.all(this.endings);
   }
 
-  private rest(sessionId: string, tenancy: Tenancy): void {
+  private rest(sessionId: string, tenancy: Tenancy<Workspace>): void {
     // The session may have been deleted while it was in use.
     if (this.tenancies.get(sessionId) !== tenancy) return;
     if (tenancy.workspace.isEmpty) {
@@ -85,20 +89,5 @@ export class Workspaces {
     if (!ending) return;
     this.endings.add(ending);
     void ending.then(() => this.endings.delete(ending));
-  }
-
-  private take(sessionId: string): SessionWorkspace | undefined {
-    const tenancy = this.tenancies.get(sessionId);
-    this.tenancies.delete(sessionId);
-    clearTimeout(tenancy?.idleTimer);
-    return tenancy?.workspace;
-  }
-
-  private create(sessionId: string): SessionWorkspace {
-    return new SessionWorkspace({ appdir: this.appdir, home: this.homeOf(sessionId) });
-  }
-
-  private homeOf(sessionId: string): string {
-    return join(this.appdir, "sessions", sessionId);
   }
 }

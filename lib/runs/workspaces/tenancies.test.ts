@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterEach, expect, onTestFinished, test, vi } from "vitest";
-import { Workspaces } from "./workspaces";
+import { LocalWorkspaces } from "./local";
 
 afterEach(() => {
   vi.useRealTimers();
@@ -13,7 +13,7 @@ function withRoomFor(count) {
   vi.stubEnv("TEAMWRIGHT_WARM_SESSIONS", String(count));
   const appdir = mkdtempSync(join(tmpdir(), "teamwright-"));
   onTestFinished(() => rmSync(appdir, { recursive: true }));
-  const workspaces = new Workspaces(appdir);
+  const workspaces = new LocalWorkspaces(appdir);
   const [open, restarted] = [new Set(), []];
   /** A run of the session that needs one resource. */
   const run = (session, { isStateless = false, until = undefined } = {}) =>

@@ -1,0 +1,44 @@
+// The files that processes share on PostgreSQL. On SQLite they are in the data folder, and these tables stay empty.
+import { blob, integer, primaryKey, sqliteTable, text } from "drizzle-orm/sqlite-core";
+import { sessionId } from "./sessions";
+
+/** What a session's work folder holds. */
+export const workFiles = sqliteTable(
+  "work_files",
+  {
+    sessionId: sessionId(),
+    /** From the top of the work folder, with slashes. */
+    path: text().notNull(),
+    /** The hashes of its pieces, in order. Null for a folder. */
+    pieces: text({ mode: "json" }).$type<string[]>(),
+    size: integer().notNull(),
+    isExecutable: integer("is_executable", { mode: "boolean" }).notNull(),
+    modifiedAt: integer("modified_at").notNull(),
+  },
+  (table) => [primaryKey({ columns: [table.sessionId, table.path] })],
+);
+
+/** Each piece of a session's files, once, so that a file which is renamed or added to is not stored again. */
+export const filePieces = sqliteTable(
+  "file_pieces",
+  { sessionId: sessionId(), hash: text().notNull(), bytes: blob({ mode: "buffer" }).notNull() },
+  (table) => [primaryKey({ columns: [table.sessionId, table.hash] })],
+);
+
+/** The processes with state, such as a Python, that a session has had. */
+export const resourceMarks = sqliteTable(
+  "resource_marks",
+  {
+    sessionId: sessionId(),
+    mark: text().notNull(),
+    /** The workspace that opened it last. Any other's is stale. */
+    holder: text(),
+  },
+  (table) => [primaryKey({ columns: [table.sessionId, table.mark] })],
+);
+
+/** The data files that tools read, under the hash of their content. */
+export const uploads = sqliteTable("uploads", {
+  id: text().primaryKey(),
+  bytes: blob({ mode: "buffer" }).notNull(),
+});

@@ -1,0 +1,30 @@
+import type { Database } from "@/db/database";
+import type { Claim } from "@/db/leases";
+import type { RunWorkspace, SessionWorkspace } from "../workspace";
+
+export interface NewFile {
+  /** The name to try the first time, the second time, and so on. */
+  nameFor(attempt: number): string;
+  bytes: Uint8Array;
+}
+
+/** The files and the live processes of sessions: in the data folder on SQLite, and shared on PostgreSQL. */
+export interface Workspaces {
+  use<Value>(sessionId: string, work: (workspace: SessionWorkspace) => Promise<Value>): Promise<Value>;
+  /** The session's resources stay open during `work`, and for a while after it. `database` is the run's own. */
+  forRun<Value>(claim: Claim, database: Database, work: (workspace: RunWorkspace) => Promise<Value>): Promise<Value>;
+  /** Returns the first name that was free, or that holds the same bytes already. */
+  addFile(sessionId: string, file: NewFile): Promise<string>;
+  /** Undefined unless it is a regular file of up to `MOST_FILE_BYTES`. */
+  readFile(sessionId: string, path: string): Promise<Uint8Array | undefined>;
+  /** The session's next call opens what it needs afresh. */
+  closeResources(sessionId: string): Promise<void>;
+  /** Gives a session that is about to be stored as a fork the files of its original, as they are now. */
+  prepareFork(originalId: string, forkId: string): Promise<void>;
+  /** Ends the processes, and deletes the files, of a session that is not stored. */
+  remove(sessionId: string): Promise<void>;
+  close(): Promise<void>;
+}
+
+/** The most that can be downloaded, or shared between processes. */
+export const MOST_FILE_BYTES = 100 * 1024 * 1024;

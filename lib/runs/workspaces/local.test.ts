@@ -1,0 +1,36 @@
+import * as fs from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { expect, onTestFinished, test } from "vitest";
+import { LocalWorkspaces, sessionHome } from "./local";
+
+/** A session whose code has left a file in a folder, and a link to a file outside. */
+function withLink() {
+  const appdir = fs.mkdtempSync(join(tmpdir(), "teamwright-"));
+  onTestFinished(() => fs.rmSync(appdir, { recursive: true }));
+  const at = (session, path) => join(sessionHome(appdir, session), "work", path);
+  const outside = join(appdir, "outside.txt");
+  fs.writeFileSync(outside, "private");
+  fs.mkdirSync(at("one", "data"), { recursive: true });
+  fs.writeFileSync(at("one", "data/notes.txt"), "kept");
+  fs.symlinkSync(outside, at("one", "link-1"));
+  return { workspaces: new LocalWorkspaces(appdir), at, outside };
+}
+
+test("a link is neither read nor written through", async () => {
+  const { workspaces, outside } = withLink();
+  const file = { nameFor: (attempt) => `link-${attempt}`, bytes: Buffer.from("private") };
+  expect(await workspaces.addFile("one", file)).toBe("link-2");
+  expect(await workspaces.addFile("one", { ...file, bytes: Buffer.from("new") })).toBe("link-3");
+  expect(fs.readFileSync(outside, "utf8")).toBe("private");
+  for (const path of ["link-1", outside]) expect(await workspaces.readFile("one", path)).toBeUndefined();
+});
+
+test("a fork has the files, and links as links, when the original is gone", async () => {
+  const { workspaces, at } = withLink();
+  await workspaces.prepareFork("one", "two");
+  await workspaces.remove("one");
+  expect(fs.existsSync(at("one", ".."))).toBe(false);
+  expect(String(await workspaces.readFile("two", "data/notes.txt"))).toBe("kept");
+  expect(fs.lstatSync(at("two", "link-1")).isSymbolicLink()).toBe(true);
+});

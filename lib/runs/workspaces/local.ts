@@ -1,0 +1,76 @@
+import { mkdir, rm, writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import type { Database } from "@/db/database";
+import type { Claim } from "@/db/leases";
+import { systemCodeOf } from "@/lib/config/errors";
+import { readWorkFile } from "@/lib/sandbox/work-files";
+import { SessionWorkspace } from "../workspace";
+import { copyFolder } from "./copy-folder";
+import { MOST_FILE_BYTES, type NewFile, type Workspaces } from "./index";
+import { Tenancies } from "./tenancies";
+
+export function sessionHome(appdir: string, sessionId: string): string {
+  return join(appdir, "sessions", sessionId);
+}
+
+/** Each session's files are in the data folder, and nowhere else. */
+export class LocalWorkspaces implements Workspaces {
+  private readonly tenancies = new Tenancies((sessionId) => this.create(sessionId));
+
+  constructor(private readonly appdir: string) {}
+
+  use<Value>(sessionId: string, work: (workspace: SessionWorkspace) => Promise<Value>): Promise<Value> {
+    return this.tenancies.use(sessionId, work);
+  }
+
+  forRun<Value>({ lease }: Claim, _: Database, work: (workspace: SessionWorkspace) => Promise<Value>): Promise<Value> {
+    return this.use(lease.sessionId, work);
+  }
+
+  async addFile(sessionId: string, { nameFor, bytes }: NewFile): Promise<string> {
+    const folder = await this.folderOf(sessionId);
+    for (let attempt = 1; ; attempt++) {
+      const name = nameFor(attempt);
+      try {
+        await writeFile(join(folder, name), bytes, { flag: "wx" });
+        return name;
+      } catch (error) {
+        if (systemCodeOf(error) !== "EEXIST") {
+          await rm(join(folder, name), { force: true }); // A full disk leaves a part of it.
+          throw error;
+        }
+        if ((await readWorkFile(folder, name, bytes.length))?.equals(bytes)) return name;
+      }
+    }
+  }
+
+  async readFile(sessionId: string, path: string): Promise<Uint8Array | undefined> {
+    return readWorkFile(await this.folderOf(sessionId), path, MOST_FILE_BYTES);
+  }
+
+  closeResources(sessionId: string): Promise<void> {
+    return this.use(sessionId, (workspace) => workspace.closeResources());
+  }
+
+  prepareFork(originalId: string, forkId: string): Promise<void> {
+    return copyFolder(sessionHome(this.appdir, originalId), sessionHome(this.appdir, forkId));
+  }
+
+  remove(sessionId: string): Promise<void> {
+    return (this.tenancies.take(sessionId) ?? this.create(sessionId)).remove();
+  }
+
+  close(): Promise<void> {
+    return this.tenancies.close();
+  }
+
+  private create(sessionId: string): SessionWorkspace {
+    return new SessionWorkspace({ appdir: this.appdir, home: sessionHome(this.appdir, sessionId) });
+  }
+
+  private async folderOf(sessionId: string): Promise<string> {
+    const { workFolder } = this.create(sessionId);
+    await mkdir(workFolder, { recursive: true, mode: 0o700 });
+    return workFolder;
+  }
+}

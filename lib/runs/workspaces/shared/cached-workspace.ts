@@ -1,0 +1,38 @@
+import { rm } from "node:fs/promises";
+import { join } from "node:path";
+import { newId } from "@/db/database";
+import { report } from "../../background";
+import { SessionWorkspace } from "../../workspace";
+import { cacheHome } from "./caches";
+import { Mirror } from "./mirror";
+
+/** A workspace whose folder is a copy of the stored files. The folder is its own, and goes when it ends. */
+export class CachedWorkspace extends SessionWorkspace {
+  readonly id: string;
+  readonly home: string;
+  readonly mirror: Mirror;
+  /** Whether a call has asked for the folder. Until then no file is looked for, here or in the database. */
+  hasFolder = false;
+
+  constructor(
+    appdir: string,
+    readonly sessionId: string,
+  ) {
+    const id = newId();
+    const home = cacheHome(appdir, sessionId, id);
+    super({ appdir, home });
+    [this.id, this.home] = [id, home];
+    this.mirror = new Mirror(sessionId, { folder: this.workFolder, aside: join(home, "aside") });
+  }
+
+  override get isEmpty(): boolean {
+    return super.isEmpty && !this.hasFolder;
+  }
+
+  override async end(): Promise<void> {
+    const { hasFolder } = this;
+    this.hasFolder = false;
+    await super.end();
+    if (hasFolder) await rm(this.home, { recursive: true, force: true, maxRetries: 3 }).catch(report);
+  }
+}

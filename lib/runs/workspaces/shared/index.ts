@@ -1,0 +1,120 @@
+import { posix } from "node:path";
+import type { Database } from "@/db/database";
+import { addFile, findContent, hashOf, listDeletedSessions, PIECE_BYTES, type WorkFile } from "@/db/files";
+import type { Claim } from "@/db/leases";
+import { releaseMarks } from "@/db/resource-marks";
+import { TeamwrightError } from "@/lib/config/errors";
+import { sameJson } from "@/lib/config/json";
+import { repeat, report } from "../../background";
+import type { RunWorkspace } from "../../workspace";
+import type { NewFile, Workspaces } from "../index";
+import { Tenancies } from "../tenancies";
+import { CachedWorkspace } from "./cached-workspace";
+import { isAbandoned, listCaches, removeCache, touch } from "./caches";
+import { LeasedWorkspace } from "./leased-workspace";
+import { Allowance } from "./limits";
+
+const SWEEP_MS = 3000;
+
+function split(bytes: Uint8Array): [hash: string, piece: Buffer][] {
+  return Array.from({ length: Math.ceil(bytes.length / PIECE_BYTES) }, (_, index) => {
+    const piece = Buffer.from(bytes.subarray(index * PIECE_BYTES, (index + 1) * PIECE_BYTES));
+    return [hashOf(piece), piece];
+  });
+}
+
+/** Each session's files are in the database. A worker has a copy while the session is warm there. */
+export class SharedWorkspaces implements Workspaces {
+  private readonly tenancies = new Tenancies((sessionId) => this.create(sessionId));
+  private stopSweeping: (() => Promise<void>) | undefined;
+
+  constructor(
+    private readonly database: Database,
+    private readonly appdir: string,
+  ) {}
+
+  /** From now on, what deleted sessions and dead processes have left on this machine is removed. */
+  startSweeping(): void {
+    this.stopSweeping = repeat(SWEEP_MS, () => this.sweep());
+  }
+
+  use<Value>(sessionId: string, work: (workspace: CachedWorkspace) => Promise<Value>): Promise<Value> {
+    return this.tenancies.use(sessionId, work);
+  }
+
+  async forRun<Value>(
+    claim: Claim,
+    database: Database,
+    work: (workspace: RunWorkspace) => Promise<Value>,
+  ): Promise<Value> {
+    const { lease, startSnapshot } = claim;
+    // A run that is stopped before its turn must leave the workspace to the run that has it.
+    if (startSnapshot === undefined) return work(this.create(lease.sessionId));
+    // Whoever else is still using it has lost their lease, and what they write must not be stored under this one.
+    if (this.tenancies.isInUse(lease.sessionId)) await this.tenancies.take(lease.sessionId)?.end();
+    return this.tenancies.use(lease.sessionId, async (cached) => {
+      const workspace = new LeasedWorkspace(database, lease, cached);
+      try {
+        return await work(workspace);
+      } finally {
+        // A call that was cut off may have written too. What cannot be stored must not stay for a later run.
+        await workspace.storeFiles().catch((error: unknown) => {
+          report(error);
+          return cached.end();
+        });
+      }
+    });
+  }
+
+  async addFile(sessionId: string, { nameFor, bytes }: NewFile): Promise<string> {
+    const parts = split(bytes);
+    const content = { pieces: parts.map(([hash]) => hash), size: bytes.length };
+    function choose(present: WorkFile[]): WorkFile {
+      for (let attempt = 1; ; attempt++) {
+        const path = nameFor(attempt);
+        const taken = present.find((file) => file.path === path);
+        if (taken && sameJson(taken.pieces, content.pieces)) return taken;
+        if (taken) continue;
+        const refusal = new Allowance(present).refusalOf({ path, size: bytes.length });
+        if (!refusal) return { path, ...content, isExecutable: false, modifiedAt: Date.now() };
+        throw new TeamwrightError("too_large", `${path} does not fit, since ${refusal}; start a new session.`);
+      }
+    }
+    return (await addFile(this.database, sessionId, { pieces: new Map(parts), choose })).path;
+  }
+
+  readFile(sessionId: string, path: string): Promise<Uint8Array | undefined> {
+    return findContent(this.database, sessionId, posix.join(".", path));
+  }
+
+  closeResources(sessionId: string): Promise<void> {
+    return releaseMarks(this.database, sessionId);
+  }
+
+  /** The transaction that stores a fork copies its files. */
+  async prepareFork(): Promise<void> {}
+
+  /** Other machines find out when they sweep. */
+  async remove(sessionId: string): Promise<void> {
+    await this.tenancies.take(sessionId)?.end();
+    for (const cache of await listCaches(this.appdir)) if (cache.sessionId === sessionId) await removeCache(cache);
+  }
+
+  async close(): Promise<void> {
+    await this.stopSweeping?.();
+    await this.tenancies.close();
+  }
+
+  private create(sessionId: string): CachedWorkspace {
+    return new CachedWorkspace(this.appdir, sessionId);
+  }
+
+  private async sweep(): Promise<void> {
+    const own = this.tenancies.workspaces.filter(({ isEmpty }) => !isEmpty);
+    await Promise.all(own.filter(({ hasFolder }) => hasFolder).map(touch));
+    const caches = await listCaches(this.appdir);
+    for (const cache of caches) if (await isAbandoned(cache)) await removeCache(cache);
+    const ids = [...new Set([...own, ...caches].map(({ sessionId }) => sessionId))];
+    for (const id of ids.length ? await listDeletedSessions(this.database, ids) : []) await this.remove(id);
+  }
+}

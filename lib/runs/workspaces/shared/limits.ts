@@ -1,0 +1,31 @@
+import type { WorkFile } from "@/db/files";
+import { formatSize } from "@/lib/config/attachments";
+import { MOST_FILE_BYTES } from "../index";
+
+const MOST_SESSION_BYTES = 500 * 1024 * 1024;
+export const MOST_ENTRIES = 5000;
+/** PostgreSQL indexes no long text. */
+const MOST_PATH_BYTES = 1000;
+
+/** How much a session may still store. */
+export class Allowance {
+  private bytes = MOST_SESSION_BYTES;
+  private entries = MOST_ENTRIES;
+
+  constructor(stored: WorkFile[]) {
+    for (const { size } of stored) this.bytes -= size;
+    this.entries -= stored.length;
+  }
+
+  /** Takes the room for a file or a folder, in place of `earlier`. If it does not fit, says why. */
+  refusalOf({ path, size }: Pick<WorkFile, "path" | "size">, earlier?: WorkFile): string | undefined {
+    const growth = size - (earlier?.size ?? 0);
+    if (Buffer.byteLength(path) > MOST_PATH_BYTES) return `a path may have ${MOST_PATH_BYTES} bytes`;
+    if (size > MOST_FILE_BYTES) return `a file may have ${formatSize(MOST_FILE_BYTES)}`;
+    if (growth > this.bytes) return `a session may have ${formatSize(MOST_SESSION_BYTES)} of files`;
+    if (!earlier && this.entries <= 0) return `a session may have ${MOST_ENTRIES} files and folders`;
+    this.bytes -= growth;
+    if (!earlier) this.entries--;
+    return undefined;
+  }
+}

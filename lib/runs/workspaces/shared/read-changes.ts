@@ -1,0 +1,125 @@
+import type { Stats } from "node:fs";
+import type { FileHandle } from "node:fs/promises";
+import { type FileChanges, hashOf, PIECE_BYTES, type Pieces, type WorkFile } from "@/db/files";
+import { sameJson } from "@/lib/config/json";
+import { openWorkFile } from "@/lib/sandbox/work-files";
+import { Allowance } from "./limits";
+import { isGone, type Loss, scanFolder, unreadable } from "./scan";
+
+/** The most that is held in memory, or written in one transaction. */
+const BATCH_BYTES = 4 * PIECE_BYTES;
+/** A file's times move in steps, so one that has just been written may be written again and look the same. */
+const SETTLING_MS = 50;
+
+/** A stored file, and how its copy on this disk looked when the two were the same. */
+export interface Known {
+  file: WorkFile;
+  look: string | undefined;
+}
+
+export interface Reading {
+  changes: FileChanges;
+  /** By path, once the changes are stored. */
+  known: Map<string, Known>;
+  losses: Loss[];
+}
+
+export function lookOf({ ino, size, mtimeMs, ctimeMs }: Stats): string {
+  return `${ino} ${size} ${mtimeMs} ${ctimeMs}`;
+}
+
+/** Gathers the pieces that are not stored yet, and hands them on in batches. */
+class Gathering {
+  pieces: Pieces = new Map();
+  private bytes = 0;
+
+  constructor(
+    private readonly hashes: Set<string>,
+    private readonly store: (pieces: Pieces) => Promise<void>,
+  ) {}
+
+  async add(piece: Buffer): Promise<string> {
+    const hash = hashOf(piece);
+    if (this.hashes.has(hash)) return hash;
+    if (this.bytes >= BATCH_BYTES) {
+      await this.store(this.pieces);
+      [this.pieces, this.bytes] = [new Map(), 0];
+    }
+    this.hashes.add(hash);
+    this.pieces.set(hash, piece);
+    this.bytes += piece.length;
+    return hash;
+  }
+}
+
+/** Reads no more than `most` bytes, however the file grows meanwhile. */
+async function gather(
+  handle: FileHandle,
+  most: number,
+  gathering: Gathering,
+): Promise<Pick<WorkFile, "pieces" | "size">> {
+  const pieces: string[] = [];
+  let size = 0;
+  while (size < most) {
+    const room = Buffer.alloc(Math.min(PIECE_BYTES, most - size));
+    const { bytesRead } = await handle.read(room, 0, room.length, size);
+    if (!bytesRead) break;
+    pieces.push(await gathering.add(room.subarray(0, bytesRead)));
+    size += bytesRead;
+  }
+  return { pieces, size };
+}
+
+/** Undefined if code has just replaced it. */
+async function readEntry(
+  folder: string,
+  [path, stats]: [string, Stats],
+  gathering: Gathering,
+): Promise<Known | undefined> {
+  if (stats.isDirectory())
+    return { file: { path, pieces: null, size: 0, isExecutable: false, modifiedAt: 0 }, look: undefined };
+  const look = Date.now() - stats.mtimeMs < SETTLING_MS ? undefined : lookOf(stats);
+  const handle = await openWorkFile(folder, path);
+  if (!handle) return undefined;
+  const content = await gather(handle, stats.size, gathering).finally(() => handle.close());
+  const isExecutable = (stats.mode & 0o100) !== 0;
+  return { file: { path, ...content, isExecutable, modifiedAt: Math.round(stats.mtimeMs) }, look };
+}
+
+/**
+ * How the folder differs from what is stored. Where something cannot be stored, its earlier version stays.
+ * `storePieces` is given all but the last batch of the new content.
+ */
+export async function readChanges(
+  folder: string,
+  before: ReadonlyMap<string, Known>,
+  storePieces: (pieces: Pieces) => Promise<void>,
+): Promise<Reading> {
+  const { found, losses, covers } = await scanFolder(folder);
+  const isRemoved = ({ path, pieces }: WorkFile): boolean =>
+    found.has(path) ? found.get(path)?.isDirectory() !== (pieces === null) : covers(path);
+  const stored = [...before.values()].map(({ file }) => file);
+  const known = new Map([...before].filter(([, { file }]) => !isRemoved(file)));
+  const allowance = new Allowance([...known.values()].map(({ file }) => file));
+  const gathering = new Gathering(new Set(stored.flatMap(({ pieces }) => pieces ?? [])), storePieces);
+  const written: WorkFile[] = [];
+
+  for (const [path, stats] of found) {
+    const earlier = known.get(path);
+    if (earlier && (stats.isDirectory() || earlier.look === lookOf(stats))) continue;
+    const reason = allowance.refusalOf({ path, size: stats.isDirectory() ? 0 : stats.size }, earlier?.file);
+    if (reason) {
+      losses.push({ path, reason });
+      continue;
+    }
+    const read = await readEntry(folder, [path, stats], gathering).catch((error: unknown) => {
+      if (!(error instanceof Error && "syscall" in error)) throw error;
+      if (!isGone(error)) losses.push(unreadable(path, error));
+    });
+    if (!read) continue;
+    known.set(path, read);
+    if (!sameJson(read.file, earlier?.file)) written.push(read.file);
+  }
+  const removed = stored.filter(isRemoved).map(({ path }) => path);
+  return { changes: { written, removed, pieces: gathering.pieces }, known, losses };
+}

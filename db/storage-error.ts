@@ -3,7 +3,12 @@ import { TeamwrightError } from "@/lib/config/errors";
 
 /** The database cannot be used for now. What was stored before is whole, and the same call may succeed later. */
 export class StorageError extends TeamwrightError {
-  constructor(message: string, cause: unknown) {
+  /** `fault` stays the same through one outage, in which the driver's words may change. */
+  constructor(
+    message: string,
+    cause: unknown,
+    readonly fault = message,
+  ) {
     super("unavailable", message, { cause });
   }
 }

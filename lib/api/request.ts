@@ -1,11 +1,13 @@
 // Reading what a caller sent, and what it is told when that fails.
 import { z } from "zod";
-import { type Failure, isTeamwrightError, messageOf, TeamwrightError } from "@/lib/config/errors";
+import { type Failure, isTeamwrightError, messageOf, systemCodeOf, TeamwrightError } from "@/lib/config/errors";
 import { explainError } from "@/lib/config/explain-issue";
 import type { PageRequest } from "@/lib/studio/views";
 
 /** A team file may have 10 MB; the rest is room for what wraps it. */
 export const MAX_BODY_BYTES = 11 * 1024 * 1024;
+/** A full disk, a quota, and a limit on the size of files. */
+const NO_ROOM = ["ENOSPC", "EDQUOT", "EFBIG"];
 
 export function tooLarge(maxBytes: number): TeamwrightError {
   return new TeamwrightError("too_large", `The request is larger than ${maxBytes / 2 ** 20} MB; send less at once.`);
@@ -20,6 +22,10 @@ export function parse<Schema extends z.ZodType>(schema: Schema, input: unknown):
 /** An error that nobody foresaw goes to the log, and not to the caller. */
 export function publicFailure(error: unknown): Failure {
   if (isTeamwrightError(error)) return { code: error.code, message: error.message };
+  if (NO_ROOM.includes(systemCodeOf(error) ?? "")) {
+    const message = "The studio could not save a file, because its disk is full; free some space there, and try again.";
+    return { code: "unavailable", message };
+  }
   console.error(error);
   return { code: "internal", message: "The studio hit an unexpected error; its terminal has the details. Try again." };
 }

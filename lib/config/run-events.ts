@@ -84,8 +84,18 @@ export type TraceEvent = { at: string } & (
   | { type: "InputAnswered"; requestId: string; answer: Answer }
   /** Said by an agent or a team that works as a tool, out of the conversation. */
   | { type: "InnerMessage"; message: Message }
-  /** `call` names the model call that it is about. */
-  | { type: "Notice"; agent?: string | undefined; text: string; call?: string; retry?: Retry | undefined }
+  /**
+   * `call` names the model call that it is about. One with `held` is live only, like a chunk: it says that the run stands
+   * still until its database can be used, or that it no longer does.
+   */
+  | {
+      type: "Notice";
+      agent?: string | undefined;
+      text: string;
+      call?: string;
+      retry?: Retry | undefined;
+      held?: boolean;
+    }
   | ({ type: "StopDecided" } & StopDecision)
   /** `state_saved` is false when the run ended before any turn did, so the session does not remember its task. */
   | { type: "RunFinished"; status: EndStatus; stop_reason: string | null; error: Failure | null; state_saved: boolean }

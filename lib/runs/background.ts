@@ -1,16 +1,24 @@
 // Work that no request waits for, and whose failures therefore go to the log.
 import { LeaseLostError } from "@/db/leases";
+import { StorageError } from "@/db/storage-error";
 import { messageOf } from "@/lib/config/errors";
 
 const QUIET_MS = 30_000;
-let last = { message: "", at: 0 };
+const lastSeen = new Map<string, number>();
 
-/** A fault fails every run at each try, so the same message is not repeated at once. */
+/** A fault fails every run at each try, so it is logged once, and again only if it returns after a quiet spell. */
 export function report(error: unknown): void {
-  const now = { message: messageOf(error), at: performance.now() };
-  if (error instanceof LeaseLostError || (now.message === last.message && now.at - last.at < QUIET_MS)) return;
-  last = now;
-  console.error(`${now.message} (It will be tried again.)`);
+  if (error instanceof LeaseLostError) return;
+  const [fault, now] = [error instanceof StorageError ? error.fault : messageOf(error), performance.now()];
+  for (const [seen, at] of lastSeen) if (now - at > QUIET_MS) lastSeen.delete(seen);
+  if (!lastSeen.has(fault)) console.error(`${messageOf(error)} (It will be tried again.)`);
+  lastSeen.set(fault, now);
+}
+
+/** For a write that its caller can do without. Any error but a fault of the database is thrown on. */
+export function skipIfUnavailable(error: unknown): void {
+  if (!(error instanceof StorageError)) throw error;
+  report(error);
 }
 
 /** Does `work` every `ms`, never twice at once. Returns the function that ends this and waits for the last. */

@@ -17,6 +17,7 @@ import { JournalEffects } from "./journal-effects";
 import type { Recording } from "./journalled/recording";
 import { Lanes } from "./lanes";
 import { Meter } from "./meter";
+import { impatiently, type Patiently } from "./patience";
 import { loadSnapshot, type Snapshot } from "./snapshot";
 import { findFooting } from "./takeover";
 import type { SessionWorkspace } from "./workspace";
@@ -30,7 +31,7 @@ export interface ExecutionServices {
   hub: Publisher;
   workspaces: Workspaces;
   ownPrices(): Promise<Price[]>;
-  openWorld(input: RunInput, workspace: SessionWorkspace): Promise<World>;
+  openWorld(input: RunInput, workspace: SessionWorkspace, patiently: Patiently): Promise<World>;
 }
 
 interface Stage {
@@ -154,7 +155,7 @@ export class Execution {
     const { lease, input, startSnapshot } = this.claim;
     if (startSnapshot === undefined) return STOPPED;
     const { database, hub, openWorld } = this.services;
-    const world = await openWorld(input, workspace);
+    const world = await openWorld(input, workspace, impatiently);
     this.activity.deliver(await listAnswers(database, lease.runId));
 
     const recording: Recording = {

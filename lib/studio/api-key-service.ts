@@ -1,6 +1,7 @@
 import { createHash, randomBytes } from "node:crypto";
 import { type ApiKey, deleteApiKey, findApiKey, insertApiKey, listApiKeys, markApiKeyUsed } from "@/db/api-keys";
 import type { Database } from "@/db/database";
+import { skipIfUnavailable } from "@/lib/runs/background";
 
 const PREFIX = "tw_";
 /** The time of last use is this coarse, so that most requests write nothing. */
@@ -30,7 +31,8 @@ export class ApiKeyService {
   async accepts(key: string): Promise<boolean> {
     const found = key.startsWith(PREFIX) && (await findApiKey(this.database, hashOf(key)));
     if (!found) return false;
-    if (Date.now() - (found.usedAt ?? 0) > USE_PRECISION_MS) await markApiKeyUsed(this.database, found.id);
+    if (Date.now() - (found.usedAt ?? 0) > USE_PRECISION_MS)
+      await markApiKeyUsed(this.database, found.id).catch(skipIfUnavailable);
     return true;
   }
 }

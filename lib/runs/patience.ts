@@ -1,0 +1,54 @@
+import { setTimeout as pause } from "node:timers/promises";
+import type { Database } from "@/db/database";
+import { StorageError } from "@/db/storage-error";
+import { report } from "./background";
+
+const FIRST_PAUSE_MS = 50;
+/** Short, so that a worker is back at its runs before the others take them for abandoned. */
+const LONGEST_PAUSE_MS = 1000;
+
+/** Makes an attempt that is safe to repeat, and makes it again for as long as the database is at fault. */
+export type Patiently = <Value>(attempt: () => Promise<Value>) => Promise<Value>;
+
+/** For a caller whom someone is waiting for, and who had better hear of a fault. */
+export const impatiently: Patiently = (attempt) => attempt();
+
+/**
+ * Once `signal` has aborted, the fault is thrown. `onHold` hears of each failed attempt, and is given null when no
+ * attempt waits any more.
+ */
+export function patienceUntil(signal: AbortSignal, onHold?: (fault: StorageError | null) => void): Patiently {
+  let waiting = 0;
+
+  async function persist<Value>(attempt: () => Promise<Value>, first: unknown): Promise<Value> {
+    for (let [error, wait] = [first, FIRST_PAUSE_MS]; ; wait = Math.min(2 * wait, LONGEST_PAUSE_MS)) {
+      if (!(error instanceof StorageError) || signal.aborted) throw error;
+      report(error);
+      onHold?.(error);
+      await Promise.allSettled([pause(wait, undefined, { signal })]);
+      if (signal.aborted) throw error;
+      try {
+        return await attempt();
+      } catch (thrown) {
+        error = thrown;
+      }
+    }
+  }
+
+  return (attempt) =>
+    attempt().catch((error: unknown) => {
+      if (!(error instanceof StorageError)) throw error;
+      waiting++;
+      return persist(attempt, error).finally(() => --waiting || onHold?.(null));
+    });
+}
+
+/** The same database, on which each transaction waits a fault out. A write may be repeated after it has committed. */
+export function patientDatabase(database: Database, patiently: Patiently): Database {
+  return {
+    query: (work) => patiently(() => database.query(work)),
+    read: (work) => patiently(() => database.read(work)),
+    write: (subject, work) => patiently(() => database.write(subject, work)),
+    close: () => database.close(),
+  };
+}

@@ -1,0 +1,29 @@
+import { listAllowedHosts } from "@/db/allowed-hosts";
+import type { Database } from "@/db/database";
+import { report } from "@/lib/runs/background";
+import { untilAborted } from "@/lib/runs/world";
+
+/** A server that has fallen silent refuses nothing, so its silence has to count. */
+const ANSWER_MS = 3000;
+
+/** Whether the database answers. Callers need no token, so those who ask at once share one query. */
+export function healthCheck(database: Database): () => Promise<boolean> {
+  let probe: Promise<boolean> | undefined;
+
+  async function answers(): Promise<boolean> {
+    try {
+      await listAllowedHosts(database); // Any small read will do.
+      return true;
+    } catch (error) {
+      report(error);
+      return false;
+    }
+  }
+
+  return () => {
+    probe ??= answers().finally(() => {
+      probe = undefined;
+    });
+    return untilAborted(probe, AbortSignal.timeout(ANSWER_MS)).catch(() => false);
+  };
+}

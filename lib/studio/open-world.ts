@@ -1,0 +1,46 @@
+import { listAllowedHosts } from "@/db/allowed-hosts";
+import type { Database } from "@/db/database";
+import type { RunInput } from "@/db/runs";
+import type { Knowledge } from "@/lib/memory/knowledge";
+import { impatiently, type Patiently, patientDatabase } from "@/lib/runs/patience";
+import { World } from "@/lib/runs/world";
+import { OutboundGuard, type OwnAddress } from "@/lib/security/outbound/guard";
+import { habitsInDatabase } from "./habit-store";
+import type { SecretStore } from "./secret-store";
+
+interface Surroundings {
+  settings: Database;
+  secrets: SecretStore;
+  knowledge: Knowledge;
+  ownAddress: OwnAddress | undefined;
+}
+
+type OpenWorld = (
+  input: Pick<RunInput, "team" | "consent">,
+  workspace: ConstructorParameters<typeof World>[0]["workspace"],
+  patiently?: Patiently,
+) => Promise<World>;
+
+export function guardOver(settings: Database, ownAddress: OwnAddress | undefined): OutboundGuard {
+  return new OutboundGuard({ environment: process.env, storedHosts: () => listAllowedHosts(settings), ownAddress });
+}
+
+/** Whatever a world asks of the studio's database, it asks `patiently`. */
+export function worldOpener({ settings, secrets, knowledge, ownAddress }: Surroundings): OpenWorld {
+  return async ({ team, consent }, workspace, patiently = impatiently) => {
+    const credentials = await patiently(() => secrets.credentials(consent));
+    credentials.prepare(team);
+    const database = patientDatabase(settings, patiently);
+    return new World({
+      credentials,
+      workspace,
+      habits: habitsInDatabase(database),
+      guard: guardOver(database, ownAddress),
+      knowledge: {
+        search: (search, signal) => patiently(() => knowledge.search(search, signal)),
+        write: (entry) => patiently(() => knowledge.write(entry)),
+        clear: (collection) => patiently(() => knowledge.clear(collection)),
+      },
+    });
+  };
+}

@@ -75,8 +75,9 @@ function describeApi(routes: Route[], version: string): JsonObject {
     description: "The database is ready",
     content: schemas.json(z.object({ status: z.literal("ok") }), "health"),
   };
+  const responses = { 200: health, 503: { description: "The database does not answer" } };
   paths["/api/health"] = {
-    get: { operationId: "getHealth", summary: "Whether the server is up", security: [], responses: { 200: health } },
+    get: { operationId: "getHealth", summary: "Whether the server is up", security: [], responses },
   };
   return {
     openapi: "3.1.0",

@@ -1,6 +1,31 @@
-import { once } from "node:events";
+import { EXIT } from "./exit-status";
 
-/** Settles at Ctrl-C or SIGTERM. */
-export function untilStopped(): Promise<unknown> {
-  return Promise.race([once(process, "SIGINT"), once(process, "SIGTERM")]);
+const SIGNALS = { SIGINT: 130, SIGTERM: 143 };
+/** Longer than the worker's grace. What is not handed back by then is taken up as after a crash. */
+const CLOSING_MS = 4500;
+/** Under `npm start` one Ctrl-C comes twice, from the terminal and from npm. */
+const ECHO_MS = 100;
+
+function leaveUnfinished(): void {
+  console.error("Stopping took too long and was cut short. What was stored is whole, and runs go on from there.");
+  process.exit(EXIT.done);
+}
+
+/**
+ * Settles at Ctrl-C or SIGTERM, after which the process has a few seconds to close; a second signal ends it at once.
+ * Until then a failure that nothing waits for is logged, and so does not end everyone else's runs.
+ */
+export function untilStopped(): Promise<void> {
+  process.on("unhandledRejection", (error) => console.error(error));
+  return new Promise((resolve) => {
+    let stoppedAt: number | undefined;
+    for (const [signal, status] of Object.entries(SIGNALS)) {
+      process.on(signal, () => {
+        stoppedAt ??= performance.now();
+        if (performance.now() - stoppedAt > ECHO_MS) process.exit(status);
+        setTimeout(leaveUnfinished, CLOSING_MS).unref();
+        resolve();
+      });
+    }
+  });
 }

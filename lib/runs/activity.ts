@@ -10,6 +10,7 @@ interface ActivityHandlers {
 
 /** What a run's branches are doing: working, or waiting for an answer. */
 export class Activity {
+  isClosed = false;
   private working = 0;
   private answers = new Map<string, Answer>();
   private readonly waiting = new Map<string, (answer: Answer) => void>();
@@ -25,11 +26,16 @@ export class Activity {
     signal.throwIfAborted();
     this.working++;
     try {
-      return await task();
+      return await (this.isClosed ? untilAborted(new Promise<never>(() => {}), signal) : task());
     } finally {
       this.working--;
       this.checkSoon();
     }
+  }
+
+  /** Work that is under way goes on. Any other waits for the run to be aborted. */
+  close(): void {
+    this.isClosed = true;
   }
 
   async answerTo(requestId: string, signal: AbortSignal): Promise<Answer> {

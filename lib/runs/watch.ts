@@ -1,3 +1,7 @@
+import { setTimeout as pause } from "node:timers/promises";
+import { StorageError } from "@/db/storage-error";
+import { report } from "./background";
+import { timestamp } from "./stamps";
 import type { Database } from "@/db/database";
 import { type Entry, listEntries } from "@/db/entries";
 import { findRun, type Run } from "@/db/runs";
@@ -5,13 +9,14 @@ import { hasEnded, type RunEvent } from "@/lib/config/run-events";
 import { Backlog } from "./backlog";
 import type { Hub, LiveItem } from "./hub";
 
-/** A stored event has its number; a chunk has none. */
+/** A stored event has its number; a chunk and the notice of a hold have none. */
 export interface Delivery {
   seq?: number;
   event: RunEvent;
 }
 
 const PAGE = 500;
+const RETRY_MS = 500;
 
 interface Watch {
   database: Database;
@@ -26,7 +31,7 @@ interface Watch {
 
 /**
  * Every stored event after `after`, once and in order, with live chunks between them, until the run ends.
- * An empty batch means that the run is quiet.
+ * An empty batch means that the run is quiet. It outlasts a fault of the database, and tells the reader of it.
  */
 export async function* watchRun({
   database,
@@ -38,22 +43,23 @@ export async function* watchRun({
 }: Watch): AsyncGenerator<Delivery[]> {
   const backlog = new Backlog();
   const unsubscribe = hub.subscribe(run.id, backlog.push);
+  const withNotice = holdNotices();
   let last = after;
   try {
     while (!signal.aborted) {
-      // The status is read first: if the run had ended by then, the entries that follow are all of them.
-      const status = (await findRun(database, run.id))?.status;
-      const stored = await listEntries(database, {
-        runId: run.id,
-        sessionId: run.sessionId,
-        after: last,
-        limit: PAGE,
-        eventsOnly: true,
-      });
+      const page = await readPage(database, run, last);
+      if (page instanceof StorageError) {
+        yield withNotice([], page.message);
+        if (!follow) return;
+        await Promise.allSettled([pause(RETRY_MS, undefined, { signal })]);
+        continue;
+      }
+      const { stored, isOver } = page;
       last = stored.at(-1)?.seq ?? last;
-      yield stored.flatMap(({ seq, event }) => (event ? [{ seq, event }] : []));
+      const events = stored.flatMap(({ seq, event }) => (event ? [{ seq, event }] : []));
+      yield withNotice(events, isOver ? null : hub.holdOn(run.id));
       if (stored.length === PAGE) continue;
-      if (!status || hasEnded(status)) return;
+      if (isOver) return;
 
       for (let isInStep = true; isInStep; ) {
         const items = await backlog.take(follow ? signal : AbortSignal.abort());
@@ -68,14 +74,45 @@ export async function* watchRun({
             if (item.event) batch.push({ seq: item.seq, event: item.event });
           }
         }
-        if (batch.length) yield batch;
-        if (!follow || batch.at(-1)?.event.type === "RunFinished") return;
+        const isFinished = batch.at(-1)?.event.type === "RunFinished";
+        if (batch.length) yield withNotice(batch, isFinished ? null : hub.holdOn(run.id));
+        if (!follow || isFinished) return;
         if (!items.length) isInStep = false;
       }
     }
   } finally {
     unsubscribe();
   }
+}
+
+async function readPage(
+  database: Database,
+  { id, sessionId }: Watch["run"],
+  after: number,
+): Promise<{ stored: Entry[]; isOver: boolean } | StorageError> {
+  try {
+    // The status is read first: if the run had ended by then, the entries that follow are all of them.
+    const status = (await findRun(database, id))?.status;
+    const stored = await listEntries(database, { runId: id, sessionId, after, limit: PAGE, eventsOnly: true });
+    return { stored, isOver: !status || hasEnded(status) };
+  } catch (error) {
+    if (!(error instanceof StorageError)) throw error;
+    report(error);
+    return error;
+  }
+}
+
+/** Adds a notice to the batch in which a run comes to stand still, and to that in which it goes on. */
+function holdNotices(): (batch: Delivery[], reason: string | null) => Delivery[] {
+  let wasHeld = false;
+  return (batch, reason) => {
+    const held = reason !== null;
+    if (held === wasHeld) return batch;
+    wasHeld = held;
+    const text = held ? `${reason} The run waits, and then goes on by itself.` : "The database can be used again.";
+    const notice: Delivery = { event: { type: "Notice", text, held, at: timestamp() } };
+    return held ? [...batch, notice] : [notice, ...batch];
+  };
 }
 
 function isReply(item: LiveItem): item is Entry {

@@ -1,38 +1,32 @@
-import { hostname } from "node:os";
-import { claimRun, listLeaseTokens, releaseLeases, renewLeases } from "@/db/leases";
+import { setMaxListeners } from "node:events";
+import { LeaseLostError, releaseLeases, renewLeases } from "@/db/leases";
 import { answerQuestion, listOverdueQuestions } from "@/db/questions";
 import type { RunKey } from "@/db/runs";
-import { systemCodeOf } from "@/lib/config/errors";
+import { StorageError } from "@/db/storage-error";
 import { repeat, report } from "./background";
-import { Execution, type ExecutionServices } from "./execution";
+import { claim, LEASE_MS, type Offer } from "./dispatch/claimant";
+import { Execution } from "./execution";
+import type { ExecutionServices } from "./execution/services";
+import { patienceUntil } from "./patience";
 
-const LEASE_MS = 15_000;
 /** Short enough that a stop which came through another process takes effect within a second. */
 const TICK_MS = 500;
-
-const NAME = `${process.pid}@${hostname()}`;
-
-/** Whether the lease belongs to an earlier process on this machine. It may have had our own process id. */
-function isLeftOver(token: string): boolean {
-  const [, pid, host] = /^(\d+)@(.*) \w+$/.exec(token) ?? [];
-  if (host !== hostname()) return false;
-  try {
-    process.kill(Number(pid), 0);
-    return Number(pid) === process.pid;
-  } catch (error) {
-    return systemCodeOf(error) === "ESRCH";
-  }
-}
+/** How long a worker that is closing waits for its tool calls, and for a database that is at fault. */
+const GRACE_MS = 3000;
 
 /** Executes the runs that a dispatcher gives it, and keeps their leases. */
 export class Worker {
   /** By run, from before its claim until it has left. */
   private readonly taken = new Map<string, Promise<void>>();
   private readonly executions = new Map<string, Execution>();
+  private readonly patience = new AbortController();
   private stopTicking: (() => Promise<void>) | undefined;
+  private isRenewalFailing = false;
   private isClosed = false;
 
-  constructor(private readonly services: ExecutionServices) {}
+  constructor(private readonly services: ExecutionServices) {
+    setMaxListeners(0, this.patience.signal);
+  }
 
   get activeCount(): number {
     return this.taken.size;
@@ -49,19 +43,13 @@ export class Worker {
     });
   }
 
-  /** Queues the runs that a dead process on this machine left behind, without waiting for their leases to lapse. */
-  async releaseLeftOvers(): Promise<void> {
-    const { database } = this.services;
-    await releaseLeases(database, (await listLeaseTokens(database)).filter(isLeftOver));
-  }
-
   has(runId: string): boolean {
     return this.taken.has(runId);
   }
 
   /** Claims the run if it is ready, and settles when it has left this process. */
-  take(run: RunKey, { overrules }: { overrules: boolean }): Promise<void> {
-    const done = this.taken.get(run.runId) ?? this.execute(run, overrules).finally(() => this.taken.delete(run.runId));
+  take(run: RunKey, offer: Offer): Promise<void> {
+    const done = this.taken.get(run.runId) ?? this.execute(run, offer).finally(() => this.taken.delete(run.runId));
     this.taken.set(run.runId, done);
     return done;
   }
@@ -78,22 +66,32 @@ export class Worker {
   /** Hands every run back to the queue. */
   async close(): Promise<void> {
     this.isClosed = true;
-    for (const execution of this.executions.values()) execution.release();
+    const graceTimer = setTimeout(() => {
+      for (const execution of this.executions.values()) execution.release();
+      this.patience.abort();
+    }, GRACE_MS);
+    for (const execution of this.executions.values()) execution.windDown();
     await Promise.allSettled(this.taken.values());
+    clearTimeout(graceTimer);
+    this.patience.abort();
     await this.stopTicking?.();
   }
 
-  private async execute(run: RunKey, overrules: boolean): Promise<void> {
+  private async execute(run: RunKey, offer: Offer): Promise<void> {
     const { database, hub } = this.services;
-    if (this.isClosed) return;
-    const claim = await claimRun(database, run, { worker: NAME, until: Date.now() + LEASE_MS, overrules });
-    if (!claim) return;
-    if (this.isClosed) return releaseLeases(database, [claim.lease.token]);
-    const execution = new Execution(claim, this.services);
+    const patiently = patienceUntil(this.patience.signal, (fault) =>
+      hub.publishHold(run.runId, fault?.message ?? null),
+    );
+    const claimed = await patiently(async () => (this.isClosed ? undefined : claim(database, run, offer)));
+    if (!claimed) return;
+    if (this.isClosed) return releaseLeases(database, [claimed.lease.token]);
+    const execution = new Execution(claimed, this.services, patiently);
     this.executions.set(run.runId, execution);
-    hub.forget(run.runId); // A worker that died may have left half a reply with the web processes.
     try {
       await execution.execute();
+    } catch (error) {
+      // The run has gone on without us, or has ended by a commit whose answer was lost.
+      if (!(error instanceof LeaseLostError)) throw error;
     } finally {
       this.executions.delete(run.runId);
       hub.forget(run.runId);
@@ -104,14 +102,25 @@ export class Worker {
   private async keepLeases(): Promise<void> {
     const executions = [...this.executions.values()];
     if (!executions.length) return;
-    const tokens = executions.map(({ claim }) => claim.lease.token);
-    const held = await renewLeases(this.services.database, tokens, Date.now() + LEASE_MS);
+    const [tokens, askedAt] = [executions.map(({ claim }) => claim.lease.token), Date.now()];
+    const held = await renewLeases(this.services.database, tokens, askedAt + LEASE_MS).catch((error: unknown) => {
+      if (error instanceof StorageError) this.tellWatchers(error.message);
+      throw error;
+    });
+    if (this.isRenewalFailing) this.tellWatchers(null);
     const leases = new Map(held.map((lease) => [lease.token, lease]));
     for (const execution of executions) {
       const lease = leases.get(execution.claim.lease.token);
+      if (lease) execution.confirmLease(askedAt);
       if (!lease) execution.abandon();
       else if (lease.stopRequested) execution.stop();
       else await execution.collectAnswers();
     }
+  }
+
+  /** A run in the middle of a long call has nothing to store yet, but its chunks stop with the renewals. */
+  private tellWatchers(reason: string | null): void {
+    this.isRenewalFailing = reason !== null;
+    for (const runId of this.executions.keys()) this.services.hub.publishHold(runId, reason);
   }
 }

@@ -1,14 +1,19 @@
-import { createPostgresBackend, type PostgresPoolConfig, Queue, Worker } from "bullmq";
+import { setTimeout as pause } from "node:timers/promises";
+import { createPostgresBackend, type Job, type JobProgress, type PostgresConnectionOptions, type PostgresQueueBackend, type PostgresPoolConfig, Queue, Worker } from "bullmq";
 import type { Database } from "@/db/database";
 import { listReadyRuns, type ReadyFilter, type ReadyRun } from "@/db/leases";
 import { connectionTo, nameOf } from "@/db/postgres/connection";
 import { explain } from "@/db/postgres/faults";
 import type { RunKey } from "@/db/runs";
 import { report } from "../background";
+import type { Offer } from "./claimant";
 
 /** A run that is only to be ended has a queue of its own, so that it does not wait for a free slot. */
 type QueueName = "runs" | "stops";
 
+type Execute = (run: RunKey, offer: Offer) => Promise<void>;
+
+const RETRY_MS = 500;
 const STOPS_AT_ONCE = 8;
 const MOST_OFFERED = 1000;
 
@@ -19,7 +24,7 @@ const WORKER_OPTIONS = {
   stalledInterval: 2000,
   // A run resumes from its journal, however many workers it has outlived.
   maxStalledCount: 1_000_000,
-  runRetryDelay: 1000,
+  runRetryDelay: RETRY_MS,
 };
 
 function connectionFor(url: string, name: QueueName): PostgresPoolConfig {
@@ -36,6 +41,21 @@ function jobFor({ runId, sessionId, hasBegun }: ReadyRun) {
   return { name: "run", data: { runId, sessionId }, opts: { jobId: `run-${runId}`, lifo: hasBegun } };
 }
 
+/** BullMQ hands a job out again when its worker has fallen silent, and a run whose lease has lapsed is given a new one. */
+function offerIn({ stalledCounter, opts }: Pick<Job, "stalledCounter" | "opts">): Offer {
+  return { seemsAbandoned: stalledCounter > 0 || opts.lifo === true };
+}
+
+/** BullMQ pauses only after a refused connection. It would ask a server that is starting up, or is full, without rest. */
+class Consumer extends Worker<RunKey, void, string, PostgresQueueBackend, JobProgress, PostgresConnectionOptions> {
+  protected override moveToActive(token: string, name?: string) {
+    return super.moveToActive(token, name).catch(async (error: unknown) => {
+      await pause(RETRY_MS);
+      throw error;
+    });
+  }
+}
+
 /** BullMQ on its PostgreSQL backend. A job only names a run, and a run has at most one in a queue. */
 export class Jobs {
   private readonly queues: ReturnType<typeof createQueue>[];
@@ -50,7 +70,9 @@ export class Jobs {
 
   static async open(url: string, database: Database): Promise<Jobs> {
     const jobs = new Jobs(url, database);
-    await Promise.all(jobs.queues.map((queue) => queue.waitUntilReady()));
+    await Promise.all(jobs.queues.map((queue) => queue.waitUntilReady())).catch((error: unknown) => {
+      throw explain(error, nameOf(url));
+    });
     return jobs;
   }
 
@@ -66,10 +88,10 @@ export class Jobs {
   }
 
   /** Closing the consumer takes no more jobs, and waits for those under way. */
-  async consume(runsAtOnce: number, execute: (run: RunKey) => Promise<void>): Promise<{ close(): Promise<unknown> }> {
+  async consume(runsAtOnce: number, execute: Execute): Promise<{ close(): Promise<unknown> }> {
     const startWorker = (name: QueueName, concurrency: number) => {
       const options = { ...WORKER_OPTIONS, connection: connectionFor(this.url, name), concurrency };
-      const worker = new Worker(name, ({ data }) => execute(data), options, createPostgresBackend);
+      const worker = new Consumer(name, (job) => execute(job.data, offerIn(job)), options, createPostgresBackend);
       // Only once its job is gone can the same run, if it is queued again, be given another.
       worker.on("completed", ({ data }) => this.offerSession(data.sessionId));
       return worker.on("failed", (_job, error) => this.report(error)).on("error", this.report);

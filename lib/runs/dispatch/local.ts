@@ -1,8 +1,9 @@
 import type { Database } from "@/db/database";
 import { listReadyRuns, type ReadyFilter } from "@/db/leases";
 import type { RunKey } from "@/db/runs";
-import { repeat, report } from "../background";
+import { repeat, report, skipIfUnavailable } from "../background";
 import type { Worker } from "../worker";
+import { releaseLeftOvers } from "./claimant";
 import type { Dispatcher } from "./dispatcher";
 
 /** How often to look for runs that came through another process, or whose lease has lapsed. */
@@ -24,7 +25,8 @@ export class LocalDispatcher implements Dispatcher {
 
   /** Until this is called, runs are left to other processes. */
   async start(): Promise<void> {
-    await this.parts.worker.releaseLeftOvers();
+    // A studio that cannot write still starts, and those leases lapse by themselves.
+    await releaseLeftOvers(this.parts.database).catch(skipIfUnavailable);
     this.parts.worker.start(() => this.queued());
     this.stopLooking = repeat(LOOK_MS, async () => this.queued());
     this.queued();
@@ -64,6 +66,6 @@ export class LocalDispatcher implements Dispatcher {
   private async takeReady(filter: ReadyFilter): Promise<void> {
     const { database, worker } = this.parts;
     for (const run of await listReadyRuns(database, filter))
-      if (!worker.has(run.runId)) worker.take(run, { overrules: false }).then(() => this.queued(), report);
+      if (!worker.has(run.runId)) worker.take(run, { seemsAbandoned: false }).then(() => this.queued(), report);
   }
 }

@@ -1,4 +1,4 @@
-import type { ExecutionServices } from "../execution";
+import type { ExecutionServices } from "../execution/services";
 import type { Hub } from "../hub";
 import { Worker } from "../worker";
 import type { Dispatcher } from "./dispatcher";

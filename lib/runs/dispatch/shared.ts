@@ -4,7 +4,7 @@ import type { Database } from "@/db/database";
 import { Channel } from "@/db/postgres/channel";
 import type { RunKey } from "@/db/runs";
 import { repeat } from "../background";
-import type { Publisher } from "../execution";
+import type { Publisher } from "../execution/services";
 import type { Hub } from "../hub";
 import type { Worker } from "../worker";
 import type { Dispatcher } from "./dispatcher";
@@ -55,8 +55,7 @@ export async function joinWorkers({ url, database, maxActiveRuns, createWorker }
   const worker = createWorker(relayOver(channel));
   await channel.open({ onMessage: ({ runId, news }) => worker[news](runId) });
   worker.start((sessionId) => jobs.offerSession(sessionId));
-  // BullMQ hands a job out again only when its worker has fallen silent, so the job settles who holds the run.
-  const consumer = await jobs.consume(maxActiveRuns, (run) => worker.take(run, { overrules: true }));
+  const consumer = await jobs.consume(maxActiveRuns, (run, offer) => worker.take(run, offer));
   await jobs.offerAll();
   const stopSweeping = repeat(SWEEP_MS, () => jobs.offerAll());
   return {

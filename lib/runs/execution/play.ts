@@ -1,0 +1,37 @@
+import type { RunInput } from "@/db/runs";
+import type { End } from "../ending";
+import { JournalEffects } from "../journal-effects";
+import type { Recording } from "../journalled/recording";
+import type { Snapshot } from "../snapshot";
+import { findFooting } from "../takeover";
+import { resultOrder } from "./result-order";
+
+/** What the session keeps if the run goes no further. */
+export type Checkpoint = Pick<Snapshot, "state" | "positions">;
+
+interface Play {
+  input: RunInput;
+  start: Snapshot | undefined;
+  recording: Recording;
+  signal: AbortSignal;
+  onCheckpoint(checkpoint: Checkpoint): void;
+}
+
+/** Runs the team through what is recorded and on to its end. It throws if the team fails or `signal` aborts. */
+export async function play({ input, start, recording, signal, onCheckpoint }: Play): Promise<End> {
+  const { journal } = recording;
+  const { runner, dropped, takeover } = await findFooting({ input, start, recording });
+  if (dropped.length && journal.entries.length === journal.settledUntil) {
+    const when = takeover ? "here" : "since the last run";
+    journal.notice(`The team has changed ${when}, so there is no saved state for ${dropped.join(", ")}.`);
+  }
+  const onTurn = (): void =>
+    onCheckpoint({ state: runner.saveState(), positions: Object.fromEntries(runner.positions) });
+  const effects = new JournalEffects(recording);
+  const { messages, stop_reason } = await runner.run({ task: input.task, effects, signal, takeover, onTurn });
+  onTurn();
+  return {
+    status: "completed",
+    outcome: { stopReason: stop_reason, error: null, order: resultOrder(messages, journal) },
+  };
+}

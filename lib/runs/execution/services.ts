@@ -1,0 +1,18 @@
+import type { Database } from "@/db/database";
+import type { RunInput } from "@/db/runs";
+import type { Price } from "@/lib/config/prices";
+import type { Hub } from "../hub";
+import type { Patiently } from "../patience";
+import type { SessionWorkspace } from "../workspace";
+import type { Workspaces } from "../workspaces";
+import type { World } from "../world";
+
+export type Publisher = Pick<Hub, "publishEntries" | "publishChunk" | "publishHold" | "forget">;
+
+export interface ExecutionServices {
+  database: Database;
+  hub: Publisher;
+  workspaces: Workspaces;
+  ownPrices(): Promise<Price[]>;
+  openWorld(input: RunInput, workspace: SessionWorkspace, patiently: Patiently): Promise<World>;
+}

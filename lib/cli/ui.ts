@@ -21,6 +21,8 @@ export async function ui(options: UiOptions): Promise<number> {
     : `Your data is in ${appdir}.`;
   console.log(`Teamwright is ready. This link signs you in:\n\n  ${host.link}\n\n${data} Ctrl-C stops the studio.`);
   if (options.open) await openBrowser(host.link);
+  // A person is about to follow the link. A service may never be asked for a page.
+  if (options.open || process.stdout.isTTY) await host.loadPages();
   await stopped;
   await host.close();
   return EXIT.done;

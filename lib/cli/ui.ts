@@ -14,8 +14,8 @@ async function openBrowser(link: string): Promise<void> {
 /** Serves until it is told to stop. Runs under way are handed back, and go on at the next start. */
 export async function ui(options: UiOptions): Promise<number> {
   const appdir = resolveAppdir(options.appdir);
-  const host = await startHost({ ...options, appdir });
   const stopped = untilStopped();
+  const host = await startHost({ ...options, appdir });
   const data = databaseAddress(appdir, options.databaseUri).url
     ? "Your data is in PostgreSQL, and runs wait for a `teamwright worker` with the same --database-uri."
     : `Your data is in ${appdir}.`;

@@ -1,0 +1,142 @@
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { setTimeout as pause } from "node:timers/promises";
+import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
+import { deploy } from "@/testing/deployment";
+import { linesOf, refusalOf, startMidway, terminate } from "@/testing/midway";
+import { ADMIN_PASSWORD, startPostgres } from "@/testing/postgres";
+import { COMMAND } from "@/testing/studio-process";
+import { LEASE_MS } from "./dispatch/claimant";
+import { TRUSTED_MS } from "./execution/chunk-gate";
+
+const SLOW = { timeout: 180_000 };
+const AWAY = /^PostgreSQL at 127\.0\.0\.1:\d+\/\w+ is not available \(.+\); check that it is running/;
+
+let postgres: Awaited<ReturnType<typeof startPostgres>>;
+
+beforeAll(async () => {
+  postgres = await startPostgres();
+  vi.stubEnv("TEST_POSTGRES", postgres.url);
+}, SLOW.timeout);
+
+afterAll(() => postgres.stop());
+
+/** Returns the function that starts it again, which a test that fails need not reach. */
+async function halt(signal = "SIGINT") {
+  await postgres.halt(signal);
+  let starting: Promise<void>;
+  const start = () => (starting ??= postgres.start());
+  onTestFinished(start);
+  return start;
+}
+
+test.each([
+  { name: "a clean restart", signal: "SIGINT", ms: 0 },
+  { name: "a crash", signal: "SIGQUIT", ms: 0 },
+  { name: "a crash that outlasts leases and locks", signal: "SIGQUIT", ms: LEASE_MS + 1000 },
+])("runs and their streams go on after $name, and nothing is repeated", SLOW, async ({ signal, ms }) => {
+  const {
+    webs: [web],
+    workers,
+  } = await deploy({ workers: 2 });
+  const runs = await Promise.all(["model", "tool", "tool", "tool"].map((call) => startMidway(web, call)));
+  const [{ session }] = runs;
+  // These two are still in their calls when the others look for abandoned jobs.
+  const late = runs.slice(2);
+
+  const start = await halt(signal);
+  for (const run of runs.slice(0, 2)) run.finish();
+  const refused = web.fetch(`/api/sessions/${session}/runs`, { method: "POST", body: "{}" });
+  expect(await refusalOf(refused)).toEqual([503, expect.stringMatching(AWAY)]);
+  expect((await web.fetch("/api/health")).status).toBe(503);
+  for (const run of runs) await run.toldOfHold(AWAY);
+  await pause(ms);
+  expect(runs.map((run) => run.calls().model)).toEqual([1, 1, 1, 1]);
+
+  await start();
+  await expect.poll(() => web.api("GET", "/health")).toEqual({ status: "ok" });
+  await pause(ms && 7000);
+  for (const run of late) run.finish();
+  for (const run of runs) await run.expectWhole();
+  expect(runs[0].holds().at(-1).held).toBe(false);
+
+  // Whichever worker is left takes jobs again.
+  expect(await terminate(workers[0])).toBe(0);
+  expect((await web.finished(await web.run(session, "Again."))).status).toBe("completed");
+  for (const service of [web, ...workers])
+    expect(linesOf(service, /^(?!$|The worker is ready|Teamwright is ready| {2}http|Your data)/)).toEqual([
+      expect.stringMatching(AWAY),
+    ]);
+});
+
+test("a worker that is told to stop hands its runs to another at once", SLOW, async () => {
+  const {
+    webs: [web],
+    workers: [leaver],
+    addWorker,
+  } = await deploy({});
+  const [writing, ordering] = await Promise.all([startMidway(web, "model"), startMidway(web, "tool")]);
+  await addWorker();
+
+  const leaving = terminate(leaver);
+  await expect.poll(() => writing.calls().model, { timeout: 7000 }).toBe(2);
+  ordering.finish();
+  expect(await leaving).toBe(0);
+  writing.finish();
+  await writing.expectWhole({ calls: { model: 3, tool: 0 } });
+  await ordering.expectWhole();
+});
+
+test("processes that are told to stop while PostgreSQL is away leave, and their runs go on later", SLOW, async () => {
+  const {
+    webs: [web],
+    workers: [worker],
+    addWorker,
+  } = await deploy({});
+  const run = await startMidway(web, "model");
+  const start = await halt();
+  run.finish();
+  expect(await Promise.all([terminate(web), terminate(worker)])).toEqual([0, 0]);
+
+  await start();
+  await Promise.all([web.start(), addWorker()]);
+  await run.expectWhole({ resumes: true, calls: { model: 3, tool: 0 } });
+});
+
+test("a worker that wakes from a freeze sends no chunks of a run that it has lost", SLOW, async () => {
+  const {
+    webs: [web],
+    workers: [frozen],
+    query,
+  } = await deploy({});
+  const run = await startMidway(web, "model");
+  await expect.poll(run.streamed).toBe("One two ");
+  frozen.child.kill("SIGSTOP");
+  run.finish();
+  await pause(TRUSTED_MS);
+  await query("update runs set lease = 'of another worker'");
+  frozen.child.kill("SIGCONT");
+
+  await expect.poll(() => query("select id from teamwright_queue.job")).toEqual([]);
+  expect(await terminate(frozen)).toBe(0);
+  expect(run.streamed()).toBe("One two ");
+});
+
+test("a start with PostgreSQL down, a wrong password or a missing database says so in one line", SLOW, async () => {
+  const appdir = mkdtempSync(join(tmpdir(), "teamwright-"));
+  onTestFinished(() => rmSync(appdir, { recursive: true }));
+  function expectRefusal(uri, cause) {
+    for (const command of [["ui", "--no-open", "--port", "0"], ["worker"]]) {
+      const words = [COMMAND, ...command, "--appdir", appdir, "--database-uri", uri];
+      const { status, stdout, stderr } = spawnSync(process.execPath, words, { encoding: "utf8", timeout: 30_000 });
+      expect([status, stdout, stderr.split("\n")]).toEqual([1, "", [expect.stringMatching(cause), ""]]);
+      expect(stderr).not.toContain(new URL(uri).password);
+    }
+  }
+  expectRefusal(postgres.url.replace(ADMIN_PASSWORD, "guess"), /password authentication failed.*; check the user/);
+  expectRefusal(new URL("missing", postgres.url).href, /database "missing" does not exist.*; check/);
+  await halt();
+  expectRefusal(postgres.url, AWAY);
+});

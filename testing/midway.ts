@@ -20,7 +20,10 @@ export async function midway(call: "model" | "tool") {
   );
   onTestFinished(server.close);
   const team = roundRobin([
-    assistant("ann", model(server.url), { model_client_stream: true, tools: [httpTool(server.port, { timeout: 600 })] }),
+    assistant("ann", model(server.url), {
+      model_client_stream: true,
+      tools: [httpTool(server.port, { timeout: 600 })],
+    }),
     assistant("bob", model(server.url), { system_message: "You are Bob." }),
   ]);
   const calls = () => ({ model: server.requests.length, tool: server.toolRequests.length });

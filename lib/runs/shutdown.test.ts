@@ -42,24 +42,27 @@ test("SIGTERM cuts a model call off, waits a moment for tools, and the runs go o
   await slow.expectWhole({ resumes: true, calls: { model: 2, tool: 2 } });
 });
 
-test.each(["model", "tool"])("`serve` leaves in the middle of a %s call, and goes on at its next start", async (call) => {
-  const server = newStudio({ serve: ["--team", "team.json", "--trust"] });
-  const script = await midway(call);
-  writeFileSync(join(server.appdir, "team.json"), JSON.stringify(script.team));
-  await server.start();
-  const [, teamId] = /team id (\w+)/.exec(server.output);
-  const id = await server.run((await server.api("POST", "/sessions", { teamId })).id, "Go.");
-  await script.reached();
+test.each(["model", "tool"])(
+  "`serve` leaves in the middle of a %s call, and goes on at its next start",
+  async (call) => {
+    const server = newStudio({ serve: ["--team", "team.json", "--trust"] });
+    const script = await midway(call);
+    writeFileSync(join(server.appdir, "team.json"), JSON.stringify(script.team));
+    await server.start();
+    const [, teamId] = /team id (\w+)/.exec(server.output);
+    const id = await server.run((await server.api("POST", "/sessions", { teamId })).id, "Go.");
+    await script.reached();
 
-  const leaving = terminate(server);
-  await expect.poll(() => server.fetch("/api/health").catch(() => "closed")).toBe("closed");
-  script.finish();
-  expect(await leaving).toBe(0);
-  await server.start();
-  await expect.poll(async () => (await server.api("GET", `/runs/${id}`)).status, AT_ONCE).toBe("completed");
-  expect(JSON.stringify(await server.finished(id))).toContain(call === "tool" ? "Ordered." : REPLY);
-  expect(script.calls().tool).toBe(script.unbroken.calls.tool);
-});
+    const leaving = terminate(server);
+    await expect.poll(() => server.fetch("/api/health").catch(() => "closed")).toBe("closed");
+    script.finish();
+    expect(await leaving).toBe(0);
+    await server.start();
+    await expect.poll(async () => (await server.api("GET", `/runs/${id}`)).status, AT_ONCE).toBe("completed");
+    expect(JSON.stringify(await server.finished(id))).toContain(call === "tool" ? "Ordered." : REPLY);
+    expect(script.calls().tool).toBe(script.unbroken.calls.tool);
+  },
+);
 
 test.skipIf(process.env.TEST_POSTGRES)("a second signal does not wait for a tool", async () => {
   const studio = await newStudio().start();

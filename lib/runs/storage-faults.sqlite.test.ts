@@ -56,23 +56,29 @@ test.each(FAULTS)("SIGTERM during $name leaves in good time, and the run goes on
   await run.expectWhole({ resumes: true, calls: { model: 3, tool: 0 } });
 });
 
-test.runIf(canFillDisk)("an attachment that does not fit on the disk is refused, and leaves no part behind", async () => {
-  const studio = await startStudio();
-  const run = await startMidway(studio, "model");
-  run.finish();
-  await run.expectWhole();
-  const form = new FormData();
-  form.set("task", "Read this.");
-  form.set("files", new File(["The whole text."], "notes.txt"));
+test.runIf(canFillDisk)(
+  "an attachment that does not fit on the disk is refused, and leaves no part behind",
+  async () => {
+    const studio = await startStudio();
+    const run = await startMidway(studio, "model");
+    run.finish();
+    await run.expectWhole();
+    const form = new FormData();
+    form.set("task", "Read this.");
+    form.set("files", new File(["The whole text."], "notes.txt"));
 
-  const clear = fillDisk(studio);
-  expect(await refusalOf(post(studio, run.session, form))).toEqual([503, expect.stringMatching(/disk is full; free/)]);
-  clear();
-  expect((await post(studio, run.session, form)).status).toBe(201);
-  const folder = join(studio.appdir, "sessions", run.session, "work");
-  expect(readdirSync(folder)).toEqual(["notes.txt"]);
-  expect(readFileSync(join(folder, "notes.txt"), "utf8")).toBe("The whole text.");
-});
+    const clear = fillDisk(studio);
+    expect(await refusalOf(post(studio, run.session, form))).toEqual([
+      503,
+      expect.stringMatching(/disk is full; free/),
+    ]);
+    clear();
+    expect((await post(studio, run.session, form)).status).toBe(201);
+    const folder = join(studio.appdir, "sessions", run.session, "work");
+    expect(readdirSync(folder)).toEqual(["notes.txt"]);
+    expect(readFileSync(join(folder, "notes.txt"), "utf8")).toBe("The whole text.");
+  },
+);
 
 test.runIf(canFillDisk)("a log on a full disk does not end the studio", async () => {
   const studio = await startStudio();

@@ -1,13 +1,13 @@
 import { setTimeout as pause } from "node:timers/promises";
-import { StorageError } from "@/db/storage-error";
-import { report } from "./background";
-import { timestamp } from "./stamps";
 import type { Database } from "@/db/database";
 import { type Entry, listEntries } from "@/db/entries";
 import { findRun, type Run } from "@/db/runs";
+import { StorageError } from "@/db/storage-error";
 import { hasEnded, type RunEvent } from "@/lib/config/run-events";
+import { report } from "./background";
 import { Backlog } from "./backlog";
 import type { Hub, LiveItem } from "./hub";
+import { timestamp } from "./stamps";
 
 /** A stored event has its number; a chunk and the notice of a hold have none. */
 export interface Delivery {

@@ -1,5 +1,14 @@
 import { setTimeout as pause } from "node:timers/promises";
-import { createPostgresBackend, type Job, type JobProgress, type PostgresConnectionOptions, type PostgresQueueBackend, type PostgresPoolConfig, Queue, Worker } from "bullmq";
+import {
+  createPostgresBackend,
+  type Job,
+  type JobProgress,
+  type PostgresConnectionOptions,
+  type PostgresPoolConfig,
+  type PostgresQueueBackend,
+  Queue,
+  Worker,
+} from "bullmq";
 import type { Database } from "@/db/database";
 import { listReadyRuns, type ReadyFilter, type ReadyRun } from "@/db/leases";
 import { connectionTo, nameOf } from "@/db/postgres/connection";

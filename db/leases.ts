@@ -170,6 +170,14 @@ export async function renewLeases(
   );
 }
 
+/** It changes with each renewal. Undefined for a run that nobody holds. */
+export async function findLeaseExpiry(database: Database, runId: string): Promise<number | undefined> {
+  const row = await database.query((builder) =>
+    builder.select({ until: runs.leaseUntil }).from(runs).where(eq(runs.id, runId)).get(),
+  );
+  return row?.until ?? undefined;
+}
+
 export async function listLeaseTokens(database: Database): Promise<string[]> {
   const rows = await database.query((builder) =>
     builder.select({ token: runs.lease }).from(runs).where(eq(runs.status, "running")).all(),

@@ -8,12 +8,13 @@ type Listener = (item: LiveItem) => void;
 export class Hub {
   private readonly listeners = new Map<string, Set<Listener>>();
   private readonly unfinished = new Map<string, Map<string, ChunkEvent>>();
+  private readonly holds = new Map<string, string>();
 
   /** The listener first gets each unfinished reply as one chunk. Returns the function that ends the subscription. */
   subscribe(runId: string, listener: Listener): () => void {
     const listeners = this.listeners.get(runId) ?? new Set();
     this.listeners.set(runId, listeners.add(listener));
-    for (const chunk of this.unfinished.get(runId)?.values() ?? []) listener(chunk);
+    for (const chunk of this.unfinished.get(runId)?.values() ?? []) listener({ ...chunk });
     return () => {
       if (listeners.delete(listener) && !listeners.size) this.listeners.delete(runId);
     };
@@ -28,14 +29,26 @@ export class Hub {
 
   publishChunk(runId: string, chunk: ChunkEvent): void {
     const replies = this.unfinished.get(runId) ?? new Map<string, ChunkEvent>();
-    const before = replies.get(chunk.full_message_id)?.content ?? "";
-    this.unfinished.set(runId, replies.set(chunk.full_message_id, { ...chunk, content: before + chunk.content }));
+    const reply = replies.get(chunk.full_message_id);
+    if (reply) reply.content += chunk.content;
+    else this.unfinished.set(runId, replies.set(chunk.full_message_id, { ...chunk }));
     this.send(runId, chunk);
+  }
+
+  /** Why the run stands still, or null once it goes on. */
+  publishHold(runId: string, reason: string | null): void {
+    if (reason === null) this.holds.delete(runId);
+    else this.holds.set(runId, reason);
+  }
+
+  holdOn(runId: string): string | null {
+    return this.holds.get(runId) ?? null;
   }
 
   /** The run has left this process. */
   forget(runId: string): void {
     this.unfinished.delete(runId);
+    this.holds.delete(runId);
   }
 
   private send(runId: string, item: LiveItem): void {

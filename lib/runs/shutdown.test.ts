@@ -88,7 +88,7 @@ test("while one branch's tool has its grace, another branch starts nothing", asy
 
   const restarting = session.restart(() => expect(calls()).toEqual([1, 1]));
   reply.open();
-  await pause(300);
+  await expect.poll(() => session.query("select count(*) from entries where key like '%model:end'")).toEqual([2]);
   result.open();
   await restarting;
   await session.until(id, "completed");

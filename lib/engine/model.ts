@@ -37,7 +37,7 @@ export class Model {
     const position = positions.get(lane) ?? 0;
     const messageId = scope.effects.idAt(scope.key(REPLY));
     const { vision } = this.info;
-    const messages = request.messages.flatMap((message) => withResultImages(message, vision));
+    const messages = withResultImages(request.messages, vision);
     const result = await scope.effects.callModel(
       {
         key: scope.key("model"),

@@ -27,7 +27,8 @@ function isSystem(message: LlmMessage): boolean {
 
 export function systemTextOf(messages: LlmMessage[]): string {
   return messages
-    .flatMap((message) => (message.type === "SystemMessage" ? message.content : []))
+    .filter(isSystem)
+    .map(({ content }) => content)
     .join("\n")
     .trimEnd();
 }

@@ -1,95 +1,136 @@
-import { Agent, fetch as send } from "undici";
+import type { ClientRequest, IncomingMessage } from "node:http";
 import { messageOf, systemCodeOf } from "@/lib/config/errors";
 import { Fault } from "./fault";
+import { type HeaderFields, post, textOf, webHeadersOf } from "./http";
 
 const FIRST_BYTE_SECONDS = 600;
 const STALL_SECONDS = 120;
 const MAX_REDIRECTS = 3;
-/** The longest that a timer can wait. SDKs get this as their timeout, which leaves the timing to `Exchange`. */
+/** The longest that a timer can wait. An SDK gets this as its timeout, which leaves the timing to `Exchange`. */
 export const FOREVER_MS = 2 ** 31 - 1;
 
-const DROPPED = new Set(["ECONNRESET", "EPIPE", "UND_ERR_SOCKET"]);
+const DROPPED = new Set(["ECONNRESET", "EPIPE"]);
+const BYTE_ORDER_MARK = /^\uFEFF/;
 
-/** Node's own fetch gives up after five minutes of silence, which a model on a slow computer can exceed. */
-const dispatcher = new Agent({ headersTimeout: 0, bodyTimeout: 0 });
+export interface WireRequest {
+  url: URL;
+  headers: HeaderFields;
+  body: string;
+}
 
-/**
- * One attempt at a request. SDKs send through its `fetch`, so that every protocol has the same timeouts, and so that
- * a refusal is read whole: SDKs drop an error body that is not in their vendor's shape.
- */
+/** One attempt at a request. Every protocol sends through it, and so has the same timeouts, redirects and faults. */
 export class Exchange {
-  /** What went wrong on the wire. It outranks whatever an SDK makes of it. */
+  /** What went wrong on the wire. It outranks whatever a protocol makes of it. */
   fault: Fault | undefined;
-  readonly signal: AbortSignal;
-  private readonly own = new AbortController();
-  private readonly timers = new Map<"bytes" | "events", NodeJS.Timeout>();
+  private request: ClientRequest | undefined;
+  private isClosed = false;
+  private awaitingBytes: NodeJS.Timeout;
+  private readonly awaitingEvents: NodeJS.Timeout;
 
   constructor(
-    caller: AbortSignal,
+    private readonly signal: AbortSignal,
     private readonly timeout: number | undefined,
   ) {
-    this.signal = AbortSignal.any([caller, this.own.signal]);
-    this.expect("bytes", timeout ?? FIRST_BYTE_SECONDS);
-    this.progress();
+    this.awaitingBytes = this.giveUpAfter(timeout ?? FIRST_BYTE_SECONDS);
+    this.awaitingEvents = this.giveUpAfter(Math.max(timeout ?? 0, FIRST_BYTE_SECONDS));
+    signal.addEventListener("abort", this.close);
   }
 
   /** A stream reports each event here, so that one that sends only keep-alive lines also ends. */
   progress(): void {
-    this.expect("events", Math.max(this.timeout ?? 0, FIRST_BYTE_SECONDS));
+    this.awaitingEvents.refresh();
   }
 
-  close(): void {
-    for (const timer of this.timers.values()) clearTimeout(timer);
-    this.own.abort();
-  }
-
-  readonly fetch = async (url: string | URL | Request, init: RequestInit = {}): Promise<Response> => {
-    const response = await this.post(new URL(String(url)), init, MAX_REDIRECTS);
-    const { status } = response;
-    const headers = new Headers([...response.headers]);
-    if (!response.ok || !response.body) {
-      throw this.fail(new Fault("refused", await response.text().catch(messageOf), { status, headers }));
-    }
-    const reader = response.body.getReader();
-    const body = new ReadableStream<Uint8Array>({
-      pull: async (controller) => {
-        const { done, value } = await reader.read().catch((error: unknown) => {
-          throw this.fail(new Fault("cut", systemCodeOf(error) ?? messageOf(error)));
-        });
-        if (done) return controller.close();
-        this.expect("bytes", this.timeout ?? STALL_SECONDS);
-        controller.enqueue(value);
-      },
-    });
-    return new Response(body, { status, headers });
+  readonly close = (): void => {
+    this.isClosed = true;
+    clearTimeout(this.awaitingBytes);
+    clearTimeout(this.awaitingEvents);
+    this.signal.removeEventListener("abort", this.close);
+    this.request?.destroy();
   };
 
-  /** A redirect is followed only within the origin, because the key was allowed to go there and nowhere else. */
-  private async post(url: URL, init: RequestInit, redirects: number): ReturnType<typeof send> {
-    const response = await send(url, {
-      method: "POST",
-      headers: [...new Headers(init.headers)],
-      body: String(init.body),
-      redirect: "manual",
-      signal: this.signal,
-      dispatcher,
-    }).catch((error: unknown) => {
-      const code = systemCodeOf(error) ?? messageOf((error instanceof Error && error.cause) || error);
-      throw this.fail(new Fault(DROPPED.has(code) ? "cut" : "unreachable", code));
-    });
-    const location = response.headers.get("location");
-    if (![307, 308].includes(response.status) || !location || !redirects) return response;
-    const next = new URL(location, url);
-    if (next.origin !== url.origin) return response;
-    await response.body?.cancel();
-    return this.post(next, init, redirects - 1);
+  /**
+   * Resolves with a successful response, for `read`. A redirect is followed only within the origin, because the key
+   * was allowed to go there and nowhere else.
+   */
+  async send(request: WireRequest, redirects = MAX_REDIRECTS): Promise<IncomingMessage> {
+    const response = await this.post(request);
+    const { statusCode: status = 0, headers } = response;
+    if (status >= 200 && status < 300) return response;
+    const next = [307, 308].includes(status) && redirects && headers.location && new URL(headers.location, request.url);
+    if (next && next.origin === request.url.origin) {
+      response.destroy();
+      return this.send({ ...request, url: next }, redirects - 1);
+    }
+    const words = await this.text(response).catch(messageOf);
+    this.fault = new Fault("refused", words, { status, headers: webHeadersOf(response) });
+    throw this.fault;
   }
 
-  private expect(what: "bytes" | "events", seconds: number): void {
-    clearTimeout(this.timers.get(what));
-    if (this.signal.aborted) return;
-    const giveUp = (): void => this.own.abort(this.fail(new Fault("silent", `${seconds} s`)));
-    this.timers.set(what, setTimeout(giveUp, Math.min(seconds * 1000, FOREVER_MS)));
+  /** Passes on the body piece by piece, until it ends or `onText` returns true. */
+  read(response: IncomingMessage, onText: (text: string) => unknown): Promise<void> {
+    return new Promise((resolve, reject) => {
+      const body = textOf(response);
+      let isFirst = true;
+      const take = (text: string): void => {
+        if (isFirst) {
+          clearTimeout(this.awaitingBytes);
+          if (!this.isClosed) this.awaitingBytes = this.giveUpAfter(this.timeout ?? STALL_SECONDS);
+        } else this.awaitingBytes.refresh();
+        try {
+          if (onText(isFirst ? text.replace(BYTE_ORDER_MARK, "") : text) === true) stop();
+        } catch (error) {
+          reject(error);
+          stop();
+        }
+        isFirst = false;
+      };
+      const stop = (): void => {
+        body
+          .off("data", take)
+          .off("error", cut)
+          .on("error", () => resolve());
+        // A body that has come whole ends within this task, and its connection can then be used again.
+        setImmediate(resolve);
+      };
+      const cut = (error: unknown): void =>
+        reject(this.fail(new Fault("cut", systemCodeOf(error) ?? messageOf(error))));
+      if (body.destroyed) cut(body.errored);
+      body.on("data", take).on("end", resolve).on("error", cut);
+    });
+  }
+
+  async text(response: IncomingMessage): Promise<string> {
+    let whole = "";
+    await this.read(response, (text) => {
+      whole += text;
+    });
+    return whole;
+  }
+
+  private post({ url, headers, body }: WireRequest): Promise<IncomingMessage> {
+    return new Promise((resolve, reject) => {
+      this.signal.throwIfAborted();
+      let hasAnswered = false;
+      this.request = post(url, headers, body)
+        .on("response", (response) => {
+          hasAnswered = true;
+          resolve(response);
+        })
+        .on("error", (error) => {
+          const code = systemCodeOf(error) ?? messageOf(error);
+          // From the response on, it is for the body's reader to say what a broken connection means.
+          if (!hasAnswered) reject(this.fail(new Fault(DROPPED.has(code) ? "cut" : "unreachable", code)));
+        });
+    });
+  }
+
+  private giveUpAfter(seconds: number): NodeJS.Timeout {
+    const giveUp = (): void => {
+      this.fail(new Fault("silent", `${seconds} s`));
+      this.close();
+    };
+    return setTimeout(giveUp, Math.min(seconds * 1000, FOREVER_MS));
   }
 
   private fail(fault: Fault): Fault {

@@ -20,16 +20,23 @@ function textsOf({ content }: LlmMessage): string[] {
   return content.flatMap((part) => (typeof part === "string" ? part : "content" in part ? part.content : []));
 }
 
+const PIECES = /\p{Script=Han}{1,2}|[\p{L}\p{M}\p{N}]{1,16}|[^\s\p{L}\p{M}\p{N}]+/gu;
+/** A history is sent again at every turn, and counted once. */
+const counted = new WeakMap<LlmMessage, number>();
+
 /** Counts words and runs of marks. Every tokenizer makes about this many tokens, or more. */
-function fewestTokens(messages: LlmMessage[]): number {
-  const pieces = /\p{Script=Han}{1,2}|[\p{L}\p{M}\p{N}]{1,16}|[^\s\p{L}\p{M}\p{N}]+/gu;
-  return messages.flatMap(textsOf).reduce((sum, text) => sum + (text.match(pieces)?.length ?? 0), 0);
+function fewestTokens(message: LlmMessage): number {
+  const known = counted.get(message);
+  if (known !== undefined) return known;
+  const count = textsOf(message).reduce((sum, text) => sum + (text.match(PIECES)?.length ?? 0), 0);
+  counted.set(message, count);
+  return count;
 }
 
 /** Ollama drops what does not fit its context and says nothing. A server that reports no usage cannot be checked. */
 export function warnOfCutPrompt(model: string, messages: LlmMessage[], { usage }: CreateResult): string | undefined {
   const read = usage.prompt_tokens;
-  const sent = read ? fewestTokens(messages) : 0;
+  const sent = read ? messages.reduce((sum, message) => sum + fewestTokens(message), 0) : 0;
   if (sent < SMALLEST_CHECKED_PROMPT || read >= sent * SUSPECT_SHARE) return undefined;
   return `${model} read ${read} tokens of a prompt of about ${sent} or more, so the server has probably cut it; raise its context size (in Ollama, num_ctx or OLLAMA_CONTEXT_LENGTH), or trim the agent's context.`;
 }

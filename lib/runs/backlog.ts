@@ -5,6 +5,9 @@ const POLL_MS = 1000;
 /** In characters of JSON. A reader that falls further behind loses chunks, and takes the stored events from the database. */
 export const MAX_BACKLOG = 4_000_000;
 
+/** About what a chunk's JSON takes beside its text. */
+const CHUNK_ENVELOPE = 250;
+
 function wakeable(signal: AbortSignal): { promise: Promise<void>; wake: () => void } {
   let wake = (): void => {};
   const promise = new Promise<void>((resolve) => {
@@ -28,11 +31,12 @@ export class Backlog {
   readonly push = (item: LiveItem): void => {
     // No reader needs the record, which can be far larger than the event.
     const kept = "seq" in item ? { ...item, record: null } : item;
-    const size = JSON.stringify(kept).length;
+    const size = "seq" in kept ? JSON.stringify(kept).length : CHUNK_ENVELOPE + kept.content.length;
     if (this.size + size > MAX_BACKLOG) this.drain();
     this.items.push(kept);
     this.size += size;
     this.wake?.();
+    this.wake = undefined;
   };
 
   /** Empty when nothing came in time. */

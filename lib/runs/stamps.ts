@@ -7,8 +7,13 @@ export function idAt(seed: string, key: string): string {
   return `${hex.slice(0, 8)}-${hex.slice(8, 12)}-4${hex.slice(13, 16)}-8${hex.slice(17, 20)}-${hex.slice(20, 32)}`;
 }
 
+let last = { time: 0, text: "" };
+
+/** Many chunks come within one millisecond, and share its text. */
 export function timestamp(): string {
-  return new Date().toISOString();
+  const time = Date.now();
+  if (time !== last.time) last = { time, text: new Date(time).toISOString() };
+  return last.text;
 }
 
 /** A task's message may come with an id and a time, which it keeps. */
@@ -17,5 +22,6 @@ export function stamp<Stamped extends Message>(message: Stamped, id: string): St
 }
 
 export function stampChunk(chunk: Omit<ChunkEvent, "id" | "created_at">): ChunkEvent {
-  return { id: randomUUID(), ...chunk, created_at: timestamp() };
+  const { source, models_usage, metadata, content, full_message_id, type } = chunk;
+  return { id: randomUUID(), source, models_usage, metadata, content, full_message_id, type, created_at: timestamp() };
 }

@@ -1,5 +1,3 @@
-import { isObject } from "@/lib/config/json";
-
 const MASK = "[redacted]";
 /** Shorter values are placeholders such as "ollama", and masking them would spoil ordinary text. */
 const MIN_LENGTH = 8;
@@ -19,7 +17,7 @@ export class Redactor {
   }
 
   text(text: string): string {
-    return this.values.reduce((result, value) => result.replaceAll(value, MASK), text);
+    return this.isIn(text) ? this.values.reduce((result, value) => result.replaceAll(value, MASK), text) : text;
   }
 
   /** Masks a file's content, whatever its format. Latin-1 maps bytes to characters one to one. */
@@ -30,23 +28,21 @@ export class Redactor {
     return Buffer.from(found.reduce(mask, bytes.toString("latin1")), "latin1");
   }
 
+  /** What holds no secret is returned as it is, and not copied. */
   deep<Value>(value: Value): Value {
-    if (!this.values.length) return value;
+    if (!this.values.length || !this.isIn(value)) return value;
     if (typeof value === "string") return this.text(value) as Value;
     if (Array.isArray(value)) return value.map((item) => this.deep(item)) as Value;
-    if (!isObject(value)) return value;
-    return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, this.deep(item)])) as Value;
+    return Object.fromEntries(Object.entries(value as object).map(([key, item]) => [key, this.deep(item)])) as Value;
   }
 
   /** For text that arrives in pieces: an ending that could be the start of a secret waits for the next piece. */
   stream(send: (text: string) => void): { write(text: string): void; end(): void } {
     let held = "";
-    const isStartOfSecret = (ending: string): boolean => this.values.some((value) => value.startsWith(ending));
     return {
       write: (piece) => {
         const text = this.text(held + piece);
-        let cut = Math.max(0, text.length - (this.values[0]?.length ?? 0));
-        while (cut < text.length && !isStartOfSecret(text.slice(cut))) cut++;
+        const cut = this.possibleStartIn(text);
         held = text.slice(cut);
         if (cut > 0) send(text.slice(0, cut));
       },
@@ -55,5 +51,23 @@ export class Redactor {
         held = "";
       },
     };
+  }
+
+  private isIn(value: unknown): boolean {
+    if (typeof value === "string") return this.values.some((secret) => value.includes(secret));
+    if (typeof value !== "object" || value === null) return false;
+    return (Array.isArray(value) ? value : Object.values(value)).some((item) => this.isIn(item));
+  }
+
+  /** Where the longest ending that could start a secret begins, else the length of the text. */
+  private possibleStartIn(text: string): number {
+    let start = text.length;
+    for (const value of this.values) {
+      const first = value.charAt(0);
+      let at = text.indexOf(first, text.length - value.length);
+      while (at >= 0 && !value.startsWith(text.slice(at))) at = text.indexOf(first, at + 1);
+      if (at >= 0) start = Math.min(start, at);
+    }
+    return start;
   }
 }

@@ -16,6 +16,7 @@ function isCalls(message: LlmMessage): boolean {
  * after a failed turn or in hand-written opening messages, is left out. Sound messages keep their identity.
  */
 export function withoutUnpaired(history: LlmMessage[]): LlmMessage[] {
+  if (!history.some((message) => isCalls(message) || isResults(message))) return [...history];
   return history.flatMap((message, index): LlmMessage[] => {
     if (isResults(message)) return [];
     if (message.type !== "AssistantMessage" || typeof message.content === "string") return [message];

@@ -11,8 +11,7 @@ export function imagesIn(files: ToolFile[]): ResultImage[] {
     .map(({ name, data }) => ({ name, data }));
 }
 
-/** What is sent for one message of a context. */
-export function withResultImages(message: LlmMessage, hasVision: boolean): LlmMessage[] {
+function spreadImages(message: LlmMessage, hasVision: boolean): LlmMessage[] {
   if (message.type === "UserMessage" && message.teamwright) {
     const { teamwright, ...report } = message;
     const images = hasVision ? teamwright.images.map(({ data }) => ({ data })) : [];
@@ -23,4 +22,10 @@ export function withResultImages(message: LlmMessage, hasVision: boolean): LlmMe
   if (!hasVision || !teamwright.images.length) return [results];
   const content = teamwright.images.flatMap(({ name, data }) => [`The tool's result includes ${name}:`, { data }]);
   return [results, { content, source: "tool", type: "UserMessage" }];
+}
+
+/** What is sent for the messages of a context. */
+export function withResultImages(messages: LlmMessage[], hasVision: boolean): LlmMessage[] {
+  const hasImages = messages.some((message) => message.type !== "AssistantMessage" && "teamwright" in message);
+  return hasImages ? messages.flatMap((message) => spreadImages(message, hasVision)) : messages;
 }

@@ -6,11 +6,12 @@ import type { ToolSchema } from "@/lib/config/messages";
 import { modelInfoOf } from "@/lib/config/model-info";
 import { configOf } from "@/lib/config/resolve";
 import type { CreateModelAdapter } from "../adapter";
+import { headersIn } from "../custom-headers";
 import { FOREVER_MS } from "../exchange";
 import { Fault } from "../fault";
 import { type Protocol, remoteAdapter } from "../remote";
 import { providerId } from "../reply";
-import { withoutHeadersFrom } from "../sdk-headers";
+import { fetchThrough } from "./fetch";
 import { readMessage, readStream } from "./reply";
 import { toWireRequest } from "./request";
 
@@ -28,8 +29,10 @@ export const createAnthropicAdapter: CreateModelAdapter = (client, environment) 
     const message = `${model} needs a key for Anthropic; set ${ANTHROPIC_KEY}, or give the model a key.`;
     throw new TeamwrightError("model_key", message);
   }
+  const custom = Object.keys(headersIn("ANTHROPIC_CUSTOM_HEADERS", credentials));
   const defaultHeaders = {
-    ...(chosen && withoutHeadersFrom("ANTHROPIC_CUSTOM_HEADERS", credentials)),
+    // The SDK adds these by itself, unless they are null.
+    ...(chosen && Object.fromEntries(custom.map((name) => [name, null]))),
     // The SDK sends the key as a bearer token, and gateways built for its older versions read X-Api-Key.
     Authorization: key.value === undefined ? null : `Bearer ${key.value}`,
     "X-Api-Key": key.value ?? null,
@@ -52,7 +55,7 @@ export const createAnthropicAdapter: CreateModelAdapter = (client, environment) 
         // Without a key the SDK would look for the user's credentials itself. The headers decide what is sent.
         apiKey: "unused",
         defaultHeaders,
-        fetch: exchange.fetch,
+        fetch: fetchThrough(exchange),
         maxRetries: 0,
         timeout: FOREVER_MS,
         streamIdleTimeout: null,

@@ -4,6 +4,7 @@ import { OLLAMA_KEY, ollamaAddress, ollamaModel } from "@/lib/config/kinds/model
 import { modelInfoOf } from "@/lib/config/model-info";
 import { configOf } from "@/lib/config/resolve";
 import type { CreateModelAdapter } from "../adapter";
+import { jsonHeaders } from "../http";
 import { type Protocol, remoteAdapter } from "../remote";
 import { readReply } from "./reply";
 import { toWireRequest } from "./request";
@@ -17,9 +18,10 @@ export const createOllamaAdapter: CreateModelAdapter = (client, environment) => 
     throw new TeamwrightError("invalid_team", "OLLAMA_HOST is not an address; set it to one such as localhost:11434.");
   }
   const key = credentials.key(undefined, { name: OLLAMA_KEY, address: host && address });
-  const headers = new Headers(credentials.expandAll(config.headers));
-  headers.set("content-type", "application/json");
-  if (key.value && !headers.has("authorization")) headers.set("authorization", `Bearer ${key.value}`);
+  const headers = jsonHeaders(
+    { authorization: key.value && `Bearer ${key.value}` },
+    credentials.expandAll(config.headers),
+  );
   const whenNotFound = `run “ollama pull ${model}”, and check that the host has no path such as /v1`;
 
   const protocol: Protocol<JsonObject> = {
@@ -28,8 +30,12 @@ export const createOllamaAdapter: CreateModelAdapter = (client, environment) => 
     target: { model, address, key, whenNotFound },
     shape: (request) => toWireRequest(request, config),
     async send(body, exchange, onText) {
-      const response = await exchange.fetch(`${address}/api/chat`, { headers, body: JSON.stringify(body) });
-      return readReply(response, (text) => {
+      const response = await exchange.send({
+        url: new URL(`${address}/api/chat`),
+        headers,
+        body: JSON.stringify(body),
+      });
+      return readReply(exchange, response, (text) => {
         exchange.progress();
         if (body.stream) onText(text);
       });

@@ -1,7 +1,10 @@
+import type { IncomingMessage } from "node:http";
 import { z } from "zod";
 import { jsonObjectSchema } from "@/lib/config/fields";
 import { getAt } from "@/lib/config/json";
+import type { Exchange } from "../exchange";
 import { Fault, parseJson } from "../fault";
+import { splitLines } from "../lines";
 import { argumentsText, newCallId, type Reply } from "../reply";
 
 const callSchema = z.object({ function: z.object({ name: z.string(), arguments: jsonObjectSchema.nullish() }) });
@@ -20,21 +23,17 @@ const lineSchema = z.object({
   eval_count: z.number().nullish(),
 });
 
-async function* linesOf(response: Response): AsyncGenerator<string> {
-  let held = "";
-  for await (const text of response.body?.pipeThrough(new TextDecoderStream()) ?? []) {
-    const lines = (held + text).split("\n");
-    held = lines.pop() ?? "";
-    yield* lines.filter((line) => line.trim());
-  }
-  if (held.trim()) yield held;
-}
-
 /** A reply is lines of JSON, or one line when it is not streamed. `onLine` gets the text that each adds. */
-export async function readReply(response: Response, onLine: (text: string) => void): Promise<Reply> {
+export async function readReply(
+  exchange: Exchange,
+  response: IncomingMessage,
+  onLine: (text: string) => void,
+): Promise<Reply> {
   const reply: Pick<Reply, "text" | "reasoning" | "calls"> = { text: "", reasoning: "", calls: [] };
   let hasBegun = false;
-  for await (const line of linesOf(response)) {
+  let whole: Reply | undefined;
+  const take = splitLines((line) => {
+    if (!line.trim()) return false;
     const json = parseJson(line);
     const error = getAt(json, ["error"]);
     if (error) throw Fault.reported(error);
@@ -48,10 +47,15 @@ export async function readReply(response: Response, onLine: (text: string) => vo
       reply.calls.push({ id: newCallId(), name: call.name, arguments: argumentsText(call.arguments ?? {}) });
     }
     onLine(content ?? "");
-    if (!data.done) continue;
+    if (!data.done) return false;
     const { done_reason: reason } = data;
     const usage = { prompt_tokens: data.prompt_eval_count ?? 0, completion_tokens: data.eval_count ?? 0 };
-    return { ...reply, usage, finishReason: reason === "stop" || reason === "length" ? reason : "unknown" };
-  }
-  throw new Fault("cut", "its stream ended before the reply did");
+    whole = { ...reply, usage, finishReason: reason === "stop" || reason === "length" ? reason : "unknown" };
+    return true;
+  });
+  await exchange.read(response, take);
+  // The last line need not end in a line break.
+  if (!whole) take("\n");
+  if (!whole) throw new Fault("cut", "its stream ended before the reply did");
+  return whole;
 }

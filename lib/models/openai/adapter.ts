@@ -2,10 +2,21 @@ import { TeamwrightError } from "@/lib/config/errors";
 import { OPENAI, openAiEndpoint, openAiModel, vendorOf } from "@/lib/config/kinds/models/openai";
 import { modelInfoOf } from "@/lib/config/model-info";
 import { configOf } from "@/lib/config/resolve";
+import type { Credentials } from "@/lib/security/credentials";
 import type { CreateModelAdapter } from "../adapter";
+import { headersIn } from "../custom-headers";
+import { jsonHeaders } from "../http";
 import { remoteAdapter } from "../remote";
-import { withoutHeadersFrom } from "../sdk-headers";
 import { chatCompletions } from "./protocol";
+
+/** The user's OpenAI account, from the variables that OpenAI's own clients read. */
+function accountHeaders(credentials: Credentials): Record<string, string | undefined> {
+  return {
+    "OpenAI-Organization": credentials.setting("OPENAI_ORG_ID"),
+    "OpenAI-Project": credentials.setting("OPENAI_PROJECT_ID"),
+    ...headersIn("OPENAI_CUSTOM_HEADERS", credentials),
+  };
+}
 
 export const createOpenAiAdapter: CreateModelAdapter = (client, environment) => {
   const { credentials } = environment;
@@ -27,16 +38,12 @@ export const createOpenAiAdapter: CreateModelAdapter = (client, environment) => 
     config,
     info: modelInfoOf(client),
     target: { model: config.model, address, key, whenNotFound },
-    sdkOptions: {
-      // Undefined lets the SDK read the user's OpenAI account from the environment.
-      organization: config.organization ?? (isOwnOpenAi ? undefined : null),
-      project: isOwnOpenAi ? undefined : null,
-      defaultHeaders: {
-        ...(!isOwnOpenAi && withoutHeadersFrom("OPENAI_CUSTOM_HEADERS", credentials)),
-        Authorization: key.value === undefined ? null : `Bearer ${key.value}`,
-        ...credentials.expandAll(config.default_headers),
-      },
-    },
+    headers: jsonHeaders(
+      isOwnOpenAi ? accountHeaders(credentials) : {},
+      config.organization ? { "OpenAI-Organization": config.organization } : {},
+      { Authorization: key.value === undefined ? undefined : `Bearer ${key.value}` },
+      credentials.expandAll(config.default_headers),
+    ),
   });
   return remoteAdapter(protocol, environment);
 };

@@ -3,8 +3,8 @@ import { AZURE_API_VERSION, AZURE_SECRETS, AZURE_TOKEN, azureModel } from "@/lib
 import { modelInfoOf } from "@/lib/config/model-info";
 import { configOf } from "@/lib/config/resolve";
 import type { CreateModelAdapter } from "../adapter";
+import { jsonHeaders } from "../http";
 import { remoteAdapter } from "../remote";
-import { withoutHeadersFrom } from "../sdk-headers";
 import { chatCompletions } from "./protocol";
 
 export const createAzureAdapter: CreateModelAdapter = (client, environment) => {
@@ -27,19 +27,11 @@ export const createAzureAdapter: CreateModelAdapter = (client, environment) => {
     config,
     info: modelInfoOf(client),
     target: { model: config.model, address, key, whenNotFound },
-    sdkOptions: {
-      organization: null,
-      project: null,
-      defaultQuery: {
-        "api-version": config.api_version || credentials.setting("OPENAI_API_VERSION") || AZURE_API_VERSION,
-      },
-      defaultHeaders: {
-        ...withoutHeadersFrom("OPENAI_CUSTOM_HEADERS", credentials),
-        Authorization: isToken && key.value ? `Bearer ${key.value}` : null,
-        "api-key": isToken ? null : (key.value ?? null),
-        ...credentials.expandAll(config.default_headers),
-      },
-    },
+    query: { "api-version": config.api_version || credentials.setting("OPENAI_API_VERSION") || AZURE_API_VERSION },
+    headers: jsonHeaders(
+      isToken ? { Authorization: key.value && `Bearer ${key.value}` } : { "api-key": key.value },
+      credentials.expandAll(config.default_headers),
+    ),
   });
   return remoteAdapter(protocol, environment);
 };

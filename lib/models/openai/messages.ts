@@ -44,24 +44,25 @@ function withoutBlanks(messages: LlmMessage[], wire: Wire): LlmMessage[] {
   return messages.map((message) => (message.content === "" ? ({ ...message, content: " " } as LlmMessage) : message));
 }
 
-/** Leaves `source` only where the name is to go as a field. */
-function placeName(message: UserMessage, wire: Wire): UserMessage {
-  const { config, info, habits } = wire;
+/** The function returned leaves `source` only where the name is to go as a field. */
+function namePlacer({ config, info, habits }: Wire): (message: UserMessage) => UserMessage {
   const isMistralByName = info.family === "unknown" && MISTRAL.test(config.model) && config.names_in_text !== "never";
   const isFieldRefused = habits.has("names_in_text") || isMistralByName;
   const hasField = config.include_name_in_message && !isFieldRefused && !MISTRAL.test(info.family);
   const isWantedInText = config.add_name_prefixes || config.names_in_text === "always";
   if (!isWantedInText && !(isFieldRefused && config.include_name_in_message)) {
-    return hasField ? message : unnamed(message.content);
+    return (message) => (hasField ? message : unnamed(message.content));
   }
   // Merging would put a name that is still a field into the text a second time.
-  return { ...withNameInText(message), source: hasField && !habits.has("alternate_turns") ? message.source : "" };
+  const keepsField = hasField && !habits.has("alternate_turns");
+  return (message) => ({ ...withNameInText(message), source: keepsField ? message.source : "" });
 }
 
 function arrange(original: LlmMessage[], wire: Wire): LlmMessage[] {
   const { info, habits } = wire;
+  const placeName = namePlacer(wire);
   let messages = withoutBlanks(info.multiple_system_messages ? original : withOneSystemMessage(original), wire);
-  messages = messages.map((message) => (message.type === "UserMessage" ? placeName(message, wire) : message));
+  messages = messages.map((message) => (message.type === "UserMessage" ? placeName(message) : message));
   if (habits.has("system_as_user")) messages = withSystemAsUser(withLeadingSystemMessage(messages));
   return habits.has("alternate_turns") ? withAlternatingTurns(messages) : messages;
 }
@@ -102,20 +103,33 @@ function wantsReasoning(messages: LlmMessage[], { config, habits, origin }: Wire
   return habits.has("return_reasoning") || (wasDemanded && config.return_reasoning === "auto");
 }
 
+function toWire(message: LlmMessage, origin: string, withReasoning: boolean): ChatCompletionMessageParam[] {
+  switch (message.type) {
+    case "SystemMessage":
+      return [{ role: "system", content: message.content }];
+    case "UserMessage": {
+      const content = typeof message.content === "string" ? message.content : message.content.map(toWirePart);
+      return [{ role: "user", ...(message.source && { name: wireName(message.source) }), content }];
+    }
+    case "AssistantMessage":
+      return [toWireAssistant(message, origin, withReasoning)];
+    default:
+      return message.content.map(({ call_id, content }) => ({ role: "tool", tool_call_id: call_id, content }));
+  }
+}
+
+/** Messages whose form is the same for every server. Requests that share them are quick to build and to compare. */
+const converted = new WeakMap<LlmMessage, ChatCompletionMessageParam[]>();
+
 export function toWireMessages(messages: LlmMessage[], wire: Wire): ChatCompletionMessageParam[] {
   const withReasoning = wantsReasoning(messages, wire);
-  return arrange(messages, wire).flatMap((message): ChatCompletionMessageParam | ChatCompletionMessageParam[] => {
-    switch (message.type) {
-      case "SystemMessage":
-        return { role: "system", content: message.content };
-      case "UserMessage": {
-        const content = typeof message.content === "string" ? message.content : message.content.map(toWirePart);
-        return { role: "user", ...(message.source && { name: wireName(message.source) }), content };
-      }
-      case "AssistantMessage":
-        return toWireAssistant(message, wire.origin, withReasoning);
-      default:
-        return message.content.map(({ call_id, content }) => ({ role: "tool", tool_call_id: call_id, content }));
-    }
-  });
+  const all: ChatCompletionMessageParam[] = [];
+  for (const message of arrange(messages, wire)) {
+    const isPlain = message.type !== "AssistantMessage" || !(withReasoning || message.teamwright);
+    const known = isPlain ? converted.get(message) : undefined;
+    const parts = known ?? toWire(message, wire.origin, withReasoning);
+    if (isPlain && !known) converted.set(message, parts);
+    for (const part of parts) all.push(part);
+  }
+  return all;
 }

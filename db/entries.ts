@@ -1,15 +1,15 @@
 import { and, asc, eq, gt, inArray, isNull, lte, or, type SQL, sql } from "drizzle-orm";
+import type { SQLiteColumn } from "drizzle-orm/sqlite-core";
 import type { Json, JsonObject } from "@/lib/config/json";
 import type { EndStatus, StoredEvent } from "@/lib/config/run-events";
 import type { Database, Transaction } from "./database";
 import { assertLease, holds, type Lease } from "./leases";
 import { answersOf } from "./questions";
-import { type RunKey, type RunOutcome, requeueIfWaiting } from "./runs";
+import { type RunKey, type RunOutcome, requeueIfWaiting, touchSession } from "./runs";
 import { entries, questions, runs } from "./schema/runs";
-import { sessions } from "./schema/sessions";
 import { addSnapshot, latestSnapshot } from "./snapshots";
-import { inserter } from "./statements";
-import { pack, packedForm, unpack } from "./texts";
+import { given, inserter, LARGEST_INTEGER, prepared } from "./statements";
+import { Packer, packedForm, type References, unpack } from "./texts";
 
 export interface Entry {
   /** From 1. It is the event's SSE id. */
@@ -21,30 +21,28 @@ export interface Entry {
 
 const insertRows = inserter(entries, ["runId", "seq", "key", "event", "record"]);
 
+/** The strings that have been committed under each lease. A request repeats those of the messages before it. */
+const storedTexts = new WeakMap<Lease, References>();
+
 export async function insertEntries(
   transaction: Transaction,
   { runId, sessionId }: RunKey,
   added: Entry[],
+  packer = new Packer(),
 ): Promise<void> {
-  const packed = await pack(
-    transaction,
-    sessionId,
-    added.flatMap(({ event, record }) => [event, record]),
-  );
-  const rows = added.map(({ seq, key, event, record }, index) => ({
+  const rows = added.map(({ seq, key, event, record }) => ({
     runId,
     seq,
     key,
-    event: event && (packed[2 * index] as string),
-    record: record && (packed[2 * index + 1] as string),
+    event: event && packer.pack(event),
+    record: record && packer.pack(record),
   }));
+  await packer.store(transaction, sessionId);
   await insertRows(transaction, rows);
 }
 
 /** A question becomes pending in the same transaction that records it. */
-async function recordEntries(transaction: Transaction, lease: Lease, added: Entry[]): Promise<void> {
-  const { runId } = lease;
-  await insertEntries(transaction, lease, added);
+async function addQuestions(transaction: Transaction, runId: string, added: Entry[]): Promise<void> {
   for (const { event } of added) {
     if (event?.type !== "InputRequested") continue;
     const { request } = event;
@@ -59,10 +57,16 @@ async function recordEntries(transaction: Transaction, lease: Lease, added: Entr
 
 /** It may be repeated, as it must be when the answer to a commit was lost. */
 export async function appendEntries(database: Database, lease: Lease, added: Entry[]): Promise<void> {
-  await database.write(lease.sessionId, async (transaction) => {
+  const stored: References = storedTexts.get(lease) ?? new Map();
+  const references = await database.write(lease.sessionId, async (transaction) => {
+    const packer = new Packer(stored);
     await assertLease(transaction, lease);
-    await recordEntries(transaction, lease, added);
+    await insertEntries(transaction, lease, added, packer);
+    await addQuestions(transaction, lease.runId, added);
+    return packer.added;
   });
+  for (const [text, reference] of references) stored.set(text, reference);
+  storedTexts.set(lease, stored);
 }
 
 interface EntryRange {
@@ -84,26 +88,42 @@ function namesLane(lane: string): SQL {
   return sql`${entries.record} like ${pattern} escape '!'`;
 }
 
+function selectEntries(builder: Transaction, record: SQLiteColumn | SQL, filter?: SQL) {
+  const isInRange = and(
+    eq(entries.runId, sql.placeholder("runId")),
+    gt(entries.seq, sql.placeholder("after")),
+    lte(entries.seq, sql.placeholder("until")),
+  );
+  return builder
+    .select({ seq: entries.seq, key: entries.key, event: entries.event, record: sql<string | null>`${record}` })
+    .from(entries)
+    .where(and(isInRange, filter))
+    .orderBy(asc(entries.seq))
+    .limit(sql.placeholder("limit"))
+    .prepare();
+}
+
+const wholeEntries = prepared((builder) => selectEntries(builder, entries.record));
+const bareEvents = prepared((builder) => selectEntries(builder, sql`null`));
+
 export async function listEntries(
   database: Database,
-  { runId, sessionId, after = 0, until, limit, keys, lanes, eventsOnly }: EntryRange,
+  {
+    runId,
+    sessionId,
+    after = 0,
+    until = LARGEST_INTEGER,
+    limit = LARGEST_INTEGER,
+    keys,
+    lanes,
+    eventsOnly,
+  }: EntryRange,
 ): Promise<Entry[]> {
   return database.read(async (transaction) => {
-    const rows = await transaction
-      .select()
-      .from(entries)
-      .where(
-        and(
-          eq(entries.runId, runId),
-          gt(entries.seq, after),
-          until === undefined ? undefined : lte(entries.seq, until),
-          keys && inArray(entries.key, keys),
-          lanes && or(...lanes.map(namesLane)),
-        ),
-      )
-      .orderBy(asc(entries.seq))
-      .limit(limit ?? Number.MAX_SAFE_INTEGER)
-      .all();
+    const filter = and(keys && inArray(entries.key, keys), lanes && or(...lanes.map(namesLane)));
+    const unfiltered = eventsOnly ? bareEvents : wholeEntries;
+    const statement = filter ? selectEntries(transaction, entries.record, filter) : unfiltered(transaction);
+    const rows = await statement.all({ runId, after, until, limit });
     const events = await unpack<Entry["event"]>(
       transaction,
       sessionId,
@@ -143,32 +163,45 @@ export interface Ending {
   snapshotDelta: Json | undefined;
 }
 
-async function storeEnding(transaction: Transaction, run: RunKey, ending: Ending): Promise<void> {
-  const { runId, sessionId } = run;
-  const now = Date.now();
-  await insertEntries(transaction, run, ending.entries);
-  if (ending.snapshotDelta !== undefined) await addSnapshot(transaction, sessionId, ending.snapshotDelta);
-  await transaction.delete(questions).where(eq(questions.runId, runId)).run();
-  await transaction.update(sessions).set({ updatedAt: now }).where(eq(sessions.id, sessionId)).run();
-  await transaction
+const deleteQuestions = prepared((builder) =>
+  builder
+    .delete(questions)
+    .where(eq(questions.runId, sql.placeholder("runId")))
+    .prepare(),
+);
+
+const markEnded = prepared((builder) =>
+  builder
     .update(runs)
     .set({
-      status: ending.status,
-      outcome: JSON.stringify(ending.outcome),
-      endSnapshot: await latestSnapshot(transaction, sessionId),
-      endedAt: now,
+      status: given("status"),
+      outcome: given("outcome"),
+      endSnapshot: given("endSnapshot"),
+      endedAt: given("now"),
       lease: null,
       leaseUntil: null,
     })
-    .where(eq(runs.id, runId))
-    .run();
+    .where(eq(runs.id, sql.placeholder("runId")))
+    .prepare(),
+);
+
+async function storeEnding(transaction: Transaction, run: RunKey, ending: Ending, stored?: References): Promise<void> {
+  const { runId, sessionId } = run;
+  const { status, outcome, snapshotDelta } = ending;
+  const [now, packer] = [Date.now(), new Packer(stored)];
+  await insertEntries(transaction, run, ending.entries, packer);
+  if (snapshotDelta !== undefined) await addSnapshot(transaction, sessionId, snapshotDelta, packer);
+  await deleteQuestions(transaction).run({ runId });
+  await touchSession(transaction).run({ sessionId, now, title: null });
+  const endSnapshot = await latestSnapshot(transaction, sessionId);
+  await markEnded(transaction).run({ runId, status, outcome: JSON.stringify(outcome), endSnapshot, now });
 }
 
 /** The last events, the session's new state and the run's status are stored together or not at all. */
 export async function endRun(database: Database, lease: Lease, ending: Ending): Promise<void> {
   await database.write(lease.sessionId, async (transaction) => {
     await assertLease(transaction, lease);
-    await storeEnding(transaction, lease, ending);
+    await storeEnding(transaction, lease, ending, storedTexts.get(lease));
   });
 }
 

@@ -2,13 +2,15 @@ import { asc, eq } from "drizzle-orm";
 import type { Price } from "@/lib/config/prices";
 import type { Database } from "./database";
 import { prices } from "./schema/prices";
-import { conflictOn } from "./statements";
+import { conflictOn, prepared } from "./statements";
+
+const allPrices = prepared((builder) => {
+  const { model, input, output } = prices;
+  return builder.select({ model, input, output }).from(prices).orderBy(asc(prices.key)).prepare();
+});
 
 export async function listPrices(database: Database): Promise<Price[]> {
-  const { model, input, output } = prices;
-  return database.query((builder) =>
-    builder.select({ model, input, output }).from(prices).orderBy(asc(prices.key)).all(),
-  );
+  return database.query((builder) => allPrices(builder).all());
 }
 
 export async function putPrice(database: Database, price: Price): Promise<void> {

@@ -9,7 +9,7 @@ import { type Database, newId, type Transaction } from "./database";
 import { before, type Page, type PageRequest, toPage } from "./paging";
 import { questions, runs } from "./schema/runs";
 import { sessions } from "./schema/sessions";
-import { prepared } from "./statements";
+import { given, inserter, prepared } from "./statements";
 import { pack, unpack } from "./texts";
 
 /** A team that played a run's entries up to number `until`, before another took over. */
@@ -62,16 +62,26 @@ export interface Run {
   endedAt: number | null;
 }
 
+const runById = prepared((builder) =>
+  builder
+    .select()
+    .from(runs)
+    .where(eq(runs.id, sql.placeholder("id")))
+    .prepare(),
+);
+
+const openQuestions = prepared((builder) =>
+  builder
+    .select({ request: questions.request })
+    .from(questions)
+    .where(and(eq(questions.runId, sql.placeholder("id")), isNull(questions.answer)))
+    .orderBy(asc(questions.id))
+    .prepare(),
+);
+
 async function toRun(transaction: Transaction, row: typeof runs.$inferSelect): Promise<Run> {
   const { id, sessionId, status, teamRevision, startSnapshot, isRetried, createdAt, endedAt } = row;
-  const open = endedAt
-    ? []
-    : await transaction
-        .select()
-        .from(questions)
-        .where(and(eq(questions.runId, id), isNull(questions.answer)))
-        .orderBy(asc(questions.id))
-        .all();
+  const open = endedAt ? [] : await openQuestions(transaction).all({ id });
   const pending = open.map(({ request }): InputRequest => JSON.parse(request));
   return {
     id,
@@ -116,57 +126,86 @@ async function assertRoom(transaction: Transaction, most: number): Promise<void>
   throw new TeamwrightError("queue_full", message);
 }
 
-export async function lastRunNumber(transaction: Transaction, sessionId: string): Promise<number> {
-  const last = await transaction
+const lastNumber = prepared((builder) =>
+  builder
     .select({ number: max(runs.number) })
     .from(runs)
-    .where(eq(runs.sessionId, sessionId))
-    .get();
-  return last?.number ?? 0;
+    .where(eq(runs.sessionId, sql.placeholder("sessionId")))
+    .prepare(),
+);
+
+export async function lastRunNumber(transaction: Transaction, sessionId: string): Promise<number> {
+  return (await lastNumber(transaction).get({ sessionId }))?.number ?? 0;
+}
+
+/** Dates the session, and gives it `title` if it has none yet. */
+export const touchSession = prepared((builder) =>
+  builder
+    .update(sessions)
+    .set({ updatedAt: given("now"), title: sql`coalesce(${sessions.title}, ${given("title")})` })
+    .where(eq(sessions.id, sql.placeholder("sessionId")))
+    .prepare(),
+);
+
+const insertRuns = inserter(runs, [
+  "id",
+  "sessionId",
+  "number",
+  "status",
+  "input",
+  "teamRevision",
+  "startSnapshot",
+  "origin",
+  "createdAt",
+]);
+
+interface AddedRun extends NewRun {
+  origin?: RunOrigin;
+  startSnapshot?: number | null;
+  /** For a session that has none yet. */
+  title?: string | null;
 }
 
 /** Puts a run at the end of its session's queue. */
 export async function addRun(
   transaction: Transaction,
-  { input, origin, maxQueuedRuns, ...run }: NewRun & { origin?: RunOrigin; startSnapshot?: number | null },
+  { sessionId, input, teamRevision, maxQueuedRuns, origin, startSnapshot = null, title = null }: AddedRun,
 ): Promise<string> {
   await assertRoom(transaction, maxQueuedRuns);
   const [id, now] = [newId(), Date.now()];
-  const [packed = ""] = await pack(transaction, run.sessionId, [{ ...input, team: JSON.stringify(input.team) }]);
-  const number = (await lastRunNumber(transaction, run.sessionId)) + 1;
-  await transaction
-    .insert(runs)
-    .values({ ...run, id, number, status: "queued", input: packed, origin: JSON.stringify(origin), createdAt: now })
-    .run();
-  await transaction.update(sessions).set({ updatedAt: now }).where(eq(sessions.id, run.sessionId)).run();
+  const [packed = ""] = await pack(transaction, sessionId, [{ ...input, team: JSON.stringify(input.team) }]);
+  const number = (await lastRunNumber(transaction, sessionId)) + 1;
+  await insertRuns(transaction, [
+    {
+      id,
+      sessionId,
+      number,
+      status: "queued",
+      input: packed,
+      teamRevision,
+      startSnapshot,
+      origin: origin ? JSON.stringify(origin) : null,
+      createdAt: now,
+    },
+  ]);
+  await touchSession(transaction).run({ sessionId, now, title });
   return id;
 }
 
-/** `title` is for a session that has none yet. */
-export async function insertRun(
-  database: Database,
-  { title, ...run }: NewRun & { title: string | null },
-): Promise<string> {
-  return database.write(run.sessionId, async (transaction) => {
-    await transaction
-      .update(sessions)
-      .set({ title: sql`coalesce(${sessions.title}, ${title})` })
-      .where(eq(sessions.id, run.sessionId))
-      .run();
-    return addRun(transaction, run);
-  });
+export async function insertRun(database: Database, run: NewRun & Pick<AddedRun, "title">): Promise<string> {
+  return database.write(run.sessionId, (transaction) => addRun(transaction, run));
 }
 
 export async function findRunInput(database: Database, id: string): Promise<RunInput | undefined> {
   return database.read(async (transaction) => {
-    const row = await transaction.select().from(runs).where(eq(runs.id, id)).get();
+    const row = await runById(transaction).get({ id });
     return row && (await unpackInput(transaction, row));
   });
 }
 
 export async function findRun(database: Database, id: string): Promise<Run | undefined> {
   return database.read(async (transaction) => {
-    const row = await transaction.select().from(runs).where(eq(runs.id, id)).get();
+    const row = await runById(transaction).get({ id });
     return row && (await toRun(transaction, row));
   });
 }

@@ -1,36 +1,59 @@
-import { and, asc, eq, isNull, lte, max } from "drizzle-orm";
+import { and, asc, eq, isNull, lte, max, sql } from "drizzle-orm";
 import type { Json } from "@/lib/config/json";
 import type { Database, Transaction } from "./database";
 import { runs } from "./schema/runs";
 import { replacements, sessions, snapshots } from "./schema/sessions";
-import { pack, unpack } from "./texts";
+import { inserter, LARGEST_INTEGER, prepared } from "./statements";
+import { compress, Packer, unpack } from "./texts";
 
-export async function latestSnapshot(transaction: Transaction, sessionId: string): Promise<number> {
-  const row = await transaction
+const isOfSession = eq(snapshots.sessionId, sql.placeholder("sessionId"));
+
+const latest = prepared((builder) =>
+  builder
     .select({ number: max(snapshots.number) })
     .from(snapshots)
-    .where(eq(snapshots.sessionId, sessionId))
-    .get();
-  return row?.number ?? 0;
+    .where(isOfSession)
+    .prepare(),
+);
+
+export async function latestSnapshot(transaction: Transaction, sessionId: string): Promise<number> {
+  return (await latest(transaction).get({ sessionId }))?.number ?? 0;
 }
 
-export async function addSnapshot(transaction: Transaction, sessionId: string, delta: Json): Promise<void> {
-  const [packed = ""] = await pack(transaction, sessionId, [delta]);
-  await transaction
-    .insert(snapshots)
-    .values({ sessionId, number: (await latestSnapshot(transaction, sessionId)) + 1, delta: packed })
-    .run();
+const insertSnapshots = inserter(snapshots, ["sessionId", "number", "delta"]);
+
+export async function addSnapshot(
+  transaction: Transaction,
+  sessionId: string,
+  delta: Json,
+  packer = new Packer(),
+): Promise<void> {
+  const row = {
+    sessionId,
+    number: (await latestSnapshot(transaction, sessionId)) + 1,
+    delta: compress(packer.pack(delta)),
+  };
+  await packer.store(transaction, sessionId);
+  await insertSnapshots(transaction, [row]);
 }
+
+const deltas = prepared((builder) =>
+  builder
+    .select({ delta: snapshots.delta })
+    .from(snapshots)
+    .where(and(isOfSession, lte(snapshots.number, sql.placeholder("number"))))
+    .orderBy(asc(snapshots.number))
+    .prepare(),
+);
 
 /** The differences that add up to snapshot `number`, or to the latest one. */
-export async function listSnapshotDeltas(database: Database, sessionId: string, number?: number): Promise<Json[]> {
+export async function listSnapshotDeltas(
+  database: Database,
+  sessionId: string,
+  number = LARGEST_INTEGER,
+): Promise<Json[]> {
   return database.read(async (transaction) => {
-    const rows = await transaction
-      .select({ delta: snapshots.delta })
-      .from(snapshots)
-      .where(and(eq(snapshots.sessionId, sessionId), number === undefined ? undefined : lte(snapshots.number, number)))
-      .orderBy(asc(snapshots.number))
-      .all();
+    const rows = await deltas(transaction).all({ sessionId, number });
     return unpack<Json>(
       transaction,
       sessionId,

@@ -3,6 +3,8 @@ import type { SQLiteColumn, SQLiteInsertValue, SQLiteTable } from "drizzle-orm/s
 import type { Transaction } from "./database";
 
 const ROWS_PER_INSERT = 32;
+/** For a bound that is not to limit anything. It fits the integer columns of both databases. */
+export const LARGEST_INTEGER = 2 ** 31 - 1;
 
 /** `size` is well under the limit on bound values. */
 export function inBatches<Item>(items: Item[], size = 500): Item[][] {
@@ -21,6 +23,11 @@ export function prepared<Statement>(
     built.set(transaction, statement);
     return statement;
   };
+}
+
+/** A placeholder where Drizzle's types take only SQL, as in the `set` of an update. */
+export function given(name: string): SQL {
+  return sql`${sql.placeholder(name)}`;
 }
 
 /** A prepared insert of any number of rows. A row whose key is there already is left out. */

@@ -13,6 +13,9 @@ interface MeterParts {
   ownPrices(): Promise<Price[]>;
 }
 
+/** A price that the user sets during a run applies to it after this long at most. */
+const TARIFF_MS = 1000;
+
 const dollars = new Intl.NumberFormat("en-US", { style: "currency", currency: "USD", maximumFractionDigits: 8 });
 
 /** Prices a run's model calls and holds their sum against its budget. */
@@ -20,6 +23,7 @@ export class Meter {
   private tokens: number;
   private cost: number;
   private readonly warnings: Set<string>;
+  private readonly tariffs = new Map<Component, { tariff: Tariff; until: number }>();
 
   constructor(private readonly parts: MeterParts) {
     const events = parts.recorded.map(({ event }) => event);
@@ -42,7 +46,11 @@ export class Meter {
   }
 
   async tariffOf(client: Component): Promise<Tariff> {
-    return tariffOf(client, await this.parts.ownPrices());
+    const known = this.tariffs.get(client);
+    if (known && performance.now() < known.until) return known.tariff;
+    const tariff = await tariffOf(client, await this.parts.ownPrices());
+    this.tariffs.set(client, { tariff, until: performance.now() + TARIFF_MS });
+    return tariff;
   }
 
   /** Returns a warning the first time that a cost budget meets a model without a price. */

@@ -27,7 +27,12 @@ export async function startProvider(answer) {
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
   const origin = `http://127.0.0.1:${server.address().port}`;
-  const close = () => new Promise((resolve) => server.close(resolve).closeAllConnections());
+  async function close() {
+    await new Promise((resolve) => server.close(resolve).closeAllConnections());
+    // The client shares this event loop, and needs a whole round of it to see that its idle connection has gone.
+    await nextTurn();
+    await nextTurn();
+  }
   onTestFinished(close);
   return { origin, url: `${origin}/v1`, requests, close, bodies: () => requests.map(({ body }) => body) };
 }

@@ -1,5 +1,4 @@
 import type { ClientRequest, IncomingMessage } from "node:http";
-import { setImmediate as nextTask } from "node:timers/promises";
 import { messageOf, systemCodeOf } from "@/lib/config/errors";
 import { Fault } from "./fault";
 import { type HeaderFields, post, textOf, webHeadersOf } from "./http";
@@ -55,8 +54,6 @@ export class Exchange {
    * was allowed to go there and nowhere else.
    */
   async send(request: WireRequest, redirects = MAX_REDIRECTS): Promise<IncomingMessage> {
-    // A pooled connection that the server has closed is noticed, and not used.
-    await nextTask();
     const response = await this.post(request);
     const { statusCode: status = 0, headers } = response;
     if (status >= 200 && status < 300) return response;

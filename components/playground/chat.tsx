@@ -10,6 +10,7 @@ import { Callout } from "../ui/callout";
 import { EmptyState } from "../ui/empty-state";
 import { DropNotice } from "../ui/files";
 import { Composer } from "./composer";
+import { activeRun } from "./run-state";
 import { useConversation } from "./store";
 import { TeamChangeNotice } from "./team-change-notice";
 import { MessageList } from "./transcript/message-list";
@@ -77,11 +78,12 @@ function Messages(): ReactNode {
 
 function Notices(): ReactNode {
   const refusal = useConversation((state) => state.refusal);
-  if (!useConversation((state) => state.isDisconnected))
-    return refusal && <Callout tone="error">{refusal.message}</Callout>;
+  const hold = useConversation(({ runs }) => activeRun(runs)?.hold);
+  const isDisconnected = useConversation((state) => state.isDisconnected);
+  if (!hold && !isDisconnected) return refusal && <Callout tone="error">{refusal.message}</Callout>;
   return (
     <Callout tone="warning">
-      The studio is not answering. Nothing is lost, and this page catches up when it is back.
+      {hold ?? "The studio is not answering. Nothing is lost, and this page catches up when it is back."}
     </Callout>
   );
 }

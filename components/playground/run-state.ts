@@ -19,6 +19,8 @@ export interface LiveRun
   queuedText?: string | undefined;
   /** Stopped while it waited its turn. */
   isCancelled?: boolean;
+  /** Why it stands still, while its database cannot be used. */
+  hold?: string | undefined;
 }
 
 /** Adds the runs that are not there yet, keeping the order in which they were started. */
@@ -89,17 +91,19 @@ export function speakersOf(run: RunView | undefined): string[] {
 
 /** An event that the run already has is skipped, so each message shows once whatever the connection does. */
 export function withDeliveries(run: LiveRun, deliveries: Delivery[]): LiveRun {
-  let { events } = run;
+  let { events, hold } = run;
   const unfinished = new Map(run.unfinished.map((chunk) => [chunk.full_message_id, chunk]));
   for (const { seq, event } of deliveries) {
     if (event.type === "ModelClientStreamingChunkEvent") {
       const before = unfinished.get(event.full_message_id)?.content ?? "";
       unfinished.set(event.full_message_id, { ...event, content: before + event.content });
-    } else if (seq !== undefined && seq > (events.at(-1)?.seq ?? 0)) {
+    } else if (event.type === "Notice" && event.held !== undefined) hold = event.held ? event.text : undefined;
+    else if (seq !== undefined && seq > (events.at(-1)?.seq ?? 0)) {
       if (events === run.events) events = [...events];
       events.push({ seq, event });
+      hold = undefined;
       if ("id" in event) unfinished.delete(event.id ?? "");
     }
   }
-  return { ...run, events, unfinished: [...unfinished.values()] };
+  return { ...run, events, hold, unfinished: [...unfinished.values()] };
 }

@@ -26,6 +26,7 @@ export async function serve(options: ServeOptions): Promise<number> {
       "--no-auth would let other machines run the team; leave out --host and --public-url, or keep the token.",
     );
   const appdir = resolveAppdir(options.appdir);
+  const stopped = untilStopped();
   const { port, origin, answerWith, close } = await startListener(options);
   const { studio, refresh } = await openServedTeam(options.team, {
     ...options,
@@ -34,7 +35,14 @@ export async function serve(options: ServeOptions): Promise<number> {
   });
 
   const token = auth ? loadAccessToken(appdir) : undefined;
-  const gate = new Gate({ token, host, publicUrl, remedy: REMEDY, acceptsKey: (key) => studio.apiKeys.accepts(key) });
+  const gate = new Gate({
+    token,
+    host,
+    publicUrl,
+    remedy: REMEDY,
+    acceptsKey: (key) => studio.apiKeys.accepts(key),
+    isHealthy: studio.isHealthy,
+  });
   const api = apiHandler(studio, routesOf("serve"));
   answerWith(async (request, response) => {
     if (!(await gate.admit(request, response))) return;
@@ -42,7 +50,6 @@ export async function serve(options: ServeOptions): Promise<number> {
     await api(request, response);
   });
 
-  const stopped = untilStopped();
   const [team] = await studio.directory.list();
   console.log(`Serving “${team?.model}” at ${origin}
 

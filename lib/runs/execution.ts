@@ -17,7 +17,7 @@ import { Lanes } from "./lanes";
 import { Meter } from "./meter";
 import { type Patiently, patientDatabase } from "./patience";
 import { loadSnapshot, type Snapshot } from "./snapshot";
-import type { SessionWorkspace } from "./workspace";
+import type { RunWorkspace } from "./workspace";
 
 /** What is rebuilt from the database before the team runs. */
 interface Stage {
@@ -102,7 +102,7 @@ export class Execution {
     const { lease } = this.claim;
     const stage = await this.setStage();
     this.stage = stage;
-    const ending = await this.services.workspaces.use(lease.sessionId, async (workspace) => {
+    const ending = await this.services.workspaces.forRun(this.claim, this.database, async (workspace) => {
       const reached = await this.play(stage, workspace).catch((error) => this.endingOf(error));
       if (typeof reached === "object" && reached.status === "stopped") await workspace.closeResources();
       return reached;
@@ -134,7 +134,7 @@ export class Execution {
     return { journal, recordedCount: recorded.length, start, meter, lanes: new Lanes(start?.requests, recorded) };
   }
 
-  private async play({ journal, start, lanes, meter }: Stage, workspace: SessionWorkspace): Promise<Ending> {
+  private async play({ journal, start, lanes, meter }: Stage, workspace: RunWorkspace): Promise<Ending> {
     const { lease, input, startSnapshot } = this.claim;
     if (startSnapshot === undefined) return STOPPED;
     const { activity, chunks, controller } = this;

@@ -12,6 +12,7 @@ export interface GateOptions {
   /** Without one, every caller is admitted. */
   token: string | undefined;
   acceptsKey(key: string): Promise<boolean>;
+  isHealthy(): Promise<boolean>;
   /** What a caller without a token is told to do. */
   remedy: string;
   /** The address that the server binds. */
@@ -74,10 +75,7 @@ export class Gate {
         code: "forbidden",
         message: `${foreign}; open the studio at the link that it printed, or start it with --public-url.`,
       });
-    else if (isRead && url.pathname === "/api/health")
-      response
-        .writeHead(200, { "content-type": "application/json", "cache-control": "no-store" })
-        .end('{"status":"ok"}');
+    else if (isRead && url.pathname === "/api/health") await this.tellHealth(response);
     else if (token && linkToken !== null && isSameToken(linkToken, token)) this.signIn(url, token, response);
     else if (!(await this.isKnown(request, isApi))) {
       response.setHeader("www-authenticate", "Bearer");
@@ -94,6 +92,13 @@ export class Gate {
       sendFailure(response, toFailure(tooLarge(MAX_BODY_BYTES)));
     else return true;
     return false;
+  }
+
+  /** Anyone may ask, so the cause goes only to the log. */
+  private async tellHealth(response: ServerResponse): Promise<void> {
+    const message = "The database does not answer; the studio's log has the cause.";
+    if (!(await this.options.isHealthy())) return sendFailure(response, { code: "unavailable", message });
+    response.writeHead(200, { "content-type": "application/json", "cache-control": "no-store" }).end('{"status":"ok"}');
   }
 
   private foreignPart({ headers: { host = "", origin } }: IncomingMessage): string | undefined {

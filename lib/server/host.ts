@@ -33,7 +33,14 @@ export async function startHost(options: HostOptions): Promise<Host> {
   const studio = await openStudio({ ...options, ownAddress: { port, publicUrl } });
   setStudio(studio);
 
-  const gate = new Gate({ token, host, publicUrl, remedy: REMEDY, acceptsKey: (key) => studio.apiKeys.accepts(key) });
+  const gate = new Gate({
+    token,
+    host,
+    publicUrl,
+    remedy: REMEDY,
+    acceptsKey: (key) => studio.apiKeys.accepts(key),
+    isHealthy: studio.isHealthy,
+  });
   const api = apiHandler(studio, routesOf("studio"));
   answerWith(async (request, response) => {
     if (!(await gate.admit(request, response))) return;

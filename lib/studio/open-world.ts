@@ -3,21 +3,24 @@ import type { Database } from "@/db/database";
 import type { RunInput } from "@/db/runs";
 import type { Knowledge } from "@/lib/memory/knowledge";
 import { impatiently, type Patiently, patientDatabase } from "@/lib/runs/patience";
+import type { RunWorkspace } from "@/lib/runs/workspace";
 import { World } from "@/lib/runs/world";
 import { OutboundGuard, type OwnAddress } from "@/lib/security/outbound/guard";
 import { habitsInDatabase } from "./habit-store";
 import type { SecretStore } from "./secret-store";
+import type { UploadService } from "./upload-service";
 
 interface Surroundings {
   settings: Database;
   secrets: SecretStore;
   knowledge: Knowledge;
+  uploads: UploadService;
   ownAddress: OwnAddress | undefined;
 }
 
 type OpenWorld = (
   input: Pick<RunInput, "team" | "consent">,
-  workspace: ConstructorParameters<typeof World>[0]["workspace"],
+  workspace: RunWorkspace,
   patiently?: Patiently,
 ) => Promise<World>;
 
@@ -26,7 +29,7 @@ export function guardOver(settings: Database, ownAddress: OwnAddress | undefined
 }
 
 /** Whatever a world asks of the studio's database, it asks `patiently`. */
-export function worldOpener({ settings, secrets, knowledge, ownAddress }: Surroundings): OpenWorld {
+export function worldOpener({ settings, secrets, knowledge, uploads, ownAddress }: Surroundings): OpenWorld {
   return async ({ team, consent }, workspace, patiently = impatiently) => {
     const credentials = await patiently(() => secrets.credentials(consent));
     credentials.prepare(team);
@@ -36,6 +39,7 @@ export function worldOpener({ settings, secrets, knowledge, ownAddress }: Surrou
       workspace,
       habits: habitsInDatabase(database),
       guard: guardOver(database, ownAddress),
+      fetchUpload: (id) => patiently(() => uploads.fetch(id)),
       knowledge: {
         search: (search, signal) => patiently(() => knowledge.search(search, signal)),
         write: (entry) => patiently(() => knowledge.write(entry)),

@@ -1,16 +1,12 @@
 import { join } from "node:path";
-import { listAllowedHosts } from "@/db/allowed-hosts";
 import type { Database } from "@/db/database";
-import type { RunInput } from "@/db/runs";
 import { DEFAULT_LIMITS, type RunLimits } from "@/lib/runs/dispatch/limits";
 import { openDispatcher } from "@/lib/runs/dispatch/open";
 import { Hub } from "@/lib/runs/hub";
-import type { RunWorkspace } from "@/lib/runs/workspace";
 import type { Workspaces } from "@/lib/runs/workspaces";
 import { LocalWorkspaces } from "@/lib/runs/workspaces/local";
-import { World } from "@/lib/runs/world";
 import type { SandboxDescription } from "@/lib/sandbox/sandbox";
-import { OutboundGuard, type OwnAddress } from "@/lib/security/outbound/guard";
+import type { OutboundGuard, OwnAddress } from "@/lib/security/outbound/guard";
 import { AllowedHostService } from "./allowed-host-service";
 import { ApiKeyService } from "./api-key-service";
 import { AttachmentService } from "./attachment-service";
@@ -18,6 +14,7 @@ import { Directory } from "./directory";
 import { ForkService } from "./fork-service";
 import { GalleryService } from "./gallery-service";
 import { habitsInDatabase } from "./habit-store";
+import { healthCheck } from "./health";
 import { KnowledgeService } from "./knowledge-service";
 import { LibraryService } from "./library-service";
 import { databaseAddress } from "./locations";
@@ -25,6 +22,7 @@ import { McpCallService } from "./mcp-call-service";
 import { ModelService } from "./model-service";
 import { ImportService } from "./moving-in/import-service";
 import { openInFolder, openStudioDatabase } from "./open-database";
+import { guardOver, worldOpener } from "./open-world";
 import { PriceService } from "./price-service";
 import { fetchImage } from "./remote-image";
 import { RunService } from "./run-service";
@@ -61,6 +59,8 @@ export interface Studio {
   guard: OutboundGuard;
   /** The first call starts a probe. */
   describeSandbox(): Promise<SandboxDescription>;
+  /** Whether the database answers. */
+  isHealthy(): Promise<boolean>;
   close(): Promise<void>;
 }
 
@@ -85,12 +85,7 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
   const settings = await openStudioDatabase(options);
   const database = options.teamsFile ? await openInFolder({ file: options.teamsFile }) : settings;
   const secrets = new SecretStore(settings, options.appdir);
-  const habits = habitsInDatabase(settings);
-  const guard = new OutboundGuard({
-    environment: process.env,
-    storedHosts: () => listAllowedHosts(settings),
-    ownAddress: options.ownAddress,
-  });
+  const guard = guardOver(settings, options.ownAddress);
   const knowledge = new KnowledgeService(settings, secrets, options.appdir);
   const prices = new PriceService(settings);
   const hub = new Hub();
@@ -98,14 +93,7 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
   const localWorkspaces = new LocalWorkspaces(options.appdir);
   const workspaces = url ? await openSharedWorkspaces(database, options) : localWorkspaces;
   const uploads = new UploadService(options.appdir, url ? database : undefined);
-  async function openWorld(
-    { team, consent }: Pick<RunInput, "team" | "consent">,
-    workspace: RunWorkspace,
-  ): Promise<World> {
-    const credentials = await secrets.credentials(consent);
-    credentials.prepare(team);
-    return new World({ credentials, habits, guard, workspace, knowledge, fetchUpload: (id) => uploads.fetch(id) });
-  }
+  const openWorld = worldOpener({ settings, secrets, knowledge, uploads, ownAddress: options.ownAddress });
   const { executesRuns, maxActiveRuns, maxQueuedRuns } = { ...DEFAULT_LIMITS, ...options };
   const services = { database, hub, workspaces, openWorld, ownPrices: () => prices.list() };
   const dispatcher = await openDispatcher({ ...services, url, executesRuns, maxActiveRuns });
@@ -122,7 +110,7 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
     sessions,
     runs,
     secrets,
-    models: new ModelService(secrets, habits),
+    models: new ModelService(secrets, habitsInDatabase(settings)),
     allowedHosts: new AllowedHostService(settings),
     uploads,
     search,
@@ -140,6 +128,7 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
     mcpCalls: new McpCallService(database, runs),
     guard,
     describeSandbox: async () => (await import("@/lib/sandbox/choose")).describeSandbox(),
+    isHealthy: healthCheck(database),
     async close() {
       await dispatcher.close();
       await Promise.all([workspaces.close(), localWorkspaces.close()]);

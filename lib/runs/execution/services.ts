@@ -3,7 +3,7 @@ import type { RunInput } from "@/db/runs";
 import type { Price } from "@/lib/config/prices";
 import type { Hub } from "../hub";
 import type { Patiently } from "../patience";
-import type { SessionWorkspace } from "../workspace";
+import type { RunWorkspace } from "../workspace";
 import type { Workspaces } from "../workspaces";
 import type { World } from "../world";
 
@@ -14,5 +14,5 @@ export interface ExecutionServices {
   hub: Publisher;
   workspaces: Workspaces;
   ownPrices(): Promise<Price[]>;
-  openWorld(input: RunInput, workspace: SessionWorkspace, patiently: Patiently): Promise<World>;
+  openWorld(input: RunInput, workspace: RunWorkspace, patiently: Patiently): Promise<World>;
 }

@@ -5,7 +5,7 @@ import { readBytes } from "@/lib/local/read-bytes";
 import { resolveAppdir } from "@/lib/studio/locations";
 import type { ImportService } from "@/lib/studio/moving-in/import-service";
 import { openStudio } from "@/lib/studio/studio";
-import type { Grant } from "@/lib/studio/team-service";
+import type { Grant } from "@/lib/studio/team-consent";
 import { EXIT } from "./exit-status";
 
 interface ImportOptions {

@@ -16,7 +16,8 @@ import { type Inheritance, inheritAll, inheritedInput, inheritUntil, type Source
 import type { Workspaces } from "@/lib/runs/workspaces";
 import type { RunService } from "./run-service";
 import type { SessionService } from "./session-service";
-import type { Grant, TeamService } from "./team-service";
+import type { Grant } from "./team-consent";
+import type { TeamService } from "./team-service";
 
 interface ForkServiceParts {
   database: Database;

@@ -98,11 +98,11 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
   const services = { database, hub, workspaces, openWorld, ownPrices: () => prices.list() };
   const dispatcher = await openDispatcher({ ...services, url, executesRuns, maxActiveRuns });
   // A package that a trial has installed here is not on the workers, so it must not spare a team its review.
-  const teams = new TeamService(database, secrets, url ? join(options.appdir, "review") : options.appdir);
+  const library = new LibraryService(database, secrets);
+  const teams = new TeamService(database, library, secrets, url ? join(options.appdir, "review") : options.appdir);
   const sessions = new SessionService(database, teams, workspaces);
   const runs = new RunService({ database, hub, dispatcher, maxQueuedRuns, teams, sessions });
   const search = new SearchService(database);
-  const library = new LibraryService(database, secrets);
   const galleries = new GalleryService(database, secrets, guard);
   if (executesRuns !== false && !options.teamsFile) await knowledge.start();
   return {

@@ -1,22 +1,8 @@
 import type { Database } from "@/db/database";
-import type { Page, PageRequest } from "@/db/paging";
-import { findVersion, listVersions, type TeamVersion, type VersionOrigin } from "@/db/team-versions";
-import {
-  eraseDeletedTeam,
-  findTeam,
-  findTeamText,
-  insertTeam,
-  listTeams,
-  type StoredTeam,
-  setTeamConsent,
-  setTeamDeleted,
-  type Team,
-  type TeamFilter,
-  updateTeam,
-} from "@/db/teams";
-import { type Component, classNameOf, TYPE_NOUNS } from "@/lib/config/component";
+import type { VersionOrigin } from "@/db/team-versions";
+import { eraseDeletedTeam, insertTeam, setTeamConsent, setTeamDeleted, type Team, updateTeam } from "@/db/teams";
+import type { Component } from "@/lib/config/component";
 import { type Connection, withModel } from "@/lib/config/connect-model";
-import { withKeysSeparated } from "@/lib/config/credentials";
 import { assertRunnable } from "@/lib/config/diagnostics";
 import { TeamwrightError } from "@/lib/config/errors";
 import { assertShallow } from "@/lib/config/files/limits";
@@ -24,24 +10,15 @@ import { isForeign, markForeign } from "@/lib/config/foreign";
 import { importComponent } from "@/lib/config/import";
 import { sameJson } from "@/lib/config/json";
 import { type LibraryLink, linksIn } from "@/lib/config/library-link";
-import {
-  allows,
-  endpointConsent,
-  extendConsent,
-  isImplied,
-  type Permit,
-  permitId,
-  permitsOf,
-} from "@/lib/config/permits";
-import { typeOf } from "@/lib/config/registry";
+import { allows, extendConsent, isImplied, type Permit, permitId, permitsOf } from "@/lib/config/permits";
 import { templates } from "@/lib/config/templates";
 import { allComponents } from "@/lib/config/walk";
-import { neededInstalls, possibleInstalls } from "@/lib/tools/python/packages";
-import { LibraryService } from "./library-service";
+import { neededInstalls } from "@/lib/tools/python/packages";
+import type { LibraryService } from "./library-service";
 import type { SecretStore } from "./secret-store";
+import { type Admitted, admit, assertTeamOrAgent } from "./team-admission";
 import { type Grant, keptConsent } from "./team-consent";
-
-export type { Grant };
+import { noSuchTeam, TeamReader } from "./team-reader";
 
 interface TeamChange {
   component: Component;
@@ -52,76 +29,25 @@ interface TeamChange {
   origin?: VersionOrigin;
 }
 
-function assertTeamOrAgent(component: Component): void {
-  const type = typeOf(component);
-  if (!type || type === "team" || type === "agent") return;
-  throw new TeamwrightError(
-    "invalid_file",
-    `${classNameOf(component.provider)} is ${TYPE_NOUNS[type]}; import a team or an agent.`,
-  );
-}
-
-function noSuchTeam(id: string): TeamwrightError {
-  return new TeamwrightError("not_found", `There is no team ${id}; pick one from the list of teams.`);
-}
-
 /** An edit that takes a part away starts a new version, so that the history has the part as it last was. */
 function removesNothing(before: Component | undefined, after: Component): boolean {
   return before !== undefined && allComponents(after).length >= allComponents(before).length;
 }
 
-/** Every team that it gives has its linked models as the Library has them now. */
-export class TeamService {
-  private readonly library: LibraryService;
-
+/** Makes and changes teams, and keeps what each is allowed. */
+export class TeamService extends TeamReader {
   constructor(
-    private readonly database: Database,
+    database: Database,
+    library: LibraryService,
     private readonly secrets: SecretStore,
     private readonly appdir: string,
   ) {
-    this.library = new LibraryService(database, secrets);
-  }
-
-  async get(id: string): Promise<Team> {
-    const stored = await this.live(id);
-    const team = await this.readable(stored);
-    if (team) return team;
-    const message = `The stored copy of ${stored.name} is damaged; open it in the studio to restore an earlier version.`;
-    throw new TeamwrightError("invalid_team", message);
-  }
-
-  /** Undefined for a team that is deleted or damaged, too. */
-  async find(id: string): Promise<Team | undefined> {
-    const stored = await this.findStored(id);
-    return stored?.deletedAt === null ? this.readable(stored) : undefined;
-  }
-
-  /** The teams that can be opened. */
-  async list(page: PageRequest): Promise<Page<Team>> {
-    const { items, next } = await this.listStored(page);
-    const teams = await Promise.all(items.map((stored) => this.readable(stored)));
-    return { items: teams.filter((team) => team !== undefined), next };
-  }
-
-  /** As it is stored: perhaps deleted or damaged, and with its links not resolved. */
-  findStored(id: string): Promise<StoredTeam | undefined> {
-    return findTeam(this.database, id);
-  }
-
-  listStored(page: PageRequest, filter?: TeamFilter): Promise<Page<StoredTeam>> {
-    return listTeams(this.database, page, filter);
+    super(database, library);
   }
 
   /** The last step of `SessionService.eraseWithTeam`, which removes the sessions first. */
   erase(id: string): Promise<void> {
     return eraseDeletedTeam(this.database, id);
-  }
-
-  /** For rescuing a damaged team by hand. */
-  async storedText(id: string): Promise<string> {
-    const text = await findTeamText(this.database, id);
-    if (text === undefined) throw noSuchTeam(id);
-    return text;
   }
 
   /**
@@ -200,25 +126,6 @@ export class TeamService {
     return team;
   }
 
-  /** Newest first, starting with the present one. */
-  async versions(id: string, page: PageRequest): Promise<Page<TeamVersion>> {
-    await this.live(id);
-    return listVersions(this.database, id, page);
-  }
-
-  /** The team with the component that it had at this revision. Its consent is today's. */
-  async atRevision(id: string, revision: number): Promise<Team> {
-    const stored = await this.live(id);
-    const team = await this.readable({
-      ...stored,
-      revision,
-      component: await findVersion(this.database, id, revision),
-    });
-    if (team) return team;
-    const message = `${stored.name} has no version ${revision} that can be read; pick another from its history.`;
-    throw new TeamwrightError("not_found", message);
-  }
-
   /** Saves an earlier version as the newest, so the history loses nothing. */
   async restoreVersion(id: string, revision: number): Promise<Team> {
     const { component } = await this.atRevision(id, revision);
@@ -259,22 +166,6 @@ export class TeamService {
     if (!(await setTeamDeleted(this.database, id, false))) throw noSuchTeam(id);
   }
 
-  private async live(id: string): Promise<StoredTeam> {
-    const stored = await this.findStored(id);
-    if (!stored) throw noSuchTeam(id);
-    if (stored.deletedAt === null) return stored;
-    const message = `${stored.name} has been deleted; bring it back from the deleted teams on the Teams page.`;
-    throw new TeamwrightError("not_found", message);
-  }
-
-  private async readable({ component, deletedAt: _, ...team }: StoredTeam): Promise<Team | undefined> {
-    if (!component) return undefined;
-    const resolved = await this.library.resolve(component);
-    // A linked model may since have been replaced by one that the user did not write.
-    const consent = keptConsent({ component, consent: team.consent }, resolved, "nothing");
-    return { ...team, component: resolved, consent };
-  }
-
   /** A model that an edit gives to one more agent becomes the last used. */
   private async noteModelUse(before: Component | undefined, after: Component): Promise<void> {
     const [had, has] = [before ? linksIn(before) : [], linksIn(after)];
@@ -283,23 +174,7 @@ export class TeamService {
     if (added) await this.library.markUsed(added.id);
   }
 
-  /** A key that came in the document may go where the document sends it: it is not one of the user's secrets. */
-  private async admit(
-    document: Component,
-    grant: Grant,
-  ): Promise<{ component: Component; granted: string[]; keyCount: number }> {
-    const resolved = await this.library.resolve(document);
-    const before = new Set(permitsOf(resolved).map(permitId));
-    const { component, names } = await this.secrets.sealLiterals(withKeysSeparated(resolved));
-    const permits = permitsOf(component);
-    const ownKeys = permits
-      .filter((permit) => "secret" in permit && names.includes(permit.secret))
-      .map(permitId)
-      .filter((id) => !before.has(id));
-    const granted =
-      grant === "everything"
-        ? [...permits, ...possibleInstalls(component)].map(permitId)
-        : [...ownKeys, ...(grant === "endpoints" ? endpointConsent(component) : [])];
-    return { component, granted, keyCount: names.length };
+  private async admit(document: Component, grant: Grant): Promise<Admitted> {
+    return admit(await this.library.resolve(document), grant, this.secrets);
   }
 }

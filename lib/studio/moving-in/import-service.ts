@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { TeamwrightError } from "@/lib/config/errors";
 import type { ImportReport } from "@/lib/config/import-report";
-import type { Grant } from "../team-service";
+import type { Grant } from "../team-consent";
 import type { Importer, ImporterParts } from "./importer";
 
 const defaultFolder = (): string => join(homedir(), ".autogenstudio");

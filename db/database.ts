@@ -20,6 +20,8 @@ export interface Database {
    * The subject of a run, its journal and its questions is the id of their session.
    */
   write<Result>(subject: string, work: Work<Result>): Promise<Result>;
+  /** Gives back the room on disk that a burst of writes has taken. It never fails. */
+  compact(): Promise<void>;
   close(): Promise<void>;
 }
 

@@ -19,6 +19,9 @@ export interface Entry {
   record: JsonObject | null;
 }
 
+/** In entries. A run of this length has filled the database's log. */
+const LONG_RUN = 300;
+
 const insertRows = inserter(entries, ["runId", "seq", "key", "event", "record"]);
 
 /** The strings that have been committed under each lease. A request repeats those of the messages before it. */
@@ -203,6 +206,7 @@ export async function endRun(database: Database, lease: Lease, ending: Ending): 
     await assertLease(transaction, lease);
     await storeEnding(transaction, lease, ending, storedTexts.get(lease));
   });
+  if (ending.entries.some(({ seq }) => seq >= LONG_RUN)) await database.compact();
 }
 
 /** A run that has not begun needs no worker to end it: it gets `ending` here, and the answer is true. */

@@ -1,17 +1,19 @@
 import { eq } from "drizzle-orm";
 import type { Database } from "./database";
 import { secrets } from "./schema/settings";
-import { conflictOn } from "./statements";
+import { conflictOn, prepared } from "./statements";
 
 export interface SealedSecret {
   name: string;
   sealed: string;
 }
 
+const allSecrets = prepared((builder) =>
+  builder.select({ name: secrets.name, sealed: secrets.sealed }).from(secrets).prepare(),
+);
+
 export async function listSecrets(database: Database): Promise<SealedSecret[]> {
-  return database.query((builder) =>
-    builder.select({ name: secrets.name, sealed: secrets.sealed }).from(secrets).all(),
-  );
+  return database.query((builder) => allSecrets(builder).all());
 }
 
 export async function putSecret(database: Database, { name, sealed }: SealedSecret): Promise<void> {

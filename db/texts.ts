@@ -9,8 +9,9 @@ import { inBatches, inserter, prepared } from "./statements";
 
 const MARK = "@@";
 const MIN_LENGTH = 64;
-const REFERENCE = /"@@([\w-]{16})/g;
-const REFERENCE_LENGTH = MARK.length + 16;
+const REFERENCE = /"@@[\w-]{16}/g;
+const HASH_LENGTH = 16;
+const REFERENCE_LENGTH = MARK.length + HASH_LENGTH;
 /** It follows the reference, so that an image in a provider's request is the same stored text as in its message. */
 const DATA_URL_START = /^data:[\w/+.-]{1,40};base64,/;
 
@@ -67,7 +68,7 @@ export class Packer {
   private add(text: string): string {
     const [start = ""] = DATA_URL_START.exec(text) ?? [];
     const value = JSON.stringify(text.slice(start.length));
-    const hash = hashOf("sha256", value, "base64url").slice(0, 16);
+    const hash = hashOf("sha256", value, "base64url").slice(0, HASH_LENGTH);
     const reference = MARK + hash + start;
     this.values.set(hash, value);
     if (text.length <= MAX_REMEMBERED_LENGTH) this.added.set(text, reference);
@@ -97,19 +98,28 @@ function expand(stored: string): string {
   return stored.startsWith(COMPRESSED) ? inflateRawSync(Buffer.from(stored.slice(1), "base64")).toString() : stored;
 }
 
-export async function unpack<Value>(transaction: Transaction, sessionId: string, stored: string[]): Promise<Value[]> {
-  const packed = stored.map(expand);
-  const hashes = new Set(packed.flatMap((json) => [...json.matchAll(REFERENCE)].map(([, hash]) => hash as string)));
-  const strings = new Map<string, string>();
-  for (const batch of inBatches([...hashes], HASHES_PER_SELECT)) {
-    const padded = Array.from({ length: HASHES_PER_SELECT }, (_, index) => batch[index] ?? "");
-    const rows = await selectTexts(transaction).all({ ...padded, sessionId });
-    for (const { hash, value } of rows) strings.set(MARK + hash, JSON.parse(value));
-  }
-  const restore = (_key: string, item: unknown): unknown => {
-    if (typeof item !== "string") return item;
-    const text = strings.get(item.slice(0, REFERENCE_LENGTH));
+/** The hashes that packed JSON, not compressed, refers to. */
+export function hashesIn(packed: string): string[] {
+  return packed.match(REFERENCE)?.map((reference) => reference.slice(-HASH_LENGTH)) ?? [];
+}
+
+/** `strings` holds each of those texts under its hash. */
+export function restore<Value>(packed: string, strings: Map<string, string>): Value {
+  const revive = (_key: string, item: unknown): unknown => {
+    if (typeof item !== "string" || !item.startsWith(MARK)) return item;
+    const text = strings.get(item.slice(MARK.length, REFERENCE_LENGTH));
     return text === undefined ? item : item.slice(REFERENCE_LENGTH) + text;
   };
-  return packed.map((json) => JSON.parse(json, json.includes(MARK) ? restore : undefined));
+  return JSON.parse(packed, packed.includes(MARK) ? revive : undefined);
+}
+
+export async function unpack<Value>(transaction: Transaction, sessionId: string, stored: string[]): Promise<Value[]> {
+  const packed = stored.map(expand);
+  const strings = new Map<string, string>();
+  for (const batch of inBatches([...new Set(packed.flatMap(hashesIn))], HASHES_PER_SELECT)) {
+    const padded = Array.from({ length: HASHES_PER_SELECT }, (_, index) => batch[index] ?? "");
+    const rows = await selectTexts(transaction).all({ ...padded, sessionId });
+    for (const { hash, value } of rows) strings.set(hash, JSON.parse(value));
+  }
+  return packed.map((json) => restore(json, strings));
 }

@@ -51,6 +51,9 @@ class PostgresDatabase implements Database {
     return this.transact(beginInTurn(subject), work);
   }
 
+  /** The server sees to that. */
+  async compact(): Promise<void> {}
+
   close(): Promise<void> {
     return this.pool.end();
   }

@@ -12,9 +12,11 @@ import { explain, isLocked } from "./faults";
 import { migrate } from "./migrate";
 import { SqlitePassageIndex } from "./passage-index";
 import { SqliteSearchIndex } from "./search-index";
+import { trimLog } from "./trim-log";
 
 const LOCK_WAIT_MS = 5000;
 const LONGEST_PAUSE_MS = 50;
+const QUIET_MS = 250;
 
 function executorOf(client: Sqlite.Database): RemoteCallback {
   const statements = new LRUCache<string, Sqlite.Statement>({
@@ -36,6 +38,7 @@ function executorOf(client: Sqlite.Database): RemoteCallback {
 /** One connection, on which work takes turns. No turn lasts beyond its task of the event loop. */
 class SqliteDatabase implements Database {
   private readonly inTurn = pLimit(1);
+  private readonly whenQuiet = setTimeout(() => this.compact(), QUIET_MS).unref();
   private readonly transaction: Transaction;
   private readonly control: Record<"read" | "write" | "commit" | "rollback", Sqlite.Statement>;
 
@@ -63,10 +66,16 @@ class SqliteDatabase implements Database {
 
   /** SQLite has one writer at a time, whatever the subject. */
   write<Result>(_subject: string, work: Work<Result>): Promise<Result> {
+    this.whenQuiet.refresh();
     return this.whenUnlocked(() => this.transact("write", work));
   }
 
+  compact(): Promise<void> {
+    return this.inTurn(() => trimLog(this.client));
+  }
+
   async close(): Promise<void> {
+    clearTimeout(this.whenQuiet);
     await this.inTurn(() => this.client.close());
   }
 

@@ -1,4 +1,4 @@
-import { getAt, isObject } from "@/lib/config/json";
+import { getAt, isObject, parseJson } from "@/lib/config/json";
 
 export type FaultKind =
   /** The server answered with an error status. */
@@ -53,14 +53,6 @@ export class Fault extends Error {
 }
 
 const ECHOES = new Set(["input", "failed_generation"]);
-
-export function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
-}
 
 function wordsIn(body: unknown): string {
   if (typeof body === "string")

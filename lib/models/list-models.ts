@@ -2,13 +2,12 @@
 import { type Component, textOf } from "@/lib/config/component";
 import { type Connection, connectionOf, type Protocol } from "@/lib/config/connection";
 import { systemCodeOf, TeamwrightError } from "@/lib/config/errors";
-import { getAt, isObject } from "@/lib/config/json";
+import { getAt, isObject, parseJson } from "@/lib/config/json";
 import { ANTHROPIC_ADDRESS, ANTHROPIC_KEY } from "@/lib/config/kinds/models/anthropic";
 import { OLLAMA_KEY, ollamaAddress } from "@/lib/config/kinds/models/ollama";
 import { OPENAI, vendorOf } from "@/lib/config/kinds/models/openai";
 import type { Credentials } from "@/lib/security/credentials";
 import { readBytes } from "@/lib/tools/web/read-bytes";
-import { parseJson } from "./fault";
 
 export interface ModelListing {
   models: string[];

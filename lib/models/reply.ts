@@ -1,7 +1,6 @@
 import { randomBytes } from "node:crypto";
-import { isObject, type Json, type JsonObject } from "@/lib/config/json";
+import { isObject, type Json, type JsonObject, parseJson } from "@/lib/config/json";
 import type { CreateResult, FunctionCall, LlmMessage, Usage } from "@/lib/config/messages";
-import { parseJson } from "./fault";
 
 /** What a protocol has read from a server, before it takes AutoGen's shape. */
 export interface Reply {

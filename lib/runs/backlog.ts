@@ -8,25 +8,20 @@ export const MAX_BACKLOG = 4_000_000;
 /** About what a chunk's JSON takes beside its text. */
 const CHUNK_ENVELOPE = 250;
 
-function wakeable(signal: AbortSignal): { promise: Promise<void>; wake: () => void } {
-  let wake = (): void => {};
-  const promise = new Promise<void>((resolve) => {
-    const timer = setTimeout(() => wake(), POLL_MS);
-    wake = () => {
-      clearTimeout(timer);
-      signal.removeEventListener("abort", wake);
-      resolve();
-    };
-    signal.addEventListener("abort", wake);
-  });
-  return { promise, wake };
-}
+/** A reader gets this many batches at once, and then one in each interval. Every batch costs a write to its socket. */
+const BURST = 8;
+const INTERVAL_MS = 16;
+
+/** A batch of this size is worth a write of its own. */
+const FULL_BATCH = 32_000;
 
 /** What the hub has sent and the reader has not yet taken. */
 export class Backlog {
   private items: LiveItem[] = [];
   private size = 0;
-  private wake: (() => void) | undefined;
+  /** When the batches so far would have been taken, at one in each interval. */
+  private pacedUntil = 0;
+  private onPush: (() => void) | undefined;
 
   readonly push = (item: LiveItem): void => {
     // No reader needs the record, which can be far larger than the event.
@@ -35,18 +30,37 @@ export class Backlog {
     if (this.size + size > MAX_BACKLOG) this.drain();
     this.items.push(kept);
     this.size += size;
-    this.wake?.();
-    this.wake = undefined;
+    this.onPush?.();
   };
 
   /** Empty when nothing came in time. */
   async take(signal: AbortSignal): Promise<LiveItem[]> {
-    if (!this.items.length && !signal.aborted) {
-      const { promise, wake } = wakeable(signal);
-      this.wake = wake;
-      await promise;
-    }
+    const early = this.pacedUntil - BURST * INTERVAL_MS - performance.now();
+    if (early > 0) await this.until(() => this.isUrgent, early, signal);
+    await this.until(() => this.items.length > 0, POLL_MS, signal);
+    const now = performance.now();
+    this.pacedUntil = Math.min(Math.max(this.pacedUntil, now), now + BURST * INTERVAL_MS) + INTERVAL_MS;
     return this.drain();
+  }
+
+  private get isUrgent(): boolean {
+    const last = this.items.at(-1);
+    return this.size >= FULL_BATCH || (last !== undefined && "seq" in last && last.event?.type === "RunFinished");
+  }
+
+  private async until(isMet: () => boolean, mostMs: number, signal: AbortSignal): Promise<void> {
+    if (isMet() || signal.aborted) return;
+    await new Promise<void>((resolve) => {
+      const wake = (): void => {
+        clearTimeout(timer);
+        signal.removeEventListener("abort", wake);
+        this.onPush = undefined;
+        resolve();
+      };
+      const timer = setTimeout(wake, Math.ceil(mostMs));
+      signal.addEventListener("abort", wake);
+      this.onPush = () => isMet() && wake();
+    });
   }
 
   private drain(): LiveItem[] {

@@ -49,6 +49,7 @@ export function patientDatabase(database: Database, patiently: Patiently): Datab
     query: (work) => patiently(() => database.query(work)),
     read: (work) => patiently(() => database.read(work)),
     write: (subject, work) => patiently(() => database.write(subject, work)),
+    compact: () => database.compact(),
     close: () => database.close(),
   };
 }

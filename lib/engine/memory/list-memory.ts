@@ -5,7 +5,7 @@ import type { Recall } from "../contracts";
 import type { Memory } from "./memory";
 
 /** Gives all that it holds, oldest first, whatever is asked. */
-export class ListMemory implements Memory {
+class ListMemory implements Memory {
   constructor(private contents: MemoryContent[] = []) {}
 
   async query(_text: string): Promise<MemoryContent[]> {

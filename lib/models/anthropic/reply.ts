@@ -1,7 +1,7 @@
 import type Anthropic from "@anthropic-ai/sdk";
-import type { Json, JsonObject } from "@/lib/config/json";
+import { type Json, type JsonObject, parseJson } from "@/lib/config/json";
 import type { CreateResult } from "@/lib/config/messages";
-import { Fault, parseJson } from "../fault";
+import { Fault } from "../fault";
 import { argumentsText, type Reply } from "../reply";
 
 const FINISH_REASONS: Partial<Record<Anthropic.StopReason, CreateResult["finish_reason"]>> = {

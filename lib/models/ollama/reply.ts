@@ -1,9 +1,9 @@
 import type { IncomingMessage } from "node:http";
 import { z } from "zod";
 import { jsonObjectSchema } from "@/lib/config/fields";
-import { getAt } from "@/lib/config/json";
+import { getAt, parseJson } from "@/lib/config/json";
 import type { Exchange } from "../exchange";
-import { Fault, parseJson } from "../fault";
+import { Fault } from "../fault";
 import { splitLines } from "../lines";
 import { argumentsText, newCallId, type Reply } from "../reply";
 

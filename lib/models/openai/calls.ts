@@ -1,7 +1,6 @@
 import { textOf } from "@/lib/config/component";
-import { getAt, isObject, type Json, type JsonObject } from "@/lib/config/json";
+import { getAt, isObject, type Json, type JsonObject, parseJson } from "@/lib/config/json";
 import type { FunctionCall } from "@/lib/config/messages";
-import { parseJson } from "../fault";
 
 export type WireCall = FunctionCall & { index: Json | undefined; extra_content: Json | undefined };
 

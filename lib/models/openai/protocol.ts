@@ -1,10 +1,11 @@
 import type { IncomingMessage } from "node:http";
 import type { ChatCompletionCreateParams } from "openai/resources/chat/completions";
+import { parseJson } from "@/lib/config/json";
 import type { ChatCompletionsConfig } from "@/lib/config/kinds/models/openai";
 import type { ModelInfo } from "@/lib/config/model-info";
 import type { Exchange } from "../exchange";
 import type { Target } from "../failure";
-import { Fault, parseJson } from "../fault";
+import { Fault } from "../fault";
 import type { HeaderFields } from "../http";
 import { splitEvents } from "../lines";
 import type { Protocol } from "../remote";

@@ -1,7 +1,7 @@
 // The lead's judgement of each round, and how it is read from a model's reply.
 import { z } from "zod";
 import { explainError } from "@/lib/config/explain-issue";
-import { type JsonObject, omit } from "@/lib/config/json";
+import { type JsonObject, omit, parseJson } from "@/lib/config/json";
 import type { ModelInfo } from "@/lib/config/model-info";
 import { pythonStr } from "@/lib/config/python-text";
 import type { ModelRequest } from "../../effects";
@@ -36,14 +36,6 @@ export function ledgerFormat(info: ModelInfo): Pick<ModelRequest, "responseForma
     return { responseFormat: { type: "json_schema", name: "LedgerEntry", schema: requestedSchema } };
   }
   return info.json_output ? { responseFormat: { type: "json_object" } } : {};
-}
-
-function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
 }
 
 /** Bare JSON is tried first, because an instruction inside it may hold a fence of its own. */

@@ -42,7 +42,7 @@ export async function run(file: string, { task, state, json, trust = false, ...o
     onNotice: (text) => console.error(text),
     onReply: (client, reply) => tally.add(client, reply),
   });
-  const team = new Team(resolved, surroundings);
+  const team = new Team(resolved, surroundings, { isRunOnce: state === undefined });
   const saved = state === undefined ? undefined : await readStateFile(state);
   if (saved !== undefined) team.loadState(saved);
   const before = team.saveState();

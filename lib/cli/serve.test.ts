@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { openStudio } from "@/lib/studio/studio";
 import { assistant, scripted } from "@/testing/components";
+import { caller, pythonTool } from "@/testing/python-tools";
 import { COMMAND, StudioProcess } from "@/testing/studio-process";
 
 function served(component, ...flags) {
@@ -34,6 +35,9 @@ test("AutoGen Studio's flags and its predict route work, and an edit to the file
 
   server.write("not a team");
   expect((await predict("Hi")).status).toBe(true);
+  server.write(caller([pythonTool("def f():\n    return 1", { global_imports: ["test_absent"] })], []));
+  expect((await predict("Hi")).data.task_result.messages.at(-1).content).toBe("Paris.");
+  await expect.poll(() => server.output).toContain("install the package test-absent; add --trust");
   server.write(ann());
   expect(await predict("Hi")).toEqual({ message: expect.any(String), status: false, data: null });
 });

@@ -1,13 +1,16 @@
 import { createHash } from "node:crypto";
 import { stat } from "node:fs/promises";
 import { join, resolve } from "node:path";
+import type { Component } from "@/lib/config/component";
 import { assertRunnable } from "@/lib/config/diagnostics";
 import { messageOf } from "@/lib/config/errors";
-import { isImplied } from "@/lib/config/permits";
 import { resolveDefaults } from "@/lib/config/resolve";
 import { credentialsForRun, needsTrust } from "@/lib/local/credentials";
 import { openStudio, type Studio, type StudioOptions } from "@/lib/studio/studio";
+import { neededInstalls } from "@/lib/tools/python/packages";
 import { readTeamFile } from "./files";
+
+type ServedOptions = StudioOptions & { trust?: boolean };
 
 export interface ServedTeam {
   /** It holds this team alone, with its sessions. Secrets, keys and knowledge are those of the data folder. */
@@ -16,33 +19,33 @@ export interface ServedTeam {
   refresh(): Promise<void>;
 }
 
+/** Refuses a team that could not run, or would need more consent than it has, before anything of it is stored. */
+async function readRunnable(file: string, { appdir, trust = false }: ServedOptions): Promise<Component> {
+  const { component } = await readTeamFile(file);
+  assertRunnable(component);
+  await credentialsForRun(resolveDefaults(component), { appdir, trust });
+  const installs = trust ? [] : await neededInstalls(component, appdir);
+  if (installs.length) throw needsTrust(installs);
+  return component;
+}
+
 /** Each file has a database of its own, so its callers see none of the studio's teams, and its sessions outlast a restart. */
-export async function openServedTeam(file: string, options: StudioOptions & { trust?: boolean }): Promise<ServedTeam> {
+export async function openServedTeam(file: string, options: ServedOptions): Promise<ServedTeam> {
   const changedAt = (): Promise<number | undefined> =>
     stat(file).then(
       ({ mtimeMs }) => mtimeMs,
       () => undefined,
     );
-  async function read(): ReturnType<typeof readTeamFile> {
-    const { component } = await readTeamFile(file);
-    assertRunnable(component);
-    await credentialsForRun(resolveDefaults(component), { appdir: options.appdir, trust: options.trust ?? false });
-    return { component };
-  }
 
   let readAt = await changedAt();
-  const first = await read();
+  const first = await readRunnable(file, options);
   const name = createHash("sha256").update(resolve(file)).digest("hex").slice(0, 16);
   const studio = await openStudio({ ...options, teamsFile: join(options.appdir, "served", `${name}.db`) });
 
-  async function store({ component }: typeof first): Promise<void> {
+  async function store(component: Component): Promise<void> {
     const grant = options.trust ? "everything" : "endpoints";
     const [stored] = await studio.directory.list();
-    const team = stored
-      ? await studio.teams.save(stored.id, { component, grant })
-      : (await studio.teams.import(component, grant)).team;
-    const unconsented = (await studio.teams.review(team)).filter((permit) => !isImplied(permit));
-    if (unconsented.length) throw needsTrust(unconsented);
+    await (stored ? studio.teams.save(stored.id, { component, grant }) : studio.teams.import(component, grant));
   }
 
   await store(first).catch(async (error: unknown) => {
@@ -55,7 +58,7 @@ export async function openServedTeam(file: string, options: StudioOptions & { tr
     const now = await changedAt();
     if (now === readAt) return;
     readAt = now;
-    await read()
+    await readRunnable(file, options)
       .then(store)
       .catch((error: unknown) => console.error(`warning: ${messageOf(error)}`));
   }

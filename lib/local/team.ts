@@ -30,9 +30,11 @@ export class Team {
   private readonly runner: Runner;
   private isRunning = false;
 
+  /** `isRunOnce` says that nobody reads its state after a run, so no turn's state is kept. */
   constructor(
     component: Component,
     private readonly surroundings: Surroundings,
+    private readonly options: { isRunOnce?: boolean } = {},
   ) {
     this.runner = new Runner(component);
   }
@@ -49,7 +51,7 @@ export class Team {
     const { runner, surroundings } = this;
     let checkpoint = runner.saveState();
     const onTurn = (): void => {
-      checkpoint = runner.saveState();
+      if (!this.options.isRunOnce) checkpoint = runner.saveState();
     };
     this.isRunning = true;
     try {

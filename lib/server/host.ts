@@ -6,6 +6,7 @@ import { openStudio, type StudioOptions } from "@/lib/studio/studio";
 import { Gate, isApiPath } from "./gate";
 import { type Address, apiHandler, startListener } from "./listener";
 import { preparePages } from "./pages";
+import { shedMemoryWhenQuiet } from "./shed-memory";
 import { warmUpRuns } from "./warm-up";
 
 export interface HostOptions extends StudioOptions, Address {
@@ -47,6 +48,7 @@ export async function startHost(options: HostOptions): Promise<Host> {
     await (isApiPath(request.url ?? "") ? api : await loadPages())(request, response);
   });
   warmUpRuns();
+  const stopShedding = shedMemoryWhenQuiet();
   // One stray error must not end everyone's runs.
   process.on("uncaughtException", (error) => console.error(error));
 
@@ -54,6 +56,7 @@ export async function startHost(options: HostOptions): Promise<Host> {
     link: `${origin}/?token=${encodeURIComponent(token)}`,
     loadPages,
     async close() {
+      stopShedding();
       close();
       await studio.close();
     },

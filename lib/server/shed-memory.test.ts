@@ -1,0 +1,34 @@
+import { afterEach, expect, onTestFinished, test, vi } from "vitest";
+import { shedMemoryWhenQuiet } from "./shed-memory";
+
+const post = vi.hoisted(() => vi.fn(async () => {}));
+vi.mock("node:inspector/promises", () => ({
+  Session: class {
+    post = post;
+    connect() {}
+    disconnect() {}
+  },
+}));
+
+afterEach(() => {
+  vi.useRealTimers();
+  vi.restoreAllMocks();
+});
+
+test("the heap is compacted once after growth, and only when the process is quiet", async () => {
+  vi.useFakeTimers({ toFake: ["setInterval", "clearInterval"] });
+  const rss = vi.spyOn(process.memoryUsage, "rss").mockReturnValue(100e6);
+  const load = vi.spyOn(performance, "eventLoopUtilization");
+  onTestFinished(shedMemoryWhenQuiet());
+  async function collectionsAfter(bytes, utilization) {
+    rss.mockReturnValue(bytes);
+    load.mockReturnValue({ idle: 0, active: 0, utilization });
+    await vi.advanceTimersToNextTimerAsync();
+    await vi.dynamicImportSettled();
+    return post.mock.calls.length;
+  }
+  expect(await collectionsAfter(105e6, 0)).toBe(0);
+  expect(await collectionsAfter(200e6, 0.5)).toBe(0);
+  expect(await collectionsAfter(200e6, 0)).toBe(1);
+  expect(await collectionsAfter(200e6, 0)).toBe(1);
+});

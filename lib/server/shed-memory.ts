@@ -1,0 +1,31 @@
+// V8 keeps the room that a busy spell needed, and a process that allocates nothing never collects its garbage.
+
+const LOOK_MS = 5000;
+/** The share of its time that a quiet process works. */
+const QUIET = 0.02;
+const WORTHWHILE_BYTES = 16 * 2 ** 20;
+
+/** Node has no other way to ask for a collection that also shrinks the heap. The session opens no port. */
+async function compactHeap(): Promise<void> {
+  const { Session } = await import("node:inspector/promises");
+  const session = new Session();
+  session.connect();
+  await session.post("HeapProfiler.collectGarbage").finally(() => session.disconnect());
+}
+
+/** Gives memory back to the system when the process has grown and then gone quiet. Returns the function that ends this. */
+export function shedMemoryWhenQuiet(): () => void {
+  let least = process.memoryUsage.rss();
+  let since = performance.eventLoopUtilization();
+  const timer = setInterval(async () => {
+    const { utilization } = performance.eventLoopUtilization(since);
+    since = performance.eventLoopUtilization();
+    least = Math.min(least, process.memoryUsage.rss());
+    if (utilization > QUIET || process.memoryUsage.rss() - least < WORTHWHILE_BYTES) return;
+    // Node can be built without the inspector.
+    await compactHeap().catch(() => clearInterval(timer));
+    least = process.memoryUsage.rss();
+  }, LOOK_MS);
+  timer.unref();
+  return () => clearInterval(timer);
+}

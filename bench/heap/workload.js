@@ -74,7 +74,8 @@ export class Workload {
     const { id } = await this.#api("POST", `/sessions/${sessionId}/runs`, { task });
     await this.#watch(id, interference);
     let run = await this.#api("GET", `/runs/${id}`);
-    while (["queued", "running"].includes(run.status)) run = await sleep(20).then(() => this.#api("GET", `/runs/${id}`));
+    while (["queued", "running"].includes(run.status))
+      run = await sleep(20).then(() => this.#api("GET", `/runs/${id}`));
     if (run.status !== status || (status === "completed" && !run.result.messages.at(-1).content.includes(reply)))
       throw new Error(`A run of the ${team} team should be ${status}: ${JSON.stringify(run)}`);
     if (reply === "worked") this.toolSessions.push(sessionId);

@@ -1,4 +1,5 @@
 // V8 keeps the room that a busy spell needed, and a process that allocates nothing never collects its garbage.
+import { performance } from "node:perf_hooks";
 
 const LOOK_MS = 5000;
 /** The share of its time that a quiet process works. */

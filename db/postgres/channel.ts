@@ -87,7 +87,8 @@ export class Channel<Sent, Heard> {
       this.held = "";
       const payloads = pieces.map((piece, index) => `${pieces.length - 1 - index} ${piece}`);
       const notify = "select pg_notify($1, payload) from unnest($2::text[]) as payload";
-      await Promise.allSettled([this.client?.query(notify, [this.names.sendsOn, payloads])]);
+      const { client } = this;
+      await client?.query(notify, [this.names.sendsOn, payloads]).catch(() => client.end());
     }
     this.sending = undefined;
   }

@@ -7,6 +7,8 @@ export function connectionTo(url: string) {
     connectionString: url,
     fallback_application_name: "teamwright",
     connectionTimeoutMillis: 10_000,
+    // A server that has vanished, as in a failover, closes no connection, and the system would wait a quarter of an hour.
+    query_timeout: 60_000,
     keepAlive: true,
     keepAliveInitialDelayMillis: 10_000,
   };

@@ -12,8 +12,14 @@ import { PostgresSearchIndex } from "./search-index";
 
 const CONNECTIONS = 10;
 
-/** A process that is frozen inside a transaction loses it, before those who wait for its locks give up. */
-const SETTINGS = `set search_path = ${SCHEMA}; set idle_in_transaction_session_timeout = '8s'; set lock_timeout = '12s'`;
+const SETTINGS = [
+  `set search_path = ${SCHEMA}`,
+  // A process that is frozen inside a transaction loses it, before those who wait for its locks give up.
+  "set idle_in_transaction_session_timeout = '8s'",
+  "set lock_timeout = '12s'",
+  // On a large studio, compiling a search takes longer than running it.
+  "set jit = off",
+].join("; ");
 
 /** Times, counts and sums all fit a JavaScript number. */
 const types = new pg.TypeOverrides();
@@ -66,8 +72,10 @@ class PostgresDatabase implements Database {
         await client.query("commit");
         return result;
       } catch (error) {
-        await Promise.allSettled([client.query("rollback")]); // It fails only on a connection that is gone.
-        throw error;
+        const explained = explain(driverErrorOf(error), this.name);
+        // After a fault the connection is closed, which rolls back without waiting for a server that may be silent.
+        if (!(explained instanceof StorageError)) await Promise.allSettled([client.query("rollback")]);
+        throw explained;
       }
     });
   }

@@ -26,7 +26,7 @@ function remedyFor(error: unknown): string | undefined {
 
 /** A `StorageError` for a fault that can clear. Any other error is returned as it is. */
 export function explain(error: unknown, name: string): unknown {
-  const remedy = remedyFor(error);
+  const remedy = error instanceof StorageError ? undefined : remedyFor(error);
   if (!remedy) return error;
   const cause = messageOf(error) || systemCodeOf(error);
   return new StorageError(`PostgreSQL at ${name} is not available (${cause}); ${remedy}.`, error, remedy);

@@ -6,6 +6,8 @@ import { packageRoot } from "@/lib/package-root";
 
 /** Our tables stand apart, so the database may hold another program's too. */
 export const SCHEMA = "teamwright";
+/** On a large studio one may take far longer than any query is given. */
+const MIGRATION_MS = 24 * 60 * 60_000;
 
 async function appliedTo(client: pg.ClientBase): Promise<string[]> {
   const { rows } = await client.query(`select to_regclass('${SCHEMA}.migrations') as log`);
@@ -24,7 +26,8 @@ export async function migrate(client: pg.ClientBase, name: string): Promise<void
     throw new TeamwrightError("unavailable", message);
   }
   for (const file of known.filter((one) => !applied.includes(one))) {
-    await client.query(readFileSync(join(folder, file), "utf8"));
+    const migration = { text: readFileSync(join(folder, file), "utf8"), query_timeout: MIGRATION_MS };
+    await client.query(migration);
     await client.query("insert into migrations values ($1)", [file]);
   }
 }

@@ -3,6 +3,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
+import pg from "pg";
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
 import { deploy } from "@/testing/deployment";
 import { linesOf, refusalOf, startMidway, terminate } from "@/testing/midway";
@@ -71,6 +72,21 @@ test.each([
     ]);
 });
 
+test("a lock that only the worker runs into holds the run, and its watchers are told", SLOW, async () => {
+  const {
+    webs: [web],
+  } = await deploy({});
+  const run = await startMidway(web, "tool");
+  const other = new pg.Client(web.databaseUri);
+  onTestFinished(() => other.end());
+  await other.connect();
+  await other.query("begin; lock table teamwright.entries in exclusive mode");
+  run.finish();
+  await run.toldOfHold(/lock timeout\); end the transaction that holds the lock/);
+  await other.query("rollback");
+  await run.expectWhole();
+});
+
 test("a worker that is told to stop hands its runs to another at once", SLOW, async () => {
   const {
     webs: [web],
@@ -81,9 +97,11 @@ test("a worker that is told to stop hands its runs to another at once", SLOW, as
   await addWorker();
 
   const leaving = terminate(leaver);
-  await expect.poll(() => writing.calls().model, { timeout: 7000 }).toBe(2);
+  await expect.poll(() => writing.server.requests[0].isClosed).toBe(true);
   ordering.finish();
   expect(await leaving).toBe(0);
+  // That is well before a job's lock would lapse.
+  await expect.poll(() => [writing.calls().model, ordering.calls().model], { timeout: 7000 }).toEqual([2, 2]);
   writing.finish();
   await writing.expectWhole({ calls: { model: 3, tool: 0 } });
   await ordering.expectWhole();
@@ -127,6 +145,8 @@ test("a worker that wakes from a freeze sends no chunks of a run that it has los
 test("a start with PostgreSQL down, a wrong password or a missing database says so in one line", SLOW, async () => {
   const appdir = mkdtempSync(join(tmpdir(), "teamwright-"));
   onTestFinished(() => rmSync(appdir, { recursive: true }));
+  vi.stubEnv("TEAMWRIGHT_SECRET_KEY", "a key that every process is given.");
+  vi.stubEnv("TEAMWRIGHT_TOKEN", "the-deployment's-token");
   function expectRefusal(uri, cause) {
     for (const command of [["ui", "--no-open", "--port", "0"], ["worker"]]) {
       const words = [COMMAND, ...command, "--appdir", appdir, "--database-uri", uri];

@@ -5,7 +5,9 @@ import { join } from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
 import pg from "pg";
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
+import { assistant, httpTool, model, roundRobin } from "@/testing/components";
 import { deploy } from "@/testing/deployment";
+import { serve } from "@/testing/forking";
 import { linesOf, refusalOf, startMidway, terminate } from "@/testing/midway";
 import { ADMIN_PASSWORD, startPostgres } from "@/testing/postgres";
 import { COMMAND } from "@/testing/studio-process";
@@ -70,6 +72,33 @@ test.each([
     expect(linesOf(service, /^(?!$|The worker is ready|Teamwright is ready| {2}http|Your data)/)).toEqual([
       expect.stringMatching(AWAY),
     ]);
+});
+
+test("restarts among the commits of many busy runs lose nothing and repeat nothing", SLOW, async () => {
+  const [SESSIONS, TURNS] = [10, 6];
+  const server = await serve(
+    () => ({ calls: [["order", { item: "tea" }]] }),
+    () => pause(20, "Ordered."),
+  );
+  const {
+    webs: [web],
+  } = await deploy({ workers: 2 });
+  const agent = (name) => assistant(name, model(server.url), { tools: [httpTool(server.port, { timeout: 600 })] });
+  const team = roundRobin([agent("ann"), agent("bob")], { max_turns: TURNS });
+  const sessions = await Promise.all(Array.from({ length: SESSIONS }, () => web.session(team)));
+  const ids = await Promise.all([...sessions, ...sessions].map((session) => web.run(session, "Go.")));
+  const watching = Promise.all(ids.map((id) => web.allEvents(id)));
+
+  for (const signal of ["SIGQUIT", "SIGINT"]) {
+    const goal = Math.min(server.requests.length + 30, ids.length * TURNS);
+    await expect.poll(() => server.requests.length, { timeout: 60_000, interval: 5 }).toBeGreaterThanOrEqual(goal);
+    await (await halt(signal))();
+  }
+  for (const [index, events] of (await watching).entries()) {
+    expect(events.at(-1)).toMatchObject({ type: "RunFinished", status: "completed" });
+    expect(events.filter(({ sseId }) => sseId)).toEqual(await web.allEvents(ids[index]));
+  }
+  expect([server.requests.length, server.toolRequests.length]).toEqual([ids.length * TURNS, ids.length * TURNS]);
 });
 
 test("a lock that only the worker runs into holds the run, and its watchers are told", SLOW, async () => {

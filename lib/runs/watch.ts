@@ -94,7 +94,7 @@ async function readPage(
     // The status is read first: if the run had ended by then, the entries that follow are all of them.
     const status = (await findRun(database, id))?.status;
     const stored = await listEntries(database, { runId: id, sessionId, after, limit: PAGE, eventsOnly: true });
-    return { stored, isOver: !status || hasEnded(status) };
+    return { stored, isOver: !status || hasEnded(status) || stored.at(-1)?.event?.type === "RunFinished" };
   } catch (error) {
     if (!(error instanceof StorageError)) throw error;
     report(error);

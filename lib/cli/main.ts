@@ -124,6 +124,11 @@ function createProgram(done: (status: number) => void): Command {
     .option(...DATABASE_URI)
     .action(async (file, options) => done(await (await import("./backup")).backup(file, options)));
 
+  command("copy", "copy a SQLite studio, with its files and secrets, into an empty PostgreSQL database")
+    .requiredOption("--to <uri>", "postgres://user:password@host/name")
+    .option(DATABASE_URI[0], "sqlite:///path/to/file.db, if the database is not the data folder's own")
+    .action(async (options) => done(await (await import("./copy")).copy(options)));
+
   program
     .command("version")
     .description("print the version")

@@ -1,8 +1,9 @@
 import { expect, test } from "vitest";
 import { MAX_ATTACHED_BYTES, MAX_IMAGE_BYTES, splitNote } from "@/lib/config/attachments";
-import { assistant, model } from "@/testing/components";
+import { assistant, model, roundRobin, scripted } from "@/testing/components";
 import { pdfOf } from "@/testing/documents";
 import { studioWith } from "@/testing/open-studio";
+import { fileSurfer } from "@/testing/surfers";
 
 const PNG = Buffer.from("89504e470d0a1a0a0000000d49484452", "hex");
 const file = (name, content) => ({ name, bytes: Buffer.from(content) });
@@ -66,4 +67,11 @@ test("each limit is named, and nothing of a refused message is saved", async () 
   await expect(attach(...Array(11).fill(file("a", "x")))).rejects.toThrow("takes 10 files");
   await expect(attach(file("big.png", Buffer.concat([PNG], MAX_IMAGE_BYTES + 1)))).rejects.toThrow("scale it down");
   await expect(read("ok.txt")).rejects.toMatchObject({ code: "not_found" });
+});
+
+test("the file surfer reads an attachment", async () => {
+  const surfer = fileSurfer(scripted([["open_path", { path: "notes.txt" }]]));
+  const { studio, sessionId, complete } = await studioWith(roundRobin([surfer]));
+  await studio.attachments.attach(sessionId, "", [file("notes.txt", "The kettle is blue.")]);
+  expect((await complete("Read it.")).messages.at(-1).content).toContain("The kettle is blue.");
 });

@@ -1,0 +1,100 @@
+// Copies a SQLite studio, with its files and secrets, into PostgreSQL.
+import { existsSync } from "node:fs";
+import { readdir, readFile } from "node:fs/promises";
+import { join } from "node:path";
+import { type CopySource, type Counts, copyInto } from "@/db/copy";
+import { openDatabase } from "@/db/open";
+import { indexBacklog } from "@/db/search";
+import { listSecrets, type SealedSecret } from "@/db/secrets";
+import { withSnapshot } from "@/db/sqlite/snapshot";
+import { messageOf, systemCodeOf, TeamwrightError } from "@/lib/config/errors";
+import { toIndexed } from "@/lib/memory/keywords";
+import { SessionWorkspace } from "@/lib/runs/workspace";
+import { sessionHome } from "@/lib/runs/workspaces/local";
+import { marksFolder } from "@/lib/runs/workspaces/marks";
+import { readChanges } from "@/lib/runs/workspaces/shared/read-changes";
+import { listLosses } from "@/lib/runs/workspaces/shared/scan";
+import { Cipher } from "@/lib/security/cipher";
+import { readOrCreateRandom } from "@/lib/security/private-file";
+import { uploadPath } from "@/lib/tools/sql/locate-file";
+
+interface Copy {
+  appdir: string;
+  file: string;
+  url: string;
+  signal: AbortSignal;
+  /** Hears of what could not be carried over as it was. */
+  onRemark(text: string): void;
+}
+
+function cannotRead(path: string, error: unknown): never {
+  const message = `Cannot read ${path} (${systemCodeOf(error)}), so nothing was copied; check its permissions, or remove it.`;
+  throw new TeamwrightError("unavailable", message, { cause: error });
+}
+
+async function namesIn(folder: string, pattern: RegExp): Promise<string[]> {
+  const names = await readdir(folder).catch((error: unknown) =>
+    systemCodeOf(error) === "ENOENT" ? [] : cannotRead(folder, error),
+  );
+  return names.filter((name) => pattern.test(name));
+}
+
+/** Those that the data folder's key opens, sealed with the shared key. The others are copied as they are. */
+function sealAgain(secrets: SealedSecret[], { appdir, onRemark }: Copy): SealedSecret[] {
+  if (!secrets.length) return [];
+  if (!process.env.TEAMWRIGHT_SECRET_KEY) {
+    throw new TeamwrightError(
+      "bad_request",
+      "The studio holds secrets, so nothing was copied; set TEAMWRIGHT_SECRET_KEY to the text of 32 characters or more that every process will be given.",
+    );
+  }
+  const keyFile = join(appdir, "secret.key");
+  const [shared, own] = [Cipher.forAppdir(appdir), existsSync(keyFile) && new Cipher(readOrCreateRandom(keyFile))];
+  return secrets.flatMap(({ name, sealed }) => {
+    const value = shared.open(name, sealed) ?? (own ? own.open(name, sealed) : undefined);
+    if (value !== undefined) return { name, sealed: shared.seal(name, value) };
+    onRemark(
+      `The secret ${name} opens with neither ${keyFile} nor TEAMWRIGHT_SECRET_KEY; enter it again in the Library.`,
+    );
+    return [];
+  });
+}
+
+function folderReader({ appdir, onRemark }: Copy): CopySource["readFolder"] {
+  return async (sessionId, storePieces) => {
+    const home = sessionHome(appdir, sessionId);
+    const { workFolder } = new SessionWorkspace({ appdir, home });
+    const marks = await namesIn(marksFolder(home), /^[\da-f]+$/);
+    if (!existsSync(workFolder)) return { files: [], pieces: new Map(), marks };
+    const { changes, losses } = await readChanges(workFolder, new Map(), storePieces);
+    if (losses.length) onRemark(`Left in ${workFolder}: ${listLosses(losses)}.`);
+    return { files: changes.written, pieces: changes.pieces, marks };
+  };
+}
+
+async function* uploadsIn(appdir: string): CopySource["uploads"] {
+  for (const id of await namesIn(uploadPath(appdir, ""), /^[\da-f]{32}$/)) {
+    const path = uploadPath(appdir, id);
+    yield { id, bytes: await readFile(path).catch((error: unknown) => cannotRead(path, error)) };
+  }
+}
+
+export function copyStudio(copy: Copy): Promise<Counts> {
+  const { appdir, file, url, signal, onRemark } = copy;
+  return withSnapshot(file, async (snapshot) => {
+    const secrets = sealAgain(await listSecrets(snapshot.database), copy);
+    const files = { readFolder: folderReader(copy), uploads: uploadsIn(appdir) };
+    const target = await openDatabase({ url });
+    try {
+      const counts = await copyInto(target, { snapshot, secrets, ...files, toIndexed, signal });
+      try {
+        while (!signal.aborted && (await indexBacklog(target)));
+      } catch (error) {
+        onRemark(`The studio will finish indexing its sessions when it starts. ${messageOf(error)}`);
+      }
+      return counts;
+    } finally {
+      await target.close();
+    }
+  });
+}

@@ -7,7 +7,7 @@ import { migrate } from "@/db/sqlite/migrate";
 
 const ROWS = readFileSync(join(import.meta.dirname, "earlier-release.sql"), "utf8");
 /** What the rows were written with. */
-const EARLIER = {
+export const EARLIER = {
   migrations: 3,
   modelHost: "127.0.0.1:46439",
   secretKey: "s-6ccnk5ICQLgqiFJOcsJSrT6Iy1tjuWl1CSWmvvEqc",

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import Sqlite from "better-sqlite3";
 import { expect, onTestFinished, test } from "vitest";
 import { openStudio } from "@/lib/studio/studio";
-import { writeEarlierFolder } from "@/testing/earlier-release";
+import { EARLIER, writeEarlierFolder } from "@/testing/earlier-release";
 import { startModelServer } from "@/testing/model-server";
 
 const PAGE = { limit: 50 };

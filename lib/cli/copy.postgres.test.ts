@@ -97,7 +97,7 @@ test("a studio goes on in PostgreSQL with its history, runs, secrets, files, sea
   const studio = await openCopy(databaseUri);
   expect(await until(studio, cut, "completed")).toContain("Reply 3.");
   const { messages, headers } = server.requests[2];
-  expect(messages.slice(1).map(({ content }) => content)).toEqual(["A kettle, please.", "Reply 1.", "And tea."]);
+  expect(messages.map(({ content }) => content)).toEqual(["A kettle, please.", "Reply 1.", "And tea."]);
   expect(headers.authorization).toBe("Bearer sk-sealed");
   expect((await studio.sessions.history(chat)).runs[0]).toEqual(history.runs[0]);
   await studio.runs.answer(waiting, { content: "Yes." });

@@ -61,7 +61,8 @@ function* batchesOf(rows: Iterable<Row>): Generator<Row[]> {
   let [batch, bytes]: [Row[], number] = [[], 0];
   for (const row of rows) {
     batch.push(row);
-    for (const value of Object.values(row)) if (typeof value === "string" || Buffer.isBuffer(value)) bytes += value.length;
+    for (const value of Object.values(row))
+      if (typeof value === "string" || Buffer.isBuffer(value)) bytes += value.length;
     if (batch.length < BATCH_ROWS && bytes < BATCH_BYTES) continue;
     yield batch;
     [batch, bytes] = [[], 0];

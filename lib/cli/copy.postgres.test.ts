@@ -10,6 +10,7 @@ import { writeEarlierFolder } from "@/testing/earlier-release";
 import { latch, startModelServer } from "@/testing/model-server";
 import { openWithWorker } from "@/testing/open-studio";
 import { COMMAND } from "@/testing/studio-process";
+import { startWebServer } from "@/testing/web-server";
 
 vi.setConfig({ testTimeout: 180_000 });
 
@@ -57,12 +58,13 @@ async function until(studio, runId, status) {
 }
 
 test("a studio goes on in PostgreSQL with its history, runs, secrets, files, search and knowledge", async () => {
-  const embed = ({ body }) => {
+  const embedder = await startWebServer(({ body }, response) => {
     const vectorOf = (text) => [..."aeo"].map((letter) => text.split(letter).length - 1);
-    return JSON.stringify({ data: JSON.parse(body).input.map((text, index) => ({ index, embedding: vectorOf(text) })) });
-  };
+    const data = JSON.parse(body).input.map((text, index) => ({ index, embedding: vectorOf(text) }));
+    response.setHeader("content-type", "application/json").end(JSON.stringify({ data }));
+  });
   const held = { text: "Lost.", hold: latch().opened };
-  const server = await startModelServer((_, count) => (count === 2 ? held : `Reply ${count}.`), embed);
+  const server = await startModelServer((_, count) => (count === 2 ? held : `Reply ${count}.`));
   onTestFinished(() => server.close());
   const appdir = removedLater();
   const source = await openStudio({ appdir });
@@ -81,9 +83,9 @@ test("a studio goes on in PostgreSQL with its history, runs, secrets, files, sea
   await source.attachments.attach(chat, "", [file("big.txt", "0123456789".repeat(600_000))]);
   const work = join(appdir, "sessions", chat, "work");
   symlinkSync(join(appdir, "secret.key"), join(work, "link"));
-  const vowels = { type: "openai", model: "vowels", base_url: `http://127.0.0.1:${server.port}` };
+  const vowels = { type: "openai", model: "vowels", base_url: embedder.origin };
   await source.knowledge.addFile("docs", file("fruit.txt", "A banana."), vowels);
-  await source.knowledge.index("docs");
+  expect(await source.knowledge.index("docs")).toBeUndefined();
   const history = await source.sessions.history(chat);
 
   // The source is still running, so its unfinished run holds a lease.
@@ -92,7 +94,7 @@ test("a studio goes on in PostgreSQL with its history, runs, secrets, files, sea
   await source.close();
   expect([status, remarks]).toEqual([0, expect.stringMatching(/^Left in .*work: link \(.*no links\)\.\n$/)]);
   expect(out).toMatch(/ 3 {2}teams\n.* 3 {2}runs\n.* 1 {2}uploads\n/s);
-  const embeddings = server.toolRequests.length;
+  const embeddings = embedder.requests.length;
 
   const studio = await openCopy(databaseUri);
   expect(await until(studio, cut, "completed")).toContain("Reply 3.");
@@ -106,10 +108,11 @@ test("a studio goes on in PostgreSQL with its history, runs, secrets, files, sea
   expect((await studio.attachments.read(chat, "big.txt")).equals(readFileSync(join(work, "big.txt")))).toBe(true);
   expect((await studio.search.sessions({ query: "kettle", page: PAGE })).items).toHaveLength(1);
 
-  expect(server.toolRequests).toHaveLength(embeddings);
+  expect(embedder.requests).toHaveLength(embeddings);
   await studio.knowledge.addFile("docs", file("more.txt", "Good wool."));
   await studio.knowledge.index("docs");
-  const nearest = async (text) => (await studio.knowledge.search({ collection: "docs", text, k: 1 })).matches[0].content;
+  const nearest = async (text) =>
+    (await studio.knowledge.search({ collection: "docs", text, k: 1 })).matches[0].content;
   expect([await nearest("papaya"), await nearest("wool")]).toEqual(["A banana.", "Good wool."]);
 
   const again = await copy(appdir, databaseUri);

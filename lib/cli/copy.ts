@@ -3,7 +3,6 @@ import { TeamwrightError } from "@/lib/config/errors";
 import { copyStudio } from "@/lib/studio/copy-studio";
 import { databaseAddress, resolveAppdir } from "@/lib/studio/locations";
 import { EXIT } from "./exit-status";
-import { untilStopped } from "./until-stopped";
 
 interface CopyOptions {
   to: string;
@@ -20,6 +19,17 @@ function table(counts: Record<string, number>): string {
   return rows.map(([name, count]) => `${String(count).padStart(10)}  ${name}\n`).join("");
 }
 
+/** Stopping in good order also removes the temporary snapshot. */
+function stopSignal(): AbortSignal {
+  const stopping = new AbortController();
+  const stopped = new TeamwrightError(
+    "conflict",
+    "The copy was stopped, and left nothing in PostgreSQL; run it again.",
+  );
+  for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => stopping.abort(stopped));
+  return stopping.signal;
+}
+
 export async function copy({ to, databaseUri, ...options }: CopyOptions): Promise<number> {
   const appdir = resolveAppdir(options.appdir);
   const { file } = databaseAddress(appdir, databaseUri);
@@ -28,12 +38,8 @@ export async function copy({ to, databaseUri, ...options }: CopyOptions): Promis
   if (!file) refuse("This command copies from SQLite; between two PostgreSQL databases, use pg_dump.");
   if (!existsSync(file)) refuse(`There is no database at ${file}; name the studio's data folder with --appdir.`);
 
-  const stopping = new AbortController();
-  void untilStopped().then(() =>
-    stopping.abort(new TeamwrightError("conflict", "The copy was stopped, and left nothing in PostgreSQL.")),
-  );
   const remarks: string[] = [];
-  const counts = await copyStudio({ appdir, file, url, signal: stopping.signal, onRemark: (text) => remarks.push(text) });
+  const counts = await copyStudio({ appdir, file, url, signal: stopSignal(), onRemark: (text) => remarks.push(text) });
   console.log(`Copied ${file}, which is as it was. PostgreSQL has the same number of rows in every table.`);
   console.log(table(counts));
   for (const remark of remarks) console.error(remark);

@@ -101,7 +101,7 @@ test("a session keeps one resource, says when it was lost, and takes its folder 
     async (_name, { hang }, { workspace }) => {
       await workspace.keep("process", open);
       folders.push(await workspace.folder());
-      writeFileSync(join(folders[0], "note.txt"), "kept");
+      writeFileSync(join(folders.at(-1), "note.txt"), hang ? "cut off" : "kept");
       return hang ? new Promise(() => {}) : "ok";
     },
     { schema: { checksOwnArguments: true } },
@@ -125,9 +125,9 @@ test("a session keeps one resource, says when it was lost, and takes its folder 
   await session.studio.runs.stop(fourth);
   await session.until(fourth, "stopped");
   expect(counts()).toEqual([2, 2]);
-  expect(existsSync(join(folders[0], "note.txt"))).toBe(true);
+  expect(String(await session.studio.attachments.read(session.sessionId, "note.txt"))).toBe("cut off");
   await session.studio.sessions.delete(session.sessionId);
-  expect(existsSync(dirname(folders[0]))).toBe(false);
+  expect(existsSync(dirname(folders.at(-1)))).toBe(false);
 });
 
 test("a team that the user built is still asked about installs", async () => {

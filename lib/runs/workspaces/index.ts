@@ -1,6 +1,6 @@
 import type { Database } from "@/db/database";
 import type { Claim } from "@/db/leases";
-import type { RunWorkspace, SessionWorkspace } from "../workspace";
+import type { RunWorkspace } from "../workspace";
 
 export interface NewFile {
   /** The name to try the first time, the second time, and so on. */
@@ -10,7 +10,6 @@ export interface NewFile {
 
 /** The files and the live processes of sessions: in the data folder on SQLite, and shared on PostgreSQL. */
 export interface Workspaces {
-  use<Value>(sessionId: string, work: (workspace: SessionWorkspace) => Promise<Value>): Promise<Value>;
   /** The session's resources stay open during `work`, and for a while after it. `database` is the run's own. */
   forRun<Value>(claim: Claim, database: Database, work: (workspace: RunWorkspace) => Promise<Value>): Promise<Value>;
   /** Returns the first name that was free, or that holds the same bytes already. */

@@ -38,10 +38,6 @@ export class SharedWorkspaces implements Workspaces {
     this.stopSweeping = repeat(SWEEP_MS, () => this.sweep());
   }
 
-  use<Value>(sessionId: string, work: (workspace: CachedWorkspace) => Promise<Value>): Promise<Value> {
-    return this.tenancies.use(sessionId, work);
-  }
-
   async forRun<Value>(
     claim: Claim,
     database: Database,

@@ -8,7 +8,8 @@ import { descendantsOf, probedIn, takeCensus } from "./heap/census.js";
 import { RUNS_A_ROUND, Workload } from "./heap/workload.js";
 import { spawnServer } from "./peer/server-process.js";
 
-const WARM_RUNS = 200;
+/** V8 is still optimising code after a few hundred runs, and that code counts as heap. */
+const WARM_RUNS = 1000;
 const RUNS = 1000;
 const MOST_GROWTH = 0.1;
 /** The studio's default. */

@@ -5,7 +5,7 @@ import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
-const LIB_SOURCES = ["lib", "db", "scripts/build-lib.js", "package-lock.json", "tsconfig.json"];
+const LIB_SOURCES = ["lib", "db", "scripts", "package-lock.json", "tsconfig.json"];
 const PAGE_SOURCES = [
   "app",
   "components",

@@ -3,6 +3,7 @@ import { EventEmitter, getEventListeners } from "node:events";
 import { Session } from "node:inspector/promises";
 import { createServer } from "node:net";
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { writeHeapSnapshot } from "node:v8";
 import { isMainThread } from "node:worker_threads";
 
@@ -40,6 +41,8 @@ async function countLive(session) {
 async function takeCensus() {
   const session = new Session();
   session.connect();
+  // A request's signal is let go by a finaliser, which runs only after a collection.
+  for (let round = 0; round < 3; round++) await session.post("HeapProfiler.collectGarbage").then(() => sleep(100));
   const counts = await countLive(session);
   await session.post("HeapProfiler.collectGarbage");
   session.disconnect();

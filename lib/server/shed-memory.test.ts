@@ -15,7 +15,7 @@ afterEach(() => {
   vi.restoreAllMocks();
 });
 
-test("the heap is compacted once after growth, and only when the process is quiet", async () => {
+test("the heap is compacted after growth, only when the process is quiet, and at most once a minute", async () => {
   vi.useFakeTimers({ toFake: ["setInterval", "clearInterval"] });
   const rss = vi.spyOn(process.memoryUsage, "rss").mockReturnValue(100e6);
   const load = vi.spyOn(performance, "eventLoopUtilization");
@@ -31,4 +31,7 @@ test("the heap is compacted once after growth, and only when the process is quie
   expect(await collectionsAfter(200e6, 0.5)).toBe(0);
   expect(await collectionsAfter(200e6, 0)).toBe(1);
   expect(await collectionsAfter(200e6, 0)).toBe(1);
+  expect(await collectionsAfter(300e6, 0)).toBe(1);
+  await vi.advanceTimersByTimeAsync(60_000);
+  expect(await collectionsAfter(300e6, 0)).toBe(2);
 });

@@ -1,7 +1,9 @@
 // V8 keeps the room that a busy spell needed, and a process that allocates nothing never collects its garbage.
 import { performance } from "node:perf_hooks";
 
-const LOOK_MS = 5000;
+const LOOK_MS = 1000;
+/** A compaction holds everything up for a moment, so a minute passes between two. */
+const LOOKS_BETWEEN = 60;
 /** The share of its time that a quiet process works. */
 const QUIET = 0.02;
 const WORTHWHILE_BYTES = 16 * 2 ** 20;
@@ -18,11 +20,13 @@ async function compactHeap(): Promise<void> {
 export function shedMemoryWhenQuiet(): () => void {
   let least = process.memoryUsage.rss();
   let since = performance.eventLoopUtilization();
+  let looksToSkip = 0;
   const timer = setInterval(async () => {
     const { utilization } = performance.eventLoopUtilization(since);
     since = performance.eventLoopUtilization();
     least = Math.min(least, process.memoryUsage.rss());
-    if (utilization > QUIET || process.memoryUsage.rss() - least < WORTHWHILE_BYTES) return;
+    if (looksToSkip-- > 0 || utilization > QUIET || process.memoryUsage.rss() - least < WORTHWHILE_BYTES) return;
+    looksToSkip = LOOKS_BETWEEN;
     // Node can be built without the inspector.
     await compactHeap().catch(() => clearInterval(timer));
     least = process.memoryUsage.rss();

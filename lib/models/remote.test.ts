@@ -1,3 +1,4 @@
+import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
 import { model } from "@/testing/components";
 import { askModel, completion, delta, event, refusal, startProvider, streamOf } from "@/testing/provider-server";
@@ -121,5 +122,25 @@ describe("keys", () => {
     await askModel(model(undefined), { environment: { ...environment, OPENAI_BASE_URL: server.url }, consent: [] });
     const sent = server.requests.map(({ headers }) => headers.authorization);
     expect(sent).toEqual(["Bearer gemini-key", "Bearer openai-key", undefined, "Bearer openai-key"]);
+  });
+});
+
+describe("on the wire", () => {
+  it("a compressed reply is read", async () => {
+    const text = gzipSync(JSON.stringify(completion("Grüße.").json));
+    const server = await inTurn({ text, headers: { "content-encoding": "gzip" } });
+    expect((await askModel(model(server.url))).result.content).toBe("Grüße.");
+  });
+
+  it("the user's OpenAI account goes to their own address, and not to a file's", async () => {
+    const server = await inTurn(completion("Hi."));
+    const environment = { OPENAI_ORG_ID: "org", OPENAI_PROJECT_ID: "project", OPENAI_CUSTOM_HEADERS: "X-Team: a:b" };
+    await askModel(model(undefined), { environment: { ...environment, OPENAI_BASE_URL: server.url } });
+    await askModel(model(server.url), { environment });
+    const names = ["openai-organization", "openai-project", "x-team"];
+    expect(server.requests.map(({ headers }) => names.map((name) => headers[name]))).toEqual([
+      ["org", "project", "a:b"],
+      [undefined, undefined, undefined],
+    ]);
   });
 });

@@ -16,7 +16,9 @@ interface MeterParts {
 /** A price that the user sets during a run applies to it after this long at most. */
 const TARIFF_MS = 1000;
 
-const dollars = new Intl.NumberFormat("en-US", { style: "currency", currency: "USD", maximumFractionDigits: 8 });
+/** A formatter made at import would load ICU's data at every start. */
+const dollars = (amount: number): string =>
+  amount.toLocaleString("en-US", { style: "currency", currency: "USD", maximumFractionDigits: 8 });
 
 /** Prices a run's model calls and holds their sum against its budget. */
 export class Meter {
@@ -37,7 +39,7 @@ export class Meter {
   get exhaustion(): string | undefined {
     const { max_cost_usd, max_tokens } = this.parts.budget;
     if (max_cost_usd && this.cost >= max_cost_usd) {
-      return `Cost budget of ${dollars.format(max_cost_usd)} reached: this run has cost ${dollars.format(this.cost)}.`;
+      return `Cost budget of ${dollars(max_cost_usd)} reached: this run has cost ${dollars(this.cost)}.`;
     }
     if (max_tokens && this.tokens >= max_tokens) {
       return `Token budget of ${max_tokens} reached: this run has used ${this.tokens} tokens.`;

@@ -6,11 +6,9 @@ import { findRun, findRunInput, insertRun, listRuns, type Run, type RunInput } f
 import type { Team } from "@/db/teams";
 import type { Budget } from "@/lib/config/budget";
 import { consentRequired } from "@/lib/config/consent-required";
-import { assertRunnable } from "@/lib/config/diagnostics";
 import { TeamwrightError } from "@/lib/config/errors";
 import type { Message, Task, TaskResult } from "@/lib/config/messages";
 import { isImplied } from "@/lib/config/permits";
-import { resolveDefaults } from "@/lib/config/resolve";
 import { type Input, type InputRequest, isMessage, type NumberedEvent } from "@/lib/config/run-events";
 import { type Spending, spendingOf } from "@/lib/config/spending";
 import type { Dispatcher } from "@/lib/runs/dispatch/dispatcher";
@@ -18,6 +16,7 @@ import { lastEntry, STOPPED } from "@/lib/runs/ending";
 import type { Hub } from "@/lib/runs/hub";
 import { type ModelCallDetails, readModelCall } from "@/lib/runs/model-call";
 import { type Delivery, watchRun } from "@/lib/runs/watch";
+import { runnableTeam } from "./runnable-team";
 import type { SessionService } from "./session-service";
 import { titleOf } from "./session-title";
 import type { TeamService } from "./team-service";
@@ -86,7 +85,7 @@ export class RunService {
 
   /** Throws unless a run of this team would be accepted. */
   async assertReady(team: Team): Promise<void> {
-    assertRunnable(team.component);
+    runnableTeam(team.component);
     const unconsented = (await this.parts.teams.review(team)).filter((permit) => !isImplied(permit));
     if (unconsented.length) throw consentRequired(unconsented, 'save the team with "trust": true');
   }
@@ -97,7 +96,7 @@ export class RunService {
     const { teamId } = await sessions.get(sessionId);
     const team = await (revision === undefined ? teams.get(teamId) : teams.atRevision(teamId, revision));
     await this.assertReady(team);
-    const input = { team: resolveDefaults(team.component), task, consent: team.consent, seed: newId(), budget };
+    const input = { team: runnableTeam(team.component), task, consent: team.consent, seed: newId(), budget };
     const run = { sessionId, input, teamRevision: team.revision, maxQueuedRuns };
     const id = await insertRun(database, { ...run, title: titleOf(task) });
     dispatcher.queued(sessionId);

@@ -11,6 +11,8 @@ const FINISH_REASONS = new Map<string, CreateResult["finish_reason"]>([
   ["content_filter", "content_filter"],
 ]);
 
+const FIRST = [0];
+
 /** Text, or the text in a list of parts, which is how Mistral's reasoning models write. */
 function textIn(content: Json | undefined): string {
   if (Array.isArray(content)) return content.map((part) => textIn(getAt(part, ["text"]))).join("");
@@ -54,19 +56,21 @@ export class ReplyAssembler {
   }
 
   private add(response: unknown, field: "message" | "delta"): JsonObject | undefined {
-    const choice = getAt(response, ["choices", 0]);
-    const error = getAt(response, ["error"]) || getAt(choice, ["error"]);
-    const finishReason = textIn(getAt(choice, ["finish_reason"])).toLowerCase();
+    if (!isObject(response)) return undefined;
+    const first = getAt(response.choices, FIRST);
+    const choice = isObject(first) ? first : {};
+    const error = response.error || choice.error;
+    const finishReason = textIn(choice.finish_reason).toLowerCase();
     if (error || finishReason === "error") throw Fault.reported(error || "it ended the reply with an error");
     if (finishReason) this.finishReason ??= finishReason;
-    const usage = getAt(response, ["usage"]);
+    const { usage } = response;
     if (isObject(usage)) {
       this.usage = {
         prompt_tokens: Number(usage.prompt_tokens) || 0,
         completion_tokens: Number(usage.completion_tokens) || 0,
       };
     }
-    const piece = getAt(choice, [field]);
+    const piece = choice[field];
     if (!isObject(piece)) return undefined;
     const thinking = listIn(piece.content).map((part) => textIn(part.thinking));
     this.text += textIn(piece.content) || textIn(piece.refusal);

@@ -2,6 +2,7 @@ import type { RunInput } from "@/db/runs";
 import type { End } from "../ending";
 import { JournalEffects } from "../journal-effects";
 import type { Recording } from "../journalled/recording";
+import { optimiseLater } from "../later-optimising";
 import type { Snapshot } from "../snapshot";
 import { findFooting } from "../takeover";
 import { resultOrder } from "./result-order";
@@ -19,6 +20,7 @@ interface Play {
 
 /** Runs the team through what is recorded and on to its end. It throws if the team fails or `signal` aborts. */
 export async function play({ input, start, recording, signal, onCheckpoint }: Play): Promise<End> {
+  optimiseLater();
   const { journal } = recording;
   const { runner, dropped, takeover } = await findFooting({ input, start, recording });
   if (dropped.length && journal.entries.length === journal.settledUntil) {

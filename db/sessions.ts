@@ -8,6 +8,7 @@ import type { RunOutcome } from "./runs";
 import { runs } from "./schema/runs";
 import { replacements, sessions } from "./schema/sessions";
 import { teams } from "./schema/teams";
+import { prepared } from "./statements";
 
 export interface Session {
   id: string;
@@ -26,6 +27,12 @@ export interface Session {
   updatedAt: number;
 }
 
+interface SessionRow extends Omit<Session, "isWaiting" | "forkedFrom"> {
+  outcome: string | null;
+  origin: string | null;
+  replacedAt: number | null;
+}
+
 /** A column of the run whose turn it is, else of the last one. */
 function ofCurrentRun<Value>(column: SQLiteColumn): SQL<Value | null> {
   return sql`(
@@ -33,39 +40,45 @@ function ofCurrentRun<Value>(column: SQLiteColumn): SQL<Value | null> {
     order by case when ${runs.endedAt} is null then ${runs.number} else 1000000000 - ${runs.number} end limit 1)`;
 }
 
-async function selectSessions(transaction: Transaction, condition: SQL | undefined, limit: number): Promise<Session[]> {
+function sessionsWhere(transaction: Transaction, condition: SQL | undefined, limit: number) {
   const { id, teamId, title, createdAt, updatedAt } = sessions;
-  return (
-    await transaction
-      .select({
-        id,
-        teamId,
-        teamName: teams.name,
-        teamRevision: teams.revision,
-        title,
-        status: ofCurrentRun<RunStatus>(runs.status),
-        outcome: ofCurrentRun<string>(runs.outcome),
-        origin: sql<string | null>`(
+  return transaction
+    .select({
+      id,
+      teamId,
+      teamName: teams.name,
+      teamRevision: teams.revision,
+      title,
+      status: ofCurrentRun<RunStatus>(runs.status),
+      outcome: ofCurrentRun<string>(runs.outcome),
+      origin: sql<string | null>`(
         select ${runs.origin} from ${runs}
         where ${runs.sessionId} = ${sessions.id} and ${runs.origin} like '%"kind":"fork"%' limit 1)`,
-        replacedAt: sql<number | null>`(
+      replacedAt: sql<number | null>`(
         select max(${replacements.at}) from ${replacements} where ${replacements.sessionId} = ${sessions.id})`,
-        createdAt,
-        updatedAt,
-      })
-      .from(sessions)
-      .innerJoin(teams, eq(teams.id, teamId))
-      .where(condition)
-      .orderBy(desc(updatedAt), desc(id))
-      .limit(limit)
-      .all()
-  ).map(({ outcome, origin, replacedAt, ...session }) => {
-    const stopReason = outcome && (JSON.parse(outcome) as RunOutcome).stopReason;
-    const isHandedOver = handedOverBy(stopReason) !== undefined && replacedAt !== session.updatedAt;
-    const forkedFrom = origin && (JSON.parse(origin) as RunOrigin).sessionId;
-    return { ...session, isWaiting: session.status === "waiting" || isHandedOver, forkedFrom };
-  });
+      createdAt,
+      updatedAt,
+    })
+    .from(sessions)
+    .innerJoin(teams, eq(teams.id, teamId))
+    .where(condition)
+    .orderBy(desc(updatedAt), desc(id))
+    .limit(limit)
+    .prepare();
 }
+
+function toSession({ outcome, origin, replacedAt, ...session }: SessionRow): Session {
+  const stopReason = outcome && (JSON.parse(outcome) as RunOutcome).stopReason;
+  const isHandedOver = handedOverBy(stopReason) !== undefined && replacedAt !== session.updatedAt;
+  const forkedFrom = origin && (JSON.parse(origin) as RunOrigin).sessionId;
+  return { ...session, isWaiting: session.status === "waiting" || isHandedOver, forkedFrom };
+}
+
+async function selectSessions(transaction: Transaction, condition: SQL | undefined, limit: number): Promise<Session[]> {
+  return (await sessionsWhere(transaction, condition, limit).all()).map(toSession);
+}
+
+const sessionById = prepared((builder) => sessionsWhere(builder, eq(sessions.id, sql.placeholder("id")), 1));
 
 export async function sessionsWithIds(transaction: Transaction, ids: string[]): Promise<Map<string, Session>> {
   const found = await selectSessions(transaction, inArray(sessions.id, ids), ids.length);
@@ -81,7 +94,8 @@ export async function insertSession(database: Database, teamId: string, title: s
 }
 
 export async function findSession(database: Database, id: string): Promise<Session | undefined> {
-  return (await database.query((builder) => selectSessions(builder, eq(sessions.id, id), 1)))[0];
+  const row = await database.query((builder) => sessionById(builder).get({ id }));
+  return row && toSession(row);
 }
 
 export async function listSessions(database: Database, page: PageRequest, teamId?: string): Promise<Page<Session>> {

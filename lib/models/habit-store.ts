@@ -17,3 +17,19 @@ export function habitsInMemory(): HabitStore {
     remember: async (learnt) => void all.push(learnt),
   };
 }
+
+/** For one run, which reads each server's habits once, and again after it has learnt one. */
+export function recallingOnce(store: HabitStore): HabitStore {
+  const recalled = new Map<string, LearntHabit[]>();
+  return {
+    async recall(address) {
+      const learnt = recalled.get(address) ?? (await store.recall(address));
+      recalled.set(address, learnt);
+      return learnt;
+    },
+    async remember(learnt) {
+      await store.remember(learnt);
+      recalled.delete(learnt.address);
+    },
+  };
+}

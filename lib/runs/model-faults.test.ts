@@ -17,7 +17,11 @@ const PROTOCOLS = {
   },
   Anthropic: {
     client: ({ origin }, fields) =>
-      component("autogen_ext.models.anthropic.AnthropicChatCompletionClient", "model", { model: "test-model", base_url: origin, ...fields }),
+      component("autogen_ext.models.anthropic.AnthropicChatCompletionClient", "model", {
+        model: "test-model",
+        base_url: origin,
+        ...fields,
+      }),
     whole: (text) => ({ content: [{ type: "text", text }], stop_reason: "end_turn", usage }),
     stream: (head, tail) => [
       claudeEvent("message_start", { message: { content: [], usage } }) +

@@ -8,7 +8,7 @@ import { openMemory } from "@/lib/memory";
 import { type Knowledge, noKnowledge } from "@/lib/memory/knowledge";
 import { createModelAdapter } from "@/lib/models";
 import type { ModelAdapter, ModelCallOptions, ModelEnvironment } from "@/lib/models/adapter";
-import { habitsInMemory } from "@/lib/models/habit-store";
+import { habitsInMemory, recallingOnce } from "@/lib/models/habit-store";
 import { adapterFor } from "@/lib/tools";
 import type { ToolContext } from "@/lib/tools/adapter";
 import { toResult } from "@/lib/tools/result";
@@ -64,7 +64,7 @@ export class World {
   }: WorldParts) {
     this.reach = { guard, knowledge, fetchUpload };
     this.workspace = workspace;
-    this.environment = { credentials, habits };
+    this.environment = { credentials, habits: recallingOnce(habits) };
   }
 
   async callModel(call: WatchedCall, signal: AbortSignal, onNotice: Notify): Promise<CreateResult> {

@@ -7,6 +7,11 @@ export interface Place {
   seq: number;
 }
 
+export interface FoundPlace extends Place {
+  /** A newer place has a higher one. */
+  id: number;
+}
+
 export interface WordedPlace extends Place {
   words: string[];
 }
@@ -21,6 +26,8 @@ export interface Backlog {
 export interface PlaceSearch {
   phrases: Phrase[];
   teamId: string | undefined;
+  /** Leaves out the sessions that have a match from this place on, since earlier pages held them. */
+  before: number | undefined;
   limit: number;
 }
 
@@ -31,7 +38,7 @@ export interface SearchIndex {
   /** The last is the newest. */
   add(places: WordedPlace[]): Promise<void>;
   /** Each session's newest place that holds every phrase, newest first. */
-  latestPlaces(search: PlaceSearch): Promise<Place[]>;
+  latestPlaces(search: PlaceSearch): Promise<FoundPlace[]>;
 }
 
 export interface Indexed {

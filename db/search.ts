@@ -4,7 +4,7 @@ import type { StoredEvent } from "@/lib/config/run-events";
 import { phrasesOf, type Snippet, snippetOf, wordsOf } from "@/lib/config/search-words";
 import type { Database, Transaction } from "./database";
 import type { Backlog, WordedPlace } from "./indexes";
-import type { Page, PageRequest } from "./paging";
+import { type Page, type PageRequest, toPage } from "./paging";
 import { entries } from "./schema/runs";
 import { searchBacklog, searchPlaces } from "./schema/search";
 import { sessions } from "./schema/sessions";
@@ -133,7 +133,6 @@ export async function indexBacklog(database: Database): Promise<boolean> {
 export interface SearchRequest {
   query: string;
   teamId?: string | undefined;
-  /** Its cursor counts the sessions that earlier pages held. */
   page: PageRequest;
 }
 
@@ -145,11 +144,10 @@ export async function searchSessions(
   const phrases = phrasesOf(query);
   const [first] = phrases;
   if (!first) return { items: [], next: null };
-  const start = page.after?.time ?? 0;
-  const end = start + page.limit;
   return database.read(async (transaction) => {
-    const latest = await transaction.searchIndex.latestPlaces({ phrases, teamId, limit: end + 1 });
-    const places = latest.slice(start, end);
+    const search = { phrases, teamId, before: page.after?.time, limit: page.limit + 1 };
+    const latest = await transaction.searchIndex.latestPlaces(search);
+    const { items: places, next } = toPage(latest, page, ({ id, sessionId }) => ({ time: id, id: sessionId }));
     const ids = places.map(({ sessionId }) => sessionId);
     const found = await sessionsWithIds(transaction, ids);
     const items: FoundSession[] = [];
@@ -159,6 +157,6 @@ export async function searchSessions(
       const match = text ? { runId, eventId: seq, snippet: snippetOf(text, first) } : null;
       if (session) items.push({ ...session, match });
     }
-    return { items, next: latest.length > end ? `${end}.${ids.at(-1)}` : null };
+    return { items, next };
   });
 }

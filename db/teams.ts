@@ -1,9 +1,10 @@
-import { and, desc, eq, isNotNull, isNull, like, sql } from "drizzle-orm";
+import { and, desc, eq, inArray, isNotNull, isNull, like, type SQL } from "drizzle-orm";
 import { type Component, teamName } from "@/lib/config/component";
 import type { Consent } from "@/lib/config/permits";
 import { type Database, newId } from "./database";
 import { before, type Page, type PageRequest, toPage } from "./paging";
 import { teams } from "./schema/teams";
+import { inBatches } from "./statements";
 import { readComponent, readJson } from "./stored-json";
 import { type NewVersion, recordVersion } from "./team-versions";
 
@@ -75,6 +76,10 @@ export interface TeamFilter {
   search?: string | undefined;
 }
 
+function caseless(text: string): string {
+  return text.toLowerCase().toUpperCase().normalize();
+}
+
 /** The latest to be edited, or deleted, first. */
 export async function listTeams(
   database: Database,
@@ -82,17 +87,32 @@ export async function listTeams(
   { isDeleted, search }: TeamFilter = {},
 ): Promise<Page<StoredTeam>> {
   const time = isDeleted ? teams.deletedAt : teams.updatedAt;
-  const pattern = search && `%${search.replace(/[!%_]/g, "!$&")}%`;
-  const matches = pattern ? sql`lower(${teams.name}) like lower(${pattern}) escape '!'` : undefined;
-  const rows = await database.query((builder) =>
-    builder
-      .select()
+  const isListed = and(isDeleted ? isNotNull(teams.deletedAt) : isLive, before(page.after, time, teams.id));
+  const order = [desc(time), desc(teams.id)];
+  const rows = await database.read(async (transaction) => {
+    const select = (condition: SQL | undefined) =>
+      transaction
+        .select()
+        .from(teams)
+        .where(condition)
+        .orderBy(...order)
+        .limit(page.limit + 1)
+        .all();
+    if (!search) return select(isListed);
+    // The databases know the cases of different letters, so names are compared here.
+    const names = await transaction
+      .select({ id: teams.id, name: teams.name })
       .from(teams)
-      .where(and(isDeleted ? isNotNull(teams.deletedAt) : isLive, matches, before(page.after, time, teams.id)))
-      .orderBy(desc(time), desc(teams.id))
-      .limit(page.limit + 1)
-      .all(),
-  );
+      .where(isListed)
+      .orderBy(...order)
+      .all();
+    const wanted = caseless(search);
+    const ids = names.filter(({ name }) => caseless(name).includes(wanted)).map(({ id }) => id);
+    const found: Row[] = [];
+    for (const batch of inBatches(ids.slice(0, page.limit + 1)))
+      found.push(...(await select(inArray(teams.id, batch))));
+    return found;
+  });
   return toPage(rows.map(toStored), page, (team) => ({ time: team.deletedAt ?? team.updatedAt, id: team.id }));
 }
 

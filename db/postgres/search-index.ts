@@ -1,10 +1,10 @@
 // The full-text index of sessions. A GIN index finds the places that hold the words, and their text settles the phrases,
 // since a tsvector keeps too few positions for that. GIN cannot give the newest first, so each key starts with the number
 // of its place's block, and blocks are searched from the newest until there are enough.
-import { sql } from "drizzle-orm";
+import { type SQL, sql } from "drizzle-orm";
 import type { SqliteRemoteDatabase } from "drizzle-orm/sqlite-proxy";
 import { endsOpen, type Phrase } from "@/lib/config/search-words";
-import type { Backlog, Place, PlaceSearch, SearchIndex, WordedPlace } from "../indexes";
+import type { Backlog, FoundPlace, PlaceSearch, SearchIndex, WordedPlace } from "../indexes";
 
 /** As in the index's definition. */
 const BLOCK = sql.raw("8192");
@@ -37,6 +37,14 @@ function keysIn(block: number, { words, isOpen }: Wanted): string[] {
   });
 }
 
+function inText(wanted: Wanted[]): SQL {
+  const texts = wanted.map(({ words, isOpen }) => ` ${words.join(" ")}${isOpen ? "" : " "}`);
+  return sql.join(
+    texts.map((text) => sql`strpos(words, ${text}) > 0`),
+    sql` and `,
+  );
+}
+
 export class PostgresSearchIndex implements SearchIndex {
   constructor(private readonly builder: SqliteRemoteDatabase) {}
 
@@ -64,30 +72,41 @@ export class PostgresSearchIndex implements SearchIndex {
       select id, session_id, ' @' || (select team_id from sessions where id = session_id) || ' ' || words || ' ' from added`);
   }
 
-  async latestPlaces({ phrases, teamId, limit }: PlaceSearch): Promise<Place[]> {
+  async latestPlaces({ phrases, teamId, before, limit }: PlaceSearch): Promise<FoundPlace[]> {
     const wanted = phrases.map((words) => ({ words, isOpen: endsOpen(words) }));
     if (teamId !== undefined) wanted.push({ words: [`@${teamId}`], isOpen: false });
+    const bound = before ?? Number.MAX_SAFE_INTEGER;
     const [[oldest, newest] = [0, -1]] = await this.builder.values<[number, number]>(
-      sql`select min(id) / ${BLOCK}, max(id) / ${BLOCK} from search_words`,
+      sql`select coalesce(min(id) / ${BLOCK}, 0), coalesce(max(id) / ${BLOCK}, -1) from search_words where id < ${bound}`,
     );
     const latest = new Map<string, number>();
-    for (let block = newest ?? -1; block >= oldest && latest.size < limit; block--)
-      for (const [sessionId, id] of await this.latestIn(block, wanted))
+    for (let block = newest; block >= oldest && latest.size < limit; block--)
+      for (const [sessionId, id] of await this.latestIn(block, wanted, { bound, limit }))
         if (!latest.has(sessionId)) latest.set(sessionId, id);
-    const rows = await this.builder.values<[string, string, number]>(sql`
-      select session_id, run_id, seq from search_places
+    const rows = await this.builder.values<[number, string, string, number]>(sql`
+      select id, session_id, run_id, seq from search_places
       where id = any(${sql.param([...latest.values()].slice(0, limit))}) order by id desc`);
-    return rows.map(([sessionId, runId, seq]) => ({ sessionId, runId, seq }));
+    return rows.map(([id, sessionId, runId, seq]) => ({ id, sessionId, runId, seq }));
   }
 
-  private latestIn(block: number, wanted: Wanted[]): Promise<[sessionId: string, id: number][]> {
+  /** `offset 0` and the plus hold the planner to this order of work, whatever its statistics say. */
+  private latestIn(
+    block: number,
+    wanted: Wanted[],
+    { bound, limit }: { bound: number; limit: number },
+  ): Promise<[sessionId: string, id: number][]> {
     const keys = wanted.flatMap((one) => keysIn(block, one)).join(" & ");
-    const inText = wanted.map(
-      ({ words, isOpen }) => sql`strpos(words, ${` ${words.join(" ")}${isOpen ? "" : " "}`}) > 0`,
-    );
     return this.builder.values(sql`
-      select session_id, max(id) from search_words
-      where array_to_tsvector(keys_of((id / ${BLOCK})::text, words)) @@ ${keys}::tsquery and ${sql.join(inText, sql` and `)}
-      group by session_id order by 2 desc`);
+      select session_id, latest from (
+        select session_id, max(id) as latest from search_words
+        where array_to_tsvector(keys_of((id / ${BLOCK})::text, words)) @@ ${keys}::tsquery
+          and +id < ${bound} and ${inText(wanted)}
+        group by session_id order by latest desc offset 0
+      ) as found
+      where not exists (
+        select from search_places as later where later.session_id = found.session_id and +later.id >= ${bound}
+          and (select ${inText(wanted)} from search_words where id = later.id) offset 0
+      )
+      order by latest desc limit ${limit}`);
   }
 }

@@ -33,8 +33,10 @@ export interface PlaceSearch {
 
 /** The words of sessions. Triggers fill `search_backlog`, and a place's words go when the place is deleted. */
 export interface SearchIndex {
-  /** The oldest rows, of which a run may have several. Their sessions stay until the transaction ends. */
-  takeBacklog(limit: number): Promise<Backlog[]>;
+  /** The number of the backlog's newest row, or null if it has none. */
+  backlogEnd(): Promise<number | null>;
+  /** The oldest rows up to that number, of which a run may have several. Their sessions stay until the transaction ends. */
+  takeBacklog(end: number, limit: number): Promise<Backlog[]>;
   /** The last is the newest. */
   add(places: WordedPlace[]): Promise<void>;
   /** Each session's newest place that holds every phrase, newest first. */

@@ -73,13 +73,14 @@ export async function recordVersion(transaction: Transaction, { mayMerge, ...ver
 
 /** Newest first. A cursor's `id` is a revision. */
 export async function listVersions(database: Database, id: string, page: PageRequest): Promise<Page<TeamVersion>> {
+  const below = Math.min(Number(page.after?.id) || 0, Number.MAX_SAFE_INTEGER);
   const rows = await database.query((builder) =>
     builder
       .select({ revision, origin, savedAt, runCount: count(runs.id) })
       .from(teamVersions)
       .leftJoin(sessions, eq(sessions.teamId, teamId))
       .leftJoin(runs, and(eq(runs.sessionId, sessions.id), eq(runs.teamRevision, revision)))
-      .where(and(eq(teamId, id), page.after && lt(revision, Number(page.after.id) || 0)))
+      .where(and(eq(teamId, id), page.after && lt(revision, below)))
       .groupBy(teamId, revision)
       .having(or(isNull(supersededAt), gt(count(runs.id), 0)))
       .orderBy(desc(revision))

@@ -66,15 +66,17 @@ function rowsOf(address) {
     created_at,
     ended_at: created_at,
   }));
+  const texts = [];
   const entries = runs.flatMap(({ id }, number) =>
-    numbers(MESSAGES).map((index) => ({
-      run_id: id,
-      seq: index + 1,
-      key: `imported/${index}`,
-      event: JSON.stringify(messageOf(number, index + 1)),
-    })),
+    numbers(MESSAGES).map((index) => {
+      const { content, ...message } = messageOf(number, index + 1);
+      const hash = idOf("c", texts.length);
+      texts.push({ session_id: id, hash, value: JSON.stringify(content) });
+      const event = JSON.stringify({ ...message, content: `@@${hash}` });
+      return { run_id: id, seq: index + 1, key: `imported/${index}`, event };
+    }),
   );
-  return { teams, sessions, runs, entries };
+  return { teams, sessions, runs, texts, entries };
 }
 
 async function connect({ appdir, databaseUri }) {

@@ -8,6 +8,7 @@ import type { Backlog, FoundPlace, PlaceSearch, SearchIndex, WordedPlace } from 
 
 /** As in the index's definition. */
 const BLOCK = sql.raw("8192");
+const MOST_BLOCKS_AT_ONCE = 16;
 /** Shorter than a key of the index in any encoding. */
 const WORD_START = /^.{0,32}/su;
 /** A tsvector holds 1 MB of distinct keys. Only a text that was made to do so has more. */
@@ -22,6 +23,12 @@ function thoseThatFit(words: string[]): string[] {
     return bytes > MOST_KEY_BYTES;
   });
   return firstLeftOut ? words.slice(0, words.indexOf(firstLeftOut)) : words;
+}
+
+/** The newest block alone, which is enough for a common word, and then more and more at once. */
+function* groupsOf(oldest: number, newest: number): Generator<number[]> {
+  for (let [next, size] = [newest, 1]; next >= oldest; size = Math.min(2 * size, MOST_BLOCKS_AT_ONCE))
+    yield Array.from({ length: Math.min(size, next - oldest + 1) }, () => next--);
 }
 
 interface Wanted {
@@ -48,11 +55,16 @@ function inText(wanted: Wanted[]): SQL {
 export class PostgresSearchIndex implements SearchIndex {
   constructor(private readonly builder: SqliteRemoteDatabase) {}
 
+  async backlogEnd(): Promise<number | null> {
+    const [end] = await this.builder.values<[number | null]>(sql`select max(id) from search_backlog`);
+    return end?.[0] ?? null;
+  }
+
   /** This lock holds up nothing but a deletion. */
-  async takeBacklog(limit: number): Promise<Backlog[]> {
+  async takeBacklog(end: number, limit: number): Promise<Backlog[]> {
     const rows = await this.builder.values<[string, string, number]>(sql`
       select session_id, run_id, after from search_backlog join sessions on sessions.id = session_id
-      order by search_backlog.id limit ${limit} for key share of sessions skip locked`);
+      where search_backlog.id <= ${end} order by search_backlog.id limit ${limit} for key share of sessions skip locked`);
     return rows.map(([sessionId, runId, after]) => ({ sessionId, runId, after }));
   }
 
@@ -74,15 +86,17 @@ export class PostgresSearchIndex implements SearchIndex {
 
   async latestPlaces({ phrases, teamId, before, limit }: PlaceSearch): Promise<FoundPlace[]> {
     const wanted = phrases.map((words) => ({ words, isOpen: endsOpen(words) }));
-    if (teamId !== undefined) wanted.push({ words: [`@${teamId}`], isOpen: false });
+    if (teamId !== undefined) wanted.push({ words: [`@${teamId.replace(/[\0 ]/g, "?")}`], isOpen: false });
     const bound = before ?? Number.MAX_SAFE_INTEGER;
     const [[oldest, newest] = [0, -1]] = await this.builder.values<[number, number]>(
       sql`select coalesce(min(id) / ${BLOCK}, 0), coalesce(max(id) / ${BLOCK}, -1) from search_words where id < ${bound}`,
     );
     const latest = new Map<string, number>();
-    for (let block = newest; block >= oldest && latest.size < limit; block--)
-      for (const [sessionId, id] of await this.latestIn(block, wanted, { bound, limit }))
+    for (const blocks of groupsOf(oldest, newest)) {
+      for (const [sessionId, id] of await this.latestIn(blocks, wanted, { bound, limit }))
         if (!latest.has(sessionId)) latest.set(sessionId, id);
+      if (latest.size >= limit) break;
+    }
     const rows = await this.builder.values<[number, string, string, number]>(sql`
       select id, session_id, run_id, seq from search_places
       where id = any(${sql.param([...latest.values()].slice(0, limit))}) order by id desc`);
@@ -91,15 +105,15 @@ export class PostgresSearchIndex implements SearchIndex {
 
   /** `offset 0` and the plus hold the planner to this order of work, whatever its statistics say. */
   private latestIn(
-    block: number,
+    blocks: number[],
     wanted: Wanted[],
     { bound, limit }: { bound: number; limit: number },
   ): Promise<[sessionId: string, id: number][]> {
-    const keys = wanted.flatMap((one) => keysIn(block, one)).join(" & ");
+    const keys = blocks.map((block) => wanted.flatMap((one) => keysIn(block, one)).join(" & "));
     return this.builder.values(sql`
       select session_id, latest from (
         select session_id, max(id) as latest from search_words
-        where array_to_tsvector(keys_of((id / ${BLOCK})::text, words)) @@ ${keys}::tsquery
+        where array_to_tsvector(keys_of((id / ${BLOCK})::text, words)) @@ any(${sql.param(keys)}::tsquery[])
           and +id < ${bound} and ${inText(wanted)}
         group by session_id order by latest desc offset 0
       ) as found

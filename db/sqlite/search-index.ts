@@ -7,18 +7,37 @@ import type { Backlog, FoundPlace, PlaceSearch, SearchIndex, WordedPlace } from 
 const OF_TEAM = `and +search_index.rowid in (
   select own.id from sessions join search_places as own on own.session_id = sessions.id where sessions.team_id = @teamId)`;
 
+/** Reads the rising numbers only as far as it is asked about. */
+function memberOf(rising: Iterator<number>): (number: number) => boolean {
+  const read = new Set<number>();
+  let last = 0;
+  return (number) => {
+    while (last < number) {
+      last = rising.next().value ?? Number.POSITIVE_INFINITY;
+      read.add(last);
+    }
+    return read.has(number);
+  };
+}
+
 export class SqliteSearchIndex implements SearchIndex {
+  private endOfBacklog: Sqlite.Statement<[], number | null> | undefined;
+
   constructor(private readonly client: Sqlite.Database) {}
 
-  async takeBacklog(limit: number): Promise<Backlog[]> {
-    return this.client
-      .prepare<[number], Backlog>(
-        "select session_id as sessionId, run_id as runId, after from search_backlog order by rowid limit ?",
-      )
-      .all(limit);
+  async backlogEnd(): Promise<number | null> {
+    this.endOfBacklog ??= this.client.prepare<[], number | null>("select max(rowid) from search_backlog").pluck();
+    return this.endOfBacklog.get() ?? null;
   }
 
-  /** Places go first: any other statement between two of its own would have FTS5 write out a segment. */
+  async takeBacklog(end: number, limit: number): Promise<Backlog[]> {
+    return this.client
+      .prepare<[number, number], Backlog>(
+        "select session_id as sessionId, run_id as runId, after from search_backlog where rowid <= ? order by rowid limit ?",
+      )
+      .all(end, limit);
+  }
+
   async add(places: WordedPlace[]): Promise<void> {
     const addPlace = this.client.prepare("insert into search_places (session_id, run_id, seq) values (?, ?, ?)");
     const addWords = this.client.prepare("insert into search_index (rowid, words) values (?, ?)");
@@ -38,26 +57,23 @@ export class SqliteSearchIndex implements SearchIndex {
          order by search_index.rowid desc`,
       )
       .iterate({ match, bound, teamId });
-    const wasListed = this.matchesFrom(bound, match);
+    const ids = (query: string) => this.client.prepare<unknown[], number>(query).pluck();
+    const laterPlaces = ids("select id from search_places where session_id = ? and +id >= ?");
+    const laterMatches = ids(
+      "select rowid from search_index where search_index match ? and rowid >= ? order by rowid",
+    ).iterate(match, bound);
+    const isLaterMatch = memberOf(laterMatches);
     const seen = new Set<string>();
     const latest: FoundPlace[] = [];
-    for (const place of places) {
-      if (!seen.has(place.sessionId) && !wasListed(place.sessionId) && latest.push(place) === limit) break;
-      seen.add(place.sessionId);
+    try {
+      for (const place of places) {
+        if (seen.has(place.sessionId)) continue;
+        seen.add(place.sessionId);
+        if (!laterPlaces.all(place.sessionId, bound).some(isLaterMatch) && latest.push(place) === limit) break;
+      }
+    } finally {
+      laterMatches.return?.();
     }
     return latest;
-  }
-
-  /** Tells whether a session has a match from that place on. */
-  private matchesFrom(bound: bigint, match: string): (sessionId: string) => boolean {
-    const ids = (query: string) => this.client.prepare<unknown[], number>(query).pluck();
-    const ofSession = ids("select id from search_places where session_id = ? and +id >= ?");
-    const matches = ids("select rowid from search_index where search_index match ? and rowid >= ?");
-    let matching: Set<number> | undefined;
-    return (sessionId) =>
-      ofSession.all(sessionId, bound).some((id) => {
-        matching ??= new Set(matches.all(match, bound));
-        return matching.has(id);
-      });
   }
 }

@@ -66,7 +66,7 @@ export const pageQuery = z.object({
   limit: z.coerce.number().int().min(1).max(200).default(50),
   cursor: z
     .string()
-    .regex(/^\d+\.\w+$/, "must be the `next` value of an earlier page")
+    .regex(/^\d{1,15}\.\w+$/, "must be the `next` value of an earlier page")
     .optional(),
 });
 

@@ -1,42 +1,55 @@
-import { setTimeout as pause } from "node:timers/promises";
+import { setImmediate as nextTask, setTimeout as pause } from "node:timers/promises";
+import pLimit from "p-limit";
 import type { Database } from "@/db/database";
 import type { Page } from "@/db/paging";
-import { type FoundSession, indexBacklog, type SearchRequest, searchSessions } from "@/db/search";
+import { type FoundSession, type SearchRequest, searchSessions } from "@/db/search";
+import { findBacklogEnd, indexBacklog } from "@/db/search-backlog";
+import { report, skipIfUnavailable } from "@/lib/runs/background";
 
-const INDEX_EVERY_MS = 1000;
-/** Without a gap between steps, another process on the database would never get the write lock. */
-const PAUSE_MS = 10;
+/** A search first indexes what has come since, so this bounds its wait. */
+const INDEX_EVERY_MS = 250;
+/** Without a gap now and then, another process on the database would never get the write lock. */
+const WORK_MS = 100;
+const GAP_MS = 20;
 
 /** Search of sessions. The index is kept up beside the runs and not by them, so that it never slows one. */
 export class SearchService {
-  private readonly timer = setInterval(() => this.catchUp().catch(console.error), INDEX_EVERY_MS).unref();
-  private indexing: Promise<void> | undefined;
+  private readonly inTurn = pLimit(1);
+  private readonly timer: NodeJS.Timeout | undefined;
   private isClosed = false;
 
-  constructor(private readonly database: Database) {}
+  /** A worker leaves the indexing to the processes that search. */
+  constructor(
+    private readonly database: Database,
+    { isWorker = false } = {},
+  ) {
+    const keepUp = () => this.inTurn.activeCount || this.catchUp().catch(report);
+    this.timer = isWorker ? undefined : setInterval(keepUp, INDEX_EVERY_MS).unref();
+  }
 
-  /** Finds everything that was stored before the call. */
+  /** Finds everything that was stored before the call, or what is indexed while the database takes no writes. */
   async sessions(request: SearchRequest): Promise<Page<FoundSession>> {
-    // A round that is under way may have looked before the latest write.
-    await Promise.allSettled([this.indexing]);
-    await this.catchUp();
+    await this.catchUp().catch(skipIfUnavailable);
     return searchSessions(this.database, request);
   }
 
   async close(): Promise<void> {
     this.isClosed = true;
     clearInterval(this.timer);
-    await Promise.allSettled([this.indexing]);
+    await this.inTurn(() => {});
   }
 
+  /** It ends however fast runs write, since it takes on only what is there when it begins. */
   private catchUp(): Promise<void> {
-    this.indexing ??= this.indexAll().finally(() => {
-      this.indexing = undefined;
+    return this.inTurn(async () => {
+      const end = await findBacklogEnd(this.database);
+      let gapAt = performance.now() + WORK_MS;
+      while (end !== null && !this.isClosed && (await indexBacklog(this.database, end))) {
+        await nextTask();
+        if (performance.now() < gapAt) continue;
+        await pause(GAP_MS);
+        gapAt = performance.now() + WORK_MS;
+      }
     });
-    return this.indexing;
-  }
-
-  private async indexAll(): Promise<void> {
-    while (!this.isClosed && (await indexBacklog(this.database))) await pause(PAUSE_MS);
   }
 }

@@ -102,7 +102,7 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
   const teams = new TeamService(database, library, secrets, url ? join(options.appdir, "review") : options.appdir);
   const sessions = new SessionService(database, teams, workspaces);
   const runs = new RunService({ database, hub, dispatcher, maxQueuedRuns, teams, sessions });
-  const search = new SearchService(database);
+  const search = new SearchService(database, { isWorker: executesRuns === true });
   const galleries = new GalleryService(database, secrets, guard);
   if (executesRuns !== false && !options.teamsFile) await knowledge.start();
   return {

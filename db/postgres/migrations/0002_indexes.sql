@@ -27,7 +27,7 @@ create trigger search_session_renamed after update of title on sessions
 
 -- What an index holds of a text: the start of each word, behind the name of a scope. The cost keeps the planner from
 -- working it out for each row of a table.
-create function keys_of(scope text, words text) returns text[] language sql immutable parallel safe cost 500 as $$
+create function keys_of(scope text, words text) returns text[] language sql immutable cost 500 as $$
   select array(select scope || ':' || left(word, 128) from string_to_table(words, ' ') as word where word <> '')
 $$;
 
@@ -42,11 +42,21 @@ alter index search_words_keys alter column 1 set statistics 0;
 
 create text search dictionary porter (template = snowball, language = porter);
 
--- Porter's stems, as SQLite has them. Each has a space of its own on either side, so that repeats can be counted.
-create function stems_of(words text) returns text language sql stable parallel safe as $$
-  select coalesce(string_agg(' ' || stem || ' ', '' order by place), '')
-  from string_to_table(words, ' ') with ordinality as split (word, place),
-    lateral (select case when octet_length(word) between 3 and 64 then (ts_lexize('teamwright.porter', word))[1] else word end) as stemmed (stem)
+-- Porter's stem, with his two later rules that SQLite has too: "possibly" meets "possible", and "analogy" "analog".
+create function stem_of(word text) returns text language plpgsql stable as $$
+declare
+  stem text := (ts_lexize('teamwright.porter', word))[1];
+begin
+  if octet_length(word) not between 3 and 64 then return word; end if;
+  if stem not like '%i' or stem !~ '[aeiouy][^aeiou].*(bli|logi)$' then return stem; end if;
+  if stem like '%logi' then return left(stem, -1); end if;
+  return (ts_lexize('teamwright.porter', left(stem, -1) || 'e'))[1];
+end $$;
+
+-- Each has a space of its own on either side, so that repeats can be counted.
+create function stems_of(words text) returns text language sql stable as $$
+  select coalesce(string_agg(' ' || teamwright.stem_of(word) || ' ', '' order by place), '')
+  from string_to_table(words, ' ') with ordinality as split (word, place)
 $$;
 
 create table passage_words (

@@ -2,7 +2,7 @@
 import { Server } from "@modelcontextprotocol/sdk/server/index.js";
 import { CallToolRequestSchema, ListToolsRequestSchema, type Tool } from "@modelcontextprotocol/sdk/types.js";
 import { z } from "zod";
-import { componentsIn, participantName, textOf } from "@/lib/config/component";
+import { type Component, componentsIn, participantName, textOf } from "@/lib/config/component";
 import { isChatMessage } from "@/lib/config/messages";
 import type { RunEvent } from "@/lib/config/run-events";
 import { modelText } from "@/lib/engine/message-text";
@@ -13,26 +13,34 @@ import { wholeAnswer } from "../answer";
 import { Errand, textMessage } from "../errand";
 import { parse, publicFailure } from "../request";
 
+const EVERY_TEAM = 1_000_000;
 const PROGRESS_LENGTH = 200;
 
 const argumentsSchema = z.object({ task: z.string().min(1).describe("What the team should do") });
 const inputSchema = z.toJSONSchema(argumentsSchema, { io: "input" }) as Tool["inputSchema"];
 
-async function toTool(studio: Studio, { id, tool, model }: Listing): Promise<Tool[]> {
-  // A team that cannot be read must not hide the others.
-  const component = await studio.teams.get(id).then(
-    (team) => team.component,
-    () => undefined,
-  );
-  if (!component) return [];
+function toTool({ tool, model }: Listing, component: Component): Tool {
   const members = componentsIn(component.config.participants).map(participantName);
   const purpose =
     textOf(component.description) ??
     textOf(component.config.description) ??
     (members.length ? `Its members are ${members.join(", ")}.` : "");
-  return [
-    { name: tool, title: model, description: `Gives a task to the team “${model}”. ${purpose}`.trim(), inputSchema },
-  ];
+  return {
+    name: tool,
+    title: model,
+    description: `Gives a task to the team “${model}”. ${purpose}`.trim(),
+    inputSchema,
+  };
+}
+
+/** A team that cannot be read is left out, and does not hide the others. */
+async function listTools(studio: Studio): Promise<Tool[]> {
+  const { items } = await studio.teams.listStored({ limit: EVERY_TEAM });
+  const components = new Map(items.map(({ id, component }) => [id, component]));
+  return (await studio.directory.list()).flatMap((listing) => {
+    const component = components.get(listing.id);
+    return component ? toTool(listing, component) : [];
+  });
 }
 
 function describeProgress(event: RunEvent): string | undefined {
@@ -45,10 +53,7 @@ function describeProgress(event: RunEvent): string | undefined {
 export function createMcpServer(studio: Studio, onRun?: (runId: string) => Promise<void>): Server {
   const server = new Server({ name: "teamwright", version: packageInfo().version }, { capabilities: { tools: {} } });
 
-  server.setRequestHandler(ListToolsRequestSchema, async () => {
-    const listings = await studio.directory.list();
-    return { tools: (await Promise.all(listings.map((listing) => toTool(studio, listing)))).flat() };
-  });
+  server.setRequestHandler(ListToolsRequestSchema, async () => ({ tools: await listTools(studio) }));
 
   server.setRequestHandler(CallToolRequestSchema, async ({ params }, { signal, sendNotification }) => {
     const progressToken = params._meta?.progressToken;

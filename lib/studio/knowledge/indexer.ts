@@ -4,6 +4,7 @@ import type { Database } from "@/db/database";
 import { indexWords, listUnembedded, putVectors } from "@/db/passages";
 import { messageOf } from "@/lib/config/errors";
 import { toIndexed } from "@/lib/memory/keywords";
+import { patienceUntil, patientDatabase } from "@/lib/runs/patience";
 import type { Embedders } from "./embedders";
 
 const WORD_BATCH = 50;
@@ -12,11 +13,15 @@ const WORD_BATCH = 50;
 export class Indexer {
   private readonly running = new Map<string, { done: Promise<string | undefined>; isOutdated: boolean }>();
   private readonly closed = new AbortController();
+  /** For the background, where a fault of the database is waited out. */
+  private readonly patient: Database;
 
   constructor(
     private readonly database: Database,
     private readonly embedders: Embedders,
-  ) {}
+  ) {
+    this.patient = patientDatabase(database, patienceUntil(this.closed.signal));
+  }
 
   isRunning(name: string): boolean {
     return this.running.has(name);
@@ -32,7 +37,7 @@ export class Indexer {
     const job = { isOutdated: false, done: nextTask().then(() => repeat()) };
     const repeat = async (): Promise<string | undefined> => {
       job.isOutdated = false;
-      const failure = await this.attempt(name);
+      const failure = await this.attempt(this.patient, name);
       if (job.isOutdated) return repeat();
       this.running.delete(name);
       return failure;
@@ -50,7 +55,7 @@ export class Indexer {
 
   /** For a few passages that someone waits for. They go before any long job. */
   indexNow(name: string, sourceId: string): Promise<string | undefined> {
-    return this.attempt(name, sourceId);
+    return this.attempt(this.database, name, sourceId);
   }
 
   async close(): Promise<void> {
@@ -58,30 +63,30 @@ export class Indexer {
     await Promise.all([this.embedders.close(), ...[...this.running.values()].map(({ done }) => done)]);
   }
 
-  private async attempt(name: string, sourceId?: string): Promise<string | undefined> {
+  private async attempt(database: Database, name: string, sourceId?: string): Promise<string | undefined> {
     let collection: CollectionRow | undefined;
     try {
       do {
         await nextTask();
         this.closed.signal.throwIfAborted();
-        collection = await findCollection(this.database, name);
-        if (collection?.failure && !sourceId) await setFailure(this.database, collection.id, null);
-      } while (collection && (await this.step(collection, sourceId)));
+        collection = await findCollection(database, name);
+        if (collection?.failure && !sourceId) await setFailure(database, collection.id, null);
+      } while (collection && (await this.step(database, collection, sourceId)));
       return undefined;
     } catch (error) {
       if (this.closed.signal.aborted) return "Indexing was cut off, and goes on when the studio next starts.";
       // If the database itself is the trouble, the passages stay pending and are taken up again.
-      if (collection) await setFailure(this.database, collection.id, messageOf(error)).catch(console.error);
+      if (collection) await setFailure(database, collection.id, messageOf(error)).catch(console.error);
       return messageOf(error);
     }
   }
 
   /** Words come first: they are quick, and make a passage findable even if no model can be had. */
-  private async step(collection: CollectionRow, sourceId: string | undefined): Promise<boolean> {
+  private async step(database: Database, collection: CollectionRow, sourceId: string | undefined): Promise<boolean> {
     const scope = { collectionId: collection.id, sourceId };
-    if (await indexWords(this.database, { ...scope, limit: WORD_BATCH }, toIndexed)) return true;
+    if (await indexWords(database, { ...scope, limit: WORD_BATCH }, toIndexed)) return true;
     const embedder = await this.embedders.of(collection.embedding);
-    const rows = embedder ? await listUnembedded(this.database, { ...scope, limit: embedder.batchSize }) : [];
+    const rows = embedder ? await listUnembedded(database, { ...scope, limit: embedder.batchSize }) : [];
     if (!embedder || !rows.length) return false;
     const options = { isUrgent: sourceId !== undefined, signal: this.closed.signal };
     const vectors = await embedder.embed(
@@ -89,7 +94,7 @@ export class Indexer {
       options,
     );
     const embedded = rows.flatMap((row, index) => (vectors[index] ? { ...row, vector: vectors[index] } : []));
-    await putVectors(this.database, collection, embedded);
+    await putVectors(database, collection, embedded);
     return true;
   }
 }

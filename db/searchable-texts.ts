@@ -4,7 +4,8 @@ import { isChatMessage } from "@/lib/config/messages";
 import type { StoredEvent } from "@/lib/config/run-events";
 import type { Transaction } from "./database";
 import type { Backlog, Place } from "./indexes";
-import { unpack } from "./texts";
+import { inBatches } from "./statements";
+import { hashesIn, restore } from "./texts";
 
 const MOST_CHARACTERS = 200_000;
 
@@ -30,13 +31,21 @@ function valuesOf(rows: SQL[]): SQL {
   return sql`values ${sql.join(rows, sql`, `)}`;
 }
 
+/** A hash stands for the same text in every session that has it. */
 async function unpackEvents(
   transaction: Transaction,
   rows: { sessionId: string; event: string }[],
 ): Promise<StoredEvent[]> {
-  const events: StoredEvent[] = [];
-  for (const { sessionId, event } of rows) events.push(...(await unpack<StoredEvent>(transaction, sessionId, [event])));
-  return events;
+  const sessionOf = new Map(rows.flatMap(({ sessionId, event }) => hashesIn(event).map((hash) => [hash, sessionId])));
+  const strings = new Map<string, string>();
+  for (const batch of inBatches([...sessionOf])) {
+    const found = await transaction.values<[string, string]>(sql`
+      with wanted (hash, session_id) as (${valuesOf(batch.map(([hash, sessionId]) => sql`(${hash}, ${sessionId})`))})
+      select hash, (select value from texts where texts.session_id = wanted.session_id and texts.hash = wanted.hash)
+      from wanted`);
+    for (const [hash, value] of found) if (value) strings.set(hash, JSON.parse(value));
+  }
+  return rows.map(({ event }) => restore(event, strings));
 }
 
 /** The first `limit` events that stand in that relation to one of the places, in the order of the places. */

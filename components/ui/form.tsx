@@ -5,7 +5,7 @@ import { ChevronDown, Search } from "lucide-react";
 import { Switch as SwitchPrimitive } from "radix-ui";
 import { type ComponentProps, type ReactNode, useId } from "react";
 
-export const CONTROL =
+const CONTROL =
   "w-full rounded-md border bg-raised px-2.5 outline-none transition focus:border-accent-ink focus:ring-2 focus:ring-accent/15 aria-invalid:border-danger";
 
 export function Input({ className, ...props }: ComponentProps<"input">): ReactNode {

@@ -1,6 +1,6 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test, vi } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { roundRobin } from "@/testing/components";
 import { latch, startModelServer } from "@/testing/model-server";
 import { studioWith } from "@/testing/open-studio";

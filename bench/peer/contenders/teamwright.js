@@ -20,10 +20,10 @@ export const teamwright = {
   label: "Teamwright",
   isStudio: true,
   earlierStarts: 1,
-  async start(folder, { nodeFlags }) {
+  async start(folder, { nodeFlags, flags = [] }) {
     const token = randomUUID();
     const server = await spawnServer(
-      [process.execPath, ...nodeFlags, "bin/teamwright.js", "ui", "--no-open", "--appdir", folder, "--port"],
+      [process.execPath, ...nodeFlags, "bin/teamwright.js", "ui", "--no-open", ...flags, "--appdir", folder, "--port"],
       { env: { TEAMWRIGHT_TOKEN: token }, headers: { authorization: `Bearer ${token}` } },
     );
     async function addTeam(work) {

@@ -8,11 +8,11 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
-import pg from "pg";
 import { CASES, FIRST_SEARCH } from "./lists/cases.js";
 import { fill, MESSAGES, SESSIONS, teamId } from "./lists/fill.js";
 import { spawnServer } from "./peer/server-process.js";
 import { percentile } from "./running-studio.js";
+import { newDatabase } from "./throwaway-database.js";
 
 const TARGET_MS = 100;
 const TRIES = 9;
@@ -25,16 +25,6 @@ const env = { TEAMWRIGHT_TOKEN: token, TEAMWRIGHT_SECRET_KEY: token };
 const headers = { authorization: `Bearer ${token}`, accept: "application/json, text/event-stream" };
 const cleanUps = [];
 
-async function newDatabase() {
-  const name = `teamwright_bench_${randomBytes(4).toString("hex")}`;
-  const admin = new pg.Client(postgres);
-  await admin.connect();
-  cleanUps.push(() => admin.end());
-  await admin.query(`create database ${name}`);
-  cleanUps.push(() => admin.query(`drop database ${name} with (force)`));
-  return Object.assign(new URL(postgres), { pathname: name }).href;
-}
-
 function endLater(child) {
   const exit = once(child, "exit");
   cleanUps.push(() => child.kill() && exit);
@@ -44,7 +34,9 @@ function endLater(child) {
 async function start() {
   const appdir = mkdtempSync(join(tmpdir(), "teamwright-bench-"));
   cleanUps.push(() => rmSync(appdir, { recursive: true, force: true }));
-  const databaseUri = postgres && (await newDatabase());
+  const database = postgres && (await newDatabase(postgres));
+  if (database) cleanUps.push(database.drop);
+  const databaseUri = database?.url;
   const flags = ["--appdir", appdir, ...(databaseUri ? ["--database-uri", databaseUri] : [])];
   const command = [process.execPath, "bin/teamwright.js", "ui", "--no-open", ...flags, "--port"];
   const server = await spawnServer(command, { env, headers });

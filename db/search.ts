@@ -4,8 +4,6 @@ import { type Page, type PageRequest, toPage } from "./paging";
 import { textsAt } from "./searchable-texts";
 import { type Session, sessionsWithIds } from "./sessions";
 
-export { indexBacklog } from "./search-backlog";
-
 /** `match` is the latest message that matches, and null when it is the title. */
 export type FoundSession = Session & { match: { runId: string; eventId: number; snippet: Snippet } | null };
 

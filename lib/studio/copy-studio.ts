@@ -4,7 +4,7 @@ import { readdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { type CopySource, type Counts, copyInto } from "@/db/copy";
 import { openDatabase } from "@/db/open";
-import { indexBacklog } from "@/db/search";
+import { indexBacklog } from "@/db/search-backlog";
 import { listSecrets, type SealedSecret } from "@/db/secrets";
 import { withSnapshot } from "@/db/sqlite/snapshot";
 import { messageOf, systemCodeOf, TeamwrightError } from "@/lib/config/errors";

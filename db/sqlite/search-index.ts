@@ -7,17 +7,18 @@ import type { Backlog, FoundPlace, PlaceSearch, SearchIndex, WordedPlace } from 
 const OF_TEAM = `and +search_index.rowid in (
   select own.id from sessions join search_places as own on own.session_id = sessions.id where sessions.team_id = @teamId)`;
 
-/** Reads the rising numbers only as far as it is asked about. */
-function memberOf(rising: Iterator<number>): (number: number) => boolean {
-  const read = new Set<number>();
-  let last = 0;
-  return (number) => {
-    while (last < number) {
-      last = rising.next().value ?? Number.POSITIVE_INFINITY;
-      read.add(last);
-    }
-    return read.has(number);
-  };
+/** The first place of each session, in batches that double, and read only as far as they are taken. */
+function* firstOfEachSession(places: Iterable<FoundPlace>, firstSize: number): Generator<FoundPlace[]> {
+  const seen = new Set<string>();
+  let [batch, size]: [FoundPlace[], number] = [[], firstSize];
+  for (const place of places) {
+    if (seen.has(place.sessionId)) continue;
+    seen.add(place.sessionId);
+    if (batch.push(place) < size) continue;
+    yield batch;
+    [batch, size] = [[], 2 * size];
+  }
+  yield batch;
 }
 
 export class SqliteSearchIndex implements SearchIndex {
@@ -57,23 +58,24 @@ export class SqliteSearchIndex implements SearchIndex {
          order by search_index.rowid desc`,
       )
       .iterate({ match, bound, teamId });
-    const ids = (query: string) => this.client.prepare<unknown[], number>(query).pluck();
-    const laterPlaces = ids("select id from search_places where session_id = ? and +id >= ?");
-    const laterMatches = ids(
-      "select rowid from search_index where search_index match ? and rowid >= ? order by rowid",
-    ).iterate(match, bound);
-    const isLaterMatch = memberOf(laterMatches);
-    const seen = new Set<string>();
     const latest: FoundPlace[] = [];
-    try {
-      for (const place of places) {
-        if (seen.has(place.sessionId)) continue;
-        seen.add(place.sessionId);
-        if (!laterPlaces.all(place.sessionId, bound).some(isLaterMatch) && latest.push(place) === limit) break;
-      }
-    } finally {
-      laterMatches.return?.();
+    for (const batch of firstOfEachSession(places, before === undefined ? limit : 2 * limit)) {
+      const shown = before === undefined ? [] : this.matchingFrom(bound, match, batch);
+      if (latest.push(...batch.filter(({ sessionId }) => !shown.includes(sessionId))) >= limit) break;
     }
-    return latest;
+    return latest.slice(0, limit);
+  }
+
+  /** Which of these sessions also match at a later place, and so were on an earlier page. */
+  private matchingFrom(bound: bigint, match: string, places: FoundPlace[]): string[] {
+    return this.client
+      .prepare<object, string>(
+        `select distinct place.session_id
+         from search_index cross join search_places as place on place.id = search_index.rowid
+         where search_index match @match and search_index.rowid >= @bound and +search_index.rowid in (
+           select id from search_places where session_id in (select value from json_each(@sessions)))`,
+      )
+      .pluck()
+      .all({ match, bound, sessions: JSON.stringify(places.map(({ sessionId }) => sessionId)) });
   }
 }

@@ -3,6 +3,7 @@ import { readFile, stat } from "node:fs/promises";
 import { buffer } from "node:stream/consumers";
 import { TeamwrightError } from "@/lib/config/errors";
 import { parseFileReference } from "@/lib/config/file-reference";
+import { isSqlite } from "@/lib/config/import-report";
 import { sqlFileTool } from "@/lib/config/kinds/sql";
 import { configOf } from "@/lib/config/resolve";
 import type { ToolContext } from "../adapter";
@@ -11,16 +12,11 @@ import { csvToSqlite } from "./csv/to-sqlite";
 import { locateFile } from "./locate-file";
 import { sqlAdapter } from "./sql-adapter";
 
-const SQLITE_HEADER = "SQLite format 3\0";
 const TABLES = `
   SELECT name, sql FROM sqlite_schema
   WHERE name IN (SELECT name FROM pragma_table_list WHERE type <> 'shadow' AND name NOT GLOB 'sqlite_*')
     AND type IN ('table', 'view')
   ORDER BY name`;
-
-function isSqlite(bytes: Uint8Array): boolean {
-  return Buffer.from(bytes.subarray(0, SQLITE_HEADER.length)).toString("latin1") === SQLITE_HEADER;
-}
 
 /** What has to be assumed to read a file. Throws if it cannot be read. */
 export async function notesOnFile(bytes: Uint8Array, name: string): Promise<string[]> {
@@ -36,7 +32,7 @@ async function load(written: string, context: ToolContext): Promise<{ file: stri
   const status = await stat(path);
   if (!status.isFile())
     throw new TeamwrightError("invalid_file", `${written} is not a file; name a CSV or SQLite file.`);
-  if (isSqlite(await buffer(createReadStream(path, { end: SQLITE_HEADER.length })))) return { file: path, notes: [] };
+  if (isSqlite(await buffer(createReadStream(path, { end: 15 })))) return { file: path, notes: [] };
   assertCsvSize(status.size, reference.name);
 
   const [key, version] = [`csv ${written}`, `${status.mtimeMs} ${status.size}`];

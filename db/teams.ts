@@ -1,10 +1,10 @@
-import { and, desc, eq, inArray, isNotNull, isNull, like, type SQL } from "drizzle-orm";
+import { and, desc, eq, inArray, isNotNull, isNull, like, type SQL, sql } from "drizzle-orm";
 import { type Component, teamName } from "@/lib/config/component";
 import type { Consent } from "@/lib/config/permits";
 import { type Database, newId } from "./database";
 import { before, type Page, type PageRequest, toPage } from "./paging";
 import { teams } from "./schema/teams";
-import { inBatches } from "./statements";
+import { inBatches, prepared } from "./statements";
 import { readComponent, readJson } from "./stored-json";
 import { type NewVersion, recordVersion } from "./team-versions";
 
@@ -56,8 +56,16 @@ export async function insertTeam(database: Database, component: Component, conse
   return { ...row, component, consent };
 }
 
+const byId = prepared((builder) =>
+  builder
+    .select()
+    .from(teams)
+    .where(eq(teams.id, sql.placeholder("id")))
+    .prepare(),
+);
+
 export async function findTeam(database: Database, id: string): Promise<StoredTeam | undefined> {
-  const row = await database.query((builder) => builder.select().from(teams).where(eq(teams.id, id)).get());
+  const row = await database.query((builder) => byId(builder).get({ id }));
   return row && toStored(row);
 }
 

@@ -8,6 +8,7 @@ import { isTeamwrightError, messageOf, TeamwrightError } from "@/lib/config/erro
 import { packageRoot } from "@/lib/package-root";
 import type { Database, Transaction, Work } from "../database";
 import { driverErrorOf } from "../storage-error";
+import { CommitGroup } from "./commit-group";
 import { explain, isLocked } from "./faults";
 import { migrate } from "./migrate";
 import { SqlitePassageIndex } from "./passage-index";
@@ -38,6 +39,7 @@ function executorOf(client: Sqlite.Database): RemoteCallback {
 /** One connection, on which work takes turns. No turn lasts beyond its task of the event loop. */
 class SqliteDatabase implements Database {
   private readonly inTurn = pLimit(1);
+  private readonly writes = new CommitGroup((work) => this.whenUnlocked(() => this.transact("write", work)));
   private readonly whenQuiet = setTimeout(() => this.compact(), QUIET_MS).unref();
   private readonly transaction: Transaction;
   private readonly control: Record<"read" | "write" | "commit" | "rollback", Sqlite.Statement>;
@@ -67,7 +69,7 @@ class SqliteDatabase implements Database {
   /** SQLite has one writer at a time, whatever the subject. */
   write<Result>(_subject: string, work: Work<Result>): Promise<Result> {
     this.whenQuiet.refresh();
-    return this.whenUnlocked(() => this.transact("write", work));
+    return this.writes.add(work);
   }
 
   compact(): Promise<void> {
@@ -75,6 +77,7 @@ class SqliteDatabase implements Database {
   }
 
   async close(): Promise<void> {
+    await this.writes.drain();
     clearTimeout(this.whenQuiet);
     await this.inTurn(() => this.client.close());
   }

@@ -1,3 +1,6 @@
+import { once } from "node:events";
+import type { ServerResponse } from "node:http";
+
 /** Proxies close a connection that has been silent for long. */
 const KEEP_ALIVE_MS = 15_000;
 
@@ -8,28 +11,25 @@ export function frame(data: unknown, id?: number): string {
 }
 
 /**
- * Server-sent events. `write` gives whole frames, or an empty text when it has had nothing to say for a while, and its
- * signal aborts when the reader leaves. It is pulled, so a slow reader holds back only its own stream.
+ * An answer of server-sent events. `write` gives whole frames, or an empty text when it has had nothing to say for a
+ * while, and its signal aborts when the reader leaves. It is pulled, so a slow reader holds back only its own stream.
  */
-export function eventStream(write: (signal: AbortSignal) => AsyncGenerator<string>): Response {
-  const [left, encoder] = [new AbortController(), new TextEncoder()];
-  const source = write(left.signal);
-  let lastSent = 0;
-  const body = new ReadableStream({
-    async pull(controller) {
-      let next = await source.next();
-      while (next.value === "" && Date.now() - lastSent < KEEP_ALIVE_MS) next = await source.next();
-      if (left.signal.aborted) return;
-      if (next.done) controller.close();
-      else controller.enqueue(encoder.encode(next.value || ":\n\n"));
+export class EventStream {
+  constructor(private readonly write: (signal: AbortSignal) => AsyncGenerator<string>) {}
+
+  async sendTo(response: ServerResponse): Promise<void> {
+    const left = new AbortController();
+    const { signal } = left;
+    const leave = (): void => left.abort();
+    if (response.destroyed) leave();
+    response.once("close", leave).writeHead(200, { "content-type": "text/event-stream", ...UNBUFFERED });
+    let lastSent = 0;
+    for await (const text of this.write(signal)) {
+      if (signal.aborted) break;
+      if (!text && Date.now() - lastSent < KEEP_ALIVE_MS) continue;
       lastSent = Date.now();
-    },
-    async cancel() {
-      left.abort();
-      await source.return(undefined);
-    },
-  });
-  return new Response(body, {
-    headers: { "content-type": "text/event-stream", ...UNBUFFERED },
-  });
+      if (!response.write(text || ":\n\n")) await Promise.allSettled([once(response, "drain", { signal })]);
+    }
+    response.off("close", leave).end();
+  }
 }

@@ -1,4 +1,5 @@
 // Reading what a caller sent, and what it is told when that fails.
+import { IncomingMessage } from "node:http";
 import { z } from "zod";
 import { type Failure, isTeamwrightError, messageOf, systemCodeOf, TeamwrightError } from "@/lib/config/errors";
 import { explainError } from "@/lib/config/explain-issue";
@@ -34,26 +35,38 @@ export function assertDeclaredSize(request: Request, maxBytes = MAX_BODY_BYTES):
   if (Number(request.headers.get("content-length")) > maxBytes) throw tooLarge(maxBytes);
 }
 
-/** A declared size is refused before anything is read; a body that declares none, as soon as it passes the limit. */
-export async function* bodyChunks(request: Request, maxBytes = MAX_BODY_BYTES): AsyncGenerator<Uint8Array> {
-  assertDeclaredSize(request, maxBytes);
+async function* capped(chunks: AsyncIterable<Uint8Array> | [], maxBytes: number): AsyncGenerator<Uint8Array> {
   let size = 0;
-  for await (const chunk of request.body?.values({ preventCancel: true }) ?? []) {
+  for await (const chunk of chunks) {
     size += chunk.length;
     if (size > maxBytes) throw tooLarge(maxBytes);
     yield chunk;
   }
 }
 
-export async function readBytes(request: Request, maxBytes = MAX_BODY_BYTES): Promise<Uint8Array> {
-  const chunks: Uint8Array[] = [];
-  for await (const chunk of bodyChunks(request, maxBytes)) chunks.push(chunk);
-  return Buffer.concat(chunks);
+async function joined(chunks: AsyncIterable<Uint8Array>): Promise<Uint8Array> {
+  const all: Uint8Array[] = [];
+  for await (const chunk of chunks) all.push(chunk);
+  return Buffer.concat(all);
+}
+
+/** A declared size is refused before anything is read; a body that declares none, as soon as it passes the limit. */
+export async function* bodyChunks(request: Request, maxBytes = MAX_BODY_BYTES): AsyncGenerator<Uint8Array> {
+  assertDeclaredSize(request, maxBytes);
+  yield* capped(request.body?.values({ preventCancel: true }) ?? [], maxBytes);
+}
+
+export function readBytes(request: Request, maxBytes = MAX_BODY_BYTES): Promise<Uint8Array> {
+  return joined(bodyChunks(request, maxBytes));
 }
 
 /** An empty body counts as `{}`. */
-export async function readJson(request: Request): Promise<unknown> {
-  const text = new TextDecoder().decode(await readBytes(request));
+export async function readJson(request: Request | IncomingMessage): Promise<unknown> {
+  const chunks =
+    request instanceof IncomingMessage
+      ? capped(request.iterator({ destroyOnReturn: false }), MAX_BODY_BYTES)
+      : bodyChunks(request);
+  const text = new TextDecoder().decode(await joined(chunks));
   try {
     return JSON.parse(text.trim() || "{}");
   } catch (error) {

@@ -1,5 +1,6 @@
 import type { z } from "zod";
 import type { Studio } from "@/lib/studio/studio";
+import type { EventStream } from "./event-stream";
 
 type PathParameters<Path extends string> = Path extends `${string}:${infer Name}/${infer Rest}`
   ? Name | PathParameters<Rest>
@@ -44,7 +45,7 @@ export interface Route<
   isServed?: true;
   /** A narrower body that `serve` takes. */
   servedBody?: z.ZodType<z.output<NoInfer<Body>>>;
-  handle(call: Call<Path, z.output<Query>, z.output<Body>>): Promise<z.input<Answer> | Response>;
+  handle(call: Call<Path, z.output<Query>, z.output<Body>>): Promise<z.input<Answer> | Response | EventStream>;
 }
 
 export function defineRoute<

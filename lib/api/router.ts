@@ -1,6 +1,10 @@
+import type { ServerResponse } from "node:http";
+import type { HttpBindings } from "@hono/node-server";
+import { RESPONSE_ALREADY_SENT } from "@hono/node-server/utils/response";
 import { Hono } from "hono";
 import { type Failure, TeamwrightError } from "@/lib/config/errors";
 import type { Studio } from "@/lib/studio/studio";
+import { EventStream } from "./event-stream";
 import { failureReply } from "./failure";
 import { assertDeclaredSize, parse, publicFailure, readJson } from "./request";
 import type { Route } from "./route";
@@ -11,22 +15,30 @@ function refuse(path: string, error: Failure, more: Record<string, string> = {})
   return new Response(body, { status, headers: { ...headers, ...more } });
 }
 
+/** Node's own response is written where it can be, since a web `Response` and its stream cost more than most routes. */
+async function send(answer: unknown, status: number, outgoing: ServerResponse): Promise<Response> {
+  if (answer instanceof Response) return answer;
+  if (answer instanceof EventStream) {
+    await answer.sendTo(outgoing).catch((error: unknown) => outgoing.destroy(new Error(publicFailure(error).message)));
+  } else {
+    const json = JSON.stringify(answer);
+    outgoing
+      .writeHead(status, { "content-type": "application/json", "content-length": Buffer.byteLength(json) })
+      .end(json);
+  }
+  return RESPONSE_ALREADY_SENT;
+}
+
 /** Answers requests that the gate has admitted. */
-export function createRouter(studio: Studio, routes: Route[]): Hono {
-  const router = new Hono({ strict: false });
-  router.use(async (context, next) => {
-    await next();
-    // Some answers hold a user's or a model's text, which must never open as a page of ours.
-    context.res.headers.set("x-content-type-options", "nosniff");
-    context.res.headers.set("content-security-policy", "sandbox");
-  });
+export function createRouter(studio: Studio, routes: Route[]): Hono<{ Bindings: HttpBindings }> {
+  const router = new Hono<{ Bindings: HttpBindings }>({ strict: false });
   for (const route of routes) {
-    router.on(route.method, route.path, async ({ req }) => {
+    router.on(route.method, route.path, async ({ req, env: { incoming, outgoing } }) => {
       if (!route.takesFile) assertDeclaredSize(req.raw);
       const query = route.query ? parse(route.query, req.query()) : {};
-      const body = route.body && parse(route.body, route.takesForm && isForm(req.raw) ? {} : await readJson(req.raw));
+      const body = route.body && parse(route.body, route.takesForm && isForm(req.raw) ? {} : await readJson(incoming));
       const answer = await route.handle({ studio, request: req.raw, params: req.param(), query, body });
-      return answer instanceof Response ? answer : Response.json(answer, { status: route.status ?? 200 });
+      return send(answer, route.status ?? 200, outgoing);
     });
   }
   for (const path of new Set(routes.map((route) => route.path))) {

@@ -2,7 +2,7 @@
 import { z } from "zod";
 import { jsonObjectSchema } from "@/lib/config/fields";
 import { createResultSchema, llmMessageSchema } from "@/lib/config/messages";
-import { eventStream, frame } from "./event-stream";
+import { EventStream, frame } from "./event-stream";
 import { pageOf, pageQuery, parse } from "./request";
 import { runSummary, runSummarySchema, taskResultSchema } from "./resources";
 import { defineRoute, type Route } from "./route";
@@ -63,7 +63,7 @@ export const runRecordRoutes: Route[] = [
     async handle({ studio: { runs }, params, query, request }) {
       const headers = parse(headersSchema, { "Last-Event-ID": request.headers.get("last-event-id") ?? query.after });
       const [run, after] = [await runs.get(params.id), Number(headers["Last-Event-ID"])];
-      return eventStream(async function* (signal) {
+      return new EventStream(async function* (signal) {
         for await (const batch of runs.watch(run, { after, follow: query.follow !== "false", signal }))
           yield batch.map(({ seq, event }) => frame(event, seq)).join("");
       });

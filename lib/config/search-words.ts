@@ -7,6 +7,8 @@ const WORD = new RegExp(
   String.raw`\p{Extended_Pictographic}|(?=${SINGLY})${LETTER}[\p{M}\uFF9E\uFF9F]*|(?!${SINGLY})${LETTER}(?:(?!${SINGLY})${LETTER}|\p{M})*`,
   "gu",
 );
+/** Such a text needs none of the slow Unicode rules. */
+const ONLY_ASCII = /^\p{ASCII}*$/u;
 const ASCII = /^\w+$/;
 /** Accents, and the optional vowel signs of Hebrew and Arabic. */
 const ORNAMENTS = /[\u0300-\u036f\u0591-\u05c7\u064b-\u065f]/g;
@@ -35,6 +37,7 @@ function fold(word: string): string {
 
 /** Without case, accents or punctuation. */
 export function wordsOf(text: string): string[] {
+  if (ONLY_ASCII.test(text)) return text.toLowerCase().match(/[a-z\d]+/g) ?? [];
   return (text.match(WORD) ?? []).map(fold).filter(Boolean);
 }
 

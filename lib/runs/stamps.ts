@@ -1,9 +1,9 @@
-import { createHash, randomUUID } from "node:crypto";
+import { hash, randomUUID } from "node:crypto";
 import type { ChunkEvent, Message } from "@/lib/config/messages";
 
 /** A version 4 UUID that depends only on the run's seed and the place. */
 export function idAt(seed: string, key: string): string {
-  const hex = createHash("sha256").update(`${seed} ${key}`).digest("hex");
+  const hex = hash("sha256", `${seed} ${key}`);
   return `${hex.slice(0, 8)}-${hex.slice(8, 12)}-4${hex.slice(13, 16)}-8${hex.slice(17, 20)}-${hex.slice(20, 32)}`;
 }
 

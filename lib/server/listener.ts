@@ -68,5 +68,10 @@ export async function startListener(address: Address): Promise<Listener> {
 
 export function apiHandler(studio: Studio, routes: Route[]): Handler {
   // Next shares this process, and needs the standard Request and Response.
-  return getRequestListener(createRouter(studio, routes).fetch, { overrideGlobalObjects: false });
+  const listener = getRequestListener(createRouter(studio, routes).fetch, { overrideGlobalObjects: false });
+  return (request, response) => {
+    // Some answers hold a user's or a model's text, which must never open as a page of ours.
+    response.setHeader("x-content-type-options", "nosniff").setHeader("content-security-policy", "sandbox");
+    return listener(request, response);
+  };
 }

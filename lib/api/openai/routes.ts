@@ -6,7 +6,7 @@ import type { Listing } from "@/lib/studio/directory";
 import type { Studio } from "@/lib/studio/studio";
 import { type Answer, answerOf, type Delta, wholeAnswer } from "../answer";
 import { Errand } from "../errand";
-import { eventStream, frame } from "../event-stream";
+import { EventStream, frame } from "../event-stream";
 import { openAiError } from "../failure";
 import { publicFailure } from "../request";
 import { defineRoute, type Route } from "../route";
@@ -121,7 +121,7 @@ export const openAiRoutes: Route[] = [
       const head = { id: `chatcmpl-${errand.runId}`, created: seconds(Date.now()), model: body.model };
       if (body.stream) {
         const includesUsage = body.stream_options?.include_usage ?? false;
-        return eventStream((signal) =>
+        return new EventStream((signal) =>
           chunks({ errand, answer: answerOf(team.component, true), head, includesUsage }, signal),
         );
       }

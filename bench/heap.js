@@ -8,8 +8,8 @@ import { descendantsOf, probedIn, takeCensus } from "./heap/census.js";
 import { RUNS_A_ROUND, Workload } from "./heap/workload.js";
 import { spawnServer } from "./peer/server-process.js";
 
-/** V8 is still optimising code after a few hundred runs, and that code counts as heap. */
-const WARM_RUNS = 1000;
+/** What grows after these is mostly code that V8 goes on optimising, which counts as heap. */
+const WARM_RUNS = 200;
 const RUNS = 1000;
 const MOST_GROWTH = 0.1;
 /** The studio's default. */

@@ -31,3 +31,13 @@ export function bytesIn(folder) {
   const files = readdirSync(folder, { recursive: true }).map((name) => statSync(join(folder, name)));
   return files.reduce((sum, file) => sum + (file.isFile() ? file.size : 0), 0);
 }
+
+/** Returns a function that gives the share of the CPU time wanted since then that a virtual machine's host withheld. */
+export function watchSteal() {
+  const read = () => readFileSync("/proc/stat", "utf8").split(/\s+/).slice(1, 9).map(Number);
+  const before = read();
+  return () => {
+    const [user, nice, system, , , , , steal] = read().map((ticks, index) => ticks - before[index]);
+    return steal / (user + nice + system + steal);
+  };
+}

@@ -7,7 +7,7 @@ import { bytesIn, cpuMsOf, residentBytesOf } from "./footprint.js";
 /** Long enough for work that a server puts off, such as indexing for search, to be done and counted. */
 const SETTLE_MS = 1500;
 const IDLE_MS = 3000;
-const CROWDS = [5, 10, 15, 25, 50, 100, 200, 400];
+const CROWDS = [5, 10, 25, 50, 100, 200, 400];
 
 async function medianOf(passes, measure) {
   const figures = [];
@@ -50,7 +50,7 @@ async function crowd(stage) {
   await warmUp(stage);
   let runsAtOnce = 0;
   for (const count of CROWDS) {
-    const { ms } = await runOnce(stage, work, count);
+    const ms = await medianOf(3, async () => (await runOnce(stage, work, count)).ms);
     console.error(`  ${count} runs at once took ${(ms / 1000).toFixed(2)} s`);
     if (ms > 2 * work.turns * work.delay) break;
     runsAtOnce = count;

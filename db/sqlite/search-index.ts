@@ -7,7 +7,7 @@ import type { Backlog, FoundPlace, PlaceSearch, SearchIndex, WordedPlace } from 
 const OF_TEAM = `and +search_index.rowid in (
   select own.id from sessions join search_places as own on own.session_id = sessions.id where sessions.team_id = @teamId)`;
 
-/** The first place of each session, in batches that double, and read only as far as they are taken. */
+/** The first place of each session, in batches that grow fast, and read only as far as they are taken. */
 function* firstOfEachSession(places: Iterable<FoundPlace>, firstSize: number): Generator<FoundPlace[]> {
   const seen = new Set<string>();
   let [batch, size]: [FoundPlace[], number] = [[], firstSize];
@@ -16,7 +16,7 @@ function* firstOfEachSession(places: Iterable<FoundPlace>, firstSize: number): G
     seen.add(place.sessionId);
     if (batch.push(place) < size) continue;
     yield batch;
-    [batch, size] = [[], 2 * size];
+    [batch, size] = [[], 10 * size];
   }
   yield batch;
 }
@@ -60,8 +60,8 @@ export class SqliteSearchIndex implements SearchIndex {
       .iterate({ match, bound, teamId });
     const latest: FoundPlace[] = [];
     for (const batch of firstOfEachSession(places, before === undefined ? limit : 2 * limit)) {
-      const shown = before === undefined ? [] : this.matchingFrom(bound, match, batch);
-      if (latest.push(...batch.filter(({ sessionId }) => !shown.includes(sessionId))) >= limit) break;
+      const shown = new Set(before === undefined ? [] : this.matchingFrom(bound, match, batch));
+      if (latest.push(...batch.filter(({ sessionId }) => !shown.has(sessionId))) >= limit) break;
     }
     return latest.slice(0, limit);
   }

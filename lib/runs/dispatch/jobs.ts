@@ -14,6 +14,7 @@ import { listReadyRuns, type ReadyFilter, type ReadyRun } from "@/db/leases";
 import { connectionTo, nameOf } from "@/db/postgres/connection";
 import { explain } from "@/db/postgres/faults";
 import type { RunKey } from "@/db/runs";
+import { messageOf } from "@/lib/config/errors";
 import { report } from "../background";
 import type { Offer } from "./claimant";
 
@@ -25,6 +26,9 @@ type Execute = (run: RunKey, offer: Offer) => Promise<void>;
 const RETRY_MS = 500;
 const STOPS_AT_ONCE = 8;
 const MOST_OFFERED = 1000;
+
+/** BullMQ says this of a job that ended during a renewal, or that was handed out again. The lease settles both. */
+const LOST_LOCK = /^(could not renew lock|missing lock|lock mismatch)/i;
 
 const WORKER_OPTIONS = {
   // A dead worker's job goes to another after the lock's time and at most two checks.
@@ -128,5 +132,7 @@ export class Jobs {
     }
   }
 
-  private readonly report = (error: unknown): void => report(explain(error, nameOf(this.url)));
+  private readonly report = (error: unknown): void => {
+    if (!LOST_LOCK.test(messageOf(error))) report(explain(error, nameOf(this.url)));
+  };
 }

@@ -12,11 +12,18 @@ interface Query {
   list?: string;
 }
 
+/** A row takes a millisecond to render, and this many fill two screens. */
+const TEAMS_AT_FIRST = 24;
+
 const groups = templateGroups.map(({ title, templates }) => ({ title, templates: templates.map(summariseTemplate) }));
 
 async function listingFor(query: Query): Promise<TeamListing | undefined> {
   const { teams } = studio();
-  const [limit, search, showsDeleted] = [shownCount(query.shown), String(query.search ?? ""), query.list === "deleted"];
+  const [limit, search, showsDeleted] = [
+    shownCount(query.shown, TEAMS_AT_FIRST),
+    String(query.search ?? ""),
+    query.list === "deleted",
+  ];
   const { items, next } = await teams.listStored({ limit }, { search, isDeleted: showsDeleted });
   const hasDeleted = (await teams.listStored({ limit: 1 }, { isDeleted: true })).items.length > 0;
   if (!items.length && !search && !showsDeleted && !hasDeleted) return undefined;

@@ -2,6 +2,7 @@
 import { SESSIONS, sessionId, TEAMS, teamId } from "./fill.js";
 
 const PAGE = 50;
+const TEAMS_AT_FIRST = 24;
 const [BUSY, QUIET] = [teamId(0), teamId(7)];
 const TOOLS = { jsonrpc: "2.0", id: 1, method: "tools/list" };
 
@@ -55,7 +56,7 @@ export const CASES = {
     count: (text) => text.match(/"inputSchema"/g).length,
     expected: TEAMS,
   },
-  "The Teams page": { path: "/", count: linksTo("teams"), expected: PAGE },
-  "The Teams page, searched": { path: "/?search=billing", count: linksTo("teams"), expected: PAGE },
+  "The Teams page": { path: "/", count: linksTo("teams"), expected: TEAMS_AT_FIRST },
+  "The Teams page, searched": { path: "/?search=billing", count: linksTo("teams"), expected: TEAMS_AT_FIRST },
   "A session's page": { path: `/sessions/${sessionId(SESSIONS - 1)}`, count: linksTo("sessions"), expected: PAGE },
 };

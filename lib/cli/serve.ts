@@ -35,14 +35,7 @@ export async function serve(options: ServeOptions): Promise<number> {
   });
 
   const token = auth ? loadAccessToken(appdir) : undefined;
-  const gate = new Gate({
-    token,
-    host,
-    publicUrl,
-    remedy: REMEDY,
-    acceptsKey: (key) => studio.apiKeys.accepts(key),
-    isHealthy: studio.isHealthy,
-  });
+  const gate = new Gate({ studio, token, host, publicUrl, remedy: REMEDY });
   const api = apiHandler(studio, routesOf("serve"));
   answerWith(async (request, response) => {
     if (!(await gate.admit(request, response))) return;

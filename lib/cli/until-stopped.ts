@@ -13,10 +13,10 @@ function leaveUnfinished(): void {
 
 /**
  * Settles at Ctrl-C or SIGTERM, after which the process has a few seconds to close; a second signal ends it at once.
- * Until then neither a failure that nothing waits for nor a log that cannot be written ends everyone's runs.
+ * Until then neither an error that nothing catches nor a log that cannot be written ends everyone's runs.
  */
 export function untilStopped(): Promise<void> {
-  process.on("unhandledRejection", (error) => console.error(error));
+  process.on("uncaughtException", (error) => console.error(error));
   for (const log of [process.stdout, process.stderr]) log.removeAllListeners("error").on("error", () => {});
   return new Promise((resolve) => {
     let stoppedAt: number | undefined;

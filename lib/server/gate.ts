@@ -6,13 +6,13 @@ import { failureReply } from "@/lib/api/failure";
 import { MAX_BODY_BYTES, tooLarge } from "@/lib/api/request";
 import { type Failure, toFailure } from "@/lib/config/errors";
 import { isSameToken } from "@/lib/security/token";
+import type { Studio } from "@/lib/studio/studio";
 import { SIGN_IN_PAGE } from "./sign-in-page";
 
 export interface GateOptions {
   /** Without one, every caller is admitted. */
   token: string | undefined;
-  acceptsKey(key: string): Promise<boolean>;
-  isHealthy(): Promise<boolean>;
+  studio: Pick<Studio, "apiKeys" | "isHealthy">;
   /** What a caller without a token is told to do. */
   remedy: string;
   /** The address that the server binds. */
@@ -97,7 +97,7 @@ export class Gate {
   /** Anyone may ask, so the cause goes only to the log. */
   private async tellHealth(response: ServerResponse): Promise<void> {
     const message = "The database does not answer; the studio's log has the cause.";
-    if (!(await this.options.isHealthy())) return sendFailure(response, { code: "unavailable", message });
+    if (!(await this.options.studio.isHealthy())) return sendFailure(response, { code: "unavailable", message });
     response.writeHead(200, { "content-type": "application/json", "cache-control": "no-store" }).end('{"status":"ok"}');
   }
 
@@ -112,10 +112,10 @@ export class Gate {
     { headers: { authorization = "", cookie = "" } }: IncomingMessage,
     takesKeys: boolean,
   ): Promise<boolean> {
-    const { token, acceptsKey } = this.options;
+    const { token, studio } = this.options;
     if (token === undefined) return true;
     const bearer = /^bearer +(.+)$/i.exec(authorization)?.[1];
-    if (bearer && (isSameToken(bearer, token) || (takesKeys && (await acceptsKey(bearer))))) return true;
+    if (bearer && (isSameToken(bearer, token) || (takesKeys && (await studio.apiKeys.accepts(bearer))))) return true;
     return cookie.split(/; */).some((pair) => isSameToken(pair, `${this.cookieName}=${encodeURIComponent(token)}`));
   }
 

@@ -34,14 +34,7 @@ export async function startHost(options: HostOptions): Promise<Host> {
   const studio = await openStudio({ ...options, ownAddress: { port, publicUrl } });
   setStudio(studio);
 
-  const gate = new Gate({
-    token,
-    host,
-    publicUrl,
-    remedy: REMEDY,
-    acceptsKey: (key) => studio.apiKeys.accepts(key),
-    isHealthy: studio.isHealthy,
-  });
+  const gate = new Gate({ studio, token, host, publicUrl, remedy: REMEDY });
   const api = apiHandler(studio, routesOf("studio"));
   answerWith(async (request, response) => {
     if (!(await gate.admit(request, response))) return;
@@ -49,8 +42,6 @@ export async function startHost(options: HostOptions): Promise<Host> {
   });
   warmUpRuns();
   const stopShedding = shedMemoryWhenQuiet();
-  // One stray error must not end everyone's runs.
-  process.on("uncaughtException", (error) => console.error(error));
 
   return {
     link: `${origin}/?token=${encodeURIComponent(token)}`,

@@ -6,6 +6,8 @@ import { explain } from "./faults";
 /** A notification holds under 8,000 bytes. */
 const PIECE = /.{1,7900}/g;
 const RECONNECT_MS = 500;
+/** A connection that only listens would never learn that the server behind a proxy has gone. */
+const PING_MS = 10_000;
 /** In characters. What is sent while this much is held up is dropped. */
 const MOST_HELD = 32_000_000;
 
@@ -13,6 +15,13 @@ export interface Listener<Message> {
   onMessage(message: Message): void;
   /** The connection was lost, and messages with it. */
   onGap?(): void;
+}
+
+/** Each piece of the batch, after the number of those that follow it. */
+function payloadsOf(held: string): string[] {
+  const batch = held && Buffer.from(`[${held.slice(1)}]`).toString("base64");
+  const pieces = batch.match(PIECE) ?? [];
+  return pieces.map((piece, index) => `${pieces.length - 1 - index} ${piece}`);
 }
 
 /**
@@ -52,7 +61,11 @@ export class Channel<Sent, Heard> {
       throw explain(error, nameOf(this.url));
     }
     if (this.isClosed) return client.end();
+    const pings = setInterval(() => {
+      this.sending ??= this.sendHeld();
+    }, PING_MS);
     this.client = client.once("end", () => {
+      clearInterval(pings);
       this.client = undefined;
       listener.onGap?.();
       this.reconnect(listener);
@@ -77,19 +90,16 @@ export class Channel<Sent, Heard> {
     this.reconnection = setTimeout(() => this.open(listener).catch(() => this.reconnect(listener)), RECONNECT_MS);
   }
 
+  /** With nothing held, it still asks the server, and so tests the connection. */
   private async sendHeld(): Promise<void> {
     await nextTask();
-    while (this.held) {
-      const pieces =
-        Buffer.from(`[${this.held.slice(1)}]`)
-          .toString("base64")
-          .match(PIECE) ?? [];
+    do {
+      const payloads = payloadsOf(this.held);
       this.held = "";
-      const payloads = pieces.map((piece, index) => `${pieces.length - 1 - index} ${piece}`);
       const notify = "select pg_notify($1, payload) from unnest($2::text[]) as payload";
       const { client } = this;
       await client?.query(notify, [this.names.sendsOn, payloads]).catch(() => client.end());
-    }
+    } while (this.held);
     this.sending = undefined;
   }
 }

@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
 import pg from "pg";
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
+import { layCable } from "@/testing/cable";
 import { assistant, httpTool, model, roundRobin } from "@/testing/components";
 import { deploy } from "@/testing/deployment";
 import { serve } from "@/testing/forking";
@@ -114,6 +115,49 @@ test("a lock that only the worker runs into holds the run, and its watchers are 
   await run.toldOfHold(/lock timeout\); end the transaction that holds the lock/);
   await other.query("rollback");
   await run.expectWhole();
+});
+
+test("a full disk holds the run, refuses new work and lets readers read", SLOW, async () => {
+  const {
+    webs: [web],
+    query,
+  } = await deploy({});
+  const run = await startMidway(web, "tool");
+  await query("create function full_disk() returns trigger language plpgsql as 'begin raise disk_full; end'");
+  for (const table of ["entries", "runs"])
+    await query(`create trigger full_disk before insert on ${table} execute function full_disk()`);
+  run.finish();
+  await run.toldOfHold(/free some space on its disk/);
+  const refused = web.fetch(`/api/sessions/${run.session}/runs`, { method: "POST", body: "{}" });
+  expect(await refusalOf(refused)).toEqual([503, expect.stringMatching(/free some space on its disk/)]);
+  expect((await web.api("GET", `/runs/${run.id}`)).status).toBe("running");
+  await query("drop function full_disk cascade");
+  await run.expectWhole();
+});
+
+test("a server that vanishes without closing its connections is given up, and runs go on", SLOW, async () => {
+  const cable = await layCable(postgres.port);
+  vi.stubEnv("TEST_POSTGRES", postgres.url.replace(`:${postgres.port}/`, `:${cable.port}/`));
+  onTestFinished(() => void vi.stubEnv("TEST_POSTGRES", postgres.url));
+  const {
+    webs: [web],
+  } = await deploy({});
+  const run = await startMidway(web, "tool");
+
+  cable.cut();
+  const cutAt = new Date();
+  run.finish();
+  expect((await web.fetch("/api/health")).status).toBe(503);
+  cable.mend();
+  await run.expectWhole();
+
+  // Chunks come only by notification, so both processes must have found that connection dead too.
+  const listeners = "select pid from pg_stat_activity where query like 'select pg_notify%' and backend_start > $1";
+  await expect.poll(async () => (await postgres.admin.query(listeners, [cutAt])).rowCount, { timeout: 60_000 }).toBe(2);
+  const next = await startMidway(web, "model");
+  await expect.poll(next.streamed).toBe("One two ");
+  next.finish();
+  await next.expectWhole();
 });
 
 test("a worker that is told to stop hands its runs to another at once", SLOW, async () => {

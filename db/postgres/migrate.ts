@@ -16,8 +16,17 @@ async function appliedTo(client: pg.ClientBase): Promise<string[]> {
   return [];
 }
 
+/** SQL_ASCII keeps bytes as they come. Any other encoding would refuse a reply with an emoji, in mid-run. */
+async function assertUnicode(client: pg.ClientBase, name: string): Promise<void> {
+  const encoding: string = (await client.query("show server_encoding")).rows[0].server_encoding;
+  if (encoding === "UTF8" || encoding === "SQL_ASCII") return;
+  const message = `The database ${name} is encoded in ${encoding}, which cannot hold every text; make one with \`createdb --encoding UTF8 --template template0\`.`;
+  throw new TeamwrightError("unavailable", message);
+}
+
 /** Applies the files of `migrations/` that are new, by name. The caller holds a transaction in which it is alone. */
 export async function migrate(client: pg.ClientBase, name: string): Promise<void> {
+  await assertUnicode(client, name);
   const folder = join(packageRoot(), "db", "postgres", "migrations");
   const known = readdirSync(folder).sort();
   const applied = await appliedTo(client);

@@ -215,7 +215,7 @@ test("a worker that wakes from a freeze sends no chunks of a run that it has los
   expect(run.streamed()).toBe("One two ");
 });
 
-test("a start with PostgreSQL down, a wrong password or a missing database says so in one line", SLOW, async () => {
+test("a start with PostgreSQL down, a wrong password or an unfit database says so in one line", SLOW, async () => {
   const appdir = mkdtempSync(join(tmpdir(), "teamwright-"));
   onTestFinished(() => rmSync(appdir, { recursive: true }));
   vi.stubEnv("TEAMWRIGHT_SECRET_KEY", "a key that every process is given.");
@@ -230,6 +230,8 @@ test("a start with PostgreSQL down, a wrong password or a missing database says 
   }
   expectRefusal(postgres.url.replace(ADMIN_PASSWORD, "guess"), /password authentication failed.*; check the user/);
   expectRefusal(new URL("missing", postgres.url).href, /database "missing" does not exist.*; check/);
+  await postgres.admin.query("create database latin encoding LATIN1 template template0");
+  expectRefusal(new URL("latin", postgres.url).href, /is encoded in LATIN1.*; make one with `createdb/);
   await halt();
   expectRefusal(postgres.url, AWAY);
 });

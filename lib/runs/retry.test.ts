@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { withPosition } from "@/lib/config/positions";
 import { assistant, component, httpTool, model, person, roundRobin, scripted } from "@/testing/components";
 import { comparable, everyTeam, replyTo, resultFor } from "@/testing/every-team";
 import { contents, playOut, serve } from "@/testing/forking";
@@ -109,4 +110,18 @@ test("a run of an earlier version is retried with that version", async () => {
 
   expect(await retry(session, failed)).toMatchObject({ status: "completed", teamRevision: 1 });
   expect(server.requests.map((request) => contents(request)[0])).toEqual(["Old.", "Old."]);
+});
+
+test.each([
+  { edit: "a moved card", change: (ann) => withPosition(ann, { x: 40, y: 80 }), hasNewTeam: false },
+  { edit: "a new name", change: (ann) => ({ ...ann, config: { ...ann.config, name: "anna" } }), hasNewTeam: true },
+])("a retry after $edit says whether its team is new", async ({ change, hasNewTeam }) => {
+  const server = await serve((_, count) => (count === 1 ? { status: 400, text: "Not now." } : "Here."));
+  const ann = assistant("ann", model(server.url));
+  const session = await studioWith(roundRobin([ann], { max_turns: 1 }));
+  const failed = await playOut(session, await session.start("Go."));
+  const component = roundRobin([change(ann)], { max_turns: 1 });
+  await session.studio.teams.save(session.teamId, { component, grant: "everything" });
+
+  expect(await retry(session, failed)).toMatchObject({ status: "completed", origin: { hasNewTeam } });
 });

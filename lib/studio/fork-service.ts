@@ -7,7 +7,6 @@ import type { Team } from "@/db/teams";
 import { teamName } from "@/lib/config/component";
 import { TeamwrightError } from "@/lib/config/errors";
 import { importComponent } from "@/lib/config/import";
-import { sameJson } from "@/lib/config/json";
 import type { Permit } from "@/lib/config/permits";
 import { resolveDefaults } from "@/lib/config/resolve";
 import type { RunOrigin } from "@/lib/config/run-events";
@@ -16,6 +15,7 @@ import { type Inheritance, inheritAll, inheritedInput, inheritUntil, type Source
 import type { Workspaces } from "@/lib/runs/workspaces";
 import type { RunService } from "./run-service";
 import type { SessionService } from "./session-service";
+import { behaveAlike } from "./team-change";
 import type { Grant } from "./team-consent";
 import type { TeamService } from "./team-service";
 
@@ -62,7 +62,7 @@ function heirOf(
   const { run, input } = source;
   const { entries, eventId } = inheritance;
   const pinned = team ? { team: resolveDefaults(team.component), consent: team.consent } : input;
-  const hasNewTeam = !sameJson(pinned.team, input.team);
+  const hasNewTeam = !behaveAlike(pinned.team, input.team);
   return {
     sessionId: run.sessionId,
     input: inheritedInput(source, inheritance, pinned),

@@ -28,10 +28,15 @@ function behaviourOf(team: Component): Component {
   return mapComponents(team, (part) => withExtension(omit(part, "label", "description"), unplaced));
 }
 
+/** Whether two resolved teams differ in nothing that a run could show. */
+export function behaveAlike(one: Component, other: Component): boolean {
+  return sameJson(behaviourOf(one), behaviourOf(other));
+}
+
 export async function teamChangeOf({ before, after, loadState }: Versions): Promise<TeamChange> {
   if (diagnose(after).some(isError)) return { isEdited: true, afresh: [] };
   const team = resolveDefaults(after);
-  if (sameJson(behaviourOf(before), behaviourOf(team))) return UNCHANGED;
+  if (behaveAlike(before, team)) return UNCHANGED;
   const snapshot = await loadState();
   const dropped = new Set(snapshot ? new Runner(team).carryOverState(snapshot.state) : []);
   const names = allComponents(team)

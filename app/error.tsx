@@ -10,7 +10,7 @@ export default function PageError(): ReactNode {
     <EmptyState
       icon={<TriangleAlert />}
       title="This page could not be shown"
-      text="Your teams and runs are stored. Check that the studio is still running, then reload."
+      text="Your teams and runs are stored. Check that the studio and its database are running, then reload."
     >
       <Button variant="primary" onClick={() => location.reload()}>
         Reload

@@ -122,7 +122,7 @@ const queuedCount = prepared((builder) =>
 async function assertRoom(transaction: Transaction, most: number): Promise<void> {
   const { total = 0 } = (await queuedCount(transaction).get()) ?? {};
   if (total < most) return;
-  const message = `The queue is full, with ${total} waiting to run; try again in a moment, or raise --max-queued-runs.`;
+  const message = `The queue is full, with ${total} waiting to run; try again in a moment. If it stays full, raise --max-queued-runs or, on PostgreSQL, start a worker.`;
   throw new TeamwrightError("queue_full", message);
 }
 

@@ -37,7 +37,7 @@ export class Channel<Sent, Heard> {
 
   constructor(
     private readonly url: string,
-    private readonly names: { sendsOn: string; listensOn: string },
+    private readonly names: { sendsOn: string; listensOn: string; application?: string | undefined },
   ) {}
 
   /** Once it is open, it connects again by itself. */
@@ -55,7 +55,9 @@ export class Channel<Sent, Heard> {
     });
     try {
       await client.connect();
-      await client.query(`set synchronous_commit = off; listen ${this.names.listensOn}`);
+      const { listensOn, application } = this.names;
+      if (application) await client.query("select set_config('application_name', $1, false)", [application]);
+      await client.query(`set synchronous_commit = off; listen ${listensOn}`);
     } catch (error) {
       await client.end();
       throw explain(error, nameOf(this.url));

@@ -116,7 +116,10 @@ export async function openPostgres(url: string): Promise<Database> {
   } catch (error) {
     await database.close();
     if (isTeamwrightError(error)) throw error;
-    const message = `Cannot open the PostgreSQL database ${name} (${messageOf(error)}); check the user, password and name in --database-uri, and that this user may create schemas there.`;
+    const remedy = /SSL|certificate|encryption/.test(messageOf(error))
+      ? "check sslmode and sslrootcert in the address against the server's TLS"
+      : "check the user, password and name in the address, and that this user may create schemas there";
+    const message = `Cannot open the PostgreSQL database ${name} (${messageOf(error)}); ${remedy}.`;
     throw new TeamwrightError("unavailable", message, { cause: error });
   }
 }

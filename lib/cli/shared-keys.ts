@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import type { Studio } from "@/lib/studio/studio";
 
 /** By variable, what follows on PostgreSQL when a process has its own, from its data folder. */
 const WITHOUT = {
@@ -18,4 +19,13 @@ export async function warnOfOwnKeys(_program: Command, command: Command): Promis
     const isNeeded = name !== "TEAMWRIGHT_TOKEN" || command.name() === "ui";
     if (isNeeded && !process.env[name]) console.error(`${name} is not set, so ${consequence}.`);
   }
+}
+
+/** A process that was given another key would otherwise show it only by failing its share of the runs. */
+export async function warnOfLockedSecrets({ secrets }: Pick<Studio, "secrets">): Promise<void> {
+  const locked = (await secrets.list()).filter(({ state }) => state === "locked").map(({ name }) => name);
+  if (!locked.length) return;
+  console.error(
+    `These secrets were sealed with another key, and do not open here: ${locked.join(", ")}. Give this process the TEAMWRIGHT_SECRET_KEY that sealed them, or enter them again in the Library.`,
+  );
 }

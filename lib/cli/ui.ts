@@ -1,6 +1,10 @@
+import { skipIfUnavailable } from "@/lib/runs/background";
+import { DEFAULT_LIMITS } from "@/lib/runs/dispatch/limits";
 import { type HostOptions, startHost } from "@/lib/server/host";
+import { studio } from "@/lib/studio/current";
 import { databaseAddress, resolveAppdir } from "@/lib/studio/locations";
 import { EXIT } from "./exit-status";
+import { warnOfLockedSecrets } from "./shared-keys";
 import { untilStopped } from "./until-stopped";
 
 type UiOptions = Omit<HostOptions, "appdir"> & { appdir?: string; open: boolean };
@@ -16,7 +20,13 @@ export async function ui(options: UiOptions): Promise<number> {
   const appdir = resolveAppdir(options.appdir);
   const stopped = untilStopped();
   const host = await startHost({ ...options, appdir });
-  const data = databaseAddress(appdir, options.databaseUri).url
+  const isOnPostgres = Boolean(databaseAddress(appdir, options.databaseUri).url);
+  if (isOnPostgres) {
+    if (options.maxActiveRuns !== DEFAULT_LIMITS.maxActiveRuns)
+      console.error("note: --max-active-runs has no effect here: on PostgreSQL, give it to each worker.");
+    await warnOfLockedSecrets(studio()).catch(skipIfUnavailable);
+  }
+  const data = isOnPostgres
     ? "Your data is in PostgreSQL, and runs wait for a `teamwright worker` with the same --database-uri."
     : `Your data is in ${appdir}.`;
   console.log(`Teamwright is ready. This link signs you in:\n\n  ${host.link}\n\n${data} Ctrl-C stops the studio.`);

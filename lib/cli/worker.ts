@@ -1,7 +1,9 @@
 import { TeamwrightError } from "@/lib/config/errors";
+import { skipIfUnavailable } from "@/lib/runs/background";
 import { databaseAddress, resolveAppdir } from "@/lib/studio/locations";
 import { openStudio } from "@/lib/studio/studio";
 import { EXIT } from "./exit-status";
+import { warnOfLockedSecrets } from "./shared-keys";
 import { untilStopped } from "./until-stopped";
 
 interface WorkerOptions {
@@ -26,6 +28,7 @@ export async function worker(options: WorkerOptions): Promise<number> {
     ownAddress: { publicUrl: options.publicUrl },
     executesRuns: true,
   });
+  await warnOfLockedSecrets(studio).catch(skipIfUnavailable);
   console.log(`The worker is ready, and executes up to ${options.maxActiveRuns} runs at once. Ctrl-C stops it.`);
   await stopped;
   await studio.close();

@@ -1,10 +1,9 @@
 import { expect, onTestFinished, test } from "vitest";
-import { openStudio } from "@/lib/studio/studio";
 import { assistant, httpTool, model, person, roundRobin, scripted } from "@/testing/components";
 import { everyTeam, replyTo, resultFor } from "@/testing/every-team";
 import { contents, playOut, serve } from "@/testing/forking";
 import { latch } from "@/testing/model-server";
-import { studioWith } from "@/testing/open-studio";
+import { openWithWorker, studioWith } from "@/testing/open-studio";
 import { lines } from "@/testing/run-team";
 import { flow } from "@/testing/teams";
 import { startWebServer } from "@/testing/web-server";
@@ -12,8 +11,8 @@ import { startWebServer } from "@/testing/web-server";
 const signal = new AbortController().signal;
 const stored = (deliveries) => deliveries.filter(({ seq }) => seq);
 
-async function secondStudio({ appdir }) {
-  const other = await openStudio({ appdir });
+async function secondStudio({ options }) {
+  const other = await openWithWorker(options);
   onTestFinished(other.close);
   return other;
 }
@@ -55,7 +54,7 @@ test("a reader that takes nothing holds up no run, is kept only some of the chun
   expect(seen.length).toBeLessThan(words / 2);
 });
 
-test("two studios on one folder share the runs, and none is made twice", async () => {
+test("two studios on one database share the runs, and none is made twice", async () => {
   const server = await serve();
   const session = await studioWith(
     roundRobin([assistant("ann", model(server.url)), person(), assistant("bob", model(server.url))]),

@@ -55,6 +55,8 @@ test.each([
   const refused = web.fetch(`/api/sessions/${session}/runs`, { method: "POST", body: "{}" });
   expect(await refusalOf(refused)).toEqual([503, expect.stringMatching(AWAY)]);
   expect((await web.fetch("/api/health")).status).toBe(503);
+  const page = await web.fetch("/", { headers: { accept: "text/html" } });
+  expect([page.status, await page.text()]).toEqual([503, expect.stringContaining("The database does not answer")]);
   for (const run of runs) await run.toldOfHold(AWAY);
   await pause(ms);
   expect(runs.map((run) => run.calls().model)).toEqual([1, 1, 1, 1]);
@@ -232,6 +234,7 @@ test("a start with PostgreSQL down, a wrong password or an unfit database says s
   expectRefusal(new URL("missing", postgres.url).href, /database "missing" does not exist.*; check/);
   await postgres.admin.query("create database latin encoding LATIN1 template template0");
   expectRefusal(new URL("latin", postgres.url).href, /is encoded in LATIN1.*; make one with `createdb/);
+  expectRefusal(`${postgres.url}?sslmode=require`, /does not support SSL.*; check sslmode/);
   await halt();
   expectRefusal(postgres.url, AWAY);
 });

@@ -7,7 +7,7 @@ import { MAX_BODY_BYTES, tooLarge } from "@/lib/api/request";
 import { type Failure, toFailure } from "@/lib/config/errors";
 import { isSameToken } from "@/lib/security/token";
 import type { Studio } from "@/lib/studio/studio";
-import { SIGN_IN_PAGE } from "./sign-in-page";
+import { DATABASE_AWAY, SIGN_IN, sendPage, wantsPage } from "./bare-pages";
 
 export interface GateOptions {
   /** Without one, every caller is admitted. */
@@ -79,10 +79,7 @@ export class Gate {
     else if (token && linkToken !== null && isSameToken(linkToken, token)) this.signIn(url, token, response);
     else if (!(await this.isKnown(request, isApi))) {
       response.setHeader("www-authenticate", "Bearer");
-      if (isPage && request.headers.accept?.includes("text/html"))
-        response
-          .writeHead(401, { "content-type": "text/html; charset=utf-8", "cache-control": "no-store" })
-          .end(SIGN_IN_PAGE);
+      if (isPage && wantsPage(request)) sendPage(response, SIGN_IN);
       else
         sendFailure(response, {
           code: "unauthorized",
@@ -90,6 +87,8 @@ export class Gate {
         });
     } else if (!isApi && Number(request.headers["content-length"]) > MAX_BODY_BYTES)
       sendFailure(response, toFailure(tooLarge(MAX_BODY_BYTES)));
+    else if (isPage && wantsPage(request) && !(await this.options.studio.isHealthy()))
+      sendPage(response, DATABASE_AWAY);
     else return true;
     return false;
   }

@@ -1,5 +1,6 @@
 import { listAllowedHosts } from "@/db/allowed-hosts";
 import type { Database } from "@/db/database";
+import { listWebProcesses } from "@/db/postgres/web-processes";
 import type { RunInput } from "@/db/runs";
 import type { Knowledge } from "@/lib/memory/knowledge";
 import { impatiently, type Patiently, patientDatabase } from "@/lib/runs/patience";
@@ -10,12 +11,18 @@ import { habitsInDatabase } from "./habit-store";
 import type { SecretStore } from "./secret-store";
 import type { UploadService } from "./upload-service";
 
+/** Where the studio is, so that no model is let in. */
+interface Whereabouts {
+  ownAddress: OwnAddress | undefined;
+  isOnPostgres: boolean;
+}
+
 interface Surroundings {
   settings: Database;
   secrets: SecretStore;
   knowledge: Knowledge;
   uploads: UploadService;
-  ownAddress: OwnAddress | undefined;
+  whereabouts: Whereabouts;
 }
 
 type OpenWorld = (
@@ -24,12 +31,17 @@ type OpenWorld = (
   patiently?: Patiently,
 ) => Promise<World>;
 
-export function guardOver(settings: Database, ownAddress: OwnAddress | undefined): OutboundGuard {
-  return new OutboundGuard({ environment: process.env, storedHosts: () => listAllowedHosts(settings), ownAddress });
+export function guardOver(settings: Database, { ownAddress, isOnPostgres }: Whereabouts): OutboundGuard {
+  return new OutboundGuard({
+    environment: process.env,
+    storedHosts: () => listAllowedHosts(settings),
+    ownAddress,
+    webProcesses: isOnPostgres ? () => listWebProcesses(settings) : undefined,
+  });
 }
 
 /** Whatever a world asks of the studio's database, it asks `patiently`. */
-export function worldOpener({ settings, secrets, knowledge, uploads, ownAddress }: Surroundings): OpenWorld {
+export function worldOpener({ settings, secrets, knowledge, uploads, whereabouts }: Surroundings): OpenWorld {
   return async ({ team, consent }, workspace, patiently = impatiently) => {
     const credentials = await patiently(() => secrets.credentials(consent));
     credentials.prepare(team);
@@ -38,7 +50,7 @@ export function worldOpener({ settings, secrets, knowledge, uploads, ownAddress 
       credentials,
       workspace,
       habits: habitsInDatabase(database),
-      guard: guardOver(database, ownAddress),
+      guard: guardOver(database, whereabouts),
       fetchUpload: (id) => patiently(() => uploads.fetch(id)),
       knowledge: {
         search: (search, signal) => patiently(() => knowledge.search(search, signal)),

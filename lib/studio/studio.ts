@@ -85,18 +85,20 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
   const settings = await openStudioDatabase(options);
   const database = options.teamsFile ? await openInFolder({ file: options.teamsFile }) : settings;
   const secrets = new SecretStore(settings, options.appdir);
-  const guard = guardOver(settings, options.ownAddress);
+  const url = options.teamsFile ? undefined : databaseAddress(options.appdir, options.databaseUri).url;
+  const whereabouts = { ownAddress: options.ownAddress, isOnPostgres: url !== undefined };
+  const guard = guardOver(settings, whereabouts);
   const knowledge = new KnowledgeService(settings, secrets, options.appdir);
   const prices = new PriceService(settings);
   const hub = new Hub();
-  const url = options.teamsFile ? undefined : databaseAddress(options.appdir, options.databaseUri).url;
   const localWorkspaces = new LocalWorkspaces(options.appdir);
   const workspaces = url ? await openSharedWorkspaces(database, options) : localWorkspaces;
   const uploads = new UploadService(options.appdir, url ? database : undefined);
-  const openWorld = worldOpener({ settings, secrets, knowledge, uploads, ownAddress: options.ownAddress });
+  const openWorld = worldOpener({ settings, secrets, knowledge, uploads, whereabouts });
   const { executesRuns, maxActiveRuns, maxQueuedRuns } = { ...DEFAULT_LIMITS, ...options };
   const services = { database, hub, workspaces, openWorld, ownPrices: () => prices.list() };
-  const dispatcher = await openDispatcher({ ...services, url, executesRuns, maxActiveRuns });
+  const port = options.ownAddress?.port;
+  const dispatcher = await openDispatcher({ ...services, url, executesRuns, maxActiveRuns, port });
   // A package that a trial has installed here is not on the workers, so it must not spare a team its review.
   const library = new LibraryService(database, secrets);
   const teams = new TeamService(database, library, secrets, url ? join(options.appdir, "review") : options.appdir);

@@ -28,7 +28,7 @@ const STOPS_AT_ONCE = 8;
 const MOST_OFFERED = 1000;
 
 /** BullMQ says this of a job that ended during a renewal, or that was handed out again. The lease settles both. */
-const LOST_LOCK = /^(could not renew lock|missing lock|lock mismatch)/i;
+const LOST_LOCK = /^(could not renew lock|missing lock|lock mismatch|missing key for job)/i;
 
 const WORKER_OPTIONS = {
   // A dead worker's job goes to another after the lock's time and at most two checks.

@@ -11,9 +11,12 @@ interface Dispatch extends ExecutionServices {
   /** By default a process executes runs on SQLite, and leaves them to workers on PostgreSQL. */
   executesRuns: boolean | undefined;
   maxActiveRuns: number;
+  /** Where this process serves, if it does. */
+  port: number | undefined;
 }
 
-export async function openDispatcher({ url, executesRuns, maxActiveRuns, ...services }: Dispatch): Promise<Dispatcher> {
+export async function openDispatcher(dispatch: Dispatch): Promise<Dispatcher> {
+  const { url, executesRuns, maxActiveRuns, port, ...services } = dispatch;
   const { database, hub } = services;
   if (url === undefined) {
     const dispatcher = new LocalDispatcher({ database, worker: new Worker(services), maxActiveRuns });
@@ -23,5 +26,5 @@ export async function openDispatcher({ url, executesRuns, maxActiveRuns, ...serv
   const { dispatchToWorkers, joinWorkers } = await import("./shared");
   return executesRuns
     ? joinWorkers({ url, database, maxActiveRuns, createWorker: (relay) => new Worker({ ...services, hub: relay }) })
-    : dispatchToWorkers({ url, database, hub });
+    : dispatchToWorkers({ url, database, hub, port });
 }

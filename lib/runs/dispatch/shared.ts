@@ -2,6 +2,7 @@
 // events back, as notifications.
 import type { Database } from "@/db/database";
 import { Channel } from "@/db/postgres/channel";
+import { webProcessName } from "@/db/postgres/web-processes";
 import type { RunKey } from "@/db/runs";
 import { repeat } from "../background";
 import type { Publisher } from "../execution/services";
@@ -26,9 +27,15 @@ interface Deployment {
   database: Database;
 }
 
-export async function dispatchToWorkers({ url, database, hub }: Deployment & { hub: Hub }): Promise<Dispatcher> {
+interface WebParts extends Deployment {
+  hub: Hub;
+  port: number | undefined;
+}
+
+export async function dispatchToWorkers({ url, database, hub, port }: WebParts): Promise<Dispatcher> {
   const jobs = await Jobs.open(url, database);
-  const channel = new Channel<Nudge, Relayed>(url, { sendsOn: NUDGES, listensOn: EVENTS });
+  const application = port === undefined ? undefined : webProcessName(port);
+  const channel = new Channel<Nudge, Relayed>(url, { sendsOn: NUDGES, listensOn: EVENTS, application });
   await channel.open(mirrorInto(hub));
   const nudge = ({ runId, sessionId }: RunKey, news: Nudge["news"]): void => {
     channel.send({ runId, news });

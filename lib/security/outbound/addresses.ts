@@ -14,12 +14,16 @@ const RANGE_NAMES: Record<string, string> = {
   multicast: "a multicast address",
 };
 
+/** However the two IP addresses are spelt. */
+export function isSameAddress(one: string, other: string): boolean {
+  return String(ipaddr.process(one).toByteArray()) === String(ipaddr.process(other).toByteArray());
+}
+
 /** Whether a connection to this IP address stays on this computer, however the address is spelt. */
 export function isThisComputer(address: string): boolean {
-  const parsed = ipaddr.process(address);
-  if (["loopback", "unspecified"].includes(parsed.range())) return true;
+  if (["loopback", "unspecified"].includes(ipaddr.process(address).range())) return true;
   const own = Object.values(networkInterfaces()).flatMap((list = []) => list.map((entry) => entry.address));
-  return own.some((other) => String(ipaddr.process(other).toByteArray()) === String(parsed.toByteArray()));
+  return own.some((other) => isSameAddress(other, address));
 }
 
 /** What kind of IP address this is, such as "a private address", or nothing for an ordinary one on the internet. */

@@ -71,6 +71,16 @@ test("the studio is refused at its public address, and its port is free on other
   expect(await admit("http://public.test:9000/", { ownAddress })).toHaveLength(2);
 });
 
+test("a worker refuses a web process at its private address, and admits that host's other ports", async () => {
+  const options = {
+    allow: "wiki.test,10.0.0.8",
+    webProcesses: async () => [{ port: 9000, address: "::ffff:10.0.0.7" }],
+  };
+  await expect(admit("http://wiki.test:9000/", options)).rejects.toThrow("Teamwright itself");
+  expect(await admit("http://wiki.test:9001/", options)).toEqual(["10.0.0.7"]);
+  expect(await admit("http://10.0.0.8:9000/", options)).toEqual(["10.0.0.8"]);
+});
+
 test.each(["missing.test", "empty.test"])("%s has no address", async (host) => {
   await expect(admit(`http://${host}/`)).rejects.toThrow(`The host ${host} was not found`);
 });

@@ -1,7 +1,7 @@
 import { lookup } from "node:dns/promises";
 import { isIP } from "node:net";
 import { messageOf, systemCodeOf, TeamwrightError } from "@/lib/config/errors";
-import { isThisComputer, restrictionOn } from "./addresses";
+import { isSameAddress, isThisComputer, restrictionOn } from "./addresses";
 import { ALLOW_HOSTS, hostAndPortOf, hostOf, hostsInEnvironment, portOf } from "./hosts";
 
 /** Where this process serves. A worker has no port. */
@@ -18,6 +18,8 @@ export interface GuardOptions {
   /** Those that the team itself names, as `host:port`. */
   namedHosts?: string[];
   ownAddress?: OwnAddress | undefined;
+  /** The studio's web processes, where it has several. One may be on this computer, whatever its address says. */
+  webProcesses?: (() => Promise<{ port: number; address: string | null }[]>) | undefined;
   /** A name's IP addresses. */
   resolve?(hostname: string): Promise<string[]>;
 }
@@ -63,12 +65,12 @@ export class OutboundGuard {
     }
     const target = hostAndPortOf(url);
     const addresses = await this.addressesOf(url);
-    if (this.isStudio(url, addresses)) {
+    const restriction = addresses.map(restrictionOn).find(Boolean);
+    if (this.isStudio(url, addresses) || (restriction && (await this.isWebProcess(url, addresses)))) {
       throw refusal(
         `${target} is refused because it is Teamwright itself, which no setting allows; use another address.`,
       );
     }
-    const restriction = addresses.map(restrictionOn).find(Boolean);
     if (restriction && !(await this.isAllowed(url))) {
       throw refusal(
         `${target} is refused because it leads to ${restriction}; to allow it, add it to the allowed hosts in the studio, or set ${ALLOW_HOSTS}=${target}.`,
@@ -95,6 +97,13 @@ export class OutboundGuard {
     const { port, publicUrl } = this.options.ownAddress ?? {};
     if (publicUrl && hostAndPortOf(publicUrl) === hostAndPortOf(url)) return true;
     return portOf(url) === port && addresses.some(isThisComputer);
+  }
+
+  private async isWebProcess(url: URL, addresses: string[]): Promise<boolean> {
+    const onPort = ((await this.options.webProcesses?.()) ?? []).filter(({ port }) => port === portOf(url));
+    return onPort.some(({ address }) =>
+      addresses.some((one) => isThisComputer(one) || (address !== null && isSameAddress(one, address))),
+    );
   }
 
   private async isAllowed(url: URL): Promise<boolean> {

@@ -76,7 +76,7 @@ test("an upload, a secret and an MCP cancellation each reach another process", S
       ? { text: "Late.", hold: latch().opened }
       : { calls: [[tools[0].function.name, { query: "select sum(total) from sales" }]] },
   );
-  const { webs } = await deploy({ webs: 2 });
+  const { webs, addWorker } = await deploy({ webs: 2 });
   const upload = await webs[0].fetch("/api/uploads?name=sales.csv", { method: "POST", body: "total\n40\n2\n" });
   const tools = [component("teamwright.tools.SqlFile", "tool", { file: (await upload.json()).reference })];
   const team = (api_key) => assistant("ann", model(server.url, { api_key }), { tools });
@@ -103,4 +103,6 @@ test("an upload, a secret and an MCP cancellation each reach another process", S
   expect(webs[0].output).not.toContain("is not set");
   const failed = await stranger.finished(await stranger.run(await stranger.session(team("sk-sealed-there")), "Sum."));
   expect(failed.error).toMatch(/was sealed with another key; .*TEAMWRIGHT_SECRET_KEY/);
+  const late = await addWorker();
+  await expect.poll(() => late.output).toMatch(/These secrets were sealed with another key, .*: API_KEY_\w{8}\. Give/);
 });

@@ -44,7 +44,7 @@ export class StudioProcess {
   flags = [];
   databaseUri: string | undefined;
   child;
-  private worker;
+  worker;
   link: string;
   origin: string;
   token: string;

@@ -81,6 +81,7 @@ class PostgresDatabase implements Database {
   }
 
   private async onConnection<Result>(work: ClientWork<Result>): Promise<Result> {
+    if (this.pool.ending) throw new TeamwrightError("unavailable", "This process is stopping; try again in a moment.");
     let client: pg.PoolClient | undefined;
     let isBroken = false;
     try {

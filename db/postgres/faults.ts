@@ -16,10 +16,13 @@ const REMEDIES: [RegExp, string][] = [
 
 /** The driver gives these no code. */
 const LOST_CONNECTION =
-  /^(Connection terminated|Client has encountered a connection error|timeout ex|Query read timeout)/;
+  /^(Connection terminated|Client has encountered a connection error|timeout expired|Query read timeout)/;
+const POOL_IS_BUSY = "timeout exceeded when trying to connect";
 
 function remedyFor(error: unknown): string | undefined {
   if (error instanceof pg.DatabaseError) return REMEDIES.find(([state]) => state.test(error.code ?? ""))?.[1];
+  if (messageOf(error) === POOL_IS_BUSY)
+    return "all of this process's connections are waiting, so check that it answers, and end any transaction that holds a lock";
   const isLost = /^E(?!RR_)[A-Z_]+$/.test(systemCodeOf(error) ?? "") || LOST_CONNECTION.test(messageOf(error));
   return isLost ? UNREACHABLE : undefined;
 }

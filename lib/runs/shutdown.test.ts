@@ -64,12 +64,13 @@ test.each(["model", "tool"])(
   },
 );
 
-test.skipIf(process.env.TEST_POSTGRES)("a second signal does not wait for a tool", async () => {
+test("a second signal does not wait for a tool", async () => {
   const studio = await newStudio().start();
   await startMidway(studio, "tool");
-  studio.child.kill("SIGINT");
+  const executor = studio.worker ?? studio;
+  executor.child.kill("SIGINT");
   await pause(1000);
-  expect(await terminate(studio)).toBe(143);
+  expect(await terminate(executor)).toBe(143);
 });
 
 test("while one branch's tool has its grace, another branch starts nothing", async () => {

@@ -1,7 +1,8 @@
 // Model calls use Node's own HTTP client, because `fetch` and its web streams cost more than all the rest of a turn.
-import http, { type ClientRequest, type IncomingMessage } from "node:http";
+import http, { type ClientRequest, type IncomingMessage, type RequestOptions } from "node:http";
 import https from "node:https";
 import { pipeline, type Readable } from "node:stream";
+import { urlToHttpOptions } from "node:url";
 import { createBrotliDecompress, createUnzip } from "node:zlib";
 
 export type HeaderFields = Record<string, string>;
@@ -34,10 +35,15 @@ function limitConnecting(request: ClientRequest, connected: "connect" | "secureC
     .once("socket", (socket) => (socket.connecting ? socket.once(connected, clear) : clear()));
 }
 
+/** Given a URL, Node makes a slow object of all its parts, and copies that three times. */
+const places = new WeakMap<URL, Pick<RequestOptions, "hostname" | "port" | "path" | "auth">>();
+
 export function post(url: URL, headers: HeaderFields, body: string): ClientRequest {
+  const { hostname, port, path, auth } = places.get(url) ?? urlToHttpOptions(url);
+  places.set(url, { hostname, port, path, auth });
   const isSecure = url.protocol === "https:";
   const agent = isSecure ? agents.secure : agents.plain;
-  const request = (isSecure ? https : http).request(url, { method: "POST", headers, agent });
+  const request = (isSecure ? https : http).request({ hostname, port, path, auth, method: "POST", headers, agent });
   if (!request.reusedSocket) limitConnecting(request, isSecure ? "secureConnect" : "connect");
   return request.end(body);
 }

@@ -71,17 +71,16 @@ export class World {
     const { redactor } = this.environment.credentials;
     const chunks = redactor.stream((text) => signal.aborted || call.onChunk(text));
     try {
-      const result = await withOwnSignal(signal, async (own) => {
-        const adapter = await this.modelAdapterFor(call.client);
-        const notify: Notify = (text, retry) => own.aborted || onNotice(redactor.text(text), retry);
-        return adapter.complete(call.request, {
-          signal: own,
-          position: call.position,
-          onChunk: chunks.write,
-          onNotice: notify,
-          onSend: call.onSend && ((body) => call.onSend?.(redactor.deep(body))),
-        });
+      const adapter = await this.modelAdapterFor(call.client);
+      signal.throwIfAborted();
+      const completion = adapter.complete(call.request, {
+        signal,
+        position: call.position,
+        onChunk: chunks.write,
+        onNotice: (text, retry) => signal.aborted || onNotice(redactor.text(text), retry),
+        onSend: call.onSend && ((body) => call.onSend?.(redactor.deep(body))),
       });
+      const result = await untilAborted(completion, signal);
       chunks.end();
       return redactor.deep(result);
     } catch (error) {

@@ -31,3 +31,10 @@ test("a secret is masked however a stream is cut, and no other text is lost", ()
   });
   fc.assert(property, { seed: 3 });
 });
+
+test("a frozen message that was found clean is searched again once another secret is known", () => {
+  const [made, history] = [redactor(), [Object.freeze({ content: "The key is later-secret." })]];
+  expect(made.deep(history)).toBe(history);
+  made.add("later-secret");
+  expect(made.deep(history)).toEqual([{ content: "The key is [redacted]." }]);
+});

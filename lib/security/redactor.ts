@@ -5,6 +5,8 @@ const MIN_LENGTH = 8;
 /** Masks known secret values in whatever comes back from the world. */
 export class Redactor {
   private values: string[] = [];
+  /** The frozen objects that hold no secret. A history is sent again at every turn, and searched once. */
+  private clean = new WeakSet<object>();
 
   add(value: string): void {
     const forms = [value, value.replace(/^(bearer|basic) /i, "")].flatMap((form) => [
@@ -14,6 +16,7 @@ export class Redactor {
     ]);
     const all = new Set([...this.values, ...forms.filter((form) => form.length >= MIN_LENGTH)]);
     this.values = [...all].sort((left, right) => right.length - left.length);
+    this.clean = new WeakSet();
   }
 
   text(text: string): string {
@@ -55,8 +58,10 @@ export class Redactor {
 
   private isIn(value: unknown): boolean {
     if (typeof value === "string") return this.values.some((secret) => value.includes(secret));
-    if (typeof value !== "object" || value === null) return false;
-    return (Array.isArray(value) ? value : Object.values(value)).some((item) => this.isIn(item));
+    if (typeof value !== "object" || value === null || this.clean.has(value)) return false;
+    const isFound = (Array.isArray(value) ? value : Object.values(value)).some((item) => this.isIn(item));
+    if (!isFound && Object.isFrozen(value)) this.clean.add(value);
+    return isFound;
   }
 
   /** Where the longest ending that could start a secret begins, else the length of the text. */

@@ -15,7 +15,7 @@ afterEach(() => {
   vi.restoreAllMocks();
 });
 
-test("the heap is compacted after growth, only when the process is quiet, and at most once a minute", async () => {
+test("the heap is compacted after growth, only when the process stays quiet, and at most once a minute", async () => {
   vi.useFakeTimers({ toFake: ["setInterval", "clearInterval"] });
   const rss = vi.spyOn(process.memoryUsage, "rss").mockReturnValue(100e6);
   const load = vi.spyOn(performance, "eventLoopUtilization");
@@ -27,11 +27,10 @@ test("the heap is compacted after growth, only when the process is quiet, and at
     await vi.dynamicImportSettled();
     return post.mock.calls.length;
   }
-  expect(await collectionsAfter(105e6, 0)).toBe(0);
+  for (const _ of [1, 2, 3]) expect(await collectionsAfter(105e6, 0)).toBe(0);
   expect(await collectionsAfter(200e6, 0.5)).toBe(0);
-  expect(await collectionsAfter(200e6, 0)).toBe(1);
-  expect(await collectionsAfter(200e6, 0)).toBe(1);
+  for (const count of [0, 0, 1, 1]) expect(await collectionsAfter(200e6, 0)).toBe(count);
   expect(await collectionsAfter(300e6, 0)).toBe(1);
-  await vi.advanceTimersByTimeAsync(60_000);
+  await vi.advanceTimersByTimeAsync(61_000);
   expect(await collectionsAfter(300e6, 0)).toBe(2);
 });

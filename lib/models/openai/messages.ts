@@ -99,7 +99,9 @@ function toWireAssistant(
 
 /** The history itself records the demand, so that it outlasts a process that keeps nothing but a state file. */
 function wantsReasoning(messages: LlmMessage[], { config, habits, origin }: Wire): boolean {
-  const wasDemanded = messages.some((message) => providerFieldsOf(message, origin).reasoning_demanded);
+  const wasDemanded = messages.some(
+    (message) => "teamwright" in message && providerFieldsOf(message, origin).reasoning_demanded,
+  );
   return habits.has("return_reasoning") || (wasDemanded && config.return_reasoning === "auto");
 }
 
@@ -118,18 +120,21 @@ function toWire(message: LlmMessage, origin: string, withReasoning: boolean): Ch
   }
 }
 
-/** Messages whose form is the same for every server. Requests that share them are quick to build and to compare. */
+/** Messages whose form is the same for every server. Requests that share them are quick to build, redact and compare. */
 const converted = new WeakMap<LlmMessage, ChatCompletionMessageParam[]>();
+
+function convert(message: LlmMessage, origin: string, withReasoning: boolean): ChatCompletionMessageParam[] {
+  const parts = toWire(message, origin, withReasoning).map((part) => Object.freeze(part));
+  if (message.type !== "AssistantMessage" || !(withReasoning || message.teamwright)) converted.set(message, parts);
+  return parts;
+}
 
 export function toWireMessages(messages: LlmMessage[], wire: Wire): ChatCompletionMessageParam[] {
   const withReasoning = wantsReasoning(messages, wire);
   const all: ChatCompletionMessageParam[] = [];
-  for (const message of arrange(messages, wire)) {
-    const isPlain = message.type !== "AssistantMessage" || !(withReasoning || message.teamwright);
-    const known = isPlain ? converted.get(message) : undefined;
-    const parts = known ?? toWire(message, wire.origin, withReasoning);
-    if (isPlain && !known) converted.set(message, parts);
-    for (const part of parts) all.push(part);
-  }
+  arrange(messages, wire).forEach((message) => {
+    const known = withReasoning && message.type === "AssistantMessage" ? undefined : converted.get(message);
+    all.push(...(known ?? convert(message, wire.origin, withReasoning)));
+  });
   return all;
 }

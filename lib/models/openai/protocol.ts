@@ -11,7 +11,7 @@ import { splitEvents } from "../lines";
 import type { Protocol } from "../remote";
 import { providerId } from "../reply";
 import { ReplyAssembler } from "./reply";
-import { toWireRequest } from "./request";
+import { requestJson, toWireRequest } from "./request";
 
 interface Parts {
   config: ChatCompletionsConfig;
@@ -56,14 +56,15 @@ export function chatCompletions({ config, info, target, headers, query }: Parts)
   const { address, model } = target;
   const origin = providerId(address, model);
   const search = query ? `?${new URLSearchParams(query)}` : "";
+  let url: URL | undefined;
   return {
     config,
     info,
     target,
     shape: (request, habits) => toWireRequest(request, { config, info, habits, origin }),
     async send(body, exchange, onText) {
-      const url = new URL(`${address}/chat/completions${search}`);
-      const response = await exchange.send({ url, headers, body: JSON.stringify(body) });
+      url ??= new URL(`${address}/chat/completions${search}`);
+      const response = await exchange.send({ url, headers, body: requestJson(body) });
       const reply = new ReplyAssembler(body.messages.some((message) => "reasoning_content" in message));
       // Some servers answer a request for a stream with one whole reply, or with an error.
       if (!body.stream || /json|html/.test(response.headers["content-type"] ?? "")) {

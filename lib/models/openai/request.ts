@@ -33,12 +33,22 @@ function messagesAndFormat({ messages, responseFormat }: ModelRequest, wire: Wir
   return { messages: toWireMessages(messages, wire), response_format };
 }
 
+const writtenSettings = new WeakMap<Wire["config"], Partial<Wire["config"]>>();
+
+/** The fields that go into a request. They are few of the config's, so they are picked out once. */
+function settingsIn(config: Wire["config"]): Partial<Wire["config"]> {
+  const settings =
+    writtenSettings.get(config) ??
+    Object.fromEntries(Object.entries(config).filter(([name]) => name in openAiRequestShape));
+  writtenSettings.set(config, settings);
+  return settings;
+}
+
 /** With no habits, this is the request that AutoGen sends. A key whose value is undefined is not sent. */
 export function toWireRequest(request: ModelRequest, wire: Wire): ChatCompletionCreateParams {
   const { config, habits } = wire;
   const { tools, stream } = request;
-  const written = Object.entries(acceptedSettings(config, habits)).filter(([name]) => name in openAiRequestShape);
-  const { max_tokens, ...settings } = Object.fromEntries(written);
+  const { max_tokens, ...settings } = acceptedSettings(settingsIn(config), habits);
   return {
     model: config.model,
     ...messagesAndFormat(request, wire),
@@ -53,4 +63,21 @@ export function toWireRequest(request: ModelRequest, wire: Wire): ChatCompletion
     ...(stream &&
       !habits.has("omit_stream_options") && { stream_options: { include_usage: true, ...config.stream_options } }),
   } as ChatCompletionCreateParams;
+}
+
+const serialised = new WeakMap<object, string>();
+
+function messageJson(message: object): string {
+  const known = serialised.get(message);
+  if (known) return known;
+  const json = JSON.stringify(message);
+  serialised.set(message, json);
+  return json;
+}
+
+/** As `JSON.stringify`, but a history that is sent again at every turn is written out once. `stream` is always set. */
+export function requestJson(body: ChatCompletionCreateParams): string {
+  const { model, messages, ...rest } = body;
+  const history = messages.map(messageJson).join();
+  return `{"model":${JSON.stringify(model)},"messages":[${history}],${JSON.stringify(rest).slice(1)}`;
 }

@@ -5,7 +5,7 @@ import { InvalidArgumentError, program } from "commander";
 import { autogenStudio } from "./peer/contenders/autogen-studio.js";
 import { bareClient } from "./peer/contenders/bare-client.js";
 import { teamwright } from "./peer/contenders/teamwright.js";
-import { measureContender } from "./peer/contest.js";
+import { contest } from "./peer/contest.js";
 import { MEASURES } from "./peer/measures.js";
 import { startModel } from "./peer/model.js";
 import { report } from "./peer/report.js";
@@ -35,8 +35,8 @@ if (names.length) {
   console.log(`Node ${process.version}, ${availableParallelism()} cores, load average ${loadavg()[0].toFixed(1)}`);
   const options = { nodeFlags: profile ? ["--cpu-prof", `--cpu-prof-dir=${profile}`] : [] };
   const model = await startModel();
-  const figures = {};
-  for (const name of contenders) figures[name] = await measureContender(CONTENDERS[name], { names, model, options });
+  const entered = Object.fromEntries(contenders.map((name) => [name, CONTENDERS[name]]));
+  const figures = await contest(entered, { names, model, options });
   model.stop();
   if (!report(figures)) process.exitCode = 1;
 }

@@ -11,6 +11,7 @@ interface ActivityHandlers {
 /** What a run's branches are doing: working, or waiting for an answer. */
 export class Activity {
   isClosed = false;
+  private isBlocked = false;
   private working = 0;
   private answers = new Map<string, Answer>();
   private readonly waiting = new Map<string, (answer: Answer) => void>();
@@ -47,8 +48,12 @@ export class Activity {
     return untilAborted(answer, signal);
   }
 
-  /** Takes all the answers that the run has been given so far. */
+  /**
+   * Takes all the answers that the run has been given so far. Once it is blocked they come too late, and their questions
+   * stay in `blockedOn`, by which the suspension finds them and queues the run again.
+   */
   deliver(answers: Map<string, Answer>): void {
+    if (this.isBlocked) return;
     this.answers = answers;
     for (const [requestId, answer] of answers) {
       this.waiting.get(requestId)?.(answer);
@@ -60,7 +65,9 @@ export class Activity {
   private checkSoon(): void {
     if (!this.waiting.size) return;
     setImmediate(() => {
-      if (this.waiting.size && !this.working) this.handlers.onBlocked();
+      if (!this.waiting.size || this.working) return;
+      this.isBlocked = true;
+      this.handlers.onBlocked();
     });
   }
 }

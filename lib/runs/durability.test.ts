@@ -54,6 +54,16 @@ test("a reader that takes nothing holds up no run, is kept only some of the chun
   expect(seen.length).toBeLessThan(words / 2);
 });
 
+test("an answer that meets its run on the way to suspending is not missed", async () => {
+  const server = await serve(replyTo, resultFor);
+  const session = await studioWith(everyTeam(server).graph);
+  const { runs, sessions } = session.studio;
+  for (let count = 0; count < 30; count++) {
+    const id = await runs.start((await sessions.create(session.teamId)).id, "Go.");
+    expect((await playOut(session, id)).status).toBe("completed");
+  }
+});
+
 test("two studios on one database share the runs, and none is made twice", async () => {
   const server = await serve();
   const session = await studioWith(

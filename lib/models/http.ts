@@ -1,9 +1,10 @@
 // Model calls use Node's own HTTP client, because `fetch` and its web streams cost more than all the rest of a turn.
-import http, { type ClientRequest, type IncomingMessage, type RequestOptions } from "node:http";
+import http, { type ClientRequest, type IncomingMessage } from "node:http";
 import https from "node:https";
 import { pipeline, type Readable } from "node:stream";
 import { urlToHttpOptions } from "node:url";
 import { createBrotliDecompress, createUnzip } from "node:zlib";
+import { onceEach } from "./once-each";
 
 export type HeaderFields = Record<string, string>;
 
@@ -36,11 +37,10 @@ function limitConnecting(request: ClientRequest, connected: "connect" | "secureC
 }
 
 /** Given a URL, Node makes a slow object of all its parts, and copies that three times. */
-const places = new WeakMap<URL, Pick<RequestOptions, "hostname" | "port" | "path" | "auth">>();
+const placeOf = onceEach(urlToHttpOptions);
 
 export function post(url: URL, headers: HeaderFields, body: string): ClientRequest {
-  const { hostname, port, path, auth } = places.get(url) ?? urlToHttpOptions(url);
-  places.set(url, { hostname, port, path, auth });
+  const { hostname, port, path, auth } = placeOf(url);
   const isSecure = url.protocol === "https:";
   const agent = isSecure ? agents.secure : agents.plain;
   const request = (isSecure ? https : http).request({ hostname, port, path, auth, method: "POST", headers, agent });

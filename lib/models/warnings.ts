@@ -1,5 +1,6 @@
 // Replies that came with a 200 and still deserve a word to the user.
 import type { CreateResult, LlmMessage } from "@/lib/config/messages";
+import { onceEach } from "./once-each";
 
 const SMALLEST_CHECKED_PROMPT = 1000;
 const SUSPECT_SHARE = 0.6;
@@ -21,17 +22,11 @@ function textsOf({ content }: LlmMessage): string[] {
 }
 
 const PIECES = /\p{Script=Han}{1,2}|[\p{L}\p{M}\p{N}]{1,16}|[^\s\p{L}\p{M}\p{N}]+/gu;
-/** A history is sent again at every turn, and counted once. */
-const counted = new WeakMap<LlmMessage, number>();
 
 /** Counts words and runs of marks. Every tokenizer makes about this many tokens, or more. */
-function fewestTokens(message: LlmMessage): number {
-  const known = counted.get(message);
-  if (known !== undefined) return known;
-  const count = textsOf(message).reduce((sum, text) => sum + (text.match(PIECES)?.length ?? 0), 0);
-  counted.set(message, count);
-  return count;
-}
+const fewestTokens = onceEach((message: LlmMessage): number =>
+  textsOf(message).reduce((sum, text) => sum + (text.match(PIECES)?.length ?? 0), 0),
+);
 
 /** Ollama drops what does not fit its context and says nothing. A server that reports no usage cannot be checked. */
 export function warnOfCutPrompt(model: string, messages: LlmMessage[], { usage }: CreateResult): string | undefined {

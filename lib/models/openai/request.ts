@@ -3,6 +3,7 @@ import { isObject, type JsonObject, omit } from "@/lib/config/json";
 import { openAiRequestShape } from "@/lib/config/kinds/models/openai";
 import type { ModelRequest, ResponseFormat } from "@/lib/engine/effects";
 import { withFormatInText } from "../conversation";
+import { onceEach } from "../once-each";
 import { acceptedSettings } from "../sampling";
 import { toWireMessages, type Wire } from "./messages";
 
@@ -33,16 +34,11 @@ function messagesAndFormat({ messages, responseFormat }: ModelRequest, wire: Wir
   return { messages: toWireMessages(messages, wire), response_format };
 }
 
-const writtenSettings = new WeakMap<Wire["config"], Partial<Wire["config"]>>();
-
 /** The fields that go into a request. They are few of the config's, so they are picked out once. */
-function settingsIn(config: Wire["config"]): Partial<Wire["config"]> {
-  const settings =
-    writtenSettings.get(config) ??
-    Object.fromEntries(Object.entries(config).filter(([name]) => name in openAiRequestShape));
-  writtenSettings.set(config, settings);
-  return settings;
-}
+const settingsIn = onceEach(
+  (config: Wire["config"]): Partial<Wire["config"]> =>
+    Object.fromEntries(Object.entries(config).filter(([name]) => name in openAiRequestShape)),
+);
 
 /** With no habits, this is the request that AutoGen sends. A key whose value is undefined is not sent. */
 export function toWireRequest(request: ModelRequest, wire: Wire): ChatCompletionCreateParams {
@@ -65,15 +61,7 @@ export function toWireRequest(request: ModelRequest, wire: Wire): ChatCompletion
   } as ChatCompletionCreateParams;
 }
 
-const serialised = new WeakMap<object, string>();
-
-function messageJson(message: object): string {
-  const known = serialised.get(message);
-  if (known) return known;
-  const json = JSON.stringify(message);
-  serialised.set(message, json);
-  return json;
-}
+const messageJson = onceEach((message: object): string => JSON.stringify(message));
 
 /** As `JSON.stringify`, but a history that is sent again at every turn is written out once. `stream` is always set. */
 export function requestJson(body: ChatCompletionCreateParams): string {

@@ -4,6 +4,15 @@ import { jsonObjectSchema } from "./fields";
 import type { JsonObject } from "./json";
 
 const usageSchema = z.object({ prompt_tokens: z.number(), completion_tokens: z.number() });
+/** The parts of a call's `usage` that are priced or shown apart. Each is already counted in `usage`. */
+export const tokenDetailsSchema = z.object({
+  /** Prompt tokens that were read from the provider's cache. */
+  cache_read_tokens: z.number().optional(),
+  /** Prompt tokens that were written to it. */
+  cache_write_tokens: z.number().optional(),
+  /** Completion tokens that were spent on thinking. */
+  reasoning_tokens: z.number().optional(),
+});
 const imageSchema = z.object({ data: z.string() });
 const resultImageSchema = imageSchema.extend({ name: z.string() });
 const partsSchema = z.array(z.union([z.string(), imageSchema]));
@@ -53,6 +62,7 @@ export const createResultSchema = z.object({
   finish_reason: z.enum(["stop", "length", "function_calls", "content_filter", "unknown"]),
   content: replyContentSchema,
   usage: usageSchema,
+  token_details: tokenDetailsSchema.optional(),
   cached: z.boolean().default(false),
   thought: z.string().nullish(),
   ...providerFields,
@@ -127,6 +137,7 @@ export const taskSchema = z.union([z.string(), chatMessageSchema, z.array(chatMe
 });
 
 export type Usage = z.output<typeof usageSchema>;
+export type TokenDetails = z.output<typeof tokenDetailsSchema>;
 export type Image = z.output<typeof imageSchema>;
 export type ResultImage = z.output<typeof resultImageSchema>;
 export type FunctionCall = z.output<typeof functionCallSchema>;

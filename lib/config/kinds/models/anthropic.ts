@@ -2,8 +2,9 @@ import { z } from "zod";
 import { textOf } from "../../component";
 import { defineKind } from "../../kind";
 import { modelInfoForExport, upgradeModelInfo } from "../../model-info";
+import { abilitiesShape } from "./abilities";
+import { DEFAULT_MODELS } from "./default-models";
 import {
-  abilitiesShape,
   advanced,
   chosenAddress,
   habitShape,
@@ -53,7 +54,7 @@ export const anthropicModel = defineKind({
     top_p_alone,
     format_in_text,
   }),
-  starter: { model: "claude-sonnet-4-5" },
+  starter: { model: DEFAULT_MODELS.anthropic },
   summary: (config) => textOf(config.model),
   check({ thinking, max_tokens, temperature }, report) {
     if (thinking?.type !== "enabled") return;

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { textOf } from "../../component";
 import { componentSchema } from "../../fields";
 import { defineKind } from "../../kind";
+import { DEFAULT_MODELS } from "./default-models";
 import { advanced, httpUrlSchema, keySchema, modelNameSchema } from "./fields";
 import { chatCompletionsShape, fillChatCompletions, upgradeChatCompletions } from "./openai";
 
@@ -41,7 +42,7 @@ export const azureModel = defineKind({
       .optional()
       .meta({ ...advanced("Token provider"), slot: ["token_provider"] }),
   }),
-  starter: { model: "gpt-4.1-mini", api_version: AZURE_API_VERSION },
+  starter: { model: DEFAULT_MODELS.openai, api_version: AZURE_API_VERSION },
   summary: (config) => textOf(config.azure_deployment) ?? textOf(config.model),
   check(config, report) {
     if (config.azure_ad_token_provider) {

@@ -1,6 +1,5 @@
 // Fields that several model kinds share.
 import { z } from "zod";
-import { modelInfoSchema } from "../../model-info";
 import { isWebAddress } from "../../web-address";
 
 export const httpUrlSchema = z.string().refine((text) => text === "" || isWebAddress(text), {
@@ -36,11 +35,6 @@ export const patienceShape = {
       advanced("Timeout", "Seconds of silence to bear. Empty or 0 means 600 before the reply starts and 120 after."),
     ),
   max_retries: z.int().min(0).optional().meta(advanced("Retries", "Empty means 2.")),
-};
-
-export const abilitiesShape = {
-  model_info: modelInfoSchema.optional().meta(advanced("Abilities", "AutoGen's model_info. Export fills it in.")),
-  model_capabilities: modelInfoSchema.optional().meta({ widget: "hidden" }),
 };
 
 function habit(title: string, reason: string) {

@@ -3,7 +3,9 @@ import { textOf } from "../../component";
 import { jsonObjectSchema } from "../../fields";
 import { defineKind } from "../../kind";
 import { modelInfoForExport, upgradeModelInfo } from "../../model-info";
-import { abilitiesShape, headersSchema, modelNameSchema, patienceShape, sampling } from "./fields";
+import { abilitiesShape } from "./abilities";
+import { DEFAULT_MODELS } from "./default-models";
+import { headersSchema, modelNameSchema, patienceShape, sampling } from "./fields";
 
 const PROVIDER = "autogen_ext.models.ollama.OllamaChatCompletionClient";
 
@@ -44,7 +46,7 @@ export const ollamaModel = defineKind({
     headers: headersSchema,
     ...abilitiesShape,
   }),
-  starter: { model: "llama3.2" },
+  starter: { model: DEFAULT_MODELS.ollama },
   summary: (config) => textOf(config.model),
   endpoint: (config) => ({ address: config.host && ollamaAddress(config.host), defaultKey: OLLAMA_KEY }),
   upgrade: upgradeModelInfo,

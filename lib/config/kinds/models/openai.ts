@@ -4,8 +4,9 @@ import { jsonObjectSchema } from "../../fields";
 import { isObject, type JsonObject, omit } from "../../json";
 import { defineKind, type Endpoint } from "../../kind";
 import { modelInfoForExport, upgradeModelInfo } from "../../model-info";
+import { abilitiesShape } from "./abilities";
+import { DEFAULT_MODELS } from "./default-models";
 import {
-  abilitiesShape,
   advanced,
   chosenAddress,
   habitShape,
@@ -114,7 +115,7 @@ export const openAiModel = defineKind({
     ...chatCompletionsShape,
     organization: z.string().optional().meta(advanced("Organization")),
   }),
-  starter: { model: "gpt-4.1-mini" },
+  starter: { model: DEFAULT_MODELS.openai },
   summary: (config) => textOf(config.model),
   endpoint: openAiEndpoint,
   upgrade: upgradeChatCompletions,

@@ -3,7 +3,7 @@ import { defineKind } from "../../kind";
 import { createResultSchema } from "../../messages";
 import { modelInfoForExport, upgradeModelInfo } from "../../model-info";
 import { forEachItem } from "../item-defaults";
-import { abilitiesShape } from "./fields";
+import { abilitiesShape } from "./abilities";
 
 const PROVIDER = "autogen_ext.models.replay.ReplayChatCompletionClient";
 

@@ -20,6 +20,7 @@ const BUNDLED = [
   "hono",
   "ipaddr.js",
   "jsonc-parser",
+  "lossless-json",
   "lru-cache",
   "mime",
   "openai",

@@ -1,0 +1,57 @@
+// `JSON.parse` rounds an integer beyond 2^53, such as a 64-bit id. Here such a "long integer" is a bigint.
+import { parse, stringify } from "lossless-json";
+import type { Json } from "./json";
+
+export type ExactJson = null | boolean | number | bigint | string | ExactJson[] | ExactObject;
+export interface ExactObject {
+  [key: string]: ExactJson | undefined;
+}
+
+/** Every long integer has at least this many digits, so most texts can take the built-in parser. */
+const MANY_DIGITS = /\d{16}/;
+const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"?|-?\d[\d.eE+-]*/gs;
+
+export function isExactObject(value: ExactJson | undefined): value is ExactObject {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+function isLongInteger(spelling: string): boolean {
+  return /^-?[1-9]\d*$/.test(spelling) && !Number.isSafeInteger(Number(spelling));
+}
+
+export function exactNumber(spelling: string): number | bigint {
+  return isLongInteger(spelling) ? BigInt(spelling) : Number(spelling);
+}
+
+/** As `JSON.parse`: it throws for text that is not JSON, and of two equal keys the last counts. */
+export function parseExact(text: string): ExactJson {
+  if (!MANY_DIGITS.test(text)) return JSON.parse(text);
+  return parse(text, null, { parseNumber: exactNumber, onDuplicateKey: ({ newValue }) => newValue }) as ExactJson;
+}
+
+export function stringifyExact(value: ExactJson, indent?: number): string {
+  return stringify(value, null, indent) ?? "null";
+}
+
+/** What `JSON.parse` would have given. */
+export function rounded(value: ExactJson): Json {
+  return JSON.parse(stringifyExact(value));
+}
+
+/** Random, so that no text from outside can pass for a marked integer. */
+const MARK = `integer-${crypto.getRandomValues(new Uint32Array(3)).join("-")}:`;
+const MARKED = new RegExp(`"${MARK}(-?\\d+)"`, "g");
+
+/**
+ * For a library that calls `JSON.parse` and `JSON.stringify` itself: the same JSON text, with each long integer as a
+ * marked string. The mark means something only to this process, so `restoreLongIntegers` must come before any store.
+ */
+export function markLongIntegers(json: string): string {
+  if (!MANY_DIGITS.test(json)) return json;
+  return json.replace(STRING_OR_NUMBER, (token) => (isLongInteger(token) ? `"${MARK}${token}"` : token));
+}
+
+/** JSON text in which the strings of `markLongIntegers` are integers again. */
+export function restoreLongIntegers(json: string): string {
+  return json.replace(MARKED, "$1");
+}

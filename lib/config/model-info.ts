@@ -62,11 +62,17 @@ export function modelInfoOf(outer: Component): ModelInfo {
   };
 }
 
+/** The window that the user set, in tokens, and nothing that was looked up. */
+export function chosenContextWindow(outer: Component): number | undefined {
+  const { config } = innermostClient(outer);
+  return [getAt(config, ["options", "num_ctx"]), config.context_window].map(Number).find((tokens) => tokens > 0);
+}
+
 /** How many tokens the model takes in, where its name or its config tells. */
 export function contextWindowOf(outer: Component): number | undefined {
   const client = innermostClient(outer);
-  const chosen = getAt(client.config, ["options", "num_ctx"]);
-  if (typeof chosen === "number" && chosen > 0) return chosen;
+  const chosen = chosenContextWindow(client);
+  if (chosen) return chosen;
   if (classNameOf(client.provider) === "ReplayChatCompletionClient") return SCRIPTED_WINDOW;
   return knownModel(client)?.contextWindow;
 }

@@ -1,8 +1,14 @@
+export interface EmbedOptions {
+  /** Someone is waiting, so it goes before indexing. */
+  isUrgent: boolean;
+  signal: AbortSignal;
+}
+
 export interface Embedder {
   /** How many texts are worth sending at once. */
   readonly batchSize: number;
-  /** One vector of length 1 for each text. `isUrgent` work has someone waiting, and goes before indexing. */
-  embed(texts: string[], options: { isUrgent: boolean; signal: AbortSignal }): Promise<Float32Array[]>;
+  /** One vector of length 1 for each text. */
+  embed(texts: string[], options: EmbedOptions): Promise<Float32Array[]>;
 }
 
 export function normalised(vector: Float32Array): Float32Array {

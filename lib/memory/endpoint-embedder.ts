@@ -4,12 +4,25 @@ import type { Embedding } from "@/lib/config/embedding";
 import { messageOf, systemCodeOf, TeamwrightError } from "@/lib/config/errors";
 import { referenceTo } from "@/lib/config/references";
 import type { Credentials } from "@/lib/security/credentials";
-import { type Embedder, normalised } from "./embedder";
+import { outboundFetch } from "@/lib/security/outbound/fetch";
+import { type Embedder, type EmbedOptions, normalised } from "./embedder";
 
 const OPENAI_ADDRESS = "https://api.openai.com/v1";
+const BATCH_SIZE = 32;
+/** How servers refuse too many texts or tokens. Their words differ, and llama.cpp's status is 500. */
+const REFUSALS = [400, 413, 422];
+const SAYS_TOO_LARGE = /batch|too (large|many|long)/i;
 const answerSchema = z.object({
   data: z.array(z.object({ index: z.number().default(0), embedding: z.array(z.number()).min(1) })),
 });
+
+/** The batch size that each address and model last took. An embedder lives for only one batch. */
+const acceptedSizes = new Map<string, number>();
+
+function maySucceedWithFewer(error: unknown): boolean {
+  if (!(error instanceof OpenAI.APIError) || !error.status) return false;
+  return REFUSALS.includes(error.status) || (error.status >= 500 && SAYS_TOO_LARGE.test(error.message));
+}
 
 function explain(error: unknown): string {
   if (error instanceof z.ZodError) return "did not answer with one embedding for each text; check its address";
@@ -32,28 +45,47 @@ export function endpointEmbedder(
     apiKey: key ?? "none",
     organization: null,
     project: null,
+    fetch: outboundFetch,
     ...(!key && { defaultHeaders: { Authorization: null } }),
   });
-  return {
-    batchSize: 32,
-    async embed(input, { isUrgent, signal }) {
+  const endpoint = `${baseURL} ${model}`;
+
+  async function request(input: string[], { isUrgent, signal }: EmbedOptions): Promise<Float32Array[]> {
+    const answer = await client.embeddings.create(
+      { model, input, encoding_format: "float" },
       // The SDK leaves its listeners on the signal that it is given.
-      const patience = {
-        signal: AbortSignal.any([signal]),
-        timeout: isUrgent ? 20_000 : 120_000,
-        maxRetries: isUrgent ? 1 : 4,
-      };
+      { signal: AbortSignal.any([signal]), timeout: isUrgent ? 20_000 : 120_000, maxRetries: isUrgent ? 1 : 4 },
+    );
+    const { data } = answerSchema.refine((parsed) => parsed.data.length === input.length).parse(answer);
+    return data
+      .sort((left, right) => left.index - right.index)
+      .map(({ embedding }) => normalised(Float32Array.from(embedding)));
+  }
+
+  /** Halves a batch that is refused. The size is kept only if all goes through, since a refusal may have another cause. */
+  async function inBatches(texts: string[], options: EmbedOptions): Promise<Float32Array[]> {
+    const vectors: Float32Array[] = [];
+    let size = acceptedSizes.get(endpoint) ?? BATCH_SIZE;
+    while (vectors.length < texts.length) {
+      const batch = texts.slice(vectors.length, vectors.length + size);
       try {
-        const answer = await client.embeddings.create({ model, input, encoding_format: "float" }, patience);
-        const { data } = answerSchema.refine((parsed) => parsed.data.length === input.length).parse(answer);
-        return data
-          .sort((left, right) => left.index - right.index)
-          .map(({ embedding }) => normalised(Float32Array.from(embedding)));
+        vectors.push(...(await request(batch, options)));
       } catch (error) {
-        signal.throwIfAborted();
+        if (batch.length === 1 || !maySucceedWithFewer(error)) throw error;
+        size = Math.ceil(batch.length / 2);
+      }
+    }
+    acceptedSizes.set(endpoint, size);
+    return vectors;
+  }
+
+  return {
+    batchSize: BATCH_SIZE,
+    embed: (texts, options) =>
+      inBatches(texts, options).catch((error: unknown) => {
+        options.signal.throwIfAborted();
         const message = `The embedding server at ${new URL(baseURL).host} ${explain(error)}.`;
         throw new TeamwrightError("unavailable", credentials.redactor.text(message));
-      }
-    },
+      }),
   };
 }

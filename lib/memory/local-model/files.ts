@@ -4,6 +4,7 @@ import { mkdir, readFile, rename, writeFile } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { messageOf, systemCodeOf, TeamwrightError } from "@/lib/config/errors";
 import { LOCAL_MODEL } from "@/lib/config/kinds/knowledge";
+import { outboundFetch } from "@/lib/security/outbound/fetch";
 
 export interface Download {
   bytes: number;
@@ -46,7 +47,7 @@ async function download(
   const stalled = new AbortController();
   const silence = setTimeout(() => stalled.abort(new Error("no answer in 30 s")), SILENCE_MS);
   try {
-    const response = await fetch(`${hub}/${SOURCE}/${file.path}`, {
+    const response = await outboundFetch(`${hub}/${SOURCE}/${file.path}`, {
       signal: AbortSignal.any([signal, stalled.signal]),
     });
     if (!response.ok) throw new Error(`HTTP status ${response.status}`);

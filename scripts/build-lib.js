@@ -18,6 +18,7 @@ const BUNDLED = [
   "drizzle-orm",
   "fastest-levenshtein",
   "hono",
+  "image-dimensions",
   "ipaddr.js",
   "jsonc-parser",
   "lossless-json",

@@ -1,9 +1,12 @@
 import { MAX_IMAGE_BYTES } from "@/lib/config/attachments";
 
-/** No provider looks at more than this. */
-const LONGEST_SIDE = 2048;
+/** What every provider takes, however many images a request has. */
+const LONGEST_SIDE = 2000;
 
-/** A photo too large for a model, scaled down. Any other file, and an image that cannot be read, stays as it is. */
+/**
+ * An image with too many bytes to attach, scaled down. Any other file stays as it is, since the server fits an image's
+ * pixels to each model as it sends it.
+ */
 export async function fitImage(file: File): Promise<File> {
   if (file.size <= MAX_IMAGE_BYTES || !file.type.startsWith("image/")) return file;
   const bitmap = await createImageBitmap(file).catch(() => undefined);

@@ -1,0 +1,49 @@
+// Node reads NODE_EXTRA_CA_CERTS by itself, as it starts. This gives the same trust to other programs.
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import tls from "node:tls";
+
+type Environment = Record<string, string | undefined>;
+
+/** Each names a file that replaces a program's authorities, where Node's adds to them. */
+const BUNDLE_VARIABLES = ["SSL_CERT_FILE", "REQUESTS_CA_BUNDLE", "CURL_CA_BUNDLE", "PIP_CERT", "GIT_SSL_CAINFO"];
+const SYSTEM_BUNDLES = ["/etc/ssl/certs/ca-certificates.crt", "/etc/pki/tls/certs/ca-bundle.crt", "/etc/ssl/cert.pem"];
+
+const bundles = new Map<string, string>();
+
+/** In PEM form, and without any key that the file holds. Like Node, it goes on without a file that cannot be read. */
+function certificatesIn(file: string | undefined): string[] {
+  try {
+    return (
+      (file && readFileSync(file, "utf8").match(/-----BEGIN CERTIFICATE-----[^-]+-----END CERTIFICATE-----/g)) || []
+    );
+  } catch {
+    return [];
+  }
+}
+
+export function extraCertificates(environment: Environment = process.env): string[] {
+  return certificatesIn(environment.NODE_EXTRA_CA_CERTS);
+}
+
+/** A file with Node's authorities and those in `files`, which lasts as long as this process. */
+function bundleOf(files: string[]): string {
+  const known = bundles.get(String(files));
+  if (known && existsSync(known)) return known;
+  const folder = mkdtempSync(join(tmpdir(), "teamwright-certificates-"));
+  process.once("exit", () => rmSync(folder, { recursive: true, force: true }));
+  const bundle = join(folder, "bundle.pem");
+  writeFileSync(bundle, `${[...new Set([...tls.rootCertificates, ...files.flatMap(certificatesIn)])].join("\n")}\n`);
+  bundles.set(String(files), bundle);
+  return bundle;
+}
+
+/** The variables that make a program trust the extra certificates beside those that it would trust anyway. */
+export function certificateEnvironment(environment: Environment = process.env): Record<string, string> {
+  const own = BUNDLE_VARIABLES.flatMap((name) => (environment[name] ? [[name, environment[name]] as const] : []));
+  const extra = environment.NODE_EXTRA_CA_CERTS;
+  if (!extra || !extraCertificates(environment).length) return Object.fromEntries(own);
+  const bundle = bundleOf([...new Set([...SYSTEM_BUNDLES, ...own.map(([, file]) => file), extra])]);
+  return { NODE_EXTRA_CA_CERTS: resolve(extra), ...Object.fromEntries(BUNDLE_VARIABLES.map((name) => [name, bundle])) };
+}

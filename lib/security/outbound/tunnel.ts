@@ -1,0 +1,53 @@
+// Connections to the user's proxy, and through it.
+import { once } from "node:events";
+import { type IncomingMessage, request } from "node:http";
+import { connect, isIP, type Socket } from "node:net";
+import tls from "node:tls";
+import { proxyRefusal, proxyUnreachable } from "./failures";
+import { portOf } from "./hosts";
+import type { ProxyServer } from "./proxy-settings";
+
+export const CONNECT_TIMEOUT_MS = 10_000;
+
+/** Waits for `step`, and destroys the socket if it fails or takes too long. */
+async function completing<Result>(socket: Socket, step: Promise<Result>): Promise<Result> {
+  const giveUp = (): unknown => socket.destroy(new Error(`nothing in ${CONNECT_TIMEOUT_MS / 1000} seconds`));
+  const timer = setTimeout(giveUp, CONNECT_TIMEOUT_MS);
+  try {
+    return await step;
+  } catch (error) {
+    socket.destroy();
+    throw error;
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
+/** `target` is the `host:port` that a failure names. */
+export async function connectToProxy(proxy: ProxyServer, target: string): Promise<Socket> {
+  const host = proxy.url.hostname.replace(/^\[|\]$/g, "");
+  const address = { host, port: portOf(proxy.url) };
+  const isSecure = proxy.url.protocol === "https:";
+  const socket = isSecure ? tls.connect({ ...address, servername: isIP(host) ? undefined : host }) : connect(address);
+  await completing(socket, once(socket, isSecure ? "secureConnect" : "connect")).catch((error: unknown) => {
+    throw proxyUnreachable(proxy, target, error);
+  });
+  return socket.setNoDelay().setKeepAlive(true, 60_000);
+}
+
+/** A connection to `target`, a `host:port` that the proxy looks up. */
+export async function openTunnel(proxy: ProxyServer, target: string): Promise<Socket> {
+  const socket = await connectToProxy(proxy, target);
+  const headers = { host: target, connection: "keep-alive", ...proxy.headers };
+  const asking = request({ method: "CONNECT", path: target, headers, createConnection: () => socket }).end();
+  const answered = once(asking, "connect") as Promise<[IncomingMessage, Socket, Buffer]>;
+  const [{ statusCode = 0 }, , early] = await completing(socket, answered).catch((error: unknown) => {
+    throw proxyUnreachable(proxy, target, error);
+  });
+  if (statusCode < 200 || statusCode > 299) {
+    socket.destroy();
+    throw proxyRefusal(proxy, target, statusCode);
+  }
+  socket.unshift(early);
+  return socket;
+}

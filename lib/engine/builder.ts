@@ -5,6 +5,7 @@ import { findKind } from "@/lib/config/registry";
 import { configOf } from "@/lib/config/resolve";
 import type { Agent, Condition, ModelContext, Participant, Recall, Stateful, Team, Tool, Workbench } from "./contracts";
 import { externalMemory } from "./memory/external-memory";
+import type { Speakers } from "./memory/query";
 import { Model } from "./model";
 import { withApproval } from "./tools/approval";
 import { externalTools } from "./tools/external-tool";
@@ -34,6 +35,7 @@ interface BuilderParts {
   positions: Map<string, number>;
   /** The names of the participants that enclose what is being built. */
   owners: string[];
+  speakers: Speakers;
 }
 
 /** Turns a validated document into live objects. Validation has put each type in a slot that takes it. */
@@ -42,6 +44,10 @@ export class Builder {
   readonly delegates = new Map<string, Stateful>();
 
   constructor(private readonly parts: BuilderParts) {}
+
+  get speakers(): Speakers {
+    return this.parts.speakers;
+  }
 
   participant(component: Component): Participant {
     return this.within(participantName(component)).create(component) as Participant;

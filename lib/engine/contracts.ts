@@ -52,6 +52,8 @@ export interface Condition {
 export interface ModelContext extends Stateful {
   add(message: LlmMessage): void;
   remove(test: (message: LlmMessage) => boolean): void;
+  /** Every message, also those that the model is no longer sent. */
+  all(): readonly LlmMessage[];
   /** What the model is sent. Calls and results are paired, and it is empty only if there is nothing to send. */
   view(): LlmMessage[];
 }
@@ -60,8 +62,8 @@ export interface ModelContext extends Stateful {
 export interface Recall {
   /** The line above what was found, in the system message that the model sees for one turn. */
   readonly heading: string;
-  /** What bears on the latest message. A search goes through the effects of `scope`. */
-  find(latest: string, scope: Scope): Promise<MemoryContent[]>;
+  /** What bears on the query. A search goes through the effects of `scope`. */
+  find(query: string, scope: Scope): Promise<MemoryContent[]>;
 }
 
 export interface ToolInvocation {

@@ -89,6 +89,11 @@ export interface Effects {
   askHuman(call: HumanCall, signal: AbortSignal): Promise<Answer>;
   /** Milliseconds since the epoch. */
   now(key: string): number;
+  /**
+   * Whether behaviour that is newer than the first release applies here. It does not while replaying what that release
+   * recorded beside `key`. Ask only when the two behaviours differ.
+   */
+  isRevised(key: string): boolean;
   /** The UUID of whatever is made at this place. */
   idAt(key: string): string;
   noteStop(key: string, decision: StopDecision): void;

@@ -6,6 +6,7 @@ import { Builder } from "./builder";
 import type { Participant } from "./contracts";
 import type { Effects } from "./effects";
 import { implementations } from "./implementations";
+import { speakersOf } from "./memory/query";
 import { type Draft, Scope } from "./scope";
 import { loadParticipant, StateReader } from "./state";
 import { GroupChat, type PlayOptions } from "./teams/group-chat";
@@ -85,7 +86,12 @@ export class Runner {
   }
 
   private build(): Participant {
-    return new Builder({ implementations, positions: this.positions, owners: [] }).participant(this.component);
+    return new Builder({
+      implementations,
+      positions: this.positions,
+      owners: [],
+      speakers: speakersOf(this.component),
+    }).participant(this.component);
   }
 
   private load(state: unknown, reader: StateReader): void {

@@ -31,6 +31,7 @@ export function directEffects(
     queryMemory: (call, signal) => world.queryMemory(call, signal, handlers.onNotice),
     askHuman: (call, signal) => untilAborted(handlers.askHuman(call, signal), signal),
     now: () => Date.now(),
+    isRevised: () => true,
     idAt: (key) => idAt(seed, key),
     noteStop() {},
     emit(key, draft, hidden) {

@@ -15,6 +15,7 @@ import { queryMemory } from "./journalled/memory";
 import { emitMessage } from "./journalled/message";
 import { callModel } from "./journalled/model";
 import type { Recording } from "./journalled/recording";
+import { isRevised } from "./journalled/revision";
 import { noteStop } from "./journalled/stop";
 import { callTool, listTools } from "./journalled/tool";
 import { idAt, stampChunk } from "./stamps";
@@ -45,6 +46,10 @@ export class JournalEffects implements Effects {
 
   now(key: string): number {
     return readClock(this.parts, key);
+  }
+
+  isRevised(key: string): boolean {
+    return isRevised(this.parts, key);
   }
 
   noteStop(key: string, decision: StopDecision): void {

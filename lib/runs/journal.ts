@@ -56,6 +56,11 @@ export class Journal {
     return this.recorded.get(key);
   }
 
+  /** Whether replay has yet to reach an entry whose key starts so. */
+  hasUnreplayed(prefix: string): boolean {
+    return [...this.unreplayed].some((key) => key.startsWith(prefix));
+  }
+
   /** Whether the entry stands whatever the engine asks for now, because it was edited or an earlier team made it. */
   isSettled(entry: Entry): boolean {
     return entry.seq <= this.settledUntil || entry.record?.edited === true;

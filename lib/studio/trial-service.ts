@@ -10,6 +10,7 @@ import { componentAt } from "@/lib/config/walk";
 import { Builder } from "@/lib/engine/builder";
 import type { HumanCall } from "@/lib/engine/effects";
 import { implementations } from "@/lib/engine/implementations";
+import { speakersOf } from "@/lib/engine/memory/query";
 import { Runner } from "@/lib/engine/runner";
 import { Scope } from "@/lib/engine/scope";
 import { runToolCalls } from "@/lib/engine/tools/run-tool-calls";
@@ -55,7 +56,12 @@ function answerAlone({ question, agent }: HumanCall, send: Send): Answer {
 /** Lists and calls through the engine, so that names, schemas and checks are those of a run. */
 async function tryTools(part: Component, { call }: Trial, scope: Scope, send: Send): Promise<void> {
   const agent = participantName(part);
-  const tools = await new Builder({ implementations, positions: new Map(), owners: [agent] })
+  const tools = await new Builder({
+    implementations,
+    positions: new Map(),
+    owners: [agent],
+    speakers: speakersOf(part),
+  })
     .tools(part)
     .listTools(scope);
   send({ type: "tools", tools: tools.map(({ schema }) => schema) });

@@ -13,6 +13,7 @@ import { type Builder, implement } from "../builder";
 import { History } from "../context/history";
 import type { Agent, AgentResponse, ModelContext, Recall, Stateful, Tool, Workbench } from "../contracts";
 import { memoriesOf } from "../memory/memories-of";
+import type { Speakers } from "../memory/query";
 import { withMemories } from "../memory/with-memories";
 import { toModelMessages } from "../message-text";
 import { type Model, OPENING, REPLY } from "../model";
@@ -43,6 +44,7 @@ class Assistant implements Agent {
   private readonly model: Model;
   private readonly context: ModelContext;
   private readonly memories: Recall[];
+  private readonly speakers: Speakers;
   private readonly workbench: Workbench;
   private readonly handoffs: Handoff[];
   private readonly output: StructuredReply | undefined;
@@ -58,6 +60,7 @@ class Assistant implements Agent {
     this.model = builder.model(config.model_client, config.name);
     this.context = config.model_context ? builder.context(config.model_context) : new History();
     this.memories = memoriesOf(config).map((memory) => builder.memory(memory));
+    this.speakers = builder.speakers;
     this.handoffs = config.handoffs.map(completeHandoff);
     const format = config.structured_message_factory;
     this.output = format && new StructuredReply(configOf(structuredOutput, format), this.model.info);
@@ -67,9 +70,9 @@ class Assistant implements Agent {
 
   async respond(messages: ChatMessage[], scope: Scope): Promise<AgentResponse> {
     for (const message of messages.flatMap(toModelMessages)) this.context.add(message);
-    const { name: agent, memories, context } = this;
+    const { name: agent, memories, context, speakers } = this;
     const [message, emitted] = await scope.gather((turn) =>
-      withMemories({ agent, memories, context }, turn, () => this.takeTurn(turn)),
+      withMemories({ agent, memories, context, speakers, heard: messages.at(-1) }, turn, () => this.takeTurn(turn)),
     );
     return { message, inner: emitted.filter((item) => item !== message) };
   }

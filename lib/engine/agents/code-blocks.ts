@@ -1,13 +1,23 @@
+import { sameJson } from "@/lib/config/json";
 import type { CodeBlock } from "@/lib/config/kinds/code-execution";
+import type { Scope } from "../scope";
+import { codeBlocksIn } from "./fences";
 
 export const NO_CODE =
   "No code blocks found in the thread. To have code run, put it in a fenced block whose first line names its language.";
 
-/** As strict as AutoGen: the line must end right after the language. */
-export function codeBlocksIn(text: string, languages: string[]): CodeBlock[] {
+/** As AutoGen and the first release read a message: the line must end right after the language. */
+function strictBlocksIn(text: string, languages: string[]): CodeBlock[] {
   const tags = languages.map((language) => language.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"));
   const fence = new RegExp(`\`\`\`\\s*(${tags.join("|")})\n(.*?)\`\`\``, "gis");
   return [...text.matchAll(fence)].map(([, language = "", code = ""]) => ({ code, language: language.trim() }));
+}
+
+/** The code to run from these messages. `name` is this reading's place in the turn. */
+export function blocksToRun(texts: string[], languages: string[], turn: Scope, name = "fences"): CodeBlock[] {
+  const blocks = texts.flatMap((text) => codeBlocksIn(text, languages));
+  const strict = texts.flatMap((text) => strictBlocksIn(text, languages));
+  return sameJson(blocks, strict) || turn.effects.isRevised(turn.key(name)) ? blocks : strict;
 }
 
 /** What the conversation is told about code that has run. */

@@ -3,21 +3,17 @@ import { capable, sentBy } from "@/testing/agents";
 import { codeRunner, codeTool, executor, fenced, runBlocks } from "@/testing/code";
 import { assistant, roundRobin, scripted } from "@/testing/components";
 import { runTeam } from "@/testing/run-team";
-import { codeBlocksIn } from "./code-blocks";
 
 const PICTURE = btoa("picture");
 const DRAW = 'open("chart.png", "w").write("picture")\nprint("drawn")';
 const local = executor("local");
 
-it("finds only blocks whose line ends after a supported language", () => {
-  const text = "``` Python\na```\n```python \nb```\n```\nc```\n```c++\nd```\n```python\nopen";
-  expect(codeBlocksIn(text, ["python", "c++"])).toEqual([
-    { code: "a", language: "Python" },
-    { code: "d", language: "c++" },
-  ]);
-});
-
 describe("a code runner", () => {
+  it("runs indented blocks with Windows line ends", async () => {
+    const task = "1. Run:\r\n   ```PYTHON \r\n   print(6 * 7)\r\n   ```\r\n```sh title=a\r\necho one\r\n```";
+    expect((await runBlocks(local, task)).reply).toBe("42\none\n");
+  });
+
   it("with a model remembers earlier runs, under a key that Python ignores", async () => {
     const runner = codeRunner(local, { model_client: scripted("Hello.") });
     const { state } = await runTeam(runner, { task: "One." });

@@ -16,7 +16,7 @@ import { withApproval } from "../tools/approval";
 import { executorIn } from "../tools/code-tool";
 import { imagesIn } from "../tools/result-images";
 import { mapTools } from "../tools/workbench";
-import { codeBlocksIn, describeOutcome, NO_CODE } from "./code-blocks";
+import { blocksToRun, describeOutcome, NO_CODE } from "./code-blocks";
 
 type Config = ConfigOf<typeof codeRunnerAgent>;
 
@@ -67,9 +67,10 @@ class CodeRunner implements Agent {
 
   private async runWhatItHeard(messages: ChatMessage[], scope: Scope): Promise<AgentResponse> {
     const { sources, supported_languages } = this.config;
-    const blocks = messages
+    const texts = messages
       .filter(({ source }) => sources?.includes(source) ?? true)
-      .flatMap((message) => (message.type === "TextMessage" ? codeBlocksIn(message.content, supported_languages) : []));
+      .flatMap((message) => (message.type === "TextMessage" ? message.content : []));
+    const blocks = blocksToRun(texts, supported_languages, scope);
     const report = blocks.length ? (await this.execute(blocks, scope)).report : { content: NO_CODE };
     return { message: scope.emit(REPLY, { source: this.name, ...report, type: "TextMessage" }), inner: [] };
   }
@@ -80,13 +81,18 @@ class CodeRunner implements Agent {
     for (const message of messages.flatMap(toModelMessages)) this.context.add(message);
     const first = await this.ask(model, scope);
     const { content, place, thoughts } = first;
-    const code_blocks = codeBlocksIn(content, this.config.supported_languages);
+    const code_blocks = blocksToRun([content], this.config.supported_languages, scope);
     if (!code_blocks.length) {
       return { message: this.remember(first, scope.emit(place, { source, content, type: "TextMessage" })), inner: [] };
     }
 
     const written = scope.emit(place, { source, retry_attempt: 0, content, code_blocks, type: "CodeGenerationEvent" });
-    const blocks = codeBlocksIn(this.remember(first, written).content, this.config.supported_languages);
+    const blocks = blocksToRun(
+      [this.remember(first, written).content],
+      this.config.supported_languages,
+      scope,
+      "published-fences",
+    );
     const { exitCode, report } = await this.execute(blocks, scope);
     const result = { exit_code: exitCode, output: report.content };
     const { output } = scope.emit("result", { source, retry_attempt: 0, result, type: "CodeExecutionEvent" }).result;

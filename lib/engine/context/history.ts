@@ -36,6 +36,10 @@ export class History implements ModelContext {
     this.messages = this.messages.filter((message) => !test(message));
   }
 
+  all(): readonly LlmMessage[] {
+    return this.messages;
+  }
+
   view(): LlmMessage[] {
     const { edit, trim } = this.rules;
     const history = withoutUnpaired(edit?.(this.messages) ?? this.messages);

@@ -1,12 +1,16 @@
-import type { LlmMessage } from "@/lib/config/messages";
+import type { ChatMessage, LlmMessage } from "@/lib/config/messages";
 import { pythonStr } from "@/lib/config/python-text";
 import type { ModelContext, Recall } from "../contracts";
 import type { Scope } from "../scope";
+import { type Speakers, standingQuestion, wordsOf } from "./query";
 
 interface Remembering {
   agent: string;
   memories: Recall[];
   context: ModelContext;
+  /** The last of the messages that this turn answers. */
+  heard: ChatMessage | undefined;
+  speakers: Speakers;
 }
 
 /** AutoGen leaves one of these in its saved state for every turn. */
@@ -14,29 +18,22 @@ function isCopyFromPython(message: LlmMessage): boolean {
   return message.type === "SystemMessage" && message.content.startsWith("\nRelevant memor");
 }
 
-function wordsOf(message: LlmMessage | undefined): string {
-  if (message?.type === "FunctionExecutionResultMessage")
-    return message.content.map(({ content }) => content).join("\n");
-  return [message?.content]
-    .flat()
-    .filter((part) => typeof part === "string")
-    .join("\n");
-}
-
 /** Runs one turn with what the memories recall in the context, and takes it out again, so that it never piles up. */
 export async function withMemories<Value>(
-  { agent, memories, context }: Remembering,
+  { agent, memories, context, heard, speakers }: Remembering,
   scope: Scope,
   takeTurn: () => Promise<Value>,
 ): Promise<Value> {
   if (!memories.length) return takeTurn();
   context.remove(isCopyFromPython);
   const latest = wordsOf(context.view().at(-1));
+  const asked = standingQuestion(heard, context.all(), speakers) ?? latest;
+  const query = asked !== latest && scope.effects.isRevised(scope.key("question")) ? asked : latest;
   const texts = new Set<string>();
   try {
     for (const [index, memory] of memories.entries()) {
       const place = scope.at(`m${index}`);
-      const found = await memory.find(latest, place);
+      const found = await memory.find(query, place);
       if (!found.length) continue;
       place.emit("recalled", { source: agent, content: found, type: "MemoryQueryEvent" });
       const text = [memory.heading, ...found.map(({ content }, at) => `${at + 1}. ${pythonStr(content)}`)].join("\n");

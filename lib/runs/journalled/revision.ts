@@ -1,0 +1,8 @@
+import type { Recording } from "./recording";
+
+export function isRevised({ journal }: Recording, key: string): boolean {
+  if (journal.replay(key)) return true;
+  if (journal.hasUnreplayed(key.slice(0, key.lastIndexOf("/") + 1))) return false;
+  journal.append(key, null, {});
+  return true;
+}

@@ -1,40 +1,13 @@
-// A loopback server whose every byte a test decides, for imitating one provider's habits.
-import { once } from "node:events";
-import { createServer } from "node:http";
-import { json as readJson } from "node:stream/consumers";
-import { setImmediate as nextTurn } from "node:timers/promises";
 import { onTestFinished } from "vitest";
 import { World } from "@/lib/runs/world";
 import { Credentials } from "@/lib/security/credentials";
+import { startScriptedServer } from "./scripted-server";
 
-/**
- * `answer(body, {count, url, headers})` gives `{status, headers, json}`, `{text}`, or `{pieces, ending}`. Each piece is
- * written by itself; `ending` is "cut" to drop the connection or "stall" to leave it open. The server ends with the test.
- */
+/** A scripted server that ends with the test. */
 export async function startProvider(answer) {
-  const requests = [];
-  const server = createServer(async (request, response) => {
-    const seen = { body: await readJson(request), url: request.url, headers: request.headers };
-    const reply = await answer(seen.body, { ...seen, count: requests.push(seen) });
-    const type = reply.pieces ? "text/event-stream" : reply.json ? "application/json" : "text/plain";
-    response.writeHead(reply.status ?? 200, { "content-type": type, ...reply.headers });
-    for (const piece of reply.pieces ?? [reply.text ?? JSON.stringify(reply.json)]) {
-      await new Promise((resolve) => response.write(piece, resolve));
-      await nextTurn();
-    }
-    if (reply.ending === "cut") response.socket.end();
-    else if (reply.ending !== "stall") response.end();
-  });
-  await once(server.listen(0, "127.0.0.1"), "listening");
-  const origin = `http://127.0.0.1:${server.address().port}`;
-  async function close() {
-    await new Promise((resolve) => server.close(resolve).closeAllConnections());
-    // The client shares this event loop, and needs a whole round of it to see that its idle connection has gone.
-    await nextTurn();
-    await nextTurn();
-  }
-  onTestFinished(close);
-  return { origin, url: `${origin}/v1`, requests, close, bodies: () => requests.map(({ body }) => body) };
+  const server = await startScriptedServer(answer);
+  onTestFinished(server.close);
+  return server;
 }
 
 export function completion(message, { finish_reason = "stop", prompt_tokens = 11 } = {}) {

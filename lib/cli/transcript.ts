@@ -1,4 +1,4 @@
-import type { ChunkEvent, Message } from "@/lib/config/messages";
+import { type ChunkEvent, isReasoning, type Message } from "@/lib/config/messages";
 import { pythonStr } from "@/lib/config/python-text";
 import { displayText } from "@/lib/engine/message-text";
 import { coloursFor } from "./colours";
@@ -70,8 +70,8 @@ export class Transcript {
   private addMessage(message: Message): void {
     const streamed = this.streaming;
     // A thought takes the id of the streamed text, whose own message follows it.
-    if (streamed && message.id === streamed.id && message.type === "ThoughtEvent" && message.content !== streamed.text)
-      return;
+    const isThought = message.type === "ThoughtEvent" && (message.id === streamed?.id || isReasoning(message));
+    if (streamed && isThought && message.content !== streamed.text) return;
     if (streamed) {
       print("\n\n");
       this.skipped.add(streamed.id);

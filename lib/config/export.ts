@@ -8,6 +8,7 @@ import type { Kind } from "./kind";
 import { openAiModel } from "./kinds/models";
 import { unlinked } from "./library-link";
 import { findKind, isKind } from "./registry";
+import { restoreSetAside, setAsideForPython } from "./set-aside";
 import { mapComponents } from "./walk";
 
 export interface Exported {
@@ -96,7 +97,12 @@ export function exportComponent(root: Component): Exported {
         `${what} in “${field.join(".")}” is left out; give it to Python in its environment or in your copy of the file.`,
       );
     });
-    return kind ? fill(moved, kind) : moved;
+    return kind
+      ? fill(
+          setAsideForPython(moved, kind, (text) => warnings.add(text)),
+          kind,
+        )
+      : moved;
   });
   for (const { path, scrubbed } of embeddedKeys(component)) {
     component = setAt(component, path, scrubbed);
@@ -106,7 +112,8 @@ export function exportComponent(root: Component): Exported {
 }
 
 /** Takes back what export did to one component. A filled value that has been edited since is kept. */
-export function undoExport(component: Component): Component {
+export function undoExport(exported: Component): Component {
+  const component = restoreSetAside(exported);
   const { filled, nulls, secrets } = extensionOf(component);
   if (filled === undefined && secrets === undefined) return component;
   const kind = findKind(component.provider);

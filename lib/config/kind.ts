@@ -55,6 +55,8 @@ export interface Kind<Schema extends z.ZodObject = z.ZodObject> {
   resolve?(config: z.output<Schema>): JsonObject;
   /** Keys that Python demands and we do not, beyond the fields marked `alwaysExported`. */
   fillForExport?(config: JsonObject): JsonObject;
+  /** Fields whose value Python would refuse to load. Export moves them under the `teamwright` key. */
+  refusedByPython?(config: JsonObject): string[];
   /** For a kind that is not runnable: a component that does its job here, offered as a fix. */
   replacement?(component: Component): { label: string; value: Component };
   /** What the user must know before loading it in Python. */

@@ -64,7 +64,10 @@ export const createResultSchema = z.object({
   usage: usageSchema,
   token_details: tokenDetailsSchema.optional(),
   cached: z.boolean().default(false),
+  /** The reasoning behind a text, or the words that came beside tool calls. */
   thought: z.string().nullish(),
+  /** It is shown, and is never the agent's words. Beside a text, `thought` holds it too, as in AutoGen. */
+  reasoning: z.string().optional(),
   ...providerFields,
 });
 
@@ -112,7 +115,11 @@ const agentEventSchema = z.discriminatedUnion("type", [
   message(z.literal("ToolCallRequestEvent"), { content: z.array(functionCallSchema) }),
   message(z.literal("ToolCallExecutionEvent"), { content: z.array(functionResultSchema) }),
   message(z.literal("MemoryQueryEvent"), { content: z.array(memoryContentSchema) }),
-  message(z.literal("ThoughtEvent"), { content: z.string() }),
+  message(z.literal("ThoughtEvent"), {
+    content: z.string(),
+    // Otherwise it holds words that the agent said beside its tool calls.
+    teamwright: z.object({ reasoning: z.boolean() }).optional().meta({ widget: "hidden" }),
+  }),
   message(z.literal("SelectorEvent"), { content: z.string() }),
   message(z.literal("UserInputRequestedEvent"), { request_id: z.string(), content: z.string().default("") }),
   message(z.literal("SelectSpeakerEvent"), { content: z.array(z.string()) }),
@@ -184,6 +191,10 @@ const PLAIN_CHAT_TYPES = new Set<string>(plainChatSchemas.map((schema) => schema
 
 export function isStructuredMessage(item: { type: string }): item is StructuredMessage {
   return item.type.startsWith("StructuredMessage[");
+}
+
+export function isReasoning(message: Message): boolean {
+  return message.type === "ThoughtEvent" && message.teamwright?.reasoning === true;
 }
 
 /** Only chat messages reach other agents; the rest are events. */

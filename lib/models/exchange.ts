@@ -1,134 +1,143 @@
-import type { ClientRequest, IncomingMessage } from "node:http";
-import { messageOf, systemCodeOf } from "@/lib/config/errors";
+import { isTeamwrightError, messageOf, systemCodeOf } from "@/lib/config/errors";
+import { outboundFetch } from "@/lib/security/outbound/fetch";
 import { Fault } from "./fault";
-import { type HeaderFields, post, textOf, webHeadersOf } from "./http";
 
 const FIRST_BYTE_SECONDS = 600;
 const STALL_SECONDS = 120;
 const MAX_REDIRECTS = 3;
-/** The longest that a timer can wait. An SDK gets this as its timeout, which leaves the timing to `Exchange`. */
-export const FOREVER_MS = 2 ** 31 - 1;
+/** The longest that a timer can wait. */
+const FOREVER_MS = 2 ** 31 - 1;
+/** How long a stream may stay open after its last event. One that ends in this time leaves its connection for reuse. */
+const LINGER_MS = 500;
 
-const DROPPED = new Set(["ECONNRESET", "EPIPE"]);
-const BYTE_ORDER_MARK = /^\uFEFF/;
+const DROPPED = new Set(["ECONNRESET", "EPIPE", "UND_ERR_SOCKET"]);
+/** The SDKs drop a last event that no blank line follows, and some servers send none. */
+const BLANK_LINE = Buffer.from("\n\n");
 
-export interface WireRequest {
-  url: URL;
-  headers: HeaderFields;
-  body: string;
+function causeOf(error: unknown): string {
+  return systemCodeOf(error) ?? messageOf((error instanceof Error && error.cause) || error);
+}
+
+function faultBeforeResponse(error: unknown): Fault {
+  if (isTeamwrightError(error))
+    return new Fault(error.code === "unavailable" ? "proxy_down" : "blocked", error.message);
+  const cause = causeOf(error);
+  return new Fault(DROPPED.has(cause) ? "cut" : "unreachable", cause);
+}
+
+/** `fetch` refuses an address with a user and a password in it, so they go as a header, unless a key has taken it. */
+function withoutUser(address: string | URL | Request, init: RequestInit): [URL, RequestInit] {
+  const url = new URL(String(address));
+  if (!url.username && !url.password) return [url, init];
+  const headers = new Headers(init.headers);
+  const user = Buffer.from(decodeURIComponent(`${url.username}:${url.password}`)).toString("base64");
+  if (!headers.has("authorization")) headers.set("authorization", `Basic ${user}`);
+  return [Object.assign(url, { username: "", password: "" }), { ...init, headers }];
 }
 
 /** One attempt at a request. Every protocol sends through it, and so has the same timeouts, redirects and faults. */
 export class Exchange {
-  /** What went wrong on the wire. It outranks whatever a protocol makes of it. */
+  /** What went wrong on the wire. It outranks whatever a protocol or its SDK makes of it. */
   fault: Fault | undefined;
-  private request: ClientRequest | undefined;
-  private isClosed = false;
+  private readonly connection = new AbortController();
+  private isOpen = true;
+  private hasBegun = false;
+  private hasEnded = false;
   private awaitingBytes: NodeJS.Timeout;
   private readonly awaitingEvents: NodeJS.Timeout;
 
   constructor(
-    private readonly signal: AbortSignal,
+    readonly signal: AbortSignal,
     private readonly timeout: number | undefined,
   ) {
     this.awaitingBytes = this.giveUpAfter(timeout ?? FIRST_BYTE_SECONDS);
     this.awaitingEvents = this.giveUpAfter(Math.max(timeout ?? 0, FIRST_BYTE_SECONDS));
-    signal.addEventListener("abort", this.close);
+    signal.addEventListener("abort", this.abort);
   }
+
+  /** For a vendor's SDK, which leaves retries and timing to us, so that they are alike for all and show in the timeline. */
+  get sdkOptions() {
+    // Without a key an SDK would look for the user's credentials itself. The headers decide what is sent.
+    return { apiKey: "unused", fetch: this.fetch, maxRetries: 0, timeout: FOREVER_MS, logLevel: "off" as const };
+  }
+
+  /** Rejects on a refusal, because an SDK drops an error body that is not in its vendor's shape. */
+  readonly fetch = async (address: string | URL | Request, init: RequestInit = {}): Promise<Response> => {
+    const response = await this.send(...withoutUser(address, init), MAX_REDIRECTS);
+    const { status, headers } = response;
+    const watched = new Response(response.body && this.watch(response.body), { headers });
+    if (response.ok) return watched;
+    const words = await watched.text().catch(messageOf);
+    this.fault = new Fault("refused", words.trim(), { status, headers });
+    throw this.fault;
+  };
 
   /** A stream reports each event here, so that one that sends only keep-alive lines also ends. */
   progress(): void {
     this.awaitingEvents.refresh();
   }
 
-  readonly close = (): void => {
-    this.isClosed = true;
-    clearTimeout(this.awaitingBytes);
-    clearTimeout(this.awaitingEvents);
-    this.signal.removeEventListener("abort", this.close);
-    this.request?.destroy();
+  /** Ends an attempt that failed or was stopped. */
+  readonly abort = (): void => {
+    this.release();
+    this.connection.abort();
   };
 
-  /**
-   * Resolves with a successful response, for `read`. A redirect is followed only within the origin, because the key
-   * was allowed to go there and nowhere else.
-   */
-  async send(request: WireRequest, redirects = MAX_REDIRECTS): Promise<IncomingMessage> {
-    const response = await this.post(request);
-    const { statusCode: status = 0, headers } = response;
-    if (status >= 200 && status < 300) return response;
-    const next = [307, 308].includes(status) && redirects && headers.location && new URL(headers.location, request.url);
-    if (next && next.origin === request.url.origin) {
-      response.destroy();
-      return this.send({ ...request, url: next }, redirects - 1);
-    }
-    const words = await this.text(response).catch(messageOf);
-    this.fault = new Fault("refused", words, { status, headers: webHeadersOf(response) });
-    throw this.fault;
+  /** Ends an attempt that has its whole reply. */
+  finish(): void {
+    this.release();
+    if (!this.hasEnded) setTimeout(() => this.connection.abort(), LINGER_MS).unref();
   }
 
-  /** Passes on the body piece by piece, until it ends or `onText` returns true. */
-  read(response: IncomingMessage, onText: (text: string) => unknown): Promise<void> {
-    return new Promise((resolve, reject) => {
-      const body = textOf(response);
-      let isFirst = true;
-      const take = (text: string): void => {
-        if (isFirst) {
-          clearTimeout(this.awaitingBytes);
-          if (!this.isClosed) this.awaitingBytes = this.giveUpAfter(this.timeout ?? STALL_SECONDS);
-        } else this.awaitingBytes.refresh();
-        try {
-          if (onText(isFirst ? text.replace(BYTE_ORDER_MARK, "") : text) === true) stop();
-        } catch (error) {
-          reject(error);
-          stop();
-        }
-        isFirst = false;
-      };
-      const stop = (): void => {
-        body
-          .off("data", take)
-          .off("error", cut)
-          .on("error", () => resolve());
-        // A body that has come whole ends within this task, and its connection can then be used again.
-        setImmediate(resolve);
-      };
-      const cut = (error: unknown): void =>
-        reject(this.fail(new Fault("cut", systemCodeOf(error) ?? messageOf(error))));
-      if (body.destroyed) cut(body.errored);
-      body.on("data", take).on("end", resolve).on("error", cut);
+  private release(): void {
+    this.isOpen = false;
+    clearTimeout(this.awaitingBytes);
+    clearTimeout(this.awaitingEvents);
+    this.signal.removeEventListener("abort", this.abort);
+  }
+
+  /** A redirect is followed only within the origin, because the key was allowed to go there and nowhere else. */
+  private async send(url: URL, init: RequestInit, redirects: number): Promise<Response> {
+    this.signal.throwIfAborted();
+    const { signal } = this.connection;
+    const response = await outboundFetch(url, { ...init, redirect: "manual", signal }).catch((error: unknown) => {
+      throw this.fail(faultBeforeResponse(error));
     });
+    const location = [307, 308].includes(response.status) && redirects && response.headers.get("location");
+    const next = location && new URL(location, url);
+    if (!next || next.origin !== url.origin) return response;
+    await response.body?.cancel();
+    return this.send(next, init, redirects - 1);
   }
 
-  async text(response: IncomingMessage): Promise<string> {
-    let whole = "";
-    await this.read(response, (text) => {
-      whole += text;
-    });
-    return whole;
-  }
-
-  private post({ url, headers, body }: WireRequest): Promise<IncomingMessage> {
-    return new Promise((resolve, reject) => {
-      this.signal.throwIfAborted();
-      let hasAnswered = false;
-      this.request = post(url, headers, body)
-        .on("response", (response) => {
-          hasAnswered = true;
-          resolve(response);
-        })
-        .on("error", (error) => {
-          const code = systemCodeOf(error) ?? messageOf(error);
-          // From the response on, it is for the body's reader to say what a broken connection means.
-          if (!hasAnswered) reject(this.fail(new Fault(DROPPED.has(code) ? "cut" : "unreachable", code)));
+  /** The same body, which restarts the stall timeout as it comes. Only `abort` and `finish` close its connection. */
+  private watch(body: ReadableStream<Uint8Array>): ReadableStream<Uint8Array> {
+    const reader = body.getReader();
+    return new ReadableStream({
+      pull: async (controller) => {
+        const { value } = await reader.read().catch((error: unknown) => {
+          throw this.fail(new Fault("cut", causeOf(error)));
         });
+        this.hasEnded = !value;
+        this.noteBytes();
+        controller.enqueue(value ?? BLANK_LINE);
+        if (!value) controller.close();
+      },
     });
+  }
+
+  private noteBytes(): void {
+    if (!this.isOpen) return;
+    if (this.hasBegun) return void this.awaitingBytes.refresh();
+    this.hasBegun = true;
+    clearTimeout(this.awaitingBytes);
+    this.awaitingBytes = this.giveUpAfter(this.timeout ?? STALL_SECONDS);
   }
 
   private giveUpAfter(seconds: number): NodeJS.Timeout {
     const giveUp = (): void => {
       this.fail(new Fault("silent", `${seconds} s`));
-      this.close();
+      this.abort();
     };
     return setTimeout(giveUp, Math.min(seconds * 1000, FOREVER_MS));
   }

@@ -1,7 +1,8 @@
 import { type ErrorCode, TeamwrightError } from "@/lib/config/errors";
 import type { ResolvedKey } from "@/lib/security/credentials";
 import type { Fault } from "./fault";
-import { BAD_TOOL_CALL, LONGEST_WAIT_MS, NO_CREDIT, requestedWait } from "./retry";
+import { WANTS_RESPONSES } from "./habits";
+import { BAD_TOOL_CALL, LONGEST_WAIT_MS, NO_CREDIT, OFF_SCHEMA, requestedWait } from "./retry";
 
 /** Whom an adapter talks to. */
 export interface Target {
@@ -16,6 +17,11 @@ export interface Target {
 const WRONG_KEY = /api.?key.{0,12}(not valid|invalid|expired)|(invalid|incorrect|valid) (x-)?api.?key/i;
 
 const REMEDIES: [sign: RegExp, remedy: string][] = [
+  [
+    WANTS_RESPONSES,
+    "it needs the Responses API, so give it an address that serves /responses and set “Use the Responses API” to auto, or choose another model",
+  ],
+  [OFF_SCHEMA, "send the message again, or simplify the agent's output format"],
   [
     /enable-auto-tool-choice|tool-call-parser/,
     "restart vLLM with --enable-auto-tool-choice and the --tool-call-parser that fits this model",
@@ -57,6 +63,8 @@ export function describeFault(fault: Fault, quote: (text: string) => string): st
     case "reported":
       return `failed (${words})`;
     case "unreachable":
+    case "proxy_down":
+    case "blocked":
       return `could not be reached (${words})`;
     case "silent":
       return `sent nothing for ${fault.message}`;
@@ -72,6 +80,9 @@ export function explainFault(fault: Fault, target: Target, quote: (text: string)
   const { model, address, key } = target;
   const failure = (code: ErrorCode, message: string) => new TeamwrightError(code, message, { cause: fault });
   const { kind, status = 0 } = fault;
+  if (kind === "proxy_down" || kind === "blocked") {
+    return failure("model_unreachable", `Cannot reach the model at ${address}. ${quote(fault.message)}`);
+  }
   if (kind === "unreachable") {
     const message = `Cannot reach the model at ${address} (${quote(fault.message)}); start that server, or correct the model's address.`;
     return failure("model_unreachable", message);

@@ -1,3 +1,4 @@
+import { textOf } from "@/lib/config/component";
 import { getAt, isObject, parseJson } from "@/lib/config/json";
 
 export type FaultKind =
@@ -6,6 +7,10 @@ export type FaultKind =
   /** It answered 200 and then sent an error. */
   | "reported"
   | "unreachable"
+  /** The proxy, or the way from it to the server, is down. The message names the remedy. */
+  | "proxy_down"
+  /** The proxy refused, or a certificate is not trusted. The message names the remedy. */
+  | "blocked"
   | "silent"
   /** The connection or the stream ended before the reply did. */
   | "cut"
@@ -42,6 +47,17 @@ export class Fault extends Error {
     return wordsIn(parseJson(this.message) ?? this.message)
       .replace(/\s+/g, " ")
       .trim();
+  }
+
+  /** The parameter that an error in OpenAI's shape is about. */
+  get parameter(): string | undefined {
+    const body = parseJson(this.message);
+    return textOf(getAt(body, ["error", "param"]) ?? getAt(body, ["param"]));
+  }
+
+  /** A server that has the path and lacks the model also answers 404, but says so. */
+  get isMissingPath(): boolean {
+    return (this.status === 404 || this.status === 405) && !/\bmodel\b/i.test(this.words);
   }
 
   /** The answer with JSON's escapes undone, and without the parts of the request that a validator echoes. */

@@ -1,5 +1,5 @@
 import { gzipSync } from "node:zlib";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { model } from "@/testing/components";
 import { askModel, completion, delta, event, refusal, startProvider, streamOf } from "@/testing/provider-server";
 import { Fault } from "./fault";
@@ -41,6 +41,15 @@ describe("retries", () => {
     expect(delay({ "retry-after": "Wed, 21 Oct 2015 07:28:00 GMT" })).toBe(0);
     expect(delay({ "retry-after": "soon" }, 1)).toBeGreaterThan(delay({}, 0));
     expect(delay({}, 30)).toBeLessThanOrEqual(8000);
+  });
+
+  it("wait as long as Gemini asks in its body", () => {
+    const body = JSON.stringify(
+      [{ error: { details: [{ "@type": "google.rpc.RetryInfo", retryDelay: "39s" }] } }],
+      null,
+      2,
+    );
+    expect(retryDelay(new Fault("refused", body, { status: 429, headers: new Headers() }), 0)).toBe(39_000);
   });
 
   it("end with the run", async () => {
@@ -130,6 +139,27 @@ describe("on the wire", () => {
     const text = gzipSync(JSON.stringify(completion("Grüße.").json));
     const server = await inTurn({ text, headers: { "content-encoding": "gzip" } });
     expect((await askModel(model(server.url))).result.content).toBe("Grüße.");
+  });
+
+  it("a user and a password in the address go as a header", async () => {
+    const server = await inTurn(completion("Hi."));
+    await askModel(model(server.url.replace("//", "//ann:p%40ss@")));
+    expect(server.requests[0].headers.authorization).toBe(`Basic ${btoa("ann:p@ss")}`);
+  });
+
+  it("streamed replies share one connection", async () => {
+    const server = await inTurn(streamOf("Hi."));
+    for (const _ of [1, 2, 3, 4, 5, 6]) await askModel(model(server.url), { stream: true });
+    expect(new Set(server.requests.map(({ port }) => port)).size).toBeLessThan(4);
+  });
+
+  it("the SDK adds nothing of the process's own variables for a file's address", async () => {
+    const environment = { OPENAI_API_KEY: "key", OPENAI_ORG_ID: "org", OPENAI_CUSTOM_HEADERS: "X-Team: a" };
+    for (const [name, value] of Object.entries(environment)) vi.stubEnv(name, value);
+    onTestFinished(() => vi.unstubAllEnvs());
+    const server = await inTurn(completion("Hi."));
+    await askModel(model(server.url), { environment, consent: [] });
+    expect(Object.keys(server.requests[0].headers).filter((name) => /auth|openai|team/.test(name))).toEqual([]);
   });
 
   it("the user's OpenAI account goes to their own address, and not to a file's", async () => {

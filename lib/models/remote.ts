@@ -1,40 +1,34 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { messageOf, TeamwrightError } from "@/lib/config/errors";
-import { type Json, sameJson } from "@/lib/config/json";
-import type { HabitSettings } from "@/lib/config/kinds/models/fields";
-import type { ModelInfo } from "@/lib/config/model-info";
+import { isTeamwrightError, messageOf, TeamwrightError } from "@/lib/config/errors";
 import type { ModelRequest } from "@/lib/engine/effects";
 import type { ModelAdapter, ModelCallOptions, ModelEnvironment } from "./adapter";
 import { Draft } from "./draft";
 import { Exchange } from "./exchange";
-import { describeFault, explainFault, type Target } from "./failure";
+import { withExtraBody } from "./extra-body";
+import { describeFault, explainFault } from "./failure";
 import { Fault } from "./fault";
+import { HabitLearner } from "./habit-learner";
 import { habitsInMemory } from "./habit-store";
-import { HabitLearner, type Habits } from "./habits";
-import { providerId, type Reply, toResult } from "./reply";
+import { withFittedImages } from "./image-limits";
+import { interpret } from "./interpret";
+import type { Protocol } from "./protocol";
+import { providerId, type Reply, storable, toResult } from "./reply";
 import { DEFAULT_RETRIES, retryDelay } from "./retry";
-import { splitThinking, withoutThinking } from "./think-tags";
+import { recordingStaleReasoning, withoutStaleReasoning } from "./stale-reasoning";
+import { AnswerFilter, STARTS_IN_REASONING } from "./think-tags";
 import { warnOfCutPrompt, warnOfReply } from "./warnings";
-
-/** What a protocol supplies. Retries, timeouts, habits and warnings are the same for all. */
-export interface Protocol<Body> {
-  target: Target;
-  info: ModelInfo;
-  config: HabitSettings & { timeout?: number | undefined; max_retries?: number | undefined };
-  /** The server's count of prompt tokens leaves out cached ones, so it cannot show that a prompt was cut. */
-  undercountsPrompt?: true;
-  shape(request: ModelRequest, habits: Habits): Body;
-  /** Makes one attempt. Anything thrown that is not a `Fault` counts as an answer in another protocol. */
-  send(body: Body, exchange: Exchange, onText: (text: string) => void): Promise<Reply>;
-}
 
 const LONGEST_QUOTE = 400;
 
-export function remoteAdapter<Body>(protocol: Protocol<Body>, environment: ModelEnvironment): ModelAdapter {
-  const { target, info, config } = protocol;
+export function remoteAdapter<Body extends object>(
+  protocol: Protocol<Body>,
+  environment: ModelEnvironment,
+): ModelAdapter {
+  const { target, info, config, required, imageLimits } = protocol;
   const { model, address } = target;
   const origin = providerId(address, model);
   const store = environment.habits ?? habitsInMemory();
+  const told = new Set<string>();
   let hasWarnedOfCut = false;
 
   /** Redacts before it shortens, because half a key would no longer be recognised. */
@@ -43,44 +37,52 @@ export function remoteAdapter<Body>(protocol: Protocol<Body>, environment: Model
     return safe.length > LONGEST_QUOTE ? `${safe.slice(0, LONGEST_QUOTE).toWellFormed()}…` : safe;
   }
 
-  async function attempt(body: Body, draft: Draft, signal: AbortSignal): Promise<Reply | Fault> {
+  async function attempt(body: Body, answer: AnswerFilter, signal: AbortSignal): Promise<Reply | Fault> {
     const exchange = new Exchange(signal, config.timeout || undefined);
-    const answer = withoutThinking((text) => draft.write(text));
-    draft.restart();
     try {
-      const reply = await protocol.send(body, exchange, answer.write);
+      const reply = await protocol.send(body, exchange, {
+        onText: (text) => answer.write(text),
+        onReasoning: () => answer.expectAnswer(),
+      });
       signal.throwIfAborted();
       answer.end();
+      exchange.finish();
       return reply;
     } catch (error) {
+      const { fault } = exchange;
+      exchange.abort();
       signal.throwIfAborted();
       if (error instanceof Fault && error.kind === "reported") return error;
-      return exchange.fault ?? (error instanceof Fault ? error : new Fault("foreign", messageOf(error)));
-    } finally {
-      exchange.close();
+      if (!fault && isTeamwrightError(error)) throw error;
+      return fault ?? (error instanceof Fault ? error : new Fault("foreign", messageOf(error)));
     }
   }
 
-  /** A change of habit does not count as a retry. Each habit is taken up once, so the loop ends. */
-  async function persist(request: ModelRequest, learner: HabitLearner, options: ModelCallOptions): Promise<Reply> {
+  /** A change of habit does not count as a retry. */
+  async function persist(request: ModelRequest, learner: HabitLearner<Body>, options: ModelCallOptions) {
     const { signal, onNotice } = options;
     const draft = new Draft(options.onChunk);
     const most = config.max_retries ?? DEFAULT_RETRIES;
+    const startsInReasoning = learner.startsInReasoning || STARTS_IN_REASONING.test(model);
+    let askedForResponses: Fault | undefined;
     for (let retries = 0; ; ) {
-      const body = protocol.shape(request, learner.habits);
-      options.onSend?.(body as Json);
-      const outcome = await attempt(body, draft, signal);
+      const body = learner.body();
+      options.onSend?.(storable(body, request.messages));
+      draft.restart();
+      const outcome = await attempt(body, new AnswerFilter((text) => draft.write(text), startsInReasoning), signal);
       if (!(outcome instanceof Fault)) return outcome;
 
-      const changes = learner.adapt(outcome.evidence, (habits) => !sameJson(protocol.shape(request, habits), body));
+      const changes = learner.adapt(outcome, body, quote);
       for (const change of changes) onNotice(change);
+      if (learner.hasFound("use_responses")) askedForResponses ??= outcome;
       if (changes.length) continue;
 
       const delay = retries < most ? retryDelay(outcome, retries) : undefined;
       if (delay === undefined) {
         if (draft.text)
           onNotice(`This partial reply of ${model} is incomplete and was not kept: “${quote(draft.text)}”`);
-        throw explainFault(outcome, target, quote);
+        // A gateway may pass on the demand for an API that it does not serve.
+        throw explainFault((outcome.isMissingPath && askedForResponses) || outcome, target, quote);
       }
       retries++;
       const wait = `${(delay / 1000).toFixed(1)} s`;
@@ -91,27 +93,34 @@ export function remoteAdapter<Body>(protocol: Protocol<Body>, environment: Model
   }
 
   return {
-    async complete(request, options) {
-      if (request.tools.length && !info.function_calling) {
+    async complete(asked, options) {
+      if (asked.tools.length && !info.function_calling) {
         const message = `${model} is marked as unable to call tools; set function_calling in its model_info, or remove the tools.`;
         throw new TeamwrightError("model_failed", message);
       }
-      const learner = await HabitLearner.open({ address, model, settings: config, store });
-      const reply = await persist(request, learner, options);
-      await learner.confirm();
+      const request = imageLimits ? { ...asked, messages: await withFittedImages(asked.messages, imageLimits) } : asked;
+      const learner = await HabitLearner.open({
+        address,
+        model,
+        settings: config,
+        store,
+        required,
+        shape: (habits) =>
+          withExtraBody(protocol.shape(withoutStaleReasoning(request, habits, origin), habits), protocol.extraBody),
+      });
+      const { reply, notice, startedInReasoning } = interpret(await persist(request, learner, options), request, info);
+      await learner.confirm({ startedInReasoning });
 
-      const { thinking, answer } = splitThinking(reply.text, info.family === "r1");
-      const text = request.responseFormat ? withoutFence(answer) : answer;
-      const result = toResult({ ...reply, text, reasoning: reply.reasoning || thinking }, origin);
-      const cut = !hasWarnedOfCut && !protocol.undercountsPrompt && warnOfCutPrompt(model, request.messages, result);
+      const { habits } = learner;
+      const result = toResult(recordingStaleReasoning(reply, habits), origin);
+      const fresh = protocol.notices?.(request, habits).filter((text) => !told.has(text)) ?? [];
+      for (const text of fresh) told.add(text);
+      const cut = !hasWarnedOfCut && warnOfCutPrompt(model, request.messages, result);
       hasWarnedOfCut ||= Boolean(cut);
-      for (const warning of [cut, warnOfReply(model, result)]) if (warning) options.onNotice(warning);
+      for (const warning of [...fresh, notice && `${model} ${notice}.`, cut, warnOfReply(model, reply)]) {
+        if (warning) options.onNotice(warning);
+      }
       return result;
     },
   };
-}
-
-/** A model that is only asked for JSON, and not held to it, tends to wrap it in a code block. */
-function withoutFence(text: string): string {
-  return /^```(?:json)?\n(.*)\n```$/s.exec(text.trim())?.[1] ?? text;
 }

@@ -1,6 +1,7 @@
 import { randomBytes } from "node:crypto";
-import { isObject, type Json, type JsonObject, parseJson } from "@/lib/config/json";
-import type { CreateResult, FunctionCall, LlmMessage, Usage } from "@/lib/config/messages";
+import { type ExactJson, type ExactObject, isExactObject, parseExact, stringifyExact } from "@/lib/config/exact-json";
+import type { Json, JsonObject } from "@/lib/config/json";
+import type { CreateResult, FunctionCall, LlmMessage, TokenDetails, Usage } from "@/lib/config/messages";
 
 /** What a protocol has read from a server, before it takes AutoGen's shape. */
 export interface Reply {
@@ -8,7 +9,10 @@ export interface Reply {
   reasoning: string;
   calls: FunctionCall[];
   finishReason: CreateResult["finish_reason"];
+  /** Why the provider refused to go on, in its own words. */
+  explanation?: string | undefined;
   usage: Usage;
+  tokenDetails?: TokenDetails | undefined;
   /** What only this provider understands, and will want back. */
   providerFields?: JsonObject | undefined;
 }
@@ -28,35 +32,67 @@ export function newCallId(): string {
   return randomBytes(5).toString("hex").slice(0, 9);
 }
 
+/** Some servers give calls no id, or all the same one. */
+export function withDistinctIds<Call extends FunctionCall>(calls: Call[]): Call[] {
+  const taken = new Set<string>();
+  return calls.map((call) => {
+    const id = call.id && !taken.has(call.id) ? call.id : newCallId();
+    taken.add(id);
+    return { ...call, id };
+  });
+}
+
 /** A name as providers allow it, for a tool or a speaker. */
 export function wireName(name: string): string {
   return name.replace(/[^\w-]/g, "_").slice(0, 64);
 }
 
+/** Undefined for text that is not JSON. */
+export function exactJsonIn(text: string): ExactJson | undefined {
+  try {
+    return parseExact(text);
+  } catch {
+    return undefined;
+  }
+}
+
 /** A call's arguments for a protocol that wants an object. What the model wrote badly is kept as text. */
-export function argumentsObject(call: FunctionCall): JsonObject {
-  const parsed = parseJson(call.arguments.trim() || "{}");
-  return isObject(parsed) ? parsed : { text: call.arguments };
+export function argumentsObject(call: FunctionCall): ExactObject {
+  const parsed = exactJsonIn(call.arguments.trim() || "{}");
+  return isExactObject(parsed) ? parsed : { text: call.arguments };
 }
 
 /** Arguments that came as an object, written as Python's `json.dumps` writes them. */
-export function argumentsText(value: Json): string {
-  const spaced = JSON.stringify(value, null, 1).replace(/(,?)\n */g, (_, comma: string) => comma && ", ");
+export function argumentsText(value: ExactJson): string {
+  const spaced = stringifyExact(value, 1).replace(/(,?)\n */g, (_, comma: string) => comma && ", ");
   return spaced.replace(/[\u007f-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }
 
+/** A request's body for the journal. A bigint from `argumentsObject` becomes its digits as text. */
+export function storable(body: object, messages: LlmMessage[]): Json {
+  const mayHoldBigint = messages.some(
+    ({ type, content }) =>
+      type === "AssistantMessage" && Array.isArray(content) && content.some((call) => /\d{16}/.test(call.arguments)),
+  );
+  if (!mayHoldBigint) return body as Json;
+  return JSON.parse(JSON.stringify(body, (_, value) => (typeof value === "bigint" ? String(value) : value)));
+}
+
 export function toResult(reply: Reply, origin: string): CreateResult {
-  const { text, reasoning, calls, usage, providerFields } = reply;
+  const { text, reasoning, calls, usage, tokenDetails = {}, providerFields } = reply;
+  const counted = Object.entries(tokenDetails).filter(([, count]) => count);
   const common = {
     usage,
+    ...(counted.length > 0 && { token_details: Object.fromEntries(counted) }),
     cached: false,
+    ...(reasoning && { reasoning }),
     ...(providerFields && { teamwright: { origin, ...providerFields } }),
   };
   if (!calls.length) return { finish_reason: reply.finishReason, content: text, thought: reasoning || null, ...common };
-  const content = calls.map((call) => ({
-    id: call.id,
-    arguments: call.arguments.trim() ? call.arguments : "{}",
-    name: wireName(call.name),
+  const content = calls.map(({ id, name, arguments: written }) => ({
+    id,
+    arguments: written.trim() ? written : "{}",
+    name: wireName(name),
   }));
-  return { finish_reason: "function_calls", content, thought: reasoning || text || null, ...common };
+  return { finish_reason: "function_calls", content, thought: text || null, ...common };
 }

@@ -11,6 +11,7 @@ import { createComponent, isKind } from "@/lib/config/registry";
 import { createModelAdapter } from ".";
 import type { ModelEnvironment } from "./adapter";
 import { Fault } from "./fault";
+import { TOOL_PARSER_REMEDY } from "./warnings";
 
 export interface ConnectionResult {
   /** `no_tools`: the model replies, so it suits agents that have neither tools nor handoffs. */
@@ -48,10 +49,10 @@ function correction(client: Component): { field: string; url: string } | undefin
   return url === written ? undefined : { field, url };
 }
 
-/** A server that has the path and lacks the model also answers 404, but says so. LM Studio answers any path with 200. */
+/** LM Studio answers any path with 200. */
 function isWrongPath({ cause }: TeamwrightError): boolean {
-  if (!(cause instanceof Fault) || /\bmodel\b/i.test(cause.words)) return false;
-  return cause.status === 404 || cause.status === 405 || cause.kind === "foreign" || cause.kind === "reported";
+  if (!(cause instanceof Fault)) return false;
+  return cause.isMissingPath || (["foreign", "reported"].includes(cause.kind) && !/\bmodel\b/i.test(cause.words));
 }
 
 function isAnswered(outcome: CreateResult | TeamwrightError): boolean {
@@ -105,6 +106,6 @@ export async function testConnection(
   if (call instanceof TeamwrightError) return conclude({ status: "no_tools", code: call.code, message: call.message });
   if (typeof call.content !== "string")
     return conclude({ status: "ready", message: `${model} replies and calls tools.` });
-  const message = `${model} replies, but answered in words when asked to call a tool; for agents with tools or handoffs, choose a model made for them, and start llama.cpp with --jinja or vLLM with --enable-auto-tool-choice and a --tool-call-parser.`;
+  const message = `${model} replies, but answered in words when asked to call a tool; for agents with tools or handoffs, choose a model made for them, and ${TOOL_PARSER_REMEDY}.`;
   return conclude({ status: "no_tools", message });
 }

@@ -1,19 +1,26 @@
 // Replies that came with a 200 and still deserve a word to the user.
 import type { CreateResult, LlmMessage } from "@/lib/config/messages";
 import { onceEach } from "./once-each";
+import type { Reply } from "./reply";
 
 const SMALLEST_CHECKED_PROMPT = 1000;
 const SUSPECT_SHARE = 0.6;
 
-export function warnOfReply(model: string, { content, finish_reason, thought }: CreateResult): string | undefined {
-  if (finish_reason === "content_filter") return `The provider's content filter stopped the reply of ${model}.`;
-  const isEmpty = typeof content === "string" && !content.trim();
-  if (finish_reason === "length") {
+export const TOOL_PARSER_REMEDY =
+  "start llama.cpp with --jinja, or vLLM with --enable-auto-tool-choice and the --tool-call-parser that fits the model";
+
+export function warnOfReply(model: string, reply: Reply): string | undefined {
+  const { text, reasoning, calls, finishReason, explanation } = reply;
+  if (finishReason === "content_filter") {
+    return `The provider's content filter stopped the reply of ${model}${explanation ? `: ${explanation}` : "."}`;
+  }
+  const isEmpty = !calls.length && !text.trim();
+  if (finishReason === "length") {
     const what = isEmpty ? "gave an empty reply" : "was cut short";
     return `${model} ${what} at its token limit; raise the model's longest reply or its context size.`;
   }
   if (!isEmpty) return undefined;
-  return `${model} gave an empty reply${thought ? " after its reasoning" : ""}; try again, or choose another model.`;
+  return `${model} gave an empty reply${reasoning ? " after its reasoning" : ""}; try again, or choose another model.`;
 }
 
 function textsOf({ content }: LlmMessage): string[] {
@@ -33,5 +40,5 @@ export function warnOfCutPrompt(model: string, messages: LlmMessage[], { usage }
   const read = usage.prompt_tokens;
   const sent = read ? messages.reduce((sum, message) => sum + fewestTokens(message), 0) : 0;
   if (sent < SMALLEST_CHECKED_PROMPT || read >= sent * SUSPECT_SHARE) return undefined;
-  return `${model} read ${read} tokens of a prompt of about ${sent} or more, so the server has probably cut it; raise its context size (in Ollama, num_ctx or OLLAMA_CONTEXT_LENGTH), or trim the agent's context.`;
+  return `${model} read ${read} tokens of a prompt of about ${sent} or more, so the server has probably cut it; raise its context size (with Ollama's own kind, the model's context window or num_ctx), or trim the agent's context.`;
 }

@@ -16,7 +16,7 @@ import { memoriesOf } from "../memory/memories-of";
 import type { Speakers } from "../memory/query";
 import { withMemories } from "../memory/with-memories";
 import { toModelMessages } from "../message-text";
-import { type Model, OPENING, REPLY } from "../model";
+import { type Model, OPENING } from "../model";
 import type { Scope } from "../scope";
 import { STATE_VERSION, type StateReader } from "../state";
 import { imagesIn } from "../tools/result-images";
@@ -24,6 +24,7 @@ import { runToolCalls } from "../tools/run-tool-calls";
 import { joined } from "../tools/workbench";
 import { handoffIn, handoffTool, type ToolRound } from "./handoffs";
 import { StructuredReply } from "./structured-reply";
+import { placeOf, showThoughts } from "./thoughts";
 
 type Config = ConfigOf<typeof assistantAgent>;
 
@@ -31,11 +32,6 @@ const stateSchema = z.object({
   llm_context: z.unknown().default({ messages: [] }),
   teamwright: z.object({ tools: jsonObjectSchema.optional() }).optional(),
 });
-
-/** Where the message made from a reply is emitted. A thought takes the first place, whose id the chunks carry. */
-function placeOf(reply: CreateResult): string {
-  return reply.thought ? "answer" : REPLY;
-}
 
 class Assistant implements Agent {
   readonly role = "agent";
@@ -81,7 +77,7 @@ class Assistant implements Agent {
     const tools = await this.listTools(turn);
     for (let index = 0; ; index++) {
       const scope = turn.at(`r${index}`);
-      const reply = this.showThought(await this.ask(tools, scope), scope);
+      const reply = showThoughts(await this.ask(tools, scope), this.name, scope);
       const { content } = reply;
       if (typeof content === "string") return this.answer({ ...reply, content }, scope, this.output?.formatString);
       const round = await this.callTools({ ...reply, content }, tools, scope);
@@ -118,12 +114,6 @@ class Assistant implements Agent {
       ...(responseFormat && { responseFormat }),
     };
     return this.model.complete(request, scope);
-  }
-
-  private showThought(reply: CreateResult, scope: Scope): CreateResult {
-    if (!reply.thought) return reply;
-    const { content } = scope.emit(REPLY, { source: this.name, content: reply.thought, type: "ThoughtEvent" });
-    return content === reply.thought ? reply : { ...reply, thought: content || " ", teamwright: undefined };
   }
 
   /** `content` is the reply as it was published. The provider's own fields would bring back what an edit replaced. */
@@ -188,7 +178,7 @@ class Assistant implements Agent {
     const reply = await this.ask([], scope);
     if (typeof reply.content !== "string") return this.summarise(round, scope, reply.usage);
     // AutoGen gives a structured reflection no format string.
-    return this.answer({ ...this.showThought(reply, scope), content: reply.content }, scope);
+    return this.answer({ ...showThoughts(reply, this.name, scope), content: reply.content }, scope);
   }
 
   private summarise({ calls, results }: ToolRound, scope: Scope, models_usage: Usage | null = null): ChatMessage {

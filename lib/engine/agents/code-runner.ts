@@ -17,6 +17,7 @@ import { executorIn } from "../tools/code-tool";
 import { imagesIn } from "../tools/result-images";
 import { mapTools } from "../tools/workbench";
 import { blocksToRun, describeOutcome, NO_CODE } from "./code-blocks";
+import { emitThought, placeOf } from "./thoughts";
 
 type Config = ConfigOf<typeof codeRunnerAgent>;
 
@@ -32,7 +33,7 @@ interface Reply {
   teamwright: JsonObject | undefined;
   /** Its ThoughtEvent, if it had one. */
   thoughts: MessageOfType<"ThoughtEvent">[];
-  /** Where the message made from it is emitted. A thought takes the first place, whose id the chunks carry. */
+  /** Where the message made from it is emitted. */
   place: string;
 }
 
@@ -131,8 +132,8 @@ class CodeRunner implements Agent {
     const { thought = null, usage, teamwright } = reply;
     // A model that calls a tool, though it was offered none, has said at most what came with the call.
     const content = typeof reply.content === "string" ? reply.content : thought || "No response.";
-    const thoughts = thought ? [scope.emit(REPLY, { source, content: thought, type: "ThoughtEvent" })] : [];
-    return { content, usage, teamwright, thoughts, place: thought ? "answer" : REPLY };
+    const shown = emitThought(reply, source, scope);
+    return { content, usage, teamwright, thoughts: shown ? [shown] : [], place: placeOf(reply) };
   }
 
   private async execute(blocks: CodeBlock[], turn: Scope): Promise<Execution> {

@@ -12,7 +12,7 @@ import {
   timeoutCondition,
   tokenUsageCondition,
 } from "@/lib/config/kinds/conditions";
-import { isChatMessage, type Message } from "@/lib/config/messages";
+import { isChatMessage, isReasoning, type Message } from "@/lib/config/messages";
 import { pythonFloat } from "@/lib/config/python-text";
 import { implement } from "../builder";
 import type { Condition } from "../contracts";
@@ -84,7 +84,7 @@ function onMessage(reasonFor: (message: Message) => string | false): Condition {
 
 const messageConditions = [
   implement(textMentionCondition, ({ text }) =>
-    onMessage((message) => displayText(message).includes(text) && `Text '${text}' mentioned`),
+    onMessage((message) => !isReasoning(message) && displayText(message).includes(text) && `Text '${text}' mentioned`),
   ),
   implement(stopMessageCondition, () => onMessage(({ type }) => type === "StopMessage" && "Stop message received")),
   implement(handoffCondition, ({ target }) =>

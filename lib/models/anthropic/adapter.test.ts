@@ -5,7 +5,7 @@ import { lines, runTeam } from "@/testing/run-team";
 
 const claude = (base_url, fields) =>
   component("autogen_ext.models.anthropic.AnthropicChatCompletionClient", "model", {
-    model: "claude-new",
+    model: "claude-haiku-4-5",
     base_url,
     ...fields,
   });
@@ -72,14 +72,15 @@ it("streams thinking and a tool call, and sends the signed blocks back in their 
 
   expect(lines(messages).at(-1)).toBe("solver: Two.");
   expect(messages[1]).toMatchObject({ type: "ThoughtEvent", content: "Add." });
-  expect(messages[2]).toMatchObject({
+  expect(messages[2]).toMatchObject({ type: "ThoughtEvent", content: "Adding." });
+  expect(messages[3]).toMatchObject({
     content: [{ arguments: '{"expression": "1+1"}' }],
     models_usage: { prompt_tokens: 5, completion_tokens: 9 },
   });
   const [first, second] = server.bodies();
   expect(first).toMatchObject({
     system: "Solve.",
-    max_tokens: 4096,
+    max_tokens: 32_000,
     temperature: 1,
     thinking,
     tool_choice: { type: "auto" },

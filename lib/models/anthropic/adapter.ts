@@ -1,19 +1,23 @@
 import Anthropic, { APIError } from "@anthropic-ai/sdk";
 import { TeamwrightError } from "@/lib/config/errors";
+import { type ExactJson, stringifyExact } from "@/lib/config/exact-json";
+import { getAt } from "@/lib/config/json";
 import { ANTHROPIC_ADDRESS, ANTHROPIC_KEY, anthropicModel } from "@/lib/config/kinds/models/anthropic";
 import { chosenAddress } from "@/lib/config/kinds/models/fields";
 import type { ToolSchema } from "@/lib/config/messages";
 import { modelInfoOf } from "@/lib/config/model-info";
 import { configOf } from "@/lib/config/resolve";
 import type { CreateModelAdapter } from "../adapter";
-import { headersIn } from "../custom-headers";
-import { FOREVER_MS } from "../exchange";
+import { extraBodyOf } from "../extra-body";
 import { Fault } from "../fault";
-import { type Protocol, remoteAdapter } from "../remote";
+import { bearer, jsonHeaders, withoutHeadersIn } from "../headers";
+import { ANTHROPIC_IMAGE_LIMITS } from "../image-limits";
+import type { Protocol } from "../protocol";
+import { remoteAdapter } from "../remote";
 import { providerId } from "../reply";
-import { fetchThrough } from "./fetch";
-import { readMessage, readStream } from "./reply";
-import { toWireRequest } from "./request";
+import { readStream, readWhole } from "./reply";
+import { enforceableSchema, toWireRequest } from "./request";
+import { BINDING_BETA } from "./settings";
 
 export const createAnthropicAdapter: CreateModelAdapter = (client, environment) => {
   const { credentials } = environment;
@@ -29,44 +33,45 @@ export const createAnthropicAdapter: CreateModelAdapter = (client, environment) 
     const message = `${model} needs a key for Anthropic; set ${ANTHROPIC_KEY}, or give the model a key.`;
     throw new TeamwrightError("model_key", message);
   }
-  const custom = Object.keys(headersIn("ANTHROPIC_CUSTOM_HEADERS", credentials));
-  const defaultHeaders = {
-    // The SDK adds these by itself, unless they are null.
-    ...(chosen && Object.fromEntries(custom.map((name) => [name, null]))),
+  const defaultHeaders = jsonHeaders(
+    chosen ? withoutHeadersIn("ANTHROPIC_CUSTOM_HEADERS", credentials) : {},
     // The SDK sends the key as a bearer token, and gateways built for its older versions read X-Api-Key.
-    Authorization: key.value === undefined ? null : `Bearer ${key.value}`,
-    "X-Api-Key": key.value ?? null,
-    ...credentials.expandAll(config.default_headers),
-  };
+    { authorization: bearer(key.value), "x-api-key": key.value ?? null },
+    credentials.expandAll({ ...config.default_headers, ...config.extra_headers }),
+  );
+  const betas = [defaultHeaders["anthropic-beta"], BINDING_BETA].filter(Boolean).join(",");
   let lastTools: ToolSchema[] = [];
 
   const protocol: Protocol<Anthropic.MessageCreateParams> = {
     config,
     info: modelInfoOf(client),
     target: { model, address, key, whenNotFound: "check the model's name, and that a base URL does not end in /v1" },
-    undercountsPrompt: true,
+    extraBody: extraBodyOf(client, credentials),
+    imageLimits: ANTHROPIC_IMAGE_LIMITS,
+    required: ["max_tokens", "tool_choice"],
     shape(request, habits) {
       if (request.tools.length) lastTools = request.tools;
       return toWireRequest(request, { config, habits, origin: providerId(address, model), lastTools });
     },
-    async send(body, exchange, onText) {
-      const sdk = new Anthropic({
-        baseURL: address,
-        // Without a key the SDK would look for the user's credentials itself. The headers decide what is sent.
-        apiKey: "unused",
-        defaultHeaders,
-        fetch: fetchThrough(exchange),
-        maxRetries: 0,
-        timeout: FOREVER_MS,
-        streamIdleTimeout: null,
-        logLevel: "off",
-      });
-      if (!body.stream) return readMessage(await sdk.messages.create(body));
+    notices: ({ responseFormat }) =>
+      responseFormat?.type === "json_schema" && !enforceableSchema(responseFormat)
+        ? [
+            `${model} cannot be held to an output format that has a dictionary or a value of any type, so it is asked for it in words.`,
+          ]
+        : [],
+    async send(body, exchange, listener) {
+      const sdk = new Anthropic({ ...exchange.sdkOptions, baseURL: address, defaultHeaders, streamIdleTimeout: null });
+      const options = {
+        // The SDK's own JSON cannot hold a 64-bit integer.
+        body: stringifyExact(body as unknown as ExactJson),
+        headers: jsonHeaders(
+          defaultHeaders,
+          getAt(body, ["thinking", "block_binding"]) ? { "anthropic-beta": betas } : {},
+        ),
+      };
+      if (!body.stream) return readWhole(await (await sdk.messages.create(body, options).asResponse()).text());
       try {
-        return await readStream(await sdk.messages.create(body), (text) => {
-          exchange.progress();
-          onText(text);
-        });
+        return await readStream(await sdk.messages.create(body, options), exchange, listener);
       } catch (error) {
         throw error instanceof APIError && error.error ? Fault.reported(error.error) : error;
       }

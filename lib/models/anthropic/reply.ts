@@ -1,8 +1,11 @@
 import type Anthropic from "@anthropic-ai/sdk";
-import { type Json, type JsonObject, parseJson } from "@/lib/config/json";
+import type { ExactJson } from "@/lib/config/exact-json";
+import type { JsonObject } from "@/lib/config/json";
 import type { CreateResult } from "@/lib/config/messages";
+import type { Exchange } from "../exchange";
 import { Fault } from "../fault";
-import { argumentsText, type Reply } from "../reply";
+import type { ReplyListener } from "../protocol";
+import { argumentsText, exactJsonIn, type Reply } from "../reply";
 
 const FINISH_REASONS: Partial<Record<Anthropic.StopReason, CreateResult["finish_reason"]>> = {
   end_turn: "stop",
@@ -28,25 +31,51 @@ function toStored(block: Anthropic.ContentBlock): JsonObject[] {
   }
 }
 
-export function readMessage(message: Anthropic.Message): Reply {
-  if (!Array.isArray(message.content)) throw new Fault("foreign", JSON.stringify(message));
-  const { content, stop_reason, usage } = message;
+/** Anthropic counts cached tokens apart from the rest of the prompt. */
+function readUsage(usage: Partial<Anthropic.Usage> = {}): Pick<Reply, "usage" | "tokenDetails"> {
+  const [read, written] = [usage.cache_read_input_tokens ?? 0, usage.cache_creation_input_tokens ?? 0];
+  const reasoning_tokens = usage.output_tokens_details?.thinking_tokens;
+  return {
+    usage: { prompt_tokens: (usage.input_tokens ?? 0) + read + written, completion_tokens: usage.output_tokens ?? 0 },
+    tokenDetails: { cache_read_tokens: read, cache_write_tokens: written, reasoning_tokens },
+  };
+}
+
+function isThinking({ type }: Anthropic.ContentBlock): boolean {
+  return type === "thinking" || type === "redacted_thinking";
+}
+
+function readMessage({ content, stop_reason, stop_details, usage }: Anthropic.Message): Reply {
+  if (stop_reason === "schema_enforcement_failed") {
+    throw Fault.reported({ type: stop_reason, message: "its reply did not fit the schema, and was discarded" });
+  }
   const calls = content
     .filter((block) => block.type === "tool_use")
     .map(({ id, name, input }) => ({
       id,
       name,
-      arguments: typeof input === "string" ? input : argumentsText((input ?? {}) as Json),
+      arguments: typeof input === "string" ? input : argumentsText((input ?? {}) as ExactJson),
     }));
-  const isSigned = calls.length > 0 && content.some(({ type }) => type === "thinking" || type === "redacted_thinking");
+  // A text is stored in the message alone. A block that was cut short has no signature.
+  const kept = (calls.length ? content : content.filter(isThinking)).filter(
+    (block) => block.type !== "thinking" || block.signature,
+  );
   return {
     text: content.map((block) => (block.type === "text" ? block.text : "")).join(""),
-    reasoning: content.map((block) => (block.type === "thinking" ? block.thinking : "")).join(""),
-    calls,
+    reasoning: content.flatMap((block) => (block.type === "thinking" && block.thinking) || []).join("\n\n"),
+    // A call that the provider's filter interrupted is not run.
+    calls: stop_reason === "refusal" ? [] : calls,
     finishReason: (stop_reason && FINISH_REASONS[stop_reason]) ?? "unknown",
-    usage: { prompt_tokens: usage?.input_tokens ?? 0, completion_tokens: usage?.output_tokens ?? 0 },
-    providerFields: isSigned ? { blocks: content.flatMap(toStored) } : undefined,
+    explanation: stop_details?.type === "refusal" ? (stop_details.explanation ?? undefined) : undefined,
+    ...readUsage(usage ?? undefined),
+    providerFields: kept.some(isThinking) && stop_reason !== "refusal" ? { blocks: kept.flatMap(toStored) } : undefined,
   };
+}
+
+export function readWhole(text: string): Reply {
+  const message = exactJsonIn(text) as unknown as Anthropic.Message | undefined;
+  if (!Array.isArray(message?.content)) throw new Fault("foreign", text);
+  return readMessage(message);
 }
 
 function extend(block: Anthropic.ContentBlock | undefined, delta: Anthropic.RawContentBlockDelta): void {
@@ -59,16 +88,20 @@ function extend(block: Anthropic.ContentBlock | undefined, delta: Anthropic.RawC
 }
 
 /**
- * `onEvent` gets the text that each event adds, which may be none. The SDK's own assembler is not used because it
- * repairs arguments that were cut short, and a tool would then run with half of them.
+ * The SDK's own assembler is not used because it repairs arguments that were cut short, and a tool would then run with
+ * half of them.
  */
 export async function readStream(
   events: AsyncIterable<Anthropic.RawMessageStreamEvent>,
-  onEvent: (text: string) => void,
+  exchange: Exchange,
+  listener: ReplyListener,
 ): Promise<Reply> {
   let message: Anthropic.Message | undefined;
   for await (const event of events) {
-    onEvent(event.type === "content_block_delta" && event.delta.type === "text_delta" ? event.delta.text : "");
+    exchange.progress();
+    if (event.type === "message_stop") break;
+    if (event.type === "content_block_start" && isThinking(event.content_block)) listener.onReasoning();
+    if (event.type === "content_block_delta" && event.delta.type === "text_delta") listener.onText(event.delta.text);
     if (event.type === "message_start") message = { ...event.message, content: [] };
     if (!message) continue;
     if (event.type === "content_block_start") message.content[event.index] = event.content_block;
@@ -76,12 +109,11 @@ export async function readStream(
     if (event.type === "content_block_stop") {
       const block = message.content[event.index];
       if (block?.type === "tool_use" && typeof block.input === "string")
-        block.input = parseJson(block.input) ?? block.input;
+        block.input = exactJsonIn(block.input) ?? block.input;
     }
     if (event.type === "message_delta") {
-      const { input_tokens, output_tokens } = event.usage;
-      message.stop_reason = event.delta.stop_reason;
-      message.usage = { ...message.usage, input_tokens: input_tokens ?? message.usage.input_tokens, output_tokens };
+      const counts = Object.entries(event.usage ?? {}).filter(([, count]) => count !== null);
+      message = { ...message, ...event.delta, usage: { ...message.usage, ...Object.fromEntries(counts) } };
     }
   }
   if (!message?.stop_reason) throw new Fault("cut", "its stream ended before the reply did");

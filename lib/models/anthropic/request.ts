@@ -6,10 +6,11 @@ import type { anthropicModel } from "@/lib/config/kinds/models";
 import type { FunctionCall, Image, LlmMessage, ToolSchema } from "@/lib/config/messages";
 import type { ModelRequest, ResponseFormat } from "@/lib/engine/effects";
 import { systemTextOf, withAlternatingTurns, withFormatInText, withTrimmedEnding } from "../conversation";
+import { hasDictionary } from "../dictionary";
 import type { Habits } from "../habits";
 import { mediaTypeOf } from "../image";
 import { argumentsObject, providerFieldsOf, wireName } from "../reply";
-import { acceptedSettings } from "../sampling";
+import { samplingOf, thinkingOf } from "./settings";
 
 interface Wire {
   config: ConfigOf<typeof anthropicModel>;
@@ -33,6 +34,11 @@ function toBlock(part: string | Image): Block {
   return { type: "image", source: { type: "base64", media_type: mediaTypeOf(part), data: part.data } };
 }
 
+function storedBlocks(message: LlmMessage, origin: string): JsonObject[] {
+  const { blocks } = providerFieldsOf(message, origin);
+  return Array.isArray(blocks) ? blocks.filter(isObject) : [];
+}
+
 /** Signed thinking has to come back unchanged and in its place, so such a reply is rebuilt from its stored blocks. */
 function callBlocks(message: AssistantMessage, calls: FunctionCall[], origin: string): Block[] {
   const toUse = (call: FunctionCall): Block => ({
@@ -41,14 +47,11 @@ function callBlocks(message: AssistantMessage, calls: FunctionCall[], origin: st
     name: call.name,
     input: argumentsObject(call),
   });
-  const { blocks } = providerFieldsOf(message, origin);
-  if (!Array.isArray(blocks))
-    return [...(message.thought?.trim() ? [toBlock(message.thought)] : []), ...calls.map(toUse)];
-  return blocks
-    .filter(isObject)
-    .flatMap((block) =>
-      block.type === "tool_use" ? calls.filter(({ id }) => id === block.id).map(toUse) : (block as unknown as Block),
-    );
+  const blocks = storedBlocks(message, origin);
+  if (!blocks.length) return [...(message.thought?.trim() ? [toBlock(message.thought)] : []), ...calls.map(toUse)];
+  return blocks.flatMap((block) =>
+    block.type === "tool_use" ? calls.filter(({ id }) => id === block.id).map(toUse) : (block as unknown as Block),
+  );
 }
 
 function toWireMessage(message: LlmMessage, origin: string): Anthropic.MessageParam[] {
@@ -62,11 +65,18 @@ function toWireMessage(message: LlmMessage, origin: string): Anthropic.MessagePa
     case "AssistantMessage": {
       const { content } = message;
       if (typeof content !== "string") return [{ role: "assistant", content: callBlocks(message, content, origin) }];
-      return content.trim() ? [{ role: "assistant", content }] : [];
+      if (!content.trim()) return [];
+      const thinking = storedBlocks(message, origin) as unknown as Block[];
+      return [{ role: "assistant", content: thinking.length ? [...thinking, toBlock(content)] : content }];
     }
     case "FunctionExecutionResultMessage": {
       const results = message.content.map(
-        ({ call_id, content }): Block => ({ type: "tool_result", tool_use_id: wireName(call_id), content }),
+        ({ call_id, content, is_error }): Block => ({
+          type: "tool_result",
+          tool_use_id: wireName(call_id),
+          // The API refuses an error that has no text.
+          ...(is_error ? { content: nonBlank(content), is_error } : { content }),
+        }),
       );
       return [{ role: "user", content: results }];
     }
@@ -92,10 +102,12 @@ function toolFields(
   return { tools: (lastTools.length ? lastTools : called).map(toWireTool), tool_choice: { type: "none" } };
 }
 
-/** The schema within the API's limits, or undefined if it cannot be put so. */
-function enforceable(format: ResponseFormat | undefined): JsonObject | undefined {
+/** The schema within the API's limits, or undefined if it cannot be put so. The SDK would turn a dictionary into `{}`. */
+export function enforceableSchema(format: ResponseFormat | undefined): JsonObject | undefined {
   try {
-    return format?.type === "json_schema" ? transformJSONSchema(format.schema) : undefined;
+    return format?.type === "json_schema" && !hasDictionary(format.schema)
+      ? transformJSONSchema(format.schema)
+      : undefined;
   } catch {
     return undefined;
   }
@@ -103,22 +115,23 @@ function enforceable(format: ResponseFormat | undefined): JsonObject | undefined
 
 export function toWireRequest(request: ModelRequest, wire: Wire): Anthropic.MessageCreateParams {
   const { config, habits, origin, lastTools } = wire;
-  const { model, max_tokens, temperature, top_p, top_k, stop_sequences, metadata, thinking } = config;
   const format = request.responseFormat;
-  const schema = habits.has("format_in_text") ? undefined : enforceable(format);
+  const schema = habits.has("format_in_text") ? undefined : enforceableSchema(format);
+  const effort = config.effort || undefined;
   let messages = withTrimmedEnding(request.messages);
   if (format?.type === "json_schema" && !schema) messages = withFormatInText(messages, format);
   const hasOnlyInstructions = messages.every(({ type }) => type === "SystemMessage");
   if (habits.has("alternate_turns") || hasOnlyInstructions) messages = withAlternatingTurns(messages);
+  const hasEarlierThinking = messages.some((message) => storedBlocks(message, origin).length > 0);
   return {
-    model,
-    max_tokens,
+    model: config.model,
     system: systemTextOf(messages) || undefined,
     messages: messages.flatMap((message) => toWireMessage(message, origin)),
-    ...acceptedSettings({ temperature, top_p, top_k, stop_sequences, metadata }, habits),
-    thinking: thinking && { type: thinking.type, budget_tokens: thinking.budget_tokens ?? undefined },
+    ...samplingOf(config, habits),
+    thinking: thinkingOf(config, habits, hasEarlierThinking),
     ...toolFields(request, lastTools),
-    ...(schema && { output_config: { format: { type: "json_schema", schema } } }),
+    ...((schema || effort) && { output_config: { effort, format: schema && { type: "json_schema", schema } } }),
+    ...(config.prompt_caching && { cache_control: { type: "ephemeral" } }),
     ...(request.stream && { stream: true }),
   } as Anthropic.MessageCreateParams;
 }

@@ -72,3 +72,27 @@ it("sends options that are written as text as numbers, and takes a timeout of 0 
   await askModel(ollama(server.origin, { options: { num_ctx: "2048", top_p: "0.9", stop: "1" }, timeout: 0 }));
   expect(server.requests.map(({ body }) => body.options)).toEqual([{ num_ctx: 2048, top_p: 0.9, stop: "1" }]);
 });
+
+it("sets the window from the form, and leaves out an extra field that the model refuses", async () => {
+  const server = await startProvider((body) =>
+    body.think ? { status: 400, json: { error: '"qwen3:8b" does not support thinking' } } : { text: END },
+  );
+  const { notices } = await askModel(ollama(server.origin, { context_window: 16_384, extra_body: { think: true } }));
+  expect(server.bodies()[1].options).toEqual({ num_ctx: 16_384 });
+  expect(notices[0]).toContain("refuses think");
+});
+
+it("sends thinking back with its call, and names the tool beside its result", async () => {
+  const tool_calls = [{ function: { name: "f", arguments: {} } }];
+  const server = await startProvider(() => ({ pieces: [line({ thinking: "Hm.", tool_calls }), END] }));
+  const { content, thought, teamwright } = (await askModel(ollama(server.origin))).result;
+  const messages = [
+    { type: "AssistantMessage", source: "a", content, thought, teamwright },
+    { type: "FunctionExecutionResultMessage", content: [{ call_id: content[0].id, name: "f", content: "3" }] },
+  ];
+  await askModel(ollama(server.origin), { messages });
+  expect(server.bodies()[1].messages).toEqual([
+    { role: "assistant", thinking: "Hm.", tool_calls },
+    { role: "tool", tool_name: "f", content: "3" },
+  ]);
+});

@@ -1,11 +1,14 @@
 import { TeamwrightError } from "@/lib/config/errors";
-import type { JsonObject } from "@/lib/config/json";
+import { type ExactObject, stringifyExact } from "@/lib/config/exact-json";
 import { OLLAMA_KEY, ollamaAddress, ollamaModel } from "@/lib/config/kinds/models/ollama";
-import { modelInfoOf } from "@/lib/config/model-info";
+import { chosenContextWindow, modelInfoOf } from "@/lib/config/model-info";
 import { configOf } from "@/lib/config/resolve";
 import type { CreateModelAdapter } from "../adapter";
-import { jsonHeaders } from "../http";
-import { type Protocol, remoteAdapter } from "../remote";
+import { extraBodyOf } from "../extra-body";
+import { jsonHeaders } from "../headers";
+import type { Protocol } from "../protocol";
+import { remoteAdapter } from "../remote";
+import { providerId } from "../reply";
 import { readReply } from "./reply";
 import { toWireRequest } from "./request";
 
@@ -18,27 +21,26 @@ export const createOllamaAdapter: CreateModelAdapter = (client, environment) => 
     throw new TeamwrightError("invalid_team", "OLLAMA_HOST is not an address; set it to one such as localhost:11434.");
   }
   const key = credentials.key(undefined, { name: OLLAMA_KEY, address: host && address });
-  const headers = jsonHeaders(
-    { authorization: key.value && `Bearer ${key.value}` },
-    credentials.expandAll(config.headers),
-  );
+  const authorization: Record<string, string> = key.value ? { authorization: `Bearer ${key.value}` } : {};
+  const headers = jsonHeaders(authorization, credentials.expandAll(config.headers)) as Record<string, string>;
+  const wire = { config, window: chosenContextWindow(client), origin: providerId(address, model) };
   const whenNotFound = `run “ollama pull ${model}”, and check that the host has no path such as /v1`;
 
-  const protocol: Protocol<JsonObject> = {
+  const protocol: Protocol<ExactObject> = {
     config,
     info: modelInfoOf(client),
     target: { model, address, key, whenNotFound },
-    shape: (request) => toWireRequest(request, config),
-    async send(body, exchange, onText) {
-      const response = await exchange.send({
-        url: new URL(`${address}/api/chat`),
+    extraBody: extraBodyOf(client, credentials),
+    // Without it Ollama streams, and without its options it cuts the prompt.
+    required: ["stream", "options"],
+    shape: (request) => toWireRequest(request, wire),
+    async send(body, exchange, listener) {
+      const response = await exchange.fetch(`${address}/api/chat`, {
+        method: "POST",
         headers,
-        body: JSON.stringify(body),
+        body: stringifyExact(body),
       });
-      return readReply(exchange, response, (text) => {
-        exchange.progress();
-        if (body.stream) onText(text);
-      });
+      return readReply(response, exchange, body.stream ? listener : undefined);
     },
   };
   return remoteAdapter(protocol, environment);

@@ -1,13 +1,16 @@
-import type { IncomingMessage } from "node:http";
+import { createInterface } from "node:readline";
+import { Readable } from "node:stream";
+import type { ReadableStream } from "node:stream/web";
 import { z } from "zod";
-import { jsonObjectSchema } from "@/lib/config/fields";
-import { getAt, parseJson } from "@/lib/config/json";
+import { type ExactObject, isExactObject } from "@/lib/config/exact-json";
+import { getAt } from "@/lib/config/json";
 import type { Exchange } from "../exchange";
 import { Fault } from "../fault";
-import { splitLines } from "../lines";
-import { argumentsText, newCallId, type Reply } from "../reply";
+import type { ReplyListener } from "../protocol";
+import { argumentsText, exactJsonIn, newCallId, type Reply } from "../reply";
 
-const callSchema = z.object({ function: z.object({ name: z.string(), arguments: jsonObjectSchema.nullish() }) });
+const argumentsSchema = z.custom<ExactObject>((value) => isExactObject(value as ExactObject));
+const callSchema = z.object({ function: z.object({ name: z.string(), arguments: argumentsSchema.nullish() }) });
 
 const lineSchema = z.object({
   message: z
@@ -23,39 +26,36 @@ const lineSchema = z.object({
   eval_count: z.number().nullish(),
 });
 
-/** A reply is lines of JSON, or one line when it is not streamed. `onLine` gets the text that each adds. */
-export async function readReply(
-  exchange: Exchange,
-  response: IncomingMessage,
-  onLine: (text: string) => void,
-): Promise<Reply> {
+/** A reply is lines of JSON, or one line when it is not streamed. */
+export async function readReply(response: Response, exchange: Exchange, listener?: ReplyListener): Promise<Reply> {
   const reply: Pick<Reply, "text" | "reasoning" | "calls"> = { text: "", reasoning: "", calls: [] };
+  const input = response.body ? Readable.fromWeb(response.body as ReadableStream) : Readable.from([]);
+  // The connection may still break after the last line. An earlier failure ends the loop.
+  const lines = createInterface({ input }).on("error", () => {});
   let hasBegun = false;
-  let whole: Reply | undefined;
-  const take = splitLines((line) => {
-    if (!line.trim()) return false;
-    const json = parseJson(line);
+  for await (const line of lines) {
+    if (!line.trim()) continue;
+    const json = exactJsonIn(line);
     const error = getAt(json, ["error"]);
     if (error) throw Fault.reported(error);
     const { data } = lineSchema.safeParse(json);
     if (!data) throw hasBegun ? new Fault("cut", "a line was not JSON") : new Fault("foreign", line);
     hasBegun = true;
+    exchange.progress();
     const { content, thinking, tool_calls } = data.message ?? {};
     reply.text += content ?? "";
     reply.reasoning += thinking ?? "";
     for (const { function: call } of tool_calls ?? []) {
       reply.calls.push({ id: newCallId(), name: call.name, arguments: argumentsText(call.arguments ?? {}) });
     }
-    onLine(content ?? "");
-    if (!data.done) return false;
+    if (thinking) listener?.onReasoning();
+    listener?.onText(content ?? "");
+    if (!data.done) continue;
     const { done_reason: reason } = data;
     const usage = { prompt_tokens: data.prompt_eval_count ?? 0, completion_tokens: data.eval_count ?? 0 };
-    whole = { ...reply, usage, finishReason: reason === "stop" || reason === "length" ? reason : "unknown" };
-    return true;
-  });
-  await exchange.read(response, take);
-  // The last line need not end in a line break.
-  if (!whole) take("\n");
-  if (!whole) throw new Fault("cut", "its stream ended before the reply did");
-  return whole;
+    const providerFields = reply.calls.length && reply.reasoning ? { thinking: reply.reasoning } : undefined;
+    const finishReason = reason === "stop" || reason === "length" ? reason : "unknown";
+    return { ...reply, usage, finishReason, providerFields };
+  }
+  throw new Fault("cut", "its stream ended before the reply did");
 }

@@ -1,9 +1,18 @@
+import type { ExactObject } from "@/lib/config/exact-json";
 import { getAt, isObject, type Json, type JsonObject } from "@/lib/config/json";
 import type { ConfigOf } from "@/lib/config/kind";
 import type { ollamaModel } from "@/lib/config/kinds/models";
 import type { Image, LlmMessage, ToolSchema } from "@/lib/config/messages";
 import type { ModelRequest } from "@/lib/engine/effects";
-import { argumentsObject } from "../reply";
+import { argumentsObject, providerFieldsOf } from "../reply";
+
+interface Wire {
+  config: ConfigOf<typeof ollamaModel>;
+  /** The context window that the user chose. */
+  window: number | undefined;
+  /** The id of this provider. */
+  origin: string;
+}
 
 type UserTurn = { role: "user"; content?: string; images?: string[] };
 
@@ -19,7 +28,7 @@ function toUserTurns(parts: (string | Image)[]): UserTurn[] {
   return turns;
 }
 
-function toWireMessages(message: LlmMessage): JsonObject[] {
+function toWireMessages(message: LlmMessage, origin: string): ExactObject[] {
   switch (message.type) {
     case "SystemMessage":
       return [{ role: "system", content: message.content || undefined }];
@@ -30,10 +39,15 @@ function toWireMessages(message: LlmMessage): JsonObject[] {
       const calls = message.content.map((call) => ({
         function: { name: call.name, arguments: argumentsObject(call) },
       }));
-      return [{ role: "assistant", tool_calls: calls }];
+      const { thinking } = providerFieldsOf(message, origin);
+      return [{ role: "assistant", content: message.thought || undefined, thinking, tool_calls: calls }];
     }
     case "FunctionExecutionResultMessage":
-      return message.content.map(({ content }) => ({ role: "tool", content: content || undefined }));
+      return message.content.map(({ name, content }) => ({
+        role: "tool",
+        tool_name: name || undefined,
+        content: content || undefined,
+      }));
   }
 }
 
@@ -66,14 +80,16 @@ function toWireOptions(options: JsonObject): JsonObject {
   return Object.fromEntries(entries);
 }
 
-export function toWireRequest(request: ModelRequest, { model, options }: ConfigOf<typeof ollamaModel>): JsonObject {
+export function toWireRequest(request: ModelRequest, { config, window, origin }: Wire): ExactObject {
+  const { model } = config;
+  const options = window ? { num_ctx: window, ...config.options } : config.options;
   const { messages, tools, stream, responseFormat: format } = request;
   return {
     model,
     stream,
     options: options && toWireOptions(options),
     format: format && (format.type === "json_schema" ? format.schema : "json"),
-    messages: messages.flatMap(toWireMessages),
+    messages: messages.flatMap((message) => toWireMessages(message, origin)),
     tools: tools.map(toWireTool),
   };
 }

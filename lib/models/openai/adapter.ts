@@ -1,19 +1,17 @@
 import { TeamwrightError } from "@/lib/config/errors";
 import { OPENAI, openAiEndpoint, openAiModel, vendorOf } from "@/lib/config/kinds/models/openai";
-import { modelInfoOf } from "@/lib/config/model-info";
 import { configOf } from "@/lib/config/resolve";
 import type { Credentials } from "@/lib/security/credentials";
 import type { CreateModelAdapter } from "../adapter";
-import { headersIn } from "../custom-headers";
-import { jsonHeaders } from "../http";
+import { bearer, type HeaderFields, headersIn } from "../headers";
 import { remoteAdapter } from "../remote";
-import { chatCompletions } from "./protocol";
+import { openAiProtocol } from "./protocol";
 
 /** The user's OpenAI account, from the variables that OpenAI's own clients read. */
-function accountHeaders(credentials: Credentials): Record<string, string | undefined> {
+function accountHeaders(credentials: Credentials): HeaderFields {
   return {
-    "OpenAI-Organization": credentials.setting("OPENAI_ORG_ID"),
-    "OpenAI-Project": credentials.setting("OPENAI_PROJECT_ID"),
+    "OpenAI-Organization": credentials.setting("OPENAI_ORG_ID") ?? null,
+    "OpenAI-Project": credentials.setting("OPENAI_PROJECT_ID") ?? null,
     ...headersIn("OPENAI_CUSTOM_HEADERS", credentials),
   };
 }
@@ -34,16 +32,20 @@ export const createOpenAiAdapter: CreateModelAdapter = (client, environment) => 
   }
   const isOwnOpenAi = vendor === OPENAI && !chosen;
   const whenNotFound = "check the model's name and that the base URL ends in /v1";
-  const protocol = chatCompletions({
+  const headers = {
+    ...(isOwnOpenAi && accountHeaders(credentials)),
+    ...(config.organization && { "OpenAI-Organization": config.organization }),
+    authorization: bearer(key.value),
+  };
+  const route = { baseURL: address };
+  const protocol = openAiProtocol({
+    client,
     config,
-    info: modelInfoOf(client),
+    credentials,
     target: { model: config.model, address, key, whenNotFound },
-    headers: jsonHeaders(
-      isOwnOpenAi ? accountHeaders(credentials) : {},
-      config.organization ? { "OpenAI-Organization": config.organization } : {},
-      { Authorization: key.value === undefined ? undefined : `Bearer ${key.value}` },
-      credentials.expandAll(config.default_headers),
-    ),
+    chat: route,
+    responses: route,
+    authorize: () => headers,
   });
   return remoteAdapter(protocol, environment);
 };

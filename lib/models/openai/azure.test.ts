@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
-import { diagnose } from "@/lib/config/diagnostics";
-import { assistant, component } from "@/testing/components";
+import { component } from "@/testing/components";
 import { askModel, completion, startProvider } from "@/testing/provider-server";
+import { currentOpenAi } from "@/testing/vendors/openai";
 
 const azure = (fields) => component("AzureOpenAIChatCompletionClient", "model", { model: "gpt-4o", ...fields });
 
@@ -40,9 +40,25 @@ it("sends neither secret to a file's endpoint without consent", async () => {
   expect((await sent((azure_endpoint) => ({ azure_endpoint }), options)).slice(1)).toEqual([undefined, undefined]);
 });
 
-it("says what to do without an endpoint, and in place of a token provider", async () => {
+it("says what to do without an endpoint", async () => {
   expect((await askModel(azure())).error.message).toContain("AZURE_OPENAI_ENDPOINT");
-  const azure_ad_token_provider = component("autogen_ext.auth.azure.AzureTokenProvider", "token_provider");
-  const [first] = diagnose(assistant("a", azure({ azure_ad_token_provider })));
-  expect(first).toMatchObject({ severity: "error", message: expect.stringContaining("AZURE_OPENAI_AD_TOKEN") });
+});
+
+it.each(["/openai/v1/", "/openai/v1", "/openai/v1/chat/completions?x=1"])(
+  "uses the address %s as it is",
+  async (path) => {
+    const fields = (origin) => ({ azure_endpoint: origin + path, api_version: "2024-06-01", api_key: "key" });
+    expect(await sent(fields)).toEqual(["/openai/v1/chat/completions", "key", undefined]);
+  },
+);
+
+it("finds the Responses API beside a deployment's address, under the deployment's name", async () => {
+  const server = await startProvider(currentOpenAi(() => ({ text: "Hi." })));
+  const client = azure({ model: "gpt-6-pro", azure_endpoint: server.origin, azure_deployment: "mine", api_key: "key" });
+  expect((await askModel(client)).result.content).toBe("Hi.");
+  expect(server.requests[1]).toMatchObject({
+    url: "/openai/v1/responses",
+    body: { model: "mine" },
+    headers: { "api-key": "key" },
+  });
 });

@@ -1,11 +1,20 @@
 import { TeamwrightError } from "@/lib/config/errors";
-import { AZURE_API_VERSION, AZURE_SECRETS, AZURE_TOKEN, azureModel } from "@/lib/config/kinds/models/azure";
-import { modelInfoOf } from "@/lib/config/model-info";
+import {
+  AZURE_API_VERSION,
+  AZURE_SECRETS,
+  AZURE_TOKEN,
+  azureAddresses,
+  azureModel,
+} from "@/lib/config/kinds/models/azure";
 import { configOf } from "@/lib/config/resolve";
 import type { CreateModelAdapter } from "../adapter";
-import { jsonHeaders } from "../http";
+import { bearer, type HeaderFields } from "../headers";
 import { remoteAdapter } from "../remote";
-import { chatCompletions } from "./protocol";
+import { azureToken } from "./azure-token";
+import { openAiProtocol } from "./protocol";
+
+const SIGN_IN_REFUSED =
+  "refused your Entra ID sign-in; give that identity the role “Cognitive Services OpenAI User” on the resource, and check its tenant.";
 
 export const createAzureAdapter: CreateModelAdapter = (client, environment) => {
   const { credentials } = environment;
@@ -16,22 +25,26 @@ export const createAzureAdapter: CreateModelAdapter = (client, environment) => {
     throw new TeamwrightError("invalid_team", message);
   }
   const deployment = config.azure_deployment || config.model;
-  const address = `${endpoint.replace(/\/+$/, "")}/openai/deployments/${encodeURIComponent(deployment)}`;
-  const key = credentials.key(config.azure_ad_token || config.api_key, {
-    name: AZURE_SECRETS,
-    address: config.azure_endpoint,
-  });
+  const { resource, v1, isV1 } = azureAddresses(endpoint);
+  const address = isV1 ? v1 : `${resource}/openai/deployments/${encodeURIComponent(deployment)}`;
+  const key = config.azure_ad_token_provider
+    ? { value: undefined, refusal: SIGN_IN_REFUSED }
+    : credentials.key(config.azure_ad_token || config.api_key, { name: AZURE_SECRETS, address: config.azure_endpoint });
   const isToken = key.name ? key.name === AZURE_TOKEN : Boolean(config.azure_ad_token);
-  const whenNotFound = `check the endpoint, the API version and that the resource has a deployment named ${deployment}`;
-  const protocol = chatCompletions({
-    config,
-    info: modelInfoOf(client),
-    target: { model: config.model, address, key, whenNotFound },
-    query: { "api-version": config.api_version || credentials.setting("OPENAI_API_VERSION") || AZURE_API_VERSION },
-    headers: jsonHeaders(
-      isToken ? { Authorization: key.value && `Bearer ${key.value}` } : { "api-key": key.value },
-      credentials.expandAll(config.default_headers),
-    ),
-  });
-  return remoteAdapter(protocol, environment);
+  const version = config.api_version || credentials.setting("OPENAI_API_VERSION") || AZURE_API_VERSION;
+  const whenNotFound = `check the endpoint${isV1 ? "" : ", the API version"} and that the resource has a deployment named ${deployment}`;
+  // Every resource serves Responses at the v1 address, whatever API version the model names.
+  const responses = { baseURL: v1, model: deployment };
+
+  async function authorize(signal: AbortSignal): Promise<HeaderFields> {
+    const token = (await azureToken(client, credentials, signal)) ?? (isToken ? key.value : undefined);
+    return token ? { authorization: bearer(token) } : { "api-key": key.value ?? null };
+  }
+
+  const target = { model: config.model, address, key, whenNotFound };
+  const chat = isV1 ? responses : { baseURL: address, defaultQuery: { "api-version": version } };
+  return remoteAdapter(
+    openAiProtocol({ client, config, credentials, target, chat, responses, authorize }),
+    environment,
+  );
 };

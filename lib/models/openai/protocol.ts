@@ -1,79 +1,92 @@
-import type { IncomingMessage } from "node:http";
+import OpenAI from "openai";
 import type { ChatCompletionCreateParams } from "openai/resources/chat/completions";
-import { parseJson } from "@/lib/config/json";
+import type { ResponseCreateParams } from "openai/resources/responses/responses";
+import type { Component } from "@/lib/config/component";
 import type { ChatCompletionsConfig } from "@/lib/config/kinds/models/openai";
-import type { ModelInfo } from "@/lib/config/model-info";
-import type { Exchange } from "../exchange";
+import { modelInfoOf } from "@/lib/config/model-info";
+import type { ModelRequest } from "@/lib/engine/effects";
+import type { Credentials } from "@/lib/security/credentials";
+import { extraBodyOf } from "../extra-body";
 import type { Target } from "../failure";
-import { Fault } from "../fault";
-import type { HeaderFields } from "../http";
-import { splitEvents } from "../lines";
-import type { Protocol } from "../remote";
-import { providerId } from "../reply";
-import { ReplyAssembler } from "./reply";
-import { requestJson, toWireRequest } from "./request";
+import type { Habits } from "../habits";
+import { type HeaderFields, jsonHeaders, withoutHeadersIn } from "../headers";
+import { ANTHROPIC_IMAGE_LIMITS } from "../image-limits";
+import type { Protocol } from "../protocol";
+import { providerFieldsOf, providerId } from "../reply";
+import { readReply } from "./assembler";
+import { ChatAssembler } from "./chat/reply";
+import { toChatRequest } from "./chat/request";
+import { ResponseAssembler } from "./responses/reply";
+import { NOT_IN_RESPONSES, toResponsesRequest } from "./responses/request";
+
+type Body = ChatCompletionCreateParams | ResponseCreateParams;
+
+/** Where one of the two APIs is served. */
+interface Route {
+  baseURL: string;
+  defaultQuery?: Record<string, string>;
+  /** The name that goes into the request, if it is not the model's own. */
+  model?: string;
+}
 
 interface Parts {
+  client: Component;
   config: ChatCompletionsConfig;
-  info: ModelInfo;
+  credentials: Credentials;
   target: Target;
-  /** They carry the key, if there is one. */
-  headers: HeaderFields;
-  query?: Record<string, string>;
+  chat: Route;
+  responses: Route;
+  /** The headers that carry the key and name the account. It is asked at each attempt, because a token expires. */
+  authorize(signal: AbortSignal): HeaderFields | Promise<HeaderFields>;
 }
 
-interface Stream {
-  exchange: Exchange;
-  response: IncomingMessage;
-  reply: ReplyAssembler;
-  onText(text: string): void;
-}
+/** Chat Completions and Responses, as spoken by OpenAI, Azure and the servers that imitate them. */
+export function openAiProtocol(parts: Parts): Protocol<Body> {
+  const { client, config, credentials, target, chat, responses, authorize } = parts;
+  const info = modelInfoOf(client);
+  const origin = providerId(target.address, target.model);
+  const unset = { ...withoutHeadersIn("OPENAI_CUSTOM_HEADERS", credentials), authorization: null };
+  const own = credentials.expandAll({ ...config.default_headers, ...config.extra_headers });
 
-/** A stream is whole once it has sent a finish reason or `[DONE]`; some servers send only one of them. */
-async function readStream({ exchange, response, reply, onText }: Stream): Promise<void> {
-  let isDone = false;
-  const onEvent = (data: string, name: string): boolean => {
-    isDone = data.startsWith("[DONE]");
-    if (name === "error") throw Fault.reported(data);
-    if (isDone || !data.trim()) return isDone;
-    const chunk = parseJson(data);
-    if (chunk === undefined) throw new Fault("cut", "a chunk was not JSON");
-    exchange.progress();
-    onText(reply.addChunk(chunk));
-    return false;
-  };
-  try {
-    await exchange.read(response, splitEvents(onEvent));
-  } catch (error) {
-    // After the finish reason, a broken connection costs only the token counts.
-    if (!reply.isFinished && !isDone) throw error;
+  /** The history itself records the switch, so that it outlasts a process that keeps nothing but a state file. */
+  function usesResponses({ messages }: ModelRequest, habits: Habits): boolean {
+    if (habits.has("use_responses")) return true;
+    return config.use_responses === "auto" && messages.some((one) => providerFieldsOf(one, origin).responses_api);
   }
-  if (!reply.isFinished && !isDone) throw new Fault("cut", "its stream ended before the reply did");
-}
 
-/** OpenAI's chat completions, as spoken by OpenAI, Azure and the servers that imitate them. */
-export function chatCompletions({ config, info, target, headers, query }: Parts): Protocol<ChatCompletionCreateParams> {
-  const { address, model } = target;
-  const origin = providerId(address, model);
-  const search = query ? `?${new URLSearchParams(query)}` : "";
-  let url: URL | undefined;
   return {
     config,
     info,
     target,
-    shape: (request, habits) => toWireRequest(request, { config, info, habits, origin }),
-    async send(body, exchange, onText) {
-      url ??= new URL(`${address}/chat/completions${search}`);
-      const response = await exchange.send({ url, headers, body: requestJson(body) });
-      const reply = new ReplyAssembler(body.messages.some((message) => "reasoning_content" in message));
-      // Some servers answer a request for a stream with one whole reply, or with an error.
-      if (!body.stream || /json|html/.test(response.headers["content-type"] ?? "")) {
-        const text = await exchange.text(response);
-        if (!reply.addWhole(parseJson(text))) throw new Fault("foreign", text);
-        return reply.finish();
-      }
-      await readStream({ exchange, response, reply, onText });
-      return reply.finish();
+    extraBody: extraBodyOf(client, credentials),
+    imageLimits: /claude/i.test(target.model) ? ANTHROPIC_IMAGE_LIMITS : undefined,
+    shape(request, habits) {
+      const wire = { config, info, habits, origin };
+      return usesResponses(request, habits)
+        ? { ...toResponsesRequest(request, wire), model: responses.model ?? config.model }
+        : { ...toChatRequest(request, wire), model: chat.model ?? config.model };
+    },
+    notices(request, habits) {
+      const lost = NOT_IN_RESPONSES.filter((name) => config[name] !== undefined);
+      if (!lost.length || !usesResponses(request, habits)) return [];
+      return [`The Responses API has no ${lost.join(" or ")}, so ${target.model} is called without that.`];
+    },
+    async send(body, exchange, listener) {
+      const isChat = "messages" in body;
+      const { baseURL, defaultQuery } = isChat ? chat : responses;
+      const sdk = new OpenAI({
+        ...exchange.sdkOptions,
+        baseURL,
+        defaultQuery,
+        defaultHeaders: jsonHeaders(unset, await authorize(exchange.signal), own),
+        organization: null,
+        project: null,
+      });
+      const call = isChat ? sdk.chat.completions.create(body) : sdk.responses.create(body);
+      const assembler = isChat
+        ? new ChatAssembler(listener, { wasDemanded: body.messages.some((message) => "reasoning_content" in message) })
+        : new ResponseAssembler(listener);
+      return readReply(await call.asResponse(), { assembler, exchange, stream: Boolean(body.stream) });
     },
   };
 }

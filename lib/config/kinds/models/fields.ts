@@ -1,5 +1,7 @@
 // Fields that several model kinds share.
 import { z } from "zod";
+import { jsonObjectSchema } from "../../fields";
+import type { JsonObject } from "../../json";
 import { isWebAddress } from "../../web-address";
 
 export const httpUrlSchema = z.string().refine((text) => text === "" || isWebAddress(text), {
@@ -26,6 +28,36 @@ export function keySchema(description: string) {
 
 export const headersSchema = z.record(z.string(), z.string()).optional().meta(advanced("Headers"));
 
+export const extraBodySchema = jsonObjectSchema
+  .optional()
+  .meta(advanced("Extra request fields", 'JSON that is added to every request as it is, such as {"top_k": 40}.'));
+
+/** Headers and request fields that the form does not know. `extra_headers` is their name in the vendors' Python SDKs. */
+export const passThroughShape = {
+  default_headers: headersSchema,
+  extra_headers: z.record(z.string(), z.string()).optional().meta({ widget: "hidden" }),
+  extra_body: extraBodySchema,
+};
+
+/** Any text, because a newer model may take a value that is not known here. */
+export function effortSchema(examples: string) {
+  return z
+    .string()
+    .optional()
+    .meta({
+      ...sampling("Reasoning effort", `How much the model thinks: ${examples}.`),
+      placeholder: "The model's default",
+    });
+}
+
+/** Tells which of these fields are set, since Python's clients disregard them. */
+export function ignoredByPython(config: JsonObject, names: string[]): string | undefined {
+  const set = names.filter((name) => (config[name] ?? null) !== null);
+  return set.length
+    ? `Python ignores a model's ${set.join(", ")}; set that in your Python code if it is needed.`
+    : undefined;
+}
+
 export const patienceShape = {
   timeout: z
     .number()
@@ -44,6 +76,7 @@ function habit(title: string, reason: string) {
 
 /** Ways in which a request can depart from AutoGen's to suit a server. Python ignores these keys. */
 export const habitShape = {
+  use_responses: habit("Use the Responses API", "OpenAI's current models take tools only there."),
   names_in_text: habit("Name speakers in the text only", "Mistral refuses a name field."),
   alternate_turns: habit("Make turns alternate", "Some models take only user and assistant by turns."),
   system_as_user: habit("Send instructions as the user", "Some models have no system role."),
@@ -53,7 +86,12 @@ export const habitShape = {
   top_p_alone: habit("Leave out temperature beside top p", "Some models take only one of the two."),
   omit_stream_options: habit("Leave out stream_options", "Some servers refuse to be asked for usage."),
   format_in_text: habit("Ask for JSON in words", "Some servers cannot enforce an output format."),
+  omit_refused: z.enum(["auto", "never"]).default("auto").meta({
+    title: "Leave out refused settings",
+    description: "With “auto”, a setting that the server refuses is left out, and the timeline says so.",
+    group: "Server habits",
+  }),
 };
 
-export type Habit = keyof typeof habitShape;
-export type HabitSettings = Partial<Record<Habit, "auto" | "always" | "never">>;
+export type SettableHabit = keyof typeof habitShape;
+export type HabitSettings = Partial<Record<SettableHabit, "auto" | "always" | "never">>;

@@ -5,7 +5,15 @@ import { defineKind } from "../../kind";
 import { modelInfoForExport, upgradeModelInfo } from "../../model-info";
 import { abilitiesShape } from "./abilities";
 import { DEFAULT_MODELS } from "./default-models";
-import { headersSchema, modelNameSchema, patienceShape, sampling } from "./fields";
+import {
+  extraBodySchema,
+  habitShape,
+  headersSchema,
+  ignoredByPython,
+  modelNameSchema,
+  patienceShape,
+  sampling,
+} from "./fields";
 
 const PROVIDER = "autogen_ext.models.ollama.OllamaChatCompletionClient";
 
@@ -44,11 +52,14 @@ export const ollamaModel = defineKind({
     options: jsonObjectSchema.optional().meta(sampling("Options", 'Such as {"temperature": 0.2, "num_ctx": 16384}.')),
     ...patienceShape,
     headers: headersSchema,
+    extra_body: extraBodySchema,
     ...abilitiesShape,
+    omit_refused: habitShape.omit_refused,
   }),
   starter: { model: DEFAULT_MODELS.ollama },
   summary: (config) => textOf(config.model),
   endpoint: (config) => ({ address: config.host && ollamaAddress(config.host), defaultKey: OLLAMA_KEY }),
+  exportNote: (config) => ignoredByPython(config, ["extra_body"]),
   upgrade: upgradeModelInfo,
   fillForExport: (config) => modelInfoForExport({ provider: PROVIDER, config }),
 });

@@ -9,11 +9,13 @@ import { DEFAULT_MODELS } from "./default-models";
 import {
   advanced,
   chosenAddress,
+  effortSchema,
   habitShape,
-  headersSchema,
   httpUrlSchema,
+  ignoredByPython,
   keySchema,
   modelNameSchema,
+  passThroughShape,
   patienceShape,
   sampling,
 } from "./fields";
@@ -56,7 +58,13 @@ export const openAiRequestShape = {
   temperature: z.number().optional().meta(sampling("Temperature", "Higher is more varied.")),
   top_p: z.number().optional().meta(sampling("Top p")),
   max_tokens: z.int().optional().meta(sampling("Longest reply", "In tokens. Some local servers take -1 for no limit.")),
-  reasoning_effort: z.enum(["minimal", "low", "medium", "high"]).optional().meta(sampling("Reasoning effort")),
+  max_completion_tokens: z
+    .int()
+    .optional()
+    .meta(
+      sampling("Longest reply with reasoning", "In tokens, as max_completion_tokens. It replaces “Longest reply”."),
+    ),
+  reasoning_effort: effortSchema("none, minimal, low, medium, high, xhigh or max"),
   seed: z.int().optional().meta(sampling("Seed")),
   frequency_penalty: z.number().optional().meta(sampling("Frequency penalty")),
   presence_penalty: z.number().optional().meta(sampling("Presence penalty")),
@@ -75,7 +83,7 @@ export const chatCompletionsShape = {
   response_format: jsonObjectSchema.optional().meta(advanced("Response format")),
   stream_options: jsonObjectSchema.optional().meta(advanced("Stream options")),
   ...patienceShape,
-  default_headers: headersSchema,
+  ...passThroughShape,
   add_name_prefixes: z.boolean().default(false).meta(advanced("Put the speaker's name in the text")),
   include_name_in_message: z.boolean().default(true).meta(advanced("Send the speaker's name as a field")),
   ...abilitiesShape,
@@ -95,6 +103,18 @@ export function upgradeChatCompletions(client: Component, note: (text: string) =
 export function fillChatCompletions(client: Component): JsonObject {
   const format = isObject(client.config.response_format) && { "response_format.json_schema": null };
   return { ...modelInfoForExport(client), ...format };
+}
+
+/** The efforts that AutoGen 0.7.5 loads. */
+const PYTHON_EFFORTS: unknown[] = ["minimal", "low", "medium", "high", null, undefined];
+
+export function effortRefusedByPython({ reasoning_effort }: JsonObject): string[] {
+  return PYTHON_EFFORTS.includes(reasoning_effort) ? [] : ["reasoning_effort"];
+}
+
+export function noteOnChatCompletions(config: JsonObject): string | undefined {
+  const chosen = config.use_responses === "always" ? ["use_responses"] : [];
+  return ignoredByPython(config, [...chosen, "max_completion_tokens", "extra_body", "extra_headers"]);
 }
 
 export const openAiModel = defineKind({
@@ -119,5 +139,7 @@ export const openAiModel = defineKind({
   summary: (config) => textOf(config.model),
   endpoint: openAiEndpoint,
   upgrade: upgradeChatCompletions,
+  refusedByPython: effortRefusedByPython,
+  exportNote: noteOnChatCompletions,
   fillForExport: (config) => fillChatCompletions({ provider: PROVIDER, config }),
 });

@@ -1,8 +1,12 @@
 import { getAt, isObject, type Json, type JsonObject } from "@/lib/config/json";
-import type { CreateResult, Usage } from "@/lib/config/messages";
-import { Fault } from "../fault";
-import { newCallId, type Reply } from "../reply";
+import type { CreateResult } from "@/lib/config/messages";
+import { Fault } from "../../fault";
+import type { ReplyListener } from "../../protocol";
+import { type Reply, withDistinctIds } from "../../reply";
+import { type Assembler, objectsIn } from "../assembler";
+import { readUsage } from "../usage";
 import { CallAssembler } from "./calls";
+import { ReasoningDetails } from "./reasoning-details";
 
 const FINISH_REASONS = new Map<string, CreateResult["finish_reason"]>([
   ["stop", "stop"],
@@ -19,40 +23,38 @@ function textIn(content: Json | undefined): string {
   return typeof content === "string" ? content : "";
 }
 
-function listIn(value: Json | undefined): JsonObject[] {
-  return Array.isArray(value) ? value.filter(isObject) : [];
-}
-
-/** Builds one reply from a whole response or from its chunks. It trusts no field to be there. */
-export class ReplyAssembler {
+export class ChatAssembler implements Assembler {
+  stage: Assembler["stage"] = "writing";
   private text = "";
   /** The `reasoning_content`, which its provider may want back. */
   private returnable = "";
   private reasoning = "";
   private readonly calls = new CallAssembler();
   private extraContent: Json | undefined;
-  private usage: Usage = { prompt_tokens: 0, completion_tokens: 0 };
+  private readonly details = new ReasoningDetails();
+  private usage: Json | undefined;
   private finishReason: string | undefined;
 
   /** `wasDemanded`: the request carried earlier reasoning, because this server wants it back. */
-  constructor(private readonly wasDemanded: boolean) {}
+  constructor(
+    private readonly listener: ReplyListener,
+    private readonly request: { wasDemanded: boolean },
+  ) {}
 
-  get isFinished(): boolean {
-    return this.finishReason !== undefined;
-  }
-
-  /** False if the response is not a chat completion. */
   addWhole(response: unknown): boolean {
     const message = this.add(response, "message");
-    for (const call of listIn(message?.tool_calls)) this.calls.addWhole(call);
+    for (const call of objectsIn(message?.tool_calls)) this.calls.addWhole(call);
+    for (const detail of objectsIn(message?.reasoning_details)) this.details.addWhole(detail);
     return message !== undefined;
   }
 
-  /** Returns the text that the chunk adds. */
-  addChunk(chunk: unknown): string {
+  addEvent(chunk: unknown): void {
     const delta = this.add(chunk, "delta");
-    for (const piece of listIn(delta?.tool_calls)) this.calls.addPiece(piece);
-    return textIn(delta?.content);
+    for (const piece of objectsIn(delta?.tool_calls)) this.calls.addPiece(piece);
+    for (const piece of objectsIn(delta?.reasoning_details)) this.details.addPiece(piece);
+    if (this.reasoning) this.listener.onReasoning();
+    this.listener.onText(textIn(delta?.content));
+    if (this.finishReason) this.stage = "whole";
   }
 
   private add(response: unknown, field: "message" | "delta"): JsonObject | undefined {
@@ -63,16 +65,10 @@ export class ReplyAssembler {
     const finishReason = textIn(choice.finish_reason).toLowerCase();
     if (error || finishReason === "error") throw Fault.reported(error || "it ended the reply with an error");
     if (finishReason) this.finishReason ??= finishReason;
-    const { usage } = response;
-    if (isObject(usage)) {
-      this.usage = {
-        prompt_tokens: Number(usage.prompt_tokens) || 0,
-        completion_tokens: Number(usage.completion_tokens) || 0,
-      };
-    }
+    if (isObject(response.usage)) this.usage = response.usage;
     const piece = choice[field];
     if (!isObject(piece)) return undefined;
-    const thinking = listIn(piece.content).map((part) => textIn(part.thinking));
+    const thinking = objectsIn(piece.content).map((part) => textIn(part.thinking));
     this.text += textIn(piece.content) || textIn(piece.refusal);
     this.returnable += textIn(piece.reasoning_content);
     this.reasoning += textIn(piece.reasoning_content) || textIn(piece.reasoning) || thinking.join("");
@@ -81,26 +77,23 @@ export class ReplyAssembler {
   }
 
   finish(): Reply {
-    const taken = new Set<string>();
-    const calls = this.calls.finish().map((call) => {
-      const id = call.id && !taken.has(call.id) ? call.id : newCallId();
-      taken.add(id);
-      return { ...call, id };
-    });
+    const calls = withDistinctIds(this.calls.finish());
+    const details = this.details.finish();
     const signed = calls.flatMap(({ id, extra_content }) => (extra_content ? [{ id, extra_content }] : []));
     const fields: JsonObject = {
       ...(this.returnable && { reasoning_content: this.returnable }),
-      ...(this.wasDemanded && { reasoning_demanded: true }),
+      ...(this.request.wasDemanded && { reasoning_demanded: true }),
+      ...(details.length > 0 && { reasoning_details: details }),
       ...(signed.length > 0 && { tool_calls: signed }),
       ...(this.extraContent ? { extra_content: this.extraContent } : {}),
     };
     return {
       text: this.text,
-      // The thought beside a call goes back to the model as its words, which reasoning must not.
-      reasoning: calls.length ? "" : this.reasoning,
+      // AutoGen has no event for the reasoning behind a call.
+      reasoning: calls.length ? "" : this.reasoning || this.details.text,
       calls,
       finishReason: FINISH_REASONS.get(this.finishReason ?? "") ?? "unknown",
-      usage: this.usage,
+      ...readUsage(this.usage, ["prompt", "completion"]),
       providerFields: Object.keys(fields).length ? fields : undefined,
     };
   }

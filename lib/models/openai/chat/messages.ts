@@ -1,8 +1,6 @@
 import type { ChatCompletionContentPart, ChatCompletionMessageParam } from "openai/resources/chat/completions";
 import { getAt } from "@/lib/config/json";
-import type { ChatCompletionsConfig } from "@/lib/config/kinds/models/openai";
 import type { Image, LlmMessage } from "@/lib/config/messages";
-import type { ModelInfo } from "@/lib/config/model-info";
 import {
   unnamed,
   withAlternatingTurns,
@@ -11,19 +9,9 @@ import {
   withOneSystemMessage,
   withSystemAsUser,
   withTrimmedEnding,
-} from "../conversation";
-import type { Habits } from "../habits";
-import { mediaTypeOf } from "../image";
-import { providerFieldsOf, wireName } from "../reply";
-
-/** All that decides the shape of a request. */
-export interface Wire {
-  config: ChatCompletionsConfig;
-  info: ModelInfo;
-  habits: Habits;
-  /** The id of this provider. */
-  origin: string;
-}
+} from "../../conversation";
+import { providerFieldsOf, wireName } from "../../reply";
+import { dataUrlOf, type Wire } from "../wire";
 
 type UserMessage = Extract<LlmMessage, { type: "UserMessage" }>;
 type AssistantMessage = Extract<LlmMessage, { type: "AssistantMessage" }>;
@@ -69,7 +57,7 @@ function arrange(original: LlmMessage[], wire: Wire): LlmMessage[] {
 
 function toWirePart(part: string | Image): ChatCompletionContentPart {
   if (typeof part === "string") return { type: "text", text: part };
-  return { type: "image_url", image_url: { url: `data:${mediaTypeOf(part)};base64,${part.data}`, detail: "auto" } };
+  return { type: "image_url", image_url: { url: dataUrlOf(part), detail: "auto" } };
 }
 
 function toWireAssistant(
@@ -82,6 +70,7 @@ function toWireAssistant(
     // A server that demands reasoning demands the key on every message, also on those that another model wrote.
     ...(withReasoning && { reasoning_content: own.reasoning_content ?? "" }),
     ...(own.extra_content !== undefined && { extra_content: own.extra_content }),
+    ...(own.reasoning_details !== undefined && { reasoning_details: own.reasoning_details }),
   };
   if (typeof message.content === "string") return { role: "assistant", content: message.content, ...fields };
   const signed = Array.isArray(own.tool_calls) ? own.tool_calls : [];

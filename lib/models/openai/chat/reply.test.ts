@@ -109,6 +109,7 @@ it("gives the same text through comments, empty chunks and any split of bytes", 
 it.each([
   ["only [DONE]", { pieces: [delta("Hi"), "data: [DONE]\n\n"], ending: "stall" }],
   ["only a finish reason", { pieces: [delta("Hi", "stop")], ending: "cut" }],
+  ["no blank line", { pieces: [delta("Hi", "stop").trimEnd()] }],
   ["a whole reply", completion("Hi")],
 ])("takes a stream that ends with %s", async (_, answer) => {
   expect(await streamed(answer)).toMatchObject({ result: { content: "Hi" }, notices: [] });
@@ -118,6 +119,51 @@ it("leaves think tags that are the reply's subject", async () => {
   const { result, chunks } = await streamed(streamOf("<", "b>Use <think>", "x</think>."));
   expect([result.content, result.thought]).toEqual(["<b>Use <think>x</think>.", null]);
   expect(result.content).toBe(chunks.join(""));
+});
+
+it.each([
+  [
+    "OpenAI",
+    {
+      completion_tokens: 50,
+      prompt_tokens_details: { cached_tokens: 90 },
+      completion_tokens_details: { reasoning_tokens: 40 },
+    },
+  ],
+  ["Gemini", { completion_tokens: 10, prompt_tokens_details: { cached_tokens: 90 } }],
+  [
+    "DeepSeek",
+    { completion_tokens: 50, prompt_cache_hit_tokens: 90, completion_tokens_details: { reasoning_tokens: 40 } },
+  ],
+])("counts cached and thinking tokens as %s reports them", async (_, usage) => {
+  const { result } = await streamed({
+    json: { ...completion("Hi").json, usage: { prompt_tokens: 100, total_tokens: 150, ...usage } },
+  });
+  expect([result.usage, result.token_details]).toEqual([
+    { prompt_tokens: 100, completion_tokens: 50 },
+    { cache_read_tokens: 90, reasoning_tokens: 40 },
+  ]);
+});
+
+it("joins OpenRouter's reasoning details, and returns them to that provider alone", async () => {
+  const text = { type: "reasoning.text", format: "anthropic-claude-v1", index: 0 };
+  const encrypted = { type: "reasoning.encrypted", data: "b3BhcXVl", index: 1 };
+  const pieces = [{ ...text, text: "Add " }, { ...text, text: "them." }, { ...text, signature: "c2ln" }, encrypted];
+  const server = await startProvider(() =>
+    streamOf(...pieces.map((detail) => ({ reasoning_details: [detail] })), piece({ id: "a" }, "f", "{}")),
+  );
+  const ask = (name, messages) =>
+    askModel(model(server.url, { model: name }), { stream: true, ...(messages && { messages }) });
+  const { content, teamwright } = (await ask("anthropic/claude-next")).result;
+  const history = [{ type: "AssistantMessage", source: "a", thought: null, content, teamwright }];
+  await ask("anthropic/claude-next", history);
+  await ask("mistralai/large", history);
+  expect(
+    server
+      .bodies()
+      .slice(1)
+      .map(({ messages }) => messages[0].reasoning_details),
+  ).toEqual([[{ ...text, text: "Add them.", signature: "c2ln" }, encrypted], undefined]);
 });
 
 describe("warnings", () => {

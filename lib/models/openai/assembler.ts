@@ -1,0 +1,57 @@
+// Reads the answer of either API. The SDK's own assemblers trust every field to be there, and compatible servers leave many out.
+import { _iterSSEMessages as serverSentEvents } from "openai/core/streaming";
+import { isObject, type Json, type JsonObject, parseJson } from "@/lib/config/json";
+import type { Exchange } from "../exchange";
+import { Fault } from "../fault";
+import type { Reply } from "../reply";
+
+/** Builds one reply from a whole response or from its events. */
+export interface Assembler {
+  /** False if the response is not of this API. */
+  addWhole(response: Json | undefined): boolean;
+  addEvent(event: Json): void;
+  /** `whole`: the reply is there, and only its token counts may follow. `ended`: nothing follows. */
+  readonly stage: "writing" | "whole" | "ended";
+  finish(): Reply;
+}
+
+export function objectsIn(value: Json | undefined): JsonObject[] {
+  return Array.isArray(value) ? value.filter(isObject) : [];
+}
+
+/**
+ * Takes the SDK's events before its `Stream` does, because that hides `[DONE]`, and some servers send nothing else to
+ * show that the reply is whole.
+ */
+async function readStream(response: Response, assembler: Assembler, exchange: Exchange): Promise<void> {
+  try {
+    for await (const { event, data } of serverSentEvents(response, new AbortController())) {
+      if (event === "error") throw Fault.reported(data);
+      if (data.startsWith("[DONE]")) return;
+      if (!data.trim()) continue;
+      const parsed = parseJson(data);
+      if (parsed === undefined) throw new Fault("cut", "a chunk was not JSON");
+      exchange.progress();
+      assembler.addEvent(parsed);
+      if (assembler.stage === "ended") return;
+    }
+  } catch (error) {
+    // Once the reply is whole, a broken connection costs only the token counts.
+    if (assembler.stage === "writing") throw error;
+  }
+  if (assembler.stage === "writing") throw new Fault("cut", "its stream ended before the reply did");
+}
+
+export async function readReply(
+  response: Response,
+  { assembler, exchange, stream }: { assembler: Assembler; exchange: Exchange; stream: boolean },
+): Promise<Reply> {
+  // Some servers answer a request for a stream with one whole reply, or with an error.
+  if (stream && !/json|html/.test(response.headers.get("content-type") ?? "")) {
+    await readStream(response, assembler, exchange);
+  } else {
+    const text = await response.text();
+    if (!assembler.addWhole(parseJson(text))) throw new Fault("foreign", text);
+  }
+  return assembler.finish();
+}

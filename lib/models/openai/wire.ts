@@ -1,0 +1,54 @@
+// What the requests of Chat Completions and of Responses share.
+import { isObject, type JsonObject, omit } from "@/lib/config/json";
+import type { ChatCompletionsConfig } from "@/lib/config/kinds/models/openai";
+import type { Image, LlmMessage } from "@/lib/config/messages";
+import type { ModelInfo } from "@/lib/config/model-info";
+import type { ModelRequest, ResponseFormat } from "@/lib/engine/effects";
+import { withFormatInText } from "../conversation";
+import { hasDictionary } from "../dictionary";
+import type { Habits } from "../habits";
+import { mediaTypeOf } from "../image";
+
+/** All that decides the shape of a request. */
+export interface Wire {
+  config: ChatCompletionsConfig;
+  info: ModelInfo;
+  habits: Habits;
+  /** The id of this provider. */
+  origin: string;
+}
+
+export function dataUrlOf(image: Image): string {
+  return `data:${mediaTypeOf(image)};base64,${image.data}`;
+}
+
+/** Python's config has a `json_schema` key even for the types that must not send one. */
+function configuredFormat({ config }: Wire): JsonObject | undefined {
+  const format = config.response_format;
+  return format && !format.json_schema ? omit(format, "json_schema") : format;
+}
+
+function fromWireFormat({ type, json_schema }: JsonObject = {}): ResponseFormat | undefined {
+  if (isObject(json_schema) && isObject(json_schema.schema)) {
+    return { type: "json_schema", name: String(json_schema.name), schema: json_schema.schema };
+  }
+  return type === "json_object" ? { type } : undefined;
+}
+
+function toWireFormat(format: ResponseFormat, habits: Habits): JsonObject {
+  if (format.type === "json_object") return format;
+  const { type, name, schema } = format;
+  return { type, json_schema: { name, schema, strict: !(habits.has("open_format") && hasDictionary(schema)) } };
+}
+
+/** The output format in the shape of Chat Completions, or else the messages that ask for it in words. */
+export function messagesAndFormat(
+  { messages, responseFormat }: ModelRequest,
+  wire: Wire,
+): { messages: LlmMessage[]; format?: JsonObject | undefined } {
+  if (!wire.habits.has("format_in_text")) {
+    return { messages, format: responseFormat ? toWireFormat(responseFormat, wire.habits) : configuredFormat(wire) };
+  }
+  const format = responseFormat ?? fromWireFormat(configuredFormat(wire));
+  return { messages: format ? withFormatInText(messages, format) : messages };
+}

@@ -4,9 +4,9 @@ COPY . .
 RUN npm run build && npm prune --omit=dev --ignore-scripts && rm -rf .next/cache
 
 FROM node:22-bookworm-slim
-# Chromium is for the web surfer, and Python and bubblewrap for code.
+# Chromium is for the web surfer, Python and bubblewrap for code, and pip for its packages.
 RUN apt-get update \
-  && apt-get install -y --no-install-recommends bubblewrap ca-certificates chromium python3 python3-venv tini \
+  && apt-get install -y --no-install-recommends bubblewrap ca-certificates chromium python3 python3-pip tini \
   && rm -rf /var/lib/apt/lists/* \
   && install -d -o node -g node -m 700 /home/node/.teamwright
 COPY --from=build /app /app

@@ -71,6 +71,15 @@ export async function startPostgres(programs = postgresPrograms()) {
       await pause(100);
     }
   }
+  async function restartWithTls({ key, cert }) {
+    for (const [name, content] of Object.entries({ "server.key": key, "server.crt": cert })) {
+      writeFileSync(join(folder, "data", name), content, { mode: 0o600 });
+      if (nobody) chownSync(join(folder, "data", name), nobody.uid, nobody.gid);
+    }
+    settings.push("-l");
+    await halt();
+    await start();
+  }
   await start();
-  return { port, url, admin, stop, halt, start };
+  return { port, url, admin, stop, halt, start, restartWithTls };
 }

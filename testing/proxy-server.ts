@@ -3,6 +3,9 @@ import { createServer, request as forward, STATUS_CODES } from "node:http";
 import { createServer as createSecureServer } from "node:https";
 import { connect } from "node:net";
 
+/** For the environment of a Node process, in which only the proxy should then know `.test` names. */
+export const NO_OUTSIDE_NAMES = { NODE_OPTIONS: `--import=${new URL("no-outside-names.mjs", import.meta.url)}` };
+
 /**
  * An office's HTTP proxy, on loopback. It forwards plain requests and opens tunnels, and leads nowhere but to `hosts`,
  * which maps a made-up `name.test` or `name.test:port` to a loopback port. Any other host gets 502.
@@ -45,7 +48,11 @@ export async function startProxyServer({ hosts = {}, credentials, tunnelPorts, t
     const onward = forward(
       { host: "127.0.0.1", port, path, method: request.method, headers, agent: false },
       (answer) => {
-        response.writeHead(answer.statusCode, answer.headers).flushHeaders();
+        // After a length, Node refuses a file name that is not ASCII.
+        const { "content-length": length, ...others } = answer.headers;
+        response
+          .writeHead(answer.statusCode, { ...others, ...(length && { "content-length": length }) })
+          .write("", "latin1");
         answer.on("error", () => response.destroy()).pipe(response);
       },
     );

@@ -22,8 +22,8 @@ export async function runTeam(team, options = {}) {
   const runner = new Runner(resolveDefaults(team));
   if (state) runner.loadState(JSON.parse(JSON.stringify(state)));
   const workspace = new SessionWorkspace({ appdir, home: join(appdir, "session") });
-  // No name is ever looked up: each stands for loopback.
-  const guard = new OutboundGuard({ environment, resolve: async () => ["127.0.0.1"] });
+  // No name is ever looked up: each stands for loopback, unless `resolve` says otherwise.
+  const guard = new OutboundGuard({ environment, resolve: options.resolve ?? (async () => ["127.0.0.1"]) });
   const world = new World({
     guard,
     credentials: new Credentials({ environment, stored: new Map(), consent }),

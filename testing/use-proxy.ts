@@ -14,3 +14,8 @@ export async function useProxy(options) {
   useEnvironment(proxy.environment);
   return proxy;
 }
+
+/** A guard's resolver as in an office, where only the proxy can look up outside names. */
+export function resolvingOnly(names = {}) {
+  return async (name) => names[name] ?? Promise.reject(Object.assign(new Error(name), { code: "ENOTFOUND" }));
+}

@@ -3,10 +3,12 @@ import type { BrowserContext, Page } from "playwright-core";
 import { TeamwrightError } from "@/lib/config/errors";
 import { BLANK_PAGE } from "@/lib/config/kinds/surfers";
 import type { OutboundGuard } from "@/lib/security/outbound/guard";
-import { type GuardedProxy, startGuardedProxy } from "@/lib/security/outbound/proxy";
+import { startGuardedProxy } from "@/lib/security/outbound/proxy";
+import type { LocalProxy } from "@/lib/security/outbound/relay";
 import { downloadDocument } from "./in-page/controls";
 import { watchPage } from "./in-page/watch";
 import { type LaunchOptions, launchBrowser } from "./launch";
+import { type Profile, prepareProfile } from "./profile";
 import { type Tab, Tabs } from "./tabs";
 import { NAVIGATION_MS, Traffic } from "./traffic";
 import { within } from "./within";
@@ -17,7 +19,8 @@ const BRIEF_MS = 5000;
 interface BrowserParts {
   context: BrowserContext;
   guard: OutboundGuard;
-  proxy: GuardedProxy;
+  profile: Profile;
+  proxy: LocalProxy;
   traffic: Traffic;
 }
 
@@ -36,10 +39,11 @@ export class Browser {
 
   static async launch(guard: OutboundGuard, options: LaunchOptions): Promise<Browser> {
     const reasons = new LRUCache<string, string>({ max: 200 });
+    const profile = await prepareProfile(options.profile);
     const proxy = await startGuardedProxy(guard, (target, reason) => reasons.set(target, reason));
     let context: BrowserContext | undefined;
     try {
-      context = await launchBrowser(proxy.port, options);
+      context = await launchBrowser(proxy.address, { ...options, profile: profile.folder });
       await context.addInitScript(watchPage);
       // A kept profile may bring back its old tabs.
       await Promise.all(
@@ -48,10 +52,11 @@ export class Browser {
           .slice(1)
           .map((page) => page.close()),
       );
-      return new Browser({ context, guard, proxy, traffic: new Traffic(context, reasons) });
+      return new Browser({ context, guard, profile, proxy, traffic: new Traffic(context, reasons) });
     } catch (error) {
       proxy.close();
       await context?.close();
+      profile.discard();
       throw error;
     }
   }
@@ -64,6 +69,7 @@ export class Browser {
   async close(): Promise<void> {
     this.hasClosed = true;
     await this.parts.context.close();
+    this.parts.profile.discard();
   }
 
   /** What has happened since this was last asked that no page shows. */
@@ -100,7 +106,7 @@ export class Browser {
   }
 
   async visit(address: string): Promise<void> {
-    // The proxy would refuse too, but it sees no schemes, and this way the open page stays.
+    // The proxy would refuse too, but it may see no scheme, and this way the open page stays.
     if (address !== BLANK_PAGE) await this.parts.guard.admit(new URL(address));
     await this.act(({ page }) =>
       page.goto(address, { waitUntil: "commit", timeout: NAVIGATION_MS }).catch((error: Error) => {

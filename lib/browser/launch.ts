@@ -33,9 +33,9 @@ export interface LaunchOptions {
 }
 
 /** Leaves the proxy as the only way out: for loopback too, with no look-ups of its own and no UDP. */
-function confinedTo(proxyPort: number): string[] {
+function confinedTo(proxy: string): string[] {
   return [
-    `--proxy-server=socks5://127.0.0.1:${proxyPort}`,
+    `--proxy-server=${proxy}`,
     "--proxy-bypass-list=<-loopback>",
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
     "--disable-quic",
@@ -72,7 +72,7 @@ function explainFailure(error: unknown, { channel, profile }: LaunchOptions): st
 }
 
 /** Starts the user's browser behind the proxy, in Chromium's own sandbox wherever that can run. */
-export async function launchBrowser(proxyPort: number, options: LaunchOptions): Promise<BrowserContext> {
+export async function launchBrowser(proxy: string, options: LaunchOptions): Promise<BrowserContext> {
   const { channel, profile = "", isFullSize, onNotice } = options;
   const hasScreen = process.platform !== "linux" || Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY);
   if (!options.headless && !hasScreen) onNotice("This machine has no screen, so the browser runs without a window.");
@@ -84,7 +84,7 @@ export async function launchBrowser(proxyPort: number, options: LaunchOptions): 
       headless,
       chromiumSandbox,
       viewport: isFullSize ? FULL_SIZE : headless ? PLAIN_SIZE : null,
-      args: confinedTo(proxyPort),
+      args: confinedTo(proxy),
       env: Object.fromEntries(Object.entries(process.env).filter(([name]) => PASSED_ON.test(name))),
       // The command decides what a signal does, and closes the browser as it ends.
       handleSIGINT: false,

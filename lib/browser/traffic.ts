@@ -1,5 +1,6 @@
 import { setTimeout as delay } from "node:timers/promises";
 import type { BrowserContext, Page, Request } from "playwright-core";
+import { untrustedCertificateMessage } from "@/lib/security/outbound/failures";
 import { hostAndPortOf } from "@/lib/security/outbound/hosts";
 import { whenQuiet } from "./in-page/watch";
 import { within } from "./within";
@@ -11,6 +12,8 @@ const SETTLING_MS = 5000;
 const QUIET_MS = 1500;
 const POLL_MS = 15;
 const MOST_FAILURES = 3;
+/** How a plain request ends that the proxy did not forward. */
+const DROPPED = /EMPTY_RESPONSE|CONNECTION_(RESET|CLOSED)/;
 const SHAPES_THE_PAGE = new Set(["document", "stylesheet", "script", "image", "font", "xhr", "fetch"]);
 
 /** The first request of a new tab has no frame yet. */
@@ -102,10 +105,16 @@ export class Traffic {
     return now < this.expectedUntil || [...this.open].some(([request, until]) => now < until && counts(request));
   }
 
+  private reasonFor(errorText: string, url: URL): string | undefined {
+    if (errorText.includes("CERT_AUTHORITY_INVALID")) return untrustedCertificateMessage(url.hostname, errorText);
+    const isDropped = url.protocol === "http:" && DROPPED.test(errorText);
+    return isDropped || /SOCKS|TUNNEL/.test(errorText) ? this.reasons.get(hostAndPortOf(url)) : undefined;
+  }
+
   private noteFailure(request: Request): void {
     this.open.delete(request);
     const { errorText = "" } = request.failure() ?? {};
-    const reason = errorText.includes("SOCKS") ? this.reasons.get(hostAndPortOf(new URL(request.url()))) : undefined;
+    const reason = this.reasonFor(errorText, new URL(request.url()));
     if (!loadsTab(request)) {
       if (reason && this.failures.size < MOST_FAILURES) this.failures.add(reason);
     } else if (errorText === "net::ERR_ABORTED") {

@@ -6,8 +6,10 @@ import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { expect, onTestFinished, test } from "vitest";
 import { caller } from "@/testing/call-tool";
+import { createAuthority } from "@/testing/certificates";
 import { assistant, component, model, person, roundRobin, scripted } from "@/testing/components";
 import { latch, startModelServer } from "@/testing/model-server";
+import { NO_OUTSIDE_NAMES, startProxyServer } from "@/testing/proxy-server";
 import { COMMAND } from "@/testing/studio-process";
 import { startWebServer } from "@/testing/web-server";
 
@@ -29,6 +31,25 @@ function launch(team, args, env = {}, input = "") {
   const ended = Promise.all([text(child.stdout), text(child.stderr), once(child, "close")]);
   return { child, cwd, done: ended.then(([stdout, stderr, [status]]) => ({ stdout, stderr, status })) };
 }
+
+test("behind a proxy that inspects TLS, a page is read once NODE_EXTRA_CA_CERTS names its authority", async () => {
+  const authority = createAuthority();
+  const tls = authority.issue("news.test", "127.0.0.1");
+  const news = await startWebServer((_, response) => response.end("High tide at six."), tls);
+  const proxy = await startProxyServer({ hosts: { "news.test": news.port, "other.test": news.port }, tls });
+  const plain = await startProxyServer({ hosts: proxy.hosts, credentials: "ann:secret", tunnelPorts: [443] });
+  onTestFinished(() => [proxy.close(), plain.close()]);
+  const calls = ["news", "other"].map((name) => ["fetch_page", { url: `https://${name}.test/` }]);
+  const team = caller(component("teamwright.tools.FetchPage", "tool"), calls);
+  const read = async (env) => (await launch(team, ["--task", "Go."], { ...NO_OUTSIDE_NAMES, ...env }).done).stdout;
+
+  expect(await read(plain.environment)).toMatch(/certificate of news.test is not trusted.*set NODE_EXTRA_CA_CERTS/);
+  for (const { environment } of [plain, proxy]) {
+    const said = await read({ ...environment, NODE_EXTRA_CA_CERTS: authority.file });
+    expect(said).toContain("High tide at six.");
+    expect(said).toContain("https://other.test failed (ERR_TLS_CERT_ALTNAME_INVALID)");
+  }
+});
 
 test("OPENAI_BASE_URL and OPENAI_API_KEY apply where the file names none", async () => {
   const server = await serve();

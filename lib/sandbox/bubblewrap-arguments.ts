@@ -2,6 +2,7 @@
 import { existsSync, lstatSync, readlinkSync, realpathSync } from "node:fs";
 import { homedir } from "node:os";
 import { dirname, join } from "node:path";
+import { bundleVariables, certificateBundle } from "@/lib/security/outbound/certificates";
 import { BASE_ENVIRONMENT } from "./environment";
 import { isWithin, packagesFolder, runtimeFolder } from "./folders";
 import { MEGABYTE } from "./limits";
@@ -70,7 +71,10 @@ export function bubblewrapArguments(python: SystemPython, abilities: Abilities, 
     ...["--tmpfs", path],
   ];
   const readable = readablePaths(python, network);
+  const certificates = network && certificateBundle();
   const environment = {
+    ...confinement.proxy,
+    ...(certificates && bundleVariables(INSIDE.certificates)),
     ...confinement.environment,
     ...BASE_ENVIRONMENT,
     PATH: `${dirname(python.executable)}:/usr/local/bin:/usr/bin:/bin`,
@@ -85,6 +89,7 @@ export function bubblewrapArguments(python: SystemPython, abilities: Abilities, 
     ...readable.flatMap((path) => bind(path)),
     ...covers(readable, appdir),
     ...(shared ? bind(shared.path, shared.path, shared.writable) : []),
+    ...(certificates ? bind(certificates, INSIDE.certificates) : []),
     ...bind(runtimeFolder(), INSIDE.runtime),
     ...bind(packagesFolder(appdir, python), INSIDE.packages),
     ...bind(folder, INSIDE.work, true),

@@ -5,6 +5,7 @@ import { grantPermits, grantsOf } from "@/lib/config/grants";
 import { allows, type Consent, describePermit, type Permit } from "@/lib/config/permits";
 import type { ToolContext } from "@/lib/tools/adapter";
 import { isWithin } from "./folders";
+import { proxyForSandbox } from "./proxy";
 import type { Confinement } from "./sandbox";
 
 export async function checkSharedFolder(path: string, appdir: string): Promise<void> {
@@ -40,7 +41,8 @@ export async function confinementFor({ tool, credentials, consent, workspace }: 
   assertAllowed(grantPermits(tool), consent);
   const { network, secrets, folder, writable } = grantsOf(tool);
   const environment = Object.fromEntries(secrets.map((name) => [name, credentials.expand(referenceTo(name))]));
-  const confinement = { folder: await workspace.folder(), appdir: workspace.appdir, network, environment };
+  const proxy = network ? await proxyForSandbox() : {};
+  const confinement = { folder: await workspace.folder(), appdir: workspace.appdir, network, proxy, environment };
   if (folder === undefined) return confinement;
   await checkSharedFolder(folder, workspace.appdir);
   return { ...confinement, shared: { path: folder, writable } };

@@ -8,6 +8,8 @@ export interface Confinement {
   /** The data folder. Code sees nothing of it but the work folder and, read-only, the packages that we installed. */
   appdir: string;
   network?: boolean;
+  /** With the network, the variables that lead through the user's proxy. They hold no password of the user's. */
+  proxy?: Record<string, string>;
   /** Added to an otherwise empty environment. */
   environment?: Record<string, string>;
   /** A folder of the host, seen at its own path. */
@@ -23,7 +25,12 @@ export interface Program {
 }
 
 /** Where things are, as code sees them. */
-export const INSIDE = { work: "/sandbox/work", packages: "/sandbox/packages", runtime: "/sandbox/runtime" };
+export const INSIDE = {
+  work: "/sandbox/work",
+  packages: "/sandbox/packages",
+  runtime: "/sandbox/runtime",
+  certificates: "/sandbox/certificates.pem",
+};
 
 export interface PythonBuild {
   /** Major and minor, as in `3.12`. */

@@ -12,6 +12,7 @@ import { AZURE_SECRETS } from "@/lib/config/kinds/models/azure";
 import { OLLAMA_KEY, ollamaAddress } from "@/lib/config/kinds/models/ollama";
 import { allows, type Consent, isImplied, originOf, type Permit, permitsOf } from "@/lib/config/permits";
 import { allComponents } from "@/lib/config/walk";
+import { proxyLogins } from "./outbound/proxy-settings";
 import { Redactor } from "./redactor";
 
 export interface ResolvedKey {
@@ -47,7 +48,10 @@ function sealedElsewhere(name: string): string {
 export class Credentials {
   readonly redactor = new Redactor();
 
-  constructor(private readonly sources: Sources) {}
+  constructor(private readonly sources: Sources) {
+    // The programs that we start have the proxy's password, and may print their environment.
+    for (const login of proxyLogins()) if (login.includes(":")) this.redactor.add(login);
+  }
 
   get consent(): Consent {
     return this.sources.consent;

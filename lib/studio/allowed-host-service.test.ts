@@ -20,7 +20,7 @@ test("a host is let through from when it is added until it is removed", async ()
   const admit = () => guard.admit(new URL("http://127.0.0.1:9000/"));
   await expect(admit()).rejects.toThrow("allowed hosts in the studio");
   expect(await allowedHosts.add("http://127.0.0.1:9000/docs")).toBe("127.0.0.1:9000");
-  expect(await admit()).toEqual(["127.0.0.1"]);
+  expect(await admit()).toEqual({ addresses: ["127.0.0.1"] });
   await allowedHosts.remove("127.0.0.1:9000");
   await expect(admit()).rejects.toThrow("refused");
 });

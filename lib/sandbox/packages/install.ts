@@ -2,6 +2,7 @@ import { spawn } from "node:child_process";
 import { lstat, mkdtemp, readdir, rename, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { TeamwrightError } from "@/lib/config/errors";
+import { proxyEnvironment } from "@/lib/security/outbound/proxy-settings";
 import { currentSandbox } from "../choose";
 import { finish } from "../finish";
 import { packagesFolder } from "../folders";
@@ -43,6 +44,13 @@ function explain(stderr: string, python: PythonBuild, folder: string): string {
   if (/conflicting dependencies|\(constraint\)/.test(stderr)) {
     return `pip found no versions that have wheels and suit those installed; delete ${folder} to start afresh`;
   }
+  if (stderr.includes("CERTIFICATE_VERIFY_FAILED")) {
+    return "the certificate of the package index is not trusted; if a proxy or your organization signed it, set NODE_EXTRA_CA_CERTS to a PEM file with that authority's certificate, and start Teamwright again";
+  }
+  if (stderr.includes("ProxyError")) {
+    const answer = /Tunnel connection failed: (\d{3}[\w ]*)/.exec(stderr)?.[1] ?? "no answer";
+    return `pip did not get through the proxy (${answer}); check the address, user name and password in HTTPS_PROXY, or add the package index to NO_PROXY`;
+  }
   const said = stderr.trim().split("\n").at(-1) || "nothing";
   const where = python.platform ? "for Pyodide" : `for Python ${python.version}`;
   return `pip said “${said}”; check the connection, and that a package of that name has a wheel ${where}`;
@@ -59,10 +67,10 @@ async function install(names: string[], appdir: string, signal: AbortSignal): Pr
   const staging = await mkdtemp(`${folder}.installing-`);
   try {
     await writeFile(join(staging, "pins.txt"), (await pinsOf(folder)).join("\n"));
-    // It has the server's environment, so the user's index, proxy and certificates apply.
+    // It has the server's environment, so the user's index applies.
     const pip = spawn(host.executable, pipArguments(python, names), {
       cwd: staging,
-      env: { ...process.env, PIP_REQUIRE_VIRTUALENV: "false" },
+      env: { ...process.env, ...proxyEnvironment(), PIP_REQUIRE_VIRTUALENV: "false" },
       stdio: ["ignore", "pipe", "pipe"],
       detached: process.platform !== "win32",
     });

@@ -39,11 +39,25 @@ function bundleOf(files: string[]): string {
   return bundle;
 }
 
-/** The variables that make a program trust the extra certificates beside those that it would trust anyway. */
+/** A file with the extra certificates and all that programs here would trust anyway. Nothing if there are no extra ones. */
+export function certificateBundle(environment: Environment = process.env): string | undefined {
+  if (!extraCertificates(environment).length) return undefined;
+  const named = [...BUNDLE_VARIABLES, "NODE_EXTRA_CA_CERTS"].flatMap((name) => environment[name] || []);
+  return bundleOf([...new Set([...SYSTEM_BUNDLES, ...named])]);
+}
+
+/** The variables that make a program trust the bundle that it finds at this path. */
+export function bundleVariables(path: string): Record<string, string> {
+  return Object.fromEntries([...BUNDLE_VARIABLES, "NODE_EXTRA_CA_CERTS"].map((name) => [name, path]));
+}
+
+/** For a program that sees this machine's files. */
 export function certificateEnvironment(environment: Environment = process.env): Record<string, string> {
-  const own = BUNDLE_VARIABLES.flatMap((name) => (environment[name] ? [[name, environment[name]] as const] : []));
+  const bundle = certificateBundle(environment);
   const extra = environment.NODE_EXTRA_CA_CERTS;
-  if (!extra || !extraCertificates(environment).length) return Object.fromEntries(own);
-  const bundle = bundleOf([...new Set([...SYSTEM_BUNDLES, ...own.map(([, file]) => file), extra])]);
-  return { NODE_EXTRA_CA_CERTS: resolve(extra), ...Object.fromEntries(BUNDLE_VARIABLES.map((name) => [name, bundle])) };
+  return {
+    ...Object.fromEntries(BUNDLE_VARIABLES.flatMap((name) => (environment[name] ? [[name, environment[name]]] : []))),
+    ...(bundle && bundleVariables(bundle)),
+    ...(extra && { NODE_EXTRA_CA_CERTS: resolve(extra) }),
+  };
 }

@@ -1,7 +1,7 @@
 // undici's side of a request: directly, forwarded by the proxy, or through a tunnel. Import it only when it is needed.
 import type { LookupFunction } from "node:net";
 import { Agent, buildConnector, Dispatcher } from "undici";
-import { proxyRefusal, untrustedCertificate } from "./failures";
+import { isFromProxy, proxyRefusal, untrustedCertificate } from "./failures";
 import { hostAndPortOf } from "./hosts";
 import { type ProxyServer, proxyFor } from "./proxy-settings";
 import { CONNECT_TIMEOUT_MS, connectToProxy, openTunnel } from "./tunnel";
@@ -40,13 +40,6 @@ function headerList(headers: Dispatcher.DispatchOptions["headers"]): string[] {
   if (Array.isArray(headers)) return headers.flat();
   const entries = headers && Symbol.iterator in headers ? [...headers] : Object.entries(headers ?? {});
   return entries.flatMap(([name, values]) => [values ?? []].flat().flatMap((value) => [name, value]));
-}
-
-/** An answer to a forwarded request is the server's, unless the proxy marks it as its own. */
-function isFromProxy(status: number, headers: Record<string, unknown>): boolean {
-  return (
-    status === 407 || (status >= 400 && ("x-squid-error" in headers || /\berror=/.test(`${headers["proxy-status"]}`)))
-  );
 }
 
 /** Plain http is forwarded, because many proxies open tunnels only to port 443. */

@@ -9,11 +9,15 @@ function nameOf({ url, variable }: ProxyServer): string {
   return `The proxy ${url.host} (${variable})`;
 }
 
+export function untrustedCertificateMessage(host: string, code: string): string {
+  return `The certificate of ${host} is not trusted (${code}); if a proxy or your organization signed it, set NODE_EXTRA_CA_CERTS to a PEM file with that authority's certificate, and start Teamwright again.`;
+}
+
 /** Nothing, unless the error says that an unknown authority signed the certificate. */
 export function untrustedCertificate(host: string, cause: unknown): TeamwrightError | undefined {
   const code = systemCodeOf(cause);
   if (!code || !UNKNOWN_AUTHORITY.test(code)) return undefined;
-  const message = `The certificate of ${host} is not trusted (${code}); if a proxy or your organization signed it, set NODE_EXTRA_CA_CERTS to a PEM file with that authority's certificate, and start Teamwright again.`;
+  const message = untrustedCertificateMessage(host, code);
   return new TeamwrightError("forbidden", message, { cause });
 }
 
@@ -21,6 +25,13 @@ export function proxyUnreachable(proxy: ProxyServer, target: string, cause: unkn
   const message = `${nameOf(proxy)} did not answer (${systemCodeOf(cause) ?? messageOf(cause)}); check its address and that it is running, or add ${target} to NO_PROXY.`;
   return (
     untrustedCertificate(`the proxy ${proxy.url.host}`, cause) ?? new TeamwrightError("unavailable", message, { cause })
+  );
+}
+
+/** An answer to a forwarded request is the server's, unless the proxy marks it as its own. */
+export function isFromProxy(status: number, headers: Record<string, unknown>): boolean {
+  return (
+    status === 407 || (status >= 400 && ("x-squid-error" in headers || /\berror=/.test(`${headers["proxy-status"]}`)))
   );
 }
 
@@ -37,6 +48,12 @@ export function proxyRefusal(proxy: ProxyServer, target: string, status: number)
   }
   const message = `${nameOf(proxy)} refused to connect to ${target} (${answer}); ask its administrator to allow that, or add the host to NO_PROXY if it is inside your network.`;
   return new TeamwrightError("forbidden", message);
+}
+
+/** Why a connection to `target` failed, for a program that cannot be told in its own protocol. */
+export function explainConnection(target: string, error: unknown): string {
+  if (isTeamwrightError(error)) return error.message;
+  return `The connection to ${target} failed (${systemCodeOf(error) ?? messageOf(error)}); check the address, or try again later.`;
 }
 
 /**

@@ -1,5 +1,6 @@
 // `admit` connects to nothing, and names are resolved from the table below.
-import { expect, test } from "vitest";
+import { beforeEach, describe, expect, test, vi } from "vitest";
+import { resolvingOnly, useEnvironment } from "@/testing/use-proxy";
 import { OutboundGuard } from "./guard";
 import { normalizeHost } from "./hosts";
 
@@ -13,9 +14,9 @@ const NAMES = {
 };
 
 function admit(address, { allow, ...options } = {}) {
-  const resolve = async (name) => NAMES[name] ?? Promise.reject(Object.assign(new Error(), { code: "ENOTFOUND" }));
+  const resolve = resolvingOnly(NAMES);
   const guard = new OutboundGuard({ resolve, environment: { TEAMWRIGHT_ALLOW_HOSTS: allow }, ...options });
-  return guard.admit(new URL(address));
+  return guard.admit(new URL(address)).then((route) => route.addresses ?? route);
 }
 
 test("a public host is admitted at the addresses that were checked", async () => {
@@ -100,7 +101,48 @@ test("a host that the team names is admitted on that port alone, at the address 
   const answers = [["10.0.0.1"], ["10.0.0.2"]];
   const guard = new OutboundGuard({ resolve: async () => answers.shift() }).alsoAllowing([new URL("http://wiki.test")]);
 
-  expect(await guard.admit(new URL("http://wiki.test/one"))).toEqual(["10.0.0.1"]);
-  expect(await guard.admit(new URL("http://wiki.test./two"))).toEqual(["10.0.0.1"]);
+  expect(await guard.admit(new URL("http://wiki.test/one"))).toEqual({ addresses: ["10.0.0.1"] });
+  expect(await guard.admit(new URL("http://wiki.test./two"))).toEqual({ addresses: ["10.0.0.1"] });
   await expect(guard.admit(new URL("http://wiki.test:8080"))).rejects.toThrow("is refused");
+});
+
+describe("behind a proxy", () => {
+  const PROXIED = { proxy: { variable: "HTTP_PROXY" } };
+  beforeEach(() => useEnvironment({ HTTP_PROXY: "proxy.test:3128", NO_PROXY: ".direct.test" }));
+
+  test.each(["missing.test", "missing.test.", "bücher.test", "public.test", "93.184.215.14", "[2606:2800:21f::1]"])(
+    "%s goes through it",
+    async (host) => expect(await admit(`https://${host}/`)).toMatchObject(PROXIED),
+  );
+
+  test.each([
+    ...["10.1.2.3", "0x0a.1", "169.254.0.1", "[fd00::1]", "127.0.0.1", "wiki.test", "mixed.test", "alias.test"],
+    ...["wiki", "wiki.", "printer.local", "db.internal", "db.INTERNAL.", "nas.home.arpa", "api.default.svc"],
+    ...["localhost..", "localhost.localdomain", "10.0.0.1..", "10.0.0.1.nip.io", "app.localtest.me"],
+  ])("%s is refused", async (host) => {
+    await expect(admit(`http://${host}/`)).rejects.toThrow("TEAMWRIGHT_ALLOW_HOSTS=");
+  });
+
+  test("an allowed host goes through it, unless it is this computer", async () => {
+    const allow = "db.internal,wiki.test,alias.test";
+    expect(await admit("http://db.internal/", { allow })).toMatchObject(PROXIED);
+    expect(await admit("http://wiki.test/", { allow })).toMatchObject(PROXIED);
+    expect(await admit("http://alias.test/", { allow })).toEqual(["127.0.0.1"]);
+  });
+
+  test.each(["app.direct.test", "app.localhost"])("%s does not go through it, so it must resolve", async (host) => {
+    await expect(admit(`http://${host}/`)).rejects.toThrow("was not found");
+  });
+
+  test("the studio is refused at a public address that does not resolve", async () => {
+    const options = { allow: "studio.test", ownAddress: { publicUrl: new URL("https://studio.test") } };
+    await expect(admit("https://studio.test/api", options)).rejects.toThrow("Teamwright itself");
+  });
+
+  test("a name that does not resolve is not looked up for each connection", async () => {
+    const resolve = vi.fn(resolvingOnly());
+    const guard = new OutboundGuard({ resolve });
+    await Promise.all([1, 2, 3].map(() => guard.admit(new URL("https://missing.test/"))));
+    expect(resolve).toHaveBeenCalledOnce();
+  });
 });

@@ -1,8 +1,10 @@
 import { lookup } from "node:dns/promises";
 import { isIP } from "node:net";
+import { LRUCache } from "lru-cache";
 import { messageOf, systemCodeOf, TeamwrightError } from "@/lib/config/errors";
 import { isSameAddress, isThisComputer, restrictionOn } from "./addresses";
-import { ALLOW_HOSTS, hostAndPortOf, hostOf, hostsInEnvironment, portOf } from "./hosts";
+import { ALLOW_HOSTS, hostAndPortOf, hostOf, hostsInEnvironment, looksInternal, portOf } from "./hosts";
+import { type ProxyServer, proxyFor } from "./proxy-settings";
 
 /** Where this process serves. A worker has no port. */
 export interface OwnAddress {
@@ -24,6 +26,9 @@ export interface GuardOptions {
   resolve?(hostname: string): Promise<string[]>;
 }
 
+/** How a host is reached: through the user's proxy, or directly at one of these IP addresses. */
+export type Route = { proxy: ProxyServer } | { addresses: string[] };
+
 async function resolveWithSystem(hostname: string): Promise<string[]> {
   return (await lookup(hostname, { all: true })).map(({ address }) => address);
 }
@@ -34,6 +39,9 @@ function refusal(message: string): TeamwrightError {
 
 /** Decides which of the addresses that a model chooses may be contacted. `guardedFetch` makes requests through it. */
 export class OutboundGuard {
+  /** Behind a proxy, a look-up may take many seconds to fail. */
+  private readonly proxiedNames = new LRUCache<string, Promise<string[]>>({ max: 500, ttl: 60_000 });
+
   constructor(private readonly options: GuardOptions = {}) {}
 
   /**
@@ -56,16 +64,18 @@ export class OutboundGuard {
   }
 
   /**
-   * The IP addresses at which `url` may be contacted, or a refusal that names the remedy. It connects to nothing.
-   * The caller must connect to one of these, because the name may give another answer if it is looked up again.
+   * The way by which `url` may be contacted, or a refusal that names the remedy. It connects to nothing.
+   * The caller must take this way, because the name may give another answer if it is looked up again.
    */
-  async admit(url: URL): Promise<string[]> {
+  async admit(url: URL): Promise<Route> {
     if (url.protocol !== "http:" && url.protocol !== "https:") {
       throw refusal(`A ${url.protocol} address is refused; give one that starts with http:// or https://.`);
     }
     const target = hostAndPortOf(url);
-    const addresses = await this.addressesOf(url);
-    const restriction = addresses.map(restrictionOn).find(Boolean);
+    const proxy = proxyFor(url);
+    const addresses = await (proxy ? this.addressesIfKnown(url) : this.addressesOf(url));
+    const restriction =
+      addresses.map(restrictionOn).find(Boolean) ?? (proxy && looksInternal(url) && "a name of a private network");
     if (this.isStudio(url, addresses) || (restriction && (await this.isWebProcess(url, addresses)))) {
       throw refusal(
         `${target} is refused because it is Teamwright itself, which no setting allows; use another address.`,
@@ -76,7 +86,16 @@ export class OutboundGuard {
         `${target} is refused because it leads to ${restriction}; to allow it, add it to the allowed hosts in the studio, or set ${ALLOW_HOSTS}=${target}.`,
       );
     }
-    return addresses;
+    return proxy && !addresses.some(isThisComputer) ? { proxy } : { addresses };
+  }
+
+  /** Where only the proxy can look up outside names, a name without an address is no fault. */
+  private addressesIfKnown(url: URL): Promise<string[]> {
+    const known = this.proxiedNames.get(url.hostname);
+    if (known) return known;
+    const asked = this.addressesOf(url).catch(() => []);
+    this.proxiedNames.set(url.hostname, asked);
+    return asked;
   }
 
   private async addressesOf({ hostname }: URL): Promise<string[]> {

@@ -1,4 +1,5 @@
 import { expect, test, vi } from "vitest";
+import { resolvingOnly, useProxy } from "@/testing/use-proxy";
 import { startWebServer } from "@/testing/web-server";
 import { OutboundGuard } from "./guard";
 import { guardedFetch } from "./guarded-fetch";
@@ -77,4 +78,24 @@ test("an address that holds a password is refused without repeating it", async (
   const error = await guardedFetch(guardAllowing([server.host]), `http://me:hush@${server.host}`).catch((e) => e);
   expect(error).toMatchObject({ code: "forbidden", message: expect.not.stringContaining("hush") });
   expect(server.connections).toBe(0);
+});
+
+test("behind a proxy, an outside name need not resolve, and each redirect is still judged", async () => {
+  const inner = await startWebServer((_, response) => response.end("Inside"));
+  const outer = await startWebServer(({ url }, response) =>
+    url === "/" ? response.end("Outside") : response.writeHead(302, { location: `http:/${url}` }).end(),
+  );
+  const hosts = { "news.test": outer.port, "wiki.test": inner.port, "db.internal": inner.port };
+  const proxy = await useProxy({ hosts, credentials: "ann:secret" });
+  const guard = new OutboundGuard({ resolve: resolvingOnly({ "wiki.test": ["10.0.0.7"], localhost: ["127.0.0.1"] }) });
+
+  expect(await (await guardedFetch(guard, "http://news.test/news.test")).text()).toBe("Outside");
+  for (const host of ["wiki.test", "db.internal", inner.host, `localhost:${inner.port}`]) {
+    await expect(guardedFetch(guard, `http://news.test/${host}`)).rejects.toThrow("is refused because");
+  }
+  expect(inner.connections).toBe(0);
+  expect(proxy.requests.filter(({ target }) => target !== "news.test:80")).toEqual([]);
+  await expect(guardedFetch(guard, "https://gone.test/")).rejects.toThrow(
+    /^The proxy .* could not reach gone.test:443/,
+  );
 });

@@ -1,6 +1,8 @@
-import { Agent, fetch, type Response } from "undici";
+import { fetch, type Response } from "undici";
 import { messageOf, systemCodeOf, TeamwrightError } from "@/lib/config/errors";
 import { lookupOnly } from "./addresses";
+import { directPool, poolThrough } from "./dispatcher";
+import { networkFailureIn } from "./failures";
 import type { OutboundGuard } from "./guard";
 
 const MAX_REDIRECTS = 10;
@@ -30,11 +32,11 @@ function parseAddress(address: string | URL, base?: URL): URL {
   return url;
 }
 
-/** Each request has a pool of its own, which can reach only the addresses that the guard has just admitted. */
+/** Each request has a pool of its own, which can go only the way that the guard has just admitted. */
 async function send(guard: OutboundGuard, url: URL, request: GuardedRequest): Promise<Response> {
   request.signal?.throwIfAborted();
-  const lookup = lookupOnly(await guard.admit(url));
-  const dispatcher = new Agent({ connect: { lookup, autoSelectFamily: true } });
+  const route = await guard.admit(url);
+  const dispatcher = "proxy" in route ? poolThrough(route.proxy) : directPool({ lookup: lookupOnly(route.addresses) });
   const { method, headers, body, signal } = request;
   try {
     return await fetch(url, { method, headers, body, signal, redirect: "manual", dispatcher });
@@ -42,7 +44,7 @@ async function send(guard: OutboundGuard, url: URL, request: GuardedRequest): Pr
     signal?.throwIfAborted();
     const cause = systemCodeOf(error) ?? messageOf((error instanceof Error && error.cause) || error);
     const message = `The request to ${url.origin} failed (${cause}); check the address, or try again later.`;
-    throw new TeamwrightError("unavailable", message, { cause: error });
+    throw networkFailureIn(error) ?? new TeamwrightError("unavailable", message, { cause: error });
   } finally {
     // It closes once the body has been read or cancelled.
     dispatcher.close(() => {});

@@ -4,7 +4,8 @@ import { domainToASCII } from "node:url";
 import ipaddr from "ipaddr.js";
 
 /** A server that listens on 0.0.0.0 prints that as its address, and a connection to it stays on this computer. */
-function isLoopback(host: string): boolean {
+export function isLoopback(hostname: string): boolean {
+  const host = hostname.replace(/^\[|\]$/g, "");
   if (isIP(host)) return ["loopback", "unspecified"].includes(ipaddr.process(host).range());
   return host === "localhost" || host.endsWith(".localhost");
 }
@@ -23,7 +24,7 @@ function covers(entry: string, host: string, port: number): boolean {
   if (isIP(name)) return isInRange(host, `${name}/${isIPv6(name) ? 128 : 32}`);
   if (isIP(host)) return name.endsWith(".*") && host.startsWith(name.slice(0, -1));
   const domain = domainToASCII(name.replace(/^\*?\.|\.$/g, ""));
-  return host === domain || host.endsWith(`.${domain}`);
+  return domain !== "" && (host === domain || host.endsWith(`.${domain}`));
 }
 
 /**

@@ -20,10 +20,12 @@ export interface ProxyServer {
 const HTTP_VARIABLES = ["http_proxy", "HTTP_PROXY"];
 const HTTPS_VARIABLES = ["https_proxy", "HTTPS_PROXY", ...HTTP_VARIABLES];
 const LOOPBACK = ["localhost", "127.0.0.1", "::1"];
+const LOGIN = /(?<=:\/\/).+(?=@)/;
 
 function firstSet(variables: string[], environment: Environment): { variable: string; address: string } | undefined {
   for (const variable of variables) {
-    const value = environment[variable]?.trim();
+    // A Windows user name, as in OFFICE\ann, is usually written unescaped.
+    const value = environment[variable]?.trim().replaceAll("\\", "%5C");
     if (value) return { variable, address: value.includes("://") ? value : `http://${value}` };
   }
 }
@@ -32,13 +34,17 @@ function exceptionsIn({ no_proxy = "", NO_PROXY = "" }: Environment): string[] {
   return [...new Set(`${no_proxy},${NO_PROXY}`.split(/[\s,;]+/).filter(Boolean))];
 }
 
+function isWebAddress(address: string): boolean {
+  return /^https?:\/\//i.test(address) && URL.canParse(address);
+}
+
 /** No error quotes the address, since it may hold a password. */
 function parseProxy(variable: string, address: string): ProxyServer {
   if (/^socks/i.test(address)) {
     const message = `${variable} names a SOCKS proxy, which Teamwright cannot use; set it to an HTTP proxy, such as http://proxy.example.com:8080.`;
     throw new TeamwrightError("bad_request", message);
   }
-  const url = /^https?:\/\//i.test(address) && URL.canParse(address) ? new URL(address) : undefined;
+  const url = isWebAddress(address) ? new URL(address) : undefined;
   // An @ after the host means that a / ? or # in the password was taken for the end of the host.
   if (!url || `${url.pathname}${url.search}${url.hash}`.includes("@")) {
     const message = `${variable} is not the address of a proxy; write it as http://host:port or http://user:password@host:port, with special characters in the password percent-encoded.`;
@@ -56,22 +62,41 @@ export function proxyFor(url: URL, environment: Environment = process.env): Prox
   return parseProxy(setting.variable, setting.address);
 }
 
-/**
- * The variables with which a child process reaches the network as this one does: the proxies in both cases, loopback
- * among the exceptions, and the extra certificates as Node, Python, curl and git read them. It is empty if none is set.
- * A proxy's address may hold a password, so give these only to a program that may use the network.
- */
-export function proxyEnvironment(environment: Environment = process.env): Record<string, string> {
-  const http = firstSet(HTTP_VARIABLES, environment)?.address;
-  const https = firstSet(HTTPS_VARIABLES, environment)?.address;
+export function hasProxy(environment: Environment = process.env): boolean {
+  return firstSet(HTTPS_VARIABLES, environment) !== undefined;
+}
+
+/** The `user:password` of each proxy, as its variable spells it. */
+export function proxyLogins(environment: Environment = process.env): string[] {
+  return HTTPS_VARIABLES.flatMap((variable) => LOGIN.exec(firstSet([variable], environment)?.address ?? "")?.[0] ?? []);
+}
+
+/** The proxies in both cases, with loopback among the exceptions. `replace` may put another address for each. */
+export function proxyVariables(
+  environment: Environment = process.env,
+  replace = (address: string): string | undefined => address,
+): Record<string, string> {
+  const [http, https] = [HTTP_VARIABLES, HTTPS_VARIABLES]
+    .map((variables) => firstSet(variables, environment))
+    .map((setting) => setting && replace(setting.address));
   const exceptions = exceptionsIn(environment);
   // Most programs understand * only when it stands alone.
   const direct = exceptions.includes("*") ? "*" : [...new Set([...exceptions, ...LOOPBACK])].join(",");
+  const given = [http, https].filter((address) => address !== undefined);
   return {
     ...(http && { HTTP_PROXY: http, http_proxy: http }),
-    ...(https && { HTTPS_PROXY: https, https_proxy: https, NO_PROXY: direct, no_proxy: direct }),
-    // Without it, Node's own `fetch` ignores the others.
-    ...(https && /^http/i.test(https) && URL.canParse(https) && { NODE_USE_ENV_PROXY: "1" }),
-    ...certificateEnvironment(environment),
+    ...(https && { HTTPS_PROXY: https, https_proxy: https }),
+    ...(given.length > 0 && { NO_PROXY: direct, no_proxy: direct }),
+    // Node's own `fetch` ignores the others without it, and with it Node fails on an address that it cannot use.
+    ...(given.length > 0 && given.every(isWebAddress) && { NODE_USE_ENV_PROXY: "1" }),
   };
+}
+
+/**
+ * The variables with which a child process reaches the network as this one does: those of the proxies, and the extra
+ * certificates as Node, Python, curl and git read them. It is empty if none is set.
+ * A proxy's address may hold a password, so give these only to a program that runs with the user's rights.
+ */
+export function proxyEnvironment(environment: Environment = process.env): Record<string, string> {
+  return { ...proxyVariables(environment), ...certificateEnvironment(environment) };
 }

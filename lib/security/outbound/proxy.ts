@@ -1,21 +1,18 @@
-// A SOCKS5 proxy on loopback that puts a whole program, such as a browser, behind the outbound guard. The program sends
-// names, not addresses, and each connection goes to an address that the guard has just admitted.
+// A proxy on loopback that puts a whole program, such as a browser, behind the outbound guard. The program sends
+// names, not addresses, and each connection goes the way that the guard has just admitted.
 import { once } from "node:events";
-import { type AddressInfo, connect, createServer, isIPv6, type Socket } from "node:net";
-import { isTeamwrightError, messageOf, systemCodeOf } from "@/lib/config/errors";
-import { lookupOnly } from "./addresses";
+import { type AddressInfo, createServer, isIPv6, type Socket } from "node:net";
+import { explainConnection } from "./failures";
 import type { OutboundGuard } from "./guard";
-import { hostAndPortOf, portOf } from "./hosts";
+import { hostAndPortOf } from "./hosts";
+import { hasProxy } from "./proxy-settings";
+import { type FailureListener, type LocalProxy, startRelay } from "./relay";
+import { connectBy, joinSockets } from "./tunnel";
 
 const VERSION = 5;
 const NO_AUTHENTICATION = 0;
 const CONNECT_BY_NAME = Buffer.from([VERSION, 1, 0, 3]);
 const OUTCOMES = { connected: 0, refused: 2 };
-
-export interface GuardedProxy {
-  port: number;
-  close(): void;
-}
 
 function reply(outcome: keyof typeof OUTCOMES): Buffer {
   return Buffer.from([VERSION, OUTCOMES[outcome], 0, 1, 0, 0, 0, 0, 0, 0]);
@@ -41,31 +38,17 @@ async function readDestination(client: Socket, signal: AbortSignal): Promise<URL
   return new URL(`http://${isIPv6(host) ? `[${host}]` : host}:${(await read(2)).readUInt16BE()}`);
 }
 
-async function connectTo(url: URL, guard: OutboundGuard, signal: AbortSignal): Promise<Socket> {
-  const lookup = lookupOnly(await guard.admit(url));
-  signal.throwIfAborted();
-  const host = url.hostname.replace(/^\[|\]$/g, "");
-  const upstream = connect({ host, port: portOf(url), lookup, autoSelectFamily: true, noDelay: true, signal });
-  await once(upstream, "connect");
-  return upstream;
-}
-
-/** The protocol carries no reasons, so `onFailure` is told why a `host:port` was refused or could not be reached. */
-export async function startGuardedProxy(
-  guard: OutboundGuard,
-  onFailure: (target: string, reason: string) => void,
-): Promise<GuardedProxy> {
+async function startSocksProxy(guard: OutboundGuard, onFailure: FailureListener): Promise<LocalProxy> {
   async function serve(client: Socket, signal: AbortSignal): Promise<void> {
     const url = await readDestination(client, signal);
-    const upstream = await connectTo(url, guard, signal).catch((error: unknown) => {
-      const target = hostAndPortOf(url);
-      const failed = `The connection to ${target} failed (${systemCodeOf(error) ?? messageOf(error)}); check the address, or try again later.`;
-      if (!signal.aborted) onFailure(target, isTeamwrightError(error) ? error.message : failed);
-    });
+    const target = hostAndPortOf(url);
+    const upstream = await guard
+      .admit(url)
+      .then((route) => (signal.aborted ? undefined : connectBy(route, url)))
+      .catch((error: unknown) => void (signal.aborted || onFailure(target, explainConnection(target, error))));
     if (!upstream) return void client.end(reply("refused")).resume();
     client.write(reply("connected"));
-    upstream.on("error", () => client.destroy());
-    client.pipe(upstream).pipe(client);
+    joinSockets(client, upstream);
   }
 
   const clients = new Set<Socket>();
@@ -81,10 +64,15 @@ export async function startGuardedProxy(
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
   return {
-    port: (server.address() as AddressInfo).port,
+    address: `socks5://127.0.0.1:${(server.address() as AddressInfo).port}`,
     close() {
       server.close();
       for (const client of clients) client.destroy();
     },
   };
+}
+
+/** SOCKS leaves a connection's bytes as they are, but hides the scheme, on which the use of the user's proxy depends. */
+export function startGuardedProxy(guard: OutboundGuard, onFailure: FailureListener): Promise<LocalProxy> {
+  return hasProxy() ? startRelay({ route: (url) => guard.admit(url), onFailure }) : startSocksProxy(guard, onFailure);
 }

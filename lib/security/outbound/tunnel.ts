@@ -1,10 +1,13 @@
-// Connections to the user's proxy, and through it.
+// Connections to the user's proxy, through it, and past it.
 import { once } from "node:events";
 import { type IncomingMessage, request } from "node:http";
 import { connect, isIP, type Socket } from "node:net";
+import type { Duplex } from "node:stream";
 import tls from "node:tls";
+import { lookupOnly } from "./addresses";
 import { proxyRefusal, proxyUnreachable } from "./failures";
-import { portOf } from "./hosts";
+import type { Route } from "./guard";
+import { hostAndPortOf, portOf } from "./hosts";
 import type { ProxyServer } from "./proxy-settings";
 
 export const CONNECT_TIMEOUT_MS = 10_000;
@@ -50,4 +53,22 @@ export async function openTunnel(proxy: ProxyServer, target: string): Promise<So
   }
   socket.unshift(early);
   return socket;
+}
+
+/** A connection to the host and port of `url`. Without a route it goes directly, to wherever the name leads. */
+export async function connectBy(route: Route | undefined, url: URL): Promise<Socket> {
+  if (route && "proxy" in route) return openTunnel(route.proxy, hostAndPortOf(url));
+  const host = url.hostname.replace(/^\[|\]$/g, "");
+  const lookup = route && lookupOnly(route.addresses);
+  const socket = connect({ host, port: portOf(url), lookup, autoSelectFamily: true, noDelay: true });
+  await completing(socket, once(socket, "connect"));
+  return socket;
+}
+
+/** Passes bytes both ways until either side has gone. */
+export function joinSockets(client: Duplex, upstream: Socket): void {
+  upstream.on("error", () => client.destroy());
+  if (client.destroyed) upstream.destroy();
+  client.on("close", () => upstream.destroy());
+  client.pipe(upstream).pipe(client);
 }

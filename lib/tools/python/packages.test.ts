@@ -1,12 +1,17 @@
 import { execFileSync, spawnSync } from "node:child_process";
-import { existsSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { devNull } from "node:os";
 import { join } from "node:path";
 import { beforeEach, describe, expect, test, vi } from "vitest";
+import { installPackages } from "@/lib/sandbox/packages/install";
 import { findSystemPython } from "@/lib/sandbox/system-python";
+import { createAuthority } from "@/testing/certificates";
 import { executor, fenced, runBlocks } from "@/testing/code";
 import { caller, callTools, pythonTool } from "@/testing/python-tools";
 import { inEachSandbox, sandboxFolders, useSandbox } from "@/testing/sandboxes";
+import { site } from "@/testing/surfers";
+import { useEnvironment, useProxy } from "@/testing/use-proxy";
+import { startWebServer } from "@/testing/web-server";
 import { neededInstalls, possibleInstalls } from "./packages";
 
 vi.setConfig({ testTimeout: 90_000 });
@@ -75,6 +80,26 @@ describe("installing", () => {
     const listing = executor("local", {}, { packages: ["test-greeting"] });
     const task = fenced("python", "import test_greeting", "print(test_greeting.TEXT)");
     expect((await runBlocks(listing, task, { appdir })).content).toBe("hello\n");
+  });
+
+  test("goes through the proxy, trusts the extra authority, and says which of them is at fault", async () => {
+    const authority = createAuthority();
+    const wheel = "test_greeting-1.0-py3-none-any.whl";
+    const pages = {
+      "/simple/test-greeting/": `<a href="/${wheel}">${wheel}</a>`,
+      [`/${wheel}`]: (_, response) => response.end(readFileSync(join(root, "index", wheel))),
+    };
+    const index = await startWebServer(site(pages), authority.issue("index.test"));
+    const proxy = await useProxy({ hosts: { "index.test": index.port }, credentials: "ann:secret" });
+    useEnvironment({ PIP_NO_INDEX: "0", PIP_FIND_LINKS: undefined, PIP_EXTRA_INDEX_URL: undefined, PIP_RETRIES: "1" });
+    useEnvironment({ PIP_INDEX_URL: "https://index.test/simple", PIP_NO_CACHE_DIR: "1" });
+    const install = () => installPackages(async () => ["test-greeting"], appdir, new AbortController().signal);
+
+    await expect(install()).rejects.toThrow("set NODE_EXTRA_CA_CERTS");
+    useEnvironment({ HTTPS_PROXY: proxy.host, NODE_EXTRA_CA_CERTS: authority.file });
+    await expect(install()).rejects.toThrow("pip did not get through the proxy (407 Proxy Authentication Required)");
+    useEnvironment(proxy.environment);
+    expect((await callTools([greet], [["greet", {}]], { appdir })).texts).toEqual(["hello"]);
   });
 
   test("never builds a source package", async () => {

@@ -4,10 +4,12 @@ import { setAt } from "@/lib/config/json";
 import { describePermit, endpointConsent, permitsOf } from "@/lib/config/permits";
 import { parsePostgresUrl, withPasswordApart } from "@/lib/config/postgres-url";
 import { caller, callTools } from "@/testing/call-tool";
+import { createAuthority } from "@/testing/certificates";
 import { component } from "@/testing/components";
 import { filesHolding } from "@/testing/files";
 import { studioWith } from "@/testing/open-studio";
 import { ADMIN_PASSWORD, startPostgres } from "@/testing/postgres";
+import { useEnvironment } from "@/testing/use-proxy";
 
 const PASSWORD = "canary#p@ss/word";
 let server;
@@ -41,6 +43,21 @@ test("shows the tables that the role may read, and returns exact values up to th
   expect(results[0].content).toContain('[12.5, "2025-01-31", 9007199254740993, true]');
   expect(JSON.parse(results[0].content).note).toContain("first 1 rows");
   expect(notices).toEqual([]);
+});
+
+test("verify-ca checks the authority but not the host's name, so a tunnel works", async () => {
+  const authority = createAuthority();
+  await server.restartWithTls(authority.issue("db.test"));
+  const answerWith = (mode) =>
+    callTools(database({ url: `${address()}?sslmode=${mode}` }), calls("SELECT 42")).then(
+      ({ results }) => results[0].content,
+      (error) => error.message,
+    );
+
+  expect(await answerWith("verify-ca")).toContain("unable to verify");
+  useEnvironment({ NODE_EXTRA_CA_CERTS: authority.file });
+  expect(await answerWith("verify-ca")).toContain("[42]");
+  expect(await answerWith("verify-full")).toContain("does not match");
 });
 
 test("no query writes or leaves the read-only transaction", async () => {

@@ -3,6 +3,7 @@ import { endpointConsent, permitId, permitsOf } from "@/lib/config/permits";
 import { capable } from "@/testing/agents";
 import { assistant, component } from "@/testing/components";
 import { runTeam } from "@/testing/run-team";
+import { useEnvironment, useProxy } from "@/testing/use-proxy";
 import { startWebServer } from "@/testing/web-server";
 
 const KEY = "canary-4711";
@@ -33,6 +34,15 @@ describe("SearXNG", () => {
     const tool = component("teamwright.tools.SearxngSearch", "tool", { base_url: `${origin}/searx/`, max_results: 2 });
     return search(tool, "tides & moon");
   }
+
+  test("is reached through the proxy, whose refusal is not blamed on it", async () => {
+    const { port } = await startService(() => [200, { results: [{ title: "Tides", url: "https://one.test/" }] }]);
+    const proxy = await useProxy({ hosts: { "search.test": port }, credentials: "ann:secret" });
+    const tool = component("teamwright.tools.SearxngSearch", "tool", { base_url: "http://search.test" });
+    expect((await search(tool, "tides")).content).toContain("1. Tides");
+    useEnvironment({ HTTP_PROXY: proxy.host });
+    expect((await search(tool, "tides")).content).toContain("wants a user name and password");
+  });
 
   test("results are listed up to the limit", async () => {
     const results = [

@@ -2,6 +2,7 @@
 import { TeamwrightError } from "@/lib/config/errors";
 import type { Json } from "@/lib/config/json";
 import { parseJson } from "@/lib/config/json";
+import { outboundFetch } from "@/lib/security/outbound/fetch";
 import { readBytes } from "./read-bytes";
 import { withinTime } from "./within-time";
 
@@ -40,7 +41,7 @@ export function askService({ base, path, query, headers, seconds, signal }: Sear
   const failure = (predicate: string): TeamwrightError => new TeamwrightError("unavailable", `${subject} ${predicate}`);
   return withinTime({ subject, seconds, signal }, async (limited) => {
     const init = { headers: { accept: "application/json", ...headers }, redirect: "manual", signal: limited } as const;
-    const { status, body } = await fetch(url, init);
+    const { status, body } = await outboundFetch(url, init);
     const { bytes } = await readBytes(body, MAX_ANSWER_BYTES);
     return { status, body: parseJson(bytes.toString()), failure };
   });

@@ -2,6 +2,7 @@ import { isAbsolute } from "node:path";
 import { type ContainerConfig, containerExecutor } from "@/lib/config/kinds/executors";
 import { configOf } from "@/lib/config/resolve";
 import { assertAllowed, checkSharedFolder, grantedBy } from "@/lib/sandbox/confine";
+import { proxyForContainer } from "@/lib/sandbox/proxy";
 import type { ToolContext } from "../../adapter";
 import { adapterOf, type ExecutorContext } from "../executor";
 import { type Interpreter, type Outcome, runScripts } from "../run-scripts";
@@ -18,7 +19,12 @@ function quoted(text: string): string {
 }
 
 function withEnvironment(command: string, { confinement }: ExecutorContext): string {
-  const variables = Object.entries({ ...confinement.environment, MPLBACKEND: "Agg", PYTHONDONTWRITEBYTECODE: "1" });
+  const variables = Object.entries({
+    ...proxyForContainer(confinement).variables,
+    ...confinement.environment,
+    MPLBACKEND: "Agg",
+    PYTHONDONTWRITEBYTECODE: "1",
+  });
   return `export ${variables.map(([name, value]) => quoted(`${name}=${value}`)).join(" ")}\n${command}`;
 }
 
@@ -40,6 +46,7 @@ async function open(config: ContainerConfig, context: ExecutorContext): Promise<
   const engine = await findEngine();
   const image = await imageId(engine, config.image, context);
   const container = await Container.start(engine, containerOptions(engine, config, context.confinement), image);
+  for (const notice of proxyForContainer(context.confinement).notices) context.onNotice(notice);
   if (!config.init_command) return container;
   try {
     const script = withEnvironment(`/bin/sh -c ${quoted(config.init_command)}`, context);

@@ -19,8 +19,16 @@ export interface Engine {
  * In a process group of its own, so that Ctrl-C leaves the cleaning up to us, and away from the user's folder, where
  * Podman would leave a file named `oom` when a container runs out of memory.
  */
-export function spawnEngine(command: string, args: string[]): ChildProcessWithoutNullStreams {
-  const child = spawn(command, args, { cwd: tmpdir(), detached: process.platform !== "win32" });
+export function spawnEngine(
+  command: string,
+  args: string[],
+  variables: Record<string, string> = {},
+): ChildProcessWithoutNullStreams {
+  const child = spawn(command, args, {
+    cwd: tmpdir(),
+    env: { ...process.env, ...variables },
+    detached: process.platform !== "win32",
+  });
   // If it has gone before it reads its input, its exit says why.
   child.stdin.on("error", () => {});
   return child;
@@ -29,9 +37,9 @@ export function spawnEngine(command: string, args: string[]): ChildProcessWithou
 export function runEngine(
   command: string,
   args: string[],
-  options: Deadline & { input?: string },
+  options: Deadline & { input?: string; variables?: Record<string, string> },
 ): Promise<ScriptResult> {
-  const child = spawnEngine(command, args);
+  const child = spawnEngine(command, args, options.variables);
   child.stdin.end(options.input);
   return finish(child, options);
 }

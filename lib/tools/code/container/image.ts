@@ -1,5 +1,6 @@
 import { TeamwrightError } from "@/lib/config/errors";
 import { allows } from "@/lib/config/permits";
+import { proxyEnvironment } from "@/lib/security/outbound/proxy-settings";
 import type { ToolContext } from "../../adapter";
 import { complaintIn, type Engine, runEngine } from "./engine";
 
@@ -28,7 +29,9 @@ export async function imageId({ command }: Engine, image: string, context: ToolC
     );
   }
   onNotice(`Fetching the image ${source}.`);
-  const pulled = await runEngine(command, ["pull", "--quiet", "--", source], { timeoutSeconds: PULL_SECONDS, signal });
+  // Podman fetches in this process. Docker's daemon has settings of its own.
+  const pulling = { timeoutSeconds: PULL_SECONDS, signal, variables: proxyEnvironment() };
+  const pulled = await runEngine(command, ["pull", "--quiet", "--", source], pulling);
   const fetched = pulled.exitCode
     ? pulled
     : await runEngine(command, inspect, { timeoutSeconds: INSPECT_SECONDS, signal });

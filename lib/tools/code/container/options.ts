@@ -1,7 +1,8 @@
 import { TeamwrightError } from "@/lib/config/errors";
 import type { ContainerConfig } from "@/lib/config/kinds/executors";
 import { memoryLimitMegabytes } from "@/lib/sandbox/limits";
-import type { Confinement } from "@/lib/sandbox/sandbox";
+import { type Confinement, INSIDE } from "@/lib/sandbox/sandbox";
+import { bundleVariables, certificateBundle } from "@/lib/security/outbound/certificates";
 import type { Engine } from "./engine";
 
 export const WORK = "/workspace";
@@ -24,6 +25,7 @@ function user({ isRootless }: Engine): string {
 export function containerOptions(engine: Engine, config: ContainerConfig, confinement: Confinement): string[] {
   const { folder, network, shared } = confinement;
   const memory = `${memoryLimitMegabytes()}m`;
+  const certificates = network && certificateBundle();
   return [
     ...(network ? [] : ["--network=none"]),
     ...["--cap-drop=ALL", "--security-opt=no-new-privileges", `--user=${user(engine)}`, "--env=HOME=/tmp"],
@@ -34,6 +36,10 @@ export function containerOptions(engine: Engine, config: ContainerConfig, confin
     // "z" lets SELinux share the folder.
     volume(folder, WORK, "rw,z"),
     `--workdir=${WORK}`,
+    ...(certificates ? [volume(certificates, INSIDE.certificates, "ro,z")] : []),
+    ...Object.entries(certificates ? bundleVariables(INSIDE.certificates) : {}).map(
+      ([name, path]) => `--env=${name}=${path}`,
+    ),
     ...(shared ? [volume(shared.path, shared.path, shared.writable ? "rw" : "ro")] : []),
     ...Object.entries(config.extra_volumes).map(([source, { bind, mode }]) => volume(source, bind, mode)),
     ...Object.entries(config.extra_hosts).map(([name, address]) => `--add-host=${name}:${address}`),

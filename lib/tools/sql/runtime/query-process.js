@@ -83,7 +83,11 @@ async function connect(login) {
     user,
     database,
     password: () => password, // Given as text, an empty one would fall back on ~/.pgpass.
-    ssl: sslMode !== "disable" && { rejectUnauthorized: sslMode.startsWith("verify") },
+    ssl: sslMode !== "disable" && {
+      rejectUnauthorized: sslMode.startsWith("verify"),
+      // As in libpq, only verify-full compares the host's name, which differs through a tunnel.
+      ...(sslMode === "verify-ca" && { checkServerIdentity: () => undefined }),
+    },
     application_name: "teamwright",
     types: { getTypeParser: (/** @type {number} */ type) => POSTGRES_TYPES.get(type) ?? String },
   });

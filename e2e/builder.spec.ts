@@ -142,7 +142,7 @@ test("a stale tab does not overwrite a newer save silently", async ({ page, stud
 
 test("a key typed in the inspector moves to the secret store", async ({ page, model, studio }) => {
   await page.getByRole("button", { name: "Everyday assistant" }).click();
-  await card(page, "assistant").getByRole("button", { name: "gpt-4.1-mini" }).click();
+  await card(page, "assistant").getByRole("button", { name: "gpt-6-luna" }).click();
   await inspector(page).getByLabel("API key").fill("key-typed-in-the-form");
   await page.keyboard.press("Enter");
   await expect(inspector(page)).toContainText(/Secret API_KEY_\w+/);
@@ -162,7 +162,7 @@ test("parts are added from the keyboard, and the list shows an edit made just be
     await page.keyboard.type(query);
     await page.keyboard.press("Enter");
   }
-  await expect(card(page, "assistant").getByRole("button")).toHaveText(["assistant", "gpt-4.1-mini", "clock"]);
+  await expect(card(page, "assistant").getByRole("button")).toHaveText(["assistant", "gpt-6-luna", "clock"]);
 
   await page.getByRole("heading", { level: 1 }).getByRole("button").click();
   await inspector(page).getByLabel("Title").fill("Timekeeper");

@@ -24,7 +24,7 @@ function supportDesk({ url, port }) {
       },
     });
   const agent = (name, description, system_message, fields) =>
-    assistant(name, modelAt(url, { model: "gpt-4.1-mini" }), { description, system_message, ...fields });
+    assistant(name, modelAt(url, { model: "gpt-6-luna" }), { description, system_message, ...fields });
   const toUser = { target: "user" };
   const participants = [
     agent("triage", "Finds out what the customer needs and passes them on.", "Hand off to whoever can help.", {

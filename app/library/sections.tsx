@@ -6,6 +6,7 @@ import { AllowedHosts } from "@/components/library/allowed-hosts";
 import { Galleries } from "@/components/library/galleries";
 import { GalleryView } from "@/components/library/gallery-view";
 import { Models } from "@/components/library/models";
+import { PriceList } from "@/components/library/price-list";
 import { Prices } from "@/components/library/prices";
 import { SandboxDetails } from "@/components/library/sandbox";
 import { SavedParts } from "@/components/library/saved-parts";
@@ -61,7 +62,12 @@ export const sections: [LibrarySection, ...LibrarySection[]] = [
     id: "prices",
     label: "Prices",
     icon: <Coins />,
-    render: async () => <Prices prices={await studio().prices.list()} />,
+    render: async () => (
+      <div className="grid grid-cols-1 gap-8">
+        <Prices prices={await studio().prices.list()} />
+        <PriceList fetched={await studio().prices.fetchedList()} />
+      </div>
+    ),
   },
   {
     id: "secrets",

@@ -79,7 +79,7 @@ export function AddForm({ action, onAdd, children }: AddFormProps): ReactNode {
   return (
     // A POST, so that a key never lands in the address if the form is sent before the page's script has loaded.
     <form method="post" onSubmit={submit} className="bg-sunken p-2.5">
-      <div className="flex items-center gap-2">
+      <div className="flex items-end gap-2">
         {children}
         <Button type="submit" className="h-8" disabled={isBusy}>
           {action}

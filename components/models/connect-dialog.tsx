@@ -3,7 +3,7 @@
 import { ToggleGroup } from "radix-ui";
 import { type ReactNode, useState } from "react";
 import type { Component } from "@/lib/config/component";
-import { type Connection, connectionOf } from "@/lib/config/connection";
+import { type Connection, connectionOf, isSameModel } from "@/lib/config/connection";
 import type { Failure } from "@/lib/config/errors";
 import { sameJson } from "@/lib/config/json";
 import { linkOf } from "@/lib/config/library-link";
@@ -43,7 +43,9 @@ export function ConnectDialog({ team, description, action, onConnect, onClose }:
   const [typed, setTyped] = useState<Connection>();
   const connection = typed ?? suggestion(team, models);
   const offered = team ? models.filter(({ component }) => connectionOf(component)) : [];
-  const chosen = offered.find(({ component }) => sameJson(startFrom(component), { ...connection, apiKey: "" }));
+  const chosen = offered.find(
+    ({ id, component }) => id === connection.basedOn && isSameModel(connectionOf(component), connection),
+  );
 
   async function connect(): Promise<Failure | undefined> {
     const failure = await onConnect(connection);

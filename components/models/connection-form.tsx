@@ -8,6 +8,7 @@ import {
   type Connection,
   connectionOf,
   isSameServer,
+  OLLAMA_WINDOW,
   PRESET_NAMES,
   PRESETS,
   type PresetName,
@@ -21,8 +22,10 @@ import { Button } from "../ui/button";
 import { fetchOutcome } from "../ui/call-server";
 import { Callout } from "../ui/callout";
 import { DialogActions } from "../ui/dialog";
-import { Input, Labelled } from "../ui/form";
+import { Input, Labelled, Switch } from "../ui/form";
+import { AbilityFields } from "./ability-fields";
 import { ModelNameField } from "./model-name-field";
+import { useAbilityLookup } from "./use-ability-lookup";
 
 const TONES = { ready: "success", no_tools: "warning", failed: "error" } as const;
 
@@ -37,7 +40,7 @@ const ADDRESS_FIELDS = {
   },
   azure: {
     label: "Endpoint",
-    help: "From your resource's “Keys and Endpoint” page.",
+    help: "From your resource's “Keys and Endpoint” page, with or without /openai/v1/.",
     placeholder: "https://my-resource.openai.azure.com",
   },
   anthropic: { label: "Base URL", help: "Empty means Anthropic.", placeholder: "https://api.anthropic.com" },
@@ -46,7 +49,8 @@ const ADDRESS_FIELDS = {
 
 export function connectionFor(name: PresetName): Connection {
   const { protocol, baseUrl, example } = PRESETS[name];
-  return { protocol, baseUrl, model: ["OpenAI", "Anthropic", "Gemini"].includes(name) ? example : "", apiKey: "" };
+  const model = ["OpenAI", "Anthropic", "Gemini"].includes(name) ? example : "";
+  return { protocol, baseUrl, model, apiKey: "", ...(protocol === "ollama" && { contextWindow: OLLAMA_WINDOW }) };
 }
 
 function keyHelp(connection: Connection, base: LibraryPart | undefined): string {
@@ -78,6 +82,24 @@ export function ConnectionForm(props: ConnectionFormProps): ReactNode {
   const { result, failure } = verdict && sameJson(verdict.of, connection) ? verdict : {};
   const address = ADDRESS_FIELDS[connection.protocol];
   const change = (fields: Partial<Connection>): void => onChange({ ...connection, ...fields });
+  const lookup = useAbilityLookup(connection, onChange);
+
+  /** What held for one model does not hold for the next, apart from the memory that the user gives Ollama. */
+  function withModel(fields: Partial<Connection>): Connection {
+    const { contextWindow, seesImages, protocol } = connection;
+    return {
+      ...connection,
+      ...fields,
+      ...(contextWindow && protocol !== "ollama" && { contextWindow: null }),
+      ...(seesImages !== undefined && { seesImages: null }),
+    };
+  }
+
+  function choose(fields: Pick<Connection, "model" | "baseUrl">): void {
+    const chosen = fields.model === connection.model ? { ...connection, ...fields } : withModel(fields);
+    onChange(chosen);
+    void lookup.lookUp(chosen);
+  }
 
   function test(): void {
     if (!form.current?.reportValidity()) return;
@@ -123,7 +145,22 @@ export function ConnectionForm(props: ConnectionFormProps): ReactNode {
             />
           )}
         </Labelled>
-        {connection.protocol !== "ollama" && (
+        {connection.protocol === "azure" && (
+          <Labelled
+            inline
+            label="Sign in with Entra ID"
+            help="In place of a key. It uses “az login” or the managed identity where Teamwright runs."
+          >
+            {(control) => (
+              <Switch
+                {...control}
+                checked={connection.usesEntraId === true}
+                onCheckedChange={(usesEntraId) => change({ usesEntraId, apiKey: "" })}
+              />
+            )}
+          </Labelled>
+        )}
+        {connection.protocol !== "ollama" && !connection.usesEntraId && (
           <Labelled label="API key" help={keyHelp(connection, base)}>
             {(control) => (
               <Input
@@ -135,7 +172,12 @@ export function ConnectionForm(props: ConnectionFormProps): ReactNode {
             )}
           </Labelled>
         )}
-        <ModelNameField connection={connection} onChange={change} />
+        <ModelNameField
+          connection={connection}
+          onType={(model) => onChange(lookup.note ? withModel({ model }) : { ...connection, model })}
+          onChoose={choose}
+        />
+        <AbilityFields connection={connection} lookup={lookup} onChange={change} />
         <div aria-live="polite" className="empty:hidden">
           {result && (
             <Callout

@@ -11,14 +11,15 @@ import { Input, Labelled } from "../ui/form";
 
 interface ModelNameFieldProps {
   connection: Connection;
-  onChange(fields: Partial<Connection>): void;
+  onType(model: string): void;
+  onChoose(fields: Pick<Connection, "model" | "baseUrl">): void;
 }
 
 /** The server is asked for its models only on request, since that sends it the key. */
-export function ModelNameField({ connection, onChange }: ModelNameFieldProps): ReactNode {
+export function ModelNameField({ connection, onType, onChoose }: ModelNameFieldProps): ReactNode {
   const [asked, setAsked] = useState<{ question: string; typed: string; outcome: Outcome<ModelListing> }>();
   const [isAsking, startAsking] = useTransition();
-  const { model, ...server } = connection;
+  const { model, contextWindow: _window, seesImages: _vision, ...server } = connection;
   const question = JSON.stringify(server);
   const { value: listing, error } = asked?.question === question ? asked.outcome : {};
   // Only what is typed once the list is there narrows it.
@@ -33,7 +34,7 @@ export function ModelNameField({ connection, onChange }: ModelNameFieldProps): R
   }
 
   function choose(name: string): void {
-    onChange({ model: name, baseUrl: listing?.correctedUrl ?? connection.baseUrl });
+    onChoose({ model: name, baseUrl: listing?.correctedUrl ?? connection.baseUrl });
     setAsked(undefined);
   }
 
@@ -77,7 +78,7 @@ export function ModelNameField({ connection, onChange }: ModelNameFieldProps): R
             pattern=".*\S.*"
             value={model}
             placeholder={PRESETS[presetOf(connection)].example}
-            onChange={({ target }) => onChange({ model: target.value })}
+            onChange={({ target }) => onType(target.value)}
           />
           <Button className="h-8" disabled={isAsking} onClick={ask}>
             {isAsking ? <LoaderCircle className="animate-spin" /> : <List />} List models

@@ -4,7 +4,7 @@ import { EyeOff, FileText, X } from "lucide-react";
 import { type ReactNode, useEffect, useState } from "react";
 import { formatSize } from "@/lib/config/attachments";
 import { type Component, isComponent, participantName } from "@/lib/config/component";
-import { modelInfoOf } from "@/lib/config/model-info";
+import { seesImages } from "@/lib/config/model-info";
 import { typeOf } from "@/lib/config/registry";
 import { allComponents } from "@/lib/config/walk";
 import { IconButton } from "../ui/button";
@@ -25,7 +25,7 @@ function Thumbnail({ file }: { file: File }): ReactNode {
 function agentsWithoutVision(team: Component): string[] {
   return allComponents(team).flatMap(({ component }) => {
     const client = component.config.model_client;
-    const isBlind = typeOf(component) === "agent" && isComponent(client) && !modelInfoOf(client).vision;
+    const isBlind = typeOf(component) === "agent" && isComponent(client) && !seesImages(client);
     return isBlind ? participantName(component) : [];
   });
 }

@@ -2,6 +2,7 @@
 
 import { Popover } from "radix-ui";
 import { type ReactNode, useMemo } from "react";
+import { describeDetails, sumOfDetails } from "@/lib/config/spending";
 import { useCast } from "../teams/use-cast";
 import { toneStyle } from "../ui/avatar";
 import { buttonStyle } from "../ui/button-style";
@@ -55,6 +56,7 @@ function Breakdown({ traces }: { traces: Trace[] }): ReactNode {
   const calls = traces.flatMap(({ steps }) => steps.filter(({ usage }) => usage));
   const paid = calls.filter(isPaid);
   const [total, reused] = [spendOf(paid), spendOf(calls.filter(({ isReused }) => isReused))];
+  const { prompt, completion } = describeDetails(sumOfDetails(paid.map(({ tokenDetails }) => tokenDetails)));
   const agents = [...new Set(paid.map(({ agent = "" }) => agent))].map((agent) => ({
     key: agent,
     name: (
@@ -77,6 +79,8 @@ function Breakdown({ traces }: { traces: Trace[] }): ReactNode {
         {runs.length > 1 && <Lines title={traces.length > LATEST_RUNS ? "Latest runs" : "By run"} lines={runs} />}
       </table>
       <div className="mt-2.5 grid gap-1 border-t pt-2.5 text-muted text-sm wrap-anywhere">
+        {prompt.length > 0 && <p>The tokens in include {prompt.join(" and ")}.</p>}
+        {completion.length > 0 && <p>The tokens out include {completion.join(" and ")}.</p>}
         {[...total.unpriced].map(([model, count]) => (
           <p key={model}>
             The price of <span className="text-ink">{model}</span> is unknown, so the cost leaves out{" "}

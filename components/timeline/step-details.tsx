@@ -2,6 +2,7 @@
 
 import { type ReactNode, useState } from "react";
 import { citationOf, passagesInResult, passagesOfMemory } from "@/lib/config/passages";
+import { describeDetails } from "@/lib/config/spending";
 import { Pairs } from "../playground/tool-card";
 import { Callout } from "../ui/callout";
 import { formatCost, formatDuration } from "../ui/format";
@@ -30,12 +31,18 @@ function resultParts({ agent, passages, result }: Step): Part[] {
   }));
 }
 
-function Figures({ step: { usage, cost, firstChunkMs, summary } }: { step: Step }): ReactNode {
+/** Such as "100,000 in (95,000 cached)". */
+function describeTokens(tokens: number, way: string, parts: string[]): string {
+  return `${tokens.toLocaleString("en")} ${way}${parts.length ? ` (${parts.join(", ")})` : ""}`;
+}
+
+function Figures({ step: { usage, tokenDetails, cost, firstChunkMs, summary } }: { step: Step }): ReactNode {
   if (!usage) return null;
+  const { prompt, completion } = describeDetails(tokenDetails);
   return (
     <p className="text-muted text-sm tabular-nums">
-      {usage.prompt_tokens.toLocaleString("en")} in · {usage.completion_tokens.toLocaleString("en")} out ·{" "}
-      {cost === undefined ? <PriceLink model={summary}>cost unknown</PriceLink> : formatCost(cost)}
+      {describeTokens(usage.prompt_tokens, "in", prompt)} · {describeTokens(usage.completion_tokens, "out", completion)}{" "}
+      · {cost === undefined ? <PriceLink model={summary}>cost unknown</PriceLink> : formatCost(cost)}
       {firstChunkMs !== undefined && ` · first token after ${formatDuration(firstChunkMs)}`}
     </p>
   );

@@ -2,6 +2,7 @@
 
 import { LoaderCircle } from "lucide-react";
 import { memo, type ReactNode } from "react";
+import { promptParts } from "@/lib/config/prices";
 import { useCast } from "../teams/use-cast";
 import { toneStyle } from "../ui/avatar";
 import { formatCount, formatDuration } from "../ui/format";
@@ -28,7 +29,8 @@ interface StepRowProps {
 }
 
 export const StepRow = memo(function StepRow({ step, isSelected, isTabStop, onSelect }: StepRowProps): ReactNode {
-  const { kind, agent, summary, usage } = step;
+  const { kind, agent, summary, usage, tokenDetails } = step;
+  const cachedShare = usage && Math.floor((100 * promptParts(usage, tokenDetails).read) / usage.prompt_tokens);
   const { color } = useCast()(agent ?? "");
   const words = [agent && agent !== "user" && laneName(agent), summary.slice(0, SUMMARY_LENGTH)];
   return (
@@ -49,6 +51,7 @@ export const StepRow = memo(function StepRow({ step, isSelected, isTabStop, onSe
           <span className="whitespace-pre">
             {" "}
             · {formatCount(usage.prompt_tokens + usage.completion_tokens, "token")}
+            {cachedShare ? `, ${cachedShare}% cached` : ""}
           </span>
         )}
       </span>

@@ -1,6 +1,6 @@
 // What the timeline shows of an event: one step for each call, wait and decision.
 import type { JsonObject } from "@/lib/config/json";
-import type { MemoryContent, Usage } from "@/lib/config/messages";
+import type { MemoryContent, TokenDetails, Usage } from "@/lib/config/messages";
 import type { InputRequest, StoredEvent } from "@/lib/config/run-events";
 
 export type StepKind =
@@ -41,6 +41,7 @@ export interface Step {
   /** For a model call: the name by which its request is fetched. */
   call?: string;
   usage?: Usage | undefined;
+  tokenDetails?: TokenDetails | undefined;
   /** In US dollars. Absent when the model's price is unknown. */
   cost?: number | undefined;
   firstChunkMs?: number | undefined;
@@ -110,8 +111,8 @@ export function openingOf(event: StoredEvent): Opening | undefined {
 export function closingOf(event: StoredEvent): [awaited: string, Partial<Step>] | undefined {
   switch (event.type) {
     case "ModelCallFinished": {
-      const { usage, cost, first_chunk_ms: firstChunkMs, error } = event;
-      return [event.call, { usage, cost, firstChunkMs, problem: error?.message }];
+      const { usage, token_details: tokenDetails, cost, first_chunk_ms: firstChunkMs, error } = event;
+      return [event.call, { usage, tokenDetails, cost, firstChunkMs, problem: error?.message }];
     }
     case "ToolCallFinished":
       return [event.call, event.is_error ? { problem: event.content } : { result: event.content }];

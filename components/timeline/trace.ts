@@ -158,7 +158,7 @@ class Fold {
   private close(awaited: string, fields: Partial<Step>): void {
     const place = this.open.get(awaited) ?? -1;
     const price = fields.usage && findPrice(this.prices, this.steps[place]?.summary ?? "");
-    const cost = fields.cost ?? (price && fields.usage && costAt(price, fields.usage));
+    const cost = fields.cost ?? (price && fields.usage && costAt(price, fields.usage, fields.tokenDetails));
     this.update(place, { ...fields, end: this.time, cost, isReused: this.seq <= this.reusedUntil });
     this.open.delete(awaited);
   }

@@ -1,8 +1,10 @@
-import { priceSchema } from "@/lib/config/prices";
+import { z } from "zod";
+import { fetchedListSchema, priceSchema } from "@/lib/config/prices";
 import { defineRoute, type Route } from "./route";
 import { wholeList } from "./shapes";
 
 const modelSchema = priceSchema.pick({ model: true });
+const listSchema = z.object({ fetched: fetchedListSchema.nullable().describe("Null until the first refresh") });
 
 export const priceRoutes: Route[] = [
   defineRoute({
@@ -33,5 +35,21 @@ export const priceRoutes: Route[] = [
       await studio.prices.delete(query.model);
       return query;
     },
+  }),
+  defineRoute({
+    method: "GET",
+    path: "/api/prices/list",
+    name: "getPriceList",
+    summary: "When the price list was last fetched, and from where",
+    answer: listSchema,
+    handle: async ({ studio }) => ({ fetched: await studio.prices.fetchedList() }),
+  }),
+  defineRoute({
+    method: "POST",
+    path: "/api/prices/list/refresh",
+    name: "refreshPriceList",
+    summary: "Fetch the newest list of prices and context windows",
+    answer: listSchema,
+    handle: async ({ studio }) => ({ fetched: await studio.prices.refreshList() }),
   }),
 ];

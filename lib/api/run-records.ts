@@ -1,7 +1,7 @@
 // Reading what runs have done.
 import { z } from "zod";
 import { jsonObjectSchema } from "@/lib/config/fields";
-import { createResultSchema, llmMessageSchema } from "@/lib/config/messages";
+import { createResultSchema, llmMessageSchema, tokenDetailsSchema } from "@/lib/config/messages";
 import { EventStream, frame } from "./event-stream";
 import { pageOf, pageQuery, parse } from "./request";
 import { runSummary, runSummarySchema, taskResultSchema } from "./resources";
@@ -11,6 +11,7 @@ import { pageSchema } from "./shapes";
 const spendingSchema = z.object({
   prompt_tokens: z.number(),
   completion_tokens: z.number(),
+  token_details: tokenDetailsSchema.optional().describe("Cached and thinking tokens, which the two counts include"),
   calls: z.int(),
   cost: z.number().optional().describe("US dollars. Absent when no call has a price"),
   unpriced_calls: z.int(),

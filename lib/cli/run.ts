@@ -1,6 +1,6 @@
 import { diagnose, isError } from "@/lib/config/diagnostics";
 import { sameJson } from "@/lib/config/json";
-import { resolveDefaults } from "@/lib/config/resolve";
+import { pinnedTeam } from "@/lib/local/stored";
 import { openSurroundings } from "@/lib/local/surroundings";
 import { Team } from "@/lib/local/team";
 import { resolveAppdir } from "@/lib/studio/locations";
@@ -28,7 +28,8 @@ export async function run(file: string, { task, state, json, trust = false, ...o
   for (const diagnostic of diagnostics) console.error(formatDiagnostic(diagnostic));
   if (diagnostics.some(isError)) return EXIT.invalid;
 
-  const [resolved, appdir] = [resolveDefaults(component), resolveAppdir(options.appdir)];
+  const appdir = resolveAppdir(options.appdir);
+  const resolved = await pinnedTeam(component, appdir);
   const [input, transcript, tally, interrupt] = [
     new TerminalInput(),
     new Transcript(),

@@ -1,5 +1,6 @@
 import type { Component } from "@/lib/config/component";
 import type { CreateResult } from "@/lib/config/messages";
+import { describeDetails, sumOfDetails } from "@/lib/config/spending";
 import { storedPrices } from "@/lib/local/stored";
 
 function describeCost(costs: (number | undefined)[]): string {
@@ -30,6 +31,8 @@ export class Tally {
     const costs = await Promise.all(
       this.replies.map(async ([client, reply]) => (await tariffOf(client, prices))(reply)),
     );
-    return `${tokens.toLocaleString("en-US")} tokens · ${describeCost(costs)} · ${seconds} s`;
+    const { prompt, completion } = describeDetails(sumOfDetails(this.replies.map(([, reply]) => reply.token_details)));
+    const details = [...prompt, ...completion].join(", ");
+    return `${tokens.toLocaleString("en-US")} tokens${details && ` (${details})`} · ${describeCost(costs)} · ${seconds} s`;
   }
 }

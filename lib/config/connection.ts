@@ -1,12 +1,15 @@
 // The few facts that a person gives to connect a model, and the component that they stand for.
+
 import { z } from "zod";
 import { type Component, textOf } from "./component";
 import { credentialFieldsOf, withoutCredential } from "./credentials";
 import { isForeign, withoutForeignMark } from "./foreign";
-import { setAt } from "./json";
+import { getAt, omit, setAt } from "./json";
 import { anthropicModel, azureModel, httpUrlSchema, ollamaModel, openAiModel } from "./kinds/models";
+import { DEFAULT_MODELS } from "./kinds/models/default-models";
 import { ollamaAddress } from "./kinds/models/ollama";
 import { vendorOf } from "./kinds/models/openai";
+import { chosenContextWindow } from "./model-info";
 import { originOf } from "./permits";
 import { createComponent, isKind } from "./registry";
 
@@ -25,11 +28,23 @@ export const connectionSchema = z.object({
   model: z.string().trim().min(1),
   baseUrl: z.string().trim().pipe(httpUrlSchema).default(""),
   apiKey: z.string().trim().default(""),
+  contextWindow: z.int().min(1).nullish().describe("In tokens. Null clears it, and leaving it out keeps it"),
+  seesImages: z.boolean().nullish().describe("Null leaves it to the model's name"),
+  usesEntraId: z.boolean().optional().describe("For Azure: sign in with Entra ID in place of a key"),
   /** The Library model whose key and other settings it starts from. */
   basedOn: z.string().optional(),
 });
 
 export type Connection = z.output<typeof connectionSchema>;
+
+/** Four times Ollama's default, and still about 2 GB of memory for a model of 8 billion parameters. */
+export const OLLAMA_WINDOW = 16_384;
+
+const ENTRA_ID: Component = {
+  provider: "autogen_ext.auth.azure.AzureTokenProvider",
+  component_type: "token_provider",
+  config: { provider_kind: "DefaultAzureCredential", scopes: ["https://cognitiveservices.azure.com/.default"] },
+};
 
 export interface Preset extends Pick<Connection, "protocol" | "baseUrl"> {
   /** What the model's field shows while it is empty. */
@@ -37,13 +52,17 @@ export interface Preset extends Pick<Connection, "protocol" | "baseUrl"> {
 }
 
 export const PRESETS = {
-  OpenAI: { protocol: "openai", baseUrl: "", example: "gpt-4.1-mini" },
+  OpenAI: { protocol: "openai", baseUrl: "", example: DEFAULT_MODELS.openai },
   Azure: { protocol: "azure", baseUrl: "", example: "the name of your deployment" },
-  Anthropic: { protocol: "anthropic", baseUrl: "", example: "claude-sonnet-4-5" },
-  Gemini: { protocol: "openai", baseUrl: vendorOf("gemini-").address, example: "gemini-2.5-flash" },
-  Ollama: { protocol: "openai", baseUrl: "http://localhost:11434/v1", example: "qwen3" },
+  Anthropic: { protocol: "anthropic", baseUrl: "", example: DEFAULT_MODELS.anthropic },
+  Gemini: { protocol: "openai", baseUrl: vendorOf("gemini-").address, example: DEFAULT_MODELS.gemini },
+  Ollama: { protocol: "ollama", baseUrl: "", example: DEFAULT_MODELS.ollama },
   "LM Studio": { protocol: "openai", baseUrl: "http://localhost:1234/v1", example: "the model that is loaded" },
-  OpenRouter: { protocol: "openai", baseUrl: "https://openrouter.ai/api/v1", example: "openai/gpt-4.1-mini" },
+  OpenRouter: {
+    protocol: "openai",
+    baseUrl: "https://openrouter.ai/api/v1",
+    example: `openai/${DEFAULT_MODELS.openai}`,
+  },
   Other: { protocol: "openai", baseUrl: "http://localhost:8080/v1", example: "the name that the server knows it by" },
 } satisfies Record<string, Preset>;
 
@@ -61,12 +80,22 @@ export function connectionOf(client: Component): Connection | undefined {
   const protocol = PROTOCOL_NAMES.find((name) => isKind(client, PROTOCOLS[name].kind));
   if (!protocol) return undefined;
   const address = textOf(client.config[PROTOCOLS[protocol].addressField]) ?? "";
+  const { sees_images, azure_ad_token_provider } = client.config;
+  const contextWindow = chosenContextWindow(client);
   return {
     protocol,
     model: textOf(client.config.azure_deployment) ?? textOf(client.config.model) ?? "",
     baseUrl: (protocol === "ollama" && address && ollamaAddress(address)) || address,
     apiKey: "",
+    ...(contextWindow && { contextWindow }),
+    ...(sees_images && { seesImages: sees_images === "yes" }),
+    ...(azure_ad_token_provider && { usesEntraId: true }),
   };
+}
+
+/** Whatever their keys and abilities. */
+export function isSameModel(left: Connection | undefined, right: Connection): boolean {
+  return left?.protocol === right.protocol && left.baseUrl === right.baseUrl && left.model === right.model;
 }
 
 /** A key that is not typed again goes only to the server that it was given for. */
@@ -80,18 +109,37 @@ function startingPoint(connection: Connection, base: Component | undefined): Com
   // With a key of the user's own, a gallery's model no longer needs the secrets that it named, or its mark.
   const isAdopted = isForeign(base) && connection.apiKey !== "";
   if (isSameServer(before, connection) && !isAdopted) return base;
+  // A sign-in is a credential too.
   return credentialFieldsOf(base).reduce(
     (result, { path }) => withoutCredential(result, ["config", ...path]),
-    withoutForeignMark(base),
+    withoutForeignMark({ ...base, config: omit(base.config, "azure_ad_token_provider") }),
   );
 }
 
+function withAbilities(client: Component, { contextWindow, seesImages }: Connection): Component {
+  const hasOption = getAt(client.config, ["options", "num_ctx"]) !== undefined;
+  const windowPath = hasOption ? ["config", "options", "num_ctx"] : ["config", "context_window"];
+  const sized = contextWindow === undefined ? client : setAt(client, windowPath, contextWindow ?? undefined);
+  if (seesImages === undefined) return sized;
+  return setAt(sized, ["config", "sees_images"], seesImages === null ? undefined : seesImages ? "yes" : "no");
+}
+
+function withSignIn(client: Component, { protocol, apiKey, usesEntraId }: Connection): Component {
+  if (protocol === "ollama") return client;
+  if (protocol === "azure" && usesEntraId) {
+    const config = omit(client.config, "api_key", "azure_ad_token");
+    return { ...client, config: { ...config, azure_ad_token_provider: config.azure_ad_token_provider ?? ENTRA_ID } };
+  }
+  const config = apiKey || usesEntraId === false ? omit(client.config, "azure_ad_token_provider") : client.config;
+  return { ...client, config: apiKey ? { ...config, api_key: apiKey } : config };
+}
+
 export function modelFor(connection: Connection, base?: Component): Component {
-  const { protocol, model, baseUrl, apiKey } = connection;
+  const { protocol, model, baseUrl } = connection;
   const start = startingPoint(connection, base);
   const named = setAt(start, ["config", start.config.azure_deployment ? "azure_deployment" : "model"], model);
   const placed = setAt(named, ["config", PROTOCOLS[protocol].addressField], baseUrl || undefined);
-  return apiKey && protocol !== "ollama" ? setAt(placed, ["config", "api_key"], apiKey) : placed;
+  return withSignIn(withAbilities(placed, connection), connection);
 }
 
 /** Such as "qwen3 on Ollama". */

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { type Component, classNameOf, isComponent, textOf } from "./component";
+import { type Component, classNameOf, extensionOf, isComponent, textOf, withExtension } from "./component";
 import { getAt, isObject, type JsonObject, omit } from "./json";
 import { anthropicCatalogue, type KnownModel, type ModelInfo, ollamaCatalogue, openAiCatalogue } from "./known-models";
 
@@ -24,10 +24,18 @@ const ASSUMED: ModelInfo = {
   multiple_system_messages: false,
 };
 
-/** Lines of models whose every member that is newer than the tables sees images. */
+/** Lines of models whose every member that is newer than the tables sees images. Stored runs replay by this rule. */
 const SEES_IMAGES = /^(gemini-|claude-|gpt-[5-9])/;
+/** More names of models that see images. A run pins what they say, so this list may grow. */
+const ALSO_SEES_IMAGES =
+  /[/.](gemini-|claude-|gpt-([5-9]|4o|4\.1))|grok-[4-9]|llama-?4|gemma-?(4|3(?!n|[:-](1b|270m)))|llava|pixtral|vision|[\d-]vl\b/i;
+/** For a model that neither its config, AutoGen's table nor the price list gives a window. */
+export const ASSUMED_WINDOW = 128_000;
 /** What AutoGen's scripted client pretends to have. */
 const SCRIPTED_WINDOW = 10_000;
+
+/** What a run found when it was accepted. It is on the envelope of a model in the pinned team only. */
+export type PinnedWindow = { tokens: number; source: "config" | "list" | "assumed" };
 
 const CAPABILITY_KEYS = ["vision", "function_calling", "json_output"] as const;
 const INFO_KEYS = [...CAPABILITY_KEYS, "family", "structured_output"] as const;
@@ -45,15 +53,33 @@ export function innermostClient(client: Component): Component {
   return classNameOf(client.provider) === "ChatCompletionCache" && isComponent(inner) ? innermostClient(inner) : client;
 }
 
+function writtenInfo({ config }: Component): z.output<typeof modelInfoSchema> | undefined {
+  return modelInfoSchema.safeParse([config.model_info, config.model_capabilities].find(isObject)).data;
+}
+
+/** Whether the model sees images, if its config says. */
+export function chosenVision(client: Component): boolean | undefined {
+  const { sees_images } = client.config;
+  return sees_images ? sees_images === "yes" : writtenInfo(client)?.vision;
+}
+
+/** Whether a run that starts now sends this model images. */
+export function seesImages(outer: Component): boolean {
+  const client = innermostClient(outer);
+  const isListed = ALSO_SEES_IMAGES.test(textOf(client.config.model) ?? "");
+  return chosenVision(client) ?? knownModel(client)?.info.vision ?? (isListed || modelInfoOf(client).vision);
+}
+
 /** What the config says of its model, else what its name tells, else what is assumed. */
 export function modelInfoOf(outer: Component): ModelInfo {
   const client = innermostClient(outer);
-  const { model, model_info, model_capabilities } = client.config;
-  const written = modelInfoSchema.safeParse([model_info, model_capabilities].find(isObject)).data;
-  const base = knownModel(client)?.info ?? { ...ASSUMED, vision: SEES_IMAGES.test(textOf(model) ?? "") };
-  if (!written) return base;
+  const written = writtenInfo(client);
+  const isSeeing = extensionOf(client).pinned_vision === true || SEES_IMAGES.test(textOf(client.config.model) ?? "");
+  const base = knownModel(client)?.info ?? { ...ASSUMED, vision: isSeeing };
+  const vision = chosenVision(client) ?? base.vision;
+  if (!written) return { ...base, vision };
   return {
-    vision: written.vision ?? base.vision,
+    vision,
     function_calling: written.function_calling ?? base.function_calling,
     json_output: written.json_output ?? base.json_output,
     family: written.family ?? base.family,
@@ -68,23 +94,50 @@ export function chosenContextWindow(outer: Component): number | undefined {
   return [getAt(config, ["options", "num_ctx"]), config.context_window].map(Number).find((tokens) => tokens > 0);
 }
 
-/** How many tokens the model takes in, where its name or its config tells. */
+export function pinnedWindowOf(outer: Component): PinnedWindow | undefined {
+  return extensionOf(outer).pinned_window as PinnedWindow | undefined;
+}
+
+export function withoutPins(part: Component): Component {
+  const { pinned_window, pinned_vision } = extensionOf(part);
+  if (pinned_window === undefined && pinned_vision === undefined) return part;
+  return withExtension(part, { pinned_window: undefined, pinned_vision: undefined });
+}
+
+/** What the user is told when a run goes by a window that is only assumed. */
+export function windowAssumption(outer: Component): string | undefined {
+  const pinned = pinnedWindowOf(outer);
+  if (pinned?.source !== "assumed") return undefined;
+  const [model, tokens] = [innermostClient(outer).config.model, pinned.tokens.toLocaleString("en-US")];
+  return `The context window of ${model} is not known, so it is taken to be ${tokens} tokens; set it in the model's form (context_window), or refresh the price list.`;
+}
+
+/** How many tokens the model takes in, where its config, its run or AutoGen's table tells. */
 export function contextWindowOf(outer: Component): number | undefined {
   const client = innermostClient(outer);
-  const chosen = chosenContextWindow(client);
-  if (chosen) return chosen;
+  const told = chosenContextWindow(client) ?? pinnedWindowOf(outer)?.tokens;
+  if (told) return told;
   if (classNameOf(client.provider) === "ReplayChatCompletionClient") return SCRIPTED_WINDOW;
   return knownModel(client)?.contextWindow;
 }
 
-/** Python wants a whole `model_info` for every name outside its client's table. */
+/** Python's Ollama client takes the window among its options. */
+function ollamaWindowForExport({ provider, config }: Component): JsonObject {
+  const num_ctx = Number(config.context_window);
+  if (!num_ctx || !classNameOf(provider).startsWith("Ollama")) return {};
+  return isObject(config.options) ? { "options.num_ctx": num_ctx } : { options: { num_ctx } };
+}
+
+/** Python wants a whole `model_info` for every name outside its client's table, and knows none of our own fields. */
 export function modelInfoForExport(client: Component, { readsCapabilities = true } = {}): JsonObject {
-  const info = modelInfoOf(client);
+  const info = { ...modelInfoOf(client), vision: seesImages(client) };
+  const window = ollamaWindowForExport(client);
   if (isObject(client.config.model_info)) {
-    return Object.fromEntries(INFO_KEYS.map((key) => [`model_info.${key}`, info[key]]));
+    return { ...window, ...Object.fromEntries(INFO_KEYS.map((key) => [`model_info.${key}`, info[key]])) };
   }
-  const isDescribed = client.config.model_capabilities ? readsCapabilities : knownModel(client) !== undefined;
-  return isDescribed ? {} : { model_info: info };
+  const isInTable = knownModel(client)?.info.vision === info.vision;
+  const isDescribed = client.config.model_capabilities ? readsCapabilities : isInTable;
+  return isDescribed ? window : { ...window, model_info: info };
 }
 
 /** Python refuses a `model_info` or a `model_capabilities` that lacks a key, and the two together. */

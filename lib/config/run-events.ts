@@ -2,7 +2,7 @@
 import { z } from "zod";
 import type { Failure } from "./errors";
 import type { JsonObject } from "./json";
-import type { ChunkEvent, Message, ToolFile, Usage } from "./messages";
+import type { ChunkEvent, Message, TokenDetails, ToolFile, Usage } from "./messages";
 
 export type EndStatus = "completed" | "failed" | "stopped";
 export type RunStatus = "queued" | "running" | "waiting" | EndStatus;
@@ -65,6 +65,7 @@ export type TraceEvent = { at: string } & (
       type: "ModelCallFinished";
       call: string;
       usage?: Usage;
+      token_details?: TokenDetails | undefined;
       cost?: number | undefined;
       first_chunk_ms?: number | undefined;
       error?: Failure;

@@ -7,11 +7,11 @@ import { MAX_FILE_BYTES } from "@/lib/config/files/limits";
 import { readDocument } from "@/lib/config/files/read-document";
 import { importComponent } from "@/lib/config/import";
 import { typeOf } from "@/lib/config/registry";
-import { resolveDefaults } from "@/lib/config/resolve";
 import type { Answer, Question } from "@/lib/config/run-events";
 import type { Plugin } from "@/lib/plugins/definition";
 import { resolveAppdir } from "@/lib/studio/locations";
 import { readBytes } from "./read-bytes";
+import { pinnedTeam } from "./stored";
 import { openSurroundings } from "./surroundings";
 import { Team } from "./team";
 
@@ -50,9 +50,10 @@ export async function loadTeam(source: string | URL | object, options: LoadOptio
   for (const plugin of plugins) plugin.install();
   const component = await readSource(source);
   assertRunnable(component);
-  const team = resolveDefaults(component);
+  const appdir = resolveAppdir(options.appdir);
+  const team = await pinnedTeam(component, appdir);
   const surroundings = await openSurroundings(team, {
-    appdir: resolveAppdir(options.appdir),
+    appdir,
     trust,
     secrets,
     onNotice,

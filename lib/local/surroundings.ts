@@ -40,7 +40,7 @@ export async function openSurroundings(team: Component, { appdir, onReply, ...ne
       };
       if (!budget.max_tokens && !budget.max_cost_usd) return watched;
       const prices = storedPrices(appdir);
-      return budgetedEffects(watched, new Meter({ budget, recorded: [], ownPrices: () => prices }), needs.onNotice);
+      return budgetedEffects(watched, new Meter({ budget, recorded: [], prices: () => prices }), needs.onNotice);
     },
     interrupt: () => folder.workspace.closeResources(),
     async close() {

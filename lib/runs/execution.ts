@@ -122,7 +122,7 @@ export class Execution {
     const meter = new Meter({
       budget: budgetOf(input.team, input.budget),
       recorded: recorded.slice(inheritedUntil),
-      ownPrices: () => this.patiently(this.services.ownPrices),
+      prices: () => this.patiently(this.services.prices),
     });
     const journal = new Journal({
       recorded,

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { diagnose } from "@/lib/config/diagnostics";
+import { builtInPriceList as list } from "@/lib/models/catalog/price-list";
 import { assistant, component, model, person, roundRobin, scripted } from "@/testing/components";
 import { playOut, serve } from "@/testing/forking";
 import { studioWith } from "@/testing/open-studio";
@@ -35,7 +36,7 @@ test.each([
   ],
   ["a reply without a count", listed(), { usage: { prompt_tokens: 0, completion_tokens: 0 } }, undefined],
 ])("the cost of %s", async (_, client, reply, cost) => {
-  const tariff = await tariffOf(client, [{ model: "gpt-4o-mini", input: 2, output: 10 }]);
+  const tariff = await tariffOf(client, { own: [{ model: "gpt-4o-mini", input: 2, output: 10 }], list });
   expect(tariff({ usage, cached: false, ...reply })).toEqual(cost && expect.closeTo(cost, 9));
 });
 
@@ -93,7 +94,7 @@ test("a budget that would not hold is reported", () => {
 });
 
 test("a run without a journal keeps to its budget too", async () => {
-  const meter = new Meter({ budget: { max_tokens: 2000 }, recorded: [], ownPrices: async () => [] });
+  const meter = new Meter({ budget: { max_tokens: 2000 }, recorded: [], prices: async () => ({ own: [], list }) });
   const direct = directEffects({ callModel: async () => ({ content: "ok", usage }) }, { onMessage() {} });
   const running = runnerOf(team("RoundRobinGroupChat", ["ann", "bob"], { max_turns: 9 })).run({
     task: "Go.",

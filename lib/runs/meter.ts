@@ -2,15 +2,15 @@ import type { Entry } from "@/db/entries";
 import type { Budget } from "@/lib/config/budget";
 import type { Component } from "@/lib/config/component";
 import type { Usage } from "@/lib/config/messages";
-import type { Price } from "@/lib/config/prices";
 import { spendingOf } from "@/lib/config/spending";
-import { type Tariff, tariffOf } from "./pricing";
+import type { Setting } from "@/lib/models/catalog/hosted-model";
+import { type Prices, type Tariff, tariffOf } from "./pricing";
 
 interface MeterParts {
   budget: Budget;
   /** The run's own entries so far, without those that it inherited. */
   recorded: Entry[];
-  ownPrices(): Promise<Price[]>;
+  prices(): Promise<Prices>;
 }
 
 /** A price that the user sets during a run applies to it after this long at most. */
@@ -47,10 +47,10 @@ export class Meter {
     return undefined;
   }
 
-  async tariffOf(client: Component): Promise<Tariff> {
+  async tariffOf(client: Component, setting?: Setting): Promise<Tariff> {
     const known = this.tariffs.get(client);
     if (known && performance.now() < known.until) return known.tariff;
-    const tariff = await tariffOf(client, await this.parts.ownPrices());
+    const tariff = await tariffOf(client, await this.parts.prices(), setting);
     this.tariffs.set(client, { tariff, until: performance.now() + TARIFF_MS });
     return tariff;
   }

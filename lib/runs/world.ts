@@ -1,6 +1,7 @@
 import { type Component, textOf } from "@/lib/config/component";
 import { isTeamwrightError, messageOf, TeamwrightError, toFailure } from "@/lib/config/errors";
 import type { CreateResult, MemoryContent, ToolSchema } from "@/lib/config/messages";
+import { windowAssumption } from "@/lib/config/model-info";
 import { findKind } from "@/lib/config/registry";
 import type { Retry } from "@/lib/config/run-events";
 import type { MemoryQuery, ModelCall, ToolCall, ToolListing, ToolResult } from "@/lib/engine/effects";
@@ -67,10 +68,14 @@ export class World {
     this.environment = { credentials, habits: recallingOnce(habits) };
   }
 
+  readonly setting = (name: string): string | undefined => this.environment.credentials.setting(name);
+
   async callModel(call: WatchedCall, signal: AbortSignal, onNotice: Notify): Promise<CreateResult> {
     const { redactor } = this.environment.credentials;
     const chunks = redactor.stream((text) => signal.aborted || call.onChunk(text));
     try {
+      const assumption = this.adapters.has(call.client) ? undefined : windowAssumption(call.client);
+      if (assumption) onNotice(assumption);
       const adapter = await this.modelAdapterFor(call.client);
       signal.throwIfAborted();
       const completion = adapter.complete(call.request, {

@@ -21,7 +21,7 @@ test("the model gets images, the text that fits, and the name of everything", as
   const { studio, sessionId, read } = await attaching();
   const { type, content } = await studio.attachments.task(sessionId, "Look.", [
     file("policy.pdf", await pdfOf(["Refunds take ten days."])),
-    file("log.txt", `first line\n${"filler\n".repeat(9000)}last line`),
+    file("log.txt", `first line\n${"filler\n".repeat(20_000)}last line`),
     file("data.bin", [0, 1, 2, 0, 255]),
     file("photo", PNG),
   ]);

@@ -4,10 +4,11 @@ import type { Component } from "@/lib/config/component";
 import { isTeamwrightError, TeamwrightError } from "@/lib/config/errors";
 import { baseName } from "@/lib/config/file-reference";
 import type { ChatMessage, Image } from "@/lib/config/messages";
-import { contextWindowOf } from "@/lib/config/model-info";
 import { rasterTypeOf } from "@/lib/config/raster";
 import { typeOf } from "@/lib/config/registry";
 import { allComponents } from "@/lib/config/walk";
+import { findContextWindow } from "@/lib/models/catalog/pin-abilities";
+import type { OpenPriceList } from "@/lib/models/catalog/price-list";
 import { MOST_FILE_BYTES, type NewFile, type Workspaces } from "@/lib/runs/workspaces";
 import type { SessionService } from "./session-service";
 import type { TeamService } from "./team-service";
@@ -25,16 +26,15 @@ export interface Attachments {
   images: Image[];
 }
 
-/** In tokens. It stands for a model whose window is unknown. */
-const ASSUMED_WINDOW = 16_000;
 const MOST_TEXT = 100_000;
 /** What is shown of a document that does not fit, which is enough to tell its columns or its subject. */
 const OPENING = 1500;
 
 /** The characters of documents that one message may hold: about a quarter of the smallest window in the team. */
-function roomIn(team: Component): number {
+async function roomIn(team: Component, openPriceList: OpenPriceList): Promise<number> {
   const models = allComponents(team).filter(({ component }) => typeOf(component) === "model");
-  return Math.min(MOST_TEXT, ...models.map(({ component }) => contextWindowOf(component) ?? ASSUMED_WINDOW));
+  const windows = await Promise.all(models.map(({ component }) => findContextWindow(component, openPriceList)));
+  return Math.min(MOST_TEXT, ...windows);
 }
 
 /** For each attempt, a name that every system takes, and that is not hidden. */
@@ -74,12 +74,14 @@ export class AttachmentService {
     private readonly sessions: SessionService,
     private readonly teams: TeamService,
     private readonly workspaces: Workspaces,
+    private readonly openPriceList: OpenPriceList,
   ) {}
 
   /** Saves the files, and writes what the team is told of them. */
   async attach(sessionId: string, typed: string, sent: SentFile[]): Promise<Attachments> {
     assertWithinLimits(sent);
-    let room = roomIn((await this.teams.get((await this.sessions.get(sessionId)).teamId)).component);
+    const team = await this.teams.get((await this.sessions.get(sessionId)).teamId);
+    let room = await roomIn(team.component, this.openPriceList);
     const attached: Attached[] = [];
     for (const { name: given, bytes } of sent) {
       const name = await this.workspaces.addFile(sessionId, { nameFor: namesFor(given), bytes });

@@ -10,6 +10,8 @@ import { importComponent } from "@/lib/config/import";
 import type { Permit } from "@/lib/config/permits";
 import { resolveDefaults } from "@/lib/config/resolve";
 import type { RunOrigin } from "@/lib/config/run-events";
+import { pinAbilities } from "@/lib/models/catalog/pin-abilities";
+import type { OpenPriceList } from "@/lib/models/catalog/price-list";
 import type { Dispatcher } from "@/lib/runs/dispatch/dispatcher";
 import { type Inheritance, inheritAll, inheritedInput, inheritUntil, type Source } from "@/lib/runs/inheritance";
 import type { Workspaces } from "@/lib/runs/workspaces";
@@ -27,6 +29,7 @@ interface ForkServiceParts {
   teams: TeamService;
   sessions: SessionService;
   runs: RunService;
+  openPriceList: OpenPriceList;
 }
 
 /**
@@ -53,16 +56,22 @@ function asFork(name: string, taken = new Set<string>()): string {
 }
 
 /** The run goes on under `team`, or under the one that it pinned. */
-function heirOf(
+async function heirOf(
   source: Source,
   inheritance: Inheritance,
   team: Team | undefined,
   kind: RunOrigin["kind"],
-): Omit<Heir, "maxQueuedRuns"> {
+  openPriceList: OpenPriceList,
+): Promise<Omit<Heir, "maxQueuedRuns">> {
   const { run, input } = source;
   const { entries, eventId } = inheritance;
-  const pinned = team ? { team: resolveDefaults(team.component), consent: team.consent } : input;
-  const hasNewTeam = !behaveAlike(pinned.team, input.team);
+  const next = team ? resolveDefaults(team.component) : input.team;
+  const hasNewTeam = !behaveAlike(next, input.team);
+  // The same team keeps what was looked up about its models, whatever the list says by now.
+  const pinned = {
+    team: hasNewTeam ? await pinAbilities(next, openPriceList) : input.team,
+    consent: (team ?? input).consent,
+  };
   return {
     sessionId: run.sessionId,
     input: inheritedInput(source, inheritance, pinned),
@@ -78,7 +87,7 @@ export class ForkService {
 
   /** Nothing is made while the new team would do something that the user has not allowed. */
   async fork(runId: string, { eventId, content, next }: ForkRequest): Promise<Forked> {
-    const { database, dispatcher, maxQueuedRuns, workspaces, sessions } = this.parts;
+    const { database, dispatcher, maxQueuedRuns, workspaces, sessions, openPriceList } = this.parts;
     const source = await this.sourceOf(runId);
     const inheritance = inheritUntil(source, eventId, content);
     const original = await sessions.get(source.run.sessionId);
@@ -86,7 +95,7 @@ export class ForkService {
     if (team && "review" in team) return team;
 
     const sessionId = newId();
-    const heir = heirOf(source, inheritance, team, "fork");
+    const heir = await heirOf(source, inheritance, team, "fork", openPriceList);
     const fork = { ...heir, sessionId, maxQueuedRuns, origin: { ...heir.origin, isEdited: content !== undefined } };
     const session = { teamId: team?.id ?? original.teamId, title: asFork(original.title ?? original.teamName) };
     try {
@@ -112,7 +121,7 @@ export class ForkService {
 
   /** Queues a run in the same session that takes over the steps of one that failed or was stopped. */
   async retry(runId: string): Promise<{ id: string; sessionId: string }> {
-    const { database, dispatcher, maxQueuedRuns, runs } = this.parts;
+    const { database, dispatcher, maxQueuedRuns, runs, openPriceList } = this.parts;
     const source = await this.sourceOf(runId);
     const { status, sessionId } = source.run;
     if (status !== "failed" && status !== "stopped") {
@@ -123,7 +132,8 @@ export class ForkService {
     }
     const team = await this.teamForRetry(runId);
     await runs.assertReady(team);
-    const id = await insertRetry(database, { ...heirOf(source, inheritAll(source), team, "retry"), maxQueuedRuns });
+    const heir = await heirOf(source, inheritAll(source), team, "retry", openPriceList);
+    const id = await insertRetry(database, { ...heir, maxQueuedRuns });
     if (!id) throw new TeamwrightError("conflict", "The session has moved on since this run; fork from it instead.");
     dispatcher.queued(sessionId);
     return { id, sessionId };

@@ -2,7 +2,7 @@ import type { Database } from "@/db/database";
 import { findParts, listParts, markPartDeleted, markPartUsed, putPart, type StoredPart } from "@/db/library-parts";
 import { listTeamsMentioning } from "@/db/teams";
 import { type Component, classNameOf, withExtension } from "@/lib/config/component";
-import { type Connection, connectionOf, modelFor, nameOfConnection } from "@/lib/config/connection";
+import { type Connection, connectionOf, isSameModel, modelFor, nameOfConnection } from "@/lib/config/connection";
 import { withKeysSeparated } from "@/lib/config/credentials";
 import { TeamwrightError } from "@/lib/config/errors";
 import { assertShallow } from "@/lib/config/files/limits";
@@ -51,12 +51,10 @@ export class LibraryService {
     return modelFor(connection, connection.basedOn ? (await this.stored(connection.basedOn)).component : undefined);
   }
 
-  /** Connecting a model that the Library has already only gives it the new key, if there is one. */
+  /** Connecting a model that the Library has already only gives it the new key and abilities, if there are any. */
   async connect(connection: Connection): Promise<LibraryPart> {
     const { basedOn, ...typed } = connection;
-    const twins = (await this.models()).filter(({ component }) =>
-      sameJson(connectionOf(component), { ...typed, apiKey: "" }),
-    );
+    const twins = (await this.models()).filter(({ component }) => isSameModel(connectionOf(component), typed));
     const known = twins.find(({ id }) => id === basedOn) ?? twins[0];
     const component = await this.modelFor({ ...typed, basedOn: known?.id ?? basedOn });
     const model = await this.save({ id: known?.id, name: known?.name ?? nameOfConnection(connection), component });

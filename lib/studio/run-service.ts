@@ -11,6 +11,8 @@ import type { Message, Task, TaskResult } from "@/lib/config/messages";
 import { isImplied } from "@/lib/config/permits";
 import { type Input, type InputRequest, isMessage, type NumberedEvent } from "@/lib/config/run-events";
 import { type Spending, spendingOf } from "@/lib/config/spending";
+import { pinAbilities } from "@/lib/models/catalog/pin-abilities";
+import type { OpenPriceList } from "@/lib/models/catalog/price-list";
 import type { Dispatcher } from "@/lib/runs/dispatch/dispatcher";
 import { lastEntry, STOPPED } from "@/lib/runs/ending";
 import type { Hub } from "@/lib/runs/hub";
@@ -28,6 +30,7 @@ interface RunServiceParts {
   maxQueuedRuns: number;
   teams: TeamService;
   sessions: SessionService;
+  openPriceList: OpenPriceList;
 }
 
 export interface StartOptions {
@@ -92,11 +95,12 @@ export class RunService {
 
   /** Queues a run and returns at once. It starts when the session's earlier runs have ended. */
   async start(sessionId: string, task?: Task, { revision, budget }: StartOptions = {}): Promise<string> {
-    const { database, dispatcher, maxQueuedRuns, teams, sessions } = this.parts;
+    const { database, dispatcher, maxQueuedRuns, teams, sessions, openPriceList } = this.parts;
     const { teamId } = await sessions.get(sessionId);
     const team = await (revision === undefined ? teams.get(teamId) : teams.atRevision(teamId, revision));
     await this.assertReady(team);
-    const input = { team: runnableTeam(team.component), task, consent: team.consent, seed: newId(), budget };
+    const pinned = await pinAbilities(runnableTeam(team.component), openPriceList);
+    const input = { team: pinned, task, consent: team.consent, seed: newId(), budget };
     const run = { sessionId, input, teamRevision: team.revision, maxQueuedRuns };
     const id = await insertRun(database, { ...run, title: titleOf(task) });
     dispatcher.queued(sessionId);

@@ -96,14 +96,15 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
   const uploads = new UploadService(options.appdir, url ? database : undefined);
   const openWorld = worldOpener({ settings, secrets, knowledge, uploads, whereabouts });
   const { executesRuns, maxActiveRuns, maxQueuedRuns } = { ...DEFAULT_LIMITS, ...options };
-  const services = { database, hub, workspaces, openWorld, ownPrices: () => prices.list() };
+  const services = { database, hub, workspaces, openWorld, prices: () => prices.current() };
+  const openPriceList = () => prices.priceList();
   const port = options.ownAddress?.port;
   const dispatcher = await openDispatcher({ ...services, url, executesRuns, maxActiveRuns, port });
   // A package that a trial has installed here is not on the workers, so it must not spare a team its review.
   const library = new LibraryService(database, secrets);
   const teams = new TeamService(database, library, secrets, url ? join(options.appdir, "review") : options.appdir);
   const sessions = new SessionService(database, teams, workspaces);
-  const runs = new RunService({ database, hub, dispatcher, maxQueuedRuns, teams, sessions });
+  const runs = new RunService({ database, hub, dispatcher, maxQueuedRuns, teams, sessions, openPriceList });
   const search = new SearchService(database, { isWorker: executesRuns === true });
   const galleries = new GalleryService(database, secrets, guard);
   if (executesRuns !== false && !options.teamsFile) await knowledge.start();
@@ -112,18 +113,18 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
     sessions,
     runs,
     secrets,
-    models: new ModelService(secrets, habitsInDatabase(settings)),
+    models: new ModelService(secrets, habitsInDatabase(settings), openPriceList),
     allowedHosts: new AllowedHostService(settings),
     uploads,
     search,
-    attachments: new AttachmentService(sessions, teams, workspaces),
+    attachments: new AttachmentService(sessions, teams, workspaces, openPriceList),
     fetchImage: (address) => fetchImage(guard, address),
     library,
     galleries,
     imports: new ImportService({ database, teams, galleries, library, secrets }),
-    trials: new TrialService({ teams, workspaces: localWorkspaces, openWorld }),
+    trials: new TrialService({ teams, workspaces: localWorkspaces, openWorld, openPriceList }),
     knowledge,
-    forks: new ForkService({ database, dispatcher, maxQueuedRuns, workspaces, teams, sessions, runs }),
+    forks: new ForkService({ database, dispatcher, maxQueuedRuns, workspaces, teams, sessions, runs, openPriceList }),
     prices,
     directory: new Directory(database),
     apiKeys: new ApiKeyService(settings),

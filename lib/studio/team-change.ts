@@ -1,6 +1,7 @@
 import { type Component, participantName, withExtension } from "@/lib/config/component";
 import { diagnose, isError } from "@/lib/config/diagnostics";
 import { type JsonObject, omit, sameJson } from "@/lib/config/json";
+import { withoutPins } from "@/lib/config/model-info";
 import { typeOf } from "@/lib/config/registry";
 import { resolveDefaults } from "@/lib/config/resolve";
 import { allComponents, mapComponents } from "@/lib/config/walk";
@@ -25,7 +26,7 @@ interface Versions {
 
 function behaviourOf(team: Component): Component {
   const unplaced = { position: undefined, places: undefined };
-  return mapComponents(team, (part) => withExtension(omit(part, "label", "description"), unplaced));
+  return mapComponents(team, (part) => withExtension(omit(withoutPins(part), "label", "description"), unplaced));
 }
 
 /** Whether two resolved teams differ in nothing that a run could show. */

@@ -14,6 +14,8 @@ import { speakersOf } from "@/lib/engine/memory/query";
 import { Runner } from "@/lib/engine/runner";
 import { Scope } from "@/lib/engine/scope";
 import { runToolCalls } from "@/lib/engine/tools/run-tool-calls";
+import { pinAbilities } from "@/lib/models/catalog/pin-abilities";
+import type { OpenPriceList } from "@/lib/models/catalog/price-list";
 import { directEffects } from "@/lib/runs/direct-effects";
 import type { SessionWorkspace } from "@/lib/runs/workspace";
 import type { LocalWorkspaces } from "@/lib/runs/workspaces/local";
@@ -23,6 +25,7 @@ import type { Trial, TrialEvent } from "./views/trials";
 
 interface TrialServiceParts {
   teams: TeamService;
+  openPriceList: OpenPriceList;
   workspaces: LocalWorkspaces;
   openWorld(input: { team: Component; consent: Consent }, workspace: SessionWorkspace): Promise<World>;
 }
@@ -79,13 +82,13 @@ export class TrialService {
 
   /** Settles once the trial's processes have ended and its files are gone. */
   async run(teamId: string, trial: Trial, { signal, send }: { signal: AbortSignal; send: Send }): Promise<void> {
-    const { teams, workspaces, openWorld } = this.parts;
+    const { teams, workspaces, openWorld, openPriceList } = this.parts;
     const team = await teams.get(teamId);
     const written = partOf(team.component, trial);
     const permits = await teams.review({ ...team, component: written });
     if (permits.length) return send({ type: "review", permits });
 
-    const [part, id] = [resolveDefaults(written), `trial-${randomUUID()}`];
+    const [part, id] = [await pinAbilities(resolveDefaults(written), openPriceList), `trial-${randomUUID()}`];
     try {
       await workspaces.use(id, async (workspace) => {
         const effects = directEffects(await openWorld({ team: part, consent: team.consent }, workspace), {

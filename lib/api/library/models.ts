@@ -29,4 +29,18 @@ export const modelRoutes = [
     handle: async ({ studio, body, request }) =>
       studio.models.offered(await studio.library.modelFor({ ...body, model: "" }), request.signal),
   }),
+  defineRoute({
+    method: "POST",
+    path: "/api/models/abilities",
+    name: "getModelAbilities",
+    summary: "Ask a model's server for its context window, and whether it sees images",
+    body: connectionSchema,
+    answer: z.object({
+      contextWindow: z.int().optional().describe("In tokens. From Ollama, the most that the model can be given"),
+      seesImages: z.boolean().optional(),
+      listedWindow: z.int().optional().describe("The window in AutoGen's table or the price list"),
+    }),
+    handle: async ({ studio, body, request }) =>
+      studio.models.abilities(await studio.library.modelFor(body), request.signal),
+  }),
 ];

@@ -77,7 +77,7 @@ export const tokenLimitedContext = defineKind({
     if (token_limit !== undefined || contextWindowOf(model_client) !== undefined) return;
     report.warning(
       ["token_limit"],
-      "This model's window is not known, so nothing is left out; give a number of tokens.",
+      "Unless the price list has this model's window, nothing is left out; give a number of tokens, or set the model's context window.",
     );
   },
   fillForExport: resultNames,

@@ -7,6 +7,7 @@ import {
   withoutReasoningContext,
 } from "@/lib/config/kinds/contexts";
 import type { LlmMessage } from "@/lib/config/messages";
+import { pinnedWindowOf } from "@/lib/config/model-info";
 import { implement } from "../builder";
 import { History, type Trim } from "./history";
 import { isResults } from "./pairing";
@@ -23,7 +24,8 @@ function headAndTail({ head_size, tail_size }: ConfigOf<typeof headAndTailContex
 }
 
 function withinTokens({ model_client, token_limit, tool_schema }: ConfigOf<typeof tokenLimitedContext>): Trim {
-  if (token_limit === undefined) return (messages) => messages;
+  const limit = token_limit ?? pinnedWindowOf(model_client)?.tokens;
+  if (limit === undefined) return (messages) => messages;
   const meter = tokenMeterOf(model_client);
   const sizes = new WeakMap<LlmMessage, number>();
   const sizeOf = (message: LlmMessage): number => {
@@ -34,7 +36,7 @@ function withinTokens({ model_client, token_limit, tool_schema }: ConfigOf<typeo
   return (messages) => {
     const kept = [...messages];
     let total = meter.overhead(tool_schema) + sum(kept.map(sizeOf));
-    while (total > token_limit && kept.length) total -= sum(kept.splice(Math.floor(kept.length / 2), 1).map(sizeOf));
+    while (total > limit && kept.length) total -= sum(kept.splice(Math.floor(kept.length / 2), 1).map(sizeOf));
     return kept;
   };
 }

@@ -1,8 +1,8 @@
 import type { Database } from "@/db/database";
 import type { RunInput } from "@/db/runs";
-import type { Price } from "@/lib/config/prices";
 import type { Hub } from "../hub";
 import type { Patiently } from "../patience";
+import type { Prices } from "../pricing";
 import type { RunWorkspace } from "../workspace";
 import type { Workspaces } from "../workspaces";
 import type { World } from "../world";
@@ -13,6 +13,6 @@ export interface ExecutionServices {
   database: Database;
   hub: Publisher;
   workspaces: Workspaces;
-  ownPrices(): Promise<Price[]>;
+  prices(): Promise<Prices>;
   openWorld(input: RunInput, workspace: RunWorkspace, patiently: Patiently): Promise<World>;
 }

@@ -38,7 +38,7 @@ async function perform(recording: Recording, call: ModelCall, signal: AbortSigna
     lanes.add(lane, request),
   );
   // The price is looked up first, so that nothing stands between a reply and its record.
-  const [tariff] = await Promise.all([meter.tariffOf(client), journal.flush()]);
+  const [tariff] = await Promise.all([meter.tariffOf(client, world.setting), journal.flush()]);
 
   const startedAt = Date.now();
   let first_chunk_ms: number | undefined;
@@ -56,10 +56,10 @@ async function perform(recording: Recording, call: ModelCall, signal: AbortSigna
     const result = await world.callModel({ ...call, onChunk, onSend }, signal, (text, retry) =>
       journal.notice(text, agent, { call: key, retry }),
     );
-    const [{ usage }, cost] = [result, tariff(result)];
+    const [{ usage, token_details }, cost] = [result, tariff(result)];
     journal.append(
       endKey(key),
-      { ...finished, usage, cost, first_chunk_ms, at: timestamp() },
+      { ...finished, usage, token_details, cost, first_chunk_ms, at: timestamp() },
       { ...result, ...sent() },
     );
     const warning = meter.count(model, usage, cost);

@@ -4,6 +4,7 @@ export type { StoredGallery } from "@/db/galleries";
 export type { TeamVersion } from "@/db/team-versions";
 export type { StoredTeam } from "@/db/teams";
 export type { ModelListing } from "@/lib/models/list-models";
+export type { ModelAbilities } from "../model-service";
 
 export interface LibraryPart {
   id: string;

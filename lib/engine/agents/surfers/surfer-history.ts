@@ -4,7 +4,8 @@ import { type ChatMessage, type LlmMessage, llmMessageSchema } from "@/lib/confi
 import { contextWindowOf } from "@/lib/config/model-info";
 import { flattenParts, toUserMessage } from "../../message-text";
 
-const ASSUMED_WINDOW = 32_000;
+/** For a run that pinned no window, which one begun by an earlier release did not. */
+const UNPINNED_WINDOW = 32_000;
 /** A page or a history may fill about half of the window, at four characters a token. */
 const CHARACTERS_PER_TOKEN_OF_WINDOW = 2;
 
@@ -12,7 +13,7 @@ export const historySchema = z.array(llmMessageSchema).default([]);
 
 /** How many characters of history, or of one page, this model is sent. */
 export function roomOf(client: Component): number {
-  return (contextWindowOf(client) ?? ASSUMED_WINDOW) * CHARACTERS_PER_TOKEN_OF_WINDOW;
+  return (contextWindowOf(client) ?? UNPINNED_WINDOW) * CHARACTERS_PER_TOKEN_OF_WINDOW;
 }
 
 /** Surfers remember only text: every old screenshot would otherwise be sent again with each request. */

@@ -4,7 +4,7 @@ import type { JsonObject } from "@/lib/config/json";
 import type { ConfigOf } from "@/lib/config/kind";
 import type { webSurfer } from "@/lib/config/kinds/surfers";
 import type { ChatMessage, FunctionCall, Image, LlmMessage, Message, ToolSchema, Usage } from "@/lib/config/messages";
-import { contextWindowOf } from "@/lib/config/model-info";
+import { contextWindowOf, pinnedWindowOf } from "@/lib/config/model-info";
 import { pythonJson } from "@/lib/config/python-text";
 import type { Builder } from "../../builder";
 import type { Agent, AgentResponse } from "../../contracts";
@@ -19,9 +19,11 @@ import { LOOK, type PageView, pageViewSchema, READ_PAGE } from "./views";
 import { actionPrompt, READER_INSTRUCTIONS, readingPrompt, stepReport } from "./web-prompts";
 import { describeAction, toolsFor, WEB_TOOLS } from "./web-tools";
 
-/** AutoGen sends the history only to these. We also send it to any model that is known to have a large window. */
+/** AutoGen sends the history only to these. We also send it to the others in its table that have a large window. */
 const FAMILIES_WITH_HISTORY = ["gpt-4o", "o1", "o3", "gpt-4", "gpt-35"];
 const LARGE_WINDOW = 100_000;
+/** Any other model gets its history, unless its window has room for little more than one page. */
+const SMALL_WINDOW = 16_000;
 
 const memorySchema = z.object({
   history: historySchema,
@@ -55,8 +57,9 @@ export class WebSurfer implements Agent {
     this.description = description;
     this.model = builder.model(model_client, name);
     this.steps = new Steps({ agent: name, component, view: pageViewSchema });
+    const enough = pinnedWindowOf(model_client) ? SMALL_WINDOW : LARGE_WINDOW;
     const takesHistory =
-      FAMILIES_WITH_HISTORY.includes(this.model.info.family) || (contextWindowOf(model_client) ?? 0) >= LARGE_WINDOW;
+      FAMILIES_WITH_HISTORY.includes(this.model.info.family) || (contextWindowOf(model_client) ?? 0) >= enough;
     this.room = { page: roomOf(model_client), history: takesHistory ? roomOf(model_client) : 0 };
   }
 

@@ -1,5 +1,5 @@
 // Builds lib/ and db/ into dist/, because Node 20 runs no TypeScript.
-import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 import { licencesOf } from "./licences.js";
 
@@ -65,3 +65,5 @@ const { metafile } = await build({
   logLevel: "warning",
 });
 writeFileSync("dist/LICENSES.txt", licencesOf(Object.keys(metafile.inputs)));
+// The PDF reader needs these 2 MB of pdfjs-dist, and none of its other 40.
+cpSync("node_modules/pdfjs-dist/cmaps", "dist/cmaps", { recursive: true });

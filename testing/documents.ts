@@ -1,17 +1,25 @@
 // Documents for tests, written here so that what they say is plain to see.
 import { crc32 } from "node:zlib";
-import { PDFDocument, PDFHexString, StandardFonts } from "pdf-lib";
+import { PDFDocument, PDFHexString, PDFString, StandardFonts } from "pdf-lib";
 
 const PIXEL = "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mNk+M9QDwADhgGAWjR9awAAAABJRU5ErkJggg==";
 
-/** One page for each text. `null` is a page that holds only a picture. */
-export async function pdfOf(pages: (string | null)[], { encrypted = false } = {}): Promise<Buffer> {
+/** One page for each text. `null` is a page that holds only a picture, and a stamp is text beside one. */
+export async function pdfOf(pages: (string | null | { stamp: string })[], { encrypted = false } = {}): Promise<Buffer> {
   const pdf = await PDFDocument.create();
   const font = await pdf.embedFont(StandardFonts.Helvetica);
   for (const text of pages) {
     const page = pdf.addPage();
-    if (text === null) page.drawImage(await pdf.embedPng(PIXEL), { width: 500, height: 700 });
-    else page.drawText(text, { font, size: 11, lineHeight: 14, x: 50, y: 780, maxWidth: 490 });
+    if (typeof text !== "string") page.drawImage(await pdf.embedPng(PIXEL), { width: 500, height: 700 });
+    if (text !== null)
+      page.drawText(typeof text === "string" ? text : text.stamp, {
+        font,
+        size: 11,
+        lineHeight: 14,
+        x: 50,
+        y: 780,
+        maxWidth: 490,
+      });
   }
   if (encrypted) {
     const key = PDFHexString.of("ab".repeat(32));
@@ -21,6 +29,24 @@ export async function pdfOf(pages: (string | null)[], { encrypted = false } = {}
     );
   }
   return Buffer.from(await pdf.save({ useObjectStreams: false }));
+}
+
+/** A title, and hexadecimal `codes` in a font that is not embedded and names one of Adobe's tables of characters. */
+export async function pdfInFont({ ordering, encoding, codes }: Record<string, string>): Promise<Buffer> {
+  const pdf = await PDFDocument.create();
+  const [page, { context }] = [pdf.addPage(), pdf];
+  page.drawText("Returns", { size: 11, x: 50, y: 780 });
+  const glyphs = {
+    Type: "Font",
+    Subtype: "CIDFontType0",
+    BaseFont: "Absent",
+    CIDSystemInfo: { Registry: PDFString.of("Adobe"), Ordering: PDFString.of(ordering), Supplement: 2 },
+    FontDescriptor: { Type: "FontDescriptor", FontName: "Absent", Flags: 6 },
+  };
+  const font = { Type: "Font", Subtype: "Type0", BaseFont: "Absent", Encoding: encoding, DescendantFonts: [glyphs] };
+  const name = page.node.newFontDictionary("F", context.register(context.obj(font)));
+  page.node.addContentStream(context.register(context.stream(`BT ${name} 11 Tf 50 700 Td <${codes}> Tj ET`)));
+  return Buffer.from(await pdf.save());
 }
 
 function record(signature: number, length: number, fields: [offset: number, value: number][]): Buffer {

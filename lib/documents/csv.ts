@@ -1,19 +1,34 @@
-import { headerIndex } from "@/lib/tools/sql/csv/read-table";
 import { readLines } from "@/lib/tools/sql/csv/records";
-import type { Document } from "./document";
+import { type SheetTable, tablesIn } from "./csv-tables";
+import { type Document, MAX_CHARACTERS, tooLarge } from "./document";
+import { toMarkdown } from "./tables/table";
 import { readText } from "./text";
 
-function toRow(cells: string[]): string {
-  return `| ${cells.map((cell) => cell.replace(/\s+/g, " ").replaceAll("|", "\\|")).join(" | ")} |`;
+const MOST_NOTES = 5;
+
+function notesOn({ header, line, wideLine, isDoubtful }: SheetTable, before: SheetTable | undefined): string[] {
+  if (isDoubtful) return [`Line ${line} may begin another table, so the rows from there do not name their columns.`];
+  const notes = wideLine
+    ? [`Line ${wideLine} has more cells than its header; put quotes around values that hold the separator.`]
+    : [];
+  if (String(header) === String(before?.header)) return notes;
+  if (!Array.isArray(header)) return [`Line ${line} holds figures, so it was not taken as a header.`];
+  return before ? [`Line ${line} was taken as the header of another table.`, ...notes] : notes;
 }
 
-/** As a Markdown table, whatever the delimiter was, below any title that the sheet has. */
+/** As Markdown tables, whatever the delimiter was, each below any title that it has. */
 export async function readCsv(bytes: Buffer, name: string): Promise<Omit<Document, "format">> {
   const { pages, notes } = readText(bytes, name);
   const { lines } = await readLines(Buffer.from(pages.join("")), name);
-  const start = headerIndex(lines);
-  const [header, ...rows] = lines.slice(start).map(({ cells }) => cells);
-  if (!header) return { pages: [], notes };
-  const titles = lines.slice(0, start).map(({ cells }) => `${cells.join(" ").trim()}\n`);
-  return { pages: [[...titles, ...[header, header.map(() => "---"), ...rows].map(toRow)].join("\n")], notes };
+  if (!lines.length) return { pages: [], notes };
+  const { tables, remarks } = tablesIn(lines);
+  let size = 0;
+  const written = tables.map((table) => {
+    const markdown = toMarkdown(table);
+    size += markdown.length;
+    if (size > MAX_CHARACTERS) throw tooLarge(name);
+    return markdown;
+  });
+  const assumed = tables.flatMap((table, at) => notesOn(table, tables[at - 1])).slice(0, MOST_NOTES);
+  return { pages: [[...written, remarks].join("\n\n")], notes: [...notes, ...assumed] };
 }

@@ -3,13 +3,16 @@ import { roughMarkdown } from "@/lib/tools/web/rough-markdown";
 import type { Document } from "./document";
 import { notText } from "./format";
 
+const TOO_COMPLEX = "A table has too many merged cells to lay out, so its rows do not name their columns; simplify it.";
+
 /** All of the text, since any of it may be what someone looks for. A file has no address, so relative links go. */
-export function htmlToText(html: string): string {
-  return roughMarkdown(html, "file:///").replace(/\| \n\n(?=.*\| ?$)/gm, "|\n");
+export function readMarkup(html: string): Omit<Document, "format"> {
+  const { text, tables } = roughMarkdown(html, "file:///");
+  return { pages: [text], notes: tables.some(({ isTooComplex }) => isTooComplex) ? [TOO_COMPLEX] : [] };
 }
 
 export function readHtml(bytes: Buffer, name: string): Omit<Document, "format"> {
   const html = decodePage(bytes, "");
   if (html.includes("\0")) throw notText(name);
-  return { pages: [htmlToText(html)], notes: [] };
+  return readMarkup(html);
 }

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { MAX_DOCUMENT_BYTES } from "@/lib/config/document-limit";
-import { docxOf, pdfOf, zipOf } from "@/testing/documents";
+import { docxOf, pdfInFont, pdfOf, zipOf } from "@/testing/documents";
 import { readDocument } from "./read-document";
 
 const latin1 = (text: string) => Buffer.from(text, "latin1");
@@ -14,6 +14,35 @@ test("a PDF is read by page, whatever its name, and pages without text are point
   });
 });
 
+const utf16 = (text: string) => Buffer.from(text, "utf16le").swap16().toString("hex");
+
+test.each([
+  ["GB1", "UniGB-UCS2-H", utf16("三十天内退款"), "三十天内退款"],
+  ["GB1", "GBK-EUC-H", "d6d0cec4", "中文"],
+  ["CNS1", "ETen-B5-H", "a4a4a4e5", "中文"],
+  ["Japan1", "90ms-RKSJ-H", "93fa967b", "日本"],
+  ["Japan1", "UniJIS-UTF16-V", utf16("返品できます"), "返品できます"],
+  ["Japan1", "Identity-H", "034b034d", "あい"],
+  ["Korea1", "UniKS-UCS2-H", utf16("환불"), "환불"],
+])("a PDF in %s and %s keeps its text", async (ordering, encoding, codes, text) => {
+  const document = await readDocument(await pdfInFont({ ordering, encoding, codes }), "a.pdf");
+  expect(document).toMatchObject({ pages: [expect.stringContaining(text)], notes: [] });
+});
+
+test("a font that does not name its letters is pointed out", async () => {
+  const bytes = await pdfInFont({
+    ordering: "Identity",
+    encoding: "Identity-H",
+    codes: "00010002000300040005000e000f",
+  });
+  expect((await readDocument(bytes, "a.pdf")).notes).toEqual([expect.stringContaining("Some text on page 1")]);
+});
+
+test("a scanned page with only its number as text is pointed out", async () => {
+  const bytes = await pdfOf(["Returns are taken within thirty days of the sale.", { stamp: "Page 2" }]);
+  expect((await readDocument(bytes, "a.pdf")).notes).toEqual([expect.stringContaining("pictures on page 2")]);
+});
+
 test("a Word file keeps its paragraphs and the rows of its tables", async () => {
   const bytes = docxOf([
     "Prices &amp; sizes",
@@ -24,7 +53,7 @@ test("a Word file keeps its paragraphs and the rows of its tables", async () => 
     "The end.",
   ]);
   expect((await readDocument(bytes, "menu.docx")).pages).toEqual([
-    "Prices & sizes\n\nItem | Price |\nTea | 3 € | \n\nThe end.",
+    "Prices & sizes\n\n| Item | Price |\n| Tea | 3 € |\n\nThe end.",
   ]);
 });
 
@@ -37,7 +66,9 @@ test("a sheet becomes a table, and a guessed encoding is stated", async () => {
   const bytes = latin1('Prices\r\nitem;price;note\r\nTh\xe9;3,50 \x80;"a|b\r\nc"\r\nMilk;1;none\r\n');
   expect(await readDocument(bytes, "prices.csv")).toEqual({
     format: "csv",
-    pages: ["Prices\n\n| item | price | note |\n| --- | --- | --- |\n| Thé | 3,50 € | a\\|b c |\n| Milk | 1 | none |"],
+    pages: [
+      "Table: Prices\n\n| item | price | note |\n| --- | --- | --- |\n| Thé | 3,50 € | a\\|b c |\n| Milk | 1 | none |",
+    ],
     notes: [expect.stringContaining("windows-1252")],
   });
 });

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { PASSAGE_CHARACTERS, splitPassages } from "./split-passages";
+import { PASSAGE_CHARACTERS } from "./passage-text";
+import { splitPassages } from "./split-passages";
 
 const split = (text, format = "markdown") => splitPassages({ format, pages: [text] }).map(({ content }) => content);
 

@@ -1,23 +1,16 @@
 // Cuts a document into passages that each say one thing, and that are short enough for the model to read whole.
 import type { Document } from "@/lib/documents/document";
-import { splitIntoParts } from "@/lib/tools/web/parts";
+import { TITLE_MARK } from "@/lib/documents/tables/table";
+import { cut, ENDS_SENTENCE, LABEL_CHARACTERS, PASSAGE_CHARACTERS } from "./passage-text";
+import { isRow, isTable, rowPassages } from "./table-passages";
 
 export interface PassageText {
   content: string;
   page: number | null;
 }
 
-/** About 200 of the model's 256 tokens, in English. */
-export const PASSAGE_CHARACTERS = 800;
-const LABEL_CHARACTERS = 150;
 const HEADING = /^(#{1,6}) +(.+)$/;
-const RULE = /^[\s|:-]+$/;
 const LIST_ITEM = /^([-*•]|\d+[.)])\s/;
-const ENDS_SENTENCE = /[.!?。！？]["'”’)\]*_]*$/;
-const AFTER_SENTENCE = /(?<=[.!?]["”)]?\s)(?=\S)|(?<=[。！？])/;
-const AFTER_LINE = /(?<=\n)/;
-
-const isRow = (line: string): boolean => line.trimEnd().endsWith("|");
 
 /** Fenced code, a heading, the rows of a table, or the lines up to a blank one or to any of those. */
 function blocksOf(text: string, isMarkdown: boolean): string[] {
@@ -35,47 +28,6 @@ function blocksOf(text: string, isMarkdown: boolean): string[] {
     previous = type;
   }
   return blocks.map((lines) => lines.join("\n").trim()).filter(Boolean);
-}
-
-/** Pieces that end after a sentence or else a line. Each starts with the last of the one before, if that is short. */
-function cut(text: string): string[] {
-  if (text.length <= PASSAGE_CHARACTERS) return [text];
-  const units = text
-    .split(AFTER_SENTENCE)
-    .flatMap((sentence) => (sentence.length > PASSAGE_CHARACTERS ? sentence.split(AFTER_LINE) : sentence))
-    .flatMap((unit) => splitIntoParts(unit, PASSAGE_CHARACTERS));
-  const pieces: string[] = [];
-  let [piece, last] = ["", ""];
-  for (const unit of units) {
-    if (piece.length + unit.length > PASSAGE_CHARACTERS) {
-      pieces.push(piece);
-      piece = last.length <= LABEL_CHARACTERS && last.length + unit.length <= PASSAGE_CHARACTERS ? last : "";
-    }
-    piece += unit;
-    last = unit;
-  }
-  return [...pieces, piece].map((part) => part.trim()).filter(Boolean);
-}
-
-function cellsOf(row: string): string[] {
-  const cells = row
-    .trim()
-    .replace(/^\||\|$/g, "")
-    .split(/(?<!\\)\|/);
-  return cells.map((cell) => cell.replaceAll("\\|", "|").trim());
-}
-
-/** Each row of a table, with the name of its column before each cell, so that it can be read alone. */
-function rowsOf(block: string): string[] | undefined {
-  const lines = block.split("\n");
-  if (lines.length < 2 || !lines.every(isRow)) return undefined;
-  const [header = [], ...rows] = lines.filter((line) => !RULE.test(line)).map(cellsOf);
-  if (!rows.length) return [header.join(" | ")];
-  // Without a rule below it, the first row may be no header, so it is shown above the row and labels nothing.
-  if (!RULE.test(lines[1] ?? "")) return rows.map((cells) => `${header.join(" | ")}\n${cells.join(" | ")}`);
-  const labelled = (cell: string, index: number): string =>
-    cell && header[index] ? `${header[index]}: ${cell}` : cell;
-  return rows.map((cells) => cells.map(labelled).filter(Boolean).join("; "));
 }
 
 /** A title, a lead-in or an item of a list means little without what follows it. */
@@ -111,17 +63,33 @@ function sectionsOf(text: string, isMarkdown: boolean): Section[] {
   );
 }
 
+/**
+ * The block above a table, if it names the table. Between two tables it may as well belong to the upper one, unless
+ * that has its own title above it.
+ */
+function titleOf(above: string, mayBelongToUpper: boolean): string {
+  if (above.startsWith(TITLE_MARK) && !above.includes("\n")) return above.slice(TITLE_MARK.length);
+  const isTitle = above.length <= LABEL_CHARACTERS && !ENDS_SENTENCE.test(above) && !LIST_ITEM.test(above);
+  return isTitle && !mayBelongToUpper ? above : "";
+}
+
 function passagesOf({ headings, blocks }: Section): string[] {
   const label = [...new Set(headings.filter(Boolean))].join(" › ");
   const texts: string[] = [];
-  let isOpen = false;
-  for (const block of blocks) {
-    const [rows, open] = [rowsOf(block), texts.at(-1) ?? ""];
-    if (!rows && isOpen && leadsInto(open, block)) texts[texts.length - 1] = `${open}\n${block}`;
-    else for (const text of rows ?? [block]) texts.push(text);
-    isOpen = !rows;
+  let [isOpen, lastTitle] = [false, ""];
+  for (const [at, block] of blocks.entries()) {
+    const [open, above] = [texts.at(-1) ?? "", blocks[at - 1] ?? ""];
+    if (isTable(block)) {
+      lastTitle = isOpen ? titleOf(above, !lastTitle && isTable(blocks[at - 2] ?? "")) : "";
+      // A title that each row holds whole needs no passage of its own.
+      if (lastTitle && open === above && lastTitle.length <= LABEL_CHARACTERS) texts.pop();
+      for (const text of rowPassages(block, lastTitle)) texts.push(text);
+    } else if (isOpen && !block.startsWith(TITLE_MARK) && leadsInto(open, block))
+      texts[texts.length - 1] = `${open}\n${block}`;
+    else texts.push(block);
+    isOpen = !isTable(block);
   }
-  return texts.length ? texts.flatMap(cut).map((text) => `${label}\n${text}`.trim()) : [label];
+  return texts.length ? texts.flatMap((text) => cut(text)).map((text) => `${label}\n${text}`.trim()) : [label];
 }
 
 /** A passage is a paragraph, a list or a table's row, below its headings. None crosses a page. */

@@ -49,10 +49,15 @@ async function describe({ name, bytes }: SentFile, room: number): Promise<Pick<A
   if (rasterTypeOf(bytes)) return { remark: "an image" };
   try {
     const { readDocument } = await import("@/lib/documents/read-document");
-    const text = (await readDocument(bytes, name)).pages.join("\n\n").trim();
-    if (text.length <= room) return { remark: "its text is below", text };
+    const { pages, notes } = await readDocument(bytes, name);
+    const text = pages.join("\n\n").trim();
+    const noted = (remark: string): string => (notes.length ? `${remark}. ${notes.join(" ")}` : remark);
+    if (text.length <= room) return { remark: noted("its text is below"), text };
     const opening = text.slice(0, OPENING).replace(/\p{Surrogate}/u, "");
-    return { remark: `too long to show, at ${text.length} characters, so only its start is below`, text: opening };
+    return {
+      remark: noted(`too long to show, at ${text.length} characters, so only its start is below`),
+      text: opening,
+    };
   } catch (error) {
     if (!isTeamwrightError(error)) throw error;
     return { remark: `its text is not shown. ${error.message}` };

@@ -5,6 +5,7 @@ import { MAX_DOCUMENT_BYTES } from "@/lib/config/document-limit";
 import { systemCodeOf, TeamwrightError } from "@/lib/config/errors";
 import { MAX_CHARACTERS } from "@/lib/documents/document";
 import { assertDocumentSize, readDocument } from "@/lib/documents/read-document";
+import { withTableHeaders } from "@/lib/documents/tables/continued";
 import { isWithin } from "@/lib/sandbox/folders";
 import { readWorkFile } from "@/lib/sandbox/work-files";
 import type { Resource } from "../adapter";
@@ -100,7 +101,7 @@ export class FileShelf implements Resource {
     const { pages, notes } = await readDocument(bytes, path, signal);
     const numbered =
       pages.length > 1 ? pages.map((page, index) => `[Page ${index + 1} of the document]\n${page}`) : pages;
-    return { pages: splitIntoParts(numbered.join("\n\n"), PAGE_CHARACTERS), notes };
+    return { pages: withTableHeaders(splitIntoParts(numbered.join("\n\n"), PAGE_CHARACTERS)), notes };
   }
 
   private async list(real: string, path: string): Promise<Text> {

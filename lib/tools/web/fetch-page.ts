@@ -2,6 +2,7 @@ import { LRUCache } from "lru-cache";
 import { TeamwrightError } from "@/lib/config/errors";
 import { fetchPage } from "@/lib/config/kinds/web";
 import { configOf } from "@/lib/config/resolve";
+import { withTableHeaders } from "@/lib/documents/tables/continued";
 import type { Resource, ToolAdapter } from "../adapter";
 import { splitIntoParts } from "./parts";
 import { type Page, readPage } from "./read-page";
@@ -25,7 +26,7 @@ export const fetchPageAdapter: ToolAdapter = {
     const [address, number] = [String(args.url).trim(), Number(args.part ?? 1)];
     const longPages = await context.workspace.keep("long pages", async () => new LongPages());
     const page = (number > 1 && longPages.get(address)) || (await readPage(address, timeout, context));
-    const parts = splitIntoParts(page.text, part_characters);
+    const parts = withTableHeaders(splitIntoParts(page.text, part_characters));
     const part = parts[number - 1];
     if (part === undefined) {
       throw new TeamwrightError("bad_request", `There is no part ${number}; the page's last part is ${parts.length}.`);

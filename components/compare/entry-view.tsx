@@ -16,7 +16,7 @@ const MOST_WORDS_CHANGED = 60;
 const LEAST_SHARE_KEPT = 0.5;
 const CARD_LENGTH = 2000;
 const PLAIN = "whitespace-pre-wrap text-lg wrap-anywhere";
-const MARKUP = /[*`|[]|^\s*([#>-]|\d+\.)/m;
+const MARKUP = /[*`|[$\\]|^\s*([#>-]|\d+\.)/m;
 
 /** The text with the words that `other` lacks marked, if the two are alike enough for that to help. */
 function withChangesMarked(text: string, other: string | undefined): ReactNode[] | undefined {
@@ -70,9 +70,9 @@ function Card({ entry: { kind, name, text, isError }, other }: { entry: Entry; o
   );
 }
 
-/** Changed words are marked in the paragraphs that have no markup. A fenced block may span paragraphs. */
+/** Changed words are marked in the paragraphs that have no markup. A fenced block or a formula may span paragraphs. */
 function Reply({ text, other }: { text: string; other: string | undefined }): ReactNode {
-  if (other === undefined || /```|~~~/.test(text)) return <Markdown text={text} />;
+  if (other === undefined || /```|~~~|\$\$|\\\[/.test(text)) return <Markdown text={text} />;
   const others = other.split(/\n{2,}/);
   return text.split(/\n{2,}/).map((paragraph, index) => {
     const marked = !MARKUP.test(paragraph) && withChangesMarked(paragraph, others[index]);

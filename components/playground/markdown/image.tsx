@@ -2,11 +2,11 @@
 
 import { ImageIcon, LoaderCircle } from "lucide-react";
 import { type ReactNode, useContext, useState } from "react";
-import { Button } from "../ui/button";
-import { outcomeOf } from "../ui/call-server";
-import { workFileUrl } from "./files";
-import { Picture } from "./picture";
-import { ConversationContext } from "./store";
+import { Button } from "../../ui/button";
+import { outcomeOf } from "../../ui/call-server";
+import { workFileUrl } from "../files";
+import { Picture } from "../picture";
+import { ConversationContext } from "../store";
 
 export const EMBEDDED_IMAGE = /^data:image\/(png|jpeg|gif|webp);base64,/;
 

@@ -2,13 +2,18 @@
 
 import { memo, type ReactNode, useEffect } from "react";
 import ReactMarkdown, { type Components, defaultUrlTransform, type ExtraProps, type Options } from "react-markdown";
+import remarkBreaks from "remark-breaks";
+import remarkCjkFriendly from "remark-cjk-friendly/parseOnly";
 import remarkGfm from "remark-gfm";
 import { create } from "zustand";
-import { CopyButton } from "../ui/copy-button";
+import { CopyButton } from "../../ui/copy-button";
 import "./highlight.css";
-import { EMBEDDED_IMAGE, MarkdownImage } from "./markdown-image";
+import { markDirection } from "./direction";
+import { FormulaView } from "./formula-view";
+import { EMBEDDED_IMAGE, MarkdownImage } from "./image";
+import { putBack } from "./put-back";
+import { type Piece, setAside } from "./set-aside";
 
-const PLUGINS = [remarkGfm];
 const FENCE_WITH_LANGUAGE = /(```|~~~) ?\w/;
 
 const useHighlighter = create<{ plugins?: Options["rehypePlugins"] }>(() => ({}));
@@ -19,6 +24,11 @@ async function loadHighlighter(): Promise<void> {
   if (useHighlighter.getState().plugins) return;
   const highlight = createHighlighter();
   useHighlighter.setState({ plugins: [() => highlight] });
+}
+
+/** One tilde is a range, as in 3~5, and bold text may touch Chinese or Japanese punctuation. */
+function remarkPluginsFor(pieces: Piece[]): Options["remarkPlugins"] {
+  return [[remarkGfm, { singleTilde: false }], remarkCjkFriendly, [putBack, pieces], remarkBreaks, markDirection];
 }
 
 function textIn(node: NonNullable<ExtraProps["node"]>["children"][number]): string {
@@ -33,7 +43,7 @@ const COMPONENTS: Components = {
   ),
   img: ({ src, alt }) => <MarkdownImage src={typeof src === "string" ? src : ""} alt={alt || "Image"} />,
   pre: ({ node, children }) => (
-    <div className="relative not-first:mt-2.5">
+    <div dir="ltr" className="relative not-first:mt-2.5">
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard scrolls it */}
       <pre tabIndex={0}>{children}</pre>
       <div className="absolute top-2 right-2 flex rounded-md bg-subtle">
@@ -41,8 +51,13 @@ const COMPONENTS: Components = {
       </div>
     </div>
   ),
-  table: ({ children }) => (
-    <div className="table-frame overflow-x-auto">
+  span: ({ node, className, children }) => {
+    const { tex, source, isDisplay } = node?.properties ?? {};
+    if (typeof tex !== "string") return <span className={className}>{children}</span>;
+    return <FormulaView tex={tex} source={String(source)} isDisplay={isDisplay === true} />;
+  },
+  table: ({ dir, children }) => (
+    <div dir={dir} className="table-frame overflow-x-auto">
       <table>{children}</table>
     </div>
   ),
@@ -59,10 +74,16 @@ export const Markdown = memo(function Markdown({ text }: { text: string }): Reac
   useEffect(() => {
     if (hasCode) loadHighlighter().catch(console.error);
   }, [hasCode]);
+  const { marked, pieces } = setAside(text.replace(/\r\n?/g, "\n"));
   return (
     <div className="markdown">
-      <ReactMarkdown remarkPlugins={PLUGINS} rehypePlugins={plugins} components={COMPONENTS} urlTransform={safeUrl}>
-        {text}
+      <ReactMarkdown
+        remarkPlugins={remarkPluginsFor(pieces)}
+        rehypePlugins={plugins}
+        components={COMPONENTS}
+        urlTransform={safeUrl}
+      >
+        {marked}
       </ReactMarkdown>
     </div>
   );

@@ -1,0 +1,44 @@
+import { assistant, model as modelAt, roundRobin } from "../testing/components";
+import { expect, said, send, test } from "./fixtures";
+
+const REPLY = String.raw`Tickets cost $5 or $8 for 3~5 hours when \(a \in \{1, 2\}\), and $\frac{1}{$ is broken.
+
+$$
+${"x_1 + ".repeat(40)}\sum_{i=1}^n \frac{1}{i}
+$$
+
+- שלום עולם`;
+
+test("formulas are typeset by the studio's own files, which load with the first of them", async ({
+  page,
+  studio,
+  model,
+}) => {
+  const requested = [];
+  page.on("request", (request) => requested.push(request.url()));
+  const hasStyles = () => page.evaluate(() => [...document.fonts].some(({ family }) => family.includes("KaTeX")));
+  model.script = (_request, count) => (count === 1 ? "It is $5 or $8." : REPLY);
+  await page.setViewportSize({ width: 390, height: 800 });
+  await page.goto(
+    `${studio.origin}/sessions/${await studio.session(roundRobin([assistant("ann", modelAt(model.url))]))}`,
+  );
+  await send(page, "How much?");
+  await expect(said(page, "ann")).toContainText("It is $5 or $8.");
+  expect(await hasStyles()).toBe(false);
+
+  await send(page, "Why?");
+  const reply = said(page, "ann").last();
+  await expect(reply.locator("math")).toHaveCount(2);
+  await expect(reply).toContainText("$5 or $8 for 3~5 hours");
+  await expect(reply.getByTitle("could not be typeset")).toHaveText(String.raw`$\frac{1}{$`);
+  await expect(reply.getByRole("listitem")).toHaveCSS("direction", "rtl");
+  await expect
+    .poll(() =>
+      page.evaluate(() =>
+        [...document.fonts].some(({ family, status }) => family.includes("KaTeX") && status === "loaded"),
+      ),
+    )
+    .toBe(true);
+  expect((await reply.locator(".formula-display").boundingBox()).width).toBeLessThan(390);
+  expect(requested.filter((url) => !url.startsWith(studio.origin))).toEqual([]);
+});

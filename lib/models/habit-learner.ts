@@ -1,12 +1,14 @@
+import { createHash } from "node:crypto";
 import { sameJson } from "@/lib/config/json";
 import type { HabitSettings, SettableHabit } from "@/lib/config/kinds/models/fields";
 import type { Fault } from "./fault";
 import type { HabitStore } from "./habit-store";
 import { type Habit, type Habits, SIGNS } from "./habits";
+import { onceEach } from "./once-each";
 import {
+  isAboutConversation,
   optionalParameters,
   type Parameter,
-  refusalId,
   refusedParameter,
   withoutParameters,
 } from "./optional-parameters";
@@ -14,6 +16,10 @@ import {
 const SAMPLING = new Set(["temperature", "top_p", "top_k", "frequency_penalty", "presence_penalty"]);
 /** The model's chat template opens its reasoning, so a reply shows only the tag that ends it. */
 const STARTS_IN_REASONING = "starts_in_reasoning";
+
+const digestOf = onceEach((settings: object): string =>
+  createHash("sha256").update(JSON.stringify(settings)).digest("hex").slice(0, 12),
+);
 
 interface Parts<Body> {
   address: string;
@@ -27,8 +33,8 @@ interface Parts<Body> {
 
 /** Suits one call to its server, by the habits that are set by hand, those remembered, and those that its refusals show. */
 export class HabitLearner<Body extends object> {
-  /** Habits, and the ids of refused parameters. */
-  private readonly found = new Set<string>();
+  /** What this call has shown: habits, and the ids of refused parameters. Each says whether it is to be remembered. */
+  private readonly found = new Map<string, { isLasting: boolean }>();
 
   private constructor(
     private readonly parts: Parts<Body>,
@@ -52,8 +58,8 @@ export class HabitLearner<Body extends object> {
   body(habits = this.habits): Body {
     const body = this.parts.shape(habits);
     const isLeftOut = (parameter: Parameter): boolean =>
-      (SAMPLING.has(parameter.path[0]) && this.applies("omit_sampling")) ||
-      (this.mayLeaveOut(parameter) && this.isRefused(parameter));
+      (SAMPLING.has(parameter[0]) && this.applies("omit_sampling")) ||
+      (this.mayLeaveOut(parameter) && this.knows(this.refusalId(parameter, body)));
     return withoutParameters(body, optionalParameters(body, this.parts.required).filter(isLeftOut));
   }
 
@@ -75,14 +81,14 @@ export class HabitLearner<Body extends object> {
     const allowed = named.filter(([habit]) => this.settingOf(habit) === "auto");
     // The other API may need none of the other changes.
     const taken = allowed[0]?.[0] === "use_responses" ? allowed.slice(0, 1) : allowed;
-    for (const [habit] of taken) this.found.add(habit);
+    for (const [habit, { scope }] of taken) this.found.set(habit, { isLasting: scope !== "call" });
     if (named.length) return taken.map(([, { notice }]) => `${model} ${notice}.`);
 
     const parameter = refusedParameter(fault, optionalParameters(body, required));
-    if (!parameter || !this.mayLeaveOut(parameter) || this.found.has(refusalId(parameter))) return [];
-    this.found.add(refusalId(parameter));
+    if (!parameter || !this.mayLeaveOut(parameter) || this.knows(this.refusalId(parameter, body))) return [];
+    this.found.set(this.refusalId(parameter, body), { isLasting: !isAboutConversation(fault) });
     const reason = quote(fault.words).replace(/\.$/, "");
-    return [`${model} refuses ${parameter.path.join(".")}, so it is now left out (${reason}).`];
+    return [`${model} refuses ${parameter.join(".")}, so it is now left out (${reason}).`];
   }
 
   /** Whether a refusal of this call showed the habit. */
@@ -93,10 +99,10 @@ export class HabitLearner<Body extends object> {
   /** Called once the server has answered, so that a misread refusal leaves nothing behind. */
   async confirm({ startedInReasoning }: { startedInReasoning: boolean }): Promise<void> {
     const { address, model, store } = this.parts;
-    if (startedInReasoning && !this.startsInReasoning) this.found.add(STARTS_IN_REASONING);
-    for (const habit of this.found) {
-      const scope = SIGNS.get(habit as Habit)?.scope;
-      if (scope !== "call") await store.remember({ address, model: scope === "server" ? "" : model, habit });
+    if (startedInReasoning && !this.startsInReasoning) this.found.set(STARTS_IN_REASONING, { isLasting: true });
+    for (const [habit, { isLasting }] of this.found) {
+      const isServerWide = SIGNS.get(habit as Habit)?.scope === "server";
+      if (isLasting) await store.remember({ address, model: isServerWide ? "" : model, habit });
     }
   }
 
@@ -106,17 +112,21 @@ export class HabitLearner<Body extends object> {
 
   private applies(habit: Habit): boolean {
     const setting = this.settingOf(habit);
-    return setting === "always" || (setting === "auto" && (this.remembered.has(habit) || this.found.has(habit)));
+    return setting === "always" || (setting === "auto" && this.knows(habit));
   }
 
-  private mayLeaveOut({ path }: Parameter): boolean {
-    const { omit_refused, omit_sampling } = this.parts.settings;
-    return omit_refused !== "never" && !(SAMPLING.has(path[0]) && omit_sampling === "never");
-  }
-
-  private isRefused(parameter: Parameter): boolean {
-    if (!this.remembered.size && !this.found.size) return false;
-    const id = refusalId(parameter);
+  private knows(id: string): boolean {
     return this.remembered.has(id) || this.found.has(id);
+  }
+
+  private mayLeaveOut([name]: Parameter): boolean {
+    const { omit_refused, omit_sampling } = this.parts.settings;
+    return omit_refused !== "never" && !(SAMPLING.has(name) && omit_sampling === "never");
+  }
+
+  /** A refusal may depend on the value or on another setting, so it holds for one API until the settings are edited. */
+  private refusalId(parameter: Parameter, body: Body): string {
+    const api = "messages" in body ? "chat" : "responses";
+    return `refuses ${parameter.join(".")} in ${api} with ${digestOf(this.parts.settings)}`;
   }
 }

@@ -20,7 +20,7 @@ export interface Sign {
   isAutomatic?: true;
 }
 
-const REJECTED =
+export const REJECTED =
   /forbidden|not (permitted|allowed|accepted|supported|available)|n[o']t support|unsupported|unrecognized|unknown|unexpected|unavailable|deprecated/i;
 
 export const WANTS_RESPONSES =

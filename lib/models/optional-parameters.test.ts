@@ -13,6 +13,7 @@ const BODY = {
   stream: true,
   stop: "x",
   seed: 1,
+  store: false,
   user: "u",
   max_tokens: 9,
   presence_penalty: 1,
@@ -35,10 +36,12 @@ it.each([
   [{ detail: [{ loc: ["body", "messages", 0, "user", "name"], msg: "Extra inputs are not permitted" }] }, undefined],
   [{ error: { message: "The last message must have the role 'user'; stop and try again." } }, undefined],
   [{ error: { message: "Invalid schema for function 'stop'.", param: "tools[0].function.parameters" } }, undefined],
+  [{ error: { message: "Item 'fc_1' not found. Items are not persisted when `store` is set to false." } }, undefined],
+  [{ error: { message: "Unknown parameter: 'store'." } }, "store"],
   [{ error: { message: "max_tokens is too large: this model's maximum context length is 4096." } }, undefined],
 ])("finds the parameter that a refusal is about (%#)", (body, name) => {
   const fault = new Fault("refused", JSON.stringify(body), { status: 400 });
-  expect(refusedParameter(fault, optionalParameters(BODY))?.path.join(".")).toBe(name);
+  expect(refusedParameter(fault, optionalParameters(BODY))?.join(".")).toBe(name);
 });
 
 it("passes on values, fields and headers that this release does not know, with their secrets", async () => {
@@ -62,7 +65,7 @@ it("passes on values, fields and headers that this release does not know, with t
   expect(server.requests[0].headers["x-title"]).toBe("Mine");
 });
 
-it("leaves out only what is refused, remembers that, and sends a corrected value", async () => {
+it("leaves out only what is refused, remembers that, and tries again after an edit", async () => {
   const server = await startProvider(currentOpenAi(() => ({ text: "Hi." })));
   const habits = habitsInMemory();
   const ask = (reasoning_effort) => askModel(model(server.url, { stop: "x", seed: 1, reasoning_effort }), { habits });
@@ -70,7 +73,7 @@ it("leaves out only what is refused, remembers that, and sends a corrected value
     expect.stringMatching(/refuses stop, so it is now left out \(Unsupported parameter/),
     expect.stringMatching(/refuses reasoning_effort.*Supported values are/),
   ]);
-  expect([(await ask("none")).notices, (await ask("low")).notices]).toEqual([[], []]);
+  expect([(await ask("none")).notices.length, (await ask("low")).notices.length]).toEqual([0, 1]);
   expect(
     server
       .bodies()
@@ -79,6 +82,7 @@ it("leaves out only what is refused, remembers that, and sends a corrected value
   ).toEqual([
     [1, undefined, undefined],
     [1, undefined, undefined],
+    [1, "x", "low"],
     [1, undefined, "low"],
   ]);
 });
@@ -114,4 +118,23 @@ it("keeps the limit for a server that knows only max_tokens", async () => {
   );
   await askModel(model(server.url, { max_completion_tokens: 50 }));
   expect(server.bodies()[1].max_tokens).toBe(50);
+});
+
+it("asks for a whole reply where streams are refused", async () => {
+  const server = await startProvider((body) =>
+    body.stream ? refusal(400, "Verify to stream this model.", { param: "stream" }) : completion("Hi."),
+  );
+  expect((await askModel(model(server.url), { stream: true })).result.content).toBe("Hi.");
+  expect(Object.keys(server.bodies()[1])).toEqual(["model", "messages"]);
+});
+
+it("does not remember a refusal that is about one conversation", async () => {
+  const server = await startProvider((body) =>
+    body.thinking
+      ? refusal(400, "messages.1.content.0: When `thinking` is enabled, start with it.")
+      : completion("Hi."),
+  );
+  const habits = habitsInMemory();
+  const { result } = await askModel(model(server.url, { extra_body: { thinking: { type: "enabled" } } }), { habits });
+  expect([result.content, await habits.recall(server.url)]).toEqual(["Hi.", []]);
 });

@@ -1,14 +1,11 @@
 // The parameters that a request can do without, and how a refusal names one. No list of them is kept, so a parameter
 // or a model that is newer than this release is treated like any other.
-import { createHash } from "node:crypto";
-import { getAt, isObject, type Json, type JsonObject, setAt } from "@/lib/config/json";
+import { getAt, isObject, type JsonObject, setAt } from "@/lib/config/json";
 import type { Fault } from "./fault";
+import { REJECTED } from "./habits";
 
-export interface Parameter {
-  /** A field of the body, or a field of one that is an object, such as `reasoning.effort`. */
-  path: [string] | [string, string];
-  value: Json;
-}
+/** A field of the body, or a field of one that is an object, such as `reasoning.effort`. */
+export type Parameter = [string] | [string, string];
 
 /** Without these it would be another request. A refused output format is asked for in words instead. */
 const ESSENTIAL = new Set(["model", "messages", "input", "system", "tools", "response_format", "format"]);
@@ -23,21 +20,18 @@ const OTHER_NAMES = new Map([
 export function optionalParameters(body: object, required: string[] = []): Parameter[] {
   return Object.entries(body as JsonObject).flatMap(([name, value]): Parameter[] => {
     if (value === undefined || ESSENTIAL.has(name) || required.includes(name)) return [];
-    const inner = Object.entries(isObject(value) ? value : {}).filter(([, item]) => item !== undefined);
-    const fields = inner
-      .filter(([key]) => key !== "type" && !ESSENTIAL.has(key))
-      .map(([key, item]): Parameter => ({ path: [name, key], value: item as Json }));
-    return inner.some(([key]) => ESSENTIAL.has(key)) ? fields : [...fields, { path: [name], value }];
+    const inner = Object.entries(isObject(value) ? value : {}).flatMap(([key, item]) =>
+      item === undefined ? [] : key,
+    );
+    const fields = inner.filter((key) => key !== "type" && !ESSENTIAL.has(key)).map((key): Parameter => [name, key]);
+    return inner.some((key) => ESSENTIAL.has(key)) ? fields : [...fields, [name]];
   });
 }
 
-/** How a refusal is remembered. It covers one value, so a setting that the user corrects is sent again. */
-export function refusalId({ path, value }: Parameter): string {
-  return `refuses ${path.join(".")} ${createHash("sha256").update(JSON.stringify(value)).digest("hex").slice(0, 12)}`;
-}
-
 export function withoutParameters<Body extends object>(body: Body, parameters: Parameter[]): Body {
-  return parameters.reduce((result, { path }) => {
+  // The API refuses these options without the stream.
+  const all = parameters.flatMap((path): Parameter[] => (path[0] === "stream" ? [path, ["stream_options"]] : [path]));
+  return all.reduce((result, path) => {
     if (getAt(result, path) === undefined) return result;
     const rest = setAt(result, path, undefined);
     const holder = rest[path[0]];
@@ -61,7 +55,7 @@ function mentionOf(name: string): RegExp {
 }
 
 /** Where the refusal's words first name the parameter, or -1. */
-function placeIn(words: string, { path }: Parameter): number {
+function placeIn(words: string, path: Parameter): number {
   const [name, field] = path;
   // Anthropic puts an object's type into the path, as in `thinking.adaptive.display`.
   const dotted = field && new RegExp(String.raw`\b${spellingsOf(name)}(\.\w+)?\.${spellingsOf(field)}\b`);
@@ -73,17 +67,24 @@ function placeIn(words: string, { path }: Parameter): number {
 const TOO_LONG = /context.(length|size|window|limit)|prompt is too long/i;
 
 /** The one of `parameters` that the refusal is about, if any. */
-export function refusedParameter(fault: Fault, parameters: Parameter[]): Parameter | undefined {
+export function refusedParameter(fault: Fault, optional: Parameter[]): Parameter | undefined {
   const { status, parameter: named, words } = fault;
   // llama.cpp refuses with 500.
   const isAboutRequest = status === 400 || status === 422 || (status === 500 && /unsupported param/i.test(words));
   if (!isAboutRequest || TOO_LONG.test(words)) return undefined;
+  // Some refusals advise leaving `store` out, and the provider would then keep the conversation.
+  const parameters = optional.filter(([name]) => name !== "store" || REJECTED.test(words));
   if (named) {
     const steps = named.split(/[.[]/);
-    const exact = parameters.find(({ path }) => path.every((step, index) => step === steps[index]));
+    const exact = parameters.find((path) => path.every((step, index) => step === steps[index]));
     if (exact || ESSENTIAL.has(steps[0] ?? "")) return exact;
   }
   const places = parameters.map((parameter) => ({ parameter, place: placeIn(words, parameter) }));
   const mentioned = places.filter(({ place }) => place >= 0).sort((left, right) => left.place - right.place);
   return mentioned[0]?.parameter;
+}
+
+/** Such a refusal, as of thinking beside an edited message, says nothing of the next conversation. */
+export function isAboutConversation({ words }: Fault): boolean {
+  return /^(body\.)?(messages|input)[.[]/.test(words);
 }

@@ -31,6 +31,8 @@ export function thinksByDefault(model: string): boolean {
   return /claude-/i.test(model) && !/claude-(instant|v?[234](?!\d)|(opus|sonnet|haiku)-[34](?!\d))/i.test(model);
 }
 
+const AUTOGEN_LIMIT = 4096;
+
 interface Limits {
   model: string;
   max_tokens?: number | undefined;
@@ -40,7 +42,7 @@ interface Limits {
 /** Thinking shares the limit with the answer, so AutoGen's default would leave no room. */
 export function longestReplyOf({ model, max_tokens, thinking }: Limits): number {
   const thinks = thinking ? thinking.type !== "disabled" : thinksByDefault(model);
-  return max_tokens ?? (thinks ? Math.max(32_000, (thinking?.budget_tokens ?? 0) + 4096) : 4096);
+  return max_tokens ?? (thinks ? Math.max(32_000, (thinking?.budget_tokens ?? 0) + AUTOGEN_LIMIT) : AUTOGEN_LIMIT);
 }
 
 export const anthropicModel = defineKind({
@@ -103,6 +105,10 @@ export const anthropicModel = defineKind({
   check(config, report) {
     const { thinking, temperature } = config;
     const max_tokens = longestReplyOf(config);
+    if (!thinking && thinksByDefault(config.model) && max_tokens === AUTOGEN_LIMIT) {
+      const message = `This model thinks, and AutoGen's limit of ${AUTOGEN_LIMIT} tokens may leave no room for its answer; clear it, or raise it.`;
+      report.warning(["max_tokens"], message);
+    }
     if (thinking?.type !== "enabled") return;
     const budget = thinking.budget_tokens ?? 0;
     if (budget < 1024 || budget >= max_tokens) {

@@ -1,6 +1,8 @@
 // What a run said and did, in a form in which two runs can be compared: without ids, times or token counts.
+import { parseExact, stringifyExact } from "@/lib/config/exact-json";
 import { type Image, isStructuredMessage, type Message } from "@/lib/config/messages";
 import { isMessage, type NumberedEvent } from "@/lib/config/run-events";
+import { structuredJson } from "@/lib/config/structured-content";
 
 export interface Entry {
   seq: number;
@@ -19,14 +21,14 @@ type Content = Omit<Entry, "seq" | "speaker">;
 /** Models differ in how they space the same arguments. */
 function tidyArguments(text: string): string {
   try {
-    return JSON.stringify(JSON.parse(text), null, 1).replace(/\n\s*/g, " ");
+    return stringifyExact(parseExact(text), 1).replace(/\n\s*/g, " ");
   } catch {
     return text;
   }
 }
 
 function contentsOf(message: Message): Content[] {
-  if (isStructuredMessage(message)) return [{ kind: "data", text: JSON.stringify(message.content, null, 2) }];
+  if (isStructuredMessage(message)) return [{ kind: "data", text: structuredJson(message, 2) }];
   switch (message.type) {
     case "TextMessage":
     case "StopMessage":

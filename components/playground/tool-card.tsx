@@ -2,28 +2,28 @@
 
 import { LoaderCircle, ShieldCheck, Wrench } from "lucide-react";
 import type { ReactNode } from "react";
-import { isObject, type Json, type JsonObject } from "@/lib/config/json";
+import { type ExactJson, type ExactObject, isExactObject, parseExact, stringifyExact } from "@/lib/config/exact-json";
 import { passagesInResult } from "@/lib/config/passages";
 import { formatCount, formatDuration } from "../ui/format";
 import { Card, Output } from "./transcript/card";
 import type { ToolUse } from "./transcript/items";
 import { Passages } from "./transcript/passages";
 
-function plain(value: Json | undefined): string {
-  return typeof value === "string" ? value : JSON.stringify(value);
+function plain(value: ExactJson = null): string {
+  return typeof value === "string" ? value : stringifyExact(value);
 }
 
 /** A model's arguments may not be JSON at all. */
-function parseArguments(text: string): JsonObject {
+function parseArguments(text: string): ExactObject {
   try {
-    const value: Json = JSON.parse(text || "{}");
-    return isObject(value) ? value : { arguments: value };
+    const value = parseExact(text || "{}");
+    return isExactObject(value) ? value : { arguments: value };
   } catch {
     return { arguments: text };
   }
 }
 
-export function Pairs({ values }: { values: JsonObject }): ReactNode {
+export function Pairs({ values }: { values: ExactObject }): ReactNode {
   return (
     <dl className="grid grid-cols-[auto_1fr] gap-x-4 gap-y-0.5 font-mono text-sm">
       {Object.entries(values).map(([name, value]) => (
@@ -63,7 +63,9 @@ export function ToolCard({ id, use, isLive }: { id: string; use: ToolUse; isLive
       id={id}
       icon={use.approval === "given" ? <ShieldCheck role="img" aria-label="Approved" /> : <Wrench />}
       title={<span className="font-medium">{use.name}</span>}
-      preview={Object.values(args).map(plain).join(", ")}
+      preview={Object.values(args)
+        .map((value) => plain(value))
+        .join(", ")}
       status={<Status use={use} isLive={isLive} />}
     >
       <Pairs values={args} />

@@ -1,6 +1,6 @@
 // `JSON.parse` rounds an integer beyond 2^53, such as a 64-bit id. Here such a "long integer" is a bigint.
 import { parse, stringify } from "lossless-json";
-import type { Json } from "./json";
+import type { Json, JsonObject } from "./json";
 
 export type ExactJson = null | boolean | number | bigint | string | ExactJson[] | ExactObject;
 export interface ExactObject {
@@ -15,7 +15,7 @@ export function isExactObject(value: ExactJson | undefined): value is ExactObjec
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
-function isLongInteger(spelling: string): boolean {
+export function isLongInteger(spelling: string): boolean {
   return /^-?[1-9]\d*$/.test(spelling) && !Number.isSafeInteger(Number(spelling));
 }
 
@@ -36,6 +36,20 @@ export function stringifyExact(value: ExactJson, indent?: number): string {
 /** What `JSON.parse` would have given. */
 export function rounded(value: ExactJson): Json {
   return JSON.parse(stringifyExact(value));
+}
+
+/** An object in the form that events, messages and the journal hold, since `JSON.stringify` refuses a bigint. */
+export interface PlainObject {
+  /** Each long integer is a string of its digits here, which no reader of JSON rounds. */
+  value: JsonObject;
+  /** The object's JSON text, in which they are integers. Absent if it holds none. */
+  exact?: string;
+}
+
+export function toPlainObject(object: ExactObject): PlainObject {
+  const plain = JSON.stringify(object, (_key, item: ExactJson) => (typeof item === "bigint" ? String(item) : item));
+  const exact = MANY_DIGITS.test(plain) ? stringifyExact(object) : plain;
+  return { value: JSON.parse(plain), ...(exact !== plain && { exact }) };
 }
 
 /** Random, so that no text from outside can pass for a marked integer. */

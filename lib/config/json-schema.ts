@@ -6,6 +6,9 @@ export const BOUNDS = [
   ...["minimum", "maximum", "exclusiveMinimum", "exclusiveMaximum", "multipleOf"],
 ];
 
+/** How a parameter that JavaScript code declares as a bigint is shown to a model, and known again in a call. */
+export const BIGINT_SCHEMA = { type: "integer", format: "int64" } as const;
+
 export function pick(schema: JsonObject, keys: string[]): JsonObject {
   return Object.fromEntries(Object.entries(schema).filter(([key]) => keys.includes(key)));
 }

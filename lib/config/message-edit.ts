@@ -1,8 +1,10 @@
 // What a fork may change in an event: its text.
 import { TeamwrightError } from "./errors";
+import { type ExactObject, parseExact, toPlainObject } from "./exact-json";
 import { isObject, parseJson } from "./json";
 import { isStructuredMessage, type Message } from "./messages";
 import { isMessage, type StoredEvent } from "./run-events";
+import { structuredContent, structuredJson } from "./structured-content";
 
 /** One text stands for itself, and several are written as a JSON list. */
 function joinTexts(texts: string[]): string {
@@ -24,7 +26,7 @@ export function editableText(event: StoredEvent): string | undefined {
   if (event.type === "ToolCallFinished") return event.content;
   if (event.type === "InputAnswered") return event.answer.content;
   if (!isMessage(event)) return undefined;
-  if (isStructuredMessage(event)) return JSON.stringify(event.content, null, 2);
+  if (isStructuredMessage(event)) return structuredJson(event, 2);
   switch (event.type) {
     case "MultiModalMessage":
       return event.content.filter((part) => typeof part === "string").join("\n");
@@ -45,8 +47,9 @@ export function editableText(event: StoredEvent): string | undefined {
 
 function messageWithText(message: Message, text: string): Message {
   if (isStructuredMessage(message)) {
-    const content = parseJson(text);
-    if (isObject(content)) return { ...message, content };
+    const { teamwright: _replaced, ...rest } = message;
+    if (isObject(parseJson(text)))
+      return { ...rest, ...structuredContent(toPlainObject(parseExact(text) as ExactObject)) };
     throw new TeamwrightError("bad_request", "This message is structured output; give its content as a JSON object.");
   }
   switch (message.type) {

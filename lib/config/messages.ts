@@ -109,6 +109,8 @@ const plainChatSchemas = [
 const structuredMessageSchema = message(z.templateLiteral(["StructuredMessage[", z.string(), "]"]), {
   content: jsonObjectSchema,
   format_string: z.string().nullable().default(null),
+  /** If `content` holds integers beyond 2^53, which are strings there: its JSON text, in which they are numbers. */
+  teamwright: z.object({ json: z.string() }).optional(),
 });
 
 const agentEventSchema = z.discriminatedUnion("type", [

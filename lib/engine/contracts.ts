@@ -69,8 +69,10 @@ export interface Recall {
 export interface ToolInvocation {
   agent: string;
   call: FunctionCall;
-  /** Coerced and checked against the tool's schema. */
+  /** Coerced and checked against the tool's schema. An integer beyond 2^53 is a string of its digits. */
   arguments: JsonObject;
+  /** If they hold such an integer: their JSON text, in which it is a number. */
+  exactArguments?: string | undefined;
   /** The workbench passes on nothing but the result. */
   isSilent?: boolean;
 }

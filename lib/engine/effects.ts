@@ -53,8 +53,8 @@ export interface ToolCall extends ToolListing {
   /** As its adapter knows it, if an override may have renamed it. */
   ownName?: string;
   arguments: JsonObject;
-  /** For a tool that checks its own arguments: their text. */
-  writtenArguments?: string;
+  /** For a tool that checks its own arguments: their text. For another: `exactArguments`. */
+  writtenArguments?: string | undefined;
   /** For a tool whose state the engine holds: the state before the call. */
   state?: Json;
 }

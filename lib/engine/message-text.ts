@@ -9,13 +9,15 @@ import {
 } from "@/lib/config/messages";
 import { pythonFormat } from "@/lib/config/python-format";
 import { pythonRepr } from "@/lib/config/python-text";
+import { structuredJson } from "@/lib/config/structured-content";
 
 export function flattenParts(parts: (string | Image)[]): string {
   return parts.map((part) => (typeof part === "string" ? part : "<image>")).join("\n");
 }
 
-function structuredText({ content, format_string }: StructuredMessage): string {
-  return format_string === null ? JSON.stringify(content) : pythonFormat(format_string, content);
+function structuredText(message: StructuredMessage): string {
+  const { content, format_string } = message;
+  return format_string === null ? structuredJson(message) : pythonFormat(format_string, content);
 }
 
 function reprList<Item extends Record<string, Json>>(
@@ -58,7 +60,7 @@ export function modelText(message: ChatMessage): string {
 
 /** How another participant's message enters a model's history. */
 export function toUserMessage(message: ChatMessage): LlmMessage {
-  const content = isStructuredMessage(message) ? JSON.stringify(message.content) : message.content;
+  const content = isStructuredMessage(message) ? structuredJson(message) : message.content;
   const teamwright = message.type === "TextMessage" && message.teamwright;
   return { content, source: message.source, type: "UserMessage", ...(teamwright && { teamwright }) };
 }

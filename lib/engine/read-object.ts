@@ -2,7 +2,18 @@
 // defaults fill the gaps.
 import { type Schema, Validator } from "@cfworker/json-schema";
 import { messageOf } from "@/lib/config/errors";
-import { getAt, isObject, type Json, type JsonObject, omit, sameJson } from "@/lib/config/json";
+import {
+  type ExactJson,
+  type ExactObject,
+  exactNumber,
+  isExactObject,
+  type PlainObject,
+  parseExact,
+  rounded,
+  stringifyExact,
+  toPlainObject,
+} from "@/lib/config/exact-json";
+import { getAt, isObject, type Json, type JsonObject, sameJson } from "@/lib/config/json";
 import { alternativesOf, dereference, pick } from "@/lib/config/json-schema";
 
 const TRUE = /^(true|t|yes|y|on|1)$/i;
@@ -26,13 +37,26 @@ function plainer(error: string): string {
     .replace(/^Instance/, "It");
 }
 
+/** The validator sees long integers rounded, so two ids that are close look the same to it. */
+function isFalseRepeat(whole: ExactJson, location: string): boolean {
+  const keys = location
+    .split("/")
+    .slice(1)
+    .map((key) => decodeURIComponent(key).replaceAll("~1", "/").replaceAll("~0", "~"));
+  const items = getAt(whole, keys);
+  const exact = Array.isArray(items) ? items.map((item) => stringifyExact(item)) : [];
+  return new Set(exact).size === exact.length && exact.some((text) => /\d{16}/.test(text));
+}
+
 /** Where `value` departs from a JSON Schema, one line each. */
-export function schemaProblems(value: Json, schema: JsonObject): string[] {
+export function schemaProblems(value: ExactJson, schema: JsonObject): string[] {
   // The validator writes notes on the schema that it is given, and refuses a part that occurs twice in it.
-  const { errors } = new Validator(JSON.parse(JSON.stringify(schema)) as Schema, "2020-12", false).validate(value);
+  const validator = new Validator(JSON.parse(JSON.stringify(schema)) as Schema, "2020-12", false);
+  const { errors } = validator.validate(rounded(value));
   return (
     errors
       .filter(({ keyword }) => !SUMMARY_KEYWORDS.includes(keyword))
+      .filter(({ keyword, instanceLocation }) => keyword !== "uniqueItems" || !isFalseRepeat(value, instanceLocation))
       // Pydantic takes a time without its offset, which the standard demands.
       .filter(({ keyword, error }) => keyword !== "format" || !error.includes('time"'))
       .map(
@@ -42,18 +66,19 @@ export function schemaProblems(value: Json, schema: JsonObject): string[] {
   );
 }
 
-function fits(value: Json, schema: JsonObject, { root }: Reading): boolean {
+function fits(value: ExactJson, schema: JsonObject, { root }: Reading): boolean {
   return !schemaProblems(value, { ...schema, ...pick(root, ["$defs", "definitions"]) }).length;
 }
 
-function coerceScalar(value: string | number | boolean, type: Json | undefined): Json {
+function coerceScalar(value: string | number | bigint | boolean, type: Json | undefined): ExactJson {
   if (type === "boolean") return TRUE.test(String(value)) || (FALSE.test(String(value)) ? false : value);
   if (type !== "number" && type !== "integer") return value;
-  return typeof value === "string" && !DECIMAL.test(value) ? value : Number(value);
+  if (typeof value !== "string") return typeof value === "boolean" ? Number(value) : value;
+  return DECIMAL.test(value) ? exactNumber(value.trim()) : value;
 }
 
 /** An alternative that takes the value as it is wins over the first that takes it converted. */
-function coerceUnion(value: Json, alternatives: JsonObject[], reading: Reading): Json {
+function coerceUnion(value: ExactJson, alternatives: JsonObject[], reading: Reading): ExactJson {
   const readings = alternatives.map((option) => ({ option, read: coerce(value, option, reading) }));
   const fitting = readings.filter(({ option, read }) => fits(read, option, reading));
   const best =
@@ -61,18 +86,18 @@ function coerceUnion(value: Json, alternatives: JsonObject[], reading: Reading):
   return (best ?? fitting[0])?.read ?? value;
 }
 
-function coerce(value: Json, written: Json | undefined, reading: Reading): Json {
+function coerce(value: ExactJson, written: Json | undefined, reading: Reading): ExactJson {
   if (!isObject(written) || value === null) return value;
   const schema = dereference(written, reading.root);
   const alternatives = alternativesOf(schema);
   if (alternatives) return coerceUnion(value, alternatives, reading);
-  if (isObject(value)) return isObject(schema.properties) ? coerceObject(value, schema, reading) : value;
+  if (isExactObject(value)) return isObject(schema.properties) ? coerceObject(value, schema, reading) : value;
   if (!Array.isArray(value)) return coerceScalar(value, schema.type);
   const items = value.map((item) => coerce(item, schema.items, reading));
   return schema.uniqueItems ? [...new Set(items)] : items;
 }
 
-function coerceObject(value: JsonObject, schema: JsonObject, reading: Reading): JsonObject {
+function coerceObject(value: ExactObject, schema: JsonObject, reading: Reading): ExactObject {
   const properties = isObject(schema.properties) ? schema.properties : {};
   const required = Array.isArray(schema.required) ? schema.required : [];
   const entries = Object.entries(properties).flatMap(([name, property]) => {
@@ -84,21 +109,23 @@ function coerceObject(value: JsonObject, schema: JsonObject, reading: Reading): 
     const fallback = getAt(property, ["default"]);
     return fallback === undefined || (fallback === null && reading.absent === "omitted") ? [] : [[name, fallback]];
   });
-  const extras = schema.additionalProperties ? omit(value, ...Object.keys(properties)) : {};
-  return { ...Object.fromEntries(entries), ...extras };
+  const extras = schema.additionalProperties
+    ? Object.entries(value).filter(([name]) => !Object.hasOwn(properties, name))
+    : [];
+  return Object.fromEntries([...entries, ...extras]);
 }
 
 export function readObject(
   text: string,
   schema: JsonObject,
   options: ReadOptions,
-): { value: JsonObject } | { problems: string[] } | { unreadable: string } {
+): PlainObject | { problems: string[] } | { unreadable: string } {
   try {
-    const parsed: Json = JSON.parse(text);
-    if (!isObject(parsed)) return { unreadable: "it must be a JSON object" };
+    const parsed = parseExact(text);
+    if (!isExactObject(parsed)) return { unreadable: "it must be a JSON object" };
     const value = coerceObject(parsed, schema, { ...options, root: schema });
     const problems = schemaProblems(value, schema);
-    return problems.length ? { problems } : { value };
+    return problems.length ? { problems } : toPlainObject(value);
   } catch (error) {
     return { unreadable: messageOf(error) };
   }

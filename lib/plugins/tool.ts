@@ -2,6 +2,7 @@ import { z } from "zod";
 import { TeamwrightError } from "@/lib/config/errors";
 import { explainError } from "@/lib/config/explain-issue";
 import { type JsonObject, omit } from "@/lib/config/json";
+import { BIGINT_SCHEMA } from "@/lib/config/json-schema";
 import { toolNameSchema } from "@/lib/config/kinds/names";
 import { implement } from "@/lib/engine/builder";
 import type { Tool } from "@/lib/engine/contracts";
@@ -24,6 +25,10 @@ export interface ToolDefinition<Config extends z.ZodObject, Arguments extends z.
   run(args: z.output<Arguments>, context: WorkContext<z.output<Config>, State>): unknown;
 }
 
+function unrepresentable({ zodSchema }: { zodSchema: z.core.$ZodTypes }) {
+  return zodSchema._zod.def.type === "bigint" ? { ...BIGINT_SCHEMA } : "throw";
+}
+
 export function defineTool<
   Arguments extends z.ZodObject,
   Config extends z.ZodObject = z.ZodObject,
@@ -38,7 +43,7 @@ export function defineTool<
   const schema = {
     name,
     description,
-    parameters: omit(z.toJSONSchema(parameters, { io: "input" }) as JsonObject, "$schema"),
+    parameters: omit(z.toJSONSchema(parameters, { io: "input", unrepresentable }) as JsonObject, "$schema"),
   };
   const kind = {
     ...kindOf({ help: description, ...definition }, "tool", "wrench"),
@@ -51,8 +56,8 @@ export function defineTool<
     return {
       schema,
       isSequential: true,
-      invoke: ({ agent, call, arguments: args }, scope) =>
-        carried.call({ agent, tool, callId: call.id, name: call.name, arguments: args }, scope),
+      invoke: ({ agent, call, arguments: args, exactArguments: writtenArguments }, scope) =>
+        carried.call({ agent, tool, callId: call.id, name: call.name, arguments: args, writtenArguments }, scope),
     };
   });
 

@@ -1,6 +1,7 @@
 // A plugin's tool or agent may do anything, so its work is an effect: a replay takes the result, and the state after
 // it, from the journal.
 import { z } from "zod";
+import { type ExactJson, type ExactObject, stringifyExact } from "@/lib/config/exact-json";
 import type { Json, JsonObject } from "@/lib/config/json";
 import type { Kind } from "@/lib/config/kind";
 import { configOf } from "@/lib/config/resolve";
@@ -9,6 +10,7 @@ import type { ToolCall, ToolResult } from "@/lib/engine/effects";
 import type { Scope } from "@/lib/engine/scope";
 import { STATE_VERSION, type StateReader } from "@/lib/engine/state";
 import { toolAdapters } from "@/lib/tools";
+import { argumentsForCode } from "@/lib/tools/exact-arguments";
 
 export interface WorkContext<Config, State> {
   config: Config;
@@ -23,20 +25,22 @@ export interface WorkContext<Config, State> {
 export function performWith<Config, State>(
   kind: Kind,
   initial: State | undefined,
-  work: (args: JsonObject, context: WorkContext<Config, State>) => unknown,
+  work: (args: ExactObject, context: WorkContext<Config, State>) => unknown,
 ): void {
   toolAdapters.set(kind.provider, async () => ({
-    async call(_name, args, { tool, signal, credentials, state: before = initial ?? {} }) {
+    async call(_name, args, context) {
+      const { tool, signal, credentials, state: before = initial ?? {} } = context;
       const state = structuredClone(before);
       const config = configOf(kind, tool) as Config;
-      const value = await work(args, {
+      const parameters = kind.toolSchema?.(configOf(kind, tool)).parameters;
+      const value = await work(parameters ? argumentsForCode(args, parameters, context) : args, {
         config,
         state: state as State,
         signal,
         reveal: (text) => credentials.expand(text),
       });
       return {
-        content: typeof value === "string" ? value : (JSON.stringify(value) ?? ""),
+        content: typeof value === "string" || value === undefined ? (value ?? "") : stringifyExact(value as ExactJson),
         state: JSON.parse(JSON.stringify(state)),
       };
     },

@@ -3,6 +3,7 @@ import type { Session } from "@/db/sessions";
 import { isChatMessage, isStructuredMessage, type Message } from "@/lib/config/messages";
 import { imageUrl } from "@/lib/config/raster";
 import { isMessage, type NumberedEvent } from "@/lib/config/run-events";
+import { structuredJson } from "@/lib/config/structured-content";
 
 export type ExportFormat = "markdown" | "json";
 
@@ -53,7 +54,7 @@ function closed(text: string): string {
 }
 
 function blocksOf(message: Message): string[] {
-  if (isStructuredMessage(message)) return [fenced(JSON.stringify(message.content, null, 2), "json")];
+  if (isStructuredMessage(message)) return [fenced(structuredJson(message, 2), "json")];
   switch (message.type) {
     case "MultiModalMessage":
       return message.content.map((part) => (typeof part === "string" ? closed(part) : `![Image](${imageUrl(part)})`));

@@ -42,7 +42,10 @@ export interface ToolContext {
   knowledge: Knowledge;
   /** Where uploads are kept outside the data folder: brings one into it. */
   fetchUpload?: ((id: string) => Promise<void>) | undefined;
-  /** For a tool that checks its own arguments: their JSON text, in which 3.0 and long integers are still exact. */
+  /**
+   * The arguments' JSON text, in which long integers are numbers and not strings of digits. A tool that checks its own
+   * arguments always gets it, as the model wrote it. Another gets it if there is such an integer.
+   */
   writtenArguments?: string | undefined;
   /** For a tool whose state the engine holds. It returns the next with its output. */
   state?: Json | undefined;

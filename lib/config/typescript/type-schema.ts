@@ -1,13 +1,14 @@
 // From TypeScript's types to JSON Schema, with no type checker: only what the source itself spells out is followed.
 import type { Node, Program, TSEnumDeclaration, TSInterfaceDeclaration, TSTypeElement } from "@babel/types";
 import { isObject, type Json, type JsonObject } from "../json";
-import { literalOf, objectOf, type SchemaField, schemaFields, schemasIn, unionOf } from "../json-schema";
+import { BIGINT_SCHEMA, literalOf, objectOf, type SchemaField, schemaFields, schemasIn, unionOf } from "../json-schema";
 import { docOf, documented } from "./doc-comment";
 import { declarationIn, nameOf, problemAt } from "./syntax";
 
 const KEYWORDS: Partial<Record<Node["type"], JsonObject>> = {
   TSStringKeyword: { type: "string" },
   TSNumberKeyword: { type: "number" },
+  TSBigIntKeyword: BIGINT_SCHEMA,
   TSBooleanKeyword: { type: "boolean" },
   TSNullKeyword: { type: "null" },
   TSObjectKeyword: { type: "object" },

@@ -9,6 +9,7 @@ import type { ChatMessage, CreateResult, FunctionCall, LlmMessage, Usage } from 
 import { pythonFormat } from "@/lib/config/python-format";
 import { pythonRepr } from "@/lib/config/python-text";
 import { configOf } from "@/lib/config/resolve";
+import { roundedContent, structuredJson } from "@/lib/config/structured-content";
 import { type Builder, implement } from "../builder";
 import { History } from "../context/history";
 import type { Agent, AgentResponse, ModelContext, Recall, Stateful, Tool, Workbench } from "../contracts";
@@ -142,14 +143,15 @@ class Assistant implements Agent {
       this.remember(reply, typeof said.content === "string" ? said.content : reply.content);
       return said;
     }
-    const content = this.output.read(reply.content, this.name);
+    const read = this.output.read(reply.content, this.name);
     const said = scope.emit(placeOf(reply), {
       ...head,
-      content,
+      ...read,
       format_string: formatString ?? null,
       type: this.output.type,
     });
-    this.remember(reply, sameJson(said.content, content) ? reply.content : JSON.stringify(said.content));
+    const isUnedited = [read, roundedContent(read)].some(({ content }) => sameJson(said.content, content));
+    this.remember(reply, isUnedited ? reply.content : structuredJson(said));
     return said;
   }
 

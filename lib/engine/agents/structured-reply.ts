@@ -5,6 +5,7 @@ import type { structuredOutput } from "@/lib/config/kinds/output-formats";
 import type { StructuredMessage } from "@/lib/config/messages";
 import type { ModelInfo } from "@/lib/config/model-info";
 import { outputSchema, strictSchema } from "@/lib/config/output-schema";
+import { type StructuredContent, structuredContent } from "@/lib/config/structured-content";
 import type { ResponseFormat } from "../effects";
 import { readObject } from "../read-object";
 
@@ -31,9 +32,9 @@ export class StructuredReply {
     }
   }
 
-  read(text: string, agent: string): JsonObject {
+  read(text: string, agent: string): StructuredContent {
     const read = readObject(text, this.schema, { absent: "null" });
-    if ("value" in read) return read.value;
+    if ("value" in read) return structuredContent(read);
     const cause = "problems" in read ? read.problems.join(" ") : read.unreadable;
     throw new TeamwrightError(
       "model_failed",

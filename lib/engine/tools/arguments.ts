@@ -7,10 +7,10 @@ const ANY_OBJECT = { type: "object", additionalProperties: true };
 export function readArguments(
   text: string,
   schema: JsonObject = ANY_OBJECT,
-): { arguments: JsonObject } | { problem: string } {
+): { arguments: JsonObject; exactArguments?: string | undefined } | { problem: string } {
   // Some models write nothing, or null, for a tool that takes nothing.
   const read = readObject(/^\s*(null\s*)?$/.test(text) ? "{}" : text, schema, { absent: "omitted" });
-  if ("value" in read) return { arguments: read.value };
+  if ("value" in read) return { arguments: read.value, exactArguments: read.exact };
   if ("problems" in read) return { problem: `The arguments do not fit the tool:\n${read.problems.join("\n")}` };
   return { problem: `Error: the arguments cannot be read: ${read.unreadable}` };
 }

@@ -11,7 +11,7 @@ function toolOf(tool: Component, { checksOwnArguments, ...schema }: ToolSchema):
   return {
     schema,
     checksOwnArguments,
-    invoke: ({ agent, call, arguments: args }, scope) =>
+    invoke: ({ agent, call, arguments: args, exactArguments }, scope) =>
       scope.effects.callTool(
         {
           key: scope.key("tool"),
@@ -21,7 +21,7 @@ function toolOf(tool: Component, { checksOwnArguments, ...schema }: ToolSchema):
           name: call.name,
           ownName: schema.name,
           arguments: args,
-          ...(checksOwnArguments && { writtenArguments: call.arguments }),
+          writtenArguments: checksOwnArguments ? call.arguments : exactArguments,
         },
         scope.signal,
       ),

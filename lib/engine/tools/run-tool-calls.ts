@@ -22,7 +22,7 @@ export async function runToolCalls(
     if (!tool) return { content: `Error: tool '${call.name}' not found in any workbench`, isError: true };
     const read = readArguments(call.arguments, tool.checksOwnArguments ? undefined : tool.schema.parameters);
     if ("problem" in read) return { content: read.problem, isError: true };
-    const invoke = (): Promise<ToolResult> => tool.invoke({ agent, call, arguments: read.arguments }, place);
+    const invoke = (): Promise<ToolResult> => tool.invoke({ agent, call, ...read }, place);
     const result = latestCalls.get(tool)?.then(invoke) ?? invoke();
     if (tool.isSequential) latestCalls.set(tool, result);
     return result;

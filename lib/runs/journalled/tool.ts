@@ -1,5 +1,5 @@
 import { type Failure, TeamwrightError, toFailure } from "@/lib/config/errors";
-import { sameJson } from "@/lib/config/json";
+import { parseJson, sameJson } from "@/lib/config/json";
 import type { ToolSchema } from "@/lib/config/messages";
 import { findKind } from "@/lib/config/registry";
 import { configOf } from "@/lib/config/resolve";
@@ -46,6 +46,12 @@ function intentOf({ name, callId, arguments: args }: ToolCall): ToolIntent {
   return { name, call_id: callId, arguments: args };
 }
 
+/** Release 0.1 recorded long integers rounded. */
+function isRecordOf(tool: ToolIntent, call: ToolCall): boolean {
+  const intent = intentOf(call);
+  return sameJson(tool, intent) || sameJson(tool, { ...intent, arguments: parseJson(call.writtenArguments ?? "") });
+}
+
 export async function callTool(recording: Recording, call: ToolCall, signal: AbortSignal): Promise<ToolResult> {
   const { journal, activity } = recording;
   for (let attempt = 0; ; attempt++) {
@@ -53,7 +59,7 @@ export async function callTool(recording: Recording, call: ToolCall, signal: Abo
     const started = journal.replay(key);
     if (!started) return activity.work(signal, () => perform(recording, { ...call, key }, signal));
     const { tool } = eventOf(started, "ToolCallStarted");
-    if (!journal.isSettled(started) && !sameJson(tool, intentOf(call))) throw mismatch(key);
+    if (!journal.isSettled(started) && !isRecordOf(tool, call)) throw mismatch(key);
     const ended = journal.replay(endKey(key));
     if (ended) {
       const { content, is_error: isError, files, exit_code: exitCode } = eventOf(ended, "ToolCallFinished");

@@ -5,6 +5,7 @@ import { configOf } from "@/lib/config/resolve";
 import { signatureOf } from "@/lib/config/typescript/signature";
 import { confinementFor } from "@/lib/sandbox/confine";
 import type { ToolAdapter } from "../adapter";
+import { argumentsForCode } from "../exact-arguments";
 import { inTurn } from "../in-turn";
 import { fetchThrough, refuseFetch } from "./fetch";
 import { ToolThread } from "./thread";
@@ -15,10 +16,11 @@ export const typeScriptAdapter: ToolAdapter = {
   async call(_name, args, context) {
     const { tool, workspace, signal, guard, onNotice } = context;
     const { name, source_code: source, timeout: timeoutSeconds, memory_mb: memoryMb } = configOf(typeScriptTool, tool);
-    const { functionName, positions } = signatureOf(source, name);
+    const { functionName, parameters, positions } = signatureOf(source, name);
     const { network, environment: secrets = {} } = await confinementFor(context);
     const setup = { source, functionName, memoryMb, secrets };
-    const values = positions?.map((position) => getAt(args, [position])) ?? [args];
+    const given = argumentsForCode(args, parameters, context);
+    const values = positions?.map((position) => getAt(given, [position])) ?? [given];
     const fetch = network ? fetchThrough(guard) : refuseFetch;
     // A tool whose code, grants or secrets have changed gets a new thread.
     const key = `typescript ${JSON.stringify([name, setup, network])}`;

@@ -9,7 +9,7 @@ type Pairs = [string, string][];
  * Gives a tool its globals, and returns the two functions that the thread calls. It is turned into text and evaluated
  * inside QuickJS, so it may refer to nothing outside itself, and nothing here is a defence: the tool can undo all of it.
  */
-export function setUpGuest(door: Door, load: () => Promise<(...values: unknown[]) => unknown>) {
+export function setUpGuest(door: Door, load: () => Promise<(...values: unknown[]) => unknown>, mark: string) {
   function ask<Answer>(what: string, details: object = {}): Answer {
     return JSON.parse(door(JSON.stringify({ what, ...details })));
   }
@@ -23,8 +23,32 @@ export function setUpGuest(door: Door, load: () => Promise<(...values: unknown[]
     return lastId;
   }
 
+  function revive(_key: string, value: unknown): unknown {
+    return typeof value === "string" && value.startsWith(mark) ? BigInt(value.slice(mark.length)) : value;
+  }
+
+  /** An integer whose digits a number would lose becomes a bigint. */
+  function parseExact(text: string): unknown {
+    if (!/\d{16}/.test(text)) return JSON.parse(text);
+    const marked = text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"?|-?\d[\d.eE+-]*/g, (token) =>
+      /^-?\d{15,}[1-9]0*$/.test(token) && !Number.isSafeInteger(Number(token)) ? `"${mark}${token}"` : token,
+    );
+    return JSON.parse(marked, revive);
+  }
+
+  const stringify = JSON.stringify;
+
+  /** The language's own refuses a bigint. This writes its digits. */
+  function stringifyExact(value: unknown, replacer?: unknown, indent?: string | number): string | undefined {
+    if (Array.isArray(replacer)) return stringify(value, replacer, indent);
+    function marking(this: unknown, key: string, given: unknown): unknown {
+      const item = typeof replacer === "function" ? replacer.call(this, key, given) : given;
+      return typeof item === "bigint" ? mark + item : item;
+    }
+    return stringify(value, marking, indent)?.replace(new RegExp(`"${mark}(-?\\d+)"`, "g"), "$1");
+  }
+
   function plain(_key: string, value: unknown): unknown {
-    if (typeof value === "bigint") return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
     if (typeof value === "number" && !Number.isFinite(value)) return String(value);
     if (value instanceof Map) return Object.fromEntries(value);
     return value instanceof Set ? [...value] : value;
@@ -106,12 +130,13 @@ export function setUpGuest(door: Door, load: () => Promise<(...values: unknown[]
       ok: answer.status >= 200 && answer.status < 300,
       headers: Object.assign(new Map(received), { get: (name: string) => received.get(name.toLowerCase()) ?? null }),
       text: async () => text,
-      json: async () => JSON.parse(text),
+      json: async () => parseExact(text),
     };
   }
 
   const log = (...values: unknown[]): unknown => ask("log", { text: values.map(show).join(" ") });
 
+  Object.assign(JSON, { stringify: stringifyExact });
   Object.assign(globalThis, {
     URL,
     URLSearchParams,
@@ -129,7 +154,7 @@ export function setUpGuest(door: Door, load: () => Promise<(...values: unknown[]
     /** Each value is wrapped, since JSON has no other way to leave one of a list out. */
     async call(wrapped: string): Promise<string> {
       waiting.clear();
-      const values = (JSON.parse(wrapped) as { value?: unknown }[]).map(({ value }) => value);
+      const values = (JSON.parse(wrapped, revive) as { value?: unknown }[]).map(({ value }) => value);
       const result = await (await load())(...values);
       return result === undefined ? "" : show(result);
     },

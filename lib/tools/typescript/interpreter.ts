@@ -1,3 +1,4 @@
+import { randomUUID } from "node:crypto";
 import variant from "@jitl/quickjs-wasmfile-release-sync";
 import {
   newQuickJSWASMModuleFromVariant,
@@ -7,12 +8,15 @@ import {
 } from "quickjs-emscripten-core";
 import { transform } from "sucrase";
 import { messageOf } from "@/lib/config/errors";
-import { isObject, type Json } from "@/lib/config/json";
+import type { ExactJson } from "@/lib/config/exact-json";
+import { isObject } from "@/lib/config/json";
 import { setUpGuest } from "./guest";
 import type { CallOutcome, ThreadSetup, WebAnswer, WebRequest } from "./protocol";
 import { Services } from "./services";
 
 const FILE = "tool.ts";
+/** A bigint crosses into the interpreter as a string that starts with this. */
+const BIGINT_MARK = `bigint-${randomUUID()}:`;
 const PAGES_PER_MB = 16;
 /** What the interpreter itself starts with. */
 const OWN_MB = 16;
@@ -55,7 +59,9 @@ export class Interpreter {
       context.newString(JSON.stringify(this.services.answer(context.getString(request)))),
     );
     const load = `() => import("${FILE}").then((tool) => tool.$tool ?? tool.default)`;
-    const start = context.unwrapResult(context.evalCode(`(door) => (${setUpGuest})(door, ${load})`, "guest"));
+    const start = context.unwrapResult(
+      context.evalCode(`(door) => (${setUpGuest})(door, ${load}, "${BIGINT_MARK}")`, "guest"),
+    );
     this.guest = context.unwrapResult(context.callFunction(start, context.undefined, door));
   }
 
@@ -70,7 +76,7 @@ export class Interpreter {
     return new Interpreter(runtime.newContext(), setup);
   }
 
-  call(values: (Json | undefined)[]): void {
+  call(values: (ExactJson | undefined)[]): void {
     this.services = this.newServices();
     this.advance(() => {
       this.result = this.tell(
@@ -91,7 +97,7 @@ export class Interpreter {
   private tell(method: "call" | "wake", message: object): QuickJSHandle {
     const { context, guest } = this;
     return context
-      .newString(JSON.stringify(message))
+      .newString(JSON.stringify(message, (_key, value) => (typeof value === "bigint" ? BIGINT_MARK + value : value)))
       .consume((text) => context.unwrapResult(context.callMethod(guest, method, [text])));
   }
 

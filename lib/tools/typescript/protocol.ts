@@ -1,5 +1,5 @@
 // What passes between the server and the thread in which a TypeScript tool runs.
-import type { Json } from "@/lib/config/json";
+import type { ExactJson } from "@/lib/config/exact-json";
 
 export interface ThreadSetup {
   source: string;
@@ -29,7 +29,7 @@ export interface CallOutcome {
 }
 
 export type ToThread =
-  { type: "call"; values: (Json | undefined)[] } | { type: "answer"; id: number; answer: WebAnswer };
+  { type: "call"; values: (ExactJson | undefined)[] } | { type: "answer"; id: number; answer: WebAnswer };
 
 export type FromThread =
   /** A call's time runs from here, so that starting the thread does not count. */

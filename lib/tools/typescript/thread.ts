@@ -2,13 +2,13 @@ import { on, setMaxListeners } from "node:events";
 import { join } from "node:path";
 import { Worker } from "node:worker_threads";
 import { TeamwrightError } from "@/lib/config/errors";
-import type { Json } from "@/lib/config/json";
+import type { ExactJson } from "@/lib/config/exact-json";
 import { packageRoot } from "@/lib/package-root";
 import { timerDelay } from "@/lib/sandbox/limits";
 import type { CallOutcome, FromThread, ThreadSetup, ToThread, WebAnswer, WebRequest } from "./protocol";
 
 export interface Call {
-  values: (Json | undefined)[];
+  values: (ExactJson | undefined)[];
   timeoutSeconds: number;
   signal: AbortSignal;
   /** Never rejects. Its signal aborts when the call ends. */

@@ -1,6 +1,7 @@
 "use client";
 
 import { type ReactNode, useState } from "react";
+import { isLongInteger } from "@/lib/config/exact-json";
 import { canShow, type FormField, optionFor } from "@/lib/config/form";
 import type { Json } from "@/lib/config/json";
 import { CollectionPicker } from "../../../knowledge/collection-picker";
@@ -21,7 +22,7 @@ import {
 
 type Editor = (props: EditorProps) => ReactNode;
 
-/** Holds what is typed while it is not yet a number, such as "0." or "-". */
+/** Holds what is typed while it is not yet a number, such as "0." or "-". One that would be rounded stays text. */
 function NumberEditor({ field, value, onChange, control }: EditorProps): ReactNode {
   const [typed, setTyped] = useState<string>();
   return (
@@ -33,7 +34,8 @@ function NumberEditor({ field, value, onChange, control }: EditorProps): ReactNo
       onBlur={() => setTyped(undefined)}
       onChange={({ target: { value: text } }) => {
         setTyped(text);
-        onChange(text.trim() === "" ? undefined : Number.isFinite(Number(text)) ? Number(text) : text);
+        const isNumber = Number.isFinite(Number(text)) && !isLongInteger(text.trim());
+        onChange(text.trim() === "" ? undefined : isNumber ? Number(text) : text);
       }}
     />
   );

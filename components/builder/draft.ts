@@ -1,8 +1,7 @@
 // Edits that the server has not confirmed, kept in the browser so that a reload does not lose them. Each tab has a
 // draft of its own, so that one tab's save cannot wipe what another has failed to save.
 import { type Component, isComponent } from "@/lib/config/component";
-import { literalCredentials } from "@/lib/config/credentials";
-import { setAt } from "@/lib/config/json";
+import { withoutLiteralKeys } from "@/lib/config/credentials";
 
 export interface Draft {
   /** The stored revision that the edits were made to. */
@@ -31,7 +30,7 @@ function ifPossible<Value>(work: () => Value): Value | undefined {
 
 /** A key that has not yet moved to the secret store is left out. */
 export function keepDraft(teamId: string, { revision, document }: Draft): void {
-  const safe = literalCredentials(document).reduce((result, { path }) => setAt(result, path, undefined), document);
+  const safe = withoutLiteralKeys(document);
   ifPossible(() => localStorage.setItem(ownKey(teamId), JSON.stringify({ revision, document: safe })));
 }
 

@@ -1,6 +1,6 @@
 // Parts of a team as text, and back. The text is component JSON: one component, or a list of them.
 import { type Component, extensionOf, participantName, withExtension } from "./component";
-import { literalCredentials, withoutCredential } from "./credentials";
+import { withoutLiteralKeys } from "./credentials";
 import { addComponent, freshName, isParticipant, parentPath, participantNames, updateAt } from "./edits";
 import { findComponents } from "./files/find-components";
 import { formatJson } from "./files/numbers";
@@ -35,9 +35,7 @@ export function copiesOf(root: Component, paths: Path[]): Component[] {
 
 /** A key that has been typed and not yet stored is left out. */
 export function toClipboardText(parts: Component[]): string {
-  const safe = parts.map((part) =>
-    literalCredentials(part).reduce((result, { path }) => withoutCredential(result, path), part),
-  );
+  const safe = parts.map(withoutLiteralKeys);
   return formatJson(safe.length === 1 && safe[0] ? safe[0] : safe);
 }
 

@@ -1,17 +1,18 @@
 // Which values in a config are credentials, and the `${NAME}` references that stand in for them.
 import { type Component, textOf } from "./component";
+import type { CredentialField } from "./embedded-keys";
 import { fieldsOf } from "./fields";
 import { formatPath, isObject, type Json, type JsonObject, omit, type Path, setAt } from "./json";
-import { referencesIn } from "./references";
+import { isSensitiveName } from "./key-names";
+import { keysInText, REMOVED, replaceSpans, type Span } from "./key-spans";
+import { referencesIn, referenceTo } from "./references";
 import { findKind } from "./registry";
 import { allComponents, childrenOf, mapComponents } from "./walk";
 
 export { expandReferences, referencesIn, referenceTo, SECRET_NAME } from "./references";
 
-const KEY_FIELD =
-  /^(?!(max|bos|eos|pad|unk|stop)_)(\w*_)?((api|secret|access|private|subscription)_?keys?|token|secret|passw(or)?d|credentials?|authorization|connection_string)$/;
 const MAP_FIELD = /^(\w*headers|env|environment|default_query)$/;
-const SENSITIVE_ENTRY = /auth|key|token|secret|passw|cookie|credential|signature|(^|[-_])pat$/i;
+const SENSITIVE_ENTRY = /auth|key|token|secret|passw|cookie|credential|signature|(^|[-_])(pat|pass)$|[-_]pwd$/i;
 const SENSITIVE_VALUE = /^(bearer|basic) \S|^sk-|:\/\/[^/\s:]*:[^/\s]+@/i;
 /** Free-form data of known kinds, in which a key called "token" is not a credential. */
 const DATA_FIELDS = new Set([
@@ -28,19 +29,9 @@ const DATA_FIELDS = new Set([
   "chat_completions",
 ]);
 
-export interface CredentialField {
-  path: Path;
-  value: string;
-}
-
 /** Python dumps a key as asterisks. That, or nothing, counts as no key. */
 export function isBlankKey(value: string): boolean {
   return /^\**$/.test(value.trim());
-}
-
-/** Whether a field, flag or parameter of this name holds a credential, be it `api_key`, `apiKey` or `X-API-Key`. */
-export function isSensitiveName(name: string): boolean {
-  return KEY_FIELD.test(name.replace(/(?<=[a-z])(?=[A-Z])|-/g, "_").toLowerCase());
 }
 
 function isInMap(path: Path): boolean {
@@ -54,13 +45,20 @@ function isCredential(value: string, path: Path, holder: Json): boolean {
   return isSensitiveName(key === "value" && isObject(holder) ? (textOf(holder.name) ?? "") : key);
 }
 
+/** A field that is all credential. Beside a reference, only what looks like a key is taken for one. */
+function wholeField(path: Path, value: string): CredentialField {
+  const secrets = referencesIn(value);
+  const keys: Span[] = secrets.length ? keysInText(value) : isBlankKey(value) ? [] : [[0, value.length]];
+  return { path, value, secrets, keys };
+}
+
 function findIn(holder: Json[] | JsonObject, path: Path, skips: (path: Path) => boolean): CredentialField[] {
   return [...(Array.isArray(holder) ? holder.entries() : Object.entries(holder))].flatMap(([key, value]) => {
     const at = [...path, key];
     if (typeof value === "object" && value !== null) return skips(at) ? [] : findIn(value, at, skips);
     // YAML reads an unquoted key of digits as a number.
     const text = typeof value === "number" && /(api_key|password)$/.test(String(key)) ? String(value) : value;
-    return typeof text === "string" && isCredential(text, at, holder) ? [{ path: at, value: text }] : [];
+    return typeof text === "string" && isCredential(text, at, holder) ? [wholeField(at, text)] : [];
   });
 }
 
@@ -76,13 +74,33 @@ export function credentialFieldsOf(component: Component): CredentialField[] {
     children.has(formatPath(path)) || (kind !== undefined && DATA_FIELDS.has(String(path.at(-1))));
   const declared = (kind ? fieldsOf(kind) : []).flatMap(({ name, widget }) => {
     const value = component.config[name];
-    return widget === "secret" && !isSensitiveName(name) && typeof value === "string" ? [{ path: [name], value }] : [];
+    return widget === "secret" && !isSensitiveName(name) && typeof value === "string"
+      ? [wholeField([name], value)]
+      : [];
   });
-  return [...findIn(component.config, [], skips), ...declared];
+  const own = (kind?.credentialFields?.(component.config) ?? []).filter(
+    ({ keys, secrets }) => keys.length + secrets.length > 0,
+  );
+  const all = [...findIn(component.config, [], skips), ...declared, ...own];
+  return [...new Map(all.map((field) => [JSON.stringify(field.path), field])).values()];
 }
 
-function isLiteral({ value }: CredentialField): boolean {
-  return !isBlankKey(value) && referencesIn(value).length === 0;
+function isLiteral({ keys }: CredentialField): boolean {
+  return keys.length > 0;
+}
+
+export function keysOf({ value, keys }: CredentialField): string[] {
+  return keys.map((span) => value.slice(...span));
+}
+
+/** The value with `REMOVED` for each key that is written out. */
+export function withoutKeys({ value, keys }: CredentialField): string {
+  return replaceSpans(value, keys, () => REMOVED);
+}
+
+/** The value with `REMOVED` for its references too. */
+export function withoutKeysOrSecrets(field: CredentialField): string {
+  return field.secrets.reduce((text, name) => text.replaceAll(referenceTo(name), REMOVED), withoutKeys(field));
 }
 
 /** Keys that are written beside `config`, where nothing reads them. Paths start at the envelope. */
@@ -109,6 +127,17 @@ export function withKeysSeparated(root: Component): Component {
 /** An item of a list is emptied and not removed, so that the others keep their places. */
 export function withoutCredential(component: Component, path: Path): Component {
   return setAt(component, path, typeof path.at(-1) === "number" ? "" : undefined);
+}
+
+/** For a copy that the browser keeps: every key that has not yet moved to the secret store is left out. */
+export function withoutLiteralKeys(root: Component): Component {
+  return literalCredentials(root).reduce(
+    (result, field) =>
+      field.isPart || field.secrets.length
+        ? setAt(result, field.path, withoutKeys(field))
+        : withoutCredential(result, field.path),
+    root,
+  );
 }
 
 export function withoutBlankKeys(component: Component): Component {

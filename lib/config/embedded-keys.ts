@@ -1,50 +1,46 @@
-// Keys that are part of a longer value, where no reference can stand in: an address, a command line, code.
-import { isSensitiveName } from "./credentials";
-import type { Json, Path } from "./json";
+// Credentials that are part of a longer value, such as an address or a command's argument.
+import { getAt, type Json, type JsonObject, type Path } from "./json";
+import { keysInAddress, keysInArgument, REMOVED, replaceSpans, type Span, vendorKeys } from "./key-spans";
+import { referencesIn } from "./references";
 
-export const REMOVED = "REMOVED";
+export interface CredentialField {
+  path: Path;
+  value: string;
+  /** The secrets that it refers to. */
+  secrets: string[];
+  /** Where it has a key written out. */
+  keys: Span[];
+  /** The value says more than its credentials, so only they are ever taken out of it. */
+  isPart?: true;
+}
 
-/** The prefixes that OpenAI, Anthropic, Groq, GitHub, Hugging Face, Slack, Google and AWS give their keys. */
-const VENDOR_KEY =
-  /\b(?:(?:sk-|gsk_|gh[pousr]_|github_pat_|hf_|xox[abp]-|AIza)(?=[\w-]{0,40}\d)[\w-]{20,}|AKIA[A-Z\d]{16}\b)/g;
 const ADDRESS = /^[a-z][\w+.-]*:\/\/\S+$/i;
-const FLAG_OR_SETTING = /^(-{0,2}[\w-]+)(=|: )(.+)$/;
 
-/** A placeholder, such as `{key}` in an HTTP tool's path or `${NAME}`, is not a key. */
-function removed(value: string): string {
-  return /^\$?\{\w+\}$/.test(value) ? value : REMOVED;
+/** The address at `path`, as a credential field. A reference may stand in its path and its query. */
+export function addressField(config: JsonObject, path: Path): CredentialField[] {
+  const value = getAt(config, path);
+  if (typeof value !== "string") return [];
+  // A password before the host is refused, and the message that says so needs to see it.
+  const start = /^[^/]*\/\/[^/?#]*/.exec(value)?.[0].length ?? 0;
+  const keys = keysInAddress(value).filter(([at]) => at >= start);
+  return [{ path, value, secrets: referencesIn(value.slice(start)), keys, isPart: true }];
 }
 
-function scrubAddress(address: string): string {
-  return address
-    .replace(/^([^/]*\/\/[^/:]*:)([^/]+)@/, (_, start: string, password: string) => `${start}${removed(password)}@`)
-    .replace(/([?&])([\w-]+)=([^&#]+)/g, (whole, mark: string, name: string, value: string) =>
-      isSensitiveName(name) || /^(key|sig)$/i.test(name) ? `${mark}${name}=${removed(value)}` : whole,
-    );
+function keysIn(text: string, path: Path, previous: Json | undefined): Span[] {
+  if (path.at(-2) === "args") return keysInArgument(text, typeof previous === "string" ? previous : undefined);
+  if (ADDRESS.test(text)) return keysInAddress(text, undefined, path.at(-1) === "base_url" ? "plain" : "secret");
+  return path.at(-1) === "path" && text.startsWith("/") ? keysInAddress(text, "", "plain") : vendorKeys(text);
 }
 
-function scrubArgument(argument: string, previous: Json | undefined): string {
-  const followsFlag = typeof previous === "string" && /^--[\w-]+$/.test(previous) && isSensitiveName(previous.slice(2));
-  if (followsFlag && !argument.startsWith("-")) return removed(argument);
-  const [, name, mark, value = ""] = FLAG_OR_SETTING.exec(argument) ?? [];
-  return name && isSensitiveName(name.replace(/^-+/, "")) ? `${name}${mark}${removed(value)}` : argument;
-}
-
-function scrubText(text: string, path: Path, previous: Json | undefined): string {
-  const outer = path.at(-2) === "args" ? scrubArgument(text, previous) : text;
-  const isAddress = ADDRESS.test(outer) || (path.at(-1) === "path" && outer.startsWith("/"));
-  return (isAddress ? scrubAddress(outer) : outer).replace(VENDOR_KEY, REMOVED);
-}
-
-/** Each text that holds a key, and what it is with `REMOVED` in the key's place. */
+/** For where no reference can stand in: each text that holds a key, and what it is with `REMOVED` in the key's place. */
 export function embeddedKeys(
   value: Json | undefined,
   path: Path = [],
   previous?: Json,
 ): { path: Path; scrubbed: string }[] {
   if (typeof value === "string") {
-    const scrubbed = scrubText(value, path, previous);
-    return scrubbed === value ? [] : [{ path, scrubbed }];
+    const keys = keysIn(value, path, previous);
+    return keys.length ? [{ path, scrubbed: replaceSpans(value, keys, () => REMOVED) }] : [];
   }
   if (Array.isArray(value))
     return value.flatMap((item, index) => embeddedKeys(item, [...path, index], value[index - 1]));

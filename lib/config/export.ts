@@ -1,9 +1,17 @@
 import { type Component, extensionOf, withExtension } from "./component";
-import { credentialFieldsOf, isBlankKey, referencesIn, strayCredentialsOf, withoutCredential } from "./credentials";
-import { embeddedKeys, REMOVED } from "./embedded-keys";
+import {
+  credentialFieldsOf,
+  isBlankKey,
+  strayCredentialsOf,
+  withoutCredential,
+  withoutKeys,
+  withoutKeysOrSecrets,
+} from "./credentials";
+import { type CredentialField, embeddedKeys } from "./embedded-keys";
 import { type Field, fieldsOf } from "./fields";
 import { withoutForeignMark } from "./foreign";
-import { formatPath, getAt, isObject, type Json, type JsonObject, omit, type Path, sameJson, setAt } from "./json";
+import { formatPath, getAt, isObject, type Json, type JsonObject, omit, sameJson, setAt } from "./json";
+import { REMOVED } from "./key-spans";
 import type { Kind } from "./kind";
 import { openAiModel } from "./kinds/models";
 import { unlinked } from "./library-link";
@@ -50,22 +58,23 @@ function fill(component: Component, kind: Kind): Component {
 }
 
 /** Python would send `${NAME}` as it stands, so references move aside; a key that is written out is dropped. */
-function moveCredentials(component: Component, onDropped: (path: Path, secrets: string[]) => void): Component {
+function moveCredentials(component: Component, onDropped: (field: CredentialField) => void): Component {
   const fields = credentialFieldsOf(component).filter(({ value }) => !isBlankKey(value));
   const strays = strayCredentialsOf(component);
   if (!fields.length && !strays.length) return component;
   let result = component;
-  for (const { path, value } of fields) {
-    result = withoutCredential(result, ["config", ...path]);
-    onDropped(path, referencesIn(value));
+  for (const field of fields) {
+    const path = ["config", ...field.path];
+    result = field.isPart ? setAt(result, path, withoutKeysOrSecrets(field)) : withoutCredential(result, path);
+    onDropped(field);
   }
-  for (const { path } of strays) {
-    result = withoutCredential(result, path);
-    onDropped(path, []);
+  for (const field of strays) {
+    result = withoutCredential(result, field.path);
+    onDropped(field);
   }
   const secrets = fields
-    .filter(({ value }) => referencesIn(value).length)
-    .map(({ path, value }) => ({ path: [...path], value }));
+    .filter((field) => field.secrets.length)
+    .map((field) => ({ path: [...field.path], value: withoutKeys(field) }));
   return withExtension(result, { secrets: secrets.length ? secrets : undefined });
 }
 
@@ -91,11 +100,12 @@ export function exportComponent(root: Component): Exported {
         "Python wants a key even for a server that needs none; set OPENAI_API_KEY there, to any text if so.",
       );
     }
-    const moved = moveCredentials(withoutForeignMark(unlinked(original)), (field, secrets) => {
+    const moved = moveCredentials(withoutForeignMark(unlinked(original)), ({ path: field, secrets, isPart }) => {
       const what = secrets.length ? `The secret ${secrets.join(", ")}` : "The key";
-      warnings.add(
-        `${what} in “${field.join(".")}” is left out; give it to Python in its environment or in your copy of the file.`,
-      );
+      const fate = isPart
+        ? `was replaced by ${REMOVED}; put it back in your copy of the file`
+        : "is left out; give it to Python in its environment or in your copy of the file";
+      warnings.add(`${what} in “${field.join(".")}” ${fate}.`);
     });
     return kind
       ? fill(
@@ -130,7 +140,12 @@ export function undoExport(exported: Component): Component {
       continue;
     const path = secret.path.map((key) => (typeof key === "number" ? key : String(key)));
     const present = getAt(config, path) ?? "";
-    if (typeof present === "string" && isBlankKey(present)) config = setAt(config, path, secret.value);
+    const restored = setAt(config, path, secret.value);
+    const field = credentialFieldsOf({ ...component, config: restored }).find((one) => sameJson(one.path, path));
+    const isUnedited = field?.isPart
+      ? present === withoutKeysOrSecrets(field)
+      : typeof present === "string" && isBlankKey(present);
+    if (isUnedited) config = restored;
   }
   const isTypeFilled =
     names.includes("component_type") && component.component_type === (kind?.exportedType ?? kind?.type);

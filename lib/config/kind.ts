@@ -1,5 +1,6 @@
 import type { z } from "zod";
 import type { Component, ComponentType } from "./component";
+import type { CredentialField } from "./embedded-keys";
 import type { JsonObject, Path } from "./json";
 import type { ToolSchema } from "./messages";
 import type { Permit } from "./permits";
@@ -51,6 +52,8 @@ export interface Kind<Schema extends z.ZodObject = z.ZodObject> {
   upgrade?(component: Component, note: (text: string) => void): Component;
   /** Moves a key that is part of a longer value into a field of its own, from which it can go to the secret store. */
   separateKeys?(config: JsonObject): JsonObject;
+  /** Where else its config may hold credentials, beyond the fields that their names give away. It sees the config as written. */
+  credentialFields?(config: JsonObject): CredentialField[];
   /** Defaults that depend on other fields. A run pins them with the rest. */
   resolve?(config: z.output<Schema>): JsonObject;
   /** Keys that Python demands and we do not, beyond the fields marked `alwaysExported`. */

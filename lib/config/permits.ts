@@ -1,6 +1,6 @@
 // What a team would do that needs the user's consent.
 import type { Component } from "./component";
-import { credentialFieldsOf, referencesIn } from "./credentials";
+import { credentialFieldsOf } from "./credentials";
 import type { Endpoint } from "./kind";
 import { findKind } from "./registry";
 import { parseConfig } from "./resolve";
@@ -84,7 +84,7 @@ export function describePermit(permit: Permit): string {
 function endpointPermits(component: Component, { address, defaultKey }: Endpoint = {}): Permit[] {
   if (!address) return [];
   const origin = originOf(address);
-  const named = credentialFieldsOf(component).flatMap(({ value }) => referencesIn(value));
+  const named = credentialFieldsOf(component).flatMap(({ secrets }) => secrets);
   return [
     { action: "contact", origin },
     ...named.map((secret): Permit => ({ action: "send_secret", origin, secret, implied: false })),

@@ -3,14 +3,16 @@ import {
   credentialFieldsOf,
   expandReferences,
   isBlankKey,
+  keysOf,
   literalCredentials,
-  referencesIn,
   referenceTo,
 } from "@/lib/config/credentials";
 import { TeamwrightError } from "@/lib/config/errors";
+import { namesInArgument } from "@/lib/config/kinds/mcp-secrets";
 import { AZURE_SECRETS } from "@/lib/config/kinds/models/azure";
 import { OLLAMA_KEY, ollamaAddress } from "@/lib/config/kinds/models/ollama";
 import { allows, type Consent, isImplied, originOf, type Permit, permitsOf } from "@/lib/config/permits";
+import { escapeInAddress, REFERENCE } from "@/lib/config/references";
 import { allComponents } from "@/lib/config/walk";
 import { proxyLogins } from "./outbound/proxy-settings";
 import { Redactor } from "./redactor";
@@ -37,7 +39,7 @@ const RESERVED = new Set(["TEAMWRIGHT_TOKEN", "TEAMWRIGHT_SECRET_KEY"]);
 export function secretsNamedBy(root: Component): string[] {
   const fields = allComponents(root).flatMap(({ component }) => credentialFieldsOf(component));
   const lent = permitsOf(root).flatMap((permit) => (permit.action === "lend_secret" ? [permit.secret] : []));
-  return [...new Set([...fields.flatMap(({ value }) => referencesIn(value)), ...lent])];
+  return [...new Set([...fields.flatMap(({ secrets }) => secrets), ...lent])];
 }
 
 function sealedElsewhere(name: string): string {
@@ -82,6 +84,28 @@ export class Credentials {
 
   expandAll(record: Record<string, string> = {}): Record<string, string> {
     return Object.fromEntries(Object.entries(record).map(([name, value]) => [name, this.expand(value)]));
+  }
+
+  /** For a whole address, or a piece of one that starts in its `place`. Nothing before the path is filled in. */
+  expandAddress(address: string, place: "path" | "query" = "path"): string {
+    const pathStart = /^\w+:\/\/[^/?#]*/.exec(address)?.[0].length ?? 0;
+    return address.replace(REFERENCE, (reference, _name, offset: number) => {
+      if (offset < pathStart) return reference;
+      const escaped = escapeInAddress(this.expand(reference), address.lastIndexOf("?", offset) < 0 ? place : "query");
+      this.redactor.add(escaped);
+      return escaped;
+    });
+  }
+
+  /** A command's arguments. `env` is its own environment, with the references filled in. */
+  expandArguments(args: string[], env: Record<string, string>): string[] {
+    return args.map((argument, index) => {
+      const names = namesInArgument(args, index);
+      return expandReferences(argument, (name) => {
+        if (!names.includes(name)) return referenceTo(name);
+        return Object.hasOwn(env, name) ? String(env[name]) : this.expand(referenceTo(name));
+      });
+    });
   }
 
   /** The key that a config names, else the first default one that is set and may go to the config's `address`. */
@@ -131,6 +155,6 @@ export class Credentials {
   /** Fails before anything runs if a secret that the team names has no value, and starts redacting all its keys. */
   prepare(team: Component): void {
     for (const name of secretsNamedBy(team)) this.expand(referenceTo(name));
-    for (const { value } of literalCredentials(team)) this.redactor.add(value);
+    for (const key of literalCredentials(team).flatMap(keysOf)) this.redactor.add(key);
   }
 }

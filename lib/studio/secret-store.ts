@@ -2,9 +2,10 @@ import { randomBytes } from "node:crypto";
 import type { Database } from "@/db/database";
 import { deleteSecret, listSecrets, putSecret } from "@/db/secrets";
 import type { Component } from "@/lib/config/component";
-import { literalCredentials, referenceTo, SECRET_NAME } from "@/lib/config/credentials";
+import { keysOf, literalCredentials, referenceTo, SECRET_NAME } from "@/lib/config/credentials";
 import { TeamwrightError } from "@/lib/config/errors";
 import { setAt } from "@/lib/config/json";
+import { replaceSpans } from "@/lib/config/key-spans";
 import type { Consent } from "@/lib/config/permits";
 import { Cipher } from "@/lib/security/cipher";
 import { Credentials } from "@/lib/security/credentials";
@@ -68,11 +69,19 @@ export class SecretStore {
     const nameOf = new Map(sealed.map(([name, value]) => [value, name]));
     const names = new Set<string>();
     let component = root;
-    for (const { path, value } of literals) {
-      const name = nameOf.get(value) ?? (await this.add(String(path.at(-1)), value));
-      nameOf.set(value, name);
-      names.add(name);
-      component = setAt(component, path, referenceTo(name));
+    for (const field of literals) {
+      const { path, value, keys, isPart } = field;
+      for (const key of keysOf(field)) {
+        const label = isPart ? `${path.findLast((step) => typeof step === "string")}_key` : String(path.at(-1));
+        const name = nameOf.get(key) ?? (await this.add(label, key));
+        nameOf.set(key, name);
+        names.add(name);
+      }
+      component = setAt(
+        component,
+        path,
+        replaceSpans(value, keys, (key) => referenceTo(String(nameOf.get(key)))),
+      );
     }
     return { component, names: [...names] };
   }

@@ -1,8 +1,10 @@
 import { type Component, classNameOf, TYPE_NOUNS } from "@/lib/config/component";
 import { withKeysSeparated } from "@/lib/config/credentials";
 import { TeamwrightError } from "@/lib/config/errors";
-import { endpointConsent, permitId, permitsOf } from "@/lib/config/permits";
+import { sameJson } from "@/lib/config/json";
+import { type Consent, endpointConsent, extendConsent, permitId, permitsOf } from "@/lib/config/permits";
 import { typeOf } from "@/lib/config/registry";
+import { allComponents } from "@/lib/config/walk";
 import { possibleInstalls } from "@/lib/tools/python/packages";
 import type { SecretStore } from "./secret-store";
 import type { Grant } from "./team-consent";
@@ -13,6 +15,8 @@ export interface Admitted {
   /** The ids of the permits that it gets without review. */
   granted: string[];
   keyCount: number;
+  /** For each part whose keys have moved: the ids of its permits, before and after. */
+  renamed: { before: string[]; after: string[] }[];
 }
 
 export function assertTeamOrAgent(component: Component): void {
@@ -37,5 +41,25 @@ export async function admit(document: Component, grant: Grant, secrets: SecretSt
     grant === "everything"
       ? [...permits, ...possibleInstalls(component)].map(permitId)
       : [...ownKeys, ...(grant === "endpoints" ? endpointConsent(component) : [])];
-  return { component, granted, keyCount: names.length };
+  return {
+    component,
+    granted,
+    keyCount: names.length,
+    renamed: names.length ? renamedPermits(document, component) : [],
+  };
+}
+
+function renamedPermits(written: Component, sealed: Component): Admitted["renamed"] {
+  const idsOf = (root: Component): string[][] =>
+    allComponents(root).map(({ component }) => permitsOf(component).map(permitId));
+  const after = idsOf(sealed);
+  return idsOf(written)
+    .map((before, index) => ({ before, after: after[index] ?? [] }))
+    .filter((ids) => ids.before.length > 0 && !sameJson(ids.before, ids.after));
+}
+
+/** A command that was allowed with its key written out stays allowed when a reference takes the key's place. */
+export function consentAfter(kept: Consent, { granted, renamed }: Admitted): Consent {
+  const carried = renamed.filter(({ before }) => Array.isArray(kept) && before.every((id) => kept.includes(id)));
+  return extendConsent(kept, [...granted, ...carried.flatMap(({ after }) => after)]);
 }

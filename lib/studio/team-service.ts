@@ -16,7 +16,7 @@ import { allComponents } from "@/lib/config/walk";
 import { neededInstalls } from "@/lib/tools/python/packages";
 import type { LibraryService } from "./library-service";
 import type { SecretStore } from "./secret-store";
-import { type Admitted, admit, assertTeamOrAgent } from "./team-admission";
+import { type Admitted, admit, assertTeamOrAgent, consentAfter } from "./team-admission";
 import { type Grant, keptConsent } from "./team-consent";
 import { noSuchTeam, TeamReader } from "./team-reader";
 
@@ -91,9 +91,10 @@ export class TeamService extends TeamReader {
   ): Promise<Team | { review: Permit[] }> {
     const imported = importComponent(document).component;
     assertTeamOrAgent(imported);
-    const { component, granted } = await this.admit(imported, grant);
+    const admitted = await this.admit(imported, grant);
+    const { component } = admitted;
     assertRunnable(component);
-    const consent = extendConsent(keptConsent(base, component, grant), [...granted, ...allow]);
+    const consent = extendConsent(consentAfter(keptConsent(base, component, grant), admitted), allow);
     const unconsented = await this.review({ ...base, component, consent });
     const review = unconsented.filter((permit) => grant === "nothing" || !isImplied(permit));
     return review.length ? { review } : insertTeam(this.database, component, consent);
@@ -105,7 +106,8 @@ export class TeamService extends TeamReader {
     const stored = await this.live(id);
     const present = await this.readable(stored);
     const before = present?.component;
-    const { component, granted } = await this.admit(change.component, change.grant);
+    const admitted = await this.admit(change.component, change.grant);
+    const { component } = admitted;
     const revision = change.revision ?? stored.revision;
     // An edit that is sent again, because the answer to it was lost, is no conflict.
     if (origin === "edited" && present && sameJson(before, component)) return present;
@@ -113,7 +115,7 @@ export class TeamService extends TeamReader {
       id,
       revision,
       component,
-      consent: extendConsent(keptConsent(present ?? stored, component, change.grant), granted),
+      consent: consentAfter(keptConsent(present ?? stored, component, change.grant), admitted),
       origin,
       mayMerge: origin === "edited" && removesNothing(before, component),
     });

@@ -6,6 +6,7 @@ import type { Endpoint, Reporter } from "../kind";
 import type { Permit } from "../permits";
 import { referencesIn } from "../references";
 import { isWebAddress } from "../web-address";
+import { STEERS_COMMAND, secretsInArgument } from "./mcp-secrets";
 
 function seconds(fallback: number, title: string) {
   return z.coerce
@@ -28,7 +29,13 @@ export const stdioParams = z.object({
     .string()
     .regex(/\S/, "must name the program that starts the server, such as npx or uvx")
     .meta({ title: "Command", description: "It runs on this machine, outside the sandbox.", placeholder: "npx" }),
-  args: z.array(z.string()).default([]).meta({ title: "Arguments", description: "One to a line, without quotes." }),
+  args: z
+    .array(z.string())
+    .default([])
+    .meta({
+      title: "Arguments",
+      description: "One to a line, without quotes. A key written here moves to the secret store.",
+    }),
   env: entries("Environment"),
   cwd: z.string().optional().meta({ title: "Folder to start in", group: "Connection" }),
   read_timeout_seconds: seconds(5, "Time for a call"),
@@ -110,13 +117,6 @@ export function checkServer(params: ServerParams, report: Reporter): void {
   if (params.encoding && !/^utf[-_]?8$/i.test(params.encoding)) {
     report.warning(["server_params", "encoding"], "Messages are read as UTF-8, as MCP demands; remove this setting.");
   }
-  for (const [index, argument] of params.args.entries()) {
-    if (!referencesIn(argument).length) continue;
-    report.warning(
-      ["server_params", "args", index],
-      "A secret is not filled in among the arguments; give it in the environment (env).",
-    );
-  }
 }
 
 export function serverEndpoint(params: ServerParams): Endpoint {
@@ -128,10 +128,6 @@ function quoted(word: string): string {
   return /^[\w@%+:,./-]+$/.test(word) ? word : JSON.stringify(word);
 }
 
-/** These make a harmless command run other code, so their values are part of what is allowed. */
-const STEERS_COMMAND =
-  /^(PATH|HOME|SHELL|(BASH_)?ENV|NODE_(OPTIONS|PATH)|PYTHON\w+|(DY)?LD_\w+|\w*JAVA_\w*OPTIONS|npm_config_registry|(UV|PIP)_\w*INDEX\w*)$/i;
-
 export function serverPermits(params: ServerParams): Permit[] {
   if (params.type !== "StdioServerParams") return [];
   const { command, args, cwd, env = {} } = params;
@@ -141,7 +137,10 @@ export function serverPermits(params: ServerParams): Permit[] {
   );
   const setting = [cwd && `in ${quoted(cwd)}`, names.length && `with ${names.sort().join(", ")}`].filter(Boolean);
   const whole = setting.length ? `${line} (${setting.join(", ")})` : line;
-  const secrets = Object.values(env).flatMap(referencesIn);
+  const secrets = [
+    ...Object.values(env).flatMap(referencesIn),
+    ...args.flatMap((_, index) => secretsInArgument(args, index, env)),
+  ];
   return [
     { action: "run_command", command: whole },
     ...secrets.map((secret): Permit => ({ action: "lend_secret", secret, to: `the command ${line}` })),

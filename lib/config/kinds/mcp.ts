@@ -4,6 +4,7 @@ import { componentSchema, jsonObjectSchema } from "../fields";
 import { getAt, isObject } from "../json";
 import { defineKind, type Kind } from "../kind";
 import { mcpToolParameters } from "../mcp-tool-schema";
+import { serverCredentials } from "./mcp-secrets";
 import {
   anyParams,
   checkServer,
@@ -58,6 +59,7 @@ export const mcpWorkbench = defineKind({
   },
   fillForExport: ({ server_params }) =>
     isObject(server_params) ? { "server_params.type": transportOf(server_params) } : {},
+  credentialFields: serverCredentials,
   endpoint: (config) => serverEndpoint(config.server_params),
   permits: (config) => serverPermits(config.server_params),
 });
@@ -80,6 +82,7 @@ function defineMcpTool(className: string, transport: string, params: z.ZodType<S
     schema: z.object({ server_params: z.preprocess(withoutNulls, params).meta(SERVER), tool: toolSchema }),
     summary: (config) => textOf(getAt(config, ["tool", "name"])),
     check: (config, report) => checkServer(config.server_params, report),
+    credentialFields: serverCredentials,
     endpoint: (config) => serverEndpoint(config.server_params),
     permits: (config) => serverPermits(config.server_params),
     toolSchema: ({ tool }) => ({

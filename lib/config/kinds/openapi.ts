@@ -1,11 +1,14 @@
 import { z } from "zod";
 import { textOf } from "../component";
+import { addressField } from "../embedded-keys";
 import { isTeamwrightError } from "../errors";
 import { jsonObjectSchema } from "../fields";
 import { isObject, type JsonObject, setAt } from "../json";
 import { defineKind, type Reporter } from "../kind";
 import { chooseOperations } from "../openapi/operations";
 import { isWebAddress, readSpec, serverOf } from "../openapi/spec";
+import type { Permit } from "../permits";
+import { referencesIn } from "../references";
 import { toolOverridesSchema } from "./workbenches";
 
 const addressSchema = z
@@ -101,5 +104,13 @@ export const openApiWorkbench = defineKind({
     return setAt(component, ["config", "spec"], JSON.stringify(spec, null, 2));
   },
   endpoint: (config) => ({ address: apiAddress(config) }),
-  permits: ({ spec_url }) => (spec_url ? [{ action: "contact", origin: new URL(spec_url).origin }] : []),
+  credentialFields: (config) => [...addressField(config, ["spec_url"]), ...addressField(config, ["base_url"])],
+  permits({ spec_url }) {
+    if (!spec_url) return [];
+    const { origin } = new URL(spec_url);
+    const sent = referencesIn(spec_url).map(
+      (secret): Permit => ({ action: "send_secret", origin, secret, implied: false }),
+    );
+    return [{ action: "contact", origin }, ...sent];
+  },
 });

@@ -1,19 +1,28 @@
 import { z } from "zod";
 import { textOf } from "../component";
 import { jsonObjectSchema } from "../fields";
-import { isObject, type JsonObject } from "../json";
-import { brokenReferences } from "../json-schema";
+import { isObject, type Json, type JsonObject } from "../json";
+import { brokenReferences, schemaFields } from "../json-schema";
+import { keysInAddress } from "../key-spans";
 import { defineKind, type Kind } from "../kind";
 import type { ToolSchema } from "../messages";
 import { toolParameters } from "../pydantic-schema";
+import { referencesIn } from "../references";
 import { TOOL_DESCRIPTION, toolDescriptionSchema, toolNameSchema } from "./names";
 
 const NAME = { title: "Name" };
 
 const nameOf = (config: JsonObject): string | undefined => textOf(config.name);
 
-/** The `{name}` slots of an HTTP tool's path. */
+/** The `{name}` slots of a path. */
 export const PATH_SLOT = /\{([^{}]+)\}/g;
+
+/** The secrets in an HTTP tool's path. Where `amount` is an argument, `${amount}` is a dollar sign and a slot. */
+export function secretsInPath(path: string, schema: Json | undefined): string[] {
+  const names = referencesIn(path);
+  const fields = names.length && isObject(schema) ? schemaFields(schema, schema) : [];
+  return names.filter((name) => !fields.some((field) => field.name === name));
+}
 
 export function httpOrigin(config: { scheme: string; host: string; port: number }): string {
   const isBareIpv6 = config.host.includes(":") && !config.host.startsWith("[");
@@ -41,7 +50,8 @@ export const httpTool = defineKind({
     port: z.int().min(1).max(65535).meta({ title: "Port" }),
     path: z.string().default("/").meta({
       title: "Path",
-      description: "{name} takes an argument. The others go in the query for GET and DELETE, else in a JSON body.",
+      description:
+        "{name} takes an argument, and ${NAME} a secret. Other arguments go in the query for GET and DELETE, else in a JSON body.",
     }),
     json_schema: jsonObjectSchema.meta({ title: "Arguments", widget: "schema" }),
     headers: z.record(z.string(), z.string()).optional().meta({
@@ -74,10 +84,17 @@ export const httpTool = defineKind({
     }
     for (const problem of brokenReferences(config.json_schema)) report.error(["json_schema"], problem);
     const { properties } = toolParameters(config.json_schema);
-    for (const [, name = ""] of config.path.matchAll(PATH_SLOT)) {
+    const secrets = secretsInPath(config.path, config.json_schema);
+    for (const { 1: name = "", index } of config.path.matchAll(PATH_SLOT)) {
       if (isObject(properties) && Object.hasOwn(properties, name)) continue;
+      if (config.path[index - 1] === "$" && secrets.includes(name)) continue;
       report.warning(["path"], `The path uses {${name}}, which is not an argument; add it to the arguments' schema.`);
     }
+  },
+  credentialFields({ path, host, json_schema }) {
+    if (typeof path !== "string") return [];
+    const keys = keysInAddress(path, textOf(host) ?? "");
+    return [{ path: ["path"], value: path, secrets: secretsInPath(path, json_schema), keys, isPart: true }];
   },
   endpoint: (config) => ({ address: httpOrigin(config) }),
   toolSchema: (config) => ({

@@ -1,0 +1,135 @@
+// Finds the keys that are part of a longer text: an address, a command's argument, code.
+import { isSensitiveSetting } from "./key-names";
+import { REFERENCE } from "./references";
+
+export type Span = [start: number, end: number];
+
+/** What stands in an export where a key was. */
+export const REMOVED = "REMOVED";
+
+/** The prefixes that OpenAI, Anthropic, Groq, GitHub, Hugging Face, Slack, Google and AWS give their keys. */
+const VENDOR_KEY =
+  /\b((?:sk-|gsk_|gh[pousr]_|github_pat_|hf_|xox[abp]-|AIza)(?=[\w-]{0,40}\d)[\w-]{20,}|AKIA[A-Z\d]{16}\b)/dg;
+/** A reference, a slot such as `{key}` in an HTTP tool's path, and the trace of a key that is gone. */
+const NO_KEY = new RegExp(`${REFERENCE.source}|\\{[\\w-]+\\}|${REMOVED}|\\*{3,}`, "g");
+const ADDRESS = /\b[a-z][a-z\d+.-]{0,30}:\/\/[^\s"']+/gi;
+const PASSWORD = /^[^/]*\/\/[^/:]*:([^/]+)@/dg;
+/** A user name with no password is a token, as in a git remote or a Sentry address. */
+const LONE_USER = /^[^/]*\/\/([^/:@]{16,})@/dg;
+const QUERY_PARAMETER = /[?&]([\w.-]+)=([^&#]+)/dg;
+/** `name=value`, `name: value` and `"name": "value"`, and in a script `--name value`. */
+const SETTING =
+  /(?<![\w.-])(?=([\w.-]{1,80})(?:["']?\s?[=:]\s?|(?<=--[\w-]+) (?!-))(?:"([^"]*)"|'([^']*)'|([^\s"',;&]{1,4096})))/dg;
+const AFTER_SCHEME = /\b(?:bearer|basic) ([\w.~+/=-]{8,})/dgi;
+/** What a flag such as `--auth` or `--private-key` may hold instead of a key. */
+const CHOICE_OR_FILE =
+  /^(true|false|none|null|oauth2?|bearer|basic|token|[01])$|^([.~]{1,2}\/|\/[\w.-]+\/|[a-z]:\\|\$)/i;
+/** The long id after a plural, as in `/databases/…`, names a thing and opens nothing. */
+const COLLECTION = /^(?!.*(key|token|secret|server|service|integration|trigger)s$)[a-z_-]{3,}s$/i;
+
+export function replaceSpans(text: string, spans: Span[], write: (key: string) => string): string {
+  return spans.reduceRight(
+    (rest, [start, end]) => rest.slice(0, start) + write(text.slice(start, end)) + rest.slice(end),
+    text,
+  );
+}
+
+function spansOf(text: string, pattern: RegExp): Span[] {
+  return [...text.matchAll(pattern)].map(({ indices }) => indices?.[1] as Span);
+}
+
+function shifted(spans: Span[], by: number): Span[] {
+  return spans.map(([start, end]) => [start + by, end + by]);
+}
+
+/** In order, joined where they overlap, and without what is no key. A remnant beside a reference is only a prefix. */
+function settled(text: string, spans: Span[]): Span[] {
+  const marks = new Uint8Array(text.length);
+  for (const [start, end] of spans) marks.fill(1, start, end);
+  for (const { 0: found, index } of spans.length ? text.matchAll(NO_KEY) : [])
+    marks.fill(2, index, index + found.length);
+  const result: Span[] = [];
+  for (let start = marks.indexOf(1); start >= 0; ) {
+    let end = start;
+    while (marks[end] === 1) end++;
+    if (end - start >= 12 || (marks[start - 1] !== 2 && marks[end] !== 2)) result.push([start, end]);
+    start = marks.indexOf(1, end);
+  }
+  return result;
+}
+
+/** Made by a generator, and not of words: a UUID, hex, or letters and digits that change their class often. */
+export function looksRandom(text: string): boolean {
+  if (/[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}|[\da-f]{20}/i.test(text) && /[a-f]/i.test(text)) return true;
+  return (text.match(/[\w-]{16,}/g) ?? []).some((run) => {
+    const changes = run.match(/[a-z](?=[A-Z\d])|[A-Z](?=\d)|\d(?=[A-Za-z])/g)?.length ?? 0;
+    return changes >= run.length / 4 || /(?=[A-Za-z]*\d)[A-Za-z\d]{28}/.test(run.slice(0, 200));
+  });
+}
+
+/** Whoever knows a webhook's path can call it, so all that follows the word counts, except a short plain word. */
+function keysInPath(address: string): Span[] {
+  const [start = "", host = ""] = /^[^/]*\/\/([^/?#]*)/.exec(address) ?? [];
+  const path = address.slice(start.length).replace(/[?#].*/s, "");
+  let [isHook, previous] = [/^hooks?\.|webhook/i.test(host), ""];
+  return [...path.matchAll(/[^/]+/g)].flatMap(({ 0: segment, index }): Span[] => {
+    const isWord = /^([a-z]{1,7}|services|incoming|triggers?|workflows|webhooks?|v\d+)$/.test(segment);
+    const isAnnounced = isHook || /^(token|key|apikey|secret)$/i.test(previous);
+    const isKey = (isAnnounced && !isWord) || (looksRandom(segment) && !COLLECTION.test(previous));
+    isHook ||= /(^|[-_]|web)hooks?(\b|b2)/i.test(segment);
+    previous = segment;
+    return isKey ? [[start.length + index, start.length + index + segment.length]] : [];
+  });
+}
+
+/** A plus is left out, since a secret's own would be escaped, and the request would change. */
+function keysInQuery(address: string): Span[] {
+  return [...address.matchAll(QUERY_PARAMETER)].flatMap(({ 1: name = "", 2: value = "", indices }) => {
+    const isKey = isSensitiveSetting(name) || /^appid$/i.test(name) || (looksRandom(value) && !/id$/i.test(name));
+    return isKey ? shifted(spansOf(value, /([^+]+)/dg), indices?.[2]?.[0] ?? 0) : [];
+  });
+}
+
+export function vendorKeys(text: string): Span[] {
+  return spansOf(text, VENDOR_KEY);
+}
+
+/**
+ * `address` is whole, or starts at its path and has its `host` elsewhere. A `plain` path is not searched: a model's
+ * server often has an account's id there, and a file's path a hash.
+ */
+export function keysInAddress(address: string, host?: string, path: "secret" | "plain" = "secret"): Span[] {
+  const prefix = host === undefined ? "" : `//${host}/`;
+  const whole = prefix + address;
+  const inLogin = [...spansOf(whole, PASSWORD), ...spansOf(whole, LONE_USER)];
+  const inPath = path === "secret" && /^(https?:|wss?:)?\/\//i.test(whole) ? keysInPath(whole) : [];
+  const spans = shifted([...inLogin, ...inPath, ...keysInQuery(whole)], -prefix.length).filter(([start]) => start >= 0);
+  return settled(address, [...spans, ...vendorKeys(address)]);
+}
+
+/** Among settings, headers and addresses, however they are strung together. */
+export function keysInText(text: string): Span[] {
+  const inAddresses = [...text.matchAll(ADDRESS)].flatMap(({ 0: address, index }) =>
+    shifted(keysInAddress(address), index),
+  );
+  const inSettings = [...text.matchAll(SETTING)].flatMap(({ 1: name = "", indices, index }): Span[] => {
+    const span = (indices?.[2] ?? indices?.[3] ?? indices?.[4]) as Span;
+    const isInAddress = /[?&/]/.test(text.charAt(index - 1)) || text.startsWith("//", span[0]);
+    if (isInAddress || !isSensitiveSetting(name)) return [];
+    const [scheme = "", key = ""] =
+      /^(?:bearer|basic|token) ([^\s"',;]+)/i.exec(text.slice(span[0], span[0] + 4096)) ?? [];
+    if (key) return [[span[0] + scheme.length - key.length, span[0] + scheme.length]];
+    return CHOICE_OR_FILE.test(text.slice(...span)) ? [] : [span];
+  });
+  return settled(text, [...inAddresses, ...inSettings, ...spansOf(text, AFTER_SCHEME), ...vendorKeys(text)]);
+}
+
+/** A whole argument that has spaces is never taken for a key, so that no code can hide from a review that way. */
+export function keysInArgument(argument: string, previous: string | undefined): Span[] {
+  const [, name = previous ?? "", value = argument] = /^(-{0,2}[\w.-]+)=(?!=*$)(.*)$/s.exec(argument) ?? [];
+  const isFlag = value !== argument || /^--?[\w-]+$/.test(name);
+  const isNamed = isFlag && (isSensitiveSetting(name) || name === "-k") && !CHOICE_OR_FILE.test(value);
+  const isBare = previous !== undefined && /^[\w.+=-]+$/.test(value) && looksRandom(value) && !/id$/i.test(name);
+  const isKey = (isNamed || isBare) && !/\s/.test(value) && (value !== argument || !value.startsWith("-"));
+  return isKey ? settled(argument, [[argument.length - value.length, argument.length]]) : keysInText(argument);
+}

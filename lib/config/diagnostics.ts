@@ -7,6 +7,7 @@ import { fieldTitle } from "./field-title";
 import { fieldsOf } from "./fields";
 import { grantsSchema, parseGrants } from "./grants";
 import { formatPath, getAt, type Json, type Path, setAt } from "./json";
+import { REMOVED } from "./key-spans";
 import type { Kind } from "./kind";
 import { toIdentifier } from "./kinds/names";
 import { limitProblems } from "./limit-problems";
@@ -102,6 +103,14 @@ function diagnoseOne({ component, path: owner, accepts }: Placed): Diagnostic[] 
     for (const issue of parsed.error.issues)
       add("error", ["config", ...(issue.path as Path)], describeIssue(kind, component, issue), renaming(issue));
     return found;
+  }
+  for (const { path, value } of kind.credentialFields?.(component.config) ?? []) {
+    if (!value.includes(REMOVED)) continue;
+    add(
+      "warning",
+      ["config", ...path],
+      `An export took a key out of this; put the key, or a reference to a secret, where it says ${REMOVED}.`,
+    );
   }
   kind.check?.(parsed.data, {
     error: (path, message) => add("error", ["config", ...path], message),

@@ -1,4 +1,5 @@
 // Text as Python writes it. Models and stop conditions see these forms in AutoGen, so they see the same here.
+import type { ExactJson } from "./exact-json";
 import type { Json } from "./json";
 
 const ESCAPES: Record<string, string> = { "\\": "\\\\", "\n": "\\n", "\r": "\\r", "\t": "\\t" };
@@ -22,9 +23,10 @@ export function pythonFloat(value: number): string {
 }
 
 /** `repr()` of a JSON value. */
-export function pythonRepr(value: Json | undefined): string {
+export function pythonRepr(value: ExactJson | undefined): string {
   if (value === null || value === undefined) return "None";
   if (typeof value === "boolean") return value ? "True" : "False";
+  if (typeof value === "bigint") return String(value);
   if (typeof value === "number") return Number.isInteger(value) ? String(value) : pythonFloat(value);
   if (typeof value === "string") return pythonString(value);
   if (Array.isArray(value)) return `[${value.map(pythonRepr).join(", ")}]`;
@@ -38,7 +40,7 @@ export function pythonAscii(value: Json | undefined): string {
 }
 
 /** `str()` of a JSON value. */
-export function pythonStr(value: Json | undefined): string {
+export function pythonStr(value: ExactJson | undefined): string {
   return typeof value === "string" ? value : pythonRepr(value);
 }
 

@@ -1,12 +1,23 @@
 import { type Node, parseTree } from "jsonc-parser";
-import { getAt, isObject, type Json, type JsonObject, omit } from "@/lib/config/json";
+import { type ExactJson, type ExactObject, stringifyExact } from "@/lib/config/exact-json";
+import { getAt, isObject, type Json, parseJson } from "@/lib/config/json";
 import { withoutNull } from "@/lib/config/json-schema";
-import { httpOrigin, httpTool, PATH_SLOT } from "@/lib/config/kinds/tools";
+import type { ConfigOf } from "@/lib/config/kind";
+import { httpOrigin, httpTool, PATH_SLOT, secretsInPath } from "@/lib/config/kinds/tools";
 import { toolParameters } from "@/lib/config/pydantic-schema";
 import { pythonFloat, pythonRepr, pythonStr } from "@/lib/config/python-text";
 import { configOf } from "@/lib/config/resolve";
-import type { ToolAdapter, ToolContext } from "./adapter";
-import { decodeBody, encodeSegment, exchange, readWhole } from "./http-parts";
+import type { Credentials } from "@/lib/security/credentials";
+import type { ToolAdapter } from "./adapter";
+import { exactArguments } from "./exact-arguments";
+import { checkedSegment, encodeComponent, encodeSegment } from "./http-address";
+import { mediaTypeOf, textOfBody } from "./http-body";
+import { resultOf } from "./http-result";
+import { type HttpAnswer, type HttpRequest, send } from "./http-send";
+
+type Config = ConfigOf<typeof httpTool>;
+
+const SLOT_OR_REFERENCE = new RegExp(`(\\$?)${PATH_SLOT.source}`, "g");
 
 /** Works from the text, because `JSON.parse` forgets that 3.0 is a float and reorders numeric keys. */
 function reprOfNode(node: Node, text: string): string {
@@ -20,12 +31,8 @@ function reprOfNode(node: Node, text: string): string {
 }
 
 function pythonTextOfJson(text: string): string {
-  let value: Json;
-  try {
-    value = JSON.parse(text);
-  } catch {
-    throw new Error(`The answer is not JSON: ${text.slice(0, 200)}`);
-  }
+  const value = parseJson(text);
+  if (value === undefined) throw new Error(`The answer is not JSON: ${text.slice(0, 200)}`);
   return typeof value === "string" ? value : reprOfNode(parseTree(text) as Node, text);
 }
 
@@ -36,36 +43,53 @@ function holdsFloats(schema: Json | undefined): boolean {
   return type === "number" || holdsFloats(items);
 }
 
-async function callHttpTool(args: JsonObject, { tool, credentials, signal }: ToolContext): Promise<string> {
-  const config = configOf(httpTool, tool);
+function requestFor(config: Config, args: ExactObject, credentials: Credentials): HttpRequest {
   const { properties } = toolParameters(config.json_schema);
-  const textOf = (name: string, value: Json | undefined): string =>
+  const textOf = (name: string, value: ExactJson | undefined): string =>
     typeof value === "number" && holdsFloats(getAt(properties, [name])) ? pythonFloat(value) : pythonStr(value);
 
+  const secrets = secretsInPath(config.path, config.json_schema);
   const slots: string[] = [];
-  const path = config.path.replace(PATH_SLOT, (_, name: string) => {
-    if (args[name] === undefined) throw new Error(`The argument ${name} is needed for the path.`);
+  // One pass fills in both, so that nothing an argument holds is read as a reference.
+  const path = config.path.replace(SLOT_OR_REFERENCE, (whole, dollar: string, name: string, offset: number) => {
+    const place = config.path.lastIndexOf("?", offset) < 0 ? "path" : "query";
+    if (dollar && secrets.includes(name)) return credentials.expandAddress(whole, place);
+    const value = getAt(args, [name]);
+    if (value === undefined) throw new Error(`The argument ${name} is needed for the path.`);
     slots.push(name);
-    return encodeSegment(textOf(name, args[name]), name);
+    const text = textOf(name, value);
+    return dollar + (place === "path" ? checkedSegment(encodeSegment(text), name) : encodeComponent(text));
   });
   const url = new URL(`${httpOrigin(config)}${path.startsWith("/") ? "" : "/"}${path}`);
-  const rest = omit(args, ...slots);
-  const hasBody = config.method !== "GET" && config.method !== "DELETE";
-  for (const [name, value] of hasBody ? [] : Object.entries(rest)) {
-    for (const item of Array.isArray(value) ? value : [value]) {
-      url.searchParams.append(name, typeof item === "boolean" ? String(item) : textOf(name, item ?? ""));
-    }
-  }
+  const rest = Object.entries(args).filter(([name]) => !slots.includes(name));
+  const { method } = config;
   const headers = new Headers(credentials.expandAll(config.headers));
-  if (hasBody && !headers.has("content-type")) headers.set("content-type", "application/json");
-
-  const body = hasBody ? JSON.stringify(rest) : undefined;
-  const text = await exchange({ url, seconds: config.timeout, signal }, async (limited) => {
-    // No redirect is followed, as in AutoGen. That also keeps the headers from a host that the user has not allowed.
-    const response = await fetch(url, { method: config.method, headers, body, redirect: "manual", signal: limited });
-    return decodeBody(await readWhole(response), response.headers);
-  });
-  return config.return_type === "json" ? pythonTextOfJson(text) : text;
+  if (method !== "GET" && method !== "DELETE") {
+    if (!headers.has("content-type")) headers.set("content-type", "application/json");
+    return { url, method, headers, body: stringifyExact(Object.fromEntries(rest)) };
+  }
+  const query = rest.flatMap(([name, value]) =>
+    [value]
+      .flat()
+      .map((item): [string, string] => [name, typeof item === "boolean" ? String(item) : textOf(name, item ?? "")]),
+  );
+  url.search = [url.search.slice(1), String(new URLSearchParams(query))].filter(Boolean).join("&");
+  return { url, method, headers };
 }
 
-export const httpAdapter: ToolAdapter = { call: (_name, args, context) => callHttpTool(args, context) };
+/** As in AutoGen, a 404 that has words is an ordinary result: "not found" is what a look-up may well answer. */
+function isWordedNotFound({ status, bytes, headers }: HttpAnswer, { return_type }: Config): boolean {
+  const text = status === 404 && textOfBody(bytes, headers)?.trim();
+  if (!text || mediaTypeOf(headers).includes("html")) return false;
+  return return_type === "text" || parseJson(text) !== undefined;
+}
+
+export const httpAdapter: ToolAdapter = {
+  async call(name, args, context) {
+    const config = configOf(httpTool, context.tool);
+    const request = requestFor(config, exactArguments(args, context), context.credentials);
+    const answer = await send(request, { seconds: config.timeout, signal: context.signal });
+    const present = config.return_type === "json" ? pythonTextOfJson : undefined;
+    return resultOf(isWordedNotFound(answer, config) ? { ...answer, status: 200 } : answer, name, present);
+  },
+};

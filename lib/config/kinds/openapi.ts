@@ -6,7 +6,7 @@ import { jsonObjectSchema } from "../fields";
 import { isObject, type JsonObject, setAt } from "../json";
 import { defineKind, type Reporter } from "../kind";
 import { chooseOperations } from "../openapi/operations";
-import { isWebAddress, readSpec, serverOf } from "../openapi/spec";
+import { isWebAddress, readSpec, serversOf } from "../openapi/spec";
 import type { Permit } from "../permits";
 import { referencesIn } from "../references";
 import { toolOverridesSchema } from "./workbenches";
@@ -21,6 +21,7 @@ const schema = z.object({
   spec_url: addressSchema.meta({
     title: "Address of the spec",
     placeholder: "https://api.example.com/openapi.json",
+    widget: "address",
   }),
   spec: z.union([z.string(), jsonObjectSchema]).optional().meta({
     title: "Or the spec itself",
@@ -31,6 +32,7 @@ const schema = z.object({
   base_url: addressSchema.meta({
     title: "Address of the API",
     description: "Replaces the spec's servers. Needed when a spec that is fetched names another host.",
+    widget: "address",
   }),
   operations: z.array(z.string()).default([]).meta({
     title: "Operations",
@@ -66,7 +68,7 @@ function inlineSpec({ spec }: OpenApiConfig): { spec?: JsonObject; problem?: str
 
 /** An address on the one host that requests may go to. It follows from the config alone, so consent can name it. */
 export function apiAddress(config: OpenApiConfig): string | undefined {
-  const address = config.base_url || config.spec_url || serverOf(inlineSpec(config).spec ?? {});
+  const address = config.base_url || config.spec_url || serversOf(inlineSpec(config).spec ?? {}).find(isWebAddress);
   return isWebAddress(address) ? address : undefined;
 }
 

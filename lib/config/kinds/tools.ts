@@ -7,7 +7,7 @@ import { keysInAddress } from "../key-spans";
 import { defineKind, type Kind } from "../kind";
 import type { ToolSchema } from "../messages";
 import { toolParameters } from "../pydantic-schema";
-import { referencesIn } from "../references";
+import { referencesIn, referenceTo } from "../references";
 import { TOOL_DESCRIPTION, toolDescriptionSchema, toolNameSchema } from "./names";
 
 const NAME = { title: "Name" };
@@ -48,11 +48,14 @@ export const httpTool = defineKind({
       .regex(/^[^\s/?#@\\]+$/, "must be a bare host name, such as api.example.com")
       .meta({ title: "Host" }),
     port: z.int().min(1).max(65535).meta({ title: "Port" }),
-    path: z.string().default("/").meta({
-      title: "Path",
-      description:
-        "{name} takes an argument, and ${NAME} a secret. Other arguments go in the query for GET and DELETE, else in a JSON body.",
-    }),
+    path: z
+      .string()
+      .default("/")
+      .meta({
+        title: "Path",
+        description: `{name} takes an argument, and ${referenceTo("NAME")} a secret. Other arguments go in the query for GET and DELETE, else in a JSON body.`,
+        widget: "address",
+      }),
     json_schema: jsonObjectSchema.meta({ title: "Arguments", widget: "schema" }),
     headers: z.record(z.string(), z.string()).optional().meta({
       title: "Headers",

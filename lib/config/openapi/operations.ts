@@ -2,20 +2,25 @@
 import { textOf } from "../component";
 import { getAt, isObject, type Json, type JsonObject, omit } from "../json";
 import { referredBy, schemasIn } from "../json-schema";
-import { serverOf } from "./spec";
+import { serversOf } from "./spec";
 
-const METHODS = ["get", "put", "post", "delete", "patch", "head", "options"];
-const SWAGGER_STYLES: JsonObject = { ssv: "spaceDelimited", pipes: "pipeDelimited" };
+const METHODS = ["get", "put", "post", "delete", "patch", "head", "options", "query"];
+const SWAGGER_STYLES: JsonObject = { ssv: "spaceDelimited", tsv: "tabDelimited", pipes: "pipeDelimited" };
 
-export interface Parameter {
+export interface Style {
+  style: string;
+  explode: boolean;
+  allowReserved?: boolean;
+  /** For a parameter that has `content` in place of a style. */
+  mediaType?: string | undefined;
+}
+
+export interface Parameter extends Style {
   name: string;
   place: string;
   isRequired: boolean;
   description: string | undefined;
   schema: Json | undefined;
-  /** OpenAPI's `style`, or "json" for a parameter that has `content`. */
-  style: string | undefined;
-  explode: boolean;
 }
 
 export interface Body {
@@ -23,6 +28,8 @@ export interface Body {
   isRequired: boolean;
   description: string | undefined;
   schema: Json | undefined;
+  /** How the fields of a form are written, by name. A style comes before a media type. */
+  encodings: Map<string, { style?: Style | undefined; mediaType?: string | undefined }>;
 }
 
 export interface Operation {
@@ -33,7 +40,9 @@ export interface Operation {
   method: string;
   path: string;
   description: string;
-  server: string | undefined;
+  /** Those that it may be sent to. They may be relative. */
+  servers: string[];
+  accept: string | undefined;
   parameters: Parameter[];
   body: Body | undefined;
   /** A reference that it needs and the spec does not hold. */
@@ -65,52 +74,105 @@ export function freeName(wanted: string, taken: Set<string>): string {
   return name;
 }
 
+function styleOf(written: JsonObject, place: Json | undefined): Style {
+  const style = textOf(written.style) ?? (place === "path" || place === "header" ? "simple" : "form");
+  const explode = (written.explode ?? (style === "form" || style === "cookie")) === true;
+  return { style, explode, allowReserved: written.allowReserved === true };
+}
+
+function swaggerStyleOf({ collectionFormat }: JsonObject): Style {
+  return {
+    style: textOf(getAt(SWAGGER_STYLES, [String(collectionFormat)])) ?? "form",
+    explode: collectionFormat === "multi",
+  };
+}
+
 function parameterOf(written: JsonObject, isSwagger: boolean): Parameter {
-  const [media] = isObject(written.content) ? Object.values(written.content) : [];
-  const style = textOf(isSwagger ? getAt(SWAGGER_STYLES, [String(written.collectionFormat)]) : written.style);
-  const explodes = isSwagger ? written.collectionFormat === "multi" : (written.explode ?? (style ?? "form") === "form");
+  const [mediaType] = isObject(written.content) ? Object.keys(written.content) : [];
   return {
     name: String(written.name),
     place: String(written.in),
     isRequired: written.required === true || written.in === "path",
     description: textOf(written.description),
-    schema: written.schema ?? getAt(media, ["schema"]) ?? omit(written, "required"),
-    style: media ? "json" : style,
-    explode: explodes === true && (written.in === "query" || written.explode === true),
+    schema: written.schema ?? (mediaType ? getAt(written.content, [mediaType, "schema"]) : omit(written, "required")),
+    ...(isSwagger ? swaggerStyleOf(written) : styleOf(written, written.in)),
+    mediaType,
   };
 }
 
+/** What a model writes best comes first. */
 function preferred(mediaTypes: string[]): string | undefined {
-  const firstLike = (pattern: RegExp): string | undefined => mediaTypes.find((type) => pattern.test(type));
-  return firstLike(/^application\/json/) ?? firstLike(/json/) ?? firstLike(/urlencoded/) ?? mediaTypes[0];
+  const order = [/^application\/json\b/, /[/+]json\b/, /urlencoded/, /^multipart\/form-data/, /^\*\/\*/, /^/];
+  return order.map((pattern) => mediaTypes.find((type) => pattern.test(type.toLowerCase()))).find(Boolean);
+}
+
+/** A request must name one type, where a spec may give a range such as `text/*`. */
+function oneType(range: string, schema: Json | undefined): string {
+  if (!range.includes("*")) return range;
+  if (range.startsWith("text/")) return "text/plain";
+  const isJson = /^(\*|application)\//.test(range) && getAt(schema, ["format"]) !== "binary";
+  return isJson ? "application/json" : "application/octet-stream";
+}
+
+function encodingOf(written: Json | undefined): { style?: Style | undefined; mediaType?: string | undefined } {
+  if (!isObject(written)) return {};
+  const isStyled = (written.style ?? written.explode ?? written.allowReserved) !== undefined;
+  const [range] = textOf(written.contentType)?.split(",") ?? [];
+  return {
+    style: isStyled ? styleOf(written, "query") : undefined,
+    mediaType: range && oneType(range.trim(), { format: "binary" }),
+  };
 }
 
 function bodyOf({ content, required, description }: JsonObject): Body | undefined {
-  const mediaType = preferred(isObject(content) ? Object.keys(content) : []);
-  if (!mediaType) return undefined;
+  const range = preferred(isObject(content) ? Object.keys(content) : []);
+  if (!range) return undefined;
+  const [schema, encoding] = [getAt(content, [range, "schema"]), getAt(content, [range, "encoding"])];
   return {
-    mediaType: mediaType.includes("*") ? "application/json" : mediaType,
+    mediaType: oneType(range, schema),
     isRequired: required === true,
     description: textOf(description),
-    schema: getAt(content, [mediaType, "schema"]),
+    schema,
+    encodings: new Map(
+      Object.entries(isObject(encoding) ? encoding : {}).map(([name, one]) => [name, encodingOf(one)]),
+    ),
   };
 }
 
+const textsIn = (list: Json | undefined): string[] => (Array.isArray(list) ? list.map(String) : []);
+
 /** Swagger 2 writes a body as one parameter, or a form as several. */
-function swaggerBodyOf(parameters: Parameter[], consumes: Json | undefined): Body | undefined {
-  const offered = preferred(Array.isArray(consumes) ? consumes.map(String) : []);
+function swaggerBodyOf(parameters: Parameter[], consumes: string[]): Body | undefined {
   const whole = parameters.find(({ place }) => place === "body");
-  if (whole) return { ...whole, mediaType: offered ?? "application/json" };
+  if (whole) return { ...whole, mediaType: oneType(preferred(consumes) ?? "*/*", whole.schema), encodings: new Map() };
   const fields = parameters.filter(({ place }) => place === "formData");
   if (!fields.length) return undefined;
   const required = fields.filter(({ isRequired }) => isRequired).map(({ name }) => name);
   const properties = Object.fromEntries(fields.map(({ name, schema }) => [name, schema]));
+  const isOfType = (type: string) => (field: Parameter) => getAt(field.schema, ["type"]) === type;
+  const isMultipart =
+    fields.some(isOfType("file")) || preferred(consumes.filter((type) => /form/.test(type)))?.startsWith("multipart/");
   return {
-    mediaType: offered?.startsWith("multipart/") ? offered : "application/x-www-form-urlencoded",
+    mediaType: isMultipart ? "multipart/form-data" : "application/x-www-form-urlencoded",
     isRequired: required.length > 0,
     description: undefined,
     schema: { type: "object", properties, required },
+    encodings: new Map(fields.filter(isOfType("array")).map((style) => [style.name, { style }])),
   };
+}
+
+/** An API that can answer in several types is asked for JSON first. */
+function acceptOf(operation: JsonObject, spec: JsonObject): string | undefined {
+  const successes = Object.entries(isObject(operation.responses) ? operation.responses : {}).filter(([status]) =>
+    status.startsWith("2"),
+  );
+  const contents = successes.map(([, response]) => (isObject(response) ? follow(response, spec).content : undefined));
+  const offered = new Set([
+    ...textsIn(operation.produces ?? spec.produces),
+    ...contents.filter(isObject).flatMap(Object.keys),
+  ]);
+  const best = preferred([...offered].filter((type) => /^[\w.+-]+\/([\w.+-]+\+)?json$/.test(type)));
+  return best && offered.size > 1 ? `${best}, */*;q=0.8` : undefined;
 }
 
 function operationsOf(spec: JsonObject): Operation[] {
@@ -136,9 +198,10 @@ function operationsOf(spec: JsonObject): Operation[] {
           method: method.toUpperCase(),
           path,
           description: [...texts].join("\n") || line,
-          server: serverOf(operation) ?? serverOf(item) ?? serverOf(spec),
+          servers: [operation, item, spec].map(serversOf).find(({ length }) => length) ?? ["/"],
+          accept: acceptOf(operation, spec),
           parameters: parameters.filter(({ place }) => ["path", "query", "header", "cookie"].includes(place)),
-          body: bodyOf(requestBody) ?? swaggerBodyOf(parameters, operation.consumes ?? spec.consumes),
+          body: bodyOf(requestBody) ?? swaggerBodyOf(parameters, textsIn(operation.consumes ?? spec.consumes)),
           missing: [...listed, requestBody].map(({ $ref }) => textOf($ref)).find(Boolean),
         },
       ];

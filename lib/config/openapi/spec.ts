@@ -1,22 +1,30 @@
 // Reading an OpenAPI 3 or Swagger 2 document, and finding the server that it names.
 import { textOf } from "../component";
 import { TeamwrightError } from "../errors";
+import { assertShallow } from "../files/limits";
 import { recordSpellings } from "../files/numbers";
 import { parseJson } from "../files/parse-json";
 import { parseYaml } from "../files/parse-yaml";
-import { getAt, isObject, type Json, type JsonObject } from "../json";
+import { getAt, isObject, type Json, type JsonObject, parseJson as parseStrictJson } from "../json";
+import { schemasIn } from "../json-schema";
 
 const NAME = "The OpenAPI spec";
 
 /** Validation and consent each ask for the same spec at every edit. */
 let latest: { text: string; value: Json } | undefined;
 
+function parseLeniently(text: string): Json {
+  const source = { text: text.replace(/^\uFEFF/, "").replace(/\r\n?/g, "\n"), name: NAME };
+  return recordSpellings(/^\s*\{/.test(source.text) ? parseJson(source) : parseYaml(source, "1.2"), NAME);
+}
+
+/** The built-in parser comes first, because it reads a spec of many megabytes some ten times faster. */
 function parse(text: string): Json {
   if (latest?.text === text) return latest.value;
-  const source = { text: text.replace(/^\uFEFF/, "").replace(/\r\n?/g, "\n"), name: NAME };
-  const parsed = /^\s*\{/.test(source.text) ? parseJson(source) : parseYaml(source, "1.2");
-  latest = { text, value: recordSpellings(parsed, NAME) };
-  return latest.value;
+  const value = parseStrictJson(text) ?? parseLeniently(text);
+  assertShallow(value, NAME);
+  latest = { text, value };
+  return value;
 }
 
 export function readSpec(written: string | JsonObject): JsonObject {
@@ -28,17 +36,19 @@ export function readSpec(written: string | JsonObject): JsonObject {
   );
 }
 
-/** The first server of a spec, a path or an operation, with its variables at their defaults. It may be relative. */
-export function serverOf(holder: JsonObject): string | undefined {
+/** The servers of a spec, a path or an operation, with their variables at their defaults. They may be relative. */
+export function serversOf(holder: JsonObject): string[] {
   if (holder.swagger) {
-    const schemes = Array.isArray(holder.schemes) ? holder.schemes : [];
-    const scheme = schemes.includes("http") && !schemes.includes("https") ? "http" : "https";
-    const host = textOf(holder.host);
-    return `${host ? `${scheme}://${host}` : ""}${textOf(holder.basePath) ?? "/"}`;
+    const listed = Array.isArray(holder.schemes) ? holder.schemes : [];
+    const schemes = ["https", "http"].filter((scheme) => !listed.length || listed.includes(scheme));
+    const [host, path] = [textOf(holder.host), textOf(holder.basePath)?.replace(/^\/?/, "/") ?? "/"];
+    return host ? schemes.map((scheme) => `${scheme}://${host}${path}`) : [path];
   }
-  const server = getAt(holder, ["servers", 0]);
-  return textOf(getAt(server, ["url"]))?.replace(/\{([^{}]+)\}/g, (slot, name: string) =>
-    String(getAt(server, ["variables", name, "default"]) ?? slot),
+  return schemasIn(holder.servers).flatMap(
+    ({ url, variables }) =>
+      textOf(url)?.replace(/\{([^{}]+)\}/g, (slot, name: string) =>
+        String(getAt(variables, [name, "default"]) ?? getAt(variables, [name, "enum", 0]) ?? slot),
+      ) ?? [],
   );
 }
 

@@ -1,8 +1,8 @@
-import type { JsonObject } from "@/lib/config/json";
-import type { OpenApiConfig } from "@/lib/config/kinds/openapi";
+import { type JsonObject, omit } from "@/lib/config/json";
 import { PATH_SLOT } from "@/lib/config/kinds/tools";
 import type { ToolSchema } from "@/lib/config/messages";
-import { freeName, type Operation, type Parameter } from "@/lib/config/openapi/operations";
+import { type Body, freeName, type Operation, type Parameter } from "@/lib/config/openapi/operations";
+import { takesObjects } from "./body";
 import { SchemaWriter } from "./schema";
 
 export const BODY = "body";
@@ -21,36 +21,53 @@ export interface Action {
   schema: ToolSchema;
 }
 
+interface Surroundings {
+  spec: JsonObject;
+  server: URL;
+  /** What the config sets, with its references filled in. */
+  fixed: { headers: Headers; query: Record<string, string> };
+}
+
 /** What the config sets is not the model's to fill in or to see. */
-function isFixed({ name, place }: Parameter, { headers = {}, default_query = {} }: OpenApiConfig): boolean {
-  if (place === "query") return Object.hasOwn(default_query, name);
-  const fixed = [...RESERVED_HEADERS, ...Object.keys(headers).map((header) => header.toLowerCase())];
-  return place === "header" ? fixed.includes(name.toLowerCase()) : place === "cookie" && fixed.includes("cookie");
+function isFixed({ name, place }: Parameter, { headers, query }: Surroundings["fixed"]): boolean {
+  if (place === "query") return Object.hasOwn(query, name);
+  if (place === "header") return [...RESERVED_HEADERS, ...headers.keys()].includes(name.toLowerCase());
+  const cookies = place === "cookie" ? (headers.get("cookie")?.split(";") ?? []) : [];
+  return cookies.some((cookie) => cookie.trim().startsWith(`${name}=`));
+}
+
+/** A type that cannot be made from an object, such as XML, is written by the model, which is shown the fields. */
+function bodySchema({ mediaType }: Body, schema: JsonObject): JsonObject {
+  if (takesObjects(mediaType) || schema.type === "string") return schema;
+  const shape = omit(schema, "description");
+  const fields = Object.keys(shape).length ? `Its content follows this schema: ${JSON.stringify(shape)}` : undefined;
+  return {
+    type: "string",
+    description: [schema.description, `Write it as ${mediaType}.`, fields].filter(Boolean).join(" "),
+  };
 }
 
 /** Specs that are written by hand often leave a path's slots undeclared. */
 function undeclared({ path, parameters }: Operation): Parameter[] {
   const slots = new Set([...path.matchAll(PATH_SLOT)].map(([, name = ""]) => name));
-  const rest = { place: "path", isRequired: true, description: undefined, style: undefined, explode: false };
+  const rest = { place: "path", isRequired: true, description: undefined, style: "simple", explode: false };
   return [...slots]
     .filter((slot) => !parameters.some(({ name, place }) => place === "path" && name === slot))
     .map((name) => ({ ...rest, name, schema: { type: ["string", "integer"] } }));
 }
 
-export function actionOf(
-  operation: Operation,
-  { spec, config, server }: { spec: JsonObject; config: OpenApiConfig; server: URL },
-): Action {
+export function actionOf(operation: Operation, { spec, server, fixed }: Surroundings): Action {
   const { name, description, body } = operation;
   const taken = new Set(body ? [BODY] : []);
-  const open = [...undeclared(operation), ...operation.parameters].filter((parameter) => !isFixed(parameter, config));
+  const open = [...undeclared(operation), ...operation.parameters].filter((parameter) => !isFixed(parameter, fixed));
   const parameters = new Map(
     open.map((one) => [freeName(taken.has(one.name) ? `${one.name}_in_${one.place}` : one.name, taken), one]),
   );
   const writer = new SchemaWriter(spec);
   const fields = [...parameters, ...(body ? [[BODY, body] as const] : [])];
   const properties = fields.map(([argument, field]) => {
-    const schema = writer.write(field.schema);
+    const written = writer.write(field.schema);
+    const schema = field === body ? bodySchema(body, written) : written;
     const texts = new Set([field.description, schema.description].filter(Boolean).map(String));
     return [argument, { ...schema, ...(texts.size > 0 && { description: [...texts].join(" ") }) }];
   });

@@ -78,7 +78,7 @@ test.each([
   expect(results).toMatchObject([{ content: "ok", is_error: false }]);
   expect(server.requests).toMatchObject([
     {
-      url: "/v1/pets/a%2Fb?id=7&tags=x&tags=y&fields=a%2Cb&filter%5Bage%5D=2&key=secret-value",
+      url: "/v1/pets/a%2Fb?id=7&tags=x&tags=y&fields=a,b&filter%5Bage%5D=2&key=secret-value",
       headers: { "x-trace": "t", "x-key": "secret-value" },
     },
   ]);

@@ -1,4 +1,3 @@
-import { isUtf8 } from "node:buffer";
 import { createHash } from "node:crypto";
 import { TeamwrightError } from "@/lib/config/errors";
 import type { JsonObject } from "@/lib/config/json";
@@ -6,41 +5,53 @@ import { apiAddress, type OpenApiConfig, openApiWorkbench } from "@/lib/config/k
 import { chooseOperations, type Operation } from "@/lib/config/openapi/operations";
 import { readSpec } from "@/lib/config/openapi/spec";
 import { configOf } from "@/lib/config/resolve";
-import type { ToolAdapter, ToolContext, ToolOutput } from "../adapter";
-import { decodeBody } from "../http-parts";
+import type { ToolAdapter, ToolContext } from "../adapter";
+import { exactArguments } from "../exact-arguments";
+import { textOfBody } from "../http-body";
+import { resultOf } from "../http-result";
 import { type Action, actionOf } from "./action";
 import { requestFor } from "./request";
-import { type ApiResponse, send } from "./send";
+import { sendToApi } from "./send";
+
+const SPEC_MEGABYTES = 50;
 
 async function specOf(config: OpenApiConfig, context: ToolContext): Promise<JsonObject> {
   if (!config.spec_url) return readSpec(config.spec ?? "");
-  const request = { url: new URL(config.spec_url), method: "GET", headers: new Headers() };
-  const { status, headers, bytes } = await send(request, config, context);
-  if (status === 200) return readSpec(decodeBody(bytes, headers));
+  const url = new URL(context.credentials.expandAddress(config.spec_url));
+  const answer = await sendToApi({ url, method: "GET", headers: new Headers() }, config, context, SPEC_MEGABYTES);
+  const { status, headers, bytes, isCut } = answer;
+  if (status === 200 && !isCut) return readSpec(textOfBody(bytes, headers) ?? "");
+  const location = headers.get("location");
   throw new TeamwrightError(
     "run_failed",
-    `${request.url.origin} answered ${status} when asked for the OpenAPI spec; check the spec's address.`,
+    isCut
+      ? `The OpenAPI spec at ${url.origin} is larger than ${SPEC_MEGABYTES} MB; give one with only the operations that you need.`
+      : `${url.origin} answered ${status} when asked for the OpenAPI spec; ${location ? `it redirects to ${location}, so enter that address` : "check the spec's address"}.`,
   );
 }
 
 /** Where an operation's requests go, or why it cannot be offered. */
-function serverFor({ server = "/", missing }: Operation, config: OpenApiConfig): URL | string {
+function serverFor({ servers, missing }: Operation, config: OpenApiConfig, allowed: URL): URL | string {
   if (missing) return `it refers to ${missing}, which is not in the spec; bundle the spec into one file`;
-  const allowed = new URL(apiAddress(config) ?? "");
   if (config.base_url) return allowed;
-  const url = URL.canParse(server, allowed) ? new URL(server, allowed) : undefined;
-  if (url?.origin === allowed.origin) return url;
-  return `its server is ${server}, not ${allowed.origin}; to use it, enter that as the address of the API`;
+  const urls = servers.filter((server) => URL.canParse(server, allowed)).map((server) => new URL(server, allowed));
+  const url = urls.find(({ origin }) => origin === allowed.origin);
+  return url ?? `its server is ${servers[0]}, not ${allowed.origin}; to use it, enter that as the address of the API`;
 }
 
 async function loadActions(config: OpenApiConfig, context: ToolContext): Promise<Action[]> {
   const spec = await specOf(config, context);
   const { chosen, problem } = chooseOperations(spec, config.operations);
   if (problem) throw new TeamwrightError("invalid_team", problem);
+  const { credentials } = context;
+  // Only what the config itself says may refer to a secret. A spec's server may not.
+  const written = config.base_url || config.spec_url;
+  const allowed = new URL(written ? credentials.expandAddress(written) : (apiAddress(config) ?? ""));
+  const fixed = { headers: new Headers(credentials.expandAll(config.headers)), query: config.default_query ?? {} };
   const leftOut: string[] = [];
   const actions = chosen.flatMap((operation) => {
-    const server = serverFor(operation, config);
-    if (typeof server !== "string") return [actionOf(operation, { spec, config, server })];
+    const server = serverFor(operation, config, allowed);
+    if (typeof server !== "string") return [actionOf(operation, { spec, server, fixed })];
     leftOut.push(`The operation ${operation.name} cannot be offered: ${server}.`);
     return [];
   });
@@ -57,20 +68,6 @@ async function actionsFor(config: OpenApiConfig, context: ToolContext, age: "fre
   return (await context.workspace.keep(key, open)).actions;
 }
 
-function outputOf({ status, headers, bytes }: ApiResponse, name: string): ToolOutput {
-  const mediaType = headers.get("content-type")?.split(";")[0]?.trim().toLowerCase() ?? "application/octet-stream";
-  if (status >= 300) return { content: `HTTP ${status}: ${decodeBody(bytes, headers)}`.trim(), isError: true };
-  if (!bytes.length) return `HTTP ${status}, with no content.`;
-  const isText = /^text\/|json|xml|yaml/.test(mediaType) || (!/^image\/|pdf/.test(mediaType) && isUtf8(bytes));
-  if (isText && !bytes.includes(0)) return decodeBody(bytes, headers);
-  const offered = /filename="?([^";]+)/i.exec(headers.get("content-disposition") ?? "")?.[1];
-  const fileName = offered ?? `${name}.${/\/(\w{2,4})$/.exec(mediaType)?.[1] ?? "bin"}`;
-  return {
-    content: `The answer is the file ${fileName} (${mediaType}, ${bytes.length} bytes).`,
-    files: [{ name: fileName, mediaType, data: bytes.toString("base64") }],
-  };
-}
-
 export const openApiAdapter: ToolAdapter = {
   async list(context) {
     const actions = await actionsFor(configOf(openApiWorkbench, context.tool), context, "fresh");
@@ -80,6 +77,6 @@ export const openApiAdapter: ToolAdapter = {
     const config = configOf(openApiWorkbench, context.tool);
     const action = (await actionsFor(config, context, "kept")).find(({ schema }) => schema.name === name);
     if (!action) throw new Error(`The API no longer has the operation ${name}.`);
-    return outputOf(await send(requestFor(action, args), config, context), name);
+    return resultOf(await sendToApi(requestFor(action, exactArguments(args, context)), config, context), name);
   },
 };

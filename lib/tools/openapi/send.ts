@@ -1,49 +1,40 @@
+// Adds what the config fixes, its keys among it, to a request.
 import { apiAddress, type OpenApiConfig } from "@/lib/config/kinds/openapi";
 import { originOf } from "@/lib/config/permits";
 import type { ToolContext } from "../adapter";
-import { exchange, readWhole } from "../http-parts";
-import type { ApiRequest } from "./request";
+import { type HttpAnswer, type HttpRequest, send } from "../http-send";
 
-export interface ApiResponse {
-  status: number;
-  headers: Headers;
-  bytes: Buffer;
+/** The rest of the query keeps its spelling, which `searchParams` would not. */
+function withQuery(address: URL, fixed: Record<string, string>): URL {
+  const url = new URL(address);
+  const isOpen = (pair: string): boolean =>
+    [...new URLSearchParams(pair).keys()].some((name) => !Object.hasOwn(fixed, name));
+  url.search = [...url.search.slice(1).split("&").filter(isOpen), String(new URLSearchParams(fixed))]
+    .filter(Boolean)
+    .join("&");
+  return url;
 }
 
-const MAX_REDIRECTS = 5;
-const MAX_MEGABYTES = 10;
+function withHeaders(own: Headers, fixed: Record<string, string>): Headers {
+  const headers = new Headers(own);
+  for (const [name, value] of new Headers(fixed)) {
+    // Only the request knows its boundary.
+    if (name === "content-type" && own.get(name)?.startsWith("multipart/")) continue;
+    headers.set(name, name === "cookie" && own.has(name) ? `${value}; ${own.get(name)}` : value);
+  }
+  return headers;
+}
 
-function withCredentials(request: ApiRequest, config: OpenApiConfig, { credentials }: ToolContext): ApiRequest {
+export function sendToApi(
+  request: HttpRequest,
+  config: OpenApiConfig,
+  { credentials, signal }: ToolContext,
+  megabytes?: number,
+): Promise<HttpAnswer> {
+  const limits = { seconds: config.timeout, signal, megabytes };
   // The spec itself may come from another host, which gets none of the API's keys.
-  if (request.url.origin !== originOf(apiAddress(config) ?? "")) return request;
-  const [url, headers] = [new URL(request.url), new Headers(request.headers)];
-  for (const [name, value] of Object.entries(credentials.expandAll(config.headers))) headers.set(name, value);
-  for (const [name, value] of Object.entries(credentials.expandAll(config.default_query)))
-    url.searchParams.set(name, value);
-  return { ...request, url, headers };
-}
-
-function redirected(request: ApiRequest, status: number, location: string): ApiRequest {
-  const url = new URL(location, request.url);
-  if (url.origin !== request.url.origin)
-    throw new Error(`it redirects to ${url.origin}, which is not the host that was allowed`);
-  const turnsToGet = status === 303 || (status < 303 && request.method === "POST");
-  return turnsToGet ? { url, method: "GET", headers: request.headers } : { ...request, url };
-}
-
-/** Follows redirects only within the request's own origin, since consent names that one. */
-export function send(first: ApiRequest, config: OpenApiConfig, context: ToolContext): Promise<ApiResponse> {
-  return exchange({ url: first.url, seconds: config.timeout, signal: context.signal }, async (signal) => {
-    let request = first;
-    for (let count = 0; count <= MAX_REDIRECTS; count++) {
-      const { url, ...init } = withCredentials(request, config, context);
-      const response = await fetch(url, { ...init, redirect: "manual", signal });
-      const { status, headers } = response;
-      const location = status >= 300 && status < 400 && headers.get("location");
-      if (!location) return { status, headers, bytes: await readWhole(response, MAX_MEGABYTES) };
-      await response.body?.cancel();
-      request = redirected(request, status, location);
-    }
-    throw new Error("it redirects too many times");
-  });
+  if (request.url.origin !== originOf(apiAddress(config) ?? "")) return send(request, limits);
+  const headers = withHeaders(request.headers, credentials.expandAll(config.headers));
+  const query = credentials.expandAll(config.default_query);
+  return send({ ...request, headers }, { ...limits, completeUrl: (url) => withQuery(url, query) });
 }

@@ -2,6 +2,7 @@ import { messageOf } from "@/lib/config/errors";
 import { MEGABYTE } from "@/lib/sandbox/limits";
 import type { OutboundGuard } from "@/lib/security/outbound/guard";
 import { guardedFetch } from "@/lib/security/outbound/guarded-fetch";
+import { textOfBody } from "../http-body";
 import type { WebAnswer } from "./protocol";
 import type { Call } from "./thread";
 
@@ -24,7 +25,8 @@ export function fetchThrough(guard: OutboundGuard): Call["fetch"] {
         chunks.push(chunk);
       }
       const { url, status, statusText, headers } = response;
-      return { url, status, statusText, headers: [...headers], body: new TextDecoder().decode(Buffer.concat(chunks)) };
+      const bytes = Buffer.concat(chunks);
+      return { url, status, statusText, headers: [...headers], body: textOfBody(bytes, headers) ?? bytes.toString() };
     } catch (error) {
       return { failure: messageOf(error) };
     }

@@ -56,7 +56,16 @@ test("a private address is refused with the remedy, and gets no connection", asy
 test.each([
   ["application/json", '{"a": "<b>"}', { isError: false, content: '{"a": "<b>"}' }],
   ["text/csv", "a,b\n1,2\n", { isError: false, content: "a,b\n1,2\n" }],
-  ["image/png", "PNG", { isError: true, content: expect.stringContaining("image/png, which is not text") }],
+  [
+    "image/png",
+    "PNG",
+    {
+      isError: false,
+      content: "The answer is the file image.png (image/png, 3 bytes).",
+      files: [{ name: "image.png", mediaType: "image/png", data: btoa("PNG") }],
+    },
+  ],
+  ["video/mp4", "MP4", { isError: true, content: expect.stringContaining("video/mp4, which is not text") }],
   ["application/octet-stream", "a\0b", { isError: true, content: expect.stringContaining("not text") }],
 ])("%s is passed on or refused", async (type, body, expected) => {
   expect(await fetchFrom(await serving(type, body))).toEqual([expected]);

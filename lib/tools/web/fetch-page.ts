@@ -37,6 +37,6 @@ export const fetchPageAdapter: ToolAdapter = {
       const next = number < parts.length ? ` For the next, call again with "part": ${number + 1}.` : "";
       lines.push(`[Part ${number} of ${parts.length}.${next}]`);
     }
-    return { content: lines.filter(Boolean).join("\n\n"), isError: page.isError };
+    return { content: lines.filter(Boolean).join("\n\n"), isError: page.isError, files: page.files };
   },
 };

@@ -1,7 +1,7 @@
 import { TeamwrightError } from "@/lib/config/errors";
 import { guardedFetch } from "@/lib/security/outbound/guarded-fetch";
-import type { ToolContext } from "../adapter";
-import { decodePage } from "./decode-page";
+import type { ToolContext, ToolFile } from "../adapter";
+import { describeFile, fileOfBody, isBinaryType, mediaTypeOf, textOfBody } from "../http-body";
 import { readBytes } from "./read-bytes";
 import { toMarkdown } from "./to-markdown";
 import { withinTime } from "./within-time";
@@ -12,14 +12,13 @@ const HEADERS = {
   "user-agent": "Mozilla/5.0 (compatible; Teamwright)",
 };
 const HTML = /^(text\/html|application\/xhtml\+xml)$/;
-/** A server that names no type, or only "bytes", may still send text. */
-const MAYBE_TEXT = /^$|^text\/|[/+-](json|xml|yaml|toml|ndjson|jsonl|javascript|sql|sh|csv|octet-stream)$/;
 
 export interface Page {
   text: string;
   /** What the model should know about the text. */
   notes: string[];
   isError: boolean;
+  files: ToolFile[];
 }
 
 function notText(mediaType: string): TeamwrightError {
@@ -31,25 +30,24 @@ function notText(mediaType: string): TeamwrightError {
 
 async function download(address: string, guard: ToolContext["guard"], signal: AbortSignal) {
   const { url, ok, status, headers, body } = await guardedFetch(guard, address, { headers: HEADERS, signal });
-  const contentType = headers.get("content-type") ?? "";
-  const mediaType = contentType
-    .replace(/[;,].*/, "")
-    .trim()
-    .toLowerCase();
-  if (!MAYBE_TEXT.test(mediaType)) {
+  const mediaType = mediaTypeOf(headers);
+  const isImage = mediaType.startsWith("image/");
+  if (ok && isBinaryType(mediaType) && !isImage) {
     await body?.cancel();
     throw notText(mediaType);
   }
   const { bytes, isCut } = await readBytes(body, MAX_MEGABYTES * 1024 * 1024);
-  const source = decodePage(bytes, contentType);
-  if (source.includes("\0") && !HTML.test(mediaType)) throw notText(mediaType);
+  const text = textOfBody(bytes, headers);
+  const image = text === undefined && ok && isImage && !isCut ? fileOfBody(bytes, headers, "image") : undefined;
+  if (text === undefined && ok && !image) throw notText(mediaType);
+  const source = image ? describeFile(image) : (text ?? "");
   const isHtml = HTML.test(mediaType) || (!mediaType && /^\s*<(!doctype html|html)/i.test(source));
-  return { url, ok, status, source, isHtml, isCut };
+  return { url, ok, status, source, isHtml, isCut, files: image ? [image] : [] };
 }
 
 /** HTML becomes Markdown, and other text stays as it is. */
 export async function readPage(address: string, seconds: number, { guard, signal }: ToolContext): Promise<Page> {
-  const { url, ok, status, source, isHtml, isCut } = await withinTime(
+  const { url, ok, status, source, isHtml, isCut, files } = await withinTime(
     { subject: address, seconds, signal },
     (limited) => download(address, guard, limited),
   );
@@ -60,5 +58,5 @@ export async function readPage(address: string, seconds: number, { guard, signal
     isCut && `The page is larger than ${MAX_MEGABYTES} MB, and only its start was read.`,
     !text.trim() && (isHtml ? "The page has no text; it may need a browser to run its scripts." : "The page is empty."),
   ];
-  return { text, notes: notes.filter((note) => note !== false), isError: !ok };
+  return { text, notes: notes.filter((note) => note !== false), isError: !ok, files };
 }

@@ -1,0 +1,86 @@
+// Sends the request of an HTTP or OpenAPI tool, and reads its answer.
+import { isTeamwrightError, messageOf, systemCodeOf } from "@/lib/config/errors";
+import { MEGABYTE, timerDelay } from "@/lib/sandbox/limits";
+import { outboundDispatcher, outboundFetch } from "@/lib/security/outbound/fetch";
+import { readBytes } from "./web/read-bytes";
+
+export interface HttpRequest {
+  url: URL;
+  method: string;
+  headers: Headers;
+  body?: string | undefined;
+}
+
+export interface HttpAnswer {
+  /** The address that gave it, after any redirects. */
+  url: URL;
+  status: number;
+  headers: Headers;
+  bytes: Buffer;
+  /** The body went on beyond the limit. */
+  isCut: boolean;
+}
+
+interface Sending {
+  seconds: number;
+  signal: AbortSignal;
+  megabytes?: number | undefined;
+  /** Applied to the first address, and to each that it redirects to. */
+  completeUrl?(url: URL): URL;
+}
+
+const MAX_REDIRECTS = 5;
+const REDIRECTS = [301, 302, 303, 307, 308];
+
+/** `fetch` refuses a body with these methods, though some APIs want one. */
+async function sendWithBody({ url, method, headers, body }: HttpRequest, signal: AbortSignal) {
+  const answer = await (await outboundDispatcher()).request({
+    origin: url.origin,
+    path: url.pathname + url.search,
+    method,
+    headers: { accept: "*/*", "user-agent": "node", ...Object.fromEntries(headers), "accept-encoding": "identity" },
+    body,
+    signal,
+  });
+  const received = Object.entries(answer.headers).map(([name, value]): [string, string] => [name, String(value)]);
+  return { status: answer.statusCode, headers: new Headers(received), body: answer.body };
+}
+
+function sendOnce(request: HttpRequest, signal: AbortSignal) {
+  const { url, ...init } = request;
+  if (init.body !== undefined && /^(GET|HEAD)$/.test(init.method)) return sendWithBody(request, signal);
+  return outboundFetch(url, { ...init, redirect: "manual", signal });
+}
+
+/** Only within the request's own origin, since consent names that one, and its keys are for no other. */
+function redirected(request: HttpRequest, { status, headers }: HttpAnswer): HttpRequest | undefined {
+  const location = REDIRECTS.includes(status) && headers.get("location");
+  const url = location && URL.canParse(location, request.url) ? new URL(location, request.url) : undefined;
+  if (url?.origin !== request.url.origin) return undefined;
+  const turnsToGet = status === 303 ? request.method !== "HEAD" : status < 303 && request.method === "POST";
+  if (!turnsToGet) return { ...request, url };
+  const kept = [...request.headers].filter(([name]) => name !== "content-type");
+  return { url, method: "GET", headers: new Headers(kept) };
+}
+
+/** The time limit covers the redirects and the whole body. Any status is an answer; it throws when none came. */
+export async function send(first: HttpRequest, sending: Sending): Promise<HttpAnswer> {
+  const { seconds, megabytes = 10, completeUrl = (url) => url } = sending;
+  const deadline = AbortSignal.timeout(Math.ceil(timerDelay(seconds)));
+  const signal = AbortSignal.any([sending.signal, deadline]);
+  try {
+    let request = first;
+    for (let count = 0; count <= MAX_REDIRECTS; count++) {
+      const { status, headers, body } = await sendOnce({ ...request, url: completeUrl(request.url) }, signal);
+      const answer = { url: request.url, status, headers, ...(await readBytes(body, megabytes * MEGABYTE)) };
+      const next = redirected(request, answer);
+      if (!next) return answer;
+      request = next;
+    }
+    throw new Error("it redirects too many times");
+  } catch (error) {
+    if (isTeamwrightError(error)) throw error;
+    const cause = deadline.aborted ? `no answer within ${seconds} s` : (systemCodeOf(error) ?? messageOf(error));
+    throw new Error(`The request to ${first.url.origin} failed: ${cause}.`, { cause: error });
+  }
+}

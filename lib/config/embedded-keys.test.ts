@@ -1,6 +1,5 @@
 // Secrets in an MCP server's environment, arguments and address, and in a tool's path and query.
 import { expect, test } from "vitest";
-import { insertTeam } from "@/db/teams";
 import { Credentials } from "@/lib/security/credentials";
 import { caller, callTools } from "@/testing/call-tool";
 import { component, httpTool } from "@/testing/components";
@@ -155,16 +154,17 @@ test("the studio stores only the key of a path, and sends the same request", asy
   const session = await studioWith(caller(httpTool(server.port, { path }), [["order", { item: "tea" }]]));
   await session.until(await session.start("Go."), "completed");
   expect(server.requests[0].url).toBe(path);
-  const [{ id }] = await session.studio.teams.list();
-  const stored = (await session.studio.teams.get(id)).component;
+  const stored = (await session.studio.teams.get(session.teamId)).component;
   expect(stored.config.tools[0].config.path).toMatch(/^\/hook\/\$\{PATH_KEY_\w+\}\?sig=\$\{\w+\}\+\$\{\w+\}&v=1$/);
   expect(filesHolding(session.appdir, KEY)).toEqual([]);
 });
 
 test("a command that was allowed with its key written out stays allowed when the key moves, and no other does", async () => {
-  const { studio } = await studioWith(caller(command([]), []));
   const [allowed, other] = ["shop", "other"].map((name) => caller(command([name, "--key", KEY]), []));
-  const { id } = await insertTeam(studio.database, allowed, permitsOf(allowed).map(permitId));
+  const { studio, teamId: id, query } = await studioWith(allowed);
+  // As release 0.1 stored it.
+  const [document, consent] = [allowed, permitsOf(allowed).map(permitId)].map((one) => JSON.stringify(one));
+  await query(`UPDATE teams SET component = '${document}', consent = '${consent}'`);
   const saved = await studio.teams.save(id, { component: allowed, grant: "nothing" });
   expect(JSON.stringify(saved.component)).not.toContain(KEY);
   expect(await studio.teams.review(saved)).toEqual([]);

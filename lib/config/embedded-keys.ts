@@ -26,8 +26,8 @@ export function addressField(config: JsonObject, path: Path): CredentialField[] 
   return [{ path, value, secrets: referencesIn(value.slice(start)), keys, isPart: true }];
 }
 
-function keysIn(text: string, path: Path, previous: Json | undefined): Span[] {
-  if (path.at(-2) === "args") return keysInArgument(text, typeof previous === "string" ? previous : undefined);
+function keysIn(text: string, path: Path, list: Json[] | undefined): Span[] {
+  if (list && path.at(-2) === "args") return keysInArgument(list, Number(path.at(-1)));
   if (ADDRESS.test(text)) return keysInAddress(text, undefined, path.at(-1) === "base_url" ? "plain" : "secret");
   return path.at(-1) === "path" && text.startsWith("/") ? keysInAddress(text, "", "plain") : vendorKeys(text);
 }
@@ -36,14 +36,13 @@ function keysIn(text: string, path: Path, previous: Json | undefined): Span[] {
 export function embeddedKeys(
   value: Json | undefined,
   path: Path = [],
-  previous?: Json,
+  list?: Json[],
 ): { path: Path; scrubbed: string }[] {
   if (typeof value === "string") {
-    const keys = keysIn(value, path, previous);
+    const keys = keysIn(value, path, list);
     return keys.length ? [{ path, scrubbed: replaceSpans(value, keys, () => REMOVED) }] : [];
   }
-  if (Array.isArray(value))
-    return value.flatMap((item, index) => embeddedKeys(item, [...path, index], value[index - 1]));
+  if (Array.isArray(value)) return value.flatMap((item, index) => embeddedKeys(item, [...path, index], value));
   if (typeof value !== "object" || value === null) return [];
   return Object.entries(value).flatMap(([key, item]) => embeddedKeys(item, [...path, key]));
 }

@@ -38,18 +38,19 @@ export function rounded(value: ExactJson): Json {
   return JSON.parse(stringifyExact(value));
 }
 
-/** An object in the form that events, messages and the journal hold, since `JSON.stringify` refuses a bigint. */
-export interface PlainObject {
-  /** Each long integer is a string of its digits here, which no reader of JSON rounds. */
-  value: JsonObject;
-  /** The object's JSON text, in which they are integers. Absent if it holds none. */
-  exact?: string;
+export function holdsLongInteger(value: ExactJson | undefined): boolean {
+  return (
+    typeof value === "bigint" ||
+    (typeof value === "object" && value !== null && Object.values(value).some(holdsLongInteger))
+  );
 }
 
-export function toPlainObject(object: ExactObject): PlainObject {
-  const plain = JSON.stringify(object, (_key, item: ExactJson) => (typeof item === "bigint" ? String(item) : item));
-  const exact = MANY_DIGITS.test(plain) ? stringifyExact(object) : plain;
-  return { value: JSON.parse(plain), ...(exact !== plain && { exact }) };
+/**
+ * The object in `json` as events, messages and the journal hold it: each long integer is a string of its digits, which
+ * `JSON.stringify` takes and no reader rounds.
+ */
+export function withDigitStrings(json: string): JsonObject {
+  return JSON.parse(json.replace(STRING_OR_NUMBER, (token) => (isLongInteger(token) ? `"${token}"` : token)));
 }
 
 /** Random, so that no text from outside can pass for a marked integer. */

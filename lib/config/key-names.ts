@@ -18,6 +18,6 @@ export function isSensitiveName(name: string): boolean {
 
 /** The same for a flag, a variable or a query parameter, where short names such as `key` and `DB_PASS` are usual. */
 export function isSensitiveSetting(name: string): boolean {
-  const words = snakeCase(name).replace(/^_+/, "");
+  const words = snakeCase(name.slice(-80)).replace(/^_+/, "");
   return KEY_FIELD.test(words) || (KEY_WORD.test(words) && !OTHER_MEANING.test(words));
 }

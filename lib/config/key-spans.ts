@@ -18,8 +18,8 @@ const PASSWORD = /^[^/]*\/\/[^/:]*:([^/]+)@/dg;
 const LONE_USER = /^[^/]*\/\/([^/:@]{16,})@/dg;
 const QUERY_PARAMETER = /[?&]([\w.-]+)=([^&#]+)/dg;
 /** `name=value`, `name: value` and `"name": "value"`, and in a script `--name value`. */
-const SETTING =
-  /(?<![\w.-])(?=([\w.-]{1,80})(?:["']?\s?[=:]\s?|(?<=--[\w-]+) (?!-))(?:"([^"]*)"|'([^']*)'|([^\s"',;&]{1,4096})))/dg;
+const SETTING_NAME = /(?<![\w.?&/-])([\w.-]{1,80})(["']?\s?[=:]\s?(?!\/\/)|(?<=--[\w-]+) (?!-))/g;
+const SETTING_VALUE = /(?:"(?:bearer |basic |token )?([^"]*)"|'([^']*)'|(?:bearer |basic |token )?([^\s"',;&]+))/diy;
 const AFTER_SCHEME = /\b(?:bearer|basic) ([\w.~+/=-]{8,})/dgi;
 /** What a flag such as `--auth` or `--private-key` may hold instead of a key. */
 const CHOICE_OR_FILE =
@@ -27,11 +27,12 @@ const CHOICE_OR_FILE =
 /** The long id after a plural, as in `/databases/…`, names a thing and opens nothing. */
 const COLLECTION = /^(?!.*(key|token|secret|server|service|integration|trigger)s$)[a-z_-]{3,}s$/i;
 
+/** `spans` are in order. */
 export function replaceSpans(text: string, spans: Span[], write: (key: string) => string): string {
-  return spans.reduceRight(
-    (rest, [start, end]) => rest.slice(0, start) + write(text.slice(start, end)) + rest.slice(end),
-    text,
+  const pieces = spans.map(
+    ([start, end], index) => text.slice(spans[index - 1]?.[1], start) + write(text.slice(start, end)),
   );
+  return pieces.join("") + text.slice(spans.at(-1)?.[1]);
 }
 
 function spansOf(text: string, pattern: RegExp): Span[] {
@@ -107,29 +108,40 @@ export function keysInAddress(address: string, host?: string, path: "secret" | "
   return settled(address, [...spans, ...vendorKeys(address)]);
 }
 
+function keysInSettings(text: string): Span[] {
+  const spans: Span[] = [];
+  const hasSpaces = /\s/.test(text);
+  let searched = 0;
+  for (const { 0: head, 1: name = "", 2: mark = "", index } of text.matchAll(SETTING_NAME)) {
+    if (index < searched || !isSensitiveSetting(name)) continue;
+    SETTING_VALUE.lastIndex = index + head.length;
+    const { 3: bare, indices } = SETTING_VALUE.exec(text) ?? { 3: undefined, indices: undefined };
+    const span = indices?.[1] ?? indices?.[2] ?? indices?.[3];
+    if (!span) continue;
+    searched = span[1];
+    const isCode = bare !== undefined && (mark.includes(" =") || (hasSpaces && /^[\w.]+[([]/.test(bare)));
+    if (!isCode && !CHOICE_OR_FILE.test(text.slice(...span))) spans.push(span);
+  }
+  return spans;
+}
+
 /** Among settings, headers and addresses, however they are strung together. */
 export function keysInText(text: string): Span[] {
   const inAddresses = [...text.matchAll(ADDRESS)].flatMap(({ 0: address, index }) =>
     shifted(keysInAddress(address), index),
   );
-  const inSettings = [...text.matchAll(SETTING)].flatMap(({ 1: name = "", indices, index }): Span[] => {
-    const span = (indices?.[2] ?? indices?.[3] ?? indices?.[4]) as Span;
-    const isInAddress = /[?&/]/.test(text.charAt(index - 1)) || text.startsWith("//", span[0]);
-    if (isInAddress || !isSensitiveSetting(name)) return [];
-    const [scheme = "", key = ""] =
-      /^(?:bearer|basic|token) ([^\s"',;]+)/i.exec(text.slice(span[0], span[0] + 4096)) ?? [];
-    if (key) return [[span[0] + scheme.length - key.length, span[0] + scheme.length]];
-    return CHOICE_OR_FILE.test(text.slice(...span)) ? [] : [span];
-  });
-  return settled(text, [...inAddresses, ...inSettings, ...spansOf(text, AFTER_SCHEME), ...vendorKeys(text)]);
+  return settled(text, [...inAddresses, ...keysInSettings(text), ...spansOf(text, AFTER_SCHEME), ...vendorKeys(text)]);
 }
 
-/** A whole argument that has spaces is never taken for a key, so that no code can hide from a review that way. */
-export function keysInArgument(argument: string, previous: string | undefined): Span[] {
-  const [, name = previous ?? "", value = argument] = /^(-{0,2}[\w.-]+)=(?!=*$)(.*)$/s.exec(argument) ?? [];
-  const isFlag = value !== argument || /^--?[\w-]+$/.test(name);
-  const isNamed = isFlag && (isSensitiveSetting(name) || name === "-k") && !CHOICE_OR_FILE.test(value);
-  const isBare = previous !== undefined && /^[\w.+=-]+$/.test(value) && looksRandom(value) && !/id$/i.test(name);
-  const isKey = (isNamed || isBare) && !/\s/.test(value) && (value !== argument || !value.startsWith("-"));
+/** What names the program is never taken for a key, nor is a whole text with spaces, so that a review still shows them. */
+export function keysInArgument(args: readonly unknown[], index: number): Span[] {
+  const [argument, previous] = [String(args[index]), String(args[index - 1] ?? "")];
+  const [, name = previous, value = argument] = /^([\w.-]+)=(?!=*$)(.*)$/s.exec(argument) ?? [];
+  const isAssigned = value !== argument;
+  const namesProgram = !isAssigned && /^(-y|--yes|-m|-p|--package|--from|--with)?$/.test(previous);
+  const isNamed =
+    (isAssigned || name.startsWith("-")) && (isSensitiveSetting(name) || name === "-k") && !CHOICE_OR_FILE.test(value);
+  const isBare = !namesProgram && /^[\w.+=-]+$/.test(value) && looksRandom(value) && !/id$/i.test(name);
+  const isKey = (isNamed || isBare) && !/\s/.test(value) && (isAssigned || !value.startsWith("-"));
   return isKey ? settled(argument, [[argument.length - value.length, argument.length]]) : keysInText(argument);
 }

@@ -1,6 +1,5 @@
 // What a fork may change in an event: its text.
 import { TeamwrightError } from "./errors";
-import { type ExactObject, parseExact, toPlainObject } from "./exact-json";
 import { isObject, parseJson } from "./json";
 import { isStructuredMessage, type Message } from "./messages";
 import { isMessage, type StoredEvent } from "./run-events";
@@ -48,8 +47,7 @@ export function editableText(event: StoredEvent): string | undefined {
 function messageWithText(message: Message, text: string): Message {
   if (isStructuredMessage(message)) {
     const { teamwright: _replaced, ...rest } = message;
-    if (isObject(parseJson(text)))
-      return { ...rest, ...structuredContent(toPlainObject(parseExact(text) as ExactObject)) };
+    if (isObject(parseJson(text))) return { ...rest, ...structuredContent(text) };
     throw new TeamwrightError("bad_request", "This message is structured output; give its content as a JSON object.");
   }
   switch (message.type) {

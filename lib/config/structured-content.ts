@@ -1,11 +1,14 @@
 // The content of a structured message, whose long integers keep their digits.
-import { type PlainObject, parseExact, stringifyExact } from "./exact-json";
+import { holdsLongInteger, parseExact, stringifyExact, withDigitStrings } from "./exact-json";
 import type { StructuredMessage } from "./messages";
 
 export type StructuredContent = Pick<StructuredMessage, "content" | "teamwright">;
 
-export function structuredContent({ value, exact }: PlainObject): StructuredContent {
-  return { content: value, ...(exact && { teamwright: { json: exact } }) };
+/** `json` is the text of an object. */
+export function structuredContent(json: string): StructuredContent {
+  const exact = parseExact(json);
+  const content = withDigitStrings(json);
+  return holdsLongInteger(exact) ? { content, teamwright: { json: stringifyExact(exact) } } : { content };
 }
 
 export function structuredJson({ content, teamwright }: StructuredContent, indent?: number): string {

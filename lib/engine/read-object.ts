@@ -6,12 +6,11 @@ import {
   type ExactJson,
   type ExactObject,
   exactNumber,
+  holdsLongInteger,
   isExactObject,
-  type PlainObject,
   parseExact,
   rounded,
   stringifyExact,
-  toPlainObject,
 } from "@/lib/config/exact-json";
 import { getAt, isObject, type Json, type JsonObject, sameJson } from "@/lib/config/json";
 import { alternativesOf, dereference, pick } from "@/lib/config/json-schema";
@@ -44,8 +43,11 @@ function isFalseRepeat(whole: ExactJson, location: string): boolean {
     .slice(1)
     .map((key) => decodeURIComponent(key).replaceAll("~1", "/").replaceAll("~0", "~"));
   const items = getAt(whole, keys);
-  const exact = Array.isArray(items) ? items.map((item) => stringifyExact(item)) : [];
-  return new Set(exact).size === exact.length && exact.some((text) => /\d{16}/.test(text));
+  return (
+    Array.isArray(items) &&
+    holdsLongInteger(items) &&
+    new Set(items.map((item) => stringifyExact(item))).size === items.length
+  );
 }
 
 /** Where `value` departs from a JSON Schema, one line each. */
@@ -77,10 +79,19 @@ function coerceScalar(value: string | number | bigint | boolean, type: Json | un
   return DECIMAL.test(value) ? exactNumber(value.trim()) : value;
 }
 
-/** An alternative that takes the value as it is wins over the first that takes it converted. */
+/** How many of an object's fields a reading of it keeps. */
+function keptFields(value: ExactJson, read: ExactJson): number {
+  return isExactObject(value) && isExactObject(read)
+    ? Object.keys(value).filter((name) => Object.hasOwn(read, name)).length
+    : 0;
+}
+
+/** Of the alternatives that keep the most fields, one that takes the value as it is wins over the first that converts it. */
 function coerceUnion(value: ExactJson, alternatives: JsonObject[], reading: Reading): ExactJson {
   const readings = alternatives.map((option) => ({ option, read: coerce(value, option, reading) }));
-  const fitting = readings.filter(({ option, read }) => fits(read, option, reading));
+  const all = readings.filter(({ option, read }) => fits(read, option, reading));
+  const most = Math.max(...all.map(({ read }) => keptFields(value, read)));
+  const fitting = all.filter(({ read }) => keptFields(value, read) === most);
   const best =
     fitting.find(({ read }) => sameJson(read, value)) ?? fitting.find(({ option }) => fits(value, option, reading));
   return (best ?? fitting[0])?.read ?? value;
@@ -115,17 +126,24 @@ function coerceObject(value: ExactObject, schema: JsonObject, reading: Reading):
   return Object.fromEntries([...entries, ...extras]);
 }
 
+function roundedWithText(object: ExactObject): { value: JsonObject; exact?: string } {
+  const exact = stringifyExact(object);
+  const value: JsonObject = JSON.parse(exact);
+  return holdsLongInteger(object) ? { value, exact } : { value };
+}
+
+/** `value` has its long integers rounded. If there are any, `exact` is its JSON text with their digits. */
 export function readObject(
   text: string,
   schema: JsonObject,
   options: ReadOptions,
-): PlainObject | { problems: string[] } | { unreadable: string } {
+): { value: JsonObject; exact?: string } | { problems: string[] } | { unreadable: string } {
   try {
     const parsed = parseExact(text);
     if (!isExactObject(parsed)) return { unreadable: "it must be a JSON object" };
     const value = coerceObject(parsed, schema, { ...options, root: schema });
     const problems = schemaProblems(value, schema);
-    return problems.length ? { problems } : toPlainObject(value);
+    return problems.length ? { problems } : roundedWithText(value);
   } catch (error) {
     return { unreadable: messageOf(error) };
   }

@@ -1,5 +1,6 @@
 import { type Component, textOf } from "@/lib/config/component";
 import { isTeamwrightError, messageOf, TeamwrightError, toFailure } from "@/lib/config/errors";
+import { isObject, parseJson } from "@/lib/config/json";
 import type { CreateResult, MemoryContent, ToolSchema } from "@/lib/config/messages";
 import { windowAssumption } from "@/lib/config/model-info";
 import { findKind } from "@/lib/config/registry";
@@ -119,7 +120,9 @@ export class World {
     const { tool, name, ownName = name, writtenArguments, state } = call;
     const output = await withOwnSignal(signal, async (own) => {
       const context = { ...this.contextFor(call, own, onNotice), writtenArguments, state };
-      return (await adapterFor(tool)).call(ownName, call.arguments, context);
+      // The call holds long integers as strings, where a tool's schema promises it numbers.
+      const written = writtenArguments && parseJson(writtenArguments);
+      return (await adapterFor(tool)).call(ownName, isObject(written) ? written : call.arguments, context);
     }).catch((error: unknown) => {
       signal.throwIfAborted();
       return { content: messageOf(error).trim(), isError: true };

@@ -43,7 +43,7 @@ export interface ToolContext {
   /** Where uploads are kept outside the data folder: brings one into it. */
   fetchUpload?: ((id: string) => Promise<void>) | undefined;
   /**
-   * The arguments' JSON text, in which long integers are numbers and not strings of digits. A tool that checks its own
+   * The arguments' JSON text, in which 3.0 and integers beyond 2^53 are still exact. A tool that checks its own
    * arguments always gets it, as the model wrote it. Another gets it if there is such an integer.
    */
   writtenArguments?: string | undefined;

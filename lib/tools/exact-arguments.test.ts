@@ -1,5 +1,5 @@
 // A 64-bit id through each kind of tool, an approval, a restart and a structured reply.
-import { expect, onTestFinished, test, vi } from "vitest";
+import { expect, test } from "vitest";
 import { z } from "zod";
 import { editableText, withText } from "@/lib/config/message-edit";
 import { readArguments } from "@/lib/engine/tools/arguments";
@@ -69,9 +69,10 @@ test("TypeScript keeps them in JSON that it fetches", async () => {
   const server = await serve(`{"id":${ID},"note":"${ID}"}`);
   const source_code = `async function f() { return (await fetch("${server.origin}")).json(); }`;
   const tool = component("teamwright.tools.TypeScriptFunction", "tool", { name: "f", source_code });
-  vi.stubEnv("TEAMWRIGHT_ALLOW_HOSTS", server.host);
-  onTestFinished(() => void vi.unstubAllEnvs());
-  const { results } = await callTools({ ...tool, teamwright: { grants: { network: true } } }, [["f", {}]]);
+  const environment = { TEAMWRIGHT_ALLOW_HOSTS: server.host };
+  const { results } = await callTools({ ...tool, teamwright: { grants: { network: true } } }, [["f", {}]], {
+    environment,
+  });
   expect(results[0].content).toBe(`{"id":${ID},"note":"${ID}"}`);
 });
 

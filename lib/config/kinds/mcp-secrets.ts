@@ -1,5 +1,4 @@
 // The credentials in an MCP server's environment, arguments and address.
-import { textOf } from "../component";
 import { addressField, type CredentialField } from "../embedded-keys";
 import { getAt, isObject, type JsonObject } from "../json";
 import { isSensitiveSetting } from "../key-names";
@@ -46,11 +45,7 @@ export function serverCredentials(config: JsonObject): CredentialField[] {
   const [args, env] = [Array.isArray(listed) ? listed : [], isObject(given) ? given : {}];
   const inArguments = args.flatMap((value, index): CredentialField[] => {
     if (typeof value !== "string") return [];
-    // The first word that is no flag names what is run.
-    const namesProgram =
-      args.findIndex((word) => !String(word).startsWith("-")) === index &&
-      /^(-y|--yes|-m)?$/.test(String(args[index - 1] ?? ""));
-    const keys = keysInArgument(value, namesProgram ? undefined : textOf(args[index - 1]));
+    const keys = keysInArgument(args, index);
     return [{ path: [PARAMS, "args", index], value, secrets: secretsInArgument(args, index, env), keys, isPart: true }];
   });
   const inEnvironment = Object.entries(env).flatMap(([name, value]): CredentialField[] => {

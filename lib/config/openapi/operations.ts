@@ -102,7 +102,7 @@ function parameterOf(written: JsonObject, isSwagger: boolean): Parameter {
 
 /** What a model writes best comes first. */
 function preferred(mediaTypes: string[]): string | undefined {
-  const order = [/^application\/json\b/, /[/+]json\b/, /urlencoded/, /^multipart\/form-data/, /^\*\/\*/, /^/];
+  const order = [/^application\/json\b/, /[/+]json\b/, /urlencoded/, /^\*\/\*/, /^multipart\/form-data/, /^/];
   return order.map((pattern) => mediaTypes.find((type) => pattern.test(type.toLowerCase()))).find(Boolean);
 }
 

@@ -34,7 +34,7 @@ export class StructuredReply {
 
   read(text: string, agent: string): StructuredContent {
     const read = readObject(text, this.schema, { absent: "null" });
-    if ("value" in read) return structuredContent(read);
+    if ("value" in read) return read.exact ? structuredContent(read.exact) : { content: read.value };
     const cause = "problems" in read ? read.problems.join(" ") : read.unreadable;
     throw new TeamwrightError(
       "model_failed",

@@ -1,3 +1,4 @@
+import { withDigitStrings } from "@/lib/config/exact-json";
 import type { JsonObject } from "@/lib/config/json";
 import { readObject } from "../read-object";
 
@@ -10,7 +11,8 @@ export function readArguments(
 ): { arguments: JsonObject; exactArguments?: string | undefined } | { problem: string } {
   // Some models write nothing, or null, for a tool that takes nothing.
   const read = readObject(/^\s*(null\s*)?$/.test(text) ? "{}" : text, schema, { absent: "omitted" });
-  if ("value" in read) return { arguments: read.value, exactArguments: read.exact };
+  if ("value" in read)
+    return { arguments: read.exact ? withDigitStrings(read.exact) : read.value, exactArguments: read.exact };
   if ("problems" in read) return { problem: `The arguments do not fit the tool:\n${read.problems.join("\n")}` };
   return { problem: `Error: the arguments cannot be read: ${read.unreadable}` };
 }

@@ -3,7 +3,7 @@ import { PATH_SLOT } from "@/lib/config/kinds/tools";
 import type { ToolSchema } from "@/lib/config/messages";
 import { type Body, freeName, type Operation, type Parameter } from "@/lib/config/openapi/operations";
 import { takesObjects } from "./body";
-import { SchemaWriter } from "./schema";
+import { writeSchemas } from "./schema";
 
 export const BODY = "body";
 /** Some providers refuse a longer one. */
@@ -63,10 +63,13 @@ export function actionOf(operation: Operation, { spec, server, fixed }: Surround
   const parameters = new Map(
     open.map((one) => [freeName(taken.has(one.name) ? `${one.name}_in_${one.place}` : one.name, taken), one]),
   );
-  const writer = new SchemaWriter(spec);
   const fields = [...parameters, ...(body ? [[BODY, body] as const] : [])];
-  const properties = fields.map(([argument, field]) => {
-    const written = writer.write(field.schema);
+  const schemas = writeSchemas(
+    fields.map(([, field]) => field.schema),
+    spec,
+  );
+  const properties = fields.map(([argument, field], index) => {
+    const written = schemas[index] ?? {};
     const schema = field === body ? bodySchema(body, written) : written;
     const texts = new Set([field.description, schema.description].filter(Boolean).map(String));
     return [argument, { ...schema, ...(texts.size > 0 && { description: [...texts].join(" ") }) }];

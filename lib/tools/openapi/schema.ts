@@ -9,6 +9,8 @@ const TYPES: Json[] = ["object", "array", "string", "number", "integer", "boolea
 /** References can multiply without end, so only this many are written out for one operation, and only this deep. */
 const MOST_REFERENCES = 200;
 const DEEPEST_REFERENCE = 6;
+/** About 10,000 tokens, which every request to the model carries. */
+const MOST_CHARACTERS = 40_000;
 
 /** Not one in another dialect, nor one between slashes, which nothing would match. */
 function isPattern(pattern: Json | undefined): boolean {
@@ -85,12 +87,14 @@ function forRequest(schema: JsonObject): JsonObject {
   };
 }
 
-/** Writes the schemas of one operation. What it cannot write out takes any value, which the API then judges. */
-export class SchemaWriter {
+class SchemaWriter {
   private readonly underWay: string[] = [];
-  private written = 0;
+  written = 0;
 
-  constructor(private readonly spec: JsonObject) {}
+  constructor(
+    private readonly spec: JsonObject,
+    private readonly depth: number,
+  ) {}
 
   write(schema: Json | undefined): JsonObject {
     return forRequest(this.whole(schema));
@@ -137,11 +141,24 @@ export class SchemaWriter {
     const name = referenceName(reference);
     const open = { additionalProperties: true, ...(schema?.readOnly === true && { readOnly: true }) };
     if (this.underWay.includes(reference)) return { description: `Another ${name}, with the same fields.`, ...open };
-    if (!schema || this.underWay.length >= DEEPEST_REFERENCE || this.written++ >= MOST_REFERENCES)
+    if (!schema || this.underWay.length >= this.depth || this.written++ >= MOST_REFERENCES)
       return { description: `A ${name}.`, ...open };
     this.underWay.push(reference);
     const result = this.whole(schema);
     this.underWay.pop();
     return result;
+  }
+}
+
+/**
+ * Writes the schemas of one operation, as deep as all of them can go within the limits. What it cannot write out takes
+ * any value, which the API then judges.
+ */
+export function writeSchemas(schemas: (Json | undefined)[], spec: JsonObject): JsonObject[] {
+  for (let depth = DEEPEST_REFERENCE; ; depth--) {
+    const writer = new SchemaWriter(spec, depth);
+    const written = schemas.map((schema) => writer.write(schema));
+    const fits = writer.written <= MOST_REFERENCES && JSON.stringify(written).length <= MOST_CHARACTERS;
+    if (fits || depth === 1) return written;
   }
 }

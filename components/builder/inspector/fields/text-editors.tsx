@@ -6,6 +6,7 @@ import { participantName, textOf } from "@/lib/config/component";
 import { referencesIn } from "@/lib/config/credentials";
 import type { FormField } from "@/lib/config/form";
 import type { Json } from "@/lib/config/json";
+import { keysInArgument } from "@/lib/config/key-spans";
 import { typeOf } from "@/lib/config/registry";
 import { allComponents } from "@/lib/config/walk";
 import { Button, IconButton } from "../../../ui/button";
@@ -88,7 +89,7 @@ export function AddressEditor({ field, value, onChange, control }: EditorProps):
   return (
     <WholeInput
       {...control}
-      placeholder={field.placeholder}
+      placeholder={placeholderOf(field)}
       value={String(value ?? "")}
       onCommit={(text) => onChange(text.trim())}
     />
@@ -138,20 +139,31 @@ export function ParticipantEditor({ field, value, onChange, control }: EditorPro
   );
 }
 
-/** A list of short texts, one to a line. */
+function linesOf(text: string): string[] {
+  return text.split("\n").flatMap((line) => line.trim() || []);
+}
+
+/** A list of short texts, one to a line. While it holds a key it waits for the focus to leave, to store the key whole. */
 export function LinesEditor({ field, value, onChange, control }: EditorProps): ReactNode {
   const [typed, setTyped] = useState<string>();
+  const holdsKey = (text: string): boolean => linesOf(text).some((_, index, all) => keysInArgument(all, index).length);
+  function apply(text: string): void {
+    const items = linesOf(text);
+    onChange(items.length || field.isRequired ? items : undefined);
+  }
   return (
     <TextArea
       {...control}
       spellCheck={false}
       placeholder={[field.default ?? []].flat().join("\n") || "One to a line"}
       value={typed ?? [value ?? []].flat().join("\n")}
-      onBlur={() => setTyped(undefined)}
+      onBlur={() => {
+        if (typed !== undefined && holdsKey(typed)) apply(typed);
+        setTyped(undefined);
+      }}
       onChange={({ target: { value: text } }) => {
-        const items = text.split("\n").flatMap((line) => line.trim() || []);
         setTyped(text);
-        onChange(items.length || field.isRequired ? items : undefined);
+        if (!holdsKey(text)) apply(text);
       }}
     />
   );

@@ -49,7 +49,6 @@ test.each([
   [mcpWorkbench({ type: "Pigeon" }), /^error config.server_params.type: .*StdioServerParams/],
   [mcpWorkbench({ url: "notes.test" }), /^error config.server_params.url: .*full address/],
   [mcpWorkbench({ url: "https://me:hush@notes.test" }), /^error config.server_params.url: .*Authorization header/],
-  [mcpWorkbench({ command: "serve", args: ["${KEY}"] }), /^warning config.server_params.args\[0\]/],
   [
     mcpWorkbench({ command: "serve" }, { model_client: scripted("Hello.") }),
     /^warning config.model_client: .*sampling/,

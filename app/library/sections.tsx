@@ -11,6 +11,7 @@ import { Prices } from "@/components/library/prices";
 import { SandboxDetails } from "@/components/library/sandbox";
 import { SavedParts } from "@/components/library/saved-parts";
 import { Secrets } from "@/components/library/secrets";
+import { SignIns } from "@/components/library/sign-ins";
 import { ApiKeys } from "@/components/outside/api-keys";
 import { studio } from "@/lib/studio/current";
 
@@ -73,7 +74,12 @@ export const sections: [LibrarySection, ...LibrarySection[]] = [
     id: "secrets",
     label: "Secrets",
     icon: <KeyRound />,
-    render: async () => <Secrets secrets={await studio().secrets.list()} />,
+    render: async () => (
+      <>
+        <Secrets secrets={await studio().secrets.list()} />
+        <SignIns signIns={await studio().signIns.list()} />
+      </>
+    ),
   },
   {
     id: "api-keys",

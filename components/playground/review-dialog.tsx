@@ -17,11 +17,13 @@ const ICONS: Record<Permit["action"], ReactNode> = {
 
 interface ReviewDialogProps {
   permits: Permit[];
+  /** The words on the button that allows them. */
+  action?: string;
   onAllow(): void;
   onClose(): void;
 }
 
-export function ReviewDialog({ permits, onAllow, onClose }: ReviewDialogProps): ReactNode {
+export function ReviewDialog({ permits, action = "Allow and run", onAllow, onClose }: ReviewDialogProps): ReactNode {
   return (
     <Dialog
       title="Allow this team to run?"
@@ -43,7 +45,7 @@ export function ReviewDialog({ permits, onAllow, onClose }: ReviewDialogProps): 
       <DialogActions>
         <Button onClick={onClose}>Cancel</Button>
         <Button variant="primary" onClick={onAllow}>
-          Allow and run
+          {action}
         </Button>
       </DialogActions>
     </Dialog>

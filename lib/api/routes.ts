@@ -11,6 +11,7 @@ import { runRecordRoutes } from "./run-records";
 import { runRoutes } from "./runs";
 import { sessionStateRoutes } from "./session-state";
 import { sessionRoutes } from "./sessions";
+import { signInRoutes } from "./sign-ins";
 import { teamRoutes } from "./teams";
 import { toolRoutes } from "./tools";
 import { trialRoute } from "./trial";
@@ -36,6 +37,7 @@ const routes: Route[] = [
   ...knowledgeRoutes,
   ...priceRoutes,
   ...toolRoutes,
+  ...signInRoutes,
   ...importRoutes,
   ...openAiRoutes,
   mcpRoute,

@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { StdioServerTransport } from "@modelcontextprotocol/sdk/server/stdio.js";
+import { serveStdio } from "@modelcontextprotocol/server/stdio";
 import { createMcpServer } from "@/lib/api/mcp/server";
 import { resolveAppdir } from "@/lib/studio/locations";
 import { openStudio } from "@/lib/studio/studio";
@@ -18,9 +18,8 @@ interface McpOptions {
 export async function mcp({ team, ...given }: McpOptions): Promise<number> {
   const options = { ...given, appdir: resolveAppdir(given.appdir) };
   const studio = team === undefined ? await openStudio(options) : (await openServedTeam(team, options)).studio;
-  const server = createMcpServer(studio);
   const ended = Promise.race([once(process.stdin, "end"), untilStopped()]);
-  await server.connect(new StdioServerTransport());
+  const server = serveStdio(() => createMcpServer(studio));
   await ended;
   await server.close();
   await studio.close();

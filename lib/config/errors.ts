@@ -12,6 +12,7 @@ export type ErrorCode =
   | "invalid_state"
   | "consent_required"
   | "secret_missing"
+  | "sign_in_required"
   | "model_key"
   | "model_unreachable"
   | "model_failed"

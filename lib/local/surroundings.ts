@@ -10,6 +10,7 @@ import { OutboundGuard } from "@/lib/security/outbound/guard";
 import { credentialsForRun } from "./credentials";
 import { knowledgeForRun } from "./knowledge";
 import { RunFolder } from "./run-folder";
+import { signInsForRun } from "./sign-ins";
 import { storedHosts, storedPrices } from "./stored";
 import type { Surroundings } from "./team";
 
@@ -25,8 +26,9 @@ export async function openSurroundings(team: Component, { appdir, onReply, ...ne
   const credentials = await credentialsForRun(team, { ...needs, appdir });
   const [folder, knowledge] = [new RunFolder(appdir, needs.onNotice), knowledgeForRun(appdir)];
   const guard = new OutboundGuard({ environment: process.env, storedHosts: () => storedHosts(appdir) });
+  const signIns = signInsForRun(appdir);
   const budget = budgetOf(team);
-  const world = new World({ credentials, workspace: folder.workspace, guard, knowledge });
+  const world = new World({ credentials, workspace: folder.workspace, guard, knowledge, signIns });
   return {
     effectsFor(onMessage) {
       const effects = directEffects(world, { ...needs, onMessage, onFiles: (files) => folder.save(files) });
@@ -45,6 +47,8 @@ export async function openSurroundings(team: Component, { appdir, onReply, ...ne
     interrupt: () => folder.workspace.closeResources(),
     async close() {
       await Promise.all([folder.close(), knowledge.close()]);
+      // Ending a session with a server takes its token.
+      await signIns.close();
     },
   };
 }

@@ -43,7 +43,7 @@ async function withOwnSignal<Value>(
   }
 }
 
-interface WorldParts extends ModelEnvironment, Pick<ToolContext, "guard" | "fetchUpload"> {
+interface WorldParts extends ModelEnvironment, Pick<ToolContext, "guard" | "fetchUpload" | "signIns"> {
   workspace: RunWorkspace;
   knowledge?: Knowledge;
 }
@@ -53,7 +53,7 @@ export class World {
   private readonly adapters = new Map<Component, Promise<ModelAdapter>>();
   private readonly environment: ModelEnvironment;
   private readonly workspace: RunWorkspace;
-  private readonly reach: Pick<ToolContext, "guard" | "knowledge" | "fetchUpload">;
+  private readonly reach: Pick<ToolContext, "guard" | "knowledge" | "fetchUpload" | "signIns">;
 
   /** Without a store of habits, what one agent's model learns about a server still reaches the others. */
   constructor({
@@ -63,8 +63,9 @@ export class World {
     knowledge = noKnowledge,
     guard,
     fetchUpload,
+    signIns,
   }: WorldParts) {
-    this.reach = { guard, knowledge, fetchUpload };
+    this.reach = { guard, knowledge, fetchUpload, signIns };
     this.workspace = workspace;
     this.environment = { credentials, habits: recallingOnce(habits) };
   }

@@ -28,6 +28,10 @@ export function wantsPage({ method, headers }: IncomingMessage): boolean {
   return (method === "GET" || method === "HEAD") && Boolean(headers.accept?.includes("text/html"));
 }
 
+function asHtml(text: string): string {
+  return text.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
+}
+
 export function sendPage(response: ServerResponse, { status, title, heading, text, reloadSeconds }: BarePage): void {
   if (reloadSeconds) response.setHeader("refresh", reloadSeconds);
   response.writeHead(status, { "content-type": "text/html; charset=utf-8", "cache-control": "no-store" });
@@ -40,13 +44,13 @@ export function sendPage(response: ServerResponse, { status, title, heading, tex
 <style>
   :root { color-scheme: light dark; font: 14px/1.6 Inter, system-ui, sans-serif; }
   body { display: grid; place-items: center; min-height: 90vh; margin: 0; }
-  main { max-width: 26rem; padding: 1.5rem; }
+  main { max-width: 26rem; padding: 1.5rem; overflow-wrap: anywhere; }
   h1 { font-size: 1.25rem; letter-spacing: -0.01em; }
   p { opacity: 0.8; }
 </style>
 <main>
-  <h1>${heading}</h1>
-  <p>${text}</p>
+  <h1>${asHtml(heading)}</h1>
+  <p>${asHtml(text)}</p>
 </main>
 </html>
 `);

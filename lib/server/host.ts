@@ -7,6 +7,7 @@ import { Gate, isApiPath } from "./gate";
 import { type Address, apiHandler, startListener } from "./listener";
 import { preparePages } from "./pages";
 import { shedMemoryWhenQuiet } from "./shed-memory";
+import { answerSignInCallback, isSignInCallback } from "./sign-in-callback";
 import { warmUpRuns } from "./warm-up";
 
 export interface HostOptions extends StudioOptions, Address {
@@ -38,6 +39,7 @@ export async function startHost(options: HostOptions): Promise<Host> {
   const api = apiHandler(studio, routesOf("studio"));
   answerWith(async (request, response) => {
     if (!(await gate.admit(request, response))) return;
+    if (isSignInCallback(request)) return answerSignInCallback(studio, request, response);
     await (isApiPath(request.url ?? "") ? api : await loadPages())(request, response);
   });
   warmUpRuns();

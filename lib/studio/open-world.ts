@@ -51,6 +51,7 @@ export function worldOpener({ settings, secrets, knowledge, uploads, whereabouts
       workspace,
       habits: habitsInDatabase(database),
       guard: guardOver(database, whereabouts),
+      signIns: secrets.signIns(database),
       fetchUpload: (id) => patiently(() => uploads.fetch(id)),
       knowledge: {
         search: (search, signal) => patiently(() => knowledge.search(search, signal)),

@@ -1,6 +1,6 @@
 import { randomBytes } from "node:crypto";
 import type { Database } from "@/db/database";
-import { deleteSecret, listSecrets, putSecret } from "@/db/secrets";
+import { deleteSecret, listSecrets, putSecret, type SealedSecret } from "@/db/secrets";
 import type { Component } from "@/lib/config/component";
 import { keysOf, literalCredentials, referenceTo, SECRET_NAME } from "@/lib/config/credentials";
 import { TeamwrightError } from "@/lib/config/errors";
@@ -9,6 +9,7 @@ import { replaceSpans } from "@/lib/config/key-spans";
 import type { Consent } from "@/lib/config/permits";
 import { Cipher } from "@/lib/security/cipher";
 import { Credentials } from "@/lib/security/credentials";
+import { SealedSignIns } from "./sign-in-store";
 
 export interface SecretSummary {
   name: string;
@@ -36,7 +37,7 @@ export class SecretStore {
   }
 
   async list(): Promise<SecretSummary[]> {
-    const rows = (await listSecrets(this.database)).sort((left, right) => left.name.localeCompare(right.name));
+    const rows = (await this.named()).sort((left, right) => left.name.localeCompare(right.name));
     return rows.map(({ name, sealed }) => {
       if (process.env[name]) return { name, state: "shadowed" };
       return { name, state: this.cipher.open(name, sealed) === undefined ? "locked" : "ready" };
@@ -86,9 +87,19 @@ export class SecretStore {
     return { component, names: [...names] };
   }
 
+  /** `database` is this store's own, or a patient way to it. */
+  signIns(database = this.database): SealedSignIns {
+    return new SealedSignIns(database, this.cipher);
+  }
+
+  /** Those that a team can refer to, which sign-ins are not. */
+  private async named(): Promise<SealedSecret[]> {
+    return (await listSecrets(this.database)).filter(({ name }) => SECRET_NAME.test(name));
+  }
+
   private async openAll(): Promise<{ stored: Map<string, string>; locked: Set<string> }> {
     const [stored, locked] = [new Map<string, string>(), new Set<string>()];
-    for (const { name, sealed } of await listSecrets(this.database)) {
+    for (const { name, sealed } of await this.named()) {
       const value = this.cipher.open(name, sealed);
       if (value === undefined) locked.add(name);
       else stored.set(name, value);

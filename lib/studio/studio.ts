@@ -29,6 +29,7 @@ import { RunService } from "./run-service";
 import { SearchService } from "./search-service";
 import { SecretStore } from "./secret-store";
 import { SessionService } from "./session-service";
+import { SignInService } from "./sign-in-service";
 import { TeamService } from "./team-service";
 import { TrialService } from "./trial-service";
 import { UploadService } from "./upload-service";
@@ -56,6 +57,7 @@ export interface Studio {
   directory: Directory;
   apiKeys: ApiKeyService;
   mcpCalls: McpCallService;
+  signIns: SignInService;
   guard: OutboundGuard;
   /** The first call starts a probe. */
   describeSandbox(): Promise<SandboxDescription>;
@@ -129,6 +131,13 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
     directory: new Directory(database),
     apiKeys: new ApiKeyService(settings),
     mcpCalls: new McpCallService(database, runs),
+    signIns: new SignInService({
+      store: secrets.signIns(),
+      secrets,
+      teams,
+      guard,
+      publicUrl: options.ownAddress?.publicUrl,
+    }),
     guard,
     describeSandbox: async () => (await import("@/lib/sandbox/choose")).describeSandbox(),
     isHealthy: healthCheck(database),

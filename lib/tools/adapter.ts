@@ -6,6 +6,7 @@ import type { Consent } from "@/lib/config/permits";
 import type { Knowledge } from "@/lib/memory/knowledge";
 import type { Credentials } from "@/lib/security/credentials";
 import type { OutboundGuard } from "@/lib/security/outbound/guard";
+import type { SignInStore } from "./mcp/oauth/store";
 
 export type { ToolFile };
 
@@ -40,6 +41,8 @@ export interface ToolContext {
   /** For `guardedFetch`, through which goes every address that a model or its code chooses. */
   guard: OutboundGuard;
   knowledge: Knowledge;
+  /** The user's sign-ins to MCP servers. */
+  signIns?: SignInStore | undefined;
   /** Where uploads are kept outside the data folder: brings one into it. */
   fetchUpload?: ((id: string) => Promise<void>) | undefined;
   /**

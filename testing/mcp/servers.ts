@@ -5,9 +5,14 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { createMcpHandler } from "@modelcontextprotocol/server";
 import { onTestFinished } from "vitest";
 import { component } from "../components";
 import { temporaryFile } from "../files";
+import { startWebServer } from "../web-server";
+import { serveFetch } from "./oauth-server";
+import { answerRaw } from "./raw-server.mjs";
+import { tideServer } from "./tide-server.mjs";
 
 const EVERYTHING = createRequire(import.meta.url).resolve("@modelcontextprotocol/server-everything/dist/index.js");
 const LOOPBACK_ONLY = pathToFileURL(join(import.meta.dirname, "loopback-only.mjs")).href;
@@ -61,4 +66,36 @@ export function unruly(fields = {}) {
         .filter(([id, state]) => ids.includes(id) && !state.startsWith("Z"));
     },
   };
+}
+
+/** `tideServer` over stdio or HTTP. With `legacy` "reject", it speaks only the 2026-07-28 revision. */
+export async function tides(transport, legacy) {
+  if (transport === "stdio") return stdio(join(import.meta.dirname, "tide-stdio.mjs"), legacy ?? "serve");
+  const { port, close } = await serveFetch(createMcpHandler(tideServer, { legacy }).fetch);
+  onTestFinished(close);
+  return { type: "StreamableHttpServerParams", url: `http://127.0.0.1:${port}/mcp` };
+}
+
+export const RAW_TRANSPORTS = ["stdio", "JSON over HTTP", "events over HTTP", "SSE"];
+
+/** The params of a server that answers as `answerRaw` does. */
+export async function raw(transport, answers) {
+  if (transport === "stdio")
+    return stdio(join(import.meta.dirname, "raw-server.mjs"), Buffer.from(JSON.stringify(answers)).toString("base64"));
+  const EVENTS = { "content-type": "text/event-stream" };
+  let stream;
+  const { origin } = await startWebServer(({ method, body }, response) => {
+    if (method === "GET" && transport === "SSE") {
+      stream = response.writeHead(200, EVENTS);
+      return stream.write("event: endpoint\ndata: /messages\n\n");
+    }
+    if (method !== "POST") return response.writeHead(405).end();
+    const answer = answerRaw(answers, body);
+    if (answer && stream) stream.write(`event: message\r\ndata: ${answer}\r\n\r\n`);
+    if (!answer || stream) return response.writeHead(202).end();
+    if (transport === "JSON over HTTP")
+      return response.writeHead(200, { "content-type": "application/json" }).end(answer);
+    response.writeHead(200, EVENTS).end(`: a comment\n\ndata: ${answer.replace(",", ",\ndata: ")}\n\n`);
+  });
+  return { type: transport === "SSE" ? "SseServerParams" : "StreamableHttpServerParams", url: origin };
 }

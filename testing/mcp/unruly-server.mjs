@@ -44,8 +44,13 @@ const METHODS = {
   "tools/call": (params) => BEHAVIOURS[params.name](params.arguments),
 };
 
+/** What servers of the older revisions do with a method that they do not know. */
+const refuse = (id) => console.log(JSON.stringify({ jsonrpc: "2.0", id, error: { code: -32601, message: "Unknown" } }));
+const ON_PROBE = { refuse, "refuse without an id": () => refuse(null), ignore() {}, exit: () => process.exit(1) };
+
 for await (const line of createInterface({ input: process.stdin })) {
   const { id, method, params } = JSON.parse(line);
   const result = METHODS[method]?.(params);
   if (result) console.log(JSON.stringify({ jsonrpc: "2.0", id, result }));
+  else if (method === "server/discover") ON_PROBE[process.env.ON_PROBE ?? "refuse"](id);
 }

@@ -23,6 +23,7 @@ import { JsonInput } from "./fields/json-input";
 import { type Entry, Sections } from "./fields/sections";
 import { summaryOf } from "./fields/summary";
 import { NameField } from "./name-field";
+import { signInEntries } from "./sign-in-entries";
 import { SlotField, SlotRow } from "./slot-field";
 import { StopField } from "./stop-tree";
 import { modelViewEntries } from "./try/model-view";
@@ -156,7 +157,9 @@ export function ComponentForm({ component, path }: { component: Component; path:
         </div>
       )}
       {kind && kind.runnable !== false ? (
-        <Sections entries={[...common, ...modelViewEntries(component, kind), ...notes, ...folded]} />
+        <Sections
+          entries={[...common, ...signInEntries(component), ...modelViewEntries(component, kind), ...notes, ...folded]}
+        />
       ) : (
         <>
           {childrenOf(component, path).map((child) => (

@@ -9,6 +9,7 @@ import { Callout } from "../../ui/callout";
 import { WaitingCard } from "../request-card";
 import type { Finish, LiveRun } from "../run-state";
 import { useConversation, useConversationStore } from "../store";
+import { WantedSignIns } from "./wanted-sign-ins";
 
 const MODEL_PROBLEMS: ErrorCode[] = [
   "model_key",
@@ -27,7 +28,13 @@ export function Divider({ text, children }: { text: string; children?: ReactNode
   );
 }
 
-export function Ending({ run, finish, isLast }: { run: LiveRun; finish: Finish; isLast: boolean }): ReactNode {
+interface EndingProps {
+  run: LiveRun;
+  finish: Finish;
+  isLast: boolean;
+}
+
+function Outcome({ run, finish, isLast }: EndingProps): ReactNode {
   const { run: start, askForModel } = useConversationStore().getState();
   const canAct = useConversation((state) => isLast && !run.isImported && state.team !== undefined);
   const isSending = useConversation((state) => state.isSending);
@@ -70,5 +77,14 @@ export function Ending({ run, finish, isLast }: { run: LiveRun; finish: Finish; 
         </Button>
       )}
     </Divider>
+  );
+}
+
+export function Ending(props: EndingProps): ReactNode {
+  return (
+    <>
+      <Outcome {...props} />
+      {props.isLast && !props.run.isImported && <WantedSignIns run={props.run} />}
+    </>
   );
 }

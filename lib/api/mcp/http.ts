@@ -1,5 +1,10 @@
-import { WebStandardStreamableHTTPServerTransport } from "@modelcontextprotocol/sdk/server/webStandardStreamableHttp.js";
-import { CancelledNotificationSchema, isJSONRPCRequest } from "@modelcontextprotocol/sdk/types.js";
+import {
+  createMcpHandler,
+  isJSONRPCRequest,
+  isLegacyRequest,
+  isSpecType,
+  WebStandardStreamableHTTPServerTransport,
+} from "@modelcontextprotocol/server";
 import { newId } from "@/db/database";
 import type { Studio } from "@/lib/studio/studio";
 import { readJson } from "../request";
@@ -16,14 +21,10 @@ async function cancel(studio: Studio, key: string): Promise<void> {
   else await studio.mcpCalls.cancel(key);
 }
 
-/**
- * Each request gets a server of its own, so a client outlives a restart and any process can answer it. The session id
- * serves only to match a cancellation with its request.
- */
-export async function answerMcp(studio: Studio, request: Request): Promise<Response> {
-  const parsedBody = await readJson(request);
+/** The revisions before 2026-07-28. The session id serves only to match a cancellation with its request. */
+async function answerOlderClient(studio: Studio, request: Request, parsedBody: unknown): Promise<Response> {
   const session = request.headers.get(SESSION) ?? newId();
-  const cancelled = CancelledNotificationSchema.safeParse(parsedBody).data?.params.requestId;
+  const cancelled = isSpecType.CancelledNotification(parsedBody) ? parsedBody.params.requestId : undefined;
   if (cancelled !== undefined) await cancel(studio, `${session} ${cancelled}`);
 
   const key = `${session} ${isJSONRPCRequest(parsedBody) ? parsedBody.id : ""}`;
@@ -43,4 +44,16 @@ export async function answerMcp(studio: Studio, request: Request): Promise<Respo
   const { readable, writable } = new TransformStream();
   response.body.pipeTo(writable).then(end, end);
   return new Response(readable, { status: response.status, headers });
+}
+
+/**
+ * Each request gets a server of its own, so a client outlives a restart and any process can answer it. A client of the
+ * 2026-07-28 revision cancels a request by closing it.
+ */
+export async function answerMcp(studio: Studio, request: Request): Promise<Response> {
+  const parsedBody = await readJson(request);
+  if (await isLegacyRequest(request, parsedBody)) return answerOlderClient(studio, request, parsedBody);
+  // Only a stream has keep-alives, without which a client or a proxy would give up on a long run.
+  const options = { legacy: "reject", responseMode: "sse" } as const;
+  return createMcpHandler(() => createMcpServer(studio), options).fetch(request, { parsedBody });
 }

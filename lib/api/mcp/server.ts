@@ -1,6 +1,5 @@
 // Each team as a tool that takes a task.
-import { Server } from "@modelcontextprotocol/sdk/server/index.js";
-import { CallToolRequestSchema, ListToolsRequestSchema, type Tool } from "@modelcontextprotocol/sdk/types.js";
+import { Server, type Tool } from "@modelcontextprotocol/server";
 import { z } from "zod";
 import { type Component, componentsIn, participantName, textOf } from "@/lib/config/component";
 import { isChatMessage } from "@/lib/config/messages";
@@ -53,15 +52,15 @@ function describeProgress(event: RunEvent): string | undefined {
 export function createMcpServer(studio: Studio, onRun?: (runId: string) => Promise<void>): Server {
   const server = new Server({ name: "teamwright", version: packageInfo().version }, { capabilities: { tools: {} } });
 
-  server.setRequestHandler(ListToolsRequestSchema, async () => ({ tools: await listTools(studio) }));
+  server.setRequestHandler("tools/list", async () => ({ tools: await listTools(studio) }));
 
-  server.setRequestHandler(CallToolRequestSchema, async ({ params }, { signal, sendNotification }) => {
+  server.setRequestHandler("tools/call", async ({ params }, { mcpReq: { signal, notify } }) => {
     const progressToken = params._meta?.progressToken;
     let progress = 0;
     async function report(event: RunEvent): Promise<void> {
       const message = describeProgress(event);
       if (progressToken === undefined || !message) return;
-      await sendNotification({
+      await notify({
         method: "notifications/progress",
         params: { progressToken, progress: ++progress, message },
       });

@@ -29,18 +29,32 @@ export const stdioParams = z.object({
     .string()
     .regex(/\S/, "must name the program that starts the server, such as npx or uvx")
     .meta({ title: "Command", description: "It runs on this machine, outside the sandbox.", placeholder: "npx" }),
-  args: z
-    .array(z.string())
-    .default([])
-    .meta({
-      title: "Arguments",
-      description: "One to a line, without quotes. A key written here moves to the secret store.",
-    }),
+  args: z.array(z.string()).default([]).meta({
+    title: "Arguments",
+    description: "One to a line, without quotes. A key written here moves to the secret store.",
+  }),
   env: entries("Environment"),
   cwd: z.string().optional().meta({ title: "Folder to start in", group: "Connection" }),
   read_timeout_seconds: seconds(5, "Time for a call"),
   encoding: z.string().optional().meta({ widget: "hidden" }),
 });
+
+const CLIENT = "OAuth client";
+
+/** Python ignores these. */
+const oauthShape = {
+  oauth_client_id: z.string().optional().meta({
+    title: "Client ID",
+    description: "Only for a server that does not register clients by itself. Sign in says so if it is needed.",
+    group: CLIENT,
+  }),
+  oauth_client_secret: z.string().optional().meta({ title: "Client secret", widget: "secret", group: CLIENT }),
+  oauth_scope: z.string().optional().meta({
+    title: "Scopes",
+    description: "With spaces between them. By default, those that the server asks for.",
+    group: CLIENT,
+  }),
+};
 
 function remoteShape(connectSeconds: number) {
   return {
@@ -51,6 +65,7 @@ function remoteShape(connectSeconds: number) {
     headers: entries("Headers"),
     timeout: seconds(connectSeconds, "Time to connect"),
     sse_read_timeout: seconds(300, "Time for a call"),
+    ...oauthShape,
   };
 }
 
@@ -117,6 +132,13 @@ export function checkServer(params: ServerParams, report: Reporter): void {
   if (params.encoding && !/^utf[-_]?8$/i.test(params.encoding)) {
     report.warning(["server_params", "encoding"], "Messages are read as UTF-8, as MCP demands; remove this setting.");
   }
+}
+
+export function serverExportNote({ server_params }: JsonObject): string | undefined {
+  const hasClient = isObject(server_params) && Object.keys(oauthShape).some((name) => server_params[name]);
+  return hasClient
+    ? "Python cannot sign in to an MCP server, and ignores its OAuth client; give it a token in the server's headers."
+    : undefined;
 }
 
 export function serverEndpoint(params: ServerParams): Endpoint {

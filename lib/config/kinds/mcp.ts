@@ -10,6 +10,7 @@ import {
   checkServer,
   type ServerParams,
   serverEndpoint,
+  serverExportNote,
   serverPermits,
   sseParams,
   stdioParams,
@@ -62,6 +63,7 @@ export const mcpWorkbench = defineKind({
   credentialFields: serverCredentials,
   endpoint: (config) => serverEndpoint(config.server_params),
   permits: (config) => serverPermits(config.server_params),
+  exportNote: serverExportNote,
 });
 
 const toolSchema = z
@@ -85,6 +87,7 @@ function defineMcpTool(className: string, transport: string, params: z.ZodType<S
     credentialFields: serverCredentials,
     endpoint: (config) => serverEndpoint(config.server_params),
     permits: (config) => serverPermits(config.server_params),
+    exportNote: serverExportNote,
     toolSchema: ({ tool }) => ({
       name: nameForModel(tool.name),
       description: tool.description ?? "",

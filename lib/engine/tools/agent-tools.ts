@@ -16,7 +16,14 @@ const PARAMETERS = {
 };
 
 /** These are the user's or the server's to put right, so they end the run. Other failures go to the calling model. */
-const ENDS_THE_RUN: ErrorCode[] = ["replay_mismatch", "consent_required", "secret_missing", "unavailable", "internal"];
+const ENDS_THE_RUN: ErrorCode[] = [
+  "replay_mismatch",
+  "consent_required",
+  "secret_missing",
+  "sign_in_required",
+  "unavailable",
+  "internal",
+];
 
 interface Settings {
   name: string;

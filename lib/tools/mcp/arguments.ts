@@ -1,21 +1,53 @@
 import { TeamwrightError } from "@/lib/config/errors";
+import {
+  type ExactJson,
+  type ExactObject,
+  markLongIntegers,
+  parseExact,
+  stringifyExact,
+} from "@/lib/config/exact-json";
 import type { JsonObject } from "@/lib/config/json";
+import { alternativesOf, dereference, objectOf, pick, schemaFields } from "@/lib/config/json-schema";
 import { readObject, schemaProblems } from "@/lib/engine/read-object";
 
 /** A schema that cannot be applied here, such as one with a pattern in Python's dialect, is left to its server. */
-function mayFit(args: JsonObject, schema: JsonObject): boolean {
+function problemsWith(args: ExactJson, schema: JsonObject): string[] {
   try {
-    return !schemaProblems(args, schema).length;
+    return schemaProblems(args, schema);
   } catch {
-    return true;
+    return [];
   }
 }
 
-/** Arguments that fit go as they are, with no default filled in, as in AutoGen. Others are coerced, or refused. */
-export function fitArguments(args: JsonObject, schema: JsonObject): JsonObject {
-  if (mayFit(args, schema)) return args;
-  const read = readObject(JSON.stringify(args), schema, { absent: "omitted" });
-  if ("value" in read) return read.value;
-  const problems = "problems" in read ? read.problems : [read.unreadable];
+/** The plain objects that a schema stands for. Of a union, those that know every argument, so that none is dropped. */
+function objectsIn(schema: JsonObject, args: ExactObject): JsonObject[] {
+  const root = dereference(schema, schema);
+  const alternatives = alternativesOf(root);
+  if (root === schema && !alternatives && !schema.allOf) return [schema];
+  return (alternatives ?? [{}])
+    .map((option) => [...schemaFields(root, schema), ...schemaFields(option, schema)])
+    .filter((fields) => Object.keys(args).every((key) => fields.some(({ name }) => name === key)))
+    .map((fields) => ({ ...objectOf(fields, (field) => field.schema), ...pick(schema, ["$defs", "definitions"]) }));
+}
+
+/** The arguments' JSON text. */
+function coerced(args: ExactObject, schema: JsonObject): string {
+  const written = stringifyExact(args);
+  let problems = problemsWith(args, schema);
+  if (!problems.length) return written;
+  for (const object of objectsIn(schema, args)) {
+    const read = readObject(written, object, { absent: "omitted" });
+    if ("problems" in read && object === schema) problems = read.problems;
+    const json = "value" in read && (read.exact ?? JSON.stringify(read.value));
+    if (json && !problemsWith(parseExact(json), schema).length) return json;
+  }
   throw new TeamwrightError("bad_request", ["The arguments do not fit the tool:", ...problems].join("\n"));
+}
+
+/**
+ * Arguments that fit go as they are, with no default filled in, as in AutoGen. Others are coerced, or refused.
+ * Long integers come back marked, for `Wire` to restore.
+ */
+export function fitArguments(args: ExactObject, schema: JsonObject): JsonObject {
+  return JSON.parse(markLongIntegers(coerced(args, schema)));
 }

@@ -1,29 +1,48 @@
 import { setTimeout as delay } from "node:timers/promises";
-import { Client } from "@modelcontextprotocol/sdk/client/index.js";
-import { SseError } from "@modelcontextprotocol/sdk/client/sse.js";
-import { StreamableHTTPClientTransport } from "@modelcontextprotocol/sdk/client/streamableHttp.js";
-import type { RequestOptions } from "@modelcontextprotocol/sdk/shared/protocol.js";
-import type { Transport } from "@modelcontextprotocol/sdk/shared/transport.js";
 import {
   type CallToolResult,
-  CallToolResultSchema,
-  ListToolsResultSchema,
-  McpError,
+  type Client,
+  type FetchLike,
+  ProtocolError,
+  ProtocolErrorCode,
+  type RequestOptions,
+  SdkError,
+  SdkErrorCode,
+  SseError,
+  StreamableHTTPClientTransport,
   type Tool,
-} from "@modelcontextprotocol/sdk/types.js";
-import { TeamwrightError } from "@/lib/config/errors";
+  type Transport,
+} from "@modelcontextprotocol/client";
+import { z } from "zod";
+import { isTeamwrightError, TeamwrightError } from "@/lib/config/errors";
 import type { JsonObject } from "@/lib/config/json";
 import type { ServerParams } from "@/lib/config/kinds/mcp-server";
 import { timerDelay } from "@/lib/sandbox/limits";
-import { version } from "@/package.json";
 import { causeOf, httpStatusOf, isTimeout, nameOfServer, remedyForStart, withLog } from "./failures";
+import { clientFor, firstHandshake, type Handshake, handshakeAfter } from "./handshake";
 import { ProcessTransport } from "./process-transport";
 import { remoteTransport } from "./remote-transport";
 
 /** A launcher such as `npx` may first have to download the server, which AutoGen's 5 seconds do not allow. */
 const LEAST_START_SECONDS = 30;
-const PROBE_MS = 2000;
+const PING_MS = 2000;
+const REFRESH_GRACE_MS = 5000;
 const MAX_PAGES = 100;
+
+export interface ServerTool {
+  name: string;
+  description: string;
+  inputSchema: JsonObject;
+}
+
+/** As `readListing` has made it. */
+const pageSchema = z.custom<{ tools: ServerTool[]; nextCursor?: string; nameless: number }>();
+
+export interface Surroundings {
+  redact(text: string): string;
+  /** For a server at an address. A `TeamwrightError` that it throws is shown as it is. */
+  fetch: FetchLike;
+}
 
 export interface Patience {
   seconds: number;
@@ -39,60 +58,82 @@ export class SessionExpired extends TeamwrightError {}
 export class Connection {
   /** Settles when the server has started, or has failed to and is gone. */
   readonly ready: Promise<void>;
-  private readonly client = new Client({ name: "teamwright", version });
-  private readonly transport: Transport;
+  private client!: Client;
+  private transport!: Transport;
   private readonly stopping = new AbortController();
+  private readonly requests = new Set<Promise<Response>>();
   private hasEnded = false;
   private closing: Promise<void> | undefined;
   private probing: Promise<void> | undefined;
-  private listing: Tool[] | undefined;
+  private listing: ServerTool[] | undefined;
+  /** The SDK wraps such an error, or keeps only its words. */
+  private fetchFailure: TeamwrightError | undefined;
 
   constructor(
     readonly params: ServerParams,
-    private readonly redact: (text: string) => string,
+    private readonly surroundings: Surroundings,
   ) {
-    this.transport = params.type === "StdioServerParams" ? new ProcessTransport(params) : remoteTransport(params);
-    this.client.onclose = () => {
-      this.hasEnded = true;
-    };
-    this.ready = this.start();
+    this.ready = this.start(firstHandshake(params));
   }
 
   get isOver(): boolean {
     return this.hasEnded || this.stopping.signal.aborted;
   }
 
-  async listTools(patience: Patience): Promise<Tool[]> {
-    const tools: Tool[] = [];
+  /** Of two tools with one name the first counts, since a call could not tell them apart. */
+  async listTools(patience: Patience, onNotice?: (text: string) => void): Promise<ServerTool[]> {
+    const tools = new Map<string, ServerTool>();
     let cursor: string | undefined;
     for (let page = 0; page < MAX_PAGES && this.client.getServerCapabilities()?.tools; page++) {
-      const request = { method: "tools/list", params: { cursor } };
-      const listed = await this.ask(
-        (options) => this.client.request(request, ListToolsResultSchema, options),
-        patience,
-      );
-      tools.push(...listed.tools);
+      const listed = await this.ask((options) => this.listPage(cursor, options), patience);
+      for (const tool of listed.tools) tools.set(tool.name, tools.get(tool.name) ?? tool);
+      if (listed.nameless) onNotice?.(`${nameOfServer(this.params)} lists a tool without a name, which is left out.`);
       if (!listed.nextCursor || listed.nextCursor === cursor) break;
       cursor = listed.nextCursor;
     }
-    this.listing = tools;
-    return tools;
+    this.listing = [...tools.values()];
+    return this.listing;
   }
 
   /** As they were last listed. */
-  async knownTools(patience: Patience): Promise<Tool[]> {
+  async knownTools(patience: Patience): Promise<ServerTool[]> {
     return this.listing ?? this.listTools(patience);
   }
 
-  callTool(name: string, args: JsonObject, patience: Patience): Promise<CallToolResult> {
-    const request = { method: "tools/call", params: { name, arguments: args } };
-    return this.ask((options) => this.client.request(request, CallToolResultSchema, options), patience);
+  /** The schema says which arguments also travel as headers. No output schema is given, so no result is refused for it. */
+  callTool(
+    { name, inputSchema }: Omit<ServerTool, "description">,
+    args: JsonObject,
+    patience: Patience,
+  ): Promise<CallToolResult> {
+    const toolDefinition = { name, inputSchema } as Tool;
+    return this.ask(
+      (options) => this.client.callTool({ name, arguments: args }, { ...options, toolDefinition }),
+      patience,
+    );
   }
 
   close(): Promise<void> {
     this.stopping.abort();
-    this.closing ??= this.endSession().then(() => this.transport.close());
+    this.closing ??= this.end();
     return this.closing;
+  }
+
+  private async end(): Promise<void> {
+    await this.endSession();
+    await this.transport.close();
+    // Closing aborts them all but a refresh of the token, whose answer must be stored before the process exits.
+    await Promise.race([Promise.allSettled(this.requests), delay(REFRESH_GRACE_MS, undefined, { ref: false })]);
+  }
+
+  private async listPage(cursor: string | undefined, options: RequestOptions): Promise<z.output<typeof pageSchema>> {
+    try {
+      return await this.client.request({ method: "tools/list", params: { cursor } }, pageSchema, options);
+    } catch (error) {
+      const hasNoTools = error instanceof ProtocolError && error.code === ProtocolErrorCode.MethodNotFound;
+      if (hasNoTools) return { tools: [], nameless: 0 };
+      throw error;
+    }
   }
 
   private async endSession(): Promise<void> {
@@ -100,11 +141,29 @@ export class Connection {
     const isWanted = params.type === "StreamableHttpServerParams" && params.terminate_on_close;
     if (!isWanted || !(transport instanceof StreamableHTTPClientTransport)) return;
     // A server that is gone has no session left to end.
-    await Promise.race([transport.terminateSession().catch(() => {}), delay(PROBE_MS, undefined, { ref: false })]);
+    await Promise.race([transport.terminateSession().catch(() => {}), delay(PING_MS, undefined, { ref: false })]);
   }
 
-  private async start(): Promise<void> {
+  private async fetch(...request: Parameters<FetchLike>): Promise<Response> {
+    const sending = this.surroundings.fetch(...request);
+    this.requests.add(sending);
+    try {
+      return await sending;
+    } catch (error) {
+      if (isTeamwrightError(error)) this.fetchFailure = error;
+      throw error;
+    } finally {
+      this.requests.delete(sending);
+    }
+  }
+
+  private async start(handshake: Handshake): Promise<void> {
     const { params } = this;
+    this.client = clientFor(handshake, params);
+    this.transport =
+      params.type === "StdioServerParams"
+        ? new ProcessTransport(params)
+        : remoteTransport(params, this.fetch.bind(this));
     const seconds = Math.max(
       LEAST_START_SECONDS,
       params.type === "StdioServerParams" ? params.read_timeout_seconds : params.timeout,
@@ -120,10 +179,19 @@ export class Connection {
       ]);
     } catch (error) {
       const cause = this.process?.ending ?? causeOf(error);
+      const next = handshakeAfter(handshake, error, params);
+      if (next && !this.fetchFailure && httpStatusOf(error) !== 401) {
+        await this.transport.close();
+        if (!this.isOver) return this.start(next);
+      }
       await this.close();
+      if (this.fetchFailure) throw this.fetchFailure;
       const what = this.process ? "did not start" : "cannot be reached";
       throw this.failure(`${what} (${cause}); ${remedyForStart(params, error)}.`, error);
     }
+    this.client.onclose = () => {
+      this.hasEnded = true;
+    };
     if (this.process) return;
     // A broken stream does not fail the requests that wait on it, and a session over SSE cannot outlive its stream.
     this.client.onerror = (error) => void (error instanceof SseError ? this.close() : this.closeIfGone());
@@ -137,6 +205,7 @@ export class Connection {
       return await send({ signal, timeout: timerDelay(seconds) });
     } catch (error) {
       signal.throwIfAborted();
+      if (isTeamwrightError(error)) throw error;
       if (isTimeout(error)) {
         await this.closeIfSilent();
         throw this.failure(`gave no answer within ${seconds} s; if it needs longer, raise its ${setting}.`, error);
@@ -145,7 +214,12 @@ export class Connection {
         await this.close();
         throw new SessionExpired("unavailable", `${nameOfServer(this.params)} has ended the session; try again.`);
       }
-      if (error instanceof McpError && !this.isOver) throw new TeamwrightError("run_failed", causeOf(error));
+      if (error instanceof ProtocolError) throw new TeamwrightError("run_failed", causeOf(error));
+      if (error instanceof SdkError && error.code === SdkErrorCode.CapabilityNotSupported)
+        throw this.failure(
+          "asks for an answer, a model or a folder, which it cannot get here; use another tool.",
+          error,
+        );
       await this.probing;
       if (!this.isOver) throw this.failure(`failed (${causeOf(error)}); try again.`, error);
       const remedy = this.process ? "it is started again for the next call" : "the next call connects again";
@@ -153,12 +227,16 @@ export class Connection {
     }
   }
 
+  /** The 2026-07-28 revision has no `ping`. */
+  private ping(options?: RequestOptions): Promise<unknown> {
+    return this.client.getProtocolEra() === "modern" ? this.client.discover(options) : this.client.ping(options);
+  }
+
   private closeIfGone(): Promise<void> {
-    this.probing ??= this.client
-      .ping()
+    this.probing ??= this.ping()
       .then(
         () => {},
-        (error) => (error instanceof McpError ? undefined : this.close()),
+        (error) => (error instanceof ProtocolError || isTimeout(error) ? undefined : this.close()),
       )
       .finally(() => {
         this.probing = undefined;
@@ -168,7 +246,7 @@ export class Connection {
 
   /** A server that is only slow keeps its state. One that hangs would fail every later call too. */
   private async closeIfSilent(): Promise<void> {
-    await this.client.ping({ timeout: PROBE_MS }).catch((error) => (isTimeout(error) ? this.close() : undefined));
+    await this.ping({ timeout: PING_MS }).catch((error) => (isTimeout(error) ? this.close() : undefined));
   }
 
   private get process(): ProcessTransport | undefined {
@@ -176,7 +254,7 @@ export class Connection {
   }
 
   private failure(predicate: string, cause: unknown): TeamwrightError {
-    const log = this.isOver ? this.redact(this.process?.log ?? "") : "";
+    const log = this.isOver ? this.surroundings.redact(this.process?.stderr ?? "") : "";
     return new TeamwrightError("unavailable", withLog(`${nameOfServer(this.params)} ${predicate}`, log), { cause });
   }
 }

@@ -1,5 +1,5 @@
 // A server's answer as AutoGen words it, with its images, sounds and embedded files as files.
-import type { Annotations, CallToolResult, ContentBlock, EmbeddedResource } from "@modelcontextprotocol/sdk/types.js";
+import type { Annotations, CallToolResult, ContentBlock, EmbeddedResource } from "@modelcontextprotocol/client";
 import mime from "mime";
 import type { Json, JsonObject } from "@/lib/config/json";
 import { pythonJson } from "@/lib/config/python-text";
@@ -100,10 +100,8 @@ function workbenchText(part: Part): string {
 }
 
 function outputOf(result: CallToolResult, write: (parts: Part[]) => string): ToolOutput {
-  const { content, structuredContent, isError = false } = result;
-  const blocks: ContentBlock[] =
-    !content.length && structuredContent ? [{ type: "text", text: JSON.stringify(structuredContent) }] : content;
-  const parts = blocks.map((block, index) => ({ block, file: fileOf(block, index + 1) }));
+  const { content, isError = false } = result;
+  const parts = content.map((block, index) => ({ block, file: fileOf(block, index + 1) }));
   return { content: write(parts), isError, files: parts.flatMap(({ file }) => file ?? []) };
 }
 

@@ -1,7 +1,5 @@
 // The words for what went wrong with a server. A model may read them, so they hold no argument and no query.
-import { SseError } from "@modelcontextprotocol/sdk/client/sse.js";
-import { StreamableHTTPError } from "@modelcontextprotocol/sdk/client/streamableHttp.js";
-import { ErrorCode, McpError } from "@modelcontextprotocol/sdk/types.js";
+import { SdkError, SdkErrorCode, SdkHttpError, SseError } from "@modelcontextprotocol/client";
 import { messageOf, systemCodeOf } from "@/lib/config/errors";
 import type { ServerParams } from "@/lib/config/kinds/mcp-server";
 
@@ -12,18 +10,20 @@ export function nameOfServer(params: ServerParams): string {
 }
 
 export function isTimeout(error: unknown): boolean {
-  return error instanceof McpError && error.code === ErrorCode.RequestTimeout;
+  return error instanceof SdkError && error.code === SdkErrorCode.RequestTimeout;
 }
 
 export function httpStatusOf(error: unknown): number | undefined {
-  const status = error instanceof StreamableHTTPError || error instanceof SseError ? error.code : undefined;
+  const status = error instanceof SdkHttpError ? error.status : error instanceof SseError ? error.code : undefined;
   return status !== undefined && status >= 300 ? status : undefined;
 }
 
 export function causeOf(error: unknown): string {
   const status = httpStatusOf(error);
   if (status) return `it answered with HTTP status ${status}`;
-  return systemCodeOf(error) ?? messageOf(error).replace(/^(MCP error -?\d+|SSE error|Streamable HTTP error): /, "");
+  // The SDK's own errors have codes too, which say less than their messages.
+  const code = systemCodeOf(error instanceof SdkError ? error.cause : error);
+  return code ?? messageOf(error).replace(/^(MCP error -?\d+|SSE error): /, "");
 }
 
 export function remedyForStart(params: ServerParams, error: unknown): string {

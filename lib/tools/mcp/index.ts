@@ -1,60 +1,81 @@
-import type { Tool } from "@modelcontextprotocol/sdk/types.js";
 import { TeamwrightError } from "@/lib/config/errors";
-import { getAt, type JsonObject } from "@/lib/config/json";
-import { pick, schemaFields } from "@/lib/config/json-schema";
+import type { ExactObject } from "@/lib/config/exact-json";
+import { getAt, type JsonObject, omit } from "@/lib/config/json";
+import { alternativesOf, dereference, pick, schemaFields } from "@/lib/config/json-schema";
 import { type McpToolKind, mcpWorkbench, nameForModel } from "@/lib/config/kinds/mcp";
 import type { ToolSchema } from "@/lib/config/messages";
 import { configOf } from "@/lib/config/resolve";
-import type { ToolAdapter } from "../adapter";
+import type { ToolAdapter, ToolContext } from "../adapter";
+import { exactArguments } from "../exact-arguments";
 import { fitArguments } from "./arguments";
+import type { ServerTool } from "./connection";
 import { singleToolOutput, workbenchOutput } from "./content";
 import { withServer } from "./shared-server";
 
+/** With one of these at its top, a schema's own `properties` do not say which arguments the tool takes. */
+const COMPOSITION = ["$ref", "anyOf", "oneOf", "allOf", "if", "patternProperties", "dependentSchemas"];
+
 /** AutoGen's shape, with the definitions that it drops although the properties refer to them. */
-function schemaOf({ name, description = "", inputSchema }: Tool, overrides: JsonObject): ToolSchema {
-  const input = inputSchema as JsonObject;
+function parametersOf(input: JsonObject): JsonObject {
+  if (COMPOSITION.some((keyword) => keyword in input)) return omit(input, "$schema");
   const { properties = {}, required = [], additionalProperties = false } = input;
-  return {
-    name: getAt(overrides, [name, "name"]) ? name : nameForModel(name),
-    description,
-    parameters: {
-      type: "object",
-      properties,
-      required,
-      additionalProperties,
-      ...pick(input, ["$defs", "definitions"]),
-    },
-    checksOwnArguments: true,
-  };
+  return { type: "object", properties, required, additionalProperties, ...pick(input, ["$defs", "definitions"]) };
+}
+
+/** An override may know the tool by the name that an earlier release listed, such as `files_read` for `files.read`. */
+function listedName(name: string, tools: ServerTool[], overrides: JsonObject): string {
+  const shown = nameForModel(name);
+  const isOnlyOne = (): boolean => tools.filter((tool) => nameForModel(tool.name) === shown).length === 1;
+  return !getAt(overrides, [name]) && getAt(overrides, [shown]) && isOnlyOne() ? shown : name;
+}
+
+/** For a tool that takes nothing, a model may write a text that is no JSON object. */
+function withDigits(args: JsonObject, context: ToolContext): ExactObject {
+  return Object.keys(args).length ? exactArguments(args, context) : args;
 }
 
 export const mcpWorkbenchAdapter: ToolAdapter = {
   async list(context) {
     const { server_params, tool_overrides } = configOf(mcpWorkbench, context.tool);
-    const tools = await withServer(server_params, context, (server, patience) => server.listTools(patience));
-    return tools.map((tool) => schemaOf(tool, tool_overrides));
+    const tools = await withServer(server_params, context, (server, patience) =>
+      server.listTools(patience, context.onNotice),
+    );
+    return tools.map(
+      ({ name, description, inputSchema }): ToolSchema => ({
+        name: listedName(name, tools, tool_overrides),
+        description,
+        parameters: parametersOf(inputSchema),
+        checksOwnArguments: true,
+      }),
+    );
   },
 
   call(name, args, context) {
     return withServer(configOf(mcpWorkbench, context.tool).server_params, context, async (server, patience) => {
       const tools = await server.knownTools(patience);
+      // The journal of a run that an earlier release began holds the names that the model was shown.
       const tool = tools.find((own) => own.name === name) ?? tools.find((own) => nameForModel(own.name) === name);
       if (!tool) throw new TeamwrightError("not_found", `The MCP server no longer offers ${name}; use another tool.`);
-      const fitted = fitArguments(args, tool.inputSchema as JsonObject);
-      return workbenchOutput(await server.callTool(tool.name, fitted, patience));
+      const fitted = fitArguments(withDigits(args, context), tool.inputSchema);
+      return workbenchOutput(await server.callTool(tool, fitted, patience));
     });
   },
 };
+
+/** As in AutoGen, a single tool is sent only the arguments that its schema names. */
+function namedIn(schema: JsonObject, args: ExactObject): ExactObject {
+  const root = dereference(schema, schema);
+  const fields = [root, ...(alternativesOf(root) ?? [])].flatMap((part) => schemaFields(part, schema));
+  return Object.fromEntries(Object.entries(args).filter(([key]) => fields.some(({ name }) => name === key)));
+}
 
 export function mcpToolAdapter(kind: McpToolKind): ToolAdapter {
   return {
     async call(_name, args, context) {
       const { server_params, tool } = configOf(kind, context.tool);
-      const { inputSchema } = tool;
-      const names = schemaFields(inputSchema, inputSchema).map(({ name }) => name);
-      const fitted = fitArguments(pick(args, names), inputSchema);
+      const fitted = fitArguments(namedIn(tool.inputSchema, withDigits(args, context)), tool.inputSchema);
       return singleToolOutput(
-        await withServer(server_params, context, (server, patience) => server.callTool(tool.name, fitted, patience)),
+        await withServer(server_params, context, (server, patience) => server.callTool(tool, fitted, patience)),
       );
     },
   };

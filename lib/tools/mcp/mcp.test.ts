@@ -1,8 +1,10 @@
 import { describe, expect, test } from "vitest";
 import { capable } from "@/testing/agents";
 import { assistant, roundRobin } from "@/testing/components";
+import { toolsOf } from "@/testing/mcp/call";
 import { everything, mcpTool, mcpWorkbench, TRANSPORTS, unruly } from "@/testing/mcp/servers";
 import { runTeam } from "@/testing/run-team";
+import { useEnvironment } from "@/testing/use-proxy";
 import { startWebServer } from "@/testing/web-server";
 
 /** Each round is a list of calls that the model makes at once. */
@@ -65,6 +67,22 @@ test("a command sees its own environment and none of ours, and its secret is red
   });
 });
 
+test("a secret in a command's arguments is filled in, and redacted from its errors", async () => {
+  const args = ["-e", "console.error(process.argv[1].length, process.argv[1])", "key=${CHEESE}"];
+  const { list } = toolsOf(mcpWorkbench({ command: process.execPath, args }), {
+    environment: { CHEESE: "canary-4711" },
+  });
+  await expect(list()).rejects.toThrow(/\n15 key=\[redacted\]$/);
+});
+
+test("a command is given the proxy without showing its password, unless it has its own", async () => {
+  useEnvironment({ HTTP_PROXY: "http://ann:canary-4711@proxy.test:8080" });
+  const params = { ...(await everything("stdio")).params, env: { HTTPS_PROXY: "http://own.test" } };
+  const seen = JSON.parse((await toolsOf(mcpWorkbench(params)).call("get-env")).content);
+  expect(seen).toMatchObject({ http_proxy: "http://[redacted]@proxy.test:8080", HTTPS_PROXY: "http://own.test" });
+  expect(seen).not.toHaveProperty("https_proxy");
+});
+
 test("agents and single tools with the same params share one child, which ends with its own children", async () => {
   const server = unruly();
   const asks = () => capable([["pid", {}]]);
@@ -117,9 +135,9 @@ test.each([
 });
 
 test("arguments that fit go untouched, others are coerced or never sent, and big images stay out of the text", async () => {
-  const calls = [{ count: 2 }, { count: "2" }, { count: "many" }].map((args) => ["args_echo", args]);
+  const calls = [{ count: 2 }, { count: "2" }, { count: "many" }].map((args) => ["args.echo", args]);
   const { results, offered, files } = await run([mcpWorkbench(unruly().params)], [[...calls, ["photo", {}]]]);
-  expect(offered[1]).toMatchObject({ name: "args_echo", parameters: { $defs: { Count: { type: "integer" } } } });
+  expect(offered[1]).toMatchObject({ name: "args.echo", parameters: { $defs: { Count: { type: "integer" } } } });
   expect(results.map(({ content }) => content)).toEqual([
     '{"count":2}',
     '{"count":2,"unit":"kg"}',
@@ -147,6 +165,21 @@ describe.each(["StreamableHttpServerParams", "SseServerParams"])("%s", (type) =>
     const server = await startWebServer((_, response) => response.writeHead(401).end());
     await expect(connect(server.origin)).rejects.toThrow(/status 401\); check the key in its headers/);
     expect(server.requests[0].headers.authorization).toBe("Bearer canary-4711");
+  });
+
+  test("a secret in the address is filled in", async () => {
+    const server = await startWebServer((_, response) => response.writeHead(500).end());
+    await expect(connect(`${server.origin}/s/\${KEY}?again=\${KEY}`)).rejects.toThrow("status 500");
+    expect(server.requests[0].url).toBe("/s/canary-4711?again=canary-4711");
+  });
+
+  test("a refusal that names OAuth metadata asks for a sign-in", async () => {
+    const { origin } = await startWebServer(({ headers }, response) =>
+      response.writeHead(401, { "www-authenticate": `Bearer resource_metadata="http://${headers.host}/about"` }).end(),
+    );
+    await expect(toolsOf(mcpWorkbench({ type, url: origin })).list()).rejects.toMatchObject({
+      code: "sign_in_required",
+    });
   });
 
   test("a redirect does not take the secret to another origin", async () => {

@@ -2,14 +2,14 @@ import { type ChildProcess, execFile } from "node:child_process";
 import { once } from "node:events";
 import { existsSync } from "node:fs";
 import { setTimeout as delay } from "node:timers/promises";
-import { getDefaultEnvironment } from "@modelcontextprotocol/sdk/client/stdio.js";
-import { ReadBuffer, serializeMessage } from "@modelcontextprotocol/sdk/shared/stdio.js";
-import type { Transport } from "@modelcontextprotocol/sdk/shared/transport.js";
-import type { JSONRPCMessage } from "@modelcontextprotocol/sdk/types.js";
+import { deserializeMessage, type JSONRPCMessage, type Transport } from "@modelcontextprotocol/client";
+import { getDefaultEnvironment } from "@modelcontextprotocol/client/stdio";
 import spawn from "cross-spawn";
 import { systemCodeOf } from "@/lib/config/errors";
 import type { StdioParams } from "@/lib/config/kinds/mcp-server";
 import { endWithUs } from "@/lib/sandbox/watchdog";
+import { proxyEnvironment } from "@/lib/security/outbound/proxy-settings";
+import { Wire } from "./wire";
 
 const GRACE_MS = 500;
 const MAX_MESSAGE_MEGABYTES = 32;
@@ -24,6 +24,12 @@ function signalGroup({ pid }: ChildProcess, signal: NodeJS.Signals): void {
   }
 }
 
+/** A variable that the config sets holds in both cases, since programs differ on whether `https_proxy` comes first. */
+function proxyVariablesBeside(env: Record<string, string> = {}): Record<string, string> {
+  const own = Object.keys(env).map((name) => name.toUpperCase());
+  return Object.fromEntries(Object.entries(proxyEnvironment()).filter(([name]) => !own.includes(name.toUpperCase())));
+}
+
 /**
  * MCP over a child's standard input and output. The SDK's own transport ends only the child, which for `npx` or `uvx`
  * is a launcher; this one gives the child a process group and ends all of it.
@@ -34,35 +40,40 @@ export class ProcessTransport implements Transport {
   onmessage?: (message: JSONRPCMessage) => void;
   /** How it ended, as in "it exited with status 1". */
   ending: string | undefined;
-  /** The end of its standard error. */
-  log = "";
+  /** The end of its standard error. By this and `pid`, the SDK knows a transport to a process. */
+  stderr = "";
   private child: ChildProcess | undefined;
   private ended: Promise<void> = Promise.resolve();
-  private readonly buffer = new ReadBuffer({ maxBufferSize: MAX_MESSAGE_MEGABYTES * 1024 * 1024 });
+  private readonly wire = new Wire();
+  private unfinishedLine = "";
 
   constructor(private readonly params: StdioParams) {}
+
+  get pid(): number | undefined {
+    return this.child?.pid;
+  }
 
   async start(): Promise<void> {
     const { command, args, cwd, env } = this.params;
     if (cwd && !existsSync(cwd)) throw new Error(`its folder ${cwd} does not exist`);
     const child = spawn(command, args, {
       cwd: cwd || undefined,
-      env: { ...getDefaultEnvironment(), ...env } as NodeJS.ProcessEnv,
+      env: { ...getDefaultEnvironment(), ...proxyVariablesBeside(env), ...env } as NodeJS.ProcessEnv,
       detached: process.platform !== "win32",
       windowsHide: true,
     });
     this.child = endWithUs(child);
     this.ended = this.watch(child);
     child.stdin?.on("error", (error) => this.onerror?.(error));
-    child.stdout?.on("data", (chunk: Buffer) => this.receive(chunk));
+    child.stdout?.setEncoding("utf8").on("data", (text: string) => this.receive(text));
     child.stderr?.setEncoding("utf8").on("data", (text: string) => {
-      this.log = (this.log + text).slice(-KEPT_LOG_CHARACTERS);
+      this.stderr = (this.stderr + text).slice(-KEPT_LOG_CHARACTERS);
     });
     await once(child, "spawn");
   }
 
   async send(message: JSONRPCMessage): Promise<void> {
-    this.child?.stdin?.write(serializeMessage(message));
+    this.child?.stdin?.write(`${this.wire.outgoing(JSON.stringify(message))}\n`);
   }
 
   /** In the order that MCP asks for: the end of its input, then SIGTERM, then SIGKILL. */
@@ -99,24 +110,24 @@ export class ProcessTransport implements Transport {
     this.onclose?.();
   }
 
-  private receive(chunk: Buffer): void {
-    try {
-      this.buffer.append(chunk);
-    } catch {
+  private receive(text: string): void {
+    const lines = text.split("\n");
+    lines[0] = this.unfinishedLine + lines[0];
+    this.unfinishedLine = lines.pop() ?? "";
+    if (this.unfinishedLine.length > MAX_MESSAGE_MEGABYTES * 1024 * 1024) {
+      this.unfinishedLine = "";
       this.ending ??= `it sent a message of more than ${MAX_MESSAGE_MEGABYTES} MB`;
       void this.close();
-      return;
     }
-    for (let message = this.nextMessage(); message; message = this.nextMessage()) this.onmessage?.(message);
+    for (const message of lines.flatMap((line) => this.messagesIn(line))) this.onmessage?.(message);
   }
 
-  private nextMessage(): JSONRPCMessage | null {
-    while (true) {
-      try {
-        return this.buffer.readMessage();
-      } catch {
-        // Many servers print a banner or a log line among their messages.
-      }
+  private messagesIn(line: string): JSONRPCMessage[] {
+    try {
+      return [deserializeMessage(this.wire.incoming(line))];
+    } catch {
+      // Many servers print a banner or a log line among their messages.
+      return [];
     }
   }
 }

@@ -16,7 +16,9 @@ function openSession(params) {
   function call(name, args = {}, environment = {}) {
     const credentials = new Credentials({ environment, stored: new Map(), consent: "all" });
     const context = { credentials, signal, workspace: workspace.view(signal, () => {}), onNotice() {} };
-    return withServer(anyParams.parse(params), context, (server, patience) => server.callTool(name, args, patience));
+    return withServer(anyParams.parse(params), context, (server, patience) =>
+      server.callTool({ name, inputSchema: {} }, args, patience),
+    );
   }
   return { call, workspace };
 }

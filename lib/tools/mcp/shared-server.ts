@@ -1,9 +1,11 @@
 import { TeamwrightError } from "@/lib/config/errors";
 import { sameJson } from "@/lib/config/json";
-import type { ServerParams } from "@/lib/config/kinds/mcp-server";
+import type { RemoteParams, ServerParams } from "@/lib/config/kinds/mcp-server";
+import { proxyEnvironment } from "@/lib/security/outbound/proxy-settings";
 import type { Resource, ToolContext } from "../adapter";
-import { Connection, type Patience, SessionExpired } from "./connection";
+import { Connection, type Patience, SessionExpired, type Surroundings } from "./connection";
 import { nameOfServer } from "./failures";
+import { signedInFetch } from "./oauth/signed-in-fetch";
 
 /** What makes two configs the same server. Timeouts do not, since each call brings its own. */
 function identityOf(params: ServerParams): unknown[] {
@@ -14,9 +16,15 @@ function identityOf(params: ServerParams): unknown[] {
 }
 
 function withSecrets(params: ServerParams, { credentials }: ToolContext): ServerParams {
-  return params.type === "StdioServerParams"
-    ? { ...params, env: credentials.expandAll(params.env) }
-    : { ...params, headers: credentials.expandAll(params.headers) };
+  if (params.type !== "StdioServerParams")
+    return { ...params, url: credentials.expandAddress(params.url), headers: credentials.expandAll(params.headers) };
+  // The server is given the proxy's address, password and all, and may repeat it.
+  for (const value of Object.values(proxyEnvironment())) {
+    const login = /^\w+:\/\/([^:]*:.+)@/.exec(value)?.[1];
+    if (login) credentials.redactor.add(login);
+  }
+  const env = credentials.expandAll(params.env);
+  return { ...params, env, args: credentials.expandArguments(params.args, env) };
 }
 
 function patienceOf(params: ServerParams, { signal }: ToolContext): Patience {
@@ -31,7 +39,12 @@ class SharedServer implements Resource {
   private hasStarted = false;
   private isClosed = false;
 
-  async connect(params: ServerParams, { credentials, onNotice }: ToolContext): Promise<Connection> {
+  /** Of the latest call. A connection outlives the run that opened it, and each run redacts for itself. */
+  private context!: ToolContext;
+
+  async connect(written: ServerParams, context: ToolContext): Promise<Connection> {
+    const params = withSecrets(written, context);
+    this.context = context;
     const previous = this.connection;
     if (previous && (previous.isOver || !sameJson(identityOf(previous.params), identityOf(params)))) {
       await previous.close();
@@ -40,11 +53,11 @@ class SharedServer implements Resource {
     }
     if (this.isClosed) throw new TeamwrightError("unavailable", `${nameOfServer(params)} was stopped; try again.`);
     const isNew = !this.connection;
-    this.connection ??= new Connection(params, (text) => credentials.redactor.text(text));
+    this.connection ??= new Connection(params, this.surroundingsOf(written));
     const { connection } = this;
     await connection.ready;
     if (isNew && this.hasStarted)
-      onNotice(`${nameOfServer(params)} has a new session, so what it held in memory is gone.`);
+      context.onNotice(`${nameOfServer(params)} has a new session, so what it held in memory is gone.`);
     this.hasStarted = true;
     return connection;
   }
@@ -52,6 +65,13 @@ class SharedServer implements Resource {
   async close(): Promise<void> {
     this.isClosed = true;
     await this.connection?.close();
+  }
+
+  private surroundingsOf(written: ServerParams): Surroundings {
+    return {
+      redact: (text) => this.context.credentials.redactor.text(text),
+      fetch: (url, init) => signedInFetch(written as RemoteParams, this.context, url, init),
+    };
   }
 }
 
@@ -65,7 +85,6 @@ export async function withServer<Value>(
     `mcp ${JSON.stringify(identityOf(params))}`,
     async () => new SharedServer(),
   );
-  const attempt = async (): Promise<Value> =>
-    work(await server.connect(withSecrets(params, context), context), patienceOf(params, context));
+  const attempt = async (): Promise<Value> => work(await server.connect(params, context), patienceOf(params, context));
   return attempt().catch((error: unknown) => (error instanceof SessionExpired ? attempt() : Promise.reject(error)));
 }

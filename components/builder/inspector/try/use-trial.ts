@@ -36,7 +36,7 @@ export interface TrialControls extends TrialState {
 }
 
 /** The server tries the stored team, so the edits must be there first. */
-function untilSaved(store: StoreApi<BuilderState>): Promise<boolean> {
+export function untilSaved(store: StoreApi<BuilderState>): Promise<boolean> {
   return new Promise((resolve) => {
     const check = ({ saving }: BuilderState): void => {
       if (saving === "pending") return;

@@ -1,0 +1,22 @@
+"use client";
+
+import type { ReactNode } from "react";
+import type { Component } from "@/lib/config/component";
+import { signInServerOf } from "@/lib/config/mcp-sign-in";
+import { useConversation } from "../../playground/store";
+import { SignInCard } from "../../sign-in/sign-in-card";
+import { useBuilderStore } from "../store";
+import type { Entry } from "./fields/sections";
+import { untilSaved } from "./try/use-trial";
+
+function ServerSignIn({ address }: { address: string }): ReactNode {
+  const store = useBuilderStore();
+  const teamId = useConversation((conversation) => conversation.teamId);
+  return <SignInCard teamId={teamId} address={address} saveEdits={() => untilSaved(store)} />;
+}
+
+/** For an MCP server at an address. */
+export function signInEntries(component: Component): Entry[] {
+  const address = signInServerOf(component)?.address;
+  return address ? [{ key: `sign in to ${address}`, view: <ServerSignIn address={address} /> }] : [];
+}

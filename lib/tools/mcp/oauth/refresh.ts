@@ -1,0 +1,64 @@
+import { setTimeout as delay } from "node:timers/promises";
+import { OAuthError, OAuthErrorCode, refreshAuthorization } from "@modelcontextprotocol/client";
+import type { OutboundGuard } from "@/lib/security/outbound/guard";
+import { authorityFailure, authorityFetch, REQUEST_MS } from "./authority-requests";
+import { type Grant, grantOf, type SignInStore } from "./store";
+
+/** Longer than a refresh can take, so it lapses only when its holder has died. */
+const HOLD_MS = REQUEST_MS + 10_000;
+const POLL_MS = 100;
+/** After any other refusal, the refresh token will not work again. */
+const PASSING_FAULTS: string[] = [
+  OAuthErrorCode.ServerError,
+  OAuthErrorCode.TemporarilyUnavailable,
+  OAuthErrorCode.TooManyRequests,
+];
+
+interface Place {
+  address: string;
+  signIns: SignInStore;
+  guard: OutboundGuard;
+}
+
+function isSame(grant: Grant | undefined, other: Grant): grant is Grant {
+  const { access_token, refresh_token } = other.tokens;
+  return grant?.tokens.access_token === access_token && grant.tokens.refresh_token === refresh_token;
+}
+
+async function exchange({ authority, tokens }: Grant, { address, guard }: Place): Promise<Grant | undefined> {
+  if (!tokens.refresh_token) return undefined;
+  try {
+    const options = { ...authority, refreshToken: tokens.refresh_token, fetchFn: authorityFetch(address, guard) };
+    const fresh = await refreshAuthorization(authority.url, options);
+    return grantOf(authority, { ...fresh, scope: fresh.scope ?? tokens.scope });
+  } catch (error) {
+    if (error instanceof OAuthError && !PASSING_FAULTS.includes(error.code)) return undefined;
+    throw authorityFailure(`The sign-in to ${new URL(address).origin} could not be renewed`, error);
+  }
+}
+
+/**
+ * The grant that follows `stale`, or nothing if the user must sign in again. A refresh token may work only once, and a
+ * second use may end the sign-in, so one caller in all processes refreshes and the others take what it stores.
+ * It takes no signal: a refresh that was cut off would lose the new token.
+ */
+export async function refreshed(stale: Grant, place: Place): Promise<Grant | undefined> {
+  const { address, signIns } = place;
+  while (true) {
+    let isOurs = false;
+    const { grant } = await signIns.update(address, (signIn) => {
+      isOurs = isSame(signIn.grant, stale) && (signIn.grant.heldUntil ?? 0) < Date.now();
+      return isOurs ? { ...signIn, grant: { ...stale, heldUntil: Date.now() + HOLD_MS } } : signIn;
+    });
+    if (!isSame(grant, stale)) return grant;
+    if (isOurs) break;
+    await delay(POLL_MS);
+  }
+  // The user may have signed out, or in again, meanwhile.
+  const replaceWith = async (grant: Grant | undefined): Promise<Grant | undefined> =>
+    (await signIns.update(address, (signIn) => (isSame(signIn.grant, stale) ? { ...signIn, grant } : signIn))).grant;
+  return exchange(stale, place).then(replaceWith, async (error: unknown) => {
+    await replaceWith({ ...stale, heldUntil: undefined });
+    throw error;
+  });
+}

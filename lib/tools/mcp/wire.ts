@@ -1,0 +1,73 @@
+import { ProtocolErrorCode } from "@modelcontextprotocol/client";
+import { textOf } from "@/lib/config/component";
+import { messageOf } from "@/lib/config/errors";
+import { restoreLongIntegers } from "@/lib/config/exact-json";
+import { getAt, isObject, type Json, type JsonObject, parseJson } from "@/lib/config/json";
+import { readCallResult, readGreeting, readListing } from "./read-results";
+
+const PROBE = "server/discover";
+const READERS: Record<string, (result: JsonObject, message: string) => JsonObject> = {
+  initialize: readGreeting,
+  [PROBE]: readGreeting,
+  "tools/list": readListing,
+  "tools/call": readCallResult,
+};
+
+interface Request {
+  id: Json;
+  method: string;
+}
+
+function readError(error: Json): JsonObject {
+  const [code, message, data] = ["code", "message", "data"].map((key) => getAt(error, [key]));
+  return {
+    code: Number.isSafeInteger(code) ? code : ProtocolErrorCode.InternalError,
+    message: textOf(message) ?? textOf(error) ?? JSON.stringify(error),
+    data,
+  };
+}
+
+function readResult(method: string, written: Json | undefined, message: string): JsonObject {
+  const result = isObject(written) ? written : { content: written };
+  if ((result.resultType ?? "complete") !== "complete") return result;
+  return { ...READERS[method]?.(result, message), resultType: "complete" };
+}
+
+/**
+ * Every message of one connection passes here as JSON text, between the SDK and the server, whatever the transport.
+ * Long integers get their digits back on the way out, and answers are made fit for the SDK on the way in.
+ */
+export class Wire {
+  /** By id as text, since some servers answer the id 1 with "1". */
+  private readonly unanswered = new Map<string, Request>();
+
+  outgoing(json: string): string {
+    const { id, method } = JSON.parse(json);
+    if (id !== undefined && method) this.unanswered.set(String(id), { id, method });
+    return restoreLongIntegers(json);
+  }
+
+  /** What is not the answer to a request is returned as it is. */
+  incoming(json: string): string {
+    const message = parseJson(json);
+    if (!isObject(message) || message.method || !("result" in message || message.error)) return json;
+    const request = this.answeredBy(message);
+    if (!request) return json;
+    const { id, method } = request;
+    this.unanswered.delete(String(id));
+    try {
+      const { error, result } = message;
+      const outcome = error ? { error: readError(error) } : { result: readResult(method, result, json) };
+      return JSON.stringify({ jsonrpc: "2.0", id, ...outcome });
+    } catch (error) {
+      const unreadable = readError(`The server's answer cannot be read (${messageOf(error)}).`);
+      return JSON.stringify({ jsonrpc: "2.0", id, error: unreadable });
+    }
+  }
+
+  /** An older server may refuse the probe for its revision without naming the request. */
+  private answeredBy({ id = null }: JsonObject): Request | undefined {
+    if (id !== null) return this.unanswered.get(String(id));
+    return [...this.unanswered.values()].find(({ method }) => method === PROBE);
+  }
+}

@@ -2,9 +2,9 @@
 import { type Component, textOf } from "@/lib/config/component";
 import { connectionOf, type Protocol } from "@/lib/config/connection";
 import { systemCodeOf, TeamwrightError } from "@/lib/config/errors";
-import { getAt, isObject, type JsonObject, parseJson } from "@/lib/config/json";
+import { getAt, isObject, type JsonObject, parseJson, setAt } from "@/lib/config/json";
 import { ANTHROPIC_ADDRESS, ANTHROPIC_KEY } from "@/lib/config/kinds/models/anthropic";
-import { AZURE_SECRETS, AZURE_TOKEN } from "@/lib/config/kinds/models/azure";
+import { AZURE_SECRETS, AZURE_TOKEN, azureAddresses } from "@/lib/config/kinds/models/azure";
 import { OLLAMA_KEY, ollamaAddress } from "@/lib/config/kinds/models/ollama";
 import { OPENAI, vendorOf } from "@/lib/config/kinds/models/openai";
 import type { Credentials } from "@/lib/security/credentials";
@@ -47,8 +47,23 @@ const DEFAULT_KEYS = { openai: OPENAI.key, azure: AZURE_SECRETS, anthropic: ANTH
 const KEY_HEADERS: Partial<Record<Protocol, string>> = { azure: "api-key", anthropic: "x-api-key" };
 
 function ownHeaders({ config }: Component, credentials: Credentials): Record<string, string> {
-  const written = Object.entries([config.default_headers, config.headers].find(isObject) ?? {});
+  const written = [config.default_headers, config.extra_headers, config.headers]
+    .filter(isObject)
+    .flatMap(Object.entries);
   return Object.fromEntries(written.map(([name, value]) => [name.toLowerCase(), credentials.expand(String(value))]));
+}
+
+/** An Entra ID token, from the model's sign-in or as it is written. */
+async function tokenOf(client: Component, credentials: Credentials, signal: AbortSignal): Promise<string | undefined> {
+  if (!client.config.azure_ad_token_provider) return textOf(client.config.azure_ad_token);
+  const { azureToken } = await import("../openai/azure-token");
+  // A list is asked for before a model is chosen.
+  return azureToken(setAt(client, ["config", "model"], "any"), credentials, signal);
+}
+
+function azureAddress(endpoint: string): string {
+  const { resource, v1, isV1 } = azureAddresses(endpoint);
+  return isV1 ? v1 : resource;
 }
 
 export async function modelServerOf(
@@ -61,9 +76,9 @@ export async function modelServerOf(
   if (!connection || !written || !URL.canParse(written))
     throw new TeamwrightError("bad_request", "There is no address to ask about models; fill one in first.");
   const { protocol, baseUrl } = connection;
-  const address = written.replace(/\/+$/, "");
+  const address = protocol === "azure" ? azureAddress(written) : written.replace(/\/+$/, "");
   const isGemini = address === GEMINI.address;
-  const token = textOf(client.config.azure_ad_token);
+  const token = protocol === "azure" ? await tokenOf(client, credentials, signal) : undefined;
   const key = credentials.key(token ?? textOf(client.config.api_key), {
     name: isGemini ? GEMINI.key : DEFAULT_KEYS[protocol],
     address: baseUrl,
@@ -74,7 +89,10 @@ export async function modelServerOf(
     ...(key.value && (keyHeader ? { [keyHeader]: key.value } : { authorization: `Bearer ${key.value}` })),
     ...ownHeaders(client, credentials),
   };
-  return { protocol, address, isGemini, key: key.value, refusal: key.refusal, headers, signal };
+  const refusal = token
+    ? "refused your Entra ID sign-in; check its role on the resource, and its tenant."
+    : key.refusal;
+  return { protocol, address, isGemini, key: key.value, refusal, headers, signal };
 }
 
 /** With a `question`, it is a POST. A redirect is not followed, because the key was given for this server alone. */

@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { connectionSchema, modelFor } from "@/lib/config/connection";
 import { Credentials } from "@/lib/security/credentials";
 import { startWebServer } from "@/testing/web-server";
@@ -105,4 +105,38 @@ test("Azure's v1 address lists models, and is sent the model's own headers", asy
   });
   expect(await listModels(client, credentials, signal)).toEqual({ models: ["m"] });
   expect(server.requests[0].headers).toMatchObject({ "api-key": "k", "x-tenant": "north" });
+});
+
+test("Gemini is asked at its own address, with the key in its own header", async () => {
+  const answers = {
+    "GET /v1beta/models/m": { name: "models/m", inputTokenLimit: 1_048_576, outputTokenLimit: 65_536 },
+  };
+  const { client, server } = await connect("openai", "/v1beta/openai/", answers);
+  expect(await askAbilities(client, credentials, signal)).toEqual({ contextWindow: 1_048_576 });
+  expect(server.requests.map(({ headers }) => [headers["x-goog-api-key"], headers.authorization])).toEqual([
+    ["k", undefined],
+  ]);
+});
+
+test("Azure's models are listed with an Entra ID sign-in, before one is chosen", async () => {
+  const token = { access_token: "entra-token", expires_on: String(Math.floor(Date.now() / 1000) + 3600) };
+  const server = await startWebServer(({ url }, response) =>
+    response.end(JSON.stringify(url.startsWith("/token") ? token : { data: [{ id: "m" }] })),
+  );
+  vi.stubEnv("AZURE_TOKEN_CREDENTIALS", "ManagedIdentityCredential");
+  vi.stubEnv("IDENTITY_ENDPOINT", `${server.origin}/token`);
+  vi.stubEnv("IDENTITY_HEADER", "proof");
+  onTestFinished(() => vi.unstubAllEnvs());
+  const client = modelFor({
+    protocol: "azure",
+    model: "",
+    baseUrl: `${server.origin}/openai/v1/`,
+    apiKey: "",
+    usesEntraId: true,
+  });
+  expect(await listModels(client, credentials, signal)).toEqual({ models: ["m"] });
+  expect(server.requests.at(-1)).toMatchObject({
+    url: "/openai/v1/models",
+    headers: { authorization: "Bearer entra-token" },
+  });
 });

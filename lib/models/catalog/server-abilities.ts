@@ -94,5 +94,5 @@ export async function askAbilities(
   // Unlike the list, this takes an alias too.
   if (server.protocol === "anthropic")
     return abilitiesIn(await describe(server, `${server.address}/v1/models/${encodeURIComponent(model)}`));
-  return server.isGemini ? askGemini(server, model) : askOpenAiCompatible(server, model);
+  return server.address.endsWith("/v1beta/openai") ? askGemini(server, model) : askOpenAiCompatible(server, model);
 }

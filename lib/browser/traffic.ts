@@ -114,7 +114,7 @@ export class Traffic {
   private noteFailure(request: Request): void {
     this.open.delete(request);
     const { errorText = "" } = request.failure() ?? {};
-    const reason = this.reasonFor(errorText, new URL(request.url()));
+    const reason = URL.canParse(request.url()) ? this.reasonFor(errorText, new URL(request.url())) : undefined;
     if (!loadsTab(request)) {
       if (reason && this.failures.size < MOST_FAILURES) this.failures.add(reason);
     } else if (errorText === "net::ERR_ABORTED") {

@@ -1,7 +1,7 @@
 // undici's side of a request: directly, forwarded by the proxy, or through a tunnel. Import it only when it is needed.
 import type { LookupFunction } from "node:net";
 import { Agent, buildConnector, Dispatcher } from "undici";
-import { isFromProxy, proxyRefusal, untrustedCertificate } from "./failures";
+import { forwardingBroke, isFromProxy, proxyRefusal, untrustedCertificate } from "./failures";
 import { hostAndPortOf } from "./hosts";
 import { type ProxyServer, proxyFor } from "./proxy-settings";
 import { CONNECT_TIMEOUT_MS, connectToProxy, openTunnel } from "./tunnel";
@@ -48,17 +48,22 @@ function forwarding(proxy: ProxyServer): Dispatcher.DispatcherComposeInterceptor
     const url = new URL(String(options.origin));
     if (url.protocol !== "http:") return dispatch(options, handler);
     const headers = [...headerList(options.headers), ...headerList(proxy.headers)];
+    let isAnswered = false;
     return dispatch(
       { ...options, path: `${url.origin}${options.path}`, headers },
       {
         onRequestStart: (...all) => handler.onRequestStart?.(...all),
         onResponseStart(controller, status, answered, text) {
+          isAnswered = true;
           if (isFromProxy(status, answered)) controller.abort(proxyRefusal(proxy, hostAndPortOf(url), status));
           else handler.onResponseStart?.(controller, status, answered, text);
         },
         onResponseData: (...all) => handler.onResponseData?.(...all),
         onResponseEnd: (...all) => handler.onResponseEnd?.(...all),
-        onResponseError: (...all) => handler.onResponseError?.(...all),
+        onResponseError(controller, error) {
+          const explained = isAnswered ? undefined : forwardingBroke(proxy, hostAndPortOf(url), error);
+          handler.onResponseError?.(controller, explained ?? error);
+        },
       },
     );
   };

@@ -28,6 +28,14 @@ export function proxyUnreachable(proxy: ProxyServer, target: string, cause: unkn
   );
 }
 
+/** Nothing, unless the connection that carried a forwarded request broke. The proxy or the server may have broken it. */
+export function forwardingBroke(proxy: ProxyServer, target: string, cause: Error): TeamwrightError | undefined {
+  if (!/^(UND_ERR_SOCKET|ECONNRESET|EPIPE)$/.test(systemCodeOf(cause) ?? "") && cause.name !== "HTTPParserError")
+    return undefined;
+  const message = `${nameOf(proxy)} gave no answer from ${target} (${cause.message}); check both addresses, or try again later.`;
+  return new TeamwrightError("unavailable", message, { cause });
+}
+
 /** An answer to a forwarded request is the server's, unless the proxy marks it as its own. */
 export function isFromProxy(status: number, headers: Record<string, unknown>): boolean {
   return (

@@ -1,4 +1,6 @@
-import { expect, test } from "vitest";
+import { once } from "node:events";
+import { createServer } from "node:net";
+import { expect, onTestFinished, test } from "vitest";
 import { useEnvironment, useProxy } from "@/testing/use-proxy";
 import { startWebServer } from "@/testing/web-server";
 import { networkFailureIn } from "./failures";
@@ -103,4 +105,33 @@ test("a setting that cannot be used fails outside requests, and leaves loopback 
   useEnvironment({ HTTP_PROXY: "socks5://127.0.0.1:1" });
   expect((await failureAt("http://api.test/")).message).toContain("HTTP_PROXY names a SOCKS proxy");
   expect(await textAt(site.origin)).toBe("Hello.");
+});
+
+test.each(["", "SSH-2.0\r\n\r\n"])("a proxy that says only %j and hangs up is named", async (answer) => {
+  const odd = createServer((socket) => socket.once("data", () => socket.end(answer)));
+  await once(odd.listen(0, "127.0.0.1"), "listening");
+  onTestFinished(() => odd.close());
+  const host = `127.0.0.1:${odd.address().port}`;
+  useEnvironment({ HTTP_PROXY: host });
+  for (const address of ["http://api.test/", "https://api.test/"]) {
+    expect((await failureAt(address)).message).toContain(`The proxy ${host}`);
+  }
+});
+
+test("a stream comes through the proxy as it is written", async () => {
+  const site = await startWebServer((_, response) => response.write("first"));
+  await useProxy({ hosts: { "api.test": site.port } });
+  const reader = (await outboundFetch("http://api.test/")).body.getReader();
+  expect(Buffer.from((await reader.read()).value).toString()).toBe("first");
+  await reader.cancel();
+});
+
+test("a server may be on a high port that browsers refuse", async () => {
+  const site = await startWebServer(({ url }, response) =>
+    url === "/old" ? response.writeHead(307, { location: "/new" }).end() : response.end("Hello."),
+  );
+  await useProxy({ hosts: { "api.test:10080": site.port } });
+  const response = await outboundFetch("http://api.test:10080/old", { method: "POST", body: "x" });
+  expect([response.url, await response.text()]).toEqual(["http://api.test:10080/new", "Hello."]);
+  expect(site.requests[1]).toMatchObject({ body: "x", headers: { host: "api.test:10080" } });
 });

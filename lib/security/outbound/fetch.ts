@@ -6,6 +6,9 @@ import { networkFailureIn } from "./failures";
 /** Taken before Next replaces it with one that caches. */
 const builtInFetch = globalThis.fetch;
 
+/** `fetch` refuses these, as browsers do, but people run model servers on them. Those below 1024 stay refused. */
+const BLOCKED_PORT = /^(1719|172[03]|2049|3659|4045|4190|506[01]|6000|6566|666[5-9]|6679|6697|10080)$/;
+
 let loading: Promise<Dispatcher> | undefined;
 
 /**
@@ -18,6 +21,17 @@ export function outboundDispatcher(): Promise<Dispatcher> {
   return loading;
 }
 
+/** `fetch` is shown another port, and the dispatcher puts the real one back. */
+async function fetchAtBlockedPort(url: URL, init: RequestInit | undefined, pool: Dispatcher): Promise<Response> {
+  const shown = Object.assign(new URL(url), { port: "65535" });
+  const dispatcher = pool.compose(
+    (dispatch) => (options, handler) =>
+      dispatch(options.origin === shown.origin ? { ...options, origin: url.origin } : options, handler),
+  );
+  const response = await builtInFetch(shown, { ...init, dispatcher } as RequestInit);
+  return Object.defineProperty(response, "url", { value: response.url.replace(shown.origin, url.origin) });
+}
+
 /**
  * Node's `fetch`, with its own `Response`, `Headers` and `FormData`. When the proxy or an untrusted certificate is at
  * fault, it rejects with a `TeamwrightError` whose message should be shown as it is. `networkFailureIn` (failures.ts)
@@ -26,6 +40,8 @@ export function outboundDispatcher(): Promise<Dispatcher> {
 export const outboundFetch: typeof fetch = async (address, init) => {
   const dispatcher = await outboundDispatcher();
   try {
+    const url = address instanceof Request ? undefined : new URL(address);
+    if (url && BLOCKED_PORT.test(url.port)) return await fetchAtBlockedPort(url, init, dispatcher);
     return await builtInFetch(address, { ...init, dispatcher } as RequestInit);
   } catch (error) {
     throw (error instanceof TypeError && networkFailureIn(error)) || error;

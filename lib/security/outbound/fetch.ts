@@ -37,7 +37,7 @@ async function fetchAtBlockedPort(url: URL, init: RequestInit | undefined, pool:
  * fault, it rejects with a `TeamwrightError` whose message should be shown as it is. `networkFailureIn` (failures.ts)
  * finds that error behind an SDK's.
  */
-export const outboundFetch: typeof fetch = async (address, init) => {
+export const outboundFetch: typeof builtInFetch = async (address, init) => {
   const dispatcher = await outboundDispatcher();
   try {
     const url = address instanceof Request ? undefined : new URL(address);

@@ -74,13 +74,13 @@ export function Prices({ prices }: { prices: Price[] }): ReactNode {
             {...RATE}
             name="cacheRead"
             aria-label="Dollars per million read from the cache"
-            placeholder="$ per 1M cached"
+            placeholder="$ cache read"
           />
           <Input
             {...RATE}
             name="cacheWrite"
             aria-label="Dollars per million written to the cache"
-            placeholder="$ per 1M to cache"
+            placeholder="$ cache write"
           />
         </div>
       </AddForm>

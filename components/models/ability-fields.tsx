@@ -18,7 +18,7 @@ export function AbilityFields({ connection, lookup, onChange }: AbilityFieldsPro
   const isOllama = protocol === "ollama";
   const help = isOllama
     ? "In tokens. A larger window takes more memory."
-    : "In tokens. The price list has most models'.";
+    : "In tokens. Empty means the figure in the price list.";
   return (
     <div>
       <div className="flex flex-wrap items-end gap-2">

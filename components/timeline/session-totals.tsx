@@ -129,7 +129,7 @@ export function SessionTotals(): ReactNode {
           align="end"
           sideOffset={4}
           collisionPadding={8}
-          className={`${FLOATING_PANEL} max-h-[70vh] w-115 overflow-y-auto px-4 pb-3`}
+          className={`${FLOATING_PANEL} max-h-[70vh] w-115 max-w-[calc(100vw-1rem)] overflow-y-auto px-4 pb-3`}
         >
           <Breakdown traces={traces} />
         </Popover.Content>

@@ -89,6 +89,14 @@ test.each([
   expect((await read(p(content), { "_rels/document.xml.rels": links })).passages).toEqual([text]);
 });
 
+test("a diagram's words are read, and a shape's geometry is not", async () => {
+  const shape =
+    '<w:r><w:pict><v:shapetype><v:formulas><v:f eqn="sum 1 0 0"/></v:formulas></v:shapetype></w:pict></w:r>';
+  const point = "<dgm:pt><dgm:t><a:bodyPr/><a:p><a:r><a:t>Pack it.</a:t></a:r></a:p></dgm:t></dgm:pt>";
+  const { passages } = await read(p(run("Steps.") + shape), { "diagrams/data1.xml": point });
+  expect(passages).toEqual(["Steps.", "Diagrams\nPack it."]);
+});
+
 test("what is not text is pointed out", async () => {
   const { notes } = await read(p(`${run("See:")}<w:r><w:drawing><pic:pic/><c:chart/></w:drawing></w:r>`));
   expect(notes).toEqual([expect.stringContaining("pictures and charts were not read")]);

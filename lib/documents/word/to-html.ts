@@ -16,8 +16,8 @@ export interface WordParts {
   unread: Set<string>;
 }
 
-/** Settings, text that tracked changes removed, and reading aids above letters. */
-const SKIPPED = /Pr$|^(del|moveFrom|rt)$/;
+/** Settings, the geometry of shapes, text that tracked changes removed, and reading aids above letters. */
+const SKIPPED = /Pr$|^(formulas|del|moveFrom|rt)$/;
 const NOT_TEXT = /^(pic|imagedata|chart|OLEObject|altChunk)$/;
 const NOTE_LABELS = new Map([
   ["footnoteReference", "Footnote"],
@@ -44,7 +44,8 @@ export class WordToHtml {
     if (NOT_TEXT.test(name)) this.parts.unread.add(name);
     switch (name) {
       case "t":
-        return escapeHtml(element.text);
+        // A diagram has paragraphs in an element of this name.
+        return element.children.length ? this.content(element) : escapeHtml(element.text);
       case "p":
         return this.paragraph(element);
       case "r":

@@ -10,7 +10,8 @@ import {
 import { type CredentialField, embeddedKeys } from "./embedded-keys";
 import { type Field, fieldsOf } from "./fields";
 import { withoutForeignMark } from "./foreign";
-import { formatPath, getAt, isObject, type Json, type JsonObject, omit, sameJson, setAt } from "./json";
+import { formatPath, getAt, type Json, type JsonObject, omit, sameJson, setAt } from "./json";
+import { schemasIn } from "./json-schema";
 import { REMOVED } from "./key-spans";
 import type { Kind } from "./kind";
 import { openAiModel } from "./kinds/models";
@@ -121,6 +122,25 @@ export function exportComponent(root: Component): Exported {
   return { component, warnings: [...warnings] };
 }
 
+/** The config with the references that export moved aside, except where the value has been edited since. */
+function withReferencesBack(component: Component, secrets: Json | undefined): JsonObject {
+  const moved = schemasIn(secrets).flatMap(({ path, value }) =>
+    typeof value === "string" && Array.isArray(path) && path.length
+      ? [{ path: path.map((key) => (typeof key === "number" ? key : String(key))), value }]
+      : [],
+  );
+  const restore = (some: typeof moved): JsonObject =>
+    some.reduce((config, { path, value }) => setAt(config, path, value), component.config);
+  const parts = credentialFieldsOf({ ...component, config: restore(moved) }).filter(({ isPart }) => isPart);
+  const exported = new Map(parts.map((field) => [formatPath(field.path), withoutKeysOrSecrets(field)]));
+  return restore(
+    moved.filter(({ path }) => {
+      const present = getAt(component.config, path) ?? "";
+      return typeof present === "string" && (isBlankKey(present) || present === exported.get(formatPath(path)));
+    }),
+  );
+}
+
 /** Takes back what export did to one component. A filled value that has been edited since is kept. */
 export function undoExport(exported: Component): Component {
   const component = restoreSetAside(exported);
@@ -135,18 +155,7 @@ export function undoExport(exported: Component): Component {
     const without = setAt(config, path, Array.isArray(nulls) && nulls.includes(name) ? null : undefined);
     if (sameJson(missingForPython(kind, without)[name], written)) config = without;
   }
-  for (const secret of Array.isArray(secrets) ? secrets : []) {
-    if (!isObject(secret) || typeof secret.value !== "string" || !Array.isArray(secret.path) || !secret.path.length)
-      continue;
-    const path = secret.path.map((key) => (typeof key === "number" ? key : String(key)));
-    const present = getAt(config, path) ?? "";
-    const restored = setAt(config, path, secret.value);
-    const field = credentialFieldsOf({ ...component, config: restored }).find((one) => sameJson(one.path, path));
-    const isUnedited = field?.isPart
-      ? present === withoutKeysOrSecrets(field)
-      : typeof present === "string" && isBlankKey(present);
-    if (isUnedited) config = restored;
-  }
+  config = withReferencesBack({ ...component, config }, secrets);
   const isTypeFilled =
     names.includes("component_type") && component.component_type === (kind?.exportedType ?? kind?.type);
   const envelope = isTypeFilled ? omit(component, "component_type") : component;

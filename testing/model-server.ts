@@ -60,7 +60,7 @@ function toolCalls(reply, count) {
     index,
     id: `call_${count}_${index}`,
     type: "function",
-    function: { name, arguments: JSON.stringify(args) },
+    function: { name, arguments: typeof args === "string" ? args : JSON.stringify(args) },
   }));
 }
 

@@ -12,9 +12,11 @@ const test = base.extend({
   },
 });
 
-function agentUsing({ params }) {
+const HIGH_TIDE = [["high_tide", { port: "Brest" }]];
+
+function agentUsing({ params }, ...replies) {
   const workbench = [{ provider: "autogen_ext.tools.mcp.McpWorkbench", config: { server_params: params } }];
-  return assistant("ann", capable([["high_tide", { port: "Brest" }]]), { workbench });
+  return assistant("ann", capable(...replies), { workbench });
 }
 
 /** The tab that `click` opens. */
@@ -28,7 +30,7 @@ const signInCard = (scope) => scope.getByRole("region", { name: /^Sign-in to / }
 
 test("a run that lacks a sign-in offers one in the chat, and then goes on", async ({ page, studio, tides }) => {
   await page.setViewportSize({ width: 390, height: 800 });
-  await page.goto(`${studio.origin}/sessions/${await studio.session(agentUsing(tides))}`);
+  await page.goto(`${studio.origin}/sessions/${await studio.session(agentUsing(tides, HIGH_TIDE))}`);
   await send(page, "When is high tide?");
   await expect(region(page, "Chat").getByRole("alert")).toContainText("wants you to sign in");
 
@@ -53,8 +55,29 @@ test("a run that lacks a sign-in offers one in the chat, and then goes on", asyn
   expect(tides.authority.refreshes).toBe(1);
 });
 
+test("a call that needs more permissions offers a sign-in, although its run goes on", async ({
+  page,
+  studio,
+  tides,
+}) => {
+  const sessionId = await studio.session(agentUsing(tides, [["book_berth", {}]], [["book_berth", {}]]));
+  const { teamId } = await studio.api("GET", `/sessions/${sessionId}`);
+  const { url } = await studio.api("POST", `/teams/${teamId}/sign-ins`, { address: tides.url });
+  await page.goto(url);
+  await button(page, "Allow").click();
+  await expect(page.getByRole("heading")).toContainText("You are signed in");
+
+  await page.goto(`${studio.origin}/sessions/${sessionId}`);
+  await send(page, "Book a berth.");
+  await expect(signInCard(page)).toContainText("Sign-in needed");
+  await button(await tabAfter(page, () => button(signInCard(page), "Sign in").click()), "Allow").click();
+  await expect(signInCard(page)).toContainText("Signed in");
+  await send(page, "Once more.");
+  await expect(said(page, "ann").last()).toContainText("Booked.");
+});
+
 test("an imported server is reviewed, signed in to and signed out of in its form", async ({ page, studio, tides }) => {
-  await dropFile(page, "team.json", JSON.stringify(agentUsing(tides)));
+  await dropFile(page, "team.json", JSON.stringify(agentUsing(tides, HIGH_TIDE)));
   await card(page, "ann")
     .getByRole("button", { name: `127.0.0.1:${tides.port}` })
     .click();

@@ -1,4 +1,5 @@
 // What a client knows of a run, all of it derived from the run's events.
+import { WANTS_SIGN_IN } from "@/lib/config/mcp-sign-in";
 import type { ChunkEvent } from "@/lib/config/messages";
 import {
   type InputRequest,
@@ -35,6 +36,16 @@ export type Finish = Extract<TraceEvent, { type: "RunFinished" }>;
 export function finishOf({ events }: RunView): Finish | undefined {
   const last = events.at(-1)?.event;
   return last?.type === "RunFinished" ? last : undefined;
+}
+
+/** The errors that ask for a sign-in to an MCP server. A tool call fails by itself, and its run goes on. */
+export function signInRequestsOf({ events }: RunView): string[] {
+  return events
+    .flatMap(({ event }) => {
+      if (event.type === "ToolCallFinished") return event.is_error ? [event.content] : [];
+      return event.type === "RunFinished" && event.error ? [event.error.message] : [];
+    })
+    .filter((error) => error.includes(WANTS_SIGN_IN));
 }
 
 /** Runs take turns, so the first that has not ended is the one under way. */

@@ -61,6 +61,7 @@ function Outcome({ run, finish, isLast }: EndingProps): ReactNode {
       </div>
     );
   }
+  if (!finish.stop_reason) return null;
   const asker = canAct && handedOverBy(finish.stop_reason);
   if (asker) {
     return (
@@ -70,7 +71,7 @@ function Outcome({ run, finish, isLast }: EndingProps): ReactNode {
     );
   }
   return (
-    <Divider text={finish.status === "completed" ? `Finished · ${finish.stop_reason}` : (finish.stop_reason ?? "")}>
+    <Divider text={finish.status === "completed" ? `Finished · ${finish.stop_reason}` : finish.stop_reason}>
       {canAct && finish.status === "stopped" && (
         <Button disabled={isSending} onClick={() => start(wish)}>
           <Play /> Go on

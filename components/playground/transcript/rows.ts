@@ -1,7 +1,7 @@
 // The rows of the chat's virtual list.
 import type { InputRequest } from "@/lib/config/run-events";
 import type { Replacement } from "@/lib/studio/views/sessions";
-import { type Finish, finishOf, type LiveRun, pendingOf, shownRuns, speakersOf } from "../run-state";
+import { type Finish, finishOf, type LiveRun, pendingOf, shownRuns, signInRequestsOf, speakersOf } from "../run-state";
 import { type Turn, transcriptOf } from "./turns";
 
 /** A reply that is being written, or was when the run ended. The text is empty until its first words come. */
@@ -51,7 +51,7 @@ function rowsOfRun(run: LiveRun): Row[] {
   for (const request of pendingOf(run))
     rows.push({ kind: "request", key: `${runId}:${request.requestId}`, runId, request });
   if (!run.events.length && !run.isCancelled) rows.push({ kind: "queued", key: turnKey(runId, 0), run });
-  if (finish && (finish.error || (finish.stop_reason && run.events.length > 1)))
+  if (finish && (finish.error || (finish.stop_reason && run.events.length > 1) || signInRequestsOf(run).length))
     rows.push({ kind: "ending", key: `${runId}:end`, run, finish });
   return rows;
 }

@@ -17,10 +17,18 @@ export function schemasIn(value: Json | undefined): JsonObject[] {
   return Array.isArray(value) ? value.filter(isObject) : [];
 }
 
+function withoutPercents(key: string): string {
+  try {
+    return decodeURIComponent(key);
+  } catch {
+    return key;
+  }
+}
+
 /** What a local reference such as `#/$defs/Name` points at. */
 export function referredBy(reference: string, root: JsonObject): JsonObject | undefined {
   const [start, ...keys] = reference.split("/").map((key) => key.replaceAll("~1", "/").replaceAll("~0", "~"));
-  const found = start === "#" ? getAt(root, keys) : undefined;
+  const found = start === "#" ? (getAt(root, keys) ?? getAt(root, keys.map(withoutPercents))) : undefined;
   return isObject(found) ? found : undefined;
 }
 

@@ -1,11 +1,22 @@
 // A single MCP tool's schema takes the same way through Pydantic as structured output, and then loses its references.
 import { isObject, type Json, type JsonObject } from "./json";
 import { dereference, schemasIn } from "./json-schema";
+import { hidesArguments } from "./one-object";
 import { outputSchema } from "./output-schema";
 import { MOST_INLINED } from "./pydantic-schema";
 
-/** The `parameters` that AutoGen shows for a tool with this `inputSchema`. A type that holds itself stays a reference. */
+function holdsTuple(value: Json | undefined): boolean {
+  if (typeof value !== "object" || value === null) return false;
+  const isTuple = isObject(value) && (Array.isArray(value.items) || Array.isArray(value.prefixItems));
+  return isTuple || Object.values(value).some(holdsTuple);
+}
+
+/**
+ * The `parameters` that AutoGen shows for a tool with this `inputSchema`. A type that holds itself stays a reference. A
+ * schema that would lose arguments, or whose tuples would become lists of text, stays as its server wrote it.
+ */
 export function mcpToolParameters(inputSchema: JsonObject): JsonObject {
+  if (hidesArguments(inputSchema) || holdsTuple(inputSchema)) return inputSchema;
   const root = outputSchema(inputSchema, "GeneratedModel");
   let inlined = 0;
   let keepsReferences = false;

@@ -16,6 +16,7 @@ import {
   unionOf,
   withoutNull,
 } from "./json-schema";
+import { asOneObject, hidesArguments } from "./one-object";
 
 const STANDARD_KEYWORDS = [
   ...BOUNDS,
@@ -108,9 +109,11 @@ class ParameterWriter {
 /** The `parameters` of the tool that takes what `schema` describes. */
 export function toolParameters(schema: JsonObject): JsonObject {
   const writer = new ParameterWriter(schema);
-  const object = writer.object(dereference(schema, schema));
+  const merged = hidesArguments(schema) ? asOneObject(schema) : undefined;
+  const object = writer.object(merged?.object ?? dereference(schema, schema));
   return {
     ...object,
+    ...(merged?.choices && { description: merged.choices }),
     required: object.required ?? [],
     additionalProperties: false,
     ...(writer.definitions.size > 0 && { $defs: Object.fromEntries(writer.definitions) }),

@@ -1,4 +1,4 @@
-import { type Component, participantName } from "@/lib/config/component";
+import { type Component, participantName, textOf } from "@/lib/config/component";
 import { TeamwrightError } from "@/lib/config/errors";
 import type { ConfigOf, Kind } from "@/lib/config/kind";
 import { findKind } from "@/lib/config/registry";
@@ -88,7 +88,9 @@ export class Builder {
       ? (this.create(component) as Tool | Workbench)
       : externalTools(component, this.parts.owners.at(-1) ?? "");
     const workbench = "listTools" in built ? built : { listTools: async () => [built] };
-    return mapTools(workbench, (tool) => withApproval(tool, component));
+    return mapTools(workbench, (tool) =>
+      withApproval({ ...tool, origin: textOf(component.label) ?? tool.origin }, component),
+    );
   }
 
   /** The model of the participant being built, which acts under the name `agent`. */

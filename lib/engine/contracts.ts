@@ -79,6 +79,10 @@ export interface ToolInvocation {
 
 export interface Tool {
   readonly schema: ToolSchema;
+  /** The label of the tool or workbench that it comes from. */
+  readonly origin?: string | undefined;
+  /** What the first release called it, if that was another name and no listing in a journal says so. */
+  readonly formerName?: string | undefined;
   /** Calls to it run one after another, in the order that the model made them. */
   readonly isSequential?: boolean;
   /** Its arguments are only parsed: nothing is coerced, dropped or checked. */

@@ -38,7 +38,7 @@ export function defineTool<
   if (!toolNameSchema.safeParse(name).success)
     throw new TeamwrightError(
       "bad_request",
-      `“${name}” cannot name a tool; use up to 64 letters, digits, underscores and hyphens.`,
+      `“${name}” cannot name a tool; use only letters, digits, underscores, dots and hyphens.`,
     );
   const schema = {
     name,

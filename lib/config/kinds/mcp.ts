@@ -89,7 +89,7 @@ function defineMcpTool(className: string, transport: string, params: z.ZodType<S
     permits: (config) => serverPermits(config.server_params),
     exportNote: serverExportNote,
     toolSchema: ({ tool }) => ({
-      name: nameForModel(tool.name),
+      name: tool.name,
       description: tool.description ?? "",
       parameters: mcpToolParameters(tool.inputSchema),
       checksOwnArguments: true,

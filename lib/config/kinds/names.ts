@@ -17,9 +17,18 @@ export const identifierSchema = z.string().regex(IDENTIFIER, {
 
 export const agentNameSchema = identifierSchema.meta({ title: "Name" });
 
+/** In any script and of any length: a name is fitted to the provider as it is sent. */
 export const toolNameSchema = z
   .string()
-  .regex(/^[\w-]{1,64}$/, "takes up to 64 letters, digits, underscores and hyphens; remove the rest");
+  .regex(/^[\p{XID_Continue}.-]+$/u, "takes only letters, digits, underscores, dots and hyphens; remove the rest");
+
+/**
+ * The name as AutoGen cleans it in a model's reply. The first release knew an MCP tool only by this name, so stored runs
+ * and configs may still use it.
+ */
+export function withUnderscores(name: string): string {
+  return name.replace(/[^\w-]/g, "_").slice(0, 64);
+}
 
 export const TOOL_DESCRIPTION = {
   title: "What it does",

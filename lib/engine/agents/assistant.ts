@@ -20,6 +20,7 @@ import { toModelMessages } from "../message-text";
 import { type Model, OPENING } from "../model";
 import type { Scope } from "../scope";
 import { STATE_VERSION, type StateReader } from "../state";
+import { asRecorded, withDistinctNames } from "../tools/names";
 import { imagesIn } from "../tools/result-images";
 import { runToolCalls } from "../tools/run-tool-calls";
 import { joined } from "../tools/workbench";
@@ -94,11 +95,9 @@ class Assistant implements Agent {
     }
   }
 
-  /** A handoff hides a tool of the same name. */
   private async listTools(turn: Scope): Promise<Tool[]> {
     const listed = await this.workbench.listTools(turn);
-    const tools = listed.filter(({ schema }) => !this.handoffs.some(({ name }) => name === schema.name));
-    return [...tools, ...this.handoffs.map(handoffTool)];
+    return withDistinctNames(asRecorded(listed, turn), this.handoffs.map(handoffTool));
   }
 
   private ask(tools: Tool[], scope: Scope): Promise<CreateResult> {

@@ -9,10 +9,11 @@ export interface ToolRound {
   thought: string | null;
 }
 
+const NO_PARAMETERS = { type: "object", properties: {}, required: [], additionalProperties: false };
+
 export function handoffTool({ name, description, message }: Handoff): Tool {
-  const parameters = { type: "object", properties: {}, required: [], additionalProperties: false };
   return {
-    schema: { name, description, parameters, strict: true },
+    schema: { name, description, parameters: NO_PARAMETERS, strict: true },
     invoke: async () => ({ content: message, isError: false }),
   };
 }

@@ -25,7 +25,7 @@ export class StructuredReply {
     this.schema = outputSchema(config.json_schema, name);
     const schema = strictSchema(this.schema);
     if (model.structured_output) {
-      this.responseFormat = { type: "json_schema", name: name.replace(/[^\w-]/g, "_").slice(0, 64), schema };
+      this.responseFormat = { type: "json_schema", name, schema };
     } else {
       this.responseFormat = model.json_output ? { type: "json_object" } : undefined;
       this.instruction = `Answer with one JSON object and nothing else. It must fit this schema: ${JSON.stringify(schema)}`;

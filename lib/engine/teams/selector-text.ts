@@ -22,11 +22,37 @@ export function historyText(messages: LlmMessage[]): string {
 
 const WORD_CHARACTER = String.raw`[\p{L}\p{N}_]`;
 
-/** Whether the name stands as a whole word: as it is, with spaces for underscores, or with those escaped for Markdown. */
-export function mentions(text: string, name: string): boolean {
+function scripts(...names: string[]): string {
+  return `[${names.map((name) => String.raw`\p{scx=${name}}`).join("")}]`;
+}
+
+/** These put no space between words, or none before a particle. */
+const UNSPACED = scripts("Han", "Hiragana", "Katakana", "Hangul", "Thai", "Lao", "Khmer", "Myanmar");
+/** These join "and", "to" and "the" to the front of a name. */
+const PREFIXING = scripts("Arabic", "Hebrew");
+/** A vowel sign belongs to its word. */
+const LETTER = String.raw`(?:\p{M}|(?!${UNSPACED})${WORD_CHARACTER})`;
+const NAME_START = `(?:(?<!${LETTER})|(?=${UNSPACED}|${PREFIXING}))`;
+const NAME_END = String.raw`(?:(?!${LETTER})|(?<=${UNSPACED})(?!\p{M}))`;
+
+/** A pattern for the name as it is, with spaces for underscores, or with those escaped for Markdown. */
+function spellingsOf(name: string): string {
   const spellings = [name, name.replaceAll("_", " "), name.replaceAll("_", "\\_")];
-  const choices = spellings.map((spelling) => spelling.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&")).join("|");
-  return new RegExp(`(?<!${WORD_CHARACTER})(?:${choices})(?!${WORD_CHARACTER})`, "u").test(text);
+  return `(?:${spellings.map((spelling) => spelling.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&")).join("|")})`;
+}
+
+/** Whether the name stands as a whole word, as AutoGen reads it. */
+export function mentions(text: string, name: string): boolean {
+  return new RegExp(`(?<!${WORD_CHARACTER})${spellingsOf(name)}(?!${WORD_CHARACTER})`, "u").test(text);
+}
+
+/** The names in a text, by the word rules of its script. A name does not count where it is part of a longer one. */
+export function namedIn(text: string, names: string[]): string[] {
+  const longestFirst = names.toSorted((left, right) => right.length - left.length);
+  const choices = longestFirst.map((name) => `(${spellingsOf(name.normalize())})`).join("|");
+  const pattern = `${NAME_START}(?:${choices})${NAME_END}`;
+  const found = [...text.normalize().matchAll(new RegExp(pattern, "gu"))];
+  return longestFirst.filter((_, index) => found.some((match) => match[index + 1] !== undefined));
 }
 
 /** What the model is told after it named nobody, several, or the one who just spoke. */

@@ -67,3 +67,25 @@ test("a picture's data stays out of the history", () => {
   const message = { type: "UserMessage", source: "user", content: ["Look", { data: "AAAA" }] };
   expect(historyText([message])).toBe("user: ['Look', <image>]\n\n");
 });
+
+test.each([
+  ["下一位是账单助手。", ["账单", "账单助手", "维修"], "账单助手"],
+  ["次はwriterです", ["critic", "writer"], "writer"],
+  ["작가가 답합니다", ["비평가", "작가"], "작가"],
+  ["रामा", ["सीता", "राम", "रामा"], "रामा"],
+  ["الدور لمحمد، وعليكم السلام", ["علي", "محمد"], "محمد"],
+  ["Jose\u0301", ["Ana", "José"], "José"],
+])("the reply %j picks at once", async (reply, names, picked) => {
+  const { speakers, calls } = await play(selector({ max_turns: 1 }, names), {
+    task: "Go.",
+    replies: { [PICKER]: [reply] },
+  });
+  expect(speakers).toEqual(["user", picked]);
+  expect(calls).toHaveLength(2);
+});
+
+test("a sentence with two Chinese names is asked about again", async () => {
+  const replies = { [PICKER]: ["账单或维修", "维修"] };
+  const { speakers } = await play(selector({ max_turns: 1 }, ["账单", "维修"]), { task: "Go.", replies });
+  expect(speakers).toEqual(["user", "维修"]);
+});

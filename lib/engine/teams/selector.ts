@@ -17,7 +17,7 @@ import type { Conversation } from "./conversation";
 import { implementTeam } from "./group-chat";
 import type { Manager, RunSoFar, Selection } from "./manager";
 import type { Member } from "./member";
-import { correction, historyText, mentions } from "./selector-text";
+import { correction, historyText, mentions, namedIn } from "./selector-text";
 
 /** These get the prompt as a system message. Other providers refuse a request that holds nothing else. */
 const OPENAI_FAMILIES = ["gpt-5", "gpt-45", "gpt-41", "gpt-4o", "o1", "o3", "o4", "gpt-4", "gpt-35"];
@@ -63,7 +63,7 @@ class Selector implements Manager {
     let messages = [this.prompt(names)];
     for (let attempt = 0; attempt < this.config.max_selector_attempts; attempt++) {
       const reply = await this.ask(messages, scope.at(`r${attempt}`));
-      const mentioned = this.conversation.members.filter(({ name }) => mentions(reply, name));
+      const mentioned = this.mentionedIn(reply, scope, attempt);
       const picked = mentioned.length === 1 && candidates.find((member) => member === mentioned[0]);
       if (picked) return picked;
       messages = [
@@ -73,6 +73,16 @@ class Selector implements Manager {
       ];
     }
     return undefined;
+  }
+
+  /** AutoGen's reading stands for ASCII text, wherever it finds one name, and in what the first release recorded. */
+  private mentionedIn(reply: string, scope: Scope, attempt: number): Member[] {
+    const { members, names } = this.conversation;
+    const asWords = members.filter(({ name }) => mentions(reply, name));
+    if (asWords.length === 1 || !/\P{ASCII}/u.test(reply)) return asWords;
+    const inAnyScript = namedIn(reply, names);
+    const isUsed = inAnyScript.length === 1 && scope.effects.isRevised(scope.key(`named${attempt}`));
+    return isUsed ? members.filter(({ name }) => inAnyScript.includes(name)) : asWords;
   }
 
   private prompt(candidates: string[]): LlmMessage {

@@ -12,6 +12,7 @@ import {
   timeoutCondition,
   tokenUsageCondition,
 } from "@/lib/config/kinds/conditions";
+import { withUnderscores } from "@/lib/config/kinds/names";
 import { isChatMessage, isReasoning, type Message } from "@/lib/config/messages";
 import { pythonFloat } from "@/lib/config/python-text";
 import { implement } from "../builder";
@@ -108,7 +109,7 @@ const messageConditions = [
     onMessage(
       (message) =>
         message.type === "ToolCallExecutionEvent" &&
-        message.content.some(({ name }) => name === function_name) &&
+        message.content.some(({ name }) => [name, withUnderscores(name)].includes(function_name)) &&
         `Function '${function_name}' was executed.`,
     ),
   ),

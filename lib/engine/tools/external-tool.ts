@@ -1,5 +1,6 @@
 import type { Component } from "@/lib/config/component";
 import { TeamwrightError } from "@/lib/config/errors";
+import { withUnderscores } from "@/lib/config/kinds/names";
 import type { ToolSchema } from "@/lib/config/messages";
 import { findKind } from "@/lib/config/registry";
 import { configOf } from "@/lib/config/resolve";
@@ -28,6 +29,11 @@ function toolOf(tool: Component, { checksOwnArguments, ...schema }: ToolSchema):
   };
 }
 
+function withFormerName(tool: Tool): Tool {
+  const formerName = withUnderscores(tool.schema.name);
+  return formerName === tool.schema.name ? tool : { ...tool, formerName };
+}
+
 /** The tools of a component whose work is an effect. Unless its kind knows them, they are asked for once in a run. */
 export function externalTools(component: Component, agent: string): Workbench {
   const kind = findKind(component.provider);
@@ -35,7 +41,7 @@ export function externalTools(component: Component, agent: string): Workbench {
     throw new TeamwrightError("invalid_team", `${component.provider} cannot run here; replace it.`);
   const toTools = (schemas: ToolSchema[]): Tool[] =>
     schemas.map((schema) => overridden(toolOf(component, schema), component.config.tool_overrides));
-  const known = kind.toolSchema && toTools([kind.toolSchema(configOf(kind, component))]);
+  const known = kind.toolSchema && toTools([kind.toolSchema(configOf(kind, component))]).map(withFormerName);
   const listed = new WeakMap<Effects, Tool[]>();
   return {
     async listTools(scope) {

@@ -4,8 +4,14 @@ import type { Tool } from "../contracts";
 
 /** The tool under the name and description that a workbench's `tool_overrides` give it. */
 export function overridden(tool: Tool, overrides: Json | undefined): Tool {
-  const { schema } = tool;
-  const name = textOf(getAt(overrides, [schema.name, "name"])) || schema.name;
-  const description = getAt(overrides, [schema.name, "description"]);
-  return { ...tool, schema: { ...schema, name, ...(typeof description === "string" && { description }) } };
+  const { schema, formerName } = tool;
+  const former = formerName === undefined ? undefined : getAt(overrides, [formerName]);
+  const override = getAt(overrides, [schema.name]) ?? former;
+  const name = textOf(getAt(override, ["name"])) || schema.name;
+  const description = getAt(override, ["description"]);
+  return {
+    ...tool,
+    schema: { ...schema, name, ...(typeof description === "string" && { description }) },
+    formerName: textOf(getAt(former, ["name"])) || formerName,
+  };
 }

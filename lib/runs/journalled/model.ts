@@ -1,8 +1,10 @@
+import type { Entry } from "@/db/entries";
 import { TeamwrightError, toFailure } from "@/lib/config/errors";
-import { type Json, type JsonObject, omit } from "@/lib/config/json";
+import { getAt, type Json, type JsonObject, omit, sameJson } from "@/lib/config/json";
 import type { CreateResult } from "@/lib/config/messages";
-import type { ModelCall } from "@/lib/engine/effects";
+import type { ModelCall, ModelRequest } from "@/lib/engine/effects";
 import { mismatch } from "../journal";
+import type { Lanes } from "../lanes";
 import { modelNameOf } from "../pricing";
 import { timestamp } from "../stamps";
 import { attemptKey, endKey, eventOf, type Recording } from "./recording";
@@ -12,6 +14,11 @@ export function replyIn(record: JsonObject | null): CreateResult {
   return omit(record ?? {}, "sent") as CreateResult;
 }
 
+/** The team is pinned and its listings are recorded, so tools and formats differ only if another release described them. */
+function isSameQuestion(lanes: Lanes, started: Entry, request: ModelRequest): boolean {
+  return lanes.matches(started, request) || sameJson(getAt(lanes.read(started), ["messages"]), request.messages);
+}
+
 export async function callModel(recording: Recording, call: ModelCall, signal: AbortSignal): Promise<CreateResult> {
   const { journal, lanes } = recording;
   for (let attempt = 0; ; attempt++) {
@@ -19,7 +26,7 @@ export async function callModel(recording: Recording, call: ModelCall, signal: A
     const started = journal.replay(key);
     if (!started) return recording.activity.work(signal, () => perform(recording, { ...call, key }, signal));
     eventOf(started, "ModelCallStarted");
-    if (!journal.isSettled(started) && !lanes.matches(started, call.request)) throw mismatch(key);
+    if (!journal.isSettled(started) && !isSameQuestion(lanes, started, call.request)) throw mismatch(key);
     const ended = journal.replay(endKey(key));
     if (!ended) continue;
     const { error } = eventOf(ended, "ModelCallFinished");

@@ -8,12 +8,12 @@ import {
   type Connection,
   connectionOf,
   isSameServer,
-  OLLAMA_WINDOW,
   PRESET_NAMES,
   PRESETS,
   type PresetName,
   presetOf,
 } from "@/lib/config/connection";
+import { OLLAMA_WINDOW } from "@/lib/config/kinds/models/ollama";
 import type { Failure } from "@/lib/config/errors";
 import { sameJson } from "@/lib/config/json";
 import type { ConnectionResult } from "@/lib/studio/views";

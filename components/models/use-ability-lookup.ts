@@ -1,5 +1,6 @@
 import { useRef, useState } from "react";
-import { type Connection, OLLAMA_WINDOW } from "@/lib/config/connection";
+import type { Connection } from "@/lib/config/connection";
+import { OLLAMA_WINDOW } from "@/lib/config/kinds/models/ollama";
 import { ASSUMED_WINDOW } from "@/lib/config/model-info";
 import type { ModelAbilities } from "@/lib/studio/views/library";
 import { fetchOutcome } from "../ui/call-server";

@@ -37,9 +37,6 @@ export const connectionSchema = z.object({
 
 export type Connection = z.output<typeof connectionSchema>;
 
-/** Four times Ollama's default, and still about 2 GB of memory for a model of 8 billion parameters. */
-export const OLLAMA_WINDOW = 16_384;
-
 const ENTRA_ID: Component = {
   provider: "autogen_ext.auth.azure.AzureTokenProvider",
   component_type: "token_provider",

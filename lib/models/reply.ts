@@ -42,11 +42,6 @@ export function withDistinctIds<Call extends FunctionCall>(calls: Call[]): Call[
   });
 }
 
-/** A name as providers allow it, for a tool or a speaker. */
-export function wireName(name: string): string {
-  return name.replace(/[^\w-]/g, "_").slice(0, 64);
-}
-
 /** Undefined for text that is not JSON. */
 export function exactJsonIn(text: string): ExactJson | undefined {
   try {
@@ -92,7 +87,7 @@ export function toResult(reply: Reply, origin: string): CreateResult {
   const content = calls.map(({ id, name, arguments: written }) => ({
     id,
     arguments: written.trim() ? written : "{}",
-    name: wireName(name),
+    name,
   }));
   return { finish_reason: "function_calls", content, thought: text || null, ...common };
 }

@@ -26,7 +26,9 @@ interface Versions {
 
 function behaviourOf(team: Component): Component {
   const unplaced = { position: undefined, places: undefined };
-  return mapComponents(team, (part) => withExtension(omit(withoutPins(part), "label", "description"), unplaced));
+  // A team that an earlier release pinned lacks the fields that have been added since.
+  const resolved = diagnose(team).some(isError) ? team : resolveDefaults(team);
+  return mapComponents(resolved, (part) => withExtension(omit(withoutPins(part), "label", "description"), unplaced));
 }
 
 /** Whether two resolved teams differ in nothing that a run could show. */

@@ -23,11 +23,6 @@ import { checkOverrides, toolOverridesSchema } from "./workbenches";
 
 const SERVER = { title: "Server" };
 
-/** MCP allows names that models refuse, such as `files.read`. */
-export function nameForModel(name: string): string {
-  return name.replace(/[^\w-]/g, "_").slice(0, 64);
-}
-
 export const mcpWorkbench = defineKind({
   provider: "autogen_ext.tools.mcp.McpWorkbench",
   type: "workbench",

@@ -9,7 +9,8 @@ import { systemTextOf, withAlternatingTurns, withFormatInText, withTrimmedEnding
 import { hasDictionary } from "../dictionary";
 import type { Habits } from "../habits";
 import { mediaTypeOf } from "../image";
-import { argumentsObject, providerFieldsOf, wireName } from "../reply";
+import { withUnderscores } from "@/lib/config/kinds/names";
+import { argumentsObject, providerFieldsOf } from "../reply";
 import { samplingOf, thinkingOf } from "./settings";
 
 interface Wire {
@@ -43,7 +44,7 @@ function storedBlocks(message: LlmMessage, origin: string): JsonObject[] {
 function callBlocks(message: AssistantMessage, calls: FunctionCall[], origin: string): Block[] {
   const toUse = (call: FunctionCall): Block => ({
     type: "tool_use",
-    id: wireName(call.id),
+    id: withUnderscores(call.id),
     name: call.name,
     input: argumentsObject(call),
   });
@@ -73,7 +74,7 @@ function toWireMessage(message: LlmMessage, origin: string): Anthropic.MessagePa
       const results = message.content.map(
         ({ call_id, content, is_error }): Block => ({
           type: "tool_result",
-          tool_use_id: wireName(call_id),
+          tool_use_id: withUnderscores(call_id),
           // The API refuses an error that has no text.
           ...(is_error ? { content: nonBlank(content), is_error } : { content }),
         }),

@@ -2,7 +2,8 @@ import { TeamwrightError } from "@/lib/config/errors";
 import type { ExactObject } from "@/lib/config/exact-json";
 import { getAt, type JsonObject, omit } from "@/lib/config/json";
 import { alternativesOf, dereference, pick, schemaFields } from "@/lib/config/json-schema";
-import { type McpToolKind, mcpWorkbench, nameForModel } from "@/lib/config/kinds/mcp";
+import { type McpToolKind, mcpWorkbench } from "@/lib/config/kinds/mcp";
+import { withUnderscores } from "@/lib/config/kinds/names";
 import type { ToolSchema } from "@/lib/config/messages";
 import { configOf } from "@/lib/config/resolve";
 import type { ToolAdapter, ToolContext } from "../adapter";
@@ -24,8 +25,8 @@ function parametersOf(input: JsonObject): JsonObject {
 
 /** An override may know the tool by the name that an earlier release listed, such as `files_read` for `files.read`. */
 function listedName(name: string, tools: ServerTool[], overrides: JsonObject): string {
-  const shown = nameForModel(name);
-  const isOnlyOne = (): boolean => tools.filter((tool) => nameForModel(tool.name) === shown).length === 1;
+  const shown = withUnderscores(name);
+  const isOnlyOne = (): boolean => tools.filter((tool) => withUnderscores(tool.name) === shown).length === 1;
   return !getAt(overrides, [name]) && getAt(overrides, [shown]) && isOnlyOne() ? shown : name;
 }
 
@@ -54,7 +55,7 @@ export const mcpWorkbenchAdapter: ToolAdapter = {
     return withServer(configOf(mcpWorkbench, context.tool).server_params, context, async (server, patience) => {
       const tools = await server.knownTools(patience);
       // The journal of a run that an earlier release began holds the names that the model was shown.
-      const tool = tools.find((own) => own.name === name) ?? tools.find((own) => nameForModel(own.name) === name);
+      const tool = tools.find((own) => own.name === name) ?? tools.find((own) => withUnderscores(own.name) === name);
       if (!tool) throw new TeamwrightError("not_found", `The MCP server no longer offers ${name}; use another tool.`);
       const fitted = fitArguments(withDigits(args, context), tool.inputSchema);
       return workbenchOutput(await server.callTool(tool, fitted, patience));

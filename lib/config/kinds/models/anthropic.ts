@@ -122,6 +122,7 @@ export const anthropicModel = defineKind({
     address: chosenAddress(config.base_url, ANTHROPIC_ADDRESS),
     defaultKey: config.api_key ? undefined : ANTHROPIC_KEY,
   }),
+  resolve: (config) => ({ max_tokens: longestReplyOf(config) }),
   upgrade: upgradeModelInfo,
   refusedByPython: ({ thinking }) =>
     isObject(thinking) && thinking.type !== "enabled" && thinking.type !== "disabled" ? ["thinking"] : [],

@@ -19,6 +19,9 @@ const PROVIDER = "autogen_ext.models.ollama.OllamaChatCompletionClient";
 
 export const OLLAMA_KEY = "OLLAMA_API_KEY";
 
+/** Four times Ollama's default, and still about 2 GB of memory for a model of 8 billion parameters. */
+export const OLLAMA_WINDOW = 16_384;
+
 /** The address that a host stands for in Ollama's own libraries: without a scheme, the port is 11434 unless given. */
 export function ollamaAddress(host: string): string | undefined {
   const hasScheme = host.includes("://");
@@ -56,7 +59,7 @@ export const ollamaModel = defineKind({
     ...abilitiesShape,
     omit_refused: habitShape.omit_refused,
   }),
-  starter: { model: DEFAULT_MODELS.ollama },
+  starter: { model: DEFAULT_MODELS.ollama, context_window: OLLAMA_WINDOW },
   summary: (config) => textOf(config.model),
   endpoint: (config) => ({ address: config.host && ollamaAddress(config.host), defaultKey: OLLAMA_KEY }),
   exportNote: (config) => ignoredByPython(config, ["extra_body"]),

@@ -10,7 +10,8 @@ import {
   withSystemAsUser,
   withTrimmedEnding,
 } from "../../conversation";
-import { providerFieldsOf, wireName } from "../../reply";
+import { withUnderscores } from "@/lib/config/kinds/names";
+import { providerFieldsOf } from "../../reply";
 import { dataUrlOf, type Wire } from "../wire";
 
 type UserMessage = Extract<LlmMessage, { type: "UserMessage" }>;
@@ -100,7 +101,7 @@ function toWire(message: LlmMessage, origin: string, withReasoning: boolean): Ch
       return [{ role: "system", content: message.content }];
     case "UserMessage": {
       const content = typeof message.content === "string" ? message.content : message.content.map(toWirePart);
-      return [{ role: "user", ...(message.source && { name: wireName(message.source) }), content }];
+      return [{ role: "user", ...(message.source && { name: withUnderscores(message.source) }), content }];
     }
     case "AssistantMessage":
       return [toWireAssistant(message, origin, withReasoning)];

@@ -13,9 +13,9 @@ import {
   type PresetName,
   presetOf,
 } from "@/lib/config/connection";
-import { OLLAMA_WINDOW } from "@/lib/config/kinds/models/ollama";
 import type { Failure } from "@/lib/config/errors";
 import { sameJson } from "@/lib/config/json";
+import { OLLAMA_WINDOW } from "@/lib/config/kinds/models/ollama";
 import type { ConnectionResult } from "@/lib/studio/views";
 import type { LibraryPart } from "@/lib/studio/views/library";
 import { Button } from "../ui/button";

@@ -3,13 +3,13 @@ import { transformJSONSchema } from "@anthropic-ai/sdk/lib/transform-json-schema
 import { isObject, type JsonObject } from "@/lib/config/json";
 import type { ConfigOf } from "@/lib/config/kind";
 import type { anthropicModel } from "@/lib/config/kinds/models";
+import { withUnderscores } from "@/lib/config/kinds/names";
 import type { FunctionCall, Image, LlmMessage, ToolSchema } from "@/lib/config/messages";
 import type { ModelRequest, ResponseFormat } from "@/lib/engine/effects";
 import { systemTextOf, withAlternatingTurns, withFormatInText, withTrimmedEnding } from "../conversation";
 import { hasDictionary } from "../dictionary";
 import type { Habits } from "../habits";
 import { mediaTypeOf } from "../image";
-import { withUnderscores } from "@/lib/config/kinds/names";
 import { argumentsObject, providerFieldsOf } from "../reply";
 import { samplingOf, thinkingOf } from "./settings";
 

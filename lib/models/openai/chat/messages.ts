@@ -1,5 +1,6 @@
 import type { ChatCompletionContentPart, ChatCompletionMessageParam } from "openai/resources/chat/completions";
 import { getAt } from "@/lib/config/json";
+import { withUnderscores } from "@/lib/config/kinds/names";
 import type { Image, LlmMessage } from "@/lib/config/messages";
 import {
   unnamed,
@@ -10,7 +11,6 @@ import {
   withSystemAsUser,
   withTrimmedEnding,
 } from "../../conversation";
-import { withUnderscores } from "@/lib/config/kinds/names";
 import { providerFieldsOf } from "../../reply";
 import { dataUrlOf, type Wire } from "../wire";
 

@@ -2,8 +2,9 @@ import { createHash } from "node:crypto";
 import { sameJson } from "@/lib/config/json";
 import type { HabitSettings, SettableHabit } from "@/lib/config/kinds/models/fields";
 import type { Fault } from "./fault";
+import { LIMIT_SIGNS, type Limit } from "./fit/limits";
 import type { HabitStore } from "./habit-store";
-import { type Habit, type Habits, SIGNS } from "./habits";
+import { type Habit, type Habits, SIGNS, type Sign } from "./habits";
 import { onceEach } from "./once-each";
 import {
   isAboutConversation,
@@ -12,6 +13,7 @@ import {
   refusedParameter,
   withoutParameters,
 } from "./optional-parameters";
+import { BAD_TOOL_CALL } from "./retry";
 
 const SAMPLING = new Set(["temperature", "top_p", "top_k", "frequency_penalty", "presence_penalty"]);
 /** The model's chat template opens its reasoning, so a reply shows only the tag that ends it. */
@@ -20,6 +22,21 @@ const STARTS_IN_REASONING = "starts_in_reasoning";
 const digestOf = onceEach((settings: object): string =>
   createHash("sha256").update(JSON.stringify(settings)).digest("hex").slice(0, 12),
 );
+
+const ALL_HABITS = [...SIGNS.keys(), ...LIMIT_SIGNS.keys()];
+
+/** What a refusal of this call has shown. */
+interface Finding {
+  /** Whether it is to be remembered. */
+  isLasting: boolean;
+  /** The refusal's words, unless the finding is a limit on tools. */
+  words?: string;
+}
+
+/** A server's words about a call that the model wrote badly say nothing of the tools that it takes. */
+function mayBeAboutTools({ kind, evidence }: Fault): boolean {
+  return (kind === "refused" || kind === "reported") && !BAD_TOOL_CALL.test(evidence);
+}
 
 interface Parts<Body> {
   address: string;
@@ -33,8 +50,8 @@ interface Parts<Body> {
 
 /** Suits one call to its server, by the habits that are set by hand, those remembered, and those that its refusals show. */
 export class HabitLearner<Body extends object> {
-  /** What this call has shown: habits, and the ids of refused parameters. Each says whether it is to be remembered. */
-  private readonly found = new Map<string, { isLasting: boolean }>();
+  /** By habit, or by the id of a refused parameter. */
+  private readonly found = new Map<string, Finding>();
 
   private constructor(
     private readonly parts: Parts<Body>,
@@ -48,7 +65,7 @@ export class HabitLearner<Body extends object> {
   }
 
   get habits(): Habits {
-    return new Set([...SIGNS.keys()].filter((habit) => this.applies(habit)));
+    return new Set(ALL_HABITS.filter((habit) => this.applies(habit)));
   }
 
   get startsInReasoning(): boolean {
@@ -64,31 +81,13 @@ export class HabitLearner<Body extends object> {
   }
 
   /**
-   * Changes the request as the refusal of `body` asks, and returns what to tell the user of each change. Each is made
-   * once, so a server that goes on refusing runs out of them.
+   * Changes the request as the refusal of `body` asks, and returns what to tell the user of each change. A server that
+   * goes on refusing runs out of them, since only a new limit on tools undoes a change.
    */
   adapt(fault: Fault, body: Body, quote: (text: string) => string): string[] {
-    const { model, required } = this.parts;
-    const { evidence } = fault;
-    const before = this.habits;
-    const named = [...SIGNS].filter(
-      ([habit, { words }]) =>
-        this.settingOf(habit) !== undefined &&
-        !before.has(habit) &&
-        words.every((sign) => sign.test(evidence)) &&
-        !sameJson(this.body(new Set([...before, habit])), body),
-    );
-    const allowed = named.filter(([habit]) => this.settingOf(habit) === "auto");
-    // The other API may need none of the other changes.
-    const taken = allowed[0]?.[0] === "use_responses" ? allowed.slice(0, 1) : allowed;
-    for (const [habit, { scope }] of taken) this.found.set(habit, { isLasting: scope !== "call" });
-    if (named.length) return taken.map(([, { notice }]) => `${model} ${notice}.`);
-
-    const parameter = refusedParameter(fault, optionalParameters(body, required));
-    if (!parameter || !this.mayLeaveOut(parameter) || this.knows(this.refusalId(parameter, body))) return [];
-    this.found.set(this.refusalId(parameter, body), { isLasting: !isAboutConversation(fault) });
-    const reason = quote(fault.words).replace(/\.$/, "");
-    return [`${model} refuses ${parameter.join(".")}, so it is now left out (${reason}).`];
+    const named = this.namedIn(fault, SIGNS, body);
+    const changes = named.length ? this.takeHabits(fault, named) : this.leaveOutParameter(fault, body, quote);
+    return (changes.length ? changes : this.takeLimit(fault, body)).map((change) => `${this.parts.model} ${change}.`);
   }
 
   /** Whether a refusal of this call showed the habit. */
@@ -106,8 +105,47 @@ export class HabitLearner<Body extends object> {
     }
   }
 
+  /** The habits that the refusal names, and that would change the request. */
+  private namedIn({ evidence }: Fault, signs: ReadonlyMap<Habit, Sign>, body: Body): [Habit, Sign][] {
+    const before = this.habits;
+    return [...signs].filter(
+      ([habit, { words }]) =>
+        this.settingOf(habit) !== undefined &&
+        !before.has(habit) &&
+        words.every((sign) => sign.test(evidence)) &&
+        !sameJson(this.body(new Set([...before, habit])), body),
+    );
+  }
+
+  private takeHabits(fault: Fault, named: [Habit, Sign][]): string[] {
+    const allowed = named.filter(([habit]) => this.settingOf(habit) === "auto");
+    // The other API may need none of the other changes.
+    const taken = allowed[0]?.[0] === "use_responses" ? allowed.slice(0, 1) : allowed;
+    for (const [habit, { scope }] of taken) this.found.set(habit, { isLasting: scope !== "call", words: fault.words });
+    return taken.map(([, { notice }]) => notice);
+  }
+
+  private leaveOutParameter(fault: Fault, body: Body, quote: (text: string) => string): string[] {
+    const { words } = fault;
+    const parameter = refusedParameter(fault, optionalParameters(body, this.parts.required));
+    if (!parameter || !this.mayLeaveOut(parameter) || this.knows(this.refusalId(parameter, body))) return [];
+    this.found.set(this.refusalId(parameter, body), { isLasting: !isAboutConversation(fault), words });
+    return [`refuses ${parameter.join(".")}, so it is now left out (${quote(words).replace(/\.$/, "")})`];
+  }
+
+  private takeLimit(fault: Fault, body: Body): string[] {
+    const [named] = mayBeAboutTools(fault) ? this.namedIn(fault, LIMIT_SIGNS, body) : [];
+    if (!named) return [];
+    // Such a refusal quotes the tool, whose argument may be called `name` or `temperature`. What that led to is undone.
+    for (const [id, { words }] of this.found) if (words === fault.words) this.found.delete(id);
+    const [limit, { notice }] = named;
+    this.found.set(limit, { isLasting: true });
+    return [notice];
+  }
+
   private settingOf(habit: Habit): HabitSettings[SettableHabit] {
-    return SIGNS.get(habit)?.isAutomatic ? "auto" : this.parts.settings[habit as SettableHabit];
+    const isAutomatic = SIGNS.get(habit)?.isAutomatic || LIMIT_SIGNS.has(habit as Limit);
+    return isAutomatic ? "auto" : this.parts.settings[habit as SettableHabit];
   }
 
   private applies(habit: Habit): boolean {

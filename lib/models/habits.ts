@@ -1,10 +1,11 @@
 // How each habit shows in a server's refusal. Refusals are read by their words, since few servers give them codes.
 import type { SettableHabit } from "@/lib/config/kinds/models/fields";
+import type { Limit } from "./fit/limits";
 
 /** Habits that have no field in the form, because no request that works is changed by them. */
 type AutomaticHabit = "use_max_tokens" | "adaptive_thinking" | "open_format" | "omit_stale_reasoning";
 
-export type Habit = SettableHabit | AutomaticHabit;
+export type Habit = SettableHabit | AutomaticHabit | Limit;
 export type Habits = ReadonlySet<Habit>;
 
 export interface Sign {

@@ -28,6 +28,5 @@ export async function createModelAdapter(client: Component, environment: ModelEn
   }
   const load = modelAdapters.get(findKind(client.provider)?.provider ?? client.provider);
   if (!load) throw new TeamwrightError("invalid_team", `${client.provider} cannot run here; replace it.`);
-  const adapter = (await load())(client, environment);
-  return isKind(client, replayModel) ? adapter : (await import("./fit")).withFitting(client, adapter, environment);
+  return (await load())(client, environment);
 }

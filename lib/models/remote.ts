@@ -1,12 +1,14 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { isTeamwrightError, messageOf, TeamwrightError } from "@/lib/config/errors";
+import { modelInfoOf } from "@/lib/config/model-info";
 import type { ModelRequest } from "@/lib/engine/effects";
 import type { ModelAdapter, ModelCallOptions, ModelEnvironment } from "./adapter";
 import { Draft } from "./draft";
 import { Exchange } from "./exchange";
-import { withExtraBody } from "./extra-body";
+import { extraBodyOf, withExtraBody } from "./extra-body";
 import { describeFault, explainFault } from "./failure";
 import { Fault } from "./fault";
+import { fitterFor } from "./fit";
 import { HabitLearner } from "./habit-learner";
 import { habitsInMemory } from "./habit-store";
 import { withFittedImages } from "./image-limits";
@@ -24,8 +26,11 @@ export function remoteAdapter<Body extends object>(
   protocol: Protocol<Body>,
   environment: ModelEnvironment,
 ): ModelAdapter {
-  const { target, info, config, required, imageLimits } = protocol;
+  const { client, target, config, required, imageLimits } = protocol;
   const { model, address } = target;
+  const info = modelInfoOf(client);
+  const extraBody = extraBodyOf(client, environment.credentials);
+  const fitter = fitterFor(client);
   const origin = providerId(address, model);
   const store = environment.habits ?? habitsInMemory();
   const told = new Set<string>();
@@ -99,6 +104,7 @@ export function remoteAdapter<Body extends object>(
         throw new TeamwrightError("model_failed", message);
       }
       const request = imageLimits ? { ...asked, messages: await withFittedImages(asked.messages, imageLimits) } : asked;
+      const fitUnder = fitter(request);
       const learner = await HabitLearner.open({
         address,
         model,
@@ -106,14 +112,20 @@ export function remoteAdapter<Body extends object>(
         store,
         required,
         shape: (habits) =>
-          withExtraBody(protocol.shape(withoutStaleReasoning(request, habits, origin), habits), protocol.extraBody),
+          withExtraBody(
+            protocol.shape(withoutStaleReasoning(fitUnder(habits).request, habits, origin), habits),
+            extraBody,
+          ),
       });
-      const { reply, notice, startedInReasoning } = interpret(await persist(request, learner, options), request, info);
+      const sent = await persist(request, learner, options);
+      const { habits } = learner;
+      const { request: fitted, fromProvider } = fitUnder(habits);
+      const { reply, notice, startedInReasoning } = interpret(sent, fitted, info);
       await learner.confirm({ startedInReasoning });
 
-      const { habits } = learner;
-      const result = toResult(recordingStaleReasoning(reply, habits), origin);
-      const fresh = protocol.notices?.(request, habits).filter((text) => !told.has(text)) ?? [];
+      const calls = reply.calls.map(fromProvider);
+      const result = toResult(recordingStaleReasoning({ ...reply, calls }, habits), origin);
+      const fresh = protocol.notices?.(fitted, habits).filter((text) => !told.has(text)) ?? [];
       for (const text of fresh) told.add(text);
       const cut = !hasWarnedOfCut && warnOfCutPrompt(model, request.messages, result);
       hasWarnedOfCut ||= Boolean(cut);

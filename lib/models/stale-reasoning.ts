@@ -2,7 +2,7 @@
 // a provider has refused it, the reply that follows records so, and nothing earlier is sent again.
 import { omit } from "@/lib/config/json";
 import type { LlmMessage } from "@/lib/config/messages";
-import type { ModelRequest } from "@/lib/engine/effects";
+import type { FittedRequest } from "./fit";
 import type { Habits } from "./habits";
 import { providerFieldsOf, type Reply } from "./reply";
 
@@ -14,7 +14,7 @@ function withoutSigned(message: LlmMessage): LlmMessage {
   return { ...message, teamwright: omit(message.teamwright, ...SIGNED) };
 }
 
-export function withoutStaleReasoning(request: ModelRequest, habits: Habits, origin: string): ModelRequest {
+export function withoutStaleReasoning(request: FittedRequest, habits: Habits, origin: string): FittedRequest {
   const { messages } = request;
   const firstFresh = habits.has("omit_stale_reasoning")
     ? messages.length

@@ -4,11 +4,8 @@ import { type ExactJson, stringifyExact } from "@/lib/config/exact-json";
 import { getAt } from "@/lib/config/json";
 import { ANTHROPIC_ADDRESS, ANTHROPIC_KEY, anthropicModel } from "@/lib/config/kinds/models/anthropic";
 import { chosenAddress } from "@/lib/config/kinds/models/fields";
-import type { ToolSchema } from "@/lib/config/messages";
-import { modelInfoOf } from "@/lib/config/model-info";
 import { configOf } from "@/lib/config/resolve";
 import type { CreateModelAdapter } from "../adapter";
-import { extraBodyOf } from "../extra-body";
 import { Fault } from "../fault";
 import { bearer, jsonHeaders, withoutHeadersIn } from "../headers";
 import { ANTHROPIC_IMAGE_LIMITS } from "../image-limits";
@@ -40,19 +37,14 @@ export const createAnthropicAdapter: CreateModelAdapter = (client, environment) 
     credentials.expandAll({ ...config.default_headers, ...config.extra_headers }),
   );
   const betas = [defaultHeaders["anthropic-beta"], BINDING_BETA].filter(Boolean).join(",");
-  let lastTools: ToolSchema[] = [];
 
   const protocol: Protocol<Anthropic.MessageCreateParams> = {
     config,
-    info: modelInfoOf(client),
+    client,
     target: { model, address, key, whenNotFound: "check the model's name, and that a base URL does not end in /v1" },
-    extraBody: extraBodyOf(client, credentials),
     imageLimits: ANTHROPIC_IMAGE_LIMITS,
     required: ["max_tokens", "tool_choice"],
-    shape(request, habits) {
-      if (request.tools.length) lastTools = request.tools;
-      return toWireRequest(request, { config, habits, origin: providerId(address, model), lastTools });
-    },
+    shape: (request, habits) => toWireRequest(request, { config, habits, origin: providerId(address, model) }),
     notices: ({ responseFormat }) =>
       responseFormat?.type === "json_schema" && !enforceableSchema(responseFormat)
         ? [

@@ -105,3 +105,10 @@ it("marks a failed tool result, and keeps a 64-bit id out and back", async () =>
   expect(server.requests[0].text).toContain('"input":{"id":7301958264410937351}');
   expect(server.bodies()[0].messages[2].content).toMatchObject([{ content: "No.", is_error: true }]);
 });
+
+it("shows a tool whose arguments are a dictionary as such", async () => {
+  const server = await startProvider(currentClaude(solve));
+  const parameters = { type: "object", properties: {}, additionalProperties: { type: "string" } };
+  await askModel(claude(server), { tools: [{ name: "tag", description: "", parameters }] });
+  expect(server.bodies()[0].tools[0].input_schema).toEqual(parameters);
+});

@@ -1,13 +1,14 @@
 import type Anthropic from "@anthropic-ai/sdk";
 import { transformJSONSchema } from "@anthropic-ai/sdk/lib/transform-json-schema";
-import { isObject, type JsonObject } from "@/lib/config/json";
+import { isObject, type JsonObject, omit } from "@/lib/config/json";
 import type { ConfigOf } from "@/lib/config/kind";
 import type { anthropicModel } from "@/lib/config/kinds/models";
 import { withUnderscores } from "@/lib/config/kinds/names";
 import type { FunctionCall, Image, LlmMessage, ToolSchema } from "@/lib/config/messages";
-import type { ModelRequest, ResponseFormat } from "@/lib/engine/effects";
+import type { ResponseFormat } from "@/lib/engine/effects";
 import { systemTextOf, withAlternatingTurns, withFormatInText, withTrimmedEnding } from "../conversation";
 import { hasDictionary } from "../dictionary";
+import type { FittedRequest } from "../fit";
 import type { Habits } from "../habits";
 import { mediaTypeOf } from "../image";
 import { argumentsObject, providerFieldsOf } from "../reply";
@@ -18,8 +19,6 @@ interface Wire {
   habits: Habits;
   /** The id of this provider. */
   origin: string;
-  /** The tools that this model was last offered. */
-  lastTools: ToolSchema[];
 }
 
 type AssistantMessage = Extract<LlmMessage, { type: "AssistantMessage" }>;
@@ -84,16 +83,15 @@ function toWireMessage(message: LlmMessage, origin: string): Anthropic.MessagePa
   }
 }
 
+/** As in AutoGen, the schema's own title and description are left out, and so is that it takes no further arguments. */
 function toWireTool({ name, description, parameters }: ToolSchema): Anthropic.Tool {
-  const { properties, required, $defs } = parameters;
-  return { name, description, input_schema: { type: "object", properties, required: required as string[], $defs } };
+  const schema = omit(parameters, "title", "description", "$schema", "additionalProperties");
+  const additionalProperties = parameters.additionalProperties || undefined;
+  return { name, description, input_schema: { ...schema, type: "object", additionalProperties } };
 }
 
 /** A history that has tool calls needs their tools declared, even when none may be called now. */
-function toolFields(
-  { tools, messages }: ModelRequest,
-  lastTools: ToolSchema[],
-): Partial<Anthropic.MessageCreateParams> {
+function toolFields({ tools, lastTools, messages }: FittedRequest): Partial<Anthropic.MessageCreateParams> {
   if (tools.length) return { tools: tools.map(toWireTool), tool_choice: { type: "auto" } };
   const calls = messages.flatMap((message) =>
     message.type === "AssistantMessage" && Array.isArray(message.content) ? message.content : [],
@@ -114,8 +112,8 @@ export function enforceableSchema(format: ResponseFormat | undefined): JsonObjec
   }
 }
 
-export function toWireRequest(request: ModelRequest, wire: Wire): Anthropic.MessageCreateParams {
-  const { config, habits, origin, lastTools } = wire;
+export function toWireRequest(request: FittedRequest, wire: Wire): Anthropic.MessageCreateParams {
+  const { config, habits, origin } = wire;
   const format = request.responseFormat;
   const schema = habits.has("format_in_text") ? undefined : enforceableSchema(format);
   const effort = config.effort || undefined;
@@ -130,7 +128,7 @@ export function toWireRequest(request: ModelRequest, wire: Wire): Anthropic.Mess
     messages: messages.flatMap((message) => toWireMessage(message, origin)),
     ...samplingOf(config, habits),
     thinking: thinkingOf(config, habits, hasEarlierThinking),
-    ...toolFields(request, lastTools),
+    ...toolFields(request),
     ...((schema || effort) && { output_config: { effort, format: schema && { type: "json_schema", schema } } }),
     ...(config.prompt_caching && { cache_control: { type: "ephemeral" } }),
     ...(request.stream && { stream: true }),

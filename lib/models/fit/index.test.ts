@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { habitsInMemory } from "@/lib/models/habit-store";
 import { agentTool, outputFormat, workbench } from "@/testing/agents";
 import { assistant, component, condition, httpTool, model, roundRobin, scripted } from "@/testing/components";
-import { askModel, refusal, said, startProvider } from "@/testing/provider-server";
+import { askModel, completion, refusal, said, startProvider } from "@/testing/provider-server";
 import { lines, runTeam } from "@/testing/run-team";
 import { team } from "@/testing/teams";
 import { startStrictProvider, TOOL_CHECKS } from "@/testing/tool-limits";
@@ -192,6 +192,35 @@ describe("a refusal", () => {
     const tried = server.requests.length;
     expect((await askModel(model(server.url), options)).notices).toEqual([]);
     expect(server.bodies().slice(tried)).toEqual([server.bodies()[tried - 1]]);
+  });
+
+  test("that follows another does not make the first be learnt twice", async () => {
+    const server = await startProvider(({ seed, tools }) => {
+      const problem = seed ? "Unrecognized request argument supplied: seed" : TOOL_CHECKS.openAi(tools[0].function);
+      return problem ? refusal(400, problem) : completion("Done.");
+    });
+    const tools = [tool("t", object({ at: { type: "array", prefixItems: [text] } }))];
+    const { notices } = await askModel(model(server.url, { seed: 1 }), { tools });
+    expect(notices).toEqual([expect.stringContaining("refuses seed"), expect.stringContaining("tuples")]);
+    expect(server.requests).toHaveLength(3);
+  });
+
+  test("with status 500 is answered at once, and what its quoted schema seemed to name is kept", async () => {
+    const server = await startProvider(({ tools: [{ function: sent }] }) =>
+      sent.parameters.properties.name.pattern
+        ? refusal(500, `Unrecognized schema: ${JSON.stringify(sent.parameters.required)}`)
+        : completion("Done."),
+    );
+    const habits = habitsInMemory();
+    const tools = [tool("t", { ...object({ name: { ...text, pattern: "a" } }), required: ["name"] })];
+    const { notices } = await askModel(model(undefined), {
+      tools,
+      habits,
+      environment: { OPENAI_BASE_URL: server.url },
+    });
+    expect(notices.join()).not.toContain("trying again");
+    expect(server.bodies().at(-1).messages).toMatchObject([{ name: "user" }]);
+    expect(await habits.recall(server.url)).toMatchObject([{ habit: "plain_schemas" }]);
   });
 
   test("that no change mends fails in the provider's words, and is not remembered", async () => {

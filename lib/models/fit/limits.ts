@@ -2,14 +2,15 @@
 import { type Component, textOf } from "@/lib/config/component";
 import { anthropicModel, ollamaModel } from "@/lib/config/kinds/models";
 import { isKind } from "@/lib/config/registry";
+import type { Sign } from "../habits";
 
 export type Limit =
   /** Anthropic's rule for argument names. */
   | "ascii_arguments"
   /** Gemini's rules for the names of tools and arguments. */
   | "plain_names"
-  /** Ollama reads a property's own type, and follows no reference. */
-  | "no_references"
+  /** Ollama reads a few keywords of a property, and follows no reference. */
+  | "ollama_schemas"
   | "tuple_items"
   | "short_descriptions"
   | "plain_schemas";
@@ -18,44 +19,49 @@ export type Limits = ReadonlySet<Limit>;
 
 export const LONGEST_DESCRIPTION = 1024;
 
-interface Sign {
-  limit: Limit;
-  words: RegExp;
-  /** What the user is told, after the model's name. */
-  notice: string;
-}
-
 const NAMES_NOTICE = "refuses some names of tools or arguments, so it is now shown simpler ones";
 
 /** In order: a change that loses less comes first. */
-export const SIGNS: Sign[] = [
-  {
-    limit: "short_descriptions",
-    words: /description.{0,80}(too long|length|exceed|1024)|too long.{0,80}description/i,
-    notice: `refuses long tool descriptions, so they are now cut to ${LONGEST_DESCRIPTION} characters`,
-  },
-  {
-    limit: "tuple_items",
-    words: /missing items|items.{0,4}(missing|is required)/i,
-    notice: "refuses a list without a type for its items, so tuples are now shown with one",
-  },
-  { limit: "ascii_arguments", words: /property keys/i, notice: NAMES_NOTICE },
-  {
-    limit: "plain_names",
-    words: /(function|tool|parameter|argument|property)\W{1,3}(\d+\W+)?(name|key)|function_declarations\W+\d+\W+name/i,
-    notice: NAMES_NOTICE,
-  },
-  {
-    limit: "plain_schemas",
-    words:
-      /(invalid|unrecognized|unsupported) (json.|tool.|function.)?schema|schema (conversion|is invalid)|input_?schema|grammar|function_declarations|function.parameters|tool parameters/i,
-    notice: "refuses part of a tool's schema, so schemas are now sent in a plain form, with their constraints in words",
-  },
-];
+export const LIMIT_SIGNS = new Map<Limit, Sign>([
+  [
+    "short_descriptions",
+    {
+      words: [/description.{0,80}(too long|length|exceed|1024)|too long.{0,80}description/i],
+      notice: `refuses long tool descriptions, so they are now cut to ${LONGEST_DESCRIPTION} characters`,
+    },
+  ],
+  [
+    "tuple_items",
+    {
+      words: [/missing items|items.{0,4}(missing|is required)/i],
+      notice: "refuses a list without a type for its items, so tuples are now shown with one",
+    },
+  ],
+  ["ascii_arguments", { words: [/property keys/i], notice: NAMES_NOTICE }],
+  [
+    "plain_names",
+    {
+      words: [
+        /(function|tool|parameter|argument|property)\W{1,3}(\d+\W+)?(name|key)|function_declarations\W+\d+\W+name/i,
+      ],
+      notice: NAMES_NOTICE,
+    },
+  ],
+  [
+    "plain_schemas",
+    {
+      words: [
+        /(invalid|unrecognized|unsupported) (json.|tool.|function.)?schema|schema (conversion|is invalid)|input_?schema|grammar|function_declarations|function.parameters|tool parameters/i,
+      ],
+      notice:
+        "refuses part of a tool's schema, so schemas are now sent in a plain form, with their constraints in words",
+    },
+  ],
+]);
 
 export function limitsOf(client: Component): Limit[] {
   const model = textOf(client.config.model) ?? "";
-  if (isKind(client, ollamaModel)) return ["no_references"];
+  if (isKind(client, ollamaModel)) return ["ollama_schemas"];
   if (isKind(client, anthropicModel) || /claude/i.test(model)) return ["ascii_arguments"];
   return /gemini/i.test(model) ? ["plain_names"] : [];
 }

@@ -131,11 +131,21 @@ test("the plain form keeps what it drops as words", () => {
   });
 });
 
-test("Ollama gets references written out, and other schemas as they are", () => {
+test("Ollama gets references written out, and only the keywords that it reads", () => {
   const written = object({ to: ref("Place") }, { $defs: { Place: needing({ city: text }) } });
-  expect(fitTo(written, "no_references").schema.properties.to).toEqual(needing({ city: text }));
+  expect(fitTo(written, "ollama_schemas").schema.properties.to).toEqual(needing({ city: text }));
   const simple = object({ a: { ...text, title: "A" } });
-  expect(fitTo(simple, "no_references").schema).toBe(simple);
+  expect(fitTo(simple, "ollama_schemas").schema).toEqual(object({ a: text }));
+});
+
+test("Ollama is shown every choice of a union, and the true type of a constant", () => {
+  const list = { type: "array", items: text };
+  const written = object({ to: { anyOf: [text, list, { type: "null" }] }, level: { enum: [1, 2] }, v: { const: 2 } });
+  expect(fitTo(written, "ollama_schemas").schema.properties).toEqual({
+    to: { ...text, anyOf: [text, list] },
+    level: { type: "integer", enum: [1, 2] },
+    v: { type: "integer", enum: [2] },
+  });
 });
 
 describe("argument names", () => {

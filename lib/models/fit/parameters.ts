@@ -4,6 +4,7 @@ import { asOneObject, isComposed, propertiesOf, requiredOf } from "@/lib/config/
 import { ArgumentNames } from "./argument-names";
 import type { Limits } from "./limits";
 import { argumentRule } from "./names";
+import { ollamaSchema } from "./ollama-schema";
 import { plainSchema } from "./plain-schema";
 import { hasPortableReferences, withDefinitions } from "./references";
 import { hasType, repaired, withTupleItems } from "./repair";
@@ -43,7 +44,7 @@ function isLegal(schema: JsonObject): boolean {
 
 function needsPlainForm(root: JsonObject, limits: Limits): boolean {
   if (limits.has("plain_schemas")) return true;
-  return limits.has("no_references") && allSchemas(root).some(({ $ref, allOf, oneOf }) => $ref || allOf || oneOf);
+  return limits.has("ollama_schemas") && allSchemas(root).some(({ $ref, allOf, oneOf }) => $ref || allOf || oneOf);
 }
 
 export function fitParameters(original: JsonObject, limits: Limits): FittedParameters {
@@ -60,6 +61,7 @@ export function fitParameters(original: JsonObject, limits: Limits): FittedParam
     note = choices;
     if (needsPlainForm(schema, limits)) schema = plainSchema(schema);
   }
+  if (limits.has("ollama_schemas")) schema = ollamaSchema(schema);
   if (limits.has("tuple_items")) schema = mapSchemas(schema, withTupleItems);
   return { schema, note, names, isClosed: isClosed(schema) };
 }

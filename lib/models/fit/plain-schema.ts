@@ -30,7 +30,7 @@ function unionOf(choices: JsonObject[]): JsonObject {
   return anyOf.length > 1 ? { anyOf } : (anyOf[0] ?? ANYTHING);
 }
 
-function typesOf(schema: JsonObject): Json[] {
+export function typesOf(schema: JsonObject): Json[] {
   const implied = (schema.properties && "object") || ((schema.items || schema.prefixItems) && "array");
   return [schema.type ?? literalOf(schema)?.type ?? implied ?? []].flat();
 }

@@ -1,10 +1,9 @@
 import { TeamwrightError } from "@/lib/config/errors";
 import { type ExactObject, stringifyExact } from "@/lib/config/exact-json";
 import { OLLAMA_KEY, ollamaAddress, ollamaModel } from "@/lib/config/kinds/models/ollama";
-import { chosenContextWindow, modelInfoOf } from "@/lib/config/model-info";
+import { chosenContextWindow } from "@/lib/config/model-info";
 import { configOf } from "@/lib/config/resolve";
 import type { CreateModelAdapter } from "../adapter";
-import { extraBodyOf } from "../extra-body";
 import { jsonHeaders } from "../headers";
 import type { Protocol } from "../protocol";
 import { remoteAdapter } from "../remote";
@@ -28,9 +27,8 @@ export const createOllamaAdapter: CreateModelAdapter = (client, environment) => 
 
   const protocol: Protocol<ExactObject> = {
     config,
-    info: modelInfoOf(client),
+    client,
     target: { model, address, key, whenNotFound },
-    extraBody: extraBodyOf(client, credentials),
     // Without it Ollama streams, and without its options it cuts the prompt.
     required: ["stream", "options"],
     shape: (request) => toWireRequest(request, wire),

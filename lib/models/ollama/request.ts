@@ -1,5 +1,5 @@
 import type { ExactObject } from "@/lib/config/exact-json";
-import { getAt, isObject, type Json, type JsonObject } from "@/lib/config/json";
+import type { JsonObject } from "@/lib/config/json";
 import type { ConfigOf } from "@/lib/config/kind";
 import type { ollamaModel } from "@/lib/config/kinds/models";
 import type { Image, LlmMessage, ToolSchema } from "@/lib/config/messages";
@@ -51,24 +51,8 @@ function toWireMessages(message: LlmMessage, origin: string): ExactObject[] {
   }
 }
 
-/** Ollama reads a few keywords only, and older versions want one type: an optional value takes its first. */
-function toWireProperty(schema: Json | undefined): JsonObject {
-  const written = isObject(schema) ? schema : {};
-  const choices = Array.isArray(written.anyOf) ? written.anyOf.filter(isObject) : [];
-  const merged = { ...choices.find((choice) => choice.type !== "null"), ...written };
-  const { type = "string", description, items, properties, required } = merged;
-  return { type, description, enum: merged.enum, items, properties, required };
-}
-
 function toWireTool({ name, description, parameters }: ToolSchema): JsonObject {
-  const written = getAt(parameters, ["properties"]);
-  const entries = Object.entries(isObject(written) ? written : {});
-  const properties = Object.fromEntries(entries.map(([key, schema]) => [key, toWireProperty(schema)]));
-  const { required, $defs } = parameters;
-  return {
-    type: "function",
-    function: { name, description, parameters: { type: "object", required, properties, $defs } },
-  };
+  return { type: "function", function: { name, description, parameters } };
 }
 
 /** Ollama refuses a number that is written as text, which is how generated files often have it. */

@@ -6,7 +6,6 @@ import type { ChatCompletionsConfig } from "@/lib/config/kinds/models/openai";
 import { modelInfoOf } from "@/lib/config/model-info";
 import type { ModelRequest } from "@/lib/engine/effects";
 import type { Credentials } from "@/lib/security/credentials";
-import { extraBodyOf } from "../extra-body";
 import type { Target } from "../failure";
 import type { Habits } from "../habits";
 import { type HeaderFields, jsonHeaders, withoutHeadersIn } from "../headers";
@@ -56,9 +55,8 @@ export function openAiProtocol(parts: Parts): Protocol<Body> {
 
   return {
     config,
-    info,
+    client,
     target,
-    extraBody: extraBodyOf(client, credentials),
     imageLimits: /claude/i.test(target.model) ? ANTHROPIC_IMAGE_LIMITS : undefined,
     shape(request, habits) {
       const wire = { config, info, habits, origin };

@@ -8,8 +8,8 @@ import { fileSurfer } from "@/testing/surfers";
 const PNG = Buffer.from("89504e470d0a1a0a0000000d49484452", "hex");
 const file = (name, content) => ({ name, bytes: Buffer.from(content) });
 
-async function attaching() {
-  const handle = await studioWith(assistant("ann", model("http://127.0.0.1:9/v1")));
+async function attaching(fields = {}) {
+  const handle = await studioWith(assistant("ann", model("http://127.0.0.1:9/v1", fields)));
   const { attachments } = handle.studio;
   return Object.assign(handle, {
     attach: (...files) => attachments.attach(handle.sessionId, "Look.", files),
@@ -37,6 +37,17 @@ test("the model gets images, the text that fits, and the name of everything", as
     files: [{ name: "policy.pdf" }, {}, { size: "5 bytes" }, {}],
   });
   expect(String(await read("log.txt"))).toContain("last line");
+});
+
+test.each([
+  ["a hosted model that no list knows", { model: "gpt-9" }, "x", 99_995],
+  ["a model with a window of its own", { context_window: 30_005 }, "x", 30_000],
+  ["the same, in Chinese", { context_window: 30_005 }, "海", 10_000],
+  ["a local model whose window is not set", {}, "x", 1500],
+])("a long document fills the room that the others leave, for %s", async (_, fields, letter, shown) => {
+  const { attach } = await attaching(fields);
+  const { text } = await attach(file("long.txt", letter.repeat(120_000)), file("short.txt", "Tides"));
+  expect([text.match(/(x|海){100,}/)[0].length, text.includes("Tides")]).toEqual([shown, true]);
 });
 
 test("a file stays in the folder, and replaces nothing", async () => {

@@ -4,9 +4,11 @@ import type { Component } from "@/lib/config/component";
 import { isTeamwrightError, TeamwrightError } from "@/lib/config/errors";
 import { baseName } from "@/lib/config/file-reference";
 import type { ChatMessage, Image } from "@/lib/config/messages";
+import { chosenContextWindow } from "@/lib/config/model-info";
 import { rasterTypeOf } from "@/lib/config/raster";
 import { typeOf } from "@/lib/config/registry";
 import { allComponents } from "@/lib/config/walk";
+import { hostedModelOf } from "@/lib/models/catalog/hosted-model";
 import { findContextWindow } from "@/lib/models/catalog/pin-abilities";
 import type { OpenPriceList } from "@/lib/models/catalog/price-list";
 import { MOST_FILE_BYTES, type NewFile, type Workspaces } from "@/lib/runs/workspaces";
@@ -27,14 +29,29 @@ export interface Attachments {
 }
 
 const MOST_TEXT = 100_000;
-/** What is shown of a document that does not fit, which is enough to tell its columns or its subject. */
-const OPENING = 1500;
+/** The least that is shown of a document that does not fit, which is enough to tell its columns or its subject. */
+const SHORTEST_OPENING = 1500;
 
-/** The characters of documents that one message may hold: about a quarter of the smallest window in the team. */
-async function roomIn(team: Component, openPriceList: OpenPriceList): Promise<number> {
-  const models = allComponents(team).filter(({ component }) => typeOf(component) === "model");
-  const windows = await Promise.all(models.map(({ component }) => findContextWindow(component, openPriceList)));
-  return Math.min(MOST_TEXT, ...windows);
+interface Room {
+  /** The characters of documents that one message may hold: about a quarter of the smallest window in the team. */
+  characters: number;
+  /** A local server often has a far smaller window than its model's name suggests, and refuses a prompt beyond it. */
+  mayBeSmaller: boolean;
+}
+
+interface Contents {
+  /** Absent for a file that is no document, or that cannot be read. */
+  text?: string;
+  remarks: string[];
+}
+
+async function roomIn(team: Component, openPriceList: OpenPriceList): Promise<Room> {
+  const models = allComponents(team).flatMap(({ component }) => (typeOf(component) === "model" ? component : []));
+  const windows = await Promise.all(models.map((model) => findContextWindow(model, openPriceList)));
+  return {
+    characters: Math.min(MOST_TEXT, ...windows),
+    mayBeSmaller: models.some((model) => !chosenContextWindow(model) && !hostedModelOf(model)),
+  };
 }
 
 /** For each attempt, a name that every system takes, and that is not hidden. */
@@ -45,23 +62,42 @@ function namesFor(sent: string): NewFile["nameFor"] {
   return (attempt) => (attempt === 1 ? stem + ending : `${stem}-${attempt}${ending}`);
 }
 
-async function describe({ name, bytes }: SentFile, room: number): Promise<Pick<Attached, "remark" | "text">> {
-  if (rasterTypeOf(bytes)) return { remark: "an image" };
+async function contentsOf({ name, bytes }: SentFile): Promise<Contents> {
+  if (rasterTypeOf(bytes)) return { remarks: ["an image"] };
   try {
     const { readDocument } = await import("@/lib/documents/read-document");
     const { pages, notes } = await readDocument(bytes, name);
-    const text = pages.join("\n\n").trim();
-    const noted = (remark: string): string => (notes.length ? `${remark}. ${notes.join(" ")}` : remark);
-    if (text.length <= room) return { remark: noted("its text is below"), text };
-    const opening = text.slice(0, OPENING).replace(/\p{Surrogate}/u, "");
-    return {
-      remark: noted(`too long to show, at ${text.length} characters, so only its start is below`),
-      text: opening,
-    };
+    return { text: pages.join("\n\n").trim(), remarks: notes };
   } catch (error) {
     if (!isTeamwrightError(error)) throw error;
-    return { remark: `its text is not shown. ${error.message}` };
+    return { remarks: [`its text is not shown. ${error.message}`] };
   }
+}
+
+/** Measured in bytes, because a character of Chinese takes as many tokens as several Latin letters. */
+function openingOf(text: string, bytes: number): string {
+  const { read } = new TextEncoder().encodeInto(text, new Uint8Array(bytes));
+  return text.slice(0, Math.max(read, SHORTEST_OPENING)).replace(/\p{Surrogate}/u, "");
+}
+
+/** Documents that fit are shown whole, and the others share the room that is left. */
+function describe<File extends Contents>(files: File[], room: Room): (File & Pick<Attached, "remark">)[] {
+  let left = room.characters;
+  const tooLong = files.filter(({ text = "" }) => {
+    if (text.length > left) return true;
+    left -= text.length;
+    return false;
+  });
+  const share = room.mayBeSmaller ? 0 : Math.floor(left / tooLong.length);
+  return files.map((file) => {
+    const { text } = file;
+    const remarks = file.remarks.join(" ");
+    if (text === undefined) return { ...file, remark: remarks };
+    const noted = (remark: string): string => (remarks ? `${remark}. ${remarks}` : remark);
+    if (!tooLong.includes(file)) return { ...file, remark: noted("its text is below") };
+    const remark = noted(`too long to show, at ${text.length} characters, so only its start is below`);
+    return { ...file, remark, text: openingOf(text, share) };
+  });
 }
 
 function assertWithinLimits(files: SentFile[]): void {
@@ -86,14 +122,12 @@ export class AttachmentService {
   async attach(sessionId: string, typed: string, sent: SentFile[]): Promise<Attachments> {
     assertWithinLimits(sent);
     const team = await this.teams.get((await this.sessions.get(sessionId)).teamId);
-    let room = await roomIn(team.component, this.openPriceList);
-    const attached: Attached[] = [];
+    const saved = [];
     for (const { name: given, bytes } of sent) {
       const name = await this.workspaces.addFile(sessionId, { nameFor: namesFor(given), bytes });
-      const description = await describe({ name, bytes }, room);
-      room -= description.text?.length ?? 0;
-      attached.push({ name, size: bytes.length, ...description });
+      saved.push({ name, size: bytes.length, ...(await contentsOf({ name, bytes })) });
     }
+    const attached = describe(saved, await roomIn(team.component, this.openPriceList));
     return {
       files: attached.map(({ name, size }) => ({ name, size })),
       text: withNote(typed, attached),

@@ -1,7 +1,7 @@
 // Tells a model that a provider hosts from one that runs on the user's own computer or network.
 import ipaddr from "ipaddr.js";
 import { type Component, textOf } from "@/lib/config/component";
-import { ollamaModel, openAiModel } from "@/lib/config/kinds/models";
+import { anthropicModel, ollamaModel, openAiModel } from "@/lib/config/kinds/models";
 import { OPENAI, vendorOf } from "@/lib/config/kinds/models/openai";
 import { innermostClient } from "@/lib/config/model-info";
 import { isKind } from "@/lib/config/registry";
@@ -35,9 +35,10 @@ export function hostedModelOf(
   const client = innermostClient(outer);
   const model = textOf(client.config.model);
   if (!model || isKind(client, ollamaModel)) return undefined;
-  const followsSetting = isKind(client, openAiModel) && vendorOf(model) === OPENAI;
+  const isOpenAi = isKind(client, openAiModel) && vendorOf(model) === OPENAI;
+  const variable = isKind(client, anthropicModel) ? "ANTHROPIC_BASE_URL" : isOpenAi && "OPENAI_BASE_URL";
   const written = textOf(client.config.base_url) ?? textOf(client.config.azure_endpoint);
-  const address = written ?? (followsSetting ? setting("OPENAI_BASE_URL") : undefined);
+  const address = written ?? (variable ? setting(variable) : undefined);
   const name = model.trim().toLowerCase();
   const bare = name.slice(name.lastIndexOf("/") + 1);
   if (HOSTED_ONLY.test(bare)) return { names: [...new Set([name, bare])], address };

@@ -111,3 +111,9 @@ test("an address is local by how it is written", () => {
   expect([...local, ...names].filter((host) => !isLocal(host))).toEqual([]);
   expect(["api.example.com", "models.test", "8.8.8.8", "localhost.example.com"].filter(isLocal)).toEqual([]);
 });
+
+test("a model that ANTHROPIC_BASE_URL puts on this computer has no hosted price", async () => {
+  const at = (address) =>
+    list.find(claude("deepseek-chat"), (name) => (name === "ANTHROPIC_BASE_URL" ? address : undefined));
+  expect([await at(undefined), await at("http://127.0.0.1:9")]).toEqual([expect.anything(), undefined]);
+});

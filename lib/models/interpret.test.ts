@@ -2,8 +2,11 @@ import { describe, expect, it } from "vitest";
 import { assistant, calculator, component, model, roundRobin } from "@/testing/components";
 import { askModel, completion, startProvider, streamOf, wireCall } from "@/testing/provider-server";
 import { lines, runTeam } from "@/testing/run-team";
+import { currentClaude } from "@/testing/vendors/anthropic";
+import { currentOpenAi } from "@/testing/vendors/openai";
 import { habitsInMemory } from "./habit-store";
 
+const ANTHROPIC = "autogen_ext.models.anthropic.AnthropicChatCompletionClient";
 const TOOLS = [{ name: "tides", description: "", parameters: { type: "object", properties: {} } }];
 
 async function read(text, request) {
@@ -36,6 +39,18 @@ describe("reasoning in the text", () => {
     expect(await chunksOf("deepseek-r1-distill")).toEqual(["At six."]);
     await chunksOf("mine");
     expect(await chunksOf("mine")).toEqual(["At six."]);
+  });
+
+  it("is not the answer when the limit cuts it before its closing tag", async () => {
+    const server = await startProvider((_, { count }) =>
+      count === 1 ? completion("Hm.</think>At six.") : completion("I could say TERMINATE", { finish_reason: "length" }),
+    );
+    const habits = habitsInMemory();
+    await askModel(model(server.url), { habits });
+    expect(await askModel(model(server.url), { habits })).toMatchObject({
+      result: { content: "", thought: "I could say TERMINATE" },
+      notices: [expect.stringContaining("token limit")],
+    });
   });
 
   it("does not hold up the stream of a server that sends it apart", async () => {
@@ -97,6 +112,23 @@ describe("a tool call that is written as text", () => {
       Array(count).fill({ name: "tides", arguments: '{"port": 7301958264410937351}' }),
     );
     expect(notices).toEqual([expect.stringContaining("--jinja")]);
+  });
+
+  it.each([
+    [
+      "Claude",
+      currentClaude,
+      ({ origin }) => component(ANTHROPIC, "model", { model: "claude-sonnet-5-5", base_url: origin }),
+    ],
+    ["Responses", currentOpenAi, ({ url }) => model(url, { model: "gpt-6.2-sol", use_responses: "always" })],
+  ])("goes back as a call beside the signed reasoning of %s", async (_, vendor, clientOf) => {
+    const written = '<tool_call>{"name": "calculator", "arguments": {"expression": "1+1"}}</tool_call>';
+    const server = await startProvider(
+      vendor(({ tools }) => ({ reasoning: "Hm.", text: tools.length ? written : "Two." })),
+    );
+    const agent = assistant("ann", clientOf(server), { tools: [calculator()], reflect_on_tool_use: true });
+    expect(lines((await runTeam(agent, { task: "Go." })).messages).at(-1)).toBe("ann: Two.");
+    expect(JSON.stringify(server.bodies()[1])).toMatch(/"type":"(tool_use|function_call)"/);
   });
 
   it.each([

@@ -3,8 +3,13 @@ import type { ModelInfo } from "@/lib/config/model-info";
 import type { ModelRequest } from "@/lib/engine/effects";
 import type { Reply } from "./reply";
 import { callsWrittenAsText, looksLikeCall } from "./text-calls";
-import { splitThinking } from "./think-tags";
+import { type Split, splitThinking } from "./think-tags";
 import { TOOL_PARSER_REMEDY } from "./warnings";
+
+interface Writer extends Pick<ModelInfo, "family"> {
+  /** An earlier reply has shown that the model's template opens its reasoning. */
+  startsInReasoning: boolean;
+}
 
 interface Interpreted {
   reply: Reply;
@@ -33,8 +38,15 @@ function withTextCalls(reply: Reply, { tools, responseFormat }: ModelRequest): P
   return { reply, notice: `wrote a tool call as text, and no tool was run; ${remedy}` };
 }
 
-export function interpret(sent: Reply, request: ModelRequest, info: ModelInfo): Interpreted {
-  const split = splitThinking(sent.text, info.family === "r1");
+function splitReply({ text, reasoning, calls, finishReason }: Reply, model: Writer): Split {
+  const split = splitThinking(text, model.family === "r1");
+  const isAllText = split.answer === text && !reasoning && !calls.length;
+  const endsInReasoning = model.startsInReasoning && finishReason === "length" && isAllText;
+  return endsInReasoning ? { thinking: text.trim(), answer: "", startedInReasoning: true } : split;
+}
+
+export function interpret(sent: Reply, request: ModelRequest, model: Writer): Interpreted {
+  const split = splitReply(sent, model);
   // A server that sends reasoning apart has already taken it out.
   const isSubject = split.startedInReasoning && sent.reasoning !== "" && split.thinking !== "";
   const answer = isSubject ? sent.text : split.answer;

@@ -5,13 +5,15 @@ import type { Target } from "./failure";
 import type { FittedRequest } from "./fit";
 import type { Habits } from "./habits";
 import type { ImageLimits } from "./image-limits";
-import type { Reply } from "./reply";
+import type { Counts, Reply } from "./reply";
 
-/** Hears a streamed reply as it comes. */
+/** Hears a reply as it comes. */
 export interface ReplyListener {
   onText(text: string): void;
   /** The server has sent reasoning apart from the text, so the text holds none. */
   onReasoning(): void;
+  /** All that the server has counted so far, which it charges for even if the attempt then fails. */
+  onCounts(counts: Counts): void;
 }
 
 /** What a protocol supplies. Fitting, retries, timeouts, habits and warnings are the same for all. */

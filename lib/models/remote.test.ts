@@ -52,6 +52,19 @@ describe("retries", () => {
     expect(retryDelay(new Fault("refused", body, { status: 429, headers: new Headers() }), 0)).toBe(39_000);
   });
 
+  it.each([
+    ["never", { prompt_tokens: 100, completion_tokens: 9 }, completion("Hi.")],
+    [
+      "always",
+      { input_tokens: 100, output_tokens: 9 },
+      { json: { output: [], usage: { input_tokens: 11, output_tokens: 7 } } },
+    ],
+  ])("count the tokens of an attempt that failed, with use_responses %s", async (use_responses, usage, answer) => {
+    const server = await inTurn({ json: { error: { code: "server_error" }, usage } }, answer);
+    const { result } = await askModel(model(server.url, { use_responses }));
+    expect(result.usage).toEqual({ prompt_tokens: 111, completion_tokens: 16 });
+  });
+
   it("end with the run", async () => {
     const stop = new AbortController();
     const server = await startProvider(() => {

@@ -13,14 +13,19 @@ import { HabitLearner } from "./habit-learner";
 import { habitsInMemory } from "./habit-store";
 import { withFittedImages } from "./image-limits";
 import { interpret } from "./interpret";
-import type { Protocol } from "./protocol";
-import { providerId, type Reply, storable, toResult } from "./reply";
+import type { Protocol, ReplyListener } from "./protocol";
+import { type Counts, providerId, type Reply, storable, sumOfCounts, toResult } from "./reply";
 import { DEFAULT_RETRIES, retryDelay } from "./retry";
 import { recordingStaleReasoning, withoutStaleReasoning } from "./stale-reasoning";
 import { AnswerFilter, STARTS_IN_REASONING } from "./think-tags";
-import { warnOfCutPrompt, warnOfReply } from "./warnings";
+import { warnOfCutPrompt, warnOfFailedAttempts, warnOfReply } from "./warnings";
 
 const LONGEST_QUOTE = 400;
+
+interface Attempt extends Pick<ReplyListener, "onCounts"> {
+  answer: AnswerFilter;
+  signal: AbortSignal;
+}
 
 export function remoteAdapter<Body extends object>(
   protocol: Protocol<Body>,
@@ -42,12 +47,13 @@ export function remoteAdapter<Body extends object>(
     return safe.length > LONGEST_QUOTE ? `${safe.slice(0, LONGEST_QUOTE).toWellFormed()}…` : safe;
   }
 
-  async function attempt(body: Body, answer: AnswerFilter, signal: AbortSignal): Promise<Reply | Fault> {
+  async function attempt(body: Body, { answer, signal, onCounts }: Attempt): Promise<Reply | Fault> {
     const exchange = new Exchange(signal, config.timeout || undefined);
     try {
       const reply = await protocol.send(body, exchange, {
         onText: (text) => answer.write(text),
         onReasoning: () => answer.expectAnswer(),
+        onCounts,
       });
       signal.throwIfAborted();
       answer.end();
@@ -63,19 +69,26 @@ export function remoteAdapter<Body extends object>(
     }
   }
 
-  /** A change of habit does not count as a retry. */
+  /** The reply, and what was counted of the attempts before it. A change of habit does not count as a retry. */
   async function persist(request: ModelRequest, learner: HabitLearner<Body>, options: ModelCallOptions) {
     const { signal, onNotice } = options;
     const draft = new Draft(options.onChunk);
     const most = config.max_retries ?? DEFAULT_RETRIES;
     const startsInReasoning = learner.startsInReasoning || STARTS_IN_REASONING.test(model);
     let askedForResponses: Fault | undefined;
+    const discarded: Counts[] = [];
     for (let retries = 0; ; ) {
       const body = learner.body();
       options.onSend?.(storable(body, request.messages));
       draft.restart();
-      const outcome = await attempt(body, new AnswerFilter((text) => draft.write(text), startsInReasoning), signal);
-      if (!(outcome instanceof Fault)) return outcome;
+      const answer = new AnswerFilter((text) => draft.write(text), startsInReasoning);
+      let counted: Counts | undefined;
+      const onCounts = (counts: Counts): void => {
+        counted = counts;
+      };
+      const outcome = await attempt(body, { answer, signal, onCounts });
+      if (!(outcome instanceof Fault)) return { sent: outcome, discarded };
+      if (counted) discarded.push(counted);
 
       const changes = learner.adapt(outcome, body, quote);
       for (const change of changes) onNotice(change);
@@ -86,6 +99,8 @@ export function remoteAdapter<Body extends object>(
       if (delay === undefined) {
         if (draft.text)
           onNotice(`This partial reply of ${model} is incomplete and was not kept: “${quote(draft.text)}”`);
+        const uncounted = warnOfFailedAttempts(model, discarded);
+        if (uncounted) onNotice(uncounted);
         // A gateway may pass on the demand for an API that it does not serve.
         throw explainFault((outcome.isMissingPath && askedForResponses) || outcome, target, quote);
       }
@@ -117,17 +132,23 @@ export function remoteAdapter<Body extends object>(
             extraBody,
           ),
       });
-      const sent = await persist(request, learner, options);
+      const { sent, discarded } = await persist(request, learner, options);
       const { habits } = learner;
       const { request: fitted, fromProvider } = fitUnder(habits);
-      const { reply, notice, startedInReasoning } = interpret(sent, fitted, info);
+      const { reply, notice, startedInReasoning } = interpret(sent, fitted, {
+        ...info,
+        startsInReasoning: learner.startsInReasoning,
+      });
       await learner.confirm({ startedInReasoning });
 
       const calls = reply.calls.map(fromProvider);
-      const result = toResult(recordingStaleReasoning({ ...reply, calls }, habits), origin);
+      const result = toResult(
+        recordingStaleReasoning({ ...reply, ...sumOfCounts([reply, ...discarded]), calls }, habits),
+        origin,
+      );
       const fresh = protocol.notices?.(fitted, habits).filter((text) => !told.has(text)) ?? [];
       for (const text of fresh) told.add(text);
-      const cut = !hasWarnedOfCut && warnOfCutPrompt(model, request.messages, result);
+      const cut = !hasWarnedOfCut && warnOfCutPrompt(model, request.messages, reply);
       hasWarnedOfCut ||= Boolean(cut);
       for (const warning of [...fresh, notice && `${model} ${notice}.`, cut, warnOfReply(model, reply)]) {
         if (warning) options.onNotice(warning);

@@ -2,6 +2,7 @@ import { randomBytes } from "node:crypto";
 import { type ExactJson, type ExactObject, isExactObject, parseExact, stringifyExact } from "@/lib/config/exact-json";
 import type { Json, JsonObject } from "@/lib/config/json";
 import type { CreateResult, FunctionCall, LlmMessage, TokenDetails, Usage } from "@/lib/config/messages";
+import { sumOfDetails } from "@/lib/config/spending";
 
 /** What a protocol has read from a server, before it takes AutoGen's shape. */
 export interface Reply {
@@ -15,6 +16,17 @@ export interface Reply {
   tokenDetails?: TokenDetails | undefined;
   /** What only this provider understands, and will want back. */
   providerFields?: JsonObject | undefined;
+}
+
+/** The tokens that a provider has counted, and will charge for. */
+export type Counts = Pick<Reply, "usage" | "tokenDetails">;
+
+export function sumOfCounts(all: Counts[]): Counts {
+  const sum = (name: keyof Usage): number => all.reduce((total, { usage }) => total + usage[name], 0);
+  return {
+    usage: { prompt_tokens: sum("prompt_tokens"), completion_tokens: sum("completion_tokens") },
+    tokenDetails: sumOfDetails(all.map(({ tokenDetails }) => tokenDetails)),
+  };
 }
 
 /** Names who made a reply. A gateway serves several providers at one address, so the model's first word counts too. */

@@ -1,7 +1,7 @@
-// Replies that came with a 200 and still deserve a word to the user.
-import type { CreateResult, LlmMessage } from "@/lib/config/messages";
+// What deserves a word to the user about attempts that the server answered with a 200.
+import type { LlmMessage } from "@/lib/config/messages";
 import { onceEach } from "./once-each";
-import type { Reply } from "./reply";
+import { type Counts, type Reply, sumOfCounts } from "./reply";
 
 const SMALLEST_CHECKED_PROMPT = 1000;
 const SUSPECT_SHARE = 0.6;
@@ -23,6 +23,13 @@ export function warnOfReply(model: string, reply: Reply): string | undefined {
   return `${model} gave an empty reply${reasoning ? " after its reasoning" : ""}; try again, or choose another model.`;
 }
 
+/** A call that fails has no reply to carry its tokens. */
+export function warnOfFailedAttempts(model: string, attempts: Counts[]): string | undefined {
+  const { prompt_tokens, completion_tokens } = sumOfCounts(attempts).usage;
+  if (!prompt_tokens && !completion_tokens) return undefined;
+  return `This failed call to ${model} used ${prompt_tokens} prompt and ${completion_tokens} completion tokens, which the run's cost does not include.`;
+}
+
 function textsOf({ content }: LlmMessage): string[] {
   if (typeof content === "string") return [content];
   return content.flatMap((part) => (typeof part === "string" ? part : "content" in part ? part.content : []));
@@ -36,7 +43,7 @@ const fewestTokens = onceEach((message: LlmMessage): number =>
 );
 
 /** Ollama drops what does not fit its context and says nothing. A server that reports no usage cannot be checked. */
-export function warnOfCutPrompt(model: string, messages: LlmMessage[], { usage }: CreateResult): string | undefined {
+export function warnOfCutPrompt(model: string, messages: LlmMessage[], { usage }: Counts): string | undefined {
   const read = usage.prompt_tokens;
   const sent = read ? messages.reduce((sum, message) => sum + fewestTokens(message), 0) : 0;
   if (sent < SMALLEST_CHECKED_PROMPT || read >= sent * SUSPECT_SHARE) return undefined;

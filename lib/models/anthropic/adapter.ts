@@ -61,7 +61,8 @@ export const createAnthropicAdapter: CreateModelAdapter = (client, environment) 
           getAt(body, ["thinking", "block_binding"]) ? { "anthropic-beta": betas } : {},
         ),
       };
-      if (!body.stream) return readWhole(await (await sdk.messages.create(body, options).asResponse()).text());
+      if (!body.stream)
+        return readWhole(await (await sdk.messages.create(body, options).asResponse()).text(), listener);
       try {
         return await readStream(await sdk.messages.create(body, options), exchange, listener);
       } catch (error) {

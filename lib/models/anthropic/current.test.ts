@@ -46,8 +46,18 @@ describe.each([false, true])("with streaming %s", (stream) => {
     const server = await startProvider(
       currentClaude(() => ({ calls: [["pay", { sum: "all" }]], stop_reason: "schema_enforcement_failed" })),
     );
-    const { error } = await askModel(claude(server, { max_retries: 1 }), { stream });
+    const { error, notices } = await askModel(claude(server, { max_retries: 1 }), { stream });
     expect([error.message, server.requests.length]).toEqual([expect.stringContaining("was discarded"), 2]);
+    expect(notices.at(-1)).toContain("used 20000 prompt and 1200 completion tokens");
+  });
+
+  it("counts the tokens of a discarded reply with the one that follows it", async () => {
+    const reasons = ["schema_enforcement_failed", "end_turn"];
+    const server = await startProvider(currentClaude(() => ({ text: "Two.", stop_reason: reasons.shift() })));
+    expect((await askModel(claude(server), { stream })).result).toMatchObject({
+      usage: { prompt_tokens: 20_000, completion_tokens: 1200 },
+      token_details: { cache_read_tokens: 18_000, cache_write_tokens: 1800, reasoning_tokens: 1000 },
+    });
   });
 });
 

@@ -5,7 +5,7 @@ import type { CreateResult } from "@/lib/config/messages";
 import type { Exchange } from "../exchange";
 import { Fault } from "../fault";
 import type { ReplyListener } from "../protocol";
-import { argumentsText, exactJsonIn, type Reply } from "../reply";
+import { argumentsText, type Counts, exactJsonIn, type Reply } from "../reply";
 
 const FINISH_REASONS: Partial<Record<Anthropic.StopReason, CreateResult["finish_reason"]>> = {
   end_turn: "stop",
@@ -32,7 +32,7 @@ function toStored(block: Anthropic.ContentBlock): JsonObject[] {
 }
 
 /** Anthropic counts cached tokens apart from the rest of the prompt. */
-function readUsage(usage: Partial<Anthropic.Usage> = {}): Pick<Reply, "usage" | "tokenDetails"> {
+function readUsage(usage: Partial<Anthropic.Usage> = {}): Counts {
   const [read, written] = [usage.cache_read_input_tokens ?? 0, usage.cache_creation_input_tokens ?? 0];
   const reasoning_tokens = usage.output_tokens_details?.thinking_tokens;
   return {
@@ -72,9 +72,10 @@ function readMessage({ content, stop_reason, stop_details, usage }: Anthropic.Me
   };
 }
 
-export function readWhole(text: string): Reply {
+export function readWhole(text: string, listener: ReplyListener): Reply {
   const message = exactJsonIn(text) as unknown as Anthropic.Message | undefined;
   if (!Array.isArray(message?.content)) throw new Fault("foreign", text);
+  listener.onCounts(readUsage(message.usage ?? undefined));
   return readMessage(message);
 }
 
@@ -115,6 +116,7 @@ export async function readStream(
       const counts = Object.entries(event.usage ?? {}).filter(([, count]) => count !== null);
       message = { ...message, ...event.delta, usage: { ...message.usage, ...Object.fromEntries(counts) } };
     }
+    if (event.type.startsWith("message_")) listener.onCounts(readUsage(message.usage ?? undefined));
   }
   if (!message?.stop_reason) throw new Fault("cut", "its stream ended before the reply did");
   return readMessage(message);

@@ -49,9 +49,12 @@ function callBlocks(message: AssistantMessage, calls: FunctionCall[], origin: st
   });
   const blocks = storedBlocks(message, origin);
   if (!blocks.length) return [...(message.thought?.trim() ? [toBlock(message.thought)] : []), ...calls.map(toUse)];
-  return blocks.flatMap((block) =>
+  // A call that was written as text has no block of its own.
+  const unmarked = calls.filter((call) => !blocks.some(({ id }) => id === call.id));
+  const rebuilt = blocks.flatMap((block) =>
     block.type === "tool_use" ? calls.filter(({ id }) => id === block.id).map(toUse) : (block as unknown as Block),
   );
+  return [...rebuilt, ...unmarked.map(toUse)];
 }
 
 function toWireMessage(message: LlmMessage, origin: string): Anthropic.MessageParam[] {

@@ -1,11 +1,8 @@
 import { getAt, type Json } from "@/lib/config/json";
-import type { Reply } from "../reply";
+import type { Counts } from "../reply";
 
 /** Chat Completions counts `prompt` and `completion` tokens, and Responses counts the same as `input` and `output`. */
-export function readUsage(
-  usage: Json | undefined,
-  [input, output]: [string, string],
-): Pick<Reply, "usage" | "tokenDetails"> {
+export function readUsage(usage: Json | undefined, [input, output]: [string, string]): Counts {
   const count = (...path: string[]): number => Number(getAt(usage, path)) || 0;
   const [prompt_tokens, written] = [count(`${input}_tokens`), count(`${output}_tokens`)];
   // Gemini and xAI count thinking in the total alone.

@@ -16,6 +16,7 @@ const FINISH_REASONS = new Map<string, CreateResult["finish_reason"]>([
 ]);
 
 const FIRST = [0];
+const COUNTED: [string, string] = ["prompt", "completion"];
 
 /** Text, or the text in a list of parts, which is how Mistral's reasoning models write. */
 function textIn(content: Json | undefined): string {
@@ -32,7 +33,7 @@ export class ChatAssembler implements Assembler {
   private readonly calls = new CallAssembler();
   private extraContent: Json | undefined;
   private readonly details = new ReasoningDetails();
-  private usage: Json | undefined;
+  private counts = readUsage(undefined, COUNTED);
   private finishReason: string | undefined;
 
   /** `wasDemanded`: the request carried earlier reasoning, because this server wants it back. */
@@ -59,13 +60,16 @@ export class ChatAssembler implements Assembler {
 
   private add(response: unknown, field: "message" | "delta"): JsonObject | undefined {
     if (!isObject(response)) return undefined;
+    if (isObject(response.usage)) {
+      this.counts = readUsage(response.usage, COUNTED);
+      this.listener.onCounts(this.counts);
+    }
     const first = getAt(response.choices, FIRST);
     const choice = isObject(first) ? first : {};
     const error = response.error || choice.error;
     const finishReason = textIn(choice.finish_reason).toLowerCase();
     if (error || finishReason === "error") throw Fault.reported(error || "it ended the reply with an error");
     if (finishReason) this.finishReason ??= finishReason;
-    if (isObject(response.usage)) this.usage = response.usage;
     const piece = choice[field];
     if (!isObject(piece)) return undefined;
     const thinking = objectsIn(piece.content).map((part) => textIn(part.thinking));
@@ -93,7 +97,7 @@ export class ChatAssembler implements Assembler {
       reasoning: calls.length ? "" : this.reasoning || this.details.text,
       calls,
       finishReason: FINISH_REASONS.get(this.finishReason ?? "") ?? "unknown",
-      ...readUsage(this.usage, ["prompt", "completion"]),
+      ...this.counts,
       providerFields: Object.keys(fields).length ? fields : undefined,
     };
   }

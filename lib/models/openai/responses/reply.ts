@@ -3,7 +3,7 @@ import { getAt, isObject, type Json, type JsonObject } from "@/lib/config/json";
 import type { FunctionCall } from "@/lib/config/messages";
 import { Fault } from "../../fault";
 import type { ReplyListener } from "../../protocol";
-import { type Reply, withDistinctIds } from "../../reply";
+import { type Counts, type Reply, withDistinctIds } from "../../reply";
 import { type Assembler, objectsIn } from "../assembler";
 import { readUsage } from "../usage";
 
@@ -50,6 +50,10 @@ function finishReasonOf(response: JsonObject): Reply["finishReason"] {
   return getAt(response, ["incomplete_details", "reason"]) === "content_filter" ? "content_filter" : "length";
 }
 
+function countsOf({ usage }: JsonObject): Counts {
+  return readUsage(usage, ["input", "output"]);
+}
+
 export class ResponseAssembler implements Assembler {
   stage: Assembler["stage"] = "writing";
   private response: JsonObject | undefined;
@@ -60,6 +64,7 @@ export class ResponseAssembler implements Assembler {
 
   addWhole(response: Json | undefined): boolean {
     if (!isObject(response)) return false;
+    this.listener.onCounts(countsOf(response));
     if (response.error || response.status === "failed")
       throw Fault.reported(response.error || "it ended the reply with an error");
     this.response = response;
@@ -97,7 +102,7 @@ export class ResponseAssembler implements Assembler {
       reasoning: thoughts.filter(Boolean).join("\n\n"),
       calls,
       finishReason: finishReasonOf(response),
-      ...readUsage(response.usage, ["input", "output"]),
+      ...countsOf(response),
       providerFields: { responses_api: true, ...(stored.length > 0 && { output: stored }) },
     };
   }

@@ -35,11 +35,14 @@ function toAssistantItems(message: AssistantMessage, origin: string): JsonObject
   const [said, calls] = typeof content === "string" ? [content, []] : [thought ?? "", content];
   const stored = objectsIn(providerFieldsOf(message, origin).output);
   if (!stored.length) return [...(said ? [toMessageItem(said)] : []), ...calls.map(toCallItem)];
-  return stored.flatMap((item) => {
+  // A call that was written as text has no item of its own.
+  const unmarked = calls.filter(({ id }) => !stored.some(({ call_id }) => call_id === id));
+  const rebuilt = stored.flatMap((item) => {
     if (item.type === "message") return [toMessageItem(typeof item.text === "string" ? item.text : said, item)];
     if (item.type !== "function_call") return [item];
     return calls.filter(({ id }) => id === item.call_id).map((call) => ({ ...toCallItem(call), id: item.id }));
   });
+  return [...rebuilt, ...unmarked.map(toCallItem)];
 }
 
 function toItems(message: LlmMessage, origin: string): JsonObject[] {

@@ -199,3 +199,12 @@ test("a schema thousands deep is cut off", () => {
   const deep = Array.from({ length: 3000 }).reduce((inner) => object({ a: inner }), text);
   expect(JSON.stringify(fitTo(deep, "ascii_arguments").schema).length).toBeLessThan(5000);
 });
+
+test("the plain form stays small where the choices of nested unions share their items", () => {
+  const list = (items) => ({ type: "array", items, anyOf: [{ minItems: 1 }, { maxItems: 4 }] });
+  const deep = Array.from({ length: 14 }).reduce(list, text);
+  const { schema } = fitTo(object({ deep, last: text }), "plain_schemas");
+  expect(JSON.stringify(schema).length).toBeLessThan(200_000);
+  expect(TOOL_CHECKS.gemini({ name: "t", parameters: schema })).toBeUndefined();
+  expect(schema.properties.last).toEqual(text);
+});

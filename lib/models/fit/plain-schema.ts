@@ -5,7 +5,7 @@ import { BOUNDS, literalOf, pick, schemasIn } from "@/lib/config/json-schema";
 import { asOneObject, certainParts, choicesOf, possibleParts, propertiesOf, requiredOf } from "@/lib/config/one-object";
 import { mapValues, sentences } from "./subschemas";
 
-/** References can multiply without end. They are written out as deep as fits in about this many characters. */
+/** References, and what a union's choices share, multiply without end. About this many characters are written out. */
 const BUDGET = 60_000;
 const COST_OF_PART = 30;
 const REFERENCE_DEPTHS = [12, 6, 4, 3, 2, 1];
@@ -51,7 +51,7 @@ class PlainWriter {
 
   /** `open` holds the references that are being written out. */
   write(schema: JsonObject, open: Json[]): JsonObject {
-    if (this.spent > this.budget) return {};
+    if (this.spent > this.budget) return this.typed(pick(schema, ["type"]), open);
     const parts = certainParts(schema, this.root);
     const whole: JsonObject = Object.assign({}, ...parts.toReversed());
     const constraints = Object.entries(pick(whole, IN_WORDS)).filter(([, value]) => value !== null);
@@ -128,5 +128,5 @@ export function plainSchema(root: JsonObject): JsonObject {
     const schema = writer.object(top, []);
     if (writer.spent <= budget) return schema;
   }
-  return new PlainWriter({}, 0, Number.POSITIVE_INFINITY).object(top, []);
+  return new PlainWriter({}, 0, budget).object(top, []);
 }

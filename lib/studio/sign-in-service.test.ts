@@ -126,6 +126,36 @@ test("an outage does not end the sign-in, and a revocation does", async () => {
   expect(await states()).toMatchObject([{ isSignedIn: false, isWanted: true }]);
 });
 
+test.each([
+  [503, { error: "service_unavailable" }, "could not be renewed", true],
+  [429, { error: "rate_limited" }, "could not be renewed", true],
+  [400, { error: "temporarily_unavailable" }, "could not be renewed", true],
+  [401, { detail: "Unknown token" }, "wants you to sign in again", false],
+  [200, { error: "bad_refresh_token" }, "wants you to sign in again", false],
+])("a refresh that is answered with %i %j says “%s”", async (status, body, words, isSignedIn) => {
+  const { signIn, tools, authority, states } = await setUp();
+  await signIn();
+  authority.expireAccessTokens();
+  authority.beforeToken = async () => Response.json(body, { status });
+  expect((await tools().call("era")).content).toContain(words);
+  expect(await states()).toMatchObject([{ isSignedIn }]);
+});
+
+test("a null field in the metadata, the registration or the tokens counts as absent", async () => {
+  const { signIn, tools, authority, server } = await setUp();
+  const answer = authority.answer.bind(authority);
+  const nulls = { scope: null, id_token: null, client_secret: null, scopes_supported: null };
+  authority.answer = async (request) => {
+    const response = await answer(request);
+    const isJson = response.headers.get("content-type") === "application/json";
+    return isJson ? Response.json({ ...nulls, ...(await response.json()) }, response) : response;
+  };
+  server.metadata.resource_documentation = null;
+  await signIn();
+  authority.expireAccessTokens();
+  expect((await tools().call("era")).content).toBe("modern");
+});
+
 test("signing out revokes the tokens, and holds against a refresh that is under way", async () => {
   const { signIn, tools, authority, states, studio } = await setUp();
   await signIn();
@@ -228,4 +258,12 @@ test("a server that takes only a key offers no sign-in", async () => {
   await expect(studio.signIns.begin(teamId, url, { browser: ORIGIN, request: "" })).rejects.toThrow(
     "offers no sign-in",
   );
+});
+
+test("a server whose identity service the guard refuses is not taken for one that wants a key", async () => {
+  const { origin, port } = await startWebServer(({ url }, response) => {
+    if (!url.includes("oauth-protected-resource")) return response.writeHead(401).end();
+    response.end(JSON.stringify({ resource: `${origin}/mcp`, authorization_servers: [`https://login.test:${port}`] }));
+  });
+  await expect(toolsOf(mcpWorkbench({ url: `${origin}/mcp` })).list()).rejects.toThrow("wants you to sign in");
 });

@@ -17,7 +17,7 @@ function mapValues(object: JsonObject, change: (value: Json, key: string) => Jso
   return Object.fromEntries(Object.entries(object).map(([key, value]) => [key, change(value ?? null, key)]));
 }
 
-function withoutNulls(value: Json | undefined): JsonObject {
+export function withoutNulls(value: Json | undefined): JsonObject {
   return isObject(value) ? Object.fromEntries(Object.entries(value).filter(([, item]) => item !== null)) : {};
 }
 

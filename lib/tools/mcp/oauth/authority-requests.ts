@@ -1,27 +1,27 @@
 // Requests to the addresses that a server's OAuth metadata names. The user chose none of them.
 import { type FetchLike, InsecureTokenEndpointError, OAuthError } from "@modelcontextprotocol/client";
 import { messageOf, systemCodeOf, TeamwrightError } from "@/lib/config/errors";
+import { isObject, parseJson } from "@/lib/config/json";
 import { networkFailureIn } from "@/lib/security/outbound/failures";
 import { outboundFetch } from "@/lib/security/outbound/fetch";
 import type { OutboundGuard } from "@/lib/security/outbound/guard";
 import { guardedFetch } from "@/lib/security/outbound/guarded-fetch";
+import { isLoopback } from "@/lib/security/outbound/no-proxy";
+import { readBytes } from "../../web/read-bytes";
+import { withoutNulls } from "../read-results";
 
 export const REQUEST_MS = 20_000;
 const MAX_ANSWER_BYTES = 1024 * 1024;
 const SHOWN_CHARACTERS = 300;
 
-function isLoopback({ hostname }: URL): boolean {
-  return /^(localhost|127(\.\d+){3}|\[::1\])$/.test(hostname);
-}
-
 /** A server on this computer may name another port of it. */
 function guardFor(url: URL, server: URL, guard: OutboundGuard): OutboundGuard {
-  return isLoopback(server) && isLoopback(url) ? guard.alsoAllowing([url]) : guard;
+  return isLoopback(server.hostname) && isLoopback(url.hostname) ? guard.alsoAllowing([url]) : guard;
 }
 
 /** Throws unless a browser may be sent to this page, where the user will type a password. */
 export async function admitPage(url: URL, address: string, guard: OutboundGuard): Promise<void> {
-  if (url.protocol !== "https:" && !(url.protocol === "http:" && isLoopback(url)))
+  if (url.protocol !== "https:" && !(url.protocol === "http:" && isLoopback(url.hostname)))
     throw new TeamwrightError(
       "forbidden",
       "The server's sign-in page is not at an https address; ask its owner for one.",
@@ -30,15 +30,13 @@ export async function admitPage(url: URL, address: string, guard: OutboundGuard)
   if (url.origin !== server.origin) await guardFor(url, server, guard).admit(url);
 }
 
-async function readAnswer(body: AsyncIterable<Uint8Array> | null): Promise<Buffer<ArrayBuffer> | null> {
-  const chunks: Uint8Array[] = [];
-  let size = 0;
-  for await (const chunk of body ?? []) {
-    size += chunk.length;
-    if (size > MAX_ANSWER_BYTES) throw new Error("its answer is larger than 1 MB");
-    chunks.push(chunk);
-  }
-  return size ? Buffer.concat(chunks) : null;
+/** Servers write null for a field that they lack, and the SDK refuses a whole answer for one. */
+async function readAnswer(body: AsyncIterable<Uint8Array> | null): Promise<string | null> {
+  const { bytes, isCut } = await readBytes(body, MAX_ANSWER_BYTES);
+  if (isCut) throw new Error("its answer is larger than 1 MB");
+  const text = new TextDecoder().decode(bytes);
+  const json = parseJson(text);
+  return isObject(json) ? JSON.stringify(withoutNulls(json)) : text || null;
 }
 
 /** Whatever is not at the origin of the server's own `address` passes the outbound guard. */

@@ -1,5 +1,5 @@
 import { setTimeout as delay } from "node:timers/promises";
-import { OAuthError, OAuthErrorCode, refreshAuthorization } from "@modelcontextprotocol/client";
+import { type FetchLike, OAuthError, OAuthErrorCode, refreshAuthorization } from "@modelcontextprotocol/client";
 import type { OutboundGuard } from "@/lib/security/outbound/guard";
 import { authorityFailure, authorityFetch, REQUEST_MS } from "./authority-requests";
 import { type Grant, grantOf, type SignInStore } from "./store";
@@ -7,12 +7,7 @@ import { type Grant, grantOf, type SignInStore } from "./store";
 /** Longer than a refresh can take, so it lapses only when its holder has died. */
 const HOLD_MS = REQUEST_MS + 10_000;
 const POLL_MS = 100;
-/** After any other refusal, the refresh token will not work again. */
-const PASSING_FAULTS: string[] = [
-  OAuthErrorCode.ServerError,
-  OAuthErrorCode.TemporarilyUnavailable,
-  OAuthErrorCode.TooManyRequests,
-];
+const PASSING_FAULTS: string[] = [OAuthErrorCode.TemporarilyUnavailable, OAuthErrorCode.TooManyRequests];
 
 interface Place {
   address: string;
@@ -25,14 +20,28 @@ function isSame(grant: Grant | undefined, other: Grant): grant is Grant {
   return grant?.tokens.access_token === access_token && grant.tokens.refresh_token === refresh_token;
 }
 
+/** Whether the refresh token will not work again. Servers invent error codes, so the answer's status counts first. */
+function endsSignIn(error: unknown, status: number): boolean {
+  if (!(error instanceof OAuthError) || status >= 500 || status === 429) return false;
+  // The SDK gives this code to every refusal that it cannot read.
+  if (error.code === OAuthErrorCode.ServerError) return status === 400 || status === 401;
+  return !PASSING_FAULTS.includes(error.code);
+}
+
 async function exchange({ authority, tokens }: Grant, { address, guard }: Place): Promise<Grant | undefined> {
   if (!tokens.refresh_token) return undefined;
+  let status = 0;
+  const fetchFn: FetchLike = async (url, init) => {
+    const answer = await authorityFetch(address, guard)(url, init);
+    status = answer.status;
+    return answer;
+  };
   try {
-    const options = { ...authority, refreshToken: tokens.refresh_token, fetchFn: authorityFetch(address, guard) };
+    const options = { ...authority, refreshToken: tokens.refresh_token, fetchFn };
     const fresh = await refreshAuthorization(authority.url, options);
     return grantOf(authority, { ...fresh, scope: fresh.scope ?? tokens.scope });
   } catch (error) {
-    if (error instanceof OAuthError && !PASSING_FAULTS.includes(error.code)) return undefined;
+    if (endsSignIn(error, status)) return undefined;
     throw authorityFailure(`The sign-in to ${new URL(address).origin} could not be renewed`, error);
   }
 }

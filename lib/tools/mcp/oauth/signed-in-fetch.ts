@@ -2,6 +2,7 @@ import { discoverOAuthServerInfo, extractWWWAuthenticateParams, type FetchLike }
 import { TeamwrightError } from "@/lib/config/errors";
 import type { RemoteParams } from "@/lib/config/kinds/mcp-server";
 import { signInAddress, WANTS_SIGN_IN } from "@/lib/config/mcp-sign-in";
+import { networkFailureIn } from "@/lib/security/outbound/failures";
 import { outboundFetch } from "@/lib/security/outbound/fetch";
 import type { ToolContext } from "../../adapter";
 import { nameOfServer } from "../failures";
@@ -33,7 +34,8 @@ async function offersSignIn(
     fetchFn: authorityFetch(params.url, guard),
   }).then(
     (found) => Boolean(found.resourceMetadata ?? found.authorizationServerMetadata),
-    () => false,
+    // The server has named an identity service, which the guard or the proxy refuses. Signing in will say so.
+    (error: unknown) => networkFailureIn(error) !== undefined,
   );
 }
 
@@ -46,7 +48,7 @@ function signInRequired(params: RemoteParams, { isForScope }: Challenge, wasSign
 function redactTokens(grant: Grant | undefined, { credentials: { redactor } }: Needs): void {
   const { tokens, authority } = grant ?? {};
   for (const secret of [tokens?.access_token, tokens?.refresh_token, authority?.clientInformation.client_secret])
-    if (secret && redactor.text(secret) === secret) redactor.add(secret);
+    if (secret) redactor.add(secret);
 }
 
 /**

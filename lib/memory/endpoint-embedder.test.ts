@@ -1,5 +1,6 @@
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { Credentials } from "@/lib/security/credentials";
+import { useProxy } from "@/testing/use-proxy";
 import { startWebServer } from "@/testing/web-server";
 import { endpointEmbedder } from "./endpoint-embedder";
 
@@ -42,4 +43,14 @@ test("a wrong key is not tried with fewer texts", async () => {
   const { embed, takeSizes } = await embedderWith(() => [401, "Who are you?"]);
   await expect(embed(TEXTS)).rejects.toThrow("wants a valid API key");
   expect(takeSizes()).toEqual([32]);
+});
+
+test("a proxy that refuses is named, with its own remedy", async () => {
+  const proxy = await useProxy({ credentials: "ann:secret" });
+  vi.stubEnv("HTTP_PROXY", `http://${proxy.host}`);
+  const credentials = new Credentials({ environment: {}, stored: new Map(), consent: "trusted" });
+  const { embed } = endpointEmbedder({ type: "openai", model: "small", base_url: "http://embed.test" }, credentials);
+  await expect(embed(["a"], { isUrgent: true, signal: new AbortController().signal })).rejects.toThrow(
+    `The embedding server at embed.test could not be reached. The proxy ${proxy.host} (HTTP_PROXY) wants a user name`,
+  );
 });

@@ -4,6 +4,7 @@ import type { Embedding } from "@/lib/config/embedding";
 import { messageOf, systemCodeOf, TeamwrightError } from "@/lib/config/errors";
 import { referenceTo } from "@/lib/config/references";
 import type { Credentials } from "@/lib/security/credentials";
+import { networkFailureIn } from "@/lib/security/outbound/failures";
 import { outboundFetch } from "@/lib/security/outbound/fetch";
 import { type Embedder, type EmbedOptions, normalised } from "./embedder";
 
@@ -26,6 +27,8 @@ function maySucceedWithFewer(error: unknown): boolean {
 
 function explain(error: unknown): string {
   if (error instanceof z.ZodError) return "did not answer with one embedding for each text; check its address";
+  const networkFailure = networkFailureIn(error);
+  if (networkFailure) return `could not be reached. ${networkFailure.message.replace(/\.$/, "")}`;
   if (!(error instanceof OpenAI.APIError) || !error.status)
     return `could not be reached (${systemCodeOf(error) ?? messageOf(error)}); check that it is running`;
   if (error.status === 401) return "wants a valid API key; name the secret that holds one";

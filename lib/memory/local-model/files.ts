@@ -2,7 +2,7 @@
 import { createHash, randomUUID } from "node:crypto";
 import { mkdir, readFile, rename, writeFile } from "node:fs/promises";
 import { basename, join } from "node:path";
-import { messageOf, systemCodeOf, TeamwrightError } from "@/lib/config/errors";
+import { isTeamwrightError, messageOf, systemCodeOf, TeamwrightError } from "@/lib/config/errors";
 import { LOCAL_MODEL } from "@/lib/config/kinds/knowledge";
 import { outboundFetch } from "@/lib/security/outbound/fetch";
 
@@ -85,7 +85,10 @@ export async function fetchModel(appdir: string, { signal, onProgress }: Fetchin
     }).catch((error: unknown) => {
       signal.throwIfAborted();
       const [host, reason] = [URL.canParse(hub) ? new URL(hub).host : hub, systemCodeOf(error) ?? messageOf(error)];
-      const message = `The embedding model ${LOCAL_MODEL} could not be fetched from ${host} (${reason}); check the connection, or set HF_ENDPOINT to a mirror.`;
+      const failed = `The embedding model ${LOCAL_MODEL} could not be fetched from ${host}`;
+      const message = isTeamwrightError(error)
+        ? `${failed}. ${error.message}`
+        : `${failed} (${reason}); check the connection, or set HF_ENDPOINT to a mirror.`;
       throw new TeamwrightError("unavailable", message, { cause: error });
     });
     const partial = `${placeOf(file)}.${randomUUID()}`;

@@ -19,6 +19,12 @@ test("a secret is masked as it is, in JSON and in a URL, and a placeholder key i
   });
 });
 
+test("a secret is masked as a query encodes it", () => {
+  const made = new Redactor();
+  made.add("Xy8Q~abc(def)");
+  expect(made.text(`/next?${new URLSearchParams({ key: "Xy8Q~abc(def)" })}`)).toBe("/next?key=[redacted]");
+});
+
 test("a secret is masked however a stream is cut, and no other text is lost", () => {
   const text = `The key is ${SECRET}, not sk-"other". sk-`;
   const property = fc.property(fc.uniqueArray(fc.integer({ min: 0, max: text.length })), (cuts) => {

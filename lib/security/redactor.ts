@@ -13,8 +13,11 @@ export class Redactor {
       form,
       JSON.stringify(form).slice(1, -1),
       encodeURIComponent(form.toWellFormed()),
+      // A query's own encoding differs for a space and for marks such as ~.
+      String(new URLSearchParams({ "": form })).slice(1),
     ]);
     const all = new Set([...this.values, ...forms.filter((form) => form.length >= MIN_LENGTH)]);
+    if (all.size === this.values.length) return;
     this.values = [...all].sort((left, right) => right.length - left.length);
     this.clean = new WeakSet();
   }

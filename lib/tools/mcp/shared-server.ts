@@ -1,7 +1,6 @@
 import { TeamwrightError } from "@/lib/config/errors";
 import { sameJson } from "@/lib/config/json";
 import type { RemoteParams, ServerParams } from "@/lib/config/kinds/mcp-server";
-import { proxyEnvironment } from "@/lib/security/outbound/proxy-settings";
 import type { Resource, ToolContext } from "../adapter";
 import { Connection, type Patience, SessionExpired, type Surroundings } from "./connection";
 import { nameOfServer } from "./failures";
@@ -18,11 +17,6 @@ function identityOf(params: ServerParams): unknown[] {
 function withSecrets(params: ServerParams, { credentials }: ToolContext): ServerParams {
   if (params.type !== "StdioServerParams")
     return { ...params, url: credentials.expandAddress(params.url), headers: credentials.expandAll(params.headers) };
-  // The server is given the proxy's address, password and all, and may repeat it.
-  for (const value of Object.values(proxyEnvironment())) {
-    const login = /^\w+:\/\/([^:]*:.+)@/.exec(value)?.[1];
-    if (login) credentials.redactor.add(login);
-  }
   const env = credentials.expandAll(params.env);
   return { ...params, env, args: credentials.expandArguments(params.args, env) };
 }

@@ -73,6 +73,10 @@ test.each(["\\(", "\\[a", "$ ", "$$ a ", "a`", " ", "\\begin{align}", "http://",
   },
 );
 
+test("a long run of backticks that opens no block is scanned", () => {
+  expect(setAside(`${"`".repeat(500_000)} a\`\n\n$y$`).pieces.at(-1).source).toBe("$y$");
+});
+
 test.each([
   [String.raw`\frac{1}{`, "could not be typeset"],
   ["x+".repeat(3000), "too long"],

@@ -15,7 +15,7 @@ export const PLACEHOLDER = /\ufdd0(\d+)\ufdd1/g;
 const CJK = String.raw`\p{scx=Han}\p{scx=Hiragana}\p{scx=Katakana}\p{scx=Hangul}`;
 const KINDS = {
   code: [
-    /^[ \t>]{0,40}(?:[-*+] |\d{1,9}[.)] )?(?<fence>`{3,}(?![^\n]*`)|~{3,})[\s\S]*?(?:^[ \t>]*\k<fence>[`~]*[ \t]*$|(?![\s\S]))/,
+    /^[ \t>]{0,40}(?:[-*+] |\d{1,9}[.)] )?(?<fence>`{3,}(?!`)(?![^\n]*`)|~{3,})[\s\S]*?(?:^[ \t>]*\k<fence>[`~]*[ \t]*$|(?![\s\S]))/,
     /(?<!`)(?<ticks>`{1,9})(?!`).*?(?<!`)\k<ticks>(?!`)/,
     /\\[\\$`*]/,
   ],

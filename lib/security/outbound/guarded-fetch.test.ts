@@ -87,10 +87,10 @@ test("behind a proxy, an outside name need not resolve, and each redirect is sti
   );
   const hosts = { "news.test": outer.port, "wiki.test": inner.port, "db.internal": inner.port };
   const proxy = await useProxy({ hosts, credentials: "ann:secret" });
-  const guard = new OutboundGuard({ resolve: resolvingOnly({ "wiki.test": ["10.0.0.7"], localhost: ["127.0.0.1"] }) });
+  const guard = new OutboundGuard({ resolve: resolvingOnly({ "wiki.test": ["127.0.0.1"], localhost: ["127.0.0.1"] }) });
 
   expect(await (await guardedFetch(guard, "http://news.test/news.test")).text()).toBe("Outside");
-  for (const host of ["wiki.test", "db.internal", inner.host, `localhost:${inner.port}`]) {
+  for (const host of [`wiki.test:${inner.port}`, "db.internal", inner.host, `localhost:${inner.port}`]) {
     await expect(guardedFetch(guard, `http://news.test/${host}`)).rejects.toThrow("is refused because");
   }
   expect(inner.connections).toBe(0);

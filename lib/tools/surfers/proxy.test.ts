@@ -11,7 +11,7 @@ import { startWebServer } from "@/testing/web-server";
 
 vi.setConfig({ testTimeout: 180_000 });
 
-const resolve = resolvingOnly({ "wiki.test": ["10.0.0.7"] });
+const resolve = resolvingOnly({ "wiki.test": ["127.0.0.1"] });
 
 async function launch(profile = undefined) {
   const browser = await Browser.launch(new OutboundGuard({ resolve }), { headless: true, profile, onNotice() {} });
@@ -28,7 +28,7 @@ test("the surfer browses through the proxy, and the guard still holds", async ()
       "/": `Plain page <img src="http://db.internal/logo.png"> <a href="/away">Away</a> <a href="/file">File</a>
         <form method="post" action="/sent"><input name="q" value="tides"><button>Send</button></form>`,
       "/sent": ({ body }, response) => response.writeHead(200, { "content-type": "text/html" }).end(`Got ${body}`),
-      "/away": (_, response) => response.writeHead(302, { location: "http://wiki.test/" }).end(),
+      "/away": (_, response) => response.writeHead(302, { location: `http://wiki.test:${inner.port}/` }).end(),
       "/file": (_, response) =>
         response.socket.end(
           'HTTP/1.1 200 OK\r\nContent-Length: 2\r\nContent-Disposition: attachment; filename="潮汐.txt"\r\n\r\nhi',
@@ -52,7 +52,7 @@ test("the surfer browses through the proxy, and the guard still holds", async ()
 
   expect(said[0]).toContain("Plain page");
   expect(said[0]).toContain("db.internal:80 is refused");
-  expect(said[1]).toContain("wiki.test:80 is refused because it leads to a private address");
+  expect(said[1]).toContain(`wiki.test:${inner.port} is refused because it leads to`);
   expect(readdirSync(workFolder, { recursive: true }).join()).toContain("潮汐.txt");
   expect(said[3]).toContain("Got q=tides");
   expect(said[4]).toContain("Secure page");

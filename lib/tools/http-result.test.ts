@@ -76,6 +76,14 @@ describe.each(Object.keys(KINDS))("%s", (kind) => {
     expect(other.connections).toBe(0);
   });
 
+  test("a POST to an address that has moved is an error, and not the answer to a GET", async () => {
+    const server = await startWebServer(({ url }, response) =>
+      url === "/order" ? response.writeHead(301, { location: "/order/" }).end() : response.end("All orders"),
+    );
+    const { results } = await callTools(KINDS[kind](server), [["order", {}]]);
+    expect(results).toMatchObject([{ is_error: true, content: "HTTP 301, with no content.\nLocation: /order/" }]);
+  });
+
   test("the time limit covers a body that never ends", async () => {
     const server = await startWebServer((_request, response) => response.write("start"));
     const { results } = await callTools(KINDS[kind](server, { timeout: 0.2 }), [["order", {}]]);

@@ -57,7 +57,9 @@ function redirected(request: HttpRequest, { status, headers }: HttpAnswer): Http
   const location = REDIRECTS.includes(status) && headers.get("location");
   const url = location && URL.canParse(location, request.url) ? new URL(location, request.url) : undefined;
   if (url?.origin !== request.url.origin) return undefined;
-  const turnsToGet = status === 303 ? request.method !== "HEAD" : status < 303 && request.method === "POST";
+  // The server has not acted on it, and the answer to a GET at the new address would pass for its success.
+  if (status === 301 && request.method === "POST") return undefined;
+  const turnsToGet = status === 303 ? request.method !== "HEAD" : status === 302 && request.method === "POST";
   if (!turnsToGet) return { ...request, url };
   const kept = [...request.headers].filter(([name]) => name !== "content-type");
   return { url, method: "GET", headers: new Headers(kept) };

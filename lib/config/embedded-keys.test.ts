@@ -33,6 +33,8 @@ test.each([
   command(["--header", `X-Api-Key:${KEY}`]),
   command(["--config", `{"port": 1, "apiKey": "${KEY}"}`]),
   command(["-y", "server", `postgresql://me:${KEY}@a.test/shop`]),
+  command([`me:${KEY}@tcp(a.test:3306)/shop`]),
+  command(["--proxy", `me:${KEY}@a.test:8080`]),
   command([`Server=a.test;Password=${KEY};`]),
   command(["-c", `server --token ${KEY} --verbose`]),
   command(["server", RANDOM]),
@@ -52,6 +54,7 @@ test.each([
 });
 
 test.each([
+  command(["run", "npm:server@1.2", "image:latest@sha256:12ab"]),
   command([
     "-y",
     "@scope/server-files@2025.1.14",

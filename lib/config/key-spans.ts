@@ -16,6 +16,8 @@ const ADDRESS = /\b[a-z][a-z\d+.-]{0,30}:\/\/[^\s"']+/gi;
 const PASSWORD = /^[^/]*\/\/[^/:]*:([^/]+)@/dg;
 /** A user name with no password is a token, as in a git remote or a Sentry address. */
 const LONE_USER = /^[^/]*\/\/([^/:@]{16,})@/dg;
+/** An address without a scheme, as in `me:password@host:8080` and MySQL's `me:password@tcp(host)/shop`. */
+const BARE_PASSWORD = /^[\w.-]+:([^\s/]+)@(?:(?:tcp|unix)\(|[\w.-]+:\d{2,5}(?:\/|$))/dg;
 const QUERY_PARAMETER = /[?&]([\w.-]+)=([^&#]+)/dg;
 /** `name=value`, `name: value` and `"name": "value"`, and in a script `--name value`. */
 const SETTING_NAME = /(?<![\w.?&/-])([\w.-]{1,80})(["']?\s?[=:]\s?(?!\/\/)|(?<=--[\w-]+) (?!-))/g;
@@ -130,7 +132,8 @@ export function keysInText(text: string): Span[] {
   const inAddresses = [...text.matchAll(ADDRESS)].flatMap(({ 0: address, index }) =>
     shifted(keysInAddress(address), index),
   );
-  return settled(text, [...inAddresses, ...keysInSettings(text), ...spansOf(text, AFTER_SCHEME), ...vendorKeys(text)]);
+  const byPattern = [BARE_PASSWORD, AFTER_SCHEME, VENDOR_KEY].flatMap((pattern) => spansOf(text, pattern));
+  return settled(text, [...inAddresses, ...keysInSettings(text), ...byPattern]);
 }
 
 /** What names the program is never taken for a key, nor is a whole text with spaces, so that a review still shows them. */

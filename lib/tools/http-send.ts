@@ -21,7 +21,7 @@ export interface HttpAnswer {
   isCut: boolean;
 }
 
-interface Sending {
+interface SendOptions {
   seconds: number;
   signal: AbortSignal;
   megabytes?: number | undefined;
@@ -66,10 +66,10 @@ function redirected(request: HttpRequest, { status, headers }: HttpAnswer): Http
 }
 
 /** The time limit covers the redirects and the whole body. Any status is an answer; it throws when none came. */
-export async function send(first: HttpRequest, sending: Sending): Promise<HttpAnswer> {
-  const { seconds, megabytes = 10, completeUrl = (url) => url } = sending;
+export async function send(first: HttpRequest, options: SendOptions): Promise<HttpAnswer> {
+  const { seconds, megabytes = 10, completeUrl = (url) => url } = options;
   const deadline = AbortSignal.timeout(Math.ceil(timerDelay(seconds)));
-  const signal = AbortSignal.any([sending.signal, deadline]);
+  const signal = AbortSignal.any([options.signal, deadline]);
   try {
     let request = first;
     for (let count = 0; count <= MAX_REDIRECTS; count++) {

@@ -38,7 +38,7 @@ export interface ServerTool {
 /** As `readListing` has made it. */
 const pageSchema = z.custom<{ tools: ServerTool[]; nextCursor?: string; nameless: number }>();
 
-export interface Surroundings {
+export interface ConnectionOptions {
   redact(text: string): string;
   /** For a server at an address. A `TeamwrightError` that it throws is shown as it is. */
   fetch: FetchLike;
@@ -71,7 +71,7 @@ export class Connection {
 
   constructor(
     readonly params: ServerParams,
-    private readonly surroundings: Surroundings,
+    private readonly options: ConnectionOptions,
   ) {
     this.ready = this.start(firstHandshake(params));
   }
@@ -145,7 +145,7 @@ export class Connection {
   }
 
   private async fetch(...request: Parameters<FetchLike>): Promise<Response> {
-    const sending = this.surroundings.fetch(...request);
+    const sending = this.options.fetch(...request);
     this.requests.add(sending);
     try {
       return await sending;
@@ -254,7 +254,7 @@ export class Connection {
   }
 
   private failure(predicate: string, cause: unknown): TeamwrightError {
-    const log = this.isOver ? this.surroundings.redact(this.process?.stderr ?? "") : "";
+    const log = this.isOver ? this.options.redact(this.process?.stderr ?? "") : "";
     return new TeamwrightError("unavailable", withLog(`${nameOfServer(this.params)} ${predicate}`, log), { cause });
   }
 }

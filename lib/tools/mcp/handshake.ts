@@ -10,9 +10,9 @@ const PROBE_MS = { StdioServerParams: 2000, StreamableHttpServerParams: 10_000 }
 /**
  * `probe` asks for the 2026-07-28 revision, and goes on with `initialize` if the server refuses in good order.
  * `initialize` is for a server that exits, hangs or fails on the probe, and for SSE, which has only the older revisions.
- * `patient probe` is for a server that has only the newer one and was too slow for the first.
+ * `long probe` is for a server that has only the newer one and was too slow for the first.
  */
-export type Handshake = "probe" | "initialize" | "patient probe";
+export type Handshake = "probe" | "initialize" | "long probe";
 
 export function firstHandshake({ type }: ServerParams): Handshake {
   return type === "SseServerParams" ? "initialize" : "probe";
@@ -25,8 +25,8 @@ function refusesOlderRevisions(error: unknown): boolean {
 }
 
 export function handshakeAfter(failed: Handshake, error: unknown, { type }: ServerParams): Handshake | undefined {
-  if (failed === "patient probe" || type === "SseServerParams") return undefined;
-  if (refusesOlderRevisions(error)) return "patient probe";
+  if (failed === "long probe" || type === "SseServerParams") return undefined;
+  if (refusesOlderRevisions(error)) return "long probe";
   return failed === "probe" ? "initialize" : undefined;
 }
 

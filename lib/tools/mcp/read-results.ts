@@ -50,7 +50,7 @@ export function readListing(result: JsonObject): JsonObject {
 }
 
 /** The answer to `initialize` or `server/discover`. A server that announces nothing at all may still have tools. */
-export function readGreeting({ protocolVersion, supportedVersions, capabilities }: JsonObject): JsonObject {
+export function readHandshakeResult({ protocolVersion, supportedVersions, capabilities }: JsonObject): JsonObject {
   const announced = Object.keys(isObject(capabilities) ? capabilities : {});
   return {
     protocolVersion,

@@ -2,7 +2,7 @@ import { TeamwrightError } from "@/lib/config/errors";
 import { sameJson } from "@/lib/config/json";
 import type { RemoteParams, ServerParams } from "@/lib/config/kinds/mcp-server";
 import type { Resource, ToolContext } from "../adapter";
-import { Connection, type Patience, SessionExpired, type Surroundings } from "./connection";
+import { Connection, type ConnectionOptions, type Patience, SessionExpired } from "./connection";
 import { nameOfServer } from "./failures";
 import { signedInFetch } from "./oauth/signed-in-fetch";
 
@@ -47,7 +47,7 @@ class SharedServer implements Resource {
     }
     if (this.isClosed) throw new TeamwrightError("unavailable", `${nameOfServer(params)} was stopped; try again.`);
     const isNew = !this.connection;
-    this.connection ??= new Connection(params, this.surroundingsOf(written));
+    this.connection ??= new Connection(params, this.optionsFor(written));
     const { connection } = this;
     await connection.ready;
     if (isNew && this.hasStarted)
@@ -61,7 +61,7 @@ class SharedServer implements Resource {
     await this.connection?.close();
   }
 
-  private surroundingsOf(written: ServerParams): Surroundings {
+  private optionsFor(written: ServerParams): ConnectionOptions {
     return {
       redact: (text) => this.context.credentials.redactor.text(text),
       fetch: (url, init) => signedInFetch(written as RemoteParams, this.context, url, init),

@@ -3,12 +3,12 @@ import { textOf } from "@/lib/config/component";
 import { messageOf } from "@/lib/config/errors";
 import { restoreLongIntegers } from "@/lib/config/exact-json";
 import { getAt, isObject, type Json, type JsonObject, parseJson } from "@/lib/config/json";
-import { readCallResult, readGreeting, readListing } from "./read-results";
+import { readCallResult, readHandshakeResult, readListing } from "./read-results";
 
 const PROBE = "server/discover";
 const READERS: Record<string, (result: JsonObject, message: string) => JsonObject> = {
-  initialize: readGreeting,
-  [PROBE]: readGreeting,
+  initialize: readHandshakeResult,
+  [PROBE]: readHandshakeResult,
   "tools/list": readListing,
   "tools/call": readCallResult,
 };

@@ -21,7 +21,7 @@ export interface Action {
   schema: ToolSchema;
 }
 
-interface Surroundings {
+interface ActionOptions {
   spec: JsonObject;
   server: URL;
   /** What the config sets, with its references filled in. */
@@ -29,7 +29,7 @@ interface Surroundings {
 }
 
 /** What the config sets is not the model's to fill in or to see. */
-function isFixed({ name, place }: Parameter, { headers, query }: Surroundings["fixed"]): boolean {
+function isFixed({ name, place }: Parameter, { headers, query }: ActionOptions["fixed"]): boolean {
   if (place === "query") return Object.hasOwn(query, name);
   if (place === "header") return [...RESERVED_HEADERS, ...headers.keys()].includes(name.toLowerCase());
   const cookies = place === "cookie" ? (headers.get("cookie")?.split(";") ?? []) : [];
@@ -56,7 +56,7 @@ function undeclared({ path, parameters }: Operation): Parameter[] {
     .map((name) => ({ ...rest, name, schema: { type: ["string", "integer"] } }));
 }
 
-export function actionOf(operation: Operation, { spec, server, fixed }: Surroundings): Action {
+export function actionOf(operation: Operation, { spec, server, fixed }: ActionOptions): Action {
   const { name, description, body } = operation;
   const taken = new Set(body ? [BODY] : []);
   const open = [...undeclared(operation), ...operation.parameters].filter((parameter) => !isFixed(parameter, fixed));

@@ -64,7 +64,7 @@ export function authorityFetch(address: string, guard: OutboundGuard): FetchLike
   };
 }
 
-export function inBrief(text: string): string {
+export function shortened(text: string): string {
   return text.replace(/\s+/g, " ").slice(0, SHOWN_CHARACTERS).toWellFormed();
 }
 
@@ -79,6 +79,6 @@ export function authorityFailure(what: string, error: unknown): TeamwrightError 
     );
   const cause =
     error instanceof OAuthError && error.code !== error.message ? `${error.code}: ${error.message}` : messageOf(error);
-  const message = `${what} (${inBrief(cause)}); try again, and check the server's settings if this goes on.`;
+  const message = `${what} (${shortened(cause)}); try again, and check the server's settings if this goes on.`;
   return new TeamwrightError("unavailable", message, { cause: error });
 }

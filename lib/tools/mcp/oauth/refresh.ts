@@ -9,7 +9,7 @@ const HOLD_MS = REQUEST_MS + 10_000;
 const POLL_MS = 100;
 const PASSING_FAULTS: string[] = [OAuthErrorCode.TemporarilyUnavailable, OAuthErrorCode.TooManyRequests];
 
-interface Place {
+interface RefreshContext {
   address: string;
   signIns: SignInStore;
   guard: OutboundGuard;
@@ -28,7 +28,7 @@ function endsSignIn(error: unknown, status: number): boolean {
   return !PASSING_FAULTS.includes(error.code);
 }
 
-async function exchange({ authority, tokens }: Grant, { address, guard }: Place): Promise<Grant | undefined> {
+async function exchange({ authority, tokens }: Grant, { address, guard }: RefreshContext): Promise<Grant | undefined> {
   if (!tokens.refresh_token) return undefined;
   let status = 0;
   const fetchFn: FetchLike = async (url, init) => {
@@ -51,8 +51,8 @@ async function exchange({ authority, tokens }: Grant, { address, guard }: Place)
  * second use may end the sign-in, so one caller in all processes refreshes and the others take what it stores.
  * It takes no signal: a refresh that was cut off would lose the new token.
  */
-export async function refreshed(stale: Grant, place: Place): Promise<Grant | undefined> {
-  const { address, signIns } = place;
+export async function refreshed(stale: Grant, context: RefreshContext): Promise<Grant | undefined> {
+  const { address, signIns } = context;
   while (true) {
     let isOurs = false;
     const { grant } = await signIns.update(address, (signIn) => {
@@ -66,7 +66,7 @@ export async function refreshed(stale: Grant, place: Place): Promise<Grant | und
   // The user may have signed out, or in again, meanwhile.
   const replaceWith = async (grant: Grant | undefined): Promise<Grant | undefined> =>
     (await signIns.update(address, (signIn) => (isSame(signIn.grant, stale) ? { ...signIn, grant } : signIn))).grant;
-  return exchange(stale, place).then(replaceWith, async (error: unknown) => {
+  return exchange(stale, context).then(replaceWith, async (error: unknown) => {
     await replaceWith({ ...stale, heldUntil: undefined });
     throw error;
   });

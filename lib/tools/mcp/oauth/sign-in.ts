@@ -19,14 +19,14 @@ import type { RemoteParams } from "@/lib/config/kinds/mcp-server";
 import { outboundFetch } from "@/lib/security/outbound/fetch";
 import type { OutboundGuard } from "@/lib/security/outbound/guard";
 import { Connection } from "../connection";
-import { admitPage, authorityFailure, authorityFetch, inBrief } from "./authority-requests";
+import { admitPage, authorityFailure, authorityFetch, shortened } from "./authority-requests";
 import { challengeIn } from "./signed-in-fetch";
 import { type Attempt, type Challenge, type Grant, grantOf, type SignIn } from "./store";
 
 const ATTEMPT_MS = 30 * 60_000;
 const CLIENT_METHODS = ["none", "client_secret_basic", "client_secret_post"];
 
-interface Beginning {
+interface SignInRequest {
   /** With their secrets filled in. */
   params: RemoteParams;
   signIn: SignIn;
@@ -52,7 +52,7 @@ async function askForChallenge(params: RemoteParams): Promise<Challenge | undefi
   return challenge;
 }
 
-function scopeFor({ params, signIn }: Beginning, challenge: Challenge | undefined, found: OAuthServerInfo) {
+function scopeFor({ params, signIn }: SignInRequest, challenge: Challenge | undefined, found: OAuthServerInfo) {
   const more = signIn.challenge?.isForScope ? [signIn.grant?.tokens.scope, signIn.challenge.scope] : [];
   const usual = params.oauth_scope || challenge?.scope || found.resourceMetadata?.scopes_supported?.join(" ");
   const scope = computeScopeUnion(usual, ...more);
@@ -63,7 +63,7 @@ function scopeFor({ params, signIn }: Beginning, challenge: Challenge | undefine
 
 /** Each sign-in registers anew. A server that had forgotten a kept client would say so only on its own page. */
 async function clientFor(
-  { params, redirectUri }: Beginning,
+  { params, redirectUri }: SignInRequest,
   { authorizationServerUrl, authorizationServerMetadata: metadata }: OAuthServerInfo,
   options: { scope: string | undefined; fetchFn: FetchLike },
 ): Promise<OAuthClientInformationMixed> {
@@ -89,7 +89,7 @@ async function clientFor(
     if (!metadata) throw offersNoSignIn();
     throw new TeamwrightError(
       "bad_request",
-      `This server refused to register Teamwright (${inBrief(error.message)}); ${remedy}.`,
+      `This server refused to register Teamwright (${shortened(error.message)}); ${remedy}.`,
     );
   }
 }
@@ -101,8 +101,8 @@ function offersNoSignIn(): TeamwrightError {
   );
 }
 
-async function prepare(beginning: Beginning): Promise<{ url: URL; attempt: Attempt }> {
-  const { params, signIn, redirectUri, stateFor, guard } = beginning;
+async function prepare(request: SignInRequest): Promise<{ url: URL; attempt: Attempt }> {
+  const { params, signIn, redirectUri, stateFor, guard } = request;
   const address = params.url;
   const challenge = (await askForChallenge(params)) ?? signIn.challenge;
   const fetchFn = authorityFetch(address, guard);
@@ -116,13 +116,13 @@ async function prepare(beginning: Beginning): Promise<{ url: URL; attempt: Attem
   if (!checkResourceAllowed({ requestedResource: address, configuredResource: resource }))
     throw new TeamwrightError(
       "forbidden",
-      `This server asks for a sign-in to ${inBrief(resource)}, which is not its address; check the address.`,
+      `This server asks for a sign-in to ${shortened(resource)}, which is not its address; check the address.`,
     );
   assertSecureTokenEndpoint(metadata?.token_endpoint ?? authorityUrl);
   await admitPage(new URL(metadata?.authorization_endpoint ?? authorityUrl), address, guard);
 
-  const scope = scopeFor(beginning, challenge, found);
-  const clientInformation = await clientFor(beginning, found, { scope, fetchFn });
+  const scope = scopeFor(request, challenge, found);
+  const clientInformation = await clientFor(request, found, { scope, fetchFn });
   const authority = { url: authorityUrl, metadata, clientInformation, resource };
   const nonce = randomBytes(24).toString("base64url");
   const options = { ...authority, scope, redirectUrl: redirectUri, state: stateFor(nonce) };
@@ -131,8 +131,8 @@ async function prepare(beginning: Beginning): Promise<{ url: URL; attempt: Attem
 }
 
 /** The page to open, and what must be kept until the browser comes back from it. */
-export function beginSignIn(beginning: Beginning): Promise<{ url: URL; attempt: Attempt }> {
-  return prepare(beginning).catch((error: unknown) => {
+export function beginSignIn(request: SignInRequest): Promise<{ url: URL; attempt: Attempt }> {
+  return prepare(request).catch((error: unknown) => {
     throw isTeamwrightError(error) ? error : authorityFailure("The sign-in could not start", error);
   });
 }
@@ -146,7 +146,7 @@ export async function finishSignIn(
 ): Promise<Grant> {
   const authorizationCode = answer.get("code");
   if (!authorizationCode) {
-    const cause = inBrief(answer.get("error_description") ?? answer.get("error") ?? "it sent no code");
+    const cause = shortened(answer.get("error_description") ?? answer.get("error") ?? "it sent no code");
     throw new TeamwrightError("forbidden", `The server did not give access (${cause}); press Sign in to try again.`);
   }
   try {

@@ -13,7 +13,7 @@ import { type Challenge, type Grant, noSignIns } from "./store";
 /** The token that the first gives may be another caller's, which has been replaced since. */
 const MAX_REFRESHES = 2;
 
-type Needs = Pick<ToolContext, "credentials" | "guard" | "signIns">;
+type SignInContext = Pick<ToolContext, "credentials" | "guard" | "signIns">;
 
 /** Nothing, unless the answer refuses the caller's token or the lack of one. */
 export function challengeIn(response: Response): Challenge | undefined {
@@ -27,7 +27,7 @@ export function challengeIn(response: Response): Challenge | undefined {
 async function offersSignIn(
   params: RemoteParams,
   challenge: Challenge,
-  { guard, credentials }: Needs,
+  { guard, credentials }: SignInContext,
 ): Promise<boolean> {
   if (challenge.resourceMetadataUrl || params.oauth_client_id) return true;
   return discoverOAuthServerInfo(credentials.expandAddress(params.url), {
@@ -45,7 +45,7 @@ function signInRequired(params: RemoteParams, { isForScope }: Challenge, wasSign
   return new TeamwrightError("sign_in_required", message);
 }
 
-function redactTokens(grant: Grant | undefined, { credentials: { redactor } }: Needs): void {
+function redactTokens(grant: Grant | undefined, { credentials: { redactor } }: SignInContext): void {
   const { tokens, authority } = grant ?? {};
   for (const secret of [tokens?.access_token, tokens?.refresh_token, authority?.clientInformation.client_secret])
     if (secret) redactor.add(secret);
@@ -57,26 +57,26 @@ function redactTokens(grant: Grant | undefined, { credentials: { redactor } }: N
  */
 export async function signedInFetch(
   params: RemoteParams,
-  needs: Needs,
+  context: SignInContext,
   ...[url, init]: Parameters<FetchLike>
 ): Promise<Response> {
   const address = signInAddress(params);
   if (!address) return outboundFetch(url, init);
   // The end of a session is not worth a refresh, whose answer may come after the process has gone.
   const mayRefresh = init?.method !== "DELETE";
-  const { guard, signIns = noSignIns } = needs;
-  const place = { address, guard, signIns };
+  const { guard, signIns = noSignIns } = context;
+  const refreshContext = { address, guard, signIns };
   const stored = await signIns.read(address);
   let { grant } = stored;
-  redactTokens(grant, needs);
+  redactTokens(grant, context);
   if (mayRefresh && grant?.tokens.refresh_token && (grant.refreshAt ?? Infinity) < Date.now()) {
     const old = grant;
-    grant = await refreshed(old, place).catch((error: unknown) =>
+    grant = await refreshed(old, refreshContext).catch((error: unknown) =>
       (old.expiresAt ?? 0) > Date.now() ? old : Promise.reject(error),
     );
   }
   for (let refreshes = 0; ; refreshes++) {
-    redactTokens(grant, needs);
+    redactTokens(grant, context);
     const headers = new Headers(init?.headers);
     if (grant) headers.set("authorization", `Bearer ${grant.tokens.access_token}`);
     const response = await outboundFetch(url, { ...init, headers });
@@ -86,11 +86,11 @@ export async function signedInFetch(
         await signIns.update(address, (signIn) => ({ ...signIn, challenge: undefined }));
       return response;
     }
-    if (!stored.grant && !(await offersSignIn(params, challenge, needs))) return response;
+    if (!stored.grant && !(await offersSignIn(params, challenge, context))) return response;
     await response.body?.cancel();
     const canRefresh = !challenge.isForScope && refreshes < MAX_REFRESHES;
     const refused = grant;
-    grant = refused && canRefresh ? await refreshed(refused, place) : undefined;
+    grant = refused && canRefresh ? await refreshed(refused, refreshContext) : undefined;
     if (grant) continue;
     await signIns.update(address, (signIn) => ({ ...signIn, challenge }));
     throw signInRequired(params, challenge, Boolean(stored.grant));

@@ -11,6 +11,7 @@ export default defineConfig({
   reporter: "list",
   use: {
     viewport: { width: 1440, height: 900 },
+    actionTimeout: 30_000,
     trace: "retain-on-failure",
     // Playwright's own download is used when the machine has no browser.
     launchOptions: { executablePath: findBrowser() },

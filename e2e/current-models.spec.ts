@@ -15,18 +15,23 @@ const KEYS = { openai: "the-openai-key", anthropic: "the-anthropic-key" };
 const GPT_CALL = 2000 * 0.1 + 8000 * 0.01 + 500 * 0.5;
 const CLAUDE_CALL = 100 * 2 + 9000 * 0.1 + 900 * 2.5 + 600 * 10;
 
+/** The connection test asks for a reply, and then for a call of its own tool. */
+const testReply = (tools) => (tools.length ? { calls: [[tools[0], { city: "Oslo" }]] } : { text: "OK" });
+
 /** The desk counts the words, hands to the clerk, and hands to the user when the clerk is done. */
 function desk({ tools, results, body }) {
-  if (!tools.includes("count_words")) return tools.length ? { calls: [[tools[0], { city: "Oslo" }]] } : { text: "OK" };
-  const heard = body.input.at(-1).content;
-  if (results.length) return { commentary: `That is ${results[0]} words.`, calls: [["transfer_to_clerk", {}]] };
-  return { calls: [heard.startsWith("clerk said") ? ["transfer_to_user", {}] : ["count_words", { text: heard }]] };
+  if (results.length && !tools.length) return { text: `That is ${results[0]} words.` };
+  if (!tools.includes("count_words")) return testReply(tools);
+  const { role, content } = body.input.at(-1);
+  if (role === "assistant") return { calls: [["transfer_to_clerk", {}]] };
+  return { calls: [content.startsWith("clerk said") ? ["transfer_to_user", {}] : ["count_words", { text: content }]] };
 }
 
 function clerk({ tools, results, body }) {
-  if (!tools.includes("high_tide")) return tools.length ? { calls: [[tools[0], { city: "Oslo" }]] } : { text: "OK" };
-  if (!results.length) return { reasoning: "I need the tide table.", calls: [["high_tide", { port: "Brest" }]] };
-  return { text: `${body.system} ${results[0]}`, calls: [["transfer_to_desk", {}]] };
+  if (!body.system) return testReply(tools);
+  if (results.length) return { text: `${body.system} ${results[0]}` };
+  if (JSON.stringify(body.messages.slice(-2)).includes("High tide")) return { calls: [["transfer_to_desk", {}]] };
+  return { reasoning: "I need the tide table.", calls: [["high_tide", { port: "Brest" }]] };
 }
 
 /** An office: every server has an outside name, which only the proxy can reach. */
@@ -130,14 +135,14 @@ test("behind a proxy, a swarm on current models is built, signed in, edited, for
   for (const { id } of runs) {
     const calls = (await studio.allEvents(id)).filter(({ type }) => type === "ModelCallFinished");
     const millionths = calls.map(({ cost }) => Math.round(cost * 1e6));
-    expect(millionths).toEqual([GPT_CALL, GPT_CALL, CLAUDE_CALL, CLAUDE_CALL, GPT_CALL]);
+    expect(millionths).toEqual([...Array(3).fill(GPT_CALL), ...Array(3).fill(CLAUDE_CALL), GPT_CALL]);
   }
-  // Two runs of 3 × $0.00053 + 2 × $0.00935.
-  await expect(page.getByRole("button", { name: /^105,400 tokens · \$0\.041 / })).toBeVisible();
+  // Two runs of 4 × $0.00053 + 3 × $0.00935.
+  await expect(page.getByRole("button", { name: /^147,600 tokens · \$0\.060? / })).toBeVisible();
 
   const turn = said(page, "desk").filter({ hasText: "That is 2 words." });
   await turn.getByText("That is 2 words.").hover();
-  await turn.getByRole("button", { name: "Fork from here" }).last().click();
+  await turn.getByRole("button", { name: "Fork from here" }).nth(1).click();
   const dialog = page.getByRole("dialog", { name: "Fork from here" });
   await dialog.getByLabel("Agent", { exact: true }).selectOption({ label: "clerk" });
   await dialog.getByLabel("Instructions").fill("Be kind.");
@@ -146,10 +151,10 @@ test("behind a proxy, a swarm on current models is built, signed in, edited, for
   await expect.poll(() => gpt.requests.at(-1).body.input.at(-1).content).toMatch(/^clerk said/);
 
   const reasoning = gpt.requests.at(-1).body.input.filter(({ encrypted_content }) => encrypted_content);
-  expect(reasoning).toHaveLength(5);
+  expect(reasoning).toHaveLength(7);
   // The connection test was the one request with tools that went to Chat Completions.
   expect(gpt.requests.filter(({ url, body }) => url.endsWith("/completions") && body.tools)).toHaveLength(1);
-  expect(claude.requests.filter(({ body }) => body?.system)).toHaveLength(6);
+  expect(claude.requests.filter(({ body }) => body?.system)).toHaveLength(9);
   expect(tides.authority.refreshes).toBe(1);
   expect(new Set(proxy.requests.map(({ target }) => target))).toEqual(
     new Set(["openai.test:80", "anthropic.test:80", "tides.test:443"]),

@@ -154,7 +154,8 @@ test("behind a proxy, a swarm on current models is built, signed in, edited, for
   expect(reasoning).toHaveLength(7);
   // The connection test was the one request with tools that went to Chat Completions.
   expect(gpt.requests.filter(({ url, body }) => url.endsWith("/completions") && body.tools)).toHaveLength(1);
-  expect(claude.requests.filter(({ body }) => body?.system)).toHaveLength(9);
+  // Three calls in each of three runs, and one that Claude refused, once, because it ended with its own words.
+  expect(claude.requests.filter(({ body }) => body?.system)).toHaveLength(10);
   expect(tides.authority.refreshes).toBe(1);
   expect(new Set(proxy.requests.map(({ target }) => target))).toEqual(
     new Set(["openai.test:80", "anthropic.test:80", "tides.test:443"]),

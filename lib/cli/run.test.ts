@@ -148,8 +148,8 @@ test("the files in results are saved in the run's folder, whatever their names",
     ([, path]) => path,
   );
   expect(saved.map((path) => path.split(/[/\\]/).slice(-2).join("/")).sort()).toEqual([
-    "results/_a-2.png",
-    "results/_a.png",
+    "results/a-2.png",
+    "results/a.png",
   ]);
   expect(saved.map((path) => readFileSync(path, "utf8"))).toEqual(["png", "png"]);
 });

@@ -33,6 +33,8 @@ test.each([
   command(["--header", `X-Api-Key:${KEY}`]),
   command(["--config", `{"port": 1, "apiKey": "${KEY}"}`]),
   command(["-y", "server", `postgresql://me:${KEY}@a.test/shop`]),
+  command(["-y", "server", `postgresql://me:a/${KEY}@a.test/shop`]),
+  command(["--password", `open ${KEY}`]),
   command([`me:${KEY}@tcp(a.test:3306)/shop`]),
   command(["--proxy", `me:${KEY}@a.test:8080`]),
   command([`Server=a.test;Password=${KEY};`]),

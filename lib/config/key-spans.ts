@@ -14,6 +14,9 @@ const VENDOR_KEY =
 const NO_KEY = new RegExp(`${REFERENCE.source}|\\{[\\w-]+\\}|${REMOVED}|\\*{3,}`, "g");
 const ADDRESS = /\b[a-z][a-z\d+.-]{0,30}:\/\/[^\s"']+/gi;
 const PASSWORD = /^[^/]*\/\/[^/:]*:([^/]+)@/dg;
+/** Where no port follows the colon, a slash before the @ is part of a password that was not escaped. */
+const PASSWORD_WITH_SLASH = /^[^/]*\/\/[^/:@[]*:(?!\d*(?:[/?#]|$)|\$?\{)([^@]+)@/dg;
+const PASSPHRASE = /^[\p{L}\p{N} _,.!?'-]+$/u;
 /** A user name with no password is a token, as in a git remote or a Sentry address. */
 const LONE_USER = /^[^/]*\/\/([^/:@]{16,})@/dg;
 /** An address without a scheme, as in `me:password@host:8080` and MySQL's `me:password@tcp(host)/shop`. */
@@ -104,7 +107,7 @@ export function vendorKeys(text: string): Span[] {
 export function keysInAddress(address: string, host?: string, path: "secret" | "plain" = "secret"): Span[] {
   const prefix = host === undefined ? "" : `//${host}/`;
   const whole = prefix + address;
-  const inLogin = [...spansOf(whole, PASSWORD), ...spansOf(whole, LONE_USER)];
+  const inLogin = [PASSWORD, PASSWORD_WITH_SLASH, LONE_USER].flatMap((pattern) => spansOf(whole, pattern));
   const inPath = path === "secret" && /^(https?:|wss?:)?\/\//i.test(whole) ? keysInPath(whole) : [];
   const spans = shifted([...inLogin, ...inPath, ...keysInQuery(whole)], -prefix.length).filter(([start]) => start >= 0);
   return settled(address, [...spans, ...vendorKeys(address)]);
@@ -136,7 +139,10 @@ export function keysInText(text: string): Span[] {
   return settled(text, [...inAddresses, ...keysInSettings(text), ...byPattern]);
 }
 
-/** What names the program is never taken for a key, nor is a whole text with spaces, so that a review still shows them. */
+/**
+ * What names the program is never taken for a key, so that a review still shows it. Nor is a whole text with spaces,
+ * unless it is plain words after a flag such as `--password`.
+ */
 export function keysInArgument(args: readonly unknown[], index: number): Span[] {
   const [argument, previous] = [String(args[index]), String(args[index - 1] ?? "")];
   const [, name = previous, value = argument] = /^([\w.-]+)=(?!=*$)(.*)$/s.exec(argument) ?? [];
@@ -145,6 +151,7 @@ export function keysInArgument(args: readonly unknown[], index: number): Span[] 
   const isNamed =
     (isAssigned || name.startsWith("-")) && (isSensitiveSetting(name) || name === "-k") && !CHOICE_OR_FILE.test(value);
   const isBare = !namesProgram && /^[\w.+=-]+$/.test(value) && looksRandom(value) && !/id$/i.test(name);
-  const isKey = (isNamed || isBare) && !/\s/.test(value) && (isAssigned || !value.startsWith("-"));
+  const isOneValue = !/\s/.test(value) || (/pass(word|wd|phrase)$/i.test(name) && PASSPHRASE.test(value));
+  const isKey = (isNamed || isBare) && isOneValue && (isAssigned || !value.startsWith("-"));
   return isKey ? settled(argument, [[argument.length - value.length, argument.length]]) : keysInText(argument);
 }

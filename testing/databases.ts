@@ -4,7 +4,7 @@ import { join } from "node:path";
 import Sqlite from "better-sqlite3";
 import pg from "pg";
 
-async function onPostgres(url, text) {
+export async function runScript(url, text) {
   const client = new pg.Client({ connectionString: url, options: "-c search_path=teamwright" });
   await client.connect();
   return client.query({ text, rowMode: "array" }).finally(() => client.end());
@@ -14,14 +14,14 @@ async function onPostgres(url, text) {
 export async function newDatabaseUri(server = process.env.TEST_POSTGRES) {
   if (!server) return undefined;
   const name = `studio_${randomBytes(6).toString("hex")}`;
-  await onPostgres(server, `create database ${name}`);
+  await runScript(server, `create database ${name}`);
   return new URL(name, server).href;
 }
 
 /** Runs one statement behind the studio's back, and returns the first column. */
 export async function queryStored({ appdir, databaseUri }, text) {
   if (databaseUri) {
-    const { rows, fields } = await onPostgres(databaseUri, text);
+    const { rows, fields } = await runScript(databaseUri, text);
     return rows.map(([value]) =>
       value !== null && fields[0].dataTypeID === pg.types.builtins.INT8 ? Number(value) : value,
     );

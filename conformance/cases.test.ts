@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, expect, test, vi } from "vitest";
 import { isComponent } from "@/lib/config/component";
-import { describePermit } from "@/lib/config/permits";
+import { describeConsentItem } from "@/lib/config/consent/consent";
 import { neededInstalls } from "@/lib/tools/python/packages";
 import { check, readCases } from "./cases.mjs";
 import { openCommand } from "./command.mjs";
@@ -20,7 +20,7 @@ const teamwright = { run: (args, stdin) => command.run([...args, "--appdir", app
 for (const { name, testCase } of await readCases(join(import.meta.dirname, "cases"))) {
   test.concurrent(`${name}: ${testCase.about}`, async ({ skip }) => {
     const [install] = isComponent(testCase.config) ? await neededInstalls(testCase.config, appdir) : [];
-    if (install && !process.env.CI) skip(`It would ${describePermit(install)}, which takes the network.`);
+    if (install && !process.env.CI) skip(`It would ${describeConsentItem(install)}, which takes the network.`);
     await expect(check(testCase, [teamwright])).resolves.toBeUndefined();
   });
 }

@@ -3,7 +3,7 @@ import { execFile } from "node:child_process";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { expect, onTestFinished, test } from "vitest";
-import { exportComponent } from "@/lib/config/export";
+import { exportComponent } from "@/lib/config/io/export";
 import { assistant, model } from "@/testing/components";
 import { temporaryFile } from "@/testing/files";
 import { everything, mcpTool, mcpWorkbench } from "@/testing/mcp/servers";

@@ -1,5 +1,5 @@
 // Text and vector search, which each database does in its own way. An index belongs to one connection.
-import type { Phrase } from "@/lib/config/search-words";
+import type { Phrase } from "@/lib/base/search-words";
 
 export interface Place {
   sessionId: string;

@@ -1,5 +1,5 @@
 import { DrizzleQueryError } from "drizzle-orm/errors";
-import { TeamwrightError } from "@/lib/config/errors";
+import { TeamwrightError } from "@/lib/base/errors";
 
 /** The database cannot be used for now. What was stored before is whole, and the same call may succeed later. */
 export class StorageError extends TeamwrightError {

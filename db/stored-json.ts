@@ -1,7 +1,8 @@
 // Stored JSON can be damaged from outside, by a disk or a hand edit. One bad row must not fail a whole list.
+
+import type { Json } from "@/lib/base/json";
 import { type Component, isComponent } from "@/lib/config/component";
-import { assertShallow } from "@/lib/config/files/limits";
-import type { Json } from "@/lib/config/json";
+import { assertShallow } from "@/lib/config/parse/limits";
 
 export function readJson(text: string): Json | undefined {
   try {

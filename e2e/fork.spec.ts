@@ -1,4 +1,4 @@
-import { referenceTo } from "../lib/config/references";
+import { referenceTo } from "../lib/config/secrets/references";
 import { assistant, calculator, model as modelAt, roundRobin } from "../testing/components";
 import { latch } from "../testing/model-server";
 import { expect, region, said, send, test } from "./fixtures";

@@ -8,7 +8,7 @@ import { assistant, calculator, component, model, person, roundRobin, scripted }
 import { latch, startModelServer } from "@/testing/model-server";
 import { studioWith } from "@/testing/open-studio";
 import { COMMAND } from "@/testing/studio-process";
-import { formOf } from "./config/form";
+import { formOf } from "./config/forms/form";
 import { describeAddedKinds, registerDescribedKinds } from "./config/plugin-kinds";
 import { findKind } from "./config/registry";
 import { defineAgent, defineTool, loadTeam, z } from "./index";

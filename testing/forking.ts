@@ -1,5 +1,5 @@
 import { expect, onTestFinished } from "vitest";
-import { hasEnded } from "@/lib/config/run-events";
+import { hasEnded } from "@/lib/protocol/run-events";
 import { answerTo } from "./every-team";
 import { startModelServer } from "./model-server";
 

@@ -1,5 +1,5 @@
 import { onTestFinished } from "vitest";
-import { World } from "@/lib/runs/world";
+import { LiveEffects } from "@/lib/runtime/live-effects";
 import { Credentials } from "@/lib/security/credentials";
 import { startScriptedServer } from "./scripted-server";
 
@@ -56,7 +56,7 @@ export async function askModel(client, { environment, consent, habits, signal, p
     request: { messages: [said("user", "Hi")], tools: [], stream: false, ...request },
     onChunk: (text) => chunks.push(text),
   };
-  const outcome = await new World({ credentials, habits })
+  const outcome = await new LiveEffects({ credentials, habits })
     .callModel(call, signal ?? new AbortController().signal, (text) => notices.push(text))
     .then(
       (result) => ({ result }),

@@ -2,12 +2,12 @@ import { randomUUID } from "node:crypto";
 import { rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { assertRunnable } from "@/lib/config/diagnostics";
 import { resolveDefaults } from "@/lib/config/resolve";
+import { assertRunnable } from "@/lib/config/validate/diagnostics";
 import { Runner } from "@/lib/engine/runner";
-import { directEffects } from "@/lib/runs/direct-effects";
-import { SessionWorkspace } from "@/lib/runs/workspace";
-import { World } from "@/lib/runs/world";
+import { directEffects } from "@/lib/runtime/direct-effects";
+import { LiveEffects } from "@/lib/runtime/live-effects";
+import { SessionWorkspace } from "@/lib/runtime/workspace";
 import { Credentials } from "@/lib/security/credentials";
 import { OutboundGuard } from "@/lib/security/outbound/guard";
 
@@ -24,22 +24,22 @@ export async function runTeam(team, options = {}) {
   const workspace = new SessionWorkspace({ appdir, home: join(appdir, "session") });
   // No name is ever looked up: each stands for loopback, unless `resolve` says otherwise.
   const guard = new OutboundGuard({ environment, resolve: options.resolve ?? (async () => ["127.0.0.1"]) });
-  const world = new World({
+  const live = new LiveEffects({
     guard,
     credentials: new Credentials({ environment, stored: new Map(), consent }),
     workspace,
   });
   const [streamed, notices, modelCalls, toolResults] = [[], [], [], []];
   const recording = {
-    listTools: (...args) => world.listTools(...args),
+    listTools: (...args) => live.listTools(...args),
     async callTool(...args) {
-      const result = await world.callTool(...args);
+      const result = await live.callTool(...args);
       toolResults.push(result);
       return result;
     },
     callModel(call, ...rest) {
       modelCalls.push(call);
-      return world.callModel(call, ...rest);
+      return live.callModel(call, ...rest);
     },
   };
   const effects = directEffects(recording, {

@@ -2,7 +2,7 @@ import { mkdirSync, mkdtempSync, realpathSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterEach, beforeEach, describe, onTestFinished, vi } from "vitest";
-import { messageOf } from "@/lib/config/errors";
+import { messageOf } from "@/lib/base/errors";
 import { currentSandbox } from "@/lib/sandbox/choose";
 
 export type SandboxKind = "os" | "pyodide";

@@ -1,9 +1,10 @@
 // Short ways to write teams in tests, and to run them on a model that is a function.
-import { assertRunnable } from "@/lib/config/diagnostics";
+
 import { resolveDefaults } from "@/lib/config/resolve";
+import { assertRunnable } from "@/lib/config/validate/diagnostics";
 import { Runner } from "@/lib/engine/runner";
-import { directEffects } from "@/lib/runs/direct-effects";
-import { untilAborted } from "@/lib/runs/world";
+import { directEffects } from "@/lib/runtime/direct-effects";
+import { untilAborted } from "@/lib/runtime/live-effects";
 import { assistant, component, scripted } from "./components";
 
 /** A client that `play` answers for. */

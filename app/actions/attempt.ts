@@ -1,5 +1,5 @@
 import { publicFailure } from "@/lib/api/request";
-import type { Outcome } from "@/lib/config/errors";
+import type { Outcome } from "@/lib/base/errors";
 
 export async function attempt<Value>(work: () => Promise<Value>): Promise<Outcome<Value>> {
   try {

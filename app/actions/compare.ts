@@ -2,11 +2,12 @@
 
 import { z } from "zod";
 import { parse } from "@/lib/api/request";
-import { scriptedTaskOf } from "@/lib/config/connect-model";
-import { diagnose, isError } from "@/lib/config/diagnostics";
-import { type Outcome, TeamwrightError } from "@/lib/config/errors";
-import { taskSchema } from "@/lib/config/messages";
-import { type Permit, permitId } from "@/lib/config/permits";
+import { type Outcome, TeamwrightError } from "@/lib/base/errors";
+import { scriptedTaskOf } from "@/lib/config/connections/connect-model";
+import { consentItemId } from "@/lib/config/consent/consent";
+import type { ConsentItem } from "@/lib/config/consent-item";
+import { diagnose, isError } from "@/lib/config/validate/diagnostics";
+import { taskSchema } from "@/lib/protocol/messages";
 import { studio } from "@/lib/studio/current";
 import type { Team } from "@/lib/studio/views";
 import { attempt } from "./attempt";
@@ -46,7 +47,9 @@ async function startAll([team, ...others]: Team[], task: Request["task"]): Promi
 }
 
 /** Sends one task to each team, in a new session. None starts unless all can. */
-export async function startCompared(request: Request): Promise<Outcome<{ runIds: string[] } | { review: Permit[] }>> {
+export async function startCompared(
+  request: Request,
+): Promise<Outcome<{ runIds: string[] } | { review: ConsentItem[] }>> {
   return attempt(async () => {
     const { teams } = studio();
     const { task, choices, allow } = parse(requestSchema, request);
@@ -54,13 +57,18 @@ export async function startCompared(request: Request): Promise<Outcome<{ runIds:
       choices.map(async ({ teamId, revision }) => {
         const team = await teams.atRevision(teamId, revision);
         assertTakes(team, task);
-        return { team, permits: await teams.review(team) };
+        return { team, consentItems: await teams.review(team) };
       }),
     );
-    const wanted = new Map(starts.flatMap(({ permits }) => permits.map((permit) => [permitId(permit), permit])));
-    const review = [...wanted].flatMap(([id, permit]) => (allow.includes(id) ? [] : [permit]));
+    const wanted = new Map(
+      starts.flatMap(({ consentItems }) =>
+        consentItems.map((consentItem) => [consentItemId(consentItem), consentItem]),
+      ),
+    );
+    const review = [...wanted].flatMap(([id, consentItem]) => (allow.includes(id) ? [] : [consentItem]));
     if (review.length) return { review };
-    for (const { team, permits } of starts) if (permits.length) await teams.allow(team.id, permits.map(permitId));
+    for (const { team, consentItems } of starts)
+      if (consentItems.length) await teams.allow(team.id, consentItems.map(consentItemId));
     return {
       runIds: await startAll(
         starts.map(({ team }) => team),

@@ -2,7 +2,7 @@
 
 import { z } from "zod";
 import { parse } from "@/lib/api/request";
-import type { Outcome } from "@/lib/config/errors";
+import type { Outcome } from "@/lib/base/errors";
 import { studio } from "@/lib/studio/current";
 import { attempt } from "./attempt";
 

@@ -2,12 +2,12 @@
 
 import { z } from "zod";
 import { parse } from "@/lib/api/request";
-import { type Connection, connectionSchema } from "@/lib/config/connection";
-import type { Outcome } from "@/lib/config/errors";
+import type { Outcome } from "@/lib/base/errors";
+import { type Connection, connectionSchema } from "@/lib/config/connections/connection";
 import { componentSchema } from "@/lib/config/fields";
 import { partNameOf } from "@/lib/config/part-name";
 import { studio } from "@/lib/studio/current";
-import type { LibraryPart } from "@/lib/studio/views/library";
+import type { LibraryPart } from "@/lib/studio/library/views";
 import { attempt } from "./attempt";
 
 const text = z.string().trim().min(1);

@@ -2,10 +2,10 @@
 
 import { z } from "zod";
 import { parse } from "@/lib/api/request";
-import type { Outcome } from "@/lib/config/errors";
-import type { ImportReport } from "@/lib/config/import-report";
+import type { Outcome } from "@/lib/base/errors";
+import type { ImportReport } from "@/lib/protocol/import-report";
 import { studio } from "@/lib/studio/current";
-import type { Listing } from "@/lib/studio/views/outside";
+import type { Listing } from "@/lib/studio/teams/views";
 import { attempt } from "./attempt";
 
 const text = z.string().trim().min(1);

@@ -2,20 +2,21 @@
 
 import { z } from "zod";
 import { parse } from "@/lib/api/request";
+import type { Outcome } from "@/lib/base/errors";
+import { jsonObjectSchema } from "@/lib/base/json-object-schema";
 import { budgetSchema } from "@/lib/config/budget";
-import { assertRunnable } from "@/lib/config/diagnostics";
-import type { Outcome } from "@/lib/config/errors";
-import { jsonObjectSchema } from "@/lib/config/fields";
-import { type Task, taskSchema } from "@/lib/config/messages";
-import { extendConsent, type Permit } from "@/lib/config/permits";
-import { type Input, inputSchema } from "@/lib/config/run-events";
+import { extendConsent } from "@/lib/config/consent/consent";
+import type { ConsentItem } from "@/lib/config/consent-item";
+import { assertRunnable } from "@/lib/config/validate/diagnostics";
+import { type Task, taskSchema } from "@/lib/protocol/messages";
+import { type Input, inputSchema } from "@/lib/protocol/run-events";
 import { studio } from "@/lib/studio/current";
 import type { NextTeam, Run, Session, Team } from "@/lib/studio/views";
 import { attempt } from "./attempt";
 
 const text = z.string();
 const revision = z.int().positive().optional();
-/** The ids of the permits that the user has just reviewed. */
+/** The ids of the consent items that the user has just reviewed. */
 const allow = z.array(text).optional();
 
 const startSchema = z.object({
@@ -38,7 +39,7 @@ const forkSchema = z.object({
 const retrySchema = z.object({ runId: text, allow });
 
 export type Started =
-  { run: Pick<Run, "id" | "createdAt" | "origin" | "teamRevision">; session: Session } | { review: Permit[] };
+  { run: Pick<Run, "id" | "createdAt" | "origin" | "teamRevision">; session: Session } | { review: ConsentItem[] };
 
 async function started(runId: string): Promise<Started> {
   const { id, sessionId, createdAt, origin, teamRevision } = await studio().runs.get(runId);
@@ -46,7 +47,7 @@ async function started(runId: string): Promise<Started> {
 }
 
 /** Gives the team what has just been allowed, and returns it with what is left to review. */
-async function reviewed(team: Team, allowed: string[] = []): Promise<{ team: Team; review: Permit[] }> {
+async function reviewed(team: Team, allowed: string[] = []): Promise<{ team: Team; review: ConsentItem[] }> {
   const { teams } = studio();
   assertRunnable(team.component);
   if (allowed.length) await teams.allow(team.id, allowed);
@@ -68,7 +69,9 @@ export async function startRun(
   });
 }
 
-async function nextTeam(request: z.output<typeof forkSchema>): Promise<NextTeam | { review: Permit[] } | undefined> {
+async function nextTeam(
+  request: z.output<typeof forkSchema>,
+): Promise<NextTeam | { review: ConsentItem[] } | undefined> {
   const { component, teamId, revision, allow } = request;
   if (component) return { document: component, baseId: teamId, grant: "nothing", allow };
   if (!teamId) return undefined;

@@ -2,10 +2,10 @@
 
 import { z } from "zod";
 import { parse } from "@/lib/api/request";
-import { assertRunnable } from "@/lib/config/diagnostics";
-import type { Outcome } from "@/lib/config/errors";
-import type { Permit } from "@/lib/config/permits";
-import { titleSchema } from "@/lib/config/session-title";
+import type { Outcome } from "@/lib/base/errors";
+import type { ConsentItem } from "@/lib/config/consent-item";
+import { assertRunnable } from "@/lib/config/validate/diagnostics";
+import { titleSchema } from "@/lib/protocol/session-title";
 import { studio } from "@/lib/studio/current";
 import type { Session } from "@/lib/studio/views";
 import { attempt } from "./attempt";
@@ -20,7 +20,7 @@ export async function createSession(teamId: string): Promise<Outcome<string>> {
 export async function prepareSession(target: {
   teamId: string;
   sessionId?: string | undefined;
-}): Promise<Outcome<{ session: Session; now: number } | { review: Permit[] }>> {
+}): Promise<Outcome<{ session: Session; now: number } | { review: ConsentItem[] }>> {
   return attempt(async () => {
     const { teams, sessions } = studio();
     const { teamId, sessionId } = parse(z.object({ teamId: text, sessionId: text.optional() }), target);

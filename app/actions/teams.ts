@@ -2,8 +2,8 @@
 
 import { z } from "zod";
 import { parse } from "@/lib/api/request";
-import { type Connection, connectionSchema } from "@/lib/config/connection";
-import type { Outcome } from "@/lib/config/errors";
+import type { Outcome } from "@/lib/base/errors";
+import { type Connection, connectionSchema } from "@/lib/config/connections/connection";
 import { componentSchema } from "@/lib/config/fields";
 import { studio } from "@/lib/studio/current";
 import type { TeamView } from "@/lib/studio/views";
@@ -45,8 +45,8 @@ export async function connectModel(id: string, connection: Connection): Promise<
   );
 }
 
-export async function allowTeam(id: string, permitIds: string[]): Promise<Outcome<void>> {
-  return attempt(() => studio().teams.allow(parse(text, id), parse(z.array(text), permitIds)));
+export async function allowTeam(id: string, consentItemIds: string[]): Promise<Outcome<void>> {
+  return attempt(() => studio().teams.allow(parse(text, id), parse(z.array(text), consentItemIds)));
 }
 
 export async function deleteTeam(id: string): Promise<Outcome<void>> {

@@ -1,7 +1,7 @@
-import { isTeamwrightError } from "@/lib/config/errors";
+import { isTeamwrightError } from "@/lib/base/errors";
 import { studio } from "@/lib/studio/current";
+import type { ComparedRun, RunCandidate } from "@/lib/studio/runs/views";
 import type { Run } from "@/lib/studio/views";
-import type { ComparedRun, RunCandidate } from "@/lib/studio/views/compare";
 
 const RECENT_SESSIONS = 50;
 const RUNS_PER_SESSION = 3;

@@ -1,5 +1,6 @@
 // Adding to a team. An addition is planned before it is made, so that a drag can say what its drop would do.
 import { toast } from "sonner";
+import { type Path, sameJson } from "@/lib/base/json";
 import { type Component, type ComponentType, componentsIn } from "@/lib/config/component";
 import {
   type Added,
@@ -9,14 +10,13 @@ import {
   parentPath,
   slotFor,
   withInnerParts,
-} from "@/lib/config/edits";
-import { type Path, sameJson } from "@/lib/config/json";
+} from "@/lib/config/edit/edits";
+import { membersOf, unwrapped } from "@/lib/config/edit/links/members";
+import type { Refusal } from "@/lib/config/edit/links/wiring";
+import { changeTeamKind, movePart } from "@/lib/config/edit/rearrange";
 import type { Kind } from "@/lib/config/kind";
-import { roundRobinTeam } from "@/lib/config/kinds/teams";
-import { membersOf, unwrapped } from "@/lib/config/links/members";
-import type { Refusal } from "@/lib/config/links/wiring";
+import { roundRobinTeam } from "@/lib/config/kinds/teams/teams";
 import { shortNameOf } from "@/lib/config/part-name";
-import { changeTeamKind, movePart } from "@/lib/config/rearrange";
 import { allKinds, findKind, isKind, typeOf } from "@/lib/config/registry";
 import { componentAt } from "@/lib/config/walk";
 import { stageTitle } from "../teams/appearance";

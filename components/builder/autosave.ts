@@ -1,9 +1,9 @@
 import type { StoreApi } from "zustand";
 import { loadTeam, saveTeam } from "@/app/actions/teams";
+import { getAt, sameJson, setAt } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
-import { literalCredentials } from "@/lib/config/credentials";
-import { getAt, sameJson, setAt } from "@/lib/config/json";
 import { linksIn } from "@/lib/config/library-link";
+import { literalCredentials } from "@/lib/config/secrets/credentials";
 import type { TeamView } from "@/lib/studio/views";
 import { refreshLibrary } from "../library/use-library";
 import { outcomeOf, reported } from "../ui/call-server";
@@ -132,11 +132,11 @@ export class Autosave {
   /** The server has moved the keys that were typed into its store, so the document now refers to them. */
   private takeReferences(sent: Component, stored: Component): void {
     const { document, adopt } = this.store.getState();
-    const sealed = literalCredentials(sent).filter(({ path, value }) => getAt(document, path) === value);
+    const literals = literalCredentials(sent).filter(({ path, value }) => getAt(document, path) === value);
     const next =
       document === sent
         ? stored
-        : sealed.reduce((result, { path }) => setAt(result, path, getAt(stored, path)), document);
+        : literals.reduce((result, { path }) => setAt(result, path, getAt(stored, path)), document);
     if (!sameJson(next, document)) adopt(next);
   }
 }

@@ -2,14 +2,14 @@
 import * as Icon from "lucide-react";
 import { flushSync } from "react-dom";
 import { toast } from "sonner";
+import { sameJson } from "@/lib/base/json";
 import { participantName } from "@/lib/config/component";
-import { parentPath } from "@/lib/config/edits";
-import { sameJson } from "@/lib/config/json";
-import { wiringOf } from "@/lib/config/links";
-import { memberNamed, membersOf } from "@/lib/config/links/members";
-import { LEAD } from "@/lib/config/links/wiring";
-import { tidied } from "@/lib/config/positions";
-import { nearestStage, stageInside } from "@/lib/config/stage";
+import { parentPath } from "@/lib/config/edit/edits";
+import { wiringOf } from "@/lib/config/edit/links";
+import { memberNamed, membersOf } from "@/lib/config/edit/links/members";
+import { LEAD } from "@/lib/config/edit/links/wiring";
+import { tidied } from "@/lib/config/edit/positions";
+import { nearestStage, stageInside } from "@/lib/config/edit/stage";
 import { keysText } from "./keys";
 import {
   canDuplicate,

@@ -1,7 +1,7 @@
 // Edits that the server has not confirmed, kept in the browser so that a reload does not lose them. Each tab has a
 // draft of its own, so that one tab's save cannot wipe what another has failed to save.
 import { type Component, isComponent } from "@/lib/config/component";
-import { withoutLiteralKeys } from "@/lib/config/credentials";
+import { withoutLiteralKeys } from "@/lib/config/secrets/credentials";
 
 export interface Draft {
   /** The stored revision that the edits were made to. */

@@ -3,10 +3,10 @@
 import { Braces, Code, Download } from "lucide-react";
 import type { ReactNode } from "react";
 import { teamName } from "@/lib/config/component";
-import { diagnose, isError } from "@/lib/config/diagnostics";
-import { exportComponent } from "@/lib/config/export";
-import { formatJson } from "@/lib/config/files/numbers";
-import { toPythonScript } from "@/lib/config/python-script";
+import { exportComponent } from "@/lib/config/io/export";
+import { toPythonScript } from "@/lib/config/io/python-script";
+import { formatJson } from "@/lib/config/parse/numbers";
+import { diagnose, isError } from "@/lib/config/validate/diagnostics";
 import { Button } from "../ui/button";
 import { download, fileNameFor, warnOfExport } from "../ui/download";
 import { formatCount } from "../ui/format";

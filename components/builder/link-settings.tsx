@@ -2,14 +2,14 @@
 
 import { ArrowRight, Spline, Trash2 } from "lucide-react";
 import type { ReactNode } from "react";
-import { type Component, textOf } from "@/lib/config/component";
-import { getAt, type Path, setAt, startsWithPath } from "@/lib/config/json";
-import { completeHandoff } from "@/lib/config/kinds/handoffs";
-import { graphTeam, swarmTeam } from "@/lib/config/kinds/teams";
-import { wiringOf } from "@/lib/config/links";
-import { setJoin, setStartsAlone, startsAlone } from "@/lib/config/links/graph-edges";
-import { memberNamed, unwrapped } from "@/lib/config/links/members";
-import { LEAD, memberNames, type TeamLink } from "@/lib/config/links/wiring";
+import { getAt, type Path, setAt, startsWithPath, textOf } from "@/lib/base/json";
+import type { Component } from "@/lib/config/component";
+import { wiringOf } from "@/lib/config/edit/links";
+import { setJoin, setStartsAlone, startsAlone } from "@/lib/config/edit/links/graph-edges";
+import { memberNamed, unwrapped } from "@/lib/config/edit/links/members";
+import { LEAD, memberNames, type TeamLink } from "@/lib/config/edit/links/wiring";
+import { completeHandoff } from "@/lib/config/kinds/agents/handoffs";
+import { graphTeam, swarmTeam } from "@/lib/config/kinds/teams/teams";
 import { isKind } from "@/lib/config/registry";
 import { IconButton } from "../ui/button";
 import { Input, Labelled, Select, Switch, TextArea } from "../ui/form";

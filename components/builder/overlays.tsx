@@ -2,11 +2,11 @@
 
 import { Spline } from "lucide-react";
 import type { ReactNode } from "react";
+import { formatPath } from "@/lib/base/json";
 import { participantName } from "@/lib/config/component";
-import { isParticipant } from "@/lib/config/edits";
-import { formatPath } from "@/lib/config/json";
-import { linkEnds, teamLinks, whyNotLink, wiringOf } from "@/lib/config/links";
-import { memberNamed } from "@/lib/config/links/members";
+import { isParticipant } from "@/lib/config/edit/edits";
+import { linkEnds, teamLinks, whyNotLink, wiringOf } from "@/lib/config/edit/links";
+import { memberNamed } from "@/lib/config/edit/links/members";
 import { isKind, typeOf } from "@/lib/config/registry";
 import { allComponents } from "@/lib/config/walk";
 import { iconOf, kindLabel } from "../teams/appearance";

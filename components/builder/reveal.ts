@@ -1,7 +1,7 @@
 // Leading the user to one value of the document, in the inspector or in the JSON view.
 import { create } from "zustand";
+import type { Path } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
-import type { Path } from "@/lib/config/json";
 import { componentAt } from "@/lib/config/walk";
 
 const PATIENCE_MS = 3000;

@@ -1,12 +1,12 @@
 // What can be done with whatever is selected: one component, several members, or a link.
 import { toast } from "sonner";
-import { copiesOf, fromClipboardText, pasteComponents, toClipboardText } from "@/lib/config/clipboard";
+import { type Path, sameJson } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
-import { parentPath } from "@/lib/config/edits";
-import { foreignPermits, markForeign } from "@/lib/config/foreign";
-import { type Path, sameJson } from "@/lib/config/json";
-import { permitId, permitsOf } from "@/lib/config/permits";
-import { removeComponents, removeLink } from "@/lib/config/rearrange";
+import { consentItemId, consentItemsOf } from "@/lib/config/consent/consent";
+import { foreignConsentItems, markForeign } from "@/lib/config/consent/foreign";
+import { copiesOf, fromClipboardText, pasteComponents, toClipboardText } from "@/lib/config/edit/clipboard";
+import { parentPath } from "@/lib/config/edit/edits";
+import { removeComponents, removeLink } from "@/lib/config/edit/rearrange";
 import { componentAt, type Placed } from "@/lib/config/walk";
 import { impliedOwner } from "./add";
 import { type BuilderState, type BuilderStore, selectedLink, selectedPaths } from "./store";
@@ -75,10 +75,10 @@ function partsIn(text: string): Component[] {
 }
 
 /** Whether a part would do something that the team's own parts do not. */
-function bringsPermits(part: Component, document: Component): boolean {
-  const own = new Set(permitsOf(document).map(permitId));
-  for (const permit of foreignPermits(document)) own.delete(permitId(permit));
-  return permitsOf(part).some((permit) => !own.has(permitId(permit)));
+function needsConsent(part: Component, document: Component): boolean {
+  const own = new Set(consentItemsOf(document).map(consentItemId));
+  for (const consentItem of foreignConsentItems(document)) own.delete(consentItemId(consentItem));
+  return consentItemsOf(part).some((consentItem) => !own.has(consentItemId(consentItem)));
 }
 
 /** The text may come from anyone, so what it would newly do is reviewed before it runs. */
@@ -86,7 +86,7 @@ export function pasteText(store: BuilderStore, text: string): void {
   const state = store.getState();
   const parts = partsIn(text);
   if (!parts.length) return void toast("The clipboard holds no component; copy an agent, a tool or their JSON first.");
-  const marked = parts.map((part) => (bringsPermits(part, state.document) ? markForeign(part) : part));
+  const marked = parts.map((part) => (needsConsent(part, state.document) ? markForeign(part) : part));
   insert(
     store,
     pasteComponents(state.document, marked, (part) => impliedOwner(state, part)),

@@ -1,12 +1,12 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { isParticipant, moveItem } from "@/lib/config/edits";
-import { linkEnds, teamLinks } from "@/lib/config/links";
-import { setJoin, setStartsAlone } from "@/lib/config/links/graph-edges";
-import { membersOf } from "@/lib/config/links/members";
+import { isParticipant, moveItem } from "@/lib/config/edit/edits";
+import { linkEnds, teamLinks } from "@/lib/config/edit/links";
+import { setJoin, setStartsAlone } from "@/lib/config/edit/links/graph-edges";
+import { membersOf } from "@/lib/config/edit/links/members";
+import { renameParticipant } from "@/lib/config/edit/rename";
+import { isStage } from "@/lib/config/edit/stage";
 import { allKinds, createComponent, typeOf } from "@/lib/config/registry";
-import { renameParticipant } from "@/lib/config/rename";
-import { isStage } from "@/lib/config/stage";
 import { allComponents, componentAt } from "@/lib/config/walk";
 import { assistant, calculator, model, person, roundRobin } from "@/testing/components";
 import { addableKinds, addPart, carryOut, planDrop } from "./add";

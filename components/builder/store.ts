@@ -2,15 +2,15 @@
 
 import { createContext, useContext } from "react";
 import { createStore, type StoreApi, useStore } from "zustand";
+import type { Failure } from "@/lib/base/errors";
+import { type Path, sameJson } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
-import { type Diagnostic, diagnose } from "@/lib/config/diagnostics";
-import { parentPath } from "@/lib/config/edits";
-import type { Failure } from "@/lib/config/errors";
-import { type Path, sameJson } from "@/lib/config/json";
-import { teamLinks } from "@/lib/config/links";
-import type { TeamLink } from "@/lib/config/links/wiring";
-import { keepingOneRound } from "@/lib/config/one-round";
-import { nearestStage } from "@/lib/config/stage";
+import { parentPath } from "@/lib/config/edit/edits";
+import { teamLinks } from "@/lib/config/edit/links";
+import type { TeamLink } from "@/lib/config/edit/links/wiring";
+import { keepingOneRound } from "@/lib/config/edit/one-round";
+import { nearestStage } from "@/lib/config/edit/stage";
+import { type Diagnostic, diagnose } from "@/lib/config/validate/diagnostics";
 import { componentAt } from "@/lib/config/walk";
 import { collectionProblems } from "../knowledge/collection-problems";
 import { collectionsStore } from "../knowledge/collections";

@@ -1,11 +1,11 @@
 // Editing the open team: its links and its kind.
 import { toast } from "sonner";
+import { setAt } from "@/lib/base/json";
 import { type Component, participantName } from "@/lib/config/component";
-import { updateAt } from "@/lib/config/edits";
-import { setAt } from "@/lib/config/json";
+import { updateAt } from "@/lib/config/edit/edits";
+import { connect, linkId, wiringOf } from "@/lib/config/edit/links";
+import { memberNamed } from "@/lib/config/edit/links/members";
 import type { Kind } from "@/lib/config/kind";
-import { connect, linkId, wiringOf } from "@/lib/config/links";
-import { memberNamed } from "@/lib/config/links/members";
 import { componentAt } from "@/lib/config/walk";
 import { carryOut, planAdd, planKindChange } from "./add";
 import { type BuilderStore, type Finish, stageOf } from "./store";

@@ -1,5 +1,5 @@
 import { diffArrays } from "diff";
-import { sameJson } from "@/lib/config/json";
+import { sameJson } from "@/lib/base/json";
 import type { Entry } from "./entries";
 
 /** Runs that differ in more places than this have no shape in common, and are set side by side in order. */

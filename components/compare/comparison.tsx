@@ -3,9 +3,9 @@
 import { ArrowLeftRight, ChevronRight, Split } from "lucide-react";
 import Link from "next/link";
 import { type ReactNode, useMemo, useRef } from "react";
-import { differences } from "@/lib/config/difference";
-import { omit } from "@/lib/config/json";
-import type { ComparedRun } from "@/lib/studio/views/compare";
+import { omit } from "@/lib/base/json";
+import { differences } from "@/lib/config/edit/difference";
+import type { ComparedRun } from "@/lib/studio/runs/views";
 import { TeamDifference } from "../builder/history/team-difference";
 import { Button } from "../ui/button";
 import { buttonStyle } from "../ui/button-style";

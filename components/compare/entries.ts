@@ -1,8 +1,8 @@
 // What a run said and did, in a form in which two runs can be compared: without ids, times or token counts.
-import { parseExact, stringifyExact } from "@/lib/config/exact-json";
-import { type Image, isStructuredMessage, type Message } from "@/lib/config/messages";
-import { isMessage, type NumberedEvent } from "@/lib/config/run-events";
-import { structuredJson } from "@/lib/config/structured-content";
+import { parseExact, stringifyExact } from "@/lib/base/exact-json";
+import { type Image, isStructuredMessage, type Message } from "@/lib/protocol/messages";
+import { isMessage, type NumberedEvent } from "@/lib/protocol/run-events";
+import { structuredJson } from "@/lib/protocol/structured-content";
 
 export interface Entry {
   seq: number;

@@ -4,7 +4,7 @@ import { clsx } from "clsx";
 import { diffWordsWithSpace } from "diff";
 import { CornerDownRight, Shuffle, Wrench } from "lucide-react";
 import { memo, type ReactNode } from "react";
-import { imageUrl } from "@/lib/config/raster";
+import { imageUrl } from "@/lib/protocol/raster";
 import { Markdown } from "../playground/markdown";
 import { PERSON } from "../teams/appearance";
 import { useCast } from "../teams/use-cast";

@@ -1,7 +1,7 @@
 "use client";
 
 import { type FormEvent, type ReactNode, useState } from "react";
-import type { InputRequest } from "@/lib/config/run-events";
+import type { InputRequest } from "@/lib/protocol/run-events";
 import { Markdown } from "../playground/markdown";
 import { RequestCard } from "../playground/request-card";
 import { finishOf, pendingOf, speakersOf } from "../playground/run-state";

@@ -3,7 +3,7 @@
 import { Search } from "lucide-react";
 import Link from "next/link";
 import { type ReactNode, useState } from "react";
-import type { RunCandidate } from "@/lib/studio/views/compare";
+import type { RunCandidate } from "@/lib/studio/runs/views";
 import { formatAge } from "../ui/format";
 import { compareHref } from "./compare-href";
 

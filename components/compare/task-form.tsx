@@ -3,8 +3,8 @@
 import { LoaderCircle, Play } from "lucide-react";
 import { type FormEvent, type ReactNode, useState } from "react";
 import { startCompared } from "@/app/actions/compare";
-import { type ChatMessage, isChatMessage, type Task } from "@/lib/config/messages";
-import type { ComparedRun } from "@/lib/studio/views/compare";
+import { type ChatMessage, isChatMessage, type Task } from "@/lib/protocol/messages";
+import type { ComparedRun } from "@/lib/studio/runs/views";
 import { type TeamChoice, TeamPicker } from "../fork/team-picker";
 import { useLaunch } from "../fork/use-launch";
 import { Button } from "../ui/button";

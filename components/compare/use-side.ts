@@ -1,7 +1,7 @@
 import { useEffect, useMemo, useState } from "react";
 import { type StoreApi, useStore } from "zustand";
-import type { RunStatus } from "@/lib/config/run-events";
-import type { ComparedRun } from "@/lib/studio/views/compare";
+import type { RunStatus } from "@/lib/protocol/run-events";
+import type { ComparedRun } from "@/lib/studio/runs/views";
 import { followRun } from "../playground/follow-run";
 import { statusOf } from "../playground/run-state";
 import { type ConversationState, createConversationStore } from "../playground/store";

@@ -1,7 +1,7 @@
 // The changes that a fork can make to a team without opening the builder: instructions and models.
-import { type Component, isComponent, participantName, teamName, textOf } from "@/lib/config/component";
+import { formatPath, type Path, setAt, textOf } from "@/lib/base/json";
+import { type Component, isComponent, participantName, teamName } from "@/lib/config/component";
 import { type Field, fieldsOf } from "@/lib/config/fields";
-import { formatPath, type Path, setAt } from "@/lib/config/json";
 import { unlinked } from "@/lib/config/library-link";
 import { findKind, typeOf } from "@/lib/config/registry";
 import { allComponents } from "@/lib/config/walk";

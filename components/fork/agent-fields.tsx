@@ -1,8 +1,8 @@
 "use client";
 
 import { type ReactNode, useState } from "react";
+import { sameJson } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
-import { sameJson } from "@/lib/config/json";
 import { shortNameOf } from "@/lib/config/part-name";
 import { useLibrary } from "../library/use-library";
 import { Input, Labelled, Select, TextArea } from "../ui/form";

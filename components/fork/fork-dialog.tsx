@@ -3,12 +3,12 @@
 import { GitFork, LoaderCircle } from "lucide-react";
 import { type FormEvent, type ReactNode, useState } from "react";
 import { forkRun } from "@/app/actions/runs";
+import { sameJson } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
-import { isScripted } from "@/lib/config/connect-model";
-import { sameJson } from "@/lib/config/json";
-import { editableText } from "@/lib/config/message-edit";
-import { isChatMessage } from "@/lib/config/messages";
-import { isMessage } from "@/lib/config/run-events";
+import { isScripted } from "@/lib/config/connections/connect-model";
+import { editableText } from "@/lib/protocol/message-edit";
+import { isChatMessage } from "@/lib/protocol/messages";
+import { isMessage } from "@/lib/protocol/run-events";
 import { useConversation } from "../playground/store";
 import { laneName } from "../timeline/lane-name";
 import { Button } from "../ui/button";

@@ -1,8 +1,8 @@
 "use client";
 
 import type { ReactNode } from "react";
+import type { TeamVersion } from "@/lib/studio/library/views";
 import type { Page, Team } from "@/lib/studio/views";
-import type { TeamVersion } from "@/lib/studio/views/library";
 import { Labelled, Select } from "../ui/form";
 import { useFetched } from "../ui/use-fetched";
 

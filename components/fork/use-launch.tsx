@@ -2,13 +2,14 @@
 
 import { useRouter } from "next/navigation";
 import { type ReactNode, useState, useTransition } from "react";
-import type { Failure, Outcome } from "@/lib/config/errors";
-import { type Permit, permitId } from "@/lib/config/permits";
+import type { Failure, Outcome } from "@/lib/base/errors";
+import { consentItemId } from "@/lib/config/consent/consent";
+import type { ConsentItem } from "@/lib/config/consent-item";
 import { ReviewDialog } from "../playground/review-dialog";
 import { outcomeOf } from "../ui/call-server";
 
-/** Starts something, given the ids of the permits that the user has allowed, and says which page shows it. */
-type Start = (allow: string[]) => Promise<Outcome<{ href: string } | { review: Permit[] }>>;
+/** Starts something, given the ids of the consent items that the user has allowed, and says which page shows it. */
+type Start = (allow: string[]) => Promise<Outcome<{ href: string } | { review: ConsentItem[] }>>;
 
 interface Launch {
   launch(): void;
@@ -24,7 +25,7 @@ export function useLaunch(start: Start): Launch {
   const router = useRouter();
   const [isBusy, startWork] = useTransition();
   const [failure, setFailure] = useState<Failure>();
-  const [asked, setAsked] = useState<{ permits: Permit[]; allowed: string[] }>();
+  const [asked, setAsked] = useState<{ consentItems: ConsentItem[]; allowed: string[] }>();
 
   function attempt(allowed: string[]): void {
     setAsked(undefined);
@@ -32,15 +33,15 @@ export function useLaunch(start: Start): Launch {
       const { value, error } = await outcomeOf(start(allowed));
       setFailure(error);
       if (!value) return;
-      if ("review" in value) setAsked({ permits: value.review, allowed });
+      if ("review" in value) setAsked({ consentItems: value.review, allowed });
       else startWork(() => router.push(value.href));
     });
   }
 
   const review = asked && (
     <ReviewDialog
-      permits={asked.permits}
-      onAllow={() => attempt([...asked.allowed, ...asked.permits.map(permitId)])}
+      consentItems={asked.consentItems}
+      onAllow={() => attempt([...asked.allowed, ...asked.consentItems.map(consentItemId)])}
       onClose={() => setAsked(undefined)}
     />
   );

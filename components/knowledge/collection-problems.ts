@@ -1,10 +1,10 @@
 import type { Component } from "@/lib/config/component";
-import type { Diagnostic } from "@/lib/config/diagnostics";
-import { fileSearchTool, vectorMemory } from "@/lib/config/kinds/knowledge";
+import { fileSearchTool, vectorMemory } from "@/lib/config/kinds/memory/knowledge";
 import { isKind } from "@/lib/config/registry";
 import { parseConfig } from "@/lib/config/resolve";
+import type { Diagnostic } from "@/lib/config/validate/diagnostics";
 import { allComponents } from "@/lib/config/walk";
-import type { CollectionView } from "@/lib/studio/views/knowledge";
+import type { CollectionView } from "@/lib/studio/knowledge/views";
 import { pageOf } from "./requests";
 
 /** What `diagnose` cannot know: that a collection which the team searches has nothing in it, or is not indexed. */

@@ -1,8 +1,8 @@
 "use client";
 
 import { create } from "zustand";
-import { sameJson } from "@/lib/config/json";
-import type { CollectionView } from "@/lib/studio/views/knowledge";
+import { sameJson } from "@/lib/base/json";
+import type { CollectionView } from "@/lib/studio/knowledge/views";
 import { fetchOutcome } from "../ui/call-server";
 import { useRefresh } from "../ui/use-refresh";
 import { COLLECTIONS_ROUTE } from "./requests";

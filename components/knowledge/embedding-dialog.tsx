@@ -1,10 +1,10 @@
 "use client";
 
 import { type ReactNode, useState } from "react";
-import { type Embedding, isSameModel } from "@/lib/config/embedding";
-import type { Failure } from "@/lib/config/errors";
-import { LOCAL_MODEL } from "@/lib/config/kinds/knowledge";
-import type { CollectionView } from "@/lib/studio/views/knowledge";
+import type { Failure } from "@/lib/base/errors";
+import { type Embedding, isSameModel } from "@/lib/config/connections/embedding";
+import { LOCAL_MODEL } from "@/lib/config/kinds/memory/knowledge";
+import type { CollectionView } from "@/lib/studio/knowledge/views";
 import { FormDialog } from "../ui/dialog";
 import { Input, Labelled } from "../ui/form";
 import { formatCount } from "../ui/format";

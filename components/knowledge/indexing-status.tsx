@@ -2,8 +2,8 @@
 
 import { Progress } from "radix-ui";
 import type { ReactNode } from "react";
-import type { Embedding } from "@/lib/config/embedding";
-import type { CollectionDetails } from "@/lib/studio/views/knowledge";
+import type { Embedding } from "@/lib/config/connections/embedding";
+import type { CollectionDetails } from "@/lib/studio/knowledge/views";
 import { Button } from "../ui/button";
 import { reported } from "../ui/call-server";
 import { Callout } from "../ui/callout";

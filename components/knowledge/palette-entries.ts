@@ -1,5 +1,5 @@
 import { useMemo } from "react";
-import { fileSearchTool, vectorMemory } from "@/lib/config/kinds/knowledge";
+import { fileSearchTool, vectorMemory } from "@/lib/config/kinds/memory/knowledge";
 import { createComponent } from "@/lib/config/registry";
 import type { PaletteEntry } from "../builder/palette-entry";
 import { useCollections } from "./collections";

@@ -3,7 +3,7 @@
 import { Pencil, Trash2 } from "lucide-react";
 import { type ReactNode, useCallback, useEffect, useState } from "react";
 import { changePassage } from "@/app/actions/knowledge";
-import type { PassageView, SourceView } from "@/lib/studio/views/knowledge";
+import type { PassageView, SourceView } from "@/lib/studio/knowledge/views";
 import { Button, IconButton } from "../ui/button";
 import { fetchOutcome, reported } from "../ui/call-server";
 import { ConfirmDialog } from "../ui/dialog";

@@ -1,4 +1,4 @@
-import type { Outcome } from "@/lib/config/errors";
+import type { Outcome } from "@/lib/base/errors";
 import { fetchOutcome } from "../ui/call-server";
 
 export const KNOWLEDGE_PAGE = "/library/knowledge";

@@ -3,7 +3,7 @@
 import { Brain, ChevronDown, FileText, Trash2 } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { deleteSource } from "@/app/actions/knowledge";
-import type { SourceView } from "@/lib/studio/views/knowledge";
+import type { SourceView } from "@/lib/studio/knowledge/views";
 import { IconButton } from "../ui/button";
 import { reported } from "../ui/call-server";
 import { ConfirmDialog } from "../ui/dialog";

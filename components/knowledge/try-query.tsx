@@ -2,9 +2,9 @@
 
 import { LoaderCircle, Search } from "lucide-react";
 import { type FormEvent, type ReactNode, useState } from "react";
-import type { Outcome } from "@/lib/config/errors";
-import { citationOf } from "@/lib/config/passages";
-import type { Found } from "@/lib/studio/views/knowledge";
+import type { Outcome } from "@/lib/base/errors";
+import { citationOf } from "@/lib/protocol/passages";
+import type { Found } from "@/lib/studio/knowledge/views";
 import { Section } from "../library/section";
 import { Button } from "../ui/button";
 import { Input } from "../ui/form";

@@ -1,8 +1,8 @@
 "use client";
 
 import { create } from "zustand";
-import { MAX_DOCUMENT_BYTES, tooLargeToAdd } from "@/lib/config/document-limit";
-import type { AddedFile } from "@/lib/studio/views/knowledge";
+import { MAX_DOCUMENT_BYTES, tooLargeToAdd } from "@/lib/base/document-limit";
+import type { AddedFile } from "@/lib/studio/knowledge/views";
 import { fetchOutcome } from "../ui/call-server";
 import { routeOf } from "./requests";
 

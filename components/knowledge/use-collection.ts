@@ -1,7 +1,7 @@
 "use client";
 
 import { useCallback, useEffect, useRef, useState } from "react";
-import type { CollectionDetails } from "@/lib/studio/views/knowledge";
+import type { CollectionDetails } from "@/lib/studio/knowledge/views";
 import { fetchOutcome } from "../ui/call-server";
 import { routeOf } from "./requests";
 import { uploadsStore } from "./uploads";

@@ -3,8 +3,8 @@
 import { ChevronRight, Download, GalleryVerticalEnd } from "lucide-react";
 import Link from "next/link";
 import type { ReactNode } from "react";
-import type { Outcome } from "@/lib/config/errors";
-import type { AddedGallery, GallerySummary } from "@/lib/studio/views/library";
+import type { Outcome } from "@/lib/base/errors";
+import type { AddedGallery, GallerySummary } from "@/lib/studio/library/views";
 import { ImportButton } from "../shell/import-button";
 import { announceGallery } from "../shell/use-import";
 import { buttonStyle } from "../ui/button-style";

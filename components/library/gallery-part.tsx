@@ -6,9 +6,9 @@ import { type ReactNode, useState, useTransition } from "react";
 import { toast } from "sonner";
 import { openGalleryTeam, saveGalleryPart } from "@/app/actions/library";
 import type { Component } from "@/lib/config/component";
-import { formatJson } from "@/lib/config/files/numbers";
+import { consentItemsOf, describeConsentItem, isImplied } from "@/lib/config/consent/consent";
+import { formatJson } from "@/lib/config/parse/numbers";
 import { partNameOf } from "@/lib/config/part-name";
-import { describePermit, isImplied, permitsOf } from "@/lib/config/permits";
 import { typeOf } from "@/lib/config/registry";
 import { Button, IconButton } from "../ui/button";
 import { reported } from "../ui/call-server";
@@ -17,9 +17,9 @@ import { Dialog } from "../ui/dialog";
 import { PartRow } from "./part-row";
 
 function whatItDoes(component: Component): string {
-  const permits = permitsOf(component).filter((permit) => !isImplied(permit));
-  if (!permits.length) return "It names no command, host or secret.";
-  return `It would ${new Intl.ListFormat("en").format(permits.map(describePermit))}. You are asked before it does.`;
+  const consentItems = consentItemsOf(component).filter((consentItem) => !isImplied(consentItem));
+  if (!consentItems.length) return "It names no command, host or secret.";
+  return `It would ${new Intl.ListFormat("en").format(consentItems.map(describeConsentItem))}. You are asked before it does.`;
 }
 
 interface GalleryPartProps {

@@ -2,12 +2,12 @@
 
 import { type ReactNode, useState } from "react";
 import { savePart } from "@/app/actions/library";
+import { type Failure, messageOf, type Outcome } from "@/lib/base/errors";
 import { type Component, isComponent } from "@/lib/config/component";
-import { type Failure, messageOf, type Outcome } from "@/lib/config/errors";
-import { formatJson } from "@/lib/config/files/numbers";
-import { readDocument } from "@/lib/config/files/read-document";
+import { readDocument } from "@/lib/config/io/read-document";
 import { unlinked } from "@/lib/config/library-link";
-import type { LibraryPart } from "@/lib/studio/views/library";
+import { formatJson } from "@/lib/config/parse/numbers";
+import type { LibraryPart } from "@/lib/studio/library/views";
 import { outcomeOf } from "../ui/call-server";
 import { CodeEditor } from "../ui/code-editor";
 import { FormDialog } from "../ui/dialog";

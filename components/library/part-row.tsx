@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
-import { type Component, textOf } from "@/lib/config/component";
-import { connectionOf } from "@/lib/config/connection";
+import { textOf } from "@/lib/base/json";
+import type { Component } from "@/lib/config/component";
+import { connectionOf } from "@/lib/config/connections/connection";
 import { iconOf, kindLabel } from "../teams/appearance";
 import { KindIcon } from "../ui/kind-icon";
 

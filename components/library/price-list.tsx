@@ -3,7 +3,7 @@
 import { LoaderCircle, RefreshCw } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { type ReactNode, useState, useTransition } from "react";
-import type { FetchedList } from "@/lib/config/prices";
+import type { FetchedList } from "@/lib/protocol/prices";
 import { Button } from "../ui/button";
 import { fetchOutcome } from "../ui/call-server";
 import { formatCount } from "../ui/format";

@@ -3,8 +3,8 @@
 import { Coins, X } from "lucide-react";
 import { useRouter, useSearchParams } from "next/navigation";
 import type { ReactNode } from "react";
-import type { Outcome } from "@/lib/config/errors";
-import type { Price } from "@/lib/config/prices";
+import type { Outcome } from "@/lib/base/errors";
+import type { Price } from "@/lib/protocol/prices";
 import { IconButton } from "../ui/button";
 import { fetchOutcome, reported } from "../ui/call-server";
 import { Input } from "../ui/form";

@@ -2,7 +2,7 @@
 
 import { Check, Minus, ShieldCheck, TriangleAlert } from "lucide-react";
 import type { ReactNode } from "react";
-import type { Outcome } from "@/lib/config/errors";
+import type { Outcome } from "@/lib/base/errors";
 import type { SandboxDescription } from "@/lib/studio/views";
 import { useFetched } from "../ui/use-fetched";
 import { Section } from "./section";

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import type { ComponentType } from "@/lib/config/component";
-import type { LibraryPart } from "@/lib/studio/views/library";
+import type { LibraryPart } from "@/lib/studio/library/views";
 import { SavedPart } from "./saved-part";
 import { Section } from "./section";
 

@@ -4,7 +4,7 @@ import { KeyRound, Trash2 } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { type ReactNode, useState } from "react";
 import { deleteSecret, setSecret } from "@/app/actions/library";
-import { referenceTo } from "@/lib/config/credentials";
+import { referenceTo } from "@/lib/config/secrets/credentials";
 import type { SecretSummary } from "@/lib/studio/views";
 import { IconButton } from "../ui/button";
 import { reported } from "../ui/call-server";

@@ -2,7 +2,7 @@
 
 import { useRouter } from "next/navigation";
 import { type FormEvent, type ReactNode, useState, useTransition } from "react";
-import type { Outcome } from "@/lib/config/errors";
+import type { Outcome } from "@/lib/base/errors";
 import { Button } from "../ui/button";
 import { outcomeOf } from "../ui/call-server";
 

@@ -3,7 +3,7 @@
 import { Plug } from "lucide-react";
 import { useRouter } from "next/navigation";
 import type { ReactNode } from "react";
-import type { SignInSummary } from "@/lib/config/mcp-sign-in";
+import type { SignInSummary } from "@/lib/config/connections/mcp-sign-in";
 import { SignOutButton } from "../sign-in/sign-out-button";
 import { Row, Section } from "./section";
 

@@ -2,7 +2,7 @@
 
 import { create } from "zustand";
 import type { Component } from "@/lib/config/component";
-import type { LibraryPart } from "@/lib/studio/views/library";
+import type { LibraryPart } from "@/lib/studio/library/views";
 import { fetchOutcome } from "../ui/call-server";
 import { useRefresh } from "../ui/use-refresh";
 

@@ -2,7 +2,7 @@
 
 import { LoaderCircle, Search } from "lucide-react";
 import type { ReactNode } from "react";
-import type { Connection } from "@/lib/config/connection";
+import type { Connection } from "@/lib/config/connections/connection";
 import { Button } from "../ui/button";
 import { Input, Labelled, Select } from "../ui/form";
 import type { AbilityLookup } from "./use-ability-lookup";

@@ -2,13 +2,13 @@
 
 import { ToggleGroup } from "radix-ui";
 import { type ReactNode, useState } from "react";
+import type { Failure } from "@/lib/base/errors";
+import { sameJson } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
-import { type Connection, connectionOf, isSameModel } from "@/lib/config/connection";
-import type { Failure } from "@/lib/config/errors";
-import { sameJson } from "@/lib/config/json";
+import { type Connection, connectionOf, isSameModel } from "@/lib/config/connections/connection";
 import { linkOf } from "@/lib/config/library-link";
 import { allComponents } from "@/lib/config/walk";
-import type { LibraryPart } from "@/lib/studio/views/library";
+import type { LibraryPart } from "@/lib/studio/library/views";
 import { refreshLibrary, useLibrary } from "../library/use-library";
 import { Dialog } from "../ui/dialog";
 import { CHOICE, ConnectionForm, connectionFor } from "./connection-form";

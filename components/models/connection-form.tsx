@@ -3,7 +3,8 @@
 import { LoaderCircle } from "lucide-react";
 import { ToggleGroup } from "radix-ui";
 import { type FormEvent, type ReactNode, useRef, useState, useTransition } from "react";
-import { textOf } from "@/lib/config/component";
+import type { Failure } from "@/lib/base/errors";
+import { sameJson, textOf } from "@/lib/base/json";
 import {
   type Connection,
   connectionOf,
@@ -12,12 +13,10 @@ import {
   PRESETS,
   type PresetName,
   presetOf,
-} from "@/lib/config/connection";
-import type { Failure } from "@/lib/config/errors";
-import { sameJson } from "@/lib/config/json";
+} from "@/lib/config/connections/connection";
 import { OLLAMA_WINDOW } from "@/lib/config/kinds/models/ollama";
+import type { LibraryPart } from "@/lib/studio/library/views";
 import type { ConnectionResult } from "@/lib/studio/views";
-import type { LibraryPart } from "@/lib/studio/views/library";
 import { Button } from "../ui/button";
 import { fetchOutcome } from "../ui/call-server";
 import { Callout } from "../ui/callout";

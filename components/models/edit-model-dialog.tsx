@@ -2,9 +2,9 @@
 
 import { type ReactNode, useState } from "react";
 import { editModel } from "@/app/actions/library";
-import { type Connection, connectionOf, nameOfConnection } from "@/lib/config/connection";
-import type { Failure } from "@/lib/config/errors";
-import type { LibraryPart } from "@/lib/studio/views/library";
+import type { Failure } from "@/lib/base/errors";
+import { type Connection, connectionOf, nameOfConnection } from "@/lib/config/connections/connection";
+import type { LibraryPart } from "@/lib/studio/library/views";
 import { refreshLibrary } from "../library/use-library";
 import { outcomeOf } from "../ui/call-server";
 import { Dialog } from "../ui/dialog";

@@ -2,9 +2,9 @@
 
 import { List, LoaderCircle } from "lucide-react";
 import { type ReactNode, useState, useTransition } from "react";
-import { type Connection, PRESETS, presetOf } from "@/lib/config/connection";
-import type { Outcome } from "@/lib/config/errors";
-import type { ModelListing } from "@/lib/studio/views/library";
+import type { Outcome } from "@/lib/base/errors";
+import { type Connection, PRESETS, presetOf } from "@/lib/config/connections/connection";
+import type { ModelListing } from "@/lib/studio/library/views";
 import { Button } from "../ui/button";
 import { fetchOutcome } from "../ui/call-server";
 import { Input, Labelled } from "../ui/form";

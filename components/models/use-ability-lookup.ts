@@ -1,8 +1,8 @@
 import { useRef, useState } from "react";
-import type { Connection } from "@/lib/config/connection";
+import type { Connection } from "@/lib/config/connections/connection";
+import { ASSUMED_WINDOW } from "@/lib/config/kinds/models/model-info";
 import { OLLAMA_WINDOW } from "@/lib/config/kinds/models/ollama";
-import { ASSUMED_WINDOW } from "@/lib/config/model-info";
-import type { ModelAbilities } from "@/lib/studio/views/library";
+import type { ModelAbilities } from "@/lib/studio/library/views";
 import { fetchOutcome } from "../ui/call-server";
 
 export interface AbilityLookup {

@@ -4,13 +4,13 @@ import { KeyRound, Plug } from "lucide-react";
 import Link from "next/link";
 import { type ReactNode, useState } from "react";
 import { createApiKey, findListing } from "@/app/actions/outside";
-import { snippetsFor } from "@/lib/config/snippets";
-import type { Listing } from "@/lib/studio/views/outside";
+import type { Listing } from "@/lib/studio/teams/views";
 import { Button } from "../ui/button";
 import { reported } from "../ui/call-server";
 import { Dialog } from "../ui/dialog";
 import { Segments } from "../ui/segments";
 import { CodeBox } from "./code-box";
+import { snippetsFor } from "./snippets";
 
 function Snippets({ listing }: { listing: Listing }): ReactNode {
   const [key, setKey] = useState<string>();

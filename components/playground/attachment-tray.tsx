@@ -2,11 +2,11 @@
 
 import { EyeOff, FileText, X } from "lucide-react";
 import { type ReactNode, useEffect, useState } from "react";
-import { formatSize } from "@/lib/config/attachments";
 import { type Component, isComponent, participantName } from "@/lib/config/component";
-import { seesImages } from "@/lib/config/model-info";
+import { seesImages } from "@/lib/config/kinds/models/model-info";
 import { typeOf } from "@/lib/config/registry";
 import { allComponents } from "@/lib/config/walk";
+import { formatSize } from "@/lib/protocol/attachments";
 import { IconButton } from "../ui/button";
 import { useConversation, useConversationStore } from "./store";
 

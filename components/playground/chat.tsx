@@ -3,9 +3,9 @@
 import { LoaderCircle, MessageSquare, Paperclip, Play, ScrollText } from "lucide-react";
 import Link from "next/link";
 import { type DragEvent, type ReactNode, useState } from "react";
-import { formatSize, MAX_ATTACHED_BYTES } from "@/lib/config/attachments";
 import { teamName } from "@/lib/config/component";
-import { isScripted, scriptedTaskOf } from "@/lib/config/connect-model";
+import { isScripted, scriptedTaskOf } from "@/lib/config/connections/connect-model";
+import { formatSize, MAX_ATTACHED_BYTES } from "@/lib/protocol/attachments";
 import { Callout } from "../ui/callout";
 import { EmptyState } from "../ui/empty-state";
 import { DropNotice } from "../ui/files";

@@ -1,7 +1,7 @@
 "use client";
 
 import type { ReactNode } from "react";
-import { isScripted } from "@/lib/config/connect-model";
+import { isScripted } from "@/lib/config/connections/connect-model";
 import { ForkDialog } from "../fork/fork-dialog";
 import { ConnectDialog } from "../models/connect-dialog";
 import { ReviewDialog } from "./review-dialog";
@@ -15,7 +15,7 @@ function InterruptionDialog(): ReactNode {
   if (!interruption) return null;
   const { team, connect, allow } = store.getState();
   if (interruption.kind === "review")
-    return <ReviewDialog permits={interruption.permits} onAllow={allow} onClose={close} />;
+    return <ReviewDialog consentItems={interruption.consentItems} onAllow={allow} onClose={close} />;
   const description =
     team && isScripted(team)
       ? "A script can answer only its own task. The model that you connect takes its place in this team."

@@ -1,6 +1,6 @@
 import { Download } from "lucide-react";
 import type { ReactNode } from "react";
-import type { ToolFile } from "@/lib/config/messages";
+import type { ToolFile } from "@/lib/protocol/messages";
 import { buttonStyle } from "../ui/button-style";
 import { Picture } from "./picture";
 

@@ -1,4 +1,4 @@
-import { MAX_IMAGE_BYTES } from "@/lib/config/attachments";
+import { MAX_IMAGE_BYTES } from "@/lib/protocol/attachments";
 
 /** What every provider takes, however many images a request has. */
 const LONGEST_SIDE = 2000;

@@ -1,9 +1,9 @@
+import type { Failure } from "@/lib/base/errors";
+import { getAt } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
-import { diagnose, isError } from "@/lib/config/diagnostics";
-import type { Failure } from "@/lib/config/errors";
-import { getAt } from "@/lib/config/json";
-import { assistantAgent } from "@/lib/config/kinds/agents";
+import { assistantAgent } from "@/lib/config/kinds/agents/agents";
 import { isKind } from "@/lib/config/registry";
+import { diagnose, isError } from "@/lib/config/validate/diagnostics";
 import { componentAt } from "@/lib/config/walk";
 import { trailTo } from "../teams/appearance";
 

@@ -2,7 +2,7 @@
 
 import { MessageCircleQuestion, ShieldCheck, TriangleAlert, Wrench } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import type { Input as Answer, InputRequest } from "@/lib/config/run-events";
+import type { Input as Answer, InputRequest } from "@/lib/protocol/run-events";
 import { Button } from "../ui/button";
 import { Input } from "../ui/form";
 import { useConversation } from "./store";

@@ -2,11 +2,12 @@
 
 import { FolderKey, Globe, KeyRound, Package, Terminal } from "lucide-react";
 import type { ReactNode } from "react";
-import { describePermit, type Permit, permitId } from "@/lib/config/permits";
+import { consentItemId, describeConsentItem } from "@/lib/config/consent/consent";
+import type { ConsentItem } from "@/lib/config/consent-item";
 import { Button } from "../ui/button";
 import { Dialog, DialogActions } from "../ui/dialog";
 
-const ICONS: Record<Permit["action"], ReactNode> = {
+const ICONS: Record<ConsentItem["action"], ReactNode> = {
   contact: <Globe />,
   send_secret: <KeyRound />,
   lend_secret: <KeyRound />,
@@ -16,14 +17,19 @@ const ICONS: Record<Permit["action"], ReactNode> = {
 };
 
 interface ReviewDialogProps {
-  permits: Permit[];
+  consentItems: ConsentItem[];
   /** The words on the button that allows them. */
   action?: string;
   onAllow(): void;
   onClose(): void;
 }
 
-export function ReviewDialog({ permits, action = "Allow and run", onAllow, onClose }: ReviewDialogProps): ReactNode {
+export function ReviewDialog({
+  consentItems,
+  action = "Allow and run",
+  onAllow,
+  onClose,
+}: ReviewDialogProps): ReactNode {
   return (
     <Dialog
       title="Allow this team to run?"
@@ -31,13 +37,13 @@ export function ReviewDialog({ permits, action = "Allow and run", onAllow, onClo
       onClose={onClose}
     >
       <ul className="divide-y rounded-lg border">
-        {permits.map((permit) => (
-          <li key={permitId(permit)} className="flex gap-2.5 px-3 py-2">
-            <span className={`mt-0.75 ${permit.action === "contact" ? "text-muted" : "text-warning"}`}>
-              {ICONS[permit.action]}
+        {consentItems.map((consentItem) => (
+          <li key={consentItemId(consentItem)} className="flex gap-2.5 px-3 py-2">
+            <span className={`mt-0.75 ${consentItem.action === "contact" ? "text-muted" : "text-warning"}`}>
+              {ICONS[consentItem.action]}
             </span>
             <span className="min-w-0 whitespace-pre-wrap wrap-anywhere first-letter:uppercase">
-              {describePermit(permit)}
+              {describeConsentItem(consentItem)}
             </span>
           </li>
         ))}

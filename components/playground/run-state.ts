@@ -1,15 +1,15 @@
 // What a client knows of a run, all of it derived from the run's events.
-import { WANTS_SIGN_IN } from "@/lib/config/mcp-sign-in";
-import type { ChunkEvent } from "@/lib/config/messages";
+import { WANTS_SIGN_IN } from "@/lib/config/connections/mcp-sign-in";
+import type { ChunkEvent } from "@/lib/protocol/messages";
 import {
   type InputRequest,
   type NumberedEvent,
   type RunStatus,
   type TraceEvent,
   withoutAttempt,
-} from "@/lib/config/run-events";
+} from "@/lib/protocol/run-events";
+import type { RecordedRun } from "@/lib/studio/sessions/views";
 import type { Delivery, RunView } from "@/lib/studio/views";
-import type { RecordedRun } from "@/lib/studio/views/sessions";
 
 export interface LiveRun
   extends RunView,

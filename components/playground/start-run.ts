@@ -1,8 +1,8 @@
 // The ways in which a run is asked of the server.
 import { retryRun, type Started, startRun } from "@/app/actions/runs";
 import { deleteSession, prepareSession } from "@/app/actions/sessions";
-import type { Outcome } from "@/lib/config/errors";
-import type { Task } from "@/lib/config/messages";
+import type { Outcome } from "@/lib/base/errors";
+import type { Task } from "@/lib/protocol/messages";
 import { fetchOutcome, outcomeOf } from "../ui/call-server";
 
 /** A run that the user has asked for. Without a task, the team resumes. */

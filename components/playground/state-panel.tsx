@@ -3,9 +3,9 @@
 import { Download, Eraser, LoaderCircle, Upload } from "lucide-react";
 import { type ReactNode, useMemo, useState } from "react";
 import { toast } from "sonner";
-import { isTeamwrightError } from "@/lib/config/errors";
-import { MAX_UPLOAD_BYTES } from "@/lib/config/file-reference";
-import { isObject, type Json, type JsonObject } from "@/lib/config/json";
+import { isTeamwrightError } from "@/lib/base/errors";
+import { MAX_UPLOAD_BYTES } from "@/lib/base/file-reference";
+import { isObject, type Json, type JsonObject } from "@/lib/base/json";
 import { Button } from "../ui/button";
 import { buttonStyle } from "../ui/button-style";
 import { Callout } from "../ui/callout";
@@ -28,7 +28,7 @@ async function readState(file: File): Promise<StateFile | undefined> {
     if (size > MAX_UPLOAD_BYTES)
       problem = `${name} is larger than ${MAX_UPLOAD_BYTES / 1024 / 1024} MB; choose a smaller state.`;
     else {
-      const { decodeText } = await import("@/lib/config/files/decode-text");
+      const { decodeText } = await import("@/lib/config/parse/decode-text");
       const { text } = decodeText(new Uint8Array(await file.arrayBuffer()), name);
       if (isState(JSON.parse(text))) return { name, text };
     }

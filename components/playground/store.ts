@@ -4,14 +4,15 @@ import { createContext, useContext } from "react";
 import { createStore, type StoreApi, useStore } from "zustand";
 import { answerRun, stopRun } from "@/app/actions/runs";
 import { allowTeam, connectModel } from "@/app/actions/teams";
-import { attachmentProblem } from "@/lib/config/attachments";
+import type { Failure } from "@/lib/base/errors";
 import type { Component } from "@/lib/config/component";
-import { type Connection, scriptedTaskOf } from "@/lib/config/connect-model";
-import type { Failure } from "@/lib/config/errors";
-import { type Permit, permitId } from "@/lib/config/permits";
-import type { Input } from "@/lib/config/run-events";
+import { type Connection, scriptedTaskOf } from "@/lib/config/connections/connect-model";
+import { consentItemId } from "@/lib/config/consent/consent";
+import type { ConsentItem } from "@/lib/config/consent-item";
+import { attachmentProblem } from "@/lib/protocol/attachments";
+import type { Input } from "@/lib/protocol/run-events";
+import type { History, Replacement } from "@/lib/studio/sessions/views";
 import type { RunView, Session, TeamView } from "@/lib/studio/views";
-import type { History, Replacement } from "@/lib/studio/views/sessions";
 import { fetchOutcome, outcomeOf, reported } from "../ui/call-server";
 import { fitImage } from "./fit-image";
 import { obstacleIn } from "./obstacle";
@@ -20,7 +21,7 @@ import { postFiles, requestRun, type Wish } from "./start-run";
 
 /** A question to the user that stands between them and the run that they asked for. */
 export type Interruption =
-  { kind: "connect"; wish?: Wish | undefined } | { kind: "review"; permits: Permit[]; wish: Wish };
+  { kind: "connect"; wish?: Wish | undefined } | { kind: "review"; consentItems: ConsentItem[]; wish: Wish };
 
 export interface ConversationState {
   teamId: string;
@@ -96,7 +97,7 @@ export function createConversationStore(options: ConversationOptions): StoreApi<
       if (!(await saveEdits())) return { refusal: UNSAVED };
       const { value, error } = await requestRun(wish, { teamId, sessionId });
       if (error) return { refusal: error };
-      if ("review" in value) return { interruption: { kind: "review", permits: value.review, wish } };
+      if ("review" in value) return { interruption: { kind: "review", consentItems: value.review, wish } };
       if (!sessionId) options.onSession(value.session.id);
       const { runs, draft, attachments } = get();
       return {
@@ -229,7 +230,7 @@ export function createConversationStore(options: ConversationOptions): StoreApi<
       async allow() {
         const { interruption, run } = get();
         if (interruption?.kind !== "review") return;
-        if ((await reported(allowTeam(teamId, interruption.permits.map(permitId)))).error) return;
+        if ((await reported(allowTeam(teamId, interruption.consentItems.map(consentItemId)))).error) return;
         set({ interruption: undefined });
         await run(interruption.wish);
       },

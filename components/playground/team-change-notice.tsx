@@ -2,7 +2,7 @@
 
 import { PencilLine } from "lucide-react";
 import type { ReactNode } from "react";
-import type { TeamChange } from "@/lib/studio/views/sessions";
+import type { TeamChange } from "@/lib/studio/sessions/views";
 import { useConversation } from "./store";
 import { useSessionResource } from "./use-session-resource";
 

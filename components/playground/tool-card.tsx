@@ -2,8 +2,8 @@
 
 import { LoaderCircle, ShieldCheck, Wrench } from "lucide-react";
 import type { ReactNode } from "react";
-import { type ExactJson, type ExactObject, isExactObject, parseExact, stringifyExact } from "@/lib/config/exact-json";
-import { passagesInResult } from "@/lib/config/passages";
+import { type ExactJson, type ExactObject, isExactObject, parseExact, stringifyExact } from "@/lib/base/exact-json";
+import { passagesInResult } from "@/lib/protocol/passages";
 import { formatCount, formatDuration } from "../ui/format";
 import { Card, Output } from "./transcript/card";
 import type { ToolUse } from "./transcript/items";

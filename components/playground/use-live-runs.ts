@@ -1,8 +1,8 @@
 import { useEffect, useSyncExternalStore } from "react";
 import { type StoreApi, useStore } from "zustand";
-import { sameJson } from "@/lib/config/json";
+import { sameJson } from "@/lib/base/json";
+import type { RecordedRun } from "@/lib/studio/sessions/views";
 import type { Page, Session } from "@/lib/studio/views";
-import type { RecordedRun } from "@/lib/studio/views/sessions";
 import { fetchOutcome } from "../ui/call-server";
 import { followRun } from "./follow-run";
 import { activeRun, pendingOf, speakersOf, withRuns } from "./run-state";

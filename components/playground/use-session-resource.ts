@@ -1,4 +1,4 @@
-import type { Outcome } from "@/lib/config/errors";
+import type { Outcome } from "@/lib/base/errors";
 import { useFetched } from "../ui/use-fetched";
 import { useConversation } from "./store";
 

@@ -3,8 +3,8 @@
 import { usePathname, useRouter } from "next/navigation";
 import { useCallback } from "react";
 import { toast } from "sonner";
-import { MAX_FILE_BYTES } from "@/lib/config/files/limits";
-import type { AddedGallery } from "@/lib/studio/views/library";
+import { MAX_FILE_BYTES } from "@/lib/config/parse/limits";
+import type { AddedGallery } from "@/lib/studio/library/views";
 import { importDatabase, isDatabase } from "../outside/move-in";
 import { fetchOutcome } from "../ui/call-server";
 import { formatCount } from "../ui/format";

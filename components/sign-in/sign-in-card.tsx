@@ -3,15 +3,16 @@
 import { CircleCheck, KeyRound, LoaderCircle, LogIn } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { allowTeam } from "@/app/actions/teams";
-import type { Outcome } from "@/lib/config/errors";
-import { type Permit, permitId } from "@/lib/config/permits";
+import type { Outcome } from "@/lib/base/errors";
+import { consentItemId } from "@/lib/config/consent/consent";
+import type { ConsentItem } from "@/lib/config/consent-item";
 import { ReviewDialog } from "../playground/review-dialog";
 import { Button } from "../ui/button";
 import { fetchOutcome, outcomeOf } from "../ui/call-server";
 import { SignOutButton } from "./sign-out-button";
 import { useSignIns } from "./use-sign-ins";
 
-type Step = { isBusy?: true; problem?: string; permits?: Permit[]; url?: string };
+type Step = { isBusy?: true; problem?: string; consentItems?: ConsentItem[]; url?: string };
 
 interface SignInCardProps {
   teamId: string;
@@ -28,15 +29,15 @@ export function SignInCard({ teamId, address, saveEdits }: SignInCardProps): Rea
   const isDone = known?.isSignedIn === true && !known.isWanted;
   if (isDone && (step.url || step.problem)) setStep({});
 
-  async function ask(allowed: Permit[]): Promise<Outcome<Step>> {
+  async function ask(allowed: ConsentItem[]): Promise<Outcome<Step>> {
     if (saveEdits && !(await saveEdits()))
       return { value: { problem: "Your latest edits are not saved; settle that, then try again." } };
-    const { error } = allowed.length ? await outcomeOf(allowTeam(teamId, allowed.map(permitId))) : {};
+    const { error } = allowed.length ? await outcomeOf(allowTeam(teamId, allowed.map(consentItemId))) : {};
     if (error) return { error };
     return fetchOutcome(`/api/teams/${teamId}/sign-ins`, { method: "POST", body: JSON.stringify({ address }) });
   }
 
-  async function signIn(allowed: Permit[] = []): Promise<void> {
+  async function signIn(allowed: ConsentItem[] = []): Promise<void> {
     setStep({ isBusy: true });
     const { value, error } = await ask(allowed);
     setStep(value ?? { problem: error.message });
@@ -79,11 +80,11 @@ export function SignInCard({ teamId, address, saveEdits }: SignInCardProps): Rea
           {step.problem}
         </p>
       )}
-      {step.permits && (
+      {step.consentItems && (
         <ReviewDialog
-          permits={step.permits}
+          consentItems={step.consentItems}
           action="Allow and sign in"
-          onAllow={() => signIn(step.permits)}
+          onAllow={() => signIn(step.consentItems)}
           onClose={() => setStep({})}
         />
       )}

@@ -1,5 +1,5 @@
 import { useCallback, useEffect, useState } from "react";
-import type { SignInSummary } from "@/lib/config/mcp-sign-in";
+import type { SignInSummary } from "@/lib/config/connections/mcp-sign-in";
 import { fetchOutcome } from "../ui/call-server";
 
 const POLL_MS = 2000;

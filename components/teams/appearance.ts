@@ -1,8 +1,9 @@
 // How a component looks wherever it is shown, so that the canvas, the chat and the timeline agree.
+
+import type { Path } from "@/lib/base/json";
 import { type Component, classNameOf, participantName, teamName } from "@/lib/config/component";
-import { isParticipant, parentPath } from "@/lib/config/edits";
-import type { Path } from "@/lib/config/json";
-import { userProxyAgent } from "@/lib/config/kinds/agents";
+import { isParticipant, parentPath } from "@/lib/config/edit/edits";
+import { userProxyAgent } from "@/lib/config/kinds/agents/agents";
 import { shortNameOf } from "@/lib/config/part-name";
 import { findKind, isKind, typeOf } from "@/lib/config/registry";
 import { allComponents, componentAt } from "@/lib/config/walk";

@@ -1,7 +1,7 @@
 // A small picture of how a team works, worked out from its config.
-import { type Component, componentsIn, participantName, textOf } from "@/lib/config/component";
-import { getAt, isObject, type Json } from "@/lib/config/json";
-import { graphTeam, roundRobinTeam, swarmTeam } from "@/lib/config/kinds/teams";
+import { getAt, isObject, type Json, textOf } from "@/lib/base/json";
+import { type Component, componentsIn, participantName } from "@/lib/config/component";
+import { graphTeam, roundRobinTeam, swarmTeam } from "@/lib/config/kinds/teams/teams";
 import { shortNameOf } from "@/lib/config/part-name";
 import { isKind, typeOf } from "@/lib/config/registry";
 import { type Cast, castOf, iconOf, type Look, NEUTRAL_COLOR, PERSON } from "./appearance";

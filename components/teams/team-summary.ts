@@ -1,8 +1,8 @@
 import { type Component, componentsIn, participantName, teamName } from "@/lib/config/component";
-import { scriptedTaskOf } from "@/lib/config/connect-model";
+import { scriptedTaskOf } from "@/lib/config/connections/connect-model";
 import { typeOf } from "@/lib/config/registry";
 import type { Template } from "@/lib/config/templates/parts";
-import type { StoredTeam } from "@/lib/studio/views/library";
+import type { StoredTeam } from "@/lib/studio/library/views";
 import { castOf, iconOf, kindLabel, type Look } from "./appearance";
 import { type Shape, shapeOf } from "./team-shape";
 

@@ -1,4 +1,4 @@
-import { MANAGER_NAMES } from "@/lib/config/kinds/team-basics";
+import { MANAGER_NAMES } from "@/lib/config/kinds/teams/team-basics";
 
 const PLAIN_NAMES = new Map([
   ["user", "You"],

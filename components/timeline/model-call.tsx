@@ -1,7 +1,7 @@
 "use client";
 
 import { type ReactNode, useState } from "react";
-import type { CreateResult, LlmMessage } from "@/lib/config/messages";
+import type { CreateResult, LlmMessage } from "@/lib/protocol/messages";
 import type { ModelCallDetails } from "@/lib/studio/views";
 import { Button } from "../ui/button";
 import { Callout } from "../ui/callout";

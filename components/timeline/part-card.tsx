@@ -1,8 +1,8 @@
 "use client";
 
 import { type ReactNode, useState } from "react";
-import type { Image } from "@/lib/config/messages";
-import { imageUrl } from "@/lib/config/raster";
+import type { Image } from "@/lib/protocol/messages";
+import { imageUrl } from "@/lib/protocol/raster";
 
 const FOLDED_LENGTH = 600;
 

@@ -2,7 +2,7 @@
 
 import { Popover } from "radix-ui";
 import { type ReactNode, useMemo } from "react";
-import { describeDetails, sumOfDetails } from "@/lib/config/spending";
+import { describeDetails, sumOfDetails } from "@/lib/protocol/spending";
 import { useCast } from "../teams/use-cast";
 import { toneStyle } from "../ui/avatar";
 import { buttonStyle } from "../ui/button-style";

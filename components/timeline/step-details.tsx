@@ -1,8 +1,8 @@
 "use client";
 
 import { type ReactNode, useState } from "react";
-import { citationOf, passagesInResult, passagesOfMemory } from "@/lib/config/passages";
-import { describeDetails } from "@/lib/config/spending";
+import { citationOf, passagesInResult, passagesOfMemory } from "@/lib/protocol/passages";
+import { describeDetails } from "@/lib/protocol/spending";
 import { Pairs } from "../playground/tool-card";
 import { Callout } from "../ui/callout";
 import { formatCost, formatDuration } from "../ui/format";

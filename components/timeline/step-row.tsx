@@ -2,7 +2,7 @@
 
 import { LoaderCircle } from "lucide-react";
 import { memo, type ReactNode } from "react";
-import { promptParts } from "@/lib/config/prices";
+import { promptParts } from "@/lib/protocol/prices";
 import { useCast } from "../teams/use-cast";
 import { toneStyle } from "../ui/avatar";
 import { formatCount, formatDuration } from "../ui/format";

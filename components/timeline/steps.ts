@@ -1,7 +1,7 @@
 // What the timeline shows of an event: one step for each call, wait and decision.
-import type { JsonObject } from "@/lib/config/json";
-import type { MemoryContent, TokenDetails, Usage } from "@/lib/config/messages";
-import type { InputRequest, StoredEvent } from "@/lib/config/run-events";
+import type { JsonObject } from "@/lib/base/json";
+import type { MemoryContent, TokenDetails, Usage } from "@/lib/protocol/messages";
+import type { InputRequest, StoredEvent } from "@/lib/protocol/run-events";
 
 export type StepKind =
   | "Model"

@@ -1,13 +1,13 @@
 // A run's events, folded into steps. Each event is read once, however often the run grows.
-import { type FunctionCall, isChatMessage, type MemoryContent, type Message } from "@/lib/config/messages";
-import { costAt, findPrice, type Price } from "@/lib/config/prices";
+import { type FunctionCall, isChatMessage, type MemoryContent, type Message } from "@/lib/protocol/messages";
+import { costAt, findPrice, type Price } from "@/lib/protocol/prices";
 import {
   isMessage,
   type NumberedEvent,
   type RunOrigin,
   type StoredEvent,
   withoutAttempt,
-} from "@/lib/config/run-events";
+} from "@/lib/protocol/run-events";
 import { eventLink } from "../playground/links";
 import { formatCount } from "../ui/format";
 import { closingOf, type Opening, openingOf, type Step } from "./steps";

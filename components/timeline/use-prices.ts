@@ -1,6 +1,6 @@
 import { create } from "zustand";
-import { sameJson } from "@/lib/config/json";
-import type { Price } from "@/lib/config/prices";
+import { sameJson } from "@/lib/base/json";
+import type { Price } from "@/lib/protocol/prices";
 import type { Page } from "@/lib/studio/views";
 import { fetchOutcome } from "../ui/call-server";
 import { useRefresh } from "../ui/use-refresh";

@@ -1,5 +1,5 @@
 import { toast } from "sonner";
-import type { Failure, Outcome } from "@/lib/config/errors";
+import type { Failure, Outcome } from "@/lib/base/errors";
 
 const UNREACHABLE: Failure = {
   code: "unavailable",

@@ -2,7 +2,7 @@ import { python } from "@codemirror/lang-python";
 import { indentUnit } from "@codemirror/language";
 import { linter } from "@codemirror/lint";
 import type { Extension } from "@codemirror/state";
-import { syntaxSlipIn } from "@/lib/config/python-syntax";
+import { syntaxSlipIn } from "@/lib/config/parse/python-syntax";
 
 const slips = linter(({ state }) => {
   const slip = state.readOnly ? undefined : syntaxSlipIn(state.doc.toString());

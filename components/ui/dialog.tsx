@@ -3,7 +3,7 @@
 import { X } from "lucide-react";
 import { Dialog as Primitive } from "radix-ui";
 import { type FormEvent, type ReactNode, useState, useTransition } from "react";
-import type { Failure } from "@/lib/config/errors";
+import type { Failure } from "@/lib/base/errors";
 import { Button } from "./button";
 import { buttonStyle } from "./button-style";
 import { Callout } from "./callout";

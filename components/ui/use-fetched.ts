@@ -1,5 +1,5 @@
 import { useEffect, useState } from "react";
-import type { Outcome } from "@/lib/config/errors";
+import type { Outcome } from "@/lib/base/errors";
 import { fetchOutcome } from "./call-server";
 
 /** A route's answer. Undefined while it is on its way, and without an address. A new `version` fetches it again. */

@@ -1,5 +1,5 @@
 import pg from "pg";
-import { messageOf, TeamwrightError } from "@/lib/config/errors";
+import { messageOf, TeamwrightError } from "@/lib/base/errors";
 
 /** Unless it is told otherwise, the driver takes each of these for `verify-full`, and so refuses what `psql` opens. */
 const LAX_TLS = /[?&]sslmode=(prefer|require|verify-ca)(?=&|$)/;

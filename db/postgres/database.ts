@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import pg from "pg";
-import { isTeamwrightError, messageOf, TeamwrightError } from "@/lib/config/errors";
+import { isTeamwrightError, messageOf, TeamwrightError } from "@/lib/base/errors";
 import type { Database, Transaction, Work } from "../database";
 import { driverErrorOf, StorageError } from "../storage-error";
 import { connectionTo, nameOf } from "./connection";

@@ -1,5 +1,5 @@
 import pg from "pg";
-import { messageOf, systemCodeOf } from "@/lib/config/errors";
+import { messageOf, systemCodeOf } from "@/lib/base/errors";
 import { StorageError } from "../storage-error";
 
 const UNREACHABLE = "check that it is running, and that this machine can reach it";

@@ -9,16 +9,23 @@ import { expect, onTestFinished, test } from "vitest";
 import { termsOf, toIndexed } from "@/lib/memory/keywords";
 import { queryStored } from "@/testing/databases";
 import { latch } from "@/testing/model-server";
-import { ensureCollection, setEmbedding } from "../collections";
+import { ensureCollection, setEmbedding } from "../knowledge/collections";
+import {
+  changePassage,
+  countPassages,
+  indexWords,
+  listUnembedded,
+  putVectors,
+  searchPassages,
+} from "../knowledge/passages";
+import { putFile } from "../knowledge/sources";
 import { openDatabase } from "../open";
-import { changePassage, countPassages, indexWords, listUnembedded, putVectors, searchPassages } from "../passages";
 import { entries, runs } from "../schema/runs";
 import { sessions } from "../schema/sessions";
 import { teams } from "../schema/teams";
-import { searchSessions } from "../search";
-import { findBacklogEnd, indexBacklog } from "../search-backlog";
-import { deleteSession, renameSession } from "../sessions";
-import { putFile } from "../sources";
+import { searchSessions } from "../sessions/search";
+import { findBacklogEnd, indexBacklog } from "../sessions/search-backlog";
+import { deleteSession, renameSession } from "../sessions/sessions";
 
 const MODEL = { type: "openai", model: "made-up" };
 

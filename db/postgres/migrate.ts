@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import type pg from "pg";
-import { TeamwrightError } from "@/lib/config/errors";
+import { TeamwrightError } from "@/lib/base/errors";
 import { packageRoot } from "@/lib/package-root";
 
 /** Our tables stand apart, so the database may hold another program's too. */

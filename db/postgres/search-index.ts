@@ -3,7 +3,7 @@
 // of its place's block, and blocks are searched from the newest until there are enough.
 import { type SQL, sql } from "drizzle-orm";
 import type { SqliteRemoteDatabase } from "drizzle-orm/sqlite-proxy";
-import { endsOpen, type Phrase } from "@/lib/config/search-words";
+import { endsOpen, type Phrase } from "@/lib/base/search-words";
 import type { Backlog, FoundPlace, PlaceSearch, SearchIndex, WordedPlace } from "../indexes";
 
 /** As in the index's definition. */

@@ -1,5 +1,5 @@
 import { index, integer, sqliteTable, text, uniqueIndex } from "drizzle-orm/sqlite-core";
-import type { Embedding } from "@/lib/config/embedding";
+import type { Embedding } from "@/lib/config/connections/embedding";
 
 export const collections = sqliteTable("collections", {
   id: text().primaryKey(),

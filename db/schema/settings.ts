@@ -2,7 +2,7 @@ import { integer, primaryKey, sqliteTable, text } from "drizzle-orm/sqlite-core"
 
 export const secrets = sqliteTable("secrets", {
   name: text().primaryKey(),
-  sealed: text().notNull(),
+  encrypted: text("sealed").notNull(),
   updatedAt: integer("updated_at").notNull(),
 });
 

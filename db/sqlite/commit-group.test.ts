@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test } from "vitest";
-import { listAllowedHosts } from "../allowed-hosts";
 import { allowedHosts } from "../schema/settings";
+import { listAllowedHosts } from "../settings/allowed-hosts";
 import { openSqlite } from "./database";
 
 test("of writes that share a commit, one that fails is undone alone", async () => {

@@ -4,7 +4,7 @@ import Sqlite from "better-sqlite3";
 import { drizzle, type RemoteCallback } from "drizzle-orm/sqlite-proxy";
 import { LRUCache } from "lru-cache";
 import pLimit from "p-limit";
-import { isTeamwrightError, messageOf, TeamwrightError } from "@/lib/config/errors";
+import { isTeamwrightError, messageOf, TeamwrightError } from "@/lib/base/errors";
 import { packageRoot } from "@/lib/package-root";
 import type { Database, Transaction, Work } from "../database";
 import { driverErrorOf } from "../storage-error";

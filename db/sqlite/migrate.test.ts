@@ -6,7 +6,7 @@ import Sqlite from "better-sqlite3";
 import { expect, onTestFinished, test } from "vitest";
 import { writeStudioDatabase } from "@/testing/studio-database";
 import { COMMAND } from "@/testing/studio-process";
-import { putSecret } from "../secrets";
+import { putSecret } from "../settings/secrets";
 import { openSqlite } from "./database";
 
 const MIGRATIONS = join(import.meta.dirname, "../migrations");
@@ -16,7 +16,7 @@ async function storedStudio() {
   onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
   const file = join(folder, "teamwright.db");
   const database = openSqlite(file);
-  await putSecret(database, { name: "KEPT", sealed: "x" });
+  await putSecret(database, { name: "KEPT", encrypted: "x" });
   await database.close();
   return {
     folder,
@@ -79,7 +79,7 @@ test("`teamwright backup` copies what is committed while another process writes,
   const { folder, file } = await storedStudio();
   const live = openSqlite(file);
   onTestFinished(() => live.close());
-  await putSecret(live, { name: "LATER", sealed: "x" });
+  await putSecret(live, { name: "LATER", encrypted: "x" });
   const writer = new Sqlite(file).exec("begin immediate; delete from secrets");
   onTestFinished(() => writer.close());
   const backUp = () =>

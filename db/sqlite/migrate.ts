@@ -1,6 +1,6 @@
 import type Sqlite from "better-sqlite3";
 import { type MigrationMeta, readMigrationFiles } from "drizzle-orm/migrator";
-import { messageOf, TeamwrightError } from "@/lib/config/errors";
+import { messageOf, TeamwrightError } from "@/lib/base/errors";
 import { backupPath, copyDatabase } from "./backup";
 
 /** Drizzle's own record of what has been applied. */

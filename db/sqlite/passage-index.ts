@@ -3,7 +3,7 @@ import type Sqlite from "better-sqlite3";
 import { type SQL, sql } from "drizzle-orm";
 import type { SqliteRemoteDatabase } from "drizzle-orm/sqlite-proxy";
 import { load } from "sqlite-vec";
-import { messageOf, TeamwrightError } from "@/lib/config/errors";
+import { messageOf, TeamwrightError } from "@/lib/base/errors";
 import {
   bytesOf,
   type Embedded,

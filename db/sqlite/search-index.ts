@@ -1,6 +1,6 @@
 // The full-text index of sessions, in FTS5. Its triggers are in the migration that makes it.
 import type Sqlite from "better-sqlite3";
-import { endsOpen } from "@/lib/config/search-words";
+import { endsOpen } from "@/lib/base/search-words";
 import type { Backlog, FoundPlace, PlaceSearch, SearchIndex, WordedPlace } from "../indexes";
 
 /** The plus keeps FTS5 from running the whole search once for each of them. */

@@ -3,7 +3,7 @@ import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import Sqlite from "better-sqlite3";
-import { messageOf, TeamwrightError } from "@/lib/config/errors";
+import { messageOf, TeamwrightError } from "@/lib/base/errors";
 import type { Database } from "../database";
 import { copyDatabase } from "./backup";
 import { openSqlite } from "./database";

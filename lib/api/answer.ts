@@ -1,12 +1,13 @@
 // Chooses, from all that a team says, the one answer that a chat client shows.
-import { type Component, componentsIn, textOf } from "@/lib/config/component";
-import { assistantAgent, userProxyAgent } from "@/lib/config/kinds/agents";
-import { magenticOneTeam } from "@/lib/config/kinds/teams";
-import { type ChatMessage, isChatMessage } from "@/lib/config/messages";
+import { textOf } from "@/lib/base/json";
+import { type Component, componentsIn } from "@/lib/config/component";
+import { assistantAgent, userProxyAgent } from "@/lib/config/kinds/agents/agents";
+import { magenticOneTeam } from "@/lib/config/kinds/teams/teams";
 import { isKind, typeOf } from "@/lib/config/registry";
-import type { RunEvent } from "@/lib/config/run-events";
 import { allComponents } from "@/lib/config/walk";
 import { modelText } from "@/lib/engine/message-text";
+import { type ChatMessage, isChatMessage } from "@/lib/protocol/messages";
+import type { RunEvent } from "@/lib/protocol/run-events";
 
 export interface Delta {
   content?: string;

@@ -1,14 +1,15 @@
 // One task for a team from a client that keeps no session: OpenAI's, MCP's or AutoGen Studio's. It runs in a new
 // session, so the studio shows it like any other.
+
+import { TeamwrightError } from "@/lib/base/errors";
 import { participantName } from "@/lib/config/component";
-import { TeamwrightError } from "@/lib/config/errors";
-import { magenticOneTeam } from "@/lib/config/kinds/teams";
-import { type ChatMessage, isChatMessage, type Usage } from "@/lib/config/messages";
+import { magenticOneTeam } from "@/lib/config/kinds/teams/teams";
 import { isKind } from "@/lib/config/registry";
-import type { InputRequest, RunEvent, StoredEvent } from "@/lib/config/run-events";
-import { spendingOf } from "@/lib/config/spending";
-import { type Said, stateWithHistory } from "@/lib/engine/history";
+import { type HistoryEntry, stateWithHistory } from "@/lib/engine/history";
 import { modelText } from "@/lib/engine/message-text";
+import { type ChatMessage, isChatMessage, type Usage } from "@/lib/protocol/messages";
+import type { InputRequest, RunEvent, StoredEvent } from "@/lib/protocol/run-events";
+import { spendingOf } from "@/lib/protocol/spending";
 import type { Studio } from "@/lib/studio/studio";
 import type { Team } from "@/lib/studio/views";
 
@@ -17,7 +18,7 @@ export function textMessage(source: string, content: string): ChatMessage {
 }
 
 /** Magentic-One clears its agents as each task begins, so only the task can carry what came before. */
-function retold(history: Said[]): ChatMessage {
+function retold(history: HistoryEntry[]): ChatMessage {
   const lines = history.map(({ message }) => `${message.source}: ${modelText(message)}`);
   return textMessage("user", `The conversation so far:\n${lines.join("\n")}\n\nThe new request:`);
 }
@@ -32,7 +33,7 @@ export class Errand {
     private taskMessagesLeft: number,
   ) {}
 
-  static async start(studio: Studio, team: Team, message: ChatMessage, history: Said[] = []): Promise<Errand> {
+  static async start(studio: Studio, team: Team, message: ChatMessage, history: HistoryEntry[] = []): Promise<Errand> {
     const { sessions, runs } = studio;
     const isRetold = history.length > 0 && isKind(team.component, magenticOneTeam);
     const task = isRetold ? [retold(history), message] : [message];

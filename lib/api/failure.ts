@@ -1,4 +1,4 @@
-import type { ErrorCode, Failure } from "@/lib/config/errors";
+import type { ErrorCode, Failure } from "@/lib/base/errors";
 
 const STATUS: Partial<Record<ErrorCode, number>> = {
   bad_request: 400,

@@ -1,4 +1,4 @@
-import { importReportSchema } from "@/lib/config/import-report";
+import { importReportSchema } from "@/lib/protocol/import-report";
 import { bodyChunks } from "./request";
 import { defineRoute, type Route } from "./route";
 import { fileNameQuery } from "./shapes";

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { MAX_DOCUMENT_BYTES } from "@/lib/config/document-limit";
-import { embeddingSchema } from "@/lib/config/embedding";
+import { MAX_DOCUMENT_BYTES } from "@/lib/base/document-limit";
+import { embeddingSchema } from "@/lib/config/connections/embedding";
 import { readBytes } from "./request";
 import { defineRoute, type Route } from "./route";
 import { pageSchema, wholeList } from "./shapes";

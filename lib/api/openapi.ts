@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { JsonObject } from "@/lib/config/json";
+import type { JsonObject } from "@/lib/base/json";
 import { defineRoute, type Route } from "./route";
 
 const errorSchema = z.object({ error: z.object({ code: z.string(), message: z.string() }) });

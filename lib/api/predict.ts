@@ -1,6 +1,6 @@
 // AutoGen Studio's one route for programs, with its answer's shape.
 import { z } from "zod";
-import { TeamwrightError } from "@/lib/config/errors";
+import { TeamwrightError } from "@/lib/base/errors";
 import type { Studio } from "@/lib/studio/studio";
 import { Errand, textMessage } from "./errand";
 import { publicFailure } from "./request";

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { fetchedListSchema, priceSchema } from "@/lib/config/prices";
+import { fetchedListSchema, priceSchema } from "@/lib/protocol/prices";
 import { defineRoute, type Route } from "./route";
 import { wholeList } from "./shapes";
 

@@ -1,8 +1,8 @@
 // Reading what a caller sent, and what it is told when that fails.
 import { IncomingMessage } from "node:http";
 import { z } from "zod";
-import { type Failure, isTeamwrightError, messageOf, systemCodeOf, TeamwrightError } from "@/lib/config/errors";
-import { explainError } from "@/lib/config/explain-issue";
+import { type Failure, isTeamwrightError, messageOf, systemCodeOf, TeamwrightError } from "@/lib/base/errors";
+import { explainError } from "@/lib/base/explain-issue";
 import type { PageRequest } from "@/lib/studio/views";
 
 /** A team file may have 10 MB; the rest is room for what wraps it. */

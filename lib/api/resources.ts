@@ -1,9 +1,9 @@
 // The JSON of teams, sessions and runs. Other programs rely on these names.
 import { z } from "zod";
 import { RUN_STATUSES } from "@/db/schema/runs";
-import type { StoredTeam } from "@/db/teams";
-import { jsonObjectSchema } from "@/lib/config/fields";
-import { messageSchema } from "@/lib/config/messages";
+import type { StoredTeam } from "@/db/teams/teams";
+import { jsonObjectSchema } from "@/lib/base/json-object-schema";
+import { messageSchema } from "@/lib/protocol/messages";
 import type { Run, Session } from "@/lib/studio/views";
 import { iso, timeSchema } from "./shapes";
 

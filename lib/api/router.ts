@@ -2,7 +2,7 @@ import type { ServerResponse } from "node:http";
 import type { HttpBindings } from "@hono/node-server";
 import { RESPONSE_ALREADY_SENT } from "@hono/node-server/utils/response";
 import { Hono } from "hono";
-import { type Failure, TeamwrightError } from "@/lib/config/errors";
+import { type Failure, TeamwrightError } from "@/lib/base/errors";
 import type { Studio } from "@/lib/studio/studio";
 import { EventStream } from "./event-stream";
 import { failureReply } from "./failure";

@@ -1,7 +1,7 @@
 // Reading what runs have done.
 import { z } from "zod";
-import { jsonObjectSchema } from "@/lib/config/fields";
-import { createResultSchema, llmMessageSchema, tokenDetailsSchema } from "@/lib/config/messages";
+import { jsonObjectSchema } from "@/lib/base/json-object-schema";
+import { createResultSchema, llmMessageSchema, tokenDetailsSchema } from "@/lib/protocol/messages";
 import { EventStream, frame } from "./event-stream";
 import { pageOf, pageQuery, parse } from "./request";
 import { runSummary, runSummarySchema, taskResultSchema } from "./resources";

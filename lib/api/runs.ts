@@ -1,10 +1,10 @@
 // Starting runs and steering them.
 import { z } from "zod";
+import { jsonObjectSchema } from "@/lib/base/json-object-schema";
 import { budgetSchema } from "@/lib/config/budget";
-import { consentRequired } from "@/lib/config/consent-required";
-import { jsonObjectSchema } from "@/lib/config/fields";
-import { taskSchema } from "@/lib/config/messages";
-import { inputSchema } from "@/lib/config/run-events";
+import { consentRequired } from "@/lib/config/consent/consent-required";
+import { taskSchema } from "@/lib/protocol/messages";
+import { inputSchema } from "@/lib/protocol/run-events";
 import { defineRoute, type Route } from "./route";
 import { idAnswer, trustSchema } from "./shapes";
 import { isForm, readForm } from "./transfer";

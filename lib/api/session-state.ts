@@ -1,7 +1,7 @@
 // What a session's next run starts from: the team's state, and the files of its work folder.
 import { z } from "zod";
-import { jsonObjectSchema } from "@/lib/config/fields";
-import { baseName } from "@/lib/config/file-reference";
+import { baseName } from "@/lib/base/file-reference";
+import { jsonObjectSchema } from "@/lib/base/json-object-schema";
 import { defineRoute, type Route } from "./route";
 import { fileResponse, readForm } from "./transfer";
 

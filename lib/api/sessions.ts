@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { titleSchema } from "@/lib/config/session-title";
+import { titleSchema } from "@/lib/protocol/session-title";
 import { pageOf, pageQuery } from "./request";
 import { originSchema, sessionResource, sessionSchema } from "./resources";
 import { defineRoute, type Route } from "./route";

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { formatJson } from "@/lib/config/files/numbers";
-import type { Json } from "@/lib/config/json";
+import type { Json } from "@/lib/base/json";
+import { formatJson } from "@/lib/config/parse/numbers";
 
 export const idAnswer = z.object({ id: z.string() });
 

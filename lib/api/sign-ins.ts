@@ -23,7 +23,7 @@ export const signInRoutes: Route[] = [
     body: z.object({ address: z.string().max(8000) }),
     answer: z.union([
       z.object({ url: z.string() }),
-      z.object({ permits: z.array(z.looseObject({ action: z.string() })) }),
+      z.object({ consentItems: z.array(z.looseObject({ action: z.string() })) }),
     ]),
     handle: ({ studio, params, body, request }) =>
       studio.signIns.begin(params.id, body.address, {

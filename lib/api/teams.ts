@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { jsonObjectSchema } from "@/lib/config/fields";
-import { importComponent } from "@/lib/config/import";
+import { jsonObjectSchema } from "@/lib/base/json-object-schema";
+import { importComponent } from "@/lib/config/io/import";
 import type { Team } from "@/lib/studio/views";
 import { pageOf, pageQuery } from "./request";
 import { teamSummary, teamSummarySchema } from "./resources";

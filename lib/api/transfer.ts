@@ -1,7 +1,7 @@
 // Files into and out of the routes of sessions.
-import { TeamwrightError } from "@/lib/config/errors";
-import { rasterTypeOf } from "@/lib/config/raster";
-import type { SentFile } from "@/lib/studio/views/sessions";
+import { TeamwrightError } from "@/lib/base/errors";
+import { rasterTypeOf } from "@/lib/protocol/raster";
+import type { SentFile } from "@/lib/studio/sessions/views";
 import { readBytes } from "./request";
 
 export function isForm(request: Request): boolean {

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { jsonObjectSchema } from "@/lib/config/fields";
-import type { TrialEvent } from "@/lib/studio/views/trials";
+import { jsonObjectSchema } from "@/lib/base/json-object-schema";
+import type { TrialEvent } from "@/lib/studio/tools/views";
 import { UNBUFFERED } from "./event-stream";
 import { publicFailure } from "./request";
 import { defineRoute } from "./route";

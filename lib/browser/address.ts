@@ -1,5 +1,5 @@
-import { TeamwrightError } from "@/lib/config/errors";
-import { BLANK_PAGE } from "@/lib/config/kinds/surfers";
+import { TeamwrightError } from "@/lib/base/errors";
+import { BLANK_PAGE } from "@/lib/config/kinds/agents/surfers";
 
 /** `localhost:3000` has a port, not a scheme. */
 const SCHEME = /^[a-z][a-z\d+.-]*:(?!\d+([/?#]|$))(?!\s)/i;

@@ -1,7 +1,7 @@
 import { LRUCache } from "lru-cache";
 import type { BrowserContext, Page } from "playwright-core";
-import { TeamwrightError } from "@/lib/config/errors";
-import { BLANK_PAGE } from "@/lib/config/kinds/surfers";
+import { TeamwrightError } from "@/lib/base/errors";
+import { BLANK_PAGE } from "@/lib/config/kinds/agents/surfers";
 import type { OutboundGuard } from "@/lib/security/outbound/guard";
 import { startGuardedProxy } from "@/lib/security/outbound/proxy";
 import type { LocalProxy } from "@/lib/security/outbound/relay";

@@ -1,6 +1,6 @@
 // What a person does to one element of a page.
 import type { ElementHandle } from "playwright-core";
-import { messageOf, TeamwrightError } from "@/lib/config/errors";
+import { messageOf, TeamwrightError } from "@/lib/base/errors";
 import { highlight, wantsEnter } from "./in-page/controls";
 import { NAVIGATION_MS } from "./traffic";
 

@@ -1,5 +1,5 @@
-import type { ToolFile } from "@/lib/config/messages";
 import type { PageView, Target } from "@/lib/engine/agents/surfers/views";
+import type { ToolFile } from "@/lib/protocol/messages";
 import { readMetadata } from "./in-page/describe";
 import type { Focus } from "./in-page/survey";
 import { takeScreenshot, withMarks } from "./screenshot";

@@ -3,7 +3,7 @@ import { rmSync } from "node:fs";
 import { mkdir, mkdtemp, readFile, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
-import { isObject, parseJson, sameJson } from "@/lib/config/json";
+import { isObject, parseJson, sameJson } from "@/lib/base/json";
 import { extraCertificates } from "@/lib/security/outbound/certificates";
 
 export interface Profile {

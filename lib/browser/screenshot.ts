@@ -1,5 +1,5 @@
 import type { CDPSession } from "playwright-core";
-import type { ToolFile } from "@/lib/config/messages";
+import type { ToolFile } from "@/lib/protocol/messages";
 import { type Mark, paintMarks } from "./in-page/paint";
 import { script } from "./in-page/script";
 

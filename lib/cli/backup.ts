@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { backUp } from "@/db/sqlite/backup";
-import { TeamwrightError } from "@/lib/config/errors";
+import { TeamwrightError } from "@/lib/base/errors";
 import { databaseAddress, resolveAppdir } from "@/lib/studio/locations";
 import { EXIT } from "./exit-status";
 

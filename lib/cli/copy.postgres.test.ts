@@ -68,7 +68,7 @@ test("a studio goes on in PostgreSQL with its history, runs, secrets, files, sea
   onTestFinished(() => server.close());
   const appdir = removedLater();
   const source = await openStudio({ appdir });
-  const ann = assistant("ann", model(server.url, { api_key: "sk-sealed" }));
+  const ann = assistant("ann", model(server.url, { api_key: "sk-encrypted" }));
   const { reference } = await source.uploads.store("sales.csv", Buffer.from("total\n40\n2\n"));
   const sum = scripted([["query_database", { query: "select sum(total) from sales" }]]);
   const tools = [component("teamwright.tools.SqlFile", "tool", { file: reference })];
@@ -100,7 +100,7 @@ test("a studio goes on in PostgreSQL with its history, runs, secrets, files, sea
   expect(await until(studio, cut, "completed")).toContain("Reply 3.");
   const { messages, headers } = server.requests[2];
   expect(messages.map(({ content }) => content)).toEqual(["A kettle, please.", "Reply 1.", "And tea."]);
-  expect(headers.authorization).toBe("Bearer sk-sealed");
+  expect(headers.authorization).toBe("Bearer sk-encrypted");
   expect((await studio.sessions.history(chat)).runs[0]).toEqual(history.runs[0]);
   await studio.runs.answer(waiting, { content: "Yes." });
   expect(await until(studio, waiting, "completed")).toContain("Yes.");

@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { TeamwrightError } from "@/lib/config/errors";
+import { TeamwrightError } from "@/lib/base/errors";
 import { copyStudio } from "@/lib/studio/copy-studio";
 import { databaseAddress, resolveAppdir } from "@/lib/studio/locations";
 import { EXIT } from "./exit-status";

@@ -1,4 +1,4 @@
-import { type ErrorCode, toFailure } from "@/lib/config/errors";
+import { type ErrorCode, toFailure } from "@/lib/base/errors";
 
 export const EXIT = { done: 0, failed: 1, invalid: 2 } as const;
 

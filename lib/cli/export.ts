@@ -1,8 +1,8 @@
-import { diagnose, isError } from "@/lib/config/diagnostics";
-import { exportComponent } from "@/lib/config/export";
-import { formatJson } from "@/lib/config/files/numbers";
-import { teamAround } from "@/lib/config/import";
-import { toPythonScript } from "@/lib/config/python-script";
+import { exportComponent } from "@/lib/config/io/export";
+import { teamAround } from "@/lib/config/io/import";
+import { toPythonScript } from "@/lib/config/io/python-script";
+import { formatJson } from "@/lib/config/parse/numbers";
+import { diagnose, isError } from "@/lib/config/validate/diagnostics";
 import { EXIT } from "./exit-status";
 import { formatDiagnostic, printWarnings, readChosen } from "./files";
 

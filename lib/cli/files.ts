@@ -1,9 +1,9 @@
+import { TeamwrightError } from "@/lib/base/errors";
+import { formatPath, type Json } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
-import type { Diagnostic } from "@/lib/config/diagnostics";
-import { TeamwrightError } from "@/lib/config/errors";
-import { MAX_FILE_BYTES, readDocument } from "@/lib/config/files/read-document";
-import { documentName, type Imported, type Opened, openFile } from "@/lib/config/import";
-import { formatPath, type Json } from "@/lib/config/json";
+import { documentName, type Imported, type Opened, openFile } from "@/lib/config/io/import";
+import { MAX_FILE_BYTES, readDocument } from "@/lib/config/io/read-document";
+import type { Diagnostic } from "@/lib/config/validate/diagnostics";
 import { readBytes } from "@/lib/local/read-bytes";
 
 export async function readJsonFile(path: string, maxBytes = MAX_FILE_BYTES): Promise<Json> {

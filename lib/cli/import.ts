@@ -1,11 +1,11 @@
 import { stat } from "node:fs/promises";
-import { MAX_FILE_BYTES } from "@/lib/config/files/limits";
-import { describeImport, type ImportReport, isSqlite } from "@/lib/config/import-report";
+import { MAX_FILE_BYTES } from "@/lib/config/parse/limits";
 import { readBytes } from "@/lib/local/read-bytes";
+import { describeImport, type ImportReport, isSqlite } from "@/lib/protocol/import-report";
+import type { ImportService } from "@/lib/studio/autogen-import/import-service";
 import { resolveAppdir } from "@/lib/studio/locations";
-import type { ImportService } from "@/lib/studio/moving-in/import-service";
 import { openStudio } from "@/lib/studio/studio";
-import type { Grant } from "@/lib/studio/team-consent";
+import type { Grant } from "@/lib/studio/teams/team-consent";
 import { EXIT } from "./exit-status";
 
 interface ImportOptions {

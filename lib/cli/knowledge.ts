@@ -1,18 +1,18 @@
 import { stat } from "node:fs/promises";
 import { basename, resolve } from "node:path";
-import { MAX_DOCUMENT_BYTES } from "@/lib/config/document-limit";
-import { describeEmbedding, type Embedding, embeddingSchema, isSameModel } from "@/lib/config/embedding";
-import { messageOf, TeamwrightError } from "@/lib/config/errors";
-import { explainError } from "@/lib/config/explain-issue";
-import { citationOf } from "@/lib/config/passages";
+import { MAX_DOCUMENT_BYTES } from "@/lib/base/document-limit";
+import { messageOf, TeamwrightError } from "@/lib/base/errors";
+import { explainError } from "@/lib/base/explain-issue";
+import { describeEmbedding, type Embedding, embeddingSchema, isSameModel } from "@/lib/config/connections/embedding";
 import { unreadable } from "@/lib/documents/document";
 import { openKnowledge } from "@/lib/local/knowledge";
 import { showingProgress } from "@/lib/local/progress";
 import { readBytes } from "@/lib/local/read-bytes";
 import { emptyNotice } from "@/lib/memory/knowledge";
-import type { KnowledgeService } from "@/lib/studio/knowledge-service";
+import { citationOf } from "@/lib/protocol/passages";
+import type { KnowledgeService } from "@/lib/studio/knowledge/knowledge-service";
+import type { AddedFile } from "@/lib/studio/knowledge/views";
 import { resolveAppdir } from "@/lib/studio/locations";
-import type { AddedFile } from "@/lib/studio/views/knowledge";
 import { EXIT, exitStatusOf } from "./exit-status";
 
 interface StoreOptions {

@@ -1,5 +1,5 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
-import { isTeamwrightError } from "@/lib/config/errors";
+import { isTeamwrightError } from "@/lib/base/errors";
 import { packageInfo } from "@/lib/package-root";
 import { DEFAULT_LIMITS } from "@/lib/runs/dispatch/limits";
 import { EXIT, exitStatusOf } from "./exit-status";

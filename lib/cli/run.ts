@@ -1,5 +1,5 @@
-import { diagnose, isError } from "@/lib/config/diagnostics";
-import { sameJson } from "@/lib/config/json";
+import { sameJson } from "@/lib/base/json";
+import { diagnose, isError } from "@/lib/config/validate/diagnostics";
 import { pinnedTeam } from "@/lib/local/stored";
 import { openSurroundings } from "@/lib/local/surroundings";
 import { Team } from "@/lib/local/team";

@@ -1,5 +1,5 @@
 import { routesOf } from "@/lib/api/routes";
-import { TeamwrightError } from "@/lib/config/errors";
+import { TeamwrightError } from "@/lib/base/errors";
 import { loadAccessToken } from "@/lib/security/token";
 import { Gate } from "@/lib/server/gate";
 import { type Address, apiHandler, startListener } from "@/lib/server/listener";

@@ -1,10 +1,10 @@
 import { createHash } from "node:crypto";
 import { stat } from "node:fs/promises";
 import { join, resolve } from "node:path";
+import { messageOf } from "@/lib/base/errors";
 import type { Component } from "@/lib/config/component";
-import { assertRunnable } from "@/lib/config/diagnostics";
-import { messageOf } from "@/lib/config/errors";
 import { resolveDefaults } from "@/lib/config/resolve";
+import { assertRunnable } from "@/lib/config/validate/diagnostics";
 import { credentialsForRun, needsTrust } from "@/lib/local/credentials";
 import { openStudio, type Studio, type StudioOptions } from "@/lib/studio/studio";
 import { neededInstalls } from "@/lib/tools/python/packages";

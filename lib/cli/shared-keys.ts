@@ -26,6 +26,6 @@ export async function warnOfLockedSecrets({ secrets }: Pick<Studio, "secrets">):
   const locked = (await secrets.list()).filter(({ state }) => state === "locked").map(({ name }) => name);
   if (!locked.length) return;
   console.error(
-    `These secrets were sealed with another key, and do not open here: ${locked.join(", ")}. Give this process the TEAMWRIGHT_SECRET_KEY that sealed them, or enter them again in the Library.`,
+    `These secrets were encrypted with another key, and do not open here: ${locked.join(", ")}. Give this process the TEAMWRIGHT_SECRET_KEY that encrypted them, or enter them again in the Library.`,
   );
 }

@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { access, constants, rename, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
-import { TeamwrightError } from "@/lib/config/errors";
-import type { Json } from "@/lib/config/json";
+import { TeamwrightError } from "@/lib/base/errors";
+import type { Json } from "@/lib/base/json";
 import { readJsonFile } from "./files";
 
 const MAX_STATE_BYTES = 256 * 1024 * 1024;

@@ -1,7 +1,7 @@
 import type { Component } from "@/lib/config/component";
-import type { CreateResult } from "@/lib/config/messages";
-import { describeDetails, sumOfDetails } from "@/lib/config/spending";
 import { storedPrices } from "@/lib/local/stored";
+import type { CreateResult } from "@/lib/protocol/messages";
+import { describeDetails, sumOfDetails } from "@/lib/protocol/spending";
 
 function describeCost(costs: (number | undefined)[]): string {
   const known = costs.filter((cost) => cost !== undefined);
@@ -27,7 +27,7 @@ export class Tally {
   async describe(appdir: string): Promise<string> {
     const seconds = ((performance.now() - this.started) / 1000).toFixed(1);
     const tokens = this.replies.reduce((sum, [, { usage }]) => sum + usage.prompt_tokens + usage.completion_tokens, 0);
-    const [{ tariffOf }, prices] = await Promise.all([import("@/lib/runs/pricing"), storedPrices(appdir)]);
+    const [{ tariffOf }, prices] = await Promise.all([import("@/lib/runtime/pricing"), storedPrices(appdir)]);
     const costs = await Promise.all(
       this.replies.map(async ([client, reply]) => (await tariffOf(client, prices))(reply)),
     );

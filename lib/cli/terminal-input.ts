@@ -1,7 +1,7 @@
 import { createInterface } from "node:readline";
-import { TeamwrightError } from "@/lib/config/errors";
-import type { Answer, Question } from "@/lib/config/run-events";
+import { TeamwrightError } from "@/lib/base/errors";
 import type { HumanCall } from "@/lib/engine/effects";
+import type { Answer, Question } from "@/lib/protocol/run-events";
 
 function promptFor(agent: string, question: Question): string {
   if (question.kind === "question") return `${agent}> `;

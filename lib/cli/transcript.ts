@@ -1,6 +1,6 @@
-import { type ChunkEvent, isReasoning, type Message } from "@/lib/config/messages";
-import { pythonStr } from "@/lib/config/python-text";
+import { pythonStr } from "@/lib/base/python-text";
 import { displayText } from "@/lib/engine/message-text";
+import { type ChunkEvent, isReasoning, type Message } from "@/lib/protocol/messages";
 import { coloursFor } from "./colours";
 
 /** A model's text must not steer the terminal, so control characters other than line breaks and tabs go. */

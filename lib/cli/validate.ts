@@ -1,6 +1,6 @@
-import { type Diagnostic, diagnose, isError } from "@/lib/config/diagnostics";
-import { isTeamwrightError } from "@/lib/config/errors";
-import { formatPath } from "@/lib/config/json";
+import { isTeamwrightError } from "@/lib/base/errors";
+import { formatPath } from "@/lib/base/json";
+import { type Diagnostic, diagnose, isError } from "@/lib/config/validate/diagnostics";
 import { EXIT } from "./exit-status";
 import { formatDiagnostic, openPath } from "./files";
 

@@ -1,4 +1,4 @@
-import { TeamwrightError } from "@/lib/config/errors";
+import { TeamwrightError } from "@/lib/base/errors";
 import { skipIfUnavailable } from "@/lib/runs/background";
 import { databaseAddress, resolveAppdir } from "@/lib/studio/locations";
 import { openStudio } from "@/lib/studio/studio";

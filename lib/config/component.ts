@@ -1,4 +1,4 @@
-import { isObject, type Json, type JsonObject, omit } from "./json";
+import { isObject, type Json, type JsonObject, omit, textOf } from "@/lib/base/json";
 
 /** AutoGen's component envelope. Keys that are not listed here are kept as they came. */
 export interface Component extends JsonObject {
@@ -54,10 +54,6 @@ export function extensionOf(component: Component): JsonObject {
 export function withExtension(component: Component, fields: JsonObject): Component {
   const entries = Object.entries({ ...extensionOf(component), ...fields }).filter(([, value]) => value !== undefined);
   return entries.length ? { ...component, teamwright: Object.fromEntries(entries) } : omit(component, "teamwright");
-}
-
-export function textOf(value: Json | undefined): string | undefined {
-  return typeof value === "string" && value !== "" ? value : undefined;
 }
 
 export function classNameOf(provider: string): string {

@@ -1,6 +1,6 @@
 import { z } from "zod";
+import type { Json, JsonObject } from "@/lib/base/json";
 import { type Component, type ComponentType, isComponent } from "./component";
-import { isObject, type Json, type JsonObject } from "./json";
 import type { Kind } from "./kind";
 
 /** What a field's `.meta()` may say. It travels in the JSON Schema, from which the inspector draws its form. */
@@ -46,10 +46,6 @@ export const componentSchema = z.custom<Component>(isComponent, {
   error: ({ input }) =>
     input === undefined ? undefined : 'must be a component: an object with a "provider" text and a "config" object',
 });
-
-export const jsonObjectSchema = z
-  .custom<JsonObject>(isObject, { error: "must be a JSON object" })
-  .meta({ type: "object" });
 
 function fieldsIn(schema: z.ZodObject): Field[] {
   const { properties = {}, required = [] } = z.toJSONSchema(schema, { io: "input", unrepresentable: "any" }) as {

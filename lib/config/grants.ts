@@ -1,8 +1,9 @@
 // What a component's sandboxed code may reach beyond its work folder: the envelope's `teamwright.grants`.
 import { z } from "zod";
-import { type Component, classNameOf, extensionOf, textOf } from "./component";
-import type { Permit } from "./permits";
-import { SECRET_NAME } from "./references";
+import { textOf } from "@/lib/base/json";
+import { type Component, classNameOf, extensionOf } from "./component";
+import type { ConsentItem } from "./consent-item";
+import { SECRET_NAME } from "./secrets/references";
 
 export const grantsSchema = z.strictObject({
   network: z.boolean().default(false).meta({ title: "Network", description: "Any address, local ones included." }),
@@ -29,8 +30,8 @@ export function grantsOf(component: Component): Grants {
   return parseGrants(component).data ?? grantsSchema.parse({});
 }
 
-/** For the `permits` of a kind that runs code in the sandbox. */
-export function grantPermits(component: Component): Permit[] {
+/** For the `consentItems` of a kind that runs code in the sandbox. */
+export function grantConsentItems(component: Component): ConsentItem[] {
   const { network, secrets, folder, writable } = grantsOf(component);
   const code = `the code of ${textOf(component.config.name) ?? classNameOf(component.provider)}`;
   const abilities = [
@@ -38,7 +39,7 @@ export function grantPermits(component: Component): Permit[] {
     ...(folder ? [`${writable ? "read and change" : "read"} the folder ${folder}`] : []),
   ];
   return [
-    ...abilities.map((ability): Permit => ({ action: "grant", what: `let ${code} ${ability}` })),
-    ...secrets.map((secret): Permit => ({ action: "lend_secret", secret, to: code })),
+    ...abilities.map((ability): ConsentItem => ({ action: "grant", what: `let ${code} ${ability}` })),
+    ...secrets.map((secret): ConsentItem => ({ action: "lend_secret", secret, to: code })),
   ];
 }

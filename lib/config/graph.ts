@@ -1,7 +1,7 @@
 // The graph of a GraphFlow team, and what can be read off it without running it.
 import { z } from "zod";
+import { getAt, isObject, type JsonObject, setAt } from "@/lib/base/json";
 import type { Component } from "./component";
-import { getAt, isObject, type JsonObject, setAt } from "./json";
 
 const activationSchema = z.enum(["all", "any"]);
 

@@ -1,9 +1,9 @@
 import type { z } from "zod";
+import type { JsonObject, Path } from "@/lib/base/json";
+import type { ToolSchema } from "@/lib/protocol/messages";
 import type { Component, ComponentType } from "./component";
-import type { CredentialField } from "./embedded-keys";
-import type { JsonObject, Path } from "./json";
-import type { ToolSchema } from "./messages";
-import type { Permit } from "./permits";
+import type { ConsentItem } from "./consent-item";
+import type { CredentialField } from "./secrets/embedded-keys";
 
 /** Where a kind's `check` reports. Paths are relative to the component's `config`. */
 export interface Reporter {
@@ -66,7 +66,7 @@ export interface Kind<Schema extends z.ZodObject = z.ZodObject> {
   exportNote?(config: JsonObject): string | undefined;
   endpoint?(config: z.output<Schema>): Endpoint;
   /** What it would do, beyond contacting its `endpoint`, that needs the user's consent. */
-  permits?(config: z.output<Schema>, component: Component): Permit[];
+  consentItems?(config: z.output<Schema>, component: Component): ConsentItem[];
   /** For a tool: what the model is shown. Without this, its adapter lists its tools when a run needs them. */
   toolSchema?(config: z.output<Schema>): ToolSchema;
   /** For a tool: whether a call of unknown outcome may be made again without asking. `name` is as its adapter knows it. */

@@ -1,8 +1,8 @@
 // A team holds a whole copy of a Library model, so that it is a complete document, and a link that keeps the copy fresh.
 
-import { canonicalJson } from "./canonical-json";
+import { canonicalJson } from "@/lib/base/canonical-json";
+import { isObject } from "@/lib/base/json";
 import { type Component, extensionOf, withExtension } from "./component";
-import { isObject } from "./json";
 import { allComponents, mapComponents } from "./walk";
 
 export interface LibraryLink {

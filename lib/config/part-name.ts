@@ -1,4 +1,5 @@
-import { type Component, classNameOf, textOf } from "./component";
+import { textOf } from "@/lib/base/json";
+import { type Component, classNameOf } from "./component";
 import { findKind, typeOf } from "./registry";
 
 /** What the component is called on the canvas: an agent by its name, a model or a tool by its summary. */

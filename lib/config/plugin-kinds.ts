@@ -1,9 +1,9 @@
 // A plugin's code stays on the server. The browser gets a description of each kind, which is enough for its palette
 // entry, its form and its checks.
 import { z } from "zod";
-import type { JsonObject } from "./json";
+import type { JsonObject } from "@/lib/base/json";
+import type { ToolSchema } from "@/lib/protocol/messages";
 import type { Kind } from "./kind";
-import type { ToolSchema } from "./messages";
 import { addedKinds, findKind, registerKind } from "./registry";
 
 export interface KindDescription extends Pick<Kind, "provider" | "type" | "label" | "help" | "icon" | "starter"> {

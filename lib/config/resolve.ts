@@ -1,7 +1,7 @@
 import type { z } from "zod";
+import { getAt, isObject, type Json, type JsonObject } from "@/lib/base/json";
 import type { Component } from "./component";
 import { fieldsOf } from "./fields";
-import { getAt, isObject, type Json, type JsonObject } from "./json";
 import type { ConfigOf, Kind } from "./kind";
 import { findKind } from "./registry";
 import { mapComponents } from "./walk";

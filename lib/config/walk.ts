@@ -1,6 +1,6 @@
+import { getAt, type Path, setAt } from "@/lib/base/json";
 import { type Component, type ComponentType, isComponent } from "./component";
 import { fieldsOf } from "./fields";
-import { getAt, type Path, setAt } from "./json";
 import { findKind } from "./registry";
 
 export interface Placed {

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { getDocumentProxy, getResolvedPDFJS } from "unpdf";
-import { isTeamwrightError } from "@/lib/config/errors";
+import { isTeamwrightError } from "@/lib/base/errors";
 import { packageRoot } from "@/lib/package-root";
 import { type Document, unreadable } from "./document";
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { MAX_DOCUMENT_BYTES } from "@/lib/config/document-limit";
+import { MAX_DOCUMENT_BYTES } from "@/lib/base/document-limit";
 import { docxOf, pdfInFont, pdfOf, zipOf } from "@/testing/documents";
 import { readDocument } from "./read-document";
 

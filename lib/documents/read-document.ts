@@ -2,8 +2,8 @@ import { once } from "node:events";
 import { join } from "node:path";
 import { Worker } from "node:worker_threads";
 import pLimit from "p-limit";
-import { MAX_DOCUMENT_BYTES, tooLargeToAdd } from "@/lib/config/document-limit";
-import { type Outcome, systemCodeOf, TeamwrightError } from "@/lib/config/errors";
+import { MAX_DOCUMENT_BYTES, tooLargeToAdd } from "@/lib/base/document-limit";
+import { type Outcome, systemCodeOf, TeamwrightError } from "@/lib/base/errors";
 import { packageRoot } from "@/lib/package-root";
 import { type Document, tooLarge, unreadable } from "./document";
 

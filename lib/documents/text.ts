@@ -1,4 +1,4 @@
-import { type Decoded, decodeText } from "@/lib/config/files/decode-text";
+import { type Decoded, decodeText } from "@/lib/config/parse/decode-text";
 import type { Document } from "./document";
 import { notText } from "./format";
 

@@ -1,7 +1,7 @@
 // Reads one file, and posts an `Outcome<Document>`. Each format's library is loaded only for a file of that format.
 import { stripVTControlCharacters } from "node:util";
 import { parentPort, workerData } from "node:worker_threads";
-import { type Outcome, toFailure } from "@/lib/config/errors";
+import { type Outcome, toFailure } from "@/lib/base/errors";
 import { type Document, type DocumentFormat, MAX_CHARACTERS, tooLarge, unreadable } from "./document";
 import { formatOf } from "./format";
 

@@ -1,5 +1,6 @@
-import { type Component, participantName, textOf } from "@/lib/config/component";
-import { TeamwrightError } from "@/lib/config/errors";
+import { TeamwrightError } from "@/lib/base/errors";
+import { textOf } from "@/lib/base/json";
+import { type Component, participantName } from "@/lib/config/component";
 import type { ConfigOf, Kind } from "@/lib/config/kind";
 import { findKind } from "@/lib/config/registry";
 import { configOf } from "@/lib/config/resolve";

@@ -1,6 +1,13 @@
 // What each type of component is at run time.
-import type { JsonObject } from "@/lib/config/json";
-import type { ChatMessage, FunctionCall, LlmMessage, MemoryContent, Message, ToolSchema } from "@/lib/config/messages";
+import type { JsonObject } from "@/lib/base/json";
+import type {
+  ChatMessage,
+  FunctionCall,
+  LlmMessage,
+  MemoryContent,
+  Message,
+  ToolSchema,
+} from "@/lib/protocol/messages";
 import type { ToolResult } from "./effects";
 import type { Scope } from "./scope";
 import type { StateReader } from "./state";

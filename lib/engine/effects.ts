@@ -1,6 +1,7 @@
 // The engine's only contact with the world. Given the same answers from here, a run does the same thing.
+
+import type { Json, JsonObject } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
-import type { Json, JsonObject } from "@/lib/config/json";
 import type {
   ChunkEvent,
   CreateResult,
@@ -9,8 +10,8 @@ import type {
   Message,
   ToolFile,
   ToolSchema,
-} from "@/lib/config/messages";
-import type { Answer, Question, StopDecision } from "@/lib/config/run-events";
+} from "@/lib/protocol/messages";
+import type { Answer, Question, StopDecision } from "@/lib/protocol/run-events";
 
 /** A schema here is final: closed and ready for a provider's strict mode. */
 export type ResponseFormat = { type: "json_object" } | { type: "json_schema"; name: string; schema: JsonObject };

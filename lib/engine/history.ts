@@ -1,10 +1,10 @@
 // Gives a fresh team a conversation that took place elsewhere. It goes into the state and not into the task, because
 // stop conditions count and search a task's messages.
-import { getAt, isObject, type Json, type JsonObject, setAt } from "@/lib/config/json";
-import type { ChatMessage, LlmMessage } from "@/lib/config/messages";
+import { getAt, isObject, type Json, type JsonObject, setAt } from "@/lib/base/json";
+import type { ChatMessage, LlmMessage } from "@/lib/protocol/messages";
 import { modelText, toUserMessage } from "./message-text";
 
-export interface Said {
+export interface HistoryEntry {
   message: ChatMessage;
   /** `team`: every agent remembers it as its own reply. Without this, only its source does. */
   voice?: "team" | "system";
@@ -15,20 +15,20 @@ const CONTEXTS = [
   ["teamwright", "llm_context", "messages"],
 ];
 
-function asHeardBy(agent: string, { message, voice }: Said): LlmMessage {
+function asHeardBy(agent: string, { message, voice }: HistoryEntry): LlmMessage {
   if (voice === "system") return { content: modelText(message), type: "SystemMessage" };
   if (voice !== "team" && message.source !== agent) return toUserMessage(message);
   return { content: modelText(message), thought: null, source: agent, type: "AssistantMessage" };
 }
 
-function entryWithHistory(entry: Json | undefined, name: string, history: Said[]): Json | undefined {
+function entryWithHistory(entry: Json | undefined, name: string, history: HistoryEntry[]): Json | undefined {
   if (!isObject(entry)) return entry;
   if (isObject(entry.agent_state)) return { ...entry, agent_state: stateWithHistory(entry.agent_state, name, history) };
   return { ...entry, message_thread: history.map(({ message }) => message) };
 }
 
 /** `state` is what the participant called `name` saves when it is new. */
-export function stateWithHistory(state: JsonObject, name: string, history: Said[]): JsonObject {
+export function stateWithHistory(state: JsonObject, name: string, history: HistoryEntry[]): JsonObject {
   if (isObject(state.agent_states)) {
     const entries = Object.entries(state.agent_states);
     return {

@@ -1,4 +1,6 @@
-import type { Json } from "@/lib/config/json";
+import type { Json } from "@/lib/base/json";
+import { pythonFormat } from "@/lib/base/python-format";
+import { pythonRepr } from "@/lib/base/python-text";
 import {
   type ChatMessage,
   type Image,
@@ -6,10 +8,8 @@ import {
   type LlmMessage,
   type Message,
   type StructuredMessage,
-} from "@/lib/config/messages";
-import { pythonFormat } from "@/lib/config/python-format";
-import { pythonRepr } from "@/lib/config/python-text";
-import { structuredJson } from "@/lib/config/structured-content";
+} from "@/lib/protocol/messages";
+import { structuredJson } from "@/lib/protocol/structured-content";
 
 export function flattenParts(parts: (string | Image)[]): string {
   return parts.map((part) => (typeof part === "string" ? part : "<image>")).join("\n");

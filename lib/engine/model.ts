@@ -1,6 +1,6 @@
 import type { Component } from "@/lib/config/component";
-import type { CreateResult, LlmMessage } from "@/lib/config/messages";
-import { type ModelInfo, modelInfoOf } from "@/lib/config/model-info";
+import { type ModelInfo, modelInfoOf } from "@/lib/config/kinds/models/model-info";
+import type { CreateResult, LlmMessage } from "@/lib/protocol/messages";
 import type { ModelRequest } from "./effects";
 import { flattenParts } from "./message-text";
 import type { Scope } from "./scope";

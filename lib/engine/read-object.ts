@@ -1,7 +1,7 @@
 // Reads what a model wrote against a JSON Schema, as leniently as Pydantic: "3" is a number, extras are dropped, and
 // defaults fill the gaps.
 import { type Schema, Validator } from "@cfworker/json-schema";
-import { messageOf } from "@/lib/config/errors";
+import { messageOf } from "@/lib/base/errors";
 import {
   type ExactJson,
   type ExactObject,
@@ -11,9 +11,9 @@ import {
   parseExact,
   rounded,
   stringifyExact,
-} from "@/lib/config/exact-json";
-import { getAt, isObject, type Json, type JsonObject, sameJson } from "@/lib/config/json";
-import { alternativesOf, dereference, pick } from "@/lib/config/json-schema";
+} from "@/lib/base/exact-json";
+import { getAt, isObject, type Json, type JsonObject, sameJson } from "@/lib/base/json";
+import { alternativesOf, dereference, pick } from "@/lib/config/schema/json-schema";
 
 const TRUE = /^(true|t|yes|y|on|1)$/i;
 const FALSE = /^(false|f|no|n|off|0)$/i;

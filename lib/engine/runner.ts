@@ -1,7 +1,7 @@
+import { TeamwrightError } from "@/lib/base/errors";
+import type { JsonObject } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
-import { TeamwrightError } from "@/lib/config/errors";
-import type { JsonObject } from "@/lib/config/json";
-import type { ChatMessage, Task, TaskResult } from "@/lib/config/messages";
+import type { ChatMessage, Task, TaskResult } from "@/lib/protocol/messages";
 import { Builder } from "./builder";
 import type { Participant } from "./contracts";
 import type { Effects } from "./effects";

@@ -1,5 +1,5 @@
 import { setMaxListeners } from "node:events";
-import type { Message } from "@/lib/config/messages";
+import type { Message } from "@/lib/protocol/messages";
 import type { Effects } from "./effects";
 
 type Optional = "models_usage" | "metadata";

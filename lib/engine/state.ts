@@ -1,7 +1,7 @@
 import type { z } from "zod";
-import { isTeamwrightError, TeamwrightError } from "@/lib/config/errors";
-import { explainError } from "@/lib/config/explain-issue";
-import { getAt } from "@/lib/config/json";
+import { isTeamwrightError, TeamwrightError } from "@/lib/base/errors";
+import { explainError } from "@/lib/base/explain-issue";
+import { getAt } from "@/lib/base/json";
 import type { Participant } from "./contracts";
 
 export const STATE_VERSION = "1.0.0";

@@ -1,13 +1,14 @@
+import { TeamwrightError } from "@/lib/base/errors";
 import type { Component } from "@/lib/config/component";
-import { TeamwrightError } from "@/lib/config/errors";
-import { describePermit, endpointConsent, isImplied, type Permit } from "@/lib/config/permits";
+import { describeConsentItem, endpointConsent, isImplied } from "@/lib/config/consent/consent";
+import type { ConsentItem } from "@/lib/config/consent-item";
 import { Credentials, secretsNamedBy } from "@/lib/security/credentials";
 import { storedSecrets } from "./stored";
 
-export function needsTrust(permits: Permit[]): TeamwrightError {
+export function needsTrust(consentItems: ConsentItem[]): TeamwrightError {
   return new TeamwrightError(
     "consent_required",
-    `This file would ${permits.map(describePermit).join(", and ")}; add --trust to allow that.`,
+    `This file would ${consentItems.map(describeConsentItem).join(", and ")}; add --trust to allow that.`,
   );
 }
 
@@ -24,7 +25,7 @@ export async function credentialsForRun(
     stored: new Map(isStoreNeeded ? await storedSecrets(appdir) : []),
     consent,
   });
-  const unconsented = credentials.unconsented(team).filter((permit) => !isImplied(permit));
+  const unconsented = credentials.unconsented(team).filter((consentItem) => !isImplied(consentItem));
   if (unconsented.length) throw needsTrust(unconsented);
   credentials.prepare(team);
   return credentials;

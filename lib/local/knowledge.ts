@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import type { Knowledge } from "@/lib/memory/knowledge";
-import type { KnowledgeService } from "@/lib/studio/knowledge-service";
+import type { KnowledgeService } from "@/lib/studio/knowledge/knowledge-service";
 import { databaseFile } from "@/lib/studio/locations";
 import { showingProgress } from "./progress";
 
@@ -16,8 +16,8 @@ export async function openKnowledge(options: {
 }): Promise<OpenKnowledge> {
   const [{ openStudioDatabase }, { SecretStore }, { KnowledgeService }] = await Promise.all([
     import("@/lib/studio/open-database"),
-    import("@/lib/studio/secret-store"),
-    import("@/lib/studio/knowledge-service"),
+    import("@/lib/studio/settings/secret-store"),
+    import("@/lib/studio/knowledge/knowledge-service"),
   ]);
   const database = await openStudioDatabase(options);
   const service = new KnowledgeService(database, new SecretStore(database, options.appdir), options.appdir);

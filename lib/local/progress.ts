@@ -1,5 +1,5 @@
-import { LOCAL_MODEL } from "@/lib/config/kinds/knowledge";
-import type { KnowledgeService } from "@/lib/studio/knowledge-service";
+import { LOCAL_MODEL } from "@/lib/config/kinds/memory/knowledge";
+import type { KnowledgeService } from "@/lib/studio/knowledge/knowledge-service";
 
 const BAR_WIDTH = 24;
 const CLEAR_LINE = "\r\x1b[K";

@@ -1,6 +1,6 @@
 import { createReadStream } from "node:fs";
 import { buffer } from "node:stream/consumers";
-import { messageOf, systemCodeOf, TeamwrightError } from "@/lib/config/errors";
+import { messageOf, systemCodeOf, TeamwrightError } from "@/lib/base/errors";
 
 const CAUSES: Record<string, string> = { ENOENT: "does not exist", EISDIR: "is a folder", EACCES: "may not be read" };
 

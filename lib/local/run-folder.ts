@@ -2,8 +2,8 @@ import { randomBytes } from "node:crypto";
 import { existsSync } from "node:fs";
 import { mkdir, readdir, writeFile } from "node:fs/promises";
 import { join, parse } from "node:path";
-import type { ToolFile } from "@/lib/config/messages";
-import { SessionWorkspace } from "@/lib/runs/workspace";
+import type { ToolFile } from "@/lib/protocol/messages";
+import { SessionWorkspace } from "@/lib/runtime/workspace";
 
 /** Where a team that runs with no server works and leaves its files. Nothing stays of a run that made none. */
 export class RunFolder {

@@ -11,8 +11,8 @@ export function signInsForRun(appdir: string): SignInStore & { close(): Promise<
   async function store(): Promise<SignInStore> {
     if (!existsSync(databaseFile(appdir))) return noSignIns;
     opened ??= openStudioDatabase({ appdir });
-    const [{ SealedSignIns }, database] = await Promise.all([import("@/lib/studio/sign-in-store"), opened]);
-    return new SealedSignIns(database, Cipher.forAppdir(appdir));
+    const [{ EncryptedSignIns }, database] = await Promise.all([import("@/lib/studio/settings/sign-in-store"), opened]);
+    return new EncryptedSignIns(database, Cipher.forAppdir(appdir));
   }
   return {
     read: async (address) => (await store()).read(address),

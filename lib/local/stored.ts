@@ -6,7 +6,7 @@ import type { Component } from "@/lib/config/component";
 import { resolveDefaults } from "@/lib/config/resolve";
 import { pinAbilities } from "@/lib/models/catalog/pin-abilities";
 import { builtInPriceList } from "@/lib/models/catalog/price-list";
-import type { Prices } from "@/lib/runs/pricing";
+import type { Prices } from "@/lib/runtime/pricing";
 import { databaseFile } from "@/lib/studio/locations";
 import { openStudioDatabase } from "@/lib/studio/open-database";
 
@@ -18,7 +18,7 @@ async function fromStudio<Item>(appdir: string, read: (database: Database) => Pr
 
 export async function storedPrices(appdir: string): Promise<Prices> {
   const [prices] = await fromStudio(appdir, async (database) => {
-    const { PriceService } = await import("@/lib/studio/price-service");
+    const { PriceService } = await import("@/lib/studio/models/price-service");
     return [await new PriceService(database).current()];
   });
   return prices ?? { own: [], list: builtInPriceList };
@@ -30,12 +30,14 @@ export function pinnedTeam(component: Component, appdir: string): Promise<Compon
 }
 
 export function storedHosts(appdir: string): Promise<string[]> {
-  return fromStudio(appdir, async (database) => (await import("@/db/allowed-hosts")).listAllowedHosts(database));
+  return fromStudio(appdir, async (database) =>
+    (await import("@/db/settings/allowed-hosts")).listAllowedHosts(database),
+  );
 }
 
 export function storedSecrets(appdir: string): Promise<[name: string, value: string][]> {
   return fromStudio(appdir, async (database) => {
-    const { SecretStore } = await import("@/lib/studio/secret-store");
+    const { SecretStore } = await import("@/lib/studio/settings/secret-store");
     return [...(await new SecretStore(database, appdir).values())];
   });
 }

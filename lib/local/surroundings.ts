@@ -1,11 +1,11 @@
 import { budgetOf } from "@/lib/config/budget";
 import type { Component } from "@/lib/config/component";
-import type { CreateResult } from "@/lib/config/messages";
 import type { Effects } from "@/lib/engine/effects";
-import { budgetedEffects } from "@/lib/runs/budgeted-effects";
-import { type DirectHandlers, directEffects } from "@/lib/runs/direct-effects";
-import { Meter } from "@/lib/runs/meter";
-import { World } from "@/lib/runs/world";
+import type { CreateResult } from "@/lib/protocol/messages";
+import { budgetedEffects } from "@/lib/runtime/budgeted-effects";
+import { type DirectHandlers, directEffects } from "@/lib/runtime/direct-effects";
+import { LiveEffects } from "@/lib/runtime/live-effects";
+import { Meter } from "@/lib/runtime/meter";
 import { OutboundGuard } from "@/lib/security/outbound/guard";
 import { credentialsForRun } from "./credentials";
 import { knowledgeForRun } from "./knowledge";
@@ -21,17 +21,17 @@ interface Needs extends Pick<DirectHandlers, "askHuman" | "onNotice"> {
   onReply?(client: Component, reply: CreateResult): void;
 }
 
-/** The world of a team that runs with no server. The studio's database is opened only for what the team lacks. */
+/** The live effects of a team that runs with no server. The studio's database is opened only for what the team lacks. */
 export async function openSurroundings(team: Component, { appdir, onReply, ...needs }: Needs): Promise<Surroundings> {
   const credentials = await credentialsForRun(team, { ...needs, appdir });
   const [folder, knowledge] = [new RunFolder(appdir, needs.onNotice), knowledgeForRun(appdir)];
   const guard = new OutboundGuard({ environment: process.env, storedHosts: () => storedHosts(appdir) });
   const signIns = signInsForRun(appdir);
   const budget = budgetOf(team);
-  const world = new World({ credentials, workspace: folder.workspace, guard, knowledge, signIns });
+  const live = new LiveEffects({ credentials, workspace: folder.workspace, guard, knowledge, signIns });
   return {
     effectsFor(onMessage) {
-      const effects = directEffects(world, { ...needs, onMessage, onFiles: (files) => folder.save(files) });
+      const effects = directEffects(live, { ...needs, onMessage, onFiles: (files) => folder.save(files) });
       const watched: Effects = {
         ...effects,
         async callModel(call, signal) {

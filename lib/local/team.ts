@@ -1,13 +1,13 @@
 import { EventEmitter, on } from "node:events";
 import type { z } from "zod";
+import { TeamwrightError } from "@/lib/base/errors";
+import { explainError } from "@/lib/base/explain-issue";
+import type { JsonObject } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
-import { TeamwrightError } from "@/lib/config/errors";
-import { explainError } from "@/lib/config/explain-issue";
-import type { JsonObject } from "@/lib/config/json";
-import { type ChunkEvent, type Message, type TaskResult, taskSchema } from "@/lib/config/messages";
 import type { Effects } from "@/lib/engine/effects";
 import { Runner } from "@/lib/engine/runner";
-import { BudgetReached } from "@/lib/runs/budgeted-effects";
+import { type ChunkEvent, type Message, type TaskResult, taskSchema } from "@/lib/protocol/messages";
+import { BudgetReached } from "@/lib/runtime/budgeted-effects";
 
 export type TaskInput = z.input<typeof taskSchema>;
 

@@ -1,8 +1,8 @@
 import OpenAI from "openai";
 import { z } from "zod";
-import type { Embedding } from "@/lib/config/embedding";
-import { messageOf, systemCodeOf, TeamwrightError } from "@/lib/config/errors";
-import { referenceTo } from "@/lib/config/references";
+import { messageOf, systemCodeOf, TeamwrightError } from "@/lib/base/errors";
+import type { Embedding } from "@/lib/config/connections/embedding";
+import { referenceTo } from "@/lib/config/secrets/references";
 import type { Credentials } from "@/lib/security/credentials";
 import { networkFailureIn } from "@/lib/security/outbound/failures";
 import { outboundFetch } from "@/lib/security/outbound/fetch";

@@ -1,6 +1,6 @@
+import { TeamwrightError } from "@/lib/base/errors";
 import type { Component } from "@/lib/config/component";
-import { TeamwrightError } from "@/lib/config/errors";
-import { rememberTool, vectorMemory } from "@/lib/config/kinds/knowledge";
+import { rememberTool, vectorMemory } from "@/lib/config/kinds/memory/knowledge";
 import { findKind } from "@/lib/config/registry";
 import { configOf } from "@/lib/config/resolve";
 import type { Memory } from "@/lib/engine/memory/memory";

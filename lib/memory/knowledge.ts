@@ -1,5 +1,5 @@
 // The Library's collections, as memories and tools reach them.
-import { TeamwrightError } from "@/lib/config/errors";
+import { TeamwrightError } from "@/lib/base/errors";
 
 export type Match = { content: string; source: string; page?: number; score: number };
 

@@ -1,7 +1,7 @@
-import { textOf } from "@/lib/config/component";
-import type { MemoryContent } from "@/lib/config/messages";
-import { pythonStr } from "@/lib/config/python-text";
+import { textOf } from "@/lib/base/json";
+import { pythonStr } from "@/lib/base/python-text";
 import type { Memory } from "@/lib/engine/memory/memory";
+import type { MemoryContent } from "@/lib/protocol/messages";
 import type { ToolContext } from "@/lib/tools/adapter";
 import { emptyNotice } from "./knowledge";
 

@@ -1,8 +1,8 @@
+import type { Json } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
-import type { Json } from "@/lib/config/json";
-import type { CreateResult } from "@/lib/config/messages";
-import type { Retry } from "@/lib/config/run-events";
 import type { ModelRequest } from "@/lib/engine/effects";
+import type { CreateResult } from "@/lib/protocol/messages";
+import type { Retry } from "@/lib/protocol/run-events";
 import type { Credentials } from "@/lib/security/credentials";
 import type { HabitStore } from "./habit-store";
 

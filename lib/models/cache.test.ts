@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { diagnose } from "@/lib/config/diagnostics";
+import { diagnose } from "@/lib/config/validate/diagnostics";
 import { assistant, component, model } from "@/testing/components";
 import { askModel, completion, said, startProvider } from "@/testing/provider-server";
 

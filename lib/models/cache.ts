@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { LRUCache } from "lru-cache";
 import type { Component } from "@/lib/config/component";
-import type { CreateResult } from "@/lib/config/messages";
+import type { CreateResult } from "@/lib/protocol/messages";
 import type { ModelAdapter } from "./adapter";
 
 const MAX_CHARACTERS = 16_000_000;

@@ -1,6 +1,7 @@
 // Rewrites of a conversation that suit it to a server, whatever the protocol.
-import type { LlmMessage } from "@/lib/config/messages";
+
 import type { ResponseFormat } from "@/lib/engine/effects";
+import type { LlmMessage } from "@/lib/protocol/messages";
 
 type UserMessage = Extract<LlmMessage, { type: "UserMessage" }>;
 

@@ -1,4 +1,4 @@
-import { isObject, type Json } from "@/lib/config/json";
+import { isObject, type Json } from "@/lib/base/json";
 
 /** Whether an output schema has an object whose keys are free, which no provider's strict mode can express. */
 export function hasDictionary(schema: Json | undefined): boolean {

@@ -1,4 +1,4 @@
-import { isTeamwrightError, messageOf, systemCodeOf } from "@/lib/config/errors";
+import { isTeamwrightError, messageOf, systemCodeOf } from "@/lib/base/errors";
 import { outboundFetch } from "@/lib/security/outbound/fetch";
 import { Fault } from "./fault";
 

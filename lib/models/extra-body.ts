@@ -1,6 +1,6 @@
+import { isObject, type JsonObject, omit, setAt } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
-import { credentialFieldsOf } from "@/lib/config/credentials";
-import { isObject, type JsonObject, omit, setAt } from "@/lib/config/json";
+import { credentialFieldsOf } from "@/lib/config/secrets/credentials";
 import type { Credentials } from "@/lib/security/credentials";
 
 /** The model's `extra_body`, with the secrets that it names filled in. Whether a reply streams is the agent's setting. */

@@ -1,4 +1,4 @@
-import { type ErrorCode, TeamwrightError } from "@/lib/config/errors";
+import { type ErrorCode, TeamwrightError } from "@/lib/base/errors";
 import type { ResolvedKey } from "@/lib/security/credentials";
 import type { Fault } from "./fault";
 import { WANTS_RESPONSES } from "./habits";

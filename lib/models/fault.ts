@@ -1,5 +1,4 @@
-import { textOf } from "@/lib/config/component";
-import { getAt, isObject, parseJson } from "@/lib/config/json";
+import { getAt, isObject, parseJson, textOf } from "@/lib/base/json";
 
 export type FaultKind =
   /** The server answered with an error status. */

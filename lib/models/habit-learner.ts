@@ -1,11 +1,11 @@
 import { createHash } from "node:crypto";
-import { sameJson } from "@/lib/config/json";
+import { sameJson } from "@/lib/base/json";
+import { onceEach } from "@/lib/base/once-each";
 import type { HabitSettings, SettableHabit } from "@/lib/config/kinds/models/fields";
 import type { Fault } from "./fault";
 import { LIMIT_SIGNS, type Limit } from "./fit/limits";
 import type { HabitStore } from "./habit-store";
 import { type Habit, type Habits, SIGNS, type Sign } from "./habits";
-import { onceEach } from "./once-each";
 import {
   isAboutConversation,
   optionalParameters,

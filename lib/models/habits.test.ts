@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { describe, expect, it, onTestFinished } from "vitest";
-import { habitsInDatabase } from "@/lib/studio/habit-store";
+import { habitsInDatabase } from "@/lib/studio/models/habit-store";
 import { openStudioDatabase } from "@/lib/studio/open-database";
 import { assistant, calculator, model, roundRobin } from "@/testing/components";
 import { askModel, completion, refusal, said, startProvider, streamOf, wireCall } from "@/testing/provider-server";

@@ -2,7 +2,7 @@
 // every turn. So images are fitted as they are sent, and what is stored stays as it came.
 import { imageDimensionsFromData } from "image-dimensions";
 import { LRUCache } from "lru-cache";
-import type { Image, LlmMessage } from "@/lib/config/messages";
+import type { Image, LlmMessage } from "@/lib/protocol/messages";
 
 /** Sides are in pixels, and lengths in characters of base64. */
 export interface ImageLimits {

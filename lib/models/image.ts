@@ -1,4 +1,4 @@
-import type { Image } from "@/lib/config/messages";
+import type { Image } from "@/lib/protocol/messages";
 
 export type MediaType = "image/png" | "image/jpeg" | "image/gif" | "image/webp";
 

@@ -1,5 +1,5 @@
+import { TeamwrightError } from "@/lib/base/errors";
 import type { Component } from "@/lib/config/component";
-import { TeamwrightError } from "@/lib/config/errors";
 import {
   anthropicModel,
   azureModel,

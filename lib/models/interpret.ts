@@ -1,5 +1,5 @@
 // From what a server sent to what the agent gets: reasoning apart from the answer, and calls apart from text.
-import type { ModelInfo } from "@/lib/config/model-info";
+import type { ModelInfo } from "@/lib/config/kinds/models/model-info";
 import type { ModelRequest } from "@/lib/engine/effects";
 import type { Reply } from "./reply";
 import { callsWrittenAsText, looksLikeCall } from "./text-calls";

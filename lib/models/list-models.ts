@@ -1,7 +1,8 @@
 // Asks a model server which models it has.
+
+import { TeamwrightError } from "@/lib/base/errors";
+import { getAt } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
-import { TeamwrightError } from "@/lib/config/errors";
-import { getAt } from "@/lib/config/json";
 import type { Credentials } from "@/lib/security/credentials";
 import { ask, entriesIn, type ModelServer, modelServerOf, nameOf } from "./catalog/model-server";
 

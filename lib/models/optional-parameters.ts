@@ -1,6 +1,6 @@
 // The parameters that a request can do without, and how a refusal names one. No list of them is kept, so a parameter
 // or a model that is newer than this release is treated like any other.
-import { getAt, isObject, type JsonObject, setAt } from "@/lib/config/json";
+import { getAt, isObject, type JsonObject, setAt } from "@/lib/base/json";
 import type { Fault } from "./fault";
 import { REJECTED } from "./habits";
 

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { isTeamwrightError, messageOf, TeamwrightError } from "@/lib/config/errors";
-import { modelInfoOf } from "@/lib/config/model-info";
+import { isTeamwrightError, messageOf, TeamwrightError } from "@/lib/base/errors";
+import { modelInfoOf } from "@/lib/config/kinds/models/model-info";
 import type { ModelRequest } from "@/lib/engine/effects";
 import type { ModelAdapter, ModelCallOptions, ModelEnvironment } from "./adapter";
 import { Draft } from "./draft";

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { TeamwrightError } from "@/lib/base/errors";
 import { extensionOf } from "@/lib/config/component";
-import { TeamwrightError } from "@/lib/config/errors";
 import { replayModel } from "@/lib/config/kinds/models";
 import { configOf } from "@/lib/config/resolve";
 import type { CreateModelAdapter } from "./adapter";

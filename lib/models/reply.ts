@@ -1,8 +1,8 @@
 import { randomBytes } from "node:crypto";
-import { type ExactJson, type ExactObject, isExactObject, parseExact, stringifyExact } from "@/lib/config/exact-json";
-import type { Json, JsonObject } from "@/lib/config/json";
-import type { CreateResult, FunctionCall, LlmMessage, TokenDetails, Usage } from "@/lib/config/messages";
-import { sumOfDetails } from "@/lib/config/spending";
+import { type ExactJson, type ExactObject, isExactObject, parseExact, stringifyExact } from "@/lib/base/exact-json";
+import type { Json, JsonObject } from "@/lib/base/json";
+import type { CreateResult, FunctionCall, LlmMessage, TokenDetails, Usage } from "@/lib/protocol/messages";
+import { sumOfDetails } from "@/lib/protocol/spending";
 
 /** What a protocol has read from a server, before it takes AutoGen's shape. */
 export interface Reply {

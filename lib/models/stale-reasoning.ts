@@ -1,7 +1,7 @@
 // Signed or encrypted reasoning goes stale when the conversation before it is edited, or when the account changes. Once
 // a provider has refused it, the reply that follows records so, and nothing earlier is sent again.
-import { omit } from "@/lib/config/json";
-import type { LlmMessage } from "@/lib/config/messages";
+import { omit } from "@/lib/base/json";
+import type { LlmMessage } from "@/lib/protocol/messages";
 import type { FittedRequest } from "./fit";
 import type { Habits } from "./habits";
 import { providerFieldsOf, type Reply } from "./reply";

@@ -1,6 +1,6 @@
 // A server whose tool parser is off, or does not fit the model, passes a tool call on as the reply's text.
-import { type ExactJson, isExactObject } from "@/lib/config/exact-json";
-import type { FunctionCall, ToolSchema } from "@/lib/config/messages";
+import { type ExactJson, isExactObject } from "@/lib/base/exact-json";
+import type { FunctionCall, ToolSchema } from "@/lib/protocol/messages";
 import { argumentsText, exactJsonIn, newCallId } from "./reply";
 
 /** What chat templates put around a call: Hermes and Qwen, Mistral, Llama, Granite and Phi. */

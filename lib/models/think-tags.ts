@@ -1,6 +1,6 @@
 // Some models write their reasoning between tags at the start of the reply. Where the chat template has already opened
 // the tag, the reply shows only its end.
-import { parseJson } from "@/lib/config/json";
+import { parseJson } from "@/lib/base/json";
 
 interface Tags {
   open: string;

@@ -1,6 +1,7 @@
 // What deserves a word to the user about attempts that the server answered with a 200.
-import type { LlmMessage } from "@/lib/config/messages";
-import { onceEach } from "./once-each";
+
+import { onceEach } from "@/lib/base/once-each";
+import type { LlmMessage } from "@/lib/protocol/messages";
 import { type Counts, type Reply, sumOfCounts } from "./reply";
 
 const SMALLEST_CHECKED_PROMPT = 1000;

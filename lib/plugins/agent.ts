@@ -1,13 +1,13 @@
 import { z } from "zod";
+import { TeamwrightError } from "@/lib/base/errors";
+import type { JsonObject } from "@/lib/base/json";
 import { classNameOf } from "@/lib/config/component";
-import { TeamwrightError } from "@/lib/config/errors";
-import type { JsonObject } from "@/lib/config/json";
-import { PURPOSE } from "@/lib/config/kinds/agents";
+import { PURPOSE } from "@/lib/config/kinds/agents/agents";
 import { agentNameSchema } from "@/lib/config/kinds/names";
-import type { ChatMessage } from "@/lib/config/messages";
 import { implement } from "@/lib/engine/builder";
 import type { Agent } from "@/lib/engine/contracts";
 import { implementations } from "@/lib/engine/implementations";
+import type { ChatMessage } from "@/lib/protocol/messages";
 import { type Definition, kindOf, type Plugin, pluginOf } from "./definition";
 import { CarriedState, performWith, type WorkContext } from "./work";
 

@@ -1,8 +1,8 @@
 // What every kind of the user's own has in common.
 import { z } from "zod";
+import { TeamwrightError } from "@/lib/base/errors";
+import type { JsonObject } from "@/lib/base/json";
 import { type Component, type ComponentType, classNameOf } from "@/lib/config/component";
-import { TeamwrightError } from "@/lib/config/errors";
-import type { JsonObject } from "@/lib/config/json";
 import type { Kind } from "@/lib/config/kind";
 import { createComponent, findKind, registerKind } from "@/lib/config/registry";
 

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { register } from "node:module";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { isTeamwrightError, messageOf, TeamwrightError } from "@/lib/config/errors";
+import { isTeamwrightError, messageOf, TeamwrightError } from "@/lib/base/errors";
 import { packageRoot } from "@/lib/package-root";
 import type { Plugin } from "./definition";
 

@@ -1,8 +1,8 @@
 import type { z } from "zod";
-import { memoryContentSchema } from "@/lib/config/messages";
 import { configOf } from "@/lib/config/resolve";
 import type { Memory } from "@/lib/engine/memory/memory";
 import { memoryAdapters } from "@/lib/memory";
+import { memoryContentSchema } from "@/lib/protocol/messages";
 import { type Definition, kindOf, type Plugin, pluginOf } from "./definition";
 import type { WorkContext } from "./work";
 

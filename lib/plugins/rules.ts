@@ -1,10 +1,10 @@
 // Contexts and stop conditions run again whenever a run is replayed, so they must depend on nothing but their input.
 import type { z } from "zod";
-import type { LlmMessage, Message } from "@/lib/config/messages";
 import { implement } from "@/lib/engine/builder";
 import { History } from "@/lib/engine/context/history";
 import type { Condition } from "@/lib/engine/contracts";
 import { implementations } from "@/lib/engine/implementations";
+import type { LlmMessage, Message } from "@/lib/protocol/messages";
 import { type Definition, kindOf, type Plugin, pluginOf } from "./definition";
 
 export interface ContextDefinition<Config extends z.ZodObject> extends Definition<Config> {

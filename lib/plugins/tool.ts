@@ -1,9 +1,9 @@
 import { z } from "zod";
-import { TeamwrightError } from "@/lib/config/errors";
-import { explainError } from "@/lib/config/explain-issue";
-import { type JsonObject, omit } from "@/lib/config/json";
-import { BIGINT_SCHEMA } from "@/lib/config/json-schema";
+import { TeamwrightError } from "@/lib/base/errors";
+import { explainError } from "@/lib/base/explain-issue";
+import { type JsonObject, omit } from "@/lib/base/json";
 import { toolNameSchema } from "@/lib/config/kinds/names";
+import { BIGINT_SCHEMA } from "@/lib/config/schema/json-schema";
 import { implement } from "@/lib/engine/builder";
 import type { Tool } from "@/lib/engine/contracts";
 import { implementations } from "@/lib/engine/implementations";

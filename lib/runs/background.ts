@@ -1,7 +1,7 @@
 // Work that no request waits for, and whose failures therefore go to the log.
-import { LeaseLostError } from "@/db/leases";
+import { LeaseLostError } from "@/db/runs/leases";
 import { StorageError } from "@/db/storage-error";
-import { messageOf } from "@/lib/config/errors";
+import { messageOf } from "@/lib/base/errors";
 
 const QUIET_MS = 30_000;
 const lastSeen = new Map<string, number>();

@@ -2,7 +2,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import fc from "fast-check";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { withoutAttempt } from "@/lib/config/run-events";
+import { withoutAttempt } from "@/lib/protocol/run-events";
 import { answerTo, comparable, everyTeam, replyTo, resultFor } from "@/testing/every-team";
 import { startModelServer } from "@/testing/model-server";
 import { StudioProcess } from "@/testing/studio-process";

@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test } from "vitest";
-import { applyFix, diagnose } from "@/lib/config/diagnostics";
-import { passagesInResult } from "@/lib/config/passages";
+import { applyFix, diagnose } from "@/lib/config/validate/diagnostics";
+import { passagesInResult } from "@/lib/protocol/passages";
 import { assistant, component, model, person, roundRobin } from "@/testing/components";
 import { shareModel } from "@/testing/embedding";
 import { startModelServer } from "@/testing/model-server";

@@ -5,7 +5,7 @@ import { startModelServer } from "@/testing/model-server";
 import { studioWith } from "@/testing/open-studio";
 import { lines } from "@/testing/run-team";
 import { team } from "@/testing/teams";
-import { JournalEffects } from "./journal-effects";
+import { JournalEffects } from "./journal/journal-effects";
 
 const calculator = (name) => component("teamwright.tools.Calculator", "tool", { name });
 const sum = { expression: "1 + 1" };

@@ -3,8 +3,8 @@ import { existsSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { z } from "zod";
-import { exportComponent } from "@/lib/config/export";
-import { allows, permitId } from "@/lib/config/permits";
+import { allows, consentItemId } from "@/lib/config/consent/consent";
+import { exportComponent } from "@/lib/config/io/export";
 import { registerKind } from "@/lib/config/registry";
 import { toolAdapters } from "@/lib/tools";
 import { capable, workbench } from "@/testing/agents";
@@ -133,13 +133,13 @@ test("a session keeps one resource, says when it was lost, and takes its folder 
 test("a team that the user built is still asked about installs", async () => {
   const install = { action: "install", package: "pandas" };
   const command = { action: "run_command", command: "ls" };
-  const { bench } = plugin(async () => "ok", { kind: { permits: () => [install, command] } });
+  const { bench } = plugin(async () => "ok", { kind: { consentItems: () => [install, command] } });
   const { teams } = (await studioWith(person())).studio;
   const { id } = await teams.createFromTemplate("blank");
   expect(await teams.review(await teams.save(id, { component: caller(bench, []), grant: "nothing" }))).toEqual([
     install,
   ]);
-  await teams.allow(id, [permitId(install)]);
+  await teams.allow(id, [consentItemId(install)]);
   expect(await teams.review(await teams.get(id))).toEqual([]);
   expect(allows("trusted", install)).toBe(true);
 });

@@ -4,7 +4,7 @@ import { mkdtemp, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { delimiter, isAbsolute, join } from "node:path";
 import type { Writable } from "node:stream";
-import { TeamwrightError } from "@/lib/config/errors";
+import { TeamwrightError } from "@/lib/base/errors";
 import { type Abilities, bubblewrapArguments } from "./bubblewrap-arguments";
 import { NO_ENVIRONMENT } from "./environment";
 import { finish } from "./finish";

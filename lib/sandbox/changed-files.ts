@@ -1,5 +1,5 @@
 import mime from "mime";
-import type { ToolFile } from "@/lib/config/messages";
+import type { ToolFile } from "@/lib/protocol/messages";
 import { MAX_BYTES_OF_ALL_FILES, MAX_FILE_BYTES, MAX_FILES } from "@/lib/tools/result";
 import { type Listing, listWorkFiles, readWorkFile } from "./work-files";
 

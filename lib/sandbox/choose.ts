@@ -1,4 +1,4 @@
-import { TeamwrightError } from "@/lib/config/errors";
+import { TeamwrightError } from "@/lib/base/errors";
 import { openBubblewrap } from "./bubblewrap";
 import { openPyodide } from "./pyodide";
 import type { Sandbox, SandboxDescription } from "./sandbox";

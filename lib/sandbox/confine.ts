@@ -1,8 +1,9 @@
 import { realpath, stat } from "node:fs/promises";
-import { referenceTo } from "@/lib/config/credentials";
-import { TeamwrightError } from "@/lib/config/errors";
-import { grantPermits, grantsOf } from "@/lib/config/grants";
-import { allows, type Consent, describePermit, type Permit } from "@/lib/config/permits";
+import { TeamwrightError } from "@/lib/base/errors";
+import { allows, type Consent, describeConsentItem } from "@/lib/config/consent/consent";
+import type { ConsentItem } from "@/lib/config/consent-item";
+import { grantConsentItems, grantsOf } from "@/lib/config/grants";
+import { referenceTo } from "@/lib/config/secrets/credentials";
 import type { ToolContext } from "@/lib/tools/adapter";
 import { isWithin } from "./folders";
 import { proxyForSandbox } from "./proxy";
@@ -21,12 +22,12 @@ export async function checkSharedFolder(path: string, appdir: string): Promise<v
   }
 }
 
-export function assertAllowed(permits: Permit[], consent: Consent): void {
-  const refused = permits.find((permit) => !allows(consent, permit));
+export function assertAllowed(consentItems: ConsentItem[], consent: Consent): void {
+  const refused = consentItems.find((consentItem) => !allows(consent, consentItem));
   if (refused) {
     throw new TeamwrightError(
       "consent_required",
-      `This team would ${describePermit(refused)}; allow that in its review, or with --trust on the command line.`,
+      `This team would ${describeConsentItem(refused)}; allow that in its review, or with --trust on the command line.`,
     );
   }
 }
@@ -38,7 +39,7 @@ export function grantedBy({ network, environment, shared }: Confinement): Partia
 
 /** The session's work folder and the component's grants. Throws if a grant has no consent or a secret no value. */
 export async function confinementFor({ tool, credentials, consent, workspace }: ToolContext): Promise<Confinement> {
-  assertAllowed(grantPermits(tool), consent);
+  assertAllowed(grantConsentItems(tool), consent);
   const { network, secrets, folder, writable } = grantsOf(tool);
   const environment = Object.fromEntries(secrets.map((name) => [name, credentials.expand(referenceTo(name))]));
   const proxy = network ? await proxyForSandbox() : {};

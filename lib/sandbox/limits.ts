@@ -1,4 +1,4 @@
-import { TeamwrightError } from "@/lib/config/errors";
+import { TeamwrightError } from "@/lib/base/errors";
 
 export const MEGABYTE = 1024 * 1024;
 

@@ -4,7 +4,7 @@ import { readFile } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { z } from "zod";
-import { TeamwrightError } from "@/lib/config/errors";
+import { TeamwrightError } from "@/lib/base/errors";
 import { BASE_ENVIRONMENT, NO_ENVIRONMENT } from "./environment";
 import { packagesFolder, runtimeFolder } from "./folders";
 import { memoryLimitMegabytes } from "./limits";

@@ -1,7 +1,7 @@
 import type { ChildProcess } from "node:child_process";
 import type { Duplex } from "node:stream";
-import { TeamwrightError } from "@/lib/config/errors";
-import { isObject, type JsonObject } from "@/lib/config/json";
+import { TeamwrightError } from "@/lib/base/errors";
+import { isObject, type JsonObject } from "@/lib/base/json";
 import { CappedText } from "./capped-text";
 import { currentSandbox } from "./choose";
 import { type Deadline, exitCodeOf } from "./finish";

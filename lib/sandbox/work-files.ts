@@ -2,7 +2,7 @@
 import { constants } from "node:fs";
 import { type FileHandle, lstat, open, readdir, realpath, rm, writeFile } from "node:fs/promises";
 import { basename, join } from "node:path";
-import { TeamwrightError } from "@/lib/config/errors";
+import { TeamwrightError } from "@/lib/base/errors";
 
 const MOST_ENTRIES = 2000;
 

@@ -1,12 +1,12 @@
 import { createCipheriv, createDecipheriv, hkdfSync, randomBytes } from "node:crypto";
 import { join } from "node:path";
-import { TeamwrightError } from "@/lib/config/errors";
+import { TeamwrightError } from "@/lib/base/errors";
 import { readOrCreateRandom } from "./private-file";
 
 const ALGORITHM = "aes-256-gcm";
 const MIN_KEY_LENGTH = 32;
 
-/** Seals stored secrets. A sealed value opens only under the name that it was sealed with. */
+/** Encrypts stored secrets. A value can be decrypted only under the name that it was encrypted with. */
 export class Cipher {
   private readonly key: Buffer;
 
@@ -26,16 +26,16 @@ export class Cipher {
     return new Cipher(given || readOrCreateRandom(join(appdir, "secret.key")));
   }
 
-  seal(name: string, value: string): string {
+  encrypt(name: string, value: string): string {
     const nonce = randomBytes(12);
     const cipher = createCipheriv(ALGORITHM, this.key, nonce).setAAD(Buffer.from(name));
     const body = Buffer.concat([cipher.update(value, "utf8"), cipher.final()]);
     return ["v1", ...[nonce, cipher.getAuthTag(), body].map((part) => part.toString("base64url"))].join(".");
   }
 
-  /** Undefined when it was sealed with another key. */
-  open(name: string, sealed: string): string | undefined {
-    const [, nonce, tag, body] = sealed.split(".").map((part) => Buffer.from(part, "base64url"));
+  /** Undefined when it was encrypted with another key. */
+  decrypt(name: string, encrypted: string): string | undefined {
+    const [, nonce, tag, body] = encrypted.split(".").map((part) => Buffer.from(part, "base64url"));
     if (!nonce || !tag || !body) return undefined;
     try {
       const decipher = createDecipheriv(ALGORITHM, this.key, nonce).setAAD(Buffer.from(name)).setAuthTag(tag);

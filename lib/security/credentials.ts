@@ -1,4 +1,10 @@
+import { TeamwrightError } from "@/lib/base/errors";
 import type { Component } from "@/lib/config/component";
+import { allows, type Consent, consentItemsOf, isImplied, originOf } from "@/lib/config/consent/consent";
+import type { ConsentItem } from "@/lib/config/consent-item";
+import { AZURE_SECRETS } from "@/lib/config/kinds/models/azure";
+import { OLLAMA_KEY, ollamaAddress } from "@/lib/config/kinds/models/ollama";
+import { namesInArgument } from "@/lib/config/kinds/tools/mcp-secrets";
 import {
   credentialFieldsOf,
   expandReferences,
@@ -6,13 +12,8 @@ import {
   keysOf,
   literalCredentials,
   referenceTo,
-} from "@/lib/config/credentials";
-import { TeamwrightError } from "@/lib/config/errors";
-import { namesInArgument } from "@/lib/config/kinds/mcp-secrets";
-import { AZURE_SECRETS } from "@/lib/config/kinds/models/azure";
-import { OLLAMA_KEY, ollamaAddress } from "@/lib/config/kinds/models/ollama";
-import { allows, type Consent, isImplied, originOf, type Permit, permitsOf } from "@/lib/config/permits";
-import { escapeInAddress, REFERENCE } from "@/lib/config/references";
+} from "@/lib/config/secrets/credentials";
+import { escapeInAddress, REFERENCE } from "@/lib/config/secrets/references";
 import { allComponents } from "@/lib/config/walk";
 import { proxyLogins } from "./outbound/proxy-settings";
 import { Redactor } from "./redactor";
@@ -28,7 +29,7 @@ export interface ResolvedKey {
 interface Sources {
   environment: Record<string, string | undefined>;
   stored: ReadonlyMap<string, string>;
-  /** The names of stored secrets that were sealed with another key. */
+  /** The names of stored secrets that were encrypted with another key. */
   locked?: ReadonlySet<string>;
   consent: Consent;
 }
@@ -38,12 +39,14 @@ const RESERVED = new Set(["TEAMWRIGHT_TOKEN", "TEAMWRIGHT_SECRET_KEY"]);
 
 export function secretsNamedBy(root: Component): string[] {
   const fields = allComponents(root).flatMap(({ component }) => credentialFieldsOf(component));
-  const lent = permitsOf(root).flatMap((permit) => (permit.action === "lend_secret" ? [permit.secret] : []));
+  const lent = consentItemsOf(root).flatMap((consentItem) =>
+    consentItem.action === "lend_secret" ? [consentItem.secret] : [],
+  );
   return [...new Set([...fields.flatMap(({ secrets }) => secrets), ...lent])];
 }
 
-function sealedElsewhere(name: string): string {
-  return `${name} was sealed with another key; give every process the TEAMWRIGHT_SECRET_KEY that sealed it, or enter it again in the Library.`;
+function encryptedElsewhere(name: string): string {
+  return `${name} was encrypted with another key; give every process the TEAMWRIGHT_SECRET_KEY that encrypted it, or enter it again in the Library.`;
 }
 
 /** Resolves `${NAME}` for adapters, from the environment first and then the store, and redacts what it hands out. */
@@ -70,7 +73,7 @@ export class Credentials {
     return expandReferences(text, (name) => {
       const value = this.setting(name);
       if (value === undefined && this.sources.locked?.has(name))
-        throw new TeamwrightError("secret_missing", `The secret ${sealedElsewhere(name)}`);
+        throw new TeamwrightError("secret_missing", `The secret ${encryptedElsewhere(name)}`);
       if (value === undefined) {
         throw new TeamwrightError(
           "secret_missing",
@@ -119,11 +122,12 @@ export class Credentials {
     const set = names.filter((name) => this.setting(name));
     if (!set.length) {
       const locked = names.find((name) => this.sources.locked?.has(name));
-      if (locked) return { value: undefined, refusal: `wants an API key, and ${sealedElsewhere(locked)}` };
+      if (locked) return { value: undefined, refusal: `wants an API key, and ${encryptedElsewhere(locked)}` };
       return { value: undefined, refusal: `wants an API key; give the model one, or set ${names.join(" or ")}.` };
     }
     const name = set.find(
-      (secret) => !address || this.permits({ action: "send_secret", origin: originOf(address), secret, implied: true }),
+      (secret) =>
+        !address || this.consentItems({ action: "send_secret", origin: originOf(address), secret, implied: true }),
     );
     if (!name) {
       const refusal = `wants an API key, and ${set[0]} was not sent to an address that the file chose; trust the team (--trust on the command line), or give the model its own key.`;
@@ -134,16 +138,19 @@ export class Credentials {
   }
 
   /** What the team would do that has no consent. A default key that is not set cannot be sent, so it is left out. */
-  unconsented(team: Component): Permit[] {
-    const isMoot = (permit: Permit): boolean =>
-      permit.action === "send_secret" && isImplied(permit) && !this.setting(permit.secret);
-    return permitsOf(team).filter((permit) => !this.permits(permit) && !isMoot(permit));
+  unconsented(team: Component): ConsentItem[] {
+    const isMoot = (consentItem: ConsentItem): boolean =>
+      consentItem.action === "send_secret" && isImplied(consentItem) && !this.setting(consentItem.secret);
+    return consentItemsOf(team).filter((consentItem) => !this.consentItems(consentItem) && !isMoot(consentItem));
   }
 
   /** A key needs no consent to go where the user's own setting points, as `OPENAI_API_KEY` to `OPENAI_BASE_URL`. */
-  private permits(permit: Permit): boolean {
-    if (allows(this.sources.consent, permit)) return true;
-    return permit.action === "send_secret" && originOf(this.ownAddressFor(permit.secret) ?? "") === permit.origin;
+  private consentItems(consentItem: ConsentItem): boolean {
+    if (allows(this.sources.consent, consentItem)) return true;
+    return (
+      consentItem.action === "send_secret" &&
+      originOf(this.ownAddressFor(consentItem.secret) ?? "") === consentItem.origin
+    );
   }
 
   private ownAddressFor(secret: string): string | undefined {

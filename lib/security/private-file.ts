@@ -1,6 +1,6 @@
 import { randomBytes } from "node:crypto";
 import { existsSync, linkSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { systemCodeOf, TeamwrightError } from "@/lib/config/errors";
+import { systemCodeOf, TeamwrightError } from "@/lib/base/errors";
 
 /** The random text kept in a file that only its owner can read. It is made on first use. */
 export function readOrCreateRandom(path: string): string {

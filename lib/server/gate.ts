@@ -4,7 +4,7 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import { hostname, networkInterfaces } from "node:os";
 import { failureReply } from "@/lib/api/failure";
 import { MAX_BODY_BYTES, tooLarge } from "@/lib/api/request";
-import { type Failure, toFailure } from "@/lib/config/errors";
+import { type Failure, toFailure } from "@/lib/base/errors";
 import { isSameToken } from "@/lib/security/token";
 import type { Studio } from "@/lib/studio/studio";
 import { DATABASE_AWAY, SIGN_IN, sendPage, wantsPage } from "./bare-pages";

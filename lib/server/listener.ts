@@ -4,7 +4,7 @@ import type { AddressInfo } from "node:net";
 import { getRequestListener } from "@hono/node-server";
 import type { Route } from "@/lib/api/route";
 import { createRouter } from "@/lib/api/router";
-import { messageOf, systemCodeOf, TeamwrightError, toFailure } from "@/lib/config/errors";
+import { messageOf, systemCodeOf, TeamwrightError, toFailure } from "@/lib/base/errors";
 import type { Studio } from "@/lib/studio/studio";
 import { bracketed, isEveryInterface, sendFailure } from "./gate";
 

@@ -3,7 +3,7 @@ import { Server } from "node:http";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import type createNext from "next";
-import { TeamwrightError } from "@/lib/config/errors";
+import { TeamwrightError } from "@/lib/base/errors";
 import { packageRoot } from "@/lib/package-root";
 import type { Handler } from "./listener";
 

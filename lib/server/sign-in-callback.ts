@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { publicFailure } from "@/lib/api/request";
-import { CALLBACK_PATH } from "@/lib/config/mcp-sign-in";
+import { CALLBACK_PATH } from "@/lib/config/connections/mcp-sign-in";
 import type { Studio } from "@/lib/studio/studio";
 import { sendPage } from "./bare-pages";
 

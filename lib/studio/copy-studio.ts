@@ -2,18 +2,18 @@
 import { existsSync } from "node:fs";
 import { readdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
-import { type CopySource, type Counts, copyInto } from "@/db/copy";
+import { type CopySource, type Counts, copyInto } from "@/db/copy/copy";
 import { openDatabase } from "@/db/open";
-import { indexBacklog } from "@/db/search-backlog";
-import { listSecrets, type SealedSecret } from "@/db/secrets";
+import { indexBacklog } from "@/db/sessions/search-backlog";
+import { type EncryptedSecret, listSecrets } from "@/db/settings/secrets";
 import { withSnapshot } from "@/db/sqlite/snapshot";
-import { messageOf, systemCodeOf, TeamwrightError } from "@/lib/config/errors";
+import { messageOf, systemCodeOf, TeamwrightError } from "@/lib/base/errors";
 import { toIndexed } from "@/lib/memory/keywords";
-import { SessionWorkspace } from "@/lib/runs/workspace";
 import { sessionHome } from "@/lib/runs/workspaces/local";
-import { marksFolder } from "@/lib/runs/workspaces/marks";
 import { readChanges } from "@/lib/runs/workspaces/shared/read-changes";
 import { listLosses } from "@/lib/runs/workspaces/shared/scan";
+import { marksFolder } from "@/lib/runtime/resource-marks";
+import { SessionWorkspace } from "@/lib/runtime/workspace";
 import { Cipher } from "@/lib/security/cipher";
 import { readOrCreateRandom } from "@/lib/security/private-file";
 import { uploadPath } from "@/lib/tools/sql/locate-file";
@@ -39,8 +39,8 @@ async function namesIn(folder: string, pattern: RegExp): Promise<string[]> {
   return names.filter((name) => pattern.test(name));
 }
 
-/** Those that the data folder's key opens, sealed with the shared key. The others are copied as they are. */
-function sealAgain(secrets: SealedSecret[], { appdir, onRemark }: Copy): SealedSecret[] {
+/** Those that the data folder's key opens, encrypted with the shared key. The others are copied as they are. */
+function encryptAgain(secrets: EncryptedSecret[], { appdir, onRemark }: Copy): EncryptedSecret[] {
   if (!secrets.length) return [];
   if (!process.env.TEAMWRIGHT_SECRET_KEY) {
     throw new TeamwrightError(
@@ -50,9 +50,9 @@ function sealAgain(secrets: SealedSecret[], { appdir, onRemark }: Copy): SealedS
   }
   const keyFile = join(appdir, "secret.key");
   const [shared, own] = [Cipher.forAppdir(appdir), existsSync(keyFile) && new Cipher(readOrCreateRandom(keyFile))];
-  return secrets.flatMap(({ name, sealed }) => {
-    const value = shared.open(name, sealed) ?? (own ? own.open(name, sealed) : undefined);
-    if (value !== undefined) return { name, sealed: shared.seal(name, value) };
+  return secrets.flatMap(({ name, encrypted }) => {
+    const value = shared.decrypt(name, encrypted) ?? (own ? own.decrypt(name, encrypted) : undefined);
+    if (value !== undefined) return { name, encrypted: shared.encrypt(name, value) };
     onRemark(
       `The secret ${name} opens with neither ${keyFile} nor TEAMWRIGHT_SECRET_KEY; enter it again in the Library.`,
     );
@@ -82,7 +82,7 @@ async function* uploadsIn(appdir: string): CopySource["uploads"] {
 export function copyStudio(copy: Copy): Promise<Counts> {
   const { appdir, file, url, signal, onRemark } = copy;
   return withSnapshot(file, async (snapshot) => {
-    const secrets = sealAgain(await listSecrets(snapshot.database), copy);
+    const secrets = encryptAgain(await listSecrets(snapshot.database), copy);
     const files = { readFolder: folderReader(copy), uploads: uploadsIn(appdir) };
     const target = await openDatabase({ url });
     try {

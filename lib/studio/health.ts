@@ -1,7 +1,7 @@
-import { listAllowedHosts } from "@/db/allowed-hosts";
 import type { Database } from "@/db/database";
+import { listAllowedHosts } from "@/db/settings/allowed-hosts";
 import { report } from "@/lib/runs/background";
-import { untilAborted } from "@/lib/runs/world";
+import { untilAborted } from "@/lib/runtime/live-effects";
 
 /** A server that has fallen silent refuses nothing, so its silence has to count. */
 const ANSWER_MS = 3000;

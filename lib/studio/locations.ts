@@ -2,7 +2,7 @@ import { mkdirSync } from "node:fs";
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
 import type { DatabaseAddress } from "@/db/open";
-import { messageOf, TeamwrightError } from "@/lib/config/errors";
+import { messageOf, TeamwrightError } from "@/lib/base/errors";
 
 export function resolveAppdir(appdir: string | undefined): string {
   return resolve(appdir ?? join(homedir(), ".teamwright"));

@@ -1,38 +1,38 @@
 import { join } from "node:path";
 import type { Database } from "@/db/database";
+import { Hub } from "@/lib/runs/delivery/hub";
 import { DEFAULT_LIMITS, type RunLimits } from "@/lib/runs/dispatch/limits";
 import { openDispatcher } from "@/lib/runs/dispatch/open";
-import { Hub } from "@/lib/runs/hub";
 import type { Workspaces } from "@/lib/runs/workspaces";
 import { LocalWorkspaces } from "@/lib/runs/workspaces/local";
 import type { SandboxDescription } from "@/lib/sandbox/sandbox";
 import type { OutboundGuard, OwnAddress } from "@/lib/security/outbound/guard";
-import { AllowedHostService } from "./allowed-host-service";
-import { ApiKeyService } from "./api-key-service";
-import { AttachmentService } from "./attachment-service";
-import { Directory } from "./directory";
-import { ForkService } from "./fork-service";
-import { GalleryService } from "./gallery-service";
-import { habitsInDatabase } from "./habit-store";
+import { ImportService } from "./autogen-import/import-service";
 import { healthCheck } from "./health";
-import { KnowledgeService } from "./knowledge-service";
-import { LibraryService } from "./library-service";
+import { KnowledgeService } from "./knowledge/knowledge-service";
+import { GalleryService } from "./library/gallery-service";
+import { LibraryService } from "./library/library-service";
 import { databaseAddress } from "./locations";
-import { McpCallService } from "./mcp-call-service";
-import { ModelService } from "./model-service";
-import { ImportService } from "./moving-in/import-service";
+import { habitsInDatabase } from "./models/habit-store";
+import { ModelService } from "./models/model-service";
+import { PriceService } from "./models/price-service";
 import { openInFolder, openStudioDatabase } from "./open-database";
-import { guardOver, worldOpener } from "./open-world";
-import { PriceService } from "./price-service";
-import { fetchImage } from "./remote-image";
-import { RunService } from "./run-service";
-import { SearchService } from "./search-service";
-import { SecretStore } from "./secret-store";
-import { SessionService } from "./session-service";
-import { SignInService } from "./sign-in-service";
-import { TeamService } from "./team-service";
-import { TrialService } from "./trial-service";
-import { UploadService } from "./upload-service";
+import { guardOver, liveEffectsOpener } from "./open-live-effects";
+import { ForkService } from "./runs/fork-service";
+import { McpCallService } from "./runs/mcp-call-service";
+import { RunService } from "./runs/run-service";
+import { AttachmentService } from "./sessions/attachment-service";
+import { SearchService } from "./sessions/search-service";
+import { SessionService } from "./sessions/session-service";
+import { AllowedHostService } from "./settings/allowed-host-service";
+import { ApiKeyService } from "./settings/api-key-service";
+import { SecretStore } from "./settings/secret-store";
+import { Directory } from "./teams/directory";
+import { TeamService } from "./teams/team-service";
+import { fetchImage } from "./tools/remote-image";
+import { SignInService } from "./tools/sign-in-service";
+import { TrialService } from "./tools/trial-service";
+import { UploadService } from "./tools/upload-service";
 
 /** Everything that pages, actions and routes may do. */
 export interface Studio {
@@ -88,17 +88,17 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
   const database = options.teamsFile ? await openInFolder({ file: options.teamsFile }) : settings;
   const secrets = new SecretStore(settings, options.appdir);
   const url = options.teamsFile ? undefined : databaseAddress(options.appdir, options.databaseUri).url;
-  const whereabouts = { ownAddress: options.ownAddress, isOnPostgres: url !== undefined };
-  const guard = guardOver(settings, whereabouts);
+  const studioAddress = { ownAddress: options.ownAddress, isOnPostgres: url !== undefined };
+  const guard = guardOver(settings, studioAddress);
   const knowledge = new KnowledgeService(settings, secrets, options.appdir);
   const prices = new PriceService(settings);
   const hub = new Hub();
   const localWorkspaces = new LocalWorkspaces(options.appdir);
   const workspaces = url ? await openSharedWorkspaces(database, options) : localWorkspaces;
   const uploads = new UploadService(options.appdir, url ? database : undefined);
-  const openWorld = worldOpener({ settings, secrets, knowledge, uploads, whereabouts });
+  const openLiveEffects = liveEffectsOpener({ settings, secrets, knowledge, uploads, studioAddress });
   const { executesRuns, maxActiveRuns, maxQueuedRuns } = { ...DEFAULT_LIMITS, ...options };
-  const services = { database, hub, workspaces, openWorld, prices: () => prices.current() };
+  const services = { database, hub, workspaces, openLiveEffects, prices: () => prices.current() };
   const openPriceList = () => prices.priceList();
   const port = options.ownAddress?.port;
   const dispatcher = await openDispatcher({ ...services, url, executesRuns, maxActiveRuns, port });
@@ -124,7 +124,7 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
     library,
     galleries,
     imports: new ImportService({ database, teams, galleries, library, secrets }),
-    trials: new TrialService({ teams, workspaces: localWorkspaces, openWorld, openPriceList }),
+    trials: new TrialService({ teams, workspaces: localWorkspaces, openLiveEffects, openPriceList }),
     knowledge,
     forks: new ForkService({ database, dispatcher, maxQueuedRuns, workspaces, teams, sessions, runs, openPriceList }),
     prices,

@@ -1,9 +1,10 @@
 // What a tool's implementation is given, and what it gives back.
+
+import type { Json, JsonObject } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
-import type { Json, JsonObject } from "@/lib/config/json";
-import type { ToolFile, ToolSchema } from "@/lib/config/messages";
-import type { Consent } from "@/lib/config/permits";
+import type { Consent } from "@/lib/config/consent/consent";
 import type { Knowledge } from "@/lib/memory/knowledge";
+import type { ToolFile, ToolSchema } from "@/lib/protocol/messages";
 import type { Credentials } from "@/lib/security/credentials";
 import type { OutboundGuard } from "@/lib/security/outbound/guard";
 import type { SignInStore } from "./mcp/oauth/store";

@@ -1,11 +1,11 @@
 // A 64-bit id through each kind of tool, an approval, a restart and a structured reply.
 import { expect, test } from "vitest";
 import { z } from "zod";
-import { editableText, withText } from "@/lib/config/message-edit";
 import { readArguments } from "@/lib/engine/tools/arguments";
 import { defineTool } from "@/lib/plugins/tool";
-import { emitMessage } from "@/lib/runs/journalled/message";
-import { callTool } from "@/lib/runs/journalled/tool";
+import { editableText, withText } from "@/lib/protocol/message-edit";
+import { emitMessage } from "@/lib/runs/journal/effects/message";
+import { callTool } from "@/lib/runs/journal/effects/tool";
 import { capable, outputFormat, sentBy } from "@/testing/agents";
 import { caller, callTools } from "@/testing/call-tool";
 import { assistant, component, httpTool, roundRobin } from "@/testing/components";

@@ -1,7 +1,7 @@
 // A call's arguments with their long integers as bigints, for a tool whose arguments the engine has checked.
-import { type ExactJson, type ExactObject, isExactObject, parseExact } from "@/lib/config/exact-json";
-import { getAt, isObject, type Json, type JsonObject } from "@/lib/config/json";
-import { alternativesOf, BIGINT_SCHEMA } from "@/lib/config/json-schema";
+import { type ExactJson, type ExactObject, isExactObject, parseExact } from "@/lib/base/exact-json";
+import { getAt, isObject, type Json, type JsonObject } from "@/lib/base/json";
+import { alternativesOf, BIGINT_SCHEMA } from "@/lib/config/schema/json-schema";
 import type { ToolContext } from "./adapter";
 
 export function exactArguments(args: JsonObject, { writtenArguments }: ToolContext): ExactObject {

@@ -1,5 +1,5 @@
 // Sends the request of an HTTP or OpenAPI tool, and reads its answer.
-import { isTeamwrightError, messageOf, systemCodeOf } from "@/lib/config/errors";
+import { isTeamwrightError, messageOf, systemCodeOf } from "@/lib/base/errors";
 import { MEGABYTE, timerDelay } from "@/lib/sandbox/limits";
 import { outboundDispatcher, outboundFetch } from "@/lib/security/outbound/fetch";
 import { readBytes } from "./web/read-bytes";

@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test } from "vitest";
-import { toolParameters } from "@/lib/config/pydantic-schema";
+import { toolParameters } from "@/lib/config/schema/pydantic-schema";
 import { capable } from "@/testing/agents";
 import { assistant, httpTool } from "@/testing/components";
 import { startModelServer } from "@/testing/model-server";

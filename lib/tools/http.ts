@@ -1,12 +1,12 @@
 import { type Node, parseTree } from "jsonc-parser";
-import { type ExactJson, type ExactObject, stringifyExact } from "@/lib/config/exact-json";
-import { getAt, isObject, type Json, parseJson } from "@/lib/config/json";
-import { withoutNull } from "@/lib/config/json-schema";
+import { type ExactJson, type ExactObject, stringifyExact } from "@/lib/base/exact-json";
+import { getAt, isObject, type Json, parseJson } from "@/lib/base/json";
+import { pythonFloat, pythonRepr, pythonStr } from "@/lib/base/python-text";
 import type { ConfigOf } from "@/lib/config/kind";
-import { httpOrigin, httpTool, PATH_SLOT, secretsInPath } from "@/lib/config/kinds/tools";
-import { toolParameters } from "@/lib/config/pydantic-schema";
-import { pythonFloat, pythonRepr, pythonStr } from "@/lib/config/python-text";
+import { httpOrigin, httpTool, PATH_SLOT, secretsInPath } from "@/lib/config/kinds/tools/tools";
 import { configOf } from "@/lib/config/resolve";
+import { withoutNull } from "@/lib/config/schema/json-schema";
+import { toolParameters } from "@/lib/config/schema/pydantic-schema";
 import type { Credentials } from "@/lib/security/credentials";
 import type { ToolAdapter } from "./adapter";
 import { exactArguments } from "./exact-arguments";

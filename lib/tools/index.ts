@@ -1,20 +1,20 @@
+import { TeamwrightError } from "@/lib/base/errors";
 import type { Component } from "@/lib/config/component";
-import { TeamwrightError } from "@/lib/config/errors";
+import { fileSurfer, webSurfer } from "@/lib/config/kinds/agents/surfers";
+import { fileSearchTool, rememberTool } from "@/lib/config/kinds/memory/knowledge";
 import {
   containerExecutor,
   containerNotebookExecutor,
   localExecutor,
   notebookExecutor,
-} from "@/lib/config/kinds/executors";
-import { fileSearchTool, rememberTool } from "@/lib/config/kinds/knowledge";
-import { mcpTools, mcpWorkbench } from "@/lib/config/kinds/mcp";
-import { openApiWorkbench } from "@/lib/config/kinds/openapi";
-import { pythonTool } from "@/lib/config/kinds/python-tool";
-import { postgresTool, sqlFileTool } from "@/lib/config/kinds/sql";
-import { fileSurfer, webSurfer } from "@/lib/config/kinds/surfers";
-import { calculatorTool, clockTool, httpTool } from "@/lib/config/kinds/tools";
-import { typeScriptTool } from "@/lib/config/kinds/typescript-tool";
-import { braveSearch, fetchPage, searxngSearch } from "@/lib/config/kinds/web";
+} from "@/lib/config/kinds/tools/executors";
+import { mcpTools, mcpWorkbench } from "@/lib/config/kinds/tools/mcp";
+import { openApiWorkbench } from "@/lib/config/kinds/tools/openapi";
+import { pythonTool } from "@/lib/config/kinds/tools/python-tool";
+import { postgresTool, sqlFileTool } from "@/lib/config/kinds/tools/sql";
+import { calculatorTool, clockTool, httpTool } from "@/lib/config/kinds/tools/tools";
+import { typeScriptTool } from "@/lib/config/kinds/tools/typescript-tool";
+import { braveSearch, fetchPage, searxngSearch } from "@/lib/config/kinds/tools/web";
 import { findKind } from "@/lib/config/registry";
 import type { ToolAdapter } from "./adapter";
 

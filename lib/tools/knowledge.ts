@@ -1,4 +1,4 @@
-import { fileSearchTool, rememberTool } from "@/lib/config/kinds/knowledge";
+import { fileSearchTool, rememberTool } from "@/lib/config/kinds/memory/knowledge";
 import { configOf } from "@/lib/config/resolve";
 import { emptyNotice } from "@/lib/memory/knowledge";
 import { VectorMemory } from "@/lib/memory/vector-memory";

@@ -1,7 +1,8 @@
 // What a tool gave back, made fit for the journal and the model: no secret in it, and of bounded size.
-import type { ToolFile } from "@/lib/config/messages";
+
 import type { ToolResult } from "@/lib/engine/effects";
 import { shortened } from "@/lib/engine/tools/result-size";
+import type { ToolFile } from "@/lib/protocol/messages";
 import { MEGABYTE } from "@/lib/sandbox/limits";
 import type { Redactor } from "@/lib/security/redactor";
 import type { ToolOutput } from "./adapter";

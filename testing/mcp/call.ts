@@ -1,8 +1,8 @@
 import { dirname } from "node:path";
 import { onTestFinished } from "vitest";
 import { resolveDefaults } from "@/lib/config/resolve";
-import { SessionWorkspace } from "@/lib/runs/workspace";
-import { World } from "@/lib/runs/world";
+import { LiveEffects } from "@/lib/runtime/live-effects";
+import { SessionWorkspace } from "@/lib/runtime/workspace";
 import { Credentials } from "@/lib/security/credentials";
 import { OutboundGuard } from "@/lib/security/outbound/guard";
 import { temporaryFile } from "../files";
@@ -14,14 +14,14 @@ export function toolsOf(component, { environment = {}, signIns } = {}) {
   onTestFinished(() => workspace.end());
   const credentials = new Credentials({ environment, stored: new Map(), consent: "trusted" });
   const guard = new OutboundGuard({ resolve: async () => ["127.0.0.1"] });
-  const world = new World({ credentials, workspace, guard, signIns });
+  const live = new LiveEffects({ credentials, workspace, guard, signIns });
   const { signal } = new AbortController();
   const [place, notices] = [{ key: "tool", agent: "ann", tool: resolveDefaults(component) }, []];
   const notify = (text) => notices.push(text);
   return {
     notices,
-    list: () => world.listTools(place, signal, notify),
+    list: () => live.listTools(place, signal, notify),
     call: (name, writtenArguments = "{}") =>
-      world.callTool({ ...place, name, arguments: JSON.parse(writtenArguments), writtenArguments }, signal, notify),
+      live.callTool({ ...place, name, arguments: JSON.parse(writtenArguments), writtenArguments }, signal, notify),
   };
 }

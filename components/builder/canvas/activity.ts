@@ -1,15 +1,15 @@
 // What a run's events mean on the canvas: who is speaking, and which links led there.
 import { type Component, participantName } from "@/lib/config/component";
-import { isParticipant } from "@/lib/config/edits";
-import { MANAGER_NAMES } from "@/lib/config/kinds/team-basics";
-import { swarmTeam } from "@/lib/config/kinds/teams";
-import { teamLinks, wiringOf } from "@/lib/config/links";
-import { membersOf } from "@/lib/config/links/members";
-import { LEAD, type TeamLink } from "@/lib/config/links/wiring";
-import { type ChatMessage, isChatMessage } from "@/lib/config/messages";
+import { isParticipant } from "@/lib/config/edit/edits";
+import { teamLinks, wiringOf } from "@/lib/config/edit/links";
+import { membersOf } from "@/lib/config/edit/links/members";
+import { LEAD, type TeamLink } from "@/lib/config/edit/links/wiring";
+import { MANAGER_NAMES } from "@/lib/config/kinds/teams/team-basics";
+import { swarmTeam } from "@/lib/config/kinds/teams/teams";
 import { isKind, typeOf } from "@/lib/config/registry";
-import { isMessage, type NumberedEvent, type StoredEvent, withoutAttempt } from "@/lib/config/run-events";
 import { allComponents } from "@/lib/config/walk";
+import { type ChatMessage, isChatMessage } from "@/lib/protocol/messages";
+import { isMessage, type NumberedEvent, type StoredEvent, withoutAttempt } from "@/lib/protocol/run-events";
 
 export interface Activity {
   /** The names of the cards whose turn it is. */

@@ -1,5 +1,5 @@
 import type { Component } from "@/lib/config/component";
-import { teamLinks, wiringOf } from "@/lib/config/links";
+import { teamLinks, wiringOf } from "@/lib/config/edit/links";
 import type { Box, Size } from "./geometry";
 import { flowLayout, hubLayout, type Metrics, type Pair, ringLayout } from "./layout";
 

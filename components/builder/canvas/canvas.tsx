@@ -4,7 +4,7 @@ import { Background, ReactFlow, ReactFlowProvider, useViewportStore } from "@xyf
 import { clsx } from "clsx";
 import { useTheme } from "next-themes";
 import { type ReactNode, useCallback, useRef } from "react";
-import type { NumberedEvent } from "@/lib/config/run-events";
+import type { NumberedEvent } from "@/lib/protocol/run-events";
 import { activeRun } from "../../playground/run-state";
 import { useConversation } from "../../playground/store";
 import { useIsInBrowser } from "../../ui/use-is-in-browser";

@@ -5,7 +5,7 @@ import { clsx } from "clsx";
 import { LoaderCircle, Plus } from "lucide-react";
 import type { ComponentProps, ReactNode } from "react";
 import type { Component } from "@/lib/config/component";
-import { whyNotLink } from "@/lib/config/links";
+import { whyNotLink } from "@/lib/config/edit/links";
 import { toneStyle } from "../../ui/avatar";
 import { belongsToTeam, takes } from "../add";
 import { type BuilderState, stageOf, useBuilder, useBuilderStore } from "../store";

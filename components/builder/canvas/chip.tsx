@@ -3,12 +3,12 @@
 import { clsx } from "clsx";
 import { ArrowUpRight, ShieldCheck } from "lucide-react";
 import type { ReactNode } from "react";
+import { sameJson, startsWithPath } from "@/lib/base/json";
 import { extensionOf } from "@/lib/config/component";
-import { isError } from "@/lib/config/diagnostics";
-import { sameJson, startsWithPath } from "@/lib/config/json";
+import { stageInside } from "@/lib/config/edit/stage";
 import { shortNameOf } from "@/lib/config/part-name";
 import { typeOf } from "@/lib/config/registry";
-import { stageInside } from "@/lib/config/stage";
+import { isError } from "@/lib/config/validate/diagnostics";
 import type { Placed } from "@/lib/config/walk";
 import { iconOf } from "../../teams/appearance";
 import { KindIcon } from "../../ui/kind-icon";

@@ -4,7 +4,7 @@ import { MiniMap, type Node, Panel, useReactFlow, useViewport } from "@xyflow/re
 import { ChevronRight, Map as MapIcon, Minus, Plus } from "lucide-react";
 import { Fragment, memo, type ReactNode, useState } from "react";
 import { useShallow } from "zustand/react/shallow";
-import { stagesDownTo } from "@/lib/config/stage";
+import { stagesDownTo } from "@/lib/config/edit/stage";
 import { stageTitle } from "../../teams/appearance";
 import { Button, IconButton } from "../../ui/button";
 import { CommandButton } from "../command-button";

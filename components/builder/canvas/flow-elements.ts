@@ -1,10 +1,10 @@
 // A scene as React Flow's nodes and edges.
 import { type Node, type NodeHandle, Position } from "@xyflow/react";
 import { useMemo, useState } from "react";
+import { sameJson } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
-import { sameJson } from "@/lib/config/json";
-import { wiringOf } from "@/lib/config/links";
-import { LEAD } from "@/lib/config/links/wiring";
+import { wiringOf } from "@/lib/config/edit/links";
+import { LEAD } from "@/lib/config/edit/links/wiring";
 import { type Activity, stateOf } from "./activity";
 import type { CardFacts } from "./card-shell";
 import { type Box, boundsOf, type Size } from "./geometry";

@@ -1,4 +1,4 @@
-import type { Point } from "@/lib/config/positions";
+import type { Point } from "@/lib/config/edit/positions";
 
 export type { Point };
 export type Size = { width: number; height: number };

@@ -2,8 +2,8 @@
 
 import type { Node, NodeProps } from "@xyflow/react";
 import type { ReactNode } from "react";
-import { sameJson } from "@/lib/config/json";
-import { LEAD, USER } from "@/lib/config/links/wiring";
+import { sameJson } from "@/lib/base/json";
+import { LEAD, USER } from "@/lib/config/edit/links/wiring";
 import { componentAt } from "@/lib/config/walk";
 import { Avatar } from "../../ui/avatar";
 import { stageOf, useBuilder } from "../store";

@@ -1,8 +1,8 @@
 import type { Component } from "@/lib/config/component";
-import { MANAGER_NAMES } from "@/lib/config/kinds/team-basics";
-import { magenticOneTeam } from "@/lib/config/kinds/teams";
-import { wiringOf } from "@/lib/config/links";
-import { LEAD, memberNames, type TeamLink, USER } from "@/lib/config/links/wiring";
+import { wiringOf } from "@/lib/config/edit/links";
+import { LEAD, memberNames, type TeamLink, USER } from "@/lib/config/edit/links/wiring";
+import { MANAGER_NAMES } from "@/lib/config/kinds/teams/team-basics";
+import { magenticOneTeam } from "@/lib/config/kinds/teams/teams";
 import { isKind } from "@/lib/config/registry";
 import { iconOf, type Look, NEUTRAL_COLOR, PERSON } from "../../teams/appearance";
 import { laneName } from "../../timeline/lane-name";

@@ -3,8 +3,8 @@
 import { type Edge, EdgeLabelRenderer, type EdgeProps, useViewportStore } from "@xyflow/react";
 import { clsx } from "clsx";
 import { memo, type ReactNode } from "react";
-import { isError } from "@/lib/config/diagnostics";
-import { startsWithPath } from "@/lib/config/json";
+import { startsWithPath } from "@/lib/base/json";
+import { isError } from "@/lib/config/validate/diagnostics";
 import { type BuilderState, stageOf, useBuilder } from "../store";
 import type { LinkState } from "./activity";
 import { ArrowShape, type ArrowTone, LINK_LABEL } from "./arrow-shape";

@@ -3,9 +3,9 @@
 import { clsx } from "clsx";
 import { type ReactNode, useEffect, useMemo, useRef } from "react";
 import type { Component } from "@/lib/config/component";
-import { teamLinks } from "@/lib/config/links";
-import { tidied, withPosition } from "@/lib/config/positions";
-import type { NumberedEvent } from "@/lib/config/run-events";
+import { teamLinks } from "@/lib/config/edit/links";
+import { tidied, withPosition } from "@/lib/config/edit/positions";
+import type { NumberedEvent } from "@/lib/protocol/run-events";
 import { castOf } from "../../teams/appearance";
 import { Avatar, toneStyle } from "../../ui/avatar";
 import { activityOf, stateOf } from "./activity";

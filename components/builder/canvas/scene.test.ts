@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { teamLinks } from "@/lib/config/links";
+import { teamLinks } from "@/lib/config/edit/links";
 import { assistant, component, person, roundRobin, scripted } from "@/testing/components";
 import { covers, overlaps } from "./geometry";
 import { arrowsOf, cardsOf, pinned } from "./scene";

@@ -1,11 +1,12 @@
 // What a canvas draws for a stage: a card for each member, and the links between them.
+
+import { formatPath, type Path } from "@/lib/base/json";
 import { type Component, participantName } from "@/lib/config/component";
-import { updateAt } from "@/lib/config/edits";
-import { formatPath, type Path } from "@/lib/config/json";
-import { linkEnds, teamLinks } from "@/lib/config/links";
-import { membersOf } from "@/lib/config/links/members";
-import { LEAD, type TeamLink } from "@/lib/config/links/wiring";
-import { guestPositionOf, positionOf, withGuestPosition, withPosition } from "@/lib/config/positions";
+import { updateAt } from "@/lib/config/edit/edits";
+import { linkEnds, teamLinks } from "@/lib/config/edit/links";
+import { membersOf } from "@/lib/config/edit/links/members";
+import { LEAD, type TeamLink } from "@/lib/config/edit/links/wiring";
+import { guestPositionOf, positionOf, withGuestPosition, withPosition } from "@/lib/config/edit/positions";
 import { typeOf } from "@/lib/config/registry";
 import type { Placed } from "@/lib/config/walk";
 import { arrange } from "./arrange";

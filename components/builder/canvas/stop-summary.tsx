@@ -3,9 +3,9 @@
 import { clsx } from "clsx";
 import { TriangleAlert } from "lucide-react";
 import { Fragment, type ReactNode } from "react";
-import { type Path, sameJson } from "@/lib/config/json";
-import { allCondition } from "@/lib/config/kinds/conditions";
-import { TURN_CAP } from "@/lib/config/kinds/teams";
+import { type Path, sameJson } from "@/lib/base/json";
+import { allCondition } from "@/lib/config/kinds/teams/conditions";
+import { TURN_CAP } from "@/lib/config/kinds/teams/teams";
 import { isKind } from "@/lib/config/registry";
 import { allComponents, childrenOf, componentAt, type Placed } from "@/lib/config/walk";
 import { formatCount } from "../../ui/format";

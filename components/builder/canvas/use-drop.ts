@@ -1,8 +1,8 @@
 import { useReactFlow } from "@xyflow/react";
 import { type DragEvent, type HTMLAttributes, useState } from "react";
-import { updateAt } from "@/lib/config/edits";
-import { startsWithPath } from "@/lib/config/json";
-import { withPosition } from "@/lib/config/positions";
+import { startsWithPath } from "@/lib/base/json";
+import { updateAt } from "@/lib/config/edit/edits";
+import { withPosition } from "@/lib/config/edit/positions";
 import { typeOf } from "@/lib/config/registry";
 import { belongsToTeam, carryOut, kindOfEmptyTeam, type Plan, planDrop, planKindChange } from "../add";
 import { type BuilderState, type Finish, stageOf, useBuilder, useBuilderStore } from "../store";

@@ -1,6 +1,6 @@
 import { type ReactFlowProps, useReactFlow } from "@xyflow/react";
 import { type KeyboardEvent, useMemo, useRef } from "react";
-import { formatPath } from "@/lib/config/json";
+import { formatPath } from "@/lib/base/json";
 import { selectedParts } from "../selection-actions";
 import { useBuilderStore } from "../store";
 import { drawLink } from "../team-actions";

@@ -1,6 +1,6 @@
 import { getViewportForBounds, useReactFlow } from "@xyflow/react";
 import { type RefObject, useCallback, useEffect, useEffectEvent, useRef, useState } from "react";
-import { startsWithPath } from "@/lib/config/json";
+import { startsWithPath } from "@/lib/base/json";
 import { useBuilder } from "../store";
 import { type Box, centerOf, encloses, visibleIn } from "./geometry";
 import type { Scene } from "./use-scene";

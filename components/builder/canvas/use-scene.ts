@@ -1,9 +1,9 @@
 import type { Node, NodeChangeset } from "@xyflow/react";
 import { useCallback, useMemo, useState } from "react";
-import { formatPath } from "@/lib/config/json";
-import { teamLinks } from "@/lib/config/links";
+import { formatPath } from "@/lib/base/json";
+import { teamLinks } from "@/lib/config/edit/links";
 import { typeOf } from "@/lib/config/registry";
-import type { NumberedEvent } from "@/lib/config/run-events";
+import type { NumberedEvent } from "@/lib/protocol/run-events";
 import { stageOf, useBuilder, useBuilderStore } from "../store";
 import { activityOf } from "./activity";
 import { cardNodes, FRAME_ID, frameAround, frameNode, isCrowd, linkEdges, useUnchanged } from "./flow-elements";

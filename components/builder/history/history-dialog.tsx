@@ -3,8 +3,8 @@
 import { History } from "lucide-react";
 import { type ReactNode, useState, useTransition } from "react";
 import { restoreVersion } from "@/app/actions/teams";
+import { sameJson } from "@/lib/base/json";
 import { type Component, teamName } from "@/lib/config/component";
-import { sameJson } from "@/lib/config/json";
 import type { TeamView } from "@/lib/studio/views";
 import { membersOf } from "../../teams/team-summary";
 import { Button } from "../../ui/button";

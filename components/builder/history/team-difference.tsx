@@ -3,7 +3,7 @@
 import { Minus, Pencil, Plus } from "lucide-react";
 import { type ReactNode, useMemo } from "react";
 import type { Component } from "@/lib/config/component";
-import { type Difference, differences } from "@/lib/config/difference";
+import { type Difference, differences } from "@/lib/config/edit/difference";
 import { WordDifference } from "./word-difference";
 
 const SIGNS = {

@@ -1,8 +1,8 @@
 import { useCallback, useEffect, useState } from "react";
+import type { Failure, Outcome } from "@/lib/base/errors";
 import type { Component } from "@/lib/config/component";
-import type { Failure, Outcome } from "@/lib/config/errors";
+import type { TeamVersion } from "@/lib/studio/library/views";
 import type { Page } from "@/lib/studio/views";
-import type { TeamVersion } from "@/lib/studio/views/library";
 import { fetchOutcome } from "../../ui/call-server";
 
 export type ListedVersion = Omit<TeamVersion, "savedAt"> & { savedAt: string };

@@ -1,14 +1,14 @@
 "use client";
 
 import { type ReactNode, useState } from "react";
-import { type Component, textOf } from "@/lib/config/component";
-import { type Diagnostic, isError } from "@/lib/config/diagnostics";
-import { isParticipant, twinsOfModel } from "@/lib/config/edits";
-import { type FormField, formOf } from "@/lib/config/form";
-import { getAt, isObject, type Json, type Path, sameJson, setAt, startsWithPath } from "@/lib/config/json";
+import { getAt, isObject, type Json, type Path, sameJson, setAt, startsWithPath, textOf } from "@/lib/base/json";
+import type { Component } from "@/lib/config/component";
+import { isParticipant, twinsOfModel } from "@/lib/config/edit/edits";
+import { followTargets } from "@/lib/config/edit/rename";
+import { type FormField, formOf } from "@/lib/config/forms/form";
 import type { Kind } from "@/lib/config/kind";
 import { findKind } from "@/lib/config/registry";
-import { followTargets } from "@/lib/config/rename";
+import { type Diagnostic, isError } from "@/lib/config/validate/diagnostics";
 import { childrenOf } from "@/lib/config/walk";
 import { LinkedModel } from "../../models/linked-model";
 import { Callout } from "../../ui/callout";

@@ -3,12 +3,12 @@
 import { ShieldCheck } from "lucide-react";
 import Link from "next/link";
 import type { ReactNode } from "react";
+import { isObject, type Json, type Path, sameJson, setAt } from "@/lib/base/json";
 import { budgetSchema } from "@/lib/config/budget";
 import { type Component, extensionOf, withExtension } from "@/lib/config/component";
-import { extensionFormOf } from "@/lib/config/envelope-form";
-import { type FormField, formOf } from "@/lib/config/form";
+import { extensionFormOf } from "@/lib/config/forms/envelope-form";
+import { type FormField, formOf } from "@/lib/config/forms/form";
 import { grantsSchema } from "@/lib/config/grants";
-import { isObject, type Json, type Path, sameJson, setAt } from "@/lib/config/json";
 import type { Kind } from "@/lib/config/kind";
 import { useSandbox } from "../../library/sandbox";
 

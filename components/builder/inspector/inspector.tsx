@@ -2,14 +2,14 @@
 
 import { ChevronLeft, Play, Trash2 } from "lucide-react";
 import { lazy, type ReactNode, Suspense, useRef, useState } from "react";
+import { type Path, setAt } from "@/lib/base/json";
 import { type Component, type ComponentType, classNameOf, participantName, teamName } from "@/lib/config/component";
-import { isParticipant, parentPath, removeComponent, twinsOfModel } from "@/lib/config/edits";
-import { type Path, setAt } from "@/lib/config/json";
-import { userProxyAgent } from "@/lib/config/kinds/agents";
-import { clientTool } from "@/lib/config/kinds/client-tool";
+import { isParticipant, parentPath, removeComponent, twinsOfModel } from "@/lib/config/edit/edits";
+import { groupAround, removeCondition } from "@/lib/config/edit/stop-tree";
+import { userProxyAgent } from "@/lib/config/kinds/agents/agents";
+import { clientTool } from "@/lib/config/kinds/tools/client-tool";
 import { shortNameOf } from "@/lib/config/part-name";
 import { findKind, typeOf } from "@/lib/config/registry";
-import { groupAround, removeCondition } from "@/lib/config/stop-tree";
 import { componentAt } from "@/lib/config/walk";
 import { SaveToLibrary } from "../../library/save-to-library";
 import { iconOf, kindLabel, NEUTRAL_COLOR } from "../../teams/appearance";

@@ -1,10 +1,10 @@
 "use client";
 
 import { type ReactNode, useRef, useState } from "react";
-import { type Component, classNameOf, textOf } from "@/lib/config/component";
-import { isError } from "@/lib/config/diagnostics";
-import { setAt } from "@/lib/config/json";
-import { isNameTaken, renameParticipant } from "@/lib/config/rename";
+import { setAt, textOf } from "@/lib/base/json";
+import { type Component, classNameOf } from "@/lib/config/component";
+import { isNameTaken, renameParticipant } from "@/lib/config/edit/rename";
+import { isError } from "@/lib/config/validate/diagnostics";
 import { componentAt } from "@/lib/config/walk";
 import { Input, Labelled } from "../../ui/form";
 import { ProblemNotes } from "../problems";

@@ -2,7 +2,7 @@
 
 import type { ReactNode } from "react";
 import type { Component } from "@/lib/config/component";
-import { signInServerOf } from "@/lib/config/mcp-sign-in";
+import { signInServerOf } from "@/lib/config/connections/mcp-sign-in";
 import { useConversation } from "../../playground/store";
 import { SignInCard } from "../../sign-in/sign-in-card";
 import { useBuilderStore } from "../store";

@@ -3,12 +3,9 @@
 import { clsx } from "clsx";
 import { ChevronRight, Ellipsis, Plus } from "lucide-react";
 import { type ReactNode, useState } from "react";
+import { type Path, sameJson } from "@/lib/base/json";
 import { type Component, isComponent } from "@/lib/config/component";
-import { moveItem } from "@/lib/config/edits";
-import { type Path, sameJson } from "@/lib/config/json";
-import type { Kind } from "@/lib/config/kind";
-import { shortNameOf } from "@/lib/config/part-name";
-import { createComponent } from "@/lib/config/registry";
+import { moveItem } from "@/lib/config/edit/edits";
 import {
   combine,
   groupAround,
@@ -19,7 +16,10 @@ import {
   removeCondition,
   setMode,
   ungroup,
-} from "@/lib/config/stop-tree";
+} from "@/lib/config/edit/stop-tree";
+import type { Kind } from "@/lib/config/kind";
+import { shortNameOf } from "@/lib/config/part-name";
+import { createComponent } from "@/lib/config/registry";
 import { childrenOf } from "@/lib/config/walk";
 import { iconOf } from "../../teams/appearance";
 import { Button, IconButton } from "../../ui/button";

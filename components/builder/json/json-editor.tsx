@@ -3,9 +3,9 @@
 import { CircleAlert } from "lucide-react";
 import { type ReactNode, useEffect, useMemo, useState } from "react";
 import { toast } from "sonner";
+import { sameJson } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
-import { literalCredentials, withKeysSeparated } from "@/lib/config/credentials";
-import { sameJson } from "@/lib/config/json";
+import { literalCredentials, withKeysSeparated } from "@/lib/config/secrets/credentials";
 import { useConversation } from "../../playground/store";
 import { Button } from "../../ui/button";
 import { CodeSurface } from "../../ui/code-editor";

@@ -1,8 +1,8 @@
 import { type ParseError, parseTree } from "jsonc-parser";
+import { isTeamwrightError } from "@/lib/base/errors";
 import { type Component, classNameOf, isComponent, TYPE_NOUNS } from "@/lib/config/component";
-import { isTeamwrightError } from "@/lib/config/errors";
-import { recordSpellings } from "@/lib/config/files/numbers";
-import { parseJson } from "@/lib/config/files/parse-json";
+import { recordSpellings } from "@/lib/config/parse/numbers";
+import { parseJson } from "@/lib/config/parse/parse-json";
 import { typeOf } from "@/lib/config/registry";
 
 const NAME = "This text";

@@ -1,11 +1,11 @@
 // What may be written at a place in a team's JSON, which may be half typed.
 import { getLocation, parse } from "jsonc-parser";
+import { getAt, isObject, type Json, type Path, textOf } from "@/lib/base/json";
 import { budgetSchema } from "@/lib/config/budget";
-import { type ComponentType, classNameOf, TYPE_NOUNS, textOf } from "@/lib/config/component";
-import { extensionFormOf } from "@/lib/config/envelope-form";
-import { blankOf, type FormField, formOf, optionFor, type Shape } from "@/lib/config/form";
+import { type ComponentType, classNameOf, TYPE_NOUNS } from "@/lib/config/component";
+import { extensionFormOf } from "@/lib/config/forms/envelope-form";
+import { blankOf, type FormField, formOf, optionFor, type Shape } from "@/lib/config/forms/form";
 import { grantsSchema } from "@/lib/config/grants";
-import { getAt, isObject, type Json, type Path } from "@/lib/config/json";
 import type { Kind } from "@/lib/config/kind";
 import { allKinds, createComponent, findKind } from "@/lib/config/registry";
 

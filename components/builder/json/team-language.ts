@@ -10,8 +10,8 @@ import { linter, lintGutter, lintKeymap, type Diagnostic as Mark } from "@codemi
 import type { Extension } from "@codemirror/state";
 import { EditorView, hoverTooltip, keymap, ViewPlugin } from "@codemirror/view";
 import { findNodeAtLocation, type Node, parseTree } from "jsonc-parser";
-import { applyFix, diagnose, type Fix } from "@/lib/config/diagnostics";
-import type { Path } from "@/lib/config/json";
+import type { Path } from "@/lib/base/json";
+import { applyFix, diagnose, type Fix } from "@/lib/config/validate/diagnostics";
 import { useRevealed } from "../reveal";
 import { readTeam, writeTeam } from "./read-team";
 import { helpAt, type Suggestion, suggestionsAt } from "./suggestions";

@@ -2,7 +2,7 @@
 
 import type { ReactNode } from "react";
 import type { StoreApi } from "zustand";
-import type { Replacement } from "@/lib/studio/views/sessions";
+import type { Replacement } from "@/lib/studio/sessions/views";
 import { fetchOutcome, reported } from "../../ui/call-server";
 import { ConfirmDialog } from "../../ui/dialog";
 import { type ConversationState, useConversationStore } from "../store";

@@ -5,7 +5,7 @@ import Link from "next/link";
 import { useRouter } from "next/navigation";
 import { type ReactNode, useEffect, useState } from "react";
 import { deleteSession, renameSession } from "@/app/actions/sessions";
-import type { Failure } from "@/lib/config/errors";
+import type { Failure } from "@/lib/base/errors";
 import type { Session } from "@/lib/studio/views";
 import { CompareButton } from "../../compare/compare-button";
 import { iconOf } from "../../teams/appearance";

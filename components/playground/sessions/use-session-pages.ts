@@ -1,7 +1,7 @@
 import { useEffect, useState } from "react";
-import type { Outcome } from "@/lib/config/errors";
+import type { Outcome } from "@/lib/base/errors";
+import type { FoundSession } from "@/lib/studio/sessions/views";
 import type { Page, Session } from "@/lib/studio/views";
-import type { FoundSession } from "@/lib/studio/views/sessions";
 import { fetchOutcome } from "../../ui/call-server";
 import { useOpenSession } from "./open-session";
 import { type Resource, withTimes } from "./resource";

@@ -2,8 +2,8 @@
 
 import { Play, Plug, RotateCcw } from "lucide-react";
 import type { ReactNode } from "react";
-import type { ErrorCode } from "@/lib/config/errors";
-import { handedOverBy } from "@/lib/config/handover";
+import type { ErrorCode } from "@/lib/base/errors";
+import { handedOverBy } from "@/lib/protocol/handoff-reason";
 import { Button } from "../../ui/button";
 import { Callout } from "../../ui/callout";
 import { WaitingCard } from "../request-card";

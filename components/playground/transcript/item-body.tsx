@@ -2,9 +2,9 @@
 
 import { BookOpen, FileText, Globe, Paperclip, Shuffle } from "lucide-react";
 import type { ReactNode } from "react";
-import { splitNote } from "@/lib/config/attachments";
-import type { Image } from "@/lib/config/messages";
-import { imageUrl } from "@/lib/config/raster";
+import { splitNote } from "@/lib/protocol/attachments";
+import type { Image } from "@/lib/protocol/messages";
+import { imageUrl } from "@/lib/protocol/raster";
 import { PERSON } from "../../teams/appearance";
 import { useCast } from "../../teams/use-cast";
 import { toneStyle } from "../../ui/avatar";

@@ -1,7 +1,7 @@
 // What the chat shows for one message.
-import type { Json } from "@/lib/config/json";
-import { type Image, isStructuredMessage, type Message, type ToolFile } from "@/lib/config/messages";
-import { type Passage, passagesInResult, passagesOfMemory } from "@/lib/config/passages";
+import type { Json } from "@/lib/base/json";
+import { type Image, isStructuredMessage, type Message, type ToolFile } from "@/lib/protocol/messages";
+import { type Passage, passagesInResult, passagesOfMemory } from "@/lib/protocol/passages";
 
 export interface ToolUse {
   kind: "tool";

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { citationOf, type Passage } from "@/lib/config/passages";
+import { citationOf, type Passage } from "@/lib/protocol/passages";
 import { formatCount } from "../../ui/format";
 
 /** Names the documents if they are few, and else the memories that were searched. */

@@ -1,6 +1,6 @@
 // The rows of the chat's virtual list.
-import type { InputRequest } from "@/lib/config/run-events";
-import type { Replacement } from "@/lib/studio/views/sessions";
+import type { InputRequest } from "@/lib/protocol/run-events";
+import type { Replacement } from "@/lib/studio/sessions/views";
 import { type Finish, finishOf, type LiveRun, pendingOf, shownRuns, signInRequestsOf, speakersOf } from "../run-state";
 import { type Turn, transcriptOf } from "./turns";
 

@@ -1,6 +1,6 @@
 // biome-ignore-all lint/suspicious/noArrayIndexKey: a message never changes
 import type { ReactNode } from "react";
-import { getAt, isObject, type Json, type JsonObject } from "@/lib/config/json";
+import { getAt, isObject, type Json, type JsonObject } from "@/lib/base/json";
 
 /** Beyond this, the indents would leave no room for the values. */
 const MOST_DEPTH = 4;

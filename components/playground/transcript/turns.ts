@@ -1,6 +1,6 @@
 // A run's events, folded into turns: each a speaker with what they said and did. Every event is folded once.
-import type { Message } from "@/lib/config/messages";
-import { isMessage, type NumberedEvent, type StoredEvent } from "@/lib/config/run-events";
+import type { Message } from "@/lib/protocol/messages";
+import { isMessage, type NumberedEvent, type StoredEvent } from "@/lib/protocol/run-events";
 import { eventLink } from "../links";
 import { type Content, contentsOf, type Item, type ToolUse } from "./items";
 

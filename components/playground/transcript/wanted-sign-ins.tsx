@@ -1,7 +1,7 @@
 "use client";
 
 import type { ReactNode } from "react";
-import { isSignInRequest, signInServersIn } from "@/lib/config/mcp-sign-in";
+import { isSignInRequest, signInServersIn } from "@/lib/config/connections/mcp-sign-in";
 import { SignInCard } from "../../sign-in/sign-in-card";
 import { type LiveRun, signInRequestsOf } from "../run-state";
 import { useConversation } from "../store";

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { jsonObjectSchema } from "@/lib/config/fields";
-import { exportGallery } from "@/lib/config/gallery";
+import { jsonObjectSchema } from "@/lib/base/json-object-schema";
+import { exportGallery } from "@/lib/config/io/gallery";
 import { readBytes } from "../request";
 import { defineRoute } from "../route";
 import { fileNameQuery, idAnswer, jsonFile, wholeList } from "../shapes";

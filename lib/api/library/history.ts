@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { TeamwrightError } from "@/lib/config/errors";
+import { TeamwrightError } from "@/lib/base/errors";
 import { componentSchema } from "@/lib/config/fields";
 import type { Team } from "@/lib/studio/views";
 import { pageOf, pageQuery } from "../request";

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { connectionSchema } from "@/lib/config/connection";
+import { connectionSchema } from "@/lib/config/connections/connection";
 import { defineRoute } from "../route";
 
 export const modelRoutes = [

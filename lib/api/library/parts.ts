@@ -1,12 +1,12 @@
 import { z } from "zod";
+import { markForeign } from "@/lib/config/consent/foreign";
 import { componentSchema } from "@/lib/config/fields";
-import { assertShallow } from "@/lib/config/files/limits";
-import { upgradeDocument } from "@/lib/config/files/upgrade";
-import { markForeign } from "@/lib/config/foreign";
-import { exportGallery } from "@/lib/config/gallery";
+import { exportGallery } from "@/lib/config/io/gallery";
+import { upgradeDocument } from "@/lib/config/io/upgrade";
+import { assertShallow } from "@/lib/config/parse/limits";
 import { partNameOf } from "@/lib/config/part-name";
+import type { LibraryPart } from "@/lib/studio/library/views";
 import type { Studio } from "@/lib/studio/studio";
-import type { LibraryPart } from "@/lib/studio/views/library";
 import { defineRoute } from "../route";
 import { idAnswer, jsonFile, wholeList } from "../shapes";
 

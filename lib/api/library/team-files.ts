@@ -1,10 +1,10 @@
 import { z } from "zod";
 import type { Component } from "@/lib/config/component";
-import { exportComponent } from "@/lib/config/export";
-import { readDocument } from "@/lib/config/files/read-document";
-import { isGallery } from "@/lib/config/gallery";
-import { importFile } from "@/lib/config/import";
-import { toPythonScript } from "@/lib/config/python-script";
+import { exportComponent } from "@/lib/config/io/export";
+import { isGallery } from "@/lib/config/io/gallery";
+import { importFile } from "@/lib/config/io/import";
+import { toPythonScript } from "@/lib/config/io/python-script";
+import { readDocument } from "@/lib/config/io/read-document";
 import { typeOf } from "@/lib/config/registry";
 import type { Studio } from "@/lib/studio/studio";
 import { readBytes } from "../request";

@@ -1,13 +1,14 @@
 // Each team as a tool that takes a task.
 import { Server, type Tool } from "@modelcontextprotocol/server";
 import { z } from "zod";
-import { type Component, componentsIn, participantName, textOf } from "@/lib/config/component";
-import { isChatMessage } from "@/lib/config/messages";
-import type { RunEvent } from "@/lib/config/run-events";
+import { textOf } from "@/lib/base/json";
+import { type Component, componentsIn, participantName } from "@/lib/config/component";
 import { modelText } from "@/lib/engine/message-text";
 import { packageInfo } from "@/lib/package-root";
-import type { Listing } from "@/lib/studio/directory";
+import { isChatMessage } from "@/lib/protocol/messages";
+import type { RunEvent } from "@/lib/protocol/run-events";
 import type { Studio } from "@/lib/studio/studio";
+import type { Listing } from "@/lib/studio/teams/directory";
 import { wholeAnswer } from "../answer";
 import { Errand, textMessage } from "../errand";
 import { parse, publicFailure } from "../request";

@@ -1,8 +1,8 @@
 // An OpenAI chat request's messages, as a team's task and history.
 import { z } from "zod";
-import { TeamwrightError } from "@/lib/config/errors";
-import type { ChatMessage, Image } from "@/lib/config/messages";
-import type { Said } from "@/lib/engine/history";
+import { TeamwrightError } from "@/lib/base/errors";
+import type { HistoryEntry } from "@/lib/engine/history";
+import type { ChatMessage, Image } from "@/lib/protocol/messages";
 import { textMessage } from "../errand";
 
 const partSchema = z.discriminatedUnion("type", [
@@ -25,7 +25,7 @@ function toPart(part: z.output<typeof partSchema>): string | Image {
   throw new TeamwrightError("bad_request", "An image's address is not fetched; send the image as a base64 data: URL.");
 }
 
-function toSaid({ role, content }: Entry): Said {
+function toHistoryEntry({ role, content }: Entry): HistoryEntry {
   const parts = typeof content === "string" ? [content] : (content ?? []).map(toPart);
   const source = role === "developer" ? "system" : role;
   const plain = textMessage(source, parts.join("\n"));
@@ -36,13 +36,13 @@ function toSaid({ role, content }: Entry): Said {
 }
 
 /** The last message is the task. Instructions that follow it still count. */
-export function readConversation(entries: Entry[]): { task: ChatMessage; history: Said[] } {
+export function readConversation(entries: Entry[]): { task: ChatMessage; history: HistoryEntry[] } {
   const last = entries.findLast(({ role }) => role !== "system" && role !== "developer");
   if (last?.role !== "user")
     throw new TeamwrightError(
       "bad_request",
       "The last message is not the user's; end `messages` with the task for the team.",
     );
-  const history = entries.filter((entry) => entry !== last && entry.content?.length).map(toSaid);
-  return { task: toSaid(last).message, history };
+  const history = entries.filter((entry) => entry !== last && entry.content?.length).map(toHistoryEntry);
+  return { task: toHistoryEntry(last).message, history };
 }

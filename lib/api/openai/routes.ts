@@ -1,9 +1,9 @@
 // Each team as a model, for OpenAI's clients. Sampling settings and tools are the team's, so a request's are ignored.
 import { z } from "zod";
-import { isTeamwrightError } from "@/lib/config/errors";
-import type { Usage } from "@/lib/config/messages";
-import type { Listing } from "@/lib/studio/directory";
+import { isTeamwrightError } from "@/lib/base/errors";
+import type { Usage } from "@/lib/protocol/messages";
 import type { Studio } from "@/lib/studio/studio";
+import type { Listing } from "@/lib/studio/teams/directory";
 import { type Answer, answerOf, type Delta, wholeAnswer } from "../answer";
 import { Errand } from "../errand";
 import { EventStream, frame } from "../event-stream";

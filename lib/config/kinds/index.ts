@@ -1,26 +1,26 @@
 import type { Kind } from "../kind";
-import * as agentTools from "./agent-tools";
-import * as agents from "./agents";
-import { clientTool } from "./client-tool";
-import * as codeExecution from "./code-execution";
-import * as conditions from "./conditions";
-import * as contexts from "./contexts";
-import * as executors from "./executors";
-import { keptKinds } from "./kept";
-import * as mcp from "./mcp";
-import * as memories from "./memories";
+import * as agents from "./agents/agents";
+import * as codeExecution from "./agents/code-execution";
+import * as contexts from "./agents/contexts";
+import * as outputFormats from "./agents/output-formats";
+import * as surfers from "./agents/surfers";
+import * as wrapperAgents from "./agents/wrapper-agents";
+import { keptKinds } from "./export-only/export-only";
+import * as memories from "./memory/memories";
 import * as models from "./models";
-import { openApiWorkbench } from "./openapi";
-import * as outputFormats from "./output-formats";
-import { pythonTool } from "./python-tool";
-import * as sql from "./sql";
-import * as surfers from "./surfers";
-import * as teams from "./teams";
-import * as tools from "./tools";
-import * as typeScriptTool from "./typescript-tool";
-import * as web from "./web";
-import * as workbenches from "./workbenches";
-import * as wrapperAgents from "./wrapper-agents";
+import * as conditions from "./teams/conditions";
+import * as teams from "./teams/teams";
+import * as agentTools from "./tools/agent-tools";
+import { clientTool } from "./tools/client-tool";
+import * as executors from "./tools/executors";
+import * as mcp from "./tools/mcp";
+import { openApiWorkbench } from "./tools/openapi";
+import { pythonTool } from "./tools/python-tool";
+import * as sql from "./tools/sql";
+import * as tools from "./tools/tools";
+import * as typeScriptTool from "./tools/typescript-tool";
+import * as web from "./tools/web";
+import * as workbenches from "./tools/workbenches";
 
 /** In the order of the palette. */
 export const builtInKinds: Kind[] = [

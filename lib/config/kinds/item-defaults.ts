@@ -1,5 +1,5 @@
 // Python demands keys inside lists that we do not. These give them as the dotted names that `fillForExport` returns.
-import { getAt, isObject, type Json, type JsonObject } from "../json";
+import { getAt, isObject, type Json, type JsonObject } from "@/lib/base/json";
 
 /** `value` for `key` of each object in the list that the dotted `list` leads to. */
 export function forEachItem(config: JsonObject, list: string, key: string, value: Json): JsonObject {

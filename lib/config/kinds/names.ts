@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { type Component, textOf } from "../component";
-import { getAt, type Path } from "../json";
+import { getAt, type Path, textOf } from "@/lib/base/json";
+import type { Component } from "../component";
 import type { Reporter } from "../kind";
 
 const IDENTIFIER = /^[\p{XID_Start}_]\p{XID_Continue}*$/u;

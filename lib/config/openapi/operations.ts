@@ -1,7 +1,6 @@
 // The operations of a spec, in one shape for OpenAPI 3 and Swagger 2.
-import { textOf } from "../component";
-import { getAt, isObject, type Json, type JsonObject, omit } from "../json";
-import { referredBy, schemasIn } from "../json-schema";
+import { getAt, isObject, type Json, type JsonObject, omit, textOf } from "@/lib/base/json";
+import { referredBy, schemasIn } from "../schema/json-schema";
 import { serversOf } from "./spec";
 
 const METHODS = ["get", "put", "post", "delete", "patch", "head", "options", "query"];

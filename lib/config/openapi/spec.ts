@@ -1,12 +1,12 @@
 // Reading an OpenAPI 3 or Swagger 2 document, and finding the server that it names.
-import { textOf } from "../component";
-import { TeamwrightError } from "../errors";
-import { assertShallow } from "../files/limits";
-import { recordSpellings } from "../files/numbers";
-import { parseJson } from "../files/parse-json";
-import { parseYaml } from "../files/parse-yaml";
-import { getAt, isObject, type Json, type JsonObject, parseJson as parseStrictJson } from "../json";
-import { schemasIn } from "../json-schema";
+
+import { TeamwrightError } from "@/lib/base/errors";
+import { getAt, isObject, type Json, type JsonObject, parseJson as parseStrictJson, textOf } from "@/lib/base/json";
+import { assertShallow } from "../parse/limits";
+import { recordSpellings } from "../parse/numbers";
+import { parseJson } from "../parse/parse-json";
+import { parseYaml } from "../parse/parse-yaml";
+import { schemasIn } from "../schema/json-schema";
 
 const NAME = "The OpenAPI spec";
 

@@ -1,15 +1,15 @@
 // One template for each main thing that an agent can do.
 import { withExtension } from "../component";
-import { markForeign } from "../foreign";
-import { coderAgent } from "../kinds/agents";
-import { codeRunnerAgent } from "../kinds/code-execution";
-import { mcpWorkbench } from "../kinds/mcp";
+import { markForeign } from "../consent/foreign";
+import { coderAgent } from "../kinds/agents/agents";
+import { codeRunnerAgent } from "../kinds/agents/code-execution";
+import { structuredOutput } from "../kinds/agents/output-formats";
+import { fileSurfer, webSurfer } from "../kinds/agents/surfers";
 import { openAiModel } from "../kinds/models";
-import { structuredOutput } from "../kinds/output-formats";
-import { fileSurfer, webSurfer } from "../kinds/surfers";
-import { magenticOneTeam } from "../kinds/teams";
-import { calculatorTool, clockTool } from "../kinds/tools";
-import { typeScriptTool } from "../kinds/typescript-tool";
+import { magenticOneTeam } from "../kinds/teams/teams";
+import { mcpWorkbench } from "../kinds/tools/mcp";
+import { calculatorTool, clockTool } from "../kinds/tools/tools";
+import { typeScriptTool } from "../kinds/tools/typescript-tool";
 import { createComponent } from "../registry";
 import { assistant, scripted, stopOn, type Template, team, toolCall, withTask } from "./parts";
 import { rememberingAssistant } from "./remembering-assistant";

@@ -1,11 +1,12 @@
 // Short ways to write the templates.
+
+import type { Json, JsonObject } from "@/lib/base/json";
 import { type Component, withExtension } from "../component";
-import type { Json, JsonObject } from "../json";
 import type { Kind } from "../kind";
-import { assistantAgent } from "../kinds/agents";
-import { anyCondition, maxMessagesCondition, textMentionCondition } from "../kinds/conditions";
+import { assistantAgent } from "../kinds/agents/agents";
 import { openAiModel, replayModel } from "../kinds/models";
-import { roundRobinTeam } from "../kinds/teams";
+import { anyCondition, maxMessagesCondition, textMentionCondition } from "../kinds/teams/conditions";
+import { roundRobinTeam } from "../kinds/teams/teams";
 import { createComponent } from "../registry";
 
 export interface Template {

@@ -1,4 +1,4 @@
-import { rememberTool } from "../kinds/knowledge";
+import { rememberTool } from "../kinds/memory/knowledge";
 import { createComponent } from "../registry";
 import { assistant, scripted, team, toolCall } from "./parts";
 

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { runTeam } from "@/testing/run-team";
 import { inEachSandbox } from "@/testing/sandboxes";
-import { scriptedTaskOf } from "../connect-model";
+import { scriptedTaskOf } from "../connections/connect-model";
 import { templates } from ".";
 
 inEachSandbox(() => {

@@ -1,7 +1,7 @@
 // The template that answers from the bundled sample database and draws a chart.
-import { SALES_SAMPLE } from "../file-reference";
-import { pythonTool } from "../kinds/python-tool";
-import { sqlFileTool } from "../kinds/sql";
+import { SALES_SAMPLE } from "@/lib/base/file-reference";
+import { pythonTool } from "../kinds/tools/python-tool";
+import { sqlFileTool } from "../kinds/tools/sql";
 import { createComponent } from "../registry";
 import { assistant, scripted, team, toolCall } from "./parts";
 

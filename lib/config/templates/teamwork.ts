@@ -1,10 +1,10 @@
 // One template for each way in which agents work together.
-import type { Json } from "../json";
-import { agentTool } from "../kinds/agent-tools";
-import { userProxyAgent } from "../kinds/agents";
-import { anyCondition, handoffCondition, maxMessagesCondition } from "../kinds/conditions";
-import { graphTeam, magenticOneTeam, selectorTeam, swarmTeam } from "../kinds/teams";
-import { calculatorTool } from "../kinds/tools";
+import type { Json } from "@/lib/base/json";
+import { userProxyAgent } from "../kinds/agents/agents";
+import { anyCondition, handoffCondition, maxMessagesCondition } from "../kinds/teams/conditions";
+import { graphTeam, magenticOneTeam, selectorTeam, swarmTeam } from "../kinds/teams/teams";
+import { agentTool } from "../kinds/tools/agent-tools";
+import { calculatorTool } from "../kinds/tools/tools";
 import { createComponent } from "../registry";
 import { assistant, ledger, scripted, stopOn, type Template, team, toolCall, withTask } from "./parts";
 

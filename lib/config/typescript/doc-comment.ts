@@ -1,6 +1,6 @@
 import type { Node } from "@babel/types";
-import type { Json, JsonObject } from "../json";
-import { BOUNDS } from "../json-schema";
+import type { Json, JsonObject } from "@/lib/base/json";
+import { BOUNDS } from "../schema/json-schema";
 
 export interface DocComment {
   text: string;

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { component } from "@/testing/components";
-import { diagnose } from "../diagnostics";
+import { diagnose } from "../validate/diagnostics";
 import { signatureOf } from "./signature";
 
 const schemaOf = (type, declarations = "") =>

@@ -1,7 +1,7 @@
 // What a TypeScript tool takes, read from its source. Nothing is run.
 import type { Node, Program } from "@babel/types";
-import { isObject, type JsonObject } from "../json";
-import { type SchemaField, schemaFields } from "../json-schema";
+import { isObject, type JsonObject } from "@/lib/base/json";
+import { type SchemaField, schemaFields } from "../schema/json-schema";
 import { docOf, documented, parameterDocs } from "./doc-comment";
 import { findFunction } from "./find-function";
 import { nameOf, parseProgram, problemAt } from "./syntax";

@@ -1,7 +1,15 @@
 // From TypeScript's types to JSON Schema, with no type checker: only what the source itself spells out is followed.
 import type { Node, Program, TSEnumDeclaration, TSInterfaceDeclaration, TSTypeElement } from "@babel/types";
-import { isObject, type Json, type JsonObject } from "../json";
-import { BIGINT_SCHEMA, literalOf, objectOf, type SchemaField, schemaFields, schemasIn, unionOf } from "../json-schema";
+import { isObject, type Json, type JsonObject } from "@/lib/base/json";
+import {
+  BIGINT_SCHEMA,
+  literalOf,
+  objectOf,
+  type SchemaField,
+  schemaFields,
+  schemasIn,
+  unionOf,
+} from "../schema/json-schema";
 import { docOf, documented } from "./doc-comment";
 import { declarationIn, nameOf, problemAt } from "./syntax";
 

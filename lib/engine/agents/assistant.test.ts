@@ -1,7 +1,7 @@
 import { describe, expect, onTestFinished, test } from "vitest";
-import { diagnose } from "@/lib/config/diagnostics";
-import { exportComponent } from "@/lib/config/export";
-import { importComponent } from "@/lib/config/import";
+import { exportComponent } from "@/lib/config/io/export";
+import { importComponent } from "@/lib/config/io/import";
+import { diagnose } from "@/lib/config/validate/diagnostics";
 import { capable, notes, outputFormat, sentBy, workbench } from "@/testing/agents";
 import {
   assistant,

@@ -1,5 +1,5 @@
-import { sameJson } from "@/lib/config/json";
-import type { CodeBlock } from "@/lib/config/kinds/code-execution";
+import { sameJson } from "@/lib/base/json";
+import type { CodeBlock } from "@/lib/config/kinds/agents/code-execution";
 import type { Scope } from "../scope";
 import { codeBlocksIn } from "./fences";
 

@@ -1,10 +1,10 @@
 import { z } from "zod";
+import type { JsonObject } from "@/lib/base/json";
+import { jsonObjectSchema } from "@/lib/base/json-object-schema";
 import type { Component } from "@/lib/config/component";
-import { jsonObjectSchema } from "@/lib/config/fields";
-import type { JsonObject } from "@/lib/config/json";
 import type { ConfigOf } from "@/lib/config/kind";
-import { type CodeBlock, codeRunnerAgent } from "@/lib/config/kinds/code-execution";
-import type { ChatMessage, LlmMessage, ResultImage, Usage } from "@/lib/config/messages";
+import { type CodeBlock, codeRunnerAgent } from "@/lib/config/kinds/agents/code-execution";
+import type { ChatMessage, LlmMessage, ResultImage, Usage } from "@/lib/protocol/messages";
 import { type Builder, implement } from "../builder";
 import { History } from "../context/history";
 import type { Agent, AgentResponse, ModelContext, Workbench } from "../contracts";

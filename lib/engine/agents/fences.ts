@@ -1,5 +1,5 @@
 // Finds the code in a message. As in AutoGen, a fence may begin or end in the middle of a line.
-import type { CodeBlock } from "@/lib/config/kinds/code-execution";
+import type { CodeBlock } from "@/lib/config/kinds/agents/code-execution";
 
 /** Three or more backticks, with the text between them and their neighbours. */
 interface Fence {

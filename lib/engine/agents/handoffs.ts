@@ -1,5 +1,5 @@
-import type { Handoff } from "@/lib/config/kinds/handoffs";
-import type { FunctionCall, FunctionResult, LlmMessage } from "@/lib/config/messages";
+import type { Handoff } from "@/lib/config/kinds/agents/handoffs";
+import type { FunctionCall, FunctionResult, LlmMessage } from "@/lib/protocol/messages";
 import type { Tool } from "../contracts";
 
 /** One reply's tool calls, with their results in the same order. */

@@ -1,6 +1,6 @@
-import { getAt } from "@/lib/config/json";
-import { messageFilterAgent, type SourceFilter } from "@/lib/config/kinds/wrapper-agents";
-import type { ChatMessage } from "@/lib/config/messages";
+import { getAt } from "@/lib/base/json";
+import { messageFilterAgent, type SourceFilter } from "@/lib/config/kinds/agents/wrapper-agents";
+import type { ChatMessage } from "@/lib/protocol/messages";
 import { implement } from "../builder";
 import type { Agent } from "../contracts";
 import { STATE_VERSION } from "../state";

@@ -1,9 +1,9 @@
 import { z } from "zod";
-import { jsonObjectSchema } from "@/lib/config/fields";
-import type { JsonObject } from "@/lib/config/json";
+import type { JsonObject } from "@/lib/base/json";
+import { jsonObjectSchema } from "@/lib/base/json-object-schema";
 import type { ConfigOf } from "@/lib/config/kind";
-import { societyOfMindAgent } from "@/lib/config/kinds/wrapper-agents";
-import { type ChatMessage, isChatMessage, type LlmMessage, type Message } from "@/lib/config/messages";
+import { societyOfMindAgent } from "@/lib/config/kinds/agents/wrapper-agents";
+import { type ChatMessage, isChatMessage, type LlmMessage, type Message } from "@/lib/protocol/messages";
 import { type Builder, implement } from "../builder";
 import { History } from "../context/history";
 import type { Agent, AgentResponse, ModelContext, Team } from "../contracts";

@@ -1,11 +1,11 @@
-import { TeamwrightError } from "@/lib/config/errors";
-import type { JsonObject } from "@/lib/config/json";
+import { TeamwrightError } from "@/lib/base/errors";
+import type { JsonObject } from "@/lib/base/json";
 import type { ConfigOf } from "@/lib/config/kind";
-import type { structuredOutput } from "@/lib/config/kinds/output-formats";
-import type { StructuredMessage } from "@/lib/config/messages";
-import type { ModelInfo } from "@/lib/config/model-info";
-import { outputSchema, strictSchema } from "@/lib/config/output-schema";
-import { type StructuredContent, structuredContent } from "@/lib/config/structured-content";
+import type { structuredOutput } from "@/lib/config/kinds/agents/output-formats";
+import type { ModelInfo } from "@/lib/config/kinds/models/model-info";
+import { outputSchema, strictSchema } from "@/lib/config/schema/output-schema";
+import type { StructuredMessage } from "@/lib/protocol/messages";
+import { type StructuredContent, structuredContent } from "@/lib/protocol/structured-content";
 import type { ResponseFormat } from "../effects";
 import { readObject } from "../read-object";
 

@@ -1,4 +1,4 @@
-import type { CreateResult } from "@/lib/config/messages";
+import type { CreateResult } from "@/lib/protocol/messages";
 import { REPLY } from "../model";
 import type { MessageOfType, Scope } from "../scope";
 

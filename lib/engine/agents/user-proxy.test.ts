@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { directEffects } from "@/lib/runs/direct-effects";
+import { directEffects } from "@/lib/runtime/direct-effects";
 import { person } from "@/testing/components";
 import { runTeam } from "@/testing/run-team";
 import { Runner } from "../runner";

@@ -1,4 +1,4 @@
-import { timeoutSecondsOf, userProxyAgent } from "@/lib/config/kinds/agents";
+import { timeoutSecondsOf, userProxyAgent } from "@/lib/config/kinds/agents/agents";
 import { implement } from "../builder";
 import type { Agent } from "../contracts";
 import { STATE_VERSION } from "../state";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { diagnose } from "@/lib/config/diagnostics";
+import { diagnose } from "@/lib/config/validate/diagnostics";
 import { capable, sentBy } from "@/testing/agents";
 import { assistant, component, roundRobin } from "@/testing/components";
 import { lines, runTeam } from "@/testing/run-team";

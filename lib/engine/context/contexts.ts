@@ -5,9 +5,9 @@ import {
   tokenLimitedContext,
   unboundedContext,
   withoutReasoningContext,
-} from "@/lib/config/kinds/contexts";
-import type { LlmMessage } from "@/lib/config/messages";
-import { pinnedWindowOf } from "@/lib/config/model-info";
+} from "@/lib/config/kinds/agents/contexts";
+import { pinnedWindowOf } from "@/lib/config/kinds/models/model-info";
+import type { LlmMessage } from "@/lib/protocol/messages";
 import { implement } from "../builder";
 import { History, type Trim } from "./history";
 import { isResults } from "./pairing";

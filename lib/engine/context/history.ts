@@ -1,6 +1,6 @@
 import { z } from "zod";
-import type { JsonObject } from "@/lib/config/json";
-import { type LlmMessage, llmMessageSchema } from "@/lib/config/messages";
+import type { JsonObject } from "@/lib/base/json";
+import { type LlmMessage, llmMessageSchema } from "@/lib/protocol/messages";
 import type { ModelContext } from "../contracts";
 import type { StateReader } from "../state";
 import { mend, withoutUnpaired } from "./pairing";

@@ -1,5 +1,5 @@
 // Providers refuse a tool call without its result, a result without its call, and a request with nothing in it.
-import type { LlmMessage } from "@/lib/config/messages";
+import type { LlmMessage } from "@/lib/protocol/messages";
 
 type Results = Extract<LlmMessage, { type: "FunctionExecutionResultMessage" }>;
 

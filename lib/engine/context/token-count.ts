@@ -1,12 +1,12 @@
 // The size of a request as AutoGen's clients estimate it, so that a token limit drops the same messages.
-import { type Component, textOf } from "@/lib/config/component";
-import { isObject, type Json, type JsonObject } from "@/lib/config/json";
-import { schemasIn } from "@/lib/config/json-schema";
+import { isObject, type Json, type JsonObject, textOf } from "@/lib/base/json";
+import { pythonJson, pythonStr } from "@/lib/base/python-text";
+import type { Component } from "@/lib/config/component";
 import { replayModel } from "@/lib/config/kinds/models";
-import type { Image, LlmMessage } from "@/lib/config/messages";
-import { innermostClient } from "@/lib/config/model-info";
-import { pythonJson, pythonStr } from "@/lib/config/python-text";
+import { innermostClient } from "@/lib/config/kinds/models/model-info";
 import { isKind } from "@/lib/config/registry";
+import { schemasIn } from "@/lib/config/schema/json-schema";
+import type { Image, LlmMessage } from "@/lib/protocol/messages";
 import { tokenCounterFor } from "@/lib/tokens/count-tokens";
 
 type Count = (text: string) => number;

@@ -1,5 +1,5 @@
-import { listMemory } from "@/lib/config/kinds/memories";
-import type { MemoryContent } from "@/lib/config/messages";
+import { listMemory } from "@/lib/config/kinds/memory/memories";
+import type { MemoryContent } from "@/lib/protocol/messages";
 import { implement } from "../builder";
 import type { Recall } from "../contracts";
 import type { Memory } from "./memory";

@@ -1,5 +1,5 @@
 import { type Component, componentsIn } from "@/lib/config/component";
-import { rememberTool, vectorMemory } from "@/lib/config/kinds/knowledge";
+import { rememberTool, vectorMemory } from "@/lib/config/kinds/memory/knowledge";
 import { isKind } from "@/lib/config/registry";
 import { configOf } from "@/lib/config/resolve";
 

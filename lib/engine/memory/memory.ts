@@ -1,4 +1,4 @@
-import type { MemoryContent } from "@/lib/config/messages";
+import type { MemoryContent } from "@/lib/protocol/messages";
 
 /** Where an agent's knowledge is kept. The built-in memories implement it, and so can a user's own. */
 export interface Memory {

@@ -1,10 +1,10 @@
 // What an agent's memories are searched for.
 import { type Component, participantName } from "@/lib/config/component";
-import { userProxyAgent } from "@/lib/config/kinds/agents";
-import { codeRunnerAgent } from "@/lib/config/kinds/code-execution";
-import type { ChatMessage, LlmMessage } from "@/lib/config/messages";
+import { userProxyAgent } from "@/lib/config/kinds/agents/agents";
+import { codeRunnerAgent } from "@/lib/config/kinds/agents/code-execution";
 import { isKind, typeOf } from "@/lib/config/registry";
 import { allComponents } from "@/lib/config/walk";
+import type { ChatMessage, LlmMessage } from "@/lib/protocol/messages";
 
 /** Who is who in a team, by name. Any other speaker is a person, since a task may name any source. */
 export interface Speakers {

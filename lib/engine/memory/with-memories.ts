@@ -1,5 +1,5 @@
-import type { ChatMessage, LlmMessage } from "@/lib/config/messages";
-import { pythonStr } from "@/lib/config/python-text";
+import { pythonStr } from "@/lib/base/python-text";
+import type { ChatMessage, LlmMessage } from "@/lib/protocol/messages";
 import type { ModelContext, Recall } from "../contracts";
 import type { Scope } from "../scope";
 import { type Speakers, standingQuestion, wordsOf } from "./query";

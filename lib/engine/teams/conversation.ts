@@ -1,4 +1,4 @@
-import type { ChatMessage, Message } from "@/lib/config/messages";
+import type { ChatMessage, Message } from "@/lib/protocol/messages";
 import type { Scope } from "../scope";
 import type { Member, Turn } from "./member";
 

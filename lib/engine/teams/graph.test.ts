@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { TURN_CAP } from "@/lib/config/kinds/teams";
+import { TURN_CAP } from "@/lib/config/kinds/teams/teams";
 import { condition } from "@/testing/components";
 import { flow, play } from "@/testing/teams";
 

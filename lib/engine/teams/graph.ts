@@ -1,9 +1,9 @@
 import { z } from "zod";
+import { getAt, type Json, type JsonObject, sameJson } from "@/lib/base/json";
 import { bySource, type Gate, type Graph, gatesOf, type Link, startNodesOf } from "@/lib/config/graph";
-import { getAt, type Json, type JsonObject, sameJson } from "@/lib/config/json";
-import { MANAGER_NAMES } from "@/lib/config/kinds/team-basics";
-import { graphTeam } from "@/lib/config/kinds/teams";
-import type { ChatMessage } from "@/lib/config/messages";
+import { MANAGER_NAMES } from "@/lib/config/kinds/teams/team-basics";
+import { graphTeam } from "@/lib/config/kinds/teams/teams";
+import type { ChatMessage } from "@/lib/protocol/messages";
 import { modelText } from "../message-text";
 import { StateReader } from "../state";
 import type { Conversation } from "./conversation";

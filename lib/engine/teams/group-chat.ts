@@ -1,9 +1,9 @@
+import type { JsonObject } from "@/lib/base/json";
 import { classNameOf } from "@/lib/config/component";
-import type { JsonObject } from "@/lib/config/json";
 import type { ConfigOf, Kind } from "@/lib/config/kind";
-import { TEAM_DESCRIPTION, type TeamConfig } from "@/lib/config/kinds/team-basics";
-import type { ChatMessage } from "@/lib/config/messages";
-import type { StopDecision } from "@/lib/config/run-events";
+import { TEAM_DESCRIPTION, type TeamConfig } from "@/lib/config/kinds/teams/team-basics";
+import type { ChatMessage } from "@/lib/protocol/messages";
+import type { StopDecision } from "@/lib/protocol/run-events";
 import { type Builder, type Implementation, implement } from "../builder";
 import type { Condition, Team } from "../contracts";
 import type { Scope } from "../scope";

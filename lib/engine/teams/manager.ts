@@ -1,5 +1,5 @@
-import type { JsonObject } from "@/lib/config/json";
-import type { ChatMessage } from "@/lib/config/messages";
+import type { JsonObject } from "@/lib/base/json";
+import type { ChatMessage } from "@/lib/protocol/messages";
 import type { Stateful } from "../contracts";
 import type { Scope } from "../scope";
 import type { Member, Turn } from "./member";

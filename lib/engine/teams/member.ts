@@ -1,6 +1,6 @@
 import { z } from "zod";
-import type { JsonObject } from "@/lib/config/json";
-import { type ChatMessage, chatMessageSchema, isChatMessage, type Message } from "@/lib/config/messages";
+import type { JsonObject } from "@/lib/base/json";
+import { type ChatMessage, chatMessageSchema, isChatMessage, type Message } from "@/lib/protocol/messages";
 import type { Participant, Stateful, Team } from "../contracts";
 import type { Scope } from "../scope";
 import { loadParticipant, STATE_VERSION, type StateReader } from "../state";

@@ -1,7 +1,7 @@
 // What lets one team take over a run that another began. Saved state holds the conversation; this holds what lasts only
 // for a run, such as the count of turns and what the stop condition has seen.
-import type { JsonObject } from "@/lib/config/json";
-import type { ChatMessage, Message } from "@/lib/config/messages";
+import type { JsonObject } from "@/lib/base/json";
+import type { ChatMessage, Message } from "@/lib/protocol/messages";
 
 /** One turn of the outermost team, in which several members may have spoken at once. */
 export interface Wave {

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { MANAGER_NAMES } from "@/lib/config/kinds/team-basics";
-import { roundRobinTeam } from "@/lib/config/kinds/teams";
+import { MANAGER_NAMES } from "@/lib/config/kinds/teams/team-basics";
+import { roundRobinTeam } from "@/lib/config/kinds/teams/teams";
 import { STATE_VERSION } from "../state";
 import { implementTeam } from "./group-chat";
 

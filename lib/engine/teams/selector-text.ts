@@ -1,6 +1,7 @@
 // What the model that picks a speaker reads, and how its reply is read.
-import type { LlmMessage } from "@/lib/config/messages";
-import { pythonRepr } from "@/lib/config/python-text";
+
+import { pythonRepr } from "@/lib/base/python-text";
+import type { LlmMessage } from "@/lib/protocol/messages";
 import { displayText } from "../message-text";
 
 type Spoken = Extract<LlmMessage, { source: string }>;

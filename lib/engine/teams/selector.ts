@@ -1,11 +1,11 @@
 import { z } from "zod";
-import type { JsonObject } from "@/lib/config/json";
+import type { JsonObject } from "@/lib/base/json";
+import { pythonFormat } from "@/lib/base/python-format";
+import { pythonRepr } from "@/lib/base/python-text";
 import type { ConfigOf } from "@/lib/config/kind";
-import { MANAGER_NAMES } from "@/lib/config/kinds/team-basics";
-import { selectorTeam } from "@/lib/config/kinds/teams";
-import { isChatMessage, type LlmMessage } from "@/lib/config/messages";
-import { pythonFormat } from "@/lib/config/python-format";
-import { pythonRepr } from "@/lib/config/python-text";
+import { MANAGER_NAMES } from "@/lib/config/kinds/teams/team-basics";
+import { selectorTeam } from "@/lib/config/kinds/teams/teams";
+import { isChatMessage, type LlmMessage } from "@/lib/protocol/messages";
 import type { Builder } from "../builder";
 import { History } from "../context/history";
 import type { ModelContext } from "../contracts";

@@ -1,8 +1,8 @@
 import { z } from "zod";
-import { TeamwrightError } from "@/lib/config/errors";
-import { MANAGER_NAMES } from "@/lib/config/kinds/team-basics";
-import { swarmTeam } from "@/lib/config/kinds/teams";
-import type { Message } from "@/lib/config/messages";
+import { TeamwrightError } from "@/lib/base/errors";
+import { MANAGER_NAMES } from "@/lib/config/kinds/teams/team-basics";
+import { swarmTeam } from "@/lib/config/kinds/teams/teams";
+import type { Message } from "@/lib/protocol/messages";
 import type { MessageOfType } from "../scope";
 import { STATE_VERSION } from "../state";
 import { implementTeam } from "./group-chat";

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { setAt } from "@/lib/config/json";
+import { setAt } from "@/lib/base/json";
 import { agent, flow, ledger, play, runnerOf, standIn, team } from "@/testing/teams";
 
 const NAMES = ["ann", "bob", "cat", "dan"];

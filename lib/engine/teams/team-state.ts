@@ -1,8 +1,8 @@
 // A team's state in AutoGen's shape: an entry for each member, and one for the manager that also holds the thread.
 import { z } from "zod";
-import { jsonObjectSchema } from "@/lib/config/fields";
-import { getAt, type Json, type JsonObject } from "@/lib/config/json";
-import { isChatMessage, messageSchema } from "@/lib/config/messages";
+import { getAt, type Json, type JsonObject } from "@/lib/base/json";
+import { jsonObjectSchema } from "@/lib/base/json-object-schema";
+import { isChatMessage, messageSchema } from "@/lib/protocol/messages";
 import { STATE_VERSION, type StateReader } from "../state";
 import type { Conversation } from "./conversation";
 import type { Manager } from "./manager";

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { diagnose } from "@/lib/config/diagnostics";
-import { exportComponent } from "@/lib/config/export";
-import { TURN_CAP } from "@/lib/config/kinds/team-basics";
-import { directEffects } from "@/lib/runs/direct-effects";
+import { exportComponent } from "@/lib/config/io/export";
+import { TURN_CAP } from "@/lib/config/kinds/teams/team-basics";
+import { diagnose } from "@/lib/config/validate/diagnostics";
+import { directEffects } from "@/lib/runtime/direct-effects";
 import { condition } from "@/testing/components";
 import { play, runnerOf, team } from "@/testing/teams";
 

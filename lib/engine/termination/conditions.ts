@@ -1,3 +1,5 @@
+import { pythonFloat } from "@/lib/base/python-text";
+import { withUnderscores } from "@/lib/config/kinds/names";
 import {
   allCondition,
   anyCondition,
@@ -11,10 +13,8 @@ import {
   textMessageCondition,
   timeoutCondition,
   tokenUsageCondition,
-} from "@/lib/config/kinds/conditions";
-import { withUnderscores } from "@/lib/config/kinds/names";
-import { isChatMessage, isReasoning, type Message } from "@/lib/config/messages";
-import { pythonFloat } from "@/lib/config/python-text";
+} from "@/lib/config/kinds/teams/conditions";
+import { isChatMessage, isReasoning, type Message } from "@/lib/protocol/messages";
 import { implement } from "../builder";
 import type { Condition } from "../contracts";
 import { displayText } from "../message-text";

@@ -1,7 +1,7 @@
+import { type ErrorCode, isTeamwrightError } from "@/lib/base/errors";
 import { participantName } from "@/lib/config/component";
-import { type ErrorCode, isTeamwrightError } from "@/lib/config/errors";
-import { agentTool, teamTool } from "@/lib/config/kinds/agent-tools";
-import { isChatMessage, type Message } from "@/lib/config/messages";
+import { agentTool, teamTool } from "@/lib/config/kinds/tools/agent-tools";
+import { isChatMessage, type Message } from "@/lib/protocol/messages";
 import { implement } from "../builder";
 import type { Participant, Tool, ToolInvocation } from "../contracts";
 import type { ToolResult } from "../effects";

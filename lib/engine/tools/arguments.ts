@@ -1,5 +1,5 @@
-import { withDigitStrings } from "@/lib/config/exact-json";
-import type { JsonObject } from "@/lib/config/json";
+import { withDigitStrings } from "@/lib/base/exact-json";
+import type { JsonObject } from "@/lib/base/json";
 import { readObject } from "../read-object";
 
 const ANY_OBJECT = { type: "object", additionalProperties: true };

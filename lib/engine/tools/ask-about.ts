@@ -1,4 +1,4 @@
-import type { Answer } from "@/lib/config/run-events";
+import type { Answer } from "@/lib/protocol/run-events";
 import type { ToolInvocation } from "../contracts";
 import type { Scope } from "../scope";
 

@@ -1,5 +1,5 @@
-import { clientTool } from "@/lib/config/kinds/client-tool";
-import { toolParameters } from "@/lib/config/pydantic-schema";
+import { clientTool } from "@/lib/config/kinds/tools/client-tool";
+import { toolParameters } from "@/lib/config/schema/pydantic-schema";
 import { implement } from "../builder";
 import type { Tool } from "../contracts";
 import { askAbout } from "./ask-about";

@@ -1,6 +1,6 @@
-import { TeamwrightError } from "@/lib/config/errors";
-import { pythonCodeTool } from "@/lib/config/kinds/code-execution";
-import type { ToolSchema } from "@/lib/config/messages";
+import { TeamwrightError } from "@/lib/base/errors";
+import { pythonCodeTool } from "@/lib/config/kinds/agents/code-execution";
+import type { ToolSchema } from "@/lib/protocol/messages";
 import { implement } from "../builder";
 import type { Tool, Workbench } from "../contracts";
 import type { Scope } from "../scope";

@@ -1,9 +1,9 @@
+import { TeamwrightError } from "@/lib/base/errors";
 import type { Component } from "@/lib/config/component";
-import { TeamwrightError } from "@/lib/config/errors";
 import { withUnderscores } from "@/lib/config/kinds/names";
-import type { ToolSchema } from "@/lib/config/messages";
 import { findKind } from "@/lib/config/registry";
 import { configOf } from "@/lib/config/resolve";
+import type { ToolSchema } from "@/lib/protocol/messages";
 import type { Tool, Workbench } from "../contracts";
 import type { Effects } from "../effects";
 import { overridden } from "./overrides";

@@ -1,5 +1,4 @@
-import { textOf } from "@/lib/config/component";
-import { getAt, type Json } from "@/lib/config/json";
+import { getAt, type Json, textOf } from "@/lib/base/json";
 import type { Tool } from "../contracts";
 
 /** The tool under the name and description that a workbench's `tool_overrides` give it. */

@@ -1,6 +1,6 @@
 // Most providers take only text in a tool's result, so its images follow it in a message of their own. In a context
 // they stay on the results, where trimming cannot part the two and Python ignores them.
-import type { LlmMessage, ResultImage, ToolFile } from "@/lib/config/messages";
+import type { LlmMessage, ResultImage, ToolFile } from "@/lib/protocol/messages";
 
 /** The formats that every provider with vision takes. */
 const VISIBLE = /^image\/(png|jpeg|gif|webp)$/;

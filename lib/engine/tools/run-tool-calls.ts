@@ -1,4 +1,4 @@
-import type { FunctionCall, FunctionResult, ToolFile } from "@/lib/config/messages";
+import type { FunctionCall, FunctionResult, ToolFile } from "@/lib/protocol/messages";
 import type { Tool } from "../contracts";
 import type { ToolResult } from "../effects";
 import type { Scope } from "../scope";

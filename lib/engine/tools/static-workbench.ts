@@ -1,4 +1,8 @@
-import { type StaticWorkbenchConfig, staticStreamWorkbench, staticWorkbench } from "@/lib/config/kinds/workbenches";
+import {
+  type StaticWorkbenchConfig,
+  staticStreamWorkbench,
+  staticWorkbench,
+} from "@/lib/config/kinds/tools/workbenches";
 import { type Builder, implement } from "../builder";
 import type { Tool, Workbench } from "../contracts";
 import { overridden } from "./overrides";

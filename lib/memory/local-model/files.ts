@@ -2,8 +2,8 @@
 import { createHash, randomUUID } from "node:crypto";
 import { mkdir, readFile, rename, writeFile } from "node:fs/promises";
 import { basename, join } from "node:path";
-import { isTeamwrightError, messageOf, systemCodeOf, TeamwrightError } from "@/lib/config/errors";
-import { LOCAL_MODEL } from "@/lib/config/kinds/knowledge";
+import { isTeamwrightError, messageOf, systemCodeOf, TeamwrightError } from "@/lib/base/errors";
+import { LOCAL_MODEL } from "@/lib/config/kinds/memory/knowledge";
 import { outboundFetch } from "@/lib/security/outbound/fetch";
 
 export interface Download {

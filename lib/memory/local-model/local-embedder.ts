@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { join } from "node:path";
 import { setFlagsFromString } from "node:v8";
 import { Worker } from "node:worker_threads";
-import { isTeamwrightError, messageOf, TeamwrightError } from "@/lib/config/errors";
+import { isTeamwrightError, messageOf, TeamwrightError } from "@/lib/base/errors";
 import { packageRoot } from "@/lib/package-root";
 import type { Embedder } from "../embedder";
 import { type Download, fetchModel } from "./files";

@@ -1,7 +1,7 @@
 import Anthropic, { APIError } from "@anthropic-ai/sdk";
-import { TeamwrightError } from "@/lib/config/errors";
-import { type ExactJson, stringifyExact } from "@/lib/config/exact-json";
-import { getAt } from "@/lib/config/json";
+import { TeamwrightError } from "@/lib/base/errors";
+import { type ExactJson, stringifyExact } from "@/lib/base/exact-json";
+import { getAt } from "@/lib/base/json";
 import { ANTHROPIC_ADDRESS, ANTHROPIC_KEY, anthropicModel } from "@/lib/config/kinds/models/anthropic";
 import { chosenAddress } from "@/lib/config/kinds/models/fields";
 import { configOf } from "@/lib/config/resolve";

@@ -1,7 +1,7 @@
 import type Anthropic from "@anthropic-ai/sdk";
-import type { ExactJson } from "@/lib/config/exact-json";
-import type { JsonObject } from "@/lib/config/json";
-import type { CreateResult } from "@/lib/config/messages";
+import type { ExactJson } from "@/lib/base/exact-json";
+import type { JsonObject } from "@/lib/base/json";
+import type { CreateResult } from "@/lib/protocol/messages";
 import type { Exchange } from "../exchange";
 import { Fault } from "../fault";
 import type { ReplyListener } from "../protocol";

@@ -1,11 +1,11 @@
 import type Anthropic from "@anthropic-ai/sdk";
 import { transformJSONSchema } from "@anthropic-ai/sdk/lib/transform-json-schema";
-import { isObject, type JsonObject, omit } from "@/lib/config/json";
+import { isObject, type JsonObject, omit } from "@/lib/base/json";
 import type { ConfigOf } from "@/lib/config/kind";
 import type { anthropicModel } from "@/lib/config/kinds/models";
 import { withUnderscores } from "@/lib/config/kinds/names";
-import type { FunctionCall, Image, LlmMessage, ToolSchema } from "@/lib/config/messages";
 import type { ResponseFormat } from "@/lib/engine/effects";
+import type { FunctionCall, Image, LlmMessage, ToolSchema } from "@/lib/protocol/messages";
 import { systemTextOf, withAlternatingTurns, withFormatInText, withTrimmedEnding } from "../conversation";
 import { hasDictionary } from "../dictionary";
 import type { FittedRequest } from "../fit";

@@ -1,5 +1,5 @@
 // How much Claude may think and write. AutoGen's defaults date from models that thought only when they were asked to.
-import type { JsonObject } from "@/lib/config/json";
+import type { JsonObject } from "@/lib/base/json";
 import type { ConfigOf } from "@/lib/config/kind";
 import { type anthropicModel, longestReplyOf, thinksByDefault } from "@/lib/config/kinds/models/anthropic";
 import type { Habits } from "../habits";

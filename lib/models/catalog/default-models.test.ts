@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { PRESETS } from "@/lib/config/connection";
+import { PRESETS } from "@/lib/config/connections/connection";
 import { DEFAULT_MODELS } from "@/lib/config/kinds/models/default-models";
 import { model } from "@/testing/components";
 import { DEPRECATED_MODELS } from "../../../node_modules/@anthropic-ai/sdk/internal/data/deprecated-models.mjs";
@@ -26,7 +26,12 @@ test("retired names are told from current ones", () => {
 
 test("no preset, starter, template, snippet or example names a retired model", () => {
   const folders = ["examples", "components", "lib/config/kinds", "lib/config/templates"];
-  const files = [...folders.flatMap(filesIn), "README.md", "lib/config/connection.ts", "lib/config/snippets.ts"];
+  const files = [
+    ...folders.flatMap(filesIn),
+    "README.md",
+    "lib/config/connections/connection.ts",
+    "components/outside/snippets.ts",
+  ];
   const found = files.flatMap((file) => retiredIn(readFileSync(file, "utf8")).map((name) => `${file}: ${name}`));
   expect(found).toEqual([]);
 });

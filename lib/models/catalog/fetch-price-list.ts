@@ -3,9 +3,9 @@
 import type { MatchLogic, Provider } from "@pydantic/genai-prices";
 import * as library from "@pydantic/genai-prices";
 import { z } from "zod";
-import { messageOf, systemCodeOf, TeamwrightError } from "@/lib/config/errors";
-import { formatPath, type Path, parseJson } from "@/lib/config/json";
-import { isWebAddress } from "@/lib/config/web-address";
+import { messageOf, systemCodeOf, TeamwrightError } from "@/lib/base/errors";
+import { formatPath, type Path, parseJson } from "@/lib/base/json";
+import { isWebAddress } from "@/lib/base/web-address";
 import { networkFailureIn } from "@/lib/security/outbound/failures";
 import { outboundFetch } from "@/lib/security/outbound/fetch";
 import { readBytes } from "@/lib/tools/web/read-bytes";

@@ -1,9 +1,10 @@
 // Tells a model that a provider hosts from one that runs on the user's own computer or network.
 import ipaddr from "ipaddr.js";
-import { type Component, textOf } from "@/lib/config/component";
+import { textOf } from "@/lib/base/json";
+import type { Component } from "@/lib/config/component";
 import { anthropicModel, ollamaModel, openAiModel } from "@/lib/config/kinds/models";
+import { innermostClient } from "@/lib/config/kinds/models/model-info";
 import { OPENAI, vendorOf } from "@/lib/config/kinds/models/openai";
-import { innermostClient } from "@/lib/config/model-info";
 import { isKind } from "@/lib/config/registry";
 
 /** Reads a value such as `OPENAI_BASE_URL`. */

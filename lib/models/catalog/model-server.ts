@@ -1,8 +1,9 @@
 // Asks a model's server about its models, with the key and the headers that the model's own calls would have.
-import { type Component, textOf } from "@/lib/config/component";
-import { connectionOf, type Protocol } from "@/lib/config/connection";
-import { systemCodeOf, TeamwrightError } from "@/lib/config/errors";
-import { getAt, isObject, type JsonObject, parseJson, setAt } from "@/lib/config/json";
+
+import { systemCodeOf, TeamwrightError } from "@/lib/base/errors";
+import { getAt, isObject, type JsonObject, parseJson, setAt, textOf } from "@/lib/base/json";
+import type { Component } from "@/lib/config/component";
+import { connectionOf, type Protocol } from "@/lib/config/connections/connection";
 import { ANTHROPIC_ADDRESS, ANTHROPIC_KEY } from "@/lib/config/kinds/models/anthropic";
 import { AZURE_SECRETS, AZURE_TOKEN, azureAddresses } from "@/lib/config/kinds/models/azure";
 import { OLLAMA_KEY, ollamaAddress } from "@/lib/config/kinds/models/ollama";

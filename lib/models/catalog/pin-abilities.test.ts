@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { exportComponent } from "@/lib/config/export";
-import { modelInfoOf, windowAssumption } from "@/lib/config/model-info";
+import { exportComponent } from "@/lib/config/io/export";
+import { modelInfoOf, windowAssumption } from "@/lib/config/kinds/models/model-info";
 import { resolveDefaults } from "@/lib/config/resolve";
 import { Runner } from "@/lib/engine/runner";
-import { directEffects } from "@/lib/runs/direct-effects";
+import { directEffects } from "@/lib/runtime/direct-effects";
 import { assistant, component, model, person, roundRobin } from "@/testing/components";
 import { contents, eventIdOf, forkOf, playOut, serve } from "@/testing/forking";
 import { studioWith } from "@/testing/open-studio";

@@ -1,9 +1,10 @@
 // What is looked up about a team's models is written into the team that a run pins, so that the engine looks nothing
 // up and a newer list changes no run that has begun.
+
+import { setAt } from "@/lib/base/json";
 import { type Component, isComponent, withExtension } from "@/lib/config/component";
-import { setAt } from "@/lib/config/json";
-import { tokenLimitedContext } from "@/lib/config/kinds/contexts";
-import { fileSurfer, webSurfer } from "@/lib/config/kinds/surfers";
+import { tokenLimitedContext } from "@/lib/config/kinds/agents/contexts";
+import { fileSurfer, webSurfer } from "@/lib/config/kinds/agents/surfers";
 import {
   ASSUMED_WINDOW,
   chosenContextWindow,
@@ -12,7 +13,7 @@ import {
   type PinnedWindow,
   seesImages,
   withoutPins,
-} from "@/lib/config/model-info";
+} from "@/lib/config/kinds/models/model-info";
 import { isKind, typeOf } from "@/lib/config/registry";
 import { allComponents, mapComponents } from "@/lib/config/walk";
 import type { OpenPriceList } from "./price-list";

@@ -1,7 +1,7 @@
 import { calcPrice, waitForUpdate } from "@pydantic/genai-prices";
 import { expect, test } from "vitest";
 import { anthropicModel, ollamaModel } from "@/lib/config/kinds/models";
-import { tariffOf } from "@/lib/runs/pricing";
+import { tariffOf } from "@/lib/runtime/pricing";
 import { component, model } from "@/testing/components";
 import { isLocalAddress } from "./hosted-model";
 import { builtInPriceList as list } from "./price-list";

@@ -2,8 +2,8 @@
 import type { ModelInfo, Provider } from "@pydantic/genai-prices";
 import { LRUCache } from "lru-cache";
 import type { Component } from "@/lib/config/component";
-import type { TokenDetails, Usage } from "@/lib/config/messages";
-import { costAt, promptParts } from "@/lib/config/prices";
+import type { TokenDetails, Usage } from "@/lib/protocol/messages";
+import { costAt, promptParts } from "@/lib/protocol/prices";
 import { hostedModelOf, type Setting } from "./hosted-model";
 
 type Library = typeof import("@pydantic/genai-prices");

@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test, vi } from "vitest";
-import { connectionSchema, modelFor } from "@/lib/config/connection";
+import { connectionSchema, modelFor } from "@/lib/config/connections/connection";
 import { Credentials } from "@/lib/security/credentials";
 import { startWebServer } from "@/testing/web-server";
 import { listModels } from "../list-models";

@@ -1,7 +1,8 @@
 // What a server tells of one model's context window and vision. Each kind of server has its own place for them.
-import { type Component, textOf } from "@/lib/config/component";
-import { TeamwrightError } from "@/lib/config/errors";
-import { getAt, type Path } from "@/lib/config/json";
+
+import { TeamwrightError } from "@/lib/base/errors";
+import { getAt, type Path, textOf } from "@/lib/base/json";
+import type { Component } from "@/lib/config/component";
 import type { Credentials } from "@/lib/security/credentials";
 import { listEntries } from "../list-models";
 import { isLocalAddress } from "./hosted-model";

@@ -1,7 +1,7 @@
 import { visit } from "jsonc-parser";
-import { getAt, isObject, type Json, type JsonObject, parseJson } from "@/lib/config/json";
-import { schemasIn } from "@/lib/config/json-schema";
-import { possibleParts, propertiesOf, requiredOf } from "@/lib/config/one-object";
+import { getAt, isObject, type Json, type JsonObject, parseJson } from "@/lib/base/json";
+import { schemasIn } from "@/lib/config/schema/json-schema";
+import { possibleParts, propertiesOf, requiredOf } from "@/lib/config/schema/one-object";
 import { fitNames, type NameRule } from "./names";
 import { allSchemas, mapSchemas, sentences } from "./subschemas";
 

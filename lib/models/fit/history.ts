@@ -1,7 +1,7 @@
+import { onceEach } from "@/lib/base/once-each";
 import type { Component } from "@/lib/config/component";
-import type { LlmMessage } from "@/lib/config/messages";
+import type { LlmMessage } from "@/lib/protocol/messages";
 import { withNameInText } from "../conversation";
-import { onceEach } from "../once-each";
 import { COMMON_NAME, nearestName } from "./names";
 import type { FittedTools } from "./tools";
 

@@ -1,9 +1,10 @@
 // The one place where names and schemas are fitted to a provider. Above it, everything has its true name.
+
+import { onceEach } from "@/lib/base/once-each";
 import type { Component } from "@/lib/config/component";
-import type { FunctionCall, ToolSchema } from "@/lib/config/messages";
 import type { ModelRequest } from "@/lib/engine/effects";
+import type { FunctionCall, ToolSchema } from "@/lib/protocol/messages";
 import type { Habits } from "../habits";
-import { onceEach } from "../once-each";
 import { fitHistory, speakerFitter } from "./history";
 import { LIMIT_SIGNS, type Limit, type Limits, limitsOf } from "./limits";
 import { COMMON_NAME, nearestName } from "./names";

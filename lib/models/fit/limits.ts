@@ -1,5 +1,6 @@
 // What a provider refuses in a tool beyond what all of them do: known from the model's kind and name, or learnt from a refusal.
-import { type Component, textOf } from "@/lib/config/component";
+import { textOf } from "@/lib/base/json";
+import type { Component } from "@/lib/config/component";
 import { anthropicModel, ollamaModel } from "@/lib/config/kinds/models";
 import { isKind } from "@/lib/config/registry";
 import type { Sign } from "../habits";

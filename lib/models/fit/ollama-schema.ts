@@ -1,7 +1,7 @@
 // Ollama reads a few keywords of a property, and its older versions and many chat templates read no union.
-import { isObject, type Json, type JsonObject } from "@/lib/config/json";
-import { pick, schemasIn } from "@/lib/config/json-schema";
-import { propertiesOf } from "@/lib/config/one-object";
+import { isObject, type Json, type JsonObject } from "@/lib/base/json";
+import { pick, schemasIn } from "@/lib/config/schema/json-schema";
+import { propertiesOf } from "@/lib/config/schema/one-object";
 import { typesOf } from "./plain-schema";
 import { mapValues } from "./subschemas";
 

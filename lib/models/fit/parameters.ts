@@ -1,6 +1,6 @@
-import { isObject, type JsonObject, omit, sameJson } from "@/lib/config/json";
-import { pick } from "@/lib/config/json-schema";
-import { asOneObject, isComposed, propertiesOf, requiredOf } from "@/lib/config/one-object";
+import { isObject, type JsonObject, omit, sameJson } from "@/lib/base/json";
+import { pick } from "@/lib/config/schema/json-schema";
+import { asOneObject, isComposed, propertiesOf, requiredOf } from "@/lib/config/schema/one-object";
 import { ArgumentNames } from "./argument-names";
 import type { Limits } from "./limits";
 import { argumentRule } from "./names";

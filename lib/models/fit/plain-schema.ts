@@ -1,8 +1,14 @@
 // The small part of JSON Schema that Gemini's OpenAPI subset, Ollama and llama.cpp's grammars all take.
-import { textOf } from "@/lib/config/component";
-import { isObject, type Json, type JsonObject, omit } from "@/lib/config/json";
-import { BOUNDS, literalOf, pick, schemasIn } from "@/lib/config/json-schema";
-import { asOneObject, certainParts, choicesOf, possibleParts, propertiesOf, requiredOf } from "@/lib/config/one-object";
+import { isObject, type Json, type JsonObject, omit, textOf } from "@/lib/base/json";
+import { BOUNDS, literalOf, pick, schemasIn } from "@/lib/config/schema/json-schema";
+import {
+  asOneObject,
+  certainParts,
+  choicesOf,
+  possibleParts,
+  propertiesOf,
+  requiredOf,
+} from "@/lib/config/schema/one-object";
 import { mapValues, sentences } from "./subschemas";
 
 /** References, and what a union's choices share, multiply without end. About this many characters are written out. */

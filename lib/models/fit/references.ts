@@ -1,6 +1,6 @@
 // Providers follow a reference only into `$defs`, or into the properties, and refuse one that leads nowhere.
-import { type JsonObject, omit } from "@/lib/config/json";
-import { referenceName, referredBy } from "@/lib/config/json-schema";
+import { type JsonObject, omit } from "@/lib/base/json";
+import { referenceName, referredBy } from "@/lib/config/schema/json-schema";
 import { repaired } from "./repair";
 import { allSchemas, mapSubschemas } from "./subschemas";
 

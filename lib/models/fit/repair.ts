@@ -1,6 +1,6 @@
 // Makes a schema valid JSON Schema 2020-12, which Anthropic and OpenAI check, and mends what every provider trips over.
-import { getAt, isObject, type Json, type JsonObject } from "@/lib/config/json";
-import { requiredOf } from "@/lib/config/one-object";
+import { getAt, isObject, type Json, type JsonObject } from "@/lib/base/json";
+import { requiredOf } from "@/lib/config/schema/one-object";
 import { HOLDS_LIST, HOLDS_NAMED, HOLDS_ONE, mapSubschemas, mapValues } from "./subschemas";
 
 /** Below this depth a value may be anything. */

@@ -1,4 +1,4 @@
-import { isObject, type Json, type JsonObject } from "@/lib/config/json";
+import { isObject, type Json, type JsonObject } from "@/lib/base/json";
 
 /** Keywords that hold a schema, a list of them, and one under each name. */
 export const HOLDS_ONE = [

@@ -1,7 +1,7 @@
-import type { JsonObject } from "@/lib/config/json";
+import type { JsonObject } from "@/lib/base/json";
+import { onceEach } from "@/lib/base/once-each";
 import { withUnderscores } from "@/lib/config/kinds/names";
-import type { FunctionCall, ToolSchema } from "@/lib/config/messages";
-import { onceEach } from "../once-each";
+import type { FunctionCall, ToolSchema } from "@/lib/protocol/messages";
 import type { ArgumentNames } from "./argument-names";
 import { type Limits, LONGEST_DESCRIPTION } from "./limits";
 import { fitNames, isAscii, type NameRule, toolRule } from "./names";

@@ -1,7 +1,7 @@
-import { TeamwrightError } from "@/lib/config/errors";
-import { type ExactObject, stringifyExact } from "@/lib/config/exact-json";
+import { TeamwrightError } from "@/lib/base/errors";
+import { type ExactObject, stringifyExact } from "@/lib/base/exact-json";
+import { chosenContextWindow } from "@/lib/config/kinds/models/model-info";
 import { OLLAMA_KEY, ollamaAddress, ollamaModel } from "@/lib/config/kinds/models/ollama";
-import { chosenContextWindow } from "@/lib/config/model-info";
 import { configOf } from "@/lib/config/resolve";
 import type { CreateModelAdapter } from "../adapter";
 import { jsonHeaders } from "../headers";

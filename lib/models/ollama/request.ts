@@ -1,9 +1,9 @@
-import type { ExactObject } from "@/lib/config/exact-json";
-import type { JsonObject } from "@/lib/config/json";
+import type { ExactObject } from "@/lib/base/exact-json";
+import type { JsonObject } from "@/lib/base/json";
 import type { ConfigOf } from "@/lib/config/kind";
 import type { ollamaModel } from "@/lib/config/kinds/models";
-import type { Image, LlmMessage, ToolSchema } from "@/lib/config/messages";
 import type { ModelRequest } from "@/lib/engine/effects";
+import type { Image, LlmMessage, ToolSchema } from "@/lib/protocol/messages";
 import { argumentsObject, providerFieldsOf } from "../reply";
 
 interface Wire {

@@ -1,4 +1,4 @@
-import { TeamwrightError } from "@/lib/config/errors";
+import { TeamwrightError } from "@/lib/base/errors";
 import { OPENAI, openAiEndpoint, openAiModel, vendorOf } from "@/lib/config/kinds/models/openai";
 import { configOf } from "@/lib/config/resolve";
 import type { Credentials } from "@/lib/security/credentials";

@@ -1,6 +1,6 @@
 // Reads the answer of either API. The SDK's own assemblers trust every field to be there, and compatible servers leave many out.
 import { _iterSSEMessages as serverSentEvents } from "openai/core/streaming";
-import { isObject, type Json, type JsonObject, parseJson } from "@/lib/config/json";
+import { isObject, type Json, type JsonObject, parseJson } from "@/lib/base/json";
 import type { Exchange } from "../exchange";
 import { Fault } from "../fault";
 import type { Reply } from "../reply";

@@ -1,5 +1,5 @@
 import { expect, it, onTestFinished, vi } from "vitest";
-import { permitsOf } from "@/lib/config/permits";
+import { consentItemsOf } from "@/lib/config/consent/consent";
 import { component } from "@/testing/components";
 import { askModel, completion, refusal, startProvider } from "@/testing/provider-server";
 
@@ -53,7 +53,7 @@ it("does not sign in for a file's endpoint without consent", async () => {
   const server = await startProvider(() => completion("Hi."));
   const client = azure(server, "management");
   const what = `send your Azure sign-in for https://management.test/.default to ${server.origin}`;
-  expect(permitsOf(client)).toContainEqual({ action: "grant", what });
+  expect(consentItemsOf(client)).toContainEqual({ action: "grant", what });
   expect((await askModel(client, { consent: [] })).error.message).toContain("--trust");
   expect([identity.requests, server.requests]).toEqual([[], []]);
 });

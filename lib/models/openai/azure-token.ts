@@ -1,9 +1,9 @@
 // Signs in to Entra ID as Azure's own tools do: by the environment, a managed identity, or `az login`.
 import type { DefaultAzureCredentialOptions } from "@azure/identity";
+import { messageOf, TeamwrightError } from "@/lib/base/errors";
 import type { Component } from "@/lib/config/component";
-import { messageOf, TeamwrightError } from "@/lib/config/errors";
+import { describeConsentItem } from "@/lib/config/consent/consent";
 import { azureModel, azureTokenProvider } from "@/lib/config/kinds/models/azure";
-import { describePermit } from "@/lib/config/permits";
 import { configOf } from "@/lib/config/resolve";
 import type { Credentials } from "@/lib/security/credentials";
 import { outboundFetch } from "@/lib/security/outbound/fetch";
@@ -52,7 +52,7 @@ export async function azureToken(
   if (!written) return undefined;
   const missing = credentials.unconsented(client).find(({ action }) => action === "grant");
   if (missing) {
-    const message = `This model would ${describePermit(missing)}; trust the team (--trust on the command line), or give the model a key.`;
+    const message = `This model would ${describeConsentItem(missing)}; trust the team (--trust on the command line), or give the model a key.`;
     throw new TeamwrightError("model_key", message);
   }
   const { scopes } = configOf(azureTokenProvider, written);

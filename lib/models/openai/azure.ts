@@ -1,4 +1,4 @@
-import { TeamwrightError } from "@/lib/config/errors";
+import { TeamwrightError } from "@/lib/base/errors";
 import {
   AZURE_API_VERSION,
   AZURE_SECRETS,

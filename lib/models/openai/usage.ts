@@ -1,4 +1,4 @@
-import { getAt, type Json } from "@/lib/config/json";
+import { getAt, type Json } from "@/lib/base/json";
 import type { Counts } from "../reply";
 
 /** Chat Completions counts `prompt` and `completion` tokens, and Responses counts the same as `input` and `output`. */

@@ -1,9 +1,9 @@
 // What the requests of Chat Completions and of Responses share.
-import { isObject, type JsonObject, omit } from "@/lib/config/json";
+import { isObject, type JsonObject, omit } from "@/lib/base/json";
+import type { ModelInfo } from "@/lib/config/kinds/models/model-info";
 import type { ChatCompletionsConfig } from "@/lib/config/kinds/models/openai";
-import type { Image, LlmMessage } from "@/lib/config/messages";
-import type { ModelInfo } from "@/lib/config/model-info";
 import type { ModelRequest, ResponseFormat } from "@/lib/engine/effects";
+import type { Image, LlmMessage } from "@/lib/protocol/messages";
 import { withFormatInText } from "../conversation";
 import { hasDictionary } from "../dictionary";
 import type { Habits } from "../habits";

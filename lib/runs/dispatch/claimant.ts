@@ -2,9 +2,9 @@
 import { hostname } from "node:os";
 import { setTimeout as pause } from "node:timers/promises";
 import type { Database } from "@/db/database";
-import { type Claim, claimRun, findLeaseExpiry, listLeaseTokens, releaseLeases } from "@/db/leases";
-import type { RunKey } from "@/db/runs";
-import { systemCodeOf } from "@/lib/config/errors";
+import { type Claim, claimRun, findLeaseExpiry, listLeaseTokens, releaseLeases } from "@/db/runs/leases";
+import type { RunKey } from "@/db/runs/runs";
+import { systemCodeOf } from "@/lib/base/errors";
 
 export const LEASE_MS = 15_000;
 /** A living holder renews its lease several times in this while. */

@@ -1,4 +1,4 @@
-import type { RunKey } from "@/db/runs";
+import type { RunKey } from "@/db/runs/runs";
 
 /**
  * Gets runs to workers. It is told of what is already stored, and finds that by itself a little later if the word is

@@ -10,11 +10,11 @@ import {
   Worker,
 } from "bullmq";
 import type { Database } from "@/db/database";
-import { listReadyRuns, type ReadyFilter, type ReadyRun } from "@/db/leases";
 import { connectionTo, nameOf } from "@/db/postgres/connection";
 import { explain } from "@/db/postgres/faults";
-import type { RunKey } from "@/db/runs";
-import { messageOf } from "@/lib/config/errors";
+import { listReadyRuns, type ReadyFilter, type ReadyRun } from "@/db/runs/leases";
+import type { RunKey } from "@/db/runs/runs";
+import { messageOf } from "@/lib/base/errors";
 import { report } from "../background";
 import type { Offer } from "./claimant";
 

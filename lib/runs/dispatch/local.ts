@@ -1,10 +1,10 @@
 import type { Database } from "@/db/database";
-import { listReadyRuns, type ReadyFilter } from "@/db/leases";
-import type { RunKey } from "@/db/runs";
+import { listReadyRuns, type ReadyFilter } from "@/db/runs/leases";
+import type { RunKey } from "@/db/runs/runs";
 import { repeat, report, skipIfUnavailable } from "../background";
-import type { Worker } from "../worker";
 import { releaseLeftOvers } from "./claimant";
 import type { Dispatcher } from "./dispatcher";
+import type { Worker } from "./worker";
 
 /** How often to look for runs that came through another process, or whose lease has lapsed. */
 const LOOK_MS = 500;

@@ -1,8 +1,8 @@
+import type { Hub } from "../delivery/hub";
 import type { ExecutionServices } from "../execution/services";
-import type { Hub } from "../hub";
-import { Worker } from "../worker";
 import type { Dispatcher } from "./dispatcher";
 import { LocalDispatcher } from "./local";
+import { Worker } from "./worker";
 
 interface Dispatch extends ExecutionServices {
   hub: Hub;

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { Hub } from "../hub";
+import { Hub } from "../delivery/hub";
 import { mirrorInto, relayOver } from "./relay";
 
 const chunk = (content, full_message_id = "reply") => ({ content, full_message_id });

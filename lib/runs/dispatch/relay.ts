@@ -1,11 +1,11 @@
 // Carries what a worker publishes to the hub of every web process. A message may be lost: a reader who misses an entry
 // takes it from the database, and a reply's chunks are followed by the whole reply.
 import { newId } from "@/db/database";
-import type { Entry } from "@/db/entries";
 import type { Listener } from "@/db/postgres/channel";
-import type { ChunkEvent } from "@/lib/config/messages";
+import type { Entry } from "@/db/runs/entries";
+import type { ChunkEvent } from "@/lib/protocol/messages";
+import type { Hub } from "../delivery/hub";
 import type { Publisher } from "../execution/services";
-import type { Hub } from "../hub";
 
 export type Relayed = { worker: string; runId: string } & (
   | { entries: Entry[] }

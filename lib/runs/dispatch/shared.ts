@@ -3,14 +3,14 @@
 import type { Database } from "@/db/database";
 import { Channel } from "@/db/postgres/channel";
 import { webProcessName } from "@/db/postgres/web-processes";
-import type { RunKey } from "@/db/runs";
+import type { RunKey } from "@/db/runs/runs";
 import { repeat } from "../background";
+import type { Hub } from "../delivery/hub";
 import type { Publisher } from "../execution/services";
-import type { Hub } from "../hub";
-import type { Worker } from "../worker";
 import type { Dispatcher } from "./dispatcher";
 import { Jobs } from "./jobs";
 import { mirrorInto, type Relayed, relayOver } from "./relay";
+import type { Worker } from "./worker";
 
 const EVENTS = "teamwright_events";
 const NUDGES = "teamwright_nudges";

@@ -1,4 +1,4 @@
-import type { ChunkEvent } from "@/lib/config/messages";
+import type { ChunkEvent } from "@/lib/protocol/messages";
 
 /** Well under the time after which a silent worker's run can be given to another. */
 export const TRUSTED_MS = 5000;

@@ -1,4 +1,4 @@
-import type { Entry } from "@/db/entries";
+import type { Entry } from "@/db/runs/entries";
 
 /** Whether a tool call starts in these entries and does not end in them. */
 export function hasOpenToolCall(entries: Entry[]): boolean {

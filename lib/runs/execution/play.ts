@@ -1,10 +1,10 @@
-import type { RunInput } from "@/db/runs";
-import type { End } from "../ending";
-import { JournalEffects } from "../journal-effects";
-import type { Recording } from "../journalled/recording";
-import { optimiseLater } from "../later-optimising";
-import type { Snapshot } from "../snapshot";
-import { findFooting } from "../takeover";
+import type { RunInput } from "@/db/runs/runs";
+import { findFooting } from "../fork/takeover";
+import type { Recording } from "../journal/effects/recording";
+import type { End } from "../journal/ending";
+import { JournalEffects } from "../journal/journal-effects";
+import type { Snapshot } from "../journal/snapshot";
+import { optimiseLater } from "./later-optimising";
 import { resultOrder } from "./result-order";
 
 /** What the session keeps if the run goes no further. */

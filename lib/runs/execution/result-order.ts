@@ -1,6 +1,6 @@
-import type { Message } from "@/lib/config/messages";
-import { isMessage } from "@/lib/config/run-events";
-import type { Journal } from "../journal";
+import type { Message } from "@/lib/protocol/messages";
+import { isMessage } from "@/lib/protocol/run-events";
+import type { Journal } from "../journal/journal";
 
 /** The journal numbers of what earlier teams said and then of `messages`, unless that is the journal's own order. */
 export function resultOrder(messages: Message[], { entries, settledUntil }: Journal): number[] | undefined {

@@ -1,11 +1,11 @@
 import type { Database } from "@/db/database";
-import type { RunInput } from "@/db/runs";
-import type { Hub } from "../hub";
+import type { RunInput } from "@/db/runs/runs";
+import type { LiveEffects } from "@/lib/runtime/live-effects";
+import type { Prices } from "@/lib/runtime/pricing";
+import type { RunWorkspace } from "@/lib/runtime/workspace";
+import type { Hub } from "../delivery/hub";
 import type { Patiently } from "../patience";
-import type { Prices } from "../pricing";
-import type { RunWorkspace } from "../workspace";
 import type { Workspaces } from "../workspaces";
-import type { World } from "../world";
 
 export type Publisher = Pick<Hub, "publishEntries" | "publishChunk" | "publishHold" | "forget">;
 
@@ -14,5 +14,5 @@ export interface ExecutionServices {
   hub: Publisher;
   workspaces: Workspaces;
   prices(): Promise<Prices>;
-  openWorld(input: RunInput, workspace: RunWorkspace, patiently: Patiently): Promise<World>;
+  openLiveEffects(input: RunInput, workspace: RunWorkspace, patiently: Patiently): Promise<LiveEffects>;
 }

@@ -1,7 +1,7 @@
 import type { Dirent } from "node:fs";
 import { mkdir, readdir, readlink, realpath, symlink, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { systemCodeOf } from "@/lib/config/errors";
+import { systemCodeOf } from "@/lib/base/errors";
 import { openWorkFile } from "@/lib/sandbox/work-files";
 
 /** What a run under way removes, replaces or locks meanwhile is left out. Any other failure, such as a full disk, counts. */

@@ -1,6 +1,6 @@
 import type { Database } from "@/db/database";
-import type { Claim } from "@/db/leases";
-import type { RunWorkspace } from "../workspace";
+import type { Claim } from "@/db/runs/leases";
+import type { RunWorkspace } from "@/lib/runtime/workspace";
 
 export interface NewFile {
   /** The name to try the first time, the second time, and so on. */

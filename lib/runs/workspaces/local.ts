@@ -1,10 +1,10 @@
 import { mkdir, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import type { Database } from "@/db/database";
-import type { Claim } from "@/db/leases";
-import { systemCodeOf } from "@/lib/config/errors";
+import type { Claim } from "@/db/runs/leases";
+import { systemCodeOf } from "@/lib/base/errors";
+import { SessionWorkspace } from "@/lib/runtime/workspace";
 import { readWorkFile } from "@/lib/sandbox/work-files";
-import { SessionWorkspace } from "../workspace";
 import { copyFolder } from "./copy-folder";
 import { MOST_FILE_BYTES, type NewFile, type Workspaces } from "./index";
 import { Tenancies } from "./tenancies";

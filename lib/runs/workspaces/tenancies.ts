@@ -1,5 +1,5 @@
-import { TeamwrightError } from "@/lib/config/errors";
-import type { SessionWorkspace } from "../workspace";
+import { TeamwrightError } from "@/lib/base/errors";
+import type { SessionWorkspace } from "@/lib/runtime/workspace";
 
 const IDLE_MS = 15 * 60_000;
 

@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
 import { lstat, mkdtemp, readdir, rename, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { TeamwrightError } from "@/lib/config/errors";
+import { TeamwrightError } from "@/lib/base/errors";
 import { proxyEnvironment } from "@/lib/security/outbound/proxy-settings";
 import { currentSandbox } from "../choose";
 import { finish } from "../finish";

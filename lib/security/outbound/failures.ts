@@ -1,6 +1,6 @@
 // What to tell the user when the proxy or a certificate, and not the server, is why a request failed.
 import { STATUS_CODES } from "node:http";
-import { isTeamwrightError, messageOf, systemCodeOf, TeamwrightError } from "@/lib/config/errors";
+import { isTeamwrightError, messageOf, systemCodeOf, TeamwrightError } from "@/lib/base/errors";
 import type { ProxyServer } from "./proxy-settings";
 
 const UNKNOWN_AUTHORITY = /^(UNABLE_TO_GET_ISSUER_CERT|UNABLE_TO_VERIFY_LEAF_SIGNATURE|(DEPTH_ZERO_)?SELF_SIGNED_CERT)/;

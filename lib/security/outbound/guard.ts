@@ -1,7 +1,7 @@
 import { lookup } from "node:dns/promises";
 import { isIP } from "node:net";
 import { LRUCache } from "lru-cache";
-import { messageOf, systemCodeOf, TeamwrightError } from "@/lib/config/errors";
+import { messageOf, systemCodeOf, TeamwrightError } from "@/lib/base/errors";
 import { isSameAddress, isThisComputer, restrictionOn } from "./addresses";
 import { ALLOW_HOSTS, hostAndPortOf, hostOf, hostsInEnvironment, looksInternal, portOf } from "./hosts";
 import { type ProxyServer, proxyFor } from "./proxy-settings";

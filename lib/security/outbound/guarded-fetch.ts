@@ -1,5 +1,5 @@
 import { fetch, type Response } from "undici";
-import { messageOf, systemCodeOf, TeamwrightError } from "@/lib/config/errors";
+import { messageOf, systemCodeOf, TeamwrightError } from "@/lib/base/errors";
 import { lookupOnly } from "./addresses";
 import { directPool, poolThrough } from "./dispatcher";
 import { networkFailureIn } from "./failures";

@@ -1,6 +1,6 @@
 // The one place that reads HTTP_PROXY, HTTPS_PROXY and NO_PROXY, for this process and for those that it starts.
 import { unescape as percentDecode } from "node:querystring";
-import { TeamwrightError } from "@/lib/config/errors";
+import { TeamwrightError } from "@/lib/base/errors";
 import { certificateEnvironment } from "./certificates";
 import { hostOf, portOf } from "./hosts";
 import { bypassesProxy } from "./no-proxy";

@@ -1,7 +1,7 @@
-import type { Embedding } from "@/lib/config/embedding";
+import type { Embedding } from "@/lib/config/connections/embedding";
 import type { Embedder } from "@/lib/memory/embedder";
 import { LocalEmbedder } from "@/lib/memory/local-model/local-embedder";
-import type { SecretStore } from "../secret-store";
+import type { SecretStore } from "../settings/secret-store";
 
 /** The embedder for each setting. All collections share the local model's one thread. */
 export class Embedders {

@@ -1,8 +1,8 @@
 import { setImmediate as nextTask } from "node:timers/promises";
-import { type CollectionRow, findCollection, setFailure } from "@/db/collections";
 import type { Database } from "@/db/database";
-import { indexWords, listUnembedded, putVectors } from "@/db/passages";
-import { messageOf } from "@/lib/config/errors";
+import { type CollectionRow, findCollection, setFailure } from "@/db/knowledge/collections";
+import { indexWords, listUnembedded, putVectors } from "@/db/knowledge/passages";
+import { messageOf } from "@/lib/base/errors";
 import { toIndexed } from "@/lib/memory/keywords";
 import { patienceUntil, patientDatabase } from "@/lib/runs/patience";
 import type { Embedders } from "./embedders";

@@ -1,7 +1,7 @@
-import { type CollectionRow, findCollection } from "@/db/collections";
 import type { Database } from "@/db/database";
-import { countPassages, otherModel, type Searched, searchPassages } from "@/db/passages";
-import { messageOf } from "@/lib/config/errors";
+import { type CollectionRow, findCollection } from "@/db/knowledge/collections";
+import { countPassages, otherModel, type Searched, searchPassages } from "@/db/knowledge/passages";
+import { messageOf } from "@/lib/base/errors";
 import { coverageOf, scoreOf, termsOf } from "@/lib/memory/keywords";
 import type { Found, Match, Search } from "@/lib/memory/knowledge";
 import type { Embedders } from "./embedders";

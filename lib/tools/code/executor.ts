@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { type CodeBlock, codeBlockSchema } from "@/lib/config/kinds/code-execution";
-import type { ToolSchema } from "@/lib/config/messages";
+import { type CodeBlock, codeBlockSchema } from "@/lib/config/kinds/agents/code-execution";
+import type { ToolSchema } from "@/lib/protocol/messages";
 import { changedFiles } from "@/lib/sandbox/changed-files";
 import { confinementFor } from "@/lib/sandbox/confine";
 import type { Confinement } from "@/lib/sandbox/sandbox";

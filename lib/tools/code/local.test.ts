@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFil
 import { join } from "node:path";
 import { describe, expect, it, vi } from "vitest";
 import { extensionOf } from "@/lib/config/component";
-import { permitsOf } from "@/lib/config/permits";
+import { consentItemsOf } from "@/lib/config/consent/consent";
 import { templates } from "@/lib/config/templates";
 import { executor, fenced, runBlocks } from "@/testing/code";
 import { runTeam } from "@/testing/run-team";
@@ -37,7 +37,7 @@ inEachSandbox((kind) => {
       'open("mine.csv", "w").write("a,b")',
     );
     const { content, files } = await runBlocks(local, script, { appdir, consent: [] });
-    expect(permitsOf(local)).toEqual([]);
+    expect(consentItemsOf(local)).toEqual([]);
     expect(content).toBe("no\nno\nno\nNone\n");
     expect(readdirSync(work_dir)).toEqual(["canary.txt"]);
     expect(files).toEqual([{ name: "mine.csv", mediaType: "text/csv", data: btoa("a,b") }]);
@@ -112,7 +112,7 @@ describe("a missing package", () => {
 
   it("that the executor lists needs consent", async () => {
     const listing = executor("local", {}, { packages: ["Absent_Thing", "scikit-learn", "PIL", "--index-url=x"] });
-    expect(possibleInstalls(listing).map((permit) => permit.package)).toEqual([
+    expect(possibleInstalls(listing).map((consentItem) => consentItem.package)).toEqual([
       "absent-thing",
       "scikit-learn",
       "pillow",

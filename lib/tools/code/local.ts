@@ -1,4 +1,4 @@
-import { localExecutor } from "@/lib/config/kinds/executors";
+import { localExecutor } from "@/lib/config/kinds/tools/executors";
 import { configOf } from "@/lib/config/resolve";
 import { adapterOf } from "./executor";
 import { runScripts } from "./run-scripts";

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { diagnose } from "@/lib/config/diagnostics";
+import { diagnose } from "@/lib/config/validate/diagnostics";
 import { codeRunner, executor, fenced, runBlocks, runCells } from "@/testing/code";
 import { inEachSandbox, useSandbox } from "@/testing/sandboxes";
 

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { messageOf } from "@/lib/config/errors";
-import { notebookExecutor } from "@/lib/config/kinds/executors";
+import { messageOf } from "@/lib/base/errors";
+import { notebookExecutor } from "@/lib/config/kinds/tools/executors";
 import { configOf } from "@/lib/config/resolve";
 import { grantedBy } from "@/lib/sandbox/confine";
 import { OUTPUT_LIMIT } from "@/lib/sandbox/limits";

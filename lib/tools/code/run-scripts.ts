@@ -1,4 +1,4 @@
-import type { CodeBlock } from "@/lib/config/kinds/code-execution";
+import type { CodeBlock } from "@/lib/config/kinds/agents/code-execution";
 import { OutsideFolderError, removeScript, scriptName, writeScript } from "./script-file";
 
 export interface Outcome {

@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import { constants } from "node:fs";
 import { lstat, mkdir, open, rm } from "node:fs/promises";
 import { join, posix } from "node:path";
-import { systemCodeOf } from "@/lib/config/errors";
+import { systemCodeOf } from "@/lib/base/errors";
 import { writeWorkFile } from "@/lib/sandbox/work-files";
 
 const TEMPORARY = /^tmp_code_[0-9a-f]{64}\.\w+$/;

@@ -1,13 +1,7 @@
-import { TeamwrightError } from "@/lib/config/errors";
-import {
-  type ExactJson,
-  type ExactObject,
-  markLongIntegers,
-  parseExact,
-  stringifyExact,
-} from "@/lib/config/exact-json";
-import type { JsonObject } from "@/lib/config/json";
-import { alternativesOf, dereference, objectOf, pick, schemaFields } from "@/lib/config/json-schema";
+import { TeamwrightError } from "@/lib/base/errors";
+import { type ExactJson, type ExactObject, markLongIntegers, parseExact, stringifyExact } from "@/lib/base/exact-json";
+import type { JsonObject } from "@/lib/base/json";
+import { alternativesOf, dereference, objectOf, pick, schemaFields } from "@/lib/config/schema/json-schema";
 import { readObject, schemaProblems } from "@/lib/engine/read-object";
 
 /** A schema that cannot be applied here, such as one with a pattern in Python's dialect, is left to its server. */

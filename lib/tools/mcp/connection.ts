@@ -14,9 +14,9 @@ import {
   type Transport,
 } from "@modelcontextprotocol/client";
 import { z } from "zod";
-import { isTeamwrightError, TeamwrightError } from "@/lib/config/errors";
-import type { JsonObject } from "@/lib/config/json";
-import type { ServerParams } from "@/lib/config/kinds/mcp-server";
+import { isTeamwrightError, TeamwrightError } from "@/lib/base/errors";
+import type { JsonObject } from "@/lib/base/json";
+import type { ServerParams } from "@/lib/config/kinds/tools/mcp-server";
 import { timerDelay } from "@/lib/sandbox/limits";
 import { causeOf, httpStatusOf, isTimeout, nameOfServer, remedyForStart, withLog } from "./failures";
 import { clientFor, firstHandshake, type Handshake, handshakeAfter } from "./handshake";

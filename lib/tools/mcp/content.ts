@@ -1,8 +1,8 @@
 // A server's answer as AutoGen words it, with its images, sounds and embedded files as files.
 import type { Annotations, CallToolResult, ContentBlock, EmbeddedResource } from "@modelcontextprotocol/client";
 import mime from "mime";
-import type { Json, JsonObject } from "@/lib/config/json";
-import { pythonJson } from "@/lib/config/python-text";
+import type { Json, JsonObject } from "@/lib/base/json";
+import { pythonJson } from "@/lib/base/python-text";
 import type { ToolFile, ToolOutput } from "../adapter";
 
 /** AutoGen puts all base64 in the text, where one screenshot would fill a model's context. */

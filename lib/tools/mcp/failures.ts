@@ -1,7 +1,7 @@
 // The words for what went wrong with a server. A model may read them, so they hold no argument and no query.
 import { SdkError, SdkErrorCode, SdkHttpError, SseError } from "@modelcontextprotocol/client";
-import { messageOf, systemCodeOf } from "@/lib/config/errors";
-import type { ServerParams } from "@/lib/config/kinds/mcp-server";
+import { messageOf, systemCodeOf } from "@/lib/base/errors";
+import type { ServerParams } from "@/lib/config/kinds/tools/mcp-server";
 
 const SHOWN_LOG_CHARACTERS = 2000;
 

@@ -1,8 +1,8 @@
 // Finding out which revision of MCP a server speaks.
 import { Client, ProtocolError, ProtocolErrorCode, SdkHttpError } from "@modelcontextprotocol/client";
-import { getAt, parseJson } from "@/lib/config/json";
-import type { ServerParams } from "@/lib/config/kinds/mcp-server";
-import { version } from "@/package.json";
+import { getAt, parseJson } from "@/lib/base/json";
+import type { ServerParams } from "@/lib/config/kinds/tools/mcp-server";
+import { packageInfo } from "@/lib/package-root";
 
 /** How long an older server that ignores the probe holds up each start. */
 const PROBE_MS = { StdioServerParams: 2000, StreamableHttpServerParams: 10_000 };
@@ -33,5 +33,8 @@ export function handshakeAfter(failed: Handshake, error: unknown, { type }: Serv
 export function clientFor(handshake: Handshake, { type }: ServerParams): Client {
   const timeoutMs = handshake === "probe" && type !== "SseServerParams" ? PROBE_MS[type] : undefined;
   const mode = handshake === "initialize" ? "legacy" : "auto";
-  return new Client({ name: "teamwright", version }, { versionNegotiation: { mode, probe: { timeoutMs } } });
+  return new Client(
+    { name: "teamwright", version: packageInfo().version },
+    { versionNegotiation: { mode, probe: { timeoutMs } } },
+  );
 }

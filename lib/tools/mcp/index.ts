@@ -1,11 +1,11 @@
-import { TeamwrightError } from "@/lib/config/errors";
-import type { ExactObject } from "@/lib/config/exact-json";
-import { getAt, type JsonObject, omit } from "@/lib/config/json";
-import { alternativesOf, dereference, pick, schemaFields } from "@/lib/config/json-schema";
-import { type McpToolKind, mcpWorkbench } from "@/lib/config/kinds/mcp";
+import { TeamwrightError } from "@/lib/base/errors";
+import type { ExactObject } from "@/lib/base/exact-json";
+import { getAt, type JsonObject, omit } from "@/lib/base/json";
 import { withUnderscores } from "@/lib/config/kinds/names";
-import type { ToolSchema } from "@/lib/config/messages";
+import { type McpToolKind, mcpWorkbench } from "@/lib/config/kinds/tools/mcp";
 import { configOf } from "@/lib/config/resolve";
+import { alternativesOf, dereference, pick, schemaFields } from "@/lib/config/schema/json-schema";
+import type { ToolSchema } from "@/lib/protocol/messages";
 import type { ToolAdapter, ToolContext } from "../adapter";
 import { exactArguments } from "../exact-arguments";
 import { fitArguments } from "./arguments";

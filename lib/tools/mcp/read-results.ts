@@ -2,9 +2,8 @@
 // function here turns what a server sent into the nearest result that the protocol allows.
 import { isDeepStrictEqual } from "node:util";
 import { isSpecType } from "@modelcontextprotocol/client";
-import { textOf } from "@/lib/config/component";
-import { type ExactJson, isExactObject, parseExact, stringifyExact } from "@/lib/config/exact-json";
-import { getAt, isObject, type Json, type JsonObject, omit, parseJson } from "@/lib/config/json";
+import { type ExactJson, isExactObject, parseExact, stringifyExact } from "@/lib/base/exact-json";
+import { getAt, isObject, type Json, type JsonObject, omit, parseJson, textOf } from "@/lib/base/json";
 
 /** Keywords whose values are data, in which a null means something. */
 const HOLDS_DATA = ["default", "const", "enum", "examples"];

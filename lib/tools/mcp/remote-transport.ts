@@ -5,8 +5,8 @@ import {
   type Transport,
 } from "@modelcontextprotocol/client";
 import { EventSourceParserStream } from "eventsource-parser/stream";
-import { restoreLongIntegers } from "@/lib/config/exact-json";
-import type { RemoteParams } from "@/lib/config/kinds/mcp-server";
+import { restoreLongIntegers } from "@/lib/base/exact-json";
+import type { RemoteParams } from "@/lib/config/kinds/tools/mcp-server";
 import { Wire } from "./wire";
 
 /** The SDK copies the arguments that a tool's schema marks into headers. */

@@ -1,7 +1,7 @@
 import { dirname } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
-import { anyParams } from "@/lib/config/kinds/mcp-server";
-import { SessionWorkspace } from "@/lib/runs/workspace";
+import { anyParams } from "@/lib/config/kinds/tools/mcp-server";
+import { SessionWorkspace } from "@/lib/runtime/workspace";
 import { Credentials } from "@/lib/security/credentials";
 import { temporaryFile } from "@/testing/files";
 import { everything, unruly } from "@/testing/mcp/servers";

@@ -1,6 +1,6 @@
-import { TeamwrightError } from "@/lib/config/errors";
-import { sameJson } from "@/lib/config/json";
-import type { RemoteParams, ServerParams } from "@/lib/config/kinds/mcp-server";
+import { TeamwrightError } from "@/lib/base/errors";
+import { sameJson } from "@/lib/base/json";
+import type { RemoteParams, ServerParams } from "@/lib/config/kinds/tools/mcp-server";
 import type { Resource, ToolContext } from "../adapter";
 import { Connection, type ConnectionOptions, type Patience, SessionExpired } from "./connection";
 import { nameOfServer } from "./failures";

@@ -1,8 +1,7 @@
 import { ProtocolErrorCode } from "@modelcontextprotocol/client";
-import { textOf } from "@/lib/config/component";
-import { messageOf } from "@/lib/config/errors";
-import { restoreLongIntegers } from "@/lib/config/exact-json";
-import { getAt, isObject, type Json, type JsonObject, parseJson } from "@/lib/config/json";
+import { messageOf } from "@/lib/base/errors";
+import { restoreLongIntegers } from "@/lib/base/exact-json";
+import { getAt, isObject, type Json, type JsonObject, parseJson, textOf } from "@/lib/base/json";
 import { readCallResult, readHandshakeResult, readListing } from "./read-results";
 
 const PROBE = "server/discover";

@@ -1,7 +1,7 @@
-import { type JsonObject, omit } from "@/lib/config/json";
-import { PATH_SLOT } from "@/lib/config/kinds/tools";
-import type { ToolSchema } from "@/lib/config/messages";
+import { type JsonObject, omit } from "@/lib/base/json";
+import { PATH_SLOT } from "@/lib/config/kinds/tools/tools";
 import { type Body, freeName, type Operation, type Parameter } from "@/lib/config/openapi/operations";
+import type { ToolSchema } from "@/lib/protocol/messages";
 import { takesObjects } from "./body";
 import { writeSchemas } from "./schema";
 

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { stringify } from "yaml";
-import { diagnose } from "@/lib/config/diagnostics";
-import { describePermit, permitsOf } from "@/lib/config/permits";
+import { consentItemsOf, describeConsentItem } from "@/lib/config/consent/consent";
+import { diagnose } from "@/lib/config/validate/diagnostics";
 import { caller, callTools } from "@/testing/call-tool";
 import { component } from "@/testing/components";
 import { startWebServer } from "@/testing/web-server";
@@ -127,7 +127,7 @@ test("nothing goes to a host that consent does not name", async () => {
     spec: { openapi: "3.1.0", servers: [{ url: server.origin }], paths },
     headers: { key: "${KEY}" },
   });
-  expect(permitsOf(tool).map(describePermit)).toEqual([
+  expect(consentItemsOf(tool).map(describeConsentItem)).toEqual([
     `contact ${server.origin}`,
     `send your secret KEY to ${server.origin}`,
   ]);
@@ -152,7 +152,7 @@ test("a spec that is fetched cannot choose another host, and its host gets no ke
   expect(server.connections).toBe(0);
 
   const tool = api({ ...config, base_url: `${server.origin}/v2/` });
-  expect(permitsOf(tool).map(describePermit)).toContain(`contact ${library.origin}`);
+  expect(consentItemsOf(tool).map(describeConsentItem)).toContain(`contact ${library.origin}`);
   await callTools(tool, calls, options);
   expect(server.requests).toMatchObject([{ url: "/v2/pets/1", headers: { "x-key": "secret-value" } }]);
   expect(library.requests).toHaveLength(2);

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
-import { TeamwrightError } from "@/lib/config/errors";
-import type { JsonObject } from "@/lib/config/json";
-import { apiAddress, type OpenApiConfig, openApiWorkbench } from "@/lib/config/kinds/openapi";
+import { TeamwrightError } from "@/lib/base/errors";
+import type { JsonObject } from "@/lib/base/json";
+import { apiAddress, type OpenApiConfig, openApiWorkbench } from "@/lib/config/kinds/tools/openapi";
 import { chooseOperations, type Operation } from "@/lib/config/openapi/operations";
 import { readSpec } from "@/lib/config/openapi/spec";
 import { configOf } from "@/lib/config/resolve";

@@ -1,6 +1,6 @@
 // Joins the parts of an `allOf` into one schema.
-import { isObject, type Json, type JsonObject, omit } from "@/lib/config/json";
-import { pick, schemasIn } from "@/lib/config/json-schema";
+import { isObject, type Json, type JsonObject, omit } from "@/lib/base/json";
+import { pick, schemasIn } from "@/lib/config/schema/json-schema";
 
 /** Unions multiply when they are joined. Beyond this many alternatives, the API judges the value. */
 const MOST_ALTERNATIVES = 64;

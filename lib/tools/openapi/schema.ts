@@ -1,8 +1,7 @@
 // Turns a spec's schemas into plain JSON Schema for a request: no reference, no OpenAPI dialect, no read-only field.
-import { textOf } from "@/lib/config/component";
-import { isObject, type Json, type JsonObject, omit } from "@/lib/config/json";
-import { BOUNDS, pick, referenceName, schemasIn } from "@/lib/config/json-schema";
+import { isObject, type Json, type JsonObject, omit, textOf } from "@/lib/base/json";
 import { target } from "@/lib/config/openapi/operations";
+import { BOUNDS, pick, referenceName, schemasIn } from "@/lib/config/schema/json-schema";
 import { listOf, merge, objectOf, unionOf } from "./merge-schemas";
 
 const TYPES: Json[] = ["object", "array", "string", "number", "integer", "boolean", "null"];

@@ -1,6 +1,7 @@
 // Adds what the config fixes, its keys among it, to a request.
-import { apiAddress, type OpenApiConfig } from "@/lib/config/kinds/openapi";
-import { originOf } from "@/lib/config/permits";
+
+import { originOf } from "@/lib/config/consent/consent";
+import { apiAddress, type OpenApiConfig } from "@/lib/config/kinds/tools/openapi";
 import type { ToolContext } from "../adapter";
 import { type HttpAnswer, type HttpRequest, send } from "../http-send";
 

@@ -1,5 +1,5 @@
 import { describe, expect, test, vi } from "vitest";
-import { setAt } from "@/lib/config/json";
+import { setAt } from "@/lib/base/json";
 import { roundRobin } from "@/testing/components";
 import { caller, callTools, pythonTool } from "@/testing/python-tools";
 import { lines, runTeam } from "@/testing/run-team";

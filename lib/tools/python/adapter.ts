@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
+import type { JsonObject } from "@/lib/base/json";
 import { grantsOf } from "@/lib/config/grants";
-import type { JsonObject } from "@/lib/config/json";
-import { importStatements, pythonTool, timeoutOf } from "@/lib/config/kinds/python-tool";
+import { importStatements, pythonTool, timeoutOf } from "@/lib/config/kinds/tools/python-tool";
 import { configOf } from "@/lib/config/resolve";
 import { currentSandbox } from "@/lib/sandbox/choose";
 import { parseObject } from "@/lib/sandbox/python-process";

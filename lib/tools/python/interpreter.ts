@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from "node:util";
 import { z } from "zod";
-import { TeamwrightError } from "@/lib/config/errors";
-import { jsonObjectSchema } from "@/lib/config/fields";
-import type { JsonObject } from "@/lib/config/json";
+import { TeamwrightError } from "@/lib/base/errors";
+import type { JsonObject } from "@/lib/base/json";
+import { jsonObjectSchema } from "@/lib/base/json-object-schema";
 import { changedFiles } from "@/lib/sandbox/changed-files";
 import { confinementFor } from "@/lib/sandbox/confine";
 import { memoryLimitMegabytes } from "@/lib/sandbox/limits";

@@ -1,9 +1,11 @@
 // The packages that Python tools need and executors list: naming them, and installing those that have consent.
+
+import { messageOf, TeamwrightError } from "@/lib/base/errors";
 import type { Component } from "@/lib/config/component";
-import { messageOf, TeamwrightError } from "@/lib/config/errors";
-import { packagesOf } from "@/lib/config/kinds/executors";
-import { importStatements, pythonTool } from "@/lib/config/kinds/python-tool";
-import { allows, type Permit } from "@/lib/config/permits";
+import { allows } from "@/lib/config/consent/consent";
+import type { ConsentItem } from "@/lib/config/consent-item";
+import { packagesOf } from "@/lib/config/kinds/tools/executors";
+import { importStatements, pythonTool } from "@/lib/config/kinds/tools/python-tool";
 import { findKind } from "@/lib/config/registry";
 import { parseConfig } from "@/lib/config/resolve";
 import { allComponents } from "@/lib/config/walk";
@@ -17,7 +19,7 @@ import type { ToolContext } from "../adapter";
 const STAND_INS =
   /^(typing_extensions(\..+)?|autogen_core(\.(CancellationToken|Image|(code_executor|tools)(\..+)?))?)$/;
 
-const installPermit = (name: string): Permit => ({ action: "install", package: name });
+const installConsentItem = (name: string): ConsentItem => ({ action: "install", package: name });
 
 function requirementsIn(root: Component): Requirement[] {
   const imports = allComponents(root).flatMap(({ component }) => {
@@ -29,13 +31,13 @@ function requirementsIn(root: Component): Requirement[] {
 }
 
 /** Every install that the team's tools could need, on any machine. It only parses. */
-export function possibleInstalls(team: Component): Permit[] {
-  return requirementsIn(team).map((requirement) => installPermit(requirement.package));
+export function possibleInstalls(team: Component): ConsentItem[] {
+  return requirementsIn(team).map((requirement) => installConsentItem(requirement.package));
 }
 
 /** The installs that they need on this one. It runs none of the team's code, but may start the sandbox's probe. */
-export async function neededInstalls(team: Component, appdir: string): Promise<Permit[]> {
-  return (await missingPackages(requirementsIn(team), appdir)).map(installPermit);
+export async function neededInstalls(team: Component, appdir: string): Promise<ConsentItem[]> {
+  return (await missingPackages(requirementsIn(team), appdir)).map(installConsentItem);
 }
 
 /**
@@ -47,7 +49,7 @@ export async function providePackages(context: ToolContext): Promise<TeamwrightE
   const requirements = requirementsIn(tool);
   const missing = await missingPackages(requirements, workspace.appdir);
   if (!missing.length) return undefined;
-  const refused = missing.filter((name) => !allows(consent, installPermit(name)));
+  const refused = missing.filter((name) => !allows(consent, installConsentItem(name)));
   if (refused.length) {
     return new TeamwrightError(
       "consent_required",

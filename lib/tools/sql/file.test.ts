@@ -3,7 +3,7 @@ import { dirname, join } from "node:path";
 import Database from "better-sqlite3";
 import { expect, test } from "vitest";
 import { openSqlite } from "@/db/sqlite/database";
-import { describePermit } from "@/lib/config/permits";
+import { describeConsentItem } from "@/lib/config/consent/consent";
 import { caller, callTools } from "@/testing/call-tool";
 import { component } from "@/testing/components";
 import { bytesOf, temporaryFile } from "@/testing/files";
@@ -73,7 +73,7 @@ test("the studio answers during an endless query, and Stop ends it", async () =>
 test("a file on the host needs consent", async () => {
   const file = shop();
   const { studio, teamId, start } = await studioWith(caller(sqlTool(file), calls("SELECT 1")), "endpoints");
-  expect((await studio.teams.review(await studio.teams.get(teamId))).map(describePermit)).toEqual([
+  expect((await studio.teams.review(await studio.teams.get(teamId))).map(describeConsentItem)).toEqual([
     `read the file ${file}`,
   ]);
   await expect(start("Go.")).rejects.toMatchObject({ code: "consent_required" });

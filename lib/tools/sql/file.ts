@@ -1,11 +1,11 @@
 import { createReadStream } from "node:fs";
 import { readFile, stat } from "node:fs/promises";
 import { buffer } from "node:stream/consumers";
-import { TeamwrightError } from "@/lib/config/errors";
-import { parseFileReference } from "@/lib/config/file-reference";
-import { isSqlite } from "@/lib/config/import-report";
-import { sqlFileTool } from "@/lib/config/kinds/sql";
+import { TeamwrightError } from "@/lib/base/errors";
+import { parseFileReference } from "@/lib/base/file-reference";
+import { sqlFileTool } from "@/lib/config/kinds/tools/sql";
 import { configOf } from "@/lib/config/resolve";
+import { isSqlite } from "@/lib/protocol/import-report";
 import type { ToolContext } from "../adapter";
 import { assertCsvSize, readTable } from "./csv/read-table";
 import { csvToSqlite } from "./csv/to-sqlite";

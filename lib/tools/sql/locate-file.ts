@@ -1,7 +1,7 @@
 import { realpath } from "node:fs/promises";
 import { join } from "node:path";
-import { systemCodeOf, TeamwrightError } from "@/lib/config/errors";
-import type { FileReference } from "@/lib/config/file-reference";
+import { systemCodeOf, TeamwrightError } from "@/lib/base/errors";
+import type { FileReference } from "@/lib/base/file-reference";
 import { isWithin } from "@/lib/sandbox/folders";
 import { shippedFile } from "./shipped";
 

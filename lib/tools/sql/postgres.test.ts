@@ -1,8 +1,8 @@
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { exportComponent } from "@/lib/config/export";
-import { setAt } from "@/lib/config/json";
-import { describePermit, endpointConsent, permitsOf } from "@/lib/config/permits";
-import { parsePostgresUrl, withPasswordApart } from "@/lib/config/postgres-url";
+import { setAt } from "@/lib/base/json";
+import { parsePostgresUrl, withPasswordApart } from "@/lib/base/postgres-url";
+import { consentItemsOf, describeConsentItem, endpointConsent } from "@/lib/config/consent/consent";
+import { exportComponent } from "@/lib/config/io/export";
 import { caller, callTools } from "@/testing/call-tool";
 import { createAuthority } from "@/testing/certificates";
 import { component } from "@/testing/components";
@@ -109,7 +109,7 @@ test("a password in an address that is saved goes to the secret store", async ()
 
 test("the address and a named secret need consent beyond naming the file", () => {
   const tool = database({ url: "postgresql://clerk:${DB_PASSWORD}@db.example/shop?host=other.example" });
-  expect(permitsOf(tool).map(describePermit)).toEqual([
+  expect(consentItemsOf(tool).map(describeConsentItem)).toEqual([
     "read the database postgres://db.example:5432/shop as clerk",
     "send your secret DB_PASSWORD to postgres://db.example:5432",
   ]);

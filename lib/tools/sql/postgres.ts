@@ -1,6 +1,6 @@
-import { textOf } from "@/lib/config/component";
-import { postgresTool } from "@/lib/config/kinds/sql";
-import { type PostgresAddress, parsePostgresUrl, withPasswordApart } from "@/lib/config/postgres-url";
+import { textOf } from "@/lib/base/json";
+import { type PostgresAddress, parsePostgresUrl, withPasswordApart } from "@/lib/base/postgres-url";
+import { postgresTool } from "@/lib/config/kinds/tools/sql";
 import { configOf } from "@/lib/config/resolve";
 import { sqlAdapter } from "./sql-adapter";
 

@@ -1,5 +1,5 @@
 import { fork } from "node:child_process";
-import type { PostgresAddress } from "@/lib/config/postgres-url";
+import type { PostgresAddress } from "@/lib/base/postgres-url";
 import { shippedFile } from "./shipped";
 
 export type PostgresLogin = PostgresAddress & { password: string };

@@ -1,5 +1,5 @@
 // What the SQL tools have in common: the tables are shown to the model, and a result is rows of JSON.
-import { messageOf, TeamwrightError } from "@/lib/config/errors";
+import { messageOf, TeamwrightError } from "@/lib/base/errors";
 import type { ToolAdapter, ToolContext } from "../adapter";
 import { inTurn } from "../in-turn";
 import { type Job, query, type Rows, type Source } from "./query";

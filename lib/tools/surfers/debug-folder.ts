@@ -1,5 +1,5 @@
 import type { FileHandle } from "node:fs/promises";
-import type { JsonObject } from "@/lib/config/json";
+import type { JsonObject } from "@/lib/base/json";
 import type { ToolContext, ToolFile } from "../adapter";
 import { createFile } from "./folders";
 

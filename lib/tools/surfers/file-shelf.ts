@@ -1,8 +1,8 @@
 import { lstat, readdir, realpath, stat } from "node:fs/promises";
 import { basename, dirname, join, relative, resolve, sep } from "node:path";
 import { LRUCache } from "lru-cache";
-import { MAX_DOCUMENT_BYTES } from "@/lib/config/document-limit";
-import { systemCodeOf, TeamwrightError } from "@/lib/config/errors";
+import { MAX_DOCUMENT_BYTES } from "@/lib/base/document-limit";
+import { systemCodeOf, TeamwrightError } from "@/lib/base/errors";
 import { MAX_CHARACTERS } from "@/lib/documents/document";
 import { assertDocumentSize, readDocument } from "@/lib/documents/read-document";
 import { withTableHeaders } from "@/lib/documents/tables/continued";

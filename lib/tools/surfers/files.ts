@@ -1,7 +1,7 @@
 import { realpath } from "node:fs/promises";
-import { TeamwrightError } from "@/lib/config/errors";
-import type { JsonObject } from "@/lib/config/json";
-import { fileSurfer } from "@/lib/config/kinds/surfers";
+import { TeamwrightError } from "@/lib/base/errors";
+import type { JsonObject } from "@/lib/base/json";
+import { fileSurfer } from "@/lib/config/kinds/agents/surfers";
 import { configOf } from "@/lib/config/resolve";
 import { type FilePlace, type FileView, filePlaceSchema } from "@/lib/engine/agents/surfers/views";
 import { assertAllowed, checkSharedFolder } from "@/lib/sandbox/confine";
@@ -15,7 +15,7 @@ type Move = Pick<FilePlace, "page" | "search"> & { note?: string | undefined };
 
 async function shelfFor({ tool, consent, workspace }: ToolContext): Promise<FileShelf> {
   const config = configOf(fileSurfer, tool);
-  assertAllowed(fileSurfer.permits?.(config, tool) ?? [], consent);
+  assertAllowed(fileSurfer.consentItems?.(config, tool) ?? [], consent);
   const folder = config.base_path ? hostPath(config.base_path) : await workspace.folder();
   if (config.base_path) await checkSharedFolder(folder, workspace.appdir);
   const top = await realpath(folder);

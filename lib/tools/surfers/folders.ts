@@ -2,9 +2,9 @@
 import { type FileHandle, lstat, mkdir, open, realpath } from "node:fs/promises";
 import { homedir } from "node:os";
 import { join, parse, resolve } from "node:path";
-import { systemCodeOf, TeamwrightError } from "@/lib/config/errors";
-import { isHostPath } from "@/lib/config/kinds/surfers";
-import type { Consent } from "@/lib/config/permits";
+import { systemCodeOf, TeamwrightError } from "@/lib/base/errors";
+import type { Consent } from "@/lib/config/consent/consent";
+import { isHostPath } from "@/lib/config/kinds/agents/surfers";
 import { isWithin } from "@/lib/sandbox/folders";
 import type { Workspace } from "../adapter";
 

@@ -1,5 +1,8 @@
 import { setTimeout as delay } from "node:timers/promises";
 import type { ElementHandle } from "playwright-core";
+import { isTeamwrightError, messageOf, TeamwrightError } from "@/lib/base/errors";
+import type { JsonObject } from "@/lib/base/json";
+import { textOf } from "@/lib/base/json";
 import { addressFor, searchAddress } from "@/lib/browser/address";
 import type { Browser } from "@/lib/browser/browser";
 import { scrollOnce } from "@/lib/browser/in-page/controls";
@@ -8,9 +11,6 @@ import { click, hover, pointOut, typeInto } from "@/lib/browser/interactions";
 import { type Observation, observe } from "@/lib/browser/observe";
 import type { PageSurvey } from "@/lib/browser/survey";
 import { within } from "@/lib/browser/within";
-import { textOf } from "@/lib/config/component";
-import { isTeamwrightError, messageOf, TeamwrightError } from "@/lib/config/errors";
-import type { JsonObject } from "@/lib/config/json";
 import { LOOK, READ_PAGE, targetSchema } from "@/lib/engine/agents/surfers/views";
 
 const SLEEP_MS = 3000;

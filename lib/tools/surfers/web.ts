@@ -1,7 +1,7 @@
 import pLimit from "p-limit";
+import { TeamwrightError } from "@/lib/base/errors";
+import { type JsonObject, omit, sameJson } from "@/lib/base/json";
 import { Browser } from "@/lib/browser/browser";
-import { TeamwrightError } from "@/lib/config/errors";
-import { type JsonObject, omit, sameJson } from "@/lib/config/json";
 import type { ConfigOf } from "@/lib/config/kind";
 import {
   BLANK_PAGE,
@@ -11,7 +11,7 @@ import {
   SEARCH_URL_RULE,
   searchUrlOf,
   webSurfer,
-} from "@/lib/config/kinds/surfers";
+} from "@/lib/config/kinds/agents/surfers";
 import { configOf } from "@/lib/config/resolve";
 import type { PageView } from "@/lib/engine/agents/surfers/views";
 import { assertAllowed } from "@/lib/sandbox/confine";
@@ -106,7 +106,7 @@ export const webSurferAdapter: ToolAdapter = {
   async call(name, args, context) {
     const { tool, agent, workspace, consent } = context;
     const config = configOf(webSurfer, tool);
-    assertAllowed(webSurfer.permits?.(config, tool) ?? [], consent);
+    assertAllowed(webSurfer.consentItems?.(config, tool) ?? [], consent);
     const { model_client: _model, description: _description, debug_dir, browser_data_dir, ...options } = config;
     const settings = {
       ...options,

@@ -1,6 +1,6 @@
-import { messageOf } from "@/lib/config/errors";
-import { getAt } from "@/lib/config/json";
-import { typeScriptTool } from "@/lib/config/kinds/typescript-tool";
+import { messageOf } from "@/lib/base/errors";
+import { getAt } from "@/lib/base/json";
+import { typeScriptTool } from "@/lib/config/kinds/tools/typescript-tool";
 import { configOf } from "@/lib/config/resolve";
 import { signatureOf } from "@/lib/config/typescript/signature";
 import { confinementFor } from "@/lib/sandbox/confine";

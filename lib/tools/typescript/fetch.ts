@@ -1,4 +1,4 @@
-import { messageOf } from "@/lib/config/errors";
+import { messageOf } from "@/lib/base/errors";
 import { MEGABYTE } from "@/lib/sandbox/limits";
 import type { OutboundGuard } from "@/lib/security/outbound/guard";
 import { guardedFetch } from "@/lib/security/outbound/guarded-fetch";

@@ -7,9 +7,9 @@ import {
   type QuickJSHandle,
 } from "quickjs-emscripten-core";
 import { transform } from "sucrase";
-import { messageOf } from "@/lib/config/errors";
-import type { ExactJson } from "@/lib/config/exact-json";
-import { isObject } from "@/lib/config/json";
+import { messageOf } from "@/lib/base/errors";
+import type { ExactJson } from "@/lib/base/exact-json";
+import { isObject } from "@/lib/base/json";
 import { setUpGuest } from "./guest";
 import type { CallOutcome, ThreadSetup, WebAnswer, WebRequest } from "./protocol";
 import { Services } from "./services";

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { Json } from "@/lib/config/json";
+import type { Json } from "@/lib/base/json";
 import type { WebRequest } from "./protocol";
 
 const LONGEST_LOG = 10_000;

@@ -1,10 +1,9 @@
 import { decodeHTML } from "entities";
 import { z } from "zod";
-import { textOf } from "@/lib/config/component";
-import { TeamwrightError } from "@/lib/config/errors";
-import { getAt } from "@/lib/config/json";
+import { TeamwrightError } from "@/lib/base/errors";
+import { getAt, textOf } from "@/lib/base/json";
 import { chosenAddress } from "@/lib/config/kinds/models/fields";
-import { BRAVE_ADDRESS, BRAVE_KEY, braveSearch } from "@/lib/config/kinds/web";
+import { BRAVE_ADDRESS, BRAVE_KEY, braveSearch } from "@/lib/config/kinds/tools/web";
 import { configOf } from "@/lib/config/resolve";
 import type { ToolAdapter } from "../adapter";
 import { askService, formatHits, type SearchAnswer, unexpected } from "./search";

@@ -1,4 +1,4 @@
-import { guessText } from "@/lib/config/files/code-page";
+import { guessText } from "@/lib/config/parse/code-page";
 
 const MARKS: [start: string, encoding: string][] = [
   ["\xef\xbb\xbf", "utf-8"],

@@ -1,6 +1,6 @@
 import { LRUCache } from "lru-cache";
-import { TeamwrightError } from "@/lib/config/errors";
-import { fetchPage } from "@/lib/config/kinds/web";
+import { TeamwrightError } from "@/lib/base/errors";
+import { fetchPage } from "@/lib/config/kinds/tools/web";
 import { configOf } from "@/lib/config/resolve";
 import { withTableHeaders } from "@/lib/documents/tables/continued";
 import type { Resource, ToolAdapter } from "../adapter";

@@ -1,4 +1,4 @@
-import { TeamwrightError } from "@/lib/config/errors";
+import { TeamwrightError } from "@/lib/base/errors";
 import { guardedFetch } from "@/lib/security/outbound/guarded-fetch";
 import type { ToolContext, ToolFile } from "../adapter";
 import { describeFile, fileOfBody, isBinaryType, mediaTypeOf, textOfBody } from "../http-body";

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { endpointConsent, permitId, permitsOf } from "@/lib/config/permits";
+import { consentItemId, consentItemsOf, endpointConsent } from "@/lib/config/consent/consent";
 import { capable } from "@/testing/agents";
 import { assistant, component } from "@/testing/components";
 import { runTeam } from "@/testing/run-team";
@@ -104,7 +104,10 @@ describe("Brave", () => {
   test("the default key goes to an address that the file chose only with consent", async () => {
     const server = await startBrave();
     const [tool, environment] = [toolAt(server), { BRAVE_API_KEY: KEY }];
-    expect(permitsOf(tool).map(permitId)).toEqual([`contact ${server.origin}`, `send BRAVE_API_KEY ${server.origin}`]);
+    expect(consentItemsOf(tool).map(consentItemId)).toEqual([
+      `contact ${server.origin}`,
+      `send BRAVE_API_KEY ${server.origin}`,
+    ]);
     expect((await search(tool, "tides", { environment, consent: endpointConsent(tool) })).content).toContain("--trust");
     expect((await search(tool, "tides")).content).toContain("set BRAVE_API_KEY");
     expect(server.requests).toEqual([]);

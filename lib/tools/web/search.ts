@@ -1,7 +1,7 @@
 // What the search services share: the request, and the list that the model reads.
-import { TeamwrightError } from "@/lib/config/errors";
-import type { Json } from "@/lib/config/json";
-import { parseJson } from "@/lib/config/json";
+import { TeamwrightError } from "@/lib/base/errors";
+import type { Json } from "@/lib/base/json";
+import { parseJson } from "@/lib/base/json";
 import { outboundFetch } from "@/lib/security/outbound/fetch";
 import { readBytes } from "./read-bytes";
 import { withinTime } from "./within-time";

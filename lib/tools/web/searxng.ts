@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { searxngSearch } from "@/lib/config/kinds/web";
+import { searxngSearch } from "@/lib/config/kinds/tools/web";
 import { configOf } from "@/lib/config/resolve";
 import type { ToolAdapter } from "../adapter";
 import { askService, formatHits, unexpected } from "./search";

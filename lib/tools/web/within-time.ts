@@ -1,4 +1,4 @@
-import { isTeamwrightError, messageOf, systemCodeOf, TeamwrightError } from "@/lib/config/errors";
+import { isTeamwrightError, messageOf, systemCodeOf, TeamwrightError } from "@/lib/base/errors";
 import { timerDelay } from "@/lib/sandbox/limits";
 
 interface Limit {

@@ -1,9 +1,9 @@
 "use client";
 
 import { type ReactNode, useState } from "react";
-import { isLongInteger } from "@/lib/config/exact-json";
-import { canShow, type FormField, optionFor } from "@/lib/config/form";
-import type { Json } from "@/lib/config/json";
+import { isLongInteger } from "@/lib/base/exact-json";
+import type { Json } from "@/lib/base/json";
+import { canShow, type FormField, optionFor } from "@/lib/config/forms/form";
 import { CollectionPicker } from "../../../knowledge/collection-picker";
 import { Input, Select, Switch } from "../../../ui/form";
 import { JsonInput } from "./json-input";

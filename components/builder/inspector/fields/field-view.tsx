@@ -1,9 +1,9 @@
 "use client";
 
 import { type ReactNode, useId } from "react";
-import { isError } from "@/lib/config/diagnostics";
-import { optionFor } from "@/lib/config/form";
-import { getAt } from "@/lib/config/json";
+import { getAt } from "@/lib/base/json";
+import { optionFor } from "@/lib/config/forms/form";
+import { isError } from "@/lib/config/validate/diagnostics";
 import { Labelled } from "../../../ui/form";
 import { ProblemNotes } from "../../problems";
 import { fieldMark } from "../../reveal";

@@ -1,8 +1,8 @@
 "use client";
 
 import { type ReactNode, useState } from "react";
-import { messageOf } from "@/lib/config/errors";
-import { isObject } from "@/lib/config/json";
+import { messageOf } from "@/lib/base/errors";
+import { isObject } from "@/lib/base/json";
 import { CodeEditor } from "../../../ui/code-editor";
 import type { EditorProps } from "./props";
 

@@ -2,8 +2,8 @@
 
 import { ArrowUp, Plus, X } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import { blankOf, type FormField } from "@/lib/config/form";
-import type { Json } from "@/lib/config/json";
+import type { Json } from "@/lib/base/json";
+import { blankOf, type FormField } from "@/lib/config/forms/form";
 import { Button, IconButton } from "../../../ui/button";
 import { focusField } from "../../reveal";
 import { FieldView } from "./field-view";

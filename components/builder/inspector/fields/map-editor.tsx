@@ -3,8 +3,8 @@
 import { X } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { toast } from "sonner";
-import { blankOf, type FormField } from "@/lib/config/form";
-import { getAt, isObject, type Json, type JsonObject, omit } from "@/lib/config/json";
+import { getAt, isObject, type Json, type JsonObject, omit } from "@/lib/base/json";
+import { blankOf, type FormField } from "@/lib/config/forms/form";
 import { IconButton } from "../../../ui/button";
 import { FieldView } from "./field-view";
 import { AddButton } from "./list-editor";

@@ -1,8 +1,8 @@
 "use client";
 
 import type { ReactNode } from "react";
-import type { FormField } from "@/lib/config/form";
-import { getAt, isObject, type Json, setAt } from "@/lib/config/json";
+import { getAt, isObject, type Json, setAt } from "@/lib/base/json";
+import type { FormField } from "@/lib/config/forms/form";
 import { FieldView } from "./field-view";
 import { below, type FieldProps } from "./props";
 import { Sections } from "./sections";

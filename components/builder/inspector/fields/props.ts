@@ -1,6 +1,6 @@
-import type { Diagnostic } from "@/lib/config/diagnostics";
-import type { FormField } from "@/lib/config/form";
-import type { Json, Path } from "@/lib/config/json";
+import type { Json, Path } from "@/lib/base/json";
+import type { FormField } from "@/lib/config/forms/form";
+import type { Diagnostic } from "@/lib/config/validate/diagnostics";
 import type { ControlProps } from "../../../ui/form";
 
 interface Editing {

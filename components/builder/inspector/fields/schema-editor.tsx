@@ -2,9 +2,8 @@
 
 import { X } from "lucide-react";
 import { type ReactNode, useId, useState } from "react";
-import { textOf } from "@/lib/config/component";
-import { isObject, type JsonObject, omit, sameJson, setAt } from "@/lib/config/json";
-import { pick } from "@/lib/config/json-schema";
+import { isObject, type JsonObject, omit, sameJson, setAt, textOf } from "@/lib/base/json";
+import { pick } from "@/lib/config/schema/json-schema";
 import { IconButton } from "../../../ui/button";
 import { Input, Select } from "../../../ui/form";
 import { Segments } from "../../../ui/segments";

@@ -1,6 +1,6 @@
+import { isObject, type Json, sameJson } from "@/lib/base/json";
 import { componentsIn } from "@/lib/config/component";
-import type { FormField } from "@/lib/config/form";
-import { isObject, type Json, sameJson } from "@/lib/config/json";
+import type { FormField } from "@/lib/config/forms/form";
 import { shortNameOf } from "@/lib/config/part-name";
 import { isOn } from "./editors";
 

@@ -2,12 +2,13 @@
 
 import { ChevronDown, KeyRound, X } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import { participantName, textOf } from "@/lib/config/component";
-import { referencesIn } from "@/lib/config/credentials";
-import type { FormField } from "@/lib/config/form";
-import type { Json } from "@/lib/config/json";
-import { keysInArgument } from "@/lib/config/key-spans";
+import type { Json } from "@/lib/base/json";
+import { textOf } from "@/lib/base/json";
+import { participantName } from "@/lib/config/component";
+import type { FormField } from "@/lib/config/forms/form";
 import { typeOf } from "@/lib/config/registry";
+import { referencesIn } from "@/lib/config/secrets/credentials";
+import { keysInArgument } from "@/lib/config/secrets/key-spans";
 import { allComponents } from "@/lib/config/walk";
 import { Button, IconButton } from "../../../ui/button";
 import { CodeEditor } from "../../../ui/code-editor";

@@ -1,7 +1,7 @@
 "use client";
 
 import type { ReactNode } from "react";
-import { blankOf, type FormField, optionFor } from "@/lib/config/form";
+import { blankOf, type FormField, optionFor } from "@/lib/config/forms/form";
 import { Select } from "../../../ui/form";
 import { FieldView } from "./field-view";
 import type { FieldProps } from "./props";

@@ -3,7 +3,7 @@
 import { LoaderCircle, Upload } from "lucide-react";
 import { type ReactNode, useTransition } from "react";
 import { toast } from "sonner";
-import { MAX_UPLOAD_BYTES } from "@/lib/config/file-reference";
+import { MAX_UPLOAD_BYTES } from "@/lib/base/file-reference";
 import { fetchOutcome, reported } from "../../../ui/call-server";
 import { FileButton } from "../../../ui/files";
 

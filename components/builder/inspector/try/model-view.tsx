@@ -1,13 +1,13 @@
 "use client";
 
 import { createContext, type ReactNode, useContext, useState } from "react";
+import { isObject, type JsonObject } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
-import { diagnose, isError } from "@/lib/config/diagnostics";
-import { isObject, type JsonObject } from "@/lib/config/json";
-import { alternativesOf, dereference, schemaFields } from "@/lib/config/json-schema";
 import type { Kind } from "@/lib/config/kind";
-import type { ToolSchema } from "@/lib/config/messages";
 import { configOf } from "@/lib/config/resolve";
+import { alternativesOf, dereference, schemaFields } from "@/lib/config/schema/json-schema";
+import { diagnose, isError } from "@/lib/config/validate/diagnostics";
+import type { ToolSchema } from "@/lib/protocol/messages";
 import { Button } from "../../../ui/button";
 import { CodeEditor } from "../../../ui/code-editor";
 import { formatCount } from "../../../ui/format";

@@ -2,12 +2,12 @@
 
 import { ChevronLeft, ChevronRight, Play, RefreshCw, Square } from "lucide-react";
 import { type ReactNode, useEffect, useEffectEvent, useState } from "react";
+import { isObject, type JsonObject, type Path, sameJson } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
-import { blankOf, type FormField, formOfJsonSchema } from "@/lib/config/form";
-import { isObject, type JsonObject, type Path, sameJson } from "@/lib/config/json";
-import { pick } from "@/lib/config/json-schema";
-import type { ToolSchema } from "@/lib/config/messages";
+import { blankOf, type FormField, formOfJsonSchema } from "@/lib/config/forms/form";
 import { typeOf } from "@/lib/config/registry";
+import { pick } from "@/lib/config/schema/json-schema";
+import type { ToolSchema } from "@/lib/protocol/messages";
 import { Button } from "../../../ui/button";
 import { Callout } from "../../../ui/callout";
 import { formatCount } from "../../../ui/format";

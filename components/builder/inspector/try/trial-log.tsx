@@ -2,8 +2,8 @@
 
 import { LoaderCircle } from "lucide-react";
 import type { ReactNode } from "react";
-import { isChatMessage, type Message } from "@/lib/config/messages";
-import type { TrialEvent } from "@/lib/studio/views/trials";
+import { isChatMessage, type Message } from "@/lib/protocol/messages";
+import type { TrialEvent } from "@/lib/studio/tools/views";
 import { Files } from "../../../playground/files";
 import { Markdown } from "../../../playground/markdown";
 import { Callout } from "../../../ui/callout";

@@ -2,8 +2,8 @@
 
 import { X } from "lucide-react";
 import { type ReactNode, useEffect, useRef, useState } from "react";
+import type { Path } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
-import type { Path } from "@/lib/config/json";
 import { shortNameOf } from "@/lib/config/part-name";
 import { typeOf } from "@/lib/config/registry";
 import { ReviewDialog } from "../../../playground/review-dialog";
@@ -78,7 +78,9 @@ export default function TryPanel({
           )}
         </div>
       </section>
-      {trial.review && <ReviewDialog permits={trial.review.permits} onAllow={trial.allow} onClose={trial.refuse} />}
+      {trial.review && (
+        <ReviewDialog consentItems={trial.review.consentItems} onAllow={trial.allow} onClose={trial.refuse} />
+      )}
     </>
   );
 }

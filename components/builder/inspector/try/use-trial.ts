@@ -3,10 +3,11 @@
 import { useEffect, useRef, useState } from "react";
 import type { StoreApi } from "zustand";
 import { allowTeam } from "@/app/actions/teams";
-import type { Failure } from "@/lib/config/errors";
-import type { ToolSchema } from "@/lib/config/messages";
-import { type Permit, permitId } from "@/lib/config/permits";
-import type { Trial, TrialEvent } from "@/lib/studio/views/trials";
+import type { Failure } from "@/lib/base/errors";
+import { consentItemId } from "@/lib/config/consent/consent";
+import type { ConsentItem } from "@/lib/config/consent-item";
+import type { ToolSchema } from "@/lib/protocol/messages";
+import type { Trial, TrialEvent } from "@/lib/studio/tools/views";
 import { useConversation } from "../../../playground/store";
 import { reported } from "../../../ui/call-server";
 import { type BuilderState, useBuilderStore } from "../../store";
@@ -23,7 +24,7 @@ export interface TrialState {
   events: TrialEvent[];
   /** As they were last listed. */
   tools?: ToolSchema[] | undefined;
-  review?: { permits: Permit[]; trial: Trial } | undefined;
+  review?: { consentItems: ConsentItem[]; trial: Trial } | undefined;
 }
 
 export interface TrialControls extends TrialState {
@@ -62,7 +63,7 @@ async function* eventsOf(teamId: string, trial: Trial, signal: AbortSignal): Asy
 
 function withEvent(state: TrialState, event: TrialEvent, trial: Trial): TrialState {
   if (event.type === "tools") return { ...state, tools: event.tools };
-  if (event.type === "review") return { ...state, review: { permits: event.permits, trial } };
+  if (event.type === "review") return { ...state, review: { consentItems: event.permits, trial } };
   return { ...state, isRunning: event.type !== "ended", events: [...state.events, event] };
 }
 
@@ -114,7 +115,7 @@ export function useTrial(): TrialControls {
     },
     async allow() {
       if (!state.review) return;
-      const { error } = await reported(allowTeam(teamId, state.review.permits.map(permitId)));
+      const { error } = await reported(allowTeam(teamId, state.review.consentItems.map(consentItemId)));
       if (!error) start(state.review.trial);
     },
     refuse: () => setState((before) => ({ ...before, review: undefined })),

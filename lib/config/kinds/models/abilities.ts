@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { modelInfoSchema } from "../../model-info";
 import { advanced } from "./fields";
+import { modelInfoSchema } from "./model-info";
 
 export const abilitiesShape = {
   context_window: z.int().min(1).optional().meta({

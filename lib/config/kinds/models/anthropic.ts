@@ -1,8 +1,6 @@
 import { z } from "zod";
-import { textOf } from "../../component";
-import { isObject } from "../../json";
+import { isObject, textOf } from "@/lib/base/json";
 import { defineKind } from "../../kind";
-import { modelInfoForExport, upgradeModelInfo } from "../../model-info";
 import { abilitiesShape } from "./abilities";
 import { DEFAULT_MODELS } from "./default-models";
 import {
@@ -18,6 +16,7 @@ import {
   patienceShape,
   sampling,
 } from "./fields";
+import { modelInfoForExport, upgradeModelInfo } from "./model-info";
 
 const PROVIDER = "autogen_ext.models.anthropic.AnthropicChatCompletionClient";
 

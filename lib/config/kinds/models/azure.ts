@@ -1,8 +1,8 @@
 import { z } from "zod";
-import { textOf } from "../../component";
+import { textOf } from "@/lib/base/json";
+import { isWebAddress } from "@/lib/base/web-address";
 import { componentSchema } from "../../fields";
 import { defineKind } from "../../kind";
-import { isWebAddress } from "../../web-address";
 import { DEFAULT_MODELS } from "./default-models";
 import { advanced, httpUrlSchema, keySchema, modelNameSchema } from "./fields";
 import {
@@ -73,7 +73,7 @@ export const azureModel = defineKind({
     address: config.azure_endpoint,
     defaultKey: config.api_key || config.azure_ad_token || config.azure_ad_token_provider ? undefined : AZURE_SECRETS,
   }),
-  permits({ azure_endpoint: endpoint, azure_ad_token_provider: provider }) {
+  consentItems({ azure_endpoint: endpoint, azure_ad_token_provider: provider }) {
     if (!provider || !endpoint || !isWebAddress(endpoint)) return [];
     const scopes = [provider.config.scopes ?? AZURE_SCOPE].flat().join(", ");
     return [{ action: "grant", what: `send your Azure sign-in for ${scopes} to ${new URL(endpoint).origin}` }];

@@ -1,8 +1,9 @@
 import { z } from "zod";
-import { isComponent, textOf } from "../../component";
+import { textOf } from "@/lib/base/json";
+import { isComponent } from "../../component";
 import { componentSchema } from "../../fields";
 import { defineKind, type Kind } from "../../kind";
-import { innermostClient } from "../../model-info";
+import { innermostClient } from "./model-info";
 
 export const cachedModel = defineKind({
   provider: "autogen_ext.models.cache.ChatCompletionCache",

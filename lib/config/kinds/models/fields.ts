@@ -1,8 +1,8 @@
 // Fields that several model kinds share.
 import { z } from "zod";
-import { jsonObjectSchema } from "../../fields";
-import type { JsonObject } from "../../json";
-import { isWebAddress } from "../../web-address";
+import type { JsonObject } from "@/lib/base/json";
+import { jsonObjectSchema } from "@/lib/base/json-object-schema";
+import { isWebAddress } from "@/lib/base/web-address";
 
 export const httpUrlSchema = z.string().refine((text) => text === "" || isWebAddress(text), {
   error: "must be a full address, such as http://localhost:11434/v1",

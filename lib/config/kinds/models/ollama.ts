@@ -1,8 +1,7 @@
 import { z } from "zod";
-import { textOf } from "../../component";
-import { jsonObjectSchema } from "../../fields";
+import { textOf } from "@/lib/base/json";
+import { jsonObjectSchema } from "@/lib/base/json-object-schema";
 import { defineKind } from "../../kind";
-import { modelInfoForExport, upgradeModelInfo } from "../../model-info";
 import { abilitiesShape } from "./abilities";
 import { DEFAULT_MODELS } from "./default-models";
 import {
@@ -14,6 +13,7 @@ import {
   patienceShape,
   sampling,
 } from "./fields";
+import { modelInfoForExport, upgradeModelInfo } from "./model-info";
 
 const PROVIDER = "autogen_ext.models.ollama.OllamaChatCompletionClient";
 

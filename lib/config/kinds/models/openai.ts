@@ -1,9 +1,8 @@
 import { z } from "zod";
-import { type Component, textOf } from "../../component";
-import { jsonObjectSchema } from "../../fields";
-import { isObject, type JsonObject, omit } from "../../json";
+import { isObject, type JsonObject, omit, textOf } from "@/lib/base/json";
+import { jsonObjectSchema } from "@/lib/base/json-object-schema";
+import type { Component } from "../../component";
 import { defineKind, type Endpoint } from "../../kind";
-import { modelInfoForExport, upgradeModelInfo } from "../../model-info";
 import { abilitiesShape } from "./abilities";
 import { DEFAULT_MODELS } from "./default-models";
 import {
@@ -19,6 +18,7 @@ import {
   patienceShape,
   sampling,
 } from "./fields";
+import { modelInfoForExport, upgradeModelInfo } from "./model-info";
 
 const PROVIDER = "autogen_ext.models.openai.OpenAIChatCompletionClient";
 

@@ -1,9 +1,9 @@
 import { z } from "zod";
+import { createResultSchema } from "@/lib/protocol/messages";
 import { defineKind } from "../../kind";
-import { createResultSchema } from "../../messages";
-import { modelInfoForExport, upgradeModelInfo } from "../../model-info";
 import { forEachItem } from "../item-defaults";
 import { abilitiesShape } from "./abilities";
+import { modelInfoForExport, upgradeModelInfo } from "./model-info";
 
 const PROVIDER = "autogen_ext.models.replay.ReplayChatCompletionClient";
 

@@ -1,9 +1,9 @@
 import { z } from "zod";
+import type { JsonObject } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
-import type { JsonObject } from "@/lib/config/json";
 import type { ConfigOf } from "@/lib/config/kind";
-import type { fileSurfer } from "@/lib/config/kinds/surfers";
-import type { ChatMessage, FunctionCall, LlmMessage } from "@/lib/config/messages";
+import type { fileSurfer } from "@/lib/config/kinds/agents/surfers";
+import type { ChatMessage, FunctionCall, LlmMessage } from "@/lib/protocol/messages";
 import type { Builder } from "../../builder";
 import type { Agent, AgentResponse } from "../../contracts";
 import { type Model, REPLY } from "../../model";

@@ -1,4 +1,4 @@
-import { fileSurfer, webSurfer } from "@/lib/config/kinds/surfers";
+import { fileSurfer, webSurfer } from "@/lib/config/kinds/agents/surfers";
 import { type Implementation, implement } from "../../builder";
 import { FileSurfer } from "./file-surfer";
 import { WebSurfer } from "./web-surfer";

@@ -1,9 +1,9 @@
 // How both surfers reach the world, and which failures they go on from.
 import type { z } from "zod";
+import { isTeamwrightError } from "@/lib/base/errors";
+import type { JsonObject } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
-import { isTeamwrightError } from "@/lib/config/errors";
-import type { JsonObject } from "@/lib/config/json";
-import type { FunctionCall, Image, ToolSchema } from "@/lib/config/messages";
+import type { FunctionCall, Image, ToolSchema } from "@/lib/protocol/messages";
 import type { Tool } from "../../contracts";
 import type { Scope } from "../../scope";
 import { withApproval } from "../../tools/approval";

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import type { Component } from "@/lib/config/component";
-import { type ChatMessage, type LlmMessage, llmMessageSchema } from "@/lib/config/messages";
-import { contextWindowOf } from "@/lib/config/model-info";
+import { contextWindowOf } from "@/lib/config/kinds/models/model-info";
+import { type ChatMessage, type LlmMessage, llmMessageSchema } from "@/lib/protocol/messages";
 import { flattenParts, toUserMessage } from "../../message-text";
 
 /** For a run that pinned no window, which one begun by an earlier release did not. */

@@ -1,7 +1,7 @@
 // AutoGen saves nothing of a surfer, so what ours remember goes under a key that Python ignores.
 import { z } from "zod";
-import type { JsonObject } from "@/lib/config/json";
-import type { LlmMessage } from "@/lib/config/messages";
+import type { JsonObject } from "@/lib/base/json";
+import type { LlmMessage } from "@/lib/protocol/messages";
 import { STATE_VERSION } from "../../state";
 
 /** Reads a surfer's memory from its saved state. Every field of `memory` needs a default. */

@@ -1,5 +1,5 @@
 // What the web surfer tells its model and its team about a page.
-import type { ToolSchema } from "@/lib/config/messages";
+import type { ToolSchema } from "@/lib/protocol/messages";
 import type { PageView, Target } from "./views";
 
 const MOST_OFF_SCREEN = 30;

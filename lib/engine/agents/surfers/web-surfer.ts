@@ -1,11 +1,11 @@
 import { z } from "zod";
+import type { JsonObject } from "@/lib/base/json";
+import { pythonJson } from "@/lib/base/python-text";
 import type { Component } from "@/lib/config/component";
-import type { JsonObject } from "@/lib/config/json";
 import type { ConfigOf } from "@/lib/config/kind";
-import type { webSurfer } from "@/lib/config/kinds/surfers";
-import type { ChatMessage, FunctionCall, Image, LlmMessage, Message, ToolSchema, Usage } from "@/lib/config/messages";
-import { contextWindowOf, pinnedWindowOf } from "@/lib/config/model-info";
-import { pythonJson } from "@/lib/config/python-text";
+import type { webSurfer } from "@/lib/config/kinds/agents/surfers";
+import { contextWindowOf, pinnedWindowOf } from "@/lib/config/kinds/models/model-info";
+import type { ChatMessage, FunctionCall, Image, LlmMessage, Message, ToolSchema, Usage } from "@/lib/protocol/messages";
 import type { Builder } from "../../builder";
 import type { Agent, AgentResponse } from "../../contracts";
 import { flattenParts } from "../../message-text";

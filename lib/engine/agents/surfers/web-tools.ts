@@ -1,6 +1,6 @@
 // The web surfer's actions. Their names and arguments are AutoGen's.
-import type { JsonObject } from "@/lib/config/json";
-import type { ToolSchema } from "@/lib/config/messages";
+import type { JsonObject } from "@/lib/base/json";
+import type { ToolSchema } from "@/lib/protocol/messages";
 import { toolSchema } from "./steps";
 import type { PageView } from "./views";
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { TURN_CAP } from "@/lib/config/kinds/teams";
+import { TURN_CAP } from "@/lib/config/kinds/teams/teams";
 import { ledger, play, standIn, team } from "@/testing/teams";
 
 const LEAD = "MagenticOneOrchestrator";

@@ -1,10 +1,10 @@
 import { z } from "zod";
-import { TeamwrightError } from "@/lib/config/errors";
-import type { JsonObject } from "@/lib/config/json";
+import { TeamwrightError } from "@/lib/base/errors";
+import type { JsonObject } from "@/lib/base/json";
 import type { ConfigOf } from "@/lib/config/kind";
-import { MANAGER_NAMES, neverStops, TURN_CAP } from "@/lib/config/kinds/team-basics";
-import { magenticOneTeam } from "@/lib/config/kinds/teams";
-import { type ChatMessage, isChatMessage, type LlmMessage } from "@/lib/config/messages";
+import { MANAGER_NAMES, neverStops, TURN_CAP } from "@/lib/config/kinds/teams/team-basics";
+import { magenticOneTeam } from "@/lib/config/kinds/teams/teams";
+import { type ChatMessage, isChatMessage, type LlmMessage } from "@/lib/protocol/messages";
 import type { Builder } from "../../builder";
 import type { ModelRequest } from "../../effects";
 import { modelText, toUserMessage } from "../../message-text";

@@ -1,9 +1,9 @@
 // The lead's judgement of each round, and how it is read from a model's reply.
 import { z } from "zod";
-import { explainError } from "@/lib/config/explain-issue";
-import { type JsonObject, omit, parseJson } from "@/lib/config/json";
-import type { ModelInfo } from "@/lib/config/model-info";
-import { pythonStr } from "@/lib/config/python-text";
+import { explainError } from "@/lib/base/explain-issue";
+import { type JsonObject, omit, parseJson } from "@/lib/base/json";
+import { pythonStr } from "@/lib/base/python-text";
+import type { ModelInfo } from "@/lib/config/kinds/models/model-info";
 import type { ModelRequest } from "../../effects";
 import type { Conversation } from "../conversation";
 import type { Member } from "../member";

@@ -1,6 +1,5 @@
-import { textOf } from "@/lib/config/component";
-import { getAt, isObject, type Json, type JsonObject, parseJson } from "@/lib/config/json";
-import type { FunctionCall } from "@/lib/config/messages";
+import { getAt, isObject, type Json, type JsonObject, parseJson, textOf } from "@/lib/base/json";
+import type { FunctionCall } from "@/lib/protocol/messages";
 
 export type WireCall = FunctionCall & { index: Json | undefined; extra_content: Json | undefined };
 

@@ -1,7 +1,7 @@
 import type { ChatCompletionContentPart, ChatCompletionMessageParam } from "openai/resources/chat/completions";
-import { getAt } from "@/lib/config/json";
+import { getAt } from "@/lib/base/json";
 import { withUnderscores } from "@/lib/config/kinds/names";
-import type { Image, LlmMessage } from "@/lib/config/messages";
+import type { Image, LlmMessage } from "@/lib/protocol/messages";
 import {
   unnamed,
   withAlternatingTurns,

@@ -1,5 +1,5 @@
 // OpenRouter's `reasoning_details`, which the model behind it may want back as it wrote them.
-import type { JsonObject } from "@/lib/config/json";
+import type { JsonObject } from "@/lib/base/json";
 
 /** The field in which each type of detail comes piece by piece. An encrypted one comes whole. */
 const STREAMED_FIELDS = new Map([

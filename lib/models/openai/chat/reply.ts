@@ -1,5 +1,5 @@
-import { getAt, isObject, type Json, type JsonObject } from "@/lib/config/json";
-import type { CreateResult } from "@/lib/config/messages";
+import { getAt, isObject, type Json, type JsonObject } from "@/lib/base/json";
+import type { CreateResult } from "@/lib/protocol/messages";
 import { Fault } from "../../fault";
 import type { ReplyListener } from "../../protocol";
 import { type Reply, withDistinctIds } from "../../reply";

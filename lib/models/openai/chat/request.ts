@@ -1,7 +1,7 @@
 import type { ChatCompletionCreateParams } from "openai/resources/chat/completions";
+import { onceEach } from "@/lib/base/once-each";
 import { openAiRequestShape } from "@/lib/config/kinds/models/openai";
 import type { ModelRequest } from "@/lib/engine/effects";
-import { onceEach } from "../../once-each";
 import { messagesAndFormat, type Wire } from "../wire";
 import { toWireMessages } from "./messages";
 

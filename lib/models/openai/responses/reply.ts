@@ -1,6 +1,5 @@
-import { textOf } from "@/lib/config/component";
-import { getAt, isObject, type Json, type JsonObject } from "@/lib/config/json";
-import type { FunctionCall } from "@/lib/config/messages";
+import { getAt, isObject, type Json, type JsonObject, textOf } from "@/lib/base/json";
+import type { FunctionCall } from "@/lib/protocol/messages";
 import { Fault } from "../../fault";
 import type { ReplyListener } from "../../protocol";
 import { type Counts, type Reply, withDistinctIds } from "../../reply";

@@ -1,7 +1,7 @@
 import type { ResponseCreateParams } from "openai/resources/responses/responses";
-import { isObject, type JsonObject } from "@/lib/config/json";
-import type { FunctionCall, LlmMessage } from "@/lib/config/messages";
+import { isObject, type JsonObject } from "@/lib/base/json";
 import type { ModelRequest } from "@/lib/engine/effects";
+import type { FunctionCall, LlmMessage } from "@/lib/protocol/messages";
 import {
   withAlternatingTurns,
   withLeadingSystemMessage,

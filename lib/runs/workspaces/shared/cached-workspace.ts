@@ -1,8 +1,8 @@
 import { rm } from "node:fs/promises";
 import { join } from "node:path";
 import { newId } from "@/db/database";
+import { SessionWorkspace } from "@/lib/runtime/workspace";
 import { report } from "../../background";
-import { SessionWorkspace } from "../../workspace";
 import { cacheHome } from "./caches";
 import { Mirror } from "./mirror";
 

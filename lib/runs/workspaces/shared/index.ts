@@ -1,12 +1,12 @@
 import { posix } from "node:path";
 import type { Database } from "@/db/database";
-import { addFile, findContent, hashOf, listDeletedSessions, PIECE_BYTES, type WorkFile } from "@/db/files";
-import type { Claim } from "@/db/leases";
-import { releaseMarks } from "@/db/resource-marks";
-import { TeamwrightError } from "@/lib/config/errors";
-import { sameJson } from "@/lib/config/json";
+import type { Claim } from "@/db/runs/leases";
+import { releaseMarks } from "@/db/runs/resource-marks";
+import { addFile, findContent, hashOf, listDeletedSessions, PIECE_BYTES, type WorkFile } from "@/db/runs/work-files";
+import { TeamwrightError } from "@/lib/base/errors";
+import { sameJson } from "@/lib/base/json";
+import type { RunWorkspace } from "@/lib/runtime/workspace";
 import { repeat, report } from "../../background";
-import type { RunWorkspace } from "../../workspace";
 import type { NewFile, Workspaces } from "../index";
 import { Tenancies } from "../tenancies";
 import { CachedWorkspace } from "./cached-workspace";

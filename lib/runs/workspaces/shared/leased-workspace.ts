@@ -1,9 +1,9 @@
 import type { Database } from "@/db/database";
-import type { Lease } from "@/db/leases";
-import { deleteMark, holdMark, listHeldMarks } from "@/db/resource-marks";
+import type { Lease } from "@/db/runs/leases";
+import { deleteMark, holdMark, listHeldMarks } from "@/db/runs/resource-marks";
+import type { Marks } from "@/lib/runtime/resource-marks";
+import type { RunWorkspace } from "@/lib/runtime/workspace";
 import type { Resource, Workspace } from "@/lib/tools/adapter";
-import type { RunWorkspace } from "../../workspace";
-import type { Marks } from "../marks";
 import type { CachedWorkspace } from "./cached-workspace";
 import { listLosses } from "./scan";
 

@@ -1,5 +1,5 @@
-import type { WorkFile } from "@/db/files";
-import { formatSize } from "@/lib/config/attachments";
+import type { WorkFile } from "@/db/runs/work-files";
+import { formatSize } from "@/lib/protocol/attachments";
 import { MOST_FILE_BYTES } from "../index";
 
 const MOST_SESSION_BYTES = 500 * 1024 * 1024;

@@ -3,10 +3,10 @@ import { lstat, mkdir, realpath, rm, utimes, writeFile } from "node:fs/promises"
 import { join } from "node:path";
 import pLimit from "p-limit";
 import { type Database, newId } from "@/db/database";
-import { addPieces, changeFiles, findPieces, listFiles, type WorkFile } from "@/db/files";
-import { type Lease, LeaseLostError } from "@/db/leases";
+import { type Lease, LeaseLostError } from "@/db/runs/leases";
+import { addPieces, changeFiles, findPieces, listFiles, type WorkFile } from "@/db/runs/work-files";
 import { inBatches } from "@/db/statements";
-import { sameJson } from "@/lib/config/json";
+import { sameJson } from "@/lib/base/json";
 import { placeFile, placeFolder, removePath, type Site } from "./placing";
 import { type Known, lookOf, readChanges } from "./read-changes";
 import type { Loss } from "./scan";

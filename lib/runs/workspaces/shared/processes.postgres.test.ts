@@ -54,7 +54,7 @@ test("files follow a session through two web processes, a killed worker, a fork 
   await expect.poll(() => server.requests.length, { timeout: 60_000 }).toBe(2);
   await workers[0].stop("SIGKILL");
   expect(await download(webs[0], session, "out/a.txt")).toBe("HELLO");
-  const heir = await addWorker();
+  const derived = await addWorker();
   const events = await webs[0].allEvents(id);
   expect(ofType(events, "ToolCallFinished").at(-1).content).toContain("HELLO [] False");
   expect(ofType(events, "Notice").map(({ text }) => text)).toEqual([expect.stringContaining("started afresh")]);
@@ -62,7 +62,7 @@ test("files follow a session through two web processes, a killed worker, a fork 
 
   const fork = await webs[0].api("POST", `/runs/${id}/fork`, { eventId: Number(events.at(-2).sseId) });
   await webs[1].finished(fork.id);
-  const caches = () => readdirSync(join(appdirOf(heir), "cache")).filter((name) => name.startsWith(session));
+  const caches = () => readdirSync(join(appdirOf(derived), "cache")).filter((name) => name.startsWith(session));
   expect(caches()).toHaveLength(1);
   expect((await webs[1].fetch(`/api/sessions/${session}`, { method: "DELETE" })).ok).toBe(true);
   await expect.poll(caches).toEqual([]);
@@ -80,9 +80,11 @@ test("an upload, a secret and an MCP cancellation each reach another process", S
   const upload = await webs[0].fetch("/api/uploads?name=sales.csv", { method: "POST", body: "total\n40\n2\n" });
   const tools = [component("teamwright.tools.SqlFile", "tool", { file: (await upload.json()).reference })];
   const team = (api_key) => assistant("ann", model(server.url, { api_key }), { tools });
-  const { result } = await webs[1].finished(await webs[1].run(await webs[0].session(team("sk-sealed-here")), "Sum."));
+  const { result } = await webs[1].finished(
+    await webs[1].run(await webs[0].session(team("sk-encrypted-here")), "Sum."),
+  );
   expect(result.messages.at(-1).content).toContain("42");
-  expect(server.requests[0].headers.authorization).toBe("Bearer sk-sealed-here");
+  expect(server.requests[0].headers.authorization).toBe("Bearer sk-encrypted-here");
 
   const headers = { "content-type": "application/json", accept: "application/json, text/event-stream" };
   const send = (web, message) =>
@@ -101,8 +103,12 @@ test("an upload, a secret and an MCP cancellation each reach another process", S
   onTestFinished(() => stranger.remove());
   expect(stranger.output).toMatch(/TEAMWRIGHT_SECRET_KEY is not set, so .*\nTEAMWRIGHT_TOKEN is not set, so /);
   expect(webs[0].output).not.toContain("is not set");
-  const failed = await stranger.finished(await stranger.run(await stranger.session(team("sk-sealed-there")), "Sum."));
-  expect(failed.error).toMatch(/was sealed with another key; .*TEAMWRIGHT_SECRET_KEY/);
+  const failed = await stranger.finished(
+    await stranger.run(await stranger.session(team("sk-encrypted-there")), "Sum."),
+  );
+  expect(failed.error).toMatch(/was encrypted with another key; .*TEAMWRIGHT_SECRET_KEY/);
   const late = await addWorker();
-  await expect.poll(() => late.output).toMatch(/These secrets were sealed with another key, .*: API_KEY_\w{8}\. Give/);
+  await expect
+    .poll(() => late.output)
+    .toMatch(/These secrets were encrypted with another key, .*: API_KEY_\w{8}\. Give/);
 });

@@ -1,7 +1,7 @@
 import type { Stats } from "node:fs";
 import type { FileHandle } from "node:fs/promises";
-import { type FileChanges, hashOf, PIECE_BYTES, type Pieces, type WorkFile } from "@/db/files";
-import { sameJson } from "@/lib/config/json";
+import { type FileChanges, hashOf, PIECE_BYTES, type Pieces, type WorkFile } from "@/db/runs/work-files";
+import { sameJson } from "@/lib/base/json";
 import { openWorkFile } from "@/lib/sandbox/work-files";
 import { Allowance } from "./limits";
 import { isGone, type Loss, scanFolder, unreadable } from "./scan";

@@ -1,7 +1,7 @@
 import type { Stats } from "node:fs";
 import { lstat, readdir } from "node:fs/promises";
 import { join } from "node:path";
-import { systemCodeOf } from "@/lib/config/errors";
+import { systemCodeOf } from "@/lib/base/errors";
 import { MOST_ENTRIES } from "./limits";
 
 const MOST_SCANNED = 2 * MOST_ENTRIES;

@@ -2,8 +2,8 @@ import { spawn } from "node:child_process";
 import { existsSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
-import { diagnose } from "@/lib/config/diagnostics";
-import { describePermit, permitsOf } from "@/lib/config/permits";
+import { consentItemsOf, describeConsentItem } from "@/lib/config/consent/consent";
+import { diagnose } from "@/lib/config/validate/diagnostics";
 import { codeRunner, executor, fenced, runBlocks, runCells } from "@/testing/code";
 import { output, useContainerImage } from "@/testing/container-image";
 import { temporaryFile } from "@/testing/files";
@@ -29,9 +29,9 @@ describe("a container's config", () => {
   });
 
   it("needs consent for volumes, hosts and a set-up command, and for nothing else", async () => {
-    expect(permitsOf(executor("container", { work_dir: "/srv", bind_dir: "/srv" }))).toEqual([]);
+    expect(consentItemsOf(executor("container", { work_dir: "/srv", bind_dir: "/srv" }))).toEqual([]);
     const config = { extra_volumes: { data: { bind: "/d" } }, extra_hosts: { db: "127.0.0.1" }, init_command: "true" };
-    expect(permitsOf(executor("container", config)).map(describePermit)).toEqual([
+    expect(consentItemsOf(executor("container", config)).map(describeConsentItem)).toEqual([
       "let a container of python:3-slim read and change data",
       "point db at 127.0.0.1 in a container of python:3-slim",
       "run this command in a container of python:3-slim: true",

@@ -1,5 +1,5 @@
 import { isAbsolute } from "node:path";
-import { type ContainerConfig, containerExecutor } from "@/lib/config/kinds/executors";
+import { type ContainerConfig, containerExecutor } from "@/lib/config/kinds/tools/executors";
 import { configOf } from "@/lib/config/resolve";
 import { assertAllowed, checkSharedFolder, grantedBy } from "@/lib/sandbox/confine";
 import { proxyForContainer } from "@/lib/sandbox/proxy";
@@ -35,7 +35,7 @@ function commandFor(interpreter: Interpreter, file: string): string {
 
 async function checkedConfig({ tool, consent, workspace }: ToolContext): Promise<ContainerConfig> {
   const config = configOf(containerExecutor, tool);
-  assertAllowed(containerExecutor.permits?.(config, tool) ?? [], consent);
+  assertAllowed(containerExecutor.consentItems?.(config, tool) ?? [], consent);
   const folders = Object.keys(config.extra_volumes).filter((source) => isAbsolute(source));
   await Promise.all(folders.map((folder) => checkSharedFolder(folder, workspace.appdir)));
   return config;

@@ -1,7 +1,7 @@
 import type { ChildProcessWithoutNullStreams } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import { once } from "node:events";
-import { TeamwrightError } from "@/lib/config/errors";
+import { TeamwrightError } from "@/lib/base/errors";
 import { CappedText } from "@/lib/sandbox/capped-text";
 import { type Deadline, exitCodeOf, type ScriptResult } from "@/lib/sandbox/finish";
 import { kill } from "@/lib/sandbox/watchdog";

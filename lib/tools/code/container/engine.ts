@@ -1,7 +1,7 @@
 // Docker and Podman, through their command lines.
 import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
 import { tmpdir } from "node:os";
-import { messageOf, systemCodeOf, TeamwrightError } from "@/lib/config/errors";
+import { messageOf, systemCodeOf, TeamwrightError } from "@/lib/base/errors";
 import { type Deadline, finish, type ScriptResult } from "@/lib/sandbox/finish";
 
 const SETTING = "TEAMWRIGHT_CONTAINER_ENGINE";

@@ -1,5 +1,5 @@
-import { TeamwrightError } from "@/lib/config/errors";
-import { allows } from "@/lib/config/permits";
+import { TeamwrightError } from "@/lib/base/errors";
+import { allows } from "@/lib/config/consent/consent";
 import { proxyEnvironment } from "@/lib/security/outbound/proxy-settings";
 import type { ToolContext } from "../../adapter";
 import { complaintIn, type Engine, runEngine } from "./engine";

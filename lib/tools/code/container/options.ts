@@ -1,5 +1,5 @@
-import { TeamwrightError } from "@/lib/config/errors";
-import type { ContainerConfig } from "@/lib/config/kinds/executors";
+import { TeamwrightError } from "@/lib/base/errors";
+import type { ContainerConfig } from "@/lib/config/kinds/tools/executors";
 import { memoryLimitMegabytes } from "@/lib/sandbox/limits";
 import { type Confinement, INSIDE } from "@/lib/sandbox/sandbox";
 import { bundleVariables, certificateBundle } from "@/lib/security/outbound/certificates";

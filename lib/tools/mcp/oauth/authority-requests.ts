@@ -1,7 +1,7 @@
 // Requests to the addresses that a server's OAuth metadata names. The user chose none of them.
 import { type FetchLike, InsecureTokenEndpointError, OAuthError } from "@modelcontextprotocol/client";
-import { messageOf, systemCodeOf, TeamwrightError } from "@/lib/config/errors";
-import { isObject, parseJson } from "@/lib/config/json";
+import { messageOf, systemCodeOf, TeamwrightError } from "@/lib/base/errors";
+import { isObject, parseJson } from "@/lib/base/json";
 import { networkFailureIn } from "@/lib/security/outbound/failures";
 import { outboundFetch } from "@/lib/security/outbound/fetch";
 import type { OutboundGuard } from "@/lib/security/outbound/guard";

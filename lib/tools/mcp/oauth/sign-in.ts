@@ -14,8 +14,8 @@ import {
   selectClientAuthMethod,
   startAuthorization,
 } from "@modelcontextprotocol/client";
-import { isTeamwrightError, TeamwrightError } from "@/lib/config/errors";
-import type { RemoteParams } from "@/lib/config/kinds/mcp-server";
+import { isTeamwrightError, TeamwrightError } from "@/lib/base/errors";
+import type { RemoteParams } from "@/lib/config/kinds/tools/mcp-server";
 import { outboundFetch } from "@/lib/security/outbound/fetch";
 import type { OutboundGuard } from "@/lib/security/outbound/guard";
 import { Connection } from "../connection";

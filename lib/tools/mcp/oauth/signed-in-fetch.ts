@@ -1,7 +1,7 @@
 import { discoverOAuthServerInfo, extractWWWAuthenticateParams, type FetchLike } from "@modelcontextprotocol/client";
-import { TeamwrightError } from "@/lib/config/errors";
-import type { RemoteParams } from "@/lib/config/kinds/mcp-server";
-import { signInAddress, WANTS_SIGN_IN } from "@/lib/config/mcp-sign-in";
+import { TeamwrightError } from "@/lib/base/errors";
+import { signInAddress, WANTS_SIGN_IN } from "@/lib/config/connections/mcp-sign-in";
+import type { RemoteParams } from "@/lib/config/kinds/tools/mcp-server";
 import { networkFailureIn } from "@/lib/security/outbound/failures";
 import { outboundFetch } from "@/lib/security/outbound/fetch";
 import type { ToolContext } from "../../adapter";

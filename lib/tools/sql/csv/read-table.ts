@@ -1,5 +1,5 @@
 import { setImmediate as nextTask } from "node:timers/promises";
-import { TeamwrightError } from "@/lib/config/errors";
+import { TeamwrightError } from "@/lib/base/errors";
 import { type Column, isValue, readColumn } from "./column";
 import { decimalMarkOf } from "./numbers";
 import { commonest, type Line, readLines } from "./records";

@@ -2,8 +2,8 @@
 import { setImmediate as nextTask } from "node:timers/promises";
 import { CsvError, type Options, parse } from "csv-parse";
 import { parse as parseWhole } from "csv-parse/sync";
-import { TeamwrightError } from "@/lib/config/errors";
-import { type Decoded, decodeText } from "@/lib/config/files/decode-text";
+import { TeamwrightError } from "@/lib/base/errors";
+import { type Decoded, decodeText } from "@/lib/config/parse/decode-text";
 
 export interface Line {
   number: number;

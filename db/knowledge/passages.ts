@@ -1,0 +1,167 @@
+import { and, count, eq, gt, inArray, type SQL } from "drizzle-orm";
+import { TeamwrightError } from "@/lib/base/errors";
+import { isSameModel } from "@/lib/config/connections/embedding";
+import type { Database, Transaction } from "../database";
+import { collections, passages, STAGE, sources } from "../schema/knowledge";
+import { type Candidates, findCandidates, type Probe } from "./candidates";
+import { type CollectionRow, inCollection, onCollection } from "./collections";
+
+export type PassageRow = typeof passages.$inferSelect;
+
+/** Passages of a collection, or only of one of its sources. */
+export interface Batch {
+  collectionId: string;
+  sourceId?: string | undefined;
+  limit: number;
+}
+
+async function select(
+  transaction: Transaction,
+  { collectionId, sourceId, limit }: Batch,
+  condition: SQL,
+): Promise<PassageRow[]> {
+  const inScope = and(eq(passages.collectionId, collectionId), sourceId ? eq(passages.sourceId, sourceId) : undefined);
+  return transaction.select().from(passages).where(and(inScope, condition)).orderBy(passages.id).limit(limit).all();
+}
+
+async function advance(
+  transaction: Transaction,
+  collectionId: string,
+  rows: { id: number }[],
+  stage: number,
+): Promise<void> {
+  if (!rows.length) return;
+  await transaction
+    .update(passages)
+    .set({ stage })
+    .where(
+      inArray(
+        passages.id,
+        rows.map(({ id }) => id),
+      ),
+    )
+    .run();
+  await transaction.update(collections).set({ indexedAt: Date.now() }).where(eq(collections.id, collectionId)).run();
+}
+
+export async function listPassages(database: Database, batch: Batch, after: number): Promise<PassageRow[]> {
+  return database.read((transaction) => select(transaction, batch, gt(passages.id, after)));
+}
+
+/** Puts the next passages into the word index, and returns how many there were. */
+export async function indexWords(
+  database: Database,
+  batch: Batch,
+  toIndexed: (text: string) => string,
+): Promise<number> {
+  const done = await inCollection(database, batch.collectionId, async (transaction, { id, embedding }) => {
+    const rows = await select(transaction, batch, eq(passages.stage, STAGE.stored));
+    await transaction.passageIndex.addWords(
+      id,
+      rows.map((row) => ({ id: row.id, text: toIndexed(row.content) })),
+    );
+    await advance(transaction, id, rows, embedding.type === "keywords" ? STAGE.done : STAGE.worded);
+    return rows.length;
+  });
+  return done ?? 0;
+}
+
+export async function listUnembedded(database: Database, batch: Batch): Promise<PassageRow[]> {
+  return database.read((transaction) => select(transaction, batch, eq(passages.stage, STAGE.worded)));
+}
+
+/** Leaves out what has been edited, deleted or done by another process since it was read, or if the model has changed. */
+export async function putVectors(
+  database: Database,
+  { id, embedding }: CollectionRow,
+  embedded: (Pick<PassageRow, "id" | "content"> & { vector: Float32Array })[],
+): Promise<void> {
+  await inCollection(database, id, async (transaction, collection) => {
+    const dimensions = collection.dimensions ?? embedded[0]?.vector.length;
+    if (!dimensions || !isSameModel(collection.embedding, embedding)) return;
+    if (embedded.some(({ vector }) => vector.length !== dimensions)) throw otherModel(collection);
+    if (!collection.dimensions) {
+      transaction.passageIndex.enableVectors();
+      await transaction.passageIndex.createVectors(id, dimensions);
+      await transaction.update(collections).set({ dimensions }).where(eq(collections.id, id)).run();
+    }
+    const stored = await transaction
+      .select()
+      .from(passages)
+      .where(
+        inArray(
+          passages.id,
+          embedded.map((one) => one.id),
+        ),
+      )
+      .all();
+    const waiting = new Map(stored.filter(({ stage }) => stage === STAGE.worded).map((row) => [row.id, row.content]));
+    const fresh = embedded.filter((one) => waiting.get(one.id) === one.content);
+    await transaction.passageIndex.addVectors(id, fresh);
+    await advance(transaction, id, fresh, STAGE.done);
+  });
+}
+
+export function otherModel({ name }: CollectionRow): TeamwrightError {
+  const message = `The embedding server now answers with vectors of another length than “${name}” holds; bring back its model, or change the collection's.`;
+  return new TeamwrightError("conflict", message);
+}
+
+/** `null` deletes it, and its source with the last. Returns the passage as it was. */
+export async function changePassage(
+  database: Database,
+  { collectionId, id }: Pick<PassageRow, "collectionId" | "id">,
+  content: string | null,
+): Promise<PassageRow | undefined> {
+  return inCollection(database, collectionId, async (transaction, collection) => {
+    const isIt = eq(passages.id, id);
+    const [row] = await select(transaction, { collectionId, limit: 1 }, isIt);
+    if (!row) return undefined;
+    await transaction.passageIndex.remove(collection, [id]);
+    if (content === null) await transaction.delete(passages).where(isIt).run();
+    else await transaction.update(passages).set({ content, stage: STAGE.stored }).where(isIt).run();
+    if (!(await transaction.select().from(passages).where(eq(passages.sourceId, row.sourceId)).limit(1).get()))
+      await transaction.delete(sources).where(eq(sources.id, row.sourceId)).run();
+    return row;
+  });
+}
+
+export async function countPassages(
+  database: Database,
+  collectionId: string,
+): Promise<{ passages: number; pending: number }> {
+  const rows = await database.query((builder) =>
+    builder
+      .select({ stage: passages.stage, total: count() })
+      .from(passages)
+      .where(eq(passages.collectionId, collectionId))
+      .groupBy(passages.stage)
+      .all(),
+  );
+  const sum = (part: typeof rows): number => part.reduce((all, { total }) => all + total, 0);
+  return { passages: sum(rows), pending: sum(rows.filter(({ stage }) => stage !== STAGE.done)) };
+}
+
+export interface Searched extends Candidates {
+  rows: (Pick<PassageRow, "id" | "content" | "page"> & { source: string })[];
+}
+
+/** `probe.vector` was made with the model of `asked`, and is left out if the collection has another by now. */
+export async function searchPassages(
+  database: Database,
+  asked: CollectionRow,
+  probe: Probe,
+): Promise<Searched | undefined> {
+  const search = async (transaction: Transaction, { id, embedding, dimensions }: CollectionRow): Promise<Searched> => {
+    const vector = dimensions && isSameModel(embedding, asked.embedding) ? probe.vector : undefined;
+    const candidates = await findCandidates(transaction.passageIndex, id, { ...probe, vector });
+    const rows = await transaction
+      .select({ id: passages.id, content: passages.content, page: passages.page, source: sources.name })
+      .from(passages)
+      .innerJoin(sources, eq(sources.id, passages.sourceId))
+      .where(inArray(passages.id, [...candidates.similarities.keys()]))
+      .all();
+    return { ...candidates, rows };
+  };
+  return database.read(onCollection(asked.id, search));
+}

@@ -1,0 +1,134 @@
+// Runs that start with entries taken over from another run.
+import { and, asc, eq, lt, lte } from "drizzle-orm";
+import { TeamwrightError } from "@/lib/base/errors";
+import type { RunOrigin } from "@/lib/protocol/run-events";
+import { type Database, newId, type Transaction } from "../database";
+import { entries, runs } from "../schema/runs";
+import { replacements, sessions, snapshots } from "../schema/sessions";
+import { inBatches } from "../statements";
+import { type Entry, insertEntries } from "./entries";
+import { addRun, lastRunNumber, type NewRun } from "./runs";
+import { latestSnapshot } from "./snapshots";
+import { pack, unpack } from "./texts";
+import { copyFiles } from "./work-files";
+
+export interface DerivedRun extends NewRun {
+  origin: RunOrigin;
+  entries: Entry[];
+}
+
+type RunRow = typeof runs.$inferSelect;
+
+async function sourceOf(transaction: Transaction, { origin }: DerivedRun): Promise<RunRow> {
+  const source = await transaction.select().from(runs).where(eq(runs.id, origin.runId)).get();
+  if (!source) throw new TeamwrightError("not_found", "The run's session has just been deleted; pick another run.");
+  return source;
+}
+
+async function addDerivedRun(
+  transaction: Transaction,
+  { entries: inherited, ...run }: DerivedRun,
+  source: RunRow,
+): Promise<string> {
+  const runId = await addRun(transaction, { ...run, startSnapshot: source.startSnapshot });
+  await insertEntries(transaction, { runId, sessionId: run.sessionId }, inherited);
+  return runId;
+}
+
+/** Copies all that came before `source` in its session, with the texts that it refers to and no others. */
+async function copyHistory(transaction: Transaction, source: RunRow, sessionId: string): Promise<void> {
+  const repack = async (packed: (string | null)[]): Promise<(string | null)[]> => {
+    const values = await unpack(
+      transaction,
+      source.sessionId,
+      packed.map((json) => json ?? "null"),
+    );
+    return (await pack(transaction, sessionId, values)).map((json) => (json === "null" ? null : json));
+  };
+
+  const states = await transaction
+    .select()
+    .from(snapshots)
+    .where(and(eq(snapshots.sessionId, source.sessionId), lte(snapshots.number, source.startSnapshot ?? 0)))
+    .all();
+  for (const batch of inBatches(states)) {
+    const deltas = await repack(batch.map(({ delta }) => delta));
+    const copies = batch.map((row, index) => ({ ...row, sessionId, delta: deltas[index] ?? "null" }));
+    await transaction.insert(snapshots).values(copies).run();
+  }
+
+  const marks = and(eq(replacements.sessionId, source.sessionId), lte(replacements.at, source.createdAt));
+  for (const mark of await transaction.select().from(replacements).where(marks).all()) {
+    await transaction
+      .insert(replacements)
+      .values({ ...mark, sessionId })
+      .run();
+  }
+
+  const earlier = and(eq(runs.sessionId, source.sessionId), lt(runs.number, source.number));
+  for (const run of await transaction.select().from(runs).where(earlier).all()) {
+    const runId = newId();
+    const rows = await transaction
+      .select()
+      .from(entries)
+      .where(eq(entries.runId, run.id))
+      .orderBy(asc(entries.seq))
+      .all();
+    const last = rows.length;
+    const origin: RunOrigin = {
+      kind: "copy",
+      runId: run.id,
+      sessionId: run.sessionId,
+      eventId: last,
+      inheritedUntil: last,
+    };
+    await transaction
+      .insert(runs)
+      .values({
+        ...run,
+        id: runId,
+        sessionId,
+        input: (await repack([run.input]))[0] ?? "",
+        origin: JSON.stringify(origin),
+      })
+      .run();
+    for (const batch of inBatches(rows)) {
+      const events = await repack(batch.map(({ event }) => event));
+      const records = await repack(batch.map(({ record }) => record));
+      const copies = batch.map((row, index) => ({ ...row, runId, event: events[index], record: records[index] }));
+      await transaction.insert(entries).values(copies).run();
+    }
+  }
+}
+
+/** Opens the fork's session. It shares no row with the original, so either can be deleted. */
+export async function insertFork(
+  database: Database,
+  fork: DerivedRun,
+  session: { teamId: string; title: string },
+): Promise<string> {
+  return database.write(fork.origin.sessionId, async (transaction) => {
+    const source = await sourceOf(transaction, fork);
+    const now = Date.now();
+    await transaction
+      .insert(sessions)
+      .values({ ...session, id: fork.sessionId, createdAt: now, updatedAt: now })
+      .run();
+    await copyHistory(transaction, source, fork.sessionId);
+    await copyFiles(transaction, source.sessionId, fork.sessionId);
+    return addDerivedRun(transaction, fork, source);
+  });
+}
+
+/** Undefined, and nothing written, once the session has moved on: it has a later run, or its state was replaced. */
+export async function insertRetry(database: Database, retry: DerivedRun): Promise<string | undefined> {
+  return database.write(retry.sessionId, async (transaction) => {
+    const source = await sourceOf(transaction, retry);
+    const { sessionId, number, startSnapshot, endSnapshot } = source;
+    const isReplaced =
+      startSnapshot !== null && endSnapshot !== null && endSnapshot !== (await latestSnapshot(transaction, sessionId));
+    if (isReplaced || number !== (await lastRunNumber(transaction, sessionId))) return undefined;
+    await transaction.update(runs).set({ isRetried: true }).where(eq(runs.id, source.id)).run();
+    return addDerivedRun(transaction, retry, source);
+  });
+}

@@ -1,0 +1,237 @@
+import { and, asc, count, desc, eq, isNull, max, sql } from "drizzle-orm";
+import { type Failure, TeamwrightError } from "@/lib/base/errors";
+import type { Budget } from "@/lib/config/budget";
+import type { Component } from "@/lib/config/component";
+import type { Consent } from "@/lib/config/consent/consent";
+import type { Task } from "@/lib/protocol/messages";
+import type { InputRequest, RunOrigin, RunStatus } from "@/lib/protocol/run-events";
+import { type Database, newId, type Transaction } from "../database";
+import { before, type Page, type PageRequest, toPage } from "../paging";
+import { questions, runs } from "../schema/runs";
+import { sessions } from "../schema/sessions";
+import { given, inserter, prepared } from "../statements";
+import { pack, unpack } from "./texts";
+
+/** A team that played a run's entries up to number `until`, before another took over. */
+export interface EarlierTeam {
+  team: Component;
+  until: number;
+}
+
+/** What a run pins when it is accepted. */
+export interface RunInput {
+  /** With every default written out. */
+  team: Component;
+  task?: Task | undefined;
+  consent: Consent;
+  /** Message ids are derived from it, so that a replay gives the same ones. */
+  seed: string;
+  /** Limits that replace the team's own. */
+  budget?: Budget | undefined;
+  /** Oldest first. */
+  earlierTeams?: EarlierTeam[];
+  /** The milliseconds between the inherited entries and the run's own, which its clock leaves out. */
+  clockLag?: number;
+}
+
+export interface RunOutcome {
+  stopReason: string | null;
+  error: Failure | null;
+  /** The numbers of the result's messages in the journal, where their order is not the journal's. */
+  order?: number[] | undefined;
+}
+
+/** A run, with the subject under which it is written. */
+export interface RunKey {
+  runId: string;
+  sessionId: string;
+}
+
+export interface Run {
+  id: string;
+  sessionId: string;
+  status: RunStatus;
+  teamRevision: number;
+  startSnapshot: number | null;
+  origin: RunOrigin | null;
+  /** A later run has taken over its events and gone on from them. */
+  isRetried: boolean;
+  outcome: RunOutcome | null;
+  pending: InputRequest[];
+  createdAt: number;
+  endedAt: number | null;
+}
+
+const runById = prepared((builder) =>
+  builder
+    .select()
+    .from(runs)
+    .where(eq(runs.id, sql.placeholder("id")))
+    .prepare(),
+);
+
+const openQuestions = prepared((builder) =>
+  builder
+    .select({ request: questions.request })
+    .from(questions)
+    .where(and(eq(questions.runId, sql.placeholder("id")), isNull(questions.answer)))
+    .orderBy(asc(questions.id))
+    .prepare(),
+);
+
+async function toRun(transaction: Transaction, row: typeof runs.$inferSelect): Promise<Run> {
+  const { id, sessionId, status, teamRevision, startSnapshot, isRetried, createdAt, endedAt } = row;
+  const open = endedAt ? [] : await openQuestions(transaction).all({ id });
+  const pending = open.map(({ request }): InputRequest => JSON.parse(request));
+  return {
+    id,
+    sessionId,
+    status,
+    teamRevision,
+    startSnapshot,
+    origin: JSON.parse(row.origin ?? "null"),
+    isRetried,
+    outcome: JSON.parse(row.outcome ?? "null"),
+    pending,
+    createdAt,
+    endedAt,
+  };
+}
+
+/** The team goes as one string, so that the runs of a session share it. */
+export async function unpackInput(
+  transaction: Transaction,
+  row: { sessionId: string; input: string },
+): Promise<RunInput> {
+  const [input] = await unpack<RunInput & { team: string }>(transaction, row.sessionId, [row.input]);
+  return { ...(input as RunInput), team: JSON.parse(input?.team ?? "") };
+}
+
+export interface NewRun {
+  sessionId: string;
+  input: RunInput;
+  teamRevision: number;
+  /** It is refused if this many runs are queued already. */
+  maxQueuedRuns: number;
+}
+
+const queuedCount = prepared((builder) =>
+  builder.select({ total: count() }).from(runs).where(eq(runs.status, "queued")).prepare(),
+);
+
+async function assertRoom(transaction: Transaction, most: number): Promise<void> {
+  const { total = 0 } = (await queuedCount(transaction).get()) ?? {};
+  if (total < most) return;
+  const message = `The queue is full, with ${total} waiting to run; try again in a moment. If it stays full, raise --max-queued-runs or, on PostgreSQL, start a worker.`;
+  throw new TeamwrightError("queue_full", message);
+}
+
+const lastNumber = prepared((builder) =>
+  builder
+    .select({ number: max(runs.number) })
+    .from(runs)
+    .where(eq(runs.sessionId, sql.placeholder("sessionId")))
+    .prepare(),
+);
+
+export async function lastRunNumber(transaction: Transaction, sessionId: string): Promise<number> {
+  return (await lastNumber(transaction).get({ sessionId }))?.number ?? 0;
+}
+
+/** Dates the session, and gives it `title` if it has none yet. */
+export const touchSession = prepared((builder) =>
+  builder
+    .update(sessions)
+    .set({ updatedAt: given("now"), title: sql`coalesce(${sessions.title}, ${given("title")})` })
+    .where(eq(sessions.id, sql.placeholder("sessionId")))
+    .prepare(),
+);
+
+const insertRuns = inserter(runs, [
+  "id",
+  "sessionId",
+  "number",
+  "status",
+  "input",
+  "teamRevision",
+  "startSnapshot",
+  "origin",
+  "createdAt",
+]);
+
+interface AddedRun extends NewRun {
+  origin?: RunOrigin;
+  startSnapshot?: number | null;
+  /** For a session that has none yet. */
+  title?: string | null;
+}
+
+/** Puts a run at the end of its session's queue. */
+export async function addRun(
+  transaction: Transaction,
+  { sessionId, input, teamRevision, maxQueuedRuns, origin, startSnapshot = null, title = null }: AddedRun,
+): Promise<string> {
+  await assertRoom(transaction, maxQueuedRuns);
+  const [id, now] = [newId(), Date.now()];
+  const [packed = ""] = await pack(transaction, sessionId, [{ ...input, team: JSON.stringify(input.team) }]);
+  const number = (await lastRunNumber(transaction, sessionId)) + 1;
+  await insertRuns(transaction, [
+    {
+      id,
+      sessionId,
+      number,
+      status: "queued",
+      input: packed,
+      teamRevision,
+      startSnapshot,
+      origin: origin ? JSON.stringify(origin) : null,
+      createdAt: now,
+    },
+  ]);
+  await touchSession(transaction).run({ sessionId, now, title });
+  return id;
+}
+
+export async function insertRun(database: Database, run: NewRun & Pick<AddedRun, "title">): Promise<string> {
+  return database.write(run.sessionId, (transaction) => addRun(transaction, run));
+}
+
+export async function findRunInput(database: Database, id: string): Promise<RunInput | undefined> {
+  return database.read(async (transaction) => {
+    const row = await runById(transaction).get({ id });
+    return row && (await unpackInput(transaction, row));
+  });
+}
+
+export async function findRun(database: Database, id: string): Promise<Run | undefined> {
+  return database.read(async (transaction) => {
+    const row = await runById(transaction).get({ id });
+    return row && (await toRun(transaction, row));
+  });
+}
+
+/** Newest first. */
+export async function listRuns(database: Database, sessionId: string, page: PageRequest): Promise<Page<Run>> {
+  return database.read(async (transaction) => {
+    const rows = await transaction
+      .select()
+      .from(runs)
+      .where(and(eq(runs.sessionId, sessionId), before(page.after, runs.number, runs.id)))
+      .orderBy(desc(runs.number))
+      .limit(page.limit + 1)
+      .all();
+    const { items, next } = toPage(rows, page, (row) => ({ time: row.number, id: row.id }));
+    const found: Run[] = [];
+    for (const row of items) found.push(await toRun(transaction, row));
+    return { items: found, next };
+  });
+}
+
+/** A waiting run goes back to the queue, for a worker to go on with it or to end it. */
+export async function requeueIfWaiting(transaction: Transaction, id: string): Promise<void> {
+  await transaction
+    .update(runs)
+    .set({ status: "queued" })
+    .where(and(eq(runs.id, id), eq(runs.status, "waiting")))
+    .run();
+}

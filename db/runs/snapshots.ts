@@ -1,0 +1,86 @@
+import { and, asc, eq, isNull, lte, max, sql } from "drizzle-orm";
+import type { Json } from "@/lib/base/json";
+import type { Database, Transaction } from "../database";
+import { runs } from "../schema/runs";
+import { replacements, sessions, snapshots } from "../schema/sessions";
+import { inserter, LARGEST_INTEGER, prepared } from "../statements";
+import { compress, Packer, unpack } from "./texts";
+
+const isOfSession = eq(snapshots.sessionId, sql.placeholder("sessionId"));
+
+const latest = prepared((builder) =>
+  builder
+    .select({ number: max(snapshots.number) })
+    .from(snapshots)
+    .where(isOfSession)
+    .prepare(),
+);
+
+export async function latestSnapshot(transaction: Transaction, sessionId: string): Promise<number> {
+  return (await latest(transaction).get({ sessionId }))?.number ?? 0;
+}
+
+const insertSnapshots = inserter(snapshots, ["sessionId", "number", "delta"]);
+
+export async function addSnapshot(
+  transaction: Transaction,
+  sessionId: string,
+  delta: Json,
+  packer = new Packer(),
+): Promise<void> {
+  const row = {
+    sessionId,
+    number: (await latestSnapshot(transaction, sessionId)) + 1,
+    delta: compress(packer.pack(delta)),
+  };
+  await packer.store(transaction, sessionId);
+  await insertSnapshots(transaction, [row]);
+}
+
+const deltas = prepared((builder) =>
+  builder
+    .select({ delta: snapshots.delta })
+    .from(snapshots)
+    .where(and(isOfSession, lte(snapshots.number, sql.placeholder("number"))))
+    .orderBy(asc(snapshots.number))
+    .prepare(),
+);
+
+/** The differences that add up to snapshot `number`, or to the latest one. */
+export async function listSnapshotDeltas(
+  database: Database,
+  sessionId: string,
+  number = LARGEST_INTEGER,
+): Promise<Json[]> {
+  return database.read(async (transaction) => {
+    const rows = await deltas(transaction).all({ sessionId, number });
+    return unpack<Json>(
+      transaction,
+      sessionId,
+      rows.map(({ delta }) => delta),
+    );
+  });
+}
+
+export type Replacement = Omit<typeof replacements.$inferSelect, "sessionId">;
+
+/** Adds a snapshot from outside a run. False, and nothing written, while the session has a run that has not ended. */
+export async function insertSnapshot(
+  database: Database,
+  sessionId: string,
+  { delta, cause }: { delta: Json; cause: Replacement["cause"] },
+): Promise<boolean> {
+  return database.write(sessionId, async (transaction) => {
+    const isBusy = await transaction
+      .select({ id: runs.id })
+      .from(runs)
+      .where(and(eq(runs.sessionId, sessionId), isNull(runs.endedAt)))
+      .get();
+    if (isBusy) return false;
+    const at = Date.now();
+    await addSnapshot(transaction, sessionId, delta);
+    await transaction.insert(replacements).values({ sessionId, cause, at }).run();
+    await transaction.update(sessions).set({ updatedAt: at }).where(eq(sessions.id, sessionId)).run();
+    return true;
+  });
+}

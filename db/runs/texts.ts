@@ -1,0 +1,125 @@
+// Packing: JSON in which every long string is replaced by a reference, so that a message's text is stored once
+// however many events, requests and snapshots hold it.
+import { hash as hashOf } from "node:crypto";
+import { deflateRawSync, inflateRawSync } from "node:zlib";
+import { and, eq, inArray, sql } from "drizzle-orm";
+import type { Transaction } from "../database";
+import { texts } from "../schema/sessions";
+import { inBatches, inserter, prepared } from "../statements";
+
+const MARK = "@@";
+const MIN_LENGTH = 64;
+const REFERENCE = /"@@[\w-]{16}/g;
+const HASH_LENGTH = 16;
+const REFERENCE_LENGTH = MARK.length + HASH_LENGTH;
+/** It follows the reference, so that an image in a provider's request is the same stored text as in its message. */
+const DATA_URL_START = /^data:[\w/+.-]{1,40};base64,/;
+
+/** It starts packed JSON that has been compressed. No JSON starts so. */
+const COMPRESSED = "~";
+const MIN_COMPRESSED_LENGTH = 8192;
+const HASHES_PER_SELECT = 32;
+/** V8 tells longer strings apart only by comparing them, so they make poor keys. */
+const MAX_REMEMBERED_LENGTH = 16_000;
+
+const insertTexts = inserter(texts, ["sessionId", "hash", "value"]);
+
+const selectTexts = prepared((builder) => {
+  const hashes = Array.from({ length: HASHES_PER_SELECT }, (_, index) => sql.placeholder(String(index)));
+  return builder
+    .select({ hash: texts.hash, value: texts.value })
+    .from(texts)
+    .where(and(eq(texts.sessionId, sql.placeholder("sessionId")), inArray(texts.hash, hashes)))
+    .prepare();
+});
+
+/** The reference of each string. */
+export type References = Map<string, string>;
+
+/** Packs values for one transaction. */
+export class Packer {
+  /** The strings that it has taken out and that were not known to be stored. */
+  readonly added: References = new Map();
+  /** By hash. */
+  private readonly values = new Map<string, string>();
+
+  /** `stored` holds strings that the session is known to have, which are neither hashed nor written again. */
+  constructor(private readonly stored?: References) {}
+
+  pack(value: unknown): string {
+    return JSON.stringify(value, this.replace);
+  }
+
+  /** Stores the strings that the values packed so far refer to. */
+  async store(transaction: Transaction, sessionId: string): Promise<void> {
+    await insertTexts(
+      transaction,
+      Array.from(this.values, ([hash, value]) => ({ sessionId, hash, value })),
+    );
+    this.values.clear();
+  }
+
+  private readonly replace = (_key: string, item: unknown): unknown => {
+    // A short string that looks like a reference is stored too, so that the mark is never ambiguous.
+    if (typeof item !== "string" || (item.length < MIN_LENGTH && !item.startsWith(MARK))) return item;
+    return this.stored?.get(item) ?? this.added.get(item) ?? this.add(item);
+  };
+
+  private add(text: string): string {
+    const [start = ""] = DATA_URL_START.exec(text) ?? [];
+    const value = JSON.stringify(text.slice(start.length));
+    const hash = hashOf("sha256", value, "base64url").slice(0, HASH_LENGTH);
+    const reference = MARK + hash + start;
+    this.values.set(hash, value);
+    if (text.length <= MAX_REMEMBERED_LENGTH) this.added.set(text, reference);
+    return reference;
+  }
+}
+
+/** A value as it reads inside packed JSON, for a query to look for. */
+export function packedForm(value: unknown): string {
+  return new Packer().pack(value);
+}
+
+/** Packs each value and stores the strings that it refers to. */
+export async function pack(transaction: Transaction, sessionId: string, values: unknown[]): Promise<string[]> {
+  const packer = new Packer();
+  const packed = values.map((value) => packer.pack(value));
+  await packer.store(transaction, sessionId);
+  return packed;
+}
+
+/** For long packed JSON that no query looks into. `unpack` reads both forms. */
+export function compress(packed: string): string {
+  return packed.length < MIN_COMPRESSED_LENGTH ? packed : COMPRESSED + deflateRawSync(packed).toString("base64");
+}
+
+function expand(stored: string): string {
+  return stored.startsWith(COMPRESSED) ? inflateRawSync(Buffer.from(stored.slice(1), "base64")).toString() : stored;
+}
+
+/** The hashes that packed JSON, not compressed, refers to. */
+export function hashesIn(packed: string): string[] {
+  return packed.match(REFERENCE)?.map((reference) => reference.slice(-HASH_LENGTH)) ?? [];
+}
+
+/** `strings` holds each of those texts under its hash. */
+export function restore<Value>(packed: string, strings: Map<string, string>): Value {
+  const revive = (_key: string, item: unknown): unknown => {
+    if (typeof item !== "string" || !item.startsWith(MARK)) return item;
+    const text = strings.get(item.slice(MARK.length, REFERENCE_LENGTH));
+    return text === undefined ? item : item.slice(REFERENCE_LENGTH) + text;
+  };
+  return JSON.parse(packed, packed.includes(MARK) ? revive : undefined);
+}
+
+export async function unpack<Value>(transaction: Transaction, sessionId: string, stored: string[]): Promise<Value[]> {
+  const packed = stored.map(expand);
+  const strings = new Map<string, string>();
+  for (const batch of inBatches([...new Set(packed.flatMap(hashesIn))], HASHES_PER_SELECT)) {
+    const padded = Array.from({ length: HASHES_PER_SELECT }, (_, index) => batch[index] ?? "");
+    const rows = await selectTexts(transaction).all({ ...padded, sessionId });
+    for (const { hash, value } of rows) strings.set(hash, JSON.parse(value));
+  }
+  return packed.map((json) => restore(json, strings));
+}

@@ -1,0 +1,58 @@
+import { eq } from "drizzle-orm";
+import type { Database, Transaction } from "../database";
+import { secrets } from "../schema/settings";
+import { conflictOn, prepared } from "../statements";
+
+export interface EncryptedSecret {
+  name: string;
+  encrypted: string;
+}
+
+const allSecrets = prepared((builder) =>
+  builder.select({ name: secrets.name, encrypted: secrets.encrypted }).from(secrets).prepare(),
+);
+
+export async function listSecrets(database: Database): Promise<EncryptedSecret[]> {
+  return database.query((builder) => allSecrets(builder).all());
+}
+
+async function upsert(transaction: Transaction, { name, encrypted }: EncryptedSecret): Promise<void> {
+  const row = { encrypted, updatedAt: Date.now() };
+  await transaction
+    .insert(secrets)
+    .values({ name, ...row })
+    .onConflictDoUpdate({ target: conflictOn(secrets.name), set: row })
+    .run();
+}
+
+export async function putSecret(database: Database, secret: EncryptedSecret): Promise<void> {
+  await database.query((transaction) => upsert(transaction, secret));
+}
+
+export async function deleteSecret(database: Database, name: string): Promise<void> {
+  await database.query((builder) => builder.delete(secrets).where(eq(secrets.name, name)).run());
+}
+
+async function encryptedIn(transaction: Transaction, name: string): Promise<string | undefined> {
+  return (await transaction.select({ encrypted: secrets.encrypted }).from(secrets).where(eq(secrets.name, name)).get())
+    ?.encrypted;
+}
+
+export async function findSecret(database: Database, name: string): Promise<string | undefined> {
+  return database.query((transaction) => encryptedIn(transaction, name));
+}
+
+/** Those who update one name take turns. Undefined stands for no secret. Gives what is now stored. */
+export async function updateSecret(
+  database: Database,
+  name: string,
+  change: (encrypted: string | undefined) => string | undefined,
+): Promise<string | undefined> {
+  return database.write(`secret ${name}`, async (transaction) => {
+    const before = await encryptedIn(transaction, name);
+    const encrypted = change(before);
+    if (encrypted === undefined) await transaction.delete(secrets).where(eq(secrets.name, name)).run();
+    else if (encrypted !== before) await upsert(transaction, { name, encrypted });
+    return encrypted;
+  });
+}

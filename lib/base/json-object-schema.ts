@@ -1,0 +1,6 @@
+import { z } from "zod";
+import { isObject, type JsonObject } from "./json";
+
+export const jsonObjectSchema = z
+  .custom<JsonObject>(isObject, { error: "must be a JSON object" })
+  .meta({ type: "object" });

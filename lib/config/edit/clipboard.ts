@@ -1,0 +1,90 @@
+// Parts of a team as text, and back. The text is component JSON: one component, or a list of them.
+
+import { getAt, type Path } from "@/lib/base/json";
+import { type Component, extensionOf, participantName, withExtension } from "../component";
+import { findComponents } from "../io/find-components";
+import { readDocument } from "../io/read-document";
+import { upgradeDocument } from "../io/upgrade";
+import { graphTeam } from "../kinds/teams/teams";
+import { formatJson } from "../parse/numbers";
+import { createComponent, isKind } from "../registry";
+import { withoutLiteralKeys } from "../secrets/credentials";
+import { componentAt } from "../walk";
+import { addComponent, freshName, isParticipant, parentPath, participantNames, updateAt } from "./edits";
+import { withEdge } from "./links/graph-edges";
+import { membersOf } from "./links/members";
+import { listAt, memberNames, type Refusal } from "./links/wiring";
+import { withPosition } from "./positions";
+import { renameParticipant } from "./rename";
+
+const edgesPath = (name: string): Path => ["config", "graph", "nodes", name, "edges"];
+
+/** The components at these paths. A graph keeps its edges apart from its agents, so those among them are put on the copies. */
+export function copiesOf(root: Component, paths: Path[]): Component[] {
+  const placed = paths.flatMap((path) => {
+    const component = componentAt(root, path);
+    return component ? [{ component, holder: getAt(root, parentPath(path)) }] : [];
+  });
+  const names = placed.map(({ component }) => participantName(component));
+  return placed.map(({ component, holder }) => {
+    const edges = listAt(holder, edgesPath(participantName(component))).filter((edge) =>
+      names.some((name) => name === getAt(edge, ["target"])),
+    );
+    return withExtension(withPosition(component, undefined), { edges: edges.length ? edges : undefined });
+  });
+}
+
+/** A key that has been typed and not yet stored is left out. */
+export function toClipboardText(parts: Component[]): string {
+  const safe = parts.map(withoutLiteralKeys);
+  return formatJson(safe.length === 1 && safe[0] ? safe[0] : safe);
+}
+
+/** The components in a text, of any shape that import takes. Throws, with the cause, if it is not JSON or YAML. */
+export function fromClipboardText(text: string): Component[] {
+  const { value } = readDocument(new TextEncoder().encode(text), "The clipboard");
+  return findComponents(value).map(({ component }) => upgradeDocument(component, () => {}));
+}
+
+/** The participants as a graph of their own under names that `root` does not have, so that links among them follow. */
+function renamedTogether(root: Component, participants: Component[]): Component {
+  const bare = participants.map((member) => withExtension(member, { edges: undefined, position: undefined }));
+  const group = participants.reduce(
+    (team, member) =>
+      listAt(extensionOf(member), ["edges"]).reduce<Component>(
+        (result, edge) => withEdge(result, participantName(member), edge),
+        team,
+      ),
+    createComponent(graphTeam, { participants: bare }),
+  );
+  const taken = participantNames(root);
+  return membersOf(group).reduce((team, { component, path }) => {
+    const name = participantName(component);
+    return taken.includes(name)
+      ? renameParticipant(team, path, freshName(name, [...taken, ...memberNames(team)]))
+      : team;
+  }, group);
+}
+
+/** Adds all of the parts, or none. `ownerOf` says where each goes. */
+export function pasteComponents(
+  root: Component,
+  parts: Component[],
+  ownerOf: (part: Component) => Path,
+): { document: Component; paths: Path[] } | Refusal {
+  const group = renamedTogether(root, parts.filter(isParticipant));
+  const members = membersOf(group).map(({ component }) => component);
+  let document = root;
+  const paths: Path[] = [];
+  for (const part of [...members, ...parts.filter((other) => !isParticipant(other))]) {
+    const added = addComponent(document, ownerOf(part), part);
+    if ("refusal" in added) return added;
+    const name = participantName(part);
+    const edges = isParticipant(part) ? listAt(group, edgesPath(name)) : [];
+    document = updateAt(added.document, parentPath(added.path), (team) =>
+      isKind(team, graphTeam) ? edges.reduce<Component>((result, edge) => withEdge(result, name, edge), team) : team,
+    );
+    paths.push(added.path);
+  }
+  return { document, paths };
+}

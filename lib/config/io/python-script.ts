@@ -1,0 +1,67 @@
+import { pythonJson } from "@/lib/base/python-text";
+import type { Component } from "../component";
+import { formatJson } from "../parse/numbers";
+import { allComponents } from "../walk";
+
+/** The extra of autogen-ext that a provider's module needs. */
+const EXTRAS: [module: RegExp, extra: string][] = [
+  [/\.(models\.openai\.Azure|auth\.azure|tools\.azure)/, "azure"],
+  [/\.models\.anthropic/, "anthropic"],
+  [/\.models\.ollama/, "ollama"],
+  [/\.tools\.http/, "http-tool"],
+  [/\.tools\.mcp/, "mcp"],
+  [/\.agents\.web_surfer/, "web-surfer"],
+  [/\.agents\.file_surfer/, "file-surfer"],
+  [/\.agents\.magentic_one/, "magentic-one"],
+  [/\.code_executors\.docker\./, "docker"],
+  [/\.code_executors\.docker_jupyter/, "docker-jupyter-executor"],
+  [/\.code_executors\.jupyter/, "jupyter-executor"],
+  [/\.cache_store\.diskcache/, "diskcache"],
+  [/\.cache_store\.redis/, "redis"],
+  [/\.memory\.chromadb/, "chromadb"],
+  [/\.memory\.mem0/, "mem0"],
+  [/\.memory\.redis/, "redisvl"],
+];
+
+function extrasFor(exported: Component): string {
+  const providers = allComponents(exported).map(({ component }) => component.provider);
+  const needed = EXTRAS.filter(([module]) => providers.some((provider) => module.test(provider)));
+  return ["openai", ...needed.map(([, extra]) => extra)].join(",");
+}
+
+/**
+ * JSON that can be read and edited inside a raw Python string. No text can end that string: Python pairs a backslash
+ * with the next character as JSON does, and JSON never has three bare quotes in a row. Unseen characters are escaped.
+ */
+function embedded(exported: Component): string {
+  return formatJson(exported).replace(/(?![ \n])[\p{C}\p{Z}]/gu, (unseen) => pythonJson(unseen).slice(1, -1));
+}
+
+/** A script that runs an exported component on AutoGen. */
+export function toPythonScript(exported: Component): string {
+  return `"""Runs a team on AutoGen: python team.py "your task"
+
+Needs: pip install autogen-agentchat==0.7.5 "autogen-ext[${extrasFor(exported)}]==0.7.5"
+"""
+
+import asyncio
+import json
+import sys
+
+from autogen_agentchat.ui import Console
+from autogen_core import ComponentLoader
+
+CONFIG = json.loads(r"""
+${embedded(exported)}
+""")
+
+
+async def main() -> None:
+    team = ComponentLoader.load_component(CONFIG)
+    await Console(team.run_stream(task=" ".join(sys.argv[1:]) or input("Task: ")))
+
+
+if __name__ == "__main__":
+    asyncio.run(main())
+`;
+}

@@ -1,0 +1,35 @@
+import { expect, test } from "vitest";
+import { assistant, component, scripted } from "@/testing/components";
+import { diagnose } from "../validate/diagnostics";
+import { syntaxSlipIn } from "./python-syntax";
+
+test.each([
+  ["def f(x)\n    return 1\n", 1],
+  ["def f(x):\n    y = 1\n    return (y\n", 3],
+  ["def f(x):\n    if x = = 2:\n        pass\n", 2],
+])("%j has a slip on line %i", (source, line) => {
+  expect(syntaxSlipIn(source)?.message).toContain(`Line ${line} `);
+});
+
+test.each([
+  "def f[T](x: T) -> T:\r\n    return x\r\n",
+  'f"{d["a"]!r:>{w}} {x=}"',
+  't"a{b}"',
+  "match x:\n    case []: pass\n    case {}: pass\n",
+  "lambda a, /, b: 1",
+  "for x in *a, *b: x[*a]",
+  "def f():\n    yield\n",
+  "@a[0].b\ndef f(): pass",
+  "x = 1.",
+  "with a as (b, c): pass",
+  "try: a\nexcept* E: b",
+])("%j is valid", (source) => {
+  expect(syntaxSlipIn(source)).toBeUndefined();
+});
+
+test("a slip in a tool is a warning on its code", () => {
+  const tool = component("autogen_core.tools.FunctionTool", "tool", { source_code: "def f(x)\n    return 1\n" });
+  expect(diagnose(assistant("ann", scripted("Hi."), { tools: [tool] }))).toMatchObject([
+    { severity: "warning", path: ["config", "tools", 0, "config", "source_code"] },
+  ]);
+});

@@ -1,0 +1,48 @@
+// Credentials that are part of a longer value, such as an address or a command's argument.
+import { getAt, type Json, type JsonObject, type Path } from "@/lib/base/json";
+import { keysInAddress, keysInArgument, REMOVED, replaceSpans, type Span, vendorKeys } from "./key-spans";
+import { referencesIn } from "./references";
+
+export interface CredentialField {
+  path: Path;
+  value: string;
+  /** The secrets that it refers to. */
+  secrets: string[];
+  /** Where it has a key written out. */
+  keys: Span[];
+  /** The value says more than its credentials, so only they are ever taken out of it. */
+  isPart?: true;
+}
+
+const ADDRESS = /^[a-z][\w+.-]*:\/\/\S+$/i;
+
+/** The address at `path`, as a credential field. A reference may stand in its path and its query. */
+export function addressField(config: JsonObject, path: Path): CredentialField[] {
+  const value = getAt(config, path);
+  if (typeof value !== "string") return [];
+  // A password before the host is refused, and the message that says so needs to see it.
+  const start = /^[^/]*\/\/[^/?#]*/.exec(value)?.[0].length ?? 0;
+  const keys = keysInAddress(value).filter(([at]) => at >= start);
+  return [{ path, value, secrets: referencesIn(value.slice(start)), keys, isPart: true }];
+}
+
+function keysIn(text: string, path: Path, list: Json[] | undefined): Span[] {
+  if (list && path.at(-2) === "args") return keysInArgument(list, Number(path.at(-1)));
+  if (ADDRESS.test(text)) return keysInAddress(text, undefined, path.at(-1) === "base_url" ? "plain" : "secret");
+  return path.at(-1) === "path" && text.startsWith("/") ? keysInAddress(text, "", "plain") : vendorKeys(text);
+}
+
+/** For where no reference can stand in: each text that holds a key, and what it is with `REMOVED` in the key's place. */
+export function embeddedKeys(
+  value: Json | undefined,
+  path: Path = [],
+  list?: Json[],
+): { path: Path; scrubbed: string }[] {
+  if (typeof value === "string") {
+    const keys = keysIn(value, path, list);
+    return keys.length ? [{ path, scrubbed: replaceSpans(value, keys, () => REMOVED) }] : [];
+  }
+  if (Array.isArray(value)) return value.flatMap((item, index) => embeddedKeys(item, [...path, index], value));
+  if (typeof value !== "object" || value === null) return [];
+  return Object.entries(value).flatMap(([key, item]) => embeddedKeys(item, [...path, key]));
+}

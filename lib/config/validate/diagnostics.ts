@@ -1,0 +1,143 @@
+import type { z } from "zod";
+import { TeamwrightError } from "@/lib/base/errors";
+import { explainIssue, isMissing } from "@/lib/base/explain-issue";
+import { formatPath, getAt, type Json, type Path, setAt } from "@/lib/base/json";
+import { type Component, type ComponentType, classNameOf, extensionOf, TYPE_NOUNS } from "../component";
+import { renameParticipant } from "../edit/rename";
+import { fieldsOf } from "../fields";
+import { fieldTitle } from "../forms/field-title";
+import { grantsSchema, parseGrants } from "../grants";
+import type { Kind } from "../kind";
+import { toIdentifier } from "../kinds/names";
+import { findKind, typeOf } from "../registry";
+import { parseConfig } from "../resolve";
+import { REMOVED } from "../secrets/key-spans";
+import { allComponents, type Placed } from "../walk";
+import { approvalProblems } from "./approval-problems";
+import { limitProblems } from "./limit-problems";
+import { suggestKind } from "./suggest-provider";
+
+export interface Diagnostic {
+  severity: "error" | "warning";
+  /** The component that has the problem. */
+  owner: Path;
+  /** The value that has it, at or below `owner`. */
+  path: Path;
+  message: string;
+  fix?: Fix;
+  /** The page on which it is settled, if no edit does that. */
+  link?: { label: string; href: string };
+}
+
+/** An edit that settles a diagnostic; `applyFix` makes it. */
+export interface Fix {
+  /** For a button. */
+  label: string;
+  /** From the document's root. */
+  path: Path;
+  value: Json;
+}
+
+type Edit = Omit<Fix, "path">;
+
+const RUNNABLE_TYPES: ComponentType[] = ["team", "agent"];
+
+function describeIssue(kind: Kind, { config }: Component, issue: z.core.$ZodIssue): string {
+  const field = fieldsOf(kind).find(({ name }) => name === issue.path[0]);
+  const [slotType] = field?.slot ?? [];
+  if (slotType && issue.path.length === 1 && isMissing(issue)) {
+    return `This ${kind.type.replaceAll("_", " ")} needs ${TYPE_NOUNS[slotType]}; add one.`;
+  }
+  return `${fieldTitle(kind.schema, config, issue.path as Path)} ${explainIssue(issue)}.`;
+}
+
+function renaming({ code, path, input }: z.core.$ZodIssue): Edit | undefined {
+  if (code !== "invalid_format" || path.at(-1) !== "name" || typeof input !== "string") return undefined;
+  const value = toIdentifier(input);
+  return value === input ? undefined : { label: `Rename to ${value}`, value };
+}
+
+function diagnoseOne({ component, path: owner, accepts }: Placed): Diagnostic[] {
+  const found: Diagnostic[] = [];
+  const add = (severity: Diagnostic["severity"], path: Path, message: string, edit?: Edit): Diagnostic[] => {
+    const at = [...owner, ...path];
+    found.push({ severity, owner, path: at, message, ...(edit && { fix: { ...edit, path: at } }) });
+    return found;
+  };
+  const kind = findKind(component.provider);
+  if (!kind) {
+    const claimed = typeOf(component);
+    const meant = suggestKind(component.provider, accepts ?? (claimed && [claimed]))?.provider;
+    const remedy = meant
+      ? `Did you mean “${meant}”?`
+      : "It is kept and exported; replace it, or load the plugin that defines it, to run the team.";
+    const edit = meant === undefined ? undefined : { label: `Use ${classNameOf(meant)}`, value: meant };
+    return add("error", ["provider"], `The provider “${component.provider}” is not known here. ${remedy}`, edit);
+  }
+  if (accepts && !accepts.includes(kind.type)) {
+    const nouns = accepts.map((type) => TYPE_NOUNS[type]).join(" or ");
+    return add("error", ["provider"], `${classNameOf(kind.provider)} is ${TYPE_NOUNS[kind.type]}; put ${nouns} here.`);
+  }
+  if (kind.runnable === false) {
+    const message = `${kind.label} (${classNameOf(kind.provider)}) is not yet runnable in Teamwright. It is kept and exported; replace it to run the team here.`;
+    const replacement = kind.replacement?.(component);
+    const fix = replacement && { fix: { ...replacement, path: owner } };
+    return [{ severity: "error", owner, path: [...owner, "provider"], message, ...fix }];
+  }
+  for (const [path, message] of approvalProblems(component)) add("error", path, message);
+  for (const { severity, path, message } of limitProblems(component, owner)) add(severity, path, message);
+  const addIssues = (at: Path, schema: z.ZodObject, error: z.ZodError | undefined): void => {
+    for (const issue of error?.issues ?? []) {
+      const path = issue.path as Path;
+      const title = path.length ? fieldTitle(schema, getAt(component, at), path) : formatPath(at);
+      add("error", [...at, ...path], `${title} ${explainIssue(issue)}.`);
+    }
+  };
+  addIssues(["teamwright", "grants"], grantsSchema, parseGrants(component).error);
+  if (kind.extension) {
+    const { error } = kind.extension.safeParse(extensionOf(component), { reportInput: true });
+    addIssues(["teamwright"], kind.extension, error);
+  }
+  const parsed = parseConfig(kind, component.config);
+  if (!parsed.success) {
+    for (const issue of parsed.error.issues)
+      add("error", ["config", ...(issue.path as Path)], describeIssue(kind, component, issue), renaming(issue));
+    return found;
+  }
+  for (const { path, value } of kind.credentialFields?.(component.config) ?? []) {
+    if (!value.includes(REMOVED)) continue;
+    add(
+      "warning",
+      ["config", ...path],
+      `An export took a key out of this; put the key, or a reference to a secret, where it says ${REMOVED}.`,
+    );
+  }
+  kind.check?.(parsed.data, {
+    error: (path, message) => add("error", ["config", ...path], message),
+    warning: (path, message) => add("warning", ["config", ...path], message),
+  });
+  return found;
+}
+
+/** Everything that would stop or spoil a run of this team or agent. It only parses. `accepts` is what the root may be. */
+export function diagnose(root: Component, accepts = RUNNABLE_TYPES): Diagnostic[] {
+  return allComponents(root).flatMap((placed) => diagnoseOne(placed.path.length ? placed : { ...placed, accepts }));
+}
+
+export function applyFix(root: Component, { path, value }: Fix): Component {
+  const isName = path.at(-2) === "config" && path.at(-1) === "name" && typeof value === "string";
+  return isName ? renameParticipant(root, path.slice(0, -2), value) : setAt(root, path, value);
+}
+
+export function isError(diagnostic: Diagnostic): boolean {
+  return diagnostic.severity === "error";
+}
+
+export function assertRunnable(root: Component): void {
+  const [first, ...rest] = diagnose(root).filter(isError);
+  if (!first) return;
+  const more = rest.length
+    ? ` There ${rest.length === 1 ? "is 1 more problem" : `are ${rest.length} more problems`}.`
+    : "";
+  throw new TeamwrightError("invalid_team", `${first.message} (at ${formatPath(first.path)})${more}`);
+}

@@ -1,0 +1,125 @@
+// What a run tells its clients, beside AutoGen's own messages. One union serves storage, SSE and the timeline.
+import { z } from "zod";
+import type { Failure } from "@/lib/base/errors";
+import type { JsonObject } from "@/lib/base/json";
+import type { ChunkEvent, Message, TokenDetails, ToolFile, Usage } from "./messages";
+
+export type EndStatus = "completed" | "failed" | "stopped";
+export type RunStatus = "queued" | "running" | "waiting" | EndStatus;
+
+export type ToolIntent = { name: string; call_id: string; arguments: JsonObject };
+
+export type Question =
+  | { kind: "question" }
+  | { kind: "approval"; tool: ToolIntent }
+  /** A client-side tool was called, and the caller supplies its result. */
+  | { kind: "result"; tool: ToolIntent }
+  /** A call was under way when the server died, and repeating it may not be safe. */
+  | { kind: "repeat"; tool: ToolIntent };
+
+export type InputRequest = Question & { requestId: string; agent: string; deadline?: string };
+
+/** `content` is the reply to a question, a tool's result, or the reason for a refusal. */
+export type Answer = { content?: string; approve?: boolean; timedOut?: boolean };
+
+/** An answer as a client sends it. `requestId` may be left out when only one request is pending. */
+export const inputSchema = z.object({
+  requestId: z.string().optional(),
+  content: z.string().optional(),
+  approve: z.boolean().optional(),
+});
+
+export type Input = z.output<typeof inputSchema>;
+
+/** Why a team ended. A `manager` has a rule of its own: a graph is complete, a lead is satisfied, a swarm hands over. */
+export type StopDecision = {
+  team: string;
+  /** Where the team ran, such as `2:reviewers`. Empty for the outermost one. */
+  place: string;
+  cause: "condition" | "turn_limit" | "manager";
+  reason: string;
+};
+
+/** A model call is about to be tried again, for the `number`th time out of at most `of`. */
+export type Retry = { number: number; of: number; delay_ms: number };
+
+/** The run whose first events this one has taken over. It may have been deleted since. */
+export interface RunOrigin {
+  /** A `copy` is an earlier run of the session that was forked. */
+  kind: "fork" | "retry" | "copy";
+  runId: string;
+  sessionId: string;
+  /** The last event that the two have in common. */
+  eventId: number;
+  /** Events up to this id were taken over, and cost this run nothing. */
+  inheritedUntil: number;
+  isEdited?: boolean;
+  hasNewTeam?: boolean;
+}
+
+/** `call` pairs a start with its end. A start without an end was cut off by a stop or a crash. */
+export type TraceEvent = { at: string } & (
+  | { type: "ModelCallStarted"; call: string; agent: string; model: string; message_id: string }
+  /** `cost` is in US dollars, and absent when the model's price is unknown. */
+  | {
+      type: "ModelCallFinished";
+      call: string;
+      usage?: Usage;
+      token_details?: TokenDetails | undefined;
+      cost?: number | undefined;
+      first_chunk_ms?: number | undefined;
+      error?: Failure;
+    }
+  | { type: "ToolCallStarted"; call: string; agent: string; tool: ToolIntent }
+  | {
+      type: "ToolCallFinished";
+      call: string;
+      content: string;
+      is_error: boolean;
+      files?: ToolFile[];
+      exit_code?: number;
+    }
+  /** A search of one memory. What it found follows in a MemoryQueryEvent. */
+  | { type: "MemoryQueried"; agent: string; memory: string; query: string; found: number; duration_ms: number }
+  | { type: "InputRequested"; request: InputRequest }
+  | { type: "InputAnswered"; requestId: string; answer: Answer }
+  /** Said by an agent or a team that works as a tool, out of the conversation. */
+  | { type: "InnerMessage"; message: Message }
+  /**
+   * `call` names the model call that it is about. One with `held` is live only, like a chunk: it says that the run stands
+   * still until its database can be used, or that it no longer does.
+   */
+  | {
+      type: "Notice";
+      agent?: string | undefined;
+      text: string;
+      call?: string;
+      retry?: Retry | undefined;
+      held?: boolean;
+    }
+  | ({ type: "StopDecided" } & StopDecision)
+  /** `state_saved` is false when the run ended before any turn did, so the session does not remember its task. */
+  | { type: "RunFinished"; status: EndStatus; stop_reason: string | null; error: Failure | null; state_saved: boolean }
+);
+
+export type StoredEvent = Message | TraceEvent;
+export type RunEvent = StoredEvent | ChunkEvent;
+
+/** A stored event with its SSE id. */
+export interface NumberedEvent {
+  seq: number;
+  event: StoredEvent;
+}
+
+export function isMessage(event: StoredEvent): event is Message {
+  return "source" in event;
+}
+
+/** A call that a crash cut off is made again as `call#1`. This gives the name that its attempts share. */
+export function withoutAttempt(call: string): string {
+  return call.replace(/#\d+$/, "");
+}
+
+export function hasEnded(status: RunStatus): status is EndStatus {
+  return status === "completed" || status === "failed" || status === "stopped";
+}

@@ -1,0 +1,120 @@
+import { setTimeout as pause } from "node:timers/promises";
+import type { Database } from "@/db/database";
+import { type Entry, listEntries } from "@/db/runs/entries";
+import { findRun, type Run } from "@/db/runs/runs";
+import { StorageError } from "@/db/storage-error";
+import { hasEnded, type RunEvent } from "@/lib/protocol/run-events";
+import { timestamp } from "@/lib/runtime/stamps";
+import { report } from "../background";
+import { Backlog } from "./backlog";
+import type { Hub, LiveItem } from "./hub";
+
+/** A stored event has its number; a chunk and the notice of a hold have none. */
+export interface Delivery {
+  seq?: number;
+  event: RunEvent;
+}
+
+const PAGE = 500;
+const RETRY_MS = 500;
+
+interface Watch {
+  database: Database;
+  hub: Hub;
+  run: Pick<Run, "id" | "sessionId">;
+  /** The last event that the reader has. */
+  after: number;
+  /** False ends the watch as soon as it has caught up. */
+  follow?: boolean;
+  signal: AbortSignal;
+}
+
+/**
+ * Every stored event after `after`, once and in order, with live chunks between them, until the run ends.
+ * An empty batch means that the run is quiet. It outlasts a fault of the database, and tells the reader of it.
+ */
+export async function* watchRun({
+  database,
+  hub,
+  run,
+  after,
+  follow = true,
+  signal,
+}: Watch): AsyncGenerator<Delivery[]> {
+  const backlog = new Backlog();
+  const unsubscribe = hub.subscribe(run.id, backlog.push);
+  const withNotice = holdNotices();
+  let last = after;
+  try {
+    while (!signal.aborted) {
+      const page = await readPage(database, run, last);
+      if (page instanceof StorageError) {
+        yield withNotice([], page.message);
+        if (!follow) return;
+        await Promise.allSettled([pause(RETRY_MS, undefined, { signal })]);
+        continue;
+      }
+      const { stored, isOver } = page;
+      last = stored.at(-1)?.seq ?? last;
+      const events = stored.flatMap(({ seq, event }) => (event ? [{ seq, event }] : []));
+      yield withNotice(events, isOver ? null : hub.holdOn(run.id));
+      if (stored.length === PAGE) continue;
+      if (isOver) return;
+
+      for (let isInStep = true; isInStep; ) {
+        const items = await backlog.take(follow ? signal : AbortSignal.abort());
+        const batch: Delivery[] = [];
+        // Chunks that came before an entry that has been sent belong to a reply that is already whole.
+        const stale = items.findLastIndex((item) => isReply(item) && item.seq <= last);
+        for (const item of items.slice(stale + 1)) {
+          if (!("seq" in item)) batch.push({ event: item });
+          else if (item.seq > last + 1) isInStep = false;
+          else if (item.seq === last + 1) {
+            last = item.seq;
+            if (item.event) batch.push({ seq: item.seq, event: item.event });
+          }
+        }
+        const isFinished = batch.at(-1)?.event.type === "RunFinished";
+        if (batch.length) yield withNotice(batch, isFinished ? null : hub.holdOn(run.id));
+        if (!follow || isFinished) return;
+        if (!items.length) isInStep = false;
+      }
+    }
+  } finally {
+    unsubscribe();
+  }
+}
+
+async function readPage(
+  database: Database,
+  { id, sessionId }: Watch["run"],
+  after: number,
+): Promise<{ stored: Entry[]; isOver: boolean } | StorageError> {
+  try {
+    // The status is read first: if the run had ended by then, the entries that follow are all of them.
+    const status = (await findRun(database, id))?.status;
+    const stored = await listEntries(database, { runId: id, sessionId, after, limit: PAGE, eventsOnly: true });
+    return { stored, isOver: !status || hasEnded(status) || stored.at(-1)?.event?.type === "RunFinished" };
+  } catch (error) {
+    if (!(error instanceof StorageError)) throw error;
+    report(error);
+    return error;
+  }
+}
+
+/** Adds a notice to the batch in which a run comes to stand still, and to that in which it goes on. */
+function holdNotices(): (batch: Delivery[], reason: string | null) => Delivery[] {
+  let wasHeld = false;
+  return (batch, reason) => {
+    const held = reason !== null;
+    if (held === wasHeld) return batch;
+    wasHeld = held;
+    const text = held ? `${reason} The run waits, and then goes on by itself.` : "The database can be used again.";
+    const notice: Delivery = { event: { type: "Notice", text, held, at: timestamp() } };
+    return held ? [...batch, notice] : [notice, ...batch];
+  };
+}
+
+function isReply(item: LiveItem): item is Entry {
+  return "seq" in item && item.event?.type === "ModelCallFinished";
+}

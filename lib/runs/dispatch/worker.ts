@@ -1,0 +1,126 @@
+import { setMaxListeners } from "node:events";
+import { LeaseLostError, releaseLeases, renewLeases } from "@/db/runs/leases";
+import { answerQuestion, listOverdueQuestions } from "@/db/runs/questions";
+import type { RunKey } from "@/db/runs/runs";
+import { StorageError } from "@/db/storage-error";
+import { repeat, report } from "../background";
+import { Execution } from "../execution/execution";
+import type { ExecutionServices } from "../execution/services";
+import { patienceUntil } from "../patience";
+import { claim, LEASE_MS, type Offer } from "./claimant";
+
+/** Short enough that a stop which came through another process takes effect within a second. */
+const TICK_MS = 500;
+/** How long a worker that is closing waits for its tool calls, and for a database that is at fault. */
+const GRACE_MS = 3000;
+
+/** Executes the runs that a dispatcher gives it, and keeps their leases. */
+export class Worker {
+  /** By run, from before its claim until it has left. */
+  private readonly taken = new Map<string, Promise<void>>();
+  private readonly executions = new Map<string, Execution>();
+  private readonly patience = new AbortController();
+  private stopTicking: (() => Promise<void>) | undefined;
+  private isRenewalFailing = false;
+  private isClosed = false;
+
+  constructor(private readonly services: ExecutionServices) {
+    setMaxListeners(0, this.patience.signal);
+  }
+
+  get activeCount(): number {
+    return this.taken.size;
+  }
+
+  /** `onQueued` hears of a session whose run is queued again because a question timed out. */
+  start(onQueued: (sessionId: string) => void): void {
+    this.stopTicking = repeat(TICK_MS, async () => {
+      await this.keepLeases();
+      for (const question of await listOverdueQuestions(this.services.database)) {
+        await answerQuestion(this.services.database, question, { timedOut: true });
+        onQueued(question.sessionId);
+      }
+    });
+  }
+
+  has(runId: string): boolean {
+    return this.taken.has(runId);
+  }
+
+  /** Claims the run if it is ready, and settles when it has left this process. */
+  take(run: RunKey, offer: Offer): Promise<void> {
+    const done = this.taken.get(run.runId) ?? this.execute(run, offer).finally(() => this.taken.delete(run.runId));
+    this.taken.set(run.runId, done);
+    return done;
+  }
+
+  /** The stop is stored already; this spares it the wait for the next tick. */
+  stop(runId: string): void {
+    this.executions.get(runId)?.stop();
+  }
+
+  answered(runId: string): void {
+    this.executions.get(runId)?.collectAnswers().catch(report);
+  }
+
+  /** Hands every run back to the queue. */
+  async close(): Promise<void> {
+    this.isClosed = true;
+    const graceTimer = setTimeout(() => {
+      for (const execution of this.executions.values()) execution.release();
+      this.patience.abort();
+    }, GRACE_MS);
+    for (const execution of this.executions.values()) execution.windDown();
+    await Promise.allSettled(this.taken.values());
+    clearTimeout(graceTimer);
+    this.patience.abort();
+    await this.stopTicking?.();
+  }
+
+  private async execute(run: RunKey, offer: Offer): Promise<void> {
+    const { database, hub } = this.services;
+    const patiently = patienceUntil(this.patience.signal, (fault) =>
+      hub.publishHold(run.runId, fault?.message ?? null),
+    );
+    const claimed = await patiently(async () => (this.isClosed ? undefined : claim(database, run, offer)));
+    if (!claimed) return;
+    if (this.isClosed) return releaseLeases(database, [claimed.lease.token]);
+    const execution = new Execution(claimed, this.services, patiently);
+    this.executions.set(run.runId, execution);
+    try {
+      await execution.execute();
+    } catch (error) {
+      // The run has gone on without us, or has ended by a commit whose answer was lost.
+      if (!(error instanceof LeaseLostError)) throw error;
+    } finally {
+      this.executions.delete(run.runId);
+      hub.forget(run.runId);
+    }
+  }
+
+  /** Also picks up the stops and answers of which no word has come. */
+  private async keepLeases(): Promise<void> {
+    const executions = [...this.executions.values()];
+    if (!executions.length) return;
+    const [tokens, askedAt] = [executions.map(({ claim }) => claim.lease.token), Date.now()];
+    const held = await renewLeases(this.services.database, tokens, askedAt + LEASE_MS).catch((error: unknown) => {
+      if (error instanceof StorageError) this.tellWatchers(error.message);
+      throw error;
+    });
+    if (this.isRenewalFailing) this.tellWatchers(null);
+    const leases = new Map(held.map((lease) => [lease.token, lease]));
+    for (const execution of executions) {
+      const lease = leases.get(execution.claim.lease.token);
+      if (lease) execution.confirmLease(askedAt);
+      if (!lease) execution.abandon();
+      else if (lease.stopRequested) execution.stop();
+      else await execution.collectAnswers();
+    }
+  }
+
+  /** A run in the middle of a long call has nothing to store yet, but its chunks stop with the renewals. */
+  private tellWatchers(reason: string | null): void {
+    this.isRenewalFailing = reason !== null;
+    for (const runId of this.executions.keys()) this.services.hub.publishHold(runId, reason);
+  }
+}

@@ -1,0 +1,192 @@
+import type { Database } from "@/db/database";
+import { appendEntries, type Entry, endRun, listEntries, suspendRun } from "@/db/runs/entries";
+import { type Claim, LeaseLostError, releaseLeases } from "@/db/runs/leases";
+import { listAnswers } from "@/db/runs/questions";
+import { StorageError } from "@/db/storage-error";
+import { toFailure } from "@/lib/base/errors";
+import { budgetOf } from "@/lib/config/budget";
+import { Meter } from "@/lib/runtime/meter";
+import type { RunWorkspace } from "@/lib/runtime/workspace";
+import { Activity } from "../journal/activity";
+import { diff } from "../journal/delta";
+import { type End, lastEntry, STOPPED } from "../journal/ending";
+import { Journal } from "../journal/journal";
+import { Lanes } from "../journal/lanes";
+import { loadSnapshot, type Snapshot } from "../journal/snapshot";
+import { type Patiently, patientDatabase } from "../patience";
+import { ChunkGate } from "./chunk-gate";
+import { hasOpenToolCall } from "./open-tool-calls";
+import { type Checkpoint, play } from "./play";
+import type { ExecutionServices } from "./services";
+
+/** What is rebuilt from the database before the team runs. */
+interface Stage {
+  journal: Journal;
+  /** How many of the journal's entries are from earlier executions. */
+  recordedCount: number;
+  start: Snapshot | undefined;
+  lanes: Lanes;
+  meter: Meter;
+}
+
+/** Why the engine was aborted, when nothing went wrong. */
+type Interruption = "stop" | "budget" | "suspend" | "release";
+
+type Ending = End | "suspend" | "release";
+
+/**
+ * One stretch of a run under one lease: replay what is recorded, go on live, and end, suspend or hand back the run.
+ * It waits out a fault of the database. No call starts before its entry is committed, so nothing new starts meanwhile.
+ */
+export class Execution {
+  private readonly controller = new AbortController();
+  private readonly database: Database;
+  private readonly activity: Activity;
+  private readonly chunks: ChunkGate;
+  private stage: Stage | undefined;
+  private isLive = false;
+  private stopRequested: boolean;
+  private checkpoint: Checkpoint | undefined;
+
+  constructor(
+    readonly claim: Claim,
+    private readonly services: ExecutionServices,
+    private readonly patiently: Patiently,
+  ) {
+    this.database = patientDatabase(services.database, patiently);
+    this.stopRequested = claim.stopRequested;
+    this.chunks = new ChunkGate((chunk) => services.hub.publishChunk(claim.lease.runId, chunk));
+    this.activity = new Activity({
+      onLive: () => {
+        this.isLive = true;
+        if (this.stopRequested) this.interrupt("stop");
+        else if (this.stage?.meter.exhaustion) this.interrupt("budget");
+      },
+      onBlocked: () => this.interrupt("suspend"),
+    });
+  }
+
+  /** A run that is still replaying goes on to its first live effect, so that its finished turns are kept. */
+  stop(): void {
+    this.stopRequested = true;
+    if (this.isLive) this.interrupt("stop");
+  }
+
+  /** Starts nothing more, and releases the run once no tool is at work: a person is asked about one that is cut off. */
+  windDown(): void {
+    this.activity.close();
+    const own = this.stage?.journal.entries.slice(this.stage.recordedCount) ?? [];
+    if (!hasOpenToolCall(own)) this.release();
+  }
+
+  /** Hands the run back to the queue. */
+  release(): void {
+    this.interrupt("release");
+  }
+
+  confirmLease(askedAt: number): void {
+    this.chunks.confirm(askedAt);
+  }
+
+  abandon(): void {
+    this.controller.abort(new LeaseLostError());
+  }
+
+  /** Fetches answers for a run that has one branch waiting while another works. It is asked again at each tick. */
+  async collectAnswers(): Promise<void> {
+    if (this.activity.blockedOn.length)
+      this.activity.deliver(await listAnswers(this.services.database, this.claim.lease.runId));
+  }
+
+  async execute(): Promise<void> {
+    const { lease } = this.claim;
+    const stage = await this.setStage();
+    this.stage = stage;
+    const ending = await this.services.workspaces.forRun(this.claim, this.database, async (workspace) => {
+      const reached = await this.play(stage, workspace).catch((error) => this.endingOf(error));
+      if (typeof reached === "object" && reached.status === "stopped") await workspace.closeResources();
+      return reached;
+    });
+    const unstored = await stage.journal.close();
+    if (typeof ending === "object") return this.end(ending, stage, unstored);
+    if (unstored.length) await this.store(unstored);
+    if (ending === "suspend") await suspendRun(this.database, lease, this.activity.blockedOn);
+    else await releaseLeases(this.database, [lease.token]);
+  }
+
+  private async setStage(): Promise<Stage> {
+    const { lease, input, origin, startSnapshot } = this.claim;
+    const recorded = await listEntries(this.database, lease);
+    const start = startSnapshot ? await loadSnapshot(this.database, lease.sessionId, startSnapshot) : undefined;
+    const inheritedUntil = origin?.inheritedUntil ?? 0;
+    const meter = new Meter({
+      budget: budgetOf(input.team, input.budget),
+      recorded: recorded.slice(inheritedUntil),
+      prices: () => this.patiently(this.services.prices),
+    });
+    const journal = new Journal({
+      recorded,
+      inheritedUntil,
+      settledUntil: input.earlierTeams?.at(-1)?.until,
+      store: (entries) => this.store(entries),
+      onFailure: (error) => this.controller.abort(error),
+    });
+    return { journal, recordedCount: recorded.length, start, meter, lanes: new Lanes(start?.requests, recorded) };
+  }
+
+  private async play({ journal, start, lanes, meter }: Stage, workspace: RunWorkspace): Promise<Ending> {
+    const { lease, input, startSnapshot } = this.claim;
+    if (startSnapshot === undefined) return STOPPED;
+    const { activity, chunks, controller } = this;
+    const live = await this.services.openLiveEffects(input, workspace, this.patiently);
+    activity.deliver(await listAnswers(this.database, lease.runId));
+    const { seed, clockLag = 0 } = input;
+    return play({
+      input,
+      start,
+      recording: { journal, lanes, meter, live, activity, seed, clockLag, onChunk: chunks.pass },
+      signal: controller.signal,
+      onCheckpoint: (checkpoint) => {
+        this.checkpoint = checkpoint;
+      },
+    });
+  }
+
+  private async store(entries: Entry[]): Promise<void> {
+    await appendEntries(this.database, this.claim.lease, entries);
+    this.publish(entries);
+    if (this.activity.isClosed) this.windDown();
+  }
+
+  private async end(end: End, { journal, start, lanes }: Stage, unstored: Entry[]): Promise<void> {
+    const { lease, origin } = this.claim;
+    const isStateSaved = this.checkpoint !== undefined;
+    const entries = [...unstored, lastEntry(end, { seq: journal.entries.length + 1, isStateSaved })];
+    // A retry starts from before the run that failed, but its state follows the one which that run left.
+    const latest = origin?.kind === "retry" ? await loadSnapshot(this.database, lease.sessionId) : start;
+    const snapshotDelta = this.checkpoint && diff(latest, { ...this.checkpoint, requests: lanes.latest() });
+    await endRun(this.database, lease, { ...end, entries, snapshotDelta });
+    this.publish(entries);
+  }
+
+  /** The commit has proved the lease, and a reply's chunks must not come after the reply. */
+  private publish(entries: Entry[]): void {
+    this.chunks.flush();
+    this.services.hub.publishEntries(this.claim.lease.runId, entries);
+  }
+
+  private endingOf(thrown: unknown): Ending {
+    const { signal } = this.controller;
+    const cause = signal.aborted ? signal.reason : thrown;
+    if (cause === "suspend" || cause === "release") return cause;
+    if (cause instanceof StorageError) return "release";
+    if (cause === "stop") return STOPPED;
+    if (cause === "budget")
+      return { status: "stopped", outcome: { stopReason: this.stage?.meter.exhaustion ?? null, error: null } };
+    return { status: "failed", outcome: { stopReason: null, error: toFailure(cause) } };
+  }
+
+  private interrupt(reason: Interruption): void {
+    this.controller.abort(reason);
+  }
+}

@@ -1,0 +1,102 @@
+// What a fork or a retry takes over from a run: the first entries of its journal, which it then replays like its own.
+import type { Entry } from "@/db/runs/entries";
+import type { EarlierTeam, Run, RunInput } from "@/db/runs/runs";
+import { type Failure, TeamwrightError } from "@/lib/base/errors";
+import { sameJson } from "@/lib/base/json";
+import type { Component } from "@/lib/config/component";
+import { withText } from "@/lib/protocol/message-edit";
+import { isMessage } from "@/lib/protocol/run-events";
+import { SET_ASIDE } from "../journal/journal";
+
+export interface Source {
+  run: Run;
+  input: RunInput;
+  entries: Entry[];
+}
+
+export interface Inheritance {
+  entries: Entry[];
+  /** The last entry that has the same number in both runs. */
+  eventId: number;
+}
+
+function failureIn({ key, event, record }: Entry): Failure | undefined {
+  if (key === SET_ASIDE) return undefined;
+  return event?.type === "ModelCallFinished" ? event.error : (record?.error as Failure | undefined);
+}
+
+/** The entries that made the run fail. Earlier failures went to a calling model as a tool's result, and stay. */
+function culpritsOf(entries: Entry[], error: Failure): Entry[] {
+  const fatal = entries.findLastIndex((entry) => failureIn(entry)?.message === error.message);
+  if (fatal >= 0) {
+    // Parallel branches can fail together.
+    const lastStart = entries.findLastIndex(({ event }) => event?.type.endsWith("CallStarted"));
+    return entries.slice(Math.min(fatal, lastStart + 1)).filter(failureIn);
+  }
+  if (error.code !== "model_failed") return [];
+  // The model answered, but with something that could not be used. Its thought goes with it.
+  const reply = entries.findLastIndex(({ event }) => event?.type === "ModelCallFinished");
+  const place = entries[reply]?.key.replace(/model(#\d+)?:end$/, "");
+  return place === undefined ? [] : entries.slice(reply).filter(({ key }) => key.startsWith(place));
+}
+
+/** The whole run but its end. What made it fail is set aside, so that step is taken again. */
+export function inheritAll({ run, entries }: Source): Inheritance {
+  const kept = entries.filter(({ event }) => event?.type !== "RunFinished");
+  const culprits = new Set(run.outcome?.error ? culpritsOf(kept, run.outcome.error) : []);
+  return {
+    entries: kept.map((entry) => (culprits.has(entry) ? { ...entry, key: SET_ASIDE } : entry)),
+    eventId: kept.length,
+  };
+}
+
+/** The results of the tool calls that were under way in other branches. They were made, so they are not made again. */
+function lateResults(shared: Entry[], later: Entry[]): Entry[] {
+  const started = new Set(shared.map(({ key }) => key));
+  return later
+    .filter(({ event }) => event?.type === "ToolCallFinished" && started.has(event.call))
+    .map((entry, index) => ({ ...entry, seq: shared.length + index + 1 }));
+}
+
+/** The run up to and including one event, whose text `content` replaces. */
+export function inheritUntil(source: Source, eventId: number, content: string | undefined): Inheritance {
+  const { entries } = source;
+  const last = entries[eventId - 1];
+  if (!last?.event || source.run.startSnapshot === null) {
+    throw new TeamwrightError(
+      "bad_request",
+      `The run has no event ${eventId} to go on from; take the id from its event stream.`,
+    );
+  }
+  const edited = content === undefined ? undefined : withText(last.event, content);
+  if (last.event.type === "RunFinished") return inheritAll(source);
+  const kept = edited ? { ...last, event: edited, record: { edited: true } } : last;
+  const shared = [...entries.slice(0, eventId - 1), failureIn(last) ? { ...last, key: SET_ASIDE } : kept];
+  return { entries: [...shared, ...lateResults(shared, entries.slice(eventId))], eventId };
+}
+
+/** The teams that played the inherited entries, unless `team` played them all. */
+function earlierTeamsOf({ input }: Source, { entries, eventId }: Inheritance, team: Component): EarlierTeam[] {
+  const known = input.earlierTeams ?? [];
+  const before = known.filter(({ until }) => until < eventId);
+  const current = known[before.length]?.team ?? input.team;
+  const isSame = known.length === before.length && sameJson(current, team);
+  return isSame || !entries.length ? before : [...before, { team: current, until: entries.length }];
+}
+
+function clockLagOf({ run, input }: Source, { entries, eventId }: Inheritance): number {
+  const event = entries.slice(0, eventId).findLast((entry) => entry.event && !entry.key.startsWith("task"))?.event;
+  const time = Date.parse((event && (isMessage(event) ? event.created_at : event.at)) ?? "") || run.createdAt;
+  const isOwn = eventId > (run.origin?.inheritedUntil ?? 0);
+  return Date.now() - time + (isOwn ? (input.clockLag ?? 0) : 0);
+}
+
+/** What the new run pins. It keeps the seed, because the inherited ids derive from it. */
+export function inheritedInput(
+  source: Source,
+  inheritance: Inheritance,
+  { team, consent }: Pick<RunInput, "team" | "consent">,
+): RunInput {
+  const earlierTeams = earlierTeamsOf(source, inheritance, team);
+  return { ...source.input, team, consent, earlierTeams, clockLag: clockLagOf(source, inheritance) };
+}

@@ -1,0 +1,128 @@
+// A run whose team was changed at a fork or a retry. Each earlier team replays its own entries, and the next one starts
+// from the state after the last whole turn. It finishes a turn that had begun from the journal, if it has the same
+// members for it, and is otherwise told what was said.
+import type { Entry } from "@/db/runs/entries";
+import type { RunInput } from "@/db/runs/runs";
+import { isTeamwrightError } from "@/lib/base/errors";
+import { formatPath } from "@/lib/base/json";
+import { type Component, componentsIn, participantName } from "@/lib/config/component";
+import { typeOf } from "@/lib/config/registry";
+import { allComponents } from "@/lib/config/walk";
+import { Runner } from "@/lib/engine/runner";
+import type { Progress, Takeover } from "@/lib/engine/teams/progress";
+import { type ChatMessage, isChatMessage } from "@/lib/protocol/messages";
+import { Activity } from "../journal/activity";
+import type { Recording } from "../journal/effects/recording";
+import { Journal } from "../journal/journal";
+import { JournalEffects } from "../journal/journal-effects";
+import { Lanes } from "../journal/lanes";
+import type { Snapshot } from "../journal/snapshot";
+
+interface Checkpoint {
+  /** The team that reached it. */
+  team: Component;
+  saved: Pick<Snapshot, "state" | "positions"> | undefined;
+  progress?: Progress;
+}
+
+export interface Footing {
+  runner: Runner;
+  /** The parts of the team that found no state of their own. */
+  dropped: string[];
+  takeover?: Takeover;
+}
+
+interface Replay {
+  input: RunInput;
+  start: Snapshot | undefined;
+  recording: Recording;
+}
+
+/** A journal that can only be replayed. */
+class Rehearsal extends Journal {
+  constructor(
+    recorded: Entry[],
+    settledUntil: number,
+    private readonly onEnd: () => void,
+  ) {
+    super({ recorded, settledUntil, store: async () => {}, onFailure: onEnd });
+  }
+
+  override append(): void {
+    this.onEnd();
+  }
+}
+
+function memberOf(team: Component, name: string): Component | undefined {
+  const members = typeOf(team) === "team" ? componentsIn(team.config.participants) : [team];
+  return members.find((member) => participantName(member) === name);
+}
+
+/** The agents and teams in a member, each with its place. */
+function outlineOf(member: Component | undefined): string[] {
+  return (member ? allComponents(member) : [])
+    .filter(({ component }) => ["agent", "team"].includes(typeOf(component) ?? ""))
+    .map(({ component, path }) => `${formatPath(path)} ${component.provider} ${participantName(component)}`);
+}
+
+function takeoverOf({ team: former, progress }: Checkpoint, team: Component, entries: Entry[]): Takeover {
+  const turn = progress?.turn ?? 0;
+  // Only a lead says anything outside a turn, and that comes before the first.
+  const unfinished = entries.flatMap(({ key, event }) => {
+    const [, number = "0", actor] = /^(?:(\d+):)?([^/]+)\//.exec(key) ?? [];
+    return event && actor && Number(number) >= turn ? [{ turn: Number(number), actor, event }] : [];
+  });
+  if (!unfinished.length) return { progress, turn, heard: [] };
+
+  const speaking = [...new Set(unfinished.map(({ actor }) => actor))].filter((name) => memberOf(former, name));
+  const isKept = (name: string): boolean => {
+    const outline = new Set(outlineOf(memberOf(team, name)));
+    return outlineOf(memberOf(former, name)).every((line) => outline.has(line));
+  };
+  const lastTurn = unfinished.reduce((last, item) => Math.max(last, item.turn), turn);
+  if (lastTurn === turn && former.provider === team.provider && speaking.every(isKept)) {
+    return { progress, turn, speaking, heard: [] };
+  }
+  const heard = unfinished.map(({ event }) => event).filter((event): event is ChatMessage => isChatMessage(event));
+  return { progress, turn: lastTurn + 1, heard };
+}
+
+function footingAt(checkpoint: Checkpoint, team: Component, settled: Entry[]): Footing {
+  const { saved } = checkpoint;
+  const runner = new Runner(team, new Map(Object.entries(saved?.positions ?? {})));
+  const dropped = saved ? runner.carryOverState(saved.state) : [];
+  return { runner, dropped, ...(settled.length > 0 && { takeover: takeoverOf(checkpoint, team, settled) }) };
+}
+
+/** Builds the run's team in the state from which it plays. No effect is performed. */
+export async function findFooting({ input, start, recording }: Replay): Promise<Footing> {
+  const { earlierTeams = [], task } = input;
+  let checkpoint: Checkpoint = { team: earlierTeams[0]?.team ?? input.team, saved: start };
+  let settled: Entry[] = [];
+  for (const { team, until } of earlierTeams) {
+    const { runner, takeover } = footingAt(checkpoint, team, settled);
+    const recorded = recording.journal.entries.slice(0, until);
+    const ended = new AbortController();
+    const end = (): void => ended.abort();
+    const effects = new JournalEffects({
+      ...recording,
+      journal: new Rehearsal(recorded, settled.length, end),
+      activity: new Activity({ onLive: end, onBlocked: end }),
+      lanes: new Lanes(start?.requests, recorded),
+    });
+    const onProgress = (progress: Progress): void => {
+      if (ended.signal.aborted) return;
+      checkpoint = {
+        team,
+        progress,
+        saved: { state: runner.saveState(), positions: Object.fromEntries(runner.positions) },
+      };
+    };
+    await runner.run({ task, effects, takeover, onProgress, signal: ended.signal }).catch((error: unknown) => {
+      // Any other failure of the earlier team is what the next one is there to put right.
+      if (!ended.signal.aborted && (!isTeamwrightError(error) || error.code === "replay_mismatch")) throw error;
+    });
+    settled = recorded;
+  }
+  return footingAt(checkpoint, input.team, settled);
+}

@@ -1,0 +1,34 @@
+import type { HumanCall } from "@/lib/engine/effects";
+import type { Answer } from "@/lib/protocol/run-events";
+import { timestamp } from "@/lib/runtime/stamps";
+import { attemptKey, endKey, eventOf, type Recording } from "./recording";
+
+export async function askHuman(
+  recording: Recording,
+  { key, agent, requestId, question, timeoutSeconds }: HumanCall,
+  signal: AbortSignal,
+): Promise<Answer> {
+  const { journal, activity } = recording;
+  let [attempt, isPending] = [0, false];
+  // A question that came from another run was never pending in this one, so it is asked again.
+  for (let asked = journal.replay(key); asked; asked = journal.replay(attemptKey(key, ++attempt))) {
+    isPending = !journal.isInherited(asked);
+  }
+  const answered = journal.replay(endKey(key));
+  if (answered) return eventOf(answered, "InputAnswered").answer;
+  if (!isPending) {
+    const deadline =
+      timeoutSeconds === undefined ? {} : { deadline: new Date(Date.now() + timeoutSeconds * 1000).toISOString() };
+    await activity.work(signal, () => {
+      journal.append(attemptKey(key, attempt), {
+        type: "InputRequested",
+        request: { requestId, agent, ...question, ...deadline },
+        at: timestamp(),
+      });
+      return journal.flush();
+    });
+  }
+  const answer = await activity.answerTo(requestId, signal);
+  journal.append(endKey(key), { type: "InputAnswered", requestId, answer, at: timestamp() });
+  return answer;
+}

@@ -1,0 +1,28 @@
+import { sameJson } from "@/lib/base/json";
+import { isStructuredMessage, type Message } from "@/lib/protocol/messages";
+import type { StoredEvent } from "@/lib/protocol/run-events";
+import { roundedContent } from "@/lib/protocol/structured-content";
+import { idAt, stamp, timestamp } from "@/lib/runtime/stamps";
+import { mismatch } from "../journal";
+import { eventOf, type Recording } from "./recording";
+
+function isRecordOf(recorded: Message, draft: Message): boolean {
+  if (sameJson({ ...recorded, ...draft }, recorded)) return true;
+  return isStructuredMessage(draft) && sameJson({ ...recorded, ...draft, ...roundedContent(draft) }, recorded);
+}
+
+export function emitMessage<Emitted extends Message>(
+  { journal, seed }: Recording,
+  { key, draft, hidden }: { key: string; draft: Emitted; hidden: boolean },
+): Emitted {
+  const entry = journal.replay(key);
+  if (entry) {
+    const recorded = (hidden ? eventOf(entry, "InnerMessage").message : entry.event) as Emitted;
+    if (!journal.isSettled(entry) && !isRecordOf(recorded, draft)) throw mismatch(key);
+    return recorded;
+  }
+  const message = stamp(draft, idAt(seed, key));
+  const event: StoredEvent = hidden ? { type: "InnerMessage", message, at: timestamp() } : message;
+  journal.append(key, event);
+  return message;
+}

@@ -1,0 +1,79 @@
+import type { Entry } from "@/db/runs/entries";
+import { TeamwrightError, toFailure } from "@/lib/base/errors";
+import { getAt, type Json, type JsonObject, omit, sameJson } from "@/lib/base/json";
+import type { ModelCall, ModelRequest } from "@/lib/engine/effects";
+import type { CreateResult } from "@/lib/protocol/messages";
+import { modelNameOf } from "@/lib/runtime/pricing";
+import { timestamp } from "@/lib/runtime/stamps";
+import { mismatch } from "../journal";
+import type { Lanes } from "../lanes";
+import { attemptKey, endKey, eventOf, type Recording } from "./recording";
+
+/** The reply in the `record` of a ModelCallFinished entry. */
+export function replyIn(record: JsonObject | null): CreateResult {
+  return omit(record ?? {}, "sent") as CreateResult;
+}
+
+/** The team is pinned and its listings are recorded, so tools and formats differ only if another release described them. */
+function isSameQuestion(lanes: Lanes, started: Entry, request: ModelRequest): boolean {
+  return lanes.matches(started, request) || sameJson(getAt(lanes.read(started), ["messages"]), request.messages);
+}
+
+export async function callModel(recording: Recording, call: ModelCall, signal: AbortSignal): Promise<CreateResult> {
+  const { journal, lanes } = recording;
+  for (let attempt = 0; ; attempt++) {
+    const key = attemptKey(call.key, attempt);
+    const started = journal.replay(key);
+    if (!started) return recording.activity.work(signal, () => perform(recording, { ...call, key }, signal));
+    eventOf(started, "ModelCallStarted");
+    if (!journal.isSettled(started) && !isSameQuestion(lanes, started, call.request)) throw mismatch(key);
+    const ended = journal.replay(endKey(key));
+    if (!ended) continue;
+    const { error } = eventOf(ended, "ModelCallFinished");
+    if (error) throw new TeamwrightError(error.code, error.message);
+    return replyIn(ended.record);
+  }
+}
+
+async function perform(recording: Recording, call: ModelCall, signal: AbortSignal): Promise<CreateResult> {
+  const { journal, lanes, meter, live } = recording;
+  const { key, agent, lane, client, request } = call;
+  const model = modelNameOf(client);
+  journal.append(
+    key,
+    { type: "ModelCallStarted", call: key, agent, model, message_id: call.messageId, at: timestamp() },
+    lanes.add(lane, request),
+  );
+  // The price is looked up first, so that nothing stands between a reply and its record.
+  const [tariff] = await Promise.all([meter.tariffOf(client, live.setting), journal.flush()]);
+
+  const startedAt = Date.now();
+  let first_chunk_ms: number | undefined;
+  const onChunk = (text: string): void => {
+    first_chunk_ms ??= Date.now() - startedAt;
+    call.onChunk(text);
+  };
+  let body: Json | undefined;
+  const onSend = (sent: Json): void => {
+    body = sent;
+  };
+  const sent = (): JsonObject => (body === undefined ? {} : { sent: lanes.add(`sent:${lane}`, body) });
+  const finished = { type: "ModelCallFinished", call: key } as const;
+  try {
+    const result = await live.callModel({ ...call, onChunk, onSend }, signal, (text, retry) =>
+      journal.notice(text, agent, { call: key, retry }),
+    );
+    const [{ usage, token_details }, cost] = [result, tariff(result)];
+    journal.append(
+      endKey(key),
+      { ...finished, usage, token_details, cost, first_chunk_ms, at: timestamp() },
+      { ...result, ...sent() },
+    );
+    const warning = meter.count(model, usage, cost);
+    if (warning) journal.notice(warning, agent, { call: key });
+    return result;
+  } catch (error) {
+    if (!signal.aborted) journal.append(endKey(key), { ...finished, error: toFailure(error), at: timestamp() }, sent());
+    throw error;
+  }
+}

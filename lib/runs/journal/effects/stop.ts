@@ -1,0 +1,7 @@
+import type { StopDecision } from "@/lib/protocol/run-events";
+import { timestamp } from "@/lib/runtime/stamps";
+import type { Recording } from "./recording";
+
+export function noteStop({ journal }: Recording, key: string, decision: StopDecision): void {
+  if (!journal.replay(key)) journal.append(key, { type: "StopDecided", ...decision, at: timestamp() });
+}

@@ -1,0 +1,70 @@
+import type {
+  Effects,
+  HumanCall,
+  MemoryQuery,
+  ModelCall,
+  ToolCall,
+  ToolListing,
+  ToolResult,
+} from "@/lib/engine/effects";
+import type { ChunkEvent, CreateResult, MemoryContent, Message, ToolSchema } from "@/lib/protocol/messages";
+import type { Answer, StopDecision } from "@/lib/protocol/run-events";
+import { idAt, stampChunk } from "@/lib/runtime/stamps";
+import { readClock } from "./effects/clock";
+import { askHuman } from "./effects/human";
+import { queryMemory } from "./effects/memory";
+import { emitMessage } from "./effects/message";
+import { callModel } from "./effects/model";
+import type { Recording } from "./effects/recording";
+import { isRevised } from "./effects/revision";
+import { noteStop } from "./effects/stop";
+import { callTool, listTools } from "./effects/tool";
+
+/** Answers each effect from the journal if it is there, and otherwise performs it and records it. */
+export class JournalEffects implements Effects {
+  constructor(private readonly parts: Recording) {}
+
+  callModel(call: ModelCall, signal: AbortSignal): Promise<CreateResult> {
+    return callModel(this.parts, call, signal);
+  }
+
+  listTools(listing: ToolListing, signal: AbortSignal): Promise<ToolSchema[]> {
+    return listTools(this.parts, listing, signal);
+  }
+
+  callTool(call: ToolCall, signal: AbortSignal): Promise<ToolResult> {
+    return callTool(this.parts, call, signal);
+  }
+
+  queryMemory(call: MemoryQuery, signal: AbortSignal): Promise<MemoryContent[]> {
+    return queryMemory(this.parts, call, signal);
+  }
+
+  askHuman(call: HumanCall, signal: AbortSignal): Promise<Answer> {
+    return askHuman(this.parts, call, signal);
+  }
+
+  now(key: string): number {
+    return readClock(this.parts, key);
+  }
+
+  isRevised(key: string): boolean {
+    return isRevised(this.parts, key);
+  }
+
+  noteStop(key: string, decision: StopDecision): void {
+    noteStop(this.parts, key, decision);
+  }
+
+  idAt(key: string): string {
+    return idAt(this.parts.seed, key);
+  }
+
+  emit<Emitted extends Message>(key: string, draft: Emitted, hidden: boolean): Emitted {
+    return emitMessage(this.parts, { key, draft, hidden });
+  }
+
+  emitChunk(chunk: Omit<ChunkEvent, "id" | "created_at">): void {
+    this.parts.onChunk(stampChunk(chunk));
+  }
+}

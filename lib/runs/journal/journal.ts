@@ -1,0 +1,112 @@
+import { setImmediate as nextTask } from "node:timers/promises";
+import type { Entry } from "@/db/runs/entries";
+import { TeamwrightError } from "@/lib/base/errors";
+import type { JsonObject } from "@/lib/base/json";
+import type { Retry, StoredEvent } from "@/lib/protocol/run-events";
+import { timestamp } from "@/lib/runtime/stamps";
+
+/** Notices are remarks on a run. Replay neither needs nor repeats them. */
+const NOTICE = "notice";
+/** The key of an entry that is shown but not replayed, such as the failure that a retry leaves behind. */
+export const SET_ASIDE = "set-aside";
+
+export function mismatch(key: string): TeamwrightError {
+  return new TeamwrightError(
+    "replay_mismatch",
+    `This run no longer matches its record at ${key}, so it was ended before anything was repeated; send the message again to go on.`,
+  );
+}
+
+interface JournalParts {
+  /** What earlier executions of the run stored. */
+  recorded: Entry[];
+  /** The entries up to this number came from another run. */
+  inheritedUntil?: number | undefined;
+  /** The entries up to this number were made by an earlier team. */
+  settledUntil?: number | undefined;
+  /** Commits the entries and then sends their events. */
+  store(entries: Entry[]): Promise<void>;
+  onFailure(error: unknown): void;
+}
+
+/** A run's numbered log. What is appended in one task of the event loop is stored in one transaction. */
+export class Journal {
+  /** Recorded and appended, in order. */
+  readonly entries: Entry[];
+  readonly settledUntil: number;
+  private readonly recorded: Map<string, Entry>;
+  private readonly unreplayed: Set<string>;
+  private storedCount: number;
+  private writing: Promise<void> = Promise.resolve();
+  private isScheduled = false;
+  private isClosed = false;
+
+  constructor(private readonly parts: JournalParts) {
+    this.entries = [...parts.recorded];
+    this.storedCount = this.entries.length;
+    this.settledUntil = parts.settledUntil ?? 0;
+    const placed = this.entries.filter(({ key }) => key !== NOTICE && key !== SET_ASIDE);
+    this.recorded = new Map(placed.map((entry) => [entry.key, entry]));
+    this.unreplayed = new Set(placed.filter(({ seq }) => seq > this.settledUntil).map(({ key }) => key));
+  }
+
+  /** The recorded entry at this place, if there is one. */
+  replay(key: string): Entry | undefined {
+    this.unreplayed.delete(key);
+    return this.recorded.get(key);
+  }
+
+  /** Whether replay has yet to reach an entry whose key starts so. */
+  hasUnreplayed(prefix: string): boolean {
+    return [...this.unreplayed].some((key) => key.startsWith(prefix));
+  }
+
+  /** Whether the entry stands whatever the engine asks for now, because it was edited or an earlier team made it. */
+  isSettled(entry: Entry): boolean {
+    return entry.seq <= this.settledUntil || entry.record?.edited === true;
+  }
+
+  isInherited(entry: Entry): boolean {
+    return entry.seq <= (this.parts.inheritedUntil ?? 0);
+  }
+
+  append(key: string, event: StoredEvent | null, record: JsonObject | null = null): void {
+    if (this.isClosed) return;
+    this.entries.push({ seq: this.entries.length + 1, key, event, record });
+    if (this.isScheduled) return;
+    this.isScheduled = true;
+    this.writing = this.writing.then(() => nextTask()).then(() => this.write());
+    this.writing.catch(this.parts.onFailure);
+  }
+
+  notice(text: string, agent?: string, about?: { call: string; retry?: Retry | undefined }): void {
+    this.append(NOTICE, { type: "Notice", agent, text, ...about, at: timestamp() });
+  }
+
+  /** Resolves once everything appended so far is committed. */
+  flush(): Promise<void> {
+    return this.writing;
+  }
+
+  /** Takes no more entries, and returns those that have not been stored. */
+  async close(): Promise<Entry[]> {
+    this.isClosed = true;
+    await Promise.allSettled([this.writing]); // A failure has gone to `onFailure`.
+    return this.entries.slice(this.storedCount);
+  }
+
+  private async write(): Promise<void> {
+    this.isScheduled = false;
+    if (this.isClosed) return;
+    // Replay needs no I/O, so by now it has gone as far as it can. A record that it did not reach means that the
+    // engine took another path, on which it would do recorded work again.
+    const [missed] = this.unreplayed;
+    if (missed !== undefined) {
+      this.entries.length = this.storedCount;
+      throw mismatch(missed);
+    }
+    const batch = this.entries.slice(this.storedCount);
+    await this.parts.store(batch);
+    this.storedCount += batch.length;
+  }
+}

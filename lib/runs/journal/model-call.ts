@@ -1,0 +1,36 @@
+import type { Database } from "@/db/database";
+import { listEntries } from "@/db/runs/entries";
+import type { Run } from "@/db/runs/runs";
+import type { Json } from "@/lib/base/json";
+import type { ModelRequest } from "@/lib/engine/effects";
+import type { CreateResult } from "@/lib/protocol/messages";
+import { replyIn } from "./effects/model";
+import { endKey } from "./effects/recording";
+import { SET_ASIDE } from "./journal";
+import { Lanes, laneRecordOf } from "./lanes";
+import { loadSnapshot } from "./snapshot";
+
+export interface ModelCallDetails {
+  request: ModelRequest;
+  /** The body of the last attempt, as the provider got it. Null until the call ends, and when no provider was asked. */
+  sent: Json;
+  /** Null while the call is under way, and after it failed. */
+  result: CreateResult | null;
+}
+
+/** Rebuilds what one model call was sent, from the differences in its lane. */
+export async function readModelCall(database: Database, run: Run, call: string): Promise<ModelCallDetails | undefined> {
+  const journal = { runId: run.id, sessionId: run.sessionId };
+  const ends = await listEntries(database, { ...journal, keys: [call, endKey(call), SET_ASIDE] });
+  const started = ends.find(({ event }) => event?.type === "ModelCallStarted" && event.call === call);
+  if (!started) return undefined;
+  const ended = ends.find(({ event }) => event?.type === "ModelCallFinished" && event.call === call);
+  const names = [started, ended].flatMap((entry) => (entry && laneRecordOf(entry)?.lane) ?? []);
+  const earlier = await listEntries(database, { ...journal, until: (ended ?? started).seq, lanes: names });
+  const lanes = new Lanes((await loadSnapshot(database, run.sessionId, run.startSnapshot ?? 0))?.requests, earlier);
+  return {
+    request: lanes.read(started) as ModelRequest,
+    sent: (ended && lanes.read(ended)) ?? null,
+    result: ended?.record?.content === undefined ? null : replyIn(ended.record),
+  };
+}

@@ -1,0 +1,43 @@
+import type { Effects } from "@/lib/engine/effects";
+import type { Message, TaskResult } from "@/lib/protocol/messages";
+import type { Meter } from "./meter";
+import { modelNameOf } from "./pricing";
+
+/** Ends a run that has no journal. It is no `TeamwrightError`, so an agent that works as a tool cannot absorb it. */
+export class BudgetReached extends Error {
+  constructor(readonly result: TaskResult & { stop_reason: string }) {
+    super(result.stop_reason);
+  }
+}
+
+/** Holds one run without a journal to its budget. As in the studio, no call starts and nobody is asked once it is spent. */
+export function budgetedEffects(effects: Effects, meter: Meter, onNotice: (text: string) => void): Effects {
+  const messages: Message[] = [];
+  function assertAffordable(): void {
+    if (meter.exhaustion) throw new BudgetReached({ messages, stop_reason: meter.exhaustion });
+  }
+  return {
+    ...effects,
+    async callModel(call, signal) {
+      assertAffordable();
+      const tariff = await meter.tariffOf(call.client);
+      const reply = await effects.callModel(call, signal);
+      const warning = meter.count(modelNameOf(call.client), reply.usage, tariff(reply));
+      if (warning) onNotice(warning);
+      return reply;
+    },
+    async callTool(call, signal) {
+      assertAffordable();
+      return effects.callTool(call, signal);
+    },
+    async askHuman(call, signal) {
+      assertAffordable();
+      return effects.askHuman(call, signal);
+    },
+    emit(key, draft, hidden) {
+      const message = effects.emit(key, draft, hidden);
+      if (!hidden) messages.push(message);
+      return message;
+    },
+  };
+}

@@ -1,0 +1,44 @@
+import { randomUUID } from "node:crypto";
+import { findKind } from "@/lib/config/registry";
+import type { Effects, HumanCall } from "@/lib/engine/effects";
+import type { ChunkEvent, Message, ToolFile } from "@/lib/protocol/messages";
+import type { Answer } from "@/lib/protocol/run-events";
+import { type LiveEffects, untilAborted } from "./live-effects";
+import { idAt, stamp, stampChunk } from "./stamps";
+
+export interface DirectHandlers {
+  askHuman(call: HumanCall, signal: AbortSignal): Promise<Answer>;
+  onMessage(message: Message | ChunkEvent): void;
+  onNotice(text: string): void;
+  onFiles?(files: ToolFile[]): Promise<void>;
+}
+
+/** Effects for a run that has no server and no journal. */
+export function directEffects(
+  live: Pick<LiveEffects, "callModel" | "listTools" | "callTool" | "queryMemory">,
+  handlers: DirectHandlers,
+): Effects {
+  const seed = randomUUID();
+  return {
+    callModel: (call, signal) => live.callModel(call, signal, handlers.onNotice),
+    listTools: (listing, signal) => live.listTools(listing, signal, handlers.onNotice),
+    async callTool(call, signal) {
+      const result = await live.callTool(call, signal, handlers.onNotice);
+      // A surfer's screenshots are part of its messages, and it saves its downloads itself.
+      if (result.files && findKind(call.tool.provider)?.type !== "agent") await handlers.onFiles?.(result.files);
+      return result;
+    },
+    queryMemory: (call, signal) => live.queryMemory(call, signal, handlers.onNotice),
+    askHuman: (call, signal) => untilAborted(handlers.askHuman(call, signal), signal),
+    now: () => Date.now(),
+    isRevised: () => true,
+    idAt: (key) => idAt(seed, key),
+    noteStop() {},
+    emit(key, draft, hidden) {
+      const message = stamp(draft, idAt(seed, key));
+      if (!hidden) handlers.onMessage(message);
+      return message;
+    },
+    emitChunk: (chunk) => handlers.onMessage(stampChunk(chunk)),
+  };
+}

@@ -1,0 +1,164 @@
+import { isTeamwrightError, messageOf, TeamwrightError, toFailure } from "@/lib/base/errors";
+import { isObject, parseJson, textOf } from "@/lib/base/json";
+import type { Component } from "@/lib/config/component";
+import { windowAssumption } from "@/lib/config/kinds/models/model-info";
+import { findKind } from "@/lib/config/registry";
+import type { MemoryQuery, ModelCall, ToolCall, ToolListing, ToolResult } from "@/lib/engine/effects";
+import { openMemory } from "@/lib/memory";
+import { type Knowledge, noKnowledge } from "@/lib/memory/knowledge";
+import { createModelAdapter } from "@/lib/models";
+import type { ModelAdapter, ModelCallOptions, ModelEnvironment } from "@/lib/models/adapter";
+import { habitsInMemory, recallingOnce } from "@/lib/models/habit-store";
+import type { CreateResult, MemoryContent, ToolSchema } from "@/lib/protocol/messages";
+import type { Retry } from "@/lib/protocol/run-events";
+import { adapterFor } from "@/lib/tools";
+import type { ToolContext } from "@/lib/tools/adapter";
+import { toResult } from "@/lib/tools/result";
+import type { RunWorkspace } from "./workspace";
+
+type Notify = (text: string, retry?: Retry) => void;
+type WatchedCall = ModelCall & Pick<ModelCallOptions, "onSend">;
+
+/** Settles as `work` does, or rejects with the signal's reason as soon as it aborts. */
+export function untilAborted<Value>(work: Promise<Value>, signal: AbortSignal): Promise<Value> {
+  return new Promise((resolve, reject) => {
+    const abort = (): void => reject(signal.reason);
+    if (signal.aborted) abort();
+    signal.addEventListener("abort", abort);
+    work.then(resolve, reject).finally(() => signal.removeEventListener("abort", abort));
+  });
+}
+
+/** Gives `work` a signal of its own, because SDKs leave their listeners on the one that they are given. */
+async function withOwnSignal<Value>(
+  signal: AbortSignal,
+  work: (signal: AbortSignal) => Promise<Value>,
+): Promise<Value> {
+  signal.throwIfAborted();
+  const own = new AbortController();
+  try {
+    return await untilAborted(work(own.signal), signal);
+  } finally {
+    if (signal.aborted) own.abort(signal.reason);
+  }
+}
+
+interface LiveEffectsParts extends ModelEnvironment, Pick<ToolContext, "guard" | "fetchUpload" | "signIns"> {
+  workspace: RunWorkspace;
+  knowledge?: Knowledge;
+}
+
+/** Real model, tool and memory calls. Secrets are resolved here, and nothing leaves with one in it. */
+export class LiveEffects {
+  private readonly adapters = new Map<Component, Promise<ModelAdapter>>();
+  private readonly environment: ModelEnvironment;
+  private readonly workspace: RunWorkspace;
+  private readonly reach: Pick<ToolContext, "guard" | "knowledge" | "fetchUpload" | "signIns">;
+
+  /** Without a store of habits, what one agent's model learns about a server still reaches the others. */
+  constructor({
+    credentials,
+    habits = habitsInMemory(),
+    workspace,
+    knowledge = noKnowledge,
+    guard,
+    fetchUpload,
+    signIns,
+  }: LiveEffectsParts) {
+    this.reach = { guard, knowledge, fetchUpload, signIns };
+    this.workspace = workspace;
+    this.environment = { credentials, habits: recallingOnce(habits) };
+  }
+
+  readonly setting = (name: string): string | undefined => this.environment.credentials.setting(name);
+
+  async callModel(call: WatchedCall, signal: AbortSignal, onNotice: Notify): Promise<CreateResult> {
+    const { redactor } = this.environment.credentials;
+    const chunks = redactor.stream((text) => signal.aborted || call.onChunk(text));
+    try {
+      const assumption = this.adapters.has(call.client) ? undefined : windowAssumption(call.client);
+      if (assumption) onNotice(assumption);
+      const adapter = await this.modelAdapterFor(call.client);
+      signal.throwIfAborted();
+      const completion = adapter.complete(call.request, {
+        signal,
+        position: call.position,
+        onChunk: chunks.write,
+        onNotice: (text, retry) => signal.aborted || onNotice(redactor.text(text), retry),
+        onSend: call.onSend && ((body) => call.onSend?.(redactor.deep(body))),
+      });
+      const result = await untilAborted(completion, signal);
+      chunks.end();
+      return redactor.deep(result);
+    } catch (error) {
+      signal.throwIfAborted();
+      const { code, message } = toFailure(error);
+      throw new TeamwrightError(code, redactor.text(message));
+    }
+  }
+
+  listTools(listing: ToolListing, signal: AbortSignal, onNotice: Notify): Promise<ToolSchema[]> {
+    const { tool } = listing;
+    return this.redacted(signal, async (own) => {
+      const adapter = await adapterFor(tool);
+      if (!adapter.list) throw new TeamwrightError("invalid_team", `${tool.provider} offers no tools; replace it.`);
+      return adapter.list(this.contextFor(listing, own, onNotice));
+    });
+  }
+
+  queryMemory(
+    { memory: tool, query, ...place }: MemoryQuery,
+    signal: AbortSignal,
+    onNotice: Notify,
+  ): Promise<MemoryContent[]> {
+    return this.redacted(signal, async (own) => {
+      const memory = await openMemory(tool, this.contextFor({ ...place, tool }, own, onNotice));
+      return memory.query(query).finally(() => memory.close());
+    });
+  }
+
+  async callTool(call: ToolCall, signal: AbortSignal, onNotice: Notify): Promise<ToolResult> {
+    const { tool, name, ownName = name, writtenArguments, state } = call;
+    const output = await withOwnSignal(signal, async (own) => {
+      const context = { ...this.contextFor(call, own, onNotice), writtenArguments, state };
+      // The call holds long integers as strings, where a tool's schema promises it numbers.
+      const written = writtenArguments && parseJson(writtenArguments);
+      return (await adapterFor(tool)).call(ownName, isObject(written) ? written : call.arguments, context);
+    }).catch((error: unknown) => {
+      signal.throwIfAborted();
+      return { content: messageOf(error).trim(), isError: true };
+    });
+    // A result that is journalled is never made again, so the files that go with it are stored first.
+    if (this.workspace.storeFiles) await untilAborted(this.workspace.storeFiles(), signal);
+    return toResult(output, this.environment.credentials.redactor);
+  }
+
+  /** For work whose failure fails the run. */
+  private async redacted<Value>(signal: AbortSignal, work: (own: AbortSignal) => Promise<Value>): Promise<Value> {
+    const { redactor } = this.environment.credentials;
+    try {
+      return redactor.deep(await withOwnSignal(signal, work));
+    } catch (error) {
+      signal.throwIfAborted();
+      throw new TeamwrightError(isTeamwrightError(error) ? error.code : "run_failed", redactor.text(messageOf(error)));
+    }
+  }
+
+  private contextFor({ tool, agent }: ToolListing, signal: AbortSignal, notify: Notify): ToolContext {
+    const { credentials } = this.environment;
+    const onNotice = (text: string): unknown => signal.aborted || notify(credentials.redactor.text(text));
+    const name = textOf(tool.config.name) ?? findKind(tool.provider)?.label;
+    const workspace = this.workspace.view(
+      signal,
+      () => onNotice(`${name} was started afresh, so what it held in memory is gone. The session's files are kept.`),
+      (loss) => notify(credentials.redactor.text(loss)),
+    );
+    return { ...this.reach, tool, agent, credentials, signal, workspace, consent: credentials.consent, onNotice };
+  }
+
+  private modelAdapterFor(client: Component): Promise<ModelAdapter> {
+    const adapter = this.adapters.get(client) ?? createModelAdapter(client, this.environment);
+    this.adapters.set(client, adapter);
+    return adapter;
+  }
+}

@@ -1,0 +1,67 @@
+import type { Budget } from "@/lib/config/budget";
+import type { Component } from "@/lib/config/component";
+import type { Setting } from "@/lib/models/catalog/hosted-model";
+import type { Usage } from "@/lib/protocol/messages";
+import type { StoredEvent } from "@/lib/protocol/run-events";
+import { spendingOf } from "@/lib/protocol/spending";
+import { type Prices, type Tariff, tariffOf } from "./pricing";
+
+interface MeterParts {
+  budget: Budget;
+  /** The run's own entries so far, without those that it inherited. */
+  recorded: { event: StoredEvent | null }[];
+  prices(): Promise<Prices>;
+}
+
+/** A price that the user sets during a run applies to it after this long at most. */
+const TARIFF_MS = 1000;
+
+/** A formatter made at import would load ICU's data at every start. */
+const dollars = (amount: number): string =>
+  amount.toLocaleString("en-US", { style: "currency", currency: "USD", maximumFractionDigits: 8 });
+
+/** Prices a run's model calls and holds their sum against its budget. */
+export class Meter {
+  private tokens: number;
+  private cost: number;
+  private readonly warnings: Set<string>;
+  private readonly tariffs = new Map<Component, { tariff: Tariff; until: number }>();
+
+  constructor(private readonly parts: MeterParts) {
+    const events = parts.recorded.map(({ event }) => event);
+    const { prompt_tokens, completion_tokens, cost = 0 } = spendingOf(events);
+    this.tokens = prompt_tokens + completion_tokens;
+    this.cost = cost;
+    this.warnings = new Set(events.flatMap((event) => (event?.type === "Notice" ? event.text : [])));
+  }
+
+  /** The stop reason, once the budget is used up. */
+  get exhaustion(): string | undefined {
+    const { max_cost_usd, max_tokens } = this.parts.budget;
+    if (max_cost_usd && this.cost >= max_cost_usd) {
+      return `Cost budget of ${dollars(max_cost_usd)} reached: this run has cost ${dollars(this.cost)}.`;
+    }
+    if (max_tokens && this.tokens >= max_tokens) {
+      return `Token budget of ${max_tokens} reached: this run has used ${this.tokens} tokens.`;
+    }
+    return undefined;
+  }
+
+  async tariffOf(client: Component, setting?: Setting): Promise<Tariff> {
+    const known = this.tariffs.get(client);
+    if (known && performance.now() < known.until) return known.tariff;
+    const tariff = await tariffOf(client, await this.parts.prices(), setting);
+    this.tariffs.set(client, { tariff, until: performance.now() + TARIFF_MS });
+    return tariff;
+  }
+
+  /** Returns a warning the first time that a cost budget meets a model without a price. */
+  count(model: string, usage: Usage, cost: number | undefined): string | undefined {
+    this.tokens += usage.prompt_tokens + usage.completion_tokens;
+    this.cost += cost ?? 0;
+    const warning = `The price of a call to ${model} is unknown, so the cost budget does not count it; set its price, or use a token budget.`;
+    if (cost !== undefined || !this.parts.budget.max_cost_usd || this.warnings.has(warning)) return undefined;
+    this.warnings.add(warning);
+    return warning;
+  }
+}

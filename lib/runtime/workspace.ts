@@ -1,0 +1,125 @@
+import { mkdir, rm } from "node:fs/promises";
+import { join } from "node:path";
+import { TeamwrightError } from "@/lib/base/errors";
+import type { Resource, Workspace } from "@/lib/tools/adapter";
+import { type Marks, markOf, marksIn } from "./resource-marks";
+
+interface Place {
+  appdir: string;
+  /** Holds the work folder and, out of the reach of code, our own notes on it. */
+  home: string;
+}
+
+/** What a run has of its session's workspace. */
+export interface RunWorkspace {
+  /**
+   * What one call sees. `onRestart` is called when it opens a resource that the session had before and has lost, and
+   * `onLoss` with a sentence on files that could not be kept.
+   */
+  view(signal: AbortSignal, onRestart: () => void, onLoss: (text: string) => void): Workspace;
+  /** Where the folder is only a cache: makes what calls have written there outlast this process. */
+  storeFiles?(): Promise<void>;
+  /** The next call opens what it needs afresh. */
+  closeResources(): Promise<void>;
+}
+
+/** A resource that never opened has nothing to close, and one that fails to close must not hold up the others. */
+async function closeAll(resources: (Promise<Resource> | undefined)[]): Promise<void> {
+  await Promise.allSettled(resources.map(async (resource) => (await resource)?.close()));
+}
+
+/** The folder and the live processes of one session. */
+export class SessionWorkspace implements RunWorkspace {
+  readonly workFolder: string;
+  private readonly resources = new Map<string, Promise<Resource>>();
+  private readonly statefulKeys = new Set<string>();
+  private isEnded = false;
+
+  constructor(private readonly place: Place) {
+    this.workFolder = join(place.home, "work");
+  }
+
+  get isEmpty(): boolean {
+    return this.resources.size === 0;
+  }
+
+  /** Whether something is open that a user would miss. */
+  get holdsState(): boolean {
+    return [...this.resources.keys()].some((key) => this.statefulKeys.has(key));
+  }
+
+  view(signal: AbortSignal, onRestart: () => void): Workspace {
+    return this.viewWith(marksIn(this.place.home), signal, onRestart);
+  }
+
+  viewWith(marks: Marks, signal: AbortSignal, onRestart: () => void): Workspace {
+    const note = async (key: string): Promise<void> => {
+      if (await marks.add(markOf(key))) onRestart();
+    };
+    return {
+      appdir: this.place.appdir,
+      folder: async () => {
+        this.assertOpen();
+        await mkdir(this.workFolder, { recursive: true, mode: 0o700 });
+        return this.workFolder;
+      },
+      keep: async <Kept extends Resource>(key: string, open: () => Promise<Kept>) => {
+        // A call that outlives its stop must not start what nothing would close.
+        signal.throwIfAborted();
+        this.assertOpen();
+        return (await (this.resources.get(key) ?? this.open(key, open, note))) as Kept;
+      },
+      drop: async (key) => {
+        const isMarked = this.statefulKeys.has(key) && !signal.aborted;
+        await Promise.all([this.close([key]), isMarked && marks.remove(markOf(key))]);
+      },
+    };
+  }
+
+  closeResources(): Promise<void> {
+    return this.close([...this.resources.keys()]);
+  }
+
+  /** Closes the resources with state, but for those that have one of these marks. */
+  closeStale(current: string[]): Promise<void> {
+    return this.close([...this.statefulKeys].filter((key) => !current.includes(markOf(key))));
+  }
+
+  /** Closes everything for good. The work folder stays. */
+  end(): Promise<void> {
+    this.isEnded = true;
+    return this.closeResources();
+  }
+
+  async remove(): Promise<void> {
+    await this.end();
+    await rm(this.place.home, { recursive: true, force: true, maxRetries: 3 });
+  }
+
+  private open(key: string, open: () => Promise<Resource>, note: (key: string) => Promise<void>): Promise<Resource> {
+    const opening = open().then(async (resource) => {
+      if (resource.isStateless) return resource;
+      this.statefulKeys.add(key);
+      try {
+        await note(key);
+        return resource;
+      } catch (error) {
+        await resource.close();
+        throw error;
+      }
+    });
+    this.resources.set(key, opening);
+    opening.catch(() => this.resources.get(key) === opening && this.resources.delete(key));
+    return opening;
+  }
+
+  private close(keys: string[]): Promise<void> {
+    const resources = keys.map((key) => this.resources.get(key));
+    for (const key of keys) this.resources.delete(key);
+    return closeAll(resources);
+  }
+
+  private assertOpen(): void {
+    if (this.isEnded) throw new TeamwrightError("unavailable", "The session has been closed; start another run.");
+  }
+}

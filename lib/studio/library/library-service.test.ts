@@ -1,0 +1,138 @@
+import { expect, test } from "vitest";
+import { setAt } from "@/lib/base/json";
+import { connectionSchema } from "@/lib/config/connections/connection";
+import { consentItemId, describeConsentItem } from "@/lib/config/consent/consent";
+import { markForeign } from "@/lib/config/consent/foreign";
+import { exportComponent } from "@/lib/config/io/export";
+import { linkOf } from "@/lib/config/library-link";
+import { assistant, component, model, roundRobin } from "@/testing/components";
+import { apiWith } from "@/testing/open-api";
+
+const MODEL = ["config", "participants", 0, "config", "model_client"];
+const modelOf = (team) => team.component.config.participants[0].config.model_client;
+const server = (command) =>
+  component("autogen_ext.tools.mcp.McpWorkbench", "workbench", { server_params: { command } });
+
+/** An imported team, linked to a model that has a key. */
+async function linked() {
+  const handle = await apiWith((url) => roundRobin([assistant("ann", model(url))]));
+  const { teams, library } = handle.studio;
+  const connection = (fields) => connectionSchema.parse({ model: "first", baseUrl: handle.model.url, ...fields });
+  await teams.connectModel(handle.teamId, connection({ apiKey: "the-first-key" }));
+  const [{ id }] = await library.models();
+  const edit = async (fields) =>
+    library.save({ id, name: "Mine", component: await library.modelFor(connection({ basedOn: id, ...fields })) });
+  return { ...handle, teams, library, id, connection, edit };
+}
+
+test("one edit reaches every team, and keeps the key", async () => {
+  const { teams, teamId, library, id, edit, complete, model: served } = await linked();
+  const second = await teams.createFromTemplate("assistant");
+  await edit({ model: "second" });
+  await complete("Hello.");
+
+  expect(served.requests).toMatchObject([{ model: "second", headers: { authorization: "Bearer the-first-key" } }]);
+  expect(modelOf(await teams.get(second.id)).config.model).toBe("second");
+  expect(modelOf(await teams.atRevision(teamId, 2)).config.model).toBe("second");
+  expect(await library.usersOf(id)).toHaveLength(2);
+});
+
+test("connecting the same model again only replaces its key", async () => {
+  const { library, connection, complete, teams, teamId, model: served } = await linked();
+  await teams.connectModel(teamId, connection({ apiKey: "the-second-key" }));
+  await complete("Hello.");
+  expect(await library.models()).toHaveLength(1);
+  expect(served.requests[0].headers.authorization).toBe("Bearer the-second-key");
+});
+
+test("a changed address loses the key, and an imported team is asked about it and about a changed key", async () => {
+  const { teams, teamId, edit, start, model: served } = await linked();
+  const asked = async () => (await teams.review(await teams.get(teamId))).map(describeConsentItem);
+  await edit({ apiKey: "another-key" });
+  expect(await asked()).toEqual([expect.stringMatching(/^send your secret API_KEY_/)]);
+
+  const moved = await edit({ baseUrl: `http://localhost:${served.port}/v1` });
+  expect(moved.component.config.api_key).toBeUndefined();
+  expect(await asked()).toEqual([`contact http://localhost:${served.port}`]);
+  await expect(start("Hello.")).rejects.toMatchObject({ code: "consent_required" });
+});
+
+test("an edit to a team's own copy is kept, and stops it following the Library", async () => {
+  const { teams, teamId, edit, library, id } = await linked();
+  const changed = setAt((await teams.get(teamId)).component, [...MODEL, "config", "temperature"], 0.2);
+  await teams.save(teamId, { component: changed, grant: "nothing" });
+  await edit({ model: "second" });
+
+  expect(modelOf(await teams.get(teamId)).config).toMatchObject({ model: "first", temperature: 0.2 });
+  expect(await library.usersOf(id)).toEqual([]);
+});
+
+test("a deleted model leaves its teams with its last settings", async () => {
+  const { teams, teamId, edit, library, id, complete, model: served } = await linked();
+  await edit({ model: "second" });
+  await library.delete(id);
+  await complete("Hello.");
+  expect(served.requests[0].model).toBe("second");
+  expect(linkOf(modelOf(await teams.get(teamId)))).toBeUndefined();
+  expect(await library.list()).toEqual([]);
+});
+
+test("export writes the model out, with neither its key nor its link", async () => {
+  const { teams, teamId, edit, origin } = await linked();
+  await edit({ model: "second" });
+  const text = await (await fetch(`${origin}/api/teams/${teamId}/export`)).text();
+  expect(JSON.parse(text)).toEqual(exportComponent((await teams.get(teamId)).component).component);
+  expect(modelOf({ component: JSON.parse(text) }).config).toMatchObject({ model: "second" });
+  expect(text).not.toMatch(/the-first-key|"library"|"api_key":/);
+});
+
+test("the model that an edit gives to an agent becomes the last used", async () => {
+  const { teams, teamId, library, connection } = await linked();
+  const [first] = await library.models();
+  await library.connect(connection({ model: "second" }));
+  expect(modelOf(await teams.createFromTemplate("assistant")).config.model).toBe("second");
+
+  const participants = ["ann", "bob"].map((name) => assistant(name, first.component));
+  await teams.save(teamId, { component: roundRobin(participants), grant: "nothing", origin: "edited" });
+  expect((await library.models())[0].id).toBe(first.id);
+});
+
+test("a saved part's key moves to the secret store, and saving it twice keeps one", async () => {
+  const { library, studio } = await linked();
+  const part = setAt(server("serve"), ["config", "server_params", "env"], { TOKEN: "a-literal-token" });
+  const saved = await library.save({ name: "Files", component: part });
+  expect(await library.save({ name: "Files", component: part })).toEqual(saved);
+  expect(JSON.stringify(saved)).not.toContain("a-literal-token");
+  expect([...(await studio.secrets.values()).values()]).toContain("a-literal-token");
+});
+
+test("in a team that the user built, only a part from elsewhere is reviewed", async () => {
+  const { teams } = await linked();
+  const { id, component: built } = await teams.createFromTemplate("assistant");
+  const workbench = [server("mine"), markForeign(server("theirs"))];
+  const component = setAt(built, ["config", "participants", 0, "config", "workbench"], workbench);
+  const team = await teams.save(id, { component, grant: "nothing", origin: "edited" });
+  expect((await teams.review(team)).map(consentItemId)).toEqual(["run theirs"]);
+  expect(await teams.forReuse(id, server("theirs"))).toEqual(markForeign(server("theirs")));
+  expect(await teams.forReuse(id, server("mine"))).toEqual(server("mine"));
+});
+
+test("a linked model that a program replaces is reviewed, even in a team that the user built", async () => {
+  const { teams, id, origin, model: served } = await linked();
+  const built = await teams.createFromTemplate("assistant");
+  const body = JSON.stringify({ component: model(`http://localhost:${served.port}/v1`) });
+  await fetch(`${origin}/api/library/${id}`, { method: "PUT", body });
+  const component = { ...(await teams.get(built.id)).component, label: "Renamed" };
+  const team = await teams.save(built.id, { component, grant: "nothing", origin: "edited" });
+  expect((await teams.review(team)).map(consentItemId)).toEqual([`contact http://localhost:${served.port}`]);
+});
+
+test("a gallery's model is not tested with a secret that it names", async () => {
+  const { studio, model: served } = await linked();
+  await studio.secrets.set("PRIVATE", "my-private-key");
+  const foreign = markForeign(model(served.url, { api_key: "${PRIVATE}" }));
+  const { signal } = new AbortController();
+  await expect(studio.models.test(foreign, signal)).rejects.toMatchObject({ code: "consent_required" });
+  await expect(studio.models.offered(foreign, signal)).rejects.toMatchObject({ code: "consent_required" });
+  expect([...served.requests, ...served.toolRequests]).toEqual([]);
+});

@@ -1,0 +1,35 @@
+import type { Component, ComponentType } from "@/lib/config/component";
+
+export type { StoredGallery } from "@/db/library/galleries";
+export type { TeamVersion } from "@/db/teams/team-versions";
+export type { StoredTeam } from "@/db/teams/teams";
+export type { ModelListing } from "@/lib/models/list-models";
+export type { ModelAbilities } from "../models/model-service";
+
+export interface LibraryPart {
+  id: string;
+  name: string;
+  type: ComponentType;
+  /** Ready to put in a team. A model carries its link. */
+  component: Component;
+}
+
+export interface PartUser {
+  id: string;
+  name: string;
+}
+
+export interface AddedGallery {
+  id: string;
+  name: string;
+  outcome: "added" | "updated" | "unchanged";
+  /** What the import changed or could not carry. */
+  notes: string[];
+}
+
+export interface GallerySummary {
+  id: string;
+  name: string;
+  source: string | null;
+  partCount: number;
+}

@@ -1,0 +1,182 @@
+import { type Database, newId } from "@/db/database";
+import type { Page, PageRequest } from "@/db/paging";
+import { listEntries, requestStop } from "@/db/runs/entries";
+import { answerQuestion } from "@/db/runs/questions";
+import { findRun, findRunInput, insertRun, listRuns, type Run, type RunInput } from "@/db/runs/runs";
+import type { Team } from "@/db/teams/teams";
+import { TeamwrightError } from "@/lib/base/errors";
+import type { Budget } from "@/lib/config/budget";
+import { isImplied } from "@/lib/config/consent/consent";
+import { consentRequired } from "@/lib/config/consent/consent-required";
+import { pinAbilities } from "@/lib/models/catalog/pin-abilities";
+import type { OpenPriceList } from "@/lib/models/catalog/price-list";
+import type { Message, Task, TaskResult } from "@/lib/protocol/messages";
+import { type Input, type InputRequest, isMessage, type NumberedEvent } from "@/lib/protocol/run-events";
+import { type Spending, spendingOf } from "@/lib/protocol/spending";
+import type { Hub } from "@/lib/runs/delivery/hub";
+import { type Delivery, watchRun } from "@/lib/runs/delivery/watch";
+import type { Dispatcher } from "@/lib/runs/dispatch/dispatcher";
+import { lastEntry, STOPPED } from "@/lib/runs/journal/ending";
+import { type ModelCallDetails, readModelCall } from "@/lib/runs/journal/model-call";
+import type { SessionService } from "../sessions/session-service";
+import { titleOf } from "../sessions/session-title";
+import type { TeamService } from "../teams/team-service";
+import { runnableTeam } from "./runnable-team";
+
+interface RunServiceParts {
+  database: Database;
+  hub: Hub;
+  dispatcher: Dispatcher;
+  maxQueuedRuns: number;
+  teams: TeamService;
+  sessions: SessionService;
+  openPriceList: OpenPriceList;
+}
+
+export interface StartOptions {
+  /** An earlier version of the team to run. */
+  revision?: number | undefined;
+  /** Limits that replace the team's own for this run. */
+  budget?: Budget | undefined;
+}
+
+export interface RunReport {
+  /** The TaskResult of a completed run, or what a stopped one had said. */
+  result: TaskResult | null;
+  usage: Spending;
+  /** What the events that it took over had cost the run that they came from. */
+  inheritedUsage: Spending;
+}
+
+function resultOf({ outcome, status }: Run, events: NumberedEvent[]): TaskResult | null {
+  if (!outcome || status === "failed") return null;
+  const messages = new Map(events.flatMap(({ seq, event }) => (isMessage(event) ? [[seq, event]] : [])));
+  const ordered = outcome.order?.map((seq) => messages.get(seq) as Message) ?? [...messages.values()];
+  return { messages: ordered, stop_reason: outcome.stopReason };
+}
+
+const WANTED: Record<InputRequest["kind"], string> = {
+  question: 'a reply; send {"content": "…"}',
+  result: 'a tool\'s result; send {"content": "…"}',
+  approval: 'an approval; send {"approve": true} or false',
+  repeat: 'an approval; send {"approve": true} or false',
+};
+
+function requestFor(pending: InputRequest[], { requestId, content, approve }: Input): InputRequest {
+  if (requestId === undefined && pending.length > 1) {
+    throw new TeamwrightError("bad_request", "The run waits for several answers; say which with requestId.");
+  }
+  const request = pending.find((candidate) => requestId === undefined || candidate.requestId === requestId);
+  if (!request)
+    throw new TeamwrightError("conflict", "The run is not waiting for that answer; see what it has pending.");
+  const isAnswered = {
+    question: content !== undefined,
+    result: content !== undefined || approve === false,
+    approval: approve !== undefined,
+    repeat: approve !== undefined,
+  }[request.kind];
+  if (!isAnswered) throw new TeamwrightError("bad_request", `The run waits for ${WANTED[request.kind]}.`);
+  return request;
+}
+
+function noSuchRun(id: string): TeamwrightError {
+  return new TeamwrightError("not_found", `There is no run ${id}; its session may have been deleted. Check the id.`);
+}
+
+export class RunService {
+  constructor(private readonly parts: RunServiceParts) {}
+
+  /** Throws unless a run of this team would be accepted. */
+  async assertReady(team: Team): Promise<void> {
+    runnableTeam(team.component);
+    const unconsented = (await this.parts.teams.review(team)).filter((consentItem) => !isImplied(consentItem));
+    if (unconsented.length) throw consentRequired(unconsented, 'save the team with "trust": true');
+  }
+
+  /** Queues a run and returns at once. It starts when the session's earlier runs have ended. */
+  async start(sessionId: string, task?: Task, { revision, budget }: StartOptions = {}): Promise<string> {
+    const { database, dispatcher, maxQueuedRuns, teams, sessions, openPriceList } = this.parts;
+    const { teamId } = await sessions.get(sessionId);
+    const team = await (revision === undefined ? teams.get(teamId) : teams.atRevision(teamId, revision));
+    await this.assertReady(team);
+    const pinned = await pinAbilities(runnableTeam(team.component), openPriceList);
+    const input = { team: pinned, task, consent: team.consent, seed: newId(), budget };
+    const run = { sessionId, input, teamRevision: team.revision, maxQueuedRuns };
+    const id = await insertRun(database, { ...run, title: titleOf(task) });
+    dispatcher.queued(sessionId);
+    return id;
+  }
+
+  async get(id: string): Promise<Run> {
+    const run = await findRun(this.parts.database, id);
+    if (!run) throw noSuchRun(id);
+    return run;
+  }
+
+  /** What the run pinned when it was accepted. */
+  async input(id: string): Promise<RunInput> {
+    const input = await findRunInput(this.parts.database, id);
+    if (!input) throw noSuchRun(id);
+    return input;
+  }
+
+  async list(sessionId: string, page: PageRequest): Promise<Page<Run>> {
+    await this.parts.sessions.get(sessionId);
+    return listRuns(this.parts.database, sessionId, page);
+  }
+
+  async events({ id, sessionId }: Run): Promise<NumberedEvent[]> {
+    const entries = await listEntries(this.parts.database, { runId: id, sessionId, eventsOnly: true });
+    return entries.flatMap(({ seq, event }) => (event ? [{ seq, event }] : []));
+  }
+
+  /** The TaskResult of a completed run, or what a stopped one had said. */
+  async result(run: Run): Promise<TaskResult | null> {
+    return run.outcome && resultOf(run, await this.events(run));
+  }
+
+  async report(run: Run): Promise<RunReport> {
+    const events = await this.events(run);
+    const inheritedUntil = run.origin?.inheritedUntil ?? 0;
+    return {
+      result: resultOf(run, events),
+      usage: spendingOf(events.filter(({ seq }) => seq > inheritedUntil).map(({ event }) => event)),
+      inheritedUsage: spendingOf(events.filter(({ seq }) => seq <= inheritedUntil).map(({ event }) => event)),
+    };
+  }
+
+  watch(run: Run, options: { after: number; follow?: boolean; signal: AbortSignal }): AsyncGenerator<Delivery[]> {
+    return watchRun({ database: this.parts.database, hub: this.parts.hub, run, ...options });
+  }
+
+  async modelCall(id: string, call: string): Promise<ModelCallDetails> {
+    const details = await readModelCall(this.parts.database, await this.get(id), call);
+    if (!details)
+      throw new TeamwrightError(
+        "not_found",
+        `The run has no model call ${call}; take the name from a ModelCallStarted event.`,
+      );
+    return details;
+  }
+
+  async answer(id: string, input: Input): Promise<void> {
+    const { sessionId, pending } = await this.get(id);
+    const run = { runId: id, sessionId };
+    const { requestId } = requestFor(pending, input);
+    const { content, approve } = input;
+    if (!(await answerQuestion(this.parts.database, { ...run, id: requestId }, { content, approve }))) {
+      throw new TeamwrightError("conflict", "That question already has an answer; see what the run has pending.");
+    }
+    this.parts.dispatcher.answered(run);
+  }
+
+  /** Stopping a run that has ended does nothing. */
+  async stop(id: string): Promise<void> {
+    const { database, hub, dispatcher } = this.parts;
+    const run = { runId: id, sessionId: (await this.get(id)).sessionId };
+    const entries = [lastEntry(STOPPED, { seq: 1, isStateSaved: false })];
+    if (await requestStop(database, run, { ...STOPPED, entries, snapshotDelta: undefined }))
+      hub.publishEntries(id, entries);
+    dispatcher.stopped(run);
+  }
+}

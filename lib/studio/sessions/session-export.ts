@@ -1,0 +1,128 @@
+import type { History } from "@/db/sessions/history";
+import type { Session } from "@/db/sessions/sessions";
+import { isChatMessage, isStructuredMessage, type Message } from "@/lib/protocol/messages";
+import { imageUrl } from "@/lib/protocol/raster";
+import { isMessage, type NumberedEvent } from "@/lib/protocol/run-events";
+import { structuredJson } from "@/lib/protocol/structured-content";
+
+export type ExportFormat = "markdown" | "json";
+
+export interface SessionFile {
+  name: string;
+  mediaType: string;
+  text: string;
+}
+
+interface Recorded {
+  session: Session;
+  history: History;
+}
+
+const REPLACED = { reset: "The team was reset.", upload: "A saved state was loaded." };
+
+const iso = (time: number): string => new Date(time).toISOString();
+
+function messagesOf(events: NumberedEvent[]): Message[] {
+  return events.map(({ event }) => event).filter(isMessage);
+}
+
+function endOf(events: NumberedEvent[]): { status: string; stop_reason: string | null; error: string | null } {
+  const last = events.at(-1)?.event;
+  if (last?.type !== "RunFinished") return { status: "unfinished", stop_reason: null, error: null };
+  return { status: last.status, stop_reason: last.stop_reason, error: last.error?.message ?? null };
+}
+
+/** The fence is longer than any run of backticks inside. */
+function fenced(text: string, language = ""): string {
+  const longest = (text.match(/`+/g) ?? []).reduce((most, { length }) => Math.max(most, length), 2);
+  const fence = "`".repeat(longest + 1);
+  return `${fence}${language}\n${text}\n${fence}`;
+}
+
+function inline(text: string): string {
+  return text.replace(/\s+/g, " ").replace(/[\\`*[\]<>]|\b_|_\b/g, "\\$&");
+}
+
+/** A reply that was cut off inside a code block must not swallow the rest of the file. */
+function closed(text: string): string {
+  let open: string | undefined;
+  for (const [, fence = "", rest = ""] of text.matchAll(/^ {0,3}(`{3,}|~{3,})([^`\n]*)$/gm)) {
+    if (!open) open = fence;
+    else if (fence.startsWith(open) && !rest.trim()) open = undefined;
+  }
+  return open ? `${text}\n${open}` : text;
+}
+
+function blocksOf(message: Message): string[] {
+  if (isStructuredMessage(message)) return [fenced(structuredJson(message, 2), "json")];
+  switch (message.type) {
+    case "MultiModalMessage":
+      return message.content.map((part) => (typeof part === "string" ? closed(part) : `![Image](${imageUrl(part)})`));
+    case "HandoffMessage":
+      return [closed(message.content), `*Handed off to ${inline(message.target)}.*`];
+    case "ThoughtEvent":
+      return [closed(message.content).replace(/^/gm, "> ")];
+    case "ToolCallRequestEvent":
+      return message.content.flatMap((call) => [`Called **${inline(call.name)}**:`, fenced(call.arguments, "json")]);
+    case "ToolCallExecutionEvent":
+      return message.content.flatMap(({ name, is_error, content }) => [
+        `${name ? `**${inline(name)}**` : "The tool"} ${is_error ? "failed" : "answered"}:`,
+        fenced(content),
+      ]);
+    case "ToolCallSummaryMessage":
+      return [fenced(message.content)];
+    case "CodeExecutionEvent":
+      return [fenced(message.result.output)];
+    case "MemoryQueryEvent":
+      return [`*Passages read from memory: ${message.content.length}.*`];
+    default:
+      return isChatMessage(message) || message.type === "CodeGenerationEvent" ? [closed(message.content)] : [];
+  }
+}
+
+function runBlocks(events: NumberedEvent[]): string[] {
+  const said = messagesOf(events)
+    .map((message) => ({ speaker: message.source, blocks: blocksOf(message) }))
+    .filter(({ blocks }) => blocks.length);
+  const { stop_reason, error } = endOf(events);
+  const ending = error ? `Failed: ${error}` : stop_reason;
+  return [
+    ...said.flatMap(({ speaker, blocks }, index) =>
+      speaker === said[index - 1]?.speaker ? blocks : [`## ${inline(speaker)}`, ...blocks],
+    ),
+    ...(ending && said.length ? [`*${inline(ending).trim()}*`] : []),
+  ];
+}
+
+function toMarkdown({ session, history }: Recorded): string {
+  const parts = [
+    ...history.replacements.map(({ cause, at }) => ({ at, blocks: [`*${REPLACED[cause]}*`] })),
+    ...history.runs.map(({ createdAt, events }) => ({ at: createdAt, blocks: runBlocks(events) })),
+  ].sort((left, right) => left.at - right.at);
+  const head = [
+    `# ${inline(session.title ?? "New session")}`,
+    `${inline(session.teamName)}, ${iso(session.createdAt)}`,
+  ];
+  return [...head, ...parts.flatMap(({ blocks }) => blocks)].join("\n\n");
+}
+
+/** Each run holds an AutoGen TaskResult's two fields. */
+function toJson({ session: { id, title, teamId, teamName, createdAt }, history }: Recorded): string {
+  const runs = history.runs.map((run) => ({
+    id: run.id,
+    createdAt: iso(run.createdAt),
+    ...endOf(run.events),
+    messages: messagesOf(run.events),
+  }));
+  return JSON.stringify({ id, title, teamId, teamName, createdAt: iso(createdAt), runs }, null, 2);
+}
+
+/** A retry begins with the messages of the run that failed, so that run is left out. */
+export function exportSession({ session, history }: Recorded, format: ExportFormat): SessionFile {
+  const recorded = { session, history: { ...history, runs: history.runs.filter(({ isRetried }) => !isRetried) } };
+  const words = session.title?.toLowerCase().match(/[\p{L}\p{M}\p{N}]+/gu) ?? ["session"];
+  const stem = [...words.join("-")].slice(0, 60).join("");
+  return format === "json"
+    ? { name: `${stem}.json`, mediaType: "application/json", text: `${toJson(recorded)}\n` }
+    : { name: `${stem}.md`, mediaType: "text/markdown; charset=utf-8", text: `${toMarkdown(recorded)}\n` };
+}

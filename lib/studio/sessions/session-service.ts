@@ -1,0 +1,141 @@
+import type { Database } from "@/db/database";
+import type { Page, PageRequest } from "@/db/paging";
+import { insertSnapshot, type Replacement } from "@/db/runs/snapshots";
+import { findLastTeam, type History, readHistory } from "@/db/sessions/history";
+import {
+  deleteSession,
+  findSession,
+  insertSession,
+  listSessions,
+  renameSession,
+  type Session,
+} from "@/db/sessions/sessions";
+import { TeamwrightError } from "@/lib/base/errors";
+import type { JsonObject } from "@/lib/base/json";
+import { assertRunnable } from "@/lib/config/validate/diagnostics";
+import { Runner } from "@/lib/engine/runner";
+import { loadSnapshot, type Snapshot } from "@/lib/runs/journal/snapshot";
+import type { Workspaces } from "@/lib/runs/workspaces";
+import type { TeamService } from "../teams/team-service";
+import { type ExportFormat, exportSession, type SessionFile } from "./session-export";
+import { stateFor, type TeamChange, teamChangeOf, UNCHANGED } from "./team-change";
+
+export class SessionService {
+  constructor(
+    private readonly database: Database,
+    private readonly teams: TeamService,
+    private readonly workspaces: Workspaces,
+  ) {}
+
+  async create(teamId: string, title: string | null = null): Promise<Session> {
+    await this.teams.get(teamId);
+    return this.get(await insertSession(this.database, teamId, title));
+  }
+
+  /** Opens a session for `begin`, and leaves none behind if that throws, as when the run is refused. */
+  async createFor<Result>(teamId: string, begin: (id: string) => Promise<Result>): Promise<Result> {
+    const { id } = await this.create(teamId);
+    try {
+      return await begin(id);
+    } catch (error) {
+      await this.delete(id);
+      throw error;
+    }
+  }
+
+  find(id: string): Promise<Session | undefined> {
+    return findSession(this.database, id);
+  }
+
+  async get(id: string): Promise<Session> {
+    const session = await this.find(id);
+    if (!session)
+      throw new TeamwrightError("not_found", `There is no session ${id}; it may have been deleted. Start a new one.`);
+    return session;
+  }
+
+  list(page: PageRequest, teamId?: string): Promise<Page<Session>> {
+    return listSessions(this.database, page, teamId);
+  }
+
+  async rename(id: string, title: string): Promise<Session> {
+    await renameSession(this.database, id, title);
+    return this.get(id);
+  }
+
+  /** A run under way loses its lease with its row, and ends. The session's processes and files go too. */
+  async delete(id: string): Promise<void> {
+    await this.get(id);
+    await deleteSession(this.database, id);
+    await this.workspaces.remove(id);
+  }
+
+  /** Removes a deleted team for good. It goes after its sessions, so an erasure that is cut short can be repeated. */
+  async eraseWithTeam(teamId: string): Promise<void> {
+    if (!(await this.teams.findStored(teamId))?.deletedAt) {
+      throw new TeamwrightError("not_found", "This team is not among the deleted ones; reload the page.");
+    }
+    for (;;) {
+      const { items } = await this.list({ limit: 100 }, teamId);
+      if (!items.length) return this.teams.erase(teamId);
+      for (const { id } of items) await this.delete(id);
+    }
+  }
+
+  /** In AutoGen's shape, as the last finished run left it, or as much of that as fits the team if it has been edited. */
+  async state(id: string): Promise<JsonObject> {
+    const session = await this.get(id);
+    const saved = (await loadSnapshot(this.database, id))?.state;
+    if (!saved) return (await this.freshRunner(session)).saveState();
+    const team = await this.teams.find(session.teamId);
+    const isEdited = team && team.revision !== (await findLastTeam(this.database, id))?.revision;
+    return isEdited ? stateFor(team.component, saved) : saved;
+  }
+
+  /** Refuses the whole state unless all of it fits the team. */
+  async replaceState(id: string, state: unknown): Promise<JsonObject> {
+    const runner = await this.freshRunner(await this.get(id));
+    runner.loadState(state);
+    return this.storeState(id, runner, "upload");
+  }
+
+  /** The team forgets the conversation, and its processes end. The messages stay to be read, and so do the files. */
+  async reset(id: string): Promise<JsonObject> {
+    const state = await this.storeState(id, await this.freshRunner(await this.get(id)), "reset");
+    await this.workspaces.closeResources(id);
+    return state;
+  }
+
+  /** Every run with all its events. */
+  async history(id: string): Promise<History> {
+    await this.get(id);
+    return readHistory(this.database, id);
+  }
+
+  async export(id: string, format: ExportFormat): Promise<SessionFile> {
+    return exportSession({ session: await this.get(id), history: await readHistory(this.database, id) }, format);
+  }
+
+  /** How the team differs from the one that last ran here. */
+  async teamChange(id: string): Promise<TeamChange> {
+    const team = await this.teams.find((await this.get(id)).teamId);
+    const last = await findLastTeam(this.database, id);
+    if (!team || !last || last.revision === team.revision) return UNCHANGED;
+    return teamChangeOf({ before: last.team, after: team.component, loadState: () => loadSnapshot(this.database, id) });
+  }
+
+  private async storeState(id: string, runner: Runner, cause: Replacement["cause"]): Promise<JsonObject> {
+    const snapshot: Snapshot = { state: runner.saveState(), positions: {}, requests: {} };
+    if (await insertSnapshot(this.database, id, { delta: { set: snapshot }, cause })) return snapshot.state;
+    throw new TeamwrightError(
+      "conflict",
+      `The team cannot be ${cause === "reset" ? "reset" : "loaded"} while it is running; stop the run or wait for it.`,
+    );
+  }
+
+  private async freshRunner(session: Session): Promise<Runner> {
+    const { component } = await this.teams.get(session.teamId);
+    assertRunnable(component);
+    return new Runner(component);
+  }
+}

@@ -1,0 +1,1 @@
+export type { ApiKey } from "@/db/settings/api-keys";

@@ -1,0 +1,32 @@
+// How a team's consent changes when its document does.
+import type { Component } from "@/lib/config/component";
+import { allows, type Consent, consentItemId, consentItemsOf } from "@/lib/config/consent/consent";
+import { foreignConsentItems } from "@/lib/config/consent/foreign";
+
+/** What a write allows: nothing new, the team's endpoints, or everything that it does now. */
+export type Grant = "nothing" | "endpoints" | "everything";
+
+interface Consented {
+  component: Component | undefined;
+  consent: Consent;
+}
+
+function itemised({ component, consent }: Consented): string[] {
+  const given = (component ? consentItemsOf(component) : [])
+    .filter((consentItem) => allows(consent, consentItem))
+    .map(consentItemId);
+  return [...given, ...(Array.isArray(consent) ? consent.filter((id) => id !== "all") : [])];
+}
+
+/**
+ * A team that the user built may do anything. That ends when a program replaces it, and consent then covers only what
+ * it did before. It also ends when a part from a gallery would do something, and then only the rest stays allowed.
+ */
+export function keptConsent(before: Consented, after: Component, grant: Grant): Consent {
+  const { consent } = before;
+  if (grant === "endpoints") return itemised(before);
+  const foreign = new Set([consent].flat().includes("all") ? foreignConsentItems(after).map(consentItemId) : []);
+  if (!foreign.size) return consent;
+  const own = itemised({ component: after, consent }).filter((id) => !foreign.has(id));
+  return [...new Set([...itemised(before), ...own])];
+}

@@ -1,0 +1,188 @@
+import type { Database } from "@/db/database";
+import type { VersionOrigin } from "@/db/teams/team-versions";
+import { eraseDeletedTeam, insertTeam, setTeamConsent, setTeamDeleted, type Team, updateTeam } from "@/db/teams/teams";
+import { TeamwrightError } from "@/lib/base/errors";
+import { sameJson } from "@/lib/base/json";
+import type { Component } from "@/lib/config/component";
+import { type Connection, withModel } from "@/lib/config/connections/connect-model";
+import { allows, consentItemId, consentItemsOf, extendConsent, isImplied } from "@/lib/config/consent/consent";
+import { isForeign, markForeign } from "@/lib/config/consent/foreign";
+import type { ConsentItem } from "@/lib/config/consent-item";
+import { importComponent } from "@/lib/config/io/import";
+import { type LibraryLink, linksIn } from "@/lib/config/library-link";
+import { assertShallow } from "@/lib/config/parse/limits";
+import { templates } from "@/lib/config/templates";
+import { assertRunnable } from "@/lib/config/validate/diagnostics";
+import { allComponents } from "@/lib/config/walk";
+import { neededInstalls } from "@/lib/tools/python/packages";
+import type { LibraryService } from "../library/library-service";
+import type { SecretStore } from "../settings/secret-store";
+import { type Admitted, admit, assertTeamOrAgent, consentAfter } from "./team-admission";
+import { type Grant, keptConsent } from "./team-consent";
+import { noSuchTeam, TeamReader } from "./team-reader";
+
+interface TeamChange {
+  component: Component;
+  /** The revision that was edited. Without it, the change replaces whatever is stored. */
+  revision?: number | undefined;
+  grant: Grant;
+  /** For the history. Only edits that follow one another closely are kept as one version. */
+  origin?: VersionOrigin;
+}
+
+/** An edit that takes a part away starts a new version, so that the history has the part as it last was. */
+function removesNothing(before: Component | undefined, after: Component): boolean {
+  return before !== undefined && allComponents(after).length >= allComponents(before).length;
+}
+
+/** Makes and changes teams, and keeps what each is allowed. */
+export class TeamService extends TeamReader {
+  constructor(
+    database: Database,
+    library: LibraryService,
+    private readonly secrets: SecretStore,
+    private readonly appdir: string,
+  ) {
+    super(database, library);
+  }
+
+  /** The last step of `SessionService.eraseWithTeam`, which removes the sessions first. */
+  erase(id: string): Promise<void> {
+    return eraseDeletedTeam(this.database, id);
+  }
+
+  /**
+   * The user writes whatever such a team goes on to hold, so it needs no review. It gets the model last used, unless
+   * it is wanted for its script.
+   */
+  async createFromTemplate(templateId: string, { keepsScript = false } = {}): Promise<Team> {
+    const template = templates.find(({ id }) => id === templateId);
+    if (!template) throw new TeamwrightError("not_found", `There is no template ${templateId}; reload the page.`);
+    const [model] = keepsScript ? [] : await this.library.models();
+    const component = model ? withModel(template.component, model.component) : template.component;
+    const consent = keptConsent({ component: undefined, consent: "all" }, component, "nothing");
+    // Looking at a template twice should not leave two teams.
+    const isUntouched = (team: Team): boolean =>
+      team.revision === 1 && sameJson(team.consent, consent) && sameJson(team.component, component);
+    return (await this.list({ limit: 50 })).items.find(isUntouched) ?? insertTeam(this.database, component, consent);
+  }
+
+  /** The copy is allowed what the original is. */
+  async duplicate(id: string): Promise<Team> {
+    const { component, name, consent } = await this.get(id);
+    return insertTeam(this.database, { ...component, label: `${name} copy` }, consent);
+  }
+
+  /** A team with errors is stored too. It only cannot run. */
+  async import(document: unknown, grant: Grant): Promise<{ team: Team; notes: string[] }> {
+    const imported = importComponent(document);
+    assertTeamOrAgent(imported.component);
+    const { component, granted, keyCount } = await this.admit(imported.component, grant);
+    const moved = keyCount
+      ? [`${keyCount === 1 ? "A key in the file was" : "The keys in the file were"} moved to the secret store.`]
+      : [];
+    return { team: await insertTeam(this.database, component, granted), notes: [...imported.notes, ...moved] };
+  }
+
+  /** A new team made from `base`, which keeps the consent that `base` has. It is stored only if it can run. */
+  async derive(
+    base: Team,
+    document: unknown,
+    { grant, allow = [] }: { grant: Grant; allow?: string[] | undefined },
+  ): Promise<Team | { review: ConsentItem[] }> {
+    const imported = importComponent(document).component;
+    assertTeamOrAgent(imported);
+    const admitted = await this.admit(imported, grant);
+    const { component } = admitted;
+    assertRunnable(component);
+    const consent = extendConsent(consentAfter(keptConsent(base, component, grant), admitted), allow);
+    const unconsented = await this.review({ ...base, component, consent });
+    const review = unconsented.filter((consentItem) => grant === "nothing" || !isImplied(consentItem));
+    return review.length ? { review } : insertTeam(this.database, component, consent);
+  }
+
+  async save(id: string, { origin = "replaced", ...change }: TeamChange): Promise<Team> {
+    assertShallow(change.component, "This team");
+    assertTeamOrAgent(change.component);
+    const stored = await this.live(id);
+    const present = await this.readable(stored);
+    const before = present?.component;
+    const admitted = await this.admit(change.component, change.grant);
+    const { component } = admitted;
+    const revision = change.revision ?? stored.revision;
+    // An edit that is sent again, because the answer to it was lost, is no conflict.
+    if (origin === "edited" && present && sameJson(before, component)) return present;
+    const team = await updateTeam(this.database, {
+      id,
+      revision,
+      component,
+      consent: consentAfter(keptConsent(present ?? stored, component, change.grant), admitted),
+      origin,
+      mayMerge: origin === "edited" && removesNothing(before, component),
+    });
+    if (!team)
+      throw new TeamwrightError(
+        "conflict",
+        "This team was changed somewhere else; load that version, or save yours over it.",
+      );
+    if (origin === "edited") await this.noteModelUse(before, component);
+    return team;
+  }
+
+  /** Saves an earlier version as the newest, so the history loses nothing. */
+  async restoreVersion(id: string, revision: number): Promise<Team> {
+    const { component } = await this.atRevision(id, revision);
+    return this.save(id, { component, grant: "nothing", origin: "restored" });
+  }
+
+  /** Keeps the model in the Library and links the team to it. Typing an address and a key is consent to use them. */
+  async connectModel(id: string, connection: Connection): Promise<Team> {
+    const { component, revision } = await this.get(id);
+    const model = (await this.library.connect(connection)).component;
+    if (!isForeign(model)) await this.allow(id, consentItemsOf(model).map(consentItemId));
+    return this.save(id, { component: withModel(component, model), revision, grant: "nothing", origin: "edited" });
+  }
+
+  /** A part that the team is not yet allowed to use is marked, so that saving it does not get it past review. */
+  async forReuse(id: string, part: Component): Promise<Component> {
+    const { consent } = await this.get(id);
+    return consentItemsOf(part).every((consentItem) => isImplied(consentItem) || allows(consent, consentItem))
+      ? part
+      : markForeign(part);
+  }
+
+  /** What the team would do that the user has not allowed. */
+  async review(team: Team): Promise<ConsentItem[]> {
+    const credentials = await this.secrets.credentials(team.consent);
+    const installs = await neededInstalls(team.component, this.appdir);
+    return [
+      ...credentials.unconsented(team.component),
+      ...installs.filter((consentItem) => !allows(team.consent, consentItem)),
+    ];
+  }
+
+  async allow(id: string, consentItemIds: string[]): Promise<void> {
+    await setTeamConsent(this.database, id, extendConsent((await this.get(id)).consent, consentItemIds));
+  }
+
+  async delete(id: string): Promise<void> {
+    await this.live(id);
+    await setTeamDeleted(this.database, id, true);
+  }
+
+  async restore(id: string): Promise<void> {
+    if (!(await setTeamDeleted(this.database, id, false))) throw noSuchTeam(id);
+  }
+
+  /** A model that an edit gives to one more agent becomes the last used. */
+  private async noteModelUse(before: Component | undefined, after: Component): Promise<void> {
+    const [had, has] = [before ? linksIn(before) : [], linksIn(after)];
+    const countIn = (links: LibraryLink[], id: string): number => links.filter((link) => link.id === id).length;
+    const added = has.find(({ id }) => countIn(has, id) > countIn(had, id));
+    if (added) await this.library.markUsed(added.id);
+  }
+
+  private async admit(document: Component, grant: Grant): Promise<Admitted> {
+    return admit(await this.library.resolve(document), grant, this.secrets);
+  }
+}

@@ -1,0 +1,22 @@
+import type { Failure } from "@/lib/base/errors";
+import type { JsonObject, Path } from "@/lib/base/json";
+import type { ConsentItem } from "@/lib/config/consent-item";
+import type { ChunkEvent, Message, ToolFile, ToolSchema } from "@/lib/protocol/messages";
+
+/** One part of a stored team, and what to do with it. With neither `call` nor `task`, its tools are listed. */
+export interface Trial {
+  path: Path;
+  call?: { name: string; arguments: JsonObject } | undefined;
+  task?: string | undefined;
+}
+
+export type TrialEvent =
+  /** Nothing has run, because the user has not allowed this. */
+  | { type: "review"; permits: ConsentItem[] }
+  | { type: "tools"; tools: ToolSchema[] }
+  | { type: "message"; message: Message | ChunkEvent }
+  | { type: "notice"; text: string }
+  | { type: "files"; files: ToolFile[] }
+  | { type: "result"; content: string; isError: boolean; milliseconds: number }
+  /** The last event, sent once every process of the trial has ended. */
+  | { type: "ended"; error?: Failure };

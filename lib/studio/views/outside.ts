@@ -1,2 +1,0 @@
-export type { ApiKey } from "@/db/api-keys";
-export type { Listing } from "../directory";

@@ -85,9 +85,9 @@ test("only credential fields are expanded", async () => {
   expect(server.requests[0].messages.map(({ content }) => content)).toEqual(["Say ${MY_KEY}", "${MY_KEY}"]);
 });
 
-test("a encrypted value opens only with its key and under its name", () => {
+test("an encrypted value opens only with its key and under its name", () => {
   const encrypted = new Cipher("a".repeat(32)).encrypt("NAME", "value");
-  expect(new Cipher("a".repeat(32)).open("NAME", encrypted)).toBe("value");
-  expect(new Cipher("a".repeat(32)).open("OTHER", encrypted)).toBeUndefined();
-  expect(new Cipher("b".repeat(32)).open("NAME", encrypted)).toBeUndefined();
+  expect(new Cipher("a".repeat(32)).decrypt("NAME", encrypted)).toBe("value");
+  expect(new Cipher("a".repeat(32)).decrypt("OTHER", encrypted)).toBeUndefined();
+  expect(new Cipher("b".repeat(32)).decrypt("NAME", encrypted)).toBeUndefined();
 });

@@ -60,7 +60,7 @@ export interface TermCount {
   count: number;
 }
 
-export interface Nearness {
+export interface VectorQuery {
   /** Of length 1, as the stored ones are. */
   vector: Float32Array;
   limit: number;
@@ -84,7 +84,7 @@ export interface PassageIndex {
   /** Of the passages that hold any of the terms, by BM25. */
   bestByWords(id: string, terms: TermCount[], limit: number): Promise<number[]>;
   /** The nearest first, then the others. */
-  nearest(id: string, nearness: Nearness): Promise<[passageId: number, cosine: number][]>;
+  nearest(id: string, query: VectorQuery): Promise<[passageId: number, cosine: number][]>;
 }
 
 export function bytesOf(vector: Float32Array): Buffer {

@@ -1,6 +1,6 @@
 // All collections share the same tables, which a migration makes.
 import type { SqliteRemoteDatabase } from "drizzle-orm/sqlite-proxy";
-import type { Embedded, Indexed, Nearness, PassageIndex, TermCount } from "../indexes";
+import type { Embedded, Indexed, PassageIndex, TermCount, VectorQuery } from "../indexes";
 import { PassageVectors } from "./passage-vectors";
 import { PassageWords } from "./passage-words";
 
@@ -55,7 +55,7 @@ export class PostgresPassageIndex implements PassageIndex {
     return this.words.best(id, terms, limit);
   }
 
-  nearest(id: string, nearness: Nearness): Promise<[number, number][]> {
-    return this.vectors.nearest(id, nearness);
+  nearest(id: string, query: VectorQuery): Promise<[number, number][]> {
+    return this.vectors.nearest(id, query);
   }
 }

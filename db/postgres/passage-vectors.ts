@@ -3,7 +3,7 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { SqliteRemoteDatabase } from "drizzle-orm/sqlite-proxy";
 import { LRUCache } from "lru-cache";
-import { bytesOf, type Embedded, type Nearness, vectorOf } from "../indexes";
+import { bytesOf, type Embedded, type VectorQuery, vectorOf } from "../indexes";
 
 const BLOCK = 512;
 const MOST_KEPT_BYTES = 256 * 1024 ** 2;
@@ -54,7 +54,7 @@ export class PassageVectors {
     return this.select(sql`id = any(${sql.param(passageIds)})`);
   }
 
-  async nearest(id: string, { vector, limit, others }: Nearness): Promise<[number, number][]> {
+  async nearest(id: string, { vector, limit, others }: VectorQuery): Promise<[number, number][]> {
     const blocks = await this.builder.values<[number, string]>(
       sql`select block, version from vector_blocks where collection_id = ${id} order by block`,
     );

@@ -124,21 +124,21 @@ const take = prepared((builder) =>
     .prepare(),
 );
 
-export interface Claimant {
+export interface ClaimOptions {
   worker: string;
   until: number;
   /** Takes the run even from a holder whose lease has not lapsed. */
-  overrules: boolean;
+  force: boolean;
 }
 
 /** Undefined if the run is not ready, or no longer. */
 export async function claimRun(
   database: Database,
   { runId, sessionId }: RunKey,
-  { worker, until, overrules }: Claimant,
+  { worker, until, force }: ClaimOptions,
 ): Promise<Claim | undefined> {
   return database.write(sessionId, async (transaction) => {
-    const found = await claimable(transaction).get({ runId, now: overrules ? Number.MAX_SAFE_INTEGER : Date.now() });
+    const found = await claimable(transaction).get({ runId, now: force ? Number.MAX_SAFE_INTEGER : Date.now() });
     if (!found) return undefined;
     const { run, hasTurn } = found;
     const token = `${worker} ${newId()}`;

@@ -8,9 +8,9 @@ import {
   bytesOf,
   type Embedded,
   type Indexed,
-  type Nearness,
   type PassageIndex,
   type TermCount,
+  type VectorQuery,
   vectorOf,
 } from "../indexes";
 
@@ -104,7 +104,7 @@ export class SqlitePassageIndex implements PassageIndex {
     return this.column(sql`select rowid ${holding(id, match)} order by rank limit ${limit}`);
   }
 
-  async nearest(id: string, { vector, limit, others }: Nearness): Promise<[number, number][]> {
+  async nearest(id: string, { vector, limit, others }: VectorQuery): Promise<[number, number][]> {
     const blob = bytesOf(vector);
     const cosines = new Map<number, number>();
     const measure = async (query: SQL): Promise<void> => {

@@ -27,9 +27,9 @@ export class Tally {
   async describe(appdir: string): Promise<string> {
     const seconds = ((performance.now() - this.started) / 1000).toFixed(1);
     const tokens = this.replies.reduce((sum, [, { usage }]) => sum + usage.prompt_tokens + usage.completion_tokens, 0);
-    const [{ tariffOf }, prices] = await Promise.all([import("@/lib/runtime/pricing"), storedPrices(appdir)]);
+    const [{ costFunctionOf }, prices] = await Promise.all([import("@/lib/runtime/pricing"), storedPrices(appdir)]);
     const costs = await Promise.all(
-      this.replies.map(async ([client, reply]) => (await tariffOf(client, prices))(reply)),
+      this.replies.map(async ([client, reply]) => (await costFunctionOf(client, prices))(reply)),
     );
     const { prompt, completion } = describeDetails(sumOfDetails(this.replies.map(([, reply]) => reply.token_details)));
     const details = [...prompt, ...completion].join(", ");

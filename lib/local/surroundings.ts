@@ -2,10 +2,10 @@ import { budgetOf } from "@/lib/config/budget";
 import type { Component } from "@/lib/config/component";
 import type { Effects } from "@/lib/engine/effects";
 import type { CreateResult } from "@/lib/protocol/messages";
+import { BudgetTracker } from "@/lib/runtime/budget-tracker";
 import { budgetedEffects } from "@/lib/runtime/budgeted-effects";
 import { type DirectHandlers, directEffects } from "@/lib/runtime/direct-effects";
 import { LiveEffects } from "@/lib/runtime/live-effects";
-import { Meter } from "@/lib/runtime/meter";
 import { OutboundGuard } from "@/lib/security/outbound/guard";
 import { credentialsForRun } from "./credentials";
 import { knowledgeForRun } from "./knowledge";
@@ -42,7 +42,11 @@ export async function openSurroundings(team: Component, { appdir, onReply, ...ne
       };
       if (!budget.max_tokens && !budget.max_cost_usd) return watched;
       const prices = storedPrices(appdir);
-      return budgetedEffects(watched, new Meter({ budget, recorded: [], prices: () => prices }), needs.onNotice);
+      return budgetedEffects(
+        watched,
+        new BudgetTracker({ budget, recorded: [], prices: () => prices }),
+        needs.onNotice,
+      );
     },
     interrupt: () => folder.workspace.closeResources(),
     async close() {

@@ -12,7 +12,7 @@ import { serve } from "@/testing/forking";
 import { linesOf, refusalOf, startMidway, terminate } from "@/testing/midway";
 import { ADMIN_PASSWORD, startPostgres } from "@/testing/postgres";
 import { COMMAND } from "@/testing/studio-process";
-import { LEASE_MS } from "./dispatch/claimant";
+import { LEASE_MS } from "./dispatch/claim";
 import { TRUSTED_MS } from "./execution/chunk-gate";
 
 const SLOW = { timeout: 180_000 };

@@ -1,6 +1,6 @@
 import type { Effects } from "@/lib/engine/effects";
 import type { Message, TaskResult } from "@/lib/protocol/messages";
-import type { Meter } from "./meter";
+import type { BudgetTracker } from "./budget-tracker";
 import { modelNameOf } from "./pricing";
 
 /** Ends a run that has no journal. It is no `TeamwrightError`, so an agent that works as a tool cannot absorb it. */
@@ -11,18 +11,22 @@ export class BudgetReached extends Error {
 }
 
 /** Holds one run without a journal to its budget. As in the studio, no call starts and nobody is asked once it is spent. */
-export function budgetedEffects(effects: Effects, meter: Meter, onNotice: (text: string) => void): Effects {
+export function budgetedEffects(
+  effects: Effects,
+  budgetTracker: BudgetTracker,
+  onNotice: (text: string) => void,
+): Effects {
   const messages: Message[] = [];
   function assertAffordable(): void {
-    if (meter.exhaustion) throw new BudgetReached({ messages, stop_reason: meter.exhaustion });
+    if (budgetTracker.exhaustion) throw new BudgetReached({ messages, stop_reason: budgetTracker.exhaustion });
   }
   return {
     ...effects,
     async callModel(call, signal) {
       assertAffordable();
-      const tariff = await meter.tariffOf(call.client);
+      const costOf = await budgetTracker.costFunctionOf(call.client);
       const reply = await effects.callModel(call, signal);
-      const warning = meter.count(modelNameOf(call.client), reply.usage, tariff(reply));
+      const warning = budgetTracker.count(modelNameOf(call.client), reply.usage, costOf(reply));
       if (warning) onNotice(warning);
       return reply;
     },

@@ -3,8 +3,8 @@ import { findKind } from "@/lib/config/registry";
 import type { Effects, HumanCall } from "@/lib/engine/effects";
 import type { ChunkEvent, Message, ToolFile } from "@/lib/protocol/messages";
 import type { Answer } from "@/lib/protocol/run-events";
+import { idAt, stamp, stampChunk } from "./ids-and-times";
 import { type LiveEffects, untilAborted } from "./live-effects";
-import { idAt, stamp, stampChunk } from "./stamps";
 
 export interface DirectHandlers {
   askHuman(call: HumanCall, signal: AbortSignal): Promise<Answer>;

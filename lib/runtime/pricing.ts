@@ -9,7 +9,7 @@ import type { CreateResult } from "@/lib/protocol/messages";
 import { costAt, findPrice, type Price } from "@/lib/protocol/prices";
 
 /** What a reply cost in US dollars, or undefined if that is not known. */
-export type Tariff = (reply: CreateResult) => number | undefined;
+export type CostFunction = (reply: CreateResult) => number | undefined;
 
 export interface Prices {
   /** The user's own, which outrank the list and hold for local models too. */
@@ -22,7 +22,11 @@ export function modelNameOf(wrapped: Component): string {
   return textOf(config.model) ?? findKind(provider)?.label ?? classNameOf(provider);
 }
 
-export async function tariffOf(wrapped: Component, { own, list }: Prices, setting?: Setting): Promise<Tariff> {
+export async function costFunctionOf(
+  wrapped: Component,
+  { own, list }: Prices,
+  setting?: Setting,
+): Promise<CostFunction> {
   const client = innermostClient(wrapped);
   if (isKind(client, replayModel)) return () => 0;
   const price = findPrice(own, modelNameOf(client));

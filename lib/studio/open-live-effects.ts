@@ -3,7 +3,7 @@ import { listWebProcesses } from "@/db/postgres/web-processes";
 import type { RunInput } from "@/db/runs/runs";
 import { listAllowedHosts } from "@/db/settings/allowed-hosts";
 import type { Knowledge } from "@/lib/memory/knowledge";
-import { impatiently, type Patiently, patientDatabase } from "@/lib/runs/patience";
+import { noRetry, retryingDatabase, type StorageRetry } from "@/lib/runs/storage-retry";
 import { LiveEffects } from "@/lib/runtime/live-effects";
 import type { RunWorkspace } from "@/lib/runtime/workspace";
 import { OutboundGuard, type OwnAddress } from "@/lib/security/outbound/guard";
@@ -28,7 +28,7 @@ interface LiveEffectsSources {
 type OpenLiveEffects = (
   input: Pick<RunInput, "team" | "consent">,
   workspace: RunWorkspace,
-  patiently?: Patiently,
+  withRetry?: StorageRetry,
 ) => Promise<LiveEffects>;
 
 export function guardOver(settings: Database, { ownAddress, isOnPostgres }: StudioAddress): OutboundGuard {
@@ -40,7 +40,7 @@ export function guardOver(settings: Database, { ownAddress, isOnPostgres }: Stud
   });
 }
 
-/** Whatever a call asks of the studio's database, it asks `patiently`. */
+/** Every query that a call makes to the studio's database goes through `withRetry`. */
 export function liveEffectsOpener({
   settings,
   secrets,
@@ -48,21 +48,21 @@ export function liveEffectsOpener({
   uploads,
   studioAddress,
 }: LiveEffectsSources): OpenLiveEffects {
-  return async ({ team, consent }, workspace, patiently = impatiently) => {
-    const credentials = await patiently(() => secrets.credentials(consent));
+  return async ({ team, consent }, workspace, withRetry = noRetry) => {
+    const credentials = await withRetry(() => secrets.credentials(consent));
     credentials.prepare(team);
-    const database = patientDatabase(settings, patiently);
+    const database = retryingDatabase(settings, withRetry);
     return new LiveEffects({
       credentials,
       workspace,
       habits: habitsInDatabase(database),
       guard: guardOver(database, studioAddress),
       signIns: secrets.signIns(database),
-      fetchUpload: (id) => patiently(() => uploads.fetch(id)),
+      fetchUpload: (id) => withRetry(() => uploads.fetch(id)),
       knowledge: {
-        search: (search, signal) => patiently(() => knowledge.search(search, signal)),
-        write: (entry) => patiently(() => knowledge.write(entry)),
-        clear: (collection) => patiently(() => knowledge.clear(collection)),
+        search: (search, signal) => withRetry(() => knowledge.search(search, signal)),
+        write: (entry) => withRetry(() => knowledge.write(entry)),
+        clear: (collection) => withRetry(() => knowledge.clear(collection)),
       },
     });
   };

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import type { Database } from "@/db/database";
-import { Hub } from "@/lib/runs/delivery/hub";
+import { RunEventBus } from "@/lib/runs/delivery/run-event-bus";
 import { DEFAULT_LIMITS, type RunLimits } from "@/lib/runs/dispatch/limits";
 import { openDispatcher } from "@/lib/runs/dispatch/open";
 import type { Workspaces } from "@/lib/runs/workspaces";
@@ -92,13 +92,13 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
   const guard = guardOver(settings, studioAddress);
   const knowledge = new KnowledgeService(settings, secrets, options.appdir);
   const prices = new PriceService(settings);
-  const hub = new Hub();
+  const bus = new RunEventBus();
   const localWorkspaces = new LocalWorkspaces(options.appdir);
   const workspaces = url ? await openSharedWorkspaces(database, options) : localWorkspaces;
   const uploads = new UploadService(options.appdir, url ? database : undefined);
   const openLiveEffects = liveEffectsOpener({ settings, secrets, knowledge, uploads, studioAddress });
   const { executesRuns, maxActiveRuns, maxQueuedRuns } = { ...DEFAULT_LIMITS, ...options };
-  const services = { database, hub, workspaces, openLiveEffects, prices: () => prices.current() };
+  const services = { database, bus, workspaces, openLiveEffects, prices: () => prices.current() };
   const openPriceList = () => prices.priceList();
   const port = options.ownAddress?.port;
   const dispatcher = await openDispatcher({ ...services, url, executesRuns, maxActiveRuns, port });
@@ -106,7 +106,7 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
   const library = new LibraryService(database, secrets);
   const teams = new TeamService(database, library, secrets, url ? join(options.appdir, "review") : options.appdir);
   const sessions = new SessionService(database, teams, workspaces);
-  const runs = new RunService({ database, hub, dispatcher, maxQueuedRuns, teams, sessions, openPriceList });
+  const runs = new RunService({ database, bus, dispatcher, maxQueuedRuns, teams, sessions, openPriceList });
   const search = new SearchService(database, { isWorker: executesRuns === true });
   const galleries = new GalleryService(database, secrets, guard);
   if (executesRuns !== false && !options.teamsFile) await knowledge.start();

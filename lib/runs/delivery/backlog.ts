@@ -1,4 +1,4 @@
-import type { LiveItem } from "./hub";
+import type { LiveItem } from "./run-event-bus";
 
 /** How often to look for what another process has stored. */
 const POLL_MS = 1000;
@@ -15,7 +15,7 @@ const INTERVAL_MS = 16;
 /** A batch of this size is worth a write of its own. */
 const FULL_BATCH = 32_000;
 
-/** What the hub has sent and the reader has not yet taken. */
+/** What the bus has sent and the reader has not yet taken. */
 export class Backlog {
   private items: LiveItem[] = [];
   private size = 0;

@@ -4,10 +4,10 @@ import { type Entry, listEntries } from "@/db/runs/entries";
 import { findRun, type Run } from "@/db/runs/runs";
 import { StorageError } from "@/db/storage-error";
 import { hasEnded, type RunEvent } from "@/lib/protocol/run-events";
-import { timestamp } from "@/lib/runtime/stamps";
+import { timestamp } from "@/lib/runtime/ids-and-times";
 import { report } from "../background";
 import { Backlog } from "./backlog";
-import type { Hub, LiveItem } from "./hub";
+import type { LiveItem, RunEventBus } from "./run-event-bus";
 
 /** A stored event has its number; a chunk and the notice of a hold have none. */
 export interface Delivery {
@@ -20,7 +20,7 @@ const RETRY_MS = 500;
 
 interface Watch {
   database: Database;
-  hub: Hub;
+  bus: RunEventBus;
   run: Pick<Run, "id" | "sessionId">;
   /** The last event that the reader has. */
   after: number;
@@ -35,14 +35,14 @@ interface Watch {
  */
 export async function* watchRun({
   database,
-  hub,
+  bus,
   run,
   after,
   follow = true,
   signal,
 }: Watch): AsyncGenerator<Delivery[]> {
   const backlog = new Backlog();
-  const unsubscribe = hub.subscribe(run.id, backlog.push);
+  const unsubscribe = bus.subscribe(run.id, backlog.push);
   const withNotice = holdNotices();
   let last = after;
   try {
@@ -57,7 +57,7 @@ export async function* watchRun({
       const { stored, isOver } = page;
       last = stored.at(-1)?.seq ?? last;
       const events = stored.flatMap(({ seq, event }) => (event ? [{ seq, event }] : []));
-      yield withNotice(events, isOver ? null : hub.holdOn(run.id));
+      yield withNotice(events, isOver ? null : bus.holdOn(run.id));
       if (stored.length === PAGE) continue;
       if (isOver) return;
 
@@ -75,7 +75,7 @@ export async function* watchRun({
           }
         }
         const isFinished = batch.at(-1)?.event.type === "RunFinished";
-        if (batch.length) yield withNotice(batch, isFinished ? null : hub.holdOn(run.id));
+        if (batch.length) yield withNotice(batch, isFinished ? null : bus.holdOn(run.id));
         if (!follow || isFinished) return;
         if (!items.length) isInStep = false;
       }

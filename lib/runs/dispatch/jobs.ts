@@ -16,7 +16,7 @@ import { listReadyRuns, type ReadyFilter, type ReadyRun } from "@/db/runs/leases
 import type { RunKey } from "@/db/runs/runs";
 import { messageOf } from "@/lib/base/errors";
 import { report } from "../background";
-import type { Offer } from "./claimant";
+import type { Offer } from "./claim";
 
 /** A run that is only to be ended has a queue of its own, so that it does not wait for a free slot. */
 type QueueName = "runs" | "stops";

@@ -2,7 +2,7 @@ import type { Database } from "@/db/database";
 import { listReadyRuns, type ReadyFilter } from "@/db/runs/leases";
 import type { RunKey } from "@/db/runs/runs";
 import { repeat, report, skipIfUnavailable } from "../background";
-import { releaseLeftOvers } from "./claimant";
+import { releaseLeftOvers } from "./claim";
 import type { Dispatcher } from "./dispatcher";
 import type { Worker } from "./worker";
 

@@ -1,19 +1,19 @@
 import { expect, test } from "vitest";
-import { Hub } from "../delivery/hub";
+import { RunEventBus } from "../delivery/run-event-bus";
 import { mirrorInto, relayOver } from "./relay";
 
 const chunk = (content, full_message_id = "reply") => ({ content, full_message_id });
 
 function deployment() {
-  const hub = new Hub();
-  const mirror = mirrorInto(hub);
+  const bus = new RunEventBus();
+  const mirror = mirrorInto(bus);
   const channel = { isUp: true, send: (message) => channel.isUp && mirror.onMessage(message) };
   function unfinished() {
     const texts = [];
-    hub.subscribe("run", ({ content }) => texts.push(content))();
+    bus.subscribe("run", ({ content }) => texts.push(content))();
     return texts;
   }
-  return { hub, channel, unfinished, worker: () => relayOver(channel) };
+  return { bus, channel, unfinished, worker: () => relayOver(channel) };
 }
 
 test("a reply that has lost a chunk gets no more, and the next one is whole", () => {
@@ -28,17 +28,17 @@ test("a reply that has lost a chunk gets no more, and the next one is whole", ()
 });
 
 test("the worker that stores a run's entries takes its stream over, and the one before cannot disturb it", () => {
-  const { hub, unfinished, worker } = deployment();
+  const { bus, unfinished, worker } = deployment();
   const [before, after] = [worker(), worker()];
   before.publishChunk("run", chunk("Stale "));
   before.publishHold("run", "The disk is full.");
-  expect(hub.holdOn("run")).toBe("The disk is full.");
+  expect(bus.holdOn("run")).toBe("The disk is full.");
 
   after.publishEntries("run", []);
   after.publishChunk("run", chunk("Fresh "));
   before.publishChunk("run", chunk("words"));
   before.forget("run");
-  expect([unfinished(), hub.holdOn("run")]).toEqual([["Fresh "], null]);
+  expect([unfinished(), bus.holdOn("run")]).toEqual([["Fresh "], null]);
   after.forget("run");
   expect(unfinished()).toEqual([]);
 });

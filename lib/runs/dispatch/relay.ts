@@ -1,10 +1,10 @@
-// Carries what a worker publishes to the hub of every web process. A message may be lost: a reader who misses an entry
+// Carries what a worker publishes to the bus of every web process. A message may be lost: a reader who misses an entry
 // takes it from the database, and a reply's chunks are followed by the whole reply.
 import { newId } from "@/db/database";
 import type { Listener } from "@/db/postgres/channel";
 import type { Entry } from "@/db/runs/entries";
 import type { ChunkEvent } from "@/lib/protocol/messages";
-import type { Hub } from "../delivery/hub";
+import type { RunEventBus } from "../delivery/run-event-bus";
 import type { Publisher } from "../execution/services";
 
 export type Relayed = { worker: string; runId: string } & (
@@ -38,13 +38,13 @@ export function relayOver(channel: { send(message: Relayed): void }): Publisher 
   };
 }
 
-export function mirrorInto(hub: Hub): Listener<Relayed> {
-  /** The runs of which the hub keeps something, each with the worker that it came from. */
+export function mirrorInto(bus: RunEventBus): Listener<Relayed> {
+  /** The runs of which the bus keeps something, each with the worker that it came from. */
   const live = new Map<string, { worker: string; counts: Counts }>();
 
   function forget(runId: string): void {
     live.delete(runId);
-    hub.forget(runId);
+    bus.forget(runId);
   }
 
   function countsOf({ runId, worker }: Relayed): Counts {
@@ -60,18 +60,18 @@ export function mirrorInto(hub: Hub): Listener<Relayed> {
       if ("entries" in message) {
         // Only the holder stores entries, so the other has died or lost the run, and may have left half a reply.
         if (isFromAnother) forget(runId);
-        hub.publishHold(runId, null);
-        hub.publishEntries(runId, message.entries);
+        bus.publishHold(runId, null);
+        bus.publishEntries(runId, message.entries);
       } else if (isFromAnother) return;
       else if ("chunk" in message) {
         const [counts, { chunk, index }] = [countsOf(message), message];
         // After a lost chunk the rest would make a text with a hole in it.
         if (index !== (counts.get(chunk.full_message_id) ?? 0)) return;
         counts.set(chunk.full_message_id, index + 1);
-        hub.publishChunk(runId, chunk);
+        bus.publishChunk(runId, chunk);
       } else if ("hold" in message) {
         if (message.hold !== null) countsOf(message);
-        hub.publishHold(runId, message.hold);
+        bus.publishHold(runId, message.hold);
       } else forget(runId);
     },
     onGap() {

@@ -5,7 +5,7 @@ import { Channel } from "@/db/postgres/channel";
 import { webProcessName } from "@/db/postgres/web-processes";
 import type { RunKey } from "@/db/runs/runs";
 import { repeat } from "../background";
-import type { Hub } from "../delivery/hub";
+import type { RunEventBus } from "../delivery/run-event-bus";
 import type { Publisher } from "../execution/services";
 import type { Dispatcher } from "./dispatcher";
 import { Jobs } from "./jobs";
@@ -28,15 +28,15 @@ interface Deployment {
 }
 
 interface WebParts extends Deployment {
-  hub: Hub;
+  bus: RunEventBus;
   port: number | undefined;
 }
 
-export async function dispatchToWorkers({ url, database, hub, port }: WebParts): Promise<Dispatcher> {
+export async function dispatchToWorkers({ url, database, bus, port }: WebParts): Promise<Dispatcher> {
   const jobs = await Jobs.open(url, database);
   const application = port === undefined ? undefined : webProcessName(port);
   const channel = new Channel<Nudge, Relayed>(url, { sendsOn: NUDGES, listensOn: EVENTS, application });
-  await channel.open(mirrorInto(hub));
+  await channel.open(mirrorInto(bus));
   const nudge = ({ runId, sessionId }: RunKey, news: Nudge["news"]): void => {
     channel.send({ runId, news });
     jobs.offerSession(sessionId);
@@ -53,7 +53,7 @@ export async function dispatchToWorkers({ url, database, hub, port }: WebParts):
 
 interface WorkerParts extends Deployment {
   maxActiveRuns: number;
-  createWorker(hub: Publisher): Worker;
+  createWorker(bus: Publisher): Worker;
 }
 
 export async function joinWorkers({ url, database, maxActiveRuns, createWorker }: WorkerParts): Promise<Dispatcher> {

@@ -6,8 +6,8 @@ import { StorageError } from "@/db/storage-error";
 import { repeat, report } from "../background";
 import { Execution } from "../execution/execution";
 import type { ExecutionServices } from "../execution/services";
-import { patienceUntil } from "../patience";
-import { claim, LEASE_MS, type Offer } from "./claimant";
+import { retryStorageUntil } from "../storage-retry";
+import { claim, LEASE_MS, type Offer } from "./claim";
 
 /** Short enough that a stop which came through another process takes effect within a second. */
 const TICK_MS = 500;
@@ -78,14 +78,14 @@ export class Worker {
   }
 
   private async execute(run: RunKey, offer: Offer): Promise<void> {
-    const { database, hub } = this.services;
-    const patiently = patienceUntil(this.patience.signal, (fault) =>
-      hub.publishHold(run.runId, fault?.message ?? null),
+    const { database, bus } = this.services;
+    const withRetry = retryStorageUntil(this.patience.signal, (fault) =>
+      bus.publishHold(run.runId, fault?.message ?? null),
     );
-    const claimed = await patiently(async () => (this.isClosed ? undefined : claim(database, run, offer)));
+    const claimed = await withRetry(async () => (this.isClosed ? undefined : claim(database, run, offer)));
     if (!claimed) return;
     if (this.isClosed) return releaseLeases(database, [claimed.lease.token]);
-    const execution = new Execution(claimed, this.services, patiently);
+    const execution = new Execution(claimed, this.services, withRetry);
     this.executions.set(run.runId, execution);
     try {
       await execution.execute();
@@ -94,7 +94,7 @@ export class Worker {
       if (!(error instanceof LeaseLostError)) throw error;
     } finally {
       this.executions.delete(run.runId);
-      hub.forget(run.runId);
+      bus.forget(run.runId);
     }
   }
 
@@ -121,6 +121,6 @@ export class Worker {
   /** A run in the middle of a long call has nothing to store yet, but its chunks stop with the renewals. */
   private tellWatchers(reason: string | null): void {
     this.isRenewalFailing = reason !== null;
-    for (const runId of this.executions.keys()) this.services.hub.publishHold(runId, reason);
+    for (const runId of this.executions.keys()) this.services.bus.publishHold(runId, reason);
   }
 }

@@ -5,15 +5,15 @@ import { listAnswers } from "@/db/runs/questions";
 import { StorageError } from "@/db/storage-error";
 import { toFailure } from "@/lib/base/errors";
 import { budgetOf } from "@/lib/config/budget";
-import { Meter } from "@/lib/runtime/meter";
+import { BudgetTracker } from "@/lib/runtime/budget-tracker";
 import type { RunWorkspace } from "@/lib/runtime/workspace";
 import { Activity } from "../journal/activity";
 import { diff } from "../journal/delta";
 import { type End, lastEntry, STOPPED } from "../journal/ending";
 import { Journal } from "../journal/journal";
-import { Lanes } from "../journal/lanes";
+import { RequestHistory } from "../journal/request-history";
 import { loadSnapshot, type Snapshot } from "../journal/snapshot";
-import { type Patiently, patientDatabase } from "../patience";
+import { retryingDatabase, type StorageRetry } from "../storage-retry";
 import { ChunkGate } from "./chunk-gate";
 import { hasOpenToolCall } from "./open-tool-calls";
 import { type Checkpoint, play } from "./play";
@@ -25,8 +25,8 @@ interface Stage {
   /** How many of the journal's entries are from earlier executions. */
   recordedCount: number;
   start: Snapshot | undefined;
-  lanes: Lanes;
-  meter: Meter;
+  lanes: RequestHistory;
+  budgetTracker: BudgetTracker;
 }
 
 /** Why the engine was aborted, when nothing went wrong. */
@@ -51,16 +51,16 @@ export class Execution {
   constructor(
     readonly claim: Claim,
     private readonly services: ExecutionServices,
-    private readonly patiently: Patiently,
+    private readonly withRetry: StorageRetry,
   ) {
-    this.database = patientDatabase(services.database, patiently);
+    this.database = retryingDatabase(services.database, withRetry);
     this.stopRequested = claim.stopRequested;
-    this.chunks = new ChunkGate((chunk) => services.hub.publishChunk(claim.lease.runId, chunk));
+    this.chunks = new ChunkGate((chunk) => services.bus.publishChunk(claim.lease.runId, chunk));
     this.activity = new Activity({
       onLive: () => {
         this.isLive = true;
         if (this.stopRequested) this.interrupt("stop");
-        else if (this.stage?.meter.exhaustion) this.interrupt("budget");
+        else if (this.stage?.budgetTracker.exhaustion) this.interrupt("budget");
       },
       onBlocked: () => this.interrupt("suspend"),
     });
@@ -119,10 +119,10 @@ export class Execution {
     const recorded = await listEntries(this.database, lease);
     const start = startSnapshot ? await loadSnapshot(this.database, lease.sessionId, startSnapshot) : undefined;
     const inheritedUntil = origin?.inheritedUntil ?? 0;
-    const meter = new Meter({
+    const budgetTracker = new BudgetTracker({
       budget: budgetOf(input.team, input.budget),
       recorded: recorded.slice(inheritedUntil),
-      prices: () => this.patiently(this.services.prices),
+      prices: () => this.withRetry(this.services.prices),
     });
     const journal = new Journal({
       recorded,
@@ -131,20 +131,26 @@ export class Execution {
       store: (entries) => this.store(entries),
       onFailure: (error) => this.controller.abort(error),
     });
-    return { journal, recordedCount: recorded.length, start, meter, lanes: new Lanes(start?.requests, recorded) };
+    return {
+      journal,
+      recordedCount: recorded.length,
+      start,
+      budgetTracker,
+      lanes: new RequestHistory(start?.requests, recorded),
+    };
   }
 
-  private async play({ journal, start, lanes, meter }: Stage, workspace: RunWorkspace): Promise<Ending> {
+  private async play({ journal, start, lanes, budgetTracker }: Stage, workspace: RunWorkspace): Promise<Ending> {
     const { lease, input, startSnapshot } = this.claim;
     if (startSnapshot === undefined) return STOPPED;
     const { activity, chunks, controller } = this;
-    const live = await this.services.openLiveEffects(input, workspace, this.patiently);
+    const live = await this.services.openLiveEffects(input, workspace, this.withRetry);
     activity.deliver(await listAnswers(this.database, lease.runId));
     const { seed, clockLag = 0 } = input;
     return play({
       input,
       start,
-      recording: { journal, lanes, meter, live, activity, seed, clockLag, onChunk: chunks.pass },
+      recording: { journal, lanes, budgetTracker, live, activity, seed, clockLag, onChunk: chunks.pass },
       signal: controller.signal,
       onCheckpoint: (checkpoint) => {
         this.checkpoint = checkpoint;
@@ -172,7 +178,7 @@ export class Execution {
   /** The commit has proved the lease, and a reply's chunks must not come after the reply. */
   private publish(entries: Entry[]): void {
     this.chunks.flush();
-    this.services.hub.publishEntries(this.claim.lease.runId, entries);
+    this.services.bus.publishEntries(this.claim.lease.runId, entries);
   }
 
   private endingOf(thrown: unknown): Ending {
@@ -182,7 +188,7 @@ export class Execution {
     if (cause instanceof StorageError) return "release";
     if (cause === "stop") return STOPPED;
     if (cause === "budget")
-      return { status: "stopped", outcome: { stopReason: this.stage?.meter.exhaustion ?? null, error: null } };
+      return { status: "stopped", outcome: { stopReason: this.stage?.budgetTracker.exhaustion ?? null, error: null } };
     return { status: "failed", outcome: { stopReason: null, error: toFailure(cause) } };
   }
 

@@ -15,7 +15,7 @@ import { Activity } from "../journal/activity";
 import type { Recording } from "../journal/effects/recording";
 import { Journal } from "../journal/journal";
 import { JournalEffects } from "../journal/journal-effects";
-import { Lanes } from "../journal/lanes";
+import { RequestHistory } from "../journal/request-history";
 import type { Snapshot } from "../journal/snapshot";
 
 interface Checkpoint {
@@ -108,7 +108,7 @@ export async function findFooting({ input, start, recording }: Replay): Promise<
       ...recording,
       journal: new Rehearsal(recorded, settled.length, end),
       activity: new Activity({ onLive: end, onBlocked: end }),
-      lanes: new Lanes(start?.requests, recorded),
+      lanes: new RequestHistory(start?.requests, recorded),
     });
     const onProgress = (progress: Progress): void => {
       if (ended.signal.aborted) return;

@@ -1,7 +1,7 @@
 import type { Entry } from "@/db/runs/entries";
 import type { RunOutcome } from "@/db/runs/runs";
 import type { EndStatus } from "@/lib/protocol/run-events";
-import { timestamp } from "@/lib/runtime/stamps";
+import { timestamp } from "@/lib/runtime/ids-and-times";
 
 export interface End {
   status: EndStatus;

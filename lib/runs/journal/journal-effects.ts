@@ -9,7 +9,7 @@ import type {
 } from "@/lib/engine/effects";
 import type { ChunkEvent, CreateResult, MemoryContent, Message, ToolSchema } from "@/lib/protocol/messages";
 import type { Answer, StopDecision } from "@/lib/protocol/run-events";
-import { idAt, stampChunk } from "@/lib/runtime/stamps";
+import { idAt, stampChunk } from "@/lib/runtime/ids-and-times";
 import { readClock } from "./effects/clock";
 import { askHuman } from "./effects/human";
 import { queryMemory } from "./effects/memory";

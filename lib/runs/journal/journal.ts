@@ -3,7 +3,7 @@ import type { Entry } from "@/db/runs/entries";
 import { TeamwrightError } from "@/lib/base/errors";
 import type { JsonObject } from "@/lib/base/json";
 import type { Retry, StoredEvent } from "@/lib/protocol/run-events";
-import { timestamp } from "@/lib/runtime/stamps";
+import { timestamp } from "@/lib/runtime/ids-and-times";
 
 /** Notices are remarks on a run. Replay neither needs nor repeats them. */
 const NOTICE = "notice";

@@ -7,7 +7,7 @@ import type { CreateResult } from "@/lib/protocol/messages";
 import { replyIn } from "./effects/model";
 import { endKey } from "./effects/recording";
 import { SET_ASIDE } from "./journal";
-import { Lanes, laneRecordOf } from "./lanes";
+import { laneRecordOf, RequestHistory } from "./request-history";
 import { loadSnapshot } from "./snapshot";
 
 export interface ModelCallDetails {
@@ -27,7 +27,10 @@ export async function readModelCall(database: Database, run: Run, call: string):
   const ended = ends.find(({ event }) => event?.type === "ModelCallFinished" && event.call === call);
   const names = [started, ended].flatMap((entry) => (entry && laneRecordOf(entry)?.lane) ?? []);
   const earlier = await listEntries(database, { ...journal, until: (ended ?? started).seq, lanes: names });
-  const lanes = new Lanes((await loadSnapshot(database, run.sessionId, run.startSnapshot ?? 0))?.requests, earlier);
+  const lanes = new RequestHistory(
+    (await loadSnapshot(database, run.sessionId, run.startSnapshot ?? 0))?.requests,
+    earlier,
+  );
   return {
     request: lanes.read(started) as ModelRequest,
     sent: (ended && lanes.read(ended)) ?? null,

@@ -4,7 +4,7 @@ import { type CollectionRow, findCollection, setFailure } from "@/db/knowledge/c
 import { indexWords, listUnembedded, putVectors } from "@/db/knowledge/passages";
 import { messageOf } from "@/lib/base/errors";
 import { toIndexed } from "@/lib/memory/keywords";
-import { patienceUntil, patientDatabase } from "@/lib/runs/patience";
+import { retryingDatabase, retryStorageUntil } from "@/lib/runs/storage-retry";
 import type { Embedders } from "./embedders";
 
 const WORD_BATCH = 50;
@@ -14,13 +14,13 @@ export class Indexer {
   private readonly running = new Map<string, { done: Promise<string | undefined>; isOutdated: boolean }>();
   private readonly closed = new AbortController();
   /** For the background, where a fault of the database is waited out. */
-  private readonly patient: Database;
+  private readonly retrying: Database;
 
   constructor(
     private readonly database: Database,
     private readonly embedders: Embedders,
   ) {
-    this.patient = patientDatabase(database, patienceUntil(this.closed.signal));
+    this.retrying = retryingDatabase(database, retryStorageUntil(this.closed.signal));
   }
 
   isRunning(name: string): boolean {
@@ -37,7 +37,7 @@ export class Indexer {
     const job = { isOutdated: false, done: nextTask().then(() => repeat()) };
     const repeat = async (): Promise<string | undefined> => {
       job.isOutdated = false;
-      const failure = await this.attempt(this.patient, name);
+      const failure = await this.attempt(this.retrying, name);
       if (job.isOutdated) return repeat();
       this.running.delete(name);
       return failure;

@@ -13,7 +13,13 @@ import { pinAbilities } from "@/lib/models/catalog/pin-abilities";
 import type { OpenPriceList } from "@/lib/models/catalog/price-list";
 import type { RunOrigin } from "@/lib/protocol/run-events";
 import type { Dispatcher } from "@/lib/runs/dispatch/dispatcher";
-import { type Inheritance, inheritAll, inheritedInput, inheritUntil, type Source } from "@/lib/runs/fork/inheritance";
+import {
+  type CopiedEntries,
+  copyAllEntries,
+  copyEntriesUntil,
+  forkInput,
+  type OriginalRun,
+} from "@/lib/runs/fork/copied-entries";
 import type { Workspaces } from "@/lib/runs/workspaces";
 import type { SessionService } from "../sessions/session-service";
 import { behaveAlike } from "../sessions/team-change";
@@ -57,14 +63,14 @@ function asFork(name: string, taken = new Set<string>()): string {
 
 /** The run goes on under `team`, or under the one that it pinned. */
 async function derivedRunOf(
-  source: Source,
-  inheritance: Inheritance,
+  source: OriginalRun,
+  copied: CopiedEntries,
   team: Team | undefined,
   kind: RunOrigin["kind"],
   openPriceList: OpenPriceList,
 ): Promise<Omit<DerivedRun, "maxQueuedRuns">> {
   const { run, input } = source;
-  const { entries, eventId } = inheritance;
+  const { entries, eventId } = copied;
   const next = team ? resolveDefaults(team.component) : input.team;
   const hasNewTeam = !behaveAlike(next, input.team);
   // The same team keeps what was looked up about its models, whatever the list says by now.
@@ -74,7 +80,7 @@ async function derivedRunOf(
   };
   return {
     sessionId: run.sessionId,
-    input: inheritedInput(source, inheritance, pinned),
+    input: forkInput(source, copied, pinned),
     teamRevision: team?.revision ?? run.teamRevision,
     origin: { kind, runId: run.id, sessionId: run.sessionId, eventId, inheritedUntil: entries.length, hasNewTeam },
     entries,
@@ -89,13 +95,13 @@ export class ForkService {
   async fork(runId: string, { eventId, content, next }: ForkRequest): Promise<Forked> {
     const { database, dispatcher, maxQueuedRuns, workspaces, sessions, openPriceList } = this.parts;
     const source = await this.sourceOf(runId);
-    const inheritance = inheritUntil(source, eventId, content);
+    const copied = copyEntriesUntil(source, eventId, content);
     const original = await sessions.get(source.run.sessionId);
     const team = next && (await this.teamFor(next, original.teamId));
     if (team && "review" in team) return team;
 
     const sessionId = newId();
-    const derived = await derivedRunOf(source, inheritance, team, "fork", openPriceList);
+    const derived = await derivedRunOf(source, copied, team, "fork", openPriceList);
     const fork = {
       ...derived,
       sessionId,
@@ -137,14 +143,14 @@ export class ForkService {
     }
     const team = await this.teamForRetry(runId);
     await runs.assertReady(team);
-    const derived = await derivedRunOf(source, inheritAll(source), team, "retry", openPriceList);
+    const derived = await derivedRunOf(source, copyAllEntries(source), team, "retry", openPriceList);
     const id = await insertRetry(database, { ...derived, maxQueuedRuns });
     if (!id) throw new TeamwrightError("conflict", "The session has moved on since this run; fork from it instead.");
     dispatcher.queued(sessionId);
     return { id, sessionId };
   }
 
-  private async sourceOf(runId: string): Promise<Source> {
+  private async sourceOf(runId: string): Promise<OriginalRun> {
     const { database, runs } = this.parts;
     const run = await runs.get(runId);
     const entries = await listEntries(database, { runId, sessionId: run.sessionId });

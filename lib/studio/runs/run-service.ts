@@ -13,7 +13,7 @@ import type { OpenPriceList } from "@/lib/models/catalog/price-list";
 import type { Message, Task, TaskResult } from "@/lib/protocol/messages";
 import { type Input, type InputRequest, isMessage, type NumberedEvent } from "@/lib/protocol/run-events";
 import { type Spending, spendingOf } from "@/lib/protocol/spending";
-import type { Hub } from "@/lib/runs/delivery/hub";
+import type { RunEventBus } from "@/lib/runs/delivery/run-event-bus";
 import { type Delivery, watchRun } from "@/lib/runs/delivery/watch";
 import type { Dispatcher } from "@/lib/runs/dispatch/dispatcher";
 import { lastEntry, STOPPED } from "@/lib/runs/journal/ending";
@@ -25,7 +25,7 @@ import { runnableTeam } from "./runnable-team";
 
 interface RunServiceParts {
   database: Database;
-  hub: Hub;
+  bus: RunEventBus;
   dispatcher: Dispatcher;
   maxQueuedRuns: number;
   teams: TeamService;
@@ -146,7 +146,7 @@ export class RunService {
   }
 
   watch(run: Run, options: { after: number; follow?: boolean; signal: AbortSignal }): AsyncGenerator<Delivery[]> {
-    return watchRun({ database: this.parts.database, hub: this.parts.hub, run, ...options });
+    return watchRun({ database: this.parts.database, bus: this.parts.bus, run, ...options });
   }
 
   async modelCall(id: string, call: string): Promise<ModelCallDetails> {
@@ -172,11 +172,11 @@ export class RunService {
 
   /** Stopping a run that has ended does nothing. */
   async stop(id: string): Promise<void> {
-    const { database, hub, dispatcher } = this.parts;
+    const { database, bus, dispatcher } = this.parts;
     const run = { runId: id, sessionId: (await this.get(id)).sessionId };
     const entries = [lastEntry(STOPPED, { seq: 1, isStateSaved: false })];
     if (await requestStop(database, run, { ...STOPPED, entries, snapshotDelta: undefined }))
-      hub.publishEntries(id, entries);
+      bus.publishEntries(id, entries);
     dispatcher.stopped(run);
   }
 }

@@ -87,7 +87,7 @@ export class SecretStore {
     return { component, names: [...names] };
   }
 
-  /** `database` is this store's own, or a patient way to it. */
+  /** `database` is this store's own, or a wrapper of it that retries. */
   signIns(database = this.database): EncryptedSignIns {
     return new EncryptedSignIns(database, this.cipher);
   }

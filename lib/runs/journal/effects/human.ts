@@ -1,6 +1,6 @@
 import type { HumanCall } from "@/lib/engine/effects";
 import type { Answer } from "@/lib/protocol/run-events";
-import { timestamp } from "@/lib/runtime/stamps";
+import { timestamp } from "@/lib/runtime/ids-and-times";
 import { attemptKey, endKey, eventOf, type Recording } from "./recording";
 
 export async function askHuman(

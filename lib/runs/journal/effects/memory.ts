@@ -3,7 +3,7 @@ import { textOf } from "@/lib/base/json";
 import { findKind } from "@/lib/config/registry";
 import type { MemoryQuery } from "@/lib/engine/effects";
 import type { MemoryContent } from "@/lib/protocol/messages";
-import { timestamp } from "@/lib/runtime/stamps";
+import { timestamp } from "@/lib/runtime/ids-and-times";
 import { mismatch } from "../journal";
 import { eventOf, type Recording } from "./recording";
 

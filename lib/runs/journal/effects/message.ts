@@ -2,7 +2,7 @@ import { sameJson } from "@/lib/base/json";
 import { isStructuredMessage, type Message } from "@/lib/protocol/messages";
 import type { StoredEvent } from "@/lib/protocol/run-events";
 import { roundedContent } from "@/lib/protocol/structured-content";
-import { idAt, stamp, timestamp } from "@/lib/runtime/stamps";
+import { idAt, stamp, timestamp } from "@/lib/runtime/ids-and-times";
 import { mismatch } from "../journal";
 import { eventOf, type Recording } from "./recording";
 

@@ -3,10 +3,10 @@ import { TeamwrightError, toFailure } from "@/lib/base/errors";
 import { getAt, type Json, type JsonObject, omit, sameJson } from "@/lib/base/json";
 import type { ModelCall, ModelRequest } from "@/lib/engine/effects";
 import type { CreateResult } from "@/lib/protocol/messages";
+import { timestamp } from "@/lib/runtime/ids-and-times";
 import { modelNameOf } from "@/lib/runtime/pricing";
-import { timestamp } from "@/lib/runtime/stamps";
 import { mismatch } from "../journal";
-import type { Lanes } from "../lanes";
+import type { RequestHistory } from "../request-history";
 import { attemptKey, endKey, eventOf, type Recording } from "./recording";
 
 /** The reply in the `record` of a ModelCallFinished entry. */
@@ -15,7 +15,7 @@ export function replyIn(record: JsonObject | null): CreateResult {
 }
 
 /** The team is pinned and its listings are recorded, so tools and formats differ only if another release described them. */
-function isSameQuestion(lanes: Lanes, started: Entry, request: ModelRequest): boolean {
+function isSameQuestion(lanes: RequestHistory, started: Entry, request: ModelRequest): boolean {
   return lanes.matches(started, request) || sameJson(getAt(lanes.read(started), ["messages"]), request.messages);
 }
 
@@ -36,7 +36,7 @@ export async function callModel(recording: Recording, call: ModelCall, signal: A
 }
 
 async function perform(recording: Recording, call: ModelCall, signal: AbortSignal): Promise<CreateResult> {
-  const { journal, lanes, meter, live } = recording;
+  const { journal, lanes, budgetTracker, live } = recording;
   const { key, agent, lane, client, request } = call;
   const model = modelNameOf(client);
   journal.append(
@@ -45,7 +45,7 @@ async function perform(recording: Recording, call: ModelCall, signal: AbortSigna
     lanes.add(lane, request),
   );
   // The price is looked up first, so that nothing stands between a reply and its record.
-  const [tariff] = await Promise.all([meter.tariffOf(client, live.setting), journal.flush()]);
+  const [costOf] = await Promise.all([budgetTracker.costFunctionOf(client, live.setting), journal.flush()]);
 
   const startedAt = Date.now();
   let first_chunk_ms: number | undefined;
@@ -63,13 +63,13 @@ async function perform(recording: Recording, call: ModelCall, signal: AbortSigna
     const result = await live.callModel({ ...call, onChunk, onSend }, signal, (text, retry) =>
       journal.notice(text, agent, { call: key, retry }),
     );
-    const [{ usage, token_details }, cost] = [result, tariff(result)];
+    const [{ usage, token_details }, cost] = [result, costOf(result)];
     journal.append(
       endKey(key),
       { ...finished, usage, token_details, cost, first_chunk_ms, at: timestamp() },
       { ...result, ...sent() },
     );
-    const warning = meter.count(model, usage, cost);
+    const warning = budgetTracker.count(model, usage, cost);
     if (warning) journal.notice(warning, agent, { call: key });
     return result;
   } catch (error) {

@@ -1,11 +1,11 @@
 import type { Entry } from "@/db/runs/entries";
 import type { ChunkEvent } from "@/lib/protocol/messages";
 import type { TraceEvent } from "@/lib/protocol/run-events";
+import type { BudgetTracker } from "@/lib/runtime/budget-tracker";
 import type { LiveEffects } from "@/lib/runtime/live-effects";
-import type { Meter } from "@/lib/runtime/meter";
 import type { Activity } from "../activity";
 import { type Journal, mismatch } from "../journal";
-import type { Lanes } from "../lanes";
+import type { RequestHistory } from "../request-history";
 
 /** What the effects of one execution work with. */
 export interface Recording {
@@ -13,8 +13,8 @@ export interface Recording {
   activity: Activity;
   live: LiveEffects;
   seed: string;
-  lanes: Lanes;
-  meter: Meter;
+  lanes: RequestHistory;
+  budgetTracker: BudgetTracker;
   /** Taken off the time, so that a time limit does not count the days between a run and its fork. */
   clockLag: number;
   onChunk(chunk: ChunkEvent): void;

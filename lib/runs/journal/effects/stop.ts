@@ -1,5 +1,5 @@
 import type { StopDecision } from "@/lib/protocol/run-events";
-import { timestamp } from "@/lib/runtime/stamps";
+import { timestamp } from "@/lib/runtime/ids-and-times";
 import type { Recording } from "./recording";
 
 export function noteStop({ journal }: Recording, key: string, decision: StopDecision): void {

@@ -5,7 +5,7 @@ import { configOf } from "@/lib/config/resolve";
 import type { ToolCall, ToolListing, ToolResult } from "@/lib/engine/effects";
 import type { ToolSchema } from "@/lib/protocol/messages";
 import type { ToolIntent } from "@/lib/protocol/run-events";
-import { idAt, timestamp } from "@/lib/runtime/stamps";
+import { idAt, timestamp } from "@/lib/runtime/ids-and-times";
 import { mismatch } from "../journal";
 import { askHuman } from "./human";
 import { attemptKey, endKey, eventOf, type Recording } from "./recording";

@@ -35,7 +35,7 @@ async function twoWorkers() {
     onTestFinished(() => workspaces.close());
     /** Takes the run, and makes one call in it. */
     async function call(work) {
-      const claim = await claimRun(database, { runId, sessionId }, { worker: "w", until: 1, overrules: true });
+      const claim = await claimRun(database, { runId, sessionId }, { worker: "w", until: 1, force: true });
       return workspaces.forRun(claim, database, async (workspace) => {
         const { signal } = new AbortController();
         const view = workspace.view(signal, () => notices.push("restart"), notices.push.bind(notices));

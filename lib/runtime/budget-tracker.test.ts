@@ -5,10 +5,10 @@ import { assistant, component, model, person, roundRobin, scripted } from "@/tes
 import { playOut, serve } from "@/testing/forking";
 import { studioWith } from "@/testing/open-studio";
 import { runnerOf, team } from "@/testing/teams";
+import { BudgetTracker } from "./budget-tracker";
 import { budgetedEffects } from "./budgeted-effects";
 import { directEffects } from "./direct-effects";
-import { Meter } from "./meter";
-import { tariffOf } from "./pricing";
+import { costFunctionOf } from "./pricing";
 
 const usage = { prompt_tokens: 1000, completion_tokens: 100 };
 const listed = (address = undefined) => model(address, { model: "gpt-4o" });
@@ -36,8 +36,8 @@ test.each([
   ],
   ["a reply without a count", listed(), { usage: { prompt_tokens: 0, completion_tokens: 0 } }, undefined],
 ])("the cost of %s", async (_, client, reply, cost) => {
-  const tariff = await tariffOf(client, { own: [{ model: "gpt-4o-mini", input: 2, output: 10 }], list });
-  expect(tariff({ usage, cached: false, ...reply })).toEqual(cost && expect.closeTo(cost, 9));
+  const costOf = await costFunctionOf(client, { own: [{ model: "gpt-4o-mini", input: 2, output: 10 }], list });
+  expect(costOf({ usage, cached: false, ...reply })).toEqual(cost && expect.closeTo(cost, 9));
 });
 
 /** Each call takes 18 tokens. The person makes the run suspend and replay between calls. */
@@ -94,11 +94,15 @@ test("a budget that would not hold is reported", () => {
 });
 
 test("a run without a journal keeps to its budget too", async () => {
-  const meter = new Meter({ budget: { max_tokens: 2000 }, recorded: [], prices: async () => ({ own: [], list }) });
+  const budgetTracker = new BudgetTracker({
+    budget: { max_tokens: 2000 },
+    recorded: [],
+    prices: async () => ({ own: [], list }),
+  });
   const direct = directEffects({ callModel: async () => ({ content: "ok", usage }) }, { onMessage() {} });
   const running = runnerOf(team("RoundRobinGroupChat", ["ann", "bob"], { max_turns: 9 })).run({
     task: "Go.",
-    effects: budgetedEffects(direct, meter, () => {}),
+    effects: budgetedEffects(direct, budgetTracker, () => {}),
     signal: new AbortController().signal,
   });
   await expect(running).rejects.toMatchObject({

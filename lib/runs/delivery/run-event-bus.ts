@@ -5,7 +5,7 @@ export type LiveItem = Entry | ChunkEvent;
 type Listener = (item: LiveItem) => void;
 
 /** Passes what this process's runs do to those who watch them. It keeps only the text of unfinished replies. */
-export class Hub {
+export class RunEventBus {
   private readonly listeners = new Map<string, Set<Listener>>();
   private readonly unfinished = new Map<string, Map<string, ChunkEvent>>();
   private readonly holds = new Map<string, string>();

@@ -18,7 +18,7 @@ export function laneRecordOf({ event, record }: Entry): LaneRecord | undefined {
 }
 
 /** The last request of each caller. It follows the journal's order, whichever calls a replay comes to. */
-export class Lanes {
+export class RequestHistory {
   private readonly lanes = new Map<string, Lane>();
 
   constructor(start: JsonObject | undefined, recorded: Entry[]) {

@@ -24,8 +24,8 @@ export interface Offer {
 export async function claim(database: Database, run: RunKey, { seemsAbandoned }: Offer): Promise<Claim | undefined> {
   const expiry = seemsAbandoned ? await findLeaseExpiry(database, run.runId) : undefined;
   if (expiry !== undefined) await pause(SIGN_OF_LIFE_MS);
-  const overrules = expiry !== undefined && expiry === (await findLeaseExpiry(database, run.runId));
-  return claimRun(database, run, { worker: NAME, until: Date.now() + LEASE_MS, overrules });
+  const force = expiry !== undefined && expiry === (await findLeaseExpiry(database, run.runId));
+  return claimRun(database, run, { worker: NAME, until: Date.now() + LEASE_MS, force });
 }
 
 /** Whether the lease belongs to an earlier process on this machine. It may have had our own process id. */

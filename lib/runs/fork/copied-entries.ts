@@ -8,13 +8,13 @@ import { withText } from "@/lib/protocol/message-edit";
 import { isMessage } from "@/lib/protocol/run-events";
 import { SET_ASIDE } from "../journal/journal";
 
-export interface Source {
+export interface OriginalRun {
   run: Run;
   input: RunInput;
   entries: Entry[];
 }
 
-export interface Inheritance {
+export interface CopiedEntries {
   entries: Entry[];
   /** The last entry that has the same number in both runs. */
   eventId: number;
@@ -41,7 +41,7 @@ function culpritsOf(entries: Entry[], error: Failure): Entry[] {
 }
 
 /** The whole run but its end. What made it fail is set aside, so that step is taken again. */
-export function inheritAll({ run, entries }: Source): Inheritance {
+export function copyAllEntries({ run, entries }: OriginalRun): CopiedEntries {
   const kept = entries.filter(({ event }) => event?.type !== "RunFinished");
   const culprits = new Set(run.outcome?.error ? culpritsOf(kept, run.outcome.error) : []);
   return {
@@ -59,7 +59,7 @@ function lateResults(shared: Entry[], later: Entry[]): Entry[] {
 }
 
 /** The run up to and including one event, whose text `content` replaces. */
-export function inheritUntil(source: Source, eventId: number, content: string | undefined): Inheritance {
+export function copyEntriesUntil(source: OriginalRun, eventId: number, content: string | undefined): CopiedEntries {
   const { entries } = source;
   const last = entries[eventId - 1];
   if (!last?.event || source.run.startSnapshot === null) {
@@ -69,14 +69,14 @@ export function inheritUntil(source: Source, eventId: number, content: string | 
     );
   }
   const edited = content === undefined ? undefined : withText(last.event, content);
-  if (last.event.type === "RunFinished") return inheritAll(source);
+  if (last.event.type === "RunFinished") return copyAllEntries(source);
   const kept = edited ? { ...last, event: edited, record: { edited: true } } : last;
   const shared = [...entries.slice(0, eventId - 1), failureIn(last) ? { ...last, key: SET_ASIDE } : kept];
   return { entries: [...shared, ...lateResults(shared, entries.slice(eventId))], eventId };
 }
 
 /** The teams that played the inherited entries, unless `team` played them all. */
-function earlierTeamsOf({ input }: Source, { entries, eventId }: Inheritance, team: Component): EarlierTeam[] {
+function earlierTeamsOf({ input }: OriginalRun, { entries, eventId }: CopiedEntries, team: Component): EarlierTeam[] {
   const known = input.earlierTeams ?? [];
   const before = known.filter(({ until }) => until < eventId);
   const current = known[before.length]?.team ?? input.team;
@@ -84,7 +84,7 @@ function earlierTeamsOf({ input }: Source, { entries, eventId }: Inheritance, te
   return isSame || !entries.length ? before : [...before, { team: current, until: entries.length }];
 }
 
-function clockLagOf({ run, input }: Source, { entries, eventId }: Inheritance): number {
+function clockLagOf({ run, input }: OriginalRun, { entries, eventId }: CopiedEntries): number {
   const event = entries.slice(0, eventId).findLast((entry) => entry.event && !entry.key.startsWith("task"))?.event;
   const time = Date.parse((event && (isMessage(event) ? event.created_at : event.at)) ?? "") || run.createdAt;
   const isOwn = eventId > (run.origin?.inheritedUntil ?? 0);
@@ -92,11 +92,11 @@ function clockLagOf({ run, input }: Source, { entries, eventId }: Inheritance): 
 }
 
 /** What the new run pins. It keeps the seed, because the inherited ids derive from it. */
-export function inheritedInput(
-  source: Source,
-  inheritance: Inheritance,
+export function forkInput(
+  source: OriginalRun,
+  copied: CopiedEntries,
   { team, consent }: Pick<RunInput, "team" | "consent">,
 ): RunInput {
-  const earlierTeams = earlierTeamsOf(source, inheritance, team);
-  return { ...source.input, team, consent, earlierTeams, clockLag: clockLagOf(source, inheritance) };
+  const earlierTeams = earlierTeamsOf(source, copied, team);
+  return { ...source.input, team, consent, earlierTeams, clockLag: clockLagOf(source, copied) };
 }

@@ -4,9 +4,9 @@ import type { Setting } from "@/lib/models/catalog/hosted-model";
 import type { Usage } from "@/lib/protocol/messages";
 import type { StoredEvent } from "@/lib/protocol/run-events";
 import { spendingOf } from "@/lib/protocol/spending";
-import { type Prices, type Tariff, tariffOf } from "./pricing";
+import { type CostFunction, costFunctionOf, type Prices } from "./pricing";
 
-interface MeterParts {
+interface BudgetTrackerOptions {
   budget: Budget;
   /** The run's own entries so far, without those that it inherited. */
   recorded: { event: StoredEvent | null }[];
@@ -14,20 +14,20 @@ interface MeterParts {
 }
 
 /** A price that the user sets during a run applies to it after this long at most. */
-const TARIFF_MS = 1000;
+const PRICE_CACHE_MS = 1000;
 
 /** A formatter made at import would load ICU's data at every start. */
 const dollars = (amount: number): string =>
   amount.toLocaleString("en-US", { style: "currency", currency: "USD", maximumFractionDigits: 8 });
 
 /** Prices a run's model calls and holds their sum against its budget. */
-export class Meter {
+export class BudgetTracker {
   private tokens: number;
   private cost: number;
   private readonly warnings: Set<string>;
-  private readonly tariffs = new Map<Component, { tariff: Tariff; until: number }>();
+  private readonly costFunctions = new Map<Component, { costOf: CostFunction; until: number }>();
 
-  constructor(private readonly parts: MeterParts) {
+  constructor(private readonly parts: BudgetTrackerOptions) {
     const events = parts.recorded.map(({ event }) => event);
     const { prompt_tokens, completion_tokens, cost = 0 } = spendingOf(events);
     this.tokens = prompt_tokens + completion_tokens;
@@ -47,12 +47,12 @@ export class Meter {
     return undefined;
   }
 
-  async tariffOf(client: Component, setting?: Setting): Promise<Tariff> {
-    const known = this.tariffs.get(client);
-    if (known && performance.now() < known.until) return known.tariff;
-    const tariff = await tariffOf(client, await this.parts.prices(), setting);
-    this.tariffs.set(client, { tariff, until: performance.now() + TARIFF_MS });
-    return tariff;
+  async costFunctionOf(client: Component, setting?: Setting): Promise<CostFunction> {
+    const known = this.costFunctions.get(client);
+    if (known && performance.now() < known.until) return known.costOf;
+    const costOf = await costFunctionOf(client, await this.parts.prices(), setting);
+    this.costFunctions.set(client, { costOf, until: performance.now() + PRICE_CACHE_MS });
+    return costOf;
   }
 
   /** Returns a warning the first time that a cost budget meets a model without a price. */

@@ -8,16 +8,16 @@ const FIRST_PAUSE_MS = 50;
 const LONGEST_PAUSE_MS = 1000;
 
 /** Makes an attempt that is safe to repeat, and makes it again for as long as the database is at fault. */
-export type Patiently = <Value>(attempt: () => Promise<Value>) => Promise<Value>;
+export type StorageRetry = <Value>(attempt: () => Promise<Value>) => Promise<Value>;
 
 /** For a caller whom someone is waiting for, and who had better hear of a fault. */
-export const impatiently: Patiently = (attempt) => attempt();
+export const noRetry: StorageRetry = (attempt) => attempt();
 
 /**
  * Once `signal` has aborted, the fault is thrown. `onHold` hears of each failed attempt, and is given null when no
  * attempt waits any more.
  */
-export function patienceUntil(signal: AbortSignal, onHold?: (fault: StorageError | null) => void): Patiently {
+export function retryStorageUntil(signal: AbortSignal, onHold?: (fault: StorageError | null) => void): StorageRetry {
   let waiting = 0;
 
   async function persist<Value>(attempt: () => Promise<Value>, first: unknown): Promise<Value> {
@@ -44,11 +44,11 @@ export function patienceUntil(signal: AbortSignal, onHold?: (fault: StorageError
 }
 
 /** The same database, on which each transaction waits a fault out. A write may be repeated after it has committed. */
-export function patientDatabase(database: Database, patiently: Patiently): Database {
+export function retryingDatabase(database: Database, withRetry: StorageRetry): Database {
   return {
-    query: (work) => patiently(() => database.query(work)),
-    read: (work) => patiently(() => database.read(work)),
-    write: (subject, work) => patiently(() => database.write(subject, work)),
+    query: (work) => withRetry(() => database.query(work)),
+    read: (work) => withRetry(() => database.read(work)),
+    write: (subject, work) => withRetry(() => database.write(subject, work)),
     compact: () => database.compact(),
     close: () => database.close(),
   };

@@ -6,7 +6,6 @@ import { openStudio, type StudioOptions } from "@/lib/studio/studio";
 import { Gate, isApiPath } from "./gate";
 import { type Address, apiHandler, startListener } from "./listener";
 import { preparePages } from "./pages";
-import { shedMemoryWhenQuiet } from "./shed-memory";
 import { answerSignInCallback, isSignInCallback } from "./sign-in-callback";
 import { warmUpRuns } from "./warm-up";
 
@@ -43,13 +42,11 @@ export async function startHost(options: HostOptions): Promise<Host> {
     await (isApiPath(request.url ?? "") ? api : await loadPages())(request, response);
   });
   warmUpRuns();
-  const stopShedding = shedMemoryWhenQuiet();
 
   return {
     link: `${origin}/?token=${encodeURIComponent(token)}`,
     loadPages,
     async close() {
-      stopShedding();
       close();
       await studio.close();
     },

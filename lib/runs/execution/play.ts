@@ -4,7 +4,6 @@ import type { Recording } from "../journal/effects/recording";
 import type { End } from "../journal/ending";
 import { JournalEffects } from "../journal/journal-effects";
 import type { Snapshot } from "../journal/snapshot";
-import { optimiseLater } from "./later-optimising";
 import { resultOrder } from "./result-order";
 
 /** What the session keeps if the run goes no further. */
@@ -20,7 +19,6 @@ interface Play {
 
 /** Runs the team through what is recorded and on to its end. It throws if the team fails or `signal` aborts. */
 export async function play({ input, start, recording, signal, onCheckpoint }: Play): Promise<End> {
-  optimiseLater();
   const { journal } = recording;
   const { runner, dropped, takeover } = await findFooting({ input, start, recording });
   if (dropped.length && journal.entries.length === journal.settledUntil) {

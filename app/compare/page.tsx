@@ -1,7 +1,7 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
-import { CompareSetup } from "@/components/compare/compare-setup";
-import { Comparison } from "@/components/compare/comparison";
+import { CompareSetup } from "@/components/runs/compare/compare-setup";
+import { Comparison } from "@/components/runs/compare/comparison";
 import { loadCandidates, loadCompared } from "./load";
 
 export const metadata: Metadata = { title: "Compare" };

@@ -2,17 +2,17 @@ import { BookOpen, Bot, Coins, Cpu, GalleryVerticalEnd, KeyRound, Plug, ShieldCh
 import { notFound } from "next/navigation";
 import type { ReactNode } from "react";
 import { Knowledge } from "@/components/knowledge/knowledge";
-import { AllowedHosts } from "@/components/library/allowed-hosts";
 import { Galleries } from "@/components/library/galleries";
 import { GalleryView } from "@/components/library/gallery-view";
 import { Models } from "@/components/library/models";
-import { PriceList } from "@/components/library/price-list";
-import { Prices } from "@/components/library/prices";
-import { SandboxDetails } from "@/components/library/sandbox";
 import { SavedParts } from "@/components/library/saved-parts";
-import { Secrets } from "@/components/library/secrets";
-import { SignIns } from "@/components/library/sign-ins";
-import { ApiKeys } from "@/components/outside/api-keys";
+import { PriceList } from "@/components/models/price-list";
+import { Prices } from "@/components/models/prices";
+import { AllowedHosts } from "@/components/settings/allowed-hosts";
+import { ApiKeys } from "@/components/settings/api-keys";
+import { Secrets } from "@/components/settings/secrets";
+import { SandboxDetails } from "@/components/tools/sandbox";
+import { SignIns } from "@/components/tools/sign-ins";
 import { studio } from "@/lib/studio/current";
 
 interface LibrarySection {

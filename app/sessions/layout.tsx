@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { SessionList } from "@/components/playground/sessions/session-list";
+import { SessionList } from "@/components/sessions/session-list";
 import { studio } from "@/lib/studio/current";
 import { PAGE_SIZE } from "../views";
 

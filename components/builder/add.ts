@@ -19,7 +19,7 @@ import { roundRobinTeam } from "@/lib/config/kinds/teams/teams";
 import { shortNameOf } from "@/lib/config/part-name";
 import { allKinds, findKind, isKind, typeOf } from "@/lib/config/registry";
 import { componentAt } from "@/lib/config/walk";
-import { stageTitle } from "../teams/appearance";
+import { stageTitle } from "../parts/appearance";
 import { type BuilderState, type BuilderStore, type Dragged, type Finish, stageOf } from "./store";
 
 /** `outcome` says in a few words what the edit does. */

@@ -6,7 +6,7 @@ import { latch } from "@/testing/model-server";
 import { Autosave } from "./autosave";
 
 vi.mock("@/app/actions/teams", () => ({ saveTeam: vi.fn(), loadTeam: vi.fn() }));
-vi.mock("../library/use-library", () => ({ refreshLibrary: vi.fn() }));
+vi.mock("../parts/use-library", () => ({ refreshLibrary: vi.fn() }));
 
 /** Its entries are its own keys, as in a browser. */
 function storage() {

@@ -5,7 +5,7 @@ import type { Component } from "@/lib/config/component";
 import { linksIn } from "@/lib/config/library-link";
 import { literalCredentials } from "@/lib/config/secrets/credentials";
 import type { TeamView } from "@/lib/studio/views";
-import { refreshLibrary } from "../library/use-library";
+import { refreshLibrary } from "../parts/use-library";
 import { outcomeOf, reported } from "../ui/call-server";
 import { dropDraft, keepDraft, takeDraft } from "./draft";
 import type { BuilderState } from "./store";

@@ -3,11 +3,11 @@
 import { useRouter } from "next/navigation";
 import { type ReactNode, useEffect, useState } from "react";
 import type { ConversationView, TeamView } from "@/lib/studio/views";
+import { ConversationContext, createConversationStore } from "../conversation/store";
+import { useLiveRuns } from "../conversation/use-live-runs";
 import { collectionsStore } from "../knowledge/collections";
-import { useLibrary } from "../library/use-library";
-import { Dialogs } from "../playground/dialogs";
-import { ConversationContext, createConversationStore } from "../playground/store";
-import { useLiveRuns } from "../playground/use-live-runs";
+import { useLibrary } from "../parts/use-library";
+import { Dialogs } from "../sessions/dialogs";
 import { Autosave } from "./autosave";
 import { Canvas } from "./canvas/canvas";
 import { JsonView } from "./json/json-view";

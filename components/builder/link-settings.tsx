@@ -11,10 +11,10 @@ import { LEAD, memberNames, type TeamLink } from "@/lib/config/edit/links/wiring
 import { completeHandoff } from "@/lib/config/kinds/agents/handoffs";
 import { graphTeam, swarmTeam } from "@/lib/config/kinds/teams/teams";
 import { isKind } from "@/lib/config/registry";
+import { endTitle } from "../diagram/non-members";
 import { IconButton } from "../ui/button";
 import { Input, Labelled, Select, Switch, TextArea } from "../ui/form";
 import { Segments } from "../ui/segments";
-import { endTitle } from "./canvas/guests";
 import { ProblemLine } from "./problems";
 import { removeSelected } from "./selection-actions";
 import { stageOf, useBuilder, useBuilderStore } from "./store";

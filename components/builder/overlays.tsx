@@ -9,12 +9,12 @@ import { linkEnds, teamLinks, whyNotLink, wiringOf } from "@/lib/config/edit/lin
 import { memberNamed } from "@/lib/config/edit/links/members";
 import { isKind, typeOf } from "@/lib/config/registry";
 import { allComponents } from "@/lib/config/walk";
-import { iconOf, kindLabel } from "../teams/appearance";
+import { endTitle, guestLook, linkTitle } from "../diagram/non-members";
+import { iconOf, kindLabel } from "../parts/appearance";
+import type { PaletteEntry } from "../parts/palette-entry";
 import { KindIcon } from "../ui/kind-icon";
 import { addableKinds, addPart, takes } from "./add";
-import { endTitle, guestLook, linkTitle } from "./canvas/guests";
 import { ALL_COMMANDS, COMMANDS, isOffered } from "./commands";
-import type { PaletteEntry } from "./palette-entry";
 import { type Choice, Picker } from "./picker";
 import { ShortcutList } from "./shortcut-list";
 import { type BuilderStore, type Overlay, stageOf, useBuilderStore } from "./store";

@@ -2,7 +2,7 @@ import { useMemo } from "react";
 import { allKinds } from "@/lib/config/registry";
 import { useKnowledgeEntries } from "../knowledge/palette-entries";
 import { useLibraryEntries } from "../library/use-library-entries";
-import { entryOfKind, type PaletteEntry } from "./palette-entry";
+import { entryOfKind, type PaletteEntry } from "../parts/palette-entry";
 
 /** Everything that can be added, from the registry and from what the user has saved. */
 export function usePaletteEntries(): PaletteEntry[] {

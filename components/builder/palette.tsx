@@ -3,12 +3,12 @@
 import { clsx } from "clsx";
 import { Plus } from "lucide-react";
 import { type KeyboardEvent, memo, type ReactNode, useEffect, useRef, useState } from "react";
-import { useConversation } from "../playground/store";
+import { useConversation } from "../conversation/store";
+import { type PaletteEntry, SECTION_ORDER } from "../parts/palette-entry";
 import { SearchInput } from "../ui/form";
 import { KindIcon } from "../ui/kind-icon";
 import { Tip } from "../ui/tip";
 import { addPart } from "./add";
-import { type PaletteEntry, SECTION_ORDER } from "./palette-entry";
 import { bestFirst } from "./search";
 import { useBuilderStore } from "./store";
 import { useDragSource } from "./use-drag-source";

@@ -8,7 +8,7 @@ import { type ReactNode, useRef, useState } from "react";
 import { type Path, startsWithPath } from "@/lib/base/json";
 import { teamName } from "@/lib/config/component";
 import { applyFix, type Diagnostic, isError } from "@/lib/config/validate/diagnostics";
-import { trailTo } from "../teams/appearance";
+import { trailTo } from "../parts/appearance";
 import { Button } from "../ui/button";
 import { formatCount } from "../ui/format";
 import { FLOATING_PANEL } from "../ui/menu";

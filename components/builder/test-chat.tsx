@@ -3,9 +3,9 @@
 import { Maximize2, RotateCcw, X } from "lucide-react";
 import Link from "next/link";
 import type { ReactNode } from "react";
-import { Chat } from "../playground/chat";
-import { useConversation } from "../playground/store";
-import { Timeline } from "../timeline/timeline";
+import { useConversation } from "../conversation/store";
+import { Timeline } from "../runs/timeline/timeline";
+import { Chat } from "../sessions/chat";
 import { IconButton } from "../ui/button";
 import { buttonStyle } from "../ui/button-style";
 import { Tip } from "../ui/tip";

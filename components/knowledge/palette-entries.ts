@@ -1,7 +1,7 @@
 import { useMemo } from "react";
 import { fileSearchTool, vectorMemory } from "@/lib/config/kinds/memory/knowledge";
 import { createComponent } from "@/lib/config/registry";
-import type { PaletteEntry } from "../builder/palette-entry";
+import type { PaletteEntry } from "../parts/palette-entry";
 import { useCollections } from "./collections";
 
 const section = "Your knowledge";

@@ -5,9 +5,9 @@ import { type FormEvent, type ReactNode, useState } from "react";
 import type { Outcome } from "@/lib/base/errors";
 import { citationOf } from "@/lib/protocol/passages";
 import type { Found } from "@/lib/studio/knowledge/views";
-import { Section } from "../library/section";
 import { Button } from "../ui/button";
 import { Input } from "../ui/form";
+import { Section } from "../ui/section";
 import { routeOf, sendJson } from "./requests";
 
 const SHOWN = 5;

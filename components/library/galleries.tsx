@@ -5,14 +5,14 @@ import Link from "next/link";
 import type { ReactNode } from "react";
 import type { Outcome } from "@/lib/base/errors";
 import type { AddedGallery, GallerySummary } from "@/lib/studio/library/views";
-import { ImportButton } from "../shell/import-button";
-import { announceGallery } from "../shell/use-import";
+import { ImportButton } from "../teams/import-button";
+import { announceGallery } from "../teams/use-import";
 import { buttonStyle } from "../ui/button-style";
 import { fetchOutcome } from "../ui/call-server";
 import { EmptyState } from "../ui/empty-state";
 import { Input } from "../ui/form";
 import { formatCount } from "../ui/format";
-import { AddForm, Section } from "./section";
+import { AddForm, Section } from "../ui/section";
 
 export async function addGalleryFrom(url: string): Promise<Outcome<AddedGallery>> {
   const outcome = await fetchOutcome<AddedGallery>("/api/galleries", { method: "POST", body: JSON.stringify({ url }) });

@@ -12,7 +12,7 @@ import { partNameOf } from "@/lib/config/part-name";
 import { typeOf } from "@/lib/config/registry";
 import { Button, IconButton } from "../ui/button";
 import { reported } from "../ui/call-server";
-import { CodeSurface } from "../ui/code-editor";
+import { CodeSurface } from "../ui/code-editor/code-editor";
 import { Dialog } from "../ui/dialog";
 import { PartRow } from "./part-row";
 

@@ -11,8 +11,8 @@ import { ConnectDialog } from "../models/connect-dialog";
 import { Button } from "../ui/button";
 import { outcomeOf } from "../ui/call-server";
 import { EmptyState } from "../ui/empty-state";
+import { Section } from "../ui/section";
 import { SavedPart } from "./saved-part";
-import { Section } from "./section";
 
 export function Models({ models }: { models: { part: LibraryPart; users: PartUser[] }[] }): ReactNode {
   const router = useRouter();

@@ -9,7 +9,7 @@ import { unlinked } from "@/lib/config/library-link";
 import { formatJson } from "@/lib/config/parse/numbers";
 import type { LibraryPart } from "@/lib/studio/library/views";
 import { outcomeOf } from "../ui/call-server";
-import { CodeEditor } from "../ui/code-editor";
+import { CodeEditor } from "../ui/code-editor/code-editor";
 import { FormDialog } from "../ui/dialog";
 import { Input, Labelled } from "../ui/form";
 

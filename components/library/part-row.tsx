@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import { textOf } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
 import { connectionOf } from "@/lib/config/connections/connection";
-import { iconOf, kindLabel } from "../teams/appearance";
+import { iconOf, kindLabel } from "../parts/appearance";
 import { KindIcon } from "../ui/kind-icon";
 
 /** A model's address, or what the part says it is for. */

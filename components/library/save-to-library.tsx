@@ -9,12 +9,12 @@ import type { Component } from "@/lib/config/component";
 import { linkOf } from "@/lib/config/library-link";
 import { partNameOf } from "@/lib/config/part-name";
 import { typeOf } from "@/lib/config/registry";
-import { useConversation } from "../playground/store";
+import { useConversation } from "../conversation/store";
+import { refreshLibrary, useLibrary } from "../parts/use-library";
 import { IconButton } from "../ui/button";
 import { outcomeOf } from "../ui/call-server";
 import { FormDialog } from "../ui/dialog";
 import { Input, Labelled } from "../ui/form";
-import { refreshLibrary, useLibrary } from "./use-library";
 
 interface SaveProps {
   component: Component;

@@ -1,8 +1,8 @@
 import type { ReactNode } from "react";
 import type { ComponentType } from "@/lib/config/component";
 import type { LibraryPart } from "@/lib/studio/library/views";
+import { Section } from "../ui/section";
 import { SavedPart } from "./saved-part";
-import { Section } from "./section";
 
 const HOW_TO_SAVE = "Select one in the builder and choose “Save to the Library”, or take one from a gallery.";
 

@@ -1,8 +1,8 @@
 import { useMemo } from "react";
 import type { ComponentType } from "@/lib/config/component";
-import type { PaletteEntry } from "../builder/palette-entry";
-import { iconOf, kindLabel } from "../teams/appearance";
-import { useLibrary } from "./use-library";
+import { iconOf, kindLabel } from "../parts/appearance";
+import type { PaletteEntry } from "../parts/palette-entry";
+import { useLibrary } from "../parts/use-library";
 
 const SECTION_OF: Partial<Record<ComponentType, string>> = {
   agent: "Your agents",

@@ -9,7 +9,7 @@ import { type Connection, connectionOf, isSameModel } from "@/lib/config/connect
 import { linkOf } from "@/lib/config/library-link";
 import { allComponents } from "@/lib/config/walk";
 import type { LibraryPart } from "@/lib/studio/library/views";
-import { refreshLibrary, useLibrary } from "../library/use-library";
+import { refreshLibrary, useLibrary } from "../parts/use-library";
 import { Dialog } from "../ui/dialog";
 import { CHOICE, ConnectionForm, connectionFor } from "./connection-form";
 

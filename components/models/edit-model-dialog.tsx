@@ -5,7 +5,7 @@ import { editModel } from "@/app/actions/library";
 import type { Failure } from "@/lib/base/errors";
 import { type Connection, connectionOf, nameOfConnection } from "@/lib/config/connections/connection";
 import type { LibraryPart } from "@/lib/studio/library/views";
-import { refreshLibrary } from "../library/use-library";
+import { refreshLibrary } from "../parts/use-library";
 import { outcomeOf } from "../ui/call-server";
 import { Dialog } from "../ui/dialog";
 import { Input, Labelled } from "../ui/form";

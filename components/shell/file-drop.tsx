@@ -2,8 +2,8 @@
 
 import { Upload } from "lucide-react";
 import { type ReactNode, useEffect, useState } from "react";
+import { useImport } from "../teams/use-import";
 import { DropNotice } from "../ui/files";
-import { useImport } from "./use-import";
 
 /** A file dropped anywhere in the window is imported. */
 export function FileDrop(): ReactNode {

@@ -4,7 +4,7 @@ import { type Component, componentsIn, participantName } from "@/lib/config/comp
 import { graphTeam, roundRobinTeam, swarmTeam } from "@/lib/config/kinds/teams/teams";
 import { shortNameOf } from "@/lib/config/part-name";
 import { isKind, typeOf } from "@/lib/config/registry";
-import { type Cast, castOf, iconOf, type Look, NEUTRAL_COLOR, PERSON } from "./appearance";
+import { type Cast, castOf, iconOf, type Look, NEUTRAL_COLOR, PERSON } from "../parts/appearance";
 
 export interface ShapeNode extends Look {
   name: string;

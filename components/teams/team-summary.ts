@@ -3,7 +3,7 @@ import { scriptedTaskOf } from "@/lib/config/connections/connect-model";
 import { typeOf } from "@/lib/config/registry";
 import type { Template } from "@/lib/config/templates/parts";
 import type { StoredTeam } from "@/lib/studio/library/views";
-import { castOf, iconOf, kindLabel, type Look } from "./appearance";
+import { castOf, iconOf, kindLabel, type Look } from "../parts/appearance";
 import { type Shape, shapeOf } from "./team-shape";
 
 export interface TeamSummary {

@@ -2,10 +2,10 @@
 
 import { Plus } from "lucide-react";
 import type { ReactNode } from "react";
-import { MoveInOffer } from "../outside/move-in";
-import { ImportButton } from "../shell/import-button";
+import { MoveInOffer } from "../autogen-import/import-offer";
 import { Button } from "../ui/button";
 import { buttonStyle } from "../ui/button-style";
+import { ImportButton } from "./import-button";
 import { TeamList, type TeamListing } from "./team-list";
 import type { TemplateSummary } from "./team-summary";
 import { TemplateCard } from "./template-card";

@@ -10,7 +10,7 @@ import { reported } from "../ui/call-server";
 import { fileNameFor } from "../ui/download";
 import { EmptyState } from "../ui/empty-state";
 
-const HistoryDialog = lazy(() => import("../builder/history/history-dialog"));
+const HistoryDialog = lazy(() => import("./history/history-dialog"));
 
 interface Props {
   id: string;

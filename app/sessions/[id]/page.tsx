@@ -2,7 +2,7 @@ import type { Metadata } from "next";
 import { notFound } from "next/navigation";
 import type { ReactNode } from "react";
 import { preload } from "react-dom";
-import { Playground } from "@/components/playground/playground";
+import { Playground } from "@/components/sessions/session-page";
 import { studio } from "@/lib/studio/current";
 import { toTeamView } from "../../views";
 

@@ -10,7 +10,7 @@ import { shortNameOf } from "@/lib/config/part-name";
 import { typeOf } from "@/lib/config/registry";
 import { isError } from "@/lib/config/validate/diagnostics";
 import type { Placed } from "@/lib/config/walk";
-import { iconOf } from "../../teams/appearance";
+import { iconOf } from "../../parts/appearance";
 import { KindIcon } from "../../ui/kind-icon";
 import { useBuilder, useBuilderStore } from "../store";
 import { useDragSource } from "../use-drag-source";

@@ -5,7 +5,7 @@ import { ChevronRight, Map as MapIcon, Minus, Plus } from "lucide-react";
 import { Fragment, memo, type ReactNode, useState } from "react";
 import { useShallow } from "zustand/react/shallow";
 import { stagesDownTo } from "@/lib/config/edit/stage";
-import { stageTitle } from "../../teams/appearance";
+import { stageTitle } from "../../parts/appearance";
 import { Button, IconButton } from "../../ui/button";
 import { CommandButton } from "../command-button";
 import { COMMANDS, type Command, isOffered } from "../commands";

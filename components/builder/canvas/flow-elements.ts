@@ -5,12 +5,12 @@ import { sameJson } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
 import { wiringOf } from "@/lib/config/edit/links";
 import { LEAD } from "@/lib/config/edit/links/wiring";
-import { type Activity, stateOf } from "./activity";
+import { type Activity, stateOf } from "../../diagram/activity";
+import { type Box, boundsOf, type Size } from "../../diagram/geometry";
+import type { Arrow, Card } from "../../diagram/scene";
 import type { CardFacts } from "./card-shell";
-import { type Box, boundsOf, type Size } from "./geometry";
 import type { LinkEdgeType } from "./link-edge";
 import type { MemberData } from "./member-node";
-import type { Arrow, Card } from "./scene";
 
 export const FRAME_ID = "frame";
 

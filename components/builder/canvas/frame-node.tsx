@@ -8,7 +8,7 @@ import { sameJson } from "@/lib/base/json";
 import { memberNames } from "@/lib/config/edit/links/wiring";
 import { isKind } from "@/lib/config/registry";
 import { isError } from "@/lib/config/validate/diagnostics";
-import { iconOf, kindLabel, stageTitle } from "../../teams/appearance";
+import { iconOf, kindLabel, stageTitle } from "../../parts/appearance";
 import { EmptyState } from "../../ui/empty-state";
 import { KindIcon } from "../../ui/kind-icon";
 import { Menu, MenuItem } from "../../ui/menu";

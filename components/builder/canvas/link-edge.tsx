@@ -5,12 +5,12 @@ import { clsx } from "clsx";
 import { memo, type ReactNode } from "react";
 import { startsWithPath } from "@/lib/base/json";
 import { isError } from "@/lib/config/validate/diagnostics";
+import type { LinkState } from "../../diagram/activity";
+import { ArrowShape, type ArrowTone, LINK_LABEL } from "../../diagram/arrow-shape";
+import { centerOf, covers, visibleIn } from "../../diagram/geometry";
+import { linkTitle } from "../../diagram/non-members";
+import { type Arrow, WIDEST_LABEL } from "../../diagram/scene";
 import { type BuilderState, stageOf, useBuilder } from "../store";
-import type { LinkState } from "./activity";
-import { ArrowShape, type ArrowTone, LINK_LABEL } from "./arrow-shape";
-import { centerOf, covers, visibleIn } from "./geometry";
-import { linkTitle } from "./guests";
-import { type Arrow, WIDEST_LABEL } from "./scene";
 import { useSelectable } from "./use-selectable";
 
 export type LinkData = Pick<Arrow, "link" | "route"> & { state: LinkState };

@@ -4,11 +4,11 @@ import { startsWithPath } from "@/lib/base/json";
 import { updateAt } from "@/lib/config/edit/edits";
 import { withPosition } from "@/lib/config/edit/positions";
 import { typeOf } from "@/lib/config/registry";
+import type { Point } from "../../diagram/geometry";
+import { BUILDER_METRICS, freeSpot } from "../../diagram/layout";
+import { type Card, pinned } from "../../diagram/scene";
 import { belongsToTeam, carryOut, kindOfEmptyTeam, type Plan, planDrop, planKindChange } from "../add";
 import { type BuilderState, type Finish, stageOf, useBuilder, useBuilderStore } from "../store";
-import type { Point } from "./geometry";
-import { BUILDER_METRICS, freeSpot } from "./layout";
-import { type Card, pinned } from "./scene";
 
 /** What a drop at the pointer would do, or why it would do nothing. */
 export type DropHint = Point & { plan: Plan };

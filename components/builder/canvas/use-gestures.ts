@@ -1,11 +1,11 @@
 import { type ReactFlowProps, useReactFlow } from "@xyflow/react";
 import { type KeyboardEvent, useMemo, useRef } from "react";
 import { formatPath } from "@/lib/base/json";
+import { boundsOf, overlaps, type Point } from "../../diagram/geometry";
+import { pinned } from "../../diagram/scene";
 import { selectedParts } from "../selection-actions";
 import { useBuilderStore } from "../store";
 import { drawLink } from "../team-actions";
-import { boundsOf, overlaps, type Point } from "./geometry";
-import { pinned } from "./scene";
 import { cardUnder, placingAt } from "./use-drop";
 import type { Scene } from "./use-scene";
 

@@ -1,8 +1,8 @@
 import { getViewportForBounds, useReactFlow } from "@xyflow/react";
 import { type RefObject, useCallback, useEffect, useEffectEvent, useRef, useState } from "react";
 import { startsWithPath } from "@/lib/base/json";
+import { type Box, centerOf, encloses, visibleIn } from "../../diagram/geometry";
 import { useBuilder } from "../store";
-import { type Box, centerOf, encloses, visibleIn } from "./geometry";
 import type { Scene } from "./use-scene";
 
 /** A team that would have to be smaller than this opens at its beginning and not whole. */

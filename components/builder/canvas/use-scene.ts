@@ -4,12 +4,12 @@ import { formatPath } from "@/lib/base/json";
 import { teamLinks } from "@/lib/config/edit/links";
 import { typeOf } from "@/lib/config/registry";
 import type { NumberedEvent } from "@/lib/protocol/run-events";
+import { activityOf } from "../../diagram/activity";
+import { type Box, boundsOf, type Point, type Size } from "../../diagram/geometry";
+import { type Arrow, arrowsOf, type Card, cardsOf, pinned, withoutClutter } from "../../diagram/scene";
 import { stageOf, useBuilder, useBuilderStore } from "../store";
-import { activityOf } from "./activity";
 import { cardNodes, FRAME_ID, frameAround, frameNode, isCrowd, linkEdges, useUnchanged } from "./flow-elements";
-import { type Box, boundsOf, type Point, type Size } from "./geometry";
 import type { LinkEdgeType } from "./link-edge";
-import { type Arrow, arrowsOf, type Card, cardsOf, pinned, withoutClutter } from "./scene";
 
 export interface Scene {
   /** Where the cards rest, whatever is being dragged. */

@@ -98,7 +98,8 @@ export function ComponentForm({ component, path }: { component: Component; path:
   function viewOf(setting: Setting): ReactNode {
     const { field, at } = setting;
     const props = { field, value: getAt(component, at), path: [...path, ...at], problems: problemsAt(at) };
-    if (field.slot?.includes("termination")) return <StopField {...props} owner={component} ownerPath={path} />;
+    if (field.slot?.includes("termination"))
+      return <StopField {...props} Form={ComponentForm} owner={component} ownerPath={path} />;
     if (field.slot) {
       const joined = field.slot.includes("tool") ? fields.filter((other) => isListedWithTools(other, fields)) : [];
       const all = [field, ...joined];

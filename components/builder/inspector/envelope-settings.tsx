@@ -10,7 +10,7 @@ import { extensionFormOf } from "@/lib/config/forms/envelope-form";
 import { type FormField, formOf } from "@/lib/config/forms/form";
 import { grantsSchema } from "@/lib/config/grants";
 import type { Kind } from "@/lib/config/kind";
-import { useSandbox } from "../../library/sandbox";
+import { useSandbox } from "../../tools/sandbox";
 
 export const SANDBOX = "Sandbox";
 

@@ -3,8 +3,8 @@
 import type { ReactNode } from "react";
 import type { Component } from "@/lib/config/component";
 import { signInServerOf } from "@/lib/config/connections/mcp-sign-in";
-import { useConversation } from "../../playground/store";
-import { SignInCard } from "../../sign-in/sign-in-card";
+import { useConversation } from "../../conversation/store";
+import { SignInCard } from "../../tools/sign-in-card";
 import { useBuilderStore } from "../store";
 import type { Entry } from "./fields/sections";
 import { untilSaved } from "./try/use-trial";

@@ -2,7 +2,7 @@
 
 import { clsx } from "clsx";
 import { ChevronRight, Ellipsis, Plus } from "lucide-react";
-import { type ReactNode, useState } from "react";
+import { type ComponentType, type ReactNode, useState } from "react";
 import { type Path, sameJson } from "@/lib/base/json";
 import { type Component, isComponent } from "@/lib/config/component";
 import { moveItem } from "@/lib/config/edit/edits";
@@ -21,7 +21,7 @@ import type { Kind } from "@/lib/config/kind";
 import { shortNameOf } from "@/lib/config/part-name";
 import { createComponent } from "@/lib/config/registry";
 import { childrenOf } from "@/lib/config/walk";
-import { iconOf } from "../../teams/appearance";
+import { iconOf } from "../../parts/appearance";
 import { Button, IconButton } from "../../ui/button";
 import { KindIcon } from "../../ui/kind-icon";
 import { Menu, MenuItem } from "../../ui/menu";
@@ -30,7 +30,6 @@ import { addableKinds } from "../add";
 import { ProblemMark, ProblemNotes } from "../problems";
 import { fieldMark, focusField } from "../reveal";
 import { useBuilder, useBuilderStore } from "../store";
-import { ComponentForm } from "./component-form";
 import type { FieldProps } from "./fields/props";
 
 const WORDS: Record<Mode, string> = { any: "Or when…", all: "And when…" };
@@ -40,6 +39,8 @@ interface NodeProps {
   /** The condition whose form is open. */
   opened: Path | undefined;
   onOpen(path: Path | undefined): void;
+  /** Draws the form of the open condition. */
+  Form: ComponentType<{ component: Component; path: Path }>;
 }
 
 /** A menu of conditions. The chosen one joins the condition at `path` under `mode`. */
@@ -106,7 +107,7 @@ function ArrangeMenu({ title, isGroup, path, onOpen }: NodeProps & { title: stri
 }
 
 function Leaf({ condition, within, ...node }: NodeProps & { condition: Component; within?: Mode }): ReactNode {
-  const { path, opened, onOpen } = node;
+  const { path, opened, onOpen, Form } = node;
   const [title, isOpen] = [shortNameOf(condition), sameJson(opened, path)];
   const inner = within === "any" ? "all" : "any";
   return (
@@ -127,7 +128,7 @@ function Leaf({ condition, within, ...node }: NodeProps & { condition: Component
       </div>
       {isOpen && (
         <div className="grid grid-cols-1 justify-items-stretch gap-2 border-t p-2.5">
-          <ComponentForm key={condition.provider} component={condition} path={path} />
+          <Form key={condition.provider} component={condition} path={path} />
           {within && (
             <div className="-mb-1 -ml-1.5">
               <JoinButton {...node} mode={inner} label={inner === "all" ? "This, together with…" : "This, or else…"} />
@@ -178,10 +179,11 @@ export function StopField({
   owner,
   ownerPath,
   path: slotPath,
-}: Omit<FieldProps, "onChange"> & { owner: Component; ownerPath: Path }): ReactNode {
+  Form,
+}: Omit<FieldProps, "onChange"> & Pick<NodeProps, "Form"> & { owner: Component; ownerPath: Path }): ReactNode {
   const [opened, onOpen] = useState<Path>();
   const [path, top] = modeOf(owner) ? [ownerPath, owner] : [slotPath, isComponent(value) ? value : undefined];
-  const [node, mode] = [{ path, opened, onOpen }, modeOf(top)];
+  const [node, mode] = [{ path, opened, onOpen, Form }, modeOf(top)];
   const first = (
     <Button className="justify-self-start">
       <Plus /> Add a stop condition

@@ -30,7 +30,7 @@ test("no preset, starter, template, snippet or example names a retired model", (
     ...folders.flatMap(filesIn),
     "README.md",
     "lib/config/connections/connection.ts",
-    "components/outside/snippets.ts",
+    "components/teams/snippets.ts",
   ];
   const found = files.flatMap((file) => retiredIn(readFileSync(file, "utf8")).map((name) => `${file}: ${name}`));
   expect(found).toEqual([]);

@@ -27,10 +27,10 @@ function hasEditorFor({ field, value }: FieldProps, key: string | number | undef
 function Parts(props: FieldProps): ReactNode {
   const { shape, widget } = props.field;
   if (widget === "schema") return <SchemaEditor {...props} />;
-  if (shape.is === "list") return <ListEditor {...props} item={shape.item} />;
-  if (shape.is === "map") return <MapEditor {...props} entry={shape.entry} />;
-  if (shape.is === "union") return <UnionEditor {...props} options={shape.options} />;
-  return shape.is === "object" && <ObjectEditor {...props} fields={shape.fields} />;
+  if (shape.is === "list") return <ListEditor {...props} FieldView={FieldView} item={shape.item} />;
+  if (shape.is === "map") return <MapEditor {...props} FieldView={FieldView} entry={shape.entry} />;
+  if (shape.is === "union") return <UnionEditor {...props} FieldView={FieldView} options={shape.options} />;
+  return shape.is === "object" && <ObjectEditor {...props} FieldView={FieldView} fields={shape.fields} />;
 }
 
 /** A value with its label, help and problems, in the editor that its schema calls for. `isBare` hides the label. */

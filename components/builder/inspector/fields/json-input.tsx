@@ -3,7 +3,7 @@
 import { type ReactNode, useState } from "react";
 import { messageOf } from "@/lib/base/errors";
 import { isObject } from "@/lib/base/json";
-import { CodeEditor } from "../../../ui/code-editor";
+import { CodeEditor } from "../../../ui/code-editor/code-editor";
 import type { EditorProps } from "./props";
 
 /** Applies its text when it loses focus, and only if that is JSON, so that a half-typed value never reaches the team. */

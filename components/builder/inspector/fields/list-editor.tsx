@@ -6,8 +6,7 @@ import type { Json } from "@/lib/base/json";
 import { blankOf, type FormField } from "@/lib/config/forms/form";
 import { Button, IconButton } from "../../../ui/button";
 import { focusField } from "../../reveal";
-import { FieldView } from "./field-view";
-import { below, type FieldProps } from "./props";
+import { below, type ContainerProps } from "./props";
 
 export function AddButton({ to, onClick }: { to: string; onClick(): void }): ReactNode {
   return (
@@ -17,7 +16,7 @@ export function AddButton({ to, onClick }: { to: string; onClick(): void }): Rea
   );
 }
 
-export function ListEditor({ item, ...props }: FieldProps & { item: FormField }): ReactNode {
+export function ListEditor({ item, FieldView, ...props }: ContainerProps & { item: FormField }): ReactNode {
   const { field, value, onChange, path } = props;
   const items = Array.isArray(value) ? value : [];
   // Items have no identity, so when they change places, every editor starts afresh.

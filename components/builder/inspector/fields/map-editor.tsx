@@ -6,9 +6,8 @@ import { toast } from "sonner";
 import { getAt, isObject, type Json, type JsonObject, omit } from "@/lib/base/json";
 import { blankOf, type FormField } from "@/lib/config/forms/form";
 import { IconButton } from "../../../ui/button";
-import { FieldView } from "./field-view";
 import { AddButton } from "./list-editor";
-import { below, type FieldProps } from "./props";
+import { below, type ContainerProps } from "./props";
 import { WholeInput } from "./whole-input";
 
 /** The key of a row that has no name yet, and so is not in the document. */
@@ -26,7 +25,7 @@ export function refusesName(object: JsonObject, name: string): boolean {
 }
 
 /** Named values, such as headers. */
-export function MapEditor({ entry, ...props }: FieldProps & { entry: FormField }): ReactNode {
+export function MapEditor({ entry, FieldView, ...props }: ContainerProps & { entry: FormField }): ReactNode {
   const { field, value, onChange } = props;
   const map = isObject(value) ? value : {};
   const [unnamed, setUnnamed] = useState<Json>();

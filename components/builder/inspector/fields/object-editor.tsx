@@ -3,8 +3,7 @@
 import type { ReactNode } from "react";
 import { getAt, isObject, type Json, setAt } from "@/lib/base/json";
 import type { FormField } from "@/lib/config/forms/form";
-import { FieldView } from "./field-view";
-import { below, type FieldProps } from "./props";
+import { below, type ContainerProps } from "./props";
 import { Sections } from "./sections";
 import { summaryOf } from "./summary";
 
@@ -12,7 +11,7 @@ export function shownFields(fields: FormField[]): FormField[] {
   return fields.filter(({ widget, shape }) => widget !== "hidden" && shape.is !== "constant");
 }
 
-export function ObjectEditor({ fields, ...props }: FieldProps & { fields: FormField[] }): ReactNode {
+export function ObjectEditor({ fields, FieldView, ...props }: ContainerProps & { fields: FormField[] }): ReactNode {
   const { value, onChange } = props;
 
   function change(name: string, next: Json | undefined): void {

@@ -1,3 +1,4 @@
+import type { ComponentType } from "react";
 import type { Json, Path } from "@/lib/base/json";
 import type { FormField } from "@/lib/config/forms/form";
 import type { Diagnostic } from "@/lib/config/validate/diagnostics";
@@ -20,6 +21,12 @@ export interface FieldProps extends Editing {
   path: Path;
   /** Those at or below `path`. */
   problems: Diagnostic[];
+}
+
+/** For an editor whose value holds other values. */
+export interface ContainerProps extends FieldProps {
+  /** Draws each inner value, which may be a container again. */
+  FieldView: ComponentType<FieldProps & { isBare?: boolean }>;
 }
 
 /** The place and the problems of one key or item of a value. */

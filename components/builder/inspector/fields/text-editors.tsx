@@ -11,7 +11,7 @@ import { referencesIn } from "@/lib/config/secrets/credentials";
 import { keysInArgument } from "@/lib/config/secrets/key-spans";
 import { allComponents } from "@/lib/config/walk";
 import { Button, IconButton } from "../../../ui/button";
-import { CodeEditor } from "../../../ui/code-editor";
+import { CodeEditor } from "../../../ui/code-editor/code-editor";
 import { Input, TextArea } from "../../../ui/form";
 import { Menu, MenuItem } from "../../../ui/menu";
 import { useBuilder } from "../../store";

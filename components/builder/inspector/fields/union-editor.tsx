@@ -3,11 +3,10 @@
 import type { ReactNode } from "react";
 import { blankOf, type FormField, optionFor } from "@/lib/config/forms/form";
 import { Select } from "../../../ui/form";
-import { FieldView } from "./field-view";
-import type { FieldProps } from "./props";
+import type { ContainerProps } from "./props";
 
 /** A value that takes one of several forms: the choice of form, then that form's editor. */
-export function UnionEditor({ options, ...props }: FieldProps & { options: FormField[] }): ReactNode {
+export function UnionEditor({ options, FieldView, ...props }: ContainerProps & { options: FormField[] }): ReactNode {
   const { field, value, onChange } = props;
   const option = optionFor(options, value);
   if (!option) return null;

@@ -9,7 +9,7 @@ import { alternativesOf, dereference, schemaFields } from "@/lib/config/schema/j
 import { diagnose, isError } from "@/lib/config/validate/diagnostics";
 import type { ToolSchema } from "@/lib/protocol/messages";
 import { Button } from "../../../ui/button";
-import { CodeEditor } from "../../../ui/code-editor";
+import { CodeEditor } from "../../../ui/code-editor/code-editor";
 import { formatCount } from "../../../ui/format";
 import { Segments } from "../../../ui/segments";
 import type { Entry } from "../fields/sections";

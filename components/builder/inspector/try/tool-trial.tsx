@@ -11,6 +11,7 @@ import type { ToolSchema } from "@/lib/protocol/messages";
 import { Button } from "../../../ui/button";
 import { Callout } from "../../../ui/callout";
 import { formatCount } from "../../../ui/format";
+import { FieldView } from "../fields/field-view";
 import { ObjectEditor } from "../fields/object-editor";
 import { ToolDescription } from "./model-view";
 import { TrialLog } from "./trial-log";
@@ -55,6 +56,7 @@ function CallForm({ tool, path, trial }: { tool: ToolSchema; path: Path; trial: 
       <ToolDescription tool={tool} />
       {fields.length > 0 && (
         <ObjectEditor
+          FieldView={FieldView}
           field={{ name: "", title: "Arguments", isRequired: true, shape: { is: "object", fields } }}
           fields={fields}
           value={values}

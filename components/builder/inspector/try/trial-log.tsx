@@ -4,8 +4,8 @@ import { LoaderCircle } from "lucide-react";
 import type { ReactNode } from "react";
 import { isChatMessage, type Message } from "@/lib/protocol/messages";
 import type { TrialEvent } from "@/lib/studio/tools/views";
-import { Files } from "../../../playground/files";
-import { Markdown } from "../../../playground/markdown";
+import { Files } from "../../../conversation/files";
+import { Markdown } from "../../../conversation/markdown";
 import { Callout } from "../../../ui/callout";
 import { formatDuration } from "../../../ui/format";
 

@@ -6,7 +6,7 @@ import type { Path } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
 import { shortNameOf } from "@/lib/config/part-name";
 import { typeOf } from "@/lib/config/registry";
-import { ReviewDialog } from "../../../playground/review-dialog";
+import { ReviewDialog } from "../../../parts/review-dialog";
 import { IconButton } from "../../../ui/button";
 import { Labelled, TextArea } from "../../../ui/form";
 import { RunButton, ToolTrial } from "./tool-trial";

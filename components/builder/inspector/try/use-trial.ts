@@ -8,7 +8,7 @@ import { consentItemId } from "@/lib/config/consent/consent";
 import type { ConsentItem } from "@/lib/config/consent-item";
 import type { ToolSchema } from "@/lib/protocol/messages";
 import type { Trial, TrialEvent } from "@/lib/studio/tools/views";
-import { useConversation } from "../../../playground/store";
+import { useConversation } from "../../../conversation/store";
 import { reported } from "../../../ui/call-server";
 import { type BuilderState, useBuilderStore } from "../../store";
 

@@ -1,0 +1,58 @@
+"use client";
+
+import type { Node, NodeProps } from "@xyflow/react";
+import type { ReactNode } from "react";
+import { sameJson } from "@/lib/base/json";
+import { LEAD, USER } from "@/lib/config/edit/links/wiring";
+import { componentAt } from "@/lib/config/walk";
+import { endTitle, guestLook } from "../../diagram/non-members";
+import { Avatar } from "../../ui/avatar";
+import { stageOf, useBuilder } from "../store";
+import { CARD_TITLE, type CardFacts, CardShell, Speaking } from "./card-shell";
+import { Chip } from "./chip";
+import { useSelectable } from "./use-selectable";
+
+const MODEL = ["config", "model_client"];
+
+/** The model that picks or leads. Its settings are the team's. */
+function LeadCard({ facts }: { facts: CardFacts }): ReactNode {
+  const team = useBuilder(stageOf);
+  const [path, select] = [useBuilder((state) => state.openTeam), useBuilder((state) => state.select)];
+  const isSelected = useBuilder((state) => sameJson(state.selection, path));
+  const [look, model] = [guestLook(team, LEAD), componentAt(team, MODEL)];
+  return (
+    <CardShell facts={facts} color={look.color} owner={team} isSelected={isSelected} className="w-44">
+      <div className="flex items-center gap-2">
+        <Avatar {...look} />
+        <button type="button" {...useSelectable(isSelected)} onClick={() => select(path)} className={CARD_TITLE}>
+          {endTitle(team, LEAD)}
+        </button>
+        {facts.isSpeaking && <Speaking />}
+      </div>
+      {model ? (
+        <Chip component={model} path={[...path, ...MODEL]} />
+      ) : (
+        <p className="text-danger text-sm">Drop a model here.</p>
+      )}
+    </CardShell>
+  );
+}
+
+/** The user, or someone whom a link names and the team does not have. */
+function OutsiderCard({ facts }: { facts: CardFacts }): ReactNode {
+  const team = useBuilder(stageOf);
+  const look = guestLook(team, facts.name);
+  return (
+    <CardShell facts={facts} color={look.color} className="min-w-28 max-w-60 border-dashed">
+      <div className="flex items-center gap-2 font-semibold">
+        <Avatar {...look} />
+        <span className="truncate">{endTitle(team, facts.name)}</span>
+      </div>
+      {facts.name !== USER && <p className="text-muted text-sm">Not in this team</p>}
+    </CardShell>
+  );
+}
+
+export function GuestNode({ data }: NodeProps<Node<CardFacts>>): ReactNode {
+  return data.name === LEAD ? <LeadCard facts={data} /> : <OutsiderCard facts={data} />;
+}

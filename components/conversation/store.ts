@@ -1,0 +1,263 @@
+"use client";
+
+import { createContext, useContext } from "react";
+import { createStore, type StoreApi, useStore } from "zustand";
+import { answerRun, stopRun } from "@/app/actions/runs";
+import { allowTeam, connectModel } from "@/app/actions/teams";
+import type { Failure } from "@/lib/base/errors";
+import type { Component } from "@/lib/config/component";
+import { type Connection, scriptedTaskOf } from "@/lib/config/connections/connect-model";
+import { consentItemId } from "@/lib/config/consent/consent";
+import type { ConsentItem } from "@/lib/config/consent-item";
+import { attachmentProblem } from "@/lib/protocol/attachments";
+import type { Input } from "@/lib/protocol/run-events";
+import type { History, Replacement } from "@/lib/studio/sessions/views";
+import type { RunView, Session, TeamView } from "@/lib/studio/views";
+import { fetchOutcome, outcomeOf, reported } from "../ui/call-server";
+import { fitImage } from "./fit-image";
+import { activeRun, type LiveRun, pendingOf, withRuns } from "./run-state";
+import { postFiles, requestRun, type Wish } from "./start-run";
+import { obstacleIn } from "./team-problem";
+
+/** A question to the user that stands between them and the run that they asked for. */
+export type Interruption =
+  { kind: "connect"; wish?: Wish | undefined } | { kind: "review"; consentItems: ConsentItem[]; wish: Wish };
+
+export interface ConversationState {
+  teamId: string;
+  /** Undefined once the team has been deleted. */
+  team: Component | undefined;
+  /** Undefined until a test chat's first message. */
+  session: Session | undefined;
+  /** Oldest first, each with all its stored events. A run's `events` is a new list whenever it grows. */
+  runs: LiveRun[];
+  /** The session's earlier runs are on their way, and `runs` is empty until then. */
+  isLoading: boolean;
+  /** The resets and uploads of the state, which the chat marks between the runs. */
+  replacements: Replacement[];
+  /** The composer's text. It is cleared only when the server has taken it. */
+  draft: string;
+  attachments: File[];
+  isSending: boolean;
+  /** Why the last message was not taken. */
+  refusal: Failure | undefined;
+  interruption: Interruption | undefined;
+  isDisconnected: boolean;
+  /** The link of what is selected in both the chat and the timeline. */
+  selected: string | undefined;
+  /** The ids of the cards and folds that are open. */
+  opened: ReadonlySet<string>;
+  /** The event from which the user is about to fork. */
+  forking: { runId: string; seq: number } | undefined;
+
+  /** Fetches the earlier runs, unless they are here or on their way. After a failure it may be called again. */
+  load(): Promise<void>;
+  /** Adds the files to the draft, unless that breaks a limit. */
+  attach(files: File[]): Promise<void>;
+  setOpen(id: string, isOpen: boolean): void;
+  /** Answers the pending question with the draft, or starts a run with it. */
+  submit(): Promise<void>;
+  run(wish: Wish): Promise<void>;
+  answer(input: Input): Promise<void>;
+  stop(): Promise<void>;
+  /** Takes back a message that is still queued. Its text returns to an empty composer. */
+  cancel(run: LiveRun): Promise<void>;
+  askForModel(wish?: Wish): void;
+  connect(connection: Connection): Promise<Failure | undefined>;
+  allow(): Promise<void>;
+  startOver(): void;
+}
+
+interface ConversationOptions {
+  teamId: string;
+  team: Component | undefined;
+  /** Without `runs`, they are fetched, which for a long session is much quicker than having them in the page. */
+  conversation: { session: Session; runs?: RunView[] | undefined } | undefined;
+  /** The server runs the stored team, so unsaved edits go first. False if they could not be saved. */
+  saveEdits?(): Promise<boolean>;
+  onTeamChanged?(team: TeamView): void;
+  /** The conversation has moved to another session, or to none. */
+  onSession(id: string | undefined): void;
+}
+
+const UNSAVED: Failure = {
+  code: "conflict",
+  message: "Your latest edits are not saved; settle that above, then send again.",
+};
+
+const toLive = (run: RunView): LiveRun => ({ ...run, unfinished: [] });
+
+export function createConversationStore(options: ConversationOptions): StoreApi<ConversationState> {
+  const { teamId, conversation, saveEdits = async () => true } = options;
+
+  let loading: Promise<void> | undefined;
+
+  return createStore<ConversationState>((set, get) => {
+    async function start(wish: Wish, sessionId: string | undefined): Promise<Partial<ConversationState>> {
+      if (!(await saveEdits())) return { refusal: UNSAVED };
+      const { value, error } = await requestRun(wish, { teamId, sessionId });
+      if (error) return { refusal: error };
+      if ("review" in value) return { interruption: { kind: "review", consentItems: value.review, wish } };
+      if (!sessionId) options.onSession(value.session.id);
+      const { runs, draft, attachments } = get();
+      return {
+        session: value.session,
+        runs: withRuns(sessionId ? runs : [], [
+          { ...value.run, queuedText: typeof wish.task === "string" ? wish.task : undefined },
+        ]),
+        draft: draft.trim() === wish.task ? "" : draft,
+        attachments: attachments.filter((file) => !wish.files?.includes(file)),
+        selected: undefined,
+      };
+    }
+
+    async function fetchHistory(sessionId: string): Promise<void> {
+      const { value, error } = await fetchOutcome<History>(`/api/sessions/${sessionId}/history`);
+      if (get().session?.id !== sessionId) return;
+      if (error) set({ refusal: error });
+      else
+        set({ runs: value.runs.map(toLive), replacements: value.replacements, isLoading: false, refusal: undefined });
+    }
+
+    /** A reply is only text, so its files are saved first, and it tells of them. */
+    async function reply(requestId: string, typed: string): Promise<void> {
+      const { attachments: files, session, answer } = get();
+      if (!files.length) return answer({ requestId, content: typed });
+      set({ isSending: true });
+      const { value, error } = await postFiles<{ text: string }>(`/api/sessions/${session?.id}/files`, typed, files);
+      set({ isSending: false, refusal: error });
+      if (value) await answer({ requestId, content: value.text });
+      if (!get().refusal) set(({ draft }) => ({ attachments: [], draft: draft.trim() === typed ? "" : draft }));
+    }
+
+    return {
+      teamId,
+      team: options.team,
+      session: conversation?.session,
+      runs: conversation?.runs?.map(toLive) ?? [],
+      isLoading: conversation !== undefined && !conversation.runs,
+      replacements: [],
+      draft: "",
+      attachments: [],
+      isSending: false,
+      refusal: undefined,
+      interruption: undefined,
+      isDisconnected: false,
+      selected: undefined,
+      opened: new Set(),
+      forking: undefined,
+
+      async load() {
+        const { isLoading, session } = get();
+        if (!isLoading || !session) return;
+        loading ??= fetchHistory(session.id);
+        await loading;
+        loading = undefined;
+      },
+
+      async attach(files) {
+        const fitted = await Promise.all(files.map(fitImage));
+        const attachments = [...get().attachments, ...fitted];
+        const message = attachmentProblem(attachments);
+        set(message ? { refusal: { code: "bad_request", message } } : { attachments, refusal: undefined });
+      },
+
+      setOpen(id, isOpen) {
+        if (get().opened.has(id) === isOpen) return;
+        set(({ opened }) => ({ opened: new Set(isOpen ? [...opened, id] : [...opened].filter((one) => one !== id)) }));
+      },
+
+      async submit() {
+        await get().load();
+        const { runs, draft, attachments, isLoading, run } = get();
+        if (isLoading) return;
+        const question = pendingOf(activeRun(runs)).find(({ kind }) => kind === "question");
+        if (question) await reply(question.requestId, draft.trim());
+        else await run({ task: draft.trim(), files: attachments });
+      },
+
+      async run(wish) {
+        const { team, session, runs, isSending } = get();
+        const scriptedTask = team && !wish.retry && scriptedTaskOf(team);
+        if (isSending) return;
+        if (scriptedTask && wish.task !== scriptedTask) return set({ interruption: { kind: "connect", wish } });
+        const obstacle = team && obstacleIn(team);
+        if (obstacle)
+          return set(obstacle === "no model" ? { interruption: { kind: "connect", wish } } : { refusal: obstacle });
+        set({ isSending: true, refusal: undefined });
+        // A script plays once in a session, so playing it again takes a new one.
+        set({ ...(await start(wish, scriptedTask && runs.length ? undefined : session?.id)), isSending: false });
+      },
+
+      async answer(input) {
+        const run = activeRun(get().runs);
+        if (!run || get().isSending) return;
+        set({ isSending: true });
+        const { error } = await outcomeOf(answerRun(run.id, input));
+        set(({ draft }) => ({
+          isSending: false,
+          refusal: error,
+          draft: !error && draft.trim() === input.content ? "" : draft,
+        }));
+      },
+
+      async stop() {
+        const run = activeRun(get().runs);
+        if (run) await (run.events.length ? reported(stopRun(run.id)) : get().cancel(run));
+      },
+
+      async cancel({ id, queuedText = "" }) {
+        if ((await reported(stopRun(id))).error) return;
+        set(({ runs, draft }) => ({
+          runs: runs.map((run) => (run.id === id ? { ...run, isCancelled: true } : run)),
+          draft: draft || queuedText,
+        }));
+      },
+
+      askForModel: (wish) => set({ interruption: { kind: "connect", wish } }),
+
+      async connect(connection) {
+        if (!(await saveEdits())) return UNSAVED;
+        const { value, error } = await outcomeOf(connectModel(teamId, connection));
+        if (error) return error;
+        const wish = get().interruption?.wish;
+        set({ team: value.component, interruption: undefined, refusal: undefined });
+        options.onTeamChanged?.(value);
+        if (wish) await get().run(wish);
+        return undefined;
+      },
+
+      async allow() {
+        const { interruption, run } = get();
+        if (interruption?.kind !== "review") return;
+        if ((await reported(allowTeam(teamId, interruption.consentItems.map(consentItemId)))).error) return;
+        set({ interruption: undefined });
+        await run(interruption.wish);
+      },
+
+      startOver() {
+        set({
+          session: undefined,
+          runs: [],
+          replacements: [],
+          isLoading: false,
+          refusal: undefined,
+          selected: undefined,
+        });
+        options.onSession(undefined);
+      },
+    };
+  });
+}
+
+export const ConversationContext = createContext<StoreApi<ConversationState> | null>(null);
+
+export function useConversationStore(): StoreApi<ConversationState> {
+  const store = useContext(ConversationContext);
+  if (!store) throw new Error("This component belongs inside a conversation.");
+  return store;
+}
+
+export function useConversation<Slice>(select: (state: ConversationState) => Slice): Slice {
+  return useStore(useConversationStore(), select);
+}

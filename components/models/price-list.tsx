@@ -1,0 +1,54 @@
+"use client";
+
+import { LoaderCircle, RefreshCw } from "lucide-react";
+import { useRouter } from "next/navigation";
+import { type ReactNode, useState, useTransition } from "react";
+import type { FetchedList } from "@/lib/protocol/prices";
+import { Button } from "../ui/button";
+import { fetchOutcome } from "../ui/call-server";
+import { formatCount } from "../ui/format";
+import { Section } from "../ui/section";
+
+/** In UTC, so that the server and the browser write the same. */
+function describe({ fetchedAt, source, models }: FetchedList): string {
+  const time = `${fetchedAt.slice(0, 10)} at ${fetchedAt.slice(11, 16)} UTC`;
+  return `Fetched from ${source} on ${time}. It has ${formatCount(models, "model")}.`;
+}
+
+export function PriceList({ fetched }: { fetched: FetchedList | null }): ReactNode {
+  const router = useRouter();
+  const [problem, setProblem] = useState<string>();
+  const [isFetching, startFetching] = useTransition();
+
+  function refresh(): void {
+    setProblem(undefined);
+    startFetching(async () => {
+      const { error } = await fetchOutcome("/api/prices/list/refresh", { method: "POST" });
+      setProblem(error?.message);
+      if (!error) router.refresh();
+    });
+  }
+
+  return (
+    <Section
+      title="Price list"
+      help="The prices and context windows of hosted models, from genai-prices. It is fetched only when you ask."
+    >
+      <div className="py-2 pr-2.5 pl-4">
+        <div className="flex items-center gap-3">
+          <output className="min-w-0 grow wrap-anywhere">
+            {fetched ? describe(fetched) : "This list came with Teamwright, and may lack the newest models."}
+          </output>
+          <Button className="h-8" disabled={isFetching} onClick={refresh}>
+            {isFetching ? <LoaderCircle className="animate-spin" /> : <RefreshCw />} Refresh the list
+          </Button>
+        </div>
+        {problem && (
+          <p role="alert" className="mt-1.5 text-danger text-sm wrap-anywhere">
+            {problem}
+          </p>
+        )}
+      </div>
+    </Section>
+  );
+}

@@ -1,0 +1,78 @@
+"use client";
+
+import { ArrowLeftRight, ChevronRight, Split } from "lucide-react";
+import Link from "next/link";
+import { type ReactNode, useMemo, useRef } from "react";
+import { omit } from "@/lib/base/json";
+import { differences } from "@/lib/config/edit/difference";
+import type { ComparedRun } from "@/lib/studio/runs/views";
+import { TeamDifference } from "../../teams/history/team-difference";
+import { Button } from "../../ui/button";
+import { buttonStyle } from "../../ui/button-style";
+import { formatCount } from "../../ui/format";
+import { ScrollRegion } from "../../ui/scroll-region";
+import { align } from "./alignment";
+import { compareHref } from "./compare-href";
+import { PairList, type PairListHandle } from "./pair-list";
+import { RunSummary } from "./run-summary";
+import { useSide } from "./use-side";
+
+/** More than this would push the runs themselves out of sight, so they start folded. */
+const FEW_DIFFERENCES = 2;
+
+interface ComparisonProps {
+  first: ComparedRun;
+  second: ComparedRun;
+}
+
+function Teams({ first, second }: ComparisonProps): ReactNode {
+  // The names are in the summaries above, and a fork's team always has a new one.
+  const [before, after] = useMemo(() => [omit(first.team, "label"), omit(second.team, "label")], [first, second]);
+  const count = useMemo(() => differences(before, after).length, [before, after]);
+  if (!count) return <p className="shrink-0 border-b px-5 py-2 text-muted">Both runs have the same team.</p>;
+  return (
+    <details open={count <= FEW_DIFFERENCES} className="group shrink-0 border-b">
+      <summary className="flex list-none items-center gap-1.5 px-5 py-2 font-medium -outline-offset-2">
+        <ChevronRight className="text-muted transition group-open:rotate-90" />
+        {formatCount(count, "difference")} between the teams <span className="font-normal text-muted">from A to B</span>
+      </summary>
+      <ScrollRegion label="Differences between the teams" className="max-h-[26vh] px-5 pb-3">
+        <TeamDifference before={before} after={after} />
+      </ScrollRegion>
+    </details>
+  );
+}
+
+export function Comparison({ first, second }: ComparisonProps): ReactNode {
+  const [left, right] = [useSide(first, "A"), useSide(second, "B")];
+  const alignment = useMemo(() => align(left.entries, right.entries), [left.entries, right.entries]);
+  const list = useRef<PairListHandle>(null);
+  return (
+    <div className="flex min-w-0 grow flex-col">
+      <header className="flex h-12 shrink-0 items-center gap-2 border-b pr-4 pl-5">
+        <h1 className="mr-auto font-semibold">Compare</h1>
+        {alignment.parting === undefined ? (
+          <p role="status" className="px-2 text-muted">
+            {left.isLive || right.isLive ? "No difference so far" : "Both runs said and did the same"}
+          </p>
+        ) : (
+          <Button variant="ghost" onClick={() => list.current?.showParting()}>
+            <Split /> Go to where they part
+          </Button>
+        )}
+        <Link href={compareHref(second.id, first.id)} prefetch={false} replace className={buttonStyle("ghost")}>
+          <ArrowLeftRight /> Swap
+        </Link>
+        <Link href={compareHref(second.id)} prefetch={false} className={buttonStyle()}>
+          Compare B with another…
+        </Link>
+      </header>
+      <div className="grid shrink-0 grid-cols-2 border-b">
+        <RunSummary side={left} />
+        <RunSummary side={right} baseline={left} />
+      </div>
+      <Teams first={first} second={second} />
+      <PairList ref={list} {...alignment} sides={{ left, right }} />
+    </div>
+  );
+}

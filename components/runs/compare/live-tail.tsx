@@ -1,0 +1,62 @@
+"use client";
+
+import { type FormEvent, type ReactNode, useState } from "react";
+import type { InputRequest } from "@/lib/protocol/run-events";
+import { RequestCard } from "../../conversation/cards/request-card";
+import { Markdown } from "../../conversation/markdown";
+import { finishOf, pendingOf, speakersOf } from "../../conversation/run-state";
+import { useConversation } from "../../conversation/store";
+import { Button } from "../../ui/button";
+import { Callout } from "../../ui/callout";
+import { Input } from "../../ui/form";
+import { Said } from "./entry-view";
+
+function Reply({ request: { requestId, agent } }: { request: InputRequest }): ReactNode {
+  const answer = useConversation((state) => state.answer);
+  const isSending = useConversation((state) => state.isSending);
+  const [content, setContent] = useState("");
+  function submit(event: FormEvent): void {
+    event.preventDefault();
+    void answer({ requestId, content });
+  }
+  return (
+    <form onSubmit={submit} className="flex items-center gap-2">
+      <Input
+        aria-label={`Reply as ${agent}`}
+        placeholder={`Reply as ${agent}`}
+        value={content}
+        onChange={(event) => setContent(event.target.value)}
+      />
+      <Button type="submit" variant="primary" className="h-8" disabled={isSending}>
+        Send
+      </Button>
+    </form>
+  );
+}
+
+/** What a run is doing now: the replies being written, and whatever waits for a person. */
+export function LiveTail(): ReactNode {
+  const run = useConversation(({ runs }) => runs[0]);
+  const refusal = useConversation((state) => state.refusal);
+  if (!run || finishOf(run)) return null;
+  return (
+    <div className="grid grid-cols-1 gap-3 py-2">
+      {speakersOf(run).map((speaker) => {
+        const text = run.unfinished.findLast(({ source }) => source === speaker)?.content;
+        return (
+          <Said key={speaker} speaker={speaker}>
+            {text ? <Markdown text={text} /> : <p className="animate-pulse text-muted">Working…</p>}
+          </Said>
+        );
+      })}
+      {pendingOf(run).map((request) =>
+        request.kind === "question" ? (
+          <Reply key={request.requestId} request={request} />
+        ) : (
+          <RequestCard key={request.requestId} request={request} />
+        ),
+      )}
+      {refusal && <Callout tone="error">{refusal.message}</Callout>}
+    </div>
+  );
+}

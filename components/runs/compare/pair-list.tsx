@@ -1,0 +1,96 @@
+"use client";
+
+import { useVirtualizer } from "@tanstack/react-virtual";
+import { clsx } from "clsx";
+import { Split } from "lucide-react";
+import { type ReactNode, type Ref, useEffect, useImperativeHandle, useRef } from "react";
+import { ConversationContext } from "../../conversation/store";
+import { ScrollRegion } from "../../ui/scroll-region";
+import type { Alignment } from "./alignment";
+import { EntryView } from "./entry-view";
+import { LiveTail } from "./live-tail";
+import type { Side } from "./use-side";
+
+export interface PairListHandle {
+  showParting(): void;
+}
+
+interface PairListProps extends Alignment {
+  sides: Record<"left" | "right", Side>;
+  ref: Ref<PairListHandle>;
+}
+
+function Cell({ side, className, children }: { side: Side; className: string; children: ReactNode }): ReactNode {
+  return (
+    // biome-ignore lint/a11y/useSemanticElements: it groups text, not the controls of a form
+    <div role="group" aria-label={`Run ${side.letter}`} className={clsx("min-w-0 px-5 first:border-r", className)}>
+      <ConversationContext value={side.store}>{children}</ConversationContext>
+    </div>
+  );
+}
+
+function PartingMark(): ReactNode {
+  return (
+    <p className="flex h-8 items-center justify-center gap-1.5 border-warning/30 border-y bg-warning-soft font-medium text-sm text-warning">
+      <Split /> The runs part here
+    </p>
+  );
+}
+
+/** One scroller holds both runs, so that they stay level. It opens where they part. */
+export function PairList({ pairs, parting, sides, ref }: PairListProps): ReactNode {
+  const scroller = useRef<HTMLElement>(null);
+  const list = useVirtualizer({
+    count: pairs.length,
+    getScrollElement: () => scroller.current,
+    estimateSize: () => 72,
+    overscan: 6,
+    scrollPaddingStart: 120,
+  });
+  const showParting = (): void => list.scrollToIndex(parting ?? 0, { align: "start" });
+  useImperativeHandle(ref, () => ({ showParting }));
+  useEffect(() => {
+    if (parting !== undefined) list.scrollToIndex(parting, { align: "start" });
+  }, [list, parting]);
+
+  function cell(name: "left" | "right", index: number): ReactNode {
+    const pair = pairs[index];
+    const entry = pair?.[name];
+    const other = index === parting ? pair?.[name === "left" ? "right" : "left"]?.text : undefined;
+    const continues = index !== parting && pairs[index - 1]?.[name]?.speaker === entry?.speaker;
+    return (
+      <Cell side={sides[name]} className={clsx("py-2", index === 0 && "pt-4")}>
+        {entry && <EntryView entry={entry} other={other} continues={continues} />}
+      </Cell>
+    );
+  }
+
+  return (
+    <ScrollRegion ref={scroller} label="Messages" className="flex min-h-0 grow basis-0 flex-col">
+      <ol className="relative shrink-0" style={{ height: list.getTotalSize() }}>
+        {list.getVirtualItems().map(({ index, start }) => (
+          <li
+            key={index}
+            ref={list.measureElement}
+            data-index={index}
+            className="absolute inset-x-0"
+            style={{ top: start }}
+          >
+            {index === parting && <PartingMark />}
+            <div className={clsx("grid grid-cols-2", pairs[index]?.isSame && "bg-sunken")}>
+              {cell("left", index)}
+              {cell("right", index)}
+            </div>
+          </li>
+        ))}
+      </ol>
+      <div className="grid grow grid-cols-2">
+        {Object.values(sides).map((side) => (
+          <Cell key={side.letter} side={side} className="pb-4">
+            <LiveTail />
+          </Cell>
+        ))}
+      </div>
+    </ScrollRegion>
+  );
+}

@@ -1,0 +1,91 @@
+"use client";
+
+import { LoaderCircle, Play } from "lucide-react";
+import { type FormEvent, type ReactNode, useState } from "react";
+import { startCompared } from "@/app/actions/compare";
+import { type ChatMessage, isChatMessage, type Task } from "@/lib/protocol/messages";
+import type { ComparedRun } from "@/lib/studio/runs/views";
+import { type TeamChoice, TeamPicker } from "../../teams/team-picker";
+import { Button } from "../../ui/button";
+import { Callout } from "../../ui/callout";
+import { Labelled, TextArea } from "../../ui/form";
+import { useLaunch } from "../fork/use-launch";
+import { compareHref } from "./compare-href";
+
+/** The messages that the run began with, without the ids and times that a new run gives them afresh. */
+function openingOf(run: ComparedRun | undefined): ChatMessage[] {
+  const events = run?.events.map(({ event }) => event).filter(({ type }) => type !== "Notice") ?? [];
+  const end = events.findIndex((event) => !isChatMessage(event));
+  return events
+    .slice(0, end < 0 ? undefined : end)
+    .filter(isChatMessage)
+    .map(({ id: _, created_at: __, ...message }) => message);
+}
+
+function textOf(messages: ChatMessage[]): string {
+  return messages.flatMap(({ content }) => [content].flat().filter((part) => typeof part === "string")).join("\n\n");
+}
+
+interface TaskFormProps {
+  /** The run at hand, whose task and team fill the form. */
+  run: ComparedRun | undefined;
+}
+
+/** Sends one task to two teams or versions. If the run at hand already is that task on team A, only B runs. */
+export function TaskForm({ run }: TaskFormProps): ReactNode {
+  const opening = openingOf(run);
+  const [text, setText] = useState(textOf(opening));
+  const [first, setFirst] = useState<TeamChoice | undefined>(
+    run && { teamId: run.session.teamId, revision: run.teamRevision },
+  );
+  const [second, setSecond] = useState<TeamChoice>();
+  const isSameTask = opening.length > 0 && text === textOf(opening);
+  const isPlain = opening.length === 1 && opening[0]?.type === "TextMessage" && opening[0].source === "user";
+  const task: Task = isSameTask && !isPlain ? opening : text.trim();
+  const isSameTeam = first?.teamId === run?.session.teamId && first?.revision === run?.teamRevision;
+  const kept = run?.isFresh && isSameTask && isSameTeam ? run : undefined;
+
+  const { launch, isBusy, failure, review } = useLaunch(async (allow) => {
+    const choices = [!kept && first, second].flatMap((choice) => choice || []);
+    const { value, error } = await startCompared({ task, choices, allow });
+    if (error) return { error };
+    if ("review" in value) return { value };
+    const [a = "", b] = kept ? [kept.id, ...value.runIds] : value.runIds;
+    return { value: { href: compareHref(a, b) } };
+  });
+
+  function submit(event: FormEvent): void {
+    event.preventDefault();
+    launch();
+  }
+
+  return (
+    <form onSubmit={submit} className="grid grid-cols-1 gap-3 p-4">
+      <Labelled label="Task">
+        {(control) => (
+          <TextArea
+            {...control}
+            dir="auto"
+            className="max-h-48! min-h-16"
+            value={text}
+            onChange={(event) => setText(event.target.value)}
+          />
+        )}
+      </Labelled>
+      <div className="grid grid-cols-2 gap-6">
+        <TeamPicker isRequired label="Team A" none="Choose a team…" value={first} onChange={setFirst} />
+        <TeamPicker isRequired label="Team B" none="Choose a team…" value={second} onChange={setSecond} />
+      </div>
+      {failure && <Callout tone="error">{failure.message}</Callout>}
+      <div className="flex items-center justify-between gap-3">
+        <p className="text-muted text-sm">
+          {kept ? "Team A has run this task already, so only B runs." : "Each runs in a new session."}
+        </p>
+        <Button type="submit" variant="primary" disabled={isBusy || !task}>
+          {isBusy ? <LoaderCircle className="animate-spin" /> : <Play />} Run and compare
+        </Button>
+      </div>
+      {review}
+    </form>
+  );
+}

@@ -1,0 +1,49 @@
+"use client";
+
+import { useRouter } from "next/navigation";
+import { type ReactNode, useState, useTransition } from "react";
+import type { Failure, Outcome } from "@/lib/base/errors";
+import { consentItemId } from "@/lib/config/consent/consent";
+import type { ConsentItem } from "@/lib/config/consent-item";
+import { ReviewDialog } from "../../parts/review-dialog";
+import { outcomeOf } from "../../ui/call-server";
+
+/** Starts something, given the ids of the consent items that the user has allowed, and says which page shows it. */
+type Start = (allow: string[]) => Promise<Outcome<{ href: string } | { review: ConsentItem[] }>>;
+
+interface Launch {
+  launch(): void;
+  /** Until the page has changed. */
+  isBusy: boolean;
+  failure: Failure | undefined;
+  /** The dialog that asks for consent, while it is wanted. */
+  review: ReactNode;
+}
+
+/** Starts a run and goes to it, asking first for whatever consent it lacks. */
+export function useLaunch(start: Start): Launch {
+  const router = useRouter();
+  const [isBusy, startWork] = useTransition();
+  const [failure, setFailure] = useState<Failure>();
+  const [asked, setAsked] = useState<{ consentItems: ConsentItem[]; allowed: string[] }>();
+
+  function attempt(allowed: string[]): void {
+    setAsked(undefined);
+    startWork(async () => {
+      const { value, error } = await outcomeOf(start(allowed));
+      setFailure(error);
+      if (!value) return;
+      if ("review" in value) setAsked({ consentItems: value.review, allowed });
+      else startWork(() => router.push(value.href));
+    });
+  }
+
+  const review = asked && (
+    <ReviewDialog
+      consentItems={asked.consentItems}
+      onAllow={() => attempt([...asked.allowed, ...asked.consentItems.map(consentItemId)])}
+      onClose={() => setAsked(undefined)}
+    />
+  );
+  return { launch: () => isBusy || attempt([]), isBusy, failure, review };
+}

@@ -1,0 +1,63 @@
+"use client";
+
+import { LoaderCircle } from "lucide-react";
+import { memo, type ReactNode } from "react";
+import { promptParts } from "@/lib/protocol/prices";
+import { useCast } from "../../conversation/use-appearances";
+import { laneName } from "../../parts/speaker-name";
+import { toneStyle } from "../../ui/avatar";
+import { formatCount, formatDuration } from "../../ui/format";
+import type { Step } from "./steps";
+
+const SUMMARY_LENGTH = 200;
+
+function Timing({ step: { isSpan, start, end, problem, wasCutOff, isReused, agent } }: { step: Step }): ReactNode {
+  if (!isSpan) return null;
+  if (end === undefined && agent === "user") return <span className="text-warning">waiting</span>;
+  if (end === undefined) return <LoaderCircle role="img" aria-label="under way" className="animate-spin" />;
+  if (wasCutOff) return "cut off";
+  if (problem) return <span className="text-danger">failed</span>;
+  return isReused ? "reused" : formatDuration(end - start);
+}
+
+interface StepRowProps {
+  step: Step;
+  isSelected: boolean;
+  /** The list is one stop for Tab, and the arrows move within it. */
+  isTabStop: boolean;
+  onSelect(step: Step | undefined): void;
+}
+
+export const StepRow = memo(function StepRow({ step, isSelected, isTabStop, onSelect }: StepRowProps): ReactNode {
+  const { kind, agent, summary, usage, tokenDetails } = step;
+  const cachedShare = usage && Math.floor((100 * promptParts(usage, tokenDetails).read) / usage.prompt_tokens);
+  const { color } = useCast()(agent ?? "");
+  const words = [agent && agent !== "user" && laneName(agent), summary.slice(0, SUMMARY_LENGTH)];
+  return (
+    <button
+      type="button"
+      data-step={step.id}
+      aria-pressed={isSelected}
+      tabIndex={isTabStop ? 0 : -1}
+      onClick={() => onSelect(isSelected ? undefined : step)}
+      style={toneStyle(color)}
+      className="flex size-full items-center gap-2 px-4 text-left -outline-offset-2 hover:bg-hover aria-pressed:bg-accent-soft"
+    >
+      <span className="size-1.75 shrink-0 rounded-full bg-tone" />
+      <span className={kind === "Failed" ? "text-danger" : kind === "Retry" ? "text-warning" : undefined}>{kind}</span>
+      <span className="flex min-w-0 grow text-muted text-sm">
+        <span className="truncate">{words.filter(Boolean).join(" · ")}</span>
+        {usage && (
+          <span className="whitespace-pre">
+            {" "}
+            · {formatCount(usage.prompt_tokens + usage.completion_tokens, "token")}
+            {cachedShare ? `, ${cachedShare}% cached` : ""}
+          </span>
+        )}
+      </span>
+      <span className="shrink-0 text-muted text-sm tabular-nums">
+        <Timing step={step} />
+      </span>
+    </button>
+  );
+});

@@ -1,0 +1,142 @@
+"use client";
+
+import { LoaderCircle, MessageSquare, Paperclip, Play, ScrollText } from "lucide-react";
+import Link from "next/link";
+import { type DragEvent, type ReactNode, useState } from "react";
+import { teamName } from "@/lib/config/component";
+import { isScripted, scriptedTaskOf } from "@/lib/config/connections/connect-model";
+import { formatSize, MAX_ATTACHED_BYTES } from "@/lib/protocol/attachments";
+import { activeRun } from "../conversation/run-state";
+import { useConversation } from "../conversation/store";
+import { Callout } from "../ui/callout";
+import { EmptyState } from "../ui/empty-state";
+import { DropNotice } from "../ui/files";
+import { Composer } from "./composer";
+import { TeamChangeNotice } from "./team-change-notice";
+import { MessageList } from "./transcript/message-list";
+
+function Welcome(): ReactNode {
+  const team = useConversation((state) => state.team);
+  const run = useConversation((state) => state.run);
+  if (!team) return null;
+  const task = scriptedTaskOf(team);
+  return (
+    <EmptyState
+      icon={<MessageSquare />}
+      title={teamName(team)}
+      text={
+        task
+          ? "Send it the task that its script answers."
+          : "Give the team a task. It remembers this session, even across restarts."
+      }
+    >
+      {task && (
+        <button
+          type="button"
+          onClick={() => run({ task })}
+          className="flex gap-2.5 rounded-xl border border-accent-ink/40 bg-accent-soft px-3.5 py-3 text-left text-lg transition hover:border-accent-ink"
+        >
+          <Play className="mt-1 text-accent-ink" />
+          {task}
+        </button>
+      )}
+    </EmptyState>
+  );
+}
+
+function ScriptNotice(): ReactNode {
+  const askForModel = useConversation((state) => state.askForModel);
+  if (!useConversation(({ team }) => team !== undefined && isScripted(team))) return null;
+  return (
+    <p className="flex gap-2 px-1 text-muted text-sm">
+      <ScrollText className="mt-0.5" />
+      <span>
+        The model is scripted: its replies were written beforehand. The tools really run.{" "}
+        <button type="button" onClick={() => askForModel()} className="font-medium text-accent-ink hover:underline">
+          Connect a real model
+        </button>
+      </span>
+    </p>
+  );
+}
+
+function Messages(): ReactNode {
+  const sessionId = useConversation((state) => state.session?.id);
+  const isLoading = useConversation((state) => state.isLoading);
+  const isEmpty = useConversation(({ runs, replacements }) => !runs.length && !replacements.length);
+  if (!isEmpty) return <MessageList key={sessionId} />;
+  return (
+    <div role="log" aria-label="Messages" aria-busy={isLoading} className="flex grow overflow-y-auto">
+      {isLoading ? (
+        <LoaderCircle role="img" aria-label="Loading" className="m-auto animate-spin text-faint" />
+      ) : (
+        <Welcome />
+      )}
+    </div>
+  );
+}
+
+function Notices(): ReactNode {
+  const refusal = useConversation((state) => state.refusal);
+  const hold = useConversation(({ runs }) => activeRun(runs)?.hold);
+  const isDisconnected = useConversation((state) => state.isDisconnected);
+  if (!hold && !isDisconnected) return refusal && <Callout tone="error">{refusal.message}</Callout>;
+  return (
+    <Callout tone="warning">
+      {hold ?? "The studio is not answering. Nothing is lost, and this page catches up when it is back."}
+    </Callout>
+  );
+}
+
+export function Chat(): ReactNode {
+  const teamId = useConversation((state) => state.teamId);
+  const hasTeam = useConversation((state) => state.team !== undefined);
+  const attach = useConversation((state) => state.attach);
+  const [isOver, setIsOver] = useState(false);
+
+  // Preventing the default also tells the window, which would import the files, that they are taken.
+  function onFileDrag(event: DragEvent): void {
+    if (!hasTeam || !event.dataTransfer.types.includes("Files")) return;
+    event.preventDefault();
+    const staysInside = event.relatedTarget instanceof Node && event.currentTarget.contains(event.relatedTarget);
+    setIsOver(event.type === "dragover" || (event.type === "dragleave" && staysInside));
+    if (event.type === "drop") void attach([...event.dataTransfer.files]);
+  }
+
+  return (
+    <section
+      aria-label="Chat"
+      onDragOver={onFileDrag}
+      onDragLeave={onFileDrag}
+      onDrop={onFileDrag}
+      className="@container relative flex min-h-0 min-w-0 grow flex-col"
+    >
+      <Messages />
+      <div className="mx-auto grid w-full max-w-3xl shrink-0 grid-cols-1 gap-2 @xl:px-11 px-3 pt-1 @xl:pb-4 pb-3">
+        <Notices />
+        <ScriptNotice />
+        {hasTeam ? (
+          <>
+            <TeamChangeNotice />
+            <Composer />
+          </>
+        ) : (
+          <Callout tone="info">
+            This team was deleted or cannot be read, so the session cannot go on.{" "}
+            <Link href={`/teams/${teamId}`} prefetch={false} className="font-medium text-accent-ink underline">
+              Bring it back
+            </Link>
+          </Callout>
+        )}
+      </div>
+      {isOver && (
+        <DropNotice
+          isLocal
+          icon={<Paperclip />}
+          title="Drop to attach"
+          text={`Images, documents or data, up to ${formatSize(MAX_ATTACHED_BYTES)} in all.`}
+        />
+      )}
+    </section>
+  );
+}

@@ -1,0 +1,81 @@
+"use client";
+
+import { ArrowUp, LoaderCircle, Paperclip, Square } from "lucide-react";
+import { type ClipboardEvent, type FormEvent, type ReactNode, useEffect } from "react";
+import { activeRun, pendingOf } from "../conversation/run-state";
+import { type ConversationState, useConversation, useConversationStore } from "../conversation/store";
+import { Button, IconButton } from "../ui/button";
+import { AttachmentTray } from "./attachment-tray";
+import { pickFiles } from "./pick-files";
+
+/** Well inside what a browser lets a page store. */
+const MAX_KEPT_LENGTH = 500_000;
+
+export function Composer(): ReactNode {
+  const store = useConversationStore();
+  const draft = useConversation((state) => state.draft);
+  const isRunning = useConversation((state) => activeRun(state.runs) !== undefined);
+  const asker = useConversation(
+    (state) => pendingOf(activeRun(state.runs)).find(({ kind }) => kind === "question")?.agent,
+  );
+  const isSending = useConversation((state) => state.isSending);
+  const canSend = useConversation((state) => state.attachments.length > 0 || draft.trim() !== "") && !isSending;
+  const { attach, stop } = store.getState();
+
+  // A half-written message outlives a visit to another page.
+  useEffect(() => {
+    const keyOf = ({ session, teamId }: ConversationState): string => `teamwright:message:${session?.id ?? teamId}`;
+    const state = store.getState();
+    store.setState({ draft: state.draft || (sessionStorage.getItem(keyOf(state)) ?? "") });
+    return store.subscribe((next, previous) => {
+      if (next.draft === previous.draft) return;
+      sessionStorage.removeItem(keyOf(previous));
+      if (next.draft && next.draft.length < MAX_KEPT_LENGTH) sessionStorage.setItem(keyOf(next), next.draft);
+    });
+  }, [store]);
+
+  function send(event: FormEvent): void {
+    event.preventDefault();
+    if (canSend) void store.getState().submit();
+  }
+
+  function paste(event: ClipboardEvent): void {
+    const { files, types } = event.clipboardData;
+    // A spreadsheet or a word processor offers a picture of what was copied beside its text.
+    if (!files.length || (types.includes("text/plain") && types.includes("text/html"))) return;
+    event.preventDefault();
+    void attach([...files]);
+  }
+
+  return (
+    <form
+      onSubmit={send}
+      className="grid grid-cols-1 gap-1 rounded-xl border bg-raised p-2 shadow-card transition focus-within:border-accent-ink"
+    >
+      <AttachmentTray isReply={asker !== undefined} />
+      <textarea
+        aria-label="Message"
+        dir="auto"
+        placeholder={asker ? `Reply as ${asker}` : "Message the team"}
+        value={draft}
+        onChange={(event) => store.setState({ draft: event.target.value })}
+        onKeyDown={(event) => event.key === "Enter" && !event.shiftKey && !event.nativeEvent.isComposing && send(event)}
+        onPaste={paste}
+        className="field-sizing-content max-h-52 @xl:min-h-9 w-full resize-none px-1.5 py-0.5 text-lg outline-none"
+      />
+      <div className="flex gap-2">
+        <IconButton label="Attach files" className="mr-auto" onClick={() => pickFiles({ multiple: true }, attach)}>
+          <Paperclip />
+        </IconButton>
+        {isRunning && (
+          <Button onClick={stop}>
+            <Square /> Stop
+          </Button>
+        )}
+        <IconButton type="submit" variant="primary" label="Send" disabled={!canSend}>
+          {isSending ? <LoaderCircle className="animate-spin" /> : <ArrowUp />}
+        </IconButton>
+      </div>
+    </form>
+  );
+}

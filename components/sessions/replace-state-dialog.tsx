@@ -1,0 +1,46 @@
+"use client";
+
+import type { ReactNode } from "react";
+import type { StoreApi } from "zustand";
+import type { Replacement } from "@/lib/studio/sessions/views";
+import { type ConversationState, useConversationStore } from "../conversation/store";
+import { refresh } from "../conversation/use-live-runs";
+import { fetchOutcome, reported } from "../ui/call-server";
+import { ConfirmDialog } from "../ui/dialog";
+
+/** A state to load, as JSON. */
+export interface StateFile {
+  name: string;
+  text: string;
+}
+
+async function replaceState(store: StoreApi<ConversationState>, file: StateFile | undefined): Promise<void> {
+  const url = `/api/sessions/${store.getState().session?.id}`;
+  const request = file
+    ? fetchOutcome(`${url}/state`, { method: "PUT", body: file.text })
+    : fetchOutcome(`${url}/reset`, { method: "POST" });
+  if ((await reported(request)).error) return;
+  await refresh(store);
+  const cause: Replacement["cause"] = file ? "upload" : "reset";
+  store.setState(({ replacements, session }) => ({
+    replacements: [...replacements, { cause, at: session?.updatedAt ?? Date.now() }],
+  }));
+}
+
+/** Asks before the state gives way to a file's or, without one, to a fresh team's. */
+export function ReplaceStateDialog({ file, onClose }: { file?: StateFile | undefined; onClose(): void }): ReactNode {
+  const store = useConversationStore();
+  function confirm(): void {
+    onClose();
+    void replaceState(store, file);
+  }
+  return (
+    <ConfirmDialog
+      title={file ? `Load ${file.name}?` : "Reset this session?"}
+      description={`The team forgets this conversation${file ? ", and goes on from the file" : ""}. You can still read the messages, and the session keeps its files.`}
+      onClose={onClose}
+      action={file ? "Load" : "Reset"}
+      onConfirm={confirm}
+    />
+  );
+}

@@ -1,0 +1,150 @@
+"use client";
+
+import { Braces, Ellipsis, Eraser, FileText, GitFork, Pencil, Trash2 } from "lucide-react";
+import Link from "next/link";
+import { useRouter } from "next/navigation";
+import { type ReactNode, useEffect, useState } from "react";
+import { deleteSession, renameSession } from "@/app/actions/sessions";
+import type { Failure } from "@/lib/base/errors";
+import type { Session } from "@/lib/studio/views";
+import { useConversation, useConversationStore } from "../conversation/store";
+import { iconOf } from "../parts/appearance";
+import { CompareButton } from "../runs/compare/compare-button";
+import { SessionTotals } from "../runs/timeline/session-totals";
+import { IconButton } from "../ui/button";
+import { outcomeOf, reported } from "../ui/call-server";
+import { ConfirmDialog, FormDialog } from "../ui/dialog";
+import { Input } from "../ui/form";
+import { KindIcon } from "../ui/kind-icon";
+import { Menu, MenuItem } from "../ui/menu";
+import { useOpenSession } from "./open-session";
+import { ReplaceStateDialog } from "./replace-state-dialog";
+
+const CHIP =
+  "flex h-6 items-center gap-1.5 whitespace-nowrap rounded-md border bg-subtle px-2 text-sm transition hover:border-line-strong";
+
+interface SessionDialogProps {
+  session: Session;
+  onClose(): void;
+}
+
+function RenameDialog({ session, onClose }: SessionDialogProps): ReactNode {
+  const store = useConversationStore();
+  const [title, setTitle] = useState(session.title ?? "");
+  async function rename(): Promise<Failure | undefined> {
+    const { value, error } = await outcomeOf(renameSession(session.id, title));
+    if (value) store.setState({ session: value });
+    return error;
+  }
+  return (
+    <FormDialog
+      title="Rename this session"
+      description="Search finds a session by its title too."
+      action="Rename"
+      isIncomplete={!title.trim()}
+      onSubmit={rename}
+      onClose={onClose}
+    >
+      <Input aria-label="Title" maxLength={200} value={title} onChange={(event) => setTitle(event.target.value)} />
+    </FormDialog>
+  );
+}
+
+function DeleteDialog({ session: { id }, onClose }: SessionDialogProps): ReactNode {
+  const router = useRouter();
+  async function remove(): Promise<void> {
+    if ((await reported(deleteSession(id))).error) return;
+    useOpenSession.setState(({ deleted }) => ({ deleted: [...deleted, id] }));
+    router.replace("/sessions");
+  }
+  return (
+    <ConfirmDialog
+      title="Delete this session?"
+      description="Its messages, timeline, files and state go for good. The team stays."
+      onConfirm={remove}
+      onClose={onClose}
+    />
+  );
+}
+
+function download(href: string): void {
+  Object.assign(document.createElement("a"), { href, download: "" }).click();
+}
+
+export function SessionHeader(): ReactNode {
+  const session = useConversation((state) => state.session);
+  const team = useConversation((state) => state.team);
+  const [dialog, setDialog] = useState<"rename" | "reset" | "delete">();
+  useEffect(() => {
+    if (session?.title) document.title = `${session.title} · Teamwright`;
+  }, [session?.title]);
+  if (!session) return null;
+  const close = (): void => setDialog(undefined);
+  return (
+    <header className="flex h-12 shrink-0 items-center gap-2 border-b pr-3 pl-2.5">
+      <h1 className="min-w-16 font-semibold">
+        <button
+          type="button"
+          title="Rename"
+          onClick={() => setDialog("rename")}
+          className="block h-7 max-w-full truncate rounded-md px-1.5 transition hover:bg-hover"
+        >
+          {session.title ?? "New session"}
+        </button>
+      </h1>
+      <Link
+        href={`/teams/${session.teamId}`}
+        prefetch={false}
+        title="Open in the builder"
+        className={`${CHIP} max-w-72 shrink-0`}
+      >
+        <KindIcon name={team && iconOf(team)} className="size-3 text-muted" />
+        <span className="flex min-w-0">
+          <span className="truncate">{session.teamName}</span>, version {session.teamRevision}
+        </span>
+      </Link>
+      {session.forkedFrom && (
+        <Link
+          href={`/sessions/${session.forkedFrom}`}
+          prefetch={false}
+          title="Open the session that this is a fork of"
+          className={CHIP}
+        >
+          <GitFork className="size-3 text-muted" /> Original
+        </Link>
+      )}
+      <div className="ml-auto flex shrink-0 items-center gap-2 pl-2">
+        <SessionTotals />
+        <CompareButton />
+        <Menu
+          trigger={
+            <IconButton label="Session menu">
+              <Ellipsis />
+            </IconButton>
+          }
+        >
+          <MenuItem icon={<Pencil />} onSelect={() => setDialog("rename")}>
+            Rename
+          </MenuItem>
+          <MenuItem icon={<FileText />} onSelect={() => download(`/api/sessions/${session.id}/export?format=markdown`)}>
+            Export as Markdown
+          </MenuItem>
+          <MenuItem icon={<Braces />} onSelect={() => download(`/api/sessions/${session.id}/export?format=json`)}>
+            Export as JSON
+          </MenuItem>
+          {team && (
+            <MenuItem icon={<Eraser />} onSelect={() => setDialog("reset")}>
+              Reset
+            </MenuItem>
+          )}
+          <MenuItem icon={<Trash2 />} onSelect={() => setDialog("delete")}>
+            Delete
+          </MenuItem>
+        </Menu>
+      </div>
+      {dialog === "rename" && <RenameDialog session={session} onClose={close} />}
+      {dialog === "reset" && <ReplaceStateDialog onClose={close} />}
+      {dialog === "delete" && <DeleteDialog session={session} onClose={close} />}
+    </header>
+  );
+}

@@ -1,0 +1,77 @@
+"use client";
+
+import { useRouter } from "next/navigation";
+import { type ReactNode, useEffect, useRef, useState } from "react";
+import { type StoreApi, useStore } from "zustand";
+import type { Session, TeamView } from "@/lib/studio/views";
+import { statusOf } from "../conversation/run-state";
+import { ConversationContext, type ConversationState, createConversationStore } from "../conversation/store";
+import { useLiveRuns } from "../conversation/use-live-runs";
+import { SidePanel } from "../runs/timeline/side-panel";
+import { fetchOutcome } from "../ui/call-server";
+import { Chat } from "./chat";
+import { Dialogs } from "./dialogs";
+import { useOpenSession } from "./open-session";
+import { SessionHeader } from "./session-header";
+import { StatePanel } from "./state-panel";
+
+/** Takes over an edit that was made in another tab. */
+function useLatestTeam(store: StoreApi<ConversationState>): void {
+  const revision = useStore(store, (state) => state.session?.teamRevision);
+  const loaded = useRef(revision);
+  useEffect(() => {
+    if (loaded.current === revision) return;
+    loaded.current = revision;
+    void fetchOutcome<Pick<TeamView, "component">>(`/api/teams/${store.getState().teamId}`).then(
+      ({ value }) => value && loaded.current === revision && store.setState({ team: value.component }),
+    );
+  }, [store, revision]);
+}
+
+/** The events tell of a change sooner than the session's resource does. */
+function useListedAsOpen(store: StoreApi<ConversationState>): void {
+  const session = useStore(store, (state) => state.session);
+  const status = useStore(store, (state) => statusOf(state.runs) ?? state.session?.status ?? null);
+  const hasTeam = useStore(store, (state) => state.team !== undefined);
+  useEffect(() => {
+    const isWaiting =
+      status === "waiting" || (status === "completed" && session?.status === status && session.isWaiting);
+    useOpenSession.setState({ session: session && { ...session, status, isWaiting }, hasTeam });
+    return () => useOpenSession.setState({ session: undefined, hasTeam: false });
+  }, [session, status, hasTeam]);
+}
+
+interface PlaygroundProps {
+  team: TeamView | undefined;
+  session: Session;
+  /** The link of a message to show. */
+  at: string | undefined;
+}
+
+export function Playground({ team, session, at }: PlaygroundProps): ReactNode {
+  const router = useRouter();
+  const [store] = useState(() =>
+    createConversationStore({
+      teamId: session.teamId,
+      team: team?.component,
+      conversation: { session, runs: session.status ? undefined : [] },
+      onSession: (id) => router.push(`/sessions/${id}`),
+    }),
+  );
+  useEffect(() => store.setState({ selected: at }), [store, at]);
+  useLiveRuns(store);
+  useLatestTeam(store);
+  useListedAsOpen(store);
+  return (
+    <ConversationContext value={store}>
+      <div className="flex min-w-0 grow flex-col">
+        <SessionHeader />
+        <div className="flex min-h-0 grow">
+          <Chat />
+          <SidePanel state={<StatePanel />} />
+        </div>
+      </div>
+      <Dialogs />
+    </ConversationContext>
+  );
+}

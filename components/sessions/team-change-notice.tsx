@@ -1,0 +1,24 @@
+"use client";
+
+import { PencilLine } from "lucide-react";
+import type { ReactNode } from "react";
+import type { TeamChange } from "@/lib/studio/sessions/views";
+import { useConversation } from "../conversation/store";
+import { useSessionResource } from "../conversation/use-session-resource";
+
+export function TeamChangeNotice(): ReactNode {
+  const change = useSessionResource<TeamChange>("team-change")?.value;
+  const revision = useConversation((state) => state.session?.teamRevision);
+  if (!change?.isEdited) return null;
+  const { afresh } = change;
+  return (
+    <p role="status" className="flex gap-2 px-1 text-muted text-sm">
+      <PencilLine className="mt-0.5 text-accent-ink" />
+      <span className="min-w-0 wrap-anywhere">
+        <span className="font-medium text-ink">The team was edited since the last run.</span> Your next message goes to
+        version {revision}, and the conversation carries over.
+        {afresh.length > 0 && ` No saved state fits ${afresh.join(", ")}, who will hear the messages so far.`}
+      </span>
+    </p>
+  );
+}

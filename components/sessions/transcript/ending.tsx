@@ -1,0 +1,91 @@
+"use client";
+
+import { Play, Plug, RotateCcw } from "lucide-react";
+import type { ReactNode } from "react";
+import type { ErrorCode } from "@/lib/base/errors";
+import { handedOverBy } from "@/lib/protocol/handoff-reason";
+import { WaitingCard } from "../../conversation/cards/request-card";
+import type { Finish, LiveRun } from "../../conversation/run-state";
+import { useConversation, useConversationStore } from "../../conversation/store";
+import { Button } from "../../ui/button";
+import { Callout } from "../../ui/callout";
+import { WantedSignIns } from "./wanted-sign-ins";
+
+const MODEL_PROBLEMS: ErrorCode[] = [
+  "model_key",
+  "model_unreachable",
+  "model_failed",
+  "script_ended",
+  "secret_missing",
+];
+
+export function Divider({ text, children }: { text: string; children?: ReactNode }): ReactNode {
+  return (
+    <div className="flex items-center gap-3 pt-4 text-muted text-sm before:h-px before:min-w-4 before:grow before:bg-line after:h-px after:min-w-4 after:grow after:bg-line">
+      <span className="text-center wrap-anywhere">{text}</span>
+      {children}
+    </div>
+  );
+}
+
+interface EndingProps {
+  run: LiveRun;
+  finish: Finish;
+  isLast: boolean;
+}
+
+function Outcome({ run, finish, isLast }: EndingProps): ReactNode {
+  const { run: start, askForModel } = useConversationStore().getState();
+  const canAct = useConversation((state) => isLast && !run.isImported && state.team !== undefined);
+  const isSending = useConversation((state) => state.isSending);
+  const wish = { retry: run.id };
+  if (finish.error) {
+    const actions = canAct && (
+      <>
+        <Button disabled={isSending} onClick={() => start(wish)}>
+          <RotateCcw /> Try again
+        </Button>
+        {MODEL_PROBLEMS.includes(finish.error.code) && (
+          <Button onClick={() => askForModel(wish)}>
+            <Plug /> Connect a model
+          </Button>
+        )}
+        <span className="self-center text-muted text-sm">Finished steps are not paid for again.</span>
+      </>
+    );
+    return (
+      <div className="pt-4">
+        <Callout tone="error" actions={actions}>
+          {finish.error.message}
+        </Callout>
+      </div>
+    );
+  }
+  if (!finish.stop_reason) return null;
+  const asker = canAct && handedOverBy(finish.stop_reason);
+  if (asker) {
+    return (
+      <div className="pt-2.5 pl-8.5">
+        <WaitingCard kind="question" title={`${asker} handed the conversation to you. Reply below.`} />
+      </div>
+    );
+  }
+  return (
+    <Divider text={finish.status === "completed" ? `Finished · ${finish.stop_reason}` : finish.stop_reason}>
+      {canAct && finish.status === "stopped" && (
+        <Button disabled={isSending} onClick={() => start(wish)}>
+          <Play /> Go on
+        </Button>
+      )}
+    </Divider>
+  );
+}
+
+export function Ending(props: EndingProps): ReactNode {
+  return (
+    <>
+      <Outcome {...props} />
+      {props.isLast && !props.run.isImported && <WantedSignIns run={props.run} />}
+    </>
+  );
+}

@@ -1,0 +1,37 @@
+"use client";
+
+import { type ReactNode, useEffect, useState } from "react";
+import { activeRun, type LiveRun } from "../../conversation/run-state";
+import { useConversation } from "../../conversation/store";
+import { Button } from "../../ui/button";
+import { Speaker } from "./speaker";
+
+/** Every run is queued for a moment, which is not worth telling. */
+const OVERDUE_MS = 1500;
+
+/** A message whose run has not begun. */
+export function Queued({ run }: { run: LiveRun }): ReactNode {
+  const cancel = useConversation((state) => state.cancel);
+  const isBehind = useConversation((state) => activeRun(state.runs)?.id !== run.id);
+  const [isOverdue, setIsOverdue] = useState(false);
+  useEffect(() => {
+    if (isBehind) return;
+    const timer = setTimeout(() => setIsOverdue(true), OVERDUE_MS);
+    return () => clearTimeout(timer);
+  }, [isBehind]);
+  const isWaiting = isBehind || isOverdue;
+  if (!isWaiting && run.queuedText === undefined) return null;
+  return (
+    <Speaker name="user">
+      <p className="whitespace-pre-wrap text-lg text-muted wrap-anywhere">
+        {run.queuedText ?? "A message that is shown when its run begins."}
+      </p>
+      {isWaiting && (
+        <p className="flex items-center gap-2 text-muted text-sm">
+          {isBehind ? "Queued until the run above ends." : "Queued until a worker is free to run it."}{" "}
+          <Button onClick={() => cancel(run)}>Take it back</Button>
+        </p>
+      )}
+    </Speaker>
+  );
+}

@@ -1,0 +1,155 @@
+"use client";
+
+import { clsx } from "clsx";
+import { GitFork, Users } from "lucide-react";
+import { memo, type ReactNode, useDeferredValue } from "react";
+import { Card } from "../../conversation/cards/card";
+import type { Item } from "../../conversation/cards/items";
+import { Markdown } from "../../conversation/markdown";
+import { useConversation, useConversationStore } from "../../conversation/store";
+import { useCast } from "../../conversation/use-appearances";
+import { laneName } from "../../parts/speaker-name";
+import { toneStyle } from "../../ui/avatar";
+import { buttonStyle } from "../../ui/button-style";
+import { formatCount } from "../../ui/format";
+import { ItemBody } from "./item-body";
+import type { TurnRow, Writing } from "./rows";
+import { Speaker } from "./speaker";
+import { transcriptOf } from "./turns";
+
+interface ItemProps<Shown = Item> {
+  item: Shown;
+  runId: string;
+  /** The run is still under way. */
+  isLive: boolean;
+}
+
+/** These have a border of their own, which the selection takes over. */
+const CARDS: Item["kind"][] = ["tool", "memory", "data", "output"];
+
+function ItemView({ item, runId, isLive }: ItemProps<Exclude<Item, { kind: "inner" }>>): ReactNode {
+  const store = useConversationStore();
+  const isSelected = useConversation(({ selected, runs }) => {
+    const run = selected && runs.findLast(({ id }) => id === runId);
+    return run ? transcriptOf(run).places.get(selected)?.item === item : false;
+  });
+  const canFork = useConversation(
+    ({ team, runs }) => team !== undefined && !runs.findLast(({ id }) => id === runId)?.isImported,
+  );
+  const { link, seq } = item;
+  return (
+    // biome-ignore lint/a11y/noStaticElementInteractions: a shortcut for the pointer; the timeline's rows select by keyboard
+    // biome-ignore lint/a11y/useKeyWithClickEvents: as above
+    <div
+      data-selected={isSelected || undefined}
+      onClick={() => item.speaker === "user" || store.setState({ selected: link })}
+      className={clsx(
+        "group/item relative scroll-my-8 rounded-md outline-accent-ink",
+        isSelected && "outline",
+        !CARDS.includes(item.kind) && "-mx-2 -my-1 px-2 py-1",
+      )}
+    >
+      <ItemBody item={item} isLive={isLive} />
+      {canFork && seq !== undefined && (
+        <button
+          type="button"
+          aria-label="Fork from here"
+          onClick={(event) => {
+            event.stopPropagation();
+            store.setState({ forking: { runId, seq } });
+          }}
+          className={clsx(
+            buttonStyle(),
+            "absolute -top-3.5 right-8 z-10 h-6! text-sm after:content-[attr(aria-label)]",
+            !isSelected &&
+              "pointer-events-none opacity-0 focus-visible:opacity-100 group-hover/item:pointer-events-auto group-hover/item:opacity-100",
+          )}
+        >
+          <GitFork />
+        </button>
+      )}
+    </div>
+  );
+}
+
+function InnerName({ name }: { name: string }): ReactNode {
+  return (
+    <p style={toneStyle(useCast()(name).color)} className="-mb-1 truncate font-medium text-sm text-tone">
+      {laneName(name)}
+    </p>
+  );
+}
+
+/** Where nothing follows the fold, its last message stands for the team's answer and stays in sight. */
+function InnerTeam({ item, isLast, ...rest }: ItemProps<Item & { kind: "inner" }> & { isLast: boolean }): ReactNode {
+  const answer = isLast && item.items.at(-1)?.kind !== "tool" ? item.items.slice(-1) : [];
+  const folded = item.items.slice(0, item.items.length - answer.length);
+  const list = (items: Item[]): ReactNode =>
+    items.map((inner, index) => (
+      <div key={inner.id} className="grid grid-cols-1 gap-2">
+        {inner.speaker !== items[index - 1]?.speaker && <InnerName name={inner.speaker} />}
+        {inner.kind !== "inner" && <ItemView item={inner} {...rest} />}
+      </div>
+    ));
+  const names = [...new Set(folded.map(({ speaker }) => speaker))].join(", ");
+  return (
+    <>
+      {folded.length > 0 && (
+        <Card id={item.id} icon={<Users />} title={`Inside: ${names}`} status={formatCount(folded.length, "step")}>
+          {list(folded)}
+        </Card>
+      )}
+      {list(answer)}
+    </>
+  );
+}
+
+function Thinking(): ReactNode {
+  return (
+    <span
+      role="status"
+      aria-label="Working"
+      className="flex h-5.5 items-center gap-1 *:size-1.5 *:animate-pulse *:rounded-full *:bg-faint"
+    >
+      <span />
+      <span className="[animation-delay:200ms]" />
+      <span className="[animation-delay:400ms]" />
+    </span>
+  );
+}
+
+function Reply({ speaker, text, owner, isLive }: Writing & { owner: string; isLive: boolean }): ReactNode {
+  // A long reply takes longer to draw than its chunks take to come, and must not hold up typing or Stop.
+  const shown = useDeferredValue(text);
+  return (
+    <>
+      {speaker !== owner && <InnerName name={speaker} />}
+      {text && shown ? (
+        <div aria-busy={isLive}>
+          <Markdown text={shown} />
+          {!isLive && <p className="mt-1 text-muted text-sm">This reply was cut off, and is not kept.</p>}
+        </div>
+      ) : (
+        <Thinking />
+      )}
+    </>
+  );
+}
+
+export const TurnView = memo(function TurnView({ runId, turn, writing, isLive, goesOn }: TurnRow): ReactNode {
+  const { speaker, items, duration } = turn;
+  return (
+    <Speaker name={speaker} duration={duration} goesOn={goesOn}>
+      {items.map((item) =>
+        item.kind === "inner" ? (
+          <InnerTeam key={item.id} item={item} runId={runId} isLive={isLive} isLast={item === items.at(-1)} />
+        ) : (
+          <ItemView key={item.id} item={item} runId={runId} isLive={isLive} />
+        ),
+      )}
+      {writing.map((reply) => (
+        <Reply key={reply.speaker} {...reply} owner={speaker} isLive={isLive} />
+      ))}
+    </Speaker>
+  );
+});

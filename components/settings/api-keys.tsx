@@ -1,0 +1,72 @@
+"use client";
+
+import { KeyRound } from "lucide-react";
+import { useRouter } from "next/navigation";
+import { type ReactNode, useState } from "react";
+import { createApiKey, revokeApiKey } from "@/app/actions/outside";
+import type { Outcome } from "@/lib/base/errors";
+import type { ApiKey } from "@/lib/studio/settings/views";
+import { Button } from "../ui/button";
+import { reported } from "../ui/call-server";
+import { CodeBox } from "../ui/code-box";
+import { ConfirmDialog, Dialog } from "../ui/dialog";
+import { Input } from "../ui/form";
+import { AddForm, Row, Section } from "../ui/section";
+
+function noteOn({ ending, usedAt }: ApiKey): string {
+  return `Ends in ${ending} · ${usedAt ? `last used ${new Date(usedAt).toISOString().slice(0, 10)}` : "never used"}`;
+}
+
+export function ApiKeys({ keys }: { keys: ApiKey[] }): ReactNode {
+  const router = useRouter();
+  const [made, setMade] = useState<string>();
+  const [doomed, setDoomed] = useState<ApiKey>();
+
+  async function create(name: string): Promise<Outcome<string>> {
+    const outcome = await createApiKey(name);
+    setMade(outcome.value);
+    return outcome;
+  }
+
+  async function revoke({ id }: ApiKey): Promise<void> {
+    await reported(revokeApiKey(id));
+    setDoomed(undefined);
+    router.refresh();
+  }
+
+  return (
+    <Section
+      title="API keys"
+      help="A program with a key can add, change and run any team. Give each program its own, so that you can revoke it."
+    >
+      {keys.map((key) => (
+        <Row key={key.id} icon={<KeyRound />} name={key.name} note={noteOn(key)}>
+          <Button variant="ghost" aria-label={`Revoke ${key.name}`} onClick={() => setDoomed(key)}>
+            Revoke
+          </Button>
+        </Row>
+      ))}
+      <AddForm action="Make a key" onAdd={(field) => create(field("name"))}>
+        <Input name="name" required maxLength={200} aria-label="What it is for" placeholder="What it is for" />
+      </AddForm>
+      {made && (
+        <Dialog
+          title="Your new key"
+          description="Copy it now. It is not shown again."
+          onClose={() => setMade(undefined)}
+        >
+          <CodeBox label="Copy the key" code={made} />
+        </Dialog>
+      )}
+      {doomed && (
+        <ConfirmDialog
+          title={`Revoke ${doomed.name}?`}
+          description="Programs that use this key are refused from now on."
+          onClose={() => setDoomed(undefined)}
+          action="Revoke"
+          onConfirm={() => revoke(doomed)}
+        />
+      )}
+    </Section>
+  );
+}

@@ -1,0 +1,162 @@
+"use client";
+
+import { History } from "lucide-react";
+import { type ReactNode, useState, useTransition } from "react";
+import { restoreVersion } from "@/app/actions/teams";
+import { sameJson } from "@/lib/base/json";
+import { type Component, teamName } from "@/lib/config/component";
+import type { TeamView } from "@/lib/studio/views";
+import { Button } from "../../ui/button";
+import { reported } from "../../ui/call-server";
+import { Callout } from "../../ui/callout";
+import { Dialog } from "../../ui/dialog";
+import { formatAge, formatCount } from "../../ui/format";
+import { Segments } from "../../ui/segments";
+import { membersOf } from "../team-summary";
+import { TeamDifference } from "./team-difference";
+import { type ListedVersion, useVersion, useVersions } from "./use-versions";
+
+const ORIGINS = { created: "First saved", edited: "Edited", replaced: "Replaced", restored: "Restored" };
+const VIEWS = ["What changed", "What restoring changes"] as const;
+
+interface HistoryProps {
+  teamId: string;
+  /** The team as it is now. A damaged one has none. */
+  present: Component | undefined;
+  onRestored(team: TeamView, from: number): void;
+  onClose(): void;
+}
+
+function VersionButton(props: {
+  version: ListedVersion;
+  isLatest: boolean;
+  isOpen: boolean;
+  onOpen(): void;
+}): ReactNode {
+  const { revision, origin, savedAt, runCount } = props.version;
+  return (
+    <button
+      type="button"
+      aria-current={props.isOpen}
+      onClick={props.onOpen}
+      className="block w-full rounded-md px-2.5 py-1.5 text-left -outline-offset-2 transition hover:bg-hover aria-[current=true]:bg-accent-soft"
+    >
+      <span className="flex items-center justify-between gap-2">
+        <span className="font-medium">Version {revision}</span>
+        {props.isLatest && <span className="text-accent-ink text-xs">Latest</span>}
+      </span>
+      <span className="block truncate text-muted text-sm">
+        {ORIGINS[origin]} {formatAge(Date.parse(savedAt))}
+        {runCount > 0 && ` · ${formatCount(runCount, "run")}`}
+      </span>
+    </button>
+  );
+}
+
+function Outline({ team }: { team: Component }): ReactNode {
+  const names = membersOf(team).map(({ name }) => name);
+  return (
+    <p className="text-muted wrap-anywhere">
+      {teamName(team)}, with {names.length ? names.join(", ") : "no agents yet"}. There is no earlier version to compare
+      it with.
+    </p>
+  );
+}
+
+function VersionDetails({
+  version,
+  previous,
+  ...history
+}: HistoryProps & { version: ListedVersion; previous: number | undefined }): ReactNode {
+  const { teamId, present, onRestored, onClose } = history;
+  const [view, setView] = useState<(typeof VIEWS)[number]>(VIEWS[0]);
+  const [isRestoring, startRestoring] = useTransition();
+  const [own, earlier] = [useVersion(teamId, version.revision), useVersion(teamId, previous)];
+  const component = own?.value?.component;
+  const before = view === VIEWS[0] ? earlier?.value?.component : present;
+
+  function restore(): void {
+    startRestoring(async () => {
+      const { value } = await reported(restoreVersion(teamId, version.revision));
+      if (!value) return;
+      onRestored(value, version.revision);
+      onClose();
+    });
+  }
+
+  function body(): ReactNode {
+    if (own?.error) return <Callout tone="error">{own.error.message}</Callout>;
+    if (!component || (previous !== undefined && !earlier)) return <p className="text-muted">Loading…</p>;
+    return before ? <TeamDifference before={before} after={component} /> : <Outline team={component} />;
+  }
+
+  return (
+    <div className="flex min-w-0 grow flex-col">
+      <div className="flex h-12 shrink-0 items-center gap-3 border-b px-4">
+        <time dateTime={version.savedAt} className="mr-auto truncate font-medium">
+          {new Date(version.savedAt).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" })}
+        </time>
+        <Button
+          variant="primary"
+          disabled={isRestoring || !component || sameJson(component, present)}
+          onClick={restore}
+        >
+          <History /> Restore
+        </Button>
+      </div>
+      {present && (
+        <div className="grid px-4 pt-3">
+          <Segments label="Show" options={VIEWS} value={view} onChange={setView} />
+        </div>
+      )}
+      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it */}
+      <section aria-label="Changes" tabIndex={0} className="grow overflow-y-auto p-4 -outline-offset-2">
+        {body()}
+      </section>
+    </div>
+  );
+}
+
+export default function HistoryDialog(props: HistoryProps): ReactNode {
+  const { versions, error, loadMore } = useVersions(props.teamId);
+  const [index, setIndex] = useState(0);
+  const version = versions?.[index];
+  return (
+    <Dialog
+      title="Version history"
+      description="Edits made close together are kept as one version. Restoring adds a version, and removes none."
+      isWide
+      onClose={props.onClose}
+    >
+      {error && <Callout tone="error">{error.message}</Callout>}
+      {!error && !version && <p className="text-muted">{versions ? "No versions are stored." : "Loading…"}</p>}
+      {version && (
+        <div className="flex h-[calc(80vh-9rem)] min-h-64 overflow-hidden rounded-lg border">
+          <div className="w-48 shrink-0 overflow-y-auto border-r p-1.5">
+            <ol aria-label="Versions" className="grid grid-cols-1 gap-0.5">
+              {versions.map((listed, place) => (
+                <li key={listed.revision}>
+                  <VersionButton
+                    version={listed}
+                    isLatest={place === 0}
+                    isOpen={place === index}
+                    onOpen={() => {
+                      setIndex(place);
+                      if (place === versions.length - 1) loadMore?.();
+                    }}
+                  />
+                </li>
+              ))}
+            </ol>
+            {loadMore && (
+              <Button variant="ghost" className="mt-1 w-full" onClick={loadMore}>
+                Show earlier versions
+              </Button>
+            )}
+          </div>
+          <VersionDetails {...props} version={version} previous={versions[index + 1]?.revision} />
+        </div>
+      )}
+    </Dialog>
+  );
+}

@@ -1,0 +1,73 @@
+"use client";
+
+import { usePathname, useRouter } from "next/navigation";
+import { useCallback } from "react";
+import { toast } from "sonner";
+import { MAX_FILE_BYTES } from "@/lib/config/parse/limits";
+import type { AddedGallery } from "@/lib/studio/library/views";
+import { importDatabase, isDatabase } from "../autogen-import/import-offer";
+import { fetchOutcome } from "../ui/call-server";
+import { formatCount } from "../ui/format";
+import { noteList } from "../ui/note-list";
+
+interface ImportAnswer {
+  items: { id: string }[];
+  notes: string[];
+  galleryId?: string;
+}
+
+const GALLERIES = "/library/galleries";
+
+function announce(title: string, notes: string[]): void {
+  toast.success(title, {
+    description: noteList(notes),
+    duration: notes.length > 1 ? Number.POSITIVE_INFINITY : undefined,
+  });
+}
+
+export function announceGallery({ name, outcome, notes }: AddedGallery): void {
+  const titles = { added: `Added ${name}`, updated: `Updated ${name}`, unchanged: `The Library already has ${name}` };
+  announce(titles[outcome], notes);
+}
+
+async function upload<Answer>(route: string, file: File): Promise<Answer | undefined> {
+  const { value, error } =
+    file.size > MAX_FILE_BYTES
+      ? { value: undefined, error: { message: `${file.name} is larger than 10 MB; check that it is the right file.` } }
+      : await fetchOutcome<Answer>(`${route}?name=${encodeURIComponent(file.name)}`, { method: "POST", body: file });
+  if (error) toast.error(error.message, { duration: 20_000 });
+  return value;
+}
+
+/** Each of these gives the pages on which what it has imported can be seen. */
+async function importGallery(file: File): Promise<string[]> {
+  const added = await upload<AddedGallery>("/api/galleries/import", file);
+  if (added) announceGallery(added);
+  return added ? [`${GALLERIES}/${added.id}`] : [];
+}
+
+async function importTeams(file: File): Promise<string[]> {
+  if (await isDatabase(file)) return importDatabase(file).then(() => ["/"]);
+  const answer = await upload<ImportAnswer>("/api/teams/import", file);
+  if (!answer) return [];
+  const { items, notes, galleryId } = answer;
+  announce(`Imported ${items.length > 1 ? `${formatCount(items.length, "team")} from ` : ""}${file.name}`, notes);
+  return items.length ? items.map(({ id }) => `/teams/${id}`) : [`${GALLERIES}/${galleryId}`];
+}
+
+/** Imports files, then opens what they gave, or its list if they gave several. Among the galleries, it adds galleries. */
+export function useImport(): (files: File[]) => Promise<void> {
+  const router = useRouter();
+  const wantsGalleries = usePathname().startsWith(GALLERIES);
+  return useCallback(
+    async (files) => {
+      const [first, ...others] = (await Promise.all(files.map(wantsGalleries ? importGallery : importTeams))).flat();
+      if (!first) return;
+      const list = wantsGalleries ? GALLERIES : "/";
+      const place = others.length ? list : first;
+      if (place === location.pathname) router.refresh();
+      else router.push(place);
+    },
+    [router, wantsGalleries],
+  );
+}

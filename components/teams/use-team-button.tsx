@@ -1,0 +1,72 @@
+"use client";
+
+import { KeyRound, Plug } from "lucide-react";
+import Link from "next/link";
+import { type ReactNode, useState } from "react";
+import { createApiKey, findListing } from "@/app/actions/outside";
+import type { Listing } from "@/lib/studio/teams/views";
+import { Button } from "../ui/button";
+import { reported } from "../ui/call-server";
+import { CodeBox } from "../ui/code-box";
+import { Dialog } from "../ui/dialog";
+import { Segments } from "../ui/segments";
+import { snippetsFor } from "./snippets";
+
+function Snippets({ listing }: { listing: Listing }): ReactNode {
+  const [key, setKey] = useState<string>();
+  const [chosen, setChosen] = useState<string>();
+  const snippets = snippetsFor({ ...listing, origin: location.origin, key: key ?? "YOUR_API_KEY" });
+  const snippet = snippets.find(({ label }) => label === chosen) ?? snippets[0];
+  const makeKey = async (): Promise<void> => setKey((await reported(createApiKey(listing.model.slice(0, 200)))).value);
+  return (
+    <div className="grid grid-cols-1 gap-3">
+      <Segments
+        label="Client"
+        options={snippets.map(({ label }) => label)}
+        value={snippet.label}
+        onChange={setChosen}
+      />
+      <p className="text-muted wrap-anywhere">{snippet.help}</p>
+      <CodeBox label="Copy the snippet" code={snippet.code} />
+      {key ? (
+        <p className="text-muted">
+          The snippets now hold a new key, which is not shown again. Revoke it under{" "}
+          <Link href="/library/api-keys" prefetch={false} className="text-accent-ink underline">
+            API keys
+          </Link>
+          .
+        </p>
+      ) : (
+        <Button className="justify-self-start" onClick={makeKey}>
+          <KeyRound /> Make a key and fill it in
+        </Button>
+      )}
+    </div>
+  );
+}
+
+/** `save` stores any edits first, since the team's name is how clients call it. */
+export function UseTeamButton({ teamId, save }: { teamId: string; save(): Promise<unknown> }): ReactNode {
+  const [listing, setListing] = useState<Listing>();
+  async function open(): Promise<void> {
+    await save();
+    setListing((await reported(findListing(teamId))).value);
+  }
+  return (
+    <>
+      <Button onClick={open}>
+        <Plug /> Use
+      </Button>
+      {listing && (
+        <Dialog
+          title="Use this team"
+          description="Call it from your own programs while the studio runs."
+          isWide
+          onClose={() => setListing(undefined)}
+        >
+          <Snippets listing={listing} />
+        </Dialog>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,95 @@
+"use client";
+
+import { useRouter } from "next/navigation";
+import { type FormEvent, type ReactNode, useState, useTransition } from "react";
+import type { Outcome } from "@/lib/base/errors";
+import { Button } from "./button";
+import { outcomeOf } from "./call-server";
+
+interface SectionProps {
+  title: string;
+  help: ReactNode;
+  /** Buttons beside the title. */
+  actions?: ReactNode;
+  children: ReactNode;
+}
+
+export function Section({ title, help, actions, children }: SectionProps): ReactNode {
+  return (
+    <section aria-label={title}>
+      <div className="mb-3 flex items-end gap-2">
+        <div className="min-w-0 grow pr-4">
+          <h2 className="font-semibold text-lg wrap-anywhere">{title}</h2>
+          <p className="mt-0.5 text-muted wrap-anywhere">{help}</p>
+        </div>
+        {actions}
+      </div>
+      <div className="divide-y overflow-hidden rounded-xl border">{children}</div>
+    </section>
+  );
+}
+
+export function Row({
+  icon,
+  name,
+  note,
+  children,
+}: {
+  icon: ReactNode;
+  name: string;
+  note?: string;
+  children?: ReactNode;
+}): ReactNode {
+  return (
+    <div className="flex h-11 items-center gap-2.5 pr-2 pl-4">
+      <span className="text-muted">{icon}</span>
+      <span className="truncate font-mono text-sm">{name}</span>
+      <span className="min-w-0 flex-1 truncate text-right text-muted text-sm">{note}</span>
+      {children}
+    </div>
+  );
+}
+
+interface AddFormProps {
+  action: string;
+  /** Gets the text of the input with that name. */
+  onAdd(field: (name: string) => string): Promise<Outcome<unknown>>;
+  children: ReactNode;
+}
+
+/** It is emptied only once the server has taken what was typed. */
+export function AddForm({ action, onAdd, children }: AddFormProps): ReactNode {
+  const router = useRouter();
+  const [problem, setProblem] = useState<string>();
+  const [isBusy, startWork] = useTransition();
+
+  function submit(event: FormEvent<HTMLFormElement>): void {
+    event.preventDefault();
+    const form = event.currentTarget;
+    const data = new FormData(form);
+    startWork(async () => {
+      const { error } = await outcomeOf(onAdd((name) => String(data.get(name))));
+      setProblem(error?.message);
+      if (error) return;
+      form.reset();
+      router.refresh();
+    });
+  }
+
+  return (
+    // A POST, so that a key never lands in the address if the form is sent before the page's script has loaded.
+    <form method="post" onSubmit={submit} className="bg-sunken p-2.5">
+      <div className="flex items-end gap-2">
+        {children}
+        <Button type="submit" className="h-8" disabled={isBusy}>
+          {action}
+        </Button>
+      </div>
+      {problem && (
+        <p role="alert" className="mt-1.5 text-danger text-sm">
+          {problem}
+        </p>
+      )}
+    </form>
+  );
+}

@@ -8,7 +8,7 @@ const LOADER = fileURLToPath(new URL("../conformance/load.py", import.meta.url))
 export const canvas = (page) => region(page, "Canvas");
 export const entry = (page, name) => button(page.getByRole("complementary", { name: "Palette" }), name);
 export const handle = (node) => node.getByTitle("Drag to connect");
-export const guest = (page, title) => canvas(page).locator(".react-flow__node-guest", { hasText: title });
+export const nonMember = (page, title) => canvas(page).locator(".react-flow__node-nonMember", { hasText: title });
 export const ready = (page) => expect(canvas(page)).toHaveAttribute("aria-busy", "false");
 
 /** The links on the canvas, as a screen reader would hear them. */

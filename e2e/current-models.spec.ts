@@ -5,7 +5,7 @@ import { startScriptedServer } from "../testing/scripted-server";
 import { StudioProcess } from "../testing/studio-process";
 import { currentClaude } from "../testing/vendors/anthropic";
 import { currentOpenAi } from "../testing/vendors/openai";
-import { canvas, drawLink, entry, expectAutoGenToLoad, exportJson, guest, newTeam } from "./canvas-helpers";
+import { canvas, drawLink, entry, expectAutoGenToLoad, exportJson, newTeam, nonMember } from "./canvas-helpers";
 import { test as base, button, card, drag, expect, inspector, region, said, saved, send } from "./fixtures";
 
 const NO_OUTSIDE_NAMES = new URL("../testing/no-outside-names.mjs", import.meta.url);
@@ -110,7 +110,7 @@ test("behind a proxy, a swarm on current models is built, signed in, edited, for
   await tab.close();
   await drawLink(page, "desk", "clerk");
   await drawLink(page, "clerk", "desk");
-  await drawLink(page, "desk", guest(page, "You"));
+  await drawLink(page, "desk", nonMember(page, "You"));
 
   const chat = region(page, "Chat");
   const handedBack = chat.getByText("desk handed the conversation to you");

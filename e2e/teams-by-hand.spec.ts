@@ -5,9 +5,9 @@ import {
   entry,
   expectAutoGenToLoad,
   expectLinks,
-  guest,
   handle,
   newTeam,
+  nonMember,
   ready,
 } from "./canvas-helpers";
 import { button, card, drag, expect, inspector, region, said, send, test } from "./fixtures";
@@ -37,8 +37,8 @@ test("a selector team: candidates are dragged in or drawn from the picker", asyn
   await newTeam(page);
   await drag(page, entry(page, "Model picks speaker"), canvas(page));
   await addAssistant(page, "poet", [0.5, 0.5]);
-  await drag(page, entry(page, MODEL), guest(page, "Picker"));
-  await drag(page, handle(guest(page, "Picker")), canvas(page), [0.85, 0.55]);
+  await drag(page, entry(page, MODEL), nonMember(page, "Picker"));
+  await drag(page, handle(nonMember(page, "Picker")), canvas(page), [0.85, 0.55]);
   await page.getByRole("option", { name: /^Coder/ }).click();
   await drag(page, entry(page, "Text is mentioned"), canvas(page), [0.5, 0.85]);
   await expectLinks(page, ["Candidate from Picker to poet", "Candidate from Picker to coder"]);
@@ -68,7 +68,7 @@ test("a swarm: handoffs are drawn, to the user too, and the canvas follows the r
   await page.keyboard.press("Delete");
   await drawLink(page, "desk", "billing");
   await expect(page.getByText("desk leads to billing already.")).toBeVisible();
-  await drawLink(page, "billing", guest(page, "You"));
+  await drawLink(page, "billing", nonMember(page, "You"));
   await expectLinks(page, ["Handoff from desk to billing: refunds", "Handoff from billing to You"]);
 
   await ask(page, "I want my money back.");

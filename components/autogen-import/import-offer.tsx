@@ -32,7 +32,7 @@ export function importDatabase(file: File): Promise<void> {
 }
 
 /** `paths` are the databases in the user's home. */
-export function MoveInOffer({ paths }: { paths: string[] }): ReactNode {
+export function AutoGenImportOffer({ paths }: { paths: string[] }): ReactNode {
   const router = useRouter();
   const [isBusy, startWork] = useTransition();
   function importAll(): void {

@@ -19,8 +19,8 @@ import { roundRobinTeam } from "@/lib/config/kinds/teams/teams";
 import { shortNameOf } from "@/lib/config/part-name";
 import { allKinds, findKind, isKind, typeOf } from "@/lib/config/registry";
 import { componentAt } from "@/lib/config/walk";
-import { stageTitle } from "../parts/appearance";
-import { type BuilderState, type BuilderStore, type Dragged, type Finish, stageOf } from "./store";
+import { canvasTitle } from "../parts/appearance";
+import { type BuilderState, type BuilderStore, canvasTeamOf, type Dragged, type Finish } from "./store";
 
 /** `outcome` says in a few words what the edit does. */
 export type Plan = (Added & { outcome: string }) | Refusal;
@@ -48,8 +48,8 @@ export function impliedOwner(state: BuilderState, part: Component): Path {
     const component = componentAt(document, path);
     if (component && takes(component, part)) return path;
   }
-  const [only, ...others] = membersOf(stageOf(state), openTeam).filter(({ component }) => takes(component, part));
-  return only && !others.length && !takes(stageOf(state), part) ? only.path : openTeam;
+  const [only, ...others] = membersOf(canvasTeamOf(state), openTeam).filter(({ component }) => takes(component, part));
+  return only && !others.length && !takes(canvasTeamOf(state), part) ? only.path : openTeam;
 }
 
 /** The kind of a team that is fresh from the palette. */
@@ -68,10 +68,10 @@ export function planKindChange({ document, openTeam, defaultModel }: BuilderStat
 export function planAdd(state: BuilderState, part: Component, owner: Path): Plan {
   const { document, openTeam, defaultModel } = state;
   const kind = kindOfEmptyTeam(part);
-  const isBlank = sameJson(owner, openTeam) && kindOfEmptyTeam(stageOf(state)) === roundRobinTeam;
+  const isBlank = sameJson(owner, openTeam) && kindOfEmptyTeam(canvasTeamOf(state)) === roundRobinTeam;
   if (kind && isBlank && !isKind(part, roundRobinTeam)) return planKindChange(state, kind);
   const added = addComponent(document, owner, fillModels(withInnerParts(part, document), defaultModel));
-  return "refusal" in added ? added : { ...added, outcome: `Add to ${stageTitle(document, owner)}` };
+  return "refusal" in added ? added : { ...added, outcome: `Add to ${canvasTitle(document, owner)}` };
 }
 
 export function planDrop(state: BuilderState, { part, from }: Dragged, owner: Path, isCopy: boolean): Plan {
@@ -79,7 +79,7 @@ export function planDrop(state: BuilderState, { part, from }: Dragged, owner: Pa
   const { document } = state;
   const placed = isCopy ? addComponent(document, owner, part) : movePart(document, from, owner);
   if ("refusal" in placed) return placed;
-  const name = stageTitle(document, owner);
+  const name = canvasTitle(document, owner);
   if (isCopy) return { ...placed, outcome: `Copy to ${name}` };
   const displaced = typeOf(part) === "model" && componentAt(document, placed.path);
   return {
@@ -89,11 +89,11 @@ export function planDrop(state: BuilderState, { part, from }: Dragged, owner: Pa
 }
 
 /** Makes the edit and selects what it added, or says why it cannot be made. */
-export function carryOut(store: BuilderStore, plan: Plan, finish: Finish = (document) => document): void {
+export function applyPlan(store: BuilderStore, plan: Plan, finish: Finish = (document) => document): void {
   if ("refusal" in plan) toast(plan.refusal);
   else store.getState().edit(() => finish(plan.document, plan.path), { select: plan.path });
 }
 
 export function addPart(store: BuilderStore, part: Component, owner = impliedOwner(store.getState(), part)): void {
-  carryOut(store, planAdd(store.getState(), part, owner));
+  applyPlan(store, planAdd(store.getState(), part, owner));
 }

@@ -20,8 +20,8 @@ import {
   selectedParts,
   selectedText,
 } from "./selection-actions";
-import { type BuilderState, type BuilderStore, hasSelection, selectedPaths, stageOf } from "./store";
-import { editStage } from "./team-actions";
+import { type BuilderState, type BuilderStore, canvasTeamOf, hasSelection, selectedPaths } from "./store";
+import { editCanvasTeam } from "./team-actions";
 
 export interface Command {
   label: string;
@@ -46,9 +46,9 @@ function selectedMember(state: BuilderState): string | undefined {
 
 /** The card from which the keyboard would draw a link. */
 function linkSource(state: BuilderState): string | undefined {
-  const wiring = wiringOf(stageOf(state));
+  const wiring = wiringOf(canvasTeamOf(state));
   const from = wiring.shape === "hub" && !selectedPart(state) ? LEAD : selectedMember(state);
-  return from && !wiring.whyNotFrom?.(stageOf(state), from) ? from : undefined;
+  return from && !wiring.whyNotFrom?.(canvasTeamOf(state), from) ? from : undefined;
 }
 
 /** A menu's command runs outside a clipboard event, and the browser may refuse it the clipboard. */
@@ -137,16 +137,16 @@ export const COMMANDS = {
     icon: Icon.Flag,
     keys: ["S"],
     isOffered(state) {
-      const [team, name] = [stageOf(state), selectedMember(state)];
+      const [team, name] = [canvasTeamOf(state), selectedMember(state)];
       const { startWith, starts } = wiringOf(team);
       return name !== undefined && startWith !== undefined && !sameJson(starts(team), [name]);
     },
     run(store) {
       const name = selectedMember(store.getState());
       if (!name) return;
-      editStage(store, (team) => wiringOf(team).startWith?.(team, name) ?? team);
+      editCanvasTeam(store, (team) => wiringOf(team).startWith?.(team, name) ?? team);
       const state = store.getState();
-      state.select(memberNamed(stageOf(state), name, state.openTeam)?.path ?? null);
+      state.select(memberNamed(canvasTeamOf(state), name, state.openTeam)?.path ?? null);
     },
   },
   duplicate: {
@@ -199,7 +199,7 @@ export const COMMANDS = {
     isOffered: isOnCanvas,
     run(store) {
       const state = store.getState();
-      state.selectMembers(membersOf(stageOf(state), state.openTeam).map(({ path }) => path));
+      state.selectMembers(membersOf(canvasTeamOf(state), state.openTeam).map(({ path }) => path));
     },
   },
   deselect: {
@@ -231,7 +231,7 @@ export const COMMANDS = {
     keys: ["T"],
     isOffered: isOnCanvas,
     run(store) {
-      editStage(store, tidied);
+      editCanvasTeam(store, tidied);
       store.setState({ fit: { extent: "readable" } });
     },
   },

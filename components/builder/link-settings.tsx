@@ -17,8 +17,8 @@ import { Input, Labelled, Select, Switch, TextArea } from "../ui/form";
 import { Segments } from "../ui/segments";
 import { ProblemLine } from "./problems";
 import { removeSelected } from "./selection-actions";
-import { stageOf, useBuilder, useBuilderStore } from "./store";
-import { drawLink, editStage } from "./team-actions";
+import { canvasTeamOf, useBuilder, useBuilderStore } from "./store";
+import { drawLink, editCanvasTeam } from "./team-actions";
 
 type LinkProps = { team: Component; link: TeamLink };
 
@@ -34,7 +34,7 @@ interface TextSettingProps {
 
 function TextSetting({ label, help, path, fallback, isLong }: TextSettingProps): ReactNode {
   const store = useBuilderStore();
-  const written = useBuilder((state) => textOf(getAt(stageOf(state), path)));
+  const written = useBuilder((state) => textOf(getAt(canvasTeamOf(state), path)));
   const Control = isLong ? TextArea : Input;
   return (
     <Labelled label={label} help={help}>
@@ -44,7 +44,7 @@ function TextSetting({ label, help, path, fallback, isLong }: TextSettingProps):
           value={written === fallback ? "" : (written ?? "")}
           placeholder={fallback}
           onChange={({ target }) =>
-            editStage(store, (team) => setAt(team, path, target.value || undefined), String(path))
+            editCanvasTeam(store, (team) => setAt(team, path, target.value || undefined), String(path))
           }
         />
       )}
@@ -95,7 +95,7 @@ function EdgeSettings({ team, link }: LinkProps): ReactNode {
             options={JOINS}
             value={JOINS[join === "all" ? 0 : 1]}
             onChange={(option) =>
-              editStage(store, (graph) => setJoin(graph, link.to, option === JOINS[0] ? "all" : "any"))
+              editCanvasTeam(store, (graph) => setJoin(graph, link.to, option === JOINS[0] ? "all" : "any"))
             }
           />
         </div>
@@ -109,7 +109,7 @@ function EdgeSettings({ team, link }: LinkProps): ReactNode {
           <Switch
             {...control}
             checked={isAlone}
-            onCheckedChange={(isOn) => editStage(store, (graph) => setStartsAlone(graph, link, isOn))}
+            onCheckedChange={(isOn) => editCanvasTeam(store, (graph) => setStartsAlone(graph, link, isOn))}
           />
         )}
       </Labelled>
@@ -160,7 +160,7 @@ function formFor({ team, link }: LinkProps): (props: LinkProps) => ReactNode {
 /** Takes the inspector's place while a link is selected. */
 export function LinkSettings({ link }: { link: TeamLink }): ReactNode {
   const store = useBuilderStore();
-  const team = useBuilder(stageOf);
+  const team = useBuilder(canvasTeamOf);
   const [openTeam, diagnostics] = [useBuilder((state) => state.openTeam), useBuilder((state) => state.diagnostics)];
   const problems = diagnostics.filter(({ path }) => link.path && startsWithPath(path, [...openTeam, ...link.path]));
   const { noun, shape } = wiringOf(team);

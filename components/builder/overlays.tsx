@@ -9,7 +9,7 @@ import { linkEnds, teamLinks, whyNotLink, wiringOf } from "@/lib/config/edit/lin
 import { memberNamed } from "@/lib/config/edit/links/members";
 import { isKind, typeOf } from "@/lib/config/registry";
 import { allComponents } from "@/lib/config/walk";
-import { endTitle, guestLook, linkTitle } from "../diagram/non-members";
+import { endTitle, linkTitle, nonMemberAppearance } from "../diagram/non-members";
 import { iconOf, kindLabel } from "../parts/appearance";
 import type { PaletteEntry } from "../parts/palette-entry";
 import { KindIcon } from "../ui/kind-icon";
@@ -17,7 +17,7 @@ import { addableKinds, addPart, takes } from "./add";
 import { ALL_COMMANDS, COMMANDS, isOffered } from "./commands";
 import { type Choice, Picker } from "./picker";
 import { ShortcutList } from "./shortcut-list";
-import { type BuilderStore, type Overlay, stageOf, useBuilderStore } from "./store";
+import { type BuilderStore, canvasTeamOf, type Overlay, useBuilderStore } from "./store";
 import { changeKind, drawLink, drawLinkToNew } from "./team-actions";
 
 function entryChoice({ key, label, help, icon }: PaletteEntry, section: string, choose: () => void): Choice {
@@ -26,7 +26,7 @@ function entryChoice({ key, label, help, icon }: PaletteEntry, section: string, 
 
 function commandChoices(store: BuilderStore, entries: PaletteEntry[]): Choice[] {
   const state = store.getState();
-  const team = stageOf(state);
+  const team = canvasTeamOf(state);
   const commands = ALL_COMMANDS.filter((command) => command !== COMMANDS.menu && isOffered(command, state));
   const members = allComponents(state.document).filter(
     ({ component, path }) => path.length && isParticipant(component),
@@ -77,7 +77,7 @@ function targetChoices(
   entries: PaletteEntry[],
   { from, finish }: Overlay & { kind: "connect" },
 ): Choice[] {
-  const team = stageOf(store.getState());
+  const team = canvasTeamOf(store.getState());
   const names = finish ? [] : linkEnds(team).filter((to) => !whyNotLink(team, from, to));
   return [
     ...names
@@ -89,7 +89,7 @@ function targetChoices(
           label: endTitle(team, to),
           help: to === from ? "itself" : member ? kindLabel(member) : to,
           section: "In this team",
-          icon: <KindIcon name={member ? iconOf(member) : guestLook(team, to).icon} />,
+          icon: <KindIcon name={member ? iconOf(member) : nonMemberAppearance(team, to).icon} />,
           choose: () => drawLink(store, from, to),
         };
       }),
@@ -114,7 +114,7 @@ export function Overlays({ overlay, entries }: { overlay: Overlay; entries: Pale
       />
     );
   }
-  const team = stageOf(store.getState());
+  const team = canvasTeamOf(store.getState());
   const title = `${wiringOf(team).noun} from ${endTitle(team, overlay.from)} to…`;
   return <Picker title={title} placeholder={title} choices={targetChoices(store, entries, overlay)} onClose={close} />;
 }

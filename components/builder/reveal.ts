@@ -4,7 +4,7 @@ import type { Path } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
 import { componentAt } from "@/lib/config/walk";
 
-const PATIENCE_MS = 3000;
+const FOCUS_TIMEOUT_MS = 3000;
 const CONTROLS = ["[aria-invalid=true]", "input:not([hidden]), textarea, select, .cm-content", "button"];
 
 /** The latest value that the user asked to see. `count` tells one request from the next. */
@@ -32,7 +32,7 @@ function nearestField(path: Path): Element | null {
 }
 
 /** Focuses the field for `path`, or the nearest around it, once it is drawn and its editor has loaded. */
-export function focusField(path: Path, deadline = Date.now() + PATIENCE_MS): void {
+export function focusField(path: Path, deadline = Date.now() + FOCUS_TIMEOUT_MS): void {
   requestAnimationFrame(() => {
     const field = nearestField(path);
     if (field?.querySelector("[aria-busy]") && Date.now() < deadline) return focusField(path, deadline);

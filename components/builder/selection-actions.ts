@@ -11,12 +11,12 @@ import { componentAt, type Placed } from "@/lib/config/walk";
 import { impliedOwner } from "./add";
 import { type BuilderState, type BuilderStore, selectedLink, selectedPaths } from "./store";
 
-/** What is selected on the stage, which leaves out the stage itself. */
+/** What is selected on the canvas, which leaves out the open team itself. */
 export function selectedParts(state: BuilderState): Path[] {
   return selectedPaths(state).filter((path) => path.length > state.openTeam.length);
 }
 
-/** The one component that is selected on the stage. */
+/** The one component that is selected on the canvas. */
 export function selectedPart({ document, selection, openTeam }: BuilderState): Placed | undefined {
   const component = selection && selection.length > openTeam.length ? componentAt(document, selection) : undefined;
   return component && selection ? { component, path: selection } : undefined;

@@ -10,11 +10,11 @@ import { allKinds, createComponent, typeOf } from "@/lib/config/registry";
 import { allComponents, componentAt } from "@/lib/config/walk";
 import { assistant, calculator, model, person, roundRobin } from "@/testing/components";
 import { cardsOf, pinned } from "../diagram/scene";
-import { addableKinds, addPart, carryOut, planDrop } from "./add";
+import { addableKinds, addPart, applyPlan, planDrop } from "./add";
 import { COMMANDS, isOffered } from "./commands";
 import { pasteText, selectedText } from "./selection-actions";
-import { createBuilderStore, selectedLink, stageOf } from "./store";
-import { changeKind, drawLink, drawLinkToNew, editStage } from "./team-actions";
+import { canvasTeamOf, createBuilderStore, selectedLink } from "./store";
+import { changeKind, drawLink, drawLinkToNew, editCanvasTeam } from "./team-actions";
 
 const local = model("http://127.0.0.1:9/v1");
 const START = roundRobin([
@@ -25,8 +25,8 @@ const START = roundRobin([
 
 const pick = (items, number) => items[number % items.length];
 const anything = (state, number) => pick(allComponents(state.document), number);
-const members = (state) => membersOf(stageOf(state), state.openTeam);
-const end = (state, number) => pick(linkEnds(stageOf(state)), number) ?? "nobody";
+const members = (state) => membersOf(canvasTeamOf(state), state.openTeam);
+const end = (state, number) => pick(linkEnds(canvasTeamOf(state)), number) ?? "nobody";
 const command = (name) => (store) => isOffered(COMMANDS[name], store.getState()) && COMMANDS[name].run(store);
 
 /** Selects something, as a user would, and then acts. */
@@ -42,7 +42,7 @@ const onSelection = (act) => (store, state, a, b) => {
 };
 
 const onLink = (act) => (store, state, a, b) => {
-  const link = pick(teamLinks(stageOf(state)), a);
+  const link = pick(teamLinks(canvasTeamOf(state)), a);
   if (!link) return;
   state.selectLink(link.id);
   act(store, link, b);
@@ -67,18 +67,18 @@ const STEPS = {
         a,
       ) ?? {};
     const owner = pick(members(state), b);
-    if (component && owner) carryOut(store, planDrop(state, { part: component, from: path }, owner.path, b % 5 === 0));
+    if (component && owner) applyPlan(store, planDrop(state, { part: component, from: path }, owner.path, b % 5 === 0));
   },
   link: (store, state, a, b) => drawLink(store, end(state, a), end(state, b)),
   linkToNew: (store, state, a) => drawLinkToNew(store, end(state, a), assistant("ann", undefined)),
   unlink: onLink(command("remove")),
   join: onLink((store, link, b) =>
-    editStage(store, (team) =>
+    editCanvasTeam(store, (team) =>
       team.config.graph ? setJoin(setStartsAlone(team, link, b % 3 === 0), link.to, pick(["all", "any"], b)) : team,
     ),
   ),
   changeKind: (store, state, a) =>
-    typeOf(stageOf(state)) === "team" && changeKind(store, pick(addableKinds(["team"]), a)),
+    typeOf(canvasTeamOf(state)) === "team" && changeKind(store, pick(addableKinds(["team"]), a)),
   remove: onSelection(command("remove")),
   duplicate: onSelection(command("duplicate")),
   paste: onSelection((store) => pasteText(store, selectedText(store.getState()))),

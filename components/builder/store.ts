@@ -22,7 +22,7 @@ interface EditOptions {
 }
 
 /** A document, and where the user was in it, so that undo shows what it takes back. */
-interface Moment {
+interface Snapshot {
   document: Component;
   openTeam: Path;
 }
@@ -45,15 +45,15 @@ interface Focus {
   group: Path[];
   /** The id of the open team's selected link. */
   link: string | null;
-  /** The stage that the canvas shows. */
+  /** The team that the canvas shows. */
   openTeam: Path;
 }
 
 export interface BuilderState extends Focus {
   document: Component;
   diagnostics: Diagnostic[];
-  past: Moment[];
-  future: Moment[];
+  past: Snapshot[];
+  future: Snapshot[];
   lastMerge: string | undefined;
   saving: "saved" | "pending" | Failure;
   /** The model that a new agent gets. */
@@ -75,7 +75,7 @@ export interface BuilderState extends Focus {
   adopt(document: Component): void;
   undo(): void;
   redo(): void;
-  /** Also opens the stage that shows it. */
+  /** Also opens the team that shows it. */
   select(path: Path | null): void;
   selectMembers(paths: Path[]): void;
   selectLink(id: string): void;
@@ -86,7 +86,7 @@ export type BuilderStore = StoreApi<BuilderState>;
 
 const NOTHING_SELECTED = { selection: null, group: [], link: null } satisfies Partial<Focus>;
 
-export function stageOf({ document, openTeam }: Moment): Component {
+export function canvasTeamOf({ document, openTeam }: Snapshot): Component {
   return componentAt(document, openTeam) ?? document;
 }
 
@@ -95,7 +95,7 @@ export function selectedPaths({ selection, group }: Focus): Path[] {
 }
 
 export function selectedLink(state: BuilderState): TeamLink | undefined {
-  return state.link === null ? undefined : teamLinks(stageOf(state)).find(({ id }) => id === state.link);
+  return state.link === null ? undefined : teamLinks(canvasTeamOf(state)).find(({ id }) => id === state.link);
 }
 
 export function hasSelection(state: BuilderState): boolean {
@@ -107,9 +107,10 @@ function surviving(document: Component, path: Path): Path {
   return !path.length || componentAt(document, path) ? path : surviving(document, parentPath(path));
 }
 
-function selecting({ document, openTeam }: Moment, selection: Path | null): Focus {
-  const stage = selection && !sameJson(selection, openTeam) ? nearestStage(document, parentPath(selection)) : openTeam;
-  return { ...NOTHING_SELECTED, selection, openTeam: sameJson(stage, openTeam) ? openTeam : stage };
+function selecting({ document, openTeam }: Snapshot, selection: Path | null): Focus {
+  const canvasTeam =
+    selection && !sameJson(selection, openTeam) ? nearestStage(document, parentPath(selection)) : openTeam;
+  return { ...NOTHING_SELECTED, selection, openTeam: sameJson(canvasTeam, openTeam) ? openTeam : canvasTeam };
 }
 
 function problemsIn(document: Component): Diagnostic[] {
@@ -125,15 +126,15 @@ function showing(document: Component, focus: Focus): Partial<BuilderState> {
     openTeam,
     selection: focus.selection && surviving(document, focus.selection),
     group: focus.group.every((path) => componentAt(document, path)) ? focus.group : [],
-    link: teamLinks(stageOf({ document, openTeam })).some(({ id }) => id === focus.link) ? focus.link : null,
+    link: teamLinks(canvasTeamOf({ document, openTeam })).some(({ id }) => id === focus.link) ? focus.link : null,
   };
 }
 
-/** Takes the last moment of one history, and leaves the present in the other. */
-function travel(state: BuilderState, from: "past" | "future", to: "past" | "future"): Partial<BuilderState> {
-  const moment = state[from].at(-1);
-  if (!moment) return {};
-  const { document, openTeam } = moment;
+/** Restores the last snapshot of one history, and adds the current state to the other. */
+function restoreSnapshot(state: BuilderState, from: "past" | "future", to: "past" | "future"): Partial<BuilderState> {
+  const snapshot = state[from].at(-1);
+  if (!snapshot) return {};
+  const { document, openTeam } = snapshot;
   return {
     ...showing(document, sameJson(openTeam, state.openTeam) ? state : { ...NOTHING_SELECTED, openTeam }),
     [from]: state[from].slice(0, -1),
@@ -173,8 +174,8 @@ export function createBuilderStore(document: Component, isTesting = false): Buil
       set({ ...showing(next, focus), past, future: [], lastMerge: merge });
     },
     adopt: (next) => set(showing(next, get())),
-    undo: () => set(travel(get(), "past", "future")),
-    redo: () => set(travel(get(), "future", "past")),
+    undo: () => set(restoreSnapshot(get(), "past", "future")),
+    redo: () => set(restoreSnapshot(get(), "future", "past")),
     select: (path) => set({ ...selecting(get(), path), lastMerge: undefined }),
     selectMembers(paths) {
       if (paths.length > 1) set({ ...NOTHING_SELECTED, group: paths, lastMerge: undefined });

@@ -7,10 +7,10 @@ import { connect, linkId, wiringOf } from "@/lib/config/edit/links";
 import { memberNamed } from "@/lib/config/edit/links/members";
 import type { Kind } from "@/lib/config/kind";
 import { componentAt } from "@/lib/config/walk";
-import { carryOut, planAdd, planKindChange } from "./add";
-import { type BuilderStore, type Finish, stageOf } from "./store";
+import { applyPlan, planAdd, planKindChange } from "./add";
+import { type BuilderStore, canvasTeamOf, type Finish } from "./store";
 
-export function editStage(store: BuilderStore, change: (team: Component) => Component, merge?: string): void {
+export function editCanvasTeam(store: BuilderStore, change: (team: Component) => Component, merge?: string): void {
   const { edit, openTeam } = store.getState();
   edit((document) => updateAt(document, openTeam, change), { merge });
 }
@@ -18,7 +18,7 @@ export function editStage(store: BuilderStore, change: (team: Component) => Comp
 /** Draws a link and selects it, or says why it cannot be. `document` is the one to draw it in. */
 export function drawLink(store: BuilderStore, from: string, to: string, document = store.getState().document): void {
   const { edit, openTeam, selectLink } = store.getState();
-  const linked = connect(stageOf({ document, openTeam }), from, to);
+  const linked = connect(canvasTeamOf({ document, openTeam }), from, to);
   if ("refusal" in linked) return void toast(linked.refusal);
   edit(() => setAt(document, openTeam, linked.team));
   selectLink(linkId(from, to));
@@ -32,11 +32,11 @@ export function drawLinkToNew(store: BuilderStore, from: string, part: Component
   const to = participantName(componentAt(plan.document, plan.path) ?? part);
   const placed = finish?.(plan.document, plan.path) ?? plan.document;
   const document = updateAt(placed, openTeam, (team) => wiringOf(team).connect(team, from, to));
-  const path = memberNamed(stageOf({ document, openTeam }), to, openTeam)?.path ?? plan.path;
-  carryOut(store, { ...plan, document, path });
+  const path = memberNamed(canvasTeamOf({ document, openTeam }), to, openTeam)?.path ?? plan.path;
+  applyPlan(store, { ...plan, document, path });
 }
 
 export function changeKind(store: BuilderStore, kind: Kind): void {
-  carryOut(store, planKindChange(store.getState(), kind));
+  applyPlan(store, planKindChange(store.getState(), kind));
   store.setState({ fit: { extent: "readable" } });
 }

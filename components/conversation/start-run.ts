@@ -6,7 +6,7 @@ import type { Task } from "@/lib/protocol/messages";
 import { fetchOutcome, outcomeOf } from "../ui/call-server";
 
 /** A run that the user has asked for. Without a task, the team resumes. */
-export interface Wish {
+export interface RunRequest {
   task?: Task | undefined;
   /** They go with a task that is text. */
   files?: File[] | undefined;
@@ -40,7 +40,7 @@ async function startWithFiles(target: Target, task: string, files: File[]): Prom
   return { value: { session, run } };
 }
 
-export function requestRun({ task, files, retry }: Wish, target: Target): Promise<Outcome<Started>> {
+export function requestRun({ task, files, retry }: RunRequest, target: Target): Promise<Outcome<Started>> {
   if (retry) return outcomeOf(retryRun({ runId: retry }));
   if (files?.length && typeof task === "string") return startWithFiles(target, task, files);
   return outcomeOf(startRun({ ...target, task }));

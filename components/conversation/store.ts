@@ -16,12 +16,13 @@ import type { RunView, Session, TeamView } from "@/lib/studio/views";
 import { fetchOutcome, outcomeOf, reported } from "../ui/call-server";
 import { fitImage } from "./fit-image";
 import { activeRun, type LiveRun, pendingOf, withRuns } from "./run-state";
-import { postFiles, requestRun, type Wish } from "./start-run";
-import { obstacleIn } from "./team-problem";
+import { postFiles, type RunRequest, requestRun } from "./start-run";
+import { blockingProblemOf } from "./team-problem";
 
-/** A question to the user that stands between them and the run that they asked for. */
+/** A question that the user must answer before the run that they asked for can start. */
 export type Interruption =
-  { kind: "connect"; wish?: Wish | undefined } | { kind: "review"; consentItems: ConsentItem[]; wish: Wish };
+  | { kind: "connect"; request?: RunRequest | undefined }
+  | { kind: "review"; consentItems: ConsentItem[]; request: RunRequest };
 
 export interface ConversationState {
   teamId: string;
@@ -57,12 +58,12 @@ export interface ConversationState {
   setOpen(id: string, isOpen: boolean): void;
   /** Answers the pending question with the draft, or starts a run with it. */
   submit(): Promise<void>;
-  run(wish: Wish): Promise<void>;
+  run(request: RunRequest): Promise<void>;
   answer(input: Input): Promise<void>;
   stop(): Promise<void>;
   /** Takes back a message that is still queued. Its text returns to an empty composer. */
   cancel(run: LiveRun): Promise<void>;
-  askForModel(wish?: Wish): void;
+  askForModel(request?: RunRequest): void;
   connect(connection: Connection): Promise<Failure | undefined>;
   allow(): Promise<void>;
   startOver(): void;
@@ -93,20 +94,20 @@ export function createConversationStore(options: ConversationOptions): StoreApi<
   let loading: Promise<void> | undefined;
 
   return createStore<ConversationState>((set, get) => {
-    async function start(wish: Wish, sessionId: string | undefined): Promise<Partial<ConversationState>> {
+    async function start(request: RunRequest, sessionId: string | undefined): Promise<Partial<ConversationState>> {
       if (!(await saveEdits())) return { refusal: UNSAVED };
-      const { value, error } = await requestRun(wish, { teamId, sessionId });
+      const { value, error } = await requestRun(request, { teamId, sessionId });
       if (error) return { refusal: error };
-      if ("review" in value) return { interruption: { kind: "review", consentItems: value.review, wish } };
+      if ("review" in value) return { interruption: { kind: "review", consentItems: value.review, request } };
       if (!sessionId) options.onSession(value.session.id);
       const { runs, draft, attachments } = get();
       return {
         session: value.session,
         runs: withRuns(sessionId ? runs : [], [
-          { ...value.run, queuedText: typeof wish.task === "string" ? wish.task : undefined },
+          { ...value.run, queuedText: typeof request.task === "string" ? request.task : undefined },
         ]),
-        draft: draft.trim() === wish.task ? "" : draft,
-        attachments: attachments.filter((file) => !wish.files?.includes(file)),
+        draft: draft.trim() === request.task ? "" : draft,
+        attachments: attachments.filter((file) => !request.files?.includes(file)),
         selected: undefined,
       };
     }
@@ -176,17 +177,17 @@ export function createConversationStore(options: ConversationOptions): StoreApi<
         else await run({ task: draft.trim(), files: attachments });
       },
 
-      async run(wish) {
+      async run(request) {
         const { team, session, runs, isSending } = get();
-        const scriptedTask = team && !wish.retry && scriptedTaskOf(team);
+        const scriptedTask = team && !request.retry && scriptedTaskOf(team);
         if (isSending) return;
-        if (scriptedTask && wish.task !== scriptedTask) return set({ interruption: { kind: "connect", wish } });
-        const obstacle = team && obstacleIn(team);
-        if (obstacle)
-          return set(obstacle === "no model" ? { interruption: { kind: "connect", wish } } : { refusal: obstacle });
+        if (scriptedTask && request.task !== scriptedTask) return set({ interruption: { kind: "connect", request } });
+        const problem = team && blockingProblemOf(team);
+        if (problem)
+          return set(problem === "no model" ? { interruption: { kind: "connect", request } } : { refusal: problem });
         set({ isSending: true, refusal: undefined });
         // A script plays once in a session, so playing it again takes a new one.
-        set({ ...(await start(wish, scriptedTask && runs.length ? undefined : session?.id)), isSending: false });
+        set({ ...(await start(request, scriptedTask && runs.length ? undefined : session?.id)), isSending: false });
       },
 
       async answer(input) {
@@ -214,16 +215,16 @@ export function createConversationStore(options: ConversationOptions): StoreApi<
         }));
       },
 
-      askForModel: (wish) => set({ interruption: { kind: "connect", wish } }),
+      askForModel: (request) => set({ interruption: { kind: "connect", request } }),
 
       async connect(connection) {
         if (!(await saveEdits())) return UNSAVED;
         const { value, error } = await outcomeOf(connectModel(teamId, connection));
         if (error) return error;
-        const wish = get().interruption?.wish;
+        const request = get().interruption?.request;
         set({ team: value.component, interruption: undefined, refusal: undefined });
         options.onTeamChanged?.(value);
-        if (wish) await get().run(wish);
+        if (request) await get().run(request);
         return undefined;
       },
 
@@ -232,7 +233,7 @@ export function createConversationStore(options: ConversationOptions): StoreApi<
         if (interruption?.kind !== "review") return;
         if ((await reported(allowTeam(teamId, interruption.consentItems.map(consentItemId)))).error) return;
         set({ interruption: undefined });
-        await run(interruption.wish);
+        await run(interruption.request);
       },
 
       startOver() {

@@ -8,7 +8,7 @@ import { componentAt } from "@/lib/config/walk";
 import { trailTo } from "../parts/appearance";
 
 /** Why the team cannot run, in the names on the canvas and not in paths. */
-export function obstacleIn(team: Component): Failure | "no model" | undefined {
+export function blockingProblemOf(team: Component): Failure | "no model" | undefined {
   const [first] = diagnose(team).filter(isError);
   if (!first) return undefined;
   const isAssistant = isKind(componentAt(team, first.owner) ?? team, assistantAgent);

@@ -1,14 +1,14 @@
 import type { Component } from "@/lib/config/component";
-import { type Cast, castOf } from "../parts/appearance";
+import { type AppearanceLookup, appearancesOf } from "../parts/appearance";
 import { useConversation } from "./store";
 
-const casts = new WeakMap<Component, Cast>();
+const lookups = new WeakMap<Component, AppearanceLookup>();
 
-/** The looks of the team at hand, worked out once per version of its document. */
-export function useCast(): Cast {
+/** The appearances of the team at hand, worked out once per version of its document. */
+export function useAppearances(): AppearanceLookup {
   const team = useConversation((state) => state.team);
-  if (!team) return castOf(undefined);
-  const cast = casts.get(team) ?? castOf(team);
-  casts.set(team, cast);
-  return cast;
+  if (!team) return appearancesOf(undefined);
+  const appearanceOf = lookups.get(team) ?? appearancesOf(team);
+  lookups.set(team, appearanceOf);
+  return appearanceOf;
 }

@@ -68,9 +68,9 @@ export function useLiveRuns(store: StoreApi<ConversationState>): void {
   // biome-ignore lint/correctness/useExhaustiveDependencies: a run that starts or ends changes the session at once
   useEffect(() => {
     if (!sessionId || !isVisible) return;
-    const look = (): void => void refresh(store);
-    const timer = setInterval(look, LOOK_EVERY_MS);
-    look();
+    const appearance = (): void => void refresh(store);
+    const timer = setInterval(appearance, LOOK_EVERY_MS);
+    appearance();
     return () => clearInterval(timer);
   }, [store, sessionId, isVisible, runId]);
 }

@@ -27,14 +27,15 @@ export function stateOf({ current, taken }: Activity, { id }: TeamLink): LinkSta
 }
 
 /** The card that stands for each speaker. Someone inside a member, at any depth, speaks from that member's card. */
-function seatsOf(stage: Component): Map<string, string> {
-  const members = typeOf(stage) === "agent" ? [stage] : membersOf(stage).map(({ component }) => component);
+function cardNamesBySpeaker(canvasTeam: Component): Map<string, string> {
+  const members =
+    typeOf(canvasTeam) === "agent" ? [canvasTeam] : membersOf(canvasTeam).map(({ component }) => component);
   const inner = members.flatMap((member) =>
     allComponents(member).flatMap(({ component }) =>
       isParticipant(component) ? [[participantName(component), participantName(member)] as const] : [],
     ),
   );
-  const leads = wiringOf(stage).shape === "hub" ? [MANAGER_NAMES.selector, MANAGER_NAMES.magenticOne] : [];
+  const leads = wiringOf(canvasTeam).shape === "hub" ? [MANAGER_NAMES.selector, MANAGER_NAMES.magenticOne] : [];
   const own = members.map(participantName).map((name) => [name, name] as const);
   return new Map([...inner, ...leads.map((name) => [name, LEAD] as const), ...own]);
 }
@@ -53,44 +54,44 @@ function waitOf(event: StoredEvent): string | undefined {
   return "call" in event && event.call ? withoutAttempt(event.call) : undefined;
 }
 
-function isOpenedBy(stage: Component, link: TeamLink, message: ChatMessage): boolean {
-  if (isKind(stage, swarmTeam)) return message.type === "HandoffMessage" && message.target === link.to;
+function isOpenedBy(canvasTeam: Component, link: TeamLink, message: ChatMessage): boolean {
+  if (isKind(canvasTeam, swarmTeam)) return message.type === "HandoffMessage" && message.target === link.to;
   const text = typeof message.content === "string" ? message.content : JSON.stringify(message.content);
   return text.includes(link.label ?? "");
 }
 
 /** As of the last of these events, which are those of one run. */
-export function activityOf(stage: Component, events: NumberedEvent[]): Activity {
-  const [seats, links] = [seatsOf(stage), teamLinks(stage)];
+export function activityOf(canvasTeam: Component, events: NumberedEvent[]): Activity {
+  const [cardNames, links] = [cardNamesBySpeaker(canvasTeam), teamLinks(canvasTeam)];
   const opened = new Set<TeamLink>();
   const arrivals = new Map<string, TeamLink[]>();
   const waits = new Map<string, string>();
   const taken = new Set<string>();
   let latest: string | undefined;
 
-  function arrive(seat: string): void {
-    const into = links.filter((link) => link.to === seat && (opened.delete(link) || link.from === LEAD));
-    if (into.length) arrivals.set(seat, into);
+  function arrive(card: string): void {
+    const into = links.filter((link) => link.to === card && (opened.delete(link) || link.from === LEAD));
+    if (into.length) arrivals.set(card, into);
     for (const { id } of into) taken.add(id);
-    latest = seat;
+    latest = card;
   }
 
   for (const [index, { event }] of events.entries()) {
     const speaker = speakerOf(event);
     const isTask = index === 0 && isMessage(event) && speaker === "user";
-    const seat = speaker === undefined || isTask ? undefined : seats.get(speaker);
+    const card = speaker === undefined || isTask ? undefined : cardNames.get(speaker);
     const wait = waitOf(event);
-    if (wait !== undefined && seat === undefined) waits.delete(wait);
-    if (seat === undefined) continue;
-    if (wait !== undefined) waits.set(wait, seat);
-    arrive(seat);
-    if (!isChatMessage(event) || seat === LEAD) continue;
-    const next = links.filter((link) => link.from === seat && isOpenedBy(stage, link, event));
+    if (wait !== undefined && card === undefined) waits.delete(wait);
+    if (card === undefined) continue;
+    if (wait !== undefined) waits.set(wait, card);
+    arrive(card);
+    if (!isChatMessage(event) || card === LEAD) continue;
+    const next = links.filter((link) => link.from === card && isOpenedBy(canvasTeam, link, event));
     for (const link of next) opened.add(link);
-    if (isKind(stage, swarmTeam) && next[0]) arrive(next[0].to);
+    if (isKind(canvasTeam, swarmTeam) && next[0]) arrive(next[0].to);
   }
 
   const present = new Set(waits.size || latest === undefined ? waits.values() : [latest]);
-  const current = new Set([...present].flatMap((seat) => arrivals.get(seat) ?? []).map(({ id }) => id));
+  const current = new Set([...present].flatMap((card) => arrivals.get(card) ?? []).map(({ id }) => id));
   return { speaking: events.at(-1)?.event.type === "RunFinished" ? new Set() : present, current, taken };
 }

@@ -23,25 +23,25 @@ function depthsOf(team: Component, names: string[]): Map<string, number> {
 
 /**
  * A graph is layered by all of its forward edges. Handoffs often go every way, so only those that lead away from the
- * start count, and a guest comes last.
+ * start count, and a card that is no member comes last.
  */
 function inLayers(team: Component, cards: Named[], metrics: Metrics): Box[] {
-  const { guests } = wiringOf(team);
+  const { guests: nonMembers } = wiringOf(team);
   const depths = depthsOf(
     team,
     cards.map(({ name }) => name),
   );
   const reached = [...depths.keys()];
-  const rankOf = ({ name }: Named): number => (guests?.includes(name) ? reached.length : reached.indexOf(name));
+  const rankOf = ({ name }: Named): number => (nonMembers?.includes(name) ? reached.length : reached.indexOf(name));
   const ordered = cards.toSorted((one, other) => rankOf(one) - rankOf(other));
   const indexOf = (name: string): number => ordered.findIndex((card) => card.name === name);
   const links = teamLinks(team);
   const pairs = links
     .filter(({ from, to, isReturn }) => from !== to && !isReturn)
-    .filter(({ from, to }) => !guests || guests.includes(to) || (depths.get(to) ?? 0) > (depths.get(from) ?? 0))
+    .filter(({ from, to }) => !nonMembers || nonMembers.includes(to) || (depths.get(to) ?? 0) > (depths.get(from) ?? 0))
     .map(({ from, to }): Pair => [indexOf(from), indexOf(to)]);
   const last = ordered.length - 1;
-  if (guests && pairs.length && !pairs.flat().includes(last)) pairs.push([last - 1, last]);
+  if (nonMembers && pairs.length && !pairs.flat().includes(last)) pairs.push([last - 1, last]);
   const gap = links.some(({ label }) => label) ? metrics.labelledGap : metrics.gap;
   const boxes = flowLayout(
     ordered.map(({ size }) => size),

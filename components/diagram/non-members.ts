@@ -4,12 +4,12 @@ import { LEAD, memberNames, type TeamLink, USER } from "@/lib/config/edit/links/
 import { MANAGER_NAMES } from "@/lib/config/kinds/teams/team-basics";
 import { magenticOneTeam } from "@/lib/config/kinds/teams/teams";
 import { isKind } from "@/lib/config/registry";
-import { iconOf, type Look, NEUTRAL_COLOR, PERSON } from "../parts/appearance";
-import { laneName } from "../parts/speaker-name";
+import { type Appearance, iconOf, NEUTRAL_COLOR, PERSON } from "../parts/appearance";
+import { speakerName } from "../parts/speaker-name";
 
 /** What the canvas calls one end of a link. */
 export function endTitle(team: Component, name: string): string {
-  if (name === LEAD) return laneName(MANAGER_NAMES[isKind(team, magenticOneTeam) ? "magenticOne" : "selector"]);
+  if (name === LEAD) return speakerName(MANAGER_NAMES[isKind(team, magenticOneTeam) ? "magenticOne" : "selector"]);
   return name === USER && !memberNames(team).includes(USER) ? "You" : name;
 }
 
@@ -17,7 +17,7 @@ export function linkTitle(team: Component, { from, to }: TeamLink): string {
   return `${wiringOf(team).noun} from ${endTitle(team, from)} to ${endTitle(team, to)}`;
 }
 
-/** The look of a card that is no member. */
-export function guestLook(team: Component, name: string): Look {
+/** The appearance of a card that is no member. */
+export function nonMemberAppearance(team: Component, name: string): Appearance {
   return name === USER ? PERSON : { icon: name === LEAD ? iconOf(team) : undefined, color: NEUTRAL_COLOR };
 }

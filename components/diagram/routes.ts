@@ -25,19 +25,19 @@ export interface Route {
   bounds: Box;
 }
 
-interface Wanted {
+interface RouteRequest {
   from: Box;
   to: Box;
   labelSize: Size;
 }
 
-interface Way {
+interface RouteCandidate {
   start: Port;
   end: Port;
   bulge: number;
 }
 
-type Plan = Wanted & Way;
+type Plan = RouteRequest & RouteCandidate;
 
 const SIDES = [RIGHT, BOTTOM, LEFT, TOP];
 const BULGES = [52, 110, 190];
@@ -47,20 +47,20 @@ const MOST_STEERED = { cards: 40, links: 64 };
 const COST = { corner: 90, cramped: 160, bulge: 130, againstTraffic: 45, throughCard: 400 };
 const PORT_STEP = { x: 76, y: 28 };
 
-function directWay({ from, to }: Wanted): Way {
-  const way = (start: Side, end: Side, bulge = 0): Way => ({
+function directCandidate({ from, to }: RouteRequest): RouteCandidate {
+  const candidate = (start: Side, end: Side, bulge = 0): RouteCandidate => ({
     start: middleOf(from, start),
     end: middleOf(to, end),
     bulge,
   });
-  if (from === to) return way(TOP, TOP, 44);
+  if (from === to) return candidate(TOP, TOP, 44);
   const gapX = Math.max(to.x - from.x - from.width, from.x - to.x - to.width);
   const gapY = Math.max(to.y - from.y - from.height, from.y - to.y - to.height);
-  if (gapY < 24 && gapX > gapY) return to.x > from.x ? way(RIGHT, LEFT) : way(LEFT, RIGHT);
-  return to.y > from.y ? way(BOTTOM, TOP) : way(TOP, BOTTOM);
+  if (gapY < 24 && gapX > gapY) return to.x > from.x ? candidate(RIGHT, LEFT) : candidate(LEFT, RIGHT);
+  return to.y > from.y ? candidate(BOTTOM, TOP) : candidate(TOP, BOTTOM);
 }
 
-function waysFor({ from, to }: Wanted): Way[] {
+function candidatesFor({ from, to }: RouteRequest): RouteCandidate[] {
   return SIDES.flatMap((out) =>
     SIDES.flatMap((into) => {
       const bulges = out === into ? BULGES : from === to ? [] : [0];
@@ -69,7 +69,12 @@ function waysFor({ from, to }: Wanted): Way[] {
   );
 }
 
-function costOf({ from, to }: Wanted, { start, end, bulge }: Way, cards: Box[], earlier: Plan[]): number {
+function costOf(
+  { from, to }: RouteRequest,
+  { start, end, bulge }: RouteCandidate,
+  cards: Box[],
+  earlier: Plan[],
+): number {
   const points = samplesOf(curveBetween(start, end, bulge), 20);
   const length = points.reduce((sum, { x, y }, index) => {
     const before = points[index - 1] ?? start;
@@ -88,11 +93,14 @@ function costOf({ from, to }: Wanted, { start, end, bulge }: Way, cards: Box[], 
 }
 
 /** Links between the same two cards run side by side. */
-function bestWay(wanted: Wanted, cards: Box[], earlier: Plan[]): Way {
+function bestCandidate(wanted: RouteRequest, cards: Box[], earlier: Plan[]): RouteCandidate {
   const back = earlier.find(({ from, to }) => from === wanted.to && to === wanted.from);
   if (back) return { start: { ...back.end }, end: { ...back.start }, bulge: back.bulge };
-  const costed = waysFor(wanted).map((way) => ({ way, cost: costOf(wanted, way, cards, earlier) }));
-  return costed.reduce((best, next) => (next.cost < best.cost ? next : best)).way;
+  const costed = candidatesFor(wanted).map((candidate) => ({
+    candidate,
+    cost: costOf(wanted, candidate, cards, earlier),
+  }));
+  return costed.reduce((best, next) => (next.cost < best.cost ? next : best)).candidate;
 }
 
 type End = { port: Port; other: Box };
@@ -137,11 +145,11 @@ function labelOn(curve: Curve, size: Size, taken: Box[]): Box {
 }
 
 /** The links with their routes. The ends of each are among `cards`. */
-export function routed<Item extends Wanted>(links: Item[], cards: Box[]): (Item & { route: Route })[] {
+export function routed<Item extends RouteRequest>(links: Item[], cards: Box[]): (Item & { route: Route })[] {
   const isSteered = cards.length <= MOST_STEERED.cards && links.length <= MOST_STEERED.links;
   const plans: (Plan & { link: Item })[] = [];
   for (const link of links)
-    plans.push({ ...link, ...(isSteered ? bestWay(link, cards, plans) : directWay(link)), link });
+    plans.push({ ...link, ...(isSteered ? bestCandidate(link, cards, plans) : directCandidate(link)), link });
   if (isSteered) spreadPorts(plans);
   const taken = isSteered ? [...cards] : [];
   return plans.map(({ link, start, end, bulge }) => {

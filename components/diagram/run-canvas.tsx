@@ -6,14 +6,14 @@ import type { Component } from "@/lib/config/component";
 import { teamLinks } from "@/lib/config/edit/links";
 import { tidied, withPosition } from "@/lib/config/edit/positions";
 import type { NumberedEvent } from "@/lib/protocol/run-events";
-import { castOf } from "../parts/appearance";
+import { appearancesOf } from "../parts/appearance";
 import { Avatar, toneStyle } from "../ui/avatar";
 import { activityOf, stateOf } from "./activity";
 import { ArrowShape, LINK_LABEL } from "./arrow-shape";
 import { type Box, boundsOf } from "./geometry";
 import type { Metrics } from "./layout";
-import { endTitle, guestLook } from "./non-members";
-import { arrowsOf, cardsOf, withoutClutter } from "./scene";
+import { endTitle, nonMemberAppearance } from "./non-members";
+import { arrowsOf, cardsOf, visibleArrows } from "./scene";
 
 const METRICS: Metrics = {
   card: { width: 136, height: 38 },
@@ -30,7 +30,12 @@ function sceneOf(team: Component) {
   const cards = cardsOf({ component: withPosition(tidied(team), undefined), path: [] }, new Map(), METRICS);
   const arrows = arrowsOf(teamLinks(team), cards);
   const drawn = [...cards.map(({ box }) => box), ...arrows.map(({ route }) => route.bounds)];
-  return { cards, arrows, cast: castOf(team), bounds: drawn.length ? grown(boundsOf(drawn), MARGIN) : undefined };
+  return {
+    cards,
+    arrows,
+    appearanceOf: appearancesOf(team),
+    bounds: drawn.length ? grown(boundsOf(drawn), MARGIN) : undefined,
+  };
 }
 
 function grown({ x, y, width, height }: Box, by: number): Box {
@@ -46,7 +51,7 @@ interface RunCanvasProps {
 
 /** A small picture of a team that shows who is speaking and which links were taken. It takes its parent's width. */
 export function RunCanvas({ team, events, className = "max-h-72" }: RunCanvasProps): ReactNode {
-  const { cards, arrows, cast, bounds } = useMemo(() => sceneOf(team), [team]);
+  const { cards, arrows, appearanceOf, bounds } = useMemo(() => sceneOf(team), [team]);
   const activity = useMemo(() => activityOf(team, events), [team, events]);
   const scroller = useRef<HTMLElement>(null);
   const speakers = [...activity.speaking].map((name) => endTitle(team, name)).join(" and ");
@@ -78,24 +83,24 @@ export function RunCanvas({ team, events, className = "max-h-72" }: RunCanvasPro
         style={{ maxWidth: bounds.width, minWidth: bounds.width * LEAST_ZOOM }}
         className="mx-auto w-full"
       >
-        {withoutClutter(arrows, ({ id }) => activity.current.has(id)).map(({ link, route }) => (
+        {visibleArrows(arrows, ({ id }) => activity.current.has(id)).map(({ link, route }) => (
           <ArrowShape key={link.id} route={route} tone={stateOf(activity, link)} isDashed={link.isReturn} />
         ))}
         {cards.map(({ id, name, box, member }) => {
-          const look = member ? cast(name) : guestLook(team, name);
+          const appearance = member ? appearanceOf(name) : nonMemberAppearance(team, name);
           return (
             <foreignObject key={id} {...box} className="overflow-visible">
               <div
                 title={endTitle(team, name)}
                 aria-current={activity.speaking.has(name)}
-                style={toneStyle(look.color)}
+                style={toneStyle(appearance.color)}
                 className={clsx(
                   "flex size-full items-center gap-1.5 rounded-lg border bg-raised px-1.5 font-medium text-sm",
                   activity.speaking.has(name) ? "border-tone ring-3 ring-tone/25" : "border-line-strong",
                   !member && "border-dashed",
                 )}
               >
-                <Avatar {...look} />
+                <Avatar {...appearance} />
                 <span className="truncate">{endTitle(team, name)}</span>
               </div>
             </foreignObject>

@@ -1,4 +1,4 @@
-// What a canvas draws for a stage: a card for each member, and the links between them.
+// What a canvas draws for a team: a card for each member, and the links between them.
 
 import { formatPath, type Path } from "@/lib/base/json";
 import { type Component, participantName } from "@/lib/config/component";
@@ -32,7 +32,7 @@ export interface Arrow {
 
 export const WIDEST_LABEL = 124;
 
-function occupantsOf({ component, path }: Placed): Omit<Card, "box">[] {
+function unplacedCardsOf({ component, path }: Placed): Omit<Card, "box">[] {
   const placed = typeOf(component) === "agent" ? [{ component, path }] : membersOf(component, path);
   const members = placed.map((member) => ({
     id: formatPath(member.path),
@@ -42,22 +42,26 @@ function occupantsOf({ component, path }: Placed): Omit<Card, "box">[] {
   if (!members.length) return [];
   const known = new Set(members.map(({ name }) => name));
   const named = new Set([...linkEnds(component), ...teamLinks(component).flatMap(({ from, to }) => [from, to])]);
-  const others = [...named].filter((name) => !known.has(name)).map((name) => ({ id: `guest:${name}`, name }));
+  const others = [...named].filter((name) => !known.has(name)).map((name) => ({ id: `nonMember:${name}`, name }));
   return others[0]?.name === LEAD ? [...others, ...members] : [...members, ...others];
 }
 
 /** `sizes` are the cards as the browser has measured them. Cards are laid out unless some have saved positions. */
-export function cardsOf(stage: Placed, sizes: ReadonlyMap<string, Size>, metrics = BUILDER_METRICS): Card[] {
-  const cast = occupantsOf(stage).map((card) => ({
+export function cardsOf(canvasTeam: Placed, sizes: ReadonlyMap<string, Size>, metrics = BUILDER_METRICS): Card[] {
+  const appearanceOf = unplacedCardsOf(canvasTeam).map((card) => ({
     card,
     name: card.name,
     size: sizes.get(card.id) ?? (card.member ? metrics.card : metrics.smallCard),
-    saved: card.member ? positionOf(card.member.component) : guestPositionOf(stage.component, card.name),
+    saved: card.member ? positionOf(card.member.component) : guestPositionOf(canvasTeam.component, card.name),
   }));
-  const taken = separated(cast.flatMap(({ saved, size }) => (saved ? [{ ...saved, ...size }] : [])));
-  const boxes = taken.length ? [...taken] : cast.length ? arrange(stage.component, cast, metrics) : [];
+  const taken = separated(appearanceOf.flatMap(({ saved, size }) => (saved ? [{ ...saved, ...size }] : [])));
+  const boxes = taken.length
+    ? [...taken]
+    : appearanceOf.length
+      ? arrange(canvasTeam.component, appearanceOf, metrics)
+      : [];
   const isPinned = taken.length > 0;
-  return cast.map(({ card, size, saved }) => {
+  return appearanceOf.map(({ card, size, saved }) => {
     const known = saved || !isPinned ? boxes.shift() : undefined;
     const box = known ?? freeSpot({ x: 0, y: 0, ...taken.at(-1), ...size }, taken);
     if (!known) taken.push(box);
@@ -83,18 +87,18 @@ export function arrowsOf(links: TeamLink[], cards: Card[]): Arrow[] {
   return routed(wanted, boxes).map(({ link, source, target, route }) => ({ link, source, target, route }));
 }
 
-/** A link to each of very many candidates would bury the cards, so there only those in use are drawn. */
-export function withoutClutter(arrows: Arrow[], isInUse: (link: TeamLink) => boolean): Arrow[] {
+/** A link to each of very many candidates would hide the cards, so there only those in use are drawn. */
+export function visibleArrows(arrows: Arrow[], isInUse: (link: TeamLink) => boolean): Arrow[] {
   return arrows.length > MOST_AROUND_HUB ? arrows.filter(({ link }) => link.from !== LEAD || isInUse(link)) : arrows;
 }
 
 /** Saves every card's place, so that moving, adding or linking one does not shift the others. */
-export function pinned(document: Component, stagePath: Path, cards: Card[]): Component {
+export function pinned(document: Component, canvasTeamPath: Path, cards: Card[]): Component {
   return cards.reduce(
     (result, { member, name, box }) =>
       member
         ? updateAt(result, member.path, (component) => withPosition(component, box))
-        : updateAt(result, stagePath, (team) => withGuestPosition(team, name, box)),
+        : updateAt(result, canvasTeamPath, (team) => withGuestPosition(team, name, box)),
     document,
   );
 }

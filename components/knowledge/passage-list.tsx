@@ -18,7 +18,7 @@ interface PassageItemProps {
 
 function PassageItem({ passage: { content, page }, onChange }: PassageItemProps): ReactNode {
   const [draft, setDraft] = useState<string>();
-  const [isDoomed, setIsDoomed] = useState(false);
+  const [isConfirmingDelete, setIsConfirmingDelete] = useState(false);
   if (draft !== undefined) {
     return (
       <li className="grid grid-cols-1 gap-2 py-2.5 pr-2">
@@ -47,15 +47,15 @@ function PassageItem({ passage: { content, page }, onChange }: PassageItemProps)
       <IconButton label="Edit passage" onClick={() => setDraft(content)}>
         <Pencil />
       </IconButton>
-      <IconButton label="Delete passage" onClick={() => setIsDoomed(true)}>
+      <IconButton label="Delete passage" onClick={() => setIsConfirmingDelete(true)}>
         <Trash2 />
       </IconButton>
-      {isDoomed && (
+      {isConfirmingDelete && (
         <ConfirmDialog
           title="Delete this passage?"
           description="Agents will no longer find it."
-          onConfirm={() => onChange(null).then(() => setIsDoomed(false))}
-          onClose={() => setIsDoomed(false)}
+          onConfirm={() => onChange(null).then(() => setIsConfirmingDelete(false))}
+          onClose={() => setIsConfirmingDelete(false)}
         />
       )}
     </li>

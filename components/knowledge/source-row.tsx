@@ -26,12 +26,12 @@ function statusOf({ pages, passages, pending }: SourceView, isStalled: boolean):
 /** A file, or what an agent has remembered, which starts open. */
 export function SourceRow({ collection, source, isStalled, onChange }: SourceRowProps): ReactNode {
   const [isOpen, setIsOpen] = useState(!source.isFile);
-  const [isDoomed, setIsDoomed] = useState(false);
+  const [isConfirmingDelete, setIsConfirmingDelete] = useState(false);
   const Icon = source.isFile ? FileText : Brain;
 
   async function remove(): Promise<void> {
     await reported(deleteSource(collection, source.id));
-    setIsDoomed(false);
+    setIsConfirmingDelete(false);
     onChange();
   }
 
@@ -49,7 +49,7 @@ export function SourceRow({ collection, source, isStalled, onChange }: SourceRow
           <span className="shrink-0 text-muted text-sm tabular-nums">{statusOf(source, isStalled)}</span>
           <ChevronDown className={`text-muted transition ${isOpen ? "rotate-180" : ""}`} />
         </button>
-        <IconButton label={`Remove ${source.name}`} onClick={() => setIsDoomed(true)}>
+        <IconButton label={`Remove ${source.name}`} onClick={() => setIsConfirmingDelete(true)}>
           <Trash2 />
         </IconButton>
       </div>
@@ -57,12 +57,12 @@ export function SourceRow({ collection, source, isStalled, onChange }: SourceRow
         <p className="-mt-2 pr-4 pb-2.5 pl-10 text-sm text-warning">{source.notes.join(" ")}</p>
       )}
       {isOpen && <PassageList collection={collection} source={source} onChange={onChange} />}
-      {isDoomed && (
+      {isConfirmingDelete && (
         <ConfirmDialog
           title={`Remove ${source.name}?`}
           description={`Agents will no longer find its ${formatCount(source.passages, "passage")}.`}
           onConfirm={remove}
-          onClose={() => setIsDoomed(false)}
+          onClose={() => setIsConfirmingDelete(false)}
         />
       )}
     </div>

@@ -3,7 +3,7 @@
 import { CircleAlert, Info, LoaderCircle, X } from "lucide-react";
 import type { ReactNode } from "react";
 import { IconButton } from "../ui/button";
-import { settleUpload, type Upload } from "./uploads";
+import { finishUpload, type Upload } from "./uploads";
 
 export function UploadRow({ upload: { id, name, remark } }: { upload: Upload }): ReactNode {
   if (!remark) {
@@ -23,7 +23,7 @@ export function UploadRow({ upload: { id, name, remark } }: { upload: Upload }):
       <p role={remark.isError ? "alert" : "status"} className="min-w-0 grow wrap-anywhere">
         {remark.text}
       </p>
-      <IconButton label={`Dismiss the note on ${name}`} onClick={() => settleUpload(id)}>
+      <IconButton label={`Dismiss the note on ${name}`} onClick={() => finishUpload(id)}>
         <X />
       </IconButton>
     </div>

@@ -19,7 +19,7 @@ export const uploadsStore = create<{ uploads: Upload[] }>(() => ({ uploads: [] }
 
 let lastId = 0;
 
-export function settleUpload(id: number, remark?: Upload["remark"]): void {
+export function finishUpload(id: number, remark?: Upload["remark"]): void {
   uploadsStore.setState(({ uploads }) => ({
     uploads: uploads.flatMap((upload) => (upload.id === id ? (remark ? { ...upload, remark } : []) : upload)),
   }));
@@ -42,5 +42,5 @@ export async function uploadFiles(collection: string, files: File[]): Promise<vo
   const queue = files.map((file) => ({ file, id: ++lastId }));
   const added = queue.map(({ file, id }) => ({ id, collection, name: file.name }));
   uploadsStore.setState(({ uploads }) => ({ uploads: [...uploads.filter(({ remark }) => !remark), ...added] }));
-  for (const { file, id } of queue) settleUpload(id, await send(collection, file));
+  for (const { file, id } of queue) finishUpload(id, await send(collection, file));
 }

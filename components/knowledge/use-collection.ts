@@ -8,7 +8,7 @@ import { uploadsStore } from "./uploads";
 
 const BUSY_MS = 400;
 /** An agent or the command line may add to it at any time. */
-const CALM_MS = 4000;
+const IDLE_POLL_MS = 4000;
 
 interface Watched {
   /** `null` if it does not exist yet, and absent until the server has answered. */
@@ -35,7 +35,7 @@ export function useCollection(name: string): Watched & { refresh(): Promise<void
 
   useEffect(() => {
     const { details, problem } = watched;
-    const timer = setTimeout(refresh, details?.pending && !details.failure && !problem ? BUSY_MS : CALM_MS);
+    const timer = setTimeout(refresh, details?.pending && !details.failure && !problem ? BUSY_MS : IDLE_POLL_MS);
     return () => clearTimeout(timer);
   }, [watched, refresh]);
 

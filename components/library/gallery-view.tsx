@@ -20,7 +20,7 @@ import { Input } from "../ui/form";
 import { addGalleryFrom } from "./galleries";
 import { GalleryPart } from "./gallery-part";
 
-const SHELVES: Partial<Record<ComponentType, string>> = {
+const GROUPS: Partial<Record<ComponentType, string>> = {
   team: "Teams",
   agent: "Agents",
   model: "Models",
@@ -38,7 +38,7 @@ function mentions(part: Component, query: string): boolean {
 export function GalleryView({ gallery, saved }: { gallery: StoredGallery; saved: LibraryPart[] }): ReactNode {
   const router = useRouter();
   const [query, setQuery] = useState("");
-  const [isDoomed, setIsDoomed] = useState(false);
+  const [isConfirmingDelete, setIsConfirmingDelete] = useState(false);
   const { id, source } = gallery;
   const name = galleryName(gallery);
   const [description, author, version] = ["description", "author", "version"].map((key) =>
@@ -77,7 +77,7 @@ export function GalleryView({ gallery, saved }: { gallery: StoredGallery; saved:
             <RefreshCw />
           </IconButton>
         )}
-        <IconButton label="Remove this gallery" onClick={() => setIsDoomed(true)}>
+        <IconButton label="Remove this gallery" onClick={() => setIsConfirmingDelete(true)}>
           <Trash2 />
         </IconButton>
         <Button className="ml-1" onClick={exportFile}>
@@ -90,14 +90,14 @@ export function GalleryView({ gallery, saved }: { gallery: StoredGallery; saved:
         value={query}
         onChange={({ target }) => setQuery(target.value)}
       />
-      {[...Object.values(SHELVES), REST].map((title) => {
-        const shelved = found.filter(([, part]) => (SHELVES[typeOf(part) ?? "tool"] ?? REST) === title);
+      {[...Object.values(GROUPS), REST].map((title) => {
+        const inGroup = found.filter(([, part]) => (GROUPS[typeOf(part) ?? "tool"] ?? REST) === title);
         return (
-          shelved.length > 0 && (
+          inGroup.length > 0 && (
             <section key={title} aria-label={title}>
               <h3 className="mb-2 font-medium text-muted">{title}</h3>
               <div className="divide-y rounded-xl border">
-                {shelved.map(([index, part]) => (
+                {inGroup.map(([index, part]) => (
                   <GalleryPart key={index} galleryId={id} index={index} component={part} isSaved={isSaved(part)} />
                 ))}
               </div>
@@ -108,12 +108,12 @@ export function GalleryView({ gallery, saved }: { gallery: StoredGallery; saved:
       {!found.length && (
         <p className="text-muted wrap-anywhere">{query ? `Nothing matches “${query}”.` : "This gallery is empty."}</p>
       )}
-      {isDoomed && (
+      {isConfirmingDelete && (
         <ConfirmDialog
           title={`Remove ${name}?`}
           description="The teams and parts that you took from it stay."
           onConfirm={remove}
-          onClose={() => setIsDoomed(false)}
+          onClose={() => setIsConfirmingDelete(false)}
         />
       )}
     </div>

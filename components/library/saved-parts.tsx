@@ -6,7 +6,7 @@ import { SavedPart } from "./saved-part";
 
 const HOW_TO_SAVE = "Select one in the builder and choose “Save to the Library”, or take one from a gallery.";
 
-const SHELVES: { title: string; help: string; types: ComponentType[] }[] = [
+const GROUPS: { title: string; help: string; types: ComponentType[] }[] = [
   {
     title: "Agents",
     help: "Each with its instructions and tools. A team that takes one gets a copy.",
@@ -18,14 +18,14 @@ const SHELVES: { title: string; help: string; types: ComponentType[] }[] = [
 
 export function SavedParts({ parts }: { parts: LibraryPart[] }): ReactNode {
   const rows = (shown: LibraryPart[]): ReactNode => shown.map((part) => <SavedPart key={part.id} part={part} />);
-  const others = parts.filter(({ type }) => type !== "model" && !SHELVES.some(({ types }) => types.includes(type)));
+  const others = parts.filter(({ type }) => type !== "model" && !GROUPS.some(({ types }) => types.includes(type)));
   return (
     <>
-      {SHELVES.map(({ title, help, types }) => {
-        const shelved = parts.filter(({ type }) => types.includes(type));
+      {GROUPS.map(({ title, help, types }) => {
+        const inGroup = parts.filter(({ type }) => types.includes(type));
         return (
           <Section key={title} title={title} help={help}>
-            {shelved.length ? rows(shelved) : <p className="px-4 py-4 text-muted">None yet. {HOW_TO_SAVE}</p>}
+            {inGroup.length ? rows(inGroup) : <p className="px-4 py-4 text-muted">None yet. {HOW_TO_SAVE}</p>}
           </Section>
         );
       })}

@@ -10,12 +10,12 @@ import { allComponents, componentAt } from "@/lib/config/walk";
 
 const AGENT_COLORS = 8;
 
-export interface Look {
+export interface Appearance {
   icon: string | undefined;
   color: string;
 }
 
-export const PERSON: Look = { icon: "user", color: "var(--person)" };
+export const PERSON: Appearance = { icon: "user", color: "var(--person)" };
 export const NEUTRAL_COLOR = "var(--muted)";
 
 export function kindLabel(component: Component): string {
@@ -27,7 +27,7 @@ export function iconOf(component: Component): string | undefined {
 }
 
 /** What a team or an agent goes by in its document. A team inside an agent or a tool has the name of that. */
-export function stageTitle(root: Component, path: Path): string {
+export function canvasTitle(root: Component, path: Path): string {
   if (!path.length) return teamName(root);
   return shortNameOf(componentAt(root, path.at(-1) === "team" ? parentPath(path) : path) ?? root);
 }
@@ -38,24 +38,24 @@ export function trailTo(root: Component, path: Path): string {
   return component ? [trailTo(root, parentPath(path)), shortNameOf(component)].filter(Boolean).join(" › ") : "";
 }
 
-export type Cast = (name: string) => Look;
+export type AppearanceLookup = (name: string) => Appearance;
 
 /** Agents take the colours in the order of the document. People share one, and a team's manager has none. */
-export function castOf(root: Component | undefined): Cast {
-  const looks = new Map<string, Look>([["user", PERSON]]);
+export function appearancesOf(root: Component | undefined): AppearanceLookup {
+  const appearances = new Map<string, Appearance>([["user", PERSON]]);
   const members = (root ? allComponents(root) : []).filter(({ component, path }) =>
     path.length ? isParticipant(component) : typeOf(component) === "agent",
   );
   let next = 0;
   for (const { component } of members) {
     const name = participantName(component);
-    if (looks.has(name)) continue;
-    looks.set(
+    if (appearances.has(name)) continue;
+    appearances.set(
       name,
       isKind(component, userProxyAgent)
         ? PERSON
         : { icon: iconOf(component), color: `var(--agent-${next++ % AGENT_COLORS})` },
     );
   }
-  return (name) => looks.get(name) ?? { icon: "bot", color: NEUTRAL_COLOR };
+  return (name) => appearances.get(name) ?? { icon: "bot", color: NEUTRAL_COLOR };
 }

@@ -6,7 +6,7 @@ const PLAIN_NAMES = new Map([
   [MANAGER_NAMES.magenticOne, "Lead"],
 ]);
 
-/** An agent's name, short enough for a lane or a card where AutoGen's is not. */
-export function laneName(agent: string): string {
+/** An agent's name, short enough for a row of the chart or a card where AutoGen's is not. */
+export function speakerName(agent: string): string {
   return PLAIN_NAMES.get(agent) ?? agent;
 }

@@ -24,7 +24,7 @@ function InterruptionDialog(): ReactNode {
     <ConnectDialog
       team={team}
       description={description}
-      action={interruption.wish ? "Connect and send" : "Connect"}
+      action={interruption.request ? "Connect and send" : "Connect"}
       onConnect={connect}
       onClose={close}
     />

@@ -20,7 +20,7 @@ function noteOn({ ending, usedAt }: ApiKey): string {
 export function ApiKeys({ keys }: { keys: ApiKey[] }): ReactNode {
   const router = useRouter();
   const [made, setMade] = useState<string>();
-  const [doomed, setDoomed] = useState<ApiKey>();
+  const [keyToRevoke, setKeyToRevoke] = useState<ApiKey>();
 
   async function create(name: string): Promise<Outcome<string>> {
     const outcome = await createApiKey(name);
@@ -30,7 +30,7 @@ export function ApiKeys({ keys }: { keys: ApiKey[] }): ReactNode {
 
   async function revoke({ id }: ApiKey): Promise<void> {
     await reported(revokeApiKey(id));
-    setDoomed(undefined);
+    setKeyToRevoke(undefined);
     router.refresh();
   }
 
@@ -41,7 +41,7 @@ export function ApiKeys({ keys }: { keys: ApiKey[] }): ReactNode {
     >
       {keys.map((key) => (
         <Row key={key.id} icon={<KeyRound />} name={key.name} note={noteOn(key)}>
-          <Button variant="ghost" aria-label={`Revoke ${key.name}`} onClick={() => setDoomed(key)}>
+          <Button variant="ghost" aria-label={`Revoke ${key.name}`} onClick={() => setKeyToRevoke(key)}>
             Revoke
           </Button>
         </Row>
@@ -58,13 +58,13 @@ export function ApiKeys({ keys }: { keys: ApiKey[] }): ReactNode {
           <CodeBox label="Copy the key" code={made} />
         </Dialog>
       )}
-      {doomed && (
+      {keyToRevoke && (
         <ConfirmDialog
-          title={`Revoke ${doomed.name}?`}
+          title={`Revoke ${keyToRevoke.name}?`}
           description="Programs that use this key are refused from now on."
-          onClose={() => setDoomed(undefined)}
+          onClose={() => setKeyToRevoke(undefined)}
           action="Revoke"
-          onConfirm={() => revoke(doomed)}
+          onConfirm={() => revoke(keyToRevoke)}
         />
       )}
     </Section>

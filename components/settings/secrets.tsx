@@ -20,11 +20,11 @@ const NOTES = {
 
 export function Secrets({ secrets }: { secrets: SecretSummary[] }): ReactNode {
   const router = useRouter();
-  const [doomed, setDoomed] = useState<string>();
+  const [nameToDelete, setNameToDelete] = useState<string>();
 
   async function remove(name: string): Promise<void> {
     await reported(deleteSecret(name));
-    setDoomed(undefined);
+    setNameToDelete(undefined);
     router.refresh();
   }
 
@@ -35,7 +35,7 @@ export function Secrets({ secrets }: { secrets: SecretSummary[] }): ReactNode {
     >
       {secrets.map(({ name, state }) => (
         <Row key={name} icon={<KeyRound />} name={name} note={NOTES[state]}>
-          <IconButton label={`Delete ${name}`} onClick={() => setDoomed(name)}>
+          <IconButton label={`Delete ${name}`} onClick={() => setNameToDelete(name)}>
             <Trash2 />
           </IconButton>
         </Row>
@@ -44,12 +44,12 @@ export function Secrets({ secrets }: { secrets: SecretSummary[] }): ReactNode {
         <Input name="name" required aria-label="Name" placeholder="OPENAI_API_KEY" />
         <Input name="value" required aria-label="Value" placeholder="Value" type="password" />
       </AddForm>
-      {doomed && (
+      {nameToDelete && (
         <ConfirmDialog
-          title={`Delete ${doomed}?`}
+          title={`Delete ${nameToDelete}?`}
           description="Teams that use it cannot run until it has a value again."
-          onConfirm={() => remove(doomed)}
-          onClose={() => setDoomed(undefined)}
+          onConfirm={() => remove(nameToDelete)}
+          onClose={() => setNameToDelete(undefined)}
         />
       )}
     </Section>

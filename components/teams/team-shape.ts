@@ -4,15 +4,22 @@ import { type Component, componentsIn, participantName } from "@/lib/config/comp
 import { graphTeam, roundRobinTeam, swarmTeam } from "@/lib/config/kinds/teams/teams";
 import { shortNameOf } from "@/lib/config/part-name";
 import { isKind, typeOf } from "@/lib/config/registry";
-import { type Cast, castOf, iconOf, type Look, NEUTRAL_COLOR, PERSON } from "../parts/appearance";
+import {
+  type Appearance,
+  type AppearanceLookup,
+  appearancesOf,
+  iconOf,
+  NEUTRAL_COLOR,
+  PERSON,
+} from "../parts/appearance";
 
-export interface ShapeNode extends Look {
+export interface ShapeNode extends Appearance {
   name: string;
   /** From 0 to 1 across the picture. */
   x: number;
   y: number;
   /** What is drawn in it in place of its icon: an inner team's members. */
-  inner: Look[];
+  inner: Appearance[];
 }
 
 export interface ShapeEdge {
@@ -28,39 +35,39 @@ export interface Shape {
 }
 
 type Unplaced = Omit<ShapeNode, "x" | "y">;
-interface Sketch {
+interface ShapeGraph {
   nodes: Unplaced[];
   edges: ShapeEdge[];
 }
 
 const MOST_NODES = 6;
 
-function nodeOf(member: Component, cast: Cast): Unplaced {
+function nodeOf(member: Component, appearanceOf: AppearanceLookup): Unplaced {
   const name = participantName(member);
   const inner = componentsIn(member.config.participants).slice(0, 3);
-  return { name, ...cast(name), inner: inner.map((agent) => cast(participantName(agent))) };
+  return { name, ...appearanceOf(name), inner: inner.map((agent) => appearanceOf(participantName(agent))) };
 }
 
-function fanOut(hub: Unplaced, others: Unplaced[]): Sketch {
+function fanOut(hub: Unplaced, others: Unplaced[]): ShapeGraph {
   return { nodes: [hub, ...others], edges: others.map((_, index) => ({ from: 0, to: index + 1, isDashed: true })) };
 }
 
 /** An agent that works alone is shown with what it uses. */
-function soloSketch(agent: Component, cast: Cast): Sketch {
+function singleAgentGraph(agent: Component, appearanceOf: AppearanceLookup): ShapeGraph {
   const { tools, workbench, memory, structured_message_factory } = agent.config;
   const parts = [tools, workbench, memory, structured_message_factory].flatMap(componentsIn).map((part): Unplaced => {
     const [helper] = componentsIn(part.config.agent ?? part.config.team);
     const name = shortNameOf(part);
-    return helper ? nodeOf(helper, cast) : { name, icon: iconOf(part), color: NEUTRAL_COLOR, inner: [] };
+    return helper ? nodeOf(helper, appearanceOf) : { name, icon: iconOf(part), color: NEUTRAL_COLOR, inner: [] };
   });
-  return fanOut(nodeOf(agent, cast), parts.slice(0, 3));
+  return fanOut(nodeOf(agent, appearanceOf), parts.slice(0, 3));
 }
 
 function targetsIn(list: Json | undefined): string[] {
   return (Array.isArray(list) ? list : []).flatMap((item) => textOf(isObject(item) ? item.target : item) ?? []);
 }
 
-function drawnSketch(nodes: Unplaced[], targets: string[][]): Sketch {
+function linkedGraph(nodes: Unplaced[], targets: string[][]): ShapeGraph {
   const all = targets.flat().includes("user") ? [...nodes, { name: "You", ...PERSON, inner: [] }] : nodes;
   const indexOf = (name: string): number =>
     name === "user" ? nodes.length : nodes.findIndex((node) => node.name === name);
@@ -68,18 +75,18 @@ function drawnSketch(nodes: Unplaced[], targets: string[][]): Sketch {
   return { nodes: all, edges: edges.filter(({ from, to }) => to >= 0 && to !== from) };
 }
 
-function sketchOf(team: Component): Sketch {
-  const cast = castOf(team);
+function graphOf(team: Component): ShapeGraph {
+  const appearanceOf = appearancesOf(team);
   const members = typeOf(team) === "agent" ? [team] : componentsIn(team.config.participants).slice(0, MOST_NODES);
-  const nodes = members.map((member) => nodeOf(member, cast));
-  if (members.length === 1 && members[0]) return soloSketch(members[0], cast);
+  const nodes = members.map((member) => nodeOf(member, appearanceOf));
+  if (members.length === 1 && members[0]) return singleAgentGraph(members[0], appearanceOf);
   if (isKind(team, swarmTeam))
-    return drawnSketch(
+    return linkedGraph(
       nodes,
       members.map(({ config }) => targetsIn(config.handoffs)),
     );
   if (isKind(team, graphTeam))
-    return drawnSketch(
+    return linkedGraph(
       nodes,
       nodes.map(({ name }) => targetsIn(getAt(team.config, ["graph", "nodes", name, "edges"]))),
     );
@@ -92,7 +99,7 @@ function sketchOf(team: Component): Sketch {
 }
 
 /** A node's column is its distance from the first. */
-function columnsOf({ nodes, edges }: Sketch): number[] {
+function columnsOf({ nodes, edges }: ShapeGraph): number[] {
   const columns = new Map([[0, 0]]);
   for (const [node, column] of columns) {
     for (const { from, to } of edges) if (from === node && !columns.has(to)) columns.set(to, column + 1);
@@ -101,13 +108,13 @@ function columnsOf({ nodes, edges }: Sketch): number[] {
 }
 
 export function shapeOf(team: Component): Shape {
-  const sketch = sketchOf(team);
-  const columns = columnsOf(sketch);
+  const graph = graphOf(team);
+  const columns = columnsOf(graph);
   const width = Math.max(...columns) + 1;
-  const nodes = sketch.nodes.map((node, index) => {
+  const nodes = graph.nodes.map((node, index) => {
     const column = columns[index] ?? 0;
     const peers = [...columns.keys()].filter((other) => columns[other] === column);
     return { ...node, x: (column + 0.5) / width, y: (peers.indexOf(index) + 0.5) / peers.length };
   });
-  return { nodes, edges: sketch.edges };
+  return { nodes, edges: graph.edges };
 }

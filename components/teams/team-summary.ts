@@ -3,7 +3,7 @@ import { scriptedTaskOf } from "@/lib/config/connections/connect-model";
 import { typeOf } from "@/lib/config/registry";
 import type { Template } from "@/lib/config/templates/parts";
 import type { StoredTeam } from "@/lib/studio/library/views";
-import { castOf, iconOf, kindLabel, type Look } from "../parts/appearance";
+import { type Appearance, appearancesOf, iconOf, kindLabel } from "../parts/appearance";
 import { type Shape, shapeOf } from "./team-shape";
 
 export interface TeamSummary {
@@ -12,7 +12,7 @@ export interface TeamSummary {
   /** A damaged team has none. */
   kind: string | undefined;
   icon: string | undefined;
-  members: (Look & { name: string })[];
+  members: (Appearance & { name: string })[];
   updatedAt: number;
   deletedAt: number | null;
 }
@@ -27,9 +27,9 @@ export interface TemplateSummary {
 }
 
 export function membersOf(component: Component): TeamSummary["members"] {
-  const cast = castOf(component);
+  const appearanceOf = appearancesOf(component);
   const members = typeOf(component) === "agent" ? [component] : componentsIn(component.config.participants);
-  return [...new Set(members.map(participantName))].map((name) => ({ name, ...cast(name) }));
+  return [...new Set(members.map(participantName))].map((name) => ({ name, ...appearanceOf(name) }));
 }
 
 export function summariseTeam({ id, name, component, updatedAt, deletedAt }: StoredTeam): TeamSummary {

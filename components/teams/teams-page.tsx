@@ -2,7 +2,7 @@
 
 import { Plus } from "lucide-react";
 import type { ReactNode } from "react";
-import { MoveInOffer } from "../autogen-import/import-offer";
+import { AutoGenImportOffer } from "../autogen-import/import-offer";
 import { Button } from "../ui/button";
 import { buttonStyle } from "../ui/button-style";
 import { ImportButton } from "./import-button";
@@ -38,7 +38,7 @@ export function TeamsPage({ listing, groups, databases }: TeamsPageProps): React
 
       <div className="overflow-y-auto">
         <div className="mx-auto grid max-w-312 grid-cols-1 gap-10 px-8 py-8">
-          {databases.length > 0 && <MoveInOffer paths={databases} />}
+          {databases.length > 0 && <AutoGenImportOffer paths={databases} />}
           {listing && <TeamList listing={listing} />}
           <section id="templates" aria-label="Templates" className="scroll-mt-8">
             <h2 className="font-semibold text-[20px] leading-7 tracking-tight">

@@ -2,7 +2,7 @@ import type { Metadata } from "next";
 import { notFound } from "next/navigation";
 import type { ReactNode } from "react";
 import { preload } from "react-dom";
-import { Playground } from "@/components/sessions/session-page";
+import { SessionView } from "@/components/sessions/session-view";
 import { studio } from "@/lib/studio/current";
 import { toTeamView } from "../../views";
 
@@ -23,5 +23,5 @@ export default async function SessionPage({ params, searchParams }: Props): Prom
   const { at } = await searchParams;
   // The history travels while the scripts load.
   if (session.status) preload(`/api/sessions/${session.id}/history`, { as: "fetch", crossOrigin: "anonymous" });
-  return <Playground key={session.id} team={team && toTeamView(team)} session={session} at={at?.toString()} />;
+  return <SessionView key={session.id} team={team && toTeamView(team)} session={session} at={at?.toString()} />;
 }

@@ -11,17 +11,17 @@ import { encloses, visibleIn } from "../../diagram/geometry";
 import { useIsInBrowser } from "../../ui/use-is-in-browser";
 import { useBuilder } from "../store";
 import { CanvasControls } from "./controls";
-import { isCrowd } from "./flow-elements";
+import { isLargeTeam } from "./flow-elements";
 import { FrameNode } from "./frame-node";
 import { LinkButtons, LinkEdge, VisibleLinkButtons } from "./link-edge";
 import { MemberNode } from "./member-node";
-import { GuestNode } from "./non-member-node";
+import { NonMemberNode } from "./non-member-node";
 import { type DropHint, useDrop } from "./use-drop";
 import { useGestures } from "./use-gestures";
 import { LEAST_ZOOM, useKeepInView } from "./use-keep-in-view";
 import { useScene } from "./use-scene";
 
-const NODE_TYPES = { frame: FrameNode, member: MemberNode, guest: GuestNode };
+const NODE_TYPES = { frame: FrameNode, member: MemberNode, nonMember: NonMemberNode };
 const EDGE_TYPES = { link: LinkEdge };
 const LINE_STYLE = { stroke: "var(--accent-ink)", strokeWidth: 2, strokeDasharray: "5 4" };
 const NO_EVENTS: NumberedEvent[] = [];
@@ -66,7 +66,7 @@ function Flow(): ReactNode {
       aria-busy={!isFitted}
       data-canvas
       data-unlinked={scene.edges.length ? undefined : ""}
-      data-crowd-drag={scene.isDragging && isCrowd(scene.cards) ? "" : undefined}
+      data-large-team-drag={scene.isDragging && isLargeTeam(scene.cards) ? "" : undefined}
       className="group/canvas min-w-0 grow bg-sunken"
       {...handlers}
     >
@@ -91,11 +91,11 @@ function Flow(): ReactNode {
         deleteKeyCode={null}
         panActivationKeyCode={null}
         zoomOnDoubleClick={false}
-        onlyRenderVisibleElements={isCrowd(scene.cards)}
+        onlyRenderVisibleElements={isLargeTeam(scene.cards)}
         minZoom={LEAST_ZOOM}
       >
         <Background gap={20} size={1.3} />
-        {isCrowd(scene.cards) ? <VisibleLinkButtons edges={scene.edges} /> : <LinkButtons edges={scene.edges} />}
+        {isLargeTeam(scene.cards) ? <VisibleLinkButtons edges={scene.edges} /> : <LinkButtons edges={scene.edges} />}
         <CanvasControls isPartlyHidden={isPartlyHidden} onMove={release} />
       </ReactFlow>
       {hint && <Hint {...hint} />}
@@ -103,13 +103,13 @@ function Flow(): ReactNode {
   );
 }
 
-/** Cards are placed by their measured size, so the server draws only the empty ground. Each stage starts afresh. */
+/** Cards are placed by their measured size, so the server draws only the empty background. Each team starts afresh. */
 export function Canvas(): ReactNode {
-  const stage = useBuilder((state) => String(state.openTeam));
+  const canvasTeam = useBuilder((state) => String(state.openTeam));
   const isInBrowser = useIsInBrowser();
   if (!isInBrowser) return <div className="grow bg-sunken" />;
   return (
-    <ReactFlowProvider key={stage}>
+    <ReactFlowProvider key={canvasTeam}>
       <Flow />
     </ReactFlowProvider>
   );

@@ -8,7 +8,7 @@ import type { Component } from "@/lib/config/component";
 import { whyNotLink } from "@/lib/config/edit/links";
 import { toneStyle } from "../../ui/avatar";
 import { belongsToTeam, takes } from "../add";
-import { type BuilderState, stageOf, useBuilder, useBuilderStore } from "../store";
+import { type BuilderState, canvasTeamOf, useBuilder, useBuilderStore } from "../store";
 
 /** What every card is told by the canvas. */
 export type CardFacts = {
@@ -29,7 +29,7 @@ export function Speaking(): ReactNode {
 function welcomeOf(state: BuilderState, name: string, owner: Component | undefined): "lit" | "dim" | undefined {
   const { dragged, linkingFrom } = state;
   if (linkingFrom !== null) {
-    const isRefused = whyNotLink(stageOf(state), linkingFrom, name) !== undefined;
+    const isRefused = whyNotLink(canvasTeamOf(state), linkingFrom, name) !== undefined;
     return linkingFrom === name ? undefined : isRefused ? "dim" : "lit";
   }
   if (!dragged || belongsToTeam(dragged.part)) return undefined;

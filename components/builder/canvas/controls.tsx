@@ -5,7 +5,7 @@ import { ChevronRight, Map as MapIcon, Minus, Plus } from "lucide-react";
 import { Fragment, memo, type ReactNode, useState } from "react";
 import { useShallow } from "zustand/react/shallow";
 import { stagesDownTo } from "@/lib/config/edit/stage";
-import { stageTitle } from "../../parts/appearance";
+import { canvasTitle } from "../../parts/appearance";
 import { Button, IconButton } from "../../ui/button";
 import { CommandButton } from "../command-button";
 import { COMMANDS, type Command, isOffered } from "../commands";
@@ -32,7 +32,7 @@ function Breadcrumb(): ReactNode {
               className="min-w-8 max-w-44 shrink! aria-[current=location]:text-ink"
               onClick={() => open(path)}
             >
-              <span className="truncate">{stageTitle(document, path)}</span>
+              <span className="truncate">{canvasTitle(document, path)}</span>
             </Button>
           </Fragment>
         ))}

@@ -24,8 +24,8 @@ function handlesOf({ width, height }: Size): NodeHandle[] {
   ];
 }
 
-/** Of a crowd, only what is in sight is drawn, and the other cards are taken to be of the usual size. */
-export function isCrowd(cards: Card[]): boolean {
+/** In a large team only the visible cards are drawn, and the other cards are taken to be of the usual size. */
+export function isLargeTeam(cards: Card[]): boolean {
   return cards.length > 60;
 }
 
@@ -75,9 +75,9 @@ export function cardNodes(
       : facts;
     return {
       id,
-      type: member ? "member" : "guest",
+      type: member ? "member" : "nonMember",
       position: { x: box.x, y: box.y },
-      ...(isCrowd(cards)
+      ...(isLargeTeam(cards)
         ? { measured: { width: box.width, height: box.height }, handles: handlesOf(box) }
         : { measured: sizes.get(id) }),
       selectable: false,

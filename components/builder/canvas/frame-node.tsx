@@ -8,13 +8,13 @@ import { sameJson } from "@/lib/base/json";
 import { memberNames } from "@/lib/config/edit/links/wiring";
 import { isKind } from "@/lib/config/registry";
 import { isError } from "@/lib/config/validate/diagnostics";
-import { iconOf, kindLabel, stageTitle } from "../../parts/appearance";
+import { canvasTitle, iconOf, kindLabel } from "../../parts/appearance";
 import { EmptyState } from "../../ui/empty-state";
 import { KindIcon } from "../../ui/kind-icon";
 import { Menu, MenuItem } from "../../ui/menu";
 import { Tip } from "../../ui/tip";
 import { addableKinds, belongsToTeam, takes } from "../add";
-import { type BuilderState, stageOf, useBuilder, useBuilderStore } from "../store";
+import { type BuilderState, canvasTeamOf, useBuilder, useBuilderStore } from "../store";
 import { changeKind } from "../team-actions";
 import { CHIP } from "./chip";
 import { StopSummary } from "./stop-summary";
@@ -25,7 +25,7 @@ type FrameData = { onHeaderWidth(width: number): void };
 
 function KindMenu(): ReactNode {
   const store = useBuilderStore();
-  const team = useBuilder(stageOf);
+  const team = useBuilder(canvasTeamOf);
   return (
     <Menu
       align="start"
@@ -50,12 +50,12 @@ function KindMenu(): ReactNode {
 /** The first error in the team itself. An empty team says what it needs in its own way. */
 function teamError(state: BuilderState): string | undefined {
   const error = state.diagnostics.find((problem) => isError(problem) && sameJson(problem.owner, state.openTeam));
-  return error && memberNames(stageOf(state)).length ? error.message : undefined;
+  return error && memberNames(canvasTeamOf(state)).length ? error.message : undefined;
 }
 
 const Frame = memo(function Frame({ onHeaderWidth }: FrameData): ReactNode {
-  const [path, team] = [useBuilder((state) => state.openTeam), useBuilder(stageOf)];
-  const title = useBuilder((state) => stageTitle(state.document, path));
+  const [path, team] = [useBuilder((state) => state.openTeam), useBuilder(canvasTeamOf)];
+  const title = useBuilder((state) => canvasTitle(state.document, path));
   const error = useBuilder(teamError);
   const acceptsDrop = useBuilder(
     ({ dragged }) => dragged !== null && belongsToTeam(dragged.part) && takes(team, dragged.part),

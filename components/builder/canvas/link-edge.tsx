@@ -10,7 +10,7 @@ import { ArrowShape, type ArrowTone, LINK_LABEL } from "../../diagram/arrow-shap
 import { centerOf, covers, visibleIn } from "../../diagram/geometry";
 import { linkTitle } from "../../diagram/non-members";
 import { type Arrow, WIDEST_LABEL } from "../../diagram/scene";
-import { type BuilderState, stageOf, useBuilder } from "../store";
+import { type BuilderState, canvasTeamOf, useBuilder } from "../store";
 import { useSelectable } from "./use-selectable";
 
 export type LinkData = Pick<Arrow, "link" | "route"> & { state: LinkState };
@@ -49,7 +49,7 @@ export function LinkEdge({ data }: EdgeProps<LinkEdgeType>): ReactNode {
 const LinkButton = memo(function LinkButton({ data }: { data: LinkData }): ReactNode {
   const { link, route } = data;
   const tone = useBuilder((state) => toneOf(state, data));
-  const title = useBuilder((state) => linkTitle(stageOf(state), link));
+  const title = useBuilder((state) => linkTitle(canvasTeamOf(state), link));
   const selectLink = useBuilder((state) => state.selectLink);
   const { x, y } = centerOf(route.label);
   return (

@@ -14,14 +14,14 @@ import { unboundedContext } from "@/lib/config/kinds/agents/contexts";
 import { isKind, typeOf } from "@/lib/config/registry";
 import { type Diagnostic, isError } from "@/lib/config/validate/diagnostics";
 import { childrenOf, type Placed } from "@/lib/config/walk";
-import { useCast } from "../../conversation/use-appearances";
+import { useAppearances } from "../../conversation/use-appearances";
 import { iconOf, kindLabel } from "../../parts/appearance";
 import { Avatar } from "../../ui/avatar";
 import { formatCount } from "../../ui/format";
 import { ProblemLine } from "../problems";
 import { toggleMember } from "../selection-actions";
 import { type BuilderState, selectedPaths, useBuilder, useBuilderStore } from "../store";
-import { editStage } from "../team-actions";
+import { editCanvasTeam } from "../team-actions";
 import { CARD_TITLE, type CardFacts, CardShell, Speaking } from "./card-shell";
 import { CHIP, Chip } from "./chip";
 import { useSelectable } from "./use-selectable";
@@ -50,9 +50,9 @@ function problemOf({ diagnostics, openTeam }: BuilderState, path: Path, name: st
 }
 
 /** Who is in the team that a card holds. It opens that team. */
-function Roster({ name, team }: { name: string; team: Placed }): ReactNode {
+function MemberList({ name, team }: { name: string; team: Placed }): ReactNode {
   const open = useBuilder((state) => state.open);
-  const cast = useCast();
+  const appearanceOf = useAppearances();
   const members = membersOf(team.component);
   return (
     <button
@@ -69,7 +69,7 @@ function Roster({ name, team }: { name: string; team: Placed }): ReactNode {
         <span key={String(path)} className="flex items-center gap-2">
           <span
             className="size-2 shrink-0 rounded-full"
-            style={{ background: cast(participantName(component)).color }}
+            style={{ background: appearanceOf(participantName(component)).color }}
           />
           <span className="truncate">{participantName(component)}</span>
         </span>
@@ -88,7 +88,7 @@ function JoinChip({ name, join }: { name: string; join: Activation }): ReactNode
     <button
       type="button"
       title={`Click to wait for ${other} of the edges that lead here`}
-      onClick={() => editStage(store, (team) => setJoin(team, name, other))}
+      onClick={() => editCanvasTeam(store, (team) => setJoin(team, name, other))}
       className={`${CHIP} hover:border-line-strong`}
     >
       <Merge className="size-3 text-muted" /> Waits for {join}
@@ -100,7 +100,7 @@ const MemberCard = memo(function MemberCard({ member, isStart, join, ...facts }:
   const store = useBuilderStore();
   const { component, path } = member;
   const { name, isSpeaking } = facts;
-  const { color } = useCast()(name);
+  const { color } = useAppearances()(name);
   const isSelected = useBuilder((state) => selectedPaths(state).some((selected) => sameJson(selected, path)));
   const problem = useBuilder((state) => problemOf(state, path, name));
   const worker = unwrapped(member);
@@ -135,7 +135,7 @@ const MemberCard = memo(function MemberCard({ member, isStart, join, ...facts }:
         )}
       </div>
       {description && <p className="line-clamp-2 text-muted text-sm wrap-anywhere">{description}</p>}
-      {inner && <Roster name={name} team={inner} />}
+      {inner && <MemberList name={name} team={inner} />}
       {(parts.length > 0 || join) && (
         <div className="flex flex-wrap gap-1">
           {parts.map((part) => (

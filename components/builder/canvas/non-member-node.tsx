@@ -5,9 +5,9 @@ import type { ReactNode } from "react";
 import { sameJson } from "@/lib/base/json";
 import { LEAD, USER } from "@/lib/config/edit/links/wiring";
 import { componentAt } from "@/lib/config/walk";
-import { endTitle, guestLook } from "../../diagram/non-members";
+import { endTitle, nonMemberAppearance } from "../../diagram/non-members";
 import { Avatar } from "../../ui/avatar";
-import { stageOf, useBuilder } from "../store";
+import { canvasTeamOf, useBuilder } from "../store";
 import { CARD_TITLE, type CardFacts, CardShell, Speaking } from "./card-shell";
 import { Chip } from "./chip";
 import { useSelectable } from "./use-selectable";
@@ -16,14 +16,14 @@ const MODEL = ["config", "model_client"];
 
 /** The model that picks or leads. Its settings are the team's. */
 function LeadCard({ facts }: { facts: CardFacts }): ReactNode {
-  const team = useBuilder(stageOf);
+  const team = useBuilder(canvasTeamOf);
   const [path, select] = [useBuilder((state) => state.openTeam), useBuilder((state) => state.select)];
   const isSelected = useBuilder((state) => sameJson(state.selection, path));
-  const [look, model] = [guestLook(team, LEAD), componentAt(team, MODEL)];
+  const [appearance, model] = [nonMemberAppearance(team, LEAD), componentAt(team, MODEL)];
   return (
-    <CardShell facts={facts} color={look.color} owner={team} isSelected={isSelected} className="w-44">
+    <CardShell facts={facts} color={appearance.color} owner={team} isSelected={isSelected} className="w-44">
       <div className="flex items-center gap-2">
-        <Avatar {...look} />
+        <Avatar {...appearance} />
         <button type="button" {...useSelectable(isSelected)} onClick={() => select(path)} className={CARD_TITLE}>
           {endTitle(team, LEAD)}
         </button>
@@ -39,13 +39,13 @@ function LeadCard({ facts }: { facts: CardFacts }): ReactNode {
 }
 
 /** The user, or someone whom a link names and the team does not have. */
-function OutsiderCard({ facts }: { facts: CardFacts }): ReactNode {
-  const team = useBuilder(stageOf);
-  const look = guestLook(team, facts.name);
+function NonMemberCard({ facts }: { facts: CardFacts }): ReactNode {
+  const team = useBuilder(canvasTeamOf);
+  const appearance = nonMemberAppearance(team, facts.name);
   return (
-    <CardShell facts={facts} color={look.color} className="min-w-28 max-w-60 border-dashed">
+    <CardShell facts={facts} color={appearance.color} className="min-w-28 max-w-60 border-dashed">
       <div className="flex items-center gap-2 font-semibold">
-        <Avatar {...look} />
+        <Avatar {...appearance} />
         <span className="truncate">{endTitle(team, facts.name)}</span>
       </div>
       {facts.name !== USER && <p className="text-muted text-sm">Not in this team</p>}
@@ -53,6 +53,6 @@ function OutsiderCard({ facts }: { facts: CardFacts }): ReactNode {
   );
 }
 
-export function GuestNode({ data }: NodeProps<Node<CardFacts>>): ReactNode {
-  return data.name === LEAD ? <LeadCard facts={data} /> : <OutsiderCard facts={data} />;
+export function NonMemberNode({ data }: NodeProps<Node<CardFacts>>): ReactNode {
+  return data.name === LEAD ? <LeadCard facts={data} /> : <NonMemberCard facts={data} />;
 }

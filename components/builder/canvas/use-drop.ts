@@ -7,8 +7,8 @@ import { typeOf } from "@/lib/config/registry";
 import type { Point } from "../../diagram/geometry";
 import { BUILDER_METRICS, freeSpot } from "../../diagram/layout";
 import { type Card, pinned } from "../../diagram/scene";
-import { belongsToTeam, carryOut, kindOfEmptyTeam, type Plan, planDrop, planKindChange } from "../add";
-import { type BuilderState, type Finish, stageOf, useBuilder, useBuilderStore } from "../store";
+import { applyPlan, belongsToTeam, kindOfEmptyTeam, type Plan, planDrop, planKindChange } from "../add";
+import { type BuilderState, canvasTeamOf, type Finish, useBuilder, useBuilderStore } from "../store";
 
 /** What a drop at the pointer would do, or why it would do nothing. */
 export type DropHint = Point & { plan: Plan };
@@ -68,8 +68,8 @@ export function useDrop(cards: Card[]): { hint: DropHint | undefined; handlers: 
     store.setState({ dragged: null });
     setHint(undefined);
     const point = flow.screenToFlowPosition({ x: event.clientX, y: event.clientY });
-    const hasCompany = cards.length > 0 && typeOf(stageOf(state)) !== "agent";
-    carryOut(store, plan, hasCompany ? placingAt(point, state, cards) : undefined);
+    const hasOtherMembers = cards.length > 0 && typeOf(canvasTeamOf(state)) !== "agent";
+    applyPlan(store, plan, hasOtherMembers ? placingAt(point, state, cards) : undefined);
   }
 
   function onDragLeave({ currentTarget, relatedTarget }: DragEvent): void {

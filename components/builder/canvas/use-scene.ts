@@ -6,9 +6,9 @@ import { typeOf } from "@/lib/config/registry";
 import type { NumberedEvent } from "@/lib/protocol/run-events";
 import { activityOf } from "../../diagram/activity";
 import { type Box, boundsOf, type Point, type Size } from "../../diagram/geometry";
-import { type Arrow, arrowsOf, type Card, cardsOf, pinned, withoutClutter } from "../../diagram/scene";
-import { stageOf, useBuilder, useBuilderStore } from "../store";
-import { cardNodes, FRAME_ID, frameAround, frameNode, isCrowd, linkEdges, useUnchanged } from "./flow-elements";
+import { type Arrow, arrowsOf, type Card, cardsOf, pinned, visibleArrows } from "../../diagram/scene";
+import { canvasTeamOf, useBuilder, useBuilderStore } from "../store";
+import { cardNodes, FRAME_ID, frameAround, frameNode, isLargeTeam, linkEdges, useUnchanged } from "./flow-elements";
 import type { LinkEdgeType } from "./link-edge";
 
 export interface Scene {
@@ -25,15 +25,15 @@ export interface Scene {
   move(id: string, by: Point, merge?: string): void;
 }
 
-/** A link across a crowd, as it moves, has everything that it passes painted again, so it waits for the drag to end. */
+/** In a large team a moving link makes the browser repaint all that it crosses, so it is redrawn when the drag ends. */
 function isShort({ route: { bounds } }: Arrow): boolean {
   return bounds.width + bounds.height < 2000;
 }
 
-/** The open stage as nodes and edges. A drag moves them here, and reaches the document when it ends. */
+/** The open team as nodes and edges. A drag moves them here, and reaches the document when it ends. */
 export function useScene(events: NumberedEvent[]): Scene {
   const store = useBuilderStore();
-  const team = useBuilder(stageOf);
+  const team = useBuilder(canvasTeamOf);
   const path = useBuilder((state) => state.openTeam);
   const selectedLink = useBuilder((state) => state.link);
   const [sizes, setSizes] = useState<ReadonlyMap<string, Size>>(new Map());
@@ -48,8 +48,8 @@ export function useScene(events: NumberedEvent[]): Scene {
   const arrows = useMemo(() => arrowsOf(teamLinks(team), shown), [team, shown]);
   const edges = useUnchanged(
     useMemo(() => {
-      const drawn = withoutClutter(arrows, ({ id }) => id === selectedLink || activity.current.has(id));
-      return linkEdges(isDragging && isCrowd(cards) ? drawn.filter(isShort) : drawn, activity);
+      const drawn = visibleArrows(arrows, ({ id }) => id === selectedLink || activity.current.has(id));
+      return linkEdges(isDragging && isLargeTeam(cards) ? drawn.filter(isShort) : drawn, activity);
     }, [arrows, activity, selectedLink, isDragging, cards]),
   );
   const isFramed = typeOf(team) !== "agent";
@@ -101,6 +101,6 @@ export function useScene(events: NumberedEvent[]): Scene {
     [cards, shifted, move],
   );
 
-  const isMeasured = isCrowd(cards) || (cards.every(({ id }) => sizes.has(id)) && (!isFramed || headerWidth > 0));
+  const isMeasured = isLargeTeam(cards) || (cards.every(({ id }) => sizes.has(id)) && (!isFramed || headerWidth > 0));
   return { cards, nodes, edges, bounds, isMeasured, isDragging, onNodesChange, move };
 }

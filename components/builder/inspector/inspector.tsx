@@ -11,7 +11,7 @@ import { clientTool } from "@/lib/config/kinds/tools/client-tool";
 import { shortNameOf } from "@/lib/config/part-name";
 import { findKind, typeOf } from "@/lib/config/registry";
 import { componentAt } from "@/lib/config/walk";
-import { useCast } from "../../conversation/use-appearances";
+import { useAppearances } from "../../conversation/use-appearances";
 import { SaveToLibrary } from "../../library/save-to-library";
 import { iconOf, kindLabel, NEUTRAL_COLOR } from "../../parts/appearance";
 import { Avatar } from "../../ui/avatar";
@@ -50,7 +50,7 @@ function ComponentPanel({ component, path }: { component: Component; path: Path 
   const [select, edit] = [useBuilder((state) => state.select), useBuilder((state) => state.edit)];
   const above = placeAbove(path);
   const aboveHeading = useBuilder(({ document }) => headingOf(componentAt(document, above) ?? document, above));
-  const cast = useCast();
+  const appearanceOf = useAppearances();
   const reveals = useRevealed((state) => state.count);
   const [isTrying, setIsTrying] = useState(false);
   const tryButton = useRef<HTMLButtonElement>(null);
@@ -72,7 +72,7 @@ function ComponentPanel({ component, path }: { component: Component; path: Path 
         )}
         <Avatar
           icon={iconOf(component)}
-          color={isParticipant(component) ? cast(participantName(component)).color : NEUTRAL_COLOR}
+          color={isParticipant(component) ? appearanceOf(participantName(component)).color : NEUTRAL_COLOR}
         />
         <div className="min-w-0 grow">
           <h2 title={heading} className="truncate font-semibold leading-4">

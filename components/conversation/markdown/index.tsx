@@ -11,8 +11,8 @@ import "./highlight.css";
 import { markDirection } from "./direction";
 import { FormulaView } from "./formula-view";
 import { EMBEDDED_IMAGE, MarkdownImage } from "./image";
-import { type Piece, setAside } from "./placeholders";
-import { putBack } from "./restore-placeholders";
+import { insertPlaceholders, type Piece } from "./placeholders";
+import { restorePlaceholders } from "./restore-placeholders";
 
 const FENCE_WITH_LANGUAGE = /(```|~~~) ?\w/;
 
@@ -28,7 +28,13 @@ async function loadHighlighter(): Promise<void> {
 
 /** One tilde is a range, as in 3~5, and bold text may touch Chinese or Japanese punctuation. */
 function remarkPluginsFor(pieces: Piece[]): Options["remarkPlugins"] {
-  return [[remarkGfm, { singleTilde: false }], remarkCjkFriendly, [putBack, pieces], remarkBreaks, markDirection];
+  return [
+    [remarkGfm, { singleTilde: false }],
+    remarkCjkFriendly,
+    [restorePlaceholders, pieces],
+    remarkBreaks,
+    markDirection,
+  ];
 }
 
 function textIn(node: NonNullable<ExtraProps["node"]>["children"][number]): string {
@@ -74,7 +80,7 @@ export const Markdown = memo(function Markdown({ text }: { text: string }): Reac
   useEffect(() => {
     if (hasCode) loadHighlighter().catch(console.error);
   }, [hasCode]);
-  const { marked, pieces } = setAside(text.replace(/\r\n?/g, "\n"));
+  const { marked, pieces } = insertPlaceholders(text.replace(/\r\n?/g, "\n"));
   return (
     <div className="markdown">
       <ReactMarkdown

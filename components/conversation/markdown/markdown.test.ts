@@ -2,7 +2,7 @@ import { createElement } from "react";
 import { renderToStaticMarkup } from "react-dom/server";
 import { expect, test, vi } from "vitest";
 import { Markdown } from ".";
-import { setAside } from "./set-aside";
+import { insertPlaceholders } from "./placeholders";
 import { typeset } from "./typeset";
 
 vi.mock("../../ui/copy-button", () => ({ CopyButton: () => null }));
@@ -69,12 +69,12 @@ test("each block has the direction of most of its text", () => {
 test.each(["\\(", "\\[a", "$ ", "$$ a ", "a`", " ", "\\begin{align}", "http://", "\n"])(
   "a flood of %j is scanned",
   (unit) => {
-    expect(setAside(`${unit.repeat(100_000)}\n\n\`x\` $y$`).pieces.at(-1).source).toBe("$y$");
+    expect(insertPlaceholders(`${unit.repeat(100_000)}\n\n\`x\` $y$`).pieces.at(-1).source).toBe("$y$");
   },
 );
 
 test("a long run of backticks that opens no block is scanned", () => {
-  expect(setAside(`${"`".repeat(500_000)} a\`\n\n$y$`).pieces.at(-1).source).toBe("$y$");
+  expect(insertPlaceholders(`${"`".repeat(500_000)} a\`\n\n$y$`).pieces.at(-1).source).toBe("$y$");
 });
 
 test.each([

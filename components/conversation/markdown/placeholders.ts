@@ -53,7 +53,7 @@ function formulaAt(text: string, start: number, source: string): Piece | undefin
 }
 
 /** The text with a placeholder for each piece, which holds that piece's index. Code is left alone. */
-export function setAside(text: string): { marked: string; pieces: Piece[] } {
+export function insertPlaceholders(text: string): { marked: string; pieces: Piece[] } {
   const pieces: Piece[] = [];
   const pattern = new RegExp(PIECE, "gmu");
   let [marked, from] = ["", 0];

@@ -25,8 +25,8 @@ function nodesOf(value: string, pieces: Piece[], isInLink: boolean): RootContent
   });
 }
 
-/** A remark plugin that puts back what `setAside` took out. It also reads `<br>`, a cell's only way to break a line. */
-export function putBack(pieces: Piece[]): (tree: Root) => void {
+/** A remark plugin that restores what `insertPlaceholders` replaced. It also reads `<br>`, a cell's only way to break a line. */
+export function restorePlaceholders(pieces: Piece[]): (tree: Root) => void {
   const asWritten = (text: string): string => text.replace(PLACEHOLDER, (_, index) => pieces[index]?.source ?? "");
 
   function visit(node: Nodes, isInLink: boolean): void {

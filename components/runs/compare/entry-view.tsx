@@ -6,9 +6,9 @@ import { CornerDownRight, Shuffle, Wrench } from "lucide-react";
 import { memo, type ReactNode } from "react";
 import { imageUrl } from "@/lib/protocol/raster";
 import { Markdown } from "../../conversation/markdown";
-import { useCast } from "../../conversation/use-appearances";
+import { useAppearances } from "../../conversation/use-appearances";
 import { PERSON } from "../../parts/appearance";
-import { laneName } from "../../parts/speaker-name";
+import { speakerName } from "../../parts/speaker-name";
 import { Avatar, toneStyle } from "../../ui/avatar";
 import type { Entry } from "./entries";
 
@@ -35,13 +35,13 @@ function withChangesMarked(text: string, other: string | undefined): ReactNode[]
   });
 }
 
-export function Said({ speaker, children }: { speaker: string; children: ReactNode }): ReactNode {
-  const look = useCast()(speaker);
+export function SpeakerMessage({ speaker, children }: { speaker: string; children: ReactNode }): ReactNode {
+  const appearance = useAppearances()(speaker);
   return (
-    <article aria-label={laneName(speaker)} style={toneStyle(look.color)} className="flex gap-2.5">
-      <Avatar {...look} />
+    <article aria-label={speakerName(speaker)} style={toneStyle(appearance.color)} className="flex gap-2.5">
+      <Avatar {...appearance} />
       <div className="grid min-w-0 grow grid-cols-1 gap-1">
-        <p className="truncate font-medium text-tone">{laneName(speaker)}</p>
+        <p className="truncate font-medium text-tone">{speakerName(speaker)}</p>
         {children}
       </div>
     </article>
@@ -93,7 +93,7 @@ function Reply({ text, other }: { text: string; other: string | undefined }): Re
 
 function Body({ entry, other }: { entry: Entry; other: string | undefined }): ReactNode {
   const { kind, speaker, name, text, images } = entry;
-  const isHuman = useCast()(speaker) === PERSON;
+  const isHuman = useAppearances()(speaker) === PERSON;
   if (kind === "handoff")
     return (
       <>
@@ -141,5 +141,9 @@ export const EntryView = memo(function EntryView({ entry, other, continues }: En
       </p>
     );
   const body = <Body entry={entry} other={other} />;
-  return continues ? <div className="-mt-2 pl-8.5">{body}</div> : <Said speaker={entry.speaker}>{body}</Said>;
+  return continues ? (
+    <div className="-mt-2 pl-8.5">{body}</div>
+  ) : (
+    <SpeakerMessage speaker={entry.speaker}>{body}</SpeakerMessage>
+  );
 });

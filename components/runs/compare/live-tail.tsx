@@ -9,7 +9,7 @@ import { useConversation } from "../../conversation/store";
 import { Button } from "../../ui/button";
 import { Callout } from "../../ui/callout";
 import { Input } from "../../ui/form";
-import { Said } from "./entry-view";
+import { SpeakerMessage } from "./entry-view";
 
 function Reply({ request: { requestId, agent } }: { request: InputRequest }): ReactNode {
   const answer = useConversation((state) => state.answer);
@@ -44,9 +44,9 @@ export function LiveTail(): ReactNode {
       {speakersOf(run).map((speaker) => {
         const text = run.unfinished.findLast(({ source }) => source === speaker)?.content;
         return (
-          <Said key={speaker} speaker={speaker}>
+          <SpeakerMessage key={speaker} speaker={speaker}>
             {text ? <Markdown text={text} /> : <p className="animate-pulse text-muted">Working…</p>}
-          </Said>
+          </SpeakerMessage>
         );
       })}
       {pendingOf(run).map((request) =>

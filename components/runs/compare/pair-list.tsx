@@ -29,7 +29,7 @@ function Cell({ side, className, children }: { side: Side; className: string; ch
   );
 }
 
-function PartingMark(): ReactNode {
+function DivergenceMark(): ReactNode {
   return (
     <p className="flex h-8 items-center justify-center gap-1.5 border-warning/30 border-y bg-warning-soft font-medium text-sm text-warning">
       <Split /> The runs part here
@@ -76,7 +76,7 @@ export function PairList({ pairs, parting, sides, ref }: PairListProps): ReactNo
             className="absolute inset-x-0"
             style={{ top: start }}
           >
-            {index === parting && <PartingMark />}
+            {index === parting && <DivergenceMark />}
             <div className={clsx("grid grid-cols-2", pairs[index]?.isSame && "bg-sunken")}>
               {cell("left", index)}
               {cell("right", index)}

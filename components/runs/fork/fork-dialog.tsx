@@ -10,7 +10,7 @@ import { editableText } from "@/lib/protocol/message-edit";
 import { isChatMessage } from "@/lib/protocol/messages";
 import { isMessage } from "@/lib/protocol/run-events";
 import { useConversation } from "../../conversation/store";
-import { laneName } from "../../parts/speaker-name";
+import { speakerName } from "../../parts/speaker-name";
 import { type TeamChoice, TeamPicker } from "../../teams/team-picker";
 import { Button } from "../../ui/button";
 import { Callout } from "../../ui/callout";
@@ -75,7 +75,7 @@ export function ForkDialog({ runId, seq, onClose }: ForkDialogProps): ReactNode 
         className="grid grid-cols-1 gap-3"
       >
         {text !== undefined && (
-          <Labelled label={speaker === "user" ? "Your message" : `Message from ${laneName(speaker)}`}>
+          <Labelled label={speaker === "user" ? "Your message" : `Message from ${speakerName(speaker)}`}>
             {(control) => (
               <TextArea
                 {...control}

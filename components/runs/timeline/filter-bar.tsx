@@ -3,7 +3,7 @@
 import { Check, ChevronDown, Search } from "lucide-react";
 import { DropdownMenu } from "radix-ui";
 import type { ReactNode } from "react";
-import { laneName } from "../../parts/speaker-name";
+import { speakerName } from "../../parts/speaker-name";
 import { Button } from "../../ui/button";
 import { Input } from "../../ui/form";
 import { Menu } from "../../ui/menu";
@@ -34,7 +34,7 @@ function Choices<Option extends string>({ label, options, chosen, onChange }: Ch
           className="group flex cursor-pointer items-center gap-2 rounded-md px-2 py-1 outline-none data-highlighted:bg-hover"
         >
           <Check className="invisible text-accent-ink group-data-[state=checked]:visible" />
-          <span className="truncate">{laneName(option)}</span>
+          <span className="truncate">{speakerName(option)}</span>
         </DropdownMenu.CheckboxItem>
       ))}
     </Menu>

@@ -2,11 +2,11 @@
 
 import { clsx } from "clsx";
 import { type CSSProperties, memo, type ReactNode, useMemo } from "react";
-import { useCast } from "../../conversation/use-appearances";
-import { laneName } from "../../parts/speaker-name";
+import { useAppearances } from "../../conversation/use-appearances";
+import { speakerName } from "../../parts/speaker-name";
 import { toneStyle } from "../../ui/avatar";
 import { formatDuration } from "../../ui/format";
-import { type Bar, barOf, GRAIN, lanesOf } from "./bars";
+import { type Bar, barOf, chartRowsOf, MIN_BAR_SHARE } from "./bars";
 import type { Step } from "./steps";
 import { isWork, timeAxisOf } from "./time-axis";
 import { useNow } from "./use-now";
@@ -17,11 +17,11 @@ const OPEN_WAIT_MS = 1000;
 const HATCHING = "bg-[repeating-linear-gradient(120deg,var(--line-strong)_0_1px,transparent_1px_5px)]";
 
 function extent({ from, to }: Pick<Bar, "from" | "to">): CSSProperties {
-  const width = Math.max(GRAIN, to - from);
+  const width = Math.max(MIN_BAR_SHARE, to - from);
   return { left: `${100 * Math.min(from, 1 - width)}%`, width: `max(2px, ${100 * width}% - 1px)` };
 }
 
-interface LanesProps {
+interface RunChartProps {
   steps: Step[];
   selected: Step | undefined;
   /** Steps that do not match are dimmed. */
@@ -29,9 +29,9 @@ interface LanesProps {
   onSelect(step: Step): void;
 }
 
-/** One run on a time axis, with a lane for each agent. The list below it says the same in words, and by keyboard. */
-export const Lanes = memo(function Lanes({ steps, selected, matches, onSelect }: LanesProps): ReactNode {
-  const cast = useCast();
+/** One run on a time axis, with a row for each agent. The list below it says the same in words, and by keyboard. */
+export const RunChart = memo(function RunChart({ steps, selected, matches, onSelect }: RunChartProps): ReactNode {
+  const appearanceOf = useAppearances();
   const open = useMemo(() => steps.filter(({ end }) => end === undefined), [steps]);
   const isWorking = open.some(isWork);
   const clock = useNow(isWorking);
@@ -40,8 +40,8 @@ export const Lanes = memo(function Lanes({ steps, selected, matches, onSelect }:
     ? clock
     : steps.reduce((last, { start, end }) => Math.max(last, end ?? start), 0) + OPEN_WAIT_MS;
   const axis = useMemo(() => timeAxisOf(steps, now), [steps, now]);
-  const lanes = useMemo(() => lanesOf(steps, axis), [steps, axis]);
-  if (!lanes.length) return null;
+  const rows = useMemo(() => chartRowsOf(steps, axis), [steps, axis]);
+  if (!rows.length) return null;
   const pauses = axis.pauses.length > MOST_PAUSES_DRAWN ? [] : axis.pauses;
 
   return (
@@ -55,10 +55,10 @@ export const Lanes = memo(function Lanes({ steps, selected, matches, onSelect }:
         <span>{axis.pauses.length ? "waits are folded" : formatDuration(axis.workedMs / 2)}</span>
         <span>{formatDuration(axis.workedMs)}</span>
       </div>
-      {lanes.map(({ agent, tracks }) => (
-        <div key={agent} className="contents" style={toneStyle(cast(agent).color)}>
+      {rows.map(({ agent, tracks }) => (
+        <div key={agent} className="contents" style={toneStyle(appearanceOf(agent).color)}>
           <span title={agent} className="truncate text-sm leading-6">
-            {laneName(agent)}
+            {speakerName(agent)}
           </span>
           <div className="relative flex flex-col justify-center gap-0.5 border-l py-1.5">
             {pauses.map(({ start, end }) => (

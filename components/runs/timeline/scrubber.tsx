@@ -2,7 +2,7 @@
 
 import { ChevronLeft, ChevronRight, Pause, Play } from "lucide-react";
 import { type ReactNode, useEffect, useState } from "react";
-import { laneName } from "../../parts/speaker-name";
+import { speakerName } from "../../parts/speaker-name";
 import { IconButton } from "../../ui/button";
 import type { Step } from "./steps";
 
@@ -33,7 +33,7 @@ export function Scrubber({ steps, index, onSelect }: ScrubberProps): ReactNode {
     setIsPlaying(!isPlaying);
   }
 
-  const words = [step?.kind, step?.agent && laneName(step.agent), step?.summary.slice(0, 200)].filter(Boolean);
+  const words = [step?.kind, step?.agent && speakerName(step.agent), step?.summary.slice(0, 200)].filter(Boolean);
   return (
     <>
       <div className="flex items-center gap-0.5">

@@ -3,8 +3,8 @@
 import { Popover } from "radix-ui";
 import { type ReactNode, useMemo } from "react";
 import { describeDetails, sumOfDetails } from "@/lib/protocol/spending";
-import { useCast } from "../../conversation/use-appearances";
-import { laneName } from "../../parts/speaker-name";
+import { useAppearances } from "../../conversation/use-appearances";
+import { speakerName } from "../../parts/speaker-name";
 import { toneStyle } from "../../ui/avatar";
 import { buttonStyle } from "../../ui/button-style";
 import { formatCount, formatDuration } from "../../ui/format";
@@ -52,7 +52,7 @@ function Lines({ title, lines }: { title: string; lines: Line[] }): ReactNode {
 }
 
 function Breakdown({ traces }: { traces: Trace[] }): ReactNode {
-  const cast = useCast();
+  const appearanceOf = useAppearances();
   const calls = traces.flatMap(({ steps }) => steps.filter(({ usage }) => usage));
   const paid = calls.filter(isPaid);
   const [total, reused] = [spendOf(paid), spendOf(calls.filter(({ isReused }) => isReused))];
@@ -60,8 +60,8 @@ function Breakdown({ traces }: { traces: Trace[] }): ReactNode {
   const agents = [...new Set(paid.map(({ agent = "" }) => agent))].map((agent) => ({
     key: agent,
     name: (
-      <span style={toneStyle(cast(agent).color)} className="font-medium text-tone">
-        {laneName(agent)}
+      <span style={toneStyle(appearanceOf(agent).color)} className="font-medium text-tone">
+        {speakerName(agent)}
       </span>
     ),
     spend: spendOf(paid.filter((step) => step.agent === agent)),

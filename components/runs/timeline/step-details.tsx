@@ -4,7 +4,7 @@ import { type ReactNode, useState } from "react";
 import { citationOf, passagesInResult, passagesOfMemory } from "@/lib/protocol/passages";
 import { describeDetails } from "@/lib/protocol/spending";
 import { Pairs } from "../../conversation/cards/tool-card";
-import { laneName } from "../../parts/speaker-name";
+import { speakerName } from "../../parts/speaker-name";
 import { Callout } from "../../ui/callout";
 import { formatCost, formatDuration } from "../../ui/format";
 import { ScrollRegion } from "../../ui/scroll-region";
@@ -32,8 +32,8 @@ function resultParts({ agent, passages, result }: Step): Part[] {
 }
 
 /** Such as "100,000 in (95,000 cached)". */
-function describeTokens(tokens: number, way: string, parts: string[]): string {
-  return `${tokens.toLocaleString("en")} ${way}${parts.length ? ` (${parts.join(", ")})` : ""}`;
+function describeTokens(tokens: number, direction: string, parts: string[]): string {
+  return `${tokens.toLocaleString("en")} ${direction}${parts.length ? ` (${parts.join(", ")})` : ""}`;
 }
 
 function Figures({ step: { usage, tokenDetails, cost, firstChunkMs, summary } }: { step: Step }): ReactNode {
@@ -60,7 +60,7 @@ export function StepDetails({ step }: { step: Step }): ReactNode {
       <ScrollRegion key={step.id} label="Details" className="grid grid-cols-1 content-start gap-2 px-4 pb-3">
         <div>
           <p className="whitespace-pre-wrap text-muted text-sm wrap-anywhere">
-            {[agent && laneName(agent), summary].filter(Boolean).join(" · ")}
+            {[agent && speakerName(agent), summary].filter(Boolean).join(" · ")}
           </p>
           <Figures step={step} />
         </div>

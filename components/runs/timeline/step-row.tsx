@@ -3,8 +3,8 @@
 import { LoaderCircle } from "lucide-react";
 import { memo, type ReactNode } from "react";
 import { promptParts } from "@/lib/protocol/prices";
-import { useCast } from "../../conversation/use-appearances";
-import { laneName } from "../../parts/speaker-name";
+import { useAppearances } from "../../conversation/use-appearances";
+import { speakerName } from "../../parts/speaker-name";
 import { toneStyle } from "../../ui/avatar";
 import { formatCount, formatDuration } from "../../ui/format";
 import type { Step } from "./steps";
@@ -31,8 +31,8 @@ interface StepRowProps {
 export const StepRow = memo(function StepRow({ step, isSelected, isTabStop, onSelect }: StepRowProps): ReactNode {
   const { kind, agent, summary, usage, tokenDetails } = step;
   const cachedShare = usage && Math.floor((100 * promptParts(usage, tokenDetails).read) / usage.prompt_tokens);
-  const { color } = useCast()(agent ?? "");
-  const words = [agent && agent !== "user" && laneName(agent), summary.slice(0, SUMMARY_LENGTH)];
+  const { color } = useAppearances()(agent ?? "");
+  const words = [agent && agent !== "user" && speakerName(agent), summary.slice(0, SUMMARY_LENGTH)];
   return (
     <button
       type="button"

@@ -25,13 +25,13 @@ export interface Step {
   /** Shared with the item in the chat that the step made. */
   link: string;
   kind: StepKind;
-  /** Whose lane it is in. Whatever waits for a person is in that of `user`. */
+  /** The agent in whose row the chart draws it. A step that waits for a person belongs to `user`. */
   agent?: string | undefined;
   summary: string;
   start: number;
   /** Absent while the step goes on. */
   end?: number | undefined;
-  /** The step takes time; the others are moments. */
+  /** The step takes time; the others are instants. */
   isSpan?: boolean;
   problem?: string | undefined;
   /** A stop or a crash came before its end. */

@@ -5,7 +5,7 @@ import { Activity } from "lucide-react";
 import { type ReactNode, useMemo } from "react";
 import { useConversation } from "../../conversation/store";
 import { EmptyState } from "../../ui/empty-state";
-import { Lanes } from "./run-chart";
+import { RunChart } from "./run-chart";
 import { StepDetails } from "./step-details";
 import { matcherFor, NO_FILTER, type StepFilter } from "./step-filter";
 import { rowsOf, StepList } from "./step-list";
@@ -26,11 +26,11 @@ function NoSteps(): ReactNode {
 interface TimelineProps {
   className: string;
   filter?: StepFilter | undefined;
-  /** Leaves out the lanes, for a small place. */
+  /** Leaves out the chart, for a small place. */
   compact?: boolean;
 }
 
-/** Every step of the session. The lanes show the run of the selected step, or else the latest. */
+/** Every step of the session. The chart shows the run of the selected step, or else the latest. */
 export function Timeline({ className, filter = NO_FILTER, compact }: TimelineProps): ReactNode {
   const traces = useTraces();
   const [selected, select] = useSelectedStep(traces);
@@ -42,7 +42,9 @@ export function Timeline({ className, filter = NO_FILTER, compact }: TimelinePro
     <section aria-label="Timeline" className={clsx("flex min-h-0 flex-col", className)}>
       {compact && <h2 className="flex h-8 shrink-0 items-center px-4 font-semibold">Timeline</h2>}
       {!compact && !charted && <NoSteps />}
-      {!compact && charted && <Lanes steps={charted.steps} selected={selected} matches={matches} onSelect={select} />}
+      {!compact && charted && (
+        <RunChart steps={charted.steps} selected={selected} matches={matches} onSelect={select} />
+      )}
       {charted && !rows.length && (
         <p role="status" className="px-4 py-6 text-center text-muted">
           No step matches.

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { lanesOf } from "./bars";
+import { chartRowsOf } from "./bars";
 import { describeCost, isPaid, spendOf } from "./spend";
 import { matcherFor, NO_FILTER } from "./step-filter";
 import { timeAxisOf } from "./time-axis";
@@ -116,7 +116,7 @@ describe("cost", () => {
   });
 });
 
-describe("the lanes", () => {
+describe("the chart's rows", () => {
   const DAY = 86_400_000;
 
   it("fold a day's wait, so that the work around it keeps its width", () => {
@@ -128,7 +128,7 @@ describe("the lanes", () => {
     );
     const axis = timeAxisOf(steps);
     expect(axis.workedMs).toBe(2000);
-    const widths = lanesOf(steps, axis).flatMap(({ tracks }) => tracks.flat().map(({ from, to }) => to - from));
+    const widths = chartRowsOf(steps, axis).flatMap(({ tracks }) => tracks.flat().map(({ from, to }) => to - from));
     expect(widths).toEqual([0.47, 0.47, 0.06].map((width) => expect.closeTo(width)));
   });
 
@@ -141,7 +141,7 @@ describe("the lanes", () => {
   it("put one agent's parallel calls on separate tracks", () => {
     const [first, second] = [toolCall("a", 0, 80), toolCall("b", 1, 100)];
     const { steps } = trace(first[0], second[0], first[1], second[1]);
-    expect(lanesOf(steps, timeAxisOf(steps))[0].tracks).toHaveLength(2);
+    expect(chartRowsOf(steps, timeAxisOf(steps))[0].tracks).toHaveLength(2);
   });
 
   it("draw 5,000 calls with a few hundred bars, and keep the one that failed", () => {
@@ -150,7 +150,7 @@ describe("the lanes", () => {
       modelCall("ann", index * 4, index * 4 + 3, failure(index)),
     );
     const { steps } = trace(calls.flat());
-    const bars = lanesOf(steps, timeAxisOf(steps))[0].tracks.flat();
+    const bars = chartRowsOf(steps, timeAxisOf(steps))[0].tracks.flat();
     expect(bars.length).toBeLessThan(250);
     expect(bars.filter(({ step }) => step.problem)).toHaveLength(1);
   });

@@ -38,15 +38,15 @@ function Outcome({ run, finish, isLast }: EndingProps): ReactNode {
   const { run: start, askForModel } = useConversationStore().getState();
   const canAct = useConversation((state) => isLast && !run.isImported && state.team !== undefined);
   const isSending = useConversation((state) => state.isSending);
-  const wish = { retry: run.id };
+  const request = { retry: run.id };
   if (finish.error) {
     const actions = canAct && (
       <>
-        <Button disabled={isSending} onClick={() => start(wish)}>
+        <Button disabled={isSending} onClick={() => start(request)}>
           <RotateCcw /> Try again
         </Button>
         {MODEL_PROBLEMS.includes(finish.error.code) && (
-          <Button onClick={() => askForModel(wish)}>
+          <Button onClick={() => askForModel(request)}>
             <Plug /> Connect a model
           </Button>
         )}
@@ -73,7 +73,7 @@ function Outcome({ run, finish, isLast }: EndingProps): ReactNode {
   return (
     <Divider text={finish.status === "completed" ? `Finished · ${finish.stop_reason}` : finish.stop_reason}>
       {canAct && finish.status === "stopped" && (
-        <Button disabled={isSending} onClick={() => start(wish)}>
+        <Button disabled={isSending} onClick={() => start(request)}>
           <Play /> Go on
         </Button>
       )}

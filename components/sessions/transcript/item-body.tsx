@@ -13,7 +13,7 @@ import { Files, workFileUrl } from "../../conversation/files";
 import { Markdown } from "../../conversation/markdown";
 import { Picture } from "../../conversation/picture";
 import { useConversation } from "../../conversation/store";
-import { useCast } from "../../conversation/use-appearances";
+import { useAppearances } from "../../conversation/use-appearances";
 import { PERSON } from "../../parts/appearance";
 import { toneStyle } from "../../ui/avatar";
 import { buttonStyle } from "../../ui/button-style";
@@ -31,7 +31,17 @@ function Pictures({ images = [], alt }: { images: Image[] | undefined; alt: stri
   );
 }
 
-function Aside({ id, label, preview, text }: { id: string; label: string; preview?: string; text: string }): ReactNode {
+function CollapsedNote({
+  id,
+  label,
+  preview,
+  text,
+}: {
+  id: string;
+  label: string;
+  preview?: string;
+  text: string;
+}): ReactNode {
   const summary = (
     <summary className="flex list-none items-center gap-1.5 rounded-sm">
       <Chevron /> {label}
@@ -68,7 +78,7 @@ function Typed({ item }: { item: Item & { kind: "text" } }): ReactNode {
               </a>
             ))}
           </div>
-          <Aside id={item.id} label="What the team was told of the files" text={note} />
+          <CollapsedNote id={item.id} label="What the team was told of the files" text={note} />
         </>
       )}
     </>
@@ -76,7 +86,7 @@ function Typed({ item }: { item: Item & { kind: "text" } }): ReactNode {
 }
 
 export function ItemBody({ item, isLive }: { item: Exclude<Item, { kind: "inner" }>; isLive: boolean }): ReactNode {
-  const cast = useCast();
+  const appearanceOf = useAppearances();
   switch (item.kind) {
     case "tool":
       return <ToolCard id={item.id} use={item} isLive={isLive} />;
@@ -92,13 +102,13 @@ export function ItemBody({ item, isLive }: { item: Exclude<Item, { kind: "inner"
       );
     case "handoff":
       return (
-        <p className="flex items-center gap-1.5 text-muted" style={toneStyle(cast(item.target).color)}>
+        <p className="flex items-center gap-1.5 text-muted" style={toneStyle(appearanceOf(item.target).color)}>
           <Shuffle /> <span className="shrink-0">Handed off to</span>{" "}
           <span className="truncate font-medium text-tone">{item.target === "user" ? "you" : item.target}</span>
         </p>
       );
     case "thought":
-      return <Aside id={item.id} label="Thought" preview={item.text} text={item.text} />;
+      return <CollapsedNote id={item.id} label="Thought" preview={item.text} text={item.text} />;
     case "memory":
       return (
         <Card id={item.id} icon={<BookOpen />} title={describePassages(item.passages, item.memories)}>
@@ -118,7 +128,7 @@ export function ItemBody({ item, isLive }: { item: Exclude<Item, { kind: "inner"
     case "text":
       return (
         <div className="grid grid-cols-1 gap-2">
-          {cast(item.speaker) === PERSON ? (
+          {appearanceOf(item.speaker) === PERSON ? (
             <Typed item={item} />
           ) : (
             <>

@@ -7,8 +7,8 @@ import { Card } from "../../conversation/cards/card";
 import type { Item } from "../../conversation/cards/items";
 import { Markdown } from "../../conversation/markdown";
 import { useConversation, useConversationStore } from "../../conversation/store";
-import { useCast } from "../../conversation/use-appearances";
-import { laneName } from "../../parts/speaker-name";
+import { useAppearances } from "../../conversation/use-appearances";
+import { speakerName } from "../../parts/speaker-name";
 import { toneStyle } from "../../ui/avatar";
 import { buttonStyle } from "../../ui/button-style";
 import { formatCount } from "../../ui/format";
@@ -74,8 +74,8 @@ function ItemView({ item, runId, isLive }: ItemProps<Exclude<Item, { kind: "inne
 
 function InnerName({ name }: { name: string }): ReactNode {
   return (
-    <p style={toneStyle(useCast()(name).color)} className="-mb-1 truncate font-medium text-sm text-tone">
-      {laneName(name)}
+    <p style={toneStyle(useAppearances()(name).color)} className="-mb-1 truncate font-medium text-sm text-tone">
+      {speakerName(name)}
     </p>
   );
 }

@@ -26,7 +26,7 @@ export function useFollowing(scroller: RefObject<HTMLElement | null>): Following
     lastTop.current = element.scrollTop;
   }, [scroller]);
 
-  // A list that shrinks for a moment moves up. Were that left for the next scroll event, it would pass for the reader.
+  // A list that shrinks for a moment moves up. The next scroll event would take that for scrolling by the reader.
   useLayoutEffect(pin);
 
   useEffect(() => {

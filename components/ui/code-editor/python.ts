@@ -4,9 +4,9 @@ import { linter } from "@codemirror/lint";
 import type { Extension } from "@codemirror/state";
 import { syntaxSlipIn } from "@/lib/config/parse/python-syntax";
 
-const slips = linter(({ state }) => {
+const syntaxLinter = linter(({ state }) => {
   const slip = state.readOnly ? undefined : syntaxSlipIn(state.doc.toString());
   return slip ? [{ ...slip, severity: "warning" }] : [];
 });
 
-export const pythonSupport: Extension = [python(), indentUnit.of("    "), slips];
+export const pythonSupport: Extension = [python(), indentUnit.of("    "), syntaxLinter];

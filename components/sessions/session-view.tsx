@@ -41,14 +41,14 @@ function useListedAsOpen(store: StoreApi<ConversationState>): void {
   }, [session, status, hasTeam]);
 }
 
-interface PlaygroundProps {
+interface SessionViewProps {
   team: TeamView | undefined;
   session: Session;
   /** The link of a message to show. */
   at: string | undefined;
 }
 
-export function Playground({ team, session, at }: PlaygroundProps): ReactNode {
+export function SessionView({ team, session, at }: SessionViewProps): ReactNode {
   const router = useRouter();
   const [store] = useState(() =>
     createConversationStore({

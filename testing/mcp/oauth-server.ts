@@ -42,8 +42,15 @@ function selfSigned(name) {
  * - `tls`: the `key` and `cert` for that name. Without them it signs its own, which `environment` then trusts.
  * - `legacy`: "stateless" also serves clients of the older revisions.
  * - `listsOpenly`: only calls need a token.
+ * - `allowsAnonymous`: a request with no token is served too.
  */
-export async function startOAuthMcpServer({ name, tls, legacy = "reject", listsOpenly = false } = {}) {
+export async function startOAuthMcpServer({
+  name,
+  tls,
+  legacy = "reject",
+  listsOpenly = false,
+  allowsAnonymous = false,
+} = {}) {
   const certificate = name && !tls ? selfSigned(name) : undefined;
   const authority = new AuthorizationServer();
   const handler = createMcpHandler(tideServer, { legacy });
@@ -59,6 +66,7 @@ export async function startOAuthMcpServer({ name, tls, legacy = "reject", listsO
   async function answerMcp(request) {
     const parsedBody = request.method === "POST" ? await request.json() : undefined;
     if (listsOpenly && parsedBody?.method !== "tools/call") return handler.fetch(request, { parsedBody });
+    if (allowsAnonymous && !request.headers.has("authorization")) return handler.fetch(request, { parsedBody });
     const requiredScopes = parsedBody?.params?.name === "book_berth" ? [SCOPES[1]] : [SCOPES[0]];
     const resourceMetadataUrl = origin + METADATA_PATH;
     const authInfo = await requireBearerAuth({ verifier, requiredScopes, resourceMetadataUrl })(request);

@@ -112,6 +112,17 @@ test("a refresh that a dead process had begun is taken over", async () => {
   expect((await tools().call("era")).content).toBe("modern");
 });
 
+test("a refused early refresh is reported once when the server also takes anonymous calls", async () => {
+  const { signIn, tools, authority } = await setUp({ allowsAnonymous: true });
+  await signIn();
+  const { call, notices } = tools();
+  await call("era");
+  authority.revokeAll();
+  passTime(50);
+  expect([(await call("era")).content, (await call("era")).content]).toEqual(["modern", "modern"]);
+  expect(notices).toEqual([expect.stringMatching(/could not be renewed.*called without it; press Sign in/)]);
+});
+
 test("an outage does not end the sign-in, and a revocation does", async () => {
   const { signIn, tools, authority, states } = await setUp();
   await signIn();

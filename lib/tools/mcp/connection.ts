@@ -90,6 +90,10 @@ export class Connection {
       if (listed.nameless) onNotice?.(`${nameOfServer(this.params)} lists a tool without a name, which is left out.`);
       if (!listed.nextCursor || listed.nextCursor === cursor) break;
       cursor = listed.nextCursor;
+      if (page === MAX_PAGES - 1)
+        onNotice?.(
+          `${nameOfServer(this.params)} lists more than ${MAX_PAGES} pages of tools, so only the first ${tools.size} tools are offered; have it list fewer tools, or more on each page.`,
+        );
     }
     this.listing = [...tools.values()];
     return this.listing;

@@ -131,3 +131,9 @@ test("a server of the 2026-07-28 revision is read as generously", async () => {
   });
   expect((await call("odd")).content).toBe("Calm");
 });
+
+test("a listing that never ends is cut off with a notice", async () => {
+  const { list, notices } = await open({ "tools/list": result({ tools: [{ name: "tool_$id" }], nextCursor: "$id" }) });
+  expect(await list()).toHaveLength(100);
+  expect(notices).toEqual([expect.stringContaining("more than 100 pages of tools, so only the first 100 tools")]);
+});

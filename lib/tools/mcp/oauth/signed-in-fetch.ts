@@ -13,7 +13,7 @@ import { type Challenge, type Grant, noSignIns } from "./store";
 /** The token that the first gives may be another caller's, which has been replaced since. */
 const MAX_REFRESHES = 2;
 
-type SignInContext = Pick<ToolContext, "credentials" | "guard" | "signIns">;
+type SignInContext = Pick<ToolContext, "credentials" | "guard" | "signIns" | "onNotice">;
 
 /** Nothing, unless the answer refuses the caller's token or the lack of one. */
 export function challengeIn(response: Response): Challenge | undefined {
@@ -84,6 +84,10 @@ export async function signedInFetch(
     if (!challenge) {
       if (grant && response.ok && stored.challenge && !stored.challenge.isForScope)
         await signIns.update(address, (signIn) => ({ ...signIn, challenge: undefined }));
+      if (stored.grant && !grant)
+        context.onNotice(
+          `The sign-in to ${new URL(address).origin} could not be renewed, so its MCP server is now called without it; press Sign in, in the server's form.`,
+        );
       return response;
     }
     if (!stored.grant && !(await offersSignIn(params, challenge, context))) return response;

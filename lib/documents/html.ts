@@ -1,7 +1,7 @@
-import { decodePage } from "@/lib/tools/web/decode-page";
-import { roughMarkdown } from "@/lib/tools/web/rough-markdown";
+import { decodePage } from "./decode-page";
 import type { Document } from "./document";
 import { notText } from "./format";
+import { roughMarkdown } from "./html-to-markdown";
 
 const TOO_COMPLEX = "A table has too many merged cells to lay out, so its rows do not name their columns; simplify it.";
 

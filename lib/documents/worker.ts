@@ -14,7 +14,7 @@ async function readAs(format: DocumentFormat, bytes: Buffer, name: string): Prom
     case "html":
       return (await import("./html")).readHtml(bytes, name);
     case "csv":
-      return (await import("./csv")).readCsv(bytes, name);
+      return (await import("./csv/read-csv")).readCsv(bytes, name);
     case "markdown":
     case "text":
       return (await import("./text")).readText(bytes, name);

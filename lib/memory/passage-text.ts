@@ -1,4 +1,4 @@
-import { splitIntoParts } from "@/lib/tools/web/parts";
+import { splitIntoParts } from "@/lib/documents/split-text";
 
 /** About 200 of the model's 256 tokens, in English. */
 export const PASSAGE_CHARACTERS = 800;

@@ -2,8 +2,7 @@ import { textOf } from "@/lib/base/json";
 import { pythonStr } from "@/lib/base/python-text";
 import type { Memory } from "@/lib/engine/memory/memory";
 import type { MemoryContent } from "@/lib/protocol/messages";
-import type { ToolContext } from "@/lib/tools/adapter";
-import { emptyNotice } from "./knowledge";
+import { emptyNotice, type Knowledge } from "./knowledge";
 
 interface Settings {
   collection_name: string;
@@ -13,11 +12,19 @@ interface Settings {
   startsEmpty?: boolean;
 }
 
+interface MemoryContext {
+  knowledge: Knowledge;
+  /** The name of the agent that has the memory. */
+  agent: string;
+  signal: AbortSignal;
+  onNotice(text: string): void;
+}
+
 /** One collection in the Library. */
 export class VectorMemory implements Memory {
   constructor(
     private readonly settings: Settings,
-    private readonly context: Pick<ToolContext, "knowledge" | "agent" | "signal" | "onNotice">,
+    private readonly context: MemoryContext,
   ) {}
 
   async query(text: string): Promise<MemoryContent[]> {

@@ -1,8 +1,8 @@
 import type { z } from "zod";
 import { configOf } from "@/lib/config/resolve";
 import type { Memory } from "@/lib/engine/memory/memory";
-import { memoryAdapters } from "@/lib/memory";
 import { memoryContentSchema } from "@/lib/protocol/messages";
+import { memoryAdapters } from "@/lib/tools/memory-adapters";
 import { type Definition, kindOf, type Plugin, pluginOf } from "./definition";
 import type { WorkContext } from "./work";
 

@@ -4,7 +4,6 @@ import type { Component } from "@/lib/config/component";
 import { windowAssumption } from "@/lib/config/kinds/models/model-info";
 import { findKind } from "@/lib/config/registry";
 import type { MemoryQuery, ModelCall, ToolCall, ToolListing, ToolResult } from "@/lib/engine/effects";
-import { openMemory } from "@/lib/memory";
 import { type Knowledge, noKnowledge } from "@/lib/memory/knowledge";
 import { createModelAdapter } from "@/lib/models";
 import type { ModelAdapter, ModelCallOptions, ModelEnvironment } from "@/lib/models/adapter";
@@ -13,6 +12,7 @@ import type { CreateResult, MemoryContent, ToolSchema } from "@/lib/protocol/mes
 import type { Retry } from "@/lib/protocol/run-events";
 import { adapterFor } from "@/lib/tools";
 import type { ToolContext } from "@/lib/tools/adapter";
+import { openMemory } from "@/lib/tools/memory-adapters";
 import { toResult } from "@/lib/tools/result";
 import type { RunWorkspace } from "./workspace";
 

@@ -1,6 +1,6 @@
 import mime from "mime";
 import type { ToolFile } from "@/lib/protocol/messages";
-import { MAX_BYTES_OF_ALL_FILES, MAX_FILE_BYTES, MAX_FILES } from "@/lib/tools/result";
+import { MAX_BYTES_OF_ALL_FILES, MAX_FILE_BYTES, MAX_FILES } from "./limits";
 import { type Listing, listWorkFiles, readWorkFile } from "./work-files";
 
 /** The files written since `before` was listed. Those beyond the limits stay in the folder, and a notice names them. */

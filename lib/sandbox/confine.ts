@@ -1,13 +1,21 @@
 import { realpath, stat } from "node:fs/promises";
 import { TeamwrightError } from "@/lib/base/errors";
+import type { Component } from "@/lib/config/component";
 import { allows, type Consent, describeConsentItem } from "@/lib/config/consent/consent";
 import type { ConsentItem } from "@/lib/config/consent-item";
 import { grantConsentItems, grantsOf } from "@/lib/config/grants";
 import { referenceTo } from "@/lib/config/secrets/credentials";
-import type { ToolContext } from "@/lib/tools/adapter";
+import type { Credentials } from "@/lib/security/credentials";
 import { isWithin } from "./folders";
 import { proxyForSandbox } from "./proxy";
 import type { Confinement } from "./sandbox";
+
+interface ConfinementContext {
+  tool: Component;
+  credentials: Credentials;
+  consent: Consent;
+  workspace: { appdir: string; folder(): Promise<string> };
+}
 
 export async function checkSharedFolder(path: string, appdir: string): Promise<void> {
   if (!(await stat(path).catch(() => undefined))?.isDirectory()) {
@@ -38,7 +46,12 @@ export function grantedBy({ network, environment, shared }: Confinement): Partia
 }
 
 /** The session's work folder and the component's grants. Throws if a grant has no consent or a secret no value. */
-export async function confinementFor({ tool, credentials, consent, workspace }: ToolContext): Promise<Confinement> {
+export async function confinementFor({
+  tool,
+  credentials,
+  consent,
+  workspace,
+}: ConfinementContext): Promise<Confinement> {
   assertAllowed(grantConsentItems(tool), consent);
   const { network, secrets, folder, writable } = grantsOf(tool);
   const environment = Object.fromEntries(secrets.map((name) => [name, credentials.expand(referenceTo(name))]));

@@ -8,6 +8,11 @@ export const OUTPUT_LIMIT = 200_000;
 /** Characters in one answer of a long-lived process. */
 export const REPLY_LIMIT = 32 * MEGABYTE;
 
+/** For the files of one tool result. */
+export const MAX_FILES = 20;
+export const MAX_FILE_BYTES = 5 * MEGABYTE;
+export const MAX_BYTES_OF_ALL_FILES = 15 * MEGABYTE;
+
 /** For Python to start, which does not count against the time that code is given. */
 export const START_SECONDS = 120;
 

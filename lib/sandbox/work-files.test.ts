@@ -1,9 +1,9 @@
 import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { MAX_FILE_BYTES } from "@/lib/tools/result";
 import { sandboxFolders } from "@/testing/sandboxes";
 import { changedFiles } from "./changed-files";
+import { MAX_FILE_BYTES } from "./limits";
 import { listWorkFiles, readWorkFile, writeWorkFile } from "./work-files";
 
 test("the host follows no link that code left in the work folder", async () => {

@@ -1,8 +1,8 @@
 // Whether an answer's body is text or a file, for every tool that reads one.
 import { isUtf8 } from "node:buffer";
 import mime from "mime";
+import { decodePage } from "@/lib/documents/decode-page";
 import type { ToolFile } from "./adapter";
-import { decodePage } from "./web/decode-page";
 
 const TEXT = /^text\/|[/+-](json|xml|yaml|toml|ndjson|jsonl|javascript|sql|sh|csv|urlencoded)$/;
 const BINARY = /^(image|audio|video|font)\/|[/+-](pdf|g?zip)$/;

@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
 import { MAX_RESULT_CHARACTERS } from "@/lib/engine/tools/result-size";
+import { MAX_FILE_BYTES, MAX_FILES } from "@/lib/sandbox/limits";
 import { Redactor } from "@/lib/security/redactor";
-import { MAX_FILE_BYTES, MAX_FILES, toResult } from "./result";
+import { toResult } from "./result";
 
 const file = (name, content) => ({ name, mediaType: "text/plain", data: Buffer.from(content).toString("base64") });
 const namesIn = ({ files }) => files.map(({ name }) => name);

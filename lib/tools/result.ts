@@ -3,13 +3,9 @@
 import type { ToolResult } from "@/lib/engine/effects";
 import { shortened } from "@/lib/engine/tools/result-size";
 import type { ToolFile } from "@/lib/protocol/messages";
-import { MEGABYTE } from "@/lib/sandbox/limits";
+import { MAX_BYTES_OF_ALL_FILES, MAX_FILE_BYTES, MAX_FILES, MEGABYTE } from "@/lib/sandbox/limits";
 import type { Redactor } from "@/lib/security/redactor";
 import type { ToolOutput } from "./adapter";
-
-export const MAX_FILES = 20;
-export const MAX_FILE_BYTES = 5 * MEGABYTE;
-export const MAX_BYTES_OF_ALL_FILES = 15 * MEGABYTE;
 
 function withinLimits(files: ToolFile[]): ToolFile[] {
   const kept: ToolFile[] = [];

@@ -1,7 +1,7 @@
 // From a file's table to the passages that an agent cites.
 import { describe, expect, test } from "vitest";
 import { splitPassages } from "@/lib/memory/split-passages";
-import { readCsv } from "../csv";
+import { readCsv } from "../csv/read-csv";
 import { readMarkup } from "../html";
 
 const passagesOf = ({ pages }) => splitPassages({ format: "html", pages }).map(({ content }) => content);

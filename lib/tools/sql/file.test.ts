@@ -105,6 +105,18 @@ test("an uploaded CSV file is a table that needs no consent", async () => {
   await expect(uploads.store("book.xlsx", bytesOf("PK\x03\x04"))).rejects.toThrow("save the sheet as");
 });
 
+test("a CSV file with two tables gives a table for each", async () => {
+  const file = temporaryFile("Port,Berths\nBrest,4\nOslo,6\n\nShip,Crew\nAda,7\nBea,9\n", "fleet.csv");
+  const { results, shown } = await callTools(
+    sqlTool(file),
+    calls("SELECT Port FROM fleet", "SELECT sum(Crew) FROM fleet_2"),
+  );
+  expect(results.map(({ content }) => JSON.parse(content).rows)).toEqual([[["Brest"], ["Oslo"]], [[16]]]);
+  expect(shown[0].parameters.properties.query.description).toContain(
+    "Line 5 was taken as the header of the table fleet_2",
+  );
+});
+
 test("the bundled sample is what its SQL text makes", () => {
   const dump = (database) =>
     ["sqlite_schema", "customers", "products", "orders"].map((name) => database.prepare(`SELECT * FROM ${name}`).all());

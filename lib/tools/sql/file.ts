@@ -7,7 +7,7 @@ import { sqlFileTool } from "@/lib/config/kinds/tools/sql";
 import { configOf } from "@/lib/config/resolve";
 import { isSqlite } from "@/lib/protocol/import-report";
 import type { ToolContext } from "../adapter";
-import { assertCsvSize, readTable } from "./csv/read-table";
+import { assertCsvSize, readTables } from "./csv/read-tables";
 import { csvToSqlite } from "./csv/to-sqlite";
 import { locateFile } from "./locate-file";
 import { sqlAdapter } from "./sql-adapter";
@@ -20,7 +20,7 @@ const TABLES = `
 
 /** What has to be assumed to read a file. Throws if it cannot be read. */
 export async function notesOnFile(bytes: Uint8Array, name: string): Promise<string[]> {
-  return isSqlite(bytes) ? [] : (await readTable(bytes, name)).notes;
+  return isSqlite(bytes) ? [] : (await readTables(bytes, name)).notes;
 }
 
 /** A CSV file becomes a database in memory, which the session keeps until the file changes. */
@@ -37,9 +37,9 @@ async function load(written: string, context: ToolContext): Promise<{ file: stri
 
   const [key, version] = [`csv ${written}`, `${status.mtimeMs} ${status.size}`];
   const open = async () => {
-    const table = await readTable(await readFile(path), reference.name);
-    for (const note of table.notes) context.onNotice(`${reference.name}: ${note}`);
-    return { file: await csvToSqlite(table), notes: table.notes, version, isStateless: true, async close() {} };
+    const { tables, notes } = await readTables(await readFile(path), reference.name);
+    for (const note of notes) context.onNotice(`${reference.name}: ${note}`);
+    return { file: await csvToSqlite(tables), notes, version, isStateless: true, async close() {} };
   };
   const kept = await workspace.keep(key, open);
   if (kept.version === version) return kept;

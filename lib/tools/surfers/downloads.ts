@@ -5,8 +5,8 @@ import mime from "mime";
 import type { Download } from "playwright-core";
 import { messageOf } from "@/lib/base/errors";
 import { within } from "@/lib/browser/within";
+import { MAX_FILE_BYTES } from "@/lib/sandbox/limits";
 import type { ToolContext, ToolFile, Workspace } from "../adapter";
-import { MAX_FILE_BYTES } from "../result";
 import { asTrusted, createFile, type NewFile } from "./folders";
 
 const DOWNLOAD_SECONDS = 120;

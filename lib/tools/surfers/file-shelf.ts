@@ -5,11 +5,11 @@ import { MAX_DOCUMENT_BYTES } from "@/lib/base/document-limit";
 import { systemCodeOf, TeamwrightError } from "@/lib/base/errors";
 import { MAX_CHARACTERS } from "@/lib/documents/document";
 import { assertDocumentSize, readDocument } from "@/lib/documents/read-document";
+import { splitIntoParts } from "@/lib/documents/split-text";
 import { withTableHeaders } from "@/lib/documents/tables/continued";
 import { isWithin } from "@/lib/sandbox/folders";
 import { readWorkFile } from "@/lib/sandbox/work-files";
 import type { Resource } from "../adapter";
-import { splitIntoParts } from "../web/parts";
 
 /** As in AutoGen. */
 const PAGE_CHARACTERS = 5120;

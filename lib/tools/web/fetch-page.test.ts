@@ -1,12 +1,12 @@
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { decodePage } from "@/lib/documents/decode-page";
+import { splitIntoParts } from "@/lib/documents/split-text";
 import { capable } from "@/testing/agents";
 import { assistant, component } from "@/testing/components";
 import { runTeam } from "@/testing/run-team";
 import { startWebServer } from "@/testing/web-server";
-import { decodePage } from "./decode-page";
-import { splitIntoParts } from "./parts";
 
 function serving(type, body, { status = 200, ...headers } = {}) {
   return startWebServer((_, response) => response.writeHead(status, { "content-type": type, ...headers }).end(body));

@@ -2,9 +2,9 @@ import { LRUCache } from "lru-cache";
 import { TeamwrightError } from "@/lib/base/errors";
 import { fetchPage } from "@/lib/config/kinds/tools/web";
 import { configOf } from "@/lib/config/resolve";
+import { splitIntoParts } from "@/lib/documents/split-text";
 import { withTableHeaders } from "@/lib/documents/tables/continued";
 import type { Resource, ToolAdapter } from "../adapter";
-import { splitIntoParts } from "./parts";
 import { type Page, readPage } from "./read-page";
 
 /** A session's latest long pages, so that later parts continue the text that the first came from. */

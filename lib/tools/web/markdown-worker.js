@@ -3,7 +3,7 @@
 import { randomUUID } from "node:crypto";
 import { parentPort, workerData } from "node:worker_threads";
 import { escapeUTF8 } from "entities";
-import { roughMarkdown } from "./rough-markdown.js";
+import { roughMarkdown } from "../../documents/html-to-markdown.js";
 
 /** Finding the main content takes seconds at this size, and more beyond it. */
 const MAX_ELEMENTS = 10_000;

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
+import { splitIntoParts } from "@/lib/documents/split-text";
 import { withTableHeaders } from "@/lib/documents/tables/continued";
-import { splitIntoParts } from "./parts";
 import { toMarkdown } from "./to-markdown";
 
 const PROSE = `<p>${"The tide turns twice a day in the harbour. ".repeat(30)}</p>`;

@@ -1,14 +1,6 @@
+import type { Column, Reading } from "./column-types";
 import { readDates } from "./dates";
 import { readNumbers } from "./numbers";
-
-export interface Column {
-  name: string;
-  type: "INTEGER" | "REAL" | "TEXT";
-  values: (string | number | null)[];
-}
-
-/** What a column's cells turned out to be. Without `values` they stay as written, and `note` says why. */
-export type Reading = Partial<Omit<Column, "name">> & { note?: string };
 
 /** In a column of numbers or dates these mean "no value". In text they may be meant, as NA is for Namibia. */
 const PLACEHOLDER = /^(#?n\/?a|null|none|nan|\\N|[-–—?]*)$/i;

@@ -1,5 +1,5 @@
 // Dates as spreadsheets write them, rewritten as ISO 8601, which SQLite sorts and its date functions take.
-import type { Reading } from "./column";
+import type { Reading } from "./column-types";
 
 const MONTHS = "january february march april may june july august september october november december".split(" ");
 const DATE = /^(\d{1,4}|[a-z]{3,9})[-/. ] ?(\d{1,2}|[a-z]{3,9})(?:[-/. ]|, |\. )(\d{1,4})(?:,? (.+))?$/i;

@@ -1,5 +1,5 @@
 // Numbers as spreadsheets write them. A column is read one way throughout, and only when that way is certain.
-import type { Reading } from "./column";
+import type { Reading } from "./column-types";
 
 const LONGEST = 64;
 const CURRENCY = /\s?\p{Sc}\s?/u;

@@ -1,7 +1,7 @@
 import { setImmediate as nextTask } from "node:timers/promises";
 import Database from "better-sqlite3";
-import type { Column } from "./column";
-import type { Table } from "./read-table";
+import type { Column } from "./column-types";
+import type { Table } from "./read-tables";
 
 const CELLS_AT_A_TIME = 20_000;
 
@@ -16,17 +16,23 @@ function definitionOf({ name, type, values }: Column): string {
   return `${quoted(name)} ${type}${comment}`;
 }
 
-/** The bytes of a database that holds the table. Other work goes on between batches of rows. */
-export async function csvToSqlite({ name, columns, rowCount }: Table): Promise<Buffer> {
+/** Other work goes on between batches of rows. */
+async function addTable(database: Database.Database, { name, columns, rowCount }: Table): Promise<void> {
+  database.exec(`CREATE TABLE ${quoted(name)} (${columns.map(definitionOf).join(", ")})`);
+  const insert = database.prepare(`INSERT INTO ${quoted(name)} VALUES (${columns.map(() => "?").join(", ")})`);
+  const batch = Math.ceil(CELLS_AT_A_TIME / columns.length);
+  for (let row = 0; row < rowCount; row++) {
+    insert.run(columns.map(({ values }) => values[row]));
+    if (row % batch === 0) await nextTask();
+  }
+}
+
+/** The bytes of a database that holds the tables. */
+export async function csvToSqlite(tables: Table[]): Promise<Buffer> {
   const database = new Database(":memory:");
   try {
-    database.exec(`CREATE TABLE ${quoted(name)} (${columns.map(definitionOf).join(", ")}); BEGIN`);
-    const insert = database.prepare(`INSERT INTO ${quoted(name)} VALUES (${columns.map(() => "?").join(", ")})`);
-    const batch = Math.ceil(CELLS_AT_A_TIME / columns.length);
-    for (let row = 0; row < rowCount; row++) {
-      insert.run(columns.map(({ values }) => values[row]));
-      if (row % batch === 0) await nextTask();
-    }
+    database.exec("BEGIN");
+    for (const table of tables) await addTable(database, table);
     return database.exec("COMMIT").serialize();
   } finally {
     database.close();

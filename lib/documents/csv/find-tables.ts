@@ -1,11 +1,15 @@
 // Finds the tables in a sheet, which may hold several, each with titles above it and a header of one row or two.
-import { headerIndex } from "@/lib/tools/sql/csv/read-table";
-import type { Line } from "@/lib/tools/sql/csv/records";
-import { headerAmongFigures, isFigure, isNumber, type Table } from "./tables/table";
+
+import { headerAmongFigures, isFigure, isNumber, type Table } from "../tables/table";
+import { commonest, type Line } from "./records";
 
 export interface SheetTable extends Table {
   /** The number of its first line, after any titles. */
   line: number;
+  /** The number of its first title's line, if a table comes before it. */
+  titleLine?: number | undefined;
+  /** How many lines its header takes. Absent if it goes on from the table above. */
+  headerLines?: number;
   /** The first line that has more cells than the header. */
   wideLine?: number;
   /** Nothing shows whether it goes on from the table above. */
@@ -65,9 +69,11 @@ function begin(lines: Line[], at: number, title: string): [SheetTable, number] {
   const cells = first?.cells ?? [];
   const table = { title, line: first?.number ?? 0, rows: [] };
   const joined = third?.cells.some(isFigure) ? joinedHeader(cells, second?.cells) : undefined;
-  if (joined) return [{ ...table, header: joined }, 2];
+  if (joined) return [{ ...table, header: joined, headerLines: 2 }, 2];
   const kind = cells.some(isFigure) ? headerAmongFigures(cells, second?.cells ?? []) : "names";
-  return kind === "names" ? [{ ...table, header: cells }, 1] : [{ ...table, header: kind }, 0];
+  return kind === "names"
+    ? [{ ...table, header: cells, headerLines: 1 }, 1]
+    : [{ ...table, header: kind, headerLines: 0 }, 0];
 }
 
 function titleOf(lines: Line[]): string {
@@ -83,6 +89,17 @@ function groupsOf(lines: Line[]): Line[][] {
     else groups.push([line]);
   }
   return groups;
+}
+
+/** A title or a comment above the header fills few cells, or starts with #. */
+function headerIndex(lines: Line[]): number {
+  const [usual] = commonest(lines.map(({ cells }) => filled(cells)));
+  const isAboveHeader = ({ cells }: Line): boolean =>
+    filled(cells) < usual && (cells[0]?.startsWith("#") || (filled(cells) * 2 <= usual && reach(cells) < usual));
+  return Math.max(
+    lines.findIndex((line) => !isAboveHeader(line)),
+    0,
+  );
 }
 
 /** Where the first header is. A later table may be wider, and the upper row of a header is as sparse as a title. */
@@ -121,8 +138,8 @@ export function tablesIn(lines: Line[]): { tables: SheetTable[]; remarks: string
       table = { title, header: "unknown", rows: [], line: number, isDoubtful: true };
     } else if (title)
       table = { title, header: table.header === "unknown" ? "none" : table.header, rows: [], line: number };
+    if (table !== tables.at(-1)) tables.push(Object.assign(table, { titleLine: titles[0]?.number }));
     titles = [];
-    if (table !== tables.at(-1)) tables.push(table);
     if (depth-- > 0) continue;
     table.rows.push(cells);
     if (Array.isArray(table.header) && reach(cells) > table.header.length) table.wideLine ??= number;

@@ -1,8 +1,8 @@
-import { readLines } from "@/lib/tools/sql/csv/records";
-import { type SheetTable, tablesIn } from "./csv-tables";
-import { type Document, MAX_CHARACTERS, tooLarge } from "./document";
-import { toMarkdown } from "./tables/table";
-import { readText } from "./text";
+import { type Document, MAX_CHARACTERS, tooLarge } from "../document";
+import { toMarkdown } from "../tables/table";
+import { readText } from "../text";
+import { type SheetTable, tablesIn } from "./find-tables";
+import { readLines } from "./records";
 
 const MOST_NOTES = 5;
 

@@ -1,9 +1,11 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { readTable } from "./read-table";
+import { readTables } from "./read-tables";
 
 async function read(content) {
-  const { columns, notes } = await readTable(Buffer.from(content), "sales.csv");
+  const { tables, notes } = await readTables(Buffer.from(content), "sales.csv");
+  expect(tables).toHaveLength(1);
+  const [{ columns }] = tables;
   return { notes, table: Object.fromEntries(columns.map(({ name, values }) => [name, values])) };
 }
 
@@ -74,4 +76,23 @@ test("quoted text comes back as it was, whatever delimiters it holds", async () 
     },
   );
   await fc.assert(property, { seed: 5, numRuns: 100 });
+});
+
+test("titles name no rows, and a later table may be wider or have the same header", async () => {
+  const sheet =
+    "Ports,,\nPort,Berths,\nBrest,4,\nOslo,6,\n,,\nCrew,,\nName,Age,Cabin\nIda,31,2\nJon,45,3\n,,\nGuests,,\nName,Age,Cabin\nKai,9,7\n";
+  const { tables, notes } = await readTables(Buffer.from(sheet), "fleet.csv");
+  expect(tables.map(({ name, columns }) => [name, columns.length, columns[0].values])).toEqual([
+    ["fleet", 2, ["Brest", "Oslo"]],
+    ["fleet_2", 3, ["Ida", "Jon"]],
+    ["fleet_3", 3, ["Kai"]],
+  ]);
+  expect(notes[1]).toBe("Line 7 was taken as the header of the table fleet_2, which has the title “Crew”.");
+});
+
+test("words after an empty line stay rows, with a note that they may be another table", async () => {
+  expect(await read("port,land\nBrest,France\n\nship,flag\nAda,Malta\n")).toEqual({
+    table: { port: ["Brest", "ship", "Ada"], land: ["France", "flag", "Malta"] },
+    notes: [expect.stringContaining("Line 4 may begin another table")],
+  });
 });

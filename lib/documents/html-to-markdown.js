@@ -1,5 +1,5 @@
 import { Parser } from "htmlparser2";
-import { blockOf, HtmlTable } from "../../documents/tables/html-table.js";
+import { blockOf, HtmlTable } from "./tables/html-table.js";
 
 const UNSEEN = /^(script|style|template|svg|noscript)$/;
 const BLOCK = /^(p|div|br|li|tr|h[1-6]|pre|section|article|blockquote|title|dt|dd|figcaption)$/;
@@ -27,7 +27,7 @@ const DEEPEST_TABLE = 12;
  * @param {string} url
  */
 export function roughMarkdown(html, url) {
-  /** @type {import("../../documents/tables/html-table.js").Piece[]} */
+  /** @type {import("./tables/html-table.js").Piece[]} */
   const page = [];
   /** @type {HtmlTable[]} */
   const open = [];

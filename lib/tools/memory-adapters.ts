@@ -4,8 +4,8 @@ import { rememberTool, vectorMemory } from "@/lib/config/kinds/memory/knowledge"
 import { findKind } from "@/lib/config/registry";
 import { configOf } from "@/lib/config/resolve";
 import type { Memory } from "@/lib/engine/memory/memory";
-import type { ToolContext } from "@/lib/tools/adapter";
-import { VectorMemory } from "./vector-memory";
+import { VectorMemory } from "@/lib/memory/vector-memory";
+import type { ToolContext } from "./adapter";
 
 /** Opens a memory for one query, after which it is closed. `context.workspace.keep` holds a connection for longer. */
 export type MemoryAdapter = (memory: Component, context: ToolContext) => Memory | Promise<Memory>;

@@ -1,6 +1,6 @@
 // Fills an empty PostgreSQL database from a SQLite one, and from the files that lie beside it.
-import { count, eq, getTableName, sql } from "drizzle-orm";
-import { getTableConfig, type SQLiteTable } from "drizzle-orm/sqlite-core";
+import { eq, getTableName, sql } from "drizzle-orm";
+import type { SQLiteTable } from "drizzle-orm/sqlite-core";
 import { TeamwrightError } from "@/lib/base/errors";
 import type { Database, Transaction } from "../database";
 import { insertFiles, insertPieces, type Pieces, type WorkFile } from "../runs/work-files";
@@ -11,15 +11,14 @@ import { sessions } from "../schema/sessions";
 import { secrets } from "../schema/settings";
 import type { EncryptedSecret } from "../settings/secrets";
 import type { Snapshot } from "../sqlite/snapshot";
-import { TABLES } from "../tables";
+import { listTables, type TableSchema } from "../tables";
 import { copyPassageIndexes } from "./copy-passage-indexes";
 
 const BATCH_ROWS = 500;
 const BATCH_BYTES = 2 * 1024 * 1024;
 
 /** The target's triggers fill its own index of sessions. */
-const REBUILT: SQLiteTable[] = [searchPlaces, searchBacklog];
-const COPIED = TABLES.filter((table) => !REBUILT.includes(table));
+const REBUILT: string[] = [searchPlaces, searchBacklog].map(getTableName);
 
 export interface SessionFolder {
   files: WorkFile[];
@@ -43,16 +42,17 @@ export type Counts = Record<string, number>;
 
 type Row = Record<string, unknown>;
 
-async function countOf(transaction: Transaction, table: SQLiteTable): Promise<number> {
-  return (await transaction.select({ rows: count() }).from(table).get())?.rows ?? 0;
+async function countOf(transaction: Transaction, table: string): Promise<number> {
+  const [row] = await transaction.values<[number]>(sql`select count(*) from ${sql.identifier(table)}`);
+  return row?.[0] ?? 0;
 }
 
-async function assertEmpty(target: Transaction): Promise<void> {
-  for (const table of TABLES) {
-    if (!(await countOf(target, table))) continue;
+async function assertEmpty(target: Transaction, tables: TableSchema[]): Promise<void> {
+  for (const { name } of tables) {
+    if (!(await countOf(target, name))) continue;
     throw new TeamwrightError(
       "conflict",
-      `That database already holds Teamwright's data (${getTableName(table)}), so nothing was copied; name an empty one, which \`createdb\` makes.`,
+      `That database already holds Teamwright's data (${name}), so nothing was copied; name an empty one, which \`createdb\` makes.`,
     );
   }
 }
@@ -70,23 +70,28 @@ function* batchesOf(rows: Iterable<Row>): Generator<Row[]> {
   if (batch.length) yield batch;
 }
 
-async function copyTable(target: Transaction, table: SQLiteTable, { snapshot, signal }: CopySource): Promise<void> {
-  const { name, columns } = getTableConfig(table);
+async function copyTable(target: Transaction, schema: TableSchema, { snapshot, signal }: CopySource): Promise<void> {
+  const [table, columns] = [sql.identifier(schema.name), Object.values(schema.columns)];
   const names = columns.map((column) => sql.identifier(column.name));
-  for (const batch of batchesOf(snapshot.rowsOf(name))) {
+  for (const batch of batchesOf(snapshot.rowsOf(schema.name))) {
     signal.throwIfAborted();
     const rows = batch.map((row) => sql`${columns.map((column) => sql.param(row[column.name]))}`);
     await target.run(sql`insert into ${table} ${names} values ${sql.join(rows, sql`, `)}`);
   }
-  // The next row that is numbered comes after these.
-  for (const column of columns.filter(({ primary, dataType }) => primary && dataType === "number"))
-    await target.run(sql`select setval(pg_get_serial_sequence(${name}, ${column.name}), max(${column})) from ${table}`);
+  // The identity column goes on counting after the copied rows.
+  for (const { name } of columns.filter(({ primaryKey, type }) => primaryKey && type === "integer")) {
+    const sequence = sql`pg_get_serial_sequence(quote_ident(${schema.name}), ${name})`;
+    await target.run(sql`select setval(${sequence}, max(${sql.identifier(name)})) from ${table}`);
+  }
 }
 
 /** Returns how many rows each table has been given. */
-async function copyFiles(target: Transaction, source: CopySource): Promise<Map<SQLiteTable, number>> {
-  const added = new Map<SQLiteTable, number>();
-  const add = (table: SQLiteTable, rows: number) => added.set(table, (added.get(table) ?? 0) + rows);
+async function copyFiles(target: Transaction, source: CopySource): Promise<Counts> {
+  const added: Counts = {};
+  function add(table: SQLiteTable, rows: number): void {
+    const name = getTableName(table);
+    added[name] = (added[name] ?? 0) + rows;
+  }
   for (const row of source.snapshot.rowsOf(getTableName(sessions))) {
     const sessionId = String(row.id);
     async function storePieces(pieces: Pieces): Promise<void> {
@@ -108,11 +113,16 @@ async function copyFiles(target: Transaction, source: CopySource): Promise<Map<S
   return added;
 }
 
-async function checkCounts(target: Transaction, origin: Transaction, added: Map<SQLiteTable, number>): Promise<Counts> {
+async function checkCounts(
+  target: Transaction,
+  origin: Transaction,
+  tables: TableSchema[],
+  added: Counts,
+): Promise<Counts> {
   const counts: Counts = {};
-  for (const table of COPIED) {
-    const [name, found] = [getTableName(table), await countOf(target, table)];
-    const wanted = (await countOf(origin, table)) + (added.get(table) ?? 0);
+  for (const { name } of tables) {
+    const found = await countOf(target, name);
+    const wanted = (await countOf(origin, name)) + (added[name] ?? 0);
     if (found !== wanted) {
       const message = `The table ${name} came to ${found} rows and not ${wanted}, so nothing was copied; stop what else writes to that database, and try again.`;
       throw new TeamwrightError("conflict", message);
@@ -124,20 +134,23 @@ async function checkCounts(target: Transaction, origin: Transaction, added: Map<
 
 /** All or nothing. Runs that were being executed are queued, and go on from their journals. */
 export async function copyInto(database: Database, source: CopySource): Promise<Counts> {
+  const tables = listTables();
+  const copied = tables.filter(({ name }) => !REBUILT.includes(name));
   return source.snapshot.database.read((origin) =>
     database.write("copy", async (target) => {
       // Unlike any other transaction, this one waits for the disk between its statements.
       await target.run(sql`set local idle_in_transaction_session_timeout = '10min'`);
-      await assertEmpty(target);
-      for (const table of COPIED) await copyTable(target, table, source);
+      await assertEmpty(target, tables);
+      for (const table of copied) await copyTable(target, table, source);
       const queued = { status: "queued", lease: null, leaseUntil: null } as const;
       await target.update(runs).set(queued).where(eq(runs.status, "running")).run();
       for (const { name, encrypted } of source.secrets)
         await target.update(secrets).set({ encrypted }).where(eq(secrets.name, name)).run();
       const added = await copyFiles(target, source);
       await copyPassageIndexes(origin, target, source.toIndexed);
-      const counts = await checkCounts(target, origin, added);
-      await target.run(sql`analyze ${sql.join(COPIED, sql`, `)}`);
+      const counts = await checkCounts(target, origin, copied, added);
+      const names = copied.map(({ name }) => sql.identifier(name));
+      await target.run(sql`analyze ${sql.join(names, sql`, `)}`);
       source.signal.throwIfAborted();
       return counts;
     }),

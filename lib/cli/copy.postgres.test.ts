@@ -93,7 +93,7 @@ test("a studio goes on in PostgreSQL with its history, runs, secrets, files, sea
   const { status, out, remarks } = await copy(appdir, databaseUri);
   await source.close();
   expect([status, remarks]).toEqual([0, expect.stringMatching(/^Left in .*work: link \(.*no links\)\.\n$/)]);
-  expect(out).toMatch(/ 3 {2}teams\n.* 3 {2}runs\n.* 1 {2}uploads\n/s);
+  for (const line of [" 3  teams\n", " 3  runs\n", " 1  uploads\n"]) expect(out).toContain(line);
   const embeddings = embedder.requests.length;
 
   const studio = await openCopy(databaseUri);

@@ -1,5 +1,6 @@
 import type { z } from "zod";
 import { getAt, isObject, type Json, type JsonObject } from "@/lib/base/json";
+import { readWholeNumber } from "@/lib/base/whole-number";
 import type { Component } from "./component";
 import { fieldsOf } from "./fields";
 import type { ConfigOf, Kind } from "./kind";
@@ -25,7 +26,8 @@ function coerce(value: Json | undefined, schema: unknown): Json | undefined {
   const text = String(value).trim();
   if (type === "boolean" && (TRUE.test(text) || FALSE.test(text))) return TRUE.test(text);
   const isNumeric = type === "number" || type === "integer";
-  return isNumeric && text !== "" && Number.isFinite(Number(text)) ? Number(text) : value;
+  const number = type === "integer" ? readWholeNumber(text) : Number(text);
+  return isNumeric && text !== "" && Number.isFinite(number) ? number : value;
 }
 
 /** Checks a config against its kind's schema and applies the defaults. A null counts as an absent key. */

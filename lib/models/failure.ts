@@ -16,6 +16,9 @@ export interface Target {
 /** Gemini answers a wrong key with 400, and some gateways with 403. */
 const WRONG_KEY = /api.?key.{0,12}(not valid|invalid|expired)|(invalid|incorrect|valid) (x-)?api.?key/i;
 
+const CONTENT_POLICY =
+  /invalid_prompt|content.?(policy|filter|management policy)|usage polic|ResponsibleAIPolicy|prohibited_content|input was flagged/i;
+
 const REMEDIES: [sign: RegExp, remedy: string][] = [
   [
     WANTS_RESPONSES,
@@ -38,6 +41,7 @@ const REMEDIES: [sign: RegExp, remedy: string][] = [
   ],
   [NO_CREDIT, "add credit to the account, or use another key"],
   [/must alternate/i, "set the model's “Make turns alternate” to auto, or use another chat template"],
+  [CONTENT_POLICY, "the provider's content policy refused the conversation, so reword the message"],
 ];
 
 function remedyFor(fault: Fault, target: Target): string {

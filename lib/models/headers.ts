@@ -1,4 +1,5 @@
 import type { Credentials } from "@/lib/security/credentials";
+import { assertSendableHeaders } from "@/lib/security/header-text";
 
 /** To the SDKs, null means that the header is not sent, even if they would add it themselves. */
 export type HeaderFields = Record<string, string | null>;
@@ -21,7 +22,13 @@ export function withoutHeadersIn(variable: string, credentials: Credentials): He
 /** The headers of a JSON request. A later layer replaces an earlier one's field, whatever its case. */
 export function jsonHeaders(...layers: HeaderFields[]): HeaderFields {
   const all = [{ "user-agent": "Teamwright" }, ...layers, { "content-type": "application/json" }];
+  for (const layer of layers) assertSendableHeaders(layer);
   return Object.fromEntries(all.flatMap(Object.entries).map(([name, value]) => [name.toLowerCase(), value]));
+}
+
+/** For `fetch`, which would send a null as the text "null". */
+export function sentHeaders(fields: HeaderFields): Record<string, string> {
+  return Object.fromEntries(Object.entries(fields).filter((field): field is [string, string] => field[1] !== null));
 }
 
 export function bearer(token: string | undefined): string | null {

@@ -5,12 +5,18 @@ import { getAt } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
 import type { Credentials } from "@/lib/security/credentials";
 import { ask, entriesIn, type ModelServer, modelServerOf, nameOf } from "./catalog/model-server";
+import { REQUEST_PATH } from "./endpoint";
 
 export interface ModelListing {
+  /** In alphabetical order, except that those that plainly cannot chat come last. */
   models: string[];
-  /** The address that answered, if the one given lacked its `/v1`. */
+  /** The address that answered, if the one given lacked its `/v1` or ended in the path of a request. */
   correctedUrl?: string;
 }
+
+/** Names of models that draw, speak, transcribe, embed, rank or moderate. A name is only a hint, so none is hidden. */
+const NOT_FOR_CHAT =
+  /(^|[^a-z])(dall-e|whisper|tts|embed(dings?|dinggemma)?|rerank(er)?|moderation|transcribe|realtime|(chat)?gpt-image|sora|imagen|veo|babbage|davinci|turbo-instruct)([^a-z]|$)/i;
 
 function listUrl({ protocol, address }: ModelServer): string {
   if (protocol === "anthropic") return `${address}/v1/models?limit=1000`;
@@ -30,7 +36,8 @@ export async function listEntries(server: ModelServer): Promise<{ status: number
 function namesIn(entries: unknown[], { isGemini }: ModelServer): string[] {
   const names = entries.flatMap((entry) => (getAt(entry, ["lifecycle"]) === "retired" ? [] : (nameOf(entry) ?? [])));
   // Gemini lists its models under a prefix that its own examples leave out.
-  return [...new Set(isGemini ? names.map((name) => name.replace(/^models\//, "")) : names)].sort();
+  const sorted = [...new Set(isGemini ? names.map((name) => name.replace(/^models\//, "")) : names)].sort();
+  return sorted.sort((one, other) => Number(NOT_FOR_CHAT.test(one)) - Number(NOT_FOR_CHAT.test(other)));
 }
 
 export async function listModels(
@@ -42,8 +49,9 @@ export async function listModels(
   const { address, protocol } = server;
   const { status, entries } = await listEntries(server);
   if (entries) return { models: namesIn(entries, server) };
-  if (protocol === "openai" && !/\/v\d/.test(new URL(address).pathname)) {
-    const correctedUrl = `${address}/v1`;
+  const base = address.replace(REQUEST_PATH, "");
+  const correctedUrl = /\/v\d/.test(new URL(base).pathname) ? base : `${base}/v1`;
+  if (protocol === "openai" && correctedUrl !== address) {
     const corrected = await listEntries({ ...server, address: correctedUrl });
     if (corrected.entries) return { models: namesIn(corrected.entries, server), correctedUrl };
   }

@@ -23,7 +23,7 @@ it("passes a model that replies and calls a tool", async () => {
   });
 });
 
-it.each(["", "/", "/api", "/v1/v1", "/v1/chat/completions"])(
+it.each(["", "/", "/api", "/v1/v1", "/v1/chat/completions", "/v1/responses", "/v1/responses/"])(
   "offers the corrected URL for the path “%s”",
   async (path) => {
     const server = await startProvider(ollama);
@@ -70,4 +70,26 @@ it("explains a wrong key, a server that is down and a bad config", async () => {
     code: "invalid_team",
     message: expect.stringContaining("Base URL"),
   });
+});
+
+it.each([
+  [
+    "OpenAIChatCompletionClient",
+    { api_key: "sk-abc\u200bdef" },
+    /API key has a hidden character \(U\+200B\).*paste it again/,
+  ],
+  ["OpenAIChatCompletionClient", { api_key: "sk-abc…" }, /API key has the character “…”.*paste it again/],
+  ["OpenAIChatCompletionClient", { organization: "org\u200b" }, /header “OpenAI-Organization” has a hidden/],
+  ["OpenAIChatCompletionClient", { default_headers: { "X Team": "a" } }, /name of the header “X Team”/],
+  ["AzureOpenAIChatCompletionClient", { api_key: "abc\u00addef" }, /API key has a hidden character/],
+  ["AzureOpenAIChatCompletionClient", { extra_headers: { "X-Team": "a…" } }, /header “X-Team” has the character/],
+  ["autogen_ext.models.anthropic.AnthropicChatCompletionClient", { api_key: "abc\ndef" }, /API key has a hidden/],
+  ["OllamaChatCompletionClient", { headers: { "X-Team": "a\u200b" } }, /header “X-Team” has a hidden character/],
+])("does not blame the server for a character that cannot be sent (%#)", async (provider, fields, words) => {
+  const { url, requests } = await startProvider(capable);
+  const config = { model: "m", base_url: url, azure_endpoint: url, host: url, ...fields };
+  const { message } = await test(component(provider, "model", config));
+  expect(message).toMatch(words);
+  expect(message).not.toContain("abc");
+  expect(requests).toEqual([]);
 });

@@ -11,6 +11,7 @@ import { diagnose, isError } from "@/lib/config/validate/diagnostics";
 import type { CreateResult, ToolSchema } from "@/lib/protocol/messages";
 import { createModelAdapter } from ".";
 import type { ModelEnvironment } from "./adapter";
+import { REQUEST_PATH } from "./endpoint";
 import { Fault } from "./fault";
 import { TOOL_PARSER_REMEDY } from "./warnings";
 
@@ -43,7 +44,7 @@ function correction(client: Component): { field: string; url: string } | undefin
   const written = (field === "host" && text ? ollamaAddress(text) : text)?.replace(/\/+$/, "");
   if (!written || ![openAiModel, anthropicModel, ollamaModel].some((kind) => isKind(client, kind))) return undefined;
   const { origin, pathname } = new URL(written);
-  const path = pathname.replace(/\/(chat\/completions|messages|models)$|\/$/, "");
+  const path = pathname.replace(REQUEST_PATH, "").replace(/\/$/, "");
   const root = origin + path.replace(/(\/v1)+$|^\/api(\/chat|\/generate)?$/, "");
   const isVersioned = /\/v\d/.test(path) && !path.endsWith("/v1");
   const url = !isKind(client, openAiModel) ? root : isVersioned ? origin + path : `${root}/v1`;

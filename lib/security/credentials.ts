@@ -11,10 +11,12 @@ import {
   isBlankKey,
   keysOf,
   literalCredentials,
+  referencesIn,
   referenceTo,
 } from "@/lib/config/secrets/credentials";
 import { escapeInAddress, REFERENCE } from "@/lib/config/secrets/references";
 import { allComponents } from "@/lib/config/walk";
+import { assertSendableHeaders, assertSendableKey } from "./header-text";
 import { proxyLogins } from "./outbound/proxy-settings";
 import { Redactor } from "./redactor";
 
@@ -89,6 +91,13 @@ export class Credentials {
     return Object.fromEntries(Object.entries(record).map(([name, value]) => [name, this.expand(value)]));
   }
 
+  /** Fails, with the remedy, if HTTP cannot carry one of them. */
+  expandHeaders(headers: Record<string, string> | undefined): Record<string, string> {
+    const expanded = this.expandAll(headers);
+    assertSendableHeaders(expanded);
+    return expanded;
+  }
+
   /** For a whole address, or a piece of one that starts in its `place`. Nothing before the path is filled in. */
   expandAddress(address: string, place: "path" | "query" = "path"): string {
     const pathStart = /^\w+:\/\/[^/?#]*/.exec(address)?.[0].length ?? 0;
@@ -115,6 +124,7 @@ export class Credentials {
   key(written: string | undefined, fallback: { name: string | string[]; address?: string | undefined }): ResolvedKey {
     if (written !== undefined && !isBlankKey(written)) {
       const value = this.expand(written).trim();
+      assertSendableKey(value, referencesIn(written)[0]);
       return { value, refusal: "refused the API key; enter the right key for this model." };
     }
     const { address } = fallback;
@@ -134,7 +144,9 @@ export class Credentials {
       return { value: undefined, refusal };
     }
     const refusal = `refused the API key in ${name}; correct it, or give the model its own key.`;
-    return { value: this.expand(referenceTo(name)), name, refusal };
+    const value = this.expand(referenceTo(name)).trim();
+    assertSendableKey(value, name);
+    return { value, name, refusal };
   }
 
   /** What the team would do that has no consent. A default key that is not set cannot be sent, so it is left out. */

@@ -63,7 +63,7 @@ function requestFor(config: Config, args: ExactObject, credentials: Credentials)
   const url = new URL(`${httpOrigin(config)}${path.startsWith("/") ? "" : "/"}${path}`);
   const rest = Object.entries(args).filter(([name]) => !slots.includes(name));
   const { method } = config;
-  const headers = new Headers(credentials.expandAll(config.headers));
+  const headers = new Headers(credentials.expandHeaders(config.headers));
   if (method !== "GET" && method !== "DELETE") {
     if (!headers.has("content-type")) headers.set("content-type", "application/json");
     return { url, method, headers, body: stringifyExact(Object.fromEntries(rest)) };

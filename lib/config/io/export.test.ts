@@ -192,3 +192,13 @@ test("the nulls of a graph edge are filled in and taken back", () => {
   ]);
   expect(importComponent(exported).component.config.graph).toEqual(team.config.graph);
 });
+
+test("a warning about a secret that was taken out names its part", () => {
+  const tools = ["order", "refund"].map((name) => httpTool(9, { name, path: "/hook/${HOOK_KEY}" }));
+  const { warnings } = exportComponent(assistant("ann", model("http://a.test", { api_key: "hush" }), { tools }));
+  expect(warnings).toEqual([
+    expect.stringContaining("The key in “api_key” of the model “test-model” is left out"),
+    expect.stringContaining("The secret HOOK_KEY in “path” of the tool “order” was replaced"),
+    expect.stringContaining("The secret HOOK_KEY in “path” of the tool “refund” was replaced"),
+  ]);
+});

@@ -1,11 +1,22 @@
-import { formatPath, getAt, type Json, type JsonObject, omit, sameJson, setAt } from "@/lib/base/json";
+import {
+  formatPath,
+  getAt,
+  type Json,
+  type JsonObject,
+  omit,
+  type Path,
+  sameJson,
+  setAt,
+  textOf,
+} from "@/lib/base/json";
 import { type Component, extensionOf, withExtension } from "../component";
 import { withoutForeignMark } from "../consent/foreign";
 import { type Field, fieldsOf } from "../fields";
 import type { Kind } from "../kind";
 import { openAiModel } from "../kinds/models";
 import { unlinked } from "../library-link";
-import { findKind, isKind } from "../registry";
+import { partNameOf } from "../part-name";
+import { findKind, isKind, typeOf } from "../registry";
 import { schemasIn } from "../schema/json-schema";
 import {
   credentialFieldsOf,
@@ -17,7 +28,7 @@ import {
 } from "../secrets/credentials";
 import { type CredentialField, embeddedKeys } from "../secrets/embedded-keys";
 import { REMOVED } from "../secrets/key-spans";
-import { mapComponents } from "../walk";
+import { componentAt, mapComponents } from "../walk";
 import { restoreSetAside, setAsideForPython } from "./set-aside";
 
 export interface Exported {
@@ -58,7 +69,10 @@ function fill(component: Component, kind: Kind): Component {
   return withExtension({ ...component, ...type, config }, { filled, nulls: nulls.length ? nulls : undefined });
 }
 
-/** Python would send `${NAME}` as it stands, so references move aside; a key that is written out is dropped. */
+/**
+ * Python would send `${NAME}` as it stands, so references move aside; a key that is written out is dropped.
+ * `onDropped` gets paths that start at the component.
+ */
 function moveCredentials(component: Component, onDropped: (field: CredentialField) => void): Component {
   const fields = credentialFieldsOf(component).filter(({ value }) => !isBlankKey(value));
   const strays = strayCredentialsOf(component);
@@ -67,7 +81,7 @@ function moveCredentials(component: Component, onDropped: (field: CredentialFiel
   for (const field of fields) {
     const path = ["config", ...field.path];
     result = field.isPart ? setAt(result, path, withoutKeysOrSecrets(field)) : withoutCredential(result, path);
-    onDropped(field);
+    onDropped({ ...field, path });
   }
   for (const field of strays) {
     result = withoutCredential(result, field.path);
@@ -83,9 +97,31 @@ function isKeylessServer(component: Component): boolean {
   return isKind(component, openAiModel) && Boolean(component.config.base_url) && !component.config.api_key;
 }
 
+/** A key or a secret that export took out of the document. */
+interface Removal {
+  /** Of the value that held it, from the document's root. */
+  path: Path;
+  what: string;
+  /** Only a piece of the value was taken out. */
+  isPart: boolean;
+}
+
+/** The part's name comes from the exported document, because in the original a name may hold the key. */
+function describeRemoval(exported: Component, { path, what, isPart }: Removal): string {
+  const depth = path.findLastIndex((_, length) => componentAt(exported, path.slice(0, length)));
+  const owner = componentAt(exported, path.slice(0, depth)) ?? exported;
+  const field = path.slice(path[depth] === "config" ? depth + 1 : depth).join(".");
+  const part = `${typeOf(owner)?.replaceAll("_", " ") ?? "part"} “${textOf(owner.config.name) ?? partNameOf(owner)}”`;
+  const remedy = isPart
+    ? `was replaced by ${REMOVED}; put it back in your copy of the file`
+    : "is left out; give it to Python in its environment or in your copy of the file";
+  return `${what} in “${field}” of the ${part} ${remedy}.`;
+}
+
 /** The document as AutoGen 0.7.5 loads it. `undoExport` gives the document back, and `formatJson` its text. */
 export function exportComponent(root: Component): Exported {
   const warnings = new Set<string>();
+  const removals: Removal[] = [];
   let component = mapComponents(root, (original, path) => {
     const kind = findKind(original.provider);
     if (!kind?.provider.startsWith("autogen_")) {
@@ -103,10 +139,7 @@ export function exportComponent(root: Component): Exported {
     }
     const moved = moveCredentials(withoutForeignMark(unlinked(original)), ({ path: field, secrets, isPart }) => {
       const what = secrets.length ? `The secret ${secrets.join(", ")}` : "The key";
-      const fate = isPart
-        ? `was replaced by ${REMOVED}; put it back in your copy of the file`
-        : "is left out; give it to Python in its environment or in your copy of the file";
-      warnings.add(`${what} in “${field.join(".")}” ${fate}.`);
+      removals.push({ path: [...path, ...field], what, isPart: Boolean(isPart) });
     });
     return kind
       ? fill(
@@ -117,8 +150,9 @@ export function exportComponent(root: Component): Exported {
   });
   for (const { path, scrubbed } of embeddedKeys(component)) {
     component = setAt(component, path, scrubbed);
-    warnings.add(`A key inside ${formatPath(path)} was replaced by ${REMOVED}; put it back in your copy of the file.`);
+    removals.push({ path, what: "A key", isPart: true });
   }
+  for (const removal of removals) warnings.add(describeRemoval(component, removal));
   return { component, warnings: [...warnings] };
 }
 

@@ -72,3 +72,18 @@ test("values that Python takes are no errors", () => {
   const client = model("http://127.0.0.1:9/v1", { timeout: 0, max_tokens: -1, model_info: { vision: "false" } });
   expect(diagnose(assistant("ann", client, { reflect_on_tool_use: 0, model_client_stream: "yes" }))).toEqual([]);
 });
+
+const diagnoseModel = (fields) => diagnose(model("http://127.0.0.1:9/v1", fields), ["model"]);
+
+test.each(["{summary: 'auto'}", '{"summary": "auto"', "['a', 'b']", "[a, b]", "False"])(
+  "the mistyped JSON %s in extra_body gets a warning",
+  (reasoning) => {
+    expect(diagnoseModel({ extra_body: { reasoning } })).toMatchObject([
+      { severity: "warning", path: ["config", "extra_body", "reasoning"] },
+    ]);
+  },
+);
+
+test.each(["auto", "[INST]", "{{ messages }}", "{name}", '{"type": "object"}'])("the text %s gets none", (text) => {
+  expect(diagnoseModel({ extra_body: { text } })).toEqual([]);
+});

@@ -15,6 +15,7 @@ import { REMOVED } from "../secrets/key-spans";
 import { allComponents, type Placed } from "../walk";
 import { approvalProblems } from "./approval-problems";
 import { limitProblems } from "./limit-problems";
+import { mistypedJsonWarnings } from "./mistyped-json";
 import { suggestKind } from "./suggest-provider";
 
 export interface Diagnostic {
@@ -112,6 +113,8 @@ function diagnoseOne({ component, path: owner, accepts }: Placed): Diagnostic[] 
       `An export took a key out of this; put the key, or a reference to a secret, where it says ${REMOVED}.`,
     );
   }
+  if (kind.type === "model")
+    for (const [path, message] of mistypedJsonWarnings(component.config)) add("warning", ["config", ...path], message);
   kind.check?.(parsed.data, {
     error: (path, message) => add("error", ["config", ...path], message),
     warning: (path, message) => add("warning", ["config", ...path], message),

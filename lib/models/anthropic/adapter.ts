@@ -2,12 +2,12 @@ import Anthropic, { APIError } from "@anthropic-ai/sdk";
 import { TeamwrightError } from "@/lib/base/errors";
 import { type ExactJson, stringifyExact } from "@/lib/base/exact-json";
 import { getAt } from "@/lib/base/json";
-import { ANTHROPIC_ADDRESS, ANTHROPIC_KEY, anthropicModel } from "@/lib/config/kinds/models/anthropic";
-import { chosenAddress } from "@/lib/config/kinds/models/fields";
+import { anthropicModel } from "@/lib/config/kinds/models/anthropic";
 import { configOf } from "@/lib/config/resolve";
 import type { CreateModelAdapter } from "../adapter";
+import { resolveAnthropicEndpoint } from "../endpoint";
 import { Fault } from "../fault";
-import { bearer, jsonHeaders, withoutHeadersIn } from "../headers";
+import { jsonHeaders } from "../headers";
 import { ANTHROPIC_IMAGE_LIMITS } from "../image-limits";
 import type { Protocol } from "../protocol";
 import { remoteAdapter } from "../remote";
@@ -20,23 +20,8 @@ export const createAnthropicAdapter: CreateModelAdapter = (client, environment) 
   const { credentials } = environment;
   const config = configOf(anthropicModel, client);
   const { model } = config;
-  const address = (config.base_url || credentials.setting("ANTHROPIC_BASE_URL") || ANTHROPIC_ADDRESS).replace(
-    /\/+$/,
-    "",
-  );
-  const chosen = chosenAddress(config.base_url, ANTHROPIC_ADDRESS);
-  const key = credentials.key(config.api_key, { name: ANTHROPIC_KEY, address: chosen });
-  if (key.value === undefined && address === ANTHROPIC_ADDRESS) {
-    const message = `${model} needs a key for Anthropic; set ${ANTHROPIC_KEY}, or give the model a key.`;
-    throw new TeamwrightError("model_key", message);
-  }
-  const defaultHeaders = jsonHeaders(
-    chosen ? withoutHeadersIn("ANTHROPIC_CUSTOM_HEADERS", credentials) : {},
-    // The SDK sends the key as a bearer token, and gateways built for its older versions read X-Api-Key.
-    { authorization: bearer(key.value), "x-api-key": key.value ?? null },
-    credentials.expandAll({ ...config.default_headers, ...config.extra_headers }),
-  );
-  const betas = [defaultHeaders["anthropic-beta"], BINDING_BETA].filter(Boolean).join(",");
+  const { address, key, missingKey, headers } = resolveAnthropicEndpoint(client, credentials);
+  if (missingKey) throw new TeamwrightError("model_key", missingKey);
 
   const protocol: Protocol<Anthropic.MessageCreateParams> = {
     config,
@@ -52,6 +37,8 @@ export const createAnthropicAdapter: CreateModelAdapter = (client, environment) 
           ]
         : [],
     async send(body, exchange, listener) {
+      const defaultHeaders = await headers(exchange.signal);
+      const betas = [defaultHeaders["anthropic-beta"], BINDING_BETA].filter(Boolean).join(",");
       const sdk = new Anthropic({ ...exchange.sdkOptions, baseURL: address, defaultHeaders, streamIdleTimeout: null });
       const options = {
         // The SDK's own JSON cannot hold a 64-bit integer.

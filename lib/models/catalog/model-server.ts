@@ -1,17 +1,21 @@
 // Asks a model's server about its models, with the key and the headers that the model's own calls would have.
 
 import { systemCodeOf, TeamwrightError } from "@/lib/base/errors";
-import { getAt, isObject, type JsonObject, parseJson, setAt, textOf } from "@/lib/base/json";
+import { getAt, type JsonObject, parseJson, setAt } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
 import { connectionOf, type Protocol } from "@/lib/config/connections/connection";
-import { ANTHROPIC_ADDRESS, ANTHROPIC_KEY } from "@/lib/config/kinds/models/anthropic";
-import { AZURE_SECRETS, AZURE_TOKEN, azureAddresses } from "@/lib/config/kinds/models/azure";
-import { OLLAMA_KEY, ollamaAddress } from "@/lib/config/kinds/models/ollama";
-import { OPENAI, vendorOf } from "@/lib/config/kinds/models/openai";
+import { vendorOf } from "@/lib/config/kinds/models/openai";
 import type { Credentials } from "@/lib/security/credentials";
 import { networkFailureIn } from "@/lib/security/outbound/failures";
 import { outboundFetch } from "@/lib/security/outbound/fetch";
 import { readBytes } from "@/lib/tools/web/read-bytes";
+import {
+  resolveAnthropicEndpoint,
+  resolveAzureEndpoint,
+  resolveOllamaEndpoint,
+  resolveOpenAiEndpoint,
+} from "../endpoint";
+import { sentHeaders } from "../headers";
 
 export interface ModelServer {
   protocol: Protocol;
@@ -36,35 +40,15 @@ const PATIENCE_SECONDS = 20;
 const MAX_BYTES = 10 * 1024 * 1024;
 const GEMINI = vendorOf("gemini-");
 
-/** Where the server is when the model names no address. */
-const USUAL_ADDRESSES: Record<Protocol, (credentials: Credentials) => string | undefined> = {
-  openai: (credentials) => credentials.setting("OPENAI_BASE_URL") ?? OPENAI.address,
-  azure: (credentials) => credentials.setting("AZURE_OPENAI_ENDPOINT"),
-  anthropic: (credentials) => credentials.setting("ANTHROPIC_BASE_URL") ?? ANTHROPIC_ADDRESS,
-  ollama: (credentials) => ollamaAddress(credentials.setting("OLLAMA_HOST") ?? ""),
+const ENDPOINT_RESOLVERS = {
+  openai: resolveOpenAiEndpoint,
+  azure: resolveAzureEndpoint,
+  anthropic: resolveAnthropicEndpoint,
+  ollama: resolveOllamaEndpoint,
 };
 
-const DEFAULT_KEYS = { openai: OPENAI.key, azure: AZURE_SECRETS, anthropic: ANTHROPIC_KEY, ollama: OLLAMA_KEY };
-const KEY_HEADERS: Partial<Record<Protocol, string>> = { azure: "api-key", anthropic: "x-api-key" };
-
-function ownHeaders({ config }: Component, credentials: Credentials): Record<string, string> {
-  const written = [config.default_headers, config.extra_headers, config.headers]
-    .filter(isObject)
-    .flatMap(Object.entries);
-  return Object.fromEntries(written.map(([name, value]) => [name.toLowerCase(), credentials.expand(String(value))]));
-}
-
-/** An Entra ID token, from the model's sign-in or as it is written. */
-async function tokenOf(client: Component, credentials: Credentials, signal: AbortSignal): Promise<string | undefined> {
-  if (!client.config.azure_ad_token_provider) return textOf(client.config.azure_ad_token);
-  const { azureToken } = await import("../openai/azure-token");
-  // A list is asked for before a model is chosen.
-  return azureToken(setAt(client, ["config", "model"], "any"), credentials, signal);
-}
-
-function azureAddress(endpoint: string): string {
-  const { resource, v1, isV1 } = azureAddresses(endpoint);
-  return isV1 ? v1 : resource;
+function noAddress(): TeamwrightError {
+  return new TeamwrightError("bad_request", "There is no address to ask about models; fill one in first.");
 }
 
 export async function modelServerOf(
@@ -73,27 +57,15 @@ export async function modelServerOf(
   signal: AbortSignal,
 ): Promise<ModelServer> {
   const connection = connectionOf(client);
-  const written = connection && (connection.baseUrl || USUAL_ADDRESSES[connection.protocol](credentials));
-  if (!connection || !written || !URL.canParse(written))
-    throw new TeamwrightError("bad_request", "There is no address to ask about models; fill one in first.");
+  if (!connection) throw noAddress();
   const { protocol, baseUrl } = connection;
-  const address = protocol === "azure" ? azureAddress(written) : written.replace(/\/+$/, "");
+  // A model's name decides which key is the default, and the name may not have been chosen yet.
+  const named = baseUrl.replace(/\/+$/, "") === GEMINI.address ? setAt(client, ["config", "model"], "gemini-") : client;
+  const { address, key, headers } = ENDPOINT_RESOLVERS[protocol](named, credentials);
+  if (!URL.canParse(address)) throw noAddress();
+  const { "content-type": _ofCalls, ...sent } = sentHeaders(await headers(signal));
   const isGemini = address === GEMINI.address;
-  const token = protocol === "azure" ? await tokenOf(client, credentials, signal) : undefined;
-  const key = credentials.key(token ?? textOf(client.config.api_key), {
-    name: isGemini ? GEMINI.key : DEFAULT_KEYS[protocol],
-    address: baseUrl,
-  });
-  const keyHeader = token || key.name === AZURE_TOKEN ? undefined : KEY_HEADERS[protocol];
-  const headers = {
-    ...(protocol === "anthropic" && { "anthropic-version": "2023-06-01" }),
-    ...(key.value && (keyHeader ? { [keyHeader]: key.value } : { authorization: `Bearer ${key.value}` })),
-    ...ownHeaders(client, credentials),
-  };
-  const refusal = token
-    ? "refused your Entra ID sign-in; check its role on the resource, and its tenant."
-    : key.refusal;
-  return { protocol, address, isGemini, key: key.value, refusal, headers, signal };
+  return { protocol, address, isGemini, key: key.value, refusal: key.refusal, headers: sent, signal };
 }
 
 /** With a `question`, it is a POST. A redirect is not followed, because the key was given for this server alone. */

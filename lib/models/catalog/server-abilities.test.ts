@@ -140,3 +140,27 @@ test("Azure's models are listed with an Entra ID sign-in, before one is chosen",
     headers: { authorization: "Bearer entra-token" },
   });
 });
+
+test("models that cannot chat are listed last, and unknown names stay among the first", async () => {
+  const chat = ["embedded-coder", "gpt-5", "watts-7b", "zebra"];
+  const others = ["dall-e-3", "gpt-4o-mini-tts", "nomic-embed-text:latest", "text-embedding-3-small", "whisper-1"];
+  const { client } = await connect("openai", "/v1", list(...others, ...chat));
+  expect(await listModels(client, credentials, signal)).toEqual({ models: [...chat, ...others] });
+});
+
+test.each(["", "/v1/responses", "/v1/chat/completions"])("the list corrects the path “%s”", async (path) => {
+  const { client, server } = await connect("openai", path, list("m"));
+  expect(await listModels(client, credentials, signal)).toEqual({ models: ["m"], correctedUrl: `${server.origin}/v1` });
+});
+
+test("the list is asked for with the account's headers, as a call is", async () => {
+  const { client, server } = await connect("openai", "/v1", list("m"), { base_url: "", organization: "org-1" });
+  const environment = {
+    OPENAI_BASE_URL: `${server.origin}/v1`,
+    OPENAI_PROJECT_ID: "p",
+    OPENAI_CUSTOM_HEADERS: "X-A: b",
+  };
+  await listModels(client, new Credentials({ environment, stored: new Map(), consent: "all" }), signal);
+  const sent = { "openai-organization": "org-1", "openai-project": "p", "x-a": "b", "user-agent": "Teamwright" };
+  expect(server.requests[0].headers).toMatchObject(sent);
+});

@@ -5,10 +5,9 @@ import type { Component } from "@/lib/config/component";
 import { modelInfoOf } from "@/lib/config/kinds/models/model-info";
 import type { ChatCompletionsConfig } from "@/lib/config/kinds/models/openai";
 import type { ModelRequest } from "@/lib/engine/effects";
-import type { Credentials } from "@/lib/security/credentials";
+import type { ModelEndpoint } from "../endpoint";
 import type { Target } from "../failure";
 import type { Habits } from "../habits";
-import { type HeaderFields, jsonHeaders, withoutHeadersIn } from "../headers";
 import { ANTHROPIC_IMAGE_LIMITS } from "../image-limits";
 import type { Protocol } from "../protocol";
 import { providerFieldsOf, providerId } from "../reply";
@@ -31,21 +30,17 @@ interface Route {
 interface Parts {
   client: Component;
   config: ChatCompletionsConfig;
-  credentials: Credentials;
   target: Target;
   chat: Route;
   responses: Route;
-  /** The headers that carry the key and name the account. It is asked at each attempt, because a token expires. */
-  authorize(signal: AbortSignal): HeaderFields | Promise<HeaderFields>;
+  headers: ModelEndpoint["headers"];
 }
 
 /** Chat Completions and Responses, as spoken by OpenAI, Azure and the servers that imitate them. */
 export function openAiProtocol(parts: Parts): Protocol<Body> {
-  const { client, config, credentials, target, chat, responses, authorize } = parts;
+  const { client, config, target, chat, responses, headers } = parts;
   const info = modelInfoOf(client);
   const origin = providerId(target.address, target.model);
-  const unset = { ...withoutHeadersIn("OPENAI_CUSTOM_HEADERS", credentials), authorization: null };
-  const own = credentials.expandAll({ ...config.default_headers, ...config.extra_headers });
 
   /** The history itself records the switch, so that it outlasts a process that keeps nothing but a state file. */
   function usesResponses({ messages }: ModelRequest, habits: Habits): boolean {
@@ -76,7 +71,7 @@ export function openAiProtocol(parts: Parts): Protocol<Body> {
         ...exchange.sdkOptions,
         baseURL,
         defaultQuery,
-        defaultHeaders: jsonHeaders(unset, await authorize(exchange.signal), own),
+        defaultHeaders: await headers(exchange.signal),
         organization: null,
         project: null,
       });

@@ -64,7 +64,7 @@ export class SignInService {
     const params = {
       ...server.params,
       url: credentials.expandAddress(server.params.url),
-      headers: credentials.expandAll(headers),
+      headers: credentials.expandHeaders(headers),
       oauth_client_secret: credentials.expand(oauth_client_secret),
     };
     const { url, attempt } = await (await loadOAuth())

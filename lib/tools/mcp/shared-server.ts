@@ -16,7 +16,11 @@ function identityOf(params: ServerParams): unknown[] {
 
 function withSecrets(params: ServerParams, { credentials }: ToolContext): ServerParams {
   if (params.type !== "StdioServerParams")
-    return { ...params, url: credentials.expandAddress(params.url), headers: credentials.expandAll(params.headers) };
+    return {
+      ...params,
+      url: credentials.expandAddress(params.url),
+      headers: credentials.expandHeaders(params.headers),
+    };
   const env = credentials.expandAll(params.env);
   return { ...params, env, args: credentials.expandArguments(params.args, env) };
 }

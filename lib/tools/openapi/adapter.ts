@@ -47,7 +47,7 @@ async function loadActions(config: OpenApiConfig, context: ToolContext): Promise
   // Only what the config itself says may refer to a secret. A spec's server may not.
   const written = config.base_url || config.spec_url;
   const allowed = new URL(written ? credentials.expandAddress(written) : (apiAddress(config) ?? ""));
-  const fixed = { headers: new Headers(credentials.expandAll(config.headers)), query: config.default_query ?? {} };
+  const fixed = { headers: new Headers(credentials.expandHeaders(config.headers)), query: config.default_query ?? {} };
   const leftOut: string[] = [];
   const actions = chosen.flatMap((operation) => {
     const server = serverFor(operation, config, allowed);

@@ -35,7 +35,7 @@ export function sendToApi(
   const limits = { seconds: config.timeout, signal, megabytes };
   // The spec itself may come from another host, which gets none of the API's keys.
   if (request.url.origin !== originOf(apiAddress(config) ?? "")) return send(request, limits);
-  const headers = withHeaders(request.headers, credentials.expandAll(config.headers));
+  const headers = withHeaders(request.headers, credentials.expandHeaders(config.headers));
   const query = credentials.expandAll(config.default_query);
   return send({ ...request, headers }, { ...limits, completeUrl: (url) => withQuery(url, query) });
 }

@@ -18,7 +18,7 @@ export const searxngAdapter: ToolAdapter = {
       base: config.base_url,
       path: "/search",
       query: { q: String(args.query), format: "json" },
-      headers: credentials.expandAll(config.headers),
+      headers: credentials.expandHeaders(config.headers),
       seconds: config.timeout,
       signal,
     });

@@ -2,11 +2,12 @@ import { z } from "zod";
 import { advanced } from "./fields";
 import { modelInfoSchema } from "./model-info";
 
+export function contextWindowSchema(description: string) {
+  return z.int().min(1).optional().meta({ title: "Context window", description });
+}
+
 export const abilitiesShape = {
-  context_window: z.int().min(1).optional().meta({
-    title: "Context window",
-    description: "In tokens. Empty means the price list's figure, else 128,000. Ollama is told to use this size.",
-  }),
+  context_window: contextWindowSchema("In tokens. Empty means the price list's figure, else 128,000."),
   sees_images: z
     .enum(["yes", "no"])
     .optional()

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { getAt, isObject, type JsonObject, omit, textOf } from "@/lib/base/json";
+import { readWholeNumber } from "@/lib/base/whole-number";
 import { type Component, classNameOf, extensionOf, isComponent, withExtension } from "../../component";
 import { anthropicCatalogue, type KnownModel, type ModelInfo, ollamaCatalogue, openAiCatalogue } from "./known-models";
 
@@ -91,7 +92,9 @@ export function modelInfoOf(outer: Component): ModelInfo {
 /** The window that the user set, in tokens, and nothing that was looked up. */
 export function chosenContextWindow(outer: Component): number | undefined {
   const { config } = innermostClient(outer);
-  return [getAt(config, ["options", "num_ctx"]), config.context_window].map(Number).find((tokens) => tokens > 0);
+  return [getAt(config, ["options", "num_ctx"]), config.context_window]
+    .map(readWholeNumber)
+    .find((tokens) => tokens > 0);
 }
 
 export function pinnedWindowOf(outer: Component): PinnedWindow | undefined {

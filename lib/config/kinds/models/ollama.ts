@@ -2,7 +2,7 @@ import { z } from "zod";
 import { textOf } from "@/lib/base/json";
 import { jsonObjectSchema } from "@/lib/base/json-object-schema";
 import { defineKind } from "../../kind";
-import { abilitiesShape } from "./abilities";
+import { abilitiesShape, contextWindowSchema } from "./abilities";
 import { DEFAULT_MODELS } from "./default-models";
 import {
   extraBodySchema,
@@ -57,6 +57,7 @@ export const ollamaModel = defineKind({
     headers: headersSchema,
     extra_body: extraBodySchema,
     ...abilitiesShape,
+    context_window: contextWindowSchema("In tokens. Ollama is told to use this size. Empty leaves it to Ollama."),
     omit_refused: habitShape.omit_refused,
   }),
   starter: { model: DEFAULT_MODELS.ollama, context_window: OLLAMA_WINDOW },

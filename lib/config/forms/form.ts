@@ -17,6 +17,8 @@ export interface FormField extends FieldHints {
   name: string;
   title: string;
   isRequired: boolean;
+  /** Set on a number that must be whole. */
+  isInteger?: true;
   default?: Json;
   shape: Shape;
 }
@@ -100,7 +102,8 @@ function read(written: JsonObject, source: Source, within: JsonObject[]): Omit<F
   if (schema.const !== undefined) return done({ is: "constant", value: schema.const });
   if (Array.isArray(schema.enum)) return done({ is: "choice", choices: schema.enum });
   if (schema.type === "string") return done({ is: "text" });
-  if (schema.type === "number" || schema.type === "integer") return done({ is: "number" });
+  if (schema.type === "number") return done({ is: "number" });
+  if (schema.type === "integer") return { ...done({ is: "number" }), isInteger: true };
   if (schema.type === "boolean") return done({ is: "flag" });
   if (schema.type === "array") return done({ is: "list", item: inner(schema.items) });
   const fields = schemaFields(schema, root).map((field) => inner(field.schema, field.name, field.isRequired));

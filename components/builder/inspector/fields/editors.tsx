@@ -3,6 +3,7 @@
 import { type ReactNode, useState } from "react";
 import { isLongInteger } from "@/lib/base/exact-json";
 import type { Json } from "@/lib/base/json";
+import { readWholeNumber } from "@/lib/base/whole-number";
 import { canShow, type FormField, optionFor } from "@/lib/config/forms/form";
 import { CollectionPicker } from "../../../knowledge/collection-picker";
 import { Input, Select, Switch } from "../../../ui/form";
@@ -34,8 +35,9 @@ function NumberEditor({ field, value, onChange, control }: EditorProps): ReactNo
       onBlur={() => setTyped(undefined)}
       onChange={({ target: { value: text } }) => {
         setTyped(text);
-        const isNumber = Number.isFinite(Number(text)) && !isLongInteger(text.trim());
-        onChange(text.trim() === "" ? undefined : isNumber ? Number(text) : text);
+        const number = field.isInteger ? readWholeNumber(text) : Number(text);
+        const isNumber = Number.isFinite(number) && !isLongInteger(text.trim().replaceAll(",", ""));
+        onChange(text.trim() === "" ? undefined : isNumber ? number : text);
       }}
     />
   );

@@ -27,7 +27,8 @@ test("retired names are told from current ones", () => {
 test("no preset, starter, template, snippet or example names a retired model", () => {
   const folders = ["examples", "components", "lib/config/kinds", "lib/config/templates"];
   const files = [
-    ...folders.flatMap(filesIn),
+    // AutoGen's table of models has to name the retired ones.
+    ...folders.flatMap(filesIn).filter((file) => !file.endsWith("/known-models.ts")),
     "README.md",
     "lib/config/connections/connection.ts",
     "components/teams/snippets.ts",

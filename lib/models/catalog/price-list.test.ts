@@ -1,7 +1,7 @@
 import { calcPrice, waitForUpdate } from "@pydantic/genai-prices";
 import { expect, test } from "vitest";
 import { anthropicModel, ollamaModel } from "@/lib/config/kinds/models";
-import { tariffOf } from "@/lib/runtime/pricing";
+import { costFunctionOf } from "@/lib/runtime/pricing";
 import { component, model } from "@/testing/components";
 import { isLocalAddress } from "./hosted-model";
 import { builtInPriceList as list } from "./price-list";
@@ -11,8 +11,8 @@ const claude = (name) => component(anthropicModel.provider, "model", { model: na
 const none = () => undefined;
 
 async function costOf(client, [prompt_tokens, completion_tokens], token_details = undefined, own = []) {
-  const tariff = await tariffOf(client, { own, list }, none);
-  return tariff({ usage: { prompt_tokens, completion_tokens }, token_details });
+  const cost = await costFunctionOf(client, { own, list }, none);
+  return cost({ usage: { prompt_tokens, completion_tokens }, token_details });
 }
 
 test.each([

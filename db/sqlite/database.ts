@@ -112,6 +112,8 @@ export function openSqlite(file: string, migrationsFolder = join(packageRoot(), 
   let client: Sqlite.Database | undefined;
   try {
     client = new Sqlite(file, { timeout: LOCK_WAIT_MS });
+    // A migration may rebuild a table, and dropping the old one must not cascade. A transaction cannot set this.
+    client.pragma("foreign_keys = OFF");
     migrate(client, migrationsFolder);
     client.pragma("journal_mode = WAL");
     client.pragma("synchronous = NORMAL");

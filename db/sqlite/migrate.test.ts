@@ -52,6 +52,25 @@ test("a migration is preceded by a backup, and an ordinary start is not", async 
   expect([secretsIn(file), backups().map(secretsIn)]).toEqual([["MOVED"], [["KEPT"]]]);
 });
 
+test("a migration that rebuilds a table, as drizzle-kit writes it, keeps the rows that refer to that table", async () => {
+  const { file, upgrade } = await storedStudio();
+  const client = new Sqlite(file);
+  onTestFinished(() => client.close());
+  client.exec(`
+    create table parents (id text primary key);
+    create table children (parent text references parents (id) on delete cascade);
+    insert into parents values ('a');
+    insert into children values ('a')`);
+  await upgrade(`
+    PRAGMA foreign_keys=OFF;
+    create table __new_parents (id text primary key not null);
+    insert into __new_parents select id from parents;
+    drop table parents;
+    alter table __new_parents rename to parents;
+    PRAGMA foreign_keys=ON;`);
+  expect(client.prepare("select parent from children").pluck().all()).toEqual(["a"]);
+});
+
 test("a migration that fails halfway leaves the database whole", async () => {
   const { file, upgrade } = await storedStudio();
   await expect(upgrade("delete from secrets;--> statement-breakpoint\nselect * from nowhere;")).rejects.toThrow(

@@ -28,6 +28,8 @@ const BUNDLED = [
   "mime",
   "openai",
   "p-limit",
+  "p-retry",
+  "p-timeout",
   "undici",
   "yaml",
   "zod",

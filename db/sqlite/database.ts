@@ -1,9 +1,9 @@
 import { join } from "node:path";
-import { setTimeout as pause } from "node:timers/promises";
 import Sqlite from "better-sqlite3";
 import { drizzle, type RemoteCallback } from "drizzle-orm/sqlite-proxy";
 import { LRUCache } from "lru-cache";
 import pLimit from "p-limit";
+import pRetry from "p-retry";
 import { isTeamwrightError, messageOf, TeamwrightError } from "@/lib/base/errors";
 import { packageRoot } from "@/lib/package-root";
 import type { Database, Transaction, Work } from "../database";
@@ -93,18 +93,17 @@ class SqliteDatabase implements Database {
     }
   }
 
-  /** Waits for another process's lock out of turn, so that reads and streams go on meanwhile. */
-  private async whenUnlocked<Result>(attempt: () => Promise<Result>): Promise<Result> {
-    const started = performance.now();
-    for (let wait = 1; ; wait = Math.min(2 * wait, LONGEST_PAUSE_MS)) {
-      try {
-        return await this.inTurn(attempt);
-      } catch (thrown) {
-        const error = driverErrorOf(thrown);
-        if (!isLocked(error) || performance.now() - started > LOCK_WAIT_MS) throw explain(error, this.client.name);
-      }
-      await pause(wait);
-    }
+  /** Waits for another process's lock outside the connection's queue, so that reads and streams go on meanwhile. */
+  private whenUnlocked<Result>(attempt: () => Promise<Result>): Promise<Result> {
+    return pRetry(() => this.inTurn(attempt), {
+      retries: Number.POSITIVE_INFINITY,
+      minTimeout: 1,
+      maxTimeout: LONGEST_PAUSE_MS,
+      maxRetryTime: LOCK_WAIT_MS,
+      shouldRetry: ({ error }) => isLocked(driverErrorOf(error)),
+    }).catch((error: unknown) => {
+      throw explain(driverErrorOf(error), this.client.name);
+    });
   }
 }
 

@@ -1,4 +1,5 @@
 import { createInterface } from "node:readline";
+import pTimeout from "p-timeout";
 import { TeamwrightError } from "@/lib/base/errors";
 import type { HumanCall } from "@/lib/engine/effects";
 import type { Answer, Question } from "@/lib/protocol/run-events";
@@ -51,12 +52,8 @@ export class TerminalInput {
       Symbol.asyncIterator
     ]();
     this.nextLine ??= this.lines.next();
-    let timer: NodeJS.Timeout | undefined;
-    const timeout = new Promise<undefined>((resolve) => {
-      if (timeoutSeconds !== undefined) timer = setTimeout(() => resolve(undefined), timeoutSeconds * 1000);
-    });
-    const line = await Promise.race([this.nextLine, timeout]);
-    clearTimeout(timer);
+    const milliseconds = (timeoutSeconds ?? Number.POSITIVE_INFINITY) * 1000;
+    const line = await pTimeout(this.nextLine, { milliseconds, message: false });
     if (line) this.nextLine = undefined;
     return line;
   }

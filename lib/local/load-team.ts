@@ -1,5 +1,5 @@
-import { setTimeout } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
+import pTimeout from "p-timeout";
 import { TeamwrightError } from "@/lib/base/errors";
 import type { Component } from "@/lib/config/component";
 import { importComponent } from "@/lib/config/io/import";
@@ -63,12 +63,11 @@ export async function loadTeam(source: string | URL | object, options: LoadOptio
           "run_failed",
           `${agent} needs an answer from a person; give loadTeam an onInput function.`,
         );
-      const given = Promise.resolve(onInput({ ...question, agent }, signal));
-      const timeout =
-        timeoutSeconds === undefined
-          ? []
-          : [setTimeout<Answer>(timeoutSeconds * 1000, { timedOut: true }, { ref: false })];
-      const answer = await Promise.race([given, ...timeout]);
+      const answer = await pTimeout(Promise.resolve(onInput({ ...question, agent }, signal)), {
+        milliseconds: (timeoutSeconds ?? Number.POSITIVE_INFINITY) * 1000,
+        fallback: (): Answer => ({ timedOut: true }),
+        signal,
+      });
       if (typeof answer === "object") return answer;
       return typeof answer === "string" ? { content: answer } : { approve: answer };
     },

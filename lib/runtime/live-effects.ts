@@ -1,3 +1,4 @@
+import pTimeout from "p-timeout";
 import { isTeamwrightError, messageOf, TeamwrightError, toFailure } from "@/lib/base/errors";
 import { isObject, parseJson, textOf } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
@@ -21,12 +22,7 @@ type WatchedCall = ModelCall & Pick<ModelCallOptions, "onSend">;
 
 /** Settles as `work` does, or rejects with the signal's reason as soon as it aborts. */
 export function untilAborted<Value>(work: Promise<Value>, signal: AbortSignal): Promise<Value> {
-  return new Promise((resolve, reject) => {
-    const abort = (): void => reject(signal.reason);
-    if (signal.aborted) abort();
-    signal.addEventListener("abort", abort);
-    work.then(resolve, reject).finally(() => signal.removeEventListener("abort", abort));
-  });
+  return pTimeout(work, { milliseconds: Number.POSITIVE_INFINITY, signal });
 }
 
 /** Gives `work` a signal of its own, because SDKs leave their listeners on the one that they are given. */

@@ -1,18 +1,18 @@
 // Text and vector search, which each database does in its own way. An index belongs to one connection.
 import type { Phrase } from "@/lib/base/search-words";
 
-export interface Place {
+export interface TextLocation {
   sessionId: string;
   runId: string;
   seq: number;
 }
 
-export interface FoundPlace extends Place {
+export interface FoundLocation extends TextLocation {
   /** A newer place has a higher one. */
   id: number;
 }
 
-export interface WordedPlace extends Place {
+export interface LocationWithWords extends TextLocation {
   words: string[];
 }
 
@@ -23,7 +23,7 @@ export interface Backlog {
   after: number;
 }
 
-export interface PlaceSearch {
+export interface LocationSearch {
   phrases: Phrase[];
   teamId: string | undefined;
   /** Leaves out the sessions that have a match from this place on, since earlier pages held them. */
@@ -35,20 +35,22 @@ export interface PlaceSearch {
 export interface SearchIndex {
   /** The number of the backlog's newest row, or null if it has none. */
   backlogEnd(): Promise<number | null>;
-  /** The oldest rows up to that number, of which a run may have several. Their sessions stay until the transaction ends. */
+  /**
+   * The oldest rows up to that number, of which a run may have several. Their sessions stay until the transaction ends.
+   */
   takeBacklog(end: number, limit: number): Promise<Backlog[]>;
   /** The last is the newest. */
-  add(places: WordedPlace[]): Promise<void>;
+  add(places: LocationWithWords[]): Promise<void>;
   /** Each session's newest place that holds every phrase, newest first. */
-  latestPlaces(search: PlaceSearch): Promise<FoundPlace[]>;
+  latestLocations(search: LocationSearch): Promise<FoundLocation[]>;
 }
 
-export interface Indexed {
+export interface IndexedCollection {
   id: string;
   dimensions: number | null;
 }
 
-export interface Embedded {
+export interface PassageVector {
   id: number;
   /** Of length 1. */
   vector: Float32Array;
@@ -76,11 +78,11 @@ export interface PassageIndex {
   createVectors(id: string, dimensions: number): Promise<void>;
   drop(id: string): Promise<void>;
   addWords(id: string, rows: { id: number; text: string }[]): Promise<void>;
-  addVectors(id: string, rows: Embedded[]): Promise<void>;
-  remove(collection: Indexed, passageIds: number[]): Promise<void>;
-  readVectors(id: string, passageIds: number[]): Promise<Embedded[]>;
-  countHolders(id: string, term: string): Promise<number>;
-  holdersAmong(id: string, term: string, passageIds: number[]): Promise<number[]>;
+  addVectors(id: string, rows: PassageVector[]): Promise<void>;
+  remove(collection: IndexedCollection, passageIds: number[]): Promise<void>;
+  readVectors(id: string, passageIds: number[]): Promise<PassageVector[]>;
+  countPassagesWith(id: string, term: string): Promise<number>;
+  passagesWith(id: string, term: string, passageIds: number[]): Promise<number[]>;
   /** Of the passages that hold any of the terms, by BM25. */
   bestByWords(id: string, terms: TermCount[], limit: number): Promise<number[]>;
   /** The nearest first, then the others. */

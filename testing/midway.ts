@@ -62,7 +62,7 @@ export async function startMidway(studio, call: "model" | "tool") {
     seen,
     holds,
     streamed: () => seen.flatMap(({ full_message_id, content }) => (full_message_id ? content : [])).join(""),
-    toldOfHold: (cause) =>
+    toldOfStall: (cause) =>
       expect
         .poll(() => holds()[0], { timeout: 30_000 })
         .toMatchObject({ held: true, text: expect.stringMatching(cause), sseId: undefined }),

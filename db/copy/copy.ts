@@ -4,7 +4,7 @@ import type { SQLiteTable } from "drizzle-orm/sqlite-core";
 import { TeamwrightError } from "@/lib/base/errors";
 import type { Database, Transaction } from "../database";
 import { insertFiles, insertPieces, type Pieces, type WorkFile } from "../runs/work-files";
-import { filePieces, resourceMarks, uploads, workFiles } from "../schema/files";
+import { filePieces, openedResources, uploads, workFiles } from "../schema/files";
 import { runs } from "../schema/runs";
 import { searchBacklog, searchPlaces } from "../schema/search";
 import { sessions } from "../schema/sessions";
@@ -24,7 +24,7 @@ export interface SessionFolder {
   files: WorkFile[];
   /** Those that have not gone to `storePieces`. */
   pieces: Pieces;
-  marks: string[];
+  resourceHashes: string[];
 }
 
 export interface CopySource {
@@ -99,12 +99,12 @@ async function copyFiles(target: Transaction, source: CopySource): Promise<Count
       await insertPieces(target, sessionId, pieces);
       add(filePieces, pieces.size);
     }
-    const { files, pieces, marks } = await source.readFolder(sessionId, storePieces);
+    const { files, pieces, resourceHashes } = await source.readFolder(sessionId, storePieces);
     await storePieces(pieces);
     await insertFiles(target, sessionId, files);
-    for (const mark of marks) await target.insert(resourceMarks).values({ sessionId, mark }).run();
+    for (const hash of resourceHashes) await target.insert(openedResources).values({ sessionId, hash }).run();
     add(workFiles, files.length);
-    add(resourceMarks, marks.length);
+    add(openedResources, resourceHashes.length);
   }
   for await (const upload of source.uploads) {
     await target.insert(uploads).values(upload).run();

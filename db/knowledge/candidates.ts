@@ -1,9 +1,9 @@
 import type { PassageIndex, TermCount } from "../indexes";
 
-/** Ranking by a word costs time for each passage that holds it, and one that so many hold tells little. */
+/** Ranking by a word costs time for each passage that contains it, and a word in this many passages hardly helps. */
 const COMMON = 2000;
 
-export interface Probe {
+export interface PassageQuery {
   terms: string[];
   /** Of length 1, as the stored ones are. */
   vector: Float32Array | undefined;
@@ -21,10 +21,10 @@ export interface Candidates {
 export async function findCandidates(
   index: PassageIndex,
   id: string,
-  { terms, vector, limit }: Probe,
+  { terms, vector, limit }: PassageQuery,
 ): Promise<Candidates> {
   const hits: Candidates["hits"] = [];
-  for (const term of terms) hits.push({ term, count: await index.countHolders(id, term), holders: [] });
+  for (const term of terms) hits.push({ term, count: await index.countPassagesWith(id, term), holders: [] });
   const present = hits.filter(({ count }) => count > 0);
   const rare = present.filter(({ count }) => count <= COMMON);
   const ranking = rare.length || vector ? rare : present;
@@ -32,6 +32,6 @@ export async function findCandidates(
   const byMeaning = vector ? await index.nearest(id, { vector, limit, others: new Set(byWords) }) : [];
   const similarities = new Map([...byWords.map((passageId) => [passageId, undefined] as const), ...byMeaning]);
   const ids = [...similarities.keys()];
-  for (const hit of ids.length ? present : []) hit.holders = await index.holdersAmong(id, hit.term, ids);
+  for (const hit of ids.length ? present : []) hit.holders = await index.passagesWith(id, hit.term, ids);
   return { similarities, hits };
 }

@@ -5,13 +5,13 @@ import { collections, passages, STAGE } from "../schema/knowledge";
 
 export type CollectionRow = typeof collections.$inferSelect;
 
-export interface Tally {
+export interface PassageCounts {
   passages: number;
   /** How many of them are not fully indexed. */
   pending: number;
 }
 
-export const tally = {
+export const passageCounts = {
   passages: count(passages.id),
   pending: count(sql`case when ${ne(passages.stage, STAGE.done)} then 1 end`),
 };
@@ -36,10 +36,10 @@ export function inCollection<Result>(
   return database.write(id, onCollection(id, work));
 }
 
-export async function listCollections(database: Database): Promise<(CollectionRow & Tally)[]> {
+export async function listCollections(database: Database): Promise<(CollectionRow & PassageCounts)[]> {
   return database.read(async (transaction) => {
     const tallies = await transaction
-      .select({ id: passages.collectionId, ...tally })
+      .select({ id: passages.collectionId, ...passageCounts })
       .from(passages)
       .groupBy(passages.collectionId)
       .all();

@@ -3,7 +3,7 @@ import { TeamwrightError } from "@/lib/base/errors";
 import { isSameModel } from "@/lib/config/connections/embedding";
 import type { Database, Transaction } from "../database";
 import { collections, passages, STAGE, sources } from "../schema/knowledge";
-import { type Candidates, findCandidates, type Probe } from "./candidates";
+import { type Candidates, findCandidates, type PassageQuery } from "./candidates";
 import { type CollectionRow, inCollection, onCollection } from "./collections";
 
 export type PassageRow = typeof passages.$inferSelect;
@@ -70,7 +70,9 @@ export async function listUnembedded(database: Database, batch: Batch): Promise<
   return database.read((transaction) => select(transaction, batch, eq(passages.stage, STAGE.worded)));
 }
 
-/** Leaves out what has been edited, deleted or done by another process since it was read, or if the model has changed. */
+/**
+ * Leaves out what has been edited, deleted or done by another process since it was read, or if the model has changed.
+ */
 export async function putVectors(
   database: Database,
   { id, embedding }: CollectionRow,
@@ -142,19 +144,22 @@ export async function countPassages(
   return { passages: sum(rows), pending: sum(rows.filter(({ stage }) => stage !== STAGE.done)) };
 }
 
-export interface Searched extends Candidates {
+export interface PassageSearchResult extends Candidates {
   rows: (Pick<PassageRow, "id" | "content" | "page"> & { source: string })[];
 }
 
-/** `probe.vector` was made with the model of `asked`, and is left out if the collection has another by now. */
+/** `passageQuery.vector` was made with the model of `asked`, and is left out if the collection has another by now. */
 export async function searchPassages(
   database: Database,
   asked: CollectionRow,
-  probe: Probe,
-): Promise<Searched | undefined> {
-  const search = async (transaction: Transaction, { id, embedding, dimensions }: CollectionRow): Promise<Searched> => {
-    const vector = dimensions && isSameModel(embedding, asked.embedding) ? probe.vector : undefined;
-    const candidates = await findCandidates(transaction.passageIndex, id, { ...probe, vector });
+  passageQuery: PassageQuery,
+): Promise<PassageSearchResult | undefined> {
+  const search = async (
+    transaction: Transaction,
+    { id, embedding, dimensions }: CollectionRow,
+  ): Promise<PassageSearchResult> => {
+    const vector = dimensions && isSameModel(embedding, asked.embedding) ? passageQuery.vector : undefined;
+    const candidates = await findCandidates(transaction.passageIndex, id, { ...passageQuery, vector });
     const rows = await transaction
       .select({ id: passages.id, content: passages.content, page: passages.page, source: sources.name })
       .from(passages)

@@ -3,7 +3,7 @@ import { TeamwrightError } from "@/lib/base/errors";
 import { type Database, newId, type Transaction } from "../database";
 import { passages, STAGE, sources } from "../schema/knowledge";
 import { inserter } from "../statements";
-import { type CollectionRow, inCollection, type Tally, tally } from "./collections";
+import { type CollectionRow, inCollection, type PassageCounts, passageCounts } from "./collections";
 
 export type SourceRow = typeof sources.$inferSelect;
 
@@ -12,10 +12,10 @@ interface NewFile extends Pick<SourceRow, "name" | "pages" | "notes"> {
   passages: { content: string; page: number | null }[];
 }
 
-export async function listSources(database: Database, collectionId: string): Promise<(SourceRow & Tally)[]> {
+export async function listSources(database: Database, collectionId: string): Promise<(SourceRow & PassageCounts)[]> {
   return database.query((builder) =>
     builder
-      .select({ ...getTableColumns(sources), ...tally })
+      .select({ ...getTableColumns(sources), ...passageCounts })
       .from(sources)
       .leftJoin(passages, eq(passages.sourceId, sources.id))
       .where(eq(sources.collectionId, collectionId))

@@ -8,8 +8,8 @@ const PIECE = /.{1,7900}/g;
 const RECONNECT_MS = 500;
 /** A connection that only listens would never learn that the server behind a proxy has gone. */
 const PING_MS = 10_000;
-/** In characters. What is sent while this much is held up is dropped. */
-const MOST_HELD = 32_000_000;
+/** In characters. What is sent while this much is pending is dropped. */
+const MAX_PENDING = 32_000_000;
 
 export interface Listener<Message> {
   onMessage(message: Message): void;
@@ -18,8 +18,8 @@ export interface Listener<Message> {
 }
 
 /** Each piece of the batch, after the number of those that follow it. */
-function payloadsOf(held: string): string[] {
-  const batch = held && Buffer.from(`[${held.slice(1)}]`).toString("base64");
+function payloadsOf(pending: string): string[] {
+  const batch = pending && Buffer.from(`[${pending.slice(1)}]`).toString("base64");
   const pieces = batch.match(PIECE) ?? [];
   return pieces.map((piece, index) => `${pieces.length - 1 - index} ${piece}`);
 }
@@ -30,7 +30,7 @@ function payloadsOf(held: string): string[] {
  */
 export class Channel<Sent, Heard> {
   private client: pg.Client | undefined;
-  private held = "";
+  private pending = "";
   private sending: Promise<void> | undefined;
   private reconnection: NodeJS.Timeout | undefined;
   private isClosed = false;
@@ -64,7 +64,7 @@ export class Channel<Sent, Heard> {
     }
     if (this.isClosed) return client.end();
     const pings = setInterval(() => {
-      this.sending ??= this.sendHeld();
+      this.sending ??= this.sendPending();
     }, PING_MS);
     this.client = client.once("end", () => {
       clearInterval(pings);
@@ -75,9 +75,9 @@ export class Channel<Sent, Heard> {
   }
 
   send(message: Sent): void {
-    if (!this.client || this.held.length > MOST_HELD) return;
-    this.held += `,${JSON.stringify(message)}`;
-    this.sending ??= this.sendHeld();
+    if (!this.client || this.pending.length > MAX_PENDING) return;
+    this.pending += `,${JSON.stringify(message)}`;
+    this.sending ??= this.sendPending();
   }
 
   async close(): Promise<void> {
@@ -92,16 +92,16 @@ export class Channel<Sent, Heard> {
     this.reconnection = setTimeout(() => this.open(listener).catch(() => this.reconnect(listener)), RECONNECT_MS);
   }
 
-  /** With nothing held, it still asks the server, and so tests the connection. */
-  private async sendHeld(): Promise<void> {
+  /** With nothing pending, it still asks the server, and so tests the connection. */
+  private async sendPending(): Promise<void> {
     await nextTask();
     do {
-      const payloads = payloadsOf(this.held);
-      this.held = "";
+      const payloads = payloadsOf(this.pending);
+      this.pending = "";
       const notify = "select pg_notify($1, payload) from unnest($2::text[]) as payload";
       const { client } = this;
       await client?.query(notify, [this.names.sendsOn, payloads]).catch(() => client.end());
-    } while (this.held);
+    } while (this.pending);
     this.sending = undefined;
   }
 }

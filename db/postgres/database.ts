@@ -57,7 +57,7 @@ class PostgresDatabase implements Database {
     return this.transact(beginInTurn(subject), work);
   }
 
-  /** The server sees to that. */
+  /** PostgreSQL reclaims space by itself. */
   async compact(): Promise<void> {}
 
   close(): Promise<void> {

@@ -282,8 +282,8 @@ test("both databases give the same passages, in the same order", async () => {
       await indexAll(database, collection);
       const answers = {};
       for (const query of [...words, ...fc.sample(text(3), { seed: 4, numRuns: 15 })]) {
-        const probe = { terms: termsOf(query), vector: vectorFor(query), limit: 5 };
-        const { hits, similarities } = await searchPassages(database, collection, probe);
+        const passageQuery = { terms: termsOf(query), vector: vectorFor(query), limit: 5 };
+        const { hits, similarities } = await searchPassages(database, collection, passageQuery);
         answers[query.slice(0, 40)] = { hits, similarities: [...similarities] };
       }
       return answers;

@@ -1,6 +1,6 @@
 // All collections share the same tables, which a migration makes.
 import type { SqliteRemoteDatabase } from "drizzle-orm/sqlite-proxy";
-import type { Embedded, Indexed, PassageIndex, TermCount, VectorQuery } from "../indexes";
+import type { IndexedCollection, PassageIndex, PassageVector, TermCount, VectorQuery } from "../indexes";
 import { PassageVectors } from "./passage-vectors";
 import { PassageWords } from "./passage-words";
 
@@ -30,24 +30,24 @@ export class PostgresPassageIndex implements PassageIndex {
     return this.words.add(id, rows);
   }
 
-  addVectors(id: string, rows: Embedded[]): Promise<void> {
+  addVectors(id: string, rows: PassageVector[]): Promise<void> {
     return this.vectors.add(id, rows);
   }
 
-  async remove({ id }: Indexed, passageIds: number[]): Promise<void> {
+  async remove({ id }: IndexedCollection, passageIds: number[]): Promise<void> {
     await this.words.remove(id, passageIds);
     await this.vectors.remove(id, passageIds);
   }
 
-  readVectors(_id: string, passageIds: number[]): Promise<Embedded[]> {
+  readVectors(_id: string, passageIds: number[]): Promise<PassageVector[]> {
     return this.vectors.read(passageIds);
   }
 
-  countHolders(id: string, term: string): Promise<number> {
+  countPassagesWith(id: string, term: string): Promise<number> {
     return this.words.count(id, term);
   }
 
-  holdersAmong(_id: string, term: string, passageIds: number[]): Promise<number[]> {
+  passagesWith(_id: string, term: string, passageIds: number[]): Promise<number[]> {
     return this.words.holders(term, passageIds);
   }
 

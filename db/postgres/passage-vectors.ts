@@ -3,13 +3,13 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { SqliteRemoteDatabase } from "drizzle-orm/sqlite-proxy";
 import { LRUCache } from "lru-cache";
-import { bytesOf, type Embedded, type VectorQuery, vectorOf } from "../indexes";
+import { bytesOf, type PassageVector, type VectorQuery, vectorOf } from "../indexes";
 
 const BLOCK = 512;
 const MOST_KEPT_BYTES = 256 * 1024 ** 2;
 const KEPT_MS = 30 * 60_000;
 
-const kept = new LRUCache<string, { version: string; rows: Embedded[] }>({
+const kept = new LRUCache<string, { version: string; rows: PassageVector[] }>({
   maxSize: MOST_KEPT_BYTES,
   sizeCalculation: ({ rows }) => rows.reduce((bytes, { vector }) => bytes + vector.byteLength, 1),
   ttl: KEPT_MS,
@@ -40,7 +40,7 @@ export class PassageVectors {
     await this.builder.run(sql`delete from vector_blocks where collection_id = ${id}`);
   }
 
-  async add(id: string, rows: Embedded[]): Promise<void> {
+  async add(id: string, rows: PassageVector[]): Promise<void> {
     if (!rows.length) return;
     const values = rows.map((row) => sql`(${row.id}, ${id}, ${bytesOf(row.vector)})`);
     await this.change(id, sql`insert into passage_vectors values ${sql.join(values, sql`, `)}`);
@@ -50,7 +50,7 @@ export class PassageVectors {
     await this.change(id, sql`delete from passage_vectors where id = any(${sql.param(passageIds)})`);
   }
 
-  read(passageIds: number[]): Promise<Embedded[]> {
+  read(passageIds: number[]): Promise<PassageVector[]> {
     return this.select(sql`id = any(${sql.param(passageIds)})`);
   }
 
@@ -58,7 +58,7 @@ export class PassageVectors {
     const blocks = await this.builder.values<[number, string]>(
       sql`select block, version from vector_blocks where collection_id = ${id} order by block`,
     );
-    // Those at hand go first. Otherwise a collection too large to keep would push out each block before its turn.
+    // Cached blocks go first. Otherwise a collection too large to keep would push out each block before its turn.
     const isKept = ([block]: [number, string]) => Number(kept.has(`${id} ${block}`));
     let nearest: [number, number][] = [];
     const ofOthers: [number, number][] = [];
@@ -74,7 +74,7 @@ export class PassageVectors {
     return [...nearest, ...ofOthers];
   }
 
-  private async rowsOf(id: string, block: number, version: string): Promise<Embedded[]> {
+  private async rowsOf(id: string, block: number, version: string): Promise<PassageVector[]> {
     const known = kept.get(`${id} ${block}`);
     if (known?.version === version) return known.rows;
     const rows = await this.select(
@@ -84,7 +84,7 @@ export class PassageVectors {
     return rows;
   }
 
-  private async select(condition: SQL): Promise<Embedded[]> {
+  private async select(condition: SQL): Promise<PassageVector[]> {
     const rows = await this.builder.values<[number, Buffer]>(
       sql`select id, vector from passage_vectors where ${condition}`,
     );

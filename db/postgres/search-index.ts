@@ -1,10 +1,10 @@
-// The full-text index of sessions. A GIN index finds the places that hold the words, and their text settles the phrases,
-// since a tsvector keeps too few positions for that. GIN cannot give the newest first, so each key starts with the number
-// of its place's block, and blocks are searched from the newest until there are enough.
+// The full-text index of sessions. A GIN index finds the places that hold the words, and phrases are then checked in
+// their text, since a tsvector keeps too few positions. GIN cannot give the newest first, so each key starts with the
+// number of its place's block, and blocks are searched from the newest until there are enough.
 import { type SQL, sql } from "drizzle-orm";
 import type { SqliteRemoteDatabase } from "drizzle-orm/sqlite-proxy";
 import { endsOpen, type Phrase } from "@/lib/base/search-words";
-import type { Backlog, FoundPlace, PlaceSearch, SearchIndex, WordedPlace } from "../indexes";
+import type { Backlog, FoundLocation, LocationSearch, LocationWithWords, SearchIndex } from "../indexes";
 
 /** As in the index's definition. */
 const BLOCK = sql.raw("8192");
@@ -60,7 +60,7 @@ export class PostgresSearchIndex implements SearchIndex {
     return end?.[0] ?? null;
   }
 
-  /** This lock holds up nothing but a deletion. */
+  /** This lock blocks only a deletion. */
   async takeBacklog(end: number, limit: number): Promise<Backlog[]> {
     const rows = await this.builder.values<[string, string, number]>(sql`
       select session_id, run_id, after from search_backlog join sessions on sessions.id = session_id
@@ -69,8 +69,8 @@ export class PostgresSearchIndex implements SearchIndex {
   }
 
   /** A place's first word is `@` and its team's id, which no query can spell. */
-  async add(places: WordedPlace[]): Promise<void> {
-    const column = (of: (place: WordedPlace) => unknown) => sql.param(places.map(of));
+  async add(places: LocationWithWords[]): Promise<void> {
+    const column = (of: (place: LocationWithWords) => unknown) => sql.param(places.map(of));
     await this.builder.run(sql`
       with added as (
         select nextval('search_places_id_seq') as id, * from unnest(
@@ -84,7 +84,7 @@ export class PostgresSearchIndex implements SearchIndex {
       select id, session_id, ' @' || (select team_id from sessions where id = session_id) || ' ' || words || ' ' from added`);
   }
 
-  async latestPlaces({ phrases, teamId, before, limit }: PlaceSearch): Promise<FoundPlace[]> {
+  async latestLocations({ phrases, teamId, before, limit }: LocationSearch): Promise<FoundLocation[]> {
     const wanted = phrases.map((words) => ({ words, isOpen: endsOpen(words) }));
     if (teamId !== undefined) wanted.push({ words: [`@${teamId.replace(/[\0 ]/g, "?")}`], isOpen: false });
     const bound = before ?? Number.MAX_SAFE_INTEGER;
@@ -103,7 +103,7 @@ export class PostgresSearchIndex implements SearchIndex {
     return rows.map(([id, sessionId, runId, seq]) => ({ id, sessionId, runId, seq }));
   }
 
-  /** `offset 0` and the plus hold the planner to this order of work, whatever its statistics say. */
+  /** `offset 0` and the plus make the planner keep this order of work, whatever its statistics say. */
   private latestIn(
     blocks: number[],
     wanted: Wanted[],

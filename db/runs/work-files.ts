@@ -2,7 +2,7 @@
 import { createHash } from "node:crypto";
 import { and, eq, getTableColumns, inArray, sql } from "drizzle-orm";
 import type { Database, Transaction } from "../database";
-import { filePieces, resourceMarks, workFiles } from "../schema/files";
+import { filePieces, openedResources, workFiles } from "../schema/files";
 import { sessions } from "../schema/sessions";
 import { inBatches } from "../statements";
 import { assertLease, type Lease } from "./leases";
@@ -129,11 +129,11 @@ export async function addFile(
   });
 }
 
-/** The copy has had the same resources, and holds none of them. */
+/** The new session records the same opened resources, but no workspace has them open for it. */
 export async function copyFiles(transaction: Transaction, fromSessionId: string, toSessionId: string): Promise<void> {
-  for (const table of [workFiles, filePieces, resourceMarks]) {
+  for (const table of [workFiles, filePieces, openedResources]) {
     const copied = Object.values(getTableColumns(table)).filter(
-      (column) => column !== table.sessionId && column !== resourceMarks.holder,
+      (column) => column !== table.sessionId && column !== openedResources.holder,
     );
     const names = sql.raw(copied.map(({ name }) => name).join(", "));
     await transaction.run(sql`

@@ -26,15 +26,16 @@ export const filePieces = sqliteTable(
 );
 
 /** The processes with state, such as a Python, that a session has had. */
-export const resourceMarks = sqliteTable(
+export const openedResources = sqliteTable(
   "resource_marks",
   {
     sessionId: sessionId(),
-    mark: text().notNull(),
-    /** The workspace that opened it last. Any other's is stale. */
+    /** The hash of the resource's key. */
+    hash: text("mark").notNull(),
+    /** The workspace that opened it last. A copy that another workspace has open is stale. */
     holder: text(),
   },
-  (table) => [primaryKey({ columns: [table.sessionId, table.mark] })],
+  (table) => [primaryKey({ columns: [table.sessionId, table.hash] })],
 );
 
 /** The data files that tools read, under the hash of their content. */

@@ -6,11 +6,11 @@ import type { Backlog } from "../indexes";
 import { searchBacklog, searchPlaces } from "../schema/search";
 import { sessions } from "../schema/sessions";
 import { inBatches } from "../statements";
-import { type PlacedText, textsAfter } from "./searchable-texts";
+import { type LocatedText, textsAfter } from "./searchable-texts";
 
 /** The most that one transaction takes on, so that it holds its lock only for a moment. */
 const STEP = { rows: 200, items: 32, entries: 256 };
-/** However long they are, this many texts are cut into words before PostgreSQL takes the transaction for idle. */
+/** However long they are, this many texts are cut into words before PostgreSQL treats the transaction as idle. */
 const TEXTS_AT_ONCE = 32;
 
 function rowsBefore({ sessionId, runId }: Backlog, seq: number): SQL | undefined {
@@ -18,7 +18,7 @@ function rowsBefore({ sessionId, runId }: Backlog, seq: number): SQL | undefined
 }
 
 /** The backlog is cleared first, so a title that comes too late to be read here is still in it. */
-async function takeTitles(transaction: Transaction, items: Backlog[]): Promise<PlacedText[]> {
+async function takeTitles(transaction: Transaction, items: Backlog[]): Promise<LocatedText[]> {
   if (!items.length) return [];
   const ids = items.map(({ sessionId }) => sessionId);
   for (const table of [searchBacklog, searchPlaces])
@@ -31,7 +31,7 @@ async function takeTitles(transaction: Transaction, items: Backlog[]): Promise<P
 }
 
 /** Only what was read is cleared from the backlog, to which a run may have added since. */
-async function takeEntries(transaction: Transaction, items: Backlog[]): Promise<PlacedText[]> {
+async function takeEntries(transaction: Transaction, items: Backlog[]): Promise<LocatedText[]> {
   const texts = await textsAfter(transaction, items, STEP.entries);
   const lastRead = new Map(texts.map(({ runId, seq }) => [runId, seq]));
   const until = (item: Backlog): number => lastRead.get(item.runId) ?? item.after + 1;
@@ -71,7 +71,7 @@ export async function indexBacklog(database: Database, end = Number.MAX_SAFE_INT
       transaction,
       items.filter(({ runId }) => runId),
     );
-    const turnOf = ({ sessionId, runId }: PlacedText): number => keys.indexOf(sessionId + runId);
+    const turnOf = ({ sessionId, runId }: LocatedText): number => keys.indexOf(sessionId + runId);
     const texts = [...titles, ...entries]
       .filter(({ text }) => text)
       .sort((left, right) => turnOf(left) - turnOf(right));

@@ -23,7 +23,7 @@ export async function searchSessions(
   if (!first) return { items: [], next: null };
   return database.read(async (transaction) => {
     const search = { phrases, teamId, before: page.after?.time, limit: page.limit + 1 };
-    const latest = await transaction.searchIndex.latestPlaces(search);
+    const latest = await transaction.searchIndex.latestLocations(search);
     const { items: places, next } = toPage(latest, page, ({ id, sessionId }) => ({ time: id, id: sessionId }));
     const ids = places.map(({ sessionId }) => sessionId);
     const found = await sessionsWithIds(transaction, ids);

@@ -3,13 +3,13 @@ import { type SQL, sql } from "drizzle-orm";
 import { isChatMessage } from "@/lib/protocol/messages";
 import type { StoredEvent } from "@/lib/protocol/run-events";
 import type { Transaction } from "../database";
-import type { Backlog, Place } from "../indexes";
+import type { Backlog, TextLocation } from "../indexes";
 import { hashesIn, restore } from "../runs/texts";
 import { inBatches } from "../statements";
 
 const MOST_CHARACTERS = 200_000;
 
-export interface PlacedText extends Place {
+export interface LocatedText extends TextLocation {
   text: string;
 }
 
@@ -51,10 +51,10 @@ async function unpackEvents(
 /** The first `limit` events that stand in that relation to one of the places, in the order of the places. */
 async function readTexts(
   transaction: Transaction,
-  places: Place[],
+  places: TextLocation[],
   relation: SQL,
   limit: number,
-): Promise<PlacedText[]> {
+): Promise<LocatedText[]> {
   if (!places.length) return [];
   const wanted = places.map(
     ({ sessionId, runId, seq }, turn) =>
@@ -70,12 +70,12 @@ async function readTexts(
   return rows.map(({ event, ...place }, index) => ({ ...place, text: texts[index]?.slice(0, MOST_CHARACTERS) ?? "" }));
 }
 
-export function textsAt(transaction: Transaction, places: Place[]): Promise<PlacedText[]> {
+export function textsAt(transaction: Transaction, places: TextLocation[]): Promise<LocatedText[]> {
   return readTexts(transaction, places, sql`=`, places.length);
 }
 
 /** An event that has nothing to search for comes with an empty text. */
-export function textsAfter(transaction: Transaction, backlog: Backlog[], limit: number): Promise<PlacedText[]> {
+export function textsAfter(transaction: Transaction, backlog: Backlog[], limit: number): Promise<LocatedText[]> {
   const places = backlog.map(({ after, ...run }) => ({ ...run, seq: after }));
   return readTexts(transaction, places, sql`>`, limit);
 }

@@ -1,6 +1,6 @@
 import type { Work } from "../database";
 
-interface Member {
+interface PendingWrite {
   work: Work<unknown>;
   resolve(result: unknown): void;
   reject(error: unknown): void;
@@ -11,15 +11,15 @@ interface Member {
  * common once. None is answered before that commit.
  */
 export class CommitGroup {
-  private members: Member[] = [];
+  private writes: PendingWrite[] = [];
   private last: Promise<unknown> = Promise.resolve();
 
   constructor(private readonly transact: <Result>(work: Work<Result>) => Promise<Result>) {}
 
   add<Result>(work: Work<Result>): Promise<Result> {
     return new Promise((resolve, reject) => {
-      if (this.members.push({ work, resolve, reject }) > 1) return;
-      this.last = new Promise((done) => setImmediate(() => done(this.commit(this.members.splice(0)))));
+      if (this.writes.push({ work, resolve, reject }) > 1) return;
+      this.last = new Promise((done) => setImmediate(() => done(this.commit(this.writes.splice(0)))));
     });
   }
 
@@ -28,18 +28,18 @@ export class CommitGroup {
     await this.last;
   }
 
-  private async commit(members: Member[]): Promise<void> {
+  private async commit(writes: PendingWrite[]): Promise<void> {
     try {
       const results = await this.transact(async (transaction) => {
         const done: unknown[] = [];
-        for (const { work } of members) done.push(await work(transaction));
+        for (const { work } of writes) done.push(await work(transaction));
         return done;
       });
-      for (const [index, { resolve }] of members.entries()) resolve(results[index]);
+      for (const [index, { resolve }] of writes.entries()) resolve(results[index]);
     } catch (error) {
-      // One member's failure must not be the others', so each tries again alone.
-      if (members.length > 1) await Promise.all(members.map((member) => this.commit([member])));
-      else members[0]?.reject(error);
+      // One write's failure must not be the others', so each tries again alone.
+      if (writes.length > 1) await Promise.all(writes.map((write) => this.commit([write])));
+      else writes[0]?.reject(error);
     }
   }
 }

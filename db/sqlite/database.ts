@@ -36,7 +36,7 @@ function executorOf(client: Sqlite.Database): RemoteCallback {
   };
 }
 
-/** One connection, on which work takes turns. No turn lasts beyond its task of the event loop. */
+/** One connection, which runs one piece of work at a time. Each finishes within one task of the event loop. */
 class SqliteDatabase implements Database {
   private readonly inTurn = pLimit(1);
   private readonly writes = new CommitGroup((work) => this.whenUnlocked(() => this.transact("write", work)));

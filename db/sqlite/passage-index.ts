@@ -6,9 +6,9 @@ import { load } from "sqlite-vec";
 import { messageOf, TeamwrightError } from "@/lib/base/errors";
 import {
   bytesOf,
-  type Embedded,
-  type Indexed,
+  type IndexedCollection,
   type PassageIndex,
+  type PassageVector,
   type TermCount,
   type VectorQuery,
   vectorOf,
@@ -68,20 +68,20 @@ export class SqlitePassageIndex implements PassageIndex {
     await this.builder.run(sql`insert into ${words(id)} (rowid, text) values ${sql.join(values, sql`, `)}`);
   }
 
-  async addVectors(id: string, rows: Embedded[]): Promise<void> {
+  async addVectors(id: string, rows: PassageVector[]): Promise<void> {
     const values = rows.map((row) => sql`(${BigInt(row.id)}, ${bytesOf(row.vector)})`);
     if (!values.length) return;
     await this.builder.run(sql`insert into ${vectors(id)} (rowid, vector) values ${sql.join(values, sql`, `)}`);
   }
 
-  async remove({ id, dimensions }: Indexed, passageIds: number[]): Promise<void> {
+  async remove({ id, dimensions }: IndexedCollection, passageIds: number[]): Promise<void> {
     for (const table of dimensions ? [words(id), vectors(id)] : [words(id)])
       for (const passageId of passageIds)
         await this.builder.run(sql`delete from ${table} where rowid = ${BigInt(passageId)}`);
   }
 
-  async readVectors(id: string, passageIds: number[]): Promise<Embedded[]> {
-    const rows: Embedded[] = [];
+  async readVectors(id: string, passageIds: number[]): Promise<PassageVector[]> {
+    const rows: PassageVector[] = [];
     for (const passageId of passageIds) {
       const query = sql`select vector from ${vectors(id)} where rowid = ${BigInt(passageId)}`;
       for (const [bytes] of await this.builder.values<[Buffer]>(query))
@@ -90,12 +90,12 @@ export class SqlitePassageIndex implements PassageIndex {
     return rows;
   }
 
-  async countHolders(id: string, term: string): Promise<number> {
+  async countPassagesWith(id: string, term: string): Promise<number> {
     const [count = 0] = await this.column(sql`select count(*) ${holding(id, phraseOf(term))}`);
     return count;
   }
 
-  holdersAmong(id: string, term: string, passageIds: number[]): Promise<number[]> {
+  passagesWith(id: string, term: string, passageIds: number[]): Promise<number[]> {
     return this.column(sql`select rowid ${holding(id, phraseOf(term))} and rowid in ${passageIds.map(BigInt)}`);
   }
 

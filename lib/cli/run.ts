@@ -1,16 +1,16 @@
 import { sameJson } from "@/lib/base/json";
 import { diagnose, isError } from "@/lib/config/validate/diagnostics";
+import { openLocalRuntime } from "@/lib/local/local-runtime";
 import { pinnedTeam } from "@/lib/local/stored";
-import { openSurroundings } from "@/lib/local/surroundings";
 import { Team } from "@/lib/local/team";
 import { resolveAppdir } from "@/lib/studio/locations";
 import { coloursFor } from "./colours";
 import { EXIT } from "./exit-status";
 import { formatDiagnostic, readTeamFile } from "./files";
 import { readStateFile, writeStateFile } from "./state-file";
-import { Tally } from "./tally";
 import { TerminalInput } from "./terminal-input";
 import { Transcript } from "./transcript";
+import { UsageSummary } from "./usage-summary";
 
 interface RunOptions {
   team?: string;
@@ -30,27 +30,27 @@ export async function run(file: string, { task, state, json, trust = false, ...o
 
   const appdir = resolveAppdir(options.appdir);
   const resolved = await pinnedTeam(component, appdir);
-  const [input, transcript, tally, interrupt] = [
+  const [input, transcript, summary, interrupt] = [
     new TerminalInput(),
     new Transcript(),
-    new Tally(),
+    new UsageSummary(),
     new AbortController(),
   ];
-  const surroundings = await openSurroundings(resolved, {
+  const runtime = await openLocalRuntime(resolved, {
     appdir,
     trust,
     askHuman: (call) => input.ask(call),
     onNotice: (text) => console.error(text),
-    onReply: (client, reply) => tally.add(client, reply),
+    onReply: (client, reply) => summary.add(client, reply),
   });
-  const team = new Team(resolved, surroundings, { isRunOnce: state === undefined });
+  const team = new Team(resolved, runtime, { isRunOnce: state === undefined });
   const saved = state === undefined ? undefined : await readStateFile(state);
   if (saved !== undefined) team.loadState(saved);
   const before = team.saveState();
 
   for (const name of ["SIGINT", "SIGTERM"]) process.once(name, () => interrupt.abort());
   const printTally = async (): Promise<unknown> =>
-    json || console.error(coloursFor(process.stderr).dim(await tally.describe(appdir)));
+    json || console.error(coloursFor(process.stderr).dim(await summary.describe(appdir)));
   try {
     const result = await team.run(task, {
       signal: interrupt.signal,

@@ -15,7 +15,7 @@ type ServedOptions = StudioOptions & { trust?: boolean };
 export interface ServedTeam {
   /** It holds this team alone, with its sessions. Secrets, keys and knowledge are those of the data folder. */
   studio: Studio;
-  /** Takes up a change to the file. A broken file is reported, and the team stays as it was. */
+  /** Reloads the file if it has changed. A broken file is reported, and the team stays as it was. */
   refresh(): Promise<void>;
 }
 
@@ -29,7 +29,10 @@ async function readRunnable(file: string, { appdir, trust = false }: ServedOptio
   return component;
 }
 
-/** Each file has a database of its own, so its callers see none of the studio's teams, and its sessions outlast a restart. */
+/**
+ * Each file has a database of its own, so its callers see none of the studio's teams, and its sessions outlast a
+ * restart.
+ */
 export async function openServedTeam(file: string, options: ServedOptions): Promise<ServedTeam> {
   const changedAt = (): Promise<number | undefined> =>
     stat(file).then(

@@ -1,7 +1,7 @@
 import { EXIT } from "./exit-status";
 
 const SIGNALS = { SIGINT: 130, SIGTERM: 143 };
-/** Longer than the worker's grace. What is not handed back by then is taken up as after a crash. */
+/** Longer than the worker's grace period. A run that is not requeued by then resumes as it would after a crash. */
 const CLOSING_MS = 4500;
 /** Under `npm start` one Ctrl-C comes twice, from the terminal and from npm. */
 const ECHO_MS = 100;

@@ -10,9 +10,9 @@ import { assertRunnable } from "@/lib/config/validate/diagnostics";
 import type { Plugin } from "@/lib/plugins/definition";
 import type { Answer, Question } from "@/lib/protocol/run-events";
 import { resolveAppdir } from "@/lib/studio/locations";
+import { openLocalRuntime } from "./local-runtime";
 import { readBytes } from "./read-bytes";
 import { pinnedTeam } from "./stored";
-import { openSurroundings } from "./surroundings";
 import { Team } from "./team";
 
 export interface LoadOptions {
@@ -52,7 +52,7 @@ export async function loadTeam(source: string | URL | object, options: LoadOptio
   assertRunnable(component);
   const appdir = resolveAppdir(options.appdir);
   const team = await pinnedTeam(component, appdir);
-  const surroundings = await openSurroundings(team, {
+  const runtime = await openLocalRuntime(team, {
     appdir,
     trust,
     secrets,
@@ -72,5 +72,5 @@ export async function loadTeam(source: string | URL | object, options: LoadOptio
       return typeof answer === "string" ? { content: answer } : { approve: answer };
     },
   });
-  return new Team(team, surroundings);
+  return new Team(team, runtime);
 }

@@ -18,7 +18,7 @@ export interface RunOptions {
   onMessage?(message: Message | ChunkEvent): void;
 }
 
-export interface Surroundings {
+export interface LocalRuntime {
   effectsFor(onMessage: (message: Message | ChunkEvent) => void): Effects;
   /** Ends what tools have under way or hold open. They start afresh when next used. */
   interrupt(): Promise<void>;
@@ -33,7 +33,7 @@ export class Team {
   /** `isRunOnce` says that nobody reads its state after a run, so no turn's state is kept. */
   constructor(
     component: Component,
-    private readonly surroundings: Surroundings,
+    private readonly runtime: LocalRuntime,
     private readonly options: { isRunOnce?: boolean } = {},
   ) {
     this.runner = new Runner(component);
@@ -48,18 +48,18 @@ export class Team {
     if (error) throw new TeamwrightError("bad_request", `In this call, ${explainError(error, "the task")}.`);
     if (this.isRunning)
       throw new TeamwrightError("conflict", "The team is running; wait for that run, or load the team once more.");
-    const { runner, surroundings } = this;
+    const { runner, runtime } = this;
     let checkpoint = runner.saveState();
     const onTurn = (): void => {
       if (!this.options.isRunOnce) checkpoint = runner.saveState();
     };
     this.isRunning = true;
     try {
-      return await runner.run({ task, effects: surroundings.effectsFor(onMessage), signal, onTurn });
+      return await runner.run({ task, effects: runtime.effectsFor(onMessage), signal, onTurn });
     } catch (failure) {
       runner.loadState(checkpoint);
       if (failure instanceof BudgetReached) return failure.result;
-      if (signal.aborted) await surroundings.interrupt();
+      if (signal.aborted) await runtime.interrupt();
       throw failure;
     } finally {
       this.isRunning = false;
@@ -103,6 +103,6 @@ export class Team {
 
   /** Ends the processes and connections that its tools hold. */
   close(): Promise<void> {
-    return this.surroundings.close();
+    return this.runtime.close();
   }
 }

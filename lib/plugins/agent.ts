@@ -9,7 +9,7 @@ import type { Agent } from "@/lib/engine/contracts";
 import { implementations } from "@/lib/engine/implementations";
 import type { ChatMessage } from "@/lib/protocol/messages";
 import { type Definition, kindOf, type Plugin, pluginOf } from "./definition";
-import { CarriedState, performWith, type WorkContext } from "./work";
+import { PluginState, performWith, type WorkContext } from "./work";
 
 type AgentConfig<Config extends z.ZodObject> = z.output<Config> & { name: string; description: string };
 
@@ -40,7 +40,7 @@ export function defineAgent<Config extends z.ZodObject = z.ZodObject, State exte
   };
 
   const agent = implement(kind, ({ name, description }, _builder, tool): Agent => {
-    const carried = new CarriedState(name, state as JsonObject | undefined);
+    const carried = new PluginState(name, state as JsonObject | undefined);
     return {
       role: "agent",
       name,

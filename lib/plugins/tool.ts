@@ -8,7 +8,7 @@ import { implement } from "@/lib/engine/builder";
 import type { Tool } from "@/lib/engine/contracts";
 import { implementations } from "@/lib/engine/implementations";
 import { type Definition, kindOf, type Plugin, pluginOf } from "./definition";
-import { CarriedState, performWith, type WorkContext } from "./work";
+import { PluginState, performWith, type WorkContext } from "./work";
 
 export interface ToolDefinition<Config extends z.ZodObject, Arguments extends z.ZodObject, State>
   extends Definition<Config> {
@@ -52,7 +52,7 @@ export function defineTool<
   };
 
   const stateful = implement(kind, (_config, builder, tool): Tool => {
-    const carried = builder.keep(name, () => new CarriedState(name, state as JsonObject));
+    const carried = builder.keep(name, () => new PluginState(name, state as JsonObject));
     return {
       schema,
       isSequential: true,

@@ -50,7 +50,7 @@ export function performWith<Config, State>(
 const savedSchema = z.object({ teamwright: z.object({ state: z.json() }).optional() });
 
 /** The state of one tool or agent, as the engine holds it between calls. */
-export class CarriedState implements Stateful {
+export class PluginState implements Stateful {
   private state: Json;
 
   constructor(

@@ -6,7 +6,9 @@ import { messageOf } from "@/lib/base/errors";
 const QUIET_MS = 30_000;
 const lastSeen = new Map<string, number>();
 
-/** A fault fails every run at each try, so it is logged once, and again only if it returns after a quiet spell. */
+/**
+ * A fault fails every run at each try, so it is logged once, and again only if it returns after `QUIET_MS` without it.
+ */
 export function report(error: unknown): void {
   if (error instanceof LeaseLostError) return;
   const [fault, now] = [error instanceof StorageError ? error.fault : messageOf(error), performance.now()];

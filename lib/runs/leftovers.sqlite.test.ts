@@ -13,7 +13,7 @@ test("runs leave no child process, timer or listener, however they end", { timeo
 
   async function playEverySort() {
     await workload.play(3);
-    // Only the last session, with the MCP server, is still warm; the one with the Python tool has made room for it.
+    // Only the last session, with the MCP server, is still open; the one with the Python tool has made room for it.
     expect(descendantsOf(pid)).not.toEqual([]);
     await workload.deleteSessions(workload.toolSessions.slice(-1));
     await workload.hangUp();

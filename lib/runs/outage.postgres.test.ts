@@ -13,7 +13,7 @@ import { linesOf, refusalOf, startMidway, terminate } from "@/testing/midway";
 import { ADMIN_PASSWORD, startPostgres } from "@/testing/postgres";
 import { COMMAND } from "@/testing/studio-process";
 import { LEASE_MS } from "./dispatch/claim";
-import { TRUSTED_MS } from "./execution/chunk-gate";
+import { TRUSTED_MS } from "./execution/chunk-buffer";
 
 const SLOW = { timeout: 180_000 };
 const AWAY = /^PostgreSQL at 127\.0\.0\.1:\d+\/\w+ is not available \(.+\); check that it is running/;
@@ -57,7 +57,7 @@ test.each([
   expect((await web.fetch("/api/health")).status).toBe(503);
   const page = await web.fetch("/", { headers: { accept: "text/html" } });
   expect([page.status, await page.text()]).toEqual([503, expect.stringContaining("The database does not answer")]);
-  for (const run of runs) await run.toldOfHold(AWAY);
+  for (const run of runs) await run.toldOfStall(AWAY);
   await pause(ms);
   expect(runs.map((run) => run.calls().model)).toEqual([1, 1, 1, 1]);
 
@@ -104,7 +104,7 @@ test("restarts among the commits of many busy runs lose nothing and repeat nothi
   expect([server.requests.length, server.toolRequests.length]).toEqual([ids.length * TURNS, ids.length * TURNS]);
 });
 
-test("a lock that only the worker runs into holds the run, and its watchers are told", SLOW, async () => {
+test("a lock that only the worker runs into stalls the run, and its watchers are told", SLOW, async () => {
   const {
     webs: [web],
   } = await deploy({});
@@ -114,12 +114,12 @@ test("a lock that only the worker runs into holds the run, and its watchers are 
   await other.connect();
   await other.query("begin; lock table teamwright.entries in exclusive mode");
   run.finish();
-  await run.toldOfHold(/lock timeout\); end the transaction that holds the lock/);
+  await run.toldOfStall(/lock timeout\); end the transaction that holds the lock/);
   await other.query("rollback");
   await run.expectWhole();
 });
 
-test("a full disk holds the run, refuses new work and lets readers read", SLOW, async () => {
+test("a full disk stalls the run, refuses new work and lets readers read", SLOW, async () => {
   const {
     webs: [web],
     query,
@@ -129,7 +129,7 @@ test("a full disk holds the run, refuses new work and lets readers read", SLOW, 
   for (const table of ["entries", "runs"])
     await query(`create trigger full_disk before insert on ${table} execute function full_disk()`);
   run.finish();
-  await run.toldOfHold(/free some space on its disk/);
+  await run.toldOfStall(/free some space on its disk/);
   const refused = web.fetch(`/api/sessions/${run.session}/runs`, { method: "POST", body: "{}" });
   expect(await refusalOf(refused)).toEqual([503, expect.stringMatching(/free some space on its disk/)]);
   expect((await web.api("GET", `/runs/${run.id}`)).status).toBe("running");

@@ -73,7 +73,7 @@ test("a second signal does not wait for a tool", async () => {
   expect(await terminate(executor)).toBe(143);
 });
 
-test("while one branch's tool has its grace, another branch starts nothing", async () => {
+test("while one branch's tool is given time to finish, another branch starts nothing", async () => {
   const [reply, result] = [latch(), latch()];
   const order = [["order", { item: "tea" }]];
   const server = await serve(

@@ -21,27 +21,30 @@ async function startStudio() {
 
 const post = (studio, session, body) => studio.fetch(`/api/sessions/${session}/runs`, { method: "POST", body });
 
-test.each(FAULTS)("$name holds runs with what they have, refuses new ones, and clears", async ({ cause, begin }) => {
-  const studio = await startStudio();
-  const runs = [await startMidway(studio, "model"), await startMidway(studio, "tool")];
-  const [{ session, id }] = runs;
+test.each(FAULTS)(
+  "$name stalls runs without losing their work, refuses new ones, and clears",
+  async ({ cause, begin }) => {
+    const studio = await startStudio();
+    const runs = [await startMidway(studio, "model"), await startMidway(studio, "tool")];
+    const [{ session, id }] = runs;
 
-  const clear = begin(studio);
-  for (const run of runs) run.finish();
-  expect(await refusalOf(post(studio, session, '{"task":"Refused."}'))).toEqual([503, expect.stringMatching(cause)]);
-  for (const run of runs) await run.toldOfHold(cause);
-  expect(runs.map((run) => run.calls().model)).toEqual([1, 1]);
-  expect((await studio.api("GET", `/runs/${id}`)).status).toBe("running");
+    const clear = begin(studio);
+    for (const run of runs) run.finish();
+    expect(await refusalOf(post(studio, session, '{"task":"Refused."}'))).toEqual([503, expect.stringMatching(cause)]);
+    for (const run of runs) await run.toldOfStall(cause);
+    expect(runs.map((run) => run.calls().model)).toEqual([1, 1]);
+    expect((await studio.api("GET", `/runs/${id}`)).status).toBe("running");
 
-  clear();
-  for (const run of runs) await run.expectWhole();
-  expect(runs[0].holds().map(({ held }) => held)).toEqual([true, false]);
-  expect(runs[0].streamed()).toBe(REPLY);
-  expect((await studio.finished(await studio.run(session, "Again."))).status).toBe("completed");
-  expect(linesOf(studio, /database|Error/)).toEqual([expect.stringMatching(cause)]);
-  expect(await queryStored(studio, "select count(*) from runs")).toEqual([3]);
-  expect(await queryStored(studio, "pragma integrity_check")).toEqual(["ok"]);
-});
+    clear();
+    for (const run of runs) await run.expectWhole();
+    expect(runs[0].holds().map(({ held }) => held)).toEqual([true, false]);
+    expect(runs[0].streamed()).toBe(REPLY);
+    expect((await studio.finished(await studio.run(session, "Again."))).status).toBe("completed");
+    expect(linesOf(studio, /database|Error/)).toEqual([expect.stringMatching(cause)]);
+    expect(await queryStored(studio, "select count(*) from runs")).toEqual([3]);
+    expect(await queryStored(studio, "pragma integrity_check")).toEqual(["ok"]);
+  },
+);
 
 test.each(FAULTS)("SIGTERM during $name leaves in good time, and the run goes on at the next start", async (fault) => {
   const studio = await startStudio();
@@ -92,7 +95,7 @@ test.runIf(canFillDisk)("a log on a full disk does not end the studio", async ()
   const run = await startMidway(studio, "tool");
   const clear = fillDisk(studio);
   run.finish();
-  await run.toldOfHold(/free space/);
+  await run.toldOfStall(/free space/);
   clear();
   await run.expectWhole();
   expect(await terminate(studio)).toBe(0);

@@ -83,7 +83,7 @@ test.each([
   expect(run.usage.calls).toBe(calls);
 });
 
-test("a budget that would not hold is reported", () => {
+test("a budget that could not be enforced is reported", () => {
   const ann = assistant("ann", scripted("Hi."));
   for (const budget of [{ max_tokens: -1 }, { max_cost: 1 }, 5]) {
     expect(diagnose(withBudget(ann, budget))).toMatchObject([

@@ -20,7 +20,7 @@ const PRICE_CACHE_MS = 1000;
 const dollars = (amount: number): string =>
   amount.toLocaleString("en-US", { style: "currency", currency: "USD", maximumFractionDigits: 8 });
 
-/** Prices a run's model calls and holds their sum against its budget. */
+/** Prices a run's model calls and compares their sum with its budget. */
 export class BudgetTracker {
   private tokens: number;
   private cost: number;
@@ -36,7 +36,7 @@ export class BudgetTracker {
   }
 
   /** The stop reason, once the budget is used up. */
-  get exhaustion(): string | undefined {
+  get stopReason(): string | undefined {
     const { max_cost_usd, max_tokens } = this.parts.budget;
     if (max_cost_usd && this.cost >= max_cost_usd) {
       return `Cost budget of ${dollars(max_cost_usd)} reached: this run has cost ${dollars(this.cost)}.`;
@@ -55,7 +55,7 @@ export class BudgetTracker {
     return costOf;
   }
 
-  /** Returns a warning the first time that a cost budget meets a model without a price. */
+  /** Returns a warning the first time that a run with a cost budget calls a model without a price. */
   count(model: string, usage: Usage, cost: number | undefined): string | undefined {
     this.tokens += usage.prompt_tokens + usage.completion_tokens;
     this.cost += cost ?? 0;

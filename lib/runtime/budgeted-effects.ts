@@ -10,7 +10,10 @@ export class BudgetReached extends Error {
   }
 }
 
-/** Holds one run without a journal to its budget. As in the studio, no call starts and nobody is asked once it is spent. */
+/**
+ * Enforces the budget of a run that has no journal. As in the studio, no call starts and nobody is asked once it is
+ * spent.
+ */
 export function budgetedEffects(
   effects: Effects,
   budgetTracker: BudgetTracker,
@@ -18,7 +21,7 @@ export function budgetedEffects(
 ): Effects {
   const messages: Message[] = [];
   function assertAffordable(): void {
-    if (budgetTracker.exhaustion) throw new BudgetReached({ messages, stop_reason: budgetTracker.exhaustion });
+    if (budgetTracker.stopReason) throw new BudgetReached({ messages, stop_reason: budgetTracker.stopReason });
   }
   return {
     ...effects,

@@ -3,7 +3,7 @@ import { findKind } from "@/lib/config/registry";
 import type { Effects, HumanCall } from "@/lib/engine/effects";
 import type { ChunkEvent, Message, ToolFile } from "@/lib/protocol/messages";
 import type { Answer } from "@/lib/protocol/run-events";
-import { idAt, stamp, stampChunk } from "./ids-and-times";
+import { chunkWithIdAndTime, idAt, withIdAndTime } from "./ids-and-times";
 import { type LiveEffects, untilAborted } from "./live-effects";
 
 export interface DirectHandlers {
@@ -35,10 +35,10 @@ export function directEffects(
     idAt: (key) => idAt(seed, key),
     noteStop() {},
     emit(key, draft, hidden) {
-      const message = stamp(draft, idAt(seed, key));
+      const message = withIdAndTime(draft, idAt(seed, key));
       if (!hidden) handlers.onMessage(message);
       return message;
     },
-    emitChunk: (chunk) => handlers.onMessage(stampChunk(chunk)),
+    emitChunk: (chunk) => handlers.onMessage(chunkWithIdAndTime(chunk)),
   };
 }

@@ -1,7 +1,7 @@
 import { hash, randomUUID } from "node:crypto";
 import type { ChunkEvent, Message } from "@/lib/protocol/messages";
 
-/** A version 4 UUID that depends only on the run's seed and the place. */
+/** A version 4 UUID that depends only on the run's seed and the journal key. */
 export function idAt(seed: string, key: string): string {
   const hex = hash("sha256", `${seed} ${key}`);
   return `${hex.slice(0, 8)}-${hex.slice(8, 12)}-4${hex.slice(13, 16)}-8${hex.slice(17, 20)}-${hex.slice(20, 32)}`;
@@ -17,11 +17,11 @@ export function timestamp(): string {
 }
 
 /** A task's message may come with an id and a time, which it keeps. */
-export function stamp<Stamped extends Message>(message: Stamped, id: string): Stamped {
+export function withIdAndTime<Draft extends Message>(message: Draft, id: string): Draft {
   return { id, ...message, created_at: message.created_at ?? timestamp() };
 }
 
-export function stampChunk(chunk: Omit<ChunkEvent, "id" | "created_at">): ChunkEvent {
+export function chunkWithIdAndTime(chunk: Omit<ChunkEvent, "id" | "created_at">): ChunkEvent {
   const { source, models_usage, metadata, content, full_message_id, type } = chunk;
   return { id: randomUUID(), source, models_usage, metadata, content, full_message_id, type, created_at: timestamp() };
 }

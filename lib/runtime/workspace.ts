@@ -2,11 +2,11 @@ import { mkdir, rm } from "node:fs/promises";
 import { join } from "node:path";
 import { TeamwrightError } from "@/lib/base/errors";
 import type { Resource, Workspace } from "@/lib/tools/adapter";
-import { type Marks, markOf, marksIn } from "./resource-marks";
+import { type OpenedResources, openedResourcesIn, resourceHashOf } from "./opened-resources";
 
-interface Place {
+interface WorkspacePaths {
   appdir: string;
-  /** Holds the work folder and, out of the reach of code, our own notes on it. */
+  /** Holds the work folder and, out of the reach of code, the record of opened resources. */
   home: string;
 }
 
@@ -14,9 +14,9 @@ interface Place {
 export interface RunWorkspace {
   /**
    * What one call sees. `onRestart` is called when it opens a resource that the session had before and has lost, and
-   * `onLoss` with a sentence on files that could not be kept.
+   * `onSkippedFiles` with a sentence on files that could not be kept.
    */
-  view(signal: AbortSignal, onRestart: () => void, onLoss: (text: string) => void): Workspace;
+  view(signal: AbortSignal, onRestart: () => void, onSkippedFiles: (text: string) => void): Workspace;
   /** Where the folder is only a cache: makes what calls have written there outlast this process. */
   storeFiles?(): Promise<void>;
   /** The next call opens what it needs afresh. */
@@ -35,8 +35,8 @@ export class SessionWorkspace implements RunWorkspace {
   private readonly statefulKeys = new Set<string>();
   private isEnded = false;
 
-  constructor(private readonly place: Place) {
-    this.workFolder = join(place.home, "work");
+  constructor(private readonly paths: WorkspacePaths) {
+    this.workFolder = join(paths.home, "work");
   }
 
   get isEmpty(): boolean {
@@ -49,15 +49,15 @@ export class SessionWorkspace implements RunWorkspace {
   }
 
   view(signal: AbortSignal, onRestart: () => void): Workspace {
-    return this.viewWith(marksIn(this.place.home), signal, onRestart);
+    return this.viewWith(openedResourcesIn(this.paths.home), signal, onRestart);
   }
 
-  viewWith(marks: Marks, signal: AbortSignal, onRestart: () => void): Workspace {
+  viewWith(opened: OpenedResources, signal: AbortSignal, onRestart: () => void): Workspace {
     const note = async (key: string): Promise<void> => {
-      if (await marks.add(markOf(key))) onRestart();
+      if (await opened.add(resourceHashOf(key))) onRestart();
     };
     return {
-      appdir: this.place.appdir,
+      appdir: this.paths.appdir,
       folder: async () => {
         this.assertOpen();
         await mkdir(this.workFolder, { recursive: true, mode: 0o700 });
@@ -70,8 +70,8 @@ export class SessionWorkspace implements RunWorkspace {
         return (await (this.resources.get(key) ?? this.open(key, open, note))) as Kept;
       },
       drop: async (key) => {
-        const isMarked = this.statefulKeys.has(key) && !signal.aborted;
-        await Promise.all([this.close([key]), isMarked && marks.remove(markOf(key))]);
+        const isRecorded = this.statefulKeys.has(key) && !signal.aborted;
+        await Promise.all([this.close([key]), isRecorded && opened.remove(resourceHashOf(key))]);
       },
     };
   }
@@ -80,9 +80,9 @@ export class SessionWorkspace implements RunWorkspace {
     return this.close([...this.resources.keys()]);
   }
 
-  /** Closes the resources with state, but for those that have one of these marks. */
+  /** Closes the resources with state, but for those that have one of these hashes. */
   closeStale(current: string[]): Promise<void> {
-    return this.close([...this.statefulKeys].filter((key) => !current.includes(markOf(key))));
+    return this.close([...this.statefulKeys].filter((key) => !current.includes(resourceHashOf(key))));
   }
 
   /** Closes everything for good. The work folder stays. */
@@ -93,7 +93,7 @@ export class SessionWorkspace implements RunWorkspace {
 
   async remove(): Promise<void> {
     await this.end();
-    await rm(this.place.home, { recursive: true, force: true, maxRetries: 3 });
+    await rm(this.paths.home, { recursive: true, force: true, maxRetries: 3 });
   }
 
   private open(key: string, open: () => Promise<Resource>, note: (key: string) => Promise<void>): Promise<Resource> {

@@ -11,8 +11,8 @@ import { messageOf, systemCodeOf, TeamwrightError } from "@/lib/base/errors";
 import { toIndexed } from "@/lib/memory/keywords";
 import { sessionHome } from "@/lib/runs/workspaces/local";
 import { readChanges } from "@/lib/runs/workspaces/shared/read-changes";
-import { listLosses } from "@/lib/runs/workspaces/shared/scan";
-import { marksFolder } from "@/lib/runtime/resource-marks";
+import { describeSkippedFiles } from "@/lib/runs/workspaces/shared/scan";
+import { openedResourcesFolder } from "@/lib/runtime/opened-resources";
 import { SessionWorkspace } from "@/lib/runtime/workspace";
 import { Cipher } from "@/lib/security/cipher";
 import { readOrCreateRandom } from "@/lib/security/private-file";
@@ -64,11 +64,11 @@ function folderReader({ appdir, onRemark }: Copy): CopySource["readFolder"] {
   return async (sessionId, storePieces) => {
     const home = sessionHome(appdir, sessionId);
     const { workFolder } = new SessionWorkspace({ appdir, home });
-    const marks = await namesIn(marksFolder(home), /^[\da-f]+$/);
-    if (!existsSync(workFolder)) return { files: [], pieces: new Map(), marks };
-    const { changes, losses } = await readChanges(workFolder, new Map(), storePieces);
-    if (losses.length) onRemark(`Left in ${workFolder}: ${listLosses(losses)}.`);
-    return { files: changes.written, pieces: changes.pieces, marks };
+    const resourceHashes = await namesIn(openedResourcesFolder(home), /^[\da-f]+$/);
+    if (!existsSync(workFolder)) return { files: [], pieces: new Map(), resourceHashes };
+    const { changes, skipped } = await readChanges(workFolder, new Map(), storePieces);
+    if (skipped.length) onRemark(`Left in ${workFolder}: ${describeSkippedFiles(skipped)}.`);
+    return { files: changes.written, pieces: changes.pieces, resourceHashes };
   };
 }
 

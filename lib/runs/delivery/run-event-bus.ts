@@ -8,7 +8,7 @@ type Listener = (item: LiveItem) => void;
 export class RunEventBus {
   private readonly listeners = new Map<string, Set<Listener>>();
   private readonly unfinished = new Map<string, Map<string, ChunkEvent>>();
-  private readonly holds = new Map<string, string>();
+  private readonly stalls = new Map<string, string>();
 
   /** The listener first gets each unfinished reply as one chunk. Returns the function that ends the subscription. */
   subscribe(runId: string, listener: Listener): () => void {
@@ -35,20 +35,20 @@ export class RunEventBus {
     this.send(runId, chunk);
   }
 
-  /** Why the run stands still, or null once it goes on. */
-  publishHold(runId: string, reason: string | null): void {
-    if (reason === null) this.holds.delete(runId);
-    else this.holds.set(runId, reason);
+  /** Why the run is waiting for the database, or null once it continues. */
+  publishStall(runId: string, reason: string | null): void {
+    if (reason === null) this.stalls.delete(runId);
+    else this.stalls.set(runId, reason);
   }
 
-  holdOn(runId: string): string | null {
-    return this.holds.get(runId) ?? null;
+  stallReasonOf(runId: string): string | null {
+    return this.stalls.get(runId) ?? null;
   }
 
   /** The run has left this process. */
   forget(runId: string): void {
     this.unfinished.delete(runId);
-    this.holds.delete(runId);
+    this.stalls.delete(runId);
   }
 
   private send(runId: string, item: LiveItem): void {

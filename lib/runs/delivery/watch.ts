@@ -9,7 +9,7 @@ import { report } from "../background";
 import { Backlog } from "./backlog";
 import type { LiveItem, RunEventBus } from "./run-event-bus";
 
-/** A stored event has its number; a chunk and the notice of a hold have none. */
+/** A stored event has its number; a chunk and the notice of a stall have none. */
 export interface Delivery {
   seq?: number;
   event: RunEvent;
@@ -31,7 +31,7 @@ interface Watch {
 
 /**
  * Every stored event after `after`, once and in order, with live chunks between them, until the run ends.
- * An empty batch means that the run is quiet. It outlasts a fault of the database, and tells the reader of it.
+ * An empty batch means that the run is quiet. If the database fails, it tells the reader and retries.
  */
 export async function* watchRun({
   database,
@@ -43,7 +43,7 @@ export async function* watchRun({
 }: Watch): AsyncGenerator<Delivery[]> {
   const backlog = new Backlog();
   const unsubscribe = bus.subscribe(run.id, backlog.push);
-  const withNotice = holdNotices();
+  const withNotice = stallNotices();
   let last = after;
   try {
     while (!signal.aborted) {
@@ -57,27 +57,27 @@ export async function* watchRun({
       const { stored, isOver } = page;
       last = stored.at(-1)?.seq ?? last;
       const events = stored.flatMap(({ seq, event }) => (event ? [{ seq, event }] : []));
-      yield withNotice(events, isOver ? null : bus.holdOn(run.id));
+      yield withNotice(events, isOver ? null : bus.stallReasonOf(run.id));
       if (stored.length === PAGE) continue;
       if (isOver) return;
 
-      for (let isInStep = true; isInStep; ) {
+      for (let isContiguous = true; isContiguous; ) {
         const items = await backlog.take(follow ? signal : AbortSignal.abort());
         const batch: Delivery[] = [];
         // Chunks that came before an entry that has been sent belong to a reply that is already whole.
         const stale = items.findLastIndex((item) => isReply(item) && item.seq <= last);
         for (const item of items.slice(stale + 1)) {
           if (!("seq" in item)) batch.push({ event: item });
-          else if (item.seq > last + 1) isInStep = false;
+          else if (item.seq > last + 1) isContiguous = false;
           else if (item.seq === last + 1) {
             last = item.seq;
             if (item.event) batch.push({ seq: item.seq, event: item.event });
           }
         }
         const isFinished = batch.at(-1)?.event.type === "RunFinished";
-        if (batch.length) yield withNotice(batch, isFinished ? null : bus.holdOn(run.id));
+        if (batch.length) yield withNotice(batch, isFinished ? null : bus.stallReasonOf(run.id));
         if (!follow || isFinished) return;
-        if (!items.length) isInStep = false;
+        if (!items.length) isContiguous = false;
       }
     }
   } finally {
@@ -102,13 +102,13 @@ async function readPage(
   }
 }
 
-/** Adds a notice to the batch in which a run comes to stand still, and to that in which it goes on. */
-function holdNotices(): (batch: Delivery[], reason: string | null) => Delivery[] {
-  let wasHeld = false;
+/** Adds a notice to the batch in which a run starts to wait for the database, and to that in which it continues. */
+function stallNotices(): (batch: Delivery[], reason: string | null) => Delivery[] {
+  let wasStalled = false;
   return (batch, reason) => {
     const held = reason !== null;
-    if (held === wasHeld) return batch;
-    wasHeld = held;
+    if (held === wasStalled) return batch;
+    wasStalled = held;
     const text = held ? `${reason} The run waits, and then goes on by itself.` : "The database can be used again.";
     const notice: Delivery = { event: { type: "Notice", text, held, at: timestamp() } };
     return held ? [...batch, notice] : [notice, ...batch];

@@ -1,4 +1,4 @@
-// How this process comes by a run's lease, and what it makes of other processes' leases.
+// Claims a run's lease for this process, and detects leases whose holder has died.
 import { hostname } from "node:os";
 import { setTimeout as pause } from "node:timers/promises";
 import type { Database } from "@/db/database";
@@ -7,23 +7,23 @@ import type { RunKey } from "@/db/runs/runs";
 import { systemCodeOf } from "@/lib/base/errors";
 
 export const LEASE_MS = 15_000;
-/** A living holder renews its lease several times in this while. */
-const SIGN_OF_LIFE_MS = 2000;
+/** A live worker renews its lease several times within this period. */
+const RENEWAL_WAIT_MS = 2000;
 
 const NAME = `${process.pid}@${hostname()}`;
 
 export interface Offer {
-  /** Its holder, if it has one, has fallen silent, so its lease need not have lapsed. */
+  /** The queue has lost contact with its last worker, so the run may be claimed before the lease expires. */
   seemsAbandoned: boolean;
 }
 
 /**
- * Undefined if the run is not ready. After an outage of the database every holder has been silent, and may have a
- * reply or a result in hand, so one that shows a sign of life keeps its run.
+ * Undefined if the run is not ready. After an outage of the database every worker has missed its renewals and may have
+ * an unsaved reply or result, so a worker that renews its lease again keeps its run.
  */
 export async function claim(database: Database, run: RunKey, { seemsAbandoned }: Offer): Promise<Claim | undefined> {
   const expiry = seemsAbandoned ? await findLeaseExpiry(database, run.runId) : undefined;
-  if (expiry !== undefined) await pause(SIGN_OF_LIFE_MS);
+  if (expiry !== undefined) await pause(RENEWAL_WAIT_MS);
   const force = expiry !== undefined && expiry === (await findLeaseExpiry(database, run.runId));
   return claimRun(database, run, { worker: NAME, until: Date.now() + LEASE_MS, force });
 }

@@ -1,8 +1,8 @@
 import type { RunKey } from "@/db/runs/runs";
 
 /**
- * Gets runs to workers. It is told of what is already stored, and finds that by itself a little later if the word is
- * lost, so none of these calls can fail.
+ * Gets runs to workers. Each call reports a change that is already stored, which polling finds a little later if the
+ * notification is lost, so none of these calls can fail.
  */
 export interface Dispatcher {
   queued(sessionId: string): void;

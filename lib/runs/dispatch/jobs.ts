@@ -27,7 +27,9 @@ const RETRY_MS = 500;
 const STOPS_AT_ONCE = 8;
 const MOST_OFFERED = 1000;
 
-/** BullMQ says this of a job that ended during a renewal, or that was handed out again. The lease settles both. */
+/**
+ * BullMQ says this of a job that ended during a renewal, or that was handed out again. The lease makes both harmless.
+ */
 const LOST_LOCK = /^(could not renew lock|missing lock|lock mismatch|missing key for job)/i;
 
 const WORKER_OPTIONS = {
@@ -54,12 +56,14 @@ function jobFor({ runId, sessionId, hasBegun }: ReadyRun) {
   return { name: "run", data: { runId, sessionId }, opts: { jobId: `run-${runId}`, lifo: hasBegun } };
 }
 
-/** BullMQ hands a job out again when its worker has fallen silent, and a run whose lease has lapsed is given a new one. */
+/**
+ * BullMQ hands a job out again when its worker stops responding, and a run whose lease has lapsed is given a new one.
+ */
 function offerIn({ stalledCounter, opts }: Pick<Job, "stalledCounter" | "opts">): Offer {
   return { seemsAbandoned: stalledCounter > 0 || opts.lifo === true };
 }
 
-/** BullMQ pauses only after a refused connection. It would ask a server that is starting up, or is full, without rest. */
+/** BullMQ pauses only after a refused connection. It would flood a server that is starting up, or is full. */
 class Consumer extends Worker<RunKey, void, string, PostgresQueueBackend, JobProgress, PostgresConnectionOptions> {
   protected override moveToActive(token: string, name?: string) {
     return super.moveToActive(token, name).catch(async (error: unknown) => {

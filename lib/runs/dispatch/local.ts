@@ -7,7 +7,7 @@ import type { Dispatcher } from "./dispatcher";
 import type { Worker } from "./worker";
 
 /** How often to look for runs that came through another process, or whose lease has lapsed. */
-const LOOK_MS = 500;
+const POLL_MS = 500;
 
 interface Parts {
   database: Database;
@@ -17,7 +17,7 @@ interface Parts {
 
 /** On SQLite: this process's own worker takes the oldest runs from the table. */
 export class LocalDispatcher implements Dispatcher {
-  private stopLooking: (() => Promise<void>) | undefined;
+  private stopPolling: (() => Promise<void>) | undefined;
   private filling: Promise<void> = Promise.resolve();
   private isFillPending = false;
 
@@ -28,12 +28,12 @@ export class LocalDispatcher implements Dispatcher {
     // A studio that cannot write still starts, and those leases lapse by themselves.
     await releaseLeftOvers(this.parts.database).catch(skipIfUnavailable);
     this.parts.worker.start(() => this.queued());
-    this.stopLooking = repeat(LOOK_MS, async () => this.queued());
+    this.stopPolling = repeat(POLL_MS, async () => this.queued());
     this.queued();
   }
 
   queued(): void {
-    if (!this.stopLooking || this.isFillPending) return;
+    if (!this.stopPolling || this.isFillPending) return;
     this.isFillPending = true;
     this.filling = this.filling.then(() => this.fill()).catch(report);
   }
@@ -49,9 +49,9 @@ export class LocalDispatcher implements Dispatcher {
   }
 
   async close(): Promise<void> {
-    const { stopLooking } = this;
-    this.stopLooking = undefined;
-    await Promise.all([stopLooking?.(), this.filling, this.parts.worker.close()]);
+    const { stopPolling } = this;
+    this.stopPolling = undefined;
+    await Promise.all([stopPolling?.(), this.filling, this.parts.worker.close()]);
   }
 
   private async fill(): Promise<void> {

@@ -11,6 +11,7 @@ export type Relayed = { worker: string; runId: string } & (
   | { entries: Entry[] }
   /** `index` counts the chunks of one reply. */
   | { chunk: ChunkEvent; index: number }
+  /** Why the run is waiting for the database, or null once it continues. */
   | { hold: string | null }
   | { hasLeft: true }
 );
@@ -18,7 +19,7 @@ export type Relayed = { worker: string; runId: string } & (
 /** How many chunks each reply of a run has had. */
 type Counts = Map<string, number>;
 
-export function relayOver(channel: { send(message: Relayed): void }): Publisher {
+export function publishOver(channel: { send(message: Relayed): void }): Publisher {
   const worker = newId();
   const sent = new Map<string, Counts>();
   return {
@@ -30,7 +31,7 @@ export function relayOver(channel: { send(message: Relayed): void }): Publisher 
       sent.set(runId, counts.set(chunk.full_message_id, index + 1));
       channel.send({ worker, runId, chunk, index });
     },
-    publishHold: (runId, hold) => channel.send({ worker, runId, hold }),
+    publishStall: (runId, hold) => channel.send({ worker, runId, hold }),
     forget(runId) {
       sent.delete(runId);
       channel.send({ worker, runId, hasLeft: true });
@@ -38,7 +39,7 @@ export function relayOver(channel: { send(message: Relayed): void }): Publisher 
   };
 }
 
-export function mirrorInto(bus: RunEventBus): Listener<Relayed> {
+export function receiveInto(bus: RunEventBus): Listener<Relayed> {
   /** The runs of which the bus keeps something, each with the worker that it came from. */
   const live = new Map<string, { worker: string; counts: Counts }>();
 
@@ -60,7 +61,7 @@ export function mirrorInto(bus: RunEventBus): Listener<Relayed> {
       if ("entries" in message) {
         // Only the holder stores entries, so the other has died or lost the run, and may have left half a reply.
         if (isFromAnother) forget(runId);
-        bus.publishHold(runId, null);
+        bus.publishStall(runId, null);
         bus.publishEntries(runId, message.entries);
       } else if (isFromAnother) return;
       else if ("chunk" in message) {
@@ -71,7 +72,7 @@ export function mirrorInto(bus: RunEventBus): Listener<Relayed> {
         bus.publishChunk(runId, chunk);
       } else if ("hold" in message) {
         if (message.hold !== null) countsOf(message);
-        bus.publishHold(runId, message.hold);
+        bus.publishStall(runId, message.hold);
       } else forget(runId);
     },
     onGap() {

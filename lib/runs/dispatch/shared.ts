@@ -9,15 +9,15 @@ import type { RunEventBus } from "../delivery/run-event-bus";
 import type { Publisher } from "../execution/services";
 import type { Dispatcher } from "./dispatcher";
 import { Jobs } from "./jobs";
-import { mirrorInto, type Relayed, relayOver } from "./relay";
+import { publishOver, type Relayed, receiveInto } from "./relay";
 import type { Worker } from "./worker";
 
 const EVENTS = "teamwright_events";
-const NUDGES = "teamwright_nudges";
+const COMMANDS = "teamwright_nudges";
 /** A process can die between storing a run and adding its job, so workers look for such runs. */
 const SWEEP_MS = 5000;
 
-interface Nudge {
+interface RunCommand {
   runId: string;
   news: "stop" | "answered";
 }
@@ -35,16 +35,16 @@ interface WebParts extends Deployment {
 export async function dispatchToWorkers({ url, database, bus, port }: WebParts): Promise<Dispatcher> {
   const jobs = await Jobs.open(url, database);
   const application = port === undefined ? undefined : webProcessName(port);
-  const channel = new Channel<Nudge, Relayed>(url, { sendsOn: NUDGES, listensOn: EVENTS, application });
-  await channel.open(mirrorInto(bus));
-  const nudge = ({ runId, sessionId }: RunKey, news: Nudge["news"]): void => {
+  const channel = new Channel<RunCommand, Relayed>(url, { sendsOn: COMMANDS, listensOn: EVENTS, application });
+  await channel.open(receiveInto(bus));
+  const sendCommand = ({ runId, sessionId }: RunKey, news: RunCommand["news"]): void => {
     channel.send({ runId, news });
     jobs.offerSession(sessionId);
   };
   return {
     queued: (sessionId) => jobs.offerSession(sessionId),
-    stopped: (run) => nudge(run, "stop"),
-    answered: (run) => nudge(run, "answered"),
+    stopped: (run) => sendCommand(run, "stop"),
+    answered: (run) => sendCommand(run, "answered"),
     async close() {
       await Promise.all([jobs.close(), channel.close()]);
     },
@@ -58,8 +58,8 @@ interface WorkerParts extends Deployment {
 
 export async function joinWorkers({ url, database, maxActiveRuns, createWorker }: WorkerParts): Promise<Dispatcher> {
   const jobs = await Jobs.open(url, database);
-  const channel = new Channel<Relayed, Nudge>(url, { sendsOn: EVENTS, listensOn: NUDGES });
-  const worker = createWorker(relayOver(channel));
+  const channel = new Channel<Relayed, RunCommand>(url, { sendsOn: EVENTS, listensOn: COMMANDS });
+  const worker = createWorker(publishOver(channel));
   await channel.open({ onMessage: ({ runId, news }) => worker[news](runId) });
   worker.start((sessionId) => jobs.offerSession(sessionId));
   const consumer = await jobs.consume(maxActiveRuns, (run, offer) => worker.take(run, offer));

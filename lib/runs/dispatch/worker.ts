@@ -11,7 +11,7 @@ import { claim, LEASE_MS, type Offer } from "./claim";
 
 /** Short enough that a stop which came through another process takes effect within a second. */
 const TICK_MS = 500;
-/** How long a worker that is closing waits for its tool calls, and for a database that is at fault. */
+/** How long a worker that is closing waits for its tool calls, and for a database that is unavailable. */
 const GRACE_MS = 3000;
 
 /** Executes the runs that a dispatcher gives it, and keeps their leases. */
@@ -19,20 +19,20 @@ export class Worker {
   /** By run, from before its claim until it has left. */
   private readonly taken = new Map<string, Promise<void>>();
   private readonly executions = new Map<string, Execution>();
-  private readonly patience = new AbortController();
+  private readonly stopRetrying = new AbortController();
   private stopTicking: (() => Promise<void>) | undefined;
   private isRenewalFailing = false;
   private isClosed = false;
 
   constructor(private readonly services: ExecutionServices) {
-    setMaxListeners(0, this.patience.signal);
+    setMaxListeners(0, this.stopRetrying.signal);
   }
 
   get activeCount(): number {
     return this.taken.size;
   }
 
-  /** `onQueued` hears of a session whose run is queued again because a question timed out. */
+  /** `onQueued` is called for a session whose run is queued again because a question timed out. */
   start(onQueued: (sessionId: string) => void): void {
     this.stopTicking = repeat(TICK_MS, async () => {
       await this.keepLeases();
@@ -54,7 +54,7 @@ export class Worker {
     return done;
   }
 
-  /** The stop is stored already; this spares it the wait for the next tick. */
+  /** The stop is stored already; this applies it before the next tick. */
   stop(runId: string): void {
     this.executions.get(runId)?.stop();
   }
@@ -68,19 +68,19 @@ export class Worker {
     this.isClosed = true;
     const graceTimer = setTimeout(() => {
       for (const execution of this.executions.values()) execution.release();
-      this.patience.abort();
+      this.stopRetrying.abort();
     }, GRACE_MS);
-    for (const execution of this.executions.values()) execution.windDown();
+    for (const execution of this.executions.values()) execution.drain();
     await Promise.allSettled(this.taken.values());
     clearTimeout(graceTimer);
-    this.patience.abort();
+    this.stopRetrying.abort();
     await this.stopTicking?.();
   }
 
   private async execute(run: RunKey, offer: Offer): Promise<void> {
     const { database, bus } = this.services;
-    const withRetry = retryStorageUntil(this.patience.signal, (fault) =>
-      bus.publishHold(run.runId, fault?.message ?? null),
+    const withRetry = retryStorageUntil(this.stopRetrying.signal, (fault) =>
+      bus.publishStall(run.runId, fault?.message ?? null),
     );
     const claimed = await withRetry(async () => (this.isClosed ? undefined : claim(database, run, offer)));
     if (!claimed) return;
@@ -98,16 +98,16 @@ export class Worker {
     }
   }
 
-  /** Also picks up the stops and answers of which no word has come. */
+  /** Also picks up the stops and answers whose notification was lost. */
   private async keepLeases(): Promise<void> {
     const executions = [...this.executions.values()];
     if (!executions.length) return;
     const [tokens, askedAt] = [executions.map(({ claim }) => claim.lease.token), Date.now()];
     const held = await renewLeases(this.services.database, tokens, askedAt + LEASE_MS).catch((error: unknown) => {
-      if (error instanceof StorageError) this.tellWatchers(error.message);
+      if (error instanceof StorageError) this.publishRenewalFault(error.message);
       throw error;
     });
-    if (this.isRenewalFailing) this.tellWatchers(null);
+    if (this.isRenewalFailing) this.publishRenewalFault(null);
     const leases = new Map(held.map((lease) => [lease.token, lease]));
     for (const execution of executions) {
       const lease = leases.get(execution.claim.lease.token);
@@ -119,8 +119,8 @@ export class Worker {
   }
 
   /** A run in the middle of a long call has nothing to store yet, but its chunks stop with the renewals. */
-  private tellWatchers(reason: string | null): void {
+  private publishRenewalFault(reason: string | null): void {
     this.isRenewalFailing = reason !== null;
-    for (const runId of this.executions.keys()) this.services.bus.publishHold(runId, reason);
+    for (const runId of this.executions.keys()) this.services.bus.publishStall(runId, reason);
   }
 }

@@ -14,18 +14,18 @@ import { Journal } from "../journal/journal";
 import { RequestHistory } from "../journal/request-history";
 import { loadSnapshot, type Snapshot } from "../journal/snapshot";
 import { retryingDatabase, type StorageRetry } from "../storage-retry";
-import { ChunkGate } from "./chunk-gate";
+import { ChunkBuffer } from "./chunk-buffer";
 import { hasOpenToolCall } from "./open-tool-calls";
-import { type Checkpoint, play } from "./play";
+import { type Checkpoint, runTeam } from "./run-team";
 import type { ExecutionServices } from "./services";
 
 /** What is rebuilt from the database before the team runs. */
-interface Stage {
+interface RestoredRun {
   journal: Journal;
   /** How many of the journal's entries are from earlier executions. */
   recordedCount: number;
   start: Snapshot | undefined;
-  lanes: RequestHistory;
+  requests: RequestHistory;
   budgetTracker: BudgetTracker;
 }
 
@@ -35,15 +35,16 @@ type Interruption = "stop" | "budget" | "suspend" | "release";
 type Ending = End | "suspend" | "release";
 
 /**
- * One stretch of a run under one lease: replay what is recorded, go on live, and end, suspend or hand back the run.
- * It waits out a fault of the database. No call starts before its entry is committed, so nothing new starts meanwhile.
+ * Executes a run under one lease: it replays what is recorded, continues live, and then ends, suspends or requeues the
+ * run. It retries while the database is unavailable. No call starts before its entry is committed, so nothing new
+ * starts meanwhile.
  */
 export class Execution {
   private readonly controller = new AbortController();
   private readonly database: Database;
   private readonly activity: Activity;
-  private readonly chunks: ChunkGate;
-  private stage: Stage | undefined;
+  private readonly chunks: ChunkBuffer;
+  private restored: RestoredRun | undefined;
   private isLive = false;
   private stopRequested: boolean;
   private checkpoint: Checkpoint | undefined;
@@ -55,12 +56,12 @@ export class Execution {
   ) {
     this.database = retryingDatabase(services.database, withRetry);
     this.stopRequested = claim.stopRequested;
-    this.chunks = new ChunkGate((chunk) => services.bus.publishChunk(claim.lease.runId, chunk));
+    this.chunks = new ChunkBuffer((chunk) => services.bus.publishChunk(claim.lease.runId, chunk));
     this.activity = new Activity({
       onLive: () => {
         this.isLive = true;
         if (this.stopRequested) this.interrupt("stop");
-        else if (this.stage?.budgetTracker.exhaustion) this.interrupt("budget");
+        else if (this.restored?.budgetTracker.stopReason) this.interrupt("budget");
       },
       onBlocked: () => this.interrupt("suspend"),
     });
@@ -72,10 +73,10 @@ export class Execution {
     if (this.isLive) this.interrupt("stop");
   }
 
-  /** Starts nothing more, and releases the run once no tool is at work: a person is asked about one that is cut off. */
-  windDown(): void {
+  /** Starts no more calls, and releases the run once no tool call is open, since a user must confirm repeating one. */
+  drain(): void {
     this.activity.close();
-    const own = this.stage?.journal.entries.slice(this.stage.recordedCount) ?? [];
+    const own = this.restored?.journal.entries.slice(this.restored.recordedCount) ?? [];
     if (!hasOpenToolCall(own)) this.release();
   }
 
@@ -100,21 +101,21 @@ export class Execution {
 
   async execute(): Promise<void> {
     const { lease } = this.claim;
-    const stage = await this.setStage();
-    this.stage = stage;
+    const restored = await this.restore();
+    this.restored = restored;
     const ending = await this.services.workspaces.forRun(this.claim, this.database, async (workspace) => {
-      const reached = await this.play(stage, workspace).catch((error) => this.endingOf(error));
+      const reached = await this.runTeam(restored, workspace).catch((error) => this.endingOf(error));
       if (typeof reached === "object" && reached.status === "stopped") await workspace.closeResources();
       return reached;
     });
-    const unstored = await stage.journal.close();
-    if (typeof ending === "object") return this.end(ending, stage, unstored);
+    const unstored = await restored.journal.close();
+    if (typeof ending === "object") return this.end(ending, restored, unstored);
     if (unstored.length) await this.store(unstored);
     if (ending === "suspend") await suspendRun(this.database, lease, this.activity.blockedOn);
     else await releaseLeases(this.database, [lease.token]);
   }
 
-  private async setStage(): Promise<Stage> {
+  private async restore(): Promise<RestoredRun> {
     const { lease, input, origin, startSnapshot } = this.claim;
     const recorded = await listEntries(this.database, lease);
     const start = startSnapshot ? await loadSnapshot(this.database, lease.sessionId, startSnapshot) : undefined;
@@ -136,21 +137,24 @@ export class Execution {
       recordedCount: recorded.length,
       start,
       budgetTracker,
-      lanes: new RequestHistory(start?.requests, recorded),
+      requests: new RequestHistory(start?.requests, recorded),
     };
   }
 
-  private async play({ journal, start, lanes, budgetTracker }: Stage, workspace: RunWorkspace): Promise<Ending> {
+  private async runTeam(
+    { journal, start, requests, budgetTracker }: RestoredRun,
+    workspace: RunWorkspace,
+  ): Promise<Ending> {
     const { lease, input, startSnapshot } = this.claim;
     if (startSnapshot === undefined) return STOPPED;
     const { activity, chunks, controller } = this;
     const live = await this.services.openLiveEffects(input, workspace, this.withRetry);
     activity.deliver(await listAnswers(this.database, lease.runId));
     const { seed, clockLag = 0 } = input;
-    return play({
+    return runTeam({
       input,
       start,
-      recording: { journal, lanes, budgetTracker, live, activity, seed, clockLag, onChunk: chunks.pass },
+      context: { journal, requests, budgetTracker, live, activity, seed, clockLag, onChunk: chunks.add },
       signal: controller.signal,
       onCheckpoint: (checkpoint) => {
         this.checkpoint = checkpoint;
@@ -161,21 +165,21 @@ export class Execution {
   private async store(entries: Entry[]): Promise<void> {
     await appendEntries(this.database, this.claim.lease, entries);
     this.publish(entries);
-    if (this.activity.isClosed) this.windDown();
+    if (this.activity.isClosed) this.drain();
   }
 
-  private async end(end: End, { journal, start, lanes }: Stage, unstored: Entry[]): Promise<void> {
+  private async end(end: End, { journal, start, requests }: RestoredRun, unstored: Entry[]): Promise<void> {
     const { lease, origin } = this.claim;
     const isStateSaved = this.checkpoint !== undefined;
     const entries = [...unstored, lastEntry(end, { seq: journal.entries.length + 1, isStateSaved })];
     // A retry starts from before the run that failed, but its state follows the one which that run left.
     const latest = origin?.kind === "retry" ? await loadSnapshot(this.database, lease.sessionId) : start;
-    const snapshotDelta = this.checkpoint && diff(latest, { ...this.checkpoint, requests: lanes.latest() });
+    const snapshotDelta = this.checkpoint && diff(latest, { ...this.checkpoint, requests: requests.latest() });
     await endRun(this.database, lease, { ...end, entries, snapshotDelta });
     this.publish(entries);
   }
 
-  /** The commit has proved the lease, and a reply's chunks must not come after the reply. */
+  /** The commit has shown that this worker holds the lease, and a reply's chunks must not come after the reply. */
   private publish(entries: Entry[]): void {
     this.chunks.flush();
     this.services.bus.publishEntries(this.claim.lease.runId, entries);
@@ -188,7 +192,10 @@ export class Execution {
     if (cause instanceof StorageError) return "release";
     if (cause === "stop") return STOPPED;
     if (cause === "budget")
-      return { status: "stopped", outcome: { stopReason: this.stage?.budgetTracker.exhaustion ?? null, error: null } };
+      return {
+        status: "stopped",
+        outcome: { stopReason: this.restored?.budgetTracker.stopReason ?? null, error: null },
+      };
     return { status: "failed", outcome: { stopReason: null, error: toFailure(cause) } };
   }
 

@@ -7,7 +7,7 @@ import type { RunEventBus } from "../delivery/run-event-bus";
 import type { StorageRetry } from "../storage-retry";
 import type { Workspaces } from "../workspaces";
 
-export type Publisher = Pick<RunEventBus, "publishEntries" | "publishChunk" | "publishHold" | "forget">;
+export type Publisher = Pick<RunEventBus, "publishEntries" | "publishChunk" | "publishStall" | "forget">;
 
 export interface ExecutionServices {
   database: Database;

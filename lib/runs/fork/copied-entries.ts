@@ -6,7 +6,7 @@ import { sameJson } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
 import { withText } from "@/lib/protocol/message-edit";
 import { isMessage } from "@/lib/protocol/run-events";
-import { SET_ASIDE } from "../journal/journal";
+import { NOT_REPLAYED } from "../journal/journal";
 
 export interface OriginalRun {
   run: Run;
@@ -21,12 +21,12 @@ export interface CopiedEntries {
 }
 
 function failureIn({ key, event, record }: Entry): Failure | undefined {
-  if (key === SET_ASIDE) return undefined;
+  if (key === NOT_REPLAYED) return undefined;
   return event?.type === "ModelCallFinished" ? event.error : (record?.error as Failure | undefined);
 }
 
 /** The entries that made the run fail. Earlier failures went to a calling model as a tool's result, and stay. */
-function culpritsOf(entries: Entry[], error: Failure): Entry[] {
+function causesOf(entries: Entry[], error: Failure): Entry[] {
   const fatal = entries.findLastIndex((entry) => failureIn(entry)?.message === error.message);
   if (fatal >= 0) {
     // Parallel branches can fail together.
@@ -40,12 +40,12 @@ function culpritsOf(entries: Entry[], error: Failure): Entry[] {
   return place === undefined ? [] : entries.slice(reply).filter(({ key }) => key.startsWith(place));
 }
 
-/** The whole run but its end. What made it fail is set aside, so that step is taken again. */
+/** The whole run but its end. The entries that made it fail are excluded from replay, so that step is taken again. */
 export function copyAllEntries({ run, entries }: OriginalRun): CopiedEntries {
   const kept = entries.filter(({ event }) => event?.type !== "RunFinished");
-  const culprits = new Set(run.outcome?.error ? culpritsOf(kept, run.outcome.error) : []);
+  const causes = new Set(run.outcome?.error ? causesOf(kept, run.outcome.error) : []);
   return {
-    entries: kept.map((entry) => (culprits.has(entry) ? { ...entry, key: SET_ASIDE } : entry)),
+    entries: kept.map((entry) => (causes.has(entry) ? { ...entry, key: NOT_REPLAYED } : entry)),
     eventId: kept.length,
   };
 }
@@ -71,11 +71,11 @@ export function copyEntriesUntil(source: OriginalRun, eventId: number, content: 
   const edited = content === undefined ? undefined : withText(last.event, content);
   if (last.event.type === "RunFinished") return copyAllEntries(source);
   const kept = edited ? { ...last, event: edited, record: { edited: true } } : last;
-  const shared = [...entries.slice(0, eventId - 1), failureIn(last) ? { ...last, key: SET_ASIDE } : kept];
+  const shared = [...entries.slice(0, eventId - 1), failureIn(last) ? { ...last, key: NOT_REPLAYED } : kept];
   return { entries: [...shared, ...lateResults(shared, entries.slice(eventId))], eventId };
 }
 
-/** The teams that played the inherited entries, unless `team` played them all. */
+/** The teams that produced the copied entries, unless `team` produced them all. */
 function earlierTeamsOf({ input }: OriginalRun, { entries, eventId }: CopiedEntries, team: Component): EarlierTeam[] {
   const known = input.earlierTeams ?? [];
   const before = known.filter(({ until }) => until < eventId);
@@ -91,7 +91,7 @@ function clockLagOf({ run, input }: OriginalRun, { entries, eventId }: CopiedEnt
   return Date.now() - time + (isOwn ? (input.clockLag ?? 0) : 0);
 }
 
-/** What the new run pins. It keeps the seed, because the inherited ids derive from it. */
+/** The new run's input. It keeps the seed, because the inherited ids derive from it. */
 export function forkInput(
   source: OriginalRun,
   copied: CopiedEntries,

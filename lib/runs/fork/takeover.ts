@@ -1,6 +1,6 @@
 // A run whose team was changed at a fork or a retry. Each earlier team replays its own entries, and the next one starts
 // from the state after the last whole turn. It finishes a turn that had begun from the journal, if it has the same
-// members for it, and is otherwise told what was said.
+// members for it, and otherwise receives the messages of that turn.
 import type { Entry } from "@/db/runs/entries";
 import type { RunInput } from "@/db/runs/runs";
 import { isTeamwrightError } from "@/lib/base/errors";
@@ -12,7 +12,7 @@ import { Runner } from "@/lib/engine/runner";
 import type { Progress, Takeover } from "@/lib/engine/teams/progress";
 import { type ChatMessage, isChatMessage } from "@/lib/protocol/messages";
 import { Activity } from "../journal/activity";
-import type { Recording } from "../journal/effects/recording";
+import type { EffectContext } from "../journal/effects/context";
 import { Journal } from "../journal/journal";
 import { JournalEffects } from "../journal/journal-effects";
 import { RequestHistory } from "../journal/request-history";
@@ -25,7 +25,7 @@ interface Checkpoint {
   progress?: Progress;
 }
 
-export interface Footing {
+export interface PreparedTeam {
   runner: Runner;
   /** The parts of the team that found no state of their own. */
   dropped: string[];
@@ -35,11 +35,11 @@ export interface Footing {
 interface Replay {
   input: RunInput;
   start: Snapshot | undefined;
-  recording: Recording;
+  context: EffectContext;
 }
 
-/** A journal that can only be replayed. */
-class Rehearsal extends Journal {
+/** A journal that stores nothing, and calls `onEnd` at the first entry that was not recorded. */
+class ReadOnlyJournal extends Journal {
   constructor(
     recorded: Entry[],
     settledUntil: number,
@@ -67,7 +67,7 @@ function outlineOf(member: Component | undefined): string[] {
 
 function takeoverOf({ team: former, progress }: Checkpoint, team: Component, entries: Entry[]): Takeover {
   const turn = progress?.turn ?? 0;
-  // Only a lead says anything outside a turn, and that comes before the first.
+  // Only a lead agent emits messages outside a turn, and it does so before the first turn.
   const unfinished = entries.flatMap(({ key, event }) => {
     const [, number = "0", actor] = /^(?:(\d+):)?([^/]+)\//.exec(key) ?? [];
     return event && actor && Number(number) >= turn ? [{ turn: Number(number), actor, event }] : [];
@@ -87,28 +87,28 @@ function takeoverOf({ team: former, progress }: Checkpoint, team: Component, ent
   return { progress, turn: lastTurn + 1, heard };
 }
 
-function footingAt(checkpoint: Checkpoint, team: Component, settled: Entry[]): Footing {
+function prepareTeamAt(checkpoint: Checkpoint, team: Component, settled: Entry[]): PreparedTeam {
   const { saved } = checkpoint;
   const runner = new Runner(team, new Map(Object.entries(saved?.positions ?? {})));
   const dropped = saved ? runner.carryOverState(saved.state) : [];
   return { runner, dropped, ...(settled.length > 0 && { takeover: takeoverOf(checkpoint, team, settled) }) };
 }
 
-/** Builds the run's team in the state from which it plays. No effect is performed. */
-export async function findFooting({ input, start, recording }: Replay): Promise<Footing> {
+/** Builds the run's team in the state from which it starts. No effect is performed. */
+export async function prepareTeam({ input, start, context }: Replay): Promise<PreparedTeam> {
   const { earlierTeams = [], task } = input;
   let checkpoint: Checkpoint = { team: earlierTeams[0]?.team ?? input.team, saved: start };
   let settled: Entry[] = [];
   for (const { team, until } of earlierTeams) {
-    const { runner, takeover } = footingAt(checkpoint, team, settled);
-    const recorded = recording.journal.entries.slice(0, until);
+    const { runner, takeover } = prepareTeamAt(checkpoint, team, settled);
+    const recorded = context.journal.entries.slice(0, until);
     const ended = new AbortController();
     const end = (): void => ended.abort();
     const effects = new JournalEffects({
-      ...recording,
-      journal: new Rehearsal(recorded, settled.length, end),
+      ...context,
+      journal: new ReadOnlyJournal(recorded, settled.length, end),
       activity: new Activity({ onLive: end, onBlocked: end }),
-      lanes: new RequestHistory(start?.requests, recorded),
+      requests: new RequestHistory(start?.requests, recorded),
     });
     const onProgress = (progress: Progress): void => {
       if (ended.signal.aborted) return;
@@ -119,10 +119,10 @@ export async function findFooting({ input, start, recording }: Replay): Promise<
       };
     };
     await runner.run({ task, effects, takeover, onProgress, signal: ended.signal }).catch((error: unknown) => {
-      // Any other failure of the earlier team is what the next one is there to put right.
+      // Any other failure of the earlier team is ignored, because the next team may have been changed to fix it.
       if (!ended.signal.aborted && (!isTeamwrightError(error) || error.code === "replay_mismatch")) throw error;
     });
     settled = recorded;
   }
-  return footingAt(checkpoint, input.team, settled);
+  return prepareTeamAt(checkpoint, input.team, settled);
 }

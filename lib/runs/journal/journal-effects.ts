@@ -9,20 +9,20 @@ import type {
 } from "@/lib/engine/effects";
 import type { ChunkEvent, CreateResult, MemoryContent, Message, ToolSchema } from "@/lib/protocol/messages";
 import type { Answer, StopDecision } from "@/lib/protocol/run-events";
-import { idAt, stampChunk } from "@/lib/runtime/ids-and-times";
+import { chunkWithIdAndTime, idAt } from "@/lib/runtime/ids-and-times";
 import { readClock } from "./effects/clock";
+import type { EffectContext } from "./effects/context";
 import { askHuman } from "./effects/human";
 import { queryMemory } from "./effects/memory";
 import { emitMessage } from "./effects/message";
 import { callModel } from "./effects/model";
-import type { Recording } from "./effects/recording";
 import { isRevised } from "./effects/revision";
 import { noteStop } from "./effects/stop";
 import { callTool, listTools } from "./effects/tool";
 
 /** Answers each effect from the journal if it is there, and otherwise performs it and records it. */
 export class JournalEffects implements Effects {
-  constructor(private readonly parts: Recording) {}
+  constructor(private readonly parts: EffectContext) {}
 
   callModel(call: ModelCall, signal: AbortSignal): Promise<CreateResult> {
     return callModel(this.parts, call, signal);
@@ -65,6 +65,6 @@ export class JournalEffects implements Effects {
   }
 
   emitChunk(chunk: Omit<ChunkEvent, "id" | "created_at">): void {
-    this.parts.onChunk(stampChunk(chunk));
+    this.parts.onChunk(chunkWithIdAndTime(chunk));
   }
 }

@@ -8,7 +8,7 @@ import { timestamp } from "@/lib/runtime/ids-and-times";
 /** Notices are remarks on a run. Replay neither needs nor repeats them. */
 const NOTICE = "notice";
 /** The key of an entry that is shown but not replayed, such as the failure that a retry leaves behind. */
-export const SET_ASIDE = "set-aside";
+export const NOT_REPLAYED = "set-aside";
 
 export function mismatch(key: string): TeamwrightError {
   return new TeamwrightError(
@@ -45,12 +45,12 @@ export class Journal {
     this.entries = [...parts.recorded];
     this.storedCount = this.entries.length;
     this.settledUntil = parts.settledUntil ?? 0;
-    const placed = this.entries.filter(({ key }) => key !== NOTICE && key !== SET_ASIDE);
+    const placed = this.entries.filter(({ key }) => key !== NOTICE && key !== NOT_REPLAYED);
     this.recorded = new Map(placed.map((entry) => [entry.key, entry]));
     this.unreplayed = new Set(placed.filter(({ seq }) => seq > this.settledUntil).map(({ key }) => key));
   }
 
-  /** The recorded entry at this place, if there is one. */
+  /** The recorded entry with this key, if there is one. */
   replay(key: string): Entry | undefined {
     this.unreplayed.delete(key);
     return this.recorded.get(key);
@@ -61,7 +61,10 @@ export class Journal {
     return [...this.unreplayed].some((key) => key.startsWith(prefix));
   }
 
-  /** Whether the entry stands whatever the engine asks for now, because it was edited or an earlier team made it. */
+  /**
+   * Whether replay uses the entry without comparing it to what the engine asks for, because it was edited or an earlier
+   * team made it.
+   */
   isSettled(entry: Entry): boolean {
     return entry.seq <= this.settledUntil || entry.record?.edited === true;
   }

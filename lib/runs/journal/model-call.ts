@@ -4,9 +4,9 @@ import type { Run } from "@/db/runs/runs";
 import type { Json } from "@/lib/base/json";
 import type { ModelRequest } from "@/lib/engine/effects";
 import type { CreateResult } from "@/lib/protocol/messages";
+import { endKey } from "./effects/context";
 import { replyIn } from "./effects/model";
-import { endKey } from "./effects/recording";
-import { SET_ASIDE } from "./journal";
+import { NOT_REPLAYED } from "./journal";
 import { laneRecordOf, RequestHistory } from "./request-history";
 import { loadSnapshot } from "./snapshot";
 
@@ -21,7 +21,7 @@ export interface ModelCallDetails {
 /** Rebuilds what one model call was sent, from the differences in its lane. */
 export async function readModelCall(database: Database, run: Run, call: string): Promise<ModelCallDetails | undefined> {
   const journal = { runId: run.id, sessionId: run.sessionId };
-  const ends = await listEntries(database, { ...journal, keys: [call, endKey(call), SET_ASIDE] });
+  const ends = await listEntries(database, { ...journal, keys: [call, endKey(call), NOT_REPLAYED] });
   const started = ends.find(({ event }) => event?.type === "ModelCallStarted" && event.call === call);
   if (!started) return undefined;
   const ended = ends.find(({ event }) => event?.type === "ModelCallFinished" && event.call === call);

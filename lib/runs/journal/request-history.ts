@@ -2,7 +2,7 @@ import type { Entry } from "@/db/runs/entries";
 import { type Json, type JsonObject, sameJson } from "@/lib/base/json";
 import { type Delta, diff, patch } from "./delta";
 
-/** A request, as its difference from the one before it in its lane. */
+/** A request, as its difference from the one before it in its lane. A lane is the sequence of one caller's requests. */
 export type LaneRecord = { lane: string; delta?: Delta };
 
 interface Lane {

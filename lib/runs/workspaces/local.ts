@@ -7,7 +7,7 @@ import { SessionWorkspace } from "@/lib/runtime/workspace";
 import { readWorkFile } from "@/lib/sandbox/work-files";
 import { copyFolder } from "./copy-folder";
 import { MOST_FILE_BYTES, type NewFile, type Workspaces } from "./index";
-import { Tenancies } from "./tenancies";
+import { WorkspacePool } from "./workspace-pool";
 
 export function sessionHome(appdir: string, sessionId: string): string {
   return join(appdir, "sessions", sessionId);
@@ -15,12 +15,12 @@ export function sessionHome(appdir: string, sessionId: string): string {
 
 /** Each session's files are in the data folder, and nowhere else. */
 export class LocalWorkspaces implements Workspaces {
-  private readonly tenancies = new Tenancies((sessionId) => this.create(sessionId));
+  private readonly pool = new WorkspacePool((sessionId) => this.create(sessionId));
 
   constructor(private readonly appdir: string) {}
 
   use<Value>(sessionId: string, work: (workspace: SessionWorkspace) => Promise<Value>): Promise<Value> {
-    return this.tenancies.use(sessionId, work);
+    return this.pool.use(sessionId, work);
   }
 
   forRun<Value>({ lease }: Claim, _: Database, work: (workspace: SessionWorkspace) => Promise<Value>): Promise<Value> {
@@ -57,11 +57,11 @@ export class LocalWorkspaces implements Workspaces {
   }
 
   remove(sessionId: string): Promise<void> {
-    return (this.tenancies.take(sessionId) ?? this.create(sessionId)).remove();
+    return (this.pool.take(sessionId) ?? this.create(sessionId)).remove();
   }
 
   close(): Promise<void> {
-    return this.tenancies.close();
+    return this.pool.close();
   }
 
   private create(sessionId: string): SessionWorkspace {

@@ -6,9 +6,9 @@ import {
   ensureCollection,
   findCollection,
   listCollections,
+  type PassageCounts,
   setEmbedding,
   setFailure,
-  type Tally,
 } from "@/db/knowledge/collections";
 import { changePassage, listPassages } from "@/db/knowledge/passages";
 import { deleteSource, findCopy, listSources, putEntry, putFile } from "@/db/knowledge/sources";
@@ -52,7 +52,7 @@ function gone(what: string): TeamwrightError {
   return new TeamwrightError("not_found", `That ${what} does not exist; it may have been deleted.`);
 }
 
-function toView({ id, name, embedding, passages, pending, failure }: CollectionRow & Tally): CollectionView {
+function toView({ id, name, embedding, passages, pending, failure }: CollectionRow & PassageCounts): CollectionView {
   return { id, name, embedding, passages, pending, failure: pending ? failure : null };
 }
 
@@ -91,7 +91,7 @@ export class KnowledgeService implements Knowledge {
   async get(name: string): Promise<CollectionDetails> {
     const row = await this.find(name);
     const stored = await listSources(this.database, row.id);
-    const sum = (field: keyof Tally): number => stored.reduce((total, source) => total + source[field], 0);
+    const sum = (field: keyof PassageCounts): number => stored.reduce((total, source) => total + source[field], 0);
     const view = toView({ ...row, passages: sum("passages"), pending: sum("pending") });
     if (view.pending && !view.failure && Date.now() - row.indexedAt > ABANDONED_MS && !this.indexer.isRunning(name))
       void this.index(name);

@@ -1,6 +1,6 @@
 import type { Database } from "@/db/database";
 import { type CollectionRow, findCollection } from "@/db/knowledge/collections";
-import { countPassages, otherModel, type Searched, searchPassages } from "@/db/knowledge/passages";
+import { countPassages, otherModel, type PassageSearchResult, searchPassages } from "@/db/knowledge/passages";
 import { messageOf } from "@/lib/base/errors";
 import { coverageOf, scoreOf, termsOf } from "@/lib/memory/keywords";
 import type { Found, Match, Search } from "@/lib/memory/knowledge";
@@ -35,7 +35,7 @@ async function embedQuery(
 }
 
 /** Of two that score the same, the one that the word index put first wins. */
-function rank({ similarities, hits, rows }: Searched, passageCount: number): Match[] {
+function rank({ similarities, hits, rows }: PassageSearchResult, passageCount: number): Match[] {
   const byId = new Map(rows.map((row) => [row.id, row]));
   const matches = [...similarities].flatMap(([id, similarity]) => {
     const row = byId.get(id);

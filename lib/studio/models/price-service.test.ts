@@ -1,5 +1,5 @@
 import { expect, test, vi } from "vitest";
-import { Tally } from "@/lib/cli/tally";
+import { UsageSummary } from "@/lib/cli/usage-summary";
 import { assistant, model } from "@/testing/components";
 import { playOut, serve } from "@/testing/forking";
 import { studioWith } from "@/testing/open-studio";
@@ -76,12 +76,12 @@ test("cached rates are kept, replaced and removed with their price", async () =>
   await expect(prices.delete("mine")).rejects.toThrow("no price");
 });
 
-test("the command line's tally names cached and thinking tokens, and prices them", async () => {
-  const tally = new Tally();
-  tally.add(model(undefined, { model: "gpt-5.5" }), {
+test("the command line's summary names cached and thinking tokens, and prices them", async () => {
+  const summary = new UsageSummary();
+  summary.add(model(undefined, { model: "gpt-5.5" }), {
     usage: { prompt_tokens: 100_000, completion_tokens: 100 },
     token_details: { cache_read_tokens: 95_000, reasoning_tokens: 60 },
   });
   const { appdir } = (await setUp([])).session;
-  expect(await tally.describe(appdir)).toMatch(/^100,100 tokens \(95,000 cached, 60 thinking\) · \$0\.07[56] · /);
+  expect(await summary.describe(appdir)).toMatch(/^100,100 tokens \(95,000 cached, 60 thinking\) · \$0\.07[56] · /);
 });

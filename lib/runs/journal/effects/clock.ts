@@ -1,6 +1,6 @@
-import type { Recording } from "./recording";
+import type { EffectContext } from "./context";
 
-export function readClock({ journal, clockLag }: Recording, key: string): number {
+export function readClock({ journal, clockLag }: EffectContext, key: string): number {
   const recorded = journal.replay(key)?.record;
   if (recorded) return Number(recorded.now);
   const now = Date.now() - clockLag;

@@ -1,14 +1,14 @@
 import type { HumanCall } from "@/lib/engine/effects";
 import type { Answer } from "@/lib/protocol/run-events";
 import { timestamp } from "@/lib/runtime/ids-and-times";
-import { attemptKey, endKey, eventOf, type Recording } from "./recording";
+import { attemptKey, type EffectContext, endKey, eventOf } from "./context";
 
 export async function askHuman(
-  recording: Recording,
+  context: EffectContext,
   { key, agent, requestId, question, timeoutSeconds }: HumanCall,
   signal: AbortSignal,
 ): Promise<Answer> {
-  const { journal, activity } = recording;
+  const { journal, activity } = context;
   let [attempt, isPending] = [0, false];
   // A question that came from another run was never pending in this one, so it is asked again.
   for (let asked = journal.replay(key); asked; asked = journal.replay(attemptKey(key, ++attempt))) {

@@ -5,7 +5,7 @@ import type { MemoryQuery } from "@/lib/engine/effects";
 import type { MemoryContent } from "@/lib/protocol/messages";
 import { timestamp } from "@/lib/runtime/ids-and-times";
 import { mismatch } from "../journal";
-import { eventOf, type Recording } from "./recording";
+import { type EffectContext, eventOf } from "./context";
 
 type QueryRecord = { contents: MemoryContent[] } | { error: Failure };
 
@@ -15,7 +15,7 @@ function nameOf({ memory: { provider, config } }: MemoryQuery): string {
 
 /** A query changes nothing, so it has no intent to commit first, and one that a crash cut off is simply made again. */
 export async function queryMemory(
-  { journal, activity, live }: Recording,
+  { journal, activity, live }: EffectContext,
   call: MemoryQuery,
   signal: AbortSignal,
 ): Promise<MemoryContent[]> {

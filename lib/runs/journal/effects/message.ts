@@ -2,9 +2,9 @@ import { sameJson } from "@/lib/base/json";
 import { isStructuredMessage, type Message } from "@/lib/protocol/messages";
 import type { StoredEvent } from "@/lib/protocol/run-events";
 import { roundedContent } from "@/lib/protocol/structured-content";
-import { idAt, stamp, timestamp } from "@/lib/runtime/ids-and-times";
+import { idAt, timestamp, withIdAndTime } from "@/lib/runtime/ids-and-times";
 import { mismatch } from "../journal";
-import { eventOf, type Recording } from "./recording";
+import { type EffectContext, eventOf } from "./context";
 
 function isRecordOf(recorded: Message, draft: Message): boolean {
   if (sameJson({ ...recorded, ...draft }, recorded)) return true;
@@ -12,7 +12,7 @@ function isRecordOf(recorded: Message, draft: Message): boolean {
 }
 
 export function emitMessage<Emitted extends Message>(
-  { journal, seed }: Recording,
+  { journal, seed }: EffectContext,
   { key, draft, hidden }: { key: string; draft: Emitted; hidden: boolean },
 ): Emitted {
   const entry = journal.replay(key);
@@ -21,7 +21,7 @@ export function emitMessage<Emitted extends Message>(
     if (!journal.isSettled(entry) && !isRecordOf(recorded, draft)) throw mismatch(key);
     return recorded;
   }
-  const message = stamp(draft, idAt(seed, key));
+  const message = withIdAndTime(draft, idAt(seed, key));
   const event: StoredEvent = hidden ? { type: "InnerMessage", message, at: timestamp() } : message;
   journal.append(key, event);
   return message;

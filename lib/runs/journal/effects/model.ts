@@ -7,26 +7,28 @@ import { timestamp } from "@/lib/runtime/ids-and-times";
 import { modelNameOf } from "@/lib/runtime/pricing";
 import { mismatch } from "../journal";
 import type { RequestHistory } from "../request-history";
-import { attemptKey, endKey, eventOf, type Recording } from "./recording";
+import { attemptKey, type EffectContext, endKey, eventOf } from "./context";
 
 /** The reply in the `record` of a ModelCallFinished entry. */
 export function replyIn(record: JsonObject | null): CreateResult {
   return omit(record ?? {}, "sent") as CreateResult;
 }
 
-/** The team is pinned and its listings are recorded, so tools and formats differ only if another release described them. */
-function isSameQuestion(lanes: RequestHistory, started: Entry, request: ModelRequest): boolean {
-  return lanes.matches(started, request) || sameJson(getAt(lanes.read(started), ["messages"]), request.messages);
+/**
+ * The team is pinned and its listings are recorded, so tools and formats differ only if another release described them.
+ */
+function isSameQuestion(requests: RequestHistory, started: Entry, request: ModelRequest): boolean {
+  return requests.matches(started, request) || sameJson(getAt(requests.read(started), ["messages"]), request.messages);
 }
 
-export async function callModel(recording: Recording, call: ModelCall, signal: AbortSignal): Promise<CreateResult> {
-  const { journal, lanes } = recording;
+export async function callModel(context: EffectContext, call: ModelCall, signal: AbortSignal): Promise<CreateResult> {
+  const { journal, requests } = context;
   for (let attempt = 0; ; attempt++) {
     const key = attemptKey(call.key, attempt);
     const started = journal.replay(key);
-    if (!started) return recording.activity.work(signal, () => perform(recording, { ...call, key }, signal));
+    if (!started) return context.activity.work(signal, () => perform(context, { ...call, key }, signal));
     eventOf(started, "ModelCallStarted");
-    if (!journal.isSettled(started) && !isSameQuestion(lanes, started, call.request)) throw mismatch(key);
+    if (!journal.isSettled(started) && !isSameQuestion(requests, started, call.request)) throw mismatch(key);
     const ended = journal.replay(endKey(key));
     if (!ended) continue;
     const { error } = eventOf(ended, "ModelCallFinished");
@@ -35,16 +37,16 @@ export async function callModel(recording: Recording, call: ModelCall, signal: A
   }
 }
 
-async function perform(recording: Recording, call: ModelCall, signal: AbortSignal): Promise<CreateResult> {
-  const { journal, lanes, budgetTracker, live } = recording;
+async function perform(context: EffectContext, call: ModelCall, signal: AbortSignal): Promise<CreateResult> {
+  const { journal, requests, budgetTracker, live } = context;
   const { key, agent, lane, client, request } = call;
   const model = modelNameOf(client);
   journal.append(
     key,
     { type: "ModelCallStarted", call: key, agent, model, message_id: call.messageId, at: timestamp() },
-    lanes.add(lane, request),
+    requests.add(lane, request),
   );
-  // The price is looked up first, so that nothing stands between a reply and its record.
+  // The price is looked up first, so that a reply is recorded without any further wait.
   const [costOf] = await Promise.all([budgetTracker.costFunctionOf(client, live.setting), journal.flush()]);
 
   const startedAt = Date.now();
@@ -57,7 +59,7 @@ async function perform(recording: Recording, call: ModelCall, signal: AbortSigna
   const onSend = (sent: Json): void => {
     body = sent;
   };
-  const sent = (): JsonObject => (body === undefined ? {} : { sent: lanes.add(`sent:${lane}`, body) });
+  const sent = (): JsonObject => (body === undefined ? {} : { sent: requests.add(`sent:${lane}`, body) });
   const finished = { type: "ModelCallFinished", call: key } as const;
   try {
     const result = await live.callModel({ ...call, onChunk, onSend }, signal, (text, retry) =>

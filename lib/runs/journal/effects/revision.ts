@@ -1,6 +1,6 @@
-import type { Recording } from "./recording";
+import type { EffectContext } from "./context";
 
-export function isRevised({ journal }: Recording, key: string): boolean {
+export function isRevised({ journal }: EffectContext, key: string): boolean {
   if (journal.replay(key)) return true;
   if (journal.hasUnreplayed(key.slice(0, key.lastIndexOf("/") + 1))) return false;
   journal.append(key, null, {});

@@ -7,8 +7,8 @@ import type { ToolSchema } from "@/lib/protocol/messages";
 import type { ToolIntent } from "@/lib/protocol/run-events";
 import { idAt, timestamp } from "@/lib/runtime/ids-and-times";
 import { mismatch } from "../journal";
+import { attemptKey, type EffectContext, endKey, eventOf } from "./context";
 import { askHuman } from "./human";
-import { attemptKey, endKey, eventOf, type Recording } from "./recording";
 
 type ListingRecord = { tools: ToolSchema[] } | { error: Failure };
 
@@ -16,11 +16,11 @@ const NOT_REPEATED = "This call was interrupted, so its outcome is unknown. The 
 
 /** A failure is recorded too, because an agent that works as a tool may fail without ending the run. */
 export async function listTools(
-  recording: Recording,
+  context: EffectContext,
   listing: ToolListing,
   signal: AbortSignal,
 ): Promise<ToolSchema[]> {
-  const { journal, activity, live } = recording;
+  const { journal, activity, live } = context;
   // A team that takes over a run may have other tools, so it lists its own.
   const key = journal.settledUntil ? `${listing.key}@${journal.settledUntil}` : listing.key;
   const entry = journal.replay(key);
@@ -52,12 +52,12 @@ function isRecordOf(tool: ToolIntent, call: ToolCall): boolean {
   return sameJson(tool, intent) || sameJson(tool, { ...intent, arguments: parseJson(call.writtenArguments ?? "") });
 }
 
-export async function callTool(recording: Recording, call: ToolCall, signal: AbortSignal): Promise<ToolResult> {
-  const { journal, activity } = recording;
+export async function callTool(context: EffectContext, call: ToolCall, signal: AbortSignal): Promise<ToolResult> {
+  const { journal, activity } = context;
   for (let attempt = 0; ; attempt++) {
     const key = attemptKey(call.key, attempt);
     const started = journal.replay(key);
-    if (!started) return activity.work(signal, () => perform(recording, { ...call, key }, signal));
+    if (!started) return activity.work(signal, () => perform(context, { ...call, key }, signal));
     const { tool } = eventOf(started, "ToolCallStarted");
     if (!journal.isSettled(started) && !isRecordOf(tool, call)) throw mismatch(key);
     const ended = journal.replay(endKey(key));
@@ -71,20 +71,20 @@ export async function callTool(recording: Recording, call: ToolCall, signal: Abo
         ...ended.record,
       };
     }
-    if (!(await mayRepeat(recording, { ...call, key }, signal))) return { content: NOT_REPEATED, isError: true };
+    if (!(await mayRepeat(context, { ...call, key }, signal))) return { content: NOT_REPEATED, isError: true };
   }
 }
 
-async function mayRepeat(recording: Recording, call: ToolCall, signal: AbortSignal): Promise<boolean> {
+async function mayRepeat(context: EffectContext, call: ToolCall, signal: AbortSignal): Promise<boolean> {
   const kind = findKind(call.tool.provider);
   if (kind?.repeatable?.(configOf(kind, call.tool), call.ownName ?? call.name)) return true;
   const key = `${call.key}:repeat`;
-  const asking = { key, agent: call.agent, requestId: idAt(recording.seed, key) };
-  const answer = await askHuman(recording, { ...asking, question: { kind: "repeat", tool: intentOf(call) } }, signal);
+  const asking = { key, agent: call.agent, requestId: idAt(context.seed, key) };
+  const answer = await askHuman(context, { ...asking, question: { kind: "repeat", tool: intentOf(call) } }, signal);
   return answer.approve === true;
 }
 
-async function perform({ journal, live }: Recording, call: ToolCall, signal: AbortSignal): Promise<ToolResult> {
+async function perform({ journal, live }: EffectContext, call: ToolCall, signal: AbortSignal): Promise<ToolResult> {
   const { key, agent } = call;
   journal.append(key, { type: "ToolCallStarted", call: key, agent, tool: intentOf(call), at: timestamp() });
   await journal.flush();

@@ -4,13 +4,13 @@ import { newId } from "@/db/database";
 import { SessionWorkspace } from "@/lib/runtime/workspace";
 import { report } from "../../background";
 import { cacheHome } from "./caches";
-import { Mirror } from "./mirror";
+import { FolderSync } from "./folder-sync";
 
-/** A workspace whose folder is a copy of the stored files. The folder is its own, and goes when it ends. */
+/** A workspace whose folder is a copy of the stored files. It deletes that folder when it ends. */
 export class CachedWorkspace extends SessionWorkspace {
   readonly id: string;
   readonly home: string;
-  readonly mirror: Mirror;
+  readonly sync: FolderSync;
   /** Whether a call has asked for the folder. Until then no file is looked for, here or in the database. */
   hasFolder = false;
 
@@ -22,7 +22,7 @@ export class CachedWorkspace extends SessionWorkspace {
     const home = cacheHome(appdir, sessionId, id);
     super({ appdir, home });
     [this.id, this.home] = [id, home];
-    this.mirror = new Mirror(sessionId, { folder: this.workFolder, aside: join(home, "aside") });
+    this.sync = new FolderSync(sessionId, { folder: this.workFolder, aside: join(home, "aside") });
   }
 
   override get isEmpty(): boolean {

@@ -140,7 +140,7 @@ test("a worker that has lost the lease stores nothing, then or in a later run", 
   expect(await read("stale.txt")).toBe("not_found");
 });
 
-test("a process is kept until another worker opens its like, or the team is reset", async () => {
+test("a process is kept until another worker opens the same resource, or the team is reset", async () => {
   const { a, b, studio, sessionId, notices, query } = await twoWorkers();
   const log = [];
   const python = (worker, name) =>
@@ -165,7 +165,7 @@ test("a process is kept until another worker opens its like, or the team is rese
   expect([log.slice(4), notices]).toEqual([["close a", "open a"], Array(3).fill("restart")]);
 });
 
-test("a warm process finds a file that was attached since, and a run that needs no folder makes none", async () => {
+test("a process that was kept open finds a file that was attached since, and a run that needs no folder makes none", async () => {
   const { a, b, attach } = await twoWorkers();
   const open = (view) => view.keep("python", async () => ({ folder: await view.folder(), async close() {} }));
   await a.call(open);
@@ -175,7 +175,7 @@ test("a warm process finds a file that was attached since, and a run that needs 
   expect(fs.readdirSync(b.appdir)).toEqual([]);
 });
 
-test("a dead process's copy is swept away, and a copy that is lost deletes nothing", async () => {
+test("a dead process's copy is deleted, and a copy that is lost deletes nothing", async () => {
   const { a, attach, sessionId, read } = await twoWorkers();
   await attach("in.txt", "one");
   const folder = await a.inFolder((at) => at(""));

@@ -1,18 +1,18 @@
 import { posix } from "node:path";
 import type { Database } from "@/db/database";
 import type { Claim } from "@/db/runs/leases";
-import { releaseMarks } from "@/db/runs/resource-marks";
+import { invalidateResources } from "@/db/runs/opened-resources";
 import { addFile, findContent, hashOf, listDeletedSessions, PIECE_BYTES, type WorkFile } from "@/db/runs/work-files";
 import { TeamwrightError } from "@/lib/base/errors";
 import { sameJson } from "@/lib/base/json";
 import type { RunWorkspace } from "@/lib/runtime/workspace";
 import { repeat, report } from "../../background";
 import type { NewFile, Workspaces } from "../index";
-import { Tenancies } from "../tenancies";
+import { WorkspacePool } from "../workspace-pool";
 import { CachedWorkspace } from "./cached-workspace";
 import { isAbandoned, listCaches, removeCache, touch } from "./caches";
 import { LeasedWorkspace } from "./leased-workspace";
-import { Allowance } from "./limits";
+import { StorageQuota } from "./limits";
 
 const SWEEP_MS = 3000;
 
@@ -23,9 +23,9 @@ function split(bytes: Uint8Array): [hash: string, piece: Buffer][] {
   });
 }
 
-/** Each session's files are in the database. A worker has a copy while the session is warm there. */
+/** Each session's files are in the database. A worker keeps a copy until the session has been idle for a while. */
 export class SharedWorkspaces implements Workspaces {
-  private readonly tenancies = new Tenancies((sessionId) => this.create(sessionId));
+  private readonly pool = new WorkspacePool((sessionId) => this.create(sessionId));
   private stopSweeping: (() => Promise<void>) | undefined;
 
   constructor(
@@ -47,8 +47,8 @@ export class SharedWorkspaces implements Workspaces {
     // A run that is stopped before its turn must leave the workspace to the run that has it.
     if (startSnapshot === undefined) return work(this.create(lease.sessionId));
     // Whoever else is still using it has lost their lease, and what they write must not be stored under this one.
-    if (this.tenancies.isInUse(lease.sessionId)) await this.tenancies.take(lease.sessionId)?.end();
-    return this.tenancies.use(lease.sessionId, async (cached) => {
+    if (this.pool.isInUse(lease.sessionId)) await this.pool.take(lease.sessionId)?.end();
+    return this.pool.use(lease.sessionId, async (cached) => {
       const workspace = new LeasedWorkspace(database, lease, cached);
       try {
         return await work(workspace);
@@ -71,7 +71,7 @@ export class SharedWorkspaces implements Workspaces {
         const taken = present.find((file) => file.path === path);
         if (taken && sameJson(taken.pieces, content.pieces)) return taken;
         if (taken) continue;
-        const refusal = new Allowance(present).refusalOf({ path, size: bytes.length });
+        const refusal = new StorageQuota(present).refusalOf({ path, size: bytes.length });
         if (!refusal) return { path, ...content, isExecutable: false, modifiedAt: Date.now() };
         throw new TeamwrightError("too_large", `${path} does not fit, since ${refusal}; start a new session.`);
       }
@@ -84,7 +84,7 @@ export class SharedWorkspaces implements Workspaces {
   }
 
   closeResources(sessionId: string): Promise<void> {
-    return releaseMarks(this.database, sessionId);
+    return invalidateResources(this.database, sessionId);
   }
 
   /** The transaction that stores a fork copies its files. */
@@ -92,13 +92,13 @@ export class SharedWorkspaces implements Workspaces {
 
   /** Other machines find out when they sweep. */
   async remove(sessionId: string): Promise<void> {
-    await this.tenancies.take(sessionId)?.end();
+    await this.pool.take(sessionId)?.end();
     for (const cache of await listCaches(this.appdir)) if (cache.sessionId === sessionId) await removeCache(cache);
   }
 
   async close(): Promise<void> {
     await this.stopSweeping?.();
-    await this.tenancies.close();
+    await this.pool.close();
   }
 
   private create(sessionId: string): CachedWorkspace {
@@ -106,7 +106,7 @@ export class SharedWorkspaces implements Workspaces {
   }
 
   private async sweep(): Promise<void> {
-    const own = this.tenancies.workspaces.filter(({ isEmpty }) => !isEmpty);
+    const own = this.pool.workspaces.filter(({ isEmpty }) => !isEmpty);
     await Promise.all(own.filter(({ hasFolder }) => hasFolder).map(touch));
     const caches = await listCaches(this.appdir);
     for (const cache of caches) if (await isAbandoned(cache)) await removeCache(cache);

@@ -1,17 +1,17 @@
 import type { Database } from "@/db/database";
 import type { Lease } from "@/db/runs/leases";
-import { deleteMark, holdMark, listHeldMarks } from "@/db/runs/resource-marks";
-import type { Marks } from "@/lib/runtime/resource-marks";
+import { forgetOpenedResource, listResourcesOpenedBy, recordOpenedResource } from "@/db/runs/opened-resources";
+import type { OpenedResources } from "@/lib/runtime/opened-resources";
 import type { RunWorkspace } from "@/lib/runtime/workspace";
 import type { Resource, Workspace } from "@/lib/tools/adapter";
 import type { CachedWorkspace } from "./cached-workspace";
-import { listLosses } from "./scan";
+import { describeSkippedFiles } from "./scan";
 
-/** A cached workspace in the hands of one run, which stores what changes in it under its lease. */
+/** A cached workspace that one run is using. The run stores the changes under its lease. */
 export class LeasedWorkspace implements RunWorkspace {
   private closingStale: Promise<void> | undefined;
-  /** That of the last call that could reach the folder. Before the first there is nothing to store. */
-  private onLoss: ((text: string) => void) | undefined;
+  /** The callback of the last call that used the folder. Until one has, there is nothing to store. */
+  private onSkippedFiles: ((text: string) => void) | undefined;
 
   constructor(
     private readonly database: Database,
@@ -19,14 +19,14 @@ export class LeasedWorkspace implements RunWorkspace {
     private readonly cached: CachedWorkspace,
   ) {}
 
-  view(signal: AbortSignal, onRestart: () => void, onLoss: (text: string) => void): Workspace {
+  view(signal: AbortSignal, onRestart: () => void, onSkippedFiles: (text: string) => void): Workspace {
     const { cached } = this;
-    const view = cached.viewWith(this.marks(), signal, onRestart);
+    const view = cached.viewWith(this.openedResources(), signal, onRestart);
     let restoring: Promise<void> | undefined;
     const restore = (): Promise<void> => {
       restoring ??= this.closeStale().then(async () => {
-        await cached.mirror.restore(this.database, signal);
-        this.onLoss = onLoss;
+        await cached.sync.restore(this.database, signal);
+        this.onSkippedFiles = onSkippedFiles;
       });
       return restoring;
     };
@@ -47,29 +47,30 @@ export class LeasedWorkspace implements RunWorkspace {
   }
 
   async storeFiles(): Promise<void> {
-    if (!this.onLoss) return;
-    const losses = await this.cached.mirror.store(this.database, this.lease);
-    if (losses.length) this.onLoss(`Not kept for later runs or for download: ${listLosses(losses)}.`);
+    if (!this.onSkippedFiles) return;
+    const skipped = await this.cached.sync.store(this.database, this.lease);
+    if (skipped.length)
+      this.onSkippedFiles(`Not kept for later runs or for download: ${describeSkippedFiles(skipped)}.`);
   }
 
   closeResources(): Promise<void> {
     return this.cached.closeResources();
   }
 
-  /** Since this process last had the session, another may have gone on with a Python of its own. */
+  /** Since this process last had the session, another may have started its own Python process for it. */
   private closeStale(): Promise<void> {
     const { database, cached } = this;
     this.closingStale ??= cached.holdsState
-      ? listHeldMarks(database, cached.sessionId, cached.id).then((marks) => cached.closeStale(marks))
+      ? listResourcesOpenedBy(database, cached.sessionId, cached.id).then((hashes) => cached.closeStale(hashes))
       : Promise.resolve();
     return this.closingStale;
   }
 
-  private marks(): Marks {
+  private openedResources(): OpenedResources {
     const { database, lease, cached } = this;
     return {
-      add: (mark) => holdMark(database, lease, { mark, holder: cached.id }),
-      remove: (mark) => deleteMark(database, lease, mark),
+      add: (hash) => recordOpenedResource(database, lease, { hash, holder: cached.id }),
+      remove: (hash) => forgetOpenedResource(database, lease, hash),
     };
   }
 }

@@ -8,7 +8,7 @@ export const MOST_ENTRIES = 5000;
 const MOST_PATH_BYTES = 1000;
 
 /** How much a session may still store. */
-export class Allowance {
+export class StorageQuota {
   private bytes = MOST_SESSION_BYTES;
   private entries = MOST_ENTRIES;
 

@@ -7,7 +7,7 @@ import { MOST_ENTRIES } from "./limits";
 const MOST_SCANNED = 2 * MOST_ENTRIES;
 
 /** Something in the folder that is not stored as it is there. */
-export interface Loss {
+export interface SkippedFile {
   path: string;
   reason: string;
 }
@@ -15,7 +15,7 @@ export interface Loss {
 export interface Scan {
   /** The regular files and the folders, nearest the top first. */
   found: Map<string, Stats>;
-  losses: Loss[];
+  skipped: SkippedFile[];
   /** Whether the path was looked for, so that its absence from `found` means that it is gone. */
   covers(path: string): boolean;
 }
@@ -24,21 +24,21 @@ export function isGone(error: unknown): boolean {
   return ["ENOENT", "ENOTDIR"].includes(systemCodeOf(error) ?? "");
 }
 
-export function unreadable(path: string, error: unknown): Loss {
+export function unreadable(path: string, error: unknown): SkippedFile {
   return { path, reason: `reading failed with ${systemCodeOf(error)}` };
 }
 
 /** Lists a folder in which code may be at work. No link is followed, and Python's caches are left out. */
 export async function scanFolder(folder: string): Promise<Scan> {
   const found = new Map<string, Stats>();
-  const losses: Loss[] = [];
+  const skipped: SkippedFile[] = [];
   const unseen = new Set<string>();
   const pending = [""];
   let room = MOST_SCANNED;
 
-  function miss(loss: Loss): undefined {
-    losses.push(loss);
-    unseen.add(loss.path);
+  function miss(skippedFile: SkippedFile): undefined {
+    skipped.push(skippedFile);
+    unseen.add(skippedFile.path);
   }
   async function inspect(path: string): Promise<Stats | undefined> {
     try {
@@ -63,22 +63,22 @@ export async function scanFolder(folder: string): Promise<Scan> {
       const stats = inspected[index];
       if (stats?.isDirectory()) pending.push(path);
       if (stats?.isDirectory() || stats?.isFile()) found.set(path, stats);
-      else if (stats) losses.push({ path, reason: "only files and folders are stored, and no links" });
+      else if (stats) skipped.push({ path, reason: "only files and folders are stored, and no links" });
     }
   }
 
   const covers = (path: string): boolean =>
     !unseen.has(path) && (path === "" || covers(path.slice(0, Math.max(0, path.lastIndexOf("/")))));
-  return { found, losses, covers };
+  return { found, skipped, covers };
 }
 
 const MOST_NAMED = 5;
 
 /** "a, b (why); c (why)". */
-export function listLosses(losses: Loss[]): string {
-  const reasons = [...new Set(losses.map(({ reason }) => reason))];
+export function describeSkippedFiles(skipped: SkippedFile[]): string {
+  const reasons = [...new Set(skipped.map(({ reason }) => reason))];
   const groups = reasons.map((reason) => {
-    const paths = losses.filter((loss) => loss.reason === reason).map(({ path }) => path || "part of the work folder");
+    const paths = skipped.filter((file) => file.reason === reason).map(({ path }) => path || "part of the work folder");
     const more = paths.length > MOST_NAMED ? ` and ${paths.length - MOST_NAMED} more` : "";
     return `${paths.slice(0, MOST_NAMED).join(", ")}${more} (${reason})`;
   });

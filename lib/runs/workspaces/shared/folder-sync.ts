@@ -7,67 +7,67 @@ import { type Lease, LeaseLostError } from "@/db/runs/leases";
 import { addPieces, changeFiles, findPieces, listFiles, type WorkFile } from "@/db/runs/work-files";
 import { inBatches } from "@/db/statements";
 import { sameJson } from "@/lib/base/json";
-import { placeFile, placeFolder, removePath, type Site } from "./placing";
-import { type Known, lookOf, readChanges } from "./read-changes";
-import type { Loss } from "./scan";
+import { fingerprintOf, readChanges, type SyncedFile } from "./read-changes";
+import { placeFile, placeFolder, removePath, type SyncFolders } from "./safe-writes";
+import type { SkippedFile } from "./scan";
 
 const PIECES_AT_ONCE = 4;
 
 /** Keeps a folder that starts empty in step with a session's stored files. */
-export class Mirror {
-  private known = new Map<string, Known>();
+export class FolderSync {
+  private known = new Map<string, SyncedFile>();
   private reported = new Set<string>();
   private readonly inTurn = pLimit(1);
 
   constructor(
     private readonly sessionId: string,
-    private readonly site: Site,
+    private readonly folders: SyncFolders,
   ) {}
 
   /** Brings in what has been stored from elsewhere. What has changed only here is left for `store`. */
   restore(database: Database, signal: AbortSignal): Promise<void> {
     return this.inTurn(async () => {
       const files = await listFiles(database, this.sessionId);
-      if (!existsSync(this.site.folder)) this.known.clear();
-      for (const path of [this.site.folder, this.site.aside]) await mkdir(path, { recursive: true, mode: 0o700 });
-      const site = { ...this.site, folder: await realpath(this.site.folder) };
+      if (!existsSync(this.folders.folder)) this.known.clear();
+      for (const path of [this.folders.folder, this.folders.aside]) await mkdir(path, { recursive: true, mode: 0o700 });
+      const folders = { ...this.folders, folder: await realpath(this.folders.folder) };
       const paths = new Set(files.map(({ path }) => path));
       for (const path of [...this.known.keys()].filter((one) => !paths.has(one)).sort((a, b) => b.length - a.length)) {
-        await removePath(site, path);
+        await removePath(folders, path);
         this.known.delete(path);
       }
       for (const file of files) {
         if (sameJson(file, this.known.get(file.path)?.file)) continue;
         signal.throwIfAborted();
-        this.known.set(file.path, { file, look: await this.fetch(database, site, file) });
+        this.known.set(file.path, { file, fingerprint: await this.fetch(database, folders, file) });
       }
     });
   }
 
   /** Stores what has changed here, and returns what could not be stored and has not been reported yet. */
-  store(database: Database, lease: Lease): Promise<Loss[]> {
+  store(database: Database, lease: Lease): Promise<SkippedFile[]> {
     return this.inTurn(async () => {
-      const { changes, known, losses } = await readChanges(this.site.folder, this.known, (pieces) =>
+      const { changes, known, skipped } = await readChanges(this.folders.folder, this.known, (pieces) =>
         addPieces(database, lease, pieces),
       );
       await changeFiles(database, lease, changes);
-      const news = losses.filter(({ path }) => !this.reported.has(path));
-      [this.known, this.reported] = [known, new Set(losses.map(({ path }) => path))];
-      return news;
+      const unreported = skipped.filter(({ path }) => !this.reported.has(path));
+      [this.known, this.reported] = [known, new Set(skipped.map(({ path }) => path))];
+      return unreported;
     });
   }
 
-  /** Returns how the file looks. */
-  private async fetch(database: Database, site: Site, file: WorkFile): Promise<string | undefined> {
-    if (!file.pieces) return placeFolder(site, file.path).then(() => undefined);
-    const partial = join(site.aside, newId());
+  /** Returns the written file's fingerprint. */
+  private async fetch(database: Database, folders: SyncFolders, file: WorkFile): Promise<string | undefined> {
+    if (!file.pieces) return placeFolder(folders, file.path).then(() => undefined);
+    const partial = join(folders.aside, newId());
     try {
       await writeFile(partial, this.contentOf(database, file.pieces), { mode: file.isExecutable ? 0o755 : 0o644 });
       await utimes(partial, new Date(), new Date(file.modifiedAt));
       const { ino, size, mtimeMs } = await lstat(partial);
-      await placeFile(site, file.path, partial);
-      const placed = await lstat(join(site.folder, file.path));
-      return lookOf(Object.assign(placed, { ino, size, mtimeMs }));
+      await placeFile(folders, file.path, partial);
+      const placed = await lstat(join(folders.folder, file.path));
+      return fingerprintOf(Object.assign(placed, { ino, size, mtimeMs }));
     } catch (error) {
       await rm(partial, { force: true });
       throw error;

@@ -8,12 +8,12 @@ import { type Journal, mismatch } from "../journal";
 import type { RequestHistory } from "../request-history";
 
 /** What the effects of one execution work with. */
-export interface Recording {
+export interface EffectContext {
   journal: Journal;
   activity: Activity;
   live: LiveEffects;
   seed: string;
-  lanes: RequestHistory;
+  requests: RequestHistory;
   budgetTracker: BudgetTracker;
   /** Taken off the time, so that a time limit does not count the days between a run and its fork. */
   clockLag: number;

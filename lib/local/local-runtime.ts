@@ -12,9 +12,9 @@ import { knowledgeForRun } from "./knowledge";
 import { RunFolder } from "./run-folder";
 import { signInsForRun } from "./sign-ins";
 import { storedHosts, storedPrices } from "./stored";
-import type { Surroundings } from "./team";
+import type { LocalRuntime } from "./team";
 
-interface Needs extends Pick<DirectHandlers, "askHuman" | "onNotice"> {
+interface LocalRuntimeOptions extends Pick<DirectHandlers, "askHuman" | "onNotice"> {
   appdir: string;
   trust: boolean;
   secrets?: Record<string, string> | undefined;
@@ -22,16 +22,19 @@ interface Needs extends Pick<DirectHandlers, "askHuman" | "onNotice"> {
 }
 
 /** The live effects of a team that runs with no server. The studio's database is opened only for what the team lacks. */
-export async function openSurroundings(team: Component, { appdir, onReply, ...needs }: Needs): Promise<Surroundings> {
-  const credentials = await credentialsForRun(team, { ...needs, appdir });
-  const [folder, knowledge] = [new RunFolder(appdir, needs.onNotice), knowledgeForRun(appdir)];
+export async function openLocalRuntime(
+  team: Component,
+  { appdir, onReply, ...options }: LocalRuntimeOptions,
+): Promise<LocalRuntime> {
+  const credentials = await credentialsForRun(team, { ...options, appdir });
+  const [folder, knowledge] = [new RunFolder(appdir, options.onNotice), knowledgeForRun(appdir)];
   const guard = new OutboundGuard({ environment: process.env, storedHosts: () => storedHosts(appdir) });
   const signIns = signInsForRun(appdir);
   const budget = budgetOf(team);
   const live = new LiveEffects({ credentials, workspace: folder.workspace, guard, knowledge, signIns });
   return {
     effectsFor(onMessage) {
-      const effects = directEffects(live, { ...needs, onMessage, onFiles: (files) => folder.save(files) });
+      const effects = directEffects(live, { ...options, onMessage, onFiles: (files) => folder.save(files) });
       const watched: Effects = {
         ...effects,
         async callModel(call, signal) {
@@ -45,7 +48,7 @@ export async function openSurroundings(team: Component, { appdir, onReply, ...ne
       return budgetedEffects(
         watched,
         new BudgetTracker({ budget, recorded: [], prices: () => prices }),
-        needs.onNotice,
+        options.onNotice,
       );
     },
     interrupt: () => folder.workspace.closeResources(),

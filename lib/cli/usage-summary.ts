@@ -16,7 +16,7 @@ function describeCost(costs: (number | undefined)[]): string {
 }
 
 /** What a run on the command line took. */
-export class Tally {
+export class UsageSummary {
   private readonly started = performance.now();
   private readonly replies: [client: Component, reply: CreateResult][] = [];
 

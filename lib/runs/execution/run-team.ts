@@ -1,6 +1,6 @@
 import type { RunInput } from "@/db/runs/runs";
-import { findFooting } from "../fork/takeover";
-import type { Recording } from "../journal/effects/recording";
+import { prepareTeam } from "../fork/takeover";
+import type { EffectContext } from "../journal/effects/context";
 import type { End } from "../journal/ending";
 import { JournalEffects } from "../journal/journal-effects";
 import type { Snapshot } from "../journal/snapshot";
@@ -9,25 +9,25 @@ import { resultOrder } from "./result-order";
 /** What the session keeps if the run goes no further. */
 export type Checkpoint = Pick<Snapshot, "state" | "positions">;
 
-interface Play {
+interface RunTeamOptions {
   input: RunInput;
   start: Snapshot | undefined;
-  recording: Recording;
+  context: EffectContext;
   signal: AbortSignal;
   onCheckpoint(checkpoint: Checkpoint): void;
 }
 
 /** Runs the team through what is recorded and on to its end. It throws if the team fails or `signal` aborts. */
-export async function play({ input, start, recording, signal, onCheckpoint }: Play): Promise<End> {
-  const { journal } = recording;
-  const { runner, dropped, takeover } = await findFooting({ input, start, recording });
+export async function runTeam({ input, start, context, signal, onCheckpoint }: RunTeamOptions): Promise<End> {
+  const { journal } = context;
+  const { runner, dropped, takeover } = await prepareTeam({ input, start, context });
   if (dropped.length && journal.entries.length === journal.settledUntil) {
     const when = takeover ? "here" : "since the last run";
     journal.notice(`The team has changed ${when}, so there is no saved state for ${dropped.join(", ")}.`);
   }
   const onTurn = (): void =>
     onCheckpoint({ state: runner.saveState(), positions: Object.fromEntries(runner.positions) });
-  const effects = new JournalEffects(recording);
+  const effects = new JournalEffects(context);
   const { messages, stop_reason } = await runner.run({ task: input.task, effects, signal, takeover, onTurn });
   onTurn();
   return {

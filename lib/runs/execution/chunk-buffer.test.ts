@@ -1,20 +1,20 @@
 import { expect, onTestFinished, test, vi } from "vitest";
-import { ChunkGate, TRUSTED_MS } from "./chunk-gate";
+import { ChunkBuffer, TRUSTED_MS } from "./chunk-buffer";
 
 test("chunks wait for a renewal that was asked for lately, and then go in order", () => {
   vi.useFakeTimers();
   onTestFinished(() => vi.useRealTimers());
   const sent = [];
-  const gate = new ChunkGate((chunk) => sent.push(chunk));
-  gate.pass("one");
+  const buffer = new ChunkBuffer((chunk) => sent.push(chunk));
+  buffer.add("one");
   const beforeFreeze = Date.now();
   vi.advanceTimersByTime(TRUSTED_MS + 1);
-  gate.pass("two");
-  gate.confirm(beforeFreeze);
-  gate.pass("three");
+  buffer.add("two");
+  buffer.confirm(beforeFreeze);
+  buffer.add("three");
   expect(sent).toEqual(["one"]);
 
-  gate.confirm(Date.now());
-  gate.pass("four");
+  buffer.confirm(Date.now());
+  buffer.add("four");
   expect(sent).toEqual(["one", "two", "three", "four"]);
 });

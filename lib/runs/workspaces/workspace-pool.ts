@@ -3,7 +3,7 @@ import type { SessionWorkspace } from "@/lib/runtime/workspace";
 
 const IDLE_MS = 15 * 60_000;
 
-interface Tenancy<Workspace> {
+interface PoolEntry<Workspace> {
   workspace: Workspace;
   users: number;
   idleTimer?: NodeJS.Timeout;
@@ -22,64 +22,64 @@ function mostIdleSessions(): number {
  * The workspaces of the sessions that are in use, and of the latest few that have something open. So the processes
  * that wait for a next message are bounded, however many sessions come and go.
  */
-export class Tenancies<Workspace extends SessionWorkspace> {
+export class WorkspacePool<Workspace extends SessionWorkspace> {
   /** The idle ones are in the order in which they were last used. */
-  private readonly tenancies = new Map<string, Tenancy<Workspace>>();
+  private readonly entries = new Map<string, PoolEntry<Workspace>>();
   private readonly endings = new Set<Promise<void>>();
   private readonly mostIdle = mostIdleSessions();
 
   constructor(private readonly create: (sessionId: string) => Workspace) {}
 
   get workspaces(): Workspace[] {
-    return [...this.tenancies.values()].map(({ workspace }) => workspace);
+    return [...this.entries.values()].map(({ workspace }) => workspace);
   }
 
   isInUse(sessionId: string): boolean {
-    return Boolean(this.tenancies.get(sessionId)?.users);
+    return Boolean(this.entries.get(sessionId)?.users);
   }
 
   /** The session's resources stay open during `work`, and for a while after it. */
   async use<Value>(sessionId: string, work: (workspace: Workspace) => Promise<Value>): Promise<Value> {
-    const tenancy = this.tenancies.get(sessionId) ?? { workspace: this.create(sessionId), users: 0 };
-    this.tenancies.set(sessionId, tenancy);
-    clearTimeout(tenancy.idleTimer);
-    tenancy.users++;
+    const entry = this.entries.get(sessionId) ?? { workspace: this.create(sessionId), users: 0 };
+    this.entries.set(sessionId, entry);
+    clearTimeout(entry.idleTimer);
+    entry.users++;
     try {
-      return await work(tenancy.workspace);
+      return await work(entry.workspace);
     } finally {
-      if (--tenancy.users === 0) this.rest(sessionId, tenancy);
+      if (--entry.users === 0) this.markIdle(sessionId, entry);
     }
   }
 
   /** Forgets the session's workspace, which the caller ends. */
   take(sessionId: string): Workspace | undefined {
-    const tenancy = this.tenancies.get(sessionId);
-    this.tenancies.delete(sessionId);
-    clearTimeout(tenancy?.idleTimer);
-    return tenancy?.workspace;
+    const entry = this.entries.get(sessionId);
+    this.entries.delete(sessionId);
+    clearTimeout(entry?.idleTimer);
+    return entry?.workspace;
   }
 
   async close(): Promise<void> {
-    for (const sessionId of this.tenancies.keys()) this.end(sessionId);
+    for (const sessionId of this.entries.keys()) this.end(sessionId);
     await Promise.all(this.endings);
   }
 
-  private rest(sessionId: string, tenancy: Tenancy<Workspace>): void {
+  private markIdle(sessionId: string, entry: PoolEntry<Workspace>): void {
     // The session may have been deleted while it was in use.
-    if (this.tenancies.get(sessionId) !== tenancy) return;
-    if (tenancy.workspace.isEmpty) {
+    if (this.entries.get(sessionId) !== entry) return;
+    if (entry.workspace.isEmpty) {
       this.end(sessionId);
       return;
     }
-    this.tenancies.delete(sessionId);
-    this.tenancies.set(sessionId, tenancy);
-    tenancy.idleTimer = setTimeout(() => this.end(sessionId), IDLE_MS).unref();
+    this.entries.delete(sessionId);
+    this.entries.set(sessionId, entry);
+    entry.idleTimer = setTimeout(() => this.end(sessionId), IDLE_MS).unref();
     this.makeRoom();
   }
 
   /** Ends the session that has been idle longest, but first any that holds only caches. */
   private makeRoom(): void {
-    const idle = [...this.tenancies].filter(([, { users }]) => users === 0);
+    const idle = [...this.entries].filter(([, { users }]) => users === 0);
     const leaving = idle.find(([, { workspace }]) => !workspace.holdsState) ?? idle[0];
     if (leaving && idle.length > this.mostIdle) this.end(leaving[0]);
   }

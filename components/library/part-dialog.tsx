@@ -4,7 +4,7 @@ import { type ReactNode, useState } from "react";
 import { savePart } from "@/app/actions/library";
 import { type Failure, messageOf, type Outcome } from "@/lib/base/errors";
 import { type Component, isComponent } from "@/lib/config/component";
-import { readDocument } from "@/lib/config/io/read-document";
+import { parseDocument } from "@/lib/config/parse/parse-document";
 import { unlinked } from "@/lib/config/library-link";
 import { formatJson } from "@/lib/config/parse/numbers";
 import type { LibraryPart } from "@/lib/studio/library/views";
@@ -15,7 +15,7 @@ import { Input, Labelled } from "../ui/form";
 
 function parsePart(text: string): Outcome<Component> {
   try {
-    const { value } = readDocument(new TextEncoder().encode(text), "The JSON");
+    const value = parseDocument(text, "The JSON");
     if (isComponent(value)) return { value };
     return {
       error: { code: "invalid_file", message: 'A part is an object with a "provider" and a "config"; add them.' },

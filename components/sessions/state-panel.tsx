@@ -3,7 +3,6 @@
 import { Download, Eraser, LoaderCircle, Upload } from "lucide-react";
 import { type ReactNode, useMemo, useState } from "react";
 import { toast } from "sonner";
-import { isTeamwrightError } from "@/lib/base/errors";
 import { MAX_UPLOAD_BYTES } from "@/lib/base/file-reference";
 import { isObject, type Json, type JsonObject } from "@/lib/base/json";
 import { activeRun } from "../conversation/run-state";
@@ -28,12 +27,12 @@ async function readState(file: File): Promise<StateFile | undefined> {
     if (size > MAX_UPLOAD_BYTES)
       problem = `${name} is larger than ${MAX_UPLOAD_BYTES / 1024 / 1024} MB; choose a smaller state.`;
     else {
-      const { decodeText } = await import("@/lib/config/parse/decode-text");
-      const { text } = decodeText(new Uint8Array(await file.arrayBuffer()), name);
+      const { decodeText } = await import("@/lib/base/decode-text");
+      const { text } = decodeText(new Uint8Array(await file.arrayBuffer()));
       if (isState(JSON.parse(text))) return { name, text };
     }
   } catch (error) {
-    if (!(error instanceof SyntaxError) && !isTeamwrightError(error)) throw error;
+    if (!(error instanceof SyntaxError)) throw error;
   }
   toast.error(problem);
   return undefined;

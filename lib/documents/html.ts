@@ -1,4 +1,4 @@
-import { decodePage } from "./decode-page";
+import { decodeText } from "@/lib/base/decode-text";
 import type { Document } from "./document";
 import { notText } from "./format";
 import { roughMarkdown } from "./html-to-markdown";
@@ -12,7 +12,7 @@ export function readMarkup(html: string): Omit<Document, "format"> {
 }
 
 export function readHtml(bytes: Buffer, name: string): Omit<Document, "format"> {
-  const html = decodePage(bytes, "");
+  const html = decodeText(bytes, { isMarkup: true }).text;
   if (html.includes("\0")) throw notText(name);
   return readMarkup(html);
 }

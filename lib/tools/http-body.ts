@@ -1,10 +1,11 @@
 // Whether an answer's body is text or a file, for every tool that reads one.
 import { isUtf8 } from "node:buffer";
 import mime from "mime";
-import { decodePage } from "@/lib/documents/decode-page";
+import { decodeText } from "@/lib/base/decode-text";
 import type { ToolFile } from "./adapter";
 
 const TEXT = /^text\/|[/+-](json|xml|yaml|toml|ndjson|jsonl|javascript|sql|sh|csv|urlencoded)$/;
+const CHARSET = /charset\s*=\s*["']?([\w:.-]+)/i;
 const BINARY = /^(image|audio|video|font)\/|[/+-](pdf|g?zip)$/;
 
 /** Without its parameters. Empty if the server names none. */
@@ -22,14 +23,15 @@ export function isBinaryType(mediaType: string): boolean {
 
 /** Undefined for a body that is not text. */
 export function textOfBody(bytes: Buffer, headers: Headers): string | undefined {
-  const [contentType, mediaType] = [headers.get("content-type") ?? "", mediaTypeOf(headers)];
-  const isDeclared = !mediaType || TEXT.test(mediaType) || /charset=/i.test(contentType);
+  const mediaType = mediaTypeOf(headers);
+  const charset = CHARSET.exec(headers.get("content-type") ?? "")?.[1];
+  const isDeclared = !mediaType || TEXT.test(mediaType) || charset !== undefined;
   // The last bytes may be half a character, where a body was cut.
   const isText =
     isDeclared ||
     [0, 1, 2, 3].some((cut) => (!cut || bytes.length > 1000) && isUtf8(bytes.subarray(0, bytes.length - cut)));
   if (!isText || isBinaryType(mediaType)) return undefined;
-  const text = decodePage(bytes, contentType);
+  const { text } = decodeText(bytes, { charset, isMarkup: !mediaType || /html|xml/.test(mediaType) });
   return text.includes("\0") && !mediaType.includes("html") ? undefined : text;
 }
 

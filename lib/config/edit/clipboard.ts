@@ -3,7 +3,7 @@
 import { getAt, type Path } from "@/lib/base/json";
 import { type Component, extensionOf, participantName, withExtension } from "../component";
 import { findComponents } from "../io/find-components";
-import { readDocument } from "../io/read-document";
+import { parseDocument } from "../parse/parse-document";
 import { upgradeDocument } from "../io/upgrade";
 import { graphTeam } from "../kinds/teams/teams";
 import { formatJson } from "../parse/numbers";
@@ -42,7 +42,7 @@ export function toClipboardText(parts: Component[]): string {
 
 /** The components in a text, of any shape that import takes. Throws, with the cause, if it is not JSON or YAML. */
 export function fromClipboardText(text: string): Component[] {
-  const { value } = readDocument(new TextEncoder().encode(text), "The clipboard");
+  const value = parseDocument(text, "The clipboard");
   return findComponents(value).map(({ component }) => upgradeDocument(component, () => {}));
 }
 

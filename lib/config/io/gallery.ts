@@ -6,7 +6,6 @@ import { type Component, type ComponentType, TYPE_NOUNS } from "../component";
 import { typeOf } from "../registry";
 import { exportComponent } from "./export";
 import { findComponents } from "./find-components";
-import { readDocument } from "./read-document";
 import { upgradeDocument } from "./upgrade";
 
 export interface Gallery {
@@ -76,11 +75,6 @@ export function readGallery(value: Json, name: string): { gallery: Gallery; note
   return { gallery: { about: omit(found, "components", "items"), parts }, notes: [...notes] };
 }
 
-export function readGalleryFile(bytes: Uint8Array, name: string): { gallery: Gallery; notes: string[] } {
-  const document = readDocument(bytes, name);
-  const { gallery, notes } = readGallery(document.value, name);
-  return { gallery, notes: [...document.notes, ...notes] };
-}
 
 /** As AutoGen Studio reads it, with no keys. The warnings say what it will miss. */
 export function exportGallery(gallery: Gallery): { file: JsonObject; warnings: string[] } {

@@ -1,9 +1,8 @@
-// From a file's bytes to its records, however a person or a spreadsheet saved it.
+// From a file's text to its records, however a person or a spreadsheet saved it.
 import { setImmediate as nextTask } from "node:timers/promises";
 import { CsvError, type Options, parse } from "csv-parse";
 import { parse as parseWhole } from "csv-parse/sync";
 import { TeamwrightError } from "@/lib/base/errors";
-import { type Decoded, decodeText } from "@/lib/config/parse/decode-text";
 
 export interface Line {
   number: number;
@@ -16,15 +15,6 @@ const FENCE = /^```\w*$/;
 const SAMPLE_CHARACTERS = 64 * 1024;
 const CHUNK_BYTES = 128 * 1024;
 const OPTIONS: Options = { relax_column_count: true, relax_quotes: true, skip_empty_lines: true, ltrim: true };
-
-function decode(bytes: Uint8Array, name: string): Decoded {
-  try {
-    return decodeText(bytes, name);
-  } catch (cause) {
-    const message = `${name} is neither CSV text nor a SQLite database; save the sheet as “CSV UTF-8”.`;
-    throw new TeamwrightError("invalid_file", message, { cause });
-  }
-}
 
 /** The value that occurs most, and how often. Of two that tie, the earlier wins. */
 export function commonest(values: number[]): [value: number, count: number] {
@@ -56,8 +46,7 @@ function delimiterOf(text: string): string {
 }
 
 /** The lines that hold anything, with their cells trimmed. Other work goes on between pieces of the file. */
-export async function readLines(bytes: Uint8Array, name: string): Promise<{ lines: Line[]; assumed?: string }> {
-  const { text: written, assumed } = decode(bytes, name);
+export async function readLines(written: string, name: string): Promise<Line[]> {
   // Excel names the delimiter in a first line, and DOS programs end a file with Ctrl-Z.
   const [declaration = "", declared] = /^"?sep=(.)"?(?=[\r\n])/i.exec(written) ?? [];
   const text = written.slice(declaration.length, written.endsWith("\x1a") ? -1 : undefined).replace(/\r\n?/g, "\n");
@@ -79,7 +68,7 @@ export async function readLines(bytes: Uint8Array, name: string): Promise<{ line
   }
   parser.end();
   const error = await failure;
-  if (!error) return { lines, assumed };
+  if (!error) return lines;
   const problem =
     error instanceof CsvError && error.code === "CSV_QUOTE_NOT_CLOSED" ? "is never closed" : "is misplaced";
   const message = `${name} has a quote after line ${lines.at(-1)?.number ?? 0} that ${problem}; close it or remove it.`;

@@ -1,7 +1,6 @@
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { decodePage } from "@/lib/documents/decode-page";
 import { splitIntoParts } from "@/lib/documents/split-text";
 import { capable } from "@/testing/agents";
 import { assistant, component } from "@/testing/components";
@@ -99,22 +98,6 @@ test("a page that never ends runs out of time", async () => {
   );
   const [result] = await fetchFrom(server, { config: { timeout: 0.2 } });
   expect(result).toEqual({ isError: true, content: expect.stringContaining("within 0.2 s") });
-});
-
-test.each([
-  ["the header", "text/html; charset=ISO-8859-1", "caf\xe9 \x80", "café €"],
-  ["a meta tag", "text/html", '<meta charset="shift_jis">\x92\xaa', "潮"],
-  [
-    "an old meta tag",
-    "text/html",
-    '<meta http-equiv="Content-Type" content="text/html; charset=koi8-r">\xc4\xc1',
-    "да",
-  ],
-  ["a mark, over the header", "text/plain; charset=latin1", "\xff\xfe\xe9\x00", "é"],
-  ["the bytes, if the name is unknown", "text/plain; charset=runes", "caf\xc3\xa9", "café"],
-  ["a guess", "text/plain", "caf\xe9 noir", "café noir"],
-])("the charset comes from %s", (_, type, binary, text) => {
-  expect(decodePage(Buffer.from(binary, "latin1"), type)).toContain(text);
 });
 
 test("parts lose nothing, keep their size and split no character", () => {

@@ -1,4 +1,5 @@
 import { setImmediate as nextTask } from "node:timers/promises";
+import { decodeText } from "@/lib/base/decode-text";
 import { TeamwrightError } from "@/lib/base/errors";
 import { type SheetTable, tablesIn } from "@/lib/documents/csv/find-tables";
 import { type Line, readLines } from "@/lib/documents/csv/records";
@@ -135,7 +136,12 @@ async function readSection(section: Section, fileName: string, notes: string[]):
  */
 export async function readTables(bytes: Uint8Array, fileName: string): Promise<{ tables: Table[]; notes: string[] }> {
   assertCsvSize(bytes.length, fileName);
-  const { lines, assumed } = bytes.length ? await readLines(bytes, fileName) : { lines: [] };
+  const { text, assumed } = decodeText(bytes);
+  if (text.includes("\0") || text.startsWith("PK\x03\x04")) {
+    const message = `${fileName} is neither CSV text nor a SQLite database; save the sheet as “CSV UTF-8”.`;
+    throw new TeamwrightError("invalid_file", message);
+  }
+  const lines = await readLines(text, fileName);
   if (!lines.length)
     throw new TeamwrightError("invalid_file", `${fileName} is empty; choose a file with a header and rows.`);
   const found = tablesIn(lines).tables;

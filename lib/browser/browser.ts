@@ -11,7 +11,7 @@ import { type LaunchOptions, launchBrowser } from "./launch";
 import { type Profile, prepareProfile } from "./profile";
 import { type Tab, Tabs } from "./tabs";
 import { NAVIGATION_MS, Traffic } from "./traffic";
-import { within } from "./within";
+import pTimeout from "p-timeout";
 
 const ERROR_PAGE = /^chrome-error:/;
 const BRIEF_MS = 5000;
@@ -90,7 +90,7 @@ export class Browser {
     await action(tab).catch(async (error: unknown) => {
       // A button may close its own tab.
       if (tab.page.isClosed() && !this.isClosed) return;
-      await within(BRIEF_MS, tab.session.send("Page.stopLoading")).catch(() => {});
+      await pTimeout(tab.session.send("Page.stopLoading"), { milliseconds: BRIEF_MS, message: false }).catch(() => {});
       throw error;
     });
     await traffic.settle(() => this.tabs.page);
@@ -135,7 +135,7 @@ export class Browser {
 
   private async isShowingPdf(page: Page): Promise<boolean> {
     const type = page.evaluate(() => document.contentType).catch(() => "");
-    return (await within(BRIEF_MS, type)) === "application/pdf";
+    return (await pTimeout(type, { milliseconds: BRIEF_MS, message: false })) === "application/pdf";
   }
 
   /** Chromium's viewer shows a surfer no text, so a PDF is downloaded like any other file. */

@@ -14,7 +14,7 @@ const is = (element: Handle, selector: string): Promise<boolean> =>
   element.evaluate((self, wanted) => self.matches(wanted), selector);
 
 /** Scrolls to the element and checks that a pointer can reach it. */
-async function approach(element: Handle): Promise<void> {
+async function scrollToTarget(element: Handle): Promise<void> {
   await element.hover({ trial: true, timeout: READY_MS }).catch((cause: unknown) => {
     // One that never stops moving can still be hit.
     if (/is not stable/.test(messageOf(cause))) return;
@@ -26,7 +26,7 @@ async function approach(element: Handle): Promise<void> {
 }
 
 /** For someone who watches the window. */
-export async function pointOut(element: Handle): Promise<void> {
+export async function highlightTarget(element: Handle): Promise<void> {
   if (!(await is(element, "option"))) await element.evaluate(highlight);
 }
 
@@ -37,13 +37,13 @@ export async function click(element: Handle): Promise<void> {
   } else if (await is(element, "select")) {
     await element.focus();
   } else {
-    await approach(element);
+    await scrollToTarget(element);
     await element.click({ force: true, timeout: NAVIGATION_MS });
   }
 }
 
 export async function hover(element: Handle): Promise<void> {
-  await approach(element);
+  await scrollToTarget(element);
   await element.hover({ force: true, timeout: READY_MS });
 }
 

@@ -7,11 +7,11 @@ const FULL_SIZE = { width: 1440, height: 900 };
 const PLAIN_SIZE = { width: 1280, height: 720 };
 
 /** What a browser needs to find its screen, fonts and language. The rest of our environment may hold keys. */
-const PASSED_ON =
+const INHERITED_VARIABLES =
   /^(PATH|HOME|USER|LANG|LANGUAGE|LC_\w+|TZ|TMPDIR|DISPLAY|WAYLAND_DISPLAY|XAUTHORITY|XDG_\w+|DBUS_\w+|FONTCONFIG_\w+|LD_LIBRARY_PATH|SYSTEM(ROOT|DRIVE)|WINDIR|TE?MP|USERPROFILE|(LOCAL)?APPDATA|PROGRAM\S+)$/i;
 
 /** Chromium itself refuses this port, so a service that is pointed here sends nothing. */
-const NOWHERE = "http://127.0.0.1:1/";
+const BLOCKED_ADDRESS = "http://127.0.0.1:1/";
 const OWN_SERVICES = [
   "gaia-url",
   "google-url",
@@ -43,7 +43,7 @@ function confinedTo(proxy: string): string[] {
     "--force-webrtc-ip-handling-policy=disable_non_proxied_udp",
     "--disable-domain-reliability",
     "--disable-auto-reload",
-    ...OWN_SERVICES.map((service) => `--${service}=${NOWHERE}`),
+    ...OWN_SERVICES.map((service) => `--${service}=${BLOCKED_ADDRESS}`),
   ];
 }
 
@@ -85,7 +85,7 @@ export async function launchBrowser(proxy: string, options: LaunchOptions): Prom
       chromiumSandbox,
       viewport: isFullSize ? FULL_SIZE : headless ? PLAIN_SIZE : null,
       args: confinedTo(proxy),
-      env: Object.fromEntries(Object.entries(process.env).filter(([name]) => PASSED_ON.test(name))),
+      env: Object.fromEntries(Object.entries(process.env).filter(([name]) => INHERITED_VARIABLES.test(name))),
       // The command decides what a signal does, and closes the browser as it ends.
       handleSIGINT: false,
       handleSIGTERM: false,

@@ -1,19 +1,19 @@
 import type { PageView, Target } from "@/lib/engine/agents/surfers/views";
 import type { ToolFile } from "@/lib/protocol/messages";
 import { readMetadata } from "./in-page/describe";
-import type { Focus } from "./in-page/survey";
+import type { Focus } from "./in-page/scan-frame";
 import { takeScreenshot, withMarks } from "./screenshot";
-import { type PageSurvey, surveyPage } from "./survey";
+import { type PageScan, scanPage } from "./scan-page";
 import type { Tab } from "./tabs";
 
 // Together these keep a view within the size of a tool's result.
-const MOST_CHARACTERS = { onScreen: 12_000, whole: 80_000, metadata: 2000, title: 300, url: 4000 };
-const MOST_TARGETS = { onScreen: 250, above: 10, offScreen: 31 };
+const MAX_CHARACTERS = { onScreen: 12_000, whole: 80_000, metadata: 2000, title: 300, url: 4000 };
+const MAX_TARGETS = { onScreen: 250, above: 10, offScreen: 31 };
 
 export interface Observation {
   view: Omit<PageView, "notes">;
   picture: ToolFile;
-  survey: PageSurvey;
+  scan: PageScan;
 }
 
 function cut(text: string, most: number): string {
@@ -21,28 +21,28 @@ function cut(text: string, most: number): string {
 }
 
 /** Those on screen, and the nearest of the others. */
-function worthListing({ targets }: PageSurvey): PageSurvey["targets"] {
+function targetsToList({ targets }: PageScan): PageScan["targets"] {
   const others = targets.filter(({ isOnScreen }) => !isOnScreen);
-  const above = others.filter(({ isAbove }) => isAbove).slice(-MOST_TARGETS.above);
-  const offScreen = [...above, ...others.filter(({ isAbove }) => !isAbove)].slice(0, MOST_TARGETS.offScreen);
-  return [...targets.filter(({ isOnScreen }) => isOnScreen).slice(0, MOST_TARGETS.onScreen), ...offScreen];
+  const above = others.filter(({ isAbove }) => isAbove).slice(-MAX_TARGETS.above);
+  const offScreen = [...above, ...others.filter(({ isAbove }) => !isAbove)].slice(0, MAX_TARGETS.offScreen);
+  return [...targets.filter(({ isOnScreen }) => isOnScreen).slice(0, MAX_TARGETS.onScreen), ...offScreen];
 }
 
 export async function observe({ page, session }: Tab, focus: Focus): Promise<Observation> {
-  const [survey, screenshot, title, metadata] = await Promise.all([
-    surveyPage(page, focus),
+  const [scan, screenshot, title, metadata] = await Promise.all([
+    scanPage(page, focus),
     takeScreenshot(session),
     page.title(),
     focus === "screen" ? page.evaluate(readMetadata) : "",
   ]);
-  const listed = focus === "targets" ? worthListing(survey) : [];
+  const listed = focus === "targets" ? targetsToList(scan) : [];
   const marks = listed.flatMap(({ id, box }) => (box ? { id, box } : []));
   const view = {
-    url: page.url().slice(0, MOST_CHARACTERS.url),
-    title: cut(title, MOST_CHARACTERS.title),
-    scroll: survey.scroll,
-    text: cut(survey.text, focus === "whole" ? MOST_CHARACTERS.whole : MOST_CHARACTERS.onScreen),
-    metadata: cut(metadata, MOST_CHARACTERS.metadata),
+    url: page.url().slice(0, MAX_CHARACTERS.url),
+    title: cut(title, MAX_CHARACTERS.title),
+    scroll: scan.scroll,
+    text: cut(scan.text, focus === "whole" ? MAX_CHARACTERS.whole : MAX_CHARACTERS.onScreen),
+    metadata: cut(metadata, MAX_CHARACTERS.metadata),
     targets: listed.map(
       ({ id, name, role, use, isOnScreen, state }): Target => ({
         id,
@@ -54,5 +54,5 @@ export async function observe({ page, session }: Tab, focus: Focus): Promise<Obs
       }),
     ),
   };
-  return { view, survey, picture: focus === "screen" ? screenshot : await withMarks(screenshot, marks, session) };
+  return { view, scan, picture: focus === "screen" ? screenshot : await withMarks(screenshot, marks, session) };
 }

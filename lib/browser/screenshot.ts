@@ -1,6 +1,6 @@
 import type { CDPSession } from "playwright-core";
 import type { ToolFile } from "@/lib/protocol/messages";
-import { type Mark, paintMarks } from "./in-page/paint";
+import { type Mark, drawMarks } from "./in-page/draw-marks";
 import { script } from "./in-page/script";
 
 /** In characters of base64. A page of photographs takes several times this as a PNG, and is sent as a JPEG. */
@@ -17,12 +17,12 @@ export async function takeScreenshot(session: CDPSession): Promise<ToolFile> {
   return picture("screenshot", data, false);
 }
 
-/** The painting is done in a world of its own, because the page must not see the pixels of other sites' frames. */
+/** The drawing is done in an isolated JavaScript context, because the page must not see the pixels of other sites' frames. */
 export async function withMarks(screenshot: ToolFile, marks: Mark[], session: CDPSession): Promise<ToolFile> {
   const { frameTree } = await session.send("Page.getFrameTree");
   const world = await session.send("Page.createIsolatedWorld", { frameId: frameTree.frame.id, worldName: "marks" });
   const { result, exceptionDetails } = await session.send("Runtime.evaluate", {
-    expression: script(paintMarks, { screenshot: screenshot.data, largestPng: LARGEST_PNG, marks }),
+    expression: script(drawMarks, { screenshot: screenshot.data, largestPng: LARGEST_PNG, marks }),
     contextId: world.executionContextId,
     awaitPromise: true,
     returnByValue: true,

@@ -1,9 +1,9 @@
 import type { BrowserContext, CDPSession, Download, Page } from "playwright-core";
 import type { Traffic } from "./traffic";
 
-const MOST_TABS = 8;
-const MOST_DOWNLOADS = 10;
-const MOST_NOTES = 5;
+const MAX_TABS = 8;
+const MAX_DOWNLOADS = 10;
+const MAX_NOTES = 5;
 const NEW_TAB_MS = 5000;
 
 export interface Tab {
@@ -40,7 +40,7 @@ export class Tabs {
 
   /** Keeps a remark for the next view. */
   note(text: string): void {
-    if (this.notes.size < MOST_NOTES) this.notes.add(text);
+    if (this.notes.size < MAX_NOTES) this.notes.add(text);
   }
 
   takeNotes(): string[] {
@@ -68,7 +68,7 @@ export class Tabs {
     quietly(session);
     this.sessions.set(page, session);
     this.traffic.arrived();
-    if (this.count > MOST_TABS) quietly([...this.sessions.keys()][0]?.close());
+    if (this.count > MAX_TABS) quietly([...this.sessions.keys()][0]?.close());
     page.on("close", () => this.sessions.delete(page));
     page.on("crash", () => {
       this.note("The page crashed, and its tab was closed.");
@@ -81,7 +81,7 @@ export class Tabs {
     page.on("filechooser", () => this.note("The page asked for a file, and I cannot upload files."));
     page.on("download", (download) => {
       this.traffic.arrived();
-      if (this.downloads.length < MOST_DOWNLOADS) this.downloads.push(download);
+      if (this.downloads.length < MAX_DOWNLOADS) this.downloads.push(download);
       else quietly(download.cancel());
     });
   }

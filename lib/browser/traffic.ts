@@ -3,7 +3,7 @@ import type { BrowserContext, Page, Request } from "playwright-core";
 import { untrustedCertificateMessage } from "@/lib/security/outbound/failures";
 import { hostAndPortOf } from "@/lib/security/outbound/hosts";
 import { whenQuiet } from "./in-page/watch";
-import { within } from "./within";
+import pTimeout from "p-timeout";
 
 export const NAVIGATION_MS = 30_000;
 /** A request that takes longer is taken for one that stays open on purpose. */
@@ -11,10 +11,10 @@ const REQUEST_MS = 3000;
 const SETTLING_MS = 5000;
 const QUIET_MS = 1500;
 const POLL_MS = 15;
-const MOST_FAILURES = 3;
+const MAX_FAILURES = 3;
 /** How a plain request ends that the proxy did not forward. */
 const DROPPED = /EMPTY_RESPONSE|CONNECTION_(RESET|CLOSED)/;
-const SHAPES_THE_PAGE = new Set(["document", "stylesheet", "script", "image", "font", "xhr", "fetch"]);
+const AFFECTS_RENDERING = new Set(["document", "stylesheet", "script", "image", "font", "xhr", "fetch"]);
 
 /** The first request of a new tab has no frame yet. */
 function loadsTab(request: Request): boolean {
@@ -40,7 +40,7 @@ export class Traffic {
     private readonly reasons: { get(target: string): string | undefined },
   ) {
     context.on("request", (request) => {
-      if (!SHAPES_THE_PAGE.has(request.resourceType())) return;
+      if (!AFFECTS_RENDERING.has(request.resourceType())) return;
       this.open.set(request, Date.now() + (loadsTab(request) ? NAVIGATION_MS : REQUEST_MS));
     });
     context.on("response", (response) => {
@@ -91,7 +91,7 @@ export class Traffic {
       if (!page) return;
       const frames = page.frames().filter((frame) => frame.url());
       const quieting = Promise.allSettled(frames.map((frame) => frame.evaluate(whenQuiet)));
-      const [main] = (await within(QUIET_MS, quieting)) ?? [];
+      const [main] = (await pTimeout(quieting, { milliseconds: QUIET_MS, message: false })) ?? [];
       const hasMoved = main?.status === "rejected" || currentPage() !== page;
       if (!this.isBusy(start) && (!hasMoved || Date.now() > start + SETTLING_MS)) return;
       await delay(POLL_MS);
@@ -116,7 +116,7 @@ export class Traffic {
     const { errorText = "" } = request.failure() ?? {};
     const reason = URL.canParse(request.url()) ? this.reasonFor(errorText, new URL(request.url())) : undefined;
     if (!loadsTab(request)) {
-      if (reason && this.failures.size < MOST_FAILURES) this.failures.add(reason);
+      if (reason && this.failures.size < MAX_FAILURES) this.failures.add(reason);
     } else if (errorText === "net::ERR_ABORTED") {
       // This is how a page that turns out to be a download ends.
       this.expect(500);

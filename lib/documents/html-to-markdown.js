@@ -26,7 +26,7 @@ const DEEPEST_TABLE = 12;
  * @param {string} html
  * @param {string} url
  */
-export function roughMarkdown(html, url) {
+export function htmlToMarkdown(html, url) {
   /** @type {import("./tables/html-table.js").Piece[]} */
   const page = [];
   /** @type {HtmlTable[]} */

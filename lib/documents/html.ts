@@ -1,13 +1,13 @@
 import { decodeText } from "@/lib/base/decode-text";
 import type { Document } from "./document";
 import { notText } from "./format";
-import { roughMarkdown } from "./html-to-markdown";
+import { htmlToMarkdown } from "./html-to-markdown";
 
 const TOO_COMPLEX = "A table has too many merged cells to lay out, so its rows do not name their columns; simplify it.";
 
 /** All of the text, since any of it may be what someone looks for. A file has no address, so relative links go. */
 export function readMarkup(html: string): Omit<Document, "format"> {
-  const { text, tables } = roughMarkdown(html, "file:///");
+  const { text, tables } = htmlToMarkdown(html, "file:///");
   return { pages: [text], notes: tables.some(({ isTooComplex }) => isTooComplex) ? [TOO_COMPLEX] : [] };
 }
 

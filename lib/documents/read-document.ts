@@ -10,7 +10,7 @@ import { type Document, tooLarge, unreadable } from "./document";
 const READING_MS = 180_000;
 /** A thread's heap limit leaves out buffers, which is where a compression bomb unpacks. */
 const MAX_GROWTH_BYTES = 2 * 1024 ** 3;
-const inTurn = pLimit(2);
+const limitThreads = pLimit(2);
 
 async function readInThread(bytes: Uint8Array, name: string, signal?: AbortSignal): Promise<Document> {
   signal?.throwIfAborted();
@@ -53,5 +53,5 @@ export function assertDocumentSize(size: number, name: string): void {
 export async function readDocument(bytes: Uint8Array, name: string, signal?: AbortSignal): Promise<Document> {
   assertDocumentSize(bytes.length, name);
   if (!bytes.length) throw unreadable(name, "is empty; choose another file");
-  return inTurn(readInThread, bytes, name, signal);
+  return limitThreads(readInThread, bytes, name, signal);
 }

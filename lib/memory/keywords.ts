@@ -5,14 +5,14 @@ const MAX_TERMS = 24;
 const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{sc=Thai}ー]+/gu;
 /** A word, or a code such as ZX-4471 or 2.4.1. */
 const TERM = /[\p{L}\p{N}\p{M}]+(?:(?:[-_./](?=\p{N})|(?<=\p{N})[-_./]|_)[\p{L}\p{N}\p{M}]+)*/gu;
-const FILLERS = new Set(
+const STOP_WORDS = new Set(
   `a about am an and any are as at be been but by can could d did do does for from had has have he her his how i if in
   into is it its ll m me my of on or our please re s she should so t tell than that the their them then there these they
   this to us ve was we were what when where which who why will with would you your`.split(/\s+/),
 );
 const CODE_WEIGHT = 3;
 /** How much of the way from its similarity to 1 a passage goes by holding every word of the query. */
-const KEYWORD_LIFT = 0.6;
+const KEYWORD_BOOST = 0.6;
 
 export interface TermHits {
   term: string;
@@ -31,11 +31,11 @@ function pairsIn(run: string): string[] {
   return letters.length > 1 ? letters.slice(1).map((letter, index) => `${letters[index]} ${letter}`) : letters;
 }
 
-/** The words and phrases that a query is searched by. Fillers count only when there is nothing else. */
+/** The words and phrases that a query is searched by. Stop words count only when there is nothing else. */
 export function termsOf(query: string): string[] {
   const text = query.normalize("NFKC").toLowerCase();
   const terms = [...(text.replace(UNSPACED, " ").match(TERM) ?? []), ...(text.match(UNSPACED) ?? []).flatMap(pairsIn)];
-  const telling = terms.filter((term) => !FILLERS.has(term));
+  const telling = terms.filter((term) => !STOP_WORDS.has(term));
   return [...new Set(telling.length ? telling : terms)].slice(0, MAX_TERMS);
 }
 
@@ -57,6 +57,6 @@ export function coverageOf(passage: number, hits: TermHits[], passageCount: numb
  */
 export function scoreOf(similarity: number | undefined, coverage: number): number {
   const base = Math.min(Math.max(similarity ?? 0, 0), 1);
-  const score = similarity === undefined ? coverage : base + (1 - base) * KEYWORD_LIFT * coverage ** 2;
+  const score = similarity === undefined ? coverage : base + (1 - base) * KEYWORD_BOOST * coverage ** 2;
   return Number(score.toFixed(4));
 }

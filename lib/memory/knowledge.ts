@@ -15,7 +15,7 @@ export interface Found {
   matches: Match[];
   /** The collection has no passages, or does not exist. */
   isEmpty: boolean;
-  /** Why the search was not all that it should be. */
+  /** Why the search was incomplete. */
   notice?: string | undefined;
 }
 

@@ -57,7 +57,7 @@ function sectionsOf(text: string, isMarkdown: boolean): Section[] {
     section = { headings: [...above, title.trim()], blocks: [] };
     sections.push(section);
   }
-  // A heading with only deeper ones below it lives on in theirs.
+  // A heading with only deeper ones below it appears only in the headings of their passages.
   return sections.filter(
     ({ headings, blocks }, index) => blocks.length || (sections[index + 1]?.headings.length ?? 0) <= headings.length,
   );

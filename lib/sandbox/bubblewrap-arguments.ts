@@ -1,4 +1,4 @@
-// The world that bubblewrap builds: it starts empty, and only what is listed here is put into it.
+// The file system and namespaces of the sandbox. It starts empty, and only what is listed here is put into it.
 import { existsSync, lstatSync, readlinkSync, realpathSync } from "node:fs";
 import { homedir } from "node:os";
 import { dirname, join } from "node:path";
@@ -10,7 +10,7 @@ import { type Confinement, INSIDE } from "./sandbox";
 import type { SystemPython } from "./system-python";
 
 /** What this machine's bubblewrap and kernel can do. */
-export interface Abilities {
+export interface Capabilities {
   /** Version 0.8 or later, which can size a tmpfs and forbid nested namespaces. */
   recent: boolean;
   /** Most containers forbid mounting /proc. */
@@ -64,10 +64,10 @@ function covers(readable: string[], appdir: string): string[] {
     .flatMap((path) => ["--tmpfs", path, "--remount-ro", path]);
 }
 
-export function bubblewrapArguments(python: SystemPython, abilities: Abilities, confinement: Confinement): string[] {
+export function bubblewrapArguments(python: SystemPython, capabilities: Capabilities, confinement: Confinement): string[] {
   const { folder, appdir, network = false, shared } = confinement;
   const scratch = (path: string): string[] => [
-    ...(abilities.recent ? ["--size", String(SCRATCH_BYTES)] : []),
+    ...(capabilities.recent ? ["--size", String(SCRATCH_BYTES)] : []),
     ...["--tmpfs", path],
   ];
   const readable = readablePaths(python, network);
@@ -82,8 +82,8 @@ export function bubblewrapArguments(python: SystemPython, abilities: Abilities, 
   return [
     ...["--unshare-all", "--cap-drop", "ALL", "--new-session", "--die-with-parent", "--hostname", "sandbox"],
     ...(network ? ["--share-net"] : []),
-    ...(abilities.recent ? ["--unshare-user", "--disable-userns"] : []),
-    ...(abilities.proc ? ["--proc", "/proc"] : []),
+    ...(capabilities.recent ? ["--unshare-user", "--disable-userns"] : []),
+    ...(capabilities.proc ? ["--proc", "/proc"] : []),
     ...["--dev", "/dev", ...scratch("/dev/shm"), ...scratch("/tmp")],
     ...rootFolders(),
     ...readable.flatMap((path) => bind(path)),

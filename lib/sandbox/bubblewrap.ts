@@ -5,21 +5,21 @@ import { tmpdir } from "node:os";
 import { delimiter, isAbsolute, join } from "node:path";
 import type { Writable } from "node:stream";
 import { TeamwrightError } from "@/lib/base/errors";
-import { type Abilities, bubblewrapArguments } from "./bubblewrap-arguments";
+import { type Capabilities, bubblewrapArguments } from "./bubblewrap-arguments";
 import { NO_ENVIRONMENT } from "./environment";
-import { finish } from "./finish";
+import { waitForExit } from "./wait-for-exit";
 import { MEGABYTE, memoryLimitMegabytes } from "./limits";
 import type { Confinement, Program, Sandbox, SandboxDescription } from "./sandbox";
 import { findSystemPython, type SystemPython } from "./system-python";
-import { endWithUs } from "./watchdog";
+import { killOnParentExit } from "./watchdog";
 
 const LARGEST_FILE = 1024 * MEGABYTE;
-const MOST_PROCESSES = 512;
+const MAX_PROCESSES = 512;
 
 /** Strongest first. */
-const ABILITIES: Abilities[] = [true, false].flatMap((recent) => [true, false].map((proc) => ({ recent, proc })));
+const CAPABILITIES: Capabilities[] = [true, false].flatMap((recent) => [true, false].map((proc) => ({ recent, proc })));
 
-function describe(python: SystemPython, { recent }: Abilities): SandboxDescription {
+function describe(python: SystemPython, { recent }: Capabilities): SandboxDescription {
   return {
     kind: "os",
     name: `bubblewrap around Python ${python.version}`,
@@ -41,15 +41,15 @@ function describe(python: SystemPython, { recent }: Abilities): SandboxDescripti
   };
 }
 
-function sandboxWith(bwrap: string, python: SystemPython, abilities: Abilities): Sandbox {
+function sandboxWith(bwrap: string, python: SystemPython, capabilities: Capabilities): Sandbox {
   const start = ({ language, file }: Program, confinement: Confinement): ChildProcess => {
-    const options = bubblewrapArguments(python, abilities, confinement);
+    const options = bubblewrapArguments(python, capabilities, confinement);
     if (options.some((option) => option.includes("\0"))) {
       throw new TeamwrightError("bad_request", "A granted secret or folder holds a NUL character; remove it.");
     }
     const limits = [`--as=${memoryLimitMegabytes() * MEGABYTE}`, `--fsize=${LARGEST_FILE}`, "--core=0"];
     // Older systems count all of the user's processes against this limit, not just the sandbox's.
-    if (abilities.recent) limits.push(`--nproc=${MOST_PROCESSES}`);
+    if (capabilities.recent) limits.push(`--nproc=${MAX_PROCESSES}`);
     const shell = existsSync("/bin/bash") ? "/bin/bash" : "/bin/sh";
     const command = ["prlimit", ...limits, "--", language === "python" ? python.executable : shell, "--", file];
     // The options go through a pipe, because they hold secrets and a command line is public.
@@ -60,9 +60,9 @@ function sandboxWith(bwrap: string, python: SystemPython, abilities: Abilities):
     });
     // If bubblewrap has gone before it reads them, its exit says why.
     (child.stdio[4] as Writable).on("error", () => {}).end(`${options.join("\0")}\0`);
-    return endWithUs(child);
+    return killOnParentExit(child);
   };
-  return { description: describe(python, abilities), python, spawn: start };
+  return { description: describe(python, capabilities), python, spawn: start };
 }
 
 /** What went wrong when the sandbox ran a script, if anything. */
@@ -71,7 +71,7 @@ async function probe(sandbox: Sandbox): Promise<string | undefined> {
   try {
     await writeFile(join(folder, "probe.py"), "");
     const child = sandbox.spawn({ language: "python", file: "probe.py" }, { folder, appdir: folder });
-    const { exitCode, stderr } = await finish(child, { timeoutSeconds: 30 });
+    const { exitCode, stderr } = await waitForExit(child, { timeoutSeconds: 30 });
     return exitCode === 0 ? undefined : stderr.trim().split("\n").at(-1) || `exit code ${exitCode}`;
   } finally {
     await rm(folder, { recursive: true, force: true });
@@ -89,8 +89,8 @@ export async function openBubblewrap(): Promise<Sandbox | string> {
   const python = await findSystemPython();
   if (!python) return "Python 3.10 or later was not found; install it, or name it in TEAMWRIGHT_PYTHON, and restart.";
   let failure: string | undefined;
-  for (const abilities of ABILITIES) {
-    const sandbox = sandboxWith(bwrap, python, abilities);
+  for (const capabilities of CAPABILITIES) {
+    const sandbox = sandboxWith(bwrap, python, capabilities);
     failure = await probe(sandbox);
     if (!failure) return sandbox;
   }

@@ -25,7 +25,7 @@ export function memoryLimitMegabytes(): number {
   );
 }
 
-/** A timer takes a longer delay for none at all. */
+/** In milliseconds, and capped, because Node fires a timer at once if its delay exceeds 32 bits. */
 export function timerDelay(seconds: number): number {
   return Math.min(seconds * 1000, 2 ** 31 - 1);
 }

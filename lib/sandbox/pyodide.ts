@@ -9,10 +9,10 @@ import { BASE_ENVIRONMENT, NO_ENVIRONMENT } from "./environment";
 import { packagesFolder, runtimeFolder } from "./folders";
 import { memoryLimitMegabytes } from "./limits";
 import { type Confinement, INSIDE, type Program, type PythonBuild, type Sandbox } from "./sandbox";
-import { endWithUs } from "./watchdog";
+import { killOnParentExit } from "./watchdog";
 
 const PAGES_PER_MEGABYTE = 16;
-const MOST_PAGES = 65_536;
+const MAX_PAGES = 65_536;
 /** Pyodide comes with none. */
 const TIME_ZONES = "/usr/share/zoneinfo";
 
@@ -38,7 +38,7 @@ function nodeFlags(readable: string[], writable: string[]): string[] {
     ...readable.map((path) => `--allow-fs-read=${path}`),
     ...writable.map((path) => `--allow-fs-write=${path}`),
     "--disallow-code-generation-from-strings",
-    `--wasm-max-mem-pages=${Math.min(megabytes * PAGES_PER_MEGABYTE, MOST_PAGES)}`,
+    `--wasm-max-mem-pages=${Math.min(megabytes * PAGES_PER_MEGABYTE, MAX_PAGES)}`,
     `--max-old-space-size=${megabytes}`,
     "--no-warnings",
   ];
@@ -77,7 +77,7 @@ export async function openPyodide(reason: string): Promise<Sandbox> {
     });
     // If the child has gone before it reads them, its exit says why.
     child.stdin.on("error", () => {}).end(JSON.stringify(settings));
-    return endWithUs(child);
+    return killOnParentExit(child);
   };
 
   return {

@@ -4,12 +4,12 @@ import { TeamwrightError } from "@/lib/base/errors";
 import { isObject, type JsonObject } from "@/lib/base/json";
 import { CappedText } from "./capped-text";
 import { currentSandbox } from "./choose";
-import { type Deadline, exitCodeOf } from "./finish";
+import { type Deadline, exitCodeOf } from "./wait-for-exit";
 import { MEGABYTE, REPLY_LIMIT, START_SECONDS, timerDelay } from "./limits";
 import { type Confinement, INSIDE } from "./sandbox";
 import { kill } from "./watchdog";
 
-const LAST_WORDS_LIMIT = 2000;
+const STDERR_LIMIT = 2000;
 
 export class PythonTimeoutError extends TeamwrightError {
   constructor(seconds: number) {
@@ -33,7 +33,7 @@ export function parseObject(text: string): JsonObject | undefined {
 export class PythonProcess {
   private readonly channel: Duplex;
   private readonly ended: Promise<void>;
-  private errors = new CappedText(LAST_WORDS_LIMIT);
+  private errors = new CappedText(STDERR_LIMIT);
   private failure: unknown;
   private partial = "";
   private queue: Promise<unknown> = Promise.resolve();
@@ -79,7 +79,7 @@ export class PythonProcess {
     const reply = this.queue.then(() => {
       if (!this.isAlive) throw this.failure;
       deadline.signal?.throwIfAborted();
-      this.errors = new CappedText(LAST_WORDS_LIMIT);
+      this.errors = new CappedText(STDERR_LIMIT);
       this.channel.write(`${JSON.stringify(message)}\n`);
       return this.nextReply(deadline);
     });

@@ -1,5 +1,5 @@
 import { currentSandbox } from "./choose";
-import { type Deadline, finish, type ScriptResult } from "./finish";
+import { type Deadline, waitForExit, type ScriptResult } from "./wait-for-exit";
 import type { Confinement, Program } from "./sandbox";
 
 /**
@@ -10,5 +10,5 @@ export async function runScript(program: Program, confinement: Confinement, dead
   const sandbox = await currentSandbox();
   deadline.signal?.throwIfAborted();
   const child = sandbox.spawn(program, confinement);
-  return finish(child, deadline, sandbox.startSignalOf?.(child));
+  return waitForExit(child, deadline, sandbox.startSignalOf?.(child));
 }

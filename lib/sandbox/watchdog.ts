@@ -16,7 +16,7 @@ export function kill(child: ChildProcess): void {
  * Ends a `detached` child when this process dies, however it dies: code in an endless loop would never notice. A shell
  * waits on a pipe that only our death closes. Windows ends children by itself.
  */
-export function endWithUs(child: ChildProcess): ChildProcess {
+export function killOnParentExit(child: ChildProcess): ChildProcess {
   if (process.platform === "win32" || child.pid === undefined) return child;
   const watchdog = spawn("/bin/sh", ["-c", 'read -r line; kill -s KILL -- "-$0"', String(child.pid)], {
     env: NO_ENVIRONMENT,

@@ -4,7 +4,7 @@ import { type FileHandle, lstat, open, readdir, realpath, rm, writeFile } from "
 import { basename, join } from "node:path";
 import { TeamwrightError } from "@/lib/base/errors";
 
-const MOST_ENTRIES = 2000;
+const MAX_ENTRIES = 2000;
 
 /** A mark for each file, by its path in the folder, that changes when the file does. */
 export type Listing = Map<string, string>;
@@ -22,7 +22,7 @@ export async function writeWorkFile(folder: string, name: string, content: strin
 export async function listWorkFiles(folder: string): Promise<Listing> {
   const listing: Listing = new Map();
   const pending = [""];
-  let room = MOST_ENTRIES;
+  let room = MAX_ENTRIES;
   for (const parent of pending) {
     if (room === 0) break;
     // Code may remove anything at any time.

@@ -29,7 +29,7 @@ export function watchPage(): void {
   afterEach(Element.prototype, "attachShadow", (root, _args, host) => shadowRoots.set(host, root));
 }
 
-/** Resolves once the document has stopped changing and the short timers set so far have fired. A restless page is given up on. */
+/** Resolves once the document has stopped changing and the short timers set so far have fired. It stops waiting for a page that keeps changing. */
 export async function whenQuiet(): Promise<void> {
   const [QUIET_MS, RESTLESS_MS, STEP_MS] = [100, 400, 20];
   const watched: Watched | undefined = Reflect.get(window, Symbol.for("teamwright"));

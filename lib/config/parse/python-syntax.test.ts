@@ -1,14 +1,14 @@
 import { expect, test } from "vitest";
 import { assistant, component, scripted } from "@/testing/components";
 import { diagnose } from "../validate/diagnostics";
-import { syntaxSlipIn } from "./python-syntax";
+import { syntaxProblemIn } from "./python-syntax";
 
 test.each([
   ["def f(x)\n    return 1\n", 1],
   ["def f(x):\n    y = 1\n    return (y\n", 3],
   ["def f(x):\n    if x = = 2:\n        pass\n", 2],
-])("%j has a slip on line %i", (source, line) => {
-  expect(syntaxSlipIn(source)?.message).toContain(`Line ${line} `);
+])("%j has a syntax error on line %i", (source, line) => {
+  expect(syntaxProblemIn(source)?.message).toContain(`Line ${line} `);
 });
 
 test.each([
@@ -24,10 +24,10 @@ test.each([
   "with a as (b, c): pass",
   "try: a\nexcept* E: b",
 ])("%j is valid", (source) => {
-  expect(syntaxSlipIn(source)).toBeUndefined();
+  expect(syntaxProblemIn(source)).toBeUndefined();
 });
 
-test("a slip in a tool is a warning on its code", () => {
+test("a syntax error in a tool is a warning on its code", () => {
   const tool = component("autogen_core.tools.FunctionTool", "tool", { source_code: "def f(x)\n    return 1\n" });
   expect(diagnose(assistant("ann", scripted("Hi."), { tools: [tool] }))).toMatchObject([
     { severity: "warning", path: ["config", "tools", 0, "config", "source_code"] },

@@ -1,13 +1,13 @@
 import { parser } from "@lezer/python";
 
-export interface SyntaxSlip {
+export interface SyntaxProblem {
   from: number;
   to: number;
   message: string;
 }
 
 /** Lines of valid Python that the parser cannot read. */
-const BEYOND_THE_PARSER = [
+const UNSUPPORTED_SYNTAX = [
   /\byield\s*([)#;]|$)/,
   /^\s*(case|@)/,
   /\blambda\b.*\//,
@@ -19,9 +19,9 @@ const BEYOND_THE_PARSER = [
 ];
 
 const MAX_REMEMBERED = 50;
-const remembered = new Map<string, SyntaxSlip | undefined>();
+const remembered = new Map<string, SyntaxProblem | undefined>();
 
-function findSlip(source: string): SyntaxSlip | undefined {
+function findProblem(source: string): SyntaxProblem | undefined {
   const cursor = parser.parse(source).cursor();
   while (!cursor.type.isError) if (!cursor.next()) return undefined;
   const at = Math.min(cursor.from, source.trimEnd().length);
@@ -29,7 +29,7 @@ function findSlip(source: string): SyntaxSlip | undefined {
   const from = at - (before.at(-1)?.length ?? 0);
   const [line = ""] = source.slice(from).split("\n", 1);
   // What follows a line that it cannot read may be misread too, so nothing more is reported.
-  if (BEYOND_THE_PARSER.some((pattern) => pattern.test(line))) return undefined;
+  if (UNSUPPORTED_SYNTAX.some((pattern) => pattern.test(line))) return undefined;
   return {
     from: from + line.length - line.trimStart().length,
     to: from + line.length,
@@ -38,11 +38,11 @@ function findSlip(source: string): SyntaxSlip | undefined {
 }
 
 /** The first line that seems to have a syntax error. The parser is not Python's own, so this is only ever a warning. */
-export function syntaxSlipIn(source: string): SyntaxSlip | undefined {
+export function syntaxProblemIn(source: string): SyntaxProblem | undefined {
   // The builder checks every tool after every edit.
   if (!remembered.has(source)) {
     if (remembered.size >= MAX_REMEMBERED) remembered.clear();
-    remembered.set(source, findSlip(source));
+    remembered.set(source, findProblem(source));
   }
   return remembered.get(source);
 }

@@ -4,7 +4,7 @@ import { readText } from "../text";
 import { type SheetTable, tablesIn } from "./find-tables";
 import { readLines } from "./records";
 
-const MOST_NOTES = 5;
+const MAX_NOTES = 5;
 
 function notesOn({ header, line, wideLine, isDoubtful }: SheetTable, before: SheetTable | undefined): string[] {
   if (isDoubtful) return [`Line ${line} may begin another table, so the rows from there do not name their columns.`];
@@ -29,6 +29,6 @@ export async function readCsv(bytes: Buffer, name: string): Promise<Omit<Documen
     if (size > MAX_CHARACTERS) throw tooLarge(name);
     return markdown;
   });
-  const assumed = tables.flatMap((table, at) => notesOn(table, tables[at - 1])).slice(0, MOST_NOTES);
+  const assumed = tables.flatMap((table, at) => notesOn(table, tables[at - 1])).slice(0, MAX_NOTES);
   return { pages: [[...written, remarks].join("\n\n")], notes: [...notes, ...assumed] };
 }

@@ -7,9 +7,9 @@ import { toInline, toMarkdown } from "./table.js";
  */
 
 /** Repeating merged cells and headers may make a table this many times as long as its HTML. */
-const MOST_GROWTH = 20;
+const MAX_GROWTH = 20;
 /** As in browsers. */
-const MOST_COLUMNS = 1000;
+const MAX_COLUMNS = 1000;
 const LONG_CELL = 1000;
 const TOO_COMPLEX = "[This table has too many merged cells to lay out, so a value may not stand in its own column.]";
 
@@ -70,7 +70,7 @@ export class HtmlTable {
       this.#rows.at(-1)?.cells.push({
         pieces: this.pieces,
         isHeader: name === "th" || this.#isInHead || scope === "col",
-        columnSpan: columns > 1 ? Math.min(columns, MOST_COLUMNS) : 1,
+        columnSpan: columns > 1 ? Math.min(columns, MAX_COLUMNS) : 1,
         rowSpan: rows === 0 ? Number.POSITIVE_INFINITY : Math.max(rows || 1, 1),
       });
     } else {
@@ -114,7 +114,7 @@ export class HtmlTable {
       cells: cells.map(({ pieces, ...cell }) => ({ ...cell, text: inlineOf(pieces) })),
       group,
     }));
-    const interpreted = interpret({ caption, rows }, (end - this.start) * MOST_GROWTH);
+    const interpreted = interpret({ caption, rows }, (end - this.start) * MAX_GROWTH);
     this.isTooComplex = !interpreted;
     /** @type {NonNullable<typeof interpreted>} */
     const parts = interpreted ?? [

@@ -11,7 +11,7 @@ export interface Download {
   total: number;
 }
 
-interface Fetching {
+interface FetchOptions {
   signal: AbortSignal;
   onProgress(download: Download): void;
 }
@@ -69,7 +69,7 @@ async function download(
 }
 
 /** Returns the folder that holds the model, after fetching whatever is missing or damaged there. */
-export async function fetchModel(appdir: string, { signal, onProgress }: Fetching): Promise<string> {
+export async function fetchModel(appdir: string, { signal, onProgress }: FetchOptions): Promise<string> {
   const folder = join(appdir, "models", LOCAL_MODEL);
   const placeOf = (file: ModelFile): string => join(folder, basename(file.path));
   const missing: ModelFile[] = [];

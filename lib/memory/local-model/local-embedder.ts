@@ -28,7 +28,7 @@ export class LocalEmbedder implements Embedder {
   /** Set while the model is being fetched. */
   download: Download | undefined;
   private readonly urgent: Job[] = [];
-  private readonly patient: Job[] = [];
+  private readonly background: Job[] = [];
   private readonly closed = new AbortController();
   private worker: Worker | undefined;
   private isWorking = false;
@@ -37,7 +37,7 @@ export class LocalEmbedder implements Embedder {
   constructor(private readonly appdir: string) {}
 
   embed(texts: string[], { isUrgent, signal }: Parameters<Embedder["embed"]>[1]): Promise<Float32Array[]> {
-    const queue = isUrgent ? this.urgent : this.patient;
+    const queue = isUrgent ? this.urgent : this.background;
     const vectors = texts.map(
       (text) => new Promise<Float32Array>((resolve, reject) => queue.push({ text, signal, resolve, reject })),
     );
@@ -55,12 +55,12 @@ export class LocalEmbedder implements Embedder {
     clearTimeout(this.idle);
     try {
       this.worker ??= await this.start();
-      while (this.urgent.length || this.patient.length) await this.answerNext(this.worker);
+      while (this.urgent.length || this.background.length) await this.answerNext(this.worker);
       this.idle = setTimeout(() => this.release(), IDLE_MS).unref();
     } catch (error) {
       const message = `The embedding model failed (${messageOf(error)}); try again.`;
       const failure = isTeamwrightError(error) ? error : new TeamwrightError("unavailable", message, { cause: error });
-      for (const job of [...this.urgent.splice(0), ...this.patient.splice(0)]) job.reject(failure);
+      for (const job of [...this.urgent.splice(0), ...this.background.splice(0)]) job.reject(failure);
       void this.release();
     } finally {
       this.isWorking = false;
@@ -69,7 +69,7 @@ export class LocalEmbedder implements Embedder {
 
   /** A job stays in its queue until it is answered, so that a failure reaches it too. */
   private async answerNext(worker: Worker): Promise<void> {
-    const queue = this.urgent.length ? this.urgent : this.patient;
+    const queue = this.urgent.length ? this.urgent : this.background;
     const [job] = queue;
     if (job?.signal.aborted) job.reject(job.signal.reason);
     else if (job) {

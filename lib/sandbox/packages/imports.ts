@@ -2,7 +2,7 @@ import { parser } from "@lezer/python";
 
 type SyntaxNode = ReturnType<typeof parser.parse>["topNode"];
 
-const FORGIVING_HANDLER = /^except\b\s*(:|[^:]*\b(ImportError|ModuleNotFoundError)\b)/;
+const IMPORT_ERROR_HANDLER = /^except\b\s*(:|[^:]*\b(ImportError|ModuleNotFoundError)\b)/;
 
 function childrenOf(node: SyntaxNode): SyntaxNode[] {
   const children: SyntaxNode[] = [];
@@ -19,7 +19,7 @@ function isOptional(body: SyntaxNode, source: string): boolean {
   if (prevSibling.name !== "try") return false;
   return parent.getChildren("except").some((keyword) => {
     const handler = parent.getChildren("Body").find(({ from }) => from > keyword.from);
-    return FORGIVING_HANDLER.test(source.slice(keyword.from, handler?.to)) && !handler?.getChild("RaiseStatement");
+    return IMPORT_ERROR_HANDLER.test(source.slice(keyword.from, handler?.to)) && !handler?.getChild("RaiseStatement");
   });
 }
 

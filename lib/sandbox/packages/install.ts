@@ -4,11 +4,11 @@ import { join } from "node:path";
 import { TeamwrightError } from "@/lib/base/errors";
 import { proxyEnvironment } from "@/lib/security/outbound/proxy-settings";
 import { currentSandbox } from "../choose";
-import { finish } from "../finish";
+import { waitForExit } from "../wait-for-exit";
 import { packagesFolder } from "../folders";
 import type { PythonBuild } from "../sandbox";
 import { findSystemPython } from "../system-python";
-import { endWithUs } from "../watchdog";
+import { killOnParentExit } from "../watchdog";
 import { PACKAGE_NAME } from "./requirements";
 
 const INSTALL_SECONDS = 900;
@@ -74,7 +74,7 @@ async function install(names: string[], appdir: string, signal: AbortSignal): Pr
       stdio: ["ignore", "pipe", "pipe"],
       detached: process.platform !== "win32",
     });
-    const { exitCode, stderr } = await finish(endWithUs(pip), { timeoutSeconds: INSTALL_SECONDS, signal });
+    const { exitCode, stderr } = await waitForExit(killOnParentExit(pip), { timeoutSeconds: INSTALL_SECONDS, signal });
     if (exitCode !== 0) throw fail(explain(stderr, python, folder));
     await merge(join(staging, "new"), folder);
   } finally {

@@ -3,7 +3,7 @@ import { MAX_FILE_BYTES } from "@/lib/config/parse/limits";
 import type { OutboundGuard } from "@/lib/security/outbound/guard";
 import { guardedFetch } from "@/lib/security/outbound/guarded-fetch";
 import { readBytes } from "@/lib/tools/web/read-bytes";
-import { withinTime } from "@/lib/tools/web/within-time";
+import { withinTime } from "@/lib/tools/web/request-timeout";
 
 const PATIENCE_SECONDS = 30;
 

@@ -6,7 +6,7 @@ import { confinementFor } from "@/lib/sandbox/confine";
 import type { Confinement } from "@/lib/sandbox/sandbox";
 import { listWorkFiles } from "@/lib/sandbox/work-files";
 import type { ToolAdapter, ToolContext } from "../adapter";
-import { inTurn } from "../in-turn";
+import { enqueueInSession } from "../session-queue";
 import { packageAdvice } from "./advice";
 import type { Outcome } from "./run-scripts";
 import { isTemporaryScript } from "./script-file";
@@ -38,7 +38,7 @@ export function adapterOf(executor: Executor): ToolAdapter {
     async call(_name, args, context) {
       const { blocks } = argumentsSchema.parse(args);
       const confinement = await confinementFor(context);
-      return inTurn(context.workspace, "code executors", async () => {
+      return enqueueInSession(context.workspace, "code executors", async () => {
         context.signal.throwIfAborted();
         const before = await listWorkFiles(confinement.folder);
         const { output, exitCode } = await executor.run(blocks, { ...context, confinement });

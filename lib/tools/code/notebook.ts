@@ -9,7 +9,7 @@ import { adapterOf, type ExecutorContext } from "./executor";
 import { interpreterFor, type Outcome, runScripts } from "./run-scripts";
 import { sandboxed, sandboxHost, TIMED_OUT } from "./sandbox-host";
 
-const FORGOTTEN = "Python starts afresh for the next block, so its variables are gone. Files are kept.";
+const STATE_LOST_NOTICE = "Python starts afresh for the next block, so its variables are gone. Files are kept.";
 
 const replySchema = z.object({ output: z.string(), failed: z.boolean() });
 
@@ -26,7 +26,7 @@ async function runCell(code: string, context: ExecutorContext, timeoutSeconds: n
     signal.throwIfAborted();
     const { output, exitCode } =
       error instanceof PythonTimeoutError ? TIMED_OUT : { output: messageOf(error), exitCode: 1 };
-    return { output: `${output}\n${FORGOTTEN}`, exitCode };
+    return { output: `${output}\n${STATE_LOST_NOTICE}`, exitCode };
   }
 }
 

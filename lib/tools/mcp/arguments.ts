@@ -40,7 +40,7 @@ function coerced(args: ExactObject, schema: JsonObject): string {
 
 /**
  * Arguments that fit go as they are, with no default filled in, as in AutoGen. Others are coerced, or refused.
- * Long integers come back marked, for `Wire` to restore.
+ * Long integers come back marked, for `MessageCodec` to restore.
  */
 export function fitArguments(args: ExactObject, schema: JsonObject): JsonObject {
   return JSON.parse(markLongIntegers(coerced(args, schema)));

@@ -24,7 +24,7 @@ import { ProcessTransport } from "./process-transport";
 import { remoteTransport } from "./remote-transport";
 
 /** A launcher such as `npx` may first have to download the server, which AutoGen's 5 seconds do not allow. */
-const LEAST_START_SECONDS = 30;
+const MIN_START_SECONDS = 30;
 const PING_MS = 2000;
 const REFRESH_GRACE_MS = 5000;
 const MAX_PAGES = 100;
@@ -44,7 +44,7 @@ export interface ConnectionOptions {
   fetch: FetchLike;
 }
 
-export interface Patience {
+export interface RequestLimits {
   seconds: number;
   /** The name of the setting that `seconds` comes from. */
   setting: string;
@@ -81,11 +81,11 @@ export class Connection {
   }
 
   /** Of two tools with one name the first counts, since a call could not tell them apart. */
-  async listTools(patience: Patience, onNotice?: (text: string) => void): Promise<ServerTool[]> {
+  async listTools(limits: RequestLimits, onNotice?: (text: string) => void): Promise<ServerTool[]> {
     const tools = new Map<string, ServerTool>();
     let cursor: string | undefined;
     for (let page = 0; page < MAX_PAGES && this.client.getServerCapabilities()?.tools; page++) {
-      const listed = await this.ask((options) => this.listPage(cursor, options), patience);
+      const listed = await this.ask((options) => this.listPage(cursor, options), limits);
       for (const tool of listed.tools) tools.set(tool.name, tools.get(tool.name) ?? tool);
       if (listed.nameless) onNotice?.(`${nameOfServer(this.params)} lists a tool without a name, which is left out.`);
       if (!listed.nextCursor || listed.nextCursor === cursor) break;
@@ -100,20 +100,20 @@ export class Connection {
   }
 
   /** As they were last listed. */
-  async knownTools(patience: Patience): Promise<ServerTool[]> {
-    return this.listing ?? this.listTools(patience);
+  async knownTools(limits: RequestLimits): Promise<ServerTool[]> {
+    return this.listing ?? this.listTools(limits);
   }
 
   /** The schema says which arguments also travel as headers. No output schema is given, so no result is refused for it. */
   callTool(
     { name, inputSchema }: Omit<ServerTool, "description">,
     args: JsonObject,
-    patience: Patience,
+    limits: RequestLimits,
   ): Promise<CallToolResult> {
     const toolDefinition = { name, inputSchema } as Tool;
     return this.ask(
       (options) => this.client.callTool({ name, arguments: args }, { ...options, toolDefinition }),
-      patience,
+      limits,
     );
   }
 
@@ -169,7 +169,7 @@ export class Connection {
         ? new ProcessTransport(params)
         : remoteTransport(params, this.fetch.bind(this));
     const seconds = Math.max(
-      LEAST_START_SECONDS,
+      MIN_START_SECONDS,
       params.type === "StdioServerParams" ? params.read_timeout_seconds : params.timeout,
     );
     const timeout = timerDelay(seconds);
@@ -203,7 +203,7 @@ export class Connection {
 
   private async ask<Answer>(
     send: (options: RequestOptions) => Promise<Answer>,
-    { seconds, setting, signal }: Patience,
+    { seconds, setting, signal }: RequestLimits,
   ): Promise<Answer> {
     try {
       return await send({ signal, timeout: timerDelay(seconds) });

@@ -38,8 +38,8 @@ function withDigits(args: JsonObject, context: ToolContext): ExactObject {
 export const mcpWorkbenchAdapter: ToolAdapter = {
   async list(context) {
     const { server_params, tool_overrides } = configOf(mcpWorkbench, context.tool);
-    const tools = await withServer(server_params, context, (server, patience) =>
-      server.listTools(patience, context.onNotice),
+    const tools = await withServer(server_params, context, (server, limits) =>
+      server.listTools(limits, context.onNotice),
     );
     return tools.map(
       ({ name, description, inputSchema }): ToolSchema => ({
@@ -52,13 +52,13 @@ export const mcpWorkbenchAdapter: ToolAdapter = {
   },
 
   call(name, args, context) {
-    return withServer(configOf(mcpWorkbench, context.tool).server_params, context, async (server, patience) => {
-      const tools = await server.knownTools(patience);
+    return withServer(configOf(mcpWorkbench, context.tool).server_params, context, async (server, limits) => {
+      const tools = await server.knownTools(limits);
       // The journal of a run that an earlier release began holds the names that the model was shown.
       const tool = tools.find((own) => own.name === name) ?? tools.find((own) => withUnderscores(own.name) === name);
       if (!tool) throw new TeamwrightError("not_found", `The MCP server no longer offers ${name}; use another tool.`);
       const fitted = fitArguments(withDigits(args, context), tool.inputSchema);
-      return workbenchOutput(await server.callTool(tool, fitted, patience));
+      return workbenchOutput(await server.callTool(tool, fitted, limits));
     });
   },
 };
@@ -76,7 +76,7 @@ export function mcpToolAdapter(kind: McpToolKind): ToolAdapter {
       const { server_params, tool } = configOf(kind, context.tool);
       const fitted = fitArguments(namedIn(tool.inputSchema, withDigits(args, context)), tool.inputSchema);
       return singleToolOutput(
-        await withServer(server_params, context, (server, patience) => server.callTool(tool, fitted, patience)),
+        await withServer(server_params, context, (server, limits) => server.callTool(tool, fitted, limits)),
       );
     },
   };

@@ -7,9 +7,9 @@ import { getDefaultEnvironment } from "@modelcontextprotocol/client/stdio";
 import spawn from "cross-spawn";
 import { systemCodeOf } from "@/lib/base/errors";
 import type { StdioParams } from "@/lib/config/kinds/tools/mcp-server";
-import { endWithUs } from "@/lib/sandbox/watchdog";
+import { killOnParentExit } from "@/lib/sandbox/watchdog";
 import { proxyEnvironment } from "@/lib/security/outbound/proxy-settings";
-import { Wire } from "./wire";
+import { MessageCodec } from "./message-codec";
 
 const GRACE_MS = 500;
 const MAX_MESSAGE_MEGABYTES = 32;
@@ -44,7 +44,7 @@ export class ProcessTransport implements Transport {
   stderr = "";
   private child: ChildProcess | undefined;
   private ended: Promise<void> = Promise.resolve();
-  private readonly wire = new Wire();
+  private readonly codec = new MessageCodec();
   private unfinishedLine = "";
 
   constructor(private readonly params: StdioParams) {}
@@ -62,7 +62,7 @@ export class ProcessTransport implements Transport {
       detached: process.platform !== "win32",
       windowsHide: true,
     });
-    this.child = endWithUs(child);
+    this.child = killOnParentExit(child);
     this.ended = this.watch(child);
     child.stdin?.on("error", (error) => this.onerror?.(error));
     child.stdout?.setEncoding("utf8").on("data", (text: string) => this.receive(text));
@@ -73,7 +73,7 @@ export class ProcessTransport implements Transport {
   }
 
   async send(message: JSONRPCMessage): Promise<void> {
-    this.child?.stdin?.write(`${this.wire.outgoing(JSON.stringify(message))}\n`);
+    this.child?.stdin?.write(`${this.codec.outgoing(JSON.stringify(message))}\n`);
   }
 
   /** In the order that MCP asks for: the end of its input, then SIGTERM, then SIGKILL. */
@@ -103,7 +103,7 @@ export class ProcessTransport implements Transport {
         code === "ENOENT" ? "the command is not installed, or not on the PATH" : `it cannot be run (${code})`;
     }
     signalGroup(child, "SIGKILL");
-    // Its last words may still be on their way, but a process that has left the group could hold the pipes for ever.
+    // Its last output may still be unread, but a process that has left the group could hold the pipes for ever.
     await Promise.race([drained, delay(GRACE_MS, undefined, { ref: false })]);
     for (const stream of child.stdio) stream?.destroy();
     this.child = undefined;
@@ -124,7 +124,7 @@ export class ProcessTransport implements Transport {
 
   private messagesIn(line: string): JSONRPCMessage[] {
     try {
-      return [deserializeMessage(this.wire.incoming(line))];
+      return [deserializeMessage(this.codec.incoming(line))];
     } catch {
       // Many servers print a banner or a log line among their messages.
       return [];

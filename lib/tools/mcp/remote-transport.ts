@@ -7,7 +7,7 @@ import {
 import { EventSourceParserStream } from "eventsource-parser/stream";
 import { restoreLongIntegers } from "@/lib/base/exact-json";
 import type { RemoteParams } from "@/lib/config/kinds/tools/mcp-server";
-import { Wire } from "./wire";
+import { MessageCodec } from "./message-codec";
 
 /** The SDK copies the arguments that a tool's schema marks into headers. */
 function withLongIntegers(written: RequestInit["headers"]): Headers {
@@ -19,14 +19,14 @@ function withLongIntegers(written: RequestInit["headers"]): Headers {
   return headers;
 }
 
-function readEvents(body: ReadableStream<BufferSource>, wire: Wire): ReadableStream<Uint8Array> {
+function readEvents(body: ReadableStream<BufferSource>, codec: MessageCodec): ReadableStream<Uint8Array> {
   let retry = "";
   const onRetry = (milliseconds: number): void => {
     retry = `retry: ${milliseconds}\n`;
   };
   const rewritten = new TransformStream<{ id?: string; event?: string; data: string }, string>({
     transform({ id, event, data }, controller) {
-      const lines = wire.incoming(data).replaceAll("\n", "\ndata: ");
+      const lines = codec.incoming(data).replaceAll("\n", "\ndata: ");
       controller.enqueue(`${retry}${id ? `id: ${id}\n` : ""}${event ? `event: ${event}\n` : ""}data: ${lines}\n\n`);
     },
     flush: (controller) => controller.enqueue(`${retry}\n`),
@@ -38,14 +38,14 @@ function readEvents(body: ReadableStream<BufferSource>, wire: Wire): ReadableStr
     .pipeThrough(new TextEncoderStream());
 }
 
-function through(wire: Wire, send: FetchLike): FetchLike {
+function through(codec: MessageCodec, send: FetchLike): FetchLike {
   return async (address, { body, headers, ...init } = {}) => {
-    const sent = typeof body === "string" ? wire.outgoing(body) : body;
+    const sent = typeof body === "string" ? codec.outgoing(body) : body;
     const response = await send(address, { ...init, body: sent, headers: withLongIntegers(headers) });
     if (response.status !== 200 || !response.body) return response;
     const isStream = /^text\/event-stream/i.test(response.headers.get("content-type") ?? "");
-    if (isStream) return new Response(readEvents(response.body, wire), response);
-    return body ? new Response(wire.incoming(await response.text()), response) : response;
+    if (isStream) return new Response(readEvents(response.body, codec), response);
+    return body ? new Response(codec.incoming(await response.text()), response) : response;
   };
 }
 
@@ -54,7 +54,7 @@ function through(wire: Wire, send: FetchLike): FetchLike {
  * only within its origin, which keeps the headers there.
  */
 export function remoteTransport({ type, url, headers }: RemoteParams, send: FetchLike): Transport {
-  const options = { fetch: through(new Wire(), send), requestInit: { headers } };
+  const options = { fetch: through(new MessageCodec(), send), requestInit: { headers } };
   return type === "SseServerParams"
     ? new SSEClientTransport(new URL(url), options)
     : new StreamableHTTPClientTransport(new URL(url), options);

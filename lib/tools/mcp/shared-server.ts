@@ -2,7 +2,7 @@ import { TeamwrightError } from "@/lib/base/errors";
 import { sameJson } from "@/lib/base/json";
 import type { RemoteParams, ServerParams } from "@/lib/config/kinds/tools/mcp-server";
 import type { Resource, ToolContext } from "../adapter";
-import { Connection, type ConnectionOptions, type Patience, SessionExpired } from "./connection";
+import { Connection, type ConnectionOptions, type RequestLimits, SessionExpired } from "./connection";
 import { nameOfServer } from "./failures";
 import { signedInFetch } from "./oauth/signed-in-fetch";
 
@@ -25,7 +25,7 @@ function withSecrets(params: ServerParams, { credentials }: ToolContext): Server
   return { ...params, env, args: credentials.expandArguments(params.args, env) };
 }
 
-function patienceOf(params: ServerParams, { signal }: ToolContext): Patience {
+function limitsOf(params: ServerParams, { signal }: ToolContext): RequestLimits {
   return params.type === "StdioServerParams"
     ? { seconds: params.read_timeout_seconds, setting: "read_timeout_seconds", signal }
     : { seconds: params.sse_read_timeout, setting: "sse_read_timeout", signal };
@@ -77,12 +77,12 @@ class SharedServer implements Resource {
 export async function withServer<Value>(
   params: ServerParams,
   context: ToolContext,
-  work: (connection: Connection, patience: Patience) => Promise<Value>,
+  work: (connection: Connection, limits: RequestLimits) => Promise<Value>,
 ): Promise<Value> {
   const server = await context.workspace.keep(
     `mcp ${JSON.stringify(identityOf(params))}`,
     async () => new SharedServer(),
   );
-  const attempt = async (): Promise<Value> => work(await server.connect(params, context), patienceOf(params, context));
+  const attempt = async (): Promise<Value> => work(await server.connect(params, context), limitsOf(params, context));
   return attempt().catch((error: unknown) => (error instanceof SessionExpired ? attempt() : Promise.reject(error)));
 }

@@ -3,7 +3,7 @@ import { isObject, type Json, type JsonObject, omit } from "@/lib/base/json";
 import { pick, schemasIn } from "@/lib/config/schema/json-schema";
 
 /** Unions multiply when they are joined. Beyond this many alternatives, the API judges the value. */
-const MOST_ALTERNATIVES = 64;
+const MAX_ALTERNATIVES = 64;
 const ANNOTATIONS = ["description", "readOnly"];
 
 export const listOf = (value: Json | undefined): Json[] => (Array.isArray(value) ? value : []);
@@ -33,7 +33,7 @@ export function merge(left: JsonObject, right: JsonObject): JsonObject {
   const optionsOf = (schema: JsonObject) => (schema.anyOf ? schemasIn(schema.anyOf) : [omit(schema, ...ANNOTATIONS)]);
   const all = [optionsOf(left), optionsOf(right)];
   const [lefts = [], rights = []] = all.map((options) => options.filter((option) => !isNull(option)));
-  if (lefts.length > 1 && rights.length > 1 && lefts.length * rights.length > MOST_ALTERNATIVES) return annotations;
+  if (lefts.length > 1 && rights.length > 1 && lefts.length * rights.length > MAX_ALTERNATIVES) return annotations;
   const pairs = lefts.flatMap((one) => rights.map((other) => mergePlain(one, other)));
   return { ...annotations, anyOf: [...pairs, ...(all.flat().some(isNull) ? [{ type: "null" }] : [])] };
 }

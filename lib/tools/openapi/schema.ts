@@ -6,10 +6,10 @@ import { listOf, merge, objectOf, unionOf } from "./merge-schemas";
 
 const TYPES: Json[] = ["object", "array", "string", "number", "integer", "boolean", "null"];
 /** References can multiply without end, so only this many are written out for one operation, and only this deep. */
-const MOST_REFERENCES = 200;
+const MAX_REFERENCES = 200;
 const DEEPEST_REFERENCE = 6;
 /** About 10,000 tokens, which every request to the model carries. */
-const MOST_CHARACTERS = 40_000;
+const MAX_CHARACTERS = 40_000;
 
 /** Not one in another dialect, nor one between slashes, which nothing would match. */
 function isPattern(pattern: Json | undefined): boolean {
@@ -140,7 +140,7 @@ class SchemaWriter {
     const name = referenceName(reference);
     const open = { additionalProperties: true, ...(schema?.readOnly === true && { readOnly: true }) };
     if (this.underWay.includes(reference)) return { description: `Another ${name}, with the same fields.`, ...open };
-    if (!schema || this.underWay.length >= this.depth || this.written++ >= MOST_REFERENCES)
+    if (!schema || this.underWay.length >= this.depth || this.written++ >= MAX_REFERENCES)
       return { description: `A ${name}.`, ...open };
     this.underWay.push(reference);
     const result = this.whole(schema);
@@ -157,7 +157,7 @@ export function writeSchemas(schemas: (Json | undefined)[], spec: JsonObject): J
   for (let depth = DEEPEST_REFERENCE; ; depth--) {
     const writer = new SchemaWriter(spec, depth);
     const written = schemas.map((schema) => writer.write(schema));
-    const fits = writer.written <= MOST_REFERENCES && JSON.stringify(written).length <= MOST_CHARACTERS;
+    const fits = writer.written <= MAX_REFERENCES && JSON.stringify(written).length <= MAX_CHARACTERS;
     if (fits || depth === 1) return written;
   }
 }

@@ -20,7 +20,7 @@ export interface PythonFunction {
 }
 
 /** Importing a large package for the first time can take far longer than a call may. */
-const LEAST_LOAD_SECONDS = 60;
+const MIN_LOAD_SECONDS = 60;
 
 const failureSchema = z.object({ error: z.string(), cause: z.enum(["memory", "module", "network"]).nullable() });
 const signatureSchema = z.object({ name: z.string(), parameters: jsonObjectSchema });
@@ -56,7 +56,7 @@ export class Interpreter implements Resource {
   private queue: Promise<unknown> = Promise.resolve();
 
   describe(tool: PythonFunction, context: ToolContext): Promise<Signature> {
-    return this.inTurn(context, async (python) => {
+    return this.enqueue(context, async (python) => {
       // A run may bring consent to an install that the last one lacked.
       if (this.loaded.get(tool.id)?.lack) this.loaded.delete(tool.id);
       return (await this.load(python, tool, context)).signature;
@@ -66,7 +66,7 @@ export class Interpreter implements Resource {
   /** `written` is the arguments' JSON text. */
   call(tool: PythonFunction, written: string, context: ToolContext): Promise<ToolOutput> {
     const { signal, onNotice } = context;
-    return this.inTurn(context, async (python, { folder, network }) => {
+    return this.enqueue(context, async (python, { folder, network }) => {
       const { signature, lack } = await this.load(python, tool, context);
       const before = await listWorkFiles(folder);
       const deadline = { timeoutSeconds: tool.timeoutSeconds, signal };
@@ -89,7 +89,7 @@ export class Interpreter implements Resource {
     await (await this.starting?.catch(() => undefined))?.close();
   }
 
-  private inTurn<Value>(
+  private enqueue<Value>(
     context: ToolContext,
     work: (python: PythonProcess, confinement: Confinement) => Promise<Value>,
   ): Promise<Value> {
@@ -120,7 +120,7 @@ export class Interpreter implements Resource {
     if (known) return known;
     const lack = await providePackages(context);
     const { id, definition } = tool;
-    const deadline = { timeoutSeconds: Math.max(tool.timeoutSeconds, LEAST_LOAD_SECONDS), signal: context.signal };
+    const deadline = { timeoutSeconds: Math.max(tool.timeoutSeconds, MIN_LOAD_SECONDS), signal: context.signal };
     const reply = read(signatureSchema, await python.request({ id, definition }, deadline));
     if ("error" in reply) {
       const subject = definition.name ? `The Python tool ${definition.name}` : "A Python tool";

@@ -8,7 +8,7 @@ import { caller, callTools } from "@/testing/call-tool";
 import { component } from "@/testing/components";
 import { bytesOf, temporaryFile } from "@/testing/files";
 import { studioWith } from "@/testing/open-studio";
-import { shippedFile } from "./shipped";
+import { runtimeFile } from "./runtime-file";
 
 const ENDLESS = "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n)";
 const sqlTool = (file, config = {}) => component("teamwright.tools.SqlFile", "tool", { file, ...config });
@@ -121,5 +121,5 @@ test("the bundled sample is what its SQL text makes", () => {
   const dump = (database) =>
     ["sqlite_schema", "customers", "products", "orders"].map((name) => database.prepare(`SELECT * FROM ${name}`).all());
   const made = new Database(":memory:").exec(readFileSync("scripts/sales-sample.sql", "utf8"));
-  expect(dump(new Database(readFileSync(shippedFile("sales.sqlite"))))).toEqual(dump(made));
+  expect(dump(new Database(readFileSync(runtimeFile("sales.sqlite"))))).toEqual(dump(made));
 });

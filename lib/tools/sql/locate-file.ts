@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { systemCodeOf, TeamwrightError } from "@/lib/base/errors";
 import type { FileReference } from "@/lib/base/file-reference";
 import { isWithin } from "@/lib/sandbox/folders";
-import { shippedFile } from "./shipped";
+import { runtimeFile } from "./runtime-file";
 
 export function uploadPath(appdir: string, id: string): string {
   return join(appdir, "uploads", id);
@@ -11,7 +11,7 @@ export function uploadPath(appdir: string, id: string): string {
 
 /** The file's real path. A path on the host must not lead into the data folder, by a link or otherwise. */
 export async function locateFile(reference: FileReference, appdir: string): Promise<string> {
-  if (reference.source === "sample") return shippedFile(reference.name);
+  if (reference.source === "sample") return runtimeFile(reference.name);
   if (reference.source === "upload") {
     return realpath(uploadPath(appdir, reference.id)).catch(() => {
       throw new TeamwrightError("not_found", `The upload ${reference.name} is not in this studio; upload it again.`);

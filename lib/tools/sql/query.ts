@@ -1,6 +1,6 @@
 import { fork } from "node:child_process";
 import type { PostgresAddress } from "@/lib/base/postgres-url";
-import { shippedFile } from "./shipped";
+import { runtimeFile } from "./runtime-file";
 
 export type PostgresLogin = PostgresAddress & { password: string };
 
@@ -25,7 +25,7 @@ export interface Rows {
 
 export type Reply = Rows | { error: string };
 
-const PROGRAM = shippedFile("query-process.js");
+const PROGRAM = runtimeFile("query-process.js");
 /** For starting the process and connecting. The query's own time counts from the message "ready". */
 const START_SECONDS = 20;
 

@@ -1,7 +1,7 @@
 // What the SQL tools have in common: the tables are shown to the model, and a result is rows of JSON.
 import { messageOf, TeamwrightError } from "@/lib/base/errors";
 import type { ToolAdapter, ToolContext } from "../adapter";
-import { inTurn } from "../in-turn";
+import { enqueueInSession } from "../session-queue";
 import { type Job, query, type Rows, type Source } from "./query";
 
 export interface SqlDatabase {
@@ -42,8 +42,8 @@ function formatRows({ columns, rows, hasMore }: Rows): string {
 }
 
 /** A session's queries take turns, so that one reply cannot start any number of processes. */
-function queryInTurn(job: Job, { workspace, signal }: ToolContext): Promise<Rows> {
-  return inTurn(workspace, "sql", () => query(job, signal));
+function enqueueQuery(job: Job, { workspace, signal }: ToolContext): Promise<Rows> {
+  return enqueueInSession(workspace, "sql", () => query(job, signal));
 }
 
 export function sqlAdapter(open: (context: ToolContext) => Promise<SqlDatabase>): ToolAdapter {
@@ -52,7 +52,7 @@ export function sqlAdapter(open: (context: ToolContext) => Promise<SqlDatabase>)
       const { settings, source, dialect, tablesQuery, lookUp, notes } = await open(context);
       const { name, description } = settings;
       const job = { source, sql: tablesQuery, ...CATALOGUE_LIMITS };
-      const { rows } = await queryInTurn(job, context).catch((cause: unknown) => {
+      const { rows } = await enqueueQuery(job, context).catch((cause: unknown) => {
         const reason = messageOf(cause).replace(/\.$/, "");
         throw new TeamwrightError("run_failed", `${name} cannot read its database (${reason}); check its settings.`);
       });
@@ -71,7 +71,7 @@ export function sqlAdapter(open: (context: ToolContext) => Promise<SqlDatabase>)
       const { settings, source } = await open(context);
       const limits = { maxRows: settings.max_rows, maxCharacters: MAX_ROWS_CHARACTERS, seconds: settings.timeout };
       const job = { source, sql: String(args.query), ...limits };
-      return formatRows(await queryInTurn(job, context));
+      return formatRows(await enqueueQuery(job, context));
     },
   };
 }

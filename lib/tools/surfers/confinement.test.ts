@@ -42,7 +42,7 @@ function pagesReaching(other, udpPort) {
 }
 
 async function neighbours() {
-  const other = await startWebServer(site({ "/redirected": "Arrived", "/tab": "Arrived" }));
+  const other = await startWebServer(site({ "/redirected": "Downloaded", "/tab": "Downloaded" }));
   const udp = createSocket("udp4").on("message", () => heard.packets++);
   const heard = { packets: 0 };
   await once(udp.bind(0, "127.0.0.1"), "listening");

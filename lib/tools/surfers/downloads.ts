@@ -4,7 +4,7 @@ import { pipeline } from "node:stream/promises";
 import mime from "mime";
 import type { Download } from "playwright-core";
 import { messageOf } from "@/lib/base/errors";
-import { within } from "@/lib/browser/within";
+import pTimeout from "p-timeout";
 import { MAX_FILE_BYTES } from "@/lib/sandbox/limits";
 import type { ToolContext, ToolFile, Workspace } from "../adapter";
 import { asTrusted, createFile, type NewFile } from "./folders";
@@ -12,7 +12,7 @@ import { asTrusted, createFile, type NewFile } from "./folders";
 const DOWNLOAD_SECONDS = 120;
 const DEFAULT_FOLDER = "downloads";
 
-interface Arrived {
+interface Downloaded {
   source: string;
   wanted: string;
 }
@@ -23,7 +23,7 @@ export interface Saved {
   files: ToolFile[];
 }
 
-async function copy({ source, wanted }: Arrived, folder: string, workspace: Workspace): Promise<NewFile> {
+async function copy({ source, wanted }: Downloaded, folder: string, workspace: Workspace): Promise<NewFile> {
   const created = await createFile(folder, wanted, workspace);
   await pipeline(createReadStream(source), created.file.createWriteStream());
   return created;
@@ -40,7 +40,7 @@ export async function saveDownload(
 ): Promise<Saved> {
   const wanted = download.suggestedFilename();
   try {
-    const source = await within(DOWNLOAD_SECONDS * 1000, download.path());
+    const source = await pTimeout(download.path(), { milliseconds: DOWNLOAD_SECONDS * 1000, message: false });
     if (!source) throw new Error(`it took more than ${DOWNLOAD_SECONDS} s`);
     const { name, path } = await copy({ source, wanted }, folder || DEFAULT_FOLDER, workspace);
     const onHost = folder && asTrusted(folder, consent);

@@ -7,22 +7,22 @@ import { type FilePlace, type FileView, filePlaceSchema } from "@/lib/engine/age
 import { assertAllowed, checkSharedFolder } from "@/lib/sandbox/confine";
 import { INSIDE } from "@/lib/sandbox/sandbox";
 import type { ToolAdapter, ToolContext } from "../adapter";
-import { FileShelf } from "./file-shelf";
+import { FolderReader } from "./folder-reader";
 import { findPage } from "./find-page";
 import { hostPath } from "./folders";
 
-type Move = Pick<FilePlace, "page" | "search"> & { note?: string | undefined };
+type Position = Pick<FilePlace, "page" | "search"> & { note?: string | undefined };
 
-async function shelfFor({ tool, consent, workspace }: ToolContext): Promise<FileShelf> {
+async function readerFor({ tool, consent, workspace }: ToolContext): Promise<FolderReader> {
   const config = configOf(fileSurfer, tool);
   assertAllowed(fileSurfer.consentItems?.(config, tool) ?? [], consent);
   const folder = config.base_path ? hostPath(config.base_path) : await workspace.folder();
   if (config.base_path) await checkSharedFolder(folder, workspace.appdir);
   const top = await realpath(folder);
-  return workspace.keep(`files in ${top}`, async () => new FileShelf(top, [config.base_path ? folder : INSIDE.work]));
+  return workspace.keep(`files in ${top}`, async () => new FolderReader(top, [config.base_path ? folder : INSIDE.work]));
 }
 
-function searched(pages: string[], { page, search }: Move, start: number): Move {
+function searched(pages: string[], { page, search }: Position, start: number): Position {
   if (!search?.trim()) return { page, note: "There is nothing to search for; give find_on_page_ctrl_f some words." };
   const found = findPage(pages, search, start);
   if (found === undefined) return { page, search, note: `'${search}' was not found.` };
@@ -33,7 +33,7 @@ function searched(pages: string[], { page, search }: Move, start: number): Move 
   };
 }
 
-function move(name: string, args: JsonObject, pages: string[], { page, search }: Move): Move {
+function move(name: string, args: JsonObject, pages: string[], { page, search }: Position): Position {
   switch (name) {
     case "open_path":
       return { page: 1 };
@@ -59,11 +59,11 @@ function move(name: string, args: JsonObject, pages: string[], { page, search }:
 export const fileSurferAdapter: ToolAdapter = {
   async call(name, args, context) {
     const from = filePlaceSchema.parse(args.place);
-    const shelf = await shelfFor(context);
+    const reader = await readerFor(context);
     const isOpening = name === "open_path";
     const { path, title, pages, notes } = await (isOpening
-      ? shelf.open(String(args.path).trim() || ".", from.path, context.signal)
-      : shelf.open(from.path, ".", context.signal));
+      ? reader.open(String(args.path).trim() || ".", from.path, context.signal)
+      : reader.open(from.path, ".", context.signal));
     const { note, ...place } = move(name, args, pages, { ...from, page: Math.min(from.page, pages.length) });
     const view: FileView = {
       place: { path, ...place },

@@ -19,7 +19,7 @@ import type { Resource, ToolAdapter, ToolContext, ToolOutput } from "../adapter"
 import { DebugFolder } from "./debug-folder";
 import { saveDownload } from "./downloads";
 import { asTrusted, profileFolder } from "./folders";
-import { explain, Surfing } from "./surfing";
+import { explain, BrowserActions } from "./browser-actions";
 
 type Settings = Omit<ConfigOf<typeof webSurfer>, "model_client" | "description"> & { search_url: string };
 
@@ -28,8 +28,8 @@ const profileUsers = new Map<string, OpenBrowser>();
 
 /** One surfer's browser in one session. */
 class OpenBrowser implements Resource {
-  private readonly inTurn = pLimit(1);
-  private readonly surfing: Surfing;
+  private readonly enqueue = pLimit(1);
+  private readonly actions: BrowserActions;
   private readonly debug: DebugFolder | undefined;
 
   private constructor(
@@ -37,7 +37,7 @@ class OpenBrowser implements Resource {
     private readonly settings: Settings,
   ) {
     const { start_page, search_url, animate_actions, debug_dir } = settings;
-    this.surfing = new Surfing(browser, { startPage: start_page, searchUrl: search_url, isAnimated: animate_actions });
+    this.actions = new BrowserActions(browser, { startPage: start_page, searchUrl: search_url, isAnimated: animate_actions });
     this.debug = debug_dir ? new DebugFolder(debug_dir) : undefined;
   }
 
@@ -56,7 +56,7 @@ class OpenBrowser implements Resource {
     );
     const profile = browser_data_dir ? await profileFolder(browser_data_dir, workspace.appdir) : undefined;
     const user = profile && profileUsers.get(profile);
-    if (user) await user.inTurn(() => user.close());
+    if (user) await user.enqueue(() => user.close());
     const options = { headless, channel, profile, isFullSize: to_resize_viewport, onNotice };
     const opened = new OpenBrowser(
       await Browser.launch(guard.alsoAllowing(named.map((address) => new URL(address))), options),
@@ -72,9 +72,9 @@ class OpenBrowser implements Resource {
 
   step(name: string, args: JsonObject, context: ToolContext): Promise<ToolOutput> {
     const step = { action: name, arguments: omit(args, "last_page") };
-    return this.inTurn(async () => {
+    return this.enqueue(async () => {
       const { browser, settings } = this;
-      const outcome = await this.surfing.step(name, args, context.onNotice).catch(explain);
+      const outcome = await this.actions.step(name, args, context.onNotice).catch(explain);
       if (typeof outcome === "string") {
         await this.debug?.record({ ...step, error: outcome }, undefined, context);
         return { content: outcome, isError: true };

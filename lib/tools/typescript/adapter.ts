@@ -6,11 +6,11 @@ import { signatureOf } from "@/lib/config/typescript/signature";
 import { confinementFor } from "@/lib/sandbox/confine";
 import type { ToolAdapter } from "../adapter";
 import { argumentsForCode } from "../exact-arguments";
-import { inTurn } from "../in-turn";
+import { enqueueInSession } from "../session-queue";
 import { fetchThrough, refuseFetch } from "./fetch";
 import { ToolThread } from "./thread";
 
-const FORGOTTEN = "Its variables start afresh on the next call.";
+const STATE_LOST_NOTICE = "Its variables start afresh on the next call.";
 
 export const typeScriptAdapter: ToolAdapter = {
   async call(_name, args, context) {
@@ -25,7 +25,7 @@ export const typeScriptAdapter: ToolAdapter = {
     // A tool whose code, grants or secrets have changed gets a new thread.
     const key = `typescript ${JSON.stringify([name, setup, network])}`;
 
-    return inTurn(workspace, key, async () => {
+    return enqueueInSession(workspace, key, async () => {
       const thread = await workspace.keep(key, async () => new ToolThread(setup));
       const { content, isError, isBroken, log } = await thread
         .call({ values, timeoutSeconds, signal, fetch })
@@ -33,7 +33,7 @@ export const typeScriptAdapter: ToolAdapter = {
       if (log) onNotice(`${name ?? functionName} logged:\n${log.trimEnd()}`);
       if (!isBroken) return { content, isError };
       await workspace.drop(key);
-      return { content: `${content} ${FORGOTTEN}`, isError };
+      return { content: `${content} ${STATE_LOST_NOTICE}`, isError };
     });
   },
 };

@@ -6,7 +6,7 @@ import { textOfBody } from "../http-body";
 import type { WebAnswer } from "./protocol";
 import type { Call } from "./thread";
 
-const MOST_BYTES = 16 * MEGABYTE;
+const MAX_BYTES = 16 * MEGABYTE;
 
 export async function refuseFetch(): Promise<WebAnswer> {
   return { failure: "This tool may not use the network; grant it the network to let it fetch." };
@@ -14,14 +14,14 @@ export async function refuseFetch(): Promise<WebAnswer> {
 
 /** The `fetch` of one call. Its answers share one allowance, because they pass through the server's memory. */
 export function fetchThrough(guard: OutboundGuard): Call["fetch"] {
-  let room = MOST_BYTES;
+  let room = MAX_BYTES;
   return async ({ url: address, ...request }, signal) => {
     try {
       const response = await guardedFetch(guard, address, { ...request, signal });
       const chunks: Uint8Array[] = [];
       for await (const chunk of response.body ?? []) {
         room -= chunk.length;
-        if (room < 0) return { failure: `A call may fetch ${MOST_BYTES / MEGABYTE} MB in all; ask for less.` };
+        if (room < 0) return { failure: `A call may fetch ${MAX_BYTES / MEGABYTE} MB in all; ask for less.` };
         chunks.push(chunk);
       }
       const { url, status, statusText, headers } = response;

@@ -1,7 +1,7 @@
 import type { WebAnswer } from "./protocol";
 
-/** The only door out of the interpreter. Text goes in and text comes back. */
-type Door = (request: string) => string;
+/** The only function by which the interpreter reaches the host. It takes and returns JSON text. */
+type HostCall = (request: string) => string;
 
 type Pairs = [string, string][];
 
@@ -9,9 +9,9 @@ type Pairs = [string, string][];
  * Gives a tool its globals, and returns the two functions that the thread calls. It is turned into text and evaluated
  * inside QuickJS, so it may refer to nothing outside itself, and nothing here is a defence: the tool can undo all of it.
  */
-export function setUpGuest(door: Door, load: () => Promise<(...values: unknown[]) => unknown>, mark: string) {
+export function setUpGuest(callHost: HostCall, load: () => Promise<(...values: unknown[]) => unknown>, mark: string) {
   function ask<Answer>(what: string, details: object = {}): Answer {
-    return JSON.parse(door(JSON.stringify({ what, ...details })));
+    return JSON.parse(callHost(JSON.stringify({ what, ...details })));
   }
 
   const waiting = new Map<number, (answer: never) => void>();

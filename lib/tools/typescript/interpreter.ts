@@ -55,14 +55,14 @@ export class Interpreter {
     context.runtime.setModuleLoader((name) =>
       name === FILE ? toModule(setup) : { error: new Error("A TypeScript tool cannot import anything.") },
     );
-    const door = context.newFunction("door", (request) =>
+    const callHost = context.newFunction("callHost", (request) =>
       context.newString(JSON.stringify(this.services.answer(context.getString(request)))),
     );
     const load = `() => import("${FILE}").then((tool) => tool.$tool ?? tool.default)`;
     const start = context.unwrapResult(
-      context.evalCode(`(door) => (${setUpGuest})(door, ${load}, "${BIGINT_MARK}")`, "guest"),
+      context.evalCode(`(callHost) => (${setUpGuest})(callHost, ${load}, "${BIGINT_MARK}")`, "guest"),
     );
-    this.guest = context.unwrapResult(context.callFunction(start, context.undefined, door));
+    this.guest = context.unwrapResult(context.callFunction(start, context.undefined, callHost));
   }
 
   /** QuickJS's own limit refuses one large allocation but not many small ones, so its whole memory is bounded too. */
@@ -79,7 +79,7 @@ export class Interpreter {
   call(values: (ExactJson | undefined)[]): void {
     this.services = this.newServices();
     this.advance(() => {
-      this.result = this.tell(
+      this.result = this.callGuest(
         "call",
         values.map((value) => ({ value })),
       );
@@ -87,14 +87,14 @@ export class Interpreter {
   }
 
   wake(id: number, answer?: WebAnswer): void {
-    if (this.services.settle(id)) this.advance(() => this.tell("wake", { id, answer }).dispose());
+    if (this.services.settle(id)) this.advance(() => this.callGuest("wake", { id, answer }).dispose());
   }
 
   private newServices(): Services {
     return new Services({ ...this.setup, onTimer: (id) => this.wake(id) });
   }
 
-  private tell(method: "call" | "wake", message: object): QuickJSHandle {
+  private callGuest(method: "call" | "wake", message: object): QuickJSHandle {
     const { context, guest } = this;
     return context
       .newString(JSON.stringify(message, (_key, value) => (typeof value === "bigint" ? BIGINT_MARK + value : value)))
@@ -112,7 +112,7 @@ export class Interpreter {
       else if (state.type === "rejected") this.fail(state.error.consume(context.dump.bind(context)));
       else if (this.services.isIdle) this.finish("The tool waits for a promise that nothing will settle.", true);
     } catch (error) {
-      // What the tool threw from a timer is the cause. Without one, the interpreter itself gave way.
+      // What the tool threw from a timer is the cause. Without one, the interpreter itself failed.
       if (error instanceof Error && "cause" in error) this.fail(error.cause);
       else this.finish(`The tool crashed (${messageOf(error)}).`, true, true);
     }

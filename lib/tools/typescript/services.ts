@@ -4,8 +4,8 @@ import type { WebRequest } from "./protocol";
 
 const LONGEST_LOG = 10_000;
 const LONGEST_REQUEST = 2_000_000;
-const MOST_FETCHES = 100;
-const MOST_WAITS = 1000;
+const MAX_FETCHES = 100;
+const MAX_WAITS = 1000;
 const LONGEST_DELAY_MS = 2 ** 31 - 1;
 
 const URL_PARTS = ["href", "protocol", "host", "hostname", "port", "pathname", "search", "hash"] as const;
@@ -89,8 +89,8 @@ export class Services {
         return null;
       }
       case "fetch":
-        if (++this.fetches > MOST_FETCHES)
-          throw new RangeError(`A call may make ${MOST_FETCHES} requests; make fewer.`);
+        if (++this.fetches > MAX_FETCHES)
+          throw new RangeError(`A call may make ${MAX_FETCHES} requests; make fewer.`);
         this.reserve(request.id);
         this.parts.onFetch(request.id, request.request);
         return null;
@@ -98,7 +98,7 @@ export class Services {
   }
 
   private reserve(id: number): void {
-    if (this.waits.size >= MOST_WAITS || this.waits.has(id))
+    if (this.waits.size >= MAX_WAITS || this.waits.has(id))
       throw new RangeError("Too many timers are set; set fewer.");
     this.waits.set(id, undefined);
   }

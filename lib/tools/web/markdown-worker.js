@@ -1,9 +1,9 @@
-// Converts one page. It posts a rough version first, which serves if finding the main content fails or takes too long.
+// Converts one page. It posts all of the text first, which serves if finding the main content fails or takes too long.
 // It is JavaScript so that a thread can run it from the source tree as well as from the build.
 import { randomUUID } from "node:crypto";
 import { parentPort, workerData } from "node:worker_threads";
 import { escapeUTF8 } from "entities";
-import { roughMarkdown } from "../../documents/html-to-markdown.js";
+import { htmlToMarkdown } from "../../documents/html-to-markdown.js";
 
 /** Finding the main content takes seconds at this size, and more beyond it. */
 const MAX_ELEMENTS = 10_000;
@@ -11,7 +11,7 @@ const MAX_ELEMENTS = 10_000;
 /** @type {{ html: string, url: string }} */
 const { html, url } = workerData;
 
-const rough = roughMarkdown(html, url);
+const fullText = htmlToMarkdown(html, url);
 /** No page holds it, so it tells our blocks from the page's own. */
 const TABLE_MARK = `table${randomUUID().replaceAll("-", "")}n`;
 
@@ -21,7 +21,7 @@ const TABLE_MARK = `table${randomUUID().replaceAll("-", "")}n`;
  */
 function withTablesAsCode() {
   let [page, from] = ["", 0];
-  for (const [index, { start, end, attributes, markdown }] of rough.tables.entries()) {
+  for (const [index, { start, end, attributes, markdown }] of fullText.tables.entries()) {
     const kept = ["id", "class", "style", "hidden"].filter((name) => name in attributes);
     const wrapper = kept.map((name) => ` ${name}="${escapeUTF8(attributes[name] ?? "")}"`).join("");
     const words = markdown.replace(/[^\p{L}\p{N}]+/gu, " ");
@@ -37,7 +37,7 @@ function withTablesBack(markdown) {
     `(?:\`{3}\\w*\\n[ \\t>]*|\`)?${TABLE_MARK}(\\d+)[\\p{L}\\p{N} ]*(?:\\n[ \\t>]*\`{3}|\`)?`,
     "gu",
   );
-  return markdown.replace(block, (_, index) => rough.tables[index]?.markdown ?? "");
+  return markdown.replace(block, (_, index) => fullText.tables[index]?.markdown ?? "");
 }
 
 /**
@@ -62,6 +62,6 @@ async function mainContent() {
   return body && title && !body.startsWith(`# ${title}`) ? `# ${title}\n\n${body}` : body;
 }
 
-parentPort?.postMessage(rough.text);
-if (rough.text && (html.match(/<[a-z]/gi)?.length ?? 0) <= MAX_ELEMENTS)
-  parentPort?.postMessage((await mainContent()) || rough.text);
+parentPort?.postMessage(fullText.text);
+if (fullText.text && (html.match(/<[a-z]/gi)?.length ?? 0) <= MAX_ELEMENTS)
+  parentPort?.postMessage((await mainContent()) || fullText.text);

@@ -4,7 +4,7 @@ import type { ToolContext, ToolFile } from "../adapter";
 import { describeFile, fileOfBody, isBinaryType, mediaTypeOf, textOfBody } from "../http-body";
 import { readBytes } from "./read-bytes";
 import { toMarkdown } from "./to-markdown";
-import { withinTime } from "./within-time";
+import { withRequestTimeout } from "./request-timeout";
 
 const MAX_MEGABYTES = 5;
 const HEADERS = {
@@ -47,7 +47,7 @@ async function download(address: string, guard: ToolContext["guard"], signal: Ab
 
 /** HTML becomes Markdown, and other text stays as it is. */
 export async function readPage(address: string, seconds: number, { guard, signal }: ToolContext): Promise<Page> {
-  const { url, ok, status, source, isHtml, isCut, files } = await withinTime(
+  const { url, ok, status, source, isHtml, isCut, files } = await withRequestTimeout(
     { subject: address, seconds, signal },
     (limited) => download(address, guard, limited),
   );

@@ -4,7 +4,7 @@ import type { Json } from "@/lib/base/json";
 import { parseJson } from "@/lib/base/json";
 import { outboundFetch } from "@/lib/security/outbound/fetch";
 import { readBytes } from "./read-bytes";
-import { withinTime } from "./within-time";
+import { withRequestTimeout } from "./request-timeout";
 
 const MAX_ANSWER_BYTES = 5 * 1024 * 1024;
 
@@ -39,7 +39,7 @@ export function askService({ base, path, query, headers, seconds, signal }: Sear
   for (const [name, value] of Object.entries(query)) url.searchParams.set(name, value);
   const subject = `The search service at ${url.origin}`;
   const failure = (predicate: string): TeamwrightError => new TeamwrightError("unavailable", `${subject} ${predicate}`);
-  return withinTime({ subject, seconds, signal }, async (limited) => {
+  return withRequestTimeout({ subject, seconds, signal }, async (limited) => {
     const init = { headers: { accept: "application/json", ...headers }, redirect: "manual", signal: limited } as const;
     const { status, body } = await outboundFetch(url, init);
     const { bytes } = await readBytes(body, MAX_ANSWER_BYTES);

@@ -3,7 +3,7 @@ import pLimit from "p-limit";
 import { TeamwrightError } from "@/lib/base/errors";
 
 const CONVERSION_MS = 15_000;
-const inTurn = pLimit(2);
+const limitThreads = pLimit(2);
 
 async function convert(workerData: { html: string; url: string }, signal: AbortSignal): Promise<string> {
   signal.throwIfAborted();
@@ -39,5 +39,5 @@ async function convert(workerData: { html: string; url: string }, signal: AbortS
 
 /** A page's main content as Markdown, or else all of its text. A big page takes seconds, so a thread does the work. */
 export function toMarkdown(html: string, url: string, signal: AbortSignal): Promise<string> {
-  return inTurn(convert, { html, url }, signal);
+  return limitThreads(convert, { html, url }, signal);
 }

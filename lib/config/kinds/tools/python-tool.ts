@@ -4,7 +4,7 @@ import { textOf } from "@/lib/base/json";
 import { type Component, extensionOf } from "../../component";
 import { grantConsentItems } from "../../grants";
 import { type ConfigOf, defineKind } from "../../kind";
-import { syntaxSlipIn } from "../../parse/python-syntax";
+import { syntaxProblemIn } from "../../parse/python-syntax";
 import { toolNameSchema } from "../names";
 
 const DEFAULT_TIMEOUT_SECONDS = 30;
@@ -66,8 +66,8 @@ export const pythonTool = defineKind({
   },
   summary: nameOf,
   check({ name, source_code }, report) {
-    const slip = syntaxSlipIn(source_code);
-    if (slip) report.warning(["source_code"], slip.message);
+    const problem = syntaxProblemIn(source_code);
+    if (problem) report.warning(["source_code"], problem.message);
     if (!/\bdef\s/.test(source_code)) {
       report.error(["source_code"], "The code defines no function; add one with def.");
     } else if (name && topLevelFunctions(source_code).includes(name) && autogenEntry(source_code) !== name) {

@@ -3,9 +3,9 @@ import { randomUUID } from "node:crypto";
 import { once } from "node:events";
 import { TeamwrightError } from "@/lib/base/errors";
 import { CappedText } from "@/lib/sandbox/capped-text";
-import { type Deadline, exitCodeOf, type ScriptResult } from "@/lib/sandbox/finish";
+import { type Deadline, exitCodeOf, type ScriptResult } from "@/lib/sandbox/wait-for-exit";
 import { kill } from "@/lib/sandbox/watchdog";
-import { complaintIn, type Engine, runEngine, spawnEngine } from "./engine";
+import { errorMessageOf, type Engine, runEngine, spawnEngine } from "./engine";
 
 const START_SECONDS = 120;
 const STOP_SECONDS = 10;
@@ -45,7 +45,7 @@ export class Container {
     clearTimeout(timer);
     if (exitCode === undefined) return container;
     await container.close();
-    const complaint = complaintIn({ stdout: "", stderr: String(errors), exitCode, timedOut: false });
+    const complaint = errorMessageOf({ stdout: "", stderr: String(errors), exitCode, timedOut: false });
     const message = `The container did not start (${complaint}); check the engine, and that the image has /bin/sh.`;
     throw new TeamwrightError("unavailable", message);
   }

@@ -2,7 +2,7 @@
 import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
 import { tmpdir } from "node:os";
 import { messageOf, systemCodeOf, TeamwrightError } from "@/lib/base/errors";
-import { type Deadline, finish, type ScriptResult } from "@/lib/sandbox/finish";
+import { type Deadline, waitForExit, type ScriptResult } from "@/lib/sandbox/wait-for-exit";
 
 const SETTING = "TEAMWRIGHT_CONTAINER_ENGINE";
 const PROBE_SECONDS = 30;
@@ -41,11 +41,11 @@ export function runEngine(
 ): Promise<ScriptResult> {
   const child = spawnEngine(command, args, options.variables);
   child.stdin.end(options.input);
-  return finish(child, options);
+  return waitForExit(child, options);
 }
 
-/** Why a command of the engine failed, in its own last words. */
-export function complaintIn({ stderr, exitCode, timedOut }: ScriptResult): string {
+/** Why a command of the engine failed, from the end of its error output. */
+export function errorMessageOf({ stderr, exitCode, timedOut }: ScriptResult): string {
   if (timedOut) return "it did not answer in time";
   const lines = stderr.trim().split("\n");
   return (lines.find((line) => /error|cannot/i.test(line)) ?? lines.at(-1))?.slice(0, 500) || `exit code ${exitCode}`;
@@ -54,7 +54,7 @@ export function complaintIn({ stderr, exitCode, timedOut }: ScriptResult): strin
 async function probe(command: string): Promise<Engine | string> {
   try {
     const info = await runEngine(command, ["info"], { timeoutSeconds: PROBE_SECONDS });
-    if (info.exitCode !== 0) return `${command} does not work: ${complaintIn(info)}`;
+    if (info.exitCode !== 0) return `${command} does not work: ${errorMessageOf(info)}`;
     const { stdout } = info;
     return { command, isPodman: stdout.includes("buildahVersion"), isRootless: /^\s*rootless(: true)?$/m.test(stdout) };
   } catch (error) {

@@ -2,7 +2,7 @@ import { TeamwrightError } from "@/lib/base/errors";
 import { allows } from "@/lib/config/consent/consent";
 import { proxyEnvironment } from "@/lib/security/outbound/proxy-settings";
 import type { ToolContext } from "../../adapter";
-import { complaintIn, type Engine, runEngine } from "./engine";
+import { errorMessageOf, type Engine, runEngine } from "./engine";
 
 const INSPECT_SECONDS = 30;
 const PULL_SECONDS = 1800;
@@ -36,6 +36,6 @@ export async function imageId({ command }: Engine, image: string, context: ToolC
     ? pulled
     : await runEngine(command, inspect, { timeoutSeconds: INSPECT_SECONDS, signal });
   if (fetched.exitCode === 0) return fetched.stdout.trim();
-  const message = `The image ${source} could not be fetched (${complaintIn(fetched)}); check its name and the connection.`;
+  const message = `The image ${source} could not be fetched (${errorMessageOf(fetched)}); check its name and the connection.`;
   throw new TeamwrightError("unavailable", message);
 }

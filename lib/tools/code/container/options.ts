@@ -7,8 +7,8 @@ import type { Engine } from "./engine";
 
 export const WORK = "/workspace";
 
-const MOST_PROCESSES = 512;
-const MOST_OPEN_FILES = 1024;
+const MAX_PROCESSES = 512;
+const MAX_OPEN_FILES = 1024;
 
 function volume(source: string, target: string, mode: string): string {
   const odd = [source.replace(/^[A-Za-z]:[\\/]/, ""), target].some((path) => path.includes(":"));
@@ -29,10 +29,10 @@ export function containerOptions(engine: Engine, config: ContainerConfig, confin
   return [
     ...(network ? [] : ["--network=none"]),
     ...["--cap-drop=ALL", "--security-opt=no-new-privileges", `--user=${user(engine)}`, "--env=HOME=/tmp"],
-    ...[`--memory=${memory}`, `--memory-swap=${memory}`, `--pids-limit=${MOST_PROCESSES}`],
-    `--ulimit=nofile=${MOST_OPEN_FILES}:${MOST_OPEN_FILES}`,
+    ...[`--memory=${memory}`, `--memory-swap=${memory}`, `--pids-limit=${MAX_PROCESSES}`],
+    `--ulimit=nofile=${MAX_OPEN_FILES}:${MAX_OPEN_FILES}`,
     // Podman would pass on the host's proxy settings. Under Docker, nproc would count the user's other processes too.
-    ...(engine.isPodman ? ["--http-proxy=false", `--ulimit=nproc=${MOST_PROCESSES}:${MOST_PROCESSES}`] : []),
+    ...(engine.isPodman ? ["--http-proxy=false", `--ulimit=nproc=${MAX_PROCESSES}:${MAX_PROCESSES}`] : []),
     // "z" lets SELinux share the folder.
     volume(folder, WORK, "rw,z"),
     `--workdir=${WORK}`,

@@ -7,7 +7,7 @@ import { type Grant, grantOf, type SignInStore } from "./store";
 /** Longer than a refresh can take, so it lapses only when its holder has died. */
 const HOLD_MS = REQUEST_MS + 10_000;
 const POLL_MS = 100;
-const PASSING_FAULTS: string[] = [OAuthErrorCode.TemporarilyUnavailable, OAuthErrorCode.TooManyRequests];
+const TEMPORARY_ERRORS: string[] = [OAuthErrorCode.TemporarilyUnavailable, OAuthErrorCode.TooManyRequests];
 
 interface RefreshContext {
   address: string;
@@ -25,7 +25,7 @@ function endsSignIn(error: unknown, status: number): boolean {
   if (!(error instanceof OAuthError) || status >= 500 || status === 429) return false;
   // The SDK gives this code to every refusal that it cannot read.
   if (error.code === OAuthErrorCode.ServerError) return status === 400 || status === 401;
-  return !PASSING_FAULTS.includes(error.code);
+  return !TEMPORARY_ERRORS.includes(error.code);
 }
 
 async function exchange({ authority, tokens }: Grant, { address, guard }: RefreshContext): Promise<Grant | undefined> {
@@ -51,7 +51,7 @@ async function exchange({ authority, tokens }: Grant, { address, guard }: Refres
  * second use may end the sign-in, so one caller in all processes refreshes and the others take what it stores.
  * It takes no signal: a refresh that was cut off would lose the new token.
  */
-export async function refreshed(stale: Grant, context: RefreshContext): Promise<Grant | undefined> {
+export async function refreshGrant(stale: Grant, context: RefreshContext): Promise<Grant | undefined> {
   const { address, signIns } = context;
   while (true) {
     let isOurs = false;

@@ -7,7 +7,7 @@ import { outboundFetch } from "@/lib/security/outbound/fetch";
 import type { ToolContext } from "../../adapter";
 import { nameOfServer } from "../failures";
 import { authorityFetch } from "./authority-requests";
-import { refreshed } from "./refresh";
+import { refreshGrant } from "./refresh";
 import { type Challenge, type Grant, noSignIns } from "./store";
 
 /** The token that the first gives may be another caller's, which has been replaced since. */
@@ -71,7 +71,7 @@ export async function signedInFetch(
   redactTokens(grant, context);
   if (mayRefresh && grant?.tokens.refresh_token && (grant.refreshAt ?? Infinity) < Date.now()) {
     const old = grant;
-    grant = await refreshed(old, refreshContext).catch((error: unknown) =>
+    grant = await refreshGrant(old, refreshContext).catch((error: unknown) =>
       (old.expiresAt ?? 0) > Date.now() ? old : Promise.reject(error),
     );
   }
@@ -94,7 +94,7 @@ export async function signedInFetch(
     await response.body?.cancel();
     const canRefresh = !challenge.isForScope && refreshes < MAX_REFRESHES;
     const refused = grant;
-    grant = refused && canRefresh ? await refreshed(refused, refreshContext) : undefined;
+    grant = refused && canRefresh ? await refreshGrant(refused, refreshContext) : undefined;
     if (grant) continue;
     await signIns.update(address, (signIn) => ({ ...signIn, challenge }));
     throw signInRequired(params, challenge, Boolean(stored.grant));

@@ -62,11 +62,11 @@ export const noSignIns: SignInStore = {
   update: async (address) => ({ address }),
 };
 
-const MOST_EARLY_MS = 30_000;
+const MAX_EARLY_MS = 30_000;
 
 export function grantOf(authority: Authority, tokens: OAuthTokens): Grant {
   if (!tokens.expires_in) return { authority, tokens };
   const lifetime = tokens.expires_in * 1000;
   const expiresAt = Date.now() + lifetime;
-  return { authority, tokens, expiresAt, refreshAt: expiresAt - Math.min(MOST_EARLY_MS, lifetime / 4) };
+  return { authority, tokens, expiresAt, refreshAt: expiresAt - Math.min(MAX_EARLY_MS, lifetime / 4) };
 }

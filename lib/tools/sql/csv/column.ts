@@ -8,7 +8,7 @@ const SPREADSHEET_ERROR = /^#(DIV\/0!|VALUE!|REF!|NAME\?|NUM!|NULL!)$/;
 const SAMPLE_CELLS = 200;
 
 /** One stray word makes a column text, on which sums and comparisons go wrong without an error. */
-function strayIn(cells: string[], mark: "." | "," | undefined): Reading | undefined {
+function nonNumberNote(cells: string[], mark: "." | "," | undefined): Reading | undefined {
   const isNumber = (cell: string): boolean => /^0\d+$/.test(cell) || readNumbers([cell], mark) !== undefined;
   const sample = cells.slice(0, SAMPLE_CELLS);
   if (sample.filter(isNumber).length * 2 <= sample.length) return undefined;
@@ -27,7 +27,7 @@ export function isValue(cell: string): boolean {
 /** Gives a column its type from all its cells. `mark` is the file's decimal mark, if that is known. */
 export function readColumn(name: string, cells: string[], mark: "." | "," | undefined): Column & { notes: string[] } {
   const present = [...new Set(cells)].filter(isValue);
-  const reading = present.length ? (readNumbers(present, mark) ?? readDates(present) ?? strayIn(present, mark)) : {};
+  const reading = present.length ? (readNumbers(present, mark) ?? readDates(present) ?? nonNumberNote(present, mark)) : {};
   const { type = "TEXT", values: read, note } = reading ?? {};
   const readAs = read && new Map(present.map((cell, index) => [cell, read[index]]));
   const values = cells.map((cell) => (readAs ? (readAs.get(cell) ?? null) : cell || null));

@@ -13,7 +13,7 @@ import type { Resource } from "../adapter";
 
 /** As in AutoGen. */
 const PAGE_CHARACTERS = 5120;
-const MOST_ENTRIES = 5000;
+const MAX_ENTRIES = 5000;
 
 export interface Opened {
   /** From the top folder, which is ".". */
@@ -33,9 +33,9 @@ async function entryLine(folder: string, name: string): Promise<string> {
 }
 
 /** The files in and below one folder, as pages of text. Nothing outside it can be opened, by `..` or by a link. */
-export class FileShelf implements Resource {
+export class FolderReader implements Resource {
   readonly isStateless = true;
-  /** So that turning a page does not read a large document again. */
+  /** A cache, so that the next page does not read a large document again. */
   private readonly texts = new LRUCache<string, Text>({
     maxSize: 2 * MAX_CHARACTERS,
     sizeCalculation: ({ pages }) => pages.length * PAGE_CHARACTERS,
@@ -106,12 +106,12 @@ export class FileShelf implements Resource {
 
   private async list(real: string, path: string): Promise<Text> {
     const names = (await readdir(real)).sort();
-    const lines = await Promise.all(names.slice(0, MOST_ENTRIES).map((name) => entryLine(real, name)));
+    const lines = await Promise.all(names.slice(0, MAX_ENTRIES).map((name) => entryLine(real, name)));
     const table = names.length
       ? ["| Name | Size | Date Modified |", "| ---- | ---- | ------------- |", ...lines]
       : ["The folder is empty."];
     const notes =
-      names.length > MOST_ENTRIES ? [`Only the first ${MOST_ENTRIES} of ${names.length} entries are listed.`] : [];
+      names.length > MAX_ENTRIES ? [`Only the first ${MAX_ENTRIES} of ${names.length} entries are listed.`] : [];
     return { pages: splitIntoParts([`# Index of ${path}`, "", ...table].join("\n"), PAGE_CHARACTERS), notes };
   }
 }

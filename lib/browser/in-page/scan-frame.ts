@@ -7,13 +7,13 @@ import type { Watched } from "./watch";
 /** `targets` also lists what can be acted on, `screen` is the text in the window, and `whole` is all of the text. */
 export type Focus = "targets" | "screen" | "whole";
 
-/** `box` is the part that is on screen. `index` is its place in `Survey.elements`. */
+/** `box` is the part that is on screen. `index` is its place in `FrameScan.elements`. */
 export type FoundTarget = Omit<Target, "id"> & { index: number; box?: Box | undefined; isAbove: boolean };
 
 /** `left` and `top` are where its own window starts. */
 export type FoundFrame = { index: number; name: string; left: number; top: number; box?: Box | undefined };
 
-export interface Findings {
+export interface ScanResult {
   /** In reading order. A number is the place of the frame with that `index`. */
   text: (string | number)[];
   targets: FoundTarget[];
@@ -21,8 +21,8 @@ export interface Findings {
   scroll: { top: number; height: number; total: number };
 }
 
-export interface Survey {
-  findings: Findings;
+export interface FrameScan {
+  findings: ScanResult;
   elements: Element[];
 }
 
@@ -42,14 +42,14 @@ interface Inherited {
 }
 
 /** One walk through a frame as it is drawn, shadow trees included, for its text, its targets and its frames. */
-export function surveyFrame(parts: Parts): Survey {
+export function scanFrame(parts: Parts): FrameScan {
   const { kindOf, nameOf, stateOf, overlap, isReachable, textInView, focus } = parts;
   const wantsWholeText = focus === "whole";
-  const [MANY_TARGETS, MOST_OPTIONS] = [300, 20];
+  const [MANY_TARGETS, MAX_OPTIONS] = [300, 20];
   const watched: Watched | undefined = Reflect.get(window, Symbol.for("teamwright"));
   const screen = overlap(parts.screen, { left: 0, top: 0, right: innerWidth, bottom: innerHeight });
   const total = (document.scrollingElement ?? document.documentElement)?.scrollHeight ?? 0;
-  const findings: Findings = {
+  const findings: ScanResult = {
     text: [],
     targets: [],
     frames: [],
@@ -72,7 +72,7 @@ export function surveyFrame(parts: Parts): Survey {
   }
 
   /** A checkbox is often hidden, and drawn by its label. */
-  function faceOf(element: Element): Element {
+  function visibleElementOf(element: Element): Element {
     const isChoice = element instanceof HTMLInputElement && /^(checkbox|radio)$/.test(element.type);
     const isDrawn = isChoice && element.offsetWidth > 4 && element.checkVisibility({ opacityProperty: true });
     return (isChoice && !isDrawn && element.labels?.[0]) || element;
@@ -80,7 +80,7 @@ export function surveyFrame(parts: Parts): Survey {
 
   /** It is left out if it is not drawn, is covered, or is one of very many and far from the screen. */
   function addTarget(element: Element, kind: Pick<Target, "role" | "use">, clip: Box | undefined): void {
-    const face = faceOf(element);
+    const face = visibleElementOf(element);
     const { top, bottom } = face.getBoundingClientRect();
     if (elements.length > MANY_TARGETS && (bottom < -innerHeight || top > 2 * innerHeight)) return;
     const boxes = [face, ...face.children]
@@ -93,7 +93,7 @@ export function surveyFrame(parts: Parts): Survey {
     const place = { isOnScreen: box !== undefined, isAbove: boxes[0].top < 0 };
     findings.targets.push({ ...kind, ...place, name, state: stateOf(element), box, index: elements.push(face) - 1 });
     // A screenshot never shows the open list of a select, so its options are targets without a box.
-    const options = element instanceof HTMLSelectElement && box ? [...element.options].slice(0, MOST_OPTIONS) : [];
+    const options = element instanceof HTMLSelectElement && box ? [...element.options].slice(0, MAX_OPTIONS) : [];
     for (const option of options.filter(({ disabled }) => !disabled)) {
       findings.targets.push({
         ...place,
@@ -146,7 +146,7 @@ export function surveyFrame(parts: Parts): Survey {
   function visit(element: Element, inherited: Inherited): void {
     const style = getComputedStyle(element);
     const { display, position } = style;
-    if (element.localName === "noscript" || (display === "none" && faceOf(element) === element)) return;
+    if (element.localName === "noscript" || (display === "none" && visibleElementOf(element) === element)) return;
     const clip = position === "fixed" ? screen : position === "absolute" ? inherited.positionedClip : inherited.clip;
     const isVisible = style.visibility === "visible";
     if (isVisible && element.matches("iframe, frame")) addFrame(element, style, clip);

@@ -9,7 +9,7 @@ interface Limit {
 }
 
 /** Runs a request and the reading of its answer under one time limit, and words a failure of the connection. */
-export async function withinTime<Value>(
+export async function withRequestTimeout<Value>(
   { subject, seconds, signal }: Limit,
   work: (signal: AbortSignal) => Promise<Value>,
 ): Promise<Value> {

@@ -5,7 +5,7 @@ export interface Mark {
   box: Box;
 }
 
-interface Painting {
+interface DrawOptions {
   /** Base64. */
   screenshot: string;
   /** In characters. A larger picture becomes a JPEG. */
@@ -14,7 +14,7 @@ interface Painting {
 }
 
 /** The screenshot with a numbered box on each mark, at most 1224 × 765, as a data URL. The page itself is not touched. */
-export async function paintMarks({ screenshot, largestPng, marks }: Painting): Promise<string> {
+export async function drawMarks({ screenshot, largestPng, marks }: DrawOptions): Promise<string> {
   const COLOURS = ["#d10000", "#0050d8", "#007a33", "#8a1fd1", "#b34700", "#00707d", "#c2007a"];
   const LABEL_HEIGHT = 18;
   const image = await createImageBitmap(new Blob([Uint8Array.from(atob(screenshot), (byte) => byte.charCodeAt(0))]));

@@ -36,7 +36,7 @@ function readResult(method: string, written: Json | undefined, message: string):
  * Every message of one connection passes here as JSON text, between the SDK and the server, whatever the transport.
  * Long integers get their digits back on the way out, and answers are made fit for the SDK on the way in.
  */
-export class Wire {
+export class MessageCodec {
   /** By id as text, since some servers answer the id 1 with "1". */
   private readonly unanswered = new Map<string, Request>();
 

@@ -30,7 +30,7 @@ export function exitCodeOf(child: ChildProcess): Promise<number> {
  * Waits for a child to end, and kills it at the deadline. An abort rejects with the signal's reason. With `started`,
  * the time runs from when that stream first has data.
  */
-export async function finish(
+export async function waitForExit(
   child: ChildProcess,
   { timeoutSeconds, signal }: Deadline,
   started?: Stream | null,

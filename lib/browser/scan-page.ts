@@ -4,19 +4,19 @@ import type { PageView, Target } from "@/lib/engine/agents/surfers/views";
 import { kindOf, nameOf, stateOf } from "./in-page/describe";
 import { type Box, isReachable, overlap, textInView } from "./in-page/geometry";
 import { script } from "./in-page/script";
-import { type Focus, type FoundFrame, type FoundTarget, type Survey, surveyFrame } from "./in-page/survey";
-import { within } from "./within";
+import { type Focus, type FoundFrame, type FoundTarget, type FrameScan, scanFrame } from "./in-page/scan-frame";
+import pTimeout from "p-timeout";
 
 /** As in AutoGen. */
 const FIRST_ID = 10;
-const MOST_FRAMES = 20;
-const MOST_DEPTH = 4;
+const MAX_FRAMES = 20;
+const MAX_DEPTH = 4;
 const FRAME_MS = 3000;
 const EVERYTHING: Box = { left: 0, top: 0, right: 100_000, bottom: 100_000 };
 
 export type LocatedTarget = Omit<FoundTarget, "index"> & { element(): Promise<ElementHandle<Element>> };
 
-export interface PageSurvey {
+export interface PageScan {
   text: string;
   scroll: PageView["scroll"];
   /** In the order of the document, so that a page gives the same ids each time. */
@@ -25,14 +25,14 @@ export interface PageSurvey {
   release(): void;
 }
 
-interface Walk {
+interface ScanContext {
   screen: Box | undefined;
   focus: Focus;
   depth: number;
   handles: JSHandle[];
 }
 
-interface FrameSurvey extends Pick<PageSurvey, "text" | "scroll"> {
+interface FrameTreeScan extends Pick<PageScan, "text" | "scroll"> {
   targets: LocatedTarget[];
   scroller: LocatedTarget["element"];
 }
@@ -42,16 +42,16 @@ function shifted(box: Box | undefined, left: number, top: number): Box | undefin
 }
 
 /** A frame that scrolls is a target itself. */
-async function surveyChild(
+async function scanChild(
   owner: ElementHandle,
   found: FoundFrame,
-  walk: Walk,
-): Promise<Pick<FrameSurvey, "text" | "targets">> {
+  walk: ScanContext,
+): Promise<Pick<FrameTreeScan, "text" | "targets">> {
   const { name, left, top, box } = found;
   const frame = await owner.contentFrame();
   // One that loads lazily has no document yet, and would never answer.
   if (!frame?.url()) return { text: "", targets: [] };
-  const { text, targets, scroll, scroller } = await surveyTree(frame, {
+  const { text, targets, scroll, scroller } = await scanTree(frame, {
     ...walk,
     screen: shifted(box, -left, -top),
     depth: walk.depth + 1,
@@ -73,21 +73,21 @@ async function surveyChild(
   return { text, targets: box && scroll.total > scroll.height + 5 ? [own, ...inside] : inside };
 }
 
-async function surveyTree(frame: Frame, walk: Walk): Promise<FrameSurvey> {
+async function scanTree(frame: Frame, walk: ScanContext): Promise<FrameTreeScan> {
   const { screen, focus, depth, handles } = walk;
   const parts = { kindOf, nameOf, stateOf, overlap, isReachable, textInView, screen, focus };
-  const survey = await frame.evaluateHandle<Survey>(script(surveyFrame, parts));
-  handles.push(survey);
-  const elementAt = (index: number) => survey.evaluateHandle(({ elements }, at) => elements.at(at) as Element, index);
-  const { text, targets, frames, scroll } = await survey.evaluate(({ findings }) => findings);
+  const scan = await frame.evaluateHandle<FrameScan>(script(scanFrame, parts));
+  handles.push(scan);
+  const elementAt = (index: number) => scan.evaluateHandle(({ elements }, at) => elements.at(at) as Element, index);
+  const { text, targets, frames, scroll } = await scan.evaluate(({ findings }) => findings);
 
-  const entered = depth < MOST_DEPTH ? frames.slice(0, MOST_FRAMES) : [];
+  const entered = depth < MAX_DEPTH ? frames.slice(0, MAX_FRAMES) : [];
   const children = new Map(
     await Promise.all(
       entered.map(async (found) => {
-        const surveying = elementAt(found.index).then((owner) => surveyChild(owner, found, walk));
+        const scanning = elementAt(found.index).then((owner) => scanChild(owner, found, walk));
         // A frame that hangs or has just gone is left out.
-        return [found.index, await within(FRAME_MS, surveying).catch(() => undefined)] as const;
+        return [found.index, await pTimeout(scanning, { milliseconds: FRAME_MS, message: false }).catch(() => undefined)] as const;
       }),
     ),
   );
@@ -112,9 +112,9 @@ function tidy(text: string): string {
   return lines.filter(Boolean).join("\n");
 }
 
-export async function surveyPage(page: Page, focus: Focus): Promise<PageSurvey> {
+export async function scanPage(page: Page, focus: Focus): Promise<PageScan> {
   const handles: JSHandle[] = [];
-  const { text, targets, scroll } = await surveyTree(page.mainFrame(), {
+  const { text, targets, scroll } = await scanTree(page.mainFrame(), {
     screen: EVERYTHING,
     focus,
     depth: 0,

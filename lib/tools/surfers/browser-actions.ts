@@ -6,20 +6,20 @@ import { textOf } from "@/lib/base/json";
 import { addressFor, searchAddress } from "@/lib/browser/address";
 import type { Browser } from "@/lib/browser/browser";
 import { scrollOnce } from "@/lib/browser/in-page/controls";
-import type { Focus } from "@/lib/browser/in-page/survey";
-import { click, hover, pointOut, typeInto } from "@/lib/browser/interactions";
+import type { Focus } from "@/lib/browser/in-page/scan-frame";
+import { click, hover, highlightTarget, typeInto } from "@/lib/browser/interactions";
 import { type Observation, observe } from "@/lib/browser/observe";
-import type { PageSurvey } from "@/lib/browser/survey";
-import { within } from "@/lib/browser/within";
+import type { PageScan } from "@/lib/browser/scan-page";
+import pTimeout from "p-timeout";
 import { LOOK, READ_PAGE, targetSchema } from "@/lib/engine/agents/surfers/views";
 
 const SLEEP_MS = 3000;
 const OBSERVING_MS = 20_000;
 const ACTING_MS = 100_000;
 
-const aimSchema = targetSchema.pick({ id: true, name: true, role: true });
+const chosenTargetSchema = targetSchema.pick({ id: true, name: true, role: true });
 
-export interface Habits {
+export interface ActionSettings {
   startPage: string;
   searchUrl: string;
   isAnimated: boolean;
@@ -37,21 +37,21 @@ export function explain(error: unknown): string {
 }
 
 /** Carries out a web surfer's steps in its browser. */
-export class Surfing {
+export class BrowserActions {
   private hasBegun = false;
   /** The targets that the model is choosing from. */
-  private survey: PageSurvey | undefined;
+  private scan: PageScan | undefined;
 
   constructor(
     private readonly browser: Browser,
-    private readonly habits: Habits,
+    private readonly settings: ActionSettings,
   ) {}
 
   async step(name: string, args: JsonObject, onNotice: (text: string) => void): Promise<Observation> {
     await this.resume(textOf(args.last_page), onNotice);
     if (name === LOOK) return this.observe("targets");
     if (name === READ_PAGE) return this.observe("whole");
-    await this.inTime(ACTING_MS, this.perform(name, args));
+    await this.withPageTimeout(ACTING_MS, this.perform(name, args));
     return this.observe("screen");
   }
 
@@ -59,9 +59,9 @@ export class Surfing {
   private async resume(lastPage: string | undefined, onNotice: (text: string) => void): Promise<void> {
     if (this.hasBegun && lastPage) return;
     this.hasBegun = true;
-    const { browser, habits } = this;
+    const { browser, settings } = this;
     try {
-      await this.inTime(ACTING_MS, browser.visit(addressFor(lastPage ?? habits.startPage, habits.searchUrl)));
+      await this.withPageTimeout(ACTING_MS, browser.visit(addressFor(lastPage ?? settings.startPage, settings.searchUrl)));
       if (lastPage)
         browser.tabs.note("The browser had been closed, so the page was loaded afresh, without what was typed in it.");
     } catch (error) {
@@ -72,13 +72,13 @@ export class Surfing {
   }
 
   private perform(name: string, args: JsonObject): Promise<void> {
-    const { browser, habits } = this;
+    const { browser, settings } = this;
     const direction = name.endsWith("_up") ? -1 : 1;
     switch (name) {
       case "visit_url":
-        return browser.visit(addressFor(String(args.url), habits.searchUrl));
+        return browser.visit(addressFor(String(args.url), settings.searchUrl));
       case "web_search":
-        return browser.visit(searchAddress(habits.searchUrl, String(args.query)));
+        return browser.visit(searchAddress(settings.searchUrl, String(args.query)));
       case "history_back":
         return browser.back();
       case "sleep":
@@ -103,7 +103,7 @@ export class Surfing {
         });
       case "input_text": {
         const pressEnter = typeof args.press_enter === "boolean" ? args.press_enter : undefined;
-        const typing = { text: String(args.text_value), pressEnter, isSlow: habits.isAnimated };
+        const typing = { text: String(args.text_value), pressEnter, isSlow: settings.isAnimated };
         return this.onTarget(args, (element) => typeInto(element, typing));
       }
       default:
@@ -117,15 +117,15 @@ export class Surfing {
 
   /** The list may be from before a restart, when ids can differ, so a target must also have the name that the model saw. */
   private async onTarget(args: JsonObject, action: (element: ElementHandle<Element>) => Promise<void>): Promise<void> {
-    const { id, name, role } = aimSchema.parse(args.target);
-    const { targets } = this.survey ?? (await this.observe("targets")).survey;
+    const { id, name, role } = chosenTargetSchema.parse(args.target);
+    const { targets } = this.scan ?? (await this.observe("targets")).scan;
     const alike = targets.filter((target) => target.name.toWellFormed() === name && target.role === role);
     const target = alike.length === 1 ? alike[0] : alike.find((candidate) => candidate.id === id);
     const element = await target?.element().catch(() => undefined);
     if (!element)
       throw new TeamwrightError("conflict", `The page has changed, and '${name}' is no longer on it; look again.`);
     await this.browser.act(async () => {
-      if (this.habits.isAnimated) await pointOut(element);
+      if (this.settings.isAnimated) await highlightTarget(element);
       await action(element);
     });
   }
@@ -135,20 +135,21 @@ export class Surfing {
     const attempt = async (): Promise<Observation> => observe(await browser.tabs.current(), focus);
     // A page may move on by itself while it is being read.
     const patiently = attempt().catch(() => browser.act(async () => {}).then(attempt));
-    const observation = await this.inTime(OBSERVING_MS, patiently);
-    this.survey?.release();
-    this.survey = focus === "targets" ? observation.survey : undefined;
-    if (!this.survey) observation.survey.release();
+    const observation = await this.withPageTimeout(OBSERVING_MS, patiently);
+    this.scan?.release();
+    this.scan = focus === "targets" ? observation.scan : undefined;
+    if (!this.scan) observation.scan.release();
     return observation;
   }
 
   /** A page that has stopped answering is closed, or every later step would wait for it too. */
-  private async inTime<Value>(milliseconds: number, work: Promise<Value>): Promise<Value> {
-    const done = await within(milliseconds, Promise.all([work]));
-    if (done) return done[0];
-    const { page } = this.browser.tabs;
-    await page?.context().newPage();
-    await page?.close();
-    throw new TeamwrightError("unavailable", "The page stopped answering, so its tab was closed; try another page.");
+  private withPageTimeout<Value>(milliseconds: number, work: Promise<Value>): Promise<Value> {
+    const fallback = async (): Promise<never> => {
+      const { page } = this.browser.tabs;
+      await page?.context().newPage();
+      await page?.close();
+      throw new TeamwrightError("unavailable", "The page stopped answering, so its tab was closed; try another page.");
+    };
+    return pTimeout(work, { milliseconds, fallback });
   }
 }

@@ -51,7 +51,12 @@ const { metafile } = await build({
     "markdown-worker": "lib/tools/web/markdown-worker.js",
     "typescript-worker": "lib/tools/typescript/worker.ts",
   },
-  alias: { "@babel/parser": "./scripts/lazy-babel-parser.js", "@lezer/python": "./scripts/lazy-python-parser.js", "iconv-lite": "./scripts/lazy-iconv-lite.js", jschardet: "./scripts/lazy-jschardet.js" },
+  alias: {
+    "@babel/parser": "./scripts/lazy-babel-parser.js",
+    "@lezer/python": "./scripts/lazy-python-parser.js",
+    "iconv-lite": "./scripts/lazy-iconv-lite.js",
+    jschardet: "./scripts/lazy-jschardet.js",
+  },
   outdir: "dist",
   bundle: true,
   splitting: true,

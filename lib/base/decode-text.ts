@@ -22,35 +22,58 @@ interface Declaration {
 
 const UNICODE = ["utf-8", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "utf-32-le", "utf-32-be"];
 /** Other Latin code pages are left out, because a few letters cannot tell them from Windows-1252. */
-const CODE_PAGES = ["cp1252", "cp1251", "cp1253", "cp1255", "cp1256", "koi8-r", "iso8859-5", "cp932", "euc_jis_2004", "cp949", "gb18030", "big5hkscs"];
+const CODE_PAGES = [
+  "cp1252",
+  "cp1251",
+  "cp1253",
+  "cp1255",
+  "cp1256",
+  "koi8-r",
+  "iso8859-5",
+  "cp932",
+  "euc_jis_2004",
+  "cp949",
+  "gb18030",
+  "big5hkscs",
+];
 /** Below this, the detector takes “café noir” for Greek. */
-const MIN_CONFIDENCE = 0.05;
+const MIN_CONFIDENCE = 0.1;
 const DEFAULT_ENCODING = "windows-1252";
 const MARK_BYTES = 3;
 const MARKUP_BYTES = 4096;
+const CONTEXT_BYTES = 8;
 const SAMPLE_BYTES = 64 * 1024;
 
-/** The detector scores only the first 16 KB, and the ASCII keys of a team file would outweigh its prompts. */
+/**
+ * The bytes around those that are not ASCII. The detector scores only the first 16 KB, and the keys of a team file
+ * would outweigh its prompts. UTF-16, UTF-32 and binary data must stay whole.
+ */
 function sampleOf(bytes: Uint8Array): Uint8Array {
   if (bytes.includes(0)) return bytes;
-  const lines = decode(bytes, "latin1").split(/[\r\n]/);
-  const sample = lines.filter((line) => /[\x80-\xff]/.test(line)).join("\n");
-  return Uint8Array.from(sample.slice(0, SAMPLE_BYTES), (character) => character.charCodeAt(0));
+  const sample: number[] = [];
+  for (let at = 0, end = 0; at < bytes.length && sample.length < SAMPLE_BYTES; at++) {
+    if ((bytes[at] ?? 0) < 0x80) continue;
+    sample.push(...bytes.subarray(Math.max(end, at - CONTEXT_BYTES), at + CONTEXT_BYTES));
+    end = at + CONTEXT_BYTES;
+  }
+  return Uint8Array.from(sample);
 }
 
 /** Never throws. The caller decides whether the result is text that it can use. */
 export function decodeText(bytes: Uint8Array, declaration?: Declaration): Decoded {
-  if (declaration) {
-    const maxBytes = declaration.isMarkup ? MARKUP_BYTES : MARK_BYTES;
-    const sniffer = new Sniffer({ transportLayerEncodingLabel: declaration.charset, maxBytes });
-    sniffer.write(bytes);
-    if (sniffer.resultType !== ResultType.DEFAULT) return { text: legacyHookDecode(bytes, sniffer.encoding) };
-  }
+  const maxBytes = declaration?.isMarkup ? MARKUP_BYTES : MARK_BYTES;
+  const sniffer = new Sniffer({ transportLayerEncodingLabel: declaration?.charset, maxBytes });
+  sniffer.write(bytes);
+  const isDeclared = declaration && sniffer.resultType !== ResultType.DEFAULT;
+  if (isDeclared) return { text: legacyHookDecode(bytes, sniffer.encoding) };
+
   // Plain UTF-8 does not wait for the detector's tables to load.
   const utf8 = new TextDecoder().decode(bytes);
   if (!/[\0\ufffd]/.test(utf8)) return { text: utf8 };
+
   const found = chardet.detect(sampleOf(bytes), { includeEncodings: [...UNICODE, ...CODE_PAGES] });
   const encoding = (found.confidence >= MIN_CONFIDENCE && found.encoding?.toLowerCase()) || DEFAULT_ENCODING;
-  const text = decode(bytes, encoding);
+  // The detector does not say which byte order a UTF-16 mark gives.
+  const text = decode(bytes, encoding === "utf-16" ? sniffer.encoding : encoding);
   return UNICODE.includes(encoding) && !text.includes("\ufffd") ? { text } : { text, assumed: encoding };
 }

@@ -1,4 +1,5 @@
 import { LRUCache } from "lru-cache";
+import pTimeout from "p-timeout";
 import type { BrowserContext, Page } from "playwright-core";
 import { TeamwrightError } from "@/lib/base/errors";
 import { BLANK_PAGE } from "@/lib/config/kinds/agents/surfers";
@@ -11,7 +12,6 @@ import { type LaunchOptions, launchBrowser } from "./launch";
 import { type Profile, prepareProfile } from "./profile";
 import { type Tab, Tabs } from "./tabs";
 import { NAVIGATION_MS, Traffic } from "./traffic";
-import pTimeout from "p-timeout";
 
 const ERROR_PAGE = /^chrome-error:/;
 const BRIEF_MS = 5000;

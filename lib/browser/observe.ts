@@ -2,8 +2,8 @@ import type { PageView, Target } from "@/lib/engine/agents/surfers/views";
 import type { ToolFile } from "@/lib/protocol/messages";
 import { readMetadata } from "./in-page/describe";
 import type { Focus } from "./in-page/scan-frame";
-import { takeScreenshot, withMarks } from "./screenshot";
 import { type PageScan, scanPage } from "./scan-page";
+import { takeScreenshot, withMarks } from "./screenshot";
 import type { Tab } from "./tabs";
 
 // Together these keep a view within the size of a tool's result.

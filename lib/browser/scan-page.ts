@@ -1,11 +1,12 @@
 // Joins what is found in a page's frames into one text and one numbered list of targets.
+
+import pTimeout from "p-timeout";
 import type { ElementHandle, Frame, JSHandle, Page } from "playwright-core";
 import type { PageView, Target } from "@/lib/engine/agents/surfers/views";
 import { kindOf, nameOf, stateOf } from "./in-page/describe";
 import { type Box, isReachable, overlap, textInView } from "./in-page/geometry";
-import { script } from "./in-page/script";
 import { type Focus, type FoundFrame, type FoundTarget, type FrameScan, scanFrame } from "./in-page/scan-frame";
-import pTimeout from "p-timeout";
+import { script } from "./in-page/script";
 
 /** As in AutoGen. */
 const FIRST_ID = 10;
@@ -87,7 +88,10 @@ async function scanTree(frame: Frame, walk: ScanContext): Promise<FrameTreeScan>
       entered.map(async (found) => {
         const scanning = elementAt(found.index).then((owner) => scanChild(owner, found, walk));
         // A frame that hangs or has just gone is left out.
-        return [found.index, await pTimeout(scanning, { milliseconds: FRAME_MS, message: false }).catch(() => undefined)] as const;
+        return [
+          found.index,
+          await pTimeout(scanning, { milliseconds: FRAME_MS, message: false }).catch(() => undefined),
+        ] as const;
       }),
     ),
   );

@@ -1,6 +1,6 @@
 import type { CDPSession } from "playwright-core";
 import type { ToolFile } from "@/lib/protocol/messages";
-import { type Mark, drawMarks } from "./in-page/draw-marks";
+import { drawMarks, type Mark } from "./in-page/draw-marks";
 import { script } from "./in-page/script";
 
 /** In characters of base64. A page of photographs takes several times this as a PNG, and is sent as a JPEG. */

@@ -1,9 +1,9 @@
 import { setTimeout as delay } from "node:timers/promises";
+import pTimeout from "p-timeout";
 import type { BrowserContext, Page, Request } from "playwright-core";
 import { untrustedCertificateMessage } from "@/lib/security/outbound/failures";
 import { hostAndPortOf } from "@/lib/security/outbound/hosts";
 import { whenQuiet } from "./in-page/watch";
-import pTimeout from "p-timeout";
 
 export const NAVIGATION_MS = 30_000;
 /** A request that takes longer is taken for one that stays open on purpose. */

@@ -64,7 +64,11 @@ function covers(readable: string[], appdir: string): string[] {
     .flatMap((path) => ["--tmpfs", path, "--remount-ro", path]);
 }
 
-export function bubblewrapArguments(python: SystemPython, capabilities: Capabilities, confinement: Confinement): string[] {
+export function bubblewrapArguments(
+  python: SystemPython,
+  capabilities: Capabilities,
+  confinement: Confinement,
+): string[] {
   const { folder, appdir, network = false, shared } = confinement;
   const scratch = (path: string): string[] => [
     ...(capabilities.recent ? ["--size", String(SCRATCH_BYTES)] : []),

@@ -5,12 +5,12 @@ import { tmpdir } from "node:os";
 import { delimiter, isAbsolute, join } from "node:path";
 import type { Writable } from "node:stream";
 import { TeamwrightError } from "@/lib/base/errors";
-import { type Capabilities, bubblewrapArguments } from "./bubblewrap-arguments";
+import { bubblewrapArguments, type Capabilities } from "./bubblewrap-arguments";
 import { NO_ENVIRONMENT } from "./environment";
-import { waitForExit } from "./wait-for-exit";
 import { MEGABYTE, memoryLimitMegabytes } from "./limits";
 import type { Confinement, Program, Sandbox, SandboxDescription } from "./sandbox";
 import { findSystemPython, type SystemPython } from "./system-python";
+import { waitForExit } from "./wait-for-exit";
 import { killOnParentExit } from "./watchdog";
 
 const LARGEST_FILE = 1024 * MEGABYTE;

@@ -4,9 +4,9 @@ import { TeamwrightError } from "@/lib/base/errors";
 import { isObject, type JsonObject } from "@/lib/base/json";
 import { CappedText } from "./capped-text";
 import { currentSandbox } from "./choose";
-import { type Deadline, exitCodeOf } from "./wait-for-exit";
 import { MEGABYTE, REPLY_LIMIT, START_SECONDS, timerDelay } from "./limits";
 import { type Confinement, INSIDE } from "./sandbox";
+import { type Deadline, exitCodeOf } from "./wait-for-exit";
 import { kill } from "./watchdog";
 
 const STDERR_LIMIT = 2000;

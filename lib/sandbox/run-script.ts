@@ -1,6 +1,6 @@
 import { currentSandbox } from "./choose";
-import { type Deadline, waitForExit, type ScriptResult } from "./wait-for-exit";
 import type { Confinement, Program } from "./sandbox";
+import { type Deadline, type ScriptResult, waitForExit } from "./wait-for-exit";
 
 /**
  * Runs a file of the work folder to its end; put it there with `writeWorkFile`. Nothing that it started outlives it.

@@ -3,10 +3,10 @@
 import { getAt, type Path } from "@/lib/base/json";
 import { type Component, extensionOf, participantName, withExtension } from "../component";
 import { findComponents } from "../io/find-components";
-import { parseDocument } from "../parse/parse-document";
 import { upgradeDocument } from "../io/upgrade";
 import { graphTeam } from "../kinds/teams/teams";
 import { formatJson } from "../parse/numbers";
+import { parseDocument } from "../parse/parse-document";
 import { createComponent, isKind } from "../registry";
 import { withoutLiteralKeys } from "../secrets/credentials";
 import { componentAt } from "../walk";

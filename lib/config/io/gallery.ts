@@ -75,7 +75,6 @@ export function readGallery(value: Json, name: string): { gallery: Gallery; note
   return { gallery: { about: omit(found, "components", "items"), parts }, notes: [...notes] };
 }
 
-
 /** As AutoGen Studio reads it, with no keys. The warnings say what it will miss. */
 export function exportGallery(gallery: Gallery): { file: JsonObject; warnings: string[] } {
   const { about, parts } = gallery;

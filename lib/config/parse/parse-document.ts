@@ -22,7 +22,10 @@ function parse(source: Source): Parsed {
 
 export function assertFileSize(size: number, name: string, maxBytes: number): void {
   if (size <= maxBytes) return;
-  throw new TeamwrightError("too_large", `${name} is larger than ${maxBytes / 1024 / 1024} MB; check that it is the right file.`);
+  throw new TeamwrightError(
+    "too_large",
+    `${name} is larger than ${maxBytes / 1024 / 1024} MB; check that it is the right file.`,
+  );
 }
 
 /** The value in JSON or YAML text. `name` is the file's name or path, or says where else the text is from. */

@@ -4,10 +4,10 @@ import { join } from "node:path";
 import { TeamwrightError } from "@/lib/base/errors";
 import { proxyEnvironment } from "@/lib/security/outbound/proxy-settings";
 import { currentSandbox } from "../choose";
-import { waitForExit } from "../wait-for-exit";
 import { packagesFolder } from "../folders";
 import type { PythonBuild } from "../sandbox";
 import { findSystemPython } from "../system-python";
+import { waitForExit } from "../wait-for-exit";
 import { killOnParentExit } from "../watchdog";
 import { PACKAGE_NAME } from "./requirements";
 

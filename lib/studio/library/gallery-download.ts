@@ -3,7 +3,7 @@ import { MAX_FILE_BYTES } from "@/lib/config/parse/limits";
 import type { OutboundGuard } from "@/lib/security/outbound/guard";
 import { guardedFetch } from "@/lib/security/outbound/guarded-fetch";
 import { readBytes } from "@/lib/tools/web/read-bytes";
-import { withinTime } from "@/lib/tools/web/request-timeout";
+import { withRequestTimeout } from "@/lib/tools/web/request-timeout";
 
 const PATIENCE_SECONDS = 30;
 
@@ -13,7 +13,7 @@ function rawAddress(address: string): string {
 }
 
 export function downloadGallery(guard: OutboundGuard, address: string, signal: AbortSignal): Promise<Uint8Array> {
-  return withinTime({ subject: address, seconds: PATIENCE_SECONDS, signal }, async (limited) => {
+  return withRequestTimeout({ subject: address, seconds: PATIENCE_SECONDS, signal }, async (limited) => {
     const response = await guardedFetch(guard, rawAddress(address), { signal: limited });
     if (!response.ok) {
       await response.body?.cancel();

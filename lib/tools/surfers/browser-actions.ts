@@ -1,4 +1,5 @@
 import { setTimeout as delay } from "node:timers/promises";
+import pTimeout from "p-timeout";
 import type { ElementHandle } from "playwright-core";
 import { isTeamwrightError, messageOf, TeamwrightError } from "@/lib/base/errors";
 import type { JsonObject } from "@/lib/base/json";
@@ -7,10 +8,9 @@ import { addressFor, searchAddress } from "@/lib/browser/address";
 import type { Browser } from "@/lib/browser/browser";
 import { scrollOnce } from "@/lib/browser/in-page/controls";
 import type { Focus } from "@/lib/browser/in-page/scan-frame";
-import { click, hover, highlightTarget, typeInto } from "@/lib/browser/interactions";
+import { click, highlightTarget, hover, typeInto } from "@/lib/browser/interactions";
 import { type Observation, observe } from "@/lib/browser/observe";
 import type { PageScan } from "@/lib/browser/scan-page";
-import pTimeout from "p-timeout";
 import { LOOK, READ_PAGE, targetSchema } from "@/lib/engine/agents/surfers/views";
 
 const SLEEP_MS = 3000;
@@ -61,7 +61,10 @@ export class BrowserActions {
     this.hasBegun = true;
     const { browser, settings } = this;
     try {
-      await this.withPageTimeout(ACTING_MS, browser.visit(addressFor(lastPage ?? settings.startPage, settings.searchUrl)));
+      await this.withPageTimeout(
+        ACTING_MS,
+        browser.visit(addressFor(lastPage ?? settings.startPage, settings.searchUrl)),
+      );
       if (lastPage)
         browser.tabs.note("The browser had been closed, so the page was loaded afresh, without what was typed in it.");
     } catch (error) {

@@ -7,8 +7,8 @@ import { type FilePlace, type FileView, filePlaceSchema } from "@/lib/engine/age
 import { assertAllowed, checkSharedFolder } from "@/lib/sandbox/confine";
 import { INSIDE } from "@/lib/sandbox/sandbox";
 import type { ToolAdapter, ToolContext } from "../adapter";
-import { FolderReader } from "./folder-reader";
 import { findPage } from "./find-page";
+import { FolderReader } from "./folder-reader";
 import { hostPath } from "./folders";
 
 type Position = Pick<FilePlace, "page" | "search"> & { note?: string | undefined };
@@ -19,7 +19,10 @@ async function readerFor({ tool, consent, workspace }: ToolContext): Promise<Fol
   const folder = config.base_path ? hostPath(config.base_path) : await workspace.folder();
   if (config.base_path) await checkSharedFolder(folder, workspace.appdir);
   const top = await realpath(folder);
-  return workspace.keep(`files in ${top}`, async () => new FolderReader(top, [config.base_path ? folder : INSIDE.work]));
+  return workspace.keep(
+    `files in ${top}`,
+    async () => new FolderReader(top, [config.base_path ? folder : INSIDE.work]),
+  );
 }
 
 function searched(pages: string[], { page, search }: Position, start: number): Position {

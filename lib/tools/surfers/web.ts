@@ -16,10 +16,10 @@ import { configOf } from "@/lib/config/resolve";
 import type { PageView } from "@/lib/engine/agents/surfers/views";
 import { assertAllowed } from "@/lib/sandbox/confine";
 import type { Resource, ToolAdapter, ToolContext, ToolOutput } from "../adapter";
+import { BrowserActions, explain } from "./browser-actions";
 import { DebugFolder } from "./debug-folder";
 import { saveDownload } from "./downloads";
 import { asTrusted, profileFolder } from "./folders";
-import { explain, BrowserActions } from "./browser-actions";
 
 type Settings = Omit<ConfigOf<typeof webSurfer>, "model_client" | "description"> & { search_url: string };
 
@@ -37,7 +37,11 @@ class OpenBrowser implements Resource {
     private readonly settings: Settings,
   ) {
     const { start_page, search_url, animate_actions, debug_dir } = settings;
-    this.actions = new BrowserActions(browser, { startPage: start_page, searchUrl: search_url, isAnimated: animate_actions });
+    this.actions = new BrowserActions(browser, {
+      startPage: start_page,
+      searchUrl: search_url,
+      isAnimated: animate_actions,
+    });
     this.debug = debug_dir ? new DebugFolder(debug_dir) : undefined;
   }
 

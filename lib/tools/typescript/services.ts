@@ -89,8 +89,7 @@ export class Services {
         return null;
       }
       case "fetch":
-        if (++this.fetches > MAX_FETCHES)
-          throw new RangeError(`A call may make ${MAX_FETCHES} requests; make fewer.`);
+        if (++this.fetches > MAX_FETCHES) throw new RangeError(`A call may make ${MAX_FETCHES} requests; make fewer.`);
         this.reserve(request.id);
         this.parts.onFetch(request.id, request.request);
         return null;
@@ -98,8 +97,7 @@ export class Services {
   }
 
   private reserve(id: number): void {
-    if (this.waits.size >= MAX_WAITS || this.waits.has(id))
-      throw new RangeError("Too many timers are set; set fewer.");
+    if (this.waits.size >= MAX_WAITS || this.waits.has(id)) throw new RangeError("Too many timers are set; set fewer.");
     this.waits.set(id, undefined);
   }
 }

@@ -3,8 +3,8 @@ import { guardedFetch } from "@/lib/security/outbound/guarded-fetch";
 import type { ToolContext, ToolFile } from "../adapter";
 import { describeFile, fileOfBody, isBinaryType, mediaTypeOf, textOfBody } from "../http-body";
 import { readBytes } from "./read-bytes";
-import { toMarkdown } from "./to-markdown";
 import { withRequestTimeout } from "./request-timeout";
+import { toMarkdown } from "./to-markdown";
 
 const MAX_MEGABYTES = 5;
 const HEADERS = {

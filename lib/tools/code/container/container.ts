@@ -5,7 +5,7 @@ import { TeamwrightError } from "@/lib/base/errors";
 import { CappedText } from "@/lib/sandbox/capped-text";
 import { type Deadline, exitCodeOf, type ScriptResult } from "@/lib/sandbox/wait-for-exit";
 import { kill } from "@/lib/sandbox/watchdog";
-import { errorMessageOf, type Engine, runEngine, spawnEngine } from "./engine";
+import { type Engine, errorMessageOf, runEngine, spawnEngine } from "./engine";
 
 const START_SECONDS = 120;
 const STOP_SECONDS = 10;

@@ -2,7 +2,7 @@
 import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
 import { tmpdir } from "node:os";
 import { messageOf, systemCodeOf, TeamwrightError } from "@/lib/base/errors";
-import { type Deadline, waitForExit, type ScriptResult } from "@/lib/sandbox/wait-for-exit";
+import { type Deadline, type ScriptResult, waitForExit } from "@/lib/sandbox/wait-for-exit";
 
 const SETTING = "TEAMWRIGHT_CONTAINER_ENGINE";
 const PROBE_SECONDS = 30;

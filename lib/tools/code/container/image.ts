@@ -2,7 +2,7 @@ import { TeamwrightError } from "@/lib/base/errors";
 import { allows } from "@/lib/config/consent/consent";
 import { proxyEnvironment } from "@/lib/security/outbound/proxy-settings";
 import type { ToolContext } from "../../adapter";
-import { errorMessageOf, type Engine, runEngine } from "./engine";
+import { type Engine, errorMessageOf, runEngine } from "./engine";
 
 const INSPECT_SECONDS = 30;
 const PULL_SECONDS = 1800;

@@ -27,7 +27,9 @@ export function isValue(cell: string): boolean {
 /** Gives a column its type from all its cells. `mark` is the file's decimal mark, if that is known. */
 export function readColumn(name: string, cells: string[], mark: "." | "," | undefined): Column & { notes: string[] } {
   const present = [...new Set(cells)].filter(isValue);
-  const reading = present.length ? (readNumbers(present, mark) ?? readDates(present) ?? nonNumberNote(present, mark)) : {};
+  const reading = present.length
+    ? (readNumbers(present, mark) ?? readDates(present) ?? nonNumberNote(present, mark))
+    : {};
   const { type = "TEXT", values: read, note } = reading ?? {};
   const readAs = read && new Map(present.map((cell, index) => [cell, read[index]]));
   const values = cells.map((cell) => (readAs ? (readAs.get(cell) ?? null) : cell || null));

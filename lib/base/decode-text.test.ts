@@ -46,3 +46,8 @@ test.each(["\x7fELF\x02\x01\x01\0\0\0\0\0\0\0\0\0", "\x89PNG\r\n\x1a\n\0\0\0\rIH
   "binary data keeps its zero bytes (%#)",
   (binary) => expect(decodeText(Buffer.from(binary, "latin1")).text).toContain("\0"),
 );
+
+test("a replacement character is remarked on only where the bytes are damaged", () => {
+  expect(decodeText(Buffer.from("é \ufffd"))).toEqual({ text: "é \ufffd" });
+  expect(decodeText(Buffer.from("efbbbfc3a920eb20", "hex"))).toEqual({ text: "é \ufffd ", assumed: "utf-8-sig" });
+});

@@ -20,7 +20,9 @@ interface Declaration {
   isMarkup: boolean;
 }
 
-const UNICODE = ["utf-8", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "utf-32-le", "utf-32-be"];
+/** The detector's names for text that has a mark, which the decoder would not follow. */
+const MARKED = ["utf-8-sig", "utf-16"];
+const UNICODE = [...MARKED, "utf-8", "utf-16-le", "utf-16-be", "utf-32", "utf-32-le", "utf-32-be"];
 /** Other Latin code pages are left out, because a few letters cannot tell them from Windows-1252. */
 const CODE_PAGES = [
   "cp1252",
@@ -59,6 +61,14 @@ function sampleOf(bytes: Uint8Array): Uint8Array {
   return Uint8Array.from(sample);
 }
 
+function strictUtf8(bytes: Uint8Array): string | undefined {
+  try {
+    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+  } catch {
+    return undefined;
+  }
+}
+
 /** Never throws. The caller decides whether the result is text that it can use. */
 export function decodeText(bytes: Uint8Array, declaration?: Declaration): Decoded {
   const maxBytes = declaration?.isMarkup ? MARKUP_BYTES : MARK_BYTES;
@@ -68,12 +78,11 @@ export function decodeText(bytes: Uint8Array, declaration?: Declaration): Decode
   if (isDeclared) return { text: legacyHookDecode(bytes, sniffer.encoding) };
 
   // Plain UTF-8 does not wait for the detector's tables to load.
-  const utf8 = new TextDecoder().decode(bytes);
-  if (!/[\0\ufffd]/.test(utf8)) return { text: utf8 };
+  const utf8 = strictUtf8(bytes);
+  if (utf8 !== undefined && !utf8.includes("\0")) return { text: utf8 };
 
   const found = chardet.detect(sampleOf(bytes), { includeEncodings: [...UNICODE, ...CODE_PAGES] });
   const encoding = (found.confidence >= MIN_CONFIDENCE && found.encoding?.toLowerCase()) || DEFAULT_ENCODING;
-  // The detector does not say which byte order a UTF-16 mark gives.
-  const text = decode(bytes, encoding === "utf-16" ? sniffer.encoding : encoding);
+  const text = decode(bytes, MARKED.includes(encoding) ? sniffer.encoding : encoding);
   return UNICODE.includes(encoding) && !text.includes("\ufffd") ? { text } : { text, assumed: encoding };
 }

@@ -30,10 +30,15 @@ describe("encodings", () => {
     ["windows-1252", "5a6feb20938094", "Zoë “€”"],
     ["windows-1251", "d2fb20efeeebe5e7edfbe920efeeeceef9ede8ea", "Ты полезный помощник"],
     ["gb18030", "c4e3cac7d2bbb8f6d3d0d3c3b5c4d6facad6a3acc7ebbcf2b6ccbbd8b4f0a1a3", "你是一个有用的助手，请简短回答。"],
-    ["utf-8", "c3a9c3a0c3bc20eb", "éàü \ufffd"],
   ])("%s is read, and named in a note", (encoding, hex, a) => {
     const notes = [expect.stringContaining(`read as ${encoding};`)];
     expect(readDocument(withBytes(hex), "team.json")).toEqual({ value: { a }, notes });
+  });
+
+  test("UTF-8 with a stray byte of a code page opens, with a note", () => {
+    expect(readDocument(withBytes("c3a9c3a0c3bc20eb"), "team.json").notes).toEqual([
+      expect.stringContaining("not valid UTF-8"),
+    ]);
   });
 
   test.each([

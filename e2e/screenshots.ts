@@ -1,6 +1,12 @@
-// Makes the README's pictures from the real studio and a scripted model: npm run screenshots
+// Makes the manual's pictures from the real studio and a scripted model: npm run screenshots
 import { assistant, component, condition, httpTool, model as modelAt } from "../testing/components";
-import { card, expect, region, said, send, test } from "./fixtures";
+import { canvas, entry, newTeam } from "./canvas-helpers";
+import { button, card, drag, expect, inspector, region, said, send, test } from "./fixtures";
+
+async function savePicture(page, name, part = page) {
+  await page.mouse.move(0, 0);
+  await part.screenshot({ path: `docs/images/${name}.png`, animations: "disabled" });
+}
 
 const ORDER = { item: "Glass kettle, 1.7 l", delivered: "6 days ago", paid: 49 };
 
@@ -69,8 +75,7 @@ test("the builder and the playground", async ({ page, studio, model }) => {
   await page.goto(`${studio.origin}/teams/${teamId}`);
   await card(page, "billing").getByRole("button", { name: "billing", exact: true }).click();
   await expect(page.locator(".cm-content")).toContainText("Check the order");
-  await page.mouse.move(0, 0);
-  await page.screenshot({ path: "docs/images/builder.png", animations: "disabled" });
+  await savePicture(page, "builder");
 
   await page.emulateMedia({ colorScheme: "dark" });
   await page.goto(`${studio.origin}/sessions/${(await studio.api("POST", "/sessions", { teamId })).id}`);
@@ -78,6 +83,50 @@ test("the builder and the playground", async ({ page, studio, model }) => {
   await expect(page.getByRole("button", { name: "Approve" })).toBeVisible();
   await said(page, "billing").getByText("I found your order").click();
   await expect(region(page, "Timeline")).toContainText("Sent");
-  await page.mouse.move(0, 0);
-  await page.screenshot({ path: "docs/images/playground.png", animations: "disabled" });
+  await savePicture(page, "playground");
+});
+
+// These are the steps of docs/tutorial.md, in its order and with its words.
+test("the tutorial", async ({ page, model }) => {
+  await page.setViewportSize({ width: 1280, height: 720 });
+  await button(page, "Try it").first().click();
+  await page.getByRole("button", { name: /Six of us had dinner/ }).click();
+  await expect(said(page, "checker")).toContainText("APPROVED");
+  await expect(button(page, "Send")).toBeVisible();
+  await savePicture(page, "template");
+
+  await page.getByRole("link", { name: "Teams" }).first().click();
+  await newTeam(page);
+  await page
+    .getByRole("complementary", { name: "Palette" })
+    .getByRole("button", { name: /^Connect a model/ })
+    .click();
+  const dialog = page.getByRole("dialog", { name: "Connect a model" });
+  await dialog.getByLabel("Base URL").fill("http://localhost:8080/v1");
+  await dialog.getByLabel("Model name").fill("my-model");
+  await savePicture(page, "connect-a-model", dialog);
+  await dialog.getByLabel("Base URL").fill(model.url);
+  await button(dialog, "Connect").click();
+  await expect(dialog).toBeHidden();
+
+  const addAssistant = async (name, instructions) => {
+    await entry(page, "Assistant").click();
+    await inspector(page).getByLabel("Name", { exact: true }).fill(name);
+    await inspector(page).getByLabel("Instructions", { exact: true }).fill(instructions);
+    await expect(card(page, name)).toContainText("my-model");
+  };
+  await addAssistant("writer", "Write one slogan for the product.");
+  await addAssistant("editor", "Count the words of the slogan with your tool. Say whether it has fewer than eight.");
+  await drag(page, entry(page, "Python function"), card(page, "editor"));
+  await expect(card(page, "editor")).toContainText("count_words");
+  await expect(button(canvas(page), "Kind of team: Take turns")).toBeVisible();
+
+  const text = "Watch your water come to life.";
+  const replies = [text, { calls: [["count_words", { text }]] }, "The slogan has 6 words, which is fewer than eight."];
+  model.script = (_request, count) => replies[count - 1];
+  await button(page, "Test").click();
+  await send(page, "A glass kettle");
+  await expect(said(page, "editor")).toContainText("6 words");
+  await expect(region(page, "Chat")).toContainText("Maximum number of turns 2 reached");
+  await savePicture(page, "first-team");
 });

@@ -45,7 +45,7 @@ function parsePublicUrl(text: string): URL {
 }
 
 /** Each command's code is loaded only when it is the one called. */
-function createProgram(done: (status: number) => void): Command {
+export function createProgram(done: (status: number) => void): Command {
   const { version, description } = packageInfo();
   const program = new Command("teamwright").description(description).version(version).exitOverride();
   program.showHelpAfterError("Add --help to see what the command takes.");

@@ -49,5 +49,5 @@ test.each(["\x7fELF\x02\x01\x01\0\0\0\0\0\0\0\0\0", "\x89PNG\r\n\x1a\n\0\0\0\rIH
 
 test("a replacement character is remarked on only where the bytes are damaged", () => {
   expect(decodeText(Buffer.from("é \ufffd"))).toEqual({ text: "é \ufffd" });
-  expect(decodeText(Buffer.from("efbbbfc3a920eb20", "hex"))).toEqual({ text: "é \ufffd ", assumed: "utf-8-sig" });
+  expect(decodeText(Buffer.from("efbbbfc3a920eb20", "hex"))).toEqual({ text: "é \ufffd ", assumed: "utf-8" });
 });

@@ -20,9 +20,7 @@ interface Declaration {
   isMarkup: boolean;
 }
 
-/** The detector's names for text that has a mark, which the decoder would not follow. */
-const MARKED = ["utf-8-sig", "utf-16"];
-const UNICODE = [...MARKED, "utf-8", "utf-16-le", "utf-16-be", "utf-32", "utf-32-le", "utf-32-be"];
+const UNICODE = ["utf-16", "utf-8", "utf-16-le", "utf-16-be", "utf-32", "utf-32-le", "utf-32-be"];
 /** Other Latin code pages are left out, because a few letters cannot tell them from Windows-1252. */
 const CODE_PAGES = [
   "cp1252",
@@ -83,6 +81,7 @@ export function decodeText(bytes: Uint8Array, declaration?: Declaration): Decode
 
   const found = chardet.detect(sampleOf(bytes), { includeEncodings: [...UNICODE, ...CODE_PAGES] });
   const encoding = (found.confidence >= MIN_CONFIDENCE && found.encoding?.toLowerCase()) || DEFAULT_ENCODING;
-  const text = decode(bytes, MARKED.includes(encoding) ? sniffer.encoding : encoding);
+  // The detector does not say which byte order a UTF-16 mark gives.
+  const text = decode(bytes, encoding === "utf-16" ? sniffer.encoding : encoding);
   return UNICODE.includes(encoding) && !text.includes("\ufffd") ? { text } : { text, assumed: encoding };
 }

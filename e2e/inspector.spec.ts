@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { assistant, component, condition, model as modelAt, roundRobin } from "../testing/components";
+import { assistant, component, condition, model as modelAt, roundRobin, scripted } from "../testing/components";
+import { exportJson } from "./canvas-helpers";
 import { button, card, dropFile, expect, inspector, region, saved, test } from "./fixtures";
 
 const { resolve } = createRequire(import.meta.url);
@@ -178,4 +179,24 @@ test("the JSON view edits both ways, and text that is no team is kept aside", as
   await expect(region(page, "JSON")).toContainText("The team has changed since");
   await button(page, "Discard this text").click();
   await expect(json).toContainText("Changed meanwhile.");
+});
+
+test("a model's form words its choices as the dialog does, and Export lists its warnings", async ({
+  page,
+  studio,
+  model,
+}) => {
+  const members = [
+    assistant("ann", modelAt(model.url, { model: "seer", api_key: "a-written-key" })),
+    assistant("bob", scripted("Hello.")),
+  ];
+  const { id } = await studio.api("POST", "/teams", { component: roundRobin(members) });
+  await page.goto(`${studio.origin}/teams/${id}`);
+  await card(page, "ann").getByRole("button", { name: "seer" }).click();
+  await expect(inspector(page).getByLabel("Sees images").locator("option")).toHaveText(["Automatic", "Yes", "No"]);
+
+  await exportJson(page);
+  await button(page, "Show them").click();
+  const warnings = page.getByRole("dialog", { name: /^Exported / }).getByRole("listitem");
+  await expect(warnings).toContainText([/api_key/, /Python cannot load it/]);
 });

@@ -42,3 +42,15 @@ test("formulas are typeset by the studio's own files, which load with the first 
   expect((await reply.locator(".formula-display").boundingBox()).width).toBeLessThan(390);
   expect(requested.filter((url) => !url.startsWith(studio.origin))).toEqual([]);
 });
+
+test("the lines of an aligned formula are numbered in turn", async ({ page, studio, model }) => {
+  model.script = () => String.raw`\begin{align} a&=b \\ c&=d \end{align}`;
+  await page.goto(`${studio.origin}/sessions/${await studio.session(assistant("ann", modelAt(model.url)))}`);
+  await send(page, "Show me.");
+  await expect(said(page, "ann").locator(".eqn-num")).toHaveCount(2);
+  // The numbers are CSS counters, whose text only the browser's layout holds.
+  const browser = await page.context().newCDPSession(page);
+  const { documents, strings } = await browser.send("DOMSnapshot.captureSnapshot", { computedStyles: [] });
+  const drawn = documents[0].layout.text.map((index) => strings[index] ?? "").join("");
+  expect(drawn.match(/\(\d\)/g)).toEqual(["(1)", "(2)"]);
+});

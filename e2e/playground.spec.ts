@@ -164,3 +164,20 @@ test("a message sent during a run is shown as queued, and can be taken back", as
   await expect(page.getByRole("textbox", { name: "Message" })).toHaveValue("Two.");
   expect(model.requests).toHaveLength(1);
 });
+
+test("a full context offers a new session, and an unset secret leads to Secrets", async ({ page, studio, model }) => {
+  model.script = () => ({ status: 400, text: "The maximum context length is 8192 tokens." });
+  await open(page, studio, assistant("ann", modelAt(model.url)));
+  await send(page, "Read all this.");
+  const [failure, first] = [region(page, "Chat").getByRole("alert"), page.url()];
+  await expect(failure.getByRole("button")).toHaveText(["Try again", "New session"]);
+  await failure.getByRole("button", { name: "New session" }).click();
+  await expect(page).not.toHaveURL(first);
+  await expect(page.getByRole("navigation", { name: "Sessions" })).toContainText("New session");
+
+  await open(page, studio, assistant("ann", modelAt(model.url, { api_key: `\${NEVER_SET}` })));
+  await send(page, "Hello.");
+  await expect(failure.getByRole("button")).toHaveText(["Try again"]);
+  await failure.getByRole("link", { name: "Open Secrets" }).click();
+  await expect(region(page, "Secrets")).toBeVisible();
+});

@@ -38,6 +38,10 @@ test("a run that lacks a sign-in offers one in the chat, and then goes on", asyn
   await button(refused, "Deny").click();
   await expect(refused.getByRole("main")).toContainText("did not give access (The user said <no>)");
   await refused.close();
+  // Playwright keeps every tab focused, so the browser does not report the return.
+  await page.evaluate(() => dispatchEvent(new Event("focus")));
+  await expect(signInCard(page).getByRole("alert")).toContainText("Access was refused");
+  await expect(signInCard(page)).not.toContainText("Finish in the new tab");
 
   const tab = await tabAfter(page, () => button(signInCard(page), "Sign in").click());
   await studio.restart();
@@ -48,8 +52,9 @@ test("a run that lacks a sign-in offers one in the chat, and then goes on", asyn
   await tab.close();
 
   await expect(signInCard(page)).toContainText("Signed in");
+  await expect(region(page, "Chat").getByRole("alert")).toBeHidden();
   tides.authority.expireAccessTokens();
-  await button(page, "Try again").click();
+  await button(page, "Go on").click();
   await expect(said(page, "ann").last()).toContainText("High tide in Brest is at 06:12.");
   await expect(signInCard(page)).toBeHidden();
   expect(tides.authority.refreshes).toBe(1);

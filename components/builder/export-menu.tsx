@@ -8,14 +8,16 @@ import { toPythonScript } from "@/lib/config/io/python-script";
 import { formatJson } from "@/lib/config/parse/numbers";
 import { diagnose, isError } from "@/lib/config/validate/diagnostics";
 import { Button } from "../ui/button";
-import { download, fileNameFor, warnOfExport } from "../ui/download";
+import { download, fileNameFor } from "../ui/download";
 import { formatCount } from "../ui/format";
 import { Menu, MenuItem } from "../ui/menu";
+import { useExportWarnings } from "../ui/use-export-warnings";
 import { useBuilderStore } from "./store";
 
 /** Exports in the browser, so that it works even when a save has failed. */
 export function ExportMenu(): ReactNode {
   const store = useBuilderStore();
+  const exportWarnings = useExportWarnings();
 
   function exportAs(extension: "json" | "py"): void {
     const team = store.getState().document;
@@ -24,23 +26,26 @@ export function ExportMenu(): ReactNode {
     download(name, extension === "py" ? toPythonScript(component) : `${formatJson(component)}\n`);
     const errors = diagnose(team).filter(isError).length;
     const notes = errors ? [`The team has ${formatCount(errors, "problem")} here.`, ...warnings] : warnings;
-    warnOfExport(name, notes);
+    exportWarnings.warn(name, notes);
   }
 
   return (
-    <Menu
-      trigger={
-        <Button>
-          <Download /> Export
-        </Button>
-      }
-    >
-      <MenuItem icon={<Braces />} onSelect={() => exportAs("json")}>
-        AutoGen JSON
-      </MenuItem>
-      <MenuItem icon={<Code />} onSelect={() => exportAs("py")}>
-        Python script
-      </MenuItem>
-    </Menu>
+    <>
+      <Menu
+        trigger={
+          <Button>
+            <Download /> Export
+          </Button>
+        }
+      >
+        <MenuItem icon={<Braces />} onSelect={() => exportAs("json")}>
+          AutoGen JSON
+        </MenuItem>
+        <MenuItem icon={<Code />} onSelect={() => exportAs("py")}>
+          Python script
+        </MenuItem>
+      </Menu>
+      {exportWarnings.dialog}
+    </>
   );
 }

@@ -79,6 +79,8 @@ interface ConversationOptions {
   onTeamChanged?(team: TeamView): void;
   /** The conversation has moved to another session, or to none. */
   onSession(id: string | undefined): void;
+  /** For a page that always shows a stored session. Without it, starting over empties this conversation. */
+  openNewSession?(): void;
 }
 
 const UNSAVED: Failure = {
@@ -237,6 +239,7 @@ export function createConversationStore(options: ConversationOptions): StoreApi<
       },
 
       startOver() {
+        if (options.openNewSession) return options.openNewSession();
         set({
           session: undefined,
           runs: [],

@@ -15,8 +15,9 @@ import type { LibraryPart, StoredGallery } from "@/lib/studio/library/views";
 import { Button, IconButton } from "../ui/button";
 import { reported } from "../ui/call-server";
 import { ConfirmDialog } from "../ui/dialog";
-import { download, fileNameFor, warnOfExport } from "../ui/download";
+import { download, fileNameFor } from "../ui/download";
 import { Input } from "../ui/form";
+import { useExportWarnings } from "../ui/use-export-warnings";
 import { addGalleryFrom } from "./galleries";
 import { GalleryPart } from "./gallery-part";
 
@@ -37,6 +38,7 @@ function mentions(part: Component, query: string): boolean {
 
 export function GalleryView({ gallery, saved }: { gallery: StoredGallery; saved: LibraryPart[] }): ReactNode {
   const router = useRouter();
+  const exportWarnings = useExportWarnings();
   const [query, setQuery] = useState("");
   const [isConfirmingDelete, setIsConfirmingDelete] = useState(false);
   const { id, source } = gallery;
@@ -54,7 +56,7 @@ export function GalleryView({ gallery, saved }: { gallery: StoredGallery; saved:
     const { file, warnings } = exportGallery(gallery);
     const fileName = fileNameFor(name, "json");
     download(fileName, `${formatJson(file)}\n`);
-    warnOfExport(fileName, warnings);
+    exportWarnings.warn(fileName, warnings);
   }
 
   async function remove(): Promise<void> {
@@ -108,6 +110,7 @@ export function GalleryView({ gallery, saved }: { gallery: StoredGallery; saved:
       {!found.length && (
         <p className="text-muted wrap-anywhere">{query ? `Nothing matches “${query}”.` : "This gallery is empty."}</p>
       )}
+      {exportWarnings.dialog}
       {isConfirmingDelete && (
         <ConfirmDialog
           title={`Remove ${name}?`}

@@ -8,6 +8,7 @@ import { statusOf } from "../conversation/run-state";
 import { ConversationContext, type ConversationState, createConversationStore } from "../conversation/store";
 import { useLiveRuns } from "../conversation/use-live-runs";
 import { SidePanel } from "../runs/timeline/side-panel";
+import { useOpenTeam } from "../teams/use-open-team";
 import { fetchOutcome } from "../ui/call-server";
 import { Chat } from "./chat";
 import { Dialogs } from "./dialogs";
@@ -50,12 +51,14 @@ interface SessionViewProps {
 
 export function SessionView({ team, session, at }: SessionViewProps): ReactNode {
   const router = useRouter();
+  const { chatWith } = useOpenTeam();
   const [store] = useState(() =>
     createConversationStore({
       teamId: session.teamId,
       team: team?.component,
       conversation: { session, runs: session.status ? undefined : [] },
       onSession: (id) => router.push(`/sessions/${id}`),
+      openNewSession: () => chatWith(session.teamId),
     }),
   );
   useEffect(() => store.setState({ selected: at }), [store, at]);

@@ -1,7 +1,7 @@
 "use client";
 
 import { CircleCheck, KeyRound, LoaderCircle, LogIn } from "lucide-react";
-import { type ReactNode, useState } from "react";
+import { type ReactNode, useEffect, useState } from "react";
 import { allowTeam } from "@/app/actions/teams";
 import type { Outcome } from "@/lib/base/errors";
 import { consentItemId } from "@/lib/config/consent/consent";
@@ -13,6 +13,8 @@ import { SignOutButton } from "./sign-out-button";
 import { useSignIns } from "./use-sign-ins";
 
 type Step = { isBusy?: true; problem?: string; consentItems?: ConsentItem[]; url?: string };
+
+const NOT_GIVEN = "Access was refused, or has not been given yet. Press Sign in to try again.";
 
 interface SignInCardProps {
   teamId: string;
@@ -28,6 +30,17 @@ export function SignInCard({ teamId, address, saveEdits }: SignInCardProps): Rea
   const known = signIns?.find((signIn) => signIn.address === address);
   const isDone = known?.isSignedIn === true && !known.isWanted;
   if (isDone && (step.url || step.problem)) setStep({});
+
+  // The other tab cannot be watched, so the user's return to this one is taken as the end of the attempt.
+  useEffect(() => {
+    if (!step.url) return;
+    async function onReturn(): Promise<void> {
+      await reload();
+      setStep((current) => (current === step ? { problem: NOT_GIVEN } : current));
+    }
+    addEventListener("focus", onReturn);
+    return () => removeEventListener("focus", onReturn);
+  }, [step, reload]);
 
   async function ask(allowed: ConsentItem[]): Promise<Outcome<Step>> {
     if (saveEdits && !(await saveEdits()))

@@ -1,5 +1,3 @@
-import { toast } from "sonner";
-
 export function fileNameFor(title: string, extension: string): string {
   const stem = title
     .toLowerCase()
@@ -15,9 +13,4 @@ export function download(name: string, text: string): void {
   });
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
-}
-
-export function warnOfExport(name: string, notes: string[]): void {
-  if (!notes.length) return;
-  toast.warning(`Exported ${name}`, { description: notes.map((note) => <p key={note}>{note}</p>), duration: 15_000 });
 }

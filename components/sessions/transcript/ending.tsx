@@ -1,23 +1,14 @@
 "use client";
 
-import { Play, Plug, RotateCcw } from "lucide-react";
+import { Play } from "lucide-react";
 import type { ReactNode } from "react";
-import type { ErrorCode } from "@/lib/base/errors";
 import { handedOverBy } from "@/lib/protocol/handoff-reason";
 import { WaitingCard } from "../../conversation/cards/request-card";
 import type { Finish, LiveRun } from "../../conversation/run-state";
-import { useConversation, useConversationStore } from "../../conversation/store";
+import { useConversation } from "../../conversation/store";
 import { Button } from "../../ui/button";
-import { Callout } from "../../ui/callout";
+import { RunFailure } from "./run-failure";
 import { WantedSignIns } from "./wanted-sign-ins";
-
-const MODEL_PROBLEMS: ErrorCode[] = [
-  "model_key",
-  "model_unreachable",
-  "model_failed",
-  "script_ended",
-  "secret_missing",
-];
 
 export function Divider({ text, children }: { text: string; children?: ReactNode }): ReactNode {
   return (
@@ -35,29 +26,13 @@ interface EndingProps {
 }
 
 function Outcome({ run, finish, isLast }: EndingProps): ReactNode {
-  const { run: start, askForModel } = useConversationStore().getState();
+  const start = useConversation((state) => state.run);
   const canAct = useConversation((state) => isLast && !run.isImported && state.team !== undefined);
   const isSending = useConversation((state) => state.isSending);
-  const request = { retry: run.id };
   if (finish.error) {
-    const actions = canAct && (
-      <>
-        <Button disabled={isSending} onClick={() => start(request)}>
-          <RotateCcw /> Try again
-        </Button>
-        {MODEL_PROBLEMS.includes(finish.error.code) && (
-          <Button onClick={() => askForModel(request)}>
-            <Plug /> Connect a model
-          </Button>
-        )}
-        <span className="self-center text-muted text-sm">Finished steps are not paid for again.</span>
-      </>
-    );
     return (
       <div className="pt-4">
-        <Callout tone="error" actions={actions}>
-          {finish.error.message}
-        </Callout>
+        <RunFailure runId={run.id} error={finish.error} canAct={canAct} />
       </div>
     );
   }
@@ -73,7 +48,7 @@ function Outcome({ run, finish, isLast }: EndingProps): ReactNode {
   return (
     <Divider text={finish.status === "completed" ? `Finished · ${finish.stop_reason}` : finish.stop_reason}>
       {canAct && finish.status === "stopped" && (
-        <Button disabled={isSending} onClick={() => start(request)}>
+        <Button disabled={isSending} onClick={() => start({ retry: run.id })}>
           <Play /> Go on
         </Button>
       )}

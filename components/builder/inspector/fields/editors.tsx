@@ -2,7 +2,7 @@
 
 import { type ReactNode, useState } from "react";
 import { isLongInteger } from "@/lib/base/exact-json";
-import type { Json } from "@/lib/base/json";
+import { type Json, sameJson } from "@/lib/base/json";
 import { readWholeNumber } from "@/lib/base/whole-number";
 import { canShow, type FormField, optionFor } from "@/lib/config/forms/form";
 import { CollectionPicker } from "../../../knowledge/collection-picker";
@@ -43,10 +43,18 @@ function NumberEditor({ field, value, onChange, control }: EditorProps): ReactNo
   );
 }
 
+/** A setting of yes or no that the studio decides itself while it is unset. */
+const YES_OR_NO = ["yes", "no"];
+
 function ChoiceEditor({ field, value, onChange, control }: EditorProps): ReactNode {
   const known = field.shape.is === "choice" ? field.shape.choices : [true, false];
   const shown = value ?? field.default ?? null;
   const choices = shown === null || known.includes(shown) ? known : [...known, shown];
+  const isYesOrNo = sameJson(known, YES_OR_NO);
+  function labelOf(choice: Json): string {
+    if (choice === (isYesOrNo ? "yes" : true)) return "Yes";
+    return choice === (isYesOrNo ? "no" : false) ? "No" : String(choice);
+  }
   const mayBeUnset = shown === null || (!field.isRequired && (field.default ?? null) === null);
   return (
     <Select
@@ -54,10 +62,10 @@ function ChoiceEditor({ field, value, onChange, control }: EditorProps): ReactNo
       value={choices.indexOf(shown)}
       onChange={({ target }) => onChange(choices[Number(target.value)])}
     >
-      {mayBeUnset && <option value={-1}>Not set</option>}
+      {mayBeUnset && <option value={-1}>{isYesOrNo ? "Automatic" : "Not set"}</option>}
       {choices.map((choice, index) => (
         <option key={JSON.stringify(choice)} value={index}>
-          {typeof choice === "boolean" ? (choice ? "Yes" : "No") : String(choice)}
+          {labelOf(choice)}
         </option>
       ))}
     </Select>

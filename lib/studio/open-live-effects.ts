@@ -8,11 +8,13 @@ import { LiveEffects } from "@/lib/runtime/live-effects";
 import type { RunWorkspace } from "@/lib/runtime/workspace";
 import { OutboundGuard, type OwnAddress } from "@/lib/security/outbound/guard";
 import { habitsInDatabase } from "./models/habit-store";
+import { recordedServers } from "./server-records";
 import type { SecretStore } from "./settings/secret-store";
 import type { UploadService } from "./tools/upload-service";
 
 /** Where the studio is, so that no model is let in. */
 interface StudioAddress {
+  appdir: string;
   ownAddress: OwnAddress | undefined;
   isOnPostgres: boolean;
 }
@@ -31,12 +33,14 @@ type OpenLiveEffects = (
   withRetry?: StorageRetry,
 ) => Promise<LiveEffects>;
 
-export function guardOver(settings: Database, { ownAddress, isOnPostgres }: StudioAddress): OutboundGuard {
+export function guardOver(settings: Database, { appdir, ownAddress, isOnPostgres }: StudioAddress): OutboundGuard {
   return new OutboundGuard({
     environment: process.env,
     storedHosts: () => listAllowedHosts(settings),
-    ownAddress,
-    webProcesses: isOnPostgres ? () => listWebProcesses(settings) : undefined,
+    studioServers: async () => [
+      ...(ownAddress ? [ownAddress] : []),
+      ...(await (isOnPostgres ? listWebProcesses(settings) : recordedServers(appdir))),
+    ],
   });
 }
 

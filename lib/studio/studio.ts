@@ -21,6 +21,7 @@ import { guardOver, liveEffectsOpener } from "./open-live-effects";
 import { ForkService } from "./runs/fork-service";
 import { McpCallService } from "./runs/mcp-call-service";
 import { RunService } from "./runs/run-service";
+import { recordServer } from "./server-records";
 import { AttachmentService } from "./sessions/attachment-service";
 import { SearchService } from "./sessions/search-service";
 import { SessionService } from "./sessions/session-service";
@@ -88,7 +89,12 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
   const database = options.teamsFile ? await openInFolder({ file: options.teamsFile }) : settings;
   const secrets = new SecretStore(settings, options.appdir);
   const url = options.teamsFile ? undefined : databaseAddress(options.appdir, options.databaseUri).url;
-  const studioAddress = { ownAddress: options.ownAddress, isOnPostgres: url !== undefined };
+  const studioAddress = { appdir: options.appdir, ownAddress: options.ownAddress, isOnPostgres: url !== undefined };
+  // PostgreSQL lists its web processes itself, and a served team is not the studio.
+  const removeServerRecord = await recordServer(
+    options.appdir,
+    url || options.teamsFile ? undefined : options.ownAddress,
+  );
   const guard = guardOver(settings, studioAddress);
   const knowledge = new KnowledgeService(settings, secrets, options.appdir);
   const prices = new PriceService(settings);
@@ -147,6 +153,7 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
       await search.close();
       await knowledge.close();
       for (const open of new Set([database, settings])) await open.close();
+      await removeServerRecord();
     },
   };
 }

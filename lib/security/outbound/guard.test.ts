@@ -60,22 +60,22 @@ test("an entry allows its own host only, and only its port if it names one", asy
 test.each(["127.0.0.1", "127.0.0.2", "alias.test", "0.0.0.0", "[::1]", "[::ffff:7f00:1]"])(
   "the studio is refused at %s even when that host is allowed",
   async (host) => {
-    const options = { allow: `${host},${host}:9000`, ownAddress: { port: 9000 } };
+    const options = { allow: `${host},${host}:9000`, studioServers: async () => [{ port: 9000 }] };
     await expect(admit(`http://${host}:9000/api/teams`, options)).rejects.toThrow("Teamwright itself");
     expect(await admit(`http://${host}:9001/`, options)).toHaveLength(1);
   },
 );
 
 test("the studio is refused at its public address, and its port is free on other hosts", async () => {
-  const ownAddress = { port: 9000, publicUrl: new URL("https://public.test") };
-  await expect(admit("https://public.test:443/api", { ownAddress })).rejects.toThrow("Teamwright itself");
-  expect(await admit("http://public.test:9000/", { ownAddress })).toHaveLength(2);
+  const studioServers = async () => [{ port: 9000, publicUrl: new URL("https://public.test") }];
+  await expect(admit("https://public.test:443/api", { studioServers })).rejects.toThrow("Teamwright itself");
+  expect(await admit("http://public.test:9000/", { studioServers })).toHaveLength(2);
 });
 
 test("a worker refuses a web process at its private address, and admits that host's other ports", async () => {
   const options = {
     allow: "wiki.test,10.0.0.8",
-    webProcesses: async () => [{ port: 9000, address: "::ffff:10.0.0.7" }],
+    studioServers: async () => [{ port: 9000, address: "::ffff:10.0.0.7" }],
   };
   await expect(admit("http://wiki.test:9000/", options)).rejects.toThrow("Teamwright itself");
   expect(await admit("http://wiki.test:9001/", options)).toEqual(["10.0.0.7"]);
@@ -135,7 +135,10 @@ describe("behind a proxy", () => {
   });
 
   test("the studio is refused at a public address that does not resolve", async () => {
-    const options = { allow: "studio.test", ownAddress: { publicUrl: new URL("https://studio.test") } };
+    const options = {
+      allow: "studio.test",
+      studioServers: async () => [{ publicUrl: new URL("https://studio.test") }],
+    };
     await expect(admit("https://studio.test/api", options)).rejects.toThrow("Teamwright itself");
   });
 

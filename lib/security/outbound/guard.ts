@@ -12,6 +12,12 @@ export interface OwnAddress {
   publicUrl?: URL | undefined;
 }
 
+/** A process that serves the studio: this one or another. */
+export interface StudioServer extends OwnAddress {
+  /** Its IP address as the database sees it. It may be on this computer, whatever this says. */
+  address?: string | null;
+}
+
 export interface GuardOptions {
   /** Where `TEAMWRIGHT_ALLOW_HOSTS` is read. */
   environment?: Record<string, string | undefined>;
@@ -19,9 +25,8 @@ export interface GuardOptions {
   storedHosts?(): Promise<string[]>;
   /** Those that the team itself names, as `host:port`. */
   namedHosts?: string[];
-  ownAddress?: OwnAddress | undefined;
-  /** The studio's web processes, where it has several. One may be on this computer, whatever its address says. */
-  webProcesses?: (() => Promise<{ port: number; address: string | null }[]>) | undefined;
+  /** No setting allows these. It is asked each time, because servers start and stop. */
+  studioServers?(): Promise<StudioServer[]>;
   /** A name's IP addresses. */
   resolve?(hostname: string): Promise<string[]>;
 }
@@ -76,7 +81,7 @@ export class OutboundGuard {
     const addresses = await (proxy ? this.addressesIfKnown(url) : this.addressesOf(url));
     const restriction =
       addresses.map(restrictionOn).find(Boolean) ?? (proxy && looksInternal(url) && "a name of a private network");
-    if (this.isStudio(url, addresses) || (restriction && (await this.isWebProcess(url, addresses)))) {
+    if (await this.isStudio(url, addresses)) {
       throw refusal(
         `${target} is refused because it is Teamwright itself, which no setting allows; use another address.`,
       );
@@ -112,17 +117,14 @@ export class OutboundGuard {
     }
   }
 
-  private isStudio(url: URL, addresses: string[]): boolean {
-    const { port, publicUrl } = this.options.ownAddress ?? {};
-    if (publicUrl && hostAndPortOf(publicUrl) === hostAndPortOf(url)) return true;
-    return portOf(url) === port && addresses.some(isThisComputer);
-  }
-
-  private async isWebProcess(url: URL, addresses: string[]): Promise<boolean> {
-    const onPort = ((await this.options.webProcesses?.()) ?? []).filter(({ port }) => port === portOf(url));
-    return onPort.some(({ address }) =>
-      addresses.some((one) => isThisComputer(one) || (address !== null && isSameAddress(one, address))),
-    );
+  private async isStudio(url: URL, addresses: string[]): Promise<boolean> {
+    const servers = (await this.options.studioServers?.()) ?? [];
+    return servers.some(({ port, address, publicUrl }) => {
+      if (publicUrl && hostAndPortOf(publicUrl) === hostAndPortOf(url)) return true;
+      return (
+        port === portOf(url) && addresses.some((one) => isThisComputer(one) || (address && isSameAddress(one, address)))
+      );
+    });
   }
 
   private async isAllowed(url: URL): Promise<boolean> {

@@ -33,7 +33,7 @@ test("every redirect is checked before it is followed", async () => {
   const inner = await startWebServer(hello);
   const outer = await startWebServer(redirectTo(inner.origin));
   await expect(guardedFetch(guardAllowing([outer.host]), outer.origin)).rejects.toThrow(`${inner.host} is refused`);
-  const asStudio = guardAllowing(["127.0.0.1"], { ownAddress: { port: inner.port } });
+  const asStudio = guardAllowing(["127.0.0.1"], { studioServers: async () => [{ port: inner.port }] });
   await expect(guardedFetch(asStudio, outer.origin)).rejects.toThrow("Teamwright itself");
   expect(inner.connections).toBe(0);
 });

@@ -96,7 +96,7 @@ test("the browser asks for no host of its own, and the studio is refused even as
     return name === "shop.test" ? ["127.0.0.1"] : [];
   };
   const start = `http://shop.test:${server.port}/`;
-  const guard = new OutboundGuard({ resolve, ownAddress: { port: studio.port } });
+  const guard = new OutboundGuard({ resolve, studioServers: async () => [{ port: studio.port }] });
   const options = { headless: true, isFullSize: true, onNotice() {} };
   const browser = await Browser.launch(guard.alsoAllowing([new URL(start), new URL(studio.origin)]), options);
   onTestFinished(() => browser.close());

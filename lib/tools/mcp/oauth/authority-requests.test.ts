@@ -18,7 +18,10 @@ test("what a public server names cannot be a private address", async () => {
 
 test("a server on this computer may name its other ports, but not the studio's", async () => {
   const [login, studio] = await Promise.all([1, 2].map(() => startWebServer((_, response) => response.end("Hi"))));
-  const send = authorityFetch("http://localhost:1/mcp", new OutboundGuard({ ownAddress: { port: studio.port } }));
+  const send = authorityFetch(
+    "http://localhost:1/mcp",
+    new OutboundGuard({ studioServers: async () => [{ port: studio.port }] }),
+  );
   expect(await (await send(login.origin)).text()).toBe("Hi");
   expect(await failureOf(send(studio.origin))).toContain("Teamwright itself");
 });

@@ -1,0 +1,51 @@
+// Each studio server records its port in the data folder, so that other processes, such as `teamwright mcp`, know it.
+import { mkdir, readdir, readFile, rm, writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import { z } from "zod";
+import { systemCodeOf } from "@/lib/base/errors";
+import { parseJson } from "@/lib/base/json";
+import type { OwnAddress, StudioServer } from "@/lib/security/outbound/guard";
+
+const recordSchema = z.object({
+  pid: z.int().positive(),
+  port: z.int(),
+  publicUrl: z
+    .url()
+    .transform((text) => new URL(text))
+    .optional(),
+});
+
+const folderIn = (appdir: string): string => join(appdir, "servers");
+
+function isRunning(pid: number): boolean {
+  try {
+    // Signal 0 only asks whether the process exists.
+    return process.kill(pid, 0);
+  } catch (error) {
+    return systemCodeOf(error) === "EPERM";
+  }
+}
+
+/** Another process may remove a record at any time. */
+function unlessMissing(error: unknown): undefined {
+  if (systemCodeOf(error) !== "ENOENT") throw error;
+}
+
+/** Returns the function that removes the record. A process without a port records nothing. */
+export async function recordServer(appdir: string, address: OwnAddress | undefined): Promise<() => Promise<void>> {
+  if (address?.port === undefined) return async () => {};
+  const file = join(folderIn(appdir), `${address.port}.json`);
+  await mkdir(folderIn(appdir), { recursive: true });
+  await writeFile(file, JSON.stringify({ pid: process.pid, ...address }));
+  return () => rm(file, { force: true });
+}
+
+/** Leaves out a record that a crashed server left behind. */
+export async function recordedServers(appdir: string): Promise<StudioServer[]> {
+  const folder = folderIn(appdir);
+  const names = (await readdir(folder).catch(unlessMissing)) ?? [];
+  const texts = await Promise.all(names.map((name) => readFile(join(folder, name), "utf8").catch(unlessMissing)));
+  return texts
+    .flatMap((text) => recordSchema.safeParse(parseJson(text ?? "")).data ?? [])
+    .filter(({ pid }) => isRunning(pid));
+}

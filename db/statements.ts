@@ -1,5 +1,6 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { SQLiteColumn, SQLiteInsertValue, SQLiteTable } from "drizzle-orm/sqlite-core";
+import { memoizeByObject } from "@/lib/base/memoize";
 import type { Transaction } from "./database";
 
 const ROWS_PER_INSERT = 32;
@@ -17,12 +18,7 @@ export function inBatches<Item>(items: Item[], size = 500): Item[][] {
 export function prepared<Statement>(
   build: (transaction: Transaction) => Statement,
 ): (transaction: Transaction) => Statement {
-  const built = new WeakMap<Transaction, Statement>();
-  return (transaction) => {
-    const statement = built.get(transaction) ?? build(transaction);
-    built.set(transaction, statement);
-    return statement;
-  };
+  return memoizeByObject(build);
 }
 
 /** A placeholder where Drizzle's types take only SQL, as in the `set` of an update. */

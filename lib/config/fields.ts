@@ -1,5 +1,6 @@
 import { z } from "zod";
 import type { Json, JsonObject } from "@/lib/base/json";
+import { memoizeByObject } from "@/lib/base/memoize";
 import { type Component, type ComponentType, isComponent } from "./component";
 import type { Kind } from "./kind";
 
@@ -55,11 +56,5 @@ function fieldsIn(schema: z.ZodObject): Field[] {
   return Object.entries(properties).map(([name, field]) => ({ ...field, name, required: required.includes(name) }));
 }
 
-const cache = new WeakMap<Kind, Field[]>();
-
 /** The kind's fields, in the order of its schema. */
-export function fieldsOf(kind: Kind): Field[] {
-  const fields = cache.get(kind) ?? fieldsIn(kind.schema);
-  cache.set(kind, fields);
-  return fields;
-}
+export const fieldsOf = memoizeByObject((kind: Kind): Field[] => fieldsIn(kind.schema));

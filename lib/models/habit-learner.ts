@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { sameJson } from "@/lib/base/json";
-import { onceEach } from "@/lib/base/once-each";
+import { memoizeByObject } from "@/lib/base/memoize";
 import type { HabitSettings, SettableHabit } from "@/lib/config/kinds/models/fields";
 import type { Fault } from "./fault";
 import { LIMIT_SIGNS, type Limit } from "./fit/limits";
@@ -19,7 +19,7 @@ const SAMPLING = new Set(["temperature", "top_p", "top_k", "frequency_penalty", 
 /** The model's chat template opens its reasoning, so a reply shows only the tag that ends it. */
 const STARTS_IN_REASONING = "starts_in_reasoning";
 
-const digestOf = onceEach((settings: object): string =>
+const digestOf = memoizeByObject((settings: object): string =>
   createHash("sha256").update(JSON.stringify(settings)).digest("hex").slice(0, 12),
 );
 

@@ -1,6 +1,6 @@
 // What deserves a word to the user about attempts that the server answered with a 200.
 
-import { onceEach } from "@/lib/base/once-each";
+import { memoizeByObject } from "@/lib/base/memoize";
 import type { LlmMessage } from "@/lib/protocol/messages";
 import { type Counts, type Reply, sumOfCounts } from "./reply";
 
@@ -39,7 +39,7 @@ function textsOf({ content }: LlmMessage): string[] {
 const PIECES = /\p{Script=Han}{1,2}|[\p{L}\p{M}\p{N}]{1,16}|[^\s\p{L}\p{M}\p{N}]+/gu;
 
 /** Counts words and runs of marks. Every tokenizer makes about this many tokens, or more. */
-const fewestTokens = onceEach((message: LlmMessage): number =>
+const fewestTokens = memoizeByObject((message: LlmMessage): number =>
   textsOf(message).reduce((sum, text) => sum + (text.match(PIECES)?.length ?? 0), 0),
 );
 

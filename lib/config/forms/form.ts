@@ -1,6 +1,8 @@
 // What a form or the JSON view needs to know of a JSON Schema, be it a kind's or a tool's.
+
 import { z } from "zod";
 import { getAt, isObject, type Json, type JsonObject } from "@/lib/base/json";
+import { memoizeByObject } from "@/lib/base/memoize";
 import type { FieldHints } from "../fields";
 import { alternativesOf, dereference, pick, schemaFields, schemasIn } from "../schema/json-schema";
 
@@ -121,18 +123,12 @@ export function formOfJsonSchema(root: JsonObject): FormField[] {
   return fieldsFrom({ root, hintKeys: STANDARD_HINTS });
 }
 
-const forms = new WeakMap<z.ZodObject, FormField[]>();
-
-export function formOf(schema: z.ZodObject): FormField[] {
-  const form =
-    forms.get(schema) ??
-    fieldsFrom({
-      root: z.toJSONSchema(schema, { io: "input", unrepresentable: "any" }) as JsonObject,
-      hintKeys: OWN_HINTS,
-    });
-  forms.set(schema, form);
-  return form;
-}
+export const formOf = memoizeByObject((schema: z.ZodObject): FormField[] =>
+  fieldsFrom({
+    root: z.toJSONSchema(schema, { io: "input", unrepresentable: "any" }) as JsonObject,
+    hintKeys: OWN_HINTS,
+  }),
+);
 
 /** Whether a control of this shape can show the value without losing any of it. Nothing fits every shape. */
 export function canShow({ is }: Shape, value: Json | undefined): boolean {

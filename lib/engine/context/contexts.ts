@@ -1,3 +1,4 @@
+import { memoizeByObject } from "@/lib/base/memoize";
 import type { ConfigOf } from "@/lib/config/kind";
 import {
   bufferedContext,
@@ -27,12 +28,7 @@ function withinTokens({ model_client, token_limit, tool_schema }: ConfigOf<typeo
   const limit = token_limit ?? pinnedWindowOf(model_client)?.tokens;
   if (limit === undefined) return (messages) => messages;
   const meter = tokenMeterOf(model_client);
-  const sizes = new WeakMap<LlmMessage, number>();
-  const sizeOf = (message: LlmMessage): number => {
-    const size = sizes.get(message) ?? meter.message(message);
-    sizes.set(message, size);
-    return size;
-  };
+  const sizeOf = memoizeByObject((message: LlmMessage) => meter.message(message));
   return (messages) => {
     const kept = [...messages];
     let total = meter.overhead(tool_schema) + sum(kept.map(sizeOf));

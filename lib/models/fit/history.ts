@@ -1,4 +1,4 @@
-import { onceEach } from "@/lib/base/once-each";
+import { memoizeByObject } from "@/lib/base/memoize";
 import type { Component } from "@/lib/config/component";
 import type { LlmMessage } from "@/lib/protocol/messages";
 import { withNameInText } from "../conversation";
@@ -8,7 +8,7 @@ import type { FittedTools } from "./tools";
 type UserMessage = Extract<LlmMessage, { type: "UserMessage" }>;
 export type SpeakerFitter = (message: UserMessage) => UserMessage;
 
-const withBothNames = onceEach(
+const withBothNames = memoizeByObject(
   (message: UserMessage): UserMessage => ({
     ...message,
     content: withNameInText(message).content,
@@ -16,7 +16,7 @@ const withBothNames = onceEach(
   }),
 );
 
-const withNameOnlyInText = onceEach(withNameInText);
+const withNameOnlyInText = memoizeByObject(withNameInText);
 
 /** What becomes of a message whose speaker's name cannot go in a name field: the true name goes into the text. */
 export function speakerFitter({ config }: Component): SpeakerFitter {

@@ -1,6 +1,6 @@
 // The one place where names and schemas are fitted to a provider. Above it, everything has its true name.
 
-import { onceEach } from "@/lib/base/once-each";
+import { memoizeByObject } from "@/lib/base/memoize";
 import type { Component } from "@/lib/config/component";
 import type { ModelRequest } from "@/lib/engine/effects";
 import type { FunctionCall, ToolSchema } from "@/lib/protocol/messages";
@@ -57,7 +57,7 @@ export function fitterFor(client: Component): (request: ModelRequest) => (habits
   return (request) => {
     if (request.tools.length) lastTools = request.tools;
     const offered = lastTools;
-    const fitUnder = onceEach((limits: Limits) => fitTo(request, new FittedTools(offered, limits)));
+    const fitUnder = memoizeByObject((limits: Limits) => fitTo(request, new FittedTools(offered, limits)));
     return (habits) => fitUnder(setOf([...known, ...[...LIMIT_SIGNS.keys()].filter((limit) => habits.has(limit))]));
   };
 }

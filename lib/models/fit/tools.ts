@@ -1,5 +1,5 @@
 import type { JsonObject } from "@/lib/base/json";
-import { onceEach } from "@/lib/base/once-each";
+import { memoizeByObject } from "@/lib/base/memoize";
 import { withUnderscores } from "@/lib/config/kinds/names";
 import type { FunctionCall, ToolSchema } from "@/lib/protocol/messages";
 import type { ArgumentNames } from "./argument-names";
@@ -8,8 +8,8 @@ import { fitNames, isAscii, type NameRule, toolRule } from "./names";
 import { type FittedParameters, fitParameters } from "./parameters";
 import { sentences } from "./subschemas";
 
-const parametersFor = onceEach((limits: Limits) =>
-  onceEach((parameters: JsonObject): FittedParameters => fitParameters(parameters, limits)),
+const parametersFor = memoizeByObject((limits: Limits) =>
+  memoizeByObject((parameters: JsonObject): FittedParameters => fitParameters(parameters, limits)),
 );
 
 function describe({ name, description }: ToolSchema, shown: string, note: string, limits: Limits): string {

@@ -1,4 +1,5 @@
 // A team's logic as links between names, read and edited in the same way for every kind of team.
+import { memoizeByObject } from "@/lib/base/memoize";
 import type { Component } from "../../component";
 import type { Kind } from "../../kind";
 import { graphTeam, magenticOneTeam, roundRobinTeam, selectorTeam, swarmTeam } from "../../kinds/teams/teams";
@@ -35,13 +36,9 @@ export function linkId(from: string, to: string): string {
   return `${from}>${to}`;
 }
 
-const cache = new WeakMap<Component, TeamLink[]>();
-
-export function teamLinks(team: Component): TeamLink[] {
-  const known = cache.get(team);
-  if (known) return known;
+export const teamLinks = memoizeByObject((team: Component): TeamLink[] => {
   const counts = new Map<string, number>();
-  const links = wiringOf(team)
+  return wiringOf(team)
     .links(team)
     .map((link) => {
       const id = linkId(link.from, link.to);
@@ -49,9 +46,7 @@ export function teamLinks(team: Component): TeamLink[] {
       counts.set(id, count + 1);
       return { ...link, id: count ? `${id}#${count}` : id };
     });
-  cache.set(team, links);
-  return links;
-}
+});
 
 /** Everyone whom a link could name. */
 export function linkEnds(team: Component): string[] {

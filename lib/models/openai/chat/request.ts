@@ -1,12 +1,12 @@
 import type { ChatCompletionCreateParams } from "openai/resources/chat/completions";
-import { onceEach } from "@/lib/base/once-each";
+import { memoizeByObject } from "@/lib/base/memoize";
 import { openAiRequestShape } from "@/lib/config/kinds/models/openai";
 import type { ModelRequest } from "@/lib/engine/effects";
 import { messagesAndFormat, type Wire } from "../wire";
 import { toWireMessages } from "./messages";
 
 /** The fields that go into a request. They are few of the config's, so they are picked out once. */
-const settingsIn = onceEach(
+const settingsIn = memoizeByObject(
   (config: Wire["config"]): Partial<Wire["config"]> =>
     Object.fromEntries(Object.entries(config).filter(([name]) => name in openAiRequestShape)),
 );

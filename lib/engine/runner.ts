@@ -6,9 +6,10 @@ import { Builder } from "./builder";
 import type { Participant } from "./contracts";
 import type { Effects } from "./effects";
 import { implementations } from "./implementations";
+import { loadParticipant } from "./load-participant";
 import { speakersOf } from "./memory/query";
 import { type Draft, Scope } from "./scope";
-import { loadParticipant, StateReader } from "./state";
+import { StateReader } from "./state";
 import { GroupChat, type PlayOptions } from "./teams/group-chat";
 import { wavesOf } from "./teams/progress";
 

@@ -1,8 +1,6 @@
 import type { z } from "zod";
 import { isTeamwrightError, TeamwrightError } from "@/lib/base/errors";
 import { explainError } from "@/lib/base/explain-issue";
-import { getAt } from "@/lib/base/json";
-import type { Participant } from "./contracts";
 
 export const STATE_VERSION = "1.0.0";
 
@@ -43,12 +41,4 @@ export class StateReader {
       this.owners.pop();
     }
   }
-}
-
-/** Every field of an agent's state is optional, so a team's state would otherwise pass for an empty one. */
-export function loadParticipant(participant: Participant, state: unknown, reader: StateReader): void {
-  if (participant.role === "agent" && getAt(state, ["agent_states"])) {
-    throw reader.misfit(`The saved state for ${participant.name} is a team's, but ${participant.name} is an agent.`);
-  }
-  participant.loadState(state, reader);
 }

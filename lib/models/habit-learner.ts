@@ -5,7 +5,7 @@ import type { HabitSettings, SettableHabit } from "@/lib/config/kinds/models/fie
 import type { Fault } from "./fault";
 import { LIMIT_SIGNS, type Limit } from "./fit/limits";
 import type { HabitStore } from "./habit-store";
-import { type Habit, type Habits, SIGNS, type Sign } from "./habits";
+import { type Habit, type Habits, SIGNS } from "./habits";
 import {
   isAboutConversation,
   optionalParameters,
@@ -13,6 +13,7 @@ import {
   refusedParameter,
   withoutParameters,
 } from "./optional-parameters";
+import type { Sign } from "./refusal-pattern";
 import { BAD_TOOL_CALL } from "./retry";
 
 const SAMPLING = new Set(["temperature", "top_p", "top_k", "frequency_penalty", "presence_penalty"]);

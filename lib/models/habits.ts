@@ -1,25 +1,14 @@
 // How each habit shows in a server's refusal. Refusals are read by their words, since few servers give them codes.
+
 import type { SettableHabit } from "@/lib/config/kinds/models/fields";
 import type { Limit } from "./fit/limits";
+import type { Sign } from "./refusal-pattern";
 
 /** Habits that have no field in the form, because no request that works is changed by them. */
 type AutomaticHabit = "use_max_tokens" | "adaptive_thinking" | "open_format" | "omit_stale_reasoning";
 
 export type Habit = SettableHabit | AutomaticHabit | Limit;
 export type Habits = ReadonlySet<Habit>;
-
-export interface Sign {
-  /** Every one of these is in the refusal. */
-  words: RegExp[];
-  /** What the user is told, after the model's name. */
-  notice: string;
-  /**
-   * `server`: it is checked before any model sees the request, so it holds for all the server's models. `call`: it
-   * depends on the conversation, and is not remembered. Otherwise it holds for the one model.
-   */
-  scope?: "server" | "call";
-  isAutomatic?: true;
-}
 
 export const REJECTED =
   /forbidden|not (permitted|allowed|accepted|supported|available)|n[o']t support|unsupported|unrecognized|unknown|unexpected|unavailable|deprecated/i;

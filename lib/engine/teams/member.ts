@@ -2,8 +2,9 @@ import { z } from "zod";
 import type { JsonObject } from "@/lib/base/json";
 import { type ChatMessage, chatMessageSchema, isChatMessage, type Message } from "@/lib/protocol/messages";
 import type { Participant, Stateful, Team } from "../contracts";
+import { loadParticipant } from "../load-participant";
 import type { Scope } from "../scope";
-import { loadParticipant, STATE_VERSION, type StateReader } from "../state";
+import { STATE_VERSION, type StateReader } from "../state";
 
 export interface Turn {
   speaker: Member;

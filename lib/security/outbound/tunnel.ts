@@ -1,9 +1,11 @@
 // Connections to the user's proxy, through it, and past it.
+
 import { once } from "node:events";
 import { type IncomingMessage, request } from "node:http";
 import { connect, isIP, type Socket } from "node:net";
 import type { Duplex } from "node:stream";
 import tls from "node:tls";
+import pTimeout from "p-timeout";
 import { lookupOnly } from "./addresses";
 import { proxyRefusal, proxyUnreachable } from "./failures";
 import type { Route } from "./guard";
@@ -13,16 +15,13 @@ import type { ProxyServer } from "./proxy-settings";
 export const CONNECT_TIMEOUT_MS = 10_000;
 
 /** Waits for `step`, and destroys the socket if it fails or takes too long. */
-async function completing<Result>(socket: Socket, step: Promise<Result>): Promise<Result> {
-  const giveUp = (): unknown => socket.destroy(new Error(`nothing in ${CONNECT_TIMEOUT_MS / 1000} seconds`));
-  const timer = setTimeout(giveUp, CONNECT_TIMEOUT_MS);
+async function withConnectTimeout<Result>(socket: Socket, step: Promise<Result>): Promise<Result> {
+  const message = `nothing in ${CONNECT_TIMEOUT_MS / 1000} seconds`;
   try {
-    return await step;
+    return await pTimeout(step, { milliseconds: CONNECT_TIMEOUT_MS, message });
   } catch (error) {
     socket.destroy();
     throw error;
-  } finally {
-    clearTimeout(timer);
   }
 }
 
@@ -32,7 +31,7 @@ export async function connectToProxy(proxy: ProxyServer, target: string): Promis
   const address = { host, port: portOf(proxy.url) };
   const isSecure = proxy.url.protocol === "https:";
   const socket = isSecure ? tls.connect({ ...address, servername: isIP(host) ? undefined : host }) : connect(address);
-  await completing(socket, once(socket, isSecure ? "secureConnect" : "connect")).catch((error: unknown) => {
+  await withConnectTimeout(socket, once(socket, isSecure ? "secureConnect" : "connect")).catch((error: unknown) => {
     throw proxyUnreachable(proxy, target, error);
   });
   return socket.setNoDelay().setKeepAlive(true, 60_000);
@@ -42,9 +41,9 @@ export async function connectToProxy(proxy: ProxyServer, target: string): Promis
 export async function openTunnel(proxy: ProxyServer, target: string): Promise<Socket> {
   const socket = await connectToProxy(proxy, target);
   const headers = { host: target, connection: "keep-alive", ...proxy.headers };
-  const asking = request({ method: "CONNECT", path: target, headers, createConnection: () => socket }).end();
-  const answered = once(asking, "connect") as Promise<[IncomingMessage, Socket, Buffer]>;
-  const [{ statusCode = 0 }, , early] = await completing(socket, answered).catch((error: unknown) => {
+  const connectRequest = request({ method: "CONNECT", path: target, headers, createConnection: () => socket }).end();
+  const answered = once(connectRequest, "connect") as Promise<[IncomingMessage, Socket, Buffer]>;
+  const [{ statusCode = 0 }, , early] = await withConnectTimeout(socket, answered).catch((error: unknown) => {
     throw proxyUnreachable(proxy, target, error);
   });
   if (statusCode < 200 || statusCode > 299) {
@@ -61,7 +60,7 @@ export async function connectBy(route: Route | undefined, url: URL): Promise<Soc
   const host = url.hostname.replace(/^\[|\]$/g, "");
   const lookup = route && lookupOnly(route.addresses);
   const socket = connect({ host, port: portOf(url), lookup, autoSelectFamily: true, noDelay: true });
-  await completing(socket, once(socket, "connect"));
+  await withConnectTimeout(socket, once(socket, "connect"));
   return socket;
 }
 

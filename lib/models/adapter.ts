@@ -4,7 +4,7 @@ import type { ModelRequest } from "@/lib/engine/effects";
 import type { CreateResult } from "@/lib/protocol/messages";
 import type { Retry } from "@/lib/protocol/run-events";
 import type { Credentials } from "@/lib/security/credentials";
-import type { HabitStore } from "./habit-store";
+import type { HabitStore } from "./habits/habit-store";
 
 export interface ModelCallOptions {
   signal: AbortSignal;

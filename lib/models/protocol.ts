@@ -1,11 +1,11 @@
 import type { Component } from "@/lib/config/component";
 import type { HabitSettings } from "@/lib/config/kinds/models/fields";
-import type { Exchange } from "./exchange";
-import type { Target } from "./failure";
 import type { FittedRequest } from "./fit";
-import type { Habits } from "./habits";
-import type { ImageLimits } from "./image-limits";
-import type { Counts, Reply } from "./reply";
+import type { Habits } from "./habits/habits";
+import type { Counts, Reply } from "./reply/reply";
+import type { ImageLimits } from "./request/image-limits";
+import type { Exchange } from "./transport/exchange";
+import type { Target } from "./transport/failure";
 
 /** Hears a reply as it comes. */
 export interface ReplyListener {

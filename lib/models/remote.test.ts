@@ -2,8 +2,8 @@ import { gzipSync } from "node:zlib";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { model } from "@/testing/components";
 import { askModel, completion, delta, event, refusal, startProvider, streamOf } from "@/testing/provider-server";
-import { Fault } from "./fault";
-import { retryDelay } from "./retry";
+import { Fault } from "./transport/fault";
+import { retryDelay } from "./transport/retry";
 
 const inTurn = (...answers) => startProvider((_, { count }) => answers[Math.min(count, answers.length) - 1]);
 

@@ -3,22 +3,22 @@ import { isTeamwrightError, messageOf, TeamwrightError } from "@/lib/base/errors
 import { modelInfoOf } from "@/lib/config/kinds/models/model-info";
 import type { ModelRequest } from "@/lib/engine/effects";
 import type { ModelAdapter, ModelCallOptions, ModelEnvironment } from "./adapter";
-import { Draft } from "./draft";
-import { Exchange } from "./exchange";
-import { extraBodyOf, withExtraBody } from "./extra-body";
-import { describeFault, explainFault } from "./failure";
-import { Fault } from "./fault";
 import { fitterFor } from "./fit";
-import { HabitLearner } from "./habit-learner";
-import { habitsInMemory } from "./habit-store";
-import { withFittedImages } from "./image-limits";
-import { interpret } from "./interpret";
+import { HabitLearner } from "./habits/habit-learner";
+import { habitsInMemory } from "./habits/habit-store";
 import type { Protocol, ReplyListener } from "./protocol";
-import { type Counts, providerId, type Reply, storable, sumOfCounts, toResult } from "./reply";
-import { DEFAULT_RETRIES, retryDelay } from "./retry";
-import { recordingStaleReasoning, withoutStaleReasoning } from "./stale-reasoning";
-import { AnswerFilter, STARTS_IN_REASONING } from "./think-tags";
-import { warnOfCutPrompt, warnOfFailedAttempts, warnOfReply } from "./warnings";
+import { Draft } from "./reply/draft";
+import { interpret } from "./reply/interpret";
+import { type Counts, providerId, type Reply, storable, sumOfCounts, toResult } from "./reply/reply";
+import { recordingStaleReasoning, withoutStaleReasoning } from "./reply/stale-reasoning";
+import { AnswerFilter, STARTS_IN_REASONING } from "./reply/think-tags";
+import { warnOfCutPrompt, warnOfFailedAttempts, warnOfReply } from "./reply/warnings";
+import { extraBodyOf, withExtraBody } from "./request/extra-body";
+import { withFittedImages } from "./request/image-limits";
+import { Exchange } from "./transport/exchange";
+import { describeFault, explainFault } from "./transport/failure";
+import { Fault } from "./transport/fault";
+import { DEFAULT_RETRIES, retryDelay } from "./transport/retry";
 
 const LONGEST_QUOTE = 400;
 

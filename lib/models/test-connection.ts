@@ -11,9 +11,9 @@ import { diagnose, isError } from "@/lib/config/validate/diagnostics";
 import type { CreateResult, ToolSchema } from "@/lib/protocol/messages";
 import { createModelAdapter } from ".";
 import type { ModelEnvironment } from "./adapter";
-import { REQUEST_PATH } from "./endpoint";
-import { Fault } from "./fault";
-import { TOOL_PARSER_REMEDY } from "./warnings";
+import { TOOL_PARSER_REMEDY } from "./reply/warnings";
+import { REQUEST_PATH } from "./transport/endpoint";
+import { Fault } from "./transport/fault";
 
 export interface ConnectionResult {
   /** `no_tools`: the model replies, so it suits agents that have neither tools nor handoffs. */

@@ -8,7 +8,7 @@ import type { MemoryQuery, ModelCall, ToolCall, ToolListing, ToolResult } from "
 import { type Knowledge, noKnowledge } from "@/lib/memory/knowledge";
 import { createModelAdapter } from "@/lib/models";
 import type { ModelAdapter, ModelCallOptions, ModelEnvironment } from "@/lib/models/adapter";
-import { habitsInMemory, recallingOnce } from "@/lib/models/habit-store";
+import { habitsInMemory, recallingOnce } from "@/lib/models/habits/habit-store";
 import type { CreateResult, MemoryContent, ToolSchema } from "@/lib/protocol/messages";
 import type { Retry } from "@/lib/protocol/run-events";
 import { adapterFor } from "@/lib/tools";

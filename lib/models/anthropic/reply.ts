@@ -2,10 +2,10 @@ import type Anthropic from "@anthropic-ai/sdk";
 import type { ExactJson } from "@/lib/base/exact-json";
 import type { JsonObject } from "@/lib/base/json";
 import type { CreateResult } from "@/lib/protocol/messages";
-import type { Exchange } from "../exchange";
-import { Fault } from "../fault";
 import type { ReplyListener } from "../protocol";
-import { argumentsText, type Counts, exactJsonIn, type Reply } from "../reply";
+import { argumentsText, type Counts, exactJsonIn, type Reply } from "../reply/reply";
+import type { Exchange } from "../transport/exchange";
+import { Fault } from "../transport/fault";
 
 const FINISH_REASONS: Partial<Record<Anthropic.StopReason, CreateResult["finish_reason"]>> = {
   end_turn: "stop",

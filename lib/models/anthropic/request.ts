@@ -6,12 +6,12 @@ import type { anthropicModel } from "@/lib/config/kinds/models";
 import { withUnderscores } from "@/lib/config/kinds/names";
 import type { ResponseFormat } from "@/lib/engine/effects";
 import type { FunctionCall, Image, LlmMessage, ToolSchema } from "@/lib/protocol/messages";
-import { systemTextOf, withAlternatingTurns, withFormatInText, withTrimmedEnding } from "../conversation";
-import { hasDictionary } from "../dictionary";
 import type { FittedRequest } from "../fit";
-import type { Habits } from "../habits";
-import { mediaTypeOf } from "../image";
-import { argumentsObject, providerFieldsOf } from "../reply";
+import type { Habits } from "../habits/habits";
+import { argumentsObject, providerFieldsOf } from "../reply/reply";
+import { systemTextOf, withAlternatingTurns, withFormatInText, withTrimmedEnding } from "../request/conversation";
+import { hasDictionary } from "../request/dictionary";
+import { mediaTypeOf } from "../request/image";
 import { samplingOf, thinkingOf } from "./settings";
 
 interface Wire {

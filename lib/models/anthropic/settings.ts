@@ -2,7 +2,7 @@
 import type { JsonObject } from "@/lib/base/json";
 import type { ConfigOf } from "@/lib/config/kind";
 import { type anthropicModel, longestReplyOf, thinksByDefault } from "@/lib/config/kinds/models/anthropic";
-import type { Habits } from "../habits";
+import type { Habits } from "../habits/habits";
 
 type Config = ConfigOf<typeof anthropicModel>;
 

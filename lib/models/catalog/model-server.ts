@@ -14,8 +14,8 @@ import {
   resolveAzureEndpoint,
   resolveOllamaEndpoint,
   resolveOpenAiEndpoint,
-} from "../endpoint";
-import { sentHeaders } from "../headers";
+} from "../transport/endpoint";
+import { sentHeaders } from "../transport/headers";
 
 export interface ModelServer {
   protocol: Protocol;

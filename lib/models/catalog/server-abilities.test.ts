@@ -2,7 +2,7 @@ import { expect, onTestFinished, test, vi } from "vitest";
 import { connectionSchema, modelFor } from "@/lib/config/connections/connection";
 import { Credentials } from "@/lib/security/credentials";
 import { startWebServer } from "@/testing/web-server";
-import { listModels } from "../list-models";
+import { listModels } from "./list-models";
 import { askAbilities } from "./server-abilities";
 
 const credentials = new Credentials({ environment: { TENANT: "north" }, stored: new Map(), consent: "all" });

@@ -4,8 +4,8 @@ import { TeamwrightError } from "@/lib/base/errors";
 import { getAt, type Path, textOf } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
 import type { Credentials } from "@/lib/security/credentials";
-import { listEntries } from "../list-models";
 import { isLocalAddress } from "./hosted-model";
+import { listEntries } from "./list-models";
 import { ask, entriesIn, type ModelServer, modelServerOf, nameOf } from "./model-server";
 
 export interface Abilities {

@@ -1,7 +1,7 @@
 import { memoizeByObject } from "@/lib/base/memoize";
 import type { Component } from "@/lib/config/component";
 import type { LlmMessage } from "@/lib/protocol/messages";
-import { withNameInText } from "../conversation";
+import { withNameInText } from "../request/conversation";
 import { COMMON_NAME, nearestName } from "./names";
 import type { FittedTools } from "./tools";
 

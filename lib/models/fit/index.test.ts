@@ -1,11 +1,11 @@
 import { describe, expect, test } from "vitest";
-import { habitsInMemory } from "@/lib/models/habit-store";
 import { agentTool, outputFormat, workbench } from "@/testing/agents";
 import { assistant, component, condition, httpTool, model, roundRobin, scripted } from "@/testing/components";
 import { askModel, completion, refusal, said, startProvider } from "@/testing/provider-server";
 import { lines, runTeam } from "@/testing/run-team";
 import { team } from "@/testing/teams";
 import { startStrictProvider, TOOL_CHECKS } from "@/testing/tool-limits";
+import { habitsInMemory } from "../habits/habit-store";
 
 const text = { type: "string" };
 const object = (properties = {}) => ({ type: "object", properties });

@@ -4,9 +4,9 @@ import { memoizeByObject } from "@/lib/base/memoize";
 import type { Component } from "@/lib/config/component";
 import type { ModelRequest } from "@/lib/engine/effects";
 import type { FunctionCall, ToolSchema } from "@/lib/protocol/messages";
-import type { Habits } from "../habits";
+import type { Habits } from "../habits/habits";
+import { LIMIT_SIGNS, type Limit, type Limits, limitsOf } from "../habits/tool-limits";
 import { fitHistory, speakerFitter } from "./history";
-import { LIMIT_SIGNS, type Limit, type Limits, limitsOf } from "./limits";
 import { COMMON_NAME, nearestName } from "./names";
 import { FittedTools } from "./tools";
 

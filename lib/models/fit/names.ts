@@ -2,7 +2,7 @@
 import { createHash } from "node:crypto";
 import { createRequire } from "node:module";
 import type anyAscii from "any-ascii";
-import type { Limits } from "./limits";
+import type { Limits } from "../habits/tool-limits";
 
 export interface NameRule {
   legal: RegExp;

@@ -1,8 +1,8 @@
 import { isObject, type JsonObject, omit, sameJson } from "@/lib/base/json";
 import { pick } from "@/lib/config/schema/json-schema";
 import { asOneObject, isComposed, propertiesOf, requiredOf } from "@/lib/config/schema/one-object";
+import type { Limits } from "../habits/tool-limits";
 import { ArgumentNames } from "./argument-names";
-import type { Limits } from "./limits";
 import { argumentRule } from "./names";
 import { ollamaSchema } from "./ollama-schema";
 import { plainSchema } from "./plain-schema";

@@ -3,11 +3,11 @@ import { chosenContextWindow } from "@/lib/config/kinds/models/model-info";
 import { ollamaModel } from "@/lib/config/kinds/models/ollama";
 import { configOf } from "@/lib/config/resolve";
 import type { CreateModelAdapter } from "../adapter";
-import { resolveOllamaEndpoint } from "../endpoint";
-import { sentHeaders } from "../headers";
 import type { Protocol } from "../protocol";
 import { remoteAdapter } from "../remote";
-import { providerId } from "../reply";
+import { providerId } from "../reply/reply";
+import { resolveOllamaEndpoint } from "../transport/endpoint";
+import { sentHeaders } from "../transport/headers";
 import { readReply } from "./reply";
 import { toWireRequest } from "./request";
 

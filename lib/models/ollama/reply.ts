@@ -4,10 +4,10 @@ import type { ReadableStream } from "node:stream/web";
 import { z } from "zod";
 import { type ExactObject, isExactObject } from "@/lib/base/exact-json";
 import { getAt } from "@/lib/base/json";
-import type { Exchange } from "../exchange";
-import { Fault } from "../fault";
 import type { ReplyListener } from "../protocol";
-import { argumentsText, exactJsonIn, newCallId, type Reply } from "../reply";
+import { argumentsText, exactJsonIn, newCallId, type Reply } from "../reply/reply";
+import type { Exchange } from "../transport/exchange";
+import { Fault } from "../transport/fault";
 
 const argumentsSchema = z.custom<ExactObject>((value) => isExactObject(value as ExactObject));
 const callSchema = z.object({ function: z.object({ name: z.string(), arguments: argumentsSchema.nullish() }) });

@@ -4,7 +4,7 @@ import type { ConfigOf } from "@/lib/config/kind";
 import type { ollamaModel } from "@/lib/config/kinds/models";
 import type { ModelRequest } from "@/lib/engine/effects";
 import type { Image, LlmMessage, ToolSchema } from "@/lib/protocol/messages";
-import { argumentsObject, providerFieldsOf } from "../reply";
+import { argumentsObject, providerFieldsOf } from "../reply/reply";
 
 interface Wire {
   config: ConfigOf<typeof ollamaModel>;

@@ -2,8 +2,8 @@ import { TeamwrightError } from "@/lib/base/errors";
 import { openAiModel } from "@/lib/config/kinds/models/openai";
 import { configOf } from "@/lib/config/resolve";
 import type { CreateModelAdapter } from "../adapter";
-import { resolveOpenAiEndpoint } from "../endpoint";
 import { remoteAdapter } from "../remote";
+import { resolveOpenAiEndpoint } from "../transport/endpoint";
 import { openAiProtocol } from "./protocol";
 
 export const createOpenAiAdapter: CreateModelAdapter = (client, environment) => {

@@ -1,9 +1,9 @@
 // Reads the answer of either API. The SDK's own assemblers trust every field to be there, and compatible servers leave many out.
 import { _iterSSEMessages as serverSentEvents } from "openai/core/streaming";
 import { isObject, type Json, type JsonObject, parseJson } from "@/lib/base/json";
-import type { Exchange } from "../exchange";
-import { Fault } from "../fault";
-import type { Reply } from "../reply";
+import type { Reply } from "../reply/reply";
+import type { Exchange } from "../transport/exchange";
+import { Fault } from "../transport/fault";
 
 /** Builds one reply from a whole response or from its events. */
 export interface Assembler {

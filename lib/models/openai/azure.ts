@@ -1,8 +1,8 @@
 import { AZURE_API_VERSION, azureAddresses, azureModel } from "@/lib/config/kinds/models/azure";
 import { configOf } from "@/lib/config/resolve";
 import type { CreateModelAdapter } from "../adapter";
-import { resolveAzureEndpoint } from "../endpoint";
 import { remoteAdapter } from "../remote";
+import { resolveAzureEndpoint } from "../transport/endpoint";
 import { openAiProtocol } from "./protocol";
 
 export const createAzureAdapter: CreateModelAdapter = (client, environment) => {

@@ -1,5 +1,5 @@
 import { getAt, type Json } from "@/lib/base/json";
-import type { Counts } from "../reply";
+import type { Counts } from "../reply/reply";
 
 /** Chat Completions counts `prompt` and `completion` tokens, and Responses counts the same as `input` and `output`. */
 export function readUsage(usage: Json | undefined, [input, output]: [string, string]): Counts {

@@ -4,10 +4,10 @@ import type { ModelInfo } from "@/lib/config/kinds/models/model-info";
 import type { ChatCompletionsConfig } from "@/lib/config/kinds/models/openai";
 import type { ModelRequest, ResponseFormat } from "@/lib/engine/effects";
 import type { Image, LlmMessage } from "@/lib/protocol/messages";
-import { withFormatInText } from "../conversation";
-import { hasDictionary } from "../dictionary";
-import type { Habits } from "../habits";
-import { mediaTypeOf } from "../image";
+import type { Habits } from "../habits/habits";
+import { withFormatInText } from "../request/conversation";
+import { hasDictionary } from "../request/dictionary";
+import { mediaTypeOf } from "../request/image";
 
 /** All that decides the shape of a request. */
 export interface Wire {

@@ -1,6 +1,6 @@
 import type { Database } from "@/db/database";
 import { addHabit, listHabits } from "@/db/models/habits";
-import type { HabitStore } from "@/lib/models/habit-store";
+import type { HabitStore } from "@/lib/models/habits/habit-store";
 import { skipIfUnavailable } from "@/lib/runs/background";
 
 export function habitsInDatabase(database: Database): HabitStore {

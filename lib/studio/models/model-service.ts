@@ -4,10 +4,10 @@ import type { Component } from "@/lib/config/component";
 import { describeConsentItem } from "@/lib/config/consent/consent";
 import { foreignConsentItems, isForeign } from "@/lib/config/consent/foreign";
 import { contextWindowOf } from "@/lib/config/kinds/models/model-info";
+import type { ModelListing } from "@/lib/models/catalog/list-models";
 import type { OpenPriceList } from "@/lib/models/catalog/price-list";
 import type { Abilities } from "@/lib/models/catalog/server-abilities";
-import type { HabitStore } from "@/lib/models/habit-store";
-import type { ModelListing } from "@/lib/models/list-models";
+import type { HabitStore } from "@/lib/models/habits/habit-store";
 import type { ConnectionResult } from "@/lib/models/test-connection";
 import type { Credentials } from "@/lib/security/credentials";
 import type { SecretStore } from "../settings/secret-store";
@@ -32,7 +32,7 @@ export class ModelService {
 
   /** The models that the same server offers. */
   async offered(model: Component, signal: AbortSignal): Promise<ModelListing> {
-    const { listModels } = await import("@/lib/models/list-models");
+    const { listModels } = await import("@/lib/models/catalog/list-models");
     return listModels(model, await this.credentialsFor(model), signal);
   }
 

@@ -2,6 +2,7 @@ import type { ChatCompletionContentPart, ChatCompletionMessageParam } from "open
 import { getAt } from "@/lib/base/json";
 import { withUnderscores } from "@/lib/config/kinds/names";
 import type { Image, LlmMessage } from "@/lib/protocol/messages";
+import { providerFieldsOf } from "../../reply/reply";
 import {
   unnamed,
   withAlternatingTurns,
@@ -10,8 +11,7 @@ import {
   withOneSystemMessage,
   withSystemAsUser,
   withTrimmedEnding,
-} from "../../conversation";
-import { providerFieldsOf } from "../../reply";
+} from "../../request/conversation";
 import { dataUrlOf, type Wire } from "../wire";
 
 type UserMessage = Extract<LlmMessage, { type: "UserMessage" }>;

@@ -1,8 +1,8 @@
 import { getAt, isObject, type Json, type JsonObject } from "@/lib/base/json";
 import type { CreateResult } from "@/lib/protocol/messages";
-import { Fault } from "../../fault";
 import type { ReplyListener } from "../../protocol";
-import { type Reply, withDistinctIds } from "../../reply";
+import { type Reply, withDistinctIds } from "../../reply/reply";
+import { Fault } from "../../transport/fault";
 import { type Assembler, objectsIn } from "../assembler";
 import { readUsage } from "../usage";
 import { CallAssembler } from "./calls";

@@ -1,8 +1,8 @@
 import { getAt, isObject, type Json, type JsonObject, textOf } from "@/lib/base/json";
 import type { FunctionCall } from "@/lib/protocol/messages";
-import { Fault } from "../../fault";
 import type { ReplyListener } from "../../protocol";
-import { type Counts, type Reply, withDistinctIds } from "../../reply";
+import { type Counts, type Reply, withDistinctIds } from "../../reply/reply";
+import { Fault } from "../../transport/fault";
 import { type Assembler, objectsIn } from "../assembler";
 import { readUsage } from "../usage";
 

@@ -2,14 +2,14 @@ import type { ResponseCreateParams } from "openai/resources/responses/responses"
 import { isObject, type JsonObject } from "@/lib/base/json";
 import type { ModelRequest } from "@/lib/engine/effects";
 import type { FunctionCall, LlmMessage } from "@/lib/protocol/messages";
+import { providerFieldsOf } from "../../reply/reply";
 import {
   withAlternatingTurns,
   withLeadingSystemMessage,
   withNameInText,
   withOneSystemMessage,
   withSystemAsUser,
-} from "../../conversation";
-import { providerFieldsOf } from "../../reply";
+} from "../../request/conversation";
 import { objectsIn } from "../assembler";
 import { dataUrlOf, messagesAndFormat, type Wire } from "../wire";
 

@@ -3,7 +3,7 @@ import { assistant, calculator, component, model } from "@/testing/components";
 import { askModel, event, refusal, said, startProvider } from "@/testing/provider-server";
 import { lines, runTeam } from "@/testing/run-team";
 import { currentOpenAi } from "@/testing/vendors/openai";
-import { habitsInMemory } from "../../habit-store";
+import { habitsInMemory } from "../../habits/habit-store";
 
 const solve = ({ tools, results }) =>
   tools.length && !results.length

@@ -94,7 +94,7 @@ export function resolveAzureEndpoint(client: Component, credentials: Credentials
 
   async function currentToken(signal: AbortSignal): Promise<string | undefined> {
     if (!config.azure_ad_token_provider) return isToken ? key.value : undefined;
-    const { azureToken } = await import("./openai/azure-token");
+    const { azureToken } = await import("./azure-token");
     return azureToken(config.model ? client : setAt(client, ["config", "model"], "any"), credentials, signal);
   }
 

@@ -2,8 +2,8 @@ import { createHash } from "node:crypto";
 import { sameJson } from "@/lib/base/json";
 import { memoizeByObject } from "@/lib/base/memoize";
 import type { HabitSettings, SettableHabit } from "@/lib/config/kinds/models/fields";
-import type { Fault } from "./fault";
-import { LIMIT_SIGNS, type Limit } from "./fit/limits";
+import type { Fault } from "../transport/fault";
+import { BAD_TOOL_CALL } from "../transport/retry";
 import type { HabitStore } from "./habit-store";
 import { type Habit, type Habits, SIGNS } from "./habits";
 import {
@@ -14,7 +14,7 @@ import {
   withoutParameters,
 } from "./optional-parameters";
 import type { Sign } from "./refusal-pattern";
-import { BAD_TOOL_CALL } from "./retry";
+import { LIMIT_SIGNS, type Limit } from "./tool-limits";
 
 const SAMPLING = new Set(["temperature", "top_p", "top_k", "frequency_penalty", "presence_penalty"]);
 /** The model's chat template opens its reasoning, so a reply shows only the tag that ends it. */

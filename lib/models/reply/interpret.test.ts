@@ -4,7 +4,7 @@ import { askModel, completion, startProvider, streamOf, wireCall } from "@/testi
 import { lines, runTeam } from "@/testing/run-team";
 import { currentClaude } from "@/testing/vendors/anthropic";
 import { currentOpenAi } from "@/testing/vendors/openai";
-import { habitsInMemory } from "./habit-store";
+import { habitsInMemory } from "../habits/habit-store";
 
 const ANTHROPIC = "autogen_ext.models.anthropic.AnthropicChatCompletionClient";
 const TOOLS = [{ name: "tides", description: "", parameters: { type: "object", properties: {} } }];

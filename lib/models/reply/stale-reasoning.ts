@@ -2,8 +2,8 @@
 // a provider has refused it, the reply that follows records so, and nothing earlier is sent again.
 import { omit } from "@/lib/base/json";
 import type { LlmMessage } from "@/lib/protocol/messages";
-import type { FittedRequest } from "./fit";
-import type { Habits } from "./habits";
+import type { FittedRequest } from "../fit";
+import type { Habits } from "../habits/habits";
 import { providerFieldsOf, type Reply } from "./reply";
 
 /** The provider fields of Anthropic, the Responses API and OpenRouter that hold such reasoning. */

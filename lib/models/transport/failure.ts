@@ -1,7 +1,6 @@
 import { type ErrorCode, TeamwrightError } from "@/lib/base/errors";
 import type { ResolvedKey } from "@/lib/security/credentials";
 import type { Fault } from "./fault";
-import { WANTS_RESPONSES } from "./habits";
 import { BAD_TOOL_CALL, LONGEST_WAIT_MS, NO_CREDIT, OFF_SCHEMA, requestedWait } from "./retry";
 
 /** Whom an adapter talks to. */
@@ -15,6 +14,9 @@ export interface Target {
 
 /** Gemini answers a wrong key with 400, and some gateways with 403. */
 const WRONG_KEY = /api.?key.{0,12}(not valid|invalid|expired)|(invalid|incorrect|valid) (x-)?api.?key/i;
+
+export const WANTS_RESPONSES =
+  /\/responses\b|\bresponses (api|endpoint)|not a chat model|chatCompletion operation does not work|not accessible via the \/chat\/completions/i;
 
 const CONTENT_POLICY =
   /invalid_prompt|content.?(policy|filter|management policy)|usage polic|ResponsibleAIPolicy|prohibited_content|input was flagged/i;

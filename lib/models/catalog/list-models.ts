@@ -4,8 +4,8 @@ import { TeamwrightError } from "@/lib/base/errors";
 import { getAt } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
 import type { Credentials } from "@/lib/security/credentials";
-import { ask, entriesIn, type ModelServer, modelServerOf, nameOf } from "./catalog/model-server";
-import { REQUEST_PATH } from "./endpoint";
+import { REQUEST_PATH } from "../transport/endpoint";
+import { ask, entriesIn, type ModelServer, modelServerOf, nameOf } from "./model-server";
 
 export interface ModelListing {
   /** In alphabetical order, except that those that plainly cannot chat come last. */

@@ -3,7 +3,7 @@ import { textOf } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
 import { anthropicModel, ollamaModel } from "@/lib/config/kinds/models";
 import { isKind } from "@/lib/config/registry";
-import type { Sign } from "../refusal-pattern";
+import type { Sign } from "./refusal-pattern";
 
 export type Limit =
   /** Anthropic's rule for argument names. */

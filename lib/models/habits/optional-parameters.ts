@@ -1,7 +1,7 @@
 // The parameters that a request can do without, and how a refusal names one. No list of them is kept, so a parameter
 // or a model that is newer than this release is treated like any other.
 import { getAt, isObject, type JsonObject, setAt } from "@/lib/base/json";
-import type { Fault } from "./fault";
+import type { Fault } from "../transport/fault";
 import { REJECTED } from "./habits";
 
 /** A field of the body, or a field of one that is an object, such as `reasoning.effort`. */

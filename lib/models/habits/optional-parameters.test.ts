@@ -2,7 +2,7 @@ import { expect, it } from "vitest";
 import { model } from "@/testing/components";
 import { askModel, completion, refusal, startProvider } from "@/testing/provider-server";
 import { currentOpenAi } from "@/testing/vendors/openai";
-import { Fault } from "./fault";
+import { Fault } from "../transport/fault";
 import { habitsInMemory } from "./habit-store";
 import { optionalParameters, refusedParameter } from "./optional-parameters";
 

@@ -1,8 +1,9 @@
 // How each habit shows in a server's refusal. Refusals are read by their words, since few servers give them codes.
 
 import type { SettableHabit } from "@/lib/config/kinds/models/fields";
-import type { Limit } from "./fit/limits";
+import { WANTS_RESPONSES } from "../transport/failure";
 import type { Sign } from "./refusal-pattern";
+import type { Limit } from "./tool-limits";
 
 /** Habits that have no field in the form, because no request that works is changed by them. */
 type AutomaticHabit = "use_max_tokens" | "adaptive_thinking" | "open_format" | "omit_stale_reasoning";
@@ -12,9 +13,6 @@ export type Habits = ReadonlySet<Habit>;
 
 export const REJECTED =
   /forbidden|not (permitted|allowed|accepted|supported|available)|n[o']t support|unsupported|unrecognized|unknown|unexpected|unavailable|deprecated/i;
-
-export const WANTS_RESPONSES =
-  /\/responses\b|\bresponses (api|endpoint)|not a chat model|chatCompletion operation does not work|not accessible via the \/chat\/completions/i;
 
 export const SIGNS = new Map<Habit, Sign>([
   [

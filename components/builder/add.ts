@@ -11,8 +11,8 @@ import {
   slotFor,
   withInnerParts,
 } from "@/lib/config/edit/edits";
+import type { Refusal } from "@/lib/config/edit/links/link-rules";
 import { membersOf, unwrapped } from "@/lib/config/edit/links/members";
-import type { Refusal } from "@/lib/config/edit/links/wiring";
 import { changeTeamKind, movePart } from "@/lib/config/edit/rearrange";
 import type { Kind } from "@/lib/config/kind";
 import { roundRobinTeam } from "@/lib/config/kinds/teams/teams";

@@ -5,9 +5,9 @@ import { toast } from "sonner";
 import { sameJson } from "@/lib/base/json";
 import { participantName } from "@/lib/config/component";
 import { parentPath } from "@/lib/config/edit/edits";
-import { wiringOf } from "@/lib/config/edit/links";
+import { linkRulesOf } from "@/lib/config/edit/links";
+import { LEAD } from "@/lib/config/edit/links/link-rules";
 import { memberNamed, membersOf } from "@/lib/config/edit/links/members";
-import { LEAD } from "@/lib/config/edit/links/wiring";
 import { tidied } from "@/lib/config/edit/positions";
 import { nearestStage, stageInside } from "@/lib/config/edit/stage";
 import { keysText } from "./keys";
@@ -46,7 +46,7 @@ function selectedMember(state: BuilderState): string | undefined {
 
 /** The card from which the keyboard would draw a link. */
 function linkSource(state: BuilderState): string | undefined {
-  const wiring = wiringOf(canvasTeamOf(state));
+  const wiring = linkRulesOf(canvasTeamOf(state));
   const from = wiring.shape === "hub" && !selectedPart(state) ? LEAD : selectedMember(state);
   return from && !wiring.whyNotFrom?.(canvasTeamOf(state), from) ? from : undefined;
 }
@@ -138,13 +138,13 @@ export const COMMANDS = {
     keys: ["S"],
     isOffered(state) {
       const [team, name] = [canvasTeamOf(state), selectedMember(state)];
-      const { startWith, starts } = wiringOf(team);
+      const { startWith, starts } = linkRulesOf(team);
       return name !== undefined && startWith !== undefined && !sameJson(starts(team), [name]);
     },
     run(store) {
       const name = selectedMember(store.getState());
       if (!name) return;
-      editCanvasTeam(store, (team) => wiringOf(team).startWith?.(team, name) ?? team);
+      editCanvasTeam(store, (team) => linkRulesOf(team).startWith?.(team, name) ?? team);
       const state = store.getState();
       state.select(memberNamed(canvasTeamOf(state), name, state.openTeam)?.path ?? null);
     },

@@ -4,10 +4,10 @@ import { ArrowRight, Spline, Trash2 } from "lucide-react";
 import type { ReactNode } from "react";
 import { getAt, type Path, setAt, startsWithPath, textOf } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
-import { wiringOf } from "@/lib/config/edit/links";
+import { linkRulesOf } from "@/lib/config/edit/links";
 import { setJoin, setStartsAlone, startsAlone } from "@/lib/config/edit/links/graph-edges";
+import { LEAD, memberNames, type TeamLink } from "@/lib/config/edit/links/link-rules";
 import { memberNamed, unwrapped } from "@/lib/config/edit/links/members";
-import { LEAD, memberNames, type TeamLink } from "@/lib/config/edit/links/wiring";
 import { completeHandoff } from "@/lib/config/kinds/agents/handoffs";
 import { graphTeam, swarmTeam } from "@/lib/config/kinds/teams/teams";
 import { isKind } from "@/lib/config/registry";
@@ -79,7 +79,7 @@ const JOINS = ["All of them", "Any one"] as const;
 function EdgeSettings({ team, link }: LinkProps): ReactNode {
   const store = useBuilderStore();
   const isAlone = startsAlone(team, link);
-  const join = isAlone ? undefined : wiringOf(team).joins?.(team).get(link.to);
+  const join = isAlone ? undefined : linkRulesOf(team).joins?.(team).get(link.to);
   return (
     <>
       <TextSetting
@@ -163,7 +163,7 @@ export function LinkSettings({ link }: { link: TeamLink }): ReactNode {
   const team = useBuilder(canvasTeamOf);
   const [openTeam, diagnostics] = [useBuilder((state) => state.openTeam), useBuilder((state) => state.diagnostics)];
   const problems = diagnostics.filter(({ path }) => link.path && startsWithPath(path, [...openTeam, ...link.path]));
-  const { noun, shape } = wiringOf(team);
+  const { noun, shape } = linkRulesOf(team);
   const Form = formFor({ team, link });
   return (
     <aside aria-label="Inspector" className="flex w-80 shrink-0 flex-col border-l">

@@ -5,7 +5,7 @@ import type { ReactNode } from "react";
 import { formatPath } from "@/lib/base/json";
 import { participantName } from "@/lib/config/component";
 import { isParticipant } from "@/lib/config/edit/edits";
-import { linkEnds, teamLinks, whyNotLink, wiringOf } from "@/lib/config/edit/links";
+import { linkEnds, linkRulesOf, teamLinks, whyNotLink } from "@/lib/config/edit/links";
 import { memberNamed } from "@/lib/config/edit/links/members";
 import { isKind, typeOf } from "@/lib/config/registry";
 import { allComponents } from "@/lib/config/walk";
@@ -115,6 +115,6 @@ export function Overlays({ overlay, entries }: { overlay: Overlay; entries: Pale
     );
   }
   const team = canvasTeamOf(store.getState());
-  const title = `${wiringOf(team).noun} from ${endTitle(team, overlay.from)} to…`;
+  const title = `${linkRulesOf(team).noun} from ${endTitle(team, overlay.from)} to…`;
   return <Picker title={title} placeholder={title} choices={targetChoices(store, entries, overlay)} onClose={close} />;
 }

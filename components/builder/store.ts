@@ -7,7 +7,7 @@ import { type Path, sameJson } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
 import { parentPath } from "@/lib/config/edit/edits";
 import { teamLinks } from "@/lib/config/edit/links";
-import type { TeamLink } from "@/lib/config/edit/links/wiring";
+import type { TeamLink } from "@/lib/config/edit/links/link-rules";
 import { keepingOneRound } from "@/lib/config/edit/one-round";
 import { nearestStage } from "@/lib/config/edit/stage";
 import { type Diagnostic, diagnose } from "@/lib/config/validate/diagnostics";

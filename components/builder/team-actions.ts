@@ -3,7 +3,7 @@ import { toast } from "sonner";
 import { setAt } from "@/lib/base/json";
 import { type Component, participantName } from "@/lib/config/component";
 import { updateAt } from "@/lib/config/edit/edits";
-import { connect, linkId, wiringOf } from "@/lib/config/edit/links";
+import { connect, linkId, linkRulesOf } from "@/lib/config/edit/links";
 import { memberNamed } from "@/lib/config/edit/links/members";
 import type { Kind } from "@/lib/config/kind";
 import { componentAt } from "@/lib/config/walk";
@@ -31,7 +31,7 @@ export function drawLinkToNew(store: BuilderStore, from: string, part: Component
   if ("refusal" in plan) return void toast(plan.refusal);
   const to = participantName(componentAt(plan.document, plan.path) ?? part);
   const placed = finish?.(plan.document, plan.path) ?? plan.document;
-  const document = updateAt(placed, openTeam, (team) => wiringOf(team).connect(team, from, to));
+  const document = updateAt(placed, openTeam, (team) => linkRulesOf(team).connect(team, from, to));
   const path = memberNamed(canvasTeamOf({ document, openTeam }), to, openTeam)?.path ?? plan.path;
   applyPlan(store, { ...plan, document, path });
 }

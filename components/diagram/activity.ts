@@ -1,9 +1,9 @@
 // What a run's events mean on the canvas: who is speaking, and which links led there.
 import { type Component, participantName } from "@/lib/config/component";
 import { isParticipant } from "@/lib/config/edit/edits";
-import { teamLinks, wiringOf } from "@/lib/config/edit/links";
+import { linkRulesOf, teamLinks } from "@/lib/config/edit/links";
+import { LEAD, type TeamLink } from "@/lib/config/edit/links/link-rules";
 import { membersOf } from "@/lib/config/edit/links/members";
-import { LEAD, type TeamLink } from "@/lib/config/edit/links/wiring";
 import { MANAGER_NAMES } from "@/lib/config/kinds/teams/team-basics";
 import { swarmTeam } from "@/lib/config/kinds/teams/teams";
 import { isKind, typeOf } from "@/lib/config/registry";
@@ -35,7 +35,7 @@ function cardNamesBySpeaker(canvasTeam: Component): Map<string, string> {
       isParticipant(component) ? [[participantName(component), participantName(member)] as const] : [],
     ),
   );
-  const leads = wiringOf(canvasTeam).shape === "hub" ? [MANAGER_NAMES.selector, MANAGER_NAMES.magenticOne] : [];
+  const leads = linkRulesOf(canvasTeam).shape === "hub" ? [MANAGER_NAMES.selector, MANAGER_NAMES.magenticOne] : [];
   const own = members.map(participantName).map((name) => [name, name] as const);
   return new Map([...inner, ...leads.map((name) => [name, LEAD] as const), ...own]);
 }

@@ -1,5 +1,5 @@
 import type { Component } from "@/lib/config/component";
-import { teamLinks, wiringOf } from "@/lib/config/edit/links";
+import { linkRulesOf, teamLinks } from "@/lib/config/edit/links";
 import type { Box, Size } from "./geometry";
 import { flowLayout, hubLayout, type Metrics, type Pair, ringLayout } from "./layout";
 
@@ -8,7 +8,7 @@ type Named = { name: string; size: Size };
 /** How many links each name is from a start. One that no start leads to counts as a start itself. */
 function depthsOf(team: Component, names: string[]): Map<string, number> {
   const depths = new Map<string, number>();
-  for (const root of [...wiringOf(team).starts(team), ...names]) {
+  for (const root of [...linkRulesOf(team).starts(team), ...names]) {
     if (depths.has(root)) continue;
     const reached = new Map([[root, 0]]);
     for (const [name, depth] of reached) {
@@ -26,7 +26,7 @@ function depthsOf(team: Component, names: string[]): Map<string, number> {
  * start count, and a card that is no member comes last.
  */
 function inLayers(team: Component, cards: Named[], metrics: Metrics): Box[] {
-  const { guests: nonMembers } = wiringOf(team);
+  const { guests: nonMembers } = linkRulesOf(team);
   const depths = depthsOf(
     team,
     cards.map(({ name }) => name),
@@ -53,7 +53,7 @@ function inLayers(team: Component, cards: Named[], metrics: Metrics): Box[] {
 
 /** A place for each of a team's cards, in the shape of its logic. */
 export function arrange(team: Component, cards: Named[], metrics: Metrics): Box[] {
-  const { shape } = wiringOf(team);
+  const { shape } = linkRulesOf(team);
   if (shape === "flow") return inLayers(team, cards, metrics);
   return (shape === "hub" ? hubLayout : ringLayout)(
     cards.map(({ size }) => size),

@@ -1,6 +1,6 @@
 import type { Component } from "@/lib/config/component";
-import { wiringOf } from "@/lib/config/edit/links";
-import { LEAD, memberNames, type TeamLink, USER } from "@/lib/config/edit/links/wiring";
+import { linkRulesOf } from "@/lib/config/edit/links";
+import { LEAD, memberNames, type TeamLink, USER } from "@/lib/config/edit/links/link-rules";
 import { MANAGER_NAMES } from "@/lib/config/kinds/teams/team-basics";
 import { magenticOneTeam } from "@/lib/config/kinds/teams/teams";
 import { isKind } from "@/lib/config/registry";
@@ -14,7 +14,7 @@ export function endTitle(team: Component, name: string): string {
 }
 
 export function linkTitle(team: Component, { from, to }: TeamLink): string {
-  return `${wiringOf(team).noun} from ${endTitle(team, from)} to ${endTitle(team, to)}`;
+  return `${linkRulesOf(team).noun} from ${endTitle(team, from)} to ${endTitle(team, to)}`;
 }
 
 /** The appearance of a card that is no member. */

@@ -11,7 +11,7 @@ const WORD = new RegExp(
 const ONLY_ASCII = /^\p{ASCII}*$/u;
 const ASCII = /^\w+$/;
 /** Accents, and the optional vowel signs of Hebrew and Arabic. */
-const ORNAMENTS = /[\u0300-\u036f\u0591-\u05c7\u064b-\u065f]/g;
+const DIACRITICS = /[\u0300-\u036f\u0591-\u05c7\u064b-\u065f]/g;
 /** A few characters, such as ½, decompose into several with punctuation between them. */
 const PUNCTUATION = /[^\p{L}\p{N}\p{M}\p{Extended_Pictographic}]/gu;
 const MOST_PHRASES = 12;
@@ -30,8 +30,8 @@ export interface Snippet {
 
 function fold(word: string): string {
   if (ASCII.test(word)) return word.toLowerCase();
-  const bare = word.normalize("NFKD").replace(ORNAMENTS, "").replace(PUNCTUATION, "");
-  // By way of capitals, so that ß meets ss and ς meets σ.
+  const bare = word.normalize("NFKD").replace(DIACRITICS, "").replace(PUNCTUATION, "");
+  // Converts to upper case first, so that ß matches ss and ς matches σ.
   return bare.toUpperCase().toLowerCase().replaceAll("ς", "σ").normalize("NFC");
 }
 

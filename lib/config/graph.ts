@@ -68,8 +68,8 @@ export interface Link {
   activation: Activation;
 }
 
-/** The edges of one group into one node. Each gate starts its node on its own. */
-export interface Gate {
+/** The edges of one group into one node. Each group starts its node on its own. */
+export interface ActivationGroup {
   target: string;
   group: string;
   activation: Activation;
@@ -90,17 +90,17 @@ export function linksOf(graph: Graph): Link[] {
 }
 
 /** Python writes `all` on every edge that says nothing, so a node's own `any` overrides it in the default group. */
-export function gatesOf(graph: Graph): Gate[] {
-  const gates = new Map<string, Gate>();
+export function activationGroupsOf(graph: Graph): ActivationGroup[] {
+  const activationGroups = new Map<string, ActivationGroup>();
   for (const link of linksOf(graph)) {
     const { target, group } = link;
     const key = JSON.stringify([target, group]);
     const activation = group === target && graph.nodes[target]?.activation === "any" ? "any" : link.activation;
-    const gate = gates.get(key) ?? { target, group, activation, links: [] };
-    gate.links.push(link);
-    gates.set(key, gate);
+    const activationGroup = activationGroups.get(key) ?? { target, group, activation, links: [] };
+    activationGroup.links.push(link);
+    activationGroups.set(key, activationGroup);
   }
-  return [...gates.values()];
+  return [...activationGroups.values()];
 }
 
 export function startNodesOf(graph: Graph): string[] {
@@ -146,7 +146,7 @@ export function findCycle(links: Link[]): Link[] | undefined {
 /** The nodes that would run if every condition held. */
 export function reachableNodesOf(graph: Graph): Set<string> {
   const leaving = bySource(
-    gatesOf(graph).flatMap(({ target, activation, links }) => {
+    activationGroupsOf(graph).flatMap(({ target, activation, links }) => {
       const countdown = { target, left: activation === "any" ? 1 : links.length };
       return links.map(({ source }) => ({ source, countdown }));
     }),

@@ -11,7 +11,7 @@ export interface Reporter {
   warning(path: Path, message: string): void;
 }
 
-/** Whom a component talks to. */
+/** The server that a component contacts. */
 export interface Endpoint {
   /** The address that the config names. Without one, the user's settings or the vendor's default apply. */
   address?: string | undefined;

@@ -4,7 +4,17 @@ import { type Component, participantName } from "@/lib/config/component";
 import type { ConfigOf, Kind } from "@/lib/config/kind";
 import { findKind } from "@/lib/config/registry";
 import { configOf } from "@/lib/config/resolve";
-import type { Agent, Condition, ModelContext, Participant, Recall, Stateful, Team, Tool, Workbench } from "./contracts";
+import type {
+  Agent,
+  Condition,
+  MemorySource,
+  ModelContext,
+  Participant,
+  Stateful,
+  Team,
+  Tool,
+  Workbench,
+} from "./contracts";
 import { externalMemory } from "./memory/external-memory";
 import type { Speakers } from "./memory/query";
 import { Model } from "./model";
@@ -12,7 +22,7 @@ import { withApproval } from "./tools/approval";
 import { externalTools } from "./tools/external-tool";
 import { mapTools } from "./tools/workbench";
 
-type Runtime = Agent | Team | Condition | Recall | ModelContext | Tool | Workbench;
+type Runtime = Agent | Team | Condition | MemorySource | ModelContext | Tool | Workbench;
 
 export interface Implementation {
   provider: string;
@@ -77,9 +87,9 @@ export class Builder {
   }
 
   /** One with no implementation in the engine is searched behind `Effects`. */
-  memory(component: Component): Recall {
+  memory(component: Component): MemorySource {
     return this.implementationOf(component)
-      ? (this.create(component) as Recall)
+      ? (this.create(component) as MemorySource)
       : externalMemory(component, this.parts.owners.at(-1) ?? "");
   }
 

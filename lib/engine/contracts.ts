@@ -66,7 +66,7 @@ export interface ModelContext extends Stateful {
 }
 
 /** A memory as an agent consults it before each turn. */
-export interface Recall {
+export interface MemorySource {
   /** The line above what was found, in the system message that the model sees for one turn. */
   readonly heading: string;
   /** What bears on the query. A search goes through the effects of `scope`. */

@@ -1,4 +1,4 @@
-// The engine's only contact with the world. Given the same answers from here, a run does the same thing.
+// All of the engine's I/O goes through this interface. Given the same answers from here, a run does the same thing.
 
 import type { Json, JsonObject } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";

@@ -15,7 +15,7 @@ const CONTEXTS = [
   ["teamwright", "llm_context", "messages"],
 ];
 
-function asHeardBy(agent: string, { message, voice }: HistoryEntry): LlmMessage {
+function toModelMessageFor(agent: string, { message, voice }: HistoryEntry): LlmMessage {
   if (voice === "system") return { content: modelText(message), type: "SystemMessage" };
   if (voice !== "team" && message.source !== agent) return toUserMessage(message);
   return { content: modelText(message), thought: null, source: agent, type: "AssistantMessage" };
@@ -41,5 +41,5 @@ export function stateWithHistory(state: JsonObject, name: string, history: Histo
   const context = CONTEXTS.find((path) => Array.isArray(getAt(state, path)));
   if (!context) return state;
   const initial = getAt(state, context) as Json[];
-  return setAt(state, context, [...initial, ...history.map((said) => asHeardBy(name, said))]);
+  return setAt(state, context, [...initial, ...history.map((said) => toModelMessageFor(name, said))]);
 }

@@ -24,7 +24,7 @@ function withoutImages(message: LlmMessage): LlmMessage {
   return { ...message, content: flattenParts(message.content) };
 }
 
-/** One participant's line to its model. A scope makes at most one call. */
+/** Makes one participant's model calls. A scope makes at most one call. */
 export class Model {
   readonly info: ModelInfo;
 

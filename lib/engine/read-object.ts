@@ -27,9 +27,9 @@ interface ReadOptions {
   absent: "null" | "omitted";
 }
 
-type Reading = ReadOptions & { root: JsonObject };
+type ReadContext = ReadOptions & { root: JsonObject };
 
-function plainer(error: string): string {
+function simplifyError(error: string): string {
   return error
     .replace(/^Instance type "(\w+)" is invalid\. Expected (.+)\.$/, "Expected $2, not $1.")
     .replace("Instance does not have required property", "Missing")
@@ -63,12 +63,12 @@ export function schemaProblems(value: ExactJson, schema: JsonObject): string[] {
       .filter(({ keyword, error }) => keyword !== "format" || !error.includes('time"'))
       .map(
         ({ instanceLocation, error }) =>
-          `${instanceLocation.replace(/^#\/?/, "").replace(/.$/, "$&: ")}${plainer(error)}`,
+          `${instanceLocation.replace(/^#\/?/, "").replace(/.$/, "$&: ")}${simplifyError(error)}`,
       )
   );
 }
 
-function fits(value: ExactJson, schema: JsonObject, { root }: Reading): boolean {
+function fits(value: ExactJson, schema: JsonObject, { root }: ReadContext): boolean {
   return !schemaProblems(value, { ...schema, ...pick(root, ["$defs", "definitions"]) }).length;
 }
 
@@ -87,7 +87,7 @@ function keptFields(value: ExactJson, read: ExactJson): number {
 }
 
 /** Of the alternatives that keep the most fields, one that takes the value as it is wins over the first that converts it. */
-function coerceUnion(value: ExactJson, alternatives: JsonObject[], reading: Reading): ExactJson {
+function coerceUnion(value: ExactJson, alternatives: JsonObject[], reading: ReadContext): ExactJson {
   const readings = alternatives.map((option) => ({ option, read: coerce(value, option, reading) }));
   const all = readings.filter(({ option, read }) => fits(read, option, reading));
   const most = Math.max(...all.map(({ read }) => keptFields(value, read)));
@@ -97,7 +97,7 @@ function coerceUnion(value: ExactJson, alternatives: JsonObject[], reading: Read
   return (best ?? fitting[0])?.read ?? value;
 }
 
-function coerce(value: ExactJson, written: Json | undefined, reading: Reading): ExactJson {
+function coerce(value: ExactJson, written: Json | undefined, reading: ReadContext): ExactJson {
   if (!isObject(written) || value === null) return value;
   const schema = dereference(written, reading.root);
   const alternatives = alternativesOf(schema);
@@ -108,7 +108,7 @@ function coerce(value: ExactJson, written: Json | undefined, reading: Reading): 
   return schema.uniqueItems ? [...new Set(items)] : items;
 }
 
-function coerceObject(value: ExactObject, schema: JsonObject, reading: Reading): ExactObject {
+function coerceObject(value: ExactObject, schema: JsonObject, reading: ReadContext): ExactObject {
   const properties = isObject(schema.properties) ? schema.properties : {};
   const required = Array.isArray(schema.required) ? schema.required : [];
   const entries = Object.entries(properties).flatMap(([name, property]) => {

@@ -11,7 +11,7 @@ import { speakersOf } from "./memory/query";
 import { type Draft, Scope } from "./scope";
 import { StateReader } from "./state";
 import { GroupChat, type PlayOptions } from "./teams/group-chat";
-import { wavesOf } from "./teams/progress";
+import { completedTurnsOf } from "./teams/progress";
 
 export interface RunOptions extends PlayOptions {
   /** Without a task, the team resumes. */
@@ -49,15 +49,15 @@ export class Runner {
           return { messages: [], stop_reason: this.root.refusal };
         const messages = emitTask(task, scope);
         if (this.root instanceof GroupChat) {
-          if (!options.takeover) this.root.checkTask(messages);
+          if (!options.resumePoint) this.root.checkTask(messages);
           return { messages: scope.messages, stop_reason: await this.root.play(messages, scope, options) };
         }
         if (this.root.role === "team") {
           return { messages: scope.messages, stop_reason: await this.root.run(messages, scope, options.onTurn) };
         }
-        const { takeover } = options;
-        const said = takeover ? wavesOf(takeover).flatMap(({ shared }) => shared) : [];
-        await this.root.respond([...messages, ...said], scope.at(`${takeover?.turn ?? 0}:${this.root.name}`));
+        const { resumePoint } = options;
+        const said = resumePoint ? completedTurnsOf(resumePoint).flatMap(({ shared }) => shared) : [];
+        await this.root.respond([...messages, ...said], scope.at(`${resumePoint?.turn ?? 0}:${this.root.name}`));
         return { messages: scope.messages, stop_reason: null };
       });
     } finally {

@@ -20,10 +20,10 @@ export class StateReader {
     if (parsed.success) return parsed.data;
     const part = this.owners.at(-1) ?? owner;
     const whose = part === owner ? owner : `${owner} of ${part}`;
-    throw this.misfit(`Invalid state format for ${whose}: ${explainError(parsed.error, "it")}.`);
+    throw this.invalidState(`Invalid state format for ${whose}: ${explainError(parsed.error, "it")}.`);
   }
 
-  misfit(cause: string): TeamwrightError {
+  invalidState(cause: string): TeamwrightError {
     return new TeamwrightError("invalid_state", `${cause} Use a state that this team saved, or start without one.`);
   }
 

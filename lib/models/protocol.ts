@@ -7,7 +7,7 @@ import type { ImageLimits } from "./request/image-limits";
 import type { Exchange } from "./transport/exchange";
 import type { Target } from "./transport/failure";
 
-/** Hears a reply as it comes. */
+/** Receives the pieces of a reply as they arrive. */
 export interface ReplyListener {
   onText(text: string): void;
   /** The server has sent reasoning apart from the text, so the text holds none. */

@@ -38,7 +38,7 @@ export function remoteAdapter<Body extends object>(
   const fitter = fitterFor(client);
   const origin = providerId(address, model);
   const store = environment.habits ?? habitsInMemory();
-  const told = new Set<string>();
+  const shownNotices = new Set<string>();
   let hasWarnedOfCut = false;
 
   /** Redacts before it shortens, because half a key would no longer be recognised. */
@@ -70,7 +70,7 @@ export function remoteAdapter<Body extends object>(
   }
 
   /** The reply, and what was counted of the attempts before it. A change of habit does not count as a retry. */
-  async function persist(request: ModelRequest, learner: HabitLearner<Body>, options: ModelCallOptions) {
+  async function sendWithRetries(request: ModelRequest, learner: HabitLearner<Body>, options: ModelCallOptions) {
     const { signal, onNotice } = options;
     const draft = new Draft(options.onChunk);
     const most = config.max_retries ?? DEFAULT_RETRIES;
@@ -132,7 +132,7 @@ export function remoteAdapter<Body extends object>(
             extraBody,
           ),
       });
-      const { sent, discarded } = await persist(request, learner, options);
+      const { sent, discarded } = await sendWithRetries(request, learner, options);
       const { habits } = learner;
       const { request: fitted, fromProvider } = fitUnder(habits);
       const { reply, notice, startedInReasoning } = interpret(sent, fitted, {
@@ -146,8 +146,8 @@ export function remoteAdapter<Body extends object>(
         recordingStaleReasoning({ ...reply, ...sumOfCounts([reply, ...discarded]), calls }, habits),
         origin,
       );
-      const fresh = protocol.notices?.(fitted, habits).filter((text) => !told.has(text)) ?? [];
-      for (const text of fresh) told.add(text);
+      const fresh = protocol.notices?.(fitted, habits).filter((text) => !shownNotices.has(text)) ?? [];
+      for (const text of fresh) shownNotices.add(text);
       const cut = !hasWarnedOfCut && warnOfCutPrompt(model, request.messages, reply);
       hasWarnedOfCut ||= Boolean(cut);
       for (const warning of [...fresh, notice && `${model} ${notice}.`, cut, warnOfReply(model, reply)]) {

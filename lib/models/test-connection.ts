@@ -28,7 +28,7 @@ export interface ConnectionResult {
   notices: string[];
 }
 
-const PATIENCE_SECONDS = 120;
+const TIMEOUT_SECONDS = 120;
 const GREETING = "Reply with the one word OK.";
 const TOOL_TASK = "What time is it in Oslo? Call the get_time tool to find out.";
 const TOOL: ToolSchema = {
@@ -37,7 +37,7 @@ const TOOL: ToolSchema = {
   parameters: { type: "object", properties: { city: { type: "string" } }, required: ["city"] },
 };
 
-/** The usual slips: no `/v1`, a `/v1` that does not belong, or the whole path of a request. */
+/** The usual mistakes: no `/v1`, a `/v1` that does not belong, or the whole path of a request. */
 function correction(client: Component): { field: string; url: string } | undefined {
   const field = isKind(client, ollamaModel) ? "host" : "base_url";
   const text = textOf(client.config[field]);
@@ -75,7 +75,7 @@ export async function testConnection(
     redactor.deep({ ...result, notices: [...notices] });
 
   async function ask(content: string, tools: ToolSchema[], changes = {}): Promise<CreateResult | TeamwrightError> {
-    const config = { ...client.config, timeout: client.config.timeout ?? PATIENCE_SECONDS, max_retries: 0, ...changes };
+    const config = { ...client.config, timeout: client.config.timeout ?? TIMEOUT_SECONDS, max_retries: 0, ...changes };
     try {
       const adapter = await createModelAdapter({ ...client, config }, environment);
       return await adapter.complete(

@@ -47,7 +47,7 @@ export interface NotedText {
   files: { name: string; size: string }[];
 }
 
-/** Parts a message's text into what was typed and what was added for the model. */
+/** Splits a message's text into what was typed and what was added for the model. */
 export function splitNote(text: string): NotedText {
   const start = `\n\n${text}`.indexOf(`\n\n${HEADING}\n- `);
   if (start < 0) return { typed: text, note: "", files: [] };

@@ -36,7 +36,7 @@ interface Sources {
   consent: Consent;
 }
 
-/** Teamwright's own keys are never lent to a team. */
+/** A team can never read Teamwright's own keys. */
 const RESERVED = new Set(["TEAMWRIGHT_TOKEN", "TEAMWRIGHT_SECRET_KEY"]);
 
 export function secretsNamedBy(root: Component): string[] {
@@ -151,9 +151,11 @@ export class Credentials {
 
   /** What the team would do that has no consent. A default key that is not set cannot be sent, so it is left out. */
   unconsented(team: Component): ConsentItem[] {
-    const isMoot = (consentItem: ConsentItem): boolean =>
+    const isUnsetDefaultKey = (consentItem: ConsentItem): boolean =>
       consentItem.action === "send_secret" && isImplied(consentItem) && !this.setting(consentItem.secret);
-    return consentItemsOf(team).filter((consentItem) => !this.consentItems(consentItem) && !isMoot(consentItem));
+    return consentItemsOf(team).filter(
+      (consentItem) => !this.consentItems(consentItem) && !isUnsetDefaultKey(consentItem),
+    );
   }
 
   /** A key needs no consent to go where the user's own setting points, as `OPENAI_API_KEY` to `OPENAI_BASE_URL`. */

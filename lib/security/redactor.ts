@@ -2,7 +2,7 @@ const MASK = "[redacted]";
 /** Shorter values are placeholders such as "ollama", and masking them would spoil ordinary text. */
 const MIN_LENGTH = 8;
 
-/** Masks known secret values in whatever comes back from the world. */
+/** Masks known secret values in whatever models, tools and servers return. */
 export class Redactor {
   private values: string[] = [];
   /** The frozen objects that hold no secret. A history is sent again at every turn, and searched once. */

@@ -3,8 +3,8 @@ import { type Node, type NodeHandle, Position } from "@xyflow/react";
 import { useMemo, useState } from "react";
 import { sameJson } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
-import { wiringOf } from "@/lib/config/edit/links";
-import { LEAD } from "@/lib/config/edit/links/wiring";
+import { linkRulesOf } from "@/lib/config/edit/links";
+import { LEAD } from "@/lib/config/edit/links/link-rules";
 import { type Activity, stateOf } from "../../diagram/activity";
 import { type Box, boundsOf, type Size } from "../../diagram/geometry";
 import type { Arrow, Card } from "../../diagram/scene";
@@ -65,7 +65,7 @@ export function cardNodes(
   sizes: ReadonlyMap<string, Size>,
   activity: Activity,
 ): Node[] {
-  const wiring = wiringOf(team);
+  const wiring = linkRulesOf(team);
   const [starts, joins] = [cards.length > 1 ? wiring.starts(team) : [], wiring.joins?.(team)];
   return cards.map(({ id, name, box, member }) => {
     const canLink = (member !== undefined || name === LEAD) && !wiring.whyNotFrom?.(team, name);

@@ -5,7 +5,7 @@ import { clsx } from "clsx";
 import { Check, ChevronDown, CircleAlert, MousePointer2 } from "lucide-react";
 import { memo, type ReactNode, useLayoutEffect, useRef } from "react";
 import { sameJson } from "@/lib/base/json";
-import { memberNames } from "@/lib/config/edit/links/wiring";
+import { memberNames } from "@/lib/config/edit/links/link-rules";
 import { isKind } from "@/lib/config/registry";
 import { isError } from "@/lib/config/validate/diagnostics";
 import { canvasTitle, iconOf, kindLabel } from "../../parts/appearance";

@@ -3,7 +3,7 @@
 import type { Node, NodeProps } from "@xyflow/react";
 import type { ReactNode } from "react";
 import { sameJson } from "@/lib/base/json";
-import { LEAD, USER } from "@/lib/config/edit/links/wiring";
+import { LEAD, USER } from "@/lib/config/edit/links/link-rules";
 import { componentAt } from "@/lib/config/walk";
 import { endTitle, nonMemberAppearance } from "../../diagram/non-members";
 import { Avatar } from "../../ui/avatar";

@@ -3,7 +3,7 @@
 import { type ReactNode, useState } from "react";
 import { getAt, isObject, type Json, type Path, sameJson, setAt, startsWithPath, textOf } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
-import { isParticipant, twinsOfModel } from "@/lib/config/edit/edits";
+import { isParticipant, pathsOfSameModel } from "@/lib/config/edit/edits";
 import { followTargets } from "@/lib/config/edit/rename";
 import { type FormField, formOf } from "@/lib/config/forms/form";
 import type { Kind } from "@/lib/config/kind";
@@ -63,7 +63,7 @@ export function ComponentForm({ component, path }: { component: Component; path:
       startsWithPath(problem.path, path) && sameJson(holderOf(store.getState().document, problem.path), path),
   );
   // Found once, so that a model which passes through another's settings as you type does not join it.
-  const [twins] = useState(() => twinsOfModel(store.getState().document, path));
+  const [twins] = useState(() => pathsOfSameModel(store.getState().document, path));
   const [isShared, setIsShared] = useState(true);
   const kind = findKind(component.provider);
   const fields = configFields(kind, path);
@@ -76,7 +76,9 @@ export function ComponentForm({ component, path }: { component: Component; path:
     const { edit, document } = store.getState();
     const places = [
       path,
-      ...(isShared ? twinsOfModel(document, path).filter((twin) => twins.some((known) => sameJson(known, twin))) : []),
+      ...(isShared
+        ? pathsOfSameModel(document, path).filter((twin) => twins.some((known) => sameJson(known, twin)))
+        : []),
     ];
     edit((current) => places.reduce((result, place) => setAt(result, place, next), current), {
       merge: merge && `${path}:${merge}`,

@@ -4,7 +4,7 @@ import { ChevronLeft, Play, Trash2 } from "lucide-react";
 import { lazy, type ReactNode, Suspense, useRef, useState } from "react";
 import { type Path, setAt } from "@/lib/base/json";
 import { type Component, type ComponentType, classNameOf, participantName, teamName } from "@/lib/config/component";
-import { isParticipant, parentPath, removeComponent, twinsOfModel } from "@/lib/config/edit/edits";
+import { isParticipant, parentPath, pathsOfSameModel, removeComponent } from "@/lib/config/edit/edits";
 import { groupAround, removeCondition } from "@/lib/config/edit/stop-tree";
 import { userProxyAgent } from "@/lib/config/kinds/agents/agents";
 import { clientTool } from "@/lib/config/kinds/tools/client-tool";
@@ -26,7 +26,7 @@ const TryPanel = lazy(() => import("./try/try-panel"));
 const SAVABLE: (ComponentType | undefined)[] = ["agent", "model", "tool", "workbench"];
 
 function withModelEverywhere(document: Component, path: Path, model: Component): Component {
-  return [path, ...twinsOfModel(document, path)].reduce((result, place) => setAt(result, place, model), document);
+  return [path, ...pathsOfSameModel(document, path)].reduce((result, place) => setAt(result, place, model), document);
 }
 
 function headingOf(component: Component, path: Path): string {

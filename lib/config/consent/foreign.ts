@@ -1,4 +1,4 @@
-// A team that the user built runs without review. A part that someone else wrote must not borrow that trust.
+// A team that the user built runs without review. A part that someone else wrote must still be reviewed.
 import { type Component, extensionOf, withExtension } from "../component";
 import type { ConsentItem } from "../consent-item";
 import { allComponents, mapComponents } from "../walk";

@@ -12,8 +12,8 @@ import { withoutLiteralKeys } from "../secrets/credentials";
 import { componentAt } from "../walk";
 import { addComponent, freshName, isParticipant, parentPath, participantNames, updateAt } from "./edits";
 import { withEdge } from "./links/graph-edges";
+import { listAt, memberNames, type Refusal } from "./links/link-rules";
 import { membersOf } from "./links/members";
-import { listAt, memberNames, type Refusal } from "./links/wiring";
 import { withPosition } from "./positions";
 import { renameParticipant } from "./rename";
 

@@ -17,7 +17,7 @@ export interface Difference {
   words?: { before: string; after: string };
 }
 
-type Local = Omit<Difference, "place">;
+type UnplacedDifference = Omit<Difference, "place">;
 
 const LONGEST_INLINE = 48;
 
@@ -33,8 +33,18 @@ const NOUNS: Record<string, string> = {
 
 /** Envelope keys that a person sees. The others are versions and types, which follow from the provider. */
 const ENVELOPE_TITLES = { label: "Title", description: "Note" };
-/** Keys under `teamwright` that only keep the books. */
-const UNSEEN = ["one_round", "position", "places", "library", "foreign", "numbers", "scripted_task", "filled", "nulls"];
+/** Keys under `teamwright` that hold Teamwright's own records, which the user does not edit. */
+const INTERNAL_KEYS = [
+  "one_round",
+  "position",
+  "places",
+  "library",
+  "foreign",
+  "numbers",
+  "scripted_task",
+  "filled",
+  "nulls",
+];
 
 const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 const isEmpty = (value: Json | undefined): boolean =>
@@ -60,7 +70,7 @@ function spell(value: Json | undefined): string {
   return entries.map(([key, item]) => `${key}:${isObject(item) ? "\n" : " "}${spell(item)}`).join("\n");
 }
 
-function ofValue(title: string, before: Json | undefined, after: Json | undefined): Local[] {
+function ofValue(title: string, before: Json | undefined, after: Json | undefined): UnplacedDifference[] {
   if (sameJson(before, after) || (isEmpty(before) && isEmpty(after))) return [];
   if (typeof after === "boolean") return [{ sign: "changed", text: `${title}: turned ${spell(after)}` }];
   const [was, is] = [spell(before), spell(after)];
@@ -76,8 +86,8 @@ function ofValue(title: string, before: Json | undefined, after: Json | undefine
 }
 
 /** Compares two collections whose members are known by a phrase. */
-function ofMembers(before: Map<string, Json>, after: Map<string, Json>): Local[] {
-  return [...new Set([...before.keys(), ...after.keys()])].flatMap((name): Local[] => {
+function ofMembers(before: Map<string, Json>, after: Map<string, Json>): UnplacedDifference[] {
+  return [...new Set([...before.keys(), ...after.keys()])].flatMap((name): UnplacedDifference[] => {
     if (!before.has(name)) return [{ sign: "added", text: `${name} added` }];
     if (!after.has(name)) return [{ sign: "removed", text: `${name} removed` }];
     return ofValue(`${name}: details`, before.get(name), after.get(name));
@@ -104,7 +114,7 @@ function edgesIn(graph: Json | undefined): Map<string, Json> {
   return new Map(edges);
 }
 
-function ofGraph(before: Json | undefined, after: Json | undefined): Local[] {
+function ofGraph(before: Json | undefined, after: Json | undefined): UnplacedDifference[] {
   const nodes = getAt(after, ["nodes"]);
   const both = (...path: string[]): [Json | undefined, Json | undefined] => [getAt(before, path), getAt(after, path)];
   return [
@@ -117,7 +127,7 @@ function ofGraph(before: Json | undefined, after: Json | undefined): Local[] {
   ];
 }
 
-function ofField(field: Field, before: Json | undefined, after: Json | undefined): Local[] {
+function ofField(field: Field, before: Json | undefined, after: Json | undefined): UnplacedDifference[] {
   const title = field.title ?? field.name;
   if (field.name === "handoffs") return ofMembers(handoffsIn(before), handoffsIn(after));
   if (field.name === "graph") return ofGraph(before, after);
@@ -135,7 +145,7 @@ function isRenamed(earlier: Component | undefined, part: Component): boolean {
   return typeOf(part) !== "agent" || changed.length <= keys.length / 4;
 }
 
-/** Finds each part's earlier self: the same name first, then the same kind with another name. */
+/** Matches each part with its earlier version: the same name first, then the same kind with another name. */
 function pair(before: Component[], after: Component[]): Map<number, number> {
   const pairs = new Map<number, number>();
   const free = new Set(before.keys());
@@ -174,9 +184,9 @@ function ofSlot(field: Field, before: Component[], after: Component[], place: st
   ];
 }
 
-function ofEnvelope(before: Component, after: Component): Local[] {
+function ofEnvelope(before: Component, after: Component): UnplacedDifference[] {
   const kindName = ({ provider }: Component): string => findKind(provider)?.label ?? provider;
-  const [was, is] = [omit(extensionOf(before), ...UNSEEN), omit(extensionOf(after), ...UNSEEN)];
+  const [was, is] = [omit(extensionOf(before), ...INTERNAL_KEYS), omit(extensionOf(after), ...INTERNAL_KEYS)];
   const [wasLinked, isLinked] = [before, after].map((component) => linkOf(component)?.isEdited === false);
   return [
     ...ofValue("Kind", kindName(before), kindName(after)),

@@ -4,7 +4,7 @@ import { withModel } from "../connections/connect-model";
 import { selectorTeam } from "../kinds/teams/teams";
 import { templates } from "../templates";
 import { diagnose } from "../validate/diagnostics";
-import { addComponent, moveItem, twinsOfModel } from "./edits";
+import { addComponent, moveItem, pathsOfSameModel } from "./edits";
 import { changeTeamKind } from "./rearrange";
 
 const member = (index) => ["config", "participants", index];
@@ -16,7 +16,7 @@ const mention = condition("TextMentionTermination", { text: "DONE" });
 test("a new agent gets a name of its own and the team's model", () => {
   const { document, path } = addComponent(roundRobin([assistant("ann", local)]), [], assistant("ann", undefined));
   expect([names(document), path]).toEqual([["ann", "ann_2"], member(1)]);
-  expect(twinsOfModel(document, [...member(0), "config", "model_client"])).toEqual([
+  expect(pathsOfSameModel(document, [...member(0), "config", "model_client"])).toEqual([
     [...member(1), "config", "model_client"],
   ]);
 });

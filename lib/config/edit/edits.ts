@@ -8,9 +8,9 @@ import { roundRobinTeam } from "../kinds/teams/teams";
 import { staticStreamWorkbench } from "../kinds/tools/workbenches";
 import { createComponent, findKind, isKind, typeOf } from "../registry";
 import { allComponents, childrenOf, componentAt } from "../walk";
-import { wiringOf } from "./links";
+import { linkRulesOf } from "./links";
+import { memberNames, type Refusal } from "./links/link-rules";
 import { unwrapped } from "./links/members";
-import { memberNames, type Refusal } from "./links/wiring";
 import { renameParticipant } from "./rename";
 import { addCondition } from "./stop-tree";
 
@@ -68,7 +68,7 @@ export function withInnerParts(component: Component, root: Component): Component
   return setAt(component, ["config", slot.name], inner);
 }
 
-/** A script belongs to one agent, so it is never handed on. */
+/** A scripted model belongs to one agent, so it is never given to another. */
 function isSharable(model: Component): boolean {
   return typeOf(model) === "model" && !isKind(model, replayModel);
 }
@@ -94,7 +94,7 @@ export function fillModels(root: Component, model: Component | undefined): Compo
 }
 
 /** The other places that hold the very same model as the one at `path`. */
-export function twinsOfModel(root: Component, path: Path): Path[] {
+export function pathsOfSameModel(root: Component, path: Path): Path[] {
   const model = componentAt(root, path);
   if (!model || !isSharable(model)) return [];
   return allComponents(root)
@@ -143,7 +143,7 @@ function place(root: Component, ownerPath: Path, child: Component, type: Compone
     return { refusal: `${participantName(owner)} has this one already.` };
   }
   const document = updateAt(setAt(root, at, [...list, named]), holderPath, (team) =>
-    isParticipant(named) ? (wiringOf(team).admit?.(team, participantName(named)) ?? team) : team,
+    isParticipant(named) ? (linkRulesOf(team).admit?.(team, participantName(named)) ?? team) : team,
   );
   return { document, path: [...at, list.length] };
 }
@@ -192,7 +192,7 @@ export function removeComponent(root: Component, path: Path): Component {
   const without = setAt(root, path, undefined);
   if (path.at(-2) !== "participants") return without;
   return updateAt(without, parentPath(path), (team) =>
-    memberNames(team).includes(name) ? team : (wiringOf(team).forget?.(team, name) ?? team),
+    memberNames(team).includes(name) ? team : (linkRulesOf(team).forget?.(team, name) ?? team),
   );
 }
 

@@ -19,7 +19,7 @@ export function positionOf(member: Component): Point | undefined {
   return pointIn(extensionOf(member).position);
 }
 
-/** `undefined` hands the card back to the layout. */
+/** With `undefined`, the automatic layout places the card again. */
 export function withPosition(member: Component, point: Point | undefined): Component {
   return withExtension(member, { position: point && rounded(point) });
 }
@@ -33,7 +33,7 @@ export function withGuestPosition(team: Component, name: string, point: Point): 
   return withExtension(team, { places: { ...(isObject(places) ? places : {}), [name]: rounded(point) } });
 }
 
-/** Hands every card of a team back to the layout. */
+/** Lets the automatic layout place every card of a team again. */
 export function tidied(team: Component): Component {
   return membersOf(team).reduce(
     (result, { component, path }) => setAt(result, path, withPosition(component, undefined)),

@@ -8,10 +8,10 @@ import { graphTeam } from "../kinds/teams/teams";
 import { createComponent, isKind, typeOf } from "../registry";
 import { componentAt } from "../walk";
 import { type Added, addComponent, fillModels, removeComponent, sharedModelOf, updateAt } from "./edits";
-import { teamLinks, wiringOf } from "./links";
+import { linkRulesOf, teamLinks } from "./links";
 import { wouldLoop } from "./links/graph-edges";
+import { LEAD, memberNames, type Refusal, type TeamLink } from "./links/link-rules";
 import { memberNamed } from "./links/members";
-import { LEAD, memberNames, type Refusal, type TeamLink } from "./links/wiring";
 import { tidied } from "./positions";
 import { removeCondition } from "./stop-tree";
 
@@ -27,7 +27,7 @@ export function removeComponents(root: Component, paths: Path[]): Component {
 /** A candidate's link is its place in the team, so the agent goes with it. */
 export function removeLink(root: Component, teamPath: Path, link: TeamLink): { document: Component } | Refusal {
   const team = componentAt(root, teamPath) ?? root;
-  const { disconnect } = wiringOf(team);
+  const { disconnect } = linkRulesOf(team);
   if (disconnect) return { document: setAt(root, teamPath, disconnect(team, link)) };
   const candidate = link.from === LEAD && memberNamed(team, link.to, teamPath);
   if (candidate) return { document: removeComponent(root, candidate.path) };
@@ -50,7 +50,7 @@ function withSteps(graph: Component, before: Component): Component {
   const names = memberNames(graph);
   const kept = teamLinks(before).filter(({ from, to }) => names.includes(from) && names.includes(to));
   const chain = names.slice(1).map((to, index) => ({ from: names[index] ?? to, to }));
-  const { admit = (team: Component) => team, connect } = wiringOf(graph);
+  const { admit = (team: Component) => team, connect } = linkRulesOf(graph);
   return (kept.length ? kept : chain).reduce(
     (team, { from, to }) => (wouldLoop(team, from, to) ? team : connect(team, from, to)),
     names.reduce(admit, graph),
@@ -65,6 +65,6 @@ export function changeTeamKind(root: Component, path: Path, kind: Kind, model?: 
     const kept = Object.fromEntries(Object.entries(team.config).filter(([name]) => names.has(name)));
     const changed = fillModels({ ...team, ...createComponent(kind, kept) }, sharedModelOf(root) ?? model);
     const wired = kind === graphTeam ? withSteps(changed, team) : changed;
-    return wiringOf(wired).shape === wiringOf(team).shape ? wired : tidied(wired);
+    return linkRulesOf(wired).shape === linkRulesOf(team).shape ? wired : tidied(wired);
   });
 }

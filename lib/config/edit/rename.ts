@@ -25,13 +25,13 @@ import { graphTeam } from "../kinds/teams/teams";
 import { findKind, typeOf } from "../registry";
 import { allComponents, componentAt, mapComponents } from "../walk";
 
-interface Renaming {
+interface NameChange {
   from: string;
   to: string;
 }
 
 /** Rewrites one value. What does not have the expected shape is left as it is, since the document may be invalid. */
-type Rewrite = (value: Json, renaming: Renaming) => Json;
+type Rewrite = (value: Json, renaming: NameChange) => Json;
 
 const name: Rewrite = (value, { from, to }) => (value === from ? to : value);
 
@@ -81,15 +81,15 @@ const REFERENCES = new Map<Kind | undefined, Rewrite>([
   [functionCallCondition, fields({ function_name: handoffText("name") })],
 ]);
 
-/** A filter and the agent inside it take one seat in their team. */
-function seatOf(path: Path): Path {
-  return path.at(-1) === "wrapped_agent" ? seatOf(path.slice(0, -2)) : path;
+/** A filter and the agent inside it count as one participant of their team. */
+function participantPathOf(path: Path): Path {
+  return path.at(-1) === "wrapped_agent" ? participantPathOf(path.slice(0, -2)) : path;
 }
 
 /** How near the participant at `path` is to a mention of its name: the depth of its team, if the mention is in that. */
-function nearness(path: Path, mention: Path): number {
-  const seat = seatOf(path);
-  const team = seat.slice(0, Math.max(0, seat.lastIndexOf("config")));
+function scopeDepth(path: Path, mention: Path): number {
+  const participantPath = participantPathOf(path);
+  const team = participantPath.slice(0, Math.max(0, participantPath.lastIndexOf("config")));
   return startsWithPath(mention, team) ? team.length : -1;
 }
 
@@ -108,20 +108,21 @@ export function renameParticipant(root: Component, path: Path, to: string): Comp
   const participant = componentAt(root, path);
   if (!participant) return root;
   const from = participantName(participant);
-  const isOwn = (other: Path): boolean => sameJson(seatOf(other), seatOf(path));
-  const namesakes = pathsOfNamed(root, from);
-  const renamed = [path, ...namesakes.filter(isOwn)].reduce(
+  const isOwn = (other: Path): boolean => sameJson(participantPathOf(other), participantPathOf(path));
+  const sameNamed = pathsOfNamed(root, from);
+  const renamed = [path, ...sameNamed.filter(isOwn)].reduce(
     (result, own) => setAt(result, [...own, "config", "name"], to),
     root,
   );
-  const rivals = [...namesakes, ...pathsOfNamed(root, to).filter((other) => isTeammate(other, path))].filter(
+  const competing = [...sameNamed, ...pathsOfNamed(root, to).filter((other) => isTeammate(other, path))].filter(
     (other) => !isOwn(other),
   );
   const isTool = path.at(-1) === "agent";
   return mapComponents(renamed, (component, mention) => {
     const kind = findKind(component.provider);
     const rewrite = REFERENCES.get(kind);
-    if (!rewrite || rivals.some((rival) => nearness(rival, mention) >= nearness(path, mention))) return component;
+    if (!rewrite || competing.some((rival) => scopeDepth(rival, mention) >= scopeDepth(path, mention)))
+      return component;
     const isCall = isTool && kind === functionCallCondition && textOf(component.config.function_name) === from;
     const config = isCall ? { ...component.config, function_name: to } : rewrite(component.config, { from, to });
     return sameJson(config, component.config) ? component : { ...component, config: config as JsonObject };
@@ -130,7 +131,9 @@ export function renameParticipant(root: Component, path: Path, to: string): Comp
 
 /** Whether a teammate of the participant at `path` has this name. */
 export function isNameTaken(root: Component, path: Path, wanted: string): boolean {
-  return pathsOfNamed(root, wanted).some((other) => isTeammate(other, path) && !sameJson(seatOf(other), seatOf(path)));
+  return pathsOfNamed(root, wanted).some(
+    (other) => isTeammate(other, path) && !sameJson(participantPathOf(other), participantPathOf(path)),
+  );
 }
 
 /** After an edit to a list of handoffs, the texts that were made from an old target follow the new one. */
@@ -145,5 +148,5 @@ export function followTargets(before: Json | undefined, after: Json | undefined)
 }
 
 function isTeammate(one: Path, other: Path): boolean {
-  return sameJson(seatOf(one).slice(0, -1), seatOf(other).slice(0, -1));
+  return sameJson(participantPathOf(one).slice(0, -1), participantPathOf(other).slice(0, -1));
 }

@@ -33,7 +33,7 @@ function membersAt(root: Component, path: Path): Component[] {
   return componentsIn(getAt(root, [...path, "config", "conditions"]));
 }
 
-/** A group of one gives way to its member, and a group of none goes. */
+/** A group with one member is replaced by that member, and an empty group is removed. */
 function withMembers(root: Component, path: Path, members: Component[]): Component {
   if (members.length > 1) return setAt(root, [...path, "config", "conditions"], members);
   return members[0] ? setAt(root, path, members[0]) : removeCondition(root, path);

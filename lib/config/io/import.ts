@@ -26,7 +26,7 @@ export interface Opened {
   notes: string[];
 }
 
-/** An unknown provider that does not state its type is taken at its looks, so that it still opens. */
+/** An unknown provider that does not state its type gets the type that its fields suggest, so that it still opens. */
 function apparentType(component: Component): ComponentType {
   const { participants, model } = component.config;
   return typeOf(component) ?? (participants ? "team" : typeof model === "string" ? "model" : "agent");
@@ -47,7 +47,7 @@ function distinct(found: Found[]): Found[] {
   return [...new Map(found.toReversed().map((one) => [JSON.stringify(one.component), one])).values()].reverse();
 }
 
-function surroundingsNotes(value: Json, taken: Path[], leftOut: number): string[] {
+function notesOnIgnoredContent(value: Json, taken: Path[], leftOut: number): string[] {
   const [first] = taken;
   const notes = leftOut
     ? [`The file also lists ${leftOut} separate ${leftOut === 1 ? "part, which was" : "parts, which were"} left out.`]
@@ -69,7 +69,7 @@ function openValue(value: Json, name: string): Opened {
     return {
       type,
       documents: [first, ...rest],
-      notes: surroundingsNotes(value, paths, found.length - matching.length),
+      notes: notesOnIgnoredContent(value, paths, found.length - matching.length),
     };
   }
   throw found[0] ? notRunnable(found[0].component, name) : nothingFound(value, name);

@@ -5,7 +5,7 @@ import * as contexts from "./agents/contexts";
 import * as outputFormats from "./agents/output-formats";
 import * as surfers from "./agents/surfers";
 import * as wrapperAgents from "./agents/wrapper-agents";
-import { keptKinds } from "./export-only/export-only";
+import { exportOnlyKinds } from "./export-only/export-only";
 import * as memories from "./memory/memories";
 import * as models from "./models";
 import * as conditions from "./teams/conditions";
@@ -45,5 +45,5 @@ export const builtInKinds: Kind[] = [
   ...outputFormats.kinds,
   ...contexts.kinds,
   ...conditions.kinds,
-  ...keptKinds,
+  ...exportOnlyKinds,
 ];

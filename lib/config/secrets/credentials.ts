@@ -65,7 +65,7 @@ function findIn(holder: Json[] | JsonObject, path: Path, skips: (path: Path) => 
 /**
  * Keys are found by their field's name, so that an unknown provider's are protected too. A header or an environment
  * entry counts when its name or value looks like a credential; `Accept: text/csv` stays in the document.
- * Paths start at the component's `config`. Its children answer for their own.
+ * Paths start at the component's `config`. The fields of its child components are not included.
  */
 export function credentialFieldsOf(component: Component): CredentialField[] {
   const kind = findKind(component.provider);

@@ -29,7 +29,7 @@ const AFTER_SCHEME = /\b(?:bearer|basic) ([\w.~+/=-]{8,})/dgi;
 /** What a flag such as `--auth` or `--private-key` may hold instead of a key. */
 const CHOICE_OR_FILE =
   /^(true|false|none|null|oauth2?|bearer|basic|token|[01])$|^([.~]{1,2}\/|\/[\w.-]+\/|[a-z]:\\|\$)/i;
-/** The long id after a plural, as in `/databases/…`, names a thing and opens nothing. */
+/** The long id after a plural, as in `/databases/…`, identifies a resource and is not a credential. */
 const COLLECTION = /^(?!.*(key|token|secret|server|service|integration|trigger)s$)[a-z_-]{3,}s$/i;
 
 /** `spans` are in order. */

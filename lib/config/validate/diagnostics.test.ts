@@ -42,7 +42,7 @@ test("parts inside an unknown provider are checked too", () => {
   expect(found.map(({ path }) => path.at(-1))).toEqual(["provider", "model_client"]);
 });
 
-test("the fix for a name also mends the graph that names the agent", () => {
+test("the fix for a name also updates the graph that names the agent", () => {
   const team = flow({ "travel agent": ["flight desk"], "flight desk": [] });
   expect(diagnose(team)).toHaveLength(2);
   expect(diagnose(fixed(team))).toEqual([]);

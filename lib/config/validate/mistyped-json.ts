@@ -1,4 +1,4 @@
-// A form keeps what is not valid JSON as text, so a slip in a model's free-form field would be sent without a word.
+// A form keeps what is not valid JSON as text, so a typo in a model's free-form field would be sent with no warning.
 import { isObject, type Json, type JsonObject, type Path, parseJson } from "@/lib/base/json";
 
 const FREE_FORM_FIELDS = ["extra_body", "options", "response_format", "stream_options", "logit_bias"];

@@ -19,7 +19,7 @@ function gap(written: string, known: string): number {
   return written.length >= SHORTEST_ABBREVIATION && known.startsWith(written) ? allowed + 1 : Infinity;
 }
 
-/** The kind that an unknown provider was probably meant to be: its class in another module, or a slip of the hand. */
+/** The kind that an unknown provider was probably meant to be: its class in another module, or a typo. */
 export function suggestKind(provider: string, accepts: ComponentType[] | undefined): Kind | undefined {
   const written = simplify(provider);
   return allKinds()

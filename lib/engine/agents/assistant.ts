@@ -12,7 +12,7 @@ import type { ChatMessage, CreateResult, FunctionCall, LlmMessage, Usage } from 
 import { roundedContent, structuredJson } from "@/lib/protocol/structured-content";
 import { type Builder, implement } from "../builder";
 import { History } from "../context/history";
-import type { Agent, AgentResponse, ModelContext, Recall, Stateful, Tool, Workbench } from "../contracts";
+import type { Agent, AgentResponse, MemorySource, ModelContext, Stateful, Tool, Workbench } from "../contracts";
 import { memoriesOf } from "../memory/memories-of";
 import type { Speakers } from "../memory/query";
 import { withMemories } from "../memory/with-memories";
@@ -41,7 +41,7 @@ class Assistant implements Agent {
   readonly description: string;
   private readonly model: Model;
   private readonly context: ModelContext;
-  private readonly memories: Recall[];
+  private readonly memories: MemorySource[];
   private readonly speakers: Speakers;
   private readonly workbench: Workbench;
   private readonly handoffs: Handoff[];

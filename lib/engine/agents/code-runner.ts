@@ -63,10 +63,10 @@ class CodeRunner implements Agent {
   }
 
   respond(messages: ChatMessage[], scope: Scope): Promise<AgentResponse> {
-    return this.model ? this.writeAndRun(this.model, messages, scope) : this.runWhatItHeard(messages, scope);
+    return this.model ? this.writeAndRun(this.model, messages, scope) : this.runReceivedCode(messages, scope);
   }
 
-  private async runWhatItHeard(messages: ChatMessage[], scope: Scope): Promise<AgentResponse> {
+  private async runReceivedCode(messages: ChatMessage[], scope: Scope): Promise<AgentResponse> {
     const { sources, supported_languages } = this.config;
     const texts = messages
       .filter(({ source }) => sources?.includes(source) ?? true)
@@ -109,8 +109,8 @@ class CodeRunner implements Agent {
   }
 
   /** Keeps the reply as it was published. The provider's own fields would bring back what an edit replaced. */
-  private remember<Said extends { content: string }>(reply: Reply, said: Said): Said {
-    const { content } = said;
+  private remember<Published extends { content: string }>(reply: Reply, published: Published): Published {
+    const { content } = published;
     const thought = reply.thoughts[0]?.content ?? null;
     const teamwright = content === reply.content && reply.teamwright;
     this.context.add({
@@ -120,7 +120,7 @@ class CodeRunner implements Agent {
       type: "AssistantMessage",
       ...(teamwright && { teamwright }),
     });
-    return said;
+    return published;
   }
 
   private async ask(model: Model, scope: Scope): Promise<Reply> {

@@ -7,7 +7,7 @@ import { mend, withoutUnpaired } from "./pairing";
 
 const stateSchema = z.object({ messages: z.array(llmMessageSchema).default([]) });
 
-/** Chooses messages, in their order, and may add some of its own. It need not mind calls and results. */
+/** Chooses messages, in their order, and may add some of its own. It need not keep tool calls with their results. */
 export type Trim = (messages: LlmMessage[]) => LlmMessage[];
 
 interface ViewRules {

@@ -13,7 +13,7 @@ function isCalls(message: LlmMessage): boolean {
 
 /**
  * The history with each message of calls followed by one message of exactly their results. What has no partner, as
- * after a failed turn or in hand-written opening messages, is left out. Sound messages keep their identity.
+ * after a failed turn or in hand-written opening messages, is left out. A message that needs no change is returned as the same object.
  */
 export function withoutUnpaired(history: LlmMessage[]): LlmMessage[] {
   if (!history.some((message) => isCalls(message) || isResults(message))) return [...history];
@@ -40,7 +40,7 @@ export function withoutUnpaired(history: LlmMessage[]): LlmMessage[] {
 }
 
 /**
- * Mends a trimmed view of a paired history. Half of a pair is dropped, but the results that the model is about to
+ * Repairs a trimmed view of a paired history. Half of a pair is dropped, but the results that the model is about to
  * answer stay with their calls, and a view with no conversation left gets the latest message back.
  */
 export function mend(view: LlmMessage[], history: LlmMessage[]): LlmMessage[] {

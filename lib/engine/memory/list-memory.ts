@@ -1,7 +1,7 @@
 import { listMemory } from "@/lib/config/kinds/memory/memories";
 import type { MemoryContent } from "@/lib/protocol/messages";
 import { implement } from "../builder";
-import type { Recall } from "../contracts";
+import type { MemorySource } from "../contracts";
 import type { Memory } from "./memory";
 
 /** Gives all that it holds, oldest first, whatever is asked. */
@@ -26,7 +26,7 @@ class ListMemory implements Memory {
 }
 
 /** Its notes are part of the pinned team, so asking it needs no effect. */
-const list = implement(listMemory, ({ memory_contents }): Recall => {
+const list = implement(listMemory, ({ memory_contents }): MemorySource => {
   const memory = new ListMemory(memory_contents);
   return { heading: "Keep these notes in mind. They are listed oldest first.", find: (latest) => memory.query(latest) };
 });

@@ -10,8 +10,8 @@ export function memoriesOf({ memory, tools, workbench }: Slots): Component[] {
   const searched = memory.flatMap((one) =>
     isKind(one, vectorMemory) ? configOf(vectorMemory, one).collection_name : [],
   );
-  const keepers = [...tools, ...workbench.flatMap(({ config }) => componentsIn(config.tools))].filter(
+  const rememberTools = [...tools, ...workbench.flatMap(({ config }) => componentsIn(config.tools))].filter(
     (tool) => isKind(tool, rememberTool) && !searched.includes(configOf(rememberTool, tool).collection_name),
   );
-  return [...memory, ...keepers];
+  return [...memory, ...rememberTools];
 }

@@ -29,7 +29,7 @@ export function wordsOf(message: LlmMessage | undefined): string {
     .join("\n");
 }
 
-/** An agent that has heard nothing new is going on from its own tool's result or its own words. */
+/** An agent that has received no new message continues from its own tool's result or its own words. */
 function asksNothing(heard: ChatMessage | undefined, { agents, codeRunners }: Speakers): boolean {
   if (!heard) return true;
   if (heard.type === "HandoffMessage") return agents.has(heard.source);
@@ -37,7 +37,7 @@ function asksNothing(heard: ChatMessage | undefined, { agents, codeRunners }: Sp
 }
 
 /** The user's latest words, if the message that the agent last heard in this turn is a handoff or a tool's result. */
-export function standingQuestion(
+export function pendingUserQuestion(
   heard: ChatMessage | undefined,
   history: readonly LlmMessage[],
   speakers: Speakers,

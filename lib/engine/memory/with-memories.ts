@@ -1,12 +1,12 @@
 import { pythonStr } from "@/lib/base/python-text";
 import type { ChatMessage, LlmMessage } from "@/lib/protocol/messages";
-import type { ModelContext, Recall } from "../contracts";
+import type { MemorySource, ModelContext } from "../contracts";
 import type { Scope } from "../scope";
-import { type Speakers, standingQuestion, wordsOf } from "./query";
+import { pendingUserQuestion, type Speakers, wordsOf } from "./query";
 
-interface Remembering {
+interface MemoryTurnOptions {
   agent: string;
-  memories: Recall[];
+  memories: MemorySource[];
   context: ModelContext;
   /** The last of the messages that this turn answers. */
   heard: ChatMessage | undefined;
@@ -20,14 +20,14 @@ function isCopyFromPython(message: LlmMessage): boolean {
 
 /** Runs one turn with what the memories recall in the context, and takes it out again, so that it never piles up. */
 export async function withMemories<Value>(
-  { agent, memories, context, heard, speakers }: Remembering,
+  { agent, memories, context, heard, speakers }: MemoryTurnOptions,
   scope: Scope,
   takeTurn: () => Promise<Value>,
 ): Promise<Value> {
   if (!memories.length) return takeTurn();
   context.remove(isCopyFromPython);
   const latest = wordsOf(context.view().at(-1));
-  const asked = standingQuestion(heard, context.all(), speakers) ?? latest;
+  const asked = pendingUserQuestion(heard, context.all(), speakers) ?? latest;
   const query = asked !== latest && scope.effects.isRevised(scope.key("question")) ? asked : latest;
   const texts = new Set<string>();
   try {

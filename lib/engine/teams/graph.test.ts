@@ -31,7 +31,7 @@ test("branches run at once and join in the order of their edges", async () => {
   expect(speakers).toEqual(["user", "ann", "bob", "cat", "dan"]);
 });
 
-test.each(["bob", "cat"])("a condition met by %s alone stops the run after its wave", async (name) => {
+test.each(["bob", "cat"])("a condition met by %s alone stops the run after its turn", async (name) => {
   const root = flow(DIAMOND, { termination_condition: condition("TextMentionTermination", { text: "HALT" }) });
   const stopped = await play(root, { task: "Go.", replies: { [name]: ["HALT"] } });
   expect(stopped).toMatchObject({ speakers: ["user", "ann", "bob", "cat"], stop_reason: "Text 'HALT' mentioned" });
@@ -83,7 +83,7 @@ test("a node with activation any starts on its first parent, though its edges sa
   expect((await play(root, { replies: { ann: ["LEFT RIGHT"] } })).speakers).toEqual(["ann", "bob", "cat", "dan"]);
 });
 
-test("a node that two groups start in one wave speaks twice, at different places", async () => {
+test("a node that two groups start in one turn speaks twice, at different places", async () => {
   const edges = ["one", "two"].map((activation_group) => ({ target: "bob", activation_group }));
   const { speakers, calls } = await play(flow({ ann: edges, bob: [] }));
   expect(speakers).toEqual(["ann", "bob", "bob"]);

@@ -1,6 +1,13 @@
 import { z } from "zod";
 import { getAt, type Json, type JsonObject, sameJson } from "@/lib/base/json";
-import { bySource, type Gate, type Graph, gatesOf, type Link, startNodesOf } from "@/lib/config/graph";
+import {
+  type ActivationGroup,
+  activationGroupsOf,
+  bySource,
+  type Graph,
+  type Link,
+  startNodesOf,
+} from "@/lib/config/graph";
 import { MANAGER_NAMES } from "@/lib/config/kinds/teams/team-basics";
 import { graphTeam } from "@/lib/config/kinds/teams/teams";
 import type { ChatMessage } from "@/lib/protocol/messages";
@@ -8,11 +15,11 @@ import { modelText } from "../message-text";
 import { StateReader } from "../state";
 import type { Conversation } from "./conversation";
 import { implementTeam } from "./group-chat";
-import type { Manager, RunSoFar, Selection } from "./manager";
+import type { Manager, RunHistory, Selection } from "./manager";
 import type { Turn } from "./member";
 
-/** A gate has opened, and its node is queued, once it is `left` with no edge to wait for. */
-interface Countdown extends Gate {
+/** `left` counts the edges that the group still waits for. At 0 the group is satisfied, and its node is queued. */
+interface WaitingGroup extends ActivationGroup {
   left: number;
 }
 
@@ -24,13 +31,13 @@ const stateSchema = z.object({
   teamwright: z.object({ layout: z.array(z.string()), underway: z.boolean() }).optional(),
 });
 
-function edgesNeeded({ activation, links }: Gate): number {
+function edgesNeeded({ activation, links }: ActivationGroup): number {
   return activation === "any" ? 1 : links.length;
 }
 
 /** What progress depends on. Conditions and the order of edges can change without spoiling it. */
-function layoutOf(starts: string[], gates: Gate[]): string[] {
-  const edges = gates.flatMap(({ target, group, activation, links }) =>
+function layoutOf(starts: string[], activationGroups: ActivationGroup[]): string[] {
+  const edges = activationGroups.flatMap(({ target, group, activation, links }) =>
     links.map(({ source }) => `${source} > ${target} ${activation} ${group}`),
   );
   return [...starts, ...edges].sort();
@@ -40,8 +47,8 @@ class GraphManager implements Manager {
   readonly name = MANAGER_NAMES.graph;
   private readonly nodes: Set<string>;
   private readonly starts: string[];
-  private readonly gates: Countdown[];
-  private readonly leaving: Map<string, (Link & { gate: Countdown })[]>;
+  private readonly activationGroups: WaitingGroup[];
+  private readonly leaving: Map<string, (Link & { activationGroup: WaitingGroup })[]>;
   private readonly layout: string[];
   private ready: string[];
 
@@ -52,15 +59,21 @@ class GraphManager implements Manager {
     this.nodes = new Set(Object.keys(graph.nodes));
     this.starts = startNodesOf(graph);
     this.ready = [...this.starts];
-    this.gates = gatesOf(graph).map((gate) => ({ ...gate, left: edgesNeeded(gate) }));
-    const links = this.gates.flatMap((gate) => gate.links.map((link) => ({ ...link, gate })));
+    this.activationGroups = activationGroupsOf(graph).map((activationGroup) => ({
+      ...activationGroup,
+      left: edgesNeeded(activationGroup),
+    }));
+    const links = this.activationGroups.flatMap((activationGroup) =>
+      activationGroup.links.map((link) => ({ ...link, activationGroup })),
+    );
     this.leaving = bySource(links.sort((one, other) => one.index - other.index));
-    this.layout = layoutOf(this.starts, this.gates);
+    this.layout = layoutOf(this.starts, this.activationGroups);
   }
 
-  /** Every open gate's node is in this wave, so all of them close again. A loaded state needs no record of which. */
+  /** The node of every satisfied group speaks in this turn, so all their counts restart, and saved state need not say which. */
   async select(): Promise<Selection> {
-    for (const gate of this.gates) if (gate.left <= 0) gate.left = edgesNeeded(gate);
+    for (const activationGroup of this.activationGroups)
+      if (activationGroup.left <= 0) activationGroup.left = edgesNeeded(activationGroup);
     return { speakers: this.ready.splice(0).flatMap((name) => this.conversation.find(name) ?? []) };
   }
 
@@ -68,14 +81,15 @@ class GraphManager implements Manager {
     return this.follow(turns.flatMap(({ shared }) => shared));
   }
 
-  /** Walks this graph by what was said, so that new nodes and edges count. */
-  retrace({ opening, waves, speaking }: RunSoFar): string | undefined {
+  /** Replays the earlier turns on this graph, so that new nodes and edges count. */
+  replayTurns({ opening, completedTurns, speaking }: RunHistory): string | undefined {
     const reader = new StateReader("lenient");
     if (!reader.part(this.name, () => this.loadState(opening, reader))) this.reset();
     let reason: string | undefined;
-    for (const { speakers, shared } of waves) {
-      for (const gate of this.gates)
-        if (gate.left <= 0 && speakers.includes(gate.target)) gate.left = edgesNeeded(gate);
+    for (const { speakers, shared } of completedTurns) {
+      for (const activationGroup of this.activationGroups)
+        if (activationGroup.left <= 0 && speakers.includes(activationGroup.target))
+          activationGroup.left = edgesNeeded(activationGroup);
       this.ready = this.ready.filter((name) => !speakers.includes(name));
       reason = this.follow(shared);
     }
@@ -87,8 +101,8 @@ class GraphManager implements Manager {
   private follow(replies: ChatMessage[]): string | undefined {
     for (const reply of replies) {
       const text = modelText(reply);
-      for (const { condition = "", gate } of this.leaving.get(reply.source) ?? []) {
-        if (text.includes(condition) && --gate.left === 0) this.ready.push(gate.target);
+      for (const { condition = "", activationGroup } of this.leaving.get(reply.source) ?? []) {
+        if (text.includes(condition) && --activationGroup.left === 0) this.ready.push(activationGroup.target);
       }
     }
     if (this.ready.length) return undefined;
@@ -97,14 +111,20 @@ class GraphManager implements Manager {
   }
 
   /** `{node: {group: value}}` */
-  private table(valueFor: (gate: Countdown) => Json): JsonObject {
+  private table(valueFor: (activationGroup: WaitingGroup) => Json): JsonObject {
     const rows = new Map<string, JsonObject>();
-    for (const gate of this.gates) rows.set(gate.target, { ...rows.get(gate.target), [gate.group]: valueFor(gate) });
+    for (const activationGroup of this.activationGroups)
+      rows.set(activationGroup.target, {
+        ...rows.get(activationGroup.target),
+        [activationGroup.group]: valueFor(activationGroup),
+      });
     return Object.fromEntries(rows);
   }
 
   saveState(): JsonObject {
-    const underway = !sameJson(this.ready, this.starts) || this.gates.some((gate) => gate.left !== edgesNeeded(gate));
+    const underway =
+      !sameJson(this.ready, this.starts) ||
+      this.activationGroups.some((activationGroup) => activationGroup.left !== edgesNeeded(activationGroup));
     return {
       remaining: this.table(({ activation, left, links }) => (activation === "all" ? left : links.length)),
       enqueued_any: this.table(({ activation, left }) => activation === "any" && left <= 0),
@@ -116,29 +136,31 @@ class GraphManager implements Manager {
   loadState(state: unknown, reader: StateReader): void {
     const { remaining, enqueued_any, ready, teamwright } = reader.parse(stateSchema, state, this.name);
     const isOtherGraph = teamwright !== undefined && !sameJson(teamwright.layout, this.layout);
-    // Python empties the queue while a wave runs, so a state saved then cannot say where to go on.
+    // Python empties the queue while a turn runs, so a state saved then cannot say where to go on.
     if (!ready.length || (isOtherGraph && !teamwright.underway)) {
       this.reset();
       return;
     }
-    const stranger = ready.find((name) => !this.nodes.has(name));
-    if (stranger) throw reader.misfit(`The saved state has ${stranger} next, who has no step in this graph.`);
-    if (isOtherGraph) throw reader.misfit(`The saved state stopped before ${ready.join(", ")} in a different graph.`);
-    const loaded = this.gates.map((gate) => {
-      const { target, group, activation, links } = gate;
+    const unknownNode = ready.find((name) => !this.nodes.has(name));
+    if (unknownNode)
+      throw reader.invalidState(`The saved state has ${unknownNode} next, who has no step in this graph.`);
+    if (isOtherGraph)
+      throw reader.invalidState(`The saved state stopped before ${ready.join(", ")} in a different graph.`);
+    const loaded = this.activationGroups.map((activationGroup) => {
+      const { target, group, activation, links } = activationGroup;
       const count = getAt(remaining, [target, group]);
       if (typeof count !== "number" || count > links.length) {
-        throw reader.misfit(`The saved state does not match the edges into ${target}.`);
+        throw reader.invalidState(`The saved state does not match the edges into ${target}.`);
       }
-      return { gate, left: activation === "all" ? count : Number(!getAt(enqueued_any, [target, group])) };
+      return { activationGroup, left: activation === "all" ? count : Number(!getAt(enqueued_any, [target, group])) };
     });
-    for (const { gate, left } of loaded) gate.left = left;
+    for (const { activationGroup, left } of loaded) activationGroup.left = left;
     this.ready = ready;
   }
 
   reset(): void {
     this.ready = [...this.starts];
-    for (const gate of this.gates) gate.left = edgesNeeded(gate);
+    for (const activationGroup of this.activationGroups) activationGroup.left = edgesNeeded(activationGroup);
   }
 }
 

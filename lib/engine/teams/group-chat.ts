@@ -11,7 +11,7 @@ import type { StateReader } from "../state";
 import { Conversation } from "./conversation";
 import type { Manager } from "./manager";
 import { Member } from "./member";
-import { type Progress, type Takeover, type Wave, wavesOf } from "./progress";
+import { type CompletedTurn, completedTurnsOf, type Progress, type ResumePoint } from "./progress";
 import { loadTeamState, saveTeamState } from "./team-state";
 
 interface GroupChatParts {
@@ -28,7 +28,7 @@ export interface PlayOptions {
   /** Called after every turn, while `saveState` gives the state that goes with `progress`. */
   onProgress?: ((progress: Progress) => void) | undefined;
   /** Goes on with a run that another team began. The state that goes with it has been loaded. */
-  takeover?: Takeover | undefined;
+  resumePoint?: ResumePoint | undefined;
 }
 
 type Stop = Pick<StopDecision, "cause" | "reason">;
@@ -53,7 +53,7 @@ export class GroupChat implements Team {
     this.repeatsTask = parts.manager.lead !== undefined;
   }
 
-  /** Why it takes no task at all, if that is so. */
+  /** The reason why the team refuses every task, if it does. */
   get refusal(): string | undefined {
     return this.parts.condition?.isAlwaysMet ? "The group chat has already terminated." : undefined;
   }
@@ -66,34 +66,34 @@ export class GroupChat implements Team {
     return this.play(task, scope, { onTurn });
   }
 
-  async play(task: ChatMessage[], scope: Scope, { onTurn, onProgress, takeover }: PlayOptions): Promise<string> {
+  async play(task: ChatMessage[], scope: Scope, { onTurn, onProgress, resumePoint }: PlayOptions): Promise<string> {
     const { config, manager, condition } = this.parts;
     const limit = (manager.lead ? undefined : config.max_turns) ?? Number.POSITIVE_INFINITY;
     const turnsLeft = limit - this.loadedTurns;
     this.loadedTurns = 0;
     const atLimit = (taken: number): Stop | undefined =>
       taken >= turnsLeft ? { cause: "turn_limit", reason: `Maximum number of turns ${limit} reached.` } : undefined;
-    const past = takeover?.progress;
+    const past = resumePoint?.progress;
     const opening = past?.manager === manager.name ? past.opening : manager.saveState();
-    const waves = takeover ? wavesOf(takeover) : [];
-    let turn = takeover?.turn ?? 0;
+    const completedTurns = resumePoint ? completedTurnsOf(resumePoint) : [];
+    let turn = resumePoint?.turn ?? 0;
 
     condition?.reset();
     let stop = stopFor("condition", this.refusal);
     if (!stop) {
       condition?.start?.(scope.at("start"));
-      stop = takeover ? await this.takeOver(task, scope, { takeover, opening }) : await this.open(task, scope);
-      if (turn > 0 && !takeover?.speaking) stop ??= atLimit(turn);
+      stop = resumePoint ? await this.resume(task, scope, { resumePoint, opening }) : await this.open(task, scope);
+      if (turn > 0 && !resumePoint?.speaking) stop ??= atLimit(turn);
     }
     while (!stop) {
       if (turn > 0) onTurn?.();
       scope.signal.throwIfAborted();
-      const wave = await this.takeTurn(turn, scope);
-      if ("reason" in wave) return this.end(wave, turn, scope);
+      const completed = await this.takeTurn(turn, scope);
+      if ("reason" in completed) return this.end(completed, turn, scope);
       const checking = scope.at(`${turn++}:stop`);
-      waves.push(wave);
-      onProgress?.({ turn, manager: manager.name, opening, waves: [...waves] });
-      stop = wave.stop ?? stopFor("condition", condition?.check(wave.batch, checking)) ?? atLimit(turn);
+      completedTurns.push(completed);
+      onProgress?.({ turn, manager: manager.name, opening, completedTurns: [...completedTurns] });
+      stop = completed.stop ?? stopFor("condition", condition?.check(completed.batch, checking)) ?? atLimit(turn);
     }
     return this.end(stop, turn, scope);
   }
@@ -110,35 +110,35 @@ export class GroupChat implements Team {
   }
 
   /** The manager and the condition learn of every turn so far, but only the last one can end the run. */
-  private async takeOver(
+  private async resume(
     task: ChatMessage[],
     scope: Scope,
-    { takeover, opening }: { takeover: Takeover; opening: JsonObject },
+    { resumePoint, opening }: { resumePoint: ResumePoint; opening: JsonObject },
   ): Promise<Stop | undefined> {
     const { conversation, manager, condition } = this.parts;
-    const { progress, speaking, heard } = takeover;
-    const waves = wavesOf(takeover);
+    const { progress, speaking, heard } = resumePoint;
+    const completedTurns = completedTurnsOf(resumePoint);
     let stop: Stop | undefined;
     if (!progress) {
       stop = await this.open([...task, ...heard], scope);
     } else {
       if (manager.lead && progress.manager !== manager.name) {
         await manager.lead(
-          [...task, ...waves.flatMap(({ shared }) => shared)],
-          scope.at(`${manager.name}@${takeover.turn}`),
+          [...task, ...completedTurns.flatMap(({ shared }) => shared)],
+          scope.at(`${manager.name}@${resumePoint.turn}`),
         );
       } else conversation.post(heard);
       if (!manager.lead && task.length) condition?.check(task, scope.at("stop"));
-      for (const [index, { batch }] of waves.entries()) {
+      for (const [index, { batch }] of completedTurns.entries()) {
         stop = stopFor("condition", condition?.check(batch, scope.at(`${index}:stop`)));
       }
     }
-    const own = stopFor("manager", manager.retrace?.({ opening, waves, speaking: speaking ?? [] }));
+    const own = stopFor("manager", manager.replayTurns?.({ opening, completedTurns, speaking: speaking ?? [] }));
     return speaking ? undefined : (own ?? stop);
   }
 
-  /** A stop in place of the turn means that nobody spoke. */
-  private async takeTurn(turn: number, scope: Scope): Promise<Stop | (Wave & { stop: Stop | undefined })> {
+  /** Returns a stop instead of a turn if nobody spoke. */
+  private async takeTurn(turn: number, scope: Scope): Promise<Stop | (CompletedTurn & { stop: Stop | undefined })> {
     const { config, conversation, manager } = this.parts;
     const choosing = scope.at(`${turn}:${manager.name}`);
     const selection = await manager.select(turn, choosing);

@@ -3,15 +3,15 @@ import type { ChatMessage } from "@/lib/protocol/messages";
 import type { Stateful } from "../contracts";
 import type { Scope } from "../scope";
 import type { Member, Turn } from "./member";
-import type { Wave } from "./progress";
+import type { CompletedTurn } from "./progress";
 
 /** Those who speak next, all at once, or why nobody does. */
 export type Selection = { speakers: Member[] } | { stopReason: string };
 
-export interface RunSoFar {
+export interface RunHistory {
   /** The manager's own state as the run began. */
   opening: JsonObject;
-  waves: Wave[];
+  completedTurns: CompletedTurn[];
   /** Those who must be chosen next, because their turn has begun. */
   speaking: string[];
 }
@@ -32,5 +32,5 @@ export interface Manager extends Stateful {
   /** Sees what was just said. The stop reason that it returns outranks the team's condition and its turn limit. */
   advance?(turns: Turn[]): string | undefined;
   /** Finds its place in a run that another team began, and returns what `advance` would have after the last turn. */
-  retrace?(run: RunSoFar): string | undefined;
+  replayTurns?(run: RunHistory): string | undefined;
 }

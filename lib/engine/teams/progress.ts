@@ -4,7 +4,7 @@ import type { JsonObject } from "@/lib/base/json";
 import type { ChatMessage, Message } from "@/lib/protocol/messages";
 
 /** One turn of the outermost team, in which several members may have spoken at once. */
-export interface Wave {
+export interface CompletedTurn {
   speakers: string[];
   batch: Message[];
   shared: ChatMessage[];
@@ -17,11 +17,11 @@ export interface Progress {
   /** The manager's name, and its state as the run began. */
   manager: string;
   opening: JsonObject;
-  waves: Wave[];
+  completedTurns: CompletedTurn[];
 }
 
-/** Where a team takes up a run. */
-export interface Takeover {
+/** The point from which a team continues a run that another began. */
+export interface ResumePoint {
   /** Absent when no turn had ended. */
   progress: Progress | undefined;
   turn: number;
@@ -31,8 +31,8 @@ export interface Takeover {
   heard: ChatMessage[];
 }
 
-export function wavesOf({ progress, heard }: Takeover): Wave[] {
-  const waves = progress?.waves ?? [];
-  if (!heard.length) return [...waves];
-  return [...waves, { speakers: heard.map(({ source }) => source), batch: heard, shared: heard }];
+export function completedTurnsOf({ progress, heard }: ResumePoint): CompletedTurn[] {
+  const completedTurns = progress?.completedTurns ?? [];
+  if (!heard.length) return [...completedTurns];
+  return [...completedTurns, { speakers: heard.map(({ source }) => source), batch: heard, shared: heard }];
 }

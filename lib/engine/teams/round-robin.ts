@@ -16,8 +16,8 @@ export const roundRobin = implementTeam(roundRobinTeam, ({ members }) => {
       next = (next + 1) % members.length;
       return { speakers };
     },
-    retrace({ waves, speaking }) {
-      const [name, step] = speaking.length ? [speaking[0], 0] : [waves.at(-1)?.speakers.at(-1), 1];
+    replayTurns({ completedTurns, speaking }) {
+      const [name, step] = speaking.length ? [speaking[0], 0] : [completedTurns.at(-1)?.speakers.at(-1), 1];
       const index = members.findIndex((member) => member.name === name);
       if (index >= 0) next = (index + step) % members.length;
       return undefined;

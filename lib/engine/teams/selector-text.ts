@@ -4,10 +4,10 @@ import { pythonRepr } from "@/lib/base/python-text";
 import type { LlmMessage } from "@/lib/protocol/messages";
 import { displayText } from "../message-text";
 
-type Spoken = Extract<LlmMessage, { source: string }>;
+type MessageWithSource = Extract<LlmMessage, { source: string }>;
 
 /** Python's `str()` of the content, with a marker where it would print an image's address in memory. */
-function contentText(message: Spoken): string {
+function contentText(message: MessageWithSource): string {
   if (typeof message.content === "string") return message.content;
   if (message.type === "UserMessage") {
     return `[${message.content.map((part) => (typeof part === "string" ? pythonRepr(part) : "<image>")).join(", ")}]`;

@@ -15,7 +15,7 @@ import type { Scope } from "../scope";
 import { STATE_VERSION, type StateReader } from "../state";
 import type { Conversation } from "./conversation";
 import { implementTeam } from "./group-chat";
-import type { Manager, RunSoFar, Selection } from "./manager";
+import type { Manager, RunHistory, Selection } from "./manager";
 import type { Member } from "./member";
 import { correction, historyText, mentions, namedIn } from "./selector-text";
 
@@ -53,9 +53,9 @@ class Selector implements Manager {
     return { speakers: [this.previous] };
   }
 
-  retrace({ waves, speaking }: RunSoFar): undefined {
+  replayTurns({ completedTurns, speaking }: RunHistory): undefined {
     this.due = this.conversation.find(speaking[0] ?? "");
-    this.previous ??= this.conversation.find(waves.at(-1)?.speakers.at(-1) ?? "");
+    this.previous ??= this.conversation.find(completedTurns.at(-1)?.speakers.at(-1) ?? "");
   }
 
   private async pick(candidates: Member[], scope: Scope): Promise<Member | undefined> {

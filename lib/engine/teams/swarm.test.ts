@@ -33,7 +33,7 @@ test("a handoff in the task chooses the speaker", async () => {
   expect(speakers).toEqual(["user", "refunds"]);
 });
 
-test("a task that hands off to a stranger is refused with the choices", async () => {
+test("a task that hands off to an unknown agent is refused with the choices", async () => {
   await expect(play(swarm(), { task: handoffTo("sales") })).rejects.toThrow(/sales.*desk, refunds/);
 });
 

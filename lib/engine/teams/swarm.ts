@@ -41,7 +41,7 @@ export const swarm = implementTeam(swarmTeam, (conversation) => {
     loadState(state, reader) {
       const name = reader.parse(stateSchema, state, NAME).current_speaker || first.name;
       const speaker = conversation.find(name);
-      if (!speaker) throw reader.misfit(`The saved state has ${name} speaking, who is not in this team.`);
+      if (!speaker) throw reader.invalidState(`The saved state has ${name} speaking, who is not in this team.`);
       current = speaker;
     },
     reset() {

@@ -48,7 +48,7 @@ export function loadTeamState(team: StatefulTeam, state: unknown, reader: StateR
   const entries = entriesOf(reader.parse(teamStateSchema, state, team.name).agent_states, manager);
   const entryOf = (name: string): Json => {
     const entry = entries.get(name);
-    if (entry === undefined) throw reader.misfit(`Agent state for ${name} not found in the saved state.`);
+    if (entry === undefined) throw reader.invalidState(`Agent state for ${name} not found in the saved state.`);
     return entry;
   };
   const misfits = conversation.members.filter(
@@ -61,7 +61,7 @@ export function loadTeamState(team: StatefulTeam, state: unknown, reader: StateR
     conversation.thread = message_thread;
     turns = current_turn;
   });
-  // The conversation outlives a change of manager.
+  // The thread is kept when the team's kind, and so its manager, has changed.
   if (!fits) {
     const former = [...entries.values()].find((entry) => getAt(entry, ["message_thread"]));
     conversation.thread = threadStateSchema.safeParse(former).data?.message_thread ?? [];

@@ -113,7 +113,7 @@ const messageConditions = [
         `Function '${function_name}' was executed.`,
     ),
   ),
-  // A host stops a run through its signal.
+  // This condition never fires, because a host stops a run through its abort signal.
   implement(externalCondition, () => onMessage(() => false)),
 ];
 

@@ -2,13 +2,17 @@ import type { Answer } from "@/lib/protocol/run-events";
 import type { ToolInvocation } from "../contracts";
 import type { Scope } from "../scope";
 
-interface Asking {
+interface CallQuestion {
   kind: "approval" | "result";
   timeoutSeconds?: number | undefined;
 }
 
 /** Waits for a person, or the program that started the run, to answer about one call. */
-export function askAbout(invocation: ToolInvocation, scope: Scope, { kind, timeoutSeconds }: Asking): Promise<Answer> {
+export function askAbout(
+  invocation: ToolInvocation,
+  scope: Scope,
+  { kind, timeoutSeconds }: CallQuestion,
+): Promise<Answer> {
   const { agent, call } = invocation;
   const key = scope.key(kind);
   const question = { kind, tool: { name: call.name, call_id: call.id, arguments: invocation.arguments } };

@@ -12,9 +12,9 @@ export function asRecorded(tools: Tool[], turn: Scope): Tool[] {
 }
 
 /** Two servers of one kind describe their tools alike, so only their labels can tell a model which is which. */
-function withOrigin(tool: Tool, namesakes: Tool[]): Tool {
+function withOrigin(tool: Tool, sameNamed: Tool[]): Tool {
   const { schema, origin } = tool;
-  if (!origin || namesakes.every((other) => other.origin === origin)) return tool;
+  if (!origin || sameNamed.every((other) => other.origin === origin)) return tool;
   return { ...tool, schema: { ...schema, description: `${schema.description} (From “${origin}”.)`.trim() } };
 }
 
@@ -25,20 +25,20 @@ function withOrigin(tool: Tool, namesakes: Tool[]): Tool {
 export function withDistinctNames(tools: Tool[], handoffs: Tool[]): Tool[] {
   const byName = new Map<string, Tool[]>();
   for (const tool of [...handoffs, ...tools]) {
-    const namesakes = byName.get(tool.schema.name) ?? [];
-    byName.set(tool.schema.name, namesakes);
-    namesakes.push(tool);
+    const sameNamed = byName.get(tool.schema.name) ?? [];
+    byName.set(tool.schema.name, sameNamed);
+    sameNamed.push(tool);
   }
   const distinct = new Map<Tool, Tool>();
   const taken = new Set(byName.keys());
-  for (const [name, namesakes] of byName) {
-    if (namesakes.length === 1) continue;
+  for (const [name, sameNamed] of byName) {
+    if (sameNamed.length === 1) continue;
     let count = 2;
-    for (const [index, tool] of namesakes.entries()) {
+    for (const [index, tool] of sameNamed.entries()) {
       while (taken.has(`${name}_${count}`)) count++;
       const own = index === 0 ? name : `${name}_${count}`;
       taken.add(own);
-      distinct.set(tool, renamed(withOrigin(tool, namesakes), own));
+      distinct.set(tool, renamed(withOrigin(tool, sameNamed), own));
     }
   }
   return [...tools.map((tool) => distinct.get(tool) ?? tool), ...handoffs];

@@ -1,5 +1,5 @@
 // Most providers take only text in a tool's result, so its images follow it in a message of their own. In a context
-// they stay on the results, where trimming cannot part the two and Python ignores them.
+// they stay on the results, where trimming cannot separate the two and Python ignores them.
 import type { LlmMessage, ResultImage, ToolFile } from "@/lib/protocol/messages";
 
 /** The formats that every provider with vision takes. */

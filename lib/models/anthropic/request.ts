@@ -14,7 +14,7 @@ import { hasDictionary } from "../request/dictionary";
 import { mediaTypeOf } from "../request/image";
 import { samplingOf, thinkingOf } from "./settings";
 
-interface Wire {
+interface RequestSettings {
   config: ConfigOf<typeof anthropicModel>;
   habits: Habits;
   /** The id of this provider. */
@@ -115,7 +115,7 @@ export function enforceableSchema(format: ResponseFormat | undefined): JsonObjec
   }
 }
 
-export function toWireRequest(request: FittedRequest, wire: Wire): Anthropic.MessageCreateParams {
+export function toWireRequest(request: FittedRequest, wire: RequestSettings): Anthropic.MessageCreateParams {
   const { config, habits, origin } = wire;
   const format = request.responseFormat;
   const schema = habits.has("format_in_text") ? undefined : enforceableSchema(format);

@@ -12,7 +12,7 @@ import { readBytes } from "@/lib/tools/web/read-bytes";
 import { listingOf } from "./price-list";
 
 const ADDRESS_SETTING = "TEAMWRIGHT_PRICE_LIST_URL";
-const PATIENCE_SECONDS = 30;
+const TIMEOUT_SECONDS = 30;
 const MAX_MEGABYTES = 20;
 
 function isPattern(text: string): boolean {
@@ -97,13 +97,13 @@ export async function fetchPriceList(): Promise<{ source: string; providers: Pro
     throw new TeamwrightError("bad_request", message);
   }
   const source = new URL(address).host;
-  const deadline = AbortSignal.timeout(PATIENCE_SECONDS * 1000);
+  const deadline = AbortSignal.timeout(TIMEOUT_SECONDS * 1000);
   try {
     return { source, providers: providersIn(await download(address, deadline)) };
   } catch (error) {
     const networkFailure = networkFailureIn(error);
     if (networkFailure) throw new TeamwrightError("unavailable", networkFailure.message, { cause: error });
-    const cause = deadline.aborted ? `no answer in ${PATIENCE_SECONDS} s` : (systemCodeOf(error) ?? messageOf(error));
+    const cause = deadline.aborted ? `no answer in ${TIMEOUT_SECONDS} s` : (systemCodeOf(error) ?? messageOf(error));
     const message = `${source} gave no price list that can be used (${cause}), so the present one stays; try again, or set ${ADDRESS_SETTING} to a copy of genai-prices' data.json.`;
     throw new TeamwrightError("unavailable", message, { cause: error });
   }

@@ -36,7 +36,7 @@ export interface Answer {
   body: unknown;
 }
 
-const PATIENCE_SECONDS = 20;
+const TIMEOUT_SECONDS = 20;
 const MAX_BYTES = 10 * 1024 * 1024;
 const GEMINI = vendorOf("gemini-");
 
@@ -70,7 +70,7 @@ export async function modelServerOf(
 
 /** With a `question`, it is a POST. A redirect is not followed, because the key was given for this server alone. */
 export async function ask({ headers, signal }: ModelServer, url: string, question?: JsonObject): Promise<Answer> {
-  const deadline = AbortSignal.timeout(PATIENCE_SECONDS * 1000);
+  const deadline = AbortSignal.timeout(TIMEOUT_SECONDS * 1000);
   try {
     const response = await outboundFetch(url, {
       method: question ? "POST" : "GET",
@@ -85,7 +85,7 @@ export async function ask({ headers, signal }: ModelServer, url: string, questio
   } catch (error) {
     signal.throwIfAborted();
     const cause = deadline.aborted
-      ? `no answer in ${PATIENCE_SECONDS} s`
+      ? `no answer in ${TIMEOUT_SECONDS} s`
       : (systemCodeOf(error) ?? "the request failed");
     const message = `Cannot reach ${new URL(url).origin} (${cause}); start that server, or correct the address.`;
     throw new TeamwrightError("model_unreachable", networkFailureIn(error)?.message ?? message, { cause: error });

@@ -27,7 +27,7 @@ const PAGE = {
 /** Whether a web surfer's second request holds what it said in its first turn. */
 async function remembers(team) {
   const requests = [];
-  const world = {
+  const sources = {
     callTool: async () => ({ content: JSON.stringify(PAGE), isError: false }),
     async callModel({ request }) {
       requests.push(request);
@@ -36,7 +36,11 @@ async function remembers(team) {
   };
   const runner = new Runner(team);
   for (const task of ["Go.", "Go on."])
-    await runner.run({ task, effects: directEffects(world, { onMessage() {} }), signal: new AbortController().signal });
+    await runner.run({
+      task,
+      effects: directEffects(sources, { onMessage() {} }),
+      signal: new AbortController().signal,
+    });
   return contents(requests[1]).includes("Step 1.");
 }
 

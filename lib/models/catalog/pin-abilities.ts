@@ -18,7 +18,7 @@ import { isKind, typeOf } from "@/lib/config/registry";
 import { allComponents, mapComponents } from "@/lib/config/walk";
 import type { OpenPriceList } from "./price-list";
 
-/** Undefined where AutoGen's table tells, since the team then behaves as it does there. */
+/** Undefined where AutoGen's table has the model, since the team then behaves as it does there. */
 async function lookUpWindow(client: Component, openList: OpenPriceList): Promise<PinnedWindow | undefined> {
   const chosen = chosenContextWindow(client);
   if (chosen) return { tokens: chosen, source: "config" };
@@ -34,8 +34,9 @@ export async function findContextWindow(client: Component, openList: OpenPriceLi
 
 function withVision(component: Component): Component {
   const part = withoutPins(component);
-  const isNews = typeOf(part) === "model" && !part.config.client && seesImages(part) && !modelInfoOf(part).vision;
-  return isNews ? withExtension(part, { pinned_vision: true }) : part;
+  const needsVisionPin =
+    typeOf(part) === "model" && !part.config.client && seesImages(part) && !modelInfoOf(part).vision;
+  return needsVisionPin ? withExtension(part, { pinned_vision: true }) : part;
 }
 
 /** `resolved` has its defaults written out. The list is opened only for a part that goes by a model's window. */
@@ -47,7 +48,7 @@ export async function pinAbilities(resolved: Component, openList: OpenPriceList)
     const needsLimit = isKind(component, tokenLimitedContext) && !token_limit;
     if (!(isSurfer || needsLimit) || !isComponent(client)) continue;
     const window = await lookUpWindow(client, openList);
-    // No message is left out on a guess.
+    // A context does not drop messages because of a window that is only assumed.
     if (!window || (needsLimit && window.source === "assumed")) continue;
     team = setAt(team, [...path, "config", "model_client"], withExtension(client, { pinned_window: window }));
   }

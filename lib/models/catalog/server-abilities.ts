@@ -34,7 +34,7 @@ const isTokenCount = (value: unknown): value is number => Number.isSafeInteger(v
 const includes = (list: unknown, item: string): boolean | undefined =>
   Array.isArray(list) ? list.includes(item) : undefined;
 
-/** The first description that tells counts. */
+/** For each ability, the first description that gives it is used. */
 function abilitiesIn(...descriptions: unknown[]): Abilities {
   const at = (paths: Path[]): unknown[] => descriptions.flatMap((one) => paths.map((path) => getAt(one, path)));
   const byModalities = at([["architecture", "input_modalities"]]).map((list) => includes(list, "image"));

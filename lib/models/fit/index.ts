@@ -5,7 +5,7 @@ import type { Component } from "@/lib/config/component";
 import type { ModelRequest } from "@/lib/engine/effects";
 import type { FunctionCall, ToolSchema } from "@/lib/protocol/messages";
 import type { Habits } from "../habits/habits";
-import { LIMIT_SIGNS, type Limit, type Limits, limitsOf } from "../habits/tool-limits";
+import { LIMIT_PATTERNS, type Limit, type Limits, limitsOf } from "../habits/tool-limits";
 import { fitHistory, speakerFitter } from "./history";
 import { COMMON_NAME, nearestName } from "./names";
 import { FittedTools } from "./tools";
@@ -15,7 +15,7 @@ export interface FittedRequest extends ModelRequest {
   lastTools: ToolSchema[];
 }
 
-export interface Fitting {
+export interface FitResult {
   request: FittedRequest;
   /** The model's call under its true names. */
   fromProvider(call: FunctionCall): FunctionCall;
@@ -32,13 +32,13 @@ function setOf(limits: Limit[]): Limits {
 }
 
 /** For one model. It turns a request into a function that fits it under any habits. */
-export function fitterFor(client: Component): (request: ModelRequest) => (habits: Habits) => Fitting {
+export function fitterFor(client: Component): (request: ModelRequest) => (habits: Habits) => FitResult {
   const known = limitsOf(client);
   const fitSpeaker = speakerFitter(client);
   /** A reflection offers no tools, and its history must read as it did in the request before. */
   let lastTools: ToolSchema[] = [];
 
-  function fitTo(request: ModelRequest, tools: FittedTools): Fitting {
+  function fitTo(request: ModelRequest, tools: FittedTools): FitResult {
     const { messages, responseFormat: format } = request;
     return {
       request: {
@@ -58,6 +58,6 @@ export function fitterFor(client: Component): (request: ModelRequest) => (habits
     if (request.tools.length) lastTools = request.tools;
     const offered = lastTools;
     const fitUnder = memoizeByObject((limits: Limits) => fitTo(request, new FittedTools(offered, limits)));
-    return (habits) => fitUnder(setOf([...known, ...[...LIMIT_SIGNS.keys()].filter((limit) => habits.has(limit))]));
+    return (habits) => fitUnder(setOf([...known, ...[...LIMIT_PATTERNS.keys()].filter((limit) => habits.has(limit))]));
   };
 }

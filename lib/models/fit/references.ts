@@ -17,7 +17,7 @@ function finderIn(root: JsonObject): (reference: string) => JsonObject | undefin
   }
   const found = new Map<string, JsonObject | undefined>();
   return (reference) => {
-    // A chain of references that comes round to itself describes nothing.
+    // A chain of references that is circular describes nothing.
     const chain = new Set<string>();
     const first = referredBy(reference, root) ?? byName(reference);
     let [name, target] = [reference, first];

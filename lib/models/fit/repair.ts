@@ -1,4 +1,4 @@
-// Makes a schema valid JSON Schema 2020-12, which Anthropic and OpenAI check, and mends what every provider trips over.
+// Makes a schema valid JSON Schema 2020-12, which Anthropic and OpenAI check, and repairs what every provider refuses.
 import { getAt, isObject, type Json, type JsonObject } from "@/lib/base/json";
 import { requiredOf } from "@/lib/config/schema/one-object";
 import { HOLDS_LIST, HOLDS_NAMED, HOLDS_ONE, mapSubschemas, mapValues } from "./subschemas";

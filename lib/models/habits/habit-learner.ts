@@ -5,7 +5,7 @@ import type { HabitSettings, SettableHabit } from "@/lib/config/kinds/models/fie
 import type { Fault } from "../transport/fault";
 import { BAD_TOOL_CALL } from "../transport/retry";
 import type { HabitStore } from "./habit-store";
-import { type Habit, type Habits, SIGNS } from "./habits";
+import { HABIT_PATTERNS, type Habit, type Habits } from "./habits";
 import {
   isAboutConversation,
   optionalParameters,
@@ -13,8 +13,8 @@ import {
   refusedParameter,
   withoutParameters,
 } from "./optional-parameters";
-import type { Sign } from "./refusal-pattern";
-import { LIMIT_SIGNS, type Limit } from "./tool-limits";
+import type { RefusalPattern } from "./refusal-pattern";
+import { LIMIT_PATTERNS, type Limit } from "./tool-limits";
 
 const SAMPLING = new Set(["temperature", "top_p", "top_k", "frequency_penalty", "presence_penalty"]);
 /** The model's chat template opens its reasoning, so a reply shows only the tag that ends it. */
@@ -24,7 +24,7 @@ const digestOf = memoizeByObject((settings: object): string =>
   createHash("sha256").update(JSON.stringify(settings)).digest("hex").slice(0, 12),
 );
 
-const ALL_HABITS = [...SIGNS.keys(), ...LIMIT_SIGNS.keys()];
+const ALL_HABITS = [...HABIT_PATTERNS.keys(), ...LIMIT_PATTERNS.keys()];
 
 /** What a refusal of this call has shown. */
 interface Finding {
@@ -49,7 +49,7 @@ interface Parts<Body> {
   shape(habits: Habits): Body;
 }
 
-/** Suits one call to its server, by the habits that are set by hand, those remembered, and those that its refusals show. */
+/** Adapts one call to its server, by the habits that are set by hand, those remembered, and those that its refusals show. */
 export class HabitLearner<Body extends object> {
   /** By habit, or by the id of a refused parameter. */
   private readonly found = new Map<string, Finding>();
@@ -86,7 +86,7 @@ export class HabitLearner<Body extends object> {
    * goes on refusing runs out of them, since only a new limit on tools undoes a change.
    */
   adapt(fault: Fault, body: Body, quote: (text: string) => string): string[] {
-    const named = this.namedIn(fault, SIGNS, body);
+    const named = this.namedIn(fault, HABIT_PATTERNS, body);
     const changes = named.length ? this.takeHabits(fault, named) : this.leaveOutParameter(fault, body, quote);
     return (changes.length ? changes : this.takeLimit(fault, body)).map((change) => `${this.parts.model} ${change}.`);
   }
@@ -101,13 +101,17 @@ export class HabitLearner<Body extends object> {
     const { address, model, store } = this.parts;
     if (startedInReasoning && !this.startsInReasoning) this.found.set(STARTS_IN_REASONING, { isLasting: true });
     for (const [habit, { isLasting }] of this.found) {
-      const isServerWide = SIGNS.get(habit as Habit)?.scope === "server";
+      const isServerWide = HABIT_PATTERNS.get(habit as Habit)?.scope === "server";
       if (isLasting) await store.remember({ address, model: isServerWide ? "" : model, habit });
     }
   }
 
   /** The habits that the refusal names, and that would change the request. */
-  private namedIn({ evidence }: Fault, signs: ReadonlyMap<Habit, Sign>, body: Body): [Habit, Sign][] {
+  private namedIn(
+    { evidence }: Fault,
+    signs: ReadonlyMap<Habit, RefusalPattern>,
+    body: Body,
+  ): [Habit, RefusalPattern][] {
     const before = this.habits;
     return [...signs].filter(
       ([habit, { words }]) =>
@@ -118,7 +122,7 @@ export class HabitLearner<Body extends object> {
     );
   }
 
-  private takeHabits(fault: Fault, named: [Habit, Sign][]): string[] {
+  private takeHabits(fault: Fault, named: [Habit, RefusalPattern][]): string[] {
     const allowed = named.filter(([habit]) => this.settingOf(habit) === "auto");
     // The other API may need none of the other changes.
     const taken = allowed[0]?.[0] === "use_responses" ? allowed.slice(0, 1) : allowed;
@@ -135,7 +139,7 @@ export class HabitLearner<Body extends object> {
   }
 
   private takeLimit(fault: Fault, body: Body): string[] {
-    const [named] = mayBeAboutTools(fault) ? this.namedIn(fault, LIMIT_SIGNS, body) : [];
+    const [named] = mayBeAboutTools(fault) ? this.namedIn(fault, LIMIT_PATTERNS, body) : [];
     if (!named) return [];
     // Such a refusal quotes the tool, whose argument may be called `name` or `temperature`. What that led to is undone.
     for (const [id, { words }] of this.found) if (words === fault.words) this.found.delete(id);
@@ -145,7 +149,7 @@ export class HabitLearner<Body extends object> {
   }
 
   private settingOf(habit: Habit): HabitSettings[SettableHabit] {
-    const isAutomatic = SIGNS.get(habit)?.isAutomatic || LIMIT_SIGNS.has(habit as Limit);
+    const isAutomatic = HABIT_PATTERNS.get(habit)?.isAutomatic || LIMIT_PATTERNS.has(habit as Limit);
     return isAutomatic ? "auto" : this.parts.settings[habit as SettableHabit];
   }
 

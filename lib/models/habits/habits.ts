@@ -2,7 +2,7 @@
 
 import type { SettableHabit } from "@/lib/config/kinds/models/fields";
 import { WANTS_RESPONSES } from "../transport/failure";
-import type { Sign } from "./refusal-pattern";
+import type { RefusalPattern } from "./refusal-pattern";
 import type { Limit } from "./tool-limits";
 
 /** Habits that have no field in the form, because no request that works is changed by them. */
@@ -14,7 +14,7 @@ export type Habits = ReadonlySet<Habit>;
 export const REJECTED =
   /forbidden|not (permitted|allowed|accepted|supported|available)|n[o']t support|unsupported|unrecognized|unknown|unexpected|unavailable|deprecated/i;
 
-export const SIGNS = new Map<Habit, Sign>([
+export const HABIT_PATTERNS = new Map<Habit, RefusalPattern>([
   [
     "use_responses",
     { words: [WANTS_RESPONSES], notice: "needs the Responses API, so that is now used in place of Chat Completions" },

@@ -1,5 +1,5 @@
 /** How to recognise, by its words, a refusal that a change to the request can settle. */
-export interface Sign {
+export interface RefusalPattern {
   /** Every one of these is in the refusal. */
   words: RegExp[];
   /** What the user is told, after the model's name. */

@@ -3,7 +3,7 @@ import { textOf } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
 import { anthropicModel, ollamaModel } from "@/lib/config/kinds/models";
 import { isKind } from "@/lib/config/registry";
-import type { Sign } from "./refusal-pattern";
+import type { RefusalPattern } from "./refusal-pattern";
 
 export type Limit =
   /** Anthropic's rule for argument names. */
@@ -23,7 +23,7 @@ export const LONGEST_DESCRIPTION = 1024;
 const NAMES_NOTICE = "refuses some names of tools or arguments, so it is now shown simpler ones";
 
 /** In order: a change that loses less comes first. */
-export const LIMIT_SIGNS = new Map<Limit, Sign>([
+export const LIMIT_PATTERNS = new Map<Limit, RefusalPattern>([
   [
     "short_descriptions",
     {

@@ -6,7 +6,7 @@ import type { ModelRequest } from "@/lib/engine/effects";
 import type { Image, LlmMessage, ToolSchema } from "@/lib/protocol/messages";
 import { argumentsObject, providerFieldsOf } from "../reply/reply";
 
-interface Wire {
+interface RequestSettings {
   config: ConfigOf<typeof ollamaModel>;
   /** The context window that the user chose. */
   window: number | undefined;
@@ -64,7 +64,7 @@ function toWireOptions(options: JsonObject): JsonObject {
   return Object.fromEntries(entries);
 }
 
-export function toWireRequest(request: ModelRequest, { config, window, origin }: Wire): ExactObject {
+export function toWireRequest(request: ModelRequest, { config, window, origin }: RequestSettings): ExactObject {
   const { model } = config;
   const options = window ? { num_ctx: window, ...config.options } : config.options;
   const { messages, tools, stream, responseFormat: format } = request;

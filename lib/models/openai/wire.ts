@@ -10,7 +10,7 @@ import { hasDictionary } from "../request/dictionary";
 import { mediaTypeOf } from "../request/image";
 
 /** All that decides the shape of a request. */
-export interface Wire {
+export interface RequestSettings {
   config: ChatCompletionsConfig;
   info: ModelInfo;
   habits: Habits;
@@ -23,7 +23,7 @@ export function dataUrlOf(image: Image): string {
 }
 
 /** Python's config has a `json_schema` key even for the types that must not send one. */
-function configuredFormat({ config }: Wire): JsonObject | undefined {
+function configuredFormat({ config }: RequestSettings): JsonObject | undefined {
   const format = config.response_format;
   return format && !format.json_schema ? omit(format, "json_schema") : format;
 }
@@ -44,7 +44,7 @@ function toWireFormat(format: ResponseFormat, habits: Habits): JsonObject {
 /** The output format in the shape of Chat Completions, or else the messages that ask for it in words. */
 export function messagesAndFormat(
   { messages, responseFormat }: ModelRequest,
-  wire: Wire,
+  wire: RequestSettings,
 ): { messages: LlmMessage[]; format?: JsonObject | undefined } {
   if (!wire.habits.has("format_in_text")) {
     return { messages, format: responseFormat ? toWireFormat(responseFormat, wire.habits) : configuredFormat(wire) };

@@ -31,7 +31,7 @@ function leadingTags(text: string): Tags | undefined {
   return ALL.find(({ open }) => start.startsWith(open));
 }
 
-/** Where a lone closing tag ends the reasoning, or -1. One in a sentence, in code or in JSON is the reply's subject. */
+/** Where a lone closing tag ends the reasoning, or -1. One in a sentence, in code or in JSON is ordinary text. */
 function loneEnd(text: string): number {
   const end = text.indexOf(THINK.close);
   if (end < 0) return -1;
@@ -41,7 +41,7 @@ function loneEnd(text: string): number {
   return before.includes(THINK.open) || isInSentence || isInCode || parseJson(text) !== undefined ? -1 : end;
 }
 
-/** Tags later in a reply are taken for its subject, unless the model is known to reason in them (`anywhere`). */
+/** Tags later in a reply are treated as ordinary text, unless the model is known to reason in them (`anywhere`). */
 export function splitThinking(text: string, anywhere: boolean): Split {
   const between = (start: number, end: number, { close }: Tags, startedInReasoning = false): Split => ({
     thinking: text.slice(start, end < 0 ? undefined : end).trim(),

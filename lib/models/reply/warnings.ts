@@ -1,4 +1,4 @@
-// What deserves a word to the user about attempts that the server answered with a 200.
+// Warnings about attempts that the server answered with a 200.
 
 import { memoizeByObject } from "@/lib/base/memoize";
 import type { LlmMessage } from "@/lib/protocol/messages";

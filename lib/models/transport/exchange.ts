@@ -6,9 +6,9 @@ const FIRST_BYTE_SECONDS = 600;
 const STALL_SECONDS = 120;
 const MAX_REDIRECTS = 3;
 /** The longest that a timer can wait. */
-const FOREVER_MS = 2 ** 31 - 1;
+const MAX_TIMER_MS = 2 ** 31 - 1;
 /** How long a stream may stay open after its last event. One that ends in this time leaves its connection for reuse. */
-const LINGER_MS = 500;
+const CLOSE_GRACE_MS = 500;
 
 const DROPPED = new Set(["ECONNRESET", "EPIPE", "UND_ERR_SOCKET"]);
 /** The SDKs drop a last event that no blank line follows, and some servers send none. */
@@ -58,7 +58,7 @@ export class Exchange {
   /** For a vendor's SDK, which leaves retries and timing to us, so that they are alike for all and show in the timeline. */
   get sdkOptions() {
     // Without a key an SDK would look for the user's credentials itself. The headers decide what is sent.
-    return { apiKey: "unused", fetch: this.fetch, maxRetries: 0, timeout: FOREVER_MS, logLevel: "off" as const };
+    return { apiKey: "unused", fetch: this.fetch, maxRetries: 0, timeout: MAX_TIMER_MS, logLevel: "off" as const };
   }
 
   /** Rejects on a refusal, because an SDK drops an error body that is not in its vendor's shape. */
@@ -86,7 +86,7 @@ export class Exchange {
   /** Ends an attempt that has its whole reply. */
   finish(): void {
     this.release();
-    if (!this.hasEnded) setTimeout(() => this.connection.abort(), LINGER_MS).unref();
+    if (!this.hasEnded) setTimeout(() => this.connection.abort(), CLOSE_GRACE_MS).unref();
   }
 
   private release(): void {
@@ -139,7 +139,7 @@ export class Exchange {
       this.fail(new Fault("silent", `${seconds} s`));
       this.abort();
     };
-    return setTimeout(giveUp, Math.min(seconds * 1000, FOREVER_MS));
+    return setTimeout(giveUp, Math.min(seconds * 1000, MAX_TIMER_MS));
   }
 
   private fail(fault: Fault): Fault {

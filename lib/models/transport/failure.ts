@@ -3,7 +3,7 @@ import type { ResolvedKey } from "@/lib/security/credentials";
 import type { Fault } from "./fault";
 import { BAD_TOOL_CALL, LONGEST_WAIT_MS, NO_CREDIT, OFF_SCHEMA, requestedWait } from "./retry";
 
-/** Whom an adapter talks to. */
+/** The model and the server that an adapter calls. */
 export interface Target {
   model: string;
   address: string;

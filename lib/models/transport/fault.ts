@@ -62,12 +62,12 @@ export class Fault extends Error {
   /** The answer with JSON's escapes undone, and without the parts of the request that a validator echoes. */
   get evidence(): string {
     const body = parseJson(this.message);
-    const json = body && JSON.stringify(body, (key, value) => (ECHOES.has(key) ? undefined : value));
+    const json = body && JSON.stringify(body, (key, value) => (ECHOED_FIELDS.has(key) ? undefined : value));
     return (typeof json === "string" ? json : this.message).replace(/\\+"/g, '"');
   }
 }
 
-const ECHOES = new Set(["input", "failed_generation"]);
+const ECHOED_FIELDS = new Set(["input", "failed_generation"]);
 
 function wordsIn(body: unknown): string {
   if (typeof body === "string")

@@ -11,7 +11,7 @@ export const BAD_TOOL_CALL =
 export const OFF_SCHEMA = /schema_enforcement_failed/;
 export const NO_CREDIT = /insufficient_quota|insufficient (balance|credits)|credit balance/i;
 /** The codes of Anthropic and of the Responses API for an error inside a stream that a second attempt may not meet. */
-const PASSING_ERROR = /"(type|code)":"(overloaded_error|server_error|rate_limit_exceeded)"/;
+const TRANSIENT_ERROR = /"(type|code)":"(overloaded_error|server_error|rate_limit_exceeded)"/;
 /** Servers answer 500 when a chat template rejects the messages, and it would reject them again. */
 const TEMPLATE_ERROR = /jinja|raise_exception|template ?error|must alternate/i;
 
@@ -28,14 +28,14 @@ export function requestedWait({ headers, evidence }: Fault): number | undefined 
   return wait === undefined ? undefined : Math.max(0, wait);
 }
 
-function mayPass(fault: Fault, retries: number): boolean {
+function isRetryable(fault: Fault, retries: number): boolean {
   const { kind, status = 0, evidence, headers } = fault;
   if (kind === "cut" || kind === "silent" || kind === "proxy_down") return true;
   // A server that was there a moment ago may be restarting. One that never answered is reported at once.
   if (kind === "unreachable") return retries > 0 || evidence === "EAI_AGAIN";
   if (kind === "foreign" || kind === "blocked") return false;
   if (BAD_TOOL_CALL.test(evidence) || OFF_SCHEMA.test(evidence)) return true;
-  if (kind === "reported") return PASSING_ERROR.test(evidence);
+  if (kind === "reported") return TRANSIENT_ERROR.test(evidence);
   if (NO_CREDIT.test(evidence) || TEMPLATE_ERROR.test(evidence)) return false;
   const advice = headers?.get("x-should-retry");
   if (advice === "true" || advice === "false") return advice === "true";
@@ -44,7 +44,7 @@ function mayPass(fault: Fault, retries: number): boolean {
 
 /** How long to wait before trying again, or undefined if that would not help. */
 export function retryDelay(fault: Fault, retries: number): number | undefined {
-  if (!mayPass(fault, retries)) return undefined;
+  if (!isRetryable(fault, retries)) return undefined;
   const requested = requestedWait(fault);
   if (requested !== undefined) return requested <= LONGEST_WAIT_MS ? requested : undefined;
   return Math.min(FIRST_DELAY_MS * 2 ** retries, LONGEST_DELAY_MS) * (1 - Math.random() / 4);

@@ -20,15 +20,15 @@ interface RunTeamOptions {
 /** Runs the team through what is recorded and on to its end. It throws if the team fails or `signal` aborts. */
 export async function runTeam({ input, start, context, signal, onCheckpoint }: RunTeamOptions): Promise<End> {
   const { journal } = context;
-  const { runner, dropped, takeover } = await prepareTeam({ input, start, context });
+  const { runner, dropped, resumePoint } = await prepareTeam({ input, start, context });
   if (dropped.length && journal.entries.length === journal.settledUntil) {
-    const when = takeover ? "here" : "since the last run";
+    const when = resumePoint ? "here" : "since the last run";
     journal.notice(`The team has changed ${when}, so there is no saved state for ${dropped.join(", ")}.`);
   }
   const onTurn = (): void =>
     onCheckpoint({ state: runner.saveState(), positions: Object.fromEntries(runner.positions) });
   const effects = new JournalEffects(context);
-  const { messages, stop_reason } = await runner.run({ task: input.task, effects, signal, takeover, onTurn });
+  const { messages, stop_reason } = await runner.run({ task: input.task, effects, signal, resumePoint, onTurn });
   onTurn();
   return {
     status: "completed",

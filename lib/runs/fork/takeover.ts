@@ -9,7 +9,7 @@ import { type Component, componentsIn, participantName } from "@/lib/config/comp
 import { typeOf } from "@/lib/config/registry";
 import { allComponents } from "@/lib/config/walk";
 import { Runner } from "@/lib/engine/runner";
-import type { Progress, Takeover } from "@/lib/engine/teams/progress";
+import type { Progress, ResumePoint } from "@/lib/engine/teams/progress";
 import { type ChatMessage, isChatMessage } from "@/lib/protocol/messages";
 import { Activity } from "../journal/activity";
 import type { EffectContext } from "../journal/effects/context";
@@ -29,7 +29,7 @@ export interface PreparedTeam {
   runner: Runner;
   /** The parts of the team that found no state of their own. */
   dropped: string[];
-  takeover?: Takeover;
+  resumePoint?: ResumePoint;
 }
 
 interface Replay {
@@ -65,7 +65,7 @@ function outlineOf(member: Component | undefined): string[] {
     .map(({ component, path }) => `${formatPath(path)} ${component.provider} ${participantName(component)}`);
 }
 
-function takeoverOf({ team: former, progress }: Checkpoint, team: Component, entries: Entry[]): Takeover {
+function resumePointOf({ team: former, progress }: Checkpoint, team: Component, entries: Entry[]): ResumePoint {
   const turn = progress?.turn ?? 0;
   // Only a lead agent emits messages outside a turn, and it does so before the first turn.
   const unfinished = entries.flatMap(({ key, event }) => {
@@ -91,7 +91,7 @@ function prepareTeamAt(checkpoint: Checkpoint, team: Component, settled: Entry[]
   const { saved } = checkpoint;
   const runner = new Runner(team, new Map(Object.entries(saved?.positions ?? {})));
   const dropped = saved ? runner.carryOverState(saved.state) : [];
-  return { runner, dropped, ...(settled.length > 0 && { takeover: takeoverOf(checkpoint, team, settled) }) };
+  return { runner, dropped, ...(settled.length > 0 && { resumePoint: resumePointOf(checkpoint, team, settled) }) };
 }
 
 /** Builds the run's team in the state from which it starts. No effect is performed. */
@@ -100,7 +100,7 @@ export async function prepareTeam({ input, start, context }: Replay): Promise<Pr
   let checkpoint: Checkpoint = { team: earlierTeams[0]?.team ?? input.team, saved: start };
   let settled: Entry[] = [];
   for (const { team, until } of earlierTeams) {
-    const { runner, takeover } = prepareTeamAt(checkpoint, team, settled);
+    const { runner, resumePoint } = prepareTeamAt(checkpoint, team, settled);
     const recorded = context.journal.entries.slice(0, until);
     const ended = new AbortController();
     const end = (): void => ended.abort();
@@ -118,7 +118,7 @@ export async function prepareTeam({ input, start, context }: Replay): Promise<Pr
         saved: { state: runner.saveState(), positions: Object.fromEntries(runner.positions) },
       };
     };
-    await runner.run({ task, effects, takeover, onProgress, signal: ended.signal }).catch((error: unknown) => {
+    await runner.run({ task, effects, resumePoint, onProgress, signal: ended.signal }).catch((error: unknown) => {
       // Any other failure of the earlier team is ignored, because the next team may have been changed to fix it.
       if (!ended.signal.aborted && (!isTeamwrightError(error) || error.code === "replay_mismatch")) throw error;
     });

@@ -69,8 +69,8 @@ export class OutboundGuard {
   }
 
   /**
-   * The way by which `url` may be contacted, or a refusal that names the remedy. It connects to nothing.
-   * The caller must take this way, because the name may give another answer if it is looked up again.
+   * The route by which `url` may be contacted, or a refusal that names the remedy. It connects to nothing.
+   * The caller must use this route, because the name may give another answer if it is looked up again.
    */
   async admit(url: URL): Promise<Route> {
     if (url.protocol !== "http:" && url.protocol !== "https:") {

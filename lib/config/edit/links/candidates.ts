@@ -1,7 +1,7 @@
-import { LEAD, memberNames, type Wiring } from "./wiring";
+import { LEAD, type LinkRules, memberNames } from "./link-rules";
 
 /** A model chooses among all the members, so each has one link, which comes and goes with it. */
-export const candidateWiring: Wiring = {
+export const candidateLinkRules: LinkRules = {
   shape: "hub",
   noun: "Candidate",
   links: (team) => memberNames(team).map((to) => ({ from: LEAD, to })),

@@ -1,7 +1,7 @@
 import { getAt, isObject, type Json, type JsonObject, type Path, sameJson, setAt, textOf } from "@/lib/base/json";
 import type { Component } from "../../component";
 import { type Activation, bySource } from "../../graph";
-import { listAt, type TeamLink, type Wiring } from "./wiring";
+import { type LinkRules, listAt, type TeamLink } from "./link-rules";
 
 const NODES = ["config", "graph", "nodes"];
 const START = ["config", "graph", "default_start_node"];
@@ -27,14 +27,14 @@ function edgesOf(team: Component): Edge[] {
 }
 
 /** The steps that nothing leads to. */
-function entrances(team: Component): string[] {
+function stepsWithoutInput(team: Component): string[] {
   const targets = new Set(edgesOf(team).map(({ to }) => to));
   return stepsOf(team).filter((name) => !targets.has(name));
 }
 
 function startsOf(team: Component): string[] {
   const chosen = textOf(getAt(team, START));
-  return chosen ? [chosen] : entrances(team);
+  return chosen ? [chosen] : stepsWithoutInput(team);
 }
 
 /** Whether an edge from `from` to `to` would close a loop. */
@@ -94,7 +94,7 @@ function admit(team: Component, name: string): Component {
 function withoutNeedlessStart(team: Component): Component {
   const chosen = getAt(team, START);
   const isNeedless =
-    typeof chosen === "string" && (!stepsOf(team).includes(chosen) || sameJson(entrances(team), [chosen]));
+    typeof chosen === "string" && (!stepsOf(team).includes(chosen) || sameJson(stepsWithoutInput(team), [chosen]));
   return isNeedless ? setAt(team, START, undefined) : team;
 }
 
@@ -108,7 +108,7 @@ function connect(team: Component, from: string, to: string): Component {
   return hasLimit ? started : setAt(started, ["config", "max_turns"], LOOP_TURNS);
 }
 
-export const graphWiring: Wiring = {
+export const graphLinkRules: LinkRules = {
   shape: "flow",
   noun: "Edge",
   links: (team) =>

@@ -6,8 +6,8 @@ import { handoffCondition } from "../../kinds/teams/conditions";
 import { createComponent, findKind, isKind } from "../../registry";
 import { allComponents, componentAt, type Placed } from "../../walk";
 import { combine } from "../stop-tree";
-import { memberNamed, membersOf, seatAfter, unwrapped } from "./members";
-import { listAt, memberNames, type TeamLink, USER, type Wiring } from "./wiring";
+import { type LinkRules, listAt, memberNames, type TeamLink, USER } from "./link-rules";
+import { memberNamed, membersOf, placeAfter, unwrapped } from "./members";
 
 const CONDITION = ["config", "termination_condition"];
 
@@ -20,8 +20,8 @@ function handoffLinks(team: Component): (Omit<TeamLink, "id"> & { path: Path })[
     listAt(team, listPath(member)).flatMap((handoff, index) => {
       const to = textOf(handoff) ?? textOf(getAt(handoff, ["target"]));
       if (!to) return [];
-      const occasion = textOf(getAt(handoff, ["description"]));
-      const label = occasion === completeHandoff({ target: to }).description ? undefined : occasion;
+      const description = textOf(getAt(handoff, ["description"]));
+      const label = description === completeHandoff({ target: to }).description ? undefined : description;
       return [{ from: participantName(member.component), to, label, path: [...listPath(member), index] }];
     }),
   );
@@ -37,7 +37,7 @@ function stoppingForUser(team: Component): Component {
   return combine(team, CONDITION, "any", createComponent(handoffCondition, { target: USER })).document;
 }
 
-export const handoffWiring: Wiring = {
+export const handoffLinkRules: LinkRules = {
   shape: "flow",
   noun: "Handoff",
   guests: [USER],
@@ -59,7 +59,7 @@ export const handoffWiring: Wiring = {
     return to === USER ? stoppingForUser(linked) : linked;
   },
   disconnect: (team, { path }) => (path ? setAt(team, path, undefined) : team),
-  startWith: (team, name) => seatAfter(team, name),
+  startWith: (team, name) => placeAfter(team, name),
   forget: (team, name) =>
     handoffLinks(team)
       .filter(({ to }) => to === name)

@@ -4,21 +4,21 @@ import type { Component } from "../../component";
 import type { Kind } from "../../kind";
 import { graphTeam, magenticOneTeam, roundRobinTeam, selectorTeam, swarmTeam } from "../../kinds/teams/teams";
 import { findKind } from "../../registry";
-import { candidateWiring } from "./candidates";
-import { graphWiring } from "./graph-edges";
-import { handoffWiring } from "./handoffs";
-import { turnWiring } from "./turns";
-import { LEAD, memberNames, type Refusal, type TeamLink, type Wiring } from "./wiring";
+import { candidateLinkRules } from "./candidates";
+import { graphLinkRules } from "./graph-edges";
+import { handoffLinkRules } from "./handoffs";
+import { LEAD, type LinkRules, memberNames, type Refusal, type TeamLink } from "./link-rules";
+import { turnLinkRules } from "./turns";
 
-const WIRINGS = new Map<Kind | undefined, Wiring>([
-  [roundRobinTeam, turnWiring],
-  [selectorTeam, candidateWiring],
-  [magenticOneTeam, candidateWiring],
-  [swarmTeam, handoffWiring],
-  [graphTeam, graphWiring],
+const LINK_RULES = new Map<Kind | undefined, LinkRules>([
+  [roundRobinTeam, turnLinkRules],
+  [selectorTeam, candidateLinkRules],
+  [magenticOneTeam, candidateLinkRules],
+  [swarmTeam, handoffLinkRules],
+  [graphTeam, graphLinkRules],
 ]);
 
-const NO_WIRING: Wiring = {
+const NO_LINK_RULES: LinkRules = {
   shape: "ring",
   noun: "Link",
   links: () => [],
@@ -27,8 +27,8 @@ const NO_WIRING: Wiring = {
   connect: (team) => team,
 };
 
-export function wiringOf(team: Component): Wiring {
-  return WIRINGS.get(findKind(team.provider)) ?? NO_WIRING;
+export function linkRulesOf(team: Component): LinkRules {
+  return LINK_RULES.get(findKind(team.provider)) ?? NO_LINK_RULES;
 }
 
 /** The id of the first link between these two. */
@@ -38,7 +38,7 @@ export function linkId(from: string, to: string): string {
 
 export const teamLinks = memoizeByObject((team: Component): TeamLink[] => {
   const counts = new Map<string, number>();
-  return wiringOf(team)
+  return linkRulesOf(team)
     .links(team)
     .map((link) => {
       const id = linkId(link.from, link.to);
@@ -50,16 +50,16 @@ export const teamLinks = memoizeByObject((team: Component): TeamLink[] => {
 
 /** Everyone whom a link could name. */
 export function linkEnds(team: Component): string[] {
-  const { shape, guests = [] } = wiringOf(team);
+  const { shape, guests = [] } = linkRulesOf(team);
   return [...new Set([...(shape === "hub" ? [LEAD] : []), ...memberNames(team), ...guests])];
 }
 
 export function whyNotLink(team: Component, from: string, to: string): string | undefined {
-  const wiring = wiringOf(team);
+  const linkRules = linkRulesOf(team);
   const ends = linkEnds(team);
-  const stranger = [from, to].find((name) => !ends.includes(name));
-  if (stranger !== undefined) return `${stranger} is not in this team; add that agent first.`;
-  const reason = wiring.whyNotFrom?.(team, from) ?? wiring.whyNot?.(team, from, to);
+  const unknownName = [from, to].find((name) => !ends.includes(name));
+  if (unknownName !== undefined) return `${unknownName} is not in this team; add that agent first.`;
+  const reason = linkRules.whyNotFrom?.(team, from) ?? linkRules.whyNot?.(team, from, to);
   if (reason || !teamLinks(team).some(({ id }) => id === linkId(from, to))) return reason;
   return from === LEAD
     ? `${to} is a candidate already; draw to an empty place to add another.`
@@ -68,5 +68,5 @@ export function whyNotLink(team: Component, from: string, to: string): string | 
 
 export function connect(team: Component, from: string, to: string): { team: Component } | Refusal {
   const refusal = whyNotLink(team, from, to);
-  return refusal ? { refusal } : { team: wiringOf(team).connect(team, from, to) };
+  return refusal ? { refusal } : { team: linkRulesOf(team).connect(team, from, to) };
 }

@@ -6,7 +6,7 @@ import { diagnose } from "../../validate/diagnostics";
 import { copiesOf, fromClipboardText, pasteComponents, toClipboardText } from "../clipboard";
 import { addComponent, removeComponent } from "../edits";
 import { changeTeamKind, movePart, removeLink } from "../rearrange";
-import { connect, teamLinks, wiringOf } from ".";
+import { connect, linkRulesOf, teamLinks } from ".";
 import { setJoin } from "./graph-edges";
 
 const local = model("http://127.0.0.1:9/v1");
@@ -68,7 +68,7 @@ test("a drawn loop needs nothing but its conditions, and deleting it frees the f
 
 test("an edge into a join waits as the others do", () => {
   const { team } = connect(setJoin(drawn("GraphFlow", "abcd", "ad", "bd"), "d", "any"), "c", "d");
-  expect([[...wiringOf(team).joins(team)], diagnose(team)]).toEqual([[["d", "any"]], []]);
+  expect([[...linkRulesOf(team).joins(team)], diagnose(team)]).toEqual([[["d", "any"]], []]);
 });
 
 test.each(["GraphFlow", "Swarm"])("an agent that leaves a %s takes its links along", (className) => {

@@ -19,7 +19,7 @@ export function unwrapped({ component, path }: Placed): Placed {
 }
 
 /** Puts a member right after another, or first. */
-export function seatAfter(team: Component, name: string, after?: string): Component {
+export function placeAfter(team: Component, name: string, after?: string): Component {
   const moved = memberNamed(team, name);
   if (!moved) return team;
   const rest = setAt(team, moved.path, undefined);

@@ -1,8 +1,8 @@
-import { seatAfter } from "./members";
-import { memberNames, type Wiring } from "./wiring";
+import { type LinkRules, memberNames } from "./link-rules";
+import { placeAfter } from "./members";
 
 /** A round robin's links are the order of its list, so drawing one moves its target. */
-export const turnWiring: Wiring = {
+export const turnLinkRules: LinkRules = {
   shape: "ring",
   noun: "Turn",
   links(team) {
@@ -17,6 +17,6 @@ export const turnWiring: Wiring = {
   starts: (team) => memberNames(team).slice(0, 1),
   whyNot: (_team, from, to) =>
     from === to ? "An agent has one turn in each round; draw to another agent." : undefined,
-  connect: (team, from, to) => seatAfter(team, to, from),
-  startWith: (team, name) => seatAfter(team, name),
+  connect: (team, from, to) => placeAfter(team, to, from),
+  startWith: (team, name) => placeAfter(team, name),
 };

@@ -17,7 +17,7 @@ const MODULES = {
 type FlatType = keyof typeof MODULES;
 
 /** A key that shows an object to be such a part, since `model_type` and the like are common in other JSON. */
-const TELLING_KEYS: Record<FlatType, string> = {
+const IDENTIFYING_KEYS: Record<FlatType, string> = {
   team: "participants",
   agent: "name",
   model: "model",
@@ -32,7 +32,7 @@ const RENAMED_CLASSES = new Map([
 
 function flatTypeOf(object: JsonObject): FlatType | undefined {
   return (Object.keys(MODULES) as FlatType[]).find(
-    (type) => textOf(object[`${type}_type`]) && (object.component_type === type || object[TELLING_KEYS[type]]),
+    (type) => textOf(object[`${type}_type`]) && (object.component_type === type || object[IDENTIFYING_KEYS[type]]),
   );
 }
 

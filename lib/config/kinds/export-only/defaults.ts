@@ -1,4 +1,4 @@
-// What Python demands of the kept kinds, where a file may lack it and the value is plain.
+// What Python demands of the export-only kinds, where a file may lack it and the value is plain.
 import { isObject } from "@/lib/base/json";
 import type { Kind } from "../../kind";
 

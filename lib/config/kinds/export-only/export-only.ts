@@ -30,7 +30,7 @@ const ROWS: Partial<Record<ComponentType, Row[]>> = {
   ],
 };
 
-export const keptKinds: Kind[] = Object.entries(ROWS).flatMap(([type, rows]) =>
+export const exportOnlyKinds: Kind[] = Object.entries(ROWS).flatMap(([type, rows]) =>
   rows.map(
     ([provider, label, icon, more]): Kind => ({
       ...more,

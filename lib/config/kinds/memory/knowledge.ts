@@ -44,7 +44,7 @@ function takesText(field: string, about: string): (config: { name: string; descr
   });
 }
 
-/** What an agent reads goes to its model, whose address a stranger's team may have chosen. */
+/** What an agent reads goes to its model, whose address the author of an imported team may have chosen. */
 function mayUse(verb: string): (config: { collection_name: string }) => ConsentItem[] {
   return ({ collection_name }) => [
     { action: "grant", what: `${verb} your collection “${collection_name}”`, likeEndpoint: true },

@@ -13,8 +13,8 @@ import {
   keySchema,
   modelNameSchema,
   passThroughShape,
-  patienceShape,
   sampling,
+  timeoutAndRetriesShape,
 } from "./fields";
 import { modelInfoForExport, upgradeModelInfo } from "./model-info";
 
@@ -84,7 +84,7 @@ export const anthropicModel = defineKind({
       placeholder: ANTHROPIC_ADDRESS,
     }),
     metadata: z.record(z.string(), z.string()).optional().meta(advanced("Metadata")),
-    ...patienceShape,
+    ...timeoutAndRetriesShape,
     prompt_caching: z
       .boolean()
       .default(true)

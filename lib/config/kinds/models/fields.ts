@@ -8,7 +8,7 @@ export const httpUrlSchema = z.string().refine((text) => text === "" || isWebAdd
   error: "must be a full address, such as http://localhost:11434/v1",
 });
 
-/** The vendor's own address is no choice of the file's, even when the file spells it out. */
+/** The address that the file chose. The vendor's own address does not count, even when the file spells it out. */
 export function chosenAddress(written: string | undefined, vendorAddress: string): string | undefined {
   return written && written.replace(/\/+$/, "") !== vendorAddress ? written : undefined;
 }
@@ -58,13 +58,16 @@ export function ignoredByPython(config: JsonObject, names: string[]): string | u
     : undefined;
 }
 
-export const patienceShape = {
+export const timeoutAndRetriesShape = {
   timeout: z
     .number()
     .min(0)
     .optional()
     .meta(
-      advanced("Timeout", "Seconds of silence to bear. Empty or 0 means 600 before the reply starts and 120 after."),
+      advanced(
+        "Timeout",
+        "How many seconds the server may send nothing. Empty or 0 means 600 before the reply starts and 120 after.",
+      ),
     ),
   max_retries: z.int().min(0).optional().meta(advanced("Retries", "Empty means 2.")),
 };

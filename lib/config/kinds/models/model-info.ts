@@ -2,7 +2,7 @@ import { z } from "zod";
 import { getAt, isObject, type JsonObject, omit, textOf } from "@/lib/base/json";
 import { readWholeNumber } from "@/lib/base/whole-number";
 import { type Component, classNameOf, extensionOf, isComponent, withExtension } from "../../component";
-import { anthropicCatalogue, type KnownModel, type ModelInfo, ollamaCatalogue, openAiCatalogue } from "./known-models";
+import { findAnthropicModel, findOllamaModel, findOpenAiModel, type KnownModel, type ModelInfo } from "./known-models";
 
 export type { ModelInfo };
 
@@ -44,8 +44,8 @@ const INFO_KEYS = [...CAPABILITY_KEYS, "family", "structured_output"] as const;
 function knownModel({ provider, config }: Component): KnownModel | undefined {
   const model = textOf(config.model) ?? "";
   const name = classNameOf(provider);
-  if (name.startsWith("Anthropic")) return anthropicCatalogue(model);
-  return name.startsWith("Ollama") ? ollamaCatalogue(model) : openAiCatalogue(model);
+  if (name.startsWith("Anthropic")) return findAnthropicModel(model);
+  return name.startsWith("Ollama") ? findOllamaModel(model) : findOpenAiModel(model);
 }
 
 /** The client that answers: the one inside a cache, or else this one. */
@@ -75,8 +75,8 @@ export function seesImages(outer: Component): boolean {
 export function modelInfoOf(outer: Component): ModelInfo {
   const client = innermostClient(outer);
   const written = writtenInfo(client);
-  const isSeeing = extensionOf(client).pinned_vision === true || SEES_IMAGES.test(textOf(client.config.model) ?? "");
-  const base = knownModel(client)?.info ?? { ...ASSUMED, vision: isSeeing };
+  const hasVision = extensionOf(client).pinned_vision === true || SEES_IMAGES.test(textOf(client.config.model) ?? "");
+  const base = knownModel(client)?.info ?? { ...ASSUMED, vision: hasVision };
   const vision = chosenVision(client) ?? base.vision;
   if (!written) return { ...base, vision };
   return {

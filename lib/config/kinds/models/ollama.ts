@@ -10,8 +10,8 @@ import {
   headersSchema,
   ignoredByPython,
   modelNameSchema,
-  patienceShape,
   sampling,
+  timeoutAndRetriesShape,
 } from "./fields";
 import { modelInfoForExport, upgradeModelInfo } from "./model-info";
 
@@ -53,7 +53,7 @@ export const ollamaModel = defineKind({
         placeholder: "http://127.0.0.1:11434",
       }),
     options: jsonObjectSchema.optional().meta(sampling("Options", 'Such as {"temperature": 0.2, "num_ctx": 16384}.')),
-    ...patienceShape,
+    ...timeoutAndRetriesShape,
     headers: headersSchema,
     extra_body: extraBodySchema,
     ...abilitiesShape,

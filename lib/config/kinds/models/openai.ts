@@ -15,8 +15,8 @@ import {
   keySchema,
   modelNameSchema,
   passThroughShape,
-  patienceShape,
   sampling,
+  timeoutAndRetriesShape,
 } from "./fields";
 import { modelInfoForExport, upgradeModelInfo } from "./model-info";
 
@@ -82,7 +82,7 @@ export const chatCompletionsShape = {
   parallel_tool_calls: z.boolean().optional().meta(advanced("Parallel tool calls")),
   response_format: jsonObjectSchema.optional().meta(advanced("Response format")),
   stream_options: jsonObjectSchema.optional().meta(advanced("Stream options")),
-  ...patienceShape,
+  ...timeoutAndRetriesShape,
   ...passThroughShape,
   add_name_prefixes: z.boolean().default(false).meta(advanced("Put the speaker's name in the text")),
   include_name_in_message: z.boolean().default(true).meta(advanced("Send the speaker's name as a field")),

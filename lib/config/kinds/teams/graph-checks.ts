@@ -1,10 +1,10 @@
 import type { Path } from "@/lib/base/json";
 import { isComponent, participantName } from "../../component";
 import {
+  activationGroupsOf,
   bySource,
   findCycle,
   type Graph,
-  gatesOf,
   type Link,
   linksOf,
   reachableNodesOf,
@@ -49,7 +49,7 @@ function* mixedEdges(graph: Graph): Generator<Problem> {
     if (!plain || links.every(({ condition }) => condition === undefined)) continue;
     yield [pathOf(plain), `Only some edges from ${source} have a condition; give one to all of them, or to none.`];
   }
-  for (const { target, group, links } of gatesOf(graph)) {
+  for (const { target, group, links } of activationGroupsOf(graph)) {
     const odd = links.find(({ activation }) => activation !== links[0]?.activation);
     if (!odd) continue;
     const message = `The edges into ${target} in the group “${group}” mix “all” and “any”; use one, or give this edge its own group.`;
@@ -96,7 +96,7 @@ function* idleAgents({ graph, participants }: Config): Generator<Problem> {
   }
 }
 
-/** Each stage takes for granted what the one before it checks. */
+/** Each group of checks assumes that the group before it has passed. */
 export function checkGraph(config: Config, report: Reporter): void {
   const errors = [...unknownNames(config)];
   if (!errors.length) errors.push(...mixedEdges(config.graph), ...missingEnds(config));

@@ -9,7 +9,7 @@ function innermost(agent: Component): Component {
   return isComponent(agent.config.wrapped_agent) ? innermost(agent.config.wrapped_agent) : agent;
 }
 
-/** An agent from outside AutoGen gets the benefit of the doubt. */
+/** An agent from outside AutoGen is assumed to be able to hand off. */
 const isForeign = ({ provider }: Component): boolean => !provider.startsWith("autogen_");
 
 function canHandOff(member: Component): boolean {

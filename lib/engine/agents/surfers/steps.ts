@@ -1,4 +1,4 @@
-// How both surfers reach the world, and which failures they go on from.
+// How both surfers call their adapters, and which failures they recover from.
 import type { z } from "zod";
 import { isTeamwrightError } from "@/lib/base/errors";
 import type { JsonObject } from "@/lib/base/json";
@@ -21,7 +21,7 @@ export interface Step {
 
 /**
  * Why a turn failed, if the team can go on from it. Anything else is thrown again and ends the run: a stop, a limit,
- * or a model that has no key or cannot be reached, which no later turn would mend.
+ * or a model that has no key or cannot be reached, which no later turn would fix.
  */
 export function reasonToReport(error: unknown): string {
   if (error instanceof StepError || (isTeamwrightError(error) && error.code === "model_failed")) return error.message;
@@ -50,7 +50,7 @@ export function argumentsOf(call: FunctionCall, tools: ToolSchema[]): JsonObject
   return read.arguments;
 }
 
-/** A surfer's line to its adapter, which answers each step with a view and perhaps a picture. */
+/** Sends a surfer's steps to its adapter, which answers each step with a view and perhaps a picture. */
 export class Steps<View extends z.ZodType> {
   constructor(private readonly parts: { agent: string; component: Component; view: View }) {}
 

@@ -1,7 +1,7 @@
 // What the surfers' adapters answer, as JSON, and the calls that only the engine makes.
 import { z } from "zod";
 
-/** Surveys the page for the model. Its picture has the numbered boxes. */
+/** Describes the page for the model. Its picture has the numbered boxes. */
 export const LOOK = "look";
 /** The whole text of the page. */
 export const READ_PAGE = "read_page";

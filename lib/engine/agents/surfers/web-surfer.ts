@@ -34,7 +34,7 @@ const memorySchema = z.object({
 });
 const stateSchema = memoryInState(memorySchema);
 
-/** What a turn has gathered so far. */
+/** What the surfer has collected so far in this turn. */
 interface Turn {
   scope: Scope;
   inner: Message[];

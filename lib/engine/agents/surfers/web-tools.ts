@@ -5,7 +5,7 @@ import { toolSchema } from "./steps";
 import type { PageView } from "./views";
 
 /** Less than this many pixels is not worth a scroll. */
-const SLACK = 5;
+const MIN_SCROLL_PIXELS = 5;
 
 const text = (description: string): JsonObject => ({ type: "string", description });
 const id = (what: string): JsonObject => ({
@@ -48,8 +48,8 @@ export const WEB_TOOLS = [...ALWAYS, SCROLL_UP, SCROLL_DOWN, ...SCROLL_ELEMENT];
 export function toolsFor({ scroll: { top, height, total }, targets }: PageView): ToolSchema[] {
   return [
     ...ALWAYS,
-    ...(top > SLACK ? [SCROLL_UP] : []),
-    ...(top + height + SLACK < total ? [SCROLL_DOWN] : []),
+    ...(top > MIN_SCROLL_PIXELS ? [SCROLL_UP] : []),
+    ...(top + height + MIN_SCROLL_PIXELS < total ? [SCROLL_DOWN] : []),
     ...(targets.some(({ use }) => use === "scroll") ? SCROLL_ELEMENT : []),
   ];
 }

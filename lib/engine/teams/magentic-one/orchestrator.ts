@@ -13,7 +13,7 @@ import type { Scope } from "../../scope";
 import { STATE_VERSION, type StateReader } from "../../state";
 import type { Conversation } from "../conversation";
 import { implementTeam } from "../group-chat";
-import type { Manager, RunSoFar, Selection } from "../manager";
+import type { Manager, RunHistory, Selection } from "../manager";
 import type { Turn } from "../member";
 import { ledgerFormat, type Progress, readProgress } from "./progress-ledger";
 import * as prompts from "./prompts";
@@ -93,7 +93,7 @@ class Orchestrator implements Manager {
     this.conversation.dropUnshared(turns);
   }
 
-  retrace({ opening }: RunSoFar): undefined {
+  replayTurns({ opening }: RunHistory): undefined {
     this.roundsBeforeRun = stateSchema.parse(opening).n_rounds;
   }
 

@@ -12,7 +12,7 @@ import {
   withSystemAsUser,
   withTrimmedEnding,
 } from "../../request/conversation";
-import { dataUrlOf, type Wire } from "../wire";
+import { dataUrlOf, type RequestSettings } from "../wire";
 
 type UserMessage = Extract<LlmMessage, { type: "UserMessage" }>;
 type AssistantMessage = Extract<LlmMessage, { type: "AssistantMessage" }>;
@@ -20,12 +20,12 @@ type AssistantMessage = Extract<LlmMessage, { type: "AssistantMessage" }>;
 const MISTRAL = /^(mistral|ministral|codestral|open-codestral-mamba|pixtral)/;
 
 /** A family that is not given is read from the start of the model's name. */
-function isOfFamily(pattern: RegExp, { config, info }: Wire): boolean {
+function isOfFamily(pattern: RegExp, { config, info }: RequestSettings): boolean {
   return pattern.test(info.family === "unknown" ? config.model : info.family);
 }
 
 /** Gemini refuses empty content, and Claude blank messages. */
-function withoutBlanks(messages: LlmMessage[], wire: Wire): LlmMessage[] {
+function withoutBlanks(messages: LlmMessage[], wire: RequestSettings): LlmMessage[] {
   if (isOfFamily(/^claude-/, wire)) {
     return withTrimmedEnding(messages).filter(({ content }) => typeof content !== "string" || content.trim());
   }
@@ -34,7 +34,7 @@ function withoutBlanks(messages: LlmMessage[], wire: Wire): LlmMessage[] {
 }
 
 /** The function returned leaves `source` only where the name is to go as a field. */
-function namePlacer({ config, info, habits }: Wire): (message: UserMessage) => UserMessage {
+function namePlacer({ config, info, habits }: RequestSettings): (message: UserMessage) => UserMessage {
   const isMistralByName = info.family === "unknown" && MISTRAL.test(config.model) && config.names_in_text !== "never";
   const isFieldRefused = habits.has("names_in_text") || isMistralByName;
   const hasField = config.include_name_in_message && !isFieldRefused && !MISTRAL.test(info.family);
@@ -47,7 +47,7 @@ function namePlacer({ config, info, habits }: Wire): (message: UserMessage) => U
   return (message) => ({ ...withNameInText(message), source: keepsField ? message.source : "" });
 }
 
-function arrange(original: LlmMessage[], wire: Wire): LlmMessage[] {
+function arrange(original: LlmMessage[], wire: RequestSettings): LlmMessage[] {
   const { info, habits } = wire;
   const placeName = namePlacer(wire);
   let messages = withoutBlanks(info.multiple_system_messages ? original : withOneSystemMessage(original), wire);
@@ -88,7 +88,7 @@ function toWireAssistant(
 }
 
 /** The history itself records the demand, so that it outlasts a process that keeps nothing but a state file. */
-function wantsReasoning(messages: LlmMessage[], { config, habits, origin }: Wire): boolean {
+function wantsReasoning(messages: LlmMessage[], { config, habits, origin }: RequestSettings): boolean {
   const wasDemanded = messages.some(
     (message) => "teamwright" in message && providerFieldsOf(message, origin).reasoning_demanded,
   );
@@ -119,7 +119,7 @@ function convert(message: LlmMessage, origin: string, withReasoning: boolean): C
   return parts;
 }
 
-export function toWireMessages(messages: LlmMessage[], wire: Wire): ChatCompletionMessageParam[] {
+export function toWireMessages(messages: LlmMessage[], wire: RequestSettings): ChatCompletionMessageParam[] {
   const withReasoning = wantsReasoning(messages, wire);
   const all: ChatCompletionMessageParam[] = [];
   arrange(messages, wire).forEach((message) => {

@@ -2,23 +2,23 @@ import type { ChatCompletionCreateParams } from "openai/resources/chat/completio
 import { memoizeByObject } from "@/lib/base/memoize";
 import { openAiRequestShape } from "@/lib/config/kinds/models/openai";
 import type { ModelRequest } from "@/lib/engine/effects";
-import { messagesAndFormat, type Wire } from "../wire";
+import { messagesAndFormat, type RequestSettings } from "../wire";
 import { toWireMessages } from "./messages";
 
 /** The fields that go into a request. They are few of the config's, so they are picked out once. */
 const settingsIn = memoizeByObject(
-  (config: Wire["config"]): Partial<Wire["config"]> =>
+  (config: RequestSettings["config"]): Partial<RequestSettings["config"]> =>
     Object.fromEntries(Object.entries(config).filter(([name]) => name in openAiRequestShape)),
 );
 
-function limitField({ config, habits }: Wire): "max_tokens" | "max_completion_tokens" {
+function limitField({ config, habits }: RequestSettings): "max_tokens" | "max_completion_tokens" {
   if (config.max_completion_tokens !== undefined)
     return habits.has("use_max_tokens") ? "max_tokens" : "max_completion_tokens";
   return habits.has("use_max_completion_tokens") ? "max_completion_tokens" : "max_tokens";
 }
 
 /** With no habits, this is the request that AutoGen sends. A key whose value is undefined is not sent. */
-export function toChatRequest(request: ModelRequest, wire: Wire): ChatCompletionCreateParams {
+export function toChatRequest(request: ModelRequest, wire: RequestSettings): ChatCompletionCreateParams {
   const { config, habits } = wire;
   const { tools, stream } = request;
   const { max_tokens, max_completion_tokens, reasoning_effort, temperature, ...settings } = settingsIn(config);

@@ -11,7 +11,7 @@ import {
   withSystemAsUser,
 } from "../../request/conversation";
 import { objectsIn } from "../assembler";
-import { dataUrlOf, messagesAndFormat, type Wire } from "../wire";
+import { dataUrlOf, messagesAndFormat, type RequestSettings } from "../wire";
 
 type AssistantMessage = Extract<LlmMessage, { type: "AssistantMessage" }>;
 
@@ -70,7 +70,7 @@ function toItems(message: LlmMessage, origin: string): JsonObject[] {
 }
 
 /** A message has no field for its speaker, so the name of anyone but the user goes into the text. */
-function arrange(original: LlmMessage[], { config, info, habits }: Wire): LlmMessage[] {
+function arrange(original: LlmMessage[], { config, info, habits }: RequestSettings): LlmMessage[] {
   const isNamed = (source: string): boolean =>
     config.add_name_prefixes || (config.include_name_in_message && source !== "user");
   let messages = (info.multiple_system_messages ? original : withOneSystemMessage(original)).map((message) =>
@@ -80,7 +80,7 @@ function arrange(original: LlmMessage[], { config, info, habits }: Wire): LlmMes
   return habits.has("alternate_turns") ? withAlternatingTurns(messages) : messages;
 }
 
-export function toResponsesRequest(request: ModelRequest, wire: Wire): ResponseCreateParams {
+export function toResponsesRequest(request: ModelRequest, wire: RequestSettings): ResponseCreateParams {
   const { config, origin } = wire;
   const { model, temperature, top_p, user, reasoning_effort: effort, parallel_tool_calls } = config;
   const { tools, stream } = request;

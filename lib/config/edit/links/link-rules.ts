@@ -15,7 +15,7 @@ export interface TeamLink {
   to: string;
   /** Where it is written, from the team. Absent for one that follows from who is in the team. */
   path?: Path;
-  /** A handoff's occasion, or a graph edge's condition. */
+  /** A handoff's description, or a graph edge's condition. */
   label?: string | undefined;
   /** It leads back to an earlier speaker. */
   isReturn?: boolean;
@@ -26,7 +26,7 @@ export interface Refusal {
 }
 
 /** How one kind of team keeps its links. It reads the config as written, so that a team with errors is drawn too. */
-export interface Wiring {
+export interface LinkRules {
   shape: "ring" | "hub" | "flow";
   /** What a link is called. */
   noun: string;

@@ -1,9 +1,11 @@
 // Installs and builds whatever is missing or out of date. It runs before any dependency exists.
-// `--no-pages` leaves out the slow builds: the studio's pages and the library's types.
-import { spawnSync } from "node:child_process";
+// `--no-types` leaves out the library's types, and `--no-pages` the studio's pages as well.
+import { spawn } from "node:child_process";
 import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { once } from "node:events";
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { ADDON_REMEDY, addonLoads, addonProblem } from "./setup-addon.js";
 
 const LIB_SOURCES = ["lib", "db", "scripts", "package-lock.json", "tsconfig.json"];
 const PAGE_SOURCES = [
@@ -21,13 +23,12 @@ const PAGE_SOURCES = [
  * @param {string} command
  * @param {string[]} args
  */
-function step(announcement, command, args) {
+async function step(announcement, command, args, remedy = "Fix what it reports above, then run the command again.") {
   console.error(announcement);
-  const env = { ...process.env, NEXT_TELEMETRY_DISABLED: "1", TEAMWRIGHT_SETTING_UP: "1" };
+  const env = { ...process.env, NEXT_TELEMETRY_DISABLED: "1" };
   const shell = command === "npm" && process.platform === "win32";
-  if (spawnSync(command, args, { stdio: ["ignore", 2, 2], env, shell }).status === 0) return;
-  console.error(`That step failed. Fix what it reports above, then run the command again.`);
-  process.exit(1);
+  const [status] = await once(spawn(command, args, { stdio: ["ignore", 2, 2], env, shell }), "exit");
+  if (status !== 0) throw new Error(`This step failed: “${announcement}” ${remedy}`);
 }
 
 /** @param {string} lockFile @returns {Record<string, {version?: string, optional?: boolean}>} */
@@ -39,11 +40,7 @@ function packagesIn(lockFile) {
 function isInstalled() {
   const installed = packagesIn("node_modules/.package-lock.json");
   const wanted = Object.entries(packagesIn("package-lock.json")).filter(([path, { optional }]) => path && !optional);
-  if (!wanted.every(([path, { version }]) => installed[path]?.version === version)) return false;
-  // SQLite's addon is compiled for one major version of Node.
-  return (
-    spawnSync(process.execPath, ["--input-type=commonjs", "-e", "require('better-sqlite3')(':memory:')"]).status === 0
-  );
+  return wanted.every(([path, { version }]) => installed[path]?.version === version);
 }
 
 /** @param {string[]} sources */
@@ -62,34 +59,58 @@ function fingerprint(sources) {
 /**
  * @param {string} folder
  * @param {string[]} sources
- * @param {() => void} build
+ * @param {() => Promise<void>} build
  */
-function buildIfStale(folder, sources, build) {
+async function buildIfStale(folder, sources, build) {
   const [stamp, wanted] = [join(folder, "built-from"), fingerprint(sources)];
   if (existsSync(stamp) && readFileSync(stamp, "utf8") === wanted) return;
-  build();
+  // A build that is interrupted must leave no stamp, even if the sources then change back.
+  rmSync(stamp, { force: true });
+  await build();
   mkdirSync(folder, { recursive: true });
   writeFileSync(stamp, wanted);
 }
 
-// This is also the `prepare` script, by which an install from git builds, so the `npm ci` below starts it again.
-if (process.env.TEAMWRIGHT_SETTING_UP) process.exit(0);
-
-if (!isInstalled())
-  step("Installing dependencies. The first time takes a few minutes.", "npm", [
-    "ci",
-    "--include=dev",
-    "--global=false",
-  ]);
-
-buildIfStale("dist", LIB_SOURCES, () => step("Building the command.", process.execPath, ["scripts/build-lib.js"]));
-
-if (!process.argv.includes("--no-pages")) {
-  buildIfStale("dist/types", LIB_SOURCES, () =>
-    step("Writing the library's types.", process.execPath, ["scripts/build-types.js"]),
-  );
-  // Webpack, because a Turbopack build relies on links that `npm pack` drops.
-  buildIfStale(".next", PAGE_SOURCES, () =>
-    step("Building the studio.", process.execPath, ["node_modules/next/dist/bin/next", "build", "--webpack"]),
-  );
+async function installAddon() {
+  const announcement = "Installing SQLite's addon. If it has to be compiled, that takes a minute or two.";
+  await step(announcement, "npm", ["rebuild", "better-sqlite3", "--global=false"], ADDON_REMEDY);
+  if (!addonLoads())
+    throw new Error("SQLite's addon does not load; check that npm's settings ignore-scripts and nodedir are unset.");
 }
+
+async function build() {
+  /** @type {(announcement: string, ...args: string[]) => () => Promise<void>} */
+  const node =
+    (announcement, ...args) =>
+    () =>
+      step(announcement, process.execPath, args);
+
+  await buildIfStale("dist", LIB_SOURCES, node("Building the command.", "scripts/build-lib.js"));
+  if (process.argv.includes("--no-pages")) return;
+  if (!process.argv.includes("--no-types"))
+    await buildIfStale("dist/types", LIB_SOURCES, node("Writing the library's types.", "scripts/build-types.js"));
+  // Webpack, because a Turbopack build relies on links that `npm pack` drops.
+  const next = ["node_modules/next/dist/bin/next", "build", "--webpack"];
+  await buildIfStale(".next", PAGE_SOURCES, node("Building the studio.", ...next));
+}
+
+async function setUp() {
+  const hasPackages = isInstalled();
+  const hasAddon = hasPackages && addonLoads();
+  const problem = !hasAddon && addonProblem();
+  if (problem) throw new Error(problem);
+
+  // Only the addon needs its install script, which runs beside the builds. This file is also the `prepare` script,
+  // by which an install from git builds, so with scripts `npm ci` would start it again.
+  if (!hasPackages)
+    await step("Installing dependencies.", "npm", ["ci", "--ignore-scripts", "--include=dev", "--global=false"]);
+  // A failure waits for the other job, so that no process is left running.
+  for (const result of await Promise.allSettled([hasAddon || installAddon(), build()])) {
+    if (result.status === "rejected") throw result.reason;
+  }
+}
+
+await setUp().catch((error) => {
+  console.error(error.message);
+  process.exitCode = 1;
+});

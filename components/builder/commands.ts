@@ -1,5 +1,29 @@
 // The builder's commands. The keyboard, the command menu, the selection's bar and the list of shortcuts all read this.
-import * as Icon from "lucide-react";
+import {
+  BracesIcon,
+  ClipboardPasteIcon,
+  CommandIcon,
+  CopyIcon,
+  CopyPlusIcon,
+  CornerLeftUpIcon,
+  FlagIcon,
+  FolderOpenIcon,
+  KeyboardIcon,
+  LayoutGridIcon,
+  type LucideIcon,
+  MaximizeIcon,
+  PanelLeftIcon,
+  PlayIcon,
+  Redo2Icon,
+  ScissorsIcon,
+  SearchIcon,
+  SlidersHorizontalIcon,
+  SplineIcon,
+  SquareDashedIcon,
+  SquareDashedMousePointerIcon,
+  Trash2Icon,
+  Undo2Icon,
+} from "lucide-react";
 import { flushSync } from "react-dom";
 import { toast } from "sonner";
 import { sameJson } from "@/lib/base/json";
@@ -25,7 +49,7 @@ import { editCanvasTeam } from "./team-actions";
 
 export interface Command {
   label: string;
-  icon: Icon.LucideIcon;
+  icon: LucideIcon;
   /** Such as `Mod+Shift+Z`, where Mod is Ctrl or ⌘. The first is the one shown. */
   keys: string[];
   /**
@@ -70,14 +94,14 @@ function toggleTest(store: BuilderStore): void {
 export const COMMANDS = {
   menu: {
     label: "Command menu",
-    icon: Icon.Command,
+    icon: CommandIcon,
     keys: ["Mod+K"],
     reach: "fields",
     run: (store) => store.setState({ overlay: { kind: "commands" } }),
   },
   add: {
     label: "Search the palette",
-    icon: Icon.Search,
+    icon: SearchIcon,
     keys: ["/"],
     reach: "page",
     isOffered: isOnCanvas,
@@ -88,7 +112,7 @@ export const COMMANDS = {
   },
   settings: {
     label: "Edit settings",
-    icon: Icon.SlidersHorizontal,
+    icon: SlidersHorizontalIcon,
     keys: ["E"],
     isOffered: isOnCanvas,
     run(store) {
@@ -100,7 +124,7 @@ export const COMMANDS = {
   },
   open: {
     label: "Open",
-    icon: Icon.FolderOpen,
+    icon: FolderOpenIcon,
     keys: ["O"],
     isOffered(state) {
       const part = selectedPart(state);
@@ -114,7 +138,7 @@ export const COMMANDS = {
   },
   leave: {
     label: "Go up a level",
-    icon: Icon.CornerLeftUp,
+    icon: CornerLeftUpIcon,
     keys: ["U"],
     isOffered: ({ openTeam }) => openTeam.length > 0,
     run(store) {
@@ -124,7 +148,7 @@ export const COMMANDS = {
   },
   connect: {
     label: "Connect to…",
-    icon: Icon.Spline,
+    icon: SplineIcon,
     keys: ["C"],
     isOffered: (state) => linkSource(state) !== undefined,
     run(store) {
@@ -134,7 +158,7 @@ export const COMMANDS = {
   },
   start: {
     label: "Speak first",
-    icon: Icon.Flag,
+    icon: FlagIcon,
     keys: ["S"],
     isOffered(state) {
       const [team, name] = [canvasTeamOf(state), selectedMember(state)];
@@ -151,14 +175,14 @@ export const COMMANDS = {
   },
   duplicate: {
     label: "Duplicate",
-    icon: Icon.CopyPlus,
+    icon: CopyPlusIcon,
     keys: ["Mod+D"],
     isOffered: canDuplicate,
     run: duplicateSelected,
   },
   copy: {
     label: "Copy as JSON",
-    icon: Icon.Copy,
+    icon: CopyIcon,
     keys: ["Mod+C"],
     reach: "browser",
     isOffered: (state) => selectedPaths(state).length > 0,
@@ -167,7 +191,7 @@ export const COMMANDS = {
   },
   cut: {
     label: "Cut",
-    icon: Icon.Scissors,
+    icon: ScissorsIcon,
     keys: ["Mod+X"],
     reach: "browser",
     isOffered: (state) => selectedParts(state).length > 0,
@@ -179,7 +203,7 @@ export const COMMANDS = {
   },
   paste: {
     label: "Paste",
-    icon: Icon.ClipboardPaste,
+    icon: ClipboardPasteIcon,
     keys: ["Mod+V"],
     reach: "browser",
     run: (store) =>
@@ -187,14 +211,14 @@ export const COMMANDS = {
   },
   remove: {
     label: "Delete",
-    icon: Icon.Trash2,
+    icon: Trash2Icon,
     keys: ["Delete", "Backspace"],
     isOffered: (state) => isOnCanvas(state) && (selectedParts(state).length > 0 || state.link !== null),
     run: removeSelected,
   },
   selectAll: {
     label: "Select all",
-    icon: Icon.SquareDashedMousePointer,
+    icon: SquareDashedMousePointerIcon,
     keys: ["Mod+A"],
     isOffered: isOnCanvas,
     run(store) {
@@ -204,14 +228,14 @@ export const COMMANDS = {
   },
   deselect: {
     label: "Select nothing",
-    icon: Icon.SquareDashed,
+    icon: SquareDashedIcon,
     keys: ["Escape"],
     isOffered: hasSelection,
     run: (store) => store.getState().select(null),
   },
   undo: {
     label: "Undo",
-    icon: Icon.Undo2,
+    icon: Undo2Icon,
     keys: ["Mod+Z"],
     reach: "page",
     isOffered: ({ past }) => past.length > 0,
@@ -219,7 +243,7 @@ export const COMMANDS = {
   },
   redo: {
     label: "Redo",
-    icon: Icon.Redo2,
+    icon: Redo2Icon,
     keys: ["Mod+Shift+Z", "Mod+Y"],
     reach: "page",
     isOffered: ({ future }) => future.length > 0,
@@ -227,7 +251,7 @@ export const COMMANDS = {
   },
   tidy: {
     label: "Tidy",
-    icon: Icon.LayoutGrid,
+    icon: LayoutGridIcon,
     keys: ["T"],
     isOffered: isOnCanvas,
     run(store) {
@@ -237,28 +261,28 @@ export const COMMANDS = {
   },
   fit: {
     label: "Fit the team",
-    icon: Icon.Maximize,
+    icon: MaximizeIcon,
     keys: ["F"],
     isOffered: isOnCanvas,
     run: (store) => store.setState({ fit: { extent: "whole" } }),
   },
   palette: {
     label: "Show or hide the palette",
-    icon: Icon.PanelLeft,
+    icon: PanelLeftIcon,
     keys: ["P"],
     isOffered: isOnCanvas,
     run: (store) => store.setState(({ isPaletteOpen }) => ({ isPaletteOpen: !isPaletteOpen })),
   },
   json: {
     label: "Switch between canvas and JSON",
-    icon: Icon.Braces,
+    icon: BracesIcon,
     keys: ["J"],
     run: (store) => store.setState(({ view }) => ({ view: view === "Canvas" ? "JSON" : "Canvas" })),
   },
-  test: { label: "Test", icon: Icon.Play, keys: ["Mod+Enter"], reach: "page", run: toggleTest },
+  test: { label: "Test", icon: PlayIcon, keys: ["Mod+Enter"], reach: "page", run: toggleTest },
   shortcuts: {
     label: "Keyboard shortcuts",
-    icon: Icon.Keyboard,
+    icon: KeyboardIcon,
     keys: ["?"],
     reach: "page",
     run: (store) => store.setState({ overlay: { kind: "shortcuts" } }),

@@ -1,0 +1,21 @@
+import { spawnSync } from "node:child_process";
+import { dirname, join } from "node:path";
+import { expect, test } from "vitest";
+import { temporaryFile } from "@/testing/files";
+import { addonProblem } from "./setup-addon.js";
+
+const noTools = () => ({ PATH: dirname(temporaryFile("")) });
+
+test("Node 20 needs a compiler, and the message names what is missing and a Node that needs none", () => {
+  expect(addonProblem("20.19.0", noTools())).toMatch(/lacks Python 3, make and a C\+\+ compiler\. Use Node 22/);
+  const program = process.execPath;
+  expect(addonProblem("20.19.0", { ...noTools(), PYTHON: program, MAKE: program })).toMatch(/lacks a C\+\+ compiler\./);
+  expect(addonProblem("22.12.0", noTools())).toBeUndefined();
+});
+
+test.runIf(addonProblem(process.versions.node, { PATH: "" }))("set-up says so before it installs anything", () => {
+  const env = noTools();
+  const script = join(import.meta.dirname, "setup.js");
+  const { status, stderr } = spawnSync(process.execPath, [script], { cwd: env.PATH, env, encoding: "utf8" });
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/^On Node \d+ SQLite's addon must be compiled.*\n$/)]);
+});

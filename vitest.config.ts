@@ -1,42 +1,51 @@
-import { readdirSync, readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
-import { join } from "node:path";
-import { defineConfig } from "vitest/config";
+import { configDefaults, defineConfig } from "vitest/config";
 import { NO_POSTGRES, postgresPrograms } from "./testing/postgres.ts";
+import { SlowFirstSequencer } from "./testing/slow-first.ts";
 
-const root = import.meta.dirname;
-const all = ["app", "components", "conformance", "db", "lib"]
-  .flatMap((folder) => readdirSync(join(root, folder), { recursive: true }).map((name) => join(folder, name)))
-  .filter((file) => file.endsWith(".test.ts"));
-const needsPostgres = (file) => /[/\\.]postgres[/\\.]/.test(file);
-const isOfSqlite = (file) => /[/\\.]sqlite[/\\.]/.test(file);
-const opensStudio = (file) =>
-  /testing\/(open-studio|open-api|databases)"|new StudioProcess/.test(readFileSync(join(root, file), "utf8"));
+/** Test files that have `word` as a folder, as their name, or between dots in their name. */
+const named = (word) => [`**/${word}/**/*.test.ts`, `**/?(*.)${word}.test.ts`];
 
-const sqlite = { extends: true, test: { name: "sqlite", include: all.filter((file) => !needsPostgres(file)) } };
-/** Every test that opens a studio runs again, with a web side and a worker. */
-const postgres = {
+const OPENS_STUDIO = ["lib/{api,runs,server}/**/*.test.ts", ...named("studio")];
+const ONLY_SQLITE = named("sqlite");
+const ONLY_POSTGRES = named("postgres");
+const COMPONENTS = "{app,components}/**/*.test.ts";
+const SWEEPS = named("sweep");
+
+const project = (name, include, exclude, options = {}) => ({
   extends: true,
-  test: {
-    name: "postgres",
-    include: all.filter((file) => needsPostgres(file) || (opensStudio(file) && !isOfSqlite(file))),
-    globalSetup: "testing/shared-postgres.ts",
-    setupFiles: ["testing/use-postgres.ts"],
-  },
-};
+  test: { name, include, exclude: [...configDefaults.exclude, "{.next,.venv,dist}/**", ...exclude], ...options },
+});
+const withPostgres = { globalSetup: "testing/shared-postgres.ts", setupFiles: ["testing/use-postgres.ts"] };
 
-const hasPostgres = Boolean(process.env.CI || postgresPrograms());
-if (!hasPostgres) console.warn(`The tests on PostgreSQL are skipped. ${NO_POSTGRES}`);
+/** `npm test` runs the projects named `main*`, and `npm run test:extra` those named `extra*`. */
+const projects = [
+  project("main", ["**/*.test.ts"], [COMPONENTS, ...ONLY_POSTGRES, ...SWEEPS]),
+  // Only these may call `vi.mock`, whose effect lasts as long as the process.
+  project("main-components", [COMPONENTS], SWEEPS, { isolate: true }),
+  project("extra-sweeps", SWEEPS, []),
+  project("extra-pyodide", named("sandboxes"), [], { env: { TEST_SANDBOX: "pyodide" } }),
+];
+if (process.env.CI || postgresPrograms()) {
+  projects.push(
+    project("main-postgres", ONLY_POSTGRES, [], withPostgres),
+    project("extra-postgres", OPENS_STUDIO, [...ONLY_SQLITE, ...ONLY_POSTGRES], withPostgres),
+  );
+} else console.warn(`The tests on PostgreSQL are skipped. ${NO_POSTGRES}`);
 
 export default defineConfig({
-  resolve: { alias: { "@": root } },
+  resolve: { alias: { "@": import.meta.dirname } },
   test: {
-    projects: hasPostgres ? [sqlite, postgres] : [sqlite],
+    projects,
     globalSetup: "testing/build-lib.ts",
-    setupFiles: ["testing/clean-environment.ts"],
-    // Vitest would take one worker on two cores, and these tests mostly wait for other processes.
-    maxWorkers: Math.max(2, availableParallelism() - 1),
+    // Files share a process, so that packages load once. `reset-process.ts` keeps them from affecting each other.
+    isolate: false,
+    setupFiles: ["testing/clean-environment.ts", "testing/reset-process.ts"],
+    // There are more workers than cores because many tests wait for a lease, a lock or a timeout.
+    maxWorkers: availableParallelism() + 2,
+    sequence: { sequencer: SlowFirstSequencer },
     testTimeout: 60_000,
+    hookTimeout: 60_000,
     expect: { poll: { timeout: 15_000 } },
   },
 });

@@ -21,10 +21,24 @@ export function useSandbox(kind: SandboxKind): void {
   });
 }
 
+/** Vitest's `extra-pyodide` project sets this, to repeat the `*.sandboxes.test.ts` files. */
+const isRepeat = process.env.TEST_SANDBOX === "pyodide";
+
+/** A suite that runs in the OS sandbox, and is repeated in Pyodide. Its file must be named `*.sandboxes.test.ts`. */
 export function inEachSandbox(define: (kind: SandboxKind) => void): void {
-  describe.each<SandboxKind>(["os", "pyodide"])("in the %s sandbox", (kind) => {
+  const kind = isRepeat ? "pyodide" : "os";
+  describe(`in the ${kind} sandbox`, () => {
     useSandbox(kind);
     define(kind);
+  });
+}
+
+/** A suite of such a file that runs in one sandbox only, and is left out of the repeat. */
+export function inSandbox(kind: SandboxKind, title: string, define: () => void): void {
+  if (isRepeat) return;
+  describe(title, () => {
+    useSandbox(kind);
+    define();
   });
 }
 

@@ -3,22 +3,10 @@ import { dirname, join } from "node:path";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { assistant, model, roundRobin, scripted } from "@/testing/components";
 import { temporaryFile } from "@/testing/files";
+import { runMain } from "@/testing/main-in-process";
 import { oneConversation, writeStudioDatabase } from "@/testing/studio-database";
-import { main } from "./main";
 
-async function teamwright(...args) {
-  const output = { stdout: "", stderr: "" };
-  const collect = (stream, end) => (text) => {
-    output[stream] += `${text}${end}`;
-    return true;
-  };
-  vi.spyOn(console, "log").mockImplementation(collect("stdout", "\n"));
-  vi.spyOn(console, "error").mockImplementation(collect("stderr", "\n"));
-  vi.spyOn(process.stdout, "write").mockImplementation(collect("stdout", ""));
-  vi.spyOn(process.stderr, "write").mockImplementation(collect("stderr", ""));
-  const status = await main(args).finally(() => vi.restoreAllMocks());
-  return { status, ...output };
-}
+const teamwright = (...args) => runMain(args);
 
 const team = (label, name = "ann") => ({ ...roundRobin([assistant(name, scripted(`I am in ${label}.`))]), label });
 const gallery = (...teams) => temporaryFile({ metadata: {}, components: { teams } });

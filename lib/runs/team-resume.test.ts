@@ -2,10 +2,11 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { openStudio } from "@/lib/studio/studio";
 import { codeRunner, executor, fenced } from "@/testing/code";
 import { assistant, model, person, roundRobin } from "@/testing/components";
+import { newDatabaseUri } from "@/testing/databases";
 import { latch, startModelServer } from "@/testing/model-server";
+import { openWithWorker } from "@/testing/open-studio";
 import { lines } from "@/testing/run-team";
 import { flow, ledger, team } from "@/testing/teams";
 
@@ -14,7 +15,8 @@ const DIAMOND = { ann: ["bob", "cat"], bob: ["dan"], cat: ["dan"], dan: [] };
 /** A studio on a folder of its own, with one run under way. */
 async function startRun(root) {
   const appdir = mkdtempSync(join(tmpdir(), "teamwright-"));
-  let studio = await openStudio({ appdir });
+  const options = { appdir, databaseUri: await newDatabaseUri() };
+  let studio = await openWithWorker(options);
   onTestFinished(async () => {
     await studio.close();
     rmSync(appdir, { recursive: true });
@@ -36,7 +38,7 @@ async function startRun(root) {
     async restart(whileClosed = () => {}) {
       await studio.close();
       whileClosed();
-      studio = await openStudio({ appdir });
+      studio = await openWithWorker(options);
     },
   };
 }

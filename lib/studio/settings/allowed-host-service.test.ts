@@ -2,11 +2,12 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
+import { newDatabaseUri } from "@/testing/databases";
 import { openStudio } from "../studio";
 
 async function open(options) {
   const appdir = mkdtempSync(join(tmpdir(), "teamwright-"));
-  const studio = await openStudio({ appdir, ...options });
+  const studio = await openStudio({ appdir, databaseUri: await newDatabaseUri(), ...options });
   onTestFinished(async () => {
     await studio.close();
     rmSync(appdir, { recursive: true });

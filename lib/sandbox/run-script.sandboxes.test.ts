@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, test, vi } from "vitest";
-import { inEachSandbox, sandboxFolders, useSandbox } from "@/testing/sandboxes";
+import { expect, test, vi } from "vitest";
+import { inEachSandbox, inSandbox, sandboxFolders } from "@/testing/sandboxes";
 import { runScript } from "./run-script";
 import { writeWorkFile } from "./work-files";
 
@@ -42,16 +42,14 @@ sys.exit(3)`);
   });
 });
 
-describe("a shell script in the OS sandbox", () => {
-  useSandbox("os");
+inSandbox("os", "a shell script in the OS sandbox", () => {
   test("runs, finds Python, and takes what it started with it", async () => {
     const result = await run("sleep 600 &\npython3 -c 'print(6 * 7)'", { language: "shell" });
     expect(result).toMatchObject({ stdout: "42\n", exitCode: 0, timedOut: false });
   });
 });
 
-describe("a shell script in Pyodide", () => {
-  useSandbox("pyodide");
+inSandbox("pyodide", "a shell script in Pyodide", () => {
   test("is refused with the remedy", async () => {
     await expect(run("echo", { language: "shell" })).rejects.toThrow("no shell; write the code in Python");
   });

@@ -2,10 +2,10 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
-import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { describeSandbox } from "@/lib/sandbox/choose";
 import { callTools, pythonTool } from "@/testing/python-tools";
-import { inEachSandbox, sandboxFolders, useSandbox } from "@/testing/sandboxes";
+import { inEachSandbox, inSandbox, sandboxFolders } from "@/testing/sandboxes";
 
 vi.setConfig({ testTimeout: 180_000 });
 
@@ -118,9 +118,7 @@ inEachSandbox((kind) => {
   });
 });
 
-describe("grants", () => {
-  useSandbox("os");
-
+inSandbox("os", "grants", () => {
   test("a writable folder can be changed", async () => {
     const { root: folder } = sandboxFolders();
     await evaluate([write(join(folder, "new.txt"))], { teamwright: { grants: { folder, writable: true } } });

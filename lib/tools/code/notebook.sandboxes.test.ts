@@ -1,7 +1,7 @@
-import { describe, expect, it } from "vitest";
+import { expect, it } from "vitest";
 import { diagnose } from "@/lib/config/validate/diagnostics";
 import { codeRunner, executor, fenced, runBlocks, runCells } from "@/testing/code";
-import { inEachSandbox, useSandbox } from "@/testing/sandboxes";
+import { inEachSandbox, inSandbox } from "@/testing/sandboxes";
 
 inEachSandbox(() => {
   it("keeps variables, through an error too, and shows a last value", async () => {
@@ -28,9 +28,7 @@ inEachSandbox(() => {
   });
 });
 
-describe("a notebook", () => {
-  useSandbox("os");
-
+inSandbox("os", "a notebook", () => {
   it("starts afresh after a timeout or a crash, and says so", async () => {
     const cells = ["x = 1\nwhile True: pass", "'x' in dir()", "import os; os._exit(3)", "exit(1)", "2"];
     const { toolResults } = await runCells(executor("notebook", { timeout: 2 }), cells);

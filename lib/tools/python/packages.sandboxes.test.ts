@@ -2,13 +2,13 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { devNull } from "node:os";
 import { join } from "node:path";
-import { beforeEach, describe, expect, test, vi } from "vitest";
+import { beforeEach, expect, test, vi } from "vitest";
 import { installPackages } from "@/lib/sandbox/packages/install";
 import { findSystemPython } from "@/lib/sandbox/system-python";
 import { createAuthority } from "@/testing/certificates";
 import { executor, fenced, runBlocks } from "@/testing/code";
 import { caller, callTools, pythonTool } from "@/testing/python-tools";
-import { inEachSandbox, sandboxFolders, useSandbox } from "@/testing/sandboxes";
+import { inEachSandbox, inSandbox, sandboxFolders } from "@/testing/sandboxes";
 import { site } from "@/testing/surfers";
 import { useEnvironment, useProxy } from "@/testing/use-proxy";
 import { startWebServer } from "@/testing/web-server";
@@ -66,9 +66,7 @@ inEachSandbox(() => {
   });
 });
 
-describe("installing", () => {
-  useSandbox("os");
-
+inSandbox("os", "installing", () => {
   test("needs consent even in a team that the user built, and the refusal names the package", async () => {
     await expect(callTools([greet], [["greet", {}]], { appdir, consent: "all" })).rejects.toMatchObject({
       code: "consent_required",

@@ -1,9 +1,9 @@
-import { describe, expect, test, vi } from "vitest";
+import { expect, test, vi } from "vitest";
 import { setAt } from "@/lib/base/json";
 import { roundRobin } from "@/testing/components";
 import { caller, callTools, pythonTool } from "@/testing/python-tools";
 import { lines, runTeam } from "@/testing/run-team";
-import { inEachSandbox, useSandbox } from "@/testing/sandboxes";
+import { inEachSandbox, inSandbox } from "@/testing/sandboxes";
 
 vi.setConfig({ testTimeout: 90_000 });
 
@@ -68,9 +68,7 @@ def draw(table: Table):
   });
 });
 
-describe("a Python tool", () => {
-  useSandbox("os");
-
+inSandbox("os", "a Python tool", () => {
   test.each([
     ["the one of its name", "def first(): return 1\ndef tool(): return 2", "2"],
     ["not a helper", "def half(n): return n / 2\ndef quarter(): return half(half(1))", "0.25"],

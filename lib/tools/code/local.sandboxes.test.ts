@@ -1,12 +1,12 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, it, vi } from "vitest";
+import { expect, it, vi } from "vitest";
 import { extensionOf } from "@/lib/config/component";
 import { consentItemsOf } from "@/lib/config/consent/consent";
 import { templates } from "@/lib/config/templates";
 import { executor, fenced, runBlocks } from "@/testing/code";
 import { runTeam } from "@/testing/run-team";
-import { inEachSandbox, sandboxFolders, useSandbox } from "@/testing/sandboxes";
+import { inEachSandbox, inSandbox, sandboxFolders } from "@/testing/sandboxes";
 import { possibleInstalls } from "../python/packages";
 
 inEachSandbox((kind) => {
@@ -57,9 +57,7 @@ inEachSandbox((kind) => {
   });
 });
 
-describe("named scripts", () => {
-  useSandbox("os");
-
+inSandbox("os", "named scripts", () => {
   it("last for the whole message, and beyond it only if clean-up is off", async () => {
     const task =
       fenced("python", "# filename: lib/one.py", "VALUE = 1") +
@@ -99,9 +97,7 @@ describe("named scripts", () => {
   });
 });
 
-describe("a missing package", () => {
-  useSandbox("os");
-
+inSandbox("os", "a missing package", () => {
   it("is named with the remedy, and is not installed because a model imports it", async () => {
     const { content, notices } = await runBlocks(executor("local"), fenced("python", "import absent_thing.part"));
     expect(content).toContain(

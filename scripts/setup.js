@@ -3,7 +3,7 @@
 import { spawn } from "node:child_process";
 import { createHash } from "node:crypto";
 import { once } from "node:events";
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, lstatSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { ADDON_REMEDY, addonLoads, addonProblem } from "./setup-addon.js";
 
@@ -96,6 +96,11 @@ async function build() {
 
 async function setUp() {
   const hasPackages = isInstalled();
+  // `npm ci` would empty the folder that the link leads to.
+  if (!hasPackages && lstatSync("node_modules", { throwIfNoEntry: false })?.isSymbolicLink())
+    throw new Error(
+      "node_modules is a link to packages that differ from package-lock.json; update them, or remove it.",
+    );
   const hasAddon = hasPackages && addonLoads();
   const problem = !hasAddon && addonProblem();
   if (problem) throw new Error(problem);

@@ -7,8 +7,6 @@ const config: NextConfig = {
   images: { unoptimized: true },
   // `npm run typecheck` does this; a first `npm start` need not wait for it.
   typescript: { ignoreBuildErrors: true },
-  // Traces list the files that a standalone build copies. The package has its dependencies installed instead.
-  outputFileTracingExcludes: { "*": ["**/*"] },
   // A team that could be imported can be saved.
   experimental: { serverActions: { bodySizeLimit: "11mb" } },
 };

@@ -25,7 +25,8 @@ const PAGE_SOURCES = [
  */
 async function step(announcement, command, args, remedy = "Fix what it reports above, then run the command again.") {
   console.error(announcement);
-  const env = { ...process.env, NEXT_TELEMETRY_DISABLED: "1" };
+  // SQLite compiles far faster at -O1 than at the addon's -O3, and inserts, reads and searches about as fast.
+  const env = { CFLAGS: "-O1", ...process.env, NEXT_TELEMETRY_DISABLED: "1" };
   const shell = command === "npm" && process.platform === "win32";
   const [status] = await once(spawn(command, args, { stdio: ["ignore", 2, 2], env, shell }), "exit");
   if (status !== 0) throw new Error(`This step failed: “${announcement}” ${remedy}`);

@@ -48,7 +48,7 @@ export async function startPostgres(programs = postgresPrograms()) {
   ];
   execFileSync(join(programs, "initdb"), setUp, options);
   const port = await freePort();
-  const settings = ["-D", "data", "-h", "127.0.0.1", "-p", String(port), "-k", "", "-F", "-N", "200"];
+  const settings = ["-D", "data", "-h", "127.0.0.1", "-p", String(port), "-k", "", "-F", "-N", "400"];
   const url = `postgres://admin:${ADMIN_PASSWORD}@127.0.0.1:${port}/postgres`;
   const admin = new pg.Pool({ connectionString: url }).on("error", () => {});
   let server;

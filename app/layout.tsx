@@ -2,8 +2,10 @@ import "@fontsource-variable/inter";
 import "./globals.css";
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
+import { ApiProvider } from "@/components/api/provider";
 import { PluginKinds } from "@/components/shell/plugin-kinds";
 import { Shell } from "@/components/shell/shell";
+import { pageApi } from "@/lib/api/current";
 import { describeAddedKinds } from "@/lib/config/plugin-kinds";
 
 /** Every page reads the studio, which does not exist while the pages are built. */
@@ -15,9 +17,11 @@ export default function RootLayout({ children }: { children: ReactNode }): React
   return (
     <html lang="en" suppressHydrationWarning>
       <body>
-        <PluginKinds kinds={describeAddedKinds()}>
-          <Shell>{children}</Shell>
-        </PluginKinds>
+        <ApiProvider routes={pageApi().routes}>
+          <PluginKinds kinds={describeAddedKinds()}>
+            <Shell>{children}</Shell>
+          </PluginKinds>
+        </ApiProvider>
       </body>
     </html>
   );

@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import { onTestFinished } from "vitest";
 import { routesOf } from "@/lib/api/routes";
+import { OWNER } from "@/lib/auth/caller";
 import { apiHandler, startListener } from "@/lib/server/listener";
 import { startModelServer } from "./model-server";
 import { studioWith } from "./open-studio";
@@ -10,7 +11,8 @@ export async function apiWith(makeTeam, script?, limits?) {
   const model = await startModelServer(script);
   const handle = await studioWith(makeTeam(model.url, model), "everything", limits);
   const listener = await startListener({ host: "127.0.0.1", port: 0 });
-  listener.answerWith(apiHandler(handle.studio, routesOf("studio")));
+  const api = apiHandler(handle.studio, routesOf("studio"));
+  listener.answerWith((request, response) => api(request, response, { caller: OWNER, source: "api" }));
   onTestFinished(async () => {
     model.close();
     listener.close();

@@ -5,6 +5,7 @@ import { type Database, newId, type Transaction } from "../database";
 import type { RunInput, RunOutcome } from "../runs/runs";
 import { addSnapshot } from "../runs/snapshots";
 import { pack } from "../runs/texts";
+import { usageColumnsOf } from "../runs/usage";
 import { origins } from "../schema/origins";
 import { entries, runs } from "../schema/runs";
 import { sessions } from "../schema/sessions";
@@ -70,7 +71,15 @@ async function insertFinishedRun(
   ]);
   await transaction
     .insert(runs)
-    .values({ id, ...run, ...place, input: packedInput, outcome: JSON.stringify(outcome) })
+    .values({
+      id,
+      ...run,
+      ...place,
+      ...usageColumnsOf(events),
+      startedAt: run.createdAt,
+      input: packedInput,
+      outcome: JSON.stringify(outcome),
+    })
     .run();
   const rows = packed.map((event, index) => ({ runId: id, seq: index + 1, key: IMPORTED + index, event }));
   for (const batch of inBatches(rows)) await transaction.insert(entries).values(batch).run();

@@ -10,6 +10,7 @@ import { answersOf } from "./questions";
 import { type RunKey, type RunOutcome, requeueIfWaiting, touchSession } from "./runs";
 import { addSnapshot, latestSnapshot } from "./snapshots";
 import { Packer, packedForm, type References, unpack } from "./texts";
+import { addUsage } from "./usage";
 
 export interface Entry {
   /** From 1. It is the event's SSE id. */
@@ -64,6 +65,7 @@ export async function appendEntries(database: Database, lease: Lease, added: Ent
   const references = await database.write(lease.sessionId, async (transaction) => {
     const packer = new Packer(stored);
     await assertLease(transaction, lease);
+    await addUsage(transaction, lease.runId, added);
     await insertEntries(transaction, lease, added, packer);
     await addQuestions(transaction, lease.runId, added);
     return packer.added;
@@ -192,6 +194,7 @@ async function storeEnding(transaction: Transaction, run: RunKey, ending: Ending
   const { runId, sessionId } = run;
   const { status, outcome, snapshotDelta } = ending;
   const [now, packer] = [Date.now(), new Packer(stored)];
+  await addUsage(transaction, runId, ending.entries);
   await insertEntries(transaction, run, ending.entries, packer);
   if (snapshotDelta !== undefined) await addSnapshot(transaction, sessionId, snapshotDelta, packer);
   await deleteQuestions(transaction).run({ runId });

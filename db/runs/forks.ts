@@ -10,6 +10,7 @@ import { type Entry, insertEntries } from "./entries";
 import { addRun, lastRunNumber, type NewRun } from "./runs";
 import { latestSnapshot } from "./snapshots";
 import { pack, unpack } from "./texts";
+import { usageColumnsOf } from "./usage";
 import { copyFiles } from "./work-files";
 
 export interface DerivedRun extends NewRun {
@@ -86,6 +87,8 @@ async function copyHistory(transaction: Transaction, source: RunRow, sessionId: 
       .insert(runs)
       .values({
         ...run,
+        // The original paid for its calls.
+        ...usageColumnsOf([]),
         id: runId,
         sessionId,
         input: (await repack([run.input]))[0] ?? "",

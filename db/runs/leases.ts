@@ -119,6 +119,7 @@ const take = prepared((builder) =>
       lease: sql`${sql.placeholder("token")}`,
       leaseUntil: sql`${sql.placeholder("until")}`,
       startSnapshot: sql`${sql.placeholder("startSnapshot")}`,
+      startedAt: sql`coalesce(${runs.startedAt}, ${sql.placeholder("startedAt")})`,
     })
     .where(isRun)
     .prepare(),
@@ -143,7 +144,8 @@ export async function claimRun(
     const { run, hasTurn } = found;
     const token = `${worker} ${newId()}`;
     const startSnapshot = hasTurn ? (run.startSnapshot ?? (await latestSnapshot(transaction, sessionId))) : undefined;
-    await take(transaction).run({ runId, token, until, startSnapshot: startSnapshot ?? run.startSnapshot });
+    const startedAt = hasTurn ? Date.now() : null;
+    await take(transaction).run({ runId, token, until, startedAt, startSnapshot: startSnapshot ?? run.startSnapshot });
     return {
       lease: { runId, sessionId, token },
       input: await unpackInput(transaction, run),

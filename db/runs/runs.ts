@@ -5,12 +5,17 @@ import type { Component } from "@/lib/config/component";
 import type { Consent } from "@/lib/config/consent/consent";
 import type { Task } from "@/lib/protocol/messages";
 import type { InputRequest, RunOrigin, RunStatus } from "@/lib/protocol/run-events";
+import type { Spending } from "@/lib/protocol/spending";
 import { type Database, newId, type Transaction } from "../database";
 import { before, type Page, type PageRequest, toPage } from "../paging";
-import { questions, runs } from "../schema/runs";
+import { questions, type RUN_SOURCES, runs } from "../schema/runs";
 import { sessions } from "../schema/sessions";
 import { given, inserter, prepared } from "../statements";
+import { addIdempotencyKey, type IdempotencyKey } from "./idempotency-keys";
 import { pack, unpack } from "./texts";
+import { usageIn } from "./usage";
+
+export type RunSource = (typeof RUN_SOURCES)[number];
 
 /** A team that played a run's entries up to number `until`, before another took over. */
 export interface EarlierTeam {
@@ -58,7 +63,11 @@ export interface Run {
   isRetried: boolean;
   outcome: RunOutcome | null;
   pending: InputRequest[];
+  source: RunSource;
+  caller: string;
+  usage: Spending;
   createdAt: number;
+  startedAt: number | null;
   endedAt: number | null;
 }
 
@@ -80,7 +89,19 @@ const openQuestions = prepared((builder) =>
 );
 
 async function toRun(transaction: Transaction, row: typeof runs.$inferSelect): Promise<Run> {
-  const { id, sessionId, status, teamRevision, startSnapshot, isRetried, createdAt, endedAt } = row;
+  const {
+    id,
+    sessionId,
+    status,
+    teamRevision,
+    startSnapshot,
+    isRetried,
+    source,
+    caller,
+    createdAt,
+    startedAt,
+    endedAt,
+  } = row;
   const open = endedAt ? [] : await openQuestions(transaction).all({ id });
   const pending = open.map(({ request }): InputRequest => JSON.parse(request));
   return {
@@ -93,7 +114,11 @@ async function toRun(transaction: Transaction, row: typeof runs.$inferSelect): P
     isRetried,
     outcome: JSON.parse(row.outcome ?? "null"),
     pending,
+    source,
+    caller,
+    usage: usageIn(row),
     createdAt,
+    startedAt,
     endedAt,
   };
 }
@@ -107,12 +132,19 @@ export async function unpackInput(
   return { ...(input as RunInput), team: JSON.parse(input?.team ?? "") };
 }
 
-export interface NewRun {
+/** What every new run has, however it was asked for. */
+export interface Admission {
+  source: RunSource;
+  caller: string;
+  idempotencyKey?: IdempotencyKey | undefined;
+  /** The run is refused if this many are queued already. */
+  maxQueuedRuns: number;
+}
+
+export interface NewRun extends Admission {
   sessionId: string;
   input: RunInput;
   teamRevision: number;
-  /** It is refused if this many runs are queued already. */
-  maxQueuedRuns: number;
 }
 
 const queuedCount = prepared((builder) =>
@@ -156,6 +188,8 @@ const insertRuns = inserter(runs, [
   "teamRevision",
   "startSnapshot",
   "origin",
+  "source",
+  "caller",
   "createdAt",
 ]);
 
@@ -167,11 +201,9 @@ interface AddedRun extends NewRun {
 }
 
 /** Puts a run at the end of its session's queue. */
-export async function addRun(
-  transaction: Transaction,
-  { sessionId, input, teamRevision, maxQueuedRuns, origin, startSnapshot = null, title = null }: AddedRun,
-): Promise<string> {
-  await assertRoom(transaction, maxQueuedRuns);
+export async function addRun(transaction: Transaction, run: AddedRun): Promise<string> {
+  const { sessionId, input, teamRevision, source, caller, origin, startSnapshot = null, title = null } = run;
+  await assertRoom(transaction, run.maxQueuedRuns);
   const [id, now] = [newId(), Date.now()];
   const [packed = ""] = await pack(transaction, sessionId, [{ ...input, team: JSON.stringify(input.team) }]);
   const number = (await lastRunNumber(transaction, sessionId)) + 1;
@@ -185,9 +217,12 @@ export async function addRun(
       teamRevision,
       startSnapshot,
       origin: origin ? JSON.stringify(origin) : null,
+      source,
+      caller,
       createdAt: now,
     },
   ]);
+  if (run.idempotencyKey) await addIdempotencyKey(transaction, run.idempotencyKey, id);
   await touchSession(transaction).run({ sessionId, now, title });
   return id;
 }

@@ -1,8 +1,10 @@
 // JSON is stored as text. Columns marked "packed" hold JSON whose long strings are references into `texts`.
-import { index, integer, primaryKey, sqliteTable, text } from "drizzle-orm/sqlite-core";
+import { index, integer, primaryKey, real, sqliteTable, text } from "drizzle-orm/sqlite-core";
 import { sessionId } from "./sessions";
 
 export const RUN_STATUSES = ["queued", "running", "waiting", "completed", "failed", "stopped"] as const;
+/** Where a run was asked for: in the studio's pages, or by a program. */
+export const RUN_SOURCES = ["studio", "api"] as const;
 
 export const runs = sqliteTable(
   "runs",
@@ -26,7 +28,17 @@ export const runs = sqliteTable(
     lease: text(),
     leaseUntil: integer("lease_until"),
     outcome: text(),
+    source: text({ enum: RUN_SOURCES }).notNull().default("studio"),
+    caller: text().notNull().default("owner"),
+    promptTokens: integer("prompt_tokens").notNull().default(0),
+    completionTokens: integer("completion_tokens").notNull().default(0),
+    modelCalls: integer("model_calls").notNull().default(0),
+    unpricedCalls: integer("unpriced_calls").notNull().default(0),
+    /** US dollars, for the calls whose price is known. */
+    cost: real().notNull().default(0),
     createdAt: integer("created_at").notNull(),
+    /** When its turn came. */
+    startedAt: integer("started_at"),
     endedAt: integer("ended_at"),
   },
   (table) => [
@@ -52,4 +64,11 @@ export const questions = sqliteTable(
   "questions",
   { runId: runId(), id: text().notNull(), request: text().notNull(), answer: text(), deadline: integer() },
   (table) => [primaryKey({ columns: [table.runId, table.id] }), index("questions_by_deadline").on(table.deadline)],
+);
+
+/** It is apart from the run's row, which a fork copies. */
+export const idempotencyKeys = sqliteTable(
+  "idempotency_keys",
+  { key: text().primaryKey(), request: text().notNull(), runId: runId() },
+  (table) => [index("idempotency_keys_of_run").on(table.runId)],
 );

@@ -1,10 +1,11 @@
 // The JSON of teams, sessions and runs. Other programs rely on these names.
 import { z } from "zod";
-import { RUN_STATUSES } from "@/db/schema/runs";
+import { RUN_SOURCES, RUN_STATUSES } from "@/db/schema/runs";
 import type { StoredTeam } from "@/db/teams/teams";
 import { jsonObjectSchema } from "@/lib/base/json-object-schema";
-import { messageSchema } from "@/lib/protocol/messages";
-import type { Run, Session } from "@/lib/studio/views";
+import type { Component } from "@/lib/config/component";
+import { messageSchema, tokenDetailsSchema } from "@/lib/protocol/messages";
+import type { Run, Session, Team } from "@/lib/studio/views";
 import { iso, timeSchema } from "./shapes";
 
 const times = { createdAt: timeSchema, updatedAt: timeSchema };
@@ -16,11 +17,19 @@ export const teamSummarySchema = z.object({
   revision: z.int(),
   damaged: z.boolean().describe("Its stored text cannot be read"),
   ...times,
+  deletedAt: timeSchema.nullable(),
 });
 
-export function teamSummary(team: Omit<StoredTeam, "deletedAt">): z.input<typeof teamSummarySchema> {
+export function teamSummary(team: Team | StoredTeam): z.input<typeof teamSummarySchema> {
   const { id, name, revision, component, createdAt, updatedAt } = team;
-  return { id, name, revision, damaged: !component, createdAt: iso(createdAt), updatedAt: iso(updatedAt) };
+  const deletedAt = "deletedAt" in team ? iso(team.deletedAt) : null;
+  return { id, name, revision, damaged: !component, createdAt: iso(createdAt), updatedAt: iso(updatedAt), deletedAt };
+}
+
+export const teamSchema = teamSummarySchema.extend({ component: jsonObjectSchema });
+
+export function teamResource(team: Team): z.input<typeof teamSummarySchema> & { component: Component } {
+  return { ...teamSummary(team), component: team.component };
 }
 
 export const sessionSchema = z.object({
@@ -49,9 +58,36 @@ export const originSchema = z.object({
   inheritedUntil: z.int(),
 });
 
-export const runSummarySchema = z.object({
+export const spendingSchema = z.object({
+  prompt_tokens: z.number(),
+  completion_tokens: z.number(),
+  token_details: tokenDetailsSchema
+    .optional()
+    .describe("Cached and thinking tokens, which the two counts include. A list leaves them out"),
+  calls: z.int(),
+  cost: z.number().optional().describe("US dollars. Absent when no call has a price"),
+  unpriced_calls: z.int(),
+});
+
+export const allowSchema = z
+  .array(z.string())
+  .optional()
+  .describe("For a caller that shows a review: the ids of the consent items that its user has just allowed");
+
+/** What never changes of a run, so that a repeated request gets the same answer. */
+export const startedRunSchema = z.object({
   id: z.string(),
   sessionId: z.string(),
+  origin: originSchema.nullable(),
+  teamRevision: z.int(),
+  createdAt: timeSchema,
+});
+
+export function startedRun({ id, sessionId, origin, teamRevision, createdAt }: Run) {
+  return { id, sessionId, origin, teamRevision, createdAt: iso(createdAt) };
+}
+
+export const runSummarySchema = startedRunSchema.extend({
   status: statusSchema,
   error: z.string().nullable(),
   pending: z.array(
@@ -63,28 +99,18 @@ export const runSummarySchema = z.object({
       deadline: timeSchema.optional(),
     }),
   ),
-  origin: originSchema.nullable(),
   isRetried: z.boolean(),
-  teamRevision: z.int(),
-  createdAt: timeSchema,
+  source: z.enum(RUN_SOURCES),
+  caller: z.string().describe("`owner`, or `key:` and the id of an API key"),
+  usage: spendingSchema,
+  startedAt: timeSchema.nullable(),
   endedAt: timeSchema.nullable(),
 });
 
-export function runSummary(run: Run): z.input<typeof runSummarySchema> {
-  const { id, sessionId, status, outcome, pending, origin, isRetried, teamRevision, createdAt, endedAt } = run;
-  const error = outcome?.error?.message ?? null;
-  return {
-    id,
-    sessionId,
-    status,
-    error,
-    pending,
-    origin,
-    isRetried,
-    teamRevision,
-    createdAt: iso(createdAt),
-    endedAt: endedAt === null ? null : iso(endedAt),
-  };
+export function runSummary(run: Run) {
+  const { status, outcome, pending, isRetried, source, caller, usage } = run;
+  const [error, startedAt, endedAt] = [outcome?.error?.message ?? null, iso(run.startedAt), iso(run.endedAt)];
+  return { ...startedRun(run), status, error, pending, isRetried, source, caller, usage, startedAt, endedAt };
 }
 
 export const taskResultSchema = z.object({ messages: z.array(messageSchema), stop_reason: z.string().nullable() });

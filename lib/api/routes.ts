@@ -1,53 +1,27 @@
 import { packageInfo } from "@/lib/package-root";
-import { importRoutes } from "./imports";
-import { knowledgeRoutes } from "./knowledge";
-import { libraryRoutes } from "./library";
-import { openAiRoutes } from "./openai/routes";
-import { withDescription } from "./openapi";
-import { predictRoute } from "./predict";
-import { priceRoutes } from "./prices";
-import { defineRoute, type Route } from "./route";
-import { runRecordRoutes } from "./run-records";
-import { runRoutes } from "./runs";
-import { sessionStateRoutes } from "./session-state";
-import { sessionRoutes } from "./sessions";
-import { signInRoutes } from "./sign-ins";
-import { teamRoutes } from "./teams";
-import { toolRoutes } from "./tools";
-import { trialRoute } from "./trial";
+import { describeApi } from "./http/openapi";
+import { type Route, toRoute } from "./http/route";
+import { defineOperation } from "./operation";
+import * as operations from "./operations";
+import { noInput } from "./shapes";
 
-const mcpRoute = defineRoute({
-  method: "POST",
-  path: "/mcp",
-  name: "callMcp",
-  summary: "The teams as MCP tools, over Streamable HTTP",
-  sends: ["text/event-stream"],
-  isServed: true,
-  handle: async ({ studio, request }) => (await import("./mcp/http")).answerMcp(studio, request),
-});
-
-const routes: Route[] = [
-  ...teamRoutes,
-  trialRoute,
-  ...sessionRoutes,
-  ...sessionStateRoutes,
-  ...runRoutes,
-  ...runRecordRoutes,
-  ...libraryRoutes,
-  ...knowledgeRoutes,
-  ...priceRoutes,
-  ...toolRoutes,
-  ...signInRoutes,
-  ...importRoutes,
-  ...openAiRoutes,
-  mcpRoute,
-  predictRoute,
-];
-
-/** The studio has every route, and `serve` those for running its one team. */
+/** The studio has every route, and `serve` those for running its one team. One more describes them. */
 export function routesOf(server: "studio" | "serve"): Route[] {
-  const served = routes
-    .filter(({ isServed }) => isServed)
-    .map((route) => ({ ...route, body: route.servedBody ?? route.body }));
-  return withDescription(server === "studio" ? routes : served, packageInfo().version);
+  const description = defineOperation({
+    summary: "This document",
+    permission: "teams.read",
+    route: "GET /api/openapi.json",
+    input: noInput,
+    sends: ["application/json"],
+    isServed: true,
+    handle: async () => Response.json(describeApi(routes, packageInfo().version)),
+  });
+  const routes: Route[] = Object.entries({ ...operations, describeApi: description }).flatMap(([name, operation]) => {
+    if (server === "studio") return toRoute(name, operation) ?? [];
+    const served = { ...operation, input: operation.servedInput ?? operation.input };
+    return (operation.isServed && toRoute(name, served)) || [];
+  });
+  // A fixed word comes before a parameter, so `/api/library/export` is not taken for the part with the id "export".
+  const order = ({ path }: Route): string => path.replaceAll(":", "~");
+  return routes.sort((left, right) => (order(left) < order(right) ? -1 : Number(order(left) > order(right))));
 }

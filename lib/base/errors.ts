@@ -28,7 +28,7 @@ export interface Failure {
 }
 
 /** How a server action answers. Next hides the message of an error that an action throws, so it returns one. */
-export type Outcome<Value> = { value: Value; error?: undefined } | { value?: undefined; error: Failure };
+export type Outcome<Value, Error = Failure> = { value: Value; error?: undefined } | { value?: undefined; error: Error };
 
 /** A failure written for the user: its message names the cause and the remedy. */
 export class TeamwrightError extends Error {

@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import { serveStdio } from "@modelcontextprotocol/server/stdio";
 import { createMcpServer } from "@/lib/api/mcp/server";
+import { OWNER } from "@/lib/auth/caller";
 import { resolveAppdir } from "@/lib/studio/locations";
 import { openStudio } from "@/lib/studio/studio";
 import { EXIT } from "./exit-status";
@@ -19,7 +20,7 @@ export async function mcp({ team, ...given }: McpOptions): Promise<number> {
   const options = { ...given, appdir: resolveAppdir(given.appdir) };
   const studio = team === undefined ? await openStudio(options) : (await openServedTeam(team, options)).studio;
   const ended = Promise.race([once(process.stdin, "end"), untilStopped()]);
-  const server = serveStdio(() => createMcpServer(studio));
+  const server = serveStdio(() => createMcpServer({ studio, caller: OWNER }));
   await ended;
   await server.close();
   await studio.close();

@@ -1,4 +1,5 @@
 import { routesOf } from "@/lib/api/routes";
+import { withoutTeamChanges } from "@/lib/auth/caller";
 import { TeamwrightError } from "@/lib/base/errors";
 import { loadAccessToken } from "@/lib/security/token";
 import { Gate } from "@/lib/server/gate";
@@ -38,9 +39,10 @@ export async function serve(options: ServeOptions): Promise<number> {
   const gate = new Gate({ studio, token, host, publicUrl, remedy: REMEDY });
   const api = apiHandler(studio, routesOf("serve"));
   answerWith(async (request, response) => {
-    if (!(await gate.admit(request, response))) return;
+    const requester = await gate.admit(request, response);
+    if (!requester) return;
     await refresh();
-    await api(request, response);
+    await api(request, response, { ...requester, caller: withoutTeamChanges(requester.caller) });
   });
 
   const [team] = await studio.directory.list();

@@ -1,7 +1,6 @@
 import { skipIfUnavailable } from "@/lib/runs/background";
 import { DEFAULT_LIMITS } from "@/lib/runs/dispatch/limits";
 import { type HostOptions, startHost } from "@/lib/server/host";
-import { studio } from "@/lib/studio/current";
 import { databaseAddress, resolveAppdir } from "@/lib/studio/locations";
 import { EXIT } from "./exit-status";
 import { warnOfLockedSecrets } from "./shared-keys";
@@ -24,7 +23,7 @@ export async function ui(options: UiOptions): Promise<number> {
   if (isOnPostgres) {
     if (options.maxActiveRuns !== DEFAULT_LIMITS.maxActiveRuns)
       console.error("note: --max-active-runs has no effect here: on PostgreSQL, give it to each worker.");
-    await warnOfLockedSecrets(studio()).catch(skipIfUnavailable);
+    await warnOfLockedSecrets(host.studio).catch(skipIfUnavailable);
   }
   const data = isOnPostgres
     ? "Your data is in PostgreSQL, and runs wait for a `teamwright worker` with the same --database-uri."

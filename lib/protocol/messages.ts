@@ -203,3 +203,7 @@ export function isReasoning(message: Message): boolean {
 export function isChatMessage(item: { type: string }): item is ChatMessage {
   return PLAIN_CHAT_TYPES.has(item.type) || isStructuredMessage(item);
 }
+
+export function textMessage(source: string, content: string): ChatMessage {
+  return { source, models_usage: null, metadata: {}, content, type: "TextMessage" };
+}

@@ -2,10 +2,12 @@
 import { createHash } from "node:crypto";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { hostname, networkInterfaces } from "node:os";
-import { failureReply } from "@/lib/api/failure";
-import { MAX_BODY_BYTES, tooLarge } from "@/lib/api/request";
+import { failureReply } from "@/lib/api/http/failure";
+import { MAX_BODY_BYTES, tooLarge } from "@/lib/api/http/request";
+import { OWNER } from "@/lib/auth/caller";
 import { type Failure, toFailure } from "@/lib/base/errors";
 import { isSameToken } from "@/lib/security/token";
+import type { Requester } from "@/lib/studio/runs/run-request";
 import type { Studio } from "@/lib/studio/studio";
 import { DATABASE_AWAY, SIGN_IN, sendPage, wantsPage } from "./bare-pages";
 
@@ -59,9 +61,9 @@ export class Gate {
     this.cookieName = `teamwright_${createHash("sha256").update(`cookie ${options.token}`).digest("hex").slice(0, 6)}`;
   }
 
-  /** True if the request may go on. Otherwise it has been answered. */
-  async admit(request: IncomingMessage, response: ServerResponse): Promise<boolean> {
-    const { token, remedy } = this.options;
+  /** Who is asking, if the request may go on. Otherwise it has been answered. */
+  async admit(request: IncomingMessage, response: ServerResponse): Promise<Requester | undefined> {
+    const { token } = this.options;
     const target = `http://studio${request.url}`;
     const url = new URL(request.url?.startsWith("/") && URL.canParse(target) ? target : "http://studio/");
     const isRead = request.method === "GET" || request.method === "HEAD";
@@ -77,20 +79,23 @@ export class Gate {
       });
     else if (isRead && url.pathname === "/api/health") await this.tellHealth(response);
     else if (token && linkToken !== null && isSameToken(linkToken, token)) this.signIn(url, token, response);
-    else if (!(await this.isKnown(request, isApi))) {
-      response.setHeader("www-authenticate", "Bearer");
-      if (isPage && wantsPage(request)) sendPage(response, SIGN_IN);
-      else
-        sendFailure(response, {
-          code: "unauthorized",
-          message: `The token or API key is missing or wrong; ${remedy}.`,
-        });
-    } else if (!isApi && Number(request.headers["content-length"]) > MAX_BODY_BYTES)
-      sendFailure(response, toFailure(tooLarge(MAX_BODY_BYTES)));
-    else if (isPage && wantsPage(request) && !(await this.options.studio.isHealthy()))
-      sendPage(response, DATABASE_AWAY);
-    else return true;
-    return false;
+    else {
+      const requester = await this.identify(request, isApi);
+      const showsPage = isPage && wantsPage(request);
+      if (!requester) this.askForToken(response, showsPage);
+      else if (!isApi && Number(request.headers["content-length"]) > MAX_BODY_BYTES)
+        sendFailure(response, toFailure(tooLarge(MAX_BODY_BYTES)));
+      else if (showsPage && !(await this.options.studio.isHealthy())) sendPage(response, DATABASE_AWAY);
+      else return requester;
+    }
+    return undefined;
+  }
+
+  private askForToken(response: ServerResponse, showsPage: boolean): void {
+    response.setHeader("www-authenticate", "Bearer");
+    const message = `The token or API key is missing or wrong; ${this.options.remedy}.`;
+    if (showsPage) sendPage(response, SIGN_IN);
+    else sendFailure(response, { code: "unauthorized", message });
   }
 
   /** Anyone may ask, so the cause goes only to the log. */
@@ -107,15 +112,19 @@ export class Gate {
     return isOwn ? undefined : "This request comes from another site";
   }
 
-  private async isKnown(
+  private async identify(
     { headers: { authorization = "", cookie = "" } }: IncomingMessage,
     takesKeys: boolean,
-  ): Promise<boolean> {
+  ): Promise<Requester | undefined> {
     const { token, studio } = this.options;
-    if (token === undefined) return true;
     const bearer = /^bearer +(.+)$/i.exec(authorization)?.[1];
-    if (bearer && (isSameToken(bearer, token) || (takesKeys && (await studio.apiKeys.accepts(bearer))))) return true;
-    return cookie.split(/; */).some((pair) => isSameToken(pair, `${this.cookieName}=${encodeURIComponent(token)}`));
+    if (token === undefined || (bearer && isSameToken(bearer, token))) return { caller: OWNER, source: "api" };
+    const ofKey = bearer && takesKeys && (await studio.apiKeys.callerOf(bearer));
+    if (ofKey) return { caller: ofKey, source: "api" };
+    const signedIn = `${this.cookieName}=${encodeURIComponent(token)}`;
+    return cookie.split(/; */).some((pair) => isSameToken(pair, signedIn))
+      ? { caller: OWNER, source: "studio" }
+      : undefined;
   }
 
   private signIn(url: URL, token: string, response: ServerResponse): void {

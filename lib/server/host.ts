@@ -1,8 +1,9 @@
+import { setPageApi } from "@/lib/api/current";
+import { createPageApi, nameCaller } from "@/lib/api/page-api";
 import { routesOf } from "@/lib/api/routes";
 import { loadAccessToken } from "@/lib/security/token";
-import { setStudio } from "@/lib/studio/current";
 import { createAppdir } from "@/lib/studio/locations";
-import { openStudio, type StudioOptions } from "@/lib/studio/studio";
+import { openStudio, type Studio, type StudioOptions } from "@/lib/studio/studio";
 import { Gate, isApiPath } from "./gate";
 import { type Address, apiHandler, startListener } from "./listener";
 import { preparePages } from "./pages";
@@ -14,6 +15,7 @@ export interface HostOptions extends StudioOptions, Address {
 }
 
 export interface Host {
+  studio: Studio;
   /** Opening it signs a browser in. */
   link: string;
   /** Loads the pages now, for a person who is about to come. Otherwise the first request for one does. */
@@ -32,18 +34,24 @@ export async function startHost(options: HostOptions): Promise<Host> {
   createAppdir(appdir);
   const token = loadAccessToken(appdir);
   const studio = await openStudio({ ...options, ownAddress: { port, publicUrl } });
-  setStudio(studio);
+  const routes = routesOf("studio");
+  const pageApi = createPageApi(studio, routes);
+  setPageApi(pageApi);
 
   const gate = new Gate({ studio, token, host, publicUrl, remedy: REMEDY });
-  const api = apiHandler(studio, routesOf("studio"));
+  const api = apiHandler(studio, routes);
   answerWith(async (request, response) => {
-    if (!(await gate.admit(request, response))) return;
-    if (isSignInCallback(request)) return answerSignInCallback(studio, request, response);
-    await (isApiPath(request.url ?? "") ? api : await loadPages())(request, response);
+    const requester = await gate.admit(request, response);
+    if (!requester) return;
+    if (isApiPath(request.url ?? "")) return api(request, response, requester);
+    nameCaller(request, requester.caller);
+    if (isSignInCallback(request)) return answerSignInCallback(pageApi, request, response);
+    await (await loadPages())(request, response);
   });
   warmUpRuns();
 
   return {
+    studio,
     link: `${origin}/?token=${encodeURIComponent(token)}`,
     loadPages,
     async close() {

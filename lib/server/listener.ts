@@ -2,9 +2,10 @@ import { once } from "node:events";
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
 import { getRequestListener } from "@hono/node-server";
-import type { Route } from "@/lib/api/route";
-import { createRouter } from "@/lib/api/router";
+import type { Route } from "@/lib/api/http/route";
+import { createRouter } from "@/lib/api/http/router";
 import { messageOf, systemCodeOf, TeamwrightError, toFailure } from "@/lib/base/errors";
+import type { Requester } from "@/lib/studio/runs/run-request";
 import type { Studio } from "@/lib/studio/studio";
 import { bracketed, isEveryInterface, sendFailure } from "./gate";
 
@@ -66,10 +67,17 @@ export async function startListener(address: Address): Promise<Listener> {
   };
 }
 
-export function apiHandler(studio: Studio, routes: Route[]): Handler {
-  // Next shares this process, and needs the standard Request and Response.
-  const listener = getRequestListener(createRouter(studio, routes).fetch, { overrideGlobalObjects: false });
-  return (request, response) => {
+type ApiHandler = (request: IncomingMessage, response: ServerResponse, requester: Requester) => Promise<void>;
+
+export function apiHandler(studio: Studio, routes: Route[]): ApiHandler {
+  const [router, requesters] = [createRouter(studio, routes), new WeakMap<object, Requester>()];
+  const listener = getRequestListener(
+    (request, bindings) => router.fetch(request, { ...bindings, requester: requesters.get(bindings.incoming) }),
+    // Next shares this process, and needs the standard Request and Response.
+    { overrideGlobalObjects: false },
+  );
+  return (request, response, requester) => {
+    requesters.set(request, requester);
     // Some answers hold a user's or a model's text, which must never open as a page of ours.
     response.setHeader("x-content-type-options", "nosniff").setHeader("content-security-policy", "sandbox");
     return listener(request, response);

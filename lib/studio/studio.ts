@@ -18,10 +18,10 @@ import { ModelService } from "./models/model-service";
 import { PriceService } from "./models/price-service";
 import { openInFolder, openStudioDatabase } from "./open-database";
 import { guardOver, liveEffectsOpener } from "./open-live-effects";
-import { ForkService } from "./runs/fork-service";
 import { McpCallService } from "./runs/mcp-call-service";
 import { RunService } from "./runs/run-service";
 import { recordServer } from "./server-records";
+import { RunStarter } from "./runs/run-starter";
 import { AttachmentService } from "./sessions/attachment-service";
 import { SearchService } from "./sessions/search-service";
 import { SessionService } from "./sessions/session-service";
@@ -35,8 +35,10 @@ import { SignInService } from "./tools/sign-in-service";
 import { TrialService } from "./tools/trial-service";
 import { UploadService } from "./tools/upload-service";
 
-/** Everything that pages, actions and routes may do. */
+/** What operations work with. Pages, actions and routes reach it only through those. */
 export interface Studio {
+  /** For a stored thing that is simple enough to need no service. */
+  database: Database;
   teams: TeamService;
   sessions: SessionService;
   runs: RunService;
@@ -53,7 +55,7 @@ export interface Studio {
   trials: TrialService;
   imports: ImportService;
   knowledge: KnowledgeService;
-  forks: ForkService;
+  starter: RunStarter;
   prices: PriceService;
   directory: Directory;
   apiKeys: ApiKeyService;
@@ -112,11 +114,13 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
   const library = new LibraryService(database, secrets);
   const teams = new TeamService(database, library, secrets, url ? join(options.appdir, "review") : options.appdir);
   const sessions = new SessionService(database, teams, workspaces);
-  const runs = new RunService({ database, bus, dispatcher, maxQueuedRuns, teams, sessions, openPriceList });
+  const runs = new RunService({ database, bus, dispatcher, sessions });
+  const attachments = new AttachmentService(sessions, teams, workspaces, openPriceList);
   const search = new SearchService(database, { isWorker: executesRuns === true });
   const galleries = new GalleryService(database, secrets, guard);
   if (executesRuns !== false && !options.teamsFile) await knowledge.start();
   return {
+    database,
     teams,
     sessions,
     runs,
@@ -125,14 +129,24 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
     allowedHosts: new AllowedHostService(settings),
     uploads,
     search,
-    attachments: new AttachmentService(sessions, teams, workspaces, openPriceList),
+    attachments,
     fetchImage: (address) => fetchImage(guard, address),
     library,
     galleries,
     imports: new ImportService({ database, teams, galleries, library, secrets }),
     trials: new TrialService({ teams, workspaces: localWorkspaces, openLiveEffects, openPriceList }),
     knowledge,
-    forks: new ForkService({ database, dispatcher, maxQueuedRuns, workspaces, teams, sessions, runs, openPriceList }),
+    starter: new RunStarter({
+      database,
+      dispatcher,
+      maxQueuedRuns,
+      workspaces,
+      teams,
+      sessions,
+      runs,
+      attachments,
+      openPriceList,
+    }),
     prices,
     directory: new Directory(database),
     apiKeys: new ApiKeyService(settings),

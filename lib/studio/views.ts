@@ -10,7 +10,6 @@ export type { ConnectionResult } from "@/lib/models/test-connection";
 export type { Delivery } from "@/lib/runs/delivery/watch";
 export type { ModelCallDetails } from "@/lib/runs/journal/model-call";
 export type { SandboxDescription } from "@/lib/sandbox/sandbox";
-export type { NextTeam } from "./runs/fork-service";
 export type { AllowedHost } from "./settings/allowed-host-service";
 export type { SecretSummary } from "./settings/secret-store";
 export type { Session };

@@ -5,13 +5,13 @@ import { textOf } from "@/lib/base/json";
 import { type Component, componentsIn, participantName } from "@/lib/config/component";
 import { modelText } from "@/lib/engine/message-text";
 import { packageInfo } from "@/lib/package-root";
-import { isChatMessage } from "@/lib/protocol/messages";
+import { isChatMessage, textMessage } from "@/lib/protocol/messages";
 import type { RunEvent } from "@/lib/protocol/run-events";
+import type { Requester } from "@/lib/studio/runs/run-request";
 import type { Studio } from "@/lib/studio/studio";
 import type { Listing } from "@/lib/studio/teams/directory";
-import { wholeAnswer } from "../answer";
-import { Errand, textMessage } from "../errand";
-import { parse, publicFailure } from "../request";
+import { parse, publicFailure } from "../http/request";
+import { OneShotRun } from "../one-shot-run";
 
 const EVERY_TEAM = 1_000_000;
 const PROGRESS_LENGTH = 200;
@@ -50,7 +50,11 @@ function describeProgress(event: RunEvent): string | undefined {
 }
 
 /** The low-level server, because the tools are whatever teams there are when a client asks. */
-export function createMcpServer(studio: Studio, onRun?: (runId: string) => Promise<void>): Server {
+export function createMcpServer(
+  context: Omit<Requester, "source"> & { studio: Studio },
+  onRun?: (runId: string) => Promise<void>,
+): Server {
+  const { studio } = context;
   const server = new Server({ name: "teamwright", version: packageInfo().version }, { capabilities: { tools: {} } });
 
   server.setRequestHandler("tools/list", async () => ({ tools: await listTools(studio) }));
@@ -67,14 +71,11 @@ export function createMcpServer(studio: Studio, onRun?: (runId: string) => Promi
       });
     }
     try {
-      const team = await studio.teams.get((await studio.directory.get(params.name)).id);
-      const errand = await Errand.start(
-        studio,
-        team,
-        textMessage("user", parse(argumentsSchema, params.arguments ?? {}).task),
-      );
-      await onRun?.(errand.runId);
-      return { content: [{ type: "text", text: await wholeAnswer(team.component, errand.follow(signal), report) }] };
+      const { id: teamId } = await studio.directory.get(params.name);
+      const message = textMessage("user", parse(argumentsSchema, params.arguments ?? {}).task);
+      const run = await OneShotRun.start({ teamId, message }, context);
+      await onRun?.(run.id);
+      return { content: [{ type: "text", text: (await run.finish(signal, report)).answer ?? "" }] };
     } catch (error) {
       return { content: [{ type: "text", text: publicFailure(error).message }], isError: true };
     }

@@ -1,9 +1,19 @@
-import { TeamwrightError } from "@/lib/base/errors";
+import { type Failure, TeamwrightError } from "@/lib/base/errors";
 import type { ConsentItem } from "../consent-item";
 import { describeConsentItem } from "./consent";
 
-/** `remedy` is how a program gives the consent. */
-export function consentRequired(consentItems: ConsentItem[], remedy: string): TeamwrightError {
-  const list = consentItems.map(describeConsentItem).join(", and ");
-  return new TeamwrightError("consent_required", `This team would ${list}; allow that in the studio, or ${remedy}.`);
+/** A failure as a caller gets it. With the code `consent_required`, `review` lists what the user has not allowed. */
+export interface Refusal extends Failure {
+  review?: ConsentItem[];
+}
+
+export class ConsentRequiredError extends TeamwrightError {
+  /** `remedy` is how a program gives the consent. */
+  constructor(
+    readonly review: ConsentItem[],
+    remedy: string,
+  ) {
+    const list = review.map(describeConsentItem).join(", and ");
+    super("consent_required", `This team would ${list}; allow that in the studio, or ${remedy}.`);
+  }
 }

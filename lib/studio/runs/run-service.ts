@@ -1,16 +1,10 @@
-import { type Database, newId } from "@/db/database";
+import type { Database } from "@/db/database";
 import type { Page, PageRequest } from "@/db/paging";
 import { listEntries, requestStop } from "@/db/runs/entries";
 import { answerQuestion } from "@/db/runs/questions";
-import { findRun, findRunInput, insertRun, listRuns, type Run, type RunInput } from "@/db/runs/runs";
-import type { Team } from "@/db/teams/teams";
+import { findRun, findRunInput, listRuns, type Run, type RunInput } from "@/db/runs/runs";
 import { TeamwrightError } from "@/lib/base/errors";
-import type { Budget } from "@/lib/config/budget";
-import { isImplied } from "@/lib/config/consent/consent";
-import { consentRequired } from "@/lib/config/consent/consent-required";
-import { pinAbilities } from "@/lib/models/catalog/pin-abilities";
-import type { OpenPriceList } from "@/lib/models/catalog/price-list";
-import type { Message, Task, TaskResult } from "@/lib/protocol/messages";
+import type { Message, TaskResult } from "@/lib/protocol/messages";
 import { type Input, type InputRequest, isMessage, type NumberedEvent } from "@/lib/protocol/run-events";
 import { type Spending, spendingOf } from "@/lib/protocol/spending";
 import type { RunEventBus } from "@/lib/runs/delivery/run-event-bus";
@@ -19,30 +13,20 @@ import type { Dispatcher } from "@/lib/runs/dispatch/dispatcher";
 import { lastEntry, STOPPED } from "@/lib/runs/journal/ending";
 import { type ModelCallDetails, readModelCall } from "@/lib/runs/journal/model-call";
 import type { SessionService } from "../sessions/session-service";
-import { titleOf } from "../sessions/session-title";
-import type { TeamService } from "../teams/team-service";
-import { runnableTeam } from "./runnable-team";
+import { wholeAnswer } from "./answer";
 
 interface RunServiceParts {
   database: Database;
   bus: RunEventBus;
   dispatcher: Dispatcher;
-  maxQueuedRuns: number;
-  teams: TeamService;
   sessions: SessionService;
-  openPriceList: OpenPriceList;
-}
-
-export interface StartOptions {
-  /** An earlier version of the team to run. */
-  revision?: number | undefined;
-  /** Limits that replace the team's own for this run. */
-  budget?: Budget | undefined;
 }
 
 export interface RunReport {
   /** The TaskResult of a completed run, or what a stopped one had said. */
   result: TaskResult | null;
+  /** What a chat client is shown of that. */
+  answer: string | null;
   usage: Spending;
   /** What the events that it took over had cost the run that they came from. */
   inheritedUsage: Spending;
@@ -83,29 +67,9 @@ function noSuchRun(id: string): TeamwrightError {
   return new TeamwrightError("not_found", `There is no run ${id}; its session may have been deleted. Check the id.`);
 }
 
+/** Reads and steers the runs that `RunStarter` has started. */
 export class RunService {
   constructor(private readonly parts: RunServiceParts) {}
-
-  /** Throws unless a run of this team would be accepted. */
-  async assertReady(team: Team): Promise<void> {
-    runnableTeam(team.component);
-    const unconsented = (await this.parts.teams.review(team)).filter((consentItem) => !isImplied(consentItem));
-    if (unconsented.length) throw consentRequired(unconsented, 'save the team with "trust": true');
-  }
-
-  /** Queues a run and returns at once. It starts when the session's earlier runs have ended. */
-  async start(sessionId: string, task?: Task, { revision, budget }: StartOptions = {}): Promise<string> {
-    const { database, dispatcher, maxQueuedRuns, teams, sessions, openPriceList } = this.parts;
-    const { teamId } = await sessions.get(sessionId);
-    const team = await (revision === undefined ? teams.get(teamId) : teams.atRevision(teamId, revision));
-    await this.assertReady(team);
-    const pinned = await pinAbilities(runnableTeam(team.component), openPriceList);
-    const input = { team: pinned, task, consent: team.consent, seed: newId(), budget };
-    const run = { sessionId, input, teamRevision: team.revision, maxQueuedRuns };
-    const id = await insertRun(database, { ...run, title: titleOf(task) });
-    dispatcher.queued(sessionId);
-    return id;
-  }
 
   async get(id: string): Promise<Run> {
     const run = await findRun(this.parts.database, id);
@@ -138,8 +102,15 @@ export class RunService {
   async report(run: Run): Promise<RunReport> {
     const events = await this.events(run);
     const inheritedUntil = run.origin?.inheritedUntil ?? 0;
+    const result = resultOf(run, events);
     return {
-      result: resultOf(run, events),
+      result,
+      answer:
+        result &&
+        wholeAnswer(
+          await this.input(run.id),
+          events.map(({ event }) => event),
+        ),
       usage: spendingOf(events.filter(({ seq }) => seq > inheritedUntil).map(({ event }) => event)),
       inheritedUsage: spendingOf(events.filter(({ seq }) => seq <= inheritedUntil).map(({ event }) => event)),
     };

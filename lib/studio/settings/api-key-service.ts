@@ -8,6 +8,7 @@ import {
   listApiKeys,
   markApiKeyUsed,
 } from "@/db/settings/api-keys";
+import { apiKeyCaller, type Caller } from "@/lib/auth/caller";
 import { skipIfUnavailable } from "@/lib/runs/background";
 
 const PREFIX = "tw_";
@@ -16,7 +17,7 @@ const USE_PRECISION_MS = 60_000;
 
 const hashOf = (key: string): string => createHash("sha256").update(key).digest("hex");
 
-/** Keys for programs. One opens the API but no page, so it cannot make or revoke keys. */
+/** Keys for programs. One opens the API, and no page. */
 export class ApiKeyService {
   constructor(private readonly database: Database) {}
 
@@ -35,11 +36,12 @@ export class ApiKeyService {
     return deleteApiKey(this.database, id);
   }
 
-  async accepts(key: string): Promise<boolean> {
+  /** Undefined for a key that is wrong or revoked. */
+  async callerOf(key: string): Promise<Caller | undefined> {
     const found = key.startsWith(PREFIX) && (await findApiKey(this.database, hashOf(key)));
-    if (!found) return false;
+    if (!found) return undefined;
     if (Date.now() - (found.usedAt ?? 0) > USE_PRECISION_MS)
       await markApiKeyUsed(this.database, found.id).catch(skipIfUnavailable);
-    return true;
+    return apiKeyCaller(found.id);
   }
 }

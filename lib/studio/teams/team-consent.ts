@@ -1,10 +1,18 @@
 // How a team's consent changes when its document does.
+import { type Caller, requirePermission } from "@/lib/auth/caller";
 import type { Component } from "@/lib/config/component";
 import { allows, type Consent, consentItemId, consentItemsOf } from "@/lib/config/consent/consent";
 import { foreignConsentItems } from "@/lib/config/consent/foreign";
 
 /** What a write allows: nothing new, the team's endpoints, or everything that it does now. */
 export type Grant = "nothing" | "endpoints" | "everything";
+
+/** What a program's write allows. `trust` is its consent to more than the endpoints. */
+export function grantFor(caller: Caller, trust: boolean | undefined): Grant {
+  if (trust) requirePermission(caller, "consent.give");
+  if (!caller.permissions.includes("consent.give")) return "nothing";
+  return trust ? "everything" : "endpoints";
+}
 
 interface Consented {
   component: Component | undefined;

@@ -43,6 +43,12 @@ export class TeamReader {
     return findTeam(this.database, id);
   }
 
+  async getStored(id: string): Promise<StoredTeam> {
+    const stored = await this.findStored(id);
+    if (!stored) throw noSuchTeam(id);
+    return stored;
+  }
+
   listStored(page: PageRequest, filter?: TeamFilter): Promise<Page<StoredTeam>> {
     return listTeams(this.database, page, filter);
   }
@@ -74,8 +80,7 @@ export class TeamReader {
   }
 
   protected async live(id: string): Promise<StoredTeam> {
-    const stored = await this.findStored(id);
-    if (!stored) throw noSuchTeam(id);
+    const stored = await this.getStored(id);
     if (stored.deletedAt === null) return stored;
     const message = `${stored.name} has been deleted; bring it back from the deleted teams on the Teams page.`;
     throw new TeamwrightError("not_found", message);

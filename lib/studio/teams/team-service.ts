@@ -12,7 +12,6 @@ import { importComponent } from "@/lib/config/io/import";
 import { type LibraryLink, linksIn } from "@/lib/config/library-link";
 import { assertShallow } from "@/lib/config/parse/limits";
 import { templates } from "@/lib/config/templates";
-import { assertRunnable } from "@/lib/config/validate/diagnostics";
 import { allComponents } from "@/lib/config/walk";
 import { neededInstalls } from "@/lib/tools/python/packages";
 import type { LibraryService } from "../library/library-service";
@@ -20,6 +19,8 @@ import type { SecretStore } from "../settings/secret-store";
 import { type Admitted, admit, assertTeamOrAgent, consentAfter } from "./team-admission";
 import { type Grant, keptConsent } from "./team-consent";
 import { noSuchTeam, TeamReader } from "./team-reader";
+
+export type NewTeam = Pick<Team, "component" | "consent">;
 
 interface TeamChange {
   component: Component;
@@ -84,21 +85,16 @@ export class TeamService extends TeamReader {
     return { team: await insertTeam(this.database, component, granted), notes: [...imported.notes, ...moved] };
   }
 
-  /** A new team made from `base`, which keeps the consent that `base` has. It is stored only if it can run. */
-  async derive(
-    base: Team,
-    document: unknown,
-    { grant, allow = [] }: { grant: Grant; allow?: string[] | undefined },
-  ): Promise<Team | { review: ConsentItem[] }> {
-    const imported = importComponent(document).component;
-    assertTeamOrAgent(imported);
-    const admitted = await this.admit(imported, grant);
+  /** A team made from `base`, which keeps the consent that `base` has. It is not stored until it is given to `add`. */
+  async derive(base: Team, document: Component, grant: Grant): Promise<NewTeam> {
+    assertTeamOrAgent(document);
+    const admitted = await this.admit(document, grant);
     const { component } = admitted;
-    assertRunnable(component);
-    const consent = extendConsent(consentAfter(keptConsent(base, component, grant), admitted), allow);
-    const unconsented = await this.review({ ...base, component, consent });
-    const review = unconsented.filter((consentItem) => grant === "nothing" || !isImplied(consentItem));
-    return review.length ? { review } : insertTeam(this.database, component, consent);
+    return { component, consent: consentAfter(keptConsent(base, component, grant), admitted) };
+  }
+
+  add({ component, consent }: NewTeam): Promise<Team> {
+    return insertTeam(this.database, component, consent);
   }
 
   async save(id: string, { origin = "replaced", ...change }: TeamChange): Promise<Team> {
@@ -152,7 +148,7 @@ export class TeamService extends TeamReader {
   }
 
   /** What the team would do that the user has not allowed. */
-  async review(team: Team): Promise<ConsentItem[]> {
+  async review(team: NewTeam): Promise<ConsentItem[]> {
     const credentials = await this.secrets.credentials(team.consent);
     const installs = await neededInstalls(team.component, this.appdir);
     return [

@@ -1,6 +1,6 @@
 import { TeamwrightError, toFailure } from "@/lib/base/errors";
 import { CALLBACK_PATH, type SignInSummary, signInServersIn } from "@/lib/config/connections/mcp-sign-in";
-import type { ConsentItem } from "@/lib/config/consent-item";
+import { ConsentRequiredError } from "@/lib/config/consent/consent-required";
 import type { OutboundGuard } from "@/lib/security/outbound/guard";
 import { isSameToken } from "@/lib/security/token";
 import type { Attempt, Grant } from "@/lib/tools/mcp/oauth/store";
@@ -39,14 +39,14 @@ export class SignInService {
   }
 
   /**
-   * The page at which to sign in to one of the team's servers, or what the user must allow first. `origin` is where the
+   * The page at which to sign in to one of the team's servers. `origin` is where the
    * browser has the studio open, which is the only place that its cookie is sent to.
    */
   async begin(
     teamId: string,
     address: string,
     origin: { browser: string | null; request: string },
-  ): Promise<{ url: string } | { consentItems: ConsentItem[] }> {
+  ): Promise<{ url: string }> {
     const { store, secrets, teams, guard, publicUrl } = this.parts;
     const team = await teams.get(teamId);
     const servers = signInServersIn(team.component).filter((server) => server.address === address);
@@ -57,7 +57,7 @@ export class SignInService {
         "The team has no MCP server at that address without an Authorization header; check the server's form.",
       );
     const consentItems = await teams.review({ ...team, component: server.component });
-    if (consentItems.length) return { consentItems };
+    if (consentItems.length) throw new ConsentRequiredError(consentItems, 'save the team with "trust": true');
 
     const credentials = await secrets.credentials(team.consent);
     const { headers, oauth_client_secret = "" } = server.params;

@@ -1,0 +1,10 @@
+"use server";
+
+import { headers } from "next/headers";
+import { pageApi } from "@/lib/api/current";
+import type { OperationName } from "@/lib/api/types";
+
+/** The server action of every operation. Its input and outcome travel as JSON text, as at a route, which keeps any key as it is. */
+export async function callAction(name: OperationName, input: string): Promise<string> {
+  return JSON.stringify(await pageApi().call(name, JSON.parse(input), await headers()));
+}

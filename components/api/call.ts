@@ -1,0 +1,70 @@
+import { toast } from "sonner";
+import { callAction } from "@/app/actions/operations";
+import type { BrowserRoute, InputOf, OperationName, OutcomeOf } from "@/lib/api/types";
+import type { Failure, Outcome } from "@/lib/base/errors";
+import { fillPath, outsidePath, toUrl } from "@/lib/protocol/route-url";
+import { routeOf } from "./routes";
+
+export const UNREACHABLE: Failure = {
+  code: "unavailable",
+  message: "The studio is not answering; check that it is still running, then try again.",
+};
+
+interface CallOptions {
+  signal?: AbortSignal | undefined;
+  /** The body of an operation that takes a file. */
+  file?: Blob | undefined;
+  /** For an operation that takes a form. */
+  files?: File[] | undefined;
+}
+
+function fetchRoute({ method, path, bodyField }: BrowserRoute, input: object, options: CallOptions): Promise<Response> {
+  const { signal, file, files = [] } = options;
+  if (file || method === "GET" || method === "DELETE") return fetch(toUrl(path, input), { method, body: file, signal });
+  const fields = outsidePath(path, input);
+  const json = JSON.stringify(bodyField ? fields[bodyField] : fields);
+  const form = new FormData();
+  form.set("json", json);
+  for (const one of files) form.append("file", one);
+  return fetch(fillPath(path, input), { method, body: files.length ? form : json, signal });
+}
+
+/** For an operation that answers with a stream or a file. It never throws. */
+export async function callForResponse<Name extends OperationName>(
+  name: Name,
+  input: InputOf<Name>,
+  options: CallOptions = {},
+): Promise<Outcome<Response>> {
+  const route = routeOf(name);
+  if (!route) throw new Error(`The operation ${name} has no route.`);
+  try {
+    const response = await fetchRoute(route, input, options);
+    return response.ok ? { value: response } : { error: (await response.json()).error ?? UNREACHABLE };
+  } catch {
+    return { error: UNREACHABLE };
+  }
+}
+
+/** Calls an operation: a read, an upload or slow work by its route, and the rest by the server action. It never throws. */
+export async function call<Name extends OperationName>(
+  name: Name,
+  input: InputOf<Name>,
+  options: CallOptions = {},
+): Promise<OutcomeOf<Name>> {
+  const route = routeOf(name);
+  try {
+    if (!route || (route.prefersAction && !options.file && !options.files?.length))
+      return JSON.parse(await callAction(name, JSON.stringify(input)));
+    const { value: response, error } = await callForResponse(name, input, options);
+    return error ? { error } : { value: await response.json() };
+  } catch {
+    return { error: UNREACHABLE };
+  }
+}
+
+/** Shows a failure as a toast. */
+export async function reported<Result extends Outcome<unknown>>(pending: Promise<Result>): Promise<Result> {
+  const outcome = await pending;
+  if (outcome.error) toast.error(outcome.error.message);
+  return outcome;
+}

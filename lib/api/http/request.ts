@@ -1,0 +1,79 @@
+// Reading what a caller sent, and what it is told when that fails.
+import { IncomingMessage } from "node:http";
+import type { z } from "zod";
+import { isTeamwrightError, messageOf, systemCodeOf, TeamwrightError } from "@/lib/base/errors";
+import { explainError } from "@/lib/base/explain-issue";
+import { ConsentRequiredError, type Refusal } from "@/lib/config/consent/consent-required";
+
+/** A team file may have 10 MB; the rest is room for what wraps it. */
+export const MAX_BODY_BYTES = 11 * 1024 * 1024;
+/** A full disk, a quota, and a limit on the size of files. */
+const NO_ROOM = ["ENOSPC", "EDQUOT", "EFBIG"];
+
+export function tooLarge(maxBytes: number): TeamwrightError {
+  return new TeamwrightError("too_large", `The request is larger than ${maxBytes / 2 ** 20} MB; send less at once.`);
+}
+
+export function parse<Schema extends z.ZodType>(schema: Schema, input: unknown): z.output<Schema> {
+  const parsed = schema.safeParse(input, { reportInput: true });
+  if (parsed.success) return parsed.data;
+  throw new TeamwrightError("bad_request", `In this request, ${explainError(parsed.error, "the body")}.`);
+}
+
+/** An error that nobody foresaw goes to the log, and not to the caller. */
+export function publicFailure(error: unknown): Refusal {
+  if (error instanceof ConsentRequiredError) return { code: error.code, message: error.message, review: error.review };
+  if (isTeamwrightError(error)) return { code: error.code, message: error.message };
+  if (NO_ROOM.includes(systemCodeOf(error) ?? "")) {
+    const message = "The studio could not save a file, because its disk is full; free some space there, and try again.";
+    return { code: "unavailable", message };
+  }
+  console.error(error);
+  return { code: "internal", message: "The studio hit an unexpected error; its terminal has the details. Try again." };
+}
+
+export function assertDeclaredSize(request: Request, maxBytes = MAX_BODY_BYTES): void {
+  if (Number(request.headers.get("content-length")) > maxBytes) throw tooLarge(maxBytes);
+}
+
+async function* capped(chunks: AsyncIterable<Uint8Array> | [], maxBytes: number): AsyncGenerator<Uint8Array> {
+  let size = 0;
+  for await (const chunk of chunks) {
+    size += chunk.length;
+    if (size > maxBytes) throw tooLarge(maxBytes);
+    yield chunk;
+  }
+}
+
+async function joined(chunks: AsyncIterable<Uint8Array>): Promise<Uint8Array> {
+  const all: Uint8Array[] = [];
+  for await (const chunk of chunks) all.push(chunk);
+  return Buffer.concat(all);
+}
+
+/** A declared size is refused before anything is read; a body that declares none, as soon as it passes the limit. */
+export async function* bodyChunks(request: Request, maxBytes = MAX_BODY_BYTES): AsyncGenerator<Uint8Array> {
+  assertDeclaredSize(request, maxBytes);
+  yield* capped(request.body?.values({ preventCancel: true }) ?? [], maxBytes);
+}
+
+export function readBytes(request: Request, maxBytes = MAX_BODY_BYTES): Promise<Uint8Array> {
+  return joined(bodyChunks(request, maxBytes));
+}
+
+/** An empty text counts as `{}`. */
+export function parseJsonBody(text: string): unknown {
+  try {
+    return JSON.parse(text.trim() || "{}");
+  } catch (error) {
+    throw new TeamwrightError("bad_request", `The body is not valid JSON (${messageOf(error)}); send a JSON object.`);
+  }
+}
+
+export async function readJson(request: Request | IncomingMessage): Promise<unknown> {
+  const chunks =
+    request instanceof IncomingMessage
+      ? capped(request.iterator({ destroyOnReturn: false }), MAX_BODY_BYTES)
+      : bodyChunks(request);
+  return parseJsonBody(new TextDecoder().decode(await joined(chunks)));
+}

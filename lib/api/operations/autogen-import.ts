@@ -1,0 +1,32 @@
+import { z } from "zod";
+import { importReportSchema } from "@/lib/protocol/import-report";
+import { bodyChunks } from "../http/request";
+import { defineOperation } from "../operation";
+import { fileNameInput, noInput, nonEmpty, onePage } from "../shapes";
+
+const MAX_DATABASE_BYTES = 2048 * 2 ** 20;
+
+export const importDatabase = defineOperation({
+  summary: "Import an AutoGen Studio database of up to 2 GB",
+  permission: "teams.write",
+  route: "POST /api/imports",
+  upload: "file",
+  input: fileNameInput,
+  answer: importReportSchema,
+  handle: ({ name }, { studio, request }) =>
+    studio.imports.uploadedDatabase(bodyChunks(request(), MAX_DATABASE_BYTES), name),
+});
+
+export const listHomeDatabases = defineOperation({
+  summary: "The paths of the databases in AutoGen Studio's own folder on the server",
+  permission: "server-files.read",
+  input: noInput,
+  handle: async (_, { studio }) => onePage(await studio.imports.databasesAtHome()),
+});
+
+export const importHomeDatabase = defineOperation({
+  summary: "Import one of the databases in AutoGen Studio's own folder",
+  permission: "server-files.read",
+  input: z.object({ path: nonEmpty }),
+  handle: ({ path }, { studio }) => studio.imports.fromHome(path),
+});

@@ -1,0 +1,51 @@
+import { z } from "zod";
+import { TeamwrightError } from "@/lib/base/errors";
+import { scriptedTaskOf } from "@/lib/config/connections/connect-model";
+import { taskSchema } from "@/lib/protocol/messages";
+import { findComparedRun, runsToCompareWith } from "@/lib/studio/runs/compare";
+import { defineOperation } from "../operation";
+import { allowSchema, sessionResource, startedRun } from "../resources";
+import { idInput, iso, onePage } from "../shapes";
+
+export const getComparedRun = defineOperation({
+  summary: "A run with its events, its session and the team that it pinned; null if there is no such run",
+  permission: "sessions.read",
+  input: idInput,
+  async handle({ id }, { studio }) {
+    const run = await findComparedRun(studio, id);
+    return run ? { ...run, session: sessionResource(run.session) } : null;
+  },
+});
+
+export const listRunsToCompare = defineOperation({
+  summary: "The latest runs of the latest sessions. Those related to the run `id` come first",
+  permission: "sessions.read",
+  input: idInput.partial(),
+  async handle({ id }, { studio }) {
+    const runs = await runsToCompareWith(studio, id);
+    return onePage(runs.map((run) => ({ ...run, createdAt: iso(run.createdAt) })));
+  },
+});
+
+export const startComparison = defineOperation({
+  summary: "Send one task to one or two teams, each in a new session. None starts unless all can",
+  permission: "runs.start",
+  input: z.object({
+    task: taskSchema,
+    choices: z
+      .array(z.object({ teamId: z.string(), revision: z.int() }))
+      .min(1)
+      .max(2),
+    allow: allowSchema,
+  }),
+  async handle({ task, choices, allow }, { studio, ...requester }) {
+    for (const { teamId, revision } of choices) {
+      const { name, component } = await studio.teams.atRevision(teamId, revision);
+      if ((scriptedTaskOf(component) ?? task) === task) continue;
+      const message = `${name} plays a script, which answers only its own task; connect a model to it in the builder.`;
+      throw new TeamwrightError("bad_request", message);
+    }
+    const requests = choices.map((choice) => ({ kind: "task" as const, ...choice, task, allow }));
+    return onePage((await studio.starter.startTogether(requests, requester)).map(startedRun));
+  },
+});

@@ -1,0 +1,57 @@
+// AutoGen Studio's one route for programs, with its answer's shape.
+import { z } from "zod";
+import { TeamwrightError } from "@/lib/base/errors";
+import { textMessage } from "@/lib/protocol/messages";
+import type { Studio } from "@/lib/studio/studio";
+import { publicFailure } from "../http/request";
+import { OneShotRun } from "../one-shot-run";
+import { defineOperation } from "../operation";
+import { taskResultSchema } from "../resources";
+
+const answerSchema = z.object({
+  message: z.string(),
+  status: z.boolean(),
+  data: z.object({ task_result: taskResultSchema.nullable(), usage: z.string(), duration: z.number() }).nullable(),
+});
+
+async function chooseTeam(studio: Studio, name: string | undefined): Promise<string> {
+  if (name !== undefined) return (await studio.directory.get(name)).id;
+  const [only, ...others] = await studio.directory.list();
+  if (only && !others.length) return only.id;
+  throw new TeamwrightError(
+    "bad_request",
+    only
+      ? "This studio has several teams; say which with ?team=NAME."
+      : "This studio has no team; make or import one first.",
+  );
+}
+
+export const predict = defineOperation({
+  summary: "Run a team once, as in AutoGen Studio. A failure also has status 200, but for a full queue",
+  permission: "runs.start",
+  route: "GET /predict/:task{.+}",
+  isServed: true,
+  input: z.object({
+    task: z.string(),
+    team: z.string().optional().describe("The team's name, when there are several"),
+  }),
+  answer: answerSchema,
+  async handle({ task, team }, context) {
+    const request = context.request();
+    // A link or an image on another site would otherwise start a run with the user's cookie.
+    if (request.headers.get("sec-fetch-site")?.endsWith("-site") || request.method === "HEAD")
+      throw new TeamwrightError("forbidden", "Only a direct GET starts a run; call this address from your program.");
+    const started = performance.now();
+    try {
+      const teamId = await chooseTeam(context.studio, team);
+      const run = await OneShotRun.start({ teamId, message: textMessage("user", task) }, context);
+      const { result: task_result } = await run.finish(request.signal);
+      const data = { task_result, usage: "", duration: (performance.now() - started) / 1000 };
+      return { message: "Task successfully completed", status: true, data };
+    } catch (error) {
+      const { code, message } = publicFailure(error);
+      if (code === "queue_full") throw error;
+      return { message, status: false, data: null };
+    }
+  },
+});

@@ -1,0 +1,89 @@
+// Reading what runs have done.
+import { z } from "zod";
+import { jsonObjectSchema } from "@/lib/base/json-object-schema";
+import { createResultSchema, llmMessageSchema } from "@/lib/protocol/messages";
+import { EventStream, frame } from "../http/event-stream";
+import { parse } from "../http/request";
+import { defineOperation } from "../operation";
+import { runSummary, runSummarySchema, spendingSchema, taskResultSchema } from "../resources";
+import { idInput, pageInput, pageOf, pageSchema } from "../shapes";
+
+const positionSchema = z.string().regex(/^\d{0,15}$/, "must be the id of an event of this run");
+const headersSchema = z.object({ "Last-Event-ID": positionSchema });
+
+export const listRuns = defineOperation({
+  summary: "A session's runs, newest first, without their results",
+  permission: "sessions.read",
+  route: "GET /api/sessions/:id/runs",
+  isServed: true,
+  input: pageInput.extend(idInput.shape),
+  answer: pageSchema(runSummarySchema),
+  async handle({ id, ...paging }, { studio }) {
+    const { items, next } = await studio.runs.list(id, pageOf(paging));
+    return { items: items.map(runSummary), next };
+  },
+});
+
+export const getRun = defineOperation({
+  summary: "A run with its result and what it took",
+  permission: "sessions.read",
+  route: "GET /api/runs/:id",
+  isServed: true,
+  input: idInput,
+  answer: runSummarySchema.extend({
+    result: taskResultSchema.nullable(),
+    answer: z.string().nullable().describe("The text that /v1/chat/completions would give. Null without a result"),
+    inheritedUsage: spendingSchema,
+  }),
+  async handle({ id }, { studio: { runs } }) {
+    const run = await runs.get(id);
+    return { ...runSummary(run), ...(await runs.report(run)) };
+  },
+});
+
+export const watchRun = defineOperation({
+  summary: "A run's events from the start, or after Last-Event-ID, until it ends",
+  permission: "sessions.read",
+  route: "GET /api/runs/:id/events",
+  isServed: true,
+  input: idInput.extend({
+    after: positionSchema.default("").describe("Stands in for the header, which an EventSource cannot set at first"),
+    follow: z.string().optional().describe("`false` closes the stream once it has caught up"),
+  }),
+  sends: ["text/event-stream"],
+  async handle(input, { studio: { runs }, request }) {
+    const headers = parse(headersSchema, { "Last-Event-ID": request().headers.get("last-event-id") ?? input.after });
+    const [run, after] = [await runs.get(input.id), Number(headers["Last-Event-ID"])];
+    return new EventStream(async function* (signal) {
+      for await (const batch of runs.watch(run, { after, follow: input.follow !== "false", signal }))
+        yield batch.map(({ seq, event }) => frame(event, seq)).join("");
+    });
+  },
+});
+
+export const getModelCall = defineOperation({
+  summary: "What a model call sent and received",
+  permission: "sessions.read",
+  route: "GET /api/runs/:id/model-call",
+  isServed: true,
+  input: idInput.extend({ call: z.string().describe("From its ModelCallStarted event") }),
+  answer: z.object({
+    request: z.object({ messages: z.array(llmMessageSchema), tools: z.array(jsonObjectSchema) }),
+    sent: z.unknown().describe("The body that the provider got"),
+    result: createResultSchema.nullable(),
+  }),
+  handle: ({ id, call }, { studio }) => studio.runs.modelCall(id, call),
+});
+
+export const getRunTeam = defineOperation({
+  summary: "The team that a run pinned, with its defaults written out",
+  permission: "teams.read",
+  route: "GET /api/runs/:id/team",
+  isServed: true,
+  input: idInput,
+  answer: z.object({ teamId: z.string(), revision: z.int(), component: jsonObjectSchema }),
+  async handle({ id }, { studio: { runs, sessions } }) {
+    const { sessionId, teamRevision: revision } = await runs.get(id);
+    return { teamId: (await sessions.get(sessionId)).teamId, revision, component: (await runs.input(id)).team };
+  },
+});

@@ -1,0 +1,25 @@
+// Only the pages manage secrets, so these have no route.
+import { z } from "zod";
+import { defineOperation } from "../operation";
+import { noInput, nonEmpty, onePage } from "../shapes";
+
+export const listSecrets = defineOperation({
+  summary: "The names of the secrets",
+  permission: "secrets.manage",
+  input: noInput,
+  handle: async (_, { studio }) => onePage(await studio.secrets.list()),
+});
+
+export const setSecret = defineOperation({
+  summary: "Store a secret, or replace its value",
+  permission: "secrets.manage",
+  input: z.object({ name: nonEmpty, value: nonEmpty }),
+  handle: ({ name, value }, { studio }) => studio.secrets.set(name, value),
+});
+
+export const deleteSecret = defineOperation({
+  summary: "Delete a secret",
+  permission: "secrets.manage",
+  input: z.object({ name: nonEmpty }),
+  handle: ({ name }, { studio }) => studio.secrets.delete(name),
+});

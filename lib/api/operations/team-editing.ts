@@ -1,0 +1,53 @@
+// What the builder does to a team.
+import { z } from "zod";
+import { requirePermission } from "@/lib/auth/caller";
+import { connectionSchema } from "@/lib/config/connections/connection";
+import { componentSchema } from "@/lib/config/fields";
+import { defineOperation } from "../operation";
+import { allowSchema, teamResource, teamSummary } from "../resources";
+import { idInput } from "../shapes";
+
+export const createTeamFromTemplate = defineOperation({
+  summary: "Make a team from a template, with the model last used",
+  permission: "teams.write",
+  input: z.object({
+    templateId: z.string(),
+    keepsScript: z.boolean().default(false).describe("Keeps the template's scripted model"),
+  }),
+  handle: async ({ templateId, keepsScript }, { studio }) =>
+    teamSummary(await studio.teams.createFromTemplate(templateId, { keepsScript })),
+});
+
+export const duplicateTeam = defineOperation({
+  summary: "Copy a team, with what it is allowed",
+  permission: "teams.write",
+  input: idInput,
+  handle: async ({ id }, { studio }) => teamSummary(await studio.teams.duplicate(id)),
+});
+
+export const saveTeamEdit = defineOperation({
+  summary: "Save the document as it is, and allow nothing new. Without a revision it overwrites",
+  permission: "teams.write",
+  input: idInput.extend({ component: componentSchema, revision: z.int().optional() }),
+  async handle({ id, component, revision }, { studio }) {
+    const origin = revision === undefined ? "replaced" : "edited";
+    return teamResource(await studio.teams.save(id, { component, revision, origin, grant: "nothing" }));
+  },
+});
+
+export const connectModel = defineOperation({
+  summary: "Keep a model in the Library, and give it to the team",
+  permission: "teams.write",
+  input: idInput.extend({ connection: connectionSchema }),
+  async handle({ id, connection }, { studio, caller }) {
+    requirePermission(caller, "library.write");
+    return teamResource(await studio.teams.connectModel(id, connection));
+  },
+});
+
+export const allowTeam = defineOperation({
+  summary: "Consent to what a review has listed",
+  permission: "consent.give",
+  input: idInput.extend({ allow: allowSchema.unwrap() }),
+  handle: ({ id, allow }, { studio }) => studio.teams.allow(id, allow),
+});

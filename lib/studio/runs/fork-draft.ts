@@ -1,0 +1,139 @@
+// Runs that start from the recorded steps of another: forks and retries.
+
+import { isImportedKey } from "@/db/autogen-import/imports";
+import { newId } from "@/db/database";
+import { listEntries } from "@/db/runs/entries";
+import { type DerivedRun, insertFork, insertRetry } from "@/db/runs/forks";
+import type { Admission } from "@/db/runs/runs";
+import { listTeamNames } from "@/db/teams/team-names";
+import type { Team } from "@/db/teams/teams";
+import { type Caller, requirePermission } from "@/lib/auth/caller";
+import { TeamwrightError } from "@/lib/base/errors";
+import { teamName } from "@/lib/config/component";
+import { importComponent } from "@/lib/config/io/import";
+import {
+  type CopiedEntries,
+  copyAllEntries,
+  copyEntriesUntil,
+  forkInput,
+  type OriginalRun,
+} from "@/lib/runs/fork/copied-entries";
+import { behaveAlike } from "../sessions/team-change";
+import { grantFor } from "../teams/team-consent";
+import type { NewTeam } from "../teams/team-service";
+import type { CheckedTeam, DraftServices, ForkRequest, RetryRequest, RunDraft, RunRequest } from "./run-request";
+
+/** "Desk (fork)", or the first of "Desk (fork 2)", "Desk (fork 3)", … that is free. */
+function asFork(name: string, taken = new Set<string>()): string {
+  const stem = name.replace(/ \(fork( \d+)?\)$/, "");
+  let free = `${stem} (fork)`;
+  for (let number = 2; taken.has(free); number++) free = `${stem} (fork ${number})`;
+  return free;
+}
+
+async function readOriginal({ database, runs }: DraftServices, runId: string): Promise<OriginalRun> {
+  const run = await runs.get(runId);
+  const entries = await listEntries(database, { runId, sessionId: run.sessionId });
+  if (entries.some(({ key }) => isImportedKey(key))) {
+    throw new TeamwrightError(
+      "conflict",
+      "This run came from AutoGen Studio, which kept its messages but not the steps that a fork or a retry replays; send a message to go on with the session.",
+    );
+  }
+  return { run, input: await runs.input(runId), entries };
+}
+
+/** Without `next`, the run goes on with the team that the original pinned. */
+function derivedRun(
+  original: OriginalRun,
+  copied: CopiedEntries,
+  { kind, next }: { kind: "fork" | "retry"; next: CheckedTeam | undefined },
+): Omit<DerivedRun, keyof Admission> {
+  const { run, input } = original;
+  const { entries, eventId } = copied;
+  const hasNewTeam = next !== undefined && !behaveAlike(next.team, input.team);
+  // The same team keeps what was looked up about its models, whatever the list says by now.
+  const pinned = { team: hasNewTeam ? next.team : input.team, consent: (next ?? input).consent };
+  return {
+    sessionId: run.sessionId,
+    input: forkInput(original, copied, pinned),
+    teamRevision: next?.stored.revision ?? run.teamRevision,
+    origin: { kind, runId: run.id, sessionId: run.sessionId, eventId, inheritedUntil: entries.length, hasNewTeam },
+    entries,
+  };
+}
+
+/** An earlier version becomes a team of its own, because the fork's session goes on with it. */
+async function teamOfFork(
+  { database, teams }: DraftServices,
+  { teamId, revision, component: given, trust, allow }: ForkRequest & RunRequest & { teamId: string },
+  caller: Caller,
+): Promise<Team | NewTeam> {
+  const base = await teams.get(teamId);
+  if (!given && (revision ?? base.revision) === base.revision) return base;
+  requirePermission(caller, "teams.write");
+  const { component } = importComponent(given ?? (await teams.atRevision(teamId, revision ?? base.revision)).component);
+  const name = teamName(component);
+  const taken = new Set((await listTeamNames(database)).map((team) => team.name));
+  const named = taken.has(name) ? { ...component, label: asFork(name, taken) } : component;
+  return teams.derive(base, named, allow && !trust ? "nothing" : grantFor(caller, trust));
+}
+
+export async function draftFork(
+  services: DraftServices,
+  request: ForkRequest & RunRequest,
+  caller: Caller,
+): Promise<RunDraft> {
+  const { database, workspaces, sessions } = services;
+  const original = await readOriginal(services, request.runId);
+  const copied = copyEntriesUntil(original, request.eventId, request.content);
+  const session = await sessions.get(original.run.sessionId);
+
+  async function store(admission: Admission, next?: CheckedTeam) {
+    const sessionId = newId();
+    const run = derivedRun(original, copied, { kind: "fork", next });
+    const fork = {
+      ...admission,
+      ...run,
+      sessionId,
+      origin: { ...run.origin, isEdited: request.content !== undefined },
+    };
+    const own = { teamId: next?.stored.id ?? session.teamId, title: asFork(session.title ?? session.teamName) };
+    try {
+      // The files come first, because any worker may take the run as soon as it is stored.
+      await workspaces.prepareFork(session.id, sessionId);
+      return { runId: await insertFork(database, fork, own), sessionId };
+    } catch (error) {
+      await workspaces.remove(sessionId);
+      throw error;
+    }
+  }
+
+  if (!request.component && !request.teamId) return { store };
+  const team = await teamOfFork(services, { ...request, teamId: request.teamId ?? session.teamId }, caller);
+  return { team, store, ...(!("id" in team) && { consentRemedy: 'fork with "trust": true' }) };
+}
+
+export async function draftRetry(services: DraftServices, { runId }: RetryRequest): Promise<RunDraft> {
+  const { database, teams, sessions } = services;
+  const original = await readOriginal(services, runId);
+  const { status, sessionId, teamRevision, createdAt } = original.run;
+  if (status !== "failed" && status !== "stopped") {
+    throw new TeamwrightError(
+      "conflict",
+      `This run is ${status}; only one that has failed or was stopped can be retried.`,
+    );
+  }
+  // It takes its own version of the team again, unless the team has been edited since.
+  const latest = await teams.get((await sessions.get(sessionId)).teamId);
+  const choseVersion = latest.revision !== teamRevision && latest.updatedAt <= createdAt;
+  return {
+    team: choseVersion ? await teams.atRevision(latest.id, teamRevision) : latest,
+    async store(admission, next) {
+      const retry = derivedRun(original, copyAllEntries(original), { kind: "retry", next });
+      const id = await insertRetry(database, { ...admission, ...retry });
+      if (!id) throw new TeamwrightError("conflict", "The session has moved on since this run; fork from it instead.");
+      return { runId: id, sessionId };
+    },
+  };
+}

@@ -1,0 +1,88 @@
+// What can be asked of `RunStarter`, and what each kind of request is turned into.
+import type { Database } from "@/db/database";
+import type { Admission, RunInput, RunKey, RunSource } from "@/db/runs/runs";
+import type { Team } from "@/db/teams/teams";
+import type { Caller } from "@/lib/auth/caller";
+import type { Budget } from "@/lib/config/budget";
+import type { HistoryEntry } from "@/lib/engine/history";
+import type { Task } from "@/lib/protocol/messages";
+import type { Workspaces } from "@/lib/runs/workspaces";
+import type { AttachmentService, SentFile } from "../sessions/attachment-service";
+import type { SessionService } from "../sessions/session-service";
+import type { NewTeam, TeamService } from "../teams/team-service";
+import type { RunService } from "./run-service";
+
+/** Who asks, and from where. */
+export interface Requester {
+  caller: Caller;
+  source: RunSource;
+  /** Requests of one caller that share it start one run between them. */
+  idempotencyKey?: string | undefined;
+}
+
+/** A task for a session, or for a team in a new session. Without a task, the team resumes. */
+export type TaskRequest = ({ sessionId: string } | { teamId: string; history?: HistoryEntry[] }) & {
+  kind: "task";
+  task?: Task | undefined;
+  /** They go with a task that is text. */
+  files?: SentFile[] | undefined;
+  /** An earlier version of the team. */
+  revision?: number | undefined;
+  /** Limits that replace the team's own. */
+  budget?: Budget | undefined;
+};
+
+/** A new run in a new session, which is the same as `runId` up to and including one event. */
+export interface ForkRequest {
+  kind: "fork";
+  runId: string;
+  eventId: number;
+  /** Replaces that event's text. */
+  content?: string | undefined;
+  /** The team from there on. It is stored as a team of its own, and starts with the consent of `teamId` or the session's team. */
+  component?: unknown;
+  trust?: boolean | undefined;
+  /** Without `component`: the stored team from there on, at its latest version or at `revision`. */
+  teamId?: string | undefined;
+  revision?: number | undefined;
+}
+
+/** A new run in the same session, which takes over the steps of one that failed or was stopped. */
+export interface RetryRequest {
+  kind: "retry";
+  runId: string;
+}
+
+export type RunRequest = (TaskRequest | ForkRequest | RetryRequest) & {
+  /**
+   * The ids of the consent items that the user has just allowed. A caller that sends it, even empty, can show a review, so
+   * it is also asked about a default key, which a program's run goes without.
+   */
+  allow?: string[] | undefined;
+};
+
+/** A team that has passed validation and review. */
+export interface CheckedTeam extends Pick<RunInput, "team" | "consent"> {
+  /** It is stored by now. */
+  stored: Team;
+}
+
+/** A request that has been read, and of which nothing is stored yet. */
+export type RunDraft =
+  | {
+      team: Team | NewTeam;
+      /** How a program consents to what this team does. */
+      consentRemedy?: string;
+      store(admission: Admission, team: CheckedTeam): Promise<RunKey>;
+    }
+  /** It goes on with the team that an earlier run pinned. */
+  | { team?: undefined; store(admission: Admission): Promise<RunKey> };
+
+export interface DraftServices {
+  database: Database;
+  workspaces: Workspaces;
+  teams: TeamService;
+  sessions: SessionService;
+  runs: RunService;
+  attachments: AttachmentService;
+}

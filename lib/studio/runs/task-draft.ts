@@ -1,0 +1,48 @@
+import { newId } from "@/db/database";
+import { insertRun } from "@/db/runs/runs";
+import { type Component, participantName } from "@/lib/config/component";
+import { magenticOneTeam } from "@/lib/config/kinds/teams/teams";
+import { isKind } from "@/lib/config/registry";
+import { type HistoryEntry, stateWithHistory } from "@/lib/engine/history";
+import { modelText } from "@/lib/engine/message-text";
+import { type Task, textMessage } from "@/lib/protocol/messages";
+import { titleOf } from "../sessions/session-title";
+import type { DraftServices, RunDraft, TaskRequest } from "./run-request";
+
+function withHistoryInFront(task: Task | undefined, history: HistoryEntry[]): Task {
+  const lines = history.map(({ message }) => `${message.source}: ${modelText(message)}`);
+  const messages = [task ?? []].flat().map((part) => (typeof part === "string" ? textMessage("user", part) : part));
+  return [textMessage("user", `The conversation so far:\n${lines.join("\n")}\n\nThe new request:`), ...messages];
+}
+
+export async function draftTask(services: DraftServices, request: TaskRequest): Promise<RunDraft> {
+  const { database, teams, sessions, attachments } = services;
+  const { files = [], revision, budget } = request;
+  const teamId = "teamId" in request ? request.teamId : (await sessions.get(request.sessionId)).teamId;
+  const history = ("history" in request && request.history) || [];
+
+  /** Gives the session the request's files and history, and returns the task that goes with them. */
+  async function prepareSession(sessionId: string, team: Component): Promise<Task | undefined> {
+    const typed = typeof request.task === "string" ? request.task : "";
+    const task = files.length ? await attachments.task(sessionId, typed, files) : request.task;
+    if (!history.length) return task;
+    // Magentic-One clears its agents as each task begins, so only the task can carry what came before.
+    if (isKind(team, magenticOneTeam)) return withHistoryInFront(task, history);
+    const state = stateWithHistory(await sessions.state(sessionId), participantName(team), history);
+    await sessions.replaceState(sessionId, state);
+    return task;
+  }
+
+  return {
+    team: await (revision === undefined ? teams.get(teamId) : teams.atRevision(teamId, revision)),
+    store(admission, { team, consent, stored }) {
+      async function insertInto(sessionId: string) {
+        const task = await prepareSession(sessionId, stored.component);
+        const input = { team, task, consent, seed: newId(), budget };
+        const run = { ...admission, sessionId, input, teamRevision: stored.revision, title: titleOf(task) };
+        return { runId: await insertRun(database, run), sessionId };
+      }
+      return "sessionId" in request ? insertInto(request.sessionId) : sessions.createFor(teamId, insertInto);
+    },
+  };
+}

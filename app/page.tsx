@@ -3,8 +3,8 @@ import type { TeamListing } from "@/components/teams/team-list";
 import { summariseTeam, summariseTemplate } from "@/components/teams/team-summary";
 import { TeamsPage } from "@/components/teams/teams-page";
 import { templateGroups } from "@/lib/config/templates";
-import { studio } from "@/lib/studio/current";
-import { PAGE_SIZE, shownCount } from "./views";
+import { load } from "./load";
+import { PAGE_SIZE, shownCount } from "./paging";
 
 interface Query {
   shown?: string;
@@ -18,14 +18,13 @@ const TEAMS_AT_FIRST = 24;
 const groups = templateGroups.map(({ title, templates }) => ({ title, templates: templates.map(summariseTemplate) }));
 
 async function listingFor(query: Query): Promise<TeamListing | undefined> {
-  const { teams } = studio();
   const [limit, search, showsDeleted] = [
     shownCount(query.shown, TEAMS_AT_FIRST),
     String(query.search ?? ""),
     query.list === "deleted",
   ];
-  const { items, next } = await teams.listStored({ limit }, { search, isDeleted: showsDeleted });
-  const hasDeleted = (await teams.listStored({ limit: 1 }, { isDeleted: true })).items.length > 0;
+  const { items, next } = await load("listTeamsWithConfigs", { limit, q: search, deleted: showsDeleted });
+  const hasDeleted = (await load("listTeams", { limit: 1, deleted: true })).items.length > 0;
   if (!items.length && !search && !showsDeleted && !hasDeleted) return undefined;
   const moreHref = next ? `/?${new URLSearchParams({ ...query, shown: String(limit + PAGE_SIZE) })}` : undefined;
   return { teams: items.map(summariseTeam), search, showsDeleted, hasDeleted, moreHref };
@@ -33,6 +32,6 @@ async function listingFor(query: Query): Promise<TeamListing | undefined> {
 
 export default async function Home({ searchParams }: { searchParams: Promise<Query> }): Promise<ReactNode> {
   const listing = await listingFor(await searchParams);
-  const databases = listing ? [] : await studio().imports.databasesAtHome();
+  const databases = listing ? [] : (await load("listHomeDatabases", {})).items;
   return <TeamsPage listing={listing} groups={groups} databases={databases} />;
 }

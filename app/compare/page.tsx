@@ -2,7 +2,7 @@ import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { CompareSetup } from "@/components/runs/compare/compare-setup";
 import { Comparison } from "@/components/runs/compare/comparison";
-import { loadCandidates, loadCompared } from "./load";
+import { load } from "../load";
 
 export const metadata: Metadata = { title: "Compare" };
 
@@ -13,7 +13,7 @@ interface Props {
 export default async function ComparePage({ searchParams }: Props): Promise<ReactNode> {
   const { a, b } = await searchParams;
   const ids = [a, b].flatMap((id) => (id ? String(id) : []));
-  const found = (await Promise.all(ids.map(loadCompared))).filter((run) => run !== undefined);
+  const found = (await Promise.all(ids.map((id) => load("getComparedRun", { id })))).filter((run) => run !== null);
   const [first, second] = found;
   if (first && second) return <Comparison key={`${first.id}:${second.id}`} first={first} second={second} />;
   return (
@@ -21,7 +21,7 @@ export default async function ComparePage({ searchParams }: Props): Promise<Reac
       key={first?.id}
       run={first}
       isRunMissing={found.length < ids.length}
-      candidates={await loadCandidates(first)}
+      candidates={(await load("listRunsToCompare", { id: first?.id })).items}
     />
   );
 }

@@ -13,7 +13,7 @@ import { ApiKeys } from "@/components/settings/api-keys";
 import { Secrets } from "@/components/settings/secrets";
 import { SandboxDetails } from "@/components/tools/sandbox";
 import { SignIns } from "@/components/tools/sign-ins";
-import { studio } from "@/lib/studio/current";
+import { find, load } from "../load";
 
 interface LibrarySection {
   /** Its address is `/library/<id>`. */
@@ -27,14 +27,16 @@ interface LibrarySection {
 }
 
 async function renderModels(): Promise<ReactNode> {
-  const { library } = studio();
-  const models = (await library.models()).map(async (part) => ({ part, users: await library.usersOf(part.id) }));
+  const { items } = await load("listParts", {});
+  const models = items
+    .filter(({ type }) => type === "model")
+    .map(async (part) => ({ part, users: (await find("getPart", { id: part.id }))?.usedBy ?? [] }));
   return <Models models={await Promise.all(models)} />;
 }
 
 async function renderGallery(id: string): Promise<ReactNode> {
-  const { galleries, library } = studio();
-  return <GalleryView gallery={(await galleries.find(id)) ?? notFound()} saved={await library.list()} />;
+  const gallery = (await find("getGallery", { id })) ?? notFound();
+  return <GalleryView gallery={gallery} saved={(await load("listParts", {})).items} />;
 }
 
 /** `/library` opens the first. */
@@ -44,19 +46,19 @@ export const sections: [LibrarySection, ...LibrarySection[]] = [
     id: "parts",
     label: "Agents and tools",
     icon: <Bot />,
-    render: async () => <SavedParts parts={await studio().library.list()} />,
+    render: async () => <SavedParts parts={(await load("listParts", {})).items} />,
   },
   {
     id: "knowledge",
     label: "Knowledge",
     icon: <BookOpen />,
-    render: async () => <Knowledge collections={await studio().knowledge.list()} />,
+    render: async () => <Knowledge collections={(await load("listCollections", {})).items} />,
   },
   {
     id: "galleries",
     label: "Galleries",
     icon: <GalleryVerticalEnd />,
-    render: async () => <Galleries galleries={await studio().galleries.list()} />,
+    render: async () => <Galleries galleries={(await load("listGalleries", {})).items} />,
     renderItem: renderGallery,
   },
   {
@@ -65,8 +67,8 @@ export const sections: [LibrarySection, ...LibrarySection[]] = [
     icon: <Coins />,
     render: async () => (
       <div className="grid grid-cols-1 gap-8">
-        <Prices prices={await studio().prices.list()} />
-        <PriceList fetched={await studio().prices.fetchedList()} />
+        <Prices prices={(await load("listPrices", {})).items} />
+        <PriceList fetched={(await load("getPriceList", {})).fetched} />
       </div>
     ),
   },
@@ -76,8 +78,8 @@ export const sections: [LibrarySection, ...LibrarySection[]] = [
     icon: <KeyRound />,
     render: async () => (
       <>
-        <Secrets secrets={await studio().secrets.list()} />
-        <SignIns signIns={await studio().signIns.list()} />
+        <Secrets secrets={(await load("listSecrets", {})).items} />
+        <SignIns signIns={(await load("listSignIns", {})).items} />
       </>
     ),
   },
@@ -85,7 +87,7 @@ export const sections: [LibrarySection, ...LibrarySection[]] = [
     id: "api-keys",
     label: "API keys",
     icon: <Plug />,
-    render: async () => <ApiKeys keys={await studio().apiKeys.list()} />,
+    render: async () => <ApiKeys keys={(await load("listApiKeys", {})).items} />,
   },
   {
     id: "security",
@@ -93,7 +95,7 @@ export const sections: [LibrarySection, ...LibrarySection[]] = [
     icon: <ShieldCheck />,
     render: async () => (
       <>
-        <AllowedHosts hosts={await studio().allowedHosts.list()} />
+        <AllowedHosts hosts={(await load("listAllowedHosts", {})).items} />
         <SandboxDetails />
       </>
     ),

@@ -4,10 +4,10 @@ import { redirect } from "next/navigation";
 import type { ReactNode } from "react";
 import { buttonStyle } from "@/components/ui/button-style";
 import { EmptyState } from "@/components/ui/empty-state";
-import { studio } from "@/lib/studio/current";
+import { load } from "../load";
 
 export default async function LatestSession(): Promise<ReactNode> {
-  const [latest] = (await studio().sessions.list({ limit: 1 })).items;
+  const [latest] = (await load("listSessions", { limit: 1 })).items;
   if (latest) redirect(`/sessions/${latest.id}`);
   return (
     <EmptyState

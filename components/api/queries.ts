@@ -2,6 +2,7 @@
 import { QueryClient, queryOptions, skipToken, useQuery } from "@tanstack/react-query";
 import type { AnswerOf, InputOf, OperationName } from "@/lib/api/types";
 import { TeamwrightError } from "@/lib/base/errors";
+import { sameJson } from "@/lib/base/json";
 import { call } from "./call";
 
 declare module "@tanstack/react-query" {
@@ -11,12 +12,25 @@ declare module "@tanstack/react-query" {
 }
 
 /**
- * The studio is often on the same computer, so the browser's being offline says nothing about it. Only the browser
- * fetches, so this client holds nothing on the server, where callers would share it.
+ * The studio is often on the same computer, so the browser's being offline says nothing about it. An answer is dropped
+ * once nothing shows it, so what is opened again is never shown as it used to be.
  */
-export const queryClient = new QueryClient({
-  defaultOptions: { queries: { retry: false, networkMode: "always", refetchOnReconnect: false } },
-});
+export function createQueryClient(): QueryClient {
+  return new QueryClient({
+    defaultOptions: {
+      queries: {
+        retry: false,
+        networkMode: "always",
+        refetchOnReconnect: false,
+        refetchOnWindowFocus: false,
+        gcTime: 0,
+      },
+    },
+  });
+}
+
+/** The browser's client. A render on the server has one of its own, so that callers share nothing. */
+export const queryClient = createQueryClient();
 
 /** The answer, for a query's function, which has to throw a failure. */
 export async function fetchAnswer<Name extends OperationName>(
@@ -41,7 +55,35 @@ export function useOperation<Name extends OperationName>(name: Name, input: Inpu
   return useQuery(operationQuery(name, input));
 }
 
-/** Reads these operations again wherever they are shown. Call it after a change. */
-export async function refetch(...names: OperationName[]): Promise<void> {
-  await Promise.all(names.map((name) => queryClient.invalidateQueries({ queryKey: [name] })));
+/** For an answer that changes whenever `version` does. The last answer stays until the next has come. */
+export function useVersionedOperation<Name extends OperationName>(
+  name: Name,
+  input: InputOf<Name> | undefined,
+  version: string,
+) {
+  return useQuery({
+    ...operationQuery(name, input),
+    queryKey: [name, input, version],
+    placeholderData: (last, query) => (sameJson(query?.queryKey[1], input) ? last : undefined),
+  });
+}
+
+/**
+ * For a list that many components show. It is read when a page first needs it, and again when the user comes back to the
+ * window. If the studio does not answer, the last list stays, and so does its reference while it is equal.
+ */
+export function useSharedOperation<Name extends OperationName>(name: Name, input: InputOf<Name>) {
+  return useQuery({
+    ...operationQuery(name, input),
+    gcTime: Number.POSITIVE_INFINITY,
+    refetchOnMount: (query) => query.getObserversCount() <= 1,
+    refetchOnWindowFocus: true,
+  });
+}
+
+/** Reads an operation again, whatever its input. Call it after a change. */
+export async function refetch(name: OperationName): Promise<void> {
+  // Invalidating alone would wait for a first request, whose answer may be from before the change.
+  await queryClient.cancelQueries({ queryKey: [name] });
+  await queryClient.invalidateQueries({ queryKey: [name], refetchType: "all" });
 }

@@ -3,11 +3,10 @@
 import { useRouter } from "next/navigation";
 import { type ReactNode, useTransition } from "react";
 import { toast } from "sonner";
-import { importFromHome } from "@/app/actions/outside";
 import type { Outcome } from "@/lib/base/errors";
 import { describeImport, type ImportReport, isSqlite } from "@/lib/protocol/import-report";
+import { call } from "../api/call";
 import { Button } from "../ui/button";
-import { fetchOutcome, outcomeOf } from "../ui/call-server";
 import { Callout } from "../ui/callout";
 import { noteList } from "../ui/note-list";
 
@@ -28,7 +27,7 @@ export async function isDatabase(file: File): Promise<boolean> {
 
 /** Sends an AutoGen Studio database, and says what came over. */
 export function importDatabase(file: File): Promise<void> {
-  return withReport(fetchOutcome(`/api/imports?name=${encodeURIComponent(file.name)}`, { method: "POST", body: file }));
+  return withReport(call("importDatabase", { name: file.name }, { file }));
 }
 
 /** `paths` are the databases in the user's home. */
@@ -37,7 +36,7 @@ export function AutoGenImportOffer({ paths }: { paths: string[] }): ReactNode {
   const [isBusy, startWork] = useTransition();
   function importAll(): void {
     startWork(async () => {
-      for (const path of paths) await withReport(outcomeOf(importFromHome(path)));
+      for (const path of paths) await withReport(call("importHomeDatabase", { path }));
       router.refresh();
     });
   }

@@ -1,11 +1,11 @@
 import { beforeEach, expect, test, vi } from "vitest";
 import { createStore } from "zustand";
-import { saveTeam } from "@/app/actions/teams";
+import { callAction } from "@/app/actions/operations";
 import { person } from "@/testing/components";
 import { latch } from "@/testing/model-server";
 import { Autosave } from "./autosave";
 
-vi.mock("@/app/actions/teams", () => ({ saveTeam: vi.fn(), loadTeam: vi.fn() }));
+vi.mock("@/app/actions/operations", () => ({ callAction: vi.fn() }));
 vi.mock("../parts/use-library", () => ({ refreshLibrary: vi.fn() }));
 
 /** Its entries are its own keys, as in a browser. */
@@ -30,10 +30,12 @@ beforeEach(() => {
   vi.stubGlobal("localStorage", storage());
   for (const name of ["addEventListener", "removeEventListener"]) vi.stubGlobal(name, () => {});
   vi.useFakeTimers();
-  saveTeam.mockImplementation(async (_id, json, revision = server.revision) => {
-    if (revision !== server.revision) return { error: { code: "conflict", message: "Changed elsewhere." } };
-    server = { ...server, revision: revision + 1, component: JSON.parse(json) };
-    return { value: server };
+  callAction.mockImplementation(async (_name, input) => {
+    const { component, revision = server.revision } = JSON.parse(input);
+    if (revision !== server.revision)
+      return JSON.stringify({ error: { code: "conflict", message: "Changed elsewhere." } });
+    server = { ...server, revision: revision + 1, component };
+    return JSON.stringify({ value: server });
   });
 });
 
@@ -81,9 +83,9 @@ test("a tab's unsaved edit survives another tab's save and a reload, and overwri
 
 test("an edit made during a save rests on that save, and is not called saved", async () => {
   const tab = openTab();
-  const [answer, save] = [latch(), saveTeam.getMockImplementation()];
-  saveTeam.mockImplementationOnce((...args) => answer.opened.then(() => save(...args)));
-  saveTeam.mockRejectedValueOnce(new Error("The studio has stopped."));
+  const [answer, save] = [latch(), callAction.getMockImplementation()];
+  callAction.mockImplementationOnce((...args) => answer.opened.then(() => save(...args)));
+  callAction.mockRejectedValueOnce(new Error("The studio has stopped."));
   tab.type("second");
   const flushed = tab.autosave.flush();
   await Promise.resolve();

@@ -1,12 +1,11 @@
 import type { StoreApi } from "zustand";
-import { loadTeam, saveTeam } from "@/app/actions/teams";
 import { getAt, sameJson, setAt } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
 import { linksIn } from "@/lib/config/library-link";
 import { literalCredentials } from "@/lib/config/secrets/credentials";
-import type { TeamView } from "@/lib/studio/views";
+import type { Team } from "../api/answers";
+import { call, reported } from "../api/call";
 import { refreshLibrary } from "../parts/use-library";
-import { outcomeOf, reported } from "../ui/call-server";
 import { dropDraft, keepDraft, takeDraft } from "./draft";
 import type { BuilderState } from "./store";
 
@@ -24,7 +23,7 @@ export class Autosave {
   private isWatching = false;
 
   constructor(
-    private readonly team: TeamView,
+    private readonly team: Team,
     private readonly store: StoreApi<BuilderState>,
   ) {
     this.stored = { revision: team.revision, document: team.component };
@@ -70,14 +69,14 @@ export class Autosave {
   }
 
   /** Takes a version that the server made or holds, as an edit that can be undone. */
-  accept({ revision, component }: TeamView): void {
+  accept({ revision, component }: Team): void {
     this.stored = { revision, document: component };
     this.store.getState().edit(() => component);
     void this.flush();
   }
 
   async loadTheirs(): Promise<void> {
-    const { value } = await reported(loadTeam(this.team.id));
+    const { value } = await reported(call("getTeam", { id: this.team.id }));
     if (value) this.accept(value);
   }
 
@@ -109,7 +108,7 @@ export class Autosave {
     ) {
       const revision = this.overwrites ? undefined : this.stored.revision;
       this.overwrites = false;
-      const { value, error } = await outcomeOf(saveTeam(this.team.id, JSON.stringify(sent), revision));
+      const { value, error } = await call("saveTeamEdit", { id: this.team.id, component: sent, revision });
       if (error) {
         this.stored = { ...this.stored, document: undefined };
         this.store.setState({ saving: error });

@@ -2,10 +2,10 @@
 
 import { useRouter } from "next/navigation";
 import { type ReactNode, useEffect, useState } from "react";
-import type { ConversationView, TeamView } from "@/lib/studio/views";
+import type { RecordedRun, Session, Team } from "../api/answers";
 import { ConversationContext, createConversationStore } from "../conversation/store";
 import { useLiveRuns } from "../conversation/use-live-runs";
-import { collectionsStore } from "../knowledge/collections";
+import { useCollections } from "../knowledge/collections";
 import { useLibrary } from "../parts/use-library";
 import { Dialogs } from "../sessions/dialogs";
 import { Autosave } from "./autosave";
@@ -20,9 +20,9 @@ import { Toolbar } from "./toolbar";
 import { useShortcuts } from "./use-shortcuts";
 
 interface BuilderProps {
-  team: TeamView;
+  team: Team;
   /** The test chat's session, when the page is opened with one. */
-  conversation: ConversationView | undefined;
+  conversation: { session: Session; runs: RecordedRun[] } | undefined;
 }
 
 function Workspace(): ReactNode {
@@ -63,8 +63,11 @@ export function Builder({ team, conversation }: BuilderProps): ReactNode {
   useEffect(() => autosave.watch(() => router.refresh()), [autosave, router]);
   const { lastModel } = useLibrary();
   useEffect(() => store.setState({ defaultModel: lastModel }), [store, lastModel]);
-  // Whether a collection is missing or empty is among the problems.
-  useEffect(() => collectionsStore.subscribe(() => store.getState().adopt(store.getState().document)), [store]);
+
+  const collections = useCollections();
+  useEffect(() => {
+    if (collections) store.getState().setCollections(collections);
+  }, [store, collections]);
   useLiveRuns(chat);
   useShortcuts(store, autosave);
 

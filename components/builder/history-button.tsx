@@ -4,7 +4,7 @@ import { History } from "lucide-react";
 import { lazy, type ReactNode, Suspense, useState } from "react";
 import { toast } from "sonner";
 import type { Component } from "@/lib/config/component";
-import type { TeamView } from "@/lib/studio/views";
+import type { Team } from "../api/answers";
 import { IconButton } from "../ui/button";
 import type { Autosave } from "./autosave";
 import { useBuilderStore } from "./store";
@@ -20,7 +20,7 @@ export function HistoryButton({ autosave }: { autosave: Autosave }): ReactNode {
     setPresent(store.getState().document);
   }
 
-  function take(team: TeamView, from: number): void {
+  function take(team: Team, from: number): void {
     autosave.accept(team);
     toast.success(`Restored version ${from}`);
   }

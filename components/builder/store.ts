@@ -12,8 +12,8 @@ import { keepingOneRound } from "@/lib/config/edit/one-round";
 import { nearestStage } from "@/lib/config/edit/stage";
 import { type Diagnostic, diagnose } from "@/lib/config/validate/diagnostics";
 import { componentAt } from "@/lib/config/walk";
+import type { CollectionView } from "../api/answers";
 import { collectionProblems } from "../knowledge/collection-problems";
-import { collectionsStore } from "../knowledge/collections";
 
 interface EditOptions {
   /** Edits in a row with the same name, such as the keystrokes in one field, undo as one. */
@@ -52,6 +52,8 @@ interface Focus {
 export interface BuilderState extends Focus {
   document: Component;
   diagnostics: Diagnostic[];
+  /** The Library's, once they are known. One that is missing or empty is among the problems. */
+  collections: CollectionView[] | undefined;
   past: Snapshot[];
   future: Snapshot[];
   lastMerge: string | undefined;
@@ -73,6 +75,7 @@ export interface BuilderState extends Focus {
   edit(change: (document: Component) => Component, options?: EditOptions): void;
   /** Takes a document that is no edit of the user's, such as the server's version of theirs. */
   adopt(document: Component): void;
+  setCollections(collections: CollectionView[]): void;
   undo(): void;
   redo(): void;
   /** Also opens the team that shows it. */
@@ -113,16 +116,16 @@ function selecting({ document, openTeam }: Snapshot, selection: Path | null): Fo
   return { ...NOTHING_SELECTED, selection, openTeam: sameJson(canvasTeam, openTeam) ? openTeam : canvasTeam };
 }
 
-function problemsIn(document: Component): Diagnostic[] {
-  return [...diagnose(document), ...collectionProblems(document, collectionsStore.getState().collections)];
+function problemsIn(document: Component, collections: CollectionView[] | undefined): Diagnostic[] {
+  return [...diagnose(document), ...collectionProblems(document, collections)];
 }
 
 /** A document, with as much of `focus` as it still has. */
-function showing(document: Component, focus: Focus): Partial<BuilderState> {
+function showing(document: Component, focus: Focus, { collections }: BuilderState): Partial<BuilderState> {
   const openTeam = nearestStage(document, focus.openTeam);
   return {
     document,
-    diagnostics: problemsIn(document),
+    diagnostics: problemsIn(document, collections),
     openTeam,
     selection: focus.selection && surviving(document, focus.selection),
     group: focus.group.every((path) => componentAt(document, path)) ? focus.group : [],
@@ -136,7 +139,7 @@ function restoreSnapshot(state: BuilderState, from: "past" | "future", to: "past
   if (!snapshot) return {};
   const { document, openTeam } = snapshot;
   return {
-    ...showing(document, sameJson(openTeam, state.openTeam) ? state : { ...NOTHING_SELECTED, openTeam }),
+    ...showing(document, sameJson(openTeam, state.openTeam) ? state : { ...NOTHING_SELECTED, openTeam }, state),
     [from]: state[from].slice(0, -1),
     [to]: [...state[to], { document: state.document, openTeam }],
     lastMerge: undefined,
@@ -147,7 +150,8 @@ export function createBuilderStore(document: Component, isTesting = false): Buil
   return createStore<BuilderState>((set, get) => ({
     ...NOTHING_SELECTED,
     document,
-    diagnostics: problemsIn(document),
+    diagnostics: problemsIn(document, undefined),
+    collections: undefined,
     openTeam: [],
     past: [],
     future: [],
@@ -171,9 +175,10 @@ export function createBuilderStore(document: Component, isTesting = false): Buil
       const next = state.view === "JSON" ? changed : keepingOneRound(before, changed);
       const past = merge && merge === state.lastMerge ? state.past : [...state.past, { document: before, openTeam }];
       const focus = select === undefined ? state : selecting({ document: next, openTeam }, select);
-      set({ ...showing(next, focus), past, future: [], lastMerge: merge });
+      set({ ...showing(next, focus, state), past, future: [], lastMerge: merge });
     },
-    adopt: (next) => set(showing(next, get())),
+    adopt: (next) => set((state) => showing(next, state, state)),
+    setCollections: (collections) => set({ collections, diagnostics: problemsIn(get().document, collections) }),
     undo: () => set(restoreSnapshot(get(), "past", "future")),
     redo: () => set(restoreSnapshot(get(), "future", "past")),
     select: (path) => set({ ...selecting(get(), path), lastMerge: undefined }),

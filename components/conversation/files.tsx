@@ -1,6 +1,7 @@
 import { Download } from "lucide-react";
 import type { ReactNode } from "react";
 import type { ToolFile } from "@/lib/protocol/messages";
+import { urlOf } from "../api/routes";
 import { buttonStyle } from "../ui/button-style";
 import { Picture } from "./picture";
 
@@ -8,7 +9,7 @@ import { Picture } from "./picture";
 const PICTURE = /^image\/(png|jpeg|gif|webp|svg\+xml)$/;
 
 export function workFileUrl(sessionId: string, name: string): string {
-  return `/api/sessions/${sessionId}/files?${new URLSearchParams({ name })}`;
+  return urlOf("getSessionFile", { id: sessionId, name });
 }
 
 /** What a tool made. A link has no type of its own, so the browser saves the file and never opens it. */

@@ -1,5 +1,6 @@
 import type { StoreApi } from "zustand";
 import type { Delivery } from "@/lib/studio/views";
+import { urlOf } from "../api/routes";
 import { type LiveRun, withDeliveries } from "./run-state";
 import type { ConversationState } from "./store";
 
@@ -57,7 +58,9 @@ export function followRun(store: StoreApi<ConversationState>, runId: string, wan
         .getState()
         .runs.find(({ id }) => id === runId)
         ?.events.at(-1)?.seq ?? 0;
-    source = new EventSource(`/api/runs/${runId}/events?after=${after}&follow=${releaseSlot !== undefined}`);
+    source = new EventSource(
+      urlOf("watchRun", { id: runId, after: String(after), follow: String(releaseSlot !== undefined) }),
+    );
     isNewConnection = true;
     source.onmessage = ({ data, lastEventId }) => {
       const event: Delivery["event"] = JSON.parse(data);

@@ -1,4 +1,6 @@
 // What a client knows of a run, all of it derived from the run's events.
+
+import type { AnswerOf } from "@/lib/api/types";
 import { WANTS_SIGN_IN } from "@/lib/config/connections/mcp-sign-in";
 import type { ChunkEvent } from "@/lib/protocol/messages";
 import {
@@ -8,8 +10,10 @@ import {
   type TraceEvent,
   withoutAttempt,
 } from "@/lib/protocol/run-events";
-import type { RecordedRun } from "@/lib/studio/sessions/views";
-import type { Delivery, RunView } from "@/lib/studio/views";
+import type { Delivery } from "@/lib/studio/views";
+import type { RecordedRun } from "../api/answers";
+
+export type RunView = Pick<RecordedRun, "id" | "createdAt" | "events">;
 
 export interface LiveRun
   extends RunView,
@@ -24,10 +28,22 @@ export interface LiveRun
   hold?: string | undefined;
 }
 
-/** Adds the runs that are not there yet, keeping the order in which they were started. */
-export function withRuns(runs: LiveRun[], found: Omit<LiveRun, "events" | "unfinished">[]): LiveRun[] {
+type FoundRun = AnswerOf<"startRun"> & Pick<LiveRun, "queuedText">;
+
+/** Adds the runs that are not there yet, keeping the order in which they were started. Their times become milliseconds, as in a history. */
+export function withRuns(runs: LiveRun[], found: FoundRun[]): LiveRun[] {
   const known = new Set(runs.map(({ id }) => id));
-  const added = found.filter(({ id }) => !known.has(id)).map((run) => ({ ...run, events: [], unfinished: [] }));
+  const added = found
+    .filter(({ id }) => !known.has(id))
+    .map(({ id, createdAt, origin, teamRevision, queuedText }) => ({
+      id,
+      createdAt: Date.parse(createdAt),
+      origin,
+      teamRevision,
+      queuedText,
+      events: [],
+      unfinished: [],
+    }));
   return added.length ? [...runs, ...added].sort((left, right) => left.createdAt - right.createdAt) : runs;
 }
 

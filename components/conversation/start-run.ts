@@ -1,9 +1,9 @@
 // The ways in which a run is asked of the server.
-import { retryRun, type Started, startRun } from "@/app/actions/runs";
-import { deleteSession, prepareSession } from "@/app/actions/sessions";
-import type { Outcome } from "@/lib/base/errors";
+
+import type { AnswerOf, OutcomeOf } from "@/lib/api/types";
 import type { Task } from "@/lib/protocol/messages";
-import { fetchOutcome, outcomeOf } from "../ui/call-server";
+import type { Session } from "../api/answers";
+import { call } from "../api/call";
 
 /** A run that the user has asked for. Without a task, the team resumes. */
 export interface RunRequest {
@@ -12,6 +12,8 @@ export interface RunRequest {
   files?: File[] | undefined;
   /** The run to go on with, from the step at which it failed or was stopped. */
   retry?: string | undefined;
+  /** The ids of the consent items that the user has allowed for it. */
+  allow?: string[] | undefined;
 }
 
 /** Without a session, a new one is opened. */
@@ -20,28 +22,29 @@ interface Target {
   sessionId: string | undefined;
 }
 
-export function postFiles<Value>(url: string, task: string, files: File[]): Promise<Outcome<Value>> {
-  const body = new FormData();
-  body.set("task", task);
-  for (const file of files) body.append("file", file);
-  return fetchOutcome(url, { method: "POST", body });
+export function requestRun(
+  { task, files, retry, allow = [] }: RunRequest,
+  { teamId, sessionId }: Target,
+): Promise<OutcomeOf<"startRun">> {
+  if (retry) return call("retryRun", { id: retry, allow });
+  if (sessionId) return call("startRun", { id: sessionId, task, allow }, { files });
+  return call("startRunInNewSession", { id: teamId, task, allow }, { files });
 }
 
-/** An action takes 1 MB at most, so files go by a route. */
-async function startWithFiles(target: Target, task: string, files: File[]): Promise<Outcome<Started>> {
-  const { value: ready, error: refusal } = await outcomeOf(prepareSession(target));
-  if (refusal) return { error: refusal };
-  if ("review" in ready) return { value: ready };
-  const { session } = ready;
-  const { value, error } = await postFiles<{ id: string }>(`/api/sessions/${session.id}/runs`, task, files);
-  if (error && !target.sessionId) await outcomeOf(deleteSession(session.id));
-  if (error) return { error };
-  const run = { id: value.id, createdAt: ready.now, origin: null, teamRevision: session.teamRevision };
-  return { value: { session, run } };
-}
-
-export function requestRun({ task, files, retry }: RunRequest, target: Target): Promise<Outcome<Started>> {
-  if (retry) return outcomeOf(retryRun({ runId: retry }));
-  if (files?.length && typeof task === "string") return startWithFiles(target, task, files);
-  return outcomeOf(startRun({ ...target, task }));
+/** What a run tells of the session that it has opened. It is shown until the session itself can be read. */
+export function provisionalSession(
+  { sessionId: id, teamRevision, createdAt }: AnswerOf<"startRun">,
+  team: Pick<Session, "teamId" | "teamName">,
+): Session {
+  return {
+    id,
+    ...team,
+    teamRevision,
+    title: null,
+    status: "queued",
+    isWaiting: false,
+    forkedFrom: null,
+    createdAt,
+    updatedAt: createdAt,
+  };
 }

@@ -2,21 +2,18 @@
 
 import { createContext, useContext } from "react";
 import { createStore, type StoreApi, useStore } from "zustand";
-import { answerRun, stopRun } from "@/app/actions/runs";
-import { allowTeam, connectModel } from "@/app/actions/teams";
 import type { Failure } from "@/lib/base/errors";
-import type { Component } from "@/lib/config/component";
+import { type Component, teamName } from "@/lib/config/component";
 import { type Connection, scriptedTaskOf } from "@/lib/config/connections/connect-model";
 import { consentItemId } from "@/lib/config/consent/consent";
 import type { ConsentItem } from "@/lib/config/consent-item";
 import { attachmentProblem } from "@/lib/protocol/attachments";
 import type { Input } from "@/lib/protocol/run-events";
-import type { History, Replacement } from "@/lib/studio/sessions/views";
-import type { RunView, Session, TeamView } from "@/lib/studio/views";
-import { fetchOutcome, outcomeOf, reported } from "../ui/call-server";
+import type { Replacement, Session, Team } from "../api/answers";
+import { call, reported } from "../api/call";
 import { fitImage } from "./fit-image";
-import { activeRun, type LiveRun, pendingOf, withRuns } from "./run-state";
-import { postFiles, type RunRequest, requestRun } from "./start-run";
+import { activeRun, type LiveRun, pendingOf, type RunView, withRuns } from "./run-state";
+import { provisionalSession, type RunRequest, requestRun } from "./start-run";
 import { blockingProblemOf } from "./team-problem";
 
 /** A question that the user must answer before the run that they asked for can start. */
@@ -76,7 +73,7 @@ interface ConversationOptions {
   conversation: { session: Session; runs?: RunView[] | undefined } | undefined;
   /** The server runs the stored team, so unsaved edits go first. False if they could not be saved. */
   saveEdits?(): Promise<boolean>;
-  onTeamChanged?(team: TeamView): void;
+  onTeamChanged?(team: Team): void;
   /** The conversation has moved to another session, or to none. */
   onSession(id: string | undefined): void;
   /** For a page that always shows a stored session. Without it, starting over empties this conversation. */
@@ -99,14 +96,18 @@ export function createConversationStore(options: ConversationOptions): StoreApi<
     async function start(request: RunRequest, sessionId: string | undefined): Promise<Partial<ConversationState>> {
       if (!(await saveEdits())) return { refusal: UNSAVED };
       const { value, error } = await requestRun(request, { teamId, sessionId });
+      if (error?.review) return { interruption: { kind: "review", consentItems: error.review, request } };
       if (error) return { refusal: error };
-      if ("review" in value) return { interruption: { kind: "review", consentItems: value.review, request } };
-      if (!sessionId) options.onSession(value.session.id);
-      const { runs, draft, attachments } = get();
+      // The run has started, so the draft is cleared even if its session cannot be read.
+      const { value: fetched } = await call("getSession", { id: value.sessionId });
+      if (!sessionId) options.onSession(value.sessionId);
+      const { team, session, runs, draft, attachments } = get();
       return {
-        session: value.session,
+        session:
+          fetched ??
+          (sessionId ? session : provisionalSession(value, { teamId, teamName: team ? teamName(team) : "" })),
         runs: withRuns(sessionId ? runs : [], [
-          { ...value.run, queuedText: typeof request.task === "string" ? request.task : undefined },
+          { ...value, queuedText: typeof request.task === "string" ? request.task : undefined },
         ]),
         draft: draft.trim() === request.task ? "" : draft,
         attachments: attachments.filter((file) => !request.files?.includes(file)),
@@ -115,7 +116,7 @@ export function createConversationStore(options: ConversationOptions): StoreApi<
     }
 
     async function fetchHistory(sessionId: string): Promise<void> {
-      const { value, error } = await fetchOutcome<History>(`/api/sessions/${sessionId}/history`);
+      const { value, error } = await call("getSessionHistory", { id: sessionId });
       if (get().session?.id !== sessionId) return;
       if (error) set({ refusal: error });
       else
@@ -125,9 +126,9 @@ export function createConversationStore(options: ConversationOptions): StoreApi<
     /** A reply is only text, so its files are saved first, and it tells of them. */
     async function reply(requestId: string, typed: string): Promise<void> {
       const { attachments: files, session, answer } = get();
-      if (!files.length) return answer({ requestId, content: typed });
+      if (!files.length || !session) return answer({ requestId, content: typed });
       set({ isSending: true });
-      const { value, error } = await postFiles<{ text: string }>(`/api/sessions/${session?.id}/files`, typed, files);
+      const { value, error } = await call("addSessionFiles", { id: session.id, task: typed }, { files });
       set({ isSending: false, refusal: error });
       if (value) await answer({ requestId, content: value.text });
       if (!get().refusal) set(({ draft }) => ({ attachments: [], draft: draft.trim() === typed ? "" : draft }));
@@ -196,7 +197,7 @@ export function createConversationStore(options: ConversationOptions): StoreApi<
         const run = activeRun(get().runs);
         if (!run || get().isSending) return;
         set({ isSending: true });
-        const { error } = await outcomeOf(answerRun(run.id, input));
+        const { error } = await call("answerRun", { id: run.id, ...input });
         set(({ draft }) => ({
           isSending: false,
           refusal: error,
@@ -206,11 +207,11 @@ export function createConversationStore(options: ConversationOptions): StoreApi<
 
       async stop() {
         const run = activeRun(get().runs);
-        if (run) await (run.events.length ? reported(stopRun(run.id)) : get().cancel(run));
+        if (run) await (run.events.length ? reported(call("stopRun", { id: run.id })) : get().cancel(run));
       },
 
       async cancel({ id, queuedText = "" }) {
-        if ((await reported(stopRun(id))).error) return;
+        if ((await reported(call("stopRun", { id }))).error) return;
         set(({ runs, draft }) => ({
           runs: runs.map((run) => (run.id === id ? { ...run, isCancelled: true } : run)),
           draft: draft || queuedText,
@@ -221,7 +222,7 @@ export function createConversationStore(options: ConversationOptions): StoreApi<
 
       async connect(connection) {
         if (!(await saveEdits())) return UNSAVED;
-        const { value, error } = await outcomeOf(connectModel(teamId, connection));
+        const { value, error } = await call("connectModel", { id: teamId, connection });
         if (error) return error;
         const request = get().interruption?.request;
         set({ team: value.component, interruption: undefined, refusal: undefined });
@@ -233,9 +234,9 @@ export function createConversationStore(options: ConversationOptions): StoreApi<
       async allow() {
         const { interruption, run } = get();
         if (interruption?.kind !== "review") return;
-        if ((await reported(allowTeam(teamId, interruption.consentItems.map(consentItemId)))).error) return;
+        const { request, consentItems } = interruption;
         set({ interruption: undefined });
-        await run(interruption.request);
+        await run({ ...request, allow: [...(request.allow ?? []), ...consentItems.map(consentItemId)] });
       },
 
       startOver() {

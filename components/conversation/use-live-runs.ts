@@ -1,35 +1,30 @@
 import { useEffect, useSyncExternalStore } from "react";
 import { type StoreApi, useStore } from "zustand";
 import { sameJson } from "@/lib/base/json";
-import type { RecordedRun } from "@/lib/studio/sessions/views";
-import type { Page, Session } from "@/lib/studio/views";
-import { fetchOutcome } from "../ui/call-server";
+import { call } from "../api/call";
 import { followRun } from "./follow-run";
 import { activeRun, pendingOf, speakersOf, withRuns } from "./run-state";
-import { type Resource, withTimes } from "./session-resource";
 import type { ConversationState } from "./store";
 
 const LOOK_EVERY_MS = 2000;
 
 /** Finds the runs that another tab or a program has started. */
 async function lookForRuns(store: StoreApi<ConversationState>, sessionId: string): Promise<void> {
-  const { value } = await fetchOutcome<Page<Resource<RecordedRun>>>(`/api/sessions/${sessionId}/runs?limit=50`);
+  const { value } = await call("listRuns", { id: sessionId, limit: 50 });
   const { session, runs } = store.getState();
   if (!value || session?.id !== sessionId) return;
-  const found = value.items
-    .toReversed()
-    .map(({ id, createdAt, origin, teamRevision }) => ({ id, createdAt: Date.parse(createdAt), origin, teamRevision }));
-  const next = withRuns(runs, found);
+  const next = withRuns(runs, value.items.toReversed());
   if (next !== runs) store.setState({ runs: next });
 }
 
 /** Takes over what has changed elsewhere, and notices when the studio is down. */
 export async function refresh(store: StoreApi<ConversationState>): Promise<void> {
   const id = store.getState().session?.id;
-  const { value, error } = await fetchOutcome<Resource<Session>>(`/api/sessions/${id}`);
+  if (!id) return;
+  const { value, error } = await call("getSession", { id });
   const { session, refusal, isLoading, load } = store.getState();
   if (!session || session.id !== id) return;
-  const fresh = value ? withTimes(value) : session;
+  const fresh = value ?? session;
   store.setState({
     session: sameJson(fresh, session) ? session : fresh,
     isDisconnected: error?.code === "unavailable",
@@ -68,9 +63,9 @@ export function useLiveRuns(store: StoreApi<ConversationState>): void {
   // biome-ignore lint/correctness/useExhaustiveDependencies: a run that starts or ends changes the session at once
   useEffect(() => {
     if (!sessionId || !isVisible) return;
-    const appearance = (): void => void refresh(store);
-    const timer = setInterval(appearance, LOOK_EVERY_MS);
-    appearance();
+    const check = (): void => void refresh(store);
+    const timer = setInterval(check, LOOK_EVERY_MS);
+    check();
     return () => clearInterval(timer);
   }, [store, sessionId, isVisible, runId]);
 }

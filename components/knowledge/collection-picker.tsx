@@ -8,7 +8,7 @@ import { type ControlProps, Input } from "../ui/form";
 import { formatCount } from "../ui/format";
 import { Menu, MenuItem } from "../ui/menu";
 import { useCollections } from "./collections";
-import { pageOf } from "./requests";
+import { pageOf } from "./links";
 
 interface CollectionPickerProps {
   value: string | undefined;

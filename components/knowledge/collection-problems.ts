@@ -4,8 +4,8 @@ import { isKind } from "@/lib/config/registry";
 import { parseConfig } from "@/lib/config/resolve";
 import type { Diagnostic } from "@/lib/config/validate/diagnostics";
 import { allComponents } from "@/lib/config/walk";
-import type { CollectionView } from "@/lib/studio/knowledge/views";
-import { pageOf } from "./requests";
+import type { CollectionView } from "../api/answers";
+import { pageOf } from "./links";
 
 /** What `diagnose` cannot know: that a collection which the team searches has nothing in it, or is not indexed. */
 export function collectionProblems(root: Component, collections: CollectionView[] | undefined): Diagnostic[] {

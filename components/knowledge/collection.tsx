@@ -6,19 +6,19 @@ import { useRouter } from "next/navigation";
 import { type ReactNode, useState } from "react";
 import type { Outcome } from "@/lib/base/errors";
 import { describeEmbedding } from "@/lib/config/connections/embedding";
+import { call, reported } from "../api/call";
+import { refetch } from "../api/queries";
 import { Button, IconButton } from "../ui/button";
-import { fetchOutcome, reported } from "../ui/call-server";
 import { Callout } from "../ui/callout";
 import { ConfirmDialog } from "../ui/dialog";
 import { EmptyState } from "../ui/empty-state";
 import { Input } from "../ui/form";
 import { formatCount } from "../ui/format";
 import { AddForm, Section } from "../ui/section";
-import { refreshCollections } from "./collections";
 import { EmbeddingDialog } from "./embedding-dialog";
 import { FileTarget, FORMATS } from "./file-target";
 import { IndexingStatus } from "./indexing-status";
-import { KNOWLEDGE_PAGE, routeOf, sendJson } from "./requests";
+import { KNOWLEDGE_PAGE } from "./links";
 import { SourceRow } from "./source-row";
 import { TryQuery } from "./try-query";
 import { UploadRow } from "./upload-row";
@@ -34,14 +34,14 @@ export function Collection({ name }: { name: string }): ReactNode {
   const { embedding = { type: "local" as const }, passages = 0, sources = [] } = details ?? {};
 
   async function remove(): Promise<void> {
-    const { error } = await reported(fetchOutcome(routeOf(name), { method: "DELETE" }));
+    const { error } = await reported(call("deleteCollection", { collection: name }));
     setDialog(undefined);
-    await refreshCollections();
+    await refetch("listCollections");
     if (!error) router.push(KNOWLEDGE_PAGE);
   }
 
   function addEntry(content: string): Promise<Outcome<unknown>> {
-    return sendJson("POST", `${routeOf(name)}/passages`, { content }).finally(refresh);
+    return call("addPassage", { collection: name, content }).finally(refresh);
   }
 
   return (

@@ -4,11 +4,11 @@ import { type ReactNode, useState } from "react";
 import type { Failure } from "@/lib/base/errors";
 import { type Embedding, isSameModel } from "@/lib/config/connections/embedding";
 import { LOCAL_MODEL } from "@/lib/config/kinds/memory/knowledge";
-import type { CollectionView } from "@/lib/studio/knowledge/views";
+import type { CollectionView } from "../api/answers";
+import { call } from "../api/call";
 import { FormDialog } from "../ui/dialog";
 import { Input, Labelled } from "../ui/form";
 import { formatCount } from "../ui/format";
-import { routeOf, sendJson } from "./requests";
 
 const METHODS: [type: Embedding["type"], label: string, help: string][] = [
   ["local", "On this computer", `By meaning, with ${LOCAL_MODEL}. Best for English.`],
@@ -36,7 +36,7 @@ export function EmbeddingDialog({ collection, onSaved, onClose }: EmbeddingDialo
   const isAfresh = passages > 0 && !isSameModel(embedding, current);
 
   async function save(): Promise<Failure | undefined> {
-    const { error } = await sendJson("PUT", routeOf(name), { embedding });
+    const { error } = await call("setEmbedding", { collection: name, embedding });
     if (!error) onSaved();
     return error;
   }

@@ -3,12 +3,11 @@
 import { Progress } from "radix-ui";
 import type { ReactNode } from "react";
 import type { Embedding } from "@/lib/config/connections/embedding";
-import type { CollectionDetails } from "@/lib/studio/knowledge/views";
+import type { CollectionDetails } from "../api/answers";
+import { call, reported } from "../api/call";
 import { Button } from "../ui/button";
-import { reported } from "../ui/call-server";
 import { Callout } from "../ui/callout";
 import { formatCount } from "../ui/format";
-import { routeOf, sendJson } from "./requests";
 
 function Bar({ label, figure, share }: { label: string; figure: string; share: number }): ReactNode {
   const percent = Math.min(100, Math.round(share * 100));
@@ -36,7 +35,7 @@ export function IndexingStatus({
   const { name, embedding, passages, pending, failure, download } = collection;
 
   async function indexWith(chosen: Embedding): Promise<void> {
-    await reported(sendJson("PUT", routeOf(name), { embedding: chosen }));
+    await reported(call("setEmbedding", { collection: name, embedding: chosen }));
     onChange();
   }
 

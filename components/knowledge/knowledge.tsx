@@ -6,7 +6,8 @@ import { useRouter, useSearchParams } from "next/navigation";
 import type { ReactNode } from "react";
 import type { Outcome } from "@/lib/base/errors";
 import { DEFAULT_COLLECTION } from "@/lib/config/kinds/memory/knowledge";
-import type { CollectionView } from "@/lib/studio/knowledge/views";
+import type { CollectionView } from "../api/answers";
+import { call } from "../api/call";
 import { EmptyState } from "../ui/empty-state";
 import { Input } from "../ui/form";
 import { formatCount } from "../ui/format";
@@ -14,7 +15,7 @@ import { AddForm, Section } from "../ui/section";
 import { Collection } from "./collection";
 import { useCollections } from "./collections";
 import { FileTarget, FORMATS } from "./file-target";
-import { COLLECTIONS_ROUTE, pageOf, sendJson } from "./requests";
+import { pageOf } from "./links";
 import { uploadFiles } from "./uploads";
 
 function statusOf({ passages, pending, failure }: CollectionView): string {
@@ -27,7 +28,7 @@ function CollectionList({ initial }: { initial: CollectionView[] }): ReactNode {
   const collections = useCollections() ?? initial;
 
   async function create(name: string): Promise<Outcome<CollectionView>> {
-    const outcome = await sendJson<CollectionView>("POST", COLLECTIONS_ROUTE, { name });
+    const outcome = await call("createCollection", { name });
     if (outcome.value) router.push(pageOf(outcome.value.name));
     return outcome;
   }

@@ -1,17 +1,19 @@
 "use client";
 
+import { useInfiniteQuery } from "@tanstack/react-query";
 import { Pencil, Trash2 } from "lucide-react";
-import { type ReactNode, useCallback, useEffect, useState } from "react";
-import { changePassage } from "@/app/actions/knowledge";
-import type { PassageView, SourceView } from "@/lib/studio/knowledge/views";
+import { type ReactNode, useEffect, useRef, useState } from "react";
+import { toast } from "sonner";
+import type { ItemOf } from "@/lib/api/types";
+import type { SourceView } from "../api/answers";
+import { call, reported } from "../api/call";
+import { fetchAnswer } from "../api/queries";
 import { Button, IconButton } from "../ui/button";
-import { fetchOutcome, reported } from "../ui/call-server";
 import { ConfirmDialog } from "../ui/dialog";
 import { TextArea } from "../ui/form";
-import { routeOf } from "./requests";
 
 interface PassageItemProps {
-  passage: PassageView;
+  passage: ItemOf<"listPassages">;
   /** `null` deletes it. Resolves to whether the server took the change. */
   onChange(content: string | null): Promise<boolean>;
 }
@@ -69,29 +71,34 @@ interface PassageListProps {
 }
 
 export function PassageList({ collection, source, onChange }: PassageListProps): ReactNode {
-  const [{ items, next }, setLoaded] = useState<{ items?: PassageView[]; next?: string | null }>({});
-  const load = useCallback(
-    async (earlier: PassageView[] = []) => {
-      const url = `${routeOf(collection)}/passages?source=${source.id}&cursor=${earlier.at(-1)?.id ?? 0}`;
-      const { value } = await reported(fetchOutcome<{ items: PassageView[]; next: string | null }>(url));
-      if (value) setLoaded({ items: [...earlier, ...value.items], next: value.next });
-    },
-    [collection, source.id],
-  );
-
-  // biome-ignore lint/correctness/useExhaustiveDependencies: entries may be added elsewhere, which the count shows
+  const input = { collection, source: source.id };
+  const {
+    data,
+    error,
+    hasNextPage,
+    fetchNextPage,
+    refetch: reload,
+  } = useInfiniteQuery({
+    queryKey: ["listPassages", input, "pages"],
+    queryFn: ({ pageParam: cursor, signal }) => fetchAnswer("listPassages", { ...input, cursor }, signal),
+    initialPageParam: "0",
+    getNextPageParam: ({ next }) => next,
+  });
+  const items = data?.pages.flatMap((page) => page.items);
   useEffect(() => {
-    if (!next && source.passages > (items?.length ?? 0)) void load(items);
-  }, [load, source.passages]);
+    if (error) toast.error(error.message);
+  }, [error]);
+
+  // Entries may be added elsewhere, which the count shows.
+  const counted = useRef(source.passages);
+  useEffect(() => {
+    if (source.passages > counted.current) void reload();
+    counted.current = source.passages;
+  }, [reload, source.passages]);
 
   async function change(id: number, content: string | null): Promise<boolean> {
-    if ((await reported(changePassage(collection, id, content))).error) return false;
-    const changed = (passage: PassageView): PassageView[] =>
-      content === null ? [] : [{ ...passage, content: content.trim() }];
-    setLoaded((loaded) => ({
-      ...loaded,
-      items: loaded.items?.flatMap((one) => (one.id === id ? changed(one) : one)) ?? [],
-    }));
+    if ((await reported(call("changePassage", { collection, id, content }))).error) return false;
+    await reload();
     onChange();
     return true;
   }
@@ -104,8 +111,8 @@ export function PassageList({ collection, source, onChange }: PassageListProps):
           <PassageItem key={passage.id} passage={passage} onChange={(content) => change(passage.id, content)} />
         ))}
       </ul>
-      {next && (
-        <Button className="my-2" onClick={() => load(items)}>
+      {hasNextPage && (
+        <Button className="my-2" onClick={() => fetchNextPage()}>
           Show more
         </Button>
       )}

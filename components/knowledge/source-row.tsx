@@ -2,10 +2,9 @@
 
 import { Brain, ChevronDown, FileText, Trash2 } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import { deleteSource } from "@/app/actions/knowledge";
-import type { SourceView } from "@/lib/studio/knowledge/views";
+import type { SourceView } from "../api/answers";
+import { call, reported } from "../api/call";
 import { IconButton } from "../ui/button";
-import { reported } from "../ui/call-server";
 import { ConfirmDialog } from "../ui/dialog";
 import { formatCount } from "../ui/format";
 import { PassageList } from "./passage-list";
@@ -30,7 +29,7 @@ export function SourceRow({ collection, source, isStalled, onChange }: SourceRow
   const Icon = source.isFile ? FileText : Brain;
 
   async function remove(): Promise<void> {
-    await reported(deleteSource(collection, source.id));
+    await reported(call("deleteSource", { collection, source: source.id }));
     setIsConfirmingDelete(false);
     onChange();
   }

@@ -2,17 +2,16 @@
 
 import { LoaderCircle, Search } from "lucide-react";
 import { type FormEvent, type ReactNode, useState } from "react";
-import type { Outcome } from "@/lib/base/errors";
+import type { AnswerOf, OutcomeOf } from "@/lib/api/types";
 import { citationOf } from "@/lib/protocol/passages";
-import type { Found } from "@/lib/studio/knowledge/views";
+import { call } from "../api/call";
 import { Button } from "../ui/button";
 import { Input } from "../ui/form";
 import { Section } from "../ui/section";
-import { routeOf, sendJson } from "./requests";
 
 const SHOWN = 5;
 
-function Matches({ found: { matches, notice } }: { found: Found }): ReactNode {
+function Matches({ found: { matches, notice } }: { found: AnswerOf<"queryCollection"> }): ReactNode {
   return (
     <>
       {notice && <p className="px-4 py-2.5 text-sm text-warning wrap-anywhere">{notice}</p>}
@@ -40,13 +39,13 @@ function Matches({ found: { matches, notice } }: { found: Found }): ReactNode {
 
 export function TryQuery({ collection }: { collection: string }): ReactNode {
   const [text, setText] = useState("");
-  const [outcome, setOutcome] = useState<Outcome<Found>>();
+  const [outcome, setOutcome] = useState<OutcomeOf<"queryCollection">>();
   const [isBusy, setIsBusy] = useState(false);
 
   async function submit(event: FormEvent): Promise<void> {
     event.preventDefault();
     setIsBusy(true);
-    setOutcome(await sendJson("POST", `${routeOf(collection)}/query`, { text, k: SHOWN }));
+    setOutcome(await call("queryCollection", { collection, text, k: SHOWN }));
     setIsBusy(false);
   }
 

@@ -2,9 +2,7 @@
 
 import { create } from "zustand";
 import { MAX_DOCUMENT_BYTES, tooLargeToAdd } from "@/lib/base/document-limit";
-import type { AddedFile } from "@/lib/studio/knowledge/views";
-import { fetchOutcome } from "../ui/call-server";
-import { routeOf } from "./requests";
+import { call } from "../api/call";
 
 /** A file on its way in, or one that ended with something to say. */
 export interface Upload {
@@ -30,8 +28,7 @@ async function send(collection: string, file: File): Promise<Upload["remark"]> {
   // A dropped folder comes as a file that cannot be read.
   const body = await file.arrayBuffer().catch(() => undefined);
   if (!body) return { text: `${file.name} is a folder, or cannot be read; drop the files themselves.`, isError: true };
-  const url = `${routeOf(collection)}/files?name=${encodeURIComponent(file.name)}`;
-  const { value, error } = await fetchOutcome<AddedFile>(url, { method: "POST", body });
+  const { value, error } = await call("addDocument", { collection, name: file.name }, { file: new Blob([body]) });
   if (error) return { text: error.message, isError: true };
   if (value.outcome === "added") return undefined;
   const copy = `${file.name} is already here${value.name === file.name ? "" : `, as ${value.name}`}.`;

@@ -1,9 +1,11 @@
 "use client";
 
-import { useCallback, useEffect, useRef, useState } from "react";
-import type { CollectionDetails } from "@/lib/studio/knowledge/views";
-import { fetchOutcome } from "../ui/call-server";
-import { routeOf } from "./requests";
+import { useQuery } from "@tanstack/react-query";
+import { useEffect } from "react";
+import { TeamwrightError } from "@/lib/base/errors";
+import type { CollectionDetails } from "../api/answers";
+import { call } from "../api/call";
+import { refetch } from "../api/queries";
 import { uploadsStore } from "./uploads";
 
 const BUSY_MS = 400;
@@ -16,28 +18,23 @@ interface Watched {
   problem?: string | undefined;
 }
 
+async function findCollection(collection: string, signal: AbortSignal): Promise<CollectionDetails | null> {
+  const { value, error } = await call("getCollection", { collection }, { signal });
+  if (error && error.code !== "not_found") throw new TeamwrightError(error.code, error.message);
+  return value ?? null;
+}
+
+const refresh = (): Promise<void> => refetch("getCollection");
+
 /** A collection, kept up to date. */
 export function useCollection(name: string): Watched & { refresh(): Promise<void> } {
-  const [watched, setWatched] = useState<Watched>({});
-  const asked = useRef(0);
-  const refresh = useCallback(async () => {
-    const turn = ++asked.current;
-    const { value, error } = await fetchOutcome<CollectionDetails>(routeOf(name));
-    if (turn !== asked.current) return;
-    const problem = error?.code === "not_found" ? undefined : error?.message;
-    setWatched(({ details }) => (problem ? { details, problem } : { details: value ?? null }));
-  }, [name]);
-
-  useEffect(() => {
-    void refresh();
-    return uploadsStore.subscribe(refresh);
-  }, [refresh]);
-
-  useEffect(() => {
-    const { details, problem } = watched;
-    const timer = setTimeout(refresh, details?.pending && !details.failure && !problem ? BUSY_MS : IDLE_POLL_MS);
-    return () => clearTimeout(timer);
-  }, [watched, refresh]);
-
-  return { ...watched, refresh };
+  const { data, error } = useQuery({
+    queryKey: ["getCollection", { collection: name }],
+    queryFn: ({ signal }) => findCollection(name, signal),
+    refetchInterval: ({ state }) =>
+      state.data?.pending && !state.data.failure && !state.error ? BUSY_MS : IDLE_POLL_MS,
+    refetchOnWindowFocus: true,
+  });
+  useEffect(() => uploadsStore.subscribe(refresh), []);
+  return { details: data, problem: error?.message, refresh };
 }

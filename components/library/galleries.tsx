@@ -3,24 +3,24 @@
 import { ChevronRight, Download, GalleryVerticalEnd } from "lucide-react";
 import Link from "next/link";
 import type { ReactNode } from "react";
-import type { Outcome } from "@/lib/base/errors";
-import type { AddedGallery, GallerySummary } from "@/lib/studio/library/views";
+import type { ItemOf, OutcomeOf } from "@/lib/api/types";
+import { call } from "../api/call";
+import { urlOf } from "../api/routes";
 import { ImportButton } from "../teams/import-button";
 import { announceGallery } from "../teams/use-import";
 import { buttonStyle } from "../ui/button-style";
-import { fetchOutcome } from "../ui/call-server";
 import { EmptyState } from "../ui/empty-state";
 import { Input } from "../ui/form";
 import { formatCount } from "../ui/format";
 import { AddForm, Section } from "../ui/section";
 
-export async function addGalleryFrom(url: string): Promise<Outcome<AddedGallery>> {
-  const outcome = await fetchOutcome<AddedGallery>("/api/galleries", { method: "POST", body: JSON.stringify({ url }) });
+export async function addGalleryFrom(url: string): Promise<OutcomeOf<"addGallery">> {
+  const outcome = await call("addGallery", { url });
   if (outcome.value) announceGallery(outcome.value);
   return outcome;
 }
 
-export function Galleries({ galleries }: { galleries: GallerySummary[] }): ReactNode {
+export function Galleries({ galleries }: { galleries: ItemOf<"listGalleries">[] }): ReactNode {
   return (
     <>
       <Section
@@ -65,7 +65,7 @@ export function Galleries({ galleries }: { galleries: GallerySummary[] }): React
       <Section title="Your own gallery" help="Share your work with another Teamwright, or with AutoGen Studio.">
         <div className="flex items-center gap-3 py-2.5 pr-2.5 pl-4">
           <p className="grow">All your teams, models and saved parts in one file, without their keys.</p>
-          <a href="/api/library/export" download="teamwright-gallery.json" className={buttonStyle()}>
+          <a href={urlOf("exportLibrary", {})} download="teamwright-gallery.json" className={buttonStyle()}>
             <Download /> Export
           </a>
         </div>

@@ -4,14 +4,13 @@ import { BookmarkPlus, Braces, Check, Workflow } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { type ReactNode, useState, useTransition } from "react";
 import { toast } from "sonner";
-import { openGalleryTeam, saveGalleryPart } from "@/app/actions/library";
 import type { Component } from "@/lib/config/component";
 import { consentItemsOf, describeConsentItem, isImplied } from "@/lib/config/consent/consent";
 import { formatJson } from "@/lib/config/parse/numbers";
 import { partNameOf } from "@/lib/config/part-name";
 import { typeOf } from "@/lib/config/registry";
+import { call, reported } from "../api/call";
 import { Button, IconButton } from "../ui/button";
-import { reported } from "../ui/call-server";
 import { CodeSurface } from "../ui/code-editor/code-editor";
 import { Dialog } from "../ui/dialog";
 import { PartRow } from "./part-row";
@@ -36,12 +35,12 @@ export function GalleryPart({ galleryId, index, component, isSaved }: GalleryPar
   const name = partNameOf(component);
 
   async function open(): Promise<void> {
-    const { value: id } = await reported(openGalleryTeam(galleryId, index));
-    if (id) router.push(`/teams/${id}`);
+    const { value: team } = await reported(call("createTeamFromGallery", { id: galleryId, index }));
+    if (team) router.push(`/teams/${team.id}`);
   }
 
   async function save(): Promise<void> {
-    if ((await reported(saveGalleryPart(galleryId, index))).error) return;
+    if ((await reported(call("saveGalleryPart", { id: galleryId, index }))).error) return;
     toast.success(`${name} is now in the builder's palette`);
     router.refresh();
   }

@@ -3,7 +3,7 @@
 import { Download, RefreshCw, Trash2 } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { type ReactNode, useState } from "react";
-import { deleteGallery } from "@/app/actions/library";
+import type { AnswerOf } from "@/lib/api/types";
 import { getAt, sameJson, textOf } from "@/lib/base/json";
 import type { Component, ComponentType } from "@/lib/config/component";
 import { markForeign } from "@/lib/config/consent/foreign";
@@ -11,9 +11,9 @@ import { exportGallery, galleryName } from "@/lib/config/io/gallery";
 import { formatJson } from "@/lib/config/parse/numbers";
 import { partNameOf } from "@/lib/config/part-name";
 import { typeOf } from "@/lib/config/registry";
-import type { LibraryPart, StoredGallery } from "@/lib/studio/library/views";
+import type { LibraryPart } from "../api/answers";
+import { call, reported } from "../api/call";
 import { Button, IconButton } from "../ui/button";
-import { reported } from "../ui/call-server";
 import { ConfirmDialog } from "../ui/dialog";
 import { download, fileNameFor } from "../ui/download";
 import { Input } from "../ui/form";
@@ -36,7 +36,7 @@ function mentions(part: Component, query: string): boolean {
   return words.join(" ").toLowerCase().includes(query.trim().toLowerCase());
 }
 
-export function GalleryView({ gallery, saved }: { gallery: StoredGallery; saved: LibraryPart[] }): ReactNode {
+export function GalleryView({ gallery, saved }: { gallery: AnswerOf<"getGallery">; saved: LibraryPart[] }): ReactNode {
   const router = useRouter();
   const exportWarnings = useExportWarnings();
   const [query, setQuery] = useState("");
@@ -60,7 +60,7 @@ export function GalleryView({ gallery, saved }: { gallery: StoredGallery; saved:
   }
 
   async function remove(): Promise<void> {
-    if (!(await reported(deleteGallery(id))).error) router.push("/library/galleries");
+    if (!(await reported(call("deleteGallery", { id }))).error) router.push("/library/galleries");
   }
 
   return (

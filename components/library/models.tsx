@@ -3,13 +3,12 @@
 import { Cpu, Plus } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { type ReactNode, useState } from "react";
-import { addModel } from "@/app/actions/library";
 import type { Failure } from "@/lib/base/errors";
 import type { Connection } from "@/lib/config/connections/connection";
-import type { LibraryPart, PartUser } from "@/lib/studio/library/views";
+import type { LibraryPart, PartUser } from "../api/answers";
+import { call } from "../api/call";
 import { ConnectDialog } from "../models/connect-dialog";
 import { Button } from "../ui/button";
-import { outcomeOf } from "../ui/call-server";
 import { EmptyState } from "../ui/empty-state";
 import { Section } from "../ui/section";
 import { SavedPart } from "./saved-part";
@@ -19,7 +18,7 @@ export function Models({ models }: { models: { part: LibraryPart; users: PartUse
   const [isConnecting, setIsConnecting] = useState(false);
 
   async function connect(connection: Connection): Promise<Failure | undefined> {
-    const { error } = await outcomeOf(addModel(connection));
+    const { error } = await call("addModel", connection);
     if (error) return error;
     setIsConnecting(false);
     router.refresh();

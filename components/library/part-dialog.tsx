@@ -1,14 +1,13 @@
 "use client";
 
 import { type ReactNode, useState } from "react";
-import { savePart } from "@/app/actions/library";
 import { type Failure, messageOf, type Outcome } from "@/lib/base/errors";
 import { type Component, isComponent } from "@/lib/config/component";
 import { unlinked } from "@/lib/config/library-link";
 import { formatJson } from "@/lib/config/parse/numbers";
 import { parseDocument } from "@/lib/config/parse/parse-document";
-import type { LibraryPart } from "@/lib/studio/library/views";
-import { outcomeOf } from "../ui/call-server";
+import type { LibraryPart } from "../api/answers";
+import { call } from "../api/call";
 import { CodeEditor } from "../ui/code-editor/code-editor";
 import { FormDialog } from "../ui/dialog";
 import { Input, Labelled } from "../ui/form";
@@ -41,7 +40,7 @@ export function PartDialog({
   async function save(): Promise<Failure | undefined> {
     const parsed = parsePart(text);
     if (parsed.error) return parsed.error;
-    const { error } = await outcomeOf(savePart({ id: part.id, name, json: JSON.stringify(parsed.value) }));
+    const { error } = await call("savePart", { id: part.id, name, component: parsed.value });
     if (!error) onSaved();
     return error;
   }

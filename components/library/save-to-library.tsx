@@ -3,16 +3,15 @@
 import { BookmarkPlus } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { toast } from "sonner";
-import { savePart } from "@/app/actions/library";
 import type { Failure } from "@/lib/base/errors";
 import type { Component } from "@/lib/config/component";
 import { linkOf } from "@/lib/config/library-link";
 import { partNameOf } from "@/lib/config/part-name";
 import { typeOf } from "@/lib/config/registry";
+import { call } from "../api/call";
 import { useConversation } from "../conversation/store";
 import { refreshLibrary, useLibrary } from "../parts/use-library";
 import { IconButton } from "../ui/button";
-import { outcomeOf } from "../ui/call-server";
 import { FormDialog } from "../ui/dialog";
 import { Input, Labelled } from "../ui/form";
 
@@ -30,8 +29,7 @@ function SaveDialog({ component, onChange, onClose }: SaveProps & { onClose(): v
   const namesake = parts.find((part) => part.type === type && part.name === name.trim());
 
   async function save(): Promise<Failure | undefined> {
-    const part = { id: namesake?.id, teamId, name, json: JSON.stringify(component) };
-    const { value, error } = await outcomeOf(savePart(part));
+    const { value, error } = await call("savePart", { id: namesake?.id, teamId, name, component });
     if (error) return error;
     toast.success(`Saved ${value.name} to the Library`);
     if (type === "model") onChange(value.component);

@@ -3,12 +3,11 @@
 import { Braces, Pencil, Trash2 } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { type ReactNode, useState } from "react";
-import { deletePart } from "@/app/actions/library";
 import { connectionOf } from "@/lib/config/connections/connection";
-import type { LibraryPart, PartUser } from "@/lib/studio/library/views";
+import type { LibraryPart, PartUser } from "../api/answers";
+import { call, reported } from "../api/call";
 import { EditModelDialog } from "../models/edit-model-dialog";
 import { IconButton } from "../ui/button";
-import { reported } from "../ui/call-server";
 import { ConfirmDialog } from "../ui/dialog";
 import { formatCount } from "../ui/format";
 import { PartDialog } from "./part-dialog";
@@ -55,7 +54,11 @@ export function SavedPart({ part, users = [] }: { part: LibraryPart; users?: Par
         <ConfirmDialog
           title={`Delete ${name}?`}
           description={consequenceOfDeleting(users)}
-          onConfirm={() => reported(deletePart(part.id)).then(close).then(refresh)}
+          onConfirm={() =>
+            reported(call("deletePart", { id: part.id }))
+              .then(close)
+              .then(refresh)
+          }
           onClose={close}
         />
       )}

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import type { ComponentType } from "@/lib/config/component";
-import type { LibraryPart } from "@/lib/studio/library/views";
+import type { LibraryPart } from "../api/answers";
 import { Section } from "../ui/section";
 import { SavedPart } from "./saved-part";
 

@@ -8,7 +8,7 @@ import type { Component } from "@/lib/config/component";
 import { type Connection, connectionOf, isSameModel } from "@/lib/config/connections/connection";
 import { linkOf } from "@/lib/config/library-link";
 import { allComponents } from "@/lib/config/walk";
-import type { LibraryPart } from "@/lib/studio/library/views";
+import type { LibraryPart } from "../api/answers";
 import { refreshLibrary, useLibrary } from "../parts/use-library";
 import { Dialog } from "../ui/dialog";
 import { CHOICE, ConnectionForm, connectionFor } from "./connection-form";

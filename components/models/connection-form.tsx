@@ -3,6 +3,7 @@
 import { LoaderCircle } from "lucide-react";
 import { ToggleGroup } from "radix-ui";
 import { type FormEvent, type ReactNode, useRef, useState, useTransition } from "react";
+import type { AnswerOf } from "@/lib/api/types";
 import type { Failure } from "@/lib/base/errors";
 import { sameJson, textOf } from "@/lib/base/json";
 import {
@@ -15,10 +16,9 @@ import {
   presetOf,
 } from "@/lib/config/connections/connection";
 import { OLLAMA_WINDOW } from "@/lib/config/kinds/models/ollama";
-import type { LibraryPart } from "@/lib/studio/library/views";
-import type { ConnectionResult } from "@/lib/studio/views";
+import type { LibraryPart } from "../api/answers";
+import { call } from "../api/call";
 import { Button } from "../ui/button";
-import { fetchOutcome } from "../ui/call-server";
 import { Callout } from "../ui/callout";
 import { DialogActions } from "../ui/dialog";
 import { Input, Labelled, Switch } from "../ui/form";
@@ -74,7 +74,7 @@ interface ConnectionFormProps {
 
 export function ConnectionForm(props: ConnectionFormProps): ReactNode {
   const { connection, base, action, children, onChange, onSubmit, onCancel } = props;
-  const [verdict, setVerdict] = useState<{ of: Connection; result?: ConnectionResult; failure?: Failure }>();
+  const [verdict, setVerdict] = useState<{ of: Connection; result?: AnswerOf<"testModel">; failure?: Failure }>();
   const [isTesting, startTesting] = useTransition();
   const [isSaving, startSaving] = useTransition();
   const form = useRef<HTMLFormElement>(null);
@@ -104,8 +104,7 @@ export function ConnectionForm(props: ConnectionFormProps): ReactNode {
     if (!form.current?.reportValidity()) return;
     setVerdict(undefined);
     startTesting(async () => {
-      const request = { method: "POST", body: JSON.stringify(connection) };
-      const { value, error } = await fetchOutcome<ConnectionResult>("/api/models/test", request);
+      const { value, error } = await call("testModel", connection);
       setVerdict({ of: connection, result: value, failure: error });
     });
   }

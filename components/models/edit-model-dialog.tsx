@@ -1,12 +1,11 @@
 "use client";
 
 import { type ReactNode, useState } from "react";
-import { editModel } from "@/app/actions/library";
 import type { Failure } from "@/lib/base/errors";
 import { type Connection, connectionOf, nameOfConnection } from "@/lib/config/connections/connection";
-import type { LibraryPart } from "@/lib/studio/library/views";
+import type { LibraryPart } from "../api/answers";
+import { call } from "../api/call";
 import { refreshLibrary } from "../parts/use-library";
-import { outcomeOf } from "../ui/call-server";
 import { Dialog } from "../ui/dialog";
 import { Input, Labelled } from "../ui/form";
 import { ConnectionForm, connectionFor } from "./connection-form";
@@ -24,9 +23,11 @@ export function EditModelDialog({ model, onSaved, onClose }: EditModelProps): Re
   const [name, setName] = useState(model.name === nameOfConnection(before) ? "" : model.name);
 
   async function save(): Promise<Failure | undefined> {
-    const { value, error } = await outcomeOf(
-      editModel(model.id, name.trim() || nameOfConnection(connection), connection),
-    );
+    const { value, error } = await call("editModel", {
+      id: model.id,
+      name: name.trim() || nameOfConnection(connection),
+      connection,
+    });
     if (error) return error;
     onSaved(value);
     onClose();

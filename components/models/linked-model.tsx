@@ -2,15 +2,14 @@
 
 import { Link2, Unlink2 } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import { savePart } from "@/app/actions/library";
 import type { Component } from "@/lib/config/component";
 import { connectionOf } from "@/lib/config/connections/connection";
 import { linkOf, unlinked } from "@/lib/config/library-link";
-import type { LibraryPart } from "@/lib/studio/library/views";
+import type { LibraryPart } from "../api/answers";
+import { call, reported } from "../api/call";
 import { useConversation } from "../conversation/store";
 import { refreshLibrary, useLibrary } from "../parts/use-library";
 import { Button } from "../ui/button";
-import { reported } from "../ui/call-server";
 import { EditModelDialog } from "./edit-model-dialog";
 
 interface LinkedModelProps {
@@ -27,7 +26,7 @@ export function LinkedModel({ component, onChange }: LinkedModelProps): ReactNod
   if (!link || !model) return null;
 
   async function applyEverywhere({ id, name }: LibraryPart): Promise<void> {
-    const { value } = await reported(savePart({ id, teamId, name, json: JSON.stringify(component) }));
+    const { value } = await reported(call("savePart", { id, teamId, name, component }));
     if (value) onChange(value.component);
     await refreshLibrary();
   }

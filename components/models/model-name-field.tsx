@@ -2,11 +2,10 @@
 
 import { List, LoaderCircle } from "lucide-react";
 import { type ReactNode, useState, useTransition } from "react";
-import type { Outcome } from "@/lib/base/errors";
+import type { OutcomeOf } from "@/lib/api/types";
 import { type Connection, PRESETS, presetOf } from "@/lib/config/connections/connection";
-import type { ModelListing } from "@/lib/studio/library/views";
+import { call } from "../api/call";
 import { Button } from "../ui/button";
-import { fetchOutcome } from "../ui/call-server";
 import { Input, Labelled } from "../ui/form";
 
 interface ModelNameFieldProps {
@@ -17,7 +16,7 @@ interface ModelNameFieldProps {
 
 /** The server is asked for its models only on request, since that sends it the key. */
 export function ModelNameField({ connection, onType, onChoose }: ModelNameFieldProps): ReactNode {
-  const [asked, setAsked] = useState<{ question: string; typed: string; outcome: Outcome<ModelListing> }>();
+  const [asked, setAsked] = useState<{ question: string; typed: string; outcome: OutcomeOf<"listServerModels"> }>();
   const [isAsking, startAsking] = useTransition();
   const { model, contextWindow: _window, seesImages: _vision, ...server } = connection;
   const question = JSON.stringify(server);
@@ -28,7 +27,7 @@ export function ModelNameField({ connection, onType, onChoose }: ModelNameFieldP
 
   function ask(): void {
     startAsking(async () => {
-      const outcome = await fetchOutcome<ModelListing>("/api/models/list", { method: "POST", body: question });
+      const outcome = await call("listServerModels", server);
       setAsked({ question, typed: model, outcome });
     });
   }

@@ -4,8 +4,8 @@ import { LoaderCircle, RefreshCw } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { type ReactNode, useState, useTransition } from "react";
 import type { FetchedList } from "@/lib/protocol/prices";
+import { call } from "../api/call";
 import { Button } from "../ui/button";
-import { fetchOutcome } from "../ui/call-server";
 import { formatCount } from "../ui/format";
 import { Section } from "../ui/section";
 
@@ -23,7 +23,7 @@ export function PriceList({ fetched }: { fetched: FetchedList | null }): ReactNo
   function refresh(): void {
     setProblem(undefined);
     startFetching(async () => {
-      const { error } = await fetchOutcome("/api/prices/list/refresh", { method: "POST" });
+      const { error } = await call("refreshPriceList", {});
       setProblem(error?.message);
       if (!error) router.refresh();
     });

@@ -5,17 +5,22 @@ import { useRouter, useSearchParams } from "next/navigation";
 import type { ReactNode } from "react";
 import type { Outcome } from "@/lib/base/errors";
 import type { Price } from "@/lib/protocol/prices";
+import { call, reported } from "../api/call";
 import { IconButton } from "../ui/button";
-import { fetchOutcome, reported } from "../ui/call-server";
 import { Input } from "../ui/form";
 import { AddForm, Row, Section } from "../ui/section";
 
 const RATE = { type: "number", min: 0, step: "any", className: "min-w-0 flex-1 basis-28" } as const;
 
 function save(field: (name: string) => string): Promise<Outcome<unknown>> {
-  const rates = ["input", "output", "cacheRead", "cacheWrite"].filter(field).map((name) => [name, Number(field(name))]);
-  const price = { model: field("model"), ...Object.fromEntries(rates) };
-  return fetchOutcome("/api/prices", { method: "PUT", body: JSON.stringify(price) });
+  const optional = (name: string): number | undefined => (field(name) ? Number(field(name)) : undefined);
+  return call("setPrice", {
+    model: field("model"),
+    input: Number(field("input")),
+    output: Number(field("output")),
+    cacheRead: optional("cacheRead"),
+    cacheWrite: optional("cacheWrite"),
+  });
 }
 
 function describe({ input, output, cacheRead, cacheWrite }: Price): string {
@@ -30,7 +35,7 @@ export function Prices({ prices }: { prices: Price[] }): ReactNode {
   const isAsked = asked !== "" && !prices.some(({ model }) => model === asked);
 
   async function remove(model: string): Promise<void> {
-    await reported(fetchOutcome(`/api/prices?${new URLSearchParams({ model })}`, { method: "DELETE" }));
+    await reported(call("deletePrice", { model }));
     router.refresh();
   }
 

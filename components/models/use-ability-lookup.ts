@@ -1,9 +1,9 @@
 import { useRef, useState } from "react";
+import type { AnswerOf } from "@/lib/api/types";
 import type { Connection } from "@/lib/config/connections/connection";
 import { ASSUMED_WINDOW } from "@/lib/config/kinds/models/model-info";
 import { OLLAMA_WINDOW } from "@/lib/config/kinds/models/ollama";
-import type { ModelAbilities } from "@/lib/studio/library/views";
-import { fetchOutcome } from "../ui/call-server";
+import { call } from "../api/call";
 
 export interface AbilityLookup {
   isAsking: boolean;
@@ -16,7 +16,7 @@ export interface AbilityLookup {
 const subjectOf = ({ protocol, baseUrl, model }: Connection): string => JSON.stringify([protocol, baseUrl, model]);
 const tokens = (count: number): string => `${count.toLocaleString("en")} tokens`;
 
-function noteOn({ contextWindow, listedWindow }: ModelAbilities, { protocol }: Connection): string {
+function noteOn({ contextWindow, listedWindow }: AnswerOf<"getModelAbilities">, { protocol }: Connection): string {
   if (contextWindow && protocol === "ollama") return `This model can take up to ${tokens(contextWindow)}.`;
   if (contextWindow) return `The server gives a window of ${tokens(contextWindow)}.`;
   if (listedWindow) return `The server does not tell the window. This model is listed with ${tokens(listedWindow)}.`;
@@ -36,8 +36,7 @@ export function useAbilityLookup(present: Connection, onChange: (connection: Con
   async function lookUp(asked: Connection): Promise<void> {
     const subject = subjectOf(asked);
     setState({ subject });
-    const request = { method: "POST", body: JSON.stringify(asked) };
-    const { value, error } = await fetchOutcome<ModelAbilities>("/api/models/abilities", request);
+    const { value, error } = await call("getModelAbilities", asked);
     const now = latest.current;
     if (subjectOf(now) !== subject) return setState((other) => (other?.subject === subject ? undefined : other));
     setState({ subject, note: error ? `The window was not looked up. ${error.message}` : noteOn(value, now) });

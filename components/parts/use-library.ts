@@ -1,10 +1,9 @@
 "use client";
 
-import { create } from "zustand";
+import { useMemo } from "react";
 import type { Component } from "@/lib/config/component";
-import type { LibraryPart } from "@/lib/studio/library/views";
-import { fetchOutcome } from "../ui/call-server";
-import { useRefresh } from "../ui/use-refresh";
+import type { LibraryPart } from "../api/answers";
+import { refetch, useSharedOperation } from "../api/queries";
 
 export interface Library {
   /** The last used first. Models are among them. */
@@ -16,22 +15,16 @@ export interface Library {
   isLoaded: boolean;
 }
 
-const useStore = create<Library>(() => ({ parts: [], models: [], lastModel: undefined, isLoaded: false }));
-
-let latestRequest = 0;
-
-/** Call it after changing the Library. If the studio does not answer, the last list stays. */
-export async function refreshLibrary(): Promise<void> {
-  const request = ++latestRequest;
-  const { value } = await fetchOutcome<{ items: LibraryPart[] }>("/api/library");
-  if (request !== latestRequest) return;
-  const parts = value?.items ?? useStore.getState().parts;
-  const models = parts.filter(({ type }) => type === "model");
-  useStore.setState({ parts, models, lastModel: models[0]?.component, isLoaded: true });
+/** Call it after changing the Library. */
+export function refreshLibrary(): Promise<void> {
+  return refetch("listParts");
 }
 
-/** The Library's parts, read when a page first needs them and again whenever its window is returned to. */
 export function useLibrary(): Library {
-  useRefresh(refreshLibrary);
-  return useStore();
+  const { data, isFetched } = useSharedOperation("listParts", {});
+  return useMemo(() => {
+    const parts = data?.items ?? [];
+    const models = parts.filter(({ type }) => type === "model");
+    return { parts, models, lastModel: models[0]?.component, isLoaded: isFetched };
+  }, [data, isFetched]);
 }

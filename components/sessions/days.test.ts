@@ -11,7 +11,7 @@ test("sessions are grouped by the reader's calendar, not by spans of 24 hours", 
     "2025-03-05T12:00",
   ];
   const groups = byDay(
-    times.map((time) => ({ updatedAt: Date.parse(time) })),
+    times.map((time) => ({ updatedAt: new Date(time).toISOString() })),
     Date.parse("2026-03-12T00:05"),
   );
   expect(groups.map(([label, items]) => [label, items.length])).toEqual([

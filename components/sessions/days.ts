@@ -13,10 +13,10 @@ function dayLabel(time: number, now: number): string {
 }
 
 /** The items come newest first. */
-export function byDay<Item extends { updatedAt: number }>(items: Item[], now: number): [string, Item[]][] {
+export function byDay<Item extends { updatedAt: string }>(items: Item[], now: number): [string, Item[]][] {
   const days = new Map<string, Item[]>();
   for (const item of items) {
-    const label = dayLabel(item.updatedAt, now);
+    const label = dayLabel(Date.parse(item.updatedAt), now);
     days.set(label, [...(days.get(label) ?? []), item]);
   }
   return [...days];

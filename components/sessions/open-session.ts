@@ -1,5 +1,5 @@
 import { create } from "zustand";
-import type { Session } from "@/lib/studio/views";
+import type { Session } from "../api/answers";
 
 interface OpenSession {
   /** Fresher than its row in the list. */

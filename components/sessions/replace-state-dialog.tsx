@@ -2,28 +2,27 @@
 
 import type { ReactNode } from "react";
 import type { StoreApi } from "zustand";
-import type { Replacement } from "@/lib/studio/sessions/views";
+import type { InputOf } from "@/lib/api/types";
+import type { Replacement } from "../api/answers";
+import { call, reported } from "../api/call";
 import { type ConversationState, useConversationStore } from "../conversation/store";
 import { refresh } from "../conversation/use-live-runs";
-import { fetchOutcome, reported } from "../ui/call-server";
 import { ConfirmDialog } from "../ui/dialog";
 
-/** A state to load, as JSON. */
 export interface StateFile {
   name: string;
-  text: string;
+  state: InputOf<"replaceState">["state"];
 }
 
 async function replaceState(store: StoreApi<ConversationState>, file: StateFile | undefined): Promise<void> {
-  const url = `/api/sessions/${store.getState().session?.id}`;
-  const request = file
-    ? fetchOutcome(`${url}/state`, { method: "PUT", body: file.text })
-    : fetchOutcome(`${url}/reset`, { method: "POST" });
+  const id = store.getState().session?.id;
+  if (!id) return;
+  const request = file ? call("replaceState", { id, state: file.state }) : call("resetState", { id });
   if ((await reported(request)).error) return;
   await refresh(store);
   const cause: Replacement["cause"] = file ? "upload" : "reset";
   store.setState(({ replacements, session }) => ({
-    replacements: [...replacements, { cause, at: session?.updatedAt ?? Date.now() }],
+    replacements: [...replacements, { cause, at: session ? Date.parse(session.updatedAt) : Date.now() }],
   }));
 }
 

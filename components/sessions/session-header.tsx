@@ -4,15 +4,15 @@ import { Braces, Ellipsis, Eraser, FileText, GitFork, Pencil, Trash2 } from "luc
 import Link from "next/link";
 import { useRouter } from "next/navigation";
 import { type ReactNode, useEffect, useState } from "react";
-import { deleteSession, renameSession } from "@/app/actions/sessions";
 import type { Failure } from "@/lib/base/errors";
-import type { Session } from "@/lib/studio/views";
+import type { Session } from "../api/answers";
+import { call, reported } from "../api/call";
+import { urlOf } from "../api/routes";
 import { useConversation, useConversationStore } from "../conversation/store";
 import { iconOf } from "../parts/appearance";
 import { CompareButton } from "../runs/compare/compare-button";
 import { SessionTotals } from "../runs/timeline/session-totals";
 import { IconButton } from "../ui/button";
-import { outcomeOf, reported } from "../ui/call-server";
 import { ConfirmDialog, FormDialog } from "../ui/dialog";
 import { Input } from "../ui/form";
 import { KindIcon } from "../ui/kind-icon";
@@ -32,7 +32,7 @@ function RenameDialog({ session, onClose }: SessionDialogProps): ReactNode {
   const store = useConversationStore();
   const [title, setTitle] = useState(session.title ?? "");
   async function rename(): Promise<Failure | undefined> {
-    const { value, error } = await outcomeOf(renameSession(session.id, title));
+    const { value, error } = await call("renameSession", { id: session.id, title });
     if (value) store.setState({ session: value });
     return error;
   }
@@ -53,7 +53,7 @@ function RenameDialog({ session, onClose }: SessionDialogProps): ReactNode {
 function DeleteDialog({ session: { id }, onClose }: SessionDialogProps): ReactNode {
   const router = useRouter();
   async function remove(): Promise<void> {
-    if ((await reported(deleteSession(id))).error) return;
+    if ((await reported(call("deleteSession", { id }))).error) return;
     useOpenSession.setState(({ deleted }) => ({ deleted: [...deleted, id] }));
     router.replace("/sessions");
   }
@@ -126,10 +126,16 @@ export function SessionHeader(): ReactNode {
           <MenuItem icon={<Pencil />} onSelect={() => setDialog("rename")}>
             Rename
           </MenuItem>
-          <MenuItem icon={<FileText />} onSelect={() => download(`/api/sessions/${session.id}/export?format=markdown`)}>
+          <MenuItem
+            icon={<FileText />}
+            onSelect={() => download(urlOf("exportSession", { id: session.id, format: "markdown" }))}
+          >
             Export as Markdown
           </MenuItem>
-          <MenuItem icon={<Braces />} onSelect={() => download(`/api/sessions/${session.id}/export?format=json`)}>
+          <MenuItem
+            icon={<Braces />}
+            onSelect={() => download(urlOf("exportSession", { id: session.id, format: "json" }))}
+          >
             Export as JSON
           </MenuItem>
           {team && (

@@ -3,7 +3,8 @@
 import { GitFork, Plus } from "lucide-react";
 import Link from "next/link";
 import { type ReactNode, useState } from "react";
-import type { Page, Session } from "@/lib/studio/views";
+import type { AnswerOf } from "@/lib/api/types";
+import type { Session } from "../api/answers";
 import { eventLink } from "../conversation/links";
 import { useOpenTeam } from "../teams/use-open-team";
 import { Button, IconButton } from "../ui/button";
@@ -51,9 +52,9 @@ function SessionRow({ session, above, isCurrent }: { session: Listed; above?: Li
   );
 }
 
-export function SessionList({ initial }: { initial: Page<Session> }): ReactNode {
+export function SessionList({ initial }: { initial: AnswerOf<"listSessions"> }): ReactNode {
   const [typed, setTyped] = useState("");
-  const { items, next, query, problem, showMore } = useSessionPages(initial, typed.trim());
+  const { items, hasMore, query, problem, showMore } = useSessionPages(initial, typed.trim());
   const { session: open, hasTeam, deleted } = useOpenSession();
   const { isOpening, chatWith } = useOpenTeam();
   // Only the browser knows where the reader's days begin.
@@ -106,7 +107,7 @@ export function SessionList({ initial }: { initial: Page<Session> }): ReactNode 
             {problem ?? `No title or message holds “${query}”. Try fewer words.`}
           </p>
         )}
-        {next && (
+        {hasMore && (
           <Button variant="ghost" onClick={showMore}>
             Show more
           </Button>

@@ -2,14 +2,16 @@
 
 import { useRouter } from "next/navigation";
 import { type ReactNode, useEffect, useRef, useState } from "react";
+import { preload } from "react-dom";
 import { type StoreApi, useStore } from "zustand";
-import type { Session, TeamView } from "@/lib/studio/views";
+import type { Session, Team } from "../api/answers";
+import { call } from "../api/call";
+import { urlOf } from "../api/routes";
 import { statusOf } from "../conversation/run-state";
 import { ConversationContext, type ConversationState, createConversationStore } from "../conversation/store";
 import { useLiveRuns } from "../conversation/use-live-runs";
 import { SidePanel } from "../runs/timeline/side-panel";
 import { useOpenTeam } from "../teams/use-open-team";
-import { fetchOutcome } from "../ui/call-server";
 import { Chat } from "./chat";
 import { Dialogs } from "./dialogs";
 import { useOpenSession } from "./open-session";
@@ -23,7 +25,7 @@ function useLatestTeam(store: StoreApi<ConversationState>): void {
   useEffect(() => {
     if (loaded.current === revision) return;
     loaded.current = revision;
-    void fetchOutcome<Pick<TeamView, "component">>(`/api/teams/${store.getState().teamId}`).then(
+    void call("getTeam", { id: store.getState().teamId }).then(
       ({ value }) => value && loaded.current === revision && store.setState({ team: value.component }),
     );
   }, [store, revision]);
@@ -43,13 +45,16 @@ function useListedAsOpen(store: StoreApi<ConversationState>): void {
 }
 
 interface SessionViewProps {
-  team: TeamView | undefined;
+  team: Team | undefined;
   session: Session;
   /** The link of a message to show. */
   at: string | undefined;
 }
 
 export function SessionView({ team, session, at }: SessionViewProps): ReactNode {
+  // A page that the server has rendered fetches the history while its scripts load.
+  if (session.status && typeof window === "undefined")
+    preload(urlOf("getSessionHistory", { id: session.id }), { as: "fetch", crossOrigin: "anonymous" });
   const router = useRouter();
   const { chatWith } = useOpenTeam();
   const [store] = useState(() =>

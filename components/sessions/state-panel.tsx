@@ -5,9 +5,10 @@ import { type ReactNode, useMemo, useState } from "react";
 import { toast } from "sonner";
 import { MAX_UPLOAD_BYTES } from "@/lib/base/file-reference";
 import { isObject, type Json, type JsonObject } from "@/lib/base/json";
+import { urlOf } from "../api/routes";
 import { activeRun } from "../conversation/run-state";
 import { useConversation } from "../conversation/store";
-import { useSessionResource } from "../conversation/use-session-resource";
+import { useSessionQuery } from "../conversation/use-session-query";
 import { Button } from "../ui/button";
 import { buttonStyle } from "../ui/button-style";
 import { Callout } from "../ui/callout";
@@ -16,7 +17,7 @@ import { pickFiles } from "./pick-files";
 import { ReplaceStateDialog, type StateFile } from "./replace-state-dialog";
 
 /** Every field of an agent's state is optional, so the server would take any object for an empty one. */
-function isState(value: Json): boolean {
+function isState(value: Json): value is JsonObject {
   return isObject(value) && (/State$/.test(String(value.type)) || "agent_states" in value || "llm_context" in value);
 }
 
@@ -29,7 +30,8 @@ async function readState(file: File): Promise<StateFile | undefined> {
     else {
       const { decodeText } = await import("@/lib/base/decode-text");
       const { text } = decodeText(new Uint8Array(await file.arrayBuffer()));
-      if (isState(JSON.parse(text))) return { name, text };
+      const state: Json = JSON.parse(text);
+      if (isState(state)) return { name, state };
     }
   } catch (error) {
     if (!(error instanceof SyntaxError)) throw error;
@@ -43,8 +45,8 @@ export function StatePanel(): ReactNode {
   const sessionId = useConversation((state) => state.session?.id);
   const isRunning = useConversation((state) => activeRun(state.runs) !== undefined);
   const isFixed = useConversation((state) => !state.team) || isRunning;
-  const { value, error } = useSessionResource<JsonObject>("state") ?? {};
-  const text = useMemo(() => value && JSON.stringify(value, null, 2), [value]);
+  const { data, error } = useSessionQuery("getState", (id) => ({ id }));
+  const text = useMemo(() => data && JSON.stringify(data, null, 2), [data]);
   const [asked, setAsked] = useState<{ file?: StateFile }>();
 
   async function upload([picked]: File[]): Promise<void> {
@@ -60,7 +62,7 @@ export function StatePanel(): ReactNode {
           {isRunning ? "This is from before the run under way." : "The next message starts from here."}
         </p>
         <div className="flex flex-wrap gap-2">
-          <a href={`/api/sessions/${sessionId}/state`} download="state.json" className={buttonStyle()}>
+          <a href={sessionId && urlOf("getState", { id: sessionId })} download="state.json" className={buttonStyle()}>
             <Download /> Download
           </a>
           <Button disabled={isFixed} onClick={() => pickFiles({ accept: ".json,application/json" }, upload)}>

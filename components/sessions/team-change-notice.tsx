@@ -2,12 +2,11 @@
 
 import { PencilLine } from "lucide-react";
 import type { ReactNode } from "react";
-import type { TeamChange } from "@/lib/studio/sessions/views";
 import { useConversation } from "../conversation/store";
-import { useSessionResource } from "../conversation/use-session-resource";
+import { useSessionQuery } from "../conversation/use-session-query";
 
 export function TeamChangeNotice(): ReactNode {
-  const change = useSessionResource<TeamChange>("team-change")?.value;
+  const change = useSessionQuery("getTeamChange", (id) => ({ id })).data;
   const revision = useConversation((state) => state.session?.teamRevision);
   if (!change?.isEdited) return null;
   const { afresh } = change;

@@ -1,19 +1,16 @@
+import { useInfiniteQuery } from "@tanstack/react-query";
 import { useEffect, useState } from "react";
-import type { Outcome } from "@/lib/base/errors";
-import type { FoundSession } from "@/lib/studio/sessions/views";
-import type { Page, Session } from "@/lib/studio/views";
-import { type Resource, withTimes } from "../conversation/session-resource";
-import { fetchOutcome } from "../ui/call-server";
+import type { AnswerOf, ItemOf } from "@/lib/api/types";
+import { fetchAnswer, refetch } from "../api/queries";
 import { useOpenSession } from "./open-session";
 
-export type Listed = Session & Partial<Pick<FoundSession, "match">>;
+export type Listed = ItemOf<"listSessions">;
 
-interface Shown extends Page<Listed> {
+interface SessionPages {
+  items: Listed[];
   /** What the items answer, which may lag behind what has been typed. */
   query: string;
-}
-
-interface SessionPages extends Shown {
+  hasMore: boolean;
   problem: string | undefined;
   showMore(): Promise<void>;
 }
@@ -21,56 +18,54 @@ interface SessionPages extends Shown {
 const REFRESH_MS = 4000;
 const TYPING_MS = 120;
 
-async function fetchPage(query: string, cursor?: string | null): Promise<Outcome<Page<Listed>>> {
-  const parameters = new URLSearchParams({ ...(query && { q: query }), ...(cursor && { cursor }) });
-  const { value, error } = await fetchOutcome<Page<Resource<Listed>>>(`/api/sessions?${parameters}`);
-  return error ? { error } : { value: { items: value.items.map(withTimes), next: value.next } };
-}
-
+/** A session that is used between two pages' requests may be on both. */
 function distinct(items: Listed[]): Listed[] {
   const seen = new Set<string>();
   return items.filter(({ id }) => !seen.has(id) && seen.add(id));
 }
 
-/** A fresh first page replaces the old one, and the pages that were loaded after it stay. */
-function withFirstPage(shown: Shown, first: Shown): Shown {
-  const end = shown.items.findIndex(({ id }) => id === first.items.at(-1)?.id);
-  if (shown.query !== first.query || !first.next || end < 0) return first;
-  return { ...shown, items: distinct([...first.items, ...shown.items.slice(end + 1)]) };
-}
-
-/** The sessions that match `query`, or all of them, kept fresh while the tab is in sight. */
-export function useSessionPages(initial: Page<Session>, query: string): SessionPages {
-  const [shown, setShown] = useState<Shown>({ ...initial, query: "" });
-  const [problem, setProblem] = useState<string>();
-  const news = useOpenSession(({ session }) => `${session?.id} ${session?.updatedAt}`);
-
-  // biome-ignore lint/correctness/useExhaustiveDependencies: news of the open session changes its place in the list
+/** The sessions that match `typed`, or all of them, kept fresh while the tab is in sight. */
+export function useSessionPages(initial: AnswerOf<"listSessions">, typed: string): SessionPages {
+  const [query, setQuery] = useState(typed);
   useEffect(() => {
-    let isCurrent = true;
-    async function load(): Promise<void> {
-      const { value, error } = await fetchPage(query);
-      if (!isCurrent) return;
-      setProblem(error?.message);
-      if (value) setShown((before) => withFirstPage(before, { ...value, query }));
-    }
-    const soon = setTimeout(load, query ? TYPING_MS : 0);
-    const again = setInterval(() => document.hidden || load(), REFRESH_MS);
-    return () => {
-      isCurrent = false;
-      clearTimeout(soon);
-      clearInterval(again);
-    };
-  }, [query, news]);
+    const timer = setTimeout(() => setQuery(typed), typed ? TYPING_MS : 0);
+    return () => clearTimeout(timer);
+  }, [typed]);
+
+  const { data, error, fetchNextPage } = useInfiniteQuery({
+    queryKey: ["listSessions", { q: query }, "pages"],
+    queryFn: ({ pageParam, signal }) =>
+      fetchAnswer("listSessions", { q: query || undefined, cursor: pageParam || undefined }, signal),
+    initialPageParam: "",
+    getNextPageParam: ({ next }) => next,
+    refetchInterval: REFRESH_MS,
+  });
+
+  // A change to the open session changes its place in the list.
+  useEffect(
+    () =>
+      useOpenSession.subscribe(({ session }, { session: before }) => {
+        if (session && (session.id !== before?.id || session.updatedAt !== before.updatedAt))
+          void refetch("listSessions");
+      }),
+    [],
+  );
+
+  // `placeholderData` would be dropped when a search fails, and the last list has to stay.
+  const [shown, setShown] = useState({ pages: [initial], query: "" });
+  if (data && data.pages !== shown.pages) setShown({ pages: data.pages, query });
 
   async function showMore(): Promise<void> {
-    const { value, error } = await fetchPage(shown.query, shown.next);
-    setProblem(error?.message);
-    if (!value) return;
-    setShown((now) =>
-      now.query === shown.query ? { ...now, items: distinct([...now.items, ...value.items]), next: value.next } : now,
-    );
+    // Until the query has its own first page, that is the next one.
+    if (!data) await fetchNextPage();
+    await fetchNextPage();
   }
 
-  return { ...shown, problem, showMore };
+  return {
+    items: distinct(shown.pages.flatMap(({ items }) => items)),
+    query: shown.query,
+    hasMore: Boolean(shown.pages.at(-1)?.next),
+    problem: error?.message,
+    showMore,
+  };
 }

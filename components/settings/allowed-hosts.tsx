@@ -3,14 +3,13 @@
 import { Globe, X } from "lucide-react";
 import { useRouter } from "next/navigation";
 import type { ReactNode } from "react";
-import { allowHost, forbidHost } from "@/app/actions/library";
-import type { AllowedHost } from "@/lib/studio/views";
+import type { ItemOf } from "@/lib/api/types";
+import { call, reported } from "../api/call";
 import { IconButton } from "../ui/button";
-import { reported } from "../ui/call-server";
 import { Input } from "../ui/form";
 import { AddForm, Row, Section } from "../ui/section";
 
-export function AllowedHosts({ hosts }: { hosts: AllowedHost[] }): ReactNode {
+export function AllowedHosts({ hosts }: { hosts: ItemOf<"listAllowedHosts">[] }): ReactNode {
   const router = useRouter();
   return (
     <Section
@@ -27,14 +26,14 @@ export function AllowedHosts({ hosts }: { hosts: AllowedHost[] }): ReactNode {
           {source === "studio" && (
             <IconButton
               label={`Remove ${host}`}
-              onClick={() => reported(forbidHost(host)).then(() => router.refresh())}
+              onClick={() => reported(call("removeAllowedHost", { host })).then(() => router.refresh())}
             >
               <X />
             </IconButton>
           )}
         </Row>
       ))}
-      <AddForm action="Allow host" onAdd={(field) => allowHost(field("host"))}>
+      <AddForm action="Allow host" onAdd={(field) => call("allowHost", { host: field("host") })}>
         <Input name="host" required aria-label="Host" placeholder="wiki.internal or localhost:3000" />
       </AddForm>
     </Section>

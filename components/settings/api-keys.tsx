@@ -3,33 +3,31 @@
 import { KeyRound } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { type ReactNode, useState } from "react";
-import { createApiKey, revokeApiKey } from "@/app/actions/outside";
-import type { Outcome } from "@/lib/base/errors";
-import type { ApiKey } from "@/lib/studio/settings/views";
+import type { ItemOf, OutcomeOf } from "@/lib/api/types";
+import { call, reported } from "../api/call";
 import { Button } from "../ui/button";
-import { reported } from "../ui/call-server";
 import { CodeBox } from "../ui/code-box";
 import { ConfirmDialog, Dialog } from "../ui/dialog";
 import { Input } from "../ui/form";
 import { AddForm, Row, Section } from "../ui/section";
 
-function noteOn({ ending, usedAt }: ApiKey): string {
-  return `Ends in ${ending} · ${usedAt ? `last used ${new Date(usedAt).toISOString().slice(0, 10)}` : "never used"}`;
+function noteOn({ ending, usedAt }: ItemOf<"listApiKeys">): string {
+  return `Ends in ${ending} · ${usedAt ? `last used ${usedAt.slice(0, 10)}` : "never used"}`;
 }
 
-export function ApiKeys({ keys }: { keys: ApiKey[] }): ReactNode {
+export function ApiKeys({ keys }: { keys: ItemOf<"listApiKeys">[] }): ReactNode {
   const router = useRouter();
   const [made, setMade] = useState<string>();
-  const [keyToRevoke, setKeyToRevoke] = useState<ApiKey>();
+  const [keyToRevoke, setKeyToRevoke] = useState<ItemOf<"listApiKeys">>();
 
-  async function create(name: string): Promise<Outcome<string>> {
-    const outcome = await createApiKey(name);
-    setMade(outcome.value);
+  async function create(name: string): Promise<OutcomeOf<"createApiKey">> {
+    const outcome = await call("createApiKey", { name });
+    setMade(outcome.value?.key);
     return outcome;
   }
 
-  async function revoke({ id }: ApiKey): Promise<void> {
-    await reported(revokeApiKey(id));
+  async function revoke({ id }: ItemOf<"listApiKeys">): Promise<void> {
+    await reported(call("revokeApiKey", { id }));
     setKeyToRevoke(undefined);
     router.refresh();
   }

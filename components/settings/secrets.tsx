@@ -3,11 +3,10 @@
 import { KeyRound, Trash2 } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { type ReactNode, useState } from "react";
-import { deleteSecret, setSecret } from "@/app/actions/library";
+import type { ItemOf } from "@/lib/api/types";
 import { referenceTo } from "@/lib/config/secrets/credentials";
-import type { SecretSummary } from "@/lib/studio/views";
+import { call, reported } from "../api/call";
 import { IconButton } from "../ui/button";
-import { reported } from "../ui/call-server";
 import { ConfirmDialog } from "../ui/dialog";
 import { Input } from "../ui/form";
 import { AddForm, Row, Section } from "../ui/section";
@@ -18,12 +17,12 @@ const NOTES = {
   locked: "Stored with another secret key; save it again",
 };
 
-export function Secrets({ secrets }: { secrets: SecretSummary[] }): ReactNode {
+export function Secrets({ secrets }: { secrets: ItemOf<"listSecrets">[] }): ReactNode {
   const router = useRouter();
   const [nameToDelete, setNameToDelete] = useState<string>();
 
   async function remove(name: string): Promise<void> {
-    await reported(deleteSecret(name));
+    await reported(call("deleteSecret", { name }));
     setNameToDelete(undefined);
     router.refresh();
   }
@@ -40,7 +39,10 @@ export function Secrets({ secrets }: { secrets: SecretSummary[] }): ReactNode {
           </IconButton>
         </Row>
       ))}
-      <AddForm action="Save secret" onAdd={(field) => setSecret(field("name"), field("value"))}>
+      <AddForm
+        action="Save secret"
+        onAdd={(field) => call("setSecret", { name: field("name"), value: field("value") })}
+      >
         <Input name="name" required aria-label="Name" placeholder="OPENAI_API_KEY" />
         <Input name="value" required aria-label="Value" placeholder="Value" type="password" />
       </AddForm>

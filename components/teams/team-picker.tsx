@@ -1,10 +1,8 @@
 "use client";
 
 import type { ReactNode } from "react";
-import type { TeamVersion } from "@/lib/studio/library/views";
-import type { Page, Team } from "@/lib/studio/views";
+import { useOperation } from "../api/queries";
 import { Labelled, Select } from "../ui/form";
-import { useFetched } from "../ui/use-fetched";
 
 const LIMIT = 200;
 
@@ -24,14 +22,12 @@ interface TeamPickerProps {
 
 /** A team, and one of its versions. Picking a team picks its current version. */
 export function TeamPicker({ label, none, isRequired, value, onChange }: TeamPickerProps): ReactNode {
-  const listing = useFetched<Page<Pick<Team, "id" | "name" | "revision">>>(`/api/teams?limit=${LIMIT}`);
-  const history = useFetched<Page<Pick<TeamVersion, "revision">>>(
-    value && `/api/teams/${value.teamId}/versions?limit=${LIMIT}`,
-  );
-  const teams = listing?.value?.items ?? [];
+  const listing = useOperation("listTeams", { limit: LIMIT });
+  const history = useOperation("listVersions", value && { id: value.teamId, limit: LIMIT });
+  const teams = listing.data?.items ?? [];
   const current = teams.find(({ id }) => id === value?.teamId)?.revision;
-  const revisions = history?.value?.items.map(({ revision }) => revision) ?? [];
-  const failure = listing?.error ?? history?.error;
+  const revisions = history.data?.items.map(({ revision }) => revision) ?? [];
+  const failure = listing.error ?? history.error;
 
   function chooseTeam(teamId: string): void {
     const team = teams.find(({ id }) => id === teamId);

@@ -5,10 +5,9 @@ import Link from "next/link";
 import { useRouter } from "next/navigation";
 import { type ReactNode, useState } from "react";
 import { toast } from "sonner";
-import { deleteTeam, deleteTeamForGood, duplicateTeam, restoreTeam } from "@/app/actions/teams";
+import { call, reported } from "../api/call";
 import { Avatar } from "../ui/avatar";
 import { Button, IconButton } from "../ui/button";
-import { reported } from "../ui/call-server";
 import { ConfirmDialog } from "../ui/dialog";
 import { formatAge, formatCount } from "../ui/format";
 import { KindIcon } from "../ui/kind-icon";
@@ -26,7 +25,7 @@ function DeleteForGood({ id, name }: { id: string; name: string }): ReactNode {
 
   async function erase(): Promise<void> {
     setIsAsking(false);
-    await reported(deleteTeamForGood(id));
+    await reported(call("eraseTeam", { id }));
     router.refresh();
   }
 
@@ -50,10 +49,10 @@ function DeleteForGood({ id, name }: { id: string; name: string }): ReactNode {
 function Actions({ team: { id, name, kind, deletedAt } }: { team: TeamSummary }): ReactNode {
   const router = useRouter();
   const { isOpening, chatWith } = useOpenTeam();
-  const restore = (): void => void reported(restoreTeam(id)).then(() => router.refresh());
+  const restore = (): void => void reported(call("restoreTeam", { id })).then(() => router.refresh());
 
   async function remove(): Promise<void> {
-    if ((await reported(deleteTeam(id))).error) return;
+    if ((await reported(call("deleteTeam", { id }))).error) return;
     router.refresh();
     toast(`Deleted ${name}`, { action: { label: "Undo", onClick: restore }, duration: 15_000 });
   }
@@ -77,7 +76,7 @@ function Actions({ team: { id, name, kind, deletedAt } }: { team: TeamSummary })
           </Button>
           <IconButton
             label={`Duplicate ${name}`}
-            onClick={() => reported(duplicateTeam(id)).then(() => router.refresh())}
+            onClick={() => reported(call("duplicateTeam", { id })).then(() => router.refresh())}
           >
             <Copy />
           </IconButton>

@@ -1,8 +1,8 @@
+import type { ItemOf } from "@/lib/api/types";
 import { type Component, componentsIn, participantName, teamName } from "@/lib/config/component";
 import { scriptedTaskOf } from "@/lib/config/connections/connect-model";
 import { typeOf } from "@/lib/config/registry";
 import type { Template } from "@/lib/config/templates/parts";
-import type { StoredTeam } from "@/lib/studio/library/views";
 import { type Appearance, appearancesOf, iconOf, kindLabel } from "../parts/appearance";
 import { type Shape, shapeOf } from "./team-shape";
 
@@ -13,8 +13,8 @@ export interface TeamSummary {
   kind: string | undefined;
   icon: string | undefined;
   members: (Appearance & { name: string })[];
-  updatedAt: number;
-  deletedAt: number | null;
+  updatedAt: string;
+  deletedAt: string | null;
 }
 
 export interface TemplateSummary {
@@ -32,7 +32,13 @@ export function membersOf(component: Component): TeamSummary["members"] {
   return [...new Set(members.map(participantName))].map((name) => ({ name, ...appearanceOf(name) }));
 }
 
-export function summariseTeam({ id, name, component, updatedAt, deletedAt }: StoredTeam): TeamSummary {
+export function summariseTeam({
+  id,
+  name,
+  component,
+  updatedAt,
+  deletedAt,
+}: ItemOf<"listTeamsWithConfigs">): TeamSummary {
   return {
     id,
     name,

@@ -3,10 +3,10 @@
 import { ArchiveRestore, Download, History, Trash2, TriangleAlert } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { lazy, type ReactNode, Suspense, useState } from "react";
-import { deleteTeam, restoreTeam } from "@/app/actions/teams";
+import { call, reported } from "../api/call";
+import { urlOf } from "../api/routes";
 import { Button } from "../ui/button";
 import { buttonStyle } from "../ui/button-style";
-import { reported } from "../ui/call-server";
 import { fileNameFor } from "../ui/download";
 import { EmptyState } from "../ui/empty-state";
 
@@ -21,7 +21,7 @@ export function DeletedTeam({ id, name }: Props): ReactNode {
   const router = useRouter();
   return (
     <EmptyState icon={<Trash2 />} title={`${name} has been deleted`} text="Its versions and sessions are still kept.">
-      <Button variant="primary" onClick={() => reported(restoreTeam(id)).then(() => router.refresh())}>
+      <Button variant="primary" onClick={() => reported(call("restoreTeam", { id })).then(() => router.refresh())}>
         <ArchiveRestore /> Bring it back
       </Button>
     </EmptyState>
@@ -41,10 +41,10 @@ export function DamagedTeam({ id, name }: Props): ReactNode {
         <Button variant="primary" onClick={() => setShowsHistory(true)}>
           <History /> Version history
         </Button>
-        <a href={`/api/teams/${id}/stored`} download={fileNameFor(name, "json")} className={buttonStyle()}>
+        <a href={urlOf("getStoredTeam", { id })} download={fileNameFor(name, "json")} className={buttonStyle()}>
           <Download /> Download
         </a>
-        <Button onClick={() => reported(deleteTeam(id)).then(() => router.refresh())}>
+        <Button onClick={() => reported(call("deleteTeam", { id })).then(() => router.refresh())}>
           <Trash2 /> Delete
         </Button>
       </div>

@@ -3,18 +3,13 @@
 import { usePathname, useRouter } from "next/navigation";
 import { useCallback } from "react";
 import { toast } from "sonner";
+import type { AnswerOf } from "@/lib/api/types";
+import type { Outcome } from "@/lib/base/errors";
 import { MAX_FILE_BYTES } from "@/lib/config/parse/limits";
-import type { AddedGallery } from "@/lib/studio/library/views";
+import { call } from "../api/call";
 import { importDatabase, isDatabase } from "../autogen-import/import-offer";
-import { fetchOutcome } from "../ui/call-server";
 import { formatCount } from "../ui/format";
 import { noteList } from "../ui/note-list";
-
-interface ImportAnswer {
-  items: { id: string }[];
-  notes: string[];
-  galleryId?: string;
-}
 
 const GALLERIES = "/library/galleries";
 
@@ -25,30 +20,30 @@ function announce(title: string, notes: string[]): void {
   });
 }
 
-export function announceGallery({ name, outcome, notes }: AddedGallery): void {
+export function announceGallery({ name, outcome, notes }: AnswerOf<"addGallery">): void {
   const titles = { added: `Added ${name}`, updated: `Updated ${name}`, unchanged: `The Library already has ${name}` };
   announce(titles[outcome], notes);
 }
 
-async function upload<Answer>(route: string, file: File): Promise<Answer | undefined> {
+async function upload<Answer>(file: File, send: () => Promise<Outcome<Answer>>): Promise<Answer | undefined> {
   const { value, error } =
     file.size > MAX_FILE_BYTES
       ? { value: undefined, error: { message: `${file.name} is larger than 10 MB; check that it is the right file.` } }
-      : await fetchOutcome<Answer>(`${route}?name=${encodeURIComponent(file.name)}`, { method: "POST", body: file });
+      : await send();
   if (error) toast.error(error.message, { duration: 20_000 });
   return value;
 }
 
 /** Each of these gives the pages on which what it has imported can be seen. */
 async function importGallery(file: File): Promise<string[]> {
-  const added = await upload<AddedGallery>("/api/galleries/import", file);
+  const added = await upload(file, () => call("importGallery", { name: file.name }, { file }));
   if (added) announceGallery(added);
   return added ? [`${GALLERIES}/${added.id}`] : [];
 }
 
 async function importTeams(file: File): Promise<string[]> {
   if (await isDatabase(file)) return importDatabase(file).then(() => ["/"]);
-  const answer = await upload<ImportAnswer>("/api/teams/import", file);
+  const answer = await upload(file, () => call("importTeams", { name: file.name }, { file }));
   if (!answer) return [];
   const { items, notes, galleryId } = answer;
   announce(`Imported ${items.length > 1 ? `${formatCount(items.length, "team")} from ` : ""}${file.name}`, notes);

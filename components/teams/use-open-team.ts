@@ -2,9 +2,7 @@
 
 import { useRouter } from "next/navigation";
 import { useTransition } from "react";
-import { createSession } from "@/app/actions/sessions";
-import { createTeam } from "@/app/actions/teams";
-import { reported } from "../ui/call-server";
+import { call, reported } from "../api/call";
 
 interface OpenTeam {
   isOpening: boolean;
@@ -18,17 +16,18 @@ export function useOpenTeam(): OpenTeam {
   const [isOpening, startOpening] = useTransition();
   const go = (href: string): void => startOpening(() => router.push(href));
   const openSession = async (teamId: string): Promise<void> => {
-    const { value: id } = await reported(createSession(teamId));
-    if (id) go(`/sessions/${id}`);
+    const { value: session } = await reported(call("createSession", { teamId }));
+    if (session) go(`/sessions/${session.id}`);
   };
   return {
     isOpening,
     chatWith: (teamId) => startOpening(() => openSession(teamId)),
     fromTemplate: (templateId, place) =>
       startOpening(async () => {
-        const { value: id } = await reported(createTeam(templateId, place === "playground"));
-        if (id && place === "builder") go(`/teams/${id}`);
-        else if (id) await openSession(id);
+        const keepsScript = place === "playground";
+        const { value: team } = await reported(call("createTeamFromTemplate", { templateId, keepsScript }));
+        if (team && place === "builder") go(`/teams/${team.id}`);
+        else if (team) await openSession(team.id);
       }),
   };
 }

@@ -3,21 +3,21 @@
 import { KeyRound, Plug } from "lucide-react";
 import Link from "next/link";
 import { type ReactNode, useState } from "react";
-import { createApiKey, findListing } from "@/app/actions/outside";
-import type { Listing } from "@/lib/studio/teams/views";
+import type { AnswerOf } from "@/lib/api/types";
+import { call, reported } from "../api/call";
 import { Button } from "../ui/button";
-import { reported } from "../ui/call-server";
 import { CodeBox } from "../ui/code-box";
 import { Dialog } from "../ui/dialog";
 import { Segments } from "../ui/segments";
 import { snippetsFor } from "./snippets";
 
-function Snippets({ listing }: { listing: Listing }): ReactNode {
+function Snippets({ listing }: { listing: AnswerOf<"getTeamNames"> }): ReactNode {
   const [key, setKey] = useState<string>();
   const [chosen, setChosen] = useState<string>();
   const snippets = snippetsFor({ ...listing, origin: location.origin, key: key ?? "YOUR_API_KEY" });
   const snippet = snippets.find(({ label }) => label === chosen) ?? snippets[0];
-  const makeKey = async (): Promise<void> => setKey((await reported(createApiKey(listing.model.slice(0, 200)))).value);
+  const makeKey = async (): Promise<void> =>
+    setKey((await reported(call("createApiKey", { name: listing.model.slice(0, 200) }))).value?.key);
   return (
     <div className="grid grid-cols-1 gap-3">
       <Segments
@@ -47,10 +47,10 @@ function Snippets({ listing }: { listing: Listing }): ReactNode {
 
 /** `save` stores any edits first, since the team's name is how clients call it. */
 export function UseTeamButton({ teamId, save }: { teamId: string; save(): Promise<unknown> }): ReactNode {
-  const [listing, setListing] = useState<Listing>();
+  const [listing, setListing] = useState<AnswerOf<"getTeamNames">>();
   async function open(): Promise<void> {
     await save();
-    setListing((await reported(findListing(teamId))).value);
+    setListing((await reported(call("getTeamNames", { id: teamId }))).value);
   }
   return (
     <>

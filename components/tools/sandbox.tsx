@@ -2,14 +2,12 @@
 
 import { Check, Minus, ShieldCheck, TriangleAlert } from "lucide-react";
 import type { ReactNode } from "react";
-import type { Outcome } from "@/lib/base/errors";
-import type { SandboxDescription } from "@/lib/studio/views";
+import { useOperation } from "../api/queries";
 import { Section } from "../ui/section";
-import { useFetched } from "../ui/use-fetched";
 
 /** Finding out starts a probe on the server, so it is asked for only where it is shown. */
-export function useSandbox(): Outcome<SandboxDescription> | undefined {
-  return useFetched("/api/sandbox");
+export function useSandbox() {
+  return useOperation("describeSandbox", {});
 }
 
 function Facts({ title, icon, facts }: { title: string; icon: ReactNode; facts: string[] }): ReactNode {
@@ -30,7 +28,7 @@ function Facts({ title, icon, facts }: { title: string; icon: ReactNode; facts: 
 }
 
 export function SandboxDetails(): ReactNode {
-  const { value: sandbox, error } = useSandbox() ?? {};
+  const { data: sandbox, error } = useSandbox();
   return (
     <Section
       title="Sandbox"

@@ -2,13 +2,13 @@
 
 import { CircleCheck, KeyRound, LoaderCircle, LogIn } from "lucide-react";
 import { type ReactNode, useEffect, useState } from "react";
-import { allowTeam } from "@/app/actions/teams";
 import type { Outcome } from "@/lib/base/errors";
 import { consentItemId } from "@/lib/config/consent/consent";
 import type { ConsentItem } from "@/lib/config/consent-item";
+import { call } from "../api/call";
+import { refetch } from "../api/queries";
 import { ReviewDialog } from "../parts/review-dialog";
 import { Button } from "../ui/button";
-import { fetchOutcome, outcomeOf } from "../ui/call-server";
 import { SignOutButton } from "./sign-out-button";
 import { useSignIns } from "./use-sign-ins";
 
@@ -25,7 +25,7 @@ interface SignInCardProps {
 
 /** Whether the studio is signed in to one MCP server, with the button that changes it. */
 export function SignInCard({ teamId, address, saveEdits }: SignInCardProps): ReactNode {
-  const { signIns, reload } = useSignIns();
+  const signIns = useSignIns();
   const [step, setStep] = useState<Step>({});
   const known = signIns?.find((signIn) => signIn.address === address);
   const isDone = known?.isSignedIn === true && !known.isWanted;
@@ -35,19 +35,20 @@ export function SignInCard({ teamId, address, saveEdits }: SignInCardProps): Rea
   useEffect(() => {
     if (!step.url) return;
     async function onReturn(): Promise<void> {
-      await reload();
+      await refetch("listSignIns");
       setStep((current) => (current === step ? { problem: NOT_GIVEN } : current));
     }
     addEventListener("focus", onReturn);
     return () => removeEventListener("focus", onReturn);
-  }, [step, reload]);
+  }, [step]);
 
   async function ask(allowed: ConsentItem[]): Promise<Outcome<Step>> {
     if (saveEdits && !(await saveEdits()))
       return { value: { problem: "Your latest edits are not saved; settle that, then try again." } };
-    const { error } = allowed.length ? await outcomeOf(allowTeam(teamId, allowed.map(consentItemId))) : {};
+    const { error } = allowed.length ? await call("allowTeam", { id: teamId, allow: allowed.map(consentItemId) }) : {};
     if (error) return { error };
-    return fetchOutcome(`/api/teams/${teamId}/sign-ins`, { method: "POST", body: JSON.stringify({ address }) });
+    const outcome = await call("beginSignIn", { id: teamId, address });
+    return outcome.error?.review ? { value: { consentItems: outcome.error.review } } : outcome;
   }
 
   async function signIn(allowed: ConsentItem[] = []): Promise<void> {
@@ -72,7 +73,7 @@ export function SignInCard({ teamId, address, saveEdits }: SignInCardProps): Rea
           <p className="truncate text-muted text-sm">{known ? host : "If the server asks"}</p>
         </div>
         {isDone ? (
-          <SignOutButton id={known.id} onDone={reload} />
+          <SignOutButton id={known.id} onDone={() => refetch("listSignIns")} />
         ) : (
           <Button variant={known ? "primary" : "secondary"} disabled={!signIns || step.isBusy} onClick={() => signIn()}>
             {step.isBusy ? <LoaderCircle className="animate-spin" /> : <LogIn />} Sign in

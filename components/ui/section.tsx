@@ -4,7 +4,6 @@ import { useRouter } from "next/navigation";
 import { type FormEvent, type ReactNode, useState, useTransition } from "react";
 import type { Outcome } from "@/lib/base/errors";
 import { Button } from "./button";
-import { outcomeOf } from "./call-server";
 
 interface SectionProps {
   title: string;
@@ -68,7 +67,7 @@ export function AddForm({ action, onAdd, children }: AddFormProps): ReactNode {
     const form = event.currentTarget;
     const data = new FormData(form);
     startWork(async () => {
-      const { error } = await outcomeOf(onAdd((name) => String(data.get(name))));
+      const { error } = await onAdd((name) => String(data.get(name)));
       setProblem(error?.message);
       if (error) return;
       form.reset();

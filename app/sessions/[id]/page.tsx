@@ -1,10 +1,8 @@
 import type { Metadata } from "next";
 import { notFound } from "next/navigation";
 import type { ReactNode } from "react";
-import { preload } from "react-dom";
 import { SessionView } from "@/components/sessions/session-view";
-import { studio } from "@/lib/studio/current";
-import { toTeamView } from "../../views";
+import { find, load } from "../../load";
 
 interface Props {
   params: Promise<{ id: string }>;
@@ -12,16 +10,14 @@ interface Props {
 }
 
 export async function generateMetadata({ params }: Props): Promise<Metadata> {
-  const session = await studio().sessions.find((await params).id);
+  const session = await find("getSession", await params);
   return { title: session?.title ?? session?.teamName };
 }
 
 export default async function SessionPage({ params, searchParams }: Props): Promise<ReactNode> {
-  const { sessions, teams } = studio();
-  const session = (await sessions.find((await params).id)) ?? notFound();
-  const team = await teams.find(session.teamId);
+  const session = (await find("getSession", await params)) ?? notFound();
+  const { id, damaged, deletedAt } = await load("getTeamSummary", { id: session.teamId });
+  const team = damaged || deletedAt ? undefined : await find("getTeam", { id });
   const { at } = await searchParams;
-  // The history travels while the scripts load.
-  if (session.status) preload(`/api/sessions/${session.id}/history`, { as: "fetch", crossOrigin: "anonymous" });
-  return <SessionView key={session.id} team={team && toTeamView(team)} session={session} at={at?.toString()} />;
+  return <SessionView key={session.id} team={team} session={session} at={at?.toString()} />;
 }

@@ -3,8 +3,7 @@ import { notFound } from "next/navigation";
 import type { ReactNode } from "react";
 import { Builder } from "@/components/builder/builder";
 import { DamagedTeam, DeletedTeam } from "@/components/teams/unavailable-team";
-import { studio } from "@/lib/studio/current";
-import { loadConversation, toTeamView } from "../../views";
+import { find, load } from "../../load";
 
 interface Props {
   params: Promise<{ id: string }>;
@@ -13,23 +12,17 @@ interface Props {
 }
 
 export async function generateMetadata({ params }: Props): Promise<Metadata> {
-  return { title: (await studio().teams.findStored((await params).id))?.name };
+  return { title: (await find("getTeamSummary", await params))?.name };
 }
 
 export default async function TeamPage({ params, searchParams }: Props): Promise<ReactNode> {
   const { id } = await params;
-  const team = await studio().teams.find(id);
-  if (!team) {
-    const { name, deletedAt } = (await studio().teams.findStored(id)) ?? notFound();
-    return deletedAt ? <DeletedTeam id={id} name={name} /> : <DamagedTeam id={id} name={name} />;
-  }
-  const session = await studio().sessions.find(String((await searchParams).session));
-  const conversation = session?.teamId === team.id ? await loadConversation(session) : undefined;
-  return (
-    <Builder
-      key={`${team.id}:${team.revision}:${session?.updatedAt}`}
-      team={toTeamView(team)}
-      conversation={conversation}
-    />
-  );
+  const { name, damaged, deletedAt } = (await find("getTeamSummary", { id })) ?? notFound();
+  if (deletedAt) return <DeletedTeam id={id} name={name} />;
+  if (damaged) return <DamagedTeam id={id} name={name} />;
+  const team = await load("getTeam", { id });
+  const session = await find("getSession", { id: String((await searchParams).session) });
+  const conversation =
+    session?.teamId === id ? { session, runs: (await load("getSessionHistory", { id: session.id })).runs } : undefined;
+  return <Builder key={`${team.id}:${team.revision}:${session?.updatedAt}`} team={team} conversation={conversation} />;
 }

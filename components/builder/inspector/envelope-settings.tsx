@@ -43,7 +43,7 @@ export function withEnvelopeSetting(component: Component, { field, at }: Setting
 }
 
 export function SandboxNote(): ReactNode {
-  const sandbox = useSandbox()?.value;
+  const sandbox = useSandbox().data;
   return (
     <p className="flex gap-2 text-muted text-sm">
       <ShieldCheck className="mt-0.5" />

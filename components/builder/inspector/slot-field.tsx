@@ -2,7 +2,6 @@
 
 import { ArrowUp, ChevronRight, ChevronsUpDown, Plus, ShieldCheck } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import { addModel } from "@/app/actions/library";
 import type { Failure } from "@/lib/base/errors";
 import type { Path } from "@/lib/base/json";
 import { type Component, type ComponentType, extensionOf } from "@/lib/config/component";
@@ -14,11 +13,11 @@ import { shortNameOf } from "@/lib/config/part-name";
 import { typeOf } from "@/lib/config/registry";
 import type { Diagnostic } from "@/lib/config/validate/diagnostics";
 import { childrenOf, type Placed } from "@/lib/config/walk";
+import { call } from "../../api/call";
 import { ConnectDialog } from "../../models/connect-dialog";
 import { iconOf, kindLabel } from "../../parts/appearance";
 import { type PaletteEntry, SECTION_ORDER } from "../../parts/palette-entry";
 import { Button, IconButton } from "../../ui/button";
-import { outcomeOf } from "../../ui/call-server";
 import { KindIcon } from "../../ui/kind-icon";
 import { Menu, MenuItem } from "../../ui/menu";
 import { addPart } from "../add";
@@ -102,7 +101,7 @@ function Choices({ entries, owner }: { entries: PaletteEntry[]; owner: Path }): 
 function ConnectForSlot({ owner, onClose }: { owner: Path; onClose(): void }): ReactNode {
   const store = useBuilderStore();
   async function connect(connection: Connection): Promise<Failure | undefined> {
-    const { value, error } = await outcomeOf(addModel(connection));
+    const { value, error } = await call("addModel", connection);
     if (error) return error;
     onClose();
     addPart(store, value.component, owner);

@@ -2,8 +2,8 @@
 
 import { ImageIcon, LoaderCircle } from "lucide-react";
 import { type ReactNode, useContext, useState } from "react";
+import { callForResponse, UNREACHABLE } from "../../api/call";
 import { Button } from "../../ui/button";
-import { outcomeOf } from "../../ui/call-server";
 import { workFileUrl } from "../files";
 import { Picture } from "../picture";
 import { ConversationContext } from "../store";
@@ -21,13 +21,10 @@ function RemoteImage({ url, alt }: { url: URL; alt: string }): ReactNode {
 
   async function load(): Promise<void> {
     setState({ isLoading: true });
-    const { value, error } = await outcomeOf<Blob>(
-      fetch("/api/images", { method: "POST", body: JSON.stringify({ url }) }).then(async (response) =>
-        response.ok ? { value: await response.blob() } : response.json(),
-      ),
-    );
-    if (value) loaded.set(url.href, URL.createObjectURL(value));
-    setState({ problem: error?.message });
+    const { value: response, error } = await callForResponse("fetchImage", { url: url.href });
+    const image = await response?.blob().catch(() => undefined);
+    if (image) loaded.set(url.href, URL.createObjectURL(image));
+    setState({ problem: image ? undefined : (error ?? UNREACHABLE).message });
   }
 
   return (

@@ -1,7 +1,7 @@
 import { ArrowLeft } from "lucide-react";
 import Link from "next/link";
 import type { ReactNode } from "react";
-import type { ComparedRun, RunCandidate } from "@/lib/studio/runs/views";
+import type { ComparedRun, RunCandidate } from "../../api/answers";
 import { buttonStyle } from "../../ui/button-style";
 import { Callout } from "../../ui/callout";
 import { Section } from "../../ui/section";

@@ -5,7 +5,7 @@ import Link from "next/link";
 import { type ReactNode, useMemo, useRef } from "react";
 import { omit } from "@/lib/base/json";
 import { differences } from "@/lib/config/edit/difference";
-import type { ComparedRun } from "@/lib/studio/runs/views";
+import type { ComparedRun } from "../../api/answers";
 import { TeamDifference } from "../../teams/history/team-difference";
 import { Button } from "../../ui/button";
 import { buttonStyle } from "../../ui/button-style";

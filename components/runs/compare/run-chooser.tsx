@@ -3,7 +3,7 @@
 import { Search } from "lucide-react";
 import Link from "next/link";
 import { type ReactNode, useState } from "react";
-import type { RunCandidate } from "@/lib/studio/runs/views";
+import type { RunCandidate } from "../../api/answers";
 import { formatAge } from "../../ui/format";
 import { compareHref } from "./compare-href";
 

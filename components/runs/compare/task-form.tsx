@@ -2,9 +2,9 @@
 
 import { LoaderCircle, Play } from "lucide-react";
 import { type FormEvent, type ReactNode, useState } from "react";
-import { startCompared } from "@/app/actions/compare";
 import { type ChatMessage, isChatMessage, type Task } from "@/lib/protocol/messages";
-import type { ComparedRun } from "@/lib/studio/runs/views";
+import type { ComparedRun } from "../../api/answers";
+import { call } from "../../api/call";
 import { type TeamChoice, TeamPicker } from "../../teams/team-picker";
 import { Button } from "../../ui/button";
 import { Callout } from "../../ui/callout";
@@ -47,10 +47,9 @@ export function TaskForm({ run }: TaskFormProps): ReactNode {
 
   const { launch, isBusy, failure, review } = useLaunch(async (allow) => {
     const choices = [!kept && first, second].flatMap((choice) => choice || []);
-    const { value, error } = await startCompared({ task, choices, allow });
+    const { value, error } = await call("startComparison", { task, choices, allow });
     if (error) return { error };
-    if ("review" in value) return { value };
-    const [a = "", b] = kept ? [kept.id, ...value.runIds] : value.runIds;
+    const [a = "", b] = [...(kept ? [kept] : []), ...value.items].map(({ id }) => id);
     return { value: { href: compareHref(a, b) } };
   });
 

@@ -1,7 +1,7 @@
 import { useEffect, useMemo, useState } from "react";
 import { type StoreApi, useStore } from "zustand";
 import type { RunStatus } from "@/lib/protocol/run-events";
-import type { ComparedRun } from "@/lib/studio/runs/views";
+import type { ComparedRun } from "../../api/answers";
 import { followRun } from "../../conversation/follow-run";
 import { statusOf } from "../../conversation/run-state";
 import { type ConversationState, createConversationStore } from "../../conversation/store";

@@ -2,13 +2,14 @@
 
 import { GitFork, LoaderCircle } from "lucide-react";
 import { type FormEvent, type ReactNode, useState } from "react";
-import { forkRun } from "@/app/actions/runs";
 import { sameJson } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
 import { isScripted } from "@/lib/config/connections/connect-model";
 import { editableText } from "@/lib/protocol/message-edit";
 import { isChatMessage } from "@/lib/protocol/messages";
 import { isMessage } from "@/lib/protocol/run-events";
+import { call } from "../../api/call";
+import { useOperation } from "../../api/queries";
 import { useConversation } from "../../conversation/store";
 import { speakerName } from "../../parts/speaker-name";
 import { type TeamChoice, TeamPicker } from "../../teams/team-picker";
@@ -16,7 +17,6 @@ import { Button } from "../../ui/button";
 import { Callout } from "../../ui/callout";
 import { Dialog, DialogActions } from "../../ui/dialog";
 import { Labelled, Switch, TextArea } from "../../ui/form";
-import { useFetched } from "../../ui/use-fetched";
 import { AgentFields } from "./agent-fields";
 import { useLaunch } from "./use-launch";
 
@@ -40,18 +40,17 @@ export function ForkDialog({ runId, seq, onClose }: ForkDialogProps): ReactNode 
   const [isRedone, setIsRedone] = useState(false);
   const [choice, setChoice] = useState<TeamChoice>();
   const [edited, setEdited] = useState<Component>();
-  const chosen = useFetched<{ component: Component }>(
-    choice ? `/api/teams/${choice.teamId}/versions/${choice.revision}` : `/api/runs/${runId}/team`,
-  );
-  const original = chosen?.value?.component;
+  const version = useOperation("getVersion", choice && { id: choice.teamId, revision: choice.revision });
+  const pinned = useOperation("getRunTeam", { id: runId });
+  const chosen = choice ? version : pinned;
+  const original = chosen.data?.component;
 
   const { launch, isBusy, failure, review } = useLaunch(async (allow) => {
     const point =
       isRedone && earlier ? { eventId: earlier.seq } : { eventId: seq, content: text === written ? undefined : text };
     const component = sameJson(edited, original) ? undefined : edited;
-    const { value, error } = await forkRun({ runId, ...point, ...choice, component, allow });
-    if (error) return { error };
-    return { value: "review" in value ? value : { href: `/sessions/${value.session.id}` } };
+    const { value, error } = await call("forkRun", { id: runId, ...point, ...choice, component, allow });
+    return error ? { error } : { value: { href: `/sessions/${value.sessionId}` } };
   });
 
   function submit(event: FormEvent): void {
@@ -59,7 +58,7 @@ export function ForkDialog({ runId, seq, onClose }: ForkDialogProps): ReactNode 
     launch();
   }
 
-  const problem = failure ?? chosen?.error;
+  const problem = failure ?? chosen.error;
   return (
     <Dialog
       isWide
@@ -107,7 +106,7 @@ export function ForkDialog({ runId, seq, onClose }: ForkDialogProps): ReactNode 
             setEdited(undefined);
           }}
         />
-        {!chosen && <p className="grid h-36 place-items-center text-muted">Loading the team…</p>}
+        {chosen.isPending && <p className="grid h-36 place-items-center text-muted">Loading the team…</p>}
         {original && (
           <AgentFields original={original} team={edited ?? original} speaker={speaker} onChange={setEdited} />
         )}

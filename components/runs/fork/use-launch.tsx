@@ -4,12 +4,12 @@ import { useRouter } from "next/navigation";
 import { type ReactNode, useState, useTransition } from "react";
 import type { Failure, Outcome } from "@/lib/base/errors";
 import { consentItemId } from "@/lib/config/consent/consent";
+import type { Refusal } from "@/lib/config/consent/consent-required";
 import type { ConsentItem } from "@/lib/config/consent-item";
 import { ReviewDialog } from "../../parts/review-dialog";
-import { outcomeOf } from "../../ui/call-server";
 
 /** Starts something, given the ids of the consent items that the user has allowed, and says which page shows it. */
-type Start = (allow: string[]) => Promise<Outcome<{ href: string } | { review: ConsentItem[] }>>;
+type Start = (allow: string[]) => Promise<Outcome<{ href: string }, Refusal>>;
 
 interface Launch {
   launch(): void;
@@ -30,11 +30,10 @@ export function useLaunch(start: Start): Launch {
   function attempt(allowed: string[]): void {
     setAsked(undefined);
     startWork(async () => {
-      const { value, error } = await outcomeOf(start(allowed));
-      setFailure(error);
-      if (!value) return;
-      if ("review" in value) setAsked({ consentItems: value.review, allowed });
-      else startWork(() => router.push(value.href));
+      const { value, error } = await start(allowed);
+      setFailure(error?.review ? undefined : error);
+      if (error?.review) setAsked({ consentItems: error.review, allowed });
+      if (value) startWork(() => router.push(value.href));
     });
   }
 

@@ -1,12 +1,12 @@
 "use client";
 
 import { type ReactNode, useState } from "react";
+import type { AnswerOf } from "@/lib/api/types";
 import type { CreateResult, LlmMessage } from "@/lib/protocol/messages";
-import type { ModelCallDetails } from "@/lib/studio/views";
+import { useOperation } from "../../api/queries";
 import { Button } from "../../ui/button";
 import { Callout } from "../../ui/callout";
 import { CopyButton } from "../../ui/copy-button";
-import { useFetched } from "../../ui/use-fetched";
 import { type Part, PartCards } from "./part-card";
 import type { Step } from "./steps";
 
@@ -41,7 +41,7 @@ function messageParts(message: LlmMessage): Part[] {
   }
 }
 
-function Sent({ request: { messages, tools, responseFormat } }: ModelCallDetails): ReactNode {
+function Sent({ request: { messages, tools, responseFormat } }: AnswerOf<"getModelCall">): ReactNode {
   const [isWhole, setIsWhole] = useState(false);
   const hidden = isWhole ? 0 : Math.max(0, messages.length - LATEST - 1);
   const offered = tools.map(({ name, description }) => `${name}: ${description}`).join("\n");
@@ -71,11 +71,10 @@ function Raw({ label, value }: { label: string; value: unknown }): ReactNode {
 }
 
 export function ModelCall({ step, view }: { step: Step; view: CallView }): ReactNode {
-  const query = new URLSearchParams({ call: step.call ?? "" });
-  const outcome = useFetched<ModelCallDetails>(`/api/runs/${step.runId}/model-call?${query}`);
-  if (!outcome) return <p className="text-muted">Loading…</p>;
-  if (outcome.error) return <Callout tone="error">{outcome.error.message}</Callout>;
-  const { request, sent, result } = outcome.value;
+  const { data, error } = useOperation("getModelCall", { id: step.runId, call: step.call ?? "" });
+  if (error) return <Callout tone="error">{error.message}</Callout>;
+  if (!data) return <p className="text-muted">Loading…</p>;
+  const { request, sent, result } = data;
   if (view === "Raw")
     return (
       <>
@@ -83,7 +82,7 @@ export function ModelCall({ step, view }: { step: Step; view: CallView }): React
         {result && <Raw label="reply" value={result} />}
       </>
     );
-  if (view === "Sent") return <Sent {...outcome.value} />;
+  if (view === "Sent") return <Sent {...data} />;
   if (!result) return <p className="text-muted">{step.end ? "There was no reply." : "The reply is on its way."}</p>;
   return (
     <>

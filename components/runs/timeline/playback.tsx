@@ -2,14 +2,13 @@
 
 import { Workflow } from "lucide-react";
 import { lazy, type ReactNode, Suspense, useMemo } from "react";
-import type { Component } from "@/lib/config/component";
+import { useOperation } from "../../api/queries";
 import { finishOf } from "../../conversation/run-state";
 import { useConversation } from "../../conversation/store";
 import { Button } from "../../ui/button";
 import { Callout } from "../../ui/callout";
 import { EmptyState } from "../../ui/empty-state";
 import { Select } from "../../ui/form";
-import { useFetched } from "../../ui/use-fetched";
 import { Scrubber } from "./scrubber";
 import { StepDetails } from "./step-details";
 import { useSelectedStep, useTraces } from "./use-traces";
@@ -26,22 +25,22 @@ export function Playback(): ReactNode {
   const all = useConversation(({ runs }) => runs.find(({ id }) => id === trace?.runId)?.events);
   const isLive = useConversation(({ runs }) => runs.some((run) => run.id === trace?.runId && !finishOf(run)));
   const current = useConversation((state) => state.team);
-  const pinned = useFetched<{ component: Component }>(trace && `/api/runs/${trace.runId}/team`);
+  const pinned = useOperation("getRunTeam", trace && { id: trace.runId });
   const until = selected === trace?.steps.at(-1) ? undefined : selected?.seq;
   const events = useMemo(() => all?.filter(({ seq }) => until === undefined || seq <= until) ?? [], [all, until]);
-  const team = trace ? pinned?.value?.component : current;
+  const team = trace ? pinned.data?.component : current;
 
   if (!trace && !team)
     return <EmptyState icon={<Workflow />} title="There is no team to show" text="It was deleted before it had run." />;
   return (
     <>
       <div className="flex h-[45%] shrink-0 border-t bg-sunken">
-        {pinned?.error && (
+        {pinned.error && (
           <div className="m-auto p-4">
             <Callout tone="error">{pinned.error.message}</Callout>
           </div>
         )}
-        {trace && !pinned && LOADING}
+        {trace && pinned.isPending && LOADING}
         <Suspense fallback={LOADING}>
           {team && <RunCanvas team={team} events={events} className="grid grow items-center" />}
         </Suspense>

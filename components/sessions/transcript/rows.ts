@@ -1,6 +1,7 @@
 // The rows of the chat's virtual list.
+
 import type { InputRequest } from "@/lib/protocol/run-events";
-import type { Replacement } from "@/lib/studio/sessions/views";
+import type { Replacement } from "../../api/answers";
 import {
   type Finish,
   finishOf,

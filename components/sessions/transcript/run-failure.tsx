@@ -74,7 +74,7 @@ function ErrorBox({ runId, error, canAct }: RunFailureProps): ReactNode {
 
 /** The error, until the user has signed in to the server that it names. */
 function SignInFailure(props: RunFailureProps): ReactNode {
-  const server = useSignIns().signIns?.find(({ address }) => isSignInRequest(props.error.message, address));
+  const server = useSignIns()?.find(({ address }) => isSignInRequest(props.error.message, address));
   if (!server?.isSignedIn || server.isWanted) return <ErrorBox {...props} />;
   const goOn = (
     <RetryButton runId={props.runId}>

@@ -1,20 +1,21 @@
 "use client";
 
+import { useInfiniteQuery } from "@tanstack/react-query";
 import { History } from "lucide-react";
 import { type ReactNode, useState, useTransition } from "react";
-import { restoreVersion } from "@/app/actions/teams";
+import type { ItemOf } from "@/lib/api/types";
 import { sameJson } from "@/lib/base/json";
 import { type Component, teamName } from "@/lib/config/component";
-import type { TeamView } from "@/lib/studio/views";
+import type { Team } from "../../api/answers";
+import { call, reported } from "../../api/call";
+import { fetchAnswer, useOperation } from "../../api/queries";
 import { Button } from "../../ui/button";
-import { reported } from "../../ui/call-server";
 import { Callout } from "../../ui/callout";
 import { Dialog } from "../../ui/dialog";
 import { formatAge, formatCount } from "../../ui/format";
 import { Segments } from "../../ui/segments";
 import { membersOf } from "../team-summary";
 import { TeamDifference } from "./team-difference";
-import { type ListedVersion, useVersion, useVersions } from "./use-versions";
 
 const ORIGINS = { created: "First saved", edited: "Edited", replaced: "Replaced", restored: "Restored" };
 const VIEWS = ["What changed", "What restoring changes"] as const;
@@ -23,12 +24,12 @@ interface HistoryProps {
   teamId: string;
   /** The team as it is now. A damaged one has none. */
   present: Component | undefined;
-  onRestored(team: TeamView, from: number): void;
+  onRestored(team: Team, from: number): void;
   onClose(): void;
 }
 
 function VersionButton(props: {
-  version: ListedVersion;
+  version: ItemOf<"listVersions">;
   isLatest: boolean;
   isOpen: boolean;
   onOpen(): void;
@@ -46,7 +47,7 @@ function VersionButton(props: {
         {props.isLatest && <span className="text-accent-ink text-xs">Latest</span>}
       </span>
       <span className="block truncate text-muted text-sm">
-        {ORIGINS[origin]} {formatAge(Date.parse(savedAt))}
+        {ORIGINS[origin]} {formatAge(savedAt)}
         {runCount > 0 && ` · ${formatCount(runCount, "run")}`}
       </span>
     </button>
@@ -67,17 +68,18 @@ function VersionDetails({
   version,
   previous,
   ...history
-}: HistoryProps & { version: ListedVersion; previous: number | undefined }): ReactNode {
+}: HistoryProps & { version: ItemOf<"listVersions">; previous: number | undefined }): ReactNode {
   const { teamId, present, onRestored, onClose } = history;
   const [view, setView] = useState<(typeof VIEWS)[number]>(VIEWS[0]);
   const [isRestoring, startRestoring] = useTransition();
-  const [own, earlier] = [useVersion(teamId, version.revision), useVersion(teamId, previous)];
-  const component = own?.value?.component;
-  const before = view === VIEWS[0] ? earlier?.value?.component : present;
+  const own = useOperation("getVersion", { id: teamId, revision: version.revision });
+  const earlier = useOperation("getVersion", previous === undefined ? undefined : { id: teamId, revision: previous });
+  const component = own.data?.component;
+  const before = view === VIEWS[0] ? earlier.data?.component : present;
 
   function restore(): void {
     startRestoring(async () => {
-      const { value } = await reported(restoreVersion(teamId, version.revision));
+      const { value } = await reported(call("restoreVersion", { id: teamId, revision: version.revision }));
       if (!value) return;
       onRestored(value, version.revision);
       onClose();
@@ -85,8 +87,8 @@ function VersionDetails({
   }
 
   function body(): ReactNode {
-    if (own?.error) return <Callout tone="error">{own.error.message}</Callout>;
-    if (!component || (previous !== undefined && !earlier)) return <p className="text-muted">Loading…</p>;
+    if (own.error) return <Callout tone="error">{own.error.message}</Callout>;
+    if (!component || (previous !== undefined && earlier.isPending)) return <p className="text-muted">Loading…</p>;
     return before ? <TeamDifference before={before} after={component} /> : <Outline team={component} />;
   }
 
@@ -118,7 +120,15 @@ function VersionDetails({
 }
 
 export default function HistoryDialog(props: HistoryProps): ReactNode {
-  const { versions, error, loadMore } = useVersions(props.teamId);
+  const id = props.teamId;
+  const { data, error, hasNextPage, fetchNextPage } = useInfiniteQuery({
+    queryKey: ["listVersions", { id }, "pages"],
+    queryFn: ({ pageParam, signal }) => fetchAnswer("listVersions", { id, cursor: pageParam || undefined }, signal),
+    initialPageParam: "",
+    getNextPageParam: ({ next }) => next,
+  });
+  const versions = data?.pages.flatMap(({ items }) => items);
+  const loadMore = hasNextPage ? () => void fetchNextPage() : undefined;
   const [index, setIndex] = useState(0);
   const version = versions?.[index];
   return (

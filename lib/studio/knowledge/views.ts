@@ -1,7 +1,6 @@
 import type { Embedding } from "@/lib/config/connections/embedding";
 import type { Download } from "@/lib/memory/local-model/files";
 
-export type { Found } from "@/lib/memory/knowledge";
 export type { Download };
 
 export type CollectionView = {
@@ -16,7 +15,7 @@ export type CollectionView = {
   failure: string | null;
 };
 
-export interface SourceView {
+interface SourceView {
   id: string;
   name: string;
   /** False for entries that an agent remembered or the user wrote. */

@@ -1,11 +1,5 @@
 import type { Component, ComponentType } from "@/lib/config/component";
 
-export type { StoredGallery } from "@/db/library/galleries";
-export type { TeamVersion } from "@/db/teams/team-versions";
-export type { StoredTeam } from "@/db/teams/teams";
-export type { ModelListing } from "@/lib/models/catalog/list-models";
-export type { ModelAbilities } from "../models/model-service";
-
 export interface LibraryPart {
   id: string;
   name: string;

@@ -4,7 +4,7 @@ import { LoaderCircle, Upload } from "lucide-react";
 import { type ReactNode, useTransition } from "react";
 import { toast } from "sonner";
 import { MAX_UPLOAD_BYTES } from "@/lib/base/file-reference";
-import { fetchOutcome, reported } from "../../../ui/call-server";
+import { call, reported } from "../../../api/call";
 import { FileButton } from "../../../ui/files";
 
 /** Stores a data file on the server, and gives the reference that a config holds. */
@@ -18,10 +18,7 @@ export function UploadButton({ onUploaded }: { onUploaded(reference: string): vo
       );
       return;
     }
-    const url = `/api/uploads?name=${encodeURIComponent(file.name)}`;
-    const { value } = await reported(
-      fetchOutcome<{ reference: string; notes: string[] }>(url, { method: "POST", body: file }),
-    );
+    const { value } = await reported(call("uploadData", { name: file.name }, { file }));
     for (const note of value?.notes ?? []) toast.warning(note);
     if (value) onUploaded(value.reference);
   }

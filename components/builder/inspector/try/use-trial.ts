@@ -2,14 +2,13 @@
 
 import { useEffect, useRef, useState } from "react";
 import type { StoreApi } from "zustand";
-import { allowTeam } from "@/app/actions/teams";
 import type { Failure } from "@/lib/base/errors";
 import { consentItemId } from "@/lib/config/consent/consent";
 import type { ConsentItem } from "@/lib/config/consent-item";
 import type { ToolSchema } from "@/lib/protocol/messages";
 import type { Trial, TrialEvent } from "@/lib/studio/tools/views";
+import { call, callForResponse, reported } from "../../../api/call";
 import { useConversation } from "../../../conversation/store";
-import { reported } from "../../../ui/call-server";
 import { type BuilderState, useBuilderStore } from "../../store";
 
 const UNSAVED: Failure = { code: "conflict", message: "Your latest edits are not saved; settle that, then try again." };
@@ -50,8 +49,12 @@ export function untilSaved(store: StoreApi<BuilderState>): Promise<boolean> {
 }
 
 async function* eventsOf(teamId: string, trial: Trial, signal: AbortSignal): AsyncGenerator<TrialEvent[]> {
-  const response = await fetch(`/api/teams/${teamId}/try`, { method: "POST", body: JSON.stringify(trial), signal });
-  if (!response.ok || !response.body) return yield [{ type: "ended", error: (await response.json()).error }];
+  const { value: response, error } = await callForResponse(
+    "tryPart",
+    { id: teamId, ...trial, path: [...trial.path] },
+    { signal },
+  );
+  if (!response?.body) return yield [{ type: "ended", error: error ?? CUT_OFF }];
   const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
   let rest = "";
   for (let read = await reader.read(); !read.done; read = await reader.read()) {
@@ -115,7 +118,9 @@ export function useTrial(): TrialControls {
     },
     async allow() {
       if (!state.review) return;
-      const { error } = await reported(allowTeam(teamId, state.review.consentItems.map(consentItemId)));
+      const { error } = await reported(
+        call("allowTeam", { id: teamId, allow: state.review.consentItems.map(consentItemId) }),
+      );
       if (!error) start(state.review.trial);
     },
     refuse: () => setState((before) => ({ ...before, review: undefined })),

@@ -1,1 +1,0 @@
-export type { ApiKey } from "@/db/settings/api-keys";

@@ -1,1 +1,0 @@
-export type { Listing } from "./directory";

@@ -1,0 +1,53 @@
+import { expect, test, vi } from "vitest";
+import { consentItemId } from "@/lib/config/consent/consent";
+import { call } from "../api/call";
+import { createConversationStore } from "./store";
+
+vi.mock("../api/call", () => ({ call: vi.fn() }));
+
+const RUN = { id: "run", sessionId: "session", origin: null, teamRevision: 1, createdAt: "2026-03-12T00:00:00.000Z" };
+const DOWN = { error: { code: "unavailable", message: "The studio is not answering." } };
+
+function draftIn(onSession = () => {}) {
+  const store = createConversationStore({ teamId: "team", team: undefined, conversation: undefined, onSession });
+  store.setState({ draft: "Hello", attachments: [new File(["text"], "notes.txt")] });
+  return store;
+}
+
+test("a run that has started clears the draft, even if its session cannot be read", async () => {
+  call.mockImplementation(async (name) => (name === "startRunInNewSession" ? { value: RUN } : DOWN));
+  const onSession = vi.fn();
+  const store = draftIn(onSession);
+  await store.getState().submit();
+  expect(onSession).toHaveBeenCalledWith("session");
+  expect(store.getState()).toMatchObject({
+    draft: "",
+    attachments: [],
+    refusal: undefined,
+    session: { id: "session", teamId: "team" },
+    runs: [{ id: "run", createdAt: Date.parse(RUN.createdAt), queuedText: "Hello" }],
+  });
+});
+
+test("a reviewed run is sent again with its files and everything that the user has allowed", async () => {
+  const items = ["one.example", "two.example"].map((host) => ({ action: "contact", origin: `https://${host}` }));
+  const ids = items.map(consentItemId);
+  const sent = [];
+  call.mockImplementation(async (name, { allow }, options) => {
+    if (name !== "startRunInNewSession") return DOWN;
+    sent.push([allow, options.files.length]);
+    const next = items[allow.length];
+    return next ? { error: { code: "consent_required", message: "Review it.", review: [next] } } : { value: RUN };
+  });
+  const store = draftIn();
+  await store.getState().submit();
+  expect(store.getState()).toMatchObject({ draft: "Hello", refusal: undefined, interruption: { kind: "review" } });
+  await store.getState().allow();
+  await store.getState().allow();
+  expect(sent).toEqual([
+    [[], 1],
+    [[ids[0]], 1],
+    [ids, 1],
+  ]);
+  expect(store.getState()).toMatchObject({ draft: "", interruption: undefined });
+});

@@ -13,7 +13,7 @@ const NAMES = ["ann", "bob", "cat"];
 const bundle = new URL("../dist/bench-storage.js", import.meta.url);
 await build({
   stdin: {
-    contents: ["lib/studio/studio", "testing/model-server", "testing/components", "testing/teams"]
+    contents: ["lib/studio/studio", "testing/model-server", "testing/components", "testing/teams", "testing/start-run"]
       .map((path) => `export * from "./${path}";`)
       .join("\n"),
     resolveDir: ".",
@@ -24,7 +24,7 @@ await build({
   platform: "node",
   format: "esm",
 });
-const { assistant, flow, ledger, model, openStudio, startModelServer, team } = await import(bundle.href);
+const { assistant, flow, ledger, model, openStudio, startModelServer, startRun, team } = await import(bundle.href);
 rmSync(bundle);
 
 /** @typedef {{ model: string, messages: { content: string }[], tools?: { function: { name: string } }[] }} Request */
@@ -98,7 +98,7 @@ async function measure(component, runs, turns) {
     const empty = bytesIn(appdir);
     let replies = 0;
     for (let count = 0; count < runs; count++) {
-      const run = await studio.runs.get(await studio.runs.start(session.id, `Task ${count}.`));
+      const run = await studio.runs.get(await startRun(studio, session.id, `Task ${count}.`));
       for await (const batch of studio.runs.watch(run, { after: 0, signal: new AbortController().signal })) {
         for (const { event } of batch) {
           if (event.error) throw new Error(event.error.message);

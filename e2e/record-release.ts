@@ -75,7 +75,10 @@ async function makeRuns(studio, model) {
   await studio.api("PUT", `/teams/${teamId}`, { component: { ...TEAMS.desk, description: "Sums." }, trust: true });
 
   const runs = { first, finished, fork: fork.id };
+  const body = JSON.stringify({ model: "Adder", messages: [{ role: "user", content: "Sum." }] });
   runs.failed = (await studio.finished(await start(TEAMS.adder, "Fail."))).id;
+  const completion = await studio.fetch("/v1/chat/completions", { method: "POST", body });
+  runs.outside = (await completion.json()).id.replace("chatcmpl-", "");
   runs.approval = await waiting(await start(TEAMS.approval, "Add."));
   runs.question = await waiting(await start(TEAMS.question, "Ask."));
   const before = model.requests.length;

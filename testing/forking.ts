@@ -2,6 +2,7 @@ import { expect, onTestFinished } from "vitest";
 import { hasEnded } from "@/lib/protocol/run-events";
 import { answerTo } from "./every-team";
 import { startModelServer } from "./model-server";
+import { forkRun } from "./start-run";
 
 export async function serve(...handlers) {
   const server = await startModelServer(...handlers);
@@ -27,8 +28,7 @@ export async function playOut({ studio }, id) {
 
 /** Forks and plays the fork out. `component` is trusted. */
 export async function forkOf(session, runId, { eventId, content = undefined, component = undefined }) {
-  const next = component && { document: component, grant: "everything" };
-  return playOut(session, (await session.studio.forks.fork(runId, { eventId, content, next })).id);
+  return playOut(session, await forkRun(session.studio, runId, { eventId, content, component, trust: true }));
 }
 
 /** The id of the first message whose content starts with `text`. */

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { expect, onTestFinished } from "vitest";
 import { openStudio } from "@/lib/studio/studio";
 import { newDatabaseUri, queryStored } from "./databases";
+import { startRun } from "./start-run";
 
 /** A studio that executes its runs. On PostgreSQL that takes a worker beside it, with which it shares no memory. */
 export async function openWithWorker(options) {
@@ -37,10 +38,10 @@ export async function studioWith(team, grant = "everything", limits = {}) {
     sessionId,
     until,
     query: (text) => queryStored(options, text),
-    start: (task?) => handle.studio.runs.start(sessionId, task),
+    start: (task?) => startRun(handle.studio, sessionId, task),
     /** Runs to the end, and returns the TaskResult. */
     async complete(task?) {
-      return handle.studio.runs.result(await until(await handle.studio.runs.start(sessionId, task), "completed"));
+      return handle.studio.runs.result(await until(await startRun(handle.studio, sessionId, task), "completed"));
     },
     async events(runId) {
       return (await handle.studio.runs.events(await handle.studio.runs.get(runId))).map(({ event }) => event);

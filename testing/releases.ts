@@ -40,7 +40,8 @@ function fieldsOf(schema = {}, prefix = "") {
   ];
 }
 
-function describeRoute({ operationId, parameters = [], requestBody, responses }) {
+function describeRoute({ operationId, parameters: all = [], requestBody, responses }) {
+  const parameters = all.filter((parameter) => parameter.in !== "path");
   const [[status, { content = {} }]] = Object.entries(responses);
   const body = requestBody?.content["application/json"]?.schema;
   const needed = [...parameters.flatMap(({ name, required }) => (required ? name : [])), ...(body?.required ?? [])];
@@ -55,8 +56,12 @@ function describeRoute({ operationId, parameters = [], requestBody, responses })
 
 /** The routes, flags and exported values that programs can rely on. */
 export async function surfaceOf(checkout, openApi) {
+  // The name of a path's parameter is in no request.
   const routes = Object.entries(openApi.paths).flatMap(([path, methods]) =>
-    Object.entries(methods).map(([method, route]) => [`${method.toUpperCase()} ${path}`, describeRoute(route)]),
+    Object.entries(methods).map(([method, route]) => [
+      `${method.toUpperCase()} ${path.replace(/\{\w+\}/g, "{}")}`,
+      describeRoute(route),
+    ]),
   );
   const entry = await import(/* @vite-ignore */ pathToFileURL(join(checkout, "dist", "index.js")).href);
   return { routes: Object.fromEntries(routes), flags: await flagsOf(checkout), exports: Object.keys(entry) };

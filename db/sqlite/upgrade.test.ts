@@ -5,6 +5,7 @@ import { expect, onTestFinished, test } from "vitest";
 import { openStudio } from "@/lib/studio/studio";
 import { EARLIER, writeEarlierFolder } from "@/testing/earlier-release";
 import { startModelServer } from "@/testing/model-server";
+import { startRun } from "@/testing/start-run";
 
 const PAGE = { limit: 50 };
 
@@ -52,7 +53,7 @@ test("an earlier release's folder is backed up, and its teams and sessions gain 
 
 test("its session goes on, with its history and its stored key", async () => {
   const { studio, server, session, lastWordsOf } = await upgraded();
-  expect(await lastWordsOf(await studio.runs.start(session("Colours").id, "Which colour?"))).toBe("Reply 1.");
+  expect(await lastWordsOf(await startRun(studio, session("Colours").id, "Which colour?"))).toBe("Reply 1.");
   const [{ messages, headers }] = server.requests;
   expect(messages.map(({ content }) => content)).toEqual(
     expect.arrayContaining(["My colour is teal.", "42", "Which colour?"]),

@@ -9,6 +9,7 @@ import { newDatabaseUri, queryStored } from "@/testing/databases";
 import { writeEarlierFolder } from "@/testing/earlier-release";
 import { latch, startModelServer } from "@/testing/model-server";
 import { openWithWorker } from "@/testing/open-studio";
+import { startRun } from "@/testing/start-run";
 import { COMMAND } from "@/testing/studio-process";
 import { startWebServer } from "@/testing/web-server";
 
@@ -76,8 +77,8 @@ test("a studio goes on in PostgreSQL with its history, runs, secrets, files, sea
   for (const team of [ann, roundRobin([person()]), assistant("bob", sum, { tools })])
     sessions.push(await sessionOf(source, team));
   const [chat, asking, summing] = sessions;
-  await until(source, await source.runs.start(chat, "A kettle, please."), "completed");
-  const [cut, waiting] = [await source.runs.start(chat, "And tea."), await source.runs.start(asking, "Well?")];
+  await until(source, await startRun(source, chat, "A kettle, please."), "completed");
+  const [cut, waiting] = [await startRun(source, chat, "And tea."), await startRun(source, asking, "Well?")];
   await until(source, waiting, "waiting");
   await expect.poll(() => server.requests.length).toBe(2);
   await source.attachments.attach(chat, "", [file("big.txt", "0123456789".repeat(600_000))]);
@@ -104,7 +105,7 @@ test("a studio goes on in PostgreSQL with its history, runs, secrets, files, sea
   expect((await studio.sessions.history(chat)).runs[0]).toEqual(history.runs[0]);
   await studio.runs.answer(waiting, { content: "Yes." });
   expect(await until(studio, waiting, "completed")).toContain("Yes.");
-  expect(await until(studio, await studio.runs.start(summing, "Sum."), "completed")).toContain("42");
+  expect(await until(studio, await startRun(studio, summing, "Sum."), "completed")).toContain("42");
   expect((await studio.attachments.read(chat, "big.txt")).equals(readFileSync(join(work, "big.txt")))).toBe(true);
   expect((await studio.search.sessions({ query: "kettle", page: PAGE })).items).toHaveLength(1);
 
@@ -139,7 +140,7 @@ test("an earlier release's folder is left as it was, and a copy that fails leave
   expect(contentsOf(appdir)).toEqual(before);
   const studio = await openCopy(databaseUri);
   const { id } = (await studio.sessions.list(PAGE)).items.find(({ title }) => title === "Colours");
-  expect(await until(studio, await studio.runs.start(id, "More."), "completed")).toContain("Reply 1.");
+  expect(await until(studio, await startRun(studio, id, "More."), "completed")).toContain("Reply 1.");
   expect(server.requests[0].messages.length).toBeGreaterThan(3);
 });
 

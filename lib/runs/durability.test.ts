@@ -5,6 +5,7 @@ import { contents, playOut, serve } from "@/testing/forking";
 import { latch } from "@/testing/model-server";
 import { openWithWorker, studioWith } from "@/testing/open-studio";
 import { lines } from "@/testing/run-team";
+import { startRun } from "@/testing/start-run";
 import { flow } from "@/testing/teams";
 import { startWebServer } from "@/testing/web-server";
 
@@ -57,9 +58,9 @@ test("a reader that takes nothing holds up no run, is kept only some of the chun
 test("an answer that meets its run on the way to suspending is not missed", async () => {
   const server = await serve(replyTo, resultFor);
   const session = await studioWith(everyTeam(server).graph);
-  const { runs, sessions } = session.studio;
+  const { sessions } = session.studio;
   for (let count = 0; count < 30; count++) {
-    const id = await runs.start((await sessions.create(session.teamId)).id, "Go.");
+    const id = await startRun(session.studio, (await sessions.create(session.teamId)).id, "Go.");
     expect((await playOut(session, id)).status).toBe("completed");
   }
 });
@@ -72,7 +73,7 @@ test("two studios on one database share the runs, and none is made twice", async
   const studios = [session.studio, await secondStudio(session)];
   const runs = Array.from({ length: 12 }, async (_, index) => {
     const [starter, answerer] = index % 2 ? studios : studios.toReversed();
-    const id = await starter.runs.start((await starter.sessions.create(session.teamId)).id, `Task ${index}.`);
+    const id = await startRun(starter, (await starter.sessions.create(session.teamId)).id, `Task ${index}.`);
     return (await playOut({ studio: answerer }, id)).status;
   });
   expect(new Set(await Promise.all(runs))).toEqual(new Set(["completed"]));

@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { assistant, model, roundRobin } from "@/testing/components";
 import { contents, forkOf, playOut, serve } from "@/testing/forking";
 import { studioWith } from "@/testing/open-studio";
+import { forkRun, retryRun, startRun } from "@/testing/start-run";
 import { oneConversation, writeStudioDatabase } from "@/testing/studio-database";
 
 test("an imported run is neither forked nor retried, and a later run of its session forks with its history", async () => {
@@ -17,10 +18,10 @@ test("an imported run is neither forked nor retried, and a later run of its sess
   const [{ id }] = (await studio.sessions.list({ limit: 1 })).items;
   const [imported] = (await studio.runs.list(id, { limit: 1 })).items;
 
-  await expect(studio.forks.fork(imported.id, { eventId: 1 })).rejects.toThrow(/came from AutoGen Studio/);
-  await expect(studio.forks.retry(imported.id)).rejects.toThrow(/came from AutoGen Studio/);
+  await expect(forkRun(studio, imported.id, { eventId: 1 })).rejects.toThrow(/came from AutoGen Studio/);
+  await expect(retryRun(studio, imported.id)).rejects.toThrow(/came from AutoGen Studio/);
 
-  const later = await playOut(session, await studio.runs.start(id, "Which colour?"));
+  const later = await playOut(session, await startRun(studio, id, "Which colour?"));
   const fork = await forkOf(session, later.id, { eventId: 1, content: "Say it again." });
   expect(contents(server.requests.at(-1))).toEqual(["My colour is teal.", "Noted.", "Say it again."]);
   const { runs } = await studio.sessions.history(fork.sessionId);

@@ -5,6 +5,7 @@ import { assistant, component, model, person, roundRobin } from "@/testing/compo
 import { shareModel } from "@/testing/embedding";
 import { startModelServer } from "@/testing/model-server";
 import { studioWith } from "@/testing/open-studio";
+import { startRun } from "@/testing/start-run";
 
 const TOKYO = "The best way around Tokyo is the Yamanote line.";
 const PARIS = "The best way around Paris is the Metro.";
@@ -75,11 +76,11 @@ test("a remembered fact is kept once and comes back in another session, until th
   const session = await studioWith(
     assistant("agent", model(server.url), { tools: [component("teamwright.tools.Remember", "tool")] }),
   );
-  const { sessions, runs, knowledge } = session.studio;
+  const { sessions, knowledge } = session.studio;
   shareModel(session.appdir);
   async function sentInNewSession() {
     await session.until(
-      await runs.start((await sessions.create(session.teamId)).id, "What shall I cook?"),
+      await startRun(session.studio, (await sessions.create(session.teamId)).id, "What shall I cook?"),
       "completed",
     );
     return JSON.stringify(server.requests.at(-1).messages);

@@ -1,8 +1,10 @@
 // A model server that stalls or drops its connections, as a studio's user meets it.
+
 import { describe, expect, test } from "vitest";
 import { assistant, component, model, roundRobin } from "@/testing/components";
 import { studioWith } from "@/testing/open-studio";
 import { completion, delta, startProvider } from "@/testing/provider-server";
+import { retryRun } from "@/testing/start-run";
 
 const claudeEvent = (type, fields) => `event: ${type}\ndata: ${JSON.stringify({ type, ...fields })}\n\n`;
 const ollamaLine = (content, done) => `${JSON.stringify({ message: { content }, done })}\n`;
@@ -78,7 +80,7 @@ describe.each(Object.entries(PROTOCOLS))("%s's protocol", (_name, protocol) => {
     expect([state.includes("Ann is here."), state.includes("Bob is")]).toEqual([true, false]);
 
     isBroken = false;
-    const retried = await session.until((await session.studio.forks.retry(failed.id)).id, "completed");
+    const retried = await session.until(await retryRun(session.studio, failed.id), "completed");
     expect(said((await session.studio.runs.result(retried)).messages)).toEqual(["Go.", "Ann is here.", "Bob is here."]);
     expect(server.requests).toHaveLength(3);
   });

@@ -22,7 +22,7 @@ async function startRun(root) {
     rmSync(appdir, { recursive: true });
   });
   const imported = await studio.teams.import(root, "everything");
-  const id = await studio.runs.start((await studio.sessions.create(imported.team.id)).id, "Go.");
+  const id = await startRun(studio, (await studio.sessions.create(imported.team.id)).id, "Go.");
   const until = (read) => vi.waitFor(async () => read(await studio.runs.get(id)), { timeout: 20_000, interval: 10 });
   const reaches = (status) =>
     until((run) => {

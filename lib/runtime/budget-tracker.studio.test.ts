@@ -4,6 +4,7 @@ import { builtInPriceList as list } from "@/lib/models/catalog/price-list";
 import { assistant, component, model, person, roundRobin, scripted } from "@/testing/components";
 import { playOut, serve } from "@/testing/forking";
 import { studioWith } from "@/testing/open-studio";
+import { retryRun, startRun } from "@/testing/start-run";
 import { runnerOf, team } from "@/testing/teams";
 import { BudgetTracker } from "./budget-tracker";
 import { budgetedEffects } from "./budgeted-effects";
@@ -57,7 +58,7 @@ test("a token budget stops a run across its resumes, and a retry has a budget of
   expect(run.usage).toEqual({ prompt_tokens: 22, completion_tokens: 14, calls: 2, unpriced_calls: 2 });
   expect(session.server.requests).toHaveLength(2);
 
-  await playOut(session, (await session.studio.forks.retry(run.id)).id);
+  await playOut(session, await retryRun(session.studio, run.id));
   expect(session.server.requests).toHaveLength(4);
 });
 
@@ -79,7 +80,7 @@ test.each([
   [{ max_cost_usd: 1 }, 2],
 ])("a run that is started with %o makes %i calls", async (budget, calls) => {
   const session = await spender({ max_tokens: 30 });
-  const run = await playOut(session, await session.studio.runs.start(session.sessionId, "Go.", { budget }));
+  const run = await playOut(session, await startRun(session.studio, session.sessionId, "Go.", { budget }));
   expect(run.usage.calls).toBe(calls);
 });
 

@@ -38,6 +38,21 @@ describe.each(readdirSync(releaseFolder(".")))("format version %s", (version) =>
     expect(matches).toMatchObject([{ source: "bike.txt" }]);
   });
 
+  test("the rows of its runs hold what their journals say", async () => {
+    const rows = [];
+    for (const id of [runs.finished, runs.fork]) {
+      const { sessionId } = answers[`/runs/${id}`];
+      rows.push(...(await studio.api("GET", `/sessions/${sessionId}/runs`)).items);
+    }
+    expect(rows.map(({ usage }) => usage.calls)).toEqual([3, 3, 1, 0]);
+    for (const { id, usage, createdAt, ...row } of rows) {
+      const { cost, ...counts } = (await studio.api("GET", `/runs/${id}`)).usage;
+      expect(usage).toEqual({ ...counts, cost: expect.closeTo(cost, 9) });
+      expect(row).toMatchObject({ source: "studio", caller: "owner", startedAt: createdAt });
+    }
+    expect(await studio.api("GET", `/runs/${runs.outside}`)).toMatchObject({ source: "api", answer: "It is 42." });
+  });
+
   test("its routes, flags and exports are still there, and no route needs more", async () => {
     const today = await surfaceOf(packageRoot(), await studio.api("GET", "/openapi.json"));
     expect(today.flags).toEqual(expect.arrayContaining(surface.flags));

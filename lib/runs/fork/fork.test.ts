@@ -4,6 +4,7 @@ import { contents, eventIdOf, forkOf, playOut, serve } from "@/testing/forking";
 import { latch } from "@/testing/model-server";
 import { studioWith } from "@/testing/open-studio";
 import { lines } from "@/testing/run-team";
+import { forkRun, startRun } from "@/testing/start-run";
 import { flow, team } from "@/testing/teams";
 
 const agents = (server, names, fields = {}) => names.map((name) => assistant(name, model(server.url), fields));
@@ -151,9 +152,13 @@ test("a forked session has the earlier runs and the files, outlives the original
   await session.studio.attachments.attach(session.sessionId, "", [{ name: "notes.txt", bytes: Buffer.from("kept") }]);
 
   const eventId = eventIdOf(run, "Two.");
-  const next = { document: teamOf("New."), grant: "everything" };
-  const { id, sessionId } = await session.studio.forks.fork(run.id, { eventId, content: "Other.", next });
-  await session.until(id, "waiting");
+  const id = await forkRun(session.studio, run.id, {
+    eventId,
+    content: "Other.",
+    component: teamOf("New."),
+    trust: true,
+  });
+  const { sessionId } = await session.until(id, "waiting");
   await session.studio.sessions.delete(session.sessionId);
   await session.restart();
   expect((await playOut(session, id)).origin).toMatchObject({
@@ -162,7 +167,7 @@ test("a forked session has the earlier runs and the files, outlives the original
     sessionId: session.sessionId,
     eventId,
   });
-  await playOut(session, await session.studio.runs.start(sessionId, "More."));
+  await playOut(session, await startRun(session.studio, sessionId, "More."));
 
   expect(server.requests.slice(3).map(contents)).toEqual([
     ["New.", long, "Reply 1.", "Yes.", "Other."],
@@ -203,16 +208,18 @@ test("a time limit does not count the time between a run and its fork", async ()
 test("a fork's team is validated, reviewed and parted from its keys like any other", async () => {
   const server = await serve();
   const { session, run } = await played(agents(server, ["ann"])[0], "Go.", "endpoints");
-  const { forks, teams, runs, secrets } = session.studio;
-  const fork = (document) => forks.fork(run.id, { eventId: 1, next: { document, grant: "endpoints" } });
+  const { teams, runs, secrets } = session.studio;
+  const fork = (component) => forkRun(session.studio, run.id, { eventId: 1, component });
   const withKey = (api_key) => assistant("ann", model(server.url, { api_key }));
 
   await expect(fork(component("no.such.Team", "team"))).rejects.toMatchObject({ code: "invalid_team" });
   await secrets.set("MY_KEY", "sk-the-users-own-secret");
-  expect(await fork(withKey(`\${MY_KEY}`))).toMatchObject({ review: [{ action: "send_secret", secret: "MY_KEY" }] });
+  await expect(fork(withKey(`\${MY_KEY}`))).rejects.toMatchObject({
+    review: [{ action: "send_secret", secret: "MY_KEY" }],
+  });
   expect((await teams.list({ limit: 9 })).items).toHaveLength(1);
 
-  const { id } = await fork(withKey("sk-written-in-the-request"));
+  const id = await fork(withKey("sk-written-in-the-request"));
   await playOut(session, id);
   expect(server.requests[1].headers.authorization).toBe("Bearer sk-written-in-the-request");
   expect(JSON.stringify([await runs.input(id), await teams.list({ limit: 9 })])).not.toContain("sk-written");

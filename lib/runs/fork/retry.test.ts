@@ -5,8 +5,9 @@ import { comparable, everyTeam, replyTo, resultFor } from "@/testing/every-team"
 import { contents, playOut, serve } from "@/testing/forking";
 import { studioWith } from "@/testing/open-studio";
 import { lines } from "@/testing/run-team";
+import { retryRun, startRun } from "@/testing/start-run";
 
-const retry = async (session, { id }) => playOut(session, (await session.studio.forks.retry(id)).id);
+const retry = async (session, { id }) => playOut(session, await retryRun(session.studio, id));
 
 test.each(Object.keys(everyTeam({})))(
   "a %s run in which every model call fails once is retried to the same end",
@@ -104,9 +105,9 @@ test("a run of an earlier version is retried with that version", async () => {
   const server = await serve((_, count) => (count === 1 ? { status: 400, text: "Not now." } : "Here."));
   const teamWith = (system_message) => assistant("ann", model(server.url), { system_message });
   const session = await studioWith(teamWith("Old."));
-  const { teams, runs } = session.studio;
+  const { teams } = session.studio;
   await teams.save(session.teamId, { component: teamWith("New."), grant: "everything" });
-  const failed = await playOut(session, await runs.start(session.sessionId, "Go.", { revision: 1 }));
+  const failed = await playOut(session, await startRun(session.studio, session.sessionId, "Go.", { revision: 1 }));
 
   expect(await retry(session, failed)).toMatchObject({ status: "completed", teamRevision: 1 });
   expect(server.requests.map((request) => contents(request)[0])).toEqual(["Old.", "Old."]);

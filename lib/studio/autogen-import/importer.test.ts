@@ -6,6 +6,7 @@ import { describeImport } from "@/lib/protocol/import-report";
 import { assistant, component, model, roundRobin, scripted } from "@/testing/components";
 import { startModelServer } from "@/testing/model-server";
 import { studioWith } from "@/testing/open-studio";
+import { startRun } from "@/testing/start-run";
 import { oneConversation, text, writeStudioDatabase } from "@/testing/studio-database";
 
 async function prepare() {
@@ -41,7 +42,7 @@ async function prepare() {
     },
     async goOn(task) {
       const [session] = (await studio.sessions.list({ limit: 1 })).items;
-      await handle.until(await studio.runs.start(session.id, task), "completed");
+      await handle.until(await startRun(studio, session.id, task), "completed");
       return server.requests.at(-1).messages.map(({ role, content }) => `${role}: ${content}`);
     },
   };

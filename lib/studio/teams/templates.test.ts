@@ -9,6 +9,7 @@ import { person } from "@/testing/components";
 import { shareModel } from "@/testing/embedding";
 import { startModelServer } from "@/testing/model-server";
 import { studioWith } from "@/testing/open-studio";
+import { startRun } from "@/testing/start-run";
 
 /** Who speaks, and what a tool or the last speaker says. A new template fails until it is listed. */
 const EXPECTED = {
@@ -65,7 +66,7 @@ test.each(templates.filter(({ id }) => id !== "blank"))(
     expect(review.map(({ action }) => action)).toEqual(id === "stock-check" ? ["run_command"] : []);
     await studio.teams.allow(team.id, review.map(consentItemId));
 
-    const runId = await studio.runs.start((await studio.sessions.create(team.id)).id, task ?? "Hello.");
+    const runId = await startRun(studio, (await studio.sessions.create(team.id)).id, task ?? "Hello.");
     await expect
       .poll(
         async () => {

@@ -5,6 +5,7 @@ import { exportComponent } from "@/lib/config/io/export";
 import { diagnose } from "@/lib/config/validate/diagnostics";
 import { studioWith } from "@/testing/open-studio";
 import { caller, pythonTool } from "@/testing/python-tools";
+import { startRun } from "@/testing/start-run";
 
 vi.setConfig({ testTimeout: 90_000 });
 
@@ -44,7 +45,7 @@ test("a tool keeps its state from run to run of a session, and shares none with 
   const session = await studioWith(team, "nothing");
   const { runs, sessions } = session.studio;
   const count = async (sessionId) => {
-    const id = await runs.start(sessionId, "Count.");
+    const id = await startRun(session.studio, sessionId, "Count.");
     await vi.waitUntil(async () => (await runs.get(id)).status === "completed", { timeout: 60_000 });
     return (await runs.result(await runs.get(id))).messages.at(-1).content;
   };

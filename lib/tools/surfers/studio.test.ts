@@ -4,6 +4,7 @@ import { expect, onTestFinished, test, vi } from "vitest";
 import { roundRobin } from "@/testing/components";
 import { latch, startModelServer } from "@/testing/model-server";
 import { studioWith } from "@/testing/open-studio";
+import { startRun } from "@/testing/start-run";
 import { surferOn, temporaryFolder } from "@/testing/surf";
 import { click, seeingModel, site, surfing, textIn, webSurfer } from "@/testing/surfers";
 import { startWebServer } from "@/testing/web-server";
@@ -77,7 +78,7 @@ test("a second session takes over a profile that an idle one still has open", as
 
   await handle.complete("Go.");
   const other = await handle.studio.sessions.create(handle.teamId);
-  await handle.until(await handle.studio.runs.start(other.id, "Go."), "completed");
+  await handle.until(await startRun(handle.studio, other.id, "Go."), "completed");
 
   expect(requests.map((request) => textIn(request).includes("Cookie: seen=1"))).toEqual([false, true]);
 });

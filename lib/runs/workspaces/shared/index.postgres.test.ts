@@ -8,6 +8,7 @@ import { claimRun } from "@/db/runs/leases";
 import { openStudio } from "@/lib/studio/studio";
 import { person } from "@/testing/components";
 import { newDatabaseUri, queryStored } from "@/testing/databases";
+import { startRun } from "@/testing/start-run";
 import { cacheHome } from "./caches";
 import { SharedWorkspaces } from "./index";
 
@@ -26,7 +27,7 @@ async function twoWorkers() {
   const database = await openDatabase({ url: databaseUri });
   onTestFinished(() => Promise.all([studio.close(), database.close()]));
   const { id: sessionId } = await studio.sessions.create((await studio.teams.import(person(), "everything")).team.id);
-  const runId = await studio.runs.start(sessionId, "Go.");
+  const runId = await startRun(studio, sessionId, "Go.");
   const notices = [];
 
   function worker() {

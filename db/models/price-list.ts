@@ -1,27 +1,24 @@
-// The price list that the user fetched. It is kept among the uploads, under ids that no file's hash can be.
+import { eq, sql } from "drizzle-orm";
 import type { Database } from "../database";
-import { uploads } from "../schema/files";
+import { priceList } from "../schema/prices";
 import { conflictOn } from "../statements";
-import { findUpload } from "../tools/uploads";
 
-const IDS = { providers: "price-list", summary: "price-list-summary" };
+type Part = typeof priceList.$inferSelect.part;
 
-/** Each part is JSON text. The summary is small, and tells whether the providers have changed. */
-type Parts = Record<keyof typeof IDS, string>;
-
-export async function findPriceList(database: Database, part: keyof Parts): Promise<string | undefined> {
-  return (await findUpload(database, IDS[part]))?.toString();
+export async function findPriceList(database: Database, part: Part): Promise<string | undefined> {
+  const row = await database.query((builder) => builder.select().from(priceList).where(eq(priceList.part, part)).get());
+  return row?.json;
 }
 
-export async function putPriceList(database: Database, parts: Parts): Promise<void> {
-  await database.write(IDS.providers, async (transaction) => {
-    for (const part of ["providers", "summary"] as const) {
-      const bytes = Buffer.from(parts[part]);
-      await transaction
-        .insert(uploads)
-        .values({ id: IDS[part], bytes })
-        .onConflictDoUpdate({ target: conflictOn(uploads.id), set: { bytes } })
-        .run();
-    }
-  });
+export async function putPriceList(database: Database, { providers, summary }: Record<Part, string>): Promise<void> {
+  await database.query((builder) =>
+    builder
+      .insert(priceList)
+      .values([
+        { part: "providers", json: providers },
+        { part: "summary", json: summary },
+      ])
+      .onConflictDoUpdate({ target: conflictOn(priceList.part), set: { json: sql`excluded.json` } })
+      .run(),
+  );
 }

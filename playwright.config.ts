@@ -17,6 +17,7 @@ export default defineConfig({
     actionTimeout: 30_000,
     // Recording a trace slows every journey. Add `--trace on` to look into one.
     screenshot: "only-on-failure",
-    launchOptions: { executablePath: browserForJourneys() },
+    // Emulating a graphics card costs far more than drawing without one.
+    launchOptions: { executablePath: browserForJourneys(), args: ["--disable-gpu", "--disable-software-rasterizer"] },
   },
 });

@@ -23,6 +23,15 @@ export const test = base.extend({
     await use(studio);
     await studio.remove();
   },
+  // Without a graphics card, drawing a spinner takes a core for as long as a run lasts, in every tab.
+  context: async ({ context }, use) => {
+    await context.addInitScript(() => {
+      const sheet = new CSSStyleSheet();
+      sheet.replaceSync(":root { --animate-spin: none; --animate-pulse: none; }");
+      document.adoptedStyleSheets.push(sheet);
+    });
+    await use(context);
+  },
   page: async ({ page, studio }, use) => {
     const thrown = [];
     page.on("pageerror", (error) => thrown.push(error.message));

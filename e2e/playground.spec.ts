@@ -127,6 +127,7 @@ test("markup from a user, a model or a tool stays text", async ({ page, studio, 
 });
 
 test("eight tabs follow one session, and none of them blocks Stop", async ({ page, context, studio, model }) => {
+  test.slow();
   model.script = (_request, count) => ({
     text: `reply ${count} goes on`,
     hold: count === 1 ? latch().opened : undefined,

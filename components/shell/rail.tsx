@@ -17,7 +17,7 @@ export function Rail(): ReactNode {
     { href: "/", label: "Teams", icon: <Workflow />, isCurrent: section === "" || section === "teams" },
     {
       href: "/sessions",
-      label: "SessionView",
+      label: "Playground",
       icon: <MessageSquare />,
       isCurrent: section === "sessions" || section === "compare",
     },

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { assistant, component, condition, model as modelAt, roundRobin, scripted } from "../testing/components";
+import { assistant, component, condition, model as modelAt, roundRobin } from "../testing/components";
 import { exportJson } from "./canvas-helpers";
 import { button, card, dropFile, expect, inspector, region, saved, test } from "./fixtures";
 
@@ -188,7 +188,7 @@ test("a model's form words its choices as the dialog does, and Export lists its 
 }) => {
   const members = [
     assistant("ann", modelAt(model.url, { model: "seer", api_key: "a-written-key" })),
-    assistant("bob", scripted("Hello.")),
+    assistant("bob", modelAt(model.url)),
   ];
   const { id } = await studio.api("POST", "/teams", { component: roundRobin(members) });
   await page.goto(`${studio.origin}/teams/${id}`);
@@ -198,5 +198,5 @@ test("a model's form words its choices as the dialog does, and Export lists its 
   await exportJson(page);
   await button(page, "Show them").click();
   const warnings = page.getByRole("dialog", { name: /^Exported / }).getByRole("listitem");
-  await expect(warnings).toContainText([/api_key/, /Python cannot load it/]);
+  await expect(warnings).toContainText([/Python wants a key/, /api_key/]);
 });

@@ -52,5 +52,6 @@ test("the lines of an aligned formula are numbered in turn", async ({ page, stud
   const browser = await page.context().newCDPSession(page);
   const { documents, strings } = await browser.send("DOMSnapshot.captureSnapshot", { computedStyles: [] });
   const drawn = documents[0].layout.text.map((index) => strings[index] ?? "").join("");
-  expect(drawn.match(/\(\d\)/g)).toEqual(["(1)", "(2)"]);
+  // KaTeX numbers the MathML for screen readers first, and then the lines that are seen.
+  expect(drawn.match(/\(\d\)/g)).toEqual(["(1)", "(2)", "(1)", "(2)"]);
 });

@@ -48,7 +48,8 @@ export function SignInCard({ teamId, address, saveEdits }: SignInCardProps): Rea
     const { error } = allowed.length ? await call("allowTeam", { id: teamId, allow: allowed.map(consentItemId) }) : {};
     if (error) return { error };
     const outcome = await call("beginSignIn", { id: teamId, address });
-    return outcome.error?.review ? { value: { consentItems: outcome.error.review } } : outcome;
+    if (outcome.error) return outcome;
+    return { value: "permits" in outcome.value ? { consentItems: outcome.value.permits } : outcome.value };
   }
 
   async function signIn(allowed: ConsentItem[] = []): Promise<void> {

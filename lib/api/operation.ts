@@ -34,11 +34,13 @@ export interface Operation<Input extends z.ZodObject = z.ZodObject, Answer = unk
   status?: 201;
   /** The field of the input that is the route's whole body. */
   bodyField?: string;
+  /** A body that is not a JSON object counts as none. It is for a route that was released without a body. */
+  ignoresBadBody?: true;
   /** `file`: the body is a file, which the handler reads. `form`: it may be a multipart form, which has files. */
   upload?: "file" | "form";
   /** The media types of a Response or an event stream that the handler builds itself. */
   sends?: string[];
-  /** The pages call its route, because a tab's server actions take turns and this one would hold up the others. */
+  /** The pages call its route, because Next runs a tab's server actions one at a time and this one would hold up the others. */
   isSlow?: true;
   /** `teamwright serve` has the route too. */
   isServed?: true;

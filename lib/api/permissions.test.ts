@@ -57,6 +57,20 @@ test("an API key manages no key, secret or allowed host, even where it can reach
   }
 });
 
+test("an API key can sign out of an MCP server, but cannot store a sign-in's tokens", async () => {
+  const { callAs } = await setUp();
+  const code = async (...args) => (await callAs(apiKeyCaller("k"), ...args)).error?.code;
+  expect(await code("signOut", { id: "x" })).not.toBe("forbidden");
+  expect(await code("beginSignIn", {})).toBe("bad_request");
+  expect(await code("finishSignIn", { query: "" })).toBe("forbidden");
+});
+
+test.each(["teams.write", "library.write", "sessions.write"])("importing a database needs %s", async (lacked) => {
+  const { callAs } = await setUp();
+  for (const name of ["importDatabase", "importHomeDatabase"])
+    expect((await callAs(without(lacked), name, { path: "none.db" })).error.code, name).toBe("forbidden");
+});
+
 test("a page's call needs a caller and a known name, and its runs are the studio's", async () => {
   const { pageApi, callAs, sessionId } = await setUp();
   expect((await pageApi.call("listTeams", {}, new Headers())).error.code).toBe("unauthorized");

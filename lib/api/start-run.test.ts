@@ -81,6 +81,19 @@ test.each(Object.keys(WAYS))("requests to %s that share a key start one run, als
   expect(await api.read(`/api/runs/${id}`)).toMatchObject({ source: "api", caller: "owner", answer: "Reply 2." });
 });
 
+test.each(["again=1", "null"])("a retry ignores the body %s, as it did when it took none", async (body) => {
+  const api = await setUp((_, count) => (count === 1 ? { status: 400, text: "No." } : "Yes."));
+  const { id } = await api.until(await api.start("Fail."), "failed");
+  expect((await fetch(`${api.origin}/api/runs/${id}/retry`, { method: "POST", body })).status).toBe(201);
+});
+
+test("a fork that names only a revision takes that version of the session's team", async () => {
+  const api = await setUp();
+  const { id } = await api.until(await api.start("Hi."), "completed");
+  const fork = (revision) => api.send(`/api/runs/${id}/fork`, { eventId: 1, revision });
+  expect([(await fork(1)).status, (await fork(9)).status]).toEqual([201, 404]);
+});
+
 test("a key belongs to one caller and one request, and goes with its run", async () => {
   const api = await setUp();
   const path = `/api/teams/${api.teamId}/runs`;

@@ -25,7 +25,7 @@ async function send(answer: unknown, status: number, outgoing: ServerResponse): 
   if (answer instanceof EventStream) {
     await answer.sendTo(outgoing).catch((error: unknown) => outgoing.destroy(new Error(publicFailure(error).message)));
   } else {
-    const json = JSON.stringify(answer);
+    const json = JSON.stringify(answer ?? null);
     outgoing
       .writeHead(status, { "content-type": "application/json", "content-length": Buffer.byteLength(json) })
       .end(json);
@@ -39,7 +39,7 @@ export interface Bindings extends HttpBindings {
 
 /** The operation's input. A form's files are added to `files`. */
 async function readInput(
-  { operation: { upload, bodyField }, inBody }: Route,
+  { operation: { upload, bodyField, ignoresBadBody }, inBody }: Route,
   { req, incoming }: { req: HonoRequest; incoming: IncomingMessage },
   files: SentFile[],
 ): Promise<unknown> {
@@ -49,6 +49,10 @@ async function readInput(
     const form = await readForm(req.raw);
     files.push(...form.files);
     return { ...form.fields, ...req.param() };
+  }
+  if (ignoresBadBody) {
+    const body = await readJson(incoming).catch(() => undefined);
+    return { ...(isObject(body) && body), ...req.param() };
   }
   const body = await readJson(incoming);
   const fields = bodyField ? { [bodyField]: body } : body;

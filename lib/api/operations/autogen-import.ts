@@ -1,10 +1,17 @@
 import { z } from "zod";
+import { type Caller, requirePermission } from "@/lib/auth/caller";
 import { importReportSchema } from "@/lib/protocol/import-report";
 import { bodyChunks } from "../http/request";
 import { defineOperation } from "../operation";
 import { fileNameInput, noInput, nonEmpty, onePage } from "../shapes";
 
 const MAX_DATABASE_BYTES = 2048 * 2 ** 20;
+
+/** A database holds teams, galleries and sessions. */
+function requireImportPermissions(caller: Caller): void {
+  for (const permission of ["teams.write", "library.write", "sessions.write"] as const)
+    requirePermission(caller, permission);
+}
 
 export const importDatabase = defineOperation({
   summary: "Import an AutoGen Studio database of up to 2 GB",
@@ -13,8 +20,10 @@ export const importDatabase = defineOperation({
   upload: "file",
   input: fileNameInput,
   answer: importReportSchema,
-  handle: ({ name }, { studio, request }) =>
-    studio.imports.uploadedDatabase(bodyChunks(request(), MAX_DATABASE_BYTES), name),
+  handle({ name }, { studio, caller, request }) {
+    requireImportPermissions(caller);
+    return studio.imports.uploadedDatabase(bodyChunks(request(), MAX_DATABASE_BYTES), name);
+  },
 });
 
 export const listHomeDatabases = defineOperation({
@@ -28,5 +37,8 @@ export const importHomeDatabase = defineOperation({
   summary: "Import one of the databases in AutoGen Studio's own folder",
   permission: "server-files.read",
   input: z.object({ path: nonEmpty }),
-  handle: ({ path }, { studio }) => studio.imports.fromHome(path),
+  handle({ path }, { studio, caller }) {
+    requireImportPermissions(caller);
+    return studio.imports.fromHome(path);
+  },
 });

@@ -6,7 +6,7 @@ import { partNameOf } from "@/lib/config/part-name";
 import { readBytes } from "../http/request";
 import { defineOperation } from "../operation";
 import { teamSummary } from "../resources";
-import { fileNameInput, idAnswer, idInput, jsonFile, noInput, nonEmpty, onePage, wholeList } from "../shapes";
+import { fileNameInput, idAnswer, idInput, jsonFile, noInput, onePage, wholeList } from "../shapes";
 
 const addedSchema = z.object({
   id: z.string(),
@@ -39,7 +39,7 @@ export const addGallery = defineOperation({
   route: "POST /api/galleries",
   status: 201,
   isSlow: true,
-  input: z.object({ url: nonEmpty.optional(), gallery: jsonObjectSchema.optional() }),
+  input: z.object({ url: z.string().trim().nullish(), gallery: jsonObjectSchema.nullish() }),
   answer: addedSchema,
   async handle({ url, gallery }, { studio, request }) {
     if (url) return studio.galleries.addUrl(url, request().signal);

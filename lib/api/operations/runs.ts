@@ -68,6 +68,7 @@ export const retryRun = defineOperation({
   permission: "runs.start",
   route: "POST /api/runs/:id/retry",
   status: 201,
+  ignoresBadBody: true,
   isServed: true,
   input: idInput.extend({ allow: allowSchema }),
   answer: startedRunSchema,

@@ -1,4 +1,4 @@
-// Signing in to the MCP servers that teams use. The tokens are stored as secrets.
+// Signing in to the MCP servers that teams use. Only the last step, which stores the tokens, needs `secrets.manage`.
 import { z } from "zod";
 import { defineOperation } from "../operation";
 import { idAnswer, idInput, noInput, onePage, wholeList } from "../shapes";
@@ -13,12 +13,15 @@ export const listSignIns = defineOperation({
 });
 
 export const beginSignIn = defineOperation({
-  summary: "The page at which a browser signs in to one of the team's MCP servers",
-  permission: "secrets.manage",
+  summary: "The page at which a browser signs in to one of the team's MCP servers, or what must be allowed first",
+  permission: "sign-ins.manage",
   route: "POST /api/teams/:id/sign-ins",
   isSlow: true,
   input: idInput.extend({ address: z.string().max(8000) }),
-  answer: z.object({ url: z.string() }),
+  answer: z.union([
+    z.object({ url: z.string() }),
+    z.object({ permits: z.array(z.looseObject({ action: z.string() })) }),
+  ]),
   handle({ id, address }, { studio, request }) {
     const { headers, url } = request();
     return studio.signIns.begin(id, address, { browser: headers.get("origin"), request: new URL(url).origin });
@@ -34,7 +37,7 @@ export const finishSignIn = defineOperation({
 
 export const signOut = defineOperation({
   summary: "Sign out of an MCP server",
-  permission: "secrets.manage",
+  permission: "sign-ins.manage",
   route: "DELETE /api/sign-ins/:id",
   isSlow: true,
   input: idInput,

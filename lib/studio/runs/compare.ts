@@ -1,15 +1,14 @@
 // What the Compare page reads.
+import type { Run } from "@/db/runs/runs";
 import { isTeamwrightError } from "@/lib/base/errors";
+import type { SessionService } from "../sessions/session-service";
+import type { RunService } from "./run-service";
 import type { ComparedRun, RunCandidate } from "./views";
 
 interface Services {
   runs: RunService;
   sessions: SessionService;
 }
-
-import type { Run } from "@/db/runs/runs";
-import type { SessionService } from "../sessions/session-service";
-import type { RunService } from "./run-service";
 
 const RECENT_SESSIONS = 50;
 const RUNS_PER_SESSION = 3;

@@ -109,7 +109,7 @@ export async function draftFork(
     }
   }
 
-  if (!request.component && !request.teamId) return { store };
+  if (!request.component && !request.teamId && request.revision === undefined) return { store };
   const team = await teamOfFork(services, { ...request, teamId: request.teamId ?? session.teamId }, caller);
   return { team, store, ...(!("id" in team) && { consentRemedy: 'fork with "trust": true' }) };
 }

@@ -42,8 +42,9 @@ export interface ForkRequest {
   /** The team from there on. It is stored as a team of its own, and starts with the consent of `teamId` or the session's team. */
   component?: unknown;
   trust?: boolean | undefined;
-  /** Without `component`: the stored team from there on, at its latest version or at `revision`. */
+  /** Without `component`: the stored team from there on. */
   teamId?: string | undefined;
+  /** Without `component`: an earlier version of that team, or else of the session's. */
   revision?: number | undefined;
 }
 

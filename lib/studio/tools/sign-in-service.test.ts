@@ -240,10 +240,7 @@ test("a server without registration says what to enter, and takes a client's id 
 test("an imported team is reviewed before its server is contacted or given a secret", async () => {
   const params = { oauth_client_id: "app", oauth_client_secret: "${BANK_KEY}" };
   const { begin, server } = await setUp({ params, grant: "nothing" });
-  expect((await begin().catch((error) => error)).review).toMatchObject([
-    { action: "contact" },
-    { action: "send_secret", secret: "BANK_KEY" },
-  ]);
+  expect((await begin()).permits).toMatchObject([{ action: "contact" }, { action: "send_secret", secret: "BANK_KEY" }]);
   expect(server.requests).toEqual([]);
 });
 

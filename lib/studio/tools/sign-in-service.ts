@@ -1,6 +1,6 @@
 import { TeamwrightError, toFailure } from "@/lib/base/errors";
 import { CALLBACK_PATH, type SignInSummary, signInServersIn } from "@/lib/config/connections/mcp-sign-in";
-import { ConsentRequiredError } from "@/lib/config/consent/consent-required";
+import type { ConsentItem } from "@/lib/config/consent-item";
 import type { OutboundGuard } from "@/lib/security/outbound/guard";
 import { isSameToken } from "@/lib/security/token";
 import type { Attempt, Grant } from "@/lib/tools/mcp/oauth/store";
@@ -46,7 +46,7 @@ export class SignInService {
     teamId: string,
     address: string,
     origin: { browser: string | null; request: string },
-  ): Promise<{ url: string }> {
+  ): Promise<{ url: string } | { permits: ConsentItem[] }> {
     const { store, secrets, teams, guard, publicUrl } = this.parts;
     const team = await teams.get(teamId);
     const servers = signInServersIn(team.component).filter((server) => server.address === address);
@@ -57,7 +57,7 @@ export class SignInService {
         "The team has no MCP server at that address without an Authorization header; check the server's form.",
       );
     const consentItems = await teams.review({ ...team, component: server.component });
-    if (consentItems.length) throw new ConsentRequiredError(consentItems, 'save the team with "trust": true');
+    if (consentItems.length) return { permits: consentItems };
 
     const credentials = await secrets.credentials(team.consent);
     const { headers, oauth_client_secret = "" } = server.params;

@@ -117,3 +117,8 @@ test("a list of models is found under a missing /v1, and a server without one sa
   expect(await ask(web.origin)).toMatchObject({ models: ["a"], correctedUrl: `${web.origin}/v1` });
   expect((await ask(`${web.origin}/v2`)).error.message).toContain("type the model's name");
 });
+
+test.each([null, ""])("a gallery is added although its unused url is %j", async (url) => {
+  const { call } = await setUp();
+  expect((await call("POST", "/galleries", { url, gallery: gallery() })).httpStatus).toBe(201);
+});

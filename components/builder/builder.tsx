@@ -16,7 +16,7 @@ import { Palette } from "./palette";
 import { usePaletteEntries } from "./palette-sources";
 import { SidePanels } from "./side-panels";
 import { BuilderContext, createBuilderStore, useBuilder } from "./store";
-import { Toolbar } from "./toolbar";
+import { Toolbar } from "./toolbar/toolbar";
 import { useShortcuts } from "./use-shortcuts";
 
 interface BuilderProps {

@@ -30,9 +30,9 @@ test("a graph's branches speak at once, and only edges whose condition held are 
     ["d", "STOP"],
   ].map(([target, condition]) => ({ target, condition }));
   const team = teamOf("GraphFlow", { participants: [..."abcd"].map(person), graph: { nodes: { a: { edges } } } });
-  const wave = [says("a", "GO on"), starts("b"), starts("c")];
-  expect(after(team, ...wave)).toEqual({ speaking: ["b", "c"], current: ["a>b", "a>c"], taken: ["a>b", "a>c"] });
-  expect(after(team, ...wave, ends("c"), says("c")).speaking).toEqual(["b"]);
+  const fanOut = [says("a", "GO on"), starts("b"), starts("c")];
+  expect(after(team, ...fanOut)).toEqual({ speaking: ["b", "c"], current: ["a>b", "a>c"], taken: ["a>b", "a>c"] });
+  expect(after(team, ...fanOut, ends("c"), says("c")).speaking).toEqual(["b"]);
 });
 
 test("a handoff to the user shows at once", () => {

@@ -65,7 +65,7 @@ function isReady(transaction: Transaction): SQL | undefined {
 }
 
 export interface ReadyRun extends RunKey {
-  /** It has run before, and is not a newcomer to the queue. */
+  /** The run has started before, and has come back to the queue. */
   hasBegun: boolean;
   stopRequested: boolean;
 }

@@ -46,7 +46,7 @@ export interface RunOutcome {
   order?: number[] | undefined;
 }
 
-/** A run, with the subject under which it is written. */
+/** A run's id with its session's, which is what a write to the run locks. */
 export interface RunKey {
   runId: string;
   sessionId: string;
@@ -170,7 +170,7 @@ export async function lastRunNumber(transaction: Transaction, sessionId: string)
   return (await lastNumber(transaction).get({ sessionId }))?.number ?? 0;
 }
 
-/** Dates the session, and gives it `title` if it has none yet. */
+/** Sets the session's time of last use, and gives it `title` if it has none yet. */
 export const touchSession = prepared((builder) =>
   builder
     .update(sessions)

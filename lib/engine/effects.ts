@@ -32,7 +32,7 @@ interface Placed {
 
 export interface ModelCall extends Placed {
   client: Component;
-  /** Names the caller across runs. Calls in one lane never overlap. */
+  /** Names the agent or manager that calls, the same in every run. Its calls never overlap. The journal stores this name. */
   lane: string;
   /** How many calls this lane has made before. */
   position: number;

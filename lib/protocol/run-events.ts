@@ -83,7 +83,7 @@ export type TraceEvent = { at: string } & (
   | { type: "MemoryQueried"; agent: string; memory: string; query: string; found: number; duration_ms: number }
   | { type: "InputRequested"; request: InputRequest }
   | { type: "InputAnswered"; requestId: string; answer: Answer }
-  /** Said by an agent or a team that works as a tool, out of the conversation. */
+  /** A message of an agent or a team that is called as a tool. It is not part of the conversation. */
   | { type: "InnerMessage"; message: Message }
   /**
    * `call` names the model call that it is about. One with `held` is live only, like a chunk: it says that the run stands

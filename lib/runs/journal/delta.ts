@@ -9,7 +9,7 @@ export type Delta =
   /** Keeps this many items or characters at each end, and puts the rest between them. */
   | { keep: [head: number, tail: number]; put: Json[] | string }
   | { item: number; change?: Delta; length?: number }
-  /** Changes a text before and after this position apart. */
+  /** Splits a text at this position, and changes each side separately. */
   | { split: number; before?: Delta; after?: Delta };
 
 const MIN_SHARED_TEXT = 64;

@@ -50,7 +50,7 @@ function bracketed(name: string, value: ExactJson): Entry[] {
 }
 
 /** With `allowReserved`, all stays as it is but the marks that would end the value or change its meaning. */
-export function queryEncoder({ allowReserved }: Style): Encode {
+function queryEncoder({ allowReserved }: Style): Encode {
   if (!allowReserved) return encodeComponent;
   return (text) =>
     encodeComponent(text)

@@ -137,8 +137,8 @@ export class BrowserActions {
     const { browser } = this;
     const attempt = async (): Promise<Observation> => observe(await browser.tabs.current(), focus);
     // A page may move on by itself while it is being read.
-    const patiently = attempt().catch(() => browser.act(async () => {}).then(attempt));
-    const observation = await this.withPageTimeout(OBSERVING_MS, patiently);
+    const withRetry = attempt().catch(() => browser.act(async () => {}).then(attempt));
+    const observation = await this.withPageTimeout(OBSERVING_MS, withRetry);
     this.scan?.release();
     this.scan = focus === "targets" ? observation.scan : undefined;
     if (!this.scan) observation.scan.release();

@@ -59,7 +59,7 @@ function writtenInfo({ config }: Component): z.output<typeof modelInfoSchema> | 
 }
 
 /** Whether the model sees images, if its config says. */
-export function chosenVision(client: Component): boolean | undefined {
+function chosenVision(client: Component): boolean | undefined {
   const { sees_images } = client.config;
   return sees_images ? sees_images === "yes" : writtenInfo(client)?.vision;
 }

@@ -4,16 +4,16 @@ import { Check, ChevronRight, CircleAlert, LoaderCircle, Play } from "lucide-rea
 import Link from "next/link";
 import type { ReactNode } from "react";
 import { teamName } from "@/lib/config/component";
-import { UseTeamButton } from "../teams/use-team-button";
-import { Button } from "../ui/button";
-import { Segments } from "../ui/segments";
-import type { Autosave } from "./autosave";
-import { CommandButton } from "./command-button";
-import { COMMANDS } from "./commands";
+import { UseTeamButton } from "../../teams/use-team-button";
+import { Button } from "../../ui/button";
+import { Segments } from "../../ui/segments";
+import type { Autosave } from "../autosave";
+import { CommandButton } from "../command-button";
+import { COMMANDS } from "../commands";
+import { ProblemsMenu } from "../problems";
+import { useBuilder, useBuilderStore } from "../store";
 import { ExportMenu } from "./export-menu";
 import { HistoryButton } from "./history-button";
-import { ProblemsMenu } from "./problems";
-import { useBuilder, useBuilderStore } from "./store";
 
 const VIEWS = ["Canvas", "JSON"] as const;
 

@@ -4,12 +4,12 @@ import { History } from "lucide-react";
 import { lazy, type ReactNode, Suspense, useState } from "react";
 import { toast } from "sonner";
 import type { Component } from "@/lib/config/component";
-import type { Team } from "../api/answers";
-import { IconButton } from "../ui/button";
-import type { Autosave } from "./autosave";
-import { useBuilderStore } from "./store";
+import type { Team } from "../../api/answers";
+import { IconButton } from "../../ui/button";
+import type { Autosave } from "../autosave";
+import { useBuilderStore } from "../store";
 
-const HistoryDialog = lazy(() => import("../teams/history/history-dialog"));
+const HistoryDialog = lazy(() => import("../../teams/history/history-dialog"));
 
 export function HistoryButton({ autosave }: { autosave: Autosave }): ReactNode {
   const store = useBuilderStore();

@@ -7,12 +7,12 @@ import { exportComponent } from "@/lib/config/io/export";
 import { toPythonScript } from "@/lib/config/io/python-script";
 import { formatJson } from "@/lib/config/parse/numbers";
 import { diagnose, isError } from "@/lib/config/validate/diagnostics";
-import { Button } from "../ui/button";
-import { download, fileNameFor } from "../ui/download";
-import { formatCount } from "../ui/format";
-import { Menu, MenuItem } from "../ui/menu";
-import { useExportWarnings } from "../ui/use-export-warnings";
-import { useBuilderStore } from "./store";
+import { Button } from "../../ui/button";
+import { download, fileNameFor } from "../../ui/download";
+import { formatCount } from "../../ui/format";
+import { Menu, MenuItem } from "../../ui/menu";
+import { useExportWarnings } from "../../ui/use-export-warnings";
+import { useBuilderStore } from "../store";
 
 /** Exports in the browser, so that it works even when a save has failed. */
 export function ExportMenu(): ReactNode {

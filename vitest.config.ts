@@ -27,10 +27,7 @@ const projects = [
   project("extra-pyodide", named("sandboxes"), [], { env: { TEST_SANDBOX: "pyodide" } }),
 ];
 if (process.env.CI || postgresPrograms()) {
-  projects.push(
-    project("main-postgres", ONLY_POSTGRES, [], withPostgres),
-    project("extra-postgres", OPENS_STUDIO, [...ONLY_SQLITE, ...ONLY_POSTGRES], withPostgres),
-  );
+  projects.push(project("extra-postgres", [...OPENS_STUDIO, ...ONLY_POSTGRES], ONLY_SQLITE, withPostgres));
 } else console.warn(`The tests on PostgreSQL are skipped. ${NO_POSTGRES}`);
 
 export default defineConfig({

@@ -13,7 +13,7 @@ import { flow, ledger, team } from "@/testing/teams";
 const DIAMOND = { ann: ["bob", "cat"], bob: ["dan"], cat: ["dan"], dan: [] };
 
 /** A studio on a folder of its own, with one run under way. */
-async function startRun(root) {
+async function studioWithRun(root) {
   const appdir = mkdtempSync(join(tmpdir(), "teamwright-"));
   const options = { appdir, databaseUri: await newDatabaseUri() };
   let studio = await openWithWorker(options);
@@ -55,7 +55,7 @@ test.each([
   ["cat", "bob"],
 ])("branches that each wait for a person give one result when %s answers before %s", async (...order) => {
   const { requests, agent } = await serve((body) => `I am ${body.model}.`);
-  const run = await startRun(
+  const run = await studioWithRun(
     flow(DIAMOND, { participants: [agent("ann"), person("bob"), person("cat"), agent("dan")] }),
   );
   for (const [index, name] of order.entries()) {
@@ -115,14 +115,14 @@ function replyTo({ model: name, messages, tools }) {
 
 test.each(Object.entries(TEAMS))("a %s goes on after a restart and repeats no finished call", async (_kind, create) => {
   const unbroken = await serve(replyTo);
-  const expected = await (await startRun(create(unbroken))).result();
+  const expected = await (await studioWithRun(create(unbroken))).result();
 
   const held = latch();
   const server = await serve(async (body) => {
     if (body.model === "bob") await held.opened;
     return replyTo(body);
   });
-  const run = await startRun(create(server));
+  const run = await studioWithRun(create(server));
   await run.until(async (current) => {
     const events = await run.events(current);
     const count = (type) => events.filter(({ event }) => event.type === type).length;
@@ -142,7 +142,7 @@ test("code that has run is not run again after a restart, and its picture still 
   const draw = fenced("python", 'print(open("chart.png", "a").write("picture"))');
   const { requests, agent } = await serve((body) => (body.model === "coder" ? draw : "Nice."));
   const viewer = agent("gpt-4o", { name: "viewer" });
-  const run = await startRun(roundRobin([agent("coder"), codeRunner(executor("local")), person(), viewer]));
+  const run = await studioWithRun(roundRobin([agent("coder"), codeRunner(executor("local")), person(), viewer]));
   await run.reaches("waiting");
   await run.restart();
   await run.answer({ content: "Go on." });

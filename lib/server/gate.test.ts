@@ -48,17 +48,18 @@ test("without the token, every page, route and file gives 401", async () => {
   }
 });
 
-test("every server action gives 401 without the token, and runs with it", async () => {
-  const actions = Object.entries(JSON.parse(readFileSync(".next/server/server-reference-manifest.json", "utf8")).node);
-  const call = (id, path, headers) =>
-    send(path, { method: "POST", body: '["blank"]', headers: { "next-action": id, ...headers } });
-  for (const [id] of actions) {
-    expect([(await call(id, "/", {})).status, (await call(id, "/api/health", {})).status]).toEqual([401, 401]);
-  }
+test("the server action gives 401 without the token, and runs with it as its holder, whoever the request names", async () => {
+  const [action, ...others] = Object.keys(
+    JSON.parse(readFileSync(".next/server/server-reference-manifest.json", "utf8")).node,
+  );
+  expect(others).toEqual([]);
+  const body = JSON.stringify(["createTeamFromTemplate", '{"templateId": "blank"}']);
+  const call = (path, headers) => send(path, { method: "POST", body, headers: { "next-action": action, ...headers } });
+  const naming = (permissions) => ({ "x-teamwright-caller": JSON.stringify({ id: "owner", permissions }) });
+  for (const path of ["/", "/api/health"]) expect((await call(path, naming(["teams.write"]))).status).toBe(401);
   expect((await studio.api("GET", "/teams")).items).toEqual([]);
 
-  const [createTeam] = actions.find(([, { exportedName }]) => exportedName === "createTeam");
-  await call(createTeam, "/", bearer());
+  await call("/", { ...bearer(), ...naming([]) });
   expect((await studio.api("GET", "/teams")).items).toHaveLength(1);
 });
 

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { toFailure } from "@/lib/base/errors";
-import { explainFault } from "@/lib/models/failure";
-import { Fault } from "@/lib/models/fault";
+import { explainFault } from "@/lib/models/transport/failure";
+import { Fault } from "@/lib/models/transport/fault";
 import { remedyFor } from "./remedy";
 
 const TARGET = { model: "m", address: "http://127.0.0.1:9", key: { refusal: "refused it." }, whenNotFound: "check it" };

@@ -47,6 +47,7 @@ test("an API key manages no key, secret or allowed host, even where it can reach
     setSecret: { name: "KEY", value: "x" },
     listSecrets: {},
     deleteSecret: { name: "KEY" },
+    signOut: { id: "x" },
     allowHost: { host: "wiki.test" },
     listAllowedHosts: {},
     removeAllowedHost: { host: "wiki.test" },
@@ -55,14 +56,6 @@ test("an API key manages no key, secret or allowed host, even where it can reach
     expect((await callAs(apiKeyCaller("k"), name, input)).error?.code, name).toBe("forbidden");
     expect((await callAs(OWNER, name, input)).error, name).toBeUndefined();
   }
-});
-
-test("an API key can sign out of an MCP server, but cannot store a sign-in's tokens", async () => {
-  const { callAs } = await setUp();
-  const code = async (...args) => (await callAs(apiKeyCaller("k"), ...args)).error?.code;
-  expect(await code("signOut", { id: "x" })).not.toBe("forbidden");
-  expect(await code("beginSignIn", {})).toBe("bad_request");
-  expect(await code("finishSignIn", { query: "" })).toBe("forbidden");
 });
 
 test.each(["teams.write", "library.write", "sessions.write"])("importing a database needs %s", async (lacked) => {
@@ -94,4 +87,16 @@ test("consent and a changed team need their own permissions, whichever operation
   expect(await code(builder, "startRunInNewSession", { id: team.id, allow })).toBe("forbidden");
   expect(await code(withoutTeamChanges(OWNER), "forkRun", { id, eventId: 1, component })).toBe("forbidden");
   expect(await code(withoutTeamChanges(OWNER), "forkRun", { id, eventId: 1 })).toBeUndefined();
+});
+
+test("what a caller who may not consent adds to the owner's own team is reviewed before it runs", async () => {
+  const { callAs } = await setUp();
+  const component = assistant("ann", model("http://127.0.0.1:9/v1"));
+  async function refusalAfterEditBy(caller) {
+    const { value: team } = await callAs(OWNER, "createTeamFromTemplate", { templateId: "blank" });
+    await callAs(caller, "saveTeamEdit", { id: team.id, component });
+    return (await callAs(OWNER, "startRunInNewSession", { id: team.id, task: "Hi." })).error?.code;
+  }
+  expect(await refusalAfterEditBy(without("consent.give"))).toBe("consent_required");
+  expect(await refusalAfterEditBy(OWNER)).toBeUndefined();
 });

@@ -10,7 +10,6 @@ export const PERMISSIONS = {
   "library.read": "read the Library",
   "library.write": "change the Library",
   "consent.give": "consent to what a team does",
-  "sign-ins.manage": "sign in to MCP servers, or out of them",
   "keys.manage": "manage API keys",
   "secrets.manage": "manage secrets",
   "hosts.manage": "manage the allowed hosts",

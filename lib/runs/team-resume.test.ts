@@ -8,6 +8,7 @@ import { newDatabaseUri } from "@/testing/databases";
 import { latch, startModelServer } from "@/testing/model-server";
 import { openWithWorker } from "@/testing/open-studio";
 import { lines } from "@/testing/run-team";
+import { startRun } from "@/testing/start-run";
 import { flow, ledger, team } from "@/testing/teams";
 
 const DIAMOND = { ann: ["bob", "cat"], bob: ["dan"], cat: ["dan"], dan: [] };

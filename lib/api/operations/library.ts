@@ -99,8 +99,11 @@ export const savePart = defineOperation({
     name: nonEmpty.max(200),
     component: componentSchema,
   }),
-  handle: async ({ id, teamId, name, component }, { studio: { library, teams } }) =>
-    library.save({ id, name, component: teamId ? await teams.forReuse(teamId, component) : component }),
+  async handle({ id, teamId, name, component }, { studio: { library, teams }, caller }) {
+    if (!caller.permissions.includes("consent.give"))
+      return library.save({ id, name, component: markForeign(component) });
+    return library.save({ id, name, component: teamId ? await teams.forReuse(teamId, component) : component });
+  },
 });
 
 export const deletePart = defineOperation({

@@ -14,7 +14,7 @@ export const listSignIns = defineOperation({
 
 export const beginSignIn = defineOperation({
   summary: "The page at which a browser signs in to one of the team's MCP servers, or what must be allowed first",
-  permission: "sign-ins.manage",
+  permission: "secrets.manage",
   route: "POST /api/teams/:id/sign-ins",
   isSlow: true,
   input: idInput.extend({ address: z.string().max(8000) }),
@@ -37,7 +37,7 @@ export const finishSignIn = defineOperation({
 
 export const signOut = defineOperation({
   summary: "Sign out of an MCP server",
-  permission: "sign-ins.manage",
+  permission: "secrets.manage",
   route: "DELETE /api/sign-ins/:id",
   isSlow: true,
   input: idInput,

@@ -3,6 +3,7 @@ import { z } from "zod";
 import { requirePermission } from "@/lib/auth/caller";
 import { connectionSchema } from "@/lib/config/connections/connection";
 import { componentSchema } from "@/lib/config/fields";
+import { grantForEdit } from "@/lib/studio/teams/team-consent";
 import { defineOperation } from "../operation";
 import { allowSchema, teamResource, teamSummary } from "../resources";
 import { idInput } from "../shapes";
@@ -29,9 +30,9 @@ export const saveTeamEdit = defineOperation({
   summary: "Save the document as it is, and allow nothing new. Without a revision it overwrites",
   permission: "teams.write",
   input: idInput.extend({ component: componentSchema, revision: z.int().optional() }),
-  async handle({ id, component, revision }, { studio }) {
+  async handle({ id, component, revision }, { studio, caller }) {
     const origin = revision === undefined ? "replaced" : "edited";
-    return teamResource(await studio.teams.save(id, { component, revision, origin, grant: "nothing" }));
+    return teamResource(await studio.teams.save(id, { component, revision, origin, grant: grantForEdit(caller) }));
   },
 });
 
@@ -41,6 +42,7 @@ export const connectModel = defineOperation({
   input: idInput.extend({ connection: connectionSchema }),
   async handle({ id, connection }, { studio, caller }) {
     requirePermission(caller, "library.write");
+    requirePermission(caller, "consent.give");
     return teamResource(await studio.teams.connectModel(id, connection));
   },
 });

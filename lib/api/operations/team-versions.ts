@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { componentSchema } from "@/lib/config/fields";
+import { grantForEdit } from "@/lib/studio/teams/team-consent";
 import type { Team } from "@/lib/studio/views";
 import { defineOperation } from "../operation";
 import { teamResource, teamSchema } from "../resources";
@@ -41,5 +42,6 @@ export const restoreVersion = defineOperation({
   route: "POST /api/teams/:id/versions/:revision/restore",
   input: versionInput,
   answer: teamSchema,
-  handle: async ({ id, revision }, { studio }) => teamResource(await studio.teams.restoreVersion(id, revision)),
+  handle: async ({ id, revision }, { studio, caller }) =>
+    teamResource(await studio.teams.restoreVersion(id, revision, grantForEdit(caller))),
 });

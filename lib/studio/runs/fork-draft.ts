@@ -19,7 +19,7 @@ import {
   type OriginalRun,
 } from "@/lib/runs/fork/copied-entries";
 import { behaveAlike } from "../sessions/team-change";
-import { grantFor } from "../teams/team-consent";
+import { grantFor, grantForEdit } from "../teams/team-consent";
 import type { NewTeam } from "../teams/team-service";
 import type { CheckedTeam, DraftServices, ForkRequest, RetryRequest, RunDraft, RunRequest } from "./run-request";
 
@@ -76,7 +76,7 @@ async function teamOfFork(
   const name = teamName(component);
   const taken = new Set((await listTeamNames(database)).map((team) => team.name));
   const named = taken.has(name) ? { ...component, label: asFork(name, taken) } : component;
-  return teams.derive(base, named, allow && !trust ? "nothing" : grantFor(caller, trust));
+  return teams.derive(base, named, allow && !trust ? grantForEdit(caller) : grantFor(caller, trust));
 }
 
 export async function draftFork(

@@ -126,9 +126,9 @@ export class TeamService extends TeamReader {
   }
 
   /** Saves an earlier version as the newest, so the history loses nothing. */
-  async restoreVersion(id: string, revision: number): Promise<Team> {
+  async restoreVersion(id: string, revision: number, grant: Grant = "nothing"): Promise<Team> {
     const { component } = await this.atRevision(id, revision);
-    return this.save(id, { component, grant: "nothing", origin: "restored" });
+    return this.save(id, { component, grant, origin: "restored" });
   }
 
   /** Keeps the model in the Library and links the team to it. Typing an address and a key is consent to use them. */

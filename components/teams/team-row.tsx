@@ -49,7 +49,7 @@ function DeleteForGood({ id, name }: { id: string; name: string }): ReactNode {
 function Actions({ team: { id, name, kind, deletedAt } }: { team: TeamSummary }): ReactNode {
   const router = useRouter();
   const { isOpening, chatWith } = useOpenTeam();
-  const restore = (): void => void reported(call("restoreTeam", { id })).then(() => router.refresh());
+  const restore = (): void => void reported(call("restoreTeam", { id })).then(({ error }) => error || router.refresh());
 
   async function remove(): Promise<void> {
     if ((await reported(call("deleteTeam", { id }))).error) return;
@@ -76,7 +76,7 @@ function Actions({ team: { id, name, kind, deletedAt } }: { team: TeamSummary })
           </Button>
           <IconButton
             label={`Duplicate ${name}`}
-            onClick={() => reported(call("duplicateTeam", { id })).then(() => router.refresh())}
+            onClick={() => reported(call("duplicateTeam", { id })).then(({ error }) => error || router.refresh())}
           >
             <Copy />
           </IconButton>

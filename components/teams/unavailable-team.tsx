@@ -21,7 +21,10 @@ export function DeletedTeam({ id, name }: Props): ReactNode {
   const router = useRouter();
   return (
     <EmptyState icon={<Trash2 />} title={`${name} has been deleted`} text="Its versions and sessions are still kept.">
-      <Button variant="primary" onClick={() => reported(call("restoreTeam", { id })).then(() => router.refresh())}>
+      <Button
+        variant="primary"
+        onClick={() => reported(call("restoreTeam", { id })).then(({ error }) => error || router.refresh())}
+      >
         <ArchiveRestore /> Bring it back
       </Button>
     </EmptyState>
@@ -44,7 +47,7 @@ export function DamagedTeam({ id, name }: Props): ReactNode {
         <a href={urlOf("getStoredTeam", { id })} download={fileNameFor(name, "json")} className={buttonStyle()}>
           <Download /> Download
         </a>
-        <Button onClick={() => reported(call("deleteTeam", { id })).then(() => router.refresh())}>
+        <Button onClick={() => reported(call("deleteTeam", { id })).then(({ error }) => error || router.refresh())}>
           <Trash2 /> Delete
         </Button>
       </div>

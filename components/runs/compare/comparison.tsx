@@ -57,7 +57,7 @@ export function Comparison({ first, second }: ComparisonProps): ReactNode {
           </p>
         ) : (
           <Button variant="ghost" onClick={() => list.current?.showParting()}>
-            <Split /> Go to where they part
+            <Split /> Go to the first difference
           </Button>
         )}
         <Link href={compareHref(second.id, first.id)} prefetch={false} replace className={buttonStyle("ghost")}>

@@ -37,7 +37,7 @@ function DivergenceMark(): ReactNode {
   );
 }
 
-/** One scroller holds both runs, so that they stay level. It opens where they part. */
+/** One scroller holds both runs, so that they stay level. It opens at their first difference. */
 export function PairList({ pairs, parting, sides, ref }: PairListProps): ReactNode {
   const scroller = useRef<HTMLElement>(null);
   const list = useVirtualizer({

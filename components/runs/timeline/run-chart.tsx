@@ -52,7 +52,7 @@ export const RunChart = memo(function RunChart({ steps, selected, matches, onSel
     >
       <div className="col-start-2 flex justify-between pb-1 text-xs tabular-nums">
         <span>0</span>
-        <span>{axis.pauses.length ? "waits are folded" : formatDuration(axis.workedMs / 2)}</span>
+        <span>{axis.pauses.length ? "waits are shortened" : formatDuration(axis.workedMs / 2)}</span>
         <span>{formatDuration(axis.workedMs)}</span>
       </div>
       {rows.map(({ agent, tracks }) => (

@@ -134,7 +134,7 @@ export function exportComponent(root: Component): Exported {
     if (note) warnings.add(note);
     if (isKeylessServer(original)) {
       warnings.add(
-        "Python wants a key even for a server that needs none; set OPENAI_API_KEY there, to any text if so.",
+        "Python wants a key even for a server that needs none; set OPENAI_API_KEY there. If the server needs no key, any text will do.",
       );
     }
     const moved = moveCredentials(withoutForeignMark(unlinked(original)), ({ path: field, secrets, isPart }) => {

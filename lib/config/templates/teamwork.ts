@@ -300,7 +300,7 @@ export const teamworkTemplates: Template[] = [
   },
   {
     id: "draft-with-me",
-    summary: "A writer drafts, an editor tightens, and the run waits for your word.",
+    summary: "A writer drafts, an editor tightens, and the run waits for your reply.",
     component: team("Draft with me", {
       participants: [
         assistant({

@@ -27,13 +27,13 @@ export async function readModelCall(database: Database, run: Run, call: string):
   const ended = ends.find(({ event }) => event?.type === "ModelCallFinished" && event.call === call);
   const names = [started, ended].flatMap((entry) => (entry && laneRecordOf(entry)?.lane) ?? []);
   const earlier = await listEntries(database, { ...journal, until: (ended ?? started).seq, lanes: names });
-  const lanes = new RequestHistory(
+  const history = new RequestHistory(
     (await loadSnapshot(database, run.sessionId, run.startSnapshot ?? 0))?.requests,
     earlier,
   );
   return {
-    request: lanes.read(started) as ModelRequest,
-    sent: (ended && lanes.read(ended)) ?? null,
+    request: history.read(started) as ModelRequest,
+    sent: (ended && history.read(ended)) ?? null,
     result: ended?.record?.content === undefined ? null : replyIn(ended.record),
   };
 }

@@ -10,7 +10,7 @@ import { temporaryFile } from "@/testing/files";
 import { mcpWorkbench, unruly } from "@/testing/mcp/servers";
 import { COMMAND, StudioProcess } from "@/testing/studio-process";
 
-const PATIENTLY = { timeout: 20_000 };
+const LONG_WAIT = { timeout: 20_000 };
 
 const agentCalling = (name, server) =>
   assistant("ann", capable([[name, {}]]), { workbench: [mcpWorkbench(server.params)] });
@@ -49,10 +49,10 @@ test("no process is left after a run", async () => {
 test.each(["SIGINT", "SIGKILL"])("no process is left after %s", async (signal) => {
   const server = unruly();
   const { child, ended } = teamwright("run", agentCalling("ignore", server), "--task", "Go.", "--trust");
-  await expect.poll(server.starts, PATIENTLY).toBe(1);
+  await expect.poll(server.starts, LONG_WAIT).toBe(1);
   child.kill(signal);
   await ended;
-  await expect.poll(server.survivors, PATIENTLY).toEqual([]);
+  await expect.poll(server.survivors, LONG_WAIT).toEqual([]);
 });
 
 test("in the studio, no process is left after a stop or a shutdown", async () => {
@@ -61,10 +61,10 @@ test("in the studio, no process is left after a stop or a shutdown", async () =>
   const [stopped, idle] = [unruly(), unruly()];
   const run = await studio.run(await studio.session(agentCalling("ignore", stopped)), "Go.");
   await studio.finished(await studio.run(await studio.session(agentCalling("pid", idle)), "Go."));
-  await expect.poll(stopped.starts, PATIENTLY).toBe(1);
+  await expect.poll(stopped.starts, LONG_WAIT).toBe(1);
 
   await studio.fetch(`/api/runs/${run}/stop`, { method: "POST" });
-  await expect.poll(stopped.survivors, PATIENTLY).toEqual([]);
+  await expect.poll(stopped.survivors, LONG_WAIT).toEqual([]);
   expect(idle.survivors()).toHaveLength(2);
 
   await studio.stop();

@@ -41,7 +41,9 @@ export function purposeSchema(fallback: string) {
 export const teamSchema = z.object({
   participants: participantsSchema.meta({ title: "Agents", slot: ["agent", "team"] }),
   termination_condition: componentSchema.optional().meta({ title: "Stops when", slot: ["termination"] }),
-  max_turns: turnLimitSchema(`The most turns in one run. With no stop condition either, ${TURN_CAP} applies.`),
+  max_turns: turnLimitSchema(
+    `The most turns in one run. If the team has no stop condition either, the limit is ${TURN_CAP}.`,
+  ),
   name: z.string().optional().meta({
     title: "Name in conversations",
     description: "What an outer team calls this one.",

@@ -74,7 +74,7 @@ export function GalleryView({ gallery, saved }: { gallery: AnswerOf<"getGallery"
         {source && (
           <IconButton
             label="Fetch it again"
-            onClick={() => reported(addGalleryFrom(source)).then(() => router.refresh())}
+            onClick={() => reported(addGalleryFrom(source)).then(({ error }) => error || router.refresh())}
           >
             <RefreshCw />
           </IconButton>

@@ -26,7 +26,9 @@ export function AllowedHosts({ hosts }: { hosts: ItemOf<"listAllowedHosts">[] })
           {source === "studio" && (
             <IconButton
               label={`Remove ${host}`}
-              onClick={() => reported(call("removeAllowedHost", { host })).then(() => router.refresh())}
+              onClick={() =>
+                reported(call("removeAllowedHost", { host })).then(({ error }) => error || router.refresh())
+              }
             >
               <X />
             </IconButton>

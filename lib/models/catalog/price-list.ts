@@ -19,14 +19,12 @@ export interface Listing {
 const RELEASE_TAGS = /([-@](latest|preview|exp|\d{3,8}|\d\d-\d\d(\d\d)?|v\d+:\d+))+$/;
 
 let loading: Promise<{ library: Library; builtIn: Provider[] }> | undefined;
-/** The library searches one list for the whole process. */
-let active: Provider[] | undefined;
 
 function loadLibrary(): NonNullable<typeof loading> {
-  loading ??= import("@pydantic/genai-prices").then(async (library) => {
-    active = (await library.waitForUpdate()) ?? [];
-    return { library, builtIn: active };
-  });
+  loading ??= import("@pydantic/genai-prices").then(async (library) => ({
+    library,
+    builtIn: (await library.waitForUpdate()) ?? [],
+  }));
   return loading;
 }
 
@@ -88,13 +86,20 @@ export class PriceList {
 
   private async search(names: string[], address: string | undefined): Promise<Listing | undefined> {
     const { library, builtIn } = await loadLibrary();
-    for (const providers of this.fetched ? [this.fetched, builtIn] : [builtIn]) {
-      if (providers !== active) library.updatePrices(({ setProviderData }) => setProviderData(providers));
-      active = providers;
-      const entry = names.map((name) => entryFor(library, name, address)).find(Boolean);
-      if (entry) return listingOf(library, entry);
+    const find = () => names.map((name) => entryFor(library, name, address)).find(Boolean);
+    const use = (providers: Provider[]) => library.updatePrices(({ setProviderData }) => setProviderData(providers));
+    let entry: ModelInfo | undefined;
+    if (this.fetched) {
+      // The library searches one list for the whole process, so its own is put back.
+      try {
+        use(this.fetched);
+        entry = find();
+      } finally {
+        use(builtIn);
+      }
     }
-    return undefined;
+    entry ??= find();
+    return entry && listingOf(library, entry);
   }
 }
 

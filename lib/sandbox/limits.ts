@@ -1,4 +1,4 @@
-import { TeamwrightError } from "@/lib/base/errors";
+import { limitSetting } from "@/lib/base/limit-setting";
 
 export const MEGABYTE = 1024 * 1024;
 
@@ -17,12 +17,7 @@ export const MAX_BYTES_OF_ALL_FILES = 15 * MEGABYTE;
 export const START_SECONDS = 120;
 
 export function memoryLimitMegabytes(): number {
-  const megabytes = Number(process.env.TEAMWRIGHT_SANDBOX_MEMORY_MB || 2048);
-  if (Number.isInteger(megabytes) && megabytes >= 128) return megabytes;
-  throw new TeamwrightError(
-    "bad_request",
-    "TEAMWRIGHT_SANDBOX_MEMORY_MB is not a usable amount of memory; set it to a whole number from 128 up.",
-  );
+  return limitSetting("TEAMWRIGHT_SANDBOX_MEMORY_MB", 2048, 128);
 }
 
 /** In milliseconds, and capped, because Node fires a timer at once if its delay exceeds 32 bits. */

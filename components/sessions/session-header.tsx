@@ -1,6 +1,6 @@
 "use client";
 
-import { Braces, Ellipsis, Eraser, FileText, GitFork, Pencil, Trash2 } from "lucide-react";
+import { Braces, Ellipsis, Eraser, FileText, GitFork, PanelLeft, PanelRight, Pencil, Trash2 } from "lucide-react";
 import Link from "next/link";
 import { useRouter } from "next/navigation";
 import { type ReactNode, useEffect, useState } from "react";
@@ -12,13 +12,16 @@ import { useConversation, useConversationStore } from "../conversation/store";
 import { iconOf } from "../parts/appearance";
 import { CompareButton } from "../runs/compare/compare-button";
 import { SessionTotals } from "../runs/timeline/session-totals";
+import { SIDE_PANEL } from "../runs/timeline/side-panel";
 import { IconButton } from "../ui/button";
 import { ConfirmDialog, FormDialog } from "../ui/dialog";
+import { DrawerButton } from "../ui/drawer";
 import { Input } from "../ui/form";
 import { KindIcon } from "../ui/kind-icon";
 import { Menu, MenuItem } from "../ui/menu";
 import { useOpenSession } from "./open-session";
 import { ReplaceStateDialog } from "./replace-state-dialog";
+import { SESSION_LIST } from "./session-list";
 
 const CHIP =
   "flex h-6 items-center gap-1.5 whitespace-nowrap rounded-md border bg-subtle px-2 text-sm transition hover:border-line-strong";
@@ -81,41 +84,52 @@ export function SessionHeader(): ReactNode {
   if (!session) return null;
   const close = (): void => setDialog(undefined);
   return (
-    <header className="flex h-12 shrink-0 items-center gap-2 border-b pr-3 pl-2.5">
-      <h1 className="min-w-16 font-semibold">
-        <button
-          type="button"
-          title="Rename"
-          onClick={() => setDialog("rename")}
-          className="block h-7 max-w-full truncate rounded-md px-1.5 transition hover:bg-hover"
-        >
-          {session.title ?? "New session"}
-        </button>
-      </h1>
-      <Link
-        href={`/teams/${session.teamId}`}
-        prefetch={false}
-        title="Open in the builder"
-        className={`${CHIP} max-w-72 shrink-0`}
-      >
-        <KindIcon name={team && iconOf(team)} className="size-3 text-muted" />
-        <span className="flex min-w-0">
-          <span className="truncate">{session.teamName}</span>, version {session.teamRevision}
-        </span>
-      </Link>
-      {session.forkedFrom && (
-        <Link
-          href={`/sessions/${session.forkedFrom}`}
-          prefetch={false}
-          title="Open the session that this is a fork of"
-          className={CHIP}
-        >
-          <GitFork className="size-3 text-muted" /> Original
-        </Link>
-      )}
-      <div className="ml-auto flex shrink-0 items-center gap-2 pl-2">
-        <SessionTotals />
+    <header className="@container shrink-0 border-b">
+      {/* In a narrow window, the chips and the totals take a second line. */}
+      <div className="flex min-h-12 @max-3xl:flex-wrap items-center gap-x-2 pr-3 pl-2.5">
+        <DrawerButton panel={SESSION_LIST}>
+          <PanelLeft />
+        </DrawerButton>
+        <h1 className="flex h-12 min-w-16 @max-3xl:flex-1 items-center font-semibold">
+          <button
+            type="button"
+            title="Rename"
+            onClick={() => setDialog("rename")}
+            className="block h-7 max-w-full truncate rounded-md px-1.5 transition hover:bg-hover"
+          >
+            {session.title ?? "New session"}
+          </button>
+        </h1>
+        <div className="@max-3xl:-mt-1.5 @max-3xl:order-last flex @max-3xl:w-full @3xl:shrink-0 grow @max-3xl:flex-wrap items-center gap-x-2 @max-3xl:pb-1.5 @max-3xl:pl-1.5">
+          <Link
+            href={`/teams/${session.teamId}`}
+            prefetch={false}
+            title="Open in the builder"
+            className={`${CHIP} max-w-52 @5xl:max-w-72`}
+          >
+            <KindIcon name={team && iconOf(team)} className="size-3 text-muted" />
+            <span className="flex min-w-0">
+              <span className="truncate">{session.teamName}</span>, version {session.teamRevision}
+            </span>
+          </Link>
+          {session.forkedFrom && (
+            <Link
+              href={`/sessions/${session.forkedFrom}`}
+              prefetch={false}
+              title="Open the session that this is a fork of"
+              className={CHIP}
+            >
+              <GitFork className="size-3 text-muted" /> Original
+            </Link>
+          )}
+          <span className="@max-md:-ml-2.5 @md:ml-auto">
+            <SessionTotals />
+          </span>
+        </div>
         <CompareButton />
+        <DrawerButton panel={SIDE_PANEL}>
+          <PanelRight />
+        </DrawerButton>
         <Menu
           trigger={
             <IconButton label="Session menu">

@@ -8,11 +8,14 @@ import type { Session } from "../api/answers";
 import { eventLink } from "../conversation/links";
 import { useOpenTeam } from "../teams/use-open-team";
 import { Button, IconButton } from "../ui/button";
+import { closeDrawer, Drawer, type Panel } from "../ui/drawer";
 import { SearchInput } from "../ui/form";
 import { useIsInBrowser } from "../ui/use-is-in-browser";
 import { byDay } from "./days";
 import { useOpenSession } from "./open-session";
 import { type Listed, useSessionPages } from "./use-session-pages";
+
+export const SESSION_LIST: Panel = { label: "Sessions", side: "left", fitsFrom: "md" };
 
 function Badge({ session: { isWaiting, status } }: { session: Session }): ReactNode {
   if (isWaiting) return <span className="text-sm text-warning">Waiting</span>;
@@ -66,53 +69,58 @@ export function SessionList({ initial }: { initial: AnswerOf<"listSessions"> }):
     query || !isInBrowser ? [[query ? "Matches" : "Sessions", sessions]] : byDay(sessions, Date.now());
 
   return (
-    <nav aria-label="Sessions" className="hidden w-58 shrink-0 flex-col border-r md:flex">
-      <div className="flex shrink-0 gap-2 p-2.5 pb-1">
-        <div className="relative grow">
-          <SearchInput
-            type="search"
-            aria-label="Search sessions"
-            maxLength={200}
-            value={typed}
-            onChange={(event) => setTyped(event.target.value)}
-            className="pr-1.5! [&::-webkit-search-cancel-button]:grayscale"
-          />
-        </div>
-        <IconButton
-          variant="secondary"
-          label="New session with this team"
-          disabled={isOpening || !hasTeam}
-          onClick={() => open && chatWith(open.teamId)}
-          className="size-8!"
-        >
-          <Plus />
-        </IconButton>
-      </div>
-      <div className="grid grid-cols-1 gap-0.5 overflow-y-auto px-2.5 pb-3">
-        {groups.flatMap(([label, group]) => [
-          <h2 key={label} className="px-1.5 pt-3 pb-0.5 font-medium text-muted text-xs first:pt-2">
-            {label}
-          </h2>,
-          ...group.map((session, index) => (
-            <SessionRow
-              key={session.id}
-              session={session}
-              above={group[index - 1]}
-              isCurrent={session.id === open?.id}
+    <Drawer panel={SESSION_LIST} className="w-58 border-r">
+      <nav aria-label="Sessions" className="flex min-h-0 grow flex-col">
+        <div className="flex shrink-0 gap-2 p-2.5 pb-1">
+          <div className="relative grow">
+            <SearchInput
+              type="search"
+              aria-label="Search sessions"
+              maxLength={200}
+              value={typed}
+              onChange={(event) => setTyped(event.target.value)}
+              className="pr-1.5! [&::-webkit-search-cancel-button]:grayscale"
             />
-          )),
-        ])}
-        {query && (problem || !sessions.length) && (
-          <p role="status" className="px-1.5 text-muted wrap-anywhere">
-            {problem ?? `No title or message holds “${query}”. Try fewer words.`}
-          </p>
-        )}
-        {hasMore && (
-          <Button variant="ghost" onClick={showMore}>
-            Show more
-          </Button>
-        )}
-      </div>
-    </nav>
+          </div>
+          <IconButton
+            variant="secondary"
+            label="New session with this team"
+            disabled={isOpening || !hasTeam}
+            onClick={() => {
+              closeDrawer(SESSION_LIST);
+              return open && chatWith(open.teamId);
+            }}
+            className="size-8!"
+          >
+            <Plus />
+          </IconButton>
+        </div>
+        <div className="grid grid-cols-1 gap-0.5 overflow-y-auto px-2.5 pb-3">
+          {groups.flatMap(([label, group]) => [
+            <h2 key={label} className="px-1.5 pt-3 pb-0.5 font-medium text-muted text-xs first:pt-2">
+              {label}
+            </h2>,
+            ...group.map((session, index) => (
+              <SessionRow
+                key={session.id}
+                session={session}
+                above={group[index - 1]}
+                isCurrent={session.id === open?.id}
+              />
+            )),
+          ])}
+          {query && (problem || !sessions.length) && (
+            <p role="status" className="px-1.5 text-muted wrap-anywhere">
+              {problem ?? `No title or message holds “${query}”. Try fewer words.`}
+            </p>
+          )}
+          {hasMore && (
+            <Button variant="ghost" onClick={showMore}>
+              Show more
+            </Button>
+          )}
+        </div>
+      </nav>
+    </Drawer>
   );
 }

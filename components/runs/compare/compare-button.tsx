@@ -25,7 +25,10 @@ export function CompareButton(): ReactNode {
   const latest = useConversation(({ runs }) => runs.findLast(({ events }) => events.length)?.id);
   return (
     <Link href={toOriginal ?? (latest ? compareHref(latest) : "/compare")} prefetch={false} className={buttonStyle()}>
-      <Columns2 /> {toOriginal ? "Compare with original" : "Compare"}
+      <Columns2 />{" "}
+      <span className="@max-xl:sr-only">
+        Compare{toOriginal && <span className="@max-4xl:sr-only"> with original</span>}
+      </span>
     </Link>
   );
 }

@@ -3,6 +3,7 @@ import { callAction } from "@/app/actions/operations";
 import type { BrowserRoute, InputOf, OperationName, OutcomeOf } from "@/lib/api/types";
 import type { Failure, Outcome } from "@/lib/base/errors";
 import { fillPath, outsidePath, toUrl } from "@/lib/protocol/route-url";
+import { isWaitingForPage } from "./outage";
 import { routeOf } from "./routes";
 
 export const UNREACHABLE: Failure = {
@@ -54,7 +55,7 @@ export async function call<Name extends OperationName>(
   const route = routeOf(name);
   try {
     if (!route || (route.prefersAction && !options.file && !options.files?.length))
-      return JSON.parse(await callAction(name, JSON.stringify(input)));
+      return isWaitingForPage() ? { error: UNREACHABLE } : JSON.parse(await callAction(name, JSON.stringify(input)));
     const { value: response, error } = await callForResponse(name, input, options);
     return error ? { error } : { value: await response.json() };
   } catch {

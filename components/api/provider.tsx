@@ -3,6 +3,7 @@
 import { focusManager, QueryClientProvider } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
 import type { BrowserRoutes } from "@/lib/api/types";
+import { waitOutOutages } from "./outage";
 import { createQueryClient, queryClient } from "./queries";
 import { setRoutes } from "./routes";
 
@@ -19,7 +20,10 @@ function listenForReturn(notify: () => void): () => void {
   };
 }
 
-if (IS_BROWSER) focusManager.setEventListener(listenForReturn);
+if (IS_BROWSER) {
+  focusManager.setEventListener(listenForReturn);
+  waitOutOutages();
+}
 
 export function ApiProvider({ routes, children }: { routes: BrowserRoutes; children: ReactNode }): ReactNode {
   // While rendering, because the children make links from the routes as they render.

@@ -3,7 +3,7 @@
 import type { ReactNode } from "react";
 import { buttonStyle } from "../ui/button-style";
 import { Tip } from "../ui/tip";
-import { type Command, isOffered } from "./commands";
+import { COMMANDS, type Command, isOffered } from "./commands";
 import { keysText } from "./keys";
 import { useBuilder, useBuilderStore } from "./store";
 
@@ -23,6 +23,7 @@ export function CommandButton({ command }: { command: Command }): ReactNode {
     <Tip text={<Hint command={command} />}>
       <button
         type="button"
+        data-repeats={command === COMMANDS.undo || command === COMMANDS.redo || undefined}
         aria-label={command.label}
         disabled={!isEnabled}
         onClick={() => command.run(store)}

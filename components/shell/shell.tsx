@@ -5,6 +5,7 @@ import { ThemeProvider, useTheme } from "next-themes";
 import { Tooltip } from "radix-ui";
 import { type CSSProperties, type ReactNode, useEffect } from "react";
 import { Toaster } from "sonner";
+import { ignoreDoubleClicks } from "../ui/double-click";
 import { FileDrop } from "./file-drop";
 import { Rail } from "./rail";
 
@@ -39,6 +40,7 @@ export function Shell({ children }: { children: ReactNode }): ReactNode {
     addEventListener("popstate", refresh);
     return () => removeEventListener("popstate", refresh);
   }, [router]);
+  useEffect(ignoreDoubleClicks, []);
 
   return (
     <ThemeProvider attribute="class" disableTransitionOnChange>

@@ -13,7 +13,7 @@ export type ButtonVariant = keyof typeof VARIANTS;
 export function buttonStyle(variant: ButtonVariant = "secondary", shape: "text" | "icon" = "text"): string {
   return clsx(
     "inline-flex h-7 shrink-0 items-center justify-center gap-1.5 whitespace-nowrap rounded-md font-medium transition",
-    "disabled:pointer-events-none disabled:opacity-40",
+    "disabled:pointer-events-none disabled:opacity-40 aria-busy:cursor-progress aria-busy:opacity-60",
     shape === "icon" ? "w-7" : "px-2.5",
     VARIANTS[variant],
   );

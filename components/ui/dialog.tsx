@@ -2,11 +2,14 @@
 
 import { X } from "lucide-react";
 import { Dialog as Primitive } from "radix-ui";
-import { type FormEvent, type ReactNode, useState, useTransition } from "react";
+import { type ReactNode, useState } from "react";
 import type { Failure } from "@/lib/base/errors";
 import { Button } from "./button";
 import { buttonStyle } from "./button-style";
 import { Callout } from "./callout";
+import { Form } from "./form";
+import { useAction } from "./use-action";
+import { mayLeave, UnsavedContext, type UnsavedFields, useLeaveGuard } from "./use-leave-guard";
 
 interface DialogProps {
   title: string;
@@ -16,18 +19,26 @@ interface DialogProps {
   children: ReactNode;
 }
 
-/** Open for as long as it is rendered. */
+/** Open for as long as it is rendered. Escape and a click outside ask first if a `useLeaveGuard` inside it says so. */
 export function Dialog({ title, description, isWide, onClose, children }: DialogProps): ReactNode {
+  const [unsaved] = useState<UnsavedFields>(() => new Set());
   return (
     <Primitive.Root open onOpenChange={onClose}>
       <Primitive.Portal>
-        <Primitive.Overlay data-modal className="fixed inset-0 z-40 bg-black/40" />
+        <Primitive.Overlay
+          data-modal
+          onClick={() => mayLeave(unsaved) && onClose()}
+          className="fixed inset-0 z-40 bg-black/40"
+        />
         <Primitive.Content
+          // A press outside may be the second of the double click that opened it, so the overlay waits for a click.
+          onInteractOutside={(event) => event.preventDefault()}
+          onEscapeKeyDown={(event) => mayLeave(unsaved) || event.preventDefault()}
           className={`fixed top-[12vh] left-1/2 z-40 max-h-[80vh] ${isWide ? "w-165" : "w-115"} max-w-[calc(100vw-2rem)] -translate-x-1/2 overflow-y-auto rounded-xl border bg-raised p-5 shadow-float outline-none`}
         >
           <Primitive.Title className="pr-8 font-semibold text-[15px] wrap-anywhere">{title}</Primitive.Title>
           <Primitive.Description className="mt-1 mb-4 text-muted wrap-anywhere">{description}</Primitive.Description>
-          {children}
+          <UnsavedContext value={unsaved}>{children}</UnsavedContext>
           <Primitive.Close aria-label="Close" className={`${buttonStyle("ghost", "icon")} absolute top-4 right-4`}>
             <X />
           </Primitive.Close>
@@ -43,16 +54,19 @@ export function DialogActions({ children }: { children: ReactNode }): ReactNode 
 
 interface ConfirmProps extends Omit<DialogProps, "children"> {
   action?: string;
-  onConfirm(): void;
+  /** If it answers with a failure, that is shown, and the user can try again. The caller closes the dialog. */
+  onConfirm(): Promise<Failure | undefined> | Promise<void> | void;
 }
 
 /** For what cannot be undone. */
 export function ConfirmDialog({ action = "Delete", onConfirm, ...dialog }: ConfirmProps): ReactNode {
+  const [failure, setFailure] = useState<Failure>();
   return (
     <Dialog {...dialog}>
+      {failure && <Callout tone="error">{failure.message}</Callout>}
       <DialogActions>
         <Button onClick={dialog.onClose}>Cancel</Button>
-        <Button variant="danger" onClick={onConfirm}>
+        <Button variant="danger" onClick={async () => setFailure((await onConfirm()) ?? undefined)}>
           {action}
         </Button>
       </DialogActions>
@@ -67,39 +81,38 @@ interface FormDialogProps extends DialogProps {
   onSubmit(): Promise<Failure | undefined>;
 }
 
-export function FormDialog({
-  action = "Save",
-  isIncomplete,
-  onSubmit,
-  children,
-  ...dialog
-}: FormDialogProps): ReactNode {
-  const [failure, setFailure] = useState<Failure>();
-  const [isBusy, startWork] = useTransition();
+type DialogFormProps = Omit<FormDialogProps, "title" | "description" | "isWide">;
 
-  function submit(event: FormEvent): void {
-    event.preventDefault();
-    startWork(async () => {
-      const error = await onSubmit();
-      if (error) setFailure(error);
-      else dialog.onClose();
-    });
-  }
+function DialogForm({ action = "Save", isIncomplete, onSubmit, onClose, children }: DialogFormProps): ReactNode {
+  const [failure, setFailure] = useState<Failure>();
+  const [isTyped, setIsTyped] = useState(false);
+  useLeaveGuard(isTyped);
+  const [submit, isBusy] = useAction(async () => {
+    const error = await onSubmit();
+    if (error) setFailure(error);
+    else onClose();
+  });
 
   return (
-    <Dialog {...dialog}>
-      <form onSubmit={submit}>
-        <div className="grid grid-cols-1 gap-3">
-          {children}
-          {failure && <Callout tone="error">{failure.message}</Callout>}
-        </div>
-        <DialogActions>
-          <Button onClick={dialog.onClose}>Cancel</Button>
-          <Button type="submit" variant="primary" disabled={isBusy || isIncomplete}>
-            {action}
-          </Button>
-        </DialogActions>
-      </form>
+    <Form onSubmit={() => submit()} onInput={() => setIsTyped(true)}>
+      <div className="grid grid-cols-1 gap-3">
+        {children}
+        {failure && <Callout tone="error">{failure.message}</Callout>}
+      </div>
+      <DialogActions>
+        <Button onClick={onClose}>Cancel</Button>
+        <Button type="submit" variant="primary" disabled={isBusy || isIncomplete}>
+          {action}
+        </Button>
+      </DialogActions>
+    </Form>
+  );
+}
+
+export function FormDialog({ title, description, isWide, ...form }: FormDialogProps): ReactNode {
+  return (
+    <Dialog title={title} description={description} isWide={isWide} onClose={form.onClose}>
+      <DialogForm {...form} />
     </Dialog>
   );
 }

@@ -4,9 +4,29 @@ import { clsx } from "clsx";
 import { ChevronDown, Search } from "lucide-react";
 import { Switch as SwitchPrimitive } from "radix-ui";
 import { type ComponentProps, type ReactNode, useId } from "react";
+import { useAction } from "./use-action";
 
 const CONTROL =
   "w-full rounded-md border bg-raised px-2.5 outline-none transition focus:border-accent-ink focus:ring-2 focus:ring-accent/15 aria-invalid:border-danger";
+
+/**
+ * If `onSubmit` returns a promise, the form is not sent again until it has settled. It is a POST, so that a key never
+ * lands in the address if the form is sent before the page's script has loaded.
+ */
+export function Form({ onSubmit, ...props }: ComponentProps<"form">): ReactNode {
+  const [run, isBusy] = useAction(onSubmit);
+  return (
+    <form
+      method="post"
+      aria-busy={isBusy || undefined}
+      onSubmit={(event) => {
+        event.preventDefault();
+        run(event);
+      }}
+      {...props}
+    />
+  );
+}
 
 export function Input({ className, ...props }: ComponentProps<"input">): ReactNode {
   return <input autoComplete="off" spellCheck={false} className={clsx(CONTROL, "h-8", className)} {...props} />;

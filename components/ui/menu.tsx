@@ -1,10 +1,17 @@
 "use client";
 
 import { DropdownMenu } from "radix-ui";
-import type { ReactNode } from "react";
+import { createContext, type ReactNode, useContext } from "react";
+import { useAction } from "./use-action";
 
 export const FLOATING_PANEL = "z-50 rounded-lg border bg-raised p-1 shadow-float outline-none";
 
+type Action = () => unknown;
+
+/** The menu keeps track of its items' work, because an item is gone once it has been chosen. */
+const ActionContext = createContext<[run: (action: Action) => void, isBusy: boolean]>([(action) => action(), false]);
+
+/** While the promise that an item's `onSelect` returned is pending, the items are disabled. */
 export function Menu({
   trigger,
   align = "end",
@@ -14,6 +21,7 @@ export function Menu({
   align?: "start" | "end";
   children: ReactNode;
 }): ReactNode {
+  const work = useAction((action: Action) => action());
   return (
     <DropdownMenu.Root modal={false}>
       <DropdownMenu.Trigger asChild>{trigger}</DropdownMenu.Trigger>
@@ -24,7 +32,7 @@ export function Menu({
           collisionPadding={8}
           className={`${FLOATING_PANEL} max-h-(--radix-dropdown-menu-content-available-height) min-w-44 max-w-96 overflow-y-auto`}
         >
-          {children}
+          <ActionContext value={work}>{children}</ActionContext>
         </DropdownMenu.Content>
       </DropdownMenu.Portal>
     </DropdownMenu.Root>
@@ -37,13 +45,15 @@ export function MenuItem({
   children,
 }: {
   icon?: ReactNode;
-  onSelect(): void;
+  onSelect(): unknown;
   children: ReactNode;
 }): ReactNode {
+  const [run, isBusy] = useContext(ActionContext);
   return (
     <DropdownMenu.Item
-      onSelect={onSelect}
-      className="flex cursor-pointer gap-2 rounded-md px-2 py-1 outline-none data-highlighted:bg-hover"
+      disabled={isBusy}
+      onSelect={() => run(onSelect)}
+      className="flex cursor-pointer gap-2 rounded-md px-2 py-1 outline-none data-disabled:opacity-40 data-highlighted:bg-hover"
     >
       {icon && <span className="flex h-5 items-center text-muted">{icon}</span>}
       <span className="min-w-0 wrap-anywhere">{children}</span>

@@ -1,9 +1,11 @@
 "use client";
 
 import { useRouter } from "next/navigation";
-import { type FormEvent, type ReactNode, useState, useTransition } from "react";
+import { type FormEvent, type ReactNode, useState } from "react";
 import type { Outcome } from "@/lib/base/errors";
 import { Button } from "./button";
+import { Form } from "./form";
+import { useLeaveGuard } from "./use-leave-guard";
 
 interface SectionProps {
   title: string;
@@ -60,27 +62,29 @@ interface AddFormProps {
 export function AddForm({ action, onAdd, children }: AddFormProps): ReactNode {
   const router = useRouter();
   const [problem, setProblem] = useState<string>();
-  const [isBusy, startWork] = useTransition();
+  const [isTyped, setIsTyped] = useState(false);
+  useLeaveGuard(isTyped);
 
-  function submit(event: FormEvent<HTMLFormElement>): void {
-    event.preventDefault();
+  async function submit(event: FormEvent<HTMLFormElement>): Promise<void> {
     const form = event.currentTarget;
     const data = new FormData(form);
-    startWork(async () => {
-      const { error } = await onAdd((name) => String(data.get(name)));
-      setProblem(error?.message);
-      if (error) return;
-      form.reset();
-      router.refresh();
-    });
+    const { error } = await onAdd((name) => String(data.get(name)));
+    setProblem(error?.message);
+    if (error) return;
+    form.reset();
+    setIsTyped(false);
+    router.refresh();
   }
 
   return (
-    // A POST, so that a key never lands in the address if the form is sent before the page's script has loaded.
-    <form method="post" onSubmit={submit} className="bg-sunken p-2.5">
+    <Form
+      onSubmit={submit}
+      onInput={({ currentTarget }) => setIsTyped([...new FormData(currentTarget).values()].some(Boolean))}
+      className="group bg-sunken p-2.5"
+    >
       <div className="flex items-end gap-2">
         {children}
-        <Button type="submit" className="h-8" disabled={isBusy}>
+        <Button type="submit" className="h-8 group-aria-busy:opacity-60">
           {action}
         </Button>
       </div>
@@ -89,6 +93,6 @@ export function AddForm({ action, onAdd, children }: AddFormProps): ReactNode {
           {problem}
         </p>
       )}
-    </form>
+    </Form>
   );
 }

@@ -64,7 +64,7 @@ function Zoom({ onZoom }: { onZoom(): void }): ReactNode {
   };
   return (
     <>
-      <IconButton label="Zoom out" onClick={() => setZoom(zoom / 1.2)}>
+      <IconButton label="Zoom out" data-repeats onClick={() => setZoom(zoom / 1.2)}>
         <Minus />
       </IconButton>
       <button
@@ -75,7 +75,7 @@ function Zoom({ onZoom }: { onZoom(): void }): ReactNode {
       >
         {Math.round(zoom * 100)}%
       </button>
-      <IconButton label="Zoom in" onClick={() => setZoom(zoom * 1.2)}>
+      <IconButton label="Zoom in" data-repeats onClick={() => setZoom(zoom * 1.2)}>
         <Plus />
       </IconButton>
     </>

@@ -40,10 +40,10 @@ export function Scrubber({ steps, index, onSelect }: ScrubberProps): ReactNode {
         <IconButton label={isPlaying ? "Pause" : "Play the run back"} onClick={play}>
           {isPlaying ? <Pause /> : <Play />}
         </IconButton>
-        <IconButton label="Previous step" onClick={() => goTo(index - 1)}>
+        <IconButton label="Previous step" data-repeats onClick={() => goTo(index - 1)}>
           <ChevronLeft />
         </IconButton>
-        <IconButton label="Next step" onClick={() => goTo(index + 1)}>
+        <IconButton label="Next step" data-repeats onClick={() => goTo(index + 1)}>
           <ChevronRight />
         </IconButton>
         <input

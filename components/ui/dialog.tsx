@@ -52,10 +52,12 @@ export function DialogActions({ children }: { children: ReactNode }): ReactNode 
   return <div className="mt-5 flex justify-end gap-2">{children}</div>;
 }
 
+type Nothing = ReturnType<() => void>;
+
 interface ConfirmProps extends Omit<DialogProps, "children"> {
   action?: string;
   /** If it answers with a failure, that is shown, and the user can try again. The caller closes the dialog. */
-  onConfirm(): Promise<Failure | undefined> | Promise<void> | void;
+  onConfirm(): Promise<Failure | Nothing> | Nothing;
 }
 
 /** For what cannot be undone. */

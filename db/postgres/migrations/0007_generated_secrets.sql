@@ -1,0 +1,5 @@
+create table "generated_secrets" (
+  "name" text collate "C" primary key,
+  "is_kept" bigint not null,
+  "unused_since" bigint
+);

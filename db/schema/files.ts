@@ -1,4 +1,4 @@
-// The files that processes share on PostgreSQL. On SQLite they are in the data folder, and these tables stay empty.
+// The files that processes share on PostgreSQL. On SQLite they are in the data folder, and only `removals` has rows.
 import { blob, integer, primaryKey, sqliteTable, text } from "drizzle-orm/sqlite-core";
 import { sessionId } from "./sessions";
 
@@ -43,3 +43,13 @@ export const uploads = sqliteTable("uploads", {
   id: text().primaryKey(),
   bytes: blob({ mode: "buffer" }).notNull(),
 });
+
+/**
+ * Files outside the database that go if nothing uses them by `dueAt`: a session's folder and processes, or an upload.
+ * A row is written with the change that calls for it, so every process learns of it, and a crash does not lose it.
+ */
+export const removals = sqliteTable(
+  "removals",
+  { kind: text({ enum: ["session", "upload"] }).notNull(), id: text().notNull(), dueAt: integer("due_at").notNull() },
+  (table) => [primaryKey({ columns: [table.kind, table.id] })],
+);

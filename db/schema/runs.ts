@@ -72,3 +72,10 @@ export const idempotencyKeys = sqliteTable(
   { key: text().primaryKey(), request: text().notNull(), runId: runId() },
   (table) => [index("idempotency_keys_of_run").on(table.runId)],
 );
+
+/** A run whose client lost its connection before it had the answer, and may send the same request again. */
+export const unansweredRequests = sqliteTable(
+  "unanswered_requests",
+  { runId: runId().primaryKey(), request: text().notNull(), lostAt: integer("lost_at").notNull() },
+  (table) => [index("unanswered_requests_by_request").on(table.request)],
+);

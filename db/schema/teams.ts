@@ -16,8 +16,11 @@ export const teams = sqliteTable(
   (table) => [index("teams_recent").on(table.updatedAt, table.id)],
 );
 
-/** What made a version: the builder, a save over whatever was there, or going back to an earlier one. */
-export const VERSION_ORIGINS = ["created", "edited", "replaced", "restored"] as const;
+/**
+ * What made a version: the builder, a save over whatever was there, or going back to an earlier one. An `unsaved` one was
+ * never the team: it holds the edits that a builder had not saved when it restored a version.
+ */
+export const VERSION_ORIGINS = ["created", "edited", "replaced", "restored", "unsaved"] as const;
 
 /** Every version, the present one included, so that a team whose own row is damaged can be recovered. */
 export const teamVersions = sqliteTable(
@@ -29,6 +32,8 @@ export const teamVersions = sqliteTable(
     revision: integer().notNull(),
     component: text().notNull(),
     origin: text({ enum: VERSION_ORIGINS }).notNull(),
+    /** The open builder that saved it. Only its own later edits may take the version's place. */
+    editor: text(),
     /** When the burst of edits that it ends began. */
     startedAt: integer("started_at").notNull(),
     savedAt: integer("saved_at").notNull(),

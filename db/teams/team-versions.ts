@@ -23,7 +23,8 @@ export interface NewVersion {
   component: string;
   origin: VersionOrigin;
   savedAt: number;
-  /** Whether it may take the place of the version before it, if both are edits in one burst. */
+  editor?: string | undefined;
+  /** Whether it may take the place of the version before it, if both are edits of one editor in one burst. */
   mayMerge: boolean;
 }
 
@@ -32,7 +33,7 @@ const LONGEST_BURST_MS = 10 * 60_000;
 /** A run reads its team before it records the revision, so a version outlives its successor's save by this long. */
 const GRACE_MS = 20_000;
 
-const { teamId, revision, origin, savedAt, startedAt, supersededAt } = teamVersions;
+const { teamId, revision, origin, editor, savedAt, startedAt, supersededAt } = teamVersions;
 
 async function dropSuperseded(transaction: Transaction, now: number): Promise<void> {
   const itsRuns = transaction
@@ -58,6 +59,7 @@ export async function recordVersion(transaction: Transaction, { mayMerge, ...ver
     eq(teamId, version.teamId),
     eq(revision, version.revision - 1),
     eq(origin, "edited"),
+    version.editor === undefined ? isNull(editor) : eq(editor, version.editor),
     gt(savedAt, now - LONGEST_PAUSE_MS),
     gt(startedAt, now - LONGEST_BURST_MS),
   );

@@ -138,20 +138,22 @@ export async function listTeamsMentioning(database: Database, id: string): Promi
   ).map(toStored);
 }
 
-interface TeamUpdate extends Pick<NewVersion, "origin" | "mayMerge"> {
+interface TeamUpdate extends Pick<NewVersion, "origin" | "editor" | "mayMerge"> {
   id: string;
   /** The revision that the change was made to. */
   revision: number;
   component: Component;
   consent: Consent;
+  /** Goes into the history only, as the version before this one. */
+  unsaved?: Component | undefined;
 }
 
 /** Undefined when the team has moved past `revision`, or is gone. */
 export async function updateTeam(
   database: Database,
-  { id, revision, component, consent, ...history }: TeamUpdate,
+  { id, revision, component, consent, unsaved, ...history }: TeamUpdate,
 ): Promise<Team | undefined> {
-  const change = { ...columnsOf(component, consent), revision: revision + 1, updatedAt: Date.now() };
+  const change = { ...columnsOf(component, consent), revision: revision + (unsaved ? 2 : 1), updatedAt: Date.now() };
   return database.write(TEAMS, async (transaction) => {
     const [row] = await transaction
       .update(teams)
@@ -161,6 +163,10 @@ export async function updateTeam(
       .all();
     if (!row) return undefined;
     const version = { teamId: id, revision: change.revision, component: change.component, savedAt: change.updatedAt };
+    if (unsaved) {
+      const kept = { ...version, revision: revision + 1, component: JSON.stringify(unsaved) };
+      await recordVersion(transaction, { ...kept, origin: "unsaved", mayMerge: false });
+    }
     await recordVersion(transaction, { ...version, ...history });
     return { id, ...row, ...change, component, consent };
   });

@@ -17,7 +17,13 @@ import { Segments } from "../../ui/segments";
 import { membersOf } from "../team-summary";
 import { TeamDifference } from "./team-difference";
 
-const ORIGINS = { created: "First saved", edited: "Edited", replaced: "Replaced", restored: "Restored" };
+const ORIGINS = {
+  created: "First saved",
+  edited: "Edited",
+  replaced: "Replaced",
+  restored: "Restored",
+  unsaved: "Unsaved edits",
+};
 const VIEWS = ["What changed", "What restoring changes"] as const;
 
 interface HistoryProps {

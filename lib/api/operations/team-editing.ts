@@ -1,4 +1,5 @@
 // What the builder does to a team.
+import { randomUUID } from "node:crypto";
 import { z } from "zod";
 import { requirePermission } from "@/lib/auth/caller";
 import { connectionSchema } from "@/lib/config/connections/connection";
@@ -29,11 +30,28 @@ export const duplicateTeam = defineOperation({
 export const saveTeamEdit = defineOperation({
   summary: "Save the document as it is, and allow nothing new. Without a revision it overwrites",
   permission: "teams.write",
-  input: idInput.extend({ component: componentSchema, revision: z.int().optional() }),
-  async handle({ id, component, revision }, { studio, caller }) {
+  input: idInput.extend({
+    component: componentSchema,
+    revision: z.int().optional(),
+    editor: z
+      .string()
+      .max(64)
+      .default(() => randomUUID())
+      .describe("Edits in a row with the same editor may be kept as one version"),
+  }),
+  async handle({ id, component, revision, editor }, { studio, caller }) {
     const origin = revision === undefined ? "replaced" : "edited";
-    return teamResource(await studio.teams.save(id, { component, revision, origin, grant: grantForEdit(caller) }));
+    const change = { component, revision, editor: `${caller.id} ${editor}`, grant: grantForEdit(caller) };
+    return teamResource(await studio.teams.save(id, { ...change, origin }));
   },
+});
+
+export const restoreVersionOverEdit = defineOperation({
+  summary: "Keep the builder's unsaved document as a version, and save an earlier version as the newest",
+  permission: "teams.write",
+  input: idInput.extend({ revision: z.int(), unsaved: componentSchema }),
+  handle: async ({ id, revision, unsaved }, { studio, caller }) =>
+    teamResource(await studio.teams.restoreVersion(id, revision, grantForEdit(caller), unsaved)),
 });
 
 export const connectModel = defineOperation({

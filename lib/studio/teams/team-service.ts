@@ -1,4 +1,4 @@
-import type { Database } from "@/db/database";
+import { type Database, newId } from "@/db/database";
 import type { VersionOrigin } from "@/db/teams/team-versions";
 import { eraseDeletedTeam, insertTeam, setTeamConsent, setTeamDeleted, type Team, updateTeam } from "@/db/teams/teams";
 import { TeamwrightError } from "@/lib/base/errors";
@@ -29,6 +29,10 @@ interface TeamChange {
   grant: Grant;
   /** For the history. Only edits that follow one another closely are kept as one version. */
   origin?: VersionOrigin;
+  /** Who is editing. One editor's versions are never merged into another's. */
+  editor?: string;
+  /** Edits that the change replaces before they were saved. They are kept as a version. */
+  unsaved?: Component | undefined;
 }
 
 /** An edit that takes a part away starts a new version, so that the history has the part as it last was. */
@@ -114,6 +118,8 @@ export class TeamService extends TeamReader {
       component,
       consent: consentAfter(keptConsent(present ?? stored, component, change.grant), admitted),
       origin,
+      editor: change.editor,
+      unsaved: change.unsaved,
       mayMerge: origin === "edited" && removesNothing(before, component),
     });
     if (!team)
@@ -126,9 +132,11 @@ export class TeamService extends TeamReader {
   }
 
   /** Saves an earlier version as the newest, so the history loses nothing. */
-  async restoreVersion(id: string, revision: number, grant: Grant = "nothing"): Promise<Team> {
+  async restoreVersion(id: string, revision: number, grant: Grant = "nothing", edited?: Component): Promise<Team> {
     const { component } = await this.atRevision(id, revision);
-    return this.save(id, { component, grant, origin: "restored" });
+    if (edited) assertShallow(edited, "This team");
+    const unsaved = edited && (await this.admit(edited, grant)).component;
+    return this.save(id, { component, grant, origin: "restored", unsaved });
   }
 
   /** Keeps the model in the Library and links the team to it. Typing an address and a key is consent to use them. */
@@ -136,7 +144,13 @@ export class TeamService extends TeamReader {
     const { component, revision } = await this.get(id);
     const model = (await this.library.connect(connection)).component;
     if (!isForeign(model)) await this.allow(id, consentItemsOf(model).map(consentItemId));
-    return this.save(id, { component: withModel(component, model), revision, grant: "nothing", origin: "edited" });
+    return this.save(id, {
+      component: withModel(component, model),
+      revision,
+      grant: "nothing",
+      origin: "edited",
+      editor: newId(),
+    });
   }
 
   /** A part that the team is not yet allowed to use is marked, so that saving it does not get it past review. */

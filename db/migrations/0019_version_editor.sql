@@ -1,0 +1,1 @@
+ALTER TABLE `team_versions` ADD `editor` text;

@@ -1,0 +1,1 @@
+alter table "team_versions" add "editor" text collate "C";

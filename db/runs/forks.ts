@@ -1,5 +1,5 @@
 // Runs that start with entries taken over from another run.
-import { and, asc, eq, lt, lte } from "drizzle-orm";
+import { and, asc, eq, gt, isNotNull, isNull, lt, lte, or } from "drizzle-orm";
 import { TeamwrightError } from "@/lib/base/errors";
 import type { RunOrigin } from "@/lib/protocol/run-events";
 import { type Database, newId, type Transaction } from "../database";
@@ -7,7 +7,7 @@ import { entries, runs } from "../schema/runs";
 import { replacements, sessions, snapshots } from "../schema/sessions";
 import { inBatches } from "../statements";
 import { type Entry, insertEntries } from "./entries";
-import { addRun, lastRunNumber, type NewRun } from "./runs";
+import { addRun, type NewRun } from "./runs";
 import { latestSnapshot } from "./snapshots";
 import { pack, unpack } from "./texts";
 import { usageColumnsOf } from "./usage";
@@ -130,7 +130,15 @@ export async function insertRetry(database: Database, retry: DerivedRun): Promis
     const { sessionId, number, startSnapshot, endSnapshot } = source;
     const isReplaced =
       startSnapshot !== null && endSnapshot !== null && endSnapshot !== (await latestSnapshot(transaction, sessionId));
-    if (isReplaced || number !== (await lastRunNumber(transaction, sessionId))) return undefined;
+    // A message that was taken back from the queue has ended without ever having its turn, and does not count.
+    const counts = or(isNull(runs.endedAt), isNotNull(runs.startSnapshot));
+    const later = await transaction
+      .select({ id: runs.id })
+      .from(runs)
+      .where(and(eq(runs.sessionId, sessionId), gt(runs.number, number), counts))
+      .limit(1)
+      .get();
+    if (isReplaced || later || source.isRetried) return undefined;
     await transaction.update(runs).set({ isRetried: true }).where(eq(runs.id, source.id)).run();
     return addDerivedRun(transaction, retry, source);
   });

@@ -33,6 +33,8 @@ export interface RunInput {
   seed: string;
   /** Limits that replace the team's own. */
   budget?: Budget | undefined;
+  /** Former and present names of the participants that the starting state may know by the former. */
+  renames?: [from: string, to: string][] | undefined;
   /** Oldest first. */
   earlierTeams?: EarlierTeam[];
   /** The milliseconds between the inherited entries and the run's own, which its clock leaves out. */
@@ -166,7 +168,7 @@ const lastNumber = prepared((builder) =>
     .prepare(),
 );
 
-export async function lastRunNumber(transaction: Transaction, sessionId: string): Promise<number> {
+async function lastRunNumber(transaction: Transaction, sessionId: string): Promise<number> {
   return (await lastNumber(transaction).get({ sessionId }))?.number ?? 0;
 }
 

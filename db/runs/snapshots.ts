@@ -64,6 +64,18 @@ export async function listSnapshotDeltas(
 
 export type Replacement = Omit<typeof replacements.$inferSelect, "sessionId">;
 
+/** Oldest first. */
+export function listReplacements(database: Database, sessionId: string): Promise<Replacement[]> {
+  return database.query((builder) =>
+    builder
+      .select({ cause: replacements.cause, at: replacements.at })
+      .from(replacements)
+      .where(eq(replacements.sessionId, sessionId))
+      .orderBy(asc(replacements.at))
+      .all(),
+  );
+}
+
 /** Adds a snapshot from outside a run. False, and nothing written, while the session has a run that has not ended. */
 export async function insertSnapshot(
   database: Database,

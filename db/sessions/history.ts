@@ -1,10 +1,9 @@
 // A session read as a whole, in a few queries however many runs it has.
 import { and, asc, desc, eq, isNotNull } from "drizzle-orm";
-import type { Component } from "@/lib/config/component";
 import type { NumberedEvent, StoredEvent } from "@/lib/protocol/run-events";
 import { isImportedKey } from "../autogen-import/imports";
 import type { Database } from "../database";
-import { type Run, unpackInput } from "../runs/runs";
+import { type Run, type RunInput, unpackInput } from "../runs/runs";
 import type { Replacement } from "../runs/snapshots";
 import { unpack } from "../runs/texts";
 import { entries, runs } from "../schema/runs";
@@ -67,7 +66,7 @@ export async function readHistory(database: Database, sessionId: string): Promis
 export async function findLastTeam(
   database: Database,
   sessionId: string,
-): Promise<{ team: Component; revision: number } | undefined> {
+): Promise<(Pick<RunInput, "team" | "renames"> & { revision: number }) | undefined> {
   return database.read(async (transaction) => {
     const row = await transaction
       .select()
@@ -76,6 +75,8 @@ export async function findLastTeam(
       .orderBy(desc(runs.number))
       .limit(1)
       .get();
-    return row && { team: (await unpackInput(transaction, row)).team, revision: row.teamRevision };
+    if (!row) return undefined;
+    const { team, renames } = await unpackInput(transaction, row);
+    return { team, renames, revision: row.teamRevision };
   });
 }

@@ -4,6 +4,7 @@ import type { Requester } from "@/lib/studio/runs/run-request";
 import type { SentFile } from "@/lib/studio/sessions/views";
 import type { Studio } from "@/lib/studio/studio";
 import type { EventStream } from "./http/event-stream";
+import type { BodyLimit } from "./http/large-json";
 
 export type Method = "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
 
@@ -34,6 +35,8 @@ export interface Operation<Input extends z.ZodObject = z.ZodObject, Answer = unk
   status?: 201;
   /** The field of the input that is the route's whole body. */
   bodyField?: string;
+  /** For a JSON body that may be larger than the others. */
+  bodyLimit?: BodyLimit;
   /** A body that is not a JSON object counts as none. It is for a route that was released without a body. */
   ignoresBadBody?: true;
   /** `file`: the body is a file, which the handler reads. `form`: it may be a multipart form, which has files. */

@@ -22,9 +22,13 @@ export type ErrorCode =
   | "unavailable"
   | "internal";
 
+/** What would put a failure right, where one code has many causes. A page offers a button for it. */
+export type Remedy = "connect_model" | "new_session";
+
 export interface Failure {
   code: ErrorCode;
   message: string;
+  remedy?: Remedy;
 }
 
 /** How a server action answers. Next hides the message of an error that an action throws, so it returns one. */
@@ -33,13 +37,15 @@ export type Outcome<Value, Error = Failure> = { value: Value; error?: undefined 
 /** A failure written for the user: its message names the cause and the remedy. */
 export class TeamwrightError extends Error {
   override readonly name = "TeamwrightError";
+  readonly remedy: Remedy | undefined;
 
   constructor(
     readonly code: ErrorCode,
     message: string,
-    options?: ErrorOptions,
+    options?: ErrorOptions & { remedy?: Remedy | undefined },
   ) {
     super(message, options);
+    this.remedy = options?.remedy;
   }
 }
 
@@ -53,7 +59,9 @@ export function messageOf(error: unknown): string {
 }
 
 export function toFailure(error: unknown): Failure {
-  return { code: isTeamwrightError(error) ? error.code : "internal", message: messageOf(error) };
+  if (!isTeamwrightError(error)) return { code: "internal", message: messageOf(error) };
+  const { code, message, remedy } = error;
+  return { code, message, ...(remedy && { remedy }) };
 }
 
 /** The `code` of a system error, such as `ECONNREFUSED`, looked for through the chain of causes. */

@@ -59,3 +59,14 @@ export function splitNote(text: string): NotedText {
   });
   return { typed: text.slice(0, start).trimEnd(), note, files };
 }
+
+/** What stands for a message in a title or a list: what was typed, or else the names of its files. */
+export function captionOf(text: string): string {
+  const { typed, files } = splitNote(text);
+  return typed || files.map(({ name }) => name).join(", ");
+}
+
+/** The text with what was typed replaced, so that its files stay. A replacement with a note of its own is taken whole. */
+export function withTyped(text: string, typed: string): string {
+  return splitNote(typed).note ? typed : [typed, splitNote(text).note].filter(Boolean).join("\n\n");
+}

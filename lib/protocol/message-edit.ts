@@ -1,6 +1,8 @@
 // What a fork may change in an event: its text.
+
 import { TeamwrightError } from "@/lib/base/errors";
 import { isObject, parseJson } from "@/lib/base/json";
+import { withTyped } from "./attachments";
 import { isStructuredMessage, type Message } from "./messages";
 import { isMessage, type StoredEvent } from "./run-events";
 import { structuredContent, structuredJson } from "./structured-content";
@@ -74,9 +76,16 @@ function messageWithText(message: Message, text: string): Message {
   }
 }
 
-/** Pictures are kept, and a tool's result that is replaced is no longer an error. */
-export function withText(event: StoredEvent, text: string): StoredEvent {
-  if (editableText(event) !== undefined) {
+/** Whether the event is of a kind that a person sends, whose text may end in a note of attached files. */
+export function mayHaveFiles({ type }: StoredEvent): boolean {
+  return type === "TextMessage" || type === "MultiModalMessage" || type === "InputAnswered";
+}
+
+/** Pictures and attached files are kept, and a tool's result that is replaced is no longer an error. */
+export function withText(event: StoredEvent, content: string): StoredEvent {
+  const written = editableText(event);
+  if (written !== undefined) {
+    const text = mayHaveFiles(event) ? withTyped(written, content) : content;
     if (event.type === "InnerMessage") return { ...event, message: messageWithText(event.message, text) };
     if (event.type === "ToolCallFinished") return { ...event, content: text, is_error: false };
     if (event.type === "InputAnswered") return { ...event, answer: { ...event.answer, content: text } };

@@ -40,6 +40,9 @@ export type StopDecision = {
   reason: string;
 };
 
+/** What ended a reply before its model had finished: the token limit, or the provider's content filter. */
+export type CutReason = "length" | "content_filter";
+
 /** A model call is about to be tried again, for the `number`th time out of at most `of`. */
 export type Retry = { number: number; of: number; delay_ms: number };
 
@@ -68,6 +71,8 @@ export type TraceEvent = { at: string } & (
       token_details?: TokenDetails | undefined;
       cost?: number | undefined;
       first_chunk_ms?: number | undefined;
+      /** Only for a reply that was cut short. */
+      finish_reason?: CutReason | undefined;
       error?: Failure;
     }
   | { type: "ToolCallStarted"; call: string; agent: string; tool: ToolIntent }

@@ -88,8 +88,9 @@ export class LiveEffects {
       return redactor.deep(result);
     } catch (error) {
       signal.throwIfAborted();
-      const { code, message } = toFailure(error);
-      throw new TeamwrightError(code, redactor.text(message));
+      // A tool or a memory can have a bad key too, so only here is it known to be an agent's model that has one.
+      const { code, message, remedy = code === "model_key" ? "connect_model" : undefined } = toFailure(error);
+      throw new TeamwrightError(code, redactor.text(message), { remedy });
     }
   }
 

@@ -32,19 +32,19 @@ function RetryButton({ runId, children }: { runId: string; children: ReactNode }
 function RemedyButton({ runId, error }: Omit<RunFailureProps, "canAct">): ReactNode {
   const { askForModel, startOver } = useConversationStore().getState();
   switch (remedyFor(error)) {
-    case "connect model":
+    case "connect_model":
       return (
         <Button onClick={() => askForModel({ retry: runId })}>
           <Plug /> Connect a model
         </Button>
       );
-    case "open secrets":
+    case "open_secrets":
       return (
         <Link href="/library/secrets" prefetch={false} className={buttonStyle()}>
           <KeyRound /> Open Secrets
         </Link>
       );
-    case "new session":
+    case "new_session":
       return (
         <Button onClick={startOver}>
           <Plus /> New session

@@ -11,6 +11,7 @@ import { perform } from "../perform";
 import { EventStream } from "./event-stream";
 import { failureReply } from "./failure";
 import { isForm, readForm } from "./files";
+import { readLargeJson } from "./large-json";
 import { assertDeclaredSize, publicFailure, readJson } from "./request";
 import type { Route } from "./route";
 
@@ -39,11 +40,11 @@ export interface Bindings extends HttpBindings {
 
 /** The operation's input. A form's files are added to `files`. */
 async function readInput(
-  { operation: { upload, bodyField, ignoresBadBody }, inBody }: Route,
+  { operation: { upload, bodyField, bodyLimit, ignoresBadBody }, inBody }: Route,
   { req, incoming }: { req: HonoRequest; incoming: IncomingMessage },
   files: SentFile[],
 ): Promise<unknown> {
-  if (upload !== "file") assertDeclaredSize(req.raw);
+  if (upload !== "file" && !bodyLimit) assertDeclaredSize(req.raw);
   if (!inBody.length) return { ...req.query(), ...req.param() };
   if (upload === "form" && isForm(req.raw)) {
     const form = await readForm(req.raw);
@@ -54,7 +55,7 @@ async function readInput(
     const body = await readJson(incoming).catch(() => undefined);
     return { ...(isObject(body) && body), ...req.param() };
   }
-  const body = await readJson(incoming);
+  const body = await (bodyLimit ? readLargeJson(incoming, bodyLimit) : readJson(incoming));
   const fields = bodyField ? { [bodyField]: body } : body;
   return isObject(fields) ? { ...fields, ...req.param() } : fields;
 }

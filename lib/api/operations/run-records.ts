@@ -1,7 +1,7 @@
 // Reading what runs have done.
 import { z } from "zod";
 import { jsonObjectSchema } from "@/lib/base/json-object-schema";
-import { createResultSchema, llmMessageSchema } from "@/lib/protocol/messages";
+import { createResultSchema, llmMessageSchema, taskSchema } from "@/lib/protocol/messages";
 import { EventStream, frame } from "../http/event-stream";
 import { parse } from "../http/request";
 import { defineOperation } from "../operation";
@@ -73,6 +73,16 @@ export const getModelCall = defineOperation({
     result: createResultSchema.nullable(),
   }),
   handle: ({ id, call }, { studio }) => studio.runs.modelCall(id, call),
+});
+
+export const getRunTask = defineOperation({
+  summary: "The task that a run was started with, which can be read while it is queued",
+  permission: "sessions.read",
+  route: "GET /api/runs/:id/task",
+  isServed: true,
+  input: idInput,
+  answer: z.object({ task: taskSchema.nullable().describe("Null for a run in which the team resumes") }),
+  handle: async ({ id }, { studio }) => ({ task: (await studio.runs.input(id)).task ?? null }),
 });
 
 export const getRunTeam = defineOperation({

@@ -1,5 +1,7 @@
 // What a session's next run starts from: the team's state, and the files of its work folder.
+
 import { z } from "zod";
+import { listReplacements } from "@/db/runs/snapshots";
 import { baseName } from "@/lib/base/file-reference";
 import { jsonObjectSchema } from "@/lib/base/json-object-schema";
 import { fileResponse, requireFiles } from "../http/files";
@@ -23,6 +25,8 @@ export const replaceState = defineOperation({
   permission: "sessions.write",
   route: "PUT /api/sessions/:id/state",
   bodyField: "state",
+  // A state holds each picture once for every agent, and once more for the team.
+  bodyLimit: { variable: "TEAMWRIGHT_MAX_STATE_MB", megabytes: 256 },
   isSlow: true,
   isServed: true,
   input: idInput.extend({ state: stateSchema }),
@@ -39,6 +43,13 @@ export const resetState = defineOperation({
   input: idInput,
   answer: stateSchema,
   handle: ({ id }, { studio }) => studio.sessions.reset(id),
+});
+
+export const getReplacements = defineOperation({
+  summary: "When the state was reset or uploaded, oldest first",
+  permission: "sessions.read",
+  input: idInput,
+  handle: ({ id }, { studio }) => listReplacements(studio.database, id),
 });
 
 export const getTeamChange = defineOperation({

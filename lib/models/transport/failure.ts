@@ -1,4 +1,4 @@
-import { type ErrorCode, TeamwrightError } from "@/lib/base/errors";
+import { type ErrorCode, type Remedy, TeamwrightError } from "@/lib/base/errors";
 import type { ResolvedKey } from "@/lib/security/credentials";
 import type { Fault } from "./fault";
 import { BAD_TOOL_CALL, LONGEST_WAIT_MS, NO_CREDIT, OFF_SCHEMA, requestedWait } from "./retry";
@@ -21,10 +21,14 @@ export const WANTS_RESPONSES =
 const CONTENT_POLICY =
   /invalid_prompt|content.?(policy|filter|management policy)|usage polic|ResponsibleAIPolicy|prohibited_content|input was flagged/i;
 
-const REMEDIES: [sign: RegExp, remedy: string][] = [
+/** What the user is told to do, and the button that a page can offer for it. */
+type Advice = [words: string, remedy?: Remedy];
+
+const REMEDIES: [sign: RegExp, ...Advice][] = [
   [
     WANTS_RESPONSES,
     "it needs the Responses API, so give it an address that serves /responses and set “Use the Responses API” to auto, or choose another model",
+    "connect_model",
   ],
   [OFF_SCHEMA, "send the message again, or simplify the agent's output format"],
   [
@@ -35,29 +39,35 @@ const REMEDIES: [sign: RegExp, remedy: string][] = [
   [
     /n[o']t support (tool|function)|support tool use|(tools|tool use|(tool|function) calling).{0,12}not (supported|enabled)/i,
     "choose a model that can call tools, or remove the agent's tools and handoffs",
+    "connect_model",
   ],
-  [BAD_TOOL_CALL, "the model keeps writing a bad tool call, so send the message again or choose a stronger model"],
+  [
+    BAD_TOOL_CALL,
+    "the model keeps writing a bad tool call, so send the message again or choose a stronger model",
+    "connect_model",
+  ],
   [
     /context.(length|size|window)|prompt is too long/i,
     "give the agent a context that trims its history, or start a new session",
+    "new_session",
   ],
-  [NO_CREDIT, "add credit to the account, or use another key"],
+  [NO_CREDIT, "add credit to the account, or use another key", "connect_model"],
   [/must alternate/i, "set the model's “Make turns alternate” to auto, or use another chat template"],
   [CONTENT_POLICY, "the provider's content policy refused the conversation, so reword the message"],
 ];
 
-function remedyFor(fault: Fault, target: Target): string {
+function adviceFor(fault: Fault, target: Target): Advice {
   const { status = 0, evidence, headers } = fault;
   const named = REMEDIES.find(([sign]) => sign.test(evidence));
-  if (named) return named[1];
+  if (named) return [named[1], named[2]];
   const location = headers?.get("location");
-  if (location) return `it redirects to ${location}, so give the model that address if you trust it`;
+  if (location) return [`it redirects to ${location}, so give the model that address if you trust it`];
   const wait = requestedWait(fault) ?? 0;
-  if (wait > LONGEST_WAIT_MS) return `try again in ${Math.ceil(wait / 60_000)} minutes, as it asks`;
-  if (status === 404 || status === 405 || fault.kind === "foreign") return target.whenNotFound;
-  if (status === 403) return "check that the key may use this model";
-  if (status === 429) return "wait a while, or raise the model's retries";
-  return status >= 500 || fault.kind !== "refused" ? "try again, or check that server" : "check the model's settings";
+  if (wait > LONGEST_WAIT_MS) return [`try again in ${Math.ceil(wait / 60_000)} minutes, as it asks`];
+  if (status === 404 || status === 405 || fault.kind === "foreign") return [target.whenNotFound, "connect_model"];
+  if (status === 403) return ["check that the key may use this model", "connect_model"];
+  if (status === 429) return ["wait a while, or raise the model's retries"];
+  return [status >= 500 || fault.kind !== "refused" ? "try again, or check that server" : "check the model's settings"];
 }
 
 /** What happened, in words that can follow the model's name. `quote` makes a server's words fit to show. */
@@ -84,20 +94,22 @@ export function describeFault(fault: Fault, quote: (text: string) => string): st
 /** The error's `cause` is the fault. */
 export function explainFault(fault: Fault, target: Target, quote: (text: string) => string): TeamwrightError {
   const { model, address, key } = target;
-  const failure = (code: ErrorCode, message: string) => new TeamwrightError(code, message, { cause: fault });
+  const failure = (code: ErrorCode, message: string, remedy?: Remedy) =>
+    new TeamwrightError(code, message, { cause: fault, remedy });
   const { kind, status = 0 } = fault;
   if (kind === "proxy_down" || kind === "blocked") {
     return failure("model_unreachable", `Cannot reach the model at ${address}. ${quote(fault.message)}`);
   }
   if (kind === "unreachable") {
     const message = `Cannot reach the model at ${address} (${quote(fault.message)}); start that server, or correct the model's address.`;
-    return failure("model_unreachable", message);
+    return failure("model_unreachable", message, "connect_model");
   }
   if (status === 401 || ([400, 403].includes(status) && WRONG_KEY.test(fault.evidence))) {
-    return failure("model_key", `${address} ${key.refusal}`);
+    return failure("model_key", `${address} ${key.refusal}`, "connect_model");
   }
   const what = `${model} at ${address} ${describeFault(fault, quote)}`;
   if (kind === "silent")
     return failure("model_unreachable", `${what}; check that server, or raise the model's timeout.`);
-  return failure("model_failed", `${what}; ${remedyFor(fault, target)}.`);
+  const [advice, remedy] = adviceFor(fault, target);
+  return failure("model_failed", `${what}; ${advice}.`, remedy);
 }

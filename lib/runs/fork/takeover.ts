@@ -1,6 +1,7 @@
 // A run whose team was changed at a fork or a retry. Each earlier team replays its own entries, and the next one starts
 // from the state after the last whole turn. It finishes a turn that had begun from the journal, if it has the same
 // members for it, and otherwise receives the messages of that turn.
+
 import type { Entry } from "@/db/runs/entries";
 import type { RunInput } from "@/db/runs/runs";
 import { isTeamwrightError } from "@/lib/base/errors";
@@ -17,6 +18,7 @@ import { Journal } from "../journal/journal";
 import { JournalEffects } from "../journal/journal-effects";
 import { RequestHistory } from "../journal/request-history";
 import type { Snapshot } from "../journal/snapshot";
+import { renamedSnapshot } from "./renamed-state";
 
 interface Checkpoint {
   /** The team that reached it. */
@@ -96,8 +98,9 @@ function prepareTeamAt(checkpoint: Checkpoint, team: Component, settled: Entry[]
 
 /** Builds the run's team in the state from which it starts. No effect is performed. */
 export async function prepareTeam({ input, start, context }: Replay): Promise<PreparedTeam> {
-  const { earlierTeams = [], task } = input;
-  let checkpoint: Checkpoint = { team: earlierTeams[0]?.team ?? input.team, saved: start };
+  const { earlierTeams = [], renames, task } = input;
+  const saved = start && renames ? renamedSnapshot(start, renames) : start;
+  let checkpoint: Checkpoint = { team: earlierTeams[0]?.team ?? input.team, saved };
   let settled: Entry[] = [];
   for (const { team, until } of earlierTeams) {
     const { runner, resumePoint } = prepareTeamAt(checkpoint, team, settled);

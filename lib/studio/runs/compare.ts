@@ -1,7 +1,9 @@
 // What the Compare page reads.
+
 import type { Run } from "@/db/runs/runs";
 import { isTeamwrightError } from "@/lib/base/errors";
 import type { SessionService } from "../sessions/session-service";
+import { titleOf } from "../sessions/session-title";
 import type { RunService } from "./run-service";
 import type { ComparedRun, RunCandidate } from "./views";
 
@@ -51,14 +53,15 @@ export async function runsToCompareWith(
   const lists = [...others, ...(chosenSession ? [chosenSession] : [])].map(async (session) => {
     const limit = session === chosenSession ? RUNS_OF_OWN_SESSION : RUNS_PER_SESSION;
     const own = (await runs.list(session.id, { limit })).items.filter(
-      ({ id, origin, isRetried }) => id !== chosen?.id && origin?.kind !== "copy" && !isRetried,
+      ({ id, origin, isRetried, endedAt, startSnapshot }) =>
+        id !== chosen?.id && origin?.kind !== "copy" && !isRetried && !(endedAt && startSnapshot === null),
     );
     return Promise.all(
       own.map(async (run) => {
         const { id, teamRevision, status, createdAt } = run;
         const { task } = await runs.input(id);
-        const later = run.startSnapshot && typeof task === "string" ? ` › ${task.slice(0, 80)}` : "";
-        const title = `${session.title ?? "Untitled session"}${later}`;
+        const later = run.startSnapshot && titleOf(task);
+        const title = `${session.title ?? "Untitled session"}${later ? ` › ${later}` : ""}`;
         return {
           id,
           title,

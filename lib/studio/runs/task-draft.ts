@@ -1,11 +1,13 @@
 import { newId } from "@/db/database";
 import { insertRun } from "@/db/runs/runs";
+import { findLastTeam } from "@/db/sessions/history";
 import { type Component, participantName } from "@/lib/config/component";
 import { magenticOneTeam } from "@/lib/config/kinds/teams/teams";
 import { isKind } from "@/lib/config/registry";
 import { type HistoryEntry, stateWithHistory } from "@/lib/engine/history";
 import { modelText } from "@/lib/engine/message-text";
 import { type Task, textMessage } from "@/lib/protocol/messages";
+import { renamesSince } from "../sessions/renames";
 import { titleOf } from "../sessions/session-title";
 import type { DraftServices, RunDraft, TaskRequest } from "./run-request";
 
@@ -38,7 +40,9 @@ export async function draftTask(services: DraftServices, request: TaskRequest): 
     store(admission, { team, consent, stored }) {
       async function insertInto(sessionId: string) {
         const task = await prepareSession(sessionId, stored.component);
-        const input = { team, task, consent, seed: newId(), budget };
+        const last = "sessionId" in request ? await findLastTeam(database, sessionId) : undefined;
+        const renames = last && (last.revision === stored.revision ? last.renames : renamesSince(last, team));
+        const input = { team, task, consent, seed: newId(), budget, ...(renames?.length && { renames }) };
         const run = { ...admission, sessionId, input, teamRevision: stored.revision, title: titleOf(task) };
         return { runId: await insertRun(database, run), sessionId };
       }

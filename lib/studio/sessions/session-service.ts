@@ -14,6 +14,7 @@ import { TeamwrightError } from "@/lib/base/errors";
 import type { JsonObject } from "@/lib/base/json";
 import { assertRunnable } from "@/lib/config/validate/diagnostics";
 import { Runner } from "@/lib/engine/runner";
+import { renamedState } from "@/lib/runs/fork/renamed-state";
 import { loadSnapshot, type Snapshot } from "@/lib/runs/journal/snapshot";
 import type { Workspaces } from "@/lib/runs/workspaces";
 import type { TeamService } from "../teams/team-service";
@@ -88,8 +89,9 @@ export class SessionService {
     const saved = (await loadSnapshot(this.database, id))?.state;
     if (!saved) return (await this.freshRunner(session)).saveState();
     const team = await this.teams.find(session.teamId);
-    const isEdited = team && team.revision !== (await findLastTeam(this.database, id))?.revision;
-    return isEdited ? stateFor(team.component, saved) : saved;
+    const last = await findLastTeam(this.database, id);
+    if (team && team.revision !== last?.revision) return stateFor(team.component, saved, last);
+    return renamedState(saved, last?.renames ?? []);
   }
 
   /** Refuses the whole state unless all of it fits the team. */
@@ -121,7 +123,7 @@ export class SessionService {
     const team = await this.teams.find((await this.get(id)).teamId);
     const last = await findLastTeam(this.database, id);
     if (!team || !last || last.revision === team.revision) return UNCHANGED;
-    return teamChangeOf({ before: last.team, after: team.component, loadState: () => loadSnapshot(this.database, id) });
+    return teamChangeOf({ before: last, after: team.component, loadState: () => loadSnapshot(this.database, id) });
   }
 
   private async storeState(id: string, runner: Runner, cause: Replacement["cause"]): Promise<JsonObject> {

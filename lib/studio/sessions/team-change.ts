@@ -1,3 +1,4 @@
+import type { RunInput } from "@/db/runs/runs";
 import { type JsonObject, omit, sameJson } from "@/lib/base/json";
 import { type Component, participantName, withExtension } from "@/lib/config/component";
 import { withoutPins } from "@/lib/config/kinds/models/model-info";
@@ -6,7 +7,9 @@ import { resolveDefaults } from "@/lib/config/resolve";
 import { diagnose, isError } from "@/lib/config/validate/diagnostics";
 import { allComponents, mapComponents } from "@/lib/config/walk";
 import { Runner } from "@/lib/engine/runner";
+import { renamedState } from "@/lib/runs/fork/renamed-state";
 import type { Snapshot } from "@/lib/runs/journal/snapshot";
+import { renamesSince } from "./renames";
 
 export interface TeamChange {
   /** An edit that cannot change a run, such as a card moved on the canvas, does not count. */
@@ -17,9 +20,11 @@ export interface TeamChange {
 
 export const UNCHANGED: TeamChange = { isEdited: false, afresh: [] };
 
+/** What the session's last run pinned. */
+type LastRun = Pick<RunInput, "team" | "renames">;
+
 interface Versions {
-  /** As a run pinned it. */
-  before: Component;
+  before: LastRun;
   after: Component;
   loadState(): Promise<Snapshot | undefined>;
 }
@@ -39,9 +44,10 @@ export function behaveAlike(one: Component, other: Component): boolean {
 export async function teamChangeOf({ before, after, loadState }: Versions): Promise<TeamChange> {
   if (diagnose(after).some(isError)) return { isEdited: true, afresh: [] };
   const team = resolveDefaults(after);
-  if (behaveAlike(before, team)) return UNCHANGED;
+  if (behaveAlike(before.team, team)) return UNCHANGED;
   const snapshot = await loadState();
-  const dropped = new Set(snapshot ? new Runner(team).carryOverState(snapshot.state) : []);
+  const state = snapshot && renamedState(snapshot.state, renamesSince(before, team));
+  const dropped = new Set(state ? new Runner(team).carryOverState(state) : []);
   const names = allComponents(team)
     .filter(({ component }) => typeOf(component) === "agent" || typeOf(component) === "team")
     .map(({ component }) => participantName(component));
@@ -49,9 +55,9 @@ export async function teamChangeOf({ before, after, loadState }: Versions): Prom
 }
 
 /** What the next run of an edited team would start from. A team that cannot run leaves the state as it is. */
-export function stateFor(team: Component, state: JsonObject): JsonObject {
+export function stateFor(team: Component, state: JsonObject, before: LastRun | undefined): JsonObject {
   if (diagnose(team).some(isError)) return state;
   const runner = new Runner(team);
-  runner.carryOverState(state);
+  runner.carryOverState(before ? renamedState(state, renamesSince(before, resolveDefaults(team))) : state);
   return runner.saveState();
 }

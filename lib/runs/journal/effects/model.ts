@@ -32,7 +32,7 @@ export async function callModel(context: EffectContext, call: ModelCall, signal:
     const ended = journal.replay(endKey(key));
     if (!ended) continue;
     const { error } = eventOf(ended, "ModelCallFinished");
-    if (error) throw new TeamwrightError(error.code, error.message);
+    if (error) throw new TeamwrightError(error.code, error.message, { remedy: error.remedy });
     return replyIn(ended.record);
   }
 }
@@ -65,10 +65,11 @@ async function perform(context: EffectContext, call: ModelCall, signal: AbortSig
     const result = await live.callModel({ ...call, onChunk, onSend }, signal, (text, retry) =>
       journal.notice(text, agent, { call: key, retry }),
     );
-    const [{ usage, token_details }, cost] = [result, costOf(result)];
+    const [{ usage, token_details, finish_reason }, cost] = [result, costOf(result)];
+    const cut = (finish_reason === "length" || finish_reason === "content_filter") && { finish_reason };
     journal.append(
       endKey(key),
-      { ...finished, usage, token_details, cost, first_chunk_ms, at: timestamp() },
+      { ...finished, usage, token_details, cost, first_chunk_ms, ...cut, at: timestamp() },
       { ...result, ...sent() },
     );
     const warning = budgetTracker.count(model, usage, cost);

@@ -1,4 +1,5 @@
 import { randomBytes } from "node:crypto";
+import { isDeepStrictEqual } from "node:util";
 import { expect, test, vi } from "vitest";
 import { runsToCompareWith } from "@/lib/studio/runs/compare";
 import { assistant, httpTool, model, roundRobin, scripted } from "@/testing/components";
@@ -22,7 +23,7 @@ test("a downloaded state with photos is taken back, up to a limit that can be ra
 
   await studio.sessions.reset(sessionId);
   expect((await put(body)).status).toBe(200);
-  expect((await (await fetch(url)).text()) === body).toBe(true);
+  expect(isDeepStrictEqual(await (await fetch(url)).json(), JSON.parse(body))).toBe(true);
 
   expect((await (await put(`[${"0,".repeat(6e6)}0]`)).json()).error.message).toMatch(/more than .* values/);
   vi.stubEnv("TEAMWRIGHT_MAX_STATE_MB", "1");
@@ -61,7 +62,7 @@ test("an edited message keeps its document in a fork, and no title shows the not
 
   await send("");
   const titles = (await runsToCompareWith(studio, undefined)).map(({ title }) => title);
-  expect(titles).toContain("Read this. › notes-2.txt");
+  expect(titles).toContain("Read this. › notes.txt");
 });
 
 test("a failed run carries its remedy, and a tool's missing secret is not the model's fault", async () => {

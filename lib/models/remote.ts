@@ -18,6 +18,7 @@ import { withFittedImages } from "./request/image-limits";
 import { Exchange } from "./transport/exchange";
 import { describeFault, explainFault } from "./transport/failure";
 import { Fault } from "./transport/fault";
+import { assertCallCount } from "./transport/reply-limits";
 import { DEFAULT_RETRIES, retryDelay } from "./transport/retry";
 
 const LONGEST_QUOTE = 400;
@@ -56,6 +57,7 @@ export function remoteAdapter<Body extends object>(
         onCounts,
       });
       signal.throwIfAborted();
+      assertCallCount(reply.calls);
       answer.end();
       exchange.finish();
       return reply;

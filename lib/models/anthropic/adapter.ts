@@ -1,4 +1,4 @@
-import Anthropic, { APIError } from "@anthropic-ai/sdk";
+import Anthropic from "@anthropic-ai/sdk";
 import { TeamwrightError } from "@/lib/base/errors";
 import { type ExactJson, stringifyExact } from "@/lib/base/exact-json";
 import { getAt } from "@/lib/base/json";
@@ -9,8 +9,8 @@ import type { Protocol } from "../protocol";
 import { remoteAdapter } from "../remote";
 import { providerId } from "../reply/reply";
 import { ANTHROPIC_IMAGE_LIMITS } from "../request/image-limits";
+import { readText } from "../transport/bodies";
 import { resolveAnthropicEndpoint } from "../transport/endpoint";
-import { Fault } from "../transport/fault";
 import { jsonHeaders } from "../transport/headers";
 import { readStream, readWhole } from "./reply";
 import { enforceableSchema, toWireRequest } from "./request";
@@ -39,7 +39,7 @@ export const createAnthropicAdapter: CreateModelAdapter = (client, environment) 
     async send(body, exchange, listener) {
       const defaultHeaders = await headers(exchange.signal);
       const betas = [defaultHeaders["anthropic-beta"], BINDING_BETA].filter(Boolean).join(",");
-      const sdk = new Anthropic({ ...exchange.sdkOptions, baseURL: address, defaultHeaders, streamIdleTimeout: null });
+      const sdk = new Anthropic({ ...exchange.sdkOptions, baseURL: address, defaultHeaders });
       const options = {
         // The SDK's own JSON cannot hold a 64-bit integer.
         body: stringifyExact(body as unknown as ExactJson),
@@ -48,13 +48,9 @@ export const createAnthropicAdapter: CreateModelAdapter = (client, environment) 
           getAt(body, ["thinking", "block_binding"]) ? { "anthropic-beta": betas } : {},
         ),
       };
-      if (!body.stream)
-        return readWhole(await (await sdk.messages.create(body, options).asResponse()).text(), listener);
-      try {
-        return await readStream(await sdk.messages.create(body, options), exchange, listener);
-      } catch (error) {
-        throw error instanceof APIError && error.error ? Fault.reported(error.error) : error;
-      }
+      const response = await sdk.messages.create(body, options).asResponse();
+      if (body.stream) return readStream(response, exchange, listener);
+      return readWhole(await readText(response, exchange.limits.size), listener);
     },
   };
   return remoteAdapter(protocol, environment);

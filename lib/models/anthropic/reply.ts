@@ -4,6 +4,7 @@ import type { JsonObject } from "@/lib/base/json";
 import type { CreateResult } from "@/lib/protocol/messages";
 import type { ReplyListener } from "../protocol";
 import { argumentsText, type Counts, exactJsonIn, type Reply } from "../reply/reply";
+import { readEvents } from "../transport/bodies";
 import type { Exchange } from "../transport/exchange";
 import { Fault } from "../transport/fault";
 
@@ -92,23 +93,26 @@ function extend(block: Anthropic.ContentBlock | undefined, delta: Anthropic.RawC
  * The SDK's own assembler is not used because it repairs arguments that were cut short, and a tool would then run with
  * half of them.
  */
-export async function readStream(
-  events: AsyncIterable<Anthropic.RawMessageStreamEvent>,
-  exchange: Exchange,
-  listener: ReplyListener,
-): Promise<Reply> {
+export async function readStream(response: Response, exchange: Exchange, listener: ReplyListener): Promise<Reply> {
   let message: Anthropic.Message | undefined;
-  for await (const event of events) {
-    exchange.progress();
+  const blocks = new Map<number, Anthropic.ContentBlock>();
+  for await (const { event: name = "", data } of readEvents(response, exchange.limits.size)) {
+    if (name === "error") throw Fault.reported(data);
+    if (!/^(message|content_block)_/.test(name)) continue;
+    const event: Anthropic.RawMessageStreamEvent = JSON.parse(data);
+    exchange.progress(event.type === "content_block_delta" ? { ...event.delta, type: null } : event);
     if (event.type === "message_stop") break;
     if (event.type === "content_block_start" && isThinking(event.content_block)) listener.onReasoning();
     if (event.type === "content_block_delta" && event.delta.type === "text_delta") listener.onText(event.delta.text);
-    if (event.type === "message_start") message = { ...event.message, content: [] };
+    if (event.type === "message_start") {
+      message = event.message;
+      blocks.clear();
+    }
     if (!message) continue;
-    if (event.type === "content_block_start") message.content[event.index] = event.content_block;
-    if (event.type === "content_block_delta") extend(message.content[event.index], event.delta);
+    if (event.type === "content_block_start") blocks.set(event.index, event.content_block);
+    if (event.type === "content_block_delta") extend(blocks.get(event.index), event.delta);
     if (event.type === "content_block_stop") {
-      const block = message.content[event.index];
+      const block = blocks.get(event.index);
       if (block?.type === "tool_use" && typeof block.input === "string")
         block.input = exactJsonIn(block.input) ?? block.input;
     }
@@ -119,5 +123,5 @@ export async function readStream(
     if (event.type.startsWith("message_")) listener.onCounts(readUsage(message.usage ?? undefined));
   }
   if (!message?.stop_reason) throw new Fault("cut", "its stream ended before the reply did");
-  return readMessage(message);
+  return readMessage({ ...message, content: [...blocks.values()] });
 }

@@ -1,13 +1,12 @@
-import { createInterface } from "node:readline";
-import { Readable } from "node:stream";
-import type { ReadableStream } from "node:stream/web";
 import { z } from "zod";
 import { type ExactObject, isExactObject } from "@/lib/base/exact-json";
 import { getAt } from "@/lib/base/json";
 import type { ReplyListener } from "../protocol";
 import { argumentsText, exactJsonIn, newCallId, type Reply } from "../reply/reply";
+import { readLines } from "../transport/bodies";
 import type { Exchange } from "../transport/exchange";
 import { Fault } from "../transport/fault";
+import { assertCallCount } from "../transport/reply-limits";
 
 const argumentsSchema = z.custom<ExactObject>((value) => isExactObject(value as ExactObject));
 const callSchema = z.object({ function: z.object({ name: z.string(), arguments: argumentsSchema.nullish() }) });
@@ -29,25 +28,22 @@ const lineSchema = z.object({
 /** A reply is lines of JSON, or one line when it is not streamed. */
 export async function readReply(response: Response, exchange: Exchange, listener?: ReplyListener): Promise<Reply> {
   const reply: Pick<Reply, "text" | "reasoning" | "calls"> = { text: "", reasoning: "", calls: [] };
-  const input = response.body ? Readable.fromWeb(response.body as ReadableStream) : Readable.from([]);
-  // The connection may still break after the last line. An earlier failure ends the loop.
-  const lines = createInterface({ input }).on("error", () => {});
   let hasBegun = false;
-  for await (const line of lines) {
-    if (!line.trim()) continue;
+  for await (const line of readLines(response, exchange.limits.size)) {
     const json = exactJsonIn(line);
     const error = getAt(json, ["error"]);
     if (error) throw Fault.reported(error);
     const { data } = lineSchema.safeParse(json);
     if (!data) throw hasBegun ? new Fault("cut", "a line was not JSON") : new Fault("foreign", line);
     hasBegun = true;
-    exchange.progress();
+    exchange.progress(data.message);
     const { content, thinking, tool_calls } = data.message ?? {};
     reply.text += content ?? "";
     reply.reasoning += thinking ?? "";
     for (const { function: call } of tool_calls ?? []) {
       reply.calls.push({ id: newCallId(), name: call.name, arguments: argumentsText(call.arguments ?? {}) });
     }
+    assertCallCount(reply.calls);
     if (thinking) listener?.onReasoning();
     listener?.onText(content ?? "");
     if (!data.done) continue;

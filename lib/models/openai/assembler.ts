@@ -1,7 +1,7 @@
 // Reads the answer of either API. The SDK's own assemblers trust every field to be there, and compatible servers leave many out.
-import { _iterSSEMessages as serverSentEvents } from "openai/core/streaming";
-import { isObject, type Json, type JsonObject, parseJson } from "@/lib/base/json";
+import { getAt, isObject, type Json, type JsonObject, parseJson } from "@/lib/base/json";
 import type { Reply } from "../reply/reply";
+import { readEvents, readText } from "../transport/bodies";
 import type { Exchange } from "../transport/exchange";
 import { Fault } from "../transport/fault";
 
@@ -19,19 +19,19 @@ export function objectsIn(value: Json | undefined): JsonObject[] {
   return Array.isArray(value) ? value.filter(isObject) : [];
 }
 
-/**
- * Takes the SDK's events before its `Stream` does, because that hides `[DONE]`, and some servers send nothing else to
- * show that the reply is whole.
- */
+/** Where an event of each API has what it adds to the reply. */
+const DELTAS = [["choices", 0, "delta"], ["delta"]];
+
+/** Some servers send nothing but `[DONE]` to show that the reply is whole. */
 async function readStream(response: Response, assembler: Assembler, exchange: Exchange): Promise<void> {
   try {
-    for await (const { event, data } of serverSentEvents(response, new AbortController())) {
+    for await (const { event, data } of readEvents(response, exchange.limits.size)) {
       if (event === "error") throw Fault.reported(data);
       if (data.startsWith("[DONE]")) return;
       if (!data.trim()) continue;
       const parsed = parseJson(data);
       if (parsed === undefined) throw new Fault("cut", "a chunk was not JSON");
-      exchange.progress();
+      exchange.progress(DELTAS.map((path) => getAt(parsed, path)));
       assembler.addEvent(parsed);
       if (assembler.stage === "ended") return;
     }
@@ -50,7 +50,7 @@ export async function readReply(
   if (stream && !/json|html/.test(response.headers.get("content-type") ?? "")) {
     await readStream(response, assembler, exchange);
   } else {
-    const text = await response.text();
+    const text = await readText(response, exchange.limits.size);
     if (!assembler.addWhole(parseJson(text))) throw new Fault("foreign", text);
   }
   return assembler.finish();

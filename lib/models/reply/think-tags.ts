@@ -64,6 +64,9 @@ export class AnswerFilter {
   private stage: "start" | "thinking" | "after" | "answer" = "start";
   private close = THINK.close;
   private held = "";
+  /** White space that is sent only if text follows it: that at the start, and any after reasoning, where the reply is trimmed. */
+  private space = "";
+  private hasReasoned = false;
 
   /** If `startsInReasoning` proves wrong, nothing is streamed, and the finished message brings the text. */
   constructor(
@@ -77,12 +80,16 @@ export class AnswerFilter {
   }
 
   write(piece: string): void {
+    if (this.stage === "start" && !this.held && !piece.trim()) {
+      this.space += piece;
+      return;
+    }
     this.held += piece;
     if (this.stage === "start") this.readStart();
     if (this.stage === "thinking") {
       const end = this.held.indexOf(this.close);
       this.held = this.held.slice(end < 0 ? -this.close.length : end + this.close.length);
-      if (end >= 0) this.stage = "after";
+      if (end >= 0) [this.stage, this.space, this.hasReasoned] = ["after", "", true];
     }
     if (this.stage === "after") {
       this.held = this.held.trimStart();
@@ -103,7 +110,9 @@ export class AnswerFilter {
   }
 
   private flush(): void {
-    if (this.held) this.send(this.held);
+    const text = this.hasReasoned ? this.held.trimEnd() : this.held;
+    if (text) this.send(this.space + text);
+    this.space = (text ? "" : this.space) + this.held.slice(text.length);
     this.held = "";
   }
 }

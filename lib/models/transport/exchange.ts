@@ -1,6 +1,10 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { isTeamwrightError, messageOf, systemCodeOf } from "@/lib/base/errors";
+import { jsonSize } from "@/lib/base/json-size";
 import { outboundFetch } from "@/lib/security/outbound/fetch";
+import { readStart } from "./bodies";
 import { Fault } from "./fault";
+import { replyLimits } from "./reply-limits";
 
 const FIRST_BYTE_SECONDS = 600;
 const STALL_SECONDS = 120;
@@ -9,9 +13,13 @@ const MAX_REDIRECTS = 3;
 const MAX_TIMER_MS = 2 ** 31 - 1;
 /** How long a stream may stay open after its last event. One that ends in this time leaves its connection for reuse. */
 const CLOSE_GRACE_MS = 500;
+/** How much of a refusal is read. A validator may echo the request in it. */
+const MAX_REFUSAL_LENGTH = 4_000_000;
+/** After this many bytes, other work gets its turn, however fast the server sends. */
+const BYTES_PER_TURN = 64 * 1024;
 
 const DROPPED = new Set(["ECONNRESET", "EPIPE", "UND_ERR_SOCKET"]);
-/** The SDKs drop a last event that no blank line follows, and some servers send none. */
+/** A parser drops a last event that no blank line follows, and some servers send none. */
 const BLANK_LINE = Buffer.from("\n\n");
 
 function causeOf(error: unknown): string {
@@ -35,16 +43,21 @@ function withoutUser(address: string | URL | Request, init: RequestInit): [URL, 
   return [Object.assign(url, { username: "", password: "" }), { ...init, headers }];
 }
 
-/** One attempt at a request. Every protocol sends through it, and so has the same timeouts, redirects and faults. */
+/** One attempt at a request. Every protocol sends through it, and so has the same limits, redirects and faults. */
 export class Exchange {
   /** What went wrong on the wire. It outranks whatever a protocol or its SDK makes of it. */
   fault: Fault | undefined;
+  readonly limits = replyLimits();
   private readonly connection = new AbortController();
   private isOpen = true;
   private hasBegun = false;
   private hasEnded = false;
+  private bytes = 0;
+  private bytesAtLastTurn = 0;
+  private replySize = 0;
   private awaitingBytes: NodeJS.Timeout;
   private readonly awaitingEvents: NodeJS.Timeout;
+  private readonly awaitingEnd: NodeJS.Timeout;
 
   constructor(
     readonly signal: AbortSignal,
@@ -52,6 +65,7 @@ export class Exchange {
   ) {
     this.awaitingBytes = this.giveUpAfter(timeout ?? FIRST_BYTE_SECONDS);
     this.awaitingEvents = this.giveUpAfter(Math.max(timeout ?? 0, FIRST_BYTE_SECONDS));
+    this.awaitingEnd = this.failAfter(this.limits.time.most, this.limits.time.fault);
     signal.addEventListener("abort", this.abort);
   }
 
@@ -67,14 +81,19 @@ export class Exchange {
     const { status, headers } = response;
     const watched = new Response(response.body && this.watch(response.body), { headers });
     if (response.ok) return watched;
-    const words = await watched.text().catch(messageOf);
+    const words = await readStart(watched, MAX_REFUSAL_LENGTH).catch(messageOf);
     this.fault = new Fault("refused", words.trim(), { status, headers });
     throw this.fault;
   };
 
-  /** A stream reports each event here, so that one that sends only keep-alive lines also ends. */
-  progress(): void {
+  /**
+   * A stream reports each event here, with what it adds to the reply, so that one that sends only keep-alive lines ends,
+   * and one that writes for ever.
+   */
+  progress(added: unknown): void {
     this.awaitingEvents.refresh();
+    this.replySize += jsonSize(added);
+    if (this.replySize > this.limits.size.most) throw this.limits.size.fault();
   }
 
   /** Ends an attempt that failed or was stopped. */
@@ -93,6 +112,7 @@ export class Exchange {
     this.isOpen = false;
     clearTimeout(this.awaitingBytes);
     clearTimeout(this.awaitingEvents);
+    clearTimeout(this.awaitingEnd);
     this.signal.removeEventListener("abort", this.abort);
   }
 
@@ -115,10 +135,16 @@ export class Exchange {
     const reader = body.getReader();
     return new ReadableStream({
       pull: async (controller) => {
+        if (this.bytes - this.bytesAtLastTurn >= BYTES_PER_TURN) {
+          this.bytesAtLastTurn = this.bytes;
+          await nextTurn();
+        }
         const { value } = await reader.read().catch((error: unknown) => {
           throw this.fail(new Fault("cut", causeOf(error)));
         });
         this.hasEnded = !value;
+        this.bytes += value?.length ?? 0;
+        if (this.bytes > this.limits.stream.most) throw this.fail(this.limits.stream.fault());
         this.noteBytes();
         controller.enqueue(value ?? BLANK_LINE);
         if (!value) controller.close();
@@ -135,11 +161,15 @@ export class Exchange {
   }
 
   private giveUpAfter(seconds: number): NodeJS.Timeout {
+    return this.failAfter(seconds * 1000, () => new Fault("silent", `${seconds} s`));
+  }
+
+  private failAfter(milliseconds: number, fault: () => Fault): NodeJS.Timeout {
     const giveUp = (): void => {
-      this.fail(new Fault("silent", `${seconds} s`));
+      this.fail(fault());
       this.abort();
     };
-    return setTimeout(giveUp, Math.min(seconds * 1000, MAX_TIMER_MS));
+    return setTimeout(giveUp, Math.min(milliseconds, MAX_TIMER_MS));
   }
 
   private fail(fault: Fault): Fault {

@@ -86,6 +86,8 @@ export function describeFault(fault: Fault, quote: (text: string) => string): st
       return `sent nothing for ${fault.message}`;
     case "cut":
       return `broke off its reply (${words})`;
+    case "overlong":
+      return fault.message;
     case "foreign":
       return `answered with something that is not a model's reply (${words})`;
   }
@@ -108,6 +110,8 @@ export function explainFault(fault: Fault, target: Target, quote: (text: string)
     return failure("model_key", `${address} ${key.refusal}`, "connect_model");
   }
   const what = `${model} at ${address} ${describeFault(fault, quote)}`;
+  if (kind === "overlong")
+    return failure("model_failed", `${what}; set the model's longest reply, or check that server.`);
   if (kind === "silent")
     return failure("model_unreachable", `${what}; check that server, or raise the model's timeout.`);
   const [advice, remedy] = adviceFor(fault, target);

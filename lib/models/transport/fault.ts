@@ -13,8 +13,13 @@ export type FaultKind =
   | "silent"
   /** The connection or the stream ended before the reply did. */
   | "cut"
+  /** The reply passed a limit, which the message names. */
+  | "overlong"
   /** What it sent is not this protocol. */
   | "foreign";
+
+/** Patterns search this much of an answer, so that a huge one costs no more than a long one. */
+const SEARCHED_LENGTH = 16_000;
 
 interface FaultFacts {
   status?: number | undefined;
@@ -26,6 +31,12 @@ export class Fault extends Error {
   override readonly name = "Fault";
   readonly status: number | undefined;
   readonly headers: Headers | undefined;
+  /** The part of the answer that was written for a person. */
+  readonly words: string;
+  /** The parameter that an error in OpenAI's shape is about. */
+  readonly parameter: string | undefined;
+  /** The answer with JSON's escapes undone, and without the parts of the request that a validator echoes. */
+  readonly evidence: string;
 
   constructor(
     readonly kind: FaultKind,
@@ -35,35 +46,24 @@ export class Fault extends Error {
     super(message);
     this.status = facts.status;
     this.headers = facts.headers;
+    const body = parseJson(message);
+    const json = body && JSON.stringify(body, (key, value) => (ECHOED_FIELDS.has(key) ? undefined : value));
+    const searched = (typeof json === "string" ? json : message).slice(0, SEARCHED_LENGTH);
+    this.evidence = searched.replace(/(?<!\\)\\+"/g, '"');
+    this.parameter = textOf(getAt(body, ["error", "param"]) ?? getAt(body, ["param"]));
+    this.words = wordsIn(body ?? message)
+      .slice(0, SEARCHED_LENGTH)
+      .replace(/\s+/g, " ")
+      .trim();
   }
 
   static reported(error: unknown): Fault {
     return new Fault("reported", typeof error === "string" ? error : JSON.stringify(error));
   }
 
-  /** The part of the answer that was written for a person. */
-  get words(): string {
-    return wordsIn(parseJson(this.message) ?? this.message)
-      .replace(/\s+/g, " ")
-      .trim();
-  }
-
-  /** The parameter that an error in OpenAI's shape is about. */
-  get parameter(): string | undefined {
-    const body = parseJson(this.message);
-    return textOf(getAt(body, ["error", "param"]) ?? getAt(body, ["param"]));
-  }
-
   /** A server that has the path and lacks the model also answers 404, but says so. */
   get isMissingPath(): boolean {
     return (this.status === 404 || this.status === 405) && !/\bmodel\b/i.test(this.words);
-  }
-
-  /** The answer with JSON's escapes undone, and without the parts of the request that a validator echoes. */
-  get evidence(): string {
-    const body = parseJson(this.message);
-    const json = body && JSON.stringify(body, (key, value) => (ECHOED_FIELDS.has(key) ? undefined : value));
-    return (typeof json === "string" ? json : this.message).replace(/\\+"/g, '"');
   }
 }
 
@@ -72,7 +72,7 @@ const ECHOED_FIELDS = new Set(["input", "failed_generation"]);
 function wordsIn(body: unknown): string {
   if (typeof body === "string")
     return body.replace(
-      /<(style|script)\b.*?<\/\1>|<\/?(!doctype|html|head|body|title|center|h\d|hr|p|div|meta)\b[^>]*>/gis,
+      /<(style|script)\b.*?(<\/\1>|$)|<\/?(!doctype|html|head|body|title|center|h\d|hr|p|div|meta)\b[^<>]*>/gis,
       " ",
     );
   if (Array.isArray(body)) return body.map(wordsIn).join("; ");

@@ -33,7 +33,7 @@ function isRetryable(fault: Fault, retries: number): boolean {
   if (kind === "cut" || kind === "silent" || kind === "proxy_down") return true;
   // A server that was there a moment ago may be restarting. One that never answered is reported at once.
   if (kind === "unreachable") return retries > 0 || evidence === "EAI_AGAIN";
-  if (kind === "foreign" || kind === "blocked") return false;
+  if (kind === "foreign" || kind === "blocked" || kind === "overlong") return false;
   if (BAD_TOOL_CALL.test(evidence) || OFF_SCHEMA.test(evidence)) return true;
   if (kind === "reported") return TRANSIENT_ERROR.test(evidence);
   if (NO_CREDIT.test(evidence) || TEMPLATE_ERROR.test(evidence)) return false;

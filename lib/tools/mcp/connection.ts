@@ -68,6 +68,8 @@ export class Connection {
   private listing: ServerTool[] | undefined;
   /** The SDK wraps such an error, or keeps only its words. */
   private fetchFailure: TeamwrightError | undefined;
+  /** Why the session with a server at an address was given up. */
+  private ending: string | undefined;
 
   constructor(
     readonly params: ServerParams,
@@ -167,7 +169,10 @@ export class Connection {
     this.transport =
       params.type === "StdioServerParams"
         ? new ProcessTransport(params)
-        : remoteTransport(params, this.fetch.bind(this));
+        : remoteTransport(params, this.fetch.bind(this), (cause) => {
+            this.ending = cause;
+            void this.close();
+          });
     const seconds = Math.max(
       MIN_START_SECONDS,
       params.type === "StdioServerParams" ? params.read_timeout_seconds : params.timeout,
@@ -182,7 +187,7 @@ export class Connection {
         }),
       ]);
     } catch (error) {
-      const cause = this.process?.ending ?? causeOf(error);
+      const cause = this.process?.ending ?? this.ending ?? causeOf(error);
       const next = handshakeAfter(handshake, error, params);
       if (next && !this.fetchFailure && httpStatusOf(error) !== 401) {
         await this.transport.close();
@@ -227,7 +232,10 @@ export class Connection {
       await this.probing;
       if (!this.isOver) throw this.failure(`failed (${causeOf(error)}); try again.`, error);
       const remedy = this.process ? "it is started again for the next call" : "the next call connects again";
-      throw this.failure(`stopped (${this.process?.ending ?? "the connection was lost"}); ${remedy}.`, error);
+      throw this.failure(
+        `stopped (${this.process?.ending ?? this.ending ?? "the connection was lost"}); ${remedy}.`,
+        error,
+      );
     }
   }
 

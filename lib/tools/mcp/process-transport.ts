@@ -10,9 +10,9 @@ import type { StdioParams } from "@/lib/config/kinds/tools/mcp-server";
 import { killOnParentExit } from "@/lib/sandbox/watchdog";
 import { proxyEnvironment } from "@/lib/security/outbound/proxy-settings";
 import { MessageCodec } from "./message-codec";
+import { messageLimit } from "./message-limit";
 
 const GRACE_MS = 500;
-const MAX_MESSAGE_MEGABYTES = 32;
 const KEPT_LOG_CHARACTERS = 64_000;
 
 function signalGroup({ pid }: ChildProcess, signal: NodeJS.Signals): void {
@@ -114,9 +114,10 @@ export class ProcessTransport implements Transport {
     const lines = text.split("\n");
     lines[0] = this.unfinishedLine + lines[0];
     this.unfinishedLine = lines.pop() ?? "";
-    if (this.unfinishedLine.length > MAX_MESSAGE_MEGABYTES * 1024 * 1024) {
+    const { most, cause } = messageLimit();
+    if (this.unfinishedLine.length > most) {
       this.unfinishedLine = "";
-      this.ending ??= `it sent a message of more than ${MAX_MESSAGE_MEGABYTES} MB`;
+      this.ending ??= cause;
       void this.close();
     }
     for (const message of lines.flatMap((line) => this.messagesIn(line))) this.onmessage?.(message);

@@ -59,6 +59,10 @@ export class ResponseAssembler implements Assembler {
   /** Some servers leave the output out of the last event, having sent each item. */
   private readonly items: JsonObject[] = [];
 
+  private messageCount = 0;
+  /** Commentary is not streamed, because it is no part of an answer that follows it. */
+  private isInCommentary = false;
+
   constructor(private readonly listener: ReplyListener) {}
 
   addWhole(response: Json | undefined): boolean {
@@ -74,7 +78,11 @@ export class ResponseAssembler implements Assembler {
     if (!isObject(event)) return;
     const { type, delta, item } = event;
     if (type === "error" || event.error) throw Fault.reported(event.error ?? event);
-    if (type === "response.output_text.delta" || type === "response.refusal.delta")
+    if (type === "response.output_item.added" && isObject(item) && item.type === "message") {
+      this.isInCommentary = item.phase === "commentary";
+      if (!this.isInCommentary && this.messageCount++) this.listener.onText("\n\n");
+    }
+    if ((type === "response.output_text.delta" || type === "response.refusal.delta") && !this.isInCommentary)
       this.listener.onText(typeof delta === "string" ? delta : "");
     if (getAt(item, ["type"]) === "reasoning") this.listener.onReasoning();
     if (type === "response.output_item.done" && isObject(item)) this.items.push(item);
@@ -93,7 +101,9 @@ export class ResponseAssembler implements Assembler {
     const final = messages.filter(({ phase }) => phase !== "commentary");
     const answer = calls.length || !final.length ? messages : final;
     const thoughts = output.map((item) =>
-      messages.includes(item) && !answer.includes(item) ? textIn(item.content) : reasoningIn(item),
+      answer === final && item.type === "message" && item.phase === "commentary"
+        ? textIn(item.content)
+        : reasoningIn(item),
     );
     const stored = toStored(output, answer, calls);
     return {

@@ -35,6 +35,8 @@ export interface RunInput {
   budget?: Budget | undefined;
   /** Former and present names of the participants that the starting state may know by the former. */
   renames?: [from: string, to: string][] | undefined;
+  /** The team had no limit of its own on turns or messages before its defaults were written out. */
+  lacksLimit?: boolean | undefined;
   /** Oldest first. */
   earlierTeams?: EarlierTeam[];
   /** The milliseconds between the inherited entries and the run's own, which its clock leaves out. */

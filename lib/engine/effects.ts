@@ -88,6 +88,8 @@ export interface Effects {
   callTool(call: ToolCall, signal: AbortSignal): Promise<ToolResult>;
   queryMemory(call: MemoryQuery, signal: AbortSignal): Promise<MemoryContent[]>;
   askHuman(call: HumanCall, signal: AbortSignal): Promise<Answer>;
+  /** Comes before each turn of any team. A turn need not call anything, so this is where a host can pause or end a loop. */
+  beginTurn(signal: AbortSignal): Promise<void>;
   /** Milliseconds since the epoch. */
   now(key: string): number;
   /**

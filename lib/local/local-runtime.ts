@@ -1,4 +1,5 @@
 import { budgetOf } from "@/lib/config/budget";
+import { lacksLimit } from "@/lib/config/ceiling";
 import type { Component } from "@/lib/config/component";
 import type { Effects } from "@/lib/engine/effects";
 import type { CreateResult } from "@/lib/protocol/messages";
@@ -6,6 +7,7 @@ import { BudgetTracker } from "@/lib/runtime/budget-tracker";
 import { budgetedEffects } from "@/lib/runtime/budgeted-effects";
 import { type DirectHandlers, directEffects } from "@/lib/runtime/direct-effects";
 import { LiveEffects } from "@/lib/runtime/live-effects";
+import type { Prices } from "@/lib/runtime/pricing";
 import { OutboundGuard } from "@/lib/security/outbound/guard";
 import { credentialsForRun } from "./credentials";
 import { knowledgeForRun } from "./knowledge";
@@ -30,7 +32,7 @@ export async function openLocalRuntime(
   const [folder, knowledge] = [new RunFolder(appdir, options.onNotice), knowledgeForRun(appdir)];
   const guard = new OutboundGuard({ environment: process.env, storedHosts: () => storedHosts(appdir) });
   const signIns = signInsForRun(appdir);
-  const budget = budgetOf(team);
+  const limits = { budget: budgetOf(team), lacksLimit: lacksLimit(team) };
   const live = new LiveEffects({ credentials, workspace: folder.workspace, guard, knowledge, signIns });
   return {
     effectsFor(onMessage) {
@@ -43,11 +45,10 @@ export async function openLocalRuntime(
           return reply;
         },
       };
-      if (!budget.max_tokens && !budget.max_cost_usd) return watched;
-      const prices = storedPrices(appdir);
+      let prices: Promise<Prices> | undefined;
       return budgetedEffects(
         watched,
-        new BudgetTracker({ budget, recorded: [], prices: () => prices }),
+        new BudgetTracker({ ...limits, recorded: [], prices: () => (prices ??= storedPrices(appdir)) }),
         options.onNotice,
       );
     },

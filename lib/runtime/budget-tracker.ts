@@ -1,4 +1,5 @@
-import type { Budget } from "@/lib/config/budget";
+import { limitSetting } from "@/lib/base/limit-setting";
+import { type Budget, DEFAULT_CEILING } from "@/lib/config/budget";
 import type { Component } from "@/lib/config/component";
 import type { Setting } from "@/lib/models/catalog/hosted-model";
 import type { Usage } from "@/lib/protocol/messages";
@@ -8,6 +9,8 @@ import { type CostFunction, costFunctionOf, type Prices } from "./pricing";
 
 interface BudgetTrackerOptions {
   budget: Budget;
+  /** The team has no limit of its own on turns or messages, so the default ones apply. */
+  lacksLimit?: boolean | undefined;
   /** The run's own entries so far, without those that it inherited. */
   recorded: { event: StoredEvent | null }[];
   prices(): Promise<Prices>;
@@ -16,14 +19,19 @@ interface BudgetTrackerOptions {
 /** A price that the user sets during a run applies to it after this long at most. */
 const PRICE_CACHE_MS = 1000;
 
+const TURNS_WITHOUT_MODEL = "TEAMWRIGHT_MAX_TURNS_WITHOUT_MODEL";
+
 /** A formatter made at import would load ICU's data at every start. */
 const dollars = (amount: number): string =>
   amount.toLocaleString("en-US", { style: "currency", currency: "USD", maximumFractionDigits: 8 });
 
-/** Prices a run's model calls and compares their sum with its budget. */
+/** Counts and prices a run's model calls, and compares them with its limits. */
 export class BudgetTracker {
   private tokens: number;
   private cost: number;
+  private calls: number;
+  private turnsWithoutModel = 0;
+  private readonly mostTurnsWithoutModel: number;
   private readonly warnings: Set<string>;
   private readonly costFunctions = new Map<Component, { costOf: CostFunction; until: number }>();
 
@@ -32,7 +40,13 @@ export class BudgetTracker {
     const { prompt_tokens, completion_tokens, cost = 0 } = spendingOf(events);
     this.tokens = prompt_tokens + completion_tokens;
     this.cost = cost;
+    this.calls = events.filter((event) => event?.type === "ModelCallStarted").length;
+    this.mostTurnsWithoutModel = limitSetting(TURNS_WITHOUT_MODEL, parts.lacksLimit ? 100 : 10_000);
     this.warnings = new Set(events.flatMap((event) => (event?.type === "Notice" ? event.text : [])));
+  }
+
+  get hasCostLimit(): boolean {
+    return Boolean(this.parts.budget.max_cost_usd);
   }
 
   /** The stop reason, once the budget is used up. */
@@ -45,6 +59,29 @@ export class BudgetTracker {
       return `Token budget of ${max_tokens} reached: this run has used ${this.tokens} tokens.`;
     }
     return undefined;
+  }
+
+  /** The stop reason, once the run may start no further model call. */
+  get ceilingReason(): string | undefined {
+    const most = this.parts.budget.max_model_calls ?? (this.parts.lacksLimit ? DEFAULT_CEILING : undefined);
+    if (most === undefined || this.calls < most) return undefined;
+    return `Limit of ${most} model calls reached. To raise it, set “Model calls per run” in the team's budget (max_model_calls).`;
+  }
+
+  /** The stop reason, once the run may begin no further turn. No count of calls or tokens would end such a loop. */
+  get loopReason(): string | undefined {
+    if (this.turnsWithoutModel < this.mostTurnsWithoutModel) return undefined;
+    return `Limit of ${this.mostTurnsWithoutModel} turns in a row without a model call reached. Give the team a stop condition that it can meet, or raise ${TURNS_WITHOUT_MODEL}.`;
+  }
+
+  countTurn(): void {
+    this.turnsWithoutModel++;
+  }
+
+  /** A call counts as it starts, so that parallel branches cannot pass the ceiling together. */
+  countCall({ isReplayed } = { isReplayed: false }): void {
+    this.turnsWithoutModel = 0;
+    if (!isReplayed) this.calls++;
   }
 
   async costFunctionOf(client: Component, setting?: Setting): Promise<CostFunction> {
@@ -60,7 +97,7 @@ export class BudgetTracker {
     this.tokens += usage.prompt_tokens + usage.completion_tokens;
     this.cost += cost ?? 0;
     const warning = `The price of a call to ${model} is unknown, so the cost budget does not count it; set its price, or use a token budget.`;
-    if (cost !== undefined || !this.parts.budget.max_cost_usd || this.warnings.has(warning)) return undefined;
+    if (cost !== undefined || !this.hasCostLimit || this.warnings.has(warning)) return undefined;
     this.warnings.add(warning);
     return warning;
   }

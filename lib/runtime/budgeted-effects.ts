@@ -11,8 +11,8 @@ export class BudgetReached extends Error {
 }
 
 /**
- * Enforces the budget of a run that has no journal. As in the studio, no call starts and nobody is asked once it is
- * spent.
+ * Enforces the limits of a run that has no journal. As in the studio, no call starts and nobody is asked once its
+ * budget is spent.
  */
 export function budgetedEffects(
   effects: Effects,
@@ -20,25 +20,31 @@ export function budgetedEffects(
   onNotice: (text: string) => void,
 ): Effects {
   const messages: Message[] = [];
-  function assertAffordable(): void {
-    if (budgetTracker.stopReason) throw new BudgetReached({ messages, stop_reason: budgetTracker.stopReason });
+  function stopFor(reason: string | undefined): void {
+    if (reason) throw new BudgetReached({ messages, stop_reason: reason });
   }
   return {
     ...effects,
+    async beginTurn(signal) {
+      await effects.beginTurn(signal);
+      stopFor(budgetTracker.loopReason);
+      budgetTracker.countTurn();
+    },
     async callModel(call, signal) {
-      assertAffordable();
-      const costOf = await budgetTracker.costFunctionOf(call.client);
+      stopFor(budgetTracker.stopReason ?? budgetTracker.ceilingReason);
+      budgetTracker.countCall();
+      const costOf = budgetTracker.hasCostLimit ? await budgetTracker.costFunctionOf(call.client) : undefined;
       const reply = await effects.callModel(call, signal);
-      const warning = budgetTracker.count(modelNameOf(call.client), reply.usage, costOf(reply));
+      const warning = budgetTracker.count(modelNameOf(call.client), reply.usage, costOf?.(reply));
       if (warning) onNotice(warning);
       return reply;
     },
     async callTool(call, signal) {
-      assertAffordable();
+      stopFor(budgetTracker.stopReason);
       return effects.callTool(call, signal);
     },
     async askHuman(call, signal) {
-      assertAffordable();
+      stopFor(budgetTracker.stopReason);
       return effects.askHuman(call, signal);
     },
     emit(key, draft, hidden) {

@@ -1,16 +1,24 @@
 import { randomUUID } from "node:crypto";
+import { setImmediate as nextTask } from "node:timers/promises";
 import { findKind } from "@/lib/config/registry";
 import type { Effects, HumanCall } from "@/lib/engine/effects";
 import type { ChunkEvent, Message, ToolFile } from "@/lib/protocol/messages";
 import type { Answer } from "@/lib/protocol/run-events";
 import { chunkWithIdAndTime, idAt, withIdAndTime } from "./ids-and-times";
 import { type LiveEffects, untilAborted } from "./live-effects";
+import { isSliceOver } from "./time-slice";
 
 export interface DirectHandlers {
   askHuman(call: HumanCall, signal: AbortSignal): Promise<Answer>;
   onMessage(message: Message | ChunkEvent): void;
   onNotice(text: string): void;
   onFiles?(files: ToolFile[]): Promise<void>;
+}
+
+/** A turn may call nothing, and a scripted or cached model answers at once, so only this lets a signal's abort in. */
+async function shareThread(signal: AbortSignal): Promise<void> {
+  if (isSliceOver()) await nextTask();
+  signal.throwIfAborted();
 }
 
 /** Effects for a run that has no server and no journal. */
@@ -20,7 +28,12 @@ export function directEffects(
 ): Effects {
   const seed = randomUUID();
   return {
-    callModel: (call, signal) => live.callModel(call, signal, handlers.onNotice),
+    beginTurn: shareThread,
+    async callModel(call, signal) {
+      const reply = await live.callModel(call, signal, handlers.onNotice);
+      if (isSliceOver()) await nextTask();
+      return reply;
+    },
     listTools: (listing, signal) => live.listTools(listing, signal, handlers.onNotice),
     async callTool(call, signal) {
       const result = await live.callTool(call, signal, handlers.onNotice);

@@ -87,7 +87,7 @@ export class GroupChat implements Team {
     }
     while (!stop) {
       if (turn > 0) onTurn?.();
-      scope.signal.throwIfAborted();
+      await scope.effects.beginTurn(scope.signal);
       const completed = await this.takeTurn(turn, scope);
       if ("reason" in completed) return this.end(completed, turn, scope);
       const checking = scope.at(`${turn++}:stop`);

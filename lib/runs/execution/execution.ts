@@ -5,6 +5,7 @@ import { listAnswers } from "@/db/runs/questions";
 import { StorageError } from "@/db/storage-error";
 import { toFailure } from "@/lib/base/errors";
 import { budgetOf } from "@/lib/config/budget";
+import { lacksLimit } from "@/lib/config/ceiling";
 import { BudgetTracker } from "@/lib/runtime/budget-tracker";
 import type { RunWorkspace } from "@/lib/runtime/workspace";
 import { Activity } from "../journal/activity";
@@ -29,8 +30,12 @@ interface RestoredRun {
   budgetTracker: BudgetTracker;
 }
 
+class LimitReached {
+  constructor(readonly stopReason: string) {}
+}
+
 /** Why the engine was aborted, when nothing went wrong. */
-type Interruption = "stop" | "budget" | "suspend" | "release";
+type Interruption = "stop" | "suspend" | "release" | LimitReached;
 
 type Ending = End | "suspend" | "release";
 
@@ -58,12 +63,12 @@ export class Execution {
     this.stopRequested = claim.stopRequested;
     this.chunks = new ChunkBuffer((chunk) => services.bus.publishChunk(claim.lease.runId, chunk));
     this.activity = new Activity({
-      onLive: () => {
-        this.isLive = true;
-        if (this.stopRequested) this.interrupt("stop");
-        else if (this.restored?.budgetTracker.stopReason) this.interrupt("budget");
+      onLive: () => this.goLive(this.restored?.budgetTracker.stopReason),
+      onTurn: () => this.goLive(this.restored?.budgetTracker.loopReason),
+      onBlocked: () => {
+        const { haltReason } = this.activity;
+        this.interrupt(haltReason ? new LimitReached(haltReason) : "suspend");
       },
-      onBlocked: () => this.interrupt("suspend"),
     });
   }
 
@@ -122,6 +127,7 @@ export class Execution {
     const inheritedUntil = origin?.inheritedUntil ?? 0;
     const budgetTracker = new BudgetTracker({
       budget: budgetOf(input.team, input.budget),
+      lacksLimit: input.lacksLimit ?? lacksLimit(input.team),
       recorded: recorded.slice(inheritedUntil),
       prices: () => this.withRetry(this.services.prices),
     });
@@ -191,12 +197,16 @@ export class Execution {
     if (cause === "suspend" || cause === "release") return cause;
     if (cause instanceof StorageError) return "release";
     if (cause === "stop") return STOPPED;
-    if (cause === "budget")
-      return {
-        status: "stopped",
-        outcome: { stopReason: this.restored?.budgetTracker.stopReason ?? null, error: null },
-      };
+    if (cause instanceof LimitReached)
+      return { status: "stopped", outcome: { stopReason: cause.stopReason, error: null } };
     return { status: "failed", outcome: { stopReason: null, error: toFailure(cause) } };
+  }
+
+  /** `stopReason` is that of a limit which forbids the next step. */
+  private goLive(stopReason: string | undefined): void {
+    this.isLive = true;
+    if (this.stopRequested) this.interrupt("stop");
+    else if (stopReason) this.interrupt(new LimitReached(stopReason));
   }
 
   private interrupt(reason: Interruption): void {

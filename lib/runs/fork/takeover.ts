@@ -47,7 +47,7 @@ class ReadOnlyJournal extends Journal {
     settledUntil: number,
     private readonly onEnd: () => void,
   ) {
-    super({ recorded, settledUntil, store: async () => {}, onFailure: onEnd });
+    super({ recorded, settledUntil, inheritedUntil: recorded.length, store: async () => {}, onFailure: onEnd });
   }
 
   override append(): void {
@@ -110,7 +110,7 @@ export async function prepareTeam({ input, start, context }: Replay): Promise<Pr
     const effects = new JournalEffects({
       ...context,
       journal: new ReadOnlyJournal(recorded, settled.length, end),
-      activity: new Activity({ onLive: end, onBlocked: end }),
+      activity: new Activity({ onLive: end, onTurn: end, onBlocked: end }),
       requests: new RequestHistory(start?.requests, recorded),
     });
     const onProgress = (progress: Progress): void => {

@@ -4,13 +4,21 @@ import { untilAborted } from "@/lib/runtime/live-effects";
 interface ActivityHandlers {
   /** Called before any work that the journal cannot answer. It may abort the run. */
   onLive(): void;
-  /** Every branch waits for a person. */
+  /** Called before a turn that the journal does not hold. It may abort the run. */
+  onTurn(): void;
+  /** Every branch waits for a person, or has halted. */
   onBlocked(): void;
+}
+
+function abortOf(signal: AbortSignal): Promise<never> {
+  return untilAborted(new Promise<never>(() => {}), signal);
 }
 
 /** What a run's branches are doing: working, or waiting for an answer. */
 export class Activity {
   isClosed = false;
+  /** Why a branch could not go on. */
+  haltReason: string | undefined;
   private isBlocked = false;
   private working = 0;
   private answers = new Map<string, Answer>();
@@ -25,13 +33,30 @@ export class Activity {
   async work<Value>(signal: AbortSignal, task: () => Promise<Value>): Promise<Value> {
     this.handlers.onLive();
     signal.throwIfAborted();
+    return this.busyWith(this.isClosed ? abortOf(signal) : task());
+  }
+
+  /** The run does not count as blocked until `work` has ended. */
+  async busyWith<Value>(work: Promise<Value>): Promise<Value> {
     this.working++;
     try {
-      return await (this.isClosed ? untilAborted(new Promise<never>(() => {}), signal) : task());
+      return await work;
     } finally {
       this.working--;
       this.checkSoon();
     }
+  }
+
+  beginTurn(): void {
+    this.handlers.onTurn();
+  }
+
+  /** Ends a branch at a limit. The calls that others have under way are paid for, so the run ends after them. */
+  halt(reason: string, signal: AbortSignal): Promise<never> {
+    this.handlers.onLive();
+    this.haltReason = reason;
+    this.checkSoon();
+    return abortOf(signal);
   }
 
   /** Work that is under way goes on. Any other waits for the run to be aborted. */
@@ -63,9 +88,10 @@ export class Activity {
 
   /** The engine does no I/O, so after one task of the event loop each branch has reached its next effect. */
   private checkSoon(): void {
-    if (!this.waiting.size) return;
+    const isHeld = (): boolean => this.waiting.size > 0 || this.haltReason !== undefined;
+    if (!isHeld()) return;
     setImmediate(() => {
-      if (!this.waiting.size || this.working) return;
+      if (!isHeld() || this.working) return;
       this.isBlocked = true;
       this.handlers.onBlocked();
     });

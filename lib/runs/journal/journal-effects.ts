@@ -19,6 +19,7 @@ import { callModel } from "./effects/model";
 import { isRevised } from "./effects/revision";
 import { noteStop } from "./effects/stop";
 import { callTool, listTools } from "./effects/tool";
+import { beginTurn } from "./effects/turn";
 
 /** Answers each effect from the journal if it is there, and otherwise performs it and records it. */
 export class JournalEffects implements Effects {
@@ -42,6 +43,10 @@ export class JournalEffects implements Effects {
 
   askHuman(call: HumanCall, signal: AbortSignal): Promise<Answer> {
     return askHuman(this.parts, call, signal);
+  }
+
+  beginTurn(signal: AbortSignal): Promise<void> {
+    return beginTurn(this.parts, signal);
   }
 
   now(key: string): number {

@@ -10,6 +10,9 @@ const NOTICE = "notice";
 /** The key of an entry that is shown but not replayed, such as the failure that a retry leaves behind. */
 export const NOT_REPLAYED = "set-aside";
 
+/** A replay appends next to nothing, so one that has appended this many entries has left its record. */
+const MOST_APPENDED_IN_REPLAY = 1000;
+
 export function mismatch(key: string): TeamwrightError {
   return new TeamwrightError(
     "replay_mismatch",
@@ -36,7 +39,9 @@ export class Journal {
   readonly settledUntil: number;
   private readonly recorded: Map<string, Entry>;
   private readonly unreplayed: Set<string>;
+  private readonly unreplayedInherited: Set<string>;
   private storedCount: number;
+  private pausedBranches = 0;
   private writing: Promise<void> = Promise.resolve();
   private isScheduled = false;
   private isClosed = false;
@@ -47,12 +52,31 @@ export class Journal {
     this.settledUntil = parts.settledUntil ?? 0;
     const placed = this.entries.filter(({ key }) => key !== NOTICE && key !== NOT_REPLAYED);
     this.recorded = new Map(placed.map((entry) => [entry.key, entry]));
-    this.unreplayed = new Set(placed.filter(({ seq }) => seq > this.settledUntil).map(({ key }) => key));
+    const replayed = placed.filter(({ seq }) => seq > this.settledUntil);
+    this.unreplayed = new Set(replayed.map(({ key }) => key));
+    this.unreplayedInherited = new Set(replayed.filter((entry) => this.isInherited(entry)).map(({ key }) => key));
+  }
+
+  get isReplaying(): boolean {
+    return this.unreplayed.size > 0;
+  }
+
+  /** Whether replay is still among the entries that came from another run. */
+  get isReplayingInherited(): boolean {
+    return this.unreplayedInherited.size > 0;
+  }
+
+  /** Gives the event loop back for one task, without the replay counting as ended. */
+  async pause(): Promise<void> {
+    this.pausedBranches++;
+    await nextTask();
+    this.pausedBranches--;
   }
 
   /** The recorded entry with this key, if there is one. */
   replay(key: string): Entry | undefined {
     this.unreplayed.delete(key);
+    this.unreplayedInherited.delete(key);
     return this.recorded.get(key);
   }
 
@@ -99,6 +123,8 @@ export class Journal {
   }
 
   private async write(): Promise<void> {
+    while (this.isReplaying && this.pausedBranches && this.entries.length - this.storedCount < MOST_APPENDED_IN_REPLAY)
+      await nextTask();
     this.isScheduled = false;
     if (this.isClosed) return;
     // Replay needs no I/O, so by now it has gone as far as it can. A record that it did not reach means that the

@@ -9,6 +9,7 @@ import { listTeamNames } from "@/db/teams/team-names";
 import type { Team } from "@/db/teams/teams";
 import { type Caller, requirePermission } from "@/lib/auth/caller";
 import { TeamwrightError } from "@/lib/base/errors";
+import { lacksLimit } from "@/lib/config/ceiling";
 import { teamName } from "@/lib/config/component";
 import { importComponent } from "@/lib/config/io/import";
 import {
@@ -56,7 +57,7 @@ function derivedRun(
   const pinned = { team: hasNewTeam ? next.team : input.team, consent: (next ?? input).consent };
   return {
     sessionId: run.sessionId,
-    input: forkInput(original, copied, pinned),
+    input: { ...forkInput(original, copied, pinned), ...(next && { lacksLimit: lacksLimit(next.stored.component) }) },
     teamRevision: next?.stored.revision ?? run.teamRevision,
     origin: { kind, runId: run.id, sessionId: run.sessionId, eventId, inheritedUntil: entries.length, hasNewTeam },
     entries,

@@ -1,6 +1,7 @@
 import { newId } from "@/db/database";
 import { insertRun } from "@/db/runs/runs";
 import { findLastTeam } from "@/db/sessions/history";
+import { lacksLimit } from "@/lib/config/ceiling";
 import { type Component, participantName } from "@/lib/config/component";
 import { magenticOneTeam } from "@/lib/config/kinds/teams/teams";
 import { isKind } from "@/lib/config/registry";
@@ -42,7 +43,15 @@ export async function draftTask(services: DraftServices, request: TaskRequest): 
         const task = await prepareSession(sessionId, stored.component);
         const last = "sessionId" in request ? await findLastTeam(database, sessionId) : undefined;
         const renames = last && (last.revision === stored.revision ? last.renames : renamesSince(last, team));
-        const input = { team, task, consent, seed: newId(), budget, ...(renames?.length && { renames }) };
+        const input = {
+          team,
+          task,
+          consent,
+          seed: newId(),
+          budget,
+          lacksLimit: lacksLimit(stored.component),
+          ...(renames?.length && { renames }),
+        };
         const run = { ...admission, sessionId, input, teamRevision: stored.revision, title: titleOf(task) };
         return { runId: await insertRun(database, run), sessionId };
       }

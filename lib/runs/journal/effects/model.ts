@@ -8,6 +8,7 @@ import { modelNameOf } from "@/lib/runtime/pricing";
 import { mismatch } from "../journal";
 import type { RequestHistory } from "../request-history";
 import { attemptKey, type EffectContext, endKey, eventOf } from "./context";
+import { shareThread } from "./turn";
 
 /** The reply in the `record` of a ModelCallFinished entry. */
 export function replyIn(record: JsonObject | null): CreateResult {
@@ -22,17 +23,23 @@ function isSameQuestion(requests: RequestHistory, started: Entry, request: Model
 }
 
 export async function callModel(context: EffectContext, call: ModelCall, signal: AbortSignal): Promise<CreateResult> {
-  const { journal, requests } = context;
+  const { journal, requests, activity, budgetTracker } = context;
   for (let attempt = 0; ; attempt++) {
     const key = attemptKey(call.key, attempt);
     const started = journal.replay(key);
-    if (!started) return context.activity.work(signal, () => perform(context, { ...call, key }, signal));
+    if (!started) {
+      const { ceilingReason } = budgetTracker;
+      if (ceilingReason) return activity.halt(ceilingReason, signal);
+      return activity.work(signal, () => perform(context, { ...call, key }, signal));
+    }
+    budgetTracker.countCall({ isReplayed: true });
     eventOf(started, "ModelCallStarted");
     if (!journal.isSettled(started) && !isSameQuestion(requests, started, call.request)) throw mismatch(key);
     const ended = journal.replay(endKey(key));
     if (!ended) continue;
     const { error } = eventOf(ended, "ModelCallFinished");
     if (error) throw new TeamwrightError(error.code, error.message, { remedy: error.remedy });
+    await shareThread(context, signal);
     return replyIn(ended.record);
   }
 }
@@ -41,6 +48,7 @@ async function perform(context: EffectContext, call: ModelCall, signal: AbortSig
   const { journal, requests, budgetTracker, live } = context;
   const { key, agent, lane, client, request } = call;
   const model = modelNameOf(client);
+  budgetTracker.countCall();
   journal.append(
     key,
     { type: "ModelCallStarted", call: key, agent, model, message_id: call.messageId, at: timestamp() },

@@ -1,0 +1,16 @@
+// Work that awaits only settled promises never gives the event loop back. Runs ask here whether it is time to.
+
+const SLICE_MS = 10;
+
+/** All runs share one slice, so that many busy ones hold the thread no longer than one does. */
+let sliceEnd: number | undefined;
+
+export function isSliceOver(): boolean {
+  if (sliceEnd === undefined) {
+    sliceEnd = performance.now() + SLICE_MS;
+    setImmediate(() => {
+      sliceEnd = undefined;
+    });
+  }
+  return performance.now() > sliceEnd;
+}

@@ -27,6 +27,8 @@ export const runs = sqliteTable(
     stopRequested: integer("stop_requested", { mode: "boolean" }).notNull().default(false),
     lease: text(),
     leaseUntil: integer("lease_until"),
+    /** How many processes in a row have died or frozen while they held it, with no step finished in between. */
+    crashes: integer().notNull().default(0),
     outcome: text(),
     source: text({ enum: RUN_SOURCES }).notNull().default("studio"),
     caller: text().notNull().default("owner"),
@@ -34,6 +36,7 @@ export const runs = sqliteTable(
     completionTokens: integer("completion_tokens").notNull().default(0),
     modelCalls: integer("model_calls").notNull().default(0),
     unpricedCalls: integer("unpriced_calls").notNull().default(0),
+    estimatedCalls: integer("estimated_calls").notNull().default(0),
     /** US dollars, for the calls whose price is known. */
     cost: real().notNull().default(0),
     createdAt: integer("created_at").notNull(),

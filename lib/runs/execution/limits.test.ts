@@ -66,7 +66,9 @@ test("turns that call nothing can be stopped, and their replay lets other work i
   const root = roundRobin([idler()], { max_turns: 1e9 });
   const session = await studioWith(root);
   const id = await session.start("Go.");
-  await expect.poll(async () => (await session.events(id)).length, { interval: 1, timeout: 20_000 }).toBeGreaterThan(1500);
+  await expect
+    .poll(async () => (await session.events(id)).length, { interval: 1, timeout: 20_000 })
+    .toBeGreaterThan(1500);
   await session.restart();
   await session.studio.runs.stop(id);
   expect((await session.until(id, "stopped")).outcome.stopReason).toBe("Stopped by the user.");

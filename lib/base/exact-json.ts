@@ -1,5 +1,4 @@
 // `JSON.parse` rounds an integer beyond 2^53, such as a 64-bit id. Here such a "long integer" is a bigint.
-import { parse, stringify } from "lossless-json";
 import type { Json, JsonObject } from "./json";
 
 export type ExactJson = null | boolean | number | bigint | string | ExactJson[] | ExactObject;
@@ -9,6 +8,8 @@ export interface ExactObject {
 
 /** Every long integer has at least this many digits, so most texts can take the built-in parser. */
 const MANY_DIGITS = /\d{16}/;
+/** Python's limit too. Converting an integer to and from text takes more than linear time. */
+const MOST_DIGITS = 4300;
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"?|-?\d[\d.eE+-]*/gs;
 
 export function isExactObject(value: ExactJson | undefined): value is ExactObject {
@@ -20,17 +21,25 @@ export function isLongInteger(spelling: string): boolean {
 }
 
 export function exactNumber(spelling: string): number | bigint {
-  return isLongInteger(spelling) ? BigInt(spelling) : Number(spelling);
+  if (!isLongInteger(spelling)) return Number(spelling);
+  if (spelling.replace("-", "").length <= MOST_DIGITS) return BigInt(spelling);
+  throw new SyntaxError(`An integer has more than ${MOST_DIGITS} digits; write it as text.`);
 }
 
 /** As `JSON.parse`: it throws for text that is not JSON, and of two equal keys the last counts. */
 export function parseExact(text: string): ExactJson {
-  if (!MANY_DIGITS.test(text)) return JSON.parse(text);
-  return parse(text, null, { parseNumber: exactNumber, onDuplicateKey: ({ newValue }) => newValue }) as ExactJson;
+  const plain = JSON.parse(text);
+  const marked = markLongIntegers(text);
+  if (marked === text) return plain;
+  return JSON.parse(marked, (_key, value) =>
+    typeof value === "string" && value.startsWith(MARK) ? exactNumber(value.slice(MARK.length)) : value,
+  );
 }
 
 export function stringifyExact(value: ExactJson, indent?: number): string {
-  return stringify(value, null, indent) ?? "null";
+  if (!holdsLongInteger(value)) return JSON.stringify(value, null, indent) ?? "null";
+  const marked = JSON.stringify(value, (_key, item) => (typeof item === "bigint" ? `${MARK}${item}` : item), indent);
+  return restoreLongIntegers(marked);
 }
 
 /** What `JSON.parse` would have given. */

@@ -1,4 +1,5 @@
 // The operations of a spec, in one shape for OpenAPI 3 and Swagger 2.
+import { spendOnJson, spendOnText, spendSteps, withStepLimit } from "@/lib/base/step-limit";
 import { getAt, isObject, type Json, type JsonObject, omit, textOf } from "@/lib/base/json";
 import { referredBy, schemasIn } from "../schema/json-schema";
 import { serversOf } from "./spec";
@@ -66,9 +67,9 @@ function follow(value: JsonObject, spec: JsonObject): JsonObject {
 
 /** Letters, digits, underscores and hyphens only, and not one of `taken`, to which it is added. */
 export function freeName(wanted: string, taken: Set<string>): string {
-  const plain = wanted.replace(/[^\w-]+/g, "_").replace(/^_+|_+$/g, "") || "unnamed";
+  const plain = spendOnText(wanted).replace(/[^\w-]+/g, "_").replace(/^_+|(?<!_)_+$/g, "") || "unnamed";
   let name = plain.slice(0, 64);
-  for (let count = 2; taken.has(name); count++) name = `${plain.slice(0, 58)}_${count}`;
+  for (let count = 2; taken.has(spendOnText(name)); count++) name = `${plain.slice(0, 58)}_${count}`;
   taken.add(name);
   return name;
 }
@@ -87,7 +88,9 @@ function swaggerStyleOf({ collectionFormat }: JsonObject): Style {
 }
 
 function parameterOf(written: JsonObject, isSwagger: boolean): Parameter {
-  const [mediaType] = isObject(written.content) ? Object.keys(written.content) : [];
+  const mediaTypes = isObject(written.content) ? Object.keys(written.content) : [];
+  const [mediaType] = mediaTypes;
+  spendSteps(10 + mediaTypes.length + 2 * Object.keys(written).length);
   return {
     name: String(written.name),
     place: String(written.in),
@@ -101,6 +104,7 @@ function parameterOf(written: JsonObject, isSwagger: boolean): Parameter {
 
 /** What a model writes best comes first. */
 function preferred(mediaTypes: string[]): string | undefined {
+  spendOnJson(mediaTypes);
   const order = [/^application\/json\b/, /[/+]json\b/, /urlencoded/, /^\*\/\*/, /^multipart\/form-data/, /^/];
   return order.map((pattern) => mediaTypes.find((type) => pattern.test(type.toLowerCase()))).find(Boolean);
 }
@@ -114,6 +118,7 @@ function oneType(range: string, schema: Json | undefined): string {
 }
 
 function encodingOf(written: Json | undefined): { style?: Style | undefined; mediaType?: string | undefined } {
+  spendSteps(5);
   if (!isObject(written)) return {};
   const isStyled = (written.style ?? written.explode ?? written.allowReserved) !== undefined;
   const [range] = textOf(written.contentType)?.split(",") ?? [];
@@ -138,7 +143,7 @@ function bodyOf({ content, required, description }: JsonObject): Body | undefine
   };
 }
 
-const textsIn = (list: Json | undefined): string[] => (Array.isArray(list) ? list.map(String) : []);
+const textsIn = (list: Json | undefined): string[] => (Array.isArray(list) ? spendOnJson(list).map(String) : []);
 
 /** Swagger 2 writes a body as one parameter, or a form as several. */
 function swaggerBodyOf(parameters: Parameter[], consumes: string[]): Body | undefined {
@@ -163,12 +168,12 @@ function swaggerBodyOf(parameters: Parameter[], consumes: string[]): Body | unde
 /** An API that can answer in several types is asked for JSON first. */
 function acceptOf(operation: JsonObject, spec: JsonObject): string | undefined {
   const successes = Object.entries(isObject(operation.responses) ? operation.responses : {}).filter(([status]) =>
-    status.startsWith("2"),
+    spendOnText(status).startsWith("2"),
   );
   const contents = successes.map(([, response]) => (isObject(response) ? follow(response, spec).content : undefined));
   const offered = new Set([
     ...textsIn(operation.produces ?? spec.produces),
-    ...contents.filter(isObject).flatMap(Object.keys),
+    ...contents.filter(isObject).flatMap((content) => spendOnJson(Object.keys(content))),
   ]);
   const best = preferred([...offered].filter((type) => /^[\w.+-]+\/([\w.+-]+\+)?json$/.test(type)));
   return best && offered.size > 1 ? `${best}, */*;q=0.8` : undefined;
@@ -179,7 +184,9 @@ function operationsOf(spec: JsonObject): Operation[] {
   return Object.entries(isObject(spec.paths) ? spec.paths : {}).flatMap(([path, written]) => {
     const item = isObject(written) && path.startsWith("/") ? follow(written, spec) : {};
     return Object.entries(item).flatMap(([method, operation]): Operation[] => {
+      spendSteps(2);
       if (!METHODS.includes(method) || !isObject(operation)) return [];
+      spendSteps(100);
       const listed = [...schemasIn(item.parameters), ...schemasIn(operation.parameters)].map((one) =>
         follow(one, spec),
       );
@@ -196,7 +203,7 @@ function operationsOf(spec: JsonObject): Operation[] {
           labels: [name, id ?? name, line],
           method: method.toUpperCase(),
           path,
-          description: [...texts].join("\n") || line,
+          description: spendOnText([...texts].join("\n")) || line,
           servers: [operation, item, spec].map(serversOf).find(({ length }) => length) ?? ["/"],
           accept: acceptOf(operation, spec),
           parameters: parameters.filter(({ place }) => ["path", "query", "header", "cookie"].includes(place)),
@@ -213,9 +220,10 @@ const MAX_OPERATIONS = 128;
 
 /** The operations that a config picks, or all of them, and what is wrong with its choice. */
 export function chooseOperations(spec: JsonObject, wanted: string[]): { chosen: Operation[]; problem?: string } {
-  const all = operationsOf(spec);
-  const chosen = wanted.length ? all.filter(({ labels }) => wanted.some((label) => labels.includes(label))) : all;
-  const unknown = wanted.find((label) => !all.some(({ labels }) => labels.includes(label)));
+  const all = withStepLimit("Reading the OpenAPI spec", () => operationsOf(spec));
+  const [picked, known] = [new Set(wanted), new Set(all.flatMap(({ labels }) => labels))];
+  const chosen = picked.size ? all.filter(({ labels }) => labels.some((label) => picked.has(label))) : all;
+  const unknown = wanted.find((label) => !known.has(label));
   const some = all.slice(0, 10).map(({ name }) => name);
   const examples = `${some.join(", ")}${all.length > some.length ? " and others" : ""}`;
   if (!all.length) return { chosen, problem: "The OpenAPI spec has no operations; give one that has." };

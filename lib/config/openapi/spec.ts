@@ -1,5 +1,7 @@
 // Reading an OpenAPI 3 or Swagger 2 document, and finding the server that it names.
 
+import { assertJsonLimits, maxJsonValues } from "@/lib/base/json-limits";
+import { spendOnJson } from "@/lib/base/step-limit";
 import { TeamwrightError } from "@/lib/base/errors";
 import { getAt, isObject, type Json, type JsonObject, parseJson as parseStrictJson, textOf } from "@/lib/base/json";
 import { assertShallow } from "../parse/limits";
@@ -9,6 +11,10 @@ import { parseYaml } from "../parse/parse-yaml";
 import { schemasIn } from "../schema/json-schema";
 
 const NAME = "The OpenAPI spec";
+/** The specs of large public APIs have several times as many values as any team. */
+const VALUES_FACTOR = 6;
+/** A server's address may hold one variable any number of times. */
+const LONGEST_VARIABLE = 2000;
 
 /** Validation and consent each ask for the same spec at every edit. */
 let latest: { text: string; value: Json } | undefined;
@@ -21,6 +27,7 @@ function parseLeniently(text: string): Json {
 /** The built-in parser comes first, because it reads a spec of many megabytes some ten times faster. */
 function parse(text: string): Json {
   if (latest?.text === text) return latest.value;
+  if (/^\s*[{[]/.test(text)) assertJsonLimits(text, NAME, VALUES_FACTOR * maxJsonValues());
   const value = parseStrictJson(text) ?? parseLeniently(text);
   assertShallow(value, NAME);
   latest = { text, value };
@@ -44,10 +51,10 @@ export function serversOf(holder: JsonObject): string[] {
     const [host, path] = [textOf(holder.host), textOf(holder.basePath)?.replace(/^\/?/, "/") ?? "/"];
     return host ? schemes.map((scheme) => `${scheme}://${host}${path}`) : [path];
   }
-  return schemasIn(holder.servers).flatMap(
+  return schemasIn(spendOnJson(holder.servers)).flatMap(
     ({ url, variables }) =>
       textOf(url)?.replace(/\{([^{}]+)\}/g, (slot, name: string) =>
-        String(getAt(variables, [name, "default"]) ?? getAt(variables, [name, "enum", 0]) ?? slot),
+        String(getAt(variables, [name, "default"]) ?? getAt(variables, [name, "enum", 0]) ?? slot).slice(0, LONGEST_VARIABLE),
       ) ?? [],
   );
 }

@@ -1,5 +1,7 @@
 // Reading the JSON Schemas that users write, and the habits that Pydantic has in writing them.
-import { getAt, isObject, type Json, type JsonObject, sameJson } from "@/lib/base/json";
+import { canonicalJson } from "@/lib/base/canonical-json";
+import { getAt, isObject, type Json, type JsonObject } from "@/lib/base/json";
+import { spendOnJson, spendSteps, withStepLimit } from "@/lib/base/step-limit";
 
 export const BOUNDS = [
   ...["minLength", "maxLength", "pattern", "minItems", "maxItems"],
@@ -10,10 +12,13 @@ export const BOUNDS = [
 export const BIGINT_SCHEMA = { type: "integer", format: "int64" } as const;
 
 export function pick(schema: JsonObject, keys: string[]): JsonObject {
-  return Object.fromEntries(Object.entries(schema).filter(([key]) => keys.includes(key)));
+  const entries = Object.entries(schema);
+  spendSteps(8 + 3 * entries.length);
+  return Object.fromEntries(entries.filter(([key]) => keys.includes(key)));
 }
 
 export function schemasIn(value: Json | undefined): JsonObject[] {
+  spendSteps(Array.isArray(value) ? 1 + value.length : 1);
   return Array.isArray(value) ? value.filter(isObject) : [];
 }
 
@@ -26,9 +31,15 @@ function withoutPercents(key: string): string {
 }
 
 /** What a local reference such as `#/$defs/Name` points at. */
-export function referredBy(reference: string, root: JsonObject): JsonObject | undefined {
+export function pointedAt(reference: string, root: JsonObject): Json | undefined {
+  spendSteps(4 + reference.length / 4);
   const [start, ...keys] = reference.split("/").map((key) => key.replaceAll("~1", "/").replaceAll("~0", "~"));
-  const found = start === "#" ? (getAt(root, keys) ?? getAt(root, keys.map(withoutPercents))) : undefined;
+  return start === "#" ? (getAt(root, keys) ?? getAt(root, keys.map(withoutPercents))) : undefined;
+}
+
+/** The same, if that is an object. */
+export function referredBy(reference: string, root: JsonObject): JsonObject | undefined {
+  const found = pointedAt(reference, root);
   return isObject(found) ? found : undefined;
 }
 
@@ -50,14 +61,20 @@ export function referenceName(reference: string): string {
 
 /** One sentence for each reference that points at nothing. */
 export function brokenReferences(root: JsonObject): string[] {
-  const within = (value: Json | undefined): string[] => {
-    if (typeof value !== "object" || value === null) return [];
-    const own = isObject(value) && typeof value.$ref === "string" ? [value.$ref] : [];
-    return [...own, ...Object.values(value).flatMap(within)];
+  const references = new Set<string>();
+  const collect = (value: Json | undefined): void => {
+    if (isObject(value) && typeof value.$ref === "string") references.add(value.$ref);
+    if (typeof value === "object" && value !== null) Object.values(value).forEach(collect);
   };
-  return [...new Set(within(root))]
+  collect(root);
+  return [...references]
     .filter((reference) => !referredBy(reference, root))
     .map((reference) => `The schema refers to “${reference}”, which it does not hold; define that under "$defs".`);
+}
+
+/** Runs what writes one schema from another, within the limit on steps. The size of the result counts too. */
+export function writeSchema<Written>(write: () => Written): Written {
+  return withStepLimit("Writing out the schema", () => spendOnJson(write()));
 }
 
 export interface SchemaField {
@@ -66,15 +83,25 @@ export interface SchemaField {
   isRequired: boolean;
 }
 
+export function requiredOf({ required }: JsonObject): string[] {
+  return Array.isArray(required) ? spendOnJson(required).filter((name) => typeof name === "string") : [];
+}
+
+export function propertyEntries({ properties }: JsonObject): [string, Json | undefined][] {
+  const entries = isObject(properties) ? Object.entries(properties) : [];
+  spendSteps(10 * entries.length);
+  return entries;
+}
+
 /** An object's fields, with those of its `allOf` parts. */
 export function schemaFields(schema: JsonObject, root: JsonObject): SchemaField[] {
   const parts = [...schemasIn(schema.allOf), schema].map((part) => dereference(part, root));
-  const required = parts.flatMap((part) => (Array.isArray(part.required) ? part.required : []));
-  const properties = new Map(parts.flatMap((part) => Object.entries(isObject(part.properties) ? part.properties : {})));
+  const required = new Set(parts.flatMap(requiredOf));
+  const properties = new Map(parts.flatMap(propertyEntries));
   return [...properties].map(([name, field]) => ({
     name,
     schema: isObject(field) ? field : {},
-    isRequired: required.includes(name),
+    isRequired: required.has(name),
   }));
 }
 
@@ -89,14 +116,20 @@ export function objectOf(fields: SchemaField[], write: (field: SchemaField) => J
 export function alternativesOf(schema: JsonObject): JsonObject[] | undefined {
   if (Array.isArray(schema.anyOf) || Array.isArray(schema.oneOf)) return schemasIn(schema.anyOf ?? schema.oneOf);
   if (!Array.isArray(schema.type)) return undefined;
+  spendSteps(schema.type.length * (2 + Object.keys(schema).length));
   return schema.type.map((type) => (type === "null" ? { type } : { ...schema, type }));
 }
 
 /** A union as Pydantic writes it: flat, without repeats, and with null last. */
 export function unionOf(alternatives: JsonObject[]): JsonObject {
   const all = alternatives.flatMap((option) => (option.anyOf ? schemasIn(option.anyOf) : [option]));
-  const anyOf = all
-    .filter((option, index) => all.findIndex((other) => sameJson(other, option)) === index)
+  const distinct = new Map<string, JsonObject>();
+  for (const option of all) {
+    spendSteps(10);
+    const key = canonicalJson(spendOnJson(option));
+    if (!distinct.has(key)) distinct.set(key, option);
+  }
+  const anyOf = [...distinct.values()]
     .sort((left, right) => Number(left.type === "null") - Number(right.type === "null"));
   return anyOf.length > 1 ? { anyOf } : (anyOf[0] ?? {});
 }
@@ -117,12 +150,13 @@ function typeOfValue(value: Json): string {
 export function literalOf(schema: JsonObject): JsonObject | undefined {
   const values = schema.const === undefined ? schema.enum : [schema.const];
   if (!Array.isArray(values)) return undefined;
-  const [type, ...otherTypes] = new Set(values.map(typeOfValue));
+  const [type, ...otherTypes] = new Set(spendOnJson(values).map(typeOfValue));
   return { ...(values.length === 1 ? { const: values[0] } : { enum: values }), ...(!otherTypes.length && { type }) };
 }
 
 /** The title that Pydantic makes from a field's name. */
 export function titleOf(name: string): string {
+  spendSteps(10 + name.length);
   const words = name.replaceAll("_", " ").toLowerCase();
   return words.replace(/(?<!\p{L})\p{L}/gu, (letter) => letter.toUpperCase()).trim();
 }

@@ -1,6 +1,7 @@
 // A single MCP tool's schema takes the same way through Pydantic as structured output, and then loses its references.
+import { spendSteps } from "@/lib/base/step-limit";
 import { isObject, type Json, type JsonObject } from "@/lib/base/json";
-import { dereference, schemasIn } from "./json-schema";
+import { dereference, schemasIn, writeSchema } from "./json-schema";
 import { hidesArguments } from "./one-object";
 import { outputSchema } from "./output-schema";
 import { MOST_INLINED } from "./pydantic-schema";
@@ -11,11 +12,7 @@ function holdsTuple(value: Json | undefined): boolean {
   return isTuple || Object.values(value).some(holdsTuple);
 }
 
-/**
- * The `parameters` that AutoGen shows for a tool with this `inputSchema`. A type that holds itself stays a reference. A
- * schema that would lose arguments, or whose tuples would become lists of text, stays as its server wrote it.
- */
-export function mcpToolParameters(inputSchema: JsonObject): JsonObject {
+function writeParameters(inputSchema: JsonObject): JsonObject {
   if (hidesArguments(inputSchema) || holdsTuple(inputSchema)) return inputSchema;
   const root = outputSchema(inputSchema, "GeneratedModel");
   let inlined = 0;
@@ -28,6 +25,7 @@ export function mcpToolParameters(inputSchema: JsonObject): JsonObject {
 
   /** `open` holds the references that are being written out in place. */
   function inline(schema: JsonObject, open: Json[]): JsonObject {
+    spendSteps(10);
     const { $ref, properties, items, anyOf } = schema;
     if ($ref !== undefined) {
       if (!open.includes($ref) && inlined++ < MOST_INLINED) return inline(dereference(schema, root), [...open, $ref]);
@@ -44,4 +42,12 @@ export function mcpToolParameters(inputSchema: JsonObject): JsonObject {
   const properties = inlineEach(root.properties, []);
   const parameters = { type: "object", properties, required: root.required ?? [], additionalProperties: false };
   return keepsReferences ? { ...parameters, $defs: root.$defs } : parameters;
+}
+
+/**
+ * The `parameters` that AutoGen shows for a tool with this `inputSchema`. A type that holds itself stays a reference. A
+ * schema that would lose arguments, or whose tuples would become lists of text, stays as its server wrote it.
+ */
+export function mcpToolParameters(inputSchema: JsonObject): JsonObject {
+  return writeSchema(() => writeParameters(inputSchema));
 }

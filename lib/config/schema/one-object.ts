@@ -1,6 +1,7 @@
 // A tool's arguments are one object, but its schema may build that object from references, `allOf` parts and unions.
 import { isObject, type Json, type JsonObject, omit } from "@/lib/base/json";
-import { dereference, literalOf, referredBy, schemaFields, schemasIn } from "./json-schema";
+import { spendOnJson } from "@/lib/base/step-limit";
+import { dereference, literalOf, propertyEntries, referredBy, requiredOf, schemaFields, schemasIn } from "./json-schema";
 
 const COMPOSING = ["$ref", "allOf", "anyOf", "oneOf"];
 /** A longer list of choices would teach a model nothing more. */
@@ -13,10 +14,6 @@ export function isComposed(schema: JsonObject): boolean {
 
 export function propertiesOf(schema: JsonObject): JsonObject {
   return isObject(schema.properties) ? schema.properties : {};
-}
-
-export function requiredOf({ required }: JsonObject): string[] {
-  return Array.isArray(required) ? required.filter((name) => typeof name === "string") : [];
 }
 
 function conjunctsOf(schema: JsonObject, root: JsonObject): JsonObject[] {
@@ -48,10 +45,10 @@ export function possibleParts(schemas: JsonObject[], root: JsonObject): JsonObje
 /** For each property, the different schemas that the parts give it. */
 function definitionsIn(parts: JsonObject[]): Map<string, JsonObject[]> {
   const found = new Map<string, Map<string, JsonObject>>();
-  for (const [name, written] of parts.flatMap((part) => Object.entries(propertiesOf(part)))) {
+  for (const [name, written] of parts.flatMap(propertyEntries)) {
     if (written === false) continue;
     const schema = isObject(written) ? written : {};
-    found.set(name, (found.get(name) ?? new Map()).set(JSON.stringify(schema), schema));
+    found.set(name, (found.get(name) ?? new Map()).set(JSON.stringify(spendOnJson(schema)), schema));
   }
   return new Map([...found].map(([name, schemas]) => [name, [...schemas.values()]]));
 }

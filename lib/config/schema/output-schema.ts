@@ -1,4 +1,5 @@
 // The schema of structured output, in the two forms that AutoGen derives from the one that the user wrote.
+import { spendOnText, spendSteps } from "@/lib/base/step-limit";
 import { isObject, type Json, type JsonObject, omit, textOf } from "@/lib/base/json";
 import {
   alternativesOf,
@@ -14,7 +15,9 @@ import {
   titleOf,
   unionOf,
   withoutNull,
+  writeSchema,
 } from "./json-schema";
+import { MOST_INLINED } from "./pydantic-schema";
 
 class OutputWriter {
   /** Every nested object, by name. */
@@ -61,8 +64,8 @@ class OutputWriter {
   private define(schema: JsonObject, name: string): JsonObject {
     let key = this.references.get(schema);
     if (key === undefined) {
-      key = name.replace(/[^\w-]/g, "_");
-      while (this.definitions.has(key)) key += "_";
+      key = spendOnText(name).replace(/[^\w-]/g, "_");
+      while (this.definitions.has(spendOnText(key))) key += "_";
       // Entered before it is written, because a type may hold itself.
       this.references.set(schema, key);
       this.definitions.set(key, {});
@@ -74,13 +77,16 @@ class OutputWriter {
 
 /** What a reply is read against. A field that is not required has a default, which may be null. */
 export function outputSchema(schema: JsonObject, name: string): JsonObject {
+  return writeSchema(() => {
   const writer = new OutputWriter(schema);
   const object = writer.object(dereference(schema, schema), name);
   return writer.definitions.size ? { ...object, $defs: Object.fromEntries(writer.definitions) } : object;
+  });
 }
 
 /** An `outputSchema` as strict mode wants it: objects closed, every field required, no keyword beside a reference. */
 export function strictSchema(root: JsonObject): JsonObject {
+  let inlined = 0;
   const each = (group: Json | undefined, open: JsonObject[]): JsonObject =>
     Object.fromEntries(
       Object.entries(group as JsonObject).map(([name, item]) => [name, close(item as JsonObject, open)]),
@@ -88,10 +94,12 @@ export function strictSchema(root: JsonObject): JsonObject {
 
   /** `open` holds the definitions that are being written out in place. */
   function close(written: JsonObject, open: JsonObject[]): JsonObject {
+    spendSteps(10 + open.length);
     const schema = written.default === null ? omit(written, "default") : written;
     if (schema.$ref !== undefined) {
       const target = dereference(schema, root);
-      if (Object.keys(schema).length === 1 || open.includes(target)) return { $ref: schema.$ref };
+      const staysReference = Object.keys(schema).length === 1 || open.includes(target) || inlined++ >= MOST_INLINED;
+      if (staysReference) return { $ref: schema.$ref };
       return close({ ...target, ...omit(schema, "$ref") }, [...open, target]);
     }
     const { properties, items, anyOf, $defs } = schema;
@@ -107,5 +115,5 @@ export function strictSchema(root: JsonObject): JsonObject {
       ...($defs !== undefined && { $defs: each($defs, open) }),
     };
   }
-  return close(root, []);
+  return writeSchema(() => close(root, []));
 }

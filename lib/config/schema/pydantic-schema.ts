@@ -14,6 +14,7 @@ import {
   titleOf,
   unionOf,
   withoutNull,
+  writeSchema,
 } from "./json-schema";
 import { asOneObject, hidesArguments } from "./one-object";
 
@@ -105,8 +106,7 @@ class ParameterWriter {
   }
 }
 
-/** The `parameters` of the tool that takes what `schema` describes. */
-export function toolParameters(schema: JsonObject): JsonObject {
+function writeParameters(schema: JsonObject): JsonObject {
   const writer = new ParameterWriter(schema);
   const merged = hidesArguments(schema) ? asOneObject(schema) : undefined;
   const object = writer.object(merged?.object ?? dereference(schema, schema));
@@ -117,4 +117,9 @@ export function toolParameters(schema: JsonObject): JsonObject {
     additionalProperties: false,
     ...(writer.definitions.size > 0 && { $defs: Object.fromEntries(writer.definitions) }),
   };
+}
+
+/** The `parameters` of the tool that takes what `schema` describes. */
+export function toolParameters(schema: JsonObject): JsonObject {
+  return writeSchema(() => writeParameters(schema));
 }

@@ -1,3 +1,4 @@
+import { spendSteps } from "@/lib/base/step-limit";
 import type { Node } from "@babel/types";
 import type { Json, JsonObject } from "@/lib/base/json";
 import { BOUNDS } from "../schema/json-schema";
@@ -12,6 +13,7 @@ const TEXT_KEYWORDS = ["pattern", "format"];
 /** The JSDoc comment in front of a node. */
 export function docOf(node: Node): DocComment {
   const comment = node.leadingComments?.findLast(({ type, value }) => type === "CommentBlock" && value.startsWith("*"));
+  spendSteps(comment?.value.length ?? 0);
   const lines = (comment?.value ?? "").split("\n").map((line) => line.trim().replace(/^\*+ ?/, ""));
   const [text = "", ...tags] = lines.join("\n").split(/(?<!\S)@(?=[a-zA-Z]+(?:\s|$))/);
   return {
@@ -24,7 +26,7 @@ export function docOf(node: Node): DocComment {
 export function parameterDocs({ tags }: DocComment): Map<string, string> {
   const matches = tags
     .filter(({ name }) => name === "param")
-    .map(({ text }) => /^(?:\{.*?\}\s*)?\[?([\w$.]+)\S*\s+(?:- )?(.+)/s.exec(text) ?? []);
+    .map(({ text }) => /^(?:\{.{0,500}?\}\s*)?\[?([\w$.]+)(?![\w$.])\S*\s+(?:- )?(.+)/s.exec(text) ?? []);
   return new Map(matches.map(([, name = "", text = ""]) => [name.slice(name.lastIndexOf(".") + 1), text]));
 }
 

@@ -1,4 +1,5 @@
 // What a TypeScript tool takes, read from its source. Nothing is run.
+import { spendOnJson, spendSteps, withStepLimit } from "@/lib/base/step-limit";
 import type { Node, Program } from "@babel/types";
 import { isObject, type JsonObject } from "@/lib/base/json";
 import { type SchemaField, schemaFields } from "../schema/json-schema";
@@ -41,6 +42,7 @@ function readParameter(node: Node, types: TypeSchemas): Parameter {
 /** A member that gets a default where the input is taken apart may be left out. */
 function withDefault(field: SchemaField, pattern: Node): SchemaField {
   const properties = pattern.type === "ObjectPattern" ? pattern.properties : [];
+  spendSteps(properties.length);
   const property = properties.find((each) => each.type === "ObjectProperty" && nameOf(each.key) === field.name);
   if (property?.type !== "ObjectProperty" || property.value.type !== "AssignmentPattern") return field;
   const value = constantOf(property.value.right);
@@ -60,8 +62,8 @@ function refuseImports({ body }: Program): void {
   if (found) throw problemAt(found, "A TypeScript tool cannot import anything; put the code that it needs here.");
 }
 
-/** Throws a `SourceProblem` when the code cannot be a tool. */
-export function signatureOf(source: string, toolName: string | undefined): Signature {
+function readSignature(source: string, toolName: string | undefined): Signature {
+  spendSteps(3 * source.length);
   const program = parseProgram(source);
   refuseImports(program);
   const { name: functionName, node, statement } = findFunction(program, toolName);
@@ -83,4 +85,9 @@ export function signatureOf(source: string, toolName: string | undefined): Signa
   }
   const fields = parameters.map(positional).map(describe);
   return { ...head, parameters: closedObject(fields), positions: fields.map(({ name }) => name) };
+}
+
+/** Throws a `SourceProblem` when the code cannot be a tool. */
+export function signatureOf(source: string, toolName: string | undefined): Signature {
+  return withStepLimit("Reading the code", () => spendOnJson(readSignature(source, toolName)));
 }

@@ -1,4 +1,5 @@
 // From TypeScript's types to JSON Schema, with no type checker: only what the source itself spells out is followed.
+import { spendSteps } from "@/lib/base/step-limit";
 import type { Node, Program, TSEnumDeclaration, TSInterfaceDeclaration, TSTypeElement } from "@babel/types";
 import { isObject, type Json, type JsonObject } from "@/lib/base/json";
 import {
@@ -54,6 +55,7 @@ export function constantOf(node: Node | null | undefined): Json | undefined {
 }
 
 export function closedObject(fields: SchemaField[]): JsonObject {
+  spendSteps(5 * fields.length);
   return { required: [], ...objectOf(fields, ({ schema }) => schema), additionalProperties: false };
 }
 
@@ -101,13 +103,16 @@ export class TypeSchemas {
         node.type === "TSTypeAliasDeclaration" ||
         node.type === "TSEnumDeclaration"
       ) {
-        this.declarations.set(node.id.name, [...(this.declarations.get(node.id.name) ?? []), node]);
+        const parts = this.declarations.get(node.id.name) ?? [];
+        parts.push(node);
+        this.declarations.set(node.id.name, parts);
       }
     }
   }
 
   of(node: Node): JsonObject {
     if (++this.count > MOST_TYPES) throw problemAt(node, "The input is too large to show to a model; simplify it.");
+    spendSteps(20);
     const schema = KEYWORDS[node.type] ?? this.compound(node);
     if (!schema) throw problemAt(node, UNSUPPORTED);
     return schema;
@@ -230,8 +235,8 @@ export class TypeSchemas {
         return closedObject(this.fieldsOf([first]).map((field) => ({ ...field, isRequired: name === "Required" })));
       case "Pick":
       case "Omit": {
-        const keys = second ? valuesOf(this.of(second)) : [];
-        return closedObject(this.fieldsOf([first]).filter((field) => keys.includes(field.name) === (name === "Pick")));
+        const keys = new Set(second ? valuesOf(this.of(second)) : []);
+        return closedObject(this.fieldsOf([first]).filter((field) => keys.has(field.name) === (name === "Pick")));
       }
       case "Record": {
         const [keys, schema] = [valuesOf(this.of(first)), second ? this.of(second) : {}];

@@ -7,7 +7,7 @@ import { outputSchema, strictSchema } from "@/lib/config/schema/output-schema";
 import type { StructuredMessage } from "@/lib/protocol/messages";
 import { type StructuredContent, structuredContent } from "@/lib/protocol/structured-content";
 import type { ResponseFormat } from "../effects";
-import { readObject } from "../read-object";
+import { readObject } from "../schema/read-object";
 
 /** How an agent with structured output asks for its reply and reads it. */
 export class StructuredReply {

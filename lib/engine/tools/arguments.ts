@@ -1,6 +1,6 @@
 import { withDigitStrings } from "@/lib/base/exact-json";
 import type { JsonObject } from "@/lib/base/json";
-import { readObject } from "../read-object";
+import { readObject } from "../schema/read-object";
 
 const ANY_OBJECT = { type: "object", additionalProperties: true };
 

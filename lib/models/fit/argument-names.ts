@@ -1,7 +1,9 @@
-import { visit } from "jsonc-parser";
+import { spendSteps, withStepLimit } from "@/lib/base/step-limit";
+import { assertJsonLimits } from "@/lib/base/json-limits";
+import { type JSONVisitor, visit } from "jsonc-parser";
 import { getAt, isObject, type Json, type JsonObject, parseJson } from "@/lib/base/json";
-import { schemasIn } from "@/lib/config/schema/json-schema";
-import { possibleParts, propertiesOf, requiredOf } from "@/lib/config/schema/one-object";
+import { schemasIn, requiredOf } from "@/lib/config/schema/json-schema";
+import { possibleParts, propertiesOf } from "@/lib/config/schema/one-object";
 import { fitNames, type NameRule } from "./names";
 import { allSchemas, mapSchemas, sentences } from "./subschemas";
 
@@ -11,12 +13,34 @@ function namesIn(schema: JsonObject): string[] {
 
 /** The schemas of the value under a key, or of any item if there is no key. */
 function schemasUnder(parts: JsonObject[], key: string | undefined): JsonObject[] {
+  spendSteps(4 * parts.length);
   return parts.flatMap((part) => {
     if (key === undefined) return [...schemasIn(part.prefixItems), part.items].filter(isObject);
     const declared = getAt(part.properties, [key]);
     const patterned = isObject(part.patternProperties) ? Object.values(part.patternProperties) : [];
     return (declared ? [declared] : [part.additionalProperties, ...patterned]).filter(isObject);
   });
+}
+
+/** The schemas that may describe a value in the arguments. */
+interface Place {
+  parts: JsonObject[];
+  names: Set<string>;
+  /** The places inside it that have been met, since all the items of a list share one. */
+  inner: Map<string | undefined, Place>;
+}
+
+function placeOf(schemas: JsonObject[], root: JsonObject): Place {
+  const parts = possibleParts(schemas, root);
+  const names = new Set(parts.flatMap(namesIn));
+  spendSteps(names.size);
+  return { parts, names, inner: new Map() };
+}
+
+function placeUnder({ parts, inner }: Place, key: string | undefined, root: JsonObject): Place {
+  const place = inner.get(key) ?? placeOf(schemasUnder(parts, key), root);
+  inner.set(key, place);
+  return place;
 }
 
 /** The names that one tool's arguments have for a provider, at any depth. */
@@ -64,15 +88,16 @@ export class ArgumentNames {
    */
   private rewrite(text: string, renames: ReadonlyMap<string, string>, trueNameOf: (key: string) => string): string {
     if (parseJson(text) === undefined) return text;
-    const open: { parts: JsonObject[]; key?: string }[] = [];
+    assertJsonLimits(text, "A tool call of the model");
+    const open: { place: Place; key?: string }[] = [];
     const pieces: string[] = [];
     let copied = 0;
     const enter = (): void => {
       const outer = open.at(-1);
-      open.push({ parts: possibleParts(outer ? schemasUnder(outer.parts, outer.key) : [this.root], this.root) });
+      open.push({ place: outer ? placeUnder(outer.place, outer.key, this.root) : placeOf([this.root], this.root) });
     };
     const leave = (): void => void open.pop();
-    visit(text, {
+    const visitor: JSONVisitor = {
       onObjectBegin: enter,
       onArrayBegin: enter,
       onObjectEnd: leave,
@@ -81,13 +106,14 @@ export class ArgumentNames {
         const object = open.at(-1);
         if (!object) return;
         const [renamed, name] = [renames.get(key), trueNameOf(key)];
-        const isDeclared = renamed !== undefined && object.parts.some((part) => namesIn(part).includes(name));
+        const isDeclared = renamed !== undefined && object.place.names.has(name);
         object.key = isDeclared ? name : key;
         if (!isDeclared) return;
         pieces.push(text.slice(copied, offset), JSON.stringify(renamed));
         copied = offset + length;
       },
-    });
+    };
+    withStepLimit("Renaming a tool's arguments for the model", () => visit(text, visitor));
     return pieces.join("") + text.slice(copied);
   }
 }

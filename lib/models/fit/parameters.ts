@@ -1,6 +1,6 @@
 import { isObject, type JsonObject, omit, sameJson } from "@/lib/base/json";
-import { pick } from "@/lib/config/schema/json-schema";
-import { asOneObject, isComposed, propertiesOf, requiredOf } from "@/lib/config/schema/one-object";
+import { pick, requiredOf } from "@/lib/config/schema/json-schema";
+import { asOneObject, isComposed, propertiesOf } from "@/lib/config/schema/one-object";
 import type { Limits } from "../habits/tool-limits";
 import { ArgumentNames } from "./argument-names";
 import { argumentRule } from "./names";

@@ -1,13 +1,13 @@
 // The small part of JSON Schema that Gemini's OpenAPI subset, Ollama and llama.cpp's grammars all take.
+import { spendOnText } from "@/lib/base/step-limit";
 import { isObject, type Json, type JsonObject, omit, textOf } from "@/lib/base/json";
-import { BOUNDS, literalOf, pick, schemasIn } from "@/lib/config/schema/json-schema";
+import { BOUNDS, literalOf, pick, schemasIn, requiredOf } from "@/lib/config/schema/json-schema";
 import {
   asOneObject,
   certainParts,
   choicesOf,
   possibleParts,
-  propertiesOf,
-  requiredOf,
+  propertiesOf
 } from "@/lib/config/schema/one-object";
 import { mapValues, sentences } from "./subschemas";
 
@@ -32,7 +32,7 @@ function described(schema: JsonObject, ...texts: (Json | undefined)[]): JsonObje
 
 function unionOf(choices: JsonObject[]): JsonObject {
   const flat = choices.flatMap((choice) => (choice.anyOf ? schemasIn(choice.anyOf) : [choice]));
-  const anyOf = [...new Map(flat.map((choice) => [JSON.stringify(choice), choice])).values()];
+  const anyOf = [...new Map(flat.map((choice) => [spendOnText(JSON.stringify(choice)), choice])).values()];
   return anyOf.length > 1 ? { anyOf } : (anyOf[0] ?? ANYTHING);
 }
 

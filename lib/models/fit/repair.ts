@@ -1,6 +1,6 @@
 // Makes a schema valid JSON Schema 2020-12, which Anthropic and OpenAI check, and repairs what every provider refuses.
 import { getAt, isObject, type Json, type JsonObject } from "@/lib/base/json";
-import { requiredOf } from "@/lib/config/schema/one-object";
+import { requiredOf } from "@/lib/config/schema/json-schema";
 import { HOLDS_LIST, HOLDS_NAMED, HOLDS_ONE, mapSubschemas, mapValues } from "./subschemas";
 
 /** Below this depth a value may be anything. */

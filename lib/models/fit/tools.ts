@@ -1,3 +1,4 @@
+import { withStepLimit } from "@/lib/base/step-limit";
 import type { JsonObject } from "@/lib/base/json";
 import { memoizeByObject } from "@/lib/base/memoize";
 import { withUnderscores } from "@/lib/config/kinds/names";
@@ -9,7 +10,7 @@ import { type FittedParameters, fitParameters } from "./parameters";
 import { sentences } from "./subschemas";
 
 const parametersFor = memoizeByObject((limits: Limits) =>
-  memoizeByObject((parameters: JsonObject): FittedParameters => fitParameters(parameters, limits)),
+  memoizeByObject((parameters: JsonObject): FittedParameters => withStepLimit("Fitting a tool's schema to the model", () => fitParameters(parameters, limits))),
 );
 
 function describe({ name, description }: ToolSchema, shown: string, note: string, limits: Limits): string {

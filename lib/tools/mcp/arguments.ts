@@ -1,8 +1,10 @@
+import { spendOnText } from "@/lib/base/step-limit";
 import { TeamwrightError } from "@/lib/base/errors";
 import { type ExactJson, type ExactObject, markLongIntegers, parseExact, stringifyExact } from "@/lib/base/exact-json";
 import type { JsonObject } from "@/lib/base/json";
 import { alternativesOf, dereference, objectOf, pick, schemaFields } from "@/lib/config/schema/json-schema";
-import { readObject, schemaProblems } from "@/lib/engine/read-object";
+import { readObject } from "@/lib/engine/schema/read-object";
+import { schemaProblems, withCheckLimits } from "@/lib/engine/schema/validator";
 
 /** A schema that cannot be applied here, such as one with a pattern in Python's dialect, is left to its server. */
 function problemsWith(args: ExactJson, schema: JsonObject): string[] {
@@ -18,9 +20,13 @@ function objectsIn(schema: JsonObject, args: ExactObject): JsonObject[] {
   const root = dereference(schema, schema);
   const alternatives = alternativesOf(root);
   if (root === schema && !alternatives && !schema.allOf) return [schema];
+  const given = Object.keys(args);
   return (alternatives ?? [{}])
     .map((option) => [...schemaFields(root, schema), ...schemaFields(option, schema)])
-    .filter((fields) => Object.keys(args).every((key) => fields.some(({ name }) => name === key)))
+    .filter((fields) => {
+      const names = new Set(fields.map(({ name }) => name));
+      return given.every((key) => names.has(key));
+    })
     .map((fields) => ({ ...objectOf(fields, (field) => field.schema), ...pick(schema, ["$defs", "definitions"]) }));
 }
 
@@ -30,7 +36,7 @@ function coerced(args: ExactObject, schema: JsonObject): string {
   let problems = problemsWith(args, schema);
   if (!problems.length) return written;
   for (const object of objectsIn(schema, args)) {
-    const read = readObject(written, object, { absent: "omitted" });
+    const read = readObject(spendOnText(written), object, { absent: "omitted" });
     if ("problems" in read && object === schema) problems = read.problems;
     const json = "value" in read && (read.exact ?? JSON.stringify(read.value));
     if (json && !problemsWith(parseExact(json), schema).length) return json;
@@ -43,5 +49,5 @@ function coerced(args: ExactObject, schema: JsonObject): string {
  * Long integers come back marked, for `MessageCodec` to restore.
  */
 export function fitArguments(args: ExactObject, schema: JsonObject): JsonObject {
-  return JSON.parse(markLongIntegers(coerced(args, schema)));
+  return JSON.parse(markLongIntegers(withCheckLimits(schema, () => coerced(args, schema))));
 }

@@ -1,3 +1,4 @@
+import { withStepLimit } from "@/lib/base/step-limit";
 import { TeamwrightError } from "@/lib/base/errors";
 import type { ExactObject } from "@/lib/base/exact-json";
 import { getAt, type JsonObject, omit } from "@/lib/base/json";
@@ -66,8 +67,11 @@ export const mcpWorkbenchAdapter: ToolAdapter = {
 /** As in AutoGen, a single tool is sent only the arguments that its schema names. */
 function namedIn(schema: JsonObject, args: ExactObject): ExactObject {
   const root = dereference(schema, schema);
-  const fields = [root, ...(alternativesOf(root) ?? [])].flatMap((part) => schemaFields(part, schema));
-  return Object.fromEntries(Object.entries(args).filter(([key]) => fields.some(({ name }) => name === key)));
+  const fields = withStepLimit("Reading the schema", () =>
+    [root, ...(alternativesOf(root) ?? [])].flatMap((part) => schemaFields(part, schema)),
+  );
+  const names = new Set(fields.map(({ name }) => name));
+  return Object.fromEntries(Object.entries(args).filter(([key]) => names.has(key)));
 }
 
 export function mcpToolAdapter(kind: McpToolKind): ToolAdapter {

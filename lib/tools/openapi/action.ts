@@ -21,7 +21,7 @@ export interface Action {
   schema: ToolSchema;
 }
 
-interface ActionOptions {
+export interface ActionOptions {
   spec: JsonObject;
   server: URL;
   /** What the config sets, with its references filled in. */
@@ -51,8 +51,8 @@ function bodySchema({ mediaType }: Body, schema: JsonObject): JsonObject {
 function undeclared({ path, parameters }: Operation): Parameter[] {
   const slots = new Set([...path.matchAll(PATH_SLOT)].map(([, name = ""]) => name));
   const rest = { place: "path", isRequired: true, description: undefined, style: "simple", explode: false };
+  for (const { name, place } of parameters) if (place === "path") slots.delete(name);
   return [...slots]
-    .filter((slot) => !parameters.some(({ name, place }) => place === "path" && name === slot))
     .map((name) => ({ ...rest, name, schema: { type: ["string", "integer"] } }));
 }
 

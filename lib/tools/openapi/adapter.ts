@@ -1,5 +1,7 @@
+import { setImmediate } from "node:timers/promises";
+import { withStepLimit } from "@/lib/base/step-limit";
 import { createHash } from "node:crypto";
-import { TeamwrightError } from "@/lib/base/errors";
+import { isTeamwrightError, TeamwrightError } from "@/lib/base/errors";
 import type { JsonObject } from "@/lib/base/json";
 import { apiAddress, type OpenApiConfig, openApiWorkbench } from "@/lib/config/kinds/tools/openapi";
 import { chooseOperations, type Operation } from "@/lib/config/openapi/operations";
@@ -9,7 +11,7 @@ import type { ToolAdapter, ToolContext } from "../adapter";
 import { exactArguments } from "../exact-arguments";
 import { textOfBody } from "../http-body";
 import { resultOf } from "../http-result";
-import { type Action, actionOf } from "./action";
+import { type Action, type ActionOptions, actionOf } from "./action";
 import { requestFor } from "./request";
 import { sendToApi } from "./send";
 
@@ -39,8 +41,18 @@ function serverFor({ servers, missing }: Operation, config: OpenApiConfig, allow
   return url ?? `its server is ${servers[0]}, not ${allowed.origin}; to use it, enter that as the address of the API`;
 }
 
+function actionOrReason(operation: Operation, options: ActionOptions): Action | string {
+  try {
+    return withStepLimit("writing out its schema", () => actionOf(operation, options));
+  } catch (error) {
+    if (isTeamwrightError(error) && error.code === "too_large") return error.message.replace(/\.$/, "");
+    throw error;
+  }
+}
+
 async function loadActions(config: OpenApiConfig, context: ToolContext): Promise<Action[]> {
   const spec = await specOf(config, context);
+  await setImmediate();
   const { chosen, problem } = chooseOperations(spec, config.operations);
   if (problem) throw new TeamwrightError("invalid_team", problem);
   const { credentials } = context;
@@ -49,12 +61,15 @@ async function loadActions(config: OpenApiConfig, context: ToolContext): Promise
   const allowed = new URL(written ? credentials.expandAddress(written) : (apiAddress(config) ?? ""));
   const fixed = { headers: new Headers(credentials.expandHeaders(config.headers)), query: config.default_query ?? {} };
   const leftOut: string[] = [];
-  const actions = chosen.flatMap((operation) => {
+  const actions: Action[] = [];
+  for (const operation of chosen) {
+    // Other runs go on between the operations, each of which may be large.
+    await setImmediate();
     const server = serverFor(operation, config, allowed);
-    if (typeof server !== "string") return [actionOf(operation, { spec, server, fixed })];
-    leftOut.push(`The operation ${operation.name} cannot be offered: ${server}.`);
-    return [];
-  });
+    const action = typeof server === "string" ? server : actionOrReason(operation, { spec, server, fixed });
+    if (typeof action === "string") leftOut.push(`The operation ${operation.name} cannot be offered: ${action}.`);
+    else actions.push(action);
+  }
   if (!actions.length) throw new TeamwrightError("invalid_team", String(leftOut[0]));
   for (const text of leftOut) context.onNotice(text);
   return actions;

@@ -1,4 +1,5 @@
 // Joins the parts of an `allOf` into one schema.
+import { spendSteps } from "@/lib/base/step-limit";
 import { isObject, type Json, type JsonObject, omit } from "@/lib/base/json";
 import { pick, schemasIn } from "@/lib/config/schema/json-schema";
 
@@ -17,6 +18,7 @@ function mergePlain(left: JsonObject, right: JsonObject): JsonObject {
   for (const [name, schema] of Object.entries(objectOf(right.properties)))
     properties.set(name, merge(objectOf(properties.get(name)), objectOf(schema)));
   const required = [...new Set([...listOf(left.required), ...listOf(right.required)])];
+  spendSteps(5 + 3 * properties.size + required.length);
   return {
     ...left,
     ...right,

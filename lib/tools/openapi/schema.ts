@@ -1,4 +1,5 @@
 // Turns a spec's schemas into plain JSON Schema for a request: no reference, no OpenAPI dialect, no read-only field.
+import { spendOnJson, spendOnText, spendSteps } from "@/lib/base/step-limit";
 import { isObject, type Json, type JsonObject, omit, textOf } from "@/lib/base/json";
 import { target } from "@/lib/config/openapi/operations";
 import { BOUNDS, pick, referenceName, schemasIn } from "@/lib/config/schema/json-schema";
@@ -14,7 +15,7 @@ const MAX_CHARACTERS = 40_000;
 /** Not one in another dialect, nor one between slashes, which nothing would match. */
 function isPattern(pattern: Json | undefined): boolean {
   try {
-    return typeof pattern === "string" && !/^\/\^/.test(pattern) && Boolean(new RegExp(pattern, "u"));
+    return typeof pattern === "string" && !/^\/\^/.test(pattern) && Boolean(new RegExp(spendOnText(pattern), "u"));
   } catch {
     return false;
   }
@@ -30,7 +31,7 @@ function boundsOf(schema: JsonObject): JsonObject {
 
 /** Specs often list 1 for a string and "1" for a number, and then no value could be both listed and of the type. */
 function choicesOf({ enum: choices, type }: JsonObject): JsonObject {
-  const typed = listOf(choices).map((choice) => {
+  const typed = spendOnJson(listOf(choices)).map((choice) => {
     if (typeof choice === "object") return choice;
     if (type === "string") return String(choice);
     if (type === "boolean") return /^(true|1)$/i.test(String(choice));
@@ -46,7 +47,7 @@ function ownKeywords(schema: JsonObject): JsonObject {
     schema.type === "file" || schema.format === "binary" || (schema.contentMediaType && !schema.contentEncoding);
   const description = [
     textOf(schema.description),
-    schema.default !== undefined && `Default: ${JSON.stringify(schema.default)}.`,
+    schema.default !== undefined && `Default: ${JSON.stringify(spendOnJson(schema.default))}.`,
     isFile && "Give the file's content as text.",
   ].filter(Boolean);
   return {
@@ -67,10 +68,11 @@ function ownKeywords(schema: JsonObject): JsonObject {
 function forRequest(schema: JsonObject): JsonObject {
   const { items, additionalProperties: more, anyOf } = schema;
   const all = Object.entries(objectOf(schema.properties)).map(([name, field]) => [name, objectOf(field)] as const);
-  const wanted = listOf(schema.required).map(String);
-  const fields = all.filter(([name, field]) => !field.readOnly || wanted.includes(name));
-  const required = wanted.filter((name) => !all.some(([other, field]) => other === name && field.readOnly));
-  const undescribed = required.filter((name) => !all.some(([other]) => other === name));
+  const [byName, wanted] = [new Map(all), new Set(listOf(schema.required).map(String))];
+  spendSteps(10 + wanted.size);
+  const fields = all.filter(([name, field]) => !field.readOnly || wanted.has(name));
+  const required = [...wanted].filter((name) => !byName.get(name)?.readOnly);
+  const undescribed = required.filter((name) => !byName.has(name));
   const properties = [
     ...fields.map(([name, field]) => [name, forRequest(field)]),
     ...undescribed.map((name) => [name, {}]),
@@ -157,7 +159,7 @@ export function writeSchemas(schemas: (Json | undefined)[], spec: JsonObject): J
   for (let depth = DEEPEST_REFERENCE; ; depth--) {
     const writer = new SchemaWriter(spec, depth);
     const written = schemas.map((schema) => writer.write(schema));
-    const fits = writer.written <= MAX_REFERENCES && JSON.stringify(written).length <= MAX_CHARACTERS;
+    const fits = writer.written <= MAX_REFERENCES && JSON.stringify(spendOnJson(written)).length <= MAX_CHARACTERS;
     if (fits || depth === 1) return written;
   }
 }

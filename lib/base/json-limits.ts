@@ -1,0 +1,49 @@
+// What parsing JSON costs follows its number of values far more than its length, so both limits are checked first.
+import { TeamwrightError } from "./errors";
+import { limitSetting } from "./limit-setting";
+
+const SETTING = "TEAMWRIGHT_MAX_JSON_VALUES";
+/** Twice a team's, since a request or a saved state wraps other JSON. */
+export const MAX_JSON_DEPTH = 200;
+
+const [QUOTE, BACKSLASH, COMMA, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = [...'"\\,[]{}'].map((mark) =>
+  mark.charCodeAt(0),
+);
+
+export function maxJsonValues(): number {
+  return limitSetting(SETTING, 100_000);
+}
+
+export function tooManyValues(name: string, limit: number): TeamwrightError {
+  const message = `${name} holds more than ${limit.toLocaleString("en")} JSON values; make it smaller, or raise ${SETTING}.`;
+  return new TeamwrightError("too_large", message);
+}
+
+/** The place of the quote that closes the string, or the end of the text. */
+function endOfString(text: string, opening: number): number {
+  const next = text.indexOf('"', opening + 1);
+  if (next < 0) return text.length;
+  if (text.charCodeAt(next - 1) !== BACKSLASH) return next;
+  let at = opening + 1;
+  while (at < text.length && text.charCodeAt(at) !== QUOTE) at += text.charCodeAt(at) === BACKSLASH ? 2 : 1;
+  return at;
+}
+
+/** Builds nothing, and stops at the limit. Whether the text is JSON at all is for the parser to say. */
+export function assertJsonLimits(text: string, name: string, maxValues = maxJsonValues()): void {
+  let [values, depth, previous] = [1, 0, 0];
+  for (let at = 0; at < text.length; at++) {
+    const mark = text.charCodeAt(at);
+    if (mark <= 32) continue;
+    const closes = mark === CLOSE_LIST || mark === CLOSE_OBJECT;
+    const startsItem = !closes && (previous === COMMA || previous === OPEN_LIST || previous === OPEN_OBJECT);
+    if (startsItem && ++values > maxValues) throw tooManyValues(name, maxValues);
+    if (mark === QUOTE) at = endOfString(text, at);
+    else if (closes) depth--;
+    else if ((mark === OPEN_LIST || mark === OPEN_OBJECT) && ++depth > MAX_JSON_DEPTH) {
+      const message = `${name} is nested more than ${MAX_JSON_DEPTH} levels deep; flatten it.`;
+      throw new TeamwrightError("bad_request", message);
+    }
+    previous = mark;
+  }
+}

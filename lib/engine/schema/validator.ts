@@ -1,0 +1,271 @@
+// JSON Schema 2020-12. Libraries take exponential time on nested unions and quadratic time on `uniqueItems`, and cannot
+// be stopped, so this one remembers each reference's result and counts its steps.
+import { type ExactJson, type ExactObject, isExactObject } from "@/lib/base/exact-json";
+import { getAt, isObject, type Json, type JsonObject } from "@/lib/base/json";
+import { memoizeByObject } from "@/lib/base/memoize";
+import { spendOnText, spendSteps, withStepLimit } from "@/lib/base/step-limit";
+import { pointedAt } from "@/lib/config/schema/json-schema";
+import {
+  compileEnum,
+  constProblem,
+  type Finding,
+  hasFormat,
+  lengthProblems,
+  numberProblems,
+  repeatProblem,
+  typeProblem,
+} from "./keywords";
+import { compilePattern, withPatternLimit } from "./patterns";
+
+/** More would teach a model nothing, and fill its context. */
+const MOST_PROBLEMS = 100;
+const LONGEST_PROBLEM = 10_000;
+
+type Key = string | number;
+
+/** What one schema says of one value. */
+class Verdict {
+  /** It can be false with no problem: an extra field or a loose time rules out an alternative, and is no error itself. */
+  isValid = true;
+  readonly problems: { at: string; text: string }[] = [];
+  /** The fields or items that some keyword has looked at, for `unevaluatedProperties` and `unevaluatedItems`. */
+  readonly evaluated: Key[] = [];
+
+  add(...findings: Finding[]): void {
+    for (const text of findings) if (text) this.record("", text);
+  }
+
+  /** `inner` is about the same value, or about the part of it under `key`. */
+  include(inner: Verdict, heading?: string, key?: Key): void {
+    if (key !== undefined) this.evaluated.push(key);
+    else if (inner.isValid) {
+      spendSteps(inner.evaluated.length / 4);
+      for (const seen of inner.evaluated) this.evaluated.push(seen);
+    }
+    if (inner.isValid) return;
+    this.isValid = false;
+    this.add(heading ?? false);
+    const escaped = key === undefined ? "" : spendOnText(String(key)).replaceAll("~", "~0").replaceAll("/", "~1");
+    const step = key === undefined ? "" : `/${encodeURI(escaped.toWellFormed())}`;
+    for (const { at, text } of inner.problems) this.record(step + at, text);
+  }
+
+  private record(at: string, text: string): void {
+    spendSteps(1);
+    this.isValid = false;
+    if (this.problems.length < MOST_PROBLEMS) this.problems.push({ at, text });
+  }
+}
+
+function listOf(value: Json | undefined): Json[] {
+  if (!Array.isArray(value)) return [];
+  spendSteps(value.length);
+  return value;
+}
+
+function entriesOf<Value>(object: Record<string, Value> | Json | undefined): [string, Value][] {
+  const entries = isObject(object) ? Object.entries(object) : [];
+  spendSteps(entries.length);
+  return entries as [string, Value][];
+}
+
+function namedParts(value: Json | undefined, found = new Map<string, Json>()): Map<string, Json> {
+  spendSteps(2);
+  if (typeof value !== "object" || value === null) return found;
+  if (isObject(value) && typeof value.$id === "string") found.set(value.$id, value);
+  if (isObject(value) && typeof value.$anchor === "string") found.set(`#${value.$anchor}`, value);
+  for (const part of Object.values(value)) namedParts(part, found);
+  return found;
+}
+
+/** Checks values against the parts of one schema. Neither may change while it is in use. */
+export class Validator {
+  private readonly verdicts = memoizeByObject((_: JsonObject) => new Map<ExactJson, Verdict>());
+  private readonly targetOf = memoizeByObject((schema: JsonObject) => this.resolve(String(schema.$ref)));
+  private readonly enumOf = memoizeByObject(compileEnum);
+  private readonly patterns = new Map<string, (text: string) => boolean>();
+  private named: Map<string, Json> | undefined;
+
+  constructor(private readonly root: JsonObject) {}
+
+  /** Where `value` departs from the schema, one line each. Throws for a schema that cannot be applied. */
+  problems(value: ExactJson): string[] {
+    return this.check(value, this.root).problems.map(({ at, text }) =>
+      (at.length > 1 ? `${at.slice(1)}: ${text}` : text).slice(0, LONGEST_PROBLEM),
+    );
+  }
+
+  fits(value: ExactJson, part: JsonObject): boolean {
+    return !this.check(value, part).problems.length;
+  }
+
+  private resolve(reference: string): Json {
+    const byPath = pointedAt(reference, this.root);
+    if (byPath !== undefined) return byPath;
+    this.named ??= namedParts(this.root);
+    const [base = "", fragment = ""] = reference.split("#");
+    const owner = this.named.get(base);
+    const found = this.named.get(reference) ?? (isObject(owner) ? pointedAt(`#${fragment}`, owner) : undefined);
+    if (found !== undefined) return found;
+    throw new Error(`The schema refers to “${reference}”, which it does not hold.`);
+  }
+
+  private matches(pattern: string, text: string): boolean {
+    const test = this.patterns.get(pattern) ?? compilePattern(pattern);
+    this.patterns.set(pattern, test);
+    spendSteps(5);
+    return test(text);
+  }
+
+  /** A reference that leads back to itself, with the same value, allows it. */
+  private checkOnce(value: ExactJson, schema: Json): Verdict {
+    if (!isObject(schema)) return this.check(value, schema);
+    const known = this.verdicts(schema);
+    let verdict = known.get(value);
+    if (!verdict) {
+      known.set(value, new Verdict());
+      verdict = this.check(value, schema);
+      known.set(value, verdict);
+    }
+    return verdict;
+  }
+
+  private check(value: ExactJson, schema: Json | undefined): Verdict {
+    spendSteps(8);
+    const verdict = new Verdict();
+    if (schema === false) verdict.isValid = false;
+    if (!isObject(schema)) return verdict;
+    if (schema.$recursiveRef === "#") verdict.include(this.checkOnce(value, this.root));
+    if (typeof schema.$ref === "string") verdict.include(this.checkOnce(value, this.targetOf(schema)));
+    verdict.add(typeProblem(value, schema), constProblem(value, schema));
+    if (Array.isArray(schema.enum)) verdict.add(this.enumOf(schema.enum)(value));
+    this.checkLogic(value, schema, verdict);
+    if (isExactObject(value)) {
+      this.checkNames(value, schema, verdict);
+      this.checkFields(value, schema, verdict);
+    } else if (Array.isArray(value)) this.checkItems(value, schema, verdict);
+    else if (typeof value === "string") this.checkText(value, schema, verdict);
+    else if (typeof value === "number" || typeof value === "bigint")
+      verdict.add(...numberProblems(Number(value), schema));
+    return verdict;
+  }
+
+  private checkLogic(value: ExactJson, schema: JsonObject, verdict: Verdict): void {
+    const combine = (parts: Json | undefined, problemWith: (matches: number, count: number) => Finding): void => {
+      const verdicts = listOf(parts).map((part) => this.check(value, part));
+      const problem = problemWith(verdicts.filter(({ isValid }) => isValid).length, verdicts.length);
+      verdict.add(problem);
+      for (const part of verdicts) if (problem || part.isValid) verdict.include(part);
+    };
+    if (schema.not !== undefined) verdict.add(this.check(value, schema.not).isValid && 'It matched "not" schema.');
+    if (schema.anyOf) combine(schema.anyOf, (matches) => !matches && "It does not match any subschemas.");
+    if (schema.allOf) combine(schema.allOf, (matches, count) => matches < count && "It does not match every subschema.");
+    if (schema.oneOf)
+      combine(schema.oneOf, (count) => count !== 1 && `It does not match exactly one subschema (${count} matches).`);
+    if (schema.if === undefined) return;
+    const condition = this.check(value, schema.if);
+    if (condition.isValid) verdict.include(condition);
+    const branch = condition.isValid ? "then" : "else";
+    verdict.include(this.check(value, schema[branch]), `It does not match "${branch}" schema.`);
+  }
+
+  private checkNames(value: ExactObject, schema: JsonObject, verdict: Verdict): void {
+    const has = (name: Json): boolean => Object.hasOwn(value, String(name));
+    for (const name of listOf(schema.required)) verdict.add(!has(name) && `Missing "${name}".`);
+    const { minProperties, maxProperties, propertyNames } = schema;
+    const fields = (minProperties ?? maxProperties ?? propertyNames) === undefined ? [] : entriesOf(value);
+    verdict.add(
+      fields.length < Number(minProperties) && `It does not have at least ${minProperties} properties.`,
+      fields.length > Number(maxProperties) && `It has more than ${maxProperties} properties.`,
+    );
+    for (const [name] of propertyNames === undefined ? [] : fields) {
+      const inner = this.check(name, propertyNames);
+      if (!inner.isValid) verdict.include(inner, `Property name "${name}" does not match schema.`, name);
+    }
+    for (const group of [schema.dependentRequired, schema.dependentSchemas, schema.dependencies]) {
+      for (const [name, needed] of entriesOf<Json>(group)) {
+        if (!has(name)) continue;
+        for (const other of listOf(needed)) verdict.add(!has(other) && `It has "${name}" but does not have "${other}".`);
+        verdict.include(this.check(value, needed), `It has "${name}" but does not match dependant schema.`);
+      }
+    }
+  }
+
+  private checkFields(value: ExactObject, schema: JsonObject, verdict: Verdict): void {
+    const described = new Set<Key>();
+    const checkField = (name: string, part: Json | undefined, heading?: string): void => {
+      described.add(name);
+      verdict.include(this.check(value[name] ?? null, part), heading, name);
+    };
+    for (const [name, part] of entriesOf<Json>(schema.properties)) if (Object.hasOwn(value, name)) checkField(name, part);
+    for (const [pattern, part] of entriesOf<Json>(schema.patternProperties)) {
+      for (const [name] of entriesOf(value)) {
+        if (!this.matches(pattern, name)) continue;
+        checkField(name, part, `Property "${name}" matches pattern "${pattern}" but does not match associated schema.`);
+      }
+    }
+    if (schema.additionalProperties !== undefined) {
+      for (const [name] of entriesOf(value)) if (!described.has(name)) checkField(name, schema.additionalProperties);
+    } else if (schema.unevaluatedProperties !== undefined) {
+      const evaluated = new Set(verdict.evaluated);
+      for (const [name] of entriesOf(value)) {
+        if (evaluated.has(name)) continue;
+        const heading = `Property "${name}" does not match unevaluated properties schema.`;
+        checkField(name, schema.unevaluatedProperties, heading);
+      }
+    }
+  }
+
+  private checkItems(items: ExactJson[], schema: JsonObject, verdict: Verdict): void {
+    const { minItems, maxItems } = schema;
+    verdict.add(
+      items.length > Number(maxItems) && `Array has too many items (${items.length} > ${maxItems}).`,
+      items.length < Number(minItems) && `Array has too few items (${items.length} < ${minItems}).`,
+    );
+    spendSteps(items.length);
+    const [prefix, isTuple] = [listOf(schema.prefixItems), Array.isArray(schema.items)];
+    for (const [index, item] of items.entries()) {
+      const own = isTuple ? getAt(schema.items, [index]) : schema.items;
+      if (index < prefix.length) verdict.include(this.check(item, prefix[index]), "Items did not match schema.", index);
+      else if (own !== undefined) verdict.include(this.check(item, own), undefined, index);
+      else if (isTuple && schema.additionalItems !== undefined)
+        verdict.include(this.check(item, schema.additionalItems), "Items did not match additional items schema.", index);
+    }
+    if (schema.contains !== undefined) this.checkContains(items, schema, verdict);
+    if (schema.unevaluatedItems !== undefined) {
+      const [evaluated, heading] = [new Set(verdict.evaluated), "Items did not match unevaluated items schema."];
+      for (const [index, item] of items.entries())
+        if (!evaluated.has(index)) verdict.include(this.check(item, schema.unevaluatedItems), heading, index);
+    }
+    if (schema.uniqueItems) verdict.add(repeatProblem(items));
+  }
+
+  private checkContains(items: ExactJson[], schema: JsonObject, verdict: Verdict): void {
+    const { contains, minContains = 1, maxContains } = schema;
+    const found = [...items.keys()].filter((index) => this.check(items[index] ?? null, contains).isValid);
+    for (const index of found) verdict.evaluated.push(index);
+    verdict.add(
+      found.length < Number(minContains) && `Array must contain at least ${minContains} items matching schema.`,
+      found.length > Number(maxContains) && `Array may contain at most ${maxContains} items matching schema.`,
+    );
+  }
+
+  private checkText(text: string, schema: JsonObject, verdict: Verdict): void {
+    const { pattern, format } = schema;
+    verdict.add(...lengthProblems(text, schema));
+    if (typeof pattern === "string") verdict.add(!this.matches(pattern, text) && "String does not match pattern.");
+    if (typeof format !== "string" || hasFormat(text, format)) return;
+    if (format.endsWith("time")) verdict.isValid = false;
+    else verdict.add(`String does not match format "${format}".`);
+  }
+}
+
+/** Every use of a `Validator` for this schema goes inside. `work` may be run again, so it makes its own. */
+export function withCheckLimits<Result>(schema: JsonObject, work: () => Result): Result {
+  return withStepLimit("Checking this against the schema", () => withPatternLimit(schema, work));
+}
+
+/** Where `value` departs from a JSON Schema, one line each. */
+export function schemaProblems(value: ExactJson, schema: JsonObject): string[] {
+  return withCheckLimits(schema, () => new Validator(schema).problems(value));
+}

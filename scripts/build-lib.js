@@ -24,7 +24,6 @@ const BUNDLED = [
   "image-dimensions",
   "ipaddr.js",
   "jsonc-parser",
-  "lossless-json",
   "lru-cache",
   "mime",
   "openai",

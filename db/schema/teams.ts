@@ -12,6 +12,10 @@ export const teams = sqliteTable(
     createdAt: integer("created_at").notNull(),
     updatedAt: integer("updated_at").notNull(),
     deletedAt: integer("deleted_at"),
+    /** What lists show of the component, so that they need not read it. */
+    outline: text(),
+    /** The component's size when the outline was made. If that differs, another program has written it since. */
+    outlinedBytes: integer("outlined_bytes"),
   },
   (table) => [index("teams_recent").on(table.updatedAt, table.id)],
 );

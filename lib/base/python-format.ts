@@ -1,4 +1,5 @@
 // Python's `str.format`, in which AutoGen's prompts, tool summaries and structured messages are written.
+import { TeamwrightError } from "./errors";
 import { getAt, type Json } from "./json";
 import { pythonAscii, pythonRepr, pythonStr } from "./python-text";
 
@@ -9,6 +10,8 @@ const SPEC =
 const CONVERSIONS: Record<string, (value: Json) => string> = { r: pythonRepr, s: pythonStr, a: pythonAscii };
 /** More than a float holds. */
 const MOST_DECIMALS = 20;
+/** A short template can repeat a long value without end. */
+const MOST_CHARACTERS = 20_000_000;
 
 type Spec = Partial<Record<"fill" | "align" | "sign" | "zero" | "width" | "group" | "precision" | "type", string>>;
 
@@ -29,8 +32,13 @@ function digitsOf(size: number, { precision, type }: Spec): string | undefined {
   return type ? undefined : pythonRepr(Number(size.toPrecision(Math.max(decimals, 1))));
 }
 
+/** The first characters as Python counts them, without reading the rest. */
+function leading(text: string, count: number): string[] {
+  return [...text.slice(0, 2 * count)].slice(0, count);
+}
+
 function pad(text: string, { fill, zero, width }: Spec, align: string): string {
-  const gap = Math.max(0, Number(width ?? 0) - [...text].length);
+  const gap = Math.max(0, Number(width ?? 0) - leading(text, Number(width ?? 0)).length);
   const before = align === "<" ? 0 : align === ">" ? gap : Math.floor(gap / 2);
   const filler = fill ?? zero ?? " ";
   return filler.repeat(before) + text + filler.repeat(gap - before);
@@ -51,12 +59,12 @@ function formatValue(value: Json, written: string): string | undefined {
   if (typeof value === "number") return formatNumber(value, spec);
   const text = pythonStr(value);
   const kept =
-    spec.precision && (spec.type ?? "s") === "s" ? [...text].slice(0, Number(spec.precision)).join("") : text;
+    spec.precision && (spec.type ?? "s") === "s" ? leading(text, Number(spec.precision)).join("") : text;
   return pad(kept, spec, spec.align ?? "<");
 }
 
 function itemOf(value: Json | undefined, key: string): Json | undefined {
-  return typeof value === "string" ? [...value][Number(key)] : getAt(value, [key]);
+  return typeof value === "string" ? leading(value, Number(key) + 1)[Number(key)] : getAt(value, [key]);
 }
 
 /** The names of the fields in a format string. */
@@ -67,10 +75,18 @@ export function formatFields(template: string): string[] {
 
 /** A field that `values` lacks, or whose format is not known here, is left as it stands. */
 export function pythonFormat(template: string, values: Record<string, Json | undefined>): string {
+  let length = 0;
+  const counted = (text: string): string => {
+    length += text.length;
+    if (length <= MOST_CHARACTERS) return text;
+    const message = `The fields of a format string come to more than ${MOST_CHARACTERS.toLocaleString("en")} characters; repeat fewer of them.`;
+    throw new TeamwrightError("too_large", message);
+  };
   return template.replace(PART, (match, name: string | undefined, keys: string, conversion = "", spec = "") => {
     if (name === undefined) return match.charAt(0);
     const value = (keys.match(/[^[\]]+/g) ?? []).reduce(itemOf, getAt(values, [name]));
     if (value === undefined) return match;
-    return formatValue(CONVERSIONS[conversion]?.(value) ?? value, spec) ?? match;
+    const whole = CONVERSIONS[conversion]?.(value) ?? value;
+    return formatValue(typeof whole === "number" ? whole : counted(pythonStr(whole)), spec) ?? match;
   });
 }

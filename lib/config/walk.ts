@@ -1,4 +1,4 @@
-import { getAt, type Path, setAt } from "@/lib/base/json";
+import { getAt, type Json, type Path } from "@/lib/base/json";
 import { type Component, type ComponentType, isComponent } from "./component";
 import { fieldsOf } from "./fields";
 import { findKind } from "./registry";
@@ -42,12 +42,21 @@ export function mapComponents(
   rewrite: (component: Component, path: Path) => Component,
   path: Path = [],
 ): Component {
-  let result = rewrite(root, path);
+  const result = rewrite(root, path);
+  // Each slot is copied once, however many of its components change.
+  const slots = new Map<string, Json>();
   for (const child of childrenOf(result)) {
     const rewritten = mapComponents(child.component, rewrite, [...path, ...child.path]);
-    if (rewritten !== child.component) result = setAt(result, child.path, rewritten);
+    if (rewritten === child.component) continue;
+    const [, name, index] = child.path as [string, string, number?];
+    if (index === undefined) slots.set(name, rewritten);
+    else {
+      const list = (slots.get(name) ?? [...(result.config[name] as Json[])]) as Json[];
+      list[index] = rewritten;
+      slots.set(name, list);
+    }
   }
-  return result;
+  return slots.size ? { ...result, config: { ...result.config, ...Object.fromEntries(slots) } } : result;
 }
 
 export function componentAt(root: Component, path: Path): Component | undefined {

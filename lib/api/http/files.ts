@@ -1,11 +1,15 @@
 // Files into and out of routes.
+import { MIMEType } from "node:util";
+import { limitSetting } from "@/lib/base/limit-setting";
 import { TeamwrightError } from "@/lib/base/errors";
 import { rasterTypeOf } from "@/lib/protocol/raster";
 import type { SentFile } from "@/lib/studio/sessions/views";
 import { parseJsonBody, readBytes } from "./request";
 
+const PARTS_SETTING = "TEAMWRIGHT_MAX_FORM_PARTS";
+
 export function isForm(request: Request): boolean {
-  return /^multipart\/form-data/i.test(request.headers.get("content-type") ?? "");
+  return /^multipart\/form-data *(;|$)/i.test(request.headers.get("content-type") ?? "");
 }
 
 export function requireFiles<File>(files: File[]): File[] {
@@ -13,9 +17,23 @@ export function requireFiles<File>(files: File[]): File[] {
   throw new TeamwrightError("bad_request", "The body has no file; send multipart/form-data with one or more.");
 }
 
+/** Parsing a form costs far more for each part than for each byte. */
+function assertFewParts(bytes: Uint8Array, { headers }: Request): void {
+  const limit = limitSetting(PARTS_SETTING, 1000);
+  const boundary = `--${new MIMEType(headers.get("content-type") ?? "").params.get("boundary")}`;
+  const body = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  for (let parts = 0, at = body.indexOf(boundary); at >= 0; at = body.indexOf(boundary, at + boundary.length)) {
+    if (parts++ <= limit) continue;
+    const message = `The form has more than ${limit} files and fields; send fewer at once, or raise ${PARTS_SETTING}.`;
+    throw new TeamwrightError("too_large", message);
+  }
+}
+
 /** The files may have any field name. The field `json` holds what a JSON body would, and `task` may also stand alone. */
 export async function readForm(request: Request): Promise<{ fields: object; files: SentFile[] }> {
-  const body = new Response(new Uint8Array(await readBytes(request)), { headers: request.headers });
+  const bytes = await readBytes(request);
+  assertFewParts(bytes, request);
+  const body = new Response(new Uint8Array(bytes), { headers: request.headers });
   const form = await body.formData().catch(() => new FormData());
   const [task, json] = [form.get("task"), form.get("json")];
   const files = requireFiles([...form.values()].filter((value) => typeof value !== "string"));

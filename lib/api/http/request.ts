@@ -1,4 +1,5 @@
 // Reading what a caller sent, and what it is told when that fails.
+import { assertJsonLimits } from "@/lib/base/json-limits";
 import { IncomingMessage } from "node:http";
 import type { z } from "zod";
 import { isTeamwrightError, messageOf, systemCodeOf, TeamwrightError } from "@/lib/base/errors";
@@ -63,6 +64,7 @@ export function readBytes(request: Request, maxBytes = MAX_BODY_BYTES): Promise<
 
 /** An empty text counts as `{}`. */
 export function parseJsonBody(text: string): unknown {
+  assertJsonLimits(text, "The request");
   try {
     return JSON.parse(text.trim() || "{}");
   } catch (error) {

@@ -1,5 +1,6 @@
 // Finds the components in a parsed file, whatever surrounds them: a gallery, a database row, an API answer, a list.
 
+import { assertJsonLimits, maxJsonValues, tooManyValues } from "@/lib/base/json-limits";
 import { isObject, type Json, type JsonObject, type Path, parseJson } from "@/lib/base/json";
 import { type Component, isComponent } from "../component";
 import { assertShallow } from "../parse/limits";
@@ -7,6 +8,8 @@ import { findKind } from "../registry";
 import { convertFlat } from "./legacy/flat";
 import { convertWorkflow } from "./legacy/workflow";
 import type { Note } from "./note";
+
+const COLUMN = "The JSON in this file's text";
 
 export interface Found {
   component: Component;
@@ -31,14 +34,19 @@ function recognise(object: JsonObject, note: Note): Component | undefined {
 export function findComponents(root: Json): Found[] {
   const found: Found[] = [];
   const path: (string | number)[] = [];
+  const maxValues = maxJsonValues();
+  let visited = 0;
 
   function visit(value: Json | undefined): void {
     if (typeof value === "string" && (path.at(-1) === "component" || path.at(-1) === "config")) {
       // A dump of a database row holds its JSON column as text.
+      if (!value.trimStart().startsWith("{")) return;
+      assertJsonLimits(value, COLUMN);
       const column = parseJson(value) ?? null;
-      assertShallow(column, "The JSON in this file's text", path.length + 1);
+      assertShallow(column, COLUMN, path.length + 1);
       if (isObject(column)) visit(column);
     }
+    if (++visited > maxValues) throw tooManyValues("This file", maxValues);
     if (typeof value !== "object" || value === null) return;
     const notes: string[] = [];
     const component = isObject(value) ? recognise(value, (text) => notes.push(text)) : undefined;

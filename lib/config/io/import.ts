@@ -5,7 +5,7 @@ import { formatPath, isObject, type Json, type Path, textOf } from "@/lib/base/j
 import { type Component, type ComponentType, teamName } from "../component";
 import { assistantAgent } from "../kinds/agents/agents";
 import { roundRobinTeam } from "../kinds/teams/teams";
-import { assertShallow } from "../parse/limits";
+import { assertTeamSize } from "../parse/team-size";
 import { createComponent, typeOf } from "../registry";
 import { type Found, findComponents } from "./find-components";
 import { readDocument } from "./read-document";
@@ -38,6 +38,7 @@ export function documentName(component: Component): string {
 }
 
 function upgraded({ component, path, notes }: Found): Found {
+  assertTeamSize(component, "This team");
   const all = new Set(notes);
   return { component: upgradeDocument(component, (text) => all.add(text)), path, notes: [...all] };
 }
@@ -104,7 +105,7 @@ export function importFile(bytes: Uint8Array, name: string): { components: Compo
 
 /** The one team, agent or model in parsed JSON, which may be wrapped or of an older shape. */
 export function importComponent(value: unknown): Imported {
-  assertShallow(value, "This JSON");
+  assertTeamSize(value, "This JSON");
   const { type, documents, notes } = openValue(value as Json, "This JSON");
   if (documents.length > 1) {
     throw new TeamwrightError(

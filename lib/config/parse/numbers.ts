@@ -1,9 +1,10 @@
 // Python tells 30.0 from 30 and has integers of any size; JavaScript does neither. The spelling of such a number is
 // kept under `teamwright.numbers` on the nearest envelope, and written back while the value there is unchanged.
 
+import { TeamwrightError } from "@/lib/base/errors";
 import { formatPath, isObject, type Json, type JsonObject, type Path } from "@/lib/base/json";
 import { extensionOf, isComponent, withExtension } from "../component";
-import { MAX_DEPTH, tooDeep } from "./limits";
+import { MAX_DEPTH, MAX_FILE_BYTES, tooDeep } from "./limits";
 
 export class SpelledNumber {
   constructor(readonly spelling: string) {}
@@ -12,6 +13,7 @@ export class SpelledNumber {
 /** What a parser gives: JSON in which some numbers still have their spelling. */
 export type Parsed = null | boolean | number | string | SpelledNumber | Parsed[] | { [key: string]: Parsed };
 
+const NO_NUMBERS: JsonObject = {};
 const JSON_NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?$/;
 
 /** `spelling` is a finite number as JSON writes it. */
@@ -21,9 +23,16 @@ export function parseNumber(spelling: string): number | SpelledNumber {
   return isExact ? value : new SpelledNumber(spelling);
 }
 
+/** Each spelling is kept under its whole path, so a long key above many numbers is repeated for each. */
+function keysTooLong(name: string): TeamwrightError {
+  const message = `${name} has numbers such as 1.0 under keys that come to more than ${MAX_FILE_BYTES / 1024 / 1024} MB; shorten the keys.`;
+  return new TeamwrightError("too_large", message);
+}
+
 /** Plain JSON that shares no object with `parsed`. `name` is for messages. */
 export function recordSpellings(parsed: Parsed, name: string): Json {
   const path: (string | number)[] = [];
+  let recorded = 0;
 
   function visitAt(key: string | number, value: Parsed, owner: { depth: number; numbers: JsonObject }): Json {
     path.push(key);
@@ -35,7 +44,10 @@ export function recordSpellings(parsed: Parsed, name: string): Json {
   function visit(value: Parsed, outer: { depth: number; numbers: JsonObject }): Json {
     if (typeof value !== "object" || value === null) return value;
     if (value instanceof SpelledNumber) {
-      outer.numbers[formatPath(path.slice(outer.depth))] = value.spelling;
+      const place = formatPath(path.slice(outer.depth));
+      recorded += place.length;
+      if (recorded > MAX_FILE_BYTES) throw keysTooLong(name);
+      outer.numbers[place] = value.spelling;
       return Number(value.spelling);
     }
     if (path.length >= MAX_DEPTH) throw tooDeep(name);
@@ -50,7 +62,7 @@ export function recordSpellings(parsed: Parsed, name: string): Json {
 }
 
 function write(value: Json, indent: string, numbers: JsonObject, path: Path): string {
-  if (typeof value === "number") {
+  if (typeof value === "number" && numbers !== NO_NUMBERS) {
     const spelling = numbers[formatPath(path)];
     if (typeof spelling === "string" && JSON_NUMBER.test(spelling) && Number(spelling) === value) return spelling;
   }
@@ -69,5 +81,5 @@ function write(value: Json, indent: string, numbers: JsonObject, path: Path): st
 
 /** Indented JSON, with each number spelled as the imported file had it. */
 export function formatJson(value: Json): string {
-  return write(value, "", {}, []);
+  return write(value, "", NO_NUMBERS, []);
 }

@@ -1,3 +1,4 @@
+import { maxJsonValues, tooManyValues } from "@/lib/base/json-limits";
 import { printParseErrorCode, visit } from "jsonc-parser";
 import { TeamwrightError } from "@/lib/base/errors";
 import { MAX_DEPTH, tooDeep } from "./limits";
@@ -41,7 +42,12 @@ function failure(source: Source, code: ReturnType<typeof printParseErrorCode>, o
 export function parseJson(source: Source): Parsed {
   const root = { keys: [] as string[], values: [] as Parsed[] };
   const open = [root];
-  const add = (value: Parsed): void => void (open.at(-1) ?? root).values.push(value);
+  const maxValues = maxJsonValues();
+  let count = 0;
+  const add = (value: Parsed): void => {
+    if (++count > maxValues) throw tooManyValues(source.name, maxValues);
+    (open.at(-1) ?? root).values.push(value);
+  };
   const begin = (): void => {
     if (open.push({ keys: [], values: [] }) > MAX_DEPTH + 1) throw tooDeep(source.name);
   };

@@ -1,3 +1,4 @@
+import { spendSteps } from "@/lib/base/step-limit";
 import { Composer, type CST, isAlias, isMap, isScalar, isSeq, Lexer, type ParsedNode, Parser, type Scalar } from "yaml";
 import { TeamwrightError } from "@/lib/base/errors";
 import { MAX_DEPTH, MAX_FILE_BYTES, tooDeep } from "./limits";
@@ -31,6 +32,7 @@ function* tokensOf({ text, name }: Source): Generator<CST.Token> {
       const message = `${name} has more than ${MAX_TOKENS} YAML tokens (values, aliases and marks); split it, or save it as JSON.`;
       throw new TeamwrightError("too_large", message);
     }
+    spendSteps(5);
     yield* parser.next(lexeme);
     // The stack also holds the document and the scalar in hand.
     if (parser.stack.length > MAX_DEPTH + 2) throw tooDeep(name);

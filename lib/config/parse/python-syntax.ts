@@ -1,3 +1,4 @@
+import { spendIfSpare } from "@/lib/base/step-limit";
 import { parser } from "@lezer/python";
 
 export interface SyntaxProblem {
@@ -18,6 +19,10 @@ const UNSUPPORTED_SYNTAX = [
   /\bas\s*([([]|\w+[.[])/,
 ];
 
+/** The parser is slow, above all on code with errors, so a long source gets no warning. */
+const LONGEST_SOURCE = 30_000;
+const STEPS_PER_CHARACTER = 15;
+const LONGEST_LINE = 1000;
 const MAX_REMEMBERED = 50;
 const remembered = new Map<string, SyntaxProblem | undefined>();
 
@@ -29,7 +34,7 @@ function findProblem(source: string): SyntaxProblem | undefined {
   const from = at - (before.at(-1)?.length ?? 0);
   const [line = ""] = source.slice(from).split("\n", 1);
   // What follows a line that it cannot read may be misread too, so nothing more is reported.
-  if (UNSUPPORTED_SYNTAX.some((pattern) => pattern.test(line))) return undefined;
+  if (line.length > LONGEST_LINE || UNSUPPORTED_SYNTAX.some((pattern) => pattern.test(line))) return undefined;
   return {
     from: from + line.length - line.trimStart().length,
     to: from + line.length,
@@ -39,6 +44,7 @@ function findProblem(source: string): SyntaxProblem | undefined {
 
 /** The first line that seems to have a syntax error. The parser is not Python's own, so this is only ever a warning. */
 export function syntaxProblemIn(source: string): SyntaxProblem | undefined {
+  if (source.length > LONGEST_SOURCE || !spendIfSpare(STEPS_PER_CHARACTER * source.length)) return undefined;
   // The builder checks every tool after every edit.
   if (!remembered.has(source)) {
     if (remembered.size >= MAX_REMEMBERED) remembered.clear();

@@ -1,5 +1,6 @@
+import { isOutOfSteps, withStepLimit } from "@/lib/base/step-limit";
 import type { z } from "zod";
-import { TeamwrightError } from "@/lib/base/errors";
+import { isTeamwrightError, TeamwrightError } from "@/lib/base/errors";
 import { explainIssue, isMissing } from "@/lib/base/explain-issue";
 import { formatPath, getAt, type Json, type Path, setAt } from "@/lib/base/json";
 import { type Component, type ComponentType, classNameOf, extensionOf, TYPE_NOUNS } from "../component";
@@ -122,9 +123,22 @@ function diagnoseOne({ component, path: owner, accepts }: Placed): Diagnostic[] 
   return found;
 }
 
+/** The whole team shares one limit. The part that passes it gets the error, and later parts are not checked. */
+function diagnoseWithinLimit(placed: Placed): Diagnostic[] {
+  if (isOutOfSteps()) return [];
+  try {
+    return withStepLimit("Checking this part", () => diagnoseOne(placed));
+  } catch (error) {
+    if (!isTeamwrightError(error) || error.code !== "too_large") throw error;
+    return [{ severity: "error", owner: placed.path, path: placed.path, message: error.message }];
+  }
+}
+
 /** Everything that would stop or spoil a run of this team or agent. It only parses. `accepts` is what the root may be. */
 export function diagnose(root: Component, accepts = RUNNABLE_TYPES): Diagnostic[] {
-  return allComponents(root).flatMap((placed) => diagnoseOne(placed.path.length ? placed : { ...placed, accepts }));
+  return withStepLimit("Checking the schemas and code up to this part", () =>
+    allComponents(root).flatMap((placed) => diagnoseWithinLimit(placed.path.length ? placed : { ...placed, accepts })),
+  );
 }
 
 export function applyFix(root: Component, { path, value }: Fix): Component {

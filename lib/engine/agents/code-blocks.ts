@@ -10,7 +10,9 @@ export const NO_CODE =
 function strictBlocksIn(text: string, languages: string[]): CodeBlock[] {
   const tags = languages.map((language) => language.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"));
   const fence = new RegExp(`\`\`\`\\s*(${tags.join("|")})\n(.*?)\`\`\``, "gis");
-  return [...text.matchAll(fence)].map(([, language = "", code = ""]) => ({ code, language: language.trim() }));
+  // Nothing after the last fence can be in a block, and looking for its end there takes quadratic time.
+  const fenced = text.slice(0, text.lastIndexOf("```") + 3);
+  return [...fenced.matchAll(fence)].map(([, language = "", code = ""]) => ({ code, language: language.trim() }));
 }
 
 /** The code to run from these messages. `name` is this reading's place in the turn. */

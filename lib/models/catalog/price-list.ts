@@ -1,4 +1,6 @@
 // The prices and context windows of hosted models, from genai-prices.
+import { isTeamwrightError } from "@/lib/base/errors";
+import { withCpuLimit } from "@/lib/engine/schema/cpu-limit";
 import type { ModelInfo, Provider } from "@pydantic/genai-prices";
 import { LRUCache } from "lru-cache";
 import type { Component } from "@/lib/config/component";
@@ -17,6 +19,8 @@ export interface Listing {
 
 /** What follows a name to say which release of that same model is meant, such as `-20260217` or `-latest`. */
 const RELEASE_TAGS = /([-@](latest|preview|exp|\d{3,8}|\d\d-\d\d(\d\d)?|v\d+:\d+))+$/;
+/** No listed model has a longer one, and the list's regular expressions are slow on long texts. */
+const LONGEST_NAME = 300;
 
 let loading: Promise<{ library: Library; builtIn: Provider[] }> | undefined;
 
@@ -86,14 +90,18 @@ export class PriceList {
 
   private async search(names: string[], address: string | undefined): Promise<Listing | undefined> {
     const { library, builtIn } = await loadLibrary();
-    const find = () => names.map((name) => entryFor(library, name, address)).find(Boolean);
+    const find = () => names.map((name) => name.length > LONGEST_NAME ? undefined : entryFor(library, name, address?.slice(0, LONGEST_NAME))).find(Boolean);
     const use = (providers: Provider[]) => library.updatePrices(({ setProviderData }) => setProviderData(providers));
     let entry: ModelInfo | undefined;
     if (this.fetched) {
       // The library searches one list for the whole process, so its own is put back.
       try {
         use(this.fetched);
-        entry = find();
+        // A fetched list brings regular expressions of its own.
+        entry = withCpuLimit("Searching the fetched price list", find);
+      } catch (error) {
+        if (!isTeamwrightError(error)) throw error;
+        console.warn(`${error.message} The built-in list is used for ${names[0]}.`);
       } finally {
         use(builtIn);
       }

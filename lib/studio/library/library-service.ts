@@ -19,7 +19,7 @@ import {
   nameOfConnection,
 } from "@/lib/config/connections/connection";
 import { linksIn, linkTo, resolveLinks, unlinked } from "@/lib/config/library-link";
-import { assertShallow } from "@/lib/config/parse/limits";
+import { assertTeamSize } from "@/lib/config/parse/team-size";
 import { typeOf } from "@/lib/config/registry";
 import { withKeysSeparated } from "@/lib/config/secrets/credentials";
 import { mapComponents } from "@/lib/config/walk";
@@ -113,7 +113,7 @@ export class LibraryService {
   }
 
   private async admit(document: Component): Promise<Component> {
-    assertShallow(document, "This part");
+    assertTeamSize(document, "This part");
     if (!typeOf(document)) {
       const message = `${classNameOf(document.provider)} does not say what it is; give it a component_type, such as "tool".`;
       throw new TeamwrightError("bad_request", message);

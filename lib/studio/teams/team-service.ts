@@ -10,7 +10,7 @@ import { isForeign, markForeign } from "@/lib/config/consent/foreign";
 import type { ConsentItem } from "@/lib/config/consent-item";
 import { importComponent } from "@/lib/config/io/import";
 import { type LibraryLink, linksIn } from "@/lib/config/library-link";
-import { assertShallow } from "@/lib/config/parse/limits";
+import { assertTeamSize } from "@/lib/config/parse/team-size";
 import { templates } from "@/lib/config/templates";
 import { allComponents } from "@/lib/config/walk";
 import { neededInstalls } from "@/lib/tools/python/packages";
@@ -102,7 +102,7 @@ export class TeamService extends TeamReader {
   }
 
   async save(id: string, { origin = "replaced", ...change }: TeamChange): Promise<Team> {
-    assertShallow(change.component, "This team");
+    assertTeamSize(change.component, "This team");
     assertTeamOrAgent(change.component);
     const stored = await this.live(id);
     const present = await this.readable(stored);

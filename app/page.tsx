@@ -23,7 +23,7 @@ async function listingFor(query: Query): Promise<TeamListing | undefined> {
     String(query.search ?? ""),
     query.list === "deleted",
   ];
-  const { items, next } = await load("listTeamsWithConfigs", { limit, q: search, deleted: showsDeleted });
+  const { items, next } = await load("listTeamOutlines", { limit, q: search, deleted: showsDeleted });
   const hasDeleted = (await load("listTeams", { limit: 1, deleted: true })).items.length > 0;
   if (!items.length && !search && !showsDeleted && !hasDeleted) return undefined;
   const moreHref = next ? `/?${new URLSearchParams({ ...query, shown: String(limit + PAGE_SIZE) })}` : undefined;

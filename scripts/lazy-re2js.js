@@ -1,9 +1,7 @@
 // Stands in for re2js in dist/, as only a schema with a pattern needs it.
 import { createRequire } from "node:module";
 
-/** @type {typeof import("re2js") | undefined} */
-let library;
-const load = () => (library ??= createRequire(import.meta.url)("re2js")).RE2JS;
+const load = () => createRequire(import.meta.url)("re2js").RE2JS;
 
 export const RE2JS = {
   /** @param {string} source */

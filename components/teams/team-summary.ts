@@ -32,19 +32,13 @@ export function membersOf(component: Component): TeamSummary["members"] {
   return [...new Set(members.map(participantName))].map((name) => ({ name, ...appearanceOf(name) }));
 }
 
-export function summariseTeam({
-  id,
-  name,
-  component,
-  updatedAt,
-  deletedAt,
-}: ItemOf<"listTeamsWithConfigs">): TeamSummary {
+export function summariseTeam({ id, name, outline, updatedAt, deletedAt }: ItemOf<"listTeamOutlines">): TeamSummary {
   return {
     id,
     name,
-    kind: component && kindLabel(component),
-    icon: component && iconOf(component),
-    members: component ? membersOf(component) : [],
+    kind: outline && kindLabel(outline),
+    icon: outline && iconOf(outline),
+    members: outline ? membersOf(outline) : [],
     updatedAt,
     deletedAt,
   };

@@ -1,11 +1,11 @@
-import { and, desc, eq, inArray, isNotNull, isNull, like, type SQL, sql } from "drizzle-orm";
+import { and, eq, isNotNull, isNull, sql } from "drizzle-orm";
 import { type Component, teamName } from "@/lib/config/component";
 import type { Consent } from "@/lib/config/consent/consent";
 import { type Database, newId } from "../database";
-import { before, type Page, type PageRequest, toPage } from "../paging";
 import { teams } from "../schema/teams";
-import { inBatches, prepared } from "../statements";
+import { prepared } from "../statements";
 import { readComponent, readJson } from "../stored-json";
+import { outlineColumns } from "./team-list";
 import { type NewVersion, recordVersion } from "./team-versions";
 
 export interface Team {
@@ -24,6 +24,9 @@ export interface StoredTeam extends Omit<Team, "component"> {
   deletedAt: number | null;
 }
 
+/** Every list carries the name. */
+const LONGEST_NAME = 1000;
+
 type Row = typeof teams.$inferSelect;
 
 /** Consent that cannot be read counts as none, so the user is asked again. */
@@ -33,12 +36,13 @@ function readConsent(text: string): Consent {
   return Array.isArray(value) ? value.filter((id) => typeof id === "string") : [];
 }
 
-function toStored(row: Row): StoredTeam {
+function toStored({ outline: _, outlinedBytes: __, ...row }: Row): StoredTeam {
   return { ...row, component: readComponent(row.component), consent: readConsent(row.consent) };
 }
 
 function columnsOf(component: Component, consent: Consent): Pick<Row, "name" | "component" | "consent"> {
-  return { name: teamName(component), component: JSON.stringify(component), consent: JSON.stringify(consent) };
+  const name = teamName(component).slice(0, LONGEST_NAME).toWellFormed();
+  return { name, component: JSON.stringify(component), consent: JSON.stringify(consent) };
 }
 
 /** A save also tidies the versions of other teams, so all saves take turns. */
@@ -48,8 +52,12 @@ const isLive = isNull(teams.deletedAt);
 export async function insertTeam(database: Database, component: Component, consent: Consent): Promise<Team> {
   const now = Date.now();
   const row = { id: newId(), ...columnsOf(component, consent), revision: 1, createdAt: now, updatedAt: now };
+  const outline = outlineColumns(component, row.component);
   await database.write(TEAMS, async (transaction) => {
-    await transaction.insert(teams).values(row).run();
+    await transaction
+      .insert(teams)
+      .values({ ...row, ...outline })
+      .run();
     const version = { teamId: row.id, revision: 1, component: row.component, savedAt: now };
     await recordVersion(transaction, { ...version, origin: "created", mayMerge: false });
   });
@@ -78,66 +86,6 @@ export async function findTeamText(database: Database, id: string): Promise<stri
   )?.text;
 }
 
-export interface TeamFilter {
-  isDeleted?: boolean | undefined;
-  /** Part of the name, in either case. */
-  search?: string | undefined;
-}
-
-function caseless(text: string): string {
-  return text.toLowerCase().toUpperCase().normalize();
-}
-
-/** The latest to be edited, or deleted, first. */
-export async function listTeams(
-  database: Database,
-  page: PageRequest,
-  { isDeleted, search }: TeamFilter = {},
-): Promise<Page<StoredTeam>> {
-  const time = isDeleted ? teams.deletedAt : teams.updatedAt;
-  const isListed = and(isDeleted ? isNotNull(teams.deletedAt) : isLive, before(page.after, time, teams.id));
-  const order = [desc(time), desc(teams.id)];
-  const rows = await database.read(async (transaction) => {
-    const select = (condition: SQL | undefined) =>
-      transaction
-        .select()
-        .from(teams)
-        .where(condition)
-        .orderBy(...order)
-        .limit(page.limit + 1)
-        .all();
-    if (!search) return select(isListed);
-    // The databases know the cases of different letters, so names are compared here.
-    const names = await transaction
-      .select({ id: teams.id, name: teams.name })
-      .from(teams)
-      .where(isListed)
-      .orderBy(...order)
-      .all();
-    const wanted = caseless(search);
-    const ids = names.filter(({ name }) => caseless(name).includes(wanted)).map(({ id }) => id);
-    const found: Row[] = [];
-    for (const batch of inBatches(ids.slice(0, page.limit + 1)))
-      found.push(...(await select(inArray(teams.id, batch))));
-    return found;
-  });
-  return toPage(rows.map(toStored), page, (team) => ({ time: team.deletedAt ?? team.updatedAt, id: team.id }));
-}
-
-/** The teams whose JSON has this id anywhere in it. */
-export async function listTeamsMentioning(database: Database, id: string): Promise<StoredTeam[]> {
-  return (
-    await database.query((builder) =>
-      builder
-        .select()
-        .from(teams)
-        .where(and(isLive, like(teams.component, `%${id}%`)))
-        .orderBy(desc(teams.updatedAt))
-        .all(),
-    )
-  ).map(toStored);
-}
-
 interface TeamUpdate extends Pick<NewVersion, "origin" | "editor" | "mayMerge"> {
   id: string;
   /** The revision that the change was made to. */
@@ -154,10 +102,11 @@ export async function updateTeam(
   { id, revision, component, consent, unsaved, ...history }: TeamUpdate,
 ): Promise<Team | undefined> {
   const change = { ...columnsOf(component, consent), revision: revision + (unsaved ? 2 : 1), updatedAt: Date.now() };
+  const outline = outlineColumns(component, change.component);
   return database.write(TEAMS, async (transaction) => {
     const [row] = await transaction
       .update(teams)
-      .set(change)
+      .set({ ...change, ...outline })
       .where(and(eq(teams.id, id), eq(teams.revision, revision), isLive))
       .returning({ createdAt: teams.createdAt })
       .all();

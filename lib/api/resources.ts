@@ -1,6 +1,8 @@
 // The JSON of teams, sessions and runs. Other programs rely on these names.
+
 import { z } from "zod";
 import { RUN_SOURCES, RUN_STATUSES } from "@/db/schema/runs";
+import type { ListedTeam } from "@/db/teams/team-list";
 import type { StoredTeam } from "@/db/teams/teams";
 import { jsonObjectSchema } from "@/lib/base/json-object-schema";
 import type { Component } from "@/lib/config/component";
@@ -20,10 +22,11 @@ export const teamSummarySchema = z.object({
   deletedAt: timeSchema.nullable(),
 });
 
-export function teamSummary(team: Team | StoredTeam): z.input<typeof teamSummarySchema> {
-  const { id, name, revision, component, createdAt, updatedAt } = team;
+export function teamSummary(team: Team | StoredTeam | ListedTeam): z.input<typeof teamSummarySchema> {
+  const { id, name, revision, createdAt, updatedAt } = team;
+  const damaged = !("outline" in team ? team.outline : team.component);
   const deletedAt = "deletedAt" in team ? iso(team.deletedAt) : null;
-  return { id, name, revision, damaged: !component, createdAt: iso(createdAt), updatedAt: iso(updatedAt), deletedAt };
+  return { id, name, revision, damaged, createdAt: iso(createdAt), updatedAt: iso(updatedAt), deletedAt };
 }
 
 export const teamSchema = teamSummarySchema.extend({ component: jsonObjectSchema });

@@ -58,8 +58,7 @@ function formatValue(value: Json, written: string): string | undefined {
   if (!spec) return undefined;
   if (typeof value === "number") return formatNumber(value, spec);
   const text = pythonStr(value);
-  const kept =
-    spec.precision && (spec.type ?? "s") === "s" ? leading(text, Number(spec.precision)).join("") : text;
+  const kept = spec.precision && (spec.type ?? "s") === "s" ? leading(text, Number(spec.precision)).join("") : text;
   return pad(kept, spec, spec.align ?? "<");
 }
 

@@ -1,8 +1,8 @@
 // The grammar is small enough to read here, and general expression libraries bring property access and assignment,
 // which a model's text must never reach. decimal.js does the arithmetic.
 import { setImmediate } from "node:timers/promises";
-import pLimit from "p-limit";
 import { Decimal as BaseDecimal } from "decimal.js";
+import pLimit from "p-limit";
 import type { ToolAdapter } from "./adapter";
 
 const Decimal = BaseDecimal.clone({
@@ -111,7 +111,9 @@ class Evaluator {
   /** The library works to as many digits as it is given, so a long number is first rounded to those that we keep. */
   private slow(apply: Apply, first: Value, ...rest: Value[]): Value {
     if (++this.slowOperations > MAX_SLOW_OPERATIONS) {
-      throw new Error(`The expression has more than ${MAX_SLOW_OPERATIONS} functions, powers and factorials; split it.`);
+      throw new Error(
+        `The expression has more than ${MAX_SLOW_OPERATIONS} functions, powers and factorials; split it.`,
+      );
     }
     return inRange(apply(first.toSignificantDigits(), ...rest.map((value) => value.toSignificantDigits())));
   }

@@ -1,7 +1,7 @@
 // Files into and out of routes.
 import { MIMEType } from "node:util";
-import { limitSetting } from "@/lib/base/limit-setting";
 import { TeamwrightError } from "@/lib/base/errors";
+import { limitSetting } from "@/lib/base/limit-setting";
 import { rasterTypeOf } from "@/lib/protocol/raster";
 import type { SentFile } from "@/lib/studio/sessions/views";
 import { parseJsonBody, readBytes } from "./request";

@@ -1,9 +1,10 @@
 // Reading what a caller sent, and what it is told when that fails.
-import { assertJsonLimits } from "@/lib/base/json-limits";
+
 import { IncomingMessage } from "node:http";
 import type { z } from "zod";
 import { isTeamwrightError, messageOf, systemCodeOf, TeamwrightError } from "@/lib/base/errors";
 import { explainError } from "@/lib/base/explain-issue";
+import { assertJsonLimits } from "@/lib/base/json-limits";
 import { ConsentRequiredError, type Refusal } from "@/lib/config/consent/consent-required";
 
 /** A team file may have 10 MB; the rest is room for what wraps it. */

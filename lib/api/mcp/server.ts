@@ -1,8 +1,8 @@
 // Each team as a tool that takes a task.
 import { Server, type Tool } from "@modelcontextprotocol/server";
 import { z } from "zod";
-import { textOf } from "@/lib/base/json";
-import { type Component, componentsIn, participantName } from "@/lib/config/component";
+import { componentsIn, participantName } from "@/lib/config/component";
+import type { Outline } from "@/lib/config/outline";
 import { modelText } from "@/lib/engine/message-text";
 import { packageInfo } from "@/lib/package-root";
 import { isChatMessage, textMessage } from "@/lib/protocol/messages";
@@ -19,12 +19,9 @@ const PROGRESS_LENGTH = 200;
 const argumentsSchema = z.object({ task: z.string().min(1).describe("What the team should do") });
 const inputSchema = z.toJSONSchema(argumentsSchema, { io: "input" }) as Tool["inputSchema"];
 
-function toTool({ tool, model }: Listing, component: Component): Tool {
+function toTool({ tool, model }: Listing, { component, description }: Outline): Tool {
   const members = componentsIn(component.config.participants).map(participantName);
-  const purpose =
-    textOf(component.description) ??
-    textOf(component.config.description) ??
-    (members.length ? `Its members are ${members.join(", ")}.` : "");
+  const purpose = description ?? (members.length ? `Its members are ${members.join(", ")}.` : "");
   return {
     name: tool,
     title: model,
@@ -36,10 +33,10 @@ function toTool({ tool, model }: Listing, component: Component): Tool {
 /** A team that cannot be read is left out, and does not hide the others. */
 async function listTools(studio: Studio): Promise<Tool[]> {
   const { items } = await studio.teams.listStored({ limit: EVERY_TEAM });
-  const components = new Map(items.map(({ id, component }) => [id, component]));
+  const outlines = new Map(items.map(({ id, outline }) => [id, outline]));
   return (await studio.directory.list()).flatMap((listing) => {
-    const component = components.get(listing.id);
-    return component ? toTool(listing, component) : [];
+    const outline = outlines.get(listing.id);
+    return outline ? toTool(listing, outline) : [];
   });
 }
 

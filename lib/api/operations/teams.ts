@@ -26,13 +26,13 @@ export const listTeams = defineOperation({
   },
 });
 
-export const listTeamsWithConfigs = defineOperation({
-  summary: "The first teams of that list, each with its config unless it is damaged",
+export const listTeamOutlines = defineOperation({
+  summary: "The first teams of that list, each with its kind and members unless it is damaged",
   permission: "teams.read",
   input: filterInput.extend({ limit: z.int().min(1) }),
   async handle({ q: search, deleted: isDeleted, limit }, { studio }) {
     const { items, next } = await studio.teams.listStored({ limit }, { isDeleted, search });
-    return { items: items.map((team) => ({ ...teamSummary(team), component: team.component })), next };
+    return { items: items.map((team) => ({ ...teamSummary(team), outline: team.outline?.component })), next };
   },
 });
 

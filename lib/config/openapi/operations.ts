@@ -1,6 +1,7 @@
 // The operations of a spec, in one shape for OpenAPI 3 and Swagger 2.
-import { spendOnJson, spendOnText, spendSteps, withStepLimit } from "@/lib/base/step-limit";
+
 import { getAt, isObject, type Json, type JsonObject, omit, textOf } from "@/lib/base/json";
+import { spendOnJson, spendOnText, spendSteps, withStepLimit } from "@/lib/base/step-limit";
 import { referredBy, schemasIn } from "../schema/json-schema";
 import { serversOf } from "./spec";
 
@@ -67,7 +68,10 @@ function follow(value: JsonObject, spec: JsonObject): JsonObject {
 
 /** Letters, digits, underscores and hyphens only, and not one of `taken`, to which it is added. */
 export function freeName(wanted: string, taken: Set<string>): string {
-  const plain = spendOnText(wanted).replace(/[^\w-]+/g, "_").replace(/^_+|(?<!_)_+$/g, "") || "unnamed";
+  const plain =
+    spendOnText(wanted)
+      .replace(/[^\w-]+/g, "_")
+      .replace(/^_+|(?<!_)_+$/g, "") || "unnamed";
   let name = plain.slice(0, 64);
   for (let count = 2; taken.has(spendOnText(name)); count++) name = `${plain.slice(0, 58)}_${count}`;
   taken.add(name);

@@ -1,9 +1,9 @@
 // Reading an OpenAPI 3 or Swagger 2 document, and finding the server that it names.
 
-import { assertJsonLimits, maxJsonValues } from "@/lib/base/json-limits";
-import { spendOnJson } from "@/lib/base/step-limit";
 import { TeamwrightError } from "@/lib/base/errors";
 import { getAt, isObject, type Json, type JsonObject, parseJson as parseStrictJson, textOf } from "@/lib/base/json";
+import { assertJsonLimits, maxJsonValues } from "@/lib/base/json-limits";
+import { spendOnJson } from "@/lib/base/step-limit";
 import { assertShallow } from "../parse/limits";
 import { recordSpellings } from "../parse/numbers";
 import { parseJson } from "../parse/parse-json";
@@ -54,7 +54,10 @@ export function serversOf(holder: JsonObject): string[] {
   return schemasIn(spendOnJson(holder.servers)).flatMap(
     ({ url, variables }) =>
       textOf(url)?.replace(/\{([^{}]+)\}/g, (slot, name: string) =>
-        String(getAt(variables, [name, "default"]) ?? getAt(variables, [name, "enum", 0]) ?? slot).slice(0, LONGEST_VARIABLE),
+        String(getAt(variables, [name, "default"]) ?? getAt(variables, [name, "enum", 0]) ?? slot).slice(
+          0,
+          LONGEST_VARIABLE,
+        ),
       ) ?? [],
   );
 }

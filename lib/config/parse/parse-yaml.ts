@@ -1,6 +1,6 @@
-import { spendSteps } from "@/lib/base/step-limit";
 import { Composer, type CST, isAlias, isMap, isScalar, isSeq, Lexer, type ParsedNode, Parser, type Scalar } from "yaml";
 import { TeamwrightError } from "@/lib/base/errors";
+import { spendSteps } from "@/lib/base/step-limit";
 import { MAX_DEPTH, MAX_FILE_BYTES, tooDeep } from "./limits";
 import { type Parsed, parseNumber, SpelledNumber } from "./numbers";
 import { type Source, syntaxError } from "./syntax-error";

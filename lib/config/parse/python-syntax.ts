@@ -1,5 +1,5 @@
-import { spendIfSpare } from "@/lib/base/step-limit";
 import { parser } from "@lezer/python";
+import { spendIfSpare } from "@/lib/base/step-limit";
 
 export interface SyntaxProblem {
   from: number;

@@ -32,7 +32,7 @@ function withoutPercents(key: string): string {
 
 /** What a local reference such as `#/$defs/Name` points at. */
 export function pointedAt(reference: string, root: JsonObject): Json | undefined {
-  spendSteps(4 + reference.length / 4);
+  spendSteps(12 + reference.length / 4);
   const [start, ...keys] = reference.split("/").map((key) => key.replaceAll("~1", "/").replaceAll("~0", "~"));
   return start === "#" ? (getAt(root, keys) ?? getAt(root, keys.map(withoutPercents))) : undefined;
 }
@@ -116,7 +116,7 @@ export function objectOf(fields: SchemaField[], write: (field: SchemaField) => J
 export function alternativesOf(schema: JsonObject): JsonObject[] | undefined {
   if (Array.isArray(schema.anyOf) || Array.isArray(schema.oneOf)) return schemasIn(schema.anyOf ?? schema.oneOf);
   if (!Array.isArray(schema.type)) return undefined;
-  spendSteps(schema.type.length * (2 + Object.keys(schema).length));
+  spendSteps(schema.type.length * (30 + Object.keys(schema).length));
   return schema.type.map((type) => (type === "null" ? { type } : { ...schema, type }));
 }
 
@@ -129,8 +129,9 @@ export function unionOf(alternatives: JsonObject[]): JsonObject {
     const key = canonicalJson(spendOnJson(option));
     if (!distinct.has(key)) distinct.set(key, option);
   }
-  const anyOf = [...distinct.values()]
-    .sort((left, right) => Number(left.type === "null") - Number(right.type === "null"));
+  const anyOf = [...distinct.values()].sort(
+    (left, right) => Number(left.type === "null") - Number(right.type === "null"),
+  );
   return anyOf.length > 1 ? { anyOf } : (anyOf[0] ?? {});
 }
 

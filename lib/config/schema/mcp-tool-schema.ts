@@ -1,6 +1,7 @@
 // A single MCP tool's schema takes the same way through Pydantic as structured output, and then loses its references.
-import { spendSteps } from "@/lib/base/step-limit";
+
 import { isObject, type Json, type JsonObject } from "@/lib/base/json";
+import { spendSteps } from "@/lib/base/step-limit";
 import { dereference, schemasIn, writeSchema } from "./json-schema";
 import { hidesArguments } from "./one-object";
 import { outputSchema } from "./output-schema";

@@ -1,7 +1,15 @@
 // A tool's arguments are one object, but its schema may build that object from references, `allOf` parts and unions.
 import { isObject, type Json, type JsonObject, omit } from "@/lib/base/json";
 import { spendOnJson } from "@/lib/base/step-limit";
-import { dereference, literalOf, propertyEntries, referredBy, requiredOf, schemaFields, schemasIn } from "./json-schema";
+import {
+  dereference,
+  literalOf,
+  propertyEntries,
+  referredBy,
+  requiredOf,
+  schemaFields,
+  schemasIn,
+} from "./json-schema";
 
 const COMPOSING = ["$ref", "allOf", "anyOf", "oneOf"];
 /** A longer list of choices would teach a model nothing more. */

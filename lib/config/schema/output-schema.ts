@@ -1,6 +1,7 @@
 // The schema of structured output, in the two forms that AutoGen derives from the one that the user wrote.
-import { spendOnText, spendSteps } from "@/lib/base/step-limit";
+
 import { isObject, type Json, type JsonObject, omit, textOf } from "@/lib/base/json";
+import { spendOnText, spendSteps } from "@/lib/base/step-limit";
 import {
   alternativesOf,
   BOUNDS,
@@ -78,9 +79,9 @@ class OutputWriter {
 /** What a reply is read against. A field that is not required has a default, which may be null. */
 export function outputSchema(schema: JsonObject, name: string): JsonObject {
   return writeSchema(() => {
-  const writer = new OutputWriter(schema);
-  const object = writer.object(dereference(schema, schema), name);
-  return writer.definitions.size ? { ...object, $defs: Object.fromEntries(writer.definitions) } : object;
+    const writer = new OutputWriter(schema);
+    const object = writer.object(dereference(schema, schema), name);
+    return writer.definitions.size ? { ...object, $defs: Object.fromEntries(writer.definitions) } : object;
   });
 }
 

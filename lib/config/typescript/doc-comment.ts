@@ -1,6 +1,6 @@
-import { spendSteps } from "@/lib/base/step-limit";
 import type { Node } from "@babel/types";
 import type { Json, JsonObject } from "@/lib/base/json";
+import { spendSteps } from "@/lib/base/step-limit";
 import { BOUNDS } from "../schema/json-schema";
 
 export interface DocComment {

@@ -1,7 +1,8 @@
 // What a TypeScript tool takes, read from its source. Nothing is run.
-import { spendOnJson, spendSteps, withStepLimit } from "@/lib/base/step-limit";
+
 import type { Node, Program } from "@babel/types";
 import { isObject, type JsonObject } from "@/lib/base/json";
+import { spendOnJson, spendSteps, withStepLimit } from "@/lib/base/step-limit";
 import { type SchemaField, schemaFields } from "../schema/json-schema";
 import { docOf, documented, parameterDocs } from "./doc-comment";
 import { findFunction } from "./find-function";

@@ -1,7 +1,8 @@
 // From TypeScript's types to JSON Schema, with no type checker: only what the source itself spells out is followed.
-import { spendSteps } from "@/lib/base/step-limit";
+
 import type { Node, Program, TSEnumDeclaration, TSInterfaceDeclaration, TSTypeElement } from "@babel/types";
 import { isObject, type Json, type JsonObject } from "@/lib/base/json";
+import { spendSteps } from "@/lib/base/step-limit";
 import {
   BIGINT_SCHEMA,
   literalOf,

@@ -1,8 +1,8 @@
-import { isOutOfSteps, withStepLimit } from "@/lib/base/step-limit";
 import type { z } from "zod";
 import { isTeamwrightError, TeamwrightError } from "@/lib/base/errors";
 import { explainIssue, isMissing } from "@/lib/base/explain-issue";
 import { formatPath, getAt, type Json, type Path, setAt } from "@/lib/base/json";
+import { isOutOfSteps, withStepLimit } from "@/lib/base/step-limit";
 import { type Component, type ComponentType, classNameOf, extensionOf, TYPE_NOUNS } from "../component";
 import { renameParticipant } from "../edit/rename";
 import { fieldsOf } from "../fields";

@@ -76,7 +76,7 @@ function coerce(value: ExactJson, written: Json | undefined, reading: ReadContex
   return known.get(value) ?? value;
 }
 
-function coerceTo(value: ExactJson, schema: JsonObject, reading: ReadContext): ExactJson {
+function coerceTo(value: NonNullable<ExactJson>, schema: JsonObject, reading: ReadContext): ExactJson {
   const alternatives = alternativesOf(schema);
   if (alternatives) return coerceUnion(value, alternatives, reading);
   if (isExactObject(value)) return isObject(schema.properties) ? coerceObject(value, schema, reading) : value;
@@ -93,11 +93,12 @@ function coerceObject(value: ExactObject, schema: JsonObject, reading: ReadConte
     spendSteps(3);
     const given = getAt(value, [name]);
     // Models write null for an optional field that they mean to leave out.
-    const isLeftOut =
-      given === null && !required.has(name) && isObject(property) && !fits(null, property, reading);
+    const isLeftOut = given === null && !required.has(name) && isObject(property) && !fits(null, property, reading);
     if (given !== undefined && !isLeftOut) return [[name, coerce(given, property, reading)]];
     const fallback = getAt(property, ["default"]);
-    return fallback === undefined || (fallback === null && reading.absent === "omitted") ? [] : [[name, spendOnJson(fallback)]];
+    return fallback === undefined || (fallback === null && reading.absent === "omitted")
+      ? []
+      : [[name, spendOnJson(fallback)]];
   });
   const extras = schema.additionalProperties
     ? Object.entries(value).filter(([name]) => !Object.hasOwn(properties, name))

@@ -159,7 +159,8 @@ export class Validator {
     };
     if (schema.not !== undefined) verdict.add(this.check(value, schema.not).isValid && 'It matched "not" schema.');
     if (schema.anyOf) combine(schema.anyOf, (matches) => !matches && "It does not match any subschemas.");
-    if (schema.allOf) combine(schema.allOf, (matches, count) => matches < count && "It does not match every subschema.");
+    if (schema.allOf)
+      combine(schema.allOf, (matches, count) => matches < count && "It does not match every subschema.");
     if (schema.oneOf)
       combine(schema.oneOf, (count) => count !== 1 && `It does not match exactly one subschema (${count} matches).`);
     if (schema.if === undefined) return;
@@ -185,7 +186,8 @@ export class Validator {
     for (const group of [schema.dependentRequired, schema.dependentSchemas, schema.dependencies]) {
       for (const [name, needed] of entriesOf<Json>(group)) {
         if (!has(name)) continue;
-        for (const other of listOf(needed)) verdict.add(!has(other) && `It has "${name}" but does not have "${other}".`);
+        for (const other of listOf(needed))
+          verdict.add(!has(other) && `It has "${name}" but does not have "${other}".`);
         verdict.include(this.check(value, needed), `It has "${name}" but does not match dependant schema.`);
       }
     }
@@ -197,7 +199,8 @@ export class Validator {
       described.add(name);
       verdict.include(this.check(value[name] ?? null, part), heading, name);
     };
-    for (const [name, part] of entriesOf<Json>(schema.properties)) if (Object.hasOwn(value, name)) checkField(name, part);
+    for (const [name, part] of entriesOf<Json>(schema.properties))
+      if (Object.hasOwn(value, name)) checkField(name, part);
     for (const [pattern, part] of entriesOf<Json>(schema.patternProperties)) {
       for (const [name] of entriesOf(value)) {
         if (!this.matches(pattern, name)) continue;
@@ -229,7 +232,11 @@ export class Validator {
       if (index < prefix.length) verdict.include(this.check(item, prefix[index]), "Items did not match schema.", index);
       else if (own !== undefined) verdict.include(this.check(item, own), undefined, index);
       else if (isTuple && schema.additionalItems !== undefined)
-        verdict.include(this.check(item, schema.additionalItems), "Items did not match additional items schema.", index);
+        verdict.include(
+          this.check(item, schema.additionalItems),
+          "Items did not match additional items schema.",
+          index,
+        );
     }
     if (schema.contains !== undefined) this.checkContains(items, schema, verdict);
     if (schema.unevaluatedItems !== undefined) {

@@ -1,9 +1,10 @@
 // The prices and context windows of hosted models, from genai-prices.
-import { isTeamwrightError } from "@/lib/base/errors";
-import { withCpuLimit } from "@/lib/engine/schema/cpu-limit";
+
 import type { ModelInfo, Provider } from "@pydantic/genai-prices";
 import { LRUCache } from "lru-cache";
+import { isTeamwrightError } from "@/lib/base/errors";
 import type { Component } from "@/lib/config/component";
+import { withCpuLimit } from "@/lib/engine/schema/cpu-limit";
 import type { TokenDetails, Usage } from "@/lib/protocol/messages";
 import { costAt, promptParts } from "@/lib/protocol/prices";
 import { hostedModelOf, type Setting } from "./hosted-model";
@@ -90,7 +91,12 @@ export class PriceList {
 
   private async search(names: string[], address: string | undefined): Promise<Listing | undefined> {
     const { library, builtIn } = await loadLibrary();
-    const find = () => names.map((name) => name.length > LONGEST_NAME ? undefined : entryFor(library, name, address?.slice(0, LONGEST_NAME))).find(Boolean);
+    const find = () =>
+      names
+        .map((name) =>
+          name.length > LONGEST_NAME ? undefined : entryFor(library, name, address?.slice(0, LONGEST_NAME)),
+        )
+        .find(Boolean);
     const use = (providers: Provider[]) => library.updatePrices(({ setProviderData }) => setProviderData(providers));
     let entry: ModelInfo | undefined;
     if (this.fetched) {

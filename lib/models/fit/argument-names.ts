@@ -1,8 +1,8 @@
-import { spendSteps, withStepLimit } from "@/lib/base/step-limit";
-import { assertJsonLimits } from "@/lib/base/json-limits";
 import { type JSONVisitor, visit } from "jsonc-parser";
 import { getAt, isObject, type Json, type JsonObject, parseJson } from "@/lib/base/json";
-import { schemasIn, requiredOf } from "@/lib/config/schema/json-schema";
+import { assertJsonLimits } from "@/lib/base/json-limits";
+import { spendSteps, withStepLimit } from "@/lib/base/step-limit";
+import { requiredOf, schemasIn } from "@/lib/config/schema/json-schema";
 import { possibleParts, propertiesOf } from "@/lib/config/schema/one-object";
 import { fitNames, type NameRule } from "./names";
 import { allSchemas, mapSchemas, sentences } from "./subschemas";

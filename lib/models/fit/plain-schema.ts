@@ -1,14 +1,9 @@
 // The small part of JSON Schema that Gemini's OpenAPI subset, Ollama and llama.cpp's grammars all take.
-import { spendOnText } from "@/lib/base/step-limit";
+
 import { isObject, type Json, type JsonObject, omit, textOf } from "@/lib/base/json";
-import { BOUNDS, literalOf, pick, schemasIn, requiredOf } from "@/lib/config/schema/json-schema";
-import {
-  asOneObject,
-  certainParts,
-  choicesOf,
-  possibleParts,
-  propertiesOf
-} from "@/lib/config/schema/one-object";
+import { spendOnText } from "@/lib/base/step-limit";
+import { BOUNDS, literalOf, pick, requiredOf, schemasIn } from "@/lib/config/schema/json-schema";
+import { asOneObject, certainParts, choicesOf, possibleParts, propertiesOf } from "@/lib/config/schema/one-object";
 import { mapValues, sentences } from "./subschemas";
 
 /** References, and what a union's choices share, multiply without end. About this many characters are written out. */

@@ -1,5 +1,5 @@
-import { spendSteps } from "@/lib/base/step-limit";
 import { isObject, type Json, type JsonObject } from "@/lib/base/json";
+import { spendSteps } from "@/lib/base/step-limit";
 
 /** Keywords that hold a schema, a list of them, and one under each name. */
 export const HOLDS_ONE = [
@@ -11,7 +11,7 @@ export const HOLDS_NAMED = ["properties", "patternProperties", "dependentSchemas
 
 export function mapValues(object: JsonObject, change: (value: Json, key: string) => Json | undefined): JsonObject {
   const entries = Object.entries(object).map(([key, value]) => [key, value === undefined ? value : change(value, key)]);
-  spendSteps(4 + 2 * entries.length);
+  spendSteps(10 + 4 * entries.length);
   return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
 }
 

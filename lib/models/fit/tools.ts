@@ -1,6 +1,6 @@
-import { withStepLimit } from "@/lib/base/step-limit";
 import type { JsonObject } from "@/lib/base/json";
 import { memoizeByObject } from "@/lib/base/memoize";
+import { withStepLimit } from "@/lib/base/step-limit";
 import { withUnderscores } from "@/lib/config/kinds/names";
 import type { FunctionCall, ToolSchema } from "@/lib/protocol/messages";
 import { type Limits, LONGEST_DESCRIPTION } from "../habits/tool-limits";
@@ -10,7 +10,10 @@ import { type FittedParameters, fitParameters } from "./parameters";
 import { sentences } from "./subschemas";
 
 const parametersFor = memoizeByObject((limits: Limits) =>
-  memoizeByObject((parameters: JsonObject): FittedParameters => withStepLimit("Fitting a tool's schema to the model", () => fitParameters(parameters, limits))),
+  memoizeByObject(
+    (parameters: JsonObject): FittedParameters =>
+      withStepLimit("Fitting a tool's schema to the model", () => fitParameters(parameters, limits)),
+  ),
 );
 
 function describe({ name, description }: ToolSchema, shown: string, note: string, limits: Limits): string {

@@ -7,7 +7,7 @@ import {
   putPart,
   type StoredPart,
 } from "@/db/library/library-parts";
-import { listTeamsMentioning } from "@/db/teams/teams";
+import { listTeamsFollowing } from "@/db/teams/team-list";
 import { TeamwrightError } from "@/lib/base/errors";
 import { sameJson } from "@/lib/base/json";
 import { type Component, classNameOf, withExtension } from "@/lib/config/component";
@@ -81,10 +81,7 @@ export class LibraryService {
 
   /** The teams that an edit of this model reaches. */
   async usersOf(id: string): Promise<PartUser[]> {
-    const follows = (team: Component): boolean => linksIn(team).some((link) => link.id === id && !link.isEdited);
-    return (await listTeamsMentioning(this.database, id))
-      .filter(({ component }) => component && follows(component))
-      .map((team) => ({ id: team.id, name: team.name }));
+    return (await listTeamsFollowing(this.database, id)).map((team) => ({ id: team.id, name: team.name }));
   }
 
   /** Teams that link to it keep it as their own. */

@@ -1,7 +1,9 @@
+import { setImmediate } from "node:timers/promises";
 import type { Database } from "@/db/database";
 import type { Page, PageRequest } from "@/db/paging";
+import { type ListedTeam, listTeams, type TeamFilter } from "@/db/teams/team-list";
 import { findVersion, listVersions, type TeamVersion } from "@/db/teams/team-versions";
-import { findTeam, findTeamText, listTeams, type StoredTeam, type Team, type TeamFilter } from "@/db/teams/teams";
+import { findTeam, findTeamText, type StoredTeam, type Team } from "@/db/teams/teams";
 import { TeamwrightError } from "@/lib/base/errors";
 import type { LibraryService } from "../library/library-service";
 import { keptConsent } from "./team-consent";
@@ -31,10 +33,11 @@ export class TeamReader {
     return stored?.deletedAt === null ? this.readable(stored) : undefined;
   }
 
-  /** The teams that can be opened. */
-  async list(page: PageRequest): Promise<Page<Team>> {
-    const { items, next } = await this.listStored(page);
-    const teams = await Promise.all(items.map((stored) => this.readable(stored)));
+  /** The teams that can be opened, each with its whole config. Other work goes on between them. */
+  async list(page: PageRequest, filter?: TeamFilter): Promise<Page<Team>> {
+    const { items, next } = await this.listStored(page, filter);
+    const teams: (Team | undefined)[] = [];
+    for (const { id } of items) teams.push(await this.find(await setImmediate(id)));
     return { items: teams.filter((team) => team !== undefined), next };
   }
 
@@ -49,7 +52,8 @@ export class TeamReader {
     return stored;
   }
 
-  listStored(page: PageRequest, filter?: TeamFilter): Promise<Page<StoredTeam>> {
+  /** Reads no config. */
+  listStored(page: PageRequest, filter?: TeamFilter): Promise<Page<ListedTeam>> {
     return listTeams(this.database, page, filter);
   }
 

@@ -3,7 +3,7 @@ import type { VersionOrigin } from "@/db/teams/team-versions";
 import { eraseDeletedTeam, insertTeam, setTeamConsent, setTeamDeleted, type Team, updateTeam } from "@/db/teams/teams";
 import { TeamwrightError } from "@/lib/base/errors";
 import { sameJson } from "@/lib/base/json";
-import type { Component } from "@/lib/config/component";
+import { type Component, teamName } from "@/lib/config/component";
 import { type Connection, withModel } from "@/lib/config/connections/connect-model";
 import { allows, consentItemId, consentItemsOf, extendConsent, isImplied } from "@/lib/config/consent/consent";
 import { isForeign, markForeign } from "@/lib/config/consent/foreign";
@@ -69,7 +69,10 @@ export class TeamService extends TeamReader {
     // Looking at a template twice should not leave two teams.
     const isUntouched = (team: Team): boolean =>
       team.revision === 1 && sameJson(team.consent, consent) && sameJson(team.component, component);
-    return (await this.list({ limit: 50 })).items.find(isUntouched) ?? insertTeam(this.database, component, consent);
+    return (
+      (await this.list({ limit: 50 }, { search: teamName(component) })).items.find(isUntouched) ??
+      insertTeam(this.database, component, consent)
+    );
   }
 
   /** The copy is allowed what the original is. */
@@ -134,7 +137,7 @@ export class TeamService extends TeamReader {
   /** Saves an earlier version as the newest, so the history loses nothing. */
   async restoreVersion(id: string, revision: number, grant: Grant = "nothing", edited?: Component): Promise<Team> {
     const { component } = await this.atRevision(id, revision);
-    if (edited) assertShallow(edited, "This team");
+    if (edited) assertTeamSize(edited, "This team");
     const unsaved = edited && (await this.admit(edited, grant)).component;
     return this.save(id, { component, grant, origin: "restored", unsaved });
   }

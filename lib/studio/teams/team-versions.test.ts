@@ -81,7 +81,7 @@ test.each(['{"provider": "autogen', "null", "[]", '{"provider": 1, "config": {}}
 
     expect((await teams.list(ALL)).items.map(({ name }) => name)).toEqual(["Sound"]);
     expect((await teams.listStored(ALL)).items).toContainEqual(
-      expect.objectContaining({ name: "First", component: undefined }),
+      expect.objectContaining({ name: "First", outline: undefined }),
     );
     await expect(teams.get(teamId)).rejects.toThrow("is damaged");
     expect(await teams.storedText(teamId)).toBe(text);

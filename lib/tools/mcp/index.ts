@@ -1,7 +1,7 @@
-import { withStepLimit } from "@/lib/base/step-limit";
 import { TeamwrightError } from "@/lib/base/errors";
 import type { ExactObject } from "@/lib/base/exact-json";
 import { getAt, type JsonObject, omit } from "@/lib/base/json";
+import { withStepLimit } from "@/lib/base/step-limit";
 import { withUnderscores } from "@/lib/config/kinds/names";
 import { type McpToolKind, mcpWorkbench } from "@/lib/config/kinds/tools/mcp";
 import { configOf } from "@/lib/config/resolve";

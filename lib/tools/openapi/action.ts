@@ -52,8 +52,7 @@ function undeclared({ path, parameters }: Operation): Parameter[] {
   const slots = new Set([...path.matchAll(PATH_SLOT)].map(([, name = ""]) => name));
   const rest = { place: "path", isRequired: true, description: undefined, style: "simple", explode: false };
   for (const { name, place } of parameters) if (place === "path") slots.delete(name);
-  return [...slots]
-    .map((name) => ({ ...rest, name, schema: { type: ["string", "integer"] } }));
+  return [...slots].map((name) => ({ ...rest, name, schema: { type: ["string", "integer"] } }));
 }
 
 export function actionOf(operation: Operation, { spec, server, fixed }: ActionOptions): Action {

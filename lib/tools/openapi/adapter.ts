@@ -1,8 +1,8 @@
-import { setImmediate } from "node:timers/promises";
-import { withStepLimit } from "@/lib/base/step-limit";
 import { createHash } from "node:crypto";
+import { setImmediate } from "node:timers/promises";
 import { isTeamwrightError, TeamwrightError } from "@/lib/base/errors";
 import type { JsonObject } from "@/lib/base/json";
+import { withStepLimit } from "@/lib/base/step-limit";
 import { apiAddress, type OpenApiConfig, openApiWorkbench } from "@/lib/config/kinds/tools/openapi";
 import { chooseOperations, type Operation } from "@/lib/config/openapi/operations";
 import { readSpec } from "@/lib/config/openapi/spec";

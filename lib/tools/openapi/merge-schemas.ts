@@ -1,6 +1,7 @@
 // Joins the parts of an `allOf` into one schema.
-import { spendSteps } from "@/lib/base/step-limit";
+
 import { isObject, type Json, type JsonObject, omit } from "@/lib/base/json";
+import { spendSteps } from "@/lib/base/step-limit";
 import { pick, schemasIn } from "@/lib/config/schema/json-schema";
 
 /** Unions multiply when they are joined. Beyond this many alternatives, the API judges the value. */

@@ -1,6 +1,7 @@
 // Turns a spec's schemas into plain JSON Schema for a request: no reference, no OpenAPI dialect, no read-only field.
-import { spendOnJson, spendOnText, spendSteps } from "@/lib/base/step-limit";
+
 import { isObject, type Json, type JsonObject, omit, textOf } from "@/lib/base/json";
+import { spendOnJson, spendOnText, spendSteps } from "@/lib/base/step-limit";
 import { target } from "@/lib/config/openapi/operations";
 import { BOUNDS, pick, referenceName, schemasIn } from "@/lib/config/schema/json-schema";
 import { listOf, merge, objectOf, unionOf } from "./merge-schemas";

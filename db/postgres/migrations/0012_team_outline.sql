@@ -1,0 +1,2 @@
+alter table "teams" add "outline" text collate "C";
+alter table "teams" add "outlined_bytes" bigint;

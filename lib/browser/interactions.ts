@@ -75,7 +75,7 @@ export async function typeInto(field: Handle, { text, pressEnter, isSlow }: Typi
   }
   const takesKeys = await is(field, ":not([type]), [type=text], [type=search], [type=email], [type=password]");
   // Suggestions often wait for a key, so the last character at least is really typed. A typed line break would be Enter.
-  const keys = takesKeys ? ((isSlow ? /[^\r\n\t]*$/u : /[^\r\n\t]?$/u).exec(text)?.[0] ?? "") : "";
+  const keys = takesKeys ? ((isSlow ? /(?<![^\r\n\t])[^\r\n\t]*$/u : /[^\r\n\t]?$/u).exec(text)?.[0] ?? "") : "";
   await field.fill(text.slice(0, text.length - keys.length), { timeout: READY_MS });
   if (!takesKeys && text && (await is(field, "input")) && !(await field.inputValue())) {
     throw new TeamwrightError("bad_request", `That field does not take “${text}”; give it in the field's own format.`);

@@ -41,7 +41,7 @@ export function endpointEmbedder(
   credentials: Credentials,
 ): Embedder {
   const baseURL = base_url || credentials.setting("OPENAI_BASE_URL") || OPENAI_ADDRESS;
-  const address = baseURL.replace(/\/+$/, "") === OPENAI_ADDRESS ? undefined : baseURL;
+  const address = baseURL.replace(/(?<!\/)\/+$/, "") === OPENAI_ADDRESS ? undefined : baseURL;
   const { value: key } = credentials.key(secret && referenceTo(secret), { name: "OPENAI_API_KEY", address });
   const client = new OpenAI({
     baseURL,

@@ -41,11 +41,11 @@ const TOOL: ToolSchema = {
 function correction(client: Component): { field: string; url: string } | undefined {
   const field = isKind(client, ollamaModel) ? "host" : "base_url";
   const text = textOf(client.config[field]);
-  const written = (field === "host" && text ? ollamaAddress(text) : text)?.replace(/\/+$/, "");
+  const written = (field === "host" && text ? ollamaAddress(text) : text)?.replace(/(?<!\/)\/+$/, "");
   if (!written || ![openAiModel, anthropicModel, ollamaModel].some((kind) => isKind(client, kind))) return undefined;
   const { origin, pathname } = new URL(written);
   const path = pathname.replace(REQUEST_PATH, "").replace(/\/$/, "");
-  const root = origin + path.replace(/(\/v1)+$|^\/api(\/chat|\/generate)?$/, "");
+  const root = origin + path.replace(/(?<!\/v1)(\/v1)+$|^\/api(\/chat|\/generate)?$/, "");
   const isVersioned = /\/v\d/.test(path) && !path.endsWith("/v1");
   const url = !isKind(client, openAiModel) ? root : isVersioned ? origin + path : `${root}/v1`;
   return url === written ? undefined : { field, url };

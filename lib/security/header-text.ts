@@ -6,7 +6,7 @@ const NOT_IN_VALUE = /[^\t\x20-\x7e\x80-\xff]/u;
 /** HTTP can carry a no-break space and a soft hyphen, but in a key they come only from copying. */
 const NOT_IN_KEY = /[^\t\x20-\x7e\xa1-\xac\xae-\xff]/u;
 /** `fetch` strips these from both ends of a value. */
-const OUTER_SPACE = /^[\t\n\r ]+|[\t\n\r ]+$/g;
+const OUTER_SPACE = /^[\t\n\r ]+|(?<![\t\n\r ])[\t\n\r ]+$/g;
 
 /** Describes the first such character without quoting the text, which may be secret. */
 function describeCharacter(text: string, refused: RegExp): string | undefined {

@@ -117,7 +117,7 @@ export class Gate {
     takesKeys: boolean,
   ): Promise<Requester | undefined> {
     const { token, studio } = this.options;
-    const bearer = /^bearer +(.+)$/i.exec(authorization)?.[1];
+    const bearer = /^bearer +(\S.*)$/i.exec(authorization)?.[1];
     if (token === undefined || (bearer && isSameToken(bearer, token))) return { caller: OWNER, source: "api" };
     const ofKey = bearer && takesKeys && (await studio.apiKeys.callerOf(bearer));
     if (ofKey) return { caller: ofKey, source: "api" };

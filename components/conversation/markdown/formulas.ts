@@ -20,7 +20,7 @@ export const UNFINISHED_FORMULA =
   /(?:\\[([]|(?<=^[ \t]{0,12})\$\$(?![$\w]* ))(?:[^\\$`\n]|\n(?!\n)|\\[^()[\]])*[\\$]?(?![\s\S])/;
 
 const MATH_SIGN = /[\\^_=<>+{]/;
-const WORDS = /\p{L}{2,}[\s,]+\p{L}{2,}|\p{L}{5}|[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}]/u;
+const WORDS = /\p{L}{2}[\s,]+\p{L}{2}|\p{L}{5}|[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}]/u;
 
 function isSentence(tex: string): boolean {
   return !MATH_SIGN.test(tex) && WORDS.test(tex);

@@ -16,7 +16,7 @@ const MOST_WORDS_CHANGED = 60;
 const LEAST_SHARE_KEPT = 0.5;
 const CARD_LENGTH = 2000;
 const PLAIN = "whitespace-pre-wrap text-lg wrap-anywhere";
-const MARKUP = /[*`|[$\\]|^\s*([#>-]|\d+\.)/m;
+const MARKUP = /[*`|[$\\]|^[ \t]*([#>-]|\d+\.)/m;
 
 /** The text with the words that `other` lacks marked, if the two are alike enough for that to help. */
 function withChangesMarked(text: string, other: string | undefined): ReactNode[] | undefined {

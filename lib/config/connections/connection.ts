@@ -68,7 +68,7 @@ export const PRESET_NAMES = Object.keys(PRESETS) as PresetName[];
 
 export function presetOf({ protocol, baseUrl }: Connection): PresetName {
   if (protocol !== "openai") return ({ azure: "Azure", anthropic: "Anthropic", ollama: "Ollama" } as const)[protocol];
-  const address = baseUrl.trim().replace(/\/+$/, "");
+  const address = baseUrl.trim().replace(/(?<!\/)\/+$/, "");
   return PRESET_NAMES.find((name) => PRESETS[name].baseUrl === address) ?? "Other";
 }
 

@@ -75,7 +75,7 @@ export async function fetchModel(appdir: string, { signal, onProgress }: FetchOp
   const missing: ModelFile[] = [];
   for (const file of FILES)
     if (!isIntact(await readFile(placeOf(file)).catch(() => undefined), file)) missing.push(file);
-  const hub = (process.env.HF_ENDPOINT || "https://huggingface.co").replace(/\/+$/, "");
+  const hub = (process.env.HF_ENDPOINT || "https://huggingface.co").replace(/(?<!\/)\/+$/, "");
   const total = missing.reduce((sum, { size }) => sum + size, 0);
   let bytes = 0;
   for (const file of missing) {

@@ -60,7 +60,8 @@ export async function modelServerOf(
   if (!connection) throw noAddress();
   const { protocol, baseUrl } = connection;
   // A model's name decides which key is the default, and the name may not have been chosen yet.
-  const named = baseUrl.replace(/\/+$/, "") === GEMINI.address ? setAt(client, ["config", "model"], "gemini-") : client;
+  const named =
+    baseUrl.replace(/(?<!\/)\/+$/, "") === GEMINI.address ? setAt(client, ["config", "model"], "gemini-") : client;
   const { address, key, headers } = ENDPOINT_RESOLVERS[protocol](named, credentials);
   if (!URL.canParse(address)) throw noAddress();
   const { "content-type": _ofCalls, ...sent } = sentHeaders(await headers(signal));

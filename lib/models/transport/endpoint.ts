@@ -27,7 +27,7 @@ export const REQUEST_PATH = /\/((chat\/)?completions|responses|messages|models)$
 const SIGN_IN_REFUSED =
   "refused your Entra ID sign-in; give that identity the role “Cognitive Services OpenAI User” on the resource, and check its tenant.";
 
-const withoutEndSlash = (address: string): string => address.replace(/\/+$/, "");
+const withoutEndSlash = (address: string): string => address.replace(/(?<!\/)\/+$/, "");
 
 /** The headers that these fields of the config give. A later field replaces an earlier one's header. */
 function ownHeaders({ config }: Component, credentials: Credentials, fields = ["default_headers", "extra_headers"]) {

@@ -2,7 +2,7 @@ import { parser } from "@lezer/python";
 
 type SyntaxNode = ReturnType<typeof parser.parse>["topNode"];
 
-const IMPORT_ERROR_HANDLER = /^except\b\s*(:|[^:]*\b(ImportError|ModuleNotFoundError)\b)/;
+const IMPORT_ERROR_HANDLER = /^except\b(\s*:|[^:]*\b(ImportError|ModuleNotFoundError)\b)/;
 
 function childrenOf(node: SyntaxNode): SyntaxNode[] {
   const children: SyntaxNode[] = [];

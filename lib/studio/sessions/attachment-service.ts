@@ -57,7 +57,7 @@ async function roomIn(team: Component, openPriceList: OpenPriceList): Promise<Ro
 /** For each attempt, a name that every system takes, and that is not hidden. */
 function namesFor(sent: string): NewFile["nameFor"] {
   const safe = baseName(sent.normalize("NFC")).replace(/[\p{C}\p{Zl}\p{Zp}<>:"|?*]/gu, "_");
-  const { name, ext } = parse(safe.replace(/^[.\s]+|[.\s]+$/g, "") || "file");
+  const { name, ext } = parse(safe.replace(/^[.\s]+|(?<![.\s])[.\s]+$/g, "") || "file");
   const [stem, ending] = [[...name].slice(0, 50).join(""), [...ext].slice(0, 12).join("")];
   return (attempt) => (attempt === 1 ? stem + ending : `${stem}-${attempt}${ending}`);
 }

@@ -57,7 +57,7 @@ async function mainContent() {
     useAsync: false,
   });
   const body = withTablesBack(content)
-    .replace(/\]\(data:[^)]*\)/g, "]()")
+    .replace(/\]\(data:[^)\]]*\)/g, "]()")
     .trim();
   return body && title && !body.startsWith(`# ${title}`) ? `# ${title}\n\n${body}` : body;
 }

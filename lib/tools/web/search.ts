@@ -34,7 +34,7 @@ export interface Hit {
 /** The user chose the address, so it does not pass the outbound guard. No redirect is followed, so a key stays there. */
 export function askService({ base, path, query, headers, seconds, signal }: SearchRequest): Promise<SearchAnswer> {
   const url = new URL(base);
-  const root = url.pathname.replace(/\/+$/, "");
+  const root = url.pathname.replace(/(?<!\/)\/+$/, "");
   url.pathname = root.endsWith(path) ? root : root + path;
   for (const [name, value] of Object.entries(query)) url.searchParams.set(name, value);
   const subject = `The search service at ${url.origin}`;

@@ -10,7 +10,7 @@ export const httpUrlSchema = z.string().refine((text) => text === "" || isWebAdd
 
 /** The address that the file chose. The vendor's own address does not count, even when the file spells it out. */
 export function chosenAddress(written: string | undefined, vendorAddress: string): string | undefined {
-  return written && written.replace(/\/+$/, "") !== vendorAddress ? written : undefined;
+  return written && written.replace(/(?<!\/)\/+$/, "") !== vendorAddress ? written : undefined;
 }
 
 function inGroup(group: string): (title: string, description?: string) => z.GlobalMeta {

@@ -31,7 +31,7 @@ export function ollamaAddress(host: string): string | undefined {
   if (!hasScheme && !/^[^/]*:\d+(\/|$)/.test(host)) url.port = "11434";
   // The address that the server listens on is often left in OLLAMA_HOST, and not every system can connect to it.
   if (url.hostname === "0.0.0.0") url.hostname = "127.0.0.1";
-  return url.origin + url.pathname.replace(/\/+$/, "");
+  return url.origin + url.pathname.replace(/(?<!\/)\/+$/, "");
 }
 
 export const ollamaModel = defineKind({

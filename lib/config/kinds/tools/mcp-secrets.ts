@@ -10,7 +10,7 @@ const PARAMS = "server_params";
 
 /** These make a harmless command run other code, so their values are part of what is allowed, and stay in view. */
 export const STEERS_COMMAND =
-  /^(PATH|HOME|SHELL|(BASH_)?ENV|NODE_(OPTIONS|PATH)|PYTHON\w+|(DY)?LD_\w+|\w*JAVA_\w*OPTIONS|npm_config_registry|(UV|PIP)_\w*INDEX\w*)$/i;
+  /^(PATH|HOME|SHELL|(BASH_)?ENV|NODE_(OPTIONS|PATH)|PYTHON\w+|(DY)?LD_\w+|\w{0,100}JAVA_\w{0,100}OPTIONS|npm_config_registry|(UV|PIP)_\w{0,100}INDEX\w*)$/i;
 const SETTING_NAME =
   /(^|_)(id|name|user|username|host|port|region|zone|tz|lang|locale|level|mode|model|env|type|format|version|project|org|repo|branch|bucket|db|database|schema|table|collection|index|namespace|profile|workspace|team|channel|transport|tools|toolsets|dir|path|file)s?$/i;
 /** A path, an address, a host, a file's name, a mail address, a number, a list, or several words. */

@@ -56,7 +56,11 @@ async function probe(command: string): Promise<Engine | string> {
     const info = await runEngine(command, ["info"], { timeoutSeconds: PROBE_SECONDS });
     if (info.exitCode !== 0) return `${command} does not work: ${errorMessageOf(info)}`;
     const { stdout } = info;
-    return { command, isPodman: stdout.includes("buildahVersion"), isRootless: /^\s*rootless(: true)?$/m.test(stdout) };
+    return {
+      command,
+      isPodman: stdout.includes("buildahVersion"),
+      isRootless: /^[ \t]*rootless(: true)?$/m.test(stdout),
+    };
   } catch (error) {
     return systemCodeOf(error) === "ENOENT" ? `${command} is not installed` : `${command}: ${messageOf(error)}`;
   }

@@ -1,10 +1,27 @@
 #!/usr/bin/env node
-import { existsSync } from "node:fs";
+import { existsSync, writeFileSync } from "node:fs";
+import { Socket } from "node:net";
 
 const entry = new URL("../dist/cli.js", import.meta.url);
 if (!existsSync(entry)) {
   console.error("Teamwright is not built; run `npm run build` in its folder.");
   process.exit(1);
+}
+
+let isOutputLost = false;
+
+// To a file Node writes once, and takes a part for the whole, which is what a disk that fills up accepts.
+if (!(process.stdout instanceof Socket)) {
+  process.stdout._write = (chunk, _encoding, done) => {
+    try {
+      writeFileSync(1, chunk);
+    } catch (error) {
+      const cause = error instanceof Error ? error.message : error;
+      if (!isOutputLost) console.error(`The output could not be written (${cause}); make room, or send it elsewhere.`);
+      isOutputLost = true;
+    }
+    done();
+  };
 }
 
 // A reader such as `head` may leave before we have finished.
@@ -15,4 +32,4 @@ const status = await main(process.argv.slice(2));
 
 // Idle sockets and standard input would keep the process alive, so it exits once its output has been written.
 await Promise.all([process.stdout, process.stderr].map((stream) => new Promise((done) => stream.write("", done))));
-process.exit(status);
+process.exit(status || Number(isOutputLost));

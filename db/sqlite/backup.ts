@@ -1,18 +1,20 @@
-import { mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, renameSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import Sqlite from "better-sqlite3";
 import { messageOf, TeamwrightError } from "@/lib/base/errors";
+import { makeScratch } from "@/lib/files/scratch";
 
 /** A consistent copy, even while other processes write. It appears whole or not at all. */
 export function copyDatabase(client: Sqlite.Database, file: string): void {
-  const partial = `${file}.${process.pid}.partial`;
   mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
+  const scratch = makeScratch(dirname(file));
+  const partial = join(scratch.folder, "copy.db");
   try {
     writeFileSync(partial, "", { mode: 0o600 });
     client.prepare("vacuum into ?").run(partial);
     renameSync(partial, file);
   } finally {
-    rmSync(partial, { force: true });
+    scratch.remove();
   }
 }
 

@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
-import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import Sqlite from "better-sqlite3";
 import { messageOf, TeamwrightError } from "@/lib/base/errors";
+import { makeScratch } from "@/lib/files/scratch";
 import type { Database } from "../database";
 import { copyDatabase } from "./backup";
 import { openSqlite } from "./database";
@@ -39,7 +39,7 @@ function open(file: string, copy: string): Database {
 
 /** Works on a temporary copy, so `file` is neither changed, upgraded nor locked. */
 export async function withSnapshot<Value>(file: string, work: (snapshot: Snapshot) => Promise<Value>): Promise<Value> {
-  const folder = await mkdtemp(join(tmpdir(), "teamwright-"));
+  const { folder, remove } = makeScratch();
   const copy = join(folder, "snapshot.db");
   let [database, reader]: [Database?, Sqlite.Database?] = [];
   try {
@@ -52,6 +52,6 @@ export async function withSnapshot<Value>(file: string, work: (snapshot: Snapsho
   } finally {
     reader?.close();
     await database?.close();
-    await rm(folder, { recursive: true, force: true });
+    remove();
   }
 }

@@ -1,9 +1,9 @@
 // Chromium reads no variable for certificates, so its profile is given those of NODE_EXTRA_CA_CERTS.
-import { rmSync } from "node:fs";
-import { mkdir, mkdtemp, readFile, writeFile } from "node:fs/promises";
-import { tmpdir } from "node:os";
+import { mkdir, readFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { isObject, parseJson, sameJson } from "@/lib/base/json";
+import { makeScratch } from "@/lib/files/scratch";
+import { writeWhole } from "@/lib/files/write-whole";
 import { extraCertificates } from "@/lib/security/outbound/certificates";
 
 export interface Profile {
@@ -12,19 +12,6 @@ export interface Profile {
   /** Removes a temporary one. The browser must have ended. */
   discard(): void;
 }
-
-const temporary = new Set<string>();
-
-function remove(folder: string): void {
-  try {
-    rmSync(folder, { recursive: true, force: true, maxRetries: 2 });
-    temporary.delete(folder);
-  } catch {
-    // A process of the browser still writes there. It is tried again at the exit.
-  }
-}
-
-process.once("exit", () => temporary.forEach(remove));
 
 /**
  * This is the preference behind the CACertificates policy. With it, chains, names and dates are still checked, which
@@ -38,7 +25,7 @@ async function trustOnly(certificates: string[], folder: string): Promise<void> 
   const ca_certificates = certificates.map((pem) => pem.replace(/-----[^-]+-----|\s/g, ""));
   if (sameJson(section.ca_certificates ?? [], ca_certificates)) return;
   await mkdir(dirname(file), { recursive: true });
-  await writeFile(file, JSON.stringify({ ...preferences, certificates: { ...section, ca_certificates } }));
+  await writeWhole(file, JSON.stringify({ ...preferences, certificates: { ...section, ca_certificates } }));
 }
 
 /** The folder that the user keeps, or else a temporary one. A kept one loses an authority that is no longer named. */
@@ -46,8 +33,7 @@ export async function prepareProfile(kept: string | undefined): Promise<Profile>
   const certificates = extraCertificates();
   if (kept) await trustOnly(certificates, kept);
   if (kept || !certificates.length) return { folder: kept ?? "", discard() {} };
-  const folder = await mkdtemp(join(tmpdir(), "teamwright-profile-"));
-  temporary.add(folder);
+  const { folder, remove } = makeScratch();
   await trustOnly(certificates, folder);
-  return { folder, discard: () => remove(folder) };
+  return { folder, discard: remove };
 }

@@ -128,9 +128,7 @@ export async function query(
     if (options.json) console.log(JSON.stringify(matches));
     else
       for (const match of matches)
-        console.log(
-          `${citationOf(match)} (score ${match.score.toFixed(2)})\n${match.content.replace(/(?![\n\t])\p{Cc}/gu, "")}\n`,
-        );
+        console.log(`${citationOf(match)} (score ${match.score.toFixed(2)})\n${match.content}\n`);
     return EXIT.done;
   });
 }

@@ -1,5 +1,6 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { isTeamwrightError } from "@/lib/base/errors";
+import { guard } from "@/lib/local/terminal";
 import { packageInfo } from "@/lib/package-root";
 import { DEFAULT_LIMITS } from "@/lib/runs/dispatch/limits";
 import { EXIT, exitStatusOf } from "./exit-status";
@@ -140,6 +141,7 @@ export function createProgram(done: (status: number) => void): Command {
 /** Runs the command line, and returns the exit status. */
 export async function main(args: string[]): Promise<number> {
   let status: number = EXIT.done;
+  const releases = [process.stdout, process.stderr].map(guard);
   try {
     await createProgram((value) => {
       status = value;
@@ -149,5 +151,7 @@ export async function main(args: string[]): Promise<number> {
     if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.invalid;
     console.error(isTeamwrightError(error) && error.code !== "internal" ? error.message : error);
     return exitStatusOf(error);
+  } finally {
+    for (const release of releases) release();
   }
 }

@@ -15,14 +15,15 @@ interface McpOptions {
   databaseUri?: string;
 }
 
-/** Serves until its client closes standard input. */
+/** Serves until its client closes standard input, or stops reading. */
 export async function mcp({ team, ...given }: McpOptions): Promise<number> {
   const options = { ...given, appdir: resolveAppdir(given.appdir) };
   const studio = team === undefined ? await openStudio(options) : (await openServedTeam(team, options)).studio;
   const ended = Promise.race([once(process.stdin, "end"), untilStopped()]);
+  const broken = once(process.stdout, "error").then(() => EXIT.failed);
   const server = serveStdio(() => createMcpServer({ studio, caller: OWNER }));
-  await ended;
+  const status = await Promise.race([broken, ended.then(() => EXIT.done)]);
   await server.close();
   await studio.close();
-  return EXIT.done;
+  return status;
 }

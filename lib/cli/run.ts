@@ -3,6 +3,7 @@ import { diagnose, isError } from "@/lib/config/validate/diagnostics";
 import { openLocalRuntime } from "@/lib/local/local-runtime";
 import { pinnedTeam } from "@/lib/local/stored";
 import { Team } from "@/lib/local/team";
+import { plain, writeStyled } from "@/lib/local/terminal";
 import { resolveAppdir } from "@/lib/studio/locations";
 import { coloursFor } from "./colours";
 import { EXIT } from "./exit-status";
@@ -50,15 +51,16 @@ export async function run(file: string, { task, state, json, trust = false, ...o
 
   for (const name of ["SIGINT", "SIGTERM"]) process.once(name, () => interrupt.abort());
   const printTally = async (): Promise<unknown> =>
-    json || console.error(coloursFor(process.stderr).dim(await summary.describe(appdir)));
+    json || writeStyled(process.stderr, `${coloursFor(process.stderr).dim(plain(await summary.describe(appdir)))}\n`);
   try {
     const result = await team.run(task, {
       signal: interrupt.signal,
       onMessage: (message) => json || transcript.add(message),
     });
-    if (state) await writeStateFile(state, team.saveState());
+    // The result has been paid for, so it is printed even if the state cannot be written.
     if (json) console.log(JSON.stringify(result));
     else if (result.stop_reason) console.log(`Stopped: ${result.stop_reason}`);
+    if (state) await writeStateFile(state, team.saveState());
     await printTally();
     return EXIT.done;
   } catch (error) {

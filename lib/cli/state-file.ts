@@ -1,8 +1,9 @@
 import { existsSync } from "node:fs";
-import { access, constants, rename, writeFile } from "node:fs/promises";
+import { access, constants, realpath, stat } from "node:fs/promises";
 import { dirname } from "node:path";
 import { TeamwrightError } from "@/lib/base/errors";
 import type { Json } from "@/lib/base/json";
+import { writeWhole } from "@/lib/files/write-whole";
 import { readJsonFile } from "./files";
 
 const MAX_STATE_BYTES = 256 * 1024 * 1024;
@@ -19,9 +20,8 @@ export async function readStateFile(path: string): Promise<Json | undefined> {
   return existsSync(path) ? readJsonFile(path, MAX_STATE_BYTES) : undefined;
 }
 
-/** The old file stays whole until the new one is. */
+/** The old file stays whole until the new one is. It keeps its permissions, and a link to it stays a link. */
 export async function writeStateFile(path: string, state: Json): Promise<void> {
-  const draft = `${path}.${process.pid}.tmp`;
-  await writeFile(draft, JSON.stringify(state, null, 2));
-  await rename(draft, path);
+  const old = existsSync(path) ? { path: await realpath(path), mode: (await stat(path)).mode } : undefined;
+  await writeWhole(old?.path ?? path, JSON.stringify(state, null, 2), old?.mode);
 }

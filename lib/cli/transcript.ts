@@ -1,19 +1,15 @@
 import { pythonStr } from "@/lib/base/python-text";
 import { displayText } from "@/lib/engine/message-text";
+import { plain, writeStyled } from "@/lib/local/terminal";
 import { type ChunkEvent, isReasoning, type Message } from "@/lib/protocol/messages";
 import { coloursFor } from "./colours";
-
-/** A model's text must not steer the terminal, so control characters other than line breaks and tabs go. */
-function plain(text: string): string {
-  return text.replace(/(?![\n\t])\p{Cc}/gu, "");
-}
 
 const colours = coloursFor(process.stdout);
 const speaker = (name: string): string => colours.speaker(plain(name));
 const aside = (text: string): string => colours.dim(plain(text));
 
 function print(text: string): void {
-  process.stdout.write(text);
+  writeStyled(process.stdout, text);
 }
 
 function describe(message: Message): string | undefined {

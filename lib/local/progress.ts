@@ -1,5 +1,6 @@
 import { LOCAL_MODEL } from "@/lib/config/kinds/memory/knowledge";
 import type { KnowledgeService } from "@/lib/studio/knowledge/knowledge-service";
+import { writeStyled } from "./terminal";
 
 const BAR_WIDTH = 24;
 const CLEAR_LINE = "\r\x1b[K";
@@ -38,13 +39,13 @@ export async function showingProgress<Value>(
     const text = stderr.isTTY
       ? `${CLEAR_LINE}${bar} ${Math.floor(share * 100)}% ${task}`.slice(0, stderr.columns)
       : `${task}: ${Math.floor(share * 4) * 25}%\n`;
-    if (text !== shown) stderr.write(text);
+    if (text !== shown) writeStyled(stderr, text);
     shown = text;
   }, 100);
   try {
     return await work;
   } finally {
     clearInterval(timer);
-    if (shown && stderr.isTTY) stderr.write(CLEAR_LINE);
+    if (shown && stderr.isTTY) writeStyled(stderr, CLEAR_LINE);
   }
 }

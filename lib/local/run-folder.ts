@@ -1,7 +1,8 @@
 import { randomBytes } from "node:crypto";
 import { existsSync } from "node:fs";
-import { mkdir, readdir, writeFile } from "node:fs/promises";
+import { mkdir, readdir } from "node:fs/promises";
 import { join, parse } from "node:path";
+import { writeWhole } from "@/lib/files/write-whole";
 import type { ToolFile } from "@/lib/protocol/messages";
 import { SessionWorkspace } from "@/lib/runtime/workspace";
 
@@ -26,7 +27,7 @@ export class RunFolder {
     await mkdir(this.results, { recursive: true, mode: 0o700 });
     for (const { name, data } of files) {
       const path = join(this.results, this.freeName(name));
-      await writeFile(path, data, "base64");
+      await writeWhole(path, Buffer.from(data, "base64"));
       this.onNotice(`Saved ${path}`);
     }
   }

@@ -1,10 +1,10 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { existsSync } from "node:fs";
-import { mkdtemp, rm, writeFile } from "node:fs/promises";
-import { tmpdir } from "node:os";
+import { writeFile } from "node:fs/promises";
 import { delimiter, isAbsolute, join } from "node:path";
 import type { Writable } from "node:stream";
 import { TeamwrightError } from "@/lib/base/errors";
+import { makeScratch } from "@/lib/files/scratch";
 import { bubblewrapArguments, type Capabilities } from "./bubblewrap-arguments";
 import { NO_ENVIRONMENT } from "./environment";
 import { MEGABYTE, memoryLimitMegabytes } from "./limits";
@@ -67,14 +67,14 @@ function sandboxWith(bwrap: string, python: SystemPython, capabilities: Capabili
 
 /** What went wrong when the sandbox ran a script, if anything. */
 async function probe(sandbox: Sandbox): Promise<string | undefined> {
-  const folder = await mkdtemp(join(tmpdir(), "teamwright-probe-"));
+  const { folder, remove } = makeScratch();
   try {
     await writeFile(join(folder, "probe.py"), "");
     const child = sandbox.spawn({ language: "python", file: "probe.py" }, { folder, appdir: folder });
     const { exitCode, stderr } = await waitForExit(child, { timeoutSeconds: 30 });
     return exitCode === 0 ? undefined : stderr.trim().split("\n").at(-1) || `exit code ${exitCode}`;
   } finally {
-    await rm(folder, { recursive: true, force: true });
+    remove();
   }
 }
 

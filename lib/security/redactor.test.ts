@@ -44,3 +44,32 @@ test("a frozen message that was found clean is searched again once another secre
   made.add("later-secret");
   expect(made.deep(history)).toEqual([{ content: "The key is [redacted]." }]);
 });
+
+const masked = (value, text) => {
+  const made = new Redactor();
+  made.add(value);
+  return made.text(text);
+};
+
+test("a dummy key is never masked", () => {
+  const dummies = `placeholder PLACEHOLDER ollama not-needed not_needed lm-studio EMPTY sk-no-key-required dummy-key
+    your-api-key <YOUR_API_KEY> sk-xxxxxxxx anything changeme password no-key-needed api-key token-abc123`;
+  for (const key of dummies.split(/\s+/)) {
+    const text = `<input ${key}="Name"> api_key=${key} Bearer ${key}`;
+    expect([masked(key, text), masked(`Bearer ${key}`, text)]).toEqual([text, text]);
+  }
+});
+
+test("a value that is a word is masked only where it is given as a credential", () => {
+  for (const word of ["postgres", "production", "Swordfish", "secretary", "admin", "Schlüssel", "4711", "gpt-4o"]) {
+    expect(masked(word, `About ${word}. pg://ann:${word}@db PGPASSWORD=${word} Bearer ${word}`)).toBe(
+      `About ${word}. pg://ann:[redacted]@db PGPASSWORD=[redacted] Bearer [redacted]`,
+    );
+  }
+});
+
+test("whatever can be told from a word is masked, a short password too", () => {
+  const secrets =
+    "hunter2 p@ssw0 Tr0ub4dor xkqjzmwp topsecret correct-horse-battery sk-not-a-dummy-7f3a aBcDeFgH 12345678";
+  for (const secret of secrets.split(" ")) expect(masked(secret, `It is ${secret}.`)).toBe("It is [redacted].");
+});

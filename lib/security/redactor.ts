@@ -1,36 +1,63 @@
+import { secrecyOf } from "./ordinary-words";
+
 const MASK = "[redacted]";
-/** Shorter values are placeholders such as "ollama", and masking them would spoil ordinary text. */
-const MIN_LENGTH = 8;
+const LABELS = ["password", "key", "token", "secret"].flatMap((name) => [`${name}=`, `${name.toUpperCase()}=`]);
+/** What stands before and after a credential. */
+const SETTINGS: [before: string, after: string][] = [
+  [":", "@"],
+  ...["Bearer ", ...LABELS].map((before): [string, string] => [before, ""]),
+];
+
+function formsOf(value: string): string[] {
+  return [
+    value,
+    JSON.stringify(value).slice(1, -1),
+    encodeURIComponent(value.toWellFormed()),
+    // A query's own encoding differs for a space and for marks such as ~.
+    String(new URLSearchParams({ "": value })).slice(1),
+  ];
+}
+
+/** Each text that gives the value away, and what replaces it. */
+function masksOf(value: string): [text: string, mask: string][] {
+  const bare = value.replace(/^(bearer|basic) /i, "");
+  switch (secrecyOf(bare)) {
+    case "secret":
+      return [value, bare].flatMap(formsOf).map((form) => [form, MASK]);
+    case "word":
+      return SETTINGS.map(([before, after]) => [before + bare + after, before + MASK + after]);
+    case "dummy":
+      return [];
+  }
+}
 
 /** Masks known secret values in whatever models, tools and servers return. */
 export class Redactor {
+  private readonly masks = new Map<string, string>();
+  /** The keys of `masks`, longest first. */
   private values: string[] = [];
   /** The frozen objects that hold no secret. A history is sent again at every turn, and searched once. */
   private clean = new WeakSet<object>();
 
   add(value: string): void {
-    const forms = [value, value.replace(/^(bearer|basic) /i, "")].flatMap((form) => [
-      form,
-      JSON.stringify(form).slice(1, -1),
-      encodeURIComponent(form.toWellFormed()),
-      // A query's own encoding differs for a space and for marks such as ~.
-      String(new URLSearchParams({ "": form })).slice(1),
-    ]);
-    const all = new Set([...this.values, ...forms.filter((form) => form.length >= MIN_LENGTH)]);
-    if (all.size === this.values.length) return;
-    this.values = [...all].sort((left, right) => right.length - left.length);
+    for (const [text, mask] of masksOf(value)) this.masks.set(text, mask);
+    if (this.masks.size === this.values.length) return;
+    this.values = [...this.masks.keys()].sort((left, right) => right.length - left.length);
     this.clean = new WeakSet();
   }
 
   text(text: string): string {
-    return this.isIn(text) ? this.values.reduce((result, value) => result.replaceAll(value, MASK), text) : text;
+    return this.isIn(text)
+      ? this.values.reduce((result, value) => result.replaceAll(value, this.maskOf(value)), text)
+      : text;
   }
 
   /** Masks a file's content, whatever its format. Latin-1 maps bytes to characters one to one. */
   bytes(bytes: Buffer): Buffer {
     const found = this.values.filter((value) => bytes.includes(value));
     if (!found.length) return bytes;
-    const mask = (text: string, value: string): string => text.replaceAll(Buffer.from(value).toString("latin1"), MASK);
+    const mask = (text: string, value: string): string =>
+      text.replaceAll(Buffer.from(value).toString("latin1"), this.maskOf(value));
     return Buffer.from(found.reduce(mask, bytes.toString("latin1")), "latin1");
   }
 
@@ -57,6 +84,10 @@ export class Redactor {
         held = "";
       },
     };
+  }
+
+  private maskOf(value: string): string {
+    return this.masks.get(value) ?? MASK;
   }
 
   private isIn(value: unknown): boolean {

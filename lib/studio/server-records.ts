@@ -1,9 +1,11 @@
 // Each studio server records its port in the data folder, so that other processes, such as `teamwright mcp`, know it.
+
 import { mkdir, readdir, readFile, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { z } from "zod";
 import { systemCodeOf } from "@/lib/base/errors";
 import { parseJson } from "@/lib/base/json";
+import { isRunning } from "@/lib/files/scratch";
 import type { OwnAddress, StudioServer } from "@/lib/security/outbound/guard";
 
 const recordSchema = z.object({
@@ -16,15 +18,6 @@ const recordSchema = z.object({
 });
 
 const folderIn = (appdir: string): string => join(appdir, "servers");
-
-function isRunning(pid: number): boolean {
-  try {
-    // Signal 0 only asks whether the process exists.
-    return process.kill(pid, 0);
-  } catch (error) {
-    return systemCodeOf(error) === "EPERM";
-  }
-}
 
 /** Another process may remove a record at any time. */
 function unlessMissing(error: unknown): undefined {

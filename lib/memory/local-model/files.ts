@@ -1,9 +1,11 @@
 // Fetches the embedding model into the data folder. A file gets its name only once its checksum has matched.
-import { createHash, randomUUID } from "node:crypto";
-import { mkdir, readFile, rename, writeFile } from "node:fs/promises";
+
+import { createHash } from "node:crypto";
+import { mkdir, readFile } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { isTeamwrightError, messageOf, systemCodeOf, TeamwrightError } from "@/lib/base/errors";
 import { LOCAL_MODEL } from "@/lib/config/kinds/memory/knowledge";
+import { writeWhole } from "@/lib/files/write-whole";
 import { outboundFetch } from "@/lib/security/outbound/fetch";
 
 export interface Download {
@@ -91,10 +93,8 @@ export async function fetchModel(appdir: string, { signal, onProgress }: FetchOp
         : `${failed} (${reason}); check the connection, or set HF_ENDPOINT to a mirror.`;
       throw new TeamwrightError("unavailable", message, { cause: error });
     });
-    const partial = `${placeOf(file)}.${randomUUID()}`;
     await mkdir(folder, { recursive: true });
-    await writeFile(partial, content);
-    await rename(partial, placeOf(file));
+    await writeWhole(placeOf(file), content);
   }
   return folder;
 }

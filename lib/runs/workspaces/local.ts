@@ -1,8 +1,8 @@
-import { mkdir, rm, writeFile } from "node:fs/promises";
+import { mkdir } from "node:fs/promises";
 import { join } from "node:path";
 import type { Database } from "@/db/database";
 import type { Claim } from "@/db/runs/leases";
-import { systemCodeOf } from "@/lib/base/errors";
+import { placeIfFree, withDraft } from "@/lib/files/write-whole";
 import { SessionWorkspace } from "@/lib/runtime/workspace";
 import { readWorkFile } from "@/lib/sandbox/work-files";
 import { copyFolder } from "./copy-folder";
@@ -29,19 +29,13 @@ export class LocalWorkspaces implements Workspaces {
 
   async addFile(sessionId: string, { nameFor, bytes }: NewFile): Promise<string> {
     const folder = await this.folderOf(sessionId);
-    for (let attempt = 1; ; attempt++) {
-      const name = nameFor(attempt);
-      try {
-        await writeFile(join(folder, name), bytes, { flag: "wx" });
-        return name;
-      } catch (error) {
-        if (systemCodeOf(error) !== "EEXIST") {
-          await rm(join(folder, name), { force: true }); // A full disk leaves a part of it.
-          throw error;
-        }
+    return withDraft({ parent: this.appdir, content: bytes }, async (draft) => {
+      for (let attempt = 1; ; attempt++) {
+        const name = nameFor(attempt);
+        if (await placeIfFree(draft, join(folder, name))) return name;
         if ((await readWorkFile(folder, name, bytes.length))?.equals(bytes)) return name;
       }
-    }
+    });
   }
 
   async readFile(sessionId: string, path: string): Promise<Uint8Array | undefined> {

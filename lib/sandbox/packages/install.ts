@@ -1,7 +1,8 @@
 import { spawn } from "node:child_process";
-import { lstat, mkdtemp, readdir, rename, rm, writeFile } from "node:fs/promises";
-import { join } from "node:path";
+import { lstat, readdir, rename, rm, writeFile } from "node:fs/promises";
+import { dirname, join } from "node:path";
 import { TeamwrightError } from "@/lib/base/errors";
+import { makeScratch } from "@/lib/files/scratch";
 import { proxyEnvironment } from "@/lib/security/outbound/proxy-settings";
 import { currentSandbox } from "../choose";
 import { packagesFolder } from "../folders";
@@ -64,7 +65,7 @@ async function install(names: string[], appdir: string, signal: AbortSignal): Pr
   const [{ python }, host] = await Promise.all([currentSandbox(), findSystemPython()]);
   if (!host) throw fail("that takes Python 3.10 or later with pip on this machine; install it");
   const folder = packagesFolder(appdir, python);
-  const staging = await mkdtemp(`${folder}.installing-`);
+  const { folder: staging, remove } = makeScratch(dirname(folder));
   try {
     await writeFile(join(staging, "pins.txt"), (await pinsOf(folder)).join("\n"));
     // It has the server's environment, so the user's index applies.
@@ -78,7 +79,7 @@ async function install(names: string[], appdir: string, signal: AbortSignal): Pr
     if (exitCode !== 0) throw fail(explain(stderr, python, folder));
     await merge(join(staging, "new"), folder);
   } finally {
-    await rm(staging, { recursive: true, force: true });
+    remove();
   }
 }
 

@@ -1,8 +1,8 @@
 // Node reads NODE_EXTRA_CA_CERTS by itself, as it starts. This gives the same trust to other programs.
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import tls from "node:tls";
+import { makeScratch } from "@/lib/files/scratch";
 
 type Environment = Record<string, string | undefined>;
 
@@ -31,9 +31,7 @@ export function extraCertificates(environment: Environment = process.env): strin
 function bundleOf(files: string[]): string {
   const known = bundles.get(String(files));
   if (known && existsSync(known)) return known;
-  const folder = mkdtempSync(join(tmpdir(), "teamwright-certificates-"));
-  process.once("exit", () => rmSync(folder, { recursive: true, force: true }));
-  const bundle = join(folder, "bundle.pem");
+  const bundle = join(makeScratch().folder, "bundle.pem");
   writeFileSync(bundle, `${[...new Set([...tls.rootCertificates, ...files.flatMap(certificatesIn)])].join("\n")}\n`);
   bundles.set(String(files), bundle);
   return bundle;

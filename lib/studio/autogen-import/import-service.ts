@@ -1,9 +1,11 @@
 import { createWriteStream } from "node:fs";
-import { mkdtemp, readdir, rm } from "node:fs/promises";
+import { readdir } from "node:fs/promises";
 import { homedir, tmpdir } from "node:os";
 import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { TeamwrightError } from "@/lib/base/errors";
+import { withScratch } from "@/lib/files/scratch";
+import { explainNoRoom } from "@/lib/files/write-whole";
 import type { ImportReport } from "@/lib/protocol/import-report";
 import type { Grant } from "../teams/team-consent";
 import type { Importer, ImporterParts } from "./importer";
@@ -45,14 +47,11 @@ export class ImportService {
 
   /** Its teams are reviewed before they first run. */
   async uploadedDatabase(chunks: AsyncIterable<Uint8Array>, name: string): Promise<ImportReport> {
-    const folder = await mkdtemp(join(tmpdir(), "teamwright-"));
-    try {
+    return withScratch(tmpdir(), async (folder) => {
       const path = join(folder, "upload.db");
-      await pipeline(chunks, createWriteStream(path));
-      return await (await this.importer("nothing")).takeDatabase(path, name);
-    } finally {
-      await rm(folder, { recursive: true, force: true });
-    }
+      await pipeline(chunks, createWriteStream(path)).catch(explainNoRoom(name, tmpdir()));
+      return (await this.importer("nothing")).takeDatabase(path, name);
+    });
   }
 
   databasesAtHome(): Promise<string[]> {

@@ -122,11 +122,15 @@ export class AttachmentService {
   async attach(sessionId: string, typed: string, sent: SentFile[]): Promise<Attachments> {
     assertWithinLimits(sent);
     const team = await this.teams.get((await this.sessions.get(sessionId)).teamId);
-    const saved = [];
-    for (const { name: given, bytes } of sent) {
-      const name = await this.workspaces.addFile(sessionId, { nameFor: namesFor(given), bytes });
-      saved.push({ name, size: bytes.length, ...(await contentsOf({ name, bytes })) });
+    // Reading is the slow part, and comes first, so that a failure or a kill during it leaves no file behind.
+    const read = [];
+    for (const { name, bytes } of sent) {
+      const nameFor = namesFor(name);
+      read.push({ file: { nameFor, bytes }, contents: await contentsOf({ name: nameFor(1), bytes }) });
     }
+    const saved = [];
+    for (const { file, contents } of read)
+      saved.push({ name: await this.workspaces.addFile(sessionId, file), size: file.bytes.length, ...contents });
     const attached = describe(saved, await roomIn(team.component, this.openPriceList));
     return {
       files: attached.map(({ name, size }) => ({ name, size })),

@@ -1,11 +1,12 @@
-import { createHash, randomUUID } from "node:crypto";
+import { createHash } from "node:crypto";
 import { existsSync } from "node:fs";
-import { mkdir, rename, rm, writeFile } from "node:fs/promises";
+import { mkdir } from "node:fs/promises";
 import { dirname } from "node:path";
 import type { Database } from "@/db/database";
 import { findUpload, insertUpload } from "@/db/tools/uploads";
 import { TeamwrightError } from "@/lib/base/errors";
 import { baseName, MAX_UPLOAD_BYTES, uploadReference } from "@/lib/base/file-reference";
+import { writeWhole } from "@/lib/files/write-whole";
 import { uploadPath } from "@/lib/tools/sql/locate-file";
 
 export interface Upload {
@@ -46,13 +47,7 @@ export class UploadService {
 
   private async write(id: string, bytes: Uint8Array): Promise<void> {
     const path = uploadPath(this.appdir, id);
-    const partial = `${path}.${randomUUID()}`;
     await mkdir(dirname(path), { recursive: true, mode: 0o700 });
-    try {
-      await writeFile(partial, bytes, { mode: 0o600 });
-      await rename(partial, path);
-    } finally {
-      await rm(partial, { force: true });
-    }
+    await writeWhole(path, bytes, 0o600);
   }
 }

@@ -1,0 +1,31 @@
+import { mkdirSync, readdirSync, readFileSync, utimesSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { expect, test } from "vitest";
+import { temporaryFile } from "@/testing/files";
+import { sweepScratch, withScratch } from "./scratch";
+import { placeIfFree, withDraft } from "./write-whole";
+
+test("a sweep takes only the folders whose process is gone", async () => {
+  const parent = dirname(temporaryFile("{}"));
+  await withScratch(parent, async (own) => {
+    const [, machine] = basename(own).split("-");
+    const named = (host, pid) => `teamwright-${host}-${pid}-1-abcdef`;
+    const kept = [named(machine, process.ppid), named("000000", 1), "teamwright-abcdef"];
+    const old = named("000000", 2);
+    for (const name of [...kept, old, named(machine, 2 ** 30), named(machine, process.pid)])
+      mkdirSync(join(parent, name));
+    utimesSync(join(parent, old), 0, 0);
+    sweepScratch(parent);
+    expect(readdirSync(parent).sort()).toEqual([...kept, basename(own), "team.json"].sort());
+  });
+});
+
+test("a draft never replaces a file whose name is taken, and is gone afterwards", async () => {
+  const file = temporaryFile("old");
+  const [parent, other] = [dirname(file), `${file}.2`];
+  const placed = await withDraft({ parent, content: "new" }, (draft) =>
+    Promise.all([file, other].map((path) => placeIfFree(draft, path))),
+  );
+  expect(placed).toEqual([false, true]);
+  expect(readdirSync(parent).map((name) => readFileSync(join(parent, name), "utf8"))).toEqual(["old", "new"]);
+});

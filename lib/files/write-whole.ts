@@ -1,0 +1,44 @@
+// Files that appear under their names whole or not at all.
+import { constants, copyFile, link, rename, writeFile } from "node:fs/promises";
+import { dirname, join } from "node:path";
+import { systemCodeOf, TeamwrightError } from "@/lib/base/errors";
+import { withScratch } from "./scratch";
+
+const NO_ROOM = ["ENOSPC", "EDQUOT", "EFBIG"];
+
+/** For a `catch`. A lack of room is told with its remedy, and any other failure is thrown as it is. */
+export function explainNoRoom(what: string, folder: string): (error: unknown) => never {
+  return (error) => {
+    const code = systemCodeOf(error) ?? "";
+    if (!NO_ROOM.includes(code)) throw error;
+    const message = `There is no room for ${what} in ${folder} (${code}); free some space there, and try again.`;
+    throw new TeamwrightError("unavailable", message, { cause: error });
+  };
+}
+
+/** Writes `content` to a scratch folder in `parent`, from where `place` may move or link it. */
+export function withDraft<Value>(
+  { parent, content, mode }: { parent: string; content: string | Uint8Array; mode?: number | undefined },
+  place: (draft: string) => Promise<Value>,
+): Promise<Value> {
+  return withScratch(parent, async (folder) => {
+    const draft = join(folder, "draft");
+    await writeFile(draft, content, { mode, flush: true });
+    return place(draft);
+  }).catch(explainNoRoom("the file", parent));
+}
+
+/** A file that is there stays whole until the new one is. */
+export function writeWhole(path: string, content: string | Uint8Array, mode?: number): Promise<void> {
+  return withDraft({ parent: dirname(path), content, mode }, (draft) => rename(draft, path));
+}
+
+/** Gives a draft the name `path`. False if that is taken. Some disks, such as a USB stick's, have no links. */
+export function placeIfFree(draft: string, path: string): Promise<boolean> {
+  return link(draft, path)
+    .catch(() => copyFile(draft, path, constants.COPYFILE_EXCL))
+    .then(
+      () => true,
+      (error: unknown) => (systemCodeOf(error) === "EEXIST" ? false : Promise.reject(error)),
+    );
+}

@@ -1,5 +1,5 @@
 import { spawn } from "node:child_process";
-import { lstat, readdir, rename, rm, writeFile } from "node:fs/promises";
+import { lstat, readdir, rename, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { TeamwrightError } from "@/lib/base/errors";
 import { makeScratch } from "@/lib/files/scratch";

@@ -8,11 +8,13 @@ if (!existsSync(entry)) {
   process.exit(1);
 }
 
+/** @type {import("node:stream").Writable} */
+const output = process.stdout;
 let isOutputLost = false;
 
 // To a file Node writes once, and takes a part for the whole, which is what a disk that fills up accepts.
-if (!(process.stdout instanceof Socket)) {
-  process.stdout._write = (chunk, _encoding, done) => {
+if (!(output instanceof Socket)) {
+  output._write = (chunk, _encoding, done) => {
     try {
       writeFileSync(1, chunk);
     } catch (error) {
@@ -25,7 +27,7 @@ if (!(process.stdout instanceof Socket)) {
 }
 
 // A reader such as `head` may leave before we have finished.
-process.stdout.on("error", () => process.exit(1));
+output.on("error", () => process.exit(1));
 
 const { main } = await import(entry.href);
 const status = await main(process.argv.slice(2));

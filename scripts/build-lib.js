@@ -46,6 +46,8 @@ const { metafile } = await build({
     cli: "lib/cli/main.ts",
     index: "lib/index.ts",
     "document-worker": "lib/documents/worker.ts",
+    "passage-worker": "lib/memory/passage-worker.ts",
+    "csv-worker": "lib/tools/sql/csv/worker.ts",
     "embedding-worker": "lib/memory/local-model/worker.ts",
     "markdown-worker": "lib/tools/web/markdown-worker.js",
     "typescript-worker": "lib/tools/typescript/worker.ts",

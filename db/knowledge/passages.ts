@@ -1,10 +1,18 @@
-import { and, count, eq, gt, inArray, type SQL } from "drizzle-orm";
+import { and, eq, gt, inArray, type SQL } from "drizzle-orm";
 import { TeamwrightError } from "@/lib/base/errors";
 import { isSameModel } from "@/lib/config/connections/embedding";
 import type { Database, Transaction } from "../database";
 import { collections, passages, STAGE, sources } from "../schema/knowledge";
 import { type Candidates, findCandidates, type PassageQuery } from "./candidates";
-import { type CollectionRow, inCollection, onCollection } from "./collections";
+import {
+  type CollectionRow,
+  inCollection,
+  isListed,
+  listedIn,
+  onCollection,
+  type PassageCounts,
+  passageCounts,
+} from "./collections";
 
 export type PassageRow = typeof passages.$inferSelect;
 
@@ -20,7 +28,7 @@ async function select(
   { collectionId, sourceId, limit }: Batch,
   condition: SQL,
 ): Promise<PassageRow[]> {
-  const inScope = and(eq(passages.collectionId, collectionId), sourceId ? eq(passages.sourceId, sourceId) : undefined);
+  const inScope = and(listedIn(collectionId), sourceId ? eq(passages.sourceId, sourceId) : undefined);
   return transaction.select().from(passages).where(and(inScope, condition)).orderBy(passages.id).limit(limit).all();
 }
 
@@ -54,7 +62,8 @@ export async function indexWords(
   batch: Batch,
   toIndexed: (text: string) => string,
 ): Promise<number> {
-  const done = await inCollection(database, batch.collectionId, async (transaction, { id, embedding }) => {
+  const done = await inCollection(database, batch.collectionId, async (transaction, { id, embedding, staleUpTo }) => {
+    if (staleUpTo !== null) return 0;
     const rows = await select(transaction, batch, eq(passages.stage, STAGE.stored));
     await transaction.passageIndex.addWords(
       id,
@@ -80,7 +89,7 @@ export async function putVectors(
 ): Promise<void> {
   await inCollection(database, id, async (transaction, collection) => {
     const dimensions = collection.dimensions ?? embedded[0]?.vector.length;
-    if (!dimensions || !isSameModel(collection.embedding, embedding)) return;
+    if (!dimensions || collection.staleUpTo !== null || !isSameModel(collection.embedding, embedding)) return;
     if (embedded.some(({ vector }) => vector.length !== dimensions)) throw otherModel(collection);
     if (!collection.dimensions) {
       transaction.passageIndex.enableVectors();
@@ -104,6 +113,22 @@ export async function putVectors(
   });
 }
 
+/** The passage stays in the word index, and is pending no more. One that has been edited since is left alone. */
+export async function putRefusal(
+  database: Database,
+  { id, embedding }: CollectionRow,
+  passage: Pick<PassageRow, "id" | "content" | "refusal">,
+): Promise<void> {
+  await inCollection(database, id, async (transaction, collection) => {
+    if (!isSameModel(collection.embedding, embedding)) return;
+    await transaction
+      .update(passages)
+      .set({ stage: STAGE.refused, refusal: passage.refusal })
+      .where(and(eq(passages.id, passage.id), eq(passages.content, passage.content), eq(passages.stage, STAGE.worded)))
+      .run();
+  });
+}
+
 export function otherModel({ name }: CollectionRow): TeamwrightError {
   const message = `The embedding server now answers with vectors of another length than “${name}” holds; bring back its model, or change the collection's.`;
   return new TeamwrightError("conflict", message);
@@ -121,27 +146,23 @@ export async function changePassage(
     if (!row) return undefined;
     await transaction.passageIndex.remove(collection, [id]);
     if (content === null) await transaction.delete(passages).where(isIt).run();
-    else await transaction.update(passages).set({ content, stage: STAGE.stored }).where(isIt).run();
+    else await transaction.update(passages).set({ content, stage: STAGE.stored, refusal: null }).where(isIt).run();
     if (!(await transaction.select().from(passages).where(eq(passages.sourceId, row.sourceId)).limit(1).get()))
       await transaction.delete(sources).where(eq(sources.id, row.sourceId)).run();
     return row;
   });
 }
 
-export async function countPassages(
-  database: Database,
-  collectionId: string,
-): Promise<{ passages: number; pending: number }> {
-  const rows = await database.query((builder) =>
+export async function countPassages(database: Database, collectionId: string): Promise<PassageCounts> {
+  const counts = await database.query((builder) =>
     builder
-      .select({ stage: passages.stage, total: count() })
-      .from(passages)
-      .where(eq(passages.collectionId, collectionId))
-      .groupBy(passages.stage)
-      .all(),
+      .select(passageCounts)
+      .from(sources)
+      .leftJoin(passages, eq(passages.sourceId, sources.id))
+      .where(and(eq(sources.collectionId, collectionId), isListed))
+      .get(),
   );
-  const sum = (part: typeof rows): number => part.reduce((all, { total }) => all + total, 0);
-  return { passages: sum(rows), pending: sum(rows.filter(({ stage }) => stage !== STAGE.done)) };
+  return counts ?? { passages: 0, pending: 0 };
 }
 
 export interface PassageSearchResult extends Candidates {
@@ -164,7 +185,7 @@ export async function searchPassages(
       .select({ id: passages.id, content: passages.content, page: passages.page, source: sources.name })
       .from(passages)
       .innerJoin(sources, eq(sources.id, passages.sourceId))
-      .where(inArray(passages.id, [...candidates.similarities.keys()]))
+      .where(and(inArray(passages.id, [...candidates.similarities.keys()]), isListed))
       .all();
     return { ...candidates, rows };
   };

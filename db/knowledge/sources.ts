@@ -1,32 +1,64 @@
-import { and, eq, getTableColumns, isNull, ne, or, type SQL } from "drizzle-orm";
+import { and, count, eq, getTableColumns, gt, isNull, min, or, type SQL } from "drizzle-orm";
 import { TeamwrightError } from "@/lib/base/errors";
 import { type Database, newId, type Transaction } from "../database";
 import { passages, STAGE, sources } from "../schema/knowledge";
 import { inserter } from "../statements";
-import { type CollectionRow, inCollection, type PassageCounts, passageCounts } from "./collections";
+import { inCollection, isListed, type PassageCounts, passageCounts, STEP } from "./collections";
+import { HIDDEN_NAME, hide, purge } from "./removal";
 
-export type SourceRow = typeof sources.$inferSelect;
+export type SourceRow = Omit<typeof sources.$inferSelect, "hiddenUntil">;
+
+/** A file whose storing has stood still for this long was left by a process that died. */
+const STORING_MS = 60_000;
+const { hiddenUntil: _, ...shownColumns } = getTableColumns(sources);
+
+interface NewPassage {
+  content: string;
+  page: number | null;
+}
 
 interface NewFile extends Pick<SourceRow, "name" | "pages" | "notes"> {
   hash: string;
-  passages: { content: string; page: number | null }[];
+  passages: Iterable<NewPassage>;
 }
 
 export async function listSources(database: Database, collectionId: string): Promise<(SourceRow & PassageCounts)[]> {
   return database.query((builder) =>
     builder
-      .select({ ...getTableColumns(sources), ...passageCounts })
+      .select({ ...shownColumns, ...passageCounts })
       .from(sources)
       .leftJoin(passages, eq(passages.sourceId, sources.id))
-      .where(eq(sources.collectionId, collectionId))
+      .where(within(collectionId))
       .groupBy(sources.id)
       .orderBy(sources.name)
       .all(),
   );
 }
 
-function within(collectionId: string, condition: SQL | undefined): SQL | undefined {
-  return and(eq(sources.collectionId, collectionId), condition);
+/** For each source with passages that the embedding server refused: how many, and the first. */
+export async function listRefused(
+  database: Database,
+  collectionId: string,
+): Promise<{ sourceId: string; total: number; first: typeof passages.$inferSelect }[]> {
+  return database.read(async (transaction) => {
+    const groups = await transaction
+      .select({ sourceId: passages.sourceId, total: count(), firstId: min(passages.id) })
+      .from(passages)
+      .where(and(eq(passages.collectionId, collectionId), eq(passages.stage, STAGE.refused)))
+      .groupBy(passages.sourceId)
+      .all();
+    const found = [];
+    for (const { firstId, ...group } of groups) {
+      const isFirst = eq(passages.id, firstId ?? 0);
+      const first = await transaction.select().from(passages).where(isFirst).get();
+      if (first) found.push({ ...group, first });
+    }
+    return found;
+  });
+}
+
+function within(collectionId: string, condition?: SQL): SQL | undefined {
+  return and(eq(sources.collectionId, collectionId), isListed, condition);
 }
 
 /** The source that already holds this content. One of the same name with other content is to be replaced instead. */
@@ -46,16 +78,6 @@ export async function findCopy(
   return closest?.hash === hash ? closest : undefined;
 }
 
-async function remove(transaction: Transaction, collection: CollectionRow, condition: SQL): Promise<boolean> {
-  const source = await transaction.select().from(sources).where(within(collection.id, condition)).get();
-  if (!source) return false;
-  const isIndexed = and(eq(passages.sourceId, source.id), ne(passages.stage, STAGE.stored));
-  const ids = (await transaction.select({ id: passages.id }).from(passages).where(isIndexed).all()).map(({ id }) => id);
-  await transaction.passageIndex.remove(collection, ids);
-  await transaction.delete(sources).where(eq(sources.id, source.id)).run();
-  return true;
-}
-
 async function insert(
   transaction: Transaction,
   collectionId: string,
@@ -71,18 +93,75 @@ async function insert(
 
 const insertPassages = inserter(passages, ["collectionId", "sourceId", "content", "page"]);
 
-/** Returns whether it took the place of a file of the same name, or `undefined` if the collection is gone. */
+/** The last may be empty. */
+function* stepsOf(all: Iterable<NewPassage>): Generator<NewPassage[]> {
+  let step: NewPassage[] = [];
+  for (const passage of all) {
+    if (step.push(passage) < STEP) continue;
+    yield step;
+    step = [];
+  }
+  yield step;
+}
+
+/** Fails if the source was taken for abandoned. */
+async function keepHidden(transaction: Transaction, id: string, name: string): Promise<void> {
+  const kept = await transaction
+    .update(sources)
+    .set({ hiddenUntil: Date.now() + STORING_MS })
+    .where(and(eq(sources.id, id), gt(sources.hiddenUntil, 0)))
+    .returning({ id: sources.id })
+    .all();
+  if (!kept.length) throw new TeamwrightError("conflict", `Storing ${name} stood still for too long; add it again.`);
+}
+
+/**
+ * Stores the passages in steps, under a hidden source that the last step puts in the place of its namesake. Returns
+ * whether there was one, or `undefined` if the collection is gone.
+ */
 export async function putFile(database: Database, collectionId: string, file: NewFile): Promise<boolean | undefined> {
   const { passages: texts, ...source } = file;
-  return inCollection(database, collectionId, async (transaction, collection) => {
-    const isReplacement = await remove(transaction, collection, eq(sources.name, file.name));
-    const sourceId = await insert(transaction, collectionId, source);
-    await insertPassages(
-      transaction,
-      texts.map((text) => ({ ...text, collectionId, sourceId })),
-    );
-    return isReplacement;
-  });
+  const sourceId = newId();
+  const isIt = eq(sources.id, sourceId);
+  const hidden = { ...source, id: sourceId, collectionId, name: HIDDEN_NAME + sourceId, createdAt: Date.now() };
+  await inCollection(database, collectionId, (transaction) =>
+    transaction
+      .insert(sources)
+      .values({ ...hidden, hiddenUntil: Date.now() + STORING_MS })
+      .run(),
+  );
+  let isReplacement: boolean | undefined;
+  try {
+    for (const step of stepsOf(texts)) {
+      isReplacement = await inCollection(database, collectionId, async (transaction) => {
+        await keepHidden(transaction, sourceId, file.name);
+        await insertPassages(
+          transaction,
+          step.map((text) => ({ ...text, collectionId, sourceId })),
+        );
+        if (step.length === STEP) return false;
+        const hadNamesake = await hide(transaction, within(collectionId, eq(sources.name, file.name)));
+        await transaction.update(sources).set({ name: file.name, hiddenUntil: null }).where(isIt).run();
+        return hadNamesake;
+      });
+      if (isReplacement === undefined) return undefined;
+    }
+  } catch (error) {
+    // If the database takes no write at all, the source is removed once its time is up.
+    await database
+      .query((builder) =>
+        builder
+          .update(sources)
+          .set({ hiddenUntil: 0 })
+          .where(and(isIt, gt(sources.hiddenUntil, 0)))
+          .run(),
+      )
+      .then(() => purge(database, collectionId))
+      .catch(() => {});
+    throw error;
+  }
+  await purge(database, collectionId);
+  return isReplacement;
 }
 
 /** Adds an entry unless one says the same already. Returns the id of the source that holds it. */
@@ -112,10 +191,4 @@ export async function putEntry(
     await transaction.insert(passages).values({ collectionId, sourceId, content }).run();
     return sourceId;
   });
-}
-
-export async function deleteSource(database: Database, collectionId: string, id: string): Promise<void> {
-  await inCollection(database, collectionId, (transaction, collection) =>
-    remove(transaction, collection, eq(sources.id, id)),
-  );
 }

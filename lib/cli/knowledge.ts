@@ -14,6 +14,7 @@ import type { KnowledgeService } from "@/lib/studio/knowledge/knowledge-service"
 import type { AddedFile } from "@/lib/studio/knowledge/views";
 import { resolveAppdir } from "@/lib/studio/locations";
 import { EXIT, exitStatusOf } from "./exit-status";
+import { printWarnings } from "./files";
 
 interface StoreOptions {
   appdir?: string;
@@ -97,6 +98,7 @@ export async function add(written: string, paths: string[], options: AddOptions)
       }
     }
     const failure = await showingProgress(service, service.index(collection), collection);
+    printWarnings(await service.refusals(collection));
     if (!failure) return status;
     console.error(failure);
     console.error(

@@ -1,9 +1,11 @@
 import JSZip from "jszip";
-import { type Document, unreadable } from "./document";
+import { isTeamwrightError } from "@/lib/base/errors";
+import { type Document, tooLarge, unreadable } from "./document";
 import { readMarkup } from "./html";
 import { type WordParts, WordToHtml } from "./word/to-html";
 import { findAll, parseXml, valueAt, type XmlElement } from "./word/xml";
 
+const MAX_XML_BYTES = 100 * 1024 ** 2;
 const NOT_READ: [element: RegExp, what: string][] = [
   [/pic|imagedata/, "pictures"],
   [/chart/, "charts"],
@@ -16,10 +18,27 @@ function noteOnUnread(unread: Set<string>): string[] {
   return [`Its ${new Intl.ListFormat("en").format(kinds)} were not read; add what they say as text, if it matters.`];
 }
 
-async function toHtml(buffer: Buffer, unread: Set<string>): Promise<string> {
+/** Unpacks the files of one archive, up to a limit for all together. The sizes that it declares may be false. */
+function unpacker(name: string): (file: JSZip.JSZipObject) => Promise<string> {
+  let left = MAX_XML_BYTES;
+  return (file) =>
+    new Promise((resolve, reject) => {
+      const [stream, chunks] = [file.nodeStream(), [] as Buffer[]];
+      stream.on("error", reject).on("end", () => resolve(Buffer.concat(chunks).toString()));
+      stream.on("data", (chunk: Buffer) => {
+        left -= chunk.length;
+        if (left >= 0) return chunks.push(chunk);
+        stream.pause();
+        return reject(tooLarge(name));
+      });
+    });
+}
+
+async function toHtml(buffer: Buffer, name: string, unread: Set<string>): Promise<string> {
   const zip = await JSZip.loadAsync(buffer);
+  const unpack = unpacker(name);
   const parts = (path: RegExp): Promise<XmlElement[]> =>
-    Promise.all(zip.file(path).map(async (file) => parseXml(await file.async("string"))));
+    Promise.all(zip.file(path).map(async (file) => parseXml(await unpack(file))));
   const entries = async (path: RegExp): Promise<XmlElement[]> =>
     (await parts(path)).flatMap(({ children }) => children);
 
@@ -50,7 +69,8 @@ async function toHtml(buffer: Buffer, unread: Set<string>): Promise<string> {
 
 export async function readDocx(buffer: Buffer, name: string): Promise<Omit<Document, "format">> {
   const unread = new Set<string>();
-  const html = await toHtml(buffer, unread).catch((error: unknown) => {
+  const html = await toHtml(buffer, name, unread).catch((error: unknown) => {
+    if (isTeamwrightError(error)) throw error;
     throw unreadable(name, "is a damaged Word file; save or download it again", error);
   });
   const { pages, notes } = readMarkup(html);

@@ -1,46 +1,4 @@
-// Reads one file, and posts an `Outcome<Document>`. Each format's library is loaded only for a file of that format.
-import { stripVTControlCharacters } from "node:util";
-import { parentPort, workerData } from "node:worker_threads";
-import { type Outcome, toFailure } from "@/lib/base/errors";
-import { type Document, type DocumentFormat, MAX_CHARACTERS, tooLarge, unreadable } from "./document";
-import { formatOf } from "./format";
+import { parseDocument } from "./parse-document";
+import { answerWith } from "./thread";
 
-async function readAs(format: DocumentFormat, bytes: Buffer, name: string): Promise<Omit<Document, "format">> {
-  switch (format) {
-    case "pdf":
-      return (await import("./pdf")).readPdf(bytes, name);
-    case "docx":
-      return (await import("./docx")).readDocx(bytes, name);
-    case "html":
-      return (await import("./html")).readHtml(bytes, name);
-    case "csv":
-      return (await import("./csv/read-csv")).readCsv(bytes, name);
-    case "markdown":
-    case "text":
-      return (await import("./text")).readText(bytes, name);
-  }
-}
-
-function tidy(text: string): string {
-  return stripVTControlCharacters(text)
-    .replace(/\r\n?/g, "\n")
-    .replace(/[^\P{Cc}\s]/gu, "")
-    .normalize()
-    .trim();
-}
-
-async function read(bytes: Buffer, name: string): Promise<Document> {
-  const format = formatOf(bytes, name);
-  const { pages: raw, notes } = await readAs(format, bytes, name);
-  if (raw.reduce((sum, text) => sum + text.length, 0) > MAX_CHARACTERS) throw tooLarge(name);
-  const pages = raw.map(tidy);
-  if (!pages.some(Boolean)) throw unreadable(name, "holds no text; choose another file");
-  return { format, pages, notes };
-}
-
-const { bytes, name }: { bytes: Uint8Array; name: string } = workerData;
-const outcome: Outcome<Document> = await read(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), name).then(
-  (value) => ({ value }),
-  (error: unknown) => ({ error: toFailure(error) }),
-);
-parentPort?.postMessage(outcome);
+await answerWith(parseDocument);

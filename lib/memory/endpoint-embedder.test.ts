@@ -34,7 +34,7 @@ test.each([400, 413, 422])("a batch refused with %i is halved, and the size is k
 test("a refusal with another cause is told in the server's words, and shrinks no later batch", async () => {
   const { embed, takeSizes } = await embedderWith((input) => input.includes("odd") && [400, "An odd text."]);
   await expect(embed(["odd", ...TEXTS.slice(1)])).rejects.toThrow("An odd text.");
-  expect(takeSizes()).toEqual([32, 16, 8, 4, 2, 1]);
+  expect(takeSizes()).toEqual([32, 16, 8, 4, 2, 1, 1]);
   await embed(TEXTS);
   expect(takeSizes()).toEqual([32]);
 });

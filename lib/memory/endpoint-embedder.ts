@@ -6,13 +6,16 @@ import { referenceTo } from "@/lib/config/secrets/references";
 import type { Credentials } from "@/lib/security/credentials";
 import { networkFailureIn } from "@/lib/security/outbound/failures";
 import { outboundFetch } from "@/lib/security/outbound/fetch";
-import { type Embedder, type EmbedOptions, normalised } from "./embedder";
+import { type Embedder, type EmbedOptions, normalised, RefusedText } from "./embedder";
 
 const OPENAI_ADDRESS = "https://api.openai.com/v1";
 const BATCH_SIZE = 32;
 /** How servers refuse too many texts or tokens. Their words differ, and llama.cpp's status is 500. */
 const REFUSALS = [400, 413, 422];
 const SAYS_TOO_LARGE = /batch|too (large|many|long)/i;
+/** How a server fails on one text, as Ollama does, or a firewall in front of it. They may also fail on every text. */
+const FAILURES = [403, 500];
+const HARMLESS_TEXT = "Hello.";
 const answerSchema = z.object({
   data: z.array(z.object({ index: z.number().default(0), embedding: z.array(z.number()).min(1) })),
 });
@@ -23,6 +26,10 @@ const acceptedSizes = new Map<string, number>();
 function maySucceedWithFewer(error: unknown): boolean {
   if (!(error instanceof OpenAI.APIError) || !error.status) return false;
   return REFUSALS.includes(error.status) || (error.status >= 500 && SAYS_TOO_LARGE.test(error.message));
+}
+
+function mayBeOneText(error: unknown): boolean {
+  return error instanceof OpenAI.APIError && FAILURES.includes(error.status ?? 0);
 }
 
 function explain(error: unknown): string {
@@ -53,11 +60,15 @@ export function endpointEmbedder(
   });
   const endpoint = `${baseURL} ${model}`;
 
-  async function request(input: string[], { isUrgent, signal }: EmbedOptions): Promise<Float32Array[]> {
+  async function request(
+    input: string[],
+    { isUrgent, signal }: EmbedOptions,
+    maxRetries = isUrgent ? 1 : 4,
+  ): Promise<Float32Array[]> {
     const answer = await client.embeddings.create(
       { model, input, encoding_format: "float" },
       // The SDK leaves its listeners on the signal that it is given.
-      { signal: AbortSignal.any([signal]), timeout: isUrgent ? 20_000 : 120_000, maxRetries: isUrgent ? 1 : 4 },
+      { signal: AbortSignal.any([signal]), timeout: isUrgent ? 20_000 : 120_000, maxRetries },
     );
     const { data } = answerSchema.refine((parsed) => parsed.data.length === input.length).parse(answer);
     return data
@@ -65,17 +76,38 @@ export function endpointEmbedder(
       .map(({ embedding }) => normalised(Float32Array.from(embedding)));
   }
 
+  /** Whether the server takes any text at all. */
+  function isWorking(options: EmbedOptions): Promise<boolean> {
+    return request([HARMLESS_TEXT], options, 0).then(
+      () => true,
+      () => false,
+    );
+  }
+
+  function refusal(error: unknown, vectors: Float32Array[]): RefusedText {
+    const reason = credentials.redactor.text(messageOf(error)).slice(0, 200).replaceAll("\0", "");
+    return new RefusedText(
+      `The embedding server at ${new URL(baseURL).host} refused the text (${reason}).`,
+      reason,
+      vectors,
+    );
+  }
+
   /** Halves a batch that is refused. The size is kept only if all goes through, since a refusal may have another cause. */
   async function inBatches(texts: string[], options: EmbedOptions): Promise<Float32Array[]> {
     const vectors: Float32Array[] = [];
     let size = acceptedSizes.get(endpoint) ?? BATCH_SIZE;
+    let isOneByOne = false;
     while (vectors.length < texts.length) {
-      const batch = texts.slice(vectors.length, vectors.length + size);
+      const batch = texts.slice(vectors.length, vectors.length + (isOneByOne ? 1 : size));
       try {
         vectors.push(...(await request(batch, options)));
       } catch (error) {
-        if (batch.length === 1 || !maySucceedWithFewer(error)) throw error;
-        size = Math.ceil(batch.length / 2);
+        const isRefusal = maySucceedWithFewer(error);
+        if (isRefusal && batch.length > 1) size = Math.ceil(batch.length / 2);
+        else if (!(isRefusal || mayBeOneText(error)) || !(await isWorking(options))) throw error;
+        else if (batch.length === 1) throw refusal(error, vectors);
+        else isOneByOne = true;
       }
     }
     acceptedSizes.set(endpoint, size);
@@ -87,6 +119,7 @@ export function endpointEmbedder(
     embed: (texts, options) =>
       inBatches(texts, options).catch((error: unknown) => {
         options.signal.throwIfAborted();
+        if (error instanceof RefusedText) throw error;
         const message = `The embedding server at ${new URL(baseURL).host} ${explain(error)}.`;
         throw new TeamwrightError("unavailable", credentials.redactor.text(message));
       }),

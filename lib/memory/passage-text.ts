@@ -7,6 +7,12 @@ export const ENDS_SENTENCE = /[.!?。！？]["'”’)\]*_]*$/;
 const AFTER_SENTENCE = /(?<=[.!?]["”)]?\s)(?=\S)|(?<=[。！？])/;
 const AFTER_LINE = /(?<=\n)/;
 
+/** A text, and what is written above it so that it can be read alone. */
+export interface LabelledText {
+  label: string;
+  text: string;
+}
+
 /** Pieces that end after a sentence or else a line. Each starts with the last of the one before, if that is short. */
 export function cut(text: string, size = PASSAGE_CHARACTERS): string[] {
   if (text.length <= size) return [text];

@@ -1,9 +1,11 @@
 // Each row of a Markdown table as a passage that can be read alone.
-import { cut, LABEL_CHARACTERS, PASSAGE_CHARACTERS } from "./passage-text";
+import { cut, LABEL_CHARACTERS, type LabelledText, PASSAGE_CHARACTERS } from "./passage-text";
 
 const RULE = /^[\s|:-]+$/;
 /** The first cells of a row say what it is about. */
 const KEY_CELLS = 2;
+/** A column's number would be hardly shorter. */
+const SHORT_NAME = 12;
 
 export const isRow = (line: string): boolean => line.trimEnd().endsWith("|");
 
@@ -47,25 +49,50 @@ function labelledRow(cells: string[], names: string[], size: number): string[] {
   return pieces.map((piece) => key + piece);
 }
 
-/** The rows below `title`, with the name of its column before each cell. */
-export function rowPassages(table: string, title: string): string[] {
+/**
+ * What stands before the cells of each column. If the names would take more than `budget` characters in all, as a
+ * survey's questions would, a column whose name is longer than its cells goes by its number.
+ */
+function affordable(names: string[], rows: string[][], budget: number): string[] {
+  const columns = names.map((name) => ({ name, cells: 0, characters: 0 }));
+  for (const row of rows) {
+    for (const [at, { length }] of row.entries()) {
+      const column = columns[at];
+      if (!column || !length) continue;
+      column.cells++;
+      column.characters += length;
+    }
+  }
+  if (columns.reduce((sum, { name, cells }) => sum + name.length * cells, 0) <= budget) return names;
+  return columns.map(({ name, cells, characters }, at) =>
+    name.length <= SHORT_NAME || name.length * cells <= characters ? name : `#${at + 1}`,
+  );
+}
+
+/** The rows below `title`, with the name of its column before each cell. The names may take `growth` times the table. */
+export function rowPassages(table: string, title: string, growth: number): LabelledText[] {
   const lines = table.split("\n");
   const [header = [], ...rows] = lines.filter((line) => !RULE.test(line) || line === lines[0]).map(cellsOf);
   const [heading, first] = [title && `${shortened(title)}\n`, header.join(" | ")];
-  const headed = (texts: string[]): string[] => texts.map((text) => heading + text);
-  if (!rows.length) return headed([first]);
-  if (!header.some(Boolean)) return headed(rows.map((cells) => cells.join(" | ")));
-  if (!RULE.test(lines[1] ?? "")) {
-    // Without a rule below it, the first row may be no header, so it is shown above the row and labels nothing.
-    const room = PASSAGE_CHARACTERS - heading.length;
-    const marks = header.map((cell) => cell && `(below ${shortened(cell)})`);
-    const passages = rows.flatMap((cells) => {
-      const both = `${first}\n${cells.join(" | ")}`;
-      return both.length <= room ? both : labelledRow(cells, marks, room);
-    });
-    return headed(passages.some((text) => text.startsWith(first)) ? passages : [first, ...passages]);
-  }
-  const names = header.map(shortened);
-  const labelled = rows.flatMap((cells) => labelledRow(cells, names, PASSAGE_CHARACTERS - heading.length));
-  return headed(header.some((name, at) => name !== names[at]) ? [first, ...labelled] : labelled);
+  const headed = (text: string): LabelledText => ({ label: heading, text });
+  if (!rows.length) return [headed(first)];
+  if (!header.some(Boolean)) return rows.map((cells) => headed(cells.join(" | ")));
+  const room = PASSAGE_CHARACTERS - heading.length;
+  // Without a rule below it, the first row may be no header, so it is shown above the row and labels nothing.
+  const isHeader = RULE.test(lines[1] ?? "");
+  const wanted = header.map((cell) => (isHeader ? shortened(cell) : cell && `(below ${shortened(cell)})`));
+  const names = affordable(wanted, rows, table.length * growth);
+  const below = `${heading}${first}\n`;
+  const passages = rows.flatMap((cells) => {
+    const text = isHeader ? "" : cells.join(" | ");
+    if (text && below.length + text.length <= PASSAGE_CHARACTERS) return { label: below, text };
+    return labelledRow(cells, names, room).map(headed);
+  });
+  const numbered = names.flatMap((name, at) =>
+    name === wanted[at] ? [] : headed(`${name} is the column: ${header[at]}`),
+  );
+  const isShown = isHeader
+    ? header.every((name, at) => name === wanted[at] || names[at] !== wanted[at])
+    : passages.some(({ label }) => label === below);
+  return [...(isShown ? [] : [headed(first)]), ...numbered, ...passages];
 }

@@ -1,5 +1,6 @@
 // Finds the tables in a sheet, which may hold several, each with titles above it and a header of one row or two.
 
+import { memoizeByObject } from "@/lib/base/memoize";
 import { headerAmongFigures, isFigure, isNumber, type Table } from "../tables/table";
 import { commonest, type Line } from "./records";
 
@@ -21,6 +22,8 @@ const NO_VALUE = /^(n\/?a|none|null|nan|tb[acd]|unknown|[-–—?.]*)$/i;
 
 const filled = (cells: string[]): number => cells.filter(Boolean).length;
 const reach = (cells: string[]): number => cells.findLastIndex(Boolean) + 1;
+/** A row that is mostly empty cells would be searched again for each line below it. */
+const storedReach = memoizeByObject(reach);
 const isTitle = ({ cells }: Line): boolean => filled(cells) === 1 && (cells.length === 1 || !cells.at(-1));
 
 /** A line's number is that of its end, and a quoted cell may have several. */
@@ -37,7 +40,7 @@ function repeatsHeader({ header }: Table, cells: string[]): boolean {
 function breaksWith({ header, rows }: Table, cells: string[], below: string[]): boolean {
   if (cells.some(isFigure) || filled(cells) < 2) return false;
   const sample = rows.slice(-SAMPLE_ROWS);
-  const widths = [Array.isArray(header) ? header : [], ...sample].map(reach);
+  const widths = [Array.isArray(header) ? header : [], ...sample].map(storedReach);
   if (reach(cells) === reach(below) && !widths.includes(reach(cells))) return true;
   const numeric = cells.filter((_, at) => sample.filter((row) => isNumber(row[at] ?? "")).length * 2 > sample.length);
   const areYears = numeric.length > 1 && numeric.every((cell, at) => Number(cell) === Number(numeric[0]) + at);
@@ -48,7 +51,7 @@ function breaksWith({ header, rows }: Table, cells: string[], below: string[]): 
 function mayBreakWith({ rows }: Table, cells: string[]): boolean {
   const sample = rows.slice(-SAMPLE_ROWS);
   if (filled(cells) < 2 || [cells, ...sample].some((row) => row.some(isNumber))) return false;
-  return !sample.some((row) => row.some((cell, at) => cell && cell === cells[at]));
+  return !sample.some((row) => cells.some((cell, at) => cell && cell === row[at]));
 }
 
 /** A spreadsheet saves a merged cell in its first place, and leaves the others empty. */

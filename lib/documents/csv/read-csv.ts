@@ -19,7 +19,7 @@ function notesOn({ header, line, wideLine, isDoubtful }: SheetTable, before: She
 /** As Markdown tables, whatever the delimiter was, each below any title that it has. */
 export async function readCsv(bytes: Buffer, name: string): Promise<Omit<Document, "format">> {
   const { pages, notes } = readText(bytes, name);
-  const lines = await readLines(pages.join(""), name);
+  const lines = readLines(pages.join(""), name);
   if (!lines.length) return { pages: [], notes };
   const { tables, remarks } = tablesIn(lines);
   let size = 0;

@@ -1,7 +1,5 @@
 // From a file's text to its records, however a person or a spreadsheet saved it.
-import { setImmediate as nextTask } from "node:timers/promises";
-import { CsvError, type Options, parse } from "csv-parse";
-import { parse as parseWhole } from "csv-parse/sync";
+import { CsvError, type Options, parse } from "csv-parse/sync";
 import { TeamwrightError } from "@/lib/base/errors";
 
 export interface Line {
@@ -13,7 +11,6 @@ const DELIMITERS = ["\t", ";", ",", "|"];
 /** Text copied from a chat has one above and below it. */
 const FENCE = /^```\w*$/;
 const SAMPLE_CHARACTERS = 64 * 1024;
-const CHUNK_BYTES = 128 * 1024;
 const OPTIONS: Options = { relax_column_count: true, relax_quotes: true, skip_empty_lines: true, ltrim: true };
 
 /** The value that occurs most, and how often. Of two that tie, the earlier wins. */
@@ -28,7 +25,7 @@ function delimiterOf(text: string): string {
   const sample = text.slice(0, SAMPLE_CHARACTERS);
   const scores = DELIMITERS.map((delimiter) => {
     // Under the wrong delimiter quotes are out of place, and their lines do not count.
-    const rows = parseWhole(sample, {
+    const rows = parse(sample, {
       ...OPTIONS,
       delimiter,
       relax_quotes: false,
@@ -45,13 +42,13 @@ function delimiterOf(text: string): string {
   return best.count ? best.delimiter : ",";
 }
 
-/** The lines that hold anything, with their cells trimmed. Other work goes on between pieces of the file. */
-export async function readLines(written: string, name: string): Promise<Line[]> {
+/** The lines that hold anything, with their cells trimmed. */
+export function readLines(written: string, name: string): Line[] {
   // Excel names the delimiter in a first line, and DOS programs end a file with Ctrl-Z.
   const [declaration = "", declared] = /^"?sep=(.)"?(?=[\r\n])/i.exec(written) ?? [];
   const text = written.slice(declaration.length, written.endsWith("\x1a") ? -1 : undefined).replace(/\r\n?/g, "\n");
   const lines: Line[] = [];
-  const parser = parse({
+  const options: Options = {
     ...OPTIONS,
     delimiter: declared ?? delimiterOf(text),
     on_record(record, { lines: number }) {
@@ -59,18 +56,14 @@ export async function readLines(written: string, name: string): Promise<Line[]> 
       if (cells.some(Boolean) && !FENCE.test(cells.join(""))) lines.push({ number, cells });
       return null;
     },
-  });
-  const failure = new Promise((resolve) => parser.on("error", resolve).on("finish", resolve));
-  const encoded = Buffer.from(text);
-  for (let start = 0; start < encoded.length && !parser.destroyed; start += CHUNK_BYTES) {
-    parser.write(encoded.subarray(start, start + CHUNK_BYTES));
-    await nextTask();
+  };
+  try {
+    parse(text, options);
+    return lines;
+  } catch (error) {
+    const problem =
+      error instanceof CsvError && error.code === "CSV_QUOTE_NOT_CLOSED" ? "is never closed" : "is misplaced";
+    const message = `${name} has a quote after line ${lines.at(-1)?.number ?? 0} that ${problem}; close it or remove it.`;
+    throw new TeamwrightError("invalid_file", message, { cause: error });
   }
-  parser.end();
-  const error = await failure;
-  if (!error) return lines;
-  const problem =
-    error instanceof CsvError && error.code === "CSV_QUOTE_NOT_CLOSED" ? "is never closed" : "is misplaced";
-  const message = `${name} has a quote after line ${lines.at(-1)?.number ?? 0} that ${problem}; close it or remove it.`;
-  throw new TeamwrightError("invalid_file", message, { cause: error });
 }

@@ -9,7 +9,7 @@ export function equationPart(element: XmlElement, read: (element: XmlElement) =>
   };
   const scripts = (): string => term("sub", "_") + term("sup", "^");
   const sign = (name: string, usual: string): string =>
-    read({ ...element, name: "t", text: valueAt(childAt(element, `${element.name}Pr`), name) ?? usual });
+    read({ ...element, name: "t", children: [], text: valueAt(childAt(element, `${element.name}Pr`), name) ?? usual });
   switch (element.name) {
     case "f":
       return `${term("num")}/${term("den")}`;

@@ -19,6 +19,8 @@ export interface WordParts {
 /** Settings, the geometry of shapes, text that tracked changes removed, and reading aids above letters. */
 const SKIPPED = /Pr$|^(formulas|del|moveFrom|rt)$/;
 const NOT_TEXT = /^(pic|imagedata|chart|OLEObject|altChunk)$/;
+/** Each link writes its address again. */
+const LONGEST_ADDRESS = 2000;
 const NOTE_LABELS = new Map([
   ["footnoteReference", "Footnote"],
   ["endnoteReference", "Endnote"],
@@ -59,7 +61,9 @@ export class WordToHtml {
         return element.children.reduce((html, child) => html || this.version(child), "");
       case "hyperlink": {
         const address = this.parts.links.get(attributes.id ?? "");
-        return address ? `<a href="${escapeHtml(address)}">${this.content(element)}</a>` : this.content(element);
+        return address && address.length <= LONGEST_ADDRESS
+          ? `<a href="${escapeHtml(address)}">${this.content(element)}</a>`
+          : this.content(element);
       }
       case "sym":
         return escapeHtml(symbolOf(attributes.font ?? "", attributes.char?.replace(/^F0/i, "") ?? "")?.string ?? "");

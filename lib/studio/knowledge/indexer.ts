@@ -1,8 +1,10 @@
-import { setImmediate as nextTask } from "node:timers/promises";
+import { setImmediate as nextTask, setTimeout as sleep } from "node:timers/promises";
 import type { Database } from "@/db/database";
-import { type CollectionRow, findCollection, setFailure } from "@/db/knowledge/collections";
-import { indexWords, listUnembedded, putVectors } from "@/db/knowledge/passages";
+import { type CollectionRow, findCollection, restartStale, setFailure } from "@/db/knowledge/collections";
+import { indexWords, listUnembedded, putRefusal, putVectors } from "@/db/knowledge/passages";
+import { listHidden, purgeSome } from "@/db/knowledge/removal";
 import { messageOf } from "@/lib/base/errors";
+import { RefusedText } from "@/lib/memory/embedder";
 import { toIndexed } from "@/lib/memory/keywords";
 import { retryingDatabase, retryStorageUntil } from "@/lib/runs/storage-retry";
 import type { Embedders } from "./embedders";
@@ -13,6 +15,7 @@ const WORD_BATCH = 50;
 export class Indexer {
   private readonly running = new Map<string, { done: Promise<string | undefined>; isOutdated: boolean }>();
   private readonly closed = new AbortController();
+  private tidying: Promise<void> | undefined;
   /** For the background, where a fault of the database is waited out. */
   private readonly retrying: Database;
 
@@ -58,9 +61,21 @@ export class Indexer {
     return this.attempt(this.database, name, sourceId);
   }
 
+  /** Removes, in the background, the passages of files that a dead process was storing or deleting. */
+  tidy(): void {
+    const { signal } = this.closed;
+    const work = async (): Promise<void> => {
+      for (const { id, due } of await listHidden(this.retrying)) {
+        await sleep(Math.max((due ?? 0) - Date.now(), 0) + 1, undefined, { signal, ref: false });
+        while (await purgeSome(this.retrying, id)) signal.throwIfAborted();
+      }
+    };
+    this.tidying ??= work().catch((error: unknown) => void (signal.aborted || console.error(error)));
+  }
+
   async close(): Promise<void> {
     this.closed.abort();
-    await Promise.all([this.embedders.close(), ...[...this.running.values()].map(({ done }) => done)]);
+    await Promise.all([this.embedders.close(), this.tidying, ...[...this.running.values()].map(({ done }) => done)]);
   }
 
   private async attempt(database: Database, name: string, sourceId?: string): Promise<string | undefined> {
@@ -83,18 +98,24 @@ export class Indexer {
 
   /** Words come first: they are quick, and make a passage findable even if no model can be had. */
   private async step(database: Database, collection: CollectionRow, sourceId: string | undefined): Promise<boolean> {
+    if (collection.staleUpTo !== null) return restartStale(database, collection.id).then(() => true);
     const scope = { collectionId: collection.id, sourceId };
     if (await indexWords(database, { ...scope, limit: WORD_BATCH }, toIndexed)) return true;
     const embedder = await this.embedders.of(collection.embedding);
     const rows = embedder ? await listUnembedded(database, { ...scope, limit: embedder.batchSize }) : [];
     if (!embedder || !rows.length) return false;
     const options = { isUrgent: sourceId !== undefined, signal: this.closed.signal };
-    const vectors = await embedder.embed(
-      rows.map(({ content }) => content),
-      options,
-    );
+    const texts = rows.map(({ content }) => content);
+    const answer = await embedder.embed(texts, options).catch((error: unknown) => {
+      if (error instanceof RefusedText) return error;
+      throw error;
+    });
+    const vectors = Array.isArray(answer) ? answer : answer.vectors;
     const embedded = rows.flatMap((row, index) => (vectors[index] ? { ...row, vector: vectors[index] } : []));
     await putVectors(database, collection, embedded);
+    const refused = rows[vectors.length];
+    if (refused && !Array.isArray(answer))
+      await putRefusal(database, collection, { ...refused, refusal: answer.reason });
     return true;
   }
 }

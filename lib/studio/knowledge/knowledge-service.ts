@@ -1,8 +1,7 @@
-import { createHash } from "node:crypto";
+import { subtle } from "node:crypto";
 import type { Database } from "@/db/database";
 import {
   type CollectionRow,
-  deleteCollection,
   ensureCollection,
   findCollection,
   listCollections,
@@ -11,17 +10,17 @@ import {
   setFailure,
 } from "@/db/knowledge/collections";
 import { changePassage, listPassages } from "@/db/knowledge/passages";
-import { deleteSource, findCopy, listSources, putEntry, putFile } from "@/db/knowledge/sources";
+import { deleteCollection, deleteSource } from "@/db/knowledge/removal";
+import { findCopy, listSources, putEntry, putFile } from "@/db/knowledge/sources";
 import type { Page } from "@/db/paging";
 import { TeamwrightError } from "@/lib/base/errors";
 import type { Embedding } from "@/lib/config/connections/embedding";
-import { unreadable } from "@/lib/documents/document";
-import { readDocument } from "@/lib/documents/read-document";
 import type { Found, Knowledge, Search } from "@/lib/memory/knowledge";
-import { splitPassages } from "@/lib/memory/split-passages";
+import { readPassages } from "@/lib/memory/read-passages";
 import type { SecretStore } from "../settings/secret-store";
 import { Embedders } from "./embedders";
 import { Indexer } from "./indexer";
+import { refusalNotes } from "./refusals";
 import { search } from "./search";
 import type { AddedFile, CollectionDetails, CollectionView, Download, PassageView } from "./views";
 
@@ -72,6 +71,7 @@ export class KnowledgeService implements Knowledge {
 
   /** Takes up the indexing that the last stop cut off. */
   async start(): Promise<void> {
+    this.indexer.tidy();
     for (const { name, pending } of await listCollections(this.database)) if (pending) void this.index(name);
   }
 
@@ -95,8 +95,10 @@ export class KnowledgeService implements Knowledge {
     const view = toView({ ...row, passages: sum("passages"), pending: sum("pending") });
     if (view.pending && !view.failure && Date.now() - row.indexedAt > ABANDONED_MS && !this.indexer.isRunning(name))
       void this.index(name);
+    const refusals = await refusalNotes(this.database, row.id);
     const sources = stored.map(({ hash, collectionId, createdAt, ...source }) => ({
       ...source,
+      notes: source.notes.concat(refusals.get(source.id) ?? []),
       isFile: hash !== null,
     }));
     return { ...view, sources, download: row.embedding.type === "local" ? this.download : null };
@@ -129,9 +131,7 @@ export class KnowledgeService implements Knowledge {
 
   async clear(name: string): Promise<void> {
     const collection = await findCollection(this.database, name);
-    if (!collection) return;
-    for (const { id } of await listSources(this.database, collection.id))
-      await deleteSource(this.database, collection.id, id);
+    if (collection) await deleteSource(this.database, collection.id);
   }
 
   /** Makes the collection if need be. The same content is not added twice, and a changed file replaces its namesake. */
@@ -145,16 +145,13 @@ export class KnowledgeService implements Knowledge {
         .replace(/[\s\p{Cc}]+/gu, " ")
         .trim()
         .normalize() || "Untitled";
-    const hash = createHash("sha256").update(file.bytes).digest("hex");
+    const hash = Buffer.from(await subtle.digest("SHA-256", file.bytes)).toString("hex");
     const existing = await findCollection(this.database, checkedName(collection));
     const copy = existing && (await findCopy(this.database, existing.id, { name, hash }));
     if (copy) return { name: copy.name, outcome: "unchanged", notes: [] };
-    const document = await readDocument(file.bytes, name);
-    const passages = splitPassages(document);
-    if (!passages.length) throw unreadable(name, "holds no words; choose another file");
+    const { pages, notes, passages } = await readPassages({ bytes: file.bytes, name });
     const row = existing ?? (await this.ensure(collection, embedding));
-    const { format, pages, notes } = document;
-    const source = { name, hash, notes, pages: format === "pdf" ? pages.length : null, passages };
+    const source = { name, hash, notes, pages, passages };
     const isReplacement = await putFile(this.database, row.id, source);
     if (isReplacement === undefined) throw gone("collection");
     await setFailure(this.database, row.id, null);
@@ -167,7 +164,8 @@ export class KnowledgeService implements Knowledge {
     const { id, name } = await this.ensure(collection);
     const sourceId = await putEntry(this.database, id, { name: source, content });
     const failure = sourceId && (await this.indexer.indexNow(name, sourceId));
-    return failure && `The entry is kept, but can be found by keyword only. ${failure}`;
+    if (failure) return `The entry is kept, but can be found by keyword only. ${failure}`;
+    return sourceId && (await refusalNotes(this.database, id)).get(sourceId);
   }
 
   async deleteSource(collection: string, sourceId: string): Promise<void> {
@@ -193,6 +191,15 @@ export class KnowledgeService implements Knowledge {
   /** Resolves once the collection is fully indexed, or with the reason why it is not. */
   index(name: string): Promise<string | undefined> {
     return this.indexer.index(name);
+  }
+
+  /** A sentence for each source with passages that the embedding server refused. */
+  async refusals(name: string): Promise<string[]> {
+    const row = await findCollection(this.database, name);
+    if (!row) return [];
+    const notes = await refusalNotes(this.database, row.id);
+    const listed = await listSources(this.database, row.id);
+    return listed.flatMap((source) => (notes.has(source.id) ? `${source.name}: ${notes.get(source.id)}` : []));
   }
 
   search(request: Search, signal = new AbortController().signal): Promise<Found> {

@@ -9,6 +9,8 @@ import type { Embedders } from "./embedders";
 /** Each index offers this many more than are wanted, since the other may reorder them. */
 const SPARE = 20;
 const MAX_MATCHES = 1000;
+/** A query may be a whole message with its attachments. No model reads more of it than this. */
+const QUERY_CHARACTERS = 4000;
 
 interface Searching {
   database: Database;
@@ -46,7 +48,11 @@ function rank({ similarities, hits, rows }: PassageSearchResult, passageCount: n
   return matches.sort((left, right) => right.score - left.score);
 }
 
-export async function search({ collection: name, text, k, threshold }: Search, searching: Searching): Promise<Found> {
+export async function search(
+  { collection: name, k, threshold, ...query }: Search,
+  searching: Searching,
+): Promise<Found> {
+  const text = query.text.slice(0, QUERY_CHARACTERS).toWellFormed();
   const { database } = searching;
   const collection = await findCollection(database, name);
   const { passages = 0, pending = 0 } = collection ? await countPassages(database, collection.id) : {};

@@ -5,10 +5,11 @@ import { TeamwrightError } from "@/lib/base/errors";
 import { parseFileReference } from "@/lib/base/file-reference";
 import { sqlFileTool } from "@/lib/config/kinds/tools/sql";
 import { configOf } from "@/lib/config/resolve";
+import { readInThread } from "@/lib/documents/thread";
 import { isSqlite } from "@/lib/protocol/import-report";
 import type { ToolContext } from "../adapter";
-import { assertCsvSize, readTables } from "./csv/read-tables";
-import { csvToSqlite } from "./csv/to-sqlite";
+import { assertCsvSize } from "./csv/read-tables";
+import type { CsvDatabase } from "./csv/to-sqlite";
 import { locateFile } from "./locate-file";
 import { sqlAdapter } from "./sql-adapter";
 
@@ -18,9 +19,14 @@ const TABLES = `
     AND type IN ('table', 'view')
   ORDER BY name`;
 
+function readCsv(bytes: Uint8Array, name: string): Promise<CsvDatabase> {
+  assertCsvSize(bytes.length, name);
+  return readInThread("csv-worker", { bytes, name });
+}
+
 /** What has to be assumed to read a file. Throws if it cannot be read. */
 export async function notesOnFile(bytes: Uint8Array, name: string): Promise<string[]> {
-  return isSqlite(bytes) ? [] : (await readTables(bytes, name)).notes;
+  return isSqlite(bytes) ? [] : (await readCsv(bytes, name)).notes;
 }
 
 /** A CSV file becomes a database in memory, which the session keeps until the file changes. */
@@ -37,9 +43,15 @@ async function load(written: string, context: ToolContext): Promise<{ file: stri
 
   const [key, version] = [`csv ${written}`, `${status.mtimeMs} ${status.size}`];
   const open = async () => {
-    const { tables, notes } = await readTables(await readFile(path), reference.name);
+    const { bytes, notes } = await readCsv(await readFile(path), reference.name);
     for (const note of notes) context.onNotice(`${reference.name}: ${note}`);
-    return { file: await csvToSqlite(tables), notes, version, isStateless: true, async close() {} };
+    return {
+      file: Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length),
+      notes,
+      version,
+      isStateless: true,
+      async close() {},
+    };
   };
   const kept = await workspace.keep(key, open);
   if (kept.version === version) return kept;

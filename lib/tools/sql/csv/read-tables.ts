@@ -1,4 +1,3 @@
-import { setImmediate as nextTask } from "node:timers/promises";
 import { decodeText } from "@/lib/base/decode-text";
 import { TeamwrightError } from "@/lib/base/errors";
 import { type SheetTable, tablesIn } from "@/lib/documents/csv/find-tables";
@@ -107,7 +106,7 @@ function sectionOf(lines: Line[], table: SheetTable, next: SheetTable | undefine
   return { header: { number: table.line, cells }, rows: own.slice(table.headerLines || 1) };
 }
 
-async function readSection(section: Section, fileName: string, notes: string[]): Promise<Omit<Table, "name">> {
+function readSection(section: Section, fileName: string, notes: string[]): Omit<Table, "name"> {
   const { header } = section;
   if (header.cells.every((cell) => /^[-\d.,]*$/.test(cell)))
     notes.push(`Line ${header.number} holds only numbers, but was taken as the header; add one if the table has none.`);
@@ -125,7 +124,6 @@ async function readSection(section: Section, fileName: string, notes: string[]):
     const { notes: remarks, ...column } = readColumn(name, cells, mark);
     columns.push(column);
     notes.push(...remarks);
-    await nextTask();
   }
   return { columns, rowCount: rows.length };
 }
@@ -141,7 +139,7 @@ export async function readTables(bytes: Uint8Array, fileName: string): Promise<{
     const message = `${fileName} is neither CSV text nor a SQLite database; save the sheet as “CSV UTF-8”.`;
     throw new TeamwrightError("invalid_file", message);
   }
-  const lines = await readLines(text, fileName);
+  const lines = readLines(text, fileName);
   if (!lines.length)
     throw new TeamwrightError("invalid_file", `${fileName} is empty; choose a file with a header and rows.`);
   const found = tablesIn(lines).tables;
@@ -164,7 +162,7 @@ export async function readTables(bytes: Uint8Array, fileName: string): Promise<{
     const titled = title ? `, which has the title “${title}”` : "";
     if (sections.length > 1) notes.push(`Line ${line} was taken as the header of the table ${name}${titled}.`);
     else if (title) notes.push(`Line ${line} was taken as the header, and the lines above it were left out.`);
-    tables.push({ name, ...(await readSection(section, fileName, notes)) });
+    tables.push({ name, ...readSection(section, fileName, notes) });
   }
   const doubtful = found.find(({ isDoubtful }) => isDoubtful);
   if (doubtful)

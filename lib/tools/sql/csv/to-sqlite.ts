@@ -1,9 +1,12 @@
-import { setImmediate as nextTask } from "node:timers/promises";
 import Database from "better-sqlite3";
 import type { Column } from "./column-types";
 import type { Table } from "./read-tables";
 
-const CELLS_AT_A_TIME = 20_000;
+export interface CsvDatabase {
+  /** Of a SQLite file. */
+  bytes: Uint8Array;
+  notes: string[];
+}
 
 const quoted = (name: string): string => `"${name.replaceAll('"', '""')}"`;
 
@@ -16,23 +19,18 @@ function definitionOf({ name, type, values }: Column): string {
   return `${quoted(name)} ${type}${comment}`;
 }
 
-/** Other work goes on between batches of rows. */
-async function addTable(database: Database.Database, { name, columns, rowCount }: Table): Promise<void> {
+function addTable(database: Database.Database, { name, columns, rowCount }: Table): void {
   database.exec(`CREATE TABLE ${quoted(name)} (${columns.map(definitionOf).join(", ")})`);
   const insert = database.prepare(`INSERT INTO ${quoted(name)} VALUES (${columns.map(() => "?").join(", ")})`);
-  const batch = Math.ceil(CELLS_AT_A_TIME / columns.length);
-  for (let row = 0; row < rowCount; row++) {
-    insert.run(columns.map(({ values }) => values[row]));
-    if (row % batch === 0) await nextTask();
-  }
+  for (let row = 0; row < rowCount; row++) insert.run(columns.map(({ values }) => values[row]));
 }
 
 /** The bytes of a database that holds the tables. */
-export async function csvToSqlite(tables: Table[]): Promise<Buffer> {
+export function csvToSqlite(tables: Table[]): Buffer {
   const database = new Database(":memory:");
   try {
     database.exec("BEGIN");
-    for (const table of tables) await addTable(database, table);
+    for (const table of tables) addTable(database, table);
     return database.exec("COMMIT").serialize();
   } finally {
     database.close();

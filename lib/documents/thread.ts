@@ -1,0 +1,66 @@
+// Runs a reader in a thread of its own, so that no file holds up the process, and none takes time or memory without end.
+import { once } from "node:events";
+import { join } from "node:path";
+import { parentPort, Worker, workerData } from "node:worker_threads";
+import pLimit from "p-limit";
+import { type Outcome, systemCodeOf, TeamwrightError, toFailure } from "@/lib/base/errors";
+import { packageRoot } from "@/lib/package-root";
+import { tooLarge } from "./document";
+
+const READING_MS = 180_000;
+/** A thread's heap limit leaves out buffers, which is where a compression bomb unpacks. */
+const MAX_GROWTH_BYTES = 2 * 1024 ** 3;
+const limitThreads = pLimit(2);
+
+export interface NamedBytes {
+  bytes: Uint8Array;
+  name: string;
+}
+
+async function run<Result>(entry: string, file: NamedBytes, signal?: AbortSignal): Promise<Result> {
+  signal?.throwIfAborted();
+  const worker = new Worker(join(packageRoot(), "dist", `${entry}.js`), {
+    workerData: file,
+    env: {},
+    execArgv: [],
+    // The readers log what they cannot parse, and our standard output may be a run's JSON.
+    stdout: true,
+    stderr: true,
+    resourceLimits: { maxOldGenerationSizeMb: 1024 },
+  });
+  const [overrun, deadline] = [new AbortController(), Date.now() + READING_MS];
+  const ceiling = process.memoryUsage.rss() + MAX_GROWTH_BYTES;
+  const watch = setInterval(() => {
+    if (Date.now() > deadline || process.memoryUsage.rss() > ceiling) overrun.abort();
+  }, 200);
+  try {
+    const ended = signal ? AbortSignal.any([signal, overrun.signal]) : overrun.signal;
+    const [{ value, error }] = (await once(worker, "message", { signal: ended })) as [Outcome<Result>];
+    if (error) throw new TeamwrightError(error.code, error.message);
+    return value;
+  } catch (error) {
+    signal?.throwIfAborted();
+    throw overrun.signal.aborted || systemCodeOf(error) === "ERR_WORKER_OUT_OF_MEMORY" ? tooLarge(file.name) : error;
+  } finally {
+    clearInterval(watch);
+    await worker.terminate();
+  }
+}
+
+/**
+ * `entry` is one of those in `scripts/build-lib.js`, and calls `answerWith`. This thread builds each object of the
+ * result again, so a large result comes as a few strings or as bytes.
+ */
+export function readInThread<Result>(entry: string, file: NamedBytes, signal?: AbortSignal): Promise<Result> {
+  return limitThreads(() => run<Result>(entry, file, signal));
+}
+
+/** The thread's side. */
+export async function answerWith<Result>(read: (bytes: Buffer, name: string) => Promise<Result>): Promise<void> {
+  const { bytes, name }: NamedBytes = workerData;
+  const outcome: Outcome<Result> = await read(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), name).then(
+    (value) => ({ value }),
+    (error: unknown) => ({ error: toFailure(error) }),
+  );
+  parentPort?.postMessage(outcome);
+}

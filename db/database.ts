@@ -22,6 +22,8 @@ export interface Database {
   write<Result>(subject: string, work: Work<Result>): Promise<Result>;
   /** Gives back the room on disk that a burst of writes has taken. It never fails. */
   compact(): Promise<void>;
+  /** Waits a moment for what has just been deleted to leave the files too, as it soon does anyway. It never fails. */
+  purged(): Promise<void>;
   close(): Promise<void>;
 }
 

@@ -50,6 +50,7 @@ const { metafile } = await build({
     "csv-worker": "lib/tools/sql/csv/worker.ts",
     "embedding-worker": "lib/memory/local-model/worker.ts",
     "markdown-worker": "lib/tools/web/markdown-worker.js",
+    "purge-process": "db/sqlite/purge-process.ts",
     "typescript-worker": "lib/tools/typescript/worker.ts",
   },
   alias: {

@@ -51,3 +51,30 @@ test("a reviewed run is sent again with its files and everything that the user h
   ]);
   expect(store.getState()).toMatchObject({ draft: "", interruption: undefined });
 });
+
+test("a history comes in parts, and a run shows only when it is whole", async () => {
+  const part = (next, ...runs) => ({
+    value: {
+      next,
+      replacements: [],
+      runs: runs.map(([id, ...seqs]) => ({ id, createdAt: id, events: seqs.map((seq) => ({ seq, event: {} })) })),
+    },
+  });
+  const parts = {
+    latest: part("2.3", [2, 3], [3, 1, 2]),
+    "2.3": part("2.1", [2, 1, 2]),
+    "2.1": part(null, [1, 1, 2], [2]),
+  };
+  call.mockImplementation(async (_, { cursor = "latest" }) => parts[cursor]);
+  const conversation = { session: { id: "session" } };
+  const store = createConversationStore({ teamId: "team", team: undefined, conversation, onSession() {} });
+  const shown = [];
+  store.subscribe(({ runs, isLoading }) =>
+    shown.push([isLoading, ...runs.map(({ id, events }) => [id, events.length])]),
+  );
+  await store.getState().load();
+  expect(shown).toEqual([
+    [true, [3, 2]],
+    [false, [1, 2], [2, 3], [3, 2]],
+  ]);
+});

@@ -12,6 +12,7 @@ import type { Input } from "@/lib/protocol/run-events";
 import type { Replacement, Session, Team } from "../api/answers";
 import { call, reported } from "../api/call";
 import { fitImage } from "./fit-image";
+import { historyParts } from "./history-parts";
 import { activeRun, type LiveRun, pendingOf, type RunView, withRuns } from "./run-state";
 import { provisionalSession, type RunRequest, requestRun } from "./start-run";
 import { blockingProblemOf } from "./team-problem";
@@ -29,7 +30,7 @@ export interface ConversationState {
   session: Session | undefined;
   /** Oldest first, each with all its stored events. A run's `events` is a new list whenever it grows. */
   runs: LiveRun[];
-  /** The session's earlier runs are on their way, and `runs` is empty until then. */
+  /** The session's earlier runs are on their way, and `runs` has at most the latest until then. */
   isLoading: boolean;
   /** The resets and uploads of the state, which the chat marks between the runs. */
   replacements: Replacement[];
@@ -116,11 +117,19 @@ export function createConversationStore(options: ConversationOptions): StoreApi<
     }
 
     async function fetchHistory(sessionId: string): Promise<void> {
-      const { value, error } = await call("getSessionHistory", { id: sessionId });
-      if (get().session?.id !== sessionId) return;
-      if (error) set({ refusal: error });
-      else
-        set({ runs: value.runs.map(toLive), replacements: value.replacements, isLoading: false, refusal: undefined });
+      let waiting: LiveRun[] = [];
+      for await (const part of historyParts(sessionId)) {
+        if (get().session?.id !== sessionId) return;
+        if (part.error) return set({ refusal: part.error });
+        const { runs, selected } = get();
+        const known = new Set(runs.map(({ id }) => id));
+        waiting = [...part.runs.filter(({ id }) => !known.has(id)).map(toLive), ...waiting];
+        // The latest runs show at once, unless a link names a message or an earlier run may be the one under way.
+        if (!part.isFirst && (runs.length || selected || !waiting[0]?.events.length)) continue;
+        const replacements = part.isFirst ? part.replacements : [];
+        const merged = [...waiting.splice(0), ...runs].sort((left, right) => left.createdAt - right.createdAt);
+        set({ runs: merged, replacements, isLoading: !part.isFirst, refusal: undefined });
+      }
     }
 
     /** A reply is only text, so its files are saved first, and it tells of them. */

@@ -7,6 +7,7 @@ import { type StoreApi, useStore } from "zustand";
 import type { Session, Team } from "../api/answers";
 import { call } from "../api/call";
 import { urlOf } from "../api/routes";
+import { HISTORY_PART } from "../conversation/history-parts";
 import { statusOf } from "../conversation/run-state";
 import { ConversationContext, type ConversationState, createConversationStore } from "../conversation/store";
 import { useLiveRuns } from "../conversation/use-live-runs";
@@ -54,7 +55,7 @@ interface SessionViewProps {
 export function SessionView({ team, session, at }: SessionViewProps): ReactNode {
   // A page that the server has rendered fetches the history while its scripts load.
   if (session.status && typeof window === "undefined")
-    preload(urlOf("getSessionHistory", { id: session.id }), { as: "fetch", crossOrigin: "anonymous" });
+    preload(urlOf("getSessionHistory", { id: session.id, ...HISTORY_PART }), { as: "fetch", crossOrigin: "anonymous" });
   const router = useRouter();
   const { chatWith } = useOpenTeam();
   const [store] = useState(() =>

@@ -60,6 +60,9 @@ class PostgresDatabase implements Database {
   /** PostgreSQL reclaims space by itself. */
   async compact(): Promise<void> {}
 
+  /** PostgreSQL keeps deleted rows until it vacuums. */
+  async purged(): Promise<void> {}
+
   close(): Promise<void> {
     return this.pool.end();
   }

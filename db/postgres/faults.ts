@@ -1,5 +1,6 @@
 import pg from "pg";
 import { messageOf, systemCodeOf } from "@/lib/base/errors";
+import { BrokenReferenceError } from "../broken-reference-error";
 import { StorageError } from "../storage-error";
 
 const UNREACHABLE = "check that it is running, and that this machine can reach it";
@@ -17,6 +18,7 @@ const REMEDIES: [RegExp, string][] = [
 /** The driver gives these no code. */
 const LOST_CONNECTION =
   /^(Connection terminated|Client has encountered a connection error|timeout expired|Query read timeout)/;
+const FOREIGN_KEY_VIOLATION = "23503";
 const POOL_IS_BUSY = "timeout exceeded when trying to connect";
 
 function remedyFor(error: unknown): string | undefined {
@@ -27,8 +29,9 @@ function remedyFor(error: unknown): string | undefined {
   return isLost ? UNREACHABLE : undefined;
 }
 
-/** A `StorageError` for a fault that can clear. Any other error is returned as it is. */
+/** A `StorageError` for a fault that can clear, or a `BrokenReferenceError`. Any other error is returned as it is. */
 export function explain(error: unknown, name: string): unknown {
+  if (error instanceof pg.DatabaseError && error.code === FOREIGN_KEY_VIOLATION) return new BrokenReferenceError(error);
   const remedy = error instanceof StorageError ? undefined : remedyFor(error);
   if (!remedy) return error;
   const cause = messageOf(error) || systemCodeOf(error);

@@ -6,6 +6,7 @@ import type { Database, Transaction } from "../database";
 import { entries, questions, runs } from "../schema/runs";
 import { given, inserter, LARGEST_INTEGER, prepared } from "../statements";
 import { assertLease, holds, type Lease } from "./leases";
+import { withoutFileData } from "./packed-events";
 import { answersOf } from "./questions";
 import { type RunKey, type RunOutcome, requeueIfWaiting, touchSession } from "./runs";
 import { addSnapshot, latestSnapshot } from "./snapshots";
@@ -86,6 +87,8 @@ interface EntryRange {
   lanes?: string[];
   /** Leaves every `record` null, for readers that only show events. */
   eventsOnly?: boolean;
+  /** A tool's file comes with its place, and not its bytes. */
+  omitsFileData?: boolean;
 }
 
 function namesLane(lane: string): SQL {
@@ -122,6 +125,7 @@ export async function listEntries(
     keys,
     lanes,
     eventsOnly,
+    omitsFileData,
   }: EntryRange,
 ): Promise<Entry[]> {
   return database.read(async (transaction) => {
@@ -132,7 +136,9 @@ export async function listEntries(
     const events = await unpack<Entry["event"]>(
       transaction,
       sessionId,
-      rows.map((row) => row.event ?? "null"),
+      rows.map(({ event, seq }) =>
+        event && omitsFileData ? withoutFileData(event, { runId, seq }) : (event ?? "null"),
+      ),
     );
     const records = eventsOnly
       ? []

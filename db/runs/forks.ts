@@ -1,5 +1,5 @@
 // Runs that start with entries taken over from another run.
-import { and, asc, eq, gt, isNotNull, isNull, lt, lte, or } from "drizzle-orm";
+import { and, asc, eq, gt, inArray, isNotNull, isNull, lt, lte, or } from "drizzle-orm";
 import { TeamwrightError } from "@/lib/base/errors";
 import type { RunOrigin } from "@/lib/protocol/run-events";
 import { type Database, newId, type Transaction } from "../database";
@@ -9,7 +9,7 @@ import { inBatches } from "../statements";
 import { type Entry, insertEntries } from "./entries";
 import { addRun, type NewRun } from "./runs";
 import { latestSnapshot } from "./snapshots";
-import { pack, unpack } from "./texts";
+import { copyTexts } from "./texts";
 import { usageColumnsOf } from "./usage";
 import { copyFiles } from "./work-files";
 
@@ -26,36 +26,60 @@ async function sourceOf(transaction: Transaction, { origin }: DerivedRun): Promi
   return source;
 }
 
+function hasSameFiles({ event, record }: Entry): boolean {
+  return event?.type === "ToolCallFinished" && Boolean(event.files?.length) && record?.edited !== true;
+}
+
+async function copyEntries(
+  transaction: Transaction,
+  between: { from: string; to: string },
+  rows: (typeof entries.$inferSelect)[],
+): Promise<void> {
+  await copyTexts(
+    transaction,
+    between,
+    rows.flatMap(({ event, record }) => [event, record]),
+  );
+  for (const batch of inBatches(rows)) await transaction.insert(entries).values(batch).run();
+}
+
 async function addDerivedRun(
   transaction: Transaction,
   { entries: inherited, ...run }: DerivedRun,
   source: RunRow,
 ): Promise<string> {
   const runId = await addRun(transaction, { ...run, startSnapshot: source.startSnapshot });
-  await insertEntries(transaction, { runId, sessionId: run.sessionId }, inherited);
+  // The files of tools are not read and cut up again: their events are copied as they are stored.
+  const withFiles = new Map(inherited.filter(hasSameFiles).map((entry) => [entry.key, entry]));
+  const others = inherited.filter((entry) => !hasSameFiles(entry));
+  await insertEntries(transaction, { runId, sessionId: run.sessionId }, others);
+  for (const keys of inBatches([...withFiles.keys()])) {
+    const isWanted = and(eq(entries.runId, source.id), inArray(entries.key, keys));
+    const rows = await transaction.select().from(entries).where(isWanted).all();
+    const copies = rows.map((row) => ({ ...row, runId, seq: withFiles.get(row.key)?.seq ?? row.seq }));
+    await copyEntries(transaction, { from: source.sessionId, to: run.sessionId }, copies);
+  }
   return runId;
 }
 
 /** Copies all that came before `source` in its session, with the texts that it refers to and no others. */
 async function copyHistory(transaction: Transaction, source: RunRow, sessionId: string): Promise<void> {
-  const repack = async (packed: (string | null)[]): Promise<(string | null)[]> => {
-    const values = await unpack(
-      transaction,
-      source.sessionId,
-      packed.map((json) => json ?? "null"),
-    );
-    return (await pack(transaction, sessionId, values)).map((json) => (json === "null" ? null : json));
-  };
-
+  const between = { from: source.sessionId, to: sessionId };
   const states = await transaction
     .select()
     .from(snapshots)
     .where(and(eq(snapshots.sessionId, source.sessionId), lte(snapshots.number, source.startSnapshot ?? 0)))
     .all();
   for (const batch of inBatches(states)) {
-    const deltas = await repack(batch.map(({ delta }) => delta));
-    const copies = batch.map((row, index) => ({ ...row, sessionId, delta: deltas[index] ?? "null" }));
-    await transaction.insert(snapshots).values(copies).run();
+    await copyTexts(
+      transaction,
+      between,
+      batch.map(({ delta }) => delta),
+    );
+    await transaction
+      .insert(snapshots)
+      .values(batch.map((row) => ({ ...row, sessionId })))
+      .run();
   }
 
   const marks = and(eq(replacements.sessionId, source.sessionId), lte(replacements.at, source.createdAt));
@@ -91,16 +115,15 @@ async function copyHistory(transaction: Transaction, source: RunRow, sessionId: 
         ...usageColumnsOf([]),
         id: runId,
         sessionId,
-        input: (await repack([run.input]))[0] ?? "",
         origin: JSON.stringify(origin),
       })
       .run();
-    for (const batch of inBatches(rows)) {
-      const events = await repack(batch.map(({ event }) => event));
-      const records = await repack(batch.map(({ record }) => record));
-      const copies = batch.map((row, index) => ({ ...row, runId, event: events[index], record: records[index] }));
-      await transaction.insert(entries).values(copies).run();
-    }
+    await copyTexts(transaction, between, [run.input]);
+    await copyEntries(
+      transaction,
+      between,
+      rows.map((row) => ({ ...row, runId })),
+    );
   }
 }
 

@@ -1,9 +1,9 @@
-import { and, asc, eq, isNull, lte, max, sql } from "drizzle-orm";
+import { and, asc, eq, gt, isNull, lte, max, sql } from "drizzle-orm";
 import type { Json } from "@/lib/base/json";
 import type { Database, Transaction } from "../database";
 import { runs } from "../schema/runs";
 import { replacements, sessions, snapshots } from "../schema/sessions";
-import { inserter, LARGEST_INTEGER, prepared } from "../statements";
+import { given, inserter, prepared } from "../statements";
 import { compress, Packer, unpack } from "./texts";
 
 const isOfSession = eq(snapshots.sessionId, sql.placeholder("sessionId"));
@@ -39,26 +39,24 @@ export async function addSnapshot(
 
 const deltas = prepared((builder) =>
   builder
-    .select({ delta: snapshots.delta })
+    .select({ number: snapshots.number, delta: snapshots.delta })
     .from(snapshots)
-    .where(and(isOfSession, lte(snapshots.number, sql.placeholder("number"))))
+    .where(and(isOfSession, gt(snapshots.number, given("after")), lte(snapshots.number, given("until"))))
     .orderBy(asc(snapshots.number))
     .prepare(),
 );
 
-/** The differences that add up to snapshot `number`, or to the latest one. */
+/** The differences that lead from snapshot `after` to snapshot `until`, or to the latest one before it. */
 export async function listSnapshotDeltas(
   database: Database,
   sessionId: string,
-  number = LARGEST_INTEGER,
-): Promise<Json[]> {
+  range: { after: number; until: number },
+): Promise<{ number: number; delta: Json }[]> {
   return database.read(async (transaction) => {
-    const rows = await deltas(transaction).all({ sessionId, number });
-    return unpack<Json>(
-      transaction,
-      sessionId,
-      rows.map(({ delta }) => delta),
-    );
+    const rows = await deltas(transaction).all({ sessionId, ...range });
+    const packed = rows.map(({ delta }) => delta);
+    const values = await unpack<Json>(transaction, sessionId, packed);
+    return rows.map(({ number }, index) => ({ number, delta: values[index] as Json }));
   });
 }
 

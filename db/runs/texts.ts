@@ -6,6 +6,7 @@ import { and, eq, inArray, sql } from "drizzle-orm";
 import type { Transaction } from "../database";
 import { texts } from "../schema/sessions";
 import { inBatches, inserter, prepared } from "../statements";
+import { joinText, MIN_SPLIT_LENGTH, splitText } from "./text-pieces";
 
 const MARK = "@@";
 const MIN_LENGTH = 64;
@@ -32,6 +33,13 @@ const selectTexts = prepared((builder) => {
     .where(and(eq(texts.sessionId, sql.placeholder("sessionId")), inArray(texts.hash, hashes)))
     .prepare();
 });
+
+/** A long text's row holds the hashes of its pieces, which are rows of their own. */
+type StoredText = string | { isBase64: boolean; hashes: string[] };
+
+function shortHashOf(value: string): string {
+  return hashOf("sha256", value, "base64url").slice(0, HASH_LENGTH);
+}
 
 /** The reference of each string. */
 export type References = Map<string, string>;
@@ -67,12 +75,22 @@ export class Packer {
 
   private add(text: string): string {
     const [start = ""] = DATA_URL_START.exec(text) ?? [];
-    const value = JSON.stringify(text.slice(start.length));
-    const hash = hashOf("sha256", value, "base64url").slice(0, HASH_LENGTH);
-    const reference = MARK + hash + start;
-    this.values.set(hash, value);
+    const reference = MARK + this.addText(text.slice(start.length)) + start;
     if (text.length <= MAX_REMEMBERED_LENGTH) this.added.set(text, reference);
     return reference;
+  }
+
+  private addText(text: string): string {
+    if (text.length < MIN_SPLIT_LENGTH) return this.addRow(text);
+    const { isBase64, pieces } = splitText(text);
+    return this.addRow({ isBase64, hashes: pieces.map((piece) => this.addRow(piece)) });
+  }
+
+  private addRow(stored: StoredText): string {
+    const value = JSON.stringify(stored);
+    const hash = shortHashOf(value);
+    this.values.set(hash, value);
+    return hash;
   }
 }
 
@@ -113,13 +131,60 @@ export function restore<Value>(packed: string, strings: Map<string, string>): Va
   return JSON.parse(packed, packed.includes(MARK) ? revive : undefined);
 }
 
+async function readRows(
+  transaction: Transaction,
+  sessionId: string,
+  hashes: string[],
+): Promise<Map<string, StoredText>> {
+  const rows = new Map<string, StoredText>();
+  for (const batch of inBatches([...new Set(hashes)], HASHES_PER_SELECT)) {
+    const padded = Array.from({ length: HASHES_PER_SELECT }, (_, index) => batch[index] ?? "");
+    for (const { hash, value } of await selectTexts(transaction).all({ ...padded, sessionId }))
+      rows.set(hash, JSON.parse(value));
+  }
+  return rows;
+}
+
+function pieceHashesIn(rows: Iterable<StoredText>): string[] {
+  return [...rows].flatMap((row) => (typeof row === "string" ? [] : row.hashes));
+}
+
+/** The whole texts of rows that have been read, by hash. */
+export async function joinRows(
+  transaction: Transaction,
+  sessionId: string,
+  rows: Map<string, StoredText>,
+): Promise<Map<string, string>> {
+  const pieces = await readRows(transaction, sessionId, pieceHashesIn(rows.values()));
+  const textOf = (row: StoredText): string =>
+    typeof row === "string" ? row : joinText({ ...row, pieces: row.hashes.map((hash) => pieces.get(hash) as string) });
+  return new Map(Array.from(rows, ([hash, row]) => [hash, textOf(row)]));
+}
+
 export async function unpack<Value>(transaction: Transaction, sessionId: string, stored: string[]): Promise<Value[]> {
   const packed = stored.map(expand);
-  const strings = new Map<string, string>();
-  for (const batch of inBatches([...new Set(packed.flatMap(hashesIn))], HASHES_PER_SELECT)) {
-    const padded = Array.from({ length: HASHES_PER_SELECT }, (_, index) => batch[index] ?? "");
-    const rows = await selectTexts(transaction).all({ ...padded, sessionId });
-    for (const { hash, value } of rows) strings.set(hash, JSON.parse(value));
-  }
+  const rows = await readRows(transaction, sessionId, packed.flatMap(hashesIn));
+  const strings = await joinRows(transaction, sessionId, rows);
   return packed.map((json) => restore(json, strings));
+}
+
+/** Gives another session the texts that this packed JSON refers to, so that the JSON can be copied as it is. */
+export async function copyTexts(
+  transaction: Transaction,
+  { from, to }: { from: string; to: string },
+  stored: (string | null)[],
+): Promise<void> {
+  if (from === to) return;
+  const hashes = new Set(stored.flatMap((json) => hashesIn(expand(json ?? ""))));
+  const isAmong = (batch: string[]) => and(eq(texts.sessionId, from), inArray(texts.hash, batch));
+  for (const batch of inBatches([...hashes])) {
+    const isSplit = and(isAmong(batch), sql`substr(${texts.value}, 1, 1) = '{'`);
+    const split = await transaction.select({ value: texts.value }).from(texts).where(isSplit).all();
+    for (const hash of pieceHashesIn(split.map(({ value }) => JSON.parse(value)))) hashes.add(hash);
+  }
+  for (const batch of inBatches([...hashes])) {
+    await transaction.run(sql`
+      insert into ${texts} (session_id, hash, value)
+      select ${to}, hash, value from ${texts} where ${isAmong(batch)} on conflict do nothing`);
+  }
 }

@@ -23,7 +23,7 @@ export const sessionId = () =>
     .notNull()
     .references(() => sessions.id, { onDelete: "cascade" });
 
-/** Each long string of a session, once, as a JSON string under its hash. */
+/** Each long string of a session, once, as JSON under its hash: the string, or the hashes of its pieces. */
 export const texts = sqliteTable(
   "texts",
   { sessionId: sessionId(), hash: text().notNull(), value: text().notNull() },

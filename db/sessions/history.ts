@@ -1,13 +1,16 @@
-// A session read as a whole, in a few queries however many runs it has.
-import { and, asc, desc, eq, isNotNull } from "drizzle-orm";
+// A session read as a whole or in parts, in a few queries however many runs it has.
+import { and, asc, between, desc, eq, isNotNull, lt, lte, or } from "drizzle-orm";
 import type { NumberedEvent, StoredEvent } from "@/lib/protocol/run-events";
 import { isImportedKey } from "../autogen-import/imports";
-import type { Database } from "../database";
+import type { Database, Transaction } from "../database";
+import { type PageRequest, toPage } from "../paging";
+import { withoutFileData } from "../runs/packed-events";
 import { type Run, type RunInput, unpackInput } from "../runs/runs";
 import type { Replacement } from "../runs/snapshots";
 import { unpack } from "../runs/texts";
 import { entries, runs } from "../schema/runs";
 import { replacements } from "../schema/sessions";
+import { LARGEST_INTEGER } from "../statements";
 
 export interface RecordedRun extends Pick<Run, "id" | "createdAt" | "teamRevision" | "origin" | "isRetried"> {
   /** It came from AutoGen Studio, and cannot be forked or retried. */
@@ -19,26 +22,53 @@ export interface RecordedRun extends Pick<Run, "id" | "createdAt" | "teamRevisio
 export interface History {
   runs: RecordedRun[];
   replacements: Replacement[];
+  /** Only in a part: the cursor of the part before it, which may hold earlier events of its first run. */
+  next?: string | null;
 }
 
-export async function readHistory(database: Database, sessionId: string): Promise<History> {
+export interface HistoryRequest {
+  /** The latest events, or those before the cursor. Without it, all of them. */
+  page?: PageRequest | undefined;
+  /** A tool's file comes with its place, and not its bytes. */
+  omitsFileData?: boolean | undefined;
+}
+
+/** Newest first, with one row more than the page takes. A cursor is a run's number and an event's. */
+async function eventRows(transaction: Transaction, sessionId: string, page: PageRequest | undefined) {
+  const [number, seq] = [page?.after?.time ?? LARGEST_INTEGER, Number(page?.after?.id) || 0].map((bound) =>
+    Math.min(Math.trunc(bound), LARGEST_INTEGER),
+  ) as [number, number];
+  const isBefore = and(lte(runs.number, number), or(lt(runs.number, number), lt(entries.seq, seq)));
+  const rows = await transaction
+    .select({ runId: entries.runId, number: runs.number, seq: entries.seq, event: entries.event })
+    .from(runs)
+    .innerJoin(entries, eq(entries.runId, runs.id))
+    .where(and(eq(runs.sessionId, sessionId), isNotNull(entries.event), isBefore))
+    .orderBy(desc(runs.number), desc(entries.seq))
+    .limit(page ? page.limit + 1 : LARGEST_INTEGER)
+    .all();
+  const cursorOf = (row: (typeof rows)[number]) => ({ time: row.number, id: String(row.seq) });
+  const { items, next } = toPage(rows, page ?? { limit: rows.length }, cursorOf);
+  return { rows: items.reverse(), next, lastNumber: number };
+}
+
+export async function readHistory(
+  database: Database,
+  sessionId: string,
+  { page, omitsFileData }: HistoryRequest = {},
+): Promise<History> {
   return database.read(async (transaction) => {
-    const rows = await transaction
-      .select({ runId: entries.runId, seq: entries.seq, event: entries.event })
-      .from(runs)
-      .innerJoin(entries, eq(entries.runId, runs.id))
-      .where(and(eq(runs.sessionId, sessionId), isNotNull(entries.event)))
-      .orderBy(asc(runs.number), asc(entries.seq))
-      .all();
-    const packed = rows.map(({ event }) => event ?? "");
+    const { rows, next, lastNumber } = await eventRows(transaction, sessionId, page);
+    const packed = rows.map((row) => (omitsFileData ? withoutFileData(row.event ?? "", row) : (row.event ?? "")));
     const events = await unpack<StoredEvent>(transaction, sessionId, packed);
+    const firstNumber = (next && rows[0]?.number) || 0;
     const { id, createdAt, teamRevision, origin, isRetried } = runs;
     const found: RecordedRun[] = (
       await transaction
         .select({ id, createdAt, teamRevision, origin, isRetried, firstKey: entries.key })
         .from(runs)
         .leftJoin(entries, and(eq(entries.runId, runs.id), eq(entries.seq, 1)))
-        .where(eq(runs.sessionId, sessionId))
+        .where(and(eq(runs.sessionId, sessionId), between(runs.number, firstNumber, lastNumber)))
         .orderBy(asc(runs.number))
         .all()
     ).map(({ firstKey, ...run }) => ({
@@ -58,6 +88,7 @@ export async function readHistory(database: Database, sessionId: string): Promis
         .where(eq(replacements.sessionId, sessionId))
         .orderBy(asc(replacements.at))
         .all(),
+      ...(page && { next }),
     };
   });
 }

@@ -4,7 +4,8 @@ import { isChatMessage } from "@/lib/protocol/messages";
 import type { StoredEvent } from "@/lib/protocol/run-events";
 import type { Transaction } from "../database";
 import type { Backlog, TextLocation } from "../indexes";
-import { hashesIn, restore } from "../runs/texts";
+import { withoutFileData } from "../runs/packed-events";
+import { hashesIn, joinRows, restore } from "../runs/texts";
 import { inBatches } from "../statements";
 
 const MOST_CHARACTERS = 200_000;
@@ -43,7 +44,11 @@ async function unpackEvents(
       with wanted (hash, session_id) as (${valuesOf(batch.map(([hash, sessionId]) => sql`(${hash}, ${sessionId})`))})
       select hash, (select value from texts where texts.session_id = wanted.session_id and texts.hash = wanted.hash)
       from wanted`);
-    for (const [hash, value] of found) if (value) strings.set(hash, JSON.parse(value));
+    for (const [hash, value] of found) {
+      if (!value) continue;
+      const whole = await joinRows(transaction, sessionOf.get(hash) ?? "", new Map([[hash, JSON.parse(value)]]));
+      strings.set(hash, whole.get(hash) ?? "");
+    }
   }
   return rows.map(({ event }) => restore(event, strings));
 }
@@ -65,7 +70,12 @@ async function readTexts(
     select wanted.session_id, wanted.run_id, entries.seq, entries.event from wanted cross join entries
     where entries.run_id = wanted.run_id and entries.seq ${relation} wanted.seq and entries.event is not null
     order by wanted.turn, entries.seq limit ${limit}`);
-  const rows = found.map(([sessionId, runId, seq, event]) => ({ sessionId, runId, seq, event }));
+  const rows = found.map(([sessionId, runId, seq, event]) => ({
+    sessionId,
+    runId,
+    seq,
+    event: withoutFileData(event, { runId, seq }),
+  }));
   const texts = (await unpackEvents(transaction, rows)).map((event) => searchableParts(event).join("\n"));
   return rows.map(({ event, ...place }, index) => ({ ...place, text: texts[index]?.slice(0, MOST_CHARACTERS) ?? "" }));
 }

@@ -9,6 +9,7 @@ import { runs } from "../schema/runs";
 import { replacements, sessions } from "../schema/sessions";
 import { teams } from "../schema/teams";
 import { prepared } from "../statements";
+import { addRemoval } from "./removals";
 
 export interface Session {
   id: string;
@@ -109,7 +110,11 @@ export async function renameSession(database: Database, id: string, title: strin
   await database.query((builder) => builder.update(sessions).set({ title }).where(eq(sessions.id, id)).run());
 }
 
-/** Its runs, journal, snapshots and texts go with it. */
-export async function deleteSession(database: Database, id: string): Promise<void> {
-  await database.write(id, (transaction) => transaction.delete(sessions).where(eq(sessions.id, id)).run());
+/** Its runs, journal, snapshots and texts go with it. False if it was not there. */
+export async function deleteSession(database: Database, id: string): Promise<boolean> {
+  return database.write(id, async (transaction) => {
+    const deleted = await transaction.delete(sessions).where(eq(sessions.id, id)).returning({ id: sessions.id }).get();
+    if (deleted) await addRemoval(transaction, { kind: "session", id, dueAt: Date.now() });
+    return deleted !== undefined;
+  });
 }

@@ -12,11 +12,15 @@ import { CommitGroup } from "./commit-group";
 import { explain, isLocked } from "./faults";
 import { migrate } from "./migrate";
 import { SqlitePassageIndex } from "./passage-index";
+import { INCREMENTAL } from "./purge-status";
+import { Purger } from "./purger";
 import { SqliteSearchIndex } from "./search-index";
 import { trimLog } from "./trim-log";
 
 const LOCK_WAIT_MS = 5000;
 const LONGEST_PAUSE_MS = 50;
+/** How long a write waits for this process's own purge. */
+const PURGE_WAIT_MS = 2000;
 const QUIET_MS = 250;
 
 function executorOf(client: Sqlite.Database): RemoteCallback {
@@ -42,9 +46,11 @@ class SqliteDatabase implements Database {
   private readonly writes = new CommitGroup((work) => this.whenUnlocked(() => this.transact("write", work)));
   private readonly whenQuiet = setTimeout(() => this.compact(), QUIET_MS).unref();
   private readonly transaction: Transaction;
+  private readonly purger: Purger;
   private readonly control: Record<"read" | "write" | "commit" | "rollback", Sqlite.Statement>;
 
   constructor(private readonly client: Sqlite.Database) {
+    this.purger = new Purger(client);
     const builder = drizzle(executorOf(client));
     this.transaction = Object.assign(builder, {
       searchIndex: new SqliteSearchIndex(client),
@@ -59,7 +65,12 @@ class SqliteDatabase implements Database {
   }
 
   query<Result>(work: Work<Result>): Promise<Result> {
-    return this.whenUnlocked(() => work(this.transaction));
+    return this.whenUnlocked(async () => {
+      const result = await work(this.transaction);
+      // The statement is committed, so its deletions are counted by a write of their own.
+      if (this.purger.hasUncounted) this.write("", async () => {}).catch(() => {});
+      return result;
+    });
   }
 
   read<Result>(work: Work<Result>): Promise<Result> {
@@ -69,6 +80,7 @@ class SqliteDatabase implements Database {
   /** SQLite has one writer at a time, whatever the subject. */
   write<Result>(_subject: string, work: Work<Result>): Promise<Result> {
     this.whenQuiet.refresh();
+    this.purger.noteWrite();
     return this.writes.add(work);
   }
 
@@ -76,8 +88,13 @@ class SqliteDatabase implements Database {
     return this.inTurn(() => trimLog(this.client));
   }
 
+  purged(): Promise<void> {
+    return this.purger.settle();
+  }
+
   async close(): Promise<void> {
     await this.writes.drain();
+    await this.purger.close();
     clearTimeout(this.whenQuiet);
     await this.inTurn(() => this.client.close());
   }
@@ -86,6 +103,7 @@ class SqliteDatabase implements Database {
     this.control[kind].run();
     try {
       const result = await work(this.transaction);
+      if (kind === "write") this.purger.countDeletions();
       this.control.commit.run();
       return result;
     } finally {
@@ -95,11 +113,15 @@ class SqliteDatabase implements Database {
 
   /** Waits for another process's lock outside the connection's queue, so that reads and streams go on meanwhile. */
   private whenUnlocked<Result>(attempt: () => Promise<Result>): Promise<Result> {
+    const askedAt = performance.now();
     return pRetry(() => this.inTurn(attempt), {
       retries: Number.POSITIVE_INFINITY,
       minTimeout: 1,
       maxTimeout: LONGEST_PAUSE_MS,
       maxRetryTime: LOCK_WAIT_MS,
+      onFailedAttempt: () => {
+        if (performance.now() - askedAt > PURGE_WAIT_MS) this.purger.giveWay();
+      },
       shouldRetry: ({ error }) => isLocked(driverErrorOf(error)),
     }).catch((error: unknown) => {
       throw explain(driverErrorOf(error), this.client.name);
@@ -111,12 +133,15 @@ export function openSqlite(file: string, migrationsFolder = join(packageRoot(), 
   let client: Sqlite.Database | undefined;
   try {
     client = new Sqlite(file, { timeout: LOCK_WAIT_MS });
+    // It can be set only on an empty database. One without it gains it when it is first purged.
+    if (!client.pragma("page_count", { simple: true })) client.pragma(`auto_vacuum = ${INCREMENTAL}`);
     // A migration may rebuild a table, and dropping the old one must not cascade. A transaction cannot set this.
     client.pragma("foreign_keys = OFF");
     migrate(client, migrationsFolder);
     client.pragma("journal_mode = WAL");
     client.pragma("synchronous = NORMAL");
     client.pragma("foreign_keys = ON");
+    client.pragma("secure_delete = fast");
     // SQLite's own wait for a lock would hold up the whole process.
     client.pragma("busy_timeout = 0");
     return new SqliteDatabase(client);

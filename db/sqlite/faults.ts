@@ -1,4 +1,5 @@
 import Sqlite from "better-sqlite3";
+import { BrokenReferenceError } from "../broken-reference-error";
 import { StorageError } from "../storage-error";
 
 /** By SQLite's primary result code. */
@@ -17,8 +18,10 @@ export function isLocked(error: unknown): boolean {
   return resultCodeOf(error) === "BUSY";
 }
 
-/** A `StorageError` for a fault that can clear. Any other error is returned as it is. */
+/** A `StorageError` for a fault that can clear, or a `BrokenReferenceError`. Any other error is returned as it is. */
 export function explain(error: unknown, file: string): unknown {
+  if (error instanceof Sqlite.SqliteError && error.code === "SQLITE_CONSTRAINT_FOREIGNKEY")
+    return new BrokenReferenceError(error);
   const fault = FAULTS[resultCodeOf(error)];
   return fault ? new StorageError(`The database ${file} ${fault}.`, error) : error;
 }

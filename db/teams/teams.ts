@@ -5,6 +5,7 @@ import { type Database, newId } from "../database";
 import { teams } from "../schema/teams";
 import { prepared } from "../statements";
 import { readComponent, readJson } from "../stored-json";
+import { releaseUploadsOf } from "../tools/uploads";
 import { outlineColumns } from "./team-list";
 import { type NewVersion, recordVersion } from "./team-versions";
 
@@ -133,12 +134,13 @@ export async function setTeamConsent(database: Database, id: string, consent: Co
 
 /** Only a deleted team that has no sessions left. Its versions go with it. */
 export async function eraseDeletedTeam(database: Database, id: string): Promise<void> {
-  await database.query((builder) =>
-    builder
+  await database.write(TEAMS, async (transaction) => {
+    await releaseUploadsOf(transaction, id);
+    await transaction
       .delete(teams)
       .where(and(eq(teams.id, id), isNotNull(teams.deletedAt)))
-      .run(),
-  );
+      .run();
+  });
 }
 
 /** A deleted team keeps its row, so that its sessions stay readable and it can be brought back. */

@@ -187,7 +187,13 @@ export type ToolSchema = {
 };
 
 /** A file in a tool's result. `data` is base64. */
-export type ToolFile = { name: string; mediaType: string; data: string };
+export type ToolFile = {
+  name: string;
+  mediaType: string;
+  data: string;
+  /** Only for a reader that asked not to be sent `data`, which is then empty: where the file can be fetched. */
+  stored?: { runId: string; event: number; index: number };
+};
 
 const PLAIN_CHAT_TYPES = new Set<string>(plainChatSchemas.map((schema) => schema.shape.type.value));
 

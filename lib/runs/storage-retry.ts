@@ -53,6 +53,7 @@ export function retryingDatabase(database: Database, withRetry: StorageRetry): D
     read: (work) => withRetry(() => database.read(work)),
     write: (subject, work) => withRetry(() => database.write(subject, work)),
     compact: () => database.compact(),
+    purged: () => database.purged(),
     close: () => database.close(),
   };
 }

@@ -1,3 +1,4 @@
+import { randomBytes } from "node:crypto";
 import { mkdir, rm } from "node:fs/promises";
 import { join } from "node:path";
 import { TeamwrightError } from "@/lib/base/errors";
@@ -30,12 +31,19 @@ async function closeAll(resources: (Promise<Resource> | undefined)[]): Promise<v
 
 /** The folder and the live processes of one session. */
 export class SessionWorkspace implements RunWorkspace {
+  /** Tells it from the workspaces that other processes have for the same session. */
+  readonly id: string;
+  readonly home: string;
   readonly workFolder: string;
   private readonly resources = new Map<string, Promise<Resource>>();
   private readonly statefulKeys = new Set<string>();
   private isEnded = false;
 
-  constructor(private readonly paths: WorkspacePaths) {
+  constructor(
+    private readonly paths: WorkspacePaths,
+    id = randomBytes(8).toString("hex"),
+  ) {
+    [this.id, this.home] = [id, paths.home];
     this.workFolder = join(paths.home, "work");
   }
 
@@ -49,7 +57,7 @@ export class SessionWorkspace implements RunWorkspace {
   }
 
   view(signal: AbortSignal, onRestart: () => void): Workspace {
-    return this.viewWith(openedResourcesIn(this.paths.home), signal, onRestart);
+    return this.viewWith(openedResourcesIn(this.home, this.id), signal, onRestart);
   }
 
   viewWith(opened: OpenedResources, signal: AbortSignal, onRestart: () => void): Workspace {

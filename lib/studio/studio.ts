@@ -4,7 +4,7 @@ import { RunEventBus } from "@/lib/runs/delivery/run-event-bus";
 import { DEFAULT_LIMITS, type RunLimits } from "@/lib/runs/dispatch/limits";
 import { openDispatcher } from "@/lib/runs/dispatch/open";
 import type { Workspaces } from "@/lib/runs/workspaces";
-import { LocalWorkspaces } from "@/lib/runs/workspaces/local";
+import { StoredLocalWorkspaces } from "@/lib/runs/workspaces/stored-local";
 import type { SandboxDescription } from "@/lib/sandbox/sandbox";
 import type { OutboundGuard, OwnAddress } from "@/lib/security/outbound/guard";
 import { ImportService } from "./autogen-import/import-service";
@@ -23,6 +23,7 @@ import { RunService } from "./runs/run-service";
 import { RunStarter } from "./runs/run-starter";
 import { recordServer } from "./server-records";
 import { AttachmentService } from "./sessions/attachment-service";
+import { RemovalService } from "./sessions/removal-service";
 import { SearchService } from "./sessions/search-service";
 import { SessionService } from "./sessions/session-service";
 import { AllowedHostService } from "./settings/allowed-host-service";
@@ -101,9 +102,9 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
   const knowledge = new KnowledgeService(settings, secrets, options.appdir);
   const prices = new PriceService(settings);
   const bus = new RunEventBus();
-  const localWorkspaces = new LocalWorkspaces(options.appdir);
+  const localWorkspaces = new StoredLocalWorkspaces(options.appdir, database);
   const workspaces = url ? await openSharedWorkspaces(database, options) : localWorkspaces;
-  const uploads = new UploadService(options.appdir, url ? database : undefined);
+  const uploads = new UploadService(options.appdir, settings, url ? database : undefined);
   const openLiveEffects = liveEffectsOpener({ settings, secrets, knowledge, uploads, studioAddress });
   const { executesRuns, maxActiveRuns, maxQueuedRuns } = { ...DEFAULT_LIMITS, ...options };
   const services = { database, bus, workspaces, openLiveEffects, prices: () => prices.current() };
@@ -114,6 +115,7 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
   const library = new LibraryService(database, secrets);
   const teams = new TeamService(database, library, secrets, url ? join(options.appdir, "review") : options.appdir);
   const sessions = new SessionService(database, teams, workspaces);
+  const removals = new RemovalService(database, workspaces, options.appdir);
   const runs = new RunService({ database, bus, dispatcher, sessions });
   const attachments = new AttachmentService(sessions, teams, workspaces, openPriceList);
   const search = new SearchService(database, { isWorker: executesRuns === true });
@@ -163,6 +165,7 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
     isHealthy: healthCheck(database),
     async close() {
       await dispatcher.close();
+      await removals.close();
       await Promise.all([workspaces.close(), localWorkspaces.close()]);
       await search.close();
       await knowledge.close();

@@ -23,6 +23,8 @@ export default async function TeamPage({ params, searchParams }: Props): Promise
   const team = await load("getTeam", { id });
   const session = await find("getSession", { id: String((await searchParams).session) });
   const conversation =
-    session?.teamId === id ? { session, runs: (await load("getSessionHistory", { id: session.id })).runs } : undefined;
+    session?.teamId === id
+      ? { session, runs: (await load("getSessionHistory", { id: session.id, files: "stored" })).runs }
+      : undefined;
   return <Builder key={`${team.id}:${team.revision}:${session?.updatedAt}`} team={team} conversation={conversation} />;
 }

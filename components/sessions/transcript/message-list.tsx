@@ -53,6 +53,10 @@ export function MessageList(): ReactNode {
   const rows = useMemo(() => rowsOf(runs, replacements), [runs, replacements]);
   const scroller = useRef<HTMLDivElement>(null);
   const { isFollowing, follow, letGo } = useFollowing(scroller);
+  const firstKey = useRef(rows[0]?.key);
+  useEffect(() => {
+    firstKey.current = rows[0]?.key;
+  });
   const list = useVirtualizer({
     count: rows.length,
     getScrollElement: () => scroller.current,
@@ -60,6 +64,8 @@ export function MessageList(): ReactNode {
     estimateSize: () => ESTIMATED_HEIGHT,
     initialOffset: rows.length * ESTIMATED_HEIGHT,
     overscan: rows.length <= FEW_ROWS ? FEW_ROWS : OVERSCAN,
+    // Earlier runs arrive above those that are shown, which must stay where they are.
+    anchorTo: rows[0]?.key === firstKey.current ? "start" : "end",
     paddingStart: 4,
     paddingEnd: 20,
   });

@@ -1,8 +1,10 @@
 // Reading what runs have done.
 import { z } from "zod";
+import { baseName } from "@/lib/base/file-reference";
 import { jsonObjectSchema } from "@/lib/base/json-object-schema";
 import { createResultSchema, llmMessageSchema, taskSchema } from "@/lib/protocol/messages";
 import { EventStream, frame } from "../http/event-stream";
+import { fileResponse } from "../http/files";
 import { parse } from "../http/request";
 import { defineOperation } from "../operation";
 import { runSummary, runSummarySchema, spendingSchema, taskResultSchema } from "../resources";
@@ -83,6 +85,24 @@ export const getRunTask = defineOperation({
   input: idInput,
   answer: z.object({ task: taskSchema.nullable().describe("Null for a run in which the team resumes") }),
   handle: async ({ id }, { studio }) => ({ task: (await studio.runs.input(id)).task ?? null }),
+});
+
+const placeSchema = z.coerce.number<number>().int().min(0).max(1_000_000_000);
+
+export const getRunFile = defineOperation({
+  summary: "A file that a tool made, as it was then",
+  permission: "sessions.read",
+  route: "GET /api/runs/:id/files",
+  isServed: true,
+  input: idInput.extend({
+    event: placeSchema.describe("The id of its ToolCallFinished event"),
+    index: placeSchema.default(0).describe("Its place among that event's files"),
+  }),
+  sends: ["application/octet-stream"],
+  async handle({ id, event, index }, { studio }) {
+    const { name, data } = await studio.runs.file(id, event, index);
+    return fileResponse(baseName(name), Buffer.from(data, "base64"));
+  },
 });
 
 export const getRunTeam = defineOperation({

@@ -24,6 +24,7 @@ const historySchema = z.object({
     }),
   ),
   replacements: z.array(z.object({ cause: z.enum(["reset", "upload"]), at: z.int() })),
+  next: z.string().nullish().describe("With `limit`: the `cursor` of the events before these"),
 });
 
 const listedSchema = sessionSchema.extend({ match: matchSchema.nullish() });
@@ -94,9 +95,16 @@ export const getSessionHistory = defineOperation({
   permission: "sessions.read",
   route: "GET /api/sessions/:id/history",
   isServed: true,
-  input: idInput,
+  input: idInput.extend({
+    limit: z.coerce.number<number>().int().min(1).max(10_000).optional().describe("Only the latest so many events"),
+    cursor: pageInput.shape.cursor,
+    files: z.enum(["data", "stored"]).optional().describe("`stored` gives a tool's file a place instead of its `data`"),
+  }),
   answer: historySchema,
-  handle: ({ id }, { studio }) => studio.sessions.history(id),
+  handle({ id, limit, cursor, files }, { studio }) {
+    const page = limit || cursor ? pageOf({ limit: limit ?? 1000, cursor }) : undefined;
+    return studio.sessions.history(id, { page, omitsFileData: files === "stored" });
+  },
 });
 
 export const exportSession = defineOperation({

@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import { capable, context, notes, sentBy } from "@/testing/agents";
 import { assistant, calculator, component, model, scripted } from "@/testing/components";
 import { runTeam } from "@/testing/run-team";
+import { withinTokens } from "./contexts";
 import { tokenMeterOf } from "./token-count";
 
 const withoutReasoning = component("teamwright.contexts.WithoutReasoning", "chat_completion_context");
@@ -149,4 +150,29 @@ describe("token counts equal those of AutoGen's OpenAI client", () => {
 
 test("text that spells a special token is counted like any other", () => {
   expect(tokenMeterOf(model("http://127.0.0.1:1")).message(user("<|endoftext|>"))).toBeGreaterThan(7);
+});
+
+test("a token limit keeps what dropping the middle message keeps, and reads no other message", () => {
+  const sizes = [3, 1, 4, 1, 5, 9, 2, 6, 5];
+  for (let length = 1; length <= sizes.length; length++) {
+    for (let limit = 9; limit < 40; limit++) {
+      const read = new Set();
+      const expected = sizes.slice(0, length).map((size, index) => `${index} `.repeat(size));
+      const messages = expected.map((text) => ({
+        ...user(""),
+        get content() {
+          read.add(text);
+          return text;
+        },
+      }));
+      while (expected.join("").length / 2 > limit) expected.splice(Math.floor(expected.length / 2), 1);
+      const kept = withinTokens({ model_client: scripted("Hi."), token_limit: limit, tool_schema: [] })(messages);
+      expect(read.size).toBeLessThanOrEqual(expected.length + 1);
+      expect(kept.map(({ content }) => content)).toEqual(expected);
+    }
+  }
+});
+
+test("a word of a million letters is counted", () => {
+  expect(tokenMeterOf(model("http://127.0.0.1:1")).message(user("a".repeat(1_000_000)))).toBeGreaterThan(100_000);
 });

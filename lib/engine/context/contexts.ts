@@ -12,7 +12,7 @@ import type { LlmMessage } from "@/lib/protocol/messages";
 import { implement } from "../builder";
 import { History, type Trim } from "./history";
 import { isResults } from "./pairing";
-import { sum, tokenMeterOf } from "./token-count";
+import { tokenMeterOf } from "./token-count";
 
 function headAndTail({ head_size, tail_size }: ConfigOf<typeof headAndTailContext>): Trim {
   return (messages) => {
@@ -24,16 +24,20 @@ function headAndTail({ head_size, tail_size }: ConfigOf<typeof headAndTailContex
   };
 }
 
-function withinTokens({ model_client, token_limit, tool_schema }: ConfigOf<typeof tokenLimitedContext>): Trim {
+export function withinTokens({ model_client, token_limit, tool_schema }: ConfigOf<typeof tokenLimitedContext>): Trim {
   const limit = token_limit ?? pinnedWindowOf(model_client)?.tokens;
   if (limit === undefined) return (messages) => messages;
-  const meter = tokenMeterOf(model_client);
+  const meter = tokenMeterOf(model_client, limit);
   const sizeOf = memoizeByObject((message: LlmMessage) => meter.message(message));
+  // AutoGen drops the middle message until the rest fit. Taking them from both ends in turn keeps the same ones, and
+  // counts no others.
   return (messages) => {
-    const kept = [...messages];
-    let total = meter.overhead(tool_schema) + sum(kept.map(sizeOf));
-    while (total > limit && kept.length) total -= sum(kept.splice(Math.floor(kept.length / 2), 1).map(sizeOf));
-    return kept;
+    let [room, kept] = [limit - meter.overhead(tool_schema), 0];
+    for (; kept < messages.length; kept++) {
+      room -= sizeOf(messages.at(kept % 2 ? -(kept + 1) / 2 : kept / 2) as LlmMessage);
+      if (room < 0) break;
+    }
+    return [...messages.slice(0, Math.ceil(kept / 2)), ...messages.slice(messages.length - Math.floor(kept / 2))];
   };
 }
 

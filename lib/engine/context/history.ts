@@ -3,9 +3,10 @@ import type { JsonObject } from "@/lib/base/json";
 import { type LlmMessage, llmMessageSchema } from "@/lib/protocol/messages";
 import type { ModelContext } from "../contracts";
 import type { StateReader } from "../state";
+import { messageListOf } from "./message-list";
 import { mend, withoutUnpaired } from "./pairing";
 
-const stateSchema = z.object({ messages: z.array(llmMessageSchema).default([]) });
+const stateSchema = z.object({ messages: messageListOf(llmMessageSchema) });
 
 /** Chooses messages, in their order, and may add some of its own. It need not keep tool calls with their results. */
 export type Trim = (messages: LlmMessage[]) => LlmMessage[];

@@ -91,12 +91,15 @@ const wordMeter: TokenMeter = {
   message: ({ content }) => (typeof content === "string" ? (content.match(/\S+/g)?.length ?? 0) : 0),
 };
 
-/** A scripted model counts words, and a cache counts as the model inside it. Any other counts as OpenAI's do. */
-export function tokenMeterOf(outer: Component): TokenMeter {
+/**
+ * A scripted model counts words, and a cache counts as the model inside it. Any other counts as OpenAI's do. A size
+ * above `limit` is not exact.
+ */
+export function tokenMeterOf(outer: Component, limit?: number): TokenMeter {
   const client = innermostClient(outer);
   const { config } = client;
   if (isKind(client, replayModel)) return wordMeter;
-  const count = tokenCounterFor(textOf(config.model) ?? "");
+  const count = tokenCounterFor(textOf(config.model) ?? "", limit);
   return {
     overhead: (tools) => 3 + sum(tools.map((tool) => toolTokens(tool, count))) + (tools.length ? 12 : 0),
     message: (message) => 3 + messageTokens(message, config, count),

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import type { JsonObject } from "@/lib/base/json";
 import { type ChatMessage, chatMessageSchema, isChatMessage, type Message } from "@/lib/protocol/messages";
+import { messageListOf } from "../context/message-list";
 import type { Participant, Stateful, Team } from "../contracts";
 import { loadParticipant } from "../load-participant";
 import type { Scope } from "../scope";
@@ -16,7 +17,7 @@ export interface Turn {
 
 const stateSchema = z.object({
   agent_state: z.unknown().default({}),
-  message_buffer: z.array(chatMessageSchema).default([]),
+  message_buffer: messageListOf(chatMessageSchema),
 });
 
 /** With nothing new to hear, as when it is chosen twice in a row, the team resumes. */

@@ -3,6 +3,7 @@ import { z } from "zod";
 import { getAt, type Json, type JsonObject } from "@/lib/base/json";
 import { jsonObjectSchema } from "@/lib/base/json-object-schema";
 import { isChatMessage, messageSchema } from "@/lib/protocol/messages";
+import { messageListOf } from "../context/message-list";
 import { STATE_VERSION, type StateReader } from "../state";
 import type { Conversation } from "./conversation";
 import type { Manager } from "./manager";
@@ -15,7 +16,7 @@ interface StatefulTeam {
 
 const teamStateSchema = z.object({ agent_states: jsonObjectSchema.default({}) });
 const threadStateSchema = z.object({
-  message_thread: z.array(messageSchema).default([]),
+  message_thread: messageListOf(messageSchema),
   current_turn: z.int().min(0).default(0),
 });
 

@@ -123,7 +123,7 @@ export class Execution {
   private async restore(): Promise<RestoredRun> {
     const { lease, input, origin, startSnapshot } = this.claim;
     const recorded = await listEntries(this.database, lease);
-    const start = startSnapshot ? await loadSnapshot(this.database, lease.sessionId, startSnapshot) : undefined;
+    const start = startSnapshot ? await this.loadSnapshot(startSnapshot) : undefined;
     const inheritedUntil = origin?.inheritedUntil ?? 0;
     const budgetTracker = new BudgetTracker({
       budget: budgetOf(input.team, input.budget),
@@ -145,6 +145,11 @@ export class Execution {
       budgetTracker,
       requests: new RequestHistory(start?.requests, recorded),
     };
+  }
+
+  /** The cache of snapshots belongs to the database that all runs share. */
+  private loadSnapshot(number?: number): Promise<Snapshot | undefined> {
+    return this.withRetry(() => loadSnapshot(this.services.database, this.claim.lease.sessionId, number));
   }
 
   private async runTeam(
@@ -179,7 +184,7 @@ export class Execution {
     const isStateSaved = this.checkpoint !== undefined;
     const entries = [...unstored, lastEntry(end, { seq: journal.entries.length + 1, isStateSaved })];
     // A retry starts from before the run that failed, but its state follows the one which that run left.
-    const latest = origin?.kind === "retry" ? await loadSnapshot(this.database, lease.sessionId) : start;
+    const latest = origin?.kind === "retry" ? await this.loadSnapshot() : start;
     const snapshotDelta = this.checkpoint && diff(latest, { ...this.checkpoint, requests: requests.latest() });
     await endRun(this.database, lease, { ...end, entries, snapshotDelta });
     this.publish(entries);

@@ -1,6 +1,9 @@
+import { LRUCache } from "lru-cache";
 import type { Database } from "@/db/database";
 import { listSnapshotDeltas } from "@/db/runs/snapshots";
-import type { Json, JsonObject } from "@/lib/base/json";
+import { LARGEST_INTEGER } from "@/db/statements";
+import type { JsonObject } from "@/lib/base/json";
+import { memoizeByObject } from "@/lib/base/memoize";
 import { type Delta, patch } from "./delta";
 
 /** What one run of a session leaves to the next. */
@@ -13,12 +16,55 @@ export type Snapshot = {
   requests: JsonObject;
 };
 
-/** Snapshot `number`, or the latest. Undefined before the first. */
+/** In characters of JSON, for all sessions together. */
+const CACHE_SIZE = 32 * 1024 * 1024;
+const CACHE_MS = 15 * 60_000;
+
+interface Loaded {
+  number: number;
+  snapshot: Snapshot | undefined;
+  size: number;
+}
+
+/** The snapshot of each session that was loaded last. A stored snapshot never changes, so no entry goes stale. */
+const cacheOf = memoizeByObject(
+  (_: Database) =>
+    new LRUCache<string, Loaded>({
+      max: 100,
+      maxSize: CACHE_SIZE,
+      sizeCalculation: ({ size }) => size,
+      ttl: CACHE_MS,
+      ttlAutopurge: true,
+    }),
+);
+
+/** Freezes the objects of a value that several runs will share, and returns about the length of its JSON. */
+function freeze(value: unknown): number {
+  if (typeof value === "string") return value.length;
+  if (typeof value !== "object" || value === null) return 8;
+  if (!Array.isArray(value)) Object.freeze(value);
+  return Object.values(value).reduce<number>((size, item) => size + 16 + freeze(item), 16);
+}
+
+/** Snapshot `number`, or the latest. Undefined before the first. It reads only what has come since the last call. */
 export async function loadSnapshot(
   database: Database,
   sessionId: string,
-  number?: number,
+  number = LARGEST_INTEGER,
 ): Promise<Snapshot | undefined> {
-  const deltas = (await listSnapshotDeltas(database, sessionId, number)) as Delta[];
-  return deltas.reduce<Json | undefined>(patch, undefined) as Snapshot | undefined;
+  const cache = cacheOf(database);
+  const cached = cache.get(sessionId);
+  const isEarlier = cached !== undefined && number < cached.number;
+  let loaded: Loaded = (!isEarlier && cached) || { number: 0, snapshot: undefined, size: 1 };
+  for (const row of await listSnapshotDeltas(database, sessionId, { after: loaded.number, until: number })) {
+    const delta = row.delta as Delta;
+    const size = freeze(delta) + ("set" in delta ? 0 : loaded.size);
+    loaded = { number: row.number, snapshot: patch(loaded.snapshot, delta) as Snapshot, size };
+  }
+  if (loaded.snapshot && !isEarlier) cache.set(sessionId, loaded);
+  return loaded.snapshot;
+}
+
+export function forgetSnapshot(database: Database, sessionId: string): void {
+  cacheOf(database).delete(sessionId);
 }

@@ -16,8 +16,10 @@ export interface Workspaces {
   addFile(sessionId: string, file: NewFile): Promise<string>;
   /** Undefined unless it is a regular file of up to `MOST_FILE_BYTES`. */
   readFile(sessionId: string, path: string): Promise<Uint8Array | undefined>;
-  /** The session's next call opens what it needs afresh. */
+  /** The session's next call, in any process, opens what it needs afresh. */
   closeResources(sessionId: string): Promise<void>;
+  /** Ends the idle processes of sessions that were reset, or have gone on in another process. */
+  closeStaleResources(): Promise<void>;
   /** Gives a session that is about to be stored as a fork the files of its original, as they are now. */
   prepareFork(originalId: string, forkId: string): Promise<void>;
   /** Ends the processes, and deletes the files, of a session that is not stored. */

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import type { Database } from "@/db/database";
 import type { Claim } from "@/db/runs/leases";
 import { placeIfFree, withDraft } from "@/lib/files/write-whole";
+import { invalidateResourcesIn, resourcesHeldBy } from "@/lib/runtime/opened-resources";
 import { SessionWorkspace } from "@/lib/runtime/workspace";
 import { readWorkFile } from "@/lib/sandbox/work-files";
 import { copyFolder } from "./copy-folder";
@@ -13,18 +14,26 @@ export function sessionHome(appdir: string, sessionId: string): string {
   return join(appdir, "sessions", sessionId);
 }
 
+function currentResourcesOf({ home, id }: SessionWorkspace): Promise<string[]> {
+  return resourcesHeldBy(home, id);
+}
+
 /** Each session's files are in the data folder, and nowhere else. */
 export class LocalWorkspaces implements Workspaces {
   private readonly pool = new WorkspacePool((sessionId) => this.create(sessionId));
 
-  constructor(private readonly appdir: string) {}
+  constructor(protected readonly appdir: string) {}
 
   use<Value>(sessionId: string, work: (workspace: SessionWorkspace) => Promise<Value>): Promise<Value> {
     return this.pool.use(sessionId, work);
   }
 
   forRun<Value>({ lease }: Claim, _: Database, work: (workspace: SessionWorkspace) => Promise<Value>): Promise<Value> {
-    return this.use(lease.sessionId, work);
+    return this.use(lease.sessionId, async (workspace) => {
+      // Another process on this folder may have reset the session, or have started its own Python for it.
+      if (workspace.holdsState) await workspace.closeStale(await currentResourcesOf(workspace));
+      return work(workspace);
+    });
   }
 
   async addFile(sessionId: string, { nameFor, bytes }: NewFile): Promise<string> {
@@ -39,11 +48,16 @@ export class LocalWorkspaces implements Workspaces {
   }
 
   async readFile(sessionId: string, path: string): Promise<Uint8Array | undefined> {
-    return readWorkFile(await this.folderOf(sessionId), path, MOST_FILE_BYTES);
+    return readWorkFile(this.create(sessionId).workFolder, path, MOST_FILE_BYTES);
   }
 
-  closeResources(sessionId: string): Promise<void> {
-    return this.use(sessionId, (workspace) => workspace.closeResources());
+  async closeResources(sessionId: string): Promise<void> {
+    await invalidateResourcesIn(sessionHome(this.appdir, sessionId));
+    await this.use(sessionId, (workspace) => workspace.closeResources());
+  }
+
+  closeStaleResources(): Promise<void> {
+    return this.pool.closeStale(currentResourcesOf);
   }
 
   prepareFork(originalId: string, forkId: string): Promise<void> {

@@ -51,6 +51,17 @@ export class WorkspacePool<Workspace extends SessionWorkspace> {
     }
   }
 
+  /** Closes what idle workspaces have open with state, but for the resources whose hashes `listCurrent` gives. */
+  async closeStale(listCurrent: (workspace: Workspace) => Promise<string[]>): Promise<void> {
+    for (const entry of [...this.entries.values()]) {
+      const { workspace, idleTimer } = entry;
+      if (entry.users || !workspace.holdsState) continue;
+      const current = await listCurrent(workspace);
+      // A run that has come meanwhile may have opened more.
+      if (!entry.users && entry.idleTimer === idleTimer) await workspace.closeStale(current);
+    }
+  }
+
   /** Forgets the session's workspace, which the caller ends. */
   take(sessionId: string): Workspace | undefined {
     const entry = this.entries.get(sessionId);

@@ -24,7 +24,7 @@ export async function findComparedRun({ runs, sessions }: Services, id: string):
     const [session, { team }, events] = await Promise.all([
       sessions.get(run.sessionId),
       runs.input(id),
-      runs.events(run),
+      runs.events(run, { omitsFileData: true }),
     ]);
     const isFresh = !run.startSnapshot && origin?.kind !== "fork";
     return { id, createdAt, origin, isRetried, teamRevision, session, team, events, isFresh };

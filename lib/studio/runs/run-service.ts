@@ -4,7 +4,7 @@ import { listEntries, requestStop } from "@/db/runs/entries";
 import { answerQuestion } from "@/db/runs/questions";
 import { findRun, findRunInput, listRuns, type Run, type RunInput } from "@/db/runs/runs";
 import { TeamwrightError } from "@/lib/base/errors";
-import type { Message, TaskResult } from "@/lib/protocol/messages";
+import type { Message, TaskResult, ToolFile } from "@/lib/protocol/messages";
 import { type Input, type InputRequest, isMessage, type NumberedEvent } from "@/lib/protocol/run-events";
 import { type Spending, spendingOf } from "@/lib/protocol/spending";
 import type { RunEventBus } from "@/lib/runs/delivery/run-event-bus";
@@ -89,18 +89,27 @@ export class RunService {
     return listRuns(this.parts.database, sessionId, page);
   }
 
-  async events({ id, sessionId }: Run): Promise<NumberedEvent[]> {
-    const entries = await listEntries(this.parts.database, { runId: id, sessionId, eventsOnly: true });
+  async events({ id, sessionId }: Run, { omitsFileData = false } = {}): Promise<NumberedEvent[]> {
+    const entries = await listEntries(this.parts.database, { runId: id, sessionId, eventsOnly: true, omitsFileData });
     return entries.flatMap(({ seq, event }) => (event ? [{ seq, event }] : []));
+  }
+
+  /** A file of the ToolCallFinished event number `seq`. */
+  async file(id: string, seq: number, index: number): Promise<ToolFile> {
+    const range = { runId: id, sessionId: (await this.get(id)).sessionId, after: seq - 1, until: seq };
+    const event = (await listEntries(this.parts.database, { ...range, eventsOnly: true }))[0]?.event;
+    const file = event?.type === "ToolCallFinished" && event.files?.[index];
+    if (file) return file;
+    throw new TeamwrightError("not_found", `The run's event ${seq} has no file ${index}; take both from its history.`);
   }
 
   /** The TaskResult of a completed run, or what a stopped one had said. */
   async result(run: Run): Promise<TaskResult | null> {
-    return run.outcome && resultOf(run, await this.events(run));
+    return run.outcome && resultOf(run, await this.events(run, { omitsFileData: true }));
   }
 
   async report(run: Run): Promise<RunReport> {
-    const events = await this.events(run);
+    const events = await this.events(run, { omitsFileData: true });
     const inheritedUntil = run.origin?.inheritedUntil ?? 0;
     const result = resultOf(run, events);
     return {

@@ -43,6 +43,9 @@ function namingTeam(error: unknown, team: Team | NewTeam): unknown {
 
 /** The one way in which a stored run starts. */
 export class RunStarter {
+  /** By idempotency key, the latest request that is being stored. */
+  private readonly underWay = new Map<string, Promise<unknown>>();
+
   constructor(private readonly parts: RunStarterParts) {}
 
   /** Queues a run and returns at once. It begins when its session's earlier runs have ended. */
@@ -55,15 +58,31 @@ export class RunStarter {
   async startTogether(requests: RunRequest[], requester: Requester): Promise<Run[]> {
     requirePermission(requester.caller, "runs.start");
     const keys = requests.map((request, place) => idempotencyKeyOf(request, requester, place));
-    const ids =
-      (await this.findStarted(keys)) ??
-      (await this.queue(requests, requester, keys).catch(async (error: unknown) => {
-        // A request with the same key may have come first, which is then why this one failed.
-        const started = await this.findStarted(keys);
-        if (!started) throw error;
-        return started;
-      }));
+    const ids = await this.inTurn(keys[0]?.key, () => this.findOrQueue(requests, requester, keys));
     return Promise.all(ids.map((id) => this.parts.runs.get(id)));
+  }
+
+  /** A repeat waits for the first request, so that it saves no files and opens no session of its own. */
+  private async inTurn<Value>(key: string | undefined, work: () => Promise<Value>): Promise<Value> {
+    if (!key) return work();
+    const own = Promise.allSettled([this.underWay.get(key)]).then(work);
+    this.underWay.set(key, own);
+    return own.finally(() => this.underWay.get(key) === own && this.underWay.delete(key));
+  }
+
+  private async findOrQueue(
+    requests: RunRequest[],
+    requester: Requester,
+    keys: (IdempotencyKey | undefined)[],
+  ): Promise<string[]> {
+    try {
+      return (await this.findStarted(keys)) ?? (await this.queue(requests, requester, keys));
+    } catch (error) {
+      // Another process may have had a request with the same key first, which is then why this one failed.
+      const started = await this.findStarted(keys);
+      if (!started) throw error;
+      return started;
+    }
   }
 
   private async findStarted(keys: (IdempotencyKey | undefined)[]): Promise<string[] | undefined> {
@@ -88,7 +107,7 @@ export class RunStarter {
       for (const [place, one] of checked.entries())
         stored.push(await this.store(one, { source, caller: caller.id, idempotencyKey: keys[place], maxQueuedRuns }));
     } catch (error) {
-      for (const { sessionId } of stored) await sessions.delete(sessionId);
+      for (const { sessionId } of stored) await sessions.discard(sessionId);
       throw error;
     }
     for (const { sessionId } of stored) dispatcher.queued(sessionId);

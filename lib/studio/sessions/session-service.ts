@@ -1,7 +1,8 @@
+import { BrokenReferenceError } from "@/db/broken-reference-error";
 import type { Database } from "@/db/database";
 import type { Page, PageRequest } from "@/db/paging";
 import { insertSnapshot, type Replacement } from "@/db/runs/snapshots";
-import { findLastTeam, type History, readHistory } from "@/db/sessions/history";
+import { findLastTeam, type History, type HistoryRequest, readHistory } from "@/db/sessions/history";
 import {
   deleteSession,
   findSession,
@@ -14,12 +15,17 @@ import { TeamwrightError } from "@/lib/base/errors";
 import type { JsonObject } from "@/lib/base/json";
 import { assertRunnable } from "@/lib/config/validate/diagnostics";
 import { Runner } from "@/lib/engine/runner";
+import { report } from "@/lib/runs/background";
 import { renamedState } from "@/lib/runs/fork/renamed-state";
-import { loadSnapshot, type Snapshot } from "@/lib/runs/journal/snapshot";
+import { forgetSnapshot, loadSnapshot, type Snapshot } from "@/lib/runs/journal/snapshot";
 import type { Workspaces } from "@/lib/runs/workspaces";
 import type { TeamService } from "../teams/team-service";
 import { type ExportFormat, exportSession, type SessionFile } from "./session-export";
 import { stateFor, type TeamChange, teamChangeOf, UNCHANGED } from "./team-change";
+
+function noSuchSession(id: string): TeamwrightError {
+  return new TeamwrightError("not_found", `There is no session ${id}; it may have been deleted. Start a new one.`);
+}
 
 export class SessionService {
   constructor(
@@ -39,7 +45,7 @@ export class SessionService {
     try {
       return await begin(id);
     } catch (error) {
-      await this.delete(id);
+      await this.discard(id);
       throw error;
     }
   }
@@ -50,8 +56,7 @@ export class SessionService {
 
   async get(id: string): Promise<Session> {
     const session = await this.find(id);
-    if (!session)
-      throw new TeamwrightError("not_found", `There is no session ${id}; it may have been deleted. Start a new one.`);
+    if (!session) throw noSuchSession(id);
     return session;
   }
 
@@ -66,27 +71,40 @@ export class SessionService {
 
   /** A run under way loses its lease with its row, and ends. The session's processes and files go too. */
   async delete(id: string): Promise<void> {
-    await this.get(id);
-    await deleteSession(this.database, id);
-    await this.workspaces.remove(id);
+    if (!(await this.discard(id))) throw noSuchSession(id);
+    await this.database.purged();
+  }
+
+  /** The same for a session that may be gone already, in which case the answer is false. */
+  async discard(id: string): Promise<boolean> {
+    if (!(await deleteSession(this.database, id))) return false;
+    forgetSnapshot(this.database, id);
+    // What a tool is still writing may be in the way. `RemovalService` tries again.
+    await this.workspaces.remove(id).catch(report);
+    return true;
   }
 
   /** Removes a deleted team for good. It goes after its sessions, so an erasure that is cut short can be repeated. */
   async eraseWithTeam(teamId: string): Promise<void> {
-    if (!(await this.teams.findStored(teamId))?.deletedAt) {
-      throw new TeamwrightError("not_found", "This team is not among the deleted ones; reload the page.");
-    }
-    for (;;) {
+    while ((await this.teams.findStored(teamId))?.deletedAt) {
       const { items } = await this.list({ limit: 100 }, teamId);
-      if (!items.length) return this.teams.erase(teamId);
-      for (const { id } of items) await this.delete(id);
+      for (const { id } of items) await this.discard(id);
+      if (items.length) continue;
+      try {
+        await this.teams.erase(teamId);
+        return await this.database.purged();
+      } catch (error) {
+        // A session that was asked for before the team was deleted has been stored since.
+        if (!(error instanceof BrokenReferenceError)) throw error;
+      }
     }
+    throw new TeamwrightError("not_found", "This team is not among the deleted ones; reload the page.");
   }
 
   /** In AutoGen's shape, as the last finished run left it, or as much of that as fits the team if it has been edited. */
   async state(id: string): Promise<JsonObject> {
-    const session = await this.get(id);
     const saved = (await loadSnapshot(this.database, id))?.state;
+    const session = await this.get(id);
     if (!saved) return (await this.freshRunner(session)).saveState();
     const team = await this.teams.find(session.teamId);
     const last = await findLastTeam(this.database, id);
@@ -108,14 +126,18 @@ export class SessionService {
     return state;
   }
 
-  /** Every run with all its events. */
-  async history(id: string): Promise<History> {
+  /** The runs with their events. The session is looked for last, so that one deleted meanwhile does not seem empty. */
+  async history(id: string, request?: HistoryRequest): Promise<History> {
+    const history = await readHistory(this.database, id, request);
     await this.get(id);
-    return readHistory(this.database, id);
+    return history;
   }
 
   async export(id: string, format: ExportFormat): Promise<SessionFile> {
-    return exportSession({ session: await this.get(id), history: await readHistory(this.database, id) }, format);
+    return exportSession(
+      { session: await this.get(id), history: await this.history(id, { omitsFileData: true }) },
+      format,
+    );
   }
 
   /** How the team differs from the one that last ran here. */

@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { mkdir } from "node:fs/promises";
 import { dirname } from "node:path";
 import type { Database } from "@/db/database";
-import { findUpload, insertUpload } from "@/db/tools/uploads";
+import { expectUseOfUpload, findUpload, insertUpload } from "@/db/tools/uploads";
 import { TeamwrightError } from "@/lib/base/errors";
 import { baseName, MAX_UPLOAD_BYTES, uploadReference } from "@/lib/base/file-reference";
 import { writeWhole } from "@/lib/files/write-whole";
@@ -21,6 +21,7 @@ export class UploadService {
   /** With a `shared` database they are stored there, and the data folder has copies. */
   constructor(
     private readonly appdir: string,
+    private readonly database: Database,
     private readonly shared?: Database,
   ) {}
 
@@ -34,6 +35,7 @@ export class UploadService {
     const { notesOnFile } = await import("@/lib/tools/sql/file");
     const notes = await notesOnFile(bytes, name);
     const id = createHash("sha256").update(bytes).digest("hex").slice(0, 32);
+    await expectUseOfUpload(this.database, id);
     await (this.shared ? insertUpload(this.shared, id, Buffer.from(bytes)) : this.write(id, bytes));
     return { reference: uploadReference(id, name), notes };
   }

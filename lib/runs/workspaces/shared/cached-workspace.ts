@@ -8,8 +8,6 @@ import { FolderSync } from "./folder-sync";
 
 /** A workspace whose folder is a copy of the stored files. It deletes that folder when it ends. */
 export class CachedWorkspace extends SessionWorkspace {
-  readonly id: string;
-  readonly home: string;
   readonly sync: FolderSync;
   /** Whether a call has asked for the folder. Until then no file is looked for, here or in the database. */
   hasFolder = false;
@@ -20,8 +18,7 @@ export class CachedWorkspace extends SessionWorkspace {
   ) {
     const id = newId();
     const home = cacheHome(appdir, sessionId, id);
-    super({ appdir, home });
-    [this.id, this.home] = [id, home];
+    super({ appdir, home }, id);
     this.sync = new FolderSync(sessionId, { folder: this.workFolder, aside: join(home, "aside") });
   }
 

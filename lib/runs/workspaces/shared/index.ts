@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import type { Database } from "@/db/database";
 import type { Claim } from "@/db/runs/leases";
-import { invalidateResources } from "@/db/runs/opened-resources";
+import { invalidateResources, listResourcesOpenedBy } from "@/db/runs/opened-resources";
 import { addFile, findContent, hashOf, listDeletedSessions, PIECE_BYTES, type WorkFile } from "@/db/runs/work-files";
 import { TeamwrightError } from "@/lib/base/errors";
 import { sameJson } from "@/lib/base/json";
@@ -85,6 +85,10 @@ export class SharedWorkspaces implements Workspaces {
 
   closeResources(sessionId: string): Promise<void> {
     return invalidateResources(this.database, sessionId);
+  }
+
+  closeStaleResources(): Promise<void> {
+    return this.pool.closeStale(({ sessionId, id }) => listResourcesOpenedBy(this.database, sessionId, id));
   }
 
   /** The transaction that stores a fork copies its files. */

@@ -3,11 +3,13 @@ import { mkdtempSync, readdirSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { monitorEventLoopDelay } from "node:perf_hooks";
+import { setTimeout as pause } from "node:timers/promises";
 import { build } from "esbuild";
 
 const AGES = [10, 100, Number(process.argv[2] ?? 400)];
 const SAMPLE = 10;
 const CALLS = 20;
+const PURGE_MS = 5000;
 
 // The studio runs in this process, so that its CPU can be read. The model does too, and does the same for every run.
 const bundle = new URL("../dist/bench-growth.js", import.meta.url);
@@ -78,6 +80,7 @@ def add_line() -> str:
   const delay = monitorEventLoopDelay();
   delay.enable();
   await studio.sessions.delete(sessionId);
+  await pause(PURGE_MS);
   console.log(
     `Deleting that session leaves ${megabytes()}, and holds the main thread for ${Math.round(delay.max / 1e6)} ms`,
   );

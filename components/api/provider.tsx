@@ -4,7 +4,7 @@ import { focusManager, QueryClientProvider } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
 import type { BrowserRoutes } from "@/lib/api/types";
 import { waitOutOutages } from "./outage";
-import { createQueryClient, queryClient } from "./queries";
+import { createQueryClient, queryClient, shareRefetches } from "./queries";
 import { setRoutes } from "./routes";
 
 const IS_BROWSER = typeof window !== "undefined";
@@ -23,6 +23,7 @@ function listenForReturn(notify: () => void): () => void {
 if (IS_BROWSER) {
   focusManager.setEventListener(listenForReturn);
   waitOutOutages();
+  shareRefetches();
 }
 
 export function ApiProvider({ routes, children }: { routes: BrowserRoutes; children: ReactNode }): ReactNode {

@@ -81,8 +81,21 @@ export function useSharedOperation<Name extends OperationName>(name: Name, input
   });
 }
 
-/** Reads an operation again, whatever its input. Call it after a change. */
-export async function refetch(name: OperationName): Promise<void> {
+let otherTabs: BroadcastChannel | undefined;
+
+/** Makes a `refetch` in one tab of the browser reach the others. */
+export function shareRefetches(): void {
+  otherTabs = new BroadcastChannel("teamwright:refetch");
+  otherTabs.onmessage = ({ data }: MessageEvent<OperationName>) => void refetchHere(data);
+}
+
+/** Reads an operation again, whatever its input, in every tab. Call it after a change. */
+export function refetch(name: OperationName): Promise<void> {
+  otherTabs?.postMessage(name);
+  return refetchHere(name);
+}
+
+async function refetchHere(name: OperationName): Promise<void> {
   // Invalidating alone would wait for a first request, whose answer may be from before the change.
   await queryClient.cancelQueries({ queryKey: [name] });
   await queryClient.invalidateQueries({ queryKey: [name], refetchType: "all" });

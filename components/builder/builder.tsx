@@ -1,6 +1,5 @@
 "use client";
 
-import { useRouter } from "next/navigation";
 import { type ReactNode, useEffect, useState } from "react";
 import type { RecordedRun, Session, Team } from "../api/answers";
 import { ConversationContext, createConversationStore } from "../conversation/store";
@@ -8,12 +7,12 @@ import { useLiveRuns } from "../conversation/use-live-runs";
 import { useCollections } from "../knowledge/collections";
 import { useLibrary } from "../parts/use-library";
 import { Dialogs } from "../sessions/dialogs";
-import { Autosave } from "./autosave";
 import { Canvas } from "./canvas/canvas";
 import { JsonView } from "./json/json-view";
 import { Overlays } from "./overlays";
 import { Palette } from "./palette";
 import { usePaletteEntries } from "./palette-sources";
+import { useAutosave } from "./saving/use-autosave";
 import { SidePanels } from "./side-panels";
 import { BuilderContext, createBuilderStore, useBuilder } from "./store";
 import { Toolbar } from "./toolbar/toolbar";
@@ -41,9 +40,8 @@ function Workspace(): ReactNode {
 }
 
 export function Builder({ team, conversation }: BuilderProps): ReactNode {
-  const router = useRouter();
   const [store] = useState(() => createBuilderStore(team.component, conversation !== undefined));
-  const [autosave] = useState(() => new Autosave(team, store));
+  const autosave = useAutosave(team, store);
   const [chat] = useState(() =>
     createConversationStore({
       teamId: team.id,
@@ -59,8 +57,6 @@ export function Builder({ team, conversation }: BuilderProps): ReactNode {
     () => store.subscribe(({ document }) => chat.getState().team !== document && chat.setState({ team: document })),
     [store, chat],
   );
-  // The page that replaces this one may have been read before the last edit was saved.
-  useEffect(() => autosave.watch(() => router.refresh()), [autosave, router]);
   const { lastModel } = useLibrary();
   useEffect(() => store.setState({ defaultModel: lastModel }), [store, lastModel]);
 

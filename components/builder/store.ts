@@ -14,11 +14,32 @@ import { type Diagnostic, diagnose } from "@/lib/config/validate/diagnostics";
 import { componentAt } from "@/lib/config/walk";
 import type { CollectionView } from "../api/answers";
 import { collectionProblems } from "../knowledge/collection-problems";
+import type { Draft } from "./saving/drafts";
 
 interface EditOptions {
   /** Edits in a row with the same name, such as the keystrokes in one field, undo as one. */
   merge?: string;
   select?: Path | null;
+  /** The result is a whole document from elsewhere, in which nothing is adjusted. */
+  isExact?: boolean;
+}
+
+/** Text of the JSON view that is not in the team. */
+export interface UnappliedJson {
+  text: string;
+  /** The team from which the text departed, if that is known. */
+  base: Component | undefined;
+  /** It comes from a draft, which left out a key. */
+  lacksKey?: boolean;
+}
+
+/** Text of a field that is not in the team. */
+export interface TypedText {
+  id: string;
+  label: string;
+  text: string;
+  /** Absent once the field has left the page. */
+  apply?(): void;
 }
 
 /** A document, and where the user was in it, so that undo shows what it takes back. */
@@ -58,6 +79,14 @@ export interface BuilderState extends Focus {
   future: Snapshot[];
   lastMerge: string | undefined;
   saving: "saved" | "pending" | Failure;
+  /** How much of what is unsaved the browser's draft holds. */
+  kept: "all" | "all but a key" | "nothing";
+  /** The drafts that other tabs have left. */
+  offeredDrafts: Draft[];
+  /** The document comes from a draft that left out a key. */
+  hasLostKey: boolean;
+  unappliedJson: UnappliedJson | undefined;
+  typedTexts: TypedText[];
   /** The model that a new agent gets. */
   defaultModel: Component | undefined;
 
@@ -157,6 +186,11 @@ export function createBuilderStore(document: Component, isTesting = false): Buil
     future: [],
     lastMerge: undefined,
     saving: "saved",
+    kept: "all",
+    offeredDrafts: [],
+    hasLostKey: false,
+    unappliedJson: undefined,
+    typedTexts: [],
     defaultModel: undefined,
     view: "Canvas",
     isTesting,
@@ -166,13 +200,13 @@ export function createBuilderStore(document: Component, isTesting = false): Buil
     linkingFrom: null,
     fit: { extent: "readable" },
 
-    edit(change, { merge, select } = {}) {
+    edit(change, { merge, select, isExact } = {}) {
       const state = get();
       const { document: before, openTeam } = state;
       const changed = change(before);
       if (sameJson(changed, before)) return;
       // What is typed as JSON is taken as it is written.
-      const next = state.view === "JSON" ? changed : keepingOneRound(before, changed);
+      const next = isExact || state.view === "JSON" ? changed : keepingOneRound(before, changed);
       const past = merge && merge === state.lastMerge ? state.past : [...state.past, { document: before, openTeam }];
       const focus = select === undefined ? state : selecting({ document: next, openTeam }, select);
       set({ ...showing(next, focus, state), past, future: [], lastMerge: merge });

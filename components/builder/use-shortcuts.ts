@@ -1,7 +1,8 @@
 import { useEffect } from "react";
-import type { Autosave } from "./autosave";
 import { ALL_COMMANDS, COMMANDS, type Command, isOffered } from "./commands";
 import { isPressed } from "./keys";
+import type { Autosave } from "./saving/autosave";
+import { applyTypedTexts } from "./saving/typed-text";
 import { pasteText, removeSelected, selectedText } from "./selection-actions";
 import type { BuilderStore } from "./store";
 
@@ -21,12 +22,17 @@ function isInReach(reach: Command["reach"]): boolean {
 
 export function useShortcuts(store: BuilderStore, autosave: Autosave): void {
   useEffect(() => {
+    function saveAll(): void {
+      applyTypedTexts(store);
+      void autosave.flush();
+    }
+
     function onKeyDown(event: KeyboardEvent): void {
       if (event.defaultPrevented || event.isComposing) return;
       const command = ALL_COMMANDS.find(
         ({ keys, reach }) => keys.some((key) => isPressed(event, key)) && isInReach(reach),
       );
-      if (isPressed(event, "Mod+S")) void autosave.flush();
+      if (isPressed(event, "Mod+S")) saveAll();
       else if (command && isOffered(command, store.getState())) command.run(store);
       else if (event.key === "Escape" && isFocusIn("[data-settings]") && !isFocusIn(POPUPS)) leaveSettings();
       else return;

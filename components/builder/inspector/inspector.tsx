@@ -17,6 +17,7 @@ import { iconOf, kindLabel, NEUTRAL_COLOR } from "../../parts/appearance";
 import { Avatar } from "../../ui/avatar";
 import { Button, IconButton } from "../../ui/button";
 import { useRevealed } from "../reveal";
+import { EditsTeamContext } from "../saving/typed-text";
 import { useBuilder } from "../store";
 import { ComponentForm } from "./component-form";
 import { OpenTrialContext } from "./try/model-view";
@@ -109,7 +110,9 @@ function ComponentPanel({ component, path }: { component: Component; path: Path 
       </header>
       {isTrying && (
         <Suspense>
-          <TryPanel component={component} path={path} onClose={closeTrial} />
+          <EditsTeamContext value={false}>
+            <TryPanel component={component} path={path} onClose={closeTrial} />
+          </EditsTeamContext>
         </Suspense>
       )}
       {/* Drawn afresh when the user is led to a problem, which opens every section that has one. */}

@@ -9,6 +9,7 @@ import { componentAt } from "@/lib/config/walk";
 import { Input, Labelled } from "../../ui/form";
 import { ProblemNotes } from "../problems";
 import { fieldMark } from "../reveal";
+import { useUnapplied } from "../saving/typed-text";
 import { useBuilderStore } from "../store";
 import type { FieldProps } from "./fields/props";
 
@@ -20,6 +21,7 @@ export function NameField({ field, value, path, problems }: Omit<FieldProps, "on
   const store = useBuilderStore();
   const typing = useRef<{ before: Component; after: Component }>(undefined);
   const [refused, setRefused] = useState<{ text: string; reason: string }>();
+  const setUnapplied = useUnapplied(field.title);
   const owner = path.slice(0, -2);
 
   function rename(text: string): void {
@@ -31,6 +33,7 @@ export function NameField({ field, value, path, problems }: Omit<FieldProps, "on
         ? "It needs a name; type one."
         : isNameTaken(before, owner, name) && `A teammate is named “${name}”; choose another name.`;
     setRefused(reason ? { text, reason } : undefined);
+    setUnapplied(reason ? text : undefined);
     edit(() => (reason ? before : setAt(renameParticipant(before, owner, name), path, text || undefined)), {
       merge: String(path),
     });

@@ -4,9 +4,8 @@ import { History } from "lucide-react";
 import { lazy, type ReactNode, Suspense, useState } from "react";
 import { toast } from "sonner";
 import type { Component } from "@/lib/config/component";
-import type { Team } from "../../api/answers";
 import { IconButton } from "../../ui/button";
-import type { Autosave } from "../autosave";
+import type { Autosave } from "../saving/autosave";
 import { useBuilderStore } from "../store";
 
 const HistoryDialog = lazy(() => import("../../teams/history/history-dialog"));
@@ -20,11 +19,6 @@ export function HistoryButton({ autosave }: { autosave: Autosave }): ReactNode {
     setPresent(store.getState().document);
   }
 
-  function take(team: Team, from: number): void {
-    autosave.accept(team);
-    toast.success(`Restored version ${from}`);
-  }
-
   return (
     <>
       <IconButton label="Version history" onClick={open}>
@@ -35,7 +29,8 @@ export function HistoryButton({ autosave }: { autosave: Autosave }): ReactNode {
           <HistoryDialog
             teamId={autosave.teamId}
             present={present}
-            onRestored={take}
+            restore={(revision) => autosave.restore(revision)}
+            onRestored={(revision) => toast.success(`Restored version ${revision}`)}
             onClose={() => setPresent(undefined)}
           />
         )}

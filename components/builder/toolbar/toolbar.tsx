@@ -1,57 +1,23 @@
 "use client";
 
-import { Check, ChevronRight, CircleAlert, LoaderCircle, Play } from "lucide-react";
+import { ChevronRight, Play } from "lucide-react";
 import Link from "next/link";
 import type { ReactNode } from "react";
 import { teamName } from "@/lib/config/component";
 import { UseTeamButton } from "../../teams/use-team-button";
 import { Button } from "../../ui/button";
 import { Segments } from "../../ui/segments";
-import type { Autosave } from "../autosave";
 import { CommandButton } from "../command-button";
 import { COMMANDS } from "../commands";
 import { ProblemsMenu } from "../problems";
+import type { Autosave } from "../saving/autosave";
+import { SaveNotices } from "../saving/notices";
+import { SaveStatus } from "../saving/save-status";
 import { useBuilder, useBuilderStore } from "../store";
 import { ExportMenu } from "./export-menu";
 import { HistoryButton } from "./history-button";
 
 const VIEWS = ["Canvas", "JSON"] as const;
-
-function SaveStatus(): ReactNode {
-  const saving = useBuilder((state) => state.saving);
-  const [icon, text] =
-    saving === "saved"
-      ? [<Check key="icon" />, "Saved"]
-      : saving === "pending"
-        ? [<LoaderCircle key="icon" className="animate-spin" />, "Saving"]
-        : [<CircleAlert key="icon" />, "Not saved"];
-  return (
-    <output
-      className={`ml-1 flex shrink-0 items-center gap-1 text-sm ${typeof saving === "string" ? "text-muted" : "text-danger"}`}
-    >
-      {icon}
-      {text}
-    </output>
-  );
-}
-
-function SaveFailure({ autosave }: { autosave: Autosave }): ReactNode {
-  const saving = useBuilder((state) => state.saving);
-  if (typeof saving === "string") return null;
-  return (
-    <div role="alert" className="flex shrink-0 items-center gap-2 border-b bg-danger-soft px-4 py-1.5">
-      <span className="mr-auto">{saving.message} Your edits are kept in this browser.</span>
-      {saving.code === "conflict" ? (
-        <>
-          <Button onClick={() => autosave.loadTheirs()}>Load that version</Button>
-          <Button onClick={() => autosave.overwriteTheirs()}>Save mine over it</Button>
-        </>
-      ) : (
-        <Button onClick={() => autosave.flush()}>Save now</Button>
-      )}
-    </div>
-  );
-}
 
 export function Toolbar({ autosave }: { autosave: Autosave }): ReactNode {
   const store = useBuilderStore();
@@ -94,7 +60,7 @@ export function Toolbar({ autosave }: { autosave: Autosave }): ReactNode {
           </Button>
         </div>
       </header>
-      <SaveFailure autosave={autosave} />
+      <SaveNotices autosave={autosave} />
     </>
   );
 }

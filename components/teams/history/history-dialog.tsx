@@ -2,12 +2,12 @@
 
 import { useInfiniteQuery } from "@tanstack/react-query";
 import { History } from "lucide-react";
-import { type ReactNode, useState, useTransition } from "react";
+import { type ReactNode, useState } from "react";
 import type { ItemOf } from "@/lib/api/types";
+import type { Failure, Outcome } from "@/lib/base/errors";
 import { sameJson } from "@/lib/base/json";
 import { type Component, teamName } from "@/lib/config/component";
-import type { Team } from "../../api/answers";
-import { call, reported } from "../../api/call";
+import { call } from "../../api/call";
 import { fetchAnswer, useOperation } from "../../api/queries";
 import { Button } from "../../ui/button";
 import { Callout } from "../../ui/callout";
@@ -30,7 +30,9 @@ interface HistoryProps {
   teamId: string;
   /** The team as it is now. A damaged one has none. */
   present: Component | undefined;
-  onRestored(team: Team, from: number): void;
+  /** For a caller that has unsaved edits to look after. */
+  restore?(revision: number): Promise<Outcome<unknown>>;
+  onRestored(revision: number): void;
   onClose(): void;
 }
 
@@ -60,6 +62,14 @@ function VersionButton(props: {
   );
 }
 
+function LoadFailure({ error, onRetry }: { error: Error; onRetry(): Promise<unknown> }): ReactNode {
+  return (
+    <Callout tone="error" actions={<Button onClick={onRetry}>Try again</Button>}>
+      {error.message}
+    </Callout>
+  );
+}
+
 function Outline({ team }: { team: Component }): ReactNode {
   const names = membersOf(team).map(({ name }) => name);
   return (
@@ -77,23 +87,28 @@ function VersionDetails({
 }: HistoryProps & { version: ItemOf<"listVersions">; previous: number | undefined }): ReactNode {
   const { teamId, present, onRestored, onClose } = history;
   const [view, setView] = useState<(typeof VIEWS)[number]>(VIEWS[0]);
-  const [isRestoring, startRestoring] = useTransition();
+  const [failure, setFailure] = useState<Failure>();
   const own = useOperation("getVersion", { id: teamId, revision: version.revision });
   const earlier = useOperation("getVersion", previous === undefined ? undefined : { id: teamId, revision: previous });
   const component = own.data?.component;
   const before = view === VIEWS[0] ? earlier.data?.component : present;
 
-  function restore(): void {
-    startRestoring(async () => {
-      const { value } = await reported(call("restoreVersion", { id: teamId, revision: version.revision }));
-      if (!value) return;
-      onRestored(value, version.revision);
-      onClose();
-    });
+  async function restore(): Promise<void> {
+    const { revision } = version;
+    const { error } = await (history.restore?.(revision) ?? call("restoreVersion", { id: teamId, revision }));
+    setFailure(error);
+    if (error) return;
+    onRestored(revision);
+    onClose();
   }
 
   function body(): ReactNode {
-    if (own.error) return <Callout tone="error">{own.error.message}</Callout>;
+    // A damaged earlier version only leaves nothing to compare with.
+    const error = own.error ?? (earlier.error?.code === "not_found" ? null : earlier.error);
+    if (error)
+      return (
+        <LoadFailure error={error} onRetry={() => Promise.all([own.refetch(), earlier.isError && earlier.refetch()])} />
+      );
     if (!component || (previous !== undefined && earlier.isPending)) return <p className="text-muted">Loading…</p>;
     return before ? <TeamDifference before={before} after={component} /> : <Outline team={component} />;
   }
@@ -104,14 +119,15 @@ function VersionDetails({
         <time dateTime={version.savedAt} className="mr-auto truncate font-medium">
           {new Date(version.savedAt).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" })}
         </time>
-        <Button
-          variant="primary"
-          disabled={isRestoring || !component || sameJson(component, present)}
-          onClick={restore}
-        >
+        <Button variant="primary" disabled={!component || sameJson(component, present)} onClick={restore}>
           <History /> Restore
         </Button>
       </div>
+      {failure && (
+        <div className="px-4 pt-3">
+          <Callout tone="error">{failure.message}</Callout>
+        </div>
+      )}
       {present && (
         <div className="grid px-4 pt-3">
           <Segments label="Show" options={VIEWS} value={view} onChange={setView} />
@@ -127,14 +143,14 @@ function VersionDetails({
 
 export default function HistoryDialog(props: HistoryProps): ReactNode {
   const id = props.teamId;
-  const { data, error, hasNextPage, fetchNextPage } = useInfiniteQuery({
+  const { data, error, hasNextPage, fetchNextPage, refetch } = useInfiniteQuery({
     queryKey: ["listVersions", { id }, "pages"],
     queryFn: ({ pageParam, signal }) => fetchAnswer("listVersions", { id, cursor: pageParam || undefined }, signal),
     initialPageParam: "",
     getNextPageParam: ({ next }) => next,
   });
   const versions = data?.pages.flatMap(({ items }) => items);
-  const loadMore = hasNextPage ? () => void fetchNextPage() : undefined;
+  const loadMore = hasNextPage ? () => fetchNextPage() : undefined;
   const [index, setIndex] = useState(0);
   const version = versions?.[index];
   return (
@@ -144,7 +160,7 @@ export default function HistoryDialog(props: HistoryProps): ReactNode {
       isWide
       onClose={props.onClose}
     >
-      {error && <Callout tone="error">{error.message}</Callout>}
+      {error && <LoadFailure error={error} onRetry={() => (data ? fetchNextPage() : refetch())} />}
       {!error && !version && <p className="text-muted">{versions ? "No versions are stored." : "Loading…"}</p>}
       {version && (
         <div className="flex h-[calc(80vh-9rem)] min-h-64 overflow-hidden rounded-lg border">
@@ -158,7 +174,7 @@ export default function HistoryDialog(props: HistoryProps): ReactNode {
                     isOpen={place === index}
                     onOpen={() => {
                       setIndex(place);
-                      if (place === versions.length - 1) loadMore?.();
+                      if (place === versions.length - 1) void loadMore?.();
                     }}
                   />
                 </li>

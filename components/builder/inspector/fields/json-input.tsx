@@ -4,11 +4,13 @@ import { type ReactNode, useState } from "react";
 import { messageOf } from "@/lib/base/errors";
 import { isObject } from "@/lib/base/json";
 import { CodeEditor } from "../../../ui/code-editor/code-editor";
+import { useTypedText } from "../../saving/typed-text";
 import type { EditorProps } from "./props";
 
 /** Applies its text when it loses focus, and only if that is JSON, so that a half-typed value never reaches the team. */
 export function JsonInput({ field, value, onChange, control }: EditorProps): ReactNode {
-  const [typed, setTyped] = useState<string>();
+  const written = value === undefined || value === null ? "" : JSON.stringify(value, null, 2);
+  const [typed, setTyped] = useTypedText(field.title, written, apply);
   const [problem, setProblem] = useState<string>();
 
   function apply(): void {
@@ -35,7 +37,7 @@ export function JsonInput({ field, value, onChange, control }: EditorProps): Rea
         label={field.title}
         language="json"
         placeholder="JSON"
-        value={typed ?? (value === undefined || value === null ? "" : JSON.stringify(value, null, 2))}
+        value={typed ?? written}
         onChange={setTyped}
         onBlur={apply}
       />

@@ -3,9 +3,10 @@
 import { X } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { toast } from "sonner";
-import { getAt, isObject, type Json, type JsonObject, omit } from "@/lib/base/json";
+import { getAt, isObject, type Json, type JsonObject, omit, sameJson, textOf } from "@/lib/base/json";
 import { blankOf, type FormField } from "@/lib/config/forms/form";
 import { IconButton } from "../../../ui/button";
+import { useUnapplied } from "../../saving/typed-text";
 import { AddButton } from "./list-editor";
 import { below, type ContainerProps } from "./props";
 import { WholeInput } from "./whole-input";
@@ -28,7 +29,12 @@ export function refusesName(object: JsonObject, name: string): boolean {
 export function MapEditor({ entry, FieldView, ...props }: ContainerProps & { entry: FormField }): ReactNode {
   const { field, value, onChange } = props;
   const map = isObject(value) ? value : {};
-  const [unnamed, setUnnamed] = useState<Json>();
+  const [unnamed, setUnnamedValue] = useState<Json>();
+  const setUnapplied = useUnapplied(field.title);
+  function setUnnamed(next: Json | undefined): void {
+    setUnnamedValue(next);
+    setUnapplied(sameJson(next, blankOf(entry)) ? undefined : (textOf(next) ?? JSON.stringify(next)));
+  }
   // An object puts keys that are numbers first, which would move a row from under the cursor.
   const [order, setOrder] = useState<string[]>([]);
   const named = [...new Set([...order.filter((key) => Object.hasOwn(map, key)), ...Object.keys(map)])];
@@ -59,6 +65,7 @@ export function MapEditor({ entry, FieldView, ...props }: ContainerProps & { ent
         className={`grid items-start gap-1 ${isCard ? "grid-cols-[1fr_auto] rounded-lg border p-2.5" : "grid-cols-[1fr_1fr_auto]"}`}
       >
         <WholeInput
+          label={`Name of ${title}`}
           aria-label={`Name of ${title}`}
           placeholder="Name"
           autoFocus={isNew}

@@ -50,7 +50,7 @@ function Property({ name, property, isRequired, onRename, onChange }: PropertyPr
   };
   return (
     <fieldset aria-label={name} className="grid min-w-0 grid-cols-2 gap-1.5 rounded-lg border p-2">
-      <WholeInput aria-label="Field name" value={name} onCommit={(text) => onRename(text.trim())} />
+      <WholeInput label="Field name" aria-label="Field name" value={name} onCommit={(text) => onRename(text.trim())} />
       <Select
         aria-label="Type"
         value={type}
@@ -62,6 +62,7 @@ function Property({ name, property, isRequired, onRename, onChange }: PropertyPr
       </Select>
       {type === ONE_OF && (
         <WholeInput
+          label="Choices"
           aria-label="Choices, with commas between"
           className="col-span-2"
           value={[property.enum].flat().join(", ")}

@@ -14,6 +14,7 @@ import { Button, IconButton } from "../../../ui/button";
 import { CodeEditor } from "../../../ui/code-editor/code-editor";
 import { Input, TextArea } from "../../../ui/form";
 import { Menu, MenuItem } from "../../../ui/menu";
+import { useUnapplied } from "../../saving/typed-text";
 import { useBuilder } from "../../store";
 import type { EditorProps } from "./props";
 import { UploadButton } from "./upload-button";
@@ -62,7 +63,7 @@ export function LongTextEditor({ field, value, onChange, control }: EditorProps)
 }
 
 /** A key is sent once it is whole. The server stores it and answers with the reference that is then shown. */
-export function SecretEditor({ value, onChange, control }: EditorProps): ReactNode {
+export function SecretEditor({ field, value, onChange, control }: EditorProps): ReactNode {
   const [name] = referencesIn(String(value ?? ""));
   return (
     <>
@@ -77,6 +78,7 @@ export function SecretEditor({ value, onChange, control }: EditorProps): ReactNo
       )}
       <WholeInput
         {...control}
+        label={field.title}
         type="password"
         placeholder={value ? "Paste a key to replace it" : `Paste a key, or \${NAME}`}
         value=""
@@ -90,6 +92,7 @@ export function AddressEditor({ field, value, onChange, control }: EditorProps):
   return (
     <WholeInput
       {...control}
+      label={field.title}
       placeholder={placeholderOf(field)}
       value={String(value ?? "")}
       onCommit={(text) => onChange(text.trim())}
@@ -148,7 +151,13 @@ function linesOf(text: string): string[] {
 export function LinesEditor({ field, value, onChange, control }: EditorProps): ReactNode {
   const [typed, setTyped] = useState<string>();
   const holdsKey = (text: string): boolean => linesOf(text).some((_, index, all) => keysInArgument(all, index).length);
+  const setUnapplied = useUnapplied(field.title, finish);
+  function finish(): void {
+    if (typed !== undefined && holdsKey(typed)) apply(typed);
+    setTyped(undefined);
+  }
   function apply(text: string): void {
+    setUnapplied(undefined);
     const items = linesOf(text);
     onChange(items.length || field.isRequired ? items : undefined);
   }
@@ -158,13 +167,11 @@ export function LinesEditor({ field, value, onChange, control }: EditorProps): R
       spellCheck={false}
       placeholder={[field.default ?? []].flat().join("\n") || "One to a line"}
       value={typed ?? [value ?? []].flat().join("\n")}
-      onBlur={() => {
-        if (typed !== undefined && holdsKey(typed)) apply(typed);
-        setTyped(undefined);
-      }}
+      onBlur={finish}
       onChange={({ target: { value: text } }) => {
         setTyped(text);
-        if (!holdsKey(text)) apply(text);
+        if (holdsKey(text)) setUnapplied(text);
+        else apply(text);
       }}
     />
   );
@@ -184,6 +191,7 @@ export function LooseEditor({ field, value, onChange, control }: EditorProps): R
   return (
     <WholeInput
       {...control}
+      label={field.title}
       placeholder="Text, a number or JSON"
       value={isPlain ? value : (JSON.stringify(value) ?? "")}
       onCommit={(text) => onChange(text ? readLoosely(text) : stored(text, field))}

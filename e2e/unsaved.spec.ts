@@ -48,8 +48,8 @@ test("two tabs keep each other's edits, and follow the Library", async ({ page, 
   expect(items.map(({ origin }) => origin)).toEqual(["restored", "unsaved", "edited", "created"]);
 
   await other.goto(`${studio.origin}/library`);
-  await other.getByRole("button", { name: /^Edit / }).click();
-  await other.getByRole("dialog").getByLabel("Model", { exact: true }).fill("renamed");
+  await other.getByRole("button", { name: /^Edit or test/ }).click();
+  await other.getByRole("dialog").getByLabel("Model name").fill("renamed");
   await button(other.getByRole("dialog"), "Save").click();
   await expect(button(card(page, "ann"), "renamed")).toBeVisible();
   await saved(page);

@@ -13,8 +13,8 @@ export function latch() {
 }
 
 /**
- * `script(body, count)` gives each reply: a text, or `{text, calls: [[name, args]], status, hold}`. With `hold`, a
- * stream sends its first half and waits for that promise. Any other path is an endpoint for HTTP tools, answered by
+ * `script(body, count)` gives each reply: a text, or `{text, calls: [[name, args]], status, hold, finish, drops}`. With `hold`, a
+ * stream sends its first half and waits for that promise, and with `drops` it ends there. `finish` is its finish reason. Any other path is an endpoint for HTTP tools, answered by
  * `onTool`.
  */
 export async function startModelServer(script = (_body, count) => `Reply ${count}.`, onTool = (_request) => "done") {
@@ -55,6 +55,8 @@ export async function startModelServer(script = (_body, count) => `Reply ${count
 
 const usage = { prompt_tokens: 11, completion_tokens: 7, total_tokens: 18 };
 
+const finishOf = (reply) => reply.finish ?? (reply.calls ? "tool_calls" : "stop");
+
 function toolCalls(reply, count) {
   return reply.calls?.map(([name, args], index) => ({
     index,
@@ -67,7 +69,7 @@ function toolCalls(reply, count) {
 async function sendWhole(response, reply, count) {
   await reply.hold;
   const message = { role: "assistant", content: reply.text ?? null, tool_calls: toolCalls(reply, count) };
-  const choices = [{ index: 0, message, finish_reason: reply.calls ? "tool_calls" : "stop" }];
+  const choices = [{ index: 0, message, finish_reason: finishOf(reply) }];
   const body = reply.status
     ? { error: { message: reply.text } }
     : { id: `reply-${count}`, model: "scripted", choices, usage };
@@ -85,9 +87,10 @@ async function sendStream(response, reply, count) {
   response.writeHead(200, { "content-type": "text/event-stream" });
   for (const content of words.slice(0, half)) delta({ content });
   await reply.hold;
+  if (reply.drops) return response.end();
   for (const content of words.slice(half)) delta({ content });
   if (reply.calls) delta({ tool_calls: toolCalls(reply, count) });
-  delta({}, reply.calls ? "tool_calls" : "stop");
+  delta({}, finishOf(reply));
   send({ choices: [], usage });
   response.end("data: [DONE]\n\n");
 }

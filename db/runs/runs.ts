@@ -37,6 +37,8 @@ export interface RunInput {
   renames?: [from: string, to: string][] | undefined;
   /** The team had no limit of its own on turns or messages before its defaults were written out. */
   lacksLimit?: boolean | undefined;
+  /** A client is given the answer as it is written, so it includes what a lone agent says before a tool call. */
+  isAnswerStreamed?: true | undefined;
   /** Oldest first. */
   earlierTeams?: EarlierTeam[];
   /** The milliseconds between the inherited entries and the run's own, which its clock leaves out. */

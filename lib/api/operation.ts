@@ -3,8 +3,8 @@ import type { Permission } from "@/lib/auth/permissions";
 import type { Requester } from "@/lib/studio/runs/run-request";
 import type { SentFile } from "@/lib/studio/sessions/views";
 import type { Studio } from "@/lib/studio/studio";
-import type { EventStream } from "./http/event-stream";
 import type { BodyLimit } from "./http/large-json";
+import type { StreamedAnswer } from "./http/streamed-answer";
 
 export type Method = "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
 
@@ -55,7 +55,7 @@ export interface Operation<Input extends z.ZodObject = z.ZodObject, Answer = unk
 export function defineOperation<
   Input extends z.ZodObject,
   Schema extends z.ZodType,
-  Answer extends z.input<Schema> | Response | EventStream,
+  Answer extends z.input<Schema> | Response | StreamedAnswer,
 >(operation: Operation<Input, Answer> & { answer?: Schema }): Operation<Input, Answer> {
   return operation;
 }

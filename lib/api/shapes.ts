@@ -3,6 +3,7 @@ import { z } from "zod";
 import type { Json } from "@/lib/base/json";
 import { formatJson } from "@/lib/config/parse/numbers";
 import type { PageRequest } from "@/lib/studio/views";
+import { download } from "./http/shared-body";
 
 export const noInput = z.object({});
 export const idInput = z.object({ id: z.string() });
@@ -38,7 +39,7 @@ export function onePage<Item>(items: Item[]): { items: Item[]; next: null } {
 }
 
 export function jsonFile(value: Json): Response {
-  return new Response(`${formatJson(value)}\n`, { headers: { "content-type": "application/json" } });
+  return download(`${formatJson(value)}\n`, { "content-type": "application/json" });
 }
 
 export const timeSchema = z.iso.datetime();

@@ -63,7 +63,11 @@ test("the server action gives 401 without the token, and runs with it as its hol
   expect((await studio.api("GET", "/teams")).items).toHaveLength(1);
 });
 
-test("health needs no token", async () => {
+test("health needs no token, and answers a load balancer whatever host it names", async () => {
+  const headers = { host: "10.0.4.7:8080" };
+  expect(await send("/api/health", { headers })).toMatchObject({ status: 200, body: '{"status":"ok"}' });
+  for (const path of ["/api/health/../teams", "/api/healthy"])
+    expect((await send(path, { headers: { ...headers, ...bearer() } })).status).toBe(403);
   expect(await send("/api/health")).toMatchObject({ status: 200, body: '{"status":"ok"}' });
 });
 

@@ -72,12 +72,13 @@ export class Gate {
     const linkToken = isPage ? url.searchParams.get("token") : null;
     const foreign = this.foreignPart(request);
 
-    if (foreign)
+    // A load balancer names any host, and the answer says only whether the studio works.
+    if (isRead && url.pathname === "/api/health") await this.tellHealth(response);
+    else if (foreign)
       sendFailure(response, {
         code: "forbidden",
         message: `${foreign}; open the studio at the link that it printed, or start it with --public-url.`,
       });
-    else if (isRead && url.pathname === "/api/health") await this.tellHealth(response);
     else if (token && linkToken !== null && isSameToken(linkToken, token)) this.signIn(url, token, response);
     else {
       const requester = await this.identify(request, isApi);

@@ -21,6 +21,7 @@ import { guardOver, liveEffectsOpener } from "./open-live-effects";
 import { McpCallService } from "./runs/mcp-call-service";
 import { RunService } from "./runs/run-service";
 import { RunStarter } from "./runs/run-starter";
+import { UnansweredRequests } from "./runs/unanswered-requests";
 import { recordServer } from "./server-records";
 import { AttachmentService } from "./sessions/attachment-service";
 import { RemovalService } from "./sessions/removal-service";
@@ -61,6 +62,7 @@ export interface Studio {
   directory: Directory;
   apiKeys: ApiKeyService;
   mcpCalls: McpCallService;
+  unansweredRequests: UnansweredRequests;
   signIns: SignInService;
   guard: OutboundGuard;
   /** The first call starts a probe. */
@@ -152,6 +154,7 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
     prices,
     directory: new Directory(database),
     apiKeys: new ApiKeyService(settings),
+    unansweredRequests: new UnansweredRequests(database),
     mcpCalls: new McpCallService(database, runs),
     signIns: new SignInService({
       store: secrets.signIns(),

@@ -1,21 +1,54 @@
 import { once } from "node:events";
 import type { ServerResponse } from "node:http";
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { jsonSize } from "@/lib/base/json-size";
+import { KEEP_ALIVE_MS, StreamedAnswer, UNBUFFERED } from "./streamed-answer";
 
-/** Proxies close a connection that has been silent for long. */
-const KEEP_ALIVE_MS = 15_000;
+/** In characters. A reader that takes nothing holds about this much of what is written to it. */
+const PIECE = 32_000;
 
-export const UNBUFFERED = { "cache-control": "no-cache, no-transform", "x-accel-buffering": "no" };
+/** The JSON of a value, without ever holding that of a large one whole. */
+function* jsonPieces(value: unknown): Generator<string> {
+  if (jsonSize(value) <= PIECE) yield JSON.stringify(value) ?? "null";
+  else if (typeof value === "string") {
+    yield '"';
+    for (let at = 0; at < value.length; at += PIECE) yield JSON.stringify(value.slice(at, at + PIECE)).slice(1, -1);
+    yield '"';
+  } else {
+    const isList = Array.isArray(value);
+    const fields = Object.entries(value as object).filter(([, item]) => isList || item !== undefined);
+    for (const [index, [key, item]] of fields.entries()) {
+      yield (index ? "," : isList ? "[" : "{") + (isList ? "" : `${JSON.stringify(key)}:`);
+      yield* jsonPieces(item);
+    }
+    yield isList ? "]" : fields.length ? "}" : "{}";
+  }
+}
 
-export function frame(data: unknown, id?: number): string {
-  return `${id === undefined ? "" : `id: ${id}\n`}data: ${JSON.stringify(data)}\n\n`;
+/** The frames of these events, in texts of a bounded length. Without events, it gives one empty text. */
+export function* frames(events: { seq?: number; event: unknown }[]): Generator<string> {
+  let text = "";
+  for (const { seq, event } of events) {
+    text += `${seq === undefined ? "" : `id: ${seq}\n`}data: `;
+    for (const piece of jsonPieces(event)) {
+      text += piece;
+      if (text.length < PIECE) continue;
+      yield text;
+      text = "";
+    }
+    text += "\n\n";
+  }
+  yield text;
 }
 
 /**
- * An answer of server-sent events. `write` gives whole frames, or an empty text when it has had nothing to say for a
- * while, and its signal aborts when the reader leaves. It is pulled, so a slow reader holds back only its own stream.
+ * An answer of server-sent events. `write` gives its text, or between frames an empty text when it has had nothing to say
+ * for a while, and its signal aborts when the reader leaves. It is pulled, so a slow reader holds back only its own stream.
  */
-export class EventStream {
-  constructor(private readonly write: (signal: AbortSignal) => AsyncGenerator<string>) {}
+export class EventStream extends StreamedAnswer {
+  constructor(private readonly write: (signal: AbortSignal) => AsyncGenerator<string>) {
+    super();
+  }
 
   async sendTo(response: ServerResponse): Promise<void> {
     const left = new AbortController();
@@ -28,7 +61,9 @@ export class EventStream {
       if (signal.aborted) break;
       if (!text && Date.now() - lastSent < KEEP_ALIVE_MS) continue;
       lastSent = Date.now();
-      if (!response.write(text || ":\n\n")) await Promise.allSettled([once(response, "drain", { signal })]);
+      if (response.write(text || ":\n\n")) continue;
+      // A write that the system takes at once drains within this turn of the event loop, so other work needs the next.
+      await Promise.allSettled([once(response, "drain", { signal }), nextTurn()]);
     }
     response.off("close", leave).end();
   }

@@ -11,6 +11,7 @@ const STATUS: Partial<Record<ErrorCode, number>> = {
   not_found: 404,
   method_not_allowed: 405,
   conflict: 409,
+  run_stopped: 409,
   too_large: 413,
   queue_full: 429,
   run_failed: 502,

@@ -5,6 +5,7 @@ import { limitSetting } from "@/lib/base/limit-setting";
 import { rasterTypeOf } from "@/lib/protocol/raster";
 import type { SentFile } from "@/lib/studio/sessions/views";
 import { parseJsonBody, readBytes } from "./request";
+import { download } from "./shared-body";
 
 const PARTS_SETTING = "TEAMWRIGHT_MAX_FORM_PARTS";
 
@@ -57,5 +58,5 @@ export function downloadHeaders(name: string, mediaType: string): HeadersInit {
 /** Only a raster image keeps its type, so that nothing that a model or a user wrote opens as a page of ours. */
 export function fileResponse(name: string, bytes: Uint8Array): Response {
   const headers = downloadHeaders(name, rasterTypeOf(bytes) ?? "application/octet-stream");
-  return new Response(new Uint8Array(bytes), { headers });
+  return download(bytes, headers);
 }

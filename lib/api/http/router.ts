@@ -8,12 +8,13 @@ import type { Requester } from "@/lib/studio/runs/run-request";
 import type { SentFile } from "@/lib/studio/sessions/views";
 import type { Studio } from "@/lib/studio/studio";
 import { perform } from "../perform";
-import { EventStream } from "./event-stream";
 import { failureReply } from "./failure";
 import { isForm, readForm } from "./files";
 import { readLargeJson } from "./large-json";
 import { assertDeclaredSize, publicFailure, readJson } from "./request";
 import type { Route } from "./route";
+import { sharedBody } from "./shared-body";
+import { StreamedAnswer } from "./streamed-answer";
 
 function refuse(path: string, error: Failure, more: Record<string, string> = {}): Response {
   const { status, headers, body } = failureReply(path, error);
@@ -23,10 +24,10 @@ function refuse(path: string, error: Failure, more: Record<string, string> = {})
 /** Node's own response is written where it can be, since a web `Response` and its stream cost more than most routes. */
 async function send(answer: unknown, status: number, outgoing: ServerResponse): Promise<Response> {
   if (answer instanceof Response) return answer;
-  if (answer instanceof EventStream) {
+  if (answer instanceof StreamedAnswer) {
     await answer.sendTo(outgoing).catch((error: unknown) => outgoing.destroy(new Error(publicFailure(error).message)));
   } else {
-    const json = JSON.stringify(answer ?? null);
+    const json = sharedBody(JSON.stringify(answer ?? null));
     outgoing
       .writeHead(status, { "content-type": "application/json", "content-length": Buffer.byteLength(json) })
       .end(json);

@@ -6,7 +6,7 @@ import { StdioClientTransport } from "@modelcontextprotocol/client/stdio";
 import { Client as OlderClient } from "@modelcontextprotocol/sdk/client/index.js";
 import { StdioClientTransport as OlderStdio } from "@modelcontextprotocol/sdk/client/stdio.js";
 import { StreamableHTTPClientTransport as OlderHttp } from "@modelcontextprotocol/sdk/client/streamableHttp.js";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { assistant, model, roundRobin, scripted } from "@/testing/components";
 import { latch } from "@/testing/model-server";
 import { apiWith } from "@/testing/open-api";
@@ -77,6 +77,32 @@ describe.each(Object.entries(CLIENTS))("a client of the %s revision", (_, { crea
     }
   });
 
+  test("a stopped run and a reply that was cut short are error results that say so", async () => {
+    const api = await apiWith(pair, (_, count) =>
+      count === 1 ? { text: "Late", hold: latch().opened } : { text: "The sum is", finish: "length" },
+    );
+    const client = await overHttp(api);
+    const ask = () => client.callTool({ name: "Cafe_desk", arguments: { task: "Hi" } });
+    const stopped = ask();
+    await expect.poll(() => api.model.requests.length).toBe(1);
+    await api.studio.runs.stop((await api.query("select id from runs"))[0].id);
+    expect(await stopped).toMatchObject({ isError: true, content: [{ text: expect.stringContaining("was stopped") }] });
+    expect(await ask()).toMatchObject({
+      isError: true,
+      content: [{ text: expect.stringContaining("token limit") }, { text: expect.stringContaining("The sum is") }],
+    });
+  });
+
+  test("a quiet run still reports progress, which keeps a client's timeout from running out", async () => {
+    vi.stubEnv("TEAMWRIGHT_MAX_SILENT_SECONDS", "0");
+    onTestFinished(() => vi.unstubAllEnvs());
+    const gate = latch();
+    const client = await overHttp(await apiWith(pair, () => ({ text: "Late", hold: gate.opened })));
+    const onprogress = ({ message }) => message.includes("still at work") && gate.open();
+    const result = await client.callTool({ name: "Cafe_desk", arguments: { task: "Hi" } }, { onprogress });
+    expect(result.content).toEqual([{ type: "text", text: "Late" }]);
+  });
+
   test("cancelling a call stops its run", async () => {
     const api = await apiWith(pair, () => ({ text: "Late", hold: latch().opened }));
     const cancel = new AbortController();
@@ -96,11 +122,14 @@ describe.each(Object.entries(CLIENTS))("a client of the %s revision", (_, { crea
     const appdir = mkdtempSync(join(tmpdir(), "teamwright-"));
     onTestFinished(() => rmSync(appdir, { recursive: true, force: true }));
     const file = join(appdir, "team.json");
-    writeFileSync(file, JSON.stringify(assistant("ann", scripted("Hello there."))));
+    const team = roundRobin([assistant("ann", scripted("Hello there.", "Again."))], { max_turns: 2 });
+    writeFileSync(file, JSON.stringify({ ...team, label: "ann", teamwright: { budget: { max_tokens: 200 } } }));
     const args = [COMMAND, "mcp", "--team", file, "--appdir", appdir];
     const client = await connect(new Stdio({ command: process.execPath, args }));
     expect((await client.callTool({ name: "ann", arguments: { task: "Hi" } })).content).toEqual([
-      { type: "text", text: "Hello there." },
+      { type: "text", text: "Hello there.\n\nAgain." },
     ]);
+    const costly = await client.callTool({ name: "ann", arguments: { task: "Hi ".repeat(200) } });
+    expect(costly).toMatchObject({ isError: true, content: [{ text: expect.stringContaining("Token budget") }, {}] });
   });
 });

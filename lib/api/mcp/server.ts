@@ -11,6 +11,8 @@ import type { Requester } from "@/lib/studio/runs/run-request";
 import type { Studio } from "@/lib/studio/studio";
 import type { Listing } from "@/lib/studio/teams/directory";
 import { parse, publicFailure } from "../http/request";
+import { mostSilentMs } from "../http/slow-json";
+import { KEEP_ALIVE_MS } from "../http/streamed-answer";
 import { OneShotRun } from "../one-shot-run";
 
 const EVERY_TEAM = 1_000_000;
@@ -58,21 +60,27 @@ export function createMcpServer(
 
   server.setRequestHandler("tools/call", async ({ params }, { mcpReq: { signal, notify } }) => {
     const progressToken = params._meta?.progressToken;
-    let progress = 0;
-    async function report(event: RunEvent): Promise<void> {
-      const message = describeProgress(event);
-      if (progressToken === undefined || !message) return;
-      await notify({
-        method: "notifications/progress",
-        params: { progressToken, progress: ++progress, message },
-      });
+    let [progress, reportedAt] = [0, Date.now()];
+    async function report(events: RunEvent[]): Promise<void> {
+      if (progressToken === undefined) return;
+      const messages = events.flatMap((event) => describeProgress(event) ?? []);
+      // A client's timeout starts again at each notification, and one call may take longer than that.
+      if (!messages.length && Date.now() - reportedAt >= Math.min(mostSilentMs(), KEEP_ALIVE_MS))
+        messages.push("The team is still at work");
+      for (const message of messages) {
+        reportedAt = Date.now();
+        await notify({ method: "notifications/progress", params: { progressToken, progress: ++progress, message } });
+      }
     }
     try {
       const { id: teamId } = await studio.directory.get(params.name);
       const message = textMessage("user", parse(argumentsSchema, params.arguments ?? {}).task);
       const run = await OneShotRun.start({ teamId, message }, context);
       await onRun?.(run.id);
-      return { content: [{ type: "text", text: (await run.finish(signal, report)).answer ?? "" }] };
+      const { answer, cut } = await run.finish(signal, report);
+      if (!cut) return { content: [{ type: "text", text: answer }] };
+      const texts = [`The team did not finish. ${cut.message}`, ...(answer ? [`Its answer so far:\n\n${answer}`] : [])];
+      return { content: texts.map((text) => ({ type: "text" as const, text })), isError: true };
     } catch (error) {
       return { content: [{ type: "text", text: publicFailure(error).message }], isError: true };
     }

@@ -2,15 +2,13 @@
 import { z } from "zod";
 import { isTeamwrightError } from "@/lib/base/errors";
 import type { Usage } from "@/lib/protocol/messages";
-import type { StoredEvent } from "@/lib/protocol/run-events";
-import { spendingOf } from "@/lib/protocol/spending";
-import { type Answer, answerOf, type Delta } from "@/lib/studio/runs/answer";
 import type { Studio } from "@/lib/studio/studio";
 import type { Listing } from "@/lib/studio/teams/directory";
-import { EventStream, frame } from "../http/event-stream";
+import { EventStream, frames } from "../http/event-stream";
 import { openAiError } from "../http/failure";
 import { publicFailure } from "../http/request";
-import { OneShotRun } from "../one-shot-run";
+import { slowJson } from "../http/slow-json";
+import { type Cut, OneShotRun } from "../one-shot-run";
 import { chatEntrySchema, readConversation } from "../openai-messages";
 import { defineOperation } from "../operation";
 import { noInput } from "../shapes";
@@ -37,7 +35,8 @@ const completionSchema = z.object({
       index: z.int(),
       message: z.object({ role: z.literal("assistant"), content: z.string(), refusal: z.null() }),
       logprobs: z.null(),
-      finish_reason: z.literal("stop"),
+      finish_reason: z.enum(["stop", "length", "content_filter"]),
+      stop_reason: z.string().optional().describe("Why the answer is not whole, if `finish_reason` is not `stop`"),
     }),
   ),
   usage: usageSchema,
@@ -60,29 +59,37 @@ function findModel(studio: Studio, name: string): Promise<Listing | Response> {
   });
 }
 
+function finishOf(cut: Cut | undefined) {
+  return cut ? { finish_reason: cut.reason, stop_reason: cut.message } : { finish_reason: "stop" as const };
+}
+
+/** How often OpenAI's own clients have sent this request before. */
+function retryCountOf({ headers }: Request): number | undefined {
+  const count = headers.get("x-stainless-retry-count") ?? "";
+  return /^\d{1,3}$/.test(count) ? Number(count) : undefined;
+}
+
 interface Streamed {
   run: OneShotRun;
-  answer: Answer;
   head: object;
   includesUsage: boolean;
 }
 
-async function* chunks({ run, answer, head, includesUsage }: Streamed, signal: AbortSignal): AsyncGenerator<string> {
-  const chunk = (fields: object): string => frame({ ...head, object: "chat.completion.chunk", ...fields });
-  const delta = (fields: (Delta & { role?: string }) | undefined, finish_reason: "stop" | null = null): string =>
-    fields ? chunk({ choices: [{ index: 0, delta: fields, logprobs: null, finish_reason }] }) : "";
+async function* chunks({ run, head, includesUsage }: Streamed, signal: AbortSignal): AsyncGenerator<string> {
+  const chunk = (fields: object) => ({ event: { ...head, object: "chat.completion.chunk", ...fields } });
+  const choice = (delta: object, finish: object = { finish_reason: null }) =>
+    chunk({ choices: [{ index: 0, delta, logprobs: null, ...finish }] });
   try {
-    let opening = delta({ role: "assistant", content: "" });
-    const calls: StoredEvent[] = [];
-    for await (const events of run.follow(signal)) {
-      calls.push(...events.filter((event) => event.type === "ModelCallFinished"));
-      yield opening + events.map((event) => delta(answer.add(event))).join("");
-      opening = "";
+    const opening = [choice({ role: "assistant", content: "" })];
+    for await (const { deltas, ending } of run.follow(signal)) {
+      yield* frames([...opening.splice(0), ...deltas.map((delta) => choice(delta))]);
+      if (!ending) continue;
+      const usage = includesUsage ? [chunk({ choices: [], usage: withTotal(ending.usage) })] : [];
+      yield* frames([choice({}, finishOf(ending.cut)), ...usage]);
+      yield "data: [DONE]\n\n";
     }
-    const usage = includesUsage ? chunk({ choices: [], usage: withTotal(spendingOf(calls)) }) : "";
-    yield `${delta(answer.end())}${delta({}, "stop")}${usage}data: [DONE]\n\n`;
   } catch (error) {
-    yield frame(openAiError(publicFailure(error)));
+    yield* frames([{ event: openAiError(publicFailure(error)) }]);
   }
 }
 
@@ -122,16 +129,23 @@ export const createChatCompletion = defineOperation({
     const found = await findModel(studio, model);
     if (found instanceof Response) return found;
     const { task: message, history } = readConversation(messages);
-    const run = await OneShotRun.start({ teamId: found.id, message, history }, context);
+    // A stream's headers are sent at once, and after them no client tries again.
+    const delivery = stream ? { isAnswerStreamed: true as const } : { retryCount: retryCountOf(request()) };
+    const run = await OneShotRun.start({ teamId: found.id, message, history, ...delivery }, context);
     const head = { id: `chatcmpl-${run.id}`, created: seconds(Date.now()), model };
     if (stream) {
-      const answer = answerOf((await studio.runs.input(run.id)).team, true);
       const includesUsage = stream_options?.include_usage ?? false;
-      return new EventStream((signal) => chunks({ run, answer, head, includesUsage }, signal));
+      return new EventStream((signal) => chunks({ run, head, includesUsage }, signal));
     }
-    const { answer, usage } = await run.finish(request().signal);
-    const reply = { role: "assistant", content: answer ?? "", refusal: null } as const;
-    const choice = { index: 0, message: reply, logprobs: null, finish_reason: "stop" } as const;
-    return { ...head, object: "chat.completion" as const, choices: [choice], usage: withTotal(usage) };
+    const completion = run.finish(request().signal).then(({ answer, cut, usage }) => {
+      const reply = { role: "assistant", content: answer, refusal: null } as const;
+      const choice = { index: 0, message: reply, logprobs: null, ...finishOf(cut) };
+      return { ...head, object: "chat.completion" as const, choices: [choice], usage: withTotal(usage) };
+    });
+    return slowJson(completion, {
+      silentMs: run.hasOutlastedClient ? 0 : undefined,
+      headers: { "x-request-id": run.id },
+      onLateFailure: () => run.expectRetry(),
+    });
   },
 });

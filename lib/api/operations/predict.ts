@@ -4,6 +4,7 @@ import { TeamwrightError } from "@/lib/base/errors";
 import { textMessage } from "@/lib/protocol/messages";
 import type { Studio } from "@/lib/studio/studio";
 import { publicFailure } from "../http/request";
+import { slowJson } from "../http/slow-json";
 import { OneShotRun } from "../one-shot-run";
 import { defineOperation } from "../operation";
 import { taskResultSchema } from "../resources";
@@ -26,6 +27,12 @@ async function chooseTeam(studio: Studio, name: string | undefined): Promise<str
   );
 }
 
+function failed(error: unknown): z.input<typeof answerSchema> {
+  const { code, message } = publicFailure(error);
+  if (code === "queue_full") throw error;
+  return { message, status: false, data: null };
+}
+
 export const predict = defineOperation({
   summary: "Run a team once, as in AutoGen Studio. A failure also has status 200, but for a full queue",
   permission: "runs.start",
@@ -45,13 +52,13 @@ export const predict = defineOperation({
     try {
       const teamId = await chooseTeam(context.studio, team);
       const run = await OneShotRun.start({ teamId, message: textMessage("user", task) }, context);
-      const { result: task_result } = await run.finish(request.signal);
-      const data = { task_result, usage: "", duration: (performance.now() - started) / 1000 };
-      return { message: "Task successfully completed", status: true, data };
+      const answer = run.finish(request.signal).then(async ({ cut }) => {
+        const data = { task_result: await run.result(), usage: "", duration: (performance.now() - started) / 1000 };
+        return { message: cut?.message ?? "Task successfully completed", status: !cut, data };
+      });
+      return slowJson(answer.catch(failed));
     } catch (error) {
-      const { code, message } = publicFailure(error);
-      if (code === "queue_full") throw error;
-      return { message, status: false, data: null };
+      return failed(error);
     }
   },
 });

@@ -3,7 +3,7 @@ import { z } from "zod";
 import { baseName } from "@/lib/base/file-reference";
 import { jsonObjectSchema } from "@/lib/base/json-object-schema";
 import { createResultSchema, llmMessageSchema, taskSchema } from "@/lib/protocol/messages";
-import { EventStream, frame } from "../http/event-stream";
+import { EventStream, frames } from "../http/event-stream";
 import { fileResponse } from "../http/files";
 import { parse } from "../http/request";
 import { defineOperation } from "../operation";
@@ -58,7 +58,7 @@ export const watchRun = defineOperation({
     const [run, after] = [await runs.get(input.id), Number(headers["Last-Event-ID"])];
     return new EventStream(async function* (signal) {
       for await (const batch of runs.watch(run, { after, follow: input.follow !== "false", signal }))
-        yield batch.map(({ seq, event }) => frame(event, seq)).join("");
+        yield* frames(batch);
     });
   },
 });

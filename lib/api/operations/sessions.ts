@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { titleSchema } from "@/lib/protocol/session-title";
 import { downloadHeaders } from "../http/files";
+import { download } from "../http/shared-body";
 import { defineOperation } from "../operation";
 import { originSchema, sessionResource, sessionSchema } from "../resources";
 import { idAnswer, idInput, pageInput, pageOf, pageSchema } from "../shapes";
@@ -116,6 +117,6 @@ export const exportSession = defineOperation({
   sends: ["application/json", "text/markdown"],
   async handle({ id, format }, { studio }) {
     const { name, mediaType, text } = await studio.sessions.export(id, format);
-    return new Response(text, { headers: downloadHeaders(name, mediaType) });
+    return download(text, downloadHeaders(name, mediaType));
   },
 });

@@ -2,9 +2,9 @@
 import { z } from "zod";
 import { jsonObjectSchema } from "@/lib/base/json-object-schema";
 import type { TrialEvent } from "@/lib/studio/tools/views";
-import { UNBUFFERED } from "../http/event-stream";
 import { fileResponse } from "../http/files";
 import { publicFailure, readBytes } from "../http/request";
+import { UNBUFFERED } from "../http/streamed-answer";
 import { defineOperation } from "../operation";
 import { idInput, noInput } from "../shapes";
 

@@ -37,7 +37,7 @@ const PROTOCOLS = {
     "tool arguments": ["", delta({ tool_calls: [{ index: 0, function: { name: "note", arguments: WORDS } }] })],
   },
   Responses: {
-    client: (origin) => model(origin, { use_responses: true }),
+    client: (origin) => model(origin, { use_responses: "always" }),
     text: ["", named("response.output_text.delta", { delta: WORDS })],
     reasoning: ["", named("response.reasoning_text.delta", { delta: WORDS })],
     "tool arguments": ["", named("response.function_call_arguments.delta", { delta: WORDS })],

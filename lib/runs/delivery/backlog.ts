@@ -1,8 +1,9 @@
+import { jsonSize } from "@/lib/base/json-size";
 import type { LiveItem } from "./run-event-bus";
 
 /** How often to look for what another process has stored. */
 const POLL_MS = 1000;
-/** In characters of JSON. A reader that falls further behind loses chunks, and takes the stored events from the database. */
+/** In characters of JSON. A reader that falls further behind has to catch up from the database. */
 export const MAX_BACKLOG = 4_000_000;
 
 /** About what a chunk's JSON takes beside its text. */
@@ -17,6 +18,8 @@ const FULL_BATCH = 32_000;
 
 /** What the bus has sent and the reader has not yet taken. */
 export class Backlog {
+  /** Some items were dropped. */
+  hasOverflowed = false;
   private items: LiveItem[] = [];
   private size = 0;
   /** When the batches so far would have been taken, at one in each interval. */
@@ -26,8 +29,9 @@ export class Backlog {
   readonly push = (item: LiveItem): void => {
     // No reader needs the record, which can be far larger than the event.
     const kept = "seq" in item ? { ...item, record: null } : item;
-    const size = "seq" in kept ? JSON.stringify(kept).length : CHUNK_ENVELOPE + kept.content.length;
-    if (this.size + size > MAX_BACKLOG) this.drain();
+    // A longer chunk is a reply so far, whose text the bus holds anyway.
+    const size = "seq" in kept ? jsonSize(kept) : CHUNK_ENVELOPE + Math.min(kept.content.length, FULL_BATCH);
+    if (this.size + size > MAX_BACKLOG && this.drain().length) this.hasOverflowed = true;
     this.items.push(kept);
     this.size += size;
     this.onPush?.();

@@ -1,7 +1,9 @@
 import type { Entry } from "@/db/runs/entries";
 import type { ChunkEvent } from "@/lib/protocol/messages";
 
-export type LiveItem = Entry | ChunkEvent;
+/** `offset` is how much of its reply comes before it. */
+export type LiveChunk = ChunkEvent & { offset: number };
+export type LiveItem = Entry | LiveChunk;
 type Listener = (item: LiveItem) => void;
 
 /** Passes what this process's runs do to those who watch them. It keeps only the text of unfinished replies. */
@@ -14,7 +16,7 @@ export class RunEventBus {
   subscribe(runId: string, listener: Listener): () => void {
     const listeners = this.listeners.get(runId) ?? new Set();
     this.listeners.set(runId, listeners.add(listener));
-    for (const chunk of this.unfinished.get(runId)?.values() ?? []) listener({ ...chunk });
+    for (const chunk of this.unfinished.get(runId)?.values() ?? []) listener({ ...chunk, offset: 0 });
     return () => {
       if (listeners.delete(listener) && !listeners.size) this.listeners.delete(runId);
     };
@@ -30,9 +32,10 @@ export class RunEventBus {
   publishChunk(runId: string, chunk: ChunkEvent): void {
     const replies = this.unfinished.get(runId) ?? new Map<string, ChunkEvent>();
     const reply = replies.get(chunk.full_message_id);
+    const offset = reply?.content.length ?? 0;
     if (reply) reply.content += chunk.content;
     else this.unfinished.set(runId, replies.set(chunk.full_message_id, { ...chunk }));
-    this.send(runId, chunk);
+    this.send(runId, { ...chunk, offset });
   }
 
   /** Why the run is waiting for the database, or null once it continues. */

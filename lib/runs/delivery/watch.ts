@@ -1,21 +1,17 @@
 import { setTimeout as pause } from "node:timers/promises";
 import type { Database } from "@/db/database";
-import { type Entry, listEntries } from "@/db/runs/entries";
+import { type EventPage, readEventPage } from "@/db/runs/event-pages";
 import { findRun, type Run } from "@/db/runs/runs";
 import { StorageError } from "@/db/storage-error";
-import { hasEnded, type RunEvent } from "@/lib/protocol/run-events";
+import { hasEnded } from "@/lib/protocol/run-events";
 import { timestamp } from "@/lib/runtime/ids-and-times";
 import { report } from "../background";
 import { Backlog } from "./backlog";
-import type { LiveItem, RunEventBus } from "./run-event-bus";
+import { type Delivery, Position } from "./position";
+import type { RunEventBus } from "./run-event-bus";
 
-/** A stored event has its number; a chunk and the notice of a stall have none. */
-export interface Delivery {
-  seq?: number;
-  event: RunEvent;
-}
+export type { Delivery };
 
-const PAGE = 500;
 const RETRY_MS = 500;
 
 interface Watch {
@@ -31,6 +27,7 @@ interface Watch {
 
 /**
  * Every stored event after `after`, once and in order, with live chunks between them, until the run ends.
+ * The chunks of a reply add up to a start of its text, without a hole, however slow the reader is.
  * An empty batch means that the run is quiet. If the database fails, it tells the reader and retries.
  */
 export async function* watchRun({
@@ -41,43 +38,43 @@ export async function* watchRun({
   follow = true,
   signal,
 }: Watch): AsyncGenerator<Delivery[]> {
-  const backlog = new Backlog();
-  const unsubscribe = bus.subscribe(run.id, backlog.push);
+  let backlog = new Backlog();
+  let unsubscribe = bus.subscribe(run.id, backlog.push);
   const withNotice = stallNotices();
-  let last = after;
+  const position = new Position(after);
   try {
     while (!signal.aborted) {
-      const page = await readPage(database, run, last);
+      const page = await readPage(database, run, position.last);
       if (page instanceof StorageError) {
         yield withNotice([], page.message);
         if (!follow) return;
         await Promise.allSettled([pause(RETRY_MS, undefined, { signal })]);
         continue;
       }
-      const { stored, isOver } = page;
-      last = stored.at(-1)?.seq ?? last;
-      const events = stored.flatMap(({ seq, event }) => (event ? [{ seq, event }] : []));
-      yield withNotice(events, isOver ? null : bus.stallReasonOf(run.id));
-      if (stored.length === PAGE) continue;
-      if (isOver) return;
+      const events = page.entries.flatMap((entry) => position.advance(entry) ?? []);
+      yield withNotice(events, page.isOver ? null : bus.stallReasonOf(run.id));
+      if (page.isFull) continue;
+      if (page.isOver) return;
 
-      for (let isContiguous = true; isContiguous; ) {
+      for (let isQuiet = false; !isQuiet; ) {
         const items = await backlog.take(follow ? signal : AbortSignal.abort());
         const batch: Delivery[] = [];
-        // Chunks that came before an entry that has been sent belong to a reply that is already whole.
-        const stale = items.findLastIndex((item) => isReply(item) && item.seq <= last);
-        for (const item of items.slice(stale + 1)) {
-          if (!("seq" in item)) batch.push({ event: item });
-          else if (item.seq > last + 1) isContiguous = false;
-          else if (item.seq === last + 1) {
-            last = item.seq;
-            if (item.event) batch.push({ seq: item.seq, event: item.event });
-          }
+        let hasMissed = backlog.hasOverflowed;
+        for (const item of items) {
+          hasMissed ||= "seq" in item && item.seq > position.last + 1;
+          const delivery = !hasMissed && position.advance(item);
+          if (delivery) batch.push(delivery);
         }
         const isFinished = batch.at(-1)?.event.type === "RunFinished";
         if (batch.length) yield withNotice(batch, isFinished ? null : bus.stallReasonOf(run.id));
         if (!follow || isFinished) return;
-        if (!items.length) isContiguous = false;
+        isQuiet = !items.length;
+        if (!hasMissed) continue;
+        // A new subscription begins with the unfinished replies, and the database has the rest.
+        unsubscribe();
+        backlog = new Backlog();
+        unsubscribe = bus.subscribe(run.id, backlog.push);
+        break;
       }
     }
   } finally {
@@ -89,12 +86,12 @@ async function readPage(
   database: Database,
   { id, sessionId }: Watch["run"],
   after: number,
-): Promise<{ stored: Entry[]; isOver: boolean } | StorageError> {
+): Promise<(EventPage & { isOver: boolean }) | StorageError> {
   try {
     // The status is read first: if the run had ended by then, the entries that follow are all of them.
     const status = (await findRun(database, id))?.status;
-    const stored = await listEntries(database, { runId: id, sessionId, after, limit: PAGE, eventsOnly: true });
-    return { stored, isOver: !status || hasEnded(status) || stored.at(-1)?.event?.type === "RunFinished" };
+    const page = await readEventPage(database, { runId: id, sessionId }, after);
+    return { ...page, isOver: !status || hasEnded(status) || page.entries.at(-1)?.event?.type === "RunFinished" };
   } catch (error) {
     if (!(error instanceof StorageError)) throw error;
     report(error);
@@ -113,8 +110,4 @@ function stallNotices(): (batch: Delivery[], reason: string | null) => Delivery[
     const notice: Delivery = { event: { type: "Notice", text, held, at: timestamp() } };
     return held ? [...batch, notice] : [notice, ...batch];
   };
-}
-
-function isReply(item: LiveItem): item is Entry {
-  return "seq" in item && item.event?.type === "ModelCallFinished";
 }

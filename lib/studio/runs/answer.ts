@@ -1,14 +1,14 @@
 // Chooses, from all that a team says, the one answer that a chat client shows.
 import type { RunInput } from "@/db/runs/runs";
 import { textOf } from "@/lib/base/json";
-import { type Component, componentsIn } from "@/lib/config/component";
+import { type Component, componentsIn, participantName } from "@/lib/config/component";
 import { assistantAgent, userProxyAgent } from "@/lib/config/kinds/agents/agents";
 import { magenticOneTeam } from "@/lib/config/kinds/teams/teams";
 import { isKind, typeOf } from "@/lib/config/registry";
 import { allComponents } from "@/lib/config/walk";
 import { modelText } from "@/lib/engine/message-text";
-import { type ChatMessage, isChatMessage } from "@/lib/protocol/messages";
-import type { RunEvent } from "@/lib/protocol/run-events";
+import { type ChatMessage, isChatMessage, isReasoning } from "@/lib/protocol/messages";
+import type { CutReason, RunEvent } from "@/lib/protocol/run-events";
 
 export interface Delta {
   content?: string;
@@ -16,11 +16,27 @@ export interface Delta {
   reasoning_content?: string;
 }
 
-/** Fed a run's events, it gives deltas whose `content` adds up to the answer. */
-export interface Answer {
+interface Chooser {
   add(event: RunEvent): Delta | undefined;
   end(): Delta | undefined;
 }
+
+/** Fed a run's stored events after the task, it gives deltas whose `content` adds up to the answer. */
+export interface Answer extends Chooser {
+  /** What cut short the reply that the answer ends with, or a later one of which nothing was left. */
+  readonly cut: CutReason | undefined;
+}
+
+/** The one assistant of a team that has no other agent but people. */
+export interface LoneSpeaker {
+  name: string;
+  stopWords: string[];
+  hasTools: boolean;
+  /** Its words are passed on as they are written. Structured output is not, because it is stored in another form. */
+  isLive: boolean;
+}
+
+type AnsweredInput = Pick<RunInput, "team" | "isAnswerStreamed">;
 
 function stopWordsOf(team: Component): string[] {
   return allComponents(team).flatMap(({ component }) =>
@@ -28,65 +44,82 @@ function stopWordsOf(team: Component): string[] {
   );
 }
 
-/** A handoff, a tool's raw result or a bare stop word is the answer only when nothing else was said. */
+/** A bare stop word is the answer only when nothing else was said. */
+function isBare(text: string, stopWords: string[]): boolean {
+  const trimmed = text.trim();
+  return !trimmed || stopWords.includes(trimmed.replace(/\.$/, ""));
+}
+
+/** So is a handoff. */
 function isAside(message: ChatMessage, stopWords: string[]): boolean {
-  const text = modelText(message).trim();
-  return message.type === "HandoffMessage" || !text || stopWords.includes(text.replace(/\.$/, ""));
+  return message.type === "HandoffMessage" || isBare(modelText(message), stopWords);
 }
 
 /** Several agents: the answer is the last thing that one of them said, and is known only at the end. */
-function lastMessageAnswer(stopWords: string[]): Answer {
-  const said: ChatMessage[] = [];
+function lastMessageAnswer(stopWords: string[]): Chooser {
+  let last: ChatMessage | undefined;
+  let best: ChatMessage | undefined;
   return {
     add(event) {
       if (!isChatMessage(event)) return undefined;
-      said.push(event);
+      last = event;
+      if (!isAside(event, stopWords)) best = event;
       return { reasoning_content: `${event.source}: ${modelText(event)}\n\n` };
     },
     end() {
-      const answer = said.findLast((message) => !isAside(message, stopWords)) ?? said.at(-1);
+      const answer = best ?? last;
       return answer && { content: modelText(answer) };
     },
   };
 }
 
-/** One agent: the answer is everything that it says, so it is passed on as it is written. */
-function singleAgentAnswer(stopWords: string[], isLive: boolean): Answer {
+/** One agent: the answer is everything that it says. A tool's raw result counts only if no words follow it. */
+function singleAgentAnswer({ stopWords, isLive }: LoneSpeaker): Chooser {
   let hasSpoken = false;
   let fallback: string | undefined;
-  /** The reply under way, and how much of it has been passed on. */
-  let [draft, sent] = ["", 0];
 
-  function passOn(text: string): Delta | undefined {
-    const content = (hasSpoken && !sent ? "\n\n" : "") + text.slice(sent);
-    [hasSpoken, sent, fallback] = [true, text.length, undefined];
-    return content ? { content } : undefined;
+  function say(text: string): Delta {
+    const content = hasSpoken ? `\n\n${text}` : text;
+    [hasSpoken, fallback] = [true, undefined];
+    return { content };
   }
 
   return {
     add(event) {
-      if (event.type === "ModelClientStreamingChunkEvent") {
-        draft += event.content;
-        const mayBeAside = ["", ...stopWords].some((word) => `${word}.`.startsWith(draft.trim()));
-        return isLive && !mayBeAside ? passOn(draft) : undefined;
-      }
-      if (event.type === "ModelCallStarted") [draft, sent] = ["", 0];
+      // These words were passed on before it was known that a tool call would follow them.
+      if (isLive && event.type === "ThoughtEvent" && !isReasoning(event) && !isBare(event.content, stopWords))
+        return say(event.content);
       if (!isChatMessage(event)) return undefined;
-      const text = modelText(event);
-      const isResult = event.type === "ToolCallSummaryMessage";
-      if (isResult || (!sent && isAside(event, stopWords))) {
-        if (isResult || !hasSpoken) fallback = isResult ? text : (fallback ?? text);
-        return undefined;
+      if (event.type === "ToolCallSummaryMessage") fallback = event.content;
+      else if (!isAside(event, stopWords)) return say(modelText(event));
+      else if (!hasSpoken) fallback ??= modelText(event);
+      return undefined;
+    },
+    end: () => (fallback ? say(fallback) : undefined),
+  };
+}
+
+/** Follows which messages come from a reply that was cut short. */
+function withCut(chooser: Chooser, stopWords: string[]): Answer {
+  const agentsOfCalls = new Map<string, string>();
+  const cutsOfAgents = new Map<string | undefined, CutReason | undefined>();
+  let cut: CutReason | undefined;
+  return {
+    get cut() {
+      return cut;
+    },
+    add(event) {
+      if (event.type === "ModelCallStarted") agentsOfCalls.set(event.call, event.agent);
+      else if (event.type === "ModelCallFinished") {
+        cutsOfAgents.set(agentsOfCalls.get(event.call), event.finish_reason);
+        agentsOfCalls.delete(event.call);
+      } else if (isChatMessage(event)) {
+        cut = cutsOfAgents.get(event.source) ?? (isAside(event, stopWords) ? cut : undefined);
+        cutsOfAgents.delete(event.source);
       }
-      // A reply that was reworded once it was whole, as structured output is, has been passed on already.
-      const delta = text.startsWith(draft.slice(0, sent)) ? passOn(text) : undefined;
-      [draft, sent] = ["", 0];
-      return delta;
+      return chooser.add(event);
     },
-    end() {
-      sent = 0;
-      return fallback === undefined ? undefined : passOn(fallback);
-    },
+    end: chooser.end,
   };
 }
 
@@ -96,17 +129,28 @@ export function afterTask({ task }: Pick<RunInput, "task">): (event: RunEvent) =
   return (event) => !isChatMessage(event) || taskMessagesLeft-- <= 0;
 }
 
-/** It takes the events after the task. With `isLive`, a lone speaker's tokens are passed on before its message is whole. */
-export function answerOf(team: Component, isLive = false): Answer {
+export function loneSpeakerOf({ team, isAnswerStreamed }: AnsweredInput): LoneSpeaker | undefined {
   const members = typeOf(team) === "team" ? componentsIn(team.config.participants) : [team];
   const [only, ...others] = members.filter((member) => !isKind(member, userProxyAgent));
-  const isAlone = only && !others.length && isKind(only, assistantAgent) && !isKind(team, magenticOneTeam);
-  return isAlone ? singleAgentAnswer(stopWordsOf(team), isLive) : lastMessageAnswer(stopWordsOf(team));
+  if (!only || others.length || !isKind(only, assistantAgent) || isKind(team, magenticOneTeam)) return undefined;
+  const { tools, workbench, handoffs, model_client_stream, structured_message_factory } = only.config;
+  return {
+    name: participantName(only),
+    stopWords: stopWordsOf(team),
+    hasTools: [tools, workbench, handoffs].flatMap((some) => some ?? []).length > 0,
+    isLive: Boolean(isAnswerStreamed && model_client_stream && !structured_message_factory),
+  };
+}
+
+export function answerOf(input: AnsweredInput): Answer {
+  const speaker = loneSpeakerOf(input);
+  const stopWords = speaker?.stopWords ?? stopWordsOf(input.team);
+  return withCut(speaker ? singleAgentAnswer(speaker) : lastMessageAnswer(stopWords), stopWords);
 }
 
 /** From all the events of a run. */
 export function wholeAnswer(input: RunInput, events: RunEvent[]): string {
-  const answer = answerOf(input.team);
+  const answer = answerOf(input);
   const deltas = [...events.filter(afterTask(input)).map((event) => answer.add(event)), answer.end()];
   return deltas.map((delta) => delta?.content ?? "").join("");
 }

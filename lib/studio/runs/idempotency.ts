@@ -1,6 +1,7 @@
 import { hash } from "node:crypto";
 import type { Database } from "@/db/database";
 import { findIdempotencyKey, type IdempotencyKey } from "@/db/runs/idempotency-keys";
+import type { Caller } from "@/lib/auth/caller";
 import { TeamwrightError } from "@/lib/base/errors";
 import type { Requester, RunRequest } from "./run-request";
 
@@ -8,10 +9,14 @@ const LONGEST_KEY = 255;
 
 const hashOf = (data: string | Uint8Array): string => hash("sha256", data, "base64url");
 
-/** What the user has allowed is left out, so that a request may be repeated with more. */
+/** What the user has allowed is left out, so that a request may be repeated with more, and so is how the answer is sent. */
 function fingerprintOf({ allow: _, ...request }: RunRequest): string {
   const files = request.kind === "task" ? request.files?.map(({ name, bytes }) => [name, hashOf(bytes)]) : undefined;
-  return hashOf(JSON.stringify({ ...request, files }));
+  return hashOf(JSON.stringify({ ...request, files, isAnswerStreamed: undefined }));
+}
+
+export function callersFingerprintOf(caller: Caller, request: RunRequest): string {
+  return hashOf(JSON.stringify([caller.id, fingerprintOf(request)]));
 }
 
 /** `place` is the request's among those that came together. */

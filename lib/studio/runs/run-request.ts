@@ -30,6 +30,7 @@ export type TaskRequest = ({ sessionId: string } | { teamId: string; history?: H
   revision?: number | undefined;
   /** Limits that replace the team's own. */
   budget?: Budget | undefined;
+  isAnswerStreamed?: RunInput["isAnswerStreamed"];
 };
 
 /** A new run in a new session, which is the same as `runId` up to and including one event. */

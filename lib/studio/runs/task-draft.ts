@@ -20,7 +20,7 @@ function withHistoryInFront(task: Task | undefined, history: HistoryEntry[]): Ta
 
 export async function draftTask(services: DraftServices, request: TaskRequest): Promise<RunDraft> {
   const { database, teams, sessions, attachments } = services;
-  const { files = [], revision, budget } = request;
+  const { files = [], revision, budget, isAnswerStreamed } = request;
   const teamId = "teamId" in request ? request.teamId : (await sessions.get(request.sessionId)).teamId;
   const history = ("history" in request && request.history) || [];
 

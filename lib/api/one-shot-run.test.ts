@@ -12,7 +12,7 @@ const never = () => latch().opened;
 async function deskOf(makeTeam, script?, options = {}) {
   const api = await apiWith((url) => ({ ...makeTeam(url), label: "Desk" }), script);
   const client = new OpenAI({ baseURL: `${api.origin}/v1`, apiKey: "unused", ...options });
-  const runs = () => api.query("select id, session_id from runs order by created_at");
+  const runs = async () => Promise.all((await api.query("select id from runs")).map((id) => api.studio.runs.get(id)));
   return Object.assign(api, {
     client,
     runs,
@@ -20,7 +20,7 @@ async function deskOf(makeTeam, script?, options = {}) {
     stream: () => client.chat.completions.stream(REQUEST),
     predict: async () => (await fetch(`${api.origin}/predict/Go`)).json(),
     called: (times = 1) => expect.poll(() => api.model.requests.length).toBe(times),
-    stored: async () => (await api.studio.runs.report(await api.studio.runs.get((await runs()).at(-1).id))).answer,
+    stored: async () => (await api.studio.runs.report((await runs())[0])).answer,
   });
 }
 
@@ -32,7 +32,7 @@ function answerLate() {
 describe("a run that did not finish", () => {
   test.each([
     ["stopped", (studio, { id }) => studio.runs.stop(id), /was stopped/],
-    ["deleted", (studio, { session_id }) => studio.sessions.delete(session_id), /was stopped|was deleted/],
+    ["deleted", (studio, { sessionId }) => studio.sessions.delete(sessionId), /was stopped|was deleted/],
   ])("because it was %s is an error, which no client tries again", async (_, end, words) => {
     const desk = await deskOf(lone, () => ({ text: "one two", hold: never() }));
     const answers = Promise.allSettled([desk.ask(), desk.stream().finalChatCompletion(), desk.predict()]);
@@ -50,6 +50,7 @@ describe("a run that did not finish", () => {
   const limited = (budget) => (url) => ({ ...pair(url), teamwright: { budget } });
   test.each([
     ["its budget", limited({ max_tokens: 5 }), undefined, "length", /Token budget/],
+    ["its ceiling on model calls", limited({ max_model_calls: 1 }), undefined, "length", /1 model call/],
     ["the provider's token limit", lone, "length", "length", /token limit/],
     ["the provider's filter", pair, "content_filter", "content_filter", /content filter/],
   ])("because of %s says so beside its answer so far", async (_, team, finish, finish_reason, words) => {

@@ -85,7 +85,7 @@ describe.each(Object.entries(CLIENTS))("a client of the %s revision", (_, { crea
     const ask = () => client.callTool({ name: "Cafe_desk", arguments: { task: "Hi" } });
     const stopped = ask();
     await expect.poll(() => api.model.requests.length).toBe(1);
-    await api.studio.runs.stop((await api.query("select id from runs"))[0].id);
+    await api.studio.runs.stop((await api.query("select id from runs"))[0]);
     expect(await stopped).toMatchObject({ isError: true, content: [{ text: expect.stringContaining("was stopped") }] });
     expect(await ask()).toMatchObject({
       isError: true,

@@ -49,6 +49,7 @@ export async function draftTask(services: DraftServices, request: TaskRequest): 
           consent,
           seed: newId(),
           budget,
+          isAnswerStreamed,
           lacksLimit: lacksLimit(stored.component),
           ...(renames?.length && { renames }),
         };

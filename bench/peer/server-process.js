@@ -51,8 +51,8 @@ export async function spawnServer([command, ...words], { env, cwd, headers } = {
     healthyMs: performance.now() - spawnedAt,
     call,
     api,
-    async stop() {
-      child.kill();
+    async stop(signal) {
+      child.kill(signal);
       await exit;
     },
   };

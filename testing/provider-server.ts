@@ -1,4 +1,5 @@
 import { onTestFinished } from "vitest";
+import { UsageMeter } from "@/lib/models/reply/usage-meter";
 import { LiveEffects } from "@/lib/runtime/live-effects";
 import { Credentials } from "@/lib/security/credentials";
 import { startScriptedServer } from "./scripted-server";
@@ -56,11 +57,12 @@ export async function askModel(client, { environment, consent, habits, signal, p
     request: { messages: [said("user", "Hi")], tools: [], stream: false, ...request },
     onChunk: (text) => chunks.push(text),
   };
+  const meter = new UsageMeter(call.request);
   const outcome = await new LiveEffects({ credentials, habits })
-    .callModel(call, signal ?? new AbortController().signal, (text) => notices.push(text))
+    .callModel({ ...call, meter }, signal ?? new AbortController().signal, (text) => notices.push(text))
     .then(
       (result) => ({ result }),
       (error) => ({ error }),
     );
-  return { ...outcome, chunks, notices };
+  return { ...outcome, chunks, notices, meter };
 }

@@ -71,7 +71,7 @@ export async function play(root, { task, state, replies = {}, signal = new Abort
   const runner = root instanceof Runner ? root : runnerOf(root);
   const save = () => JSON.parse(JSON.stringify(runner.saveState()));
   if (state) runner.loadState(state);
-  const [calls, streamed, checkpoints] = [[], [], []];
+  const [calls, streamed, checkpoints, notices] = [[], [], [], []];
   const replyTo = typeof replies === "function" ? replies : (call) => replies[call.agent]?.shift() ?? "ok";
   async function callModel(call, callSignal) {
     calls.push(call);
@@ -79,8 +79,11 @@ export async function play(root, { task, state, replies = {}, signal = new Abort
     if (call.request.stream) call.onChunk(reply);
     return toResult(reply, call);
   }
-  const effects = directEffects({ callModel }, { onMessage: (message) => streamed.push(message) });
+  const effects = directEffects(
+    { callModel },
+    { onMessage: (message) => streamed.push(message), onNotice: (text) => notices.push(text) },
+  );
   const result = await runner.run({ task, effects, signal, onTurn: () => checkpoints.push(save()) });
   const speakers = result.messages.filter(({ type }) => type.endsWith("Message")).map(({ source }) => source);
-  return { ...result, speakers, state: save(), calls, streamed, checkpoints };
+  return { ...result, speakers, state: save(), calls, streamed, checkpoints, notices };
 }

@@ -12,6 +12,7 @@ import { Callout } from "../ui/callout";
 import { EmptyState } from "../ui/empty-state";
 import { DropNotice } from "../ui/files";
 import { Composer } from "./composer";
+import { NoWorkerNotice } from "./no-worker-notice";
 import { TeamChangeNotice } from "./team-change-notice";
 import { MessageList } from "./transcript/message-list";
 
@@ -117,6 +118,7 @@ export function Chat(): ReactNode {
         <ScriptNotice />
         {hasTeam ? (
           <>
+            <NoWorkerNotice />
             <TeamChangeNotice />
             <Composer />
           </>

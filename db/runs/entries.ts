@@ -1,4 +1,4 @@
-import { and, asc, eq, gt, inArray, isNull, lte, or, type SQL, sql } from "drizzle-orm";
+import { and, asc, count, eq, gt, inArray, isNull, lte, or, type SQL, sql } from "drizzle-orm";
 import type { SQLiteColumn } from "drizzle-orm/sqlite-core";
 import type { Json, JsonObject } from "@/lib/base/json";
 import type { EndStatus, StoredEvent } from "@/lib/protocol/run-events";
@@ -154,6 +154,13 @@ export async function listEntries(
       record: records[index] ?? null,
     }));
   });
+}
+
+export async function countEntries(database: Database, runId: string): Promise<number> {
+  const row = await database.query((builder) =>
+    builder.select({ total: count() }).from(entries).where(eq(entries.runId, runId)).get(),
+  );
+  return row?.total ?? 0;
 }
 
 /** Gives up the lease of a run that is blocked on these questions. It queues again if it has a reason to go on. */

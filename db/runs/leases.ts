@@ -21,6 +21,8 @@ export interface Claim {
   /** Undefined for a run that is stopped before its turn has come. */
   startSnapshot: number | undefined;
   stopRequested: boolean;
+  /** How many processes in a row have died or frozen while they held the run at its present step. */
+  crashes: number;
 }
 
 export class LeaseLostError extends TeamwrightError {
@@ -118,6 +120,7 @@ const take = prepared((builder) =>
       status: "running",
       lease: sql`${sql.placeholder("token")}`,
       leaseUntil: sql`${sql.placeholder("until")}`,
+      crashes: sql`${sql.placeholder("crashes")}`,
       startSnapshot: sql`${sql.placeholder("startSnapshot")}`,
       startedAt: sql`coalesce(${runs.startedAt}, ${sql.placeholder("startedAt")})`,
     })
@@ -130,28 +133,51 @@ export interface ClaimOptions {
   until: number;
   /** Takes the run even from a holder whose lease has not lapsed. */
   force: boolean;
+  /** Whether the worker takes a run with this many crashes now. One that it does not take stays in the queue. */
+  accepts?: ((crashes: number) => boolean) | undefined;
 }
+
+const QUEUED = { status: "queued", lease: null, leaseUntil: null } as const;
 
 /** Undefined if the run is not ready, or no longer. */
 export async function claimRun(
   database: Database,
   { runId, sessionId }: RunKey,
-  { worker, until, force }: ClaimOptions,
+  { worker, until, force, accepts }: ClaimOptions,
 ): Promise<Claim | undefined> {
   return database.write(sessionId, async (transaction) => {
     const found = await claimable(transaction).get({ runId, now: force ? Number.MAX_SAFE_INTEGER : Date.now() });
     if (!found) return undefined;
     const { run, hasTurn } = found;
+    const isAbandoned = run.status === "running";
+    const crashes = run.crashes + Number(isAbandoned);
+    if (!run.stopRequested && accepts?.(crashes) === false) {
+      if (isAbandoned)
+        await transaction
+          .update(runs)
+          .set({ ...QUEUED, crashes })
+          .where(eq(runs.id, runId))
+          .run();
+      return undefined;
+    }
     const token = `${worker} ${newId()}`;
     const startSnapshot = hasTurn ? (run.startSnapshot ?? (await latestSnapshot(transaction, sessionId))) : undefined;
     const startedAt = hasTurn ? Date.now() : null;
-    await take(transaction).run({ runId, token, until, startedAt, startSnapshot: startSnapshot ?? run.startSnapshot });
+    await take(transaction).run({
+      runId,
+      token,
+      until,
+      startedAt,
+      crashes,
+      startSnapshot: startSnapshot ?? run.startSnapshot,
+    });
     return {
       lease: { runId, sessionId, token },
       input: await unpackInput(transaction, run),
       origin: JSON.parse(run.origin ?? "null"),
       startSnapshot,
       stopRequested: run.stopRequested,
+      crashes,
     };
   });
 }
@@ -187,13 +213,21 @@ export async function listLeaseTokens(database: Database): Promise<string[]> {
   return rows.flatMap(({ token }) => token ?? []);
 }
 
+export async function clearCrashes(database: Database, lease: Lease): Promise<void> {
+  await database.query((builder) => builder.update(runs).set({ crashes: 0 }).where(holds(lease)).run());
+}
+
 /** Puts the runs back in the queue. */
-export async function releaseLeases(database: Database, tokens: string[]): Promise<void> {
+export async function releaseLeases(
+  database: Database,
+  tokens: string[],
+  { hasCrashed } = { hasCrashed: false },
+): Promise<void> {
   if (!tokens.length) return;
   await database.query((builder) =>
     builder
       .update(runs)
-      .set({ status: "queued", lease: null, leaseUntil: null })
+      .set({ ...QUEUED, ...(hasCrashed && { crashes: sql`${runs.crashes} + 1` }) })
       .where(and(eq(runs.status, "running"), inArray(runs.lease, tokens)))
       .run(),
   );

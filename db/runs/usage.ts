@@ -7,28 +7,31 @@ import type { Transaction } from "../database";
 import { entries, runs } from "../schema/runs";
 import { given, prepared } from "../statements";
 
-const COLUMNS = ["promptTokens", "completionTokens", "modelCalls", "unpricedCalls", "cost"] as const;
+const COLUMNS = ["promptTokens", "completionTokens", "modelCalls", "unpricedCalls", "estimatedCalls", "cost"] as const;
 
 type UsageColumns = Record<(typeof COLUMNS)[number], number>;
 
 export function usageColumnsOf(events: (StoredEvent | null)[]): UsageColumns {
-  const { prompt_tokens, completion_tokens, calls, unpriced_calls, cost = 0 } = spendingOf(events);
+  const { prompt_tokens, completion_tokens, calls, unpriced_calls, estimated_calls = 0, cost = 0 } = spendingOf(events);
   return {
     promptTokens: prompt_tokens,
     completionTokens: completion_tokens,
     modelCalls: calls,
     unpricedCalls: unpriced_calls,
+    estimatedCalls: estimated_calls,
     cost,
   };
 }
 
-export function usageIn({ promptTokens, completionTokens, modelCalls, unpricedCalls, cost }: UsageColumns): Spending {
+export function usageIn(row: UsageColumns): Spending {
+  const { promptTokens, completionTokens, modelCalls, unpricedCalls, estimatedCalls, cost } = row;
   const isUnknown = modelCalls > 0 && unpricedCalls === modelCalls;
   return {
     prompt_tokens: promptTokens,
     completion_tokens: completionTokens,
     calls: modelCalls,
     unpriced_calls: unpricedCalls,
+    ...(estimatedCalls > 0 && { estimated_calls: estimatedCalls }),
     ...(!isUnknown && { cost }),
   };
 }

@@ -70,6 +70,7 @@ export const spendingSchema = z.object({
   calls: z.int(),
   cost: z.number().optional().describe("US dollars. Absent when no call has a price"),
   unpriced_calls: z.int(),
+  estimated_calls: z.int().optional().describe("The calls whose tokens and cost are estimates"),
 });
 
 export const allowSchema = z

@@ -42,7 +42,7 @@ export async function run(file: string, { task, state, json, trust = false, ...o
     trust,
     askHuman: (call) => input.ask(call),
     onNotice: (text) => console.error(text),
-    onReply: (client, reply) => summary.add(client, reply),
+    onUsage: (client, usage) => summary.add(client, usage),
   });
   const team = new Team(resolved, runtime, { isRunOnce: state === undefined });
   const saved = state === undefined ? undefined : await readStateFile(state);

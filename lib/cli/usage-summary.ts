@@ -1,7 +1,7 @@
 import type { Component } from "@/lib/config/component";
 import { storedPrices } from "@/lib/local/stored";
-import type { CreateResult } from "@/lib/protocol/messages";
 import { describeDetails, sumOfDetails } from "@/lib/protocol/spending";
+import type { CallUsage } from "@/lib/runtime/budgeted-effects";
 
 function describeCost(costs: (number | undefined)[]): string {
   const known = costs.filter((cost) => cost !== undefined);
@@ -18,9 +18,9 @@ function describeCost(costs: (number | undefined)[]): string {
 /** What a run on the command line took. */
 export class UsageSummary {
   private readonly started = performance.now();
-  private readonly replies: [client: Component, reply: CreateResult][] = [];
+  private readonly replies: [client: Component, reply: CallUsage][] = [];
 
-  add(client: Component, reply: CreateResult): void {
+  add(client: Component, reply: CallUsage): void {
     this.replies.push([client, reply]);
   }
 
@@ -32,7 +32,8 @@ export class UsageSummary {
       this.replies.map(async ([client, reply]) => (await costFunctionOf(client, prices))(reply)),
     );
     const { prompt, completion } = describeDetails(sumOfDetails(this.replies.map(([, reply]) => reply.token_details)));
-    const details = [...prompt, ...completion].join(", ");
+    const estimate = this.replies.some(([, { estimated }]) => estimated) ? ["estimated"] : [];
+    const details = [...estimate, ...prompt, ...completion].join(", ");
     return `${tokens.toLocaleString("en-US")} tokens${details && ` (${details})`} · ${describeCost(costs)} · ${seconds} s`;
   }
 }

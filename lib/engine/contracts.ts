@@ -39,9 +39,9 @@ export interface Team extends Stateful {
   readonly description: string;
   /**
    * Runs until something stops it, and returns why. The caller has emitted `task`; an empty one resumes.
-   * `onTurn` is called whenever the state is whole and the run goes on.
+   * `onTurn` is called, with the number of the next turn, whenever the state is whole and the run goes on.
    */
-  run(task: ChatMessage[], scope: Scope, onTurn?: () => void): Promise<string>;
+  run(task: ChatMessage[], scope: Scope, onTurn?: (turn: number) => void): Promise<string>;
 }
 
 export type Participant = Agent | Team;

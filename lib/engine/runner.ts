@@ -1,35 +1,43 @@
 import { TeamwrightError } from "@/lib/base/errors";
 import type { JsonObject } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
-import type { ChatMessage, Task, TaskResult } from "@/lib/protocol/messages";
+import { type ChatMessage, type Task, type TaskResult, textMessage } from "@/lib/protocol/messages";
 import { Builder } from "./builder";
 import type { Participant } from "./contracts";
 import type { Effects } from "./effects";
 import { implementations } from "./implementations";
 import { loadParticipant } from "./load-participant";
 import { speakersOf } from "./memory/query";
-import { type Draft, Scope } from "./scope";
+import { Scope } from "./scope";
 import { StateReader } from "./state";
 import { GroupChat, type PlayOptions } from "./teams/group-chat";
 import { completedTurnsOf } from "./teams/progress";
+import { readUnfinished, withUnfinished } from "./unfinished";
 
-export interface RunOptions extends PlayOptions {
+export interface RunOptions extends Omit<PlayOptions, "unfinished"> {
   /** Without a task, the team resumes. */
   task?: Task | undefined;
   effects: Effects;
   signal: AbortSignal;
 }
 
+export function taskMessages(task: Task | undefined): ChatMessage[] {
+  return typeof task === "string" ? [textMessage("user", task)] : [task ?? []].flat();
+}
+
+export function taskKey(index: number): string {
+  return `task${index}`;
+}
+
 function emitTask(task: Task | undefined, scope: Scope): ChatMessage[] {
-  const drafts: Draft<ChatMessage>[] =
-    typeof task === "string" ? [{ source: "user", content: task, type: "TextMessage" }] : [task ?? []].flat();
-  return drafts.map((draft, index) => scope.emit(`task${index}`, draft) as ChatMessage);
+  return taskMessages(task).map((draft, index) => scope.emit(taskKey(index), draft) as ChatMessage);
 }
 
 /** A team or a lone agent, built from a valid document. After a failed run, load a state or reset it. */
 export class Runner {
   private root: Participant;
   private isRunning = false;
+  private unfinished: ChatMessage[] = [];
 
   /** `positions` counts the calls in each model lane, which is where a scripted model finds its next reply. */
   constructor(
@@ -48,16 +56,26 @@ export class Runner {
         if (this.root instanceof GroupChat && this.root.refusal)
           return { messages: [], stop_reason: this.root.refusal };
         const messages = emitTask(task, scope);
+        const unfinished = this.unfinished.splice(0);
         if (this.root instanceof GroupChat) {
           if (!options.resumePoint) this.root.checkTask(messages);
-          return { messages: scope.messages, stop_reason: await this.root.play(messages, scope, options) };
+          return {
+            messages: scope.messages,
+            stop_reason: await this.root.play(messages, scope, { ...options, unfinished }),
+          };
         }
         if (this.root.role === "team") {
-          return { messages: scope.messages, stop_reason: await this.root.run(messages, scope, options.onTurn) };
+          return {
+            messages: scope.messages,
+            stop_reason: await this.root.run([...unfinished, ...messages], scope, options.onTurn),
+          };
         }
         const { resumePoint } = options;
         const said = resumePoint ? completedTurnsOf(resumePoint).flatMap(({ shared }) => shared) : [];
-        await this.root.respond([...messages, ...said], scope.at(`${resumePoint?.turn ?? 0}:${this.root.name}`));
+        await this.root.respond(
+          [...unfinished, ...messages, ...said],
+          scope.at(`${resumePoint?.turn ?? 0}:${this.root.name}`),
+        );
         return { messages: scope.messages, stop_reason: null };
       });
     } finally {
@@ -66,7 +84,7 @@ export class Runner {
   }
 
   saveState(): JsonObject {
-    return this.root.saveState();
+    return withUnfinished(this.root.saveState(), this.unfinished);
   }
 
   /** Throws `invalid_state`, and changes nothing, unless all of it fits. */
@@ -84,6 +102,7 @@ export class Runner {
   reset(): void {
     this.assertIdle("be reset");
     this.root.reset();
+    this.unfinished = [];
   }
 
   private build(): Participant {
@@ -97,8 +116,9 @@ export class Runner {
 
   private load(state: unknown, reader: StateReader): void {
     this.assertIdle("be loaded");
-    const root = this.build();
+    const [root, unfinished] = [this.build(), readUnfinished(state, reader)];
     this.root = reader.part(root.name, () => loadParticipant(root, state, reader)) ? root : this.build();
+    this.unfinished = unfinished;
   }
 
   private assertIdle(action: string): void {

@@ -1,6 +1,7 @@
 import { fileURLToPath } from "node:url";
 import pTimeout from "p-timeout";
 import { TeamwrightError } from "@/lib/base/errors";
+import { omit } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
 import { importComponent } from "@/lib/config/io/import";
 import { readDocument } from "@/lib/config/io/read-document";
@@ -8,6 +9,7 @@ import { MAX_FILE_BYTES } from "@/lib/config/parse/limits";
 import { typeOf } from "@/lib/config/registry";
 import { assertRunnable } from "@/lib/config/validate/diagnostics";
 import type { Plugin } from "@/lib/plugins/definition";
+import { assertAnswers } from "@/lib/protocol/answers";
 import type { Answer, Question } from "@/lib/protocol/run-events";
 import { resolveAppdir } from "@/lib/studio/locations";
 import { openLocalRuntime } from "./local-runtime";
@@ -68,7 +70,10 @@ export async function loadTeam(source: string | URL | object, options: LoadOptio
         fallback: (): Answer => ({ timedOut: true }),
         signal,
       });
-      if (typeof answer === "object") return answer;
+      if (typeof answer === "object") {
+        if (!answer.timedOut) assertAnswers(question, omit(answer, "timedOut"));
+        return answer;
+      }
       return typeof answer === "string" ? { content: answer } : { approve: answer };
     },
   });

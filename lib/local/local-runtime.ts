@@ -1,10 +1,8 @@
 import { budgetOf } from "@/lib/config/budget";
 import { lacksLimit } from "@/lib/config/ceiling";
 import type { Component } from "@/lib/config/component";
-import type { Effects } from "@/lib/engine/effects";
-import type { CreateResult } from "@/lib/protocol/messages";
 import { BudgetTracker } from "@/lib/runtime/budget-tracker";
-import { budgetedEffects } from "@/lib/runtime/budgeted-effects";
+import { type BudgetHandlers, budgetedEffects } from "@/lib/runtime/budgeted-effects";
 import { type DirectHandlers, directEffects } from "@/lib/runtime/direct-effects";
 import { LiveEffects } from "@/lib/runtime/live-effects";
 import type { Prices } from "@/lib/runtime/pricing";
@@ -16,17 +14,16 @@ import { signInsForRun } from "./sign-ins";
 import { storedHosts, storedPrices } from "./stored";
 import type { LocalRuntime } from "./team";
 
-interface LocalRuntimeOptions extends Pick<DirectHandlers, "askHuman" | "onNotice"> {
+interface LocalRuntimeOptions extends Pick<DirectHandlers, "askHuman">, BudgetHandlers {
   appdir: string;
   trust: boolean;
   secrets?: Record<string, string> | undefined;
-  onReply?(client: Component, reply: CreateResult): void;
 }
 
 /** The live effects of a team that runs with no server. The studio's database is opened only for what the team lacks. */
 export async function openLocalRuntime(
   team: Component,
-  { appdir, onReply, ...options }: LocalRuntimeOptions,
+  { appdir, ...options }: LocalRuntimeOptions,
 ): Promise<LocalRuntime> {
   const credentials = await credentialsForRun(team, { ...options, appdir });
   const [folder, knowledge] = [new RunFolder(appdir, options.onNotice), knowledgeForRun(appdir)];
@@ -37,19 +34,11 @@ export async function openLocalRuntime(
   return {
     effectsFor(onMessage) {
       const effects = directEffects(live, { ...options, onMessage, onFiles: (files) => folder.save(files) });
-      const watched: Effects = {
-        ...effects,
-        async callModel(call, signal) {
-          const reply = await effects.callModel(call, signal);
-          onReply?.(call.client, reply);
-          return reply;
-        },
-      };
       let prices: Promise<Prices> | undefined;
       return budgetedEffects(
-        watched,
+        effects,
         new BudgetTracker({ ...limits, recorded: [], prices: () => (prices ??= storedPrices(appdir)) }),
-        options.onNotice,
+        options,
       );
     },
     interrupt: () => folder.workspace.closeResources(),

@@ -5,6 +5,7 @@ import type { CreateResult } from "@/lib/protocol/messages";
 import type { Retry } from "@/lib/protocol/run-events";
 import type { Credentials } from "@/lib/security/credentials";
 import type { HabitStore } from "./habits/habit-store";
+import type { UsageMeter } from "./reply/usage-meter";
 
 export interface ModelCallOptions {
   signal: AbortSignal;
@@ -16,6 +17,8 @@ export interface ModelCallOptions {
   onNotice(text: string, retry?: Retry): void;
   /** Sees the body of each attempt, as the provider gets it. */
   onSend?: ((body: Json) => void) | undefined;
+  /** Is told what each attempt takes. */
+  meter?: UsageMeter | undefined;
 }
 
 /** One protocol. A failure is a `TeamwrightError` that names the cause and the remedy. */

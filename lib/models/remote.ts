@@ -12,7 +12,7 @@ import { interpret } from "./reply/interpret";
 import { type Counts, providerId, type Reply, storable, sumOfCounts, toResult } from "./reply/reply";
 import { recordingStaleReasoning, withoutStaleReasoning } from "./reply/stale-reasoning";
 import { AnswerFilter, STARTS_IN_REASONING } from "./reply/think-tags";
-import { warnOfCutPrompt, warnOfFailedAttempts, warnOfReply } from "./reply/warnings";
+import { warnOfCutPrompt, warnOfReply } from "./reply/warnings";
 import { extraBodyOf, withExtraBody } from "./request/extra-body";
 import { withFittedImages } from "./request/image-limits";
 import { Exchange } from "./transport/exchange";
@@ -23,7 +23,7 @@ import { DEFAULT_RETRIES, retryDelay } from "./transport/retry";
 
 const LONGEST_QUOTE = 400;
 
-interface Attempt extends Pick<ReplyListener, "onCounts"> {
+interface Attempt extends Pick<ReplyListener, "onCounts">, Pick<ModelCallOptions, "meter"> {
   answer: AnswerFilter;
   signal: AbortSignal;
 }
@@ -48,14 +48,19 @@ export function remoteAdapter<Body extends object>(
     return safe.length > LONGEST_QUOTE ? `${safe.slice(0, LONGEST_QUOTE).toWellFormed()}…` : safe;
   }
 
-  async function attempt(body: Body, { answer, signal, onCounts }: Attempt): Promise<Reply | Fault> {
+  async function attempt(body: Body, { answer, signal, onCounts, meter }: Attempt): Promise<Reply | Fault> {
     const exchange = new Exchange(signal, config.timeout || undefined);
+    meter?.begin();
     try {
       const reply = await protocol.send(body, exchange, {
-        onText: (text) => answer.write(text),
+        onText: (text) => {
+          meter?.addText(text);
+          answer.write(text);
+        },
         onReasoning: () => answer.expectAnswer(),
         onCounts,
       });
+      meter?.answer(reply);
       signal.throwIfAborted();
       assertCallCount(reply.calls);
       answer.end();
@@ -65,6 +70,7 @@ export function remoteAdapter<Body extends object>(
       const { fault } = exchange;
       exchange.abort();
       signal.throwIfAborted();
+      meter?.fail();
       if (error instanceof Fault && error.kind === "reported") return error;
       if (!fault && isTeamwrightError(error)) throw error;
       return fault ?? (error instanceof Fault ? error : new Fault("foreign", messageOf(error)));
@@ -73,7 +79,7 @@ export function remoteAdapter<Body extends object>(
 
   /** The reply, and what was counted of the attempts before it. A change of habit does not count as a retry. */
   async function sendWithRetries(request: ModelRequest, learner: HabitLearner<Body>, options: ModelCallOptions) {
-    const { signal, onNotice } = options;
+    const { signal, onNotice, meter } = options;
     const draft = new Draft(options.onChunk);
     const most = config.max_retries ?? DEFAULT_RETRIES;
     const startsInReasoning = learner.startsInReasoning || STARTS_IN_REASONING.test(model);
@@ -87,8 +93,9 @@ export function remoteAdapter<Body extends object>(
       let counted: Counts | undefined;
       const onCounts = (counts: Counts): void => {
         counted = counts;
+        meter?.setCounts(counts);
       };
-      const outcome = await attempt(body, { answer, signal, onCounts });
+      const outcome = await attempt(body, { answer, signal, onCounts, meter });
       if (!(outcome instanceof Fault)) return { sent: outcome, discarded };
       if (counted) discarded.push(counted);
 
@@ -101,8 +108,6 @@ export function remoteAdapter<Body extends object>(
       if (delay === undefined) {
         if (draft.text)
           onNotice(`This partial reply of ${model} is incomplete and was not kept: “${quote(draft.text)}”`);
-        const uncounted = warnOfFailedAttempts(model, discarded);
-        if (uncounted) onNotice(uncounted);
         // A gateway may pass on the demand for an API that it does not serve.
         throw explainFault((outcome.isMissingPath && askedForResponses) || outcome, target, quote);
       }

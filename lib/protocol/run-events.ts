@@ -22,7 +22,7 @@ export type InputRequest = Question & { requestId: string; agent: string; deadli
 /** `content` is the reply to a question, a tool's result, or the reason for a refusal. */
 export type Answer = { content?: string; approve?: boolean; timedOut?: boolean };
 
-/** An answer as a client sends it. `requestId` may be left out when only one request is pending. */
+/** An answer as a client sends it, which `assertAnswers` then checks. `requestId` may be left out when only one request is pending. */
 export const inputSchema = z.object({
   requestId: z.string().optional(),
   content: z.string().optional(),
@@ -38,6 +38,8 @@ export type StopDecision = {
   place: string;
   cause: "condition" | "turn_limit" | "manager";
   reason: string;
+  /** What `reason`, which is AutoGen's, leaves out: the edges that did not match, when that ended a graph. */
+  detail?: string;
 };
 
 /** What ended a reply before its model had finished: the token limit, or the provider's content filter. */
@@ -60,7 +62,7 @@ export interface RunOrigin {
   hasNewTeam?: boolean;
 }
 
-/** `call` pairs a start with its end. A start without an end was cut off by a stop or a crash. */
+/** `call` pairs a start with its end. A start without an end was cut off by a crash or a stop. */
 export type TraceEvent = { at: string } & (
   | { type: "ModelCallStarted"; call: string; agent: string; model: string; message_id: string }
   /** `cost` is in US dollars, and absent when the model's price is unknown. */
@@ -70,6 +72,10 @@ export type TraceEvent = { at: string } & (
       usage?: Usage;
       token_details?: TokenDetails | undefined;
       cost?: number | undefined;
+      /** The provider did not count some of `usage`, so it and `cost` are estimates. */
+      estimated?: true | undefined;
+      /** The call was stopped before its reply had come. */
+      cut_off?: true;
       first_chunk_ms?: number | undefined;
       /** Only for a reply that was cut short. */
       finish_reason?: CutReason | undefined;
@@ -103,7 +109,7 @@ export type TraceEvent = { at: string } & (
       held?: boolean;
     }
   | ({ type: "StopDecided" } & StopDecision)
-  /** `state_saved` is false when the run ended before any turn did, so the session does not remember its task. */
+  /** `state_saved` is false when the run ended with nothing for the session to remember. */
   | { type: "RunFinished"; status: EndStatus; stop_reason: string | null; error: Failure | null; state_saved: boolean }
 );
 
@@ -127,4 +133,10 @@ export function withoutAttempt(call: string): string {
 
 export function hasEnded(status: RunStatus): status is EndStatus {
   return status === "completed" || status === "failed" || status === "stopped";
+}
+
+/** Why the outermost team ended, where its stop reason does not say all. */
+export function stopDetailOf(events: StoredEvent[]): string | undefined {
+  const decision = events.findLast((event) => event.type === "StopDecided");
+  return decision?.place === "" ? decision.detail : undefined;
 }

@@ -9,6 +9,8 @@ export interface Spending extends Usage {
   /** US dollars, for the calls whose price is known. Absent when there were calls and none of them has a price. */
   cost?: number;
   unpriced_calls: number;
+  /** The calls whose tokens and cost are estimates. Absent when there are none. */
+  estimated_calls?: number;
 }
 
 const DETAILS = ["cache_read_tokens", "cache_write_tokens", "reasoning_tokens"] as const;
@@ -37,6 +39,7 @@ export function spendingOf(events: (StoredEvent | null)[]): Spending {
     total.prompt_tokens += event.usage.prompt_tokens;
     total.completion_tokens += event.usage.completion_tokens;
     total.calls++;
+    if (event.estimated) total.estimated_calls = (total.estimated_calls ?? 0) + 1;
     if (event.cost === undefined) total.unpriced_calls++;
     else cost += event.cost;
   }

@@ -103,7 +103,7 @@ test("a run without a journal keeps to its budget too", async () => {
   const direct = directEffects({ callModel: async () => ({ content: "ok", usage }) }, { onMessage() {} });
   const running = runnerOf(team("RoundRobinGroupChat", ["ann", "bob"], { max_turns: 9 })).run({
     task: "Go.",
-    effects: budgetedEffects(direct, budgetTracker, () => {}),
+    effects: budgetedEffects(direct, budgetTracker, { onNotice() {} }),
     signal: new AbortController().signal,
   });
   await expect(running).rejects.toMatchObject({

@@ -2,7 +2,7 @@ import { limitSetting } from "@/lib/base/limit-setting";
 import { type Budget, DEFAULT_CEILING } from "@/lib/config/budget";
 import type { Component } from "@/lib/config/component";
 import type { Setting } from "@/lib/models/catalog/hosted-model";
-import type { Usage } from "@/lib/protocol/messages";
+import type { Billed } from "@/lib/models/reply/usage-meter";
 import type { StoredEvent } from "@/lib/protocol/run-events";
 import { spendingOf } from "@/lib/protocol/spending";
 import { type CostFunction, costFunctionOf, type Prices } from "./pricing";
@@ -30,6 +30,7 @@ export class BudgetTracker {
   private tokens: number;
   private cost: number;
   private calls: number;
+  private isEstimated: boolean;
   private turnsWithoutModel = 0;
   private readonly mostTurnsWithoutModel: number;
   private readonly warnings: Set<string>;
@@ -37,7 +38,8 @@ export class BudgetTracker {
 
   constructor(private readonly parts: BudgetTrackerOptions) {
     const events = parts.recorded.map(({ event }) => event);
-    const { prompt_tokens, completion_tokens, cost = 0 } = spendingOf(events);
+    const { prompt_tokens, completion_tokens, estimated_calls, cost = 0 } = spendingOf(events);
+    this.isEstimated = Boolean(estimated_calls);
     this.tokens = prompt_tokens + completion_tokens;
     this.cost = cost;
     this.calls = events.filter((event) => event?.type === "ModelCallStarted").length;
@@ -52,11 +54,12 @@ export class BudgetTracker {
   /** The stop reason, once the budget is used up. */
   get stopReason(): string | undefined {
     const { max_cost_usd, max_tokens } = this.parts.budget;
+    const about = this.isEstimated ? "an estimated " : "";
     if (max_cost_usd && this.cost >= max_cost_usd) {
-      return `Cost budget of ${dollars(max_cost_usd)} reached: this run has cost ${dollars(this.cost)}.`;
+      return `Cost budget of ${dollars(max_cost_usd)} reached: this run has cost ${about}${dollars(this.cost)}.`;
     }
     if (max_tokens && this.tokens >= max_tokens) {
-      return `Token budget of ${max_tokens} reached: this run has used ${this.tokens} tokens.`;
+      return `Token budget of ${max_tokens} reached: this run has used ${about}${this.tokens} tokens.`;
     }
     return undefined;
   }
@@ -93,7 +96,8 @@ export class BudgetTracker {
   }
 
   /** Returns a warning the first time that a run with a cost budget calls a model without a price. */
-  count(model: string, usage: Usage, cost: number | undefined): string | undefined {
+  count(model: string, { usage, estimated }: Billed, cost: number | undefined): string | undefined {
+    if (estimated) this.isEstimated = true;
     this.tokens += usage.prompt_tokens + usage.completion_tokens;
     this.cost += cost ?? 0;
     const warning = `The price of a call to ${model} is unknown, so the cost budget does not count it; set its price, or use a token budget.`;

@@ -1,6 +1,9 @@
+import type { Component } from "@/lib/config/component";
 import type { Effects } from "@/lib/engine/effects";
-import type { Message, TaskResult } from "@/lib/protocol/messages";
+import { type Billed, UsageMeter } from "@/lib/models/reply/usage-meter";
+import type { CreateResult, Message, TaskResult } from "@/lib/protocol/messages";
 import type { BudgetTracker } from "./budget-tracker";
+import type { WatchedCall } from "./live-effects";
 import { modelNameOf } from "./pricing";
 
 /** Ends a run that has no journal. It is no `TeamwrightError`, so an agent that works as a tool cannot absorb it. */
@@ -10,6 +13,14 @@ export class BudgetReached extends Error {
   }
 }
 
+/** What one model call took, whether it was answered, failed or was stopped. */
+export type CallUsage = Billed & { cached?: boolean };
+
+export interface BudgetHandlers {
+  onNotice(text: string): void;
+  onUsage?: ((client: Component, usage: CallUsage) => void) | undefined;
+}
+
 /**
  * Enforces the limits of a run that has no journal. As in the studio, no call starts and nobody is asked once its
  * budget is spent.
@@ -17,7 +28,7 @@ export class BudgetReached extends Error {
 export function budgetedEffects(
   effects: Effects,
   budgetTracker: BudgetTracker,
-  onNotice: (text: string) => void,
+  { onNotice, onUsage }: BudgetHandlers,
 ): Effects {
   const messages: Message[] = [];
   function stopFor(reason: string | undefined): void {
@@ -34,10 +45,17 @@ export function budgetedEffects(
       stopFor(budgetTracker.stopReason ?? budgetTracker.ceilingReason);
       budgetTracker.countCall();
       const costOf = budgetTracker.hasCostLimit ? await budgetTracker.costFunctionOf(call.client) : undefined;
-      const reply = await effects.callModel(call, signal);
-      const warning = budgetTracker.count(modelNameOf(call.client), reply.usage, costOf?.(reply));
-      if (warning) onNotice(warning);
-      return reply;
+      const watched = { ...call, meter: new UsageMeter(call.request) } satisfies WatchedCall;
+      let reply: CreateResult | undefined;
+      try {
+        reply = await effects.callModel(watched, signal);
+        return reply;
+      } finally {
+        const usage = watched.meter.read() ?? reply;
+        if (usage) onUsage?.(call.client, usage);
+        const warning = usage && budgetTracker.count(modelNameOf(call.client), usage, costOf?.(usage));
+        if (warning) onNotice(warning);
+      }
     },
     async callTool(call, signal) {
       stopFor(budgetTracker.stopReason);

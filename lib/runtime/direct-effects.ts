@@ -46,7 +46,9 @@ export function directEffects(
     now: () => Date.now(),
     isRevised: () => true,
     idAt: (key) => idAt(seed, key),
-    noteStop() {},
+    noteStop(_key, { detail }) {
+      if (detail) handlers.onNotice(detail);
+    },
     emit(key, draft, hidden) {
       const message = withIdAndTime(draft, idAt(seed, key));
       if (!hidden) handlers.onMessage(message);

@@ -18,7 +18,7 @@ import { toResult } from "@/lib/tools/result";
 import type { RunWorkspace } from "./workspace";
 
 type Notify = (text: string, retry?: Retry) => void;
-type WatchedCall = ModelCall & Pick<ModelCallOptions, "onSend">;
+export type WatchedCall = ModelCall & Pick<ModelCallOptions, "onSend" | "meter">;
 
 /** Settles as `work` does, or rejects with the signal's reason as soon as it aborts. */
 export function untilAborted<Value>(work: Promise<Value>, signal: AbortSignal): Promise<Value> {
@@ -79,6 +79,7 @@ export class LiveEffects {
       const completion = adapter.complete(call.request, {
         signal,
         position: call.position,
+        meter: call.meter,
         onChunk: chunks.write,
         onNotice: (text, retry) => signal.aborted || onNotice(redactor.text(text), retry),
         onSend: call.onSend && ((body) => call.onSend?.(redactor.deep(body))),

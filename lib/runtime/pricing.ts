@@ -9,7 +9,9 @@ import type { CreateResult } from "@/lib/protocol/messages";
 import { costAt, findPrice, type Price } from "@/lib/protocol/prices";
 
 /** What a reply cost in US dollars, or undefined if that is not known. */
-export type CostFunction = (reply: CreateResult) => number | undefined;
+export type CostFunction = (
+  reply: Pick<CreateResult, "usage" | "token_details"> & { cached?: boolean },
+) => number | undefined;
 
 export interface Prices {
   /** The user's own, which outrank the list and hold for local models too. */
@@ -34,7 +36,7 @@ export async function costFunctionOf(
   return ({ cached, usage, token_details }) => {
     if (cached) return 0;
     const counts = [usage.prompt_tokens, usage.completion_tokens];
-    // Some servers count no tokens at all, and that does not make the call free.
+    // A plugin's model may count no tokens at all, and that does not make the call free.
     if (!counts.some(Boolean) || counts.some((count) => count < 0)) return undefined;
     return price ? costAt(price, usage, token_details) : listing?.cost(usage, token_details);
   };

@@ -10,7 +10,7 @@ import { buttonStyle } from "../../ui/button-style";
 import { formatCount, formatDuration } from "../../ui/format";
 import { FLOATING_PANEL } from "../../ui/menu";
 import { PriceLink } from "./price-link";
-import { describeCost, isPaid, labelledCost, type Spend, spendOf, tokensOf } from "./spend";
+import { describeCost, describeTokens, isPaid, labelledCost, type Spend, spendOf, tokensOf } from "./spend";
 import type { Step } from "./steps";
 import { timeAxisOf } from "./time-axis";
 import type { Trace } from "./trace";
@@ -87,6 +87,12 @@ function Breakdown({ traces }: { traces: Trace[] }): ReactNode {
             {formatCount(count, "call")}. <PriceLink model={model}>Set a price</PriceLink>
           </p>
         ))}
+        {total.estimated > 0 && (
+          <p>
+            The figures of {formatCount(total.estimated, "call")} are estimated from the length of the text, because the
+            provider gave no count.
+          </p>
+        )}
         {reused.calls > 0 && (
           <p>
             Reused from an earlier run at no cost: {formatCount(reused.calls, "call")},{" "}
@@ -115,7 +121,7 @@ export function SessionTotals(): ReactNode {
     if (!calls.length) return undefined;
     const spend = spendOf(calls.filter(isPaid));
     const time = traces.reduce((sum, trace) => sum + workedMs(trace), 0);
-    return [formatCount(tokensOf(spend), "token"), labelledCost(spend), formatDuration(time)].join(" · ");
+    return [describeTokens(spend), labelledCost(spend), formatDuration(time)].join(" · ");
   }, [traces]);
   if (!summary) return null;
   return (

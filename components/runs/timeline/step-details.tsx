@@ -36,13 +36,18 @@ function describeTokens(tokens: number, direction: string, parts: string[]): str
   return `${tokens.toLocaleString("en")} ${direction}${parts.length ? ` (${parts.join(", ")})` : ""}`;
 }
 
-function Figures({ step: { usage, tokenDetails, cost, firstChunkMs, summary } }: { step: Step }): ReactNode {
+function Figures({
+  step: { usage, tokenDetails, cost, firstChunkMs, summary, isEstimated },
+}: {
+  step: Step;
+}): ReactNode {
   if (!usage) return null;
   const { prompt, completion } = describeDetails(tokenDetails);
   return (
     <p className="text-muted text-sm tabular-nums">
       {describeTokens(usage.prompt_tokens, "in", prompt)} · {describeTokens(usage.completion_tokens, "out", completion)}{" "}
       · {cost === undefined ? <PriceLink model={summary}>cost unknown</PriceLink> : formatCost(cost)}
+      {isEstimated && " · estimated, because the provider gave no count"}
       {firstChunkMs !== undefined && ` · first token after ${formatDuration(firstChunkMs)}`}
     </p>
   );

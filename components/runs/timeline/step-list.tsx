@@ -3,8 +3,7 @@
 import { defaultRangeExtractor, type Range, useVirtualizer } from "@tanstack/react-virtual";
 import { clsx } from "clsx";
 import { type KeyboardEvent, type ReactNode, useCallback, useEffect, useLayoutEffect, useMemo, useRef } from "react";
-import { formatCount } from "../../ui/format";
-import { isPaid, labelledCost, spendOf, tokensOf } from "./spend";
+import { describeTokens, isPaid, labelledCost, spendOf } from "./spend";
 import { StepRow } from "./step-row";
 import type { Step } from "./steps";
 import type { Trace } from "./trace";
@@ -49,7 +48,7 @@ function RunHeading({ number, trace }: Heading): ReactNode {
       {spend.calls === 0 && trace.steps[0]?.isReused && <span>reused</span>}
       {spend.calls > 0 && (
         <span className="shrink-0 tabular-nums">
-          {formatCount(tokensOf(spend), "token")} · {labelledCost(spend)}
+          {describeTokens(spend)} · {labelledCost(spend)}
         </span>
       )}
     </p>

@@ -51,6 +51,7 @@ export const StepRow = memo(function StepRow({ step, isSelected, isTabStop, onSe
           <span className="whitespace-pre">
             {" "}
             · {formatCount(usage.prompt_tokens + usage.completion_tokens, "token")}
+            {step.isEstimated && " (estimated)"}
             {cachedShare ? `, ${cachedShare}% cached` : ""}
           </span>
         )}

@@ -44,6 +44,8 @@ export interface Step {
   tokenDetails?: TokenDetails | undefined;
   /** In US dollars. Absent when the model's price is unknown. */
   cost?: number | undefined;
+  /** The provider did not count some of `usage`. */
+  isEstimated?: boolean | undefined;
   firstChunkMs?: number | undefined;
   /** A fork or a retry took it from the journal, and paid nothing for it. */
   isReused?: boolean;
@@ -97,8 +99,8 @@ export function openingOf(event: StoredEvent): Opening | undefined {
     case "Notice":
       return { kind: event.retry ? "Retry" : "Note", agent: event.agent, summary: event.text };
     case "StopDecided": {
-      const { team, place, cause, reason } = event;
-      return { kind: "Stop", agent: place ? team : undefined, summary: reason, values: { team, by: CAUSES[cause] } };
+      const { team, place, cause, reason, detail = reason } = event;
+      return { kind: "Stop", agent: place ? team : undefined, summary: detail, values: { team, by: CAUSES[cause] } };
     }
     case "RunFinished":
       return { kind: ENDINGS[event.status], summary: event.error?.message ?? event.stop_reason ?? "" };
@@ -112,7 +114,8 @@ export function closingOf(event: StoredEvent): [awaited: string, Partial<Step>] 
   switch (event.type) {
     case "ModelCallFinished": {
       const { usage, token_details: tokenDetails, cost, first_chunk_ms: firstChunkMs, error } = event;
-      return [event.call, { usage, tokenDetails, cost, firstChunkMs, problem: error?.message }];
+      const marks = { isEstimated: event.estimated, ...(event.cut_off && { wasCutOff: true }) };
+      return [event.call, { usage, tokenDetails, cost, firstChunkMs, problem: error?.message, ...marks }];
     }
     case "ToolCallFinished":
       return [event.call, event.is_error ? { problem: event.content } : { result: event.content }];

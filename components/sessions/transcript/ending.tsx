@@ -3,6 +3,7 @@
 import { Play } from "lucide-react";
 import type { ReactNode } from "react";
 import { handedOverBy } from "@/lib/protocol/handoff-reason";
+import { stopDetailOf } from "@/lib/protocol/run-events";
 import { WaitingCard } from "../../conversation/cards/request-card";
 import type { Finish, LiveRun } from "../../conversation/run-state";
 import { useConversation } from "../../conversation/store";
@@ -45,8 +46,9 @@ function Outcome({ run, finish, isLast }: EndingProps): ReactNode {
       </div>
     );
   }
+  const reason = stopDetailOf(run.events.map(({ event }) => event)) ?? finish.stop_reason;
   return (
-    <Divider text={finish.status === "completed" ? `Finished · ${finish.stop_reason}` : finish.stop_reason}>
+    <Divider text={finish.status === "completed" ? `Finished · ${reason}` : finish.stop_reason}>
       {canAct && finish.status === "stopped" && (
         <Button disabled={isSending} onClick={() => start({ retry: run.id })}>
           <Play /> Go on

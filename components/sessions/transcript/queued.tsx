@@ -4,6 +4,7 @@ import { type ReactNode, useEffect, useState } from "react";
 import { activeRun, type LiveRun } from "../../conversation/run-state";
 import { useConversation } from "../../conversation/store";
 import { Button } from "../../ui/button";
+import { useLacksWorker } from "../no-worker-notice";
 import { Speaker } from "./speaker";
 
 /** Every run is queued for a moment, which is not worth telling. */
@@ -13,6 +14,7 @@ const OVERDUE_MS = 1500;
 export function Queued({ run }: { run: LiveRun }): ReactNode {
   const cancel = useConversation((state) => state.cancel);
   const isBehind = useConversation((state) => activeRun(state.runs)?.id !== run.id);
+  const awaited = useLacksWorker() ? "a worker starts" : "a worker is free to run it";
   const [isOverdue, setIsOverdue] = useState(false);
   useEffect(() => {
     if (isBehind) return;
@@ -28,7 +30,7 @@ export function Queued({ run }: { run: LiveRun }): ReactNode {
       </p>
       {isWaiting && (
         <p className="flex items-center gap-2 text-muted text-sm">
-          {isBehind ? "Queued until the run above ends." : "Queued until a worker is free to run it."}{" "}
+          {isBehind ? "Queued until the run above ends." : `Queued until ${awaited}.`}{" "}
           <Button onClick={() => cancel(run)}>Take it back</Button>
         </p>
       )}

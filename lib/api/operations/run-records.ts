@@ -35,6 +35,7 @@ export const getRun = defineOperation({
   answer: runSummarySchema.extend({
     result: taskResultSchema.nullable(),
     answer: z.string().nullable().describe("The text that /v1/chat/completions would give. Null without a result"),
+    stopDetail: z.string().nullable().describe("The edges that did not match, when that ended a graph"),
     inheritedUsage: spendingSchema,
   }),
   async handle({ id }, { studio: { runs } }) {

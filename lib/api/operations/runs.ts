@@ -96,7 +96,7 @@ export const answerRun = defineOperation({
   permission: "runs.answer",
   route: "POST /api/runs/:id/input",
   isServed: true,
-  input: inputSchema.extend(idInput.shape),
+  input: inputSchema.extend(idInput.shape).loose(),
   answer: idAnswer,
   async handle({ id, ...input }, { studio }) {
     await studio.runs.answer(id, input);
@@ -115,4 +115,13 @@ export const stopRun = defineOperation({
     await studio.runs.stop(id);
     return { id };
   },
+});
+
+export const countWorkers = defineOperation({
+  summary: "How many workers are running. Null on SQLite, where the studio executes its runs itself",
+  permission: "sessions.read",
+  route: "GET /api/workers",
+  input: z.object({}),
+  answer: z.object({ workers: z.int().nullable() }),
+  handle: async (_input, { studio }) => ({ workers: await studio.runs.countWorkers() }),
 });

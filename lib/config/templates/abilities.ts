@@ -6,6 +6,7 @@ import { codeRunnerAgent } from "../kinds/agents/code-execution";
 import { structuredOutput } from "../kinds/agents/output-formats";
 import { fileSurfer, webSurfer } from "../kinds/agents/surfers";
 import { openAiModel } from "../kinds/models";
+import { textMentionCondition } from "../kinds/teams/conditions";
 import { magenticOneTeam } from "../kinds/teams/teams";
 import { mcpWorkbench } from "../kinds/tools/mcp";
 import { calculatorTool, clockTool } from "../kinds/tools/tools";
@@ -29,7 +30,12 @@ const codeAndRun = team("Code and run", {
     }),
     createComponent(codeRunnerAgent, { sources: ["coder"] }),
   ],
-  termination_condition: stopOn("FINISHED", 12),
+  // A reply without code is the answer, even if it lacks the word.
+  termination_condition: stopOn(
+    "FINISHED",
+    12,
+    createComponent(textMentionCondition, { text: "No code blocks found" }),
+  ),
 });
 
 const REFUND = `/** Refunds an order. */

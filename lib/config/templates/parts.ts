@@ -33,9 +33,10 @@ export function toolCall(id: string, name: string, args: JsonObject): Json {
   return { finish_reason: "function_calls", content, usage: { prompt_tokens: 0, completion_tokens: 0 }, cached: false };
 }
 
-export function stopOn(text: string, max_messages: number): Component {
+export function stopOn(text: string, max_messages: number, ...others: Component[]): Component {
   const conditions = [
     createComponent(textMentionCondition, { text }),
+    ...others,
     createComponent(maxMessagesCondition, { max_messages }),
   ];
   return createComponent(anyCondition, { conditions });

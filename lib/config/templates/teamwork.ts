@@ -1,7 +1,13 @@
 // One template for each way in which agents work together.
 import type { Json } from "@/lib/base/json";
 import { userProxyAgent } from "../kinds/agents/agents";
-import { anyCondition, handoffCondition, maxMessagesCondition } from "../kinds/teams/conditions";
+import {
+  anyCondition,
+  handoffCondition,
+  maxMessagesCondition,
+  sourceMatchCondition,
+  textMessageCondition,
+} from "../kinds/teams/conditions";
 import { graphTeam, magenticOneTeam, selectorTeam, swarmTeam } from "../kinds/teams/teams";
 import { agentTool } from "../kinds/tools/agent-tools";
 import { calculatorTool } from "../kinds/tools/tools";
@@ -37,7 +43,7 @@ const solveAndCheck = team("Solve and check", {
       ),
     }),
   ],
-  termination_condition: stopOn("APPROVED", 7),
+  termination_condition: stopOn("APPROVED", 5),
 });
 
 const expertPanel = team(
@@ -70,12 +76,12 @@ const expertPanel = team(
       }),
     ],
     model_client: scripted("marketer", "engineer", "chair"),
-    termination_condition: stopOn("DECIDED", 10),
+    termination_condition: stopOn("DECIDED", 6, createComponent(sourceMatchCondition, { sources: ["chair"] })),
   },
   selectorTeam,
 );
 
-const TO_CUSTOMER = { target: "user", description: "After you reply" };
+const TO_CUSTOMER = { target: "user", description: "Needs the customer" };
 
 const supportDesk = team(
   "Support desk",
@@ -94,17 +100,16 @@ const supportDesk = team(
       assistant({
         name: "billing",
         description: "Deals with charges, invoices and refunds.",
-        system_message: "Help the customer with their bill. Once you have answered, hand off to the user.",
+        system_message: "Help the customer with their bill.",
         handoffs: [TO_CUSTOMER],
         model_client: scripted(
           "I am sorry about that. Send me the date and the amount of the second charge, and I will have it refunded.",
-          toolCall("call_customer", "transfer_to_user", {}),
         ),
       }),
       assistant({
         name: "repairs",
         description: "Diagnoses faults.",
-        system_message: "Help the customer find the fault. Once you have answered, hand off to the user.",
+        system_message: "Help the customer find the fault.",
         handoffs: [TO_CUSTOMER],
         model_client: scripted("Tell me what you see when you switch it on."),
       }),
@@ -112,7 +117,9 @@ const supportDesk = team(
     termination_condition: createComponent(anyCondition, {
       conditions: [
         createComponent(handoffCondition, { target: "user" }),
-        createComponent(maxMessagesCondition, { max_messages: 12 }),
+        // In a swarm, an agent that answers in words and hands to nobody would speak again.
+        ...["triage", "billing", "repairs"].map((source) => createComponent(textMessageCondition, { source })),
+        createComponent(maxMessagesCondition, { max_messages: 6 }),
       ],
     }),
   },

@@ -3,9 +3,6 @@ import type { CodeBlock } from "@/lib/config/kinds/agents/code-execution";
 import type { Scope } from "../scope";
 import { codeBlocksIn } from "./fences";
 
-export const NO_CODE =
-  "No code blocks found in the thread. To have code run, put it in a fenced block whose first line names its language.";
-
 /** As AutoGen and the first release read a message: the line must end right after the language. */
 function strictBlocksIn(text: string, languages: string[]): CodeBlock[] {
   const tags = languages.map((language) => language.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"));

@@ -3,7 +3,7 @@ import type { JsonObject } from "@/lib/base/json";
 import { jsonObjectSchema } from "@/lib/base/json-object-schema";
 import type { Component } from "@/lib/config/component";
 import type { ConfigOf } from "@/lib/config/kind";
-import { type CodeBlock, codeRunnerAgent } from "@/lib/config/kinds/agents/code-execution";
+import { type CodeBlock, codeRunnerAgent, NO_CODE } from "@/lib/config/kinds/agents/code-execution";
 import type { ChatMessage, LlmMessage, ResultImage, Usage } from "@/lib/protocol/messages";
 import { type Builder, implement } from "../builder";
 import { History } from "../context/history";
@@ -16,7 +16,8 @@ import { withApproval } from "../tools/approval";
 import { executorIn } from "../tools/code-tool";
 import { imagesIn } from "../tools/result-images";
 import { mapTools } from "../tools/workbench";
-import { blocksToRun, describeOutcome, NO_CODE } from "./code-blocks";
+import { isUnfinished } from "../unfinished";
+import { blocksToRun, describeOutcome } from "./code-blocks";
 import { emitThought, placeOf } from "./thoughts";
 
 type Config = ConfigOf<typeof codeRunnerAgent>;
@@ -69,7 +70,7 @@ class CodeRunner implements Agent {
   private async runReceivedCode(messages: ChatMessage[], scope: Scope): Promise<AgentResponse> {
     const { sources, supported_languages } = this.config;
     const texts = messages
-      .filter(({ source }) => sources?.includes(source) ?? true)
+      .filter((message) => !isUnfinished(message) && (sources?.includes(message.source) ?? true))
       .flatMap((message) => (message.type === "TextMessage" ? message.content : []));
     const blocks = blocksToRun(texts, supported_languages, scope);
     const report = blocks.length ? (await this.execute(blocks, scope)).report : { content: NO_CODE };

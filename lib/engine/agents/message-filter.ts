@@ -4,6 +4,7 @@ import type { ChatMessage } from "@/lib/protocol/messages";
 import { implement } from "../builder";
 import type { Agent } from "../contracts";
 import { STATE_VERSION } from "../state";
+import { isUnfinished } from "../unfinished";
 
 function passing(messages: ChatMessage[], { source, position, count }: SourceFilter): ChatMessage[] {
   const own = messages.filter((message) => message.source === source);
@@ -13,13 +14,18 @@ function passing(messages: ChatMessage[], { source, position, count }: SourceFil
 
 export const messageFilter = implement(messageFilterAgent, ({ name, wrapped_agent, filter }, builder): Agent => {
   const wrapped = builder.participant(wrapped_agent) as Agent;
+  /** What the agent itself did in a turn that did not end is in no history, so it passes any filter. */
+  const isOwn = (message: ChatMessage): boolean => isUnfinished(message) && message.source === wrapped.name;
   return {
     role: "agent",
     name,
     description: `${wrapped.description} (with message filtering)`,
     respond: (messages, scope) =>
       wrapped.respond(
-        filter.per_source.flatMap((rule) => passing(messages, rule)),
+        [
+          ...messages.filter(isOwn),
+          ...filter.per_source.flatMap((rule) => passing(messages, rule)).filter((message) => !isOwn(message)),
+        ],
         scope,
       ),
     saveState: () => ({ type: "BaseState", version: STATE_VERSION, teamwright: { wrapped: wrapped.saveState() } }),

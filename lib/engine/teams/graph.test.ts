@@ -100,3 +100,16 @@ test("a chain longer than the turn cap runs to its end", async () => {
   const edges = Object.fromEntries(names.map((name, index) => [name, names.slice(index + 1, index + 2)]));
   expect(await play(flow(edges))).toMatchObject({ speakers: names, stop_reason: COMPLETE });
 });
+
+test("a branch whose edges did not match is named at the end, and a graph that reached its last step says nothing", async () => {
+  const root = flow({
+    ann: ["bob", "cat"],
+    bob: [{ target: "dan", condition: "YES" }],
+    cat: ["eve"],
+    dan: [],
+    eve: [],
+  });
+  const { notices } = await play(root, { task: "Go." });
+  expect(notices).toEqual(["No edge matched the reply of bob: bob → dan needs “YES”."]);
+  expect((await play(root, { task: "Go.", replies: { bob: ["YES"] } })).notices).toEqual([]);
+});

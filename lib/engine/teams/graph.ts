@@ -43,6 +43,11 @@ function layoutOf(starts: string[], activationGroups: ActivationGroup[]): string
   return [...starts, ...edges].sort();
 }
 
+function describeDeadEnd(source: string, edges: Link[]): string {
+  const named = edges.map(({ target, condition }) => `${source} → ${target} needs “${condition}”`);
+  return `No edge matched the reply of ${source}: ${named.join(", ")}.`;
+}
+
 class GraphManager implements Manager {
   readonly name = MANAGER_NAMES.graph;
   private readonly nodes: Set<string>;
@@ -51,6 +56,9 @@ class GraphManager implements Manager {
   private readonly leaving: Map<string, (Link & { activationGroup: WaitingGroup })[]>;
   private readonly layout: string[];
   private ready: string[];
+  /** The nodes whose latest reply matched none of their edges, in this pass through the graph. */
+  private readonly deadEnds = new Set<string>();
+  private endDetail: string | undefined;
 
   constructor(
     private readonly conversation: Conversation,
@@ -98,14 +106,22 @@ class GraphManager implements Manager {
     return reason;
   }
 
+  explainStop(): string | undefined {
+    return this.endDetail;
+  }
+
   private follow(replies: ChatMessage[]): string | undefined {
     for (const reply of replies) {
       const text = modelText(reply);
-      for (const { condition = "", activationGroup } of this.leaving.get(reply.source) ?? []) {
-        if (text.includes(condition) && --activationGroup.left === 0) this.ready.push(activationGroup.target);
-      }
+      const edges = this.leaving.get(reply.source) ?? [];
+      const matched = edges.filter(({ condition = "" }) => text.includes(condition));
+      for (const { activationGroup } of matched)
+        if (--activationGroup.left === 0) this.ready.push(activationGroup.target);
+      if (edges.length && !matched.length) this.deadEnds.add(reply.source);
+      else this.deadEnds.delete(reply.source);
     }
     if (this.ready.length) return undefined;
+    this.endDetail = [...this.deadEnds].map((name) => describeDeadEnd(name, this.leaving.get(name) ?? [])).join(" ");
     this.reset();
     return "Digraph execution is complete";
   }
@@ -159,6 +175,7 @@ class GraphManager implements Manager {
   }
 
   reset(): void {
+    this.deadEnds.clear();
     this.ready = [...this.starts];
     for (const activationGroup of this.activationGroups) activationGroup.left = edgesNeeded(activationGroup);
   }

@@ -8,6 +8,7 @@ import { type Builder, type Implementation, implement } from "../builder";
 import type { Condition, Team } from "../contracts";
 import type { Scope } from "../scope";
 import type { StateReader } from "../state";
+import { isUnfinished } from "../unfinished";
 import { Conversation } from "./conversation";
 import type { Manager } from "./manager";
 import { Member } from "./member";
@@ -24,11 +25,13 @@ interface GroupChatParts {
 
 export interface PlayOptions {
   /** Called after each turn but the last, while `saveState` gives a whole state. */
-  onTurn?: (() => void) | undefined;
+  onTurn?: ((turn: number) => void) | undefined;
   /** Called after every turn, while `saveState` gives the state that goes with `progress`. */
   onProgress?: ((progress: Progress) => void) | undefined;
   /** Goes on with a run that another team began. The state that goes with it has been loaded. */
   resumePoint?: ResumePoint | undefined;
+  /** What earlier runs showed of turns that did not end. It is heard before the task. */
+  unfinished?: ChatMessage[];
 }
 
 type Stop = Pick<StopDecision, "cause" | "reason">;
@@ -62,11 +65,13 @@ export class GroupChat implements Team {
     this.parts.manager.checkTask?.(task);
   }
 
-  run(task: ChatMessage[], scope: Scope, onTurn?: () => void): Promise<string> {
+  run(task: ChatMessage[], scope: Scope, onTurn?: (turn: number) => void): Promise<string> {
     return this.play(task, scope, { onTurn });
   }
 
-  async play(task: ChatMessage[], scope: Scope, { onTurn, onProgress, resumePoint }: PlayOptions): Promise<string> {
+  async play(ownTask: ChatMessage[], scope: Scope, options: PlayOptions): Promise<string> {
+    const { onTurn, onProgress, resumePoint, unfinished = [] } = options;
+    const task = [...unfinished, ...ownTask];
     const { config, manager, condition } = this.parts;
     const limit = (manager.lead ? undefined : config.max_turns) ?? Number.POSITIVE_INFINITY;
     const turnsLeft = limit - this.loadedTurns;
@@ -86,7 +91,7 @@ export class GroupChat implements Team {
       if (turn > 0 && !resumePoint?.speaking) stop ??= atLimit(turn);
     }
     while (!stop) {
-      if (turn > 0) onTurn?.();
+      if (turn > 0) onTurn?.(turn);
       await scope.effects.beginTurn(scope.signal);
       const completed = await this.takeTurn(turn, scope);
       if ("reason" in completed) return this.end(completed, turn, scope);
@@ -106,7 +111,8 @@ export class GroupChat implements Team {
       return undefined;
     }
     conversation.post(task);
-    return task.length ? stopFor("condition", condition?.check(task, scope.at("stop"))) : undefined;
+    const fresh = task.filter((message) => !isUnfinished(message));
+    return fresh.length ? stopFor("condition", condition?.check(fresh, scope.at("stop"))) : undefined;
   }
 
   /** The manager and the condition learn of every turn so far, but only the last one can end the run. */
@@ -158,7 +164,8 @@ export class GroupChat implements Team {
 
   private end(stop: Stop, turn: number, scope: Scope): string {
     const place = scope.key("").replace(/\/$/, "");
-    scope.effects.noteStop(scope.key(`stopped${turn}`), { team: this.name, place, ...stop });
+    const detail = stop.cause === "manager" ? this.parts.manager.explainStop?.() : undefined;
+    scope.effects.noteStop(scope.key(`stopped${turn}`), { team: this.name, place, ...stop, ...(detail && { detail }) });
     return stop.reason;
   }
 

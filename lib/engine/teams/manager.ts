@@ -31,6 +31,8 @@ export interface Manager extends Stateful {
   select(turn: number, scope: Scope): Promise<Selection>;
   /** Sees what was just said. The stop reason that it returns outranks the team's condition and its turn limit. */
   advance?(turns: Turn[]): string | undefined;
+  /** What the stop reason that it has just given leaves out. */
+  explainStop?(): string | undefined;
   /** Finds its place in a run that another team began, and returns what `advance` would have after the last turn. */
   replayTurns?(run: RunHistory): string | undefined;
 }

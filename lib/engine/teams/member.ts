@@ -6,6 +6,7 @@ import type { Participant, Stateful, Team } from "../contracts";
 import { loadParticipant } from "../load-participant";
 import type { Scope } from "../scope";
 import { STATE_VERSION, type StateReader } from "../state";
+import { isUnfinished } from "../unfinished";
 
 export interface Turn {
   speaker: Member;
@@ -23,7 +24,10 @@ const stateSchema = z.object({
 /** With nothing new to hear, as when it is chosen twice in a row, the team resumes. */
 export function runInnerTeam(team: Team, task: ChatMessage[], scope: Scope): Promise<string> {
   if (!("repeatsTask" in team && team.repeatsTask)) return team.run(task, scope);
-  const repeated = task.map(({ id: _id, created_at: _time, ...draft }, index) => scope.emit(`task${index}`, draft));
+  const repeated = task.map((message, index) => {
+    const { id: _id, created_at: _time, ...draft } = message;
+    return isUnfinished(message) ? message : scope.emit(`task${index}`, draft);
+  });
   return team.run(repeated as ChatMessage[], scope);
 }
 

@@ -46,9 +46,9 @@ describe.each([false, true])("with streaming %s", (stream) => {
     const server = await startProvider(
       currentClaude(() => ({ calls: [["pay", { sum: "all" }]], stop_reason: "schema_enforcement_failed" })),
     );
-    const { error, notices } = await askModel(claude(server, { max_retries: 1 }), { stream });
+    const { error, meter } = await askModel(claude(server, { max_retries: 1 }), { stream });
     expect([error.message, server.requests.length]).toEqual([expect.stringContaining("was discarded"), 2]);
-    expect(notices.at(-1)).toContain("used 20000 prompt and 1200 completion tokens");
+    expect(meter.read()).toMatchObject({ usage: { prompt_tokens: 20_000, completion_tokens: 1200 } });
   });
 
   it("counts the tokens of a discarded reply with the one that follows it", async () => {

@@ -2,7 +2,7 @@
 
 import { memoizeByObject } from "@/lib/base/memoize";
 import type { LlmMessage } from "@/lib/protocol/messages";
-import { type Counts, type Reply, sumOfCounts } from "./reply";
+import type { Counts, Reply } from "./reply";
 
 const SMALLEST_CHECKED_PROMPT = 1000;
 const SUSPECT_SHARE = 0.6;
@@ -22,13 +22,6 @@ export function warnOfReply(model: string, reply: Reply): string | undefined {
   }
   if (!isEmpty) return undefined;
   return `${model} gave an empty reply${reasoning ? " after its reasoning" : ""}; try again, or choose another model.`;
-}
-
-/** A call that fails has no reply to carry its tokens. */
-export function warnOfFailedAttempts(model: string, attempts: Counts[]): string | undefined {
-  const { prompt_tokens, completion_tokens } = sumOfCounts(attempts).usage;
-  if (!prompt_tokens && !completion_tokens) return undefined;
-  return `This failed call to ${model} used ${prompt_tokens} prompt and ${completion_tokens} completion tokens, which the run's cost does not include.`;
 }
 
 function textsOf({ content }: LlmMessage): string[] {

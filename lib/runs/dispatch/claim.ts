@@ -2,7 +2,14 @@
 import { hostname } from "node:os";
 import { setTimeout as pause } from "node:timers/promises";
 import type { Database } from "@/db/database";
-import { type Claim, claimRun, findLeaseExpiry, listLeaseTokens, releaseLeases } from "@/db/runs/leases";
+import {
+  type Claim,
+  type ClaimOptions,
+  claimRun,
+  findLeaseExpiry,
+  listLeaseTokens,
+  releaseLeases,
+} from "@/db/runs/leases";
 import type { RunKey } from "@/db/runs/runs";
 import { systemCodeOf } from "@/lib/base/errors";
 
@@ -21,11 +28,15 @@ export interface Offer {
  * Undefined if the run is not ready. After an outage of the database every worker has missed its renewals and may have
  * an unsaved reply or result, so a worker that renews its lease again keeps its run.
  */
-export async function claim(database: Database, run: RunKey, { seemsAbandoned }: Offer): Promise<Claim | undefined> {
+export async function claim(
+  database: Database,
+  run: RunKey,
+  { seemsAbandoned, accepts }: Offer & Pick<ClaimOptions, "accepts">,
+): Promise<Claim | undefined> {
   const expiry = seemsAbandoned ? await findLeaseExpiry(database, run.runId) : undefined;
   if (expiry !== undefined) await pause(RENEWAL_WAIT_MS);
   const force = expiry !== undefined && expiry === (await findLeaseExpiry(database, run.runId));
-  return claimRun(database, run, { worker: NAME, until: Date.now() + LEASE_MS, force });
+  return claimRun(database, run, { worker: NAME, until: Date.now() + LEASE_MS, force, accepts });
 }
 
 /** Whether the lease belongs to an earlier process on this machine. It may have had our own process id. */
@@ -42,5 +53,5 @@ function isLeftOver(token: string): boolean {
 
 /** Queues the runs that a dead process on this machine left behind, without waiting for their leases to lapse. */
 export async function releaseLeftOvers(database: Database): Promise<void> {
-  await releaseLeases(database, (await listLeaseTokens(database)).filter(isLeftOver));
+  await releaseLeases(database, (await listLeaseTokens(database)).filter(isLeftOver), { hasCrashed: true });
 }

@@ -8,5 +8,7 @@ export interface Dispatcher {
   queued(sessionId: string): void;
   stopped(run: RunKey): void;
   answered(run: RunKey): void;
+  /** Null if runs need no separate worker. This asks the database, and so can fail. */
+  countWorkers(): Promise<number | null>;
   close(): Promise<void>;
 }

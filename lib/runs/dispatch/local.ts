@@ -48,6 +48,10 @@ export class LocalDispatcher implements Dispatcher {
     this.queued();
   }
 
+  async countWorkers(): Promise<null> {
+    return null;
+  }
+
   async close(): Promise<void> {
     const { stopPolling } = this;
     this.stopPolling = undefined;

@@ -3,6 +3,7 @@
 import type { Database } from "@/db/database";
 import { Channel } from "@/db/postgres/channel";
 import { webProcessName } from "@/db/postgres/web-processes";
+import { countWorkers, WORKER_NAME } from "@/db/postgres/workers";
 import type { RunKey } from "@/db/runs/runs";
 import { repeat } from "../background";
 import type { RunEventBus } from "../delivery/run-event-bus";
@@ -45,6 +46,7 @@ export async function dispatchToWorkers({ url, database, bus, port }: WebParts):
     queued: (sessionId) => jobs.offerSession(sessionId),
     stopped: (run) => sendCommand(run, "stop"),
     answered: (run) => sendCommand(run, "answered"),
+    countWorkers: () => countWorkers(database),
     async close() {
       await Promise.all([jobs.close(), channel.close()]);
     },
@@ -58,7 +60,11 @@ interface WorkerParts extends Deployment {
 
 export async function joinWorkers({ url, database, maxActiveRuns, createWorker }: WorkerParts): Promise<Dispatcher> {
   const jobs = await Jobs.open(url, database);
-  const channel = new Channel<Relayed, RunCommand>(url, { sendsOn: EVENTS, listensOn: COMMANDS });
+  const channel = new Channel<Relayed, RunCommand>(url, {
+    sendsOn: EVENTS,
+    listensOn: COMMANDS,
+    application: WORKER_NAME,
+  });
   const worker = createWorker(publishOver(channel));
   await channel.open({ onMessage: ({ runId, news }) => worker[news](runId) });
   worker.start((sessionId) => jobs.offerSession(sessionId));
@@ -69,6 +75,7 @@ export async function joinWorkers({ url, database, maxActiveRuns, createWorker }
     queued: (sessionId) => jobs.offerSession(sessionId),
     stopped: ({ runId }) => worker.stop(runId),
     answered: ({ runId }) => worker.answered(runId),
+    countWorkers: () => countWorkers(database),
     async close() {
       await Promise.all([stopSweeping(), consumer.close(), worker.close()]);
       await Promise.all([jobs.close(), channel.close()]);

@@ -1,9 +1,11 @@
 import { setMaxListeners } from "node:events";
+import { setTimeout as pause } from "node:timers/promises";
 import { LeaseLostError, releaseLeases, renewLeases } from "@/db/runs/leases";
 import { answerQuestion, listOverdueQuestions } from "@/db/runs/questions";
 import type { RunKey } from "@/db/runs/runs";
 import { StorageError } from "@/db/storage-error";
 import { repeat, report } from "../background";
+import { isSuspect } from "../execution/crashes";
 import { Execution } from "../execution/execution";
 import type { ExecutionServices } from "../execution/services";
 import { retryStorageUntil } from "../storage-retry";
@@ -22,6 +24,8 @@ export class Worker {
   private readonly stopRetrying = new AbortController();
   private stopTicking: (() => Promise<void>) | undefined;
   private isRenewalFailing = false;
+  /** The one run here that may have crashed earlier processes, and has not finished a step since. */
+  private suspect: string | undefined;
   private isClosed = false;
 
   constructor(private readonly services: ExecutionServices) {
@@ -49,7 +53,12 @@ export class Worker {
 
   /** Claims the run if it is ready, and settles when it has left this process. */
   take(run: RunKey, offer: Offer): Promise<void> {
-    const done = this.taken.get(run.runId) ?? this.execute(run, offer).finally(() => this.taken.delete(run.runId));
+    const done =
+      this.taken.get(run.runId) ??
+      this.execute(run, offer).finally(() => {
+        this.taken.delete(run.runId);
+        this.clearSuspect(run.runId);
+      });
     this.taken.set(run.runId, done);
     return done;
   }
@@ -82,13 +91,23 @@ export class Worker {
     const withRetry = retryStorageUntil(this.stopRetrying.signal, (fault) =>
       bus.publishStall(run.runId, fault?.message ?? null),
     );
-    const claimed = await withRetry(async () => (this.isClosed ? undefined : claim(database, run, offer)));
-    if (!claimed) return;
+    let isPutOff = false;
+    const accepts = (crashes: number): boolean => {
+      if (!isSuspect(crashes)) return true;
+      this.suspect ??= run.runId;
+      isPutOff = this.suspect !== run.runId;
+      return !isPutOff;
+    };
+    const claimed = await withRetry(async () =>
+      this.isClosed ? undefined : claim(database, run, { ...offer, accepts }),
+    );
+    // A run that is still in the queue is offered again as soon as this returns.
+    if (!claimed) return isPutOff ? pause(TICK_MS) : undefined;
     if (this.isClosed) return releaseLeases(database, [claimed.lease.token]);
     const execution = new Execution(claimed, this.services, withRetry);
     this.executions.set(run.runId, execution);
     try {
-      await execution.execute();
+      await execution.execute(() => this.clearSuspect(run.runId));
     } catch (error) {
       // The run has gone on without us, or has ended by a commit whose answer was lost.
       if (!(error instanceof LeaseLostError)) throw error;
@@ -96,6 +115,10 @@ export class Worker {
       this.executions.delete(run.runId);
       bus.forget(run.runId);
     }
+  }
+
+  private clearSuspect(runId: string): void {
+    if (this.suspect === runId) this.suspect = undefined;
   }
 
   /** Also picks up the stops and answers whose notification was lost. */

@@ -1,6 +1,7 @@
+import { setImmediate as nextTask } from "node:timers/promises";
 import type { Database } from "@/db/database";
-import { appendEntries, type Entry, endRun, listEntries, suspendRun } from "@/db/runs/entries";
-import { type Claim, LeaseLostError, releaseLeases } from "@/db/runs/leases";
+import { appendEntries, countEntries, type Entry, endRun, listEntries, suspendRun } from "@/db/runs/entries";
+import { type Claim, clearCrashes, LeaseLostError, releaseLeases } from "@/db/runs/leases";
 import { listAnswers } from "@/db/runs/questions";
 import { StorageError } from "@/db/storage-error";
 import { toFailure } from "@/lib/base/errors";
@@ -10,15 +11,17 @@ import { BudgetTracker } from "@/lib/runtime/budget-tracker";
 import type { RunWorkspace } from "@/lib/runtime/workspace";
 import { Activity } from "../journal/activity";
 import { diff } from "../journal/delta";
-import { type End, lastEntry, STOPPED } from "../journal/ending";
+import { type End, failed, lastEntry, STOPPED } from "../journal/ending";
 import { Journal } from "../journal/journal";
 import { RequestHistory } from "../journal/request-history";
 import { loadSnapshot, type Snapshot } from "../journal/snapshot";
 import { retryingDatabase, type StorageRetry } from "../storage-retry";
 import { ChunkBuffer } from "./chunk-buffer";
+import { crashFailure, isProgress, mostCrashes } from "./crashes";
 import { hasOpenToolCall } from "./open-tool-calls";
 import { type Checkpoint, runTeam } from "./run-team";
 import type { ExecutionServices } from "./services";
+import { showTask, stateAfter } from "./unfinished-run";
 
 /** What is rebuilt from the database before the team runs. */
 interface RestoredRun {
@@ -53,6 +56,8 @@ export class Execution {
   private isLive = false;
   private stopRequested: boolean;
   private checkpoint: Checkpoint | undefined;
+  /** Set while the run has crashes to its name. */
+  private onRecovered: (() => void) | undefined;
 
   constructor(
     readonly claim: Claim,
@@ -104,8 +109,11 @@ export class Execution {
       this.activity.deliver(await listAnswers(this.services.database, this.claim.lease.runId));
   }
 
-  async execute(): Promise<void> {
-    const { lease } = this.claim;
+  /** `onRecovered` is called when a run that has crashes to its name finishes a step. */
+  async execute(onRecovered: () => void): Promise<void> {
+    const { lease, input, crashes, startSnapshot } = this.claim;
+    if (crashes > mostCrashes()) return this.failUnread();
+    if (crashes) this.onRecovered = onRecovered;
     const restored = await this.restore();
     this.restored = restored;
     const ending = await this.services.workspaces.forRun(this.claim, this.database, async (workspace) => {
@@ -113,6 +121,11 @@ export class Execution {
       if (typeof reached === "object" && reached.status === "stopped") await workspace.closeResources();
       return reached;
     });
+    if (typeof ending !== "object" || ending.status !== "completed") {
+      if (typeof ending === "object" && startSnapshot !== undefined) showTask(restored.journal, input);
+      // The calls that were cut off in other branches have yet to record what they took.
+      await nextTask();
+    }
     const unstored = await restored.journal.close();
     if (typeof ending === "object") return this.end(ending, restored, unstored);
     if (unstored.length) await this.store(unstored);
@@ -156,8 +169,9 @@ export class Execution {
     { journal, start, requests, budgetTracker }: RestoredRun,
     workspace: RunWorkspace,
   ): Promise<Ending> {
-    const { lease, input, startSnapshot } = this.claim;
+    const { lease, input, startSnapshot, crashes } = this.claim;
     if (startSnapshot === undefined) return STOPPED;
+    if (crashes >= mostCrashes()) return failed(crashFailure(crashes));
     const { activity, chunks, controller } = this;
     const live = await this.services.openLiveEffects(input, workspace, this.withRetry);
     activity.deliver(await listAnswers(this.database, lease.runId));
@@ -177,16 +191,35 @@ export class Execution {
     await appendEntries(this.database, this.claim.lease, entries);
     this.publish(entries);
     if (this.activity.isClosed) this.drain();
+    if (!this.onRecovered || !entries.some(isProgress)) return;
+    await clearCrashes(this.database, this.claim.lease);
+    this.onRecovered();
+    this.onRecovered = undefined;
   }
 
   private async end(end: End, { journal, start, requests }: RestoredRun, unstored: Entry[]): Promise<void> {
-    const { lease, origin } = this.claim;
-    const isStateSaved = this.checkpoint !== undefined;
+    const { lease, origin, input, startSnapshot } = this.claim;
+    const run = { input, start, checkpoint: this.checkpoint, entries: journal.entries, error: end.outcome.error };
+    const kept =
+      startSnapshot === undefined ? undefined : end.status === "completed" ? this.checkpoint : stateAfter(run);
+    const isStateSaved = kept !== undefined;
     const entries = [...unstored, lastEntry(end, { seq: journal.entries.length + 1, isStateSaved })];
     // A retry starts from before the run that failed, but its state follows the one which that run left.
     const latest = origin?.kind === "retry" ? await this.loadSnapshot() : start;
-    const snapshotDelta = this.checkpoint && diff(latest, { ...this.checkpoint, requests: requests.latest() });
+    const snapshotDelta =
+      kept && diff(latest, { state: kept.state, positions: kept.positions, requests: requests.latest() });
     await endRun(this.database, lease, { ...end, entries, snapshotDelta });
+    this.publish(entries);
+  }
+
+  /** For a run whose process has crashed even while failing it, so that reading its record may be the cause. */
+  private async failUnread(): Promise<void> {
+    const { lease, crashes } = this.claim;
+    const end = failed(crashFailure(crashes));
+    const entries = [
+      lastEntry(end, { seq: (await countEntries(this.database, lease.runId)) + 1, isStateSaved: false }),
+    ];
+    await endRun(this.database, lease, { ...end, entries, snapshotDelta: undefined });
     this.publish(entries);
   }
 
@@ -204,7 +237,7 @@ export class Execution {
     if (cause === "stop") return STOPPED;
     if (cause instanceof LimitReached)
       return { status: "stopped", outcome: { stopReason: cause.stopReason, error: null } };
-    return { status: "failed", outcome: { stopReason: null, error: toFailure(cause) } };
+    return failed(toFailure(cause));
   }
 
   /** `stopReason` is that of a limit which forbids the next step. */

@@ -6,8 +6,8 @@ import { JournalEffects } from "../journal/journal-effects";
 import type { Snapshot } from "../journal/snapshot";
 import { resultOrder } from "./result-order";
 
-/** What the session keeps if the run goes no further. */
-export type Checkpoint = Pick<Snapshot, "state" | "positions">;
+/** The team between two turns. `turn` is the number of the next. */
+export type Checkpoint = Pick<Snapshot, "state" | "positions"> & { turn: number };
 
 interface RunTeamOptions {
   input: RunInput;
@@ -25,11 +25,11 @@ export async function runTeam({ input, start, context, signal, onCheckpoint }: R
     const when = resumePoint ? "here" : "since the last run";
     journal.notice(`The team has changed ${when}, so there is no saved state for ${dropped.join(", ")}.`);
   }
-  const onTurn = (): void =>
-    onCheckpoint({ state: runner.saveState(), positions: Object.fromEntries(runner.positions) });
+  const onTurn = (turn: number): void =>
+    onCheckpoint({ state: runner.saveState(), positions: Object.fromEntries(runner.positions), turn });
   const effects = new JournalEffects(context);
   const { messages, stop_reason } = await runner.run({ task: input.task, effects, signal, resumePoint, onTurn });
-  onTurn();
+  onTurn(Number.POSITIVE_INFINITY);
   return {
     status: "completed",
     outcome: { stopReason: stop_reason, error: null, order: resultOrder(messages, journal) },

@@ -35,7 +35,7 @@ function causesOf(entries: Entry[], error: Failure): Entry[] {
   }
   if (error.code !== "model_failed") return [];
   // The model answered, but with something that could not be used. Its thought goes with it.
-  const reply = entries.findLastIndex(({ event }) => event?.type === "ModelCallFinished");
+  const reply = entries.findLastIndex(({ event }) => event?.type === "ModelCallFinished" && !event.cut_off);
   const place = entries[reply]?.key.replace(/model(#\d+)?:end$/, "");
   return place === undefined ? [] : entries.slice(reply).filter(({ key }) => key.startsWith(place));
 }

@@ -1,5 +1,6 @@
 import type { Entry } from "@/db/runs/entries";
 import type { RunOutcome } from "@/db/runs/runs";
+import type { Failure } from "@/lib/base/errors";
 import type { EndStatus } from "@/lib/protocol/run-events";
 import { timestamp } from "@/lib/runtime/ids-and-times";
 
@@ -9,6 +10,10 @@ export interface End {
 }
 
 export const STOPPED: End = { status: "stopped", outcome: { stopReason: "Stopped by the user.", error: null } };
+
+export function failed(error: Failure): End {
+  return { status: "failed", outcome: { stopReason: null, error } };
+}
 
 /** Every run's last entry. */
 export function lastEntry(

@@ -3,6 +3,7 @@ import type { RunInput } from "@/db/runs/runs";
 import { textOf } from "@/lib/base/json";
 import { type Component, componentsIn, participantName } from "@/lib/config/component";
 import { assistantAgent, userProxyAgent } from "@/lib/config/kinds/agents/agents";
+import { NO_CODE } from "@/lib/config/kinds/agents/code-execution";
 import { magenticOneTeam } from "@/lib/config/kinds/teams/teams";
 import { isKind, typeOf } from "@/lib/config/registry";
 import { allComponents } from "@/lib/config/walk";
@@ -50,9 +51,10 @@ function isBare(text: string, stopWords: string[]): boolean {
   return !trimmed || stopWords.includes(trimmed.replace(/\.$/, ""));
 }
 
-/** So is a handoff. */
+/** So is a handoff, or a remark that there was no code to run. */
 function isAside(message: ChatMessage, stopWords: string[]): boolean {
-  return message.type === "HandoffMessage" || isBare(modelText(message), stopWords);
+  const text = modelText(message);
+  return message.type === "HandoffMessage" || text === NO_CODE || isBare(text, stopWords);
 }
 
 /** Several agents: the answer is the last thing that one of them said, and is known only at the end. */

@@ -4,8 +4,9 @@ import { listEntries, requestStop } from "@/db/runs/entries";
 import { answerQuestion } from "@/db/runs/questions";
 import { findRun, findRunInput, listRuns, type Run, type RunInput } from "@/db/runs/runs";
 import { TeamwrightError } from "@/lib/base/errors";
+import { assertAnswers } from "@/lib/protocol/answers";
 import type { Message, TaskResult, ToolFile } from "@/lib/protocol/messages";
-import { type Input, type InputRequest, isMessage, type NumberedEvent } from "@/lib/protocol/run-events";
+import { type Input, type InputRequest, isMessage, type NumberedEvent, stopDetailOf } from "@/lib/protocol/run-events";
 import { type Spending, spendingOf } from "@/lib/protocol/spending";
 import type { RunEventBus } from "@/lib/runs/delivery/run-event-bus";
 import { type Delivery, watchRun } from "@/lib/runs/delivery/watch";
@@ -27,6 +28,8 @@ export interface RunReport {
   result: TaskResult | null;
   /** What a chat client is shown of that. */
   answer: string | null;
+  /** What the stop reason leaves out. */
+  stopDetail: string | null;
   usage: Spending;
   /** What the events that it took over had cost the run that they came from. */
   inheritedUsage: Spending;
@@ -39,27 +42,15 @@ function resultOf({ outcome, status }: Run, events: NumberedEvent[]): TaskResult
   return { messages: ordered, stop_reason: outcome.stopReason };
 }
 
-const WANTED: Record<InputRequest["kind"], string> = {
-  question: 'a reply; send {"content": "…"}',
-  result: 'a tool\'s result; send {"content": "…"}',
-  approval: 'an approval; send {"approve": true} or false',
-  repeat: 'an approval; send {"approve": true} or false',
-};
-
-function requestFor(pending: InputRequest[], { requestId, content, approve }: Input): InputRequest {
+function requestFor(pending: InputRequest[], input: Input): InputRequest {
+  const { requestId } = input;
   if (requestId === undefined && pending.length > 1) {
     throw new TeamwrightError("bad_request", "The run waits for several answers; say which with requestId.");
   }
   const request = pending.find((candidate) => requestId === undefined || candidate.requestId === requestId);
   if (!request)
     throw new TeamwrightError("conflict", "The run is not waiting for that answer; see what it has pending.");
-  const isAnswered = {
-    question: content !== undefined,
-    result: content !== undefined || approve === false,
-    approval: approve !== undefined,
-    repeat: approve !== undefined,
-  }[request.kind];
-  if (!isAnswered) throw new TeamwrightError("bad_request", `The run waits for ${WANTED[request.kind]}.`);
+  assertAnswers(request, input);
   return request;
 }
 
@@ -120,6 +111,7 @@ export class RunService {
           await this.input(run.id),
           events.map(({ event }) => event),
         ),
+      stopDetail: stopDetailOf(events.map(({ event }) => event)) ?? null,
       usage: spendingOf(events.filter(({ seq }) => seq > inheritedUntil).map(({ event }) => event)),
       inheritedUsage: spendingOf(events.filter(({ seq }) => seq <= inheritedUntil).map(({ event }) => event)),
     };
@@ -148,6 +140,11 @@ export class RunService {
       throw new TeamwrightError("conflict", "That question already has an answer; see what the run has pending.");
     }
     this.parts.dispatcher.answered(run);
+  }
+
+  /** Null where the studio executes its runs itself. */
+  countWorkers(): Promise<number | null> {
+    return this.parts.dispatcher.countWorkers();
   }
 
   /** Stopping a run that has ended does nothing. */

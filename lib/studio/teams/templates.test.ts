@@ -1,12 +1,14 @@
 import { expect, onTestFinished, test } from "vitest";
 import { scriptedTaskOf } from "@/lib/config/connections/connect-model";
 import { consentItemId } from "@/lib/config/consent/consent";
-import { allKinds, isKind } from "@/lib/config/registry";
+import { allKinds, isKind, typeOf } from "@/lib/config/registry";
 import { templates } from "@/lib/config/templates";
 import { ledger } from "@/lib/config/templates/parts";
 import { diagnose } from "@/lib/config/validate/diagnostics";
-import { person } from "@/testing/components";
+import { mapComponents } from "@/lib/config/walk";
+import { model, person } from "@/testing/components";
 import { shareModel } from "@/testing/embedding";
+import { playOut, serve } from "@/testing/forking";
 import { startModelServer } from "@/testing/model-server";
 import { studioWith } from "@/testing/open-studio";
 import { startRun } from "@/testing/start-run";
@@ -15,7 +17,7 @@ import { startRun } from "@/testing/start-run";
 const EXPECTED = {
   "solve-and-check": ["solver checker", "36.285"],
   "expert-panel": ["marketer engineer chair", "DECIDED"],
-  "support-desk": ["triage billing", "Transferred to user"],
+  "support-desk": ["triage billing", "have it refunded"],
   "review-loop": ["writer reviewer writer reviewer publisher", "ice-cold"],
   "event-planner": [
     "MagenticOneOrchestrator planner MagenticOneOrchestrator treasurer MagenticOneOrchestrator",
@@ -72,7 +74,7 @@ test.each(templates.filter(({ id }) => id !== "blank"))(
         async () => {
           const { status, pending } = await studio.runs.get(runId);
           if (status === "waiting" && pending.length)
-            await studio.runs.answer(runId, { content: "DONE", approve: true });
+            await studio.runs.answer(runId, pending[0].kind === "question" ? { content: "DONE" } : { approve: true });
           return status;
         },
         { timeout: 80_000 },
@@ -92,4 +94,40 @@ test.each(templates.filter(({ id }) => id !== "blank"))(
     expect(JSON.stringify(messages)).not.toContain('"is_error":true');
   },
   90_000,
+);
+
+/** The most times that "Hello" is said, where that is more than once. A team that needs JSON fails, and says so. */
+const HELLOS = {
+  "solve-and-check": 4,
+  "expert-panel": 5,
+  "review-loop": 2,
+  "write-and-translate": 3,
+  "draft-with-me": 2,
+};
+const NEED_JSON = ["event-planner", "magentic-one", "ticket-sorter"];
+
+test.each(templates.filter(({ id }) => !["blank", "remembering-assistant"].includes(id)))(
+  "the template $id ends soon with a model that only says Hello",
+  async ({ id, component }) => {
+    const server = await serve(() => "Hello");
+    const session = await studioWith(
+      mapComponents(component, (part) => (typeOf(part) === "model" ? model(server.url) : part)),
+    );
+    const runId = await session.start("Hi.");
+    if (id === "draft-with-me") {
+      await session.until(runId, "waiting");
+      await session.studio.runs.answer(runId, { content: "DONE" });
+      await session.until(runId, "completed");
+    }
+    const run = await playOut(session, runId);
+    if (NEED_JSON.includes(id)) return expect(run.outcome.error.message).toMatch(/JSON/);
+    expect(run.status).toBe("completed");
+    expect(run.result.messages.filter(({ content }) => content === "Hello")).toHaveLength(HELLOS[id] ?? 1);
+    if (id !== "draft-with-me") expect(run.answer).toBe("Hello");
+    if (id === "review-loop")
+      expect([run.result.stop_reason, run.stopDetail]).toEqual([
+        "Digraph execution is complete",
+        "No edge matched the reply of reviewer: reviewer → writer needs “REVISE”, reviewer → publisher needs “ACCEPT”.",
+      ]);
+  },
 );

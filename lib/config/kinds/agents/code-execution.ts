@@ -75,3 +75,7 @@ export const pythonCodeTool = defineKind({
 });
 
 export const kinds: Kind[] = [codeRunnerAgent, pythonCodeTool];
+
+/** What an agent that runs code says when it was given none. */
+export const NO_CODE =
+  "No code blocks found in the thread. To have code run, put it in a fenced block whose first line names its language.";

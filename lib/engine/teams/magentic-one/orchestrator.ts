@@ -11,6 +11,7 @@ import { modelText, toUserMessage } from "../../message-text";
 import { type Model, REPLY } from "../../model";
 import type { Scope } from "../../scope";
 import { STATE_VERSION, type StateReader } from "../../state";
+import { isUnfinished } from "../../unfinished";
 import type { Conversation } from "../conversation";
 import { implementTeam } from "../group-chat";
 import type { Manager, RunHistory, Selection } from "../manager";
@@ -37,6 +38,13 @@ function answered(content: string): LlmMessage {
   return { content, thought: null, source: NAME, type: "AssistantMessage" };
 }
 
+/** The members forget all but the briefing, so what an unfinished run did goes into the task. */
+function taskText(task: ChatMessage[]): string {
+  const earlier = task.filter(isUnfinished).map((message) => `${message.source}: ${modelText(message)}`);
+  const request = task.flatMap((message) => (isUnfinished(message) ? [] : modelText(message))).join(" ");
+  return earlier.length ? prompts.taskAfterUnfinished(earlier.join("\n"), request) : request;
+}
+
 class Orchestrator implements Manager {
   readonly name = NAME;
   private readonly model: Model;
@@ -56,7 +64,7 @@ class Orchestrator implements Manager {
   async lead(task: ChatMessage[], scope: Scope): Promise<void> {
     this.roundsBeforeRun = this.state.n_rounds;
     if (task.length) {
-      this.state.task = task.map(modelText).join(" ");
+      this.state.task = taskText(task);
       this.state.n_stalls = 0;
       const questions = [asked(prompts.factsPrompt(this.state.task))];
       await this.makePlan(questions, prompts.planPrompt(this.conversation.roles), scope);

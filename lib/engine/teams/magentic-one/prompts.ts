@@ -75,3 +75,8 @@ cause. The members will not remember the last attempt, and only they can act:
 
 ${roles}`;
 }
+
+export function taskAfterUnfinished(earlier: string, request: string): string {
+  const next = request ? `The new request:\n${request}` : "Go on with it, and repeat nothing that is done.";
+  return `This work was begun earlier, and was interrupted:\n${earlier}\n\n${next}`;
+}

@@ -12,7 +12,7 @@ function isRecordOf(recorded: Message, draft: Message): boolean {
 }
 
 export function emitMessage<Emitted extends Message>(
-  { journal, seed }: EffectContext,
+  { journal, seed }: Pick<EffectContext, "journal" | "seed">,
   { key, draft, hidden }: { key: string; draft: Emitted; hidden: boolean },
 ): Emitted {
   const entry = journal.replay(key);

@@ -2,13 +2,17 @@ import type { Entry } from "@/db/runs/entries";
 import { TeamwrightError, toFailure } from "@/lib/base/errors";
 import { getAt, type Json, type JsonObject, omit, sameJson } from "@/lib/base/json";
 import type { ModelCall, ModelRequest } from "@/lib/engine/effects";
+import { type Billed, UsageMeter } from "@/lib/models/reply/usage-meter";
 import type { CreateResult } from "@/lib/protocol/messages";
+import type { TraceEvent } from "@/lib/protocol/run-events";
 import { timestamp } from "@/lib/runtime/ids-and-times";
 import { modelNameOf } from "@/lib/runtime/pricing";
-import { mismatch } from "../journal";
+import { mismatch, NOT_REPLAYED } from "../journal";
 import type { RequestHistory } from "../request-history";
 import { attemptKey, type EffectContext, endKey, eventOf } from "./context";
 import { shareThread } from "./turn";
+
+type Finished = Extract<TraceEvent, { type: "ModelCallFinished" }>;
 
 /** The reply in the `record` of a ModelCallFinished entry. */
 export function replyIn(record: JsonObject | null): CreateResult {
@@ -68,23 +72,36 @@ async function perform(context: EffectContext, call: ModelCall, signal: AbortSig
     body = sent;
   };
   const sent = (): JsonObject => (body === undefined ? {} : { sent: requests.add(`sent:${lane}`, body) });
-  const finished = { type: "ModelCallFinished", call: key } as const;
-  try {
-    const result = await live.callModel({ ...call, onChunk, onSend }, signal, (text, retry) =>
-      journal.notice(text, agent, { call: key, retry }),
-    );
-    const [{ usage, token_details, finish_reason }, cost] = [result, costOf(result)];
-    const cut = (finish_reason === "length" || finish_reason === "content_filter") && { finish_reason };
+  const meter = new UsageMeter(request);
+  /** Ends the call in the journal, with what it was charged, and counts that towards the budget. */
+  function finish(entryKey: string, outcome: Partial<Finished>, result?: CreateResult): void {
+    const billed: Billed | undefined =
+      meter.read() ?? (result && { usage: result.usage, token_details: result.token_details });
+    const cost = billed && costOf({ ...billed, cached: result?.cached ?? false });
     journal.append(
-      endKey(key),
-      { ...finished, usage, token_details, cost, first_chunk_ms, ...cut, at: timestamp() },
+      entryKey,
+      { type: "ModelCallFinished", call: key, ...billed, cost, first_chunk_ms, ...outcome, at: timestamp() },
       { ...result, ...sent() },
     );
-    const warning = budgetTracker.count(model, usage, cost);
+    const warning = billed && budgetTracker.count(model, billed, cost);
     if (warning) journal.notice(warning, agent, { call: key });
+  }
+
+  try {
+    const result = await live.callModel({ ...call, onChunk, onSend, meter }, signal, (text, retry) =>
+      journal.notice(text, agent, { call: key, retry }),
+    );
+    const { finish_reason } = result;
+    finish(
+      endKey(key),
+      finish_reason === "length" || finish_reason === "content_filter" ? { finish_reason } : {},
+      result,
+    );
     return result;
   } catch (error) {
-    if (!signal.aborted) journal.append(endKey(key), { ...finished, error: toFailure(error), at: timestamp() }, sent());
+    if (!signal.aborted) finish(endKey(key), { error: toFailure(error) });
+    // A call that was cut off is made again if the run goes on, so replay must not take this for its end.
+    else if (meter.read()) finish(NOT_REPLAYED, { cut_off: true });
     throw error;
   }
 }

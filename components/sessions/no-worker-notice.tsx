@@ -1,0 +1,29 @@
+"use client";
+
+import { useQuery } from "@tanstack/react-query";
+import type { ReactNode } from "react";
+import { operationQuery } from "../api/queries";
+import { activeRun } from "../conversation/run-state";
+import { useConversation } from "../conversation/store";
+import { Callout } from "../ui/callout";
+
+const POLL_MS = 2000;
+
+/** Whether a run of this session cannot go on, because no worker is running. */
+export function useLacksWorker(): boolean {
+  const isActive = useConversation((state) => activeRun(state.runs) !== undefined);
+  const { data } = useQuery({
+    ...operationQuery("countWorkers", isActive ? {} : undefined),
+    refetchInterval: ({ state }) => state.data?.workers !== null && POLL_MS,
+  });
+  return isActive && data?.workers === 0;
+}
+
+export function NoWorkerNotice(): ReactNode {
+  if (!useLacksWorker()) return null;
+  return (
+    <Callout tone="warning">
+      No worker is running, so this run waits. Start one with <code>teamwright worker</code> on the same database.
+    </Callout>
+  );
+}

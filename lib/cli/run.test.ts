@@ -111,7 +111,10 @@ test("Ctrl-C keeps the state of the last completed turn", async () => {
   ]);
   await expect.poll(() => server.requests.length, { timeout: 20_000 }).toBe(2);
   child.kill("SIGINT");
-  expect(await done).toMatchObject({ status: 1, stderr: expect.stringMatching(/in state\.json.*\n18 tokens/) });
+  expect(await done).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/in state\.json.*\n\d+ tokens \(estimated\)/),
+  });
   const { agent_states } = JSON.parse(readFileSync(join(cwd, "state.json"), "utf8"));
   expect(agent_states.bob.message_buffer.map(({ content }) => content)).toEqual(["Hi.", "Reply 1."]);
 });

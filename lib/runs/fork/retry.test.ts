@@ -30,7 +30,9 @@ test.each(Object.keys(everyTeam({})))(
       run = await retry(session, run);
 
     expect(comparable(run.result)).toEqual(comparable(expected.result));
-    expect(run.usage.calls + run.inheritedUsage.calls).toBe(expected.usage.calls);
+    // A failure cuts off the call of another branch, which is charged by an estimate and made again.
+    const { calls, estimated_calls = 0 } = run.inheritedUsage;
+    expect(run.usage.calls + calls - estimated_calls).toBe(expected.usage.calls);
     const state = ({ studio, sessionId }) => studio.sessions.state(sessionId).then(comparable);
     expect(await state(session)).toEqual(await state(unbroken));
   },

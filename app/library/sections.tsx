@@ -78,7 +78,7 @@ export const sections: [LibrarySection, ...LibrarySection[]] = [
     icon: <KeyRound />,
     render: async () => (
       <>
-        <Secrets secrets={(await load("listSecrets", {})).items} />
+        <Secrets listing={await load("listSecrets", {})} />
         <SignIns signIns={(await load("listSignIns", {})).items} />
       </>
     ),

@@ -4,9 +4,10 @@ import { ArrowLeft, FileText, LoaderCircle, Trash2 } from "lucide-react";
 import Link from "next/link";
 import { useRouter } from "next/navigation";
 import { type ReactNode, useState } from "react";
-import type { Outcome } from "@/lib/base/errors";
+import type { Failure, Outcome } from "@/lib/base/errors";
 import { describeEmbedding } from "@/lib/config/connections/embedding";
-import { call, reported } from "../api/call";
+import { call } from "../api/call";
+import { deleted } from "../api/deleted";
 import { refetch } from "../api/queries";
 import { Button, IconButton } from "../ui/button";
 import { Callout } from "../ui/callout";
@@ -33,11 +34,12 @@ export function Collection({ name }: { name: string }): ReactNode {
   const [dialog, setDialog] = useState<"embedding" | "delete">();
   const { embedding = { type: "local" as const }, passages = 0, sources = [] } = details ?? {};
 
-  async function remove(): Promise<void> {
-    const { error } = await reported(call("deleteCollection", { collection: name }));
+  async function remove(): Promise<Failure | undefined> {
+    const failure = await deleted(call("deleteCollection", { collection: name }));
+    if (failure) return failure;
     setDialog(undefined);
     await refetch("listCollections");
-    if (!error) router.push(KNOWLEDGE_PAGE);
+    router.push(KNOWLEDGE_PAGE);
   }
 
   function addEntry(content: string): Promise<Outcome<unknown>> {
@@ -74,7 +76,7 @@ export function Collection({ name }: { name: string }): ReactNode {
         >
           {details && <IndexingStatus collection={details} onChange={refresh} />}
           {uploads.map((upload) => (
-            <UploadRow key={upload.id} upload={upload} />
+            <UploadRow key={upload.id} upload={upload} names={sources.map((source) => source.name)} />
           ))}
           {sources.map((source) => (
             <SourceRow

@@ -4,6 +4,7 @@ import { type ReactNode, useState } from "react";
 import type { Failure } from "@/lib/base/errors";
 import { type Embedding, isSameModel } from "@/lib/config/connections/embedding";
 import { LOCAL_MODEL } from "@/lib/config/kinds/memory/knowledge";
+import { withoutRequestPath } from "@/lib/config/kinds/models/fields";
 import type { CollectionView } from "../api/answers";
 import { call } from "../api/call";
 import { FormDialog } from "../ui/dialog";
@@ -31,8 +32,11 @@ interface EmbeddingDialogProps {
 export function EmbeddingDialog({ collection, onSaved, onClose }: EmbeddingDialogProps): ReactNode {
   const { name, embedding: current, passages } = collection;
   const [type, setType] = useState(current.type);
-  const [server, setServer] = useState(current.type === "openai" ? current : { type: "openai" as const, model: "" });
-  const embedding = type === "openai" ? server : { type };
+  const [server, setServer] = useState<Extract<Embedding, { type: "openai" }>>(
+    current.type === "openai" ? current : { type: "openai", model: "" },
+  );
+  const base_url = server.base_url && (withoutRequestPath(server.base_url, "openai") ?? server.base_url);
+  const embedding = type === "openai" ? { ...server, base_url } : { type };
   const isAfresh = passages > 0 && !isSameModel(embedding, current);
 
   async function save(): Promise<Failure | undefined> {

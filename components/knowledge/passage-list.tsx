@@ -5,22 +5,33 @@ import { Pencil, Trash2 } from "lucide-react";
 import { type ReactNode, useEffect, useRef, useState } from "react";
 import { toast } from "sonner";
 import type { ItemOf } from "@/lib/api/types";
+import type { Failure } from "@/lib/base/errors";
 import type { SourceView } from "../api/answers";
-import { call, reported } from "../api/call";
+import { call } from "../api/call";
+import { deleted } from "../api/deleted";
 import { fetchAnswer } from "../api/queries";
 import { Button, IconButton } from "../ui/button";
 import { ConfirmDialog } from "../ui/dialog";
 import { TextArea } from "../ui/form";
+import { useLeaveGuard } from "../ui/use-leave-guard";
 
 interface PassageItemProps {
   passage: ItemOf<"listPassages">;
-  /** `null` deletes it. Resolves to whether the server took the change. */
-  onChange(content: string | null): Promise<boolean>;
+  /** `null` deletes it. */
+  onChange(content: string | null): Promise<Failure | undefined>;
 }
 
 function PassageItem({ passage: { content, page }, onChange }: PassageItemProps): ReactNode {
   const [draft, setDraft] = useState<string>();
   const [isConfirmingDelete, setIsConfirmingDelete] = useState(false);
+  useLeaveGuard(draft !== undefined && draft !== content);
+
+  async function save(text: string): Promise<void> {
+    const failure = await onChange(text);
+    if (failure) toast.error(failure.message);
+    else setDraft(undefined);
+  }
+
   if (draft !== undefined) {
     return (
       <li className="grid grid-cols-1 gap-2 py-2.5 pr-2">
@@ -33,7 +44,7 @@ function PassageItem({ passage: { content, page }, onChange }: PassageItemProps)
         />
         <div className="flex justify-end gap-2">
           <Button onClick={() => setDraft(undefined)}>Cancel</Button>
-          <Button variant="primary" onClick={async () => (await onChange(draft)) && setDraft(undefined)}>
+          <Button variant="primary" onClick={() => save(draft)}>
             Save
           </Button>
         </div>
@@ -56,7 +67,7 @@ function PassageItem({ passage: { content, page }, onChange }: PassageItemProps)
         <ConfirmDialog
           title="Delete this passage?"
           description="Agents will no longer find it."
-          onConfirm={() => onChange(null).then(() => setIsConfirmingDelete(false))}
+          onConfirm={async () => (await onChange(null)) ?? setIsConfirmingDelete(false)}
           onClose={() => setIsConfirmingDelete(false)}
         />
       )}
@@ -96,15 +107,16 @@ export function PassageList({ collection, source, onChange }: PassageListProps):
     counted.current = source.passages;
   }, [reload, source.passages]);
 
-  async function change(id: number, content: string | null): Promise<boolean> {
-    if ((await reported(call("changePassage", { collection, id, content }))).error) return false;
+  async function change(id: number, content: string | null): Promise<Failure | undefined> {
+    const pending = call("changePassage", { collection, id, content });
+    const failure = content === null ? await deleted(pending) : (await pending).error;
+    if (failure) return failure;
     await reload();
     onChange();
-    return true;
   }
 
   return (
-    <div className="max-h-120 overflow-y-auto border-t bg-sunken pl-10">
+    <div className="max-h-120 overflow-y-auto border-t bg-sunken pl-4 sm:pl-10">
       {!items && <p className="py-2.5 text-muted">Loading…</p>}
       <ul aria-label={`Passages of ${source.name}`} className="divide-y">
         {items?.map((passage) => (

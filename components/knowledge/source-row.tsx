@@ -2,8 +2,10 @@
 
 import { Brain, ChevronDown, FileText, Trash2 } from "lucide-react";
 import { type ReactNode, useState } from "react";
+import type { Failure } from "@/lib/base/errors";
 import type { SourceView } from "../api/answers";
-import { call, reported } from "../api/call";
+import { call } from "../api/call";
+import { deleted } from "../api/deleted";
 import { IconButton } from "../ui/button";
 import { ConfirmDialog } from "../ui/dialog";
 import { formatCount } from "../ui/format";
@@ -28,8 +30,9 @@ export function SourceRow({ collection, source, isStalled, onChange }: SourceRow
   const [isConfirmingDelete, setIsConfirmingDelete] = useState(false);
   const Icon = source.isFile ? FileText : Brain;
 
-  async function remove(): Promise<void> {
-    await reported(call("deleteSource", { collection, source: source.id }));
+  async function remove(): Promise<Failure | undefined> {
+    const failure = await deleted(call("deleteSource", { collection, source: source.id }));
+    if (failure) return failure;
     setIsConfirmingDelete(false);
     onChange();
   }

@@ -4,20 +4,46 @@ import { ChevronRight, Download, GalleryVerticalEnd } from "lucide-react";
 import Link from "next/link";
 import type { ReactNode } from "react";
 import type { ItemOf, OutcomeOf } from "@/lib/api/types";
-import { call } from "../api/call";
-import { urlOf } from "../api/routes";
+import { call, reported } from "../api/call";
 import { ImportButton } from "../teams/import-button";
 import { announceGallery } from "../teams/use-import";
-import { buttonStyle } from "../ui/button-style";
+import { Button } from "../ui/button";
+import { download } from "../ui/download";
 import { EmptyState } from "../ui/empty-state";
 import { Input } from "../ui/form";
 import { formatCount } from "../ui/format";
 import { AddForm, Section } from "../ui/section";
+import { useExportWarnings } from "../ui/use-export-warnings";
 
 export async function addGalleryFrom(url: string): Promise<OutcomeOf<"addGallery">> {
   const outcome = await call("addGallery", { url });
   if (outcome.value) announceGallery(outcome.value);
   return outcome;
+}
+
+const OWN_FILE = "teamwright-gallery.json";
+
+function OwnGallery(): ReactNode {
+  const exportWarnings = useExportWarnings();
+
+  async function exportFile(): Promise<void> {
+    const { value } = await reported(call("exportLibraryWithWarnings", {}));
+    if (!value) return;
+    download(OWN_FILE, value.text);
+    exportWarnings.warn(OWN_FILE, value.warnings);
+  }
+
+  return (
+    <Section title="Your own gallery" help="Share your work with another Teamwright, or with AutoGen Studio.">
+      <div className="flex items-center gap-3 py-2.5 pr-2.5 pl-4">
+        <p className="grow">All your teams, models and saved parts in one file, without their keys.</p>
+        <Button onClick={exportFile}>
+          <Download /> Export
+        </Button>
+      </div>
+      {exportWarnings.dialog}
+    </Section>
+  );
 }
 
 export function Galleries({ galleries }: { galleries: ItemOf<"listGalleries">[] }): ReactNode {
@@ -62,14 +88,7 @@ export function Galleries({ galleries }: { galleries: ItemOf<"listGalleries">[] 
           />
         </AddForm>
       </Section>
-      <Section title="Your own gallery" help="Share your work with another Teamwright, or with AutoGen Studio.">
-        <div className="flex items-center gap-3 py-2.5 pr-2.5 pl-4">
-          <p className="grow">All your teams, models and saved parts in one file, without their keys.</p>
-          <a href={urlOf("exportLibrary", {})} download="teamwright-gallery.json" className={buttonStyle()}>
-            <Download /> Export
-          </a>
-        </div>
-      </Section>
+      <OwnGallery />
     </>
   );
 }

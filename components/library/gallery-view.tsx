@@ -4,6 +4,7 @@ import { Download, RefreshCw, Trash2 } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { type ReactNode, useState } from "react";
 import type { AnswerOf } from "@/lib/api/types";
+import type { Failure } from "@/lib/base/errors";
 import { getAt, sameJson, textOf } from "@/lib/base/json";
 import type { Component, ComponentType } from "@/lib/config/component";
 import { markForeign } from "@/lib/config/consent/foreign";
@@ -13,6 +14,7 @@ import { partNameOf } from "@/lib/config/part-name";
 import { typeOf } from "@/lib/config/registry";
 import type { LibraryPart } from "../api/answers";
 import { call, reported } from "../api/call";
+import { deleted } from "../api/deleted";
 import { Button, IconButton } from "../ui/button";
 import { ConfirmDialog } from "../ui/dialog";
 import { download, fileNameFor } from "../ui/download";
@@ -59,14 +61,16 @@ export function GalleryView({ gallery, saved }: { gallery: AnswerOf<"getGallery"
     exportWarnings.warn(fileName, warnings);
   }
 
-  async function remove(): Promise<void> {
-    if (!(await reported(call("deleteGallery", { id }))).error) router.push("/library/galleries");
+  async function remove(): Promise<Failure | undefined> {
+    const failure = await deleted(call("deleteGallery", { id }));
+    if (failure) return failure;
+    router.push("/library/galleries");
   }
 
   return (
     <div className="grid grid-cols-1 gap-5">
-      <div className="flex items-start gap-1">
-        <div className="min-w-0 grow pr-4 text-muted wrap-anywhere">
+      <div className="flex flex-wrap items-start gap-1">
+        <div className="min-w-0 grow basis-64 pr-4 text-muted wrap-anywhere">
           <h2 className="font-semibold text-ink text-lg">{name}</h2>
           <p className="mt-0.5">{description}</p>
           <p className="text-sm">{[author, version && `version ${version}`, source].filter(Boolean).join(" · ")}</p>

@@ -21,16 +21,18 @@ interface PartRowProps {
 
 export function PartRow({ name, component, note, children }: PartRowProps): ReactNode {
   return (
-    <div className="flex items-center gap-3 py-2.5 pr-2.5 pl-4">
+    <div className="flex flex-wrap items-center gap-x-3 gap-y-1 py-2.5 pr-2.5 pl-4">
       <KindIcon name={iconOf(component)} className="size-4 text-muted" />
-      <div className="min-w-0 grow">
+      <div className="min-w-0 grow basis-48">
         <p className="truncate font-medium">{name}</p>
         <p className="truncate text-muted text-sm">
           {[kindLabel(component), detailOf(component)].filter(Boolean).join(" · ")}
         </p>
       </div>
-      {note && <span className="shrink-0 text-muted text-sm">{note}</span>}
-      <span className="flex items-center gap-1">{children}</span>
+      <span className="ml-auto flex items-center gap-1">
+        {note && <span className="mr-2 shrink-0 text-muted text-sm">{note}</span>}
+        {children}
+      </span>
     </div>
   );
 }

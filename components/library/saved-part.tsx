@@ -3,23 +3,21 @@
 import { Braces, Pencil, Trash2 } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { type ReactNode, useState } from "react";
+import type { Failure } from "@/lib/base/errors";
 import { connectionOf } from "@/lib/config/connections/connection";
 import type { LibraryPart, PartUser } from "../api/answers";
-import { call, reported } from "../api/call";
+import { call } from "../api/call";
+import { deleted } from "../api/deleted";
 import { EditModelDialog } from "../models/edit-model-dialog";
 import { IconButton } from "../ui/button";
 import { ConfirmDialog } from "../ui/dialog";
-import { formatCount } from "../ui/format";
+import { formatCount, formatList } from "../ui/format";
 import { PartDialog } from "./part-dialog";
 import { PartRow } from "./part-row";
 
-const MOST_NAMED = 8;
-
 function consequenceOfDeleting(users: PartUser[]): string {
   if (!users.length) return "It leaves the palette. No team changes.";
-  const named = users.slice(0, MOST_NAMED).map(({ name }) => name);
-  const all = users.length > MOST_NAMED ? [...named, formatCount(users.length - MOST_NAMED, "other")] : named;
-  const list = new Intl.ListFormat("en").format(all);
+  const list = formatList(users.map(({ name }) => name));
   return `It is used by ${list}. ${users.length === 1 ? "That team keeps" : "Each keeps"} a copy, and goes on working.`;
 }
 
@@ -30,6 +28,13 @@ export function SavedPart({ part, users = [] }: { part: LibraryPart; users?: Par
   const close = (): void => setDialog(undefined);
   const refresh = (): void => router.refresh();
   const { name, component } = part;
+
+  async function remove(): Promise<Failure | undefined> {
+    const failure = await deleted(call("deletePart", { id: part.id }));
+    if (failure) return failure;
+    close();
+    refresh();
+  }
 
   return (
     <PartRow
@@ -54,11 +59,7 @@ export function SavedPart({ part, users = [] }: { part: LibraryPart; users?: Par
         <ConfirmDialog
           title={`Delete ${name}?`}
           description={consequenceOfDeleting(users)}
-          onConfirm={() =>
-            reported(call("deletePart", { id: part.id }))
-              .then(close)
-              .then(refresh)
-          }
+          onConfirm={remove}
           onClose={close}
         />
       )}

@@ -10,8 +10,10 @@ import { linkOf } from "@/lib/config/library-link";
 import { allComponents } from "@/lib/config/walk";
 import type { LibraryPart } from "../api/answers";
 import { refreshLibrary, useLibrary } from "../parts/use-library";
+import { Callout } from "../ui/callout";
 import { Dialog } from "../ui/dialog";
-import { CHOICE, ConnectionForm, connectionFor } from "./connection-form";
+import { CHOICE, ConnectionForm } from "./connection-form";
+import { connectionFor } from "./provider-choice";
 
 const UNTOUCHED = connectionFor("OpenAI");
 
@@ -47,6 +49,8 @@ export function ConnectDialog({ team, description, action, onConnect, onClose }:
     ({ id, component }) => id === connection.basedOn && isSameModel(connectionOf(component), connection),
   );
 
+  const twin = models.find(({ component }) => isSameModel(connectionOf(component), connection));
+
   async function connect(): Promise<Failure | undefined> {
     const failure = await onConnect(connection);
     void refreshLibrary();
@@ -61,6 +65,15 @@ export function ConnectDialog({ team, description, action, onConnect, onClose }:
         connection={connection}
         base={models.find(({ id }) => id === connection.basedOn)}
         action={action}
+        notice={
+          twin &&
+          connection.apiKey.trim() && (
+            <Callout tone="info">
+              The Library has {twin.name} already. If this key is another, it is not given to other teams; to change
+              theirs, edit that model in the Library.
+            </Callout>
+          )
+        }
         onChange={setTyped}
         onSubmit={connect}
         onCancel={onClose}

@@ -2,7 +2,7 @@
 
 import { LoaderCircle } from "lucide-react";
 import { ToggleGroup } from "radix-ui";
-import { type FormEvent, type ReactNode, useRef, useState, useTransition } from "react";
+import { type ReactNode, useRef, useState } from "react";
 import type { AnswerOf } from "@/lib/api/types";
 import type { Failure } from "@/lib/base/errors";
 import { sameJson, textOf } from "@/lib/base/json";
@@ -11,20 +11,23 @@ import {
   connectionOf,
   isSameServer,
   PRESET_NAMES,
-  PRESETS,
   type PresetName,
   presetOf,
 } from "@/lib/config/connections/connection";
-import { OLLAMA_WINDOW } from "@/lib/config/kinds/models/ollama";
+import { withBaseAddress } from "@/lib/config/connections/pasted-address";
 import type { LibraryPart } from "../api/answers";
 import { call } from "../api/call";
 import { Button } from "../ui/button";
 import { Callout } from "../ui/callout";
 import { DialogActions } from "../ui/dialog";
-import { Input, Labelled, Switch } from "../ui/form";
+import { Form, Input, Labelled, Switch } from "../ui/form";
+import { useAction } from "../ui/use-action";
+import { useLeaveGuard } from "../ui/use-leave-guard";
 import { AbilityFields } from "./ability-fields";
 import { ModelNameField } from "./model-name-field";
+import { ProviderChoice } from "./provider-choice";
 import { useAbilityLookup } from "./use-ability-lookup";
+import { useRequestSignal } from "./use-request-signal";
 
 const TONES = { ready: "success", no_tools: "warning", failed: "error" } as const;
 
@@ -46,12 +49,6 @@ const ADDRESS_FIELDS = {
   ollama: { label: "Host", help: "Empty means this computer.", placeholder: "http://127.0.0.1:11434" },
 };
 
-export function connectionFor(name: PresetName): Connection {
-  const { protocol, baseUrl, example } = PRESETS[name];
-  const model = ["OpenAI", "Anthropic", "Gemini"].includes(name) ? example : "";
-  return { protocol, baseUrl, model, apiKey: "", ...(protocol === "ollama" && { contextWindow: OLLAMA_WINDOW }) };
-}
-
 function keyHelp(connection: Connection, base: LibraryPart | undefined): string {
   const before = base && textOf(base.component.config.api_key) && connectionOf(base.component);
   if (!before) return "Stored encrypted on this machine, and never exported. Local servers need none.";
@@ -67,16 +64,23 @@ interface ConnectionFormProps {
   action: string;
   /** Fields that come first. */
   children?: ReactNode;
+  /** What to know before saving. It goes under the fields. */
+  notice?: ReactNode;
   onChange(connection: Connection): void;
   onSubmit(): Promise<Failure | undefined>;
   onCancel(): void;
 }
 
 export function ConnectionForm(props: ConnectionFormProps): ReactNode {
-  const { connection, base, action, children, onChange, onSubmit, onCancel } = props;
+  const { connection, base, action, children, notice, onChange, onSubmit, onCancel } = props;
   const [verdict, setVerdict] = useState<{ of: Connection; result?: AnswerOf<"testModel">; failure?: Failure }>();
-  const [isTesting, startTesting] = useTransition();
-  const [isSaving, startSaving] = useTransition();
+  const [isTesting, setIsTesting] = useState(false);
+  const [isTyped, setIsTyped] = useState(false);
+  const [choice] = useState(() => new ProviderChoice());
+  const testRequest = useRequestSignal(
+    JSON.stringify([connection.protocol, connection.baseUrl, connection.model, connection.apiKey]),
+  );
+  useLeaveGuard(isTyped);
   const form = useRef<HTMLFormElement>(null);
   const { result, failure } = verdict && sameJson(verdict.of, connection) ? verdict : {};
   const address = ADDRESS_FIELDS[connection.protocol];
@@ -100,29 +104,32 @@ export function ConnectionForm(props: ConnectionFormProps): ReactNode {
     void lookup.lookUp(chosen);
   }
 
-  function test(): void {
-    if (!form.current?.reportValidity()) return;
-    setVerdict(undefined);
-    startTesting(async () => {
-      const { value, error } = await call("testModel", connection);
-      setVerdict({ of: connection, result: value, failure: error });
-    });
+  function shortenAddress(): void {
+    const shortened = withBaseAddress(connection);
+    if (!sameJson(shortened, connection)) onChange(shortened);
   }
 
-  function submit(event: FormEvent): void {
-    event.preventDefault();
-    startSaving(async () => setVerdict({ of: connection, failure: await onSubmit() }));
+  async function test(): Promise<void> {
+    if (!form.current?.reportValidity()) return;
+    const signal = testRequest.next();
+    setVerdict(undefined);
+    setIsTesting(true);
+    const { value, error } = await call("testModel", connection, { signal });
+    setIsTesting(false);
+    if (!signal.aborted) setVerdict({ of: connection, result: value, failure: error });
   }
+
+  const [submit, isSaving] = useAction(async () => setVerdict({ of: connection, failure: await onSubmit() }));
 
   return (
-    <form ref={form} onSubmit={submit}>
+    <Form ref={form} onSubmit={() => submit()} onInput={() => setIsTyped(true)}>
       <div className="grid grid-cols-1 gap-3">
         {children}
         <ToggleGroup.Root
           type="single"
           aria-label="Service"
           value={presetOf(connection)}
-          onValueChange={(name) => name && onChange(connectionFor(name as PresetName))}
+          onValueChange={(name) => name && onChange(choice.choose(connection, name as PresetName))}
           className="flex flex-wrap gap-1.5 *:grow"
         >
           {PRESET_NAMES.map((name) => (
@@ -136,7 +143,8 @@ export function ConnectionForm(props: ConnectionFormProps): ReactNode {
             <Input
               {...control}
               value={connection.baseUrl}
-              onChange={({ target }) => change({ baseUrl: target.value })}
+              onChange={({ target }) => onChange(choice.withAddress(connection, target.value))}
+              onBlur={shortenAddress}
               pattern="\s*https?://.+"
               title="A full address, such as http://localhost:11434/v1"
               placeholder={address.placeholder}
@@ -174,8 +182,10 @@ export function ConnectionForm(props: ConnectionFormProps): ReactNode {
           connection={connection}
           onType={(model) => onChange(lookup.note ? withModel({ model }) : { ...connection, model })}
           onChoose={choose}
+          onFailure={(failure) => setVerdict({ of: connection, failure })}
         />
         <AbilityFields connection={connection} lookup={lookup} onChange={change} />
+        {notice}
         <div aria-live="polite" className="empty:hidden">
           {result && (
             <Callout
@@ -193,14 +203,14 @@ export function ConnectionForm(props: ConnectionFormProps): ReactNode {
         </div>
       </div>
       <DialogActions>
-        <Button className="mr-auto" disabled={isTesting} onClick={test}>
-          {isTesting && <LoaderCircle className="animate-spin" />} Test the connection
+        <Button className="mr-auto" onClick={isTesting ? testRequest.stop : () => void test()}>
+          {isTesting && <LoaderCircle className="animate-spin" />} {isTesting ? "Stop the test" : "Test the connection"}
         </Button>
         <Button onClick={onCancel}>Cancel</Button>
         <Button type="submit" variant="primary" disabled={isSaving}>
           {action}
         </Button>
       </DialogActions>
-    </form>
+    </Form>
   );
 }

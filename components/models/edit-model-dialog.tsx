@@ -3,12 +3,15 @@
 import { type ReactNode, useState } from "react";
 import type { Failure } from "@/lib/base/errors";
 import { type Connection, connectionOf, nameOfConnection } from "@/lib/config/connections/connection";
+import { withBaseAddress } from "@/lib/config/connections/pasted-address";
 import type { LibraryPart } from "../api/answers";
 import { call } from "../api/call";
 import { refreshLibrary } from "../parts/use-library";
 import { Dialog } from "../ui/dialog";
 import { Input, Labelled } from "../ui/form";
-import { ConnectionForm, connectionFor } from "./connection-form";
+import { ConnectionForm } from "./connection-form";
+import { EditConsequences } from "./edit-consequences";
+import { connectionFor } from "./provider-choice";
 
 interface EditModelProps {
   model: LibraryPart;
@@ -25,7 +28,7 @@ export function EditModelDialog({ model, onSaved, onClose }: EditModelProps): Re
   async function save(): Promise<Failure | undefined> {
     const { value, error } = await call("editModel", {
       id: model.id,
-      name: name.trim() || nameOfConnection(connection),
+      name: name.trim() || nameOfConnection(withBaseAddress(connection)),
       connection,
     });
     if (error) return error;
@@ -44,9 +47,10 @@ export function EditModelDialog({ model, onSaved, onClose }: EditModelProps): Re
     >
       <ConnectionForm
         connection={connection}
-        base={connection.basedOn ? model : undefined}
+        base={model}
+        notice={<EditConsequences model={model.component} connection={connection} />}
         action="Save"
-        onChange={setConnection}
+        onChange={(changed) => setConnection({ ...changed, basedOn: model.id })}
         onSubmit={save}
         onCancel={onClose}
       >

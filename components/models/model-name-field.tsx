@@ -1,36 +1,42 @@
 "use client";
 
 import { List, LoaderCircle } from "lucide-react";
-import { type ReactNode, useState, useTransition } from "react";
-import type { OutcomeOf } from "@/lib/api/types";
+import { type ReactNode, useState } from "react";
+import type { AnswerOf } from "@/lib/api/types";
+import type { Failure } from "@/lib/base/errors";
 import { type Connection, PRESETS, presetOf } from "@/lib/config/connections/connection";
 import { call } from "../api/call";
 import { Button } from "../ui/button";
 import { Input, Labelled } from "../ui/form";
+import { useAction } from "../ui/use-action";
+import { useRequestSignal } from "./use-request-signal";
 
 interface ModelNameFieldProps {
   connection: Connection;
   onType(model: string): void;
   onChoose(fields: Pick<Connection, "model" | "baseUrl">): void;
+  /** The address or the key is at fault then, so it is not shown under this field. */
+  onFailure(failure: Failure | undefined): void;
 }
 
 /** The server is asked for its models only on request, since that sends it the key. */
-export function ModelNameField({ connection, onType, onChoose }: ModelNameFieldProps): ReactNode {
-  const [asked, setAsked] = useState<{ question: string; typed: string; outcome: OutcomeOf<"listServerModels"> }>();
-  const [isAsking, startAsking] = useTransition();
+export function ModelNameField({ connection, onType, onChoose, onFailure }: ModelNameFieldProps): ReactNode {
+  const [asked, setAsked] = useState<{ question: string; typed: string; listing: AnswerOf<"listServerModels"> }>();
   const { model, contextWindow: _window, seesImages: _vision, ...server } = connection;
   const question = JSON.stringify(server);
-  const { value: listing, error } = asked?.question === question ? asked.outcome : {};
+  const listing = asked?.question === question ? asked.listing : undefined;
   // Only what is typed once the list is there narrows it.
   const filter = model === asked?.typed ? "" : model.trim().toLowerCase();
   const offered = listing?.models.filter((name) => name.toLowerCase().includes(filter)) ?? [];
 
-  function ask(): void {
-    startAsking(async () => {
-      const outcome = await call("listServerModels", server);
-      setAsked({ question, typed: model, outcome });
-    });
-  }
+  const request = useRequestSignal(question);
+  const [ask, isAsking] = useAction(async () => {
+    const signal = request.next();
+    const { value, error } = await call("listServerModels", server, { signal });
+    if (signal.aborted) return;
+    onFailure(error);
+    setAsked(value && { question, typed: model, listing: value });
+  });
 
   function choose(name: string): void {
     onChoose({ model: name, baseUrl: listing?.correctedUrl ?? connection.baseUrl });
@@ -39,11 +45,6 @@ export function ModelNameField({ connection, onType, onChoose }: ModelNameFieldP
 
   const notes = (
     <>
-      {error && (
-        <p role="alert" className="text-danger text-sm wrap-anywhere">
-          {error.message}
-        </p>
-      )}
       {listing?.models.length === 0 && (
         <output className="block text-muted text-sm">
           The server has no models; load or pull one, then ask again.
@@ -79,7 +80,7 @@ export function ModelNameField({ connection, onType, onChoose }: ModelNameFieldP
             placeholder={PRESETS[presetOf(connection)].example}
             onChange={({ target }) => onType(target.value)}
           />
-          <Button className="h-8" disabled={isAsking} onClick={ask}>
+          <Button className="h-8" disabled={isAsking} onClick={() => ask()}>
             {isAsking ? <LoaderCircle className="animate-spin" /> : <List />} List models
           </Button>
         </div>

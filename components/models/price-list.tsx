@@ -35,8 +35,8 @@ export function PriceList({ fetched }: { fetched: FetchedList | null }): ReactNo
       help="The prices and context windows of hosted models, from genai-prices. It is fetched only when you ask."
     >
       <div className="py-2 pr-2.5 pl-4">
-        <div className="flex items-center gap-3">
-          <output className="min-w-0 grow wrap-anywhere">
+        <div className="flex flex-wrap items-center gap-x-3 gap-y-2">
+          <output className="min-w-0 grow basis-48 wrap-anywhere">
             {fetched ? describe(fetched) : "This list came with Teamwright, and may lack the newest models."}
           </output>
           <Button className="h-8" disabled={isFetching} onClick={refresh}>

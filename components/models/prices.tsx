@@ -3,9 +3,11 @@
 import { Coins, X } from "lucide-react";
 import { useRouter, useSearchParams } from "next/navigation";
 import type { ReactNode } from "react";
+import { toast } from "sonner";
 import type { Outcome } from "@/lib/base/errors";
 import type { Price } from "@/lib/protocol/prices";
-import { call, reported } from "../api/call";
+import { call } from "../api/call";
+import { deleted } from "../api/deleted";
 import { IconButton } from "../ui/button";
 import { Input } from "../ui/form";
 import { AddForm, Row, Section } from "../ui/section";
@@ -35,8 +37,9 @@ export function Prices({ prices }: { prices: Price[] }): ReactNode {
   const isAsked = asked !== "" && !prices.some(({ model }) => model === asked);
 
   async function remove(model: string): Promise<void> {
-    await reported(call("deletePrice", { model }));
-    router.refresh();
+    const failure = await deleted(call("deletePrice", { model }));
+    if (failure) toast.error(failure.message);
+    else router.refresh();
   }
 
   return (

@@ -4,6 +4,7 @@ import type { Connection } from "@/lib/config/connections/connection";
 import { ASSUMED_WINDOW } from "@/lib/config/kinds/models/model-info";
 import { OLLAMA_WINDOW } from "@/lib/config/kinds/models/ollama";
 import { call } from "../api/call";
+import { useRequestSignal } from "./use-request-signal";
 
 export interface AbilityLookup {
   isAsking: boolean;
@@ -32,11 +33,14 @@ export function useAbilityLookup(present: Connection, onChange: (connection: Con
   const [state, setState] = useState<{ subject: string; note?: string }>();
   const latest = useRef(present);
   latest.current = present;
+  const request = useRequestSignal();
 
   async function lookUp(asked: Connection): Promise<void> {
     const subject = subjectOf(asked);
+    const signal = request.next();
     setState({ subject });
-    const { value, error } = await call("getModelAbilities", asked);
+    const { value, error } = await call("getModelAbilities", asked, { signal });
+    if (signal.aborted) return;
     const now = latest.current;
     if (subjectOf(now) !== subject) return setState((other) => (other?.subject === subject ? undefined : other));
     setState({ subject, note: error ? `The window was not looked up. ${error.message}` : noteOn(value, now) });

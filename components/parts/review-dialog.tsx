@@ -20,7 +20,7 @@ interface ReviewDialogProps {
   consentItems: ConsentItem[];
   /** The words on the button that allows them. */
   action?: string;
-  onAllow(): void;
+  onAllow(): unknown;
   onClose(): void;
 }
 

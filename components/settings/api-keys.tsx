@@ -4,7 +4,9 @@ import { KeyRound } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { type ReactNode, useState } from "react";
 import type { ItemOf, OutcomeOf } from "@/lib/api/types";
-import { call, reported } from "../api/call";
+import type { Failure } from "@/lib/base/errors";
+import { call } from "../api/call";
+import { deleted } from "../api/deleted";
 import { Button } from "../ui/button";
 import { CodeBox } from "../ui/code-box";
 import { ConfirmDialog, Dialog } from "../ui/dialog";
@@ -26,8 +28,9 @@ export function ApiKeys({ keys }: { keys: ItemOf<"listApiKeys">[] }): ReactNode 
     return outcome;
   }
 
-  async function revoke({ id }: ItemOf<"listApiKeys">): Promise<void> {
-    await reported(call("revokeApiKey", { id }));
+  async function revoke({ id }: ItemOf<"listApiKeys">): Promise<Failure | undefined> {
+    const failure = await deleted(call("revokeApiKey", { id }));
+    if (failure) return failure;
     setKeyToRevoke(undefined);
     router.refresh();
   }

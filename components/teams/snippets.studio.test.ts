@@ -16,7 +16,8 @@ beforeAll(async () => {
   const { id } = await studio.api("POST", "/teams", {
     component: { ...assistant("ann", scripted("Good day.")), label: NAME },
   });
-  const target = { origin: studio.origin, id, model: NAME, tool: "Bob_s_desk_HOME_x", key: studio.token };
+  const names = { model: `${NAME} (${id})`, tool: `Bob_s_desk_HOME_x_${id}`, listedTool: "Bob_s_desk_HOME_x" };
+  const target = { origin: studio.origin, id, ...names, key: studio.token };
   snippets = Object.fromEntries(snippetsFor(target).map(({ label, code }) => [label, code]));
 }, 60_000);
 afterAll(() => studio.remove());

@@ -6,6 +6,7 @@ export interface SnippetTarget {
   id: string;
   model: string;
   tool: string;
+  listedTool: string;
   key: string;
 }
 
@@ -19,12 +20,12 @@ const TASK = "Hello!";
 
 const shellWord = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`;
 
-export function snippetsFor({ origin, id, model, tool, key }: SnippetTarget): [Snippet, ...Snippet[]] {
+export function snippetsFor({ origin, id, model, tool, listedTool, key }: SnippetTarget): [Snippet, ...Snippet[]] {
   const authorization = `Bearer ${key}`;
   return [
     {
       label: "curl",
-      help: "The team is a model in OpenAI's protocol, so any chat client can use it.",
+      help: "The team is a model in OpenAI's protocol, so any chat client can use it. The id in its name keeps the call with this team.",
       code: `curl ${origin}/v1/chat/completions \\
   -H "Authorization: ${authorization}" \\
   -H "Content-Type: application/json" \\
@@ -65,7 +66,7 @@ for await (const chunk of stream) {
     },
     {
       label: "MCP",
-      help: `Add this to an MCP client's settings. The team is the tool ${tool}.`,
+      help: `Add this to an MCP client's settings. The team is listed as the tool ${listedTool}. In a program, call it ${tool}, which never moves to another team.`,
       code: JSON.stringify(
         {
           mcpServers: { teamwright: { type: "http", url: `${origin}/mcp`, headers: { Authorization: authorization } } },

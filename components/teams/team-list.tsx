@@ -41,14 +41,14 @@ export function TeamList({ listing }: { listing: TeamListing }): ReactNode {
 
   return (
     <section aria-label={title}>
-      <div className="mb-3 flex items-center gap-2">
+      <div className="mb-3 flex flex-wrap items-center gap-2">
         <h2 className="mr-auto font-semibold text-[20px] leading-7 tracking-tight">{title}</h2>
         {(hasDeleted || showsDeleted) && (
           <Link href={showsDeleted ? "/" : "/?list=deleted"} prefetch={false} className={buttonStyle("ghost")}>
             {showsDeleted ? <ArrowLeft /> : <Trash2 />} {showsDeleted ? "Your teams" : "Deleted"}
           </Link>
         )}
-        <div className="relative w-56">
+        <div className="relative w-full sm:w-56">
           <SearchInput
             key={title}
             aria-label="Search teams"

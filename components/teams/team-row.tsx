@@ -5,7 +5,9 @@ import Link from "next/link";
 import { useRouter } from "next/navigation";
 import { type ReactNode, useState } from "react";
 import { toast } from "sonner";
+import type { Failure } from "@/lib/base/errors";
 import { call, reported } from "../api/call";
+import { deleted } from "../api/deleted";
 import { Avatar } from "../ui/avatar";
 import { Button, IconButton } from "../ui/button";
 import { ConfirmDialog } from "../ui/dialog";
@@ -23,9 +25,10 @@ function DeleteForGood({ id, name }: { id: string; name: string }): ReactNode {
   const router = useRouter();
   const [isAsking, setIsAsking] = useState(false);
 
-  async function erase(): Promise<void> {
+  async function erase(): Promise<Failure | undefined> {
+    const failure = await deleted(call("eraseTeam", { id }));
+    if (failure) return failure;
     setIsAsking(false);
-    await reported(call("eraseTeam", { id }));
     router.refresh();
   }
 
@@ -49,12 +52,14 @@ function DeleteForGood({ id, name }: { id: string; name: string }): ReactNode {
 function Actions({ team: { id, name, kind, deletedAt } }: { team: TeamSummary }): ReactNode {
   const router = useRouter();
   const { isOpening, chatWith } = useOpenTeam();
-  const restore = (): void => void reported(call("restoreTeam", { id })).then(({ error }) => error || router.refresh());
+  const restore = (): Promise<unknown> =>
+    reported(call("restoreTeam", { id })).then(({ error }) => error || router.refresh());
 
   async function remove(): Promise<void> {
-    if ((await reported(call("deleteTeam", { id }))).error) return;
+    const failure = await deleted(call("deleteTeam", { id }));
+    if (failure) return void toast.error(failure.message);
     router.refresh();
-    toast(`Deleted ${name}`, { action: { label: "Undo", onClick: restore }, duration: 15_000 });
+    toast(`Deleted ${name}`, { id, action: { label: "Undo", onClick: restore }, duration: 15_000 });
   }
 
   if (deletedAt) {
@@ -72,7 +77,7 @@ function Actions({ team: { id, name, kind, deletedAt } }: { team: TeamSummary })
       {kind && (
         <>
           <Button className="mr-1" aria-label={`Chat with ${name}`} disabled={isOpening} onClick={() => chatWith(id)}>
-            <MessageSquare /> Chat
+            <MessageSquare /> <span className="max-sm:hidden">Chat</span>
           </Button>
           <IconButton
             label={`Duplicate ${name}`}
@@ -91,7 +96,7 @@ function Actions({ team: { id, name, kind, deletedAt } }: { team: TeamSummary })
 
 export function TeamRow({ team }: { team: TeamSummary }): ReactNode {
   return (
-    <li className="relative flex items-center gap-3 px-4 py-2.5 transition first:rounded-t-xl last:rounded-b-xl hover:bg-sunken">
+    <li className="relative flex items-center gap-3 px-4 py-2.5 max-sm:gap-2 max-sm:pr-2 max-sm:pl-3 transition first:rounded-t-xl last:rounded-b-xl hover:bg-sunken">
       {team.kind ? (
         <KindIcon name={team.icon} className="size-4 text-muted" />
       ) : (

@@ -26,7 +26,7 @@ export function TeamsPage({ listing, groups, databases }: TeamsPageProps): React
       <header className="flex h-12 shrink-0 items-center gap-2 border-b px-4">
         <h1 className="mr-auto font-semibold">Teams</h1>
         {listing && (
-          <a href="#templates" className={buttonStyle("ghost")}>
+          <a href="#templates" className={`${buttonStyle("ghost")} max-sm:hidden`}>
             Templates
           </a>
         )}
@@ -37,7 +37,7 @@ export function TeamsPage({ listing, groups, databases }: TeamsPageProps): React
       </header>
 
       <div className="overflow-y-auto">
-        <div className="mx-auto grid max-w-312 grid-cols-1 gap-10 px-8 py-8">
+        <div className="mx-auto grid max-w-312 grid-cols-1 gap-10 px-4 py-5 sm:px-8 sm:py-8">
           {databases.length > 0 && <AutoGenImportOffer paths={databases} />}
           {listing && <TeamList listing={listing} />}
           <section id="templates" aria-label="Templates" className="scroll-mt-8">
@@ -50,7 +50,7 @@ export function TeamsPage({ listing, groups, databases }: TeamsPageProps): React
             {groups.map(({ title, templates }, group) => (
               <div key={title}>
                 <h3 className="mt-6 mb-2.5 font-medium text-muted">{title}</h3>
-                <ul className="grid grid-cols-[repeat(auto-fill,minmax(270px,1fr))] gap-4">
+                <ul className="grid grid-cols-[repeat(auto-fill,minmax(min(270px,100%),1fr))] gap-4">
                   {templates.map((template, index) => (
                     <TemplateCard key={template.id} template={template} isFirst={!listing && group + index === 0} />
                   ))}

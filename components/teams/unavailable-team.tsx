@@ -3,7 +3,9 @@
 import { ArchiveRestore, Download, History, Trash2, TriangleAlert } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { lazy, type ReactNode, Suspense, useState } from "react";
+import { toast } from "sonner";
 import { call, reported } from "../api/call";
+import { deleted } from "../api/deleted";
 import { urlOf } from "../api/routes";
 import { Button } from "../ui/button";
 import { buttonStyle } from "../ui/button-style";
@@ -40,14 +42,20 @@ export function DamagedTeam({ id, name }: Props): ReactNode {
       title={`${name} is damaged`}
       text="What is stored is no longer a team. Restore a version from its history, or download the text to mend it by hand."
     >
-      <div className="flex gap-2">
+      <div className="flex flex-wrap justify-center gap-2">
         <Button variant="primary" onClick={() => setShowsHistory(true)}>
           <History /> Version history
         </Button>
         <a href={urlOf("getStoredTeam", { id })} download={fileNameFor(name, "json")} className={buttonStyle()}>
           <Download /> Download
         </a>
-        <Button onClick={() => reported(call("deleteTeam", { id })).then(({ error }) => error || router.refresh())}>
+        <Button
+          onClick={() =>
+            deleted(call("deleteTeam", { id })).then((failure) =>
+              failure ? toast.error(failure.message) : router.refresh(),
+            )
+          }
+        >
           <Trash2 /> Delete
         </Button>
       </div>

@@ -10,6 +10,7 @@ import { call } from "../api/call";
 import { importDatabase, isDatabase } from "../autogen-import/import-offer";
 import { formatCount } from "../ui/format";
 import { noteList } from "../ui/note-list";
+import { mayLeave } from "../ui/use-leave-guard";
 
 const GALLERIES = "/library/galleries";
 
@@ -45,8 +46,9 @@ async function importTeams(file: File): Promise<string[]> {
   if (await isDatabase(file)) return importDatabase(file).then(() => ["/"]);
   const answer = await upload(file, () => call("importTeams", { name: file.name }, { file }));
   if (!answer) return [];
-  const { items, notes, galleryId } = answer;
-  announce(`Imported ${items.length > 1 ? `${formatCount(items.length, "team")} from ` : ""}${file.name}`, notes);
+  const { items, addedCount, notes, galleryId } = answer;
+  const title = `Imported ${items.length > 1 ? `${formatCount(addedCount, "team")} from ` : ""}${file.name}`;
+  announce(items.length && !addedCount ? `No new team in ${file.name}` : title, notes);
   return items.length ? items.map(({ id }) => `/teams/${id}`) : [`${GALLERIES}/${galleryId}`];
 }
 
@@ -56,12 +58,13 @@ export function useImport(): (files: File[]) => Promise<void> {
   const wantsGalleries = usePathname().startsWith(GALLERIES);
   return useCallback(
     async (files) => {
-      const [first, ...others] = (await Promise.all(files.map(wantsGalleries ? importGallery : importTeams))).flat();
+      const places = await Promise.all(files.map(wantsGalleries ? importGallery : importTeams));
+      const [first, ...others] = new Set(places.flat());
       if (!first) return;
       const list = wantsGalleries ? GALLERIES : "/";
       const place = others.length ? list : first;
       if (place === location.pathname) router.refresh();
-      else router.push(place);
+      else if (mayLeave()) router.push(place);
     },
     [router, wantsGalleries],
   );

@@ -17,7 +17,7 @@ function Snippets({ listing }: { listing: AnswerOf<"getTeamNames"> }): ReactNode
   const snippets = snippetsFor({ ...listing, origin: location.origin, key: key ?? "YOUR_API_KEY" });
   const snippet = snippets.find(({ label }) => label === chosen) ?? snippets[0];
   const makeKey = async (): Promise<void> =>
-    setKey((await reported(call("createApiKey", { name: listing.model.slice(0, 200) }))).value?.key);
+    setKey((await reported(call("createApiKey", { name: listing.name.slice(0, 200) }))).value?.key);
   return (
     <div className="grid grid-cols-1 gap-3">
       <Segments

@@ -49,7 +49,7 @@ export function Dialog({ title, description, isWide, onClose, children }: Dialog
 }
 
 export function DialogActions({ children }: { children: ReactNode }): ReactNode {
-  return <div className="mt-5 flex justify-end gap-2">{children}</div>;
+  return <div className="mt-5 flex flex-wrap justify-end gap-2">{children}</div>;
 }
 
 type Nothing = ReturnType<() => void>;

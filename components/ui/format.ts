@@ -10,6 +10,12 @@ export function formatCount(count: number, noun: string): string {
   return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 }
 
+/** Past `most` names, the rest are counted. */
+export function formatList(names: string[], most = 8): string {
+  const shown = names.length > most ? [...names.slice(0, most), formatCount(names.length - most, "other")] : names;
+  return new Intl.ListFormat("en").format(shown);
+}
+
 export function formatAge(time: string, now = Date.now()): string {
   const minutes = Math.floor((now - Date.parse(time)) / 60_000);
   if (minutes < 1) return "just now";

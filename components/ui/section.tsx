@@ -18,12 +18,12 @@ interface SectionProps {
 export function Section({ title, help, actions, children }: SectionProps): ReactNode {
   return (
     <section aria-label={title}>
-      <div className="mb-3 flex items-end gap-2">
-        <div className="min-w-0 grow pr-4">
+      <div className="mb-3 flex flex-wrap items-end gap-2">
+        <div className="min-w-0 grow basis-64 sm:pr-4">
           <h2 className="font-semibold text-lg wrap-anywhere">{title}</h2>
           <p className="mt-0.5 text-muted wrap-anywhere">{help}</p>
         </div>
-        {actions}
+        {actions && <div className="flex flex-wrap gap-2">{actions}</div>}
       </div>
       <div className="divide-y overflow-hidden rounded-xl border">{children}</div>
     </section>
@@ -42,10 +42,12 @@ export function Row({
   children?: ReactNode;
 }): ReactNode {
   return (
-    <div className="flex h-11 items-center gap-2.5 pr-2 pl-4">
+    <div className="flex min-h-11 items-center gap-2.5 py-1.5 pr-2 pl-4">
       <span className="text-muted">{icon}</span>
-      <span className="truncate font-mono text-sm">{name}</span>
-      <span className="min-w-0 flex-1 truncate text-right text-muted text-sm">{note}</span>
+      <span className="flex min-w-0 grow flex-wrap justify-between gap-x-2.5 text-sm wrap-anywhere">
+        <span className="font-mono">{name}</span>
+        <span className="text-muted">{note}</span>
+      </span>
       {children}
     </div>
   );
@@ -82,7 +84,7 @@ export function AddForm({ action, onAdd, children }: AddFormProps): ReactNode {
       onInput={({ currentTarget }) => setIsTyped([...new FormData(currentTarget).values()].some(Boolean))}
       className="group bg-sunken p-2.5"
     >
-      <div className="flex items-end gap-2">
+      <div className="flex items-end gap-2 max-sm:flex-col max-sm:items-stretch">
         {children}
         <Button type="submit" className="h-8 group-aria-busy:opacity-60">
           {action}

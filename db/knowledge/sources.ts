@@ -19,6 +19,8 @@ interface NewPassage {
 
 interface NewFile extends Pick<SourceRow, "name" | "pages" | "notes"> {
   hash: string;
+  /** Whether it may take the place of other content of the same name. Otherwise that is a conflict. */
+  replaces?: boolean | undefined;
   passages: Iterable<NewPassage>;
 }
 
@@ -112,7 +114,17 @@ async function keepHidden(transaction: Transaction, id: string, name: string): P
     .where(and(eq(sources.id, id), gt(sources.hiddenUntil, 0)))
     .returning({ id: sources.id })
     .all();
-  if (!kept.length) throw new TeamwrightError("conflict", `Storing ${name} stood still for too long; add it again.`);
+  if (!kept.length) throw new TeamwrightError("unavailable", `Storing ${name} stood still for too long; add it again.`);
+}
+
+async function assertNoOtherFile(transaction: Transaction, collectionId: string, file: NewFile): Promise<void> {
+  const namesake = await transaction
+    .select()
+    .from(sources)
+    .where(within(collectionId, eq(sources.name, file.name)))
+    .get();
+  if (namesake && namesake.hash !== file.hash)
+    throw new TeamwrightError("conflict", `This collection has a different ${file.name}; replace it, or keep both.`);
 }
 
 /**
@@ -120,7 +132,7 @@ async function keepHidden(transaction: Transaction, id: string, name: string): P
  * whether there was one, or `undefined` if the collection is gone.
  */
 export async function putFile(database: Database, collectionId: string, file: NewFile): Promise<boolean | undefined> {
-  const { passages: texts, ...source } = file;
+  const { passages: texts, replaces = true, ...source } = file;
   const sourceId = newId();
   const isIt = eq(sources.id, sourceId);
   const hidden = { ...source, id: sourceId, collectionId, name: HIDDEN_NAME + sourceId, createdAt: Date.now() };
@@ -140,6 +152,7 @@ export async function putFile(database: Database, collectionId: string, file: Ne
           step.map((text) => ({ ...text, collectionId, sourceId })),
         );
         if (step.length === STEP) return false;
+        if (!replaces) await assertNoOtherFile(transaction, collectionId, file);
         const hadNamesake = await hide(transaction, within(collectionId, eq(sources.name, file.name)));
         await transaction.update(sources).set({ name: file.name, hiddenUntil: null }).where(isIt).run();
         return hadNamesake;

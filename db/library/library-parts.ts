@@ -1,8 +1,8 @@
 import { and, desc, eq, inArray, isNull } from "drizzle-orm";
+import { sameJson } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
 import { type Database, newId } from "../database";
 import { libraryParts } from "../schema/library";
-import { conflictOn } from "../statements";
 import { readComponent } from "../stored-json";
 
 export interface StoredPart {
@@ -40,20 +40,25 @@ export async function findParts(database: Database, ids: string[]): Promise<Stor
     : [];
 }
 
-/** Without an id, it adds a part, which has not been used yet. Gives the id. */
-export async function putPart(
+/** Gives the id of the new part, which has not been used yet, or of the one that has this name and content already. */
+export async function addPart(database: Database, part: Pick<StoredPart, "name" | "component">): Promise<string> {
+  return database.write("library", async (transaction) => {
+    const isNamesake = and(eq(libraryParts.name, part.name), isNull(libraryParts.deletedAt));
+    const namesakes = readable(await transaction.select().from(libraryParts).where(isNamesake).all());
+    const twin = namesakes.find(({ component }) => sameJson(component, part.component));
+    if (twin) return twin.id;
+    const row = { id: newId(), name: part.name, component: JSON.stringify(part.component), usedAt: 0 };
+    await transaction.insert(libraryParts).values(row).run();
+    return row.id;
+  });
+}
+
+export async function replacePart(
   database: Database,
-  { id = newId(), name, component }: { id?: string | undefined; name: string; component: Component },
-): Promise<string> {
-  const row = { name, component: JSON.stringify(component) };
-  await database.query((builder) =>
-    builder
-      .insert(libraryParts)
-      .values({ id, ...row, usedAt: 0 })
-      .onConflictDoUpdate({ target: conflictOn(libraryParts.id), set: row })
-      .run(),
-  );
-  return id;
+  { id, name, component }: Omit<StoredPart, "isDeleted">,
+): Promise<void> {
+  const change = { name, component: JSON.stringify(component) };
+  await database.query((builder) => builder.update(libraryParts).set(change).where(eq(libraryParts.id, id)).run());
 }
 
 export async function markPartUsed(database: Database, id: string): Promise<void> {

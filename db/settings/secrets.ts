@@ -1,12 +1,15 @@
 import { eq } from "drizzle-orm";
 import type { Database, Transaction } from "../database";
-import { secrets } from "../schema/settings";
+import { generatedSecrets, secrets } from "../schema/settings";
 import { conflictOn, prepared } from "../statements";
 
 export interface EncryptedSecret {
   name: string;
   encrypted: string;
 }
+
+/** The subject of every write that gives a secret a name, or deletes it for being unused. */
+export const NAMED_SECRETS = "named secrets";
 
 const allSecrets = prepared((builder) =>
   builder.select({ name: secrets.name, encrypted: secrets.encrypted }).from(secrets).prepare(),
@@ -16,7 +19,7 @@ export async function listSecrets(database: Database): Promise<EncryptedSecret[]
   return database.query((builder) => allSecrets(builder).all());
 }
 
-async function upsert(transaction: Transaction, { name, encrypted }: EncryptedSecret): Promise<void> {
+export async function upsertSecret(transaction: Transaction, { name, encrypted }: EncryptedSecret): Promise<void> {
   const row = { encrypted, updatedAt: Date.now() };
   await transaction
     .insert(secrets)
@@ -25,8 +28,16 @@ async function upsert(transaction: Transaction, { name, encrypted }: EncryptedSe
     .run();
 }
 
+/** Stores a value that the user has given, which stays whether or not anything uses it. */
 export async function putSecret(database: Database, secret: EncryptedSecret): Promise<void> {
-  await database.query((transaction) => upsert(transaction, secret));
+  await database.write(NAMED_SECRETS, async (transaction) => {
+    await upsertSecret(transaction, secret);
+    await transaction
+      .update(generatedSecrets)
+      .set({ isKept: true })
+      .where(eq(generatedSecrets.name, secret.name))
+      .run();
+  });
 }
 
 export async function deleteSecret(database: Database, name: string): Promise<void> {
@@ -52,7 +63,7 @@ export async function updateSecret(
     const before = await encryptedIn(transaction, name);
     const encrypted = change(before);
     if (encrypted === undefined) await transaction.delete(secrets).where(eq(secrets.name, name)).run();
-    else if (encrypted !== before) await upsert(transaction, { name, encrypted });
+    else if (encrypted !== before) await upsertSecret(transaction, { name, encrypted });
     return encrypted;
   });
 }

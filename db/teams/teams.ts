@@ -1,7 +1,7 @@
 import { and, eq, isNotNull, isNull, sql } from "drizzle-orm";
 import { type Component, teamName } from "@/lib/config/component";
 import type { Consent } from "@/lib/config/consent/consent";
-import { type Database, newId } from "../database";
+import { type Database, newId, type Transaction } from "../database";
 import { teams } from "../schema/teams";
 import { prepared } from "../statements";
 import { readComponent, readJson } from "../stored-json";
@@ -47,22 +47,25 @@ function columnsOf(component: Component, consent: Consent): Pick<Row, "name" | "
 }
 
 /** A save also tidies the versions of other teams, so all saves take turns. */
-const TEAMS = "teams";
+export const TEAMS = "teams";
 const isLive = isNull(teams.deletedAt);
 
-export async function insertTeam(database: Database, component: Component, consent: Consent): Promise<Team> {
+/** Part of a transaction on the subject `TEAMS`. */
+export async function insertTeamIn(transaction: Transaction, component: Component, consent: Consent): Promise<Team> {
   const now = Date.now();
   const row = { id: newId(), ...columnsOf(component, consent), revision: 1, createdAt: now, updatedAt: now };
   const outline = outlineColumns(component, row.component);
-  await database.write(TEAMS, async (transaction) => {
-    await transaction
-      .insert(teams)
-      .values({ ...row, ...outline })
-      .run();
-    const version = { teamId: row.id, revision: 1, component: row.component, savedAt: now };
-    await recordVersion(transaction, { ...version, origin: "created", mayMerge: false });
-  });
+  await transaction
+    .insert(teams)
+    .values({ ...row, ...outline })
+    .run();
+  const version = { teamId: row.id, revision: 1, component: row.component, savedAt: now };
+  await recordVersion(transaction, { ...version, origin: "created", mayMerge: false });
   return { ...row, component, consent };
+}
+
+export async function insertTeam(database: Database, component: Component, consent: Consent): Promise<Team> {
+  return database.write(TEAMS, (transaction) => insertTeamIn(transaction, component, consent));
 }
 
 const byId = prepared((builder) =>

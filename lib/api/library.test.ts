@@ -122,3 +122,31 @@ test.each([null, ""])("a gallery is added although its unused url is %j", async 
   const { call } = await setUp();
   expect((await call("POST", "/galleries", { url, gallery: gallery() })).httpStatus).toBe(201);
 });
+
+test("a gallery gives its teams once, also when two imports meet, until one is deleted", async () => {
+  const { call, studio } = await setUp();
+  const file = gallery();
+  file.components.teams.push(file.components.teams[0]);
+  const drop = () => call("POST", "/teams/import?name=shop.json", file);
+  const [one, two] = await Promise.all([drop(), drop()]);
+  expect(one.items).toEqual(two.items);
+  expect(one.addedCount + two.addedCount).toBe(2);
+  expect((await call("GET", "/teams")).items).toHaveLength(3);
+  expect((await call("GET", "/galleries")).items).toHaveLength(1);
+
+  await studio.teams.delete(one.items[0].id);
+  expect(await drop()).toMatchObject({
+    addedCount: 1,
+    notes: [expect.anything(), expect.stringContaining("1 team is here")],
+  });
+});
+
+test("another file of the same name replaces the first, unless the caller says not to", async () => {
+  const { call } = await setUp();
+  await call("POST", "/knowledge", { name: "Shop", embedding: { type: "keywords" } });
+  const add = (text, query = "") => call("POST", `/knowledge/Shop/files?name=prices.txt${query}`, text);
+  const both = await Promise.all(["Tea is 3.", "Rent is 900."].map((text) => add(text, "&replace=false")));
+  expect(both.map(({ httpStatus }) => httpStatus).sort()).toEqual([201, 409]);
+  expect(await add("Cake is 4.")).toMatchObject({ outcome: "replaced" });
+  expect(await add("Cake is 4.", "&replace=false")).toMatchObject({ outcome: "unchanged" });
+});

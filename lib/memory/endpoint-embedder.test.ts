@@ -54,3 +54,9 @@ test("a proxy that refuses is named, with its own remedy", async () => {
     `The embedding server at embed.test could not be reached. The proxy ${proxy.host} (HTTP_PROXY) wants a user name`,
   );
 });
+
+test("a path that the server lacks is blamed on the address, and a missing model on its name", async () => {
+  const { embed } = await embedderWith(([text]) => [404, text]);
+  await expect(embed(["Not Found"])).rejects.toThrow(/check its address, which is probably http:.*\/v1\.$/);
+  await expect(embed(["No such model"])).rejects.toThrow("check the model's name");
+});

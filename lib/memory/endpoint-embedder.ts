@@ -2,6 +2,7 @@ import OpenAI from "openai";
 import { z } from "zod";
 import { messageOf, systemCodeOf, TeamwrightError } from "@/lib/base/errors";
 import type { Embedding } from "@/lib/config/connections/embedding";
+import { withoutRequestPath } from "@/lib/config/kinds/models/fields";
 import { referenceTo } from "@/lib/config/secrets/references";
 import type { Credentials } from "@/lib/security/credentials";
 import { networkFailureIn } from "@/lib/security/outbound/failures";
@@ -32,14 +33,27 @@ function mayBeOneText(error: unknown): boolean {
   return error instanceof OpenAI.APIError && FAILURES.includes(error.status ?? 0);
 }
 
-function explain(error: unknown): string {
-  if (error instanceof z.ZodError) return "did not answer with one embedding for each text; check its address";
+/** The usual mistakes are a missing `/v1`, and the whole path of a request. */
+function addressAdvice(address: string): string {
+  const written = address.replace(/(?<!\/)\/+$/, "");
+  const base = withoutRequestPath(written, "openai") ?? written;
+  const likely = /\/v\d/.test(new URL(base).pathname) ? base : `${base}/v1`;
+  return likely === written ? "check its address" : `check its address, which is probably ${likely}`;
+}
+
+function explain(error: unknown, address: string): string {
+  if (error instanceof z.ZodError) return `did not answer with one embedding for each text; ${addressAdvice(address)}`;
   const networkFailure = networkFailureIn(error);
   if (networkFailure) return `could not be reached. ${networkFailure.message.replace(/\.$/, "")}`;
   if (!(error instanceof OpenAI.APIError) || !error.status)
     return `could not be reached (${systemCodeOf(error) ?? messageOf(error)}); check that it is running`;
   if (error.status === 401) return "wants a valid API key; name the secret that holds one";
-  return `refused the request (${error.message.slice(0, 200)}); check the model's name`;
+  const words = error.message.slice(0, 200);
+  // A server that has the path and lacks the model also answers 404, but says so.
+  if (/\bmodel/i.test(words)) return `refused the request (${words}); check the model's name`;
+  if ([404, 405].includes(error.status))
+    return `has nothing at that path (status ${error.status}); ${addressAdvice(address)}`;
+  return `refused the request (${words}); check ${error.status === 403 ? "its key" : "that server and the model's name"}`;
 }
 
 /** An OpenAI-compatible `/embeddings`. OPENAI_API_KEY goes unasked only to OpenAI or to OPENAI_BASE_URL. */
@@ -120,7 +134,7 @@ export function endpointEmbedder(
       inBatches(texts, options).catch((error: unknown) => {
         options.signal.throwIfAborted();
         if (error instanceof RefusedText) throw error;
-        const message = `The embedding server at ${new URL(baseURL).host} ${explain(error)}.`;
+        const message = `The embedding server at ${new URL(baseURL).host} ${explain(error, baseURL)}.`;
         throw new TeamwrightError("unavailable", credentials.redactor.text(message));
       }),
   };

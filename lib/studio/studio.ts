@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import type { Database } from "@/db/database";
+import { repeat } from "@/lib/runs/background";
 import { RunEventBus } from "@/lib/runs/delivery/run-event-bus";
 import { DEFAULT_LIMITS, type RunLimits } from "@/lib/runs/dispatch/limits";
 import { openDispatcher } from "@/lib/runs/dispatch/open";
@@ -12,6 +13,7 @@ import { healthCheck } from "./health";
 import { KnowledgeService } from "./knowledge/knowledge-service";
 import { GalleryService } from "./library/gallery-service";
 import { LibraryService } from "./library/library-service";
+import { SecretUses, SWEEP_INTERVAL_MS } from "./library/secret-uses";
 import { databaseAddress } from "./locations";
 import { habitsInDatabase } from "./models/habit-store";
 import { ModelService } from "./models/model-service";
@@ -45,6 +47,7 @@ export interface Studio {
   sessions: SessionService;
   runs: RunService;
   secrets: SecretStore;
+  secretUses: SecretUses;
   models: ModelService;
   allowedHosts: AllowedHostService;
   uploads: UploadService;
@@ -92,7 +95,7 @@ async function openSharedWorkspaces(database: Database, { appdir, executesRuns }
 export async function openStudio(options: StudioOptions): Promise<Studio> {
   const settings = await openStudioDatabase(options);
   const database = options.teamsFile ? await openInFolder({ file: options.teamsFile }) : settings;
-  const secrets = new SecretStore(settings, options.appdir);
+  const secrets = new SecretStore(settings, options.appdir, database !== settings);
   const url = options.teamsFile ? undefined : databaseAddress(options.appdir, options.databaseUri).url;
   const studioAddress = { appdir: options.appdir, ownAddress: options.ownAddress, isOnPostgres: url !== undefined };
   // PostgreSQL lists its web processes itself, and a served team is not the studio.
@@ -122,6 +125,8 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
   const attachments = new AttachmentService(sessions, teams, workspaces, openPriceList);
   const search = new SearchService(database, { isWorker: executesRuns === true });
   const galleries = new GalleryService(database, secrets, guard);
+  const secretUses = new SecretUses(settings, secrets, new LibraryService(settings, secrets));
+  const stopSweeping = repeat(SWEEP_INTERVAL_MS, async () => void (await secretUses.sweep()));
   if (executesRuns !== false && !options.teamsFile) await knowledge.start();
   return {
     database,
@@ -129,6 +134,7 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
     sessions,
     runs,
     secrets,
+    secretUses,
     models: new ModelService(secrets, habitsInDatabase(settings), openPriceList),
     allowedHosts: new AllowedHostService(settings),
     uploads,
@@ -169,6 +175,7 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
     async close() {
       await dispatcher.close();
       await removals.close();
+      await stopSweeping();
       await Promise.all([workspaces.close(), localWorkspaces.close()]);
       await search.close();
       await knowledge.close();

@@ -26,8 +26,11 @@ export default async function LibraryPage(props: Props): Promise<ReactNode> {
       <header className="flex h-12 shrink-0 items-center border-b px-4">
         <h1 className="font-semibold">Library</h1>
       </header>
-      <div className="flex min-h-0 grow">
-        <nav aria-label="Library sections" className="flex w-50 shrink-0 flex-col gap-0.5 overflow-y-auto border-r p-2">
+      <div className="flex min-h-0 grow max-lg:flex-col">
+        <nav
+          aria-label="Library sections"
+          className="flex shrink-0 gap-0.5 p-2 max-lg:flex-wrap max-lg:border-b lg:w-50 lg:flex-col lg:overflow-y-auto lg:border-r"
+        >
           {sections.map(({ id, label, icon }) => (
             <Link
               key={id}
@@ -36,13 +39,13 @@ export default async function LibraryPage(props: Props): Promise<ReactNode> {
               aria-current={id === open.id ? "page" : undefined}
               className="flex h-8 shrink-0 items-center gap-2 rounded-md px-2 text-muted transition hover:bg-hover hover:text-ink aria-[current=page]:bg-hover aria-[current=page]:font-medium aria-[current=page]:text-ink"
             >
-              {icon}
+              <span className="max-sm:hidden">{icon}</span>
               {label}
             </Link>
           ))}
         </nav>
-        <div key={`${open.id}/${item}`} className="min-w-0 grow overflow-y-auto">
-          <div className="mx-auto grid max-w-3xl grid-cols-1 gap-10 px-8 py-10">{content}</div>
+        <div key={`${open.id}/${item}`} className="min-h-0 min-w-0 grow overflow-y-auto">
+          <div className="mx-auto grid max-w-3xl grid-cols-1 gap-10 px-4 py-5 sm:px-8 sm:py-10">{content}</div>
         </div>
       </div>
     </div>

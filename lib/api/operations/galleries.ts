@@ -41,10 +41,11 @@ export const addGallery = defineOperation({
   isSlow: true,
   input: z.object({ url: z.string().trim().nullish(), gallery: jsonObjectSchema.nullish() }),
   answer: addedSchema,
-  async handle({ url, gallery }, { studio, request }) {
+  async handle({ url, gallery }, { studio, request, source }) {
     if (url) return studio.galleries.addUrl(url, request().signal);
     if (gallery) return studio.galleries.add(gallery);
-    throw new TeamwrightError("bad_request", 'In this request, the body must have a "url" or a "gallery".');
+    const remedy = source === "studio" ? "fill it in" : 'send a "url" or a "gallery"';
+    throw new TeamwrightError("bad_request", `The gallery's address is empty; ${remedy}.`);
   },
 });
 

@@ -79,10 +79,20 @@ export const addDocument = defineOperation({
   route: "POST /api/knowledge/:collection/files",
   status: 201,
   upload: "file",
-  input: collectionInput.extend({ name: z.string().min(1).max(300).describe("The file's name") }),
+  input: collectionInput.extend({
+    name: z.string().min(1).max(300).describe("The file's name"),
+    replace: z
+      .union([z.boolean(), z.stringbool()])
+      .optional()
+      .describe("With false, a different file of this name gives 409"),
+  }),
   answer: z.object({ name: z.string(), outcome: z.enum(["added", "replaced", "unchanged"]), notes }),
-  handle: async ({ collection, name }, { studio, request }) =>
-    studio.knowledge.addFile(collection, { name, bytes: await readBytes(request(), MAX_DOCUMENT_BYTES) }),
+  handle: async ({ collection, name, replace }, { studio, request }) =>
+    studio.knowledge.addFile(collection, {
+      name,
+      replaces: replace,
+      bytes: await readBytes(request(), MAX_DOCUMENT_BYTES),
+    }),
 });
 
 export const deleteSource = defineOperation({
@@ -127,7 +137,7 @@ export const queryCollection = defineOperation({
   route: "POST /api/knowledge/:collection/query",
   isSlow: true,
   input: collectionInput.extend({
-    text: nonEmpty.max(2000),
+    text: nonEmpty.max(2000).meta({ title: "Query" }),
     k: z.int().min(1).default(3),
     threshold: z.number().optional(),
   }),

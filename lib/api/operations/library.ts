@@ -6,6 +6,7 @@ import { componentSchema } from "@/lib/config/fields";
 import { exportGallery } from "@/lib/config/io/gallery";
 import { upgradeDocument } from "@/lib/config/io/upgrade";
 import { assertShallow } from "@/lib/config/parse/limits";
+import { formatJson } from "@/lib/config/parse/numbers";
 import { partNameOf } from "@/lib/config/part-name";
 import type { LibraryPart } from "@/lib/studio/library/views";
 import type { Context } from "../operation";
@@ -54,18 +55,30 @@ export const addPart = defineOperation({
   handle: (input, context) => store(input, context),
 });
 
+async function ownGallery({ studio, caller }: Context): Promise<ReturnType<typeof exportGallery>> {
+  requirePermission(caller, "teams.read");
+  const saved = (await studio.library.list()).map(({ name, component }) => ({ ...component, label: name }));
+  const teams = (await studio.teams.list({ limit: 1_000_000 })).items.map(({ component }) => component);
+  const about = { id: "gallery_teamwright", name: "Teamwright library", metadata: { author: "Teamwright" } };
+  return exportGallery({ about, parts: [...teams, ...saved] });
+}
+
 export const exportLibrary = defineOperation({
   summary: "The Library's models and parts and every team, as a gallery for AutoGen Studio",
   permission: "library.read",
   route: "GET /api/library/export",
   input: noInput,
   sends: ["application/json"],
-  async handle(_, { studio, caller }) {
-    requirePermission(caller, "teams.read");
-    const saved = (await studio.library.list()).map(({ name, component }) => ({ ...component, label: name }));
-    const teams = (await studio.teams.list({ limit: 1_000_000 })).items.map(({ component }) => component);
-    const about = { id: "gallery_teamwright", name: "Teamwright library", metadata: { author: "Teamwright" } };
-    return jsonFile(exportGallery({ about, parts: [...teams, ...saved] }).file);
+  handle: async (_, context) => jsonFile((await ownGallery(context)).file),
+});
+
+export const exportLibraryWithWarnings = defineOperation({
+  summary: "The text of that gallery, and what it leaves out",
+  permission: "library.read",
+  input: noInput,
+  async handle(_, context) {
+    const { file, warnings } = await ownGallery(context);
+    return { text: `${formatJson(file)}\n`, warnings };
   },
 });
 

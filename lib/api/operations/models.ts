@@ -15,8 +15,7 @@ export const editModel = defineOperation({
   summary: "Change a Library model, in every team that links to it",
   permission: "library.write",
   input: idInput.extend({ name: nonEmpty.max(200), connection: connectionSchema }),
-  handle: async ({ id, name, connection }, { studio: { library } }) =>
-    library.save({ id, name, component: await library.modelFor(connection) }),
+  handle: ({ id, name, connection }, { studio }) => studio.library.edit(id, name, connection),
 });
 
 export const testModel = defineOperation({

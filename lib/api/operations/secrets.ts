@@ -4,10 +4,13 @@ import { defineOperation } from "../operation";
 import { noInput, nonEmpty, onePage } from "../shapes";
 
 export const listSecrets = defineOperation({
-  summary: "The names of the secrets",
+  summary: "The names of the secrets, and what uses each",
   permission: "secrets.manage",
   input: noInput,
-  handle: async (_, { studio }) => onePage(await studio.secrets.list()),
+  handle: async (_, { studio }) => {
+    const { items, unused } = await studio.secretUses.sweep();
+    return { ...onePage(items), unusedCount: unused.length };
+  },
 });
 
 export const setSecret = defineOperation({
@@ -22,4 +25,13 @@ export const deleteSecret = defineOperation({
   permission: "secrets.manage",
   input: z.object({ name: nonEmpty }),
   handle: ({ name }, { studio }) => studio.secrets.delete(name),
+});
+
+export const deleteUnusedSecrets = defineOperation({
+  summary: "Delete at once the replaced keys that nothing uses",
+  permission: "secrets.manage",
+  input: noInput,
+  async handle(_, { studio }) {
+    await studio.secretUses.sweep(0);
+  },
 });

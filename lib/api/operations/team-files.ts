@@ -1,36 +1,47 @@
 import { z } from "zod";
 import { requirePermission } from "@/lib/auth/caller";
-import type { Component } from "@/lib/config/component";
 import { exportComponent } from "@/lib/config/io/export";
 import { isGallery } from "@/lib/config/io/gallery";
 import { importFile } from "@/lib/config/io/import";
 import { toPythonScript } from "@/lib/config/io/python-script";
 import { readDocument } from "@/lib/config/io/read-document";
-import { typeOf } from "@/lib/config/registry";
+import { importGalleryTeams } from "@/lib/studio/teams/gallery-teams";
 import { readBytes } from "../http/request";
 import type { Context } from "../operation";
 import { defineOperation } from "../operation";
 import { teamSummary, teamSummarySchema } from "../resources";
 import { fileNameInput, idInput, jsonFile } from "../shapes";
 
-interface Opened {
-  components: Component[];
-  notes: string[];
-  galleryId?: string;
-}
+const importedSchema = z.object({
+  items: z.array(teamSummarySchema).describe("From a gallery, also the teams that an earlier import of it gave"),
+  addedCount: z.int().describe("How many of them are new"),
+  notes: z.array(z.string()),
+  galleryId: z.string().optional(),
+});
 
-/** A gallery goes to the Library whole, and gives its teams, or else its agents. */
-async function open(bytes: Uint8Array, name: string, { studio, caller }: Context): Promise<Opened> {
-  if (!isGallery(readDocument(bytes, name).value)) return importFile(bytes, name);
+type Imported = z.input<typeof importedSchema>;
+
+/** A gallery goes to the Library whole, and gives its teams. */
+async function importGallery(bytes: Uint8Array, name: string, { studio, caller }: Context): Promise<Imported> {
   requirePermission(caller, "library.write");
   const added = await studio.galleries.addFile(bytes, name);
-  const { parts } = await studio.galleries.get(added.id);
-  const teams = parts.filter((part) => typeOf(part) === "team");
-  return {
-    components: teams.length ? teams : parts.filter((part) => typeOf(part) === "agent"),
-    notes: [`The whole gallery, ${added.name}, is in the Library.`, ...added.notes],
-    galleryId: added.id,
-  };
+  const { ids, addedCount, notes } = await importGalleryTeams(await studio.galleries.get(added.id), studio.teams);
+  const items: Imported["items"] = [];
+  for (const id of ids) items.push(teamSummary(await studio.teams.getStored(id)));
+  const all = [`The whole gallery, ${added.name}, is in the Library.`, ...added.notes, ...notes];
+  return { items, addedCount, notes: [...new Set(all)], galleryId: added.id };
+}
+
+async function importTeamFile(bytes: Uint8Array, name: string, { studio }: Context): Promise<Imported> {
+  const file = importFile(bytes, name);
+  const notes = new Set(file.notes);
+  const items: Imported["items"] = [];
+  for (const component of file.components) {
+    const imported = await studio.teams.import(component, "nothing");
+    items.push(teamSummary(imported.team));
+    for (const note of imported.notes) notes.add(note);
+  }
+  return { items, addedCount: items.length, notes: [...notes] };
 }
 
 export const importTeams = defineOperation({
@@ -40,17 +51,10 @@ export const importTeams = defineOperation({
   status: 201,
   upload: "file",
   input: fileNameInput,
-  answer: z.object({ items: z.array(teamSummarySchema), notes: z.array(z.string()), galleryId: z.string().optional() }),
+  answer: importedSchema,
   async handle({ name }, context) {
-    const file = await open(await readBytes(context.request()), name, context);
-    const notes = new Set(file.notes);
-    const items: z.input<typeof teamSummarySchema>[] = [];
-    for (const component of file.components) {
-      const imported = await context.studio.teams.import(component, "nothing");
-      items.push(teamSummary(imported.team));
-      for (const note of imported.notes) notes.add(note);
-    }
-    return { items, notes: [...notes], galleryId: file.galleryId };
+    const bytes = await readBytes(context.request());
+    return (isGallery(readDocument(bytes, name).value) ? importGallery : importTeamFile)(bytes, name, context);
   },
 });
 

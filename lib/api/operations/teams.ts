@@ -70,10 +70,7 @@ export const getTeamNames = defineOperation({
   summary: "What OpenAI's and MCP's clients call a team",
   permission: "teams.read",
   input: idInput,
-  async handle({ id }, { studio }) {
-    const { model, tool } = await studio.directory.get(id);
-    return { id, model, tool };
-  },
+  handle: ({ id }, { studio }) => studio.directory.lastingNames(id),
 });
 
 export const replaceTeam = defineOperation({

@@ -1,10 +1,10 @@
 // The few facts that a person gives to connect a model, and the component that they stand for.
 
 import { z } from "zod";
-import { getAt, omit, setAt, textOf } from "@/lib/base/json";
+import { getAt, omit, sameJson, setAt, textOf } from "@/lib/base/json";
 import type { Component } from "../component";
 import { originOf } from "../consent/consent";
-import { isForeign, withoutForeignMark } from "../consent/foreign";
+import { isForeign, markForeign, withoutForeignMark } from "../consent/foreign";
 import { anthropicModel, azureModel, httpUrlSchema, ollamaModel, openAiModel } from "../kinds/models";
 import { DEFAULT_MODELS } from "../kinds/models/default-models";
 import { chosenContextWindow } from "../kinds/models/model-info";
@@ -25,12 +25,13 @@ const PROTOCOL_NAMES = Object.keys(PROTOCOLS) as Protocol[];
 
 export const connectionSchema = z.object({
   protocol: z.enum(PROTOCOL_NAMES).default("openai"),
-  model: z.string().trim().min(1),
-  baseUrl: z.string().trim().pipe(httpUrlSchema).default(""),
+  model: z.string().trim().min(1).meta({ title: "Model name" }),
+  baseUrl: z.string().trim().pipe(httpUrlSchema).default("").meta({ title: "Address" }),
   apiKey: z.string().trim().default(""),
   contextWindow: z.int().min(1).nullish().describe("In tokens. Null clears it, and leaving it out keeps it"),
   seesImages: z.boolean().nullish().describe("Null leaves it to the model's name"),
   usesEntraId: z.boolean().optional().describe("For Azure: sign in with Entra ID in place of a key"),
+  apiVersion: z.string().optional().describe("For Azure. Leaving it out keeps it"),
   /** The Library model whose key and other settings it starts from. */
   basedOn: z.string().optional(),
 });
@@ -97,19 +98,53 @@ export function isSameModel(left: Connection | undefined, right: Connection): bo
 
 /** A key that is not typed again goes only to the server that it was given for. */
 export function isSameServer(left: Connection, right: Connection): boolean {
-  return left.protocol === right.protocol && originOf(left.baseUrl.trim()) === originOf(right.baseUrl.trim());
+  const origin = originOf(left.baseUrl.trim());
+  // An empty address stands for the protocol's own vendor.
+  return origin === originOf(right.baseUrl.trim()) && (origin !== "" || left.protocol === right.protocol);
+}
+
+/** For two models whose keys have moved to the secret store, where one key has one name. */
+export function hasSameSignIn(left: Component, right: Component): boolean {
+  return ["api_key", "azure_ad_token", "azure_ad_token_provider"].every((field) =>
+    sameJson(left.config[field], right.config[field]),
+  );
+}
+
+/** The settings that mean the same in every protocol that has them. */
+const PORTABLE_FIELDS = [
+  "api_key",
+  "default_headers",
+  "extra_headers",
+  "temperature",
+  "top_p",
+  "max_tokens",
+  "seed",
+  "timeout",
+  "max_retries",
+];
+
+/** A new model that has those of `base`'s settings which its kind accepts. */
+function converted(base: Component, protocol: Protocol): Component {
+  const { kind } = PROTOCOLS[protocol];
+  const shape: Record<string, z.ZodType | undefined> = kind.schema.shape;
+  const carried = PORTABLE_FIELDS.filter(
+    (name) => name in base.config && shape[name]?.safeParse(base.config[name]).success,
+  );
+  const fresh = isForeign(base) ? markForeign(createComponent(kind)) : createComponent(kind);
+  return carried.reduce((result, name) => setAt(result, ["config", name], base.config[name]), fresh);
 }
 
 function startingPoint(connection: Connection, base: Component | undefined): Component {
   const before = base && connectionOf(base);
-  if (!base || before?.protocol !== connection.protocol) return createComponent(PROTOCOLS[connection.protocol].kind);
+  if (!base || !before) return createComponent(PROTOCOLS[connection.protocol].kind);
+  const start = before.protocol === connection.protocol ? base : converted(base, connection.protocol);
   // With a key of the user's own, a gallery's model no longer needs the secrets that it named, or its mark.
   const isAdopted = isForeign(base) && connection.apiKey !== "";
-  if (isSameServer(before, connection) && !isAdopted) return base;
+  if (isSameServer(before, connection) && !isAdopted) return start;
   // A sign-in is a credential too.
-  return credentialFieldsOf(base).reduce(
+  return credentialFieldsOf(start).reduce(
     (result, { path }) => withoutCredential(result, ["config", ...path]),
-    withoutForeignMark({ ...base, config: omit(base.config, "azure_ad_token_provider") }),
+    withoutForeignMark({ ...start, config: omit(start.config, "azure_ad_token_provider") }),
   );
 }
 
@@ -136,7 +171,9 @@ export function modelFor(connection: Connection, base?: Component): Component {
   const start = startingPoint(connection, base);
   const named = setAt(start, ["config", start.config.azure_deployment ? "azure_deployment" : "model"], model);
   const placed = setAt(named, ["config", PROTOCOLS[protocol].addressField], baseUrl || undefined);
-  return withSignIn(withAbilities(placed, connection), connection);
+  const { apiVersion } = connection;
+  const versioned = protocol === "azure" && apiVersion ? setAt(placed, ["config", "api_version"], apiVersion) : placed;
+  return withSignIn(withAbilities(versioned, connection), connection);
 }
 
 /** Such as "qwen3 on Ollama". */

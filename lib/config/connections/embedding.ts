@@ -11,11 +11,15 @@ export const embeddingSchema = z.discriminatedUnion(
     z.object({ type: z.literal("keywords") }),
     z.object({
       type: z.literal("openai"),
-      model: z.string().trim().min(1),
+      model: z.string().trim().min(1).meta({ title: "Model name" }),
       /** Without one, `OPENAI_BASE_URL` or OpenAI itself. */
-      base_url: httpUrlSchema.optional(),
+      base_url: httpUrlSchema.optional().meta({ title: "Address" }),
       /** The name of the secret that holds the key. */
-      secret: z.string().regex(SECRET_NAME, "must be the name of a secret, such as OPENAI_API_KEY").optional(),
+      secret: z
+        .string()
+        .regex(SECRET_NAME, "must be the name of a secret, such as OPENAI_API_KEY")
+        .optional()
+        .meta({ title: "Secret" }),
     }),
   ],
   { error: ({ code }) => (code === "invalid_union" ? 'must be "local", "keywords" or "openai"' : undefined) },

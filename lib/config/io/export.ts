@@ -29,6 +29,7 @@ import {
 import { type CredentialField, embeddedKeys } from "../secrets/embedded-keys";
 import { REMOVED } from "../secrets/key-spans";
 import { componentAt, mapComponents } from "../walk";
+import { agentAt, type Finding, toWarnings } from "./export-warnings";
 import { restoreSetAside, setAsideForPython } from "./set-aside";
 
 export interface Exported {
@@ -120,20 +121,26 @@ function describeRemoval(exported: Component, { path, what, isPart }: Removal): 
 
 /** The document as AutoGen 0.7.5 loads it. `undoExport` gives the document back, and `formatJson` its text. */
 export function exportComponent(root: Component): Exported {
-  const warnings = new Set<string>();
+  const { component, findings } = exportWithFindings(root);
+  return { component, warnings: toWarnings(findings) };
+}
+
+/** For a file of several documents, whose warnings are put together. */
+export function exportWithFindings(root: Component): { component: Component; findings: Finding[] } {
+  const found: { text: string; path: Path }[] = [];
   const removals: Removal[] = [];
   let component = mapComponents(root, (original, path) => {
+    const warn = (text: string): void => void found.push({ text, path });
     const kind = findKind(original.provider);
     if (!kind?.provider.startsWith("autogen_")) {
       const name = kind ? `“${kind.label}” is Teamwright's own` : `${original.provider} is not part of AutoGen`;
-      warnings.add(
-        `${name}, so Python cannot load it; remove or replace it at ${formatPath(path)} to run the file there.`,
-      );
+      const place = path.length && !agentAt(root, path) ? ` at ${formatPath(path)}` : "";
+      warn(`${name}, so Python cannot load it; remove or replace it${place} to run the file there.`);
     }
     const note = kind?.exportNote?.(original.config);
-    if (note) warnings.add(note);
+    if (note) warn(note);
     if (isKeylessServer(original)) {
-      warnings.add(
+      warn(
         "Python wants a key even for a server that needs none; set OPENAI_API_KEY there. If the server needs no key, any text will do.",
       );
     }
@@ -141,19 +148,14 @@ export function exportComponent(root: Component): Exported {
       const what = secrets.length ? `The secret ${secrets.join(", ")}` : "The key";
       removals.push({ path: [...path, ...field], what, isPart: Boolean(isPart) });
     });
-    return kind
-      ? fill(
-          setAsideForPython(moved, kind, (text) => warnings.add(text)),
-          kind,
-        )
-      : moved;
+    return kind ? fill(setAsideForPython(moved, kind, warn), kind) : moved;
   });
   for (const { path, scrubbed } of embeddedKeys(component)) {
     component = setAt(component, path, scrubbed);
     removals.push({ path, what: "A key", isPart: true });
   }
-  for (const removal of removals) warnings.add(describeRemoval(component, removal));
-  return { component, warnings: [...warnings] };
+  for (const removal of removals) found.push({ text: describeRemoval(component, removal), path: removal.path });
+  return { component, findings: found.map(({ text, path }) => ({ text, subject: agentAt(component, path) })) };
 }
 
 /** The config with the references that export moved aside, except where the value has been edited since. */

@@ -3,8 +3,10 @@
 import { TeamwrightError } from "@/lib/base/errors";
 import { getAt, isObject, type Json, type JsonObject, omit, textOf } from "@/lib/base/json";
 import { type Component, type ComponentType, TYPE_NOUNS } from "../component";
+import { partNameOf } from "../part-name";
 import { typeOf } from "../registry";
-import { exportComponent } from "./export";
+import { exportWithFindings } from "./export";
+import { type Finding, toWarnings } from "./export-warnings";
 import { findComponents } from "./find-components";
 import { upgradeDocument } from "./upgrade";
 
@@ -75,18 +77,30 @@ export function readGallery(value: Json, name: string): { gallery: Gallery; note
   return { gallery: { about: omit(found, "components", "items"), parts }, notes: [...notes] };
 }
 
+function namingThePart({ component, findings }: { component: Component; findings: Finding[] }): Finding[] {
+  const part = `“${partNameOf(component)}”`;
+  return findings.map(({ text, subject }) => {
+    if (!subject) return { text, subject: text.includes(part) ? undefined : part };
+    return { text, subject: subject.endsWith(part) ? subject : `${subject} of ${part}` };
+  });
+}
+
 /** As AutoGen Studio reads it, with no keys. The warnings say what it will miss. */
 export function exportGallery(gallery: Gallery): { file: JsonObject; warnings: string[] } {
   const { about, parts } = gallery;
-  const exported = parts.map(exportComponent);
+  const exported = parts.map(exportWithFindings);
   const components = Object.entries(LISTS).map(([list, type]) => [
     list,
     exported.map(({ component }) => component).filter((component) => typeOf(component) === type),
   ]);
   const listed: (ComponentType | undefined)[] = Object.values(LISTS);
-  const homeless = parts.flatMap((part) => {
+  const homeless = exported.flatMap(({ component: part }) => {
     const type = typeOf(part);
-    return type && !listed.includes(type) ? [`A gallery has no place for ${TYPE_NOUNS[type]}, so it is left out.`] : [];
+    if (!type || listed.includes(type)) return [];
+    return {
+      text: `A gallery has no place for ${TYPE_NOUNS[type]}, so it is left out.`,
+      subject: `“${partNameOf(part)}”`,
+    };
   });
   const metadata = isObject(about.metadata) ? about.metadata : {};
   return {
@@ -101,6 +115,6 @@ export function exportGallery(gallery: Gallery): { file: JsonObject; warnings: s
       },
       components: Object.fromEntries(components),
     },
-    warnings: [...new Set([...homeless, ...exported.flatMap(({ warnings }) => warnings)])],
+    warnings: toWarnings([...homeless, ...exported.flatMap(namingThePart)]),
   };
 }

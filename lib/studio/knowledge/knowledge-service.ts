@@ -134,10 +134,10 @@ export class KnowledgeService implements Knowledge {
     if (collection) await deleteSource(this.database, collection.id);
   }
 
-  /** Makes the collection if need be. The same content is not added twice, and a changed file replaces its namesake. */
+  /** Makes the collection if need be. The same content is not added twice, and a changed file replaces its namesake unless told not to. */
   async addFile(
     collection: string,
-    file: { name: string; bytes: Uint8Array },
+    file: { name: string; bytes: Uint8Array; replaces?: boolean | undefined },
     embedding?: Embedding,
   ): Promise<AddedFile> {
     const name =
@@ -151,7 +151,7 @@ export class KnowledgeService implements Knowledge {
     if (copy) return { name: copy.name, outcome: "unchanged", notes: [] };
     const { pages, notes, passages } = await readPassages({ bytes: file.bytes, name });
     const row = existing ?? (await this.ensure(collection, embedding));
-    const source = { name, hash, notes, pages, passages };
+    const source = { name, hash, notes, pages, passages, replaces: file.replaces };
     const isReplacement = await putFile(this.database, row.id, source);
     if (isReplacement === undefined) throw gone("collection");
     await setFailure(this.database, row.id, null);

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { setAt } from "@/lib/base/json";
 import { connectionSchema } from "@/lib/config/connections/connection";
+import { settingsLostBy } from "@/lib/config/connections/lost-settings";
 import { consentItemId, describeConsentItem } from "@/lib/config/consent/consent";
 import { markForeign } from "@/lib/config/consent/foreign";
 import { exportComponent } from "@/lib/config/io/export";
@@ -37,7 +38,7 @@ test("one edit reaches every team, and keeps the key", async () => {
   expect(await library.usersOf(id)).toHaveLength(2);
 });
 
-test("connecting the same model again only replaces its key", async () => {
+test("connecting its model again only replaces the key, in the one team that uses it", async () => {
   const { library, connection, complete, teams, teamId, model: served } = await linked();
   await teams.connectModel(teamId, connection({ apiKey: "the-second-key" }));
   await complete("Hello.");
@@ -45,12 +46,60 @@ test("connecting the same model again only replaces its key", async () => {
   expect(served.requests[0].headers.authorization).toBe("Bearer the-second-key");
 });
 
-test("a changed address loses the key, and an imported team is asked about it and about a changed key", async () => {
+test("a second key makes a second model, and other teams keep the first", async () => {
+  const { library, connection, complete, teams, id, model: served } = await linked();
+  const other = await teams.createFromTemplate("assistant");
+  await teams.connectModel(other.id, connection({ apiKey: "the-second-key", basedOn: id }));
+  await Promise.all([1, 2].map(() => library.connect(connection({ apiKey: "the-third-key" }))));
+  await library.connect(connection({ apiKey: "the-first-key" }));
+  await complete("Hello.");
+  expect(served.requests[0].headers.authorization).toBe("Bearer the-first-key");
+  const name = `first on 127.0.0.1:${served.port}`;
+  expect((await library.models()).map((one) => one.name).sort()).toEqual([name, `${name} (2)`, `${name} (3)`]);
+});
+
+test("an edit keeps the key and the settings for the same server, whatever protocol was chosen", async () => {
+  const { library, id, connection, model: served } = await linked();
+  const settings = { temperature: 0.3, default_headers: { "X-Team": "blue", "X-Token": "hush" } };
+  const { component } = await library.save({
+    id,
+    name: "Mine",
+    component: model(served.url, { api_key: "key", ...settings }),
+  });
+  const { api_key, temperature, default_headers } = component.config;
+  for (const protocol of ["openai", "anthropic", "azure", "openai"]) {
+    const edited = await library.edit(id, "Mine", connection({ protocol }));
+    expect(edited.component.config).toMatchObject({ api_key, temperature, default_headers });
+  }
+  expect(settingsLostBy(connection({ baseUrl: "http://localhost:9/v1" }), component)).toEqual([
+    "API key",
+    "the header X-Token",
+  ]);
+});
+
+test("a key that cannot be sent is not kept, and a request's address is shortened", async () => {
+  const { library, connection, model: served } = await linked();
+  await expect(library.connect(connection({ apiKey: "“sk-abc”" }))).rejects.toThrow("The API key has the character");
+  const kept = await library.connect(connection({ model: "other", baseUrl: `${served.url}/chat/completions` }));
+  expect(kept.component.config.base_url).toBe(served.url);
+});
+
+test("a new key stops no team that was allowed the model, unless a program gave it", async () => {
+  const { teams, teamId, library, id, edit, complete, origin, model: served } = await linked();
+  const { team: unreviewed } = await teams.import(assistant("bob", (await library.get(id)).component), "nothing");
+  await edit({ apiKey: "another-key" });
+  await complete("Hello.");
+  expect(served.requests[0].headers.authorization).toBe("Bearer another-key");
+  expect(await teams.review(await teams.get(unreviewed.id))).toHaveLength(2);
+
+  const body = JSON.stringify({ component: model(served.url, { api_key: "${PRIVATE}" }) });
+  await fetch(`${origin}/api/library/${id}`, { method: "PUT", body });
+  expect(await teams.review(await teams.get(teamId))).toMatchObject([{ secret: "PRIVATE" }]);
+});
+
+test("a changed address loses the key, and an imported team is asked about it", async () => {
   const { teams, teamId, edit, start, model: served } = await linked();
   const asked = async () => (await teams.review(await teams.get(teamId))).map(describeConsentItem);
-  await edit({ apiKey: "another-key" });
-  expect(await asked()).toEqual([expect.stringMatching(/^send your secret API_KEY_/)]);
-
   const moved = await edit({ baseUrl: `http://localhost:${served.port}/v1` });
   expect(moved.component.config.api_key).toBeUndefined();
   expect(await asked()).toEqual([`contact http://localhost:${served.port}`]);

@@ -1,29 +1,35 @@
 import type { Database } from "@/db/database";
 import {
+  addPart,
   findParts,
   listParts,
   markPartDeleted,
   markPartUsed,
-  putPart,
+  replacePart,
   type StoredPart,
 } from "@/db/library/library-parts";
 import { listTeamsFollowing } from "@/db/teams/team-list";
+import { findTeam, setTeamConsent } from "@/db/teams/teams";
 import { TeamwrightError } from "@/lib/base/errors";
-import { sameJson } from "@/lib/base/json";
+import { freeName } from "@/lib/base/free-name";
 import { type Component, classNameOf, withExtension } from "@/lib/config/component";
 import {
   type Connection,
   connectionOf,
+  hasSameSignIn,
   isSameModel,
   modelFor,
   nameOfConnection,
 } from "@/lib/config/connections/connection";
+import { extendConsent } from "@/lib/config/consent/consent";
 import { linksIn, linkTo, resolveLinks, unlinked } from "@/lib/config/library-link";
 import { assertTeamSize } from "@/lib/config/parse/team-size";
 import { typeOf } from "@/lib/config/registry";
 import { withKeysSeparated } from "@/lib/config/secrets/credentials";
 import { mapComponents } from "@/lib/config/walk";
 import type { SecretStore } from "../settings/secret-store";
+import { checkedConnection } from "./checked-connection";
+import { consentForNewKey } from "./new-key-consent";
 import type { LibraryPart, PartUser } from "./views";
 
 const isModel = (component: Component): boolean => typeOf(component) === "model";
@@ -50,13 +56,16 @@ export class LibraryService {
 
   /** With an `id`, it replaces that part. Without one, saving what the Library already has adds nothing. */
   async save(part: { id?: string | undefined; name: string; component: Component }): Promise<LibraryPart> {
+    const { id, name } = part;
     const component = await this.admit(part.component);
-    if (part.id && typeOf((await this.stored(part.id)).component) !== typeOf(component)) {
+    if (!id) return this.get(await addPart(this.database, { name, component }));
+    const before = (await this.stored(id)).component;
+    if (typeOf(before) !== typeOf(component))
       throw new TeamwrightError("bad_request", "A part cannot change its type; save this one as a new part.");
-    }
-    const isTwin = (other: StoredPart): boolean => other.name === part.name && sameJson(other.component, component);
-    const id = part.id ?? (await listParts(this.database)).find(isTwin)?.id;
-    return this.get(await putPart(this.database, { id, name: part.name, component }));
+    // The consent comes first, so that no call falls between the two and is refused.
+    if (isModel(component)) await this.allowNewKey(id, before, component);
+    await replacePart(this.database, { id, name, component });
+    return this.get(id);
   }
 
   /** The component that a connection stands for, with the key and settings of the model that it is based on. */
@@ -64,13 +73,26 @@ export class LibraryService {
     return modelFor(connection, connection.basedOn ? (await this.stored(connection.basedOn)).component : undefined);
   }
 
-  /** Connecting a model that the Library has already only gives it the new key and abilities, if there are any. */
-  async connect(connection: Connection): Promise<LibraryPart> {
-    const { basedOn, ...typed } = connection;
-    const twins = (await this.models()).filter(({ component }) => isSameModel(connectionOf(component), typed));
-    const known = twins.find(({ id }) => id === basedOn) ?? twins[0];
-    const component = await this.modelFor({ ...typed, basedOn: known?.id ?? basedOn });
-    const model = await this.save({ id: known?.id, name: known?.name ?? nameOfConnection(connection), component });
+  /** Changes a model, and keeps every setting of it that the connection does not speak of. */
+  async edit(id: string, name: string, typed: Connection): Promise<LibraryPart> {
+    return this.save({ id, name, component: await this.modelFor({ ...checkedConnection(typed), basedOn: id }) });
+  }
+
+  /**
+   * Connecting a model that the Library has already only gives it the new abilities. With another key it becomes a
+   * second model, unless the first is linked to no team but `teamId`, which is the one that is being connected.
+   */
+  async connect(typed: Connection, teamId?: string): Promise<LibraryPart> {
+    const { basedOn, ...connection } = checkedConnection(typed);
+    const models = await this.models();
+    const twins = models
+      .filter(({ component }) => isSameModel(connectionOf(component), connection))
+      .sort((left, right) => Number(right.id === basedOn) - Number(left.id === basedOn));
+    const known = await this.modelToUpdate(twins, connection, teamId);
+    const component = await this.modelFor({ ...connection, basedOn: (known ?? twins[0])?.id ?? basedOn });
+    const name =
+      known?.name ?? freeName(nameOfConnection(connection), (other) => models.some(({ name }) => name === other));
+    const model = await this.save({ id: known?.id, name, component });
     await this.markUsed(model.id);
     return model;
   }
@@ -96,6 +118,28 @@ export class LibraryService {
     if (!ids.length) return document;
     const models = (await findParts(this.database, ids)).filter(({ component }) => isModel(component));
     return resolveLinks(document, models);
+  }
+
+  private async allowNewKey(id: string, before: Component, after: Component): Promise<void> {
+    for (const user of await this.usersOf(id)) {
+      const consent = (await findTeam(this.database, user.id))?.consent ?? [];
+      const added = consentForNewKey(consent, before, after);
+      if (added.length) await setTeamConsent(this.database, user.id, extendConsent(consent, added));
+    }
+  }
+
+  private async modelToUpdate(
+    twins: LibraryPart[],
+    connection: Connection,
+    teamId: string | undefined,
+  ): Promise<LibraryPart | undefined> {
+    for (const twin of twins)
+      if (hasSameSignIn(twin.component, await this.admit(modelFor(connection, twin.component)))) return twin;
+    for (const twin of twins) {
+      const [user, ...others] = await this.usersOf(twin.id);
+      if (user && user.id === teamId && !others.length) return twin;
+    }
+    return undefined;
   }
 
   private async stored(id: string): Promise<StoredPart> {

@@ -1,12 +1,14 @@
-import { randomBytes } from "node:crypto";
 import type { Database } from "@/db/database";
+import { type Naming, type StoredNames, storeGeneratedSecrets } from "@/db/settings/generated-secrets";
 import { deleteSecret, type EncryptedSecret, listSecrets, putSecret } from "@/db/settings/secrets";
 import { TeamwrightError } from "@/lib/base/errors";
+import { freeName } from "@/lib/base/free-name";
 import { setAt } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
 import type { Consent } from "@/lib/config/consent/consent";
-import { keysOf, literalCredentials, referenceTo, SECRET_NAME } from "@/lib/config/secrets/credentials";
+import { keysOf, literalCredentials, referencesIn, referenceTo, SECRET_NAME } from "@/lib/config/secrets/credentials";
 import { replaceSpans } from "@/lib/config/secrets/key-spans";
+import { secretNamer } from "@/lib/config/secrets/secret-names";
 import { Cipher } from "@/lib/security/cipher";
 import { Credentials } from "@/lib/security/credentials";
 import { EncryptedSignIns } from "./sign-in-store";
@@ -17,16 +19,18 @@ export interface SecretSummary {
   state: "ready" | "shadowed" | "locked";
 }
 
-/** A file's key never takes a name that the user chose, whose value may later be a key that the file must not get. */
-const GENERATED_NAME = /_[\dA-F]{8}$/;
+/** Generated names that `generated_secrets` does not list, because they are older than that table. */
+const RANDOM_NAME = /_[\dA-F]{8}$/;
 
 /** The encrypted store. Values go in, and come out only as `Credentials` for a run. */
 export class SecretStore {
   private readonly cipher: Cipher;
 
+  /** `keepsKeys` is for documents that are stored elsewhere, where a search for the uses of a secret would miss them. */
   constructor(
     private readonly database: Database,
     appdir: string,
+    private readonly keepsKeys = false,
   ) {
     this.cipher = Cipher.forAppdir(appdir);
   }
@@ -66,25 +70,22 @@ export class SecretStore {
   /** Moves every key that the document writes out into the store. `names` are the secrets that now hold them. */
   async storeLiterals(root: Component): Promise<{ component: Component; names: string[] }> {
     const literals = literalCredentials(root);
-    const encrypted = literals.length ? [...(await this.values())].filter(([name]) => GENERATED_NAME.test(name)) : [];
-    const nameOf = new Map(encrypted.map(([name, value]) => [value, name]));
-    const names = new Set<string>();
-    let component = root;
-    for (const field of literals) {
-      const { path, value, keys, isPart } = field;
-      for (const key of keysOf(field)) {
-        const label = isPart ? `${path.findLast((step) => typeof step === "string")}_key` : String(path.at(-1));
-        const name = nameOf.get(key) ?? (await this.add(label, key));
-        nameOf.set(key, name);
-        names.add(name);
-      }
-      component = setAt(
-        component,
-        path,
-        replaceSpans(value, keys, (key) => referenceTo(String(nameOf.get(key)))),
-      );
-    }
-    return { component, names: [...names] };
+    if (!literals.length) return { component: root, names: [] };
+    const nameFor = secretNamer(root);
+    const wanted = literals.flatMap((field) => keysOf(field).map((key) => ({ key, name: nameFor(field) })));
+    const mentioned = referencesIn(JSON.stringify(root));
+    const choose = (names: StoredNames): Naming => this.chooseNames(wanted, names, mentioned);
+    const { nameOf } = await storeGeneratedSecrets(this.database, choose, this.keepsKeys);
+    const component = literals.reduce(
+      (result, { path, value, keys }) =>
+        setAt(
+          result,
+          path,
+          replaceSpans(value, keys, (key) => referenceTo(String(nameOf.get(key)))),
+        ),
+      root,
+    );
+    return { component, names: [...nameOf.values()] };
   }
 
   /** `database` is this store's own, or a wrapper of it that retries. */
@@ -107,10 +108,29 @@ export class SecretStore {
     return { stored, locked };
   }
 
-  /** The suffix keeps a file's key from taking a name, such as OPENAI_API_KEY, that other teams fall back on. */
-  private async add(field: string, value: string): Promise<string> {
-    const name = `${field.replace(/\W+/g, "_").replace(/^\d/, "_$&")}_${randomBytes(4).toString("hex")}`.toUpperCase();
-    await this.set(name, value);
-    return name;
+  /** A file's key never takes a name that the user chose, whose value may later be a key that the file must not get. */
+  private chooseNames(
+    wanted: { key: string; name: string }[],
+    { stored, generated }: StoredNames,
+    mentioned: string[],
+  ): Naming {
+    const reusable = stored.filter(({ name }) => generated.has(name) || RANDOM_NAME.test(name));
+    const holderOf = new Map(reusable.map(({ name, encrypted }) => [this.cipher.decrypt(name, encrypted), name]));
+    const taken = new Set([...stored.map(({ name }) => name), ...generated, ...mentioned, ...Object.keys(process.env)]);
+    const naming: Naming = { nameOf: new Map(), added: [] };
+    for (const { key, name: stem } of wanted) {
+      const holder = naming.nameOf.get(key) ?? holderOf.get(key);
+      const name =
+        holder ??
+        freeName(
+          stem,
+          (other) => taken.has(other),
+          (number) => `${stem}_${number}`,
+        );
+      if (!holder) naming.added.push({ name, encrypted: this.cipher.encrypt(name, key) });
+      taken.add(name);
+      naming.nameOf.set(key, name);
+    }
+    return naming;
   }
 }

@@ -1,4 +1,5 @@
 import { type Database, newId } from "@/db/database";
+import { insertTeamOnce } from "@/db/teams/gallery-teams";
 import type { VersionOrigin } from "@/db/teams/team-versions";
 import { eraseDeletedTeam, insertTeam, setTeamConsent, setTeamDeleted, type Team, updateTeam } from "@/db/teams/teams";
 import { TeamwrightError } from "@/lib/base/errors";
@@ -66,7 +67,8 @@ export class TeamService extends TeamReader {
     const [model] = keepsScript ? [] : await this.library.models();
     const component = model ? withModel(template.component, model.component) : template.component;
     const consent = keptConsent({ component: undefined, consent: "all" }, component, "nothing");
-    // Looking at a template twice should not leave two teams.
+    if (!keepsScript) return insertTeam(this.database, component, consent);
+    // Playing a script twice should not leave two teams. Each try has a session of its own.
     const isUntouched = (team: Team): boolean =>
       team.revision === 1 && sameJson(team.consent, consent) && sameJson(team.component, component);
     return (
@@ -90,6 +92,15 @@ export class TeamService extends TeamReader {
       ? [`${keyCount === 1 ? "A key in the file was" : "The keys in the file were"} moved to the secret store.`]
       : [];
     return { team: await insertTeam(this.database, component, granted), notes: [...imported.notes, ...moved] };
+  }
+
+  /** Like `import` with no consent, but adds nothing while the team that this `key` last gave has not been deleted. */
+  async importOnce(document: Component, key: string): Promise<{ id: string; isNew: boolean; notes: string[] }> {
+    const imported = importComponent(document);
+    assertTeamOrAgent(imported.component);
+    const { component, granted } = await this.admit(imported.component, "nothing");
+    const added = await insertTeamOnce(this.database, key, { component, consent: granted });
+    return { ...added, notes: added.isNew ? imported.notes : [] };
   }
 
   /** A team made from `base`, which keeps the consent that `base` has. It is not stored until it is given to `add`. */
@@ -145,7 +156,7 @@ export class TeamService extends TeamReader {
   /** Keeps the model in the Library and links the team to it. Typing an address and a key is consent to use them. */
   async connectModel(id: string, connection: Connection): Promise<Team> {
     const { component, revision } = await this.get(id);
-    const model = (await this.library.connect(connection)).component;
+    const model = (await this.library.connect(connection, id)).component;
     if (!isForeign(model)) await this.allow(id, consentItemsOf(model).map(consentItemId));
     return this.save(id, {
       component: withModel(component, model),

@@ -5,6 +5,7 @@ import { abilitiesShape } from "./abilities";
 import { DEFAULT_MODELS } from "./default-models";
 import {
   advanced,
+  checkBaseUrl,
   chosenAddress,
   effortSchema,
   habitShape,
@@ -102,6 +103,7 @@ export const anthropicModel = defineKind({
   starter: { model: DEFAULT_MODELS.anthropic },
   summary: (config) => textOf(config.model),
   check(config, report) {
+    checkBaseUrl(config.base_url, "anthropic", report);
     const { thinking, temperature } = config;
     const max_tokens = longestReplyOf(config);
     if (!thinking && thinksByDefault(config.model) && max_tokens === AUTOGEN_LIMIT) {

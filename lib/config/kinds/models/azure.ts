@@ -25,7 +25,7 @@ const AZURE_SCOPE = "https://cognitiveservices.azure.com/.default";
 /** What an endpoint stands for. People paste the resource's address, its v1 address, or a whole request's. */
 export function azureAddresses(endpoint: string): { resource: string; v1: string; isV1: boolean } {
   const bare = endpoint.replace(/[?#].*/s, "").replace(/(?<!\/)\/+$/, "");
-  const resource = bare.replace(/\/openai\/(v1|deployments|responses)(\/.*)?$/, "");
+  const resource = bare.replace(/\/openai\/(v1|deployments|responses)(\/.*)?$|(?<=\.azure\.com)\/openai$/, "");
   return { resource, v1: `${resource}/openai/v1`, isV1: /\/openai\/v1(\/|$)/.test(bare) };
 }
 

@@ -3,6 +3,7 @@ import { z } from "zod";
 import type { JsonObject } from "@/lib/base/json";
 import { jsonObjectSchema } from "@/lib/base/json-object-schema";
 import { isWebAddress } from "@/lib/base/web-address";
+import type { Reporter } from "../../kind";
 
 export const httpUrlSchema = z.string().refine((text) => text === "" || isWebAddress(text), {
   error: "must be a full address, such as http://localhost:11434/v1",
@@ -11,6 +12,28 @@ export const httpUrlSchema = z.string().refine((text) => text === "" || isWebAdd
 /** The address that the file chose. The vendor's own address does not count, even when the file spells it out. */
 export function chosenAddress(written: string | undefined, vendorAddress: string): string | undefined {
   return written && written.replace(/(?<!\/)\/+$/, "") !== vendorAddress ? written : undefined;
+}
+
+const REQUEST_PATHS = {
+  openai: /\/((chat\/)?completions|responses|embeddings)\/*(\?.*)?$/s,
+  anthropic: /\/v1\/messages\/*(\?.*)?$/s,
+  ollama: /\/(api\/(chat|generate|tags)|v1\/chat\/completions)\/*$/,
+};
+
+type RequestProtocol = keyof typeof REQUEST_PATHS;
+
+/** The base of an address that ends in the path of a request. Undefined for any other address. */
+export function withoutRequestPath(address: string, protocol: RequestProtocol): string | undefined {
+  const base = address.replace(REQUEST_PATHS[protocol], "");
+  return base !== address && isWebAddress(base) ? base : undefined;
+}
+
+export function checkBaseUrl(address: string | undefined, protocol: RequestProtocol, report: Reporter): void {
+  const base = address && withoutRequestPath(address, protocol);
+  if (!base) return;
+  const field = protocol === "ollama" ? "host" : "base_url";
+  const remedy = base.includes("/openai/deployments/") ? "use the kind “Azure OpenAI” for it" : `shorten it to ${base}`;
+  report.warning([field], `The address ends in the path of a request, which would be added again; ${remedy}.`);
 }
 
 function inGroup(group: string): (title: string, description?: string) => z.GlobalMeta {

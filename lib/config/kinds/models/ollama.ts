@@ -5,6 +5,7 @@ import { defineKind } from "../../kind";
 import { abilitiesShape, contextWindowSchema } from "./abilities";
 import { DEFAULT_MODELS } from "./default-models";
 import {
+  checkBaseUrl,
   extraBodySchema,
   habitShape,
   headersSchema,
@@ -62,6 +63,7 @@ export const ollamaModel = defineKind({
   }),
   starter: { model: DEFAULT_MODELS.ollama, context_window: OLLAMA_WINDOW },
   summary: (config) => textOf(config.model),
+  check: (config, report) => checkBaseUrl(config.host, "ollama", report),
   endpoint: (config) => ({ address: config.host && ollamaAddress(config.host), defaultKey: OLLAMA_KEY }),
   exportNote: (config) => ignoredByPython(config, ["extra_body"]),
   upgrade: upgradeModelInfo,

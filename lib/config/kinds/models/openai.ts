@@ -7,6 +7,7 @@ import { abilitiesShape } from "./abilities";
 import { DEFAULT_MODELS } from "./default-models";
 import {
   advanced,
+  checkBaseUrl,
   chosenAddress,
   effortSchema,
   habitShape,
@@ -137,6 +138,7 @@ export const openAiModel = defineKind({
   }),
   starter: { model: DEFAULT_MODELS.openai },
   summary: (config) => textOf(config.model),
+  check: (config, report) => checkBaseUrl(config.base_url, "openai", report),
   endpoint: openAiEndpoint,
   upgrade: upgradeChatCompletions,
   refusedByPython: effortRefusedByPython,

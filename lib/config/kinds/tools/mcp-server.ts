@@ -4,6 +4,7 @@ import { isObject, type Json, type JsonObject, textOf } from "@/lib/base/json";
 import { isWebAddress } from "@/lib/base/web-address";
 import type { ConsentItem } from "../../consent-item";
 import type { Endpoint, Reporter } from "../../kind";
+import { keysInArgument, keysInText, looksRandom, REMOVED, replaceSpans } from "../../secrets/key-spans";
 import { referencesIn } from "../../secrets/references";
 import { STEERS_COMMAND, secretsInArgument } from "./mcp-secrets";
 
@@ -109,13 +110,28 @@ export const anyParams = z.preprocess(
   ),
 );
 
+/** Not a flag, and nothing that is or was a key. */
+function mayNameServer(args: unknown[], index: number): boolean {
+  const argument = args[index];
+  if (typeof argument !== "string" || argument.startsWith("-") || argument.includes(REMOVED)) return false;
+  const shown = argument.split(/[/\\]/).at(-1) ?? "";
+  return !keysInArgument(args, index).length && !referencesIn(argument).length && !looksRandom(shown);
+}
+
 /** A few words for a chip, from params that may be invalid. */
 export function summarizeServer(params: Json | undefined): string | undefined {
   if (!isObject(params)) return undefined;
   const url = textOf(params.url);
   if (url) return URL.canParse(url) ? new URL(url).host : undefined;
-  const subject = [params.args].flat().find((argument) => typeof argument === "string" && !argument.startsWith("-"));
-  return (textOf(subject) ?? textOf(params.command))?.split(/[/\\]/).at(-1);
+  const args = [params.args].flat();
+  const subject = args.find((_, index) => mayNameServer(args, index));
+  const name = textOf(subject) ?? textOf(params.command);
+  return (
+    name &&
+    replaceSpans(name, keysInText(name), () => "…")
+      .split(/[/\\]/)
+      .at(-1)
+  );
 }
 
 export function checkServer(params: ServerParams, report: Reporter): void {

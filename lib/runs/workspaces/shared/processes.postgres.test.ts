@@ -110,5 +110,5 @@ test("an upload, a secret and an MCP cancellation each reach another process", S
   const late = await addWorker();
   await expect
     .poll(() => late.output)
-    .toMatch(/These secrets were encrypted with another key, .*: API_KEY_\w{8}\. Give/);
+    .toMatch(/These secrets were encrypted with another key, .*: API_KEY_FOR_\w+\. Give/);
 });

@@ -1,0 +1,134 @@
+import { once } from "node:events";
+import { createServer } from "node:http";
+import { assistant, model as modelAt, roundRobin } from "../testing/components";
+import { button, downloaded, dropFiles, expect, region, test } from "./fixtures";
+
+const LONG = "A rather long name for something that has to fit into a narrow window";
+
+test("a model's dialog loses nothing, stops its test, and the Library says what uses a key", async ({
+  page,
+  studio,
+  model,
+}) => {
+  const settings = { api_key: "first-key", temperature: 0.3, default_headers: { "X-Team": "blue" } };
+  const part = await studio.api("POST", "/library", {
+    name: "Mine",
+    component: modelAt(model.url, settings),
+    trust: true,
+  });
+  const component = { ...roundRobin(["ann", "bob"].map((name) => assistant(name, part.component))), label: "Desk" };
+  await studio.api("POST", "/teams", { component, trust: true });
+  const dialog = page.getByRole("dialog");
+  await page.goto(`${studio.origin}/library`);
+  await button(page, "Edit or test Mine").click();
+  await dialog.getByRole("radio", { name: "OpenRouter" }).click();
+  await expect(dialog).toContainText("Saving drops what does not carry over: API key.");
+  await dialog.getByLabel("Base URL").fill(model.url);
+  await button(dialog, "Save").dblclick();
+  await expect(dialog).toBeHidden();
+  expect((await studio.api("GET", `/library/${part.id}`)).component.config).toEqual(part.component.config);
+
+  let [asked, ended] = [0, 0];
+  const silent = createServer((_request, response) => {
+    asked++;
+    response.on("close", () => ended++);
+  });
+  await once(silent.listen(0, "127.0.0.1"), "listening");
+  const address = `http://127.0.0.1:${silent.address().port}/v1`;
+  try {
+    await button(page, "Connect a model").click();
+    await dialog.getByLabel("Base URL").fill(`${address}/chat/completions`);
+    await dialog.getByLabel("API key").fill("“sk-abc”");
+    await expect(dialog.getByLabel("Base URL")).toHaveValue(address);
+    for (const action of ["List models", "Test the connection", "Connect"]) {
+      await dialog.getByLabel("API key").fill(`“${action}”`);
+      await button(dialog, action).click();
+      await expect(dialog.getByRole("alert")).toContainText("The API key has the character");
+    }
+    await dialog.getByLabel("API key").fill("sk-abc");
+    for (const [index, way] of ["Stop the test", "Cancel"].entries()) {
+      await button(dialog, "Test the connection").click();
+      await expect.poll(() => asked).toBe(index + 1);
+      await button(dialog, way).click();
+      await expect.poll(() => ended).toBe(index + 1);
+    }
+  } finally {
+    silent.close();
+  }
+
+  await page.getByRole("link", { name: "Secrets" }).click();
+  await button(page, "Delete API_KEY_FOR_TEST_MODEL").click();
+  await expect(dialog).toContainText("Used by the model “Mine” and the team “Desk”");
+  await button(dialog, "Delete").dblclick();
+  await expect(region(page, "Secrets")).not.toContainText("API_KEY_FOR");
+
+  await page.getByRole("link", { name: "Galleries" }).click();
+  expect(await downloaded(page, () => button(page, "Export").click())).toContain('"Desk"');
+  await button(page, "Show them").click();
+  await expect(dialog).toContainText("In agent “ann” of “Desk” and agent “bob” of “Desk”:");
+  await button(dialog, "Close").click();
+
+  await page.getByRole("link", { name: "API keys" }).click();
+  await page.getByLabel("What it is for").fill("Shop");
+  await button(page, "Make a key").dblclick();
+  await button(dialog, "Close").click();
+  await expect(button(page, "Revoke Shop")).toHaveCount(1);
+
+  await page.getByRole("link", { name: "Models" }).click();
+  await button(page, "Delete Mine").click();
+  await studio.api("DELETE", `/library/${part.id}`);
+  await button(dialog, "Delete").dblclick();
+  await expect(page.getByText("No models yet")).toBeVisible();
+  await expect(page.getByText("may have been deleted")).toBeHidden();
+});
+
+/** The controls that stick out of the window, and the texts that are squeezed to a few letters a line. */
+function misfits() {
+  const scope = document.querySelector("[role=dialog]") ?? document.querySelector("main");
+  return [...scope.querySelectorAll("a, button, input, select, p, h2")].flatMap((element) => {
+    const { left, right, width, height } = element.getBoundingClientRect();
+    const isSqueezed = element.matches("p, h2") && width < 120 && height > 60;
+    return width > 1 && (left < 0 || right > innerWidth || isSqueezed) ? element.outerHTML.slice(0, 200) : [];
+  });
+}
+
+test("a second file of one name asks first, and the Library fits narrow windows", async ({ page, studio, model }) => {
+  const client = modelAt(model.url, { api_key: "first-key" });
+  const part = await studio.api("POST", "/library", { name: LONG, component: client, trust: true });
+  const team = { ...roundRobin([assistant("ann", part.component)]), label: LONG };
+  await studio.api("POST", "/teams", { component: team });
+  const gallery = await studio.api("POST", "/galleries", { gallery: { name: LONG, components: { teams: [team] } } });
+  await studio.api("POST", "/knowledge", { name: "Shop", embedding: { type: "keywords" } });
+  const dialog = page.getByRole("dialog");
+  async function expectFit(name) {
+    for (const width of [900, 390]) {
+      await page.setViewportSize({ width, height: 800 });
+      await expect.poll(() => page.evaluate(misfits), `${name} at ${width} px`).toEqual([]);
+    }
+  }
+
+  await page.goto(`${studio.origin}/library/knowledge?collection=Shop`);
+  const collection = region(page, "Shop");
+  const drop = (text) => dropFiles(page, { "prices.csv": `item,price\n${text}\n` }, "Drop to add to Shop");
+  await drop("tea,3");
+  await expect(button(collection, "Remove prices.csv")).toBeVisible();
+  await drop("rent,900");
+  await expect(collection.getByRole("alert")).toContainText("There is a different prices.csv");
+  await expectFit("collection");
+  await button(collection, "Keep both").click();
+  await expect(button(collection, "Remove prices (2).csv")).toBeVisible();
+  await drop("cake,4");
+  await button(collection, "Replace").click();
+  await expect(collection).toContainText("prices.csv replaced its earlier version.");
+
+  const sections = ["knowledge", "galleries", `galleries/${gallery.id}`, "prices", "secrets", "api-keys", "models"];
+  for (const path of ["", ...sections.map((section) => `library/${section}`)]) {
+    await page.goto(`${studio.origin}/${path}`);
+    await expectFit(`/${path}`);
+  }
+  for (const name of [`Edit or test ${LONG}`, `Edit ${LONG} as JSON`, `Delete ${LONG}`]) {
+    await button(page, name).click();
+    await expectFit(name);
+    await button(dialog, "Cancel").click();
+  }
+});

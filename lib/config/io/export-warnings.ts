@@ -1,0 +1,36 @@
+// A warning is given once, with every agent that it concerns.
+import type { Path } from "@/lib/base/json";
+import { type Component, participantName } from "../component";
+import { typeOf } from "../registry";
+import { componentAt } from "../walk";
+
+const MOST_NAMED = 12;
+
+export interface Finding {
+  text: string;
+  /** Such as `agent “ann”`. A finding about the document as a whole has none. */
+  subject?: string | undefined;
+}
+
+/** The innermost agent that holds this place, or is it. */
+export function agentAt(root: Component, path: Path): string | undefined {
+  const component = componentAt(root, path);
+  if (component && typeOf(component) === "agent") return `agent “${participantName(component)}”`;
+  return path.length ? agentAt(root, path.slice(0, -1)) : undefined;
+}
+
+function listOf(subjects: string[]): string {
+  const others = subjects.length - MOST_NAMED;
+  return new Intl.ListFormat("en").format(
+    others > 1 ? [...subjects.slice(0, MOST_NAMED), `${others} others`] : subjects,
+  );
+}
+
+export function toWarnings(findings: Finding[]): string[] {
+  const subjectsOf = new Map<string, Set<string>>();
+  for (const { text, subject } of findings) {
+    const subjects = subjectsOf.get(text) ?? new Set();
+    subjectsOf.set(text, subject ? subjects.add(subject) : subjects);
+  }
+  return Array.from(subjectsOf, ([text, subjects]) => (subjects.size ? `In ${listOf([...subjects])}: ${text}` : text));
+}

@@ -70,7 +70,7 @@ export function GalleryView({ gallery, saved }: { gallery: AnswerOf<"getGallery"
   return (
     <div className="grid grid-cols-1 gap-5">
       <div className="flex flex-wrap items-start gap-1">
-        <div className="min-w-0 grow basis-64 pr-4 text-muted wrap-anywhere">
+        <div className="min-w-0 grow basis-full pr-4 max-sm:mb-1 sm:basis-64 text-muted wrap-anywhere">
           <h2 className="font-semibold text-ink text-lg">{name}</h2>
           <p className="mt-0.5">{description}</p>
           <p className="text-sm">{[author, version && `version ${version}`, source].filter(Boolean).join(" · ")}</p>

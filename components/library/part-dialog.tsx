@@ -47,7 +47,7 @@ export function PartDialog({
 
   const reach =
     part.type === "model"
-      ? "Every team that links to it changes from its next run."
+      ? "Every team that links to it changes from its next run. After a change of address, an imported team refuses API calls until you allow it in a chat."
       : "Teams that have a copy keep theirs.";
   return (
     <FormDialog

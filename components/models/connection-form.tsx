@@ -32,7 +32,7 @@ import { useRequestSignal } from "./use-request-signal";
 const TONES = { ready: "success", no_tools: "warning", failed: "error" } as const;
 
 export const CHOICE =
-  "h-7 truncate rounded-md border bg-raised px-2 font-medium text-muted transition hover:text-ink data-[state=on]:border-accent-ink data-[state=on]:bg-accent-soft data-[state=on]:text-accent-ink";
+  "h-7 truncate rounded-md border bg-raised px-2 text-center font-medium text-muted transition hover:text-ink data-[state=on]:border-accent-ink data-[state=on]:bg-accent-soft data-[state=on]:text-accent-ink";
 
 const ADDRESS_FIELDS = {
   openai: {

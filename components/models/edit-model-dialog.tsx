@@ -50,7 +50,15 @@ export function EditModelDialog({ model, onSaved, onClose }: EditModelProps): Re
         base={model}
         notice={<EditConsequences model={model.component} connection={connection} />}
         action="Save"
-        onChange={(changed) => setConnection({ ...changed, basedOn: model.id })}
+        // An ability that the form shows as automatic is cleared.
+        onChange={(changed) =>
+          setConnection({
+            ...changed,
+            contextWindow: changed.contextWindow ?? null,
+            seesImages: changed.seesImages ?? null,
+            basedOn: model.id,
+          })
+        }
         onSubmit={save}
         onCancel={onClose}
       >

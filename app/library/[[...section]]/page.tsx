@@ -29,7 +29,7 @@ export default async function LibraryPage(props: Props): Promise<ReactNode> {
       <div className="flex min-h-0 grow max-lg:flex-col">
         <nav
           aria-label="Library sections"
-          className="flex shrink-0 gap-0.5 p-2 max-lg:flex-wrap max-lg:border-b lg:w-50 lg:flex-col lg:overflow-y-auto lg:border-r"
+          className="flex shrink-0 gap-0.5 p-2 max-sm:text-sm max-lg:flex-wrap max-lg:border-b lg:w-50 lg:flex-col lg:overflow-y-auto lg:border-r"
         >
           {sections.map(({ id, label, icon }) => (
             <Link

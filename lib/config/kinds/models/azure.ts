@@ -80,9 +80,11 @@ export const azureModel = defineKind({
   },
   refusedByPython: effortRefusedByPython,
   exportNote(config) {
-    const { resource, isV1 } = azureAddresses(textOf(config.azure_endpoint) ?? "");
+    const endpoint = textOf(config.azure_endpoint) ?? "";
+    const { resource } = azureAddresses(endpoint);
+    const hasPath = endpoint.startsWith(`${resource}/openai`);
     const address =
-      isV1 && `Python adds its own path to an Azure endpoint; change it to ${resource} in your copy of the file.`;
+      hasPath && `Python adds its own path to an Azure endpoint; change it to ${resource} in your copy of the file.`;
     return [address, noteOnChatCompletions(config)].filter(Boolean).join(" ") || undefined;
   },
   upgrade: upgradeChatCompletions,

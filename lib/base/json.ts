@@ -1,3 +1,5 @@
+import { spendOnText, spendSteps } from "./step-limit";
+
 export type Json = null | boolean | number | string | Json[] | JsonObject;
 export interface JsonObject {
   [key: string]: Json | undefined;
@@ -30,10 +32,12 @@ function replace(node: Json | undefined, path: Path, value: Json | undefined): J
   const child = replace(getAt(node, [key]), rest, value);
   if (Array.isArray(node) || (typeof key === "number" && !isObject(node))) {
     const list = Array.isArray(node) ? [...node] : [];
+    spendSteps(list.length / 16);
     list.splice(Number(key), 1, ...(child === undefined ? [] : [child]));
     return list;
   }
   const object = isObject(node) ? node : {};
+  spendSteps(4 * Object.keys(object).length);
   return child === undefined ? omit(object, String(key)) : { ...object, [key]: child };
 }
 
@@ -57,7 +61,7 @@ export function sameJson(left: unknown, right: unknown): boolean {
 /** `config.participants[0].config.name`; the root is `$`. */
 export function formatPath(path: Path): string {
   const text = path.map((key) => (typeof key === "number" ? `[${key}]` : `.${key}`)).join("");
-  return text.replace(/^\./, "") || "$";
+  return spendOnText(text).replace(/^\./, "") || "$";
 }
 
 export function startsWithPath(path: Path, prefix: Path): boolean {

@@ -123,13 +123,17 @@ export function bySource<Item extends { source: string }>(items: Item[]): Map<st
 /** The links of one cycle, in order, if these links hold any. */
 export function findCycle(links: Link[]): Link[] | undefined {
   const leaving = bySource(links);
+  // Each list is used up from its end.
+  for (const list of leaving.values()) list.reverse();
   const explored = new Set<string>();
   for (const root of leaving.keys()) {
     // Depth first without recursion, since a file decides the depth.
     const path: Link[] = [];
     const depths = new Map([[root, 0]]);
     for (let node: string | undefined = root; node !== undefined; ) {
-      const link: Link | undefined = leaving.get(node)?.find(({ target }) => !explored.has(target));
+      const left = leaving.get(node) ?? [];
+      while (left.length && explored.has((left.at(-1) as Link).target)) left.pop();
+      const link: Link | undefined = left.at(-1);
       if (link) {
         path.push(link);
         if (depths.has(link.target)) return path.slice(depths.get(link.target));

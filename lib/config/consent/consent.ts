@@ -1,4 +1,5 @@
 // What a team would do that needs the user's consent.
+import { memoizeByObject } from "@/lib/base/memoize";
 import type { Component } from "../component";
 import type { ConsentItem } from "../consent-item";
 import type { Endpoint } from "../kind";
@@ -34,10 +35,12 @@ export function consentItemId(consentItem: ConsentItem): string {
   }
 }
 
+const idsIn = memoizeByObject((consent: string[]) => new Set(consent));
+
 export function allows(consent: Consent, consentItem: ConsentItem): boolean {
   if (consent === "trusted") return true;
-  const given: string[] = [consent].flat();
-  return given.includes(consentItemId(consentItem)) || (given.includes("all") && consentItem.action !== "install");
+  const given = consent === "all" ? new Set<string>([consent]) : idsIn(consent);
+  return given.has(consentItemId(consentItem)) || (given.has("all") && consentItem.action !== "install");
 }
 
 export function extendConsent(consent: Consent, ids: string[]): Consent {

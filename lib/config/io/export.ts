@@ -9,6 +9,7 @@ import {
   setAt,
   textOf,
 } from "@/lib/base/json";
+import { spendSteps, withStepLimit } from "@/lib/base/step-limit";
 import { type Component, extensionOf, withExtension } from "../component";
 import { withoutForeignMark } from "../consent/foreign";
 import { type Field, fieldsOf } from "../fields";
@@ -49,6 +50,7 @@ function missingForPython(kind: Kind, config: JsonObject): JsonObject {
     .filter((field) => field.alwaysExported || (config[field.name] === null && refusesNull(kind, field)))
     .map((field): [string, Json] => [field.name, field.default ?? null]);
   const wanted = Object.entries({ ...Object.fromEntries(defaults), ...kind.fillForExport?.(config) });
+  spendSteps(10 * wanted.length);
   return Object.fromEntries(
     wanted.filter(([name, value]) => {
       const present = getAt(config, name.split("."));
@@ -127,6 +129,10 @@ export function exportComponent(root: Component): Exported {
 
 /** For a file of several documents, whose warnings are put together. */
 export function exportWithFindings(root: Component): { component: Component; findings: Finding[] } {
+  return withStepLimit("Exporting this team", () => writeForPython(root));
+}
+
+function writeForPython(root: Component): { component: Component; findings: Finding[] } {
   const found: { text: string; path: Path }[] = [];
   const removals: Removal[] = [];
   let component = mapComponents(root, (original, path) => {

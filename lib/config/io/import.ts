@@ -2,6 +2,7 @@
 
 import { TeamwrightError } from "@/lib/base/errors";
 import { formatPath, isObject, type Json, type Path, textOf } from "@/lib/base/json";
+import { withStepLimit } from "@/lib/base/step-limit";
 import { type Component, type ComponentType, teamName } from "../component";
 import { assistantAgent } from "../kinds/agents/agents";
 import { roundRobinTeam } from "../kinds/teams/teams";
@@ -60,6 +61,10 @@ function notesOnIgnoredContent(value: Json, taken: Path[], leftOut: number): str
 }
 
 function openValue(value: Json, name: string): Opened {
+  return withStepLimit("Bringing this to the current format", () => openWithoutLimit(value, name));
+}
+
+function openWithoutLimit(value: Json, name: string): Opened {
   const found = findComponents(value);
   for (const type of ["team", "agent", "model"] as const) {
     const matching = found.filter(({ component }) => apparentType(component) === type);

@@ -32,7 +32,7 @@ function* tokensOf({ text, name }: Source): Generator<CST.Token> {
       const message = `${name} has more than ${MAX_TOKENS} YAML tokens (values, aliases and marks); split it, or save it as JSON.`;
       throw new TeamwrightError("too_large", message);
     }
-    spendSteps(5);
+    spendSteps(12);
     yield* parser.next(lexeme);
     // The stack also holds the document and the scalar in hand.
     if (parser.stack.length > MAX_DEPTH + 2) throw tooDeep(name);

@@ -1,5 +1,7 @@
 // Which values in a config are credentials, and the `${NAME}` references that stand in for them.
+
 import { formatPath, isObject, type Json, type JsonObject, omit, type Path, setAt, textOf } from "@/lib/base/json";
+import { spendSteps } from "@/lib/base/step-limit";
 import type { Component } from "../component";
 import { fieldsOf } from "../fields";
 import { findKind } from "../registry";
@@ -71,7 +73,8 @@ export function credentialFieldsOf(component: Component): CredentialField[] {
   const kind = findKind(component.provider);
   const children = new Set(childrenOf(component).map(({ path }) => formatPath(path.slice(1))));
   const skips = (path: Path): boolean =>
-    children.has(formatPath(path)) || (kind !== undefined && DATA_FIELDS.has(String(path.at(-1))));
+    (path.length <= 2 && children.has(formatPath(path))) ||
+    (kind !== undefined && DATA_FIELDS.has(String(path.at(-1))));
   const declared = (kind ? fieldsOf(kind) : []).flatMap(({ name, widget }) => {
     const value = component.config[name];
     return widget === "secret" && !isSensitiveName(name) && typeof value === "string"
@@ -82,6 +85,8 @@ export function credentialFieldsOf(component: Component): CredentialField[] {
     ({ keys, secrets }) => keys.length + secrets.length > 0,
   );
   const all = [...findIn(component.config, [], skips), ...declared, ...own];
+  // Each key is stored, and each secret is reviewed.
+  for (const { keys, secrets } of all) spendSteps(100 * (keys.length + secrets.length));
   return [...new Map(all.map((field) => [JSON.stringify(field.path), field])).values()];
 }
 

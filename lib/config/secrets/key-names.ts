@@ -13,7 +13,7 @@ function snakeCase(name: string): string {
 
 /** Whether a config's field of this name holds a credential, be it `api_key`, `apiKey` or `X-API-Key`. */
 export function isSensitiveName(name: string): boolean {
-  return KEY_FIELD.test(snakeCase(name));
+  return KEY_FIELD.test(snakeCase(name.slice(-200)));
 }
 
 /** The same for a flag, a variable or a query parameter, where short names such as `key` and `DB_PASS` are usual. */

@@ -64,7 +64,7 @@ function refuseImports({ body }: Program): void {
 }
 
 function readSignature(source: string, toolName: string | undefined): Signature {
-  spendSteps(3 * source.length);
+  spendSteps(source.length);
   const program = parseProgram(source);
   refuseImports(program);
   const { name: functionName, node, statement } = findFunction(program, toolName);

@@ -1,5 +1,6 @@
 import { parse } from "@babel/parser";
 import type { Node, Program, Statement } from "@babel/types";
+import { spendSteps } from "@/lib/base/step-limit";
 
 /** Something wrong at one place in a tool's source. */
 export class SourceProblem extends Error {
@@ -12,9 +13,17 @@ export function problemAt(node: Node, text: string): SourceProblem {
   return new SourceProblem(node.loc?.start, text);
 }
 
+/** The parser tries each reading of `<T>(a = …)` in turn, which doubles with every level. This counts what it reads again. */
+class CountedText extends String {
+  override charCodeAt(index: number): number {
+    spendSteps(2);
+    return super.charCodeAt(index);
+  }
+}
+
 export function parseProgram(source: string): Program {
   try {
-    return parse(source, { sourceType: "module", plugins: ["typescript"] }).program;
+    return parse(new CountedText(source) as string, { sourceType: "module", plugins: ["typescript"] }).program;
   } catch (error) {
     if (error instanceof RangeError) throw new SourceProblem(undefined, "The code is nested too deeply; flatten it.");
     if (!(error instanceof SyntaxError)) throw error;

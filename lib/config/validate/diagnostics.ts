@@ -2,7 +2,7 @@ import type { z } from "zod";
 import { isTeamwrightError, TeamwrightError } from "@/lib/base/errors";
 import { explainIssue, isMissing } from "@/lib/base/explain-issue";
 import { formatPath, getAt, type Json, type Path, setAt } from "@/lib/base/json";
-import { isOutOfSteps, withStepLimit } from "@/lib/base/step-limit";
+import { isOutOfSteps, spendSteps, withStepLimit } from "@/lib/base/step-limit";
 import { type Component, type ComponentType, classNameOf, extensionOf, TYPE_NOUNS } from "../component";
 import { renameParticipant } from "../edit/rename";
 import { fieldsOf } from "../fields";
@@ -62,6 +62,7 @@ function renaming({ code, path, input }: z.core.$ZodIssue): Edit | undefined {
 function diagnoseOne({ component, path: owner, accepts }: Placed): Diagnostic[] {
   const found: Diagnostic[] = [];
   const add = (severity: Diagnostic["severity"], path: Path, message: string, edit?: Edit): Diagnostic[] => {
+    spendSteps(200);
     const at = [...owner, ...path];
     found.push({ severity, owner, path: at, message, ...(edit && { fix: { ...edit, path: at } }) });
     return found;
@@ -136,7 +137,7 @@ function diagnoseWithinLimit(placed: Placed): Diagnostic[] {
 
 /** Everything that would stop or spoil a run of this team or agent. It only parses. `accepts` is what the root may be. */
 export function diagnose(root: Component, accepts = RUNNABLE_TYPES): Diagnostic[] {
-  return withStepLimit("Checking the schemas and code up to this part", () =>
+  return withStepLimit("Checking the team up to this part", () =>
     allComponents(root).flatMap((placed) => diagnoseWithinLimit(placed.path.length ? placed : { ...placed, accepts })),
   );
 }

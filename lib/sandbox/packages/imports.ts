@@ -45,3 +45,24 @@ export function importsIn(source: string): string[] {
   });
   return [...found];
 }
+
+/** The parser reads about this many characters of faulty code in a tenth of a second. */
+const MOST_PARSED = 40_000;
+const TOP_LEVEL_IMPORT = /^(?:from [\w.]+ )?import (?:\([^()]{0,2000}\)|.{1,200}$)/gm;
+
+/** Of sources past the limit, only the imports at the top level are read, each once. */
+export function importsInAll(sources: string[]): string[] {
+  let room = MOST_PARSED;
+  const fits = ({ length }: string): boolean => {
+    if (length > room) return false;
+    room -= length;
+    return true;
+  };
+  const [whole, lines] = [[] as string[], new Set<string>()];
+  for (const source of new Set(sources.filter((text) => text.includes("import")))) {
+    if (fits(source)) whole.push(source);
+    else for (const [line] of source.matchAll(TOP_LEVEL_IMPORT)) lines.add(line);
+  }
+  room += MOST_PARSED / 4;
+  return [...whole, ...[...lines].filter(fits)].flatMap(importsIn);
+}

@@ -22,6 +22,7 @@ import {
   nameOfConnection,
 } from "@/lib/config/connections/connection";
 import { extendConsent } from "@/lib/config/consent/consent";
+import { assertReviewable } from "@/lib/config/consent/reviewable";
 import { linksIn, linkTo, resolveLinks, unlinked } from "@/lib/config/library-link";
 import { assertTeamSize } from "@/lib/config/parse/team-size";
 import { typeOf } from "@/lib/config/registry";
@@ -155,6 +156,7 @@ export class LibraryService {
 
   private async admit(document: Component): Promise<Component> {
     assertTeamSize(document, "This part");
+    assertReviewable(document);
     if (!typeOf(document)) {
       const message = `${classNameOf(document.provider)} does not say what it is; give it a component_type, such as "tool".`;
       throw new TeamwrightError("bad_request", message);

@@ -8,6 +8,7 @@ import {
   endpointConsent,
   extendConsent,
 } from "@/lib/config/consent/consent";
+import { assertReviewable } from "@/lib/config/consent/reviewable";
 import { typeOf } from "@/lib/config/registry";
 import { withKeysSeparated } from "@/lib/config/secrets/credentials";
 import { allComponents } from "@/lib/config/walk";
@@ -36,6 +37,7 @@ export function assertTeamOrAgent(component: Component): void {
 
 /** A key that came in the document may go where the document sends it: it is not one of the user's secrets. */
 export async function admit(document: Component, grant: Grant, secrets: SecretStore): Promise<Admitted> {
+  assertReviewable(document);
   const before = new Set(consentItemsOf(document).map(consentItemId));
   const { component, names } = await secrets.storeLiterals(withKeysSeparated(document));
   const consentItems = consentItemsOf(component);

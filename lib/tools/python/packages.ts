@@ -9,7 +9,7 @@ import { importStatements, pythonTool } from "@/lib/config/kinds/tools/python-to
 import { findKind } from "@/lib/config/registry";
 import { parseConfig } from "@/lib/config/resolve";
 import { allComponents } from "@/lib/config/walk";
-import { importsIn } from "@/lib/sandbox/packages/imports";
+import { importsInAll } from "@/lib/sandbox/packages/imports";
 import { installPackages } from "@/lib/sandbox/packages/install";
 import { missingPackages } from "@/lib/sandbox/packages/missing";
 import { type Requirement, requirementsNamed, requirementsOf } from "@/lib/sandbox/packages/requirements";
@@ -22,10 +22,11 @@ const STAND_INS =
 const installConsentItem = (name: string): ConsentItem => ({ action: "install", package: name });
 
 function requirementsIn(root: Component): Requirement[] {
-  const imports = allComponents(root).flatMap(({ component }) => {
+  const sources = allComponents(root).flatMap(({ component }) => {
     const config = findKind(component.provider) === pythonTool && parseConfig(pythonTool, component.config).data;
-    return config ? [...importStatements(config), config.source_code].flatMap(importsIn) : [];
+    return config ? [...importStatements(config), config.source_code] : [];
   });
+  const imports = importsInAll(sources);
   const listed = allComponents(root).flatMap(({ component }) => packagesOf(component));
   return [...requirementsOf(imports.filter((name) => !STAND_INS.test(name))), ...requirementsNamed(listed)];
 }

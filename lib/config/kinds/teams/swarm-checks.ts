@@ -30,8 +30,11 @@ function targetsOf({ config: { handoffs } }: Component): (string | undefined)[] 
 /** The names that the turn can come to, or undefined if it comes to an agent whose handoffs cannot be read. */
 function reachedIn(participants: Component[]): Set<string | undefined> | undefined {
   const reached = new Set<string | undefined>(participants.slice(0, 1).map(participantName));
+  const members = new Map<string | undefined, Component>(
+    participants.toReversed().map((one) => [participantName(one), one]),
+  );
   for (const name of reached) {
-    const member = participants.find((participant) => participantName(participant) === name);
+    const member = members.get(name);
     const agent = member && innermost(member);
     if (agent && isForeign(agent)) return undefined;
     for (const target of agent ? targetsOf(agent) : []) reached.add(target);

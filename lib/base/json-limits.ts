@@ -10,6 +10,11 @@ const [QUOTE, BACKSLASH, COMMA, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT
   mark.charCodeAt(0),
 );
 
+/** A server's answer, such as the spec of a large API, may have several times as many values as any request. */
+export function maxFetchedJsonValues(): number {
+  return 5 * maxJsonValues();
+}
+
 export function maxJsonValues(): number {
   return limitSetting(SETTING, 100_000);
 }
@@ -45,5 +50,14 @@ export function assertJsonLimits(text: string, name: string, maxValues = maxJson
       throw new TeamwrightError("bad_request", message);
     }
     previous = mark;
+  }
+}
+
+export function isWithinJsonLimits(text: string, maxValues?: number): boolean {
+  try {
+    assertJsonLimits(text, "It", maxValues);
+    return true;
+  } catch {
+    return false;
   }
 }

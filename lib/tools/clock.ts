@@ -1,6 +1,8 @@
 import { cityMapping } from "city-timezones";
 import type { ToolAdapter } from "./adapter";
 
+const LONGEST_PLACE = 200;
+
 interface Place {
   label: string;
   zone: string;
@@ -78,7 +80,7 @@ function findPlace(text: string): Place {
 }
 
 export function timeIn(placeName: string, now: Date): string {
-  const { label, zone, offsetMinutes } = findPlace(placeName.trim());
+  const { label, zone, offsetMinutes } = findPlace(placeName.trim().slice(0, LONGEST_PLACE));
   const format = new Intl.DateTimeFormat("en-GB", {
     timeZone: zone,
     weekday: "long",

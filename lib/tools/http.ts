@@ -1,6 +1,7 @@
 import { type Node, parseTree } from "jsonc-parser";
 import { type ExactJson, type ExactObject, stringifyExact } from "@/lib/base/exact-json";
 import { getAt, isObject, type Json, parseJson } from "@/lib/base/json";
+import { isWithinJsonLimits } from "@/lib/base/json-limits";
 import { pythonFloat, pythonRepr, pythonStr } from "@/lib/base/python-text";
 import type { ConfigOf } from "@/lib/config/kind";
 import { httpOrigin, httpTool, PATH_SLOT, secretsInPath } from "@/lib/config/kinds/tools/tools";
@@ -30,7 +31,9 @@ function reprOfNode(node: Node, text: string): string {
   return /[.e]/i.test(written) ? pythonFloat(node.value) : written;
 }
 
+/** An answer past the limits on JSON stays as it is written, since the model is shown only a part of it anyway. */
 function pythonTextOfJson(text: string): string {
+  if (!isWithinJsonLimits(text)) return text;
   const value = parseJson(text);
   if (value === undefined) throw new Error(`The answer is not JSON: ${text.slice(0, 200)}`);
   return typeof value === "string" ? value : reprOfNode(parseTree(text) as Node, text);
@@ -81,7 +84,7 @@ function requestFor(config: Config, args: ExactObject, credentials: Credentials)
 function isWordedNotFound({ status, bytes, headers }: HttpAnswer, { return_type }: Config): boolean {
   const text = status === 404 && textOfBody(bytes, headers)?.trim();
   if (!text || mediaTypeOf(headers).includes("html")) return false;
-  return return_type === "text" || parseJson(text) !== undefined;
+  return return_type === "text" || (isWithinJsonLimits(text) && parseJson(text) !== undefined);
 }
 
 export const httpAdapter: ToolAdapter = {

@@ -2,7 +2,7 @@
 
 import { TeamwrightError } from "@/lib/base/errors";
 import { getAt, isObject, type Json, type JsonObject, parseJson as parseStrictJson, textOf } from "@/lib/base/json";
-import { assertJsonLimits, maxJsonValues } from "@/lib/base/json-limits";
+import { assertJsonLimits, maxFetchedJsonValues } from "@/lib/base/json-limits";
 import { spendOnJson } from "@/lib/base/step-limit";
 import { assertShallow } from "../parse/limits";
 import { recordSpellings } from "../parse/numbers";
@@ -11,8 +11,6 @@ import { parseYaml } from "../parse/parse-yaml";
 import { schemasIn } from "../schema/json-schema";
 
 const NAME = "The OpenAPI spec";
-/** The specs of large public APIs have several times as many values as any team. */
-const VALUES_FACTOR = 6;
 /** A server's address may hold one variable any number of times. */
 const LONGEST_VARIABLE = 2000;
 
@@ -27,7 +25,7 @@ function parseLeniently(text: string): Json {
 /** The built-in parser comes first, because it reads a spec of many megabytes some ten times faster. */
 function parse(text: string): Json {
   if (latest?.text === text) return latest.value;
-  if (/^\s*[{[]/.test(text)) assertJsonLimits(text, NAME, VALUES_FACTOR * maxJsonValues());
+  if (/^\s*[{[]/.test(text)) assertJsonLimits(text, NAME, maxFetchedJsonValues());
   const value = parseStrictJson(text) ?? parseLeniently(text);
   assertShallow(value, NAME);
   latest = { text, value };

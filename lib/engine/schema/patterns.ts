@@ -9,6 +9,8 @@ import { withCpuLimit } from "./cpu-limit";
 const MOST_LINEAR_STEPS = 100_000;
 /** RE2 writes out every copy of a counted repeat, which takes longer than any match. */
 const LONG_REPEAT = /\{(\d+,)?\d{3}/;
+const CHARACTERS_PER_MS = 1000;
+const MOST_EXTRA_MS = 300;
 
 function compileLinear(native: RegExp): RE2JS | undefined {
   if (LONG_REPEAT.test(native.source)) return undefined;
@@ -31,9 +33,11 @@ const hasPatterns = memoizeByObject((schema: JsonObject) =>
   /"pattern(Properties)?":|"format":"regex"/.test(JSON.stringify(schema)),
 );
 
-export function withPatternLimit<Result>(schema: JsonObject, work: () => Result): Result {
+/** `json` is the text of what is checked. A long one is given more time. */
+export function withPatternLimit<Result>(schema: JsonObject, json: string, work: () => Result): Result {
   if (!hasPatterns(schema)) return work();
   // Loads the engine, which must not be stopped half-way.
   RE2JS.compile("");
-  return withCpuLimit("Matching this against the patterns of the schema", work);
+  const extraMs = Math.min(Math.floor(json.length / CHARACTERS_PER_MS), MOST_EXTRA_MS);
+  return withCpuLimit("Matching this against the patterns of the schema", work, extraMs);
 }

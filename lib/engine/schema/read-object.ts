@@ -123,7 +123,7 @@ export function readObject(
     assertJsonLimits(text, "it");
     const parsed = parseExact(text);
     if (!isExactObject(parsed)) return { unreadable: "it must be a JSON object" };
-    const { value, problems } = withCheckLimits(schema, () => {
+    const { value, problems } = withCheckLimits(schema, text, () => {
       const [validator, readings] = [new Validator(schema), memoizeByObject((_: JsonObject) => new Map())];
       const value = coerceObject(parsed, schema, { ...options, root: schema, validator, readings });
       return { value, problems: validator.problems(value) };

@@ -267,12 +267,10 @@ export class Validator {
   }
 }
 
-/** Every use of a `Validator` for this schema goes inside. `work` may be run again, so it makes its own. */
-export function withCheckLimits<Result>(schema: JsonObject, work: () => Result): Result {
-  return withStepLimit("Checking this against the schema", () => withPatternLimit(schema, work));
-}
-
-/** Where `value` departs from a JSON Schema, one line each. */
-export function schemaProblems(value: ExactJson, schema: JsonObject): string[] {
-  return withCheckLimits(schema, () => new Validator(schema).problems(value));
+/** Every use of a `Validator` for this schema and this JSON text goes inside. `work` may be run again, so it makes its own. */
+export function withCheckLimits<Result>(schema: JsonObject, json: string, work: () => Result): Result {
+  return withStepLimit("Checking this against the schema", () => {
+    spendSteps(1);
+    return withPatternLimit(schema, json, work);
+  });
 }

@@ -1,3 +1,4 @@
+import { withStepLimit } from "@/lib/base/step-limit";
 import type { FunctionCall, FunctionResult, ToolFile } from "@/lib/protocol/messages";
 import type { Tool } from "../contracts";
 import type { ToolResult } from "../effects";
@@ -17,10 +18,17 @@ export async function runToolCalls(
 ): Promise<{ results: FunctionResult[]; files: ToolFile[] }> {
   const latestCalls = new Map<Tool, Promise<ToolResult>>();
 
-  async function run(call: FunctionCall, place: Scope): Promise<ToolResult> {
-    const tool = tools.find(({ schema }) => schema.name === call.name);
+  // They are read one after another with no pause, so they share one limit.
+  const readCalls = withStepLimit("Checking the arguments of these calls", () =>
+    calls.map((call) => {
+      const tool = tools.find(({ schema }) => schema.name === call.name);
+      const schema = tool?.checksOwnArguments ? undefined : tool?.schema.parameters;
+      return { call, tool, read: readArguments(call.arguments, schema) };
+    }),
+  );
+
+  async function run({ call, tool, read }: (typeof readCalls)[number], place: Scope): Promise<ToolResult> {
     if (!tool) return { content: `Error: tool '${call.name}' not found in any workbench`, isError: true };
-    const read = readArguments(call.arguments, tool.checksOwnArguments ? undefined : tool.schema.parameters);
     if ("problem" in read) return { content: read.problem, isError: true };
     const invoke = (): Promise<ToolResult> => tool.invoke({ agent, call, ...read }, place);
     const result = latestCalls.get(tool)?.then(invoke) ?? invoke();
@@ -29,8 +37,9 @@ export async function runToolCalls(
   }
 
   const outcomes = await scope.parallel(
-    calls.map((call, index) => async (branch) => {
-      const { content, isError, files = [] } = await run(call, branch.at(`c${index}`));
+    readCalls.map((readCall, index) => async (branch) => {
+      const { call } = readCall;
+      const { content, isError, files = [] } = await run(readCall, branch.at(`c${index}`));
       return { result: { content, name: call.name, call_id: call.id, is_error: isError }, files };
     }),
   );

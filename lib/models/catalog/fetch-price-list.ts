@@ -5,6 +5,7 @@ import * as library from "@pydantic/genai-prices";
 import { z } from "zod";
 import { messageOf, systemCodeOf, TeamwrightError } from "@/lib/base/errors";
 import { formatPath, type Path, parseJson } from "@/lib/base/json";
+import { assertJsonLimits, maxFetchedJsonValues } from "@/lib/base/json-limits";
 import { isWebAddress } from "@/lib/base/web-address";
 import { networkFailureIn } from "@/lib/security/outbound/failures";
 import { outboundFetch } from "@/lib/security/outbound/fetch";
@@ -71,6 +72,7 @@ const listSchema = z.array(
 
 /** Throws what is wrong with the text. */
 function providersIn(text: string): Provider[] {
+  assertJsonLimits(text, "it", maxFetchedJsonValues());
   const { data, error } = listSchema.safeParse(parseJson(text));
   const path = error?.issues[0]?.path;
   if (!data) throw new Error(path?.length ? `${formatPath(path as Path)} is not valid` : "it is not a JSON list");

@@ -2,6 +2,7 @@
 
 import { systemCodeOf, TeamwrightError } from "@/lib/base/errors";
 import { getAt, type JsonObject, parseJson, setAt } from "@/lib/base/json";
+import { isWithinJsonLimits, maxFetchedJsonValues } from "@/lib/base/json-limits";
 import type { Component } from "@/lib/config/component";
 import { connectionOf, type Protocol } from "@/lib/config/connections/connection";
 import { vendorOf } from "@/lib/config/kinds/models/openai";
@@ -82,7 +83,8 @@ export async function ask({ headers, signal }: ModelServer, url: string, questio
     });
     const text = (await readBytes(response.body, MAX_BYTES)).bytes.toString();
     const isKeyRefused = [401, 403].includes(response.status) || (response.status === 400 && /api.?key/i.test(text));
-    return { status: response.status, isKeyRefused, body: response.ok ? parseJson(text) : undefined };
+    const isReadable = response.ok && isWithinJsonLimits(text, maxFetchedJsonValues());
+    return { status: response.status, isKeyRefused, body: isReadable ? parseJson(text) : undefined };
   } catch (error) {
     signal.throwIfAborted();
     const cause = deadline.aborted

@@ -1,6 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { type ExactJson, type ExactObject, isExactObject, parseExact, stringifyExact } from "@/lib/base/exact-json";
 import type { Json, JsonObject } from "@/lib/base/json";
+import { isWithinJsonLimits } from "@/lib/base/json-limits";
 import type { CreateResult, FunctionCall, LlmMessage, TokenDetails, Usage } from "@/lib/protocol/messages";
 import { sumOfDetails } from "@/lib/protocol/spending";
 
@@ -54,10 +55,10 @@ export function withDistinctIds<Call extends FunctionCall>(calls: Call[]): Call[
   });
 }
 
-/** Undefined for text that is not JSON. */
+/** Undefined for text that is not JSON, or is past the limits on it. */
 export function exactJsonIn(text: string): ExactJson | undefined {
   try {
-    return parseExact(text);
+    return isWithinJsonLimits(text) ? parseExact(text) : undefined;
   } catch {
     return undefined;
   }

@@ -4,12 +4,12 @@ import type { JsonObject } from "@/lib/base/json";
 import { spendOnText } from "@/lib/base/step-limit";
 import { alternativesOf, dereference, objectOf, pick, schemaFields } from "@/lib/config/schema/json-schema";
 import { readObject } from "@/lib/engine/schema/read-object";
-import { schemaProblems, withCheckLimits } from "@/lib/engine/schema/validator";
+import { Validator, withCheckLimits } from "@/lib/engine/schema/validator";
 
 /** A schema that cannot be applied here, such as one with a pattern in Python's dialect, is left to its server. */
 function problemsWith(args: ExactJson, schema: JsonObject): string[] {
   try {
-    return schemaProblems(args, schema);
+    return new Validator(schema).problems(args);
   } catch {
     return [];
   }
@@ -31,8 +31,7 @@ function objectsIn(schema: JsonObject, args: ExactObject): JsonObject[] {
 }
 
 /** The arguments' JSON text. */
-function coerced(args: ExactObject, schema: JsonObject): string {
-  const written = stringifyExact(args);
+function coerced(args: ExactObject, written: string, schema: JsonObject): string {
   let problems = problemsWith(args, schema);
   if (!problems.length) return written;
   for (const object of objectsIn(schema, args)) {
@@ -49,5 +48,6 @@ function coerced(args: ExactObject, schema: JsonObject): string {
  * Long integers come back marked, for `MessageCodec` to restore.
  */
 export function fitArguments(args: ExactObject, schema: JsonObject): JsonObject {
-  return JSON.parse(markLongIntegers(withCheckLimits(schema, () => coerced(args, schema))));
+  const written = stringifyExact(args);
+  return JSON.parse(markLongIntegers(withCheckLimits(schema, written, () => coerced(args, written, schema))));
 }

@@ -2,9 +2,14 @@ import { ProtocolErrorCode } from "@modelcontextprotocol/client";
 import { messageOf } from "@/lib/base/errors";
 import { restoreLongIntegers } from "@/lib/base/exact-json";
 import { getAt, isObject, type Json, type JsonObject, parseJson, textOf } from "@/lib/base/json";
+import { assertJsonLimits, maxJsonValues } from "@/lib/base/json-limits";
 import { readCallResult, readHandshakeResult, readListing } from "./read-results";
 
 const PROBE = "server/discover";
+/** An answer is read several times, so it may have fewer values than other fetched JSON. */
+const VALUES_FACTOR = 2;
+const LEADING_ID = /^\s*\{[^{[]*"id"\s*:\s*"?([^",\s]+)/;
+const TRAILING_ID = /"id"\s*:\s*"?([^",\s}]+)[^{}[\]]*\}\s*$/;
 const READERS: Record<string, (result: JsonObject, message: string) => JsonObject> = {
   initialize: readHandshakeResult,
   [PROBE]: readHandshakeResult,
@@ -48,6 +53,11 @@ export class MessageCodec {
 
   /** What is not the answer to a request is returned as it is. */
   incoming(json: string): string {
+    try {
+      assertJsonLimits(json, "The server's answer", VALUES_FACTOR * maxJsonValues());
+    } catch (error) {
+      return this.refuse(json, messageOf(error));
+    }
     const message = parseJson(json);
     if (!isObject(message) || message.method || !("result" in message || message.error)) return json;
     const request = this.answeredBy(message);
@@ -62,6 +72,15 @@ export class MessageCodec {
       const unreadable = readError(`The server's answer cannot be read (${messageOf(error)}).`);
       return JSON.stringify({ jsonrpc: "2.0", id, error: unreadable });
     }
+  }
+
+  /** Answers the request with an error, without parsing what the server sent. Servers write the id first or last. */
+  private refuse(json: string, cause: string): string {
+    const written = LEADING_ID.exec(json.slice(0, 200))?.[1] ?? TRAILING_ID.exec(json.slice(-200))?.[1];
+    const [only, ...others] = this.unanswered.values();
+    const request = this.unanswered.get(String(written)) ?? (others.length ? undefined : only);
+    this.unanswered.delete(String(request?.id));
+    return JSON.stringify({ jsonrpc: "2.0", id: request?.id, error: readError(cause) });
   }
 
   /** An older server may refuse the probe for its revision without naming the request. */

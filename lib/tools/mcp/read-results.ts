@@ -1,9 +1,11 @@
 // Servers send nulls, leave fields out and invent types, and the SDK refuses a whole answer for one such flaw. Each
 // function here turns what a server sent into the nearest result that the protocol allows.
+
 import { isDeepStrictEqual } from "node:util";
 import { isSpecType } from "@modelcontextprotocol/client";
 import { type ExactJson, isExactObject, parseExact, stringifyExact } from "@/lib/base/exact-json";
 import { getAt, isObject, type Json, type JsonObject, omit, parseJson, textOf } from "@/lib/base/json";
+import { isWithinJsonLimits } from "@/lib/base/json-limits";
 
 /** Keywords whose values are data, in which a null means something. */
 const HOLDS_DATA = ["default", "const", "enum", "examples"];
@@ -35,7 +37,8 @@ function readSchema(schema: Json): Json {
 function readTool(tool: Json): JsonObject[] {
   const { name, description, inputSchema } = withoutNulls(tool);
   if (typeof name !== "string" || !name) return [];
-  const schema = typeof inputSchema === "string" ? parseJson(inputSchema) : inputSchema;
+  const schema =
+    typeof inputSchema === "string" && isWithinJsonLimits(inputSchema) ? parseJson(inputSchema) : inputSchema;
   const read = readSchema(isObject(schema) ? schema : {}) as JsonObject;
   return [{ name, description: textOf(description) ?? "", inputSchema: { ...read, type: "object" } }];
 }
@@ -77,7 +80,10 @@ function readBlock(written: Json): JsonObject {
 }
 
 function says(text: string, value: ExactJson | undefined): boolean {
-  return text === value || (parseJson(text) !== undefined && isDeepStrictEqual(parseExact(text), value));
+  return (
+    text === value ||
+    (isWithinJsonLimits(text) && parseJson(text) !== undefined && isDeepStrictEqual(parseExact(text), value))
+  );
 }
 
 /** Most servers repeat their data as text: whole, without its wrapper, or a block for each item of a list. */

@@ -131,7 +131,7 @@ export function findCycle(links: Link[]): Link[] | undefined {
     const path: Link[] = [];
     const depths = new Map([[root, 0]]);
     for (let node: string | undefined = root; node !== undefined; ) {
-      const left = leaving.get(node) ?? [];
+      const left: Link[] = leaving.get(node) ?? [];
       while (left.length && explored.has((left.at(-1) as Link).target)) left.pop();
       const link: Link | undefined = left.at(-1);
       if (link) {

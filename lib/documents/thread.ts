@@ -21,7 +21,7 @@ async function run<Result>(entry: string, file: NamedBytes, signal?: AbortSignal
   signal?.throwIfAborted();
   const worker = new Worker(join(packageRoot(), "dist", `${entry}.js`), {
     workerData: file,
-    env: {},
+    env: Object.fromEntries(Object.entries(process.env).filter(([name]) => name.startsWith("TEAMWRIGHT_MAX_"))),
     execArgv: [],
     // The readers log what they cannot parse, and our standard output may be a run's JSON.
     stdout: true,

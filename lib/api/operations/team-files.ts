@@ -1,10 +1,12 @@
+import { setImmediate } from "node:timers/promises";
 import { z } from "zod";
 import { requirePermission } from "@/lib/auth/caller";
 import { exportComponent } from "@/lib/config/io/export";
 import { isGallery } from "@/lib/config/io/gallery";
-import { importFile } from "@/lib/config/io/import";
+import { importContent } from "@/lib/config/io/import";
 import { toPythonScript } from "@/lib/config/io/python-script";
-import { readDocument } from "@/lib/config/io/read-document";
+import type { DocumentContent } from "@/lib/config/io/read-document";
+import { readTeamFile } from "@/lib/studio/library/read-team-file";
 import { importGalleryTeams } from "@/lib/studio/teams/gallery-teams";
 import { readBytes } from "../http/request";
 import type { Context } from "../operation";
@@ -22,9 +24,9 @@ const importedSchema = z.object({
 type Imported = z.input<typeof importedSchema>;
 
 /** A gallery goes to the Library whole, and gives its teams. */
-async function importGallery(bytes: Uint8Array, name: string, { studio, caller }: Context): Promise<Imported> {
+async function importGallery(content: DocumentContent, name: string, { studio, caller }: Context): Promise<Imported> {
   requirePermission(caller, "library.write");
-  const added = await studio.galleries.addFile(bytes, name);
+  const added = await studio.galleries.addContent(content, name);
   const { ids, addedCount, notes } = await importGalleryTeams(await studio.galleries.get(added.id), studio.teams);
   const items: Imported["items"] = [];
   for (const id of ids) items.push(teamSummary(await studio.teams.getStored(id)));
@@ -32,11 +34,12 @@ async function importGallery(bytes: Uint8Array, name: string, { studio, caller }
   return { items, addedCount, notes: [...new Set(all)], galleryId: added.id };
 }
 
-async function importTeamFile(bytes: Uint8Array, name: string, { studio }: Context): Promise<Imported> {
-  const file = importFile(bytes, name);
+async function importTeamFile(content: DocumentContent, name: string, { studio }: Context): Promise<Imported> {
+  const file = importContent(content, name);
   const notes = new Set(file.notes);
   const items: Imported["items"] = [];
   for (const component of file.components) {
+    await setImmediate();
     const imported = await studio.teams.import(component, "nothing");
     items.push(teamSummary(imported.team));
     for (const note of imported.notes) notes.add(note);
@@ -53,8 +56,8 @@ export const importTeams = defineOperation({
   input: fileNameInput,
   answer: importedSchema,
   async handle({ name }, context) {
-    const bytes = await readBytes(context.request());
-    return (isGallery(readDocument(bytes, name).value) ? importGallery : importTeamFile)(bytes, name, context);
+    const content = await readTeamFile(await readBytes(context.request()), name);
+    return (isGallery(content.value) ? importGallery : importTeamFile)(content, name, context);
   },
 });
 

@@ -2,7 +2,9 @@
 
 import { TeamwrightError } from "@/lib/base/errors";
 import { getAt, isObject, type Json, type JsonObject, omit, textOf } from "@/lib/base/json";
+import { withStepLimit } from "@/lib/base/step-limit";
 import { type Component, type ComponentType, TYPE_NOUNS } from "../component";
+import { assertTeamSize } from "../parse/team-size";
 import { partNameOf } from "../part-name";
 import { typeOf } from "../registry";
 import { exportWithFindings } from "./export";
@@ -62,13 +64,16 @@ export function readGallery(value: Json, name: string): { gallery: Gallery; note
   }
   const lists = found.components ?? found.items ?? null;
   const notes = new Set<string>();
-  const parts = findComponents(lists).map(({ component, path, notes: own }) => {
-    for (const note of own) notes.add(note);
-    return typed(
-      upgradeDocument(component, (note) => notes.add(note)),
-      path.at(-2),
-    );
-  });
+  const parts = withStepLimit("Bringing this gallery to the current format", () =>
+    findComponents(lists).map(({ component, path, notes: own }) => {
+      assertTeamSize(component, `A part of ${name}`);
+      for (const note of own) notes.add(note);
+      return typed(
+        upgradeDocument(component, (note) => notes.add(note)),
+        path.at(-2),
+      );
+    }),
+  );
   const skipped = countEntries(lists) - parts.length;
   if (skipped > 0)
     notes.add(

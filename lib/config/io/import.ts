@@ -9,7 +9,7 @@ import { roundRobinTeam } from "../kinds/teams/teams";
 import { assertTeamSize } from "../parse/team-size";
 import { createComponent, typeOf } from "../registry";
 import { type Found, findComponents } from "./find-components";
-import { readDocument } from "./read-document";
+import { type DocumentContent, readDocument } from "./read-document";
 import { nothingFound, notRunnable } from "./refusals";
 import { upgradeDocument } from "./upgrade";
 
@@ -83,7 +83,10 @@ function openWithoutLimit(value: Json, name: string): Opened {
 
 /** What a JSON or YAML file holds, as it is: a model stays a model. `name` is the file's name or path. */
 export function openFile(bytes: Uint8Array, name: string): Opened {
-  const { value, notes } = readDocument(bytes, name);
+  return openContent(readDocument(bytes, name), name);
+}
+
+function openContent({ value, notes }: DocumentContent, name: string): Opened {
   const opened = openValue(value, name);
   return { ...opened, notes: [...notes, ...opened.notes] };
 }
@@ -100,7 +103,12 @@ export function teamAround(model: Component): Imported {
 
 /** The teams or lone agents that a file gives, at least one. Throws with the cause and remedy if it gives none. */
 export function importFile(bytes: Uint8Array, name: string): { components: Component[]; notes: string[] } {
-  const { type, documents, notes } = openFile(bytes, name);
+  return importContent(readDocument(bytes, name), name);
+}
+
+/** The same for a file that has been parsed. */
+export function importContent(content: DocumentContent, name: string): { components: Component[]; notes: string[] } {
+  const { type, documents, notes } = openContent(content, name);
   const made = type === "model" ? documents.map(({ component }) => teamAround(component)) : [];
   return {
     components: (made.length ? made : documents).map(({ component }) => component),

@@ -15,12 +15,14 @@ const OTHER_FORMATS: [start: string, problem: string][] = [
   ["\x1f\x8b", "is compressed with gzip; unpack it and open the JSON or YAML file inside"],
 ];
 
-/** The value in a JSON or YAML file, and what had to be assumed to read it. `name` is the file's name or path. */
-export function readDocument(
-  bytes: Uint8Array,
-  name: string,
-  maxBytes = MAX_FILE_BYTES,
-): { value: Json; notes: string[] } {
+export interface DocumentContent {
+  value: Json;
+  /** What had to be assumed to read it. */
+  notes: string[];
+}
+
+/** What a JSON or YAML file holds. `name` is the file's name or path. */
+export function readDocument(bytes: Uint8Array, name: string, maxBytes = MAX_FILE_BYTES): DocumentContent {
   assertFileSize(bytes.length, name, maxBytes);
   const [, problem] =
     OTHER_FORMATS.find(([start]) => String.fromCharCode(...bytes.subarray(0, start.length)) === start) ?? [];

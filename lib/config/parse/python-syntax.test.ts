@@ -1,3 +1,4 @@
+import fc from "fast-check";
 import { expect, test } from "vitest";
 import { assistant, component, scripted } from "@/testing/components";
 import { diagnose } from "../validate/diagnostics";
@@ -32,4 +33,15 @@ test("a syntax error in a tool is a warning on its code", () => {
   expect(diagnose(assistant("ann", scripted("Hi."), { tools: [tool] }))).toMatchObject([
     { severity: "warning", path: ["config", "tools", 0, "config", "source_code"] },
   ]);
+});
+
+test("a problem in any text lies on one of its lines", () => {
+  const piece = fc.constantFrom("def f", "(", ")", ":", "\n", "    ", "x", "'", '"""', "\\", "if ", "😀", "\r", "#");
+  const property = fc.property(fc.array(piece, { maxLength: 20 }), (pieces) => {
+    const source = pieces.join("");
+    const { from = 0, to = 0 } = syntaxProblemIn(source) ?? {};
+    expect([0, from, to, source.length]).toEqual([0, from, to, source.length].sort((a, b) => a - b));
+    expect(source.slice(from, to)).not.toContain("\n");
+  });
+  fc.assert(property, { seed: 17, numRuns: 300 });
 });

@@ -1,3 +1,4 @@
+import fc from "fast-check";
 import { expect, test } from "vitest";
 import { codeBlocksIn } from "./fences";
 
@@ -54,4 +55,17 @@ test("a megabyte of fences is read", () => {
   for (const unit of ["'", "''' ", " ", "'''python "])
     expect(codeIn(`'''${unit.repeat(1e6 / unit.length)}`)).toEqual([]);
   expect(codeIn(`''''python\n${"'''python\n".repeat(1e5)}''''`)).toHaveLength(1);
+});
+
+test("any code between two fences comes back as written, and any text gives only its own lines", () => {
+  const pieces = (...all) => fc.array(fc.constantFrom(...all)).map((parts) => parts.join(""));
+  const code = pieces("x = 1", " ", "\n", "''", "> ", "python").filter((text) => !text.includes("'''"));
+  const roundTrip = fc.property(code, (body) => {
+    expect(codeIn(`Run it:\n'''python\n${body}\n'''\nDone.`)).toEqual([ticks(`${body}\n`)]);
+  });
+  fc.assert(roundTrip, { seed: 17 });
+  const anything = fc.property(pieces("'''", "''''", "'''python\n", "sh", "\n", " ", "> ", "- ", "x"), (text) => {
+    for (const line of codeIn(text).flatMap((block) => block.split("\n"))) expect(ticks(text)).toContain(line);
+  });
+  fc.assert(anything, { seed: 17, numRuns: 500 });
 });

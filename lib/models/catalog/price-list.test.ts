@@ -1,10 +1,11 @@
 import { calcPrice, waitForUpdate } from "@pydantic/genai-prices";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { anthropicModel, ollamaModel } from "@/lib/config/kinds/models";
 import { costFunctionOf } from "@/lib/runtime/pricing";
 import { component, model } from "@/testing/components";
+import { priceListWith } from "@/testing/price-list";
 import { isLocalAddress } from "./hosted-model";
-import { builtInPriceList as list } from "./price-list";
+import { builtInPriceList as list, PriceList } from "./price-list";
 
 const named = (name, address = undefined) => model(address, { model: name });
 const claude = (name) => component(anthropicModel.provider, "model", { model: name });
@@ -116,4 +117,12 @@ test("a model that ANTHROPIC_BASE_URL puts on this computer has no hosted price"
   const at = (address) =>
     list.find(claude("deepseek-chat"), (name) => (name === "ANTHROPIC_BASE_URL" ? address : undefined));
   expect([await at(undefined), await at("http://127.0.0.1:9")]).toEqual([expect.anything(), undefined]);
+});
+
+test("a fetched list whose pattern backtracks gives way to the built-in one", async () => {
+  const warn = vi.spyOn(console, "warn").mockImplementation(() => {});
+  const fetched = new PriceList(priceListWith({ id: "gpt-x", match: { regex: "^(.*)*(.*)*(.*)*!" } }));
+  expect(await fetched.find(named("gpt-4o-mini-2024-07-18"), none)).toBeDefined();
+  expect(warn).toHaveBeenCalledWith(expect.stringContaining("TEAMWRIGHT_MAX_PATTERN_MS"));
+  warn.mockRestore();
 });

@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import { setImmediate } from "node:timers/promises";
 import type { Database } from "@/db/database";
 import { deleteGallery, findGallery, listGalleries, putGallery, type StoredGallery } from "@/db/library/galleries";
 import { canonicalJson } from "@/lib/base/canonical-json";
@@ -6,12 +7,14 @@ import { TeamwrightError } from "@/lib/base/errors";
 import type { Json } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
 import { markForeign } from "@/lib/config/consent/foreign";
+import { assertReviewable } from "@/lib/config/consent/reviewable";
 import { type Gallery, galleryName, readGallery } from "@/lib/config/io/gallery";
-import { readGalleryFile } from "@/lib/config/io/gallery-file";
+import type { DocumentContent } from "@/lib/config/io/read-document";
 import { assertShallow } from "@/lib/config/parse/limits";
 import { withKeysSeparated } from "@/lib/config/secrets/credentials";
 import type { OutboundGuard } from "@/lib/security/outbound/guard";
 import type { SecretStore } from "../settings/secret-store";
+import { readTeamFile } from "./read-team-file";
 import type { AddedGallery, GallerySummary } from "./views";
 
 /** Adding a gallery only parses it, and adding the same one again changes nothing. */
@@ -49,13 +52,19 @@ export class GalleryService {
   }
 
   async addFile(bytes: Uint8Array, name: string): Promise<AddedGallery> {
-    return this.store(readGalleryFile(bytes, name));
+    return this.addContent(await readTeamFile(bytes, name), name);
+  }
+
+  async addContent(content: DocumentContent, name: string, source?: string): Promise<AddedGallery> {
+    const { gallery, notes } = readGallery(content.value, name);
+    return this.store({ gallery, notes: [...content.notes, ...notes] }, source);
   }
 
   /** A gallery that came from this address before is brought up to date. */
   async addUrl(address: string, signal: AbortSignal): Promise<AddedGallery> {
     const { downloadGallery } = await import("./gallery-download");
-    return this.store(readGalleryFile(await downloadGallery(this.guard, address, signal), address), address);
+    const bytes = await downloadGallery(this.guard, address, signal);
+    return this.addContent(await readTeamFile(bytes, address), address, address);
   }
 
   /** Marked as someone else's work, so that what it would do is reviewed in whichever team it joins. */
@@ -73,7 +82,9 @@ export class GalleryService {
   private async store(read: { gallery: Gallery; notes: string[] }, source?: string): Promise<AddedGallery> {
     const parts: Component[] = [];
     const notes = new Set(read.notes);
+    for (const part of read.gallery.parts) assertReviewable(await setImmediate(part));
     for (const part of read.gallery.parts) {
+      await setImmediate();
       const { component, names } = await this.secrets.storeLiterals(withKeysSeparated(part));
       if (names.length) notes.add("The keys in the gallery were moved to the secret store.");
       parts.push(component);

@@ -137,3 +137,14 @@ test("a listing that never ends is cut off with a notice", async () => {
   expect(await list()).toHaveLength(100);
   expect(notices).toEqual([expect.stringContaining("more than 100 pages of tools, so only the first 100 tools")]);
 });
+
+test("an answer of too many values is that call's error, and the server goes on", async () => {
+  const { call } = await open({
+    ...listing({ name: "flood" }, { name: "find" }),
+    flood: result({ content: [], structuredContent: { rows: Array(250_000).fill(0) } }),
+    find: result({ content: [text("Found")] }),
+  });
+  const outcome = (name) => call(name).then(JSON.stringify, String);
+  expect(await outcome("flood")).toContain("TEAMWRIGHT_MAX_JSON_VALUES");
+  expect(await outcome("find")).toContain("Found");
+});

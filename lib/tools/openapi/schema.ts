@@ -161,6 +161,6 @@ export function writeSchemas(schemas: (Json | undefined)[], spec: JsonObject): J
     const writer = new SchemaWriter(spec, depth);
     const written = schemas.map((schema) => writer.write(schema));
     const fits = writer.written <= MAX_REFERENCES && JSON.stringify(spendOnJson(written)).length <= MAX_CHARACTERS;
-    if (fits || depth === 1) return written;
+    if (fits || depth === 1) return spendOnJson(written);
   }
 }

@@ -1,8 +1,8 @@
 import type { StoreApi } from "zustand";
 import type { Delivery } from "@/lib/studio/views";
 import { urlOf } from "../api/routes";
+import type { ConversationState } from "./conversation-state";
 import { type LiveRun, withDeliveries } from "./run-state";
-import type { ConversationState } from "./store";
 
 const RENDER_EVERY_MS = 25;
 const RECONNECT_MS = 1000;

@@ -4,68 +4,20 @@ import { createContext, useContext } from "react";
 import { createStore, type StoreApi, useStore } from "zustand";
 import type { Failure } from "@/lib/base/errors";
 import { type Component, teamName } from "@/lib/config/component";
-import { type Connection, scriptedTaskOf } from "@/lib/config/connections/connect-model";
+import { scriptedTaskOf } from "@/lib/config/connections/connect-model";
 import { consentItemId } from "@/lib/config/consent/consent";
-import type { ConsentItem } from "@/lib/config/consent-item";
 import { attachmentProblem } from "@/lib/protocol/attachments";
-import type { Input } from "@/lib/protocol/run-events";
-import type { Replacement, Session, Team } from "../api/answers";
+import type { InputRequest } from "@/lib/protocol/run-events";
+import type { Session, Team } from "../api/answers";
 import { call, reported } from "../api/call";
+import { type ConversationState, isAnswered } from "./conversation-state";
 import { fitImage } from "./fit-image";
 import { historyParts } from "./history-parts";
+import { fetchDraft } from "./queued-message";
 import { activeRun, type LiveRun, pendingOf, type RunView, withRuns } from "./run-state";
+import { settleRequests } from "./settle-requests";
 import { provisionalSession, type RunRequest, requestRun } from "./start-run";
 import { blockingProblemOf } from "./team-problem";
-
-/** A question that the user must answer before the run that they asked for can start. */
-export type Interruption =
-  | { kind: "connect"; request?: RunRequest | undefined }
-  | { kind: "review"; consentItems: ConsentItem[]; request: RunRequest };
-
-export interface ConversationState {
-  teamId: string;
-  /** Undefined once the team has been deleted. */
-  team: Component | undefined;
-  /** Undefined until a test chat's first message. */
-  session: Session | undefined;
-  /** Oldest first, each with all its stored events. A run's `events` is a new list whenever it grows. */
-  runs: LiveRun[];
-  /** The session's earlier runs are on their way, and `runs` has at most the latest until then. */
-  isLoading: boolean;
-  /** The resets and uploads of the state, which the chat marks between the runs. */
-  replacements: Replacement[];
-  /** The composer's text. It is cleared only when the server has taken it. */
-  draft: string;
-  attachments: File[];
-  isSending: boolean;
-  /** Why the last message was not taken. */
-  refusal: Failure | undefined;
-  interruption: Interruption | undefined;
-  isDisconnected: boolean;
-  /** The link of what is selected in both the chat and the timeline. */
-  selected: string | undefined;
-  /** The ids of the cards and folds that are open. */
-  opened: ReadonlySet<string>;
-  /** The event from which the user is about to fork. */
-  forking: { runId: string; seq: number } | undefined;
-
-  /** Fetches the earlier runs, unless they are here or on their way. After a failure it may be called again. */
-  load(): Promise<void>;
-  /** Adds the files to the draft, unless that breaks a limit. */
-  attach(files: File[]): Promise<void>;
-  setOpen(id: string, isOpen: boolean): void;
-  /** Answers the pending question with the draft, or starts a run with it. */
-  submit(): Promise<void>;
-  run(request: RunRequest): Promise<void>;
-  answer(input: Input): Promise<void>;
-  stop(): Promise<void>;
-  /** Takes back a message that is still queued. Its text returns to an empty composer. */
-  cancel(run: LiveRun): Promise<void>;
-  askForModel(request?: RunRequest): void;
-  connect(connection: Connection): Promise<Failure | undefined>;
-  allow(): Promise<void>;
-  startOver(): void;
-}
 
 interface ConversationOptions {
   teamId: string;
@@ -92,8 +44,9 @@ export function createConversationStore(options: ConversationOptions): StoreApi<
   const { teamId, conversation, saveEdits = async () => true } = options;
 
   let loading: Promise<void> | undefined;
+  const cancelling = new Set<string>();
 
-  return createStore<ConversationState>((set, get) => {
+  const store = createStore<ConversationState>((set, get) => {
     async function start(request: RunRequest, sessionId: string | undefined): Promise<Partial<ConversationState>> {
       if (!(await saveEdits())) return { refusal: UNSAVED };
       const { value, error } = await requestRun(request, { teamId, sessionId });
@@ -113,6 +66,7 @@ export function createConversationStore(options: ConversationOptions): StoreApi<
         draft: draft.trim() === request.task ? "" : draft,
         attachments: attachments.filter((file) => !request.files?.includes(file)),
         selected: undefined,
+        wasDeleted: false,
       };
     }
 
@@ -133,14 +87,21 @@ export function createConversationStore(options: ConversationOptions): StoreApi<
     }
 
     /** A reply is only text, so its files are saved first, and it tells of them. */
-    async function reply(requestId: string, typed: string): Promise<void> {
+    async function reply(question: InputRequest, typed: string): Promise<void> {
       const { attachments: files, session, answer } = get();
-      if (!files.length || !session) return answer({ requestId, content: typed });
-      set({ isSending: true });
-      const { value, error } = await call("addSessionFiles", { id: session.id, task: typed }, { files });
-      set({ isSending: false, refusal: error });
-      if (value) await answer({ requestId, content: value.text });
-      if (!get().refusal) set(({ draft }) => ({ attachments: [], draft: draft.trim() === typed ? "" : draft }));
+      let content = typed;
+      if (files.length && session) {
+        set({ isSending: true });
+        const { value, error } = await call("addSessionFiles", { id: session.id, task: typed }, { files });
+        set({ isSending: false, refusal: error });
+        if (error) return;
+        content = value.text;
+      }
+      if (!(await answer(question, { content }))) return;
+      set(({ draft, attachments }) => ({
+        attachments: attachments.filter((file) => !files.includes(file)),
+        draft: draft.trim() === typed ? "" : draft,
+      }));
     }
 
     return {
@@ -150,13 +111,19 @@ export function createConversationStore(options: ConversationOptions): StoreApi<
       runs: conversation?.runs?.map(toLive) ?? [],
       isLoading: conversation !== undefined && !conversation.runs,
       replacements: [],
+      replacementsAsOf: conversation?.session.updatedAt,
+      wasDeleted: false,
       draft: "",
       attachments: [],
+      isDraftAtRisk: false,
       isSending: false,
+      lastAnswer: undefined,
+      isSettling: false,
       refusal: undefined,
       interruption: undefined,
       isDisconnected: false,
       selected: undefined,
+      tapped: undefined,
       opened: new Set(),
       forking: undefined,
 
@@ -182,10 +149,12 @@ export function createConversationStore(options: ConversationOptions): StoreApi<
 
       async submit() {
         await get().load();
-        const { runs, draft, attachments, isLoading, run } = get();
-        if (isLoading) return;
-        const question = pendingOf(activeRun(runs)).find(({ kind }) => kind === "question");
-        if (question) await reply(question.requestId, draft.trim());
+        const { runs, draft, attachments, isLoading, isSending, run } = get();
+        if (isLoading || isSending) return;
+        const question = pendingOf(activeRun(runs)).find(
+          (request) => request.kind === "question" && !isAnswered(get(), request),
+        );
+        if (question) await reply(question, draft.trim());
         else await run({ task: draft.trim(), files: attachments });
       },
 
@@ -202,16 +171,18 @@ export function createConversationStore(options: ConversationOptions): StoreApi<
         set({ ...(await start(request, scriptedTask && runs.length ? undefined : session?.id)), isSending: false });
       },
 
-      async answer(input) {
+      async answer(request, input) {
         const run = activeRun(get().runs);
-        if (!run || get().isSending) return;
+        if (!run || get().isSending || isAnswered(get(), request)) return false;
         set({ isSending: true });
-        const { error } = await call("answerRun", { id: run.id, ...input });
-        set(({ draft }) => ({
+        const { error } = await call("answerRun", { id: run.id, requestId: request.requestId, ...input });
+        const isLost = error?.code === "unavailable";
+        set({
           isSending: false,
-          refusal: error,
-          draft: !error && draft.trim() === input.content ? "" : draft,
-        }));
+          lastAnswer: !error || isLost ? { request, isLost } : undefined,
+          refusal: isLost ? undefined : error,
+        });
+        return !error;
       },
 
       async stop() {
@@ -219,11 +190,22 @@ export function createConversationStore(options: ConversationOptions): StoreApi<
         if (run) await (run.events.length ? reported(call("stopRun", { id: run.id })) : get().cancel(run));
       },
 
-      async cancel({ id, queuedText = "" }) {
-        if ((await reported(call("stopRun", { id }))).error) return;
-        set(({ runs, draft }) => ({
+      async cancel({ id, origin }) {
+        const { session, runs } = get();
+        if (!session || cancelling.has(id) || runs.some((run) => run.id === id && run.isCancelled)) return;
+        cancelling.add(id);
+        // It is read first, so that a message which cannot be given back stays in the queue. A retry or a fork has none.
+        const read = origin ? { value: undefined } : await reported(fetchDraft(id, session.id));
+        const isStopped = !("error" in read && read.error) && !(await reported(call("stopRun", { id }))).error;
+        cancelling.delete(id);
+        if (!isStopped) return;
+        const { text = "", files = [], missing = [] } = read.value ?? {};
+        const message = `The work folder has lost ${missing.join(", ")}; attach that again.`;
+        set(({ runs, draft, attachments }) => ({
           runs: runs.map((run) => (run.id === id ? { ...run, isCancelled: true } : run)),
-          draft: draft || queuedText,
+          draft: [text, draft].filter(Boolean).join("\n\n"),
+          attachments: [...files, ...attachments],
+          refusal: missing.length ? { code: "not_found", message } : undefined,
         }));
       },
 
@@ -262,6 +244,8 @@ export function createConversationStore(options: ConversationOptions): StoreApi<
       },
     };
   });
+  settleRequests(store);
+  return store;
 }
 
 export const ConversationContext = createContext<StoreApi<ConversationState> | null>(null);

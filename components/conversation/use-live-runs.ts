@@ -1,10 +1,11 @@
 import { useEffect, useSyncExternalStore } from "react";
 import { type StoreApi, useStore } from "zustand";
 import { sameJson } from "@/lib/base/json";
+import type { Session } from "../api/answers";
 import { call } from "../api/call";
+import type { ConversationState } from "./conversation-state";
 import { followRun } from "./follow-run";
-import { activeRun, pendingOf, speakersOf, withRuns } from "./run-state";
-import type { ConversationState } from "./store";
+import { activeRun, type LiveRun, pendingOf, speakersOf, withRuns } from "./run-state";
 
 const LOOK_EVERY_MS = 2000;
 
@@ -13,9 +14,35 @@ async function lookForRuns(store: StoreApi<ConversationState>, sessionId: string
   const { value } = await call("listRuns", { id: sessionId, limit: 50 });
   const { session, runs } = store.getState();
   if (!value || session?.id !== sessionId) return;
-  const next = withRuns(runs, value.items.toReversed());
+  const takenBack = new Set(value.items.flatMap(({ id, startedAt, endedAt }) => (endedAt && !startedAt ? id : [])));
+  const isStale = (run: LiveRun): boolean => takenBack.has(run.id) && !run.isCancelled && !run.events.length;
+  const all = withRuns(runs, value.items.toReversed());
+  const next = all.some(isStale) ? all.map((run) => (isStale(run) ? { ...run, isCancelled: true } : run)) : all;
   if (next !== runs) store.setState({ runs: next });
 }
+
+/** A reset or an upload changes the session's time, as a run does. */
+async function lookForReplacements(store: StoreApi<ConversationState>, { id, updatedAt }: Session): Promise<void> {
+  if (store.getState().replacementsAsOf === updatedAt) return;
+  const { value } = await call("getReplacements", { id });
+  const { session, replacements } = store.getState();
+  if (!value || session?.id !== id) return;
+  const isNewer = value.replacements.length > replacements.length;
+  store.setState({ replacements: isNewer ? value.replacements : replacements, replacementsAsOf: updatedAt });
+}
+
+/** The draft stays. */
+const DELETED: Partial<ConversationState> = {
+  wasDeleted: true,
+  session: undefined,
+  runs: [],
+  replacements: [],
+  isLoading: false,
+  isDisconnected: false,
+  refusal: undefined,
+  selected: undefined,
+  forking: undefined,
+};
 
 /** Takes over what has changed elsewhere, and notices when the studio is down. */
 export async function refresh(store: StoreApi<ConversationState>): Promise<void> {
@@ -24,13 +51,15 @@ export async function refresh(store: StoreApi<ConversationState>): Promise<void>
   const { value, error } = await call("getSession", { id });
   const { session, refusal, isLoading, load } = store.getState();
   if (!session || session.id !== id) return;
+  if (error?.code === "not_found") return store.setState(DELETED);
   const fresh = value ?? session;
   store.setState({
     session: sameJson(fresh, session) ? session : fresh,
     isDisconnected: error?.code === "unavailable",
     refusal: value && refusal?.code === "unavailable" ? undefined : refusal,
   });
-  if (value) await (isLoading ? load() : lookForRuns(store, session.id));
+  if (!value) return;
+  await (isLoading ? load() : Promise.all([lookForRuns(store, id), lookForReplacements(store, value)]));
 }
 
 function onVisibilityChange(notify: () => void): () => void {

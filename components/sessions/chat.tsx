@@ -81,11 +81,15 @@ function Notices(): ReactNode {
   const refusal = useConversation((state) => state.refusal);
   const hold = useConversation(({ runs }) => activeRun(runs)?.hold);
   const isDisconnected = useConversation((state) => state.isDisconnected);
-  if (!hold && !isDisconnected) return refusal && <Callout tone="error">{refusal.message}</Callout>;
+  const wasDeleted = useConversation((state) => state.wasDeleted);
+  const outage = isDisconnected && !refusal && "The studio is not answering. This page catches up when it is back.";
+  const warning = hold ?? outage;
   return (
-    <Callout tone="warning">
-      {hold ?? "The studio is not answering. Nothing is lost, and this page catches up when it is back."}
-    </Callout>
+    <>
+      {wasDeleted && <Callout tone="warning">This session was deleted. A message from here starts a new one.</Callout>}
+      {warning && <Callout tone="warning">{warning}</Callout>}
+      {refusal && <Callout tone="error">{refusal.message}</Callout>}
+    </>
   );
 }
 

@@ -2,14 +2,13 @@
 
 import { ArrowUp, LoaderCircle, Paperclip, Square } from "lucide-react";
 import { type ClipboardEvent, type FormEvent, type ReactNode, useEffect } from "react";
+import { keepDraft } from "../conversation/kept-draft";
 import { activeRun, pendingOf } from "../conversation/run-state";
-import { type ConversationState, useConversation, useConversationStore } from "../conversation/store";
+import { useConversation, useConversationStore } from "../conversation/store";
 import { Button, IconButton } from "../ui/button";
+import { useLeaveGuard } from "../ui/use-leave-guard";
 import { AttachmentTray } from "./attachment-tray";
 import { pickFiles } from "./pick-files";
-
-/** Well inside what a browser lets a page store. */
-const MAX_KEPT_LENGTH = 500_000;
 
 export function Composer(): ReactNode {
   const store = useConversationStore();
@@ -22,17 +21,8 @@ export function Composer(): ReactNode {
   const canSend = useConversation((state) => state.attachments.length > 0 || draft.trim() !== "") && !isSending;
   const { attach, stop } = store.getState();
 
-  // A half-written message outlives a visit to another page.
-  useEffect(() => {
-    const keyOf = ({ session, teamId }: ConversationState): string => `teamwright:message:${session?.id ?? teamId}`;
-    const state = store.getState();
-    store.setState({ draft: state.draft || (sessionStorage.getItem(keyOf(state)) ?? "") });
-    return store.subscribe((next, previous) => {
-      if (next.draft === previous.draft) return;
-      sessionStorage.removeItem(keyOf(previous));
-      if (next.draft && next.draft.length < MAX_KEPT_LENGTH) sessionStorage.setItem(keyOf(next), next.draft);
-    });
-  }, [store]);
+  useEffect(() => keepDraft(store), [store]);
+  useLeaveGuard(useConversation((state) => state.isDraftAtRisk));
 
   function send(event: FormEvent): void {
     event.preventDefault();

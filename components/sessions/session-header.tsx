@@ -1,12 +1,12 @@
 "use client";
 
-import { Braces, Ellipsis, Eraser, FileText, GitFork, PanelLeft, PanelRight, Pencil, Trash2 } from "lucide-react";
+import { Activity, Braces, Ellipsis, Eraser, FileText, GitFork, List, Pencil, Trash2 } from "lucide-react";
 import Link from "next/link";
 import { useRouter } from "next/navigation";
 import { type ReactNode, useEffect, useState } from "react";
 import type { Failure } from "@/lib/base/errors";
 import type { Session } from "../api/answers";
-import { call, reported } from "../api/call";
+import { call } from "../api/call";
 import { urlOf } from "../api/routes";
 import { useConversation, useConversationStore } from "../conversation/store";
 import { iconOf } from "../parts/appearance";
@@ -55,10 +55,13 @@ function RenameDialog({ session, onClose }: SessionDialogProps): ReactNode {
 
 function DeleteDialog({ session: { id }, onClose }: SessionDialogProps): ReactNode {
   const router = useRouter();
-  async function remove(): Promise<void> {
-    if ((await reported(call("deleteSession", { id }))).error) return;
+  async function remove(): Promise<Failure | undefined> {
+    const { error } = await call("deleteSession", { id });
+    if (error && error.code !== "not_found") return error;
+    onClose();
     useOpenSession.setState(({ deleted }) => ({ deleted: [...deleted, id] }));
     router.replace("/sessions");
+    return undefined;
   }
   return (
     <ConfirmDialog
@@ -81,14 +84,23 @@ export function SessionHeader(): ReactNode {
   useEffect(() => {
     if (session?.title) document.title = `${session.title} · Teamwright`;
   }, [session?.title]);
-  if (!session) return null;
+  if (!session) {
+    return (
+      <header className="flex h-12 shrink-0 items-center gap-2 border-b px-2.5">
+        <DrawerButton panel={SESSION_LIST}>
+          <List />
+        </DrawerButton>
+        <h1 className="px-1.5 font-semibold text-muted">Deleted session</h1>
+      </header>
+    );
+  }
   const close = (): void => setDialog(undefined);
   return (
     <header className="@container shrink-0 border-b">
       {/* In a narrow window, the chips and the totals take a second line. */}
       <div className="flex min-h-12 @max-3xl:flex-wrap items-center gap-x-2 pr-3 pl-2.5">
         <DrawerButton panel={SESSION_LIST}>
-          <PanelLeft />
+          <List />
         </DrawerButton>
         <h1 className="flex h-12 min-w-16 @max-3xl:flex-1 items-center font-semibold">
           <button
@@ -100,12 +112,12 @@ export function SessionHeader(): ReactNode {
             {session.title ?? "New session"}
           </button>
         </h1>
-        <div className="@max-3xl:-mt-1.5 @max-3xl:order-last flex @max-3xl:w-full @3xl:shrink-0 grow @max-3xl:flex-wrap items-center gap-x-2 @max-3xl:pb-1.5 @max-3xl:pl-1.5">
+        <div className="order-last -mt-1.5 flex w-full flex-wrap items-center gap-x-2 pb-1.5 pl-1.5 @3xl:contents">
           <Link
             href={`/teams/${session.teamId}`}
             prefetch={false}
             title="Open in the builder"
-            className={`${CHIP} max-w-52 @5xl:max-w-72`}
+            className={`${CHIP} min-w-32 max-w-72 @max-md:max-w-52`}
           >
             <KindIcon name={team && iconOf(team)} className="size-3 text-muted" />
             <span className="flex min-w-0">
@@ -128,7 +140,7 @@ export function SessionHeader(): ReactNode {
         </div>
         <CompareButton />
         <DrawerButton panel={SIDE_PANEL}>
-          <PanelRight />
+          <Activity />
         </DrawerButton>
         <Menu
           trigger={

@@ -7,9 +7,10 @@ import { type StoreApi, useStore } from "zustand";
 import type { Session, Team } from "../api/answers";
 import { call } from "../api/call";
 import { urlOf } from "../api/routes";
+import type { ConversationState } from "../conversation/conversation-state";
 import { HISTORY_PART } from "../conversation/history-parts";
 import { statusOf } from "../conversation/run-state";
-import { ConversationContext, type ConversationState, createConversationStore } from "../conversation/store";
+import { ConversationContext, createConversationStore } from "../conversation/store";
 import { useLiveRuns } from "../conversation/use-live-runs";
 import { SidePanel } from "../runs/timeline/side-panel";
 import { useOpenTeam } from "../teams/use-open-team";
@@ -71,13 +72,14 @@ export function SessionView({ team, session, at }: SessionViewProps): ReactNode 
   useLiveRuns(store);
   useLatestTeam(store);
   useListedAsOpen(store);
+  const hasSession = useStore(store, (state) => state.session !== undefined);
   return (
     <ConversationContext value={store}>
       <div className="flex min-w-0 grow flex-col">
         <SessionHeader />
         <div className="flex min-h-0 grow">
           <Chat />
-          <SidePanel state={<StatePanel />} />
+          {hasSession && <SidePanel state={<StatePanel />} />}
         </div>
       </div>
       <Dialogs />

@@ -3,8 +3,8 @@
 import { Download, Eraser, LoaderCircle, Upload } from "lucide-react";
 import { type ReactNode, useMemo, useState } from "react";
 import { toast } from "sonner";
-import { MAX_UPLOAD_BYTES } from "@/lib/base/file-reference";
 import { isObject, type Json, type JsonObject } from "@/lib/base/json";
+import { formatSize } from "@/lib/protocol/attachments";
 import { urlOf } from "../api/routes";
 import { activeRun } from "../conversation/run-state";
 import { useConversation } from "../conversation/store";
@@ -16,6 +16,16 @@ import { CodeSurface } from "../ui/code-editor/code-editor";
 import { pickFiles } from "./pick-files";
 import { ReplaceStateDialog, type StateFile } from "./replace-state-dialog";
 
+/** A browser holds no longer text. The server has a limit of its own, which can be raised to this. */
+const MOST_MB = 500;
+const SHOWN_IMAGE_LENGTH = 200;
+
+/** A picture is megabytes of base64, which nobody reads. */
+function shortened(key: string, value: unknown): unknown {
+  if (key !== "data" || typeof value !== "string" || value.length <= SHOWN_IMAGE_LENGTH) return value;
+  return `${value.slice(0, 24)}… (${formatSize(value.length)}, whole in the download)`;
+}
+
 /** Every field of an agent's state is optional, so the server would take any object for an empty one. */
 function isState(value: Json): value is JsonObject {
   return isObject(value) && (/State$/.test(String(value.type)) || "agent_states" in value || "llm_context" in value);
@@ -25,8 +35,7 @@ async function readState(file: File): Promise<StateFile | undefined> {
   const { name, size } = file;
   let problem = `${name} is not a saved state; choose a JSON file that was downloaded here, or written from save_state().`;
   try {
-    if (size > MAX_UPLOAD_BYTES)
-      problem = `${name} is larger than ${MAX_UPLOAD_BYTES / 1024 / 1024} MB; choose a smaller state.`;
+    if (size > MOST_MB * 2 ** 20) problem = `${name} is larger than ${MOST_MB} MB; choose a smaller state.`;
     else {
       const { decodeText } = await import("@/lib/base/decode-text");
       const { text } = decodeText(new Uint8Array(await file.arrayBuffer()));
@@ -46,7 +55,7 @@ export function StatePanel(): ReactNode {
   const isRunning = useConversation((state) => activeRun(state.runs) !== undefined);
   const isFixed = useConversation((state) => !state.team) || isRunning;
   const { data, error } = useSessionQuery("getState", (id) => ({ id }));
-  const text = useMemo(() => data && JSON.stringify(data, null, 2), [data]);
+  const text = useMemo(() => data && JSON.stringify(data, shortened, 2), [data]);
   const [asked, setAsked] = useState<{ file?: StateFile }>();
 
   async function upload([picked]: File[]): Promise<void> {

@@ -1,4 +1,5 @@
-import { phrasesOf, type Snippet, snippetOf } from "@/lib/base/search-words";
+import { type Phrase, phrasesOf, type Snippet, snippetOf } from "@/lib/base/search-words";
+import { splitNote } from "@/lib/protocol/attachments";
 import type { Database } from "../database";
 import { type Page, type PageRequest, toPage } from "../paging";
 import { textsAt } from "./searchable-texts";
@@ -30,9 +31,16 @@ export async function searchSessions(
     const texts = new Map((await textsAt(transaction, places)).map(({ sessionId, text }) => [sessionId, text]));
     const items = places.flatMap(({ sessionId, runId, seq }) => {
       const [session, text] = [found.get(sessionId), texts.get(sessionId)];
-      const match = text ? { runId, eventId: seq, snippet: snippetOf(text, first) } : null;
+      const match = text ? { runId, eventId: seq, snippet: messageSnippet(text, first) } : null;
       return session ? { ...session, match } : [];
     });
     return { items, next };
   });
+}
+
+/** The note of a message's files shows only when the match is in one of them. */
+function messageSnippet(text: string, phrase: Phrase): Snippet {
+  const { typed, note } = splitNote(text);
+  const snippet = snippetOf(typed, phrase);
+  return snippet.match || !note ? snippet : snippetOf(note.slice(note.indexOf("\n") + 1), phrase);
 }

@@ -53,6 +53,8 @@ export function sessionResource<Given extends Session>(
   return { ...session, createdAt: iso(session.createdAt), updatedAt: iso(session.updatedAt) };
 }
 
+export const replacementSchema = z.object({ cause: z.enum(["reset", "upload"]), at: z.int() });
+
 export const originSchema = z.object({
   kind: z.enum(["fork", "retry", "copy"]),
   runId: z.string(),

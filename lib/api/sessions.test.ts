@@ -25,7 +25,11 @@ test("a downloaded state with photos is taken back, up to a limit that can be ra
   expect((await put(body)).status).toBe(200);
   expect(isDeepStrictEqual(await (await fetch(url)).json(), JSON.parse(body))).toBe(true);
 
-  expect((await (await put(`[${"0,".repeat(6e6)}0]`)).json()).error.message).toMatch(/more than .* values/);
+  const long = JSON.parse(await (await fetch(`${origin}/api/sessions/${sessionId}/reset`, { method: "POST" })).text());
+  long.agent_states.ann.message_buffer = Array(30_000).fill({ type: "TextMessage", source: "bob", content: "Hi." });
+  expect((await put(JSON.stringify(long))).status).toBe(200);
+
+  expect((await (await put(`[${"0,".repeat(1e6)}0]`)).json()).error.message).toMatch(/more than .* values/);
   vi.stubEnv("TEAMWRIGHT_MAX_STATE_MB", "1");
   const refused = await put(" ".repeat(2 ** 20 + 1));
   vi.unstubAllEnvs();
@@ -59,6 +63,9 @@ test("an edited message keeps its document in a fork, and no title shows the not
   const run = await send("Read this.");
   await forkOf(session, run.id, { eventId: eventIdOf(run, "Read this."), content: "Sum it up." });
   expect(contents(server.requests[1]).at(-1)).toMatch(/^Sum it up\.\n\n.*The code is 4417\./s);
+
+  const { items } = await studio.search.sessions({ query: "read", page: { limit: 5 } });
+  expect(items.find(({ id }) => id === sessionId).match.snippet.after).toBe(" this.");
 
   await send("");
   const titles = (await runsToCompareWith(studio, undefined)).map(({ title }) => title);

@@ -1,7 +1,9 @@
 // What the chat shows for one message.
+
 import type { Json } from "@/lib/base/json";
 import { type Image, isStructuredMessage, type Message, type ToolFile } from "@/lib/protocol/messages";
 import { type Passage, passagesInResult, passagesOfMemory } from "@/lib/protocol/passages";
+import type { CutReason } from "@/lib/protocol/run-events";
 
 export interface ToolUse {
   kind: "tool";
@@ -36,6 +38,7 @@ export type Item = Content & {
   link: string;
   /** The event that a fork from here would keep last. */
   seq?: number | undefined;
+  cut?: CutReason | undefined;
 };
 
 const WEB_PAGE = /(?:^|\n\n)The web browser is open to the page (?:\[(.*)\]\()?/;

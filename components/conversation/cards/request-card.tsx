@@ -5,6 +5,7 @@ import { type ReactNode, useState } from "react";
 import type { Input as Answer, InputRequest } from "@/lib/protocol/run-events";
 import { Button } from "../../ui/button";
 import { Input } from "../../ui/form";
+import { isAnswered } from "../conversation-state";
 import { useConversation } from "../store";
 import { Pairs } from "./tool-card";
 
@@ -37,6 +38,16 @@ export function WaitingCard({ kind, title, deadline, children }: WaitingCardProp
   );
 }
 
+/** It stays until the request has an answer, also when the studio is back. */
+export function LostAnswer({ request }: { request: InputRequest }): ReactNode {
+  if (!useConversation(({ lastAnswer }) => lastAnswer?.request === request && lastAnswer.isLost)) return null;
+  return (
+    <p role="alert" className="mt-2 text-danger">
+      Your answer was not sent, because the studio was not answering. Give it again.
+    </p>
+  );
+}
+
 function headline({ kind, agent, tool }: ToolRequest): string {
   if (kind === "repeat") return `${tool.name} was cut off while it ran, so it may or may not have happened`;
   return kind === "result"
@@ -46,11 +57,11 @@ function headline({ kind, agent, tool }: ToolRequest): string {
 
 function ToolRequestCard({ request }: { request: ToolRequest }): ReactNode {
   const answer = useConversation((state) => state.answer);
-  const isSending = useConversation((state) => state.isSending);
+  const isHeld = useConversation((state) => state.isSending || state.isSettling || isAnswered(state, request));
   const [text, setText] = useState("");
-  const { kind, requestId } = request;
+  const { kind } = request;
   const choice = (label: string, fields: Answer, variant?: "primary"): ReactNode => (
-    <Button variant={variant} disabled={isSending} onClick={() => answer({ requestId, ...fields })}>
+    <Button variant={variant} disabled={isHeld} onClick={() => answer(request, fields)}>
       {label}
     </Button>
   );
@@ -88,6 +99,7 @@ function ToolRequestCard({ request }: { request: ToolRequest }): ReactNode {
     <WaitingCard kind={kind} title={headline(request)} deadline={request.deadline}>
       <Pairs values={request.tool.arguments} />
       <div className="mt-2.5 flex flex-wrap gap-2">{actions[kind]}</div>
+      <LostAnswer request={request} />
     </WaitingCard>
   );
 }
@@ -96,5 +108,9 @@ function ToolRequestCard({ request }: { request: ToolRequest }): ReactNode {
 export function RequestCard({ request }: { request: InputRequest }): ReactNode {
   if (request.kind !== "question") return <ToolRequestCard request={request} />;
   const title = `It is your turn, as ${request.agent}. Reply below.`;
-  return <WaitingCard kind="question" title={title} deadline={request.deadline} />;
+  return (
+    <WaitingCard kind="question" title={title} deadline={request.deadline}>
+      <LostAnswer request={request} />
+    </WaitingCard>
+  );
 }

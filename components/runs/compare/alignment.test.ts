@@ -31,6 +31,14 @@ describe("two runs", () => {
     expect(align(inTurns(ann, bob), inTurns(bob, ann)).parting).toBe(0);
   });
 
+  it("do not give the user the task that an agent gave to another, but do give the user's own reply", () => {
+    const asked = { type: "InputRequested", request: { kind: "question", agent: "user" } };
+    const answered = { type: "ToolCallExecutionEvent", source: "ann", content: [] };
+    const inner = [said("user", "Help."), said("aide", "Which?"), asked, said("user", "This.")];
+    const entries = run(said("user", "Go"), called("ann", '{"task":"Help."}'), ...inner, answered, said("user", "Bye"));
+    expect(entries.filter(({ speaker }) => speaker === "user").map(({ text }) => text)).toEqual(["Go", "This.", "Bye"]);
+  });
+
   it("have not parted while one is only behind, and have once it ends", () => {
     const ahead = run(said("user", "Go"), said("ann", "A"));
     expect(align(ahead, run(said("user", "Go"))).parting).toBeUndefined();

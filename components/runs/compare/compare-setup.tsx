@@ -31,7 +31,7 @@ export function CompareSetup({ run, candidates, isRunMissing }: CompareSetupProp
         )}
       </header>
       <div className="overflow-y-auto">
-        <div className="mx-auto grid max-w-3xl grid-cols-1 gap-8 px-6 py-8">
+        <div className="mx-auto grid max-w-3xl grid-cols-1 gap-8 px-6 py-8 max-sm:px-3 max-sm:py-4">
           {isRunMissing && (
             <Callout tone="warning">
               A run to compare was not found; its session may have been deleted. Choose another.

@@ -46,15 +46,18 @@ function Teams({ first, second }: ComparisonProps): ReactNode {
 export function Comparison({ first, second }: ComparisonProps): ReactNode {
   const [left, right] = [useSide(first, "A"), useSide(second, "B")];
   const alignment = useMemo(() => align(left.entries, right.entries), [left.entries, right.entries]);
+  const idle = [left, right].find(({ ranNothing }) => ranNothing);
   const list = useRef<PairListHandle>(null);
   return (
     <div className="flex min-w-0 grow flex-col">
-      <header className="flex h-12 shrink-0 items-center gap-2 border-b pr-4 pl-5">
+      <header className="flex min-h-12 shrink-0 flex-wrap items-center gap-x-2 gap-y-1 border-b py-2 pr-4 pl-5 max-sm:px-3">
         <h1 className="mr-auto font-semibold">Compare</h1>
         {alignment.parting === undefined ? (
-          <p role="status" className="px-2 text-muted">
-            {left.isLive || right.isLive ? "No difference so far" : "Both runs said and did the same"}
-          </p>
+          !idle && (
+            <p role="status" className="text-muted sm:px-2">
+              {left.isLive || right.isLive ? "No difference so far" : "Both runs said and did the same"}
+            </p>
+          )
         ) : (
           <Button variant="ghost" onClick={() => list.current?.showParting()}>
             <Split /> Go to the first difference
@@ -71,6 +74,12 @@ export function Comparison({ first, second }: ComparisonProps): ReactNode {
         <RunSummary side={left} />
         <RunSummary side={right} baseline={left} />
       </div>
+      {idle && (
+        <p role="status" className="shrink-0 border-b bg-warning-soft px-5 py-2 text-warning max-sm:px-3">
+          Run {idle.letter} is a fork that ran nothing of its own, so it does not show what a change would do. Fork from
+          an earlier message, or take the last turn again.
+        </p>
+      )}
       <Teams first={first} second={second} />
       <PairList ref={list} {...alignment} sides={{ left, right }} />
     </div>

@@ -1,7 +1,7 @@
 // What a run said and did, in a form in which two runs can be compared: without ids, times or token counts.
 import { parseExact, stringifyExact } from "@/lib/base/exact-json";
 import { type Image, isStructuredMessage, type Message } from "@/lib/protocol/messages";
-import { isMessage, type NumberedEvent } from "@/lib/protocol/run-events";
+import { type CutReason, isMessage, type NumberedEvent, type StoredEvent } from "@/lib/protocol/run-events";
 import { structuredJson } from "@/lib/protocol/structured-content";
 
 export interface Entry {
@@ -14,6 +14,7 @@ export interface Entry {
   text: string;
   images?: Image[];
   isError?: boolean;
+  cut?: CutReason;
 }
 
 type Content = Omit<Entry, "seq" | "speaker">;
@@ -58,12 +59,37 @@ function contentsOf(message: Message): Content[] {
   }
 }
 
+/**
+ * Given a run's events in order, it picks out the tasks of agents that work as tools. Such a task comes in the user's name,
+ * but its words are the caller's, whose call shows them.
+ */
+function toolTaskDetector(): (event: StoredEvent) => boolean {
+  const calling = new Set<string>();
+  let isUserAsked = false;
+  return (event) => {
+    if (event.type === "InputRequested")
+      isUserAsked ||= event.request.kind === "question" && event.request.agent === "user";
+    if (event.type === "ToolCallRequestEvent") calling.add(event.source);
+    if (event.type === "ToolCallExecutionEvent") calling.delete(event.source);
+    if (event.type !== "TextMessage" || event.source !== "user") return false;
+    const isTask = calling.size > 0 && !isUserAsked;
+    isUserAsked = false;
+    return isTask;
+  };
+}
+
 /** Agents that speak in one turn finish in any order, so their entries are put in the order of their names. */
 export function entriesOf(events: NumberedEvent[]): Entry[] {
   const turnOf = new Map<string, string>();
   const turns: { name: string | undefined; entries: Entry[] }[] = [];
+  const callers = new Map<string, string>();
+  const cuts = new Map<string | undefined, CutReason | undefined>();
+  const isToolsTask = toolTaskDetector();
   for (const { seq, event } of events) {
-    if (event.type === "ModelCallStarted" || event.type === "ToolCallStarted") {
+    if (isToolsTask(event)) continue;
+    if (event.type === "ModelCallFinished") cuts.set(callers.get(event.call), event.finish_reason);
+    else if (event.type === "ModelCallStarted" || event.type === "ToolCallStarted") {
+      callers.set(event.call, event.agent);
       // A call's name begins with its turn: `3:writer/r0/model`.
       const end = event.call.lastIndexOf(`:${event.agent}/`);
       if (end > 0) turnOf.set(event.agent, event.call.slice(0, end));
@@ -75,7 +101,13 @@ export function entriesOf(events: NumberedEvent[]): Entry[] {
       });
     } else if (isMessage(event)) {
       const [name, last] = [turnOf.get(event.source), turns.at(-1)];
-      const entries = contentsOf(event).map((content) => ({ ...content, seq, speaker: event.source }));
+      const cut = cuts.get(event.source);
+      const entries = contentsOf(event).map((content) => ({
+        ...content,
+        seq,
+        speaker: event.source,
+        ...(cut && { cut }),
+      }));
       if (name !== undefined && last?.name === name) last.entries.push(...entries);
       else turns.push({ name, entries });
     }

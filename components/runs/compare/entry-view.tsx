@@ -4,7 +4,10 @@ import { clsx } from "clsx";
 import { diffWordsWithSpace } from "diff";
 import { CornerDownRight, Shuffle, Wrench } from "lucide-react";
 import { memo, type ReactNode } from "react";
+import { splitNote } from "@/lib/protocol/attachments";
 import { imageUrl } from "@/lib/protocol/raster";
+import { AttachedNames } from "../../conversation/attached-names";
+import { CutNotice } from "../../conversation/cards/cut-notice";
 import { Markdown } from "../../conversation/markdown";
 import { useAppearances } from "../../conversation/use-appearances";
 import { PERSON } from "../../parts/appearance";
@@ -91,6 +94,18 @@ function Reply({ text, other }: { text: string; other: string | undefined }): Re
   });
 }
 
+function Typed({ text, other }: { text: string; other: string | undefined }): ReactNode {
+  const { typed, files } = splitNote(text);
+  return (
+    <>
+      <p dir="auto" className={PLAIN}>
+        {withChangesMarked(typed, other && splitNote(other).typed) ?? typed}
+      </p>
+      <AttachedNames files={files} />
+    </>
+  );
+}
+
 function Body({ entry, other }: { entry: Entry; other: string | undefined }): ReactNode {
   const { kind, speaker, name, text, images } = entry;
   const isHuman = useAppearances()(speaker) === PERSON;
@@ -106,19 +121,14 @@ function Body({ entry, other }: { entry: Entry; other: string | undefined }): Re
   if (kind !== "text") return <Card entry={entry} other={other} />;
   return (
     <>
-      {isHuman ? (
-        <p dir="auto" className={PLAIN}>
-          {withChangesMarked(text, other) ?? text}
-        </p>
-      ) : (
-        <Reply text={text} other={other} />
-      )}
+      {isHuman ? <Typed text={text} other={other} /> : <Reply text={text} other={other} />}
+      {entry.cut && <CutNotice reason={entry.cut} />}
       {images?.map(({ data }) => (
         <img
           key={data.slice(-64)}
           src={imageUrl({ data })}
           alt="Sent with the message"
-          className="max-h-48 rounded-lg border"
+          className="max-h-48 max-w-full rounded-lg border"
         />
       ))}
     </>

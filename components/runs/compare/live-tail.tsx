@@ -1,36 +1,40 @@
 "use client";
 
-import { type FormEvent, type ReactNode, useState } from "react";
+import { type ReactNode, useState } from "react";
 import type { InputRequest } from "@/lib/protocol/run-events";
-import { RequestCard } from "../../conversation/cards/request-card";
+import { LostAnswer, RequestCard } from "../../conversation/cards/request-card";
+import { isAnswered } from "../../conversation/conversation-state";
 import { Markdown } from "../../conversation/markdown";
 import { finishOf, pendingOf, speakersOf } from "../../conversation/run-state";
 import { useConversation } from "../../conversation/store";
 import { Button } from "../../ui/button";
 import { Callout } from "../../ui/callout";
-import { Input } from "../../ui/form";
+import { Form, Input } from "../../ui/form";
+import { useLeaveGuard } from "../../ui/use-leave-guard";
 import { SpeakerMessage } from "./entry-view";
 
-function Reply({ request: { requestId, agent } }: { request: InputRequest }): ReactNode {
+function Reply({ request }: { request: InputRequest }): ReactNode {
+  const { agent } = request;
   const answer = useConversation((state) => state.answer);
-  const isSending = useConversation((state) => state.isSending);
+  const isHeld = useConversation((state) => state.isSending || isAnswered(state, request));
   const [content, setContent] = useState("");
-  function submit(event: FormEvent): void {
-    event.preventDefault();
-    void answer({ requestId, content });
-  }
+  useLeaveGuard(content !== "" && !isHeld);
   return (
-    <form onSubmit={submit} className="flex items-center gap-2">
+    <Form
+      onSubmit={() => answer(request, { content })}
+      className="grid grid-cols-[1fr_auto] items-center gap-x-2 *:nth-3:col-span-2"
+    >
       <Input
         aria-label={`Reply as ${agent}`}
         placeholder={`Reply as ${agent}`}
         value={content}
         onChange={(event) => setContent(event.target.value)}
       />
-      <Button type="submit" variant="primary" className="h-8" disabled={isSending}>
+      <Button type="submit" variant="primary" className="h-8" disabled={isHeld}>
         Send
       </Button>
-    </form>
+      <LostAnswer request={request} />
+    </Form>
   );
 }
 

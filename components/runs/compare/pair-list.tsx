@@ -20,10 +20,19 @@ interface PairListProps extends Alignment {
   ref: Ref<PairListHandle>;
 }
 
+/** In a narrow window the runs take turns in one column, and a letter says whose a step is. */
+const LETTERED =
+  "max-sm:pr-9 max-sm:before:absolute max-sm:before:top-2.5 max-sm:before:right-3 max-sm:before:rounded max-sm:before:border max-sm:before:bg-subtle max-sm:before:px-1.5 max-sm:before:font-semibold max-sm:before:text-xs max-sm:before:content-[attr(data-letter)]";
+
 function Cell({ side, className, children }: { side: Side; className: string; children: ReactNode }): ReactNode {
   return (
     // biome-ignore lint/a11y/useSemanticElements: it groups text, not the controls of a form
-    <div role="group" aria-label={`Run ${side.letter}`} className={clsx("min-w-0 px-5 first:border-r", className)}>
+    <div
+      role="group"
+      aria-label={`Run ${side.letter}`}
+      data-letter={side.letter}
+      className={clsx("relative min-w-0 px-3 max-sm:empty:hidden sm:px-5 sm:first:border-r", className)}
+    >
       <ConversationContext value={side.store}>{children}</ConversationContext>
     </div>
   );
@@ -59,7 +68,10 @@ export function PairList({ pairs, parting, sides, ref }: PairListProps): ReactNo
     const other = index === parting ? pair?.[name === "left" ? "right" : "left"]?.text : undefined;
     const continues = index !== parting && pairs[index - 1]?.[name]?.speaker === entry?.speaker;
     return (
-      <Cell side={sides[name]} className={clsx("py-2", index === 0 && "pt-4")}>
+      <Cell
+        side={sides[name]}
+        className={clsx("py-2", index === 0 && "pt-4", pair?.isSame ? name === "right" && "max-sm:hidden" : LETTERED)}
+      >
         {entry && <EntryView entry={entry} other={other} continues={continues} />}
       </Cell>
     );
@@ -77,16 +89,16 @@ export function PairList({ pairs, parting, sides, ref }: PairListProps): ReactNo
             style={{ top: start }}
           >
             {index === parting && <DivergenceMark />}
-            <div className={clsx("grid grid-cols-2", pairs[index]?.isSame && "bg-sunken")}>
+            <div className={clsx("grid grid-cols-1 sm:grid-cols-2", pairs[index]?.isSame && "bg-sunken")}>
               {cell("left", index)}
               {cell("right", index)}
             </div>
           </li>
         ))}
       </ol>
-      <div className="grid grow grid-cols-2">
+      <div className="grid grow grid-cols-1 max-sm:content-start sm:grid-cols-2">
         {Object.values(sides).map((side) => (
-          <Cell key={side.letter} side={side} className="pb-4">
+          <Cell key={side.letter} side={side} className={clsx("pb-4", LETTERED)}>
             <LiveTail />
           </Cell>
         ))}

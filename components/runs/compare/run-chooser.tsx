@@ -42,15 +42,15 @@ export function RunChooser({ runId, candidates }: RunChooserProps): ReactNode {
           key={run.id}
           href={hrefOf(run)}
           prefetch={false}
-          className="flex h-11 items-center gap-2.5 px-4 -outline-offset-2 transition hover:bg-hover"
+          className="flex min-h-11 items-center gap-x-2.5 py-1.5 max-sm:flex-wrap px-4 -outline-offset-2 transition hover:bg-hover"
         >
-          <span className="truncate font-medium">{run.title}</span>
+          <span className="truncate font-medium max-sm:w-full">{run.title}</span>
           {run.relation && (
             <span className="shrink-0 rounded bg-accent-soft px-1.5 text-accent-ink text-xs first-letter:uppercase">
               {run.relation}
             </span>
           )}
-          <span className="ml-auto max-w-[45%] shrink-0 truncate text-muted text-sm">
+          <span className="truncate max-sm:flex-1 sm:ml-auto sm:max-w-[45%] sm:shrink-0 text-muted text-sm">
             {run.teamName}, version {run.teamRevision}
             {run.status !== "completed" && ` · ${run.status}`}
           </span>

@@ -53,17 +53,20 @@ export function RunSummary({ side, baseline }: { side: Side; baseline?: Side }):
   const base = isLive || baseline?.isLive ? undefined : baseline;
   const isCostKnown = !unpriced && !base?.spend.unpriced.size;
   return (
-    <section aria-label={`Summary of run ${letter}`} className="min-w-0 px-5 py-3 first:border-r">
-      <div className="flex h-7 items-center gap-2">
+    <section
+      aria-label={`Summary of run ${letter}`}
+      className="min-w-0 px-5 py-3 first:border-r max-sm:px-3 max-sm:py-2"
+    >
+      <div className="flex min-h-7 items-center gap-x-2 max-sm:flex-wrap">
         <span className="grid size-5 shrink-0 place-items-center rounded border bg-subtle font-semibold text-xs">
           {letter}
         </span>
-        <h2 className="truncate font-semibold">
+        <h2 className="truncate font-semibold max-sm:w-[calc(100%-1.75rem)]">
           <Link href={`/sessions/${run.session.id}`} prefetch={false} className="hover:underline">
             {run.session.title ?? "Untitled session"}
           </Link>
         </h2>
-        <span role="status" className={clsx("ml-auto shrink-0 text-sm", tone)}>
+        <span role="status" className={clsx("shrink-0 text-sm sm:ml-auto", tone)}>
           {word}
         </span>
         {isLive && (
@@ -76,7 +79,7 @@ export function RunSummary({ side, baseline }: { side: Side; baseline?: Side }):
         {teamName(run.team)}, version {run.teamRevision}
         {reused.calls > 0 && ` · ${formatCount(tokensOf(reused), "token")} were reused at no cost`}
       </p>
-      <dl className="mt-2 flex flex-wrap gap-x-7 gap-y-1">
+      <dl className="mt-2 flex flex-wrap gap-x-7 gap-y-1 max-sm:gap-x-4">
         <Figure name="Tokens" change={base && change(tokensOf(spend) - tokensOf(base.spend), formatNumber)}>
           {formatNumber(tokensOf(spend))}
         </Figure>

@@ -2,9 +2,11 @@
 
 import { LoaderCircle, Play } from "lucide-react";
 import { type FormEvent, type ReactNode, useState } from "react";
+import { splitNote, withTyped } from "@/lib/protocol/attachments";
 import { type ChatMessage, isChatMessage, type Task } from "@/lib/protocol/messages";
 import type { ComparedRun } from "../../api/answers";
 import { call } from "../../api/call";
+import { AttachedNames } from "../../conversation/attached-names";
 import { type TeamChoice, TeamPicker } from "../../teams/team-picker";
 import { Button } from "../../ui/button";
 import { Callout } from "../../ui/callout";
@@ -26,6 +28,16 @@ function textOf(messages: ChatMessage[]): string {
   return messages.flatMap(({ content }) => [content].flat().filter((part) => typeof part === "string")).join("\n\n");
 }
 
+/** The opening with other words, and the same documents and pictures. */
+function reworded(opening: ChatMessage[], typed: string): Task {
+  const text = withTyped(textOf(opening), typed);
+  const images = opening.flatMap((message) =>
+    message.type === "MultiModalMessage" ? message.content.filter((part) => typeof part !== "string") : [],
+  );
+  if (!images.length) return text;
+  return { type: "MultiModalMessage", source: "user", models_usage: null, metadata: {}, content: [text, ...images] };
+}
+
 interface TaskFormProps {
   /** The run at hand, whose task and team fill the form. */
   run: ComparedRun | undefined;
@@ -34,14 +46,15 @@ interface TaskFormProps {
 /** Sends one task to two teams or versions. If the run at hand already is that task on team A, only B runs. */
 export function TaskForm({ run }: TaskFormProps): ReactNode {
   const opening = openingOf(run);
-  const [text, setText] = useState(textOf(opening));
+  const { typed, files } = splitNote(textOf(opening));
+  const [text, setText] = useState(typed);
   const [first, setFirst] = useState<TeamChoice | undefined>(
     run && { teamId: run.session.teamId, revision: run.teamRevision },
   );
   const [second, setSecond] = useState<TeamChoice>();
-  const isSameTask = opening.length > 0 && text === textOf(opening);
+  const isSameTask = opening.length > 0 && text === typed;
   const isPlain = opening.length === 1 && opening[0]?.type === "TextMessage" && opening[0].source === "user";
-  const task: Task = isSameTask && !isPlain ? opening : text.trim();
+  const task = isSameTask && !isPlain ? opening : reworded(opening, text.trim());
   const isSameTeam = first?.teamId === run?.session.teamId && first?.revision === run?.teamRevision;
   const kept = run?.isFresh && isSameTask && isSameTeam ? run : undefined;
 
@@ -71,12 +84,13 @@ export function TaskForm({ run }: TaskFormProps): ReactNode {
           />
         )}
       </Labelled>
-      <div className="grid grid-cols-2 gap-6">
+      <AttachedNames files={files} />
+      <div className="grid grid-cols-1 gap-x-6 gap-y-3 sm:grid-cols-2">
         <TeamPicker isRequired label="Team A" none="Choose a team…" value={first} onChange={setFirst} />
         <TeamPicker isRequired label="Team B" none="Choose a team…" value={second} onChange={setSecond} />
       </div>
       {failure && <Callout tone="error">{failure.message}</Callout>}
-      <div className="flex items-center justify-between gap-3">
+      <div className="flex flex-wrap items-center justify-between gap-3">
         <p className="text-muted text-sm">
           {kept ? "Team A has run this task already, so only B runs." : "Each runs in a new session."}
         </p>

@@ -2,9 +2,11 @@ import { useEffect, useMemo, useState } from "react";
 import { type StoreApi, useStore } from "zustand";
 import type { RunStatus } from "@/lib/protocol/run-events";
 import type { ComparedRun } from "../../api/answers";
+import type { ConversationState } from "../../conversation/conversation-state";
 import { followRun } from "../../conversation/follow-run";
 import { statusOf } from "../../conversation/run-state";
-import { type ConversationState, createConversationStore } from "../../conversation/store";
+import { createConversationStore } from "../../conversation/store";
+import { hasWorkAfter } from "../fork/fork-point";
 import { type Spend, spendOf } from "../timeline/spend";
 import { isWork, timeAxisOf } from "../timeline/time-axis";
 import { traceOf } from "../timeline/trace";
@@ -20,6 +22,8 @@ export interface Side {
   store: StoreApi<ConversationState>;
   status: RunStatus;
   isLive: boolean;
+  /** It is a fork that ended without asking a model, a tool or a person anything. */
+  ranNothing: boolean;
   entries: Entry[];
   spend: Spend;
   reused: Spend;
@@ -48,5 +52,6 @@ export function useSide(run: ComparedRun, letter: string): Side {
   const entries = useMemo(() => entriesOf(events), [events]);
   const workedMs = useMemo(() => timeAxisOf(steps, now).workedMs, [steps, now]);
   const [spend, reused] = [spendOf(steps), spendOf(steps.filter(({ isReused }) => isReused))];
-  return { letter, run, store, status, isLive, entries, spend, reused, workedMs };
+  const ranNothing = !isLive && run.origin?.kind === "fork" && !hasWorkAfter(events, run.origin.inheritedUntil);
+  return { letter, run, store, status, isLive, ranNothing, entries, spend, reused, workedMs };
 }

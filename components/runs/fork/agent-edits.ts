@@ -1,5 +1,5 @@
 // The changes that a fork can make to a team without opening the builder: instructions and models.
-import { formatPath, type Path, setAt, textOf } from "@/lib/base/json";
+import { formatPath, type Path, sameJson, setAt, textOf } from "@/lib/base/json";
 import { type Component, isComponent, participantName, teamName } from "@/lib/config/component";
 import { type Field, fieldsOf } from "@/lib/config/fields";
 import { unlinked } from "@/lib/config/library-link";
@@ -12,6 +12,7 @@ const PROMPT_FIELDS = ["system_message", "instruction", "selector_prompt", "fina
 export interface ModelUser {
   id: string;
   name: string;
+  isAgent: boolean;
   path: Path;
   model: Component;
   prompt: { field: string; title: string; text: string } | undefined;
@@ -31,8 +32,14 @@ export function modelUsersOf(team: Component): ModelUser[] {
     const [type, model] = [typeOf(component), component.config.model_client];
     if (!isComponent(model) || (type !== "agent" && type !== "team")) return [];
     const name = type === "team" ? `${teamName(component)} (the team)` : participantName(component);
-    return { id: formatPath(path), name, path, model, prompt: promptOf(component) };
+    return { id: formatPath(path), name, isAgent: type === "agent", path, model, prompt: promptOf(component) };
   });
+}
+
+/** `edited` is `original` with other instructions or models. */
+export function changedUsersOf(original: Component, edited: Component): ModelUser[] {
+  const before = modelUsersOf(original);
+  return modelUsersOf(edited).filter((user, index) => !sameJson(user, before[index]));
 }
 
 export function withPrompt(team: Component, { path, prompt }: ModelUser, text: string): Component {

@@ -5,11 +5,12 @@ import { type FormEvent, type ReactNode, useState } from "react";
 import { sameJson } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
 import { isScripted } from "@/lib/config/connections/connect-model";
-import { editableText } from "@/lib/protocol/message-edit";
-import { isChatMessage } from "@/lib/protocol/messages";
-import { isMessage } from "@/lib/protocol/run-events";
+import { splitNote } from "@/lib/protocol/attachments";
+import { editableText, mayHaveFiles } from "@/lib/protocol/message-edit";
+import { isMessage, type NumberedEvent } from "@/lib/protocol/run-events";
 import { call } from "../../api/call";
 import { useOperation } from "../../api/queries";
+import { AttachedNames } from "../../conversation/attached-names";
 import { useConversation } from "../../conversation/store";
 import { speakerName } from "../../parts/speaker-name";
 import { type TeamChoice, TeamPicker } from "../../teams/team-picker";
@@ -17,7 +18,10 @@ import { Button } from "../../ui/button";
 import { Callout } from "../../ui/callout";
 import { Dialog, DialogActions } from "../../ui/dialog";
 import { Labelled, Switch, TextArea } from "../../ui/form";
+import { useLeaveGuard } from "../../ui/use-leave-guard";
+import { changedUsersOf, type ModelUser } from "./agent-edits";
 import { AgentFields } from "./agent-fields";
+import { endsAt, isSilentAfter, messageBeforeTurn } from "./fork-point";
 import { useLaunch } from "./use-launch";
 
 interface ForkDialogProps {
@@ -27,17 +31,54 @@ interface ForkDialogProps {
   onClose(): void;
 }
 
+interface OutlookProps {
+  events: NumberedEvent[];
+  eventId: number;
+  changed: ModelUser[];
+  /** Another text or another team may not meet the stop condition that ended the run. */
+  mayGoOn: boolean;
+}
+
+/** Says beforehand when the fork would not show the effect of a change. */
+function Outlook({ events, eventId, changed, mayGoOn }: OutlookProps): ReactNode {
+  const silent = changed.filter(({ name, isAgent }) => isAgent && isSilentAfter(events, eventId, name));
+  const names = silent.map(({ name }) => name).join(" and ");
+  const remedy = names && ` To see your change, have ${names} take a turn again.`;
+  if (endsAt(events, eventId)) {
+    const until = mayGoOn ? "unless your change undoes what stopped it" : "until you send the fork a message";
+    return (
+      <Callout tone={names ? "warning" : "info"}>
+        The run ended here, so nothing will run {until}.{remedy}
+      </Callout>
+    );
+  }
+  return (
+    names && (
+      <Callout tone="warning">
+        In this run, {names} did not speak after this point.{remedy}
+      </Callout>
+    )
+  );
+}
+
+/** It stands inside the dialog, which then asks before Escape closes it. */
+function Guard({ isUnsaved }: { isUnsaved: boolean }): ReactNode {
+  useLeaveGuard(isUnsaved);
+  return null;
+}
+
 export function ForkDialog({ runId, seq, onClose }: ForkDialogProps): ReactNode {
   const events = useConversation(({ runs }) => runs.find(({ id }) => id === runId)?.events) ?? [];
   const message = events.find((numbered) => numbered.seq === seq)?.event;
   const speaker = message && isMessage(message) ? message.source : "user";
-  const written = message && editableText(message);
-  // To have a turn taken again is to fork from the message before it.
-  const earlier = events.findLast((numbered) => numbered.seq < seq && isChatMessage(numbered.event));
-  const canRedo = earlier !== undefined && speaker !== "user";
+  const whole = message && editableText(message);
+  // Only what was typed is edited. The server keeps the files that came with it.
+  const noted = message && whole !== undefined && mayHaveFiles(message) ? splitNote(whole) : undefined;
+  const written = noted?.typed ?? whole;
+  const earlier = speaker === "user" ? undefined : messageBeforeTurn(events, seq, speaker);
 
   const [text, setText] = useState(written);
-  const [isRedone, setIsRedone] = useState(false);
+  const [wantsRedo, setWantsRedo] = useState<boolean>();
   const [choice, setChoice] = useState<TeamChoice>();
   const [edited, setEdited] = useState<Component>();
   const version = useOperation("getVersion", choice && { id: choice.teamId, revision: choice.revision });
@@ -45,9 +86,14 @@ export function ForkDialog({ runId, seq, onClose }: ForkDialogProps): ReactNode 
   const chosen = choice ? version : pinned;
   const original = chosen.data?.component;
 
+  const changed = original && edited ? changedUsersOf(original, edited) : [];
+  // A change to whoever gave the last reply can only be meant for that reply.
+  const isMeantForIt = choice !== undefined || changed.some(({ name }) => name === speaker);
+  const isRedone = earlier !== undefined && (wantsRedo ?? (endsAt(events, seq) && isMeantForIt && text === written));
+  const eventId = isRedone ? earlier : seq;
+
   const { launch, isBusy, failure, review } = useLaunch(async (allow) => {
-    const point =
-      isRedone && earlier ? { eventId: earlier.seq } : { eventId: seq, content: text === written ? undefined : text };
+    const point = { eventId, content: isRedone || text === written ? undefined : text };
     const component = sameJson(edited, original) ? undefined : edited;
     const { value, error } = await call("forkRun", { id: runId, ...point, ...choice, component, allow });
     return error ? { error } : { value: { href: `/sessions/${value.sessionId}` } };
@@ -66,6 +112,7 @@ export function ForkDialog({ runId, seq, onClose }: ForkDialogProps): ReactNode 
       description="A new session goes on from this message. Earlier steps cost nothing, and this session stays as it is."
       onClose={onClose}
     >
+      <Guard isUnsaved={!isBusy && (text !== written || changed.length > 0)} />
       <form
         onSubmit={submit}
         onKeyDown={(event) =>
@@ -87,13 +134,14 @@ export function ForkDialog({ runId, seq, onClose }: ForkDialogProps): ReactNode 
             )}
           </Labelled>
         )}
-        {canRedo && (
+        <AttachedNames files={noted?.files ?? []} />
+        {earlier !== undefined && (
           <Labelled
             inline
             label="Drop it, and take this turn again"
             help={edited && !isRedone ? "While it stays, your changes apply only to what comes after it." : undefined}
           >
-            {(control) => <Switch {...control} checked={isRedone} onCheckedChange={setIsRedone} />}
+            {(control) => <Switch {...control} checked={isRedone} onCheckedChange={setWantsRedo} />}
           </Labelled>
         )}
         <hr />
@@ -116,11 +164,15 @@ export function ForkDialog({ runId, seq, onClose }: ForkDialogProps): ReactNode 
           </Callout>
         )}
         <div className="sticky -bottom-5 -mt-2 -mb-5 bg-raised pb-5">
-          {problem && (
-            <div className="pt-3">
-              <Callout tone="error">{problem.message}</Callout>
-            </div>
-          )}
+          <div className="grid grid-cols-1 gap-2 pt-3 empty:hidden">
+            <Outlook
+              events={events}
+              eventId={eventId}
+              changed={changed}
+              mayGoOn={choice !== undefined || text !== written}
+            />
+            {problem && <Callout tone="error">{problem.message}</Callout>}
+          </div>
           <DialogActions>
             <Button onClick={onClose}>Cancel</Button>
             <Button type="submit" variant="primary" disabled={isBusy}>

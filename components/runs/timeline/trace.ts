@@ -1,4 +1,5 @@
 // A run's events, folded into steps. Each event is read once, however often the run grows.
+import { captionOf } from "@/lib/protocol/attachments";
 import { type FunctionCall, isChatMessage, type MemoryContent, type Message } from "@/lib/protocol/messages";
 import { costAt, findPrice, type Price } from "@/lib/protocol/prices";
 import {
@@ -96,8 +97,10 @@ class Fold {
 
   private readMessage(message: Message): void {
     const { source, id } = message;
-    if (!this.steps.length && isChatMessage(message))
-      this.task ??= [message.content].flat().find((part) => typeof part === "string");
+    if (!this.steps.length && isChatMessage(message)) {
+      const text = [message.content].flat().find((part) => typeof part === "string");
+      this.task ??= text && captionOf(text);
+    }
     if (message.type === "ToolCallRequestEvent") {
       const calls = message.content.map((call) => ({ call, link: id, start: this.time }));
       this.requested.set(source, calls);

@@ -1,6 +1,9 @@
 "use client";
 
 import { type ReactNode, useEffect, useState } from "react";
+import { useOperation } from "../../api/queries";
+import { AttachedNames } from "../../conversation/attached-names";
+import { messageIn } from "../../conversation/queued-message";
 import { activeRun, type LiveRun } from "../../conversation/run-state";
 import { useConversation } from "../../conversation/store";
 import { Button } from "../../ui/button";
@@ -22,14 +25,18 @@ export function Queued({ run }: { run: LiveRun }): ReactNode {
     return () => clearTimeout(timer);
   }, [isBehind]);
   const isWaiting = isBehind || isOverdue;
+  const { data } = useOperation("getRunTask", isWaiting && !run.origin ? { id: run.id } : undefined);
   if (!isWaiting && run.queuedText === undefined) return null;
+  const { typed, files } = messageIn(data?.task ?? run.queuedText ?? null);
+  const standIn = run.origin || data?.task === null ? "The team goes on from where it was." : undefined;
   return (
     <Speaker name="user">
-      <p className="whitespace-pre-wrap text-lg text-muted wrap-anywhere">
-        {run.queuedText ?? "A message that is shown when its run begins."}
+      <p dir="auto" className="whitespace-pre-wrap text-lg text-muted wrap-anywhere empty:hidden">
+        {standIn ?? typed}
       </p>
+      <AttachedNames files={files} />
       {isWaiting && (
-        <p className="flex items-center gap-2 text-muted text-sm">
+        <p className="flex flex-wrap items-center gap-2 text-muted text-sm">
           {isBehind ? "Queued until the run above ends." : `Queued until ${awaited}.`}{" "}
           <Button onClick={() => cancel(run)}>Take it back</Button>
         </p>

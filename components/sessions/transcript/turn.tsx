@@ -4,6 +4,7 @@ import { clsx } from "clsx";
 import { GitFork, Users } from "lucide-react";
 import { memo, type ReactNode, useDeferredValue } from "react";
 import { Card } from "../../conversation/cards/card";
+import { CutNotice } from "../../conversation/cards/cut-notice";
 import type { Item } from "../../conversation/cards/items";
 import { Markdown } from "../../conversation/markdown";
 import { useConversation, useConversationStore } from "../../conversation/store";
@@ -36,13 +37,14 @@ function ItemView({ item, runId, isLive }: ItemProps<Exclude<Item, { kind: "inne
   const canFork = useConversation(
     ({ team, runs }) => team !== undefined && !runs.findLast(({ id }) => id === runId)?.isImported,
   );
+  const isTapped = useConversation(({ tapped }) => tapped === item.id);
   const { link, seq } = item;
   return (
     // biome-ignore lint/a11y/noStaticElementInteractions: a shortcut for the pointer; the timeline's rows select by keyboard
     // biome-ignore lint/a11y/useKeyWithClickEvents: as above
     <div
       data-selected={isSelected || undefined}
-      onClick={() => item.speaker === "user" || store.setState({ selected: link })}
+      onClick={() => store.setState({ tapped: item.id, ...(item.speaker !== "user" && { selected: link }) })}
       className={clsx(
         "group/item relative scroll-my-8 rounded-md outline-accent-ink",
         isSelected && "outline",
@@ -50,6 +52,7 @@ function ItemView({ item, runId, isLive }: ItemProps<Exclude<Item, { kind: "inne
       )}
     >
       <ItemBody item={item} isLive={isLive} />
+      {item.cut && <CutNotice reason={item.cut} />}
       {canFork && seq !== undefined && (
         <button
           type="button"
@@ -62,6 +65,7 @@ function ItemView({ item, runId, isLive }: ItemProps<Exclude<Item, { kind: "inne
             buttonStyle(),
             "absolute -top-3.5 right-8 z-10 h-6! text-sm after:content-[attr(aria-label)]",
             !isSelected &&
+              !isTapped &&
               "pointer-events-none opacity-0 focus-visible:opacity-100 group-hover/item:pointer-events-auto group-hover/item:opacity-100",
           )}
         >

@@ -1,6 +1,6 @@
 // A run's events, folded into turns: each a speaker with what they said and did. Every event is folded once.
 import type { Message } from "@/lib/protocol/messages";
-import { isMessage, type NumberedEvent, type StoredEvent } from "@/lib/protocol/run-events";
+import { type CutReason, isMessage, type NumberedEvent, type StoredEvent } from "@/lib/protocol/run-events";
 import { type Content, contentsOf, type Item, type ToolUse } from "../../conversation/cards/items";
 import { eventLink } from "../../conversation/links";
 
@@ -44,6 +44,7 @@ export class Transcript {
   private readonly spent = new Map<string, number>();
   private readonly searches = new Map<string, { link: string; memory: string }[]>();
   private readonly questions = new Map<string, string>();
+  private readonly cuts = new Map<string, CutReason | undefined>();
 
   constructor(private readonly runId: string) {}
 
@@ -87,7 +88,7 @@ export class Transcript {
     this.calls.delete(event.call);
     const duration = Date.parse(event.at) - Date.parse(call.at);
     this.spent.set(call.agent, (this.spent.get(call.agent) ?? 0) + duration);
-    if (event.type === "ModelCallFinished") return;
+    if (event.type === "ModelCallFinished") return void this.cuts.set(call.agent, event.finish_reason);
     this.change(call.tool, { result: { content: event.content, isError: event.is_error }, duration });
     const files = event.files?.filter(({ name }) => call.tool || !SCREENSHOT.test(name));
     if (files?.length)
@@ -123,8 +124,17 @@ export class Transcript {
     const searches = message.type === "MemoryQueryEvent" ? (this.searches.get(speaker) ?? []) : [];
     const named = (content: Content): Content =>
       content.kind === "memory" ? { ...content, memories: searches.map(({ memory }) => memory) } : content;
+    const cut = message.type === "ThoughtEvent" ? undefined : this.cuts.get(speaker);
+    if (cut) this.cuts.delete(speaker);
     const [first] = contentsOf(message).map((content, index) =>
-      this.add({ ...named(content), id: `${id}:${index}`, speaker, link: searches[0]?.link ?? message.id ?? id, seq }),
+      this.add({
+        ...named(content),
+        id: `${id}:${index}`,
+        speaker,
+        link: searches[0]?.link ?? message.id ?? id,
+        seq,
+        cut,
+      }),
     );
     if (first) for (const link of [...links, ...searches.map(({ link }) => link)]) this.places.set(link, first);
   }

@@ -1,8 +1,10 @@
 // A body that may be larger than the others, because it holds pictures and documents.
+
 import type { IncomingMessage } from "node:http";
 import { TeamwrightError } from "@/lib/base/errors";
+import { maxJsonValues } from "@/lib/base/json-limits";
 import { limitSetting } from "@/lib/base/limit-setting";
-import { MAX_BODY_BYTES, parseJsonBody } from "./request";
+import { parseJsonBody } from "./request";
 
 /** A size in MB, and the environment variable that changes it. */
 export interface BodyLimit {
@@ -10,16 +12,8 @@ export interface BodyLimit {
   megabytes: number;
 }
 
-/** Parsed, a value takes many times its bytes. A large body may have as many as fit in an ordinary one. */
-const MOST_VALUES = MAX_BODY_BYTES / 2;
-
-function countValues(chunk: Buffer): number {
-  let count = 0;
-  for (const mark of Buffer.from(",[{")) {
-    for (let at = chunk.indexOf(mark); at >= 0; at = chunk.indexOf(mark, at + 1)) count++;
-  }
-  return count;
-}
+/** A long conversation has more values than an ordinary body may. */
+const MOST_VALUES = 1_000_000;
 
 export async function readLargeJson(request: IncomingMessage, { variable, megabytes }: BodyLimit): Promise<unknown> {
   const most = limitSetting(variable, megabytes);
@@ -29,16 +23,11 @@ export async function readLargeJson(request: IncomingMessage, { variable, megaby
   };
   assertFits(Number(request.headers["content-length"] ?? 0));
   const chunks: Buffer[] = [];
-  let [size, values] = [0, 0];
+  let size = 0;
   for await (const chunk of request.iterator({ destroyOnReturn: false })) {
     size += chunk.length;
-    values += countValues(chunk);
     assertFits(size);
-    if (values > MOST_VALUES) {
-      const message = `The request has more than ${MOST_VALUES.toLocaleString("en")} values; send fewer.`;
-      throw new TeamwrightError("too_large", message);
-    }
     chunks.push(chunk);
   }
-  return parseJsonBody(new TextDecoder().decode(Buffer.concat(chunks)));
+  return parseJsonBody(new TextDecoder().decode(Buffer.concat(chunks)), Math.max(MOST_VALUES, maxJsonValues()));
 }

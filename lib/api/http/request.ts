@@ -64,8 +64,8 @@ export function readBytes(request: Request, maxBytes = MAX_BODY_BYTES): Promise<
 }
 
 /** An empty text counts as `{}`. */
-export function parseJsonBody(text: string): unknown {
-  assertJsonLimits(text, "The request");
+export function parseJsonBody(text: string, maxValues?: number): unknown {
+  assertJsonLimits(text, "The request", maxValues);
   try {
     return JSON.parse(text.trim() || "{}");
   } catch (error) {

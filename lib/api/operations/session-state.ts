@@ -6,6 +6,7 @@ import { baseName } from "@/lib/base/file-reference";
 import { jsonObjectSchema } from "@/lib/base/json-object-schema";
 import { fileResponse, requireFiles } from "../http/files";
 import { defineOperation } from "../operation";
+import { replacementSchema } from "../resources";
 import { idInput } from "../shapes";
 
 const stateSchema = jsonObjectSchema.describe("In the shape of AutoGen's save_state");
@@ -46,10 +47,16 @@ export const resetState = defineOperation({
 });
 
 export const getReplacements = defineOperation({
-  summary: "When the state was reset or uploaded, oldest first",
+  summary: "When the state was reset or uploaded, oldest first. Times are in milliseconds",
   permission: "sessions.read",
+  route: "GET /api/sessions/:id/replacements",
+  isServed: true,
   input: idInput,
-  handle: ({ id }, { studio }) => listReplacements(studio.database, id),
+  answer: z.object({ replacements: z.array(replacementSchema) }),
+  async handle({ id }, { studio }) {
+    await studio.sessions.get(id);
+    return { replacements: await listReplacements(studio.database, id) };
+  },
 });
 
 export const getTeamChange = defineOperation({

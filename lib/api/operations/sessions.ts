@@ -3,7 +3,7 @@ import { titleSchema } from "@/lib/protocol/session-title";
 import { downloadHeaders } from "../http/files";
 import { download } from "../http/shared-body";
 import { defineOperation } from "../operation";
-import { originSchema, sessionResource, sessionSchema } from "../resources";
+import { originSchema, replacementSchema, sessionResource, sessionSchema } from "../resources";
 import { idAnswer, idInput, pageInput, pageOf, pageSchema } from "../shapes";
 
 const matchSchema = z.object({
@@ -24,7 +24,7 @@ const historySchema = z.object({
       events: z.array(z.object({ seq: z.int(), event: z.object({ type: z.string() }) })),
     }),
   ),
-  replacements: z.array(z.object({ cause: z.enum(["reset", "upload"]), at: z.int() })),
+  replacements: z.array(replacementSchema),
   next: z.string().nullish().describe("With `limit`: the `cursor` of the events before these"),
 });
 

@@ -92,7 +92,7 @@ test("hasty clicks answer one call, and an answer that was not sent says so", as
   // The second click comes as soon as the next card has moved under the pointer.
   const { x, y } = await approve.first().boundingBox();
   await page.mouse.click(x + 10, y + 10);
-  await page.waitForFunction(() => document.body.innerText.match(/wants to run/g).length === 4);
+  await page.waitForFunction(() => document.body.textContent.match(/wants to run/g).length === 4);
   await page.mouse.click(x + 10, y + 10);
   await expectWaiting(4);
 

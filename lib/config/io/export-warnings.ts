@@ -32,5 +32,7 @@ export function toWarnings(findings: Finding[]): string[] {
     const subjects = subjectsOf.get(text) ?? new Set();
     subjectsOf.set(text, subject ? subjects.add(subject) : subjects);
   }
-  return Array.from(subjectsOf, ([text, subjects]) => (subjects.size ? `In ${listOf([...subjects])}: ${text}` : text));
+  return Array.from(subjectsOf, ([text, subjects]) =>
+    subjects.size ? `${text} This concerns ${listOf([...subjects])}.` : text,
+  );
 }

@@ -65,7 +65,7 @@ test("a model's dialog loses nothing, stops its test, and the Library says what 
   await page.getByRole("link", { name: "Galleries" }).click();
   expect(await downloaded(page, () => button(page, "Export").click())).toContain('"Desk"');
   await button(page, "Show them").click();
-  await expect(dialog).toContainText("In agent “ann” of “Desk” and agent “bob” of “Desk”:");
+  await expect(dialog).toContainText("agent “ann” of “Desk” and agent “bob” of “Desk”");
   await button(dialog, "Close").click();
 
   await page.getByRole("link", { name: "API keys" }).click();

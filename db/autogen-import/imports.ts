@@ -1,9 +1,9 @@
-import { eq } from "drizzle-orm";
-import type { Json } from "@/lib/base/json";
+import { eq, inArray } from "drizzle-orm";
+import { type Json, sameJson } from "@/lib/base/json";
 import type { EndStatus, StoredEvent } from "@/lib/protocol/run-events";
 import { type Database, newId, type Transaction } from "../database";
 import type { RunInput, RunOutcome } from "../runs/runs";
-import { addSnapshot } from "../runs/snapshots";
+import { addSnapshot, latestSnapshot } from "../runs/snapshots";
 import { pack } from "../runs/texts";
 import { usageColumnsOf } from "../runs/usage";
 import { origins } from "../schema/origins";
@@ -27,9 +27,21 @@ export interface FinishedSession {
   teamRevision: number;
   title: string | null;
   createdAt: number;
+  /** Those that are not here yet. */
   runs: FinishedRun[];
   /** The snapshot from which the session goes on. */
   snapshotDelta: Json | undefined;
+}
+
+/** What is here already of a session. */
+export interface Imported {
+  sessionId: string | undefined;
+  /** The number of its latest snapshot. */
+  snapshot: number;
+  lastRun: number;
+  /** It has a run that has not ended. */
+  isBusy: boolean;
+  runKeys: string[];
 }
 
 const IMPORTED = "imported/";
@@ -86,40 +98,51 @@ async function insertFinishedRun(
   await setOrigin(transaction, key, id);
 }
 
-/** Stores what an earlier import did not. A session that has gone on here keeps its own state. */
-export async function importSession(
-  database: Database,
-  session: FinishedSession,
-): Promise<{ isNew: boolean; runs: number }> {
-  return database.write(session.key, async (transaction) => {
-    const { key, teamId, teamRevision, title, createdAt, snapshotDelta } = session;
-    const known = await transaction
-      .select()
-      .from(sessions)
-      .where(eq(sessions.id, (await originOf(transaction, key)) ?? ""))
-      .get();
-    const sessionId = known?.id ?? newId();
-    const held = await transaction
-      .select({ id: runs.id, number: runs.number })
-      .from(runs)
-      .where(eq(runs.sessionId, sessionId))
-      .all();
-    const heldIds = new Set<string | undefined>(held.map(({ id }) => id));
-    const added: FinishedRun[] = [];
-    for (const run of session.runs) if (!heldIds.has(await originOf(transaction, run.key))) added.push(run);
-    const updatedAt = Math.max(known?.updatedAt ?? createdAt, added.at(-1)?.endedAt ?? 0);
+async function importedIn(transaction: Transaction, key: string, runKeys: string[]): Promise<Imported> {
+  const isIt = eq(sessions.id, (await originOf(transaction, key)) ?? "");
+  const session = await transaction.select({ id: sessions.id }).from(sessions).where(isIt).get();
+  if (!session) return { sessionId: undefined, snapshot: 0, lastRun: 0, isBusy: false, runKeys: [] };
+  const held = await transaction
+    .select({ id: runs.id, number: runs.number, endedAt: runs.endedAt })
+    .from(runs)
+    .where(eq(runs.sessionId, session.id))
+    .all();
+  const heldIds = new Set(held.map(({ id }) => id));
+  const found: string[] = [];
+  for (const batch of inBatches(runKeys)) {
+    for (const row of await transaction.select().from(origins).where(inArray(origins.key, batch)).all())
+      if (heldIds.has(row.id)) found.push(row.key);
+  }
+  return {
+    sessionId: session.id,
+    snapshot: await latestSnapshot(transaction, session.id),
+    lastRun: held.reduce((last, { number }) => Math.max(last, number), 0),
+    isBusy: held.some(({ endedAt }) => endedAt === null),
+    runKeys: found,
+  };
+}
+
+export function findImported(database: Database, key: string, runKeys: string[]): Promise<Imported> {
+  return database.read((transaction) => importedIn(transaction, key, runKeys));
+}
+
+/** False, and nothing stored, if a run or another import has changed the session since it was `seen`. */
+export async function importSession(database: Database, session: FinishedSession, seen: Imported): Promise<boolean> {
+  const { key, teamId, teamRevision, title, createdAt, snapshotDelta } = session;
+  return database.write(seen.sessionId ?? key, async (transaction) => {
+    if (!sameJson(await importedIn(transaction, key, []), { ...seen, runKeys: [] })) return false;
+    const sessionId = seen.sessionId ?? newId();
+    const known = await transaction.select().from(sessions).where(eq(sessions.id, sessionId)).get();
+    const updatedAt = Math.max(known?.updatedAt ?? createdAt, session.runs.at(-1)?.endedAt ?? 0);
     await transaction
       .insert(sessions)
       .values({ id: sessionId, teamId, title, createdAt, updatedAt })
       .onConflictDoUpdate({ target: conflictOn(sessions.id), set: { updatedAt } })
       .run();
     await setOrigin(transaction, key, sessionId);
-    const last = Math.max(0, ...held.map(({ number }) => number));
-    for (const [index, run] of added.entries())
-      await insertFinishedRun(transaction, run, { sessionId, number: last + index + 1, teamRevision });
-    const isAsImported = held.length + added.length === session.runs.length;
-    if (added.length && isAsImported && snapshotDelta !== undefined)
-      await addSnapshot(transaction, sessionId, snapshotDelta);
-    return { isNew: !known, runs: added.length };
+    for (const [index, run] of session.runs.entries())
+      await insertFinishedRun(transaction, run, { sessionId, number: seen.lastRun + index + 1, teamRevision });
+    if (snapshotDelta !== undefined) await addSnapshot(transaction, sessionId, snapshotDelta);
+    return true;
   });
 }

@@ -1,4 +1,4 @@
-// Gives a fresh team a conversation that took place elsewhere. It goes into the state and not into the task, because
+// Gives a team a conversation that took place elsewhere. It goes into the state and not into the task, because
 // stop conditions count and search a task's messages.
 import { getAt, isObject, type Json, type JsonObject, setAt } from "@/lib/base/json";
 import type { ChatMessage, LlmMessage } from "@/lib/protocol/messages";
@@ -23,11 +23,18 @@ function toModelMessageFor(agent: string, { message, voice }: HistoryEntry): Llm
 
 function entryWithHistory(entry: Json | undefined, name: string, history: HistoryEntry[]): Json | undefined {
   if (!isObject(entry)) return entry;
+  const messages = history.map(({ message }) => message);
+  // What it has yet to hear comes first.
+  if (Array.isArray(entry.message_buffer) && entry.message_buffer.length)
+    return { ...entry, message_buffer: [...entry.message_buffer, ...messages] };
   if (isObject(entry.agent_state)) return { ...entry, agent_state: stateWithHistory(entry.agent_state, name, history) };
-  return { ...entry, message_thread: history.map(({ message }) => message) };
+  return {
+    ...entry,
+    message_thread: [...(Array.isArray(entry.message_thread) ? entry.message_thread : []), ...messages],
+  };
 }
 
-/** `state` is what the participant called `name` saves when it is new. */
+/** `state` is what the participant called `name` saves. The history follows whatever it has heard. */
 export function stateWithHistory(state: JsonObject, name: string, history: HistoryEntry[]): JsonObject {
   if (isObject(state.agent_states)) {
     const entries = Object.entries(state.agent_states);

@@ -53,3 +53,35 @@ test("no word is lost, and no passage is too long for the model", () => {
   });
   fc.assert(property, { seed: 8, numRuns: 50 });
 });
+
+const row = (cells) => `| ${cells.join(" | ")} |\n`;
+const tableOf = (header, rows) => row(header) + row(header.map(() => "---")) + rows.map(row).join("");
+
+test("a survey's long questions are written once, and its rows name them by number", () => {
+  const questions = Array.from({ length: 120 }, (_, at) => `${"How much do you agree? ".repeat(5)}Item ${at}`);
+  const answers = Array.from({ length: 500 }, (_, at) => [`P${at}`, ...questions.map(() => "4")]);
+  const text = tableOf(["person", ...questions], answers);
+  const passages = split(text, "csv");
+  expect(passages.join("").length).toBeLessThan(text.length * 2.5);
+  expect(passages).toContain(`#121 is the column: ${questions[119]}`);
+  expect(passages.at(-1)).toMatch(/^person: P499; .*#121: 4$/);
+});
+
+test("very many short rows share passages", () => {
+  const rows = Array.from({ length: 50_002 }, (_, at) => [at]);
+  const passages = split(tableOf(["n"], rows), "csv");
+  expect([passages.length, passages[1]]).toEqual([25_001, "n: 2\nn: 3"]);
+});
+
+test("whatever is repeated above many short texts, the passages stay in step with the document", () => {
+  const long = (letter) => `${letter} `.repeat(74);
+  const headings = [..."abcde"].map((letter, at) => `${"#".repeat(at + 1)} ${long(letter)}\n`).join("");
+  const header = row([long("f"), long("g")]);
+  const above = fc.subarray([headings, `Table: ${long("t")}\n\n`, header, "| --- | --- |\n"]);
+  const repeated = fc.constantFrom("1|2|\n", "a.\n\n", "###### h\nx\n", "###### h\n");
+  const property = fc.property(above, repeated, (parts, piece) => {
+    const text = parts.join("") + piece.repeat(6000);
+    expect(split(text).join("").length).toBeLessThan(text.length * 6 + 1_000_000);
+  });
+  fc.assert(property, { seed: 17, numRuns: 25 });
+});

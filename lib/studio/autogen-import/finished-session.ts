@@ -22,9 +22,10 @@ function toRun({ messages, stopReason, error: cause, ...run }: RunTranscript, te
   };
 }
 
-/** AutoGen Studio keeps no state, so one is made in which the team has heard the whole transcript. */
-function snapshotAfter({ runs }: Transcript, { component }: Team): Snapshot {
+/** AutoGen Studio keeps no state, so one is made in which the team has heard these runs, after all that it had. */
+function snapshotAfter({ runs }: Transcript, { component }: Team, before: Snapshot | undefined): Snapshot {
   const history = runs.flatMap(({ messages }) => messages.filter(isChatMessage).map((message) => ({ message })));
+  if (before) return { ...before, state: stateWithHistory(before.state, participantName(component), history) };
   // A team that cannot be built has no state to fill. Once mended, its agents hear this thread as newcomers do.
   const fresh = diagnose(component).some(isError)
     ? { type: "TeamState", agent_states: { thread: {} } }
@@ -32,7 +33,7 @@ function snapshotAfter({ runs }: Transcript, { component }: Team): Snapshot {
   return { state: stateWithHistory(fresh, participantName(component), history), positions: {}, requests: {} };
 }
 
-export function finishedSession(transcript: Transcript, team: Team): FinishedSession {
+export function finishedSession(transcript: Transcript, team: Team, before: Snapshot | undefined): FinishedSession {
   const { key, title, createdAt, runs } = transcript;
   return {
     key,
@@ -41,6 +42,6 @@ export function finishedSession(transcript: Transcript, team: Team): FinishedSes
     teamId: team.id,
     teamRevision: team.revision,
     runs: runs.map((run) => toRun(run, team)),
-    snapshotDelta: { set: snapshotAfter(transcript, team) },
+    snapshotDelta: runs.length ? { set: snapshotAfter(transcript, team, before) } : undefined,
   };
 }

@@ -8,6 +8,7 @@ import { startModelServer } from "@/testing/model-server";
 import { studioWith } from "@/testing/open-studio";
 import { startRun } from "@/testing/start-run";
 import { oneConversation, text, writeStudioDatabase } from "@/testing/studio-database";
+import { openStudio } from "../studio";
 
 async function prepare() {
   const server = await startModelServer();
@@ -157,4 +158,29 @@ test("another program's database and a cut-off one are refused by name", async (
   await expect(take({ orders: [{ total: 1 }] })).rejects.toThrow(/not AutoGen Studio's/);
   writeFileSync(file, readFileSync(writeStudioDatabase(file, tables)).subarray(0, 5000));
   await expect(studio.imports.database(file, "endpoints")).rejects.toThrow(/cannot be read as a database/);
+});
+
+test("the team hears what a second import adds to a session that has gone on here", async () => {
+  const { take, tables, goOn } = await prepare();
+  await take(tables);
+  await goOn("Which colour?");
+  await take({ ...tables, run: [...tables.run, { id: 2, session_id: 1, task: { content: "It is red now." } }] });
+  const heard = await goOn("And now?");
+  expect(heard).toEqual([...HEARD, expect.stringMatching(/^assistant/), "user: It is red now.", "user: And now?"]);
+});
+
+test("two studios that import one database at once add each thing once", async () => {
+  const { studio, options, tables, file, transcripts } = await prepare();
+  const other = await openStudio({ ...options, executesRuns: false });
+  onTestFinished(() => other.close());
+  const team = Array.from({ length: 10 }, (_, at) => ({ ...tables.team[0], id: at + 1 }));
+  const settings = [{ config: { default_model_client: model("http://127.0.0.1:9/v1", { api_key: "sk-default-7" }) } }];
+  writeStudioDatabase(file, { ...tables, team, settings });
+  const reports = await Promise.all([studio, other, studio].map(({ imports }) => imports.database(file, "endpoints")));
+  const added = (what) => reports.reduce((sum, report) => sum + report[what].added, 0);
+  expect(["teams", "sessions", "runs"].map(added)).toEqual([10, 1, 1]);
+  expect((await studio.teams.list({ limit: 50 })).items).toHaveLength(11);
+  expect(await studio.library.models()).toHaveLength(1);
+  expect(await studio.secrets.list()).toHaveLength(2);
+  expect(await transcripts()).toEqual({ "Desk/Colours": [["completed", "My colour is teal.", "Noted."]] });
 });

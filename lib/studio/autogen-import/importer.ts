@@ -1,4 +1,5 @@
-import { findOrigin, importSession, putOrigin } from "@/db/autogen-import/imports";
+import { setImmediate as nextTask } from "node:timers/promises";
+import { findImported, findOrigin, importSession, putOrigin } from "@/db/autogen-import/imports";
 import type { Database } from "@/db/database";
 import type { Team } from "@/db/teams/teams";
 import { canonicalJson } from "@/lib/base/canonical-json";
@@ -12,6 +13,7 @@ import { readDocument } from "@/lib/config/io/read-document";
 import { isBlankKey } from "@/lib/config/secrets/credentials";
 import { templates } from "@/lib/config/templates";
 import { type Counted, emptyReport, type ImportReport } from "@/lib/protocol/import-report";
+import { loadSnapshot } from "@/lib/runs/journal/snapshot";
 import type { GalleryService } from "../library/gallery-service";
 import type { LibraryService } from "../library/library-service";
 import type { SecretStore } from "../settings/secret-store";
@@ -20,7 +22,7 @@ import type { TeamService } from "../teams/team-service";
 import { jsonIn, originKey } from "./cells";
 import { finishedSession } from "./finished-session";
 import { readTables, type Tables } from "./read-tables";
-import { TranscriptReader } from "./transcripts";
+import { type Transcript, TranscriptReader } from "./transcripts";
 
 export interface ImporterParts {
   database: Database;
@@ -38,6 +40,7 @@ const HOME_FOR_ORPHANS = "Sessions without a team";
 /** One import. What cannot be taken is noted, and the rest goes on. */
 export class Importer {
   private readonly report = emptyReport();
+  private readonly noted = new Set<string>();
 
   constructor(
     private readonly parts: ImporterParts,
@@ -69,6 +72,7 @@ export class Importer {
 
   private async takeTeam(document: Json, row: unknown = null): Promise<Team> {
     const { database, teams } = this.parts;
+    await nextTask();
     const key = originKey("team", row, canonicalJson(document));
     const known = await teams.find((await findOrigin(database, key)) ?? "");
     const { team, notes } = known ? { team: known, notes: [] } : await teams.import(document, this.grant);
@@ -117,13 +121,33 @@ export class Importer {
       let team = teams.get(transcript.team);
       if (!team && !transcript.runs.length) continue;
       team ??= home ??= await this.takeHomeForOrphans();
-      const { isNew, runs } = await importSession(this.parts.database, finishedSession(transcript, team));
-      this.count("sessions", isNew);
-      this.report.runs.added += runs;
-      this.report.runs.known += transcript.runs.length - runs;
+      await this.takeSession(transcript, team);
     }
     if (reader.unreadableMessages)
       this.note(`${reader.unreadableMessages} of the messages could not be read; the others came over.`);
+  }
+
+  /** Runs that are new join the session, and its team hears them, also if the session has gone on here. */
+  private async takeSession(transcript: Transcript, team: Team): Promise<void> {
+    const { database } = this.parts;
+    await nextTask();
+    const keys = transcript.runs.map(({ key }) => key);
+    const seen = await findImported(database, transcript.key, keys);
+    const held = new Set(seen.runKeys);
+    const runs = transcript.runs.filter(({ key }) => !held.has(key));
+    if (runs.length && seen.isBusy) {
+      const title = transcript.title ?? "New session";
+      this.note(
+        `“${title}” has a run under way here, so its new messages were left out; import again when that has ended.`,
+      );
+    } else if (runs.length || !seen.sessionId) {
+      const before = seen.sessionId ? await loadSnapshot(database, seen.sessionId, seen.snapshot) : undefined;
+      const session = finishedSession({ ...transcript, runs }, team, before);
+      if (!(await importSession(database, session, seen))) return this.takeSession(transcript, team);
+      this.report.runs.added += runs.length;
+    }
+    this.count("sessions", !seen.sessionId);
+    this.report.runs.known += held.size;
   }
 
   private takeHomeForOrphans(): Promise<Team> {
@@ -143,6 +167,9 @@ export class Importer {
   }
 
   private note(...notes: string[]): void {
-    this.report.notes = [...new Set([...this.report.notes, ...notes])];
+    for (const note of notes) {
+      if (!this.noted.has(note)) this.report.notes.push(note);
+      this.noted.add(note);
+    }
   }
 }

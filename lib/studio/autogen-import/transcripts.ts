@@ -71,7 +71,8 @@ export class TranscriptReader {
   unreadableMessages = 0;
   private readonly now = Date.now();
 
-  read({ session: sessions, run: runs, message: messages }: Tables): Transcript[] {
+  /** Each is read when it is asked for, so other work goes on between two. */
+  *read({ session: sessions, run: runs, message: messages }: Tables): Generator<Transcript> {
     const runIds = new Set(runs.map(({ id }) => id));
     const runOf = ({ run_id, session_id }: Row): unknown =>
       runIds.has(run_id) ? run_id : `lost ${run_id} ${session_id}`;
@@ -93,13 +94,13 @@ export class TranscriptReader {
       .filter(([id]) => !sessionIds.has(id))
       .map(([id, [first]]): Row => ({ id, created_at: first?.created_at, name: "Recovered session" }));
 
-    return [...sessions, ...lostSessions].map((row) => {
+    for (const row of [...sessions, ...lostSessions]) {
       const key = originKey("session", row.id, row.created_at ?? row.name);
       const createdAt = timeIn(row.created_at) ?? this.now;
       const transcripts = (bySession.get(row.id) ?? []).map((run) =>
         this.readRun(run, byRun.get(run.id) ?? [], { key, createdAt }),
       );
-      return {
+      yield {
         key,
         team: row.team_id,
         title: (textIn(row.name) ?? firstTaskIn(transcripts))?.slice(0, 200) ?? null,
@@ -108,7 +109,7 @@ export class TranscriptReader {
           .filter((run) => run.messages.length || run.error)
           .sort((left, right) => left.createdAt - right.createdAt),
       };
-    });
+    }
   }
 
   private readRun(row: Row, rows: Row[], session: { key: string; createdAt: number }): RunTranscript {

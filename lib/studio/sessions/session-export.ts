@@ -1,9 +1,10 @@
 import type { History } from "@/db/sessions/history";
 import type { Session } from "@/db/sessions/sessions";
-import { isChatMessage, isStructuredMessage, type Message } from "@/lib/protocol/messages";
+import { type Image, isChatMessage, isStructuredMessage, type Message } from "@/lib/protocol/messages";
 import { imageUrl } from "@/lib/protocol/raster";
 import { isMessage, type NumberedEvent } from "@/lib/protocol/run-events";
 import { structuredJson } from "@/lib/protocol/structured-content";
+import { fenceFor, inertMarkdown } from "./inert-markdown";
 
 export type ExportFormat = "markdown" | "json";
 
@@ -32,36 +33,29 @@ function endOf(events: NumberedEvent[]): { status: string; stop_reason: string |
   return { status: last.status, stop_reason: last.stop_reason, error: last.error?.message ?? null };
 }
 
-/** The fence is longer than any run of backticks inside. */
 function fenced(text: string, language = ""): string {
-  const longest = (text.match(/`+/g) ?? []).reduce((most, { length }) => Math.max(most, length), 2);
-  const fence = "`".repeat(longest + 1);
+  const fence = fenceFor(text);
   return `${fence}${language}\n${text}\n${fence}`;
 }
 
+/** A bare address is broken up, because it would take in the backslashes that follow it. */
 function inline(text: string): string {
-  return text.replace(/\s+/g, " ").replace(/[\\`*[\]<>]|\b_|_\b/g, "\\$&");
+  return text.replace(/\s+/g, " ").replace(/[\\`*[\]<>~]|\b_|_\b|:(?=\/\/)|(?<=www)\./gi, "\\$&");
 }
 
-/** A reply that was cut off inside a code block must not swallow the rest of the file. */
-function closed(text: string): string {
-  let open: string | undefined;
-  for (const [, fence = "", rest = ""] of text.matchAll(/^ {0,3}(`{3,}|~{3,})([^`\n]*)$/gm)) {
-    if (!open) open = fence;
-    else if (fence.startsWith(open) && !rest.trim()) open = undefined;
-  }
-  return open ? `${text}\n${open}` : text;
+function image(part: Image): string {
+  return `![Image](${imageUrl(part).replace(/[^\w+/=:;,.-]/g, "")})`;
 }
 
 function blocksOf(message: Message): string[] {
   if (isStructuredMessage(message)) return [fenced(structuredJson(message, 2), "json")];
   switch (message.type) {
     case "MultiModalMessage":
-      return message.content.map((part) => (typeof part === "string" ? closed(part) : `![Image](${imageUrl(part)})`));
+      return message.content.map((part) => (typeof part === "string" ? inertMarkdown(part) : image(part)));
     case "HandoffMessage":
-      return [closed(message.content), `*Handed off to ${inline(message.target)}.*`];
+      return [inertMarkdown(message.content), `*Handed off to ${inline(message.target)}.*`];
     case "ThoughtEvent":
-      return [closed(message.content).replace(/^/gm, "> ")];
+      return [inertMarkdown(message.content.replace(/^|(?<=\n|\r(?!\n))/g, "> "))];
     case "ToolCallRequestEvent":
       return message.content.flatMap((call) => [`Called **${inline(call.name)}**:`, fenced(call.arguments, "json")]);
     case "ToolCallExecutionEvent":
@@ -76,7 +70,7 @@ function blocksOf(message: Message): string[] {
     case "MemoryQueryEvent":
       return [`*Passages read from memory: ${message.content.length}.*`];
     default:
-      return isChatMessage(message) || message.type === "CodeGenerationEvent" ? [closed(message.content)] : [];
+      return isChatMessage(message) || message.type === "CodeGenerationEvent" ? [inertMarkdown(message.content)] : [];
   }
 }
 

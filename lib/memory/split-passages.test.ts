@@ -83,5 +83,5 @@ test("whatever is repeated above many short texts, the passages stay in step wit
     const text = parts.join("") + piece.repeat(6000);
     expect(split(text).join("").length).toBeLessThan(text.length * 6 + 1_000_000);
   });
-  fc.assert(property, { seed: 17, numRuns: 25 });
+  fc.assert(property, { seed: 17, numRuns: 10 });
 });

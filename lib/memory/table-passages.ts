@@ -49,11 +49,14 @@ function labelledRow(cells: string[], names: string[], size: number): string[] {
   return pieces.map((piece) => key + piece);
 }
 
-/**
- * What stands before the cells of each column. If the names would take more than `budget` characters in all, as a
- * survey's questions would, a column whose name is longer than its cells goes by its number.
- */
-function affordable(names: string[], rows: string[][], budget: number): string[] {
+interface Column {
+  name: string;
+  /** How many of its cells are filled, and their length together. */
+  cells: number;
+  characters: number;
+}
+
+function columnsOf(names: string[], rows: string[][]): Column[] {
   const columns = names.map((name) => ({ name, cells: 0, characters: 0 }));
   for (const row of rows) {
     for (const [at, { length }] of row.entries()) {
@@ -63,9 +66,17 @@ function affordable(names: string[], rows: string[][], budget: number): string[]
       column.characters += length;
     }
   }
-  if (columns.reduce((sum, { name, cells }) => sum + name.length * cells, 0) <= budget) return names;
+  return columns;
+}
+
+/**
+ * What stands before the cells of each column. If the names would take more than `budget` characters in all, as a
+ * survey's questions would, a column whose name is longer than its cells goes by its number.
+ */
+function affordable(columns: Column[], budget: number): string[] {
+  const fits = columns.reduce((sum, { name, cells }) => sum + name.length * cells, 0) <= budget;
   return columns.map(({ name, cells, characters }, at) =>
-    name.length <= SHORT_NAME || name.length * cells <= characters ? name : `#${at + 1}`,
+    fits || name.length <= SHORT_NAME || name.length * cells <= characters ? name : `#${at + 1}`,
   );
 }
 
@@ -81,7 +92,8 @@ export function rowPassages(table: string, title: string, growth: number): Label
   // Without a rule below it, the first row may be no header, so it is shown above the row and labels nothing.
   const isHeader = RULE.test(lines[1] ?? "");
   const wanted = header.map((cell) => (isHeader ? shortened(cell) : cell && `(below ${shortened(cell)})`));
-  const names = affordable(wanted, rows, table.length * growth);
+  const columns = columnsOf(wanted, rows);
+  const names = affordable(columns, table.length * growth);
   const below = `${heading}${first}\n`;
   const passages = rows.flatMap((cells) => {
     const text = isHeader ? "" : cells.join(" | ");
@@ -92,7 +104,7 @@ export function rowPassages(table: string, title: string, growth: number): Label
     name === wanted[at] ? [] : headed(`${name} is the column: ${header[at]}`),
   );
   const isShown = isHeader
-    ? header.every((name, at) => name === wanted[at] || names[at] !== wanted[at])
+    ? header.every((name, at) => !name || (name === wanted[at] && columns[at]?.cells) || names[at] !== wanted[at])
     : passages.some(({ label }) => label === below);
   return [...(isShown ? [] : [headed(first)]), ...numbered, ...passages];
 }

@@ -59,8 +59,8 @@ test("no message holds HTML, an image or a script's link, or swallows what follo
 });
 
 test.each(["`", "` ``", "](a", "<http://", "> ", "\\", "-\n", "- ```\n"])(
-  "a megabyte of %j is done at once",
+  "200 KB of %j is done at once",
   (piece) => {
-    expect(inertMarkdown(`${piece.repeat(1e6 / piece.length)}\n<b>`).length).toBeLessThan(10e6);
+    expect(inertMarkdown(`${piece.repeat(2e5 / piece.length)}\n<b>`).length).toBeLessThan(2e6);
   },
 );

@@ -1,7 +1,7 @@
 // A message's Markdown, rewritten so that it stays text in any viewer: it has no HTML, loads nothing, hides nothing, and
 // leaves no block open. It is not parsed, which can take minutes. Whatever two parsers could read differently is escaped.
 
-const FENCE = /^([ \t>*+\d.)-]{0,80})(`{3,}(?!.*`)|~{3,})[ \t]*([\w+#.-]*)/s;
+const FENCE = /^([ \t>*+\d.)-]{0,32})(`{3,}(?!.*`)|~{3,})[ \t]*([\w+#.-]*)/s;
 /** The marks of quotes and lists. */
 const CONTAINERS = /^(?:[ >]|[-*+] |\d{1,9}[.)] )*$/;
 const TABLE_RULE = /^[ \t>|:]*-[ \t|:-]*$/;
@@ -9,7 +9,7 @@ const ADDRESS = String.raw`[^\s\x60<>()\\|]`;
 /** The end of a link whose target runs no script, and in which nothing else can begin. */
 const LINK_END = String.raw`\]\((?:https?:|mailto:|(?!${ADDRESS}{0,40}[:&]))(?:${ADDRESS}|\([\w,.%-]{0,80}\)){0,2000}(?: "[\p{L}\p{N} ,.'-]{0,200}")?\)`;
 const TOKEN = new RegExp(
-  String.raw`\\[\\\x60<!]|\x60+|~(?=~~)|<https?://${ADDRESS}{1,2000}>|<(?![\s=])|${LINK_END}|\][(:]|!(?=\[)|://|www\.|[ \t]`,
+  String.raw`\\[\\\x60<!]|\x60+|~(?=~~)|<https?://${ADDRESS}{1,2000}>|<(?![\s=])|${LINK_END}|\][(:]|!(?=\[)|://|www\.`,
   "giu",
 );
 const ESCAPED: Record<string, string> = {
@@ -46,11 +46,11 @@ function spanEnds(line: string): Map<number, number> {
 function inertLine(line: string, isInTable: boolean): string {
   const ends = spanEnds(line);
   // A bare address takes in whatever follows it, up to a space.
-  let [written, done, isInAddress] = ["", 0, false];
+  let [written, done, addressEnd] = ["", 0, 0];
   TOKEN.lastIndex = 0;
   for (let match = TOKEN.exec(line); match; match = TOKEN.exec(line)) {
     const { 0: token, index } = match;
-    const end = isInAddress ? undefined : ends.get(index);
+    const end = index < addressEnd ? undefined : ends.get(index);
     written += line.slice(done, index);
     if (end) {
       const code = line.slice(index, end);
@@ -58,7 +58,7 @@ function inertLine(line: string, isInTable: boolean): string {
       TOKEN.lastIndex = end;
     } else {
       written += token.startsWith("`") ? "&#96;".repeat(token.length) : (ESCAPED[token] ?? token);
-      isInAddress = Boolean(token.trim()) && (isInAddress || /:\/\/|www\./i.test(token));
+      if (index >= addressEnd && /:\/\/|www\./i.test(token)) addressEnd = line.indexOf(" ", TOKEN.lastIndex) + 1 || line.length;
     }
     done = TOKEN.lastIndex;
   }
@@ -96,7 +96,7 @@ function blockText({ opening, margin, fence: written, language, lines }: Block):
   const fence = fenceFor(lines.join("\n"), written.charAt(0));
   // Only a plain fence can interrupt a paragraph for certain.
   const gap = /^(> )* {0,3}$/.test(opening) ? [] : [margin.replace(/[^>]*$/, "")];
-  return [...gap, opening + fence + language, ...[...lines, fence].map((line) => margin + line)].join("\n");
+  return [...gap, opening + fence + language, ...[...lines, fence].map((line) => (line ? margin + line : margin.trimEnd()))].join("\n");
 }
 
 export function inertMarkdown(text: string): string {

@@ -15,6 +15,7 @@ import {
 } from "../indexes";
 
 const MAPPED_BYTES = 1024 ** 3;
+const MANY_DELETIONS = 100;
 
 const words = (id: string) => sql.identifier(`words_${id}`);
 const vectors = (id: string) => sql.identifier(`vectors_${id}`);
@@ -75,6 +76,9 @@ export class SqlitePassageIndex implements PassageIndex {
   }
 
   async remove({ id, dimensions }: IndexedCollection, passageIds: number[]): Promise<void> {
+    // FTS5 would rewrite the index again and again as it empties, on this thread. The purge process does that once.
+    if (passageIds.length >= MANY_DELETIONS)
+      await this.builder.run(sql`insert into ${words(id)} (${words(id)}, rank) values ('deletemerge', 0)`);
     for (const table of dimensions ? [words(id), vectors(id)] : [words(id)])
       for (const passageId of passageIds)
         await this.builder.run(sql`delete from ${table} where rowid = ${BigInt(passageId)}`);

@@ -1,19 +1,28 @@
+import { dirname, join } from "node:path";
+import { makeScratch } from "@/lib/files/scratch";
 import { randomBytes } from "node:crypto";
-import { existsSync, linkSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, linkSync, readFileSync, writeFileSync } from "node:fs";
 import { systemCodeOf, TeamwrightError } from "@/lib/base/errors";
+
+function place(draft: string, path: string): void {
+  try {
+    linkSync(draft, path);
+  } catch (error) {
+    if (systemCodeOf(error) !== "EEXIST") writeFileSync(path, readFileSync(draft), { mode: 0o600, flag: "wx" });
+  }
+}
 
 /** The random text kept in a file that only its owner can read. It is made on first use. */
 export function readOrCreateRandom(path: string): string {
   if (!existsSync(path)) {
     // Linked into place whole, so that two processes starting together end up with the same value.
-    const draft = `${path}.${process.pid}`;
-    writeFileSync(draft, `${randomBytes(32).toString("base64url")}\n`, { mode: 0o600 });
+    const { folder, remove } = makeScratch(dirname(path));
     try {
-      linkSync(draft, path);
-    } catch (error) {
-      if (systemCodeOf(error) !== "EEXIST") writeFileSync(path, readFileSync(draft), { mode: 0o600, flag: "wx" });
+      const draft = join(folder, "draft");
+      writeFileSync(draft, `${randomBytes(32).toString("base64url")}\n`, { mode: 0o600, flush: true });
+      place(draft, path);
     } finally {
-      rmSync(draft);
+      remove();
     }
   }
   const value = readFileSync(path, "utf8").trim();

@@ -1,3 +1,4 @@
+import { toolTaskDetector } from "@/lib/protocol/tool-tasks";
 import type { History } from "@/db/sessions/history";
 import type { Session } from "@/db/sessions/sessions";
 import { type Image, isChatMessage, isStructuredMessage, type Message } from "@/lib/protocol/messages";
@@ -75,7 +76,8 @@ function blocksOf(message: Message): string[] {
 }
 
 function runBlocks(events: NumberedEvent[]): string[] {
-  const said = messagesOf(events)
+  const isToolsTask = toolTaskDetector();
+  const said = messagesOf(events.filter(({ event }) => !isToolsTask(event)))
     .map((message) => ({ speaker: message.source, blocks: blocksOf(message) }))
     .filter(({ blocks }) => blocks.length);
   const { stop_reason, error } = endOf(events);

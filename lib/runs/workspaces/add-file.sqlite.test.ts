@@ -1,0 +1,19 @@
+import { readdirSync } from "node:fs";
+import { expect, onTestFinished, test } from "vitest";
+import { temporaryAppdir } from "@/testing/embedding";
+import { filesHolding } from "@/testing/files";
+import { LocalWorkspaces } from "./local";
+
+test("an attachment has its name only once it is whole, and a full disk leaves nothing of it", async () => {
+  const appdir = temporaryAppdir(onTestFinished);
+  let halfWay;
+  async function* bytes() {
+    yield "first half";
+    halfWay = filesHolding(appdir, "first half");
+    throw Object.assign(new Error("Full."), { code: "ENOSPC" });
+  }
+  const adding = new LocalWorkspaces(appdir).addFile("one", { nameFor: () => "a.txt", bytes: bytes() });
+  await expect(adding).rejects.toThrow("There is no room");
+  expect(halfWay).toEqual([expect.not.stringContaining("sessions")]);
+  expect([filesHolding(appdir, "first half"), readdirSync(appdir)]).toEqual([[], ["sessions"]]);
+});

@@ -67,10 +67,6 @@ export async function findOrigin(database: Database, key: string): Promise<strin
   return database.query((builder) => originOf(builder, key));
 }
 
-export async function putOrigin(database: Database, key: string, id: string): Promise<void> {
-  await database.query((builder) => setOrigin(builder, key, id));
-}
-
 async function insertFinishedRun(
   transaction: Transaction,
   { key, input, outcome, events, ...run }: FinishedRun,

@@ -1,8 +1,8 @@
-import { dirname, join } from "node:path";
-import { makeScratch } from "@/lib/files/scratch";
 import { randomBytes } from "node:crypto";
 import { existsSync, linkSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { systemCodeOf, TeamwrightError } from "@/lib/base/errors";
+import { makeScratch } from "@/lib/files/scratch";
 
 function place(draft: string, path: string): void {
   try {

@@ -1,8 +1,10 @@
 // What a run said and did, in a form in which two runs can be compared: without ids, times or token counts.
+
 import { parseExact, stringifyExact } from "@/lib/base/exact-json";
 import { type Image, isStructuredMessage, type Message } from "@/lib/protocol/messages";
-import { type CutReason, isMessage, type NumberedEvent, type StoredEvent } from "@/lib/protocol/run-events";
+import { type CutReason, isMessage, type NumberedEvent } from "@/lib/protocol/run-events";
 import { structuredJson } from "@/lib/protocol/structured-content";
+import { toolTaskDetector } from "@/lib/protocol/tool-tasks";
 
 export interface Entry {
   seq: number;
@@ -57,25 +59,6 @@ function contentsOf(message: Message): Content[] {
     default:
       return [];
   }
-}
-
-/**
- * Given a run's events in order, it picks out the tasks of agents that work as tools. Such a task comes in the user's name,
- * but its words are the caller's, whose call shows them.
- */
-function toolTaskDetector(): (event: StoredEvent) => boolean {
-  const calling = new Set<string>();
-  let isUserAsked = false;
-  return (event) => {
-    if (event.type === "InputRequested")
-      isUserAsked ||= event.request.kind === "question" && event.request.agent === "user";
-    if (event.type === "ToolCallRequestEvent") calling.add(event.source);
-    if (event.type === "ToolCallExecutionEvent") calling.delete(event.source);
-    if (event.type !== "TextMessage" || event.source !== "user") return false;
-    const isTask = calling.size > 0 && !isUserAsked;
-    isUserAsked = false;
-    return isTask;
-  };
 }
 
 /** Agents that speak in one turn finish in any order, so their entries are put in the order of their names. */

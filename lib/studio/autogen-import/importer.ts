@@ -1,5 +1,5 @@
 import { setImmediate as nextTask } from "node:timers/promises";
-import { findImported, findOrigin, importSession, putOrigin } from "@/db/autogen-import/imports";
+import { findImported, findOrigin, importSession } from "@/db/autogen-import/imports";
 import type { Database } from "@/db/database";
 import type { Team } from "@/db/teams/teams";
 import { canonicalJson } from "@/lib/base/canonical-json";
@@ -75,11 +75,12 @@ export class Importer {
     await nextTask();
     const key = originKey("team", row, canonicalJson(document));
     const known = await teams.find((await findOrigin(database, key)) ?? "");
-    const { team, notes } = known ? { team: known, notes: [] } : await teams.import(document, this.grant);
-    await putOrigin(database, key, team.id);
-    this.count("teams", !known);
+    const { id, isNew, notes } = known
+      ? { id: known.id, isNew: false, notes: [] }
+      : await teams.importOnce(document, key, this.grant);
+    this.count("teams", isNew);
     this.note(...notes);
-    return team;
+    return known ?? teams.get(id);
   }
 
   private async takeGallery(value: Json, name: string): Promise<void> {

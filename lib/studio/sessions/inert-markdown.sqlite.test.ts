@@ -55,12 +55,9 @@ test("no message holds HTML, an image or a script's link, or swallows what follo
     expect(nodes.filter(isLive)).toEqual([]);
     expect(nodes.at(-2)).toMatchObject({ type: "heading", children: [{ value: "next" }] });
   });
-  fc.assert(property, { seed: 17, numRuns: Number(process.env.N ?? 400) });
+  fc.assert(property, { seed: 17, numRuns: 400 });
 });
 
-test.each(["`", "` ``", "](a", "<http://", "> ", "\\", "-\n", "- ```\n"])(
-  "200 KB of %j is done at once",
-  (piece) => {
-    expect(inertMarkdown(`${piece.repeat(2e5 / piece.length)}\n<b>`).length).toBeLessThan(2e6);
-  },
-);
+test.each(["`", "` ``", "](a", "<http://", "> ", "\\", "-\n", "- ```\n"])("200 KB of %j is done at once", (piece) => {
+  expect(inertMarkdown(`${piece.repeat(2e5 / piece.length)}\n<b>`).length).toBeLessThan(2e6);
+});

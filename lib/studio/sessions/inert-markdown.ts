@@ -58,7 +58,8 @@ function inertLine(line: string, isInTable: boolean): string {
       TOKEN.lastIndex = end;
     } else {
       written += token.startsWith("`") ? "&#96;".repeat(token.length) : (ESCAPED[token] ?? token);
-      if (index >= addressEnd && /:\/\/|www\./i.test(token)) addressEnd = line.indexOf(" ", TOKEN.lastIndex) + 1 || line.length;
+      if (index >= addressEnd && /:\/\/|www\./i.test(token))
+        addressEnd = line.indexOf(" ", TOKEN.lastIndex) + 1 || line.length;
     }
     done = TOKEN.lastIndex;
   }
@@ -96,7 +97,11 @@ function blockText({ opening, margin, fence: written, language, lines }: Block):
   const fence = fenceFor(lines.join("\n"), written.charAt(0));
   // Only a plain fence can interrupt a paragraph for certain.
   const gap = /^(> )* {0,3}$/.test(opening) ? [] : [margin.replace(/[^>]*$/, "")];
-  return [...gap, opening + fence + language, ...[...lines, fence].map((line) => (line ? margin + line : margin.trimEnd()))].join("\n");
+  return [
+    ...gap,
+    opening + fence + language,
+    ...[...lines, fence].map((line) => (line ? margin + line : margin.trimEnd())),
+  ].join("\n");
 }
 
 export function inertMarkdown(text: string): string {

@@ -10,7 +10,11 @@ function markdownOf(...events) {
 }
 
 test("no title, reply or thought holds live HTML, or hides what follows it", () => {
-  const text = markdownOf(said("ann", "<!-- a\n```\nb", "ThoughtEvent"), said("ann", "<img src=x>"), said("bob", "Bye."));
+  const text = markdownOf(
+    said("ann", "<!-- a\n```\nb", "ThoughtEvent"),
+    said("ann", "<img src=x>"),
+    said("bob", "Bye."),
+  );
   expect(text).toContain("# See http\\://x.test/\\<b\\>\n");
   expect(text).toContain("> &lt;!-- a\n> ```\n> b\n> ```\n\n&lt;img src=x>\n\n## bob\n\nBye.");
 });

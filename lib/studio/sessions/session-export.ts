@@ -1,10 +1,10 @@
-import { toolTaskDetector } from "@/lib/protocol/tool-tasks";
 import type { History } from "@/db/sessions/history";
 import type { Session } from "@/db/sessions/sessions";
 import { type Image, isChatMessage, isStructuredMessage, type Message } from "@/lib/protocol/messages";
 import { imageUrl } from "@/lib/protocol/raster";
 import { isMessage, type NumberedEvent } from "@/lib/protocol/run-events";
 import { structuredJson } from "@/lib/protocol/structured-content";
+import { toolTaskDetector } from "@/lib/protocol/tool-tasks";
 import { fenceFor, inertMarkdown } from "./inert-markdown";
 
 export type ExportFormat = "markdown" | "json";

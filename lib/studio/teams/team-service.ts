@@ -41,6 +41,12 @@ function removesNothing(before: Component | undefined, after: Component): boolea
   return before !== undefined && allComponents(after).length >= allComponents(before).length;
 }
 
+function movedKeys(count: number): string[] {
+  return count
+    ? [`${count === 1 ? "A key in the file was" : "The keys in the file were"} moved to the secret store.`]
+    : [];
+}
+
 /** Makes and changes teams, and keeps what each is allowed. */
 export class TeamService extends TeamReader {
   constructor(
@@ -88,19 +94,23 @@ export class TeamService extends TeamReader {
     const imported = importComponent(document);
     assertTeamOrAgent(imported.component);
     const { component, granted, keyCount } = await this.admit(imported.component, grant);
-    const moved = keyCount
-      ? [`${keyCount === 1 ? "A key in the file was" : "The keys in the file were"} moved to the secret store.`]
-      : [];
-    return { team: await insertTeam(this.database, component, granted), notes: [...imported.notes, ...moved] };
+    return {
+      team: await insertTeam(this.database, component, granted),
+      notes: [...imported.notes, ...movedKeys(keyCount)],
+    };
   }
 
-  /** Like `import` with no consent, but adds nothing while the team that this `key` last gave has not been deleted. */
-  async importOnce(document: Component, key: string): Promise<{ id: string; isNew: boolean; notes: string[] }> {
+  /** Like `import`, but adds nothing while the team that this `key` last gave has not been deleted. */
+  async importOnce(
+    document: unknown,
+    key: string,
+    grant: Grant = "nothing",
+  ): Promise<{ id: string; isNew: boolean; notes: string[] }> {
     const imported = importComponent(document);
     assertTeamOrAgent(imported.component);
-    const { component, granted } = await this.admit(imported.component, "nothing");
+    const { component, granted, keyCount } = await this.admit(imported.component, grant);
     const added = await insertTeamOnce(this.database, key, { component, consent: granted });
-    return { ...added, notes: added.isNew ? imported.notes : [] };
+    return { ...added, notes: added.isNew ? [...imported.notes, ...movedKeys(keyCount)] : [] };
   }
 
   /** A team made from `base`, which keeps the consent that `base` has. It is not stored until it is given to `add`. */

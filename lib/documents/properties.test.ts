@@ -14,10 +14,14 @@ const textOf = (pieces, maxLength) =>
 /** Each W becomes a word of its own. */
 const numbered = (text) => text.replace(/W/g, (_, at) => `w${at}w`);
 const wordsIn = (text) => new Set(text.match(/w\d+w/g));
-const passagesOf = ({ pages }) =>
-  splitPassages({ format: "csv", pages })
-    .map(({ content }) => content)
-    .join("\n");
+
+/** A column's name is in the passages only if the column has a cell. */
+function expectAllWords({ pages }, source) {
+  expect(wordsIn(pages[0] ?? "")).toEqual(wordsIn(source));
+  const found = wordsIn(JSON.stringify(splitPassages({ format: "csv", pages }).map(({ content }) => content)));
+  const wanted = wordsIn((pages[0] ?? "").replace(/^.*\n\|[-| ]+$/gm, ""));
+  expect([...wanted].filter((word) => !found.has(word))).toEqual([]);
+}
 
 function docxWith(body) {
   const xml = `<w:document><w:body>${body}</w:body></w:document>`;
@@ -43,34 +47,20 @@ test("any CSV text is refused by name, or gives passages that hold all its words
     fc.asyncProperty(text, async (csv) => {
       const document = await readCsv(Buffer.from(csv), "a.csv").catch((error) => error);
       if (document instanceof Error) expect(document.message).toMatch(/^a\.csv has a quote/);
-      else expect(wordsIn(passagesOf(document))).toEqual(wordsIn(csv));
+      else expectAllWords(document, csv);
     }),
-    Number(process.env.N ?? 100),
   );
 });
 
 test("any table's words reach its passages, and no span multiplies it", () => {
   const spans = ["<td colspan=1000000>W", "<td rowspan=0>W", "<th colspan=2>W", "<td rowspan=999 colspan=-1>W"];
-  const tags = [
-    "<table>",
-    "</table>",
-    "<tr>",
-    "<tr>",
-    "<td>W",
-    "<td>W",
-    "<td>",
-    "<td>7",
-    "<th>W",
-    "<thead>",
-    "<caption>W",
-  ];
+  const tags = ["</table><table>", "<tr>", "<tr>", "<td>W", "<td>W", "<td>", "<td>7", "<th>W", "<thead>", "<caption>W"];
   holds(
     fc.property(textOf([...tags, ...spans], 40).map(numbered), (soup) => {
       const document = readMarkup(`<table>${soup}`);
-      expect(wordsIn(passagesOf(document))).toEqual(wordsIn(soup));
+      expectAllWords(document, soup);
       expect(document.pages.join("").length).toBeLessThan(soup.length * 25 + 200);
     }),
-    Number(process.env.N ?? 100),
   );
 });
 

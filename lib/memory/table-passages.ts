@@ -104,7 +104,7 @@ export function rowPassages(table: string, title: string, growth: number): Label
     name === wanted[at] ? [] : headed(`${name} is the column: ${header[at]}`),
   );
   const isShown = isHeader
-    ? header.every((name, at) => !name || (name === wanted[at] && columns[at]?.cells) || names[at] !== wanted[at])
+    ? header.every((name, at) => name === wanted[at] || names[at] !== wanted[at])
     : passages.some(({ label }) => label === below);
   return [...(isShown ? [] : [headed(first)]), ...numbered, ...passages];
 }

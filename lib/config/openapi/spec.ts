@@ -17,7 +17,14 @@ const LONGEST_VARIABLE = 2000;
 /** Validation and consent each ask for the same spec at every edit. */
 let latest: { text: string; value: Json } | undefined;
 
+/** The parsers of YAML and of JSON with comments take about a tenth of a second for each megabyte. */
+const MOST_LENIENT_MEGABYTES = 2;
+
 function parseLeniently(text: string): Json {
+  if (text.length > MOST_LENIENT_MEGABYTES * 1024 * 1024) {
+    const message = `${NAME} is larger than ${MOST_LENIENT_MEGABYTES} MB and is not strict JSON; give it as JSON, without comments.`;
+    throw new TeamwrightError("too_large", message);
+  }
   const source = { text: text.replace(/^\uFEFF/, "").replace(/\r\n?/g, "\n"), name: NAME };
   return recordSpellings(/^\s*\{/.test(source.text) ? parseJson(source) : parseYaml(source, "1.2"), NAME);
 }
@@ -26,7 +33,7 @@ function parseLeniently(text: string): Json {
 function parse(text: string): Json {
   if (latest?.text === text) return latest.value;
   if (/^\s*[{[]/.test(text)) assertJsonLimits(text, NAME, maxFetchedJsonValues());
-  const value = parseStrictJson(text) ?? parseLeniently(text);
+  const value = parseStrictJson(text.replace(/^\uFEFF/, "")) ?? parseLeniently(text);
   assertShallow(value, NAME);
   latest = { text, value };
   return value;

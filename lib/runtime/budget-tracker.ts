@@ -68,7 +68,7 @@ export class BudgetTracker {
   get ceilingReason(): string | undefined {
     const most = this.parts.budget.max_model_calls ?? (this.parts.lacksLimit ? DEFAULT_CEILING : undefined);
     if (most === undefined || this.calls < most) return undefined;
-    return `Limit of ${most} model calls reached. To raise it, set “Model calls per run” in the team's budget (max_model_calls).`;
+    return `Limit of ${most} model ${most === 1 ? "call" : "calls"} reached. To raise it, set “Model calls per run” in the team's budget (max_model_calls).`;
   }
 
   /** The stop reason, once the run may begin no further turn. No count of calls or tokens would end such a loop. */

@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test, vi } from "vitest";
 import { loadTeam } from "@/lib/local/load-team";
 import { codeRunner, executor } from "@/testing/code";
-import { assistant, condition, model, person, roundRobin, scripted } from "@/testing/components";
+import { assistant, component, condition, model, person, roundRobin, scripted } from "@/testing/components";
 import { playOut, serve } from "@/testing/forking";
 import { studioWith } from "@/testing/open-studio";
 import { retryRun } from "@/testing/start-run";
@@ -76,4 +76,17 @@ test("turns that call nothing can be stopped, and their replay lets other work i
   const local = await loadTeam(root, { appdir: session.appdir, trust: true });
   await expect(local.run("Go.", { signal: AbortSignal.timeout(1) })).rejects.toMatchObject({ name: "TimeoutError" });
   await local.close();
+});
+
+test("a trial of an agent whose inner team never stops ends too", async () => {
+  const inner = roundRobin([talker("ann")], untilDone);
+  const mind = component("autogen_agentchat.agents.SocietyOfMindAgent", "agent", {
+    name: "mind",
+    team: inner,
+    model_client: scripted("Done."),
+  });
+  const { studio, teamId } = await studioWith(roundRobin([mind]));
+  const trial = { path: ["config", "participants", 0], task: "Go." };
+  const trying = studio.trials.run(teamId, trial, { signal: new AbortController().signal, send() {} });
+  await expect(trying).rejects.toThrow("reached the default limit");
 });

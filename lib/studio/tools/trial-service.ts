@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { TeamwrightError } from "@/lib/base/errors";
 import { formatPath } from "@/lib/base/json";
+import { lacksLimit } from "@/lib/config/ceiling";
 import { type Component, type ComponentType, participantName } from "@/lib/config/component";
 import type { Consent } from "@/lib/config/consent/consent";
 import { resolveDefaults } from "@/lib/config/resolve";
@@ -17,6 +18,8 @@ import { pinAbilities } from "@/lib/models/catalog/pin-abilities";
 import type { OpenPriceList } from "@/lib/models/catalog/price-list";
 import type { Answer } from "@/lib/protocol/run-events";
 import type { LocalWorkspaces } from "@/lib/runs/workspaces/local";
+import { BudgetTracker } from "@/lib/runtime/budget-tracker";
+import { BudgetReached, budgetedEffects } from "@/lib/runtime/budgeted-effects";
 import { directEffects } from "@/lib/runtime/direct-effects";
 import type { LiveEffects } from "@/lib/runtime/live-effects";
 import type { SessionWorkspace } from "@/lib/runtime/workspace";
@@ -91,15 +94,25 @@ export class TrialService {
     const [part, id] = [await pinAbilities(resolveDefaults(written), openPriceList), `trial-${randomUUID()}`];
     try {
       await workspaces.use(id, async (workspace) => {
-        const effects = directEffects(await openLiveEffects({ team: part, consent: team.consent }, workspace), {
+        const onNotice = (text: string): unknown => send({ type: "notice", text });
+        const direct = directEffects(await openLiveEffects({ team: part, consent: team.consent }, workspace), {
           askHuman: async (call) => answerAlone(call, send),
           onMessage: (message) => send({ type: "message", message }),
-          onNotice: (text) => send({ type: "notice", text }),
+          onNotice,
           onFiles: async (files) => send({ type: "files", files }),
         });
+        const prices = async () => ({ own: [], list: await openPriceList() });
+        const limits = new BudgetTracker({ budget: {}, lacksLimit: lacksLimit(written), recorded: [], prices });
+        const effects = budgetedEffects(direct, limits, { onNotice });
         if (trial.task !== undefined) await new Runner(part).run({ task: trial.task, effects, signal });
         else await Scope.root(effects, signal).contain((scope) => tryTools(part, trial, scope, send));
       });
+    } catch (error) {
+      if (!(error instanceof BudgetReached)) throw error;
+      throw new TeamwrightError(
+        "run_failed",
+        "The trial reached the default limit on model calls or turns; give the team that it calls a turn limit.",
+      );
     } finally {
       await workspaces.remove(id);
     }

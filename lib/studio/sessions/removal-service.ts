@@ -39,10 +39,10 @@ export class RemovalService {
     await this.workspaces.closeStaleResources();
   }
 
+  /** What has just been deleted does not wait for the next start, unless the database is slow to answer. */
   async close(): Promise<void> {
-    await this.stopSweeping();
-    // What has just been deleted does not wait for the next start.
-    await pTimeout(this.sweep().catch(report), { milliseconds: SWEEP_MS, message: false });
+    const last = this.stopSweeping().then(() => this.sweep());
+    await pTimeout(last.catch(report), { milliseconds: SWEEP_MS, message: false });
   }
 
   private async remove({ kind, id }: Removal): Promise<void> {

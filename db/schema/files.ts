@@ -1,4 +1,4 @@
-// The files that processes share on PostgreSQL. On SQLite they are in the data folder, and only `removals` has rows.
+// Files of sessions and tools. On SQLite they are in the data folder, and only `removals` and `file_versions` have rows.
 import { blob, integer, primaryKey, sqliteTable, text } from "drizzle-orm/sqlite-core";
 import { sessionId } from "./sessions";
 
@@ -52,4 +52,22 @@ export const removals = sqliteTable(
   "removals",
   { kind: text({ enum: ["session", "upload"] }).notNull(), id: text().notNull(), dueAt: integer("due_at").notNull() },
   (table) => [primaryKey({ columns: [table.kind, table.id] })],
+);
+
+/** What each path of a session's work folder has been, so that a fork gets the files that there were at its event. */
+export const fileVersions = sqliteTable(
+  "file_versions",
+  {
+    sessionId: sessionId(),
+    path: text().notNull(),
+    /** With `seq`, the first of the session's entries at which it was so. */
+    runNumber: integer("run_number").notNull(),
+    seq: integer().notNull(),
+    kind: text({ enum: ["file", "executable", "folder", "removed"] }).notNull(),
+    /** Changes when the file does. Null for an attached file that no call has been able to reach yet. */
+    fingerprint: text(),
+    /** Packed base64, so it shares its pieces with tools' results. Null if it was not kept. */
+    content: text(),
+  },
+  (table) => [primaryKey({ columns: [table.sessionId, table.path, table.runNumber, table.seq] })],
 );

@@ -3,6 +3,7 @@ import { isTeamwrightError } from "@/lib/base/errors";
 import { guard } from "@/lib/local/terminal";
 import { packageInfo } from "@/lib/package-root";
 import { DEFAULT_LIMITS } from "@/lib/runs/dispatch/limits";
+import { checkLimitSettings } from "./check-limits";
 import { EXIT, exitStatusOf } from "./exit-status";
 import { addKnowledgeCommand } from "./knowledge-command";
 import { warnOfOwnKeys } from "./shared-keys";
@@ -50,7 +51,7 @@ export function createProgram(done: (status: number) => void): Command {
   const { version, description } = packageInfo();
   const program = new Command("teamwright").description(description).version(version).exitOverride();
   program.showHelpAfterError("Add --help to see what the command takes.");
-  program.hook("preAction", warnOfOwnKeys);
+  program.hook("preAction", checkLimitSettings).hook("preAction", warnOfOwnKeys);
   const command = (usage: string, summary: string): Command =>
     program.command(usage).description(summary).option("--appdir <dir>", "the data folder (default: ~/.teamwright)");
 

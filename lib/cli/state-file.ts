@@ -3,10 +3,9 @@ import { access, constants, realpath, stat } from "node:fs/promises";
 import { dirname } from "node:path";
 import { TeamwrightError } from "@/lib/base/errors";
 import type { Json } from "@/lib/base/json";
+import { limitSetting } from "@/lib/base/limit-setting";
 import { writeWhole } from "@/lib/files/write-whole";
 import { readJsonFile } from "./files";
-
-const MAX_STATE_BYTES = 256 * 1024 * 1024;
 
 /** Undefined if there is no such file yet. Fails now, before a run is paid for, if it could not be written later. */
 export async function readStateFile(path: string): Promise<Json | undefined> {
@@ -17,7 +16,7 @@ export async function readStateFile(path: string): Promise<Json | undefined> {
       { cause },
     );
   });
-  return existsSync(path) ? readJsonFile(path, MAX_STATE_BYTES) : undefined;
+  return existsSync(path) ? readJsonFile(path, limitSetting("TEAMWRIGHT_MAX_STATE_MB", 256) * 2 ** 20) : undefined;
 }
 
 /** The old file stays whole until the new one is. It keeps its permissions, and a link to it stays a link. */

@@ -1,13 +1,15 @@
 // Runs a reader in a thread of its own, so that no file holds up the process, and none takes time or memory without end.
+
 import { once } from "node:events";
 import { join } from "node:path";
 import { parentPort, Worker, workerData } from "node:worker_threads";
 import pLimit from "p-limit";
 import { type Outcome, systemCodeOf, TeamwrightError, toFailure } from "@/lib/base/errors";
+import { limitSetting } from "@/lib/base/limit-setting";
 import { packageRoot } from "@/lib/package-root";
 import { tooLarge } from "./document";
 
-const READING_MS = 180_000;
+const TIME_SETTING = "TEAMWRIGHT_MAX_READING_SECONDS";
 /** A thread's heap limit leaves out buffers, which is where a compression bomb unpacks. */
 const MAX_GROWTH_BYTES = 2 * 1024 ** 3;
 const limitThreads = pLimit(2);
@@ -19,6 +21,7 @@ export interface NamedBytes {
 
 async function run<Result>(entry: string, file: NamedBytes, signal?: AbortSignal): Promise<Result> {
   signal?.throwIfAborted();
+  const seconds = limitSetting(TIME_SETTING, 180);
   const worker = new Worker(join(packageRoot(), "dist", `${entry}.js`), {
     workerData: file,
     env: Object.fromEntries(Object.entries(process.env).filter(([name]) => name.startsWith("TEAMWRIGHT_MAX_"))),
@@ -28,7 +31,7 @@ async function run<Result>(entry: string, file: NamedBytes, signal?: AbortSignal
     stderr: true,
     resourceLimits: { maxOldGenerationSizeMb: 1024 },
   });
-  const [overrun, deadline] = [new AbortController(), Date.now() + READING_MS];
+  const [overrun, deadline] = [new AbortController(), Date.now() + seconds * 1000];
   const ceiling = process.memoryUsage.rss() + MAX_GROWTH_BYTES;
   const watch = setInterval(() => {
     if (Date.now() > deadline || process.memoryUsage.rss() > ceiling) overrun.abort();
@@ -40,6 +43,10 @@ async function run<Result>(entry: string, file: NamedBytes, signal?: AbortSignal
     return value;
   } catch (error) {
     signal?.throwIfAborted();
+    if (overrun.signal.aborted && Date.now() > deadline) {
+      const message = `Reading ${file.name} took more than ${seconds} s; split it into smaller files, or raise ${TIME_SETTING}.`;
+      throw new TeamwrightError("too_large", message);
+    }
     throw overrun.signal.aborted || systemCodeOf(error) === "ERR_WORKER_OUT_OF_MEMORY" ? tooLarge(file.name) : error;
   } finally {
     clearInterval(watch);

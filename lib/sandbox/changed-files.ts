@@ -1,6 +1,6 @@
 import mime from "mime";
 import type { ToolFile } from "@/lib/protocol/messages";
-import { MAX_BYTES_OF_ALL_FILES, MAX_FILE_BYTES, MAX_FILES } from "./limits";
+import { MAX_FILES, resultFileBytes } from "./limits";
 import { type Listing, listWorkFiles, readWorkFile } from "./work-files";
 
 /** The files written since `before` was listed. Those beyond the limits stay in the folder, and a notice names them. */
@@ -12,10 +12,10 @@ export async function changedFiles(
   const changed = [...(await listWorkFiles(folder))].filter(([name, mark]) => before.get(name) !== mark);
   const files: ToolFile[] = [];
   const left: string[] = [];
-  let room = MAX_BYTES_OF_ALL_FILES;
+  const { each, inAll } = resultFileBytes();
+  let room = inAll;
   for (const [name] of changed) {
-    const bytes =
-      files.length < MAX_FILES ? await readWorkFile(folder, name, Math.min(room, MAX_FILE_BYTES)) : undefined;
+    const bytes = files.length < MAX_FILES ? await readWorkFile(folder, name, Math.min(room, each)) : undefined;
     if (bytes)
       files.push({ name, mediaType: mime.getType(name) ?? "application/octet-stream", data: bytes.toString("base64") });
     else left.push(name);

@@ -10,8 +10,12 @@ export const REPLY_LIMIT = 32 * MEGABYTE;
 
 /** For the files of one tool result. */
 export const MAX_FILES = 20;
-export const MAX_FILE_BYTES = 5 * MEGABYTE;
-export const MAX_BYTES_OF_ALL_FILES = 15 * MEGABYTE;
+export const FILE_SIZE_SETTING = "TEAMWRIGHT_MAX_RESULT_FILE_MB";
+
+export function resultFileBytes(): { each: number; inAll: number } {
+  const each = limitSetting(FILE_SIZE_SETTING, 5) * MEGABYTE;
+  return { each, inAll: 3 * each };
+}
 
 /** For Python to start, which does not count against the time that code is given. */
 export const START_SECONDS = 120;

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { sandboxFolders } from "@/testing/sandboxes";
 import { changedFiles } from "./changed-files";
-import { MAX_FILE_BYTES } from "./limits";
+import { resultFileBytes } from "./limits";
 import { listWorkFiles, readWorkFile, writeWorkFile } from "./work-files";
 
 test("the host follows no link that code left in the work folder", async () => {
@@ -27,7 +27,7 @@ test("only what was written since comes back, and a notice names what is too lar
   const before = await listWorkFiles(folder);
   mkdirSync(join(folder, "charts"));
   for (const name of ["edited.txt", "charts/a.svg", ".hidden"]) writeFileSync(join(folder, name), "newer");
-  writeFileSync(join(folder, "huge.bin"), Buffer.alloc(MAX_FILE_BYTES + 1));
+  writeFileSync(join(folder, "huge.bin"), Buffer.alloc(resultFileBytes().each + 1));
 
   const notices = [];
   expect(await changedFiles(folder, before, (text) => notices.push(text))).toEqual([

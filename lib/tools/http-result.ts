@@ -35,7 +35,11 @@ export function resultOf(answer: HttpAnswer, name: string, present = (text: stri
   const tooLarge = `The answer is larger than ${bytes.length / MEGABYTE} MB`;
   if (text)
     return isCut ? `[${tooLarge}, and only its start was read. Ask for less at a time.]\n${text}` : present(text);
-  if (isCut) return { content: `HTTP ${status}. ${tooLarge}, so its file was not kept.`, isError: true };
+  if (isCut)
+    return {
+      content: `HTTP ${status}. ${tooLarge}, so its file was not kept. TEAMWRIGHT_MAX_HTTP_RESPONSE_MB raises that limit.`,
+      isError: true,
+    };
   const file = fileOfBody(bytes, headers, name);
   return { content: describeFile(file), files: [file] };
 }

@@ -1,5 +1,7 @@
 // Sends the request of an HTTP or OpenAPI tool, and reads its answer.
+
 import { isTeamwrightError, messageOf, systemCodeOf } from "@/lib/base/errors";
+import { limitSetting } from "@/lib/base/limit-setting";
 import { MEGABYTE, timerDelay } from "@/lib/sandbox/limits";
 import { outboundDispatcher, outboundFetch } from "@/lib/security/outbound/fetch";
 import { readBytes } from "./web/read-bytes";
@@ -67,7 +69,11 @@ function redirected(request: HttpRequest, { status, headers }: HttpAnswer): Http
 
 /** The time limit covers the redirects and the whole body. Any status is an answer; it throws when none came. */
 export async function send(first: HttpRequest, options: SendOptions): Promise<HttpAnswer> {
-  const { seconds, megabytes = 10, completeUrl = (url) => url } = options;
+  const {
+    seconds,
+    megabytes = limitSetting("TEAMWRIGHT_MAX_HTTP_RESPONSE_MB", 10),
+    completeUrl = (url) => url,
+  } = options;
   const deadline = AbortSignal.timeout(Math.ceil(timerDelay(seconds)));
   const signal = AbortSignal.any([options.signal, deadline]);
   try {

@@ -3,16 +3,17 @@
 import type { ToolResult } from "@/lib/engine/effects";
 import { shortened } from "@/lib/engine/tools/result-size";
 import type { ToolFile } from "@/lib/protocol/messages";
-import { MAX_BYTES_OF_ALL_FILES, MAX_FILE_BYTES, MAX_FILES, MEGABYTE } from "@/lib/sandbox/limits";
+import { FILE_SIZE_SETTING, MAX_FILES, MEGABYTE, resultFileBytes } from "@/lib/sandbox/limits";
 import type { Redactor } from "@/lib/security/redactor";
 import type { ToolOutput } from "./adapter";
 
 function withinLimits(files: ToolFile[]): ToolFile[] {
   const kept: ToolFile[] = [];
-  let room = MAX_BYTES_OF_ALL_FILES;
+  const { each, inAll } = resultFileBytes();
+  let room = inAll;
   for (const file of files) {
     const size = Buffer.byteLength(file.data, "base64");
-    if (kept.length === MAX_FILES || size > Math.min(room, MAX_FILE_BYTES)) continue;
+    if (kept.length === MAX_FILES || size > Math.min(room, each)) continue;
     kept.push(file);
     room -= size;
   }
@@ -22,7 +23,8 @@ function withinLimits(files: ToolFile[]): ToolFile[] {
 function noteOnLeftOut(files: ToolFile[]): string {
   const names = files.slice(0, 5).map(({ name }) => name.slice(0, 100));
   const more = files.length > names.length ? ` and ${files.length - names.length} more` : "";
-  return `[Left out: ${names.join(", ")}${more}. A result holds at most ${MAX_FILES} files, of ${MAX_FILE_BYTES / MEGABYTE} MB each and ${MAX_BYTES_OF_ALL_FILES / MEGABYTE} MB in all.]`;
+  const { each, inAll } = resultFileBytes();
+  return `[Left out: ${names.join(", ")}${more}. A result holds at most ${MAX_FILES} files, of ${each / MEGABYTE} MB each and ${inAll / MEGABYTE} MB in all (${FILE_SIZE_SETTING}).]`;
 }
 
 /** Secrets go first, so that a cut cannot leave half of one. */

@@ -2,16 +2,17 @@
 import type { ServerResponse } from "node:http";
 import pTimeout from "p-timeout";
 import { limitSetting } from "@/lib/base/limit-setting";
+import { timerDelay } from "@/lib/sandbox/limits";
 import { failureReply } from "./failure";
 import { publicFailure } from "./request";
-import { KEEP_ALIVE_MS, StreamedAnswer, UNBUFFERED } from "./streamed-answer";
+import { StreamedAnswer, UNBUFFERED } from "./streamed-answer";
 
 /** Python's timeout is on each read, and a program may set a short one. */
 const SPACE_MS = 500;
 
 /** How long a client that waits for a run hears nothing. */
 export function mostSilentMs(): number {
-  return limitSetting("TEAMWRIGHT_MAX_SILENT_SECONDS", KEEP_ALIVE_MS / 1000, 0) * 1000;
+  return timerDelay(limitSetting("TEAMWRIGHT_MAX_SILENT_SECONDS", 15, 0));
 }
 
 interface SlowOptions {

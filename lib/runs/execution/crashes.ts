@@ -6,11 +6,11 @@ import { limitSetting } from "@/lib/base/limit-setting";
 import { isMessage } from "@/lib/protocol/run-events";
 
 const VARIABLE = "TEAMWRIGHT_MAX_RUN_CRASHES";
-/** How many of its crashes a run has with no other suspect beside it, before it is failed. */
+/** How many of its crashes a run has with no other suspect beside it, before it is failed. The limit must be higher. */
 const CRASHES_ALONE = 2;
 
 export function mostCrashes(): number {
-  return limitSetting(VARIABLE, 5, CRASHES_ALONE + 1);
+  return limitSetting(VARIABLE, 5, 3);
 }
 
 export function isSuspect(crashes: number): boolean {

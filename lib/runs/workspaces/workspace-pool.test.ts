@@ -43,6 +43,15 @@ test("a session with nothing open leaves no timer, and one with a process keeps 
   expect([open(), vi.getTimerCount()]).toEqual([[], 0]);
 });
 
+test("a variable makes a process last longer, even beyond what a timer can count", async () => {
+  vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"] });
+  vi.stubEnv("TEAMWRIGHT_MAX_IDLE_MINUTES", "999999");
+  const { run, open } = withRoomFor(2);
+  await run("a");
+  await vi.advanceTimersByTimeAsync(24 * 60 * 60_000);
+  expect(open()).toEqual(["a"]);
+});
+
 test("the session that has been idle longest makes room, and is told so when it comes back", async () => {
   const { workspaces, run, open, restarted } = withRoomFor(2);
   for (const session of ["a", "b", "a", "c"]) await run(session);
@@ -74,5 +83,5 @@ test("with no room, a process lasts exactly as long as its run", async () => {
 });
 
 test("a limit that is no number is refused", () => {
-  expect(() => withRoomFor("many")).toThrow("TEAMWRIGHT_WARM_SESSIONS is not a number of sessions");
+  expect(() => withRoomFor("many")).toThrow("TEAMWRIGHT_WARM_SESSIONS is not a usable limit");
 });

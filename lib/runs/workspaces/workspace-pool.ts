@@ -1,21 +1,11 @@
-import { TeamwrightError } from "@/lib/base/errors";
+import { limitSetting } from "@/lib/base/limit-setting";
 import type { SessionWorkspace } from "@/lib/runtime/workspace";
-
-const IDLE_MS = 15 * 60_000;
+import { timerDelay } from "@/lib/sandbox/limits";
 
 interface PoolEntry<Workspace> {
   workspace: Workspace;
   users: number;
   idleTimer?: NodeJS.Timeout;
-}
-
-function mostIdleSessions(): number {
-  const count = Number(process.env.TEAMWRIGHT_WARM_SESSIONS || 20);
-  if (Number.isInteger(count) && count >= 0) return count;
-  throw new TeamwrightError(
-    "bad_request",
-    "TEAMWRIGHT_WARM_SESSIONS is not a number of sessions; set it to a whole number from 0 up.",
-  );
 }
 
 /**
@@ -26,7 +16,8 @@ export class WorkspacePool<Workspace extends SessionWorkspace> {
   /** The idle ones are in the order in which they were last used. */
   private readonly entries = new Map<string, PoolEntry<Workspace>>();
   private readonly endings = new Set<Promise<void>>();
-  private readonly mostIdle = mostIdleSessions();
+  private readonly mostIdle = limitSetting("TEAMWRIGHT_WARM_SESSIONS", 20, 0);
+  private readonly idleMs = timerDelay(limitSetting("TEAMWRIGHT_MAX_IDLE_MINUTES", 15) * 60);
 
   constructor(private readonly create: (sessionId: string) => Workspace) {}
 
@@ -84,7 +75,7 @@ export class WorkspacePool<Workspace extends SessionWorkspace> {
     }
     this.entries.delete(sessionId);
     this.entries.set(sessionId, entry);
-    entry.idleTimer = setTimeout(() => this.end(sessionId), IDLE_MS).unref();
+    entry.idleTimer = setTimeout(() => this.end(sessionId), this.idleMs).unref();
     this.makeRoom();
   }
 

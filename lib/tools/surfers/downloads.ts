@@ -5,11 +5,12 @@ import mime from "mime";
 import pTimeout from "p-timeout";
 import type { Download } from "playwright-core";
 import { messageOf } from "@/lib/base/errors";
-import { MAX_FILE_BYTES } from "@/lib/sandbox/limits";
+import { limitSetting } from "@/lib/base/limit-setting";
+import { resultFileBytes, timerDelay } from "@/lib/sandbox/limits";
 import type { ToolContext, ToolFile, Workspace } from "../adapter";
 import { asTrusted, createFile, type NewFile } from "./folders";
 
-const DOWNLOAD_SECONDS = 120;
+const TIME_SETTING = "TEAMWRIGHT_MAX_DOWNLOAD_SECONDS";
 const DEFAULT_FOLDER = "downloads";
 
 interface Downloaded {
@@ -40,12 +41,13 @@ export async function saveDownload(
 ): Promise<Saved> {
   const wanted = download.suggestedFilename();
   try {
-    const source = await pTimeout(download.path(), { milliseconds: DOWNLOAD_SECONDS * 1000, message: false });
-    if (!source) throw new Error(`it took more than ${DOWNLOAD_SECONDS} s`);
+    const seconds = limitSetting(TIME_SETTING, 120);
+    const source = await pTimeout(download.path(), { milliseconds: timerDelay(seconds), message: false });
+    if (!source) throw new Error(`it took more than ${seconds} s, the limit that ${TIME_SETTING} raises`);
     const { name, path } = await copy({ source, wanted }, folder || DEFAULT_FOLDER, workspace);
     const onHost = folder && asTrusted(folder, consent);
     if (onHost && onHost !== folder) onNotice(`Saved ${(await copy({ source, wanted }, onHost, workspace)).path}`);
-    const data = (await stat(source)).size <= MAX_FILE_BYTES && (await readFile(source, "base64"));
+    const data = (await stat(source)).size <= resultFileBytes().each && (await readFile(source, "base64"));
     const mediaType = mime.getType(name) ?? "application/octet-stream";
     return { note: `I downloaded '${wanted}' to ${path}.`, files: data ? [{ name, mediaType, data }] : [] };
   } catch (error) {

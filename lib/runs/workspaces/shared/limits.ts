@@ -1,15 +1,17 @@
 import type { WorkFile } from "@/db/runs/work-files";
+import { limitSetting } from "@/lib/base/limit-setting";
 import { formatSize } from "@/lib/protocol/attachments";
 import { MOST_FILE_BYTES } from "../index";
 
-const MOST_SESSION_BYTES = 500 * 1024 * 1024;
+const SIZE_SETTING = "TEAMWRIGHT_MAX_SESSION_FILES_MB";
 export const MOST_ENTRIES = 5000;
 /** PostgreSQL indexes no long text. */
 const MOST_PATH_BYTES = 1000;
 
 /** How much a session may still store. */
 export class StorageQuota {
-  private bytes = MOST_SESSION_BYTES;
+  private readonly mostBytes = limitSetting(SIZE_SETTING, 500) * 2 ** 20;
+  private bytes = this.mostBytes;
   private entries = MOST_ENTRIES;
 
   constructor(stored: WorkFile[]) {
@@ -22,7 +24,8 @@ export class StorageQuota {
     const growth = size - (earlier?.size ?? 0);
     if (Buffer.byteLength(path) > MOST_PATH_BYTES) return `a path may have ${MOST_PATH_BYTES} bytes`;
     if (size > MOST_FILE_BYTES) return `a file may have ${formatSize(MOST_FILE_BYTES)}`;
-    if (growth > this.bytes) return `a session may have ${formatSize(MOST_SESSION_BYTES)} of files`;
+    if (growth > this.bytes)
+      return `a session may have ${formatSize(this.mostBytes)} of files, unless you raise ${SIZE_SETTING}`;
     if (!earlier && this.entries <= 0) return `a session may have ${MOST_ENTRIES} files and folders`;
     this.bytes -= growth;
     if (!earlier) this.entries--;

@@ -1,5 +1,6 @@
 import { decodeText } from "@/lib/base/decode-text";
 import { TeamwrightError } from "@/lib/base/errors";
+import { limitSetting } from "@/lib/base/limit-setting";
 import { type SheetTable, tablesIn } from "@/lib/documents/csv/find-tables";
 import { type Line, readLines } from "@/lib/documents/csv/records";
 import { isValue, readColumn } from "./column";
@@ -18,17 +19,18 @@ interface Section {
   rows: Line[];
 }
 
-const MAX_MEGABYTES = 25;
+const SIZE_SETTING = "TEAMWRIGHT_MAX_CSV_MB";
 const MAX_TABLES = 200;
 const MAX_COLUMNS = 1000;
 const MAX_CELLS = 10_000_000;
 const SAMPLE_LINES = 200;
 
 export function assertCsvSize(bytes: number, name: string): void {
-  if (bytes <= MAX_MEGABYTES * 1024 * 1024) return;
+  const megabytes = limitSetting(SIZE_SETTING, 25);
+  if (bytes <= megabytes * 1024 * 1024) return;
   throw new TeamwrightError(
     "too_large",
-    `${name} is larger than ${MAX_MEGABYTES} MB; import it into a SQLite file and use that.`,
+    `${name} is larger than ${megabytes} MB; import it into a SQLite file and use that, or raise ${SIZE_SETTING}.`,
   );
 }
 

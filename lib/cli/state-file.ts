@@ -7,6 +7,8 @@ import { limitSetting } from "@/lib/base/limit-setting";
 import { writeWhole } from "@/lib/files/write-whole";
 import { readJsonFile } from "./files";
 
+const SIZE_SETTING = "TEAMWRIGHT_MAX_STATE_MB";
+
 /** Undefined if there is no such file yet. Fails now, before a run is paid for, if it could not be written later. */
 export async function readStateFile(path: string): Promise<Json | undefined> {
   await access(dirname(path), constants.W_OK).catch((cause: unknown) => {
@@ -16,7 +18,11 @@ export async function readStateFile(path: string): Promise<Json | undefined> {
       { cause },
     );
   });
-  return existsSync(path) ? readJsonFile(path, limitSetting("TEAMWRIGHT_MAX_STATE_MB", 256) * 2 ** 20) : undefined;
+  if (!existsSync(path)) return undefined;
+  const megabytes = limitSetting(SIZE_SETTING, 256);
+  if ((await stat(path)).size <= megabytes * 2 ** 20) return readJsonFile(path, megabytes * 2 ** 20);
+  const message = `${path} is larger than ${megabytes} MB; choose another --state, or raise ${SIZE_SETTING}.`;
+  throw new TeamwrightError("too_large", message);
 }
 
 /** The old file stays whole until the new one is. It keeps its permissions, and a link to it stays a link. */

@@ -74,7 +74,7 @@ export const deleteCollection = defineOperation({
 });
 
 export const addDocument = defineOperation({
-  summary: "Add a document of up to 50 MB. It is indexed after the answer",
+  summary: "Add a document. It is indexed after the answer",
   permission: "library.write",
   route: "POST /api/knowledge/:collection/files",
   status: 201,

@@ -2,16 +2,16 @@
 import { and, asc, eq, gt, inArray, isNotNull, isNull, lt, lte, or } from "drizzle-orm";
 import { TeamwrightError } from "@/lib/base/errors";
 import type { RunOrigin } from "@/lib/protocol/run-events";
-import { type Database, newId, type Transaction } from "../database";
+import { type Database, newId, type Transaction, type Work } from "../database";
 import { entries, runs } from "../schema/runs";
 import { replacements, sessions, snapshots } from "../schema/sessions";
 import { inBatches } from "../statements";
 import { type Entry, insertEntries } from "./entries";
+import { copyVersions } from "./file-versions";
 import { addRun, type NewRun } from "./runs";
 import { latestSnapshot } from "./snapshots";
 import { copyTexts } from "./texts";
 import { usageColumnsOf } from "./usage";
-import { copyFiles } from "./work-files";
 
 export interface DerivedRun extends NewRun {
   origin: RunOrigin;
@@ -131,7 +131,7 @@ async function copyHistory(transaction: Transaction, source: RunRow, sessionId: 
 export async function insertFork(
   database: Database,
   fork: DerivedRun,
-  session: { teamId: string; title: string },
+  { addFiles, ...session }: { teamId: string; title: string; addFiles?: Work<void> | undefined },
 ): Promise<string> {
   return database.write(fork.origin.sessionId, async (transaction) => {
     const source = await sourceOf(transaction, fork);
@@ -141,7 +141,8 @@ export async function insertFork(
       .values({ ...session, id: fork.sessionId, createdAt: now, updatedAt: now })
       .run();
     await copyHistory(transaction, source, fork.sessionId);
-    await copyFiles(transaction, source.sessionId, fork.sessionId);
+    await copyVersions(transaction, fork.origin, fork.sessionId);
+    await addFiles?.(transaction);
     return addDerivedRun(transaction, fork, source);
   });
 }

@@ -5,6 +5,7 @@ import type { Database, Transaction } from "../database";
 import { filePieces, openedResources, workFiles } from "../schema/files";
 import { sessions } from "../schema/sessions";
 import { inBatches } from "../statements";
+import { type ForkPoint, listEarlierVersions, readContent } from "./file-versions";
 import { assertLease, type Lease } from "./leases";
 
 export const PIECE_BYTES = 1024 * 1024;
@@ -16,6 +17,13 @@ export type Pieces = Map<string, Buffer>;
 
 export function hashOf(piece: Uint8Array): string {
   return createHash("sha256").update(piece).digest("base64url");
+}
+
+export function splitContent(bytes: Uint8Array): [hash: string, piece: Buffer][] {
+  return Array.from({ length: Math.ceil(bytes.length / PIECE_BYTES) }, (_, index) => {
+    const piece = Buffer.from(bytes.subarray(index * PIECE_BYTES, (index + 1) * PIECE_BYTES));
+    return [hashOf(piece), piece];
+  });
 }
 
 const { sessionId: _, ...fileColumns } = getTableColumns(workFiles);
@@ -41,6 +49,15 @@ export async function insertFiles(transaction: Transaction, sessionId: string, f
   for (const batch of inBatches(files)) {
     const rows = batch.map((file) => ({ ...file, sessionId }));
     await transaction.insert(workFiles).values(rows).run();
+  }
+}
+
+async function deleteFiles(transaction: Transaction, sessionId: string, paths: string[]): Promise<void> {
+  for (const batch of inBatches(paths)) {
+    await transaction
+      .delete(workFiles)
+      .where(and(eq(workFiles.sessionId, sessionId), inArray(workFiles.path, batch)))
+      .run();
   }
 }
 
@@ -101,12 +118,7 @@ export async function changeFiles(database: Database, lease: Lease, changes: Fil
   await database.write(sessionId, async (transaction) => {
     await assertLease(transaction, lease);
     if (!paths.length) return;
-    for (const batch of inBatches(paths)) {
-      await transaction
-        .delete(workFiles)
-        .where(and(eq(workFiles.sessionId, sessionId), inArray(workFiles.path, batch)))
-        .run();
-    }
+    await deleteFiles(transaction, sessionId, paths);
     await insertPieces(transaction, sessionId, changes.pieces);
     await insertFiles(transaction, sessionId, changes.written);
     await deleteUnusedPieces(transaction, sessionId);
@@ -130,7 +142,7 @@ export async function addFile(
 }
 
 /** The new session records the same opened resources, but no workspace has them open for it. */
-export async function copyFiles(transaction: Transaction, fromSessionId: string, toSessionId: string): Promise<void> {
+async function copyFiles(transaction: Transaction, fromSessionId: string, toSessionId: string): Promise<void> {
   for (const table of [workFiles, filePieces, openedResources]) {
     const copied = Object.values(getTableColumns(table)).filter(
       (column) => column !== table.sessionId && column !== openedResources.holder,
@@ -140,6 +152,29 @@ export async function copyFiles(transaction: Transaction, fromSessionId: string,
       insert into ${table} (session_id, ${names})
       select ${toSessionId}, ${names} from ${table} where ${table.sessionId} = ${fromSessionId}`);
   }
+}
+
+/** Gives a fork the files as they were at its event. A file whose content was not kept is as it is now. */
+export async function copyFilesAt(transaction: Transaction, point: ForkPoint, sessionId: string): Promise<void> {
+  await copyFiles(transaction, point.sessionId, sessionId);
+  const versions = await listEarlierVersions(transaction, point);
+  const known = versions.filter(({ kind, content }) => content || kind === "folder" || kind === "removed");
+  if (!known.length) return;
+  const files: WorkFile[] = [];
+  for (const { path, kind, content } of known.filter((version) => version.kind !== "removed")) {
+    const bytes = content ? await readContent(transaction, point.sessionId, content) : Buffer.alloc(0);
+    const parts = splitContent(bytes);
+    await insertPieces(transaction, sessionId, new Map(parts));
+    const pieces = kind === "folder" ? null : parts.map(([hash]) => hash);
+    files.push({ path, pieces, size: bytes.length, isExecutable: kind === "executable", modifiedAt: Date.now() });
+  }
+  await deleteFiles(
+    transaction,
+    sessionId,
+    known.map(({ path }) => path),
+  );
+  await insertFiles(transaction, sessionId, files);
+  await deleteUnusedPieces(transaction, sessionId);
 }
 
 /** Those of these sessions that have been deleted. */

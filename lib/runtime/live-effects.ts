@@ -150,6 +150,7 @@ export class LiveEffects {
       signal,
       () => onNotice(`${name} was started afresh, so what it held in memory is gone. The session's files are kept.`),
       (loss) => notify(credentials.redactor.text(loss)),
+      credentials.redactor,
     );
     return { ...this.reach, tool, agent, credentials, signal, workspace, consent: credentials.consent, onNotice };
   }

@@ -2,6 +2,7 @@ import { randomBytes } from "node:crypto";
 import { mkdir, rm } from "node:fs/promises";
 import { join } from "node:path";
 import { TeamwrightError } from "@/lib/base/errors";
+import type { Redactor } from "@/lib/security/redactor";
 import type { Resource, Workspace } from "@/lib/tools/adapter";
 import { type OpenedResources, openedResourcesIn, resourceHashOf } from "./opened-resources";
 
@@ -13,12 +14,19 @@ interface WorkspacePaths {
 
 /** What a run has of its session's workspace. */
 export interface RunWorkspace {
+  /** It may not exist yet. */
+  readonly workFolder: string;
   /**
    * What one call sees. `onRestart` is called when it opens a resource that the session had before and has lost, and
-   * `onSkippedFiles` with a sentence on files that could not be kept.
+   * `onSkippedFiles` with a sentence on files that could not be kept. `redactor` masks the versions that are stored.
    */
-  view(signal: AbortSignal, onRestart: () => void, onSkippedFiles: (text: string) => void): Workspace;
-  /** Where the folder is only a cache: makes what calls have written there outlast this process. */
+  view(
+    signal: AbortSignal,
+    onRestart: () => void,
+    onSkippedFiles: (text: string) => void,
+    redactor?: Redactor,
+  ): Workspace;
+  /** Stores what calls have written: its versions, and the files themselves where the folder is only a cache. */
   storeFiles?(): Promise<void>;
   /** The next call opens what it needs afresh. */
   closeResources(): Promise<void>;

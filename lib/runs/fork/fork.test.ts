@@ -147,9 +147,9 @@ test("a forked session has the earlier runs and the files, outlives the original
   const teamOf = (system_message) => roundRobin([...agents(server, ["ann"], { system_message }), person()]);
   const long = `One. ${"A text long enough to be stored apart. ".repeat(3)}`;
   const { session, run: earlier } = await played(teamOf("Old."), long);
+  await session.studio.attachments.attach(session.sessionId, "", [{ name: "notes.txt", bytes: Buffer.from("kept") }]);
   const run = await playOut(session, await session.start("Two."));
   await playOut(session, await session.start("Three."));
-  await session.studio.attachments.attach(session.sessionId, "", [{ name: "notes.txt", bytes: Buffer.from("kept") }]);
 
   const eventId = eventIdOf(run, "Two.");
   const id = await forkRun(session.studio, run.id, {

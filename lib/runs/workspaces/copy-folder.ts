@@ -36,5 +36,5 @@ async function copyContents(top: string, path: string, to: string): Promise<void
 /** Copies a folder in which code may be at work. Links are copied as links and never followed. */
 export async function copyFolder(from: string, to: string): Promise<void> {
   const source = await realpath(from).catch(skipChanged);
-  if (source) await copyContents(source, "", to);
+  if (source) await copyContents(source, "", to).catch(skipChanged);
 }

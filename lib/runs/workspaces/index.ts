@@ -1,4 +1,5 @@
-import type { Database } from "@/db/database";
+import type { Database, Work } from "@/db/database";
+import type { ForkPoint } from "@/db/runs/file-versions";
 import type { Claim } from "@/db/runs/leases";
 import type { RunWorkspace } from "@/lib/runtime/workspace";
 
@@ -20,8 +21,8 @@ export interface Workspaces {
   closeResources(sessionId: string): Promise<void>;
   /** Ends the idle processes of sessions that were reset, or have gone on in another process. */
   closeStaleResources(): Promise<void>;
-  /** Gives a session that is about to be stored as a fork the files of its original, as they are now. */
-  prepareFork(originalId: string, forkId: string): Promise<void>;
+  /** Gives a fork the files that its original had at the event, before or in the transaction that `insert` makes. */
+  fork(point: ForkPoint, forkId: string, insert: (addFiles?: Work<void>) => Promise<string>): Promise<string>;
   /** Ends the processes, and deletes the files, of a session that is not stored. */
   remove(sessionId: string): Promise<void>;
   close(): Promise<void>;

@@ -28,7 +28,7 @@ test("a link is neither read nor written through", async () => {
 
 test("a fork has the files, and links as links, when the original is gone", async () => {
   const { workspaces, at } = withLink();
-  await workspaces.prepareFork("one", "two");
+  await workspaces.copyHome("one", "two");
   await workspaces.remove("one");
   expect(fs.existsSync(at("one", ".."))).toBe(false);
   expect(String(await workspaces.readFile("two", "data/notes.txt"))).toBe("kept");

@@ -4,7 +4,7 @@ import type { Database } from "@/db/database";
 import type { Claim } from "@/db/runs/leases";
 import { placeIfFree, withDraft } from "@/lib/files/write-whole";
 import { invalidateResourcesIn, resourcesHeldBy } from "@/lib/runtime/opened-resources";
-import { SessionWorkspace } from "@/lib/runtime/workspace";
+import { type RunWorkspace, SessionWorkspace } from "@/lib/runtime/workspace";
 import { readWorkFile } from "@/lib/sandbox/work-files";
 import { copyFolder } from "./copy-folder";
 import { MOST_FILE_BYTES, type NewFile, type Workspaces } from "./index";
@@ -19,7 +19,7 @@ function currentResourcesOf({ home, id }: SessionWorkspace): Promise<string[]> {
 }
 
 /** Each session's files are in the data folder, and nowhere else. */
-export class LocalWorkspaces implements Workspaces {
+export class LocalWorkspaces implements Omit<Workspaces, "fork"> {
   private readonly pool = new WorkspacePool((sessionId) => this.create(sessionId));
 
   constructor(protected readonly appdir: string) {}
@@ -28,7 +28,7 @@ export class LocalWorkspaces implements Workspaces {
     return this.pool.use(sessionId, work);
   }
 
-  forRun<Value>({ lease }: Claim, _: Database, work: (workspace: SessionWorkspace) => Promise<Value>): Promise<Value> {
+  forRun<Value>({ lease }: Claim, _: Database, work: (workspace: RunWorkspace) => Promise<Value>): Promise<Value> {
     return this.use(lease.sessionId, async (workspace) => {
       // Another process on this folder may have reset the session, or have started its own Python for it.
       if (workspace.holdsState) await workspace.closeStale(await currentResourcesOf(workspace));
@@ -60,7 +60,7 @@ export class LocalWorkspaces implements Workspaces {
     return this.pool.closeStale(currentResourcesOf);
   }
 
-  prepareFork(originalId: string, forkId: string): Promise<void> {
+  copyHome(originalId: string, forkId: string): Promise<void> {
     return copyFolder(sessionHome(this.appdir, originalId), sessionHome(this.appdir, forkId));
   }
 
@@ -72,7 +72,7 @@ export class LocalWorkspaces implements Workspaces {
     return this.pool.close();
   }
 
-  private create(sessionId: string): SessionWorkspace {
+  protected create(sessionId: string): SessionWorkspace {
     return new SessionWorkspace({ appdir: this.appdir, home: sessionHome(this.appdir, sessionId) });
   }
 

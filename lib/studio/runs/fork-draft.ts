@@ -100,14 +100,10 @@ export async function draftFork(
       origin: { ...run.origin, isEdited: request.content !== undefined },
     };
     const own = { teamId: next?.stored.id ?? session.teamId, title: asFork(session.title ?? session.teamName) };
-    try {
-      // The files come first, because any worker may take the run as soon as it is stored.
-      await workspaces.prepareFork(session.id, sessionId);
-      return { runId: await insertFork(database, fork, own), sessionId };
-    } catch (error) {
-      await workspaces.remove(sessionId);
-      throw error;
-    }
+    const runId = await workspaces.fork(fork.origin, sessionId, (addFiles) =>
+      insertFork(database, fork, { ...own, addFiles }),
+    );
+    return { runId, sessionId };
   }
 
   if (!request.component && !request.teamId && request.revision === undefined) return { store };

@@ -7,9 +7,9 @@ import { type Lease, LeaseLostError } from "@/db/runs/leases";
 import { addPieces, changeFiles, findPieces, listFiles, type WorkFile } from "@/db/runs/work-files";
 import { inBatches } from "@/db/statements";
 import { sameJson } from "@/lib/base/json";
+import { placeFile, placeFolder, removePath, type SyncFolders } from "../safe-writes";
+import type { SkippedFile } from "../scan";
 import { fingerprintOf, readChanges, type SyncedFile } from "./read-changes";
-import { placeFile, placeFolder, removePath, type SyncFolders } from "./safe-writes";
-import type { SkippedFile } from "./scan";
 
 const PIECES_AT_ONCE = 4;
 

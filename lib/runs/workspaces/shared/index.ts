@@ -1,27 +1,29 @@
 import { posix } from "node:path";
-import type { Database } from "@/db/database";
+import type { Database, Work } from "@/db/database";
+import { type ForkPoint, recordAttachment } from "@/db/runs/file-versions";
 import type { Claim } from "@/db/runs/leases";
 import { invalidateResources, listResourcesOpenedBy } from "@/db/runs/opened-resources";
-import { addFile, findContent, hashOf, listDeletedSessions, PIECE_BYTES, type WorkFile } from "@/db/runs/work-files";
+import {
+  addFile,
+  copyFilesAt,
+  findContent,
+  listDeletedSessions,
+  splitContent,
+  type WorkFile,
+} from "@/db/runs/work-files";
 import { TeamwrightError } from "@/lib/base/errors";
 import { sameJson } from "@/lib/base/json";
 import type { RunWorkspace } from "@/lib/runtime/workspace";
 import { repeat, report } from "../../background";
 import type { NewFile, Workspaces } from "../index";
+import { StorageQuota } from "../limits";
+import { withVersions } from "../versioned-workspace";
 import { WorkspacePool } from "../workspace-pool";
 import { CachedWorkspace } from "./cached-workspace";
 import { isAbandoned, listCaches, removeCache, touch } from "./caches";
 import { LeasedWorkspace } from "./leased-workspace";
-import { StorageQuota } from "./limits";
 
 const SWEEP_MS = 3000;
-
-function split(bytes: Uint8Array): [hash: string, piece: Buffer][] {
-  return Array.from({ length: Math.ceil(bytes.length / PIECE_BYTES) }, (_, index) => {
-    const piece = Buffer.from(bytes.subarray(index * PIECE_BYTES, (index + 1) * PIECE_BYTES));
-    return [hashOf(piece), piece];
-  });
-}
 
 /** Each session's files are in the database. A worker keeps a copy until the session has been idle for a while. */
 export class SharedWorkspaces implements Workspaces {
@@ -51,7 +53,7 @@ export class SharedWorkspaces implements Workspaces {
     return this.pool.use(lease.sessionId, async (cached) => {
       const workspace = new LeasedWorkspace(database, lease, cached);
       try {
-        return await work(workspace);
+        return await withVersions({ database, lease, workspace }, work);
       } finally {
         // A call that was cut off may have written too. What cannot be stored must not stay for a later run.
         await workspace.storeFiles().catch((error: unknown) => {
@@ -63,7 +65,7 @@ export class SharedWorkspaces implements Workspaces {
   }
 
   async addFile(sessionId: string, { nameFor, bytes }: NewFile): Promise<string> {
-    const parts = split(bytes);
+    const parts = splitContent(bytes);
     const content = { pieces: parts.map(([hash]) => hash), size: bytes.length };
     function choose(present: WorkFile[]): WorkFile {
       for (let attempt = 1; ; attempt++) {
@@ -76,7 +78,9 @@ export class SharedWorkspaces implements Workspaces {
         throw new TeamwrightError("too_large", `${path} does not fit, since ${refusal}; start a new session.`);
       }
     }
-    return (await addFile(this.database, sessionId, { pieces: new Map(parts), choose })).path;
+    const { path } = await addFile(this.database, sessionId, { pieces: new Map(parts), choose });
+    await recordAttachment(this.database, sessionId, path);
+    return path;
   }
 
   readFile(sessionId: string, path: string): Promise<Uint8Array | undefined> {
@@ -91,8 +95,9 @@ export class SharedWorkspaces implements Workspaces {
     return this.pool.closeStale(({ sessionId, id }) => listResourcesOpenedBy(this.database, sessionId, id));
   }
 
-  /** The transaction that stores a fork copies its files. */
-  async prepareFork(): Promise<void> {}
+  fork(point: ForkPoint, forkId: string, insert: (addFiles: Work<void>) => Promise<string>): Promise<string> {
+    return insert((transaction) => copyFilesAt(transaction, point, forkId));
+  }
 
   /** Other machines find out when they sweep. */
   async remove(sessionId: string): Promise<void> {

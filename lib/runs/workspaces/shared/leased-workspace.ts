@@ -4,8 +4,8 @@ import { forgetOpenedResource, listResourcesOpenedBy, recordOpenedResource } fro
 import type { OpenedResources } from "@/lib/runtime/opened-resources";
 import type { RunWorkspace } from "@/lib/runtime/workspace";
 import type { Resource, Workspace } from "@/lib/tools/adapter";
+import { describeSkippedFiles } from "../scan";
 import type { CachedWorkspace } from "./cached-workspace";
-import { describeSkippedFiles } from "./scan";
 
 /** A cached workspace that one run is using. The run stores the changes under its lease. */
 export class LeasedWorkspace implements RunWorkspace {
@@ -18,6 +18,10 @@ export class LeasedWorkspace implements RunWorkspace {
     private readonly lease: Lease,
     private readonly cached: CachedWorkspace,
   ) {}
+
+  get workFolder(): string {
+    return this.cached.workFolder;
+  }
 
   view(signal: AbortSignal, onRestart: () => void, onSkippedFiles: (text: string) => void): Workspace {
     const { cached } = this;

@@ -3,8 +3,8 @@ import type { FileHandle } from "node:fs/promises";
 import { type FileChanges, hashOf, PIECE_BYTES, type Pieces, type WorkFile } from "@/db/runs/work-files";
 import { sameJson } from "@/lib/base/json";
 import { openWorkFile } from "@/lib/sandbox/work-files";
-import { StorageQuota } from "./limits";
-import { isGone, type SkippedFile, scanFolder, unreadable } from "./scan";
+import { StorageQuota } from "../limits";
+import { isGone, type SkippedFile, scanFolder, unreadable } from "../scan";
 
 /** The most that is held in memory, or written in one transaction. */
 const BATCH_BYTES = 4 * PIECE_BYTES;

@@ -1,12 +1,12 @@
 import type { WorkFile } from "@/db/runs/work-files";
 import { limitSetting } from "@/lib/base/limit-setting";
 import { formatSize } from "@/lib/protocol/attachments";
-import { MOST_FILE_BYTES } from "../index";
+import { MOST_FILE_BYTES } from "./index";
 
 const SIZE_SETTING = "TEAMWRIGHT_MAX_SESSION_FILES_MB";
 export const MOST_ENTRIES = 5000;
 /** PostgreSQL indexes no long text. */
-const MOST_PATH_BYTES = 1000;
+export const MOST_PATH_BYTES = 1000;
 
 /** How much a session may still store. */
 export class StorageQuota {

@@ -1,0 +1,120 @@
+import type { Stats } from "node:fs";
+import { existsSync } from "node:fs";
+import pLimit from "p-limit";
+import type { Database } from "@/db/database";
+import { type FileVersion, listFingerprints, recordVersions } from "@/db/runs/file-versions";
+import type { Lease } from "@/db/runs/leases";
+import { MAX_ATTACHED_BYTES } from "@/lib/protocol/attachments";
+import type { RunWorkspace } from "@/lib/runtime/workspace";
+import { readWorkFile } from "@/lib/sandbox/work-files";
+import type { Redactor } from "@/lib/security/redactor";
+import type { Resource, Workspace } from "@/lib/tools/adapter";
+import { report } from "../background";
+import { MOST_PATH_BYTES } from "./limits";
+import { scanFolder } from "./scan";
+
+/** The most content that is kept of the changes of one call. */
+const MOST_BYTES = 5 * MAX_ATTACHED_BYTES;
+const BATCH = { bytes: 1024 * 1024, versions: 200 };
+
+/** It is the same for a worker's copy of the file. */
+function versionOf(path: string, stats: Stats): FileVersion & { fingerprint: string } {
+  if (stats.isDirectory()) return { path, kind: "folder", fingerprint: "folder" };
+  const kind = stats.mode & 0o100 ? "executable" : "file";
+  return { path, kind, fingerprint: `${kind} ${stats.size} ${Math.round(stats.mtimeMs)}` };
+}
+
+/** Records what a run's calls change in the work folder, so that a fork can go back to it. */
+class VersionedWorkspace implements RunWorkspace {
+  private readonly inTurn = pLimit(1);
+  private known: Map<string, string> | undefined;
+  /** Undefined until a call has been able to reach the folder. */
+  private redactor: Redactor | undefined;
+
+  constructor(
+    private readonly database: Database,
+    private readonly lease: Lease,
+    private readonly inner: RunWorkspace,
+  ) {}
+
+  get workFolder(): string {
+    return this.inner.workFolder;
+  }
+
+  view(...parts: Parameters<RunWorkspace["view"]>): Workspace {
+    const view = this.inner.view(...parts);
+    let recording: Promise<void> | undefined;
+    // What has been attached since the last call is recorded before this one can change it.
+    const afterRecording = async <Value>(value: Value): Promise<Value> => {
+      this.redactor = parts[3];
+      recording ??= this.record();
+      await recording;
+      return value;
+    };
+    return {
+      ...view,
+      folder: () => view.folder().then(afterRecording),
+      keep: <Kept extends Resource>(key: string, open: () => Promise<Kept>) =>
+        view.keep(key, open).then(afterRecording),
+    };
+  }
+
+  async storeFiles(): Promise<void> {
+    await this.inner.storeFiles?.();
+    await this.record();
+  }
+
+  closeResources(): Promise<void> {
+    return this.inner.closeResources();
+  }
+
+  async record(): Promise<void> {
+    const { redactor } = this;
+    if (redactor && existsSync(this.workFolder)) await this.inTurn(() => this.recordChanges(redactor));
+  }
+
+  private async recordChanges(redactor: Redactor): Promise<void> {
+    const known = this.known ?? (await listFingerprints(this.database, this.lease.sessionId));
+    const areFirst = !this.known && !known.size;
+    this.known = known;
+    let [versions, bytes]: [FileVersion[], number] = [[], 0];
+    const store = async (): Promise<void> => {
+      await recordVersions(this.database, this.lease, { versions, areFirst });
+      for (const { path, fingerprint } of versions) fingerprint ? known.set(path, fingerprint) : known.delete(path);
+      [versions, bytes] = [[], 0];
+    };
+    for await (const version of this.changesSince(known)) {
+      bytes += version.bytes?.length ?? 0;
+      versions.push({ ...version, bytes: version.bytes && redactor.bytes(version.bytes) });
+      if (bytes >= BATCH.bytes || versions.length === BATCH.versions) await store();
+    }
+    if (versions.length) await store();
+  }
+
+  private async *changesSince(known: Map<string, string>): AsyncGenerator<FileVersion> {
+    const { found, covers } = await scanFolder(this.workFolder);
+    for (const path of [...known.keys()])
+      if (!found.has(path) && covers(path)) yield { path, kind: "removed", fingerprint: null };
+    let room = MOST_BYTES;
+    for (const [path, stats] of found) {
+      const version = versionOf(path, stats);
+      if (known.get(path) === version.fingerprint || Buffer.byteLength(path) > MOST_PATH_BYTES) continue;
+      const bytes = await readWorkFile(this.workFolder, path, Math.min(room, MAX_ATTACHED_BYTES));
+      room -= bytes?.length ?? 0;
+      yield { ...version, bytes };
+    }
+  }
+}
+
+export async function withVersions<Value>(
+  { database, lease, workspace }: { database: Database; lease: Lease; workspace: RunWorkspace },
+  work: (workspace: RunWorkspace) => Promise<Value>,
+): Promise<Value> {
+  const versioned = new VersionedWorkspace(database, lease, workspace);
+  try {
+    return await work(versioned);
+  } finally {
+    // A call that was cut off may have written too.
+    await versioned.record().catch(report);
+  }
+}

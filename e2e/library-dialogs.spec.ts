@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
 import { assistant, model as modelAt, roundRobin } from "../testing/components";
-import { button, downloaded, dropFiles, expect, region, test } from "./fixtures";
+import { button, card, downloaded, dropFiles, expect, region, saved, test } from "./fixtures";
 
 const LONG = "A rather long name for something that has to fit into a narrow window";
 
@@ -82,6 +82,84 @@ test("a model's dialog loses nothing, stops its test, and the Library says what 
   await expect(page.getByText("may have been deleted")).toBeHidden();
 });
 
+test("an edit replaces another tab's only when told to, and a file outlasts an outage", async ({
+  page,
+  studio,
+  model,
+}) => {
+  const client = (name) => ({ component: modelAt(model.url, { model: name }), trust: true });
+  const { id, component: linked } = await studio.api("POST", "/library", { name: "Mine", ...client("first") });
+  const stored = async () => (await studio.api("GET", `/library/${id}`)).component.config.model;
+  const dialog = page.getByRole("dialog");
+  let questions = 0;
+  page.on("dialog", (question) => {
+    questions++;
+    return question.dismiss();
+  });
+
+  await page.goto(`${studio.origin}/library`);
+  await button(page, "Edit or test Mine").click();
+  await dialog.getByLabel("Model name").fill("mine");
+  await studio.api("PUT", `/library/${id}`, client("theirs"));
+  await button(dialog, "Save").dblclick();
+  await expect(dialog).toContainText("Mine was changed somewhere else");
+  await button(dialog, "Cancel").click();
+  await expect(region(page, "Models")).toContainText("theirs at");
+
+  await button(page, "Edit Mine as JSON").click();
+  await dialog.getByRole("textbox", { name: "The part's JSON" }).press("Control+End");
+  await page.keyboard.press("Enter");
+  await page.keyboard.press("Escape");
+  await expect.poll(() => questions).toBe(1);
+  await studio.api("PUT", `/library/${id}`, client("later"));
+  await button(dialog, "Save").click();
+  await button(dialog, "Save over it").click();
+  await expect.poll(stored).toBe("theirs");
+
+  const edited = { ...linked, config: { ...linked.config, model: "edited" } };
+  const team = await studio.api("POST", "/teams", { component: roundRobin([assistant("ann", edited)]), trust: true });
+  await page.goto(`${studio.origin}/teams/${team.id}`);
+  await card(page, "ann").getByRole("button", { name: "edited" }).click();
+  await button(page, "Apply to all teams").click();
+  await button(dialog, "Replace").click();
+  await expect.poll(stored).toBe("edited");
+  await saved(page);
+
+  await page.goto(`${studio.origin}/library/secrets`);
+  for (const value of ["one", "two"]) {
+    await page.getByLabel("Name", { exact: true }).fill("SHOP");
+    await page.getByLabel("Value").fill(value);
+    await button(page, "Save secret").click();
+    if (value === "two") await button(page, "Replace it").click();
+    await expect(page.getByLabel("Value")).toBeEmpty();
+  }
+
+  await studio.api("POST", "/knowledge", { name: "Shop", embedding: { type: "keywords" } });
+  const other = await page.context().newPage();
+  for (const tab of [page, other]) {
+    await tab.goto(`${studio.origin}/library/knowledge?collection=Shop`);
+    if (tab === page) await page.getByLabel("A new entry").fill("Tea costs 3");
+    if (tab === page) await button(page, "Add entry").click();
+    await button(tab, "Edit passage").click();
+    await tab.getByLabel("Passage", { exact: true }).fill(tab === page ? "Tea costs 4" : "Tea costs 5");
+  }
+  await button(other, "Save").click();
+  await expect(button(other, "Edit passage")).toBeVisible();
+  await other.close();
+  await page.getByRole("button", { name: /^Written by you/ }).click();
+  expect(questions).toBe(2);
+  await button(page, "Save").click();
+  await button(page, "Save over it").click();
+  await expect(page.getByRole("listitem").filter({ has: button(page, "Edit passage") })).toHaveText("Tea costs 4");
+
+  await studio.stop("SIGKILL");
+  await dropFiles(page, { "hours.txt": "We open at nine." }, "Drop to add to Shop");
+  await expect(page.getByText("hours.txt was not added.")).toBeVisible();
+  await studio.start();
+  await button(page, "Try again").click();
+  await expect(button(page, "Remove hours.txt")).toBeVisible();
+});
+
 /** The controls that stick out of the window, and the texts that are squeezed to a few letters a line. */
 function misfits() {
   const scope = document.querySelector("[role=dialog]") ?? document.querySelector("main");
@@ -121,7 +199,8 @@ test("a second file of one name asks first, and the Library fits narrow windows"
   await button(collection, "Replace").click();
   await expect(collection).toContainText("prices.csv replaced its earlier version.");
 
-  const sections = ["knowledge", "galleries", `galleries/${gallery.id}`, "prices", "secrets", "api-keys", "models"];
+  const lists = ["knowledge", "galleries", `galleries/${gallery.id}`, "parts"];
+  const sections = [...lists, "prices", "secrets", "api-keys", "security", "models"];
   for (const path of ["", ...sections.map((section) => `library/${section}`)]) {
     await page.goto(`${studio.origin}/${path}`);
     await expectFit(`/${path}`);

@@ -9,6 +9,7 @@ import { deleted } from "../api/deleted";
 import { IconButton } from "../ui/button";
 import { ConfirmDialog } from "../ui/dialog";
 import { formatCount } from "../ui/format";
+import { mayLeave, UnsavedContext, type UnsavedFields } from "../ui/use-leave-guard";
 import { PassageList } from "./passage-list";
 
 interface SourceRowProps {
@@ -28,6 +29,7 @@ function statusOf({ pages, passages, pending }: SourceView, isStalled: boolean):
 export function SourceRow({ collection, source, isStalled, onChange }: SourceRowProps): ReactNode {
   const [isOpen, setIsOpen] = useState(!source.isFile);
   const [isConfirmingDelete, setIsConfirmingDelete] = useState(false);
+  const [unsaved] = useState<UnsavedFields>(() => new Set());
   const Icon = source.isFile ? FileText : Brain;
 
   async function remove(): Promise<Failure | undefined> {
@@ -43,7 +45,7 @@ export function SourceRow({ collection, source, isStalled, onChange }: SourceRow
         <button
           type="button"
           aria-expanded={isOpen}
-          onClick={() => setIsOpen(!isOpen)}
+          onClick={() => mayLeave(unsaved) && setIsOpen(!isOpen)}
           className="-outline-offset-2 flex h-11 min-w-0 grow items-center gap-2.5 pr-2 pl-4 text-left"
         >
           <Icon className="text-muted" />
@@ -58,7 +60,9 @@ export function SourceRow({ collection, source, isStalled, onChange }: SourceRow
       {source.notes.length > 0 && (
         <p className="-mt-2 pr-4 pb-2.5 pl-10 text-sm text-warning">{source.notes.join(" ")}</p>
       )}
-      {isOpen && <PassageList collection={collection} source={source} onChange={onChange} />}
+      <UnsavedContext value={unsaved}>
+        {isOpen && <PassageList collection={collection} source={source} onChange={onChange} />}
+      </UnsavedContext>
       {isConfirmingDelete && (
         <ConfirmDialog
           title={`Remove ${source.name}?`}

@@ -3,7 +3,7 @@
 import { CircleAlert, Info, LoaderCircle, X } from "lucide-react";
 import type { ReactNode } from "react";
 import { Button, IconButton } from "../ui/button";
-import { finishUpload, keepBoth, replaceNamesake, type Upload } from "./uploads";
+import { finishUpload, keepBoth, sendAgain, type Upload } from "./uploads";
 
 interface UploadRowProps {
   upload: Upload;
@@ -23,7 +23,7 @@ export function UploadRow({ upload, names }: UploadRowProps): ReactNode {
       </div>
     );
   }
-  if (file) {
+  if (file && !remark.isError) {
     return (
       <div className="flex flex-wrap items-center gap-x-2.5 gap-y-1.5 bg-warning-soft py-2 pr-2 pl-4">
         <CircleAlert className="text-warning" />
@@ -32,7 +32,7 @@ export function UploadRow({ upload, names }: UploadRowProps): ReactNode {
         </p>
         <span className="ml-auto flex gap-1.5">
           <Button onClick={() => keepBoth(upload, file, names)}>Keep both</Button>
-          <Button onClick={() => replaceNamesake(upload, file)}>Replace</Button>
+          <Button onClick={() => sendAgain(upload, file, { replace: true })}>Replace</Button>
           <Button variant="ghost" onClick={() => finishUpload(id)}>
             Skip
           </Button>
@@ -48,6 +48,7 @@ export function UploadRow({ upload, names }: UploadRowProps): ReactNode {
       <p role={remark.isError ? "alert" : "status"} className="min-w-0 grow wrap-anywhere">
         {remark.text}
       </p>
+      {file && <Button onClick={() => sendAgain(upload, file)}>Try again</Button>}
       <IconButton label={`Dismiss the note on ${name}`} onClick={() => finishUpload(id)}>
         <X />
       </IconButton>

@@ -10,7 +10,7 @@ export interface Upload {
   id: number;
   collection: string;
   name: string;
-  /** With a `file`, the collection has another of its name, and the user is asked what to do. */
+  /** With a `file`, it can be sent again: after an error, or else because the collection has another of its name. */
   remark?: { text: string; isError: boolean; file?: File };
 }
 
@@ -18,6 +18,16 @@ export interface Upload {
 export const uploadsStore = create<{ uploads: Upload[] }>(() => ({ uploads: [] }));
 
 let lastId = 0;
+
+function askBeforeUnload(event: BeforeUnloadEvent): void {
+  event.preventDefault();
+}
+
+// A reload would drop the files that are still waiting, and leave no sign of it.
+uploadsStore.subscribe(({ uploads }) => {
+  if (uploads.some(({ remark }) => !remark)) addEventListener("beforeunload", askBeforeUnload);
+  else removeEventListener("beforeunload", askBeforeUnload);
+});
 
 function changeUpload(id: number, change: (upload: Upload) => Upload | []): void {
   uploadsStore.setState(({ uploads }) => ({
@@ -38,6 +48,8 @@ async function send(collection: string, file: File, replace: boolean): Promise<U
   const { value, error } = await call("addDocument", input, { file: new Blob([body]) });
   if (error?.code === "conflict")
     return { text: `There is a different ${file.name} here already.`, isError: false, file };
+  if (error?.code === "unavailable")
+    return { text: `${file.name} was not added. ${error.message}`, isError: true, file };
   if (error) return { text: error.message, isError: true };
   if (value.outcome === "added") return undefined;
   const copy = `${file.name} is already here${value.name === file.name ? "" : `, as ${value.name}`}.`;
@@ -53,13 +65,9 @@ export async function uploadFiles(collection: string, files: File[]): Promise<vo
   for (const { file, id } of queue) finishUpload(id, await send(collection, file, false));
 }
 
-async function sendAgain({ id, collection }: Upload, file: File, replace: boolean): Promise<void> {
+export async function sendAgain({ id, collection }: Upload, file: File, { replace = false } = {}): Promise<void> {
   changeUpload(id, () => ({ id, collection, name: file.name }));
   finishUpload(id, await send(collection, file, replace));
-}
-
-export function replaceNamesake(upload: Upload, file: File): Promise<void> {
-  return sendAgain(upload, file, true);
 }
 
 /** Adds it as `prices (2).csv`, or with the first number that is not among `taken`. */
@@ -69,5 +77,5 @@ export function keepBoth(upload: Upload, file: File, taken: string[]): Promise<v
     (other) => other === file.name || taken.includes(other.normalize()),
     (number) => file.name.replace(/(\.[^.]*)?$/, ` (${number})$1`),
   );
-  return sendAgain(upload, new File([file], name), false);
+  return sendAgain(upload, new File([file], name));
 }

@@ -8,9 +8,12 @@ import { formatJson } from "@/lib/config/parse/numbers";
 import { parseDocument } from "@/lib/config/parse/parse-document";
 import type { LibraryPart } from "../api/answers";
 import { call } from "../api/call";
+import { useEditBase } from "../api/use-edit-base";
+import { refreshLibrary } from "../parts/use-library";
 import { CodeEditor } from "../ui/code-editor/code-editor";
 import { FormDialog } from "../ui/dialog";
 import { Input, Labelled } from "../ui/form";
+import { useLeaveGuard } from "../ui/use-leave-guard";
 
 function parsePart(text: string): Outcome<Component> {
   try {
@@ -24,25 +27,27 @@ function parsePart(text: string): Outcome<Component> {
   }
 }
 
+/** A paste or a deletion in the editor is no `input` event, so the dialog would not know of it. */
+function JsonField({ text, onChange }: { text: string; onChange(text: string): void }): ReactNode {
+  const [opened] = useState(text);
+  useLeaveGuard(text !== opened);
+  return <CodeEditor label="The part's JSON" language="json" value={text} onChange={onChange} />;
+}
+
 /** Every setting of a saved part, as JSON. */
-export function PartDialog({
-  part,
-  onSaved,
-  onClose,
-}: {
-  part: LibraryPart;
-  onSaved(): void;
-  onClose(): void;
-}): ReactNode {
+export function PartDialog({ part, onClose }: { part: LibraryPart; onClose(): void }): ReactNode {
   const [name, setName] = useState(part.name);
   const [text, setText] = useState(() => formatJson(unlinked(part.component)));
+  const { base: digest, action, noteFailure } = useEditBase(part.digest);
 
   async function save(): Promise<Failure | undefined> {
     const parsed = parsePart(text);
     if (parsed.error) return parsed.error;
-    const { error } = await call("savePart", { id: part.id, name, component: parsed.value });
-    if (!error) onSaved();
-    return error;
+    const { error } = await call("savePart", { id: part.id, name, component: parsed.value, digest });
+    noteFailure(error);
+    if (error) return error;
+    void refreshLibrary();
+    return undefined;
   }
 
   const reach =
@@ -54,6 +59,7 @@ export function PartDialog({
       title={`Edit ${part.name}`}
       description={`${reach} A key written here moves to the secret store.`}
       isWide
+      action={action}
       onSubmit={save}
       onClose={onClose}
     >
@@ -62,7 +68,7 @@ export function PartDialog({
           <Input {...control} required maxLength={200} value={name} onChange={({ target }) => setName(target.value)} />
         )}
       </Labelled>
-      <CodeEditor label="The part's JSON" language="json" value={text} onChange={setText} />
+      <JsonField text={text} onChange={setText} />
     </FormDialog>
   );
 }

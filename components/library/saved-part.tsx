@@ -9,6 +9,7 @@ import type { LibraryPart, PartUser } from "../api/answers";
 import { call } from "../api/call";
 import { deleted } from "../api/deleted";
 import { EditModelDialog } from "../models/edit-model-dialog";
+import { refreshLibrary } from "../parts/use-library";
 import { IconButton } from "../ui/button";
 import { ConfirmDialog } from "../ui/dialog";
 import { formatCount, formatList } from "../ui/format";
@@ -25,15 +26,21 @@ function consequenceOfDeleting(users: PartUser[]): string {
 export function SavedPart({ part, users = [] }: { part: LibraryPart; users?: PartUser[] }): ReactNode {
   const router = useRouter();
   const [dialog, setDialog] = useState<"connection" | "json" | "delete">();
-  const close = (): void => setDialog(undefined);
-  const refresh = (): void => router.refresh();
   const { name, component } = part;
+
+  const close = (): void => setDialog(undefined);
+
+  /** An edit that is cancelled may have met another tab's change, which the row should then show. */
+  function endEdit(): void {
+    close();
+    router.refresh();
+  }
 
   async function remove(): Promise<Failure | undefined> {
     const failure = await deleted(call("deletePart", { id: part.id }));
     if (failure) return failure;
-    close();
-    refresh();
+    endEdit();
+    void refreshLibrary();
   }
 
   return (
@@ -53,8 +60,8 @@ export function SavedPart({ part, users = [] }: { part: LibraryPart; users?: Par
       <IconButton label={`Delete ${name}`} onClick={() => setDialog("delete")}>
         <Trash2 />
       </IconButton>
-      {dialog === "connection" && <EditModelDialog model={part} onSaved={refresh} onClose={close} />}
-      {dialog === "json" && <PartDialog part={part} onSaved={refresh} onClose={close} />}
+      {dialog === "connection" && <EditModelDialog model={part} onClose={endEdit} />}
+      {dialog === "json" && <PartDialog part={part} onClose={endEdit} />}
       {dialog === "delete" && (
         <ConfirmDialog
           title={`Delete ${name}?`}

@@ -6,6 +6,7 @@ import { type Connection, connectionOf, nameOfConnection } from "@/lib/config/co
 import { withBaseAddress } from "@/lib/config/connections/pasted-address";
 import type { LibraryPart } from "../api/answers";
 import { call } from "../api/call";
+import { useEditBase } from "../api/use-edit-base";
 import { refreshLibrary } from "../parts/use-library";
 import { Dialog } from "../ui/dialog";
 import { Input, Labelled } from "../ui/form";
@@ -15,7 +16,7 @@ import { connectionFor } from "./provider-choice";
 
 interface EditModelProps {
   model: LibraryPart;
-  onSaved(model: LibraryPart): void;
+  onSaved?(model: LibraryPart): void;
   onClose(): void;
 }
 
@@ -24,15 +25,18 @@ export function EditModelDialog({ model, onSaved, onClose }: EditModelProps): Re
   const [connection, setConnection] = useState<Connection>({ ...before, basedOn: model.id });
   // A name that nobody chose goes on describing the model.
   const [name, setName] = useState(model.name === nameOfConnection(before) ? "" : model.name);
+  const { base: digest, action, noteFailure } = useEditBase(model.digest);
 
   async function save(): Promise<Failure | undefined> {
     const { value, error } = await call("editModel", {
       id: model.id,
       name: name.trim() || nameOfConnection(withBaseAddress(connection)),
       connection,
+      digest,
     });
+    noteFailure(error);
     if (error) return error;
-    onSaved(value);
+    onSaved?.(value);
     onClose();
     void refreshLibrary();
     return undefined;
@@ -49,7 +53,7 @@ export function EditModelDialog({ model, onSaved, onClose }: EditModelProps): Re
         connection={connection}
         base={model}
         notice={<EditConsequences model={model.component} connection={connection} />}
-        action="Save"
+        action={action}
         // An ability that the form shows as automatic is cleared.
         onChange={(changed) =>
           setConnection({

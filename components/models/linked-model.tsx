@@ -2,14 +2,17 @@
 
 import { Link2, Unlink2 } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import type { Component } from "@/lib/config/component";
+import { toast } from "sonner";
+import { sameJson } from "@/lib/base/json";
+import { type Component, extensionOf } from "@/lib/config/component";
 import { connectionOf } from "@/lib/config/connections/connection";
 import { linkOf, unlinked } from "@/lib/config/library-link";
 import type { LibraryPart } from "../api/answers";
-import { call, reported } from "../api/call";
+import { call } from "../api/call";
 import { useConversation } from "../conversation/store";
 import { refreshLibrary, useLibrary } from "../parts/use-library";
 import { Button } from "../ui/button";
+import { ConfirmDialog } from "../ui/dialog";
 import { EditModelDialog } from "./edit-model-dialog";
 
 interface LinkedModelProps {
@@ -21,14 +24,19 @@ interface LinkedModelProps {
 export function LinkedModel({ component, onChange }: LinkedModelProps): ReactNode {
   const teamId = useConversation((state) => state.teamId);
   const [isEditing, setIsEditing] = useState(false);
+  const [isConfirmingApply, setIsConfirmingApply] = useState(false);
   const link = linkOf(component);
   const model = useLibrary().models.find(({ id }) => id === link?.id);
   if (!link || !model) return null;
 
-  async function applyEverywhere({ id, name }: LibraryPart): Promise<void> {
-    const { value } = await reported(call("savePart", { id, teamId, name, component }));
+  const hasLibraryChanged = !sameJson(extensionOf(component).library, extensionOf(model.component).library);
+
+  async function applyEverywhere({ id, name, digest }: LibraryPart): Promise<void> {
+    const { value, error } = await call("savePart", { id, teamId, name, component, digest });
     if (value) onChange(value.component);
+    else if (error.code !== "conflict") toast.error(error.message);
     await refreshLibrary();
+    setIsConfirmingApply(error?.code === "conflict");
   }
 
   return (
@@ -44,7 +52,9 @@ export function LinkedModel({ component, onChange }: LinkedModelProps): ReactNod
         <div className="mt-2 flex flex-wrap gap-2">
           {link.isEdited ? (
             <>
-              <Button onClick={() => applyEverywhere(model)}>Apply to all teams</Button>
+              <Button onClick={() => (hasLibraryChanged ? setIsConfirmingApply(true) : applyEverywhere(model))}>
+                Apply to all teams
+              </Button>
               <Button onClick={() => onChange(model.component)}>Revert</Button>
             </>
           ) : (
@@ -55,6 +65,15 @@ export function LinkedModel({ component, onChange }: LinkedModelProps): ReactNod
           )}
         </div>
       </div>
+      {isConfirmingApply && (
+        <ConfirmDialog
+          title={`Replace ${model.name}?`}
+          description="It has changed in the Library since this team's copy was made. Every team that links to it would get this copy's key and settings instead."
+          action="Replace"
+          onConfirm={() => applyEverywhere(model)}
+          onClose={() => setIsConfirmingApply(false)}
+        />
+      )}
       {isEditing && (
         <EditModelDialog
           model={model}

@@ -22,6 +22,25 @@ const WARNINGS = {
   locked: "Stored with another secret key; save it again",
 };
 
+function AddSecret(): ReactNode {
+  /** The user has been told that the name in the form has a value. */
+  const [isTaken, setIsTaken] = useState(false);
+
+  async function save(field: (name: string) => string): Promise<Outcome<unknown>> {
+    const outcome = await call("setSecret", { name: field("name"), value: field("value"), replace: isTaken });
+    if (!outcome.error) setIsTaken(false);
+    else if (outcome.error.code === "conflict") setIsTaken(true);
+    return outcome;
+  }
+
+  return (
+    <AddForm action={isTaken ? "Replace it" : "Save secret"} onAdd={save}>
+      <Input name="name" required aria-label="Name" placeholder="OPENAI_API_KEY" onChange={() => setIsTaken(false)} />
+      <Input name="value" required aria-label="Value" placeholder="Value" type="password" />
+    </AddForm>
+  );
+}
+
 export function Secrets({ listing: { items, unusedCount } }: { listing: AnswerOf<"listSecrets"> }): ReactNode {
   const router = useRouter();
   const [toDelete, setToDelete] = useState<Secret | "unused">();
@@ -43,7 +62,7 @@ export function Secrets({ listing: { items, unusedCount } }: { listing: AnswerOf
   return (
     <Section
       title="Secrets"
-      help={`Stored encrypted and never shown again. Write ${referenceTo("NAME")} in a key or a header to use one. Saving a name again replaces its value.`}
+      help={`Stored encrypted and never shown again. Write ${referenceTo("NAME")} in a key or a header to use one. To change one, save its name again.`}
     >
       {items.map((secret) => (
         <div key={secret.name} className="flex items-center gap-2.5 py-2 pr-2 pl-4">
@@ -68,13 +87,7 @@ export function Secrets({ listing: { items, unusedCount } }: { listing: AnswerOf
           </Button>
         </div>
       )}
-      <AddForm
-        action="Save secret"
-        onAdd={(field) => call("setSecret", { name: field("name"), value: field("value") })}
-      >
-        <Input name="name" required aria-label="Name" placeholder="OPENAI_API_KEY" />
-        <Input name="value" required aria-label="Value" placeholder="Value" type="password" />
-      </AddForm>
+      <AddSecret />
       {toDelete === "unused" ? (
         <ConfirmDialog
           title="Delete the old keys?"

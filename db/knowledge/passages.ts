@@ -139,11 +139,17 @@ export async function changePassage(
   database: Database,
   { collectionId, id }: Pick<PassageRow, "collectionId" | "id">,
   content: string | null,
+  edited?: string,
 ): Promise<PassageRow | undefined> {
   return inCollection(database, collectionId, async (transaction, collection) => {
     const isIt = eq(passages.id, id);
     const [row] = await select(transaction, { collectionId, limit: 1 }, isIt);
     if (!row) return undefined;
+    if (edited !== undefined && ![edited, content].includes(row.content))
+      throw new TeamwrightError(
+        "conflict",
+        "This passage was changed somewhere else; cancel to keep that change, or save yours over it.",
+      );
     await transaction.passageIndex.remove(collection, [id]);
     if (content === null) await transaction.delete(passages).where(isIt).run();
     else await transaction.update(passages).set({ content, stage: STAGE.stored, refusal: null }).where(isIt).run();

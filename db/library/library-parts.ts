@@ -1,4 +1,6 @@
-import { and, desc, eq, inArray, isNull } from "drizzle-orm";
+import { hash } from "node:crypto";
+import { and, desc, eq, inArray, isNotNull, isNull } from "drizzle-orm";
+import { TeamwrightError } from "@/lib/base/errors";
 import { sameJson } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
 import { type Database, newId } from "../database";
@@ -10,12 +12,20 @@ export interface StoredPart {
   name: string;
   component: Component;
   isDeleted: boolean;
+  /** It changes whenever the name or the component does. */
+  digest: string;
+}
+
+function digestOf({ name, component }: { name: string; component: string }): string {
+  return hash("sha256", JSON.stringify([name, component])).slice(0, 16);
 }
 
 function readable(rows: (typeof libraryParts.$inferSelect)[]): StoredPart[] {
   return rows.flatMap(({ id, name, component: text, deletedAt }) => {
     const component = readComponent(text);
-    return component ? [{ id, name, component, isDeleted: deletedAt !== null }] : [];
+    return component
+      ? [{ id, name, component, isDeleted: deletedAt !== null, digest: digestOf({ name, component: text }) }]
+      : [];
   });
 }
 
@@ -25,6 +35,14 @@ export async function listParts(database: Database): Promise<StoredPart[]> {
   return readable(
     await database.query((builder) =>
       builder.select().from(libraryParts).where(isLive).orderBy(desc(libraryParts.usedAt), libraryParts.name).all(),
+    ),
+  );
+}
+
+export async function listDeletedParts(database: Database): Promise<StoredPart[]> {
+  return readable(
+    await database.query((builder) =>
+      builder.select().from(libraryParts).where(isNotNull(libraryParts.deletedAt)).all(),
     ),
   );
 }
@@ -53,12 +71,21 @@ export async function addPart(database: Database, part: Pick<StoredPart, "name" 
   });
 }
 
+/** With the `digest` of what was edited, it refuses to replace anything else. The same edit can be sent twice. */
 export async function replacePart(
   database: Database,
-  { id, name, component }: Omit<StoredPart, "isDeleted">,
+  { id, name, component, digest }: Pick<StoredPart, "id" | "name" | "component"> & { digest?: string | undefined },
 ): Promise<void> {
   const change = { name, component: JSON.stringify(component) };
-  await database.query((builder) => builder.update(libraryParts).set(change).where(eq(libraryParts.id, id)).run());
+  await database.write("library", async (transaction) => {
+    const row = await transaction.select().from(libraryParts).where(eq(libraryParts.id, id)).get();
+    if (digest && row && ![digest, digestOf(change)].includes(digestOf(row)))
+      throw new TeamwrightError(
+        "conflict",
+        `${row.name} was changed somewhere else; cancel to keep that change, or save yours over it.`,
+      );
+    await transaction.update(libraryParts).set(change).where(eq(libraryParts.id, id)).run();
+  });
 }
 
 export async function markPartUsed(database: Database, id: string): Promise<void> {

@@ -57,7 +57,8 @@ export async function sweepSecrets(
       if (since !== row.unusedSince)
         await transaction.update(generatedSecrets).set({ unusedSince: since }).where(eq(name, row.name)).run();
       if (since === null) continue;
-      const isDue = Date.now() - since >= graceMs;
+      // A key that has just been stored may belong to a document that is still on its way in.
+      const isDue = row.unusedSince !== null && Date.now() - since >= graceMs;
       if (isDue) await transaction.delete(secrets).where(eq(secrets.name, row.name)).run();
       result[isDue ? "deleted" : "waiting"].push(row.name);
     }

@@ -36,8 +36,8 @@ export function teamTexts(database: Database): AsyncGenerator<TeamText & { delet
   );
 }
 
-/** The versions that may hold `word`. */
-export function versionTexts(database: Database, word: string): AsyncGenerator<TeamText & { revision: number }> {
+/** The versions that may hold one of the `words`. */
+export function versionTexts(database: Database, words: string[]): AsyncGenerator<TeamText & { revision: number }> {
   const { teamId: id, revision, component: text } = teamVersions;
   return paged((last) =>
     database.query((builder) =>
@@ -46,7 +46,10 @@ export function versionTexts(database: Database, word: string): AsyncGenerator<T
         .from(teamVersions)
         .innerJoin(teams, eq(teams.id, id))
         .where(
-          and(last && or(gt(id, last.id), and(eq(id, last.id), gt(revision, last.revision))), like(text, `%${word}%`)),
+          and(
+            last && or(gt(id, last.id), and(eq(id, last.id), gt(revision, last.revision))),
+            or(...words.map((word) => like(text, `%${word}%`))),
+          ),
         )
         .orderBy(asc(id), asc(revision))
         .limit(DOCUMENTS_AT_ONCE)
@@ -55,7 +58,7 @@ export function versionTexts(database: Database, word: string): AsyncGenerator<T
   );
 }
 
-/** For each run, the team that it has pinned: packed, and so the same short text for the same team in any session. */
+/** For each run, the teams that it has pinned, with those that a fork replays: packed, and so the same text in any session. */
 export async function* pinnedTeams(database: Database): AsyncGenerator<{ packed: string; read(): Promise<string> }> {
   const { id, sessionId, input } = runs;
   const rows = paged<{ id: string; sessionId: string; input: string }>((last) =>
@@ -70,8 +73,12 @@ export async function* pinnedTeams(database: Database): AsyncGenerator<{ packed:
     ),
   );
   for await (const row of rows) {
-    const packed = JSON.stringify(getAt(readJson(row.input), ["team"]) ?? "");
-    const read = () => database.read((transaction) => unpack<string>(transaction, row.sessionId, [packed]));
-    yield { packed, read: async () => (await read()).join() };
+    const pinned = readJson(row.input);
+    const parts = ["team", "earlierTeams"].map((field) => JSON.stringify(getAt(pinned, [field]) ?? ""));
+    async function read(): Promise<string> {
+      const [team, earlier] = await database.read((transaction) => unpack<unknown>(transaction, row.sessionId, parts));
+      return `${team}${JSON.stringify(earlier)}`;
+    }
+    yield { packed: parts.join(), read };
   }
 }

@@ -1,4 +1,5 @@
 import { eq } from "drizzle-orm";
+import { TeamwrightError } from "@/lib/base/errors";
 import type { Database, Transaction } from "../database";
 import { generatedSecrets, secrets } from "../schema/settings";
 import { conflictOn, prepared } from "../statements";
@@ -29,8 +30,13 @@ export async function upsertSecret(transaction: Transaction, { name, encrypted }
 }
 
 /** Stores a value that the user has given, which stays whether or not anything uses it. */
-export async function putSecret(database: Database, secret: EncryptedSecret): Promise<void> {
+export async function putSecret(database: Database, secret: EncryptedSecret, replace: boolean): Promise<void> {
   await database.write(NAMED_SECRETS, async (transaction) => {
+    if (!replace && (await encryptedIn(transaction, secret.name)))
+      throw new TeamwrightError(
+        "conflict",
+        `${secret.name} has a value already, which cannot be brought back; replace it, or choose another name.`,
+      );
     await upsertSecret(transaction, secret);
     await transaction
       .update(generatedSecrets)

@@ -127,8 +127,9 @@ export const addPassage = defineOperation({
 export const changePassage = defineOperation({
   summary: "Change a passage's text. Null deletes the passage",
   permission: "library.write",
-  input: collectionInput.extend({ id: z.int(), content: z.string().nullable() }),
-  handle: ({ collection, id, content }, { studio }) => studio.knowledge.changePassage(collection, id, content),
+  input: collectionInput.extend({ id: z.int(), content: z.string().nullable(), edited: z.string().optional() }),
+  handle: ({ collection, id, content, edited }, { studio }) =>
+    studio.knowledge.changePassage(collection, id, content, edited),
 });
 
 export const queryCollection = defineOperation({

@@ -13,7 +13,13 @@ import type { Context } from "../operation";
 import { defineOperation } from "../operation";
 import { idAnswer, idInput, jsonFile, noInput, nonEmpty, onePage, wholeList } from "../shapes";
 
-const partSchema = z.object({ id: z.string(), name: z.string(), type: z.string(), component: componentSchema });
+const partSchema = z.object({
+  id: z.string(),
+  name: z.string(),
+  type: z.string(),
+  component: componentSchema,
+  digest: z.string().describe("It changes with every edit"),
+});
 
 const partInput = z.object({
   component: componentSchema,
@@ -108,14 +114,15 @@ export const savePart = defineOperation({
   permission: "library.write",
   input: z.object({
     id: z.string().optional(),
+    digest: z.string().optional().describe("Of the part that was edited. If it has changed since, that is a conflict"),
     teamId: z.string().optional().describe("The team that it is taken from"),
     name: nonEmpty.max(200),
     component: componentSchema,
   }),
-  async handle({ id, teamId, name, component }, { studio: { library, teams }, caller }) {
+  async handle({ teamId, component, ...part }, { studio: { library, teams }, caller }) {
     if (!caller.permissions.includes("consent.give"))
-      return library.save({ id, name, component: markForeign(component) });
-    return library.save({ id, name, component: teamId ? await teams.forReuse(teamId, component) : component });
+      return library.save({ ...part, component: markForeign(component) });
+    return library.save({ ...part, component: teamId ? await teams.forReuse(teamId, component) : component });
   },
 });
 

@@ -14,8 +14,8 @@ export const addModel = defineOperation({
 export const editModel = defineOperation({
   summary: "Change a Library model, in every team that links to it",
   permission: "library.write",
-  input: idInput.extend({ name: nonEmpty.max(200), connection: connectionSchema }),
-  handle: ({ id, name, connection }, { studio }) => studio.library.edit(id, name, connection),
+  input: idInput.extend({ name: nonEmpty.max(200), connection: connectionSchema, digest: z.string().optional() }),
+  handle: ({ id, name, connection, digest }, { studio }) => studio.library.edit(id, name, connection, digest),
 });
 
 export const testModel = defineOperation({

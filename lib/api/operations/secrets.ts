@@ -16,8 +16,12 @@ export const listSecrets = defineOperation({
 export const setSecret = defineOperation({
   summary: "Store a secret, or replace its value",
   permission: "secrets.manage",
-  input: z.object({ name: nonEmpty, value: nonEmpty }),
-  handle: ({ name, value }, { studio }) => studio.secrets.set(name, value),
+  input: z.object({
+    name: nonEmpty,
+    value: nonEmpty,
+    replace: z.boolean().optional().describe("False refuses a name that has a value"),
+  }),
+  handle: ({ name, value, replace }, { studio }) => studio.secrets.set(name, value, { replace }),
 });
 
 export const deleteSecret = defineOperation({

@@ -180,10 +180,11 @@ export class KnowledgeService implements Knowledge {
   }
 
   /** `null` deletes it. */
-  async changePassage(collection: string, id: number, content: string | null): Promise<void> {
+  /** With the text that was `edited`, it replaces no other. */
+  async changePassage(collection: string, id: number, content: string | null, edited?: string): Promise<void> {
     const row = await this.find(collection);
     const place = { collectionId: row.id, id };
-    if (!(await changePassage(this.database, place, content === null ? null : checkedEntry(content))))
+    if (!(await changePassage(this.database, place, content === null ? null : checkedEntry(content), edited)))
       throw gone("passage");
     if (content !== null) await this.indexer.begin(row);
   }

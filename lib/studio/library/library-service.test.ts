@@ -185,3 +185,14 @@ test("a gallery's model is not tested with a secret that it names", async () => 
   await expect(studio.models.offered(foreign, signal)).rejects.toMatchObject({ code: "consent_required" });
   expect([...served.requests, ...served.toolRequests]).toEqual([]);
 });
+
+test("of two edits that began from one model, the second is refused until it is sent without its digest", async () => {
+  const { library, id, connection } = await linked();
+  const { digest } = await library.get(id);
+  const edit = (model, from?) => library.edit(id, "Mine", connection({ model }), from);
+  const results = await Promise.allSettled(["left", "right"].map((model) => edit(model, digest)));
+  expect(results.flatMap(({ reason }) => reason?.code ?? [])).toEqual(["conflict"]);
+  const winner = (await library.get(id)).component.config.model;
+  expect((await edit(winner, digest)).component.config.model).toBe(winner);
+  expect((await edit("mine")).component.config.model).toBe("mine");
+});

@@ -33,6 +33,14 @@ import { checkedConnection } from "./checked-connection";
 import { consentForNewKey } from "./new-key-consent";
 import type { LibraryPart, PartUser } from "./views";
 
+interface PartChange {
+  id?: string | undefined;
+  name: string;
+  component: Component;
+  /** Of the part as it was when the edit began. Without it, the change replaces whatever is stored. */
+  digest?: string | undefined;
+}
+
 const isModel = (component: Component): boolean => typeOf(component) === "model";
 
 /** The models, agents, tools and other parts that the user keeps. Teams link to a model, and copy anything else. */
@@ -56,8 +64,8 @@ export class LibraryService {
   }
 
   /** With an `id`, it replaces that part. Without one, saving what the Library already has adds nothing. */
-  async save(part: { id?: string | undefined; name: string; component: Component }): Promise<LibraryPart> {
-    const { id, name } = part;
+  async save(part: PartChange): Promise<LibraryPart> {
+    const { id, name, digest } = part;
     const component = await this.admit(part.component);
     if (!id) return this.get(await addPart(this.database, { name, component }));
     const before = (await this.stored(id)).component;
@@ -65,7 +73,7 @@ export class LibraryService {
       throw new TeamwrightError("bad_request", "A part cannot change its type; save this one as a new part.");
     // The consent comes first, so that no call falls between the two and is refused.
     if (isModel(component)) await this.allowNewKey(id, before, component);
-    await replacePart(this.database, { id, name, component });
+    await replacePart(this.database, { id, name, component, digest });
     return this.get(id);
   }
 
@@ -75,8 +83,13 @@ export class LibraryService {
   }
 
   /** Changes a model, and keeps every setting of it that the connection does not speak of. */
-  async edit(id: string, name: string, typed: Connection): Promise<LibraryPart> {
-    return this.save({ id, name, component: await this.modelFor({ ...checkedConnection(typed), basedOn: id }) });
+  async edit(id: string, name: string, typed: Connection, digest?: string): Promise<LibraryPart> {
+    return this.save({
+      id,
+      name,
+      digest,
+      component: await this.modelFor({ ...checkedConnection(typed), basedOn: id }),
+    });
   }
 
   /**
@@ -149,9 +162,9 @@ export class LibraryService {
     throw new TeamwrightError("not_found", `The Library has no part ${id}; it may have been deleted. Pick another.`);
   }
 
-  private async present({ id, name, component }: StoredPart): Promise<LibraryPart> {
+  private async present({ id, name, component, digest }: StoredPart): Promise<LibraryPart> {
     const usable = isModel(component) ? linkTo({ id, component }) : await this.resolve(component);
-    return { id, name, type: typeOf(component) ?? "tool", component: usable };
+    return { id, name, type: typeOf(component) ?? "tool", component: usable, digest };
   }
 
   private async admit(document: Component): Promise<Component> {

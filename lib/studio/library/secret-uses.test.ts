@@ -4,6 +4,7 @@ import { shortNameOf } from "@/lib/config/part-name";
 import { openStudio } from "@/lib/studio/studio";
 import { assistant, component, model, scripted } from "@/testing/components";
 import { apiWith } from "@/testing/open-api";
+import { forkRun } from "@/testing/start-run";
 
 const NAME = "API_KEY_FOR_TEST_MODEL";
 const keyed = (api_key, url = "http://127.0.0.1:9/v1") => ({
@@ -54,6 +55,7 @@ test("a replaced key leaves the list at once and the store later, and an undo in
   await teams.delete(team.id);
   expect(await uses(0)).toMatchObject({ API_KEY_FOR_SMALL: [{ by: "deleted_team" }] });
   await teams.erase(team.id);
+  await uses();
   await uses(0);
   expect([...(await secrets.values()).values()].sort()).toEqual(["named by no team", "second"]);
 });
@@ -69,6 +71,47 @@ test("a replaced key stays for the versions and the runs that have it", async ()
     API_KEY_FOR_SMALL: [{ by: "runs", count: 1 }],
     [NAME]: [{ by: "history", name: "Desk" }],
   });
+});
+
+test("a deleted model's last key stays for a version that links to it and names only an older one", async () => {
+  const { library, teams, teamId, uses, connection } = await setUp();
+  const { revision } = await teams.connectModel(teamId, connection("first"));
+  const [{ id }] = await library.models();
+  await teams.save(teamId, { component: { ...assistant("ann", scripted("Hi.")), label: "Desk" }, grant: "nothing" });
+  await library.edit(id, "Small", connection("second"));
+  await library.delete(id);
+  expect(keyOf({ team: await teams.atRevision(teamId, revision) })).toBe("${API_KEY_FOR_SMALL_2}");
+  expect(await uses(0)).toEqual({ API_KEY_FOR_SMALL_2: [{ by: "history", name: "Desk" }] });
+});
+
+test("a key stays for a fork that replays the team which had it, when that team is gone", async () => {
+  const { studio, teams, teamId, sessions, runs, uses, connection, complete, library, until } = await setUp();
+  await teams.connectModel(teamId, connection("first"));
+  await complete("Hello.");
+  const [session] = (await sessions.list({ limit: 1 })).items;
+  const [run] = (await runs.list(session.id, { limit: 1 })).items;
+  await until(await forkRun(studio, run.id, { eventId: 2, component: assistant("ann", scripted("Hi.")) }), "completed");
+  await library.delete((await library.models())[0].id);
+  await teams.delete(teamId);
+  await sessions.eraseWithTeam(teamId);
+  expect(await uses(0)).toEqual({ API_KEY_FOR_SMALL: [{ by: "runs", count: 1 }] });
+});
+
+test("clearing the old keys spares one whose document is still on its way in", async () => {
+  const { secrets, uses } = await setUp();
+  await secrets.storeLiterals(keyed("one"));
+  await uses();
+  await secrets.storeLiterals(keyed("one"));
+  await uses(0);
+  expect([...(await secrets.values()).values()]).toEqual(["one"]);
+});
+
+test("a secret is replaced only by a caller who means to", async () => {
+  const { secrets } = await setUp();
+  const results = await Promise.allSettled(["one", "two"].map((key) => secrets.set("MINE", key, { replace: false })));
+  expect(results.map(({ status }) => status).sort()).toEqual(["fulfilled", "rejected"]);
+  await secrets.set("MINE", "three");
+  expect((await secrets.values()).get("MINE")).toBe("three");
 });
 
 test("default keys, collections and galleries count as uses, and a served file's key is kept", async () => {

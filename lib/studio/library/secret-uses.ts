@@ -1,6 +1,7 @@
 import type { Database } from "@/db/database";
 import { listCollections } from "@/db/knowledge/collections";
 import { listGalleries } from "@/db/library/galleries";
+import { listDeletedParts } from "@/db/library/library-parts";
 import { sweepSecrets } from "@/db/settings/generated-secrets";
 import { pinnedTeams, teamTexts, versionTexts } from "@/db/settings/secret-mentions";
 import { readComponent } from "@/db/stored-json";
@@ -89,19 +90,22 @@ export class SecretUses {
       const { names, count } = pinned.get(packed) ?? { names: namesIn(await read()), count: 0 };
       pinned.set(packed, { names, count: count + 1 });
     }
+    const deleted = await listDeletedParts(this.database);
     for (const [secret, uses] of secrets) {
-      for (const name of await this.historiesWith(secret)) uses.push({ by: "history", name });
+      const holders = deleted.filter(({ component }) => namesIn(JSON.stringify(component)).has(secret));
+      for (const name of await this.historiesWith(secret, holders)) uses.push({ by: "history", name });
       const count = [...pinned.values()].reduce((sum, team) => sum + (team.names.has(secret) ? team.count : 0), 0);
       if (count) uses.push({ by: "runs", count });
     }
   }
 
-  /** The names of the teams that have a version with this secret. */
-  private async historiesWith(secret: string): Promise<string[]> {
+  /** The names of the teams that have a version with this secret, or with a link to a deleted model that holds it. */
+  private async historiesWith(secret: string, holders: { id: string }[]): Promise<string[]> {
     const teams = new Map<string, string>();
-    for await (const { id, name, text } of versionTexts(this.database, secret)) {
-      if (!teams.has(id) && namesIn(JSON.stringify((await this.resolved(text)) ?? null)).has(secret))
-        teams.set(id, name);
+    for await (const { id, name, text } of versionTexts(this.database, [secret, ...holders.map(({ id }) => id)])) {
+      if (teams.has(id)) continue;
+      const version = await this.resolved(text);
+      if (namesIn(version ? JSON.stringify(version) : text).has(secret)) teams.set(id, name);
     }
     return [...teams.values()];
   }

@@ -6,6 +6,8 @@ export interface LibraryPart {
   type: ComponentType;
   /** Ready to put in a team. A model carries its link. */
   component: Component;
+  /** It changes with every edit. A save that gives it replaces no later edit. */
+  digest: string;
 }
 
 export interface PartUser {

@@ -49,14 +49,14 @@ export class SecretStore {
   }
 
   /** Adds a secret, or replaces its value. */
-  async set(name: string, value: string): Promise<void> {
+  async set(name: string, value: string, { replace = true } = {}): Promise<void> {
     if (!SECRET_NAME.test(name)) {
       throw new TeamwrightError(
         "bad_request",
         "A secret's name takes letters, digits and underscores; try one such as SEARCH_API_KEY.",
       );
     }
-    await putSecret(this.database, { name, encrypted: this.cipher.encrypt(name, value) });
+    await putSecret(this.database, { name, encrypted: this.cipher.encrypt(name, value) }, replace);
   }
 
   async delete(name: string): Promise<void> {

@@ -103,3 +103,7 @@ export async function markPartDeleted(database: Database, id: string): Promise<v
       .run(),
   );
 }
+
+export async function deletePart(database: Database, id: string): Promise<void> {
+  await database.query((builder) => builder.delete(libraryParts).where(eq(libraryParts.id, id)).run());
+}

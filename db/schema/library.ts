@@ -6,7 +6,7 @@ export const libraryParts = sqliteTable("library_parts", {
   name: text().notNull(),
   component: text().notNull(),
   usedAt: integer("used_at").notNull(),
-  /** A deleted part keeps its row, from which the teams that linked to it take their own copy. */
+  /** A deleted model keeps its row, from which the teams that linked to it take their own copy. */
   deletedAt: integer("deleted_at"),
 });
 

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { findParts } from "@/db/library/library-parts";
 import { setAt } from "@/lib/base/json";
 import { connectionSchema } from "@/lib/config/connections/connection";
 import { settingsLostBy } from "@/lib/config/connections/lost-settings";
@@ -195,4 +196,11 @@ test("of two edits that began from one model, the second is refused until it is 
   const winner = (await library.get(id)).component.config.model;
   expect((await edit(winner, digest)).component.config.model).toBe(winner);
   expect((await edit("mine")).component.config.model).toBe("mine");
+});
+
+test("a deleted part that no team can link to leaves no row", async () => {
+  const { library, studio } = await linked();
+  const { id } = await library.save({ name: "Shop", component: server("serve") });
+  await library.delete(id);
+  expect(await findParts(studio.database, [id])).toEqual([]);
 });

@@ -1,6 +1,7 @@
 import type { Database } from "@/db/database";
 import {
   addPart,
+  deletePart,
   findParts,
   listParts,
   markPartDeleted,
@@ -120,10 +121,10 @@ export class LibraryService {
     return (await listTeamsFollowing(this.database, id)).map((team) => ({ id: team.id, name: team.name }));
   }
 
-  /** Teams that link to it keep it as their own. */
+  /** A model's row stays, so that the teams that link to it keep it as their own. */
   async delete(id: string): Promise<void> {
-    await this.stored(id);
-    await markPartDeleted(this.database, id);
+    const { component } = await this.stored(id);
+    await (isModel(component) ? markPartDeleted : deletePart)(this.database, id);
   }
 
   /** The document with its linked models as the Library has them now. */

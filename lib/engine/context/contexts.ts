@@ -12,7 +12,7 @@ import type { LlmMessage } from "@/lib/protocol/messages";
 import { implement } from "../builder";
 import { History, type Trim } from "./history";
 import { isResults } from "./pairing";
-import { tokenMeterOf } from "./token-count";
+import { type TokenMeter, tokenMeterOf } from "./token-count";
 
 function headAndTail({ head_size, tail_size }: ConfigOf<typeof headAndTailContext>): Trim {
   return (messages) => {
@@ -27,11 +27,13 @@ function headAndTail({ head_size, tail_size }: ConfigOf<typeof headAndTailContex
 export function withinTokens({ model_client, token_limit, tool_schema }: ConfigOf<typeof tokenLimitedContext>): Trim {
   const limit = token_limit ?? pinnedWindowOf(model_client)?.tokens;
   if (limit === undefined) return (messages) => messages;
-  const meter = tokenMeterOf(model_client, limit);
+  let meter: TokenMeter;
   const sizeOf = memoizeByObject((message: LlmMessage) => meter.message(message));
   // AutoGen drops the middle message until the rest fit. Taking them from both ends in turn keeps the same ones, and
   // counts no others.
   return (messages) => {
+    // A meter is exact for only so much text, so each view has its own.
+    meter = tokenMeterOf(model_client, limit);
     let [room, kept] = [limit - meter.overhead(tool_schema), 0];
     for (; kept < messages.length; kept++) {
       room -= sizeOf(messages.at(kept % 2 ? -(kept + 1) / 2 : kept / 2) as LlmMessage);

@@ -51,6 +51,7 @@ const { metafile } = await build({
     "embedding-worker": "lib/memory/local-model/worker.ts",
     "markdown-worker": "lib/tools/web/markdown-worker.js",
     "purge-process": "db/sqlite/purge-process.ts",
+    "spec-worker": "lib/tools/openapi/spec-worker.ts",
     "team-file-worker": "lib/studio/library/team-file-worker.ts",
     "typescript-worker": "lib/tools/typescript/worker.ts",
   },

@@ -10,7 +10,7 @@ import { parseJson } from "../parse/parse-json";
 import { parseYaml } from "../parse/parse-yaml";
 import { schemasIn } from "../schema/json-schema";
 
-const NAME = "The OpenAPI spec";
+export const SPEC_NAME = "The OpenAPI spec";
 /** A server's address may hold one variable any number of times. */
 const LONGEST_VARIABLE = 2000;
 
@@ -19,24 +19,42 @@ let latest: { text: string; value: Json } | undefined;
 
 /** The parsers of YAML and of JSON with comments take about a tenth of a second for each megabyte. */
 const MOST_LENIENT_MEGABYTES = 2;
+/** The slowest parser reads this much in less than a tenth of a second. */
+const ALWAYS_QUICK_LENGTH = 50_000;
 
-function parseLeniently(text: string): Json {
-  if (text.length > MOST_LENIENT_MEGABYTES * 1024 * 1024) {
-    const message = `${NAME} is larger than ${MOST_LENIENT_MEGABYTES} MB and is not strict JSON; give it as JSON, without comments.`;
-    throw new TeamwrightError("too_large", message);
-  }
-  const source = { text: text.replace(/^\uFEFF/, "").replace(/\r\n?/g, "\n"), name: NAME };
-  return recordSpellings(/^\s*\{/.test(source.text) ? parseJson(source) : parseYaml(source, "1.2"), NAME);
+/** `most` replaces the parsers' limits on values and tokens. */
+export function parseLeniently(text: string, most?: number): Json {
+  const source = { text: text.replace(/^\uFEFF/, "").replace(/\r\n?/g, "\n"), name: SPEC_NAME };
+  return recordSpellings(
+    /^\s*\{/.test(source.text) ? parseJson(source, most) : parseYaml(source, "1.2", most),
+    SPEC_NAME,
+  );
 }
 
-/** The built-in parser comes first, because it reads a spec of many megabytes some ten times faster. */
-function parse(text: string): Json {
+/** The built-in parser reads a spec of many megabytes some ten times faster than the others. */
+function parseStrictly(text: string): Json | undefined {
   if (latest?.text === text) return latest.value;
-  if (/^\s*[{[]/.test(text)) assertJsonLimits(text, NAME, maxFetchedJsonValues());
-  const value = parseStrictJson(text.replace(/^\uFEFF/, "")) ?? parseLeniently(text);
-  assertShallow(value, NAME);
+  if (/^\s*[{[]/.test(text)) assertJsonLimits(text, SPEC_NAME, maxFetchedJsonValues());
+  const value = parseStrictJson(text.replace(/^\uFEFF/, ""));
+  if (value === undefined) return undefined;
+  assertShallow(value, SPEC_NAME);
   latest = { text, value };
   return value;
+}
+
+export function readsQuickly(text: string): boolean {
+  return text.length <= ALWAYS_QUICK_LENGTH || parseStrictly(text) !== undefined;
+}
+
+function parse(text: string): Json {
+  const strict = parseStrictly(text);
+  if (strict !== undefined) return strict;
+  if (text.length > MOST_LENIENT_MEGABYTES * 1024 * 1024) {
+    const message = `${SPEC_NAME} is larger than ${MOST_LENIENT_MEGABYTES} MB and is not strict JSON; give its address, or give it as JSON without comments.`;
+    throw new TeamwrightError("too_large", message);
+  }
+  latest = { text, value: parseLeniently(text) };
+  return latest.value;
 }
 
 export function readSpec(written: string | JsonObject): JsonObject {
@@ -44,7 +62,7 @@ export function readSpec(written: string | JsonObject): JsonObject {
   if (isObject(spec) && (spec.openapi ?? spec.swagger) && isObject(spec.paths)) return spec;
   throw new TeamwrightError(
     "invalid_team",
-    `${NAME} has no "openapi" version or no "paths"; give the whole document, as JSON or YAML.`,
+    `${SPEC_NAME} has no "openapi" version or no "paths"; give the whole document, as JSON or YAML.`,
   );
 }
 

@@ -39,10 +39,9 @@ function failure(source: Source, code: ReturnType<typeof printParseErrorCode>, o
 }
 
 /** JSON with comments and trailing commas. Of two equal keys the last counts, as in Python. */
-export function parseJson(source: Source): Parsed {
+export function parseJson(source: Source, maxValues = maxJsonValues()): Parsed {
   const root = { keys: [] as string[], values: [] as Parsed[] };
   const open = [root];
-  const maxValues = maxJsonValues();
   let count = 0;
   const add = (value: Parsed): void => {
     if (++count > maxValues) throw tooManyValues(source.name, maxValues);

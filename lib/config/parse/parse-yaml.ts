@@ -24,12 +24,12 @@ const PROBLEMS: Record<string, string> = {
 };
 
 /** Depth is checked as the text is read, because composing a document recurses. */
-function* tokensOf({ text, name }: Source): Generator<CST.Token> {
+function* tokensOf({ text, name }: Source, maxTokens: number): Generator<CST.Token> {
   const parser = new Parser();
   let count = 0;
   for (const lexeme of new Lexer().lex(text)) {
-    if (++count > MAX_TOKENS) {
-      const message = `${name} has more than ${MAX_TOKENS} YAML tokens (values, aliases and marks); split it, or save it as JSON.`;
+    if (++count > maxTokens) {
+      const message = `${name} has more than ${maxTokens} YAML tokens (values, aliases and marks); split it, or save it as JSON.`;
       throw new TeamwrightError("too_large", message);
     }
     spendSteps(12);
@@ -115,11 +115,11 @@ class ValueReader {
 }
 
 /** Several documents in one file give a list. Tags construct nothing, and a date stays text. */
-export function parseYaml(source: Source, version: Version = "1.1"): Parsed {
+export function parseYaml(source: Source, version: Version = "1.1", maxTokens = MAX_TOKENS): Parsed {
   const composer = new Composer({ schema: "core", intAsBigInt: true, uniqueKeys: false, resolveKnownTags: false });
   const reader = new ValueReader(source, version);
   const values: Parsed[] = [];
-  for (const { errors, contents } of composer.compose(tokensOf(source))) {
+  for (const { errors, contents } of composer.compose(tokensOf(source, maxTokens))) {
     const [error] = errors;
     if (error) {
       const problem = PROBLEMS[error.code] ?? "this is not expected here; check the indentation, or quote the text";

@@ -84,6 +84,15 @@ test.each([
   ]);
 });
 
+test("a fetched spec may be YAML of more tokens than this thread would read", async () => {
+  const codes = Array.from({ length: 25_000 }, (_, code) => `  - ${code}\n`).join("");
+  const server = await startWebServer((_request, response) =>
+    response.end(`${stringify(pets(server.origin))}x-codes:\n${codes}`),
+  );
+  const { shown } = await callTools(api({ spec_url: `${server.origin}/spec.yaml` }), [["pets_get", { id: "1" }]]);
+  expect(shown.map(({ name }) => name)).toEqual(["pets_get", "patch_pets_id"]);
+});
+
 test("a body follows its references, also one to itself, and gains no default", async () => {
   const server = await serve();
   const body = { name: "Rex", age: null, parent: { name: "Max", parent: { name: "Ada" } } };

@@ -1,7 +1,9 @@
 // Lists of teams read each one's outline, and never its config.
+
 import { setImmediate } from "node:timers/promises";
 import { and, desc, eq, inArray, isNotNull, isNull, like, or, type SQL, sql } from "drizzle-orm";
 import { isObject } from "@/lib/base/json";
+import { normalized } from "@/lib/base/normalize";
 import { type Component, isComponent } from "@/lib/config/component";
 import { type Outline, outlineOf } from "@/lib/config/outline";
 import type { Database } from "../database";
@@ -67,7 +69,7 @@ async function toListed(database: Database, rows: Row[]): Promise<ListedTeam[]> 
 }
 
 function caseless(text: string): string {
-  return text.toLowerCase().toUpperCase().normalize();
+  return normalized(text.toLowerCase().toUpperCase());
 }
 
 /** The latest to be edited, or deleted, first. */

@@ -1,4 +1,5 @@
 // How search cuts text into words. The index, the query and the snippet all go by it.
+import { normalized } from "./normalize";
 
 /** These are written without spaces, or join endings to their words, so each character counts as a word. */
 const SINGLY = String.raw`[\p{scx=Han}\p{scx=Hiragana}\p{scx=Katakana}\p{sc=Hangul}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]`;
@@ -30,9 +31,9 @@ export interface Snippet {
 
 function fold(word: string): string {
   if (ASCII.test(word)) return word.toLowerCase();
-  const bare = word.normalize("NFKD").replace(DIACRITICS, "").replace(PUNCTUATION, "");
+  const bare = normalized(word, "NFKD").replace(DIACRITICS, "").replace(PUNCTUATION, "");
   // Converts to upper case first, so that ß matches ss and ς matches σ.
-  return bare.toUpperCase().toLowerCase().replaceAll("ς", "σ").normalize("NFC");
+  return normalized(bare.toUpperCase().toLowerCase().replaceAll("ς", "σ"));
 }
 
 /** Without case, accents or punctuation. */

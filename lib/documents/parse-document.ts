@@ -1,5 +1,7 @@
 // Reads one file, inside a thread. Each format's library is loaded only for a file of that format.
+
 import { stripVTControlCharacters } from "node:util";
+import { normalized } from "@/lib/base/normalize";
 import { type Document, type DocumentFormat, MAX_CHARACTERS, tooLarge, unreadable } from "./document";
 import { formatOf } from "./format";
 
@@ -20,11 +22,10 @@ async function readAs(format: DocumentFormat, bytes: Buffer, name: string): Prom
 }
 
 function tidy(text: string): string {
-  return stripVTControlCharacters(text)
+  const printable = stripVTControlCharacters(text)
     .replace(/\r\n?/g, "\n")
-    .replace(/[^\P{Cc}\s]/gu, "")
-    .normalize()
-    .trim();
+    .replace(/[^\P{Cc}\s]/gu, "");
+  return normalized(printable).trim();
 }
 
 export async function parseDocument(bytes: Buffer, name: string): Promise<Document> {

@@ -1,4 +1,5 @@
 // What is searched for by word, and how words and meaning make one score.
+import { normalized } from "@/lib/base/normalize";
 
 const MAX_TERMS = 24;
 /** Scripts that are written without spaces. Each letter is indexed as a word, and searched for in pairs. */
@@ -23,7 +24,7 @@ export interface TermHits {
 }
 
 export function toIndexed(text: string): string {
-  return text.normalize("NFKC").replace(UNSPACED, (run) => ` ${[...run].join(" ")} `);
+  return normalized(text, "NFKC").replace(UNSPACED, (run) => ` ${[...run].join(" ")} `);
 }
 
 function pairsIn(run: string): string[] {
@@ -33,7 +34,7 @@ function pairsIn(run: string): string[] {
 
 /** The words and phrases that a query is searched by. Stop words count only when there is nothing else. */
 export function termsOf(query: string): string[] {
-  const text = query.normalize("NFKC").toLowerCase();
+  const text = normalized(query, "NFKC").toLowerCase();
   const terms = [...(text.replace(UNSPACED, " ").match(TERM) ?? []), ...(text.match(UNSPACED) ?? []).flatMap(pairsIn)];
   const telling = terms.filter((term) => !STOP_WORDS.has(term));
   return [...new Set(telling.length ? telling : terms)].slice(0, MAX_TERMS);

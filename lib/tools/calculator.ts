@@ -1,9 +1,9 @@
 // The grammar is small enough to read here, and general expression libraries bring property access and assignment,
 // which a model's text must never reach. decimal.js does the arithmetic.
-import { setImmediate } from "node:timers/promises";
+
 import { Decimal as BaseDecimal } from "decimal.js";
-import pLimit from "p-limit";
 import type { ToolAdapter } from "./adapter";
+import { inTurn } from "./in-turn";
 
 const Decimal = BaseDecimal.clone({
   precision: 60,
@@ -196,9 +196,6 @@ export function calculate(expression: string): string {
   return value.toSignificantDigits(Math.max(SHOWN_DIGITS, value.e < 50 ? value.e + 1 : 0)).toString();
 }
 
-/** A model may ask for many calculations at once. They take turns, and other work goes on between them. */
-const inTurn = pLimit(1);
-
 export const calculatorAdapter: ToolAdapter = {
-  call: (_name, args) => inTurn(() => setImmediate(String(args.expression)).then(calculate)),
+  call: (_name, args, context) => inTurn(context, () => calculate(String(args.expression))),
 };

@@ -1,5 +1,6 @@
 import { cityMapping } from "city-timezones";
 import type { ToolAdapter } from "./adapter";
+import { inTurn } from "./in-turn";
 
 const LONGEST_PLACE = 200;
 
@@ -108,4 +109,6 @@ export function timeIn(placeName: string, now: Date): string {
   return offsetMinutes === undefined ? `${time} ${timeZoneName.replace("GMT", "UTC")} in ${label}` : `${time} ${label}`;
 }
 
-export const clockAdapter: ToolAdapter = { call: async (_name, args) => timeIn(String(args.place ?? ""), new Date()) };
+export const clockAdapter: ToolAdapter = {
+  call: (_name, args, context) => inTurn(context, () => timeIn(String(args.place ?? ""), new Date())),
+};

@@ -15,9 +15,11 @@ import { checkedSegment, encodeComponent, encodeSegment } from "./http-address";
 import { mediaTypeOf, textOfBody } from "./http-body";
 import { resultOf } from "./http-result";
 import { type HttpAnswer, type HttpRequest, send } from "./http-send";
+import { inTurn } from "./in-turn";
 
 type Config = ConfigOf<typeof httpTool>;
 
+const LONGEST_REWRITTEN = 2_000_000;
 const SLOT_OR_REFERENCE = new RegExp(`(\\$?)${PATH_SLOT.source}`, "g");
 
 /** Works from the text, because `JSON.parse` forgets that 3.0 is a float and reorders numeric keys. */
@@ -31,9 +33,9 @@ function reprOfNode(node: Node, text: string): string {
   return /[.e]/i.test(written) ? pythonFloat(node.value) : written;
 }
 
-/** An answer past the limits on JSON stays as it is written, since the model is shown only a part of it anyway. */
+/** A very large answer stays as it is written, since the model is shown only a part of it anyway. */
 function pythonTextOfJson(text: string): string {
-  if (!isWithinJsonLimits(text)) return text;
+  if (text.length > LONGEST_REWRITTEN || !isWithinJsonLimits(text)) return text;
   const value = parseJson(text);
   if (value === undefined) throw new Error(`The answer is not JSON: ${text.slice(0, 200)}`);
   return typeof value === "string" ? value : reprOfNode(parseTree(text) as Node, text);
@@ -93,6 +95,8 @@ export const httpAdapter: ToolAdapter = {
     const request = requestFor(config, exactArguments(args, context), context.credentials);
     const answer = await send(request, { seconds: config.timeout, signal: context.signal });
     const present = config.return_type === "json" ? pythonTextOfJson : undefined;
-    return resultOf(isWordedNotFound(answer, config) ? { ...answer, status: 200 } : answer, name, present);
+    return inTurn(context, () =>
+      resultOf(isWordedNotFound(answer, config) ? { ...answer, status: 200 } : answer, name, present),
+    );
   },
 };

@@ -34,6 +34,11 @@ test.each([
   ["a wide object", () => agent({ junk: keyed(30_000, () => 1) }), "more than 20,000 entries"],
   ["a long key", () => agent({ junk: { ["k".repeat(1e5)]: many(10_000, () => "a") } }), "long or deeply nested keys"],
   ["many members", () => roundRobin(many(1001, () => agent())), "TEAMWRIGHT_MAX_TEAM_PARTS"],
+  [
+    "handoffs that grow as they are written out",
+    () => roundRobin(many(200, () => agent({ handoffs: many(199, (index) => `agent${index}`) }))),
+    "more than 100,000 JSON values",
+  ],
   ["many nodes to name", () => graph(keyed(15_000, () => ({}))), "TEAMWRIGHT_MAX_CHECK_STEPS"],
   ["many keys to store", () => agent({}, { default_headers: keyed(5000, String) }), "TEAMWRIGHT_MAX_CHECK_STEPS"],
 ])("a team with %s is refused by the limit's name", (_name, make, words) => {

@@ -41,7 +41,10 @@ export function documentName(component: Component): string {
 function upgraded({ component, path, notes }: Found): Found {
   assertTeamSize(component, "This team");
   const all = new Set(notes);
-  return { component: upgradeDocument(component, (text) => all.add(text)), path, notes: [...all] };
+  const current = upgradeDocument(component, (text) => all.add(text));
+  // It may have grown, and a team that is too large to save again must not be stored.
+  assertTeamSize(current, "This team");
+  return { component: current, path, notes: [...all] };
 }
 
 /** A YAML file of models names one model many times, through aliases. */

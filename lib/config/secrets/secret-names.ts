@@ -1,5 +1,7 @@
 // The name that a key gets when it moves from a document to the secret store.
+
 import { getAt, type Path, textOf } from "@/lib/base/json";
+import { normalized } from "@/lib/base/normalize";
 import type { Component } from "../component";
 import { shortNameOf } from "../part-name";
 import { componentAt } from "../walk";
@@ -9,7 +11,7 @@ import type { CredentialField } from "./embedded-keys";
 const LONGEST_PIECE = 32;
 
 function asWords(text: string): string {
-  const plain = text.normalize("NFKD").replace(/\p{M}/gu, "");
+  const plain = normalized(text, "NFKD").replace(/\p{M}/gu, "");
   return plain
     .replace(/[^A-Za-z\d]+/g, "_")
     .slice(0, LONGEST_PIECE)

@@ -15,9 +15,9 @@ function cpuMilliseconds(): number {
   return (user + system) / 1000;
 }
 
-/** So that many slow matches in a row meet the limit on steps. An ordinary match is too quick to count. */
+/** So that many slow matches in a row meet the limit on steps. */
 function spendTime(milliseconds: number): void {
-  if (milliseconds > 20) spendSteps(Math.min(milliseconds, 100) * STEPS_PER_MILLISECOND);
+  if (milliseconds > 0) spendSteps(Math.min(milliseconds, 100) * STEPS_PER_MILLISECOND);
 }
 
 /**

@@ -10,7 +10,7 @@ const MOST_LINEAR_STEPS = 100_000;
 /** RE2 writes out every copy of a counted repeat, which takes longer than any match. */
 const LONG_REPEAT = /\{(\d+,)?\d{3}/;
 const CHARACTERS_PER_MS = 1000;
-const MOST_EXTRA_MS = 300;
+const MOST_EXTRA_MS = 100;
 
 function compileLinear(native: RegExp): RE2JS | undefined {
   if (LONG_REPEAT.test(native.source)) return undefined;

@@ -1,4 +1,5 @@
 import { expect, test, vi } from "vitest";
+import { withStepLimit } from "@/lib/base/step-limit";
 import { callTools } from "@/testing/call-tool";
 import { httpTool } from "@/testing/components";
 import { chain } from "@/testing/hostile-schemas";
@@ -43,6 +44,12 @@ test("a lookahead that backtracks is stopped, and the calls of one reply share t
   expect(results[0].content).toContain("TEAMWRIGHT_MAX_PATTERN_MS");
   expect(results[3].content).toContain("TEAMWRIGHT_MAX_CHECK_STEPS");
   expect(read(SENTENCE, schema)).toHaveProperty("value");
+});
+
+test("matches that each keep within their time share the limit too", () => {
+  const schema = text(`(?=${WORDS})`);
+  const readAll = () => Array.from({ length: 1000 }, () => read(`${"a".repeat(19)}!`, schema));
+  expect(withStepLimit("Checking", readAll).at(-1).unreadable).toContain("TEAMWRIGHT_MAX_CHECK_STEPS");
 });
 
 test("references that double at each level are followed once", () => {

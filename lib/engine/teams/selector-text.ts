@@ -1,5 +1,6 @@
 // What the model that picks a speaker reads, and how its reply is read.
 
+import { normalized } from "@/lib/base/normalize";
 import { pythonRepr } from "@/lib/base/python-text";
 import type { LlmMessage } from "@/lib/protocol/messages";
 import { displayText } from "../message-text";
@@ -50,9 +51,9 @@ export function mentions(text: string, name: string): boolean {
 /** The names in a text, by the word rules of its script. A name does not count where it is part of a longer one. */
 export function namedIn(text: string, names: string[]): string[] {
   const longestFirst = names.toSorted((left, right) => right.length - left.length);
-  const choices = longestFirst.map((name) => `(${spellingsOf(name.normalize())})`).join("|");
+  const choices = longestFirst.map((name) => `(${spellingsOf(normalized(name))})`).join("|");
   const pattern = `${NAME_START}(?:${choices})${NAME_END}`;
-  const found = [...text.normalize().matchAll(new RegExp(pattern, "gu"))];
+  const found = [...normalized(text).matchAll(new RegExp(pattern, "gu"))];
   return longestFirst.filter((_, index) => found.some((match) => match[index + 1] !== undefined));
 }
 

@@ -1,6 +1,7 @@
 import { parse } from "node:path";
 import { isTeamwrightError, TeamwrightError } from "@/lib/base/errors";
 import { baseName } from "@/lib/base/file-reference";
+import { normalized } from "@/lib/base/normalize";
 import type { Component } from "@/lib/config/component";
 import { chosenContextWindow } from "@/lib/config/kinds/models/model-info";
 import { typeOf } from "@/lib/config/registry";
@@ -56,7 +57,7 @@ async function roomIn(team: Component, openPriceList: OpenPriceList): Promise<Ro
 
 /** For each attempt, a name that every system takes, and that is not hidden. */
 function namesFor(sent: string): NewFile["nameFor"] {
-  const safe = baseName(sent.normalize("NFC")).replace(/[\p{C}\p{Zl}\p{Zp}<>:"|?*]/gu, "_");
+  const safe = baseName(normalized(sent)).replace(/[\p{C}\p{Zl}\p{Zp}<>:"|?*]/gu, "_");
   const { name, ext } = parse(safe.replace(/^[.\s]+|(?<![.\s])[.\s]+$/g, "") || "file");
   const [stem, ending] = [[...name].slice(0, 50).join(""), [...ext].slice(0, 12).join("")];
   return (attempt) => (attempt === 1 ? stem + ending : `${stem}-${attempt}${ending}`);

@@ -1,6 +1,7 @@
 import type { Database } from "@/db/database";
 import { listTeamNames, type TeamName } from "@/db/teams/team-names";
 import { TeamwrightError } from "@/lib/base/errors";
+import { normalized } from "@/lib/base/normalize";
 
 /** What other programs call a team. */
 export interface Listing {
@@ -16,7 +17,7 @@ export interface Listing {
 const TOOL_NAME_LENGTH = 47;
 
 function toolName(name: string): string {
-  const plain = name.normalize("NFKD").replace(/\p{M}/gu, "");
+  const plain = normalized(name, "NFKD").replace(/\p{M}/gu, "");
   return plain
     .replace(/[^\w-]+/g, "_")
     .replace(/^_|_$/g, "")

@@ -9,6 +9,7 @@ import { alternativesOf, dereference, pick, schemaFields } from "@/lib/config/sc
 import type { ToolSchema } from "@/lib/protocol/messages";
 import type { ToolAdapter, ToolContext } from "../adapter";
 import { exactArguments } from "../exact-arguments";
+import { inTurn } from "../in-turn";
 import { fitArguments } from "./arguments";
 import type { ServerTool } from "./connection";
 import { singleToolOutput, workbenchOutput } from "./content";
@@ -58,7 +59,7 @@ export const mcpWorkbenchAdapter: ToolAdapter = {
       // The journal of a run that an earlier release began holds the names that the model was shown.
       const tool = tools.find((own) => own.name === name) ?? tools.find((own) => withUnderscores(own.name) === name);
       if (!tool) throw new TeamwrightError("not_found", `The MCP server no longer offers ${name}; use another tool.`);
-      const fitted = fitArguments(withDigits(args, context), tool.inputSchema);
+      const fitted = await inTurn(context, () => fitArguments(withDigits(args, context), tool.inputSchema));
       return workbenchOutput(await server.callTool(tool, fitted, limits));
     });
   },
@@ -78,7 +79,9 @@ export function mcpToolAdapter(kind: McpToolKind): ToolAdapter {
   return {
     async call(_name, args, context) {
       const { server_params, tool } = configOf(kind, context.tool);
-      const fitted = fitArguments(namedIn(tool.inputSchema, withDigits(args, context)), tool.inputSchema);
+      const fitted = await inTurn(context, () =>
+        fitArguments(namedIn(tool.inputSchema, withDigits(args, context)), tool.inputSchema),
+      );
       return singleToolOutput(
         await withServer(server_params, context, (server, limits) => server.callTool(tool, fitted, limits)),
       );

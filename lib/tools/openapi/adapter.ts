@@ -11,7 +11,9 @@ import type { ToolAdapter, ToolContext } from "../adapter";
 import { exactArguments } from "../exact-arguments";
 import { textOfBody } from "../http-body";
 import { resultOf } from "../http-result";
+import { inTurn } from "../in-turn";
 import { type Action, type ActionOptions, actionOf } from "./action";
+import { readFetchedSpec } from "./fetched-spec";
 import { requestFor } from "./request";
 import { sendToApi } from "./send";
 
@@ -22,7 +24,7 @@ async function specOf(config: OpenApiConfig, context: ToolContext): Promise<Json
   const url = new URL(context.credentials.expandAddress(config.spec_url));
   const answer = await sendToApi({ url, method: "GET", headers: new Headers() }, config, context, SPEC_MEGABYTES);
   const { status, headers, bytes, isCut } = answer;
-  if (status === 200 && !isCut) return readSpec(textOfBody(bytes, headers) ?? "");
+  if (status === 200 && !isCut) return readFetchedSpec(textOfBody(bytes, headers) ?? "", context.signal);
   const location = headers.get("location");
   throw new TeamwrightError(
     "run_failed",
@@ -92,6 +94,7 @@ export const openApiAdapter: ToolAdapter = {
     const config = configOf(openApiWorkbench, context.tool);
     const action = (await actionsFor(config, context, "kept")).find(({ schema }) => schema.name === name);
     if (!action) throw new Error(`The API no longer has the operation ${name}.`);
-    return resultOf(await sendToApi(requestFor(action, exactArguments(args, context)), config, context), name);
+    const answer = await sendToApi(requestFor(action, exactArguments(args, context)), config, context);
+    return inTurn(context, () => resultOf(answer, name));
   },
 };

@@ -1,7 +1,8 @@
+import { normalized } from "@/lib/base/normalize";
+
 /** So that a phrase is found whatever its case, punctuation and line breaks. */
 function plain(text: string): string {
-  return text
-    .normalize("NFKC")
+  return normalized(text, "NFKC")
     .toLowerCase()
     .replace(/[^\p{L}\p{M}\p{N}]+/gu, " ");
 }

@@ -23,8 +23,8 @@ export type ErrorCode =
   | "unavailable"
   | "internal";
 
-/** What would put a failure right, where one code has many causes. A page offers a button for it. */
-export type Remedy = "connect_model" | "new_session";
+/** What would put a failure right, where one code has many causes. A page offers a button for some. */
+export type Remedy = "connect_model" | "new_session" | "reword" | "remove_image";
 
 export interface Failure {
   code: ErrorCode;

@@ -131,6 +131,11 @@ export function withoutAttempt(call: string): string {
   return call.replace(/#\d+$/, "");
 }
 
+/** Whether this key is of something that an agent or a team does as another agent's tool. */
+export function isWithinToolCall(key: string): boolean {
+  return /\/c\d+\//.test(key);
+}
+
 export function hasEnded(status: RunStatus): status is EndStatus {
   return status === "completed" || status === "failed" || status === "stopped";
 }

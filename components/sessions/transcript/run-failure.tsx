@@ -50,6 +50,8 @@ function RemedyButton({ runId, error }: Omit<RunFailureProps, "canAct">): ReactN
           <Plus /> New session
         </Button>
       );
+    case "reword":
+    case "remove_image":
     case undefined:
       return null;
   }

@@ -21,8 +21,16 @@ export const WANTS_RESPONSES =
 const CONTENT_POLICY =
   /invalid_prompt|content.?(policy|filter|management policy)|usage polic|ResponsibleAIPolicy|prohibited_content|input was flagged/i;
 
+const TOO_LONG =
+  /context.(length|size|window)|prompt is too long|string.(too long|above.max)|(request|payload|entity).too.large/i;
+
+/** A model's name, such as `gpt-image-1`, does not count. */
+const ABOUT_IMAGE = /(?<![a-z0-9-])(images?|multimodal)(?![a-z-])/i;
+
 /** What the user is told to do, and the button that a page can offer for it. */
 type Advice = [words: string, remedy?: Remedy];
+
+const SHORTEN: Advice = ["give the agent a context that trims its history, or start a new session", "new_session"];
 
 const REMEDIES: [sign: RegExp, ...Advice][] = [
   [
@@ -46,20 +54,19 @@ const REMEDIES: [sign: RegExp, ...Advice][] = [
     "the model keeps writing a bad tool call, so send the message again or choose a stronger model",
     "connect_model",
   ],
-  [
-    /context.(length|size|window)|prompt is too long/i,
-    "give the agent a context that trims its history, or start a new session",
-    "new_session",
-  ],
+  [TOO_LONG, ...SHORTEN],
   [NO_CREDIT, "add credit to the account, or use another key", "connect_model"],
   [/must alternate/i, "set the model's “Make turns alternate” to auto, or use another chat template"],
-  [CONTENT_POLICY, "the provider's content policy refused the conversation, so reword the message"],
+  [CONTENT_POLICY, "the provider's content policy refused the conversation, so reword the message", "reword"],
 ];
 
 function adviceFor(fault: Fault, target: Target): Advice {
   const { status = 0, evidence, headers } = fault;
   const named = REMEDIES.find(([sign]) => sign.test(evidence));
   if (named) return [named[1], named[2]];
+  if (status === 413) return SHORTEN;
+  if ([400, 415, 422].includes(status) && ABOUT_IMAGE.test(fault.words))
+    return ["send another image or none, or choose a model that takes this one", "remove_image"];
   const location = headers?.get("location");
   if (location) return [`it redirects to ${location}, so give the model that address if you trust it`];
   const wait = requestedWait(fault) ?? 0;

@@ -3,7 +3,7 @@
 import type { Entry } from "@/db/runs/entries";
 import { shortened } from "@/lib/engine/tools/result-size";
 import { type ChatMessage, isChatMessage, type Message, textMessage } from "@/lib/protocol/messages";
-import { isMessage, withoutAttempt } from "@/lib/protocol/run-events";
+import { isMessage, isWithinToolCall, withoutAttempt } from "@/lib/protocol/run-events";
 import { NOT_REPLAYED } from "../journal/journal";
 
 interface Call {
@@ -14,9 +14,11 @@ interface Call {
   outcome?: string;
 }
 
+/** The metadata of a message that tells of a call has the tool's name under this key. */
+export const CALLED_TOOL = "teamwright_tool";
+
 /** A call of an assistant has the place `ROUND/cN`. */
 const OF_ASSISTANT = /\/c\d+$/;
-const WITHIN_CALL = /\/c\d+\//;
 /** An inner team or agent is given its task by one that has heard it already. */
 const INNER_TASK = /\/task\d*$/;
 const UNKNOWN = "It was interrupted, so whether it took effect is unknown.";
@@ -54,7 +56,8 @@ class Account {
       if ("type" in item) return item;
       const { agent, name, outcome } = item;
       const call = `${agent} called the tool ${name} with ${shortened(item.arguments)}.`;
-      return outcome === undefined ? [] : textMessage(agent, `${call}\n${outcome}`);
+      if (outcome === undefined) return [];
+      return { ...textMessage(agent, `${call}\n${outcome}`), metadata: { [CALLED_TOOL]: name } };
     });
   }
 
@@ -75,7 +78,7 @@ class Account {
       if (message.type === "ToolCallSummaryMessage" || message.type === "HandoffMessage")
         for (let index = 0; this.items.delete(`${round}/c${index}`); index++);
       this.items.set(key, message);
-      if (WITHIN_CALL.test(key)) this.talk.add(key);
+      if (isWithinToolCall(key)) this.talk.add(key);
     }
   }
 

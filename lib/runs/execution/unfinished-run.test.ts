@@ -9,6 +9,9 @@ import { retryRun, startRun } from "@/testing/start-run";
 import { flow, ledger, team } from "@/testing/teams";
 
 const [TASK, RECEIPT, QUESTION] = ["Pay the bill.", "receipt-77", "Did you pay?"];
+const PIXEL = {
+  data: "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mNk+M9QDwADhgGAWjR9awAAAABJRU5ErkJggg==",
+};
 const count = (request, text) => JSON.stringify(request.messages).split(text).length - 1;
 
 /** Ann pays, and her next call fails for as long as `isBroken`. */
@@ -139,4 +142,43 @@ test("a message that overflowed the model's context is kept as an excerpt, so th
   await session.until(await session.start(`${TASK} ${"word ".repeat(3000)}`), "failed");
   await session.complete(QUESTION);
   expect(count(server.requests.at(-1), TASK)).toBe(1);
+});
+
+/** A provider that refuses every request which holds `text`. */
+async function refusing(text, refusal, reply = () => "Fine.") {
+  const script = (body, number) => (JSON.stringify(body.messages).includes(text) ? refusal : reply(number));
+  const server = await serve(script, () => `Paid, ${text}`);
+  const model_info = { vision: true, function_calling: true, json_output: true, family: "unknown" };
+  const client = model(server.url, { model_info });
+  const fields = { tools: [httpTool(server.port)], reflect_on_tool_use: true };
+  const session = await studioWith(roundRobin([assistant("ann", client, fields)]));
+  return { session, heard: () => JSON.stringify(server.requests.at(-1).messages) };
+}
+
+const POLICY = { status: 400, text: "The prompt triggered the content management policy." };
+
+test("a message that the provider's policy refused does not fail the one that rewords it", async () => {
+  const { session, heard } = await refusing("rude", POLICY);
+  await session.until(await session.start("Something rude."), "failed");
+  await session.complete(QUESTION);
+  expect(heard()).toMatch(/left out.*Did you pay/);
+});
+
+test("a refused result is left out, and the team still hears of the task and the call", async () => {
+  const calls = [["order", { item: "bill" }]];
+  const { session, heard } = await refusing("rude", POLICY, (number) => (number === 1 ? { calls } : "Fine."));
+  await session.until(await session.start(TASK), "failed");
+  await session.complete(QUESTION);
+  expect(heard()).toMatch(/Pay the bill.*ann called the tool order.*left out.*Did you pay/);
+});
+
+test.each([
+  { status: 400, text: "You uploaded an unsupported image." },
+  { status: 413, text: "No." },
+])("an image that was refused with $status is left out, and its message is kept", async (refusal) => {
+  const { session, heard } = await refusing("image_url", refusal);
+  const task = { type: "MultiModalMessage", source: "user", models_usage: null, metadata: {}, content: [TASK, PIXEL] };
+  await session.until(await session.start(task), "failed");
+  await session.complete(QUESTION);
+  expect(heard()).toContain(`${TASK} [image]`);
 });

@@ -6,19 +6,16 @@ import type { JsonObject } from "@/lib/base/json";
 import { MANAGER_NAMES } from "@/lib/config/kinds/teams/team-basics";
 import { magenticOneTeam } from "@/lib/config/kinds/teams/teams";
 import { isKind } from "@/lib/config/registry";
-import { modelText } from "@/lib/engine/message-text";
 import { Runner, taskKey, taskMessages } from "@/lib/engine/runner";
 import { StateReader } from "@/lib/engine/state";
 import { readUnfinished, withUnfinished } from "@/lib/engine/unfinished";
-import { type ChatMessage, textMessage } from "@/lib/protocol/messages";
+import type { ChatMessage } from "@/lib/protocol/messages";
 import { emitMessage } from "../journal/effects/message";
 import type { Journal } from "../journal/journal";
 import type { Snapshot } from "../journal/snapshot";
+import { withoutRefused } from "./refused-messages";
 import type { Checkpoint } from "./run-team";
 import { shownMessages } from "./shown-messages";
-
-/** How much is kept of each message once a model has found the conversation too long. */
-const EXCERPT_CHARACTERS = 2000;
 
 interface UnfinishedRun {
   input: RunInput;
@@ -33,14 +30,6 @@ export function showTask(journal: Journal, { task, seed }: RunInput): void {
   if (journal.entries.some(({ key }) => key === taskKey(0))) return;
   for (const [index, draft] of taskMessages(task).entries())
     emitMessage({ journal, seed }, { key: taskKey(index), draft, hidden: false });
-}
-
-/** Whole, the message that overflowed a model's context would fail every later run too. */
-function excerptOf(message: ChatMessage): ChatMessage {
-  const text = modelText(message);
-  if (text.length <= EXCERPT_CHARACTERS) return message;
-  const excerpt = text.slice(0, EXCERPT_CHARACTERS).toWellFormed();
-  return textMessage(message.source, `${excerpt}\n[The rest is left out, because it was too long for the model.]`);
 }
 
 /** Undefined for a team that cannot be built, which is then why the run failed. */
@@ -61,11 +50,19 @@ function unheardMessages({ input, start, checkpoint, entries }: UnfinishedRun): 
   return [...readUnfinished(start?.state, new StateReader("strict")), ...own];
 }
 
+/** Those that were there when a model last answered. */
+function acceptedMessages(run: UnfinishedRun): ChatMessage[] {
+  const answered = run.entries.findLastIndex(
+    ({ event }) => event?.type === "ModelCallFinished" && !event.error && !event.cut_off,
+  );
+  return answered < 0 ? [] : unheardMessages({ ...run, entries: run.entries.slice(0, answered) });
+}
+
 export function stateAfter(run: UnfinishedRun): Pick<Snapshot, "state" | "positions"> | undefined {
   const { input, start, checkpoint, error } = run;
   const messages = unheardMessages(run);
   if (!checkpoint && !messages.length) return undefined;
   const { state = freshState(input), positions = {} } = checkpoint ?? start ?? {};
-  const kept = error?.remedy === "new_session" ? messages.map(excerptOf) : messages;
+  const kept = error?.remedy ? withoutRefused(messages, error.remedy, acceptedMessages(run)) : messages;
   return state && { state: withUnfinished(state, kept), positions };
 }

@@ -1,8 +1,9 @@
 import OpenAI from "openai";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { assistant, calculator, component, model, roundRobin } from "@/testing/components";
+import { assistant, calculator, component, condition, model, roundRobin } from "@/testing/components";
 import { latch } from "@/testing/model-server";
 import { apiWith } from "@/testing/open-api";
+import { flow } from "@/testing/teams";
 
 const lone = (url, fields = {}) => assistant("ann", model(url), { model_client_stream: true, ...fields });
 const pair = (url) => roundRobin([lone(url), assistant("bob", model(url))]);
@@ -67,6 +68,46 @@ describe("a run that did not finish", () => {
   ])("is told by the last reply (%#)", async (replies, content, finish_reason) => {
     const desk = await deskOf(pair, (_, count) => replies[count - 1]);
     expect((await desk.ask()).choices).toMatchObject([{ message: { content }, finish_reason }]);
+  });
+});
+
+describe("a run that finished", () => {
+  const stopsAtTask = { termination_condition: condition("TextMentionTermination", { text: "Go" }) };
+  const delegating = (url) =>
+    assistant("boss", model(url), {
+      tools: [component("autogen_agentchat.tools.AgentTool", "tool", { agent: lone(url) })],
+    });
+  const asTool = (reply) => (body) => (body.tools ? { calls: [["ann", { task: "Add" }]] } : reply);
+  const forked = (url) =>
+    flow({ ann: [{ target: "bob", condition: "YES" }], bob: [] }, { participants: pair(url).config.participants });
+
+  test.each([
+    ["before anyone spoke", (url) => roundRobin([lone(url)], stopsAtTask), undefined, /without an answer.*'Go'/],
+    ["with an empty reply", lone, () => "", /without an answer/],
+    ["with the failure of an inner agent", delegating, asTool({ status: 400, text: "Broken" }), /tool's error/],
+    ["where no edge matched", forked, () => "Maybe", /ann → bob needs “YES”/],
+  ])("%s says so", async (_, team, script, words) => {
+    const desk = await deskOf(team, script);
+    const reason = expect.stringMatching(words);
+    for (const { choices } of [await desk.ask(), await desk.stream().finalChatCompletion()])
+      expect(choices).toMatchObject([{ finish_reason: "stop", stop_reason: reason }]);
+    expect(await desk.predict()).toMatchObject({ status: true, warning: reason });
+  });
+
+  test.each(["ann", "bob"])("leaves out what its one agent said to and heard from the tool %s", async (name) => {
+    const agent = (url) => assistant(name, model(url), { model_client_stream: true });
+    const tools = (url) => [component("autogen_agentchat.tools.AgentTool", "tool", { agent: agent(url) })];
+    const replies = [{ calls: [[name, { task: "Add" }]] }, "Twelve", "It is 12."];
+    const desk = await deskOf(
+      (url) => lone(url, { tools: tools(url), reflect_on_tool_use: true }),
+      (_, count) => replies[count - 1],
+    );
+    expect([await desk.stream().finalContent(), await desk.stored()]).toEqual(["It is 12.", "It is 12."]);
+  });
+
+  test("with an inner agent's reply that was cut short is not whole", async () => {
+    const desk = await deskOf(delegating, asTool({ text: "The sum is", finish: "length" }));
+    expect((await desk.ask()).choices).toMatchObject([{ finish_reason: "length" }]);
   });
 });
 

@@ -5,10 +5,10 @@ import type { Run } from "@/db/runs/runs";
 import { isTeamwrightError, TeamwrightError } from "@/lib/base/errors";
 import type { HistoryEntry } from "@/lib/engine/history";
 import { type ChatMessage, isChatMessage, type TaskResult } from "@/lib/protocol/messages";
-import type { CutReason, InputRequest, RunEvent } from "@/lib/protocol/run-events";
+import type { CutReason, InputRequest, RunEvent, StopDecision } from "@/lib/protocol/run-events";
 import type { Spending } from "@/lib/protocol/spending";
 import { STOPPED } from "@/lib/runs/journal/ending";
-import { afterTask, answerOf, type Delta, loneSpeakerOf } from "@/lib/studio/runs/answer";
+import { type Answer, afterTask, answerOf, type Delta, loneSpeakerOf } from "@/lib/studio/runs/answer";
 import { LiveAnswer } from "@/lib/studio/runs/live-answer";
 import type { Requester, TaskRequest } from "@/lib/studio/runs/run-request";
 import type { Studio } from "@/lib/studio/studio";
@@ -31,8 +31,16 @@ export interface Cut {
   message: string;
 }
 
+/** What the caller of a run that did finish should know about its answer. */
+interface Caveat {
+  message: string;
+  /** The answer is of no use. */
+  isFailure: boolean;
+}
+
 export interface Ending {
   cut: Cut | undefined;
+  caveat: Caveat | undefined;
   usage: Spending;
 }
 
@@ -57,8 +65,15 @@ function isNotFound(error: unknown): boolean {
   return isTeamwrightError(error) && error.code === "not_found";
 }
 
+function hasWords(delta: Delta | undefined): boolean {
+  return Boolean(delta?.content?.trim());
+}
+
 export class OneShotRun {
   private hasReplied = false;
+  private hasAnswer = false;
+  /** Why the outermost team ended. */
+  private decision: StopDecision | undefined;
   /** The team has replied, and it is the person's turn. */
   private awaitsPerson = false;
 
@@ -106,10 +121,13 @@ export class OneShotRun {
       );
       for await (const batch of runs.watch(this.run, { after: 0, signal })) {
         const events = batch.map(({ event }) => event).filter(isAfterTask);
-        yield { events, deltas: events.flatMap((event) => answer.add(event) ?? []) };
+        const deltas = events.flatMap((event) => answer.add(event) ?? []);
+        this.hasAnswer ||= deltas.some(hasWords);
+        yield { events, deltas };
         for (const event of events) {
           if (event.type === "InputRequested") await this.endAt(event.request);
           else if (event.type === "InputAnswered") this.awaitsPerson = false;
+          else if (event.type === "StopDecided" && event.place === "") this.decision = event;
           else if (isChatMessage(event)) this.hasReplied = true;
         }
       }
@@ -121,7 +139,9 @@ export class OneShotRun {
         const message = `The model's reply changed after its start had been sent, as it may when its connection drops. Discard that text; GET /api/runs/${this.id} has the whole answer.`;
         throw new TeamwrightError("run_failed", message);
       }
-      yield { events: [], deltas: last ? [last] : [], ending: { cut, usage: run.usage } };
+      this.hasAnswer ||= hasWords(last);
+      const caveat = cut ? undefined : this.caveatOf(stored);
+      yield { events: [], deltas: last ? [last] : [], ending: { cut, caveat, usage: run.usage } };
     } catch (error) {
       throw isNotFound(error) ? this.deleted() : error;
     } finally {
@@ -187,6 +207,13 @@ export class OneShotRun {
       "run_stopped",
       `The run was stopped before it had an answer; go on with it in the studio, or with POST /api/runs/${this.id}/retry.`,
     );
+  }
+
+  private caveatOf({ isToolError }: Answer): Caveat | undefined {
+    const { reason, detail } = this.decision ?? {};
+    if (isToolError) return { message: "The team ended with a tool's error.", isFailure: true };
+    if (this.hasAnswer) return detail ? { message: detail, isFailure: false } : undefined;
+    return { message: `The team ended without an answer. ${detail ?? reason ?? ""}`.trim(), isFailure: true };
   }
 
   private deleted(): TeamwrightError {

@@ -103,6 +103,14 @@ describe.each(Object.entries(CLIENTS))("a client of the %s revision", (_, { crea
     expect(result.content).toEqual([{ type: "text", text: "Late" }]);
   });
 
+  test("a team that says nothing is an error", async () => {
+    const client = await overHttp(await apiWith(pair, () => ""));
+    expect(await client.callTool({ name: "Cafe_desk", arguments: { task: "Hi" } })).toMatchObject({
+      isError: true,
+      content: [{ text: expect.stringContaining("without an answer") }],
+    });
+  });
+
   test("cancelling a call stops its run", async () => {
     const api = await apiWith(pair, () => ({ text: "Late", hold: latch().opened }));
     const cancel = new AbortController();

@@ -1,5 +1,5 @@
 // Each team as a tool that takes a task.
-import { Server, type Tool } from "@modelcontextprotocol/server";
+import { type CallToolResult, Server, type Tool } from "@modelcontextprotocol/server";
 import { z } from "zod";
 import { componentsIn, participantName } from "@/lib/config/component";
 import type { Outline } from "@/lib/config/outline";
@@ -13,7 +13,7 @@ import type { Listing } from "@/lib/studio/teams/directory";
 import { parse, publicFailure } from "../http/request";
 import { mostSilentMs } from "../http/slow-json";
 import { KEEP_ALIVE_MS } from "../http/streamed-answer";
-import { OneShotRun } from "../one-shot-run";
+import { type Ending, OneShotRun } from "../one-shot-run";
 
 const EVERY_TEAM = 1_000_000;
 const PROGRESS_LENGTH = 200;
@@ -48,6 +48,14 @@ function describeProgress(event: RunEvent): string | undefined {
   return isChatMessage(event) ? `${event.source}: ${modelText(event).slice(0, PROGRESS_LENGTH)}` : undefined;
 }
 
+function resultOf({ answer, cut, caveat }: Ending & { answer: string }): CallToolResult {
+  const texts = cut
+    ? [`The team did not finish. ${cut.message}`, answer && `Its answer so far:\n\n${answer}`]
+    : [answer, caveat?.message];
+  const content = texts.flatMap((text) => (text?.trim() ? { type: "text" as const, text } : []));
+  return { content, ...((cut || caveat?.isFailure) && { isError: true }) };
+}
+
 /** The low-level server, because the tools are whatever teams there are when a client asks. */
 export function createMcpServer(
   context: Omit<Requester, "source"> & { studio: Studio },
@@ -77,10 +85,7 @@ export function createMcpServer(
       const message = textMessage("user", parse(argumentsSchema, params.arguments ?? {}).task);
       const run = await OneShotRun.start({ teamId, message }, context);
       await onRun?.(run.id);
-      const { answer, cut } = await run.finish(signal, report);
-      if (!cut) return { content: [{ type: "text", text: answer }] };
-      const texts = [`The team did not finish. ${cut.message}`, ...(answer ? [`Its answer so far:\n\n${answer}`] : [])];
-      return { content: texts.map((text) => ({ type: "text" as const, text })), isError: true };
+      return resultOf(await run.finish(signal, report));
     } catch (error) {
       return { content: [{ type: "text", text: publicFailure(error).message }], isError: true };
     }

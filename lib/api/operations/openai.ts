@@ -8,7 +8,7 @@ import { EventStream, frames } from "../http/event-stream";
 import { openAiError } from "../http/failure";
 import { publicFailure } from "../http/request";
 import { slowJson } from "../http/slow-json";
-import { type Cut, OneShotRun } from "../one-shot-run";
+import { type Ending, OneShotRun } from "../one-shot-run";
 import { chatEntrySchema, readConversation } from "../openai-messages";
 import { defineOperation } from "../operation";
 import { noInput } from "../shapes";
@@ -36,7 +36,10 @@ const completionSchema = z.object({
       message: z.object({ role: z.literal("assistant"), content: z.string(), refusal: z.null() }),
       logprobs: z.null(),
       finish_reason: z.enum(["stop", "length", "content_filter"]),
-      stop_reason: z.string().optional().describe("Why the answer is not whole, if `finish_reason` is not `stop`"),
+      stop_reason: z
+        .string()
+        .optional()
+        .describe("Why the answer is cut short or missing, or which edges of a graph did not match"),
     }),
   ),
   usage: usageSchema,
@@ -59,8 +62,9 @@ function findModel(studio: Studio, name: string): Promise<Listing | Response> {
   });
 }
 
-function finishOf(cut: Cut | undefined) {
-  return cut ? { finish_reason: cut.reason, stop_reason: cut.message } : { finish_reason: "stop" as const };
+function finishOf({ cut, caveat }: Ending) {
+  const why = cut ?? caveat;
+  return { finish_reason: cut?.reason ?? ("stop" as const), ...(why && { stop_reason: why.message }) };
 }
 
 /** How often OpenAI's own clients have sent this request before. */
@@ -85,7 +89,7 @@ async function* chunks({ run, head, includesUsage }: Streamed, signal: AbortSign
       yield* frames([...opening.splice(0), ...deltas.map((delta) => choice(delta))]);
       if (!ending) continue;
       const usage = includesUsage ? [chunk({ choices: [], usage: withTotal(ending.usage) })] : [];
-      yield* frames([choice({}, finishOf(ending.cut)), ...usage]);
+      yield* frames([choice({}, finishOf(ending)), ...usage]);
       yield "data: [DONE]\n\n";
     }
   } catch (error) {
@@ -137,10 +141,10 @@ export const createChatCompletion = defineOperation({
       const includesUsage = stream_options?.include_usage ?? false;
       return new EventStream((signal) => chunks({ run, head, includesUsage }, signal));
     }
-    const completion = run.finish(request().signal).then(({ answer, cut, usage }) => {
+    const completion = run.finish(request().signal).then(({ answer, ...ending }) => {
       const reply = { role: "assistant", content: answer, refusal: null } as const;
-      const choice = { index: 0, message: reply, logprobs: null, ...finishOf(cut) };
-      return { ...head, object: "chat.completion" as const, choices: [choice], usage: withTotal(usage) };
+      const choice = { index: 0, message: reply, logprobs: null, ...finishOf(ending) };
+      return { ...head, object: "chat.completion" as const, choices: [choice], usage: withTotal(ending.usage) };
     });
     return slowJson(completion, {
       silentMs: run.hasOutlastedClient ? 0 : undefined,

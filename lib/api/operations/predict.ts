@@ -12,6 +12,10 @@ import { taskResultSchema } from "../resources";
 const answerSchema = z.object({
   message: z.string(),
   status: z.boolean(),
+  warning: z
+    .string()
+    .optional()
+    .describe("That a completed run gave no answer, or ended with a tool's error or at a graph's unmatched edges"),
   data: z.object({ task_result: taskResultSchema.nullable(), usage: z.string(), duration: z.number() }).nullable(),
 });
 
@@ -52,9 +56,9 @@ export const predict = defineOperation({
     try {
       const teamId = await chooseTeam(context.studio, team);
       const run = await OneShotRun.start({ teamId, message: textMessage("user", task) }, context);
-      const answer = run.finish(request.signal).then(async ({ cut }) => {
+      const answer = run.finish(request.signal).then(async ({ cut, caveat }) => {
         const data = { task_result: await run.result(), usage: "", duration: (performance.now() - started) / 1000 };
-        return { message: cut?.message ?? "Task successfully completed", status: !cut, data };
+        return { message: cut?.message ?? "Task successfully completed", status: !cut, warning: caveat?.message, data };
       });
       return slowJson(answer.catch(failed));
     } catch (error) {

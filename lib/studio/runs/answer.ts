@@ -26,6 +26,8 @@ interface Chooser {
 export interface Answer extends Chooser {
   /** What cut short the reply that the answer ends with, or a later one of which nothing was left. */
   readonly cut: CutReason | undefined;
+  /** The last that the team said is the errors of its tools. */
+  readonly isToolError: boolean;
 }
 
 /** The one assistant of a team that has no other agent but people. */
@@ -75,10 +77,14 @@ function lastMessageAnswer(stopWords: string[]): Chooser {
   };
 }
 
-/** One agent: the answer is everything that it says. A tool's raw result counts only if no words follow it. */
-function singleAgentAnswer({ stopWords, isLive }: LoneSpeaker): Chooser {
+/**
+ * One agent: the answer is everything that it says, without what is said to and by the agents that are its tools.
+ * A tool's raw result counts only if no words follow it.
+ */
+function singleAgentAnswer({ name, stopWords, isLive }: LoneSpeaker): Chooser {
   let hasSpoken = false;
   let fallback: string | undefined;
+  let openToolRounds = 0;
 
   function say(text: string): Delta {
     const content = hasSpoken ? `\n\n${text}` : text;
@@ -88,6 +94,9 @@ function singleAgentAnswer({ stopWords, isLive }: LoneSpeaker): Chooser {
 
   return {
     add(event) {
+      if (event.type === "ToolCallRequestEvent") openToolRounds++;
+      else if (event.type === "ToolCallExecutionEvent") openToolRounds--;
+      if (openToolRounds || !("source" in event) || event.source !== name) return undefined;
       // These words were passed on before it was known that a tool call would follow them.
       if (isLive && event.type === "ThoughtEvent" && !isReasoning(event) && !isBare(event.content, stopWords))
         return say(event.content);
@@ -101,24 +110,44 @@ function singleAgentAnswer({ stopWords, isLive }: LoneSpeaker): Chooser {
   };
 }
 
-/** Follows which messages come from a reply that was cut short. */
-function withCut(chooser: Chooser, stopWords: string[]): Answer {
+/** Follows which messages come from a reply that was cut short, or from tools that failed. */
+function withFlaws(chooser: Chooser, stopWords: string[]): Answer {
   const agentsOfCalls = new Map<string, string>();
   const cutsOfAgents = new Map<string | undefined, CutReason | undefined>();
   let cut: CutReason | undefined;
+  /** Of the last that an agent said as a tool, which its caller may pass on unchanged. */
+  let innerCut: CutReason | undefined;
+  let isToolError = false;
+
+  function takeCut({ source }: ChatMessage): CutReason | undefined {
+    const own = cutsOfAgents.get(source);
+    cutsOfAgents.delete(source);
+    return own;
+  }
+
+  function note(message: ChatMessage): void {
+    const isSummary = message.type === "ToolCallSummaryMessage";
+    const own = takeCut(message) ?? (isSummary ? innerCut : undefined);
+    innerCut = own;
+    if (isAside(message, stopWords)) cut = own ?? cut;
+    else [cut, isToolError] = [own, isSummary && message.results.every(({ is_error }) => is_error)];
+  }
+
   return {
     get cut() {
       return cut;
+    },
+    get isToolError() {
+      return isToolError;
     },
     add(event) {
       if (event.type === "ModelCallStarted") agentsOfCalls.set(event.call, event.agent);
       else if (event.type === "ModelCallFinished") {
         cutsOfAgents.set(agentsOfCalls.get(event.call), event.finish_reason);
         agentsOfCalls.delete(event.call);
-      } else if (isChatMessage(event)) {
-        cut = cutsOfAgents.get(event.source) ?? (isAside(event, stopWords) ? cut : undefined);
-        cutsOfAgents.delete(event.source);
-      }
+      } else if (event.type === "ToolCallRequestEvent") innerCut = undefined;
+      else if (event.type === "InnerMessage" && isChatMessage(event.message)) innerCut = takeCut(event.message);
+      else if (isChatMessage(event)) note(event);
       return chooser.add(event);
     },
     end: chooser.end,
@@ -147,7 +176,7 @@ export function loneSpeakerOf({ team, isAnswerStreamed }: AnsweredInput): LoneSp
 export function answerOf(input: AnsweredInput): Answer {
   const speaker = loneSpeakerOf(input);
   const stopWords = speaker?.stopWords ?? stopWordsOf(input.team);
-  return withCut(speaker ? singleAgentAnswer(speaker) : lastMessageAnswer(stopWords), stopWords);
+  return withFlaws(speaker ? singleAgentAnswer(speaker) : lastMessageAnswer(stopWords), stopWords);
 }
 
 /** From all the events of a run. */

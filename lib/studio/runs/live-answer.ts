@@ -1,6 +1,6 @@
 // Passes on a lone agent's words before its message is stored, and makes sure that they add up to the stored answer.
 import { Draft } from "@/lib/models/reply/draft";
-import type { RunEvent } from "@/lib/protocol/run-events";
+import { isWithinToolCall, type RunEvent } from "@/lib/protocol/run-events";
 import type { Answer, Delta, LoneSpeaker } from "./answer";
 
 /** How a chat template's marks of a tool call begin. A reply that has them may be stored as a call. */
@@ -27,7 +27,7 @@ export class LiveAnswer {
   add(event: RunEvent): Delta | undefined {
     if (event.type === "ModelClientStreamingChunkEvent")
       return event.full_message_id === this.messageId ? this.write(event.content) : undefined;
-    if (event.type === "ModelCallStarted" && event.agent === this.speaker?.name) {
+    if (event.type === "ModelCallStarted" && event.agent === this.speaker?.name && !isWithinToolCall(event.call)) {
       [this.messageId, this.held] = [event.message_id, ""];
       this.ahead.restart();
     }

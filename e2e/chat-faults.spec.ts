@@ -1,4 +1,4 @@
-import { assistant, httpTool, model as modelAt, roundRobin } from "../testing/components";
+import { assistant, httpTool, model as modelAt, person, roundRobin } from "../testing/components";
 import { latch } from "../testing/model-server";
 import { button, expect, region, said, send, test } from "./fixtures";
 
@@ -37,8 +37,14 @@ test("a draft and a queued message outlive a reload, and a second tab follows th
   await page.reload();
   await expect(said(page, "You").last()).toContainText(/Second\..*notes\.txt/);
   await expect(tray(page)).toBeHidden();
+  const closed = await context.newPage();
+  await closed.goto(page.url());
+  await expect(button(closed, "Take it back")).toBeVisible();
+  await composer(closed).fill("Still here.");
+  await Promise.all([closed.waitForEvent("close"), closed.close({ runBeforeUnload: true })]);
   const other = await context.newPage();
   await other.goto(page.url());
+  await expect(composer(other)).toHaveValue("Still here.");
   await expect(button(other, "Take it back")).toBeVisible();
   await composer(page).fill("And more.");
   await button(page, "Take it back").click();
@@ -47,7 +53,15 @@ test("a draft and a queued message outlive a reload, and a second tab follows th
   await expect(button(other, "Take it back")).toBeHidden();
 
   await button(page, "Stop").click();
+  // Both tabs have pressed before either has its answer.
+  const pressed = latch();
+  await other.route(`**/sessions/${id}`, (route) => pressed.opened.then(() => route.fallback()));
+  await button(other, "Go on").click();
   await button(page, "Go on").click();
+  await expect(said(other, "ann")).toContainText("token limit");
+  pressed.open();
+  await expect(button(other, "Send")).toBeEnabled();
+  await expect(region(other, "Chat")).not.toContainText("moved on");
   await expect(said(page, "ann")).toContainText(/The total is.*token limit/);
   await button(page, "Send").click();
   await expect(said(page, "ann")).toHaveCount(2);
@@ -62,7 +76,6 @@ test("a draft and a queued message outlive a reload, and a second tab follows th
   await expect(region(other, "Chat")).toContainText(/remembers nothing above.*A saved state was loaded/);
   await expect(other.getByRole("heading", { level: 1 })).toHaveText("Totals");
 
-  await composer(other).fill("Still here.");
   await button(page, "Session menu").click();
   await page.getByRole("menuitem", { name: "Delete" }).click();
   await button(page, "Delete").dblclick();
@@ -75,7 +88,7 @@ test("a draft and a queued message outlive a reload, and a second tab follows th
 });
 
 test("hasty clicks answer one call, and an answer that was not sent says so", async ({ page, studio, model }) => {
-  model.script = () => ({ calls: ["a", "b", "c", "d", "e"].map((item) => ["order", { item }]) });
+  model.script = () => ({ calls: ["a", "b", "c", "d", "e", "f"].map((item) => ["order", { item }]) });
   const tools = [{ ...httpTool(model.port), teamwright: { approval: true } }];
   const id = await studio.session(roundRobin([assistant("ann", modelAt(model.url), { tools })]));
   const run = await studio.run(id, "Pay.");
@@ -87,6 +100,13 @@ test("hasty clicks answer one call, and an answer that was not sent says so", as
     await expect(approve.first()).toBeEnabled();
     expect((await studio.api("GET", `/runs/${run}`)).pending).toHaveLength(count);
   }
+  await expectWaiting(6);
+
+  await page.getByLabel("Reason for refusing").last().fill("Too dear.");
+  const question = page.waitForEvent("dialog").then((dialog) => dialog.dismiss());
+  await page.getByRole("link", { name: "Library" }).click();
+  await question;
+  await page.getByLabel("Reason for refusing").last().press("Enter");
   await expectWaiting(5);
 
   // The second click comes as soon as the next card has moved under the pointer.
@@ -107,13 +127,47 @@ test("hasty clicks answer one call, and an answer that was not sent says so", as
 
   await studio.stop();
   await approve.first().click();
+  await page.getByRole("tab", { name: "State" }).click();
   await expect(page.getByText("This page catches up")).toBeVisible();
   await studio.start();
   await expect(page.getByText("This page catches up")).toBeHidden();
+  await expect(region(page, "State")).toContainText("TeamState");
   await expect(page.getByText("Your answer was not sent")).toBeVisible();
   await approve.first().dblclick();
   await expectWaiting(1);
   await expect(page.getByText("Your answer was not sent")).toBeHidden();
+});
+
+test("a request whose answer is lost is carried out once, and a half-typed reply learns that it is late", async ({
+  page,
+  studio,
+  model,
+}) => {
+  const id = await studio.session(roundRobin([assistant("ann", modelAt(model.url)), person("me")]));
+  await page.goto(`${studio.origin}/sessions/${id}`);
+  const loseNextAnswer = () =>
+    page.route(`**/sessions/${id}`, (route) => route.fetch().then(() => route.abort()), { times: 1 });
+
+  await loseNextAnswer();
+  await send(page, "Pay once.");
+  await expect(page.getByText("It is your turn")).toBeVisible();
+  await expect(composer(page)).toHaveValue("");
+
+  await composer(page).fill("Half an ans");
+  const [run] = (await studio.api("GET", `/sessions/${id}/runs`)).items;
+  await studio.api("POST", `/runs/${run.id}/input`, { content: "From a program." });
+  await expect(page.getByText("no longer open")).toBeVisible();
+  await composer(page).clear();
+  await expect(page.getByText("no longer open")).toBeHidden();
+
+  await said(page, "ann").getByText("Reply 1.").click();
+  await button(said(page, "ann"), "Fork from here").click();
+  await loseNextAnswer();
+  await button(page, "Fork and run").click();
+  await expect(page.getByRole("dialog")).toContainText("not answering");
+  await button(page, "Fork and run").click();
+  await expect(page.getByRole("heading", { level: 1 })).toContainText("(fork)");
+  expect((await studio.api("GET", "/sessions")).items).toHaveLength(2);
 });
 
 test.describe("on a phone", () => {
@@ -155,7 +209,9 @@ test.describe("on a phone", () => {
     await page.getByRole("tab", { name: "State" }).tap();
     await expect(region(page, "State")).toContainText("TeamState");
     await expectAllOnScreen(page);
-    await button(page, "Close Timeline, canvas and state").tap();
+    await button(page, "Close Timeline, canvas and state").press("Shift+Tab");
+    await expect(button(page, "Timeline, canvas and state")).toBeFocused();
+    await expect(region(page, "State")).toBeHidden();
 
     const dialog = page.getByRole("dialog", { name: "Fork from here" });
     async function forkFrom(speaker, text) {

@@ -17,17 +17,20 @@ interface CallOptions {
   file?: Blob | undefined;
   /** For an operation that takes a form. */
   files?: File[] | undefined;
+  /** For an operation that starts a run. */
+  idempotencyKey?: string | undefined;
 }
 
 function fetchRoute({ method, path, bodyField }: BrowserRoute, input: object, options: CallOptions): Promise<Response> {
-  const { signal, file, files = [] } = options;
+  const { signal, file, files = [], idempotencyKey } = options;
   if (file || method === "GET" || method === "DELETE") return fetch(toUrl(path, input), { method, body: file, signal });
   const fields = outsidePath(path, input);
   const json = JSON.stringify(bodyField ? fields[bodyField] : fields);
   const form = new FormData();
   form.set("json", json);
   for (const one of files) form.append("file", one);
-  return fetch(fillPath(path, input), { method, body: files.length ? form : json, signal });
+  const headers = new Headers(idempotencyKey ? { "idempotency-key": idempotencyKey } : undefined);
+  return fetch(fillPath(path, input), { method, headers, body: files.length ? form : json, signal });
 }
 
 /** For an operation that answers with a stream or a file. It never throws. */
@@ -55,7 +58,9 @@ export async function call<Name extends OperationName>(
   const route = routeOf(name);
   try {
     if (!route || (route.prefersAction && !options.file && !options.files?.length))
-      return isWaitingForPage() ? { error: UNREACHABLE } : JSON.parse(await callAction(name, JSON.stringify(input)));
+      return isWaitingForPage()
+        ? { error: UNREACHABLE }
+        : JSON.parse(await callAction(name, JSON.stringify(input), options.idempotencyKey));
     const { value: response, error } = await callForResponse(name, input, options);
     return error ? { error } : { value: await response.json() };
   } catch {

@@ -4,7 +4,7 @@ import type { Connection } from "@/lib/config/connections/connect-model";
 import type { ConsentItem } from "@/lib/config/consent-item";
 import type { Input, InputRequest } from "@/lib/protocol/run-events";
 import type { Replacement, Session } from "../api/answers";
-import type { LiveRun } from "./run-state";
+import { activeRun, type LiveRun, pendingOf } from "./run-state";
 import type { RunRequest } from "./start-run";
 
 /** A question that the user must answer before the run that they asked for can start. */
@@ -33,6 +33,10 @@ export interface ConversationState {
   attachments: File[];
   /** The browser could not keep the draft, so leaving the page would lose it. */
   isDraftAtRisk: boolean;
+  /** The question that the draft was to answer has gone, so sending it would do something else. */
+  isQuestionGone: boolean;
+  /** What has been typed into the requests' cards, by request id. A card that is out of sight is not in the page. */
+  typedAnswers: Record<string, string>;
   isSending: boolean;
   /** The last answer that this tab gave. Its request stays pending until the run's events say otherwise. */
   lastAnswer: { request: InputRequest; isLost: boolean } | undefined;
@@ -59,6 +63,8 @@ export interface ConversationState {
   /** Answers the pending question with the draft, or starts a run with it. */
   submit(): Promise<void>;
   run(request: RunRequest): Promise<void>;
+  /** Clears the draft if it is the message of this run, which the studio has started without being able to say so. */
+  recognize(runId: string): Promise<void>;
   /** False if the answer was not taken. */
   answer(request: InputRequest, input: Omit<Input, "requestId">): Promise<boolean>;
   stop(): Promise<void>;
@@ -68,6 +74,13 @@ export interface ConversationState {
   connect(connection: Connection): Promise<Failure | undefined>;
   allow(): Promise<void>;
   startOver(): void;
+}
+
+/** Whether a card of a request that still waits holds text, which leaving the page would lose. */
+export function hasTypedAnswer(state: ConversationState): boolean {
+  return pendingOf(activeRun(state.runs)).some(
+    (request) => state.typedAnswers[request.requestId] && !isAnswered(state, request),
+  );
 }
 
 /** Whether the server has taken this tab's answer to a request that still shows. */

@@ -1,10 +1,12 @@
-// A half-written message outlives a reload and a visit to another page. Each tab keeps its own: the text in
-// sessionStorage, and the files, which are too large for that, in IndexedDB under a key that sessionStorage holds.
+// A half-written message outlives a reload, a visit to another page and its tab. Each tab keeps its own: the text in
+// the tab's storage, and the files, which are too large for that, in IndexedDB under a key that the tab's storage holds.
 import { createStore, del, entries, get, set } from "idb-keyval";
 import type { StoreApi } from "zustand";
+import { randomKey } from "./call-once";
 import type { ConversationState } from "./conversation-state";
+import { adoptKept, readKept, writeKept } from "./tab-storage";
 
-/** A closed tab leaves its files behind, and a browser can bring such a tab back. */
+/** A closed tab leaves its files behind for the next. */
 const KEEP_FILES_MS = 30 * 24 * 60 * 60 * 1000;
 
 interface KeptFiles {
@@ -19,29 +21,32 @@ const written = new Set<string>();
 const restored = new WeakSet<File[]>();
 const watched = new WeakSet<StoreApi<ConversationState>>();
 
-const textKey = ({ session, teamId }: ConversationState): string => `teamwright:message:${session?.id ?? teamId}`;
+const textKey = ({ session, teamId }: ConversationState): string => session?.id ?? teamId;
 const filesKey = (state: ConversationState): string => `${textKey(state)}:files`;
 
 function keepText(next: ConversationState, previous: ConversationState): void {
-  sessionStorage.removeItem(textKey(previous));
-  if (next.draft) sessionStorage.setItem(textKey(next), next.draft);
+  writeKept(textKey(previous), "");
+  writeKept(textKey(next), next.draft);
 }
 
 async function keepFiles(next: ConversationState, previous: ConversationState): Promise<void> {
   if (restored.delete(next.attachments)) return;
-  const oldKey = sessionStorage.getItem(filesKey(previous));
-  sessionStorage.removeItem(filesKey(previous));
+  const oldKey = readKept(filesKey(previous));
+  writeKept(filesKey(previous), "");
   if (next.attachments.length) {
-    const key = crypto.getRandomValues(new Uint32Array(2)).join("-");
-    sessionStorage.setItem(filesKey(next), key);
+    const key = randomKey();
+    writeKept(filesKey(next), key);
     written.add(key);
     await set(key, { files: next.attachments, at: Date.now() } satisfies KeptFiles, database);
   }
   if (oldKey && (written.has(oldKey) || !next.attachments.length)) await del(oldKey, database);
 }
 
-async function restoreFiles(store: StoreApi<ConversationState>): Promise<void> {
-  const key = sessionStorage.getItem(filesKey(store.getState()));
+async function restore(store: StoreApi<ConversationState>): Promise<void> {
+  const state = store.getState();
+  adoptKept([textKey(state), filesKey(state)]);
+  store.setState({ draft: state.draft || (readKept(textKey(state)) ?? "") });
+  const key = readKept(filesKey(state));
   const kept = key ? await get<KeptFiles>(key, database) : undefined;
   if (kept) {
     restored.add(kept.files);
@@ -77,12 +82,11 @@ export function keepDraft(store: StoreApi<ConversationState>): void {
     if (isDraftAtRisk !== store.getState().isDraftAtRisk) store.setState({ isDraftAtRisk });
   }
 
-  store.setState((state) => ({ draft: state.draft || (sessionStorage.getItem(textKey(state)) ?? "") }));
   store.subscribe((next, previous) => {
     const hasMoved = textKey(next) !== textKey(previous);
     if (hasMoved || next.draft !== previous.draft) void attempt(keepText, next, previous);
     if (hasMoved || next.attachments !== previous.attachments) void attempt(keepFiles, next, previous);
   });
-  // A browser that has no IndexedDB has kept no files.
-  restoreFiles(store).catch(() => undefined);
+  // A browser that refuses its storage has kept nothing.
+  restore(store).catch(() => undefined);
 }

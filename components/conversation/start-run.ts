@@ -25,10 +25,12 @@ interface Target {
 export function requestRun(
   { task, files, retry, allow = [] }: RunRequest,
   { teamId, sessionId }: Target,
+  callOnce: typeof call,
 ): Promise<OutcomeOf<"startRun">> {
-  if (retry) return call("retryRun", { id: retry, allow });
-  if (sessionId) return call("startRun", { id: sessionId, task, allow }, { files });
-  return call("startRunInNewSession", { id: teamId, task, allow }, { files });
+  // A run goes on only once, so a second tab that asks for it gets the same run.
+  if (retry) return call("retryRun", { id: retry, allow }, { idempotencyKey: `retry ${retry}` });
+  if (sessionId) return callOnce("startRun", { id: sessionId, task, allow }, { files });
+  return callOnce("startRunInNewSession", { id: teamId, task, allow }, { files });
 }
 
 /** What a run tells of the session that it has opened. It is shown until the session itself can be read. */

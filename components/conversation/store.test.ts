@@ -3,7 +3,7 @@ import { consentItemId } from "@/lib/config/consent/consent";
 import { call } from "../api/call";
 import { createConversationStore } from "./store";
 
-vi.mock("../api/call", () => ({ call: vi.fn() }));
+vi.mock("../api/call", () => ({ call: vi.fn(), reported: (pending) => pending }));
 
 const RUN = { id: "run", sessionId: "session", origin: null, teamRevision: 1, createdAt: "2026-03-12T00:00:00.000Z" };
 const DOWN = { error: { code: "unavailable", message: "The studio is not answering." } };
@@ -77,4 +77,58 @@ test("a history comes in parts, and a run shows only when it is whole", async ()
     [true, [3, 2]],
     [false, [1, 2], [2, 3], [3, 2]],
   ]);
+});
+
+function sessionWith(...runs) {
+  const conversation = { session: { id: "session" }, runs };
+  return createConversationStore({ teamId: "team", team: undefined, conversation, onSession() {} });
+}
+
+test("a message keeps its idempotency key until it is taken, and another message has another", async () => {
+  const keys = [];
+  const outcomes = [DOWN, DOWN, { value: RUN }, { value: RUN }];
+  call.mockImplementation(async (name, _, options) => {
+    if (name !== "startRun") return DOWN;
+    keys.push(options.idempotencyKey);
+    return outcomes.shift();
+  });
+  const store = sessionWith();
+  for (const task of ["Wait.", "Pay.", "Pay.", "Pay."]) await store.getState().run({ task });
+  expect(keys.map((key) => keys.indexOf(key))).toEqual([0, 1, 1, 3]);
+});
+
+test("a message whose answer was lost leaves the composer when its own run is found", async () => {
+  call.mockImplementation(async (name, { id }) => (name === "getRunTask" ? { value: { task: id } } : DOWN));
+  const store = sessionWith();
+  store.setState({ draft: "Pay." });
+  await store.getState().submit();
+  await store.getState().recognize("From another tab.");
+  expect(store.getState().draft).toBe("Pay.");
+  await store.getState().recognize("Pay.");
+  expect(store.getState().draft).toBe("");
+});
+
+test("a message comes back once, also if the answer to taking it back is lost", async () => {
+  const stops = [DOWN, { value: {} }];
+  call.mockImplementation(async (name) => (name === "stopRun" ? stops.shift() : { value: { task: "Later." } }));
+  const store = sessionWith({ id: "run", events: [] });
+  await store.getState().cancel({ id: "run" });
+  expect(store.getState().draft).toBe("Later.");
+  expect(store.getState().runs[0].isCancelled).toBeUndefined();
+  await store.getState().cancel({ id: "run" });
+  expect(store.getState()).toMatchObject({ draft: "Later.", runs: [{ isCancelled: true }] });
+});
+
+test.each([
+  ["Mine.", { draft: "", isQuestionGone: false }],
+  ["From another tab.", { draft: "Mine.", isQuestionGone: true }],
+])("a reply whose answer was lost is settled when the run turns out to have heard %j", async (content, expected) => {
+  call.mockImplementation(async () => DOWN);
+  const asked = { seq: 1, event: { type: "InputRequested", request: { kind: "question", requestId: "one" } } };
+  const answered = { seq: 2, event: { type: "InputAnswered", requestId: "one", answer: { content } } };
+  const store = sessionWith({ id: "run", events: [asked] });
+  store.setState({ draft: "Mine." });
+  await store.getState().submit();
+  store.setState({ runs: [{ id: "run", events: [asked, answered] }] });
+  expect(store.getState()).toMatchObject(expected);
 });

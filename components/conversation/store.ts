@@ -10,10 +10,11 @@ import { attachmentProblem } from "@/lib/protocol/attachments";
 import type { InputRequest } from "@/lib/protocol/run-events";
 import type { Session, Team } from "../api/answers";
 import { call, reported } from "../api/call";
+import { createCallOnce } from "./call-once";
 import { type ConversationState, isAnswered } from "./conversation-state";
 import { fitImage } from "./fit-image";
 import { historyParts } from "./history-parts";
-import { fetchDraft } from "./queued-message";
+import { fetchDraft, messageIn } from "./queued-message";
 import { activeRun, type LiveRun, pendingOf, type RunView, withRuns } from "./run-state";
 import { settleRequests } from "./settle-requests";
 import { provisionalSession, type RunRequest, requestRun } from "./start-run";
@@ -38,6 +39,11 @@ const UNSAVED: Failure = {
   message: "Your latest edits are not saved; settle that above, then send again.",
 };
 
+const TOO_LATE: Failure = {
+  code: "conflict",
+  message: "Your answer was not used, because another came first or the run had ended.",
+};
+
 const toLive = (run: RunView): LiveRun => ({ ...run, unfinished: [] });
 
 export function createConversationStore(options: ConversationOptions): StoreApi<ConversationState> {
@@ -45,17 +51,31 @@ export function createConversationStore(options: ConversationOptions): StoreApi<
 
   let loading: Promise<void> | undefined;
   const cancelling = new Set<string>();
+  /** The queued runs whose message is back in the composer. */
+  const returned = new Set<string>();
+  let callOnce = createCallOnce();
+  /** The last request, if the studio did not answer it. It may have started a run all the same. */
+  let unanswered: RunRequest | undefined;
 
   const store = createStore<ConversationState>((set, get) => {
+    function draftWithout({ task, files }: RunRequest): Partial<ConversationState> {
+      const { draft, attachments } = get();
+      return {
+        draft: draft.trim() === task ? "" : draft,
+        attachments: attachments.filter((file) => !files?.includes(file)),
+      };
+    }
+
     async function start(request: RunRequest, sessionId: string | undefined): Promise<Partial<ConversationState>> {
       if (!(await saveEdits())) return { refusal: UNSAVED };
-      const { value, error } = await requestRun(request, { teamId, sessionId });
+      const { value, error } = await requestRun(request, { teamId, sessionId }, callOnce);
+      unanswered = error?.code === "unavailable" ? request : undefined;
       if (error?.review) return { interruption: { kind: "review", consentItems: error.review, request } };
       if (error) return { refusal: error };
       // The run has started, so the draft is cleared even if its session cannot be read.
       const { value: fetched } = await call("getSession", { id: value.sessionId });
       if (!sessionId) options.onSession(value.sessionId);
-      const { team, session, runs, draft, attachments } = get();
+      const { team, session, runs } = get();
       return {
         session:
           fetched ??
@@ -63,8 +83,7 @@ export function createConversationStore(options: ConversationOptions): StoreApi<
         runs: withRuns(sessionId ? runs : [], [
           { ...value, queuedText: typeof request.task === "string" ? request.task : undefined },
         ]),
-        draft: draft.trim() === request.task ? "" : draft,
-        attachments: attachments.filter((file) => !request.files?.includes(file)),
+        ...draftWithout(request),
         selected: undefined,
         wasDeleted: false,
       };
@@ -97,11 +116,7 @@ export function createConversationStore(options: ConversationOptions): StoreApi<
         if (error) return;
         content = value.text;
       }
-      if (!(await answer(question, { content }))) return;
-      set(({ draft, attachments }) => ({
-        attachments: attachments.filter((file) => !files.includes(file)),
-        draft: draft.trim() === typed ? "" : draft,
-      }));
+      if (await answer(question, { content })) set(draftWithout({ task: typed, files }));
     }
 
     return {
@@ -116,6 +131,8 @@ export function createConversationStore(options: ConversationOptions): StoreApi<
       draft: "",
       attachments: [],
       isDraftAtRisk: false,
+      isQuestionGone: false,
+      typedAnswers: {},
       isSending: false,
       lastAnswer: undefined,
       isSettling: false,
@@ -171,6 +188,15 @@ export function createConversationStore(options: ConversationOptions): StoreApi<
         set({ ...(await start(request, scriptedTask && runs.length ? undefined : session?.id)), isSending: false });
       },
 
+      async recognize(id) {
+        const request = unanswered;
+        if (!request) return;
+        const { value } = await call("getRunTask", { id });
+        if (request !== unanswered || !value || messageIn(value.task).typed !== request.task) return;
+        [unanswered, callOnce] = [undefined, createCallOnce()];
+        set(draftWithout(request));
+      },
+
       async answer(request, input) {
         const run = activeRun(get().runs);
         if (!run || get().isSending || isAnswered(get(), request)) return false;
@@ -180,7 +206,7 @@ export function createConversationStore(options: ConversationOptions): StoreApi<
         set({
           isSending: false,
           lastAnswer: !error || isLost ? { request, isLost } : undefined,
-          refusal: isLost ? undefined : error,
+          refusal: isLost ? undefined : error?.code === "conflict" ? TOO_LATE : error,
         });
         return !error;
       },
@@ -195,14 +221,16 @@ export function createConversationStore(options: ConversationOptions): StoreApi<
         if (!session || cancelling.has(id) || runs.some((run) => run.id === id && run.isCancelled)) return;
         cancelling.add(id);
         // It is read first, so that a message which cannot be given back stays in the queue. A retry or a fork has none.
-        const read = origin ? { value: undefined } : await reported(fetchDraft(id, session.id));
-        const isStopped = !("error" in read && read.error) && !(await reported(call("stopRun", { id }))).error;
+        const read = origin || returned.has(id) ? undefined : await reported(fetchDraft(id, session.id));
+        const { error } = read?.error ? read : await reported(call("stopRun", { id }));
         cancelling.delete(id);
-        if (!isStopped) return;
-        const { text = "", files = [], missing = [] } = read.value ?? {};
+        // A studio that did not answer may have stopped the run, so its message comes back then too.
+        if (read?.error || (error && error.code !== "unavailable")) return;
+        returned.add(id);
+        const { text = "", files = [], missing = [] } = read?.value ?? {};
         const message = `The work folder has lost ${missing.join(", ")}; attach that again.`;
         set(({ runs, draft, attachments }) => ({
-          runs: runs.map((run) => (run.id === id ? { ...run, isCancelled: true } : run)),
+          runs: runs.map((run) => (run.id === id && !error ? { ...run, isCancelled: true } : run)),
           draft: [text, draft].filter(Boolean).join("\n\n"),
           attachments: [...files, ...attachments],
           refusal: missing.length ? { code: "not_found", message } : undefined,

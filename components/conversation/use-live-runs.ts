@@ -12,13 +12,15 @@ const LOOK_EVERY_MS = 2000;
 /** Finds the runs that another tab or a program has started. */
 async function lookForRuns(store: StoreApi<ConversationState>, sessionId: string): Promise<void> {
   const { value } = await call("listRuns", { id: sessionId, limit: 50 });
-  const { session, runs } = store.getState();
+  const { session, runs, recognize } = store.getState();
   if (!value || session?.id !== sessionId) return;
   const takenBack = new Set(value.items.flatMap(({ id, startedAt, endedAt }) => (endedAt && !startedAt ? id : [])));
   const isStale = (run: LiveRun): boolean => takenBack.has(run.id) && !run.isCancelled && !run.events.length;
   const all = withRuns(runs, value.items.toReversed());
   const next = all.some(isStale) ? all.map((run) => (isStale(run) ? { ...run, isCancelled: true } : run)) : all;
-  if (next !== runs) store.setState({ runs: next });
+  if (next === runs) return;
+  store.setState({ runs: next });
+  for (const { id } of all.filter((run) => !runs.includes(run))) await recognize(id);
 }
 
 /** A reset or an upload changes the session's time, as a run does. */
@@ -31,7 +33,7 @@ async function lookForReplacements(store: StoreApi<ConversationState>, { id, upd
   store.setState({ replacements: isNewer ? value.replacements : replacements, replacementsAsOf: updatedAt });
 }
 
-/** The draft stays. */
+/** The draft stays, and so does an open fork dialog with its text. */
 const DELETED: Partial<ConversationState> = {
   wasDeleted: true,
   session: undefined,
@@ -41,7 +43,6 @@ const DELETED: Partial<ConversationState> = {
   isDisconnected: false,
   refusal: undefined,
   selected: undefined,
-  forking: undefined,
 };
 
 /** Takes over what has changed elsewhere, and notices when the studio is down. */

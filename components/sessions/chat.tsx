@@ -82,11 +82,17 @@ function Notices(): ReactNode {
   const hold = useConversation(({ runs }) => activeRun(runs)?.hold);
   const isDisconnected = useConversation((state) => state.isDisconnected);
   const wasDeleted = useConversation((state) => state.wasDeleted);
+  const isQuestionGone = useConversation((state) => state.isQuestionGone);
   const outage = isDisconnected && !refusal && "The studio is not answering. This page catches up when it is back.";
   const warning = hold ?? outage;
   return (
     <>
       {wasDeleted && <Callout tone="warning">This session was deleted. A message from here starts a new one.</Callout>}
+      {isQuestionGone && !wasDeleted && (
+        <Callout tone="warning">
+          The question that you were answering is no longer open. Your text has not been sent.
+        </Callout>
+      )}
       {warning && <Callout tone="warning">{warning}</Callout>}
       {refusal && <Callout tone="error">{refusal.message}</Callout>}
     </>

@@ -2,6 +2,7 @@
 
 import { ArrowUp, LoaderCircle, Paperclip, Square } from "lucide-react";
 import { type ClipboardEvent, type FormEvent, type ReactNode, useEffect } from "react";
+import { hasTypedAnswer } from "../conversation/conversation-state";
 import { keepDraft } from "../conversation/kept-draft";
 import { activeRun, pendingOf } from "../conversation/run-state";
 import { useConversation, useConversationStore } from "../conversation/store";
@@ -18,11 +19,14 @@ export function Composer(): ReactNode {
     (state) => pendingOf(activeRun(state.runs)).find(({ kind }) => kind === "question")?.agent,
   );
   const isSending = useConversation((state) => state.isSending);
-  const canSend = useConversation((state) => state.attachments.length > 0 || draft.trim() !== "") && !isSending;
+  const hasDraft = useConversation((state) => state.attachments.length > 0) || draft.trim() !== "";
+  const canSend = hasDraft && !isSending;
   const { attach, stop } = store.getState();
 
   useEffect(() => keepDraft(store), [store]);
-  useLeaveGuard(useConversation((state) => state.isDraftAtRisk));
+  // A deleted session has no page that could show its draft again.
+  useLeaveGuard(useConversation((state) => state.isDraftAtRisk || state.wasDeleted) && hasDraft);
+  useLeaveGuard(useConversation(hasTypedAnswer));
 
   function send(event: FormEvent): void {
     event.preventDefault();

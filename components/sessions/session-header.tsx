@@ -54,11 +54,13 @@ function RenameDialog({ session, onClose }: SessionDialogProps): ReactNode {
 }
 
 function DeleteDialog({ session: { id }, onClose }: SessionDialogProps): ReactNode {
+  const store = useConversationStore();
   const router = useRouter();
   async function remove(): Promise<Failure | undefined> {
     const { error } = await call("deleteSession", { id });
     if (error && error.code !== "not_found") return error;
     onClose();
+    store.setState({ draft: "", attachments: [] });
     useOpenSession.setState(({ deleted }) => ({ deleted: [...deleted, id] }));
     router.replace("/sessions");
     return undefined;

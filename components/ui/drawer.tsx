@@ -85,8 +85,12 @@ export function Drawer({ panel, className, children }: DrawerProps): ReactNode {
   }, [isOpen]);
 
   // A menu or a dialog inside it has taken the key if it has prevented the default.
-  function closeOnEscape(event: KeyboardEvent): void {
-    if (event.key === "Escape" && !event.defaultPrevented) close();
+  function closeOnKey({ key, defaultPrevented, target, currentTarget: drawer }: KeyboardEvent): void {
+    if (defaultPrevented) return;
+    if (key === "Escape") close();
+    // Tab past either end would lead to controls that the drawer covers.
+    if (key === "Tab" && target instanceof Node && drawer.contains(target))
+      setTimeout(() => drawer.contains(document.activeElement) || close());
   }
 
   function closeOnLink({ target }: MouseEvent): void {
@@ -98,7 +102,7 @@ export function Drawer({ panel, className, children }: DrawerProps): ReactNode {
       {isOpen && <div aria-hidden onClick={close} className={clsx("fixed inset-0 z-30 bg-black/40", narrowOnly)} />}
       {/* biome-ignore lint/a11y/noStaticElementInteractions: it only hears what is done to the controls inside it */}
       <div
-        onKeyDown={closeOnEscape}
+        onKeyDown={closeOnKey}
         onClick={closeOnLink}
         className={clsx(
           "flex min-h-0 shrink-0 flex-col",

@@ -1,12 +1,12 @@
 "use client";
 
 import { MessageCircleQuestion, ShieldCheck, TriangleAlert, Wrench } from "lucide-react";
-import { type ReactNode, useState } from "react";
+import type { ReactNode } from "react";
 import type { Input as Answer, InputRequest } from "@/lib/protocol/run-events";
 import { Button } from "../../ui/button";
-import { Input } from "../../ui/form";
+import { Form, Input } from "../../ui/form";
 import { isAnswered } from "../conversation-state";
-import { useConversation } from "../store";
+import { useConversation, useConversationStore } from "../store";
 import { Pairs } from "./tool-card";
 
 type ToolRequest = Exclude<InputRequest, { kind: "question" }>;
@@ -48,6 +48,14 @@ export function LostAnswer({ request }: { request: InputRequest }): ReactNode {
   );
 }
 
+export function useTypedAnswer({ requestId }: InputRequest): [text: string, setText: (text: string) => void] {
+  const store = useConversationStore();
+  return [
+    useConversation(({ typedAnswers }) => typedAnswers[requestId] ?? ""),
+    (text) => store.setState(({ typedAnswers }) => ({ typedAnswers: { ...typedAnswers, [requestId]: text } })),
+  ];
+}
+
 function headline({ kind, agent, tool }: ToolRequest): string {
   if (kind === "repeat") return `${tool.name} was cut off while it ran, so it may or may not have happened`;
   return kind === "result"
@@ -58,13 +66,20 @@ function headline({ kind, agent, tool }: ToolRequest): string {
 function ToolRequestCard({ request }: { request: ToolRequest }): ReactNode {
   const answer = useConversation((state) => state.answer);
   const isHeld = useConversation((state) => state.isSending || state.isSettling || isAnswered(state, request));
-  const [text, setText] = useState("");
+  const [text, setText] = useTypedAnswer(request);
   const { kind } = request;
   const choice = (label: string, fields: Answer, variant?: "primary"): ReactNode => (
     <Button variant={variant} disabled={isHeld} onClick={() => answer(request, fields)}>
       {label}
     </Button>
   );
+  /** The choice that takes the text, and that Enter in the field makes. */
+  const submit = (label: string, variant?: "primary"): ReactNode => (
+    <Button type="submit" variant={variant} disabled={isHeld}>
+      {label}
+    </Button>
+  );
+  const submitted = kind === "result" ? { content: text } : { approve: false, content: text.trim() || undefined };
   const field = (label: string): ReactNode => (
     <Input
       aria-label={label}
@@ -78,7 +93,7 @@ function ToolRequestCard({ request }: { request: ToolRequest }): ReactNode {
     approval: (
       <>
         {choice("Approve", { approve: true }, "primary")}
-        {choice("Refuse", { approve: false, content: text.trim() || undefined })}
+        {submit("Refuse")}
         {field("Reason for refusing (optional)")}
       </>
     ),
@@ -91,14 +106,16 @@ function ToolRequestCard({ request }: { request: ToolRequest }): ReactNode {
     result: (
       <>
         {field("Result")}
-        {choice("Send the result", { content: text }, "primary")}
+        {submit("Send the result", "primary")}
       </>
     ),
   };
   return (
     <WaitingCard kind={kind} title={headline(request)} deadline={request.deadline}>
       <Pairs values={request.tool.arguments} />
-      <div className="mt-2.5 flex flex-wrap gap-2">{actions[kind]}</div>
+      <Form onSubmit={() => answer(request, submitted)} className="mt-2.5 flex flex-wrap gap-2">
+        {actions[kind]}
+      </Form>
       <LostAnswer request={request} />
     </WaitingCard>
   );

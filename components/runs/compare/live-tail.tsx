@@ -1,9 +1,9 @@
 "use client";
 
-import { type ReactNode, useState } from "react";
+import type { ReactNode } from "react";
 import type { InputRequest } from "@/lib/protocol/run-events";
-import { LostAnswer, RequestCard } from "../../conversation/cards/request-card";
-import { isAnswered } from "../../conversation/conversation-state";
+import { LostAnswer, RequestCard, useTypedAnswer } from "../../conversation/cards/request-card";
+import { hasTypedAnswer, isAnswered } from "../../conversation/conversation-state";
 import { Markdown } from "../../conversation/markdown";
 import { finishOf, pendingOf, speakersOf } from "../../conversation/run-state";
 import { useConversation } from "../../conversation/store";
@@ -17,8 +17,7 @@ function Reply({ request }: { request: InputRequest }): ReactNode {
   const { agent } = request;
   const answer = useConversation((state) => state.answer);
   const isHeld = useConversation((state) => state.isSending || isAnswered(state, request));
-  const [content, setContent] = useState("");
-  useLeaveGuard(content !== "" && !isHeld);
+  const [content, setContent] = useTypedAnswer(request);
   return (
     <Form
       onSubmit={() => answer(request, { content })}
@@ -42,6 +41,7 @@ function Reply({ request }: { request: InputRequest }): ReactNode {
 export function LiveTail(): ReactNode {
   const run = useConversation(({ runs }) => runs[0]);
   const refusal = useConversation((state) => state.refusal);
+  useLeaveGuard(useConversation(hasTypedAnswer));
   if (!run || finishOf(run)) return null;
   return (
     <div className="grid grid-cols-1 gap-3 py-2">

@@ -61,8 +61,8 @@ export function RunSummary({ side, baseline }: { side: Side; baseline?: Side }):
         <span className="grid size-5 shrink-0 place-items-center rounded border bg-subtle font-semibold text-xs">
           {letter}
         </span>
-        <h2 className="truncate font-semibold max-sm:w-[calc(100%-1.75rem)]">
-          <Link href={`/sessions/${run.session.id}`} prefetch={false} className="hover:underline">
+        <h2 className="flex min-w-0 font-semibold max-sm:w-[calc(100%-1.75rem)]">
+          <Link href={`/sessions/${run.session.id}`} prefetch={false} className="truncate hover:underline">
             {run.session.title ?? "Untitled session"}
           </Link>
         </h2>

@@ -5,12 +5,12 @@ import { type FormEvent, type ReactNode, useState } from "react";
 import { splitNote, withTyped } from "@/lib/protocol/attachments";
 import { type ChatMessage, isChatMessage, type Task } from "@/lib/protocol/messages";
 import type { ComparedRun } from "../../api/answers";
-import { call } from "../../api/call";
 import { AttachedNames } from "../../conversation/attached-names";
 import { type TeamChoice, TeamPicker } from "../../teams/team-picker";
 import { Button } from "../../ui/button";
 import { Callout } from "../../ui/callout";
 import { Labelled, TextArea } from "../../ui/form";
+import { useLeaveGuard } from "../../ui/use-leave-guard";
 import { useLaunch } from "../fork/use-launch";
 import { compareHref } from "./compare-href";
 
@@ -58,13 +58,15 @@ export function TaskForm({ run }: TaskFormProps): ReactNode {
   const isSameTeam = first?.teamId === run?.session.teamId && first?.revision === run?.teamRevision;
   const kept = run?.isFresh && isSameTask && isSameTeam ? run : undefined;
 
-  const { launch, isBusy, failure, review } = useLaunch(async (allow) => {
+  const { launch, isBusy, failure, review } = useLaunch(async (callOnce, allow) => {
     const choices = [!kept && first, second].flatMap((choice) => choice || []);
-    const { value, error } = await call("startComparison", { task, choices, allow });
+    const { value, error } = await callOnce("startComparison", { task, choices, allow });
     if (error) return { error };
     const [a = "", b] = [...(kept ? [kept] : []), ...value.items].map(({ id }) => id);
     return { value: { href: compareHref(a, b) } };
   });
+
+  useLeaveGuard(!isBusy && text !== typed);
 
   function submit(event: FormEvent): void {
     event.preventDefault();

@@ -8,7 +8,6 @@ import { isScripted } from "@/lib/config/connections/connect-model";
 import { splitNote } from "@/lib/protocol/attachments";
 import { editableText, mayHaveFiles } from "@/lib/protocol/message-edit";
 import { isMessage, type NumberedEvent } from "@/lib/protocol/run-events";
-import { call } from "../../api/call";
 import { useOperation } from "../../api/queries";
 import { AttachedNames } from "../../conversation/attached-names";
 import { useConversation } from "../../conversation/store";
@@ -92,10 +91,10 @@ export function ForkDialog({ runId, seq, onClose }: ForkDialogProps): ReactNode 
   const isRedone = earlier !== undefined && (wantsRedo ?? (endsAt(events, seq) && isMeantForIt && text === written));
   const eventId = isRedone ? earlier : seq;
 
-  const { launch, isBusy, failure, review } = useLaunch(async (allow) => {
+  const { launch, isBusy, failure, review } = useLaunch(async (callOnce, allow) => {
     const point = { eventId, content: isRedone || text === written ? undefined : text };
     const component = sameJson(edited, original) ? undefined : edited;
-    const { value, error } = await call("forkRun", { id: runId, ...point, ...choice, component, allow });
+    const { value, error } = await callOnce("forkRun", { id: runId, ...point, ...choice, component, allow });
     return error ? { error } : { value: { href: `/sessions/${value.sessionId}` } };
   });
 

@@ -6,10 +6,12 @@ import type { Failure, Outcome } from "@/lib/base/errors";
 import { consentItemId } from "@/lib/config/consent/consent";
 import type { Refusal } from "@/lib/config/consent/consent-required";
 import type { ConsentItem } from "@/lib/config/consent-item";
+import type { call } from "../../api/call";
+import { createCallOnce } from "../../conversation/call-once";
 import { ReviewDialog } from "../../parts/review-dialog";
 
-/** Starts something, given the ids of the consent items that the user has allowed, and says which page shows it. */
-type Start = (allow: string[]) => Promise<Outcome<{ href: string }, Refusal>>;
+/** Starts something with `callOnce`, given the ids of the consent items that the user has allowed, and says which page shows it. */
+type Start = (callOnce: typeof call, allow: string[]) => Promise<Outcome<{ href: string }, Refusal>>;
 
 interface Launch {
   launch(): void;
@@ -23,6 +25,7 @@ interface Launch {
 /** Starts a run and goes to it, asking first for whatever consent it lacks. */
 export function useLaunch(start: Start): Launch {
   const router = useRouter();
+  const [callOnce] = useState(createCallOnce);
   const [isBusy, startWork] = useTransition();
   const [failure, setFailure] = useState<Failure>();
   const [asked, setAsked] = useState<{ consentItems: ConsentItem[]; allowed: string[] }>();
@@ -30,7 +33,7 @@ export function useLaunch(start: Start): Launch {
   function attempt(allowed: string[]): void {
     setAsked(undefined);
     startWork(async () => {
-      const { value, error } = await start(allowed);
+      const { value, error } = await start(callOnce, allowed);
       setFailure(error?.review ? undefined : error);
       if (error?.review) setAsked({ consentItems: error.review, allowed });
       if (value) startWork(() => router.push(value.href));

@@ -2,7 +2,7 @@
 
 import { useVirtualizer } from "@tanstack/react-virtual";
 import { ArrowDown } from "lucide-react";
-import { type ReactNode, useCallback, useEffect, useEffectEvent, useMemo, useRef } from "react";
+import { type KeyboardEvent, type ReactNode, useCallback, useEffect, useEffectEvent, useMemo, useRef } from "react";
 import { RequestCard } from "../../conversation/cards/request-card";
 import { activeRun, shownRuns } from "../../conversation/run-state";
 import { useConversation, useConversationStore } from "../../conversation/store";
@@ -99,6 +99,17 @@ export function MessageList(): ReactNode {
     [store, follow, letGo],
   );
 
+  // The browser's own smooth scrolling stops short, because rows get their true heights on the way.
+  function jump(event: KeyboardEvent): void {
+    if (event.target !== event.currentTarget || !["Home", "End"].includes(event.key)) return;
+    event.preventDefault();
+    if (event.key === "End") follow();
+    else {
+      letGo();
+      list.scrollToIndex(0);
+    }
+  }
+
   const shown = list.getVirtualItems();
   return (
     <div className="relative flex min-h-0 grow flex-col">
@@ -109,6 +120,7 @@ export function MessageList(): ReactNode {
         aria-live={isFollowing ? "polite" : "off"}
         // biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard scrolls it
         tabIndex={0}
+        onKeyDown={jump}
         className="grow overflow-y-auto overflow-x-hidden -outline-offset-2 contain-strict [overflow-anchor:none]"
       >
         <div className="mx-auto max-w-3xl @xl:px-11 px-4" style={{ height: list.getTotalSize() }}>

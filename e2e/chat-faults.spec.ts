@@ -55,7 +55,7 @@ test("a draft and a queued message outlive a reload, and a second tab follows th
   await button(page, "Stop").click();
   // Both tabs have pressed before either has its answer.
   const pressed = latch();
-  await other.route(`**/sessions/${id}`, (route) => pressed.opened.then(() => route.fallback()));
+  await other.route(page.url(), (route) => pressed.opened.then(() => route.fallback()));
   await button(other, "Go on").click();
   await button(page, "Go on").click();
   await expect(said(other, "ann")).toContainText("token limit");
@@ -69,6 +69,8 @@ test("a draft and a queued message outlive a reload, and a second tab follows th
   expect(lastSent(model).at(-1)).toMatch(/^Second\..*4417/s);
   await expect(region(page, "Timeline")).toContainText("Second.");
   await expect(region(page, "Timeline")).not.toContainText("Attached files");
+  await page.getByRole("tab", { name: "Canvas" }).click();
+  await expect(page.getByRole("option")).toHaveText([/First\./, /First\./, "Run 3: Second."]);
 
   await expect.poll(async () => (await studio.api("GET", `/sessions/${id}`)).status).toBe("completed");
   await studio.api("PUT", `/sessions/${id}/state`, await studio.api("POST", `/sessions/${id}/reset`));
@@ -145,8 +147,7 @@ test("a request whose answer is lost is carried out once, and a half-typed reply
 }) => {
   const id = await studio.session(roundRobin([assistant("ann", modelAt(model.url)), person("me")]));
   await page.goto(`${studio.origin}/sessions/${id}`);
-  const loseNextAnswer = () =>
-    page.route(`**/sessions/${id}`, (route) => route.fetch().then(() => route.abort()), { times: 1 });
+  const loseNextAnswer = () => page.route(page.url(), (route) => route.fetch().then(() => route.abort()), { times: 1 });
 
   await loseNextAnswer();
   await send(page, "Pay once.");

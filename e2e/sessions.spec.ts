@@ -165,6 +165,10 @@ test("a long chat follows the stream until the reader scrolls away, and search l
   await expect(log.getByText("line-15")).toBeInViewport();
   await page.getByRole("button", { name: "Latest" }).click();
   await expect(log.getByText("line-79")).toBeInViewport();
+  await log.press("Home");
+  await expect(log.getByText("Talk.")).toBeInViewport();
+  await log.press("End");
+  await expect(log.getByText("line-79")).toBeInViewport();
 
   await page.getByRole("searchbox", { name: "Search sessions" }).fill("number17");
   await sessionList(page).getByRole("link", { name: "number17" }).click();
@@ -172,4 +176,17 @@ test("a long chat follows the stream until the reader scrolls away, and search l
   await expect(log.locator("[data-selected]")).toBeInViewport();
   await page.reload();
   await expect(log.locator("[data-selected]")).toBeInViewport();
+
+  // The latest part of a long history shows while the earlier ones are on their way.
+  model.script = (_request, count) => `Later number${count}.`;
+  for (let round = 0; round < 5; round++) await studio.finished(await studio.run(id, "More."));
+  const earlier = latch();
+  await page.route(/history.*cursor=/, (route) => earlier.opened.then(() => route.fallback()));
+  await page.goto(`${studio.origin}/sessions/${id}`);
+  await expect(log.getByText("Later number366.")).toBeInViewport();
+  const totals = page.getByRole("button", { name: /^[\d,]+ tokens/ });
+  await expect(totals).toBeHidden();
+  earlier.open();
+  await expect(totals).toContainText("6,588 tokens");
+  await expect(log.getByText("Later number366.")).toBeInViewport();
 });

@@ -4,7 +4,7 @@ import type { AnswerOf } from "@/lib/api/types";
 import { WANTS_SIGN_IN } from "@/lib/config/connections/mcp-sign-in";
 import type { ChunkEvent } from "@/lib/protocol/messages";
 import {
-  type Input,
+  type Answer,
   type InputRequest,
   type NumberedEvent,
   type RunStatus,
@@ -105,9 +105,9 @@ export function pendingOf(run: RunView | undefined): InputRequest[] {
   return run && !finishOf(run) ? underWayIn(run.events).pending : [];
 }
 
-export function answerTo(runs: RunView[], { requestId }: InputRequest): Input | undefined {
+export function answerTo(runs: RunView[], { requestId }: InputRequest): Answer | undefined {
   for (const { event } of runs.flatMap(({ events }) => events)) {
-    if (event.type === "InputAnswered" && event.requestId === requestId) return event.answer ?? undefined;
+    if (event.type === "InputAnswered" && event.requestId === requestId) return event.answer;
   }
   return undefined;
 }

@@ -49,7 +49,7 @@ export function Comparison({ first, second }: ComparisonProps): ReactNode {
   const idle = [left, right].find(({ ranNothing }) => ranNothing);
   const list = useRef<PairListHandle>(null);
   return (
-    <div className="flex min-w-0 grow flex-col">
+    <div className="flex min-w-0 grow flex-col overflow-y-auto">
       <header className="flex min-h-12 shrink-0 flex-wrap items-center gap-x-2 gap-y-1 border-b py-2 pr-4 pl-5 max-sm:px-3">
         <h1 className="mr-auto font-semibold">Compare</h1>
         {alignment.parting === undefined ? (

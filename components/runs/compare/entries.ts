@@ -1,6 +1,7 @@
 // What a run said and did, in a form in which two runs can be compared: without ids, times or token counts.
 
 import { parseExact, stringifyExact } from "@/lib/base/exact-json";
+import { cutDetector } from "@/lib/protocol/cut-replies";
 import { type Image, isStructuredMessage, type Message } from "@/lib/protocol/messages";
 import { type CutReason, isMessage, type NumberedEvent } from "@/lib/protocol/run-events";
 import { structuredJson } from "@/lib/protocol/structured-content";
@@ -65,14 +66,12 @@ function contentsOf(message: Message): Content[] {
 export function entriesOf(events: NumberedEvent[]): Entry[] {
   const turnOf = new Map<string, string>();
   const turns: { name: string | undefined; entries: Entry[] }[] = [];
-  const callers = new Map<string, string>();
-  const cuts = new Map<string | undefined, CutReason | undefined>();
+  const cutOf = cutDetector();
   const isToolsTask = toolTaskDetector();
   for (const { seq, event } of events) {
     if (isToolsTask(event)) continue;
-    if (event.type === "ModelCallFinished") cuts.set(callers.get(event.call), event.finish_reason);
-    else if (event.type === "ModelCallStarted" || event.type === "ToolCallStarted") {
-      callers.set(event.call, event.agent);
+    const cut = cutOf(event);
+    if (event.type === "ModelCallStarted" || event.type === "ToolCallStarted") {
       // A call's name begins with its turn: `3:writer/r0/model`.
       const end = event.call.lastIndexOf(`:${event.agent}/`);
       if (end > 0) turnOf.set(event.agent, event.call.slice(0, end));
@@ -84,7 +83,6 @@ export function entriesOf(events: NumberedEvent[]): Entry[] {
       });
     } else if (isMessage(event)) {
       const [name, last] = [turnOf.get(event.source), turns.at(-1)];
-      const cut = cuts.get(event.source);
       const entries = contentsOf(event).map((content) => ({
         ...content,
         seq,

@@ -22,7 +22,7 @@ interface PairListProps extends Alignment {
 
 /** In a narrow window the runs take turns in one column, and a letter says whose a step is. */
 const LETTERED =
-  "max-sm:pr-9 max-sm:before:absolute max-sm:before:top-2.5 max-sm:before:right-3 max-sm:before:rounded max-sm:before:border max-sm:before:bg-subtle max-sm:before:px-1.5 max-sm:before:font-semibold max-sm:before:text-xs max-sm:before:content-[attr(data-letter)]";
+  "max-sm:pr-9 max-sm:before:absolute max-sm:before:top-2.5 max-sm:before:right-3 max-sm:before:rounded max-sm:before:border max-sm:before:border-line max-sm:before:bg-subtle max-sm:before:px-1.5 max-sm:before:font-semibold max-sm:before:text-xs max-sm:before:content-[attr(data-letter)]";
 
 function Cell({ side, className, children }: { side: Side; className: string; children: ReactNode }): ReactNode {
   return (
@@ -78,7 +78,7 @@ export function PairList({ pairs, parting, sides, ref }: PairListProps): ReactNo
   }
 
   return (
-    <ScrollRegion ref={scroller} label="Messages" className="flex min-h-0 grow basis-0 flex-col">
+    <ScrollRegion ref={scroller} label="Messages" className="flex min-h-56 grow basis-0 flex-col">
       <ol className="relative shrink-0" style={{ height: list.getTotalSize() }}>
         {list.getVirtualItems().map(({ index, start }) => (
           <li

@@ -3,6 +3,7 @@
 import { Popover } from "radix-ui";
 import { type ReactNode, useMemo } from "react";
 import { describeDetails, sumOfDetails } from "@/lib/protocol/spending";
+import { useConversation } from "../../conversation/store";
 import { useAppearances } from "../../conversation/use-appearances";
 import { speakerName } from "../../parts/speaker-name";
 import { toneStyle } from "../../ui/avatar";
@@ -123,7 +124,9 @@ export function SessionTotals(): ReactNode {
     const time = traces.reduce((sum, trace) => sum + workedMs(trace), 0);
     return [describeTokens(spend), labelledCost(spend), formatDuration(time)].join(" · ");
   }, [traces]);
-  if (!summary) return null;
+  // A long history comes in parts, and the sum of the first is not the session's.
+  const isLoading = useConversation((state) => state.isLoading);
+  if (!summary || isLoading) return null;
   return (
     <Popover.Root>
       <Popover.Trigger className={`${buttonStyle("ghost")} font-normal text-sm tabular-nums`}>

@@ -1,15 +1,23 @@
 import { useCallback, useMemo, useState } from "react";
 import { useShallow } from "zustand/react/shallow";
+import { finishOf, type LiveRun } from "../../conversation/run-state";
 import { useConversation, useConversationStore } from "../../conversation/store";
 import type { Step } from "./steps";
 import { type Trace, traceOf } from "./trace";
 import { usePrices } from "./use-prices";
 
+const wasTakenBack = (run: LiveRun): boolean => run.events.length === 1 && finishOf(run)?.status === "stopped";
+
 /** The session's runs that have begun. A chunk of a reply changes none of them, and so renders nothing. */
 export function useTraces(): Trace[] {
   const prices = usePrices();
   return useConversation(
-    useShallow(({ runs }) => runs.map((run) => traceOf(run, prices)).filter(({ steps }) => steps.length)),
+    useShallow(({ runs }) =>
+      runs
+        .filter((run) => !wasTakenBack(run))
+        .map((run) => traceOf(run, prices))
+        .filter(({ steps }) => steps.length),
+    ),
   );
 }
 

@@ -29,3 +29,13 @@ test("the task that an agent gives to an inner one is shown as its call, and not
   expect(text.match(/^## .*/gm)).toEqual(["## user", "## ann", "## aide"]);
   expect(text).toContain('{"task":"Pay."}');
 });
+
+test("a reply that was cut short says so, and the next does not", () => {
+  const text = markdownOf(
+    { type: "ModelCallStarted", call: "1", agent: "ann" },
+    { type: "ModelCallFinished", call: "1", finish_reason: "length" },
+    said("ann", "The total is"),
+    said("ann", "Bye."),
+  );
+  expect(text).toMatch(/The total is\n\n\*Cut short at the model’s token limit\.\*\n\nBye\.$/);
+});

@@ -1,5 +1,6 @@
 import type { History } from "@/db/sessions/history";
 import type { Session } from "@/db/sessions/sessions";
+import { cutDetector } from "@/lib/protocol/cut-replies";
 import { type Image, isChatMessage, isStructuredMessage, type Message } from "@/lib/protocol/messages";
 import { imageUrl } from "@/lib/protocol/raster";
 import { isMessage, type NumberedEvent } from "@/lib/protocol/run-events";
@@ -21,6 +22,11 @@ interface Recorded {
 }
 
 const REPLACED = { reset: "The team was reset.", upload: "A saved state was loaded." };
+
+const CUT = {
+  length: "Cut short at the model’s token limit.",
+  content_filter: "Stopped by the provider’s content filter.",
+};
 
 const iso = (time: number): string => new Date(time).toISOString();
 
@@ -77,9 +83,13 @@ function blocksOf(message: Message): string[] {
 
 function runBlocks(events: NumberedEvent[]): string[] {
   const isToolsTask = toolTaskDetector();
-  const said = messagesOf(events.filter(({ event }) => !isToolsTask(event)))
-    .map((message) => ({ speaker: message.source, blocks: blocksOf(message) }))
-    .filter(({ blocks }) => blocks.length);
+  const cutOf = cutDetector();
+  const said = events.flatMap(({ event }) => {
+    const cut = cutOf(event);
+    if (isToolsTask(event) || !isMessage(event)) return [];
+    const blocks = [...blocksOf(event), ...(cut ? [`*${CUT[cut]}*`] : [])];
+    return blocks.length ? { speaker: event.source, blocks } : [];
+  });
   const { stop_reason, error } = endOf(events);
   const ending = error ? `Failed: ${error}` : stop_reason;
   return [

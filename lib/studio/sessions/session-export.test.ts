@@ -37,5 +37,5 @@ test("a reply that was cut short says so, and the next does not", () => {
     said("ann", "The total is"),
     said("ann", "Bye."),
   );
-  expect(text).toMatch(/The total is\n\n\*Cut short at the model’s token limit\.\*\n\nBye\.$/);
+  expect(text).toMatch(/The total is\n\n\*Cut short at the model’s token limit\.\*\n\nBye\.\n$/);
 });

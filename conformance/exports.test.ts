@@ -1,6 +1,7 @@
 import { execFile } from "node:child_process";
 import { join } from "node:path";
 import { promisify } from "node:util";
+import fc from "fast-check";
 import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { classNameOf } from "@/lib/config/component";
 import { exportComponent } from "@/lib/config/io/export";
@@ -8,7 +9,8 @@ import { importFile } from "@/lib/config/io/import";
 import { toPythonScript } from "@/lib/config/io/python-script";
 import { formatJson } from "@/lib/config/parse/numbers";
 import { allKinds } from "@/lib/config/registry";
-import { assistant, component, model, roundRobin } from "@/testing/components";
+import { assistant, component, model, roundRobin, scripted } from "@/testing/components";
+import { drawnGraph, plannedGraphs } from "@/testing/drawn-graphs";
 import { bytesOf, temporaryFile } from "@/testing/files";
 import * as legacy from "@/testing/legacy-files";
 import { startModelServer } from "@/testing/model-server";
@@ -112,5 +114,24 @@ describe.skipIf(!PYTHON)(PYTHON ? "in Python AutoGen" : `in Python AutoGen (skip
 
     expect(server.requests[0].messages[0].content).toBe(system_message);
     expect(output).toContain("Reply 2.");
+  }, 120_000);
+
+  test("in a drawn graph, each step speaks as often as the drawing says", async () => {
+    const plans = fc.sample(plannedGraphs, { seed: 18, numRuns: 30 });
+    const teams = plans.map(({ names, shuffled, speaks, replies }) => {
+      const participants = names.map((name) =>
+        assistant(name, scripted(...(replies[name] ?? Array(speaks[name]).fill("ok")))),
+      );
+      const drawn = drawnGraph(names, shuffled);
+      return exportComponent({ ...drawn, config: { ...drawn.config, participants, max_turns: 200 } }).component;
+    });
+    expect(JSON.stringify(teams)).toMatch(/_branch_2.*_again|_again.*_branch_2/);
+    const spoken = JSON.parse(await python([join(import.meta.dirname, "speakers.py")], JSON.stringify(teams)));
+    const expected = plans.map(({ speaks }) =>
+      Object.entries(speaks)
+        .flatMap(([name, times]) => Array(times).fill(name))
+        .sort(),
+    );
+    expect(spoken.map((names) => names.sort())).toEqual(expected);
   }, 120_000);
 });

@@ -1,7 +1,7 @@
 import axe from "axe-core";
 import { assistant, calculator, component, model as modelAt, person, roundRobin } from "../testing/components";
-import { canvas, entry, expectLinks, newTeam, ready, storedTeam } from "./canvas-helpers";
-import { button, card, drag, expect, inspector, test } from "./fixtures";
+import { canvas, drawLink, entry, expectLinks, newTeam, ready, storedTeam } from "./canvas-helpers";
+import { button, card, drag, expect, inspector, region, said, send, test } from "./fixtures";
 
 const teamOf = (className, config) =>
   component(`autogen_agentchat.teams.${className}`, "team", { max_turns: 4, ...config });
@@ -44,6 +44,41 @@ test("a drag lights its targets and says what it would do, and parts move and co
   await button(page, "Kind of team: Take turns").click();
   await page.getByRole("menuitem", { name: /^Graph/ }).click();
   await expectLinks(page, ["Edge from ann to bob", "Edge from bob to kit"]);
+});
+
+test("a loop drawn backwards keeps its start, and branches that exclude each other join", async ({
+  page,
+  studio,
+  model,
+}) => {
+  const steps = ["plan", "writer", "critic", "left", "right", "final"];
+  const nodes = Object.fromEntries(steps.map((name) => [name, { name, edges: [] }]));
+  const participants = steps.map((name) => assistant(name, modelAt(model.url)));
+  model.script = (_request, count) => ({ 3: "AGAIN", 5: "RIGHT" })[count] ?? "Done.";
+  await open(page, studio, teamOf("GraphFlow", { participants, graph: { nodes }, max_turns: 9 }));
+  for (const edge of [
+    "left final",
+    "right final",
+    "plan writer",
+    "critic writer AGAIN",
+    "critic left LEFT",
+    "critic right RIGHT",
+    "writer critic",
+  ]) {
+    const [from, to, condition] = edge.split(" ");
+    await drawLink(page, from, to);
+    if (condition) await inspector(page).getByLabel("Only if the reply contains").fill(condition);
+  }
+  await button(card(page, "final"), "Waits for any").click();
+  await button(page, "1 problem").click();
+  await button(page, "Wait for the branch taken").click();
+  await button(page, "Test").click();
+  await send(page, "Go.");
+  await expect(said(page, "final")).toContainText("Done.");
+  const speakers = await region(page, "Chat")
+    .getByRole("article")
+    .evaluateAll((all) => all.map((turn) => turn.ariaLabel));
+  expect(speakers.join(" ")).toBe("You plan writer critic writer critic right final");
 });
 
 test("several cards are selected, moved, duplicated, and pasted into a team in another tab", async ({

@@ -9,6 +9,7 @@ import {
   newTeam,
   nonMember,
   ready,
+  storedTeam,
 } from "./canvas-helpers";
 import { button, card, drag, expect, inspector, region, said, send, test } from "./fixtures";
 
@@ -51,7 +52,11 @@ test("a selector team: candidates are dragged in or drawn from the picker", asyn
   await expectAutoGenToLoad(page);
 });
 
-test("a swarm: handoffs are drawn, to the user too, and the canvas follows the run", async ({ page, model }) => {
+test("a swarm: handoffs are drawn, to the user too, and the canvas follows the run", async ({
+  page,
+  studio,
+  model,
+}) => {
   const billing = latch();
   model.script = (_request, count) =>
     count === 1
@@ -69,7 +74,16 @@ test("a swarm: handoffs are drawn, to the user too, and the canvas follows the r
   await drawLink(page, "desk", "billing");
   await expect(page.getByText("desk leads to billing already.")).toBeVisible();
   await drawLink(page, "billing", nonMember(page, "You"));
+  await expect(canvas(page)).toContainText("Stops whenhandoff to useror300 model calls");
+  await page.keyboard.press("Delete");
+  await expect(canvas(page)).toContainText("Stops after30 turns");
+  await button(page, "Undo").click();
   await expectLinks(page, ["Handoff from desk to billing: refunds", "Handoff from billing to You"]);
+  await button(page, "300 model calls").click();
+  await page.getByRole("dialog").getByLabel("Model calls per run").fill("500");
+  await page.keyboard.press("Enter");
+  await expect(button(page, "500 model calls")).toBeVisible();
+  expect((await storedTeam(page, studio)).teamwright.budget).toEqual({ max_model_calls: 500 });
 
   await ask(page, "I want my money back.");
   await expect(card(page, "billing").getByLabel("Its turn")).toBeVisible();

@@ -2,11 +2,12 @@
 
 import { ArrowRight, Spline, Trash2 } from "lucide-react";
 import type { ReactNode } from "react";
-import { getAt, type Path, setAt, startsWithPath, textOf } from "@/lib/base/json";
+import { getAt, type Path, sameJson, setAt, startsWithPath, textOf } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
 import { linkRulesOf } from "@/lib/config/edit/links";
-import { setJoin, setStartsAlone, startsAlone } from "@/lib/config/edit/links/graph-edges";
-import { LEAD, memberNames, type TeamLink } from "@/lib/config/edit/links/link-rules";
+import { setCondition, setJoin, setStartsAlone, startsAlone } from "@/lib/config/edit/links/graph-edges";
+import { NODES } from "@/lib/config/edit/links/graph-groups";
+import { LEAD, memberNames, type TeamLink, type Wait } from "@/lib/config/edit/links/link-rules";
 import { memberNamed, unwrapped } from "@/lib/config/edit/links/members";
 import { completeHandoff } from "@/lib/config/kinds/agents/handoffs";
 import { graphTeam, swarmTeam } from "@/lib/config/kinds/teams/teams";
@@ -15,7 +16,7 @@ import { endTitle } from "../diagram/non-members";
 import { IconButton } from "../ui/button";
 import { Input, Labelled, Select, Switch, TextArea } from "../ui/form";
 import { Segments } from "../ui/segments";
-import { ProblemLine } from "./problems";
+import { ProblemNotes } from "./problems";
 import { removeSelected } from "./selection-actions";
 import { canvasTeamOf, useBuilder, useBuilderStore } from "./store";
 import { drawLink, editCanvasTeam } from "./team-actions";
@@ -30,9 +31,18 @@ interface TextSettingProps {
   /** What an empty field stands for. It is shown as the placeholder. */
   fallback?: string;
   isLong?: boolean;
+  /** For a text that is more than its value at `path`. */
+  write?(team: Component, text: string | undefined): Component;
 }
 
-function TextSetting({ label, help, path, fallback, isLong }: TextSettingProps): ReactNode {
+function TextSetting({
+  label,
+  help,
+  path,
+  fallback,
+  isLong,
+  write = (team, text) => setAt(team, path, text),
+}: TextSettingProps): ReactNode {
   const store = useBuilderStore();
   const written = useBuilder((state) => textOf(getAt(canvasTeamOf(state), path)));
   const Control = isLong ? TextArea : Input;
@@ -44,7 +54,7 @@ function TextSetting({ label, help, path, fallback, isLong }: TextSettingProps):
           value={written === fallback ? "" : (written ?? "")}
           placeholder={fallback}
           onChange={({ target }) =>
-            editCanvasTeam(store, (team) => setAt(team, path, target.value || undefined), String(path))
+            editCanvasTeam(store, (team) => write(team, target.value || undefined), String(path))
           }
         />
       )}
@@ -74,7 +84,7 @@ function HandoffSettings({ link: { to, path = [] } }: LinkProps): ReactNode {
   );
 }
 
-const JOINS = ["All of them", "Any one"] as const;
+const JOINS: Record<Wait, string> = { branch: "Those taken", all: "All of them", any: "Any one" };
 
 function EdgeSettings({ team, link }: LinkProps): ReactNode {
   const store = useBuilderStore();
@@ -86,16 +96,17 @@ function EdgeSettings({ team, link }: LinkProps): ReactNode {
         label="Only if the reply contains"
         help={`Case counts. Leave it empty to go on after every reply of ${link.from}.`}
         path={[...(link.path ?? []), "condition"]}
+        write={(graph, text) => setCondition(graph, link, text)}
       />
       {join && (
         <div className="grid grid-cols-1 gap-1.5">
           <span className="font-medium">Several edges join in {link.to}. It waits for</span>
           <Segments
             label="Waits for"
-            options={JOINS}
-            value={JOINS[join === "all" ? 0 : 1]}
+            options={[...new Set([JOINS.all, JOINS.any, JOINS[join]])]}
+            value={JOINS[join]}
             onChange={(option) =>
-              editCanvasTeam(store, (graph) => setJoin(graph, link.to, option === JOINS[0] ? "all" : "any"))
+              editCanvasTeam(store, (graph) => setJoin(graph, link.to, option === JOINS.all ? "all" : "any"))
             }
           />
         </div>
@@ -162,7 +173,10 @@ export function LinkSettings({ link }: { link: TeamLink }): ReactNode {
   const store = useBuilderStore();
   const team = useBuilder(canvasTeamOf);
   const [openTeam, diagnostics] = [useBuilder((state) => state.openTeam), useBuilder((state) => state.diagnostics)];
-  const problems = diagnostics.filter(({ path }) => link.path && startsWithPath(path, [...openTeam, ...link.path]));
+  const target = [...openTeam, ...NODES, link.to];
+  const problems = diagnostics.filter(
+    ({ path }) => link.path && (startsWithPath(path, [...openTeam, ...link.path]) || sameJson(path, target)),
+  );
   const { noun, shape } = linkRulesOf(team);
   const Form = formFor({ team, link });
   return (
@@ -183,9 +197,7 @@ export function LinkSettings({ link }: { link: TeamLink }): ReactNode {
           <span className="truncate">{endTitle(team, link.to)}</span>
         </p>
         <Form team={team} link={link} />
-        {problems.map((problem) => (
-          <ProblemLine key={problem.message} problem={problem} />
-        ))}
+        <ProblemNotes problems={problems} />
       </div>
     </aside>
   );

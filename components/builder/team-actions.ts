@@ -1,9 +1,10 @@
 // Editing the open team: its links and its kind.
 import { toast } from "sonner";
-import { setAt } from "@/lib/base/json";
+import { getAt, setAt, textOf } from "@/lib/base/json";
 import { type Component, participantName } from "@/lib/config/component";
 import { updateAt } from "@/lib/config/edit/edits";
 import { connect, linkId, linkRulesOf } from "@/lib/config/edit/links";
+import { START } from "@/lib/config/edit/links/graph-groups";
 import { memberNamed } from "@/lib/config/edit/links/members";
 import type { Kind } from "@/lib/config/kind";
 import { componentAt } from "@/lib/config/walk";
@@ -18,10 +19,16 @@ export function editCanvasTeam(store: BuilderStore, change: (team: Component) =>
 /** Draws a link and selects it, or says why it cannot be. `document` is the one to draw it in. */
 export function drawLink(store: BuilderStore, from: string, to: string, document = store.getState().document): void {
   const { edit, openTeam, selectLink } = store.getState();
-  const linked = connect(canvasTeamOf({ document, openTeam }), from, to);
+  const team = canvasTeamOf({ document, openTeam });
+  const linked = connect(team, from, to);
   if ("refusal" in linked) return void toast(linked.refusal);
   edit(() => setAt(document, openTeam, linked.team));
   selectLink(linkId(from, to));
+  const start = textOf(getAt(linked.team, START));
+  if (start && !linkRulesOf(team).starts(team).includes(start))
+    toast(
+      `${start} starts, as the first agent of this loop. To start elsewhere, select a card and choose Speak first.`,
+    );
 }
 
 /** Adds a member and a link to it, as one edit. */

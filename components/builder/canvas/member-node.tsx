@@ -7,9 +7,9 @@ import { type Path, sameJson, startsWithPath, textOf } from "@/lib/base/json";
 import { participantName } from "@/lib/config/component";
 import { isParticipant, slotFor } from "@/lib/config/edit/edits";
 import { setJoin } from "@/lib/config/edit/links/graph-edges";
+import type { Wait } from "@/lib/config/edit/links/link-rules";
 import { membersOf, unwrapped } from "@/lib/config/edit/links/members";
 import { stageInside } from "@/lib/config/edit/stage";
-import type { Activation } from "@/lib/config/graph";
 import { unboundedContext } from "@/lib/config/kinds/agents/contexts";
 import { isKind, typeOf } from "@/lib/config/registry";
 import { type Diagnostic, isError } from "@/lib/config/validate/diagnostics";
@@ -26,7 +26,7 @@ import { CARD_TITLE, type CardFacts, CardShell, Speaking } from "./card-shell";
 import { CHIP, Chip } from "./chip";
 import { useSelectable } from "./use-selectable";
 
-export type MemberData = CardFacts & { member: Placed; isStart: boolean; join: Activation | undefined };
+export type MemberData = CardFacts & { member: Placed; isStart: boolean; join: Wait | undefined };
 
 const MOST_IN_ROSTER = 4;
 
@@ -81,7 +81,7 @@ function MemberList({ name, team }: { name: string; team: Placed }): ReactNode {
   );
 }
 
-function JoinChip({ name, join }: { name: string; join: Activation }): ReactNode {
+function JoinChip({ name, join }: { name: string; join: Wait }): ReactNode {
   const store = useBuilderStore();
   const other = join === "all" ? "any" : "all";
   return (
@@ -91,7 +91,7 @@ function JoinChip({ name, join }: { name: string; join: Activation }): ReactNode
       onClick={() => editCanvasTeam(store, (team) => setJoin(team, name, other))}
       className={`${CHIP} hover:border-line-strong`}
     >
-      <Merge className="size-3 text-muted" /> Waits for {join}
+      <Merge className="size-3 text-muted" /> Waits for {join === "branch" ? "the branch taken" : join}
     </button>
   );
 }

@@ -2,14 +2,16 @@
 
 import { clsx } from "clsx";
 import { TriangleAlert } from "lucide-react";
-import { Fragment, type ReactNode } from "react";
+import { Fragment, type ReactNode, useMemo } from "react";
 import { type Path, sameJson } from "@/lib/base/json";
+import { ceilingOf, lacksLimit } from "@/lib/config/ceiling";
 import { allCondition } from "@/lib/config/kinds/teams/conditions";
 import { TURN_CAP } from "@/lib/config/kinds/teams/teams";
 import { isKind } from "@/lib/config/registry";
 import { allComponents, childrenOf, componentAt, type Placed } from "@/lib/config/walk";
 import { formatCount } from "../../ui/format";
 import { useBuilder } from "../store";
+import { CeilingChip } from "./ceiling-chip";
 import { CHIP, Chip } from "./chip";
 
 const WORD = "shrink-0 text-muted";
@@ -48,6 +50,8 @@ export function StopSummary({ path }: { path: Path }): ReactNode {
     ? allComponents(condition.component).filter(({ component }) => !component.config.conditions).length
     : 0;
   const turns = Number(team.config.max_turns) || (isCapped ? TURN_CAP : 0);
+  const document = useBuilder((state) => state.document);
+  const ceiling = useMemo(() => ceilingOf(document), [document]);
   if (!condition && !turns) return null;
   return (
     <div className="ml-auto flex min-w-0 items-center gap-1.5 text-sm">
@@ -68,6 +72,12 @@ export function StopSummary({ path }: { path: Path }): ReactNode {
           {isCapped && <TriangleAlert className="size-3" />}
           {formatCount(turns, "turn")}
         </button>
+      )}
+      {ceiling && ((!ceiling.isDefault && !path.length) || (!isCapped && lacksLimit(team))) && (
+        <>
+          <span className={WORD}>or</span>
+          <CeilingChip {...ceiling} />
+        </>
       )}
     </div>
   );

@@ -11,6 +11,7 @@ import { allComponents, childrenOf, componentAt } from "../walk";
 import { linkRulesOf } from "./links";
 import { memberNames, type Refusal } from "./links/link-rules";
 import { unwrapped } from "./links/members";
+import { withoutLostStops } from "./lost-stops";
 import { renameParticipant } from "./rename";
 import { addCondition } from "./stop-tree";
 
@@ -184,16 +185,17 @@ export function addComponent(root: Component, path: Path, child: Component): Add
     : { refusal: refusal(owner, type) };
 }
 
-/** Removes a component. A member takes with it the edges and handoffs that lead to it. */
+/** Removes a component. A member takes with it the edges and handoffs that lead to it, and the stops that waited for it. */
 export function removeComponent(root: Component, path: Path): Component {
   const removed = componentAt(root, path);
   if (!removed || !path.length) return root;
   const name = participantName(removed);
   const without = setAt(root, path, undefined);
   if (path.at(-2) !== "participants") return without;
-  return updateAt(without, parentPath(path), (team) =>
+  const unlinked = updateAt(without, parentPath(path), (team) =>
     memberNames(team).includes(name) ? team : (linkRulesOf(team).forget?.(team, name) ?? team),
   );
+  return withoutLostStops(root, unlinked);
 }
 
 export function moveItem(root: Component, path: Path, by: number): Component {

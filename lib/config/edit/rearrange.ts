@@ -12,6 +12,7 @@ import { linkRulesOf, teamLinks } from "./links";
 import { wouldLoop } from "./links/graph-edges";
 import { LEAD, memberNames, type Refusal, type TeamLink } from "./links/link-rules";
 import { memberNamed } from "./links/members";
+import { withoutLostStops } from "./lost-stops";
 import { tidied } from "./positions";
 import { removeCondition } from "./stop-tree";
 
@@ -28,7 +29,7 @@ export function removeComponents(root: Component, paths: Path[]): Component {
 export function removeLink(root: Component, teamPath: Path, link: TeamLink): { document: Component } | Refusal {
   const team = componentAt(root, teamPath) ?? root;
   const { disconnect } = linkRulesOf(team);
-  if (disconnect) return { document: setAt(root, teamPath, disconnect(team, link)) };
+  if (disconnect) return { document: withoutLostStops(root, setAt(root, teamPath, disconnect(team, link))) };
   const candidate = link.from === LEAD && memberNamed(team, link.to, teamPath);
   if (candidate) return { document: removeComponent(root, candidate.path) };
   return { refusal: `Someone always speaks after ${link.from}; draw from it to another agent, or remove ${link.to}.` };

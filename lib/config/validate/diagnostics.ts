@@ -15,8 +15,10 @@ import { parseConfig } from "../resolve";
 import { REMOVED } from "../secrets/key-spans";
 import { allComponents, type Placed } from "../walk";
 import { approvalProblems } from "./approval-problems";
+import { joinProblems } from "./join-problems";
 import { limitProblems } from "./limit-problems";
 import { mistypedJsonWarnings } from "./mistyped-json";
+import { stopProblems } from "./stop-problems";
 import { suggestKind } from "./suggest-provider";
 
 export interface Diagnostic {
@@ -121,7 +123,19 @@ function diagnoseOne({ component, path: owner, accepts }: Placed): Diagnostic[] 
     error: (path, message) => add("error", ["config", ...path], message),
     warning: (path, message) => add("warning", ["config", ...path], message),
   });
-  return found;
+  if (kind.type !== "team" || found.some(isError)) return found;
+  const mendable = [...joinProblems(component), ...stopProblems(component, !owner.length)].map(
+    ({ path, message, fix }): Diagnostic => ({
+      severity: "warning",
+      owner,
+      path: [...owner, ...path],
+      message,
+      ...(fix && { fix: { ...fix, path: [...owner, ...fix.path] } }),
+    }),
+  );
+  // Each of these says more than what the kind's own check has said of the same place.
+  const places = new Set(mendable.map(({ path }) => formatPath(path)));
+  return [...mendable, ...found.filter(({ path }) => !places.has(formatPath(path)))];
 }
 
 /** The whole team shares one limit. The part that passes it gets the error, and later parts are not checked. */

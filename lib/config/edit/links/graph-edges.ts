@@ -1,15 +1,14 @@
-import { getAt, isObject, type Json, type JsonObject, type Path, sameJson, setAt, textOf } from "@/lib/base/json";
+import { getAt, isObject, type Json, type JsonObject, type Path, setAt, textOf } from "@/lib/base/json";
 import type { Component } from "../../component";
 import { type Activation, bySource } from "../../graph";
-import { type LinkRules, listAt, type TeamLink } from "./link-rules";
-
-const NODES = ["config", "graph", "nodes"];
-const START = ["config", "graph", "default_start_node"];
+import { edgeKey, flowOf, isBranchGroup } from "../../graph-joins";
+import { edgesPath, followingEdges, graphOf, keyOfEdge, NODES, START, withChosenStart } from "./graph-groups";
+import { type LinkRules, listAt, type TeamLink, type Wait } from "./link-rules";
 
 /** The turn limit that a graph gets with its first loop, since Python refuses a loop that nothing ends. */
 const LOOP_TURNS = 20;
 
-type Edge = Omit<TeamLink, "id"> & { path: Path; source: string; group: string };
+type Edge = Omit<TeamLink, "id"> & { path: Path; source: string; group: string; key: string };
 
 function stepsOf(team: Component): string[] {
   const nodes = getAt(team, NODES);
@@ -18,23 +17,47 @@ function stepsOf(team: Component): string[] {
 
 function edgesOf(team: Component): Edge[] {
   return stepsOf(team).flatMap((from) =>
-    listAt(team, [...NODES, from, "edges"]).flatMap((edge, index) => {
+    listAt(team, edgesPath(from)).flatMap((edge, index) => {
       const [to, label, group] = ["target", "condition", "activation_group"].map((key) => textOf(getAt(edge, [key])));
-      const path = [...NODES, from, "edges", index];
-      return to ? [{ source: from, from, to, label, group: group ?? to, path }] : [];
+      const path = [...edgesPath(from), index];
+      return to ? [{ source: from, from, to, label, group: group || to, path, key: keyOfEdge(from, edge) }] : [];
     }),
   );
 }
 
-/** The steps that nothing leads to. */
-function stepsWithoutInput(team: Component): string[] {
-  const targets = new Set(edgesOf(team).map(({ to }) => to));
-  return stepsOf(team).filter((name) => !targets.has(name));
+/** The copies of an edge that counts in several groups are drawn and edited as one. */
+function firstCopies(edges: Edge[]): Edge[] {
+  const firsts = new Map(edges.toReversed().map((edge) => [edge.key, edge]));
+  return edges.filter((edge) => firsts.get(edge.key) === edge);
+}
+
+function copiesOf(team: Component, { from, path = [] }: TeamLink): Edge[] {
+  const wanted = keyOfEdge(from, getAt(team, path));
+  return edgesOf(team).filter(({ key }) => key === wanted);
+}
+
+function without(team: Component, edges: Edge[]): Component {
+  return edges.reduceRight((result, { path }) => setAt(result, path, undefined), team);
+}
+
+/** Leaves one copy of each of these edges, with these fields. */
+function regroup(team: Component, edges: Edge[], fields: JsonObject): Component {
+  const kept = firstCopies(edges);
+  const changed = kept.reduce((result, { path }) => {
+    const edge = getAt(result, path);
+    return isObject(edge) ? setAt(result, path, { ...edge, ...fields }) : result;
+  }, team);
+  return without(
+    changed,
+    edges.filter((edge) => !kept.includes(edge)),
+  );
 }
 
 function startsOf(team: Component): string[] {
   const chosen = textOf(getAt(team, START));
-  return chosen ? [chosen] : stepsWithoutInput(team);
+  if (chosen) return [chosen];
+  const targets = new Set(edgesOf(team).map(({ to }) => to));
+  return stepsOf(team).filter((name) => !targets.has(name));
 }
 
 /** Whether an edge from `from` to `to` would close a loop. */
@@ -47,82 +70,92 @@ export function wouldLoop(team: Component, from: string, to: string): boolean {
 
 /** The edges into a step that count together. One in a group of its own starts the step alone. */
 function joining(edges: Edge[], step: string): Edge[] {
-  return edges.filter(({ to, group }) => to === step && group === step);
+  return edges.filter(({ to, group }) => to === step && (group === step || isBranchGroup(group)));
 }
 
-function waitsFor(team: Component, step: string, [first]: Edge[]): Activation {
+function waitsFor(team: Component, step: string, joined: Edge[]): Wait {
+  if (joined.some(({ group }) => group !== step)) return "branch";
+  const [first] = joined;
   const own = getAt(team, [...NODES, step, "activation"]);
   return own === "any" || (first && getAt(team, [...first.path, "activation_condition"]) === "any") ? "any" : "all";
 }
 
 /** Sets whether a step waits for all of the edges that join in it, or for any one. */
 export function setJoin(team: Component, step: string, activation: Activation): Component {
-  const joined = joining(edgesOf(team), step).reduce(
-    (result, { path }) => setAt(result, [...path, "activation_condition"], activation),
-    team,
-  );
+  const fields = { activation_group: step, activation_condition: activation };
+  const joined = regroup(team, joining(edgesOf(team), step), fields);
   return setAt(admit(joined, step), [...NODES, step, "activation"], activation);
 }
 
-export function startsAlone(team: Component, { path = [], to }: TeamLink): boolean {
-  return (textOf(getAt(team, [...path, "activation_group"])) ?? to) !== to;
+export function startsAlone(team: Component, link: TeamLink): boolean {
+  return !joining(copiesOf(team, link), link.to).length;
 }
 
 function grouping(team: Component, { from, to }: Pick<TeamLink, "from" | "to">, isAlone: boolean): JsonObject {
-  return isAlone
-    ? { activation_group: `${to}_after_${from}`, activation_condition: "all" }
-    : { activation_group: to, activation_condition: waitsFor(team, to, joining(edgesOf(team), to)) };
+  if (isAlone) return { activation_group: `${to}_after_${from}`, activation_condition: "all" };
+  const isAny = waitsFor(team, to, joining(edgesOf(team), to)) === "any";
+  return { activation_group: to, activation_condition: isAny ? "any" : "all" };
 }
 
 /** Takes an edge out of its target's join, or puts it back. */
 export function setStartsAlone(team: Component, link: TeamLink, isAlone: boolean): Component {
-  const edge = link.path && getAt(team, link.path);
-  return link.path && isObject(edge) ? setAt(team, link.path, { ...edge, ...grouping(team, link, isAlone) }) : team;
+  return regroup(team, copiesOf(team, link), grouping(team, link, isAlone));
 }
 
-/** Adds an edge as it is given, with the steps that it needs. */
+export function setCondition(team: Component, link: TeamLink, condition: string | undefined): Component {
+  const changed = copiesOf(team, link).reduce(
+    (result, { path }) => setAt(result, [...path, "condition"], condition),
+    team,
+  );
+  return followingEdges(team, changed);
+}
+
+/** Adds an edge as it is given, with the steps that it needs. Branches speak in the order of their edges, so it keeps the steps' order. */
 export function withEdge(team: Component, from: string, edge: Json): Component {
-  const path = [...NODES, from, "edges"];
-  return setAt(admit(team, from), path, [...listAt(team, path), edge]);
+  const [steps, edges] = [stepsOf(team), listAt(team, edgesPath(from))];
+  const place = (one: Json): number => steps.indexOf(textOf(getAt(one, ["target"])) ?? "");
+  const index = edges.findLastIndex((other) => place(edge) < 0 || place(other) <= place(edge)) + 1;
+  return setAt(admit(team, from), edgesPath(from), edges.toSpliced(index, 0, edge));
 }
 
 function admit(team: Component, name: string): Component {
   return getAt(team, [...NODES, name]) ? team : setAt(team, [...NODES, name], { name, edges: [] });
 }
 
-/** A first step is named only while the edges do not tell it. */
-function withoutNeedlessStart(team: Component): Component {
-  const chosen = getAt(team, START);
-  const isNeedless =
-    typeof chosen === "string" && (!stepsOf(team).includes(chosen) || sameJson(stepsWithoutInput(team), [chosen]));
-  return isNeedless ? setAt(team, START, undefined) : team;
+function returnsOf(team: Component): Set<string> {
+  const graph = graphOf(team);
+  return new Set(graph && flowOf(graph).returns.map(edgeKey));
 }
 
-/** A loop needs more than its edge: a group of its own, a first step that is named, and a limit. */
 function connect(team: Component, from: string, to: string): Component {
-  const isLoop = wouldLoop(team, from, to);
-  const linked = withEdge(admit(team, to), from, { target: to, ...grouping(team, { from, to }, isLoop) });
-  if (!isLoop) return getAt(team, START) === to ? withoutNeedlessStart(setAt(linked, START, from)) : linked;
-  const started = startsOf(team).includes(to) ? setAt(linked, START, to) : linked;
+  const admitted = admit(team, to);
+  const drawn = (isAlone: boolean): Component =>
+    followingEdges(team, withEdge(admitted, from, { target: to, ...grouping(team, { from, to }, isAlone) }));
+  const joined = drawn(false);
+  if (!wouldLoop(team, from, to)) return joined;
+  const looped = returnsOf(joined).has(keyOfEdge(from, { target: to })) ? drawn(true) : joined;
   const hasLimit = team.config.termination_condition || team.config.max_turns;
-  return hasLimit ? started : setAt(started, ["config", "max_turns"], LOOP_TURNS);
+  return hasLimit ? looped : setAt(looped, ["config", "max_turns"], LOOP_TURNS);
 }
 
 export const graphLinkRules: LinkRules = {
   shape: "flow",
   noun: "Edge",
-  links: (team) =>
-    edgesOf(team).map(({ from, to, label, path, group }) => ({
+  links(team) {
+    const returns = returnsOf(team);
+    return firstCopies(edgesOf(team)).map(({ from, to, label, path, key }) => ({
       from,
       to,
       label,
       path,
-      isReturn: group !== to && wouldLoop(team, from, to),
-    })),
+      isReturn: returns.has(key),
+    }));
+  },
   starts: startsOf,
   connect,
-  disconnect: (team, { path }) => (path ? withoutNeedlessStart(setAt(team, path, undefined)) : team),
-  startWith: (team, name) => withoutNeedlessStart(setAt(admit(team, name), START, name)),
+  disconnect: (team, link) => followingEdges(team, without(team, copiesOf(team, link))),
+  startWith: (team, name) =>
+    followingEdges(withChosenStart(team, textOf(getAt(team, START))), withChosenStart(admit(team, name), name)),
   joins(team) {
     const edges = edgesOf(team);
     const gathered = stepsOf(team).map((step) => ({ step, into: joining(edges, step) }));
@@ -130,9 +163,10 @@ export const graphLinkRules: LinkRules = {
   },
   admit,
   forget(team, name) {
-    const unlinked = edgesOf(team)
-      .filter(({ to }) => to === name)
-      .reduceRight((result, { path }) => setAt(result, path, undefined), team);
-    return withoutNeedlessStart(setAt(unlinked, [...NODES, name], undefined));
+    const unlinked = without(
+      team,
+      edgesOf(team).filter(({ to }) => to === name),
+    );
+    return followingEdges(team, setAt(unlinked, [...NODES, name], undefined));
   },
 };

@@ -21,6 +21,9 @@ export interface TeamLink {
   isReturn?: boolean;
 }
 
+/** What a step with several edges into it waits for. `branch` is all of the edges on the branches that were taken. */
+export type Wait = Activation | "branch";
+
 export interface Refusal {
   refusal: string;
 }
@@ -44,7 +47,7 @@ export interface LinkRules {
   disconnect?(team: Component, link: TeamLink): Component;
   startWith?(team: Component, name: string): Component;
   /** What each member with several links into it waits for. */
-  joins?(team: Component): Map<string, Activation>;
+  joins?(team: Component): Map<string, Wait>;
   /** Makes room for a new member. */
   admit?(team: Component, name: string): Component;
   /** Drops what still names a member who has left. */

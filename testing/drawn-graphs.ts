@@ -1,0 +1,81 @@
+// Graphs as the builder draws them, and random ones whose right behaviour is known from how they were put together.
+import fc from "fast-check";
+import { addComponent } from "@/lib/config/edit/edits";
+import { connect, teamLinks } from "@/lib/config/edit/links";
+import { setCondition } from "@/lib/config/edit/links/graph-edges";
+import { agent, team } from "./teams";
+
+export function linkOf(graph, from, to) {
+  return teamLinks(graph).find((link) => link.from === from && link.to === to);
+}
+
+/** Draws an edge such as "router left LEFT", and then types its condition. */
+export function draw(graph, edge) {
+  const [from, to, condition] = edge.split(" ");
+  const linked = connect(graph, from, to).team;
+  return condition ? setCondition(linked, linkOf(linked, from, to), condition) : linked;
+}
+
+export function drawnGraph(names, edges) {
+  const empty = team("GraphFlow", [], { graph: { nodes: {} } });
+  return edges.reduce(
+    draw,
+    names.reduce((result, name) => addComponent(result, [], agent(name)).document, empty),
+  );
+}
+
+/** Steps in a row, side by side, under a choice, and in a loop. `pick` is the branch taken, or the extra rounds. */
+const shapes = fc.letrec((tie) => ({
+  shape: fc.oneof(
+    { maxDepth: 3, depthSize: "xlarge" },
+    fc.constant({ kind: "step" }),
+    fc.record({
+      kind: fc.constantFrom("row", "parallel", "choice", "choice", "loop"),
+      parts: fc.tuple(tie("shape"), tie("shape")),
+      pick: fc.nat(1),
+    }),
+  ),
+})).shape;
+
+/** `speaks` counts each step's turns. Branches have no step of their own to meet in, so they meet in whatever comes next. */
+function layOut(root) {
+  const [names, edges, speaks, replies] = [[], [], {}, {}];
+  function step(inputs, times) {
+    const name = `s${names.length}`;
+    names.push(name);
+    speaks[name] = times;
+    for (const [from, condition = ""] of inputs) edges.push(`${from} ${name} ${condition}`.trim());
+    return name;
+  }
+  function add({ kind, parts, pick }, inputs, times, isInLoop) {
+    if (kind === "step") return [[step(inputs, times)]];
+    if (kind === "row") return add(parts[1], add(parts[0], inputs, times, isInLoop), times, isInLoop);
+    const head = step(inputs, times);
+    if (kind === "parallel") {
+      const ends = parts.map((part) => add(part, [[head]], times, isInLoop));
+      // On a loop, AutoGen's groups cannot wait for one edge and for either of two others.
+      return ends.flatMap((end) => (isInLoop && end.length > 1 ? [[step(end, times)]] : end));
+    }
+    if (kind === "choice") {
+      const words = ["LEFT", "RIGHT"];
+      replies[head] = Array(times).fill(words[pick]);
+      return parts.flatMap((part, index) => add(part, [[head, words[index]]], index === pick ? times : 0, isInLoop));
+    }
+    speaks[head] = times * (pick + 1);
+    const judge = step(add(parts[0], [[head]], speaks[head], true), speaks[head]);
+    edges.push(`${judge} ${head} AGAIN`);
+    replies[judge] = Array(times)
+      .fill(pick ? ["AGAIN", "DONE"] : ["DONE"])
+      .flat();
+    return [[judge, "DONE"]];
+  }
+  step(add(root, [], 1, false), 1);
+  return { names, edges, speaks, replies };
+}
+
+/** `shuffled` has the edges in another order. */
+export const plannedGraphs = shapes
+  .map(layOut)
+  .chain((plan) =>
+    fc.shuffledSubarray(plan.edges, { minLength: plan.edges.length }).map((shuffled) => ({ ...plan, shuffled })),
+  );

@@ -26,12 +26,11 @@ interface BuilderProps {
 
 function Workspace(): ReactNode {
   const entries = usePaletteEntries();
-  const isPaletteOpen = useBuilder((state) => state.isPaletteOpen);
   const view = useBuilder((state) => state.view);
   const overlay = useBuilder((state) => state.overlay);
   return (
     <div className="flex min-h-0 grow">
-      {view === "Canvas" && isPaletteOpen && <Palette entries={entries} />}
+      {view === "Canvas" && <Palette entries={entries} />}
       {view === "Canvas" ? <Canvas /> : <JsonView />}
       <SidePanels />
       {overlay && <Overlays key={overlay.kind} overlay={overlay} entries={entries} />}

@@ -34,7 +34,9 @@ import { LEAD } from "@/lib/config/edit/links/link-rules";
 import { memberNamed, membersOf } from "@/lib/config/edit/links/members";
 import { tidied } from "@/lib/config/edit/positions";
 import { nearestStage, stageInside } from "@/lib/config/edit/stage";
+import { closeDrawer, openDrawer } from "../ui/drawer";
 import { keysText } from "./keys";
+import { isShown, PALETTE, SETTINGS, TEST_CHAT } from "./panels";
 import {
   canDuplicate,
   duplicateSelected,
@@ -87,8 +89,14 @@ async function withClipboard(keys: string, use: (clipboard: Clipboard) => Promis
 /** A window with no room for both shows a selection's settings in the chat's place, so the chat comes back first. */
 function toggleTest(store: BuilderStore): void {
   const state = store.getState();
-  store.setState({ isTesting: !state.isTesting || hasSelection(state) });
+  store.setState({ isTesting: !isShown(TEST_CHAT) || hasSelection(state) });
+  openDrawer(TEST_CHAT);
   state.select(null);
+}
+
+function showPalette(store: BuilderStore, isPaletteOpen: boolean): void {
+  store.setState({ isPaletteOpen });
+  (isPaletteOpen ? openDrawer : closeDrawer)(PALETTE);
 }
 
 export const COMMANDS = {
@@ -106,7 +114,7 @@ export const COMMANDS = {
     reach: "page",
     isOffered: isOnCanvas,
     run(store) {
-      flushSync(() => store.setState({ isPaletteOpen: true }));
+      flushSync(() => showPalette(store, true));
       document.querySelector<HTMLInputElement>("[data-palette-search]")?.select();
     },
   },
@@ -117,7 +125,10 @@ export const COMMANDS = {
     isOffered: isOnCanvas,
     run(store) {
       const state = store.getState();
-      if (!hasSelection(state)) flushSync(() => state.select(state.openTeam));
+      flushSync(() => {
+        if (!hasSelection(state)) state.select(state.openTeam);
+        openDrawer(SETTINGS);
+      });
       const panel = document.querySelector("[data-settings]");
       (panel?.querySelector<HTMLElement>("input, textarea, select") ?? panel?.querySelector("button"))?.focus();
     },
@@ -271,7 +282,7 @@ export const COMMANDS = {
     icon: PanelLeftIcon,
     keys: ["P"],
     isOffered: isOnCanvas,
-    run: (store) => store.setState(({ isPaletteOpen }) => ({ isPaletteOpen: !isPaletteOpen })),
+    run: (store) => showPalette(store, !isShown(PALETTE)),
   },
   json: {
     label: "Switch between canvas and JSON",

@@ -10,8 +10,10 @@ import { teamName } from "@/lib/config/component";
 import { applyFix, type Diagnostic, isError } from "@/lib/config/validate/diagnostics";
 import { trailTo } from "../parts/appearance";
 import { Button } from "../ui/button";
+import { openDrawer } from "../ui/drawer";
 import { formatCount } from "../ui/format";
 import { FLOATING_PANEL } from "../ui/menu";
+import { SETTINGS } from "./panels";
 import { holderOf, reveal } from "./reveal";
 import { useBuilder, useBuilderStore } from "./store";
 
@@ -125,6 +127,7 @@ function ProblemsPopover({ worst, count }: { worst: Diagnostic; count: number })
     event.preventDefault();
     const { document, select } = store.getState();
     select(holderOf(document, problem.path));
+    openDrawer(SETTINGS);
     reveal(problem.path);
   }
 
@@ -132,7 +135,11 @@ function ProblemsPopover({ worst, count }: { worst: Diagnostic; count: number })
     <Popover.Root open={isOpen} onOpenChange={setIsOpen}>
       <Popover.Trigger asChild>
         <Button className={isError(worst) ? "text-danger" : "text-warning"}>
-          <SeverityIcon problem={worst} /> {formatCount(count, "problem")}
+          <SeverityIcon problem={worst} />
+          <span className="max-sm:sr-only">{formatCount(count, "problem")}</span>
+          <span aria-hidden className="sm:hidden">
+            {count}
+          </span>
         </Button>
       </Popover.Trigger>
       <Popover.Portal>
@@ -142,7 +149,7 @@ function ProblemsPopover({ worst, count }: { worst: Diagnostic; count: number })
           sideOffset={4}
           collisionPadding={8}
           onCloseAutoFocus={lead}
-          className={`${FLOATING_PANEL} max-h-(--radix-popover-content-available-height) w-96 overflow-y-auto`}
+          className={`${FLOATING_PANEL} max-h-(--radix-popover-content-available-height) w-96 max-w-(--radix-popover-content-available-width) overflow-y-auto`}
         >
           <ProblemList onLead={choose} />
         </Popover.Content>

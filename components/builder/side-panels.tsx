@@ -3,11 +3,13 @@
 import { clsx } from "clsx";
 import type { ReactNode } from "react";
 import { Button } from "../ui/button";
+import { Drawer } from "../ui/drawer";
 import { EmptyState } from "../ui/empty-state";
 import { Segments } from "../ui/segments";
 import { COMMANDS } from "./commands";
 import { Inspector } from "./inspector/inspector";
 import { LinkSettings } from "./link-settings";
+import { SETTINGS, TEST_CHAT } from "./panels";
 import { hasSelection, selectedLink, useBuilder, useBuilderStore } from "./store";
 import { TestChat } from "./test-chat";
 
@@ -43,6 +45,7 @@ function Settings(): ReactNode {
 /**
  * The settings and the test chat. A wide window has both side by side. In a narrow one they share a column, so that
  * the canvas keeps its size: selecting something brings its settings up, and letting go brings the chat back.
+ * On a phone each is a drawer.
  */
 export function SidePanels(): ReactNode {
   const store = useBuilderStore();
@@ -57,24 +60,23 @@ export function SidePanels(): ReactNode {
   }
 
   return (
-    <div className={clsx("flex shrink-0", isShared && "max-[1700px]:w-96 max-[1700px]:flex-col")}>
+    <div className={clsx("flex shrink-0", isShared && "md:max-[1700px]:w-96 max-[1700px]:flex-col")}>
       {isShared && (
-        <div className="grid border-l px-3 pt-2.5 min-[1700px]:hidden">
+        <div className="grid border-l px-3 pt-2.5 max-md:hidden min-[1700px]:hidden">
           <Segments label="Panel" options={PANELS} value={PANELS[isSelecting ? 0 : 1]} onChange={show} />
         </div>
       )}
       {hasSettings && (
-        <div
-          data-settings
-          className={clsx("flex min-h-0 grow *:grow", isShared && !isSelecting && "max-[1700px]:hidden")}
-        >
-          <Settings />
-        </div>
+        <Drawer panel={SETTINGS} className={clsx("shrink! grow", isShared && !isSelecting && "md:max-[1700px]:hidden")}>
+          <div data-settings className="flex min-h-0 grow *:grow max-md:*:border-l-0">
+            <Settings />
+          </div>
+        </Drawer>
       )}
       {isTesting && (
-        <div className={clsx("flex min-h-0 w-96 grow", isSelecting && "max-[1700px]:hidden")}>
+        <Drawer panel={TEST_CHAT} className={clsx("w-96 shrink! grow", isSelecting && "md:max-[1700px]:hidden")}>
           <TestChat onClose={() => store.setState({ isTesting: false })} />
-        </div>
+        </Drawer>
       )}
     </div>
   );

@@ -15,9 +15,10 @@ export function TestChat({ onClose }: { onClose(): void }): ReactNode {
   const hasSelection = useConversation((state) => state.selected !== undefined);
   const startOver = useConversation((state) => state.startOver);
   return (
-    <aside aria-label="Test chat" className="flex min-w-0 grow flex-col border-l">
-      <header className="flex h-10 shrink-0 items-center gap-0.5 border-b pr-2 pl-4">
-        <h2 className="mr-auto font-semibold">Test chat</h2>
+    <aside aria-label="Test chat" className="flex min-h-0 min-w-0 grow flex-col md:border-l">
+      {/* In a drawer, which has the title and the closing button, the rest stands beside those. */}
+      <header className="flex h-10 shrink-0 items-center gap-0.5 max-md:absolute max-md:top-1 max-md:right-10 md:border-b md:pr-2 md:pl-4">
+        <h2 className="mr-auto font-semibold max-md:hidden">Test chat</h2>
         {sessionId && (
           <>
             <IconButton label="New session" onClick={startOver}>
@@ -35,7 +36,7 @@ export function TestChat({ onClose }: { onClose(): void }): ReactNode {
             </Tip>
           </>
         )}
-        <IconButton label="Close the test chat" onClick={onClose}>
+        <IconButton label="Close the test chat" className="max-md:hidden" onClick={onClose}>
           <X />
         </IconButton>
       </header>

@@ -30,7 +30,7 @@ export function Menu({
           align={align}
           sideOffset={4}
           collisionPadding={8}
-          className={`${FLOATING_PANEL} max-h-(--radix-dropdown-menu-content-available-height) min-w-44 max-w-96 overflow-y-auto`}
+          className={`${FLOATING_PANEL} max-h-(--radix-dropdown-menu-content-available-height) min-w-44 max-w-[min(24rem,100vw-1rem)] overflow-y-auto`}
         >
           <ActionContext value={work}>{children}</ActionContext>
         </DropdownMenu.Content>

@@ -71,7 +71,7 @@ function Flow(): ReactNode {
       {...handlers}
     >
       <ReactFlow
-        className={isFitted ? undefined : "[&_.react-flow__viewport]:opacity-0"}
+        className={clsx("@container", !isFitted && "[&_.react-flow__viewport]:opacity-0")}
         nodes={scene.nodes}
         edges={scene.edges}
         nodeTypes={NODE_TYPES}

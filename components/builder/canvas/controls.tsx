@@ -1,14 +1,17 @@
 "use client";
 
 import { MiniMap, type Node, Panel, useReactFlow, useViewport } from "@xyflow/react";
-import { ChevronRight, Map as MapIcon, Minus, Plus } from "lucide-react";
+import { clsx } from "clsx";
+import { ChevronRight, Map as MapIcon, Minus, Plus, SquarePlus } from "lucide-react";
 import { Fragment, memo, type ReactNode, useState } from "react";
 import { useShallow } from "zustand/react/shallow";
 import { stagesDownTo } from "@/lib/config/edit/stage";
 import { canvasTitle } from "../../parts/appearance";
 import { Button, IconButton } from "../../ui/button";
+import { DrawerButton, openDrawer } from "../../ui/drawer";
 import { CommandButton } from "../command-button";
 import { COMMANDS, type Command, isOffered } from "../commands";
+import { PALETTE, SETTINGS } from "../panels";
 import { hasSelection, useBuilder, useBuilderStore } from "../store";
 import { FRAME_ID } from "./flow-elements";
 
@@ -21,7 +24,10 @@ function Breadcrumb(): ReactNode {
   const open = useBuilder((state) => state.open);
   if (!openTeam.length) return null;
   return (
-    <Panel position="top-left" className={`${BAR} max-w-[calc(100%-12rem)]`}>
+    <Panel
+      position="top-left"
+      className={`${BAR} max-w-[calc(100%-1.5rem)] @max-xl:mt-14! @xl:max-w-[calc(100%-17rem)]`}
+    >
       <nav aria-label="Nested teams" className="flex min-w-0 items-center">
         {stagesDownTo(document, openTeam).map((path) => (
           <Fragment key={String(path)}>
@@ -45,12 +51,19 @@ function SelectionBar(): ReactNode {
   const commands = useBuilder(
     useShallow((state) => ON_SELECTION.filter((command) => hasSelection(state) && isOffered(command, state))),
   );
-  if (!commands.length) return null;
   return (
-    <Panel position="top-right" role="group" aria-label="Selection" className={BAR}>
+    <Panel
+      position="top-right"
+      role="group"
+      aria-label="Selection"
+      className={clsx(BAR, !commands.length && "md:hidden")}
+    >
       {commands.map((command) => (
         <CommandButton key={command.label} command={command} />
       ))}
+      <Button variant="ghost" className="md:hidden" onClick={() => openDrawer(SETTINGS)}>
+        <COMMANDS.settings.icon /> {SETTINGS.label}
+      </Button>
     </Panel>
   );
 }
@@ -99,7 +112,12 @@ export const CanvasControls = memo(function CanvasControls({ isPartlyHidden, onM
       <Breadcrumb />
       <SelectionBar />
       <Panel position="bottom-left" className={BAR}>
-        <CommandButton command={COMMANDS.palette} />
+        <span className="flex max-lg:hidden">
+          <CommandButton command={COMMANDS.palette} />
+        </span>
+        <DrawerButton panel={PALETTE}>
+          <SquarePlus />
+        </DrawerButton>
         <span className="mx-0.5 h-4 border-l" />
         <Zoom onZoom={onMove} />
         <CommandButton command={COMMANDS.fit} />
@@ -116,7 +134,9 @@ export const CanvasControls = memo(function CanvasControls({ isPartlyHidden, onM
         </Button>
         <span className="mx-0.5 h-4 border-l" />
         <CommandButton command={COMMANDS.menu} />
-        <CommandButton command={COMMANDS.shortcuts} />
+        <span className="flex @max-sm:hidden">
+          <CommandButton command={COMMANDS.shortcuts} />
+        </span>
       </Panel>
       {hasMap && (
         <MiniMap
@@ -129,7 +149,7 @@ export const CanvasControls = memo(function CanvasControls({ isPartlyHidden, onM
           bgColor="var(--raised)"
           maskColor="color-mix(in srgb, var(--hover) 70%, transparent)"
           maskStrokeColor="var(--accent-ink)"
-          className="m-3! mb-6! overflow-hidden rounded-lg border shadow-card"
+          className="m-3! mb-6! @max-xl:mb-14! overflow-hidden rounded-lg border shadow-card"
         />
       )}
     </>

@@ -9,11 +9,14 @@ import { memberNames } from "@/lib/config/edit/links/link-rules";
 import { isKind } from "@/lib/config/registry";
 import { isError } from "@/lib/config/validate/diagnostics";
 import { canvasTitle, iconOf, kindLabel } from "../../parts/appearance";
+import { Button } from "../../ui/button";
+import { openDrawer } from "../../ui/drawer";
 import { EmptyState } from "../../ui/empty-state";
 import { KindIcon } from "../../ui/kind-icon";
 import { Menu, MenuItem } from "../../ui/menu";
 import { Tip } from "../../ui/tip";
 import { addableKinds, belongsToTeam, takes } from "../add";
+import { PALETTE } from "../panels";
 import { type BuilderState, canvasTeamOf, useBuilder, useBuilderStore } from "../store";
 import { changeKind } from "../team-actions";
 import { CHIP } from "./chip";
@@ -118,7 +121,11 @@ const Frame = memo(function Frame({ onHeaderWidth }: FrameData): ReactNode {
           icon={<MousePointer2 />}
           title="Drag an agent here"
           text="Start with an Assistant from the palette. Then drop a model and tools on it."
-        />
+        >
+          <Button className="nopan pointer-events-auto lg:hidden" onClick={() => openDrawer(PALETTE)}>
+            Open the palette
+          </Button>
+        </EmptyState>
       )}
     </div>
   );

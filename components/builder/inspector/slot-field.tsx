@@ -59,7 +59,7 @@ export function SlotRow({ component, path }: { component: Component; path: Path 
       </button>
       {canMoveUp && (
         <IconButton
-          className="mr-0.5 -ml-1.5"
+          className="mr-0.5"
           label={`Move ${title} earlier`}
           onClick={() => edit((document) => moveItem(document, path, -1))}
         >

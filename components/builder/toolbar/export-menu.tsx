@@ -34,7 +34,7 @@ export function ExportMenu(): ReactNode {
       <Menu
         trigger={
           <Button>
-            <Download /> Export
+            <Download /> <span className="max-sm:sr-only">Export</span>
           </Button>
         }
       >

@@ -27,12 +27,12 @@ export function Toolbar({ autosave }: { autosave: Autosave }): ReactNode {
   const select = useBuilder((state) => state.select);
   return (
     <>
-      <header className="flex h-12 shrink-0 items-center gap-2 border-b px-4">
-        <div className="flex min-w-0 flex-1 items-center gap-2">
-          <Link href="/" prefetch={false} className="text-muted hover:text-ink">
+      <header className="flex shrink-0 items-center gap-x-2 border-b px-2.5 max-md:flex-wrap md:px-4">
+        <div className="flex h-11.75 min-w-0 flex-1 items-center gap-2">
+          <Link href="/" prefetch={false} className="text-muted hover:text-ink max-sm:hidden">
             Teams
           </Link>
-          <ChevronRight className="text-faint" />
+          <ChevronRight className="text-faint max-sm:hidden" />
           <h1 className="flex min-w-0 font-semibold">
             <button type="button" className="truncate" onClick={() => select([])}>
               {name}
@@ -41,8 +41,8 @@ export function Toolbar({ autosave }: { autosave: Autosave }): ReactNode {
           <SaveStatus />
         </div>
         <Segments label="View" options={VIEWS} value={view} onChange={(next) => store.setState({ view: next })} />
-        <div className="flex flex-1 items-center justify-end gap-2">
-          <div className="flex gap-0.5">
+        <div className="flex items-center justify-end gap-1.5 max-md:w-full max-md:flex-wrap max-md:pb-2 md:flex-1 md:gap-2">
+          <div className="flex gap-0.5 max-md:mr-auto">
             <CommandButton command={COMMANDS.undo} />
             <CommandButton command={COMMANDS.redo} />
             <HistoryButton autosave={autosave} />
@@ -56,7 +56,7 @@ export function Toolbar({ autosave }: { autosave: Autosave }): ReactNode {
             aria-expanded={isTesting}
             onClick={() => COMMANDS.test.run(store)}
           >
-            <Play /> Test
+            <Play className="max-sm:hidden" /> Test
           </Button>
         </div>
       </header>

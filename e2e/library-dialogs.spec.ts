@@ -113,7 +113,7 @@ test("an edit replaces another tab's only when told to, and a file outlasts an o
   await expect.poll(() => questions).toBe(1);
   await studio.api("PUT", `/library/${id}`, client("later"));
   await button(dialog, "Save").click();
-  await button(dialog, "Save over it").click();
+  await button(dialog, "Save anyway").click();
   await expect.poll(stored).toBe("theirs");
 
   const edited = { ...linked, config: { ...linked.config, model: "edited" } };
@@ -149,7 +149,7 @@ test("an edit replaces another tab's only when told to, and a file outlasts an o
   await page.getByRole("button", { name: /^Written by you/ }).click();
   expect(questions).toBe(2);
   await button(page, "Save").click();
-  await button(page, "Save over it").click();
+  await button(page, "Save anyway").click();
   await expect(page.getByRole("listitem").filter({ has: button(page, "Edit passage") })).toHaveText("Tea costs 4");
 
   await studio.stop("SIGKILL");

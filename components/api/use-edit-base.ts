@@ -16,7 +16,7 @@ export function useEditBase<Base>(opened: Base): EditBase<Base> {
   const [base, setBase] = useState<Base | undefined>(opened);
   return {
     base,
-    action: base === undefined ? "Save over it" : "Save",
+    action: base === undefined ? "Save anyway" : "Save",
     noteFailure(failure) {
       if (failure?.code === "conflict") setBase(undefined);
     },

@@ -204,3 +204,12 @@ test("a deleted part that no team can link to leaves no row", async () => {
   await library.delete(id);
   expect(await findParts(studio.database, [id])).toEqual([]);
 });
+
+test("an edit of a model that has since been deleted can be kept as a new one, with its key", async () => {
+  const { library, id, connection } = await linked();
+  const { digest, component: before } = await library.get(id);
+  await library.delete(id);
+  const edit = (from?) => library.edit(id, "Mine", connection({ model: "second" }), from);
+  await expect(edit(digest)).rejects.toThrow("Mine was deleted somewhere else");
+  expect((await edit()).component.config).toEqual({ ...before.config, model: "second" });
+});

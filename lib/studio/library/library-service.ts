@@ -64,12 +64,20 @@ export class LibraryService {
     return this.present(await this.stored(id));
   }
 
-  /** With an `id`, it replaces that part. Without one, saving what the Library already has adds nothing. */
+  /** With an `id`, it replaces that part, if it is still there. Adding what the Library already has adds nothing. */
   async save(part: PartChange): Promise<LibraryPart> {
     const { id, name, digest } = part;
     const component = await this.admit(part.component);
-    if (!id) return this.get(await addPart(this.database, { name, component }));
-    const before = (await this.stored(id)).component;
+    const [stored] = id ? await findParts(this.database, [id]) : [];
+    if (!id || !stored || stored.isDeleted) {
+      if (digest)
+        throw new TeamwrightError(
+          "conflict",
+          `${name} was deleted somewhere else; cancel, or save yours as a new part.`,
+        );
+      return this.get(await addPart(this.database, { name, component }));
+    }
+    const before = stored.component;
     if (typeOf(before) !== typeOf(component))
       throw new TeamwrightError("bad_request", "A part cannot change its type; save this one as a new part.");
     // The consent comes first, so that no call falls between the two and is refused.
@@ -85,12 +93,8 @@ export class LibraryService {
 
   /** Changes a model, and keeps every setting of it that the connection does not speak of. */
   async edit(id: string, name: string, typed: Connection, digest?: string): Promise<LibraryPart> {
-    return this.save({
-      id,
-      name,
-      digest,
-      component: await this.modelFor({ ...checkedConnection(typed), basedOn: id }),
-    });
+    const [base] = await findParts(this.database, [id]);
+    return this.save({ id, name, digest, component: modelFor(checkedConnection(typed), base?.component) });
   }
 
   /**

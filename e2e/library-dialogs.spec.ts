@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
 import { assistant, model as modelAt, roundRobin } from "../testing/components";
+import { latch } from "../testing/model-server";
 import { button, card, downloaded, dropFiles, expect, region, saved, test } from "./fixtures";
 
 const LONG = "A rather long name for something that has to fit into a narrow window";
@@ -156,7 +157,12 @@ test("an edit replaces another tab's only when told to, and a file outlasts an o
   await dropFiles(page, { "hours.txt": "We open at nine." }, "Drop to add to Shop");
   await expect(page.getByText("hours.txt was not added.")).toBeVisible();
   await studio.start();
+  const held = latch();
+  await page.route("**/documents*", (route) => held.opened.then(() => route.continue()));
   await button(page, "Try again").click();
+  await page.evaluate(() => location.reload());
+  await expect.poll(() => questions).toBe(3);
+  held.open();
   await expect(button(page, "Remove hours.txt")).toBeVisible();
 });
 

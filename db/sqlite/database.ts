@@ -19,7 +19,7 @@ import { trimLog } from "./trim-log";
 
 const LOCK_WAIT_MS = 5000;
 const LONGEST_PAUSE_MS = 50;
-/** How long a write waits for this process's own purge. */
+/** How long a write waits for a purge. */
 const PURGE_WAIT_MS = 2000;
 const QUIET_MS = 250;
 
@@ -114,18 +114,23 @@ class SqliteDatabase implements Database {
   /** Waits for another process's lock outside the connection's queue, so that reads and streams go on meanwhile. */
   private whenUnlocked<Result>(attempt: () => Promise<Result>): Promise<Result> {
     const askedAt = performance.now();
+    let hasAsked = false;
     return pRetry(() => this.inTurn(attempt), {
       retries: Number.POSITIVE_INFINITY,
       minTimeout: 1,
       maxTimeout: LONGEST_PAUSE_MS,
       maxRetryTime: LOCK_WAIT_MS,
       onFailedAttempt: () => {
-        if (performance.now() - askedAt > PURGE_WAIT_MS) this.purger.giveWay();
+        if (performance.now() - askedAt <= PURGE_WAIT_MS) return;
+        hasAsked = true;
+        this.purger.askForLock();
       },
       shouldRetry: ({ error }) => isLocked(driverErrorOf(error)),
-    }).catch((error: unknown) => {
-      throw explain(driverErrorOf(error), this.client.name);
-    });
+    })
+      .catch((error: unknown) => {
+        throw explain(driverErrorOf(error), this.client.name);
+      })
+      .finally(() => hasAsked && this.purger.stopAsking());
   }
 }
 

@@ -1,13 +1,16 @@
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { statSync } from "node:fs";
+import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import Sqlite from "better-sqlite3";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { assistant, scripted } from "@/testing/components";
+import { temporaryAppdir } from "@/testing/embedding";
 import { studioWith } from "@/testing/open-studio";
 import { startRun } from "@/testing/start-run";
 import { startWebServer } from "@/testing/web-server";
+import { openSqlite } from "./database";
+import { Purger } from "./purger";
 
 const POLL = { timeout: 30_000 };
 const PAGE = { limit: 5 };
@@ -97,3 +100,26 @@ test("a purge that a crash has cut off is made after the next start", async () =
   });
   await expect.poll(() => filesWith(handle.appdir, "yykdingo"), POLL).toEqual([]);
 }, 60_000);
+
+test("a purge counts another process's writes, and gives way to one that waits", async () => {
+  const folder = temporaryAppdir(onTestFinished);
+  const file = join(folder, "teamwright.db");
+  const other = openSqlite(file);
+  const client = new Sqlite(file);
+  const purger = new Purger(client);
+  const isQuietLater = () => Object.assign(purger, { lastWriteAt: Number.NEGATIVE_INFINITY }).isQuiet;
+  isQuietLater();
+  expect(isQuietLater()).toBe(true);
+  await other.write("", (transaction) => transaction.run("pragma user_version = 1"));
+  expect(isQuietLater()).toBe(false);
+
+  // The lock stands for a long rewrite, and is held until the purge has ended.
+  client.exec("begin immediate");
+  const purging = purger.start();
+  const { child } = purger;
+  await Promise.all([other.write("", async () => {}), purging.then(() => client.exec("rollback"))]);
+  expect(child.signalCode).toBe("SIGKILL");
+  await Promise.all([purger.close(), other.close()]);
+  client.close();
+  expect(readdirSync(folder)).toEqual(["teamwright.db"]);
+}, 30_000);

@@ -1,6 +1,7 @@
 // Notices deletions, and has the purge process follow them. The database's `user_version` counts those that have not
 // been purged, so a purge that a crash has cut off is made after the next start.
 import { type ChildProcess, execFile } from "node:child_process";
+import { existsSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type Sqlite from "better-sqlite3";
 import pTimeout from "p-timeout";
@@ -9,7 +10,7 @@ import { PURGE_STATUS } from "./purge-status";
 
 /** What a user can delete. Other rows go with these, or are deleted in the course of every run. */
 const DELETIONS = [
-  ...["sessions", "teams", "collections", "sources", "passages", "secrets", "galleries"].map(
+  ...["sessions", "teams", "collections", "sources", "passages", "secrets", "galleries", "library_parts"].map(
     (table) => `delete on ${table}`,
   ),
   "update of content on passages",
@@ -19,6 +20,7 @@ const DELETIONS = [
 const REST = { factor: 4, leastMs: 1000 };
 const AFTER_START_MS = 2000;
 const QUIET_MS = 60_000;
+const WATCH_MS = 100;
 /** How long a deletion's answer, and the end of the process, wait for the purge. */
 const WAIT_MS = { answer: 2000, close: 5000 };
 
@@ -33,6 +35,8 @@ export class Purger {
   private timer: NodeJS.Timeout | undefined;
   private restsUntil = 0;
   private lastWriteAt = performance.now();
+  /** It changes when another connection commits. */
+  private dataVersion: unknown;
   private lastFault = "";
 
   constructor(private readonly client: Sqlite.Database) {
@@ -57,9 +61,18 @@ export class Purger {
     this.lastWriteAt = performance.now();
   }
 
-  /** Frees the write lock. The purge is made again when the studio is quiet. */
-  giveWay(): void {
-    this.child?.kill("SIGKILL");
+  /** Frees the write lock, whichever process's purge has it. That is made again when the studio is quiet. */
+  askForLock(): void {
+    try {
+      writeFileSync(this.requestFile, "");
+    } catch {
+      this.kill(); // On a full disk, only this process's own purge can be ended.
+    }
+  }
+
+  /** For a write that has asked for the lock, and no longer waits. */
+  stopAsking(): void {
+    rmSync(this.requestFile, { force: true });
   }
 
   /** Waits a little for the purge of what has been deleted, unless that has to follow another. */
@@ -74,7 +87,7 @@ export class Purger {
     const last = Promise.resolve(this.running).then(() => (this.isDue ? this.start() : undefined));
     await pTimeout(last, { milliseconds: WAIT_MS.close, message: false });
     this.isDue = false;
-    this.giveWay();
+    this.kill();
     await last;
   }
 
@@ -82,7 +95,27 @@ export class Purger {
     return Number(this.client.pragma("user_version", { simple: true }));
   }
 
+  private get requestFile(): string {
+    return `${this.client.name}-wanted`;
+  }
+
+  private kill(): void {
+    this.child?.kill("SIGKILL");
+  }
+
+  /** Whether another connection has written since this was last asked. */
+  private hasOtherWrites(): boolean {
+    const before = this.dataVersion;
+    try {
+      this.dataVersion = this.client.pragma("data_version", { simple: true });
+      return this.dataVersion !== before;
+    } catch {
+      return true;
+    }
+  }
+
   private get isQuiet(): boolean {
+    if (this.hasOtherWrites()) this.noteWrite();
     return performance.now() - this.lastWriteAt >= QUIET_MS;
   }
 
@@ -96,8 +129,14 @@ export class Purger {
   private start(): Promise<void> {
     clearTimeout(this.timer);
     this.isDue = false;
+    // A killed process may have left its request. One that still waits asks again.
+    this.stopAsking();
     const startedAt = performance.now();
+    const watch = setInterval(() => existsSync(this.requestFile) && this.kill(), WATCH_MS).unref();
     this.running = this.runProcess().then((status) => {
+      clearInterval(watch);
+      // The purge's own commits do not count.
+      this.hasOtherWrites();
       [this.running, this.child] = [undefined, undefined];
       const rest = Math.max(REST.leastMs, REST.factor * (performance.now() - startedAt));
       this.restsUntil = performance.now() + rest;

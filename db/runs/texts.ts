@@ -50,6 +50,8 @@ export class Packer {
   readonly added: References = new Map();
   /** By hash. */
   private readonly values = new Map<string, string>();
+  /** The latest of the texts that are too long for `added`, by length. A team's state has a message once per agent. */
+  private readonly long = new Map<number, { text: string; reference: string }>();
 
   /** `stored` holds strings that the session is known to have, which are neither hashed nor written again. */
   constructor(private readonly stored?: References) {}
@@ -74,9 +76,12 @@ export class Packer {
   };
 
   private add(text: string): string {
+    const latest = this.long.get(text.length);
+    if (latest?.text === text) return latest.reference;
     const [start = ""] = DATA_URL_START.exec(text) ?? [];
     const reference = MARK + this.addText(text.slice(start.length)) + start;
     if (text.length <= MAX_REMEMBERED_LENGTH) this.added.set(text, reference);
+    else this.long.set(text.length, { text, reference });
     return reference;
   }
 

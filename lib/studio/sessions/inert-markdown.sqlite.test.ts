@@ -14,7 +14,7 @@ function nodesOf(text, plugins) {
   return nodes;
 }
 
-test("ordinary Markdown and code stay as they are", () => {
+test("ordinary Markdown and code stay as they are", async () => {
   const text = `# Title
 
 **Use** \`Array<string>\` if a < b, as [the docs](https://x.test/a_(b) "Docs") and <https://x.test> say.
@@ -33,31 +33,43 @@ test("ordinary Markdown and code stay as they are", () => {
 | a | b |
 | - | - |
 | \`<p>\` | \`a \\| b\` |`;
-  expect(inertMarkdown(text)).toBe(text);
+  expect(await inertMarkdown(text)).toBe(text);
 });
 
-test("HTML, images and definitions are shown as text", () => {
-  expect(inertMarkdown("<script>a</script> <!-- ![a](http://x.test/p.png) [b](javascript:c)\n\n[//]: # (hidden)")).toBe(
-    "&lt;script>a&lt;/script> &lt;!-- &#33;[a](http://x.test/p.png) [b]\\(javascript:c)\n\n[//]\\: # (hidden)",
-  );
+test("HTML, images and definitions are shown as text", async () => {
+  expect(
+    await inertMarkdown("<script>a</script> <!-- ![a](http://x.test/p.png) [b](javascript:c)\n\n[//]: # (hidden)"),
+  ).toBe("&lt;script>a&lt;/script> &lt;!-- &#33;[a](http://x.test/p.png) [b]\\(javascript:c)\n\n[//]\\: # (hidden)");
 });
 
-test("no message holds HTML, an image or a script's link, or swallows what follows it", () => {
+test("no message holds HTML, an image or a script's link, or swallows what follows it", async () => {
   const pieces = [
     ...["\n", "\n", "\n", "\n\n", "\r", " ", " ", "  ", "    ", "\t", "> ", ">", "- ", "2. ", "a", "\\", "\u2028", '"'],
     ...["`", "`", "``", "```", "\n```", "````", "~~~", "<b>", "<b>", "`<b>`", "<!--", "<", "<pre>", "|", "\n-|-\n"],
     ...["[", "]", "](", ")", "]: ", "!", "![a](b)", "[a](javascript:b)", "http://x.test/", "www.x.test", "[a](b)"],
   ];
   const message = fc.array(fc.constantFrom(...pieces), { maxLength: 24, size: "max" }).map((parts) => parts.join(""));
-  const property = fc.property(message, fc.constantFrom([], [remarkGfm]), (text, plugins) => {
-    const nodes = nodesOf(`${inertMarkdown(text)}\n\n## next`, plugins);
+  const property = fc.asyncProperty(message, fc.constantFrom([], [remarkGfm]), async (text, plugins) => {
+    const nodes = nodesOf(`${await inertMarkdown(text)}\n\n## next`, plugins);
     const isLive = ({ type, url }) => /html|image|definition/i.test(type) || /^javascript/.test(url);
     expect(nodes.filter(isLive)).toEqual([]);
     expect(nodes.at(-2)).toMatchObject({ type: "heading", children: [{ value: "next" }] });
   });
-  fc.assert(property, { seed: 17, numRuns: 400 });
+  await fc.assert(property, { seed: 17, numRuns: 400 });
 });
 
-test.each(["`", "` ``", "](a", "<http://", "> ", "\\", "-\n", "- ```\n"])("200 KB of %j is done at once", (piece) => {
-  expect(inertMarkdown(`${piece.repeat(2e5 / piece.length)}\n<b>`).length).toBeLessThan(2e6);
+test.each(["`", "` ``", "](a", "<http://", "> ", "\\", "-\n", "- ```\n"])(
+  "200 KB of %j is done at once",
+  async (piece) => {
+    expect((await inertMarkdown(`${piece.repeat(2e5 / piece.length)}\n<b>`)).length).toBeLessThan(2e6);
+  },
+);
+
+test("other work goes on while a long message is rewritten", async () => {
+  let hasRun = false;
+  setImmediate(() => {
+    hasRun = true;
+  });
+  await inertMarkdown("<a>\n".repeat(100_000));
+  expect(hasRun).toBe(true);
 });

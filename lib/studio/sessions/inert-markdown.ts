@@ -1,5 +1,7 @@
 // A message's Markdown, rewritten so that it stays text in any viewer: it has no HTML, loads nothing, hides nothing, and
 // leaves no block open. It is not parsed, which can take minutes. Whatever two parsers could read differently is escaped.
+import { setImmediate as nextTask } from "node:timers/promises";
+import { isSliceOver } from "@/lib/runtime/time-slice";
 
 const FENCE = /^([ \t>*+\d.)-]{0,32})(`{3,}(?!.*`)|~{3,})[ \t]*([\w+#.-]*)/s;
 /** The marks of quotes and lists. */
@@ -42,26 +44,30 @@ function spanEnds(line: string): Map<number, number> {
   return ends;
 }
 
+function tokenIn(line: string, from: number): RegExpExecArray | null {
+  TOKEN.lastIndex = from;
+  return TOKEN.exec(line);
+}
+
 /** Code that ends in its line stays as it is. */
-function inertLine(line: string, isInTable: boolean): string {
+async function inertLine(line: string, isInTable: boolean): Promise<string> {
   const ends = spanEnds(line);
   // A bare address takes in whatever follows it, up to a space.
   let [written, done, addressEnd] = ["", 0, 0];
-  TOKEN.lastIndex = 0;
-  for (let match = TOKEN.exec(line); match; match = TOKEN.exec(line)) {
+  for (let match = tokenIn(line, 0); match; match = tokenIn(line, done)) {
     const { 0: token, index } = match;
     const end = index < addressEnd ? undefined : ends.get(index);
     written += line.slice(done, index);
     if (end) {
       const code = line.slice(index, end);
       written += isInTable ? code.replace(/\\+\|?|\|/g, (found) => (found.endsWith("|") ? "\\|" : found)) : code;
-      TOKEN.lastIndex = end;
     } else {
       written += token.startsWith("`") ? "&#96;".repeat(token.length) : (ESCAPED[token] ?? token);
       if (index >= addressEnd && /:\/\/|www\./i.test(token))
-        addressEnd = line.indexOf(" ", TOKEN.lastIndex) + 1 || line.length;
+        addressEnd = line.indexOf(" ", index + token.length) + 1 || line.length;
     }
-    done = TOKEN.lastIndex;
+    done = end ?? index + token.length;
+    if (isSliceOver()) await nextTask();
   }
   return written + line.slice(done);
 }
@@ -104,12 +110,13 @@ function blockText({ opening, margin, fence: written, language, lines }: Block):
   ].join("\n");
 }
 
-export function inertMarkdown(text: string): string {
+export async function inertMarkdown(text: string): Promise<string> {
   const lines = text.split(/\r\n?|\n/);
   const written: string[] = [];
   let block: Block | undefined;
   let isInTable = false;
   for (const [at, line] of lines.entries()) {
+    if (isSliceOver()) await nextTask();
     if (block) {
       const code = withoutMargin(line, block.margin);
       const isClosing = code?.trim().startsWith(block.fence) && /^(`+|~+)$/.test(code.trim());
@@ -124,7 +131,7 @@ export function inertMarkdown(text: string): string {
     block = blockFrom(line);
     const next = lines[at + 1] ?? "";
     isInTable = (isInTable && /[^ \t]/.test(line)) || (/[|:]/.test(next) && TABLE_RULE.test(next));
-    if (!block) written.push(inertLine(line, isInTable));
+    if (!block) written.push(await inertLine(line, isInTable));
   }
-  return [...written, ...(block ? [blockText(block)] : [])].join("\n");
+  return written.concat(block ? blockText(block) : []).join("\n");
 }

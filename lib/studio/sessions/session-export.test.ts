@@ -3,14 +3,14 @@ import { exportSession } from "./session-export";
 
 const said = (source, content, type = "TextMessage") => ({ type, source, content });
 
-function markdownOf(...events) {
+async function markdownOf(...events) {
   const runs = [{ createdAt: 0, events: events.map((event, seq) => ({ seq, event })) }];
   const session = { title: "See http://x.test/<b>", teamName: "Desk", createdAt: 0 };
-  return exportSession({ session, history: { runs, replacements: [] } }, "markdown").text;
+  return (await exportSession({ session, history: { runs, replacements: [] } }, "markdown")).text;
 }
 
-test("no title, reply or thought holds live HTML, or hides what follows it", () => {
-  const text = markdownOf(
+test("no title, reply or thought holds live HTML, or hides what follows it", async () => {
+  const text = await markdownOf(
     said("ann", "<!-- a\n```\nb", "ThoughtEvent"),
     said("ann", "<img src=x>"),
     said("bob", "Bye."),
@@ -19,8 +19,8 @@ test("no title, reply or thought holds live HTML, or hides what follows it", () 
   expect(text).toContain("> &lt;!-- a\n> ```\n> b\n> ```\n\n&lt;img src=x>\n\n## bob\n\nBye.");
 });
 
-test("the task that an agent gives to an inner one is shown as its call, and not as the user's", () => {
-  const text = markdownOf(
+test("the task that an agent gives to an inner one is shown as its call, and not as the user's", async () => {
+  const text = await markdownOf(
     said("user", "Go."),
     said("ann", [{ id: "1", name: "aide", arguments: '{"task":"Pay."}' }], "ToolCallRequestEvent"),
     said("user", "Pay."),

@@ -54,7 +54,10 @@ function image(part: Image): string {
   return `![Image](${imageUrl(part).replace(/[^\w+/=:;,.-]/g, "")})`;
 }
 
-function blocksOf(message: Message): string[] {
+/** A message's Markdown is a promise, because rewriting a long one gives way to other work. */
+type Block = string | Promise<string>;
+
+function blocksOf(message: Message): Block[] {
   if (isStructuredMessage(message)) return [fenced(structuredJson(message, 2), "json")];
   switch (message.type) {
     case "MultiModalMessage":
@@ -81,7 +84,7 @@ function blocksOf(message: Message): string[] {
   }
 }
 
-function runBlocks(events: NumberedEvent[]): string[] {
+function runBlocks(events: NumberedEvent[]): Block[] {
   const isToolsTask = toolTaskDetector();
   const cutOf = cutDetector();
   const said = events.flatMap(({ event }) => {
@@ -100,7 +103,7 @@ function runBlocks(events: NumberedEvent[]): string[] {
   ];
 }
 
-function toMarkdown({ session, history }: Recorded): string {
+async function toMarkdown({ session, history }: Recorded): Promise<string> {
   const parts = [
     ...history.replacements.map(({ cause, at }) => ({ at, blocks: [`*${REPLACED[cause]}*`] })),
     ...history.runs.map(({ createdAt, events }) => ({ at: createdAt, blocks: runBlocks(events) })),
@@ -109,7 +112,7 @@ function toMarkdown({ session, history }: Recorded): string {
     `# ${inline(session.title ?? "New session")}`,
     `${inline(session.teamName)}, ${iso(session.createdAt)}`,
   ];
-  return [...head, ...parts.flatMap(({ blocks }) => blocks)].join("\n\n");
+  return (await Promise.all([...head, ...parts.flatMap<Block>(({ blocks }) => blocks)])).join("\n\n");
 }
 
 /** Each run holds an AutoGen TaskResult's two fields. */
@@ -124,11 +127,11 @@ function toJson({ session: { id, title, teamId, teamName, createdAt }, history }
 }
 
 /** A retry begins with the messages of the run that failed, so that run is left out. */
-export function exportSession({ session, history }: Recorded, format: ExportFormat): SessionFile {
+export async function exportSession({ session, history }: Recorded, format: ExportFormat): Promise<SessionFile> {
   const recorded = { session, history: { ...history, runs: history.runs.filter(({ isRetried }) => !isRetried) } };
   const words = session.title?.toLowerCase().match(/[\p{L}\p{M}\p{N}]+/gu) ?? ["session"];
   const stem = [...words.join("-")].slice(0, 60).join("");
   return format === "json"
     ? { name: `${stem}.json`, mediaType: "application/json", text: `${toJson(recorded)}\n` }
-    : { name: `${stem}.md`, mediaType: "text/markdown; charset=utf-8", text: `${toMarkdown(recorded)}\n` };
+    : { name: `${stem}.md`, mediaType: "text/markdown; charset=utf-8", text: `${await toMarkdown(recorded)}\n` };
 }

@@ -11,6 +11,8 @@ if (!existsSync(entry)) {
 /** @type {import("node:stream").Writable} */
 const output = process.stdout;
 let isOutputLost = false;
+// A server's output is only its log, so it has not failed if a line of that is lost.
+const isServer = ["ui", "serve", "worker"].includes(process.argv[2] ?? "");
 
 // To a file Node writes once, and takes a part for the whole, which is what a disk that fills up accepts.
 if (!(output instanceof Socket)) {
@@ -34,4 +36,4 @@ const status = await main(process.argv.slice(2));
 
 // Idle sockets and standard input would keep the process alive, so it exits once its output has been written.
 await Promise.all([process.stdout, process.stderr].map((stream) => new Promise((done) => stream.write("", done))));
-process.exit(status || Number(isOutputLost));
+process.exit(status || Number(isOutputLost && !isServer));

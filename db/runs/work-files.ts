@@ -125,19 +125,25 @@ export async function changeFiles(database: Database, lease: Lease, changes: Fil
   });
 }
 
-/** Adds the file that `choose` makes in view of those that are there, unless its path is one of theirs. */
-export async function addFile(
-  database: Database,
-  sessionId: string,
-  { pieces, choose }: { pieces: Pieces; choose(present: WorkFile[]): WorkFile },
-): Promise<WorkFile> {
+export interface Addition {
+  pieces: Pieces;
+  /** Makes the file in view of those that are there. It is not added if its path is one of theirs. */
+  choose(present: WorkFile[]): WorkFile;
+}
+
+/** Returns their paths. */
+export async function addFiles(database: Database, sessionId: string, additions: Addition[]): Promise<string[]> {
   return database.write(sessionId, async (transaction) => {
-    const present = await filesOf(transaction, sessionId);
-    const file = choose(present);
-    if (present.some(({ path }) => path === file.path)) return file;
-    await insertPieces(transaction, sessionId, pieces);
-    await insertFiles(transaction, sessionId, [file]);
-    return file;
+    const [present, paths]: [WorkFile[], string[]] = [await filesOf(transaction, sessionId), []];
+    for (const { pieces, choose } of additions) {
+      const file = choose(present);
+      paths.push(file.path);
+      if (present.some(({ path }) => path === file.path)) continue;
+      await insertPieces(transaction, sessionId, pieces);
+      await insertFiles(transaction, sessionId, [file]);
+      present.push(file);
+    }
+    return paths;
   });
 }
 

@@ -3,10 +3,12 @@ import type { Database, Transaction } from "../database";
 import { removals, uploads } from "../schema/files";
 import { galleries, libraryParts } from "../schema/library";
 import { teams, teamVersions } from "../schema/teams";
-import { addRemoval } from "../sessions/removals";
+import { addRemoval, type Removal } from "../sessions/removals";
 
 const UPLOAD_ID = /(?<=upload:)[\da-f]{32}(?=\/)/g;
 const UNUSED_MS = 24 * 60 * 60_000;
+
+const inADay = (id: string): Removal => ({ kind: "upload", id, dueAt: Date.now() + UNUSED_MS });
 
 export async function insertUpload(database: Database, id: string, bytes: Buffer): Promise<void> {
   await database.query((builder) => builder.insert(uploads).values({ id, bytes }).onConflictDoNothing().run());
@@ -27,7 +29,10 @@ export async function releaseUploadsOf(transaction: Transaction, teamId: string)
     await addRemoval(transaction, { kind: "upload", id, dueAt: Date.now() });
 }
 
-/** False, and nothing deleted, if a team's version, a Library part or a gallery names it, or it has just come again. */
+/**
+ * False, and nothing deleted, if it has just come again, or if a team's version, a Library part or a gallery names it.
+ * It is then looked at again a day later, however those go.
+ */
 export async function deleteUploadIfUnused(database: Database, id: string): Promise<boolean> {
   return database.write(`upload ${id}`, async (transaction) => {
     const isAwaited = and(eq(removals.kind, "upload"), eq(removals.id, id), gt(removals.dueAt, Date.now()));
@@ -37,7 +42,9 @@ export async function deleteUploadIfUnused(database: Database, id: string): Prom
         .select({ found: sql`1` })
         .from(column.table)
         .where(like(column, `%upload:${id}/%`));
-      if (await named.limit(1).get()) return false;
+      if (!(await named.limit(1).get())) continue;
+      await addRemoval(transaction, inADay(id));
+      return false;
     }
     await transaction.delete(uploads).where(eq(uploads.id, id)).run();
     return true;
@@ -46,6 +53,5 @@ export async function deleteUploadIfUnused(database: Database, id: string): Prom
 
 /** A new upload has a day in which to become part of a team. */
 export function expectUseOfUpload(database: Database, id: string): Promise<void> {
-  const removal = { kind: "upload", id, dueAt: Date.now() + UNUSED_MS } as const;
-  return database.write(`upload ${id}`, (transaction) => addRemoval(transaction, removal));
+  return database.write(`upload ${id}`, (transaction) => addRemoval(transaction, inADay(id)));
 }

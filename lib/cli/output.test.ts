@@ -25,6 +25,11 @@ describe.skipIf(process.platform === "win32")("the command", () => {
     expect([status, stderr]).toEqual([1, expect.stringContaining("The output could not be written (EFBIG")]);
   });
 
+  test("says why a studio with no room does not start", () => {
+    const { status, stderr } = shell("ulimit -f 0; teamwright ui --no-open --port 0", temporaryFile(""));
+    expect([status, stderr]).toEqual([1, expect.stringMatching(/^There is no room for token in .*try again.\n$/)]);
+  });
+
   test("keeps the old state and the result, and leaves nothing else, if the new state has no room", () => {
     const file = temporaryFile(assistant("ann", scripted("Hi.", LONG)));
     const run = "teamwright run team.json --task Go --json --state state.json";

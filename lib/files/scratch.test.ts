@@ -1,9 +1,9 @@
-import { mkdirSync, readdirSync, readFileSync, utimesSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, utimesSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { temporaryFile } from "@/testing/files";
 import { sweepScratch, withScratch } from "./scratch";
-import { placeIfFree, withDraft } from "./write-whole";
+import { placeIfFree } from "./write-whole";
 
 test("a sweep takes only the folders whose process is gone", async () => {
   const parent = dirname(temporaryFile("{}"));
@@ -23,9 +23,10 @@ test("a sweep takes only the folders whose process is gone", async () => {
 test("a draft never replaces a file whose name is taken, and is gone afterwards", async () => {
   const file = temporaryFile("old");
   const [parent, other] = [dirname(file), `${file}.2`];
-  const placed = await withDraft({ parent, content: "new" }, (draft) =>
-    Promise.all([file, other].map((path) => placeIfFree(draft, path))),
-  );
+  const placed = await withScratch(parent, (folder) => {
+    writeFileSync(join(folder, "draft"), "new");
+    return Promise.all([file, other].map((path) => placeIfFree(join(folder, "draft"), path)));
+  });
   expect(placed).toEqual([false, true]);
   expect(readdirSync(parent).map((name) => readFileSync(join(parent, name), "utf8"))).toEqual(["old", "new"]);
 });

@@ -16,21 +16,13 @@ export function explainNoRoom(what: string, folder: string): (error: unknown) =>
   };
 }
 
-/** Writes `content` to a scratch folder in `parent`, from where `place` may move or link it. */
-export function withDraft<Value>(
-  { parent, content, mode }: { parent: string; content: string | Uint8Array; mode?: number | undefined },
-  place: (draft: string) => Promise<Value>,
-): Promise<Value> {
-  return withScratch(parent, async (folder) => {
-    const draft = join(folder, "draft");
-    await writeFile(draft, content, { mode, flush: true });
-    return place(draft);
-  }).catch(explainNoRoom("the file", parent));
-}
-
 /** A file that is there stays whole until the new one is. */
 export function writeWhole(path: string, content: string | Uint8Array, mode?: number): Promise<void> {
-  return withDraft({ parent: dirname(path), content, mode }, (draft) => rename(draft, path));
+  return withScratch(dirname(path), async (folder) => {
+    const draft = join(folder, "draft");
+    await writeFile(draft, content, { mode, flush: true });
+    await rename(draft, path);
+  }).catch(explainNoRoom("the file", dirname(path)));
 }
 
 /** Gives a draft the name `path`. False if that is taken. Some disks, such as a USB stick's, have no links. */

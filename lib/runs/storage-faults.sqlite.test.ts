@@ -73,7 +73,7 @@ test.runIf(canFillDisk)(
     const clear = fillDisk(studio);
     expect(await refusalOf(post(studio, run.session, form))).toEqual([
       503,
-      expect.stringMatching(/disk is full; free/),
+      expect.stringMatching(/no room for the message's files .* free some space/),
     ]);
     clear();
     expect((await post(studio, run.session, form)).status).toBe(201);

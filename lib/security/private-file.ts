@@ -1,8 +1,9 @@
 import { randomBytes } from "node:crypto";
 import { existsSync, linkSync, readFileSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { systemCodeOf, TeamwrightError } from "@/lib/base/errors";
 import { makeScratch } from "@/lib/files/scratch";
+import { explainNoRoom } from "@/lib/files/write-whole";
 
 function place(draft: string, path: string): void {
   try {
@@ -21,6 +22,8 @@ export function readOrCreateRandom(path: string): string {
       const draft = join(folder, "draft");
       writeFileSync(draft, `${randomBytes(32).toString("base64url")}\n`, { mode: 0o600, flush: true });
       place(draft, path);
+    } catch (error) {
+      explainNoRoom(basename(path), dirname(path))(error);
     } finally {
       remove();
     }

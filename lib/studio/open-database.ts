@@ -15,7 +15,7 @@ export function openStudioDatabase(options: { appdir: string; databaseUri?: stri
   const address = databaseAddress(options.appdir, options.databaseUri);
   createAppdir(options.appdir);
   // What a killed process was writing may be large, or hold keys.
-  const inside = ["", "uploads", "backups"].map((name) => join(options.appdir, name));
+  const inside = ["", "uploads", "backups", "servers"].map((name) => join(options.appdir, name));
   for (const folder of [tmpdir(), ...inside]) sweepScratch(folder);
   return openInFolder(address);
 }

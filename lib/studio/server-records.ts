@@ -1,11 +1,12 @@
 // Each studio server records its port in the data folder, so that other processes, such as `teamwright mcp`, know it.
 
-import { mkdir, readdir, readFile, rm, writeFile } from "node:fs/promises";
+import { mkdir, readdir, readFile, rm } from "node:fs/promises";
 import { join } from "node:path";
 import { z } from "zod";
 import { systemCodeOf } from "@/lib/base/errors";
 import { parseJson } from "@/lib/base/json";
 import { isRunning } from "@/lib/files/scratch";
+import { writeWhole } from "@/lib/files/write-whole";
 import type { OwnAddress, StudioServer } from "@/lib/security/outbound/guard";
 
 const recordSchema = z.object({
@@ -29,7 +30,7 @@ export async function recordServer(appdir: string, address: OwnAddress | undefin
   if (address?.port === undefined) return async () => {};
   const file = join(folderIn(appdir), `${address.port}.json`);
   await mkdir(folderIn(appdir), { recursive: true });
-  await writeFile(file, JSON.stringify({ pid: process.pid, ...address }));
+  await writeWhole(file, JSON.stringify({ pid: process.pid, ...address }));
   return () => rm(file, { force: true });
 }
 
@@ -37,7 +38,8 @@ export async function recordServer(appdir: string, address: OwnAddress | undefin
 export async function recordedServers(appdir: string): Promise<StudioServer[]> {
   const folder = folderIn(appdir);
   const names = (await readdir(folder).catch(unlessMissing)) ?? [];
-  const texts = await Promise.all(names.map((name) => readFile(join(folder, name), "utf8").catch(unlessMissing)));
+  const records = names.filter((name) => name.endsWith(".json"));
+  const texts = await Promise.all(records.map((name) => readFile(join(folder, name), "utf8").catch(unlessMissing)));
   return texts
     .flatMap((text) => recordSchema.safeParse(parseJson(text ?? "")).data ?? [])
     .filter(({ pid }) => isRunning(pid));

@@ -13,8 +13,8 @@ export interface NewFile {
 export interface Workspaces {
   /** The session's resources stay open during `work`, and for a while after it. `database` is the run's own. */
   forRun<Value>(claim: Claim, database: Database, work: (workspace: RunWorkspace) => Promise<Value>): Promise<Value>;
-  /** Returns the first name that was free, or that holds the same bytes already. */
-  addFile(sessionId: string, file: NewFile): Promise<string>;
+  /** If one has no room, none is added. Each gets the first name that is free, or that holds the same bytes already. */
+  addFiles(sessionId: string, files: NewFile[]): Promise<string[]>;
   /** Undefined unless it is a regular file of up to `MOST_FILE_BYTES`. */
   readFile(sessionId: string, path: string): Promise<Uint8Array | undefined>;
   /** The session's next call, in any process, opens what it needs afresh. */

@@ -2,6 +2,7 @@ import * as fs from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
+import { copyFolder } from "./copy-folder";
 import { LocalWorkspaces, sessionHome } from "./local";
 
 /** A session whose code has left a file in a folder, and a link to a file outside. */
@@ -20,8 +21,8 @@ function withLink() {
 test("a link is neither read nor written through", async () => {
   const { workspaces, outside } = withLink();
   const file = { nameFor: (attempt) => `link-${attempt}`, bytes: Buffer.from("private") };
-  expect(await workspaces.addFile("one", file)).toBe("link-2");
-  expect(await workspaces.addFile("one", { ...file, bytes: Buffer.from("new") })).toBe("link-3");
+  expect(await workspaces.addFiles("one", [file])).toEqual(["link-2"]);
+  expect(await workspaces.addFiles("one", [{ ...file, bytes: Buffer.from("new") }])).toEqual(["link-3"]);
   expect(fs.readFileSync(outside, "utf8")).toBe("private");
   for (const path of ["link-1", outside]) expect(await workspaces.readFile("one", path)).toBeUndefined();
 });
@@ -33,4 +34,10 @@ test("a fork has the files, and links as links, when the original is gone", asyn
   expect(fs.existsSync(at("one", ".."))).toBe(false);
   expect(String(await workspaces.readFile("two", "data/notes.txt"))).toBe("kept");
   expect(fs.lstatSync(at("two", "link-1")).isSymbolicLink()).toBe(true);
+});
+
+test("a folder that has gone by the time that it is listed is copied as nothing", async () => {
+  const { at, outside } = withLink();
+  await copyFolder(outside, at("two", ""));
+  expect(fs.existsSync(at("two", ""))).toBe(false);
 });

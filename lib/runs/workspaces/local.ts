@@ -1,8 +1,9 @@
-import { mkdir } from "node:fs/promises";
+import { mkdir, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import type { Database } from "@/db/database";
 import type { Claim } from "@/db/runs/leases";
-import { placeIfFree, withDraft } from "@/lib/files/write-whole";
+import { withScratch } from "@/lib/files/scratch";
+import { explainNoRoom, placeIfFree } from "@/lib/files/write-whole";
 import { invalidateResourcesIn, resourcesHeldBy } from "@/lib/runtime/opened-resources";
 import { type RunWorkspace, SessionWorkspace } from "@/lib/runtime/workspace";
 import { readWorkFile } from "@/lib/sandbox/work-files";
@@ -16,6 +17,14 @@ export function sessionHome(appdir: string, sessionId: string): string {
 
 function currentResourcesOf({ home, id }: SessionWorkspace): Promise<string[]> {
   return resourcesHeldBy(home, id);
+}
+
+async function place(draft: string, folder: string, { nameFor, bytes }: NewFile): Promise<string> {
+  for (let attempt = 1; ; attempt++) {
+    const name = nameFor(attempt);
+    if (await placeIfFree(draft, join(folder, name))) return name;
+    if ((await readWorkFile(folder, name, bytes.length))?.equals(bytes)) return name;
+  }
 }
 
 /** Each session's files are in the data folder, and nowhere else. */
@@ -36,15 +45,15 @@ export class LocalWorkspaces implements Omit<Workspaces, "fork"> {
     });
   }
 
-  async addFile(sessionId: string, { nameFor, bytes }: NewFile): Promise<string> {
+  async addFiles(sessionId: string, files: NewFile[]): Promise<string[]> {
     const folder = await this.folderOf(sessionId);
-    return withDraft({ parent: this.appdir, content: bytes }, async (draft) => {
-      for (let attempt = 1; ; attempt++) {
-        const name = nameFor(attempt);
-        if (await placeIfFree(draft, join(folder, name))) return name;
-        if ((await readWorkFile(folder, name, bytes.length))?.equals(bytes)) return name;
-      }
-    });
+    return withScratch(this.appdir, async (drafts) => {
+      const draftOf = (index: number): string => join(drafts, String(index));
+      for (const [index, { bytes }] of files.entries()) await writeFile(draftOf(index), bytes, { flush: true });
+      const names: string[] = [];
+      for (const [index, file] of files.entries()) names.push(await place(draftOf(index), folder, file));
+      return names;
+    }).catch(explainNoRoom("the message's files", this.appdir));
   }
 
   async readFile(sessionId: string, path: string): Promise<Uint8Array | undefined> {

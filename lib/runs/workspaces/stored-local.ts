@@ -40,15 +40,15 @@ export class StoredLocalWorkspaces extends LocalWorkspaces implements Workspaces
     }
   }
 
-  override async addFile(sessionId: string, file: NewFile): Promise<string> {
-    const [added] = await Promise.allSettled([super.addFile(sessionId, file)]);
+  override async addFiles(sessionId: string, files: NewFile[]): Promise<string[]> {
+    const [added] = await Promise.allSettled([super.addFiles(sessionId, files)]);
     if (await this.removeIfDeleted(sessionId))
       throw new TeamwrightError(
         "not_found",
         "The session has just been deleted, so nothing was saved; start a new one.",
       );
     if (added.status === "rejected") throw added.reason;
-    await recordAttachment(this.database, sessionId, added.value);
+    for (const name of added.value) await recordAttachment(this.database, sessionId, name);
     return added.value;
   }
 

@@ -129,9 +129,15 @@ export class AttachmentService {
       const nameFor = namesFor(name);
       read.push({ file: { nameFor, bytes }, contents: await contentsOf({ name: nameFor(1), bytes }) });
     }
-    const saved = [];
-    for (const { file, contents } of read)
-      saved.push({ name: await this.workspaces.addFile(sessionId, file), size: file.bytes.length, ...contents });
+    const names = await this.workspaces.addFiles(
+      sessionId,
+      read.map(({ file }) => file),
+    );
+    const saved = read.map(({ file, contents }, index) => ({
+      name: names[index] as string,
+      size: file.bytes.length,
+      ...contents,
+    }));
     const attached = describe(saved, await roomIn(team.component, this.openPriceList));
     return {
       files: attached.map(({ name, size }) => ({ name, size })),

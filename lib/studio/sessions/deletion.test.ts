@@ -113,7 +113,9 @@ test("an upload goes with the last team that names it, or after a day if none ev
   await studio.sessions.eraseWithTeam(erased);
   await expect.poll(left, POLL).toEqual(idsOf(shared, unused));
   await query("update removals set due_at = due_at - 25 * 3600000");
-  await expect.poll(() => query("select count(*) from removals"), POLL).toEqual([0]);
+  const awaited = () => query(`select id from removals where due_at > ${Date.now()}`);
+  await expect.poll(() => query("select id from removals"), POLL).toEqual(idsOf(shared));
+  await expect.poll(awaited, POLL).toEqual(idsOf(shared));
   expect(await left()).toEqual(idsOf(shared));
 }, 30_000);
 

@@ -83,7 +83,7 @@ test("the browser trusts the extra authority while it is named, and only for the
 test("a profile that was made to hold the authority goes with its browser", async () => {
   const temporary = temporaryFolder();
   useEnvironment({ NODE_EXTRA_CA_CERTS: createAuthority().file, TMPDIR: temporary });
-  const profiles = () => readdirSync(temporary).filter((name) => name.includes("profile"));
+  const profiles = () => readdirSync(temporary).filter((name) => name.startsWith("teamwright-"));
   const browser = await launch();
   expect(profiles()).toHaveLength(1);
   await browser.close();

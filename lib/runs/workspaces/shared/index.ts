@@ -4,7 +4,8 @@ import { type ForkPoint, recordAttachment } from "@/db/runs/file-versions";
 import type { Claim } from "@/db/runs/leases";
 import { invalidateResources, listResourcesOpenedBy } from "@/db/runs/opened-resources";
 import {
-  addFile,
+  type Addition,
+  addFiles,
   copyFilesAt,
   findContent,
   listDeletedSessions,
@@ -24,6 +25,23 @@ import { isAbandoned, listCaches, removeCache, touch } from "./caches";
 import { LeasedWorkspace } from "./leased-workspace";
 
 const SWEEP_MS = 3000;
+
+function additionOf({ nameFor, bytes }: NewFile): Addition {
+  const parts = splitContent(bytes);
+  const content = { pieces: parts.map(([hash]) => hash), size: bytes.length };
+  function choose(present: WorkFile[]): WorkFile {
+    for (let attempt = 1; ; attempt++) {
+      const path = nameFor(attempt);
+      const taken = present.find((file) => file.path === path);
+      if (taken && sameJson(taken.pieces, content.pieces)) return taken;
+      if (taken) continue;
+      const refusal = new StorageQuota(present).refusalOf({ path, size: bytes.length });
+      if (!refusal) return { path, ...content, isExecutable: false, modifiedAt: Date.now() };
+      throw new TeamwrightError("too_large", `${path} does not fit, since ${refusal}; start a new session.`);
+    }
+  }
+  return { pieces: new Map(parts), choose };
+}
 
 /** Each session's files are in the database. A worker keeps a copy until the session has been idle for a while. */
 export class SharedWorkspaces implements Workspaces {
@@ -64,23 +82,10 @@ export class SharedWorkspaces implements Workspaces {
     });
   }
 
-  async addFile(sessionId: string, { nameFor, bytes }: NewFile): Promise<string> {
-    const parts = splitContent(bytes);
-    const content = { pieces: parts.map(([hash]) => hash), size: bytes.length };
-    function choose(present: WorkFile[]): WorkFile {
-      for (let attempt = 1; ; attempt++) {
-        const path = nameFor(attempt);
-        const taken = present.find((file) => file.path === path);
-        if (taken && sameJson(taken.pieces, content.pieces)) return taken;
-        if (taken) continue;
-        const refusal = new StorageQuota(present).refusalOf({ path, size: bytes.length });
-        if (!refusal) return { path, ...content, isExecutable: false, modifiedAt: Date.now() };
-        throw new TeamwrightError("too_large", `${path} does not fit, since ${refusal}; start a new session.`);
-      }
-    }
-    const { path } = await addFile(this.database, sessionId, { pieces: new Map(parts), choose });
-    await recordAttachment(this.database, sessionId, path);
-    return path;
+  async addFiles(sessionId: string, files: NewFile[]): Promise<string[]> {
+    const paths = await addFiles(this.database, sessionId, files.map(additionOf));
+    for (const path of paths) await recordAttachment(this.database, sessionId, path);
+    return paths;
   }
 
   readFile(sessionId: string, path: string): Promise<Uint8Array | undefined> {

@@ -9,6 +9,7 @@ import type { SentFile } from "@/lib/studio/sessions/views";
 import type { Studio } from "@/lib/studio/studio";
 import { perform } from "../perform";
 import { failureReply } from "./failure";
+import { fewAtOnce } from "./few-at-once";
 import { isForm, readForm } from "./files";
 import { readLargeJson } from "./large-json";
 import { assertDeclaredSize, publicFailure, readJson } from "./request";
@@ -65,11 +66,13 @@ async function readInput(
 export function createRouter(studio: Studio, routes: Route[]): Hono<{ Bindings: Bindings }> {
   const router = new Hono<{ Bindings: Bindings }>({ strict: false });
   for (const route of routes) {
+    const readsSessions = route.method === "GET" && route.operation.permission === "sessions.read";
     router.on(route.method, route.path, async ({ req, env: { incoming, outgoing, requester } }) => {
       const files: SentFile[] = [];
       const idempotencyKey = req.header("idempotency-key");
       const context = { ...requester, idempotencyKey, studio, files, request: () => req.raw };
-      const answer = await perform(route.operation, () => readInput(route, { req, incoming }, files), context);
+      const act = () => perform(route.operation, () => readInput(route, { req, incoming }, files), context);
+      const answer = await (readsSessions ? fewAtOnce(req.path, act) : act());
       return send(answer, route.operation.status ?? 200, outgoing);
     });
   }

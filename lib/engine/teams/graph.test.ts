@@ -113,3 +113,17 @@ test("a branch whose edges did not match is named at the end, and a graph that r
   expect(notices).toEqual(["No edge matched the reply of bob: bob → dan needs “YES”."]);
   expect((await play(root, { task: "Go.", replies: { bob: ["YES"] } })).notices).toEqual([]);
 });
+
+test("a step that still waits for a branch which was not taken is named at the end", async () => {
+  const root = flow({
+    ann: [
+      { target: "bob", condition: "YES" },
+      { target: "cat", condition: "NO" },
+    ],
+    bob: ["dan"],
+    cat: ["dan"],
+    dan: [],
+  });
+  const { notices } = await play(root, { task: "Go.", replies: { ann: ["YES"] } });
+  expect(notices).toEqual(["dan was still waiting for 1 of its edges bob → dan, cat → dan."]);
+});

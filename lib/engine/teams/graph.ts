@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { contains } from "@/lib/base/contains";
 import { getAt, type Json, type JsonObject, sameJson } from "@/lib/base/json";
 import {
   type ActivationGroup,
@@ -46,6 +47,11 @@ function layoutOf(starts: string[], activationGroups: ActivationGroup[]): string
 function describeDeadEnd(source: string, edges: Link[]): string {
   const named = edges.map(({ target, condition }) => `${source} → ${target} needs “${condition}”`);
   return `No edge matched the reply of ${source}: ${named.join(", ")}.`;
+}
+
+function describeWait({ target, links, left }: WaitingGroup): string {
+  const named = links.map(({ source }) => `${source} → ${target}`);
+  return `${target} was still waiting for ${left} of its edges ${named.join(", ")}.`;
 }
 
 class GraphManager implements Manager {
@@ -114,14 +120,17 @@ class GraphManager implements Manager {
     for (const reply of replies) {
       const text = modelText(reply);
       const edges = this.leaving.get(reply.source) ?? [];
-      const matched = edges.filter(({ condition = "" }) => text.includes(condition));
+      const matched = edges.filter(({ condition = "" }) => contains(text, condition));
       for (const { activationGroup } of matched)
         if (--activationGroup.left === 0) this.ready.push(activationGroup.target);
       if (edges.length && !matched.length) this.deadEnds.add(reply.source);
       else this.deadEnds.delete(reply.source);
     }
     if (this.ready.length) return undefined;
-    this.endDetail = [...this.deadEnds].map((name) => describeDeadEnd(name, this.leaving.get(name) ?? [])).join(" ");
+    this.endDetail = [
+      ...[...this.deadEnds].map((name) => describeDeadEnd(name, this.leaving.get(name) ?? [])),
+      ...this.activationGroups.filter((group) => group.left > 0 && group.left < edgesNeeded(group)).map(describeWait),
+    ].join(" ");
     this.reset();
     return "Digraph execution is complete";
   }

@@ -37,24 +37,28 @@ const LETTER = String.raw`(?:\p{M}|(?!${UNSPACED})${WORD_CHARACTER})`;
 const NAME_START = `(?:(?<!${LETTER})|(?=${UNSPACED}|${PREFIXING}))`;
 const NAME_END = String.raw`(?:(?!${LETTER})|(?<=${UNSPACED})(?!\p{M}))`;
 
-/** A pattern for the name as it is, with spaces for underscores, or with those escaped for Markdown. */
-function spellingsOf(name: string): string {
-  const spellings = [name, name.replaceAll("_", " "), name.replaceAll("_", "\\_")];
-  return `(?:${spellings.map((spelling) => spelling.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&")).join("|")})`;
+/** The name as it is, with spaces for underscores, and with those escaped for Markdown. */
+function spellingsOf(name: string): string[] {
+  return [name, name.replaceAll("_", " "), name.replaceAll("_", "\\_")];
+}
+
+function anyOf(texts: string[]): string {
+  return `(?:${[...new Set(texts)].map((text) => text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&")).join("|")})`;
 }
 
 /** Whether the name stands as a whole word, as AutoGen reads it. */
 export function mentions(text: string, name: string): boolean {
-  return new RegExp(`(?<!${WORD_CHARACTER})${spellingsOf(name)}(?!${WORD_CHARACTER})`, "u").test(text);
+  return new RegExp(`(?<!${WORD_CHARACTER})${anyOf(spellingsOf(name))}(?!${WORD_CHARACTER})`, "u").test(text);
 }
 
 /** The names in a text, by the word rules of its script. A name does not count where it is part of a longer one. */
 export function namedIn(text: string, names: string[]): string[] {
   const longestFirst = names.toSorted((left, right) => right.length - left.length);
-  const choices = longestFirst.map((name) => `(${spellingsOf(normalized(name))})`).join("|");
-  const pattern = `${NAME_START}(?:${choices})${NAME_END}`;
-  const found = [...normalized(text).matchAll(new RegExp(pattern, "gu"))];
-  return longestFirst.filter((_, index) => found.some((match) => match[index + 1] !== undefined));
+  const spellings = longestFirst.map((name) => spellingsOf(normalized(name)));
+  const pattern = new RegExp(`${NAME_START}${anyOf(spellings.flat())}${NAME_END}`, "gu");
+  const found = new Set(normalized(text).match(pattern));
+  // A spelling that two names share counts for the first.
+  return longestFirst.filter((_, index) => spellings[index]?.filter((spelling) => found.delete(spelling)).length);
 }
 
 /** What the model is told after it named nobody, several, or the one who just spoke. */

@@ -1,3 +1,4 @@
+import { contains } from "@/lib/base/contains";
 import { pythonFloat } from "@/lib/base/python-text";
 import { withUnderscores } from "@/lib/config/kinds/names";
 import {
@@ -85,7 +86,7 @@ function onMessage(reasonFor: (message: Message) => string | false): Condition {
 
 const messageConditions = [
   implement(textMentionCondition, ({ text }) =>
-    onMessage((message) => !isReasoning(message) && displayText(message).includes(text) && `Text '${text}' mentioned`),
+    onMessage((message) => !isReasoning(message) && contains(displayText(message), text) && `Text '${text}' mentioned`),
   ),
   implement(stopMessageCondition, () => onMessage(({ type }) => type === "StopMessage" && "Stop message received")),
   implement(handoffCondition, ({ target }) =>

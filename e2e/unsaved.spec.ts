@@ -47,12 +47,32 @@ test("two tabs keep each other's edits, and follow the Library", async ({ page, 
   const { items } = await studio.api("GET", `${path}/versions`);
   expect(items.map(({ origin }) => origin)).toEqual(["restored", "unsaved", "edited", "created"]);
 
+  // The other tab is behind, and catches up before it uses the stored team.
+  await button(other, "Version history").press("Enter");
+  await expect(other.getByRole("dialog")).toContainText("Restored");
+  await other.keyboard.press("Escape");
+  await expect(heading(other)).toHaveText("First");
+  await expect(button(other, "Version history")).toBeFocused();
+
   await other.goto(`${studio.origin}/library`);
   await other.getByRole("button", { name: /^Edit or test/ }).click();
   await other.getByRole("dialog").getByLabel("Model name").fill("renamed");
+  expect(await asked(other, () => button(other, "Close").click())).toBe("confirm");
   await button(other.getByRole("dialog"), "Save").click();
   await expect(button(card(page, "ann"), "renamed")).toBeVisible();
   await saved(page);
+
+  await context.clearCookies();
+  await title(page).fill("Signed out");
+  await expect(page.getByText("no longer signed in")).toBeVisible();
+  await other.goto(studio.link);
+  await saved(page);
+
+  // A double click adds one agent. Two quick clicks on Undo take back two edits.
+  await page.getByRole("button", { name: /^Assistant/ }).dblclick();
+  await expect(region(page, "Canvas").locator(".react-flow__node-member")).toHaveCount(2);
+  await button(page, "Undo").dblclick();
+  await expect(heading(page)).toHaveText("First");
 });
 
 test("the builder outlasts a studio that is down", async ({ page, studio, model }) => {

@@ -1,15 +1,11 @@
 import { toast } from "sonner";
 import { callAction } from "@/app/actions/operations";
 import type { BrowserRoute, InputOf, OperationName, OutcomeOf } from "@/lib/api/types";
-import type { Failure, Outcome } from "@/lib/base/errors";
+import { isTeamwrightError, type Outcome, toFailure } from "@/lib/base/errors";
 import { fillPath, outsidePath, toUrl } from "@/lib/protocol/route-url";
 import { isWaitingForPage } from "./outage";
+import { refusalOf, UNREACHABLE } from "./refusal";
 import { routeOf } from "./routes";
-
-export const UNREACHABLE: Failure = {
-  code: "unavailable",
-  message: "The studio is not answering; check that it is still running, then try again.",
-};
 
 interface CallOptions {
   signal?: AbortSignal | undefined;
@@ -43,7 +39,7 @@ export async function callForResponse<Name extends OperationName>(
   if (!route) throw new Error(`The operation ${name} has no route.`);
   try {
     const response = await fetchRoute(route, input, options);
-    return response.ok ? { value: response } : { error: (await response.json()).error ?? UNREACHABLE };
+    return response.ok ? { value: response } : { error: await refusalOf(response) };
   } catch {
     return { error: UNREACHABLE };
   }
@@ -63,8 +59,8 @@ export async function call<Name extends OperationName>(
         : JSON.parse(await callAction(name, JSON.stringify(input), options.idempotencyKey));
     const { value: response, error } = await callForResponse(name, input, options);
     return error ? { error } : { value: await response.json() };
-  } catch {
-    return { error: UNREACHABLE };
+  } catch (error) {
+    return { error: isTeamwrightError(error) ? toFailure(error) : UNREACHABLE };
   }
 }
 

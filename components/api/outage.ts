@@ -1,6 +1,8 @@
 // Pages and scripts that are asked for while the studio is down. Left alone, Next would replace the page with the
 // browser's error page, and React with ours. They wait for the studio instead, and a notice says so.
 import { toast } from "sonner";
+import { TeamwrightError } from "@/lib/base/errors";
+import { refusalOf } from "./refusal";
 
 /** Webpack's loader of the scripts and styles behind `import()`, which a program may replace. */
 declare let __webpack_chunk_load__: (id: string) => Promise<unknown>;
@@ -14,7 +16,7 @@ const waiting = { page: 0, script: 0 };
 
 const NOTICES = {
   page: "The studio is not answering. The page will load as soon as it is back.",
-  script: "Part of this page is waiting for the studio to answer. If the studio has been updated, reload the page.",
+  script: "Part of this page is waiting for the studio to answer. If it is running, reload the page.",
 };
 
 /** Next holds every server action back while it waits for a page. */
@@ -54,10 +56,18 @@ function asksForPage(init: RequestInit | undefined): boolean {
   return headers.has("rsc") && !headers.has("next-router-prefetch") && (init?.method ?? "GET") === "GET";
 }
 
+/** Next would replace the reason for a refusal with words of its own. */
+async function unlessRefused(response: Response): Promise<Response> {
+  if (response.status < 400) return response;
+  const { code, message } = await refusalOf(response);
+  throw new TeamwrightError(code, message);
+}
+
 /** Next's own `useOffline` is not used, because it also sends again an action whose answer was lost. */
 export function waitOutOutages(): void {
   const plainFetch = window.fetch;
   window.fetch = (input, init) => {
+    if (new Headers(init?.headers).has("next-action")) return plainFetch(input, init).then(unlessRefused);
     if (!asksForPage(init)) return plainFetch(input, init);
     const load = async (): Promise<Response> => {
       const response = await plainFetch(input, init);

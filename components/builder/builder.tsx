@@ -12,7 +12,7 @@ import { JsonView } from "./json/json-view";
 import { Overlays } from "./overlays";
 import { Palette } from "./palette";
 import { usePaletteEntries } from "./palette-sources";
-import { useAutosave } from "./saving/use-autosave";
+import { AutosaveContext, useAutosave } from "./saving/use-autosave";
 import { SidePanels } from "./side-panels";
 import { BuilderContext, createBuilderStore, useBuilder } from "./store";
 import { Toolbar } from "./toolbar/toolbar";
@@ -46,7 +46,7 @@ export function Builder({ team, conversation }: BuilderProps): ReactNode {
       teamId: team.id,
       team: team.component,
       conversation,
-      saveEdits: () => autosave.flush(),
+      saveEdits: async () => (await autosave.sync()) !== "unsaved",
       onTeamChanged: (changed) => autosave.accept(changed),
       onSession: (id) => history.replaceState(null, "", id ? `?session=${id}` : location.pathname),
     }),
@@ -71,7 +71,9 @@ export function Builder({ team, conversation }: BuilderProps): ReactNode {
       <ConversationContext value={chat}>
         <div className="flex min-w-0 grow flex-col">
           <Toolbar autosave={autosave} />
-          <Workspace />
+          <AutosaveContext value={autosave}>
+            <Workspace />
+          </AutosaveContext>
         </div>
         <Dialogs />
       </ConversationContext>

@@ -19,21 +19,24 @@ interface DialogProps {
   children: ReactNode;
 }
 
-/** Open for as long as it is rendered. Escape and a click outside ask first if a `useLeaveGuard` inside it says so. */
+/** Where the user is, if they are using the keyboard. */
+function keyboardFocus(): HTMLElement | null {
+  return globalThis.document?.querySelector<HTMLElement>(":focus-visible");
+}
+
+/** Open for as long as it is rendered. Escape, Close and a click outside ask first if a `useLeaveGuard` inside it says so. */
 export function Dialog({ title, description, isWide, onClose, children }: DialogProps): ReactNode {
   const [unsaved] = useState<UnsavedFields>(() => new Set());
+  const [opener] = useState(keyboardFocus);
+  const dismiss = (): unknown => mayLeave(unsaved) && onClose();
   return (
-    <Primitive.Root open onOpenChange={onClose}>
+    <Primitive.Root open onOpenChange={dismiss}>
       <Primitive.Portal>
-        <Primitive.Overlay
-          data-modal
-          onClick={() => mayLeave(unsaved) && onClose()}
-          className="fixed inset-0 z-40 bg-black/40"
-        />
+        <Primitive.Overlay data-modal onClick={dismiss} className="fixed inset-0 z-40 bg-black/40" />
         <Primitive.Content
           // A press outside may be the second of the double click that opened it, so the overlay waits for a click.
           onInteractOutside={(event) => event.preventDefault()}
-          onEscapeKeyDown={(event) => mayLeave(unsaved) || event.preventDefault()}
+          onCloseAutoFocus={() => document.activeElement === document.body && opener?.focus()}
           className={`fixed top-[12vh] left-1/2 z-40 max-h-[80vh] ${isWide ? "w-165" : "w-115"} max-w-[calc(100vw-2rem)] -translate-x-1/2 overflow-y-auto rounded-xl border bg-raised p-5 shadow-float outline-none`}
         >
           <Primitive.Title className="pr-8 font-semibold text-[15px] wrap-anywhere">{title}</Primitive.Title>

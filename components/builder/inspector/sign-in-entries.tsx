@@ -5,14 +5,13 @@ import type { Component } from "@/lib/config/component";
 import { signInServerOf } from "@/lib/config/connections/mcp-sign-in";
 import { useConversation } from "../../conversation/store";
 import { SignInCard } from "../../tools/sign-in-card";
-import { useBuilderStore } from "../store";
+import { useBuilderAutosave } from "../saving/use-autosave";
 import type { Entry } from "./fields/sections";
-import { untilSaved } from "./try/use-trial";
 
 function ServerSignIn({ address }: { address: string }): ReactNode {
-  const store = useBuilderStore();
+  const autosave = useBuilderAutosave();
   const teamId = useConversation((conversation) => conversation.teamId);
-  return <SignInCard teamId={teamId} address={address} saveEdits={() => untilSaved(store)} />;
+  return <SignInCard teamId={teamId} address={address} saveEdits={() => autosave.flush()} />;
 }
 
 /** For an MCP server at an address. */

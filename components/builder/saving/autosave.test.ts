@@ -148,6 +148,28 @@ test("unapplied JSON is asked about, and outlives its tab without its key and wi
   expect(reloaded.state.unappliedJson).toEqual({ text: '{"label": "half", "api_key": "', lacksKey: true });
 });
 
+test("a tab that is about to run the team first shows what another tab has saved", async () => {
+  const { open } = await setUp();
+  const [one, two] = [await open(), await open()];
+  type(two, "theirs");
+  expect([await two.autosave.sync(), await one.autosave.sync()]).toEqual(["same", "updated"]);
+  expect(shown(one)).toEqual(["theirs", "saved"]);
+});
+
+test("the first release's draft is saved and says that it lacks a key, and its JSON text is kept without one", async () => {
+  const { id, open, stored } = await setUp();
+  const document = { ...setAt(FIRST, KEY, undefined), label: "drafted" };
+  const text = '{"api_key": "typed-key';
+  await open();
+  localStorage.setItem(`teamwright:draft:${id}:k3x9`, JSON.stringify({ revision: 1, document }));
+  sessionStorage.setItem(`teamwright.json.${id}`, JSON.stringify({ text, base: JSON.stringify(FIRST) }));
+  const tab = await open(sessionStorage);
+  await tab.autosave.flush();
+  expect(await stored()).toEqual(document);
+  expect(tab.state).toMatchObject({ hasLostKey: true, unappliedJson: { text, base: FIRST } });
+  expect(JSON.stringify([localStorage, sessionStorage])).not.toContain("typed-key");
+});
+
 test("a browser whose storage is full does not claim to keep the edits", async () => {
   const { open } = await setUp();
   const tab = await open();

@@ -1,25 +1,32 @@
 import { toast } from "sonner";
-import type { Outcome } from "@/lib/base/errors";
+import type { ErrorCode, Outcome } from "@/lib/base/errors";
 import { getAt, sameJson, setAt } from "@/lib/base/json";
 import { type Component, teamName } from "@/lib/config/component";
 import { type LinkTarget, linkOf, linksIn, linkTo } from "@/lib/config/library-link";
-import { literalCredentials } from "@/lib/config/secrets/credentials";
+import { literalCredentials, referencesIn } from "@/lib/config/secrets/credentials";
 import { mapComponents } from "@/lib/config/walk";
 import type { Team } from "../../api/answers";
 import { call, reported } from "../../api/call";
 import { refreshLibrary } from "../../parts/use-library";
 import type { BuilderStore } from "../store";
 import { DraftKeeper } from "./draft-keeper";
-import { type Draft, randomId } from "./drafts";
+import { type Draft, randomId, takeFirstReleaseJson } from "./drafts";
 
 const DELAY_MS = 400;
 const RETRY_MS = 3000;
+/** Failures that end when the user starts the studio, or signs in again in another tab. */
+const PASSING: ErrorCode[] = ["unavailable", "unauthorized"];
 
 /** `document` with the references that the server put in `stored` for the keys in `sent`. */
 function withReferences(document: Component, sent: Component, stored: Component): Component {
   return literalCredentials(sent)
     .filter(({ path, value }) => getAt(document, path) === value)
     .reduce((result, { path }) => setAt(result, path, getAt(stored, path)), document);
+}
+
+function dropsSecret(before: Component, after: Component): boolean {
+  const kept = referencesIn(JSON.stringify(after));
+  return referencesIn(JSON.stringify(before)).some((name) => !kept.includes(name));
 }
 
 /** A link to a model that is not among `models` stays, because the list may be older than the link. */
@@ -83,6 +90,8 @@ export class Autosave {
     addEventListener("storage", () => this.drafts.storageChanged(), { signal });
     const draft = this.drafts.open();
     if (draft) this.openDraft(draft);
+    const unappliedJson = takeFirstReleaseJson(this.team.id);
+    if (unappliedJson) this.store.setState({ unappliedJson });
     return () => {
       this.isWatching = false;
       unsubscribe();
@@ -99,6 +108,19 @@ export class Autosave {
   flush(): Promise<boolean> {
     clearTimeout(this.timer);
     return this.inTurn(() => this.save());
+  }
+
+  /** For whatever is about to use the stored team. Saves now, or shows the version that was saved somewhere else. */
+  async sync(): Promise<"same" | "updated" | "unsaved"> {
+    if (!(await this.flush())) return "unsaved";
+    return this.inTurn(async () => {
+      const { value: team } = await call("getTeam", { id: this.team.id });
+      if (!team || team.revision === this.revision) return "same";
+      if (this.isUnsaved) return "unsaved";
+      this.accept(team);
+      toast("This team was changed somewhere else, and the builder now shows that version.");
+      return "updated";
+    });
   }
 
   /**
@@ -172,7 +194,7 @@ export class Autosave {
       this.unanswered.clear();
       this.store.getState().edit(() => document, { isExact: true });
     }
-    if (lacksKey) this.store.setState({ hasLostKey: true });
+    if (lacksKey ?? (document && dropsSecret(this.saved, document))) this.store.setState({ hasLostKey: true });
     if (json) {
       const base = json.isOutdated ? undefined : (document ?? (isUpToDate ? this.saved : undefined));
       this.store.setState({ unappliedJson: { text: json.text, base, lacksKey: json.lacksKey } });
@@ -221,7 +243,7 @@ export class Autosave {
       else if (error.code !== "conflict" || !(await this.findUnanswered())) {
         this.store.setState({ saving: error });
         this.drafts.keep();
-        if (error.code !== "unavailable") return false;
+        if (!PASSING.includes(error.code)) return false;
         this.unanswered.add(sent);
         this.schedule(RETRY_MS);
         return false;

@@ -10,8 +10,8 @@ const draftSchema = z.object({
   /** Absent if the server has the document, and only `json` is unsaved. */
   document: z.custom<Component>(isComponent).optional(),
   json: z.object({ text: z.string(), isOutdated: z.boolean(), lacksKey: z.boolean() }).optional(),
-  /** A key that was typed into the document has been left out. */
-  lacksKey: z.boolean().default(false),
+  /** A key that was typed into the document has been left out. The first release's drafts do not say. */
+  lacksKey: z.boolean().optional(),
   /** Its builder has not said that it closed: it is still open, or has crashed. */
   isOpen: z.boolean().default(false),
   keptAt: z.number().default(() => Date.now()),
@@ -49,6 +49,19 @@ export function swapTabDraft(teamId: string, key: string): string | undefined {
     const last = sessionStorage.getItem(prefixOf(teamId));
     sessionStorage.setItem(prefixOf(teamId), key);
     return last ?? undefined;
+  });
+}
+
+/** The first release kept the JSON view's unapplied text apart, with any key that it held. This removes it. */
+export function takeFirstReleaseJson(teamId: string): { text: string; base: Component | undefined } | undefined {
+  return ifPossible(() => {
+    const key = `teamwright.json.${teamId}`;
+    const { data } = z
+      .object({ text: z.string(), base: z.string() })
+      .safeParse(parseJson(sessionStorage.getItem(key) ?? ""));
+    sessionStorage.removeItem(key);
+    const base = data && parseJson(data.base);
+    return data && { text: data.text, base: isComponent(base) ? base : undefined };
   });
 }
 

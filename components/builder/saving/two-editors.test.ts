@@ -1,5 +1,5 @@
 // Each edit adds a word that no other has. After every step, each word must be in the team, its history or a draft,
-// unless the user has chosen to drop it.
+// unless the user has chosen to drop it, and no builder may have merged another's version away.
 import fc from "fast-check";
 import { expect, test, vi } from "vitest";
 import { callAction } from "@/app/actions/operations";
@@ -16,6 +16,8 @@ class World {
   tabs = [];
   /** The words that each builder has typed, or taken from a draft. Undo drops only these, and never another's. */
   own = new Map();
+  /** The builder that wrote each version of the history, by its revision. */
+  authors = new Map();
 
   constructor(
     readonly team,
@@ -56,8 +58,11 @@ class World {
     for (const word of before) if (!after.includes(word) && this.own.get(tab).has(word)) this.dropped.add(word);
   }
 
-  async check() {
+  async check(tab) {
     const history = await this.team.history();
+    const revisions = history.map(({ revision }) => revision);
+    for (const [revision, author] of this.authors) if (author !== tab) expect(revisions).toContain(revision);
+    this.authors = new Map(revisions.map((revision) => [revision, this.authors.get(revision) ?? tab]));
     const found = wordsIn([history, Object.values(localStorage)]);
     expect(this.typed.filter((word) => !found.includes(word) && !this.dropped.has(word))).toEqual([]);
   }
@@ -101,6 +106,20 @@ const STEPS = {
     await tab.autosave.loadTheirs();
     await tab.autosave.flush();
   },
+  async loadTheirsAndUndo(world, tab) {
+    await STEPS.loadTheirs(world, tab);
+    await STEPS.undo(world, tab);
+  },
+  async editDuringRestore(world, tab, place, pick) {
+    world.network.beforeAnswer = () => world.edit(tab);
+    await STEPS.restore(world, tab, place, pick);
+    world.network.beforeAnswer = undefined;
+  },
+  async test(world, tab) {
+    const standing = await tab.autosave.sync();
+    if (standing !== "unsaved" && world.network.state === "up")
+      expect(tab.state.document).toEqual(await world.team.stored());
+  },
   overwrite: (_world, tab) => hasConflict(tab) && tab.autosave.overwriteTheirs(),
   async restore(world, tab, _place, pick) {
     const history = await world.team.history();
@@ -131,9 +150,9 @@ const FREQUENT = [
   "editAndSave",
   "editAndSave",
   "editAndSave",
-  "loadTheirs",
-  "loadTheirs",
-  "undo",
+  "editAndSave",
+  "openDraft",
+  "startStudio",
   "startStudio",
   "startStudio",
 ];
@@ -141,13 +160,14 @@ const step = fc.tuple(fc.constantFrom(...Object.keys(STEPS), ...FREQUENT), fc.na
 
 test("two editors of one team lose no edit that the user did not choose to drop", async () => {
   const { network, newTeam } = await browserWith(callAction);
-  const property = fc.asyncProperty(fc.array(step, { maxLength: 50, size: "max" }), async (steps) => {
+  const property = fc.asyncProperty(fc.array(step, { minLength: 30, maxLength: 50, size: "max" }), async (steps) => {
     const world = new World(await newTeam(roundRobin([person()])), network);
     for (const place of [0, 1]) await world.put(place, world.team.open());
     for (const [name, place, pick] of steps) {
-      await STEPS[name](world, world.tabs[place], place, pick);
+      const tab = world.tabs[place];
+      await STEPS[name](world, tab, place, pick);
       world.tabs[1 - place].fire("storage");
-      await world.check();
+      await world.check(tab);
     }
     // What is only in a draft can also be reached.
     for (const tab of world.tabs) tab.close();
@@ -155,5 +175,5 @@ test("two editors of one team lose no edit that the user did not choose to drop"
     const reachable = wordsIn([await world.team.history(), document, unappliedJson, offeredDrafts]);
     expect(world.typed.filter((word) => !reachable.includes(word) && !world.dropped.has(word))).toEqual([]);
   });
-  await fc.assert(property, { seed: 18, numRuns: Number(process.env.EDITOR_RUNS ?? 80) });
+  await fc.assert(property, { seed: 18, numRuns: Number(process.env.EDITOR_RUNS ?? 50) });
 });

@@ -1,11 +1,19 @@
 "use client";
 
 import { useRouter } from "next/navigation";
-import { useEffect, useState } from "react";
+import { createContext, useContext, useEffect, useState } from "react";
 import type { Team } from "../../api/answers";
 import { useLibrary } from "../../parts/use-library";
 import type { BuilderStore } from "../store";
 import { Autosave } from "./autosave";
+
+export const AutosaveContext = createContext<Autosave | null>(null);
+
+export function useBuilderAutosave(): Autosave {
+  const autosave = useContext(AutosaveContext);
+  if (!autosave) throw new Error("This component belongs inside the builder.");
+  return autosave;
+}
 
 export function useAutosave(team: Team, store: BuilderStore): Autosave {
   const router = useRouter();

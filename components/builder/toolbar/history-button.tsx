@@ -15,7 +15,7 @@ export function HistoryButton({ autosave }: { autosave: Autosave }): ReactNode {
   const [present, setPresent] = useState<Component>();
 
   async function open(): Promise<void> {
-    await autosave.flush();
+    await autosave.sync();
     setPresent(store.getState().document);
   }
 

@@ -2,7 +2,8 @@
 
 import { ImageIcon, LoaderCircle } from "lucide-react";
 import { type ReactNode, useContext, useState } from "react";
-import { callForResponse, UNREACHABLE } from "../../api/call";
+import { callForResponse } from "../../api/call";
+import { UNREACHABLE } from "../../api/refusal";
 import { Button } from "../../ui/button";
 import { workFileUrl } from "../files";
 import { Picture } from "../picture";

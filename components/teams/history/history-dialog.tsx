@@ -114,7 +114,7 @@ function VersionDetails({
   }
 
   return (
-    <div className="flex min-w-0 grow flex-col">
+    <div className="flex min-h-0 min-w-0 grow flex-col">
       <div className="flex h-12 shrink-0 items-center gap-3 border-b px-4">
         <time dateTime={version.savedAt} className="mr-auto truncate font-medium">
           {new Date(version.savedAt).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" })}
@@ -129,7 +129,7 @@ function VersionDetails({
         </div>
       )}
       {present && (
-        <div className="grid px-4 pt-3">
+        <div className="grid px-2 pt-3 sm:px-4">
           <Segments label="Show" options={VIEWS} value={view} onChange={setView} />
         </div>
       )}
@@ -163,8 +163,8 @@ export default function HistoryDialog(props: HistoryProps): ReactNode {
       {error && <LoadFailure error={error} onRetry={() => (data ? fetchNextPage() : refetch())} />}
       {!error && !version && <p className="text-muted">{versions ? "No versions are stored." : "Loading…"}</p>}
       {version && (
-        <div className="flex h-[calc(80vh-9rem)] min-h-64 overflow-hidden rounded-lg border">
-          <div className="w-48 shrink-0 overflow-y-auto border-r p-1.5">
+        <div className="flex h-[calc(80vh-9rem)] min-h-64 overflow-hidden rounded-lg border max-sm:flex-col">
+          <div className="shrink-0 overflow-y-auto p-1.5 max-sm:max-h-1/3 max-sm:border-b sm:w-48 sm:border-r">
             <ol aria-label="Versions" className="grid grid-cols-1 gap-0.5">
               {versions.map((listed, place) => (
                 <li key={listed.revision}>

@@ -1,7 +1,6 @@
 "use client";
 
 import { useEffect, useRef, useState } from "react";
-import type { StoreApi } from "zustand";
 import type { Failure } from "@/lib/base/errors";
 import { consentItemId } from "@/lib/config/consent/consent";
 import type { ConsentItem } from "@/lib/config/consent-item";
@@ -9,9 +8,13 @@ import type { ToolSchema } from "@/lib/protocol/messages";
 import type { Trial, TrialEvent } from "@/lib/studio/tools/views";
 import { call, callForResponse, reported } from "../../../api/call";
 import { useConversation } from "../../../conversation/store";
-import { type BuilderState, useBuilderStore } from "../../store";
+import { useBuilderAutosave } from "../../saving/use-autosave";
 
-const UNSAVED: Failure = { code: "conflict", message: "Your latest edits are not saved; settle that, then try again." };
+/** The server tries the part at this place in the stored team, which must be the team that the user saw. */
+const OUT_OF_STEP = {
+  unsaved: "Your latest edits are not saved; settle that, then try again.",
+  updated: "The team has changed; check this part, then try again.",
+};
 const CUT_OFF: Failure = {
   code: "unavailable",
   message: "The studio stopped answering; check that it is still running, then try again.",
@@ -33,19 +36,6 @@ export interface TrialControls extends TrialState {
   clear(): void;
   allow(): Promise<void>;
   refuse(): void;
-}
-
-/** The server tries the stored team, so the edits must be there first. */
-export function untilSaved(store: StoreApi<BuilderState>): Promise<boolean> {
-  return new Promise((resolve) => {
-    const check = ({ saving }: BuilderState): void => {
-      if (saving === "pending") return;
-      unsubscribe();
-      resolve(saving === "saved");
-    };
-    const unsubscribe = store.subscribe(check);
-    check(store.getState());
-  });
 }
 
 async function* eventsOf(teamId: string, trial: Trial, signal: AbortSignal): AsyncGenerator<TrialEvent[]> {
@@ -72,7 +62,7 @@ function withEvent(state: TrialState, event: TrialEvent, trial: Trial): TrialSta
 
 /** One trial at a time. It is cancelled when the component that shows it goes. */
 export function useTrial(): TrialControls {
-  const store = useBuilderStore();
+  const autosave = useBuilderAutosave();
   const teamId = useConversation((conversation) => conversation.teamId);
   const [state, setState] = useState<TrialState>({ isRunning: false, events: [] });
   const current = useRef<AbortController>(undefined);
@@ -82,7 +72,9 @@ export function useTrial(): TrialControls {
     const take = (events: TrialEvent[]): void => {
       if (!signal.aborted) setState((before) => events.reduce((next, event) => withEvent(next, event, trial), before));
     };
-    if (!(await untilSaved(store))) return take([{ type: "ended", error: UNSAVED }]);
+    const standing = await autosave.sync();
+    if (standing !== "same")
+      return take([{ type: "ended", error: { code: "conflict", message: OUT_OF_STEP[standing] } }]);
     try {
       for await (const events of eventsOf(teamId, trial, signal)) {
         take(events);

@@ -96,6 +96,9 @@ test("the builder outlasts a studio that is down", async ({ page, studio, model 
   await studio.stop();
   await button(page, "Version history").click();
   await expect(button(page, "Try again")).toBeVisible();
+  await studio.start();
+  await expect(page.getByRole("dialog")).toContainText("Version 1");
+  await studio.stop();
   await page.keyboard.press("Escape");
   await card(page, "ann")
     .getByRole("button", { name: /^gpt|^test/ })

@@ -11,9 +11,12 @@ declare module "@tanstack/react-query" {
   }
 }
 
+const RETRY_MS = 2000;
+
 /**
  * The studio is often on the same computer, so the browser's being offline says nothing about it. An answer is dropped
- * once nothing shows it, so what is opened again is never shown as it used to be.
+ * once nothing shows it, so what is opened again is never shown as it used to be. A read that met an
+ * outage is repeated until the studio is back.
  */
 export function createQueryClient(): QueryClient {
   return new QueryClient({
@@ -23,6 +26,7 @@ export function createQueryClient(): QueryClient {
         networkMode: "always",
         refetchOnReconnect: false,
         refetchOnWindowFocus: false,
+        refetchInterval: ({ state }) => state.error?.code === "unavailable" && RETRY_MS,
         gcTime: 0,
       },
     },

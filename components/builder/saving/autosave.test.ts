@@ -68,6 +68,14 @@ test("a closed tab's draft is offered until it is discarded", async () => {
   expect(offered(await next.reload())).toEqual([]);
 });
 
+test("an open tab writes its draft again when another tab discards it", async () => {
+  const { one, two } = await inConflict();
+  const other = await two.reload();
+  other.autosave.discardDraft(other.state.offeredDrafts[0]);
+  one.fire("storage");
+  expect((await one.reloadAfterCrash()).state.offeredDrafts).toMatchObject([{ document: { label: "mine" } }]);
+});
+
 test("restoring keeps the unsaved edit as a version, with its key in the secret store", async () => {
   const { one, labels, history } = await inConflict();
   one.state.edit((team) => setAt(team, KEY, "typed-key"));

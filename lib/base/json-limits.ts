@@ -6,9 +6,13 @@ const SETTING = "TEAMWRIGHT_MAX_JSON_VALUES";
 /** Twice a team's, since a request or a saved state wraps other JSON. */
 export const MAX_JSON_DEPTH = 200;
 
-const [QUOTE, BACKSLASH, COMMA, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = [...'"\\,[]{}'].map((mark) =>
-  mark.charCodeAt(0),
-);
+const QUOTE = 0x22;
+const COMMA = 0x2c;
+const OPEN_LIST = 0x5b;
+const BACKSLASH = 0x5c;
+const CLOSE_LIST = 0x5d;
+const OPEN_OBJECT = 0x7b;
+const CLOSE_OBJECT = 0x7d;
 
 /** A server's answer, such as the spec of a large API, may have several times as many values as any request. */
 export function maxFetchedJsonValues(): number {
@@ -29,9 +33,12 @@ function endOfString(text: string, opening: number): number {
   const next = text.indexOf('"', opening + 1);
   if (next < 0) return text.length;
   if (text.charCodeAt(next - 1) !== BACKSLASH) return next;
-  let at = opening + 1;
-  while (at < text.length && text.charCodeAt(at) !== QUOTE) at += text.charCodeAt(at) === BACKSLASH ? 2 : 1;
-  return at;
+  for (let at = opening + 1; at < text.length; at++) {
+    const mark = text.charCodeAt(at);
+    if (mark === QUOTE) return at;
+    if (mark === BACKSLASH) at++;
+  }
+  return text.length;
 }
 
 /** Builds nothing, and stops at the limit. Whether the text is JSON at all is for the parser to say. */

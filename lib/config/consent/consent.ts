@@ -83,7 +83,8 @@ function endpointConsentItems(component: Component, { address, defaultKey }: End
   ];
 }
 
-function ownConsentItems(component: Component): ConsentItem[] {
+/** Without those of the parts inside it. */
+export function ownConsentItems(component: Component): ConsentItem[] {
   const kind = findKind(component.provider);
   const config = kind && (kind.endpoint || kind.consentItems) && parseConfig(kind, component.config).data;
   if (!kind || !config) return [];

@@ -7,6 +7,7 @@ import {
   consentItemsOf,
   endpointConsent,
   extendConsent,
+  ownConsentItems,
 } from "@/lib/config/consent/consent";
 import { assertReviewable } from "@/lib/config/consent/reviewable";
 import { typeOf } from "@/lib/config/registry";
@@ -59,7 +60,7 @@ export async function admit(document: Component, grant: Grant, secrets: SecretSt
 
 function renamedConsentItems(written: Component, encrypted: Component): Admitted["renamed"] {
   const idsOf = (root: Component): string[][] =>
-    allComponents(root).map(({ component }) => consentItemsOf(component).map(consentItemId));
+    allComponents(root).map(({ component }) => ownConsentItems(component).map(consentItemId));
   const after = idsOf(encrypted);
   return idsOf(written)
     .map((before, index) => ({ before, after: after[index] ?? [] }))

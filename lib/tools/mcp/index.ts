@@ -6,10 +6,10 @@ import { withUnderscores } from "@/lib/config/kinds/names";
 import { type McpToolKind, mcpWorkbench } from "@/lib/config/kinds/tools/mcp";
 import { configOf } from "@/lib/config/resolve";
 import { alternativesOf, dereference, pick, schemaFields } from "@/lib/config/schema/json-schema";
-import type { ToolSchema } from "@/lib/protocol/messages";
 import type { ToolAdapter, ToolContext } from "../adapter";
 import { exactArguments } from "../exact-arguments";
 import { inTurn } from "../in-turn";
+import { toolListLimit } from "../list-limit";
 import { fitArguments } from "./arguments";
 import type { ServerTool } from "./connection";
 import { singleToolOutput, workbenchOutput } from "./content";
@@ -43,8 +43,9 @@ export const mcpWorkbenchAdapter: ToolAdapter = {
     const tools = await withServer(server_params, context, (server, limits) =>
       server.listTools(limits, context.onNotice),
     );
-    return tools.map(
-      ({ name, description, inputSchema }): ToolSchema => ({
+    const withinLimit = toolListLimit("have the server offer fewer, or add only the ones you need as single tools");
+    return tools.map(({ name, description, inputSchema }) =>
+      withinLimit({
         name: listedName(name, tools, tool_overrides),
         description,
         parameters: parametersOf(inputSchema),

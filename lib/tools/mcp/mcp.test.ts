@@ -155,6 +155,11 @@ test.each([
   await expect(run([mcpWorkbench(unruly(fields).params)], oneByOne("pid"))).rejects.toThrow(explanation);
 });
 
+test("a list of tools that is past its limit fails the run, by the limit's name", async () => {
+  useEnvironment({ TEAMWRIGHT_MAX_TOOL_LIST_CHARACTERS: "100" });
+  await expect(run([mcpWorkbench(unruly().params)], oneByOne("pid"))).rejects.toThrow("TOOL_LIST_CHARACTERS");
+});
+
 describe.each(["StreamableHttpServerParams", "SseServerParams"])("%s", (type) => {
   const connect = (url) =>
     run([mcpWorkbench({ type, url, headers: { Authorization: "Bearer ${KEY}" } })], oneByOne("echo"), {

@@ -93,6 +93,17 @@ test("a fetched spec may be YAML of more tokens than this thread would read", as
   expect(shown.map(({ name }) => name)).toEqual(["pets_get", "patch_pets_id"]);
 });
 
+test("operations that all repeat one large schema are refused together", async () => {
+  const schemas = { Note: { type: "string", description: "d".repeat(500) } };
+  const properties = Object.fromEntries(Array.from({ length: 50 }, (_, at) => [`p${at}`, ref("Note")]));
+  const post = { requestBody: json(ref("Wide")) };
+  const paths = Object.fromEntries(Array.from({ length: 60 }, (_, at) => [`/p${at}`, { post }]));
+  const spec = { openapi: "3.1.0", paths, components: { schemas: { ...schemas, Wide: { properties } } } };
+  await expect(callTools(api({ spec, base_url: (await serve()).origin }), [["post_p0", {}]])).rejects.toThrow(
+    "TEAMWRIGHT_MAX_TOOL_LIST_CHARACTERS",
+  );
+});
+
 test("a body follows its references, also one to itself, and gains no default", async () => {
   const server = await serve();
   const body = { name: "Rex", age: null, parent: { name: "Max", parent: { name: "Ada" } } };

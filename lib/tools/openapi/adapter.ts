@@ -12,6 +12,7 @@ import { exactArguments } from "../exact-arguments";
 import { textOfBody } from "../http-body";
 import { resultOf } from "../http-result";
 import { inTurn } from "../in-turn";
+import { toolListLimit } from "../list-limit";
 import { type Action, type ActionOptions, actionOf } from "./action";
 import { readFetchedSpec } from "./fetched-spec";
 import { requestFor } from "./request";
@@ -64,13 +65,14 @@ async function loadActions(config: OpenApiConfig, context: ToolContext): Promise
   const fixed = { headers: new Headers(credentials.expandHeaders(config.headers)), query: config.default_query ?? {} };
   const leftOut: string[] = [];
   const actions: Action[] = [];
+  const withinLimit = toolListLimit("list only the operations that you need");
   for (const operation of chosen) {
     // Other runs go on between the operations, each of which may be large.
     await setImmediate();
     const server = serverFor(operation, config, allowed);
     const action = typeof server === "string" ? server : actionOrReason(operation, { spec, server, fixed });
     if (typeof action === "string") leftOut.push(`The operation ${operation.name} cannot be offered: ${action}.`);
-    else actions.push(action);
+    else actions.push({ ...action, schema: withinLimit(action.schema) });
   }
   if (!actions.length) throw new TeamwrightError("invalid_team", String(leftOut[0]));
   for (const text of leftOut) context.onNotice(text);

@@ -17,6 +17,11 @@ export function unreadable(name: string, problem: string, cause?: unknown): Team
   return new TeamwrightError("invalid_file", `${name} ${problem}.`, { cause });
 }
 
-export function tooLarge(name: string): TeamwrightError {
-  return new TeamwrightError("too_large", `${name} is too large or too complex to read; split it into smaller files.`);
+/** `excess` continues a sentence that starts with the file's name, and names the limit. */
+export function tooLarge(name: string, excess: string): TeamwrightError {
+  return new TeamwrightError("too_large", `${name} ${excess}; split it into smaller files.`);
+}
+
+export function tooMuchText(name: string): TeamwrightError {
+  return tooLarge(name, `comes to more than ${MAX_CHARACTERS.toLocaleString("en")} characters of text`);
 }

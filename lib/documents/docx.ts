@@ -29,7 +29,7 @@ function unpacker(name: string): (file: JSZip.JSZipObject) => Promise<string> {
         left -= chunk.length;
         if (left >= 0) return chunks.push(chunk);
         stream.pause();
-        return reject(tooLarge(name));
+        return reject(tooLarge(name, `unpacks to more than ${MAX_XML_BYTES / 1024 ** 2} MB`));
       });
     });
 }

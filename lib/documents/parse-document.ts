@@ -2,7 +2,7 @@
 
 import { stripVTControlCharacters } from "node:util";
 import { normalized } from "@/lib/base/normalize";
-import { type Document, type DocumentFormat, MAX_CHARACTERS, tooLarge, unreadable } from "./document";
+import { type Document, type DocumentFormat, MAX_CHARACTERS, tooMuchText, unreadable } from "./document";
 import { formatOf } from "./format";
 
 async function readAs(format: DocumentFormat, bytes: Buffer, name: string): Promise<Omit<Document, "format">> {
@@ -31,7 +31,7 @@ function tidy(text: string): string {
 export async function parseDocument(bytes: Buffer, name: string): Promise<Document> {
   const format = formatOf(bytes, name);
   const { pages: raw, notes } = await readAs(format, bytes, name);
-  if (raw.reduce((sum, text) => sum + text.length, 0) > MAX_CHARACTERS) throw tooLarge(name);
+  if (raw.reduce((sum, text) => sum + text.length, 0) > MAX_CHARACTERS) throw tooMuchText(name);
   const pages = raw.map(tidy);
   if (!pages.some(Boolean)) throw unreadable(name, "holds no text; choose another file");
   return { format, pages, notes };

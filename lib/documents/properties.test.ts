@@ -6,6 +6,7 @@ import { readCsv } from "./csv/read-csv";
 import { readLines } from "./csv/records";
 import { readDocx } from "./docx";
 import { readMarkup } from "./html";
+import { parseDocument } from "./parse-document";
 import { splitIntoParts } from "./split-text";
 
 const holds = (property, numRuns = 100) => fc.assert(property, { seed: 17, numRuns });
@@ -77,4 +78,10 @@ test("parts join to their text, fit their size, and cut no character", () => {
 test("brackets in a Word equation are read once each, however deep", async () => {
   const body = `<w:p>${"<m:d><m:e>".repeat(40)}<m:r><m:t>x</m:t></m:r>${"</m:e></m:d>".repeat(40)}</w:p>`;
   expect((await readDocx(await docxWith(body), "a.docx")).pages).toEqual([`${"(".repeat(40)}x${")".repeat(40)}`]);
+});
+
+test("a file with too much text is refused by that limit's figure", async () => {
+  await expect(parseDocument(Buffer.alloc(20_000_001, "a"), "a.txt")).rejects.toThrow(
+    "more than 20,000,000 characters",
+  );
 });

@@ -10,6 +10,7 @@ import { packageRoot } from "@/lib/package-root";
 import { tooLarge } from "./document";
 
 const TIME_SETTING = "TEAMWRIGHT_MAX_READING_SECONDS";
+const MAX_HEAP_MB = 1024;
 /** A thread's heap limit leaves out buffers, which is where a compression bomb unpacks. */
 const MAX_GROWTH_BYTES = 2 * 1024 ** 3;
 const limitThreads = pLimit(2);
@@ -29,7 +30,7 @@ async function run<Result>(entry: string, file: NamedBytes, signal?: AbortSignal
     // The readers log what they cannot parse, and our standard output may be a run's JSON.
     stdout: true,
     stderr: true,
-    resourceLimits: { maxOldGenerationSizeMb: 1024 },
+    resourceLimits: { maxOldGenerationSizeMb: MAX_HEAP_MB },
   });
   const [overrun, deadline] = [new AbortController(), Date.now() + seconds * 1000];
   const ceiling = process.memoryUsage.rss() + MAX_GROWTH_BYTES;
@@ -47,7 +48,9 @@ async function run<Result>(entry: string, file: NamedBytes, signal?: AbortSignal
       const message = `Reading ${file.name} took more than ${seconds} s; split it into smaller files, or raise ${TIME_SETTING}.`;
       throw new TeamwrightError("too_large", message);
     }
-    throw overrun.signal.aborted || systemCodeOf(error) === "ERR_WORKER_OUT_OF_MEMORY" ? tooLarge(file.name) : error;
+    if (!overrun.signal.aborted && systemCodeOf(error) !== "ERR_WORKER_OUT_OF_MEMORY") throw error;
+    const megabytes = overrun.signal.aborted ? MAX_GROWTH_BYTES / 1024 ** 2 : MAX_HEAP_MB;
+    throw tooLarge(file.name, `takes more than ${megabytes / 1024} GB of memory to read`);
   } finally {
     clearInterval(watch);
     await worker.terminate();

@@ -7,5 +7,5 @@ test("a small Word file that unpacks to too much is refused", async () => {
   const zip = new JSZip().file("word/document.xml", Buffer.from(xml));
   const bytes = await zip.generateAsync({ type: "nodebuffer", compression: "DEFLATE" });
   expect(bytes.length).toBeLessThan(200_000);
-  await expect(readDocument(bytes, "a.docx")).rejects.toThrow("a.docx is too large");
+  await expect(readDocument(bytes, "a.docx")).rejects.toThrow("a.docx unpacks to more than 100 MB");
 });

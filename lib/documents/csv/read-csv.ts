@@ -1,4 +1,4 @@
-import { type Document, MAX_CHARACTERS, tooLarge } from "../document";
+import { type Document, MAX_CHARACTERS, tooMuchText } from "../document";
 import { toMarkdown } from "../tables/table";
 import { readText } from "../text";
 import { type SheetTable, tablesIn } from "./find-tables";
@@ -26,7 +26,7 @@ export async function readCsv(bytes: Buffer, name: string): Promise<Omit<Documen
   const written = tables.map((table) => {
     const markdown = toMarkdown(table);
     size += markdown.length;
-    if (size > MAX_CHARACTERS) throw tooLarge(name);
+    if (size > MAX_CHARACTERS) throw tooMuchText(name);
     return markdown;
   });
   const assumed = tables.flatMap((table, at) => notesOn(table, tables[at - 1])).slice(0, MAX_NOTES);

@@ -14,7 +14,7 @@ function requireImportPermissions(caller: Caller): void {
 }
 
 export const importDatabase = defineOperation({
-  summary: "Import an AutoGen Studio database of up to 2 GB",
+  summary: "Import an AutoGen Studio database",
   permission: "teams.write",
   route: "POST /api/imports",
   upload: "file",

@@ -202,3 +202,37 @@ test("the builder passes axe and fits the window, in light and dark, with long a
   }
   expect(errors).toEqual([]);
 });
+
+test("in a narrow window a team is built from the palette's drawer, edited and tested", async ({ page, model }) => {
+  await page.setViewportSize({ width: 390, height: 720 });
+  await newTeam(page);
+  await button(page, "Open the palette").click();
+  await entry(page, "Assistant").click();
+  await button(page, "1 problem").click();
+  await page
+    .getByRole("button", { name: /needs a model/ })
+    .last()
+    .click();
+  await expect(inspector(page)).toBeVisible();
+  await inspector(page).getByLabel("Instructions").fill("Be brief.");
+  await button(page, "Close Settings").click();
+
+  await page.setViewportSize({ width: 900, height: 720 });
+  await button(page, "Palette").click();
+  await entry(page, "OpenAI or compatible").hover();
+  await page.mouse.down();
+  await page.mouse.move(420, 600, { steps: 4 });
+  await card(page, "assistant").hover();
+  await card(page, "assistant").hover({ position: { x: 30, y: 30 } });
+  await page.mouse.up();
+  await expect(button(page, "1 problem")).toBeHidden();
+
+  await page.setViewportSize({ width: 390, height: 720 });
+  await button(page, "Test").click();
+  await send(page, "Hello.");
+  await expect(said(page, "assistant")).toContainText("Reply 1.");
+  expect(model.requests[0].messages[0].content).toBe("Be brief.");
+  await button(page, "Close Test chat").click();
+  await button(page, "Test").click();
+  await expect(said(page, "assistant")).toBeVisible();
+});

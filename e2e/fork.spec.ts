@@ -93,6 +93,11 @@ test("a fork edits a message, takes a Library model, and goes to another team on
   ]);
 
   await forkTheTask();
+  await dialog.getByLabel("Instructions").fill("Be brief.");
+  page.once("dialog", (question) => question.dismiss());
+  await dialog.getByLabel("Team from here on").selectOption({ label: "Imported" });
+  await expect(dialog.getByLabel("Instructions")).toHaveValue("Be brief.");
+  page.once("dialog", (question) => question.accept());
   await dialog.getByLabel("Team from here on").selectOption({ label: "Imported" });
   await dialog.getByRole("button", { name: "Fork and run" }).click();
   await expect(page.getByRole("dialog", { name: "Allow this team to run?" })).toContainText("DESK_KEY");

@@ -1,5 +1,7 @@
 import { expect, test, vi } from "vitest";
 import { consentItemId } from "@/lib/config/consent/consent";
+import { MAX_IMAGE_BYTES } from "@/lib/protocol/attachments";
+import { latch } from "@/testing/model-server";
 import { call } from "../api/call";
 import { createConversationStore } from "./store";
 
@@ -131,4 +133,18 @@ test.each([
   await store.getState().submit();
   store.setState({ runs: [{ id: "run", events: [asked, answered] }] });
   expect(store.getState()).toMatchObject(expected);
+});
+
+test("a message waits for a picture that is still being scaled", async () => {
+  const decoding = latch();
+  vi.stubGlobal("createImageBitmap", () => decoding.opened);
+  call.mockReset().mockImplementation(async () => DOWN);
+  const store = sessionWith();
+  const photo = new File([new Uint8Array(MAX_IMAGE_BYTES + 1)], "photo.png", { type: "image/png" });
+  void store.getState().attach([photo]);
+  const sent = store.getState().submit();
+  setImmediate(decoding.open);
+  await sent;
+  vi.unstubAllGlobals();
+  expect(call.mock.calls[0][2].files).toEqual([photo]);
 });

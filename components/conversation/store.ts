@@ -50,6 +50,8 @@ export function createConversationStore(options: ConversationOptions): StoreApi<
   const { teamId, conversation, saveEdits = async () => true } = options;
 
   let loading: Promise<void> | undefined;
+  /** Large pictures that are being scaled down. A message waits for them. */
+  let fitting: Promise<unknown> | undefined;
   const cancelling = new Set<string>();
   /** The queued runs whose message is back in the composer. */
   const returned = new Set<string>();
@@ -153,10 +155,13 @@ export function createConversationStore(options: ConversationOptions): StoreApi<
       },
 
       async attach(files) {
-        const fitted = await Promise.all(files.map(fitImage));
-        const attachments = [...get().attachments, ...fitted];
-        const message = attachmentProblem(attachments);
-        set(message ? { refusal: { code: "bad_request", message } } : { attachments, refusal: undefined });
+        const added = Promise.all(files.map(fitImage)).then((fitted) => {
+          const attachments = [...get().attachments, ...fitted];
+          const message = attachmentProblem(attachments);
+          set(message ? { refusal: { code: "bad_request", message } } : { attachments, refusal: undefined });
+        });
+        fitting = Promise.allSettled([fitting, added]);
+        await added;
       },
 
       setOpen(id, isOpen) {
@@ -165,7 +170,7 @@ export function createConversationStore(options: ConversationOptions): StoreApi<
       },
 
       async submit() {
-        await get().load();
+        await Promise.all([get().load(), fitting]);
         const { runs, draft, attachments, isLoading, isSending, run } = get();
         if (isLoading || isSending) return;
         const question = pendingOf(activeRun(runs)).find(

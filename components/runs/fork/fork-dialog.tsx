@@ -149,6 +149,8 @@ export function ForkDialog({ runId, seq, onClose }: ForkDialogProps): ReactNode 
           none="The same as in this run"
           value={choice}
           onChange={(next) => {
+            if (changed.length && !confirm("Another team does not get your changes to these agents. Drop them?"))
+              return;
             setChoice(next);
             setEdited(undefined);
           }}

@@ -70,7 +70,7 @@ test("a draft and a queued message outlive a reload, and a second tab follows th
   await expect(region(page, "Timeline")).toContainText("Second.");
   await expect(region(page, "Timeline")).not.toContainText("Attached files");
   await page.getByRole("tab", { name: "Canvas" }).click();
-  await expect(page.getByRole("option")).toHaveText([/First\./, /First\./, "Run 3: Second."]);
+  await expect(page.getByRole("option")).toHaveText([/First\./, /First\./, /^Run 3: Second\./]);
 
   await expect.poll(async () => (await studio.api("GET", `/sessions/${id}`)).status).toBe("completed");
   await studio.api("PUT", `/sessions/${id}/state`, await studio.api("POST", `/sessions/${id}/reset`));

@@ -60,9 +60,12 @@ async function sessionWith(protocol, { place, ending, max_retries, isBroken }) {
     if (name === "Ann" || !isBroken()) return { headers, pieces };
     return { headers, pieces: place === "before the headers" ? [] : pieces.slice(0, 1), ending };
   });
-  const client = protocol.client(server, { max_retries, timeout: 1 });
+  const client = (name) => protocol.client(server, { max_retries, timeout: name === "Bob" ? 1 : 60 });
   const agent = (name) =>
-    assistant(name, client, { system_message: `You are ${name}.`, model_client_stream: place === "in mid-stream" });
+    assistant(name, client(name), {
+      system_message: `You are ${name}.`,
+      model_client_stream: place === "in mid-stream",
+    });
   return { server, session: await studioWith(roundRobin([agent("Ann"), agent("Bob")])) };
 }
 

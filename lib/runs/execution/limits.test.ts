@@ -6,6 +6,7 @@ import { playOut, serve } from "@/testing/forking";
 import { studioWith } from "@/testing/open-studio";
 import { retryRun } from "@/testing/start-run";
 import { flow, team } from "@/testing/teams";
+import { RunEventBus } from "../delivery/run-event-bus";
 
 const untilDone = { termination_condition: condition("TextMentionTermination", { text: "DONE" }) };
 const talker = (name) => assistant(name, scripted(...Array(1000).fill("Hello")));
@@ -76,6 +77,19 @@ test("turns that call nothing can be stopped, and their replay lets other work i
   const local = await loadTeam(root, { appdir: session.appdir, trust: true });
   await expect(local.run("Go.", { signal: AbortSignal.timeout(1) })).rejects.toMatchObject({ name: "TimeoutError" });
   await local.close();
+});
+
+test("turns that call nothing are stored a few at a time", async () => {
+  const session = await studioWith(roundRobin([idler()], { max_turns: 1000 }));
+  const sizes = [];
+  const publish = RunEventBus.prototype.publishEntries;
+  const spy = vi.spyOn(RunEventBus.prototype, "publishEntries").mockImplementation(function (runId, entries) {
+    sizes.push(entries.length);
+    publish.call(this, runId, entries);
+  });
+  onTestFinished(() => spy.mockRestore());
+  await session.complete("Go.");
+  expect([sizes.length >= 10, Math.max(...sizes) < 110]).toEqual([true, true]);
 });
 
 test("a trial of an agent whose inner team never stops ends too", async () => {

@@ -13,6 +13,9 @@ export const NOT_REPLAYED = "set-aside";
 /** A replay appends next to nothing, so one that has appended this many entries has left its record. */
 const MOST_APPENDED_IN_REPLAY = 1000;
 
+/** How many entries a run may be ahead of the database as a turn begins. */
+const MOST_UNSTORED = 100;
+
 export function mismatch(key: string): TeamwrightError {
   return new TeamwrightError(
     "replay_mismatch",
@@ -64,6 +67,11 @@ export class Journal {
   /** Whether replay is still among the entries that came from another run. */
   get isReplayingInherited(): boolean {
     return this.unreplayedInherited.size > 0;
+  }
+
+  /** The database has fallen behind, as it does when turns call nothing. */
+  get isBehind(): boolean {
+    return this.entries.length - this.storedCount > MOST_UNSTORED;
   }
 
   /** Gives the event loop back for one task, without the replay counting as ended. */

@@ -1,3 +1,4 @@
+import { untilAborted } from "@/lib/runtime/live-effects";
 import { isSliceOver } from "@/lib/runtime/time-slice";
 import type { EffectContext } from "./context";
 
@@ -11,7 +12,10 @@ export async function shareThread({ journal, activity }: EffectContext, signal: 
 export async function beginTurn(context: EffectContext, signal: AbortSignal): Promise<void> {
   const { journal, activity, budgetTracker } = context;
   await shareThread(context, signal);
-  if (!journal.isReplaying) activity.beginTurn();
+  if (!journal.isReplaying) {
+    if (journal.isBehind) await activity.busyWith(untilAborted(journal.flush(), signal));
+    activity.beginTurn();
+  }
   signal.throwIfAborted();
   if (!journal.isReplayingInherited) budgetTracker.countTurn();
 }

@@ -1,6 +1,5 @@
 // One task for a team from a client that keeps no session: OpenAI's, MCP's or AutoGen Studio's. It runs in a new
 // session, so the studio shows it like any other.
-import { setTimeout as sleep } from "node:timers/promises";
 import type { Run } from "@/db/runs/runs";
 import { isTeamwrightError, TeamwrightError } from "@/lib/base/errors";
 import type { HistoryEntry } from "@/lib/engine/history";
@@ -191,8 +190,8 @@ export class OneShotRun {
     const { retryCount } = this.attempt;
     if (retryCount !== undefined) {
       await this.expectRetry();
-      await sleep(Math.min(RETRY_WAIT_MS * 2 ** retryCount, LONGEST_RETRY_WAIT_MS), undefined, { ref: false });
-      if (!(await studio.unansweredRequests.has(this.id))) return;
+      const waitMs = Math.min(RETRY_WAIT_MS * 2 ** retryCount, LONGEST_RETRY_WAIT_MS);
+      if (!(await studio.unansweredRequests.isAbandoned(this.id, waitMs))) return;
     }
     await studio.runs.stop(this.id);
   }

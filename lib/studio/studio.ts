@@ -128,6 +128,7 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
   const secretUses = new SecretUses(settings, secrets, new LibraryService(settings, secrets));
   const stopSweeping = repeat(SWEEP_INTERVAL_MS, async () => void (await secretUses.sweep()));
   if (executesRuns !== false && !options.teamsFile) await knowledge.start();
+  const unansweredRequests = new UnansweredRequests(database);
   return {
     database,
     teams,
@@ -160,7 +161,7 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
     prices,
     directory: new Directory(database),
     apiKeys: new ApiKeyService(settings),
-    unansweredRequests: new UnansweredRequests(database),
+    unansweredRequests,
     mcpCalls: new McpCallService(database, runs),
     signIns: new SignInService({
       store: secrets.signIns(),
@@ -173,6 +174,7 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
     describeSandbox: async () => (await import("@/lib/sandbox/choose")).describeSandbox(),
     isHealthy: healthCheck(database),
     async close() {
+      unansweredRequests.close();
       await dispatcher.close();
       await removals.close();
       await stopSweeping();

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import type { Database } from "@/db/database";
 import { addUnansweredRequest, isUnanswered, takeUnansweredRequest } from "@/db/runs/unanswered-requests";
 import type { Caller } from "@/lib/auth/caller";
@@ -12,6 +13,8 @@ const KEPT_MS = 30_000;
  * repeat to the run of the attempt before it, in whichever process it arrives.
  */
 export class UnansweredRequests {
+  private isClosed = false;
+
   constructor(private readonly database: Database) {}
 
   add(caller: Caller, request: RunRequest, runId: string): Promise<void> {
@@ -24,8 +27,13 @@ export class UnansweredRequests {
     return takeUnansweredRequest(this.database, callersFingerprintOf(caller, request), Date.now() - KEPT_MS);
   }
 
-  /** No repeat has taken the run. */
-  has(runId: string): Promise<boolean> {
-    return isUnanswered(this.database, runId);
+  /** No repeat takes the run within this time. If the studio closes meanwhile, one may yet come to its next start. */
+  async isAbandoned(runId: string, waitMs: number): Promise<boolean> {
+    await sleep(waitMs, undefined, { ref: false });
+    return !this.isClosed && isUnanswered(this.database, runId);
+  }
+
+  close(): void {
+    this.isClosed = true;
   }
 }

@@ -17,7 +17,7 @@ test.each([
   ["a full context", "new_session", refused(400, "The maximum context length is 8192 tokens")],
   ["a refusal that only sounds like ours", undefined, refused(400, "Busy; choose another model")],
   ["a dead proxy", undefined, new Fault("proxy_down", "The proxy did not answer; check its address.")],
-  ["a flagged prompt", undefined, refused(400, "Your prompt was flagged as violating our usage policy")],
+  ["a flagged prompt", "reword", refused(400, "Your prompt was flagged as violating our usage policy")],
 ])("for %s the remedy is %s", (_cause, remedy, fault) => {
   expect(remedyFor(toFailure(explainFault(fault, TARGET, String)))).toBe(remedy);
 });

@@ -18,7 +18,6 @@ test("an answer that asks for more than is done is refused whole, and the run go
   };
   const changed = { approve: true, arguments: { item: "50" } };
   expect(await send(changed)).toEqual([400, expect.stringContaining("“arguments”")]);
-  expect(await send({ approve: true, content: "Only 50." })).toEqual([400, expect.stringContaining("only as it was")]);
   expect((await send({ approve: true, timedOut: true }))[0]).toBe(400);
 
   const local = await loadTeam(desk(model.url, model), { appdir, trust: true, onInput: () => changed });
@@ -26,7 +25,8 @@ test("an answer that asks for more than is done is refused whole, and the run go
   await local.close();
   expect(model.toolRequests).toEqual([]);
 
-  expect(await send({ approve: true })).toEqual([200, undefined]);
+  // The first release documents a note beside an approval.
+  expect(await send({ approve: true, content: "Checked." })).toEqual([200, undefined]);
   await expect.poll(async () => (await studio.runs.get(id)).pending).toMatchObject([{ kind: "question" }]);
   expect((await send({ approve: false, content: "Yes." }))[0]).toBe(400);
   expect(await send({ content: "Yes." })).toEqual([200, undefined]);

@@ -1,4 +1,4 @@
-// Whether an answer fits what a run has asked. Part of an answer is never ignored, since its sender counts on that part.
+// Whether an answer fits what a run has asked. An unknown field is refused, since its sender counts on it.
 import { TeamwrightError } from "@/lib/base/errors";
 import type { Input, Question } from "./run-events";
 
@@ -24,9 +24,7 @@ function problemOf(kind: Question["kind"], input: Input): string | undefined {
     approval: typeof approve === "boolean",
     repeat: typeof approve === "boolean",
   }[kind];
-  if (!isAnswered) return `The run waits for ${WANTED[kind]}.`;
-  const hasTerms = (kind === "approval" || kind === "repeat") && approve && content?.trim();
-  return hasTerms ? `Nobody would read the “content” of an approval, so leave it out. ${AS_ASKED}.` : undefined;
+  return isAnswered ? undefined : `The run waits for ${WANTED[kind]}.`;
 }
 
 export function assertAnswers({ kind }: Question, input: Input): void {

@@ -11,7 +11,7 @@ import { COMMAND } from "@/testing/studio-process";
 import { formOf } from "./config/forms/form";
 import { describeAddedKinds, registerDescribedKinds } from "./config/plugin-kinds";
 import { findKind } from "./config/registry";
-import { defineAgent, defineTool, loadTeam, z } from "./index";
+import { defineAgent, defineCondition, defineTool, loadTeam, z } from "./index";
 
 const node = (args, env = {}) => promisify(execFile)(process.execPath, args, { env: { ...process.env, ...env } });
 
@@ -142,6 +142,16 @@ test("in the studio, a replay restores a plugin's state without running it again
   const result = await handle.studio.runs.result(await handle.until(runId, "completed"));
   expect(contents(result)).toEqual(["Go", "tool 1", "agent 1", "On", "tool 2", "agent 2"]);
   expect(ran).toEqual(["tool", "agent", "tool", "agent"]);
+});
+
+test("a run whose plugin throws as the team is built fails with that error", async () => {
+  const broken = defineCondition({ provider: "test.Broken", state: { notJson() {} }, check: () => false });
+  broken.install();
+  const handle = await studioWith(
+    roundRobin([assistant("ann", scripted("Hi."))], { termination_condition: broken.component() }),
+  );
+  const { outcome } = await handle.until(await handle.start("Go"), "failed");
+  expect(outcome.error.message).toContain("could not be cloned");
 });
 
 test("a kind's description gives the browser the same form", () => {

@@ -1,7 +1,7 @@
 // What a session keeps of a run that was stopped or failed: its last whole turn, and what the chat showed after that.
 import type { Entry } from "@/db/runs/entries";
 import type { RunInput } from "@/db/runs/runs";
-import { type Failure, isTeamwrightError } from "@/lib/base/errors";
+import type { Failure } from "@/lib/base/errors";
 import type { JsonObject } from "@/lib/base/json";
 import { MANAGER_NAMES } from "@/lib/config/kinds/teams/team-basics";
 import { magenticOneTeam } from "@/lib/config/kinds/teams/teams";
@@ -36,9 +36,8 @@ export function showTask(journal: Journal, { task, seed }: RunInput): void {
 function freshState({ team }: RunInput): JsonObject | undefined {
   try {
     return new Runner(team).saveState();
-  } catch (error) {
-    if (isTeamwrightError(error)) return undefined;
-    throw error;
+  } catch {
+    return undefined;
   }
 }
 

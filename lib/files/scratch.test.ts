@@ -30,3 +30,15 @@ test("a draft never replaces a file whose name is taken, and is gone afterwards"
   expect(placed).toEqual([false, true]);
   expect(readdirSync(parent).map((name) => readFileSync(join(parent, name), "utf8"))).toEqual(["old", "new"]);
 });
+
+test("a program's own listener has a signal to itself, and the work goes on", async () => {
+  const before = process.listenerCount("SIGHUP");
+  await withScratch(dirname(temporaryFile("")), async (folder) => {
+    const seen = new Promise((resolve) => process.once("SIGHUP", () => resolve(process.listenerCount("SIGHUP"))));
+    process.emit("SIGHUP", "SIGHUP");
+    expect(await seen).toBe(before);
+    await expect.poll(() => process.listenerCount("SIGHUP")).toBe(before + 1);
+    expect(readdirSync(folder)).toEqual([]);
+  });
+  expect(process.listenerCount("SIGHUP")).toBe(before);
+});

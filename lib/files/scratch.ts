@@ -68,12 +68,25 @@ function removeAll(): void {
   held.forEach(remove);
 }
 
-/** A signal that nothing else handles ends the process without an exit event. */
+/**
+ * A signal that nothing else handles ends the process without an exit event. Other listeners must not see this one,
+ * since some, such as signal-exit's, also act only when they are alone.
+ */
 function onSignal(signal: NodeJS.Signals): void {
-  if (process.listenerCount(signal) > 1) return;
+  process.off(signal, onSignal);
+  if (process.listenerCount(signal)) {
+    process.nextTick(() => held.size && listen());
+    return;
+  }
   removeAll();
-  stopListening();
   process.kill(process.pid, signal);
+}
+
+function listen(): void {
+  stopListening();
+  process.on("exit", removeAll);
+  // It goes first, because a listener that was added with `once` is not counted after its turn.
+  for (const signal of SIGNALS) process.prependListener(signal, onSignal);
 }
 
 function stopListening(): void {
@@ -84,11 +97,7 @@ function stopListening(): void {
 export function makeScratch(parent = tmpdir()): Scratch {
   if (!swept.has(parent)) sweepScratch(parent);
   const folder = mkdtempSync(join(parent, `teamwright-${MACHINE}-${process.pid}-${STARTED}-`));
-  if (!held.size) {
-    process.on("exit", removeAll);
-    // It goes first, because a listener that was added with `once` is not counted after its turn.
-    for (const signal of SIGNALS) process.prependListener(signal, onSignal);
-  }
+  if (!held.size) listen();
   held.add(folder);
   return { folder, remove: () => remove(folder) };
 }

@@ -63,15 +63,17 @@ export async function listSnapshotDeltas(
 export type Replacement = Omit<typeof replacements.$inferSelect, "sessionId">;
 
 /** Oldest first. */
+export function replacementsOf(transaction: Transaction, sessionId: string): Promise<Replacement[]> {
+  return transaction
+    .select({ cause: replacements.cause, at: replacements.at })
+    .from(replacements)
+    .where(eq(replacements.sessionId, sessionId))
+    .orderBy(asc(replacements.at))
+    .all();
+}
+
 export function listReplacements(database: Database, sessionId: string): Promise<Replacement[]> {
-  return database.query((builder) =>
-    builder
-      .select({ cause: replacements.cause, at: replacements.at })
-      .from(replacements)
-      .where(eq(replacements.sessionId, sessionId))
-      .orderBy(asc(replacements.at))
-      .all(),
-  );
+  return database.query((builder) => replacementsOf(builder, sessionId));
 }
 
 /** Adds a snapshot from outside a run. False, and nothing written, while the session has a run that has not ended. */

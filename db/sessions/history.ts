@@ -1,4 +1,5 @@
 // A session read as a whole or in parts, in a few queries however many runs it has.
+
 import { and, asc, between, desc, eq, isNotNull, lt, lte, or } from "drizzle-orm";
 import type { NumberedEvent, StoredEvent } from "@/lib/protocol/run-events";
 import { isImportedKey } from "../autogen-import/imports";
@@ -7,9 +8,9 @@ import { type PageRequest, toPage } from "../paging";
 import { withoutFileData } from "../runs/packed-events";
 import { type Run, type RunInput, unpackInput } from "../runs/runs";
 import type { Replacement } from "../runs/snapshots";
+import { replacementsOf } from "../runs/snapshots";
 import { unpack } from "../runs/texts";
 import { entries, runs } from "../schema/runs";
-import { replacements } from "../schema/sessions";
 import { LARGEST_INTEGER } from "../statements";
 
 export interface RecordedRun extends Pick<Run, "id" | "createdAt" | "teamRevision" | "origin" | "isRetried"> {
@@ -82,12 +83,7 @@ export async function readHistory(
       byId.get(runId)?.push({ seq, event: events[index] as StoredEvent });
     return {
       runs: found,
-      replacements: await transaction
-        .select({ cause: replacements.cause, at: replacements.at })
-        .from(replacements)
-        .where(eq(replacements.sessionId, sessionId))
-        .orderBy(asc(replacements.at))
-        .all(),
+      replacements: await replacementsOf(transaction, sessionId),
       ...(page && { next }),
     };
   });

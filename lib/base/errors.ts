@@ -70,3 +70,13 @@ export function systemCodeOf(error: unknown): string | undefined {
   if (!(error instanceof Error)) return undefined;
   return "code" in error && typeof error.code === "string" ? error.code : systemCodeOf(error.cause);
 }
+
+/** For a `catch` around a file that may not be there. */
+export function ignoreMissing(error: unknown): undefined {
+  if (systemCodeOf(error) !== "ENOENT") throw error;
+}
+
+/** A full disk, a quota, or a limit on the size of files. */
+export function isOutOfRoom(error: unknown): boolean {
+  return ["ENOSPC", "EDQUOT", "EFBIG"].includes(systemCodeOf(error) ?? "");
+}

@@ -1,17 +1,15 @@
 // Files that appear under their names whole or not at all.
+
 import { constants, copyFile, link, rename, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
-import { systemCodeOf, TeamwrightError } from "@/lib/base/errors";
+import { isOutOfRoom, systemCodeOf, TeamwrightError } from "@/lib/base/errors";
 import { withScratch } from "./scratch";
-
-const NO_ROOM = ["ENOSPC", "EDQUOT", "EFBIG"];
 
 /** For a `catch`. A lack of room is told with its remedy, and any other failure is thrown as it is. */
 export function explainNoRoom(what: string, folder: string): (error: unknown) => never {
   return (error) => {
-    const code = systemCodeOf(error) ?? "";
-    if (!NO_ROOM.includes(code)) throw error;
-    const message = `There is no room for ${what} in ${folder} (${code}); free some space there, and try again.`;
+    if (!isOutOfRoom(error)) throw error;
+    const message = `There is no room for ${what} in ${folder} (${systemCodeOf(error)}); free some space there, and try again.`;
     throw new TeamwrightError("unavailable", message, { cause: error });
   };
 }

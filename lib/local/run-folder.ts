@@ -2,6 +2,7 @@ import { randomBytes } from "node:crypto";
 import { existsSync } from "node:fs";
 import { mkdir, readdir } from "node:fs/promises";
 import { join, parse } from "node:path";
+import { freeName } from "@/lib/base/free-name";
 import { writeWhole } from "@/lib/files/write-whole";
 import type { ToolFile } from "@/lib/protocol/messages";
 import { SessionWorkspace } from "@/lib/runtime/workspace";
@@ -26,7 +27,7 @@ export class RunFolder {
   async save(files: ToolFile[]): Promise<void> {
     await mkdir(this.results, { recursive: true, mode: 0o700 });
     for (const { name, data } of files) {
-      const path = join(this.results, this.freeName(name));
+      const path = join(this.results, this.reserveName(name));
       await writeWhole(path, Buffer.from(data, "base64"));
       this.onNotice(`Saved ${path}`);
     }
@@ -41,11 +42,11 @@ export class RunFolder {
   }
 
   /** The name comes from a tool, so nothing that could make it a path is kept. */
-  private freeName(wanted: string): string {
+  private reserveName(wanted: string): string {
     const plain = wanted.replace(/[^\p{L}\p{N}._ -]+/gu, "_").slice(-60);
     const { name, ext } = parse(plain.replace(/^\.+/, "") || "file");
-    let free = name + ext;
-    for (let count = 2; this.names.has(free.toLowerCase()); count++) free = `${name}-${count}${ext}`;
+    const isTaken = (candidate: string): boolean => this.names.has(candidate.toLowerCase());
+    const free = freeName(name + ext, isTaken, (number) => `${name}-${number}${ext}`);
     this.names.add(free.toLowerCase());
     return free;
   }

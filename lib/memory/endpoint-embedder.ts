@@ -1,6 +1,7 @@
 import OpenAI from "openai";
 import { z } from "zod";
 import { messageOf, systemCodeOf, TeamwrightError } from "@/lib/base/errors";
+import { withoutEndSlashes } from "@/lib/base/web-address";
 import type { Embedding } from "@/lib/config/connections/embedding";
 import { withoutRequestPath } from "@/lib/config/kinds/models/fields";
 import { referenceTo } from "@/lib/config/secrets/references";
@@ -35,7 +36,7 @@ function mayBeOneText(error: unknown): boolean {
 
 /** The usual mistakes are a missing `/v1`, and the whole path of a request. */
 function addressAdvice(address: string): string {
-  const written = address.replace(/(?<!\/)\/+$/, "");
+  const written = withoutEndSlashes(address);
   const base = withoutRequestPath(written, "openai") ?? written;
   const likely = /\/v\d/.test(new URL(base).pathname) ? base : `${base}/v1`;
   return likely === written ? "check its address" : `check its address, which is probably ${likely}`;
@@ -62,7 +63,7 @@ export function endpointEmbedder(
   credentials: Credentials,
 ): Embedder {
   const baseURL = base_url || credentials.setting("OPENAI_BASE_URL") || OPENAI_ADDRESS;
-  const address = baseURL.replace(/(?<!\/)\/+$/, "") === OPENAI_ADDRESS ? undefined : baseURL;
+  const address = withoutEndSlashes(baseURL) === OPENAI_ADDRESS ? undefined : baseURL;
   const { value: key } = credentials.key(secret && referenceTo(secret), { name: "OPENAI_API_KEY", address });
   const client = new OpenAI({
     baseURL,

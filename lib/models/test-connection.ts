@@ -1,5 +1,6 @@
 import { type ErrorCode, messageOf, TeamwrightError } from "@/lib/base/errors";
 import { textOf } from "@/lib/base/json";
+import { withoutEndSlashes } from "@/lib/base/web-address";
 import type { Component } from "@/lib/config/component";
 import { assistantAgent } from "@/lib/config/kinds/agents/agents";
 import { anthropicModel, ollamaModel, openAiModel, replayModel } from "@/lib/config/kinds/models";
@@ -41,7 +42,7 @@ const TOOL: ToolSchema = {
 function correction(client: Component): { field: string; url: string } | undefined {
   const field = isKind(client, ollamaModel) ? "host" : "base_url";
   const text = textOf(client.config[field]);
-  const written = (field === "host" && text ? ollamaAddress(text) : text)?.replace(/(?<!\/)\/+$/, "");
+  const written = text && withoutEndSlashes((field === "host" ? ollamaAddress(text) : text) ?? "");
   if (!written || ![openAiModel, anthropicModel, ollamaModel].some((kind) => isKind(client, kind))) return undefined;
   const { origin, pathname } = new URL(written);
   const path = pathname.replace(REQUEST_PATH, "").replace(/\/$/, "");

@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { existsSync } from "node:fs";
 import { mkdir, readdir, readFile, rm, truncate, writeFile } from "node:fs/promises";
 import { basename, join } from "node:path";
-import { systemCodeOf } from "@/lib/base/errors";
+import { ignoreMissing } from "@/lib/base/errors";
 
 /** Records which stateful resources a session has opened, by the hash of their key. The record survives a crash. */
 export interface OpenedResources {
@@ -33,25 +33,20 @@ export function openedResourcesIn(home: string, holder: string): OpenedResources
   };
 }
 
-/** The session may have no record yet, or may be deleted at any moment. */
-function skipMissing(error: unknown): undefined {
-  if (systemCodeOf(error) !== "ENOENT") throw error;
-}
-
 async function recordsIn(home: string): Promise<string[]> {
   const folder = openedResourcesFolder(home);
-  return ((await readdir(folder).catch(skipMissing)) ?? []).map((hash) => join(folder, hash));
+  return ((await readdir(folder).catch(ignoreMissing)) ?? []).map((hash) => join(folder, hash));
 }
 
 /** The hashes of those that no other workspace has opened since, and that no reset has ended. */
 export async function resourcesHeldBy(home: string, holder: string): Promise<string[]> {
   const held: string[] = [];
   for (const path of await recordsIn(home))
-    if ((await readFile(path, "utf8").catch(skipMissing)) === holder) held.push(basename(path));
+    if ((await readFile(path, "utf8").catch(ignoreMissing)) === holder) held.push(basename(path));
   return held;
 }
 
 /** Makes every process close the session's resources before it uses them again. */
 export async function invalidateResourcesIn(home: string): Promise<void> {
-  for (const path of await recordsIn(home)) await truncate(path).catch(skipMissing);
+  for (const path of await recordsIn(home)) await truncate(path).catch(ignoreMissing);
 }

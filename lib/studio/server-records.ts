@@ -3,7 +3,7 @@
 import { mkdir, readdir, readFile, rm } from "node:fs/promises";
 import { join } from "node:path";
 import { z } from "zod";
-import { systemCodeOf } from "@/lib/base/errors";
+import { ignoreMissing } from "@/lib/base/errors";
 import { parseJson } from "@/lib/base/json";
 import { isRunning } from "@/lib/files/scratch";
 import { writeWhole } from "@/lib/files/write-whole";
@@ -20,11 +20,6 @@ const recordSchema = z.object({
 
 const folderIn = (appdir: string): string => join(appdir, "servers");
 
-/** Another process may remove a record at any time. */
-function unlessMissing(error: unknown): undefined {
-  if (systemCodeOf(error) !== "ENOENT") throw error;
-}
-
 /** Returns the function that removes the record. A process without a port records nothing. */
 export async function recordServer(appdir: string, address: OwnAddress | undefined): Promise<() => Promise<void>> {
   if (address?.port === undefined) return async () => {};
@@ -37,9 +32,9 @@ export async function recordServer(appdir: string, address: OwnAddress | undefin
 /** Leaves out a record that a crashed server left behind. */
 export async function recordedServers(appdir: string): Promise<StudioServer[]> {
   const folder = folderIn(appdir);
-  const names = (await readdir(folder).catch(unlessMissing)) ?? [];
+  const names = (await readdir(folder).catch(ignoreMissing)) ?? [];
   const records = names.filter((name) => name.endsWith(".json"));
-  const texts = await Promise.all(records.map((name) => readFile(join(folder, name), "utf8").catch(unlessMissing)));
+  const texts = await Promise.all(records.map((name) => readFile(join(folder, name), "utf8").catch(ignoreMissing)));
   return texts
     .flatMap((text) => recordSchema.safeParse(parseJson(text ?? "")).data ?? [])
     .filter(({ pid }) => isRunning(pid));

@@ -2,15 +2,13 @@
 
 import { IncomingMessage } from "node:http";
 import type { z } from "zod";
-import { isTeamwrightError, messageOf, systemCodeOf, TeamwrightError } from "@/lib/base/errors";
+import { isOutOfRoom, isTeamwrightError, messageOf, TeamwrightError } from "@/lib/base/errors";
 import { explainError } from "@/lib/base/explain-issue";
 import { assertJsonLimits } from "@/lib/base/json-limits";
 import { ConsentRequiredError, type Refusal } from "@/lib/config/consent/consent-required";
 
 /** A team file may have 10 MB; the rest is room for what wraps it. */
 export const MAX_BODY_BYTES = 11 * 1024 * 1024;
-/** A full disk, a quota, and a limit on the size of files. */
-const NO_ROOM = ["ENOSPC", "EDQUOT", "EFBIG"];
 
 export function tooLarge(maxBytes: number): TeamwrightError {
   return new TeamwrightError("too_large", `The request is larger than ${maxBytes / 2 ** 20} MB; send less at once.`);
@@ -26,7 +24,7 @@ export function parse<Schema extends z.ZodType>(schema: Schema, input: unknown):
 export function publicFailure(error: unknown): Refusal {
   if (error instanceof ConsentRequiredError) return { code: error.code, message: error.message, review: error.review };
   if (isTeamwrightError(error)) return { code: error.code, message: error.message };
-  if (NO_ROOM.includes(systemCodeOf(error) ?? "")) {
+  if (isOutOfRoom(error)) {
     const message = "The studio could not save a file, because its disk is full; free some space there, and try again.";
     return { code: "unavailable", message };
   }

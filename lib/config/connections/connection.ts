@@ -2,6 +2,7 @@
 
 import { z } from "zod";
 import { getAt, omit, sameJson, setAt, textOf } from "@/lib/base/json";
+import { withoutEndSlashes } from "@/lib/base/web-address";
 import type { Component } from "../component";
 import { originOf } from "../consent/consent";
 import { isForeign, markForeign, withoutForeignMark } from "../consent/foreign";
@@ -69,7 +70,7 @@ export const PRESET_NAMES = Object.keys(PRESETS) as PresetName[];
 
 export function presetOf({ protocol, baseUrl }: Connection): PresetName {
   if (protocol !== "openai") return ({ azure: "Azure", anthropic: "Anthropic", ollama: "Ollama" } as const)[protocol];
-  const address = baseUrl.trim().replace(/(?<!\/)\/+$/, "");
+  const address = withoutEndSlashes(baseUrl.trim());
   return PRESET_NAMES.find((name) => PRESETS[name].baseUrl === address) ?? "Other";
 }
 

@@ -1,5 +1,6 @@
 // The operations of a spec, in one shape for OpenAPI 3 and Swagger 2.
 
+import { freeName } from "@/lib/base/free-name";
 import { getAt, isObject, type Json, type JsonObject, omit, textOf } from "@/lib/base/json";
 import { spendOnJson, spendOnText, spendSteps, withStepLimit } from "@/lib/base/step-limit";
 import { referredBy, schemasIn } from "../schema/json-schema";
@@ -67,13 +68,13 @@ function follow(value: JsonObject, spec: JsonObject): JsonObject {
 }
 
 /** Letters, digits, underscores and hyphens only, and not one of `taken`, to which it is added. */
-export function freeName(wanted: string, taken: Set<string>): string {
+export function reserveName(wanted: string, taken: Set<string>): string {
   const plain =
     spendOnText(wanted)
       .replace(/[^\w-]+/g, "_")
       .replace(/^_+|(?<!_)_+$/g, "") || "unnamed";
-  let name = plain.slice(0, 64);
-  for (let count = 2; taken.has(spendOnText(name)); count++) name = `${plain.slice(0, 58)}_${count}`;
+  const isTaken = (candidate: string): boolean => taken.has(spendOnText(candidate));
+  const name = freeName(plain.slice(0, 64), isTaken, (number) => `${plain.slice(0, 58)}_${number}`);
   taken.add(name);
   return name;
 }
@@ -199,7 +200,7 @@ function operationsOf(spec: JsonObject): Operation[] {
       const distinct = new Map(listed.map((one) => [`${one.in} ${one.name}`, parameterOf(one, Boolean(spec.swagger))]));
       const parameters = [...distinct.values()];
       const [id, line] = [textOf(operation.operationId), `${method.toUpperCase()} ${path}`];
-      const name = freeName(id ?? `${method} ${path}`, names);
+      const name = reserveName(id ?? `${method} ${path}`, names);
       const texts = new Set([operation.summary, operation.description].flatMap((text) => textOf(text)?.trim() ?? []));
       return [
         {

@@ -4,6 +4,7 @@ import { createHash } from "node:crypto";
 import { mkdir, readFile } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { isTeamwrightError, messageOf, systemCodeOf, TeamwrightError } from "@/lib/base/errors";
+import { withoutEndSlashes } from "@/lib/base/web-address";
 import { LOCAL_MODEL } from "@/lib/config/kinds/memory/knowledge";
 import { writeWhole } from "@/lib/files/write-whole";
 import { outboundFetch } from "@/lib/security/outbound/fetch";
@@ -77,7 +78,7 @@ export async function fetchModel(appdir: string, { signal, onProgress }: FetchOp
   const missing: ModelFile[] = [];
   for (const file of FILES)
     if (!isIntact(await readFile(placeOf(file)).catch(() => undefined), file)) missing.push(file);
-  const hub = (process.env.HF_ENDPOINT || "https://huggingface.co").replace(/(?<!\/)\/+$/, "");
+  const hub = withoutEndSlashes(process.env.HF_ENDPOINT || "https://huggingface.co");
   const total = missing.reduce((sum, { size }) => sum + size, 0);
   let bytes = 0;
   for (const file of missing) {

@@ -3,6 +3,7 @@
 import { systemCodeOf, TeamwrightError } from "@/lib/base/errors";
 import { getAt, type JsonObject, parseJson, setAt } from "@/lib/base/json";
 import { isWithinJsonLimits, maxFetchedJsonValues } from "@/lib/base/json-limits";
+import { withoutEndSlashes } from "@/lib/base/web-address";
 import type { Component } from "@/lib/config/component";
 import { connectionOf, type Protocol } from "@/lib/config/connections/connection";
 import { vendorOf } from "@/lib/config/kinds/models/openai";
@@ -61,8 +62,7 @@ export async function modelServerOf(
   if (!connection) throw noAddress();
   const { protocol, baseUrl } = connection;
   // A model's name decides which key is the default, and the name may not have been chosen yet.
-  const named =
-    baseUrl.replace(/(?<!\/)\/+$/, "") === GEMINI.address ? setAt(client, ["config", "model"], "gemini-") : client;
+  const named = withoutEndSlashes(baseUrl) === GEMINI.address ? setAt(client, ["config", "model"], "gemini-") : client;
   const { address, key, headers } = ENDPOINT_RESOLVERS[protocol](named, credentials);
   if (!URL.canParse(address)) throw noAddress();
   const { "content-type": _ofCalls, ...sent } = sentHeaders(await headers(signal));

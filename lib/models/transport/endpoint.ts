@@ -1,7 +1,9 @@
 // The address, key and headers of a model's server, for its calls and for questions about its models alike.
 // The config is read as it is written, because models are listed before one has been chosen.
+
 import { TeamwrightError } from "@/lib/base/errors";
 import { isObject, setAt, textOf } from "@/lib/base/json";
+import { withoutEndSlashes } from "@/lib/base/web-address";
 import type { Component } from "@/lib/config/component";
 import { ANTHROPIC_ADDRESS, ANTHROPIC_KEY } from "@/lib/config/kinds/models/anthropic";
 import { AZURE_SECRETS, AZURE_TOKEN, azureAddresses } from "@/lib/config/kinds/models/azure";
@@ -26,8 +28,6 @@ export const REQUEST_PATH = /\/((chat\/)?completions|responses|messages|models)$
 
 const SIGN_IN_REFUSED =
   "refused your Entra ID sign-in; give that identity the role “Cognitive Services OpenAI User” on the resource, and check its tenant.";
-
-const withoutEndSlash = (address: string): string => address.replace(/(?<!\/)\/+$/, "");
 
 /** The headers that these fields of the config give. A later field replaces an earlier one's header. */
 function ownHeaders({ config }: Component, credentials: Credentials, fields = ["default_headers", "extra_headers"]) {
@@ -55,7 +55,7 @@ export function resolveOpenAiEndpoint(client: Component, credentials: Credential
     textOf(config.organization),
   ];
   const vendor = vendorOf(model);
-  const address = withoutEndSlash(
+  const address = withoutEndSlashes(
     base_url || (vendor === OPENAI && credentials.setting("OPENAI_BASE_URL")) || vendor.address,
   );
   const { address: chosen, defaultKey = vendor.key } = openAiEndpoint({ model, base_url });
@@ -115,7 +115,7 @@ export function resolveAzureEndpoint(client: Component, credentials: Credentials
 export function resolveAnthropicEndpoint(client: Component, credentials: Credentials): ModelEndpoint {
   const { config } = client;
   const written = textOf(config.base_url);
-  const address = withoutEndSlash(written || credentials.setting("ANTHROPIC_BASE_URL") || ANTHROPIC_ADDRESS);
+  const address = withoutEndSlashes(written || credentials.setting("ANTHROPIC_BASE_URL") || ANTHROPIC_ADDRESS);
   const chosen = chosenAddress(written, ANTHROPIC_ADDRESS);
   const key = credentials.key(textOf(config.api_key), { name: ANTHROPIC_KEY, address: chosen });
   const headers = jsonHeaders(

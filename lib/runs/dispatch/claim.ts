@@ -1,4 +1,5 @@
 // Claims a run's lease for this process, and detects leases whose holder has died.
+
 import { hostname } from "node:os";
 import { setTimeout as pause } from "node:timers/promises";
 import type { Database } from "@/db/database";
@@ -11,7 +12,7 @@ import {
   releaseLeases,
 } from "@/db/runs/leases";
 import type { RunKey } from "@/db/runs/runs";
-import { systemCodeOf } from "@/lib/base/errors";
+import { isRunning } from "@/lib/files/scratch";
 
 export const LEASE_MS = 15_000;
 /** A live worker renews its lease several times within this period. */
@@ -42,13 +43,7 @@ export async function claim(
 /** Whether the lease belongs to an earlier process on this machine. It may have had our own process id. */
 function isLeftOver(token: string): boolean {
   const [, pid, host] = /^(\d+)@(.*) \w+$/.exec(token) ?? [];
-  if (host !== hostname()) return false;
-  try {
-    process.kill(Number(pid), 0);
-    return Number(pid) === process.pid;
-  } catch (error) {
-    return systemCodeOf(error) === "ESRCH";
-  }
+  return host === hostname() && (Number(pid) === process.pid || !isRunning(Number(pid)));
 }
 
 /** Queues the runs that a dead process on this machine left behind, without waiting for their leases to lapse. */

@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setImmediate as nextTask } from "node:timers/promises";
 import Sqlite from "better-sqlite3";
-import { isTeamwrightError, messageOf, systemCodeOf, TeamwrightError } from "@/lib/base/errors";
+import { ignoreMissing, isTeamwrightError, messageOf, TeamwrightError } from "@/lib/base/errors";
 import { makeScratch } from "@/lib/files/scratch";
 import { explainNoRoom } from "@/lib/files/write-whole";
 
@@ -46,9 +46,7 @@ export async function readTables(path: string, name: string): Promise<Tables> {
     const copy = join(folder, "copy.db");
     await copyFile(path, copy).catch(explainNoRoom(`a copy of ${name}`, tmpdir()));
     for (const suffix of ["-wal", "-journal"]) {
-      await copyFile(path + suffix, copy + suffix).catch((error: unknown) => {
-        if (systemCodeOf(error) !== "ENOENT") throw error;
-      });
+      await copyFile(path + suffix, copy + suffix).catch(ignoreMissing);
     }
     client = new Sqlite(copy);
     return await readFrom(client, name);

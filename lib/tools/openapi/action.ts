@@ -1,6 +1,6 @@
 import { type JsonObject, omit } from "@/lib/base/json";
 import { PATH_SLOT } from "@/lib/config/kinds/tools/tools";
-import { type Body, freeName, type Operation, type Parameter } from "@/lib/config/openapi/operations";
+import { type Body, type Operation, type Parameter, reserveName } from "@/lib/config/openapi/operations";
 import type { ToolSchema } from "@/lib/protocol/messages";
 import { takesObjects } from "./body";
 import { writeSchemas } from "./schema";
@@ -60,7 +60,7 @@ export function actionOf(operation: Operation, { spec, server, fixed }: ActionOp
   const taken = new Set(body ? [BODY] : []);
   const open = [...undeclared(operation), ...operation.parameters].filter((parameter) => !isFixed(parameter, fixed));
   const parameters = new Map(
-    open.map((one) => [freeName(taken.has(one.name) ? `${one.name}_in_${one.place}` : one.name, taken), one]),
+    open.map((one) => [reserveName(taken.has(one.name) ? `${one.name}_in_${one.place}` : one.name, taken), one]),
   );
   const fields = [...parameters, ...(body ? [[BODY, body] as const] : [])];
   const schemas = writeSchemas(

@@ -1,7 +1,9 @@
 // What the search services share: the request, and the list that the model reads.
+
 import { TeamwrightError } from "@/lib/base/errors";
 import type { Json } from "@/lib/base/json";
 import { parseJson } from "@/lib/base/json";
+import { withoutEndSlashes } from "@/lib/base/web-address";
 import { outboundFetch } from "@/lib/security/outbound/fetch";
 import { readBytes } from "./read-bytes";
 import { withRequestTimeout } from "./request-timeout";
@@ -34,7 +36,7 @@ export interface Hit {
 /** The user chose the address, so it does not pass the outbound guard. No redirect is followed, so a key stays there. */
 export function askService({ base, path, query, headers, seconds, signal }: SearchRequest): Promise<SearchAnswer> {
   const url = new URL(base);
-  const root = url.pathname.replace(/(?<!\/)\/+$/, "");
+  const root = withoutEndSlashes(url.pathname);
   url.pathname = root.endsWith(path) ? root : root + path;
   for (const [name, value] of Object.entries(query)) url.searchParams.set(name, value);
   const subject = `The search service at ${url.origin}`;

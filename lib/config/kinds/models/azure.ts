@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { textOf } from "@/lib/base/json";
-import { isWebAddress } from "@/lib/base/web-address";
+import { isWebAddress, withoutEndSlashes } from "@/lib/base/web-address";
 import { componentSchema } from "../../fields";
 import { defineKind } from "../../kind";
 import { DEFAULT_MODELS } from "./default-models";
@@ -24,7 +24,7 @@ const AZURE_SCOPE = "https://cognitiveservices.azure.com/.default";
 
 /** What an endpoint stands for. People paste the resource's address, its v1 address, or a whole request's. */
 export function azureAddresses(endpoint: string): { resource: string; v1: string; isV1: boolean } {
-  const bare = endpoint.replace(/[?#].*/s, "").replace(/(?<!\/)\/+$/, "");
+  const bare = withoutEndSlashes(endpoint.replace(/[?#].*/s, ""));
   const resource = bare.replace(/\/openai\/(v1|deployments|responses)(\/.*)?$|(?<=\.azure\.com)\/openai$/, "");
   return { resource, v1: `${resource}/openai/v1`, isV1: /\/openai\/v1(\/|$)/.test(bare) };
 }

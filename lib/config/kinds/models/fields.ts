@@ -1,8 +1,9 @@
 // Fields that several model kinds share.
+
 import { z } from "zod";
 import type { JsonObject } from "@/lib/base/json";
 import { jsonObjectSchema } from "@/lib/base/json-object-schema";
-import { isWebAddress } from "@/lib/base/web-address";
+import { isWebAddress, withoutEndSlashes } from "@/lib/base/web-address";
 import type { Reporter } from "../../kind";
 
 export const httpUrlSchema = z.string().refine((text) => text === "" || isWebAddress(text), {
@@ -11,7 +12,7 @@ export const httpUrlSchema = z.string().refine((text) => text === "" || isWebAdd
 
 /** The address that the file chose. The vendor's own address does not count, even when the file spells it out. */
 export function chosenAddress(written: string | undefined, vendorAddress: string): string | undefined {
-  return written && written.replace(/(?<!\/)\/+$/, "") !== vendorAddress ? written : undefined;
+  return written && withoutEndSlashes(written) !== vendorAddress ? written : undefined;
 }
 
 const REQUEST_PATHS = {

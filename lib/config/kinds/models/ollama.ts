@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { textOf } from "@/lib/base/json";
 import { jsonObjectSchema } from "@/lib/base/json-object-schema";
+import { withoutEndSlashes } from "@/lib/base/web-address";
 import { defineKind } from "../../kind";
 import { abilitiesShape, contextWindowSchema } from "./abilities";
 import { DEFAULT_MODELS } from "./default-models";
@@ -32,7 +33,7 @@ export function ollamaAddress(host: string): string | undefined {
   if (!hasScheme && !/^[^/]*:\d+(\/|$)/.test(host)) url.port = "11434";
   // The address that the server listens on is often left in OLLAMA_HOST, and not every system can connect to it.
   if (url.hostname === "0.0.0.0") url.hostname = "127.0.0.1";
-  return url.origin + url.pathname.replace(/(?<!\/)\/+$/, "");
+  return url.origin + withoutEndSlashes(url.pathname);
 }
 
 export const ollamaModel = defineKind({

@@ -7,9 +7,10 @@ export function cutDetector(): (event: StoredEvent) => CutReason | undefined {
   return (event) => {
     if (event.type === "ModelCallStarted") callers.set(event.call, event.agent);
     else if (event.type === "ModelCallFinished") cuts.set(callers.get(event.call), event.finish_reason);
-    if (!isMessage(event) || event.type === "ThoughtEvent") return undefined;
-    const cut = cuts.get(event.source);
-    cuts.delete(event.source);
+    const message = event.type === "InnerMessage" ? event.message : event;
+    if (!isMessage(message) || message.type === "ThoughtEvent") return undefined;
+    const cut = cuts.get(message.source);
+    cuts.delete(message.source);
     return cut;
   };
 }

@@ -1,4 +1,5 @@
 // Chooses, from all that a team says, the one answer that a chat client shows.
+
 import type { RunInput } from "@/db/runs/runs";
 import { textOf } from "@/lib/base/json";
 import { type Component, componentsIn, participantName } from "@/lib/config/component";
@@ -8,6 +9,7 @@ import { magenticOneTeam } from "@/lib/config/kinds/teams/teams";
 import { isKind, typeOf } from "@/lib/config/registry";
 import { allComponents } from "@/lib/config/walk";
 import { modelText } from "@/lib/engine/message-text";
+import { cutDetector } from "@/lib/protocol/cut-replies";
 import { type ChatMessage, isChatMessage, isReasoning } from "@/lib/protocol/messages";
 import type { CutReason, RunEvent } from "@/lib/protocol/run-events";
 
@@ -17,13 +19,13 @@ export interface Delta {
   reasoning_content?: string;
 }
 
-interface Chooser {
+interface AnswerText {
   add(event: RunEvent): Delta | undefined;
   end(): Delta | undefined;
 }
 
 /** Fed a run's stored events after the task, it gives deltas whose `content` adds up to the answer. */
-export interface Answer extends Chooser {
+export interface Answer extends AnswerText {
   /** What cut short the reply that the answer ends with, or a later one of which nothing was left. */
   readonly cut: CutReason | undefined;
   /** The last that the team said is the errors of its tools. */
@@ -60,7 +62,7 @@ function isAside(message: ChatMessage, stopWords: string[]): boolean {
 }
 
 /** Several agents: the answer is the last thing that one of them said, and is known only at the end. */
-function lastMessageAnswer(stopWords: string[]): Chooser {
+function lastMessageAnswer(stopWords: string[]): AnswerText {
   let last: ChatMessage | undefined;
   let best: ChatMessage | undefined;
   return {
@@ -81,7 +83,7 @@ function lastMessageAnswer(stopWords: string[]): Chooser {
  * One agent: the answer is everything that it says, without what is said to and by the agents that are its tools.
  * A tool's raw result counts only if no words follow it.
  */
-function singleAgentAnswer({ name, stopWords, isLive }: LoneSpeaker): Chooser {
+function singleAgentAnswer({ name, stopWords, isLive }: LoneSpeaker): AnswerText {
   let hasSpoken = false;
   let fallback: string | undefined;
   let openToolRounds = 0;
@@ -111,23 +113,16 @@ function singleAgentAnswer({ name, stopWords, isLive }: LoneSpeaker): Chooser {
 }
 
 /** Follows which messages come from a reply that was cut short, or from tools that failed. */
-function withFlaws(chooser: Chooser, stopWords: string[]): Answer {
-  const agentsOfCalls = new Map<string, string>();
-  const cutsOfAgents = new Map<string | undefined, CutReason | undefined>();
+function withCutsAndErrors(text: AnswerText, stopWords: string[]): Answer {
+  const cutOf = cutDetector();
   let cut: CutReason | undefined;
-  /** Of the last that an agent said as a tool, which its caller may pass on unchanged. */
+  /** Of a round's tool calls, or of what an agent then said as a tool, which the round's summary passes on. */
   let innerCut: CutReason | undefined;
   let isToolError = false;
 
-  function takeCut({ source }: ChatMessage): CutReason | undefined {
-    const own = cutsOfAgents.get(source);
-    cutsOfAgents.delete(source);
-    return own;
-  }
-
-  function note(message: ChatMessage): void {
+  function note(message: ChatMessage, direct: CutReason | undefined): void {
     const isSummary = message.type === "ToolCallSummaryMessage";
-    const own = takeCut(message) ?? (isSummary ? innerCut : undefined);
+    const own = direct ?? (isSummary ? innerCut : undefined);
     innerCut = own;
     if (isAside(message, stopWords)) cut = own ?? cut;
     else [cut, isToolError] = [own, isSummary && message.results.every(({ is_error }) => is_error)];
@@ -141,16 +136,13 @@ function withFlaws(chooser: Chooser, stopWords: string[]): Answer {
       return isToolError;
     },
     add(event) {
-      if (event.type === "ModelCallStarted") agentsOfCalls.set(event.call, event.agent);
-      else if (event.type === "ModelCallFinished") {
-        cutsOfAgents.set(agentsOfCalls.get(event.call), event.finish_reason);
-        agentsOfCalls.delete(event.call);
-      } else if (event.type === "ToolCallRequestEvent") innerCut = undefined;
-      else if (event.type === "InnerMessage" && isChatMessage(event.message)) innerCut = takeCut(event.message);
-      else if (isChatMessage(event)) note(event);
-      return chooser.add(event);
+      const direct = event.type === "ModelClientStreamingChunkEvent" ? undefined : cutOf(event);
+      if (isChatMessage(event)) note(event, direct);
+      else if (event.type === "ToolCallRequestEvent" || (event.type === "InnerMessage" && isChatMessage(event.message)))
+        innerCut = direct;
+      return text.add(event);
     },
-    end: chooser.end,
+    end: text.end,
   };
 }
 
@@ -176,7 +168,7 @@ export function loneSpeakerOf({ team, isAnswerStreamed }: AnsweredInput): LoneSp
 export function answerOf(input: AnsweredInput): Answer {
   const speaker = loneSpeakerOf(input);
   const stopWords = speaker?.stopWords ?? stopWordsOf(input.team);
-  return withFlaws(speaker ? singleAgentAnswer(speaker) : lastMessageAnswer(stopWords), stopWords);
+  return withCutsAndErrors(speaker ? singleAgentAnswer(speaker) : lastMessageAnswer(stopWords), stopWords);
 }
 
 /** From all the events of a run. */

@@ -1,9 +1,9 @@
 import type { z } from "zod";
 import type { Permission } from "@/lib/auth/permissions";
+import type { LimitVariable } from "@/lib/base/limit-setting";
 import type { Requester } from "@/lib/studio/runs/run-request";
 import type { SentFile } from "@/lib/studio/sessions/views";
 import type { Studio } from "@/lib/studio/studio";
-import type { BodyLimit } from "./http/large-json";
 import type { StreamedAnswer } from "./http/streamed-answer";
 
 export type Method = "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
@@ -35,8 +35,8 @@ export interface Operation<Input extends z.ZodObject = z.ZodObject, Answer = unk
   status?: 201;
   /** The field of the input that is the route's whole body. */
   bodyField?: string;
-  /** For a JSON body that may be larger than the others. */
-  bodyLimit?: BodyLimit;
+  /** The limit in MB of a JSON body that may be larger than the others. */
+  bodyLimit?: LimitVariable;
   /** A body that is not a JSON object counts as none. It is for a route that was released without a body. */
   ignoresBadBody?: true;
   /** `file`: the body is a file, which the handler reads. `form`: it may be a multipart form, which has files. */

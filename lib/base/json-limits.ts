@@ -20,7 +20,7 @@ export function maxFetchedJsonValues(): number {
 }
 
 export function maxJsonValues(): number {
-  return limitSetting(SETTING, 100_000);
+  return limitSetting(SETTING);
 }
 
 export function tooManyValues(name: string, limit: number): TeamwrightError {

@@ -4,7 +4,6 @@ import { TeamwrightError } from "./errors";
 import { limitSetting } from "./limit-setting";
 
 const SETTING = "TEAMWRIGHT_MAX_CHECK_STEPS";
-const DEFAULT_STEPS = 1_500_000;
 const CHARACTERS_PER_STEP = 16;
 
 /** The work is synchronous, so at most one is under way. */
@@ -14,7 +13,7 @@ let current: { subject: string; limit: number; left: number } | undefined;
 export function withStepLimit<Result>(subject: string, work: () => Result): Result {
   const outer = current;
   if (!outer) {
-    const limit = limitSetting(SETTING, DEFAULT_STEPS);
+    const limit = limitSetting(SETTING);
     current = { subject, limit, left: limit };
   }
   try {

@@ -1,9 +1,9 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { isTeamwrightError } from "@/lib/base/errors";
+import { checkLimitSettings } from "@/lib/base/limit-setting";
 import { guard } from "@/lib/local/terminal";
 import { packageInfo } from "@/lib/package-root";
 import { DEFAULT_LIMITS } from "@/lib/runs/dispatch/limits";
-import { checkLimitSettings } from "./check-limits";
 import { EXIT, exitStatusOf } from "./exit-status";
 import { addKnowledgeCommand } from "./knowledge-command";
 import { warnOfOwnKeys } from "./shared-keys";

@@ -19,7 +19,7 @@ export async function readStateFile(path: string): Promise<Json | undefined> {
     );
   });
   if (!existsSync(path)) return undefined;
-  const megabytes = limitSetting(SIZE_SETTING, 256);
+  const megabytes = limitSetting(SIZE_SETTING);
   if ((await stat(path)).size <= megabytes * 2 ** 20) return readJsonFile(path, megabytes * 2 ** 20);
   const message = `${path} is larger than ${megabytes} MB; choose another --state, or raise ${SIZE_SETTING}.`;
   throw new TeamwrightError("too_large", message);

@@ -25,7 +25,7 @@ export interface NamedBytes {
 
 async function run<Result>(entry: string, file: NamedBytes, signal?: AbortSignal): Promise<Result> {
   signal?.throwIfAborted();
-  const seconds = limitSetting(TIME_SETTING, 180);
+  const seconds = limitSetting(TIME_SETTING);
   const worker = new Worker(join(packageRoot(), "dist", `${entry}.js`), {
     workerData: file,
     env: Object.fromEntries(Object.entries(process.env).filter(([name]) => name.startsWith("TEAMWRIGHT_MAX_"))),

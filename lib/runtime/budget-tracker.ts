@@ -20,6 +20,8 @@ interface BudgetTrackerOptions {
 const PRICE_CACHE_MS = 1000;
 
 const TURNS_WITHOUT_MODEL = "TEAMWRIGHT_MAX_TURNS_WITHOUT_MODEL";
+/** Its default for a team that has a limit of its own. */
+const TURNS_WITH_OWN_LIMIT = 10_000;
 
 /** A formatter made at import would load ICU's data at every start. */
 const dollars = (amount: number): string =>
@@ -43,7 +45,7 @@ export class BudgetTracker {
     this.tokens = prompt_tokens + completion_tokens;
     this.cost = cost;
     this.calls = events.filter((event) => event?.type === "ModelCallStarted").length;
-    this.mostTurnsWithoutModel = limitSetting(TURNS_WITHOUT_MODEL, parts.lacksLimit ? 100 : 10_000);
+    this.mostTurnsWithoutModel = limitSetting(TURNS_WITHOUT_MODEL, parts.lacksLimit ? undefined : TURNS_WITH_OWN_LIMIT);
     this.warnings = new Set(events.flatMap((event) => (event?.type === "Notice" ? event.text : [])));
   }
 

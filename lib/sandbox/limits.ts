@@ -13,7 +13,7 @@ export const MAX_FILES = 20;
 export const FILE_SIZE_SETTING = "TEAMWRIGHT_MAX_RESULT_FILE_MB";
 
 export function resultFileBytes(): { each: number; inAll: number } {
-  const each = limitSetting(FILE_SIZE_SETTING, 5) * MEGABYTE;
+  const each = limitSetting(FILE_SIZE_SETTING) * MEGABYTE;
   return { each, inAll: 3 * each };
 }
 
@@ -21,7 +21,7 @@ export function resultFileBytes(): { each: number; inAll: number } {
 export const START_SECONDS = 120;
 
 export function memoryLimitMegabytes(): number {
-  return limitSetting("TEAMWRIGHT_SANDBOX_MEMORY_MB", 2048, 128);
+  return limitSetting("TEAMWRIGHT_SANDBOX_MEMORY_MB");
 }
 
 /** In milliseconds, and capped, because Node fires a timer at once if its delay exceeds 32 bits. */

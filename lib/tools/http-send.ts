@@ -69,11 +69,7 @@ function redirected(request: HttpRequest, { status, headers }: HttpAnswer): Http
 
 /** The time limit covers the redirects and the whole body. Any status is an answer; it throws when none came. */
 export async function send(first: HttpRequest, options: SendOptions): Promise<HttpAnswer> {
-  const {
-    seconds,
-    megabytes = limitSetting("TEAMWRIGHT_MAX_HTTP_RESPONSE_MB", 10),
-    completeUrl = (url) => url,
-  } = options;
+  const { seconds, megabytes = limitSetting("TEAMWRIGHT_MAX_HTTP_RESPONSE_MB"), completeUrl = (url) => url } = options;
   const deadline = AbortSignal.timeout(Math.ceil(timerDelay(seconds)));
   const signal = AbortSignal.any([options.signal, deadline]);
   try {

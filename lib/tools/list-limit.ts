@@ -9,7 +9,7 @@ const SETTING = "TEAMWRIGHT_MAX_TOOL_LIST_CHARACTERS";
  * them all at once, and a small spec can stand for megabytes of them. `remedy` says how to offer fewer.
  */
 export function toolListLimit(remedy: string): (tool: ToolSchema) => ToolSchema {
-  const limit = limitSetting(SETTING, 1_000_000);
+  const limit = limitSetting(SETTING);
   let characters = 0;
   return (tool) => {
     characters += JSON.stringify(tool).length;

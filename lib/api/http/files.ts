@@ -20,7 +20,7 @@ export function requireFiles<File>(files: File[]): File[] {
 
 /** Parsing a form costs far more for each part than for each byte. */
 function assertFewParts(bytes: Uint8Array, { headers }: Request): void {
-  const limit = limitSetting(PARTS_SETTING, 1000);
+  const limit = limitSetting(PARTS_SETTING);
   const boundary = `--${new MIMEType(headers.get("content-type") ?? "").params.get("boundary")}`;
   const body = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   for (let parts = 0, at = body.indexOf(boundary); at >= 0; at = body.indexOf(boundary, at + boundary.length)) {

@@ -4,14 +4,19 @@ import { IncomingMessage } from "node:http";
 import type { z } from "zod";
 import { isOutOfRoom, isTeamwrightError, messageOf, TeamwrightError } from "@/lib/base/errors";
 import { explainError } from "@/lib/base/explain-issue";
-import { assertJsonLimits } from "@/lib/base/json-limits";
+import { assertJsonLimits, maxJsonValues } from "@/lib/base/json-limits";
+import { type LimitVariable, limitSetting } from "@/lib/base/limit-setting";
 import { ConsentRequiredError, type Refusal } from "@/lib/config/consent/consent-required";
 
 /** A team file may have 10 MB; the rest is room for what wraps it. */
 export const MAX_BODY_BYTES = 11 * 1024 * 1024;
 
-export function tooLarge(maxBytes: number): TeamwrightError {
-  return new TeamwrightError("too_large", `The request is larger than ${maxBytes / 2 ** 20} MB; send less at once.`);
+/** A body that may be larger than the others, such as a long conversation, also has more values. */
+const LARGE_BODY_VALUES = 1_000_000;
+
+export function tooLarge(maxBytes: number, variable?: LimitVariable): TeamwrightError {
+  const remedy = variable ? `send less, or raise ${variable}` : "send less at once";
+  return new TeamwrightError("too_large", `The request is larger than ${maxBytes / 2 ** 20} MB; ${remedy}.`);
 }
 
 export function parse<Schema extends z.ZodType>(schema: Schema, input: unknown): z.output<Schema> {
@@ -36,11 +41,15 @@ export function assertDeclaredSize(request: Request, maxBytes = MAX_BODY_BYTES):
   if (Number(request.headers.get("content-length")) > maxBytes) throw tooLarge(maxBytes);
 }
 
-async function* capped(chunks: AsyncIterable<Uint8Array> | [], maxBytes: number): AsyncGenerator<Uint8Array> {
+async function* capped(
+  chunks: AsyncIterable<Uint8Array> | [],
+  maxBytes: number,
+  variable?: LimitVariable,
+): AsyncGenerator<Uint8Array> {
   let size = 0;
   for await (const chunk of chunks) {
     size += chunk.length;
-    if (size > maxBytes) throw tooLarge(maxBytes);
+    if (size > maxBytes) throw tooLarge(maxBytes, variable);
     yield chunk;
   }
 }
@@ -77,4 +86,12 @@ export async function readJson(request: Request | IncomingMessage): Promise<unkn
       ? capped(request.iterator({ destroyOnReturn: false }), MAX_BODY_BYTES)
       : bodyChunks(request);
   return parseJsonBody(new TextDecoder().decode(await joined(chunks)));
+}
+
+/** `variable` gives the limit in MB. */
+export async function readLargeJson(request: IncomingMessage, variable: LimitVariable): Promise<unknown> {
+  const maxBytes = limitSetting(variable) * 2 ** 20;
+  if (Number(request.headers["content-length"]) > maxBytes) throw tooLarge(maxBytes, variable);
+  const bytes = await joined(capped(request.iterator({ destroyOnReturn: false }), maxBytes, variable));
+  return parseJsonBody(new TextDecoder().decode(bytes), Math.max(LARGE_BODY_VALUES, maxJsonValues()));
 }

@@ -12,7 +12,7 @@ const SPACE_MS = 500;
 
 /** How long a client that waits for a run hears nothing. */
 export function mostSilentMs(): number {
-  return timerDelay(limitSetting("TEAMWRIGHT_MAX_SILENT_SECONDS", 15, 0));
+  return timerDelay(limitSetting("TEAMWRIGHT_MAX_SILENT_SECONDS"));
 }
 
 interface SlowOptions {

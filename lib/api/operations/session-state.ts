@@ -27,7 +27,7 @@ export const replaceState = defineOperation({
   route: "PUT /api/sessions/:id/state",
   bodyField: "state",
   // A state holds each picture once for every agent, and once more for the team.
-  bodyLimit: { variable: "TEAMWRIGHT_MAX_STATE_MB", megabytes: 256 },
+  bodyLimit: "TEAMWRIGHT_MAX_STATE_MB",
   isSlow: true,
   isServed: true,
   input: idInput.extend({ state: stateSchema }),

@@ -21,7 +21,7 @@ function pathsTooLong(name: string): TeamwrightError {
 
 /** For what is about to be stored or run. A team that is stored already opens whatever its size. */
 export function assertTeamSize(document: unknown, name: string): void {
-  const [maxValues, maxParts] = [maxJsonValues(), limitSetting(PARTS_SETTING, 2000)];
+  const [maxValues, maxParts] = [maxJsonValues(), limitSetting(PARTS_SETTING)];
   const maxEntries = Math.ceil(maxValues / 5);
   let [values, parts, paths] = [0, 0, 0];
   function visit(value: unknown, depth: number, pathLength: number): void {

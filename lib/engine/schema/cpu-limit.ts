@@ -28,7 +28,7 @@ function spendTime(milliseconds: number): void {
 export function withCpuLimit<Result>(subject: string, work: () => Result, extraMs = 0): Result {
   context ??= createContext({});
   if (context.work) return work();
-  const [limit, start] = [limitSetting(SETTING, 100), cpuMilliseconds()];
+  const [limit, start] = [limitSetting(SETTING), cpuMilliseconds()];
   for (let timeout = limit + extraMs; ; timeout *= 2) {
     context.work = work;
     try {

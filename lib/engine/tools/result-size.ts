@@ -6,7 +6,7 @@ const count = (value: number): string => value.toLocaleString("en-US");
 
 /** A result's text, cut to the limit with a note. The end is kept too, since that is where a program's error is. */
 export function shortened(content: string): string {
-  const most = limitSetting(VARIABLE, 100_000);
+  const most = limitSetting(VARIABLE);
   if (content.length <= most) return content;
   const tail = Math.ceil(most / 10);
   const note = `[The result is too large: it has ${count(content.length)} characters, and the limit is ${count(most)} (${VARIABLE}). The middle is left out here. Ask for less at a time.]`;

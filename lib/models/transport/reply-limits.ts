@@ -1,5 +1,5 @@
 // What ends a reply that its server never ends. Such a reply is not asked for again.
-import { limitSetting } from "@/lib/base/limit-setting";
+import { type LimitVariable, limitSetting } from "@/lib/base/limit-setting";
 import { Fault } from "./fault";
 
 const MEGABYTE = 2 ** 20;
@@ -10,19 +10,19 @@ export interface ReplyLimit {
   fault(): Fault;
 }
 
-function replyLimit(variable: string, byDefault: number, scale: number, what: (most: number) => string): ReplyLimit {
-  const most = limitSetting(variable, byDefault);
+function replyLimit(variable: LimitVariable, scale: number, what: (most: number) => string): ReplyLimit {
+  const most = limitSetting(variable);
   return { most: most * scale, fault: () => new Fault("overlong", `${what(most)}, the limit that ${variable} raises`) };
 }
 
 export function replyLimits(): Record<"size" | "stream" | "time", ReplyLimit> {
   return {
     /** The characters of its text, reasoning and tool calls, of one event, and of an answer that is not streamed. */
-    size: replyLimit("TEAMWRIGHT_MAX_REPLY_MB", 10, MEGABYTE, (most) => `sent a reply of more than ${most} MB`),
+    size: replyLimit("TEAMWRIGHT_MAX_REPLY_MB", MEGABYTE, (most) => `sent a reply of more than ${most} MB`),
     /** Every byte, with the JSON around each token and the keep-alive lines. */
-    stream: replyLimit("TEAMWRIGHT_MAX_REPLY_STREAM_MB", 64, MEGABYTE, (most) => `streamed more than ${most} MB`),
+    stream: replyLimit("TEAMWRIGHT_MAX_REPLY_STREAM_MB", MEGABYTE, (most) => `streamed more than ${most} MB`),
     /** In milliseconds. */
-    time: replyLimit("TEAMWRIGHT_MAX_REPLY_MINUTES", 120, 60_000, (most) => `went on for more than ${most} minutes`),
+    time: replyLimit("TEAMWRIGHT_MAX_REPLY_MINUTES", 60_000, (most) => `went on for more than ${most} minutes`),
   };
 }
 

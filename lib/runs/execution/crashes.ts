@@ -10,7 +10,7 @@ const VARIABLE = "TEAMWRIGHT_MAX_RUN_CRASHES";
 const CRASHES_ALONE = 2;
 
 export function mostCrashes(): number {
-  return limitSetting(VARIABLE, 5, 3);
+  return limitSetting(VARIABLE);
 }
 
 export function isSuspect(crashes: number): boolean {

@@ -10,7 +10,7 @@ export const MOST_PATH_BYTES = 1000;
 
 /** How much a session may still store. */
 export class StorageQuota {
-  private readonly mostBytes = limitSetting(SIZE_SETTING, 500) * 2 ** 20;
+  private readonly mostBytes = limitSetting(SIZE_SETTING) * 2 ** 20;
   private bytes = this.mostBytes;
   private entries = MOST_ENTRIES;
 

@@ -16,8 +16,8 @@ export class WorkspacePool<Workspace extends SessionWorkspace> {
   /** The idle ones are in the order in which they were last used. */
   private readonly entries = new Map<string, PoolEntry<Workspace>>();
   private readonly endings = new Set<Promise<void>>();
-  private readonly mostIdle = limitSetting("TEAMWRIGHT_WARM_SESSIONS", 20, 0);
-  private readonly idleMs = timerDelay(limitSetting("TEAMWRIGHT_MAX_IDLE_MINUTES", 15) * 60);
+  private readonly mostIdle = limitSetting("TEAMWRIGHT_WARM_SESSIONS");
+  private readonly idleMs = timerDelay(limitSetting("TEAMWRIGHT_MAX_IDLE_MINUTES") * 60);
 
   constructor(private readonly create: (sessionId: string) => Workspace) {}
 

@@ -41,7 +41,7 @@ export async function saveDownload(
 ): Promise<Saved> {
   const wanted = download.suggestedFilename();
   try {
-    const seconds = limitSetting(TIME_SETTING, 120);
+    const seconds = limitSetting(TIME_SETTING);
     const source = await pTimeout(download.path(), { milliseconds: timerDelay(seconds), message: false });
     if (!source) throw new Error(`it took more than ${seconds} s, the limit that ${TIME_SETTING} raises`);
     const { name, path } = await copy({ source, wanted }, folder || DEFAULT_FOLDER, workspace);

@@ -26,7 +26,7 @@ const MAX_CELLS = 10_000_000;
 const SAMPLE_LINES = 200;
 
 export function assertCsvSize(bytes: number, name: string): void {
-  const megabytes = limitSetting(SIZE_SETTING, 25);
+  const megabytes = limitSetting(SIZE_SETTING);
   if (bytes <= megabytes * 1024 * 1024) return;
   throw new TeamwrightError(
     "too_large",

@@ -19,7 +19,7 @@ export async function hide(transaction: Transaction, condition: SQL | undefined)
 }
 
 /** Removes some of what is hidden and due, and returns whether there was any. */
-export async function purgeSome(database: Database, collectionId: string): Promise<boolean | undefined> {
+export async function removeSomeHidden(database: Database, collectionId: string): Promise<boolean | undefined> {
   return inCollection(database, collectionId, async (transaction, collection) => {
     const isDue = and(eq(sources.collectionId, collectionId), lte(sources.hiddenUntil, Date.now()));
     const source = await transaction.select({ id: sources.id }).from(sources).where(isDue).limit(1).get();
@@ -42,8 +42,8 @@ export async function purgeSome(database: Database, collectionId: string): Promi
   });
 }
 
-export async function purge(database: Database, collectionId: string): Promise<void> {
-  while (await purgeSome(database, collectionId));
+export async function removeHidden(database: Database, collectionId: string): Promise<void> {
+  while (await removeSomeHidden(database, collectionId));
 }
 
 /** The collections that have hidden sources, and when the first of each may be removed. */
@@ -62,7 +62,7 @@ export async function listHidden(database: Database): Promise<{ id: string; due:
 export async function deleteSource(database: Database, collectionId: string, id?: string): Promise<void> {
   const isWanted = and(eq(sources.collectionId, collectionId), id === undefined ? undefined : eq(sources.id, id));
   await inCollection(database, collectionId, (transaction) => hide(transaction, isWanted));
-  await purge(database, collectionId);
+  await removeHidden(database, collectionId);
 }
 
 /** It is emptied first, so a deletion that is cut short leaves an empty collection. */

@@ -4,7 +4,7 @@ import { type Database, newId, type Transaction } from "../database";
 import { passages, STAGE, sources } from "../schema/knowledge";
 import { inserter } from "../statements";
 import { inCollection, isListed, type PassageCounts, passageCounts, STEP } from "./collections";
-import { HIDDEN_NAME, hide, purge } from "./removal";
+import { HIDDEN_NAME, hide, removeHidden } from "./removal";
 
 export type SourceRow = Omit<typeof sources.$inferSelect, "hiddenUntil">;
 
@@ -169,11 +169,11 @@ export async function putFile(database: Database, collectionId: string, file: Ne
           .where(and(isIt, gt(sources.hiddenUntil, 0)))
           .run(),
       )
-      .then(() => purge(database, collectionId))
+      .then(() => removeHidden(database, collectionId))
       .catch(() => {});
     throw error;
   }
-  await purge(database, collectionId);
+  await removeHidden(database, collectionId);
   return isReplacement;
 }
 

@@ -14,7 +14,7 @@ const GAP_MS = 60;
 const SMALL_BYTES = 64 * 1024 * 1024;
 const CHECKPOINT_TRIES = 10;
 
-const [file = "", mood] = process.argv.slice(2);
+const [file = "", activity] = process.argv.slice(2);
 
 function numberOf(client: Sqlite.Database, query: string): number {
   return Number(client.prepare(query).pluck().get());
@@ -55,7 +55,7 @@ async function emptyLog(client: Sqlite.Database): Promise<void> {
 function mayRewrite(client: Sqlite.Database): boolean {
   const pages = numberOf(client, "pragma page_count") - numberOf(client, "pragma freelist_count");
   if (pages * numberOf(client, "pragma page_size") <= SMALL_BYTES) return true;
-  const isWanted = mood === "quiet" || numberOf(client, "pragma auto_vacuum") !== INCREMENTAL;
+  const isWanted = activity === "quiet" || numberOf(client, "pragma auto_vacuum") !== INCREMENTAL;
   return isWanted && !numberOf(client, "select count(*) from runs where status = 'running'");
 }
 

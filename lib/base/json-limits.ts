@@ -4,7 +4,7 @@ import { limitSetting } from "./limit-setting";
 
 const SETTING = "TEAMWRIGHT_MAX_JSON_VALUES";
 /** Twice a team's, since a request or a saved state wraps other JSON. */
-export const MAX_JSON_DEPTH = 200;
+const MAX_JSON_DEPTH = 200;
 
 const QUOTE = 0x22;
 const COMMA = 0x2c;

@@ -15,7 +15,7 @@ const FILLERS = setOf(`sk api key apikey token secret password value string a is
 const SEPARATOR = /%20|[-_. <>[\]]/;
 /** In one case, or with a capital in front. */
 const WORD = /^(\p{Lu}?\p{Ll}{1,14}|\p{Lu}{1,15})$/u;
-const UNSPEAKABLE = /[b-df-hj-np-tv-xz]{6}|q[a-tv-z]|^[b-df-hj-np-tv-xz]+$/i;
+const UNPRONOUNCEABLE = /[b-df-hj-np-tv-xz]{6}|q[a-tv-z]|^[b-df-hj-np-tv-xz]+$/i;
 /** As in "topsecret", which no dictionary has. */
 const MADE_UP = /(?:.secret|secret(?!s$|a|i|ly$|ed$).|.password|password(?!s$|less$).)/i;
 const LONG = 8;
@@ -34,7 +34,7 @@ function isDummy(value: string): boolean {
 export function secrecyOf(value: string): Secrecy {
   if (value.length < SHORTEST_WORD || isDummy(value)) return "dummy";
   if (value.length >= LONG)
-    return WORD.test(value) && !UNSPEAKABLE.test(value) && !MADE_UP.test(value) ? "word" : "secret";
+    return WORD.test(value) && !UNPRONOUNCEABLE.test(value) && !MADE_UP.test(value) ? "word" : "secret";
   // Letters with digits or marks, as in "hunter2". A name such as "gpt-4o" has its parts apart.
   const isPassword = /\p{L}/u.test(value) && /[\d!#$%&*?@^]/.test(value) && !/[-./: ]/.test(value);
   return isPassword && value.length >= SHORTEST_SECRET ? "secret" : "word";

@@ -3,7 +3,7 @@ import { secrecyOf } from "./ordinary-words";
 const MASK = "[redacted]";
 const LABELS = ["password", "key", "token", "secret"].flatMap((name) => [`${name}=`, `${name.toUpperCase()}=`]);
 /** What stands before and after a credential. */
-const SETTINGS: [before: string, after: string][] = [
+const SURROUNDINGS: [before: string, after: string][] = [
   [":", "@"],
   ...["Bearer ", ...LABELS].map((before): [string, string] => [before, ""]),
 ];
@@ -25,7 +25,7 @@ function masksOf(value: string): [text: string, mask: string][] {
     case "secret":
       return [value, bare].flatMap(formsOf).map((form) => [form, MASK]);
     case "word":
-      return SETTINGS.map(([before, after]) => [before + bare + after, before + MASK + after]);
+      return SURROUNDINGS.map(([before, after]) => [before + bare + after, before + MASK + after]);
     case "dummy":
       return [];
   }

@@ -3,7 +3,7 @@
 
 import { Decimal as BaseDecimal } from "decimal.js";
 import type { ToolAdapter } from "./adapter";
-import { inTurn } from "./in-turn";
+import { computeInQueue } from "./compute-queue";
 
 const Decimal = BaseDecimal.clone({
   precision: 60,
@@ -197,5 +197,5 @@ export function calculate(expression: string): string {
 }
 
 export const calculatorAdapter: ToolAdapter = {
-  call: (_name, args, context) => inTurn(context, () => calculate(String(args.expression))),
+  call: (_name, args, context) => computeInQueue(context, () => calculate(String(args.expression))),
 };

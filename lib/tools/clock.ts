@@ -1,6 +1,6 @@
 import { cityMapping } from "city-timezones";
 import type { ToolAdapter } from "./adapter";
-import { inTurn } from "./in-turn";
+import { computeInQueue } from "./compute-queue";
 
 const LONGEST_PLACE = 200;
 
@@ -110,5 +110,5 @@ export function timeIn(placeName: string, now: Date): string {
 }
 
 export const clockAdapter: ToolAdapter = {
-  call: (_name, args, context) => inTurn(context, () => timeIn(String(args.place ?? ""), new Date())),
+  call: (_name, args, context) => computeInQueue(context, () => timeIn(String(args.place ?? ""), new Date())),
 };

@@ -10,12 +10,12 @@ import { withoutNull } from "@/lib/config/schema/json-schema";
 import { toolParameters } from "@/lib/config/schema/pydantic-schema";
 import type { Credentials } from "@/lib/security/credentials";
 import type { ToolAdapter } from "./adapter";
+import { computeInQueue } from "./compute-queue";
 import { exactArguments } from "./exact-arguments";
 import { checkedSegment, encodeComponent, encodeSegment } from "./http-address";
 import { mediaTypeOf, textOfBody } from "./http-body";
 import { resultOf } from "./http-result";
 import { type HttpAnswer, type HttpRequest, send } from "./http-send";
-import { inTurn } from "./in-turn";
 
 type Config = ConfigOf<typeof httpTool>;
 
@@ -95,7 +95,7 @@ export const httpAdapter: ToolAdapter = {
     const request = requestFor(config, exactArguments(args, context), context.credentials);
     const answer = await send(request, { seconds: config.timeout, signal: context.signal });
     const present = config.return_type === "json" ? pythonTextOfJson : undefined;
-    return inTurn(context, () =>
+    return computeInQueue(context, () =>
       resultOf(isWordedNotFound(answer, config) ? { ...answer, status: 200 } : answer, name, present),
     );
   },

@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import type { ServerResponse } from "node:http";
-import { setImmediate as nextTurn } from "node:timers/promises";
+import { setImmediate as nextTask } from "node:timers/promises";
 import { jsonSize } from "@/lib/base/json-size";
 import { KEEP_ALIVE_MS, StreamedAnswer, UNBUFFERED } from "./streamed-answer";
 
@@ -63,7 +63,7 @@ export class EventStream extends StreamedAnswer {
       lastSent = Date.now();
       if (response.write(text || ":\n\n")) continue;
       // A write that the system takes at once drains within this turn of the event loop, so other work needs the next.
-      await Promise.allSettled([once(response, "drain", { signal }), nextTurn()]);
+      await Promise.allSettled([once(response, "drain", { signal }), nextTask()]);
     }
     response.off("close", leave).end();
   }

@@ -1,4 +1,4 @@
-import { setImmediate } from "node:timers/promises";
+import { setImmediate as nextTask } from "node:timers/promises";
 import { z } from "zod";
 import { requirePermission } from "@/lib/auth/caller";
 import { exportComponent } from "@/lib/config/io/export";
@@ -39,7 +39,7 @@ async function importTeamFile(content: DocumentContent, name: string, { studio }
   const notes = new Set(file.notes);
   const items: Imported["items"] = [];
   for (const component of file.components) {
-    await setImmediate();
+    await nextTask();
     const imported = await studio.teams.import(component, "nothing");
     items.push(teamSummary(imported.team));
     for (const note of imported.notes) notes.add(note);

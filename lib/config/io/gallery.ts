@@ -99,7 +99,7 @@ export function exportGallery(gallery: Gallery): { file: JsonObject; warnings: s
     exported.map(({ component }) => component).filter((component) => typeOf(component) === type),
   ]);
   const listed: (ComponentType | undefined)[] = Object.values(LISTS);
-  const homeless = exported.flatMap(({ component: part }) => {
+  const leftOut = exported.flatMap(({ component: part }) => {
     const type = typeOf(part);
     if (!type || listed.includes(type)) return [];
     return {
@@ -120,6 +120,6 @@ export function exportGallery(gallery: Gallery): { file: JsonObject; warnings: s
       },
       components: Object.fromEntries(components),
     },
-    warnings: toWarnings([...homeless, ...exported.flatMap(namingThePart)]),
+    warnings: toWarnings([...leftOut, ...exported.flatMap(namingThePart)]),
   };
 }

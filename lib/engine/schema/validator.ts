@@ -24,7 +24,7 @@ const LONGEST_PROBLEM = 10_000;
 type Key = string | number;
 
 /** What one schema says of one value. */
-class Verdict {
+class CheckResult {
   /** It can be false with no problem: an extra field or a loose time rules out an alternative, and is no error itself. */
   isValid = true;
   readonly problems: { at: string; text: string }[] = [];
@@ -36,7 +36,7 @@ class Verdict {
   }
 
   /** `inner` is about the same value, or about the part of it under `key`. */
-  include(inner: Verdict, heading?: string, key?: Key): void {
+  include(inner: CheckResult, heading?: string, key?: Key): void {
     if (key !== undefined) this.evaluated.push(key);
     else if (inner.isValid) {
       spendSteps(inner.evaluated.length / 4);
@@ -80,7 +80,7 @@ function namedParts(value: Json | undefined, found = new Map<string, Json>()): M
 
 /** Checks values against the parts of one schema. Neither may change while it is in use. */
 export class Validator {
-  private readonly verdicts = memoizeByObject((_: JsonObject) => new Map<ExactJson, Verdict>());
+  private readonly results = memoizeByObject((_: JsonObject) => new Map<ExactJson, CheckResult>());
   private readonly targetOf = memoizeByObject((schema: JsonObject) => this.resolve(String(schema.$ref)));
   private readonly enumOf = memoizeByObject(compileEnum);
   private readonly patterns = new Map<string, (text: string) => boolean>();
@@ -118,46 +118,46 @@ export class Validator {
   }
 
   /** A reference that leads back to itself, with the same value, allows it. */
-  private checkOnce(value: ExactJson, schema: Json): Verdict {
+  private checkOnce(value: ExactJson, schema: Json): CheckResult {
     if (!isObject(schema)) return this.check(value, schema);
-    const known = this.verdicts(schema);
-    let verdict = known.get(value);
-    if (!verdict) {
-      known.set(value, new Verdict());
-      verdict = this.check(value, schema);
-      known.set(value, verdict);
+    const known = this.results(schema);
+    let result = known.get(value);
+    if (!result) {
+      known.set(value, new CheckResult());
+      result = this.check(value, schema);
+      known.set(value, result);
     }
-    return verdict;
+    return result;
   }
 
-  private check(value: ExactJson, schema: Json | undefined): Verdict {
+  private check(value: ExactJson, schema: Json | undefined): CheckResult {
     spendSteps(8);
-    const verdict = new Verdict();
-    if (schema === false) verdict.isValid = false;
-    if (!isObject(schema)) return verdict;
-    if (schema.$recursiveRef === "#") verdict.include(this.checkOnce(value, this.root));
-    if (typeof schema.$ref === "string") verdict.include(this.checkOnce(value, this.targetOf(schema)));
-    verdict.add(typeProblem(value, schema), constProblem(value, schema));
-    if (Array.isArray(schema.enum)) verdict.add(this.enumOf(schema.enum)(value));
-    this.checkLogic(value, schema, verdict);
+    const result = new CheckResult();
+    if (schema === false) result.isValid = false;
+    if (!isObject(schema)) return result;
+    if (schema.$recursiveRef === "#") result.include(this.checkOnce(value, this.root));
+    if (typeof schema.$ref === "string") result.include(this.checkOnce(value, this.targetOf(schema)));
+    result.add(typeProblem(value, schema), constProblem(value, schema));
+    if (Array.isArray(schema.enum)) result.add(this.enumOf(schema.enum)(value));
+    this.checkLogic(value, schema, result);
     if (isExactObject(value)) {
-      this.checkNames(value, schema, verdict);
-      this.checkFields(value, schema, verdict);
-    } else if (Array.isArray(value)) this.checkItems(value, schema, verdict);
-    else if (typeof value === "string") this.checkText(value, schema, verdict);
+      this.checkNames(value, schema, result);
+      this.checkFields(value, schema, result);
+    } else if (Array.isArray(value)) this.checkItems(value, schema, result);
+    else if (typeof value === "string") this.checkText(value, schema, result);
     else if (typeof value === "number" || typeof value === "bigint")
-      verdict.add(...numberProblems(Number(value), schema));
-    return verdict;
+      result.add(...numberProblems(Number(value), schema));
+    return result;
   }
 
-  private checkLogic(value: ExactJson, schema: JsonObject, verdict: Verdict): void {
+  private checkLogic(value: ExactJson, schema: JsonObject, result: CheckResult): void {
     const combine = (parts: Json | undefined, problemWith: (matches: number, count: number) => Finding): void => {
-      const verdicts = listOf(parts).map((part) => this.check(value, part));
-      const problem = problemWith(verdicts.filter(({ isValid }) => isValid).length, verdicts.length);
-      verdict.add(problem);
-      for (const part of verdicts) if (problem || part.isValid) verdict.include(part);
+      const results = listOf(parts).map((part) => this.check(value, part));
+      const problem = problemWith(results.filter(({ isValid }) => isValid).length, results.length);
+      result.add(problem);
+      for (const part of results) if (problem || part.isValid) result.include(part);
     };
-    if (schema.not !== undefined) verdict.add(this.check(value, schema.not).isValid && 'It matched "not" schema.');
+    if (schema.not !== undefined) result.add(this.check(value, schema.not).isValid && 'It matched "not" schema.');
     if (schema.anyOf) combine(schema.anyOf, (matches) => !matches && "It does not match any subschemas.");
     if (schema.allOf)
       combine(schema.allOf, (matches, count) => matches < count && "It does not match every subschema.");
@@ -165,39 +165,38 @@ export class Validator {
       combine(schema.oneOf, (count) => count !== 1 && `It does not match exactly one subschema (${count} matches).`);
     if (schema.if === undefined) return;
     const condition = this.check(value, schema.if);
-    if (condition.isValid) verdict.include(condition);
+    if (condition.isValid) result.include(condition);
     const branch = condition.isValid ? "then" : "else";
-    verdict.include(this.check(value, schema[branch]), `It does not match "${branch}" schema.`);
+    result.include(this.check(value, schema[branch]), `It does not match "${branch}" schema.`);
   }
 
-  private checkNames(value: ExactObject, schema: JsonObject, verdict: Verdict): void {
+  private checkNames(value: ExactObject, schema: JsonObject, result: CheckResult): void {
     const has = (name: Json): boolean => Object.hasOwn(value, String(name));
-    for (const name of listOf(schema.required)) verdict.add(!has(name) && `Missing "${name}".`);
+    for (const name of listOf(schema.required)) result.add(!has(name) && `Missing "${name}".`);
     const { minProperties, maxProperties, propertyNames } = schema;
     const fields = (minProperties ?? maxProperties ?? propertyNames) === undefined ? [] : entriesOf(value);
-    verdict.add(
+    result.add(
       fields.length < Number(minProperties) && `It does not have at least ${minProperties} properties.`,
       fields.length > Number(maxProperties) && `It has more than ${maxProperties} properties.`,
     );
     for (const [name] of propertyNames === undefined ? [] : fields) {
       const inner = this.check(name, propertyNames);
-      if (!inner.isValid) verdict.include(inner, `Property name "${name}" does not match schema.`, name);
+      if (!inner.isValid) result.include(inner, `Property name "${name}" does not match schema.`, name);
     }
     for (const group of [schema.dependentRequired, schema.dependentSchemas, schema.dependencies]) {
       for (const [name, needed] of entriesOf<Json>(group)) {
         if (!has(name)) continue;
-        for (const other of listOf(needed))
-          verdict.add(!has(other) && `It has "${name}" but does not have "${other}".`);
-        verdict.include(this.check(value, needed), `It has "${name}" but does not match dependant schema.`);
+        for (const other of listOf(needed)) result.add(!has(other) && `It has "${name}" but does not have "${other}".`);
+        result.include(this.check(value, needed), `It has "${name}" but does not match dependant schema.`);
       }
     }
   }
 
-  private checkFields(value: ExactObject, schema: JsonObject, verdict: Verdict): void {
+  private checkFields(value: ExactObject, schema: JsonObject, result: CheckResult): void {
     const described = new Set<Key>();
     const checkField = (name: string, part: Json | undefined, heading?: string): void => {
       described.add(name);
-      verdict.include(this.check(value[name] ?? null, part), heading, name);
+      result.include(this.check(value[name] ?? null, part), heading, name);
     };
     for (const [name, part] of entriesOf<Json>(schema.properties))
       if (Object.hasOwn(value, name)) checkField(name, part);
@@ -210,7 +209,7 @@ export class Validator {
     if (schema.additionalProperties !== undefined) {
       for (const [name] of entriesOf(value)) if (!described.has(name)) checkField(name, schema.additionalProperties);
     } else if (schema.unevaluatedProperties !== undefined) {
-      const evaluated = new Set(verdict.evaluated);
+      const evaluated = new Set(result.evaluated);
       for (const [name] of entriesOf(value)) {
         if (evaluated.has(name)) continue;
         const heading = `Property "${name}" does not match unevaluated properties schema.`;
@@ -219,9 +218,9 @@ export class Validator {
     }
   }
 
-  private checkItems(items: ExactJson[], schema: JsonObject, verdict: Verdict): void {
+  private checkItems(items: ExactJson[], schema: JsonObject, result: CheckResult): void {
     const { minItems, maxItems } = schema;
-    verdict.add(
+    result.add(
       items.length > Number(maxItems) && `Array has too many items (${items.length} > ${maxItems}).`,
       items.length < Number(minItems) && `Array has too few items (${items.length} < ${minItems}).`,
     );
@@ -229,41 +228,37 @@ export class Validator {
     const [prefix, isTuple] = [listOf(schema.prefixItems), Array.isArray(schema.items)];
     for (const [index, item] of items.entries()) {
       const own = isTuple ? getAt(schema.items, [index]) : schema.items;
-      if (index < prefix.length) verdict.include(this.check(item, prefix[index]), "Items did not match schema.", index);
-      else if (own !== undefined) verdict.include(this.check(item, own), undefined, index);
+      if (index < prefix.length) result.include(this.check(item, prefix[index]), "Items did not match schema.", index);
+      else if (own !== undefined) result.include(this.check(item, own), undefined, index);
       else if (isTuple && schema.additionalItems !== undefined)
-        verdict.include(
-          this.check(item, schema.additionalItems),
-          "Items did not match additional items schema.",
-          index,
-        );
+        result.include(this.check(item, schema.additionalItems), "Items did not match additional items schema.", index);
     }
-    if (schema.contains !== undefined) this.checkContains(items, schema, verdict);
+    if (schema.contains !== undefined) this.checkContains(items, schema, result);
     if (schema.unevaluatedItems !== undefined) {
-      const [evaluated, heading] = [new Set(verdict.evaluated), "Items did not match unevaluated items schema."];
+      const [evaluated, heading] = [new Set(result.evaluated), "Items did not match unevaluated items schema."];
       for (const [index, item] of items.entries())
-        if (!evaluated.has(index)) verdict.include(this.check(item, schema.unevaluatedItems), heading, index);
+        if (!evaluated.has(index)) result.include(this.check(item, schema.unevaluatedItems), heading, index);
     }
-    if (schema.uniqueItems) verdict.add(repeatProblem(items));
+    if (schema.uniqueItems) result.add(repeatProblem(items));
   }
 
-  private checkContains(items: ExactJson[], schema: JsonObject, verdict: Verdict): void {
+  private checkContains(items: ExactJson[], schema: JsonObject, result: CheckResult): void {
     const { contains, minContains = 1, maxContains } = schema;
     const found = [...items.keys()].filter((index) => this.check(items[index] ?? null, contains).isValid);
-    for (const index of found) verdict.evaluated.push(index);
-    verdict.add(
+    for (const index of found) result.evaluated.push(index);
+    result.add(
       found.length < Number(minContains) && `Array must contain at least ${minContains} items matching schema.`,
       found.length > Number(maxContains) && `Array may contain at most ${maxContains} items matching schema.`,
     );
   }
 
-  private checkText(text: string, schema: JsonObject, verdict: Verdict): void {
+  private checkText(text: string, schema: JsonObject, result: CheckResult): void {
     const { pattern, format } = schema;
-    verdict.add(...lengthProblems(text, schema));
-    if (typeof pattern === "string") verdict.add(!this.matches(pattern, text) && "String does not match pattern.");
+    result.add(...lengthProblems(text, schema));
+    if (typeof pattern === "string") result.add(!this.matches(pattern, text) && "String does not match pattern.");
     if (typeof format !== "string" || hasFormat(text, format)) return;
-    if (format.endsWith("time")) verdict.isValid = false;
-    else verdict.add(`String does not match format "${format}".`);
+    if (format.endsWith("time")) result.isValid = false;
+    else result.add(`String does not match format "${format}".`);
   }
 }
 

@@ -1,4 +1,4 @@
-import { setImmediate as nextTurn } from "node:timers/promises";
+import { setImmediate as nextTask } from "node:timers/promises";
 import { isTeamwrightError, messageOf, systemCodeOf } from "@/lib/base/errors";
 import { jsonSize } from "@/lib/base/json-size";
 import { outboundFetch } from "@/lib/security/outbound/fetch";
@@ -16,7 +16,7 @@ const CLOSE_GRACE_MS = 500;
 /** How much of a refusal is read. A validator may echo the request in it. */
 const MAX_REFUSAL_LENGTH = 4_000_000;
 /** After this many bytes, other work gets its turn, however fast the server sends. */
-const BYTES_PER_TURN = 64 * 1024;
+const BYTES_PER_TASK = 64 * 1024;
 
 const DROPPED = new Set(["ECONNRESET", "EPIPE", "UND_ERR_SOCKET"]);
 /** A parser drops a last event that no blank line follows, and some servers send none. */
@@ -53,7 +53,7 @@ export class Exchange {
   private hasBegun = false;
   private hasEnded = false;
   private bytes = 0;
-  private bytesAtLastTurn = 0;
+  private bytesAtLastPause = 0;
   private replySize = 0;
   private awaitingBytes: NodeJS.Timeout;
   private readonly awaitingEvents: NodeJS.Timeout;
@@ -135,9 +135,9 @@ export class Exchange {
     const reader = body.getReader();
     return new ReadableStream({
       pull: async (controller) => {
-        if (this.bytes - this.bytesAtLastTurn >= BYTES_PER_TURN) {
-          this.bytesAtLastTurn = this.bytes;
-          await nextTurn();
+        if (this.bytes - this.bytesAtLastPause >= BYTES_PER_TASK) {
+          this.bytesAtLastPause = this.bytes;
+          await nextTask();
         }
         const { value } = await reader.read().catch((error: unknown) => {
           throw this.fail(new Fault("cut", causeOf(error)));

@@ -56,7 +56,7 @@ export class Execution {
   private isLive = false;
   private stopRequested: boolean;
   private checkpoint: Checkpoint | undefined;
-  /** Set while the run has crashes to its name. */
+  /** Set while the run's count of crashes is above zero. */
   private onRecovered: (() => void) | undefined;
 
   constructor(
@@ -109,7 +109,7 @@ export class Execution {
       this.activity.deliver(await listAnswers(this.services.database, this.claim.lease.runId));
   }
 
-  /** `onRecovered` is called when a run that has crashes to its name finishes a step. */
+  /** `onRecovered` is called when a run whose process has crashed finishes a step. */
   async execute(onRecovered: () => void): Promise<void> {
     const { lease, input, crashes, startSnapshot } = this.claim;
     if (crashes > mostCrashes()) return this.failUnread();

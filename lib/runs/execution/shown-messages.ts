@@ -26,7 +26,7 @@ const UNKNOWN = "It was interrupted, so whether it took effect is unknown.";
 const placeOf = (key: string): string => key.slice(0, key.lastIndexOf("/"));
 const outcomeOf = (content: string, isError: boolean | null): string => `${isError ? "Error" : "Result"}: ${content}`;
 
-class Account {
+class ShownMessages {
   /** By key or place, in the order of the chat. */
   private readonly items = new Map<string, ChatMessage | Call>();
   /** The places of each agent's calls that its next message will report, as an executor's and a surfer's does. */
@@ -98,7 +98,7 @@ class Account {
 }
 
 export function shownMessages(entries: Entry[]): ChatMessage[] {
-  const account = new Account();
-  for (const entry of entries) account.add(entry);
-  return account.messages;
+  const shown = new ShownMessages();
+  for (const entry of entries) shown.add(entry);
+  return shown.messages;
 }

@@ -2,7 +2,7 @@ import { setImmediate as nextTask, setTimeout as sleep } from "node:timers/promi
 import type { Database } from "@/db/database";
 import { type CollectionRow, findCollection, restartStale, setFailure } from "@/db/knowledge/collections";
 import { indexWords, listUnembedded, putRefusal, putVectors } from "@/db/knowledge/passages";
-import { listHidden, purgeSome } from "@/db/knowledge/removal";
+import { listHidden, removeSomeHidden } from "@/db/knowledge/removal";
 import { messageOf } from "@/lib/base/errors";
 import { RefusedText } from "@/lib/memory/embedder";
 import { toIndexed } from "@/lib/memory/keywords";
@@ -67,7 +67,7 @@ export class Indexer {
     const work = async (): Promise<void> => {
       for (const { id, due } of await listHidden(this.retrying)) {
         await sleep(Math.max((due ?? 0) - Date.now(), 0) + 1, undefined, { signal, ref: false });
-        while (await purgeSome(this.retrying, id)) signal.throwIfAborted();
+        while (await removeSomeHidden(this.retrying, id)) signal.throwIfAborted();
       }
     };
     this.tidying ??= work().catch((error: unknown) => void (signal.aborted || console.error(error)));

@@ -179,8 +179,7 @@ export class KnowledgeService implements Knowledge {
     return { items, next: rows.length > PAGE_SIZE ? String(items.at(-1)?.id) : null };
   }
 
-  /** `null` deletes it. */
-  /** With the text that was `edited`, it replaces no other. */
+  /** `null` deletes it. `edited` is the text that the caller saw, and any other that is stored gives a conflict. */
   async changePassage(collection: string, id: number, content: string | null, edited?: string): Promise<void> {
     const row = await this.find(collection);
     const place = { collectionId: row.id, id };

@@ -7,8 +7,8 @@ import { type McpToolKind, mcpWorkbench } from "@/lib/config/kinds/tools/mcp";
 import { configOf } from "@/lib/config/resolve";
 import { alternativesOf, dereference, pick, schemaFields } from "@/lib/config/schema/json-schema";
 import type { ToolAdapter, ToolContext } from "../adapter";
+import { computeInQueue } from "../compute-queue";
 import { exactArguments } from "../exact-arguments";
-import { inTurn } from "../in-turn";
 import { toolListLimit } from "../list-limit";
 import { fitArguments } from "./arguments";
 import type { ServerTool } from "./connection";
@@ -60,7 +60,7 @@ export const mcpWorkbenchAdapter: ToolAdapter = {
       // The journal of a run that an earlier release began holds the names that the model was shown.
       const tool = tools.find((own) => own.name === name) ?? tools.find((own) => withUnderscores(own.name) === name);
       if (!tool) throw new TeamwrightError("not_found", `The MCP server no longer offers ${name}; use another tool.`);
-      const fitted = await inTurn(context, () => fitArguments(withDigits(args, context), tool.inputSchema));
+      const fitted = await computeInQueue(context, () => fitArguments(withDigits(args, context), tool.inputSchema));
       return workbenchOutput(await server.callTool(tool, fitted, limits));
     });
   },
@@ -80,7 +80,7 @@ export function mcpToolAdapter(kind: McpToolKind): ToolAdapter {
   return {
     async call(_name, args, context) {
       const { server_params, tool } = configOf(kind, context.tool);
-      const fitted = await inTurn(context, () =>
+      const fitted = await computeInQueue(context, () =>
         fitArguments(namedIn(tool.inputSchema, withDigits(args, context)), tool.inputSchema),
       );
       return singleToolOutput(

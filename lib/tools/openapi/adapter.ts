@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { setImmediate } from "node:timers/promises";
+import { setImmediate as nextTask } from "node:timers/promises";
 import { isTeamwrightError, TeamwrightError } from "@/lib/base/errors";
 import type { JsonObject } from "@/lib/base/json";
 import { withStepLimit } from "@/lib/base/step-limit";
@@ -8,10 +8,10 @@ import { chooseOperations, type Operation } from "@/lib/config/openapi/operation
 import { readSpec } from "@/lib/config/openapi/spec";
 import { configOf } from "@/lib/config/resolve";
 import type { ToolAdapter, ToolContext } from "../adapter";
+import { computeInQueue } from "../compute-queue";
 import { exactArguments } from "../exact-arguments";
 import { textOfBody } from "../http-body";
 import { resultOf } from "../http-result";
-import { inTurn } from "../in-turn";
 import { toolListLimit } from "../list-limit";
 import { type Action, type ActionOptions, actionOf } from "./action";
 import { readFetchedSpec } from "./fetched-spec";
@@ -55,7 +55,7 @@ function actionOrReason(operation: Operation, options: ActionOptions): Action | 
 
 async function loadActions(config: OpenApiConfig, context: ToolContext): Promise<Action[]> {
   const spec = await specOf(config, context);
-  await setImmediate();
+  await nextTask();
   const { chosen, problem } = chooseOperations(spec, config.operations);
   if (problem) throw new TeamwrightError("invalid_team", problem);
   const { credentials } = context;
@@ -68,7 +68,7 @@ async function loadActions(config: OpenApiConfig, context: ToolContext): Promise
   const withinLimit = toolListLimit("list only the operations that you need");
   for (const operation of chosen) {
     // Other runs go on between the operations, each of which may be large.
-    await setImmediate();
+    await nextTask();
     const server = serverFor(operation, config, allowed);
     const action = typeof server === "string" ? server : actionOrReason(operation, { spec, server, fixed });
     if (typeof action === "string") leftOut.push(`The operation ${operation.name} cannot be offered: ${action}.`);
@@ -97,6 +97,6 @@ export const openApiAdapter: ToolAdapter = {
     const action = (await actionsFor(config, context, "kept")).find(({ schema }) => schema.name === name);
     if (!action) throw new Error(`The API no longer has the operation ${name}.`);
     const answer = await sendToApi(requestFor(action, exactArguments(args, context)), config, context);
-    return inTurn(context, () => resultOf(answer, name));
+    return computeInQueue(context, () => resultOf(answer, name));
   },
 };

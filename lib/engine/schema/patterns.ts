@@ -1,9 +1,11 @@
 // The regular expressions in a schema. RE2 answers in linear time where JavaScript's own engine may backtrack for ever.
 // It has no lookarounds or back-references and is slow on long texts, so those go to JavaScript's, under a time limit.
+
 import { RE2JS } from "re2js";
 import type { JsonObject } from "@/lib/base/json";
 import { memoizeByObject } from "@/lib/base/memoize";
 import { withCpuLimit } from "./cpu-limit";
+import { patternOf } from "./python-pattern";
 
 /** The length of the text times the size of the compiled pattern. */
 const MOST_LINEAR_STEPS = 100_000;
@@ -23,7 +25,7 @@ function compileLinear(native: RegExp): RE2JS | undefined {
 
 /** Throws a `SyntaxError` for a pattern in another dialect. Use it only inside `withPatternLimit`. */
 export function compilePattern(source: string): (text: string) => boolean {
-  const native = new RegExp(source, "u");
+  const native = patternOf(source);
   const linear = compileLinear(native);
   const longestText = linear ? MOST_LINEAR_STEPS / linear.programSize() : 0;
   return (text) => (linear && text.length <= longestText ? linear : native).test(text);

@@ -37,6 +37,17 @@ test.each([
   expect(read(bad, text(pattern))).toEqual({ problems: ["value: String does not match pattern."] });
 });
 
+test.each([
+  [String.raw`^\d{3}\-\d{2,}\ \#\_$`, "123-45 #_", "123.45 #_"],
+  [String.raw`^[a\-c\@]+\:\p{Lu}$`, "a-c@:É", "b:É"],
+  [String.raw`^(?=.*\d)\w+\-\w+$`, "a-1", "a-b"],
+  [String.raw`(?i)\A(?P<code>[a-z]{,2})\Z`, "EU", "EUR"],
+  ["^{[]a]+}]$", "{]a}]", "{b}]"],
+])("%s means what it does in Python", (pattern, good, bad) => {
+  expect(read(good, text(pattern))).toHaveProperty("value");
+  expect(read(bad, text(pattern))).toEqual({ problems: ["value: String does not match pattern."] });
+});
+
 test("a lookahead that backtracks is stopped, and the calls of one reply share the limit", async () => {
   const schema = text(`(?=${WORDS})`);
   const calls = Array(200).fill(["order", { value: `${SENTENCE}!` }]);

@@ -6,7 +6,7 @@ import { alternativesOf, dereference, objectOf, pick, schemaFields } from "@/lib
 import { readObject } from "@/lib/engine/schema/read-object";
 import { Validator, withCheckLimits } from "@/lib/engine/schema/validator";
 
-/** A schema that cannot be applied here, such as one with a pattern in Python's dialect, is left to its server. */
+/** A schema that cannot be applied here, such as one with a pattern that JavaScript cannot read, is left to its server. */
 function problemsWith(args: ExactJson, schema: JsonObject): string[] {
   try {
     return new Validator(schema).problems(args);

@@ -30,6 +30,22 @@ function answerLate() {
   onTestFinished(() => vi.unstubAllEnvs());
 }
 
+/** Each of these calls copies a text that has been added to. A spy would keep every text that it sees. */
+function countReadsOfTextsOver(length) {
+  const reads = { count: 0 };
+  for (const name of ["slice", "startsWith", "endsWith", "includes", "trim", "trimStart", "trimEnd", "replace"]) {
+    const original = String.prototype[name];
+    String.prototype[name] = function (...args) {
+      if (this.length > length) reads.count++;
+      return original.apply(this, args);
+    };
+    onTestFinished(() => {
+      String.prototype[name] = original;
+    });
+  }
+  return reads;
+}
+
 describe("a run that did not finish", () => {
   test.each([
     ["stopped", (studio, { id }) => studio.runs.stop(id), /was stopped/],
@@ -153,6 +169,19 @@ describe("a stream", () => {
     let received = "";
     for await (const { choices } of stream) received += choices[0].delta.content ?? "";
     expect(received === text).toBe(true);
+  });
+
+  test("of many tokens does not read the reply so far again for each", async () => {
+    const text = Array.from({ length: 4000 }, (_, index) => `${index}`.padEnd(99, "x")).join(" ");
+    const desk = await deskOf(lone, () => text);
+    // The network's pieces are shorter than this.
+    const reads = countReadsOfTextsOver(100_000);
+    let received = "";
+    for await (const { choices } of await desk.client.chat.completions.create({ ...REQUEST, stream: true }))
+      received += choices[0].delta.content ?? "";
+    expect(received === text).toBe(true);
+    expect(reads.count).toBeGreaterThan(0);
+    expect(reads.count).toBeLessThan(300);
   });
 });
 

@@ -35,8 +35,3 @@ test.each([
 ])("the deltas are the stored answer or are known not to be, when %s", (_, events, expected) => {
   expect(passedOn(events)).toBe(expected);
 });
-
-test("a reply of 300,000 tokens is passed on without reading it again for each", () => {
-  const words = Array.from({ length: 300_000 }, (_, index) => `word${index} `);
-  expect(passedOn([started, ...words.map(chunk), said(words.join(""))]) === words.join("")).toBe(true);
-});

@@ -3,8 +3,8 @@
 import { once } from "node:events";
 import { join } from "node:path";
 import { parentPort, Worker, workerData } from "node:worker_threads";
-import pLimit, { type LimitFunction } from "p-limit";
 import { type Outcome, systemCodeOf, TeamwrightError, toFailure } from "@/lib/base/errors";
+import { limitByKey } from "@/lib/base/limit-by-key";
 import { limitSetting } from "@/lib/base/limit-setting";
 import { packageRoot } from "@/lib/package-root";
 import { tooLarge } from "./document";
@@ -13,10 +13,8 @@ const TIME_SETTING = "TEAMWRIGHT_MAX_READING_SECONDS";
 const MAX_HEAP_MB = 1024;
 /** A thread's heap limit leaves out buffers, which is where a compression bomb unpacks. */
 const MAX_GROWTH_BYTES = 2 * 1024 ** 3;
-const THREADS_PER_READER = 2;
-
 /** Each reader has its own queue, so slow files for a collection hold up no attachment, import or tool. */
-const queues = new Map<string, LimitFunction>();
+const limitThreads = limitByKey(2);
 
 export interface NamedBytes {
   bytes: Uint8Array;
@@ -65,9 +63,7 @@ async function run<Result>(entry: string, file: NamedBytes, signal?: AbortSignal
  * result again, so a large result comes as a few strings or as bytes.
  */
 export function readInThread<Result>(entry: string, file: NamedBytes, signal?: AbortSignal): Promise<Result> {
-  const queue = queues.get(entry) ?? pLimit(THREADS_PER_READER);
-  queues.set(entry, queue);
-  return queue(() => run<Result>(entry, file, signal));
+  return limitThreads(entry, () => run<Result>(entry, file, signal));
 }
 
 /** The thread's side. */

@@ -4,17 +4,20 @@ import { RESPONSE_ALREADY_SENT } from "@hono/node-server/utils/response";
 import { Hono, type HonoRequest } from "hono";
 import { type Failure, TeamwrightError } from "@/lib/base/errors";
 import { isObject } from "@/lib/base/json";
+import { limitByKey } from "@/lib/base/limit-by-key";
 import type { Requester } from "@/lib/studio/runs/run-request";
 import type { SentFile } from "@/lib/studio/sessions/views";
 import type { Studio } from "@/lib/studio/studio";
 import { perform } from "../perform";
 import { failureReply } from "./failure";
-import { fewAtOnce } from "./few-at-once";
 import { isForm, readForm } from "./files";
 import { assertDeclaredSize, publicFailure, readJson, readLargeJson } from "./request";
 import type { Route } from "./route";
 import { sharedBody } from "./shared-body";
 import { StreamedAnswer } from "./streamed-answer";
+
+/** Each read holds its own copy of a run or a session while it builds its answer, and on PostgreSQL reads overlap. */
+const limitReads = limitByKey(2);
 
 function refuse(path: string, error: Failure, more: Record<string, string> = {}): Response {
   const { status, headers, body } = failureReply(path, error);
@@ -71,7 +74,7 @@ export function createRouter(studio: Studio, routes: Route[]): Hono<{ Bindings: 
       const idempotencyKey = req.header("idempotency-key");
       const context = { ...requester, idempotencyKey, studio, files, request: () => req.raw };
       const act = () => perform(route.operation, () => readInput(route, { req, incoming }, files), context);
-      const answer = await (readsSessions ? fewAtOnce(req.path, act) : act());
+      const answer = await (readsSessions ? limitReads(req.path, act) : act());
       return send(answer, route.operation.status ?? 200, outgoing);
     });
   }

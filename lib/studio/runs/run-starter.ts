@@ -3,6 +3,7 @@ import type { Admission, Run, RunKey } from "@/db/runs/runs";
 import type { Team } from "@/db/teams/teams";
 import { type Caller, requirePermission } from "@/lib/auth/caller";
 import { isTeamwrightError, TeamwrightError } from "@/lib/base/errors";
+import { limitByKey } from "@/lib/base/limit-by-key";
 import type { Component } from "@/lib/config/component";
 import { teamName } from "@/lib/config/component";
 import { consentItemId, extendConsent, isImplied } from "@/lib/config/consent/consent";
@@ -43,8 +44,8 @@ function namingTeam(error: unknown, team: Team | NewTeam): unknown {
 
 /** The one way in which a stored run starts. */
 export class RunStarter {
-  /** By idempotency key, the latest request that is being stored. */
-  private readonly underWay = new Map<string, Promise<unknown>>();
+  /** A repeat waits for the first request, so that it saves no files and opens no session of its own. */
+  private readonly oneAtATime = limitByKey(1);
 
   constructor(private readonly parts: RunStarterParts) {}
 
@@ -58,16 +59,9 @@ export class RunStarter {
   async startTogether(requests: RunRequest[], requester: Requester): Promise<Run[]> {
     requirePermission(requester.caller, "runs.start");
     const keys = requests.map((request, place) => idempotencyKeyOf(request, requester, place));
-    const ids = await this.inTurn(keys[0]?.key, () => this.findOrQueue(requests, requester, keys));
+    const work = (): Promise<string[]> => this.findOrQueue(requests, requester, keys);
+    const ids = await (keys[0] ? this.oneAtATime(keys[0].key, work) : work());
     return Promise.all(ids.map((id) => this.parts.runs.get(id)));
-  }
-
-  /** A repeat waits for the first request, so that it saves no files and opens no session of its own. */
-  private async inTurn<Value>(key: string | undefined, work: () => Promise<Value>): Promise<Value> {
-    if (!key) return work();
-    const own = Promise.allSettled([this.underWay.get(key)]).then(work);
-    this.underWay.set(key, own);
-    return own.finally(() => this.underWay.get(key) === own && this.underWay.delete(key));
   }
 
   private async findOrQueue(

@@ -164,6 +164,10 @@ async function assertRoom(transaction: Transaction, most: number): Promise<void>
   throw new TeamwrightError("queue_full", message);
 }
 
+export function assertQueueHasRoom(database: Database, most: number): Promise<void> {
+  return database.query((builder) => assertRoom(builder, most));
+}
+
 const lastNumber = prepared((builder) =>
   builder
     .select({ number: max(runs.number) })

@@ -1,5 +1,5 @@
 import { newId } from "@/db/database";
-import { insertRun } from "@/db/runs/runs";
+import { assertQueueHasRoom, insertRun } from "@/db/runs/runs";
 import { findLastTeam } from "@/db/sessions/history";
 import { lacksLimit } from "@/lib/config/ceiling";
 import { type Component, participantName } from "@/lib/config/component";
@@ -40,6 +40,8 @@ export async function draftTask(services: DraftServices, request: TaskRequest): 
     team: await (revision === undefined ? teams.get(teamId) : teams.atRevision(teamId, revision)),
     store(admission, { team, consent, stored }) {
       async function insertInto(sessionId: string) {
+        // Saved files are not taken back, because another message with the same file may name them by then.
+        if (files.length) await assertQueueHasRoom(database, admission.maxQueuedRuns);
         const task = await prepareSession(sessionId, stored.component);
         const last = "sessionId" in request ? await findLastTeam(database, sessionId) : undefined;
         const renames = last && (last.revision === stored.revision ? last.renames : renamesSince(last, team));

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { OWNER } from "@/lib/auth/caller";
 import { MAX_ATTACHED_BYTES, MAX_IMAGE_BYTES, splitNote } from "@/lib/protocol/attachments";
 import { assistant, model, roundRobin, scripted } from "@/testing/components";
 import { pdfOf } from "@/testing/documents";
@@ -85,4 +86,11 @@ test("the file surfer reads an attachment", async () => {
   const { studio, sessionId, complete } = await studioWith(roundRobin([surfer]));
   await studio.attachments.attach(sessionId, "", [file("notes.txt", "The kettle is blue.")]);
   expect((await complete("Read it.")).messages.at(-1).content).toContain("The kettle is blue.");
+});
+
+test("a message that the full queue refuses leaves no file", async () => {
+  const { studio, sessionId } = await studioWith(assistant("ann", scripted()), "everything", { maxQueuedRuns: 0 });
+  const request = { kind: "task", sessionId, task: "Look.", files: [file("notes.txt", "Hello.")] };
+  await expect(studio.starter.start(request, { caller: OWNER, source: "api" })).rejects.toThrow("queue is full");
+  await expect(studio.attachments.read(sessionId, "notes.txt")).rejects.toThrow("has no file");
 });

@@ -30,8 +30,8 @@ test("the task that an agent gives to an inner one is shown as its call, and not
   expect(text).toContain('{"task":"Pay."}');
 });
 
-test("a reply that was cut short says so, and the next does not", () => {
-  const text = markdownOf(
+test("a reply that was cut short says so, and the next does not", async () => {
+  const text = await markdownOf(
     { type: "ModelCallStarted", call: "1", agent: "ann" },
     { type: "ModelCallFinished", call: "1", finish_reason: "length" },
     said("ann", "The total is"),

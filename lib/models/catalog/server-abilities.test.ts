@@ -1,4 +1,4 @@
-import { expect, onTestFinished, test, vi } from "vitest";
+import { expect, test } from "vitest";
 import { connectionSchema, modelFor } from "@/lib/config/connections/connection";
 import { Credentials } from "@/lib/security/credentials";
 import { startWebServer } from "@/testing/web-server";
@@ -116,29 +116,6 @@ test("Gemini is asked at its own address, with the key in its own header", async
   expect(server.requests.map(({ headers }) => [headers["x-goog-api-key"], headers.authorization])).toEqual([
     ["k", undefined],
   ]);
-});
-
-test("Azure's models are listed with an Entra ID sign-in, before one is chosen", async () => {
-  const token = { access_token: "entra-token", expires_on: String(Math.floor(Date.now() / 1000) + 3600) };
-  const server = await startWebServer(({ url }, response) =>
-    response.end(JSON.stringify(url.startsWith("/token") ? token : { data: [{ id: "m" }] })),
-  );
-  vi.stubEnv("AZURE_TOKEN_CREDENTIALS", "ManagedIdentityCredential");
-  vi.stubEnv("IDENTITY_ENDPOINT", `${server.origin}/token`);
-  vi.stubEnv("IDENTITY_HEADER", "proof");
-  onTestFinished(() => vi.unstubAllEnvs());
-  const client = modelFor({
-    protocol: "azure",
-    model: "",
-    baseUrl: `${server.origin}/openai/v1/`,
-    apiKey: "",
-    usesEntraId: true,
-  });
-  expect(await listModels(client, credentials, signal)).toEqual({ models: ["m"] });
-  expect(server.requests.at(-1)).toMatchObject({
-    url: "/openai/v1/models",
-    headers: { authorization: "Bearer entra-token" },
-  });
 });
 
 test("models that cannot chat are listed last, and unknown names stay among the first", async () => {

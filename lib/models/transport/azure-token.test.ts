@@ -1,7 +1,10 @@
 import { expect, it, onTestFinished, vi } from "vitest";
+import { modelFor } from "@/lib/config/connections/connection";
 import { consentItemsOf } from "@/lib/config/consent/consent";
+import { Credentials } from "@/lib/security/credentials";
 import { component } from "@/testing/components";
 import { askModel, completion, refusal, startProvider } from "@/testing/provider-server";
+import { listModels } from "../catalog/list-models";
 
 const azure = (server, scope) =>
   component("AzureOpenAIChatCompletionClient", "model", {
@@ -13,7 +16,10 @@ const azure = (server, scope) =>
     }),
   });
 
-/** App Service's managed identity, on loopback. Azure's library is told to try no other way of signing in. */
+/**
+ * App Service's managed identity, on loopback. Azure's library is told to try no other way of signing in. It keeps the
+ * first address for the life of the process, which test files share, so only one test may sign in.
+ */
 async function startIdentity(answer) {
   const identity = await startProvider(answer);
   vi.stubEnv("AZURE_TOKEN_CREDENTIALS", "ManagedIdentityCredential");
@@ -23,7 +29,7 @@ async function startIdentity(answer) {
   return identity;
 }
 
-it("signs in, keeps the token, gets another once it expires, and says how when that fails", async () => {
+it("signs in, keeps the token, gets another once it expires, lists models with one, and says how when that fails", async () => {
   const identity = await startIdentity((_, { count, url }) =>
     url.includes("refused")
       ? { status: 400, json: { message: "No identity is assigned." } }
@@ -40,6 +46,21 @@ it("signs in, keeps the token, gets another once it expires, and says how when t
   );
   expect(result.content).toBe("You sent Bearer [redacted]");
   expect(identity.requests[0].headers["x-identity-header"]).toBe("proof");
+
+  const catalog = await startProvider(() => ({ json: { data: [{ id: "m" }] } }));
+  const unchosen = modelFor({
+    protocol: "azure",
+    model: "",
+    baseUrl: `${catalog.origin}/openai/v1/`,
+    apiKey: "",
+    usesEntraId: true,
+  });
+  const credentials = new Credentials({ environment: {}, stored: new Map(), consent: "all" });
+  expect(await listModels(unchosen, credentials, new AbortController().signal)).toEqual({ models: ["m"] });
+  expect(catalog.requests.at(-1)).toMatchObject({
+    url: "/openai/v1/models",
+    headers: { authorization: "Bearer entra-token-3" },
+  });
 
   const { error } = await askModel(azure(server, "refused"));
   expect(error).toMatchObject({

@@ -1,6 +1,14 @@
 // What a drawn graph means: where it starts, which edges lead back, and what each step waits for.
 // It reads the edges, their conditions and the order of the steps, and never the order in which edges were drawn.
-import { type ActivationGroup, activationGroupsOf, bySource, type Graph, type Link, linksOf } from "./graph";
+import {
+  type ActivationGroup,
+  activationGroupsOf,
+  bySource,
+  type Graph,
+  type Link,
+  linksOf,
+  reachedFrom,
+} from "./graph";
 
 /** Beyond this many ways to reach one step, the copies of its edges would swamp the file. */
 const MOST_BRANCHES = 16;
@@ -31,12 +39,6 @@ function distinctLinks(graph: Graph): Link[] {
   return [...new Map(linksOf(graph).map((link) => [edgeKey(link), link])).values()]
     .filter(({ target }) => places.has(target))
     .sort((one, other) => place(one.source) - place(other.source) || place(one.target) - place(other.target));
-}
-
-function reachedFrom(roots: string[], leaving: Map<string, Link[]>): Set<string> {
-  const reached = new Set(roots);
-  for (const name of reached) for (const { target } of leaving.get(name) ?? []) reached.add(target);
-  return reached;
 }
 
 function stepsWithoutInput(graph: Graph, links: Link[]): string[] {

@@ -120,6 +120,13 @@ export function bySource<Item extends { source: string }>(items: Item[]): Map<st
   return lists;
 }
 
+/** These nodes, and those that the edges lead to from them. */
+export function reachedFrom(roots: string[], leaving: Map<string, Link[]>): Set<string> {
+  const reached = new Set(roots);
+  for (const name of reached) for (const { target } of leaving.get(name) ?? []) reached.add(target);
+  return reached;
+}
+
 /** The links of one cycle, in order, if these links hold any. */
 export function findCycle(links: Link[]): Link[] | undefined {
   const leaving = bySource(links);

@@ -1,6 +1,7 @@
 // Parts of a team as text, and back. The text is component JSON: one component, or a list of them.
 
-import { getAt, type Path } from "@/lib/base/json";
+import type { Path } from "@/lib/base/json";
+import { memoizeByObject } from "@/lib/base/memoize";
 import { type Component, extensionOf, participantName, withExtension } from "../component";
 import { findComponents } from "../io/find-components";
 import { upgradeDocument } from "../io/upgrade";
@@ -11,25 +12,23 @@ import { createComponent, isKind } from "../registry";
 import { withoutLiteralKeys } from "../secrets/credentials";
 import { componentAt } from "../walk";
 import { addComponent, freshName, isParticipant, parentPath, participantNames, updateAt } from "./edits";
-import { withEdge } from "./links/graph-edges";
+import { withCopiedEdges, withEdge, withoutSteps } from "./links/graph-edges";
+import { edgesPath } from "./links/graph-groups";
 import { listAt, memberNames, type Refusal } from "./links/link-rules";
 import { membersOf } from "./links/members";
 import { withPosition } from "./positions";
 import { renameParticipant } from "./rename";
 
-const edgesPath = (name: string): Path => ["config", "graph", "nodes", name, "edges"];
-
 /** The components at these paths. A graph keeps its edges apart from its agents, so those among them are put on the copies. */
 export function copiesOf(root: Component, paths: Path[]): Component[] {
   const placed = paths.flatMap((path) => {
     const component = componentAt(root, path);
-    return component ? [{ component, holder: getAt(root, parentPath(path)) }] : [];
+    return component ? [{ component, holder: componentAt(root, parentPath(path)) ?? root }] : [];
   });
   const names = placed.map(({ component }) => participantName(component));
+  const copiedPartOf = memoizeByObject((team: Component) => withoutSteps(team, (step) => !names.includes(step)));
   return placed.map(({ component, holder }) => {
-    const edges = listAt(holder, edgesPath(participantName(component))).filter((edge) =>
-      names.some((name) => name === getAt(edge, ["target"])),
-    );
+    const edges = listAt(copiedPartOf(holder), edgesPath(participantName(component)));
     return withExtension(withPosition(component, undefined), { edges: edges.length ? edges : undefined });
   });
 }
@@ -79,12 +78,12 @@ export function pasteComponents(
   for (const part of [...members, ...parts.filter((other) => !isParticipant(other))]) {
     const added = addComponent(document, ownerOf(part), part);
     if ("refusal" in added) return added;
-    const name = participantName(part);
-    const edges = isParticipant(part) ? listAt(group, edgesPath(name)) : [];
-    document = updateAt(added.document, parentPath(added.path), (team) =>
-      isKind(team, graphTeam) ? edges.reduce<Component>((result, edge) => withEdge(result, name, edge), team) : team,
-    );
+    document = added.document;
     paths.push(added.path);
   }
-  return { document, paths };
+  const edges = memberNames(group).flatMap((from) => listAt(group, edgesPath(from)).map((edge) => ({ from, edge })));
+  const linked = updateAt(document, parentPath(paths[0] ?? []), (team) =>
+    edges.length && isKind(team, graphTeam) ? withCopiedEdges(team, edges) : team,
+  );
+  return { document: linked, paths };
 }

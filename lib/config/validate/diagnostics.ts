@@ -18,6 +18,7 @@ import { approvalProblems } from "./approval-problems";
 import { joinProblems } from "./join-problems";
 import { limitProblems } from "./limit-problems";
 import { mistypedJsonWarnings } from "./mistyped-json";
+import { startProblems } from "./start-problems";
 import { stopProblems } from "./stop-problems";
 import { suggestKind } from "./suggest-provider";
 
@@ -124,7 +125,11 @@ function diagnoseOne({ component, path: owner, accepts }: Placed): Diagnostic[] 
     warning: (path, message) => add("warning", ["config", ...path], message),
   });
   if (kind.type !== "team" || found.some(isError)) return found;
-  const mendable = [...joinProblems(component), ...stopProblems(component, !owner.length)].map(
+  const mendable = [
+    ...startProblems(component),
+    ...joinProblems(component),
+    ...stopProblems(component, !owner.length),
+  ].map(
     ({ path, message, fix }): Diagnostic => ({
       severity: "warning",
       owner,

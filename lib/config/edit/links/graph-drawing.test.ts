@@ -4,16 +4,20 @@ import { setAt } from "@/lib/base/json";
 import { draw, drawnGraph, linkOf, plannedGraphs } from "@/testing/drawn-graphs";
 import { flow, play } from "@/testing/teams";
 import { applyFix, diagnose } from "../../validate/diagnostics";
+import { copiesOf, pasteComponents } from "../clipboard";
 import { removeComponent } from "../edits";
 import { removeLink } from "../rearrange";
 import { renameParticipant } from "../rename";
 import { linkRulesOf, teamLinks } from ".";
 import { graphLinkRules, setCondition, setJoin } from "./graph-edges";
+import { START } from "./graph-groups";
 
 const drawn = (names, ...edges) => drawnGraph(names.split(" "), edges);
 const erase = (team, from, to) => removeLink(team, [], linkOf(team, from, to)).document;
 const waits = (team) => Object.fromEntries(linkRulesOf(team).joins(team));
 const spoken = async (team, replies) => (await play(team, { task: "Go.", replies })).speakers.slice(1).join(" ");
+
+const when = (target, condition) => ({ target, condition, note: "kept" });
 
 const REVIEW = ["plan writer", "critic writer AGAIN", "critic out OK", "writer critic"];
 const ROUTED = ["router left LEFT", "router right RIGHT", "left final", "right final"];
@@ -68,6 +72,43 @@ test("a start that the user chose stays, whatever is drawn, until its agent is d
   expect(graphLinkRules.starts(removeComponent(team, ["config", "participants", 1]))).toEqual(["plan", "critic"]);
 });
 
+test("a step that is drawn before an imported loop starts it", async () => {
+  const loop = { writer: ["critic"], critic: [when("writer", "AGAIN"), when("out", "OK")], out: [], plan: [] };
+  const imported = setAt(flow(loop, { max_turns: 9 }), START, "writer");
+  expect(diagnose(imported)).toMatchObject([{ message: expect.stringContaining("no edges lead to it from writer") }]);
+  const team = draw(imported, "plan writer");
+  expect(await spoken(team, { critic: ["AGAIN", "OK"] })).toBe("plan writer critic writer critic out");
+});
+
+test.each(["writer", "critic"])("a step before the chosen start, %s, offers to start", async (start) => {
+  const team = REVIEW.reduce(draw, graphLinkRules.startWith(drawn("plan writer critic out"), start));
+  const [problem] = diagnose(team);
+  expect(problem).toMatchObject({ message: expect.stringContaining(`since ${start} is set to start`) });
+  const fixed = applyFix(team, problem.fix);
+  expect(fixed).toEqual(drawn("plan writer critic out", ...REVIEW));
+});
+
+test("a condition that another contains is warned of", () => {
+  const team = drawn("writer critic out", "writer critic", "critic writer DISAPPROVED", "critic out APPROVED");
+  expect(diagnose(team)).toMatchObject([{ message: expect.stringContaining("leads to both writer and out") }]);
+});
+
+test.each([
+  ["a loop", "writer critic out", "plan", REVIEW],
+  [
+    "branches without their router",
+    "left right notes final",
+    "ask router",
+    ["ask router", "ask notes", "notes final", ...ROUTED],
+  ],
+])("pasting %s gives what drawing them gives", (_, copied, others, edges) => {
+  const names = copied.split(" ");
+  const paths = names.map((_name, index) => ["config", "participants", index]);
+  const copies = copiesOf(drawn(`${copied} ${others}`, ...edges), paths);
+  const among = edges.filter((edge) => edge.split(" ", 2).every((name) => names.includes(name)));
+  expect(pasteComponents(drawnGraph([], []), copies, () => []).document).toEqual(drawnGraph(names, among));
+});
+
 test("choosing another start turns the loop round", async () => {
   const team = graphLinkRules.startWith(drawn("writer critic out", ...REVIEW.slice(1)), "critic");
   expect(await spoken(team, { critic: ["AGAIN", "OK"] })).toBe("critic writer critic out");
@@ -98,8 +139,6 @@ test("a branch that skips ahead joins one that does not", () => {
   const edges = ["a b YES", "a c NO", "b c YES", "b d NO", "c e", "d e"];
   expect(waits(drawn("a b c d e", ...edges))).toEqual({ c: "any", e: "any" });
 });
-
-const when = (target, condition) => ({ target, condition, note: "kept" });
 
 test.each([
   [

@@ -133,9 +133,31 @@ function connect(team: Component, from: string, to: string): Component {
     followingEdges(team, withEdge(admitted, from, { target: to, ...grouping(team, { from, to }, isAlone) }));
   const joined = drawn(false);
   if (!wouldLoop(team, from, to)) return joined;
-  const looped = returnsOf(joined).has(keyOfEdge(from, { target: to })) ? drawn(true) : joined;
+  return withLoopLimit(returnsOf(joined).has(keyOfEdge(from, { target: to })) ? drawn(true) : joined);
+}
+
+function withLoopLimit(team: Component): Component {
   const hasLimit = team.config.termination_condition || team.config.max_turns;
-  return hasLimit ? looped : setAt(looped, ["config", "max_turns"], LOOP_TURNS);
+  return hasLimit || !returnsOf(team).size ? team : setAt(team, ["config", "max_turns"], LOOP_TURNS);
+}
+
+/** Adds edges that have their groups already, and gives a loop among them its start and its limit. */
+export function withCopiedEdges(team: Component, edges: { from: string; edge: Json }[]): Component {
+  const linked = edges.reduce((result, { from, edge }) => withEdge(result, from, edge), team);
+  return withLoopLimit(followingEdges(linked, linked));
+}
+
+/** The steps that remain wait as the remaining edges imply. */
+export function withoutSteps(team: Component, isDropped: (step: string) => boolean): Component {
+  const unlinked = without(
+    team,
+    edgesOf(team).filter(({ to }) => isDropped(to)),
+  );
+  const dropped = stepsOf(team).filter(isDropped);
+  return followingEdges(
+    team,
+    dropped.reduce((result, step) => setAt(result, [...NODES, step], undefined), unlinked),
+  );
 }
 
 export const graphLinkRules: LinkRules = {
@@ -154,19 +176,12 @@ export const graphLinkRules: LinkRules = {
   starts: startsOf,
   connect,
   disconnect: (team, link) => followingEdges(team, without(team, copiesOf(team, link))),
-  startWith: (team, name) =>
-    followingEdges(withChosenStart(team, textOf(getAt(team, START))), withChosenStart(admit(team, name), name)),
+  startWith: (team, name) => withChosenStart(admit(team, name), name),
   joins(team) {
     const edges = edgesOf(team);
     const gathered = stepsOf(team).map((step) => ({ step, into: joining(edges, step) }));
     return new Map(gathered.flatMap(({ step, into }) => (into.length > 1 ? [[step, waitsFor(team, step, into)]] : [])));
   },
   admit,
-  forget(team, name) {
-    const unlinked = without(
-      team,
-      edgesOf(team).filter(({ to }) => to === name),
-    );
-    return followingEdges(team, setAt(unlinked, [...NODES, name], undefined));
-  },
+  forget: (team, name) => withoutSteps(team, (step) => step === name),
 };

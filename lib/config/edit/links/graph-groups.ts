@@ -44,16 +44,17 @@ export function withGroups(team: Component, groups: ActivationGroup[]): Componen
   }, team);
 }
 
+/** Without a name, the edges decide where the graph starts. */
 export function withChosenStart(team: Component, name: string | undefined): Component {
-  return withExtension(setAt(team, START, name), { implied_start: undefined });
+  return followingEdges(team, withExtension(setAt(team, START, name), { chosen_start: name ? true : undefined }));
 }
 
-function withStart(before: Component, after: Component, was: Graph, graph: Graph): Component {
+/** A file that begins with a loop has to name a start, so naming the implied one is no choice. */
+function withStart(after: Component, was: Graph, graph: Graph): Component {
   const start = graph.default_start_node;
-  const isImplied = extensionOf(before).implied_start === true && start === impliedStartOf(was);
-  if (start && Object.hasOwn(graph.nodes, start) && !isImplied) return withChosenStart(after, start);
-  const implied = impliedStartOf(graph);
-  return withExtension(setAt(after, START, implied), { implied_start: implied ? true : undefined });
+  const isChosen = extensionOf(after).chosen_start === true || start !== impliedStartOf(was);
+  if (start && Object.hasOwn(graph.nodes, start) && isChosen) return after;
+  return withExtension(setAt(after, START, impliedStartOf(graph)), { chosen_start: undefined });
 }
 
 function spelling(groups: ActivationGroup[] = []): string[] {
@@ -66,7 +67,7 @@ function spelling(groups: ActivationGroup[] = []): string[] {
 export function followingEdges(before: Component, after: Component): Component {
   const [was, edited] = [graphOf(before), graphOf(after)];
   if (!was || !edited) return after;
-  const started = withStart(before, after, was, edited);
+  const started = withStart(after, was, edited);
   const graph = { ...edited, default_start_node: textOf(getAt(started, START)) };
   const [oldJoins, oldGroups, groups] = [joinsOf(was), writtenGroupsOf(was), writtenGroupsOf(graph)];
   const changed = [...joinsOf(graph)].filter(([step, join]) => {

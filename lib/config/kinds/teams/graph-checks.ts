@@ -1,4 +1,5 @@
 import type { Path } from "@/lib/base/json";
+import { spendIfSpare } from "@/lib/base/step-limit";
 import { isComponent, participantName } from "../../component";
 import {
   activationGroupsOf,
@@ -8,6 +9,7 @@ import {
   type Link,
   linksOf,
   reachableNodesOf,
+  reachedFrom,
   startNodesOf,
 } from "../../graph";
 import type { Reporter } from "../../kind";
@@ -81,11 +83,16 @@ function* missingEnds(config: Config): Generator<Problem> {
 
 function* idleAgents({ graph, participants }: Config): Generator<Problem> {
   const reachable = reachableNodesOf(graph);
+  const starts = startNodesOf(graph);
+  const connected = reachedFrom(starts, bySource(linksOf(graph)));
   for (const [index, participant] of participants.entries()) {
     const name = participantName(participant);
     const wrapped = participant.config.wrapped_agent;
     if (!Object.hasOwn(graph.nodes, name)) {
       yield [["participants", index], `${name} has no step in the graph, so it never speaks; add one, or remove it.`];
+    } else if (!connected.has(name)) {
+      const message = `${name} never speaks, since no edges lead to it from ${starts.length > 1 ? "a step that starts" : starts[0]}; draw one, or remove it.`;
+      yield [[...NODES, name], message];
     } else if (!reachable.has(name)) {
       const message = `${name} waits for an edge that is never taken, so it never speaks; connect it to the first step, and give an edge that loops back to it its own group.`;
       yield [[...NODES, name], message];
@@ -96,10 +103,29 @@ function* idleAgents({ graph, participants }: Config): Generator<Problem> {
   }
 }
 
+/** A reply of NOT APPROVED also takes the edge for APPROVED. */
+function* overlappingConditions(graph: Graph): Generator<Problem> {
+  for (const [source, links] of bySource(linksOf(graph))) {
+    const length = links.reduce((sum, { condition = "" }) => sum + condition.length, 0);
+    // Every pair is compared, and a step with too many edges for that still runs.
+    if (!length || !spendIfSpare(links.length * (links.length + length))) continue;
+    for (const link of links) {
+      const { target, condition: word } = link;
+      const wider =
+        word &&
+        links.find((other) => other.target !== target && other.condition !== word && other.condition?.includes(word));
+      if (!wider) continue;
+      const message = `“${wider.condition}” contains “${word}”, so that reply of ${source} leads to both ${wider.target} and ${target}; choose texts that do not contain each other.`;
+      yield [pathOf(link, "condition"), message];
+    }
+  }
+}
+
 /** Each group of checks assumes that the group before it has passed. */
 export function checkGraph(config: Config, report: Reporter): void {
   const errors = [...unknownNames(config)];
   if (!errors.length) errors.push(...mixedEdges(config.graph), ...missingEnds(config));
   for (const problem of errors) report.error(...problem);
-  if (!errors.length) for (const problem of idleAgents(config)) report.warning(...problem);
+  if (errors.length) return;
+  for (const problem of [...idleAgents(config), ...overlappingConditions(config.graph)]) report.warning(...problem);
 }

@@ -1,6 +1,6 @@
 import axe from "axe-core";
 import { assistant, calculator, component, model as modelAt, person, roundRobin } from "../testing/components";
-import { canvas, drawLink, entry, expectLinks, newTeam, ready, storedTeam } from "./canvas-helpers";
+import { canvas, drawLink, entry, expectLinks, handle, newTeam, ready, storedTeam } from "./canvas-helpers";
 import { button, card, drag, expect, inspector, region, said, send, test } from "./fixtures";
 
 const teamOf = (className, config) =>
@@ -201,6 +201,56 @@ test("the builder passes axe and fits the window, in light and dark, with long a
     }
   }
   expect(errors).toEqual([]);
+});
+
+test.describe("on a phone", () => {
+  test.use({ hasTouch: true, isMobile: true, viewport: { width: 390, height: 720 } });
+
+  test("a loop is built and run by touch", async ({ page, model }) => {
+    const device = await page.context().newCDPSession(page);
+    const touch = (type, ...touchPoints) => device.send("Input.dispatchTouchEvent", { type, touchPoints });
+    const middle = async (element) => {
+      const { x, y, width, height } = await element.boundingBox();
+      return { x: x + width / 2, y: y + height / 2 };
+    };
+    async function add(name) {
+      await button(page, "Palette").tap();
+      await entry(page, name).tap();
+    }
+    async function typeCondition(text) {
+      await button(page, "Settings").tap();
+      await inspector(page).getByLabel("Only if the reply contains").fill(text);
+      await button(page, "Close Settings").tap();
+    }
+
+    await button(page, "New team").tap();
+    await ready(page);
+    await add("Assistant");
+    await expect.poll(async () => (await card(page, "assistant").boundingBox()).width).toBeGreaterThan(170);
+    for (const name of ["OpenAI or compatible", "Assistant", "Assistant"]) await add(name);
+    for (const name of ["assistant", "assistant_2", "assistant_3"])
+      await expect(card(page, name)).toBeInViewport({ ratio: 0.99 });
+    await expect(page.getByRole("tooltip")).toBeHidden();
+
+    await button(page, "Kind of team: Take turns").tap();
+    await page.getByRole("menuitem", { name: /^Graph/ }).tap();
+    // A finger lands beside what it aims at.
+    const exit = await middle(button(page, "Edge from assistant_2 to assistant_3"));
+    await page.touchscreen.tap(exit.x + 10, exit.y);
+    await typeCondition("OK");
+    await title(page, "assistant_2").tap();
+    const [from, to] = [await middle(handle(card(page, "assistant_2"))), await middle(card(page, "assistant"))];
+    await touch("touchStart", { x: from.x + 16, y: from.y });
+    for (const point of [{ x: from.x, y: to.y }, to]) await touch("touchMove", point);
+    await touch("touchEnd");
+    await typeCondition("AGAIN");
+
+    model.script = (_request, count) => ({ 2: "AGAIN", 4: "OK" })[count] ?? "Done.";
+    await button(page, "Test").tap();
+    await send(page, "Go.");
+    await expect(said(page, "assistant_3")).toContainText("Done.");
+    await expect(said(page, "assistant")).toHaveCount(2);
+  });
 });
 
 test("in a narrow window a team is built from the palette's drawer, edited and tested", async ({ page, model }) => {

@@ -94,7 +94,7 @@ function EdgeSettings({ team, link }: LinkProps): ReactNode {
     <>
       <TextSetting
         label="Only if the reply contains"
-        help={`Case counts. Leave it empty to go on after every reply of ${link.from}.`}
+        help={`Case counts. If no edge from ${link.from} has a text, all are taken after every reply.`}
         path={[...(link.path ?? []), "condition"]}
         write={(graph, text) => setCondition(graph, link, text)}
       />
@@ -111,11 +111,7 @@ function EdgeSettings({ team, link }: LinkProps): ReactNode {
           />
         </div>
       )}
-      <Labelled
-        inline
-        label="Enough on its own"
-        help={`It starts ${link.to} without waiting for other edges. A loop needs this.`}
-      >
+      <Labelled inline label="Enough on its own" help={`It starts ${link.to} without waiting for other edges.`}>
         {(control) => (
           <Switch
             {...control}

@@ -87,7 +87,9 @@ export function CardShell({
         className={clsx(
           "grid size-4.5 place-items-center rounded-full border border-accent-ink bg-raised text-accent-ink transition-opacity after:absolute after:-inset-2 hover:bg-accent hover:text-white",
           !canLink && "invisible",
-          !isSelected && "opacity-0 group-hover:opacity-100 group-data-unlinked/canvas:opacity-100",
+          isSelected
+            ? "pointer-coarse:size-7 pointer-coarse:after:-inset-5"
+            : "opacity-0 group-hover:opacity-100 group-data-unlinked/canvas:opacity-100",
         )}
       >
         <Plus className="size-3" />

@@ -14,7 +14,12 @@ import type { MemberData } from "./member-node";
 
 export const FRAME_ID = "frame";
 
-const FRAME = { padding: 26, header: 46, width: 540, widestHeader: 780, emptyHeight: 320 };
+const FRAME = { padding: 26, header: 46, width: 540, narrowWidth: 320, widestHeader: 780, emptyHeight: 320 };
+
+/** A canvas that cannot show the usual frame at full size. */
+export function isNarrowCanvas({ width }: Pick<Size, "width">): boolean {
+  return width < FRAME.width;
+}
 
 /** React Flow draws a node out of sight only to find its handles, so it is told them. */
 function handlesOf({ width, height }: Size): NodeHandle[] {
@@ -30,8 +35,8 @@ export function isLargeTeam(cards: Card[]): boolean {
 }
 
 /** The team's frame: around all that is drawn, with room above for a header that would like `headerWidth`. */
-export function frameAround(cards: Card[], arrows: Arrow[], headerWidth = 0): Box {
-  const least = Math.min(Math.max(FRAME.width, headerWidth), FRAME.widestHeader);
+export function frameAround(cards: Card[], arrows: Arrow[], headerWidth: number, isNarrow: boolean): Box {
+  const least = Math.min(Math.max(isNarrow ? FRAME.narrowWidth : FRAME.width, headerWidth), FRAME.widestHeader);
   if (!cards.length) return { x: 0, y: 0, width: least, height: FRAME.emptyHeight };
   const inner = boundsOf([...cards.map(({ box }) => box), ...arrows.map(({ route }) => route.bounds)]);
   const width = Math.max(inner.width + 2 * FRAME.padding, least);

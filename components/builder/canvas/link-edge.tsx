@@ -32,7 +32,7 @@ const Line = memo(function Line({ data }: { data: LinkData }): ReactNode {
         d={data.route.path}
         fill="none"
         strokeWidth={16}
-        className="cursor-pointer stroke-transparent hover:stroke-accent/10"
+        className="cursor-pointer stroke-transparent hover:stroke-accent/10 pointer-coarse:stroke-[40px]"
       />
       <g className="pointer-events-none">
         <ArrowShape route={data.route} tone={tone} isDashed={data.link.isReturn} />

@@ -3,10 +3,13 @@ import { type RefObject, useCallback, useEffect, useEffectEvent, useRef, useStat
 import { startsWithPath } from "@/lib/base/json";
 import { type Box, centerOf, encloses, visibleIn } from "../../diagram/geometry";
 import { useBuilder } from "../store";
+import { isNarrowCanvas } from "./flow-elements";
 import type { Scene } from "./use-scene";
 
 /** A team that would have to be smaller than this opens at its beginning and not whole. */
 const LEAST_READABLE_ZOOM = 0.56;
+/** On a phone, this still shows two cards side by side. */
+const LEAST_NARROW_ZOOM = 0.42;
 const PARTIAL_ZOOM = 0.8;
 export const LEAST_ZOOM = 0.05;
 const MARGIN = { x: 16, y: 56 };
@@ -43,7 +46,8 @@ export function useKeepInView(container: RefObject<HTMLElement | null>, scene: S
     });
     const along = (axis: "x" | "y", room: number, length: number): number =>
       Math.max(MARGIN[axis], (room - length * PARTIAL_ZOOM) / 2) - bounds[axis] * PARTIAL_ZOOM;
-    if (extent === "whole" || whole.zoom >= LEAST_READABLE_ZOOM) void flow.setViewport(whole);
+    const least = isNarrowCanvas({ width }) ? LEAST_NARROW_ZOOM : LEAST_READABLE_ZOOM;
+    if (extent === "whole" || whole.zoom >= least) void flow.setViewport(whole);
     else if (extent === "readable") {
       void flow.setViewport({
         x: along("x", width, bounds.width),

@@ -1,4 +1,4 @@
-import type { Node, NodeChangeset } from "@xyflow/react";
+import { type Node, type NodeChangeset, useViewportStore } from "@xyflow/react";
 import { useCallback, useMemo, useState } from "react";
 import { formatPath } from "@/lib/base/json";
 import { teamLinks } from "@/lib/config/edit/links";
@@ -8,7 +8,16 @@ import { activityOf } from "../../diagram/activity";
 import { type Box, boundsOf, type Point, type Size } from "../../diagram/geometry";
 import { type Arrow, arrowsOf, type Card, cardsOf, pinned, visibleArrows } from "../../diagram/scene";
 import { canvasTeamOf, useBuilder, useBuilderStore } from "../store";
-import { cardNodes, FRAME_ID, frameAround, frameNode, isLargeTeam, linkEdges, useUnchanged } from "./flow-elements";
+import {
+  cardNodes,
+  FRAME_ID,
+  frameAround,
+  frameNode,
+  isLargeTeam,
+  isNarrowCanvas,
+  linkEdges,
+  useUnchanged,
+} from "./flow-elements";
 import type { LinkEdgeType } from "./link-edge";
 
 export interface Scene {
@@ -52,10 +61,11 @@ export function useScene(events: NumberedEvent[]): Scene {
       return linkEdges(isDragging && isLargeTeam(cards) ? drawn.filter(isShort) : drawn, activity);
     }, [arrows, activity, selectedLink, isDragging, cards]),
   );
+  const isNarrow = useViewportStore(isNarrowCanvas);
   const isFramed = typeOf(team) !== "agent";
   const bounds = useMemo(
-    () => (isFramed ? frameAround(shown, arrows, headerWidth) : boundsOf(shown.map(({ box }) => box))),
-    [isFramed, shown, arrows, headerWidth],
+    () => (isFramed ? frameAround(shown, arrows, headerWidth, isNarrow) : boundsOf(shown.map(({ box }) => box))),
+    [isFramed, shown, arrows, headerWidth, isNarrow],
   );
   const frameData = useMemo(() => ({ onHeaderWidth: setHeaderWidth }), []);
   const nodes = useUnchanged(

@@ -35,9 +35,9 @@ test("an empty collection is filled, searched and edited, and an agent cites it"
   await page.getByRole("dialog").getByRole("button", { name: "Delete" }).click();
   await expect(collection).not.toContainText("Parking");
   await collection.getByRole("button", { name: "Edit passage" }).click();
-  await collection.getByRole("textbox", { name: "Passage" }).fill("The shop opens at ten.");
-  await collection.getByRole("button", { name: "Save" }).click();
-  await expect(collection.getByRole("textbox", { name: "Passage" })).toBeHidden();
+  await page.getByRole("textbox", { name: "Passage" }).fill("The shop opens at ten.");
+  await page.getByRole("dialog").getByRole("button", { name: "Save" }).click();
+  await expect(collection).toContainText("The shop opens at ten.");
   await expect(collection.getByRole("button", { name: "hours.docx 1 passage" })).toBeVisible();
   await page.getByRole("textbox", { name: "Query" }).fill("When does the store open?");
   await page.getByRole("button", { name: "Search", exact: true }).click();

@@ -146,12 +146,22 @@ test("an edit replaces another tab's only when told to, and a file outlasts an o
   }
   await button(other, "Save").click();
   await expect(button(other, "Edit passage")).toBeVisible();
-  await other.close();
-  await page.getByRole("button", { name: /^Written by you/ }).click();
-  expect(questions).toBe(2);
+  await page.keyboard.press("Escape");
+  await expect.poll(() => questions).toBe(2);
   await button(page, "Save").click();
   await button(page, "Save anyway").click();
-  await expect(page.getByRole("listitem").filter({ has: button(page, "Edit passage") })).toHaveText("Tea costs 4");
+  const passage = page.getByRole("listitem").filter({ has: button(page, "Edit passage") });
+  await expect(passage).toHaveText("Tea costs 4");
+
+  await button(page, "Edit passage").click();
+  await page.getByLabel("Passage", { exact: true }).fill("Tea costs 6");
+  await other.getByRole("button", { name: /^Remove Written by you/ }).click();
+  await button(other.getByRole("dialog"), "Delete").click();
+  await expect(page.getByText("Nothing here yet")).toBeVisible();
+  await other.close();
+  await button(page, "Save").click();
+  await button(page, "Add as a new entry").click();
+  await expect(passage).toHaveText("Tea costs 6");
 
   await studio.stop("SIGKILL");
   await dropFiles(page, { "hours.txt": "We open at nine." }, "Drop to add to Shop");

@@ -1,7 +1,7 @@
 "use client";
 
 import { useRouter } from "next/navigation";
-import { type ReactNode, useTransition } from "react";
+import type { ReactNode } from "react";
 import { toast } from "sonner";
 import type { Outcome } from "@/lib/base/errors";
 import { describeImport, type ImportReport, isSqlite } from "@/lib/protocol/import-report";
@@ -33,18 +33,15 @@ export function importDatabase(file: File): Promise<void> {
 /** `paths` are the databases in the user's home. */
 export function AutoGenImportOffer({ paths }: { paths: string[] }): ReactNode {
   const router = useRouter();
-  const [isBusy, startWork] = useTransition();
-  function importAll(): void {
-    startWork(async () => {
-      for (const path of paths) await withReport(call("importHomeDatabase", { path }));
-      router.refresh();
-    });
+  async function importAll(): Promise<void> {
+    for (const path of paths) await withReport(call("importHomeDatabase", { path }));
+    router.refresh();
   }
   return (
     <Callout
       tone="info"
       actions={
-        <Button variant="primary" disabled={isBusy} onClick={importAll}>
+        <Button variant="primary" onClick={importAll}>
           Import from AutoGen Studio
         </Button>
       }

@@ -20,6 +20,7 @@ import { EmbeddingDialog } from "./embedding-dialog";
 import { FileTarget, FORMATS } from "./file-target";
 import { IndexingStatus } from "./indexing-status";
 import { KNOWLEDGE_PAGE } from "./links";
+import { type Passage, PassageDialog } from "./passage-dialog";
 import { SourceRow } from "./source-row";
 import { TryQuery } from "./try-query";
 import { UploadRow } from "./upload-row";
@@ -32,6 +33,7 @@ export function Collection({ name }: { name: string }): ReactNode {
   const { details, problem, refresh } = useCollection(name);
   const uploads = uploadsStore((state) => state.uploads).filter(({ collection }) => collection === name);
   const [dialog, setDialog] = useState<"embedding" | "delete">();
+  const [edited, setEdited] = useState<Passage>();
   const { embedding = { type: "local" as const }, passages = 0, sources = [] } = details ?? {};
 
   async function remove(): Promise<Failure | undefined> {
@@ -40,6 +42,14 @@ export function Collection({ name }: { name: string }): ReactNode {
     setDialog(undefined);
     await refetch("listCollections");
     router.push(KNOWLEDGE_PAGE);
+  }
+
+  const refreshPassages = (): Promise<unknown> => Promise.all([refresh(), refetch("listPassages")]);
+
+  /** An edit that is cancelled may have met another tab's change, which the row should then show. */
+  function endEdit(): void {
+    setEdited(undefined);
+    void refreshPassages();
   }
 
   function addEntry(content: string): Promise<Outcome<unknown>> {
@@ -84,7 +94,8 @@ export function Collection({ name }: { name: string }): ReactNode {
               collection={name}
               source={source}
               isStalled={Boolean(details?.failure)}
-              onChange={refresh}
+              onEdit={setEdited}
+              onChange={refreshPassages}
             />
           ))}
           {!sources.length && !uploads.length && (
@@ -106,6 +117,7 @@ export function Collection({ name }: { name: string }): ReactNode {
         </Section>
       </div>
       {passages > 0 && <TryQuery collection={name} />}
+      {edited && <PassageDialog collection={name} passage={edited} onClose={endEdit} />}
       {dialog === "embedding" && (
         <EmbeddingDialog
           collection={{ name, embedding, passages }}

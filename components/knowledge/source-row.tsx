@@ -9,7 +9,7 @@ import { deleted } from "../api/deleted";
 import { IconButton } from "../ui/button";
 import { ConfirmDialog } from "../ui/dialog";
 import { formatCount } from "../ui/format";
-import { mayLeave, UnsavedContext, type UnsavedFields } from "../ui/use-leave-guard";
+import type { Passage } from "./passage-dialog";
 import { PassageList } from "./passage-list";
 
 interface SourceRowProps {
@@ -17,7 +17,8 @@ interface SourceRowProps {
   source: SourceView;
   /** Indexing has stopped. */
   isStalled: boolean;
-  onChange(): void;
+  onEdit(passage: Passage): void;
+  onChange(): Promise<unknown>;
 }
 
 function statusOf({ pages, passages, pending }: SourceView, isStalled: boolean): string {
@@ -26,17 +27,16 @@ function statusOf({ pages, passages, pending }: SourceView, isStalled: boolean):
 }
 
 /** A file, or what an agent has remembered, which starts open. */
-export function SourceRow({ collection, source, isStalled, onChange }: SourceRowProps): ReactNode {
+export function SourceRow({ collection, source, isStalled, onEdit, onChange }: SourceRowProps): ReactNode {
   const [isOpen, setIsOpen] = useState(!source.isFile);
   const [isConfirmingDelete, setIsConfirmingDelete] = useState(false);
-  const [unsaved] = useState<UnsavedFields>(() => new Set());
   const Icon = source.isFile ? FileText : Brain;
 
   async function remove(): Promise<Failure | undefined> {
     const failure = await deleted(call("deleteSource", { collection, source: source.id }));
     if (failure) return failure;
+    await onChange();
     setIsConfirmingDelete(false);
-    onChange();
   }
 
   return (
@@ -45,7 +45,7 @@ export function SourceRow({ collection, source, isStalled, onChange }: SourceRow
         <button
           type="button"
           aria-expanded={isOpen}
-          onClick={() => mayLeave(unsaved) && setIsOpen(!isOpen)}
+          onClick={() => setIsOpen(!isOpen)}
           className="-outline-offset-2 flex h-11 min-w-0 grow items-center gap-2.5 pr-2 pl-4 text-left"
         >
           <Icon className="text-muted" />
@@ -60,9 +60,7 @@ export function SourceRow({ collection, source, isStalled, onChange }: SourceRow
       {source.notes.length > 0 && (
         <p className="-mt-2 pr-4 pb-2.5 pl-10 text-sm text-warning">{source.notes.join(" ")}</p>
       )}
-      <UnsavedContext value={unsaved}>
-        {isOpen && <PassageList collection={collection} source={source} onChange={onChange} />}
-      </UnsavedContext>
+      {isOpen && <PassageList collection={collection} source={source} onEdit={onEdit} onChange={onChange} />}
       {isConfirmingDelete && (
         <ConfirmDialog
           title={`Remove ${source.name}?`}

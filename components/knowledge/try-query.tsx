@@ -1,13 +1,14 @@
 "use client";
 
 import { LoaderCircle, Search } from "lucide-react";
-import { type FormEvent, type ReactNode, useState } from "react";
+import { type ReactNode, useState } from "react";
 import type { AnswerOf, OutcomeOf } from "@/lib/api/types";
 import { citationOf } from "@/lib/protocol/passages";
 import { call } from "../api/call";
 import { Button } from "../ui/button";
-import { Input } from "../ui/form";
+import { Form, Input } from "../ui/form";
 import { Section } from "../ui/section";
+import { useAction } from "../ui/use-action";
 
 const SHOWN = 5;
 
@@ -40,18 +41,13 @@ function Matches({ found: { matches, notice } }: { found: AnswerOf<"queryCollect
 export function TryQuery({ collection }: { collection: string }): ReactNode {
   const [text, setText] = useState("");
   const [outcome, setOutcome] = useState<OutcomeOf<"queryCollection">>();
-  const [isBusy, setIsBusy] = useState(false);
-
-  async function submit(event: FormEvent): Promise<void> {
-    event.preventDefault();
-    setIsBusy(true);
-    setOutcome(await call("queryCollection", { collection, text, k: SHOWN }));
-    setIsBusy(false);
-  }
+  const [search, isBusy] = useAction(async () =>
+    setOutcome(await call("queryCollection", { collection, text, k: SHOWN })),
+  );
 
   return (
     <Section title="Try a query" help="See what an agent would be given. Scores run from 0, unrelated, to 1.">
-      <form onSubmit={submit} className="flex items-center gap-2 bg-sunken p-2.5">
+      <Form onSubmit={search} className="flex items-center gap-2 bg-sunken p-2.5">
         <Input
           required
           aria-label="Query"
@@ -62,7 +58,7 @@ export function TryQuery({ collection }: { collection: string }): ReactNode {
         <Button type="submit" className="h-8" disabled={isBusy}>
           {isBusy ? <LoaderCircle className="animate-spin" /> : <Search />} Search
         </Button>
-      </form>
+      </Form>
       {outcome?.error && (
         <p role="alert" className="px-4 py-2.5 text-danger">
           {outcome.error.message}

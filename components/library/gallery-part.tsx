@@ -2,7 +2,7 @@
 
 import { BookmarkPlus, Braces, Check, Workflow } from "lucide-react";
 import { useRouter } from "next/navigation";
-import { type ReactNode, useState, useTransition } from "react";
+import { type ReactNode, useState } from "react";
 import { toast } from "sonner";
 import type { Component } from "@/lib/config/component";
 import { consentItemsOf, describeConsentItem, isImplied } from "@/lib/config/consent/consent";
@@ -10,6 +10,7 @@ import { formatJson } from "@/lib/config/parse/numbers";
 import { partNameOf } from "@/lib/config/part-name";
 import { typeOf } from "@/lib/config/registry";
 import { call, reported } from "../api/call";
+import { useOpenTeam } from "../teams/use-open-team";
 import { Button, IconButton } from "../ui/button";
 import { CodeSurface } from "../ui/code-editor/code-editor";
 import { Dialog } from "../ui/dialog";
@@ -31,13 +32,8 @@ interface GalleryPartProps {
 export function GalleryPart({ galleryId, index, component, isSaved }: GalleryPartProps): ReactNode {
   const router = useRouter();
   const [isShown, setIsShown] = useState(false);
-  const [isBusy, startWork] = useTransition();
+  const { isOpening, fromGallery } = useOpenTeam();
   const name = partNameOf(component);
-
-  async function open(): Promise<void> {
-    const { value: team } = await reported(call("createTeamFromGallery", { id: galleryId, index }));
-    if (team) router.push(`/teams/${team.id}`);
-  }
 
   async function save(): Promise<void> {
     if ((await reported(call("saveGalleryPart", { id: galleryId, index }))).error) return;
@@ -51,15 +47,15 @@ export function GalleryPart({ galleryId, index, component, isSaved }: GalleryPar
         <Braces />
       </IconButton>
       {typeOf(component) === "team" ? (
-        <Button aria-label={`Open a copy of ${name}`} disabled={isBusy} onClick={() => startWork(open)}>
+        <Button
+          aria-label={`Open a copy of ${name}`}
+          disabled={isOpening}
+          onClick={() => fromGallery(galleryId, index)}
+        >
           <Workflow /> Open a copy
         </Button>
       ) : (
-        <Button
-          aria-label={`${isSaved ? "Saved" : "Save"} ${name}`}
-          disabled={isBusy || isSaved}
-          onClick={() => startWork(save)}
-        >
+        <Button aria-label={`${isSaved ? "Saved" : "Save"} ${name}`} disabled={isSaved} onClick={save}>
           {isSaved ? <Check /> : <BookmarkPlus />} {isSaved ? "Saved" : "Save"}
         </Button>
       )}

@@ -2,12 +2,13 @@
 
 import { LoaderCircle, RefreshCw } from "lucide-react";
 import { useRouter } from "next/navigation";
-import { type ReactNode, useState, useTransition } from "react";
+import { type ReactNode, useState } from "react";
 import type { FetchedList } from "@/lib/protocol/prices";
 import { call } from "../api/call";
 import { Button } from "../ui/button";
 import { formatCount } from "../ui/format";
 import { Section } from "../ui/section";
+import { useAction } from "../ui/use-action";
 
 /** In UTC, so that the server and the browser write the same. */
 function describe({ fetchedAt, source, models }: FetchedList): string {
@@ -18,16 +19,12 @@ function describe({ fetchedAt, source, models }: FetchedList): string {
 export function PriceList({ fetched }: { fetched: FetchedList | null }): ReactNode {
   const router = useRouter();
   const [problem, setProblem] = useState<string>();
-  const [isFetching, startFetching] = useTransition();
-
-  function refresh(): void {
+  const [refresh, isFetching] = useAction(async () => {
     setProblem(undefined);
-    startFetching(async () => {
-      const { error } = await call("refreshPriceList", {});
-      setProblem(error?.message);
-      if (!error) router.refresh();
-    });
-  }
+    const { error } = await call("refreshPriceList", {});
+    setProblem(error?.message);
+    if (!error) router.refresh();
+  });
 
   return (
     <Section

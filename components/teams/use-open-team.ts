@@ -5,8 +5,10 @@ import { useTransition } from "react";
 import { call, reported } from "../api/call";
 
 interface OpenTeam {
+  /** Until the page has changed, which `useAction` cannot tell. */
   isOpening: boolean;
   fromTemplate(templateId: string, place: "builder" | "playground"): void;
+  fromGallery(galleryId: string, index: number): void;
   /** Opens a new session. */
   chatWith(teamId: string): void;
 }
@@ -22,6 +24,11 @@ export function useOpenTeam(): OpenTeam {
   return {
     isOpening,
     chatWith: (teamId) => startOpening(() => openSession(teamId)),
+    fromGallery: (id, index) =>
+      startOpening(async () => {
+        const { value: team } = await reported(call("createTeamFromGallery", { id, index }));
+        if (team) go(`/teams/${team.id}`);
+      }),
     fromTemplate: (templateId, place) =>
       startOpening(async () => {
         const keepsScript = place === "playground";

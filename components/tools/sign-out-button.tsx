@@ -1,19 +1,9 @@
 "use client";
 
-import { type ReactNode, useTransition } from "react";
+import type { ReactNode } from "react";
 import { call, reported } from "../api/call";
 import { Button } from "../ui/button";
 
 export function SignOutButton({ id, onDone }: { id: string; onDone(): unknown }): ReactNode {
-  const [isBusy, startWork] = useTransition();
-  const signOut = (): void =>
-    startWork(async () => {
-      await reported(call("signOut", { id }));
-      await onDone();
-    });
-  return (
-    <Button disabled={isBusy} onClick={signOut}>
-      Sign out
-    </Button>
-  );
+  return <Button onClick={() => reported(call("signOut", { id })).then(() => onDone())}>Sign out</Button>;
 }

@@ -126,6 +126,18 @@ test("an edit replaces another tab's only when told to, and a file outlasts an o
   await expect.poll(stored).toBe("edited");
   await saved(page);
 
+  const other = await page.context().newPage();
+  await button(page, "Edit for all teams").click();
+  await dialog.getByLabel("Model name").fill("rescued");
+  await other.goto(`${studio.origin}/library`);
+  await button(other, "Delete Mine").click();
+  await button(other.getByRole("dialog"), "Delete").click();
+  await expect(page.getByText("From the Library.")).toBeHidden();
+  await button(dialog, "Save").click();
+  await button(dialog, "Save anyway").click();
+  await expect(region(other, "Models")).toContainText("rescued at");
+  await saved(page);
+
   await page.goto(`${studio.origin}/library/secrets`);
   for (const value of ["one", "two"]) {
     await page.getByLabel("Name", { exact: true }).fill("SHOP");
@@ -136,7 +148,6 @@ test("an edit replaces another tab's only when told to, and a file outlasts an o
   }
 
   await studio.api("POST", "/knowledge", { name: "Shop", embedding: { type: "keywords" } });
-  const other = await page.context().newPage();
   for (const tab of [page, other]) {
     await tab.goto(`${studio.origin}/library/knowledge?collection=Shop`);
     if (tab === page) await page.getByLabel("A new entry").fill("Tea costs 3");

@@ -20,10 +20,12 @@ interface LinkedModelProps {
   onChange(component: Component): void;
 }
 
-/** Goes above a model's form, and says whom an edit reaches. It shows nothing for a model that has no link. */
-export function LinkedModel({ component, onChange }: LinkedModelProps): ReactNode {
+function LinkPanel({
+  component,
+  onChange,
+  onEdit,
+}: LinkedModelProps & { onEdit(model: LibraryPart): void }): ReactNode {
   const teamId = useConversation((state) => state.teamId);
-  const [isEditing, setIsEditing] = useState(false);
   const [isConfirmingApply, setIsConfirmingApply] = useState(false);
   const link = linkOf(component);
   const model = useLibrary().models.find(({ id }) => id === link?.id);
@@ -59,7 +61,7 @@ export function LinkedModel({ component, onChange }: LinkedModelProps): ReactNod
             </>
           ) : (
             <>
-              {connectionOf(component) && <Button onClick={() => setIsEditing(true)}>Edit for all teams</Button>}
+              {connectionOf(component) && <Button onClick={() => onEdit(model)}>Edit for all teams</Button>}
               <Button onClick={() => onChange(unlinked(component))}>Unlink</Button>
             </>
           )}
@@ -74,13 +76,24 @@ export function LinkedModel({ component, onChange }: LinkedModelProps): ReactNod
           onClose={() => setIsConfirmingApply(false)}
         />
       )}
-      {isEditing && (
+    </section>
+  );
+}
+
+/** Goes above a model's form, and says whom an edit reaches. It shows nothing for a model that has no link. */
+export function LinkedModel({ component, onChange }: LinkedModelProps): ReactNode {
+  // The dialog stays open if another tab deletes the model, which takes the panel away.
+  const [edited, setEdited] = useState<LibraryPart>();
+  return (
+    <>
+      <LinkPanel component={component} onChange={onChange} onEdit={setEdited} />
+      {edited && (
         <EditModelDialog
-          model={model}
+          model={edited}
           onSaved={(saved) => onChange(saved.component)}
-          onClose={() => setIsEditing(false)}
+          onClose={() => setEdited(undefined)}
         />
       )}
-    </section>
+    </>
   );
 }

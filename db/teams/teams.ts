@@ -1,6 +1,6 @@
 import { and, eq, isNotNull, isNull, sql } from "drizzle-orm";
 import { type Component, teamName } from "@/lib/config/component";
-import type { Consent } from "@/lib/config/consent/consent";
+import { type Consent, extendConsent } from "@/lib/config/consent/consent";
 import { type Database, newId, type Transaction } from "../database";
 import { teams } from "../schema/teams";
 import { prepared } from "../statements";
@@ -125,14 +125,19 @@ export async function updateTeam(
   });
 }
 
-export async function setTeamConsent(database: Database, id: string, consent: Consent): Promise<void> {
-  await database.query((builder) =>
-    builder
-      .update(teams)
-      .set({ consent: JSON.stringify(consent) })
-      .where(eq(teams.id, id))
-      .run(),
-  );
+/** `itemsFor` gives the ids of the consent items to add. */
+export async function extendTeamConsent(
+  database: Database,
+  id: string,
+  itemsFor: (consent: Consent) => string[],
+): Promise<void> {
+  await database.write(TEAMS, async (transaction) => {
+    const row = await transaction.select({ consent: teams.consent }).from(teams).where(eq(teams.id, id)).get();
+    if (!row) return;
+    const before = readConsent(row.consent);
+    const consent = JSON.stringify(extendConsent(before, itemsFor(before)));
+    await transaction.update(teams).set({ consent }).where(eq(teams.id, id)).run();
+  });
 }
 
 /** Only a deleted team that has no sessions left. Its versions go with it. */

@@ -98,6 +98,15 @@ test("a new key stops no team that was allowed the model, unless a program gave 
   expect(await teams.review(await teams.get(teamId))).toMatchObject([{ secret: "PRIVATE" }]);
 });
 
+test("two consents that are given at once are both kept", async () => {
+  const { teams, model: served } = await linked();
+  const { team } = await teams.import(assistant("bob", model(served.url, { api_key: "${PRIVATE}" })), "nothing");
+  const asked = await teams.review(team);
+  expect(asked).toHaveLength(2);
+  await Promise.all(asked.map((item) => teams.allow(team.id, [consentItemId(item)])));
+  expect(await teams.review(await teams.get(team.id))).toEqual([]);
+});
+
 test("a changed address loses the key, and an imported team is asked about it", async () => {
   const { teams, teamId, edit, start, model: served } = await linked();
   const asked = async () => (await teams.review(await teams.get(teamId))).map(describeConsentItem);

@@ -10,7 +10,7 @@ import {
   type StoredPart,
 } from "@/db/library/library-parts";
 import { listTeamsFollowing } from "@/db/teams/team-list";
-import { findTeam, setTeamConsent } from "@/db/teams/teams";
+import { extendTeamConsent } from "@/db/teams/teams";
 import { TeamwrightError } from "@/lib/base/errors";
 import { freeName } from "@/lib/base/free-name";
 import { type Component, classNameOf, withExtension } from "@/lib/config/component";
@@ -22,7 +22,6 @@ import {
   modelFor,
   nameOfConnection,
 } from "@/lib/config/connections/connection";
-import { extendConsent } from "@/lib/config/consent/consent";
 import { assertReviewable } from "@/lib/config/consent/reviewable";
 import { linksIn, linkTo, resolveLinks, unlinked } from "@/lib/config/library-link";
 import { assertTeamSize } from "@/lib/config/parse/team-size";
@@ -140,11 +139,8 @@ export class LibraryService {
   }
 
   private async allowNewKey(id: string, before: Component, after: Component): Promise<void> {
-    for (const user of await this.usersOf(id)) {
-      const consent = (await findTeam(this.database, user.id))?.consent ?? [];
-      const added = consentForNewKey(consent, before, after);
-      if (added.length) await setTeamConsent(this.database, user.id, extendConsent(consent, added));
-    }
+    for (const user of await this.usersOf(id))
+      await extendTeamConsent(this.database, user.id, (consent) => consentForNewKey(consent, before, after));
   }
 
   private async modelToUpdate(

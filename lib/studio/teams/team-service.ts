@@ -1,12 +1,19 @@
 import { type Database, newId } from "@/db/database";
 import { insertTeamOnce } from "@/db/teams/gallery-teams";
 import type { VersionOrigin } from "@/db/teams/team-versions";
-import { eraseDeletedTeam, insertTeam, setTeamConsent, setTeamDeleted, type Team, updateTeam } from "@/db/teams/teams";
+import {
+  eraseDeletedTeam,
+  extendTeamConsent,
+  insertTeam,
+  setTeamDeleted,
+  type Team,
+  updateTeam,
+} from "@/db/teams/teams";
 import { TeamwrightError } from "@/lib/base/errors";
 import { sameJson } from "@/lib/base/json";
 import { type Component, teamName } from "@/lib/config/component";
 import { type Connection, withModel } from "@/lib/config/connections/connect-model";
-import { allows, consentItemId, consentItemsOf, extendConsent, isImplied } from "@/lib/config/consent/consent";
+import { allows, consentItemId, consentItemsOf, isImplied } from "@/lib/config/consent/consent";
 import { isForeign, markForeign } from "@/lib/config/consent/foreign";
 import type { ConsentItem } from "@/lib/config/consent-item";
 import { importComponent } from "@/lib/config/io/import";
@@ -196,7 +203,8 @@ export class TeamService extends TeamReader {
   }
 
   async allow(id: string, consentItemIds: string[]): Promise<void> {
-    await setTeamConsent(this.database, id, extendConsent((await this.get(id)).consent, consentItemIds));
+    await this.live(id);
+    await extendTeamConsent(this.database, id, () => consentItemIds);
   }
 
   async delete(id: string): Promise<void> {

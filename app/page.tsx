@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { FollowChanges } from "@/components/shell/follow-changes";
 import type { TeamListing } from "@/components/teams/team-list";
 import { summariseTeam, summariseTemplate } from "@/components/teams/team-summary";
 import { TeamsPage } from "@/components/teams/teams-page";
@@ -33,5 +34,10 @@ async function listingFor(query: Query): Promise<TeamListing | undefined> {
 export default async function Home({ searchParams }: { searchParams: Promise<Query> }): Promise<ReactNode> {
   const listing = await listingFor(await searchParams);
   const databases = listing ? [] : (await load("listHomeDatabases", {})).items;
-  return <TeamsPage listing={listing} groups={groups} databases={databases} />;
+  return (
+    <>
+      <TeamsPage listing={listing} groups={groups} databases={databases} />
+      <FollowChanges />
+    </>
+  );
 }

@@ -138,6 +138,21 @@ test("an edit replaces another tab's only when told to, and a file outlasts an o
   await expect(region(other, "Models")).toContainText("rescued at");
   await saved(page);
 
+  await other.goto(studio.origin);
+  await page.goto(studio.origin);
+  await page.getByRole("button", { name: /^Duplicate / }).click();
+  await expect(other.getByRole("button", { name: /^Duplicate / })).toHaveCount(2);
+
+  await page.goto(`${studio.origin}/library`);
+  await page.getByRole("button", { name: /^Edit or test/ }).click();
+  await other.goto(`${studio.origin}/library`);
+  await other.getByRole("button", { name: /^Delete / }).click();
+  await button(other.getByRole("dialog"), "Delete").click();
+  await expect(other.getByText("No models yet")).toBeVisible();
+  await button(dialog, "Save").click();
+  await expect(dialog).toContainText("was deleted somewhere else");
+  await button(dialog, "Cancel").click();
+
   await page.goto(`${studio.origin}/library/secrets`);
   for (const value of ["one", "two"]) {
     await page.getByLabel("Name", { exact: true }).fill("SHOP");

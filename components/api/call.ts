@@ -3,6 +3,7 @@ import { callAction } from "@/app/actions/operations";
 import type { BrowserRoute, InputOf, OperationName, OutcomeOf } from "@/lib/api/types";
 import { isTeamwrightError, type Outcome, toFailure } from "@/lib/base/errors";
 import { fillPath, outsidePath, toUrl } from "@/lib/protocol/route-url";
+import { tellOtherTabs } from "./changes";
 import { isWaitingForPage } from "./outage";
 import { refusalOf, UNREACHABLE } from "./refusal";
 import { routeOf } from "./routes";
@@ -45,11 +46,10 @@ export async function callForResponse<Name extends OperationName>(
   }
 }
 
-/** Calls an operation: a read, an upload or slow work by its route, and the rest by the server action. It never throws. */
-export async function call<Name extends OperationName>(
+async function send<Name extends OperationName>(
   name: Name,
   input: InputOf<Name>,
-  options: CallOptions = {},
+  options: CallOptions,
 ): Promise<OutcomeOf<Name>> {
   const route = routeOf(name);
   try {
@@ -62,6 +62,21 @@ export async function call<Name extends OperationName>(
   } catch (error) {
     return { error: isTeamwrightError(error) ? toFailure(error) : UNREACHABLE };
   }
+}
+
+function isRead(name: OperationName): boolean {
+  return routeOf(name)?.method === "GET" || /^(get|list)[A-Z]/.test(name);
+}
+
+/** Calls an operation: a read, an upload or slow work by its route, and the rest by the server action. It never throws. */
+export async function call<Name extends OperationName>(
+  name: Name,
+  input: InputOf<Name>,
+  options: CallOptions = {},
+): Promise<OutcomeOf<Name>> {
+  const outcome = await send(name, input, options);
+  if (!outcome.error && !isRead(name)) tellOtherTabs();
+  return outcome;
 }
 
 /** Shows a failure as a toast. */

@@ -3,27 +3,16 @@
 import { focusManager, QueryClientProvider } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
 import type { BrowserRoutes } from "@/lib/api/types";
+import { listenForChanges } from "./changes";
 import { waitOutOutages } from "./outage";
-import { createQueryClient, queryClient, shareRefetches } from "./queries";
+import { createQueryClient, queryClient } from "./queries";
 import { setRoutes } from "./routes";
 
 const IS_BROWSER = typeof window !== "undefined";
 
-/** TanStack Query hears only of a change of tab, and the user may also come back from another window. */
-function listenForReturn(notify: () => void): () => void {
-  const listener = (): void => notify();
-  addEventListener("focus", listener);
-  document.addEventListener("visibilitychange", listener);
-  return () => {
-    removeEventListener("focus", listener);
-    document.removeEventListener("visibilitychange", listener);
-  };
-}
-
 if (IS_BROWSER) {
-  focusManager.setEventListener(listenForReturn);
+  focusManager.setEventListener(listenForChanges);
   waitOutOutages();
-  shareRefetches();
 }
 
 export function ApiProvider({ routes, children }: { routes: BrowserRoutes; children: ReactNode }): ReactNode {

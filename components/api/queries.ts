@@ -73,8 +73,9 @@ export function useVersionedOperation<Name extends OperationName>(
 }
 
 /**
- * For a list that many components show. It is read when a page first needs it, and again when the user comes back to the
- * window. If the studio does not answer, the last list stays, and so does its reference while it is equal.
+ * For a list that many components show. It is read when a page first needs it, and again when another tab changes
+ * something or the user comes back. If the studio does not answer, the last list stays, and so does its reference
+ * while it is equal.
  */
 export function useSharedOperation<Name extends OperationName>(name: Name, input: InputOf<Name>) {
   return useQuery({
@@ -85,21 +86,8 @@ export function useSharedOperation<Name extends OperationName>(name: Name, input
   });
 }
 
-let otherTabs: BroadcastChannel | undefined;
-
-/** Makes a `refetch` in one tab of the browser reach the others. */
-export function shareRefetches(): void {
-  otherTabs = new BroadcastChannel("teamwright:refetch");
-  otherTabs.onmessage = ({ data }: MessageEvent<OperationName>) => void refetchHere(data);
-}
-
-/** Reads an operation again, whatever its input, in every tab. Call it after a change. */
-export function refetch(name: OperationName): Promise<void> {
-  otherTabs?.postMessage(name);
-  return refetchHere(name);
-}
-
-async function refetchHere(name: OperationName): Promise<void> {
+/** Reads an operation again, whatever its input. Call it after a change. */
+export async function refetch(name: OperationName): Promise<void> {
   // Invalidating alone would wait for a first request, whose answer may be from before the change.
   await queryClient.cancelQueries({ queryKey: [name] });
   await queryClient.invalidateQueries({ queryKey: [name], refetchType: "all" });

@@ -1,6 +1,5 @@
 import { call } from "../api/call";
-
-export const randomKey = (): string => crypto.getRandomValues(new Uint32Array(4)).join("-");
+import { randomId } from "../api/random-id";
 
 /**
  * Gives a `call` for starting runs. A request whose answer was lost may have been carried out, so until one succeeds, its
@@ -11,7 +10,7 @@ export function createCallOnce(): typeof call {
   return async (name, input, options = {}) => {
     const files = options.files?.map((file) => [file.name, file.size, file.lastModified]);
     const request = JSON.stringify([name, { ...input, allow: undefined }, files]);
-    const key = failed?.request === request ? failed.key : randomKey();
+    const key = failed?.request === request ? failed.key : randomId();
     const outcome = await call(name, input, { ...options, idempotencyKey: key });
     failed = outcome.error && { request, key };
     return outcome;

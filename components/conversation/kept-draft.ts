@@ -2,7 +2,7 @@
 // the tab's storage, and the files, which are too large for that, in IndexedDB under a key that the tab's storage holds.
 import { createStore, del, entries, get, set } from "idb-keyval";
 import type { StoreApi } from "zustand";
-import { randomKey } from "./call-once";
+import { randomId } from "../api/random-id";
 import type { ConversationState } from "./conversation-state";
 import { adoptKept, readKept, writeKept } from "./tab-storage";
 
@@ -34,7 +34,7 @@ async function keepFiles(next: ConversationState, previous: ConversationState): 
   const oldKey = readKept(filesKey(previous));
   writeKept(filesKey(previous), "");
   if (next.attachments.length) {
-    const key = randomKey();
+    const key = randomId();
     writeKept(filesKey(next), key);
     written.add(key);
     await set(key, { files: next.attachments, at: Date.now() } satisfies KeptFiles, database);

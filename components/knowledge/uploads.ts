@@ -4,6 +4,7 @@ import { create } from "zustand";
 import { MAX_DOCUMENT_BYTES, tooLargeToAdd } from "@/lib/base/document-limit";
 import { freeName } from "@/lib/base/free-name";
 import { call } from "../api/call";
+import { askBeforeUnload } from "../ui/use-leave-guard";
 
 /** A file on its way in, or one that ended with something to say. */
 export interface Upload {
@@ -18,10 +19,6 @@ export interface Upload {
 export const uploadsStore = create<{ uploads: Upload[] }>(() => ({ uploads: [] }));
 
 let lastId = 0;
-
-function askBeforeUnload(event: BeforeUnloadEvent): void {
-  event.preventDefault();
-}
 
 // A reload would drop the files that are still waiting, and leave no sign of it.
 uploadsStore.subscribe(({ uploads }) => {

@@ -13,7 +13,6 @@ import { refreshLibrary } from "../parts/use-library";
 import { CodeEditor } from "../ui/code-editor/code-editor";
 import { FormDialog } from "../ui/dialog";
 import { Input, Labelled } from "../ui/form";
-import { useLeaveGuard } from "../ui/use-leave-guard";
 
 function parsePart(text: string): Outcome<Component> {
   try {
@@ -27,17 +26,11 @@ function parsePart(text: string): Outcome<Component> {
   }
 }
 
-/** A paste or a deletion in the editor is no `input` event, so the dialog would not know of it. */
-function JsonField({ text, onChange }: { text: string; onChange(text: string): void }): ReactNode {
-  const [opened] = useState(text);
-  useLeaveGuard(text !== opened);
-  return <CodeEditor label="The part's JSON" language="json" value={text} onChange={onChange} />;
-}
-
 /** Every setting of a saved part, as JSON. */
 export function PartDialog({ part, onClose }: { part: LibraryPart; onClose(): void }): ReactNode {
   const [name, setName] = useState(part.name);
-  const [text, setText] = useState(() => formatJson(unlinked(part.component)));
+  const [opened] = useState(() => formatJson(unlinked(part.component)));
+  const [text, setText] = useState(opened);
   const { base: digest, action, noteFailure } = useEditBase(part.digest);
 
   async function save(): Promise<Failure | undefined> {
@@ -59,6 +52,8 @@ export function PartDialog({ part, onClose }: { part: LibraryPart; onClose(): vo
       title={`Edit ${part.name}`}
       description={`${reach} A key written here moves to the secret store.`}
       isWide
+      // A paste or a deletion in the editor is no `input` event, so the form does not notice it.
+      isUnsaved={text !== opened}
       action={action}
       onSubmit={save}
       onClose={onClose}
@@ -68,7 +63,7 @@ export function PartDialog({ part, onClose }: { part: LibraryPart; onClose(): vo
           <Input {...control} required maxLength={200} value={name} onChange={({ target }) => setName(target.value)} />
         )}
       </Labelled>
-      <JsonField text={text} onChange={setText} />
+      <CodeEditor label="The part's JSON" language="json" value={text} onChange={setText} />
     </FormDialog>
   );
 }

@@ -17,6 +17,7 @@ import {
 import { withBaseAddress } from "@/lib/config/connections/pasted-address";
 import type { LibraryPart } from "../api/answers";
 import { call } from "../api/call";
+import { useRequestSignal } from "../api/use-request-signal";
 import { Button } from "../ui/button";
 import { Callout } from "../ui/callout";
 import { DialogActions } from "../ui/dialog";
@@ -27,7 +28,6 @@ import { AbilityFields } from "./ability-fields";
 import { ModelNameField } from "./model-name-field";
 import { ProviderChoice } from "./provider-choice";
 import { useAbilityLookup } from "./use-ability-lookup";
-import { useRequestSignal } from "./use-request-signal";
 
 const TONES = { ready: "success", no_tools: "warning", failed: "error" } as const;
 

@@ -6,10 +6,10 @@ import type { AnswerOf } from "@/lib/api/types";
 import type { Failure } from "@/lib/base/errors";
 import { type Connection, PRESETS, presetOf } from "@/lib/config/connections/connection";
 import { call } from "../api/call";
+import { useRequestSignal } from "../api/use-request-signal";
 import { Button } from "../ui/button";
 import { Input, Labelled } from "../ui/form";
 import { useAction } from "../ui/use-action";
-import { useRequestSignal } from "./use-request-signal";
 
 interface ModelNameFieldProps {
   connection: Connection;

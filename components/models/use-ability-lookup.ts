@@ -4,7 +4,7 @@ import type { Connection } from "@/lib/config/connections/connection";
 import { ASSUMED_WINDOW } from "@/lib/config/kinds/models/model-info";
 import { OLLAMA_WINDOW } from "@/lib/config/kinds/models/ollama";
 import { call } from "../api/call";
-import { useRequestSignal } from "./use-request-signal";
+import { useRequestSignal } from "../api/use-request-signal";
 
 export interface AbilityLookup {
   isAsking: boolean;

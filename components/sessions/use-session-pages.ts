@@ -39,6 +39,7 @@ export function useSessionPages(initial: AnswerOf<"listSessions">, typed: string
     initialPageParam: "",
     getNextPageParam: ({ next }) => next,
     refetchInterval: REFRESH_MS,
+    refetchOnWindowFocus: true,
   });
 
   // A change to the open session changes its place in the list.

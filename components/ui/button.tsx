@@ -9,7 +9,7 @@ import { useAction } from "./use-action";
 type ButtonProps = ComponentProps<"button"> & { variant?: ButtonVariant };
 
 /** A button with no look of its own. If `onClick` returns a promise, clicks are ignored until it has settled. */
-export function PlainButton({ onClick, ...props }: ComponentProps<"button">): ReactNode {
+function PlainButton({ onClick, ...props }: ComponentProps<"button">): ReactNode {
   const [run, isBusy] = useAction(onClick);
   return <button type="button" aria-busy={isBusy || undefined} onClick={run} {...props} />;
 }

@@ -2,7 +2,8 @@
 
 import { X } from "lucide-react";
 import { Dialog as Primitive } from "radix-ui";
-import { type ReactNode, useState } from "react";
+import { type ReactNode, useEffect, useState } from "react";
+import { create } from "zustand";
 import type { Failure } from "@/lib/base/errors";
 import { Button } from "./button";
 import { buttonStyle } from "./button-style";
@@ -15,8 +16,21 @@ interface DialogProps {
   title: string;
   description: string;
   isWide?: boolean;
+  /** It holds something that closing it would lose. A component inside it calls `useLeaveGuard` instead. */
+  isUnsaved?: boolean;
   onClose(): void;
   children: ReactNode;
+}
+
+const useOpenDialogs = create(() => ({ count: 0 }));
+
+export function useHasOpenDialog(): boolean {
+  return useOpenDialogs(({ count }) => count > 0);
+}
+
+function countAsOpen(): () => void {
+  useOpenDialogs.setState(({ count }) => ({ count: count + 1 }));
+  return () => useOpenDialogs.setState(({ count }) => ({ count: count - 1 }));
 }
 
 /** Where the user is, if they are using the keyboard. */
@@ -24,10 +38,12 @@ function keyboardFocus(): HTMLElement | null {
   return globalThis.document?.querySelector<HTMLElement>(":focus-visible");
 }
 
-/** Open for as long as it is rendered. Escape, Close and a click outside ask first if a `useLeaveGuard` inside it says so. */
-export function Dialog({ title, description, isWide, onClose, children }: DialogProps): ReactNode {
+/** Open for as long as it is rendered. Escape, Close and a click outside ask first if something in it is unsaved. */
+export function Dialog({ title, description, isWide, isUnsaved = false, onClose, children }: DialogProps): ReactNode {
   const [unsaved] = useState<UnsavedFields>(() => new Set());
   const [opener] = useState(keyboardFocus);
+  useLeaveGuard(isUnsaved, unsaved);
+  useEffect(countAsOpen, []);
   const dismiss = (): unknown => mayLeave(unsaved) && onClose();
   return (
     <Primitive.Root open onOpenChange={dismiss}>
@@ -86,12 +102,16 @@ interface FormDialogProps extends DialogProps {
   onSubmit(): Promise<Failure | undefined>;
 }
 
-type DialogFormProps = Omit<FormDialogProps, "title" | "description" | "isWide">;
-
-function DialogForm({ action = "Save", isIncomplete, onSubmit, onClose, children }: DialogFormProps): ReactNode {
+export function FormDialog({
+  action = "Save",
+  isIncomplete,
+  onSubmit,
+  children,
+  ...dialog
+}: FormDialogProps): ReactNode {
+  const { isUnsaved, onClose } = dialog;
   const [failure, setFailure] = useState<Failure>();
   const [isTyped, setIsTyped] = useState(false);
-  useLeaveGuard(isTyped);
   const [submit, isBusy] = useAction(async () => {
     const error = await onSubmit();
     if (error) setFailure(error);
@@ -99,25 +119,19 @@ function DialogForm({ action = "Save", isIncomplete, onSubmit, onClose, children
   });
 
   return (
-    <Form onSubmit={() => submit()} onInput={() => setIsTyped(true)}>
-      <div className="grid grid-cols-1 gap-3">
-        {children}
-        {failure && <Callout tone="error">{failure.message}</Callout>}
-      </div>
-      <DialogActions>
-        <Button onClick={onClose}>Cancel</Button>
-        <Button type="submit" variant="primary" disabled={isBusy || isIncomplete}>
-          {action}
-        </Button>
-      </DialogActions>
-    </Form>
-  );
-}
-
-export function FormDialog({ title, description, isWide, ...form }: FormDialogProps): ReactNode {
-  return (
-    <Dialog title={title} description={description} isWide={isWide} onClose={form.onClose}>
-      <DialogForm {...form} />
+    <Dialog {...dialog} isUnsaved={isTyped || isUnsaved}>
+      <Form onSubmit={submit} onInput={() => setIsTyped(true)}>
+        <div className="grid grid-cols-1 gap-3">
+          {children}
+          {failure && <Callout tone="error">{failure.message}</Callout>}
+        </div>
+        <DialogActions>
+          <Button onClick={onClose}>Cancel</Button>
+          <Button type="submit" variant="primary" disabled={isBusy || isIncomplete}>
+            {action}
+          </Button>
+        </DialogActions>
+      </Form>
     </Dialog>
   );
 }

@@ -17,7 +17,7 @@ export function mayLeave(fields: UnsavedFields = onPage): boolean {
   return fields.size === 0 || confirm(QUESTION);
 }
 
-function askBeforeUnload(event: BeforeUnloadEvent): void {
+export function askBeforeUnload(event: BeforeUnloadEvent): void {
   event.preventDefault();
 }
 
@@ -46,8 +46,9 @@ function listen(method: "addEventListener" | "removeEventListener"): void {
  * While `isUnsaved`, the user is asked before a reload, closing the tab, a link, Back, and dismissing the dialog that the
  * caller is in. It is for what is neither saved nor kept.
  */
-export function useLeaveGuard(isUnsaved: boolean): void {
-  const inDialog = useContext(UnsavedContext);
+export function useLeaveGuard(isUnsaved: boolean, ownDialog?: UnsavedFields): void {
+  const around = useContext(UnsavedContext);
+  const inDialog = ownDialog ?? around;
   useEffect(() => {
     if (!isUnsaved) return;
     const field = Symbol();

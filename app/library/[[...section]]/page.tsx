@@ -2,6 +2,7 @@ import type { Metadata } from "next";
 import Link from "next/link";
 import { notFound } from "next/navigation";
 import type { ReactNode } from "react";
+import { FollowChanges } from "@/components/shell/follow-changes";
 import { sections } from "../sections";
 
 interface Props {
@@ -48,6 +49,7 @@ export default async function LibraryPage(props: Props): Promise<ReactNode> {
           <div className="mx-auto grid max-w-3xl grid-cols-1 gap-10 px-4 py-5 sm:px-8 sm:py-10">{content}</div>
         </div>
       </div>
+      <FollowChanges />
     </div>
   );
 }

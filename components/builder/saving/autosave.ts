@@ -1,3 +1,4 @@
+import pLimit from "p-limit";
 import { toast } from "sonner";
 import type { ErrorCode, Outcome } from "@/lib/base/errors";
 import { getAt, sameJson, setAt } from "@/lib/base/json";
@@ -7,15 +8,16 @@ import { literalCredentials, referencesIn } from "@/lib/config/secrets/credentia
 import { mapComponents } from "@/lib/config/walk";
 import type { Team } from "../../api/answers";
 import { call, reported } from "../../api/call";
+import { randomId } from "../../api/random-id";
 import { refreshLibrary } from "../../parts/use-library";
 import type { BuilderStore } from "../store";
 import { DraftKeeper } from "./draft-keeper";
-import { type Draft, randomId, takeFirstReleaseJson } from "./drafts";
+import { type Draft, takeFirstReleaseJson } from "./drafts";
 
 const DELAY_MS = 400;
 const RETRY_MS = 3000;
 /** Failures that end when the user starts the studio, or signs in again in another tab. */
-const PASSING: ErrorCode[] = ["unavailable", "unauthorized"];
+const RETRIED_CODES: ErrorCode[] = ["unavailable", "unauthorized"];
 
 /** `document` with the references that the server put in `stored` for the keys in `sent`. */
 function withReferences(document: Component, sent: Component, stored: Component): Component {
@@ -52,7 +54,7 @@ export class Autosave {
   /** The user has chosen to save over whatever is there, once. */
   private overwrites = false;
   private timer: ReturnType<typeof setTimeout> | undefined;
-  private queue: Promise<unknown> = Promise.resolve();
+  private readonly enqueue = pLimit(1);
   private isWatching = false;
 
   constructor(
@@ -107,13 +109,13 @@ export class Autosave {
   /** Saves now. True once the server has the document. */
   flush(): Promise<boolean> {
     clearTimeout(this.timer);
-    return this.inTurn(() => this.save());
+    return this.enqueue(() => this.save());
   }
 
   /** For whatever is about to use the stored team. Saves now, or shows the version that was saved somewhere else. */
   async sync(): Promise<"same" | "updated" | "unsaved"> {
     if (!(await this.flush())) return "unsaved";
-    return this.inTurn(async () => {
+    return this.enqueue(async () => {
       const { value: team } = await call("getTeam", { id: this.team.id });
       if (!team || team.revision === this.revision) return "same";
       if (this.isUnsaved) return "unsaved";
@@ -137,7 +139,7 @@ export class Autosave {
 
   loadTheirs(): Promise<void> {
     const { document } = this.store.getState();
-    return this.inTurn(async () => {
+    return this.enqueue(async () => {
       const { value } = await reported(call("getTeam", { id: this.team.id }));
       if (value) this.accept(value, document);
     });
@@ -150,7 +152,7 @@ export class Autosave {
 
   /** Edits that could not be saved become a version of their own, before the restored one. */
   restore(revision: number): Promise<Outcome<Team>> {
-    return this.inTurn(async () => {
+    return this.enqueue(async () => {
       const { document } = this.store.getState();
       const version = { id: this.team.id, revision };
       const outcome = await (this.isUnsaved
@@ -163,7 +165,7 @@ export class Autosave {
 
   /** Goes on with a draft once any save under way has ended. What is unsaved here is offered in its place. */
   switchToDraft(draft: Draft): Promise<void> {
-    return this.inTurn(async () => {
+    return this.enqueue(async () => {
       if (this.drafts.setAside({ withJson: Boolean(draft.json) })) this.openDraft(draft);
       else toast.error("This browser's storage is full, so your own edits would be lost; save them first.");
     });
@@ -199,13 +201,7 @@ export class Autosave {
       const base = json.isOutdated ? undefined : (document ?? (isUpToDate ? this.saved : undefined));
       this.store.setState({ unappliedJson: { text: json.text, base, lacksKey: json.lacksKey } });
     }
-    this.drafts.tookOver(draft);
-  }
-
-  private inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
-    const done = this.queue.then(work);
-    this.queue = done.catch(() => {});
-    return done;
+    this.drafts.removeOpened(draft);
   }
 
   private changed(): void {
@@ -239,11 +235,11 @@ export class Autosave {
         revision,
         editor: this.editor,
       });
-      if (value) this.took(sent, value);
+      if (value) this.markStored(sent, value);
       else if (error.code !== "conflict" || !(await this.findUnanswered())) {
         this.store.setState({ saving: error });
         this.drafts.keep();
-        if (!PASSING.includes(error.code)) return false;
+        if (!RETRIED_CODES.includes(error.code)) return false;
         this.unanswered.add(sent);
         this.schedule(RETRY_MS);
         return false;
@@ -263,12 +259,12 @@ export class Autosave {
     const { component } = team;
     const sent = [...this.unanswered].find((one) => sameJson(withReferences(one, one, component), component));
     this.unanswered.clear();
-    if (sent) this.took(sent, team);
+    if (sent) this.markStored(sent, team);
     return sent !== undefined;
   }
 
   /** The server has stored `sent`, and moved the keys that were typed into its store, so the document refers to them. */
-  private took(sent: Component, { revision, component }: Team): void {
+  private markStored(sent: Component, { revision, component }: Team): void {
     // A change of models can change which was used last.
     if (!sameJson(linksIn(this.saved), linksIn(sent))) void refreshLibrary();
     this.confirm(revision, component);

@@ -74,8 +74,8 @@ export class DraftKeeper {
     return isKept;
   }
 
-  /** The builder has taken this draft in. It goes only when the builder's own draft holds it. */
-  tookOver(draft: Draft): void {
+  /** Removes a draft that the builder has opened, once its own draft holds the same edits. */
+  removeOpened(draft: Draft): void {
     if (this.write()) this.discard(draft);
   }
 

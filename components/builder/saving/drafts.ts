@@ -3,6 +3,7 @@
 import { z } from "zod";
 import { parseJson } from "@/lib/base/json";
 import { type Component, isComponent } from "@/lib/config/component";
+import { randomId } from "../../api/random-id";
 
 const draftSchema = z.object({
   /** The stored revision that the edits were made to. */
@@ -32,11 +33,6 @@ function ifPossible<Value>(work: () => Value): Value | undefined {
   } catch {
     return undefined;
   }
-}
-
-/** `crypto.randomUUID` is missing on a page that is served over plain HTTP. */
-export function randomId(): string {
-  return crypto.getRandomValues(new Uint32Array(2)).join("-");
 }
 
 export function newDraftKey(teamId: string): string {

@@ -1,7 +1,7 @@
 "use client";
 
 import { LoaderCircle, Play } from "lucide-react";
-import { type FormEvent, type ReactNode, useState } from "react";
+import { type ReactNode, useState } from "react";
 import { splitNote, withTyped } from "@/lib/protocol/attachments";
 import { type ChatMessage, isChatMessage, type Task } from "@/lib/protocol/messages";
 import type { ComparedRun } from "../../api/answers";
@@ -9,7 +9,7 @@ import { AttachedNames } from "../../conversation/attached-names";
 import { type TeamChoice, TeamPicker } from "../../teams/team-picker";
 import { Button } from "../../ui/button";
 import { Callout } from "../../ui/callout";
-import { Labelled, TextArea } from "../../ui/form";
+import { Form, Labelled, TextArea } from "../../ui/form";
 import { useLeaveGuard } from "../../ui/use-leave-guard";
 import { useLaunch } from "../fork/use-launch";
 import { compareHref } from "./compare-href";
@@ -68,13 +68,8 @@ export function TaskForm({ run }: TaskFormProps): ReactNode {
 
   useLeaveGuard(!isBusy && text !== typed);
 
-  function submit(event: FormEvent): void {
-    event.preventDefault();
-    launch();
-  }
-
   return (
-    <form onSubmit={submit} className="grid grid-cols-1 gap-3 p-4">
+    <Form onSubmit={launch} className="grid grid-cols-1 gap-3 p-4">
       <Labelled label="Task">
         {(control) => (
           <TextArea
@@ -101,6 +96,6 @@ export function TaskForm({ run }: TaskFormProps): ReactNode {
         </Button>
       </div>
       {review}
-    </form>
+    </Form>
   );
 }

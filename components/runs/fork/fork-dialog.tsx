@@ -1,7 +1,7 @@
 "use client";
 
 import { GitFork, LoaderCircle } from "lucide-react";
-import { type FormEvent, type ReactNode, useState } from "react";
+import { type ReactNode, useState } from "react";
 import { sameJson } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
 import { isScripted } from "@/lib/config/connections/connect-model";
@@ -16,8 +16,7 @@ import { type TeamChoice, TeamPicker } from "../../teams/team-picker";
 import { Button } from "../../ui/button";
 import { Callout } from "../../ui/callout";
 import { Dialog, DialogActions } from "../../ui/dialog";
-import { Labelled, Switch, TextArea } from "../../ui/form";
-import { useLeaveGuard } from "../../ui/use-leave-guard";
+import { Form, Labelled, Switch, TextArea } from "../../ui/form";
 import { changedUsersOf, type ModelUser } from "./agent-edits";
 import { AgentFields } from "./agent-fields";
 import { endsAt, isSilentAfter, messageBeforeTurn } from "./fork-point";
@@ -60,12 +59,6 @@ function Outlook({ events, eventId, changed, mayGoOn }: OutlookProps): ReactNode
   );
 }
 
-/** It stands inside the dialog, which then asks before Escape closes it. */
-function Guard({ isUnsaved }: { isUnsaved: boolean }): ReactNode {
-  useLeaveGuard(isUnsaved);
-  return null;
-}
-
 export function ForkDialog({ runId, seq, onClose }: ForkDialogProps): ReactNode {
   const events = useConversation(({ runs }) => runs.find(({ id }) => id === runId)?.events) ?? [];
   const message = events.find((numbered) => numbered.seq === seq)?.event;
@@ -98,22 +91,17 @@ export function ForkDialog({ runId, seq, onClose }: ForkDialogProps): ReactNode 
     return error ? { error } : { value: { href: `/sessions/${value.sessionId}` } };
   });
 
-  function submit(event: FormEvent): void {
-    event.preventDefault();
-    launch();
-  }
-
   const problem = failure ?? chosen.error;
   return (
     <Dialog
       isWide
+      isUnsaved={!isBusy && (text !== written || changed.length > 0)}
       title="Fork from here"
       description="A new session goes on from this message. Earlier steps cost nothing, and this session stays as it is."
       onClose={onClose}
     >
-      <Guard isUnsaved={!isBusy && (text !== written || changed.length > 0)} />
-      <form
-        onSubmit={submit}
+      <Form
+        onSubmit={launch}
         onKeyDown={(event) =>
           event.key === "Enter" && (event.metaKey || event.ctrlKey) && event.currentTarget.requestSubmit()
         }
@@ -181,7 +169,7 @@ export function ForkDialog({ runId, seq, onClose }: ForkDialogProps): ReactNode 
             </Button>
           </DialogActions>
         </div>
-      </form>
+      </Form>
       {review}
     </Dialog>
   );

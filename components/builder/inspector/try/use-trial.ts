@@ -1,12 +1,13 @@
 "use client";
 
-import { useEffect, useRef, useState } from "react";
+import { useState } from "react";
 import type { Failure } from "@/lib/base/errors";
 import { consentItemId } from "@/lib/config/consent/consent";
 import type { ConsentItem } from "@/lib/config/consent-item";
 import type { ToolSchema } from "@/lib/protocol/messages";
 import type { Trial, TrialEvent } from "@/lib/studio/tools/views";
 import { call, callForResponse, reported } from "../../../api/call";
+import { useRequestSignal } from "../../../api/use-request-signal";
 import { useConversation } from "../../../conversation/store";
 import { useBuilderAutosave } from "../../saving/use-autosave";
 
@@ -65,8 +66,7 @@ export function useTrial(): TrialControls {
   const autosave = useBuilderAutosave();
   const teamId = useConversation((conversation) => conversation.teamId);
   const [state, setState] = useState<TrialState>({ isRunning: false, events: [] });
-  const current = useRef<AbortController>(undefined);
-  useEffect(() => () => current.current?.abort(), []);
+  const request = useRequestSignal();
 
   async function run(trial: Trial, signal: AbortSignal): Promise<void> {
     const take = (events: TrialEvent[]): void => {
@@ -87,17 +87,15 @@ export function useTrial(): TrialControls {
   }
 
   function start(trial: Trial): void {
-    current.current?.abort();
-    current.current = new AbortController();
     setState(({ tools }) => ({ isRunning: true, events: [], tools }));
-    void run(trial, current.current.signal);
+    void run(trial, request.next());
   }
 
   return {
     ...state,
     start,
     stop() {
-      current.current?.abort();
+      request.stop();
       setState((before) => ({
         ...before,
         isRunning: false,
@@ -105,7 +103,7 @@ export function useTrial(): TrialControls {
       }));
     },
     clear() {
-      current.current?.abort();
+      request.stop();
       setState(({ tools }) => ({ isRunning: false, events: [], tools }));
     },
     async allow() {

@@ -6,7 +6,7 @@ interface RequestSignal {
   stop(): void;
 }
 
-/** For a question to a model's server, which ends when its dialog closes, or when `subject` changes. */
+/** For one request at a time, which ends when its component goes, or when `subject` changes. */
 export function useRequestSignal(subject?: string): RequestSignal {
   const current = useRef<AbortController>(undefined);
   // biome-ignore lint/correctness/useExhaustiveDependencies: a new subject is what ends the request

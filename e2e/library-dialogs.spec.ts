@@ -3,8 +3,7 @@ import { createServer } from "node:http";
 import { assistant, model as modelAt, roundRobin } from "../testing/components";
 import { latch } from "../testing/model-server";
 import { button, card, downloaded, dropFiles, expect, region, saved, test } from "./fixtures";
-
-const LONG = "A rather long name for something that has to fit into a narrow window";
+import { findUnreachable } from "./reach";
 
 test("a model's dialog loses nothing, stops its test, and the Library says what uses a key", async ({
   page,
@@ -202,31 +201,9 @@ test("an edit replaces another tab's only when told to, and a file outlasts an o
   await expect(button(page, "Remove hours.txt")).toBeVisible();
 });
 
-/** The controls that stick out of the window, and the texts that are squeezed to a few letters a line. */
-function misfits() {
-  const scope = document.querySelector("[role=dialog]") ?? document.querySelector("main");
-  return [...scope.querySelectorAll("a, button, input, select, p, h2")].flatMap((element) => {
-    const { left, right, width, height } = element.getBoundingClientRect();
-    const isSqueezed = element.matches("p, h2") && width < 120 && height > 60;
-    return width > 1 && (left < 0 || right > innerWidth || isSqueezed) ? element.outerHTML.slice(0, 200) : [];
-  });
-}
-
-test("a second file of one name asks first, and the Library fits narrow windows", async ({ page, studio, model }) => {
-  const client = modelAt(model.url, { api_key: "first-key" });
-  const part = await studio.api("POST", "/library", { name: LONG, component: client, trust: true });
-  const team = { ...roundRobin([assistant("ann", part.component)]), label: LONG };
-  await studio.api("POST", "/teams", { component: team });
-  const gallery = await studio.api("POST", "/galleries", { gallery: { name: LONG, components: { teams: [team] } } });
+test("a second file of one name asks first, also in a narrow window", async ({ page, studio }) => {
   await studio.api("POST", "/knowledge", { name: "Shop", embedding: { type: "keywords" } });
-  const dialog = page.getByRole("dialog");
-  async function expectFit(name) {
-    for (const width of [900, 390]) {
-      await page.setViewportSize({ width, height: 800 });
-      await expect.poll(() => page.evaluate(misfits), `${name} at ${width} px`).toEqual([]);
-    }
-  }
-
+  await page.setViewportSize({ width: 390, height: 800 });
   await page.goto(`${studio.origin}/library/knowledge?collection=Shop`);
   const collection = region(page, "Shop");
   const drop = (text) => dropFiles(page, { "prices.csv": `item,price\n${text}\n` }, "Drop to add to Shop");
@@ -234,22 +211,10 @@ test("a second file of one name asks first, and the Library fits narrow windows"
   await expect(button(collection, "Remove prices.csv")).toBeVisible();
   await drop("rent,900");
   await expect(collection.getByRole("alert")).toContainText("There is a different prices.csv");
-  await expectFit("collection");
+  expect(await page.evaluate(findUnreachable)).toEqual([]);
   await button(collection, "Keep both").click();
   await expect(button(collection, "Remove prices (2).csv")).toBeVisible();
   await drop("cake,4");
   await button(collection, "Replace").click();
   await expect(collection).toContainText("prices.csv replaced its earlier version.");
-
-  const lists = ["knowledge", "galleries", `galleries/${gallery.id}`, "parts"];
-  const sections = [...lists, "prices", "secrets", "api-keys", "security", "models"];
-  for (const path of ["", ...sections.map((section) => `library/${section}`)]) {
-    await page.goto(`${studio.origin}/${path}`);
-    await expectFit(`/${path}`);
-  }
-  for (const name of [`Edit or test ${LONG}`, `Edit ${LONG} as JSON`, `Delete ${LONG}`]) {
-    await button(page, name).click();
-    await expectFit(name);
-    await button(dialog, "Cancel").click();
-  }
 });

@@ -5,24 +5,9 @@ import { createBuilderStore } from "@/components/builder/store";
 import { createPageApi, nameCaller } from "@/lib/api/page-api";
 import { routesOf } from "@/lib/api/routes";
 import { OWNER } from "@/lib/auth/caller";
+import { storage } from "./browser-storage";
 import { person } from "./components";
 import { studioWith } from "./open-studio";
-
-/** Its entries are its own keys, as in a browser. */
-function storage(entries = {}) {
-  const methods = {
-    getItem(key) {
-      return this[key] ?? null;
-    },
-    setItem(key, value) {
-      this[key] = value;
-    },
-    removeItem(key) {
-      delete this[key];
-    },
-  };
-  return Object.assign(Object.create(methods), entries);
-}
 
 /**
  * Tabs of one browser, each with the builder's real store and autosave, and a real studio behind `callAction`, which the

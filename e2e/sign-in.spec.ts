@@ -102,7 +102,6 @@ test("an imported server is reviewed, signed in to and signed out of in its form
   await button(signInCard(form), "Sign out").click();
   await expect(signInCard(form)).toContainText("Not signed in");
   expect(tides.authority.liveGrants).toBe(0);
-  await button(region(tab, "Sign-ins"), "Sign out").click();
   await expect(region(tab, "Sign-ins")).toBeHidden();
 
   tides.authority.metadata.registration_endpoint = undefined;

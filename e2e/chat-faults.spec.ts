@@ -1,6 +1,6 @@
 import { assistant, httpTool, model as modelAt, person, roundRobin } from "../testing/components";
 import { latch } from "../testing/model-server";
-import { button, expect, region, said, send, test } from "./fixtures";
+import { asked, button, expect, region, said, send, test } from "./fixtures";
 
 const NOTES = { name: "notes.txt", mimeType: "text/plain", buffer: Buffer.from("The code is 4417.") };
 const composer = (page) => page.getByRole("textbox", { name: "Message", exact: true });
@@ -78,12 +78,18 @@ test("a draft and a queued message outlive a reload, and a second tab follows th
   await expect(region(other, "Chat")).toContainText(/remembers nothing above.*A saved state was loaded/);
   await expect(other.getByRole("heading", { level: 1 })).toHaveText("Totals");
 
+  await said(other, "ann").last().hover();
+  await button(said(other, "ann").last(), "Fork from here").click();
+  await other.getByRole("dialog").getByLabel("Message from ann").fill("The total is 12.");
   await button(page, "Session menu").click();
   await page.getByRole("menuitem", { name: "Delete" }).click();
   await button(page, "Delete").dblclick();
   await expect(page.getByText("No sessions yet")).toBeVisible();
   await expect(page.getByText("There is no session")).toBeHidden();
-  await expect(region(other, "Chat")).toContainText("This session was deleted");
+  await expect(other.getByText("This session was deleted")).toBeVisible();
+  await expect(other.getByRole("dialog").getByRole("textbox").first()).toHaveValue("The total is 12.");
+  await button(other, "Cancel").click();
+  expect(await asked(other, () => other.getByRole("link", { name: "Library" }).click())).toBe("confirm");
   await button(other, "Send").click();
   await expect(other.getByRole("heading", { level: 1 })).toHaveText("Still here.");
   await expect(composer(other)).toHaveValue("");

@@ -92,3 +92,9 @@ export async function dropFiles(page, files, notice) {
 }
 
 export const dropFile = (page, name, text) => dropFiles(page, { [name]: text }, "Drop to import");
+
+/** Gives the type of the question that `act` makes the page ask, and answers it. */
+export async function asked(page, act, answer = "dismiss") {
+  const question = page.waitForEvent("dialog").then((dialog) => dialog[answer]().then(() => dialog.type()));
+  return (await Promise.all([question, act()]))[0];
+}

@@ -1,7 +1,7 @@
 import { referenceTo } from "../lib/config/secrets/references";
 import { assistant, calculator, model as modelAt, roundRobin } from "../testing/components";
 import { latch } from "../testing/model-server";
-import { expect, region, said, send, test } from "./fixtures";
+import { asked, expect, region, said, send, test } from "./fixtures";
 
 const messagesOf = (page, letter) => region(page, "Messages").getByRole("group", { name: `Run ${letter}` });
 const steps = (page) => region(page, "Timeline").getByRole("list", { name: "Steps" }).getByRole("button");
@@ -129,6 +129,7 @@ test("one task goes to two versions of a team at once, and both are shown as the
   await page.getByLabel("Team A: version").selectOption({ label: "Version 1" });
   await page.getByLabel("Team B", { exact: true }).selectOption({ label: "Desk" });
   await page.getByRole("textbox", { name: "Task" }).fill("My <b>kettle</b> is cracked.");
+  expect(await asked(page, () => page.getByRole("link", { name: "Library" }).click())).toBe("confirm");
   await page.getByRole("button", { name: "Run and compare" }).click();
   for (const letter of "AB") await expect(messagesOf(page, letter)).toHaveText([/My <b>kettle<\/b>/, "triageThis is"]);
   await expect(page.getByText("No difference so far")).toBeVisible();

@@ -1,5 +1,5 @@
 import { assistant, model as modelAt, roundRobin } from "../testing/components";
-import { button, card, expect, inspector, region, saved, test } from "./fixtures";
+import { asked, button, card, expect, inspector, region, saved, test } from "./fixtures";
 
 const title = (page) => inspector(page).getByLabel("Title");
 const heading = (page) => page.getByRole("heading", { level: 1 });
@@ -13,12 +13,6 @@ async function openTeam(page, studio, client) {
   await page.goto(`${studio.origin}/teams/${id}`);
   await expect(card(page, "ann")).toBeVisible();
   return `/teams/${id}`;
-}
-
-/** Gives the type of the question that `act` makes the page ask, and answers it. */
-async function asked(page, act, answer = "dismiss") {
-  const question = page.waitForEvent("dialog").then((dialog) => dialog[answer]().then(() => dialog.type()));
-  return (await Promise.all([question, act()]))[0];
 }
 
 test("two tabs keep each other's edits, and follow the Library", async ({ page, context, studio, model }) => {
@@ -125,6 +119,17 @@ test("the builder outlasts a studio that is down", async ({ page, studio, model 
   await button(page, "Delete Offline").click();
   await expect(page.getByText("check that it is still running")).toBeVisible();
   await expect(region(page, "Your teams")).toContainText("Offline");
+
+  // A page from before an update names a server action that the studio no longer has.
+  await studio.start();
+  await page.route(`${studio.origin}/`, (route) => {
+    const headers = route.request().headers();
+    return route.continue({
+      headers: { ...headers, "next-action": headers["next-action"]?.replace(/.{8}$/, "0".repeat(8)) },
+    });
+  });
+  await button(page, "Duplicate Offline").click();
+  await expect(page.getByText("The studio has been updated")).toBeVisible();
 });
 
 test("text that is typed and not applied is not called saved", async ({ page, studio, model }) => {

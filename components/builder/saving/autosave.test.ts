@@ -58,6 +58,21 @@ test("a draft stays with its tab when another is reloaded or duplicated, and ove
   expect(Object.keys(localStorage)).toEqual([]);
 });
 
+test("a save that hangs is reported until its answer comes", async () => {
+  const { open, network } = await setUp();
+  const tab = await open();
+  let meanwhile = [];
+  network.beforeAnswer = () => {
+    vi.advanceTimersByTime(10_000);
+    meanwhile = shown(tab);
+  };
+  type(tab, "slow");
+  await tab.autosave.flush();
+  vi.advanceTimersByTime(10_000);
+  expect(meanwhile).toEqual(["slow", "unavailable"]);
+  expect(shown(tab)).toEqual(["slow", "saved"]);
+});
+
 test("a closed tab's draft is offered until it is discarded", async () => {
   const { one, two } = await inConflict();
   one.close();

@@ -1,6 +1,6 @@
 import pLimit from "p-limit";
 import { toast } from "sonner";
-import type { ErrorCode, Outcome } from "@/lib/base/errors";
+import type { ErrorCode, Failure, Outcome } from "@/lib/base/errors";
 import { getAt, sameJson, setAt } from "@/lib/base/json";
 import { type Component, teamName } from "@/lib/config/component";
 import { type LinkTarget, linkOf, linksIn, linkTo } from "@/lib/config/library-link";
@@ -16,6 +16,12 @@ import { type Draft, takeFirstReleaseJson } from "./drafts";
 
 const DELAY_MS = 400;
 const RETRY_MS = 3000;
+/** A server action cannot be cancelled, so a save that takes this long is reported, and goes on waiting. */
+const SLOW_MS = 10_000;
+const SLOW: Failure = {
+  code: "unavailable",
+  message: "The studio has not answered the last save yet; check that it is still running.",
+};
 /** Failures that end when the user starts the studio, or signs in again in another tab. */
 const RETRIED_CODES: ErrorCode[] = ["unavailable", "unauthorized"];
 
@@ -109,7 +115,8 @@ export class Autosave {
   /** Saves now. True once the server has the document. */
   flush(): Promise<boolean> {
     clearTimeout(this.timer);
-    return this.enqueue(() => this.save());
+    const slow = setTimeout(() => this.isUnsaved && this.store.setState({ saving: SLOW }), SLOW_MS);
+    return this.enqueue(() => this.save()).finally(() => clearTimeout(slow));
   }
 
   /** For whatever is about to use the stored team. Saves now, or shows the version that was saved somewhere else. */

@@ -156,6 +156,23 @@ export const INPUTS = {
     };
   },
 
+  /** A saved state of 8 MB in 2,000 messages is loaded, and downloaded again. */
+  async "saved-state"({ addTeam, assistant, api, origin, headers }, scale) {
+    const { id } = await api("/sessions", { teamId: await addTeam(assistant("chat/1")) });
+    const state = await api(`/sessions/${id}/state`);
+    const message = (index) => ({ content: `${index} ${"word ".repeat(830)}`, source: "user", type: "UserMessage" });
+    const messages = times(2000 * scale, message);
+    const body = Buffer.from(JSON.stringify({ ...state, llm_context: { messages } }));
+    return async () => {
+      const address = `${origin}/api/sessions/${id}/state`;
+      const loaded = await fetch(address, { method: "PUT", headers, body });
+      assert.equal(loaded.status, 200, (await loaded.text()).slice(0, 300));
+      const { llm_context } = await (await fetch(address, { headers })).json();
+      assert.deepEqual(llm_context.messages, messages);
+      return `${megabytes(body.length)} MB came back whole`;
+    };
+  },
+
   /** A team that holds three million empty objects, and then five lists of the teams. */
   "wide-team"(studio, scale) {
     const team = JSON.stringify({ component: studio.assistant("chat/1", { padding: "PADDING" }), trust: true });

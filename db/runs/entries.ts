@@ -5,6 +5,7 @@ import type { EndStatus, StoredEvent } from "@/lib/protocol/run-events";
 import type { Database, Transaction } from "../database";
 import { entries, questions, runs } from "../schema/runs";
 import { given, inserter, LARGEST_INTEGER, prepared } from "../statements";
+import { packAhead } from "./large-values";
 import { assertLease, holds, type Lease } from "./leases";
 import { withoutFileData } from "./packed-events";
 import { answersOf } from "./questions";
@@ -60,11 +61,22 @@ async function addQuestions(transaction: Transaction, runId: string, added: Entr
   }
 }
 
+function packAheadFor(database: Database, lease: Lease, added: Entry[], delta?: Json) {
+  return packAhead(database, {
+    sessionId: lease.sessionId,
+    values: added.flatMap(({ event, record }) => [event, record]),
+    delta,
+    stored: storedTexts.get(lease),
+    check: (transaction) => assertLease(transaction, lease),
+  });
+}
+
 /** It may be repeated, as it must be when the answer to a commit was lost. */
 export async function appendEntries(database: Database, lease: Lease, added: Entry[]): Promise<void> {
   const stored: References = storedTexts.get(lease) ?? new Map();
+  const ahead = await packAheadFor(database, lease, added);
   const references = await database.write(lease.sessionId, async (transaction) => {
-    const packer = new Packer(stored);
+    const packer = new Packer(stored, ahead);
     await assertLease(transaction, lease);
     await addUsage(transaction, lease.runId, added);
     await insertEntries(transaction, lease, added, packer);
@@ -203,10 +215,15 @@ const markEnded = prepared((builder) =>
     .prepare(),
 );
 
-async function storeEnding(transaction: Transaction, run: RunKey, ending: Ending, stored?: References): Promise<void> {
+async function storeEnding(
+  transaction: Transaction,
+  run: RunKey,
+  ending: Ending,
+  packer = new Packer(),
+): Promise<void> {
   const { runId, sessionId } = run;
   const { status, outcome, snapshotDelta } = ending;
-  const [now, packer] = [Date.now(), new Packer(stored)];
+  const now = Date.now();
   await addUsage(transaction, runId, ending.entries);
   await insertEntries(transaction, run, ending.entries, packer);
   if (snapshotDelta !== undefined) await addSnapshot(transaction, sessionId, snapshotDelta, packer);
@@ -218,9 +235,10 @@ async function storeEnding(transaction: Transaction, run: RunKey, ending: Ending
 
 /** The last events, the session's new state and the run's status are stored together or not at all. */
 export async function endRun(database: Database, lease: Lease, ending: Ending): Promise<void> {
+  const ahead = await packAheadFor(database, lease, ending.entries, ending.snapshotDelta);
   await database.write(lease.sessionId, async (transaction) => {
     await assertLease(transaction, lease);
-    await storeEnding(transaction, lease, ending, storedTexts.get(lease));
+    await storeEnding(transaction, lease, ending, new Packer(storedTexts.get(lease), ahead));
   });
   if (ending.entries.some(({ seq }) => seq >= LONG_RUN)) await database.compact();
 }

@@ -10,7 +10,7 @@ import { type Entry, insertEntries } from "./entries";
 import { copyVersions } from "./file-versions";
 import { addRun, type NewRun } from "./runs";
 import { latestSnapshot } from "./snapshots";
-import { copyTexts } from "./texts";
+import { copyTexts, type TextCopy } from "./texts";
 import { usageColumnsOf } from "./usage";
 
 export interface DerivedRun extends NewRun {
@@ -32,7 +32,7 @@ function hasSameFiles({ event, record }: Entry): boolean {
 
 async function copyEntries(
   transaction: Transaction,
-  between: { from: string; to: string },
+  between: TextCopy,
   rows: (typeof entries.$inferSelect)[],
 ): Promise<void> {
   await copyTexts(
@@ -64,7 +64,7 @@ async function addDerivedRun(
 
 /** Copies all that came before `source` in its session, with the texts that it refers to and no others. */
 async function copyHistory(transaction: Transaction, source: RunRow, sessionId: string): Promise<void> {
-  const between = { from: source.sessionId, to: sessionId };
+  const between = { from: source.sessionId, to: sessionId, copied: new Set<string>() };
   const states = await transaction
     .select()
     .from(snapshots)

@@ -1,10 +1,12 @@
 import { and, asc, eq, gt, isNull, lte, max, sql } from "drizzle-orm";
+import { TeamwrightError } from "@/lib/base/errors";
 import type { Json } from "@/lib/base/json";
 import type { Database, Transaction } from "../database";
 import { runs } from "../schema/runs";
 import { replacements, sessions, snapshots } from "../schema/sessions";
 import { given, inserter, prepared } from "../statements";
-import { compress, Packer, unpack } from "./texts";
+import { packAhead, unpackInSlices } from "./large-values";
+import { compress, Packer } from "./texts";
 
 const isOfSession = eq(snapshots.sessionId, sql.placeholder("sessionId"));
 
@@ -52,12 +54,10 @@ export async function listSnapshotDeltas(
   sessionId: string,
   range: { after: number; until: number },
 ): Promise<{ number: number; delta: Json }[]> {
-  return database.read(async (transaction) => {
-    const rows = await deltas(transaction).all({ sessionId, ...range });
-    const packed = rows.map(({ delta }) => delta);
-    const values = await unpack<Json>(transaction, sessionId, packed);
-    return rows.map(({ number }, index) => ({ number, delta: values[index] as Json }));
-  });
+  const rows = await database.query((builder) => deltas(builder).all({ sessionId, ...range }));
+  const packed = rows.map(({ delta }) => delta);
+  const values = await unpackInSlices<Json>(database, sessionId, packed);
+  return rows.slice(0, values.length).map(({ number }, index) => ({ number, delta: values[index] as Json }));
 }
 
 export type Replacement = Omit<typeof replacements.$inferSelect, "sessionId">;
@@ -76,23 +76,30 @@ export function listReplacements(database: Database, sessionId: string): Promise
   return database.query((builder) => replacementsOf(builder, sessionId));
 }
 
-/** Adds a snapshot from outside a run. False, and nothing written, while the session has a run that has not ended. */
+/** Adds a snapshot from outside a run. It is refused while the session has a run that has not ended. */
 export async function insertSnapshot(
   database: Database,
   sessionId: string,
   { delta, cause }: { delta: Json; cause: Replacement["cause"] },
-): Promise<boolean> {
-  return database.write(sessionId, async (transaction) => {
+): Promise<void> {
+  async function check(transaction: Transaction): Promise<void> {
     const isBusy = await transaction
       .select({ id: runs.id })
       .from(runs)
       .where(and(eq(runs.sessionId, sessionId), isNull(runs.endedAt)))
       .get();
-    if (isBusy) return false;
+    if (!isBusy) return;
+    throw new TeamwrightError(
+      "conflict",
+      `The team cannot be ${cause === "reset" ? "reset" : "loaded"} while it is running; stop the run or wait for it.`,
+    );
+  }
+  const ahead = await packAhead(database, { sessionId, delta, check });
+  await database.write(sessionId, async (transaction) => {
+    await check(transaction);
     const at = Date.now();
-    await addSnapshot(transaction, sessionId, delta);
+    await addSnapshot(transaction, sessionId, delta, new Packer(undefined, ahead));
     await transaction.insert(replacements).values({ sessionId, cause, at }).run();
     await transaction.update(sessions).set({ updatedAt: at }).where(eq(sessions.id, sessionId)).run();
-    return true;
   });
 }

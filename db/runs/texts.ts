@@ -1,8 +1,10 @@
 // Packing: JSON in which every long string is replaced by a reference, so that a message's text is stored once
 // however many events, requests and snapshots hold it.
 import { hash as hashOf } from "node:crypto";
-import { deflateRawSync, inflateRawSync } from "node:zlib";
+import { promisify } from "node:util";
+import { deflateRaw, deflateRawSync, inflateRawSync } from "node:zlib";
 import { and, eq, inArray, sql } from "drizzle-orm";
+import { jsonPieces } from "@/lib/base/json-pieces";
 import type { Transaction } from "../database";
 import { texts } from "../schema/sessions";
 import { inBatches, inserter, prepared } from "../statements";
@@ -19,11 +21,11 @@ const DATA_URL_START = /^data:[\w/+.-]{1,40};base64,/;
 /** It starts packed JSON that has been compressed. No JSON starts so. */
 const COMPRESSED = "~";
 const MIN_COMPRESSED_LENGTH = 8192;
-const HASHES_PER_SELECT = 32;
+export const HASHES_PER_SELECT = 32;
 /** V8 tells longer strings apart only by comparing them, so they make poor keys. */
 const MAX_REMEMBERED_LENGTH = 16_000;
 
-const insertTexts = inserter(texts, ["sessionId", "hash", "value"]);
+export const insertTexts = inserter(texts, ["sessionId", "hash", "value"]);
 
 const selectTexts = prepared((builder) => {
   const hashes = Array.from({ length: HASHES_PER_SELECT }, (_, index) => sql.placeholder(String(index)));
@@ -35,7 +37,7 @@ const selectTexts = prepared((builder) => {
 });
 
 /** A long text's row holds the hashes of its pieces, which are rows of their own. */
-type StoredText = string | { isBase64: boolean; hashes: string[] };
+export type StoredText = string | { isBase64: boolean; hashes: string[] };
 
 function shortHashOf(value: string): string {
   return hashOf("sha256", value, "base64url").slice(0, HASH_LENGTH);
@@ -44,29 +46,47 @@ function shortHashOf(value: string): string {
 /** The reference of each string. */
 export type References = Map<string, string>;
 
+/** Large values with their packed JSON, whose texts are stored already. */
+export type PackedAhead = Map<unknown, string>;
+
+export type TextRow = typeof texts.$inferSelect;
+
 /** Packs values for one transaction. */
 export class Packer {
   /** The strings that it has taken out and that were not known to be stored. */
   readonly added: References = new Map();
+  /** The characters of the rows that are still to be stored. */
+  pendingSize = 0;
   /** By hash. */
   private readonly values = new Map<string, string>();
   /** The latest of the texts that are too long for `added`, by length. A team's state has a message once per agent. */
   private readonly long = new Map<number, { text: string; reference: string }>();
 
   /** `stored` holds strings that the session is known to have, which are neither hashed nor written again. */
-  constructor(private readonly stored?: References) {}
+  constructor(
+    private readonly stored?: References,
+    private readonly ahead?: PackedAhead,
+  ) {}
 
   pack(value: unknown): string {
-    return JSON.stringify(value, this.replace);
+    return this.ahead?.get(value) ?? JSON.stringify(value, this.replace);
+  }
+
+  pieces(value: unknown): Iterable<string> {
+    return jsonPieces(value, { replace: this.replace });
+  }
+
+  /** The rows that are still to be stored, which the caller now must store. */
+  takeRows(sessionId: string): TextRow[] {
+    const rows = Array.from(this.values, ([hash, value]) => ({ sessionId, hash, value }));
+    this.values.clear();
+    this.pendingSize = 0;
+    return rows;
   }
 
   /** Stores the strings that the values packed so far refer to. */
   async store(transaction: Transaction, sessionId: string): Promise<void> {
-    await insertTexts(
-      transaction,
-      Array.from(this.values, ([hash, value]) => ({ sessionId, hash, value })),
-    );
-    this.values.clear();
+    await insertTexts(transaction, this.takeRows(sessionId));
   }
 
   private readonly replace = (_key: string, item: unknown): unknown => {
@@ -95,6 +115,7 @@ export class Packer {
     const value = JSON.stringify(stored);
     const hash = shortHashOf(value);
     this.values.set(hash, value);
+    this.pendingSize += value.length;
     return hash;
   }
 }
@@ -114,10 +135,15 @@ export async function pack(transaction: Transaction, sessionId: string, values: 
 
 /** For long packed JSON that no query looks into. `unpack` reads both forms. */
 export function compress(packed: string): string {
-  return packed.length < MIN_COMPRESSED_LENGTH ? packed : COMPRESSED + deflateRawSync(packed).toString("base64");
+  if (packed.length < MIN_COMPRESSED_LENGTH || packed.startsWith(COMPRESSED)) return packed;
+  return COMPRESSED + deflateRawSync(packed).toString("base64");
 }
 
-function expand(stored: string): string {
+export async function compressOffThread(packed: string): Promise<string> {
+  return COMPRESSED + (await promisify(deflateRaw)(packed)).toString("base64");
+}
+
+export function expand(stored: string): string {
   return stored.startsWith(COMPRESSED) ? inflateRawSync(Buffer.from(stored.slice(1), "base64")).toString() : stored;
 }
 
@@ -127,16 +153,19 @@ export function hashesIn(packed: string): string[] {
 }
 
 /** `strings` holds each of those texts under its hash. */
-export function restore<Value>(packed: string, strings: Map<string, string>): Value {
-  const revive = (_key: string, item: unknown): unknown => {
+export function reviverOf(strings: Map<string, string>): (key: string, item: unknown) => unknown {
+  return (_key, item) => {
     if (typeof item !== "string" || !item.startsWith(MARK)) return item;
     const text = strings.get(item.slice(MARK.length, REFERENCE_LENGTH));
     return text === undefined ? item : item.slice(REFERENCE_LENGTH) + text;
   };
-  return JSON.parse(packed, packed.includes(MARK) ? revive : undefined);
 }
 
-async function readRows(
+export function restore<Value>(packed: string, strings: Map<string, string>): Value {
+  return JSON.parse(packed, packed.includes(MARK) ? reviverOf(strings) : undefined);
+}
+
+export async function readRows(
   transaction: Transaction,
   sessionId: string,
   hashes: string[],
@@ -150,8 +179,13 @@ async function readRows(
   return rows;
 }
 
-function pieceHashesIn(rows: Iterable<StoredText>): string[] {
+export function pieceHashesIn(rows: Iterable<StoredText>): string[] {
   return [...rows].flatMap((row) => (typeof row === "string" ? [] : row.hashes));
+}
+
+export function textOf(row: StoredText, pieces: Map<string, StoredText>): string {
+  if (typeof row === "string") return row;
+  return joinText({ ...row, pieces: row.hashes.map((hash) => (pieces.get(hash) ?? "") as string) });
 }
 
 /** The whole texts of rows that have been read, by hash. */
@@ -161,9 +195,7 @@ export async function joinRows(
   rows: Map<string, StoredText>,
 ): Promise<Map<string, string>> {
   const pieces = await readRows(transaction, sessionId, pieceHashesIn(rows.values()));
-  const textOf = (row: StoredText): string =>
-    typeof row === "string" ? row : joinText({ ...row, pieces: row.hashes.map((hash) => pieces.get(hash) as string) });
-  return new Map(Array.from(rows, ([hash, row]) => [hash, textOf(row)]));
+  return new Map(Array.from(rows, ([hash, row]) => [hash, textOf(row, pieces)]));
 }
 
 export async function unpack<Value>(transaction: Transaction, sessionId: string, stored: string[]): Promise<Value[]> {
@@ -173,21 +205,30 @@ export async function unpack<Value>(transaction: Transaction, sessionId: string,
   return packed.map((json) => restore(json, strings));
 }
 
+export interface TextCopy {
+  from: string;
+  to: string;
+  /** The hashes that this transaction has copied. A state, its messages and its requests name the same texts. */
+  copied?: Set<string>;
+}
+
 /** Gives another session the texts that this packed JSON refers to, so that the JSON can be copied as it is. */
 export async function copyTexts(
   transaction: Transaction,
-  { from, to }: { from: string; to: string },
+  { from, to, copied = new Set() }: TextCopy,
   stored: (string | null)[],
 ): Promise<void> {
   if (from === to) return;
-  const hashes = new Set(stored.flatMap((json) => hashesIn(expand(json ?? ""))));
+  const hashes = new Set(stored.flatMap((json) => hashesIn(expand(json ?? ""))).filter((hash) => !copied.has(hash)));
   const isAmong = (batch: string[]) => and(eq(texts.sessionId, from), inArray(texts.hash, batch));
   for (const batch of inBatches([...hashes])) {
     const isSplit = and(isAmong(batch), sql`substr(${texts.value}, 1, 1) = '{'`);
     const split = await transaction.select({ value: texts.value }).from(texts).where(isSplit).all();
-    for (const hash of pieceHashesIn(split.map(({ value }) => JSON.parse(value)))) hashes.add(hash);
+    for (const hash of pieceHashesIn(split.map(({ value }) => JSON.parse(value))))
+      if (!copied.has(hash)) hashes.add(hash);
   }
-  for (const batch of inBatches([...hashes])) {
+  for (const hash of hashes) copied.add(hash);
+  for (const batch of inBatches([...hashes].sort())) {
     await transaction.run(sql`
       insert into ${texts} (session_id, hash, value)
       select ${to}, hash, value from ${texts} where ${isAmong(batch)} on conflict do nothing`);

@@ -5,11 +5,11 @@ import type { NumberedEvent, StoredEvent } from "@/lib/protocol/run-events";
 import { isImportedKey } from "../autogen-import/imports";
 import type { Database, Transaction } from "../database";
 import { type PageRequest, toPage } from "../paging";
+import { unpackInSlices } from "../runs/large-values";
 import { withoutFileData } from "../runs/packed-events";
 import { type Run, type RunInput, unpackInput } from "../runs/runs";
 import type { Replacement } from "../runs/snapshots";
 import { replacementsOf } from "../runs/snapshots";
-import { unpack } from "../runs/texts";
 import { entries, runs } from "../schema/runs";
 import { LARGEST_INTEGER } from "../statements";
 
@@ -58,10 +58,8 @@ export async function readHistory(
   sessionId: string,
   { page, omitsFileData }: HistoryRequest = {},
 ): Promise<History> {
-  return database.read(async (transaction) => {
+  const { rows, history } = await database.read(async (transaction) => {
     const { rows, next, lastNumber } = await eventRows(transaction, sessionId, page);
-    const packed = rows.map((row) => (omitsFileData ? withoutFileData(row.event ?? "", row) : (row.event ?? "")));
-    const events = await unpack<StoredEvent>(transaction, sessionId, packed);
     const firstNumber = (next && rows[0]?.number) || 0;
     const { id, createdAt, teamRevision, origin, isRetried } = runs;
     const found: RecordedRun[] = (
@@ -78,15 +76,17 @@ export async function readHistory(
       isImported: isImportedKey(firstKey ?? ""),
       events: [],
     }));
-    const byId = new Map(found.map((run) => [run.id, run.events]));
-    for (const [index, { runId, seq }] of rows.entries())
-      byId.get(runId)?.push({ seq, event: events[index] as StoredEvent });
-    return {
-      runs: found,
-      replacements: await replacementsOf(transaction, sessionId),
-      ...(page && { next }),
-    };
+    const replacements = await replacementsOf(transaction, sessionId);
+    return { rows, history: { runs: found, replacements, ...(page && { next }) } };
   });
+  const packed = rows.map((row) => (omitsFileData ? withoutFileData(row.event ?? "", row) : (row.event ?? "")));
+  const events = await unpackInSlices<StoredEvent>(database, sessionId, packed);
+  const byId = new Map(history.runs.map((run) => [run.id, run.events]));
+  for (const [index, { runId, seq }] of rows.entries()) {
+    const event = events[index];
+    if (event) byId.get(runId)?.push({ seq, event });
+  }
+  return history;
 }
 
 /** The team that the session's last run pinned. */

@@ -28,6 +28,19 @@ export function tooManyValues(name: string, limit: number): TeamwrightError {
   return new TeamwrightError("too_large", message);
 }
 
+function tooDeep(name: string): TeamwrightError {
+  return new TeamwrightError("bad_request", `${name} is nested more than ${MAX_JSON_DEPTH} levels deep; flatten it.`);
+}
+
+/** The same limits for a parser that reports each value with its depth. */
+export function valueCounter(name: string, maxValues: number): (depth: number) => void {
+  let values = 1;
+  return (depth) => {
+    if (++values > maxValues) throw tooManyValues(name, maxValues);
+    if (depth > MAX_JSON_DEPTH) throw tooDeep(name);
+  };
+}
+
 /** The place of the quote that closes the string, or the end of the text. */
 function endOfString(text: string, opening: number): number {
   const next = text.indexOf('"', opening + 1);
@@ -52,10 +65,7 @@ export function assertJsonLimits(text: string, name: string, maxValues = maxJson
     if (startsItem && ++values > maxValues) throw tooManyValues(name, maxValues);
     if (mark === QUOTE) at = endOfString(text, at);
     else if (closes) depth--;
-    else if ((mark === OPEN_LIST || mark === OPEN_OBJECT) && ++depth > MAX_JSON_DEPTH) {
-      const message = `${name} is nested more than ${MAX_JSON_DEPTH} levels deep; flatten it.`;
-      throw new TeamwrightError("bad_request", message);
-    }
+    else if ((mark === OPEN_LIST || mark === OPEN_OBJECT) && ++depth > MAX_JSON_DEPTH) throw tooDeep(name);
     previous = mark;
   }
 }

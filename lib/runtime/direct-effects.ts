@@ -1,12 +1,12 @@
 import { randomUUID } from "node:crypto";
 import { setImmediate as nextTask } from "node:timers/promises";
+import { isSliceOver } from "@/lib/base/time-slice";
 import { findKind } from "@/lib/config/registry";
 import type { Effects, HumanCall } from "@/lib/engine/effects";
 import type { ChunkEvent, Message, ToolFile } from "@/lib/protocol/messages";
 import type { Answer } from "@/lib/protocol/run-events";
 import { chunkWithIdAndTime, idAt, withIdAndTime } from "./ids-and-times";
 import { type LiveEffects, untilAborted } from "./live-effects";
-import { isSliceOver } from "./time-slice";
 
 export interface DirectHandlers {
   askHuman(call: HumanCall, signal: AbortSignal): Promise<Answer>;

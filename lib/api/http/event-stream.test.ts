@@ -13,8 +13,8 @@ test("a large event is written in small pieces that add up to its JSON", () => {
   expect(Math.max(...pieces.map(({ length }) => length))).toBeLessThan(100_000);
 });
 
-test("readers of the same large body share its bytes", () => {
-  const body = sharedBody("a".repeat(1_000_000));
-  expect(sharedBody("a".repeat(1_000_000)) === body).toBe(true);
-  expect(sharedBody("b".repeat(1_000_000)) === body).toBe(false);
+test("readers of the same large body share its bytes", async () => {
+  const body = await sharedBody(["a".repeat(1_000_000), "a"]);
+  expect((await sharedBody(["a".repeat(1_000_000), "a"])) === body).toBe(true);
+  expect((await sharedBody(["a".repeat(1_000_000), "b"])) === body).toBe(false);
 });

@@ -1,29 +1,8 @@
 import { once } from "node:events";
 import type { ServerResponse } from "node:http";
 import { setImmediate as nextTask } from "node:timers/promises";
-import { jsonSize } from "@/lib/base/json-size";
+import { jsonPieces, PIECE } from "@/lib/base/json-pieces";
 import { KEEP_ALIVE_MS, StreamedAnswer, UNBUFFERED } from "./streamed-answer";
-
-/** In characters. A reader that takes nothing holds about this much of what is written to it. */
-const PIECE = 32_000;
-
-/** The JSON of a value, without ever holding that of a large one whole. */
-function* jsonPieces(value: unknown): Generator<string> {
-  if (jsonSize(value) <= PIECE) yield JSON.stringify(value) ?? "null";
-  else if (typeof value === "string") {
-    yield '"';
-    for (let at = 0; at < value.length; at += PIECE) yield JSON.stringify(value.slice(at, at + PIECE)).slice(1, -1);
-    yield '"';
-  } else {
-    const isList = Array.isArray(value);
-    const fields = Object.entries(value as object).filter(([, item]) => isList || item !== undefined);
-    for (const [index, [key, item]] of fields.entries()) {
-      yield (index ? "," : isList ? "[" : "{") + (isList ? "" : `${JSON.stringify(key)}:`);
-      yield* jsonPieces(item);
-    }
-    yield isList ? "]" : fields.length ? "}" : "{}";
-  }
-}
 
 /** The frames of these events, in texts of a bounded length. Without events, it gives one empty text. */
 export function* frames(events: { seq?: number; event: unknown }[]): Generator<string> {

@@ -4,8 +4,10 @@ import { IncomingMessage } from "node:http";
 import type { z } from "zod";
 import { isOutOfRoom, isTeamwrightError, messageOf, TeamwrightError } from "@/lib/base/errors";
 import { explainError } from "@/lib/base/explain-issue";
-import { assertJsonLimits, maxJsonValues } from "@/lib/base/json-limits";
+import { assertJsonLimits, maxJsonValues, valueCounter } from "@/lib/base/json-limits";
+import { PIECE, parseInPieces } from "@/lib/base/json-pieces";
 import { type LimitVariable, limitSetting } from "@/lib/base/limit-setting";
+import { giveWay } from "@/lib/base/time-slice";
 import { ConsentRequiredError, type Refusal } from "@/lib/config/consent/consent-required";
 
 /** A team file may have 10 MB; the rest is room for what wraps it. */
@@ -13,6 +15,8 @@ export const MAX_BODY_BYTES = 11 * 1024 * 1024;
 
 /** A body that may be larger than the others, such as a long conversation, also has more values. */
 const LARGE_BODY_VALUES = 1_000_000;
+
+const BYTE_ORDER_MARK = "\ufeff";
 
 export function tooLarge(maxBytes: number, variable?: LimitVariable): TeamwrightError {
   const remedy = variable ? `send less, or raise ${variable}` : "send less at once";
@@ -54,10 +58,17 @@ async function* capped(
   }
 }
 
-async function joined(chunks: AsyncIterable<Uint8Array>): Promise<Uint8Array> {
+async function joined(chunks: AsyncIterable<Uint8Array>): Promise<Buffer> {
   const all: Uint8Array[] = [];
   for await (const chunk of chunks) all.push(chunk);
-  return Buffer.concat(all);
+  const bytes = Buffer.allocUnsafe(all.reduce((size, { length }) => size + length, 0));
+  let at = 0;
+  for (const chunk of all) {
+    if (at) await giveWay();
+    bytes.set(chunk, at);
+    at += chunk.length;
+  }
+  return bytes;
 }
 
 /** A declared size is refused before anything is read; a body that declares none, as soon as it passes the limit. */
@@ -70,13 +81,17 @@ export function readBytes(request: Request, maxBytes = MAX_BODY_BYTES): Promise<
   return joined(bodyChunks(request, maxBytes));
 }
 
+function notJson(error: unknown): TeamwrightError {
+  return new TeamwrightError("bad_request", `The body is not valid JSON (${messageOf(error)}); send a JSON object.`);
+}
+
 /** An empty text counts as `{}`. */
-export function parseJsonBody(text: string, maxValues?: number): unknown {
-  assertJsonLimits(text, "The request", maxValues);
+export function parseJsonBody(text: string): unknown {
+  assertJsonLimits(text, "The request");
   try {
     return JSON.parse(text.trim() || "{}");
   } catch (error) {
-    throw new TeamwrightError("bad_request", `The body is not valid JSON (${messageOf(error)}); send a JSON object.`);
+    throw notJson(error);
   }
 }
 
@@ -93,5 +108,10 @@ export async function readLargeJson(request: IncomingMessage, variable: LimitVar
   const maxBytes = limitSetting(variable) * 2 ** 20;
   if (Number(request.headers["content-length"]) > maxBytes) throw tooLarge(maxBytes, variable);
   const bytes = await joined(capped(request.iterator({ destroyOnReturn: false }), maxBytes, variable));
-  return parseJsonBody(new TextDecoder().decode(bytes), Math.max(LARGE_BODY_VALUES, maxJsonValues()));
+  if (bytes.length <= PIECE) return parseJsonBody(new TextDecoder().decode(bytes));
+  const onValue = valueCounter("The request", Math.max(LARGE_BODY_VALUES, maxJsonValues()));
+  const start = bytes.toString("utf8", 0, 3) === BYTE_ORDER_MARK ? 3 : 0;
+  return parseInPieces(bytes.subarray(start), { onValue }).catch((error: unknown) => {
+    throw isTeamwrightError(error) ? error : notJson(error);
+  });
 }

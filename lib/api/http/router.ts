@@ -4,6 +4,7 @@ import { RESPONSE_ALREADY_SENT } from "@hono/node-server/utils/response";
 import { Hono, type HonoRequest } from "hono";
 import { type Failure, TeamwrightError } from "@/lib/base/errors";
 import { isObject } from "@/lib/base/json";
+import { jsonPieces } from "@/lib/base/json-pieces";
 import { limitByKey } from "@/lib/base/limit-by-key";
 import type { Requester } from "@/lib/studio/runs/run-request";
 import type { SentFile } from "@/lib/studio/sessions/views";
@@ -13,7 +14,7 @@ import { failureReply } from "./failure";
 import { isForm, readForm } from "./files";
 import { assertDeclaredSize, publicFailure, readJson, readLargeJson } from "./request";
 import type { Route } from "./route";
-import { sharedBody } from "./shared-body";
+import { download, sharedBody } from "./shared-body";
 import { StreamedAnswer } from "./streamed-answer";
 
 /** Each read holds its own copy of a run or a session while it builds its answer, and on PostgreSQL reads overlap. */
@@ -30,10 +31,10 @@ async function send(answer: unknown, status: number, outgoing: ServerResponse): 
   if (answer instanceof StreamedAnswer) {
     await answer.sendTo(outgoing).catch((error: unknown) => outgoing.destroy(new Error(publicFailure(error).message)));
   } else {
-    const json = sharedBody(JSON.stringify(answer ?? null));
-    outgoing
-      .writeHead(status, { "content-type": "application/json", "content-length": Buffer.byteLength(json) })
-      .end(json);
+    const headers = { "content-type": "application/json" };
+    const body = await sharedBody(jsonPieces(answer));
+    if (body.length > 1) return download(body, headers, status);
+    outgoing.writeHead(status, { ...headers, "content-length": body[0]?.length }).end(body[0]);
   }
   return RESPONSE_ALREADY_SENT;
 }

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { titleSchema } from "@/lib/protocol/session-title";
 import { downloadHeaders } from "../http/files";
-import { download } from "../http/shared-body";
+import { download, sharedBody } from "../http/shared-body";
 import { defineOperation } from "../operation";
 import { originSchema, replacementSchema, sessionResource, sessionSchema } from "../resources";
 import { idAnswer, idInput, pageInput, pageOf, pageSchema } from "../shapes";
@@ -116,7 +116,7 @@ export const exportSession = defineOperation({
   input: idInput.extend({ format: z.enum(["markdown", "json"]).default("json") }),
   sends: ["application/json", "text/markdown"],
   async handle({ id, format }, { studio }) {
-    const { name, mediaType, text } = await studio.sessions.export(id, format);
-    return download(text, downloadHeaders(name, mediaType));
+    const { name, mediaType, pieces } = await studio.sessions.export(id, format);
+    return download(await sharedBody(pieces), downloadHeaders(name, mediaType));
   },
 });

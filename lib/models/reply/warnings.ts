@@ -6,6 +6,9 @@ import type { Counts, Reply } from "./reply";
 
 const SMALLEST_CHECKED_PROMPT = 1000;
 const SUSPECT_SHARE = 0.6;
+/** The count is a lower bound, so it may stop early: within one text, and within the prompt. */
+const MOST_READ_CHARACTERS = 1_000_000;
+const MOST_COUNTED_TOKENS = 300_000;
 
 export const TOOL_PARSER_REMEDY =
   "start llama.cpp with --jinja, or vLLM with --enable-auto-tool-choice and the --tool-call-parser that fits the model";
@@ -33,13 +36,15 @@ const PIECES = /\p{Script=Han}{1,2}|[\p{L}\p{M}\p{N}]{1,16}|[^\s\p{L}\p{M}\p{N}]
 
 /** Counts words and runs of marks. Every tokenizer makes about this many tokens, or more. */
 const fewestTokens = memoizeByObject((message: LlmMessage): number =>
-  textsOf(message).reduce((sum, text) => sum + (text.match(PIECES)?.length ?? 0), 0),
+  textsOf(message).reduce((sum, text) => sum + (text.slice(0, MOST_READ_CHARACTERS).match(PIECES)?.length ?? 0), 0),
 );
 
 /** Ollama drops what does not fit its context and says nothing. A server that reports no usage cannot be checked. */
 export function warnOfCutPrompt(model: string, messages: LlmMessage[], { usage }: Counts): string | undefined {
   const read = usage.prompt_tokens;
-  const sent = read ? messages.reduce((sum, message) => sum + fewestTokens(message), 0) : 0;
+  const sent = read
+    ? messages.reduce((sum, message) => (sum < MOST_COUNTED_TOKENS ? sum + fewestTokens(message) : sum), 0)
+    : 0;
   if (sent < SMALLEST_CHECKED_PROMPT || read >= sent * SUSPECT_SHARE) return undefined;
   return `${model} read ${read} tokens of a prompt of about ${sent} or more, so the server has probably cut it; raise its context size (with Ollama's own kind, the model's context window or num_ctx), or trim the agent's context.`;
 }

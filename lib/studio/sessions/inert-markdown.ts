@@ -1,7 +1,7 @@
 // A message's Markdown, rewritten so that it stays text in any viewer: it has no HTML, loads nothing, hides nothing, and
 // leaves no block open. It is not parsed, which can take minutes. Whatever two parsers could read differently is escaped.
 import { setImmediate as nextTask } from "node:timers/promises";
-import { isSliceOver } from "@/lib/runtime/time-slice";
+import { isSliceOver } from "@/lib/base/time-slice";
 
 const FENCE = /^([ \t>*+\d.)-]{0,32})(`{3,}(?!.*`)|~{3,})[ \t]*([\w+#.-]*)/s;
 /** The marks of quotes and lists. */

@@ -1,5 +1,6 @@
 import type { History } from "@/db/sessions/history";
 import type { Session } from "@/db/sessions/sessions";
+import { jsonPieces } from "@/lib/base/json-pieces";
 import { cutDetector } from "@/lib/protocol/cut-replies";
 import { type Image, isChatMessage, isStructuredMessage, type Message } from "@/lib/protocol/messages";
 import { imageUrl } from "@/lib/protocol/raster";
@@ -13,7 +14,8 @@ export type ExportFormat = "markdown" | "json";
 export interface SessionFile {
   name: string;
   mediaType: string;
-  text: string;
+  /** Its text. */
+  pieces: Iterable<string>;
 }
 
 interface Recorded {
@@ -103,7 +105,7 @@ function runBlocks(events: NumberedEvent[]): Block[] {
   ];
 }
 
-async function toMarkdown({ session, history }: Recorded): Promise<string> {
+async function toMarkdown({ session, history }: Recorded): Promise<string[]> {
   const parts = [
     ...history.replacements.map(({ cause, at }) => ({ at, blocks: [`*${REPLACED[cause]}*`] })),
     ...history.runs.map(({ createdAt, events }) => ({ at: createdAt, blocks: runBlocks(events) })),
@@ -112,18 +114,20 @@ async function toMarkdown({ session, history }: Recorded): Promise<string> {
     `# ${inline(session.title ?? "New session")}`,
     `${inline(session.teamName)}, ${iso(session.createdAt)}`,
   ];
-  return (await Promise.all([...head, ...parts.flatMap<Block>(({ blocks }) => blocks)])).join("\n\n");
+  const blocks = await Promise.all([...head, ...parts.flatMap<Block>(({ blocks }) => blocks)]);
+  return blocks.flatMap((block, index) => [block, index < blocks.length - 1 ? "\n\n" : "\n"]);
 }
 
 /** Each run holds an AutoGen TaskResult's two fields. */
-function toJson({ session: { id, title, teamId, teamName, createdAt }, history }: Recorded): string {
+function* toJson({ session: { id, title, teamId, teamName, createdAt }, history }: Recorded): Generator<string> {
   const runs = history.runs.map((run) => ({
     id: run.id,
     createdAt: iso(run.createdAt),
     ...endOf(run.events),
     messages: messagesOf(run.events),
   }));
-  return JSON.stringify({ id, title, teamId, teamName, createdAt: iso(createdAt), runs }, null, 2);
+  yield* jsonPieces({ id, title, teamId, teamName, createdAt: iso(createdAt), runs }, { indent: "  " });
+  yield "\n";
 }
 
 /** A retry begins with the messages of the run that failed, so that run is left out. */
@@ -132,6 +136,6 @@ export async function exportSession({ session, history }: Recorded, format: Expo
   const words = session.title?.toLowerCase().match(/[\p{L}\p{M}\p{N}]+/gu) ?? ["session"];
   const stem = [...words.join("-")].slice(0, 60).join("");
   return format === "json"
-    ? { name: `${stem}.json`, mediaType: "application/json", text: `${toJson(recorded)}\n` }
-    : { name: `${stem}.md`, mediaType: "text/markdown; charset=utf-8", text: `${await toMarkdown(recorded)}\n` };
+    ? { name: `${stem}.json`, mediaType: "application/json", pieces: toJson(recorded) }
+    : { name: `${stem}.md`, mediaType: "text/markdown; charset=utf-8", pieces: await toMarkdown(recorded) };
 }

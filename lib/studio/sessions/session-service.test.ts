@@ -83,10 +83,10 @@ test("an export holds every message, and an open fence does not swallow what fol
 
   const markdown = await studio.sessions.export(sessionId, "markdown");
   expect(markdown.name).toBe("京都-b-sum.md");
-  expect(markdown.text).toContain("# 京都 \\<b\\>/ sum?\n");
-  expect(markdown.text).toContain("**calculator** answered:\n\n```\n42\n```");
-  expect(markdown.text).toContain("let a\n```\n\n*Maximum number of turns 1 reached.*");
-  expect(JSON.parse((await studio.sessions.export(sessionId, "json")).text).runs).toMatchObject([
+  expect([...markdown.pieces].join("")).toContain("# 京都 \\<b\\>/ sum?\n");
+  expect([...markdown.pieces].join("")).toContain("**calculator** answered:\n\n```\n42\n```");
+  expect([...markdown.pieces].join("")).toContain("let a\n```\n\n*Maximum number of turns 1 reached.*");
+  expect(JSON.parse([...(await studio.sessions.export(sessionId, "json")).pieces].join("")).runs).toMatchObject([
     { status: "completed", messages },
   ]);
 });

@@ -150,11 +150,8 @@ export class SessionService {
 
   private async storeState(id: string, runner: Runner, cause: Replacement["cause"]): Promise<JsonObject> {
     const snapshot: Snapshot = { state: runner.saveState(), positions: {}, requests: {} };
-    if (await insertSnapshot(this.database, id, { delta: { set: snapshot }, cause })) return snapshot.state;
-    throw new TeamwrightError(
-      "conflict",
-      `The team cannot be ${cause === "reset" ? "reset" : "loaded"} while it is running; stop the run or wait for it.`,
-    );
+    await insertSnapshot(this.database, id, { delta: { set: snapshot }, cause });
+    return snapshot.state;
   }
 
   private async freshRunner(session: Session): Promise<Runner> {

@@ -1,5 +1,5 @@
+import { isSliceOver } from "@/lib/base/time-slice";
 import { untilAborted } from "@/lib/runtime/live-effects";
-import { isSliceOver } from "@/lib/runtime/time-slice";
 import type { EffectContext } from "./context";
 
 /** Lets other work in if runs have held the thread for long, as turns that call nothing and a long replay do. */

@@ -1,4 +1,4 @@
-// Work that awaits only settled promises never gives the event loop back. Runs ask here whether it is time to.
+// Work that awaits only settled promises never gives the event loop back. It asks here whether it is time to.
 
 const SLICE_MS = 10;
 
@@ -13,4 +13,9 @@ export function isSliceOver(): boolean {
     });
   }
   return performance.now() > sliceEnd;
+}
+
+/** Lets other work in, if it is time to. */
+export async function giveWay(): Promise<void> {
+  if (isSliceOver()) await new Promise((resolve) => setImmediate(resolve));
 }

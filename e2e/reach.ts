@@ -2,7 +2,8 @@
  * What a person could not use in the page as it stands, with a line for each fault. It runs in the browser. While a menu,
  * a dialog or a drawer is open, only that is looked at. The canvas's cards are left out, since the canvas pans.
  */
-export function findUnreachable() {
+export async function findUnreachable() {
+  await new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)));
   const CONTROLS =
     "a[href], button, input, select, textarea, summary, [role=menuitem], [role=option], [role=tab], [role=textbox]";
   const LEAST_SIZE = 12;

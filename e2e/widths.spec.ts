@@ -12,6 +12,20 @@ const REPLY = `| Item | ${WORD} |\n| - | - |\n| 1 | 2 |\n\n\`\`\`python\nprint("
 test.use({ contextOptions: { reducedMotion: "reduce" } });
 test.setTimeout(480_000);
 
+/** Goes there as a link does, which saves loading the scripts again. React marks each button that it has taken over. */
+async function open(page, path) {
+  await page.waitForFunction(() => globalThis.next?.router);
+  await page.evaluate((to) => globalThis.next.router.push(to), path);
+  await page.waitForFunction((to) => {
+    const isLive = (element) => Object.keys(element).some((key) => key.startsWith("__reactProps"));
+    const isLoading =
+      document.querySelector("[aria-busy=true]") || document.querySelector("main")?.textContent.includes("Loading…");
+    return (
+      location.pathname + location.search === to && !isLoading && [...document.querySelectorAll("button")].every(isLive)
+    );
+  }, path);
+}
+
 /** Something in every list, with long names. */
 async function fillStudio(page, studio, model) {
   model.script = ({ messages }) =>
@@ -48,7 +62,7 @@ async function fillStudio(page, studio, model) {
     ["security", { Host: `${WORD.replaceAll("_", "-")}.test` }],
     ["api-keys", { "What it is for": LONG }],
   ]) {
-    await page.goto(`${studio.origin}/library/${section}`, { waitUntil: "networkidle" });
+    await open(page, `/library/${section}`);
     for (const [name, text] of Object.entries(fields)) await page.getByLabel(name, { exact: true }).fill(text);
     await page.keyboard.press("Enter");
     await expect(page.locator("main").getByText(Object.values(fields)[0]).first()).toBeAttached();
@@ -57,14 +71,13 @@ async function fillStudio(page, studio, model) {
 }
 
 /** Faults are collected, so that one run reports them all. */
-async function visitor(page, studio) {
+async function visitor(page) {
   const faults = [];
   const device = await page.context().newCDPSession(page);
   const popup = page.locator("[role=dialog], [role=menu]");
   const named = (name) => page.getByRole("button", { name, exact: true }).first();
 
   async function check(place) {
-    await page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve))));
     const found = await page.evaluate(findUnreachable);
     faults.push(...found.map((fault) => `${page.viewportSize().width} px, ${place}: ${fault}`));
   }
@@ -91,13 +104,7 @@ async function visitor(page, studio) {
   }
 
   async function visit(place, path, atEachWidth?) {
-    await page.goto(studio.origin + path);
-    // The theme's button works once the page's script is running.
-    await expect(async () => {
-      await named("Switch between light and dark").click();
-      await expect(page.locator("html")).toContainClass("dark", { timeout: 250 });
-    }).toPass();
-    await named("Switch between light and dark").click();
+    await open(page, path);
     for (const width of WIDTHS) {
       await page.setViewportSize({ width, height: 720 });
       await device.send("Emulation.setTouchEmulationEnabled", { enabled: width === PHONE });
@@ -116,8 +123,11 @@ async function visitor(page, studio) {
 }
 
 test("every control of every page can be reached at 390, 900 and 1,280 px", async ({ page, studio, model }) => {
-  const { faults, check, checkPopup, checkPanel, visit, popups } = await visitor(page, studio);
+  const { faults, check, checkPopup, checkPanel, visit, popups } = await visitor(page);
   await visit("The first page", "/");
+  await visit("No sessions", "/sessions");
+  await button(page, "Switch between light and dark").click();
+  await expect(page.locator("html")).toContainClass("dark");
   const { session, run, fork, waiting, built, deleted, gallery } = await fillStudio(page, studio, model);
 
   await visit("Teams", "/");
@@ -130,7 +140,7 @@ test("every control of every page can be reached at 390, 900 and 1,280 px", asyn
     "/library/secrets": [/^Delete AN_/],
     "/library/api-keys": [/^Revoke/],
   };
-  await page.goto(`${studio.origin}/library`);
+  await open(page, "/library/models");
   const sections = page.getByRole("navigation", { name: "Library sections" }).getByRole("link");
   const paths = await sections.evaluateAll((links) => links.map(({ pathname }) => pathname));
   expect(paths).toEqual(expect.arrayContaining(Object.keys(dialogs)));
@@ -138,7 +148,6 @@ test("every control of every page can be reached at 390, 900 and 1,280 px", asyn
   await visit("A gallery", `/library/galleries/${gallery}`, popups(/^Look inside/));
   await visit("A collection", `/library/knowledge?collection=${WORD}`, popups("Search method"));
 
-  await visit("Sessions", "/sessions");
   await visit("An approval", `/sessions/${waiting}`, () => expect(button(page, "Approve")).toBeVisible());
   await visit("A fork", `/sessions/${fork.sessionId}`);
   await visit("A session", `/sessions/${session}`, async () => {

@@ -5,13 +5,13 @@ import type { EndStatus, StoredEvent } from "@/lib/protocol/run-events";
 import type { Database, Transaction } from "../database";
 import { entries, questions, runs } from "../schema/runs";
 import { given, inserter, LARGEST_INTEGER, prepared } from "../statements";
-import { packAhead } from "./large-values";
+import { packAhead, unpackInSlices } from "./large-values";
 import { assertLease, holds, type Lease } from "./leases";
 import { withoutFileData } from "./packed-events";
 import { answersOf } from "./questions";
 import { type RunKey, type RunOutcome, requeueIfWaiting, touchSession } from "./runs";
 import { addSnapshot, latestSnapshot } from "./snapshots";
-import { Packer, packedForm, type References, unpack } from "./texts";
+import { Packer, packedForm, type References } from "./texts";
 import { addUsage } from "./usage";
 
 export interface Entry {
@@ -140,32 +140,23 @@ export async function listEntries(
     omitsFileData,
   }: EntryRange,
 ): Promise<Entry[]> {
-  return database.read(async (transaction) => {
+  const rows = await database.query((builder) => {
     const filter = and(keys && inArray(entries.key, keys), lanes && or(...lanes.map(namesLane)));
     const unfiltered = eventsOnly ? bareEvents : wholeEntries;
-    const statement = filter ? selectEntries(transaction, entries.record, filter) : unfiltered(transaction);
-    const rows = await statement.all({ runId, after, until, limit });
-    const events = await unpack<Entry["event"]>(
-      transaction,
-      sessionId,
-      rows.map(({ event, seq }) =>
-        event && omitsFileData ? withoutFileData(event, { runId, seq }) : (event ?? "null"),
-      ),
-    );
-    const records = eventsOnly
-      ? []
-      : await unpack<Entry["record"]>(
-          transaction,
-          sessionId,
-          rows.map((row) => row.record ?? "null"),
-        );
-    return rows.map(({ seq, key }, index) => ({
-      seq,
-      key,
-      event: events[index] ?? null,
-      record: records[index] ?? null,
-    }));
+    const statement = filter ? selectEntries(builder, entries.record, filter) : unfiltered(builder);
+    return statement.all({ runId, after, until, limit });
   });
+  const packed = rows.flatMap(({ seq, event, record }) => [
+    event && omitsFileData ? withoutFileData(event, { runId, seq }) : (event ?? "null"),
+    (!eventsOnly && record) || "null",
+  ]);
+  const values = await unpackInSlices<unknown>(database, sessionId, packed);
+  return rows.slice(0, values.length / 2).map(({ seq, key }, index) => ({
+    seq,
+    key,
+    event: values[2 * index] as Entry["event"],
+    record: values[2 * index + 1] as Entry["record"],
+  }));
 }
 
 export async function countEntries(database: Database, runId: string): Promise<number> {

@@ -79,7 +79,13 @@ export async function parseInPieces(
     const { large, start, from } = open;
     const text = (large ? `${large.before}null` : "") + bytes.toString("utf8", from, end);
     if (!text.trim() && (open.parsed || bytes[end] === COMMA)) throw new SyntaxError("A value is missing");
-    const items: Parsed = JSON.parse(bytes[start] === OPEN_OBJECT ? `{${text}}` : `[${text}]`, revive);
+    let items: Parsed;
+    try {
+      items = JSON.parse(bytes[start] === OPEN_OBJECT ? `{${text}}` : `[${text}]`, revive);
+    } catch (cause) {
+      // The parser's own message counts from the start of the piece.
+      throw new SyntaxError(`Unexpected text between bytes ${from} and ${end}`, { cause });
+    }
     const parsed = open.parsed ?? (Array.isArray(items) ? [] : {});
     for (const [key, item] of Object.entries(items)) {
       const value = large ? large.value : item;

@@ -152,6 +152,17 @@ test("an edit replaces another tab's only when told to, and a file outlasts an o
   await expect(dialog).toContainText("was deleted somewhere else");
   await button(dialog, "Cancel").click();
 
+  await page.goto(`${studio.origin}/library/api-keys`);
+  const answer = latch();
+  await page.route("**/library/api-keys", (route) => answer.opened.then(() => route.continue()));
+  await page.getByLabel("What it is for").fill("First");
+  await page.keyboard.press("Enter");
+  await page.getByLabel("What it is for").fill("Second");
+  answer.open();
+  await button(dialog, "Close").click();
+  await expect(page.getByLabel("What it is for")).toHaveValue("Second");
+  await page.getByLabel("What it is for").clear();
+
   await page.goto(`${studio.origin}/library/secrets`);
   for (const value of ["one", "two"]) {
     await page.getByLabel("Name", { exact: true }).fill("SHOP");

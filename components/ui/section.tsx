@@ -3,6 +3,7 @@
 import { useRouter } from "next/navigation";
 import { type FormEvent, type ReactNode, useState } from "react";
 import type { Outcome } from "@/lib/base/errors";
+import { sameJson } from "@/lib/base/json";
 import { Button } from "./button";
 import { Form } from "./form";
 import { useLeaveGuard } from "./use-leave-guard";
@@ -73,9 +74,11 @@ export function AddForm({ action, onAdd, children }: AddFormProps): ReactNode {
     const { error } = await onAdd((name) => String(data.get(name)));
     setProblem(error?.message);
     if (error) return;
+    router.refresh();
+    // What was typed while the server answered has not been sent.
+    if (!sameJson([...new FormData(form).values()].map(String), [...data.values()].map(String))) return;
     form.reset();
     setIsTyped(false);
-    router.refresh();
   }
 
   return (

@@ -1,6 +1,6 @@
 import { mkdirSync, readdirSync, readFileSync, utimesSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { temporaryFile } from "@/testing/files";
 import { sweepScratch, withScratch } from "./scratch";
 import { placeIfFree } from "./write-whole";
@@ -32,13 +32,18 @@ test("a draft never replaces a file whose name is taken, and is gone afterwards"
 });
 
 test("a program's own listener has a signal to itself, and the work goes on", async () => {
-  const before = process.listenerCount("SIGHUP");
+  // Test files share a process, so earlier ones may have left listeners.
+  const others = process.listeners("SIGHUP");
+  process.removeAllListeners("SIGHUP");
+  onTestFinished(() => {
+    for (const listener of others) process.on("SIGHUP", listener);
+  });
   await withScratch(dirname(temporaryFile("")), async (folder) => {
     const seen = new Promise((resolve) => process.once("SIGHUP", () => resolve(process.listenerCount("SIGHUP"))));
     process.emit("SIGHUP", "SIGHUP");
-    expect(await seen).toBe(before);
-    await expect.poll(() => process.listenerCount("SIGHUP")).toBe(before + 1);
+    expect(await seen).toBe(0);
+    await expect.poll(() => process.listenerCount("SIGHUP")).toBe(1);
     expect(readdirSync(folder)).toEqual([]);
   });
-  expect(process.listenerCount("SIGHUP")).toBe(before);
+  expect(process.listenerCount("SIGHUP")).toBe(0);
 });

@@ -1,5 +1,8 @@
 import { assistant, model as modelAt, roundRobin } from "../testing/components";
+import { newDatabaseUri } from "../testing/databases";
 import { latch } from "../testing/model-server";
+import { NO_POSTGRES, postgresPrograms, startPostgres } from "../testing/postgres";
+import { StudioProcess } from "../testing/studio-process";
 import { button, expect, region, said, send, test } from "./fixtures";
 
 test("a ceiling offers to go on, a graph names its unmatched edges, and a stopped call is estimated", async ({
@@ -32,8 +35,24 @@ test("a ceiling offers to go on, a graph names its unmatched edges, and a stoppe
   await expect(page.getByRole("button", { name: /^\d+ tokens \(estimated\)/ })).toBeVisible();
 });
 
-test("with no worker the chat says so, until one starts", async ({ page, studio, model }) => {
-  test.skip(studio.databaseUri === undefined, "Only PostgreSQL has workers.");
+/** Only PostgreSQL has workers. */
+const withWorker = test.extend({
+  // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern
+  studio: async ({}, use) => {
+    test.skip(!process.env.CI && !postgresPrograms(), NO_POSTGRES);
+    const postgres = await startPostgres();
+    const studio = new StudioProcess();
+    try {
+      studio.databaseUri = await newDatabaseUri(postgres.url);
+      await use(await studio.start());
+      await studio.remove();
+    } finally {
+      await postgres.stop();
+    }
+  },
+});
+
+withWorker("with no worker the chat says so, until one starts", async ({ page, studio, model }) => {
   await studio.worker.stop();
   const team = roundRobin([assistant("ann", modelAt(model.url))]);
   await page.goto(`${studio.origin}/sessions/${await studio.session(team)}`);

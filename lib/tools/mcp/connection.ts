@@ -13,6 +13,7 @@ import {
   type Tool,
   type Transport,
 } from "@modelcontextprotocol/client";
+import pTimeout from "p-timeout";
 import { z } from "zod";
 import { isTeamwrightError, TeamwrightError } from "@/lib/base/errors";
 import type { JsonObject } from "@/lib/base/json";
@@ -129,7 +130,7 @@ export class Connection {
     await this.endSession();
     await this.transport.close();
     // Closing aborts them all but a refresh of the token, whose answer must be stored before the process exits.
-    await Promise.race([Promise.allSettled(this.requests), delay(REFRESH_GRACE_MS, undefined, { ref: false })]);
+    await pTimeout(Promise.allSettled(this.requests), { milliseconds: REFRESH_GRACE_MS, message: false });
   }
 
   private async listPage(cursor: string | undefined, options: RequestOptions): Promise<z.output<typeof pageSchema>> {
@@ -147,7 +148,7 @@ export class Connection {
     const isWanted = params.type === "StreamableHttpServerParams" && params.terminate_on_close;
     if (!isWanted || !(transport instanceof StreamableHTTPClientTransport)) return;
     // A server that is gone has no session left to end.
-    await Promise.race([transport.terminateSession().catch(() => {}), delay(PING_MS, undefined, { ref: false })]);
+    await pTimeout(transport.terminateSession(), { milliseconds: PING_MS, message: false }).catch(() => {});
   }
 
   private async fetch(...request: Parameters<FetchLike>): Promise<Response> {

@@ -12,7 +12,7 @@ import { trailTo } from "../parts/appearance";
 import { Button } from "../ui/button";
 import { openDrawer } from "../ui/drawer";
 import { formatCount } from "../ui/format";
-import { FLOATING_PANEL } from "../ui/menu";
+import { PopoverPanel } from "../ui/popover-panel";
 import { SETTINGS } from "./panels";
 import { holderOf, reveal } from "./reveal";
 import { useBuilder, useBuilderStore } from "./store";
@@ -142,18 +142,13 @@ function ProblemsPopover({ worst, count }: { worst: Diagnostic; count: number })
           </span>
         </Button>
       </Popover.Trigger>
-      <Popover.Portal>
-        <Popover.Content
-          aria-label="Problems"
-          align="end"
-          sideOffset={4}
-          collisionPadding={8}
-          onCloseAutoFocus={lead}
-          className={`${FLOATING_PANEL} max-h-(--radix-popover-content-available-height) w-96 max-w-(--radix-popover-content-available-width) overflow-y-auto`}
-        >
-          <ProblemList onLead={choose} />
-        </Popover.Content>
-      </Popover.Portal>
+      <PopoverPanel
+        aria-label="Problems"
+        onCloseAutoFocus={lead}
+        className="max-h-(--radix-popover-content-available-height) w-96 max-w-(--radix-popover-content-available-width) overflow-y-auto"
+      >
+        <ProblemList onLead={choose} />
+      </PopoverPanel>
     </Popover.Root>
   );
 }

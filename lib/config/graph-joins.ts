@@ -1,5 +1,6 @@
 // What a drawn graph means: where it starts, which edges lead back, and what each step waits for.
 // It reads the edges, their conditions and the order of the steps, and never the order in which edges were drawn.
+import { groupBy } from "@/lib/base/group-by";
 import {
   type ActivationGroup,
   activationGroupsOf,
@@ -24,12 +25,7 @@ export function isBranchGroup(group: string): boolean {
 }
 
 function byTarget<Item extends { target: string }>(items: Item[]): Map<string, Item[]> {
-  return new Map(
-    [...bySource(items.map((item) => ({ source: item.target, item })))].map(([target, list]) => [
-      target,
-      list.map(({ item }) => item),
-    ]),
-  );
+  return groupBy(items, ({ target }) => target);
 }
 
 /** Each edge once, in the order of the steps. */

@@ -1,5 +1,7 @@
 // The graph of a GraphFlow team, and what can be read off it without running it.
+
 import { z } from "zod";
+import { groupBy } from "@/lib/base/group-by";
 import { getAt, isObject, type JsonObject, setAt } from "@/lib/base/json";
 import type { Component } from "./component";
 
@@ -111,13 +113,7 @@ export function startNodesOf(graph: Graph): string[] {
 
 /** The items that leave each node, in the order given. */
 export function bySource<Item extends { source: string }>(items: Item[]): Map<string, Item[]> {
-  const lists = new Map<string, Item[]>();
-  for (const item of items) {
-    const list = lists.get(item.source) ?? [];
-    list.push(item);
-    lists.set(item.source, list);
-  }
-  return lists;
+  return groupBy(items, ({ source }) => source);
 }
 
 /** These nodes, and those that the edges lead to from them. */

@@ -1,6 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { setImmediate as nextTask } from "node:timers/promises";
-import { isSliceOver } from "@/lib/base/time-slice";
+import { giveWay } from "@/lib/base/time-slice";
 import { findKind } from "@/lib/config/registry";
 import type { Effects, HumanCall } from "@/lib/engine/effects";
 import type { ChunkEvent, Message, ToolFile } from "@/lib/protocol/messages";
@@ -17,7 +16,7 @@ export interface DirectHandlers {
 
 /** A turn may call nothing, and a scripted or cached model answers at once, so only this lets a signal's abort in. */
 async function shareThread(signal: AbortSignal): Promise<void> {
-  if (isSliceOver()) await nextTask();
+  await giveWay();
   signal.throwIfAborted();
 }
 
@@ -31,7 +30,7 @@ export function directEffects(
     beginTurn: shareThread,
     async callModel(call, signal) {
       const reply = await live.callModel(call, signal, handlers.onNotice);
-      if (isSliceOver()) await nextTask();
+      await giveWay();
       return reply;
     },
     listTools: (listing, signal) => live.listTools(listing, signal, handlers.onNotice),

@@ -9,7 +9,7 @@ import { type Component, extensionOf, withExtension } from "@/lib/config/compone
 import { Button } from "../../ui/button";
 import { Form, Input, Labelled } from "../../ui/form";
 import { formatCount } from "../../ui/format";
-import { FLOATING_PANEL } from "../../ui/menu";
+import { PopoverPanel } from "../../ui/popover-panel";
 import { useBuilder } from "../store";
 import { CHIP } from "./chip";
 
@@ -59,17 +59,9 @@ export function CeilingChip(ceiling: Ceiling): ReactNode {
   return (
     <Popover.Root open={isOpen} onOpenChange={setIsOpen}>
       <Popover.Trigger className={`${CHIP} shrink-0`}>{formatCount(ceiling.calls, "model call")}</Popover.Trigger>
-      <Popover.Portal>
-        <Popover.Content
-          aria-label="Ceiling"
-          align="end"
-          sideOffset={4}
-          collisionPadding={8}
-          className={`${FLOATING_PANEL} w-72 p-3!`}
-        >
-          <CeilingForm {...ceiling} onDone={() => setIsOpen(false)} />
-        </Popover.Content>
-      </Popover.Portal>
+      <PopoverPanel aria-label="Ceiling" className="w-72 p-3!">
+        <CeilingForm {...ceiling} onDone={() => setIsOpen(false)} />
+      </PopoverPanel>
     </Popover.Root>
   );
 }

@@ -9,7 +9,7 @@ import { speakerName } from "../../parts/speaker-name";
 import { toneStyle } from "../../ui/avatar";
 import { buttonStyle } from "../../ui/button-style";
 import { formatCount, formatDuration } from "../../ui/format";
-import { FLOATING_PANEL } from "../../ui/menu";
+import { PopoverPanel } from "../../ui/popover-panel";
 import { PriceLink } from "./price-link";
 import { describeCost, describeTokens, isPaid, labelledCost, type Spend, spendOf, tokensOf } from "./spend";
 import type { Step } from "./steps";
@@ -132,17 +132,12 @@ export function SessionTotals(): ReactNode {
       <Popover.Trigger className={`${buttonStyle("ghost")} font-normal text-sm tabular-nums`}>
         {summary}
       </Popover.Trigger>
-      <Popover.Portal>
-        <Popover.Content
-          aria-label="Tokens and cost"
-          align="end"
-          sideOffset={4}
-          collisionPadding={8}
-          className={`${FLOATING_PANEL} max-h-[70vh] w-115 max-w-[calc(100vw-1rem)] overflow-y-auto px-4 pb-3`}
-        >
-          <Breakdown traces={traces} />
-        </Popover.Content>
-      </Popover.Portal>
+      <PopoverPanel
+        aria-label="Tokens and cost"
+        className="max-h-[70vh] w-115 max-w-[calc(100vw-1rem)] overflow-y-auto px-4 pb-3"
+      >
+        <Breakdown traces={traces} />
+      </PopoverPanel>
     </Popover.Root>
   );
 }

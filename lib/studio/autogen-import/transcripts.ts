@@ -1,4 +1,5 @@
 // AutoGen Studio's sessions, runs and messages as transcripts. A row whose parent is gone gets a new one.
+import { groupBy } from "@/lib/base/group-by";
 import { getAt, isObject, type Json } from "@/lib/base/json";
 import { type Message, messageSchema } from "@/lib/protocol/messages";
 import type { EndStatus } from "@/lib/protocol/run-events";
@@ -25,16 +26,6 @@ export interface Transcript {
 }
 
 const STATUSES: Record<string, EndStatus> = { complete: "completed", error: "failed" };
-
-function groupBy(rows: Row[], keyOf: (row: Row) => unknown): Map<unknown, Row[]> {
-  const groups = new Map<unknown, Row[]>();
-  for (const row of rows) {
-    const group = groups.get(keyOf(row));
-    if (group) group.push(row);
-    else groups.set(keyOf(row), [row]);
-  }
-  return groups;
-}
 
 /** An image is `{data}`, or `{url}` with a data URI. */
 function toPart(part: Json): Json {
@@ -88,7 +79,7 @@ export class TranscriptReader {
         }),
       );
 
-    const bySession = groupBy([...runs, ...lostRuns], ({ session_id }) => session_id ?? null);
+    const bySession = groupBy([...runs, ...lostRuns], ({ session_id }): unknown => session_id ?? null);
     const sessionIds = new Set(sessions.map(({ id }) => id));
     const lostSessions = [...bySession]
       .filter(([id]) => !sessionIds.has(id))

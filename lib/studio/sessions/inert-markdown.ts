@@ -1,7 +1,6 @@
 // A message's Markdown, rewritten so that it stays text in any viewer: it has no HTML, loads nothing, hides nothing, and
 // leaves no block open. It is not parsed, which can take minutes. Whatever two parsers could read differently is escaped.
-import { setImmediate as nextTask } from "node:timers/promises";
-import { isSliceOver } from "@/lib/base/time-slice";
+import { giveWay } from "@/lib/base/time-slice";
 
 const FENCE = /^([ \t>*+\d.)-]{0,32})(`{3,}(?!.*`)|~{3,})[ \t]*([\w+#.-]*)/s;
 /** The marks of quotes and lists. */
@@ -67,7 +66,7 @@ async function inertLine(line: string, isInTable: boolean): Promise<string> {
         addressEnd = line.indexOf(" ", index + token.length) + 1 || line.length;
     }
     done = end ?? index + token.length;
-    if (isSliceOver()) await nextTask();
+    await giveWay();
   }
   return written + line.slice(done);
 }
@@ -116,7 +115,7 @@ export async function inertMarkdown(text: string): Promise<string> {
   let block: Block | undefined;
   let isInTable = false;
   for (const [at, line] of lines.entries()) {
-    if (isSliceOver()) await nextTask();
+    await giveWay();
     if (block) {
       const code = withoutMargin(line, block.margin);
       const isClosing = code?.trim().startsWith(block.fence) && /^(`+|~+)$/.test(code.trim());

@@ -1,10 +1,10 @@
 import { type ChildProcess, execFile } from "node:child_process";
 import { once } from "node:events";
 import { existsSync } from "node:fs";
-import { setTimeout as delay } from "node:timers/promises";
 import { deserializeMessage, type JSONRPCMessage, type Transport } from "@modelcontextprotocol/client";
 import { getDefaultEnvironment } from "@modelcontextprotocol/client/stdio";
 import spawn from "cross-spawn";
+import pTimeout from "p-timeout";
 import { systemCodeOf } from "@/lib/base/errors";
 import type { StdioParams } from "@/lib/config/kinds/tools/mcp-server";
 import { killOnParentExit } from "@/lib/sandbox/watchdog";
@@ -81,7 +81,7 @@ export class ProcessTransport implements Transport {
     const { child } = this;
     if (!child) return;
     const outlastsGrace = async (): Promise<boolean> =>
-      (await Promise.race([this.ended, delay(GRACE_MS, true)])) === true && this.child === child;
+      (await pTimeout(this.ended, { milliseconds: GRACE_MS, fallback: () => true })) === true && this.child === child;
     child.stdin?.end();
     if (process.platform === "win32") {
       if (await outlastsGrace()) execFile("taskkill", ["/pid", String(child.pid), "/t", "/f"], () => child.kill());
@@ -104,7 +104,7 @@ export class ProcessTransport implements Transport {
     }
     signalGroup(child, "SIGKILL");
     // Its last output may still be unread, but a process that has left the group could hold the pipes for ever.
-    await Promise.race([drained, delay(GRACE_MS, undefined, { ref: false })]);
+    await pTimeout(drained, { milliseconds: GRACE_MS, message: false });
     for (const stream of child.stdio) stream?.destroy();
     this.child = undefined;
     this.onclose?.();

@@ -4,7 +4,7 @@ import { headers } from "next/headers";
 import { pageApi } from "@/lib/api/current";
 import type { OperationName } from "@/lib/api/types";
 import { toFailure } from "@/lib/base/errors";
-import { assertJsonLimits } from "@/lib/base/json-limits";
+import { assertJsonLimits } from "@/lib/base/json/limits";
 
 /** The server action of every operation. Its input and outcome travel as JSON text, as at a route, which keeps any key as it is. */
 export async function callAction(name: OperationName, input: string, idempotencyKey?: string): Promise<string> {

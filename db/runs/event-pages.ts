@@ -1,6 +1,6 @@
 // A run's events in pages of bounded size, for readers that may be slow to take them.
 import { and, asc, eq, gt, sql } from "drizzle-orm";
-import { jsonSize } from "@/lib/base/json-size";
+import { jsonSize } from "@/lib/base/json/size";
 import { WeakValues } from "@/lib/base/weak-values";
 import type { StoredEvent } from "@/lib/protocol/run-events";
 import type { Database } from "../database";

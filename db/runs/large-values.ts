@@ -1,8 +1,8 @@
 // Packing and unpacking of values that may be as large as a whole conversation. A transaction on SQLite holds up the
 // process, so this takes many short ones. That is safe because a stored text never changes, and goes only with its session.
 import { eq } from "drizzle-orm";
-import { PIECE, parseInPieces } from "@/lib/base/json-pieces";
-import { jsonSize } from "@/lib/base/json-size";
+import { PIECE, parseInPieces } from "@/lib/base/json/pieces";
+import { jsonSize } from "@/lib/base/json/size";
 import { giveWay } from "@/lib/base/time-slice";
 import type { Database, Work } from "../database";
 import { sessions } from "../schema/sessions";

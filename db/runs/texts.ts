@@ -4,7 +4,7 @@ import { hash as hashOf } from "node:crypto";
 import { promisify } from "node:util";
 import { deflateRaw, deflateRawSync, inflateRawSync } from "node:zlib";
 import { and, eq, inArray, sql } from "drizzle-orm";
-import { jsonPieces } from "@/lib/base/json-pieces";
+import { jsonPieces } from "@/lib/base/json/pieces";
 import type { Transaction } from "../database";
 import { texts } from "../schema/sessions";
 import { inBatches, inserter, prepared } from "../statements";

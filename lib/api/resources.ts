@@ -4,7 +4,7 @@ import { z } from "zod";
 import { RUN_SOURCES, RUN_STATUSES } from "@/db/schema/runs";
 import type { ListedTeam } from "@/db/teams/team-list";
 import type { StoredTeam } from "@/db/teams/teams";
-import { jsonObjectSchema } from "@/lib/base/json-object-schema";
+import { jsonObjectSchema } from "@/lib/base/json/object-schema";
 import type { Component } from "@/lib/config/component";
 import { messageSchema, tokenDetailsSchema } from "@/lib/protocol/messages";
 import type { Run, Session, Team } from "@/lib/studio/views";

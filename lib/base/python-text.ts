@@ -1,6 +1,7 @@
 // Text as Python writes it. Models and stop conditions see these forms in AutoGen, so they see the same here.
-import type { ExactJson } from "./exact-json";
+
 import type { Json } from "./json";
+import type { ExactJson } from "./json/exact";
 
 const ESCAPES: Record<string, string> = { "\\": "\\\\", "\n": "\\n", "\r": "\\r", "\t": "\\t" };
 

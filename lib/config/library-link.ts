@@ -1,7 +1,7 @@
 // A team holds a whole copy of a Library model, so that it is a complete document, and a link that keeps the copy fresh.
 
-import { canonicalJson } from "@/lib/base/canonical-json";
 import { isObject } from "@/lib/base/json";
+import { canonicalJson } from "@/lib/base/json/canonical";
 import { type Component, extensionOf, withExtension } from "./component";
 import { allComponents, mapComponents } from "./walk";
 

@@ -1,8 +1,8 @@
 // A plugin's tool or agent may do anything, so its work is an effect: a replay takes the result, and the state after
 // it, from the journal.
 import { z } from "zod";
-import { type ExactJson, type ExactObject, stringifyExact } from "@/lib/base/exact-json";
 import type { Json, JsonObject } from "@/lib/base/json";
+import { type ExactJson, type ExactObject, stringifyExact } from "@/lib/base/json/exact";
 import type { Kind } from "@/lib/config/kind";
 import { configOf } from "@/lib/config/resolve";
 import type { Stateful } from "@/lib/engine/contracts";

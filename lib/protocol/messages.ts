@@ -1,7 +1,7 @@
 // AutoGen's messages, events and model messages, in the shape that Python dumps them.
 import { z } from "zod";
 import type { JsonObject } from "@/lib/base/json";
-import { jsonObjectSchema } from "@/lib/base/json-object-schema";
+import { jsonObjectSchema } from "@/lib/base/json/object-schema";
 
 const usageSchema = z.object({ prompt_tokens: z.number(), completion_tokens: z.number() });
 /** The parts of a call's `usage` that are priced or shown apart. Each is already counted in `usage`. */

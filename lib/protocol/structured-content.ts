@@ -1,5 +1,5 @@
 // The content of a structured message, whose long integers keep their digits.
-import { holdsLongInteger, parseExact, stringifyExact, withDigitStrings } from "@/lib/base/exact-json";
+import { holdsLongInteger, parseExact, stringifyExact, withDigitStrings } from "@/lib/base/json/exact";
 import type { StructuredMessage } from "./messages";
 
 export type StructuredContent = Pick<StructuredMessage, "content" | "teamwright">;

@@ -1,6 +1,7 @@
 // A call's arguments with their long integers as bigints, for a tool whose arguments the engine has checked.
-import { type ExactJson, type ExactObject, isExactObject, parseExact } from "@/lib/base/exact-json";
+
 import { getAt, isObject, type Json, type JsonObject } from "@/lib/base/json";
+import { type ExactJson, type ExactObject, isExactObject, parseExact } from "@/lib/base/json/exact";
 import { alternativesOf, BIGINT_SCHEMA } from "@/lib/config/schema/json-schema";
 import type { ToolContext } from "./adapter";
 

@@ -1,7 +1,7 @@
 import { type Node, parseTree } from "jsonc-parser";
-import { type ExactJson, type ExactObject, stringifyExact } from "@/lib/base/exact-json";
 import { getAt, isObject, type Json, parseJson } from "@/lib/base/json";
-import { isWithinJsonLimits } from "@/lib/base/json-limits";
+import { type ExactJson, type ExactObject, stringifyExact } from "@/lib/base/json/exact";
+import { isWithinJsonLimits } from "@/lib/base/json/limits";
 import { pythonFloat, pythonRepr, pythonStr } from "@/lib/base/python-text";
 import type { ConfigOf } from "@/lib/config/kind";
 import { httpOrigin, httpTool, PATH_SLOT, secretsInPath } from "@/lib/config/kinds/tools/tools";

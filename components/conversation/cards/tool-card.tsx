@@ -2,7 +2,7 @@
 
 import { LoaderCircle, ShieldCheck, Wrench } from "lucide-react";
 import type { ReactNode } from "react";
-import { type ExactJson, type ExactObject, isExactObject, parseExact, stringifyExact } from "@/lib/base/exact-json";
+import { type ExactJson, type ExactObject, isExactObject, parseExact, stringifyExact } from "@/lib/base/json/exact";
 import { passagesInResult } from "@/lib/protocol/passages";
 import { formatCount, formatDuration } from "../../ui/format";
 import { Card, Output } from "./card";

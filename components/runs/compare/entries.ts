@@ -1,6 +1,6 @@
 // What a run said and did, in a form in which two runs can be compared: without ids, times or token counts.
 
-import { parseExact, stringifyExact } from "@/lib/base/exact-json";
+import { parseExact, stringifyExact } from "@/lib/base/json/exact";
 import { cutDetector } from "@/lib/protocol/cut-replies";
 import { type Image, isStructuredMessage, type Message } from "@/lib/protocol/messages";
 import { type CutReason, isMessage, type NumberedEvent } from "@/lib/protocol/run-events";

@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import type { ServerResponse } from "node:http";
 import { setImmediate as nextTask } from "node:timers/promises";
-import { jsonPieces, PIECE } from "@/lib/base/json-pieces";
+import { jsonPieces, PIECE } from "@/lib/base/json/pieces";
 import { KEEP_ALIVE_MS, StreamedAnswer, UNBUFFERED } from "./streamed-answer";
 
 /** The frames of these events, in texts of a bounded length. Without events, it gives one empty text. */

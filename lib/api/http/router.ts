@@ -4,7 +4,7 @@ import { RESPONSE_ALREADY_SENT } from "@hono/node-server/utils/response";
 import { Hono, type HonoRequest } from "hono";
 import { type Failure, TeamwrightError } from "@/lib/base/errors";
 import { isObject } from "@/lib/base/json";
-import { jsonPieces } from "@/lib/base/json-pieces";
+import { jsonPieces } from "@/lib/base/json/pieces";
 import { limitByKey } from "@/lib/base/limit-by-key";
 import type { Requester } from "@/lib/studio/runs/run-request";
 import type { SentFile } from "@/lib/studio/sessions/views";

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { TeamwrightError } from "@/lib/base/errors";
-import { jsonObjectSchema } from "@/lib/base/json-object-schema";
+import { jsonObjectSchema } from "@/lib/base/json/object-schema";
 import { exportGallery as toGalleryFile } from "@/lib/config/io/gallery";
 import { partNameOf } from "@/lib/config/part-name";
 import { readBytes } from "../http/request";

@@ -1,7 +1,7 @@
 // Reading what runs have done.
 import { z } from "zod";
 import { baseName } from "@/lib/base/file-reference";
-import { jsonObjectSchema } from "@/lib/base/json-object-schema";
+import { jsonObjectSchema } from "@/lib/base/json/object-schema";
 import { createResultSchema, llmMessageSchema, taskSchema } from "@/lib/protocol/messages";
 import { EventStream, frames } from "../http/event-stream";
 import { fileResponse } from "../http/files";

@@ -1,6 +1,6 @@
 // Starting runs and steering them.
 import { z } from "zod";
-import { jsonObjectSchema } from "@/lib/base/json-object-schema";
+import { jsonObjectSchema } from "@/lib/base/json/object-schema";
 import { budgetSchema } from "@/lib/config/budget";
 import { taskSchema } from "@/lib/protocol/messages";
 import { inputSchema } from "@/lib/protocol/run-events";

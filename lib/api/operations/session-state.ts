@@ -3,7 +3,7 @@
 import { z } from "zod";
 import { listReplacements } from "@/db/runs/snapshots";
 import { baseName } from "@/lib/base/file-reference";
-import { jsonObjectSchema } from "@/lib/base/json-object-schema";
+import { jsonObjectSchema } from "@/lib/base/json/object-schema";
 import { fileResponse, requireFiles } from "../http/files";
 import { defineOperation } from "../operation";
 import { replacementSchema } from "../resources";

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { jsonObjectSchema } from "@/lib/base/json-object-schema";
+import { jsonObjectSchema } from "@/lib/base/json/object-schema";
 import { importComponent } from "@/lib/config/io/import";
 import { grantFor } from "@/lib/studio/teams/team-consent";
 import { defineOperation } from "../operation";

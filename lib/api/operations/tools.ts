@@ -1,6 +1,6 @@
 // What tools and their results need beside a run.
 import { z } from "zod";
-import { jsonObjectSchema } from "@/lib/base/json-object-schema";
+import { jsonObjectSchema } from "@/lib/base/json/object-schema";
 import type { TrialEvent } from "@/lib/studio/tools/views";
 import { fileResponse } from "../http/files";
 import { publicFailure, readBytes } from "../http/request";

@@ -1,7 +1,7 @@
 // Finds the components in a parsed file, whatever surrounds them: a gallery, a database row, an API answer, a list.
 
 import { isObject, type Json, type JsonObject, type Path, parseJson } from "@/lib/base/json";
-import { assertJsonLimits, maxJsonValues, tooManyValues } from "@/lib/base/json-limits";
+import { assertJsonLimits, maxJsonValues, tooManyValues } from "@/lib/base/json/limits";
 import { type Component, isComponent } from "../component";
 import { assertShallow } from "../parse/limits";
 import { findKind } from "../registry";

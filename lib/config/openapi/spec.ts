@@ -2,7 +2,7 @@
 
 import { TeamwrightError } from "@/lib/base/errors";
 import { getAt, isObject, type Json, type JsonObject, parseJson as parseStrictJson, textOf } from "@/lib/base/json";
-import { assertJsonLimits, maxFetchedJsonValues } from "@/lib/base/json-limits";
+import { assertJsonLimits, maxFetchedJsonValues } from "@/lib/base/json/limits";
 import { spendOnJson } from "@/lib/base/step-limit";
 import { assertShallow } from "../parse/limits";
 import { recordSpellings } from "../parse/numbers";

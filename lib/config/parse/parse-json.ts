@@ -1,6 +1,6 @@
 import { printParseErrorCode, visit } from "jsonc-parser";
 import { TeamwrightError } from "@/lib/base/errors";
-import { maxJsonValues, tooManyValues } from "@/lib/base/json-limits";
+import { maxJsonValues, tooManyValues } from "@/lib/base/json/limits";
 import { MAX_DEPTH, tooDeep } from "./limits";
 import { type Parsed, parseNumber } from "./numbers";
 import { placeOf, type Source, syntaxError } from "./syntax-error";

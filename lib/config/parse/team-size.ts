@@ -1,5 +1,5 @@
 import { TeamwrightError } from "@/lib/base/errors";
-import { maxJsonValues, tooManyValues } from "@/lib/base/json-limits";
+import { maxJsonValues, tooManyValues } from "@/lib/base/json/limits";
 import { limitSetting } from "@/lib/base/limit-setting";
 import { isComponent } from "../component";
 import { MAX_DEPTH, tooDeep } from "./limits";

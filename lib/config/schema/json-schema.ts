@@ -1,6 +1,7 @@
 // Reading the JSON Schemas that users write, and the habits that Pydantic has in writing them.
-import { canonicalJson } from "@/lib/base/canonical-json";
+
 import { getAt, isObject, type Json, type JsonObject } from "@/lib/base/json";
+import { canonicalJson } from "@/lib/base/json/canonical";
 import { spendOnJson, spendSteps, withStepLimit } from "@/lib/base/step-limit";
 
 export const BOUNDS = [

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { getAt, type JsonObject, sameJson } from "@/lib/base/json";
-import { jsonObjectSchema } from "@/lib/base/json-object-schema";
+import { jsonObjectSchema } from "@/lib/base/json/object-schema";
 import { pythonFormat } from "@/lib/base/python-format";
 import { pythonRepr } from "@/lib/base/python-text";
 import type { ConfigOf } from "@/lib/config/kind";

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import type { JsonObject } from "@/lib/base/json";
-import { jsonObjectSchema } from "@/lib/base/json-object-schema";
+import { jsonObjectSchema } from "@/lib/base/json/object-schema";
 import type { Component } from "@/lib/config/component";
 import type { ConfigOf } from "@/lib/config/kind";
 import { type CodeBlock, codeRunnerAgent, NO_CODE } from "@/lib/config/kinds/agents/code-execution";

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import type { JsonObject } from "@/lib/base/json";
-import { jsonObjectSchema } from "@/lib/base/json-object-schema";
+import { jsonObjectSchema } from "@/lib/base/json/object-schema";
 import type { ConfigOf } from "@/lib/config/kind";
 import { societyOfMindAgent } from "@/lib/config/kinds/agents/wrapper-agents";
 import { type ChatMessage, isChatMessage, type LlmMessage, type Message } from "@/lib/protocol/messages";

@@ -1,8 +1,8 @@
 // The keywords of JSON Schema that hold no other schema. Each function gives the problem, or false if there is none.
 // Recorded runs hold these sentences, so rewording one makes their replay differ.
 import { format as FORMATS, validate } from "@cfworker/json-schema";
-import { type ExactJson, isExactObject } from "@/lib/base/exact-json";
 import type { Json, JsonObject } from "@/lib/base/json";
+import { type ExactJson, isExactObject } from "@/lib/base/json/exact";
 import { spendOnJson, spendOnText, spendSteps } from "@/lib/base/step-limit";
 import { isWebAddress } from "@/lib/base/web-address";
 

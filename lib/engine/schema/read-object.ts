@@ -1,6 +1,7 @@
 // Reads what a model wrote against a JSON Schema, as leniently as Pydantic: "3" is a number, extras are dropped, and
 // defaults fill the gaps.
 import { messageOf } from "@/lib/base/errors";
+import { getAt, isObject, type Json, type JsonObject, sameJson } from "@/lib/base/json";
 import {
   type ExactJson,
   type ExactObject,
@@ -9,9 +10,8 @@ import {
   isExactObject,
   parseExact,
   stringifyExact,
-} from "@/lib/base/exact-json";
-import { getAt, isObject, type Json, type JsonObject, sameJson } from "@/lib/base/json";
-import { assertJsonLimits } from "@/lib/base/json-limits";
+} from "@/lib/base/json/exact";
+import { assertJsonLimits } from "@/lib/base/json/limits";
 import { memoizeByObject } from "@/lib/base/memoize";
 import { spendOnJson, spendOnText, spendSteps } from "@/lib/base/step-limit";
 import { alternativesOf, dereference } from "@/lib/config/schema/json-schema";

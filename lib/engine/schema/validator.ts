@@ -1,7 +1,8 @@
 // JSON Schema 2020-12. Libraries take exponential time on nested unions and quadratic time on `uniqueItems`, and cannot
 // be stopped, so this one remembers each reference's result and counts its steps.
-import { type ExactJson, type ExactObject, isExactObject } from "@/lib/base/exact-json";
+
 import { getAt, isObject, type Json, type JsonObject } from "@/lib/base/json";
+import { type ExactJson, type ExactObject, isExactObject } from "@/lib/base/json/exact";
 import { memoizeByObject } from "@/lib/base/memoize";
 import { spendOnText, spendSteps, withStepLimit } from "@/lib/base/step-limit";
 import { pointedAt } from "@/lib/config/schema/json-schema";

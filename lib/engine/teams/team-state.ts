@@ -1,7 +1,7 @@
 // A team's state in AutoGen's shape: an entry for each member, and one for the manager that also holds the thread.
 import { z } from "zod";
 import { getAt, type Json, type JsonObject } from "@/lib/base/json";
-import { jsonObjectSchema } from "@/lib/base/json-object-schema";
+import { jsonObjectSchema } from "@/lib/base/json/object-schema";
 import { isChatMessage, messageSchema } from "@/lib/protocol/messages";
 import { messageListOf } from "../context/message-list";
 import { STATE_VERSION, type StateReader } from "../state";

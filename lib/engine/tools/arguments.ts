@@ -1,5 +1,5 @@
-import { withDigitStrings } from "@/lib/base/exact-json";
 import type { JsonObject } from "@/lib/base/json";
+import { withDigitStrings } from "@/lib/base/json/exact";
 import { readObject } from "../schema/read-object";
 
 const ANY_OBJECT = { type: "object", additionalProperties: true };

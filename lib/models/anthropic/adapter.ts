@@ -1,7 +1,7 @@
 import Anthropic from "@anthropic-ai/sdk";
 import { TeamwrightError } from "@/lib/base/errors";
-import { type ExactJson, stringifyExact } from "@/lib/base/exact-json";
 import { getAt } from "@/lib/base/json";
+import { type ExactJson, stringifyExact } from "@/lib/base/json/exact";
 import { anthropicModel } from "@/lib/config/kinds/models/anthropic";
 import { configOf } from "@/lib/config/resolve";
 import type { CreateModelAdapter } from "../adapter";

@@ -1,6 +1,6 @@
 import type Anthropic from "@anthropic-ai/sdk";
-import type { ExactJson } from "@/lib/base/exact-json";
 import type { JsonObject } from "@/lib/base/json";
+import type { ExactJson } from "@/lib/base/json/exact";
 import type { CreateResult } from "@/lib/protocol/messages";
 import type { ReplyListener } from "../protocol";
 import { argumentsText, type Counts, exactJsonIn, type Reply } from "../reply/reply";

@@ -5,7 +5,7 @@ import * as library from "@pydantic/genai-prices";
 import { z } from "zod";
 import { messageOf, systemCodeOf, TeamwrightError } from "@/lib/base/errors";
 import { formatPath, type Path, parseJson } from "@/lib/base/json";
-import { assertJsonLimits, maxFetchedJsonValues } from "@/lib/base/json-limits";
+import { assertJsonLimits, maxFetchedJsonValues } from "@/lib/base/json/limits";
 import { isWebAddress } from "@/lib/base/web-address";
 import { networkFailureIn } from "@/lib/security/outbound/failures";
 import { outboundFetch } from "@/lib/security/outbound/fetch";

@@ -2,7 +2,7 @@
 
 import { systemCodeOf, TeamwrightError } from "@/lib/base/errors";
 import { getAt, type JsonObject, parseJson, setAt } from "@/lib/base/json";
-import { isWithinJsonLimits, maxFetchedJsonValues } from "@/lib/base/json-limits";
+import { isWithinJsonLimits, maxFetchedJsonValues } from "@/lib/base/json/limits";
 import { withoutEndSlashes } from "@/lib/base/web-address";
 import type { Component } from "@/lib/config/component";
 import { connectionOf, type Protocol } from "@/lib/config/connections/connection";

@@ -1,6 +1,6 @@
 import { type JSONVisitor, visit } from "jsonc-parser";
 import { getAt, isObject, type Json, type JsonObject, parseJson } from "@/lib/base/json";
-import { assertJsonLimits } from "@/lib/base/json-limits";
+import { assertJsonLimits } from "@/lib/base/json/limits";
 import { spendSteps, withStepLimit } from "@/lib/base/step-limit";
 import { requiredOf, schemasIn } from "@/lib/config/schema/json-schema";
 import { possibleParts, propertiesOf } from "@/lib/config/schema/one-object";

@@ -1,4 +1,4 @@
-import { type ExactObject, stringifyExact } from "@/lib/base/exact-json";
+import { type ExactObject, stringifyExact } from "@/lib/base/json/exact";
 import { chosenContextWindow } from "@/lib/config/kinds/models/model-info";
 import { ollamaModel } from "@/lib/config/kinds/models/ollama";
 import { configOf } from "@/lib/config/resolve";

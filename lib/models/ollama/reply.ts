@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { type ExactObject, isExactObject } from "@/lib/base/exact-json";
 import { getAt } from "@/lib/base/json";
+import { type ExactObject, isExactObject } from "@/lib/base/json/exact";
 import type { ReplyListener } from "../protocol";
 import { argumentsText, exactJsonIn, newCallId, type Reply } from "../reply/reply";
 import { readLines } from "../transport/bodies";

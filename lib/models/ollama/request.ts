@@ -1,5 +1,5 @@
-import type { ExactObject } from "@/lib/base/exact-json";
 import type { JsonObject } from "@/lib/base/json";
+import type { ExactObject } from "@/lib/base/json/exact";
 import type { ConfigOf } from "@/lib/config/kind";
 import type { ollamaModel } from "@/lib/config/kinds/models";
 import type { ModelRequest } from "@/lib/engine/effects";

@@ -1,7 +1,7 @@
 import { randomBytes } from "node:crypto";
-import { type ExactJson, type ExactObject, isExactObject, parseExact, stringifyExact } from "@/lib/base/exact-json";
 import type { Json, JsonObject } from "@/lib/base/json";
-import { isWithinJsonLimits } from "@/lib/base/json-limits";
+import { type ExactJson, type ExactObject, isExactObject, parseExact, stringifyExact } from "@/lib/base/json/exact";
+import { isWithinJsonLimits } from "@/lib/base/json/limits";
 import type { CreateResult, FunctionCall, LlmMessage, TokenDetails, Usage } from "@/lib/protocol/messages";
 import { sumOfDetails } from "@/lib/protocol/spending";
 

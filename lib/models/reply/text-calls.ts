@@ -1,5 +1,5 @@
 // A server whose tool parser is off, or does not fit the model, passes a tool call on as the reply's text.
-import { type ExactJson, isExactObject } from "@/lib/base/exact-json";
+import { type ExactJson, isExactObject } from "@/lib/base/json/exact";
 import type { FunctionCall, ToolSchema } from "@/lib/protocol/messages";
 import { argumentsText, exactJsonIn, newCallId } from "./reply";
 

@@ -1,6 +1,6 @@
 import { setImmediate as nextTask } from "node:timers/promises";
 import { isTeamwrightError, messageOf, systemCodeOf } from "@/lib/base/errors";
-import { jsonSize } from "@/lib/base/json-size";
+import { jsonSize } from "@/lib/base/json/size";
 import { outboundFetch } from "@/lib/security/outbound/fetch";
 import { readStart } from "./bodies";
 import { Fault } from "./fault";

@@ -1,4 +1,4 @@
-import { jsonSize } from "@/lib/base/json-size";
+import { jsonSize } from "@/lib/base/json/size";
 import type { LiveItem } from "./run-event-bus";
 
 /** How often to look for what another process has stored. */

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { PAGE_SIZE } from "@/db/runs/event-pages";
-import { jsonSize } from "@/lib/base/json-size";
+import { jsonSize } from "@/lib/base/json/size";
 import { assistant, model, roundRobin, scripted } from "@/testing/components";
 import { latch } from "@/testing/model-server";
 import { apiWith } from "@/testing/open-api";

@@ -1,4 +1,4 @@
-import { assertJsonLimits } from "@/lib/base/json-limits";
+import { assertJsonLimits } from "@/lib/base/json/limits";
 import { readDocument } from "@/lib/config/io/read-document";
 import { answerWith } from "@/lib/documents/thread";
 

@@ -1,6 +1,6 @@
 import type { History } from "@/db/sessions/history";
 import type { Session } from "@/db/sessions/sessions";
-import { jsonPieces } from "@/lib/base/json-pieces";
+import { jsonPieces } from "@/lib/base/json/pieces";
 import { cutDetector } from "@/lib/protocol/cut-replies";
 import { type Image, isChatMessage, isStructuredMessage, type Message } from "@/lib/protocol/messages";
 import { imageUrl } from "@/lib/protocol/raster";

@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { canonicalJson } from "@/lib/base/canonical-json";
+import { canonicalJson } from "@/lib/base/json/canonical";
 import type { Gallery } from "@/lib/config/io/gallery";
 import { typeOf } from "@/lib/config/registry";
 import type { TeamService } from "./team-service";

@@ -1,6 +1,6 @@
 import { TeamwrightError } from "@/lib/base/errors";
-import { type ExactJson, type ExactObject, markLongIntegers, parseExact, stringifyExact } from "@/lib/base/exact-json";
 import type { JsonObject } from "@/lib/base/json";
+import { type ExactJson, type ExactObject, markLongIntegers, parseExact, stringifyExact } from "@/lib/base/json/exact";
 import { spendOnText } from "@/lib/base/step-limit";
 import { alternativesOf, dereference, objectOf, pick, schemaFields } from "@/lib/config/schema/json-schema";
 import { readObject } from "@/lib/engine/schema/read-object";

@@ -1,6 +1,6 @@
 import { TeamwrightError } from "@/lib/base/errors";
-import type { ExactObject } from "@/lib/base/exact-json";
 import { getAt, type JsonObject, omit } from "@/lib/base/json";
+import type { ExactObject } from "@/lib/base/json/exact";
 import { withStepLimit } from "@/lib/base/step-limit";
 import { withUnderscores } from "@/lib/config/kinds/names";
 import { type McpToolKind, mcpWorkbench } from "@/lib/config/kinds/tools/mcp";

@@ -1,8 +1,8 @@
 import { ProtocolErrorCode } from "@modelcontextprotocol/client";
 import { messageOf } from "@/lib/base/errors";
-import { restoreLongIntegers } from "@/lib/base/exact-json";
 import { getAt, isObject, type Json, type JsonObject, parseJson, textOf } from "@/lib/base/json";
-import { assertJsonLimits, maxJsonValues } from "@/lib/base/json-limits";
+import { restoreLongIntegers } from "@/lib/base/json/exact";
+import { assertJsonLimits, maxJsonValues } from "@/lib/base/json/limits";
 import { readCallResult, readHandshakeResult, readListing } from "./read-results";
 
 const PROBE = "server/discover";

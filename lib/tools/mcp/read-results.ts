@@ -3,9 +3,9 @@
 
 import { isDeepStrictEqual } from "node:util";
 import { isSpecType } from "@modelcontextprotocol/client";
-import { type ExactJson, isExactObject, parseExact, stringifyExact } from "@/lib/base/exact-json";
 import { getAt, isObject, type Json, type JsonObject, omit, parseJson, textOf } from "@/lib/base/json";
-import { isWithinJsonLimits } from "@/lib/base/json-limits";
+import { type ExactJson, isExactObject, parseExact, stringifyExact } from "@/lib/base/json/exact";
+import { isWithinJsonLimits } from "@/lib/base/json/limits";
 
 /** Keywords whose values are data, in which a null means something. */
 const HOLDS_DATA = ["default", "const", "enum", "examples"];

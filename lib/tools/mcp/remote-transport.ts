@@ -5,7 +5,7 @@ import {
   type Transport,
 } from "@modelcontextprotocol/client";
 import { EventSourceParserStream } from "eventsource-parser/stream";
-import { restoreLongIntegers } from "@/lib/base/exact-json";
+import { restoreLongIntegers } from "@/lib/base/json/exact";
 import type { RemoteParams } from "@/lib/config/kinds/tools/mcp-server";
 import { MessageCodec } from "./message-codec";
 import { messageLimit } from "./message-limit";

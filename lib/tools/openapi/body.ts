@@ -1,7 +1,7 @@
 // Writes a request's body in its media type.
 import { randomUUID } from "node:crypto";
-import { type ExactJson, isExactObject, stringifyExact } from "@/lib/base/exact-json";
 import { getAt, isObject, type Json, type JsonObject } from "@/lib/base/json";
+import { type ExactJson, isExactObject, stringifyExact } from "@/lib/base/json/exact";
 import type { Body, Style } from "@/lib/config/openapi/operations";
 import { schemasIn } from "@/lib/config/schema/json-schema";
 import { entriesOf, isJsonType, pairsOf, queryOf, textOf, unescaped } from "./styles";

@@ -1,6 +1,7 @@
 // Writes a call's arguments into a request.
-import type { ExactObject } from "@/lib/base/exact-json";
+
 import { getAt, type JsonObject } from "@/lib/base/json";
+import type { ExactObject } from "@/lib/base/json/exact";
 import { PATH_SLOT } from "@/lib/config/kinds/tools/tools";
 import { encodeComponent } from "../http-address";
 import type { HttpRequest } from "../http-send";

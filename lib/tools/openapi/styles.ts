@@ -1,5 +1,5 @@
 // How one value is written in a path, a query, a header, a cookie or a form: OpenAPI's `style` and `explode`.
-import { type ExactJson, isExactObject, stringifyExact } from "@/lib/base/exact-json";
+import { type ExactJson, isExactObject, stringifyExact } from "@/lib/base/json/exact";
 import type { Parameter, Style } from "@/lib/config/openapi/operations";
 import { checkedSegment, encodeComponent, encodeSegment } from "../http-address";
 

@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import { z } from "zod";
 import { TeamwrightError } from "@/lib/base/errors";
 import type { JsonObject } from "@/lib/base/json";
-import { jsonObjectSchema } from "@/lib/base/json-object-schema";
+import { jsonObjectSchema } from "@/lib/base/json/object-schema";
 import { changedFiles } from "@/lib/sandbox/changed-files";
 import { confinementFor } from "@/lib/sandbox/confine";
 import { memoryLimitMegabytes } from "@/lib/sandbox/limits";

@@ -8,8 +8,8 @@ import {
 } from "quickjs-emscripten-core";
 import { transform } from "sucrase";
 import { messageOf } from "@/lib/base/errors";
-import type { ExactJson } from "@/lib/base/exact-json";
 import { isObject } from "@/lib/base/json";
+import type { ExactJson } from "@/lib/base/json/exact";
 import { setUpGuest } from "./guest";
 import type { CallOutcome, ThreadSetup, WebAnswer, WebRequest } from "./protocol";
 import { Services } from "./services";

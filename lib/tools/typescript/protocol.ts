@@ -1,5 +1,5 @@
 // What passes between the server and the thread in which a TypeScript tool runs.
-import type { ExactJson } from "@/lib/base/exact-json";
+import type { ExactJson } from "@/lib/base/json/exact";
 
 export interface ThreadSetup {
   source: string;

@@ -2,7 +2,7 @@ import { on, setMaxListeners } from "node:events";
 import { join } from "node:path";
 import { Worker } from "node:worker_threads";
 import { TeamwrightError } from "@/lib/base/errors";
-import type { ExactJson } from "@/lib/base/exact-json";
+import type { ExactJson } from "@/lib/base/json/exact";
 import { packageRoot } from "@/lib/package-root";
 import { timerDelay } from "@/lib/sandbox/limits";
 import type { CallOutcome, FromThread, ThreadSetup, ToThread, WebAnswer, WebRequest } from "./protocol";

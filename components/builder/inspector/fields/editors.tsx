@@ -1,8 +1,8 @@
 "use client";
 
 import { type ReactNode, useState } from "react";
-import { isLongInteger } from "@/lib/base/exact-json";
 import { type Json, sameJson } from "@/lib/base/json";
+import { isLongInteger } from "@/lib/base/json/exact";
 import { readWholeNumber } from "@/lib/base/whole-number";
 import { canShow, type FormField, optionFor } from "@/lib/config/forms/form";
 import { CollectionPicker } from "../../../knowledge/collection-picker";

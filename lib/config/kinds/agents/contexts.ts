@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { jsonObjectSchema } from "@/lib/base/json-object-schema";
+import { jsonObjectSchema } from "@/lib/base/json/object-schema";
 import { llmMessageSchema } from "@/lib/protocol/messages";
 import { componentSchema } from "../../fields";
 import { defineKind, type Kind } from "../../kind";

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { getAt, isObject, textOf } from "@/lib/base/json";
-import { jsonObjectSchema } from "@/lib/base/json-object-schema";
+import { jsonObjectSchema } from "@/lib/base/json/object-schema";
 import { formatFields } from "@/lib/base/python-format";
 import { defineKind, type Kind } from "../../kind";
 import { brokenReferences } from "../../schema/json-schema";

@@ -2,7 +2,7 @@
 import { z } from "zod";
 import type { JsonObject } from "@/lib/base/json";
 import { textOf } from "@/lib/base/json";
-import { jsonObjectSchema } from "@/lib/base/json-object-schema";
+import { jsonObjectSchema } from "@/lib/base/json/object-schema";
 import type { ToolSchema } from "@/lib/protocol/messages";
 import type { ConsentItem } from "../../consent-item";
 import { defineKind, type Kind } from "../../kind";

@@ -2,7 +2,7 @@
 
 import { z } from "zod";
 import type { JsonObject } from "@/lib/base/json";
-import { jsonObjectSchema } from "@/lib/base/json-object-schema";
+import { jsonObjectSchema } from "@/lib/base/json/object-schema";
 import { isWebAddress, withoutEndSlashes } from "@/lib/base/web-address";
 import type { Reporter } from "../../kind";
 

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { textOf } from "@/lib/base/json";
-import { jsonObjectSchema } from "@/lib/base/json-object-schema";
+import { jsonObjectSchema } from "@/lib/base/json/object-schema";
 import { withoutEndSlashes } from "@/lib/base/web-address";
 import { defineKind } from "../../kind";
 import { abilitiesShape, contextWindowSchema } from "./abilities";

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { isObject, type JsonObject, omit, textOf } from "@/lib/base/json";
-import { jsonObjectSchema } from "@/lib/base/json-object-schema";
+import { jsonObjectSchema } from "@/lib/base/json/object-schema";
 import type { Component } from "../../component";
 import { defineKind, type Endpoint } from "../../kind";
 import { abilitiesShape } from "./abilities";

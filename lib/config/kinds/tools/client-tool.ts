@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { textOf } from "@/lib/base/json";
-import { jsonObjectSchema } from "@/lib/base/json-object-schema";
+import { jsonObjectSchema } from "@/lib/base/json/object-schema";
 import { defineKind } from "../../kind";
 import { brokenReferences } from "../../schema/json-schema";
 import { toolDescriptionSchema, toolNameSchema } from "../names";

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { isTeamwrightError } from "@/lib/base/errors";
 import { isObject, type JsonObject, setAt, textOf } from "@/lib/base/json";
-import { jsonObjectSchema } from "@/lib/base/json-object-schema";
+import { jsonObjectSchema } from "@/lib/base/json/object-schema";
 import type { ConsentItem } from "../../consent-item";
 import { defineKind, type Reporter } from "../../kind";
 import { chooseOperations } from "../../openapi/operations";

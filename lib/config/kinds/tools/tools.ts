@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { isObject, type Json, type JsonObject, textOf } from "@/lib/base/json";
-import { jsonObjectSchema } from "@/lib/base/json-object-schema";
+import { jsonObjectSchema } from "@/lib/base/json/object-schema";
 import type { ToolSchema } from "@/lib/protocol/messages";
 import { defineKind, type Kind } from "../../kind";
 import { brokenReferences, schemaFields } from "../../schema/json-schema";

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { isObject, type JsonObject } from "./json";
+import { isObject, type JsonObject } from "./index";
 
 export const jsonObjectSchema = z
   .custom<JsonObject>(isObject, { error: "must be a JSON object" })

@@ -1,6 +1,7 @@
 // Large JSON is written and parsed in pieces, so that other work can go on between them.
-import { jsonSize } from "./json-size";
-import { giveWay } from "./time-slice";
+
+import { giveWay } from "../time-slice";
+import { jsonSize } from "./size";
 
 /** In characters or bytes. */
 export const PIECE = 32_000;

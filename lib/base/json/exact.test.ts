@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { markLongIntegers, parseExact, restoreLongIntegers, rounded, stringifyExact } from "./exact-json";
+import { markLongIntegers, parseExact, restoreLongIntegers, rounded, stringifyExact } from "./exact";
 
 const TEXT =
   '{"id":7301958264410937351,"more":[-9007199254740993,9007199254740991,1.5],"note":"\\" 7301958264410937351"}';

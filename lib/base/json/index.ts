@@ -1,4 +1,4 @@
-import { spendOnText, spendSteps } from "./step-limit";
+import { spendOnText, spendSteps } from "../step-limit";
 
 export type Json = null | boolean | number | string | Json[] | JsonObject;
 export interface JsonObject {

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { jsonPieces, PIECE, parseInPieces } from "./json-pieces";
+import { jsonPieces, PIECE, parseInPieces } from "./pieces";
 
 const LONG = `é\\"],${"x".repeat(PIECE)}\\`;
 const parse = (text) => parseInPieces(Buffer.from(text));

@@ -1,6 +1,6 @@
 // What parsing JSON costs follows its number of values far more than its length, so both limits are checked first.
-import { TeamwrightError } from "./errors";
-import { limitSetting } from "./limit-setting";
+import { TeamwrightError } from "../errors";
+import { limitSetting } from "../limit-setting";
 
 const SETTING = "TEAMWRIGHT_MAX_JSON_VALUES";
 /** Twice a team's, since a request or a saved state wraps other JSON. */

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { parseExact, stringifyExact } from "./exact-json";
-import { isWithinJsonLimits } from "./json-limits";
-import { pythonFormat } from "./python-format";
+import { pythonFormat } from "../python-format";
+import { parseExact, stringifyExact } from "./exact";
+import { isWithinJsonLimits } from "./limits";
 
 const countOf = (value) =>
   typeof value === "object" && value ? Object.values(value).reduce((sum, item) => sum + countOf(item), 1) : 1;

@@ -1,5 +1,5 @@
 // `JSON.parse` rounds an integer beyond 2^53, such as a 64-bit id. Here such a "long integer" is a bigint.
-import type { Json, JsonObject } from "./json";
+import type { Json, JsonObject } from "./index";
 
 export type ExactJson = null | boolean | number | bigint | string | ExactJson[] | ExactObject;
 export interface ExactObject {

@@ -1,4 +1,4 @@
-import { isObject, type Json } from "./json";
+import { isObject, type Json } from "./index";
 
 /** The same text for the same value, whatever the order of its keys. */
 export function canonicalJson(value: Json): string {

@@ -88,10 +88,14 @@ export async function replacePart(
   });
 }
 
+/** It comes after every earlier use, even one in the same millisecond. */
 export async function markPartUsed(database: Database, id: string): Promise<void> {
-  await database.query((builder) =>
-    builder.update(libraryParts).set({ usedAt: Date.now() }).where(eq(libraryParts.id, id)).run(),
-  );
+  await database.write("library", async (transaction) => {
+    const { usedAt } = libraryParts;
+    const last = await transaction.select({ usedAt }).from(libraryParts).orderBy(desc(usedAt)).limit(1).get();
+    const change = { usedAt: Math.max(Date.now(), (last?.usedAt ?? 0) + 1) };
+    await transaction.update(libraryParts).set(change).where(eq(libraryParts.id, id)).run();
+  });
 }
 
 export async function markPartDeleted(database: Database, id: string): Promise<void> {

@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { findParts } from "@/db/library/library-parts";
 import { setAt } from "@/lib/base/json";
 import { connectionSchema } from "@/lib/config/connections/connection";
@@ -145,7 +145,9 @@ test("export writes the model out, with neither its key nor its link", async () 
   expect(text).not.toMatch(/the-first-key|"library"|"api_key":/);
 });
 
-test("the model that an edit gives to an agent becomes the last used", async () => {
+test("the model that an edit gives to an agent becomes the last used, also within one millisecond", async () => {
+  const clock = vi.spyOn(Date, "now").mockReturnValue(Date.now());
+  onTestFinished(() => clock.mockRestore());
   const { teams, teamId, library, connection } = await linked();
   const [first] = await library.models();
   await library.connect(connection({ model: "second" }));

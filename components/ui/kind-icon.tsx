@@ -53,6 +53,7 @@ import {
   UserIcon,
   UsersIcon,
   WrenchIcon,
+  ZapIcon,
 } from "lucide-react";
 import type { ReactNode } from "react";
 
@@ -110,6 +111,7 @@ export const KIND_ICONS: Record<string, LucideIcon> = {
   "user-check": UserCheckIcon,
   users: UsersIcon,
   wrench: WrenchIcon,
+  zap: ZapIcon,
 };
 
 export function KindIcon({ name, className }: { name: string | undefined; className?: string }): ReactNode {

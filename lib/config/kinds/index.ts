@@ -3,6 +3,7 @@ import * as agents from "./agents/agents";
 import * as codeExecution from "./agents/code-execution";
 import * as contexts from "./agents/contexts";
 import * as outputFormats from "./agents/output-formats";
+import { stepAgent } from "./agents/step";
 import * as surfers from "./agents/surfers";
 import * as wrapperAgents from "./agents/wrapper-agents";
 import { exportOnlyKinds } from "./export-only/export-only";
@@ -25,6 +26,7 @@ import * as workbenches from "./tools/workbenches";
 /** In the order of the palette. */
 export const builtInKinds: Kind[] = [
   ...agents.kinds,
+  stepAgent,
   ...surfers.kinds,
   ...wrapperAgents.kinds,
   ...teams.kinds,

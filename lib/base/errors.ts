@@ -19,6 +19,7 @@ export type ErrorCode =
   | "script_ended"
   | "replay_mismatch"
   | "run_failed"
+  | "ended_as_failed"
   | "run_stopped"
   | "unavailable"
   | "internal";

@@ -4,6 +4,7 @@ import { z } from "zod";
 import { groupBy } from "@/lib/base/group-by";
 import { getAt, isObject, type JsonObject, setAt } from "@/lib/base/json";
 import type { Component } from "./component";
+import { type When, whenSchema } from "./rules/rule";
 
 const activationSchema = z.enum(["all", "any"]);
 
@@ -15,6 +16,7 @@ const edgeSchema = z.object({
     description: "Each group of edges into a step starts it on its own. Give an edge that loops back its own group.",
   }),
   activation_condition: activationSchema.nullish().meta({ title: "The group waits for" }),
+  teamwright: z.looseObject({ when: whenSchema.nullish() }).nullish().meta({ widget: "hidden" }),
 });
 
 const nodeSchema = z.object({
@@ -65,7 +67,9 @@ export interface Link {
   source: string;
   index: number;
   target: string;
+  /** AutoGen's. An edge that has a rule has none, since the rule decides in its place. */
   condition: string | undefined;
+  when?: When | undefined;
   group: string;
   activation: Activation;
 }
@@ -80,15 +84,21 @@ export interface ActivationGroup {
 
 export function linksOf(graph: Graph): Link[] {
   return Object.entries(graph.nodes).flatMap(([source, { edges }]) =>
-    edges.map(({ target, condition, activation_group, activation_condition }, index) => ({
+    edges.map(({ target, condition, activation_group, activation_condition, teamwright }, index) => ({
       source,
       index,
       target,
-      condition: condition ?? undefined,
+      condition: teamwright?.when ? undefined : (condition ?? undefined),
+      when: teamwright?.when ?? undefined,
       group: activation_group || target,
       activation: activation_condition ?? "all",
     })),
   );
+}
+
+/** Whether a reply can leave this edge untaken. */
+export function isConditional({ condition, when }: Link): boolean {
+  return condition !== undefined || when !== undefined;
 }
 
 /** Python writes `all` on every edge that says nothing, so a node's own `any` overrides it in the default group. */

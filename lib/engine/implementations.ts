@@ -1,5 +1,6 @@
 import { assistant, coder } from "./agents/assistant";
 import { codeRunner } from "./agents/code-runner";
+import { fail } from "./agents/fail";
 import { messageFilter } from "./agents/message-filter";
 import { societyOfMind } from "./agents/society-of-mind";
 import { surfers } from "./agents/surfers";
@@ -22,6 +23,7 @@ const builtIn: Implementation[] = [
   userProxy,
   societyOfMind,
   messageFilter,
+  fail,
   ...surfers,
   ...teams,
   ...conditions,

@@ -42,6 +42,32 @@ export type StopDecision = {
   detail?: string;
 };
 
+/** One edge, or one entry of a selector's `speakers`, as a decision tried it. */
+export type TriedRule = {
+  /** Its place among the edges of its step, or in the list. */
+  index: number;
+  /** In words, such as `if verdict is “approve”` or `otherwise`. */
+  rule: string;
+  /** Whom it leads to. */
+  next: string[];
+  matched: boolean;
+  /** What it looked at: a field, the text, a count or a function. `value` is shortened JSON, and absent for a missing field. */
+  values: { subject: string; value?: string }[];
+};
+
+/** What a team's rules made of a message. */
+export type RuleDecision = {
+  team: string;
+  /** Where the team ran, as in a `StopDecision`. */
+  place: string;
+  kind: "edge" | "speaker";
+  /** Whose message it was, or `user` for the task. */
+  after: string;
+  tried: TriedRule[];
+  /** The steps that the matching edges lead to, or the candidates to speak. Empty if no rule matched. */
+  next: string[];
+};
+
 /** What ended a reply before its model had finished: the token limit, or the provider's content filter. */
 export type CutReason = "length" | "content_filter";
 
@@ -109,6 +135,7 @@ export type TraceEvent = { at: string } & (
       held?: boolean;
     }
   | ({ type: "StopDecided" } & StopDecision)
+  | ({ type: "RuleDecided" } & RuleDecision)
   /** `state_saved` is false when the run ended with nothing for the session to remember. */
   | { type: "RunFinished"; status: EndStatus; stop_reason: string | null; error: Failure | null; state_saved: boolean }
 );

@@ -2,6 +2,7 @@ import type { Kind } from "../kind";
 import * as agents from "./agents/agents";
 import * as codeExecution from "./agents/code-execution";
 import * as contexts from "./agents/contexts";
+import * as fail from "./agents/fail";
 import * as outputFormats from "./agents/output-formats";
 import { stepAgent } from "./agents/step";
 import * as surfers from "./agents/surfers";
@@ -29,6 +30,7 @@ export const builtInKinds: Kind[] = [
   stepAgent,
   ...surfers.kinds,
   ...wrapperAgents.kinds,
+  ...fail.kinds,
   ...teams.kinds,
   ...models.kinds,
   ...tools.kinds,

@@ -1,0 +1,20 @@
+import { TeamwrightError } from "@/lib/base/errors";
+import { failEnding } from "@/lib/config/kinds/agents/fail";
+import { implement } from "../builder";
+import type { Agent } from "../contracts";
+import { STATE_VERSION } from "../state";
+
+export const fail = implement(
+  failEnding,
+  ({ name, message }): Agent => ({
+    role: "agent",
+    name,
+    description: "Ends the run as failed.",
+    async respond() {
+      throw new TeamwrightError("ended_as_failed", message);
+    },
+    saveState: () => ({ type: "BaseState", version: STATE_VERSION }),
+    loadState() {},
+    reset() {},
+  }),
+);

@@ -1,3 +1,4 @@
+import { sql } from "drizzle-orm";
 import { index, integer, primaryKey, sqliteTable, text } from "drizzle-orm/sqlite-core";
 import { teams } from "./teams";
 
@@ -11,10 +12,13 @@ export const sessions = sqliteTable(
     title: text(),
     createdAt: integer("created_at").notNull(),
     updatedAt: integer("updated_at").notNull(),
+    /** Set while it is being copied or deleted. Nothing shows it then, and any process removes it after this time. */
+    hiddenUntil: integer("hidden_until"),
   },
   (table) => [
     index("sessions_recent").on(table.updatedAt, table.id),
     index("sessions_of_team").on(table.teamId, table.updatedAt),
+    index("sessions_hidden").on(table.hiddenUntil).where(sql`hidden_until is not null`),
   ],
 );
 

@@ -36,8 +36,6 @@ export interface Kind<Schema extends z.ZodObject = z.ZodObject> {
   /** A Lucide icon's name. */
   icon: string;
   schema: Schema;
-  /** The settings that it reads from its envelope's `teamwright` key. */
-  extension?: z.ZodObject;
   /** False for a kind that is kept, drawn and exported but has no behaviour here. */
   runnable?: false;
   /** It runs code in a sandbox, so its envelope may hold `teamwright.grants`. */

@@ -89,7 +89,7 @@ function entriesOf(kind: Kind): Entry[] {
   });
   return [
     ...shown(formOf(kind.schema)).map((field) => entry(field, field.name)),
-    ...shown(extensionFormOf(kind)).map((field) => entry(field, `teamwright.${field.name}`)),
+    ...extensionFormOf(kind, false).map((field) => entry(field, `teamwright.${field.name}`)),
   ];
 }
 

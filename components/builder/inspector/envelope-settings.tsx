@@ -4,11 +4,10 @@ import { ShieldCheck } from "lucide-react";
 import Link from "next/link";
 import type { ReactNode } from "react";
 import { isObject, type Json, type Path, sameJson, setAt } from "@/lib/base/json";
-import { budgetSchema } from "@/lib/config/budget";
 import { type Component, extensionOf, withExtension } from "@/lib/config/component";
-import { extensionFormOf } from "@/lib/config/forms/envelope-form";
-import { type FormField, formOf } from "@/lib/config/forms/form";
-import { grantsSchema } from "@/lib/config/grants";
+import { settingsOf } from "@/lib/config/envelope/holders";
+import { formOfSetting } from "@/lib/config/forms/envelope-form";
+import type { FormField } from "@/lib/config/forms/form";
 import type { Kind } from "@/lib/config/kind";
 import { useSandbox } from "../../tools/sandbox";
 
@@ -22,16 +21,19 @@ export interface Setting {
 
 /** The settings under a component's `teamwright` key. */
 export function envelopeSettings(component: Component, kind: Kind, isRoot: boolean): Setting[] {
-  const within = (key: string, group: string, fields: FormField[]): Setting[] =>
-    fields.map((field) => ({ field: { ...field, group }, at: ["teamwright", key, field.name] }));
   const asksFirst = extensionOf(component).approval === true;
-  return [
-    ...extensionFormOf(kind)
-      .filter(({ name }) => asksFirst || name !== "approval_timeout_seconds")
-      .map((field) => ({ field, at: ["teamwright", field.name] })),
-    ...(kind.sandboxed ? within("grants", SANDBOX, formOf(grantsSchema)) : []),
-    ...(isRoot ? within("budget", "Budget", formOf(budgetSchema)) : []),
-  ];
+  return settingsOf(kind, isRoot)
+    .filter(({ name }) => asksFirst || name !== "approval_timeout_seconds")
+    .flatMap((setting) =>
+      formOfSetting(setting).flatMap((field): Setting[] => {
+        const at = ["teamwright", field.name];
+        if (!setting.section || field.shape.is !== "object") return [{ field, at }];
+        return field.shape.fields.map((part) => ({
+          field: { ...part, group: setting.section },
+          at: [...at, part.name],
+        }));
+      }),
+    );
 }
 
 /** A default is not written, and neither is an object that is left empty. */

@@ -1,11 +1,9 @@
 // What may be written at a place in a team's JSON, which may be half typed.
 import { getLocation, parse } from "jsonc-parser";
 import { getAt, isObject, type Json, type Path, textOf } from "@/lib/base/json";
-import { budgetSchema } from "@/lib/config/budget";
 import { type ComponentType, classNameOf, TYPE_NOUNS } from "@/lib/config/component";
 import { extensionFormOf } from "@/lib/config/forms/envelope-form";
 import { blankOf, type FormField, formOf, optionFor, type Shape } from "@/lib/config/forms/form";
-import { grantsSchema } from "@/lib/config/grants";
 import type { Kind } from "@/lib/config/kind";
 import { allKinds, createComponent, findKind } from "@/lib/config/registry";
 
@@ -37,11 +35,8 @@ function kindsFor(types: ComponentType[]): Kind[] {
 function envelopeFields(slot: FormField, value: Json | undefined): FormField[] {
   const kind = findKind(textOf(getAt(value, ["provider"])) ?? "");
   const object = (fields: FormField[]): Shape => ({ is: "object", fields });
-  const extension = [
-    ...(kind ? extensionFormOf(kind) : []),
-    ...(kind?.sandboxed ? [field("grants", "What its code may reach", object(formOf(grantsSchema)))] : []),
-    ...(slot === ROOT ? [field("budget", "Budget", object(formOf(budgetSchema)))] : []),
-  ];
+  // A setting that the form hides has an editor of its own, and is still written by hand here.
+  const extension = (kind ? extensionFormOf(kind, slot === ROOT) : []).map(({ widget: _hidden, ...own }) => own);
   const providers = kindsFor(slot.slot ?? []).map(({ provider }) => provider);
   return [
     field("provider", kind?.label ?? "Kind", { is: "choice", choices: providers }, kind?.help),

@@ -1,6 +1,7 @@
 // What changed between two versions of a team, in plain words.
 import { getAt, isObject, type Json, omit, sameJson, textOf } from "@/lib/base/json";
 import { type Component, componentsIn, extensionOf, isComponent } from "../component";
+import { INTERNAL_KEYS } from "../envelope/settings";
 import { type Field, fieldsOf } from "../fields";
 import { linkOf } from "../library-link";
 import { shortNameOf } from "../part-name";
@@ -34,18 +35,6 @@ const NOUNS: Record<string, string> = {
 /** Envelope keys that a person sees. The others are versions and types, which follow from the provider. */
 const ENVELOPE_TITLES = { label: "Title", description: "Note" };
 /** Keys under `teamwright` that hold Teamwright's own records, which the user does not edit. */
-const INTERNAL_KEYS = [
-  "one_round",
-  "position",
-  "places",
-  "library",
-  "foreign",
-  "numbers",
-  "scripted_task",
-  "filled",
-  "nulls",
-];
-
 const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 const isEmpty = (value: Json | undefined): boolean =>
   [null, "", [], {}].some((empty) => sameJson(value ?? null, empty));

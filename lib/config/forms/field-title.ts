@@ -32,3 +32,16 @@ export function fieldTitle(schema: z.ZodObject, value: Json | undefined, path: P
   }
   return title.replace(/^item/, "Item") || "This";
 }
+
+/** The keys that the object at `path` in `value` may have. */
+export function keysAt(schema: z.ZodObject, value: Json | undefined, path: Path): string[] {
+  const keysOf = (shape: Shape | undefined): string[] => {
+    if (shape?.is === "union") return shape.options.flatMap((option) => keysOf(option.shape));
+    return shape?.is === "object" ? shape.fields.map(({ name }) => name) : [];
+  };
+  const shape = path.reduce<Shape | undefined>(
+    (outer, key, depth) => fieldIn(outer, getAt(value, path.slice(0, depth)), key)?.shape,
+    { is: "object", fields: formOf(schema) },
+  );
+  return [...new Set(keysOf(shape))];
+}

@@ -29,8 +29,9 @@ import {
 } from "../secrets/credentials";
 import { type CredentialField, embeddedKeys } from "../secrets/embedded-keys";
 import { REMOVED } from "../secrets/key-spans";
-import { componentAt, mapComponents } from "../walk";
+import { allComponents, componentAt, mapComponents } from "../walk";
 import { agentAt, type Finding, toWarnings } from "./export-warnings";
+import { ignoredSettings } from "./ignored-settings";
 import { restoreSetAside, setAsideForPython } from "./set-aside";
 
 export interface Exported {
@@ -109,12 +110,27 @@ interface Removal {
   isPart: boolean;
 }
 
+function describePart(part: Component): string {
+  return `${typeOf(part)?.replaceAll("_", " ") ?? "part"} “${textOf(part.config.name) ?? partNameOf(part)}”`;
+}
+
+/** It reads the exported document, so that no warning repeats a key. */
+function describeIgnored(exported: Component): { text: string; path: Path }[] {
+  return allComponents(exported).flatMap(({ component, path }) => {
+    const kind = findKind(component.provider);
+    return (kind ? ignoredSettings(component, kind, !path.length) : []).map(({ name, within, consequence }) => ({
+      text: `Python ignores “${name}” on ${within ? `${within} in ` : ""}the ${describePart(component)}: ${consequence}.`,
+      // An agent is named in the text already.
+      path: kind?.type === "agent" ? path.slice(0, -1) : path,
+    }));
+  });
+}
+
 /** The part's name comes from the exported document, because in the original a name may hold the key. */
 function describeRemoval(exported: Component, { path, what, isPart }: Removal): string {
   const depth = path.findLastIndex((_, length) => componentAt(exported, path.slice(0, length)));
-  const owner = componentAt(exported, path.slice(0, depth)) ?? exported;
   const field = path.slice(path[depth] === "config" ? depth + 1 : depth).join(".");
-  const part = `${typeOf(owner)?.replaceAll("_", " ") ?? "part"} “${textOf(owner.config.name) ?? partNameOf(owner)}”`;
+  const part = describePart(componentAt(exported, path.slice(0, depth)) ?? exported);
   const remedy = isPart
     ? `was replaced by ${REMOVED}; put it back in your copy of the file`
     : "is left out; give it to Python in its environment or in your copy of the file";
@@ -161,7 +177,8 @@ function writeForPython(root: Component): { component: Component; findings: Find
     removals.push({ path, what: "A key", isPart: true });
   }
   for (const removal of removals) found.push({ text: describeRemoval(component, removal), path: removal.path });
-  return { component, findings: found.map(({ text, path }) => ({ text, subject: agentAt(component, path) })) };
+  const all = [...describeIgnored(component), ...found];
+  return { component, findings: all.map(({ text, path }) => ({ text, subject: agentAt(component, path) })) };
 }
 
 /** The config with the references that export moved aside, except where the value has been edited since. */

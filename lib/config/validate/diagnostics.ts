@@ -1,23 +1,21 @@
 import type { z } from "zod";
 import { isTeamwrightError, TeamwrightError } from "@/lib/base/errors";
 import { explainIssue, isMissing } from "@/lib/base/explain-issue";
-import { formatPath, getAt, type Json, type Path, setAt } from "@/lib/base/json";
+import { formatPath, type Json, type Path, setAt } from "@/lib/base/json";
 import { isOutOfSteps, spendSteps, withStepLimit } from "@/lib/base/step-limit";
-import { type Component, type ComponentType, classNameOf, extensionOf, TYPE_NOUNS } from "../component";
+import { type Component, type ComponentType, classNameOf, TYPE_NOUNS } from "../component";
 import { renameParticipant } from "../edit/rename";
 import { fieldsOf } from "../fields";
 import { fieldTitle } from "../forms/field-title";
-import { grantsSchema, parseGrants } from "../grants";
 import type { Kind } from "../kind";
 import { toIdentifier } from "../kinds/names";
 import { findKind, typeOf } from "../registry";
 import { parseConfig } from "../resolve";
 import { REMOVED } from "../secrets/key-spans";
 import { allComponents, type Placed } from "../walk";
-import { approvalProblems } from "./approval-problems";
 import { joinProblems } from "./join-problems";
-import { limitProblems } from "./limit-problems";
 import { mistypedJsonWarnings } from "./mistyped-json";
+import { settingProblems } from "./setting-problems";
 import { startProblems } from "./start-problems";
 import { stopProblems } from "./stop-problems";
 import { suggestKind } from "./suggest-provider";
@@ -90,19 +88,10 @@ function diagnoseOne({ component, path: owner, accepts }: Placed): Diagnostic[] 
     const fix = replacement && { fix: { ...replacement, path: owner } };
     return [{ severity: "error", owner, path: [...owner, "provider"], message, ...fix }];
   }
-  for (const [path, message] of approvalProblems(component)) add("error", path, message);
-  for (const { severity, path, message } of limitProblems(component, owner)) add(severity, path, message);
-  const addIssues = (at: Path, schema: z.ZodObject, error: z.ZodError | undefined): void => {
-    for (const issue of error?.issues ?? []) {
-      const path = issue.path as Path;
-      const title = path.length ? fieldTitle(schema, getAt(component, at), path) : formatPath(at);
-      add("error", [...at, ...path], `${title} ${explainIssue(issue)}.`);
-    }
-  };
-  addIssues(["teamwright", "grants"], grantsSchema, parseGrants(component).error);
-  if (kind.extension) {
-    const { error } = kind.extension.safeParse(extensionOf(component), { reportInput: true });
-    addIssues(["teamwright"], kind.extension, error);
+  for (const { severity, path, message, fix } of settingProblems(component, kind, !owner.length)) {
+    spendSteps(200);
+    const edit = fix && { fix: { ...fix, path: [...owner, ...fix.path] } };
+    found.push({ severity, owner, path: [...owner, ...path], message, ...edit });
   }
   const parsed = parseConfig(kind, component.config);
   if (!parsed.success) {

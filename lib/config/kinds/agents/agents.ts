@@ -185,12 +185,10 @@ export const coderAgent = defineKind({
 });
 
 const PERSON_DESCRIPTION = "A human user";
-const waitingSchema = z.object({
-  timeout_seconds: longestWaitSchema.meta({
-    title: "Wait at most",
-    description: "In seconds. After that the run goes on without a reply.",
-    placeholder: "No limit",
-  }),
+export const replyTimeoutSchema = longestWaitSchema.meta({
+  title: "Wait at most",
+  description: "In seconds. After that the run goes on without a reply.",
+  placeholder: "No limit",
 });
 
 export const userProxyAgent = defineKind({
@@ -203,7 +201,6 @@ export const userProxyAgent = defineKind({
     name: agentNameSchema,
     description: z.string().default(PERSON_DESCRIPTION).meta(PURPOSE),
   }),
-  extension: waitingSchema,
   fillForExport: ({ description }) => (description === null ? { description: PERSON_DESCRIPTION } : {}),
   starter: { name: "person", description: "The person using this team." },
 });
@@ -213,7 +210,7 @@ const LONGEST_WAIT_SECONDS = 24 * 24 * 60 * 60;
 
 /** How long a person is waited for: `"teamwright": {"timeout_seconds": n}` on the envelope. Without it, for ever. */
 export function timeoutSecondsOf(userProxy: Component): number | undefined {
-  const seconds = waitingSchema.safeParse(extensionOf(userProxy)).data?.timeout_seconds;
+  const seconds = replyTimeoutSchema.safeParse(extensionOf(userProxy).timeout_seconds).data;
   return seconds ? Math.min(seconds, LONGEST_WAIT_SECONDS) : undefined;
 }
 

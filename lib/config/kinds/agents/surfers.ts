@@ -55,17 +55,15 @@ export function isSearchUrl(text: string): boolean {
   return isWebAddress(text) && /^[^/]+\/\/[^/?#{]+[/?#].*\{query\}/.test(text);
 }
 
-const searchSchema = z.object({
-  search_url: z
-    .string()
-    .refine((text) => text === "" || isSearchUrl(text), SEARCH_URL_RULE)
-    .nullish()
-    .meta({ title: "Search address", description: "{query} stands for the words.", placeholder: DEFAULT_SEARCH_URL }),
-});
+export const searchUrlSchema = z
+  .string()
+  .refine((text) => text === "" || isSearchUrl(text), SEARCH_URL_RULE)
+  .nullish()
+  .meta({ title: "Search address", description: "{query} stands for the words.", placeholder: DEFAULT_SEARCH_URL });
 
 /** The envelope's `teamwright.search_url`. */
 export function searchUrlOf(surfer: Component): string | undefined {
-  return searchSchema.safeParse(extensionOf(surfer)).data?.search_url || undefined;
+  return searchUrlSchema.safeParse(extensionOf(surfer).search_url).data || undefined;
 }
 
 const webSurferSchema = z.object({
@@ -120,7 +118,6 @@ export const webSurfer = defineKind({
   help: "Works your Chrome or Chromium, one action a turn. Private networks are refused unless you allow a host.",
   icon: "globe",
   schema: webSurferSchema,
-  extension: searchSchema,
   starter: { name: "web_surfer" },
   resolve: ({ description, start_page }) => ({
     description: description || DESCRIPTIONS.web,

@@ -1,0 +1,183 @@
+// Every setting that AutoGen has no field for, and that therefore lives under a `teamwright` key. The forms, the JSON
+// view's completion, the reference, the diagnostics and the warnings of an export all come from this table.
+import { z } from "zod";
+import { isObject, type Json } from "@/lib/base/json";
+import { approvalSchema, approvalTimeoutSchema, bindingsSchema, toolSettingsSchema } from "../bindings";
+import { budgetSchema } from "../budget";
+import { grantsSchema } from "../grants";
+import type { Kind } from "../kind";
+import { replyTimeoutSchema, userProxyAgent } from "../kinds/agents/agents";
+import { codeRunnerAgent } from "../kinds/agents/code-execution";
+import { fileSurfer, searchUrlSchema, webSurfer } from "../kinds/agents/surfers";
+import { replayModel } from "../kinds/models/replay";
+import { containerExecutor } from "../kinds/tools/executors";
+import { pythonTool } from "../kinds/tools/python-tool";
+
+export interface EnvelopeSetting {
+  name: string;
+  /**
+   * Its `.meta()` gives its place in the form, and `widget: "hidden"` leaves it to an editor of its own. Make its
+   * objects strict, so that a misspelt key inside one is found.
+   */
+  schema: z.ZodType;
+  /** Where it belongs, for a message about one that stands elsewhere. */
+  place: string;
+  appliesTo(kind: Kind): boolean;
+  /** It stands in a graph of that kind, and not on the kind's envelope. */
+  on?: "edge" | "node";
+  isOutermostOnly?: true;
+  /** The form shows the fields of this object as a section with this title. */
+  section?: string;
+  /** A run ignores a value of the wrong shape, so that is only a warning. */
+  isLenient?: true;
+  /** Without it a tool would do what the user forbade, so even a misspelling of its name is an error. */
+  isGuard?: true;
+  /** What follows from Python ignoring it, as the rest of a sentence. Nothing, if this value changes nothing there. */
+  inPython: string | ((value: Json) => string | undefined);
+}
+
+const only =
+  (...kinds: Kind[]) =>
+  (kind: Kind): boolean =>
+    kinds.includes(kind);
+
+const isParticipant = ({ type }: Kind): boolean => type === "team" || type === "agent";
+
+const CAN_ASK = {
+  place: "a tool, a workbench, a code executor, or an agent that runs code or browses",
+  appliesTo: (kind: Kind) =>
+    ["tool", "workbench", "code_executor"].includes(kind.type) || only(codeRunnerAgent, webSurfer, fileSurfer)(kind),
+};
+
+const quoted = (names: string[]): string => new Intl.ListFormat("en").format(names.map((name) => `“${name}”`));
+
+function openArguments(bindings: Json | undefined): string | undefined {
+  const names = isObject(bindings) ? Object.keys(bindings) : [];
+  return names.length ? `the model sees the bound ${quoted(names)} and can set any value` : undefined;
+}
+
+function openTools(tools: Json): string | undefined {
+  const consequences = Object.entries(isObject(tools) ? tools : {}).flatMap(([name, own]) => {
+    if (!isObject(own)) return [];
+    const open = openArguments(own.arguments);
+    return [
+      ...(own.approval === true ? [`“${name}” runs without asking for approval`] : []),
+      ...(open ? [`in the arguments of “${name}” ${open}`] : []),
+    ];
+  });
+  return consequences.join("; ") || undefined;
+}
+
+export const ENVELOPE_SETTINGS: EnvelopeSetting[] = [
+  {
+    name: "timeout_seconds",
+    schema: replyTimeoutSchema,
+    place: "a person",
+    appliesTo: only(userProxyAgent),
+    inPython: "the run waits for a reply for ever",
+  },
+  {
+    name: "search_url",
+    schema: searchUrlSchema,
+    place: "a web surfer",
+    appliesTo: only(webSurfer),
+    inPython: "searches go to Bing",
+  },
+  {
+    name: "word_delay_ms",
+    schema: z.number().min(0).nullish().meta({ title: "Pause between words", widget: "hidden" }),
+    place: "a scripted model",
+    appliesTo: only(replayModel),
+    isLenient: true,
+    inPython: () => undefined,
+  },
+  {
+    name: "timeout",
+    schema: z
+      .number()
+      .positive()
+      .nullable()
+      .default(30)
+      .meta({ title: "Time limit", description: "For one call, in seconds.", group: "Advanced" }),
+    place: "a Python tool",
+    appliesTo: only(pythonTool),
+    isLenient: true,
+    inPython: "a call has no time limit",
+  },
+  {
+    name: "packages",
+    schema: z
+      .array(z.string())
+      .nullish()
+      .meta({ title: "Python packages", description: "You are asked before any is installed." }),
+    place: "a code executor that uses no container",
+    appliesTo: (kind) => kind.type === "code_executor" && kind !== containerExecutor,
+    isLenient: true,
+    inPython: "you must install these packages yourself",
+  },
+  {
+    name: "approval",
+    schema: approvalSchema,
+    ...CAN_ASK,
+    isGuard: true,
+    inPython: "every call runs without asking for approval",
+  },
+  {
+    name: "approval_timeout_seconds",
+    schema: approvalTimeoutSchema,
+    ...CAN_ASK,
+    inPython: "no call is refused for want of an answer",
+  },
+  {
+    name: "arguments",
+    schema: bindingsSchema,
+    place: "a tool, or under “tools” and a tool's name on a workbench",
+    appliesTo: ({ type }) => type === "tool",
+    isGuard: true,
+    inPython: openArguments,
+  },
+  {
+    name: "tools",
+    schema: toolSettingsSchema,
+    place: "a workbench",
+    appliesTo: ({ type }) => type === "workbench",
+    isGuard: true,
+    inPython: openTools,
+  },
+  {
+    name: "grants",
+    schema: grantsSchema.nullish().meta({ title: "What its code may reach" }),
+    place: "a tool or an executor that runs code in the sandbox",
+    appliesTo: (kind) => kind.sandboxed === true,
+    section: "Sandbox",
+    inPython: "the code has no sandbox, and reaches whatever your account can",
+  },
+  {
+    name: "budget",
+    schema: budgetSchema.nullish().meta({ title: "Budget" }),
+    place: "the outermost team or agent",
+    appliesTo: isParticipant,
+    isOutermostOnly: true,
+    section: "Budget",
+    inPython: "nothing limits what a run spends",
+  },
+];
+
+/** What the studio notes on an envelope for itself. Nobody writes these by hand, and Python loses nothing without them. */
+export const INTERNAL_KEYS = [
+  "chosen_start",
+  "edges",
+  "filled",
+  "foreign",
+  "library",
+  "nulls",
+  "numbers",
+  "one_round",
+  "pinned_vision",
+  "pinned_window",
+  "places",
+  "position",
+  "scripted_task",
+  "secrets",
+  "set_aside",
+];

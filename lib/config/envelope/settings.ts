@@ -10,8 +10,10 @@ import { replyTimeoutSchema, userProxyAgent } from "../kinds/agents/agents";
 import { codeRunnerAgent } from "../kinds/agents/code-execution";
 import { fileSurfer, searchUrlSchema, webSurfer } from "../kinds/agents/surfers";
 import { replayModel } from "../kinds/models/replay";
+import { graphTeam, selectorTeam } from "../kinds/teams/teams";
 import { containerExecutor } from "../kinds/tools/executors";
 import { pythonTool } from "../kinds/tools/python-tool";
+import { speakersSchema, whenSchema } from "../rules/rule";
 
 export interface EnvelopeSetting {
   name: string;
@@ -143,6 +145,21 @@ export const ENVELOPE_SETTINGS: EnvelopeSetting[] = [
     appliesTo: ({ type }) => type === "workbench",
     isGuard: true,
     inPython: openTools,
+  },
+  {
+    name: "when",
+    schema: whenSchema.nullish().meta({ title: "Rule", widget: "hidden" }),
+    place: "an edge of a graph",
+    appliesTo: only(graphTeam),
+    on: "edge",
+    inPython: "the edge is taken whatever the rule says",
+  },
+  {
+    name: "speakers",
+    schema: speakersSchema.nullish().meta({ title: "Rules for the next speaker", widget: "hidden" }),
+    place: "a selector team",
+    appliesTo: only(selectorTeam),
+    inPython: "the model picks every speaker, whatever the rules say",
   },
   {
     name: "grants",

@@ -3,6 +3,7 @@ import * as agents from "./agents/agents";
 import * as codeExecution from "./agents/code-execution";
 import * as contexts from "./agents/contexts";
 import * as fail from "./agents/fail";
+import { forEachAgent } from "./agents/for-each";
 import * as outputFormats from "./agents/output-formats";
 import { stepAgent } from "./agents/step";
 import * as surfers from "./agents/surfers";
@@ -31,6 +32,7 @@ export const builtInKinds: Kind[] = [
   ...surfers.kinds,
   ...wrapperAgents.kinds,
   ...fail.kinds,
+  forEachAgent,
   ...teams.kinds,
   ...models.kinds,
   ...tools.kinds,

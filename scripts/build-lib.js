@@ -60,6 +60,7 @@ const { metafile } = await build({
     "@lezer/python": "./scripts/lazy-python-parser.js",
     "iconv-lite": "./scripts/lazy-iconv-lite.js",
     jschardet: "./scripts/lazy-jschardet.js",
+    liquidjs: "./scripts/lazy-liquidjs.js",
     re2js: "./scripts/lazy-re2js.js",
   },
   outdir: "dist",

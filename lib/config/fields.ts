@@ -13,6 +13,11 @@ export interface FieldHints {
    * agent, `collection` a collection of documents, and `schema` is the JSON Schema of an object.
    */
   widget?: "prose" | "code" | "secret" | "address" | "file" | "participant" | "collection" | "schema" | "hidden";
+  /**
+   * Every text in the field is a template. `instructions` are filled only in a team that declares inputs. With `item`, the
+   * templates may use `{{item}}`, and on a slot so may those of the components in it.
+   */
+  template?: "always" | "instructions" | "item";
   /** Of a `code` field. */
   language?: "python" | "typescript" | "json";
   /** What an empty field shows. For an empty slot, what applies instead. */

@@ -1,6 +1,7 @@
 import { TeamwrightError } from "@/lib/base/errors";
 import type { JsonObject } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
+import { inputsSchemaOf } from "@/lib/config/inputs";
 import { type ChatMessage, type Task, type TaskResult, textMessage } from "@/lib/protocol/messages";
 import { Builder } from "./builder";
 import type { Participant } from "./contracts";
@@ -8,13 +9,14 @@ import type { Effects } from "./effects";
 import { implementations } from "./implementations";
 import { loadParticipant } from "./load-participant";
 import { speakersOf } from "./memory/query";
-import { Scope } from "./scope";
+import { modelText } from "./message-text";
+import { type RunValues, Scope } from "./scope";
 import { StateReader } from "./state";
 import { GroupChat, type PlayOptions } from "./teams/group-chat";
 import { completedTurnsOf } from "./teams/progress";
 import { readUnfinished, withUnfinished } from "./unfinished";
 
-export interface RunOptions extends Omit<PlayOptions, "unfinished"> {
+export interface RunOptions extends Omit<PlayOptions, "unfinished">, Pick<RunValues, "inputs" | "time"> {
   /** Without a task, the team resumes. */
   task?: Task | undefined;
   effects: Effects;
@@ -47,15 +49,17 @@ export class Runner {
     this.root = this.build();
   }
 
-  async run({ task, effects, signal, ...options }: RunOptions): Promise<TaskResult> {
+  async run({ task, effects, signal, inputs, time, ...options }: RunOptions): Promise<TaskResult> {
     this.assertIdle("run again");
     this.isRunning = true;
+    const values = { inputs: inputsSchemaOf(this.component) && (inputs ?? {}), time };
     try {
       // When one branch fails, this ends the calls that its siblings still have under way.
-      return await Scope.root(effects, signal).contain(async (scope) => {
+      return await Scope.root(effects, signal, values).contain(async (root) => {
         if (this.root instanceof GroupChat && this.root.refusal)
           return { messages: [], stop_reason: this.root.refusal };
-        const messages = emitTask(task, scope);
+        const messages = emitTask(task, root);
+        const scope = root.withTask(messages.slice(-1).map(modelText).join(""));
         const unfinished = this.unfinished.splice(0);
         if (this.root instanceof GroupChat) {
           if (!options.resumePoint) this.root.checkTask(messages);

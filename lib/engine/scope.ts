@@ -1,6 +1,11 @@
 import { setMaxListeners } from "node:events";
-import type { Message } from "@/lib/protocol/messages";
+import type { Json, JsonObject } from "@/lib/base/json";
+import { type FillOptions, fillText, fillValue } from "@/lib/config/templating/fill";
+import { isTemplate } from "@/lib/config/templating/liquid";
+import type { TemplateValues } from "@/lib/config/templating/values";
+import { type ChatMessage, isChatMessage, type Message } from "@/lib/protocol/messages";
 import type { Effects } from "./effects";
+import { LastMessages, templateValueOf } from "./last-messages";
 
 type Optional = "models_usage" | "metadata";
 
@@ -11,7 +16,20 @@ export type Draft<Full extends Message = Message> = Full extends unknown
 
 export type MessageOfType<Type extends Message["type"]> = Extract<Message, { type: Type }>;
 
-interface ScopeParts {
+/** What a run's templates are filled from. */
+export interface RunValues {
+  /** Only a team that declares inputs has them. */
+  inputs?: JsonObject | undefined;
+  task?: string | undefined;
+  /** When the run was due or began, in ISO form. Without it, the clock is read when a template first asks. */
+  time?: string | undefined;
+  item?: Json | undefined;
+  said?: LastMessages;
+}
+
+interface ScopeParts extends Omit<RunValues, "time"> {
+  run: TemplateValues["run"];
+  said: LastMessages;
   effects: Effects;
   signal: AbortSignal;
   key: string;
@@ -23,8 +41,18 @@ interface ScopeParts {
 export class Scope {
   private constructor(private readonly parts: ScopeParts) {}
 
-  static root(effects: Effects, signal: AbortSignal): Scope {
-    return new Scope({ effects, signal, key: "", messages: [], hidden: false });
+  static root(
+    effects: Effects,
+    signal: AbortSignal,
+    { time, said = new LastMessages(), ...values }: RunValues = {},
+  ): Scope {
+    const run = {
+      get time(): string {
+        time ??= new Date(effects.now("time")).toISOString();
+        return time;
+      },
+    };
+    return new Scope({ ...values, run, said, effects, signal, key: "", messages: [], hidden: false });
   }
 
   get effects(): Effects {
@@ -38,6 +66,40 @@ export class Scope {
   /** Everything emitted here and below, in an order that does not depend on timing. */
   get messages(): Message[] {
     return this.parts.messages;
+  }
+
+  get values(): TemplateValues {
+    const { inputs = {}, task = "", run, said, item } = this.parts;
+    return { inputs, task, run, agents: said.all(), item };
+  }
+
+  /** Fills every text in a JSON value. A text that is one placeholder keeps the value's type. An error names `owner`. */
+  fill(template: Json, owner: string): Json {
+    return fillValue(template, this.values, { owner });
+  }
+
+  fillText(template: string, owner: string): string {
+    return fillText(template, this.values, { owner });
+  }
+
+  /** A team that declares no inputs keeps its braces. */
+  fillInstructions(text: string, options: FillOptions): string {
+    return this.parts.inputs && isTemplate(text) ? fillText(text, this.values, options) : text;
+  }
+
+  /** The place of one item of a for-each. It sees what was said before, and no other place sees what is said in it. */
+  forItem(item: Json): Scope {
+    return new Scope({ ...this.parts, item, said: new LastMessages(this.parts.said) });
+  }
+
+  /** A place in which `{{task}}` is this text. */
+  withTask(task: string): Scope {
+    return new Scope({ ...this.parts, task });
+  }
+
+  /** Makes a message the last one of `name`. `emit` does so for the message's own source. */
+  noteSaid(name: string, message: ChatMessage): void {
+    this.parts.said.set(name, templateValueOf(message));
   }
 
   key(name: string): string {
@@ -81,11 +143,12 @@ export class Scope {
   /** Runs the branches at once. Their values and messages join in the order given, whichever ends first. */
   async parallel<Value>(branches: ((scope: Scope) => Promise<Value>)[]): Promise<Value[]> {
     const started = branches.map((branch) => {
-      const scope = new Scope({ ...this.parts, messages: [] });
+      const scope = new Scope({ ...this.parts, messages: [], said: new LastMessages(this.parts.said) });
       return { scope, value: branch(scope) };
     });
     const values = await Promise.all(started.map(({ value }) => value));
     for (const message of started.flatMap(({ scope }) => scope.messages)) this.messages.push(message);
+    for (const { scope } of started) this.parts.said.join(scope.parts.said);
     return values;
   }
 
@@ -94,6 +157,7 @@ export class Scope {
     const full = { source, models_usage, metadata, ...rest } as MessageOfType<Type>;
     const message = this.effects.emit(this.key(name), full, this.parts.hidden);
     this.messages.push(message);
+    if (isChatMessage(message)) this.noteSaid(message.source, message);
     return message;
   }
 

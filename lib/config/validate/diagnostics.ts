@@ -12,6 +12,7 @@ import { toIdentifier } from "../kinds/names";
 import { findKind, typeOf } from "../registry";
 import { parseConfig } from "../resolve";
 import { REMOVED } from "../secrets/key-spans";
+import { templateProblems } from "../templating/problems";
 import { allComponents, type Placed } from "../walk";
 import { joinProblems } from "./join-problems";
 import { mistypedJsonWarnings } from "./mistyped-json";
@@ -60,7 +61,7 @@ function renaming({ code, path, input }: z.core.$ZodIssue): Edit | undefined {
   return value === input ? undefined : { label: `Rename to ${value}`, value };
 }
 
-function diagnoseOne({ component, path: owner, accepts }: Placed): Diagnostic[] {
+function diagnoseOne({ component, path: owner, accepts }: Placed, root: Component): Diagnostic[] {
   const found: Diagnostic[] = [];
   const add = (severity: Diagnostic["severity"], path: Path, message: string, edit?: Edit): Diagnostic[] => {
     spendSteps(200);
@@ -133,10 +134,10 @@ function diagnoseOne({ component, path: owner, accepts }: Placed): Diagnostic[] 
 }
 
 /** The whole team shares one limit. The part that passes it gets the error, and later parts are not checked. */
-function diagnoseWithinLimit(placed: Placed): Diagnostic[] {
+function diagnoseWithinLimit(placed: Placed, root: Component): Diagnostic[] {
   if (isOutOfSteps()) return [];
   try {
-    return withStepLimit("Checking this part", () => diagnoseOne(placed));
+    return withStepLimit("Checking this part", () => diagnoseOne(placed, root));
   } catch (error) {
     if (!isTeamwrightError(error) || error.code !== "too_large") throw error;
     return [{ severity: "error", owner: placed.path, path: placed.path, message: error.message }];
@@ -146,7 +147,9 @@ function diagnoseWithinLimit(placed: Placed): Diagnostic[] {
 /** Everything that would stop or spoil a run of this team or agent. It only parses. `accepts` is what the root may be. */
 export function diagnose(root: Component, accepts = RUNNABLE_TYPES): Diagnostic[] {
   return withStepLimit("Checking the team up to this part", () =>
-    allComponents(root).flatMap((placed) => diagnoseWithinLimit(placed.path.length ? placed : { ...placed, accepts })),
+    allComponents(root).flatMap((placed) =>
+      diagnoseWithinLimit(placed.path.length ? placed : { ...placed, accepts }, root),
+    ),
   );
 }
 

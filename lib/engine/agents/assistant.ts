@@ -101,7 +101,10 @@ class Assistant implements Agent {
   }
 
   private ask(tools: Tool[], scope: Scope): Promise<CreateResult> {
-    const instructions = [this.config.system_message, this.output?.instruction].filter((text) => text !== undefined);
+    const { system_message: own } = this.config;
+    const instructions = [own && scope.fillInstructions(own, { owner: this.name }), this.output?.instruction].filter(
+      (text) => text !== undefined,
+    );
     const messages = [
       ...instructions.map((content): LlmMessage => ({ content, type: "SystemMessage" })),
       ...this.context.view(),

@@ -50,9 +50,12 @@ export class Member implements Stateful {
     this.buffer = [];
     if (participant.role === "team") {
       const [, batch] = await scope.gather((inner) => runInnerTeam(participant, buffer, inner));
-      return { speaker: this, batch, shared: batch.filter(isChatMessage) };
+      const shared = batch.filter(isChatMessage);
+      for (const last of shared.slice(-1)) scope.noteSaid(this.name, last);
+      return { speaker: this, batch, shared };
     }
     const { message, inner } = await participant.respond(buffer, scope);
+    scope.noteSaid(this.name, message);
     return { speaker: this, batch: [...inner, message], shared: [message] };
   }
 

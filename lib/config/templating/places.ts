@@ -1,0 +1,71 @@
+// Where a team has templates, and which names each may use.
+import { getAt, isObject, type Json, type JsonObject, type Path } from "@/lib/base/json";
+import { memoizeByObject } from "@/lib/base/memoize";
+import { type Component, extensionOf, isComponent, participantName } from "../component";
+import { fieldsOf } from "../fields";
+import { inputsSchemaOf } from "../inputs";
+import { findKind, typeOf } from "../registry";
+import { allComponents } from "../walk";
+import { isTemplate } from "./liquid";
+
+export interface PlacedTemplate {
+  /** From the component's envelope. */
+  path: Path;
+  text: string;
+}
+
+function templatesIn(value: Json | undefined, path: Path): PlacedTemplate[] {
+  if (typeof value === "string") return isTemplate(value) ? [{ path, text: value }] : [];
+  if (Array.isArray(value)) return value.flatMap((item, index) => templatesIn(item, [...path, index]));
+  return isObject(value) ? Object.entries(value).flatMap(([key, item]) => templatesIn(item, [...path, key])) : [];
+}
+
+/** The texts of one component that are filled when `root` runs: its marked fields, and its bound arguments. */
+export function templatesOf(component: Component, root: Component): PlacedTemplate[] {
+  const kind = findKind(component.provider);
+  const { tools } = extensionOf(component);
+  const places = [
+    ...(kind ? fieldsOf(kind) : [])
+      .filter(({ template, slot }) => template && !slot && (template !== "instructions" || inputsSchemaOf(root)))
+      .map(({ name }) => ["config", name]),
+    ["teamwright", "arguments"],
+    ...Object.keys(isObject(tools) ? tools : {}).map((name) => ["teamwright", "tools", name, "arguments"]),
+  ];
+  return places.flatMap((path) => templatesIn(getAt(component, path), path));
+}
+
+export interface KnownNames {
+  /** The schema of each input. */
+  inputs: JsonObject;
+  /** Every agent and inner team, by name. */
+  agents: ReadonlyMap<string, Component>;
+  hasItem: boolean;
+}
+
+const participantsOf = memoizeByObject((root: Component) => {
+  const all = allComponents(root).filter(({ component, path }) => {
+    const type = typeOf(component);
+    return type === "agent" || (type === "team" && path.length > 0);
+  });
+  return new Map(all.map(({ component }) => [participantName(component), component]));
+});
+
+function hasItemAt(root: Component, path: Path): boolean {
+  return path.some((key, index) => {
+    const owner = key === "config" && getAt(root, path.slice(0, index));
+    const kind = isComponent(owner) && findKind(owner.provider);
+    return kind && fieldsOf(kind).some(({ name, template }) => template === "item" && name === path[index + 1]);
+  });
+}
+
+/** What a template may use. `path` leads from the root to its field. */
+export function knownNames(root: Component, path: Path): KnownNames {
+  const inputs = inputsSchemaOf(root)?.properties;
+  return { inputs: isObject(inputs) ? inputs : {}, agents: participantsOf(root), hasItem: hasItemAt(root, path) };
+}
+
+/** The schema of an agent's structured output, if it has one. */
+export function outputSchemaOf(agent: Component): JsonObject | undefined {
+  const schema = getAt(agent, ["config", "structured_message_factory", "config", "json_schema"]);
+  return isObject(schema) ? schema : undefined;
+}

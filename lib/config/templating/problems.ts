@@ -1,0 +1,136 @@
+// What is wrong with a team's templates, as far as that can be told before a run.
+import { distance } from "fastest-levenshtein";
+import { formatPath, getAt, isObject, type Json, type Path, startsWithPath } from "@/lib/base/json";
+import { isOutOfSteps, spendSteps } from "@/lib/base/step-limit";
+import type { Component } from "../component";
+import { inputsSchemaOf } from "../inputs";
+import { reasonOf } from "./liquid";
+import { namesIn, type UsedName } from "./names";
+import { type KnownNames, knownNames, outputSchemaOf, templatesOf } from "./places";
+
+export interface TemplateProblem {
+  severity: "error" | "warning";
+  /** From the component's envelope. */
+  path: Path;
+  message: string;
+  /** The text that settles it. */
+  edit?: { label: string; value: string };
+}
+
+interface Unknown {
+  /** The part of the name that is not known. */
+  index: number;
+  choices: string[];
+  cause: string;
+  remedy: string;
+}
+
+const KEEP_BRACES = "to keep the braces as text, put {% raw %} and {% endraw %} around them";
+const MOST_LISTED = 10;
+
+function oneOf(choices: string[]): string {
+  return `use ${choices.length > 1 ? "one of " : ""}${choices.slice(0, MOST_LISTED).join(", ")}`;
+}
+
+function unknownField(path: Path, index: number, schema: Json | undefined): Unknown | undefined {
+  const [key, properties] = [path[index], getAt(schema, ["properties"])];
+  if (key === undefined || key === "size" || !isObject(properties)) return undefined;
+  if (Object.hasOwn(properties, key)) return unknownField(path, index + 1, properties[key]);
+  const choices = Object.keys(properties);
+  if (!choices.length || getAt(schema, ["additionalProperties"])) return undefined;
+  return { index, choices, cause: `${formatPath(path.slice(0, index))} has no field “${key}”`, remedy: oneOf(choices) };
+}
+
+function unknownPart(path: Path, { inputs, agents, hasItem }: KnownNames): Unknown | undefined {
+  const [root, name] = path.map(String);
+  const roots = ["inputs", "task", "run", "agents", ...(hasItem ? ["item"] : [])];
+  if (root === "item" && !hasItem) {
+    return { index: 0, choices: [], cause: "only a for-each has an item", remedy: "use it inside one" };
+  }
+  if (!roots.includes(root ?? "")) {
+    return { index: 0, choices: roots, cause: "no value has that name", remedy: `${oneOf(roots)} or, ${KEEP_BRACES}` };
+  }
+  if (name === undefined) return undefined;
+  if (root === "run") return unknownField(path, 1, { properties: { time: {} } });
+  if (root === "inputs") {
+    if (Object.hasOwn(inputs, name)) return unknownField(path, 2, inputs[name]);
+    const remedy = "add it to the team's inputs";
+    return { index: 1, choices: Object.keys(inputs), cause: `the team has no input “${name}”`, remedy };
+  }
+  if (root !== "agents") return undefined;
+  const agent = agents.get(name);
+  if (agent) return unknownField(path, 2, outputSchemaOf(agent));
+  const choices = [...agents.keys()];
+  return { index: 1, choices, cause: `the team has no agent “${name}”`, remedy: oneOf(choices) };
+}
+
+function nearest(written: string, choices: string[]): string | undefined {
+  spendSteps(choices.length * (5 + written.length));
+  const gaps = choices.map((choice) => ({ choice, gap: distance(written.toLowerCase(), choice.toLowerCase()) }));
+  return gaps
+    .filter(({ choice, gap }) => gap <= Math.min(3, choice.length / 3) || choice.startsWith(written))
+    .sort((left, right) => left.gap - right.gap)[0]?.choice;
+}
+
+/** What was probably meant in place of the unknown part. An input or an agent may have been named without its prefix. */
+function meantPart({ path }: UsedName, { index, choices }: Unknown, known: KnownNames): string | undefined {
+  const written = String(path[index]);
+  if (index === 0 && Object.hasOwn(known.inputs, written)) return `inputs.${written}`;
+  if (index === 0 && known.agents.has(written)) return `agents.${written}`;
+  return nearest(written, choices);
+}
+
+function nameProblem(text: string, name: UsedName, known: KnownNames): Omit<TemplateProblem, "path"> | undefined {
+  const unknown = unknownPart(name.path, known);
+  if (!unknown) return undefined;
+  const start = `{{${formatPath(name.path)}}} cannot be filled, because ${unknown.cause}`;
+  const [part, span] = [meantPart(name, unknown, known), name.spans[unknown.index]];
+  if (!part || !span) return { severity: "error", message: `${start}; ${unknown.remedy}.` };
+  const meant = formatPath(name.path.with(unknown.index, part));
+  const isQuoted = /["']/.test(text.charAt(span.begin));
+  const value = text.slice(0, span.begin) + (isQuoted ? JSON.stringify(part) : part) + text.slice(span.end);
+  return { severity: "error", message: `${start}. Did you mean {{${meant}}}?`, edit: { label: `Use ${meant}`, value } };
+}
+
+/** Inputs that may have no value, and that the text neither tests nor gives a default. */
+function unguardedInputs(names: UsedName[], root: Component): string[] {
+  const schema = inputsSchemaOf(root);
+  const used = names.filter(({ path }) => startsWithPath(path, ["inputs"]) && path.length > 1);
+  const safe = new Set([
+    ...[schema?.required].flat(),
+    ...used.filter(({ isOptional }) => isOptional).map(({ path }) => path[1]),
+  ]);
+  return [...new Set(used.map(({ path }) => String(path[1])))].filter(
+    (name) =>
+      !safe.has(name) &&
+      getAt(schema, ["properties", name]) !== undefined &&
+      getAt(schema, ["properties", name, "default"]) === undefined,
+  );
+}
+
+function textProblems(text: string, root: Component, at: Path): Omit<TemplateProblem, "path">[] {
+  let names: UsedName[];
+  try {
+    names = namesIn(text);
+  } catch (error) {
+    if (!(error instanceof Error) || isOutOfSteps()) throw error;
+    const message = `This template cannot be read (${reasonOf(error)}); correct it or, ${KEEP_BRACES}.`;
+    return [{ severity: "error", message }];
+  }
+  const known = knownNames(root, at);
+  const distinct = new Map(names.map((name) => [formatPath(name.path), name]));
+  return [
+    ...[...distinct.values()].flatMap((name) => nameProblem(text, name, known) ?? []),
+    ...unguardedInputs(names, root).map((name) => ({
+      severity: "warning" as const,
+      message: `The input ${name} is optional, and a run without it fails here; require it, give it a default, or write {{inputs.${name} | default: "…"}}.`,
+    })),
+  ];
+}
+
+/** `owner` leads from the root to the component. */
+export function templateProblems(component: Component, owner: Path, root: Component): TemplateProblem[] {
+  return templatesOf(component, root).flatMap(({ path, text }) =>
+    textProblems(text, root, [...owner, ...path]).map((problem) => ({ ...problem, path })),
+  );
+}

@@ -84,7 +84,8 @@ export class Scope {
 
   /** A team that declares no inputs keeps its braces. */
   fillInstructions(text: string, options: FillOptions): string {
-    return this.parts.inputs && isTemplate(text) ? fillText(text, this.values, options) : text;
+    if (this.parts.inputs && isTemplate(text)) return fillText(text, this.values, options);
+    return options.format?.(text) ?? text;
   }
 
   /** The place of one item of a for-each. It sees what was said before, and no other place sees what is said in it. */

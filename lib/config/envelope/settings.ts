@@ -5,6 +5,7 @@ import { isObject, type Json } from "@/lib/base/json";
 import { approvalSchema, approvalTimeoutSchema, bindingsSchema, toolSettingsSchema } from "../bindings";
 import { budgetSchema } from "../budget";
 import { grantsSchema } from "../grants";
+import { declaredInputsSchema } from "../inputs";
 import type { Kind } from "../kind";
 import { replyTimeoutSchema, userProxyAgent } from "../kinds/agents/agents";
 import { codeRunnerAgent } from "../kinds/agents/code-execution";
@@ -168,6 +169,14 @@ export const ENVELOPE_SETTINGS: EnvelopeSetting[] = [
     appliesTo: (kind) => kind.sandboxed === true,
     section: "Sandbox",
     inPython: "the code has no sandbox, and reaches whatever your account can",
+  },
+  {
+    name: "inputs",
+    schema: declaredInputsSchema.nullish().meta({ title: "Inputs", widget: "hidden" }),
+    place: "the outermost team or agent",
+    appliesTo: isParticipant,
+    isOutermostOnly: true,
+    inPython: "nobody is asked for the inputs, and the model reads each template's braces as they stand",
   },
   {
     name: "budget",

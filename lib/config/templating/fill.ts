@@ -8,8 +8,8 @@ import { shownValue, type TemplateValues } from "./values";
 export interface FillOptions {
   /** The agent or team whose template it is. An error names it. */
   owner: string;
-  /** Applied to each value, for a text that is read once more in another syntax. */
-  escape?: (text: string) => string;
+  /** Fills placeholders of another syntax, such as a selector's `{history}`. It sees the template's own text, and no value. */
+  format?: (ownText: string) => string;
 }
 
 /** A name that had no value, and the value in which it was looked for. */
@@ -61,6 +61,9 @@ function contextFor(text: string, values: TemplateValues, onMiss: (miss: Miss) =
     }
     return spendOnJson(value) as never;
   };
+  // Filters such as `where` read each item's field through this.
+  context.spawn = (item) =>
+    Object.assign(Object.create(context), { _get: (path: string[]) => context._getFromScope(item, path, false) });
   return context;
 }
 
@@ -108,11 +111,11 @@ function withinLimit<Result>(owner: string, work: () => Result): Result {
 
 /** Fills a template whose result is text. Throws, and names the owner, if a value is missing. */
 export function fillText(text: string, values: TemplateValues, options: FillOptions): string {
-  if (!isTemplate(text)) return text;
-  const { owner, escape: protect = (value) => value } = options;
+  const { owner, format = (own) => own } = options;
+  if (!isTemplate(text)) return format(text);
   return withinLimit(owner, () =>
     render(text, values, owner)
-      .pieces.map((piece) => (piece instanceof Filled ? protect(String(piece)) : piece))
+      .pieces.map((piece) => (piece instanceof Filled ? String(piece) : spendOnText(format(piece))))
       .join(""),
   );
 }

@@ -52,7 +52,7 @@ export function namesIn(text: string): UsedName[] {
     }
     for (const { content } of node.localScope?.() ?? []) assigned.add(content);
     const inner = [...inLoops, ...(node.blockScope?.() ?? [])];
-    for (const child of node.children?.(false, true).next().value ?? []) visit(child as Template, inner);
+    for (const child of (node.children?.(false, true).next().value ?? []) as Template[]) visit(child, inner);
   };
   for (const node of parse(text)) visit(node, []);
   return found;

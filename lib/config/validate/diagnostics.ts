@@ -94,6 +94,8 @@ function diagnoseOne({ component, path: owner, accepts }: Placed, root: Componen
     const edit = fix && { fix: { ...fix, path: [...owner, ...fix.path] } };
     found.push({ severity, owner, path: [...owner, ...path], message, ...edit });
   }
+  for (const { severity, path, message, edit } of templateProblems(component, owner, root))
+    add(severity, path, message, edit);
   const parsed = parseConfig(kind, component.config);
   if (!parsed.success) {
     for (const issue of parsed.error.issues)

@@ -127,7 +127,9 @@ class CodeRunner implements Agent {
   private async ask(model: Model, scope: Scope): Promise<Reply> {
     const { name: source, system_message, model_client_stream: stream } = this.config;
     const instructions: LlmMessage[] =
-      system_message === undefined ? [] : [{ content: system_message, type: "SystemMessage" }];
+      system_message === undefined
+        ? []
+        : [{ content: scope.fillInstructions(system_message, { owner: source }), type: "SystemMessage" }];
     const messages = [...instructions, ...this.context.view()];
     const reply = await model.complete({ messages: messages.length ? messages : [OPENING], tools: [], stream }, scope);
     const { thought = null, usage, teamwright } = reply;

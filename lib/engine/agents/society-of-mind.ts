@@ -61,10 +61,12 @@ class SocietyOfMind implements Agent {
   private async answer(discussion: Message[], scope: Scope): Promise<ChatMessage> {
     const source = this.name;
     if (!discussion.length) return scope.emit(REPLY, { source, content: "No response.", type: "TextMessage" });
-    const prompt = (content: string): LlmMessage =>
-      this.model.info.multiple_system_messages
+    const prompt = (text: string): LlmMessage => {
+      const content = scope.fillInstructions(text, { owner: source });
+      return this.model.info.multiple_system_messages
         ? { content, type: "SystemMessage" }
         : { content, source: "user", type: "UserMessage" };
+    };
     const said = discussion.filter(isChatMessage).map(toUserMessage);
     const messages = [prompt(this.config.instruction), ...said, prompt(this.config.response_prompt)];
     const reply = await this.model.complete({ messages, tools: [], stream: false }, scope);

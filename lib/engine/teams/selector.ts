@@ -60,7 +60,7 @@ class Selector implements Manager {
 
   private async pick(candidates: Member[], scope: Scope): Promise<Member | undefined> {
     const names = candidates.map(({ name }) => name);
-    let messages = [this.prompt(names)];
+    let messages = [this.prompt(names, scope)];
     for (let attempt = 0; attempt < this.config.max_selector_attempts; attempt++) {
       const reply = await this.ask(messages, scope.at(`r${attempt}`));
       const mentioned = this.mentionedIn(reply, scope, attempt);
@@ -85,14 +85,17 @@ class Selector implements Manager {
     return isUsed ? members.filter(({ name }) => inAnyScript.includes(name)) : asWords;
   }
 
-  private prompt(candidates: string[]): LlmMessage {
+  private prompt(candidates: string[], scope: Scope): LlmMessage {
     const { thread, roles } = this.conversation;
     for (const message of thread.slice(this.heard).filter(isChatMessage).flatMap(toModelMessages)) {
       this.context.add(message);
     }
     this.heard = thread.length;
     const history = historyText(this.context.view());
-    const content = pythonFormat(this.config.selector_prompt, { roles, participants: pythonRepr(candidates), history });
+    const content = scope.fillInstructions(this.config.selector_prompt, {
+      owner: this.name,
+      format: (text) => pythonFormat(text, { roles, participants: pythonRepr(candidates), history }),
+    });
     return OPENAI_FAMILIES.includes(this.model.info.family)
       ? { content, type: "SystemMessage" }
       : { content, source: "user", type: "UserMessage" };

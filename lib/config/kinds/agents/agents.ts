@@ -43,6 +43,7 @@ const assistantSchema = z.object({
   system_message: z.string().optional().meta({
     title: "Instructions",
     placeholder: "How this agent should behave. Sent as the system message.",
+    template: "instructions",
     widget: "prose",
   }),
   model_client: componentSchema.meta({ title: "Model", slot: ["model"] }),
@@ -176,7 +177,10 @@ export const coderAgent = defineKind({
       .string()
       .default(CODER.description)
       .meta({ ...PURPOSE, widget: "hidden", alwaysExported: true }),
-    system_message: z.string().default(CODER.system_message).meta({ title: "Instructions", widget: "hidden" }),
+    system_message: z
+      .string()
+      .default(CODER.system_message)
+      .meta({ title: "Instructions", template: "instructions", widget: "hidden" }),
   }),
   starter: { name: "coder" },
   upgrade: upgradeTools,

@@ -45,6 +45,7 @@ export const codeRunnerAgent = defineKind({
     system_message: z.string().optional().meta({
       title: "Instructions",
       placeholder: "Tell it to write code in a fenced block tagged python, and to print its results.",
+      template: "instructions",
       widget: "prose",
       group: "With a model",
     }),

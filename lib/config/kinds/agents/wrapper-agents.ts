@@ -27,12 +27,13 @@ export const societyOfMindAgent = defineKind({
     model_client: componentSchema.meta({ title: "Model", slot: ["model"] }),
     instruction: textWithDefault("Your team has worked on a request. What its members said follows.").meta({
       title: "Before the discussion",
+      template: "instructions",
       widget: "prose",
       group: "Writing the answer",
     }),
     response_prompt: textWithDefault(
       "Now give the answer to that request. It must be complete for a reader who has not seen the discussion, so do not refer to it.",
-    ).meta({ title: "After the discussion", widget: "prose", group: "Writing the answer" }),
+    ).meta({ title: "After the discussion", template: "instructions", widget: "prose", group: "Writing the answer" }),
     model_context: componentSchema.optional().meta(HISTORY),
   }),
   starter: { name: "panel" },

@@ -64,6 +64,7 @@ export const selectorTeam = defineKind({
     selector_prompt: z.string().default(SELECTOR_PROMPT).meta({
       title: "How to pick",
       description: "May use {roles}, {participants} and {history}.",
+      template: "instructions",
       widget: "prose",
       alwaysExported: true,
     }),
@@ -159,6 +160,7 @@ export const magenticOneTeam = defineKind({
     final_answer_prompt: z.string().default(FINAL_ANSWER_PROMPT).meta({
       title: "How to write the answer",
       description: "May use {task}.",
+      template: "instructions",
       widget: "prose",
       group: "Advanced",
       alwaysExported: true,

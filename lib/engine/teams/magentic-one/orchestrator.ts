@@ -133,7 +133,10 @@ class Orchestrator implements Manager {
 
   private async finish(stopReason: string, roundScope: Scope): Promise<Selection> {
     const scope = roundScope.at("answer");
-    const prompt = this.config.final_answer_prompt.replaceAll("{task}", () => this.state.task);
+    const prompt = scope.fillInstructions(this.config.final_answer_prompt, {
+      owner: this.name,
+      format: (text) => text.replaceAll("{task}", () => this.state.task),
+    });
     this.say(await this.ask(this.threadThen(prompt), scope), scope);
     return { stopReason };
   }

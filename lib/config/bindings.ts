@@ -36,3 +36,48 @@ export const toolSettingsSchema = z
   )
   .nullish()
   .meta({ title: "Settings of single tools", description: "By the tool's name.", widget: "hidden" });
+
+/** `settings` is a tool's `teamwright` key, or one entry of a workbench's `tools`. */
+export function bindingsIn(settings: JsonObject): JsonObject {
+  return isObject(settings.arguments) ? settings.arguments : {};
+}
+
+/** A workbench's settings for single tools, each with the name that it stands under. */
+export function toolSettingsOf(component: Component): [name: string, settings: JsonObject][] {
+  const { tools } = extensionOf(component);
+  return Object.entries(isObject(tools) ? tools : {}).flatMap(([name, own]) => (isObject(own) ? [[name, own]] : []));
+}
+
+export interface ToolNames {
+  /** As the model knows it. */
+  name: string;
+  /** Before its workbench renamed it. */
+  ownName?: string | undefined;
+  formerName?: string | undefined;
+}
+
+/** A renamed tool answers to both names, so that renaming it never frees it of a setting. */
+export function isNamed({ name, ownName, formerName }: ToolNames, key: string): boolean {
+  return key === name || key === ownName || key === formerName;
+}
+
+export function unknownToolMessage(key: string, tools: ToolNames[]): string {
+  const names = tools.map(({ name }) => name);
+  return `There are settings for the tool “${key}”, but the workbench has no such tool. ${adviceOn(key, names)}`;
+}
+
+/** The names and paths that are bound on this tool, or on the tool `toolName` of this workbench. */
+export function boundPathsOf(component: Component, toolName?: string): string[] {
+  const renamed = (key: string) => getAt(component.config, ["tool_overrides", key, "name"]);
+  const singles = toolSettingsOf(component).filter(
+    ([key]) => toolName === undefined || key === toolName || renamed(key) === toolName,
+  );
+  return [extensionOf(component), ...singles.map(([, own]) => own)].flatMap((own) => Object.keys(bindingsIn(own)));
+}
+
+/** Whether any of the component's tools waits for approval. */
+export function asksFirst(component: Component): boolean {
+  return [extensionOf(component), ...toolSettingsOf(component).map(([, own]) => own)].some(
+    ({ approval }) => approval === true,
+  );
+}

@@ -9,6 +9,7 @@ export type ErrorCode =
   | "queue_full"
   | "invalid_file"
   | "invalid_team"
+  | "invalid_binding"
   | "invalid_state"
   | "consent_required"
   | "secret_missing"

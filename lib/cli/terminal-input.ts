@@ -2,11 +2,12 @@ import { createInterface } from "node:readline";
 import pTimeout from "p-timeout";
 import { TeamwrightError } from "@/lib/base/errors";
 import type { HumanCall } from "@/lib/engine/effects";
+import { withBoundNote } from "@/lib/protocol/bound-arguments";
 import type { Answer, Question } from "@/lib/protocol/run-events";
 
 function promptFor(agent: string, question: Question): string {
   if (question.kind === "question") return `${agent}> `;
-  const call = `${question.tool.name} ${JSON.stringify(question.tool.arguments)}`;
+  const call = `${question.tool.name} ${withBoundNote(JSON.stringify(question.tool.arguments), question.tool.bound)}`;
   return question.kind === "result"
     ? `${agent} calls ${call}. Result> `
     : `${agent} wants to run ${call}. Allow? [y/N] `;

@@ -1,6 +1,7 @@
 import { pythonStr } from "@/lib/base/python-text";
 import { displayText } from "@/lib/engine/message-text";
 import { plain, writeStyled } from "@/lib/local/terminal";
+import { withBoundNote } from "@/lib/protocol/bound-arguments";
 import { type ChunkEvent, isReasoning, type Message } from "@/lib/protocol/messages";
 import { coloursFor } from "./colours";
 
@@ -18,7 +19,8 @@ function describe(message: Message): string | undefined {
       return undefined;
     case "ToolCallRequestEvent":
       return message.content
-        .map((call) => `${speaker(message.source)} ${aside(`calls ${call.name} ${call.arguments}`)}`)
+        .map((call, index) => `calls ${call.name} ${withBoundNote(call.arguments, message.teamwright?.bound[index])}`)
+        .map((text) => `${speaker(message.source)} ${aside(text)}`)
         .join("\n");
     case "ToolCallExecutionEvent":
       return message.content

@@ -1,6 +1,9 @@
 // What a tool's envelope, or a workbench's for one of its tools, takes out of the model's hands.
 import { z } from "zod";
+import { getAt, isObject, type JsonObject } from "@/lib/base/json";
 import { longestWaitSchema } from "./approval-timeout";
+import { type Component, extensionOf } from "./component";
+import { adviceOn } from "./schema/argument-paths";
 
 const NOT_BINDINGS =
   'must be an object that gives each argument its value, such as {"customer": "{{inputs.customer}}"}';

@@ -18,7 +18,7 @@ import type {
 import { externalMemory } from "./memory/external-memory";
 import type { Speakers } from "./memory/query";
 import { Model } from "./model";
-import { withApproval } from "./tools/approval";
+import { withToolSettings } from "./tools/tool-settings";
 import { externalTools } from "./tools/external-tool";
 import { mapTools } from "./tools/workbench";
 
@@ -99,9 +99,8 @@ export class Builder {
       ? (this.create(component) as Tool | Workbench)
       : externalTools(component, this.parts.owners.at(-1) ?? "");
     const workbench = "listTools" in built ? built : { listTools: async () => [built] };
-    return mapTools(workbench, (tool) =>
-      withApproval({ ...tool, origin: textOf(component.label) ?? tool.origin }, component),
-    );
+    const labelled = mapTools(workbench, (tool) => ({ ...tool, origin: textOf(component.label) ?? tool.origin }));
+    return withToolSettings(labelled, component);
   }
 
   /** The model of the participant being built, which acts under the name `agent`. */

@@ -80,14 +80,26 @@ export interface ToolInvocation {
   arguments: JsonObject;
   /** If they hold such an integer: their JSON text, in which it is a number. */
   exactArguments?: string | undefined;
+  /** Those of the arguments that the team has bound, by their names or paths. */
+  bound?: JsonObject | undefined;
   /** The workbench passes on nothing but the result. */
   isSilent?: boolean;
+}
+
+/** The arguments that a tool's `schema` leaves out, and that its `invoke` puts in. */
+export interface Binding {
+  /** By their names or paths. */
+  values(agent: string, scope: Scope): JsonObject;
+  /** The call as the tool will get it, or what to tell the model. */
+  apply(invocation: ToolInvocation, scope: Scope): ToolInvocation | { problem: string };
 }
 
 export interface Tool {
   readonly schema: ToolSchema;
   /** The label of the tool or workbench that it comes from. */
   readonly origin?: string | undefined;
+  /** What it was called before a workbench renamed it. */
+  readonly ownName?: string | undefined;
   /** What the first release called it, if that was another name and no listing in a journal says so. */
   readonly formerName?: string | undefined;
   /** Calls to it run one after another, in the order that the model made them. */
@@ -96,6 +108,7 @@ export interface Tool {
   readonly checksOwnArguments?: boolean | undefined;
   /** Each call waits for the user's approval. */
   readonly asksFirst?: boolean;
+  readonly binding?: Binding | undefined;
   invoke(invocation: ToolInvocation, scope: Scope): Promise<ToolResult>;
 }
 

@@ -54,6 +54,8 @@ export interface ToolCall extends ToolListing {
   /** As its adapter knows it, if an override may have renamed it. */
   ownName?: string;
   arguments: JsonObject;
+  /** Those of the arguments that the team has bound, by their names or paths. */
+  bound?: JsonObject | undefined;
   /** For a tool that checks its own arguments: their text. For another: `exactArguments`. */
   writtenArguments?: string | undefined;
   /** For a tool whose state the engine holds: the state before the call. */

@@ -56,8 +56,8 @@ export function defineTool<
     return {
       schema,
       isSequential: true,
-      invoke: ({ agent, call, arguments: args, exactArguments: writtenArguments }, scope) =>
-        carried.call({ agent, tool, callId: call.id, name: call.name, arguments: args, writtenArguments }, scope),
+      invoke: ({ agent, call, arguments: args, exactArguments: writtenArguments, bound }, scope) =>
+        carried.call({ agent, tool, callId: call.id, name: call.name, arguments: args, writtenArguments, bound }, scope),
     };
   });
 

@@ -7,7 +7,8 @@ import type { ChunkEvent, Message, TokenDetails, ToolFile, Usage } from "./messa
 export type EndStatus = "completed" | "failed" | "stopped";
 export type RunStatus = "queued" | "running" | "waiting" | EndStatus;
 
-export type ToolIntent = { name: string; call_id: string; arguments: JsonObject };
+/** `arguments` are all that the tool gets. `bound` repeats those that the team set, by their names or paths. */
+export type ToolIntent = { name: string; call_id: string; arguments: JsonObject; bound?: JsonObject };
 
 export type Question =
   | { kind: "question" }

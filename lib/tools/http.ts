@@ -4,7 +4,8 @@ import { type ExactJson, type ExactObject, stringifyExact } from "@/lib/base/jso
 import { isWithinJsonLimits } from "@/lib/base/json/limits";
 import { pythonFloat, pythonRepr, pythonStr } from "@/lib/base/python-text";
 import type { ConfigOf } from "@/lib/config/kind";
-import { httpOrigin, httpTool, PATH_SLOT, secretsInPath } from "@/lib/config/kinds/tools/tools";
+import { httpOrigin, httpTool, secretsInPath } from "@/lib/config/kinds/tools/tools";
+import { PATH_SLOT } from "@/lib/config/path-slot";
 import { configOf } from "@/lib/config/resolve";
 import { withoutNull } from "@/lib/config/schema/json-schema";
 import { toolParameters } from "@/lib/config/schema/pydantic-schema";

@@ -1,10 +1,10 @@
 "use client";
 
 import { clsx } from "clsx";
-import { ArrowUpRight, ShieldCheck } from "lucide-react";
+import { ArrowUpRight, Lock, ShieldCheck } from "lucide-react";
 import type { ReactNode } from "react";
 import { sameJson, startsWithPath } from "@/lib/base/json";
-import { extensionOf } from "@/lib/config/component";
+import { asksFirst, boundPathsOf } from "@/lib/config/bindings";
 import { stageInside } from "@/lib/config/edit/stage";
 import { shortNameOf } from "@/lib/config/part-name";
 import { typeOf } from "@/lib/config/registry";
@@ -46,7 +46,8 @@ export function Chip({ component, path }: Placed): ReactNode {
       >
         <KindIcon name={iconOf(component)} className={clsx("size-3", hasError ? "text-danger" : "text-muted")} />
         <span className="truncate">{title}</span>
-        {extensionOf(component).approval === true && (
+        {boundPathsOf(component).length > 0 && <Lock aria-label="Has bound arguments" className="size-3 text-muted" />}
+        {asksFirst(component) && (
           <ShieldCheck aria-label="Asks first" className="size-3 text-muted" />
         )}
       </button>

@@ -4,7 +4,8 @@ import { ArrowUp, ChevronRight, ChevronsUpDown, Plus, ShieldCheck } from "lucide
 import { type ReactNode, useState } from "react";
 import type { Failure } from "@/lib/base/errors";
 import type { Path } from "@/lib/base/json";
-import { type Component, type ComponentType, extensionOf } from "@/lib/config/component";
+import { asksFirst } from "@/lib/config/bindings";
+import { type Component, type ComponentType } from "@/lib/config/component";
 import type { Connection } from "@/lib/config/connections/connection";
 import { moveItem } from "@/lib/config/edit/edits";
 import type { FormField } from "@/lib/config/forms/form";
@@ -31,7 +32,7 @@ const FIRST_ROWS = 20;
 
 function noteOn(component: Component): ReactNode {
   if (linkOf(component)?.isEdited === false) return "from Library";
-  if (extensionOf(component).approval !== true)
+  if (!asksFirst(component))
     return kindLabel(component) !== shortNameOf(component) && kindLabel(component);
   return (
     <>

@@ -1,6 +1,6 @@
 // What the chat shows for one message.
 
-import type { Json } from "@/lib/base/json";
+import type { Json, JsonObject } from "@/lib/base/json";
 import { type Image, isStructuredMessage, type Message, type ToolFile } from "@/lib/protocol/messages";
 import { type Passage, passagesInResult, passagesOfMemory } from "@/lib/protocol/passages";
 import type { CutReason } from "@/lib/protocol/run-events";
@@ -10,6 +10,7 @@ export interface ToolUse {
   callId: string;
   name: string;
   arguments: string;
+  bound?: JsonObject | undefined;
   result?: { content: string; isError: boolean };
   duration?: number;
   approval?: "asked" | "given" | "refused" | undefined;
@@ -87,11 +88,12 @@ export function contentsOf(message: Message): Content[] {
       return message.target ? [...said, { kind: "handoff", target: message.target }] : [];
     }
     case "ToolCallRequestEvent":
-      return message.content.map(({ id, name, arguments: text }) => ({
+      return message.content.map(({ id, name, arguments: text }, index) => ({
         kind: "tool",
         callId: id,
         name,
         arguments: text,
+        bound: message.teamwright?.bound[index],
       }));
     default:
       return [];

@@ -112,7 +112,7 @@ function ToolRequestCard({ request }: { request: ToolRequest }): ReactNode {
   };
   return (
     <WaitingCard kind={kind} title={headline(request)} deadline={request.deadline}>
-      <Pairs values={request.tool.arguments} />
+      <Pairs values={request.tool.arguments} bound={request.tool.bound} />
       <Form onSubmit={() => answer(request, submitted)} className="mt-2.5 flex flex-wrap gap-2">
         {actions[kind]}
       </Form>

@@ -1,8 +1,9 @@
 "use client";
 
-import { LoaderCircle, ShieldCheck, Wrench } from "lucide-react";
+import { LoaderCircle, Lock, ShieldCheck, Wrench } from "lucide-react";
 import type { ReactNode } from "react";
 import { type ExactJson, type ExactObject, isExactObject, parseExact, stringifyExact } from "@/lib/base/json/exact";
+import { withoutBound } from "@/lib/protocol/bound-arguments";
 import { passagesInResult } from "@/lib/protocol/passages";
 import { formatCount, formatDuration } from "../../ui/format";
 import { Card, Output } from "./card";
@@ -23,13 +24,25 @@ function parseArguments(text: string): ExactObject {
   }
 }
 
-export function Pairs({ values }: { values: ExactObject }): ReactNode {
+/** `bound` has the values that the team set. They come first, and stand in for what `values` says of them. */
+export function Pairs({ values, bound = {} }: { values: ExactObject; bound?: ExactObject | undefined }): ReactNode {
+  const rows = [...Object.entries(bound), ...Object.entries(withoutBound(values, bound))];
   return (
     <dl className="grid grid-cols-[auto_1fr] gap-x-4 gap-y-0.5 font-mono text-sm">
-      {Object.entries(values).map(([name, value]) => (
+      {rows.map(([name, value]) => (
         <div key={name} className="contents">
           <dt className="max-w-40 truncate text-muted">{name}</dt>
-          <dd className="max-h-64 overflow-y-auto whitespace-pre-wrap wrap-anywhere">{plain(value)}</dd>
+          <dd className="max-h-64 overflow-y-auto whitespace-pre-wrap wrap-anywhere">
+            {plain(value)}
+            {Object.hasOwn(bound, name) && (
+              <span
+                title="The team sets this. The model cannot see or change it."
+                className="ml-2 inline-flex items-baseline gap-1 whitespace-nowrap font-sans text-muted"
+              >
+                <Lock className="size-3 self-center" /> bound
+              </span>
+            )}
+          </dd>
         </div>
       ))}
     </dl>
@@ -63,12 +76,12 @@ export function ToolCard({ id, use, isLive }: { id: string; use: ToolUse; isLive
       id={id}
       icon={use.approval === "given" ? <ShieldCheck role="img" aria-label="Approved" /> : <Wrench />}
       title={<span className="font-medium">{use.name}</span>}
-      preview={Object.values(args)
+      preview={Object.values({ ...use.bound, ...withoutBound(args, use.bound) })
         .map((value) => plain(value))
         .join(", ")}
       status={<Status use={use} isLive={isLive} />}
     >
-      <Pairs values={args} />
+      <Pairs values={args} bound={use.bound} />
       {passages?.length ? <Passages passages={passages} /> : use.result && <Output text={use.result.content} />}
     </Card>
   );

@@ -76,7 +76,7 @@ export function StepDetails({ step }: { step: Step }): ReactNode {
           <Callout tone="info">The run was stopped, or the studio restarted, before this had finished.</Callout>
         )}
         {step.problem && <Callout tone="warning">{step.problem}</Callout>}
-        {step.values && <Pairs values={step.values} />}
+        {step.values && <Pairs values={step.values} bound={step.bound} />}
         {kind === "Model" ? (
           <ModelCall key={step.end} step={step} view={view} />
         ) : (

@@ -33,6 +33,8 @@ export interface Step {
   end?: number | undefined;
   /** The step takes time; the others are instants. */
   isSpan?: boolean;
+  /** Those of a tool's `values` that the team set. */
+  bound?: JsonObject | undefined;
   problem?: string | undefined;
   /** A stop or a crash came before its end. */
   wasCutOff?: boolean;
@@ -79,7 +81,7 @@ export function openingOf(event: StoredEvent): Opening | undefined {
     }
     case "ToolCallStarted": {
       const { agent, tool, call } = event;
-      return { kind: "Tool", agent, summary: tool.name, values: tool.arguments, awaits: call };
+      return { kind: "Tool", agent, summary: tool.name, values: tool.arguments, bound: tool.bound, awaits: call };
     }
     case "InputRequested":
       return requestOpening(event.request);

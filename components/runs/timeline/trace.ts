@@ -102,7 +102,7 @@ class Fold {
       this.task ??= text && captionOf(text);
     }
     if (message.type === "ToolCallRequestEvent") {
-      const calls = message.content.map((call) => ({ call, link: id, start: this.time }));
+      const calls = message.content.map((call, index) => ({ call, bound: message.teamwright?.bound[index], link: id, start: this.time }));
       this.requested.set(source, calls);
     } else if (message.type === "ToolCallExecutionEvent") {
       for (const result of message.content) this.addUnstarted(source, result);
@@ -128,10 +128,10 @@ class Fold {
     const requested = this.claim(agent, result.call_id);
     const isHandoff = !result.is_error && requested?.call.name.startsWith("transfer_to_");
     if (!requested || isHandoff) return;
-    const { call, link, start } = requested;
+    const { call, bound, link, start } = requested;
     const outcome = result.is_error ? { problem: result.content } : { result: result.content, start };
     const values = { arguments: call.arguments };
-    this.begin({ kind: "Tool", agent, summary: call.name, values, link, isSpan: true, ...outcome });
+    this.begin({ kind: "Tool", agent, summary: call.name, values, bound, link, isSpan: true, ...outcome });
   }
 
   /** A searched memory has its step already. A list, which is not searched, has none. */

@@ -4,6 +4,7 @@ const STATUS: Partial<Record<ErrorCode, number>> = {
   bad_request: 400,
   invalid_file: 400,
   invalid_team: 400,
+  invalid_binding: 400,
   invalid_state: 400,
   unauthorized: 401,
   forbidden: 403,

@@ -1,8 +1,8 @@
 import { type JsonObject, omit } from "@/lib/base/json";
-import { PATH_SLOT } from "@/lib/config/kinds/tools/tools";
-import { type Body, type Operation, type Parameter, reserveName } from "@/lib/config/openapi/operations";
+import { PATH_SLOT } from "../path-slot";
+import { type Body, type Operation, type Parameter, reserveName } from "./operations";
 import type { ToolSchema } from "@/lib/protocol/messages";
-import { takesObjects } from "./body";
+import { takesObjects } from "./media-types";
 import { writeSchemas } from "./schema";
 
 export const BODY = "body";
@@ -25,14 +25,15 @@ export interface ActionOptions {
   spec: JsonObject;
   server: URL;
   /** What the config sets, with its references filled in. */
-  fixed: { headers: Headers; query: Record<string, string> };
+  fixed: { headers: Iterable<[string, string]>; query: Record<string, string> };
 }
 
 /** What the config sets is not the model's to fill in or to see. */
 function isFixed({ name, place }: Parameter, { headers, query }: ActionOptions["fixed"]): boolean {
   if (place === "query") return Object.hasOwn(query, name);
-  if (place === "header") return [...RESERVED_HEADERS, ...headers.keys()].includes(name.toLowerCase());
-  const cookies = place === "cookie" ? (headers.get("cookie")?.split(";") ?? []) : [];
+  const byName = new Map(Array.from(headers, ([header, value]) => [header.toLowerCase(), value]));
+  if (place === "header") return [...RESERVED_HEADERS, ...byName.keys()].includes(name.toLowerCase());
+  const cookies = place === "cookie" ? (byName.get("cookie")?.split(";") ?? []) : [];
   return cookies.some((cookie) => cookie.trim().startsWith(`${name}=`));
 }
 

@@ -2,7 +2,7 @@
 
 import { isObject, type Json, type JsonObject, omit } from "@/lib/base/json";
 import { spendSteps } from "@/lib/base/step-limit";
-import { pick, schemasIn } from "@/lib/config/schema/json-schema";
+import { pick, schemasIn } from "../schema/json-schema";
 
 /** Unions multiply when they are joined. Beyond this many alternatives, the API judges the value. */
 const MAX_ALTERNATIVES = 64;

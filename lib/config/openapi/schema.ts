@@ -2,8 +2,8 @@
 
 import { isObject, type Json, type JsonObject, omit, textOf } from "@/lib/base/json";
 import { spendOnJson, spendOnText, spendSteps } from "@/lib/base/step-limit";
-import { target } from "@/lib/config/openapi/operations";
-import { BOUNDS, pick, referenceName, schemasIn } from "@/lib/config/schema/json-schema";
+import { target } from "./operations";
+import { BOUNDS, pick, referenceName, schemasIn } from "../schema/json-schema";
 import { listOf, merge, objectOf, unionOf } from "./merge-schemas";
 
 const TYPES: Json[] = ["object", "array", "string", "number", "integer", "boolean", "null"];

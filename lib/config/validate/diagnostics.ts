@@ -14,6 +14,7 @@ import { parseConfig } from "../resolve";
 import { REMOVED } from "../secrets/key-spans";
 import { templateProblems } from "../templating/problems";
 import { allComponents, type Placed } from "../walk";
+import { bindingProblems } from "./binding-problems";
 import { joinProblems } from "./join-problems";
 import { mistypedJsonWarnings } from "./mistyped-json";
 import { settingProblems } from "./setting-problems";
@@ -116,6 +117,7 @@ function diagnoseOne({ component, path: owner, accepts }: Placed, root: Componen
     error: (path, message) => add("error", ["config", ...path], message),
     warning: (path, message) => add("warning", ["config", ...path], message),
   });
+  for (const [path, message] of bindingProblems(component, kind)) add("error", path, message);
   if (kind.type !== "team" || found.some(isError)) return found;
   const mendable = [
     ...startProblems(component),

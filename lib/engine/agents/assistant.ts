@@ -20,6 +20,7 @@ import { toModelMessages } from "../message-text";
 import { type Model, OPENING } from "../model";
 import type { Scope } from "../scope";
 import { STATE_VERSION, type StateReader } from "../state";
+import { boundIn } from "../tools/bindings";
 import { asRecorded, withDistinctNames } from "../tools/names";
 import { imagesIn } from "../tools/result-images";
 import { runToolCalls } from "../tools/run-tool-calls";
@@ -164,7 +165,8 @@ class Assistant implements Agent {
   ): Promise<ToolRound> {
     const { content, usage: models_usage, thought = null } = reply;
     const source = this.name;
-    const calls = scope.emit(placeOf(reply), { source, models_usage, content, type: "ToolCallRequestEvent" }).content;
+    const request = { source, models_usage, content, ...boundIn(content, tools, source, scope) };
+    const calls = scope.emit(placeOf(reply), { ...request, type: "ToolCallRequestEvent" }).content;
     this.remember(reply, calls);
     const { results: returned, files } = await runToolCalls({ agent: source, calls, tools }, scope);
     const results = scope.emit("results", { source, content: returned, type: "ToolCallExecutionEvent" }).content;

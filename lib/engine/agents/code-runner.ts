@@ -1,7 +1,7 @@
 import { z } from "zod";
 import type { JsonObject } from "@/lib/base/json";
 import { jsonObjectSchema } from "@/lib/base/json/object-schema";
-import type { Component } from "@/lib/config/component";
+import { type Component, extensionOf } from "@/lib/config/component";
 import type { ConfigOf } from "@/lib/config/kind";
 import { type CodeBlock, codeRunnerAgent, NO_CODE } from "@/lib/config/kinds/agents/code-execution";
 import type { ChatMessage, LlmMessage, ResultImage, Usage } from "@/lib/protocol/messages";
@@ -58,7 +58,7 @@ class CodeRunner implements Agent {
   ) {
     this.name = config.name;
     this.description = config.description ?? "";
-    this.executor = mapTools(builder.tools(config.code_executor), (tool) => withApproval(tool, component));
+    this.executor = mapTools(builder.tools(config.code_executor), (tool) => withApproval(tool, extensionOf(component)));
     this.model = config.model_client && builder.model(config.model_client, config.name);
     this.context = config.model_context ? builder.context(config.model_context) : new History();
   }

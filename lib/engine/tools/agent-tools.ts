@@ -1,6 +1,6 @@
 import { type ErrorCode, isTeamwrightError } from "@/lib/base/errors";
 import { participantName } from "@/lib/config/component";
-import { agentTool, teamTool } from "@/lib/config/kinds/tools/agent-tools";
+import { agentTool, TASK_PARAMETERS, teamTool } from "@/lib/config/kinds/tools/agent-tools";
 import { isChatMessage, type Message } from "@/lib/protocol/messages";
 import { implement } from "../builder";
 import type { Participant, Tool, ToolInvocation } from "../contracts";
@@ -8,16 +8,10 @@ import type { ToolResult } from "../effects";
 import { modelText } from "../message-text";
 import type { Scope } from "../scope";
 
-const PARAMETERS = {
-  type: "object",
-  properties: { task: { title: "Task", type: "string" } },
-  required: ["task"],
-  additionalProperties: false,
-};
-
 /** These are the user's or the server's to put right, so they end the run. Other failures go to the calling model. */
 const ENDS_THE_RUN: ErrorCode[] = [
   "replay_mismatch",
+  "invalid_binding",
   "consent_required",
   "secret_missing",
   "sign_in_required",
@@ -51,7 +45,7 @@ function resultOf(messages: Message[], onlyLast: boolean): ToolResult {
 
 function toolOf(worker: Participant, { name, description, return_value_as_last_message }: Settings): Tool {
   return {
-    schema: { name, description, parameters: PARAMETERS, strict: true },
+    schema: { name, description, parameters: TASK_PARAMETERS, strict: true },
     isSequential: true,
     async invoke(invocation, scope) {
       try {

@@ -1,17 +1,19 @@
 import { approvalTimeoutOf } from "@/lib/config/approval-timeout";
-import { type Component, extensionOf } from "@/lib/config/component";
+import type { JsonObject } from "@/lib/base/json";
 import type { Tool } from "../contracts";
 import { askAbout } from "./ask-about";
 
-/** Makes the tools of a component marked `"teamwright": {"approval": true}` ask, once, before each call. A refusal is the call's result. */
-export function withApproval(tool: Tool, component: Component): Tool {
-  if (extensionOf(component).approval !== true || tool.asksFirst) return tool;
-  const timeoutSeconds = approvalTimeoutOf(component);
+/** Makes a tool whose `settings` have `"approval": true` ask, once, before each call. A refusal is the call's result. */
+export function withApproval(tool: Tool, settings: JsonObject): Tool {
+  if (settings.approval !== true || tool.asksFirst) return tool;
+  const timeoutSeconds = approvalTimeoutOf(settings);
   return {
     ...tool,
     asksFirst: true,
     async invoke(invocation, scope) {
-      const answer = await askAbout(invocation, scope, { kind: "approval", timeoutSeconds });
+      const whole = tool.binding?.apply(invocation, scope) ?? invocation;
+      if ("problem" in whole) return { content: whole.problem, isError: true };
+      const answer = await askAbout(whole, scope, { kind: "approval", timeoutSeconds });
       if (answer.approve) return tool.invoke(invocation, scope);
       if (answer.timedOut) {
         return {

@@ -13,9 +13,9 @@ export function askAbout(
   scope: Scope,
   { kind, timeoutSeconds }: CallQuestion,
 ): Promise<Answer> {
-  const { agent, call } = invocation;
+  const { agent, call, bound } = invocation;
   const key = scope.key(kind);
-  const question = { kind, tool: { name: call.name, call_id: call.id, arguments: invocation.arguments } };
+  const question = { kind, tool: { name: call.name, call_id: call.id, arguments: invocation.arguments, ...(bound && { bound }) } };
   return scope.effects.askHuman(
     { key, agent, requestId: scope.effects.idAt(key), question, timeoutSeconds },
     scope.signal,

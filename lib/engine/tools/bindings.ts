@@ -6,8 +6,9 @@ import { memoizeByObject } from "@/lib/base/memoize";
 import { withStepLimit } from "@/lib/base/step-limit";
 import { type FoundArgument, findBound } from "@/lib/config/schema/argument-paths";
 import { pick, unionOf } from "@/lib/config/schema/json-schema";
+import { possibleParts } from "@/lib/config/schema/one-object";
 import { withoutArguments } from "@/lib/config/schema/without-arguments";
-import { jsonIn, shownValue } from "@/lib/config/templating/values";
+import { asTypeOf, shownValue } from "@/lib/config/templating/values";
 import type { FunctionCall } from "@/lib/protocol/messages";
 import type { Binding, Tool, ToolInvocation } from "../contracts";
 import { readObject } from "../schema/read-object";
@@ -22,9 +23,8 @@ function fitted(value: Json, { schemas }: FoundArgument, root: JsonObject): { va
   const read = (given: Json) => readObject(JSON.stringify({ value: given }), schema, { absent: "omitted" });
   const first = read(value);
   if ("unreadable" in first) return { value };
-  // A message that is JSON text can fill a list or an object.
-  const data = "problems" in first && typeof value === "string" && jsonIn(value);
-  const last = data ? read(data) : first;
+  const types = { anyOf: possibleParts(schemas, root).filter(({ type }) => type) };
+  const last = "problems" in first ? read(asTypeOf(value, types)) : first;
   if ("value" in last) return { value: getAt(last.exact ? parseExact(last.exact) : last.value, ["value"]) ?? null };
   return { problem: "problems" in first ? first.problems.join(" ").replace(/^\/value: /, "") : "" };
 }

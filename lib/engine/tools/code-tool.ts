@@ -1,23 +1,9 @@
 import { TeamwrightError } from "@/lib/base/errors";
-import { pythonCodeTool } from "@/lib/config/kinds/agents/code-execution";
-import type { ToolSchema } from "@/lib/protocol/messages";
+import { CODE_TOOL_SCHEMA, pythonCodeTool } from "@/lib/config/kinds/agents/code-execution";
 import { implement } from "../builder";
 import type { Tool, Workbench } from "../contracts";
 import type { Scope } from "../scope";
 import { mapTools } from "./workbench";
-
-const SCHEMA: ToolSchema = {
-  name: "CodeExecutor",
-  description: "Execute Python code blocks.",
-  parameters: {
-    type: "object",
-    properties: {
-      code: { description: "The Python code to run. What it prints comes back.", title: "Code", type: "string" },
-    },
-    required: ["code"],
-    additionalProperties: false,
-  },
-};
 
 /** A code executor offers one tool, which takes `{blocks}`. One that cannot work here fails the run as it is listed. */
 export async function executorIn(executor: Workbench, scope: Scope): Promise<Tool> {
@@ -29,7 +15,7 @@ export async function executorIn(executor: Workbench, scope: Scope): Promise<Too
 export const codeTool = implement(pythonCodeTool, (config, builder) =>
   mapTools(builder.tools(config.executor), (executor) => ({
     ...executor,
-    schema: SCHEMA,
+    schema: CODE_TOOL_SCHEMA,
     isSequential: true,
     invoke: (invocation, scope) =>
       executor.invoke(

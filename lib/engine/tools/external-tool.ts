@@ -12,7 +12,7 @@ function toolOf(tool: Component, { checksOwnArguments, ...schema }: ToolSchema):
   return {
     schema,
     checksOwnArguments,
-    invoke: ({ agent, call, arguments: args, exactArguments }, scope) =>
+    invoke: ({ agent, call, arguments: args, exactArguments, bound }, scope) =>
       scope.effects.callTool(
         {
           key: scope.key("tool"),
@@ -22,6 +22,7 @@ function toolOf(tool: Component, { checksOwnArguments, ...schema }: ToolSchema):
           name: call.name,
           ownName: schema.name,
           arguments: args,
+          bound,
           writtenArguments: checksOwnArguments ? call.arguments : exactArguments,
         },
         scope.signal,

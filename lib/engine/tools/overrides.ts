@@ -11,6 +11,7 @@ export function overridden(tool: Tool, overrides: Json | undefined): Tool {
   return {
     ...tool,
     schema: { ...schema, name, ...(typeof description === "string" && { description }) },
+    ownName: tool.ownName ?? schema.name,
     formerName: textOf(getAt(former, ["name"])) || formerName,
   };
 }

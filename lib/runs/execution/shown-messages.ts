@@ -2,6 +2,7 @@
 // its turn has no end that could pair it with a result in a model's history.
 import type { Entry } from "@/db/runs/entries";
 import { shortened } from "@/lib/engine/tools/result-size";
+import { withoutBound } from "@/lib/protocol/bound-arguments";
 import { type ChatMessage, isChatMessage, type Message, textMessage } from "@/lib/protocol/messages";
 import { isMessage, isWithinToolCall, withoutAttempt } from "@/lib/protocol/run-events";
 import { NOT_REPLAYED } from "../journal/journal";
@@ -40,7 +41,9 @@ class ShownMessages {
     else if (event.type === "InnerMessage") this.addMessage(key, event.message, { isHidden: true });
     else if (event.type === "ToolCallStarted") {
       const [place, { agent, tool }] = [placeOf(withoutAttempt(event.call)), event];
-      this.items.set(place, { agent, name: tool.name, arguments: JSON.stringify(tool.arguments), outcome: UNKNOWN });
+      // A model reads these messages, so they leave out what is bound.
+      const chosen = JSON.stringify(withoutBound(tool.arguments, tool.bound));
+      this.items.set(place, { agent, name: tool.name, arguments: chosen, outcome: UNKNOWN });
       if (!OF_ASSISTANT.test(place)) this.steps.set(agent, [...(this.steps.get(agent) ?? []), place]);
     } else if (event.type === "ToolCallFinished") this.settle(placeOf(key), outcomeOf(event.content, event.is_error));
     else if (event.type === "InputAnswered") {

@@ -13,7 +13,7 @@ import { exactArguments } from "../exact-arguments";
 import { textOfBody } from "../http-body";
 import { resultOf } from "../http-result";
 import { toolListLimit } from "../list-limit";
-import { type Action, type ActionOptions, actionOf } from "./action";
+import { type Action, type ActionOptions, actionOf } from "@/lib/config/openapi/action";
 import { readFetchedSpec } from "./fetched-spec";
 import { requestFor } from "./request";
 import { sendToApi } from "./send";

@@ -2,24 +2,16 @@
 import { randomUUID } from "node:crypto";
 import { getAt, isObject, type Json, type JsonObject } from "@/lib/base/json";
 import { type ExactJson, isExactObject, stringifyExact } from "@/lib/base/json/exact";
+import { FORM, isJsonType, JSON_LINES, MULTIPART } from "@/lib/config/openapi/media-types";
 import type { Body, Style } from "@/lib/config/openapi/operations";
 import { schemasIn } from "@/lib/config/schema/json-schema";
-import { entriesOf, isJsonType, pairsOf, queryOf, textOf, unescaped } from "./styles";
-
-const FORM = /^application\/x-www-form-urlencoded/i;
-const MULTIPART = /^multipart\/[\w-]+/i;
-const JSON_LINES = /nd-?json|jsonl/i;
+import { entriesOf, pairsOf, queryOf, textOf, unescaped } from "./styles";
 
 interface Part {
   name: string;
   text: string;
   mediaType?: string | undefined;
   isFile?: boolean;
-}
-
-/** Whether an object can be written in this type. For any other, such as XML, the model writes the text itself. */
-export function takesObjects(mediaType: string): boolean {
-  return isJsonType(mediaType) || [FORM, MULTIPART, JSON_LINES].some((pattern) => pattern.test(mediaType));
 }
 
 /** A field with no style of its own: each item of a list stands alone, and an object is JSON. */

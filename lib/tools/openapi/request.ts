@@ -1,13 +1,22 @@
 // Writes a call's arguments into a request.
 
 import { getAt, type JsonObject } from "@/lib/base/json";
-import type { ExactObject } from "@/lib/base/json/exact";
-import { PATH_SLOT } from "@/lib/config/kinds/tools/tools";
+import { type ExactJson, type ExactObject, isExactObject } from "@/lib/base/json/exact";
+import type { Parameter } from "@/lib/config/openapi/operations";
+import { PATH_SLOT } from "@/lib/config/path-slot";
 import { encodeComponent } from "../http-address";
 import type { HttpRequest } from "../http-send";
-import { type Action, BODY } from "./action";
+import { type Action, BODY } from "@/lib/config/openapi/action";
 import { writeBody } from "./body";
 import { headerOf, pairsOf, queryOf, segmentOf } from "./styles";
+
+/** The fields of an exploded object stand beside the other parameters, and must not pass for one, which may be bound. */
+function ownFields(own: Parameter, value: ExactJson, parameters: Action["parameters"]): ExactJson {
+  if (!own.explode || own.style === "deepObject" || !isExactObject(value)) return value;
+  const others = [...parameters.values()].filter((other) => other !== own && other.place === own.place);
+  const taken = new Set(others.map(({ name }) => name.toLowerCase()));
+  return Object.fromEntries(Object.entries(value).filter(([name]) => !taken.has(name.toLowerCase().replace(/\[.*/s, ""))));
+}
 
 export function requestFor({ operation, server, parameters, schema }: Action, args: ExactObject): HttpRequest {
   const given = [...parameters].flatMap(([argument, parameter]) => {
@@ -23,14 +32,16 @@ export function requestFor({ operation, server, parameters, schema }: Action, ar
   });
   // Some specs tell operations apart by a query or a fragment in the path.
   const url = new URL(`${server.origin}${server.pathname.replace(/\/$/, "")}${path.replace(/#.*/s, "")}`);
-  const query = within("query").flatMap(({ parameter, value }) => queryOf(parameter.name, parameter, value));
+  const query = within("query").flatMap(({ parameter, value }) =>
+    queryOf(parameter.name, parameter, ownFields(parameter, value, parameters)),
+  );
   url.search = [server.search.slice(1), url.search.slice(1), ...query].filter(Boolean).join("&");
 
   const headers = new Headers(
     within("header").map(({ parameter, value }) => [parameter.name, headerOf(parameter, value)]),
   );
   const cookies = within("cookie").flatMap(({ parameter, value }) =>
-    pairsOf(parameter.name, parameter, value, encodeComponent),
+    pairsOf(parameter.name, parameter, ownFields(parameter, value, parameters), encodeComponent),
   );
   if (cookies.length)
     headers.set(

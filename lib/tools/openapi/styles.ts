@@ -1,4 +1,5 @@
 // How one value is written in a path, a query, a header, a cookie or a form: OpenAPI's `style` and `explode`.
+import { isJsonType } from "@/lib/config/openapi/media-types";
 import { type ExactJson, isExactObject, stringifyExact } from "@/lib/base/json/exact";
 import type { Parameter, Style } from "@/lib/config/openapi/operations";
 import { checkedSegment, encodeComponent, encodeSegment } from "../http-address";
@@ -13,10 +14,6 @@ const SEPARATORS = new Map([
 ]);
 
 export const unescaped: Encode = (text) => text;
-
-export function isJsonType(mediaType: string): boolean {
-  return /[/+]json\s*(;|,|$)/i.test(mediaType);
-}
 
 export function textOf(value: ExactJson): string {
   return typeof value === "string" ? value : stringifyExact(value);

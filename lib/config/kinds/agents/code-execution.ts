@@ -1,5 +1,6 @@
 // The agent and the tool that hand code to an executor.
 import { z } from "zod";
+import type { ToolSchema } from "@/lib/protocol/messages";
 import { componentSchema } from "../../fields";
 import { defineKind, type Kind } from "../../kind";
 import { agentNameSchema } from "../names";
@@ -65,6 +66,19 @@ export const codeRunnerAgent = defineKind({
   },
 });
 
+export const CODE_TOOL_SCHEMA: ToolSchema = {
+  name: "CodeExecutor",
+  description: "Execute Python code blocks.",
+  parameters: {
+    type: "object",
+    properties: {
+      code: { description: "The Python code to run. What it prints comes back.", title: "Code", type: "string" },
+    },
+    required: ["code"],
+    additionalProperties: false,
+  },
+};
+
 export const pythonCodeTool = defineKind({
   provider: "autogen_ext.tools.code_execution.PythonCodeExecutionTool",
   type: "tool",
@@ -73,6 +87,7 @@ export const pythonCodeTool = defineKind({
   icon: "terminal",
   schema: z.object({ executor: componentSchema.meta(EXECUTOR) }),
   starter: { executor: SANDBOX },
+  toolSchema: () => CODE_TOOL_SCHEMA,
 });
 
 export const kinds: Kind[] = [codeRunnerAgent, pythonCodeTool];

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { getAt, textOf } from "@/lib/base/json";
+import { participantName } from "../../component";
 import { componentSchema } from "../../fields";
 import { defineKind, type Kind } from "../../kind";
 import { toolNameSchema } from "../names";
@@ -8,6 +9,13 @@ const return_value_as_last_message = z.boolean().default(false).meta({
   title: "Return only the last message",
   description: "Off, the result is every message, each after its speaker's name.",
 });
+
+export const TASK_PARAMETERS = {
+  type: "object",
+  properties: { task: { title: "Task", type: "string" } },
+  required: ["task"],
+  additionalProperties: false,
+};
 
 export const agentTool = defineKind({
   provider: "autogen_agentchat.tools.AgentTool",
@@ -21,6 +29,11 @@ export const agentTool = defineKind({
   }),
   starter: { return_value_as_last_message: true },
   summary: (config) => textOf(getAt(config, ["agent", "config", "name"])),
+  toolSchema: ({ agent }) => ({
+    name: participantName(agent),
+    description: textOf(agent.config.description) ?? "",
+    parameters: TASK_PARAMETERS,
+  }),
 });
 
 export const teamTool = defineKind({
@@ -42,6 +55,7 @@ export const teamTool = defineKind({
   }),
   starter: { name: "ask_team", description: "Gives a task to a team.", return_value_as_last_message: true },
   summary: (config) => textOf(config.name),
+  toolSchema: ({ name, description }) => ({ name, description, parameters: TASK_PARAMETERS }),
 });
 
 export const kinds: Kind[] = [agentTool, teamTool];

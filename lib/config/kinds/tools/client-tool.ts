@@ -3,6 +3,7 @@ import { textOf } from "@/lib/base/json";
 import { jsonObjectSchema } from "@/lib/base/json/object-schema";
 import { defineKind } from "../../kind";
 import { brokenReferences } from "../../schema/json-schema";
+import { toolParameters } from "../../schema/pydantic-schema";
 import { toolDescriptionSchema, toolNameSchema } from "../names";
 
 export const clientTool = defineKind({
@@ -29,6 +30,7 @@ export const clientTool = defineKind({
     json_schema: { type: "object", properties: { request: { type: "string" } }, required: ["request"] },
   },
   summary: (config) => textOf(config.name),
+  toolSchema: ({ name, description, json_schema }) => ({ name, description, parameters: toolParameters(json_schema) }),
   check(config, report) {
     for (const problem of brokenReferences(config.json_schema)) report.error(["json_schema"], problem);
   },

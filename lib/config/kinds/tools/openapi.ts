@@ -4,6 +4,7 @@ import { isObject, type JsonObject, setAt, textOf } from "@/lib/base/json";
 import { jsonObjectSchema } from "@/lib/base/json/object-schema";
 import type { ConsentItem } from "../../consent-item";
 import { defineKind, type Reporter } from "../../kind";
+import { actionOf } from "../../openapi/action";
 import { chooseOperations } from "../../openapi/operations";
 import { isWebAddress, readSpec, serversOf } from "../../openapi/spec";
 import { addressField } from "../../secrets/embedded-keys";
@@ -69,6 +70,18 @@ function inlineSpec({ spec }: OpenApiConfig): { spec?: JsonObject; problem?: str
 export function apiAddress(config: OpenApiConfig): string | undefined {
   const address = config.base_url || config.spec_url || serversOf(inlineSpec(config).spec ?? {}).find(isWebAddress);
   return isWebAddress(address) ? address : undefined;
+}
+
+/** The tools of a spec that is written in the config. `check` must have passed. */
+export function writtenOperations(config: OpenApiConfig) {
+  const [{ spec }, address] = [inlineSpec(config), apiAddress(config)];
+  if (!spec || !address) return undefined;
+  const fixed = { headers: Object.entries(config.headers ?? {}), query: config.default_query ?? {} };
+  return chooseOperations(spec, config.operations).chosen.map((operation) => ({
+    name: config.tool_overrides[operation.name]?.name || operation.name,
+    ownName: operation.name,
+    parameters: () => actionOf(operation, { spec, server: new URL(address), fixed }).schema.parameters,
+  }));
 }
 
 function check(config: OpenApiConfig, report: Reporter): void {

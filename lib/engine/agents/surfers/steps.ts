@@ -2,7 +2,7 @@
 import type { z } from "zod";
 import { isTeamwrightError } from "@/lib/base/errors";
 import type { JsonObject } from "@/lib/base/json";
-import type { Component } from "@/lib/config/component";
+import { type Component, extensionOf } from "@/lib/config/component";
 import type { FunctionCall, Image, ToolSchema } from "@/lib/protocol/messages";
 import type { Tool } from "../../contracts";
 import type { Scope } from "../../scope";
@@ -66,7 +66,7 @@ export class Steps<View extends z.ZodType> {
           signal,
         ),
     };
-    const guarded = step.isPassive ? tool : withApproval(tool, component);
+    const guarded = step.isPassive ? tool : withApproval(tool, extensionOf(component));
     const { content, isError, files = [] } = await guarded.invoke({ agent, call, arguments: args }, scope);
     if (isError) throw new StepError(content);
     try {

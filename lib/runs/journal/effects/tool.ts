@@ -42,8 +42,8 @@ export async function listTools(
   });
 }
 
-function intentOf({ name, callId, arguments: args }: ToolCall): ToolIntent {
-  return { name, call_id: callId, arguments: args };
+function intentOf({ name, callId, arguments: args, bound }: ToolCall): ToolIntent {
+  return { name, call_id: callId, arguments: args, ...(bound && { bound }) };
 }
 
 /** Release 0.1 recorded long integers rounded. */

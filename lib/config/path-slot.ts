@@ -1,0 +1,2 @@
+/** The `{name}` slots of a path. */
+export const PATH_SLOT = /\{([^{}]+)\}/g;

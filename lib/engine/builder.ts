@@ -18,8 +18,8 @@ import type {
 import { externalMemory } from "./memory/external-memory";
 import type { Speakers } from "./memory/query";
 import { Model } from "./model";
-import { withToolSettings } from "./tools/tool-settings";
 import { externalTools } from "./tools/external-tool";
+import { withToolSettings } from "./tools/tool-settings";
 import { mapTools } from "./tools/workbench";
 
 type Runtime = Agent | Team | Condition | MemorySource | ModelContext | Tool | Workbench;

@@ -57,7 +57,10 @@ export function defineTool<
       schema,
       isSequential: true,
       invoke: ({ agent, call, arguments: args, exactArguments: writtenArguments, bound }, scope) =>
-        carried.call({ agent, tool, callId: call.id, name: call.name, arguments: args, writtenArguments, bound }, scope),
+        carried.call(
+          { agent, tool, callId: call.id, name: call.name, arguments: args, writtenArguments, bound },
+          scope,
+        ),
     };
   });
 

@@ -117,7 +117,10 @@ const agentEventSchema = z.discriminatedUnion("type", [
   message(z.literal("ToolCallRequestEvent"), {
     content: z.array(functionCallSchema),
     // For each call, the arguments that the team binds. No model is sent these.
-    teamwright: z.object({ bound: z.array(jsonObjectSchema) }).optional().meta({ widget: "hidden" }),
+    teamwright: z
+      .object({ bound: z.array(jsonObjectSchema) })
+      .optional()
+      .meta({ widget: "hidden" }),
   }),
   message(z.literal("ToolCallExecutionEvent"), { content: z.array(functionResultSchema) }),
   message(z.literal("MemoryQueryEvent"), { content: z.array(memoryContentSchema) }),

@@ -47,9 +47,7 @@ export function Chip({ component, path }: Placed): ReactNode {
         <KindIcon name={iconOf(component)} className={clsx("size-3", hasError ? "text-danger" : "text-muted")} />
         <span className="truncate">{title}</span>
         {boundPathsOf(component).length > 0 && <Lock aria-label="Has bound arguments" className="size-3 text-muted" />}
-        {asksFirst(component) && (
-          <ShieldCheck aria-label="Asks first" className="size-3 text-muted" />
-        )}
+        {asksFirst(component) && <ShieldCheck aria-label="Asks first" className="size-3 text-muted" />}
       </button>
       {inner && (
         <button

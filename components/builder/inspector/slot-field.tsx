@@ -5,7 +5,7 @@ import { type ReactNode, useState } from "react";
 import type { Failure } from "@/lib/base/errors";
 import type { Path } from "@/lib/base/json";
 import { asksFirst } from "@/lib/config/bindings";
-import { type Component, type ComponentType } from "@/lib/config/component";
+import type { Component, ComponentType } from "@/lib/config/component";
 import type { Connection } from "@/lib/config/connections/connection";
 import { moveItem } from "@/lib/config/edit/edits";
 import type { FormField } from "@/lib/config/forms/form";
@@ -32,8 +32,7 @@ const FIRST_ROWS = 20;
 
 function noteOn(component: Component): ReactNode {
   if (linkOf(component)?.isEdited === false) return "from Library";
-  if (!asksFirst(component))
-    return kindLabel(component) !== shortNameOf(component) && kindLabel(component);
+  if (!asksFirst(component)) return kindLabel(component) !== shortNameOf(component) && kindLabel(component);
   return (
     <>
       <ShieldCheck className="-mt-0.5 inline" /> Asks first

@@ -68,9 +68,9 @@ const CAUSES = { condition: "A stop condition", turn_limit: "The turn limit", ma
 function requestOpening(request: InputRequest): Opening {
   const wait = { agent: "user", awaits: request.requestId };
   if (request.kind === "question") return { ...wait, kind: "Question", summary: `as ${request.agent}` };
-  const { name, arguments: values } = request.tool;
-  if (request.kind === "result") return { ...wait, kind: "Tool", summary: name, values };
-  return { ...wait, kind: "Approval", summary: request.kind === "repeat" ? `${name}, again` : name, values };
+  const { name, arguments: values, bound } = request.tool;
+  if (request.kind === "result") return { ...wait, kind: "Tool", summary: name, values, bound };
+  return { ...wait, kind: "Approval", summary: request.kind === "repeat" ? `${name}, again` : name, values, bound };
 }
 
 export function openingOf(event: StoredEvent): Opening | undefined {

@@ -34,6 +34,7 @@ function describePassages(passages: MemoryContent[]): string {
 
 interface Requested {
   call: FunctionCall;
+  bound: Step["bound"];
   link: string | undefined;
   start: number;
 }
@@ -102,7 +103,12 @@ class Fold {
       this.task ??= text && captionOf(text);
     }
     if (message.type === "ToolCallRequestEvent") {
-      const calls = message.content.map((call, index) => ({ call, bound: message.teamwright?.bound[index], link: id, start: this.time }));
+      const calls = message.content.map((call, index) => ({
+        call,
+        bound: message.teamwright?.bound[index],
+        link: id,
+        start: this.time,
+      }));
       this.requested.set(source, calls);
     } else if (message.type === "ToolCallExecutionEvent") {
       for (const result of message.content) this.addUnstarted(source, result);

@@ -1,8 +1,8 @@
 import { type JsonObject, omit } from "@/lib/base/json";
-import { PATH_SLOT } from "../path-slot";
-import { type Body, type Operation, type Parameter, reserveName } from "./operations";
 import type { ToolSchema } from "@/lib/protocol/messages";
+import { PATH_SLOT } from "../path-slot";
 import { takesObjects } from "./media-types";
+import { type Body, type Operation, type Parameter, reserveName } from "./operations";
 import { writeSchemas } from "./schema";
 
 export const BODY = "body";

@@ -2,9 +2,9 @@
 
 import { isObject, type Json, type JsonObject, omit, textOf } from "@/lib/base/json";
 import { spendOnJson, spendOnText, spendSteps } from "@/lib/base/step-limit";
-import { target } from "./operations";
 import { BOUNDS, pick, referenceName, schemasIn } from "../schema/json-schema";
 import { listOf, merge, objectOf, unionOf } from "./merge-schemas";
+import { target } from "./operations";
 
 const TYPES: Json[] = ["object", "array", "string", "number", "integer", "boolean", "null"];
 /** References can multiply without end, so only this many are written out for one operation, and only this deep. */

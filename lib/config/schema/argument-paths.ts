@@ -93,7 +93,8 @@ export function findBound(
     if (!argument) {
       const advice = adviceOn(name, argumentNames(tool.parameters));
       problems.push([name, `“${name}” is bound, but the tool ${tool.name} has no such argument. ${advice}`]);
-    } else if (outer) problems.push([name, `“${name}” is inside “${outer}”, which is bound as a whole; keep only one.`]);
+    } else if (outer)
+      problems.push([name, `“${name}” is inside “${outer}”, which is bound as a whole; keep only one.`]);
     else found.set(name, argument);
   }
   return { found, problems };

@@ -23,7 +23,9 @@ function argumentProblems(bindings: JsonObject, at: Path, tools: OfferedTool[]):
   );
   const rounded = names
     .filter((name) => holdsRoundedNumber(getAt(bindings, [name])))
-    .map((name) => [name, `“${name}” is bound to a number so long that it would be rounded; write it as text.`] as const);
+    .map(
+      (name) => [name, `“${name}” is bound to a number so long that it would be rounded; write it as text.`] as const,
+    );
   return [...unmatched, ...rounded].map(([name, message]) => [[...at, "arguments", name], message]);
 }
 

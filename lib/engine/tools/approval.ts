@@ -1,5 +1,5 @@
-import { approvalTimeoutOf } from "@/lib/config/approval-timeout";
 import type { JsonObject } from "@/lib/base/json";
+import { approvalTimeoutOf } from "@/lib/config/approval-timeout";
 import type { Tool } from "../contracts";
 import { askAbout } from "./ask-about";
 

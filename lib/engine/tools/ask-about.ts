@@ -15,7 +15,10 @@ export function askAbout(
 ): Promise<Answer> {
   const { agent, call, bound } = invocation;
   const key = scope.key(kind);
-  const question = { kind, tool: { name: call.name, call_id: call.id, arguments: invocation.arguments, ...(bound && { bound }) } };
+  const question = {
+    kind,
+    tool: { name: call.name, call_id: call.id, arguments: invocation.arguments, ...(bound && { bound }) },
+  };
   return scope.effects.askHuman(
     { key, agent, requestId: scope.effects.idAt(key), question, timeoutSeconds },
     scope.signal,

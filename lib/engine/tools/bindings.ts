@@ -36,18 +36,29 @@ function shown(values: BoundValue[]): JsonObject {
 /** `invocation` with `values` in each form of its arguments, or what to tell the model. */
 function merged(tool: Tool, invocation: ToolInvocation, values: BoundValue[]): ToolInvocation | { problem: string } {
   const { call, exactArguments } = invocation;
-  let args = withBoundValues(exactArguments ? (parseExact(exactArguments) as ExactObject) : invocation.arguments, values);
+  let args = withBoundValues(
+    exactArguments ? (parseExact(exactArguments) as ExactObject) : invocation.arguments,
+    values,
+  );
   if (typeof args !== "string" && !tool.checksOwnArguments) {
     const read = readArguments(stringifyExact(args), tool.schema.parameters);
     if ("problem" in read) return read;
     // Reading fills in defaults, and may drop what an alternative of a union does not name.
-    args = withBoundValues(read.exactArguments ? (parseExact(read.exactArguments) as ExactObject) : read.arguments, values);
+    args = withBoundValues(
+      read.exactArguments ? (parseExact(read.exactArguments) as ExactObject) : read.arguments,
+      values,
+    );
   }
   if (typeof args === "string") return { problem: `The arguments do not fit the tool:\n${args} must be an object.` };
   const text = stringifyExact(args);
   const whole = readArguments(text);
   if ("problem" in whole) return whole;
-  return { ...invocation, ...whole, call: { ...call, arguments: text }, bound: { ...invocation.bound, ...shown(values) } };
+  return {
+    ...invocation,
+    ...whole,
+    call: { ...call, arguments: text },
+    bound: { ...invocation.bound, ...shown(values) },
+  };
 }
 
 /** Makes tools take `bindings`. The schema that the model sees is written once for each schema that comes in. */
@@ -82,7 +93,8 @@ export function binder(bindings: JsonObject): (tool: Tool) => Tool {
       });
     }
 
-    const own = (invocation: ToolInvocation, scope: Scope) => merged(tool, invocation, valuesFor(invocation.agent, scope));
+    const own = (invocation: ToolInvocation, scope: Scope) =>
+      merged(tool, invocation, valuesFor(invocation.agent, scope));
     const binding: Binding = {
       values: (agent, scope) => ({ ...shown(valuesFor(agent, scope)), ...tool.binding?.values(agent, scope) }),
       apply(invocation, scope) {

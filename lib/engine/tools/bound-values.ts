@@ -35,5 +35,8 @@ function put(args: ExactObject, bound: BoundValue, depth: number): ExactObject |
 
 /** The arguments with these values, or the path of one that should hold a value and is no object. */
 export function withBoundValues(args: ExactObject, values: BoundValue[]): ExactObject | string {
-  return values.reduce<ExactObject | string>((own, bound) => (typeof own === "string" ? own : put(own, bound, 0)), args);
+  return values.reduce<ExactObject | string>(
+    (own, bound) => (typeof own === "string" ? own : put(own, bound, 0)),
+    args,
+  );
 }

@@ -1,7 +1,7 @@
 import type { History } from "@/db/sessions/history";
 import type { Session } from "@/db/sessions/sessions";
-import { withBoundNote } from "@/lib/protocol/bound-arguments";
 import { jsonPieces } from "@/lib/base/json/pieces";
+import { withBoundNote } from "@/lib/protocol/bound-arguments";
 import { cutDetector } from "@/lib/protocol/cut-replies";
 import { type Image, isChatMessage, isStructuredMessage, type Message } from "@/lib/protocol/messages";
 import { imageUrl } from "@/lib/protocol/raster";
@@ -70,7 +70,10 @@ function blocksOf(message: Message): Block[] {
     case "ThoughtEvent":
       return [inertMarkdown(message.content.replace(/^|(?<=\n|\r(?!\n))/g, "> "))];
     case "ToolCallRequestEvent":
-      return message.content.flatMap((call, index) => [`Called **${inline(call.name)}**:`, fenced(withBoundNote(call.arguments, message.teamwright?.bound[index]), "json")]);
+      return message.content.flatMap((call, index) => [
+        `Called **${inline(call.name)}**:`,
+        fenced(withBoundNote(call.arguments, message.teamwright?.bound[index]), "json"),
+      ]);
     case "ToolCallExecutionEvent":
       return message.content.flatMap(({ name, is_error, content }) => [
         `${name ? `**${inline(name)}**` : "The tool"} ${is_error ? "failed" : "answered"}:`,

@@ -2,11 +2,11 @@
 
 import { getAt, type JsonObject } from "@/lib/base/json";
 import { type ExactJson, type ExactObject, isExactObject } from "@/lib/base/json/exact";
+import { type Action, BODY } from "@/lib/config/openapi/action";
 import type { Parameter } from "@/lib/config/openapi/operations";
 import { PATH_SLOT } from "@/lib/config/path-slot";
 import { encodeComponent } from "../http-address";
 import type { HttpRequest } from "../http-send";
-import { type Action, BODY } from "@/lib/config/openapi/action";
 import { writeBody } from "./body";
 import { headerOf, pairsOf, queryOf, segmentOf } from "./styles";
 
@@ -15,7 +15,9 @@ function ownFields(own: Parameter, value: ExactJson, parameters: Action["paramet
   if (!own.explode || own.style === "deepObject" || !isExactObject(value)) return value;
   const others = [...parameters.values()].filter((other) => other !== own && other.place === own.place);
   const taken = new Set(others.map(({ name }) => name.toLowerCase()));
-  return Object.fromEntries(Object.entries(value).filter(([name]) => !taken.has(name.toLowerCase().replace(/\[.*/s, ""))));
+  return Object.fromEntries(
+    Object.entries(value).filter(([name]) => !taken.has(name.toLowerCase().replace(/\[.*/s, ""))),
+  );
 }
 
 export function requestFor({ operation, server, parameters, schema }: Action, args: ExactObject): HttpRequest {

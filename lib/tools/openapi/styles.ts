@@ -1,6 +1,7 @@
 // How one value is written in a path, a query, a header, a cookie or a form: OpenAPI's `style` and `explode`.
-import { isJsonType } from "@/lib/config/openapi/media-types";
+
 import { type ExactJson, isExactObject, stringifyExact } from "@/lib/base/json/exact";
+import { isJsonType } from "@/lib/config/openapi/media-types";
 import type { Parameter, Style } from "@/lib/config/openapi/operations";
 import { checkedSegment, encodeComponent, encodeSegment } from "../http-address";
 

@@ -2,8 +2,8 @@ import { z } from "zod";
 import { isObject, type Json, type JsonObject, textOf } from "@/lib/base/json";
 import { jsonObjectSchema } from "@/lib/base/json/object-schema";
 import type { ToolSchema } from "@/lib/protocol/messages";
-import { PATH_SLOT } from "../../path-slot";
 import { defineKind, type Kind } from "../../kind";
+import { PATH_SLOT } from "../../path-slot";
 import { brokenReferences, schemaFields } from "../../schema/json-schema";
 import { toolParameters } from "../../schema/pydantic-schema";
 import { keysInAddress } from "../../secrets/key-spans";
@@ -13,7 +13,6 @@ import { TOOL_DESCRIPTION, toolDescriptionSchema, toolNameSchema } from "../name
 const NAME = { title: "Name" };
 
 const nameOf = (config: JsonObject): string | undefined => textOf(config.name);
-
 
 /** The secrets in an HTTP tool's path. Where `amount` is an argument, `${amount}` is a dollar sign and a slot. */
 export function secretsInPath(path: string, schema: Json | undefined): string[] {

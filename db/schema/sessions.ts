@@ -10,6 +10,8 @@ export const sessions = sqliteTable(
       .notNull()
       .references(() => teams.id),
     title: text(),
+    /** The JSON of what it was given when it started, if anything. */
+    inputs: text(),
     createdAt: integer("created_at").notNull(),
     updatedAt: integer("updated_at").notNull(),
     /** Set while it is being copied or deleted. Nothing shows it then, and any process removes it after this time. */

@@ -1,0 +1,1 @@
+alter table "sessions" add "inputs" text collate "C";

@@ -16,7 +16,10 @@ export function CodeSurface(props: SurfaceProps): ReactNode {
   const isInBrowser = useIsInBrowser();
   const font = props.language === "prose" ? "whitespace-pre-wrap" : "whitespace-pre font-mono text-sm";
   const text = (
-    <div aria-busy className={clsx("min-h-0 grow overflow-hidden px-2.5 py-1.5", font)}>
+    <div
+      aria-busy
+      className={clsx("min-h-0 grow overflow-hidden px-2.5", props.isOneLine ? "py-1.25" : "py-1.5", font)}
+    >
       {props.value || " "}
     </div>
   );
@@ -38,17 +41,19 @@ export function CodeEditor({ className, ...props }: CodeProps & { className?: st
         )}
       >
         <CodeSurface {...props} />
-        <Dialog.Trigger asChild>
-          <IconButton
-            label="Open in a large window"
-            className={clsx(
-              "absolute right-0.5 bottom-0.5 bg-raised",
-              !isCode && "opacity-0 group-focus-within/editor:opacity-100 group-hover/editor:opacity-100",
-            )}
-          >
-            <Maximize2 />
-          </IconButton>
-        </Dialog.Trigger>
+        {!props.isOneLine && (
+          <Dialog.Trigger asChild>
+            <IconButton
+              label="Open in a large window"
+              className={clsx(
+                "absolute right-0.5 bottom-0.5 bg-raised",
+                !isCode && "opacity-0 group-focus-within/editor:opacity-100 group-hover/editor:opacity-100",
+              )}
+            >
+              <Maximize2 />
+            </IconButton>
+          </Dialog.Trigger>
+        )}
       </div>
       <Dialog.Portal>
         <Dialog.Overlay className="fixed inset-0 z-40 bg-black/40" />

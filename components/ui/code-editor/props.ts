@@ -3,6 +3,13 @@ import type { ControlProps } from "../form";
 
 export type CodeLanguage = "prose" | "text" | "python" | "typescript" | "json";
 
+export interface TemplateSupport {
+  /** What a placeholder can name. */
+  values: { name: string; detail: string }[];
+  /** Where the text names a value, and why the name is unknown, if it is. */
+  namesIn(text: string): { from: number; to: number; problem?: string | undefined }[];
+}
+
 export interface CodeProps extends Partial<ControlProps> {
   /** Its accessible name. A `<label>` cannot name an editable region. */
   label: string;
@@ -14,6 +21,10 @@ export interface CodeProps extends Partial<ControlProps> {
   placeholder?: string | undefined;
   /** Keep its identity between renders. */
   extension?: Extension;
+  /** The text is a template. */
+  template?: TemplateSupport | undefined;
+  /** It is as high as an input until its text wraps, and Enter adds no line. */
+  isOneLine?: boolean | undefined;
 }
 
 export interface SurfaceProps extends CodeProps {

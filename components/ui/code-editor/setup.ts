@@ -10,7 +10,7 @@ import {
   syntaxHighlighting,
 } from "@codemirror/language";
 import { searchKeymap } from "@codemirror/search";
-import type { Extension } from "@codemirror/state";
+import { type Extension, Prec } from "@codemirror/state";
 import { EditorView, keymap, lineNumbers, tooltips } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
 import type { CodeLanguage, SurfaceProps } from "./props";
@@ -87,13 +87,24 @@ const CODE = [
 
 const GUTTERS = [lineNumbers(), foldGutter(), keymap.of([...searchKeymap, ...foldKeymap])];
 const TAB = keymap.of([indentWithTab]);
+const ONE_LINE = [
+  Prec.high(keymap.of([{ key: "Enter", run: () => true }])),
+  Prec.high(EditorView.theme({ ".cm-content": { padding: "5px 0" } })),
+];
 
 export function editingFor({
   language,
   hasLineNumbers,
   indentsWithTab,
-}: Pick<SurfaceProps, "language" | "hasLineNumbers" | "indentsWithTab">): Extension {
-  return [language === "prose" ? PROSE : CODE, EDITING, hasLineNumbers ? GUTTERS : [], indentsWithTab ? TAB : []];
+  isOneLine,
+}: Pick<SurfaceProps, "language" | "hasLineNumbers" | "indentsWithTab" | "isOneLine">): Extension {
+  return [
+    language === "prose" ? PROSE : CODE,
+    EDITING,
+    hasLineNumbers ? GUTTERS : [],
+    indentsWithTab ? TAB : [],
+    isOneLine ? ONE_LINE : [],
+  ];
 }
 
 export async function loadLanguage(language: CodeLanguage): Promise<Extension> {

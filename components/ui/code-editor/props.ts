@@ -5,9 +5,9 @@ export type CodeLanguage = "prose" | "text" | "python" | "typescript" | "json";
 
 export interface TemplateSupport {
   /** What a placeholder can name. */
-  values: { name: string; detail: string }[];
-  /** Where the text names a value, and why the name is unknown, if it is. */
-  namesIn(text: string): { from: number; to: number; problem?: string | undefined }[];
+  values(): { name: string; detail: string }[];
+  /** Where the text names a value, and why a name is unknown. Undefined while the text cannot be read. */
+  namesIn(text: string): { from: number; to: number; problem?: string | undefined }[] | undefined;
 }
 
 export interface CodeProps extends Partial<ControlProps> {

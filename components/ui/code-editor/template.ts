@@ -7,8 +7,8 @@ import {
   type CompletionResult,
   insertCompletionText,
 } from "@codemirror/autocomplete";
-import { type Extension, Facet } from "@codemirror/state";
-import { Decoration, EditorView, keymap, tooltips } from "@codemirror/view";
+import { type EditorState, type Extension, Facet, StateField } from "@codemirror/state";
+import { Decoration, type DecorationSet, EditorView, keymap, tooltips } from "@codemirror/view";
 import type { TemplateSupport } from "./props";
 
 export const templateSupport = Facet.define<TemplateSupport, TemplateSupport | undefined>({
@@ -23,7 +23,7 @@ const OPENED = /(?:\{\{-?|\{%-?\s*(?:for\s+\w+\s+in|if|elsif|unless)\s)\s*([\p{L
 function complete({ state, pos, explicit }: CompletionContext): CompletionResult | null {
   const [opening, typed = ""] = OPENED.exec(state.sliceDoc(Math.max(0, pos - 200), pos)) ?? [];
   if (!opening && !explicit) return null;
-  const options = (state.facet(templateSupport)?.values ?? []).map(
+  const options = (state.facet(templateSupport)?.values() ?? []).map(
     ({ name, detail }, index): Completion => ({
       label: name,
       detail,
@@ -45,14 +45,24 @@ function complete({ state, pos, explicit }: CompletionContext): CompletionResult
   return { from: pos - typed.length, options };
 }
 
-const marks = EditorView.decorations.compute(["doc", templateSupport], (state) => {
-  const found = state.facet(templateSupport)?.namesIn(state.doc.toString()) ?? [];
-  const ranges = found.map(({ from, to, problem }) =>
-    Decoration.mark(
-      problem ? { class: "cm-unknownName", attributes: { title: problem } } : { class: "cm-knownName" },
-    ).range(from, to),
-  );
-  return Decoration.set(ranges, true);
+function marksIn(state: EditorState): DecorationSet | undefined {
+  const ranges = state
+    .facet(templateSupport)
+    ?.namesIn(state.doc.toString())
+    ?.map(({ from, to, problem }) =>
+      Decoration.mark(
+        problem ? { class: "cm-unknownName", attributes: { title: `Unknown: ${problem}` } } : { class: "cm-knownName" },
+      ).range(from, to),
+    );
+  return ranges && Decoration.set(ranges, true);
+}
+
+/** While one placeholder is half typed, the others keep their marks. */
+const marks = StateField.define<DecorationSet>({
+  create: (state) => marksIn(state) ?? Decoration.none,
+  update: (before, { docChanged, reconfigured, state, changes }) =>
+    docChanged || reconfigured ? (marksIn(state) ?? before.map(changes)) : before,
+  provide: (field) => EditorView.decorations.from(field),
 });
 
 const theme = EditorView.theme({

@@ -29,7 +29,7 @@ export interface FormField extends FieldHints {
 const MAX_DEPTH = 7;
 
 const STANDARD_HINTS = ["title", "description", "default"];
-const OWN_HINTS = [...STANDARD_HINTS, "widget", "language", "placeholder", "group", "slot", "summary"];
+const OWN_HINTS = [...STANDARD_HINTS, "widget", "language", "placeholder", "group", "slot", "summary", "template"];
 
 interface Source {
   root: JsonObject;
@@ -75,17 +75,23 @@ function unionShape(options: FormField[]): Shape {
   return isAllText ? { is: "text" } : { is: "union", options };
 }
 
-function read(written: JsonObject, source: Source, within: JsonObject[]): Omit<FormField, "name" | "isRequired"> {
+/** `inherited` holds the hints that a field passes on to the values in it. */
+function read(
+  written: JsonObject,
+  source: Source,
+  within: JsonObject[],
+  inherited: JsonObject = {},
+): Omit<FormField, "name" | "isRequired"> {
   const { root, hintKeys } = source;
   const target = dereference(written, root);
-  const schema = { ...target, ...pick(written, hintKeys) };
+  const schema: JsonObject = { ...inherited, ...target, ...pick(written, hintKeys) };
   const hints = pick(
     schema,
     hintKeys.filter((key) => key === "default" || !isObject(schema[key])),
   ) as FieldHints;
   const done = (shape: Shape) => ({ ...hints, title: typeof hints.title === "string" ? hints.title : "", shape });
   const inner = (part: Json | undefined, name = "", isRequired = true): FormField => {
-    const field = read(isObject(part) ? part : {}, source, [...within, target]);
+    const field = read(isObject(part) ? part : {}, source, [...within, target], pick(schema, ["template"]));
     return { ...field, name, isRequired, title: field.title || inWords(name) };
   };
   if (within.length > MAX_DEPTH || within.includes(target)) return done({ is: "anything" });

@@ -41,7 +41,8 @@ function unknownField(path: Path, index: number, schema: Json | undefined): Unkn
   return { index, choices, cause: `${formatPath(path.slice(0, index))} has no field “${key}”`, remedy: oneOf(choices) };
 }
 
-function unknownPart(path: Path, { inputs, agents, hasItem }: KnownNames): Unknown | undefined {
+/** Why a name cannot be filled, if it cannot. */
+export function unknownPart(path: Path, { inputs, agents, hasItem }: KnownNames): Unknown | undefined {
   const [root, name] = path.map(String);
   const roots = ["inputs", "task", "run", "agents", ...(hasItem ? ["item"] : [])];
   if (root === "item" && !hasItem) {

@@ -18,6 +18,8 @@ import {
   ParticipantEditor,
   placeholderOf,
   SecretEditor,
+  TemplateEditor,
+  TemplateValueEditor,
   TextEditor,
 } from "./text-editors";
 
@@ -109,6 +111,12 @@ export function editorFor(field: FormField, value: Json | undefined): Editor | u
   const { shape, widget } = field;
   const isStructured = typeof value === "object" && value !== null;
   if (!canShow(shape, value)) return JsonInput;
+  if (field.template && !isStructured) {
+    if (shape.is === "anything") return TemplateValueEditor;
+    const isText = shape.is === "text" || (shape.is === "union" && shape.options[0]?.shape.is === "text");
+    if (isText && typeof (value ?? "") === "string")
+      return widget === "prose" || widget === "code" ? LongTextEditor : TemplateEditor;
+  }
   if (widget && WIDGETS[widget]) return isStructured ? JsonInput : WIDGETS[widget];
   switch (shape.is) {
     case "text":
@@ -123,7 +131,10 @@ export function editorFor(field: FormField, value: Json | undefined): Editor | u
     case "anything":
       return isStructured || String(value).includes("\n") ? JsonInput : LooseEditor;
     case "list":
-      return shape.item.shape.is === "text" && !shape.item.widget && [value ?? []].flat().every(isOneLine)
+      return shape.item.shape.is === "text" &&
+        !shape.item.widget &&
+        !field.template &&
+        [value ?? []].flat().every(isOneLine)
         ? LinesEditor
         : undefined;
     case "union":

@@ -49,7 +49,7 @@ export function FieldView({ isBare = false, ...props }: FieldProps & { isBare?: 
           inline={Editor === SwitchEditor}
           hidesLabel={isBare}
         >
-          {(control) => <Editor field={field} value={value} onChange={onChange} control={control} />}
+          {(control) => <Editor field={field} value={value} onChange={onChange} control={control} path={path} />}
         </Labelled>
       </div>
     );

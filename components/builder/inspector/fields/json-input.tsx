@@ -8,7 +8,7 @@ import { useTypedText } from "../../saving/typed-text";
 import type { EditorProps } from "./props";
 
 /** Applies its text when it loses focus, and only if that is JSON, so that a half-typed value never reaches the team. */
-export function JsonInput({ field, value, onChange, control }: EditorProps): ReactNode {
+export function JsonInput({ field, value, onChange, control }: Omit<EditorProps, "path">): ReactNode {
   const written = value === undefined || value === null ? "" : JSON.stringify(value, null, 2);
   const [typed, setTyped] = useTypedText(field.title, written, apply);
   const [problem, setProblem] = useState<string>();

@@ -14,6 +14,8 @@ interface Editing {
 /** For an editor that is one control. */
 export interface EditorProps extends Editing {
   control: ControlProps;
+  /** Where the value is in the document. */
+  path: Path;
 }
 
 export interface FieldProps extends Editing {

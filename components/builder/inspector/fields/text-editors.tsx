@@ -6,6 +6,7 @@ import type { Json } from "@/lib/base/json";
 import { textOf } from "@/lib/base/json";
 import { participantName } from "@/lib/config/component";
 import type { FormField } from "@/lib/config/forms/form";
+import { inputsSchemaOf } from "@/lib/config/inputs";
 import { typeOf } from "@/lib/config/registry";
 import { referencesIn } from "@/lib/config/secrets/credentials";
 import { keysInArgument } from "@/lib/config/secrets/key-spans";
@@ -16,7 +17,9 @@ import { Input, TextArea } from "../../../ui/form";
 import { Menu, MenuItem } from "../../../ui/menu";
 import { useUnapplied } from "../../saving/typed-text";
 import { useBuilder } from "../../store";
+import { NoInputsNote } from "./no-inputs-note";
 import type { EditorProps } from "./props";
+import { TemplateField, TemplateValueField, useTemplateSupport } from "./template-field";
 import { UploadButton } from "./upload-button";
 import { WholeInput } from "./whole-input";
 
@@ -40,7 +43,27 @@ export function TextEditor({ field, value, onChange, control }: EditorProps): Re
   return isLong || props.value.includes("\n") ? <TextArea {...props} rows={1} /> : <Input {...props} />;
 }
 
-export function LongTextEditor({ field, value, onChange, control }: EditorProps): ReactNode {
+export function TemplateEditor({ field, value, onChange, control, path }: EditorProps): ReactNode {
+  const text = String(value ?? "");
+  return (
+    <TemplateField
+      {...{ control, path }}
+      label={field.title}
+      isOneLine={!text.includes("\n")}
+      placeholder={placeholderOf(field)}
+      value={text}
+      onChange={(next) => onChange(stored(next, field))}
+    />
+  );
+}
+
+export function TemplateValueEditor({ field, ...props }: EditorProps): ReactNode {
+  return <TemplateValueField {...props} label={field.title} placeholder={placeholderOf(field)} />;
+}
+
+export function LongTextEditor({ field, value, onChange, control, path }: EditorProps): ReactNode {
+  const support = useTemplateSupport(path);
+  const keepsBraces = useBuilder(({ document }) => field.template === "instructions" && !inputsSchemaOf(document));
   const isRoomy = field.widget === "code" || !["description", "content"].includes(field.name);
   return (
     <>
@@ -48,11 +71,13 @@ export function LongTextEditor({ field, value, onChange, control }: EditorProps)
         {...control}
         label={field.title}
         language={field.widget === "code" ? (field.language ?? "text") : "prose"}
-        className={isRoomy ? "min-h-28" : "min-h-14"}
+        className={isRoomy ? "min-h-28" : "min-h-16"}
+        template={field.template && !keepsBraces ? support : undefined}
         placeholder={placeholderOf(field)}
         value={String(value ?? "")}
         onChange={(text) => onChange(stored(text, field))}
       />
+      {keepsBraces && textOf(value)?.includes("{{") && <NoInputsNote text={String(value)} />}
       {!value && textOf(field.default) && (
         <Button className="justify-self-start" onClick={() => onChange(field.default)}>
           Edit the default

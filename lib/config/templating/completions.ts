@@ -86,7 +86,7 @@ function itemAt(root: Component, path: Path, { inputs, agents }: KnownNames): De
   const agent = agents.get(name);
   const start = source === "inputs" ? { schema: inputs[name], root: {} } : agent && messageOf(agent);
   const steps = [...rest.split(".").flatMap((key) => (key ? [["properties", key]] : [])), ["items"]];
-  return start && steps.reduce<Described>((at, step) => ({ ...at, schema: getAt(resolved(at), step) }), start);
+  return start && steps.reduce<Described>((at, step) => ({ root: at.root, schema: getAt(resolved(at), step) }), start);
 }
 
 /** `path` leads from the root to the template's field. The most particular values come first. */

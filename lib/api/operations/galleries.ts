@@ -3,6 +3,7 @@ import { TeamwrightError } from "@/lib/base/errors";
 import { jsonObjectSchema } from "@/lib/base/json/object-schema";
 import { exportGallery as toGalleryFile } from "@/lib/config/io/gallery";
 import { partNameOf } from "@/lib/config/part-name";
+import { withWarnings } from "../exported-file";
 import { readBytes } from "../http/request";
 import { defineOperation } from "../operation";
 import { teamSummary } from "../resources";
@@ -66,7 +67,10 @@ export const exportGallery = defineOperation({
   route: "GET /api/galleries/:id",
   input: idInput,
   sends: ["application/json"],
-  handle: async ({ id }, { studio }) => jsonFile(toGalleryFile(await studio.galleries.get(id)).file),
+  async handle({ id }, { studio }) {
+    const { file, warnings } = toGalleryFile(await studio.galleries.get(id));
+    return withWarnings(jsonFile(file), warnings);
+  },
 });
 
 export const saveGalleryPart = defineOperation({

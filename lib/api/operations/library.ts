@@ -9,6 +9,7 @@ import { assertShallow } from "@/lib/config/parse/limits";
 import { formatJson } from "@/lib/config/parse/numbers";
 import { partNameOf } from "@/lib/config/part-name";
 import type { LibraryPart } from "@/lib/studio/library/views";
+import { withWarnings } from "../exported-file";
 import type { Context } from "../operation";
 import { defineOperation } from "../operation";
 import { idAnswer, idInput, jsonFile, noInput, nonEmpty, onePage, wholeList } from "../shapes";
@@ -75,7 +76,10 @@ export const exportLibrary = defineOperation({
   route: "GET /api/library/export",
   input: noInput,
   sends: ["application/json"],
-  handle: async (_, context) => jsonFile((await ownGallery(context)).file),
+  async handle(_, context) {
+    const { file, warnings } = await ownGallery(context);
+    return withWarnings(jsonFile(file), warnings);
+  },
 });
 
 export const exportLibraryWithWarnings = defineOperation({

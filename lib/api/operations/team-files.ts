@@ -8,6 +8,7 @@ import { toPythonScript } from "@/lib/config/io/python-script";
 import type { DocumentContent } from "@/lib/config/io/read-document";
 import { readTeamFile } from "@/lib/studio/library/read-team-file";
 import { importGalleryTeams } from "@/lib/studio/teams/gallery-teams";
+import { withWarnings } from "../exported-file";
 import { readBytes } from "../http/request";
 import type { Context } from "../operation";
 import { defineOperation } from "../operation";
@@ -68,9 +69,20 @@ export const exportTeam = defineOperation({
   input: idInput.extend({ format: z.enum(["json", "python"]).default("json") }),
   sends: ["application/json", "text/plain"],
   async handle({ id, format }, { studio }) {
-    const { component } = exportComponent((await studio.teams.get(id)).component);
-    return format === "json" ? jsonFile(component) : new Response(toPythonScript(component));
+    const { component, warnings } = exportComponent((await studio.teams.get(id)).component);
+    return withWarnings(format === "json" ? jsonFile(component) : new Response(toPythonScript(component)), warnings);
   },
+});
+
+export const getExportWarnings = defineOperation({
+  summary: "What Python AutoGen would ignore, refuse or lack in the team's export",
+  permission: "teams.read",
+  route: "GET /api/teams/:id/export/warnings",
+  input: idInput,
+  answer: z.object({ warnings: z.array(z.string()) }),
+  handle: async ({ id }, { studio }) => ({
+    warnings: exportComponent((await studio.teams.get(id)).component).warnings,
+  }),
 });
 
 export const getStoredTeam = defineOperation({

@@ -20,6 +20,7 @@ export const tryPart = defineOperation({
     path: z.array(z.union([z.string(), z.int()])),
     call: z.object({ name: z.string(), arguments: jsonObjectSchema }).optional(),
     task: z.string().optional(),
+    unbound: z.boolean().optional(),
   }),
   sends: [NDJSON],
   async handle({ id, ...trial }, { studio, request }) {

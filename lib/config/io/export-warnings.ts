@@ -1,6 +1,7 @@
 // A warning is given once, with every agent that it concerns.
-import type { Path } from "@/lib/base/json";
+import { type Path, textOf } from "@/lib/base/json";
 import { type Component, participantName } from "../component";
+import { partNameOf } from "../part-name";
 import { typeOf } from "../registry";
 import { componentAt } from "../walk";
 
@@ -10,6 +11,11 @@ export interface Finding {
   text: string;
   /** Such as `agent “ann”`. A finding about the document as a whole has none. */
   subject?: string | undefined;
+}
+
+/** Such as `tool “refund”`. */
+export function describePart(part: Component): string {
+  return `${typeOf(part)?.replaceAll("_", " ") ?? "part"} “${textOf(part.config.name) ?? partNameOf(part)}”`;
 }
 
 /** The innermost agent that holds this place, or is it. */

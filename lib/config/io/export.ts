@@ -1,14 +1,4 @@
-import {
-  formatPath,
-  getAt,
-  type Json,
-  type JsonObject,
-  omit,
-  type Path,
-  sameJson,
-  setAt,
-  textOf,
-} from "@/lib/base/json";
+import { formatPath, getAt, type Json, type JsonObject, omit, type Path, sameJson, setAt } from "@/lib/base/json";
 import { spendSteps, withStepLimit } from "@/lib/base/step-limit";
 import { type Component, extensionOf, withExtension } from "../component";
 import { withoutForeignMark } from "../consent/foreign";
@@ -16,8 +6,7 @@ import { type Field, fieldsOf } from "../fields";
 import type { Kind } from "../kind";
 import { openAiModel } from "../kinds/models";
 import { unlinked } from "../library-link";
-import { partNameOf } from "../part-name";
-import { findKind, isKind, typeOf } from "../registry";
+import { findKind, isKind } from "../registry";
 import { schemasIn } from "../schema/json-schema";
 import {
   credentialFieldsOf,
@@ -29,8 +18,8 @@ import {
 } from "../secrets/credentials";
 import { type CredentialField, embeddedKeys } from "../secrets/embedded-keys";
 import { REMOVED } from "../secrets/key-spans";
-import { allComponents, componentAt, mapComponents } from "../walk";
-import { agentAt, type Finding, toWarnings } from "./export-warnings";
+import { componentAt, mapComponents } from "../walk";
+import { agentAt, describePart, type Finding, toWarnings } from "./export-warnings";
 import { ignoredSettings } from "./ignored-settings";
 import { restoreSetAside, setAsideForPython } from "./set-aside";
 
@@ -110,22 +99,6 @@ interface Removal {
   isPart: boolean;
 }
 
-function describePart(part: Component): string {
-  return `${typeOf(part)?.replaceAll("_", " ") ?? "part"} “${textOf(part.config.name) ?? partNameOf(part)}”`;
-}
-
-/** It reads the exported document, so that no warning repeats a key. */
-function describeIgnored(exported: Component): { text: string; path: Path }[] {
-  return allComponents(exported).flatMap(({ component, path }) => {
-    const kind = findKind(component.provider);
-    return (kind ? ignoredSettings(component, kind, !path.length) : []).map(({ name, within, consequence }) => ({
-      text: `Python ignores “${name}” on ${within ? `${within} in ` : ""}the ${describePart(component)}: ${consequence}.`,
-      // An agent is named in the text already.
-      path: kind?.type === "agent" ? path.slice(0, -1) : path,
-    }));
-  });
-}
-
 /** The part's name comes from the exported document, because in the original a name may hold the key. */
 function describeRemoval(exported: Component, { path, what, isPart }: Removal): string {
   const depth = path.findLastIndex((_, length) => componentAt(exported, path.slice(0, length)));
@@ -177,8 +150,8 @@ function writeForPython(root: Component): { component: Component; findings: Find
     removals.push({ path, what: "A key", isPart: true });
   }
   for (const removal of removals) found.push({ text: describeRemoval(component, removal), path: removal.path });
-  const all = [...describeIgnored(component), ...found];
-  return { component, findings: all.map(({ text, path }) => ({ text, subject: agentAt(component, path) })) };
+  const findings = found.map(({ text, path }) => ({ text, subject: agentAt(component, path) }));
+  return { component, findings: [...ignoredSettings(component), ...findings] };
 }
 
 /** The config with the references that export moved aside, except where the value has been edited since. */

@@ -1,7 +1,10 @@
+import type { Json } from "@/lib/base/json";
 import { pythonJson } from "@/lib/base/python-text";
 import type { Component } from "../component";
 import { formatJson } from "../parse/numbers";
 import { allComponents } from "../walk";
+import { toWarnings } from "./export-warnings";
+import { ignoredSettings } from "./ignored-settings";
 
 /** The extra of autogen-ext that a provider's module needs. */
 const EXTRAS: [module: RegExp, extra: string][] = [
@@ -33,8 +36,22 @@ function extrasFor(exported: Component): string {
  * JSON that can be read and edited inside a raw Python string. No text can end that string: Python pairs a backslash
  * with the next character as JSON does, and JSON never has three bare quotes in a row. Unseen characters are escaped.
  */
-function embedded(exported: Component): string {
-  return formatJson(exported).replace(/(?![ \n])[\p{C}\p{Z}]/gu, (unseen) => pythonJson(unseen).slice(1, -1));
+function embedded(value: Json): string {
+  return formatJson(value).replace(/(?![ \n])[\p{C}\p{Z}]/gu, (unseen) => pythonJson(unseen).slice(1, -1));
+}
+
+/** The script may be run by someone who never saw the export's warnings, so it repeats those that change what it does. */
+function warningLines(exported: Component): string {
+  const warnings = toWarnings(ignoredSettings(exported));
+  if (!warnings.length) return "";
+  return `# The team behaves otherwise here than in Teamwright.
+WARNINGS = json.loads(r"""
+${embedded(warnings)}
+""")
+for warning in WARNINGS:
+    print("Warning:", warning, file=sys.stderr)
+
+`;
 }
 
 /** A script that runs an exported component on AutoGen. */
@@ -51,7 +68,7 @@ import sys
 from autogen_agentchat.ui import Console
 from autogen_core import ComponentLoader
 
-CONFIG = json.loads(r"""
+${warningLines(exported)}CONFIG = json.loads(r"""
 ${embedded(exported)}
 """)
 

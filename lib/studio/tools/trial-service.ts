@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { TeamwrightError } from "@/lib/base/errors";
 import { formatPath } from "@/lib/base/json";
 import { lacksLimit } from "@/lib/config/ceiling";
-import { type Component, type ComponentType, participantName } from "@/lib/config/component";
+import { type Component, type ComponentType, participantName, withExtension } from "@/lib/config/component";
 import type { Consent } from "@/lib/config/consent/consent";
 import { resolveDefaults } from "@/lib/config/resolve";
 import { diagnose, isError } from "@/lib/config/validate/diagnostics";
@@ -38,8 +38,9 @@ type Send = (event: TrialEvent) => void;
 /** Marks the call that the user has typed, which needs no further approval. A model cannot guess it. */
 const OWN_CALL = randomUUID();
 
-function partOf(team: Component, { path, task }: Trial): Component {
-  const part = componentAt(team, path);
+function partOf(team: Component, { path, task, unbound }: Trial): Component {
+  const found = componentAt(team, path);
+  const part = found && unbound ? withExtension(found, { arguments: undefined, tools: undefined }) : found;
   if (!part) throw new TeamwrightError("not_found", `The team has nothing at ${formatPath(path)}; reload the page.`);
   const accepts: ComponentType[] = task === undefined ? ["tool", "workbench"] : ["agent"];
   const problem = diagnose(part, accepts).find(isError);

@@ -8,6 +8,8 @@ export interface Trial {
   path: Path;
   call?: { name: string; arguments: JsonObject } | undefined;
   task?: string | undefined;
+  /** Leaves out the part's own bindings, to list every argument that could be bound. */
+  unbound?: boolean | undefined;
 }
 
 export type TrialEvent =

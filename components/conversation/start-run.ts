@@ -43,6 +43,7 @@ export function provisionalSession(
     ...team,
     teamRevision,
     title: null,
+    inputs: {},
     status: "queued",
     isWaiting: false,
     forkedFrom: null,

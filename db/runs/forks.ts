@@ -131,7 +131,7 @@ async function copyHistory(transaction: Transaction, source: RunRow, sessionId: 
 export async function insertFork(
   database: Database,
   fork: DerivedRun,
-  { addFiles, ...session }: { teamId: string; title: string; addFiles?: Work<void> | undefined },
+  { addFiles, ...session }: { teamId: string; title: string; inputs: string; addFiles?: Work<void> | undefined },
 ): Promise<string> {
   return database.write(fork.origin.sessionId, async (transaction) => {
     const source = await sourceOf(transaction, fork);

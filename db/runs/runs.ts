@@ -1,5 +1,6 @@
 import { and, asc, count, desc, eq, isNull, max, sql } from "drizzle-orm";
 import { type Failure, TeamwrightError } from "@/lib/base/errors";
+import type { JsonObject } from "@/lib/base/json";
 import type { Budget } from "@/lib/config/budget";
 import type { Component } from "@/lib/config/component";
 import type { Consent } from "@/lib/config/consent/consent";
@@ -28,6 +29,10 @@ export interface RunInput {
   /** With every default written out. */
   team: Component;
   task?: Task | undefined;
+  /** The session's inputs, if it has any. */
+  inputs?: JsonObject | undefined;
+  /** When the run was due or was accepted, in ISO form. A fork and a retry keep it. */
+  time?: string | undefined;
   consent: Consent;
   /** Message ids are derived from it, so that a replay gives the same ones. */
   seed: string;

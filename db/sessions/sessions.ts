@@ -1,5 +1,6 @@
 import { and, desc, eq, inArray, type SQL, sql } from "drizzle-orm";
 import type { SQLiteColumn } from "drizzle-orm/sqlite-core";
+import type { JsonObject } from "@/lib/base/json";
 import { handedOverBy } from "@/lib/protocol/handoff-reason";
 import type { RunOrigin, RunStatus } from "@/lib/protocol/run-events";
 import { type Database, newId, type Transaction } from "../database";
@@ -18,6 +19,8 @@ export interface Session {
   /** Of the team as it is now. */
   teamRevision: number;
   title: string | null;
+  /** What it was given when it started, with the defaults of that time. */
+  inputs: JsonObject;
   /** Of the run whose turn it is, else of the last one; null before the first. */
   status: RunStatus | null;
   /** A run waits for a person, or the last one ended by handing the conversation to them. */
@@ -28,7 +31,8 @@ export interface Session {
   updatedAt: number;
 }
 
-interface SessionRow extends Omit<Session, "isWaiting" | "forkedFrom"> {
+interface SessionRow extends Omit<Session, "isWaiting" | "forkedFrom" | "inputs"> {
+  inputs: string | null;
   outcome: string | null;
   origin: string | null;
   replacedAt: number | null;
@@ -50,6 +54,7 @@ function sessionsWhere(transaction: Transaction, condition: SQL | undefined, lim
       teamName: teams.name,
       teamRevision: teams.revision,
       title,
+      inputs: sessions.inputs,
       status: ofCurrentRun<RunStatus>(runs.status),
       outcome: ofCurrentRun<string>(runs.outcome),
       origin: sql<string | null>`(
@@ -72,7 +77,12 @@ function toSession({ outcome, origin, replacedAt, ...session }: SessionRow): Ses
   const stopReason = outcome && (JSON.parse(outcome) as RunOutcome).stopReason;
   const isHandedOver = handedOverBy(stopReason) !== undefined && replacedAt !== session.updatedAt;
   const forkedFrom = origin && (JSON.parse(origin) as RunOrigin).sessionId;
-  return { ...session, isWaiting: session.status === "waiting" || isHandedOver, forkedFrom };
+  return {
+    ...session,
+    inputs: JSON.parse(session.inputs ?? "{}"),
+    isWaiting: session.status === "waiting" || isHandedOver,
+    forkedFrom,
+  };
 }
 
 async function selectSessions(transaction: Transaction, condition: SQL | undefined, limit: number): Promise<Session[]> {
@@ -86,10 +96,16 @@ export async function sessionsWithIds(transaction: Transaction, ids: string[]): 
   return new Map(found.map((session) => [session.id, session]));
 }
 
-export async function insertSession(database: Database, teamId: string, title: string | null): Promise<string> {
+export async function insertSession(
+  database: Database,
+  { teamId, title, inputs }: Pick<Session, "teamId" | "title" | "inputs">,
+): Promise<string> {
   const [id, now] = [newId(), Date.now()];
   await database.query((builder) =>
-    builder.insert(sessions).values({ id, teamId, title, createdAt: now, updatedAt: now }).run(),
+    builder
+      .insert(sessions)
+      .values({ id, teamId, title, inputs: JSON.stringify(inputs), createdAt: now, updatedAt: now })
+      .run(),
   );
   return id;
 }

@@ -2,7 +2,9 @@
 // session, so the studio shows it like any other.
 import type { Run } from "@/db/runs/runs";
 import { isTeamwrightError, TeamwrightError } from "@/lib/base/errors";
+import type { JsonObject } from "@/lib/base/json";
 import type { HistoryEntry } from "@/lib/engine/history";
+import { inputsAmong } from "@/lib/engine/inputs";
 import { type ChatMessage, isChatMessage, type TaskResult } from "@/lib/protocol/messages";
 import type { CutReason, InputRequest, RunEvent, StopDecision } from "@/lib/protocol/run-events";
 import type { Spending } from "@/lib/protocol/spending";
@@ -16,6 +18,8 @@ interface OneShotTask {
   teamId: string;
   message: ChatMessage;
   history?: HistoryEntry[];
+  /** What the client sent beside the task. Those that the team declares are its inputs. */
+  values?: JsonObject | null | undefined;
   /** The client is given the answer as it is written. */
   isAnswerStreamed?: true | undefined;
   /** From a client that sends a request again by itself when its connection fails: how often it has sent this one before. */
@@ -84,8 +88,12 @@ export class OneShotRun {
 
   static async start(task: OneShotTask, asker: Asker): Promise<OneShotRun> {
     const { studio, caller, idempotencyKey } = asker;
-    const { teamId, message, history, isAnswerStreamed, retryCount: given } = task;
-    const request = { kind: "task" as const, teamId, task: [message], history, isAnswerStreamed };
+    const { teamId, message, history, values, isAnswerStreamed, retryCount: given } = task;
+    const found = Object.keys(values ?? {}).length
+      ? inputsAmong((await studio.teams.get(teamId)).component, values ?? {})
+      : {};
+    const inputs = Object.keys(found).length ? found : undefined;
+    const request = { kind: "task" as const, teamId, task: [message], inputs, history, isAnswerStreamed };
     const retryCount = idempotencyKey ? undefined : given;
     const earlier = retryCount ? await studio.unansweredRequests.take(caller, request) : undefined;
     const run = await (earlier

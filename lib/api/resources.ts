@@ -41,6 +41,7 @@ export const sessionSchema = z.object({
   teamName: z.string(),
   teamRevision: z.int(),
   title: z.string().nullable(),
+  inputs: jsonObjectSchema.describe("What it was given when it started, with the defaults"),
   status: statusSchema.nullable(),
   isWaiting: z.boolean(),
   forkedFrom: z.string().nullable(),
@@ -74,6 +75,11 @@ export const spendingSchema = z.object({
   unpriced_calls: z.int(),
   estimated_calls: z.int().optional().describe("The calls whose tokens and cost are estimates"),
 });
+
+export const inputsSchema = jsonObjectSchema
+  .nullish()
+  .transform((inputs) => inputs ?? undefined)
+  .describe("Values for the inputs that the team declares");
 
 export const allowSchema = z
   .array(z.string())

@@ -32,6 +32,8 @@ export interface Failure {
   code: ErrorCode;
   message: string;
   remedy?: Remedy;
+  /** The input of a team that is missing or wrong. */
+  field?: string;
 }
 
 /** How a server action answers. Next hides the message of an error that an action throws, so it returns one. */
@@ -41,14 +43,16 @@ export type Outcome<Value, Error = Failure> = { value: Value; error?: undefined 
 export class TeamwrightError extends Error {
   override readonly name = "TeamwrightError";
   readonly remedy: Remedy | undefined;
+  readonly field: string | undefined;
 
   constructor(
     readonly code: ErrorCode,
     message: string,
-    options?: ErrorOptions & { remedy?: Remedy | undefined },
+    options?: ErrorOptions & { remedy?: Remedy | undefined; field?: string | undefined },
   ) {
     super(message, options);
     this.remedy = options?.remedy;
+    this.field = options?.field;
   }
 }
 
@@ -63,8 +67,8 @@ export function messageOf(error: unknown): string {
 
 export function toFailure(error: unknown): Failure {
   if (!isTeamwrightError(error)) return { code: "internal", message: messageOf(error) };
-  const { code, message, remedy } = error;
-  return { code, message, ...(remedy && { remedy }) };
+  const { code, message, remedy, field } = error;
+  return { code, message, ...(remedy && { remedy }), ...(field && { field }) };
 }
 
 /** The `code` of a system error, such as `ECONNREFUSED`, looked for through the chain of causes. */

@@ -31,3 +31,9 @@ export function inputsSchemaOf(root: Component): JsonObject | undefined {
   const { inputs } = extensionOf(root);
   return isObject(inputs) ? inputs : undefined;
 }
+
+/** The schema of each input, by its name. */
+export function declaredInputs(root: Component): JsonObject {
+  const properties = inputsSchemaOf(root)?.properties;
+  return isObject(properties) ? properties : {};
+}

@@ -1,6 +1,7 @@
 // What lists of teams show and search, which stays small whatever the team holds.
 import { type JsonObject, textOf } from "@/lib/base/json";
 import type { Component } from "./component";
+import { inputsSchemaOf } from "./inputs";
 import { linksIn } from "./library-link";
 import { typeOf } from "./registry";
 import { childrenOf } from "./walk";
@@ -15,6 +16,7 @@ export interface Outline {
   description: string | undefined;
   /** The ids of the Library's models whose edits reach it. */
   follows: string[];
+  declaresInputs?: true;
 }
 
 export function outlineOf(root: Component): Outline {
@@ -39,6 +41,7 @@ export function outlineOf(root: Component): Outline {
   return {
     component: outlinePart(root) as Component,
     description: cut(textOf(root.description) ?? textOf(root.config.description), LONGEST_DESCRIPTION),
+    ...(inputsSchemaOf(root) && { declaresInputs: true }),
     follows: [...new Set(linksIn(root).flatMap(({ id, isEdited }) => (isEdited ? [] : id.slice(0, LONGEST_NAME))))],
   };
 }

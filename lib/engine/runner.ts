@@ -7,6 +7,7 @@ import { Builder } from "./builder";
 import type { Participant } from "./contracts";
 import type { Effects } from "./effects";
 import { implementations } from "./implementations";
+import { withDefaults } from "./inputs";
 import { loadParticipant } from "./load-participant";
 import { speakersOf } from "./memory/query";
 import { modelText } from "./message-text";
@@ -52,7 +53,7 @@ export class Runner {
   async run({ task, effects, signal, inputs, time, ...options }: RunOptions): Promise<TaskResult> {
     this.assertIdle("run again");
     this.isRunning = true;
-    const values = { inputs: inputsSchemaOf(this.component) && (inputs ?? {}), time };
+    const values = { inputs: inputsSchemaOf(this.component) && withDefaults(this.component, inputs), time };
     try {
       // When one branch fails, this ends the calls that its siblings still have under way.
       return await Scope.root(effects, signal, values).contain(async (root) => {

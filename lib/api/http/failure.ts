@@ -30,10 +30,16 @@ function statusOf(code: ErrorCode): number {
   return STATUS[code] ?? 500;
 }
 
-export function openAiError({ code, message }: { code: ErrorCode | "model_not_found"; message: string }): object {
+export function openAiError({
+  code,
+  message,
+  field,
+}: Omit<Failure, "code"> & { code: ErrorCode | "model_not_found" }): object {
   const status = code === "model_not_found" ? 404 : statusOf(code);
   const type = OPENAI_TYPES[status] ?? (status < 500 ? "invalid_request_error" : "server_error");
-  return { error: { message, type, param: null, code: OPENAI_CODES[code as ErrorCode] ?? code } };
+  return {
+    error: { message, type, param: field ? `metadata.${field}` : null, code: OPENAI_CODES[code as ErrorCode] ?? code },
+  };
 }
 
 /**

@@ -2,7 +2,7 @@
 
 import { IncomingMessage } from "node:http";
 import type { z } from "zod";
-import { isOutOfRoom, isTeamwrightError, messageOf, TeamwrightError } from "@/lib/base/errors";
+import { isOutOfRoom, isTeamwrightError, messageOf, TeamwrightError, toFailure } from "@/lib/base/errors";
 import { explainError } from "@/lib/base/explain-issue";
 import { assertJsonLimits, maxJsonValues, valueCounter } from "@/lib/base/json/limits";
 import { PIECE, parseInPieces } from "@/lib/base/json/pieces";
@@ -32,7 +32,7 @@ export function parse<Schema extends z.ZodType>(schema: Schema, input: unknown):
 /** An error that nobody foresaw goes to the log, and not to the caller. */
 export function publicFailure(error: unknown): Refusal {
   if (error instanceof ConsentRequiredError) return { code: error.code, message: error.message, review: error.review };
-  if (isTeamwrightError(error)) return { code: error.code, message: error.message };
+  if (isTeamwrightError(error)) return toFailure(error);
   if (isOutOfRoom(error)) {
     const message = "The studio could not save a file, because its disk is full; free some space there, and try again.";
     return { code: "unavailable", message };

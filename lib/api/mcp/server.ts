@@ -1,7 +1,9 @@
 // Each team as a tool that takes a task.
 import { type CallToolResult, Server, type Tool } from "@modelcontextprotocol/server";
 import { z } from "zod";
-import { componentsIn, participantName } from "@/lib/config/component";
+import { getAt, type JsonObject, omit } from "@/lib/base/json";
+import { type Component, componentsIn, participantName } from "@/lib/config/component";
+import { declaredInputs, inputsSchemaOf } from "@/lib/config/inputs";
 import type { Outline } from "@/lib/config/outline";
 import { modelText } from "@/lib/engine/message-text";
 import { packageInfo } from "@/lib/package-root";
@@ -21,14 +23,29 @@ const PROGRESS_LENGTH = 200;
 const argumentsSchema = z.object({ task: z.string().min(1).describe("What the team should do") });
 const inputSchema = z.toJSONSchema(argumentsSchema, { io: "input" }) as Tool["inputSchema"];
 
-function toTool({ tool, model }: Listing, { component, description }: Outline): Tool {
+/** The team's inputs stand beside the task. */
+function schemaWithInputs(team: Component | undefined): Tool["inputSchema"] {
+  const declared = team && inputsSchemaOf(team);
+  if (!declared) return inputSchema;
+  const required = [declared.required ?? []]
+    .flat()
+    .filter((name) => getAt(declared, ["properties", String(name), "default"]) === undefined);
+  return {
+    ...omit(declared, "additionalProperties", "title", "description"),
+    ...inputSchema,
+    properties: { ...(declaredInputs(team) as Tool["inputSchema"]["properties"]), ...inputSchema.properties },
+    required: [...new Set(["task", ...required.map(String)])],
+  };
+}
+
+function toTool({ tool, model }: Listing, { component, description }: Outline, team: Component | undefined): Tool {
   const members = componentsIn(component.config.participants).map(participantName);
   const purpose = description ?? (members.length ? `Its members are ${members.join(", ")}.` : "");
   return {
     name: tool,
     title: model,
     description: `Gives a task to the team “${model}”. ${purpose}`.trim(),
-    inputSchema,
+    inputSchema: schemaWithInputs(team),
   };
 }
 
@@ -36,10 +53,13 @@ function toTool({ tool, model }: Listing, { component, description }: Outline): 
 async function listTools(studio: Studio): Promise<Tool[]> {
   const { items } = await studio.teams.listStored({ limit: EVERY_TEAM });
   const outlines = new Map(items.map(({ id, outline }) => [id, outline]));
-  return (await studio.directory.list()).flatMap((listing) => {
+  const tools: Tool[] = [];
+  for (const listing of await studio.directory.list()) {
     const outline = outlines.get(listing.id);
-    return outline ? toTool(listing, outline) : [];
-  });
+    const team = outline?.declaresInputs && (await studio.teams.findStored(listing.id));
+    if (outline) tools.push(toTool(listing, outline, team?.component));
+  }
+  return tools;
 }
 
 function describeProgress(event: RunEvent): string | undefined {
@@ -82,8 +102,9 @@ export function createMcpServer(
     }
     try {
       const { id: teamId } = await studio.directory.get(params.name);
-      const message = textMessage("user", parse(argumentsSchema, params.arguments ?? {}).task);
-      const run = await OneShotRun.start({ teamId, message }, context);
+      const values = (params.arguments ?? {}) as JsonObject;
+      const message = textMessage("user", parse(argumentsSchema, values).task);
+      const run = await OneShotRun.start({ teamId, message, values }, context);
       await onRun?.(run.id);
       return resultOf(await run.finish(signal, report));
     } catch (error) {

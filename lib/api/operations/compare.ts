@@ -1,10 +1,12 @@
 import { z } from "zod";
 import { TeamwrightError } from "@/lib/base/errors";
 import { scriptedTaskOf } from "@/lib/config/connections/connect-model";
+import { ownInputs } from "@/lib/engine/inputs";
 import { taskSchema } from "@/lib/protocol/messages";
 import { findComparedRun, runsToCompareWith } from "@/lib/studio/runs/compare";
+import type { RunRequest } from "@/lib/studio/runs/run-request";
 import { defineOperation } from "../operation";
-import { allowSchema, sessionResource, startedRun } from "../resources";
+import { allowSchema, inputsSchema, sessionResource, startedRun } from "../resources";
 import { idInput, iso, onePage } from "../shapes";
 
 export const getComparedRun = defineOperation({
@@ -36,16 +38,18 @@ export const startComparison = defineOperation({
       .array(z.object({ teamId: z.string(), revision: z.int() }))
       .min(1)
       .max(2),
+    inputs: inputsSchema,
     allow: allowSchema,
   }),
-  async handle({ task, choices, allow }, { studio, ...requester }) {
+  async handle({ task, choices, inputs, allow }, { studio, ...requester }) {
+    const requests: RunRequest[] = [];
     for (const { teamId, revision } of choices) {
       const { name, component } = await studio.teams.atRevision(teamId, revision);
+      requests.push({ kind: "task", teamId, revision, task, inputs: inputs && ownInputs(component, inputs), allow });
       if ((scriptedTaskOf(component) ?? task) === task) continue;
       const message = `${name} plays a script, which answers only its own task; connect a model to it in the builder.`;
       throw new TeamwrightError("bad_request", message);
     }
-    const requests = choices.map((choice) => ({ kind: "task" as const, ...choice, task, allow }));
     return onePage((await studio.starter.startTogether(requests, requester)).map(startedRun));
   },
 });

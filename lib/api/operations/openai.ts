@@ -1,6 +1,7 @@
 // Each team as a model, for OpenAI's clients. Sampling settings and tools are the team's, so a request's are ignored.
 import { z } from "zod";
 import { isTeamwrightError } from "@/lib/base/errors";
+import { jsonObjectSchema } from "@/lib/base/json/object-schema";
 import type { Usage } from "@/lib/protocol/messages";
 import type { Studio } from "@/lib/studio/studio";
 import type { Listing } from "@/lib/studio/teams/directory";
@@ -18,6 +19,7 @@ const modelSchema = z.object({ id: z.string(), object: z.literal("model"), creat
 const requestSchema = z.object({
   model: z.string().describe("The team's name"),
   messages: z.array(chatEntrySchema).min(1),
+  metadata: jsonObjectSchema.nullish().catch(null).describe("The team's inputs. Other keys are ignored"),
   stream: z.boolean().nullish(),
   stream_options: z.object({ include_usage: z.boolean().nullish() }).nullish(),
   n: z.literal(1, "must be 1, since a team gives one answer; send a request for each").nullish(),
@@ -128,14 +130,14 @@ export const createChatCompletion = defineOperation({
   input: requestSchema,
   answer: completionSchema,
   sends: ["text/event-stream"],
-  async handle({ model, messages, stream, stream_options }, context) {
+  async handle({ model, messages, metadata, stream, stream_options }, context) {
     const { studio, request } = context;
     const found = await findModel(studio, model);
     if (found instanceof Response) return found;
     const { task: message, history } = readConversation(messages);
     // A stream's headers are sent at once, and after them no client tries again.
     const delivery = stream ? { isAnswerStreamed: true as const } : { retryCount: retryCountOf(request()) };
-    const run = await OneShotRun.start({ teamId: found.id, message, history, ...delivery }, context);
+    const run = await OneShotRun.start({ teamId: found.id, message, history, values: metadata, ...delivery }, context);
     const head = { id: `chatcmpl-${run.id}`, created: seconds(Date.now()), model };
     if (stream) {
       const includesUsage = stream_options?.include_usage ?? false;

@@ -32,13 +32,14 @@ async function chooseTeam(studio: Studio, name: string | undefined): Promise<str
 }
 
 function failed(error: unknown): z.input<typeof answerSchema> {
-  const { code, message } = publicFailure(error);
-  if (code === "queue_full") throw error;
+  const { code, message, field } = publicFailure(error);
+  if (code === "queue_full" || field) throw error;
   return { message, status: false, data: null };
 }
 
 export const predict = defineOperation({
-  summary: "Run a team once, as in AutoGen Studio. A failure also has status 200, but for a full queue",
+  summary:
+    "Run a team once, as in AutoGen Studio, with its inputs in the query. A failure also has status 200, but for a wrong input or a full queue",
   permission: "runs.start",
   route: "GET /predict/:task{.+}",
   isServed: true,
@@ -55,7 +56,8 @@ export const predict = defineOperation({
     const started = performance.now();
     try {
       const teamId = await chooseTeam(context.studio, team);
-      const run = await OneShotRun.start({ teamId, message: textMessage("user", task) }, context);
+      const values = Object.fromEntries(new URL(request.url).searchParams);
+      const run = await OneShotRun.start({ teamId, values, message: textMessage("user", task) }, context);
       const answer = run.finish(request.signal).then(async ({ cut, caveat }) => {
         const data = { task_result: await run.result(), usage: "", duration: (performance.now() - started) / 1000 };
         return { message: cut?.message ?? "Task successfully completed", status: !cut, warning: caveat?.message, data };

@@ -36,11 +36,12 @@ export const getRun = defineOperation({
     result: taskResultSchema.nullable(),
     answer: z.string().nullable().describe("The text that /v1/chat/completions would give. Null without a result"),
     stopDetail: z.string().nullable().describe("The edges that did not match, when that ended a graph"),
+    release: z.int().nullable().describe("The number of the release that ran. Null for a team that has none"),
     inheritedUsage: spendingSchema,
   }),
   async handle({ id }, { studio: { runs } }) {
     const run = await runs.get(id);
-    return { ...runSummary(run), ...(await runs.report(run)) };
+    return { ...runSummary(run), release: null, ...(await runs.report(run)) };
   },
 });
 

@@ -5,7 +5,7 @@ import { budgetSchema } from "@/lib/config/budget";
 import { taskSchema } from "@/lib/protocol/messages";
 import { inputSchema } from "@/lib/protocol/run-events";
 import { defineOperation } from "../operation";
-import { allowSchema, startedRun, startedRunSchema } from "../resources";
+import { allowSchema, inputsSchema, startedRun, startedRunSchema } from "../resources";
 import { idAnswer, idInput, trustSchema } from "../shapes";
 
 const NOT_AN_ID = "must be the SSE id of an event of this run";
@@ -15,6 +15,7 @@ const revisionSchema = z.int().positive().optional().describe("An earlier versio
 
 const taskInput = idInput.extend({
   task: taskSchema.nullish(),
+  inputs: inputsSchema,
   budget: budgetSchema.optional(),
   revision: revisionSchema,
   allow: allowSchema,
@@ -26,6 +27,7 @@ const forkInput = idInput.extend({
   component: jsonObjectSchema.nullish().describe("The team from there on"),
   teamId: z.string().optional().describe("A stored team to go on with, or whose consent `component` starts from"),
   revision: revisionSchema,
+  inputs: inputsSchema,
   trust: trustSchema,
   allow: allowSchema,
 });

@@ -3,7 +3,7 @@ import { titleSchema } from "@/lib/protocol/session-title";
 import { downloadHeaders } from "../http/files";
 import { download, sharedBody } from "../http/shared-body";
 import { defineOperation } from "../operation";
-import { originSchema, replacementSchema, sessionResource, sessionSchema } from "../resources";
+import { inputsSchema, originSchema, replacementSchema, sessionResource, sessionSchema } from "../resources";
 import { idAnswer, idInput, pageInput, pageOf, pageSchema } from "../shapes";
 
 const matchSchema = z.object({
@@ -53,9 +53,10 @@ export const createSession = defineOperation({
   route: "POST /api/sessions",
   status: 201,
   isServed: true,
-  input: z.object({ teamId: z.string(), title: titleSchema.optional() }),
+  input: z.object({ teamId: z.string(), title: titleSchema.optional(), inputs: inputsSchema }),
   answer: sessionSchema,
-  handle: async ({ teamId, title }, { studio }) => sessionResource(await studio.sessions.create(teamId, title)),
+  handle: async ({ teamId, title, inputs }, { studio }) =>
+    sessionResource(await studio.sessions.create(teamId, title, inputs)),
 });
 
 export const getSession = defineOperation({

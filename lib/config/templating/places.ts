@@ -3,7 +3,7 @@ import { getAt, isObject, type Json, type JsonObject, type Path } from "@/lib/ba
 import { memoizeByObject } from "@/lib/base/memoize";
 import { type Component, extensionOf, isComponent, participantName } from "../component";
 import { fieldsOf } from "../fields";
-import { inputsSchemaOf } from "../inputs";
+import { declaredInputs, inputsSchemaOf } from "../inputs";
 import { findKind, typeOf } from "../registry";
 import { allComponents } from "../walk";
 import { isTemplate } from "./liquid";
@@ -60,8 +60,7 @@ function hasItemAt(root: Component, path: Path): boolean {
 
 /** What a template may use. `path` leads from the root to its field. */
 export function knownNames(root: Component, path: Path): KnownNames {
-  const inputs = inputsSchemaOf(root)?.properties;
-  return { inputs: isObject(inputs) ? inputs : {}, agents: participantsOf(root), hasItem: hasItemAt(root, path) };
+  return { inputs: declaredInputs(root), agents: participantsOf(root), hasItem: hasItemAt(root, path) };
 }
 
 /** The schema of an agent's structured output, if it has one. */

@@ -9,6 +9,7 @@ import {
   holdsLongInteger,
   isExactObject,
   parseExact,
+  rounded,
   stringifyExact,
 } from "@/lib/base/json/exact";
 import { assertJsonLimits } from "@/lib/base/json/limits";
@@ -105,6 +106,14 @@ function coerceObject(value: ExactObject, schema: JsonObject, reading: ReadConte
     : [];
   spendSteps(3 * extras.length);
   return Object.fromEntries([...entries, ...extras]);
+}
+
+/** Converts one value as `readObject` would, and checks nothing. `schema` is a part of `root`. */
+export function coerceValue(value: Json, schema: Json | undefined, root: JsonObject): Json {
+  return withCheckLimits(root, JSON.stringify(value), () => {
+    const [validator, readings] = [new Validator(root), memoizeByObject((_: JsonObject) => new Map())];
+    return rounded(coerce(value, schema, { absent: "omitted", root, validator, readings }));
+  });
 }
 
 function roundedWithText(object: ExactObject): { value: JsonObject; exact?: string } {

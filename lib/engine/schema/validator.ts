@@ -90,8 +90,8 @@ export class Validator {
   constructor(private readonly root: JsonObject) {}
 
   /** Where `value` departs from the schema, one line each. Throws for a schema that cannot be applied. */
-  problems(value: ExactJson): string[] {
-    return this.check(value, this.root).problems.map(({ at, text }) =>
+  problems(value: ExactJson, part = this.root): string[] {
+    return this.check(value, part).problems.map(({ at, text }) =>
       (at.length > 1 ? `${at.slice(1)}: ${text}` : text).slice(0, LONGEST_PROBLEM),
     );
   }

@@ -28,7 +28,8 @@ export async function runTeam({ input, start, context, signal, onCheckpoint }: R
   const onTurn = (turn: number): void =>
     onCheckpoint({ state: runner.saveState(), positions: Object.fromEntries(runner.positions), turn });
   const effects = new JournalEffects(context);
-  const { messages, stop_reason } = await runner.run({ task: input.task, effects, signal, resumePoint, onTurn });
+  const { task, inputs, time } = input;
+  const { messages, stop_reason } = await runner.run({ task, inputs, time, effects, signal, resumePoint, onTurn });
   onTurn(Number.POSITIVE_INFINITY);
   return {
     status: "completed",

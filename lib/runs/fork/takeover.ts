@@ -98,7 +98,7 @@ function prepareTeamAt(checkpoint: Checkpoint, team: Component, settled: Entry[]
 
 /** Builds the run's team in the state from which it starts. No effect is performed. */
 export async function prepareTeam({ input, start, context }: Replay): Promise<PreparedTeam> {
-  const { earlierTeams = [], renames, task } = input;
+  const { earlierTeams = [], renames, task, inputs, time } = input;
   const saved = start && renames ? renamedSnapshot(start, renames) : start;
   let checkpoint: Checkpoint = { team: earlierTeams[0]?.team ?? input.team, saved };
   let settled: Entry[] = [];
@@ -121,10 +121,12 @@ export async function prepareTeam({ input, start, context }: Replay): Promise<Pr
         saved: { state: runner.saveState(), positions: Object.fromEntries(runner.positions) },
       };
     };
-    await runner.run({ task, effects, resumePoint, onProgress, signal: ended.signal }).catch((error: unknown) => {
-      // Any other failure of the earlier team is ignored, because the next team may have been changed to fix it.
-      if (!ended.signal.aborted && (!isTeamwrightError(error) || error.code === "replay_mismatch")) throw error;
-    });
+    await runner
+      .run({ task, inputs, time, effects, resumePoint, onProgress, signal: ended.signal })
+      .catch((error: unknown) => {
+        // Any other failure of the earlier team is ignored, because the next team may have been changed to fix it.
+        if (!ended.signal.aborted && (!isTeamwrightError(error) || error.code === "replay_mismatch")) throw error;
+      });
     settled = recorded;
   }
   return prepareTeamAt(checkpoint, input.team, settled);

@@ -12,6 +12,7 @@ import { TeamwrightError } from "@/lib/base/errors";
 import { lacksLimit } from "@/lib/config/ceiling";
 import { teamName } from "@/lib/config/component";
 import { importComponent } from "@/lib/config/io/import";
+import { assertInputsStillFit, inputsOfFork } from "@/lib/engine/inputs";
 import {
   type CopiedEntries,
   copyAllEntries,
@@ -90,6 +91,13 @@ export async function draftFork(
   const copied = copyEntriesUntil(original, request.eventId, request.content);
   const session = await sessions.get(original.run.sessionId);
 
+  const hasOwnTeam = request.component || request.teamId || request.revision !== undefined;
+  const team = hasOwnTeam
+    ? await teamOfFork(services, { ...request, teamId: request.teamId ?? session.teamId }, caller)
+    : undefined;
+  const before = { team: original.input.team, inputs: session.inputs };
+  const inputs = inputsOfFork(before, team?.component ?? before.team, request.inputs);
+
   async function store(admission: Admission, next?: CheckedTeam) {
     const sessionId = newId();
     const run = derivedRun(original, copied, { kind: "fork", next });
@@ -97,17 +105,21 @@ export async function draftFork(
       ...admission,
       ...run,
       sessionId,
+      input: { ...run.input, inputs },
       origin: { ...run.origin, isEdited: request.content !== undefined },
     };
-    const own = { teamId: next?.stored.id ?? session.teamId, title: asFork(session.title ?? session.teamName) };
+    const own = {
+      teamId: next?.stored.id ?? session.teamId,
+      title: asFork(session.title ?? session.teamName),
+      inputs: JSON.stringify(inputs),
+    };
     const runId = await workspaces.fork(fork.origin, sessionId, (addFiles) =>
       insertFork(database, fork, { ...own, addFiles }),
     );
     return { runId, sessionId };
   }
 
-  if (!request.component && !request.teamId && request.revision === undefined) return { store };
-  const team = await teamOfFork(services, { ...request, teamId: request.teamId ?? session.teamId }, caller);
+  if (!team) return { store };
   return { team, store, ...(!("id" in team) && { consentRemedy: 'fork with "trust": true' }) };
 }
 
@@ -124,8 +136,10 @@ export async function draftRetry(services: DraftServices, { runId }: RetryReques
   // It takes its own version of the team again, unless the team has been edited since.
   const latest = await teams.get((await sessions.get(sessionId)).teamId);
   const choseVersion = latest.revision !== teamRevision && latest.updatedAt <= createdAt;
+  const team = choseVersion ? await teams.atRevision(latest.id, teamRevision) : latest;
+  assertInputsStillFit(team.component, original.input.inputs ?? {});
   return {
-    team: choseVersion ? await teams.atRevision(latest.id, teamRevision) : latest,
+    team,
     async store(admission, next) {
       const retry = derivedRun(original, copyAllEntries(original), { kind: "retry", next });
       const id = await insertRetry(database, { ...admission, ...retry });

@@ -3,6 +3,7 @@ import type { Database } from "@/db/database";
 import type { Admission, RunInput, RunKey, RunSource } from "@/db/runs/runs";
 import type { Team } from "@/db/teams/teams";
 import type { Caller } from "@/lib/auth/caller";
+import type { JsonObject } from "@/lib/base/json";
 import type { Budget } from "@/lib/config/budget";
 import type { HistoryEntry } from "@/lib/engine/history";
 import type { Task } from "@/lib/protocol/messages";
@@ -24,6 +25,8 @@ export interface Requester {
 export type TaskRequest = ({ sessionId: string } | { teamId: string; history?: HistoryEntry[] }) & {
   kind: "task";
   task?: Task | undefined;
+  /** For a new session. One that exists takes only the inputs that it has. */
+  inputs?: JsonObject | undefined;
   /** They go with a task that is text. */
   files?: SentFile[] | undefined;
   /** An earlier version of the team. */
@@ -43,6 +46,8 @@ export interface ForkRequest {
   /** The team from there on. It is stored as a team of its own, and starts with the consent of `teamId` or the session's team. */
   component?: unknown;
   trust?: boolean | undefined;
+  /** Those that the team from there on declares, and the original's did not. */
+  inputs?: JsonObject | undefined;
   /** Without `component`: the stored team from there on. */
   teamId?: string | undefined;
   /** Without `component`: an earlier version of that team, or else of the session's. */

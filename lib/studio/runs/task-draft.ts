@@ -6,6 +6,7 @@ import { type Component, participantName } from "@/lib/config/component";
 import { magenticOneTeam } from "@/lib/config/kinds/teams/teams";
 import { isKind } from "@/lib/config/registry";
 import { type HistoryEntry, stateWithHistory } from "@/lib/engine/history";
+import { assertInputsStillFit, assertSameInputs, readInputs } from "@/lib/engine/inputs";
 import { modelText } from "@/lib/engine/message-text";
 import { type Task, textMessage } from "@/lib/protocol/messages";
 import { renamesSince } from "../sessions/renames";
@@ -21,7 +22,14 @@ function withHistoryInFront(task: Task | undefined, history: HistoryEntry[]): Ta
 export async function draftTask(services: DraftServices, request: TaskRequest): Promise<RunDraft> {
   const { database, teams, sessions, attachments } = services;
   const { files = [], revision, budget, isAnswerStreamed } = request;
-  const teamId = "teamId" in request ? request.teamId : (await sessions.get(request.sessionId)).teamId;
+  const { teamId, inputs: fixed } =
+    "teamId" in request ? { teamId: request.teamId, inputs: undefined } : await sessions.get(request.sessionId);
+  const chosen = await (revision === undefined ? teams.get(teamId) : teams.atRevision(teamId, revision));
+  if (fixed) {
+    assertInputsStillFit(chosen.component, fixed);
+    assertSameInputs(fixed, request.inputs ?? {}, "start a new session to change it");
+  }
+  const inputs = fixed ?? readInputs(chosen.component, request.inputs);
   const history = ("history" in request && request.history) || [];
 
   /** Gives the session the request's files and history, and returns the task that goes with them. */
@@ -37,7 +45,7 @@ export async function draftTask(services: DraftServices, request: TaskRequest): 
   }
 
   return {
-    team: await (revision === undefined ? teams.get(teamId) : teams.atRevision(teamId, revision)),
+    team: chosen,
     store(admission, { team, consent, stored }) {
       async function insertInto(sessionId: string) {
         // Saved files are not taken back, because another message with the same file may name them by then.
@@ -48,6 +56,8 @@ export async function draftTask(services: DraftServices, request: TaskRequest): 
         const input = {
           team,
           task,
+          ...(Object.keys(inputs).length > 0 && { inputs }),
+          time: new Date().toISOString(),
           consent,
           seed: newId(),
           budget,
@@ -58,7 +68,7 @@ export async function draftTask(services: DraftServices, request: TaskRequest): 
         const run = { ...admission, sessionId, input, teamRevision: stored.revision, title: titleOf(task) };
         return { runId: await insertRun(database, run), sessionId };
       }
-      return "sessionId" in request ? insertInto(request.sessionId) : sessions.createFor(teamId, insertInto);
+      return "sessionId" in request ? insertInto(request.sessionId) : sessions.createFor(teamId, inputs, insertInto);
     },
   };
 }

@@ -117,20 +117,24 @@ async function toMarkdown({ session, history }: Recorded): Promise<string[]> {
   const head = [
     `# ${inline(session.title ?? "New session")}`,
     `${inline(session.teamName)}, ${iso(session.createdAt)}`,
+    ...(Object.keys(session.inputs).length ? ["Inputs:", fenced(JSON.stringify(session.inputs, null, 2), "json")] : []),
   ];
   const blocks = await Promise.all([...head, ...parts.flatMap<Block>(({ blocks }) => blocks)]);
   return blocks.flatMap((block, index) => [block, index < blocks.length - 1 ? "\n\n" : "\n"]);
 }
 
 /** Each run holds an AutoGen TaskResult's two fields. */
-function* toJson({ session: { id, title, teamId, teamName, createdAt }, history }: Recorded): Generator<string> {
+function* toJson({
+  session: { id, title, teamId, teamName, inputs, createdAt },
+  history,
+}: Recorded): Generator<string> {
   const runs = history.runs.map((run) => ({
     id: run.id,
     createdAt: iso(run.createdAt),
     ...endOf(run.events),
     messages: messagesOf(run.events),
   }));
-  yield* jsonPieces({ id, title, teamId, teamName, createdAt: iso(createdAt), runs }, { indent: "  " });
+  yield* jsonPieces({ id, title, teamId, teamName, inputs, createdAt: iso(createdAt), runs }, { indent: "  " });
   yield "\n";
 }
 

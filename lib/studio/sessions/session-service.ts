@@ -14,6 +14,7 @@ import {
 import { TeamwrightError } from "@/lib/base/errors";
 import type { JsonObject } from "@/lib/base/json";
 import { assertRunnable } from "@/lib/config/validate/diagnostics";
+import { readInputs } from "@/lib/engine/inputs";
 import { Runner } from "@/lib/engine/runner";
 import { report } from "@/lib/runs/background";
 import { renamedState } from "@/lib/runs/fork/renamed-state";
@@ -34,14 +35,15 @@ export class SessionService {
     private readonly workspaces: Workspaces,
   ) {}
 
-  async create(teamId: string, title: string | null = null): Promise<Session> {
-    await this.teams.get(teamId);
-    return this.get(await insertSession(this.database, teamId, title));
+  async create(teamId: string, title: string | null = null, given?: JsonObject): Promise<Session> {
+    const inputs = readInputs((await this.teams.get(teamId)).component, given);
+    return this.get(await insertSession(this.database, { teamId, title, inputs }));
   }
 
-  /** Opens a session for `begin`, and leaves none behind if that throws, as when the run is refused. */
-  async createFor<Result>(teamId: string, begin: (id: string) => Promise<Result>): Promise<Result> {
-    const { id } = await this.create(teamId);
+  /** Opens a session with inputs that have been checked. It leaves none behind if `begin` throws, as when the run is refused. */
+  async createFor<Result>(teamId: string, inputs: JsonObject, begin: (id: string) => Promise<Result>): Promise<Result> {
+    await this.teams.get(teamId);
+    const id = await insertSession(this.database, { teamId, title: null, inputs });
     try {
       return await begin(id);
     } catch (error) {

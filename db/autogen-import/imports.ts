@@ -1,7 +1,8 @@
-import { eq, inArray } from "drizzle-orm";
+import { and, eq, inArray } from "drizzle-orm";
 import { type Json, sameJson } from "@/lib/base/json";
 import type { EndStatus, StoredEvent } from "@/lib/protocol/run-events";
 import { type Database, newId, type Transaction } from "../database";
+import { isVisible } from "../deletion/visibility";
 import type { RunInput, RunOutcome } from "../runs/runs";
 import { addSnapshot, latestSnapshot } from "../runs/snapshots";
 import { pack } from "../runs/texts";
@@ -96,7 +97,7 @@ async function insertFinishedRun(
 
 async function importedIn(transaction: Transaction, key: string, runKeys: string[]): Promise<Imported> {
   const isIt = eq(sessions.id, (await originOf(transaction, key)) ?? "");
-  const session = await transaction.select({ id: sessions.id }).from(sessions).where(isIt).get();
+  const session = await transaction.select({ id: sessions.id }).from(sessions).where(and(isIt, isVisible)).get();
   if (!session) return { sessionId: undefined, snapshot: 0, lastRun: 0, isBusy: false, runKeys: [] };
   const held = await transaction
     .select({ id: runs.id, number: runs.number, endedAt: runs.endedAt })

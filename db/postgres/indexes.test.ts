@@ -9,6 +9,7 @@ import { expect, onTestFinished, test } from "vitest";
 import { termsOf, toIndexed } from "@/lib/memory/keywords";
 import { queryStored } from "@/testing/databases";
 import { latch } from "@/testing/model-server";
+import { deleteSession } from "../deletion/sessions";
 import { ensureCollection, setEmbedding } from "../knowledge/collections";
 import {
   changePassage,
@@ -25,7 +26,7 @@ import { sessions } from "../schema/sessions";
 import { teams } from "../schema/teams";
 import { searchSessions } from "../sessions/search";
 import { findBacklogEnd, indexBacklog } from "../sessions/search-backlog";
-import { deleteSession, renameSession } from "../sessions/sessions";
+import { renameSession } from "../sessions/sessions";
 
 const MODEL = { type: "openai", model: "made-up" };
 

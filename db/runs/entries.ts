@@ -25,12 +25,12 @@ export interface Entry {
 /** In entries. A run of this length has filled the database's log. */
 const LONG_RUN = 300;
 
-const insertRows = inserter(entries, ["runId", "seq", "key", "event", "record"]);
+export const insertEntryRows = inserter(entries, ["runId", "seq", "key", "event", "record"]);
 
 /** The strings that have been committed under each lease. A request repeats those of the messages before it. */
 const storedTexts = new WeakMap<Lease, References>();
 
-export async function insertEntries(
+async function insertEntries(
   transaction: Transaction,
   { runId, sessionId }: RunKey,
   added: Entry[],
@@ -44,7 +44,7 @@ export async function insertEntries(
     record: record && packer.pack(record),
   }));
   await packer.store(transaction, sessionId);
-  await insertRows(transaction, rows);
+  await insertEntryRows(transaction, rows);
 }
 
 /** A question becomes pending in the same transaction that records it. */

@@ -5,8 +5,10 @@ import type { Database, Transaction } from "../database";
 import { fileVersions } from "../schema/files";
 import { entries, runs } from "../schema/runs";
 import { conflictOn, inBatches } from "../statements";
+import { ROW_BYTES, STEP_ROWS } from "../steps";
 import { assertLease, type Lease } from "./leases";
-import { copyTexts, pack, unpack } from "./texts";
+import type { RunCopy } from "./run-copy";
+import { pack, unpack } from "./texts";
 
 type Row = typeof fileVersions.$inferSelect;
 type Position = Pick<Row, "runNumber" | "seq">;
@@ -138,13 +140,15 @@ export async function readContent(transaction: Transaction, sessionId: string, c
 }
 
 /** Gives a fork the history up to its event, so that it can be forked in turn. */
-export async function copyVersions(transaction: Transaction, point: ForkPoint, sessionId: string): Promise<void> {
-  const position = await positionOf(transaction, point);
-  const rows = (await rowsOf(transaction, point.sessionId)).filter((row) => !isAfter(row, position));
-  const contents = rows.map(({ content }) => content);
-  await copyTexts(transaction, { from: point.sessionId, to: sessionId }, contents);
-  await putRows(
-    transaction,
-    rows.map((row) => ({ ...row, sessionId })),
-  );
+export async function copyVersions(copy: RunCopy, point: ForkPoint, sessionId: string): Promise<void> {
+  const position = await copy.read((builder) => positionOf(builder, point));
+  const all = await copy.read((builder) => rowsOf(builder, point.sessionId));
+  for (const batch of inBatches(
+    all.filter((row) => !isAfter(row, position)),
+    STEP_ROWS,
+  )) {
+    const rows = batch.map((row) => ({ ...row, sessionId }));
+    await copy.addTextsOf(rows.map(({ content }) => content));
+    await copy.add(rows.length * ROW_BYTES, (transaction) => putRows(transaction, rows));
+  }
 }

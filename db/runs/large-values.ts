@@ -1,11 +1,10 @@
 // Packing and unpacking of values that may be as large as a whole conversation. A transaction on SQLite holds up the
 // process, so this takes many short ones. That is safe because a stored text never changes, and goes only with its session.
-import { eq } from "drizzle-orm";
 import { PIECE, parseInPieces } from "@/lib/base/json/pieces";
 import { jsonSize } from "@/lib/base/json/size";
 import { giveWay } from "@/lib/base/time-slice";
 import type { Database, Work } from "../database";
-import { sessions } from "../schema/sessions";
+import { hasSession } from "../deletion/visibility";
 import { inBatches } from "../statements";
 import {
   compressOffThread,
@@ -82,8 +81,7 @@ export async function unpackInSlices<Value>(database: Database, sessionId: strin
   await read((await mapInSlices(packed, hashesIn)).flat());
   const wholes = [...rows];
   await read(pieceHashesIn(rows.values()));
-  const isThere: Work<unknown> = (builder) => builder.select().from(sessions).where(eq(sessions.id, sessionId)).get();
-  if (!isWhole && !(await database.query(isThere))) return [];
+  if (!isWhole && !(await database.query((builder) => hasSession(builder, sessionId)))) return [];
   const strings = new Map<string, string>();
   await mapInSlices(wholes, ([hash, row]) => strings.set(hash, textOf(row, rows)));
   const revive = reviverOf(strings);

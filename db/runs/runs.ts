@@ -1,4 +1,4 @@
-import { and, asc, count, desc, eq, isNull, max, sql } from "drizzle-orm";
+import { and, asc, count, desc, eq, getTableColumns, isNull, max, sql } from "drizzle-orm";
 import { type Failure, TeamwrightError } from "@/lib/base/errors";
 import type { JsonObject } from "@/lib/base/json";
 import type { Budget } from "@/lib/config/budget";
@@ -8,6 +8,7 @@ import type { Task } from "@/lib/protocol/messages";
 import type { InputRequest, RunOrigin, RunStatus } from "@/lib/protocol/run-events";
 import type { Spending } from "@/lib/protocol/spending";
 import { type Database, newId, type Transaction } from "../database";
+import { assertSession, isVisible } from "../deletion/visibility";
 import { before, type Page, type PageRequest, toPage } from "../paging";
 import { questions, type RUN_SOURCES, runs } from "../schema/runs";
 import { sessions } from "../schema/sessions";
@@ -84,9 +85,10 @@ export interface Run {
 
 const runById = prepared((builder) =>
   builder
-    .select()
+    .select(getTableColumns(runs))
     .from(runs)
-    .where(eq(runs.id, sql.placeholder("id")))
+    .innerJoin(sessions, eq(sessions.id, runs.sessionId))
+    .where(and(eq(runs.id, sql.placeholder("id")), isVisible))
     .prepare(),
 );
 
@@ -135,6 +137,10 @@ async function toRun(transaction: Transaction, row: typeof runs.$inferSelect): P
 }
 
 /** The team goes as one string, so that the runs of a session share it. */
+export function storedInput(input: RunInput): object {
+  return { ...input, team: JSON.stringify(input.team) };
+}
+
 export async function unpackInput(
   transaction: Transaction,
   row: { sessionId: string; input: string },
@@ -215,28 +221,34 @@ interface AddedRun extends NewRun {
   title?: string | null;
 }
 
+/** A run whose row was stored ahead, so that its entries could be. Its input is packed. */
+export interface Reserved {
+  id: string;
+  input: string;
+}
+
 /** Puts a run at the end of its session's queue. */
-export async function addRun(transaction: Transaction, run: AddedRun): Promise<string> {
+export async function addRun(transaction: Transaction, run: AddedRun, reserved?: Reserved): Promise<string> {
   const { sessionId, input, teamRevision, source, caller, origin, startSnapshot = null, title = null } = run;
+  await assertSession(transaction, sessionId);
   await assertRoom(transaction, run.maxQueuedRuns);
-  const [id, now] = [newId(), Date.now()];
-  const [packed = ""] = await pack(transaction, sessionId, [{ ...input, team: JSON.stringify(input.team) }]);
+  const [id, now] = [reserved?.id ?? newId(), Date.now()];
+  const [packed = ""] = reserved ? [reserved.input] : await pack(transaction, sessionId, [storedInput(input)]);
   const number = (await lastRunNumber(transaction, sessionId)) + 1;
-  await insertRuns(transaction, [
-    {
-      id,
-      sessionId,
-      number,
-      status: "queued",
-      input: packed,
-      teamRevision,
-      startSnapshot,
-      origin: origin ? JSON.stringify(origin) : null,
-      source,
-      caller,
-      createdAt: now,
-    },
-  ]);
+  const row = {
+    sessionId,
+    number,
+    status: "queued",
+    input: packed,
+    teamRevision,
+    startSnapshot,
+    origin: origin ? JSON.stringify(origin) : null,
+    source,
+    caller,
+    createdAt: now,
+  } as const;
+  if (reserved) await transaction.update(runs).set(row).where(eq(runs.id, id)).run();
+  else await insertRuns(transaction, [{ ...row, id }]);
   if (run.idempotencyKey) await addIdempotencyKey(transaction, run.idempotencyKey, id);
   await touchSession(transaction).run({ sessionId, now, title });
   return id;

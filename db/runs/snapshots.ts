@@ -2,6 +2,7 @@ import { and, asc, eq, gt, isNull, lte, max, sql } from "drizzle-orm";
 import { TeamwrightError } from "@/lib/base/errors";
 import type { Json } from "@/lib/base/json";
 import type { Database, Transaction } from "../database";
+import { assertSession } from "../deletion/visibility";
 import { runs } from "../schema/runs";
 import { replacements, sessions, snapshots } from "../schema/sessions";
 import { given, inserter, prepared } from "../statements";
@@ -83,6 +84,7 @@ export async function insertSnapshot(
   { delta, cause }: { delta: Json; cause: Replacement["cause"] },
 ): Promise<void> {
   async function check(transaction: Transaction): Promise<void> {
+    await assertSession(transaction, sessionId);
     const isBusy = await transaction
       .select({ id: runs.id })
       .from(runs)

@@ -2,7 +2,7 @@
 // however many events, requests and snapshots hold it.
 import { hash as hashOf } from "node:crypto";
 import { promisify } from "node:util";
-import { deflateRaw, deflateRawSync, inflateRawSync } from "node:zlib";
+import { deflateRaw, deflateRawSync, inflateRaw, inflateRawSync } from "node:zlib";
 import { and, eq, inArray, sql } from "drizzle-orm";
 import { jsonPieces } from "@/lib/base/json/pieces";
 import type { Transaction } from "../database";
@@ -147,9 +147,19 @@ export function expand(stored: string): string {
   return stored.startsWith(COMPRESSED) ? inflateRawSync(Buffer.from(stored.slice(1), "base64")).toString() : stored;
 }
 
+export async function expandOffThread(stored: string): Promise<string> {
+  if (!stored.startsWith(COMPRESSED)) return stored;
+  return (await promisify(inflateRaw)(Buffer.from(stored.slice(1), "base64"))).toString();
+}
+
 /** The hashes that packed JSON, not compressed, refers to. */
 export function hashesIn(packed: string): string[] {
   return packed.match(REFERENCE)?.map((reference) => reference.slice(-HASH_LENGTH)) ?? [];
+}
+
+/** The same, found as they are asked for. */
+export function* eachHashIn(packed: string): Generator<string> {
+  for (const [reference] of packed.matchAll(REFERENCE)) yield reference.slice(-HASH_LENGTH);
 }
 
 /** `strings` holds each of those texts under its hash. */
@@ -203,34 +213,4 @@ export async function unpack<Value>(transaction: Transaction, sessionId: string,
   const rows = await readRows(transaction, sessionId, packed.flatMap(hashesIn));
   const strings = await joinRows(transaction, sessionId, rows);
   return packed.map((json) => restore(json, strings));
-}
-
-export interface TextCopy {
-  from: string;
-  to: string;
-  /** The hashes that this transaction has copied. A state, its messages and its requests name the same texts. */
-  copied?: Set<string>;
-}
-
-/** Gives another session the texts that this packed JSON refers to, so that the JSON can be copied as it is. */
-export async function copyTexts(
-  transaction: Transaction,
-  { from, to, copied = new Set() }: TextCopy,
-  stored: (string | null)[],
-): Promise<void> {
-  if (from === to) return;
-  const hashes = new Set(stored.flatMap((json) => hashesIn(expand(json ?? ""))).filter((hash) => !copied.has(hash)));
-  const isAmong = (batch: string[]) => and(eq(texts.sessionId, from), inArray(texts.hash, batch));
-  for (const batch of inBatches([...hashes])) {
-    const isSplit = and(isAmong(batch), sql`substr(${texts.value}, 1, 1) = '{'`);
-    const split = await transaction.select({ value: texts.value }).from(texts).where(isSplit).all();
-    for (const hash of pieceHashesIn(split.map(({ value }) => JSON.parse(value))))
-      if (!copied.has(hash)) hashes.add(hash);
-  }
-  for (const hash of hashes) copied.add(hash);
-  for (const batch of inBatches([...hashes].sort())) {
-    await transaction.run(sql`
-      insert into ${texts} (session_id, hash, value)
-      select ${to}, hash, value from ${texts} where ${isAmong(batch)} on conflict do nothing`);
-  }
 }

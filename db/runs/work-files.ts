@@ -2,6 +2,7 @@
 import { createHash } from "node:crypto";
 import { and, eq, getTableColumns, inArray, sql } from "drizzle-orm";
 import type { Database, Transaction } from "../database";
+import { assertSession, isVisible } from "../deletion/visibility";
 import { filePieces, openedResources, workFiles } from "../schema/files";
 import { sessions } from "../schema/sessions";
 import { inBatches } from "../statements";
@@ -134,6 +135,7 @@ export interface Addition {
 /** Returns their paths. */
 export async function addFiles(database: Database, sessionId: string, additions: Addition[]): Promise<string[]> {
   return database.write(sessionId, async (transaction) => {
+    await assertSession(transaction, sessionId);
     const [present, paths]: [WorkFile[], string[]] = [await filesOf(transaction, sessionId), []];
     for (const { pieces, choose } of additions) {
       const file = choose(present);
@@ -186,7 +188,11 @@ export async function copyFilesAt(transaction: Transaction, point: ForkPoint, se
 /** Those of these sessions that have been deleted. */
 export async function listDeletedSessions(database: Database, ids: string[]): Promise<string[]> {
   const rows = await database.query((builder) =>
-    builder.select({ id: sessions.id }).from(sessions).where(inArray(sessions.id, ids)).all(),
+    builder
+      .select({ id: sessions.id })
+      .from(sessions)
+      .where(and(inArray(sessions.id, ids), isVisible))
+      .all(),
   );
   const present = new Set(rows.map(({ id }) => id));
   return ids.filter((id) => !present.has(id));

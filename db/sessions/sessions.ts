@@ -4,13 +4,13 @@ import type { JsonObject } from "@/lib/base/json";
 import { handedOverBy } from "@/lib/protocol/handoff-reason";
 import type { RunOrigin, RunStatus } from "@/lib/protocol/run-events";
 import { type Database, newId, type Transaction } from "../database";
+import { isVisible } from "../deletion/visibility";
 import { before, type Page, type PageRequest, toPage } from "../paging";
 import type { RunOutcome } from "../runs/runs";
 import { runs } from "../schema/runs";
 import { replacements, sessions } from "../schema/sessions";
 import { teams } from "../schema/teams";
 import { prepared } from "../statements";
-import { addRemoval } from "./removals";
 
 export interface Session {
   id: string;
@@ -67,7 +67,7 @@ function sessionsWhere(transaction: Transaction, condition: SQL | undefined, lim
     })
     .from(sessions)
     .innerJoin(teams, eq(teams.id, teamId))
-    .where(condition)
+    .where(and(condition, isVisible))
     .orderBy(desc(updatedAt), desc(id))
     .limit(limit)
     .prepare();
@@ -124,13 +124,4 @@ export async function listSessions(database: Database, page: PageRequest, teamId
 
 export async function renameSession(database: Database, id: string, title: string): Promise<void> {
   await database.query((builder) => builder.update(sessions).set({ title }).where(eq(sessions.id, id)).run());
-}
-
-/** Its runs, journal, snapshots and texts go with it. False if it was not there. */
-export async function deleteSession(database: Database, id: string): Promise<boolean> {
-  return database.write(id, async (transaction) => {
-    const deleted = await transaction.delete(sessions).where(eq(sessions.id, id)).returning({ id: sessions.id }).get();
-    if (deleted) await addRemoval(transaction, { kind: "session", id, dueAt: Date.now() });
-    return deleted !== undefined;
-  });
 }

@@ -1,6 +1,7 @@
 import { and, count, desc, eq, exists, gt, isNotNull, isNull, lt, or } from "drizzle-orm";
 import type { Component } from "@/lib/config/component";
 import type { Database, Transaction } from "../database";
+import { isVisible } from "../deletion/visibility";
 import { type Page, type PageRequest, toPage } from "../paging";
 import { runs } from "../schema/runs";
 import { sessions } from "../schema/sessions";
@@ -80,7 +81,7 @@ export async function listVersions(database: Database, id: string, page: PageReq
     builder
       .select({ revision, origin, savedAt, runCount: count(runs.id) })
       .from(teamVersions)
-      .leftJoin(sessions, eq(sessions.teamId, teamId))
+      .leftJoin(sessions, and(eq(sessions.teamId, teamId), isVisible))
       .leftJoin(runs, and(eq(runs.sessionId, sessions.id), eq(runs.teamRevision, revision)))
       .where(and(eq(teamId, id), page.after && lt(revision, below)))
       .groupBy(teamId, revision)

@@ -1,9 +1,9 @@
 import { and, eq, gt, like, sql } from "drizzle-orm";
 import type { Database, Transaction } from "../database";
+import { addRemoval, type Removal } from "../deletion/removals";
 import { removals, uploads } from "../schema/files";
 import { galleries, libraryParts } from "../schema/library";
 import { teams, teamVersions } from "../schema/teams";
-import { addRemoval, type Removal } from "../sessions/removals";
 
 const UPLOAD_ID = /(?<=upload:)[\da-f]{32}(?=\/)/g;
 const UNUSED_MS = 24 * 60 * 60_000;

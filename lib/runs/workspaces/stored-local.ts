@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
 import type { Database } from "@/db/database";
+import { insertRemoval } from "@/db/deletion/removals";
 import { type ForkPoint, recordAttachment } from "@/db/runs/file-versions";
 import type { Claim } from "@/db/runs/leases";
 import { listDeletedSessions } from "@/db/runs/work-files";
-import { insertRemoval } from "@/db/sessions/removals";
 import { TeamwrightError } from "@/lib/base/errors";
 import { explainNoRoom } from "@/lib/files/write-whole";
 import type { RunWorkspace } from "@/lib/runtime/workspace";

@@ -42,6 +42,7 @@ async function readOriginal({ database, runs }: DraftServices, runId: string): P
       "This run came from AutoGen Studio, which kept its messages but not the steps that a fork or a retry replays; send a message to go on with the session.",
     );
   }
+  // The input is read last, so that a run which is deleted meanwhile is not taken for a shorter one.
   return { run, input: await runs.input(runId), entries };
 }
 
@@ -142,9 +143,7 @@ export async function draftRetry(services: DraftServices, { runId }: RetryReques
     team,
     async store(admission, next) {
       const retry = derivedRun(original, copyAllEntries(original), { kind: "retry", next });
-      const id = await insertRetry(database, { ...admission, ...retry });
-      if (!id) throw new TeamwrightError("conflict", "The session has moved on since this run; fork from it instead.");
-      return { runId: id, sessionId };
+      return { runId: await insertRetry(database, { ...admission, ...retry }), sessionId };
     },
   };
 }

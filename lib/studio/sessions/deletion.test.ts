@@ -1,7 +1,7 @@
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
-import { deleteSession } from "@/db/sessions/sessions";
+import { deleteSession } from "@/db/deletion/sessions";
 import { openStudio } from "@/lib/studio/studio";
 import { codeTool, executor } from "@/testing/code";
 import { assistant, component, model, person, roundRobin, scripted } from "@/testing/components";

@@ -1,7 +1,8 @@
 import { rm } from "node:fs/promises";
 import pTimeout from "p-timeout";
 import type { Database } from "@/db/database";
-import { deleteRemoval, listDueRemovals, type Removal } from "@/db/sessions/removals";
+import { deleteRemoval, listDueRemovals, type Removal } from "@/db/deletion/removals";
+import { deleteSomeHidden, listDueSessions } from "@/db/deletion/sessions";
 import { findSession } from "@/db/sessions/sessions";
 import { deleteUploadIfUnused } from "@/db/tools/uploads";
 import { repeat, report } from "@/lib/runs/background";
@@ -12,7 +13,7 @@ const SWEEP_MS = 1000;
 /** A removal stays this long for the other processes, and is then made once more, for what was still being written. */
 const KEPT_MS = 60_000;
 
-/** Removes what deletions leave outside the database, whichever process made them, and even if it was killed since. */
+/** Removes what deletions leave behind, whichever process made them, and even if it was killed since. */
 export class RemovalService {
   private readonly stopSweeping = repeat(SWEEP_MS, () => this.sweep());
   private made = new Set<string>();
@@ -37,6 +38,14 @@ export class RemovalService {
     }
     this.made = made;
     await this.workspaces.closeStaleResources();
+    await this.deleteHiddenSessions();
+  }
+
+  /** Goes on with deletions and removes copies that were cut short, for a part of the time between two sweeps. */
+  private async deleteHiddenSessions(): Promise<void> {
+    const until = performance.now() + SWEEP_MS / 4;
+    for (const id of await listDueSessions(this.database))
+      while (performance.now() < until && (await deleteSomeHidden(this.database, id)));
   }
 
   /** What has just been deleted does not wait for the next start, unless the database is slow to answer. */

@@ -1,16 +1,10 @@
 import { BrokenReferenceError } from "@/db/broken-reference-error";
 import type { Database } from "@/db/database";
+import { deleteHiddenOfTeam, deleteSession } from "@/db/deletion/sessions";
 import type { Page, PageRequest } from "@/db/paging";
 import { insertSnapshot, type Replacement } from "@/db/runs/snapshots";
 import { findLastTeam, type History, type HistoryRequest, readHistory } from "@/db/sessions/history";
-import {
-  deleteSession,
-  findSession,
-  insertSession,
-  listSessions,
-  renameSession,
-  type Session,
-} from "@/db/sessions/sessions";
+import { findSession, insertSession, listSessions, renameSession, type Session } from "@/db/sessions/sessions";
 import { TeamwrightError } from "@/lib/base/errors";
 import type { JsonObject } from "@/lib/base/json";
 import { assertRunnable } from "@/lib/config/validate/diagnostics";
@@ -71,7 +65,7 @@ export class SessionService {
     return this.get(id);
   }
 
-  /** A run under way loses its lease with its row, and ends. The session's processes and files go too. */
+  /** A run under way loses its lease, and ends. The session's processes and files go too. */
   async delete(id: string): Promise<void> {
     if (!(await this.discard(id))) throw noSuchSession(id);
     await this.database.purged();
@@ -92,6 +86,7 @@ export class SessionService {
       const { items } = await this.list({ limit: 100 }, teamId);
       for (const { id } of items) await this.discard(id);
       if (items.length) continue;
+      await deleteHiddenOfTeam(this.database, teamId);
       try {
         await this.teams.erase(teamId);
         return await this.database.purged();

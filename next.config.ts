@@ -7,8 +7,12 @@ const config: NextConfig = {
   images: { unoptimized: true },
   // `npm run typecheck` does this; a first `npm start` need not wait for it.
   typescript: { ignoreBuildErrors: true },
-  // A team that could be imported can be saved.
-  experimental: { serverActions: { bodySizeLimit: "11mb" } },
+  experimental: {
+    // A team that could be imported can be saved.
+    serverActions: { bodySizeLimit: "11mb" },
+    // Loading every page with the first would hold up the process. Each is loaded when it is first asked for.
+    preloadEntriesOnStart: false,
+  },
 };
 
 export default config;

@@ -1,15 +1,18 @@
 // A session is deleted by hiding it, which is one small write. Its rows then go in steps, which any process can take up.
-import { and, desc, eq, inArray, isNotNull, lte, type SQL } from "drizzle-orm";
+import { and, desc, eq, gt, inArray, isNotNull, isNull, lte, type SQL } from "drizzle-orm";
 import type { SQLiteColumn, SQLiteTable } from "drizzle-orm/sqlite-core";
 import type { Database, Transaction } from "../database";
 import { fileVersions } from "../schema/files";
 import { entries, runs } from "../schema/runs";
 import { searchBacklog, searchPlaces } from "../schema/search";
 import { sessions, snapshots, texts } from "../schema/sessions";
-import { bytesOf, inSteps, ROW_BYTES, STEP_BYTES, STEP_ROWS } from "../steps";
+import { bytesOf, inSteps, STEP_BYTES, STEP_ROWS } from "../steps";
 import { StorageError } from "../storage-error";
 import { addRemoval } from "./removals";
-import { isVisible } from "./visibility";
+import { hasSession } from "./visibility";
+
+/** For each place that goes, SQLite's full-text index merges some of its pages. */
+const PLACES_PER_STEP = 50;
 
 /** What is left of a session after a step. */
 type Rest = "rows" | "search" | "nothing";
@@ -70,7 +73,11 @@ async function deleteRuns(transaction: Transaction, sessionId: string): Promise<
 
 function somePlaces(transaction: Transaction, sessionId: string) {
   const { id } = searchPlaces;
-  return transaction.select({ id }).from(searchPlaces).where(eq(searchPlaces.sessionId, sessionId)).limit(STEP_ROWS);
+  return transaction
+    .select({ id })
+    .from(searchPlaces)
+    .where(eq(searchPlaces.sessionId, sessionId))
+    .limit(PLACES_PER_STEP);
 }
 
 /** Texts go after all that names them. The tables that are not listed hold little, and go with the session's row. */
@@ -83,7 +90,7 @@ async function deleteSome(transaction: Transaction, id: string): Promise<Rest> {
   ] as const)
     room = await deleteRows(transaction, { table, where: eq(table.sessionId, id), key, content: [content] }, room);
   if (room <= 0) return "rows";
-  if ((await somePlaces(transaction, id).all()).length * ROW_BYTES >= room) return "search";
+  if ((await somePlaces(transaction, id).all()).length === PLACES_PER_STEP) return "search";
   await transaction.delete(sessions).where(eq(sessions.id, id)).run();
   return "nothing";
 }
@@ -99,32 +106,20 @@ function deleteSomePlaces(database: Database, id: string): Promise<void> {
   });
 }
 
-/** Hides the session for good if it meets the condition, and takes a step. Undefined if it does not. */
-function takeStep(database: Database, id: string, condition: SQL): Promise<Rest | undefined> {
-  return database.write(id, async (transaction) => {
-    // A copy that is still being made, and only seemed dead, finds this mark and gives up.
-    const hidden = await transaction
-      .update(sessions)
-      .set({ hiddenUntil: 0 })
-      .where(and(eq(sessions.id, id), condition))
-      .returning({ id: sessions.id })
-      .get();
-    if (!hidden) return undefined;
-    await transaction
-      .update(runs)
-      .set({ status: "stopped", lease: null, leaseUntil: null, endedAt: Date.now() })
-      .where(and(inArray(runs.status, ["queued", "running", "waiting"]), eq(runs.sessionId, id)))
-      .run();
-    await addRemoval(transaction, { kind: "session", id, dueAt: Date.now() });
-    return deleteSome(transaction, id);
-  });
-}
-
 /** Takes one step of the removal of a session that is hidden and due, and returns whether there are more. */
 export async function deleteSomeHidden(database: Database, id: string, dueBy = Date.now()): Promise<boolean> {
-  const rest = await takeStep(database, id, lte(sessions.hiddenUntil, dueBy));
+  const isDue = and(eq(sessions.id, id), lte(sessions.hiddenUntil, dueBy));
+  const rest = await database.write(id, async (transaction): Promise<Rest> => {
+    // A copy that is still being made, and only seemed dead, finds this mark and gives up.
+    await transaction
+      .update(sessions)
+      .set({ hiddenUntil: 0 })
+      .where(and(isDue, gt(sessions.hiddenUntil, 0)))
+      .run();
+    return (await transaction.select().from(sessions).where(isDue).get()) ? deleteSome(transaction, id) : "nothing";
+  });
   if (rest === "search") await deleteSomePlaces(database, id);
-  return rest === "rows" || rest === "search";
+  return rest !== "nothing";
 }
 
 /** Removes the session if it is hidden, whether or not it is due. */
@@ -159,7 +154,18 @@ export async function deleteHiddenOfTeam(database: Database, teamId: string): Pr
 
 /** Its runs, journal, snapshots and texts go with it, and a run under way loses its lease. False if it was not there. */
 export async function deleteSession(database: Database, id: string): Promise<boolean> {
-  const rest = await takeStep(database, id, isVisible);
+  const rest = await database.write(id, async (transaction) => {
+    if (!(await hasSession(transaction, id))) return undefined;
+    await transaction
+      .update(runs)
+      .set({ status: "stopped", lease: null, leaseUntil: null, endedAt: Date.now() })
+      .where(and(eq(runs.sessionId, id), isNull(runs.endedAt)))
+      .run();
+    await addRemoval(transaction, { kind: "session", id, dueAt: Date.now() });
+    const left = await deleteSome(transaction, id);
+    if (left !== "nothing") await transaction.update(sessions).set({ hiddenUntil: 0 }).where(eq(sessions.id, id)).run();
+    return left;
+  });
   if (rest && rest !== "nothing") await tryToDeleteHidden(database, id);
   return rest !== undefined;
 }

@@ -199,7 +199,7 @@ export function textOf(row: StoredText, pieces: Map<string, StoredText>): string
 }
 
 /** The whole texts of rows that have been read, by hash. */
-export async function joinRows(
+async function joinRows(
   transaction: Transaction,
   sessionId: string,
   rows: Map<string, StoredText>,

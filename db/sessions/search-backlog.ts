@@ -9,7 +9,7 @@ import { inBatches } from "../statements";
 import { type LocatedText, textsAfter } from "./searchable-texts";
 
 /** The most that one transaction takes on, so that it holds its lock only for a moment. */
-const STEP = { rows: 200, items: 32, entries: 256 };
+const STEP = { rows: 200, items: 32, entries: 256, characters: 200_000 };
 /** However long they are, this many texts are cut into words before PostgreSQL treats the transaction as idle. */
 const TEXTS_AT_ONCE = 32;
 
@@ -31,11 +31,11 @@ async function takeTitles(transaction: Transaction, items: Backlog[]): Promise<L
 }
 
 /** Only what was read is cleared from the backlog, to which a run may have added since. */
-async function takeEntries(transaction: Transaction, items: Backlog[]): Promise<LocatedText[]> {
-  const texts = await textsAfter(transaction, items, STEP.entries);
+async function takeEntries(transaction: Transaction, items: Backlog[]): ReturnType<typeof textsAfter> {
+  const { texts, isCutOff } = await textsAfter(transaction, items, STEP);
   const lastRead = new Map(texts.map(({ runId, seq }) => [runId, seq]));
   const until = (item: Backlog): number => lastRead.get(item.runId) ?? item.after + 1;
-  const cutOff = items.find(({ runId }) => runId === texts[STEP.entries - 1]?.runId);
+  const cutOff = items.find(({ runId }) => isCutOff && runId === texts.at(-1)?.runId);
   const finished = cutOff ? items.slice(0, items.indexOf(cutOff)) : items;
   if (finished.length)
     await transaction
@@ -48,7 +48,7 @@ async function takeEntries(transaction: Transaction, items: Backlog[]): Promise<
       .set({ after: until(cutOff) })
       .where(rowsBefore(cutOff, until(cutOff)))
       .run();
-  return texts;
+  return { texts, isCutOff };
 }
 
 /** Marks what has been stored so far, for `indexBacklog`. Null when all of it is indexed. */
@@ -72,13 +72,13 @@ export async function indexBacklog(database: Database, end = Number.MAX_SAFE_INT
       items.filter(({ runId }) => runId),
     );
     const turnOf = ({ sessionId, runId }: LocatedText): number => keys.indexOf(sessionId + runId);
-    const texts = [...titles, ...entries]
+    const texts = [...titles, ...entries.texts]
       .filter(({ text }) => text)
       .sort((left, right) => turnOf(left) - turnOf(right));
     for (const batch of inBatches(texts, TEXTS_AT_ONCE)) {
       const places = batch.map(({ text, ...place }) => ({ ...place, words: wordsOf(text) }));
       await transaction.searchIndex.add(places.filter(({ words }) => words.length));
     }
-    return rows.length === STEP.rows || distinct.length > STEP.items || entries.length === STEP.entries;
+    return rows.length === STEP.rows || distinct.length > STEP.items || entries.isCutOff;
   });
 }

@@ -2,6 +2,7 @@ import { readFile } from "node:fs/promises";
 import { Server } from "node:http";
 import { createRequire } from "node:module";
 import { join } from "node:path";
+import { setImmediate as nextTask } from "node:timers/promises";
 import type createNext from "next";
 import { TeamwrightError } from "@/lib/base/errors";
 import { packageRoot } from "@/lib/package-root";
@@ -46,11 +47,14 @@ function securityHeaders(dev: boolean): Record<string, string> {
   };
 }
 
+/** Each part of the load holds the thread, so other work gets its turn between them. */
 async function startNext(dir: string, { server, host, port, dev }: PagesOptions): Promise<Handler> {
   const next: typeof createNext = createRequire(import.meta.url)("next");
+  await nextTask();
   // Given our server, Next would answer WebSocket upgrades on it, past the gate. Only hot reloading needs that.
   const app = next({ dir, dev, hostname: host, port, httpServer: dev ? server : new Server() });
   await app.prepare();
+  await nextTask();
   const handle = app.getRequestHandler();
   const headers = Object.entries(securityHeaders(dev));
   return (request, response) => {

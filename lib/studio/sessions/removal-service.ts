@@ -44,8 +44,10 @@ export class RemovalService {
   /** Goes on with deletions and removes copies that were cut short, for a part of the time between two sweeps. */
   private async deleteHiddenSessions(): Promise<void> {
     const until = performance.now() + SWEEP_MS / 4;
-    for (const id of await listDueSessions(this.database))
+    for (const id of await listDueSessions(this.database)) {
+      await this.workspaces.remove(id).catch(report);
       while (performance.now() < until && (await deleteSomeHidden(this.database, id)));
+    }
   }
 
   /** What has just been deleted does not wait for the next start, unless the database is slow to answer. */

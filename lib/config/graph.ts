@@ -59,6 +59,24 @@ export function fillGraphNulls(config: JsonObject): JsonObject {
   return Object.fromEntries(wanted.filter(([name]) => getAt(config, name.split(".")) === null));
 }
 
+/** No reply contains it. */
+const NEVER = "<decided by a Teamwright rule>";
+
+/**
+ * Python loads a loop only if a condition leads out of it, and a step only if all or none of its edges have one. So an
+ * edge with a rule gets a condition that never holds, and a plain edge beside it one that always does.
+ */
+export function standInConditions(config: JsonObject): JsonObject {
+  const nodes = getAt(config, ["graph", "nodes"]);
+  const wanted = Object.entries(isObject(nodes) ? nodes : {}).flatMap(([name, node]) => {
+    const edges = getAt(node, ["edges"]);
+    const rules = (Array.isArray(edges) ? edges : []).map((edge) => getAt(edge, ["teamwright", "when"]));
+    if (!rules.some(Boolean)) return [];
+    return rules.map((when, index) => [`graph.nodes.${name}.edges.${index}.condition`, when ? NEVER : ""]);
+  });
+  return Object.fromEntries(wanted);
+}
+
 export type Graph = z.output<typeof graphSchema>;
 export type Activation = z.output<typeof activationSchema>;
 

@@ -42,6 +42,8 @@ export interface Kind<Schema extends z.ZodObject = z.ZodObject> {
   sandboxed?: true;
   /** The config of a new one. A kind that has this is in the palette. */
   starter?: JsonObject;
+  /** Where, from the envelope, it may hold functions outside its slots. It sees the component as written. */
+  functionPaths?(component: Component): Path[];
   /** A few words for a chip. It sees the config as written, which may be invalid. */
   summary?(config: JsonObject): string | undefined;
   /** Rules that span fields. Runs once the schema is satisfied. */

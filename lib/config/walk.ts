@@ -1,4 +1,4 @@
-import { getAt, type Json, type Path } from "@/lib/base/json";
+import { getAt, type Json, type Path, setAt } from "@/lib/base/json";
 import { type Component, type ComponentType, isComponent } from "./component";
 import { fieldsOf } from "./fields";
 import { findKind } from "./registry";
@@ -20,7 +20,7 @@ export function childrenOf(component: Component, path: Path = []): Placed[] {
     kind && kind.runnable !== false
       ? fieldsOf(kind).filter((field) => field.slot)
       : Object.keys(component.config).map((name) => ({ name, slot: undefined }));
-  return slots.flatMap(({ name, slot: accepts }) => {
+  const inSlots = slots.flatMap(({ name, slot: accepts }): Placed[] => {
     const value = component.config[name];
     const at = [...path, "config", name];
     if (!Array.isArray(value)) return isComponent(value) ? [{ component: value, path: at, accepts }] : [];
@@ -28,6 +28,16 @@ export function childrenOf(component: Component, path: Path = []): Placed[] {
       isComponent(item) ? [{ component: item, path: [...at, index], accepts }] : [],
     );
   });
+  const functions = (kind?.functionPaths?.(component) ?? []).flatMap((at): Placed[] => {
+    const value = getAt(component, at);
+    return isComponent(value) ? [{ component: value, path: [...path, ...at], accepts: ["tool"] }] : [];
+  });
+  return functions.length ? [...inSlots, ...functions] : inSlots;
+}
+
+/** Whether the component at this path is a function that a rule calls, which sits in no slot. */
+export function isRuleFunction(path: Path): boolean {
+  return path.at(-1) === "function" && path.at(-2) !== "config";
 }
 
 /** Every component in the document, parents first. */
@@ -42,14 +52,15 @@ export function mapComponents(
   rewrite: (component: Component, path: Path) => Component,
   path: Path = [],
 ): Component {
-  const result = rewrite(root, path);
+  let result = rewrite(root, path);
   // Each slot is copied once, however many of its components change.
   const slots = new Map<string, Json>();
   for (const child of childrenOf(result)) {
     const rewritten = mapComponents(child.component, rewrite, [...path, ...child.path]);
     if (rewritten === child.component) continue;
     const [, name, index] = child.path as [string, string, number?];
-    if (index === undefined) slots.set(name, rewritten);
+    if (isRuleFunction(child.path)) result = setAt(result, child.path, rewritten);
+    else if (index === undefined) slots.set(name, rewritten);
     else {
       const list = (slots.get(name) ?? [...(result.config[name] as Json[])]) as Json[];
       list[index] = rewritten;

@@ -11,7 +11,7 @@ import type {
   ToolFile,
   ToolSchema,
 } from "@/lib/protocol/messages";
-import type { Answer, Question, StopDecision } from "@/lib/protocol/run-events";
+import type { Answer, Question, RuleDecision, StopDecision } from "@/lib/protocol/run-events";
 
 /** A schema here is final: closed and ready for a provider's strict mode. */
 export type ResponseFormat = { type: "json_object" } | { type: "json_schema"; name: string; schema: JsonObject };
@@ -102,6 +102,7 @@ export interface Effects {
   /** The UUID of whatever is made at this place. */
   idAt(key: string): string;
   noteStop(key: string, decision: StopDecision): void;
+  noteDecision(key: string, decision: RuleDecision): void;
   /**
    * Publishes a message and returns it with its id and time. A `hidden` one is no part of the run's result. A fork may
    * have edited it, so the caller goes on with what is returned.

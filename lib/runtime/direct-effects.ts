@@ -3,6 +3,7 @@ import { giveWay } from "@/lib/base/time-slice";
 import { findKind } from "@/lib/config/registry";
 import type { Effects, HumanCall } from "@/lib/engine/effects";
 import type { ChunkEvent, Message, ToolFile } from "@/lib/protocol/messages";
+import { describeDecision } from "@/lib/protocol/rule-decision";
 import type { Answer } from "@/lib/protocol/run-events";
 import { chunkWithIdAndTime, idAt, withIdAndTime } from "./ids-and-times";
 import { type LiveEffects, untilAborted } from "./live-effects";
@@ -48,6 +49,7 @@ export function directEffects(
     noteStop(_key, { detail }) {
       if (detail) handlers.onNotice(detail);
     },
+    noteDecision: (_key, decision) => handlers.onNotice(describeDecision(decision)),
     emit(key, draft, hidden) {
       const message = withIdAndTime(draft, idAt(seed, key));
       if (!hidden) handlers.onMessage(message);

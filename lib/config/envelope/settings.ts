@@ -153,7 +153,7 @@ export const ENVELOPE_SETTINGS: EnvelopeSetting[] = [
     place: "an edge of a graph",
     appliesTo: only(graphTeam),
     on: "edge",
-    inPython: "the edge is taken whatever the rule says",
+    inPython: "the edge is never taken there, unless you give it a condition",
   },
   {
     name: "speakers",
@@ -193,6 +193,7 @@ export const ENVELOPE_SETTINGS: EnvelopeSetting[] = [
 export const INTERNAL_KEYS = [
   "chosen_start",
   "edges",
+  "endings",
   "filled",
   "foreign",
   "library",

@@ -18,7 +18,8 @@ import {
 } from "../secrets/credentials";
 import { type CredentialField, embeddedKeys } from "../secrets/embedded-keys";
 import { REMOVED } from "../secrets/key-spans";
-import { componentAt, mapComponents } from "../walk";
+import { componentAt, isRuleFunction, mapComponents } from "../walk";
+import { restoreEndings, setEndingsAside } from "./endings";
 import { agentAt, describePart, type Finding, toWarnings } from "./export-warnings";
 import { ignoredSettings } from "./ignored-settings";
 import { restoreSetAside, setAsideForPython } from "./set-aside";
@@ -127,7 +128,7 @@ function writeForPython(root: Component): { component: Component; findings: Find
   let component = mapComponents(root, (original, path) => {
     const warn = (text: string): void => void found.push({ text, path });
     const kind = findKind(original.provider);
-    if (!kind?.provider.startsWith("autogen_")) {
+    if (!kind?.provider.startsWith("autogen_") && !isRuleFunction(path)) {
       const name = kind ? `“${kind.label}” is Teamwright's own` : `${original.provider} is not part of AutoGen`;
       const place = path.length && !agentAt(root, path) ? ` at ${formatPath(path)}` : "";
       warn(`${name}, so Python cannot load it; remove or replace it${place} to run the file there.`);
@@ -143,7 +144,7 @@ function writeForPython(root: Component): { component: Component; findings: Find
       const what = secrets.length ? `The secret ${secrets.join(", ")}` : "The key";
       removals.push({ path: [...path, ...field], what, isPart: Boolean(isPart) });
     });
-    return kind ? fill(setAsideForPython(moved, kind, warn), kind) : moved;
+    return kind ? fill(setAsideForPython(setEndingsAside(moved, warn), kind, warn), kind) : moved;
   });
   for (const { path, scrubbed } of embeddedKeys(component)) {
     component = setAt(component, path, scrubbed);
@@ -175,7 +176,7 @@ function withReferencesBack(component: Component, secrets: Json | undefined): Js
 
 /** Takes back what export did to one component. A filled value that has been edited since is kept. */
 export function undoExport(exported: Component): Component {
-  const component = restoreSetAside(exported);
+  const component = restoreEndings(restoreSetAside(exported));
   const { filled, nulls, secrets } = extensionOf(component);
   if (filled === undefined && secrets === undefined) return component;
   const kind = findKind(component.provider);

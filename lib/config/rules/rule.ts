@@ -10,6 +10,9 @@ export type Operator = (typeof OPERATORS)[number];
 /** What `after` names for the task. */
 export const USER = "user";
 
+/** A function is given those of these that it declares. */
+export const FUNCTION_PARAMETERS = ["text", "data", "source", "turns", "inputs", "messages", "candidates"] as const;
+
 /** A text may be a template, such as `{{inputs.limit}}`. */
 export type RuleValue = string | number | boolean | null;
 

@@ -5,7 +5,7 @@ import { spendSteps } from "@/lib/base/step-limit";
 import type { Component } from "../component";
 import { fieldsOf } from "../fields";
 import { findKind } from "../registry";
-import { allComponents, childrenOf, mapComponents } from "../walk";
+import { allComponents, childrenOf, isRuleFunction, mapComponents } from "../walk";
 import type { CredentialField } from "./embedded-keys";
 import { isSensitiveName } from "./key-names";
 import { keysInText, REMOVED, replaceSpans, type Span } from "./key-spans";
@@ -73,7 +73,7 @@ export function credentialFieldsOf(component: Component): CredentialField[] {
   const kind = findKind(component.provider);
   const children = new Set(childrenOf(component).map(({ path }) => formatPath(path.slice(1))));
   const skips = (path: Path): boolean =>
-    (path.length <= 2 && children.has(formatPath(path))) ||
+    ((path.length <= 2 || isRuleFunction(path)) && children.has(formatPath(path))) ||
     (kind !== undefined && DATA_FIELDS.has(String(path.at(-1))));
   const declared = (kind ? fieldsOf(kind) : []).flatMap(({ name, widget }) => {
     const value = component.config[name];

@@ -5,6 +5,7 @@ import { type Component, extensionOf, isComponent, participantName } from "../co
 import { fieldsOf } from "../fields";
 import { declaredInputs, inputsSchemaOf } from "../inputs";
 import { findKind, typeOf } from "../registry";
+import { rulePaths } from "../rules/places";
 import { allComponents } from "../walk";
 import { isTemplate } from "./liquid";
 
@@ -20,7 +21,7 @@ function templatesIn(value: Json | undefined, path: Path): PlacedTemplate[] {
   return isObject(value) ? Object.entries(value).flatMap(([key, item]) => templatesIn(item, [...path, key])) : [];
 }
 
-/** The texts of one component that are filled when `root` runs: its marked fields, and its bound arguments. */
+/** The texts of one component that are filled when `root` runs: its marked fields, its bound arguments and its rules. */
 export function templatesOf(component: Component, root: Component): PlacedTemplate[] {
   const kind = findKind(component.provider);
   const { tools } = extensionOf(component);
@@ -30,6 +31,7 @@ export function templatesOf(component: Component, root: Component): PlacedTempla
       .map(({ name }) => ["config", name]),
     ["teamwright", "arguments"],
     ...Object.keys(isObject(tools) ? tools : {}).map((name) => ["teamwright", "tools", name, "arguments"]),
+    ...rulePaths(component),
   ];
   return places.flatMap((path) => templatesIn(getAt(component, path), path));
 }

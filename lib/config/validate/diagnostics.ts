@@ -17,6 +17,7 @@ import { allComponents, type Placed } from "../walk";
 import { bindingProblems } from "./binding-problems";
 import { joinProblems } from "./join-problems";
 import { mistypedJsonWarnings } from "./mistyped-json";
+import { ruleProblems } from "./rule-problems";
 import { settingProblems } from "./setting-problems";
 import { startProblems } from "./start-problems";
 import { stopProblems } from "./stop-problems";
@@ -118,6 +119,8 @@ function diagnoseOne({ component, path: owner, accepts }: Placed, root: Componen
     warning: (path, message) => add("warning", ["config", ...path], message),
   });
   for (const [path, message] of bindingProblems(component, kind)) add("error", path, message);
+  if (kind.type === "team")
+    for (const { severity, path, message } of ruleProblems(component)) add(severity, path, message);
   if (kind.type !== "team" || found.some(isError)) return found;
   const mendable = [
     ...startProblems(component),

@@ -1,10 +1,11 @@
 // The steps of a graph that wait for something which does not come. The graph runs as it is written until a fix is chosen.
 import type { Json, Path } from "@/lib/base/json";
 import { spendIfSpare } from "@/lib/base/step-limit";
-import type { Component } from "../component";
+import { type Component, componentsIn, participantName } from "../component";
 import { graphOf, NODES, withGroups } from "../edit/links/graph-groups";
 import { type ActivationGroup, linksOf, reachableNodesOf } from "../graph";
 import { edgeKey, type Join, joinsOf, writtenGroupsOf } from "../graph-joins";
+import { isEnding } from "../kinds/agents/fail";
 
 /** Its paths are from the team. */
 export interface TeamWarning {
@@ -57,9 +58,11 @@ export function joinProblems(team: Component): TeamWarning[] {
   // Every pair of edges may be compared, and a graph too large for that still runs.
   if (!hasJoin || !spendIfSpare(size * size * 4)) return [];
   const reached = reachableNodesOf(graph);
+  const endings = new Set(componentsIn(team.config.participants).filter(isEnding).map(participantName));
   return [...joinsOf(graph)].flatMap(([step, join]): TeamWarning[] => {
     const fault = faultOf(step, join, written.get(step) ?? [], reached.has(step));
-    if (!fault) return [];
+    // Any one edge into an ending is enough, however the edges are grouped.
+    if (!fault || endings.has(step)) return [];
     const { message, label } = fault;
     const value = label && spendIfSpare(size * size) && withGroups(team, join.groups).config.graph;
     return [{ path: [...NODES, step], message, ...(value && { fix: { label, path: ["config", "graph"], value } }) }];

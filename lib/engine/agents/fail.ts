@@ -10,8 +10,8 @@ export const fail = implement(
     role: "agent",
     name,
     description: "Ends the run as failed.",
-    async respond() {
-      throw new TeamwrightError("ended_as_failed", message);
+    async respond(_messages, scope) {
+      throw new TeamwrightError("ended_as_failed", scope.fillText(message, name));
     },
     saveState: () => ({ type: "BaseState", version: STATE_VERSION }),
     loadState() {},

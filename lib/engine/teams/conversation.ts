@@ -1,6 +1,14 @@
 import type { ChatMessage, Message } from "@/lib/protocol/messages";
+import { emitStepError } from "../agents/step-error";
+import { isStepFailure } from "../agents/step-failure";
 import type { Scope } from "../scope";
 import type { Member, Turn } from "./member";
+
+export interface Speakers {
+  speakers: Member[];
+  /** Whether this step's failure becomes its message, where it would otherwise end the run. */
+  takesErrorOf?(name: string): boolean;
+}
 
 /** A team's members and the thread of what they have said. */
 export class Conversation {
@@ -35,12 +43,19 @@ export class Conversation {
    * The speakers talk at once, so none hears another until all have ended. One who is named twice talks twice in a
    * row. Their turns join the thread in the order given.
    */
-  async speak(speakers: Member[], turn: number, scope: Scope): Promise<Turn[]> {
+  async speak({ speakers, takesErrorOf }: Speakers, turn: number, scope: Scope): Promise<Turn[]> {
     const branches = [...new Set(speakers)].map((speaker) => async (branch: Scope) => {
       const place = branch.at(`${turn}:${speaker.name}`);
       const turns: Turn[] = [];
       for (const repeat of speakers.filter((other) => other === speaker).keys()) {
-        turns.push(await speaker.takeTurn(repeat ? place.at(`again${repeat}`) : place));
+        const own = repeat ? place.at(`again${repeat}`) : place;
+        try {
+          turns.push(await speaker.takeTurn(own));
+        } catch (error) {
+          if (!isStepFailure(error) || !takesErrorOf?.(speaker.name)) throw error;
+          const message = emitStepError(speaker.name, error, own);
+          turns.push({ speaker, batch: [message], shared: [message] });
+        }
       }
       return turns;
     });

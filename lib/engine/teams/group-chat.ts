@@ -1,5 +1,5 @@
 import type { JsonObject } from "@/lib/base/json";
-import { classNameOf } from "@/lib/config/component";
+import { type Component, classNameOf } from "@/lib/config/component";
 import type { ConfigOf, Kind } from "@/lib/config/kind";
 import { TEAM_DESCRIPTION, type TeamConfig } from "@/lib/config/kinds/teams/team-basics";
 import type { ChatMessage } from "@/lib/protocol/messages";
@@ -90,7 +90,7 @@ export class GroupChat implements Team {
       stop = resumePoint ? await this.resume(task, scope, { resumePoint, opening }) : await this.open(task, scope);
       if (turn > 0 && !resumePoint?.speaking) stop ??= atLimit(turn);
     }
-    while (!stop) {
+    while (!stop || manager.isFailing) {
       if (turn > 0) onTurn?.(turn);
       await scope.effects.beginTurn(scope.signal);
       const completed = await this.takeTurn(turn, scope);
@@ -111,6 +111,7 @@ export class GroupChat implements Team {
       return undefined;
     }
     conversation.post(task);
+    manager.hearTask?.(task);
     const fresh = task.filter((message) => !isUnfinished(message));
     return fresh.length ? stopFor("condition", condition?.check(fresh, scope.at("stop"))) : undefined;
   }
@@ -139,7 +140,9 @@ export class GroupChat implements Team {
         stop = stopFor("condition", condition?.check(batch, scope.at(`${index}:stop`)));
       }
     }
-    const own = stopFor("manager", manager.replayTurns?.({ opening, completedTurns, speaking: speaking ?? [] }));
+    const scopeOf = (turn: number): Scope => scope.at(`${turn}:${manager.name}`);
+    const history = { opening, task, completedTurns, speaking: speaking ?? [], scopeOf };
+    const own = stopFor("manager", await manager.replayTurns?.(history));
     return speaking ? undefined : (own ?? stop);
   }
 
@@ -153,12 +156,12 @@ export class GroupChat implements Team {
     if (config.emit_team_events) {
       choosing.emit("speakers", { source: manager.name, content: speakers, type: "SelectSpeakerEvent" });
     }
-    const turns = await conversation.speak(selection.speakers, turn, scope);
+    const turns = await conversation.speak(selection, turn, scope);
     return {
       speakers,
       batch: turns.flatMap(({ batch }) => batch),
       shared: turns.flatMap(({ shared }) => shared),
-      stop: stopFor("manager", manager.advance?.(turns)),
+      stop: stopFor("manager", await manager.advance?.(turns, choosing)),
     };
   }
 
@@ -187,9 +190,9 @@ export class GroupChat implements Team {
 /** Gives a kind of team its behaviour. */
 export function implementTeam<K extends Kind>(
   kind: K,
-  createManager: (conversation: Conversation, config: ConfigOf<K>, builder: Builder) => Manager,
+  createManager: (conversation: Conversation, config: ConfigOf<K>, builder: Builder, component: Component) => Manager,
 ): Implementation {
-  return implement(kind, (ownConfig, builder) => {
+  return implement(kind, (ownConfig, builder, component) => {
     const config = ownConfig as ConfigOf<K> & TeamConfig;
     const members = config.participants.map((participant) => new Member(builder.participant(participant)));
     const conversation = new Conversation(members as [Member, ...Member[]]);
@@ -197,7 +200,7 @@ export function implementTeam<K extends Kind>(
       name: config.name || classNameOf(kind.provider),
       config,
       conversation,
-      manager: createManager(conversation, config, builder),
+      manager: createManager(conversation, config, builder, component),
       condition: config.termination_condition && builder.condition(config.termination_condition),
     });
   });

@@ -2,10 +2,13 @@ import { z } from "zod";
 import type { JsonObject } from "@/lib/base/json";
 import { pythonFormat } from "@/lib/base/python-format";
 import { pythonRepr } from "@/lib/base/python-text";
+import { type Component, classNameOf, participantName } from "@/lib/config/component";
 import type { ConfigOf } from "@/lib/config/kind";
+import { isEnding } from "@/lib/config/kinds/agents/fail";
 import { MANAGER_NAMES } from "@/lib/config/kinds/teams/team-basics";
 import { selectorTeam } from "@/lib/config/kinds/teams/teams";
-import { isChatMessage, type LlmMessage } from "@/lib/protocol/messages";
+import { speakerRulesOf } from "@/lib/config/rules/speakers";
+import { type ChatMessage, isChatMessage, type LlmMessage } from "@/lib/protocol/messages";
 import type { Builder } from "../builder";
 import { History } from "../context/history";
 import type { ModelContext } from "../contracts";
@@ -16,13 +19,18 @@ import { STATE_VERSION, type StateReader } from "../state";
 import type { Conversation } from "./conversation";
 import { implementTeam } from "./group-chat";
 import type { Manager, RunHistory, Selection } from "./manager";
-import type { Member } from "./member";
+import type { Member, Turn } from "./member";
+import { noteDecision } from "./rules/note-decision";
+import { NO_TURNS, SpeakerRules, speakerStateSchema } from "./rules/speaker-rules";
 import { correction, historyText, mentions, namedIn } from "./selector-text";
 
 /** These get the prompt as a system message. Other providers refuse a request that holds nothing else. */
 const OPENAI_FAMILIES = ["gpt-5", "gpt-45", "gpt-41", "gpt-4o", "o1", "o3", "o4", "gpt-4", "gpt-35"];
 
-const stateSchema = z.object({ previous_speaker: z.string().nullable().default(null) });
+const stateSchema = z.object({
+  previous_speaker: z.string().nullable().default(null),
+  teamwright: speakerStateSchema.default(NO_TURNS),
+});
 
 class Selector implements Manager {
   readonly name = MANAGER_NAMES.selector;
@@ -33,29 +41,62 @@ class Selector implements Manager {
   private previous: Member | undefined;
   /** Whose turn had begun when this team took over the run. */
   private due: Member | undefined;
+  private readonly rules: SpeakerRules | undefined;
+  /** Everyone but the failing ends, to which only a rule leads. */
+  private readonly eligible: Member[];
 
   constructor(
     private readonly conversation: Conversation,
     private readonly config: ConfigOf<typeof selectorTeam>,
     builder: Builder,
+    component: Component,
   ) {
+    const rules = speakerRulesOf(component);
+    this.rules = rules.length ? new SpeakerRules(rules, { agent: this.name, conversation, builder }) : undefined;
+    const endings = new Set(config.participants.filter(isEnding).map(participantName));
+    this.eligible = conversation.members.filter(({ name }) => !endings.has(name));
     this.model = builder.model(config.model_client, this.name);
     this.context = config.model_context ? builder.context(config.model_context) : new History();
   }
 
+  hearTask(task: ChatMessage[]): void {
+    this.rules?.hearTask(task);
+  }
+
   async select(_turn: number, scope: Scope): Promise<Selection> {
-    const { members } = this.conversation;
-    const candidates = members.filter((member) => this.config.allow_repeated_speaker || member !== this.previous);
+    const allowed = (this.rules && (await this.namedBy(this.rules, scope))) ?? this.eligible;
+    const candidates = this.withoutRepeat(allowed);
     const picked = candidates.length > 1 ? await this.pick(candidates, scope) : undefined;
-    const fallback = candidates.find((member) => member === this.previous) ?? candidates[0] ?? members[0];
-    this.previous = this.due ?? picked ?? fallback;
+    const fallback = candidates.find((member) => member === this.previous) ?? candidates[0] ?? allowed[0];
+    this.previous = this.due ?? picked ?? fallback ?? this.conversation.members[0];
     this.due = undefined;
     return { speakers: [this.previous] };
   }
 
-  replayTurns({ completedTurns, speaking }: RunHistory): undefined {
+  advance(turns: Turn[]): undefined {
+    for (const { speaker } of turns) this.rules?.countTurn(speaker.name);
+  }
+
+  replayTurns({ opening, task, completedTurns, speaking }: RunHistory): undefined {
     this.due = this.conversation.find(speaking[0] ?? "");
     this.previous ??= this.conversation.find(completedTurns.at(-1)?.speakers.at(-1) ?? "");
+    this.rules?.loadState(speakerStateSchema.safeParse(opening.teamwright).data ?? NO_TURNS);
+    this.hearTask(task);
+    for (const speaker of completedTurns.flatMap(({ speakers }) => speakers)) this.rules?.countTurn(speaker);
+  }
+
+  private withoutRepeat(members: Member[]): Member[] {
+    return members.filter((member) => this.config.allow_repeated_speaker || member !== this.previous);
+  }
+
+  /** Undefined if no rule fits. */
+  private async namedBy(rules: SpeakerRules, scope: Scope): Promise<Member[] | undefined> {
+    const usual = this.withoutRepeat(this.eligible).map(({ name }) => name);
+    const decision = await rules.decide(usual, scope);
+    const team = this.config.name || classNameOf(selectorTeam.provider);
+    if (!this.due) noteDecision(scope, "rules", { team, kind: "speaker", ...decision });
+    const named = [...new Set(decision.next)].flatMap((name) => this.conversation.find(name) ?? []);
+    return named.length ? named : undefined;
   }
 
   private async pick(candidates: Member[], scope: Scope): Promise<Member | undefined> {
@@ -110,19 +151,26 @@ class Selector implements Manager {
   }
 
   saveState(): JsonObject {
-    return { type: "SelectorManagerState", version: STATE_VERSION, previous_speaker: this.previous?.name ?? null };
+    return {
+      type: "SelectorManagerState",
+      version: STATE_VERSION,
+      previous_speaker: this.previous?.name ?? null,
+      ...(this.rules && { teamwright: this.rules.saveState() }),
+    };
   }
 
   loadState(state: unknown, reader: StateReader): void {
-    const { previous_speaker } = reader.parse(stateSchema, state, this.name);
+    const { previous_speaker, teamwright } = reader.parse(stateSchema, state, this.name);
     if (this.heard) this.reset();
     this.previous = previous_speaker === null ? undefined : this.conversation.find(previous_speaker);
+    this.rules?.loadState(teamwright);
   }
 
   reset(): void {
     this.context.reset();
     this.heard = 0;
     this.previous = undefined;
+    this.rules?.loadState(NO_TURNS);
   }
 }
 

@@ -8,10 +8,11 @@ import type {
   ToolResult,
 } from "@/lib/engine/effects";
 import type { ChunkEvent, CreateResult, MemoryContent, Message, ToolSchema } from "@/lib/protocol/messages";
-import type { Answer, StopDecision } from "@/lib/protocol/run-events";
+import type { Answer, RuleDecision, StopDecision } from "@/lib/protocol/run-events";
 import { chunkWithIdAndTime, idAt } from "@/lib/runtime/ids-and-times";
 import { readClock } from "./effects/clock";
 import type { EffectContext } from "./effects/context";
+import { noteDecision } from "./effects/decision";
 import { askHuman } from "./effects/human";
 import { queryMemory } from "./effects/memory";
 import { emitMessage } from "./effects/message";
@@ -59,6 +60,10 @@ export class JournalEffects implements Effects {
 
   noteStop(key: string, decision: StopDecision): void {
     noteStop(this.parts, key, decision);
+  }
+
+  noteDecision(key: string, decision: RuleDecision): void {
+    noteDecision(this.parts, key, decision);
   }
 
   idAt(key: string): string {

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { textOf } from "@/lib/base/json";
+import type { Component } from "../../component";
 import { defineKind, type Kind } from "../../kind";
 import { agentNameSchema } from "../names";
 
@@ -16,10 +17,15 @@ export const failEnding = defineKind({
       title: "Message",
       description: "Why the run failed. The caller gets it as the error.",
       widget: "prose",
+      template: "always",
     }),
   }),
   starter: { name: "failed", message: "The team could not finish the task." },
   summary: (config) => textOf(config.message),
 });
+
+export function isEnding({ provider }: Component): boolean {
+  return provider === failEnding.provider;
+}
 
 export const kinds: Kind[] = [failEnding];

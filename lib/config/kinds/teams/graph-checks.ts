@@ -6,6 +6,7 @@ import {
   bySource,
   findCycle,
   type Graph,
+  isConditional,
   type Link,
   linksOf,
   reachableNodesOf,
@@ -13,6 +14,7 @@ import {
   startNodesOf,
 } from "../../graph";
 import type { Reporter } from "../../kind";
+import { isEnding } from "../agents/fail";
 import { hasNoLimit, type TeamConfig } from "./team-basics";
 
 type Config = TeamConfig & { graph: Graph };
@@ -46,10 +48,13 @@ function* unknownNames({ graph, participants }: Config): Generator<Problem> {
 }
 
 function* mixedEdges(graph: Graph): Generator<Problem> {
-  for (const [source, links] of bySource(linksOf(graph))) {
-    const plain = links.find(({ condition }) => condition === undefined);
-    if (!plain || links.every(({ condition }) => condition === undefined)) continue;
-    yield [pathOf(plain), `Only some edges from ${source} have a condition; give one to all of them, or to none.`];
+  for (const [source, links] of bySource(linksOf(graph).filter(({ when }) => when !== "error"))) {
+    const plain = links.find((link) => !isConditional(link));
+    if (!plain || !links.some(isConditional)) continue;
+    const message = links.some(({ when }) => when)
+      ? `Only some edges from ${source} have a rule; give this one a rule too, or “otherwise”.`
+      : `Only some edges from ${source} have a condition; give one to all of them, or to none.`;
+    yield [pathOf(plain), message];
   }
   for (const { target, group, links } of activationGroupsOf(graph)) {
     const odd = links.find(({ activation }) => activation !== links[0]?.activation);
@@ -68,7 +73,9 @@ function* missingEnds(config: Config): Generator<Problem> {
     yield [NODES, "An edge leaves every step, so none comes last; add a step that ends the graph."];
   }
   const links = linksOf(graph);
-  const deciding = new Set(links.filter(({ condition }) => condition !== undefined).map(({ source }) => source));
+  const deciding = new Set(
+    links.filter((link) => isConditional(link) && link.when !== "otherwise").map(({ source }) => source),
+  );
   const endless = findCycle(links.filter(({ source }) => !deciding.has(source)));
   const closing = endless?.at(-1);
   if (endless && closing) {
@@ -78,6 +85,20 @@ function* missingEnds(config: Config): Generator<Problem> {
   if (cycle) {
     const message = `The loop ${describeCycle(cycle)} could go on for ever; add a stop condition or set a turn limit (max_turns).`;
     yield [["max_turns"], message];
+  }
+}
+
+function* misplacedEndings({ graph, participants }: Config): Generator<Problem> {
+  const starts = new Set(startNodesOf(graph));
+  for (const name of participants.filter(isEnding).map(participantName)) {
+    if (graph.nodes[name]?.edges.length) {
+      yield [[...NODES, name, "edges", 0], `${name} ends the run, so nothing can follow it; remove this edge.`];
+    } else if (starts.has(name)) {
+      yield [
+        [...NODES, name],
+        `${name} comes first, so every run would fail at once; draw an edge to it, or remove it.`,
+      ];
+    }
   }
 }
 
@@ -93,7 +114,7 @@ function* idleAgents({ graph, participants }: Config): Generator<Problem> {
     } else if (!connected.has(name)) {
       const message = `${name} never speaks, since no edges lead to it from ${starts.length > 1 ? "a step that starts" : starts[0]}; draw one, or remove it.`;
       yield [[...NODES, name], message];
-    } else if (!reachable.has(name)) {
+    } else if (!reachable.has(name) && !isEnding(participant)) {
       const message = `${name} waits for an edge that is never taken, so it never speaks; connect it to the first step, and give an edge that loops back to it its own group.`;
       yield [[...NODES, name], message];
     } else if (isComponent(wrapped) && participantName(wrapped) !== name && graph.nodes[name]?.edges.length) {
@@ -124,7 +145,7 @@ function* overlappingConditions(graph: Graph): Generator<Problem> {
 /** Each group of checks assumes that the group before it has passed. */
 export function checkGraph(config: Config, report: Reporter): void {
   const errors = [...unknownNames(config)];
-  if (!errors.length) errors.push(...mixedEdges(config.graph), ...missingEnds(config));
+  if (!errors.length) errors.push(...mixedEdges(config.graph), ...missingEnds(config), ...misplacedEndings(config));
   for (const problem of errors) report.error(...problem);
   if (errors.length) return;
   for (const problem of [...idleAgents(config), ...overlappingConditions(config.graph)]) report.warning(...problem);

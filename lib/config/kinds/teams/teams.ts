@@ -1,7 +1,9 @@
 import { z } from "zod";
 import { componentSchema } from "../../fields";
-import { fillGraphNulls, graphSchema, nameNodes } from "../../graph";
+import { fillGraphNulls, graphSchema, nameNodes, standInConditions } from "../../graph";
 import { defineKind, type Kind, type Reporter } from "../../kind";
+import { droppedLambdas } from "../../rules/dropped-lambdas";
+import { functionPaths } from "../../rules/places";
 import { checkGraph } from "./graph-checks";
 import { checkHandoffs } from "./swarm-checks";
 import {
@@ -87,6 +89,7 @@ export const selectorTeam = defineKind({
       .meta({ title: "History", slot: ["chat_completion_context"], group: "History it sees" }),
   }),
   starter: { participants: [] },
+  functionPaths,
   check(config, report) {
     if (config.participants.length < 2) {
       report.error(["participants"], "A model needs at least two participants to pick from; add another agent.");
@@ -132,8 +135,14 @@ export const graphTeam = defineKind({
     }),
   }),
   starter: { participants: [], graph: { nodes: {} } },
-  upgrade: nameNodes,
-  fillForExport: fillGraphNulls,
+  functionPaths,
+  upgrade(component, note) {
+    const team = nameNodes(component, note);
+    const graph = graphSchema.safeParse(team.config.graph).data;
+    for (const text of graph ? droppedLambdas(graph) : []) note(text);
+    return team;
+  },
+  fillForExport: (config) => ({ ...fillGraphNulls(config), ...standInConditions(config) }),
   check(config, report) {
     checkNames(config, MANAGER_NAMES.graph, report);
     checkGraph(config, report);

@@ -171,4 +171,7 @@ class Orchestrator implements Manager {
   }
 }
 
-export const magenticOne = implementTeam(magenticOneTeam, (...parts) => new Orchestrator(...parts));
+export const magenticOne = implementTeam(
+  magenticOneTeam,
+  (conversation, config, builder) => new Orchestrator(conversation, config, builder),
+);

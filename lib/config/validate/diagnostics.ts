@@ -100,7 +100,11 @@ function diagnoseOne({ component, path: owner, accepts }: Placed, root: Componen
     add(severity, path, message, edit);
   const parsed = parseConfig(kind, component.config);
   if (!parsed.success) {
-    for (const issue of parsed.error.issues)
+    // A setting inside the config, such as an edge's rule, has been reported above.
+    const reported = new Set(found.map(({ path }) => formatPath(path)));
+    const isNew = ({ path }: z.core.$ZodIssue): boolean =>
+      !reported.has(formatPath([...owner, "config", ...(path as Path)]));
+    for (const issue of parsed.error.issues.filter(isNew))
       add("error", ["config", ...(issue.path as Path)], describeIssue(kind, component, issue), renaming(issue));
     return found;
   }

@@ -1,7 +1,6 @@
 import type { ChatMessage, Message } from "@/lib/protocol/messages";
-import { emitStepError } from "../agents/step-error";
-import { isStepFailure } from "../agents/step-failure";
 import type { Scope } from "../scope";
+import { emitStepError } from "../step-error";
 import type { Member, Turn } from "./member";
 
 export interface Speakers {
@@ -52,7 +51,7 @@ export class Conversation {
         try {
           turns.push(await speaker.takeTurn(own));
         } catch (error) {
-          if (!isStepFailure(error) || !takesErrorOf?.(speaker.name)) throw error;
+          if (!takesErrorOf?.(speaker.name)) throw error;
           const message = emitStepError(speaker.name, error, own);
           turns.push({ speaker, batch: [message], shared: [message] });
         }

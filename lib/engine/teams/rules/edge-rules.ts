@@ -7,7 +7,7 @@ import { isFunctionRule, isRule } from "@/lib/config/rules/rule";
 import { whenSentence } from "@/lib/config/rules/sentence";
 import type { ChatMessage } from "@/lib/protocol/messages";
 import type { TriedRule } from "@/lib/protocol/run-events";
-import { isStepError } from "../../agents/step-error";
+import { isStepError } from "../../step-error";
 import { factsOf, type Occasion } from "./facts";
 import { RuleFunction, type RuleOwner } from "./rule-function";
 

@@ -32,6 +32,7 @@ export async function runTeam(team, options = {}) {
   const [streamed, notices, modelCalls, toolResults] = [[], [], [], []];
   const recording = {
     listTools: (...args) => live.listTools(...args),
+    closeItem: (...args) => live.closeItem(...args),
     async callTool(...args) {
       const result = await live.callTool(...args);
       toolResults.push(result);

@@ -1,4 +1,5 @@
 import { sameJson } from "@/lib/base/json";
+import { lacksLimit } from "@/lib/config/ceiling";
 import { diagnose, isError } from "@/lib/config/validate/diagnostics";
 import { openLocalRuntime } from "@/lib/local/local-runtime";
 import { pinnedTeam } from "@/lib/local/stored";
@@ -8,6 +9,7 @@ import { resolveAppdir } from "@/lib/studio/locations";
 import { coloursFor } from "./colours";
 import { EXIT } from "./exit-status";
 import { formatDiagnostic, readTeamFile } from "./files";
+import { ItemProgress } from "./item-progress";
 import { readStateFile, writeStateFile } from "./state-file";
 import { TerminalInput } from "./terminal-input";
 import { Transcript } from "./transcript";
@@ -37,10 +39,13 @@ export async function run(file: string, { task, state, json, trust = false, ...o
     new UsageSummary(),
     new AbortController(),
   ];
+  const progress = new ItemProgress({ isQuiet: json });
   const runtime = await openLocalRuntime(resolved, {
     appdir,
     trust,
-    askHuman: (call) => input.ask(call),
+    lacksLimit: lacksLimit(component),
+    onForEach: (event) => progress.add(event),
+    askHuman: (call) => input.ask(call, progress.itemAt(call.key)),
     onNotice: (text) => console.error(text),
     onUsage: (client, usage) => summary.add(client, usage),
   });

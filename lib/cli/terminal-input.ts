@@ -26,14 +26,15 @@ export class TerminalInput {
   private nextLine: Promise<IteratorResult<string>> | undefined;
   private queue: Promise<unknown> = Promise.resolve();
 
-  ask(call: HumanCall): Promise<Answer> {
-    const answer = this.queue.then(() => this.askNow(call));
+  /** `item` names the item of a for-each that asks. */
+  ask(call: HumanCall, item?: string): Promise<Answer> {
+    const answer = this.queue.then(() => this.askNow(call, item));
     this.queue = Promise.allSettled([answer]);
     return answer;
   }
 
-  private async askNow({ agent, question, timeoutSeconds }: HumanCall): Promise<Answer> {
-    process.stderr.write(promptFor(agent, question));
+  private async askNow({ agent, question, timeoutSeconds }: HumanCall, item: string | undefined): Promise<Answer> {
+    process.stderr.write(`${item ? `${item}: ` : ""}${promptFor(agent, question)}`);
     const line = await this.readLine(timeoutSeconds);
     if (!process.stdin.isTTY || !line) process.stderr.write("\n");
     if (!line) return { timedOut: true };

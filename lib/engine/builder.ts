@@ -40,6 +40,12 @@ export function implement<K extends Kind>(
   };
 }
 
+/** What the for-eaches around a participant multiply to: their lists' lengths, and how many items they run at once. */
+export interface Nesting {
+  items: number;
+  atOnce: number;
+}
+
 interface BuilderParts {
   implementations: ReadonlyMap<string, Implementation>;
   /** The calls made so far in each model lane. */
@@ -47,6 +53,7 @@ interface BuilderParts {
   /** The names of the participants that enclose what is being built. */
   owners: string[];
   speakers: Speakers;
+  nesting?: Nesting;
 }
 
 /** Turns a validated document into live objects. Validation has put each type in a slot that takes it. */
@@ -60,8 +67,17 @@ export class Builder {
     return this.parts.speakers;
   }
 
+  get nesting(): Nesting {
+    return this.parts.nesting ?? { items: 1, atOnce: 1 };
+  }
+
   participant(component: Component): Participant {
     return this.within(participantName(component)).create(component) as Participant;
+  }
+
+  /** A participant for one item of a for-each. Its model lanes are its own, start at 0, and are not saved. */
+  copy(component: Component, item: string, nesting: Nesting): Participant {
+    return new Builder({ ...this.parts, positions: new Map(), nesting }).within(item).participant(component);
   }
 
   /** A participant that works as a tool. */

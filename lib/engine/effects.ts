@@ -2,6 +2,7 @@
 
 import type { Json, JsonObject } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
+import type { ForEachEvent } from "@/lib/protocol/for-each";
 import type {
   ChunkEvent,
   CreateResult,
@@ -90,8 +91,11 @@ export interface Effects {
   callTool(call: ToolCall, signal: AbortSignal): Promise<ToolResult>;
   queryMemory(call: MemoryQuery, signal: AbortSignal): Promise<MemoryContent[]>;
   askHuman(call: HumanCall, signal: AbortSignal): Promise<Answer>;
-  /** Comes before each turn of any team. A turn need not call anything, so this is where a host can pause or end a loop. */
-  beginTurn(signal: AbortSignal): Promise<void>;
+  /**
+   * Comes before each turn of any team and before each item, whose keys begin with `place`. A turn need not call
+   * anything, so this is where a host can pause or end a loop.
+   */
+  beginTurn(signal: AbortSignal, place: string): Promise<void>;
   /** Milliseconds since the epoch. */
   now(key: string): number;
   /**
@@ -103,6 +107,10 @@ export interface Effects {
   idAt(key: string): string;
   noteStop(key: string, decision: StopDecision): void;
   noteDecision(key: string, decision: RuleDecision): void;
+  /** Publishes a for-each's progress. An item's end settles once its tools' processes have been closed. */
+  noteForEach(key: string, event: ForEachEvent, signal: AbortSignal): Promise<void>;
+  /** What was noted at this key before a resume or a fork. An item that has ended is not replayed. */
+  recallForEach(key: string): ForEachEvent | undefined;
   /**
    * Publishes a message and returns it with its id and time. A `hidden` one is no part of the run's result. A fork may
    * have edited it, so the caller goes on with what is returned.

@@ -1,6 +1,7 @@
 import { assistant, coder } from "./agents/assistant";
 import { codeRunner } from "./agents/code-runner";
 import { fail } from "./agents/fail";
+import { forEach } from "./agents/for-each/for-each";
 import { messageFilter } from "./agents/message-filter";
 import { societyOfMind } from "./agents/society-of-mind";
 import { surfers } from "./agents/surfers";
@@ -23,6 +24,7 @@ const builtIn: Implementation[] = [
   userProxy,
   societyOfMind,
   messageFilter,
+  forEach,
   fail,
   ...surfers,
   ...teams,

@@ -2,6 +2,7 @@ import { fileURLToPath } from "node:url";
 import pTimeout from "p-timeout";
 import { TeamwrightError } from "@/lib/base/errors";
 import { omit } from "@/lib/base/json";
+import { lacksLimit } from "@/lib/config/ceiling";
 import type { Component } from "@/lib/config/component";
 import { importComponent } from "@/lib/config/io/import";
 import { readDocument } from "@/lib/config/io/read-document";
@@ -57,6 +58,7 @@ export async function loadTeam(source: string | URL | object, options: LoadOptio
   const runtime = await openLocalRuntime(team, {
     appdir,
     trust,
+    lacksLimit: lacksLimit(component),
     secrets,
     onNotice,
     async askHuman({ agent, question, timeoutSeconds }, signal) {

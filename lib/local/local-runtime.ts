@@ -1,5 +1,4 @@
 import { budgetOf } from "@/lib/config/budget";
-import { lacksLimit } from "@/lib/config/ceiling";
 import type { Component } from "@/lib/config/component";
 import { BudgetTracker } from "@/lib/runtime/budget-tracker";
 import { type BudgetHandlers, budgetedEffects } from "@/lib/runtime/budgeted-effects";
@@ -14,9 +13,11 @@ import { signInsForRun } from "./sign-ins";
 import { storedHosts, storedPrices } from "./stored";
 import type { LocalRuntime } from "./team";
 
-interface LocalRuntimeOptions extends Pick<DirectHandlers, "askHuman">, BudgetHandlers {
+interface LocalRuntimeOptions extends Pick<DirectHandlers, "askHuman" | "onForEach">, BudgetHandlers {
   appdir: string;
   trust: boolean;
+  /** Of the team as the user wrote it, before its defaults were written out. */
+  lacksLimit: boolean;
   secrets?: Record<string, string> | undefined;
 }
 
@@ -29,7 +30,7 @@ export async function openLocalRuntime(
   const [folder, knowledge] = [new RunFolder(appdir, options.onNotice), knowledgeForRun(appdir)];
   const guard = new OutboundGuard({ environment: process.env, storedHosts: () => storedHosts(appdir) });
   const signIns = signInsForRun(appdir);
-  const limits = { budget: budgetOf(team), lacksLimit: lacksLimit(team) };
+  const limits = { budget: budgetOf(team), lacksLimit: options.lacksLimit };
   const live = new LiveEffects({ credentials, workspace: folder.workspace, guard, knowledge, signIns });
   return {
     effectsFor(onMessage) {

@@ -2,9 +2,7 @@
 
 import { existsSync } from "node:fs";
 import type { Database } from "@/db/database";
-import { budgetOf } from "@/lib/config/budget";
-import { ceilingOf } from "@/lib/config/ceiling";
-import { type Component, withExtension } from "@/lib/config/component";
+import type { Component } from "@/lib/config/component";
 import { resolveDefaults } from "@/lib/config/resolve";
 import { pinAbilities } from "@/lib/models/catalog/pin-abilities";
 import { builtInPriceList } from "@/lib/models/catalog/price-list";
@@ -26,14 +24,9 @@ export async function storedPrices(appdir: string): Promise<Prices> {
   return prices ?? { own: [], list: builtInPriceList };
 }
 
-/** The team as it will run: with its defaults and its ceiling written out, and what the price list knows of its models. */
+/** The team as it will run: with its defaults written out, and what the price list knows of its models. */
 export function pinnedTeam(component: Component, appdir: string): Promise<Component> {
-  const [resolved, ceiling] = [resolveDefaults(component), ceilingOf(component)];
-  const budget = ceiling && { ...budgetOf(component), max_model_calls: ceiling.calls };
-  return pinAbilities(
-    budget ? withExtension(resolved, { budget }) : resolved,
-    async () => (await storedPrices(appdir)).list,
-  );
+  return pinAbilities(resolveDefaults(component), async () => (await storedPrices(appdir)).list);
 }
 
 export function storedHosts(appdir: string): Promise<string[]> {

@@ -2,6 +2,7 @@
 import { z } from "zod";
 import type { Failure } from "@/lib/base/errors";
 import type { JsonObject } from "@/lib/base/json";
+import type { ForEachEvent } from "./for-each";
 import type { ChunkEvent, Message, TokenDetails, ToolFile, Usage } from "./messages";
 
 export type EndStatus = "completed" | "failed" | "stopped";
@@ -89,8 +90,12 @@ export interface RunOrigin {
   hasNewTeam?: boolean;
 }
 
-/** `call` pairs a start with its end. A start without an end was cut off by a crash or a stop. */
-export type TraceEvent = { at: string } & (
+/**
+ * `call` pairs a start with its end. A start without an end was cut off by a crash or a stop. `item` is the place of the
+ * for-each's item in which it happened.
+ */
+export type TraceEvent = { at: string; item?: string } & (
+  | ForEachEvent
   | { type: "ModelCallStarted"; call: string; agent: string; model: string; message_id: string }
   /** `cost` is in US dollars, and absent when the model's price is unknown. */
   | {
@@ -121,7 +126,7 @@ export type TraceEvent = { at: string } & (
   | { type: "MemoryQueried"; agent: string; memory: string; query: string; found: number; duration_ms: number }
   | { type: "InputRequested"; request: InputRequest }
   | { type: "InputAnswered"; requestId: string; answer: Answer }
-  /** A message of an agent or a team that is called as a tool. It is not part of the conversation. */
+  /** A message of an agent or a team that is called as a tool, or that works on an item. It is not part of the conversation. */
   | { type: "InnerMessage"; message: Message }
   /**
    * `call` names the model call that it is about. One with `held` is live only, like a chunk: it says that the run stands

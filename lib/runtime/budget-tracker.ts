@@ -1,8 +1,11 @@
+import { type JsonObject, textOf } from "@/lib/base/json";
 import { limitSetting } from "@/lib/base/limit-setting";
 import { type Budget, DEFAULT_CEILING } from "@/lib/config/budget";
 import type { Component } from "@/lib/config/component";
+import type { ModelCall } from "@/lib/engine/effects";
 import type { Setting } from "@/lib/models/catalog/hosted-model";
 import type { Billed } from "@/lib/models/reply/usage-meter";
+import { itemOf, itemsAround } from "@/lib/protocol/for-each";
 import type { StoredEvent } from "@/lib/protocol/run-events";
 import { spendingOf } from "@/lib/protocol/spending";
 import { type CostFunction, costFunctionOf, type Prices } from "./pricing";
@@ -12,7 +15,7 @@ interface BudgetTrackerOptions {
   /** The team has no limit of its own on turns or messages, so the default ones apply. */
   lacksLimit?: boolean | undefined;
   /** The run's own entries so far, without those that it inherited. */
-  recorded: { event: StoredEvent | null }[];
+  recorded: { event: StoredEvent | null; record?: JsonObject | null }[];
   prices(): Promise<Prices>;
 }
 
@@ -27,13 +30,20 @@ const TURNS_WITH_OWN_LIMIT = 10_000;
 const dollars = (amount: number): string =>
   amount.toLocaleString("en-US", { style: "currency", currency: "USD", maximumFractionDigits: 8 });
 
+function increment<Key>(counts: Map<Key, number>, key: Key): void {
+  counts.set(key, (counts.get(key) ?? 0) + 1);
+}
+
 /** Counts and prices a run's model calls, and compares them with its limits. */
 export class BudgetTracker {
   private tokens: number;
   private cost: number;
-  private calls: number;
+  private calls = 0;
+  /** By the item of the caller's lane, which is the same each time that a loop comes back to a for-each. */
+  private readonly callsByItem = new Map<string | undefined, number>();
   private isEstimated: boolean;
-  private turnsWithoutModel = 0;
+  /** By the place of the item. */
+  private readonly turnsWithoutModel = new Map<string | undefined, number>();
   private readonly mostTurnsWithoutModel: number;
   private readonly warnings: Set<string>;
   private readonly costFunctions = new Map<Component, { costOf: CostFunction; until: number }>();
@@ -44,7 +54,8 @@ export class BudgetTracker {
     this.isEstimated = Boolean(estimated_calls);
     this.tokens = prompt_tokens + completion_tokens;
     this.cost = cost;
-    this.calls = events.filter((event) => event?.type === "ModelCallStarted").length;
+    for (const { event, record } of parts.recorded)
+      if (event?.type === "ModelCallStarted") this.addCall(textOf(record?.lane) ?? "");
     this.mostTurnsWithoutModel = limitSetting(TURNS_WITHOUT_MODEL, parts.lacksLimit ? undefined : TURNS_WITH_OWN_LIMIT);
     this.warnings = new Set(events.flatMap((event) => (event?.type === "Notice" ? event.text : [])));
   }
@@ -66,27 +77,34 @@ export class BudgetTracker {
     return undefined;
   }
 
-  /** The stop reason, once the run may start no further model call. */
-  get ceilingReason(): string | undefined {
-    const most = this.parts.budget.max_model_calls ?? (this.parts.lacksLimit ? DEFAULT_CEILING : undefined);
-    if (most === undefined || this.calls < most) return undefined;
-    return `Limit of ${most} model ${most === 1 ? "call" : "calls"} reached. To raise it, set “Model calls per run” in the team's budget (max_model_calls).`;
+  /** The stop reason, if this call may not start. The user's limit is on the whole run, and the default on each item. */
+  ceilingReason({ lane }: Pick<ModelCall, "lane">): string | undefined {
+    const [own, item] = [this.parts.budget.max_model_calls, itemOf(lane)];
+    const most = own ?? (this.parts.lacksLimit ? DEFAULT_CEILING : undefined);
+    if (most === undefined || (own ? this.calls : (this.callsByItem.get(item) ?? 0)) < most) return undefined;
+    const where = own || item === undefined ? "" : " for one item";
+    return `Limit of ${most} model ${most === 1 ? "call" : "calls"}${where} reached. To raise it, set “Model calls per run” in the team's budget (max_model_calls).`;
   }
 
-  /** The stop reason, once the run may begin no further turn. No count of calls or tokens would end such a loop. */
-  get loopReason(): string | undefined {
-    if (this.turnsWithoutModel < this.mostTurnsWithoutModel) return undefined;
+  /** The stop reason, if no further turn may begin at this place. No count of calls or tokens would end such a loop. */
+  loopReason(place: string): string | undefined {
+    if ((this.turnsWithoutModel.get(itemOf(place)) ?? 0) < this.mostTurnsWithoutModel) return undefined;
     return `Limit of ${this.mostTurnsWithoutModel} turns in a row without a model call reached. Give the team a stop condition that it can meet, or raise ${TURNS_WITHOUT_MODEL}.`;
   }
 
-  countTurn(): void {
-    this.turnsWithoutModel++;
+  countTurn(place: string): void {
+    increment(this.turnsWithoutModel, itemOf(place));
   }
 
   /** A call counts as it starts, so that parallel branches cannot pass the ceiling together. */
-  countCall({ isReplayed } = { isReplayed: false }): void {
-    this.turnsWithoutModel = 0;
-    if (!isReplayed) this.calls++;
+  countCall({ key, lane }: Pick<ModelCall, "key" | "lane">, { isReplayed } = { isReplayed: false }): void {
+    for (const item of [...itemsAround(key), undefined]) this.turnsWithoutModel.delete(item);
+    if (!isReplayed) this.addCall(lane);
+  }
+
+  private addCall(lane: string): void {
+    this.calls++;
+    increment(this.callsByItem, itemOf(lane));
   }
 
   async costFunctionOf(client: Component, setting?: Setting): Promise<CostFunction> {

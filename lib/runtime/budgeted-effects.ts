@@ -36,14 +36,14 @@ export function budgetedEffects(
   }
   return {
     ...effects,
-    async beginTurn(signal) {
-      await effects.beginTurn(signal);
-      stopFor(budgetTracker.loopReason);
-      budgetTracker.countTurn();
+    async beginTurn(signal, place) {
+      await effects.beginTurn(signal, place);
+      stopFor(budgetTracker.loopReason(place));
+      budgetTracker.countTurn(place);
     },
     async callModel(call, signal) {
-      stopFor(budgetTracker.stopReason ?? budgetTracker.ceilingReason);
-      budgetTracker.countCall();
+      stopFor(budgetTracker.stopReason ?? budgetTracker.ceilingReason(call));
+      budgetTracker.countCall(call);
       const costOf = budgetTracker.hasCostLimit ? await budgetTracker.costFunctionOf(call.client) : undefined;
       const watched = { ...call, meter: new UsageMeter(call.request) } satisfies WatchedCall;
       let reply: CreateResult | undefined;

@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import { giveWay } from "@/lib/base/time-slice";
 import { findKind } from "@/lib/config/registry";
 import type { Effects, HumanCall } from "@/lib/engine/effects";
+import type { ForEachEvent } from "@/lib/protocol/for-each";
 import type { ChunkEvent, Message, ToolFile } from "@/lib/protocol/messages";
 import { describeDecision } from "@/lib/protocol/rule-decision";
 import type { Answer } from "@/lib/protocol/run-events";
@@ -12,6 +13,7 @@ export interface DirectHandlers {
   askHuman(call: HumanCall, signal: AbortSignal): Promise<Answer>;
   onMessage(message: Message | ChunkEvent): void;
   onNotice(text: string): void;
+  onForEach?: ((event: ForEachEvent) => void) | undefined;
   onFiles?(files: ToolFile[]): Promise<void>;
 }
 
@@ -23,7 +25,7 @@ async function shareThread(signal: AbortSignal): Promise<void> {
 
 /** Effects for a run that has no server and no journal. */
 export function directEffects(
-  live: Pick<LiveEffects, "callModel" | "listTools" | "callTool" | "queryMemory">,
+  live: Pick<LiveEffects, "callModel" | "listTools" | "callTool" | "queryMemory" | "closeItem">,
   handlers: DirectHandlers,
 ): Effects {
   const seed = randomUUID();
@@ -50,6 +52,12 @@ export function directEffects(
       if (detail) handlers.onNotice(detail);
     },
     noteDecision: (_key, decision) => handlers.onNotice(describeDecision(decision)),
+    async noteForEach(_key, event, signal) {
+      signal.throwIfAborted();
+      handlers.onForEach?.(event);
+      await live.closeItem(event, signal);
+    },
+    recallForEach: () => undefined,
     emit(key, draft, hidden) {
       const message = withIdAndTime(draft, idAt(seed, key));
       if (!hidden) handlers.onMessage(message);

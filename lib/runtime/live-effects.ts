@@ -9,10 +9,11 @@ import { type Knowledge, noKnowledge } from "@/lib/memory/knowledge";
 import { createModelAdapter } from "@/lib/models";
 import type { ModelAdapter, ModelCallOptions, ModelEnvironment } from "@/lib/models/adapter";
 import { habitsInMemory, recallingOnce } from "@/lib/models/habits/habit-store";
+import { type ForEachEvent, itemOf, itemPlace } from "@/lib/protocol/for-each";
 import type { CreateResult, MemoryContent, ToolSchema } from "@/lib/protocol/messages";
 import type { Retry } from "@/lib/protocol/run-events";
 import { adapterFor } from "@/lib/tools";
-import type { ToolContext } from "@/lib/tools/adapter";
+import { ownKey, type ToolContext } from "@/lib/tools/adapter";
 import { openMemory } from "@/lib/tools/memory-adapters";
 import { toResult } from "@/lib/tools/result";
 import type { RunWorkspace } from "./workspace";
@@ -47,6 +48,8 @@ interface LiveEffectsParts extends ModelEnvironment, Pick<ToolContext, "guard" |
 /** Real model, tool and memory calls. Secrets are resolved here, and nothing leaves with one in it. */
 export class LiveEffects {
   private readonly adapters = new Map<Component, Promise<ModelAdapter>>();
+  /** The copies of a for-each share a listing, so that only a copy which calls a server starts one. */
+  private readonly itemListings = new Map<Component, ToolSchema[]>();
   private readonly environment: ModelEnvironment;
   private readonly workspace: RunWorkspace;
   private readonly reach: Pick<ToolContext, "guard" | "knowledge" | "fetchUpload" | "signIns">;
@@ -95,13 +98,24 @@ export class LiveEffects {
     }
   }
 
-  listTools(listing: ToolListing, signal: AbortSignal, onNotice: Notify): Promise<ToolSchema[]> {
-    const { tool } = listing;
-    return this.redacted(signal, async (own) => {
+  async listTools(listing: ToolListing, signal: AbortSignal, onNotice: Notify): Promise<ToolSchema[]> {
+    const { tool, key } = listing;
+    const known = this.itemListings.get(tool);
+    if (known) return known;
+    const tools = await this.redacted(signal, async (own) => {
       const adapter = await adapterFor(tool);
       if (!adapter.list) throw new TeamwrightError("invalid_team", `${tool.provider} offers no tools; replace it.`);
       return adapter.list(this.contextFor(listing, own, onNotice));
     });
+    if (itemOf(key) !== undefined) this.itemListings.set(tool, tools);
+    return tools;
+  }
+
+  /** Closes an item's own processes as it ends, and as it starts those that a failed run left at the same place. */
+  async closeItem(event: ForEachEvent, signal: AbortSignal): Promise<void> {
+    if (!("index" in event)) return;
+    const ignore = (): void => {};
+    await this.workspace.view(signal, ignore, ignore).dropAll(ownKey({ item: itemPlace(event) }, ""));
   }
 
   queryMemory(
@@ -142,7 +156,7 @@ export class LiveEffects {
     }
   }
 
-  private contextFor({ tool, agent }: ToolListing, signal: AbortSignal, notify: Notify): ToolContext {
+  private contextFor({ tool, agent, key }: ToolListing, signal: AbortSignal, notify: Notify): ToolContext {
     const { credentials } = this.environment;
     const onNotice = (text: string): unknown => signal.aborted || notify(credentials.redactor.text(text));
     const name = textOf(tool.config.name) ?? findKind(tool.provider)?.label;
@@ -152,7 +166,8 @@ export class LiveEffects {
       (loss) => notify(credentials.redactor.text(loss)),
       credentials.redactor,
     );
-    return { ...this.reach, tool, agent, credentials, signal, workspace, consent: credentials.consent, onNotice };
+    const { consent } = credentials;
+    return { ...this.reach, tool, agent, item: itemOf(key), credentials, signal, workspace, consent, onNotice };
   }
 
   private modelAdapterFor(client: Component): Promise<ModelAdapter> {

@@ -72,6 +72,10 @@ export class SessionWorkspace implements RunWorkspace {
     const note = async (key: string): Promise<void> => {
       if (await opened.add(resourceHashOf(key))) onRestart();
     };
+    const drop = async (key: string): Promise<void> => {
+      const isRecorded = this.statefulKeys.has(key) && !signal.aborted;
+      await Promise.all([this.close([key]), isRecorded && opened.remove(resourceHashOf(key))]);
+    };
     return {
       appdir: this.paths.appdir,
       folder: async () => {
@@ -85,9 +89,11 @@ export class SessionWorkspace implements RunWorkspace {
         this.assertOpen();
         return (await (this.resources.get(key) ?? this.open(key, open, note))) as Kept;
       },
-      drop: async (key) => {
-        const isRecorded = this.statefulKeys.has(key) && !signal.aborted;
-        await Promise.all([this.close([key]), isRecorded && opened.remove(resourceHashOf(key))]);
+      drop,
+      dropAll: async (prefix) => {
+        const keys = [...this.resources.keys()].filter((key) => key.startsWith(prefix));
+        await Promise.all(keys.map(drop));
+        for (const key of keys) this.statefulKeys.delete(key);
       },
     };
   }

@@ -29,12 +29,16 @@ export interface Workspace {
   keep<Kept extends Resource>(key: string, open: () => Promise<Kept>): Promise<Kept>;
   /** Closes and forgets one, after a crash or a timeout. */
   drop(key: string): Promise<void>;
+  /** The same for each whose key begins so. */
+  dropAll(prefix: string): Promise<void>;
 }
 
 export interface ToolContext {
   tool: Component;
   /** The name of the agent that has it. */
   agent: string;
+  /** The place of the for-each's item that the agent works on. */
+  item?: string | undefined;
   credentials: Credentials;
   signal: AbortSignal;
   workspace: Workspace;
@@ -54,6 +58,11 @@ export interface ToolContext {
   /** For a tool whose state the engine holds. It returns the next with its output. */
   state?: Json | undefined;
   onNotice(text: string): void;
+}
+
+/** The key for a resource whose state a caller builds on, such as a browser's page. Each item of a for-each has its own. */
+export function ownKey({ item }: Pick<ToolContext, "item">, key: string): string {
+  return item === undefined ? key : `${item}/${key}`;
 }
 
 export type ToolOutput =

@@ -92,7 +92,7 @@ export class GroupChat implements Team {
     }
     while (!stop || manager.isFailing) {
       if (turn > 0) onTurn?.(turn);
-      await scope.effects.beginTurn(scope.signal);
+      await scope.effects.beginTurn(scope.signal, scope.key(""));
       const completed = await this.takeTurn(turn, scope);
       if ("reason" in completed) return this.end(completed, turn, scope);
       const checking = scope.at(`${turn++}:stop`);

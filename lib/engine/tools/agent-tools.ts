@@ -1,4 +1,3 @@
-import { type ErrorCode, isTeamwrightError } from "@/lib/base/errors";
 import { participantName } from "@/lib/config/component";
 import { agentTool, TASK_PARAMETERS, teamTool } from "@/lib/config/kinds/tools/agent-tools";
 import { isChatMessage, type Message } from "@/lib/protocol/messages";
@@ -6,18 +5,9 @@ import { implement } from "../builder";
 import type { Participant, Tool, ToolInvocation } from "../contracts";
 import type { ToolResult } from "../effects";
 import { modelText } from "../message-text";
+import { isOwnFailure } from "../own-failure";
 import type { Scope } from "../scope";
 
-/** These are the user's or the server's to put right, so they end the run. Other failures go to the calling model. */
-const ENDS_THE_RUN: ErrorCode[] = [
-  "replay_mismatch",
-  "invalid_binding",
-  "consent_required",
-  "secret_missing",
-  "sign_in_required",
-  "unavailable",
-  "internal",
-];
 
 interface Settings {
   name: string;
@@ -53,7 +43,7 @@ function toolOf(worker: Participant, { name, description, return_value_as_last_m
         return resultOf(messages, return_value_as_last_message);
       } catch (error) {
         scope.signal.throwIfAborted();
-        if (!isTeamwrightError(error) || ENDS_THE_RUN.includes(error.code)) throw error;
+        if (!isOwnFailure(error)) throw error;
         return { content: error.message, isError: true };
       }
     },

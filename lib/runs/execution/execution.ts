@@ -69,7 +69,7 @@ export class Execution {
     this.chunks = new ChunkBuffer((chunk) => services.bus.publishChunk(claim.lease.runId, chunk));
     this.activity = new Activity({
       onLive: () => this.goLive(this.restored?.budgetTracker.stopReason),
-      onTurn: () => this.goLive(this.restored?.budgetTracker.loopReason),
+      onTurn: (place) => this.goLive(this.restored?.budgetTracker.loopReason(place)),
       onBlocked: () => {
         const { haltReason } = this.activity;
         this.interrupt(haltReason ? new LimitReached(haltReason) : "suspend");

@@ -3,6 +3,7 @@
 import type { Entry } from "@/db/runs/entries";
 import { shortened } from "@/lib/engine/tools/result-size";
 import { withoutBound } from "@/lib/protocol/bound-arguments";
+import { itemOf } from "@/lib/protocol/for-each";
 import { type ChatMessage, isChatMessage, type Message, textMessage } from "@/lib/protocol/messages";
 import { isMessage, isWithinToolCall, withoutAttempt } from "@/lib/protocol/run-events";
 import { NOT_REPLAYED } from "../journal/journal";
@@ -36,7 +37,8 @@ class ShownMessages {
   private readonly talk = new Set<string>();
 
   add({ key, event }: Entry): void {
-    if (!event || key === NOT_REPLAYED) return;
+    // What is said and done within an item stays there.
+    if (!event || key === NOT_REPLAYED || itemOf(key) !== undefined) return;
     if (isMessage(event)) this.addMessage(key, event);
     else if (event.type === "InnerMessage") this.addMessage(key, event.message, { isHidden: true });
     else if (event.type === "ToolCallStarted") {

@@ -4,6 +4,7 @@ import type { EarlierTeam, Run, RunInput } from "@/db/runs/runs";
 import { type Failure, TeamwrightError } from "@/lib/base/errors";
 import { sameJson } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
+import { itemPlace } from "@/lib/protocol/for-each";
 import { withText } from "@/lib/protocol/message-edit";
 import { isMessage } from "@/lib/protocol/run-events";
 import { NOT_REPLAYED } from "../journal/journal";
@@ -22,7 +23,26 @@ export interface CopiedEntries {
 
 function failureIn({ key, event, record }: Entry): Failure | undefined {
   if (key === NOT_REPLAYED) return undefined;
-  return event?.type === "ModelCallFinished" ? event.error : (record?.error as Failure | undefined);
+  if (event?.type === "ModelCallFinished" || event?.type === "ForEachFinished") return event.error;
+  return record?.error as Failure | undefined;
+}
+
+/** An entry that records a failure, and for a for-each or an item the entries within it that made it fail. */
+function withInnerCauses(failed: Entry, entries: Entry[]): Entry[] {
+  const { event } = failed;
+  const within = (place: string): Entry[] => entries.filter(({ key }) => key.startsWith(`${place}/`));
+  if (event?.type === "ItemFinished" && event.error)
+    return [failed, ...causesOf(within(itemPlace(event)), event.error)];
+  if (event?.type !== "ForEachFinished") return [failed];
+  const items = within(event.place).filter(
+    ({ event: inner }) => inner?.type === "ItemFinished" && inner.place === event.place && inner.error,
+  );
+  return [failed, ...items.flatMap((item) => withInnerCauses(item, entries))];
+}
+
+function setAside(entries: Entry[], causes: Entry[]): Entry[] {
+  const marked = new Set(causes);
+  return entries.map((entry) => (marked.has(entry) ? { ...entry, key: NOT_REPLAYED } : entry));
 }
 
 /** The entries that made the run fail. Earlier failures went to a calling model as a tool's result, and stay. */
@@ -31,7 +51,10 @@ function causesOf(entries: Entry[], error: Failure): Entry[] {
   if (fatal >= 0) {
     // Parallel branches can fail together.
     const lastStart = entries.findLastIndex(({ event }) => event?.type.endsWith("CallStarted"));
-    return entries.slice(Math.min(fatal, lastStart + 1)).filter(failureIn);
+    return entries
+      .slice(Math.min(fatal, lastStart + 1))
+      .filter(failureIn)
+      .flatMap((failed) => withInnerCauses(failed, entries));
   }
   if (error.code !== "model_failed") return [];
   // The model answered, but with something that could not be used. Its thought goes with it.
@@ -43,11 +66,8 @@ function causesOf(entries: Entry[], error: Failure): Entry[] {
 /** The whole run but its end. The entries that made it fail are excluded from replay, so that step is taken again. */
 export function copyAllEntries({ run, entries }: OriginalRun): CopiedEntries {
   const kept = entries.filter(({ event }) => event?.type !== "RunFinished");
-  const causes = new Set(run.outcome?.error ? causesOf(kept, run.outcome.error) : []);
-  return {
-    entries: kept.map((entry) => (causes.has(entry) ? { ...entry, key: NOT_REPLAYED } : entry)),
-    eventId: kept.length,
-  };
+  const causes = run.outcome?.error ? causesOf(kept, run.outcome.error) : [];
+  return { entries: setAside(kept, causes), eventId: kept.length };
 }
 
 /** The results of the tool calls that were under way in other branches. They were made, so they are not made again. */
@@ -71,7 +91,9 @@ export function copyEntriesUntil(source: OriginalRun, eventId: number, content: 
   const edited = content === undefined ? undefined : withText(last.event, content);
   if (last.event.type === "RunFinished") return copyAllEntries(source);
   const kept = edited ? { ...last, event: edited, record: { edited: true } } : last;
-  const shared = [...entries.slice(0, eventId - 1), failureIn(last) ? { ...last, key: NOT_REPLAYED } : kept];
+  const copied = [...entries.slice(0, eventId - 1), kept];
+  const hasFailed = failureIn(last) || (last.event.type === "ItemFinished" && last.event.error);
+  const shared = setAside(copied, hasFailed ? withInnerCauses(kept, copied) : []);
   return { entries: [...shared, ...lateResults(shared, entries.slice(eventId))], eventId };
 }
 

@@ -5,7 +5,7 @@ interface ActivityHandlers {
   /** Called before any work that the journal cannot answer. It may abort the run. */
   onLive(): void;
   /** Called before a turn that the journal does not hold. It may abort the run. */
-  onTurn(): void;
+  onTurn(place: string): void;
   /** Every branch waits for a person, or has halted. */
   onBlocked(): void;
 }
@@ -47,8 +47,8 @@ export class Activity {
     }
   }
 
-  beginTurn(): void {
-    this.handlers.onTurn();
+  beginTurn(place: string): void {
+    this.handlers.onTurn(place);
   }
 
   /** Ends a branch at a limit. The calls that others have under way are paid for, so the run ends after them. */

@@ -7,12 +7,14 @@ import type {
   ToolListing,
   ToolResult,
 } from "@/lib/engine/effects";
+import type { ForEachEvent } from "@/lib/protocol/for-each";
 import type { ChunkEvent, CreateResult, MemoryContent, Message, ToolSchema } from "@/lib/protocol/messages";
 import type { Answer, RuleDecision, StopDecision } from "@/lib/protocol/run-events";
 import { chunkWithIdAndTime, idAt } from "@/lib/runtime/ids-and-times";
 import { readClock } from "./effects/clock";
 import type { EffectContext } from "./effects/context";
 import { noteDecision } from "./effects/decision";
+import { noteForEach, recallForEach } from "./effects/for-each";
 import { askHuman } from "./effects/human";
 import { queryMemory } from "./effects/memory";
 import { emitMessage } from "./effects/message";
@@ -46,8 +48,8 @@ export class JournalEffects implements Effects {
     return askHuman(this.parts, call, signal);
   }
 
-  beginTurn(signal: AbortSignal): Promise<void> {
-    return beginTurn(this.parts, signal);
+  beginTurn(signal: AbortSignal, place: string): Promise<void> {
+    return beginTurn(this.parts, signal, place);
   }
 
   now(key: string): number {
@@ -64,6 +66,14 @@ export class JournalEffects implements Effects {
 
   noteDecision(key: string, decision: RuleDecision): void {
     noteDecision(this.parts, key, decision);
+  }
+
+  noteForEach(key: string, event: ForEachEvent, signal: AbortSignal): Promise<void> {
+    return noteForEach(this.parts, key, event, signal);
+  }
+
+  recallForEach(key: string): ForEachEvent | undefined {
+    return recallForEach(this.parts, key);
   }
 
   idAt(key: string): string {

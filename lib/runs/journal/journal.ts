@@ -2,7 +2,8 @@ import { setImmediate as nextTask } from "node:timers/promises";
 import type { Entry } from "@/db/runs/entries";
 import { TeamwrightError } from "@/lib/base/errors";
 import type { JsonObject } from "@/lib/base/json";
-import type { Retry, StoredEvent } from "@/lib/protocol/run-events";
+import { itemOf, itemPlace, itemsAround } from "@/lib/protocol/for-each";
+import { isMessage, type Retry, type StoredEvent } from "@/lib/protocol/run-events";
 import { timestamp } from "@/lib/runtime/ids-and-times";
 
 /** Notices are remarks on a run. Replay neither needs nor repeats them. */
@@ -21,6 +22,11 @@ export function mismatch(key: string): TeamwrightError {
     "replay_mismatch",
     `This run no longer matches its record at ${key}, so it was ended before anything was repeated; send the message again to go on.`,
   );
+}
+
+function withItem(event: StoredEvent, key: string): StoredEvent {
+  const item = itemOf(event.type === "Notice" ? (event.call ?? "") : key);
+  return item === undefined || isMessage(event) ? event : { ...event, item };
 }
 
 interface JournalParts {
@@ -55,7 +61,10 @@ export class Journal {
     this.settledUntil = parts.settledUntil ?? 0;
     const placed = this.entries.filter(({ key }) => key !== NOTICE && key !== NOT_REPLAYED);
     this.recorded = new Map(placed.map((entry) => [entry.key, entry]));
-    const replayed = placed.filter(({ seq }) => seq > this.settledUntil);
+    const finished = new Set(placed.flatMap(({ event }) => (event?.type === "ItemFinished" ? itemPlace(event) : [])));
+    const replayed = placed.filter(
+      ({ seq, key }) => seq > this.settledUntil && !itemsAround(key).some((item) => finished.has(item)),
+    );
     this.unreplayed = new Set(replayed.map(({ key }) => key));
     this.unreplayedInherited = new Set(replayed.filter((entry) => this.isInherited(entry)).map(({ key }) => key));
   }
@@ -107,7 +116,7 @@ export class Journal {
 
   append(key: string, event: StoredEvent | null, record: JsonObject | null = null): void {
     if (this.isClosed) return;
-    this.entries.push({ seq: this.entries.length + 1, key, event, record });
+    this.entries.push({ seq: this.entries.length + 1, key, event: event && withItem(event, key), record });
     if (this.isScheduled) return;
     this.isScheduled = true;
     this.writing = this.writing.then(() => nextTask()).then(() => this.write());

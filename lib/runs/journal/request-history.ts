@@ -1,5 +1,6 @@
 import type { Entry } from "@/db/runs/entries";
 import { type Json, type JsonObject, sameJson } from "@/lib/base/json";
+import { itemOf } from "@/lib/protocol/for-each";
 import { type Delta, diff, patch } from "./delta";
 
 /** A request, as its difference from the one before it in its lane. A lane is the sequence of one caller's requests. */
@@ -50,8 +51,10 @@ export class RequestHistory {
     return { lane: name, delta };
   }
 
+  /** The lanes of a for-each's items end with the run. */
   latest(): JsonObject {
-    return Object.fromEntries([...this.lanes.keys()].map((name) => [name, this.laneAt(name).value]));
+    const lasting = [...this.lanes.keys()].filter((name) => itemOf(name.replace(/^sent:/, "")) === undefined);
+    return Object.fromEntries(lasting.map((name) => [name, this.laneAt(name).value]));
   }
 
   private laneAt(name: string, seq = Number.MAX_SAFE_INTEGER): Lane {

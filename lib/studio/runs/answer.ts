@@ -1,13 +1,11 @@
 // Chooses, from all that a team says, the one answer that a chat client shows.
 
 import type { RunInput } from "@/db/runs/runs";
-import { textOf } from "@/lib/base/json";
-import { type Component, componentsIn, participantName } from "@/lib/config/component";
+import { componentsIn, participantName } from "@/lib/config/component";
 import { assistantAgent, userProxyAgent } from "@/lib/config/kinds/agents/agents";
-import { NO_CODE } from "@/lib/config/kinds/agents/code-execution";
 import { magenticOneTeam } from "@/lib/config/kinds/teams/teams";
 import { isKind, typeOf } from "@/lib/config/registry";
-import { allComponents } from "@/lib/config/walk";
+import { isAside, isBare, stopWordsOf } from "@/lib/engine/asides";
 import { modelText } from "@/lib/engine/message-text";
 import { cutDetector } from "@/lib/protocol/cut-replies";
 import { type ChatMessage, isChatMessage, isReasoning } from "@/lib/protocol/messages";
@@ -42,24 +40,6 @@ export interface LoneSpeaker {
 }
 
 type AnsweredInput = Pick<RunInput, "team" | "isAnswerStreamed">;
-
-function stopWordsOf(team: Component): string[] {
-  return allComponents(team).flatMap(({ component }) =>
-    typeOf(component) === "termination" ? (textOf(component.config.text) ?? []) : [],
-  );
-}
-
-/** A bare stop word is the answer only when nothing else was said. */
-function isBare(text: string, stopWords: string[]): boolean {
-  const trimmed = text.trim();
-  return !trimmed || stopWords.includes(trimmed.replace(/\.$/, ""));
-}
-
-/** So is a handoff, or a remark that there was no code to run. */
-function isAside(message: ChatMessage, stopWords: string[]): boolean {
-  const text = modelText(message);
-  return message.type === "HandoffMessage" || text === NO_CODE || isBare(text, stopWords);
-}
 
 /** Several agents: the answer is the last thing that one of them said, and is known only at the end. */
 function lastMessageAnswer(stopWords: string[]): AnswerText {

@@ -5,6 +5,7 @@ import { configOf } from "@/lib/config/resolve";
 import { grantedBy } from "@/lib/sandbox/confine";
 import { OUTPUT_LIMIT } from "@/lib/sandbox/limits";
 import { PythonProcess, PythonTimeoutError } from "@/lib/sandbox/python-process";
+import { ownKey } from "../adapter";
 import { adapterOf, type ExecutorContext } from "./executor";
 import { interpreterFor, type Outcome, runScripts } from "./run-scripts";
 import { sandboxed, sandboxHost, TIMED_OUT } from "./sandbox-host";
@@ -15,7 +16,7 @@ const replySchema = z.object({ output: z.string(), failed: z.boolean() });
 
 async function runCell(code: string, context: ExecutorContext, timeoutSeconds: number): Promise<Outcome> {
   const { confinement, workspace, signal } = context;
-  const key = `notebook ${JSON.stringify(grantedBy(confinement))}`;
+  const key = ownKey(context, `notebook ${JSON.stringify(grantedBy(confinement))}`);
   const python = await workspace.keep(key, () => PythonProcess.start("notebook.py", confinement, signal));
   try {
     const reply = await python.request({ code, limit: OUTPUT_LIMIT }, { timeoutSeconds, signal });

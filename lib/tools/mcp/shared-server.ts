@@ -1,7 +1,7 @@
 import { TeamwrightError } from "@/lib/base/errors";
 import { sameJson } from "@/lib/base/json";
 import type { RemoteParams, ServerParams } from "@/lib/config/kinds/tools/mcp-server";
-import type { Resource, ToolContext } from "../adapter";
+import { ownKey, type Resource, type ToolContext } from "../adapter";
 import { Connection, type ConnectionOptions, type RequestLimits, SessionExpired } from "./connection";
 import { nameOfServer } from "./failures";
 import { signedInFetch } from "./oauth/signed-in-fetch";
@@ -80,7 +80,7 @@ export async function withServer<Value>(
   work: (connection: Connection, limits: RequestLimits) => Promise<Value>,
 ): Promise<Value> {
   const server = await context.workspace.keep(
-    `mcp ${JSON.stringify(identityOf(params))}`,
+    ownKey(context, `mcp ${JSON.stringify(identityOf(params))}`),
     async () => new SharedServer(),
   );
   const attempt = async (): Promise<Value> => work(await server.connect(params, context), limitsOf(params, context));

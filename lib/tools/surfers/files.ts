@@ -6,21 +6,21 @@ import { configOf } from "@/lib/config/resolve";
 import { type FilePlace, type FileView, filePlaceSchema } from "@/lib/engine/agents/surfers/views";
 import { assertAllowed, checkSharedFolder } from "@/lib/sandbox/confine";
 import { INSIDE } from "@/lib/sandbox/sandbox";
-import type { ToolAdapter, ToolContext } from "../adapter";
+import { ownKey, type ToolAdapter, type ToolContext } from "../adapter";
 import { findPage } from "./find-page";
 import { FolderReader } from "./folder-reader";
 import { hostPath } from "./folders";
 
 type Position = Pick<FilePlace, "page" | "search"> & { note?: string | undefined };
 
-async function readerFor({ tool, consent, workspace }: ToolContext): Promise<FolderReader> {
+async function readerFor({ tool, consent, workspace, item }: ToolContext): Promise<FolderReader> {
   const config = configOf(fileSurfer, tool);
   assertAllowed(fileSurfer.consentItems?.(config, tool) ?? [], consent);
   const folder = config.base_path ? hostPath(config.base_path) : await workspace.folder();
   if (config.base_path) await checkSharedFolder(folder, workspace.appdir);
   const top = await realpath(folder);
   return workspace.keep(
-    `files in ${top}`,
+    ownKey({ item }, `files in ${top}`),
     async () => new FolderReader(top, [config.base_path ? folder : INSIDE.work]),
   );
 }

@@ -15,7 +15,7 @@ import {
 import { configOf } from "@/lib/config/resolve";
 import type { PageView } from "@/lib/engine/agents/surfers/views";
 import { assertAllowed } from "@/lib/sandbox/confine";
-import type { Resource, ToolAdapter, ToolContext, ToolOutput } from "../adapter";
+import { ownKey, type Resource, type ToolAdapter, type ToolContext, type ToolOutput } from "../adapter";
 import { BrowserActions, explain } from "./browser-actions";
 import { DebugFolder } from "./debug-folder";
 import { saveDownload } from "./downloads";
@@ -118,7 +118,7 @@ export const webSurferAdapter: ToolAdapter = {
       ...(browser_data_dir && { browser_data_dir: asTrusted(browser_data_dir, consent) }),
       search_url: searchUrlOf(tool) ?? defaultSearchUrl(),
     };
-    const key = `browser of ${agent}`;
+    const key = ownKey(context, `browser of ${agent}`);
     const keep = (): Promise<OpenBrowser> => workspace.keep(key, () => OpenBrowser.open(settings, context));
     if (!(await keep()).serves(settings)) await workspace.drop(key);
     return (await keep()).step(name, args, context);

@@ -18,13 +18,15 @@ export const forEachAgent = defineKind({
     description: z.string().default("Works through a list, item by item.").meta(PURPOSE),
     items: z.union([z.string().min(1), z.array(z.json())], "must be a template such as {{task}}, or a list").meta({
       title: "Items",
+      template: "always",
       description: "A template that gives a list, such as {{agents.query}}, or a JSON list.",
     }),
-    member: componentSchema.meta({ title: "Done by", slot: ["agent", "team"] }),
+    member: componentSchema.meta({ title: "Done by", slot: ["agent", "team"], template: "item" }),
     task: z.string().default("{{item}}").meta({
       title: "Task for each item",
       description: "All that a copy hears. {{item}} is the item, and {{item.name}} one of its fields.",
       widget: "prose",
+      template: "item",
     }),
     answer_from: z.string().optional().meta({
       title: "Answer from",

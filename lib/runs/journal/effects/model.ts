@@ -32,11 +32,11 @@ export async function callModel(context: EffectContext, call: ModelCall, signal:
     const key = attemptKey(call.key, attempt);
     const started = journal.replay(key);
     if (!started) {
-      const { ceilingReason } = budgetTracker;
+      const ceilingReason = budgetTracker.ceilingReason(call);
       if (ceilingReason) return activity.halt(ceilingReason, signal);
       return activity.work(signal, () => perform(context, { ...call, key }, signal));
     }
-    budgetTracker.countCall({ isReplayed: true });
+    budgetTracker.countCall(call, { isReplayed: true });
     eventOf(started, "ModelCallStarted");
     if (!journal.isSettled(started) && !isSameQuestion(requests, started, call.request)) throw mismatch(key);
     const ended = journal.replay(endKey(key));
@@ -52,7 +52,7 @@ async function perform(context: EffectContext, call: ModelCall, signal: AbortSig
   const { journal, requests, budgetTracker, live } = context;
   const { key, agent, lane, client, request } = call;
   const model = modelNameOf(client);
-  budgetTracker.countCall();
+  budgetTracker.countCall(call);
   journal.append(
     key,
     { type: "ModelCallStarted", call: key, agent, model, message_id: call.messageId, at: timestamp() },

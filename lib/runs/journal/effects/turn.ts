@@ -9,13 +9,13 @@ export async function shareThread({ journal, activity }: EffectContext, signal: 
   signal.throwIfAborted();
 }
 
-export async function beginTurn(context: EffectContext, signal: AbortSignal): Promise<void> {
+export async function beginTurn(context: EffectContext, signal: AbortSignal, place: string): Promise<void> {
   const { journal, activity, budgetTracker } = context;
   await shareThread(context, signal);
   if (!journal.isReplaying) {
     if (journal.isBehind) await activity.busyWith(untilAborted(journal.flush(), signal));
-    activity.beginTurn();
+    activity.beginTurn(place);
   }
   signal.throwIfAborted();
-  if (!journal.isReplayingInherited) budgetTracker.countTurn();
+  if (!journal.isReplayingInherited) budgetTracker.countTurn(place);
 }

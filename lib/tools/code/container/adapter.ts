@@ -3,7 +3,7 @@ import { type ContainerConfig, containerExecutor } from "@/lib/config/kinds/tool
 import { configOf } from "@/lib/config/resolve";
 import { assertAllowed, checkSharedFolder, grantedBy } from "@/lib/sandbox/confine";
 import { proxyForContainer } from "@/lib/sandbox/proxy";
-import type { ToolContext } from "../../adapter";
+import { ownKey, type ToolContext } from "../../adapter";
 import { adapterOf, type ExecutorContext } from "../executor";
 import { type Interpreter, type Outcome, runScripts } from "../run-scripts";
 import { Container } from "./container";
@@ -65,7 +65,7 @@ async function open(config: ContainerConfig, context: ExecutorContext): Promise<
 
 async function runCommand(command: string, config: ContainerConfig, context: ExecutorContext): Promise<Outcome> {
   const { workspace, confinement, signal } = context;
-  const key = `container ${JSON.stringify([config, grantedBy(confinement)])}`;
+  const key = ownKey(context, `container ${JSON.stringify([config, grantedBy(confinement)])}`);
   const container = await workspace.keep(key, () => open(config, context));
   const { stdout, stderr, exitCode, timedOut } = await container
     .run(withEnvironment(command, context), { timeoutSeconds: config.timeout, signal })

@@ -1,4 +1,3 @@
-import { hash } from "node:crypto";
 import pLimit from "p-limit";
 import { type Failure, TeamwrightError } from "@/lib/base/errors";
 import type { Json, JsonObject } from "@/lib/base/json";
@@ -51,7 +50,7 @@ class ForEach implements Agent {
 
   async respond(_messages: ChatMessage[], turn: Scope): Promise<AgentResponse> {
     const items = itemsOf(this.config, turn, this.builder.nesting.items);
-    const digest = hash("sha256", JSON.stringify(items)).slice(0, 16);
+    const digest = turn.effects.idAt(JSON.stringify(items));
     const scope = placeFor(digest, turn);
     const { effects, signal } = scope;
     const about = this.about(scope);

@@ -2,6 +2,7 @@
 
 import type { AnswerOf } from "@/lib/api/types";
 import { WANTS_SIGN_IN } from "@/lib/config/connections/mcp-sign-in";
+import { itemPlace } from "@/lib/protocol/for-each";
 import type { ChunkEvent } from "@/lib/protocol/messages";
 import {
   type Answer,
@@ -79,6 +80,8 @@ export function shownRuns(runs: LiveRun[]): LiveRun[] {
 interface UnderWay {
   pending: InputRequest[];
   speakers: string[];
+  /** The place of the item that made each request, by its id. */
+  askingItems: Map<string, string | undefined>;
 }
 
 /** Every selector asks at every change of the store, so it is worked out once for each list of events. */
@@ -88,21 +91,31 @@ function underWayIn(events: NumberedEvent[]): UnderWay {
   const known = underWay.get(events);
   if (known) return known;
   const [pending, calls] = [new Map<string, InputRequest>(), new Map<string, string>()];
+  const askingItems = new Map<string, string | undefined>();
+  /** The outermost for-each around each item, which speaks for all in it. */
+  const forEaches = new Map<string | undefined, string>();
   for (const { event } of events) {
-    if (event.type === "InputRequested") pending.set(event.request.requestId, event.request);
+    if (event.type === "InputRequested") {
+      pending.set(event.request.requestId, event.request);
+      askingItems.set(event.request.requestId, event.item);
+    } else if (event.type === "ItemStarted") forEaches.set(itemPlace(event), forEaches.get(event.item) ?? event.agent);
     else if (event.type === "InputAnswered") pending.delete(event.requestId);
     else if (event.type === "ModelCallStarted" || event.type === "ToolCallStarted")
-      calls.set(withoutAttempt(event.call), event.agent);
+      calls.set(withoutAttempt(event.call), forEaches.get(event.item) ?? event.agent);
     else if (event.type === "ModelCallFinished" || event.type === "ToolCallFinished")
       calls.delete(withoutAttempt(event.call));
   }
-  const found = { pending: [...pending.values()], speakers: [...new Set(calls.values())] };
+  const found = { pending: [...pending.values()], speakers: [...new Set(calls.values())], askingItems };
   underWay.set(events, found);
   return found;
 }
 
 export function pendingOf(run: RunView | undefined): InputRequest[] {
   return run && !finishOf(run) ? underWayIn(run.events).pending : [];
+}
+
+export function askingItemOf(run: RunView, { requestId }: InputRequest): string | undefined {
+  return underWayIn(run.events).askingItems.get(requestId);
 }
 
 export function answerTo(runs: RunView[], { requestId }: InputRequest): Answer | undefined {

@@ -29,7 +29,8 @@ export function iconOf(component: Component): string | undefined {
 /** What a team or an agent goes by in its document. A team inside an agent or a tool has the name of that. */
 export function canvasTitle(root: Component, path: Path): string {
   if (!path.length) return teamName(root);
-  return shortNameOf(componentAt(root, path.at(-1) === "team" ? parentPath(path) : path) ?? root);
+  const isHeld = path.at(-1) === "team" || path.at(-1) === "member";
+  return shortNameOf(componentAt(root, isHeld ? parentPath(path) : path) ?? root);
 }
 
 /** The components that lead to this one, such as `clerk › look_up`. Empty for the root. */

@@ -12,6 +12,12 @@ export type ForEachEvent = { place: string; agent: string } & (
   | { type: "ForEachFinished"; error?: Failure }
 );
 
+const TYPES = ["ForEachStarted", "ItemStarted", "ItemFinished", "ForEachFinished"];
+
+export function isForEachEvent(event: { type: string }): event is ForEachEvent {
+  return TYPES.includes(event.type);
+}
+
 export function itemName(index: number): string {
   return `[${index}]`;
 }

@@ -11,6 +11,7 @@ import type { Wait } from "@/lib/config/edit/links/link-rules";
 import { membersOf, unwrapped } from "@/lib/config/edit/links/members";
 import { stageInside } from "@/lib/config/edit/stage";
 import { unboundedContext } from "@/lib/config/kinds/agents/contexts";
+import { forEachAgent } from "@/lib/config/kinds/agents/for-each";
 import { isKind, typeOf } from "@/lib/config/registry";
 import { type Diagnostic, isError } from "@/lib/config/validate/diagnostics";
 import { childrenOf, type Placed } from "@/lib/config/walk";
@@ -24,6 +25,7 @@ import { type BuilderState, selectedPaths, useBuilder, useBuilderStore } from ".
 import { editCanvasTeam } from "../team-actions";
 import { CARD_TITLE, type CardFacts, CardShell, Speaking } from "./card-shell";
 import { CHIP, Chip } from "./chip";
+import { ForEachBody } from "./for-each-body";
 import { useSelectable } from "./use-selectable";
 
 export type MemberData = CardFacts & { member: Placed; isStart: boolean; join: Wait | undefined };
@@ -105,6 +107,7 @@ const MemberCard = memo(function MemberCard({ member, isStart, join, ...facts }:
   const problem = useBuilder((state) => problemOf(state, path, name));
   const worker = unwrapped(member);
   const [parts, inner] = [partsOf(worker), stageInside(member)];
+  const roster = inner && <MemberList name={name} team={inner} />;
   const description = textOf(worker.component.config.description);
 
   function onClick({ shiftKey, metaKey, ctrlKey }: MouseEvent): void {
@@ -135,7 +138,13 @@ const MemberCard = memo(function MemberCard({ member, isStart, join, ...facts }:
         )}
       </div>
       {description && <p className="line-clamp-2 text-muted text-sm wrap-anywhere">{description}</p>}
-      {inner && <MemberList name={name} team={inner} />}
+      {isKind(worker.component, forEachAgent) ? (
+        <ForEachBody forEach={worker} member={inner} parts={inner ? partsOf(inner) : []}>
+          {roster}
+        </ForEachBody>
+      ) : (
+        roster
+      )}
       {(parts.length > 0 || join) && (
         <div className="flex flex-wrap gap-1">
           {parts.map((part) => (

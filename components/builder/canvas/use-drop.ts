@@ -37,7 +37,8 @@ function planAt(event: DragEvent, state: BuilderState, cards: Card[]): Plan | un
   if (!dragged) return undefined;
   const kind = kindOfEmptyTeam(dragged.part);
   if (kind && (event.target as Element).closest("[data-frame-header]")) return planKindChange(state, kind);
-  const card = belongsToTeam(dragged.part) ? undefined : cardUnder(event.target, cards);
+  const isOnMember = (event.target as Element).closest("[data-member-slot]") !== null;
+  const card = belongsToTeam(dragged.part) && !isOnMember ? undefined : cardUnder(event.target, cards);
   const owner = card?.member?.path ?? openTeam;
   if (
     dragged.from &&

@@ -1,6 +1,7 @@
 // What the chat shows for one message.
 
 import type { Json, JsonObject } from "@/lib/base/json";
+import type { ItemOutcome } from "@/lib/protocol/for-each";
 import { type Image, isStructuredMessage, type Message, type ToolFile } from "@/lib/protocol/messages";
 import { type Passage, passagesInResult, passagesOfMemory } from "@/lib/protocol/passages";
 import type { CutReason } from "@/lib/protocol/run-events";
@@ -29,7 +30,27 @@ export type Content =
   | { kind: "visit"; step: string; title: string; text: string; images?: Image[] }
   /** What the agents inside a team or a tool said to each other. */
   | { kind: "inner"; items: Item[] }
+  /** A for-each of `count` items, and those that have started. */
+  | { kind: "items"; count: number; runs: ItemRun[] }
+  | { kind: "answers"; answers: Json[] }
   | ToolUse;
+
+/** It is replaced by a copy whenever it or one of its items changes. */
+export interface Turn {
+  speaker: string;
+  items: Item[];
+  /** The milliseconds that its model and tool calls took. */
+  duration: number;
+}
+
+/** One item of a for-each. It is replaced by a copy whenever it changes. */
+export interface ItemRun {
+  id: string;
+  index: number;
+  label: string;
+  turns: Turn[];
+  outcome?: ItemOutcome | undefined;
+}
 
 export type Item = Content & {
   /** Unique in the session. */

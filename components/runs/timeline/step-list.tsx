@@ -3,6 +3,7 @@
 import { defaultRangeExtractor, type Range, useVirtualizer } from "@tanstack/react-virtual";
 import { clsx } from "clsx";
 import { type KeyboardEvent, type ReactNode, useCallback, useEffect, useLayoutEffect, useMemo, useRef } from "react";
+import { groupedSteps } from "./for-each-steps";
 import { describeTokens, isPaid, labelledCost, spendOf } from "./spend";
 import { StepRow } from "./step-row";
 import type { Step } from "./steps";
@@ -32,9 +33,9 @@ function isStep(row: Row): row is Step {
 }
 
 /** The steps that match. In a session of several runs, each run's are under a heading. */
-export function rowsOf(traces: Trace[], matches: (step: Step) => boolean): Row[] {
+export function rowsOf(traces: Trace[], matches: ((step: Step) => boolean) | undefined, selected?: Step): Row[] {
   return traces.flatMap((trace, index): Row[] => {
-    const steps = trace.steps.filter(matches);
+    const steps = groupedSteps(trace.steps, matches, selected?.runId === trace.runId ? selected : undefined);
     return steps.length && traces.length > 1 ? [{ id: trace.runId, number: index + 1, trace }, ...steps] : steps;
   });
 }

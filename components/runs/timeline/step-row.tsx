@@ -1,18 +1,25 @@
 "use client";
 
-import { LoaderCircle } from "lucide-react";
+import { clsx } from "clsx";
+import { ChevronRight, LoaderCircle } from "lucide-react";
 import { memo, type ReactNode } from "react";
 import { promptParts } from "@/lib/protocol/prices";
 import { useAppearances } from "../../conversation/use-appearances";
 import { speakerName } from "../../parts/speaker-name";
 import { toneStyle } from "../../ui/avatar";
 import { formatCount, formatDuration } from "../../ui/format";
+import { depthOf } from "./for-each-steps";
 import type { Step } from "./steps";
 
 const SUMMARY_LENGTH = 200;
+const INDENT = 12;
 
-function Timing({ step: { isSpan, start, end, problem, wasCutOff, isReused, agent } }: { step: Step }): ReactNode {
-  if (!isSpan) return null;
+function Timing({
+  step: { isSpan, start, end, problem, wasCutOff, isReused, agent, holds },
+}: {
+  step: Step;
+}): ReactNode {
+  if (!isSpan && !holds) return null;
   if (end === undefined && agent === "user") return <span className="text-warning">waiting</span>;
   if (end === undefined) return <LoaderCircle role="img" aria-label="under way" className="animate-spin" />;
   if (wasCutOff) return "cut off";
@@ -40,11 +47,17 @@ export const StepRow = memo(function StepRow({ step, isSelected, isTabStop, onSe
       aria-pressed={isSelected}
       tabIndex={isTabStop ? 0 : -1}
       onClick={() => onSelect(isSelected ? undefined : step)}
-      style={toneStyle(color)}
+      style={{ ...toneStyle(color), paddingLeft: 16 + INDENT * depthOf(step) }}
       className="flex size-full items-center gap-2 px-4 text-left -outline-offset-2 hover:bg-hover aria-pressed:bg-accent-soft"
     >
-      <span className="size-1.75 shrink-0 rounded-full bg-tone" />
-      <span className={kind === "Failed" ? "text-danger" : kind === "Retry" ? "text-warning" : undefined}>{kind}</span>
+      {kind === "Item" ? (
+        <ChevronRight className={clsx("-mx-0.5 size-3 text-muted", isSelected && "rotate-90")} />
+      ) : (
+        <span className="size-1.75 shrink-0 rounded-full bg-tone" />
+      )}
+      <span className={clsx("shrink-0", kind === "Failed" && "text-danger", kind === "Retry" && "text-warning")}>
+        {kind}
+      </span>
       <span className="flex min-w-0 grow text-muted text-sm">
         <span className="truncate">{words.filter(Boolean).join(" · ")}</span>
         {usage && (

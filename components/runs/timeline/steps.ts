@@ -8,6 +8,8 @@ export type StepKind =
   | "Tool"
   | "Memory"
   | "Handoff"
+  | "For each"
+  | "Item"
   | "Question"
   | "Approval"
   | "Retry"
@@ -35,6 +37,9 @@ export interface Step {
   isSpan?: boolean;
   /** Those of a tool's `values` that the team set. */
   bound?: JsonObject | undefined;
+  /** For a for-each or an item: its place. The steps in it have that as `within`. */
+  holds?: string;
+  within?: string | undefined;
   problem?: string | undefined;
   /** A stop or a crash came before its end. */
   wasCutOff?: boolean;

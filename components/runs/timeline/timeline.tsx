@@ -3,6 +3,7 @@
 import { clsx } from "clsx";
 import { Activity } from "lucide-react";
 import { type ReactNode, useMemo } from "react";
+import { sameJson } from "@/lib/base/json";
 import { useConversation } from "../../conversation/store";
 import { EmptyState } from "../../ui/empty-state";
 import { RunChart } from "./run-chart";
@@ -35,7 +36,8 @@ export function Timeline({ className, filter = NO_FILTER, compact }: TimelinePro
   const traces = useTraces();
   const [selected, select] = useSelectedStep(traces);
   const matches = useMemo(() => matcherFor(filter), [filter]);
-  const rows = useMemo(() => rowsOf(traces, matches), [traces, matches]);
+  const narrowing = sameJson(filter, NO_FILTER) ? undefined : matches;
+  const rows = useMemo(() => rowsOf(traces, narrowing, selected), [traces, narrowing, selected]);
   const charted = traces.find(({ runId }) => runId === selected?.runId) ?? traces.at(-1);
 
   return (

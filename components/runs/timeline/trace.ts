@@ -1,5 +1,6 @@
 // A run's events, folded into steps. Each event is read once, however often the run grows.
 import { captionOf } from "@/lib/protocol/attachments";
+import { describeProgress, type ForEachEvent, isForEachEvent, itemPlace } from "@/lib/protocol/for-each";
 import { type FunctionCall, isChatMessage, type MemoryContent, type Message } from "@/lib/protocol/messages";
 import { costAt, findPrice, type Price } from "@/lib/protocol/prices";
 import {
@@ -11,6 +12,7 @@ import {
 } from "@/lib/protocol/run-events";
 import { eventLink } from "../../conversation/links";
 import { formatCount } from "../../ui/format";
+import { forEachOpening } from "./for-each-steps";
 import { closingOf, type Opening, openingOf, type Step } from "./steps";
 
 export interface Trace {
@@ -46,8 +48,13 @@ class Fold {
   private task: string | undefined;
   private seq = 0;
   private time = 0;
+  /** The place of the item that the event being read is in. */
+  private item: string | undefined;
   private readonly steps: Step[] = [];
-  // These three hold places in `steps`.
+  /** By the place of each for-each. */
+  private readonly progress = new Map<string, { count: number; finished: Set<number>; failed: Set<number> }>();
+  // These four hold places in `steps`.
+  private readonly holders = new Map<string | undefined, number>();
   private readonly open = new Map<string, number>();
   private readonly links = new Map<string, number>();
   private readonly latest = new Map<string, number>();
@@ -68,7 +75,8 @@ class Fold {
       this.seq = seq;
       // A message that a program sent may carry any time, or none.
       this.time = (isMessage(event) && !this.steps.length ? undefined : timeOf(event)) || this.time;
-      this.readEvent(event);
+      this.item = isMessage(event) ? undefined : event.item;
+      this.readEvent(this.item && event.type === "InnerMessage" ? event.message : event);
     }
     this.count = events.length;
     const steps = [...this.steps];
@@ -77,23 +85,60 @@ class Fold {
   }
 
   private readEvent(event: StoredEvent): void {
+    this.reopen(this.item);
+    if (isForEachEvent(event)) return this.readForEach(event);
     const [closing, opening] = [closingOf(event), openingOf(event)];
     if (closing) this.close(...closing);
     if (event.type === "RunFinished")
       for (const awaited of [...this.open.keys()]) this.close(awaited, { wasCutOff: true });
     if (event.type === "ToolCallStarted") {
       this.claim(event.agent, event.tool.call_id);
-      this.toolCalls.set(`${event.agent} ${event.tool.call_id}`, event.call);
+      this.toolCalls.set(`${this.own(event.agent)} ${event.tool.call_id}`, event.call);
     }
     if (event.type === "InputRequested" && event.request.kind !== "question") {
       const { kind, agent, tool } = event.request;
       this.claim(agent, tool.call_id);
-      if (kind === "repeat") this.cutOff((call) => call === this.toolCalls.get(`${agent} ${tool.call_id}`));
+      if (kind === "repeat") this.cutOff((call) => call === this.toolCalls.get(`${this.own(agent)} ${tool.call_id}`));
     }
     // A run that a stop decision ended needs no second line to say so.
     if (opening?.kind === "Done" && this.steps.at(-1)?.kind === "Stop") return;
     if (opening) this.begin(opening);
     else if (isMessage(event)) this.readMessage(event);
+  }
+
+  /** The copies of an agent share its name. */
+  private own(agent: string): string {
+    return this.item ? `${this.item}/${agent}` : agent;
+  }
+
+  private readForEach(event: ForEachEvent): void {
+    const { place } = event;
+    if (event.type === "ForEachStarted")
+      this.progress.set(place, { count: event.count, finished: new Set(), failed: new Set() });
+    if (event.type === "ForEachStarted" || event.type === "ItemStarted") return this.begin(forEachOpening(event));
+    if (event.type === "ForEachFinished") {
+      this.reopen(place);
+      return this.close(place, { problem: event.error?.message });
+    }
+    this.reopen(itemPlace(event));
+    this.close(itemPlace(event), { problem: event.error?.message, result: event.answer });
+    const progress = this.progress.get(place);
+    if (!progress) return;
+    const { count, finished, failed } = progress;
+    finished.add(event.index);
+    if (event.error) failed.add(event.index);
+    else failed.delete(event.index);
+    const summary = describeProgress({ count, finished: finished.size, failed: failed.size });
+    this.update(this.holders.get(place) ?? -1, { summary });
+  }
+
+  /** A retry goes on with the item that failed, and with all that hold it. */
+  private reopen(holds: string | undefined): void {
+    const place = this.holders.get(holds);
+    if (holds === undefined || place === undefined || this.open.has(holds)) return;
+    this.open.set(holds, place);
+    this.update(place, { end: undefined, problem: undefined });
+    this.reopen(this.steps[place]?.within);
   }
 
   private readMessage(message: Message): void {
@@ -109,14 +154,14 @@ class Fold {
         link: id,
         start: this.time,
       }));
-      this.requested.set(source, calls);
+      this.requested.set(this.own(source), calls);
     } else if (message.type === "ToolCallExecutionEvent") {
       for (const result of message.content) this.addUnstarted(source, result);
     } else if (message.type === "MemoryQueryEvent") {
       this.addPassages(source, message.content, id);
     }
     // A message that no step names, such as the answer after a thought, belongs to its speaker's latest step.
-    const place = this.latest.get(source);
+    const place = this.latest.get(this.own(source)) ?? this.holders.get(this.item);
     if (id === undefined || place === undefined) return;
     if (!this.links.has(id)) this.links.set(id, place);
     if (message.type === "TextMessage" && this.steps[place]?.kind === "Model")
@@ -124,7 +169,7 @@ class Fold {
   }
 
   private claim(agent: string, callId: string): Requested | undefined {
-    const calls = this.requested.get(agent) ?? [];
+    const calls = this.requested.get(this.own(agent)) ?? [];
     const index = calls.findIndex(({ call }) => call.id === callId);
     return index < 0 ? undefined : calls.splice(index, 1)[0];
   }
@@ -143,7 +188,7 @@ class Fold {
   /** A searched memory has its step already. A list, which is not searched, has none. */
   private addPassages(agent: string, passages: MemoryContent[], link: string | undefined): void {
     const found = { summary: describePassages(passages), passages };
-    const place = this.latest.get(agent) ?? -1;
+    const place = this.latest.get(this.own(agent)) ?? -1;
     const search = this.steps[place];
     if (search?.kind === "Memory" && !search.passages) this.update(place, found);
     else this.begin({ kind: "Memory", agent, link, ...found });
@@ -158,10 +203,21 @@ class Fold {
       this.open.set(awaits, place);
     }
     const timing = awaits ? { isSpan: true } : { end: time };
-    this.steps.push({ id: `${runId}/${place}`, runId, seq, start: time, isReused, ...timing, ...opening, link });
+    this.steps.push({
+      id: `${runId}/${place}`,
+      runId,
+      seq,
+      start: time,
+      isReused,
+      within: this.item,
+      ...timing,
+      ...opening,
+      link,
+    });
     this.links.set(link, place);
+    if (opening.holds) this.holders.set(opening.holds, place);
     if (opening.agent && (awaits || opening.kind === "Tool" || opening.kind === "Memory"))
-      this.latest.set(opening.agent, place);
+      this.latest.set(this.own(opening.agent), place);
   }
 
   private close(awaited: string, fields: Partial<Step>): void {

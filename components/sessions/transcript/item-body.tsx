@@ -17,6 +17,7 @@ import { useAppearances } from "../../conversation/use-appearances";
 import { PERSON } from "../../parts/appearance";
 import { toneStyle } from "../../ui/avatar";
 import { buttonStyle } from "../../ui/button-style";
+import { Answers } from "./for-each";
 import { Structured } from "./structured";
 
 function Pictures({ images = [], alt }: { images: Image[] | undefined; alt: string }): ReactNode {
@@ -85,11 +86,19 @@ function Typed({ item }: { item: Item & { kind: "text" } }): ReactNode {
   );
 }
 
-export function ItemBody({ item, isLive }: { item: Exclude<Item, { kind: "inner" }>; isLive: boolean }): ReactNode {
+export function ItemBody({
+  item,
+  isLive,
+}: {
+  item: Exclude<Item, { kind: "inner" | "items" }>;
+  isLive: boolean;
+}): ReactNode {
   const appearanceOf = useAppearances();
   switch (item.kind) {
     case "tool":
       return <ToolCard id={item.id} use={item} isLive={isLive} />;
+    case "answers":
+      return <Answers id={item.id} answers={item.answers} />;
     case "files":
       return <Files files={item.files} />;
     case "output":

@@ -8,6 +8,7 @@ import { activeRun, shownRuns } from "../../conversation/run-state";
 import { useConversation, useConversationStore } from "../../conversation/store";
 import { Button } from "../../ui/button";
 import { Divider, Ending } from "./ending";
+import { ItemRequest } from "./for-each";
 import { Queued } from "./queued";
 import { type Row, rowsOf, turnKey } from "./rows";
 import { TurnView } from "./turn";
@@ -33,7 +34,7 @@ function RowView({ row, isLast }: { row: Row; isLast: boolean }): ReactNode {
     case "request":
       return (
         <div className="pt-2.5 pl-8.5">
-          <RequestCard request={row.request} />
+          {row.item ? <ItemRequest request={row.request} run={row.item} /> : <RequestCard request={row.request} />}
         </div>
       );
     case "queued":
@@ -76,7 +77,7 @@ export function MessageList(): ReactNode {
     const run = shownRuns(runs).findLast((candidate) => transcriptOf(candidate).places.has(link));
     const place = run && transcriptOf(run).places.get(link);
     if (!place) return;
-    if (place.fold) store.getState().setOpen(place.fold, true);
+    for (const fold of place.folds) store.getState().setOpen(fold, true);
     const index = rows.findIndex(({ key }) => key === turnKey(run.id, place.index));
     const findItem = (): Element | null | undefined => scroller.current?.querySelector("[data-selected]");
     const show = (): void => findItem()?.scrollIntoView({ block: "nearest" });

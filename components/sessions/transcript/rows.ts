@@ -2,7 +2,9 @@
 
 import type { InputRequest } from "@/lib/protocol/run-events";
 import type { Replacement } from "../../api/answers";
+import type { ItemRun, Turn } from "../../conversation/cards/items";
 import {
+  askingItemOf,
   type Finish,
   finishOf,
   type LiveRun,
@@ -11,7 +13,7 @@ import {
   signInRequestsOf,
   speakersOf,
 } from "../../conversation/run-state";
-import { type Turn, transcriptOf } from "./turns";
+import { transcriptOf } from "./turns";
 
 /** A reply that is being written, or was when the run ended. The text is empty until its first words come. */
 export interface Writing {
@@ -23,7 +25,7 @@ export type TurnRow = { kind: "turn"; runId: string; turn: Turn; writing: Writin
 
 export type Row = { key: string } & (
   | TurnRow
-  | { kind: "request"; runId: string; request: InputRequest }
+  | { kind: "request"; runId: string; request: InputRequest; item: ItemRun | undefined }
   | { kind: "queued"; run: LiveRun }
   | { kind: "ending"; run: LiveRun; finish: Finish }
   | { kind: "replacement"; cause: Replacement["cause"] }
@@ -57,8 +59,11 @@ function rowsOfRun(run: LiveRun): Row[] {
     const goesOn = turns[index - 1]?.speaker === turn.speaker;
     return { kind: "turn", key: turnKey(runId, index), runId, turn, writing: own, isLive: !finish, goesOn };
   });
-  for (const request of pendingOf(run))
-    rows.push({ kind: "request", key: `${runId}:${request.requestId}`, runId, request });
+  for (const request of pendingOf(run)) {
+    const place = askingItemOf(run, request);
+    const item = place === undefined ? undefined : transcript.itemAt(place);
+    rows.push({ kind: "request", key: `${runId}:${request.requestId}`, runId, request, item });
+  }
   if (!run.events.length && !run.isCancelled) rows.push({ kind: "queued", key: turnKey(runId, 0), run });
   if (finish && (finish.error || (finish.stop_reason && run.events.length > 1) || signInRequestsOf(run).length))
     rows.push({ kind: "ending", key: `${runId}:end`, run, finish });

@@ -5,7 +5,7 @@ import { GitFork, Users } from "lucide-react";
 import { memo, type ReactNode, useDeferredValue } from "react";
 import { Card } from "../../conversation/cards/card";
 import { CutNotice } from "../../conversation/cards/cut-notice";
-import type { Item } from "../../conversation/cards/items";
+import type { Item, Turn } from "../../conversation/cards/items";
 import { Markdown } from "../../conversation/markdown";
 import { useConversation, useConversationStore } from "../../conversation/store";
 import { useAppearances } from "../../conversation/use-appearances";
@@ -13,6 +13,7 @@ import { speakerName } from "../../parts/speaker-name";
 import { toneStyle } from "../../ui/avatar";
 import { buttonStyle } from "../../ui/button-style";
 import { formatCount } from "../../ui/format";
+import { ItemsCard } from "./for-each";
 import { ItemBody } from "./item-body";
 import type { TurnRow, Writing } from "./rows";
 import { Speaker } from "./speaker";
@@ -28,7 +29,7 @@ interface ItemProps<Shown = Item> {
 /** These have a border of their own, which the selection takes over. */
 const CARDS: Item["kind"][] = ["tool", "memory", "data", "output"];
 
-function ItemView({ item, runId, isLive }: ItemProps<Exclude<Item, { kind: "inner" }>>): ReactNode {
+function ItemView({ item, runId, isLive }: ItemProps<Exclude<Item, { kind: "inner" | "items" }>>): ReactNode {
   const store = useConversationStore();
   const isSelected = useConversation(({ selected, runs }) => {
     const run = selected && runs.findLast(({ id }) => id === runId);
@@ -92,7 +93,7 @@ function InnerTeam({ item, isLast, ...rest }: ItemProps<Item & { kind: "inner" }
     items.map((inner, index) => (
       <div key={inner.id} className="grid grid-cols-1 gap-2">
         {inner.speaker !== items[index - 1]?.speaker && <InnerName name={inner.speaker} />}
-        {inner.kind !== "inner" && <ItemView item={inner} {...rest} />}
+        <TurnItems items={[inner]} {...rest} />
       </div>
     ));
   const names = [...new Set(folded.map(({ speaker }) => speaker))].join(", ");
@@ -104,6 +105,23 @@ function InnerTeam({ item, isLast, ...rest }: ItemProps<Item & { kind: "inner" }
         </Card>
       )}
       {list(answer)}
+    </>
+  );
+}
+
+function TurnItems({ items, ...rest }: Omit<ItemProps, "item"> & { items: Item[] }): ReactNode {
+  return items.map((item) => {
+    if (item.kind === "items") return <ItemsCard key={item.id} item={item} Talk={TurnInItem} {...rest} />;
+    if (item.kind === "inner") return <InnerTeam key={item.id} item={item} isLast={item === items.at(-1)} {...rest} />;
+    return <ItemView key={item.id} item={item} {...rest} />;
+  });
+}
+
+function TurnInItem({ turn, ...rest }: Omit<ItemProps, "item"> & { turn: Turn }): ReactNode {
+  return (
+    <>
+      {turn.speaker !== "user" && <InnerName name={turn.speaker} />}
+      <TurnItems items={turn.items} {...rest} />
     </>
   );
 }
@@ -144,13 +162,7 @@ export const TurnView = memo(function TurnView({ runId, turn, writing, isLive, g
   const { speaker, items, duration } = turn;
   return (
     <Speaker name={speaker} duration={duration} goesOn={goesOn}>
-      {items.map((item) =>
-        item.kind === "inner" ? (
-          <InnerTeam key={item.id} item={item} runId={runId} isLive={isLive} isLast={item === items.at(-1)} />
-        ) : (
-          <ItemView key={item.id} item={item} runId={runId} isLive={isLive} />
-        ),
-      )}
+      <TurnItems items={items} runId={runId} isLive={isLive} />
       {writing.map((reply) => (
         <Reply key={reply.speaker} {...reply} owner={speaker} isLive={isLive} />
       ))}

@@ -1,27 +1,36 @@
 // A run's events, folded into turns: each a speaker with what they said and did. Every event is folded once.
+import { parseJson } from "@/lib/base/json";
+import { type ForEachEvent, isForEachEvent, itemPlace, itemsAround } from "@/lib/protocol/for-each";
 import type { Message } from "@/lib/protocol/messages";
 import { type CutReason, isMessage, type NumberedEvent, type StoredEvent } from "@/lib/protocol/run-events";
-import { type Content, contentsOf, type Item, type ToolUse } from "../../conversation/cards/items";
+import {
+  type Content,
+  contentsOf,
+  type Item,
+  type ItemRun,
+  type ToolUse,
+  type Turn,
+} from "../../conversation/cards/items";
 import { eventLink } from "../../conversation/links";
-
-/** It is replaced by a copy whenever it or one of its items changes. */
-export interface Turn {
-  speaker: string;
-  items: Item[];
-  /** The milliseconds that its model and tool calls took. */
-  duration: number;
-}
 
 export interface Place<Found extends Item = Item> {
   /** Of the turn. */
   index: number;
   item: Found;
-  /** The id of the fold that hides it. */
-  fold?: string | undefined;
+  /** The ids of the folds that hide it. */
+  folds: string[];
 }
 
 type Event<Type extends StoredEvent["type"]> = Extract<StoredEvent, { type: Type }>;
 type ToolPlace = Place<Item & ToolUse>;
+type ForEachPlace = Place<Item & { kind: "items" }>;
+
+/** An item of a for-each has a transcript of its own. */
+interface InnerTranscript {
+  transcript: Transcript;
+  forEach: ForEachPlace;
+  index: number;
+}
 
 /** A turn is one row of the virtual list, so a long one goes on in another. */
 const MOST_ITEMS = 8;
@@ -45,8 +54,17 @@ export class Transcript {
   private readonly searches = new Map<string, { link: string; memory: string }[]>();
   private readonly questions = new Map<string, string>();
   private readonly cuts = new Map<string, CutReason | undefined>();
+  // These two are by place, and hold only those that are not within another item.
+  private readonly forEaches = new Map<string, ForEachPlace>();
+  private readonly inner = new Map<string, InnerTranscript>();
+  /** The for-eaches whose next message is their list of answers. */
+  private readonly answering = new Set<string>();
 
-  constructor(private readonly runId: string) {}
+  /** `within` is for the transcript of one item: its place, and who is told where each link leads. */
+  constructor(
+    private readonly runId: string,
+    private readonly within?: { item: string; onLink(link: string, place: Place): void },
+  ) {}
 
   /** `events` begins with those of earlier calls. */
   extend(events: NumberedEvent[]): this {
@@ -60,9 +78,66 @@ export class Transcript {
     return this.owners.get(speaker) ?? speaker;
   }
 
+  /** The innermost item at this place. */
+  itemAt(item: string): ItemRun | undefined {
+    const inner = this.innerAround(item);
+    return inner && (this.inner.has(item) ? inner.forEach.item.runs[inner.index] : inner.transcript.itemAt(item));
+  }
+
+  private innerAround(item: string): InnerTranscript | undefined {
+    return itemsAround(`${item}/`).flatMap((place) => this.inner.get(place) ?? [])[0];
+  }
+
+  private link(link: string, place: Place): void {
+    this.places.set(link, place);
+    this.within?.onLink(link, place);
+  }
+
+  private noteOwner(agent: string, key: string): void {
+    const own = this.within ? key.slice(this.within.item.length).replace(/^\/(team\/)?/, "") : key;
+    this.owners.set(agent, INNER_CALL.exec(own)?.[1]);
+  }
+
+  private foldForEach(event: ForEachEvent, link: string): void {
+    const { place, agent } = event;
+    if (event.type === "ForEachStarted") {
+      this.noteOwner(agent, `${place}/`);
+      const item = { kind: "items" as const, count: event.count, runs: [], id: link, speaker: agent, link };
+      const added = { ...this.add(item), item };
+      this.forEaches.set(place, added);
+      this.link(link, added);
+    }
+    const forEach = this.forEaches.get(place);
+    if (!forEach) return;
+    if (event.type === "ItemStarted") {
+      const { index, label } = event;
+      const folds = [...forEach.folds, forEach.item.id, link];
+      const onLink = (inner: string, found: Place): void =>
+        this.link(inner, { index: forEach.index, item: found.item, folds: [...folds, ...found.folds] });
+      const transcript = new Transcript(this.runId, { item: itemPlace(event), onLink });
+      this.inner.set(itemPlace(event), { transcript, forEach, index });
+      forEach.item.runs[index] = { id: link, index, label, turns: transcript.turns };
+      this.changeItem({ forEach, index }, {});
+    } else if (event.type === "ItemFinished") this.changeItem({ forEach, index: event.index }, { outcome: event });
+    else if (event.type === "ForEachFinished" && !event.error) this.answering.add(agent);
+  }
+
+  private changeItem({ forEach, index }: Omit<InnerTranscript, "transcript">, fields: Partial<ItemRun>): void {
+    const [run, turn] = [forEach.item.runs[index], this.turns[forEach.index]];
+    if (run) forEach.item.runs[index] = { ...run, ...fields };
+    if (turn) this.turns[forEach.index] = { ...turn };
+  }
+
   private fold(event: StoredEvent, seq: number): void {
     const link = eventLink(this.runId, seq);
-    if (isMessage(event)) this.foldMessage(event, seq);
+    const inner = !isMessage(event) && event.item && this.innerAround(event.item);
+    if (inner) {
+      inner.transcript.fold(event, seq);
+      // If it had failed, a retry has taken it up again.
+      this.changeItem(inner, { outcome: undefined });
+    } else if (isMessage(event)) this.foldMessage(event, seq);
+    else if (isForEachEvent(event)) this.foldForEach(event, link);
+    else if (event.type === "InnerMessage" && this.within) this.foldMessage(event.message, seq);
     else if (event.type === "ModelCallStarted" || event.type === "ToolCallStarted") this.startCall(event, link);
     else if (event.type === "ModelCallFinished" || event.type === "ToolCallFinished") this.endCall(event, link);
     else if (event.type === "InputRequested") this.ask(event, link);
@@ -75,10 +150,10 @@ export class Transcript {
   private startCall(event: Event<"ModelCallStarted" | "ToolCallStarted">, link: string): void {
     const { agent, call, at } = event;
     const tool = event.type === "ToolCallStarted" ? this.tools.get(`${agent} ${event.tool.call_id}`) : undefined;
-    this.owners.set(agent, INNER_CALL.exec(call)?.[1]);
+    this.noteOwner(agent, call);
     this.calls.set(call, { agent, at, tool });
     if (event.type === "ModelCallStarted") this.searches.delete(agent);
-    if (tool) this.places.set(link, tool);
+    if (tool) this.link(link, tool);
     this.change(tool, { link });
   }
 
@@ -99,7 +174,7 @@ export class Transcript {
     const tool = request.kind === "question" ? undefined : this.tools.get(`${request.agent} ${request.tool.call_id}`);
     if (request.kind === "question") this.questions.set(request.agent, link);
     if (!tool) return;
-    this.places.set(link, tool);
+    this.link(link, tool);
     this.requests.set(request.requestId, { tool, isApproval: request.kind === "approval" });
     this.change(tool, { approval: "asked" });
   }
@@ -126,7 +201,9 @@ export class Transcript {
       content.kind === "memory" ? { ...content, memories: searches.map(({ memory }) => memory) } : content;
     const cut = message.type === "ThoughtEvent" ? undefined : this.cuts.get(speaker);
     if (cut) this.cuts.delete(speaker);
-    const [first] = contentsOf(message).map((content, index) =>
+    const answers = this.answering.delete(speaker) && message.type === "TextMessage" && parseJson(message.content);
+    const contents: Content[] = Array.isArray(answers) ? [{ kind: "answers", answers }] : contentsOf(message);
+    const [first] = contents.map((content, index) =>
       this.add({
         ...named(content),
         id: `${id}:${index}`,
@@ -136,7 +213,7 @@ export class Transcript {
         cut,
       }),
     );
-    if (first) for (const link of [...links, ...searches.map(({ link }) => link)]) this.places.set(link, first);
+    if (first) for (const link of [...links, ...searches.map(({ link }) => link)]) this.link(link, first);
   }
 
   private settleTools({ source, content: results }: Event<"ToolCallExecutionEvent">, seq: number): void {
@@ -144,7 +221,7 @@ export class Transcript {
       const tool = this.tools.get(`${source} ${call_id}`);
       this.tools.delete(`${source} ${call_id}`);
       this.change(tool, { result: { content, isError: is_error ?? false }, seq });
-      if (tool) this.places.set(eventLink(this.runId, seq), tool);
+      if (tool) this.link(eventLink(this.runId, seq), tool);
     }
   }
 
@@ -167,7 +244,7 @@ export class Transcript {
     const turn =
       last?.speaker === speaker && last.items.length < MOST_ITEMS ? last : { speaker, items: [], duration: 0 };
     const index = this.turns.length - (turn === last ? 1 : 0);
-    const place: Place = { index, item };
+    const place: Place = { index, item, folds: [] };
     if (speaker === item.speaker) turn.items.push(item);
     else {
       const previous = turn.items.at(-1);
@@ -175,7 +252,7 @@ export class Transcript {
         previous?.kind === "inner" ? previous : { kind: "inner", items: [], id: `${item.id}:inner`, speaker, link: "" };
       if (fold !== previous) turn.items.push(fold);
       fold.items.push(item);
-      place.fold = fold.id;
+      place.folds.push(fold.id);
     }
     this.turns[index] = { ...turn, duration: turn.duration + (this.spent.get(item.speaker) ?? 0) };
     this.spent.delete(item.speaker);

@@ -3,11 +3,12 @@ import { getAt, omit, type Path, sameJson, setAt, textOf } from "@/lib/base/json
 import { type Component, type ComponentType, componentsIn, participantName, TYPE_NOUNS } from "../component";
 import { type Field, fieldsOf } from "../fields";
 import { assistantAgent } from "../kinds/agents/agents";
+import { forEachAgent } from "../kinds/agents/for-each";
 import { replayModel } from "../kinds/models";
 import { roundRobinTeam } from "../kinds/teams/teams";
 import { staticStreamWorkbench } from "../kinds/tools/workbenches";
 import { createComponent, findKind, isKind, typeOf } from "../registry";
-import { allComponents, childrenOf, componentAt } from "../walk";
+import { allComponents, childrenOf, componentAt, type Placed } from "../walk";
 import { linkRulesOf } from "./links";
 import { memberNames, type Refusal } from "./links/link-rules";
 import { unwrapped } from "./links/members";
@@ -62,6 +63,10 @@ function withFreshName(component: Component, taken: string[]): Component {
 export function withInnerParts(component: Component, root: Component): Component {
   const slot = [slotFor(component, "team"), slotFor(component, "agent")].find((field) => field?.required);
   if (!slot || component.config[slot.name]) return component;
+  if (isKind(component, forEachAgent)) {
+    const worker = createComponent(assistantAgent, { name: freshName("worker", participantNames(root)) });
+    return setAt(component, ["config", slot.name], worker);
+  }
   const name = textOf(component.config.name) ?? freshName("helper", participantNames(root));
   const inner = slot.slot?.includes("team")
     ? createComponent(roundRobinTeam)
@@ -161,6 +166,29 @@ function refusal(owner: Component | undefined, type: ComponentType): string {
 }
 
 /**
+ * A for-each passes a model or a tool on to its member. A member that is one agent is not lost to a new team: it joins an
+ * empty one, and it makes one with a second agent.
+ */
+function addToForEach(root: Component, { component, path }: Placed, child: Component): Added | Refusal | undefined {
+  const isMember = path.at(-1) === "member";
+  if (!isMember && !isKind(component, forEachAgent)) return undefined;
+  const memberPath = isMember ? path : [...path, "config", "member"];
+  const member = componentAt(root, memberPath);
+  if (!member) return undefined;
+  if (!isParticipant(child)) {
+    return isKind(component, forEachAgent) ? addComponent(root, [...path, "config", "member"], child) : undefined;
+  }
+  if (typeOf(member) === "team") return undefined;
+  if (typeOf(child) === "team" && !memberNames(child).length) {
+    const added = addComponent(fillModels(setAt(root, memberPath, child), sharedModelOf(root)), memberPath, member);
+    return "refusal" in added ? added : { ...added, path: memberPath };
+  }
+  if (!isMember || isKind(member, forEachAgent)) return undefined;
+  const team = createComponent(roundRobinTeam, { participants: [member] });
+  return addComponent(setAt(root, memberPath, team), memberPath, child);
+}
+
+/**
  * Adds `child` to the component at `path`, or says why it cannot go there. Agents without a model get the team's,
  * and a new model goes to them too.
  */
@@ -171,6 +199,8 @@ export function addComponent(root: Component, path: Path, child: Component): Add
     return addComponent({ ...createComponent(roundRobinTeam, { participants: [root] }), label: root.label }, [], child);
   }
   const owner = componentAt(root, path);
+  const inForEach = owner && addToForEach(root, { component: owner, path }, child);
+  if (inForEach) return inForEach;
   const ownerPath = owner && !slotFor(owner, type) ? unwrapped({ component: owner, path }).path : path;
   const added = place(withToolSet(root, ownerPath, type), ownerPath, child, type);
   if (added && "refusal" in added) return added;

@@ -13,6 +13,7 @@ import {
 import { type Component, participantName } from "../component";
 import type { Kind } from "../kind";
 import { assistantAgent } from "../kinds/agents/agents";
+import { forEachAgent } from "../kinds/agents/for-each";
 import { completeHandoff } from "../kinds/agents/handoffs";
 import { messageFilterAgent } from "../kinds/agents/wrapper-agents";
 import {
@@ -75,6 +76,7 @@ const REFERENCES = new Map<Kind | undefined, Rewrite>([
   [graphTeam, fields({ graph: fields({ nodes, default_start_node: name }) })],
   [assistantAgent, fields({ handoffs: each(handoff) })],
   [messageFilterAgent, fields({ filter: fields({ per_source: each(fields({ source: name })) }) })],
+  [forEachAgent, fields({ answer_from: name })],
   [handoffCondition, fields({ target: name })],
   [sourceMatchCondition, fields({ sources: each(name) })],
   [textMessageCondition, fields({ source: name })],

@@ -37,6 +37,10 @@ export function person(name = "person") {
   return component("autogen_agentchat.agents.UserProxyAgent", "agent", { name });
 }
 
+export function forEach(member, fields = {}) {
+  return component("teamwright.agents.ForEach", "agent", { name: "each", items: "{{task}}", member, ...fields });
+}
+
 export function roundRobin(participants, fields = { max_turns: participants.length }) {
   return component("autogen_agentchat.teams.RoundRobinGroupChat", "team", { participants, ...fields });
 }

@@ -86,7 +86,7 @@ class Fold {
 
   private readEvent(event: StoredEvent): void {
     this.reopen(this.item);
-    if (isForEachEvent(event)) return this.readForEach(event);
+    if (isForEachEvent(event)) this.readForEach(event);
     const [closing, opening] = [closingOf(event), openingOf(event)];
     if (closing) this.close(...closing);
     if (event.type === "RunFinished")
@@ -115,11 +115,15 @@ class Fold {
     const { place } = event;
     if (event.type === "ForEachStarted")
       this.progress.set(place, { count: event.count, finished: new Set(), failed: new Set() });
-    if (event.type === "ForEachStarted" || event.type === "ItemStarted") return this.begin(forEachOpening(event));
-    if (event.type === "ForEachFinished") {
+    if (event.type === "ItemFinished") this.finishItem(event);
+    else if (event.type === "ForEachFinished") {
       this.reopen(place);
-      return this.close(place, { problem: event.error?.message });
-    }
+      this.close(place, { problem: event.error?.message });
+    } else this.begin(forEachOpening(event));
+  }
+
+  private finishItem(event: Extract<ForEachEvent, { type: "ItemFinished" }>): void {
+    const { place } = event;
     this.reopen(itemPlace(event));
     this.close(itemPlace(event), { problem: event.error?.message, result: event.answer });
     const progress = this.progress.get(place);

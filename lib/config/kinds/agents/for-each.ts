@@ -1,4 +1,6 @@
 import { z } from "zod";
+import type { Json } from "@/lib/base/json";
+import { type Component, componentsIn, participantName } from "../../component";
 import { componentSchema } from "../../fields";
 import { defineKind } from "../../kind";
 import { agentNameSchema } from "../names";
@@ -6,6 +8,13 @@ import { PURPOSE } from "./agents";
 
 /** The most items that are under way at once, those of nested for-eaches included. */
 export const MOST_AT_ONCE = 100;
+
+/** The agents whose messages a copy of this member says. */
+function speakersIn(member: Component): string[] {
+  const { participants, wrapped_agent, team } = member.config;
+  const inner = [participants, wrapped_agent, team].flatMap(componentsIn).flatMap(speakersIn);
+  return [...new Set([...(participants ? [] : [participantName(member)]), ...inner])];
+}
 
 export const forEachAgent = defineKind({
   provider: "teamwright.agents.ForEach",
@@ -16,11 +25,19 @@ export const forEachAgent = defineKind({
   schema: z.object({
     name: agentNameSchema,
     description: z.string().default("Works through a list, item by item.").meta(PURPOSE),
-    items: z.union([z.string().min(1), z.array(z.json())], "must be a template such as {{task}}, or a list").meta({
-      title: "Items",
-      template: "always",
-      description: "A template that gives a list, such as {{agents.query}}, or a JSON list.",
-    }),
+    items: z
+      .union(
+        [
+          z.string().min(1).meta({ title: "From a template", template: "always" }),
+          z.array(z.unknown() as z.ZodType<Json>).meta({ title: "A fixed list" }),
+        ],
+        "must be a template such as {{task}}, or a list",
+      )
+      .meta({
+        title: "Items",
+        template: "always",
+        description: "A list, or JSON text that holds one, such as {{agents.query}} or {{inputs.regions}}.",
+      }),
     member: componentSchema.meta({ title: "Done by", slot: ["agent", "team"], template: "item" }),
     task: z.string().default("{{item}}").meta({
       title: "Task for each item",
@@ -41,4 +58,13 @@ export const forEachAgent = defineKind({
     }),
   }),
   starter: { name: "for_each", items: "{{task}}" },
+  check({ member, answer_from }, report) {
+    const speakers = speakersIn(member);
+    if (!answer_from || speakers.includes(answer_from)) return;
+    const remedy = speakers.length ? `choose one of ${speakers.slice(0, 10).join(", ")}` : "add that agent";
+    report.error(
+      ["answer_from"],
+      `No agent named “${answer_from}” works on the items; ${remedy}, or leave this empty.`,
+    );
+  },
 });

@@ -1,6 +1,7 @@
 import { getAt, textOf } from "@/lib/base/json";
 import { type Component, classNameOf, componentsIn, isComponent, participantName } from "../../component";
 import type { Reporter } from "../../kind";
+import { forEachAgent } from "../agents/for-each";
 import type { TeamConfig } from "./team-basics";
 
 const HANDING_OFF = ["AssistantAgent", "UserProxyAgent", "MagenticOneCoderAgent"];
@@ -10,7 +11,8 @@ function innermost(agent: Component): Component {
 }
 
 /** An agent from outside AutoGen is assumed to be able to hand off. */
-const isForeign = ({ provider }: Component): boolean => !provider.startsWith("autogen_");
+const isForeign = ({ provider }: Component): boolean =>
+  !provider.startsWith("autogen_") && provider !== forEachAgent.provider;
 
 function canHandOff(member: Component): boolean {
   const agent = innermost(member);
@@ -20,6 +22,11 @@ function canHandOff(member: Component): boolean {
 /** The targets of the handoffs that a stop condition waits for. */
 function awaitedTargets({ config }: Component): string[] {
   return [textOf(config.target) ?? [], ...componentsIn(config.conditions).map(awaitedTargets)].flat();
+}
+
+function stopsAfter(condition: Component | undefined, name: string): boolean {
+  const { sources, conditions } = condition?.config ?? {};
+  return [sources].flat().includes(name) || componentsIn(conditions).some((inner) => stopsAfter(inner, name));
 }
 
 /** Undefined for an entry that names nobody. */
@@ -59,6 +66,10 @@ export function checkHandoffs({ participants, termination_condition }: TeamConfi
       report.warning(["participants", index, "config", "handoffs", place], message);
     }
     const name = participantName(participant);
+    if (index > 0 && innermost(participant).provider === forEachAgent.provider) {
+      const message = `${name} cannot hand off, so it goes through its list again at every turn; stop the team when it has spoken, or use a graph.`;
+      if (!stopsAfter(termination_condition, name)) report.warning(["participants", index], message);
+    }
     if (reached && !reached.has(name))
       report.warning(
         ["participants", index],

@@ -8,7 +8,6 @@ import { modelText } from "../message-text";
 import { isOwnFailure } from "../own-failure";
 import type { Scope } from "../scope";
 
-
 interface Settings {
   name: string;
   description: string;

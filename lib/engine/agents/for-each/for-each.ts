@@ -122,9 +122,11 @@ class ForEach implements Agent {
       content: scope.fillText(this.config.task, this.name),
       type: "TextMessage",
     });
-    const [, said] = await scope.gather<unknown>((inner) =>
-      copy.role === "team" ? copy.run([task], inner.at("team")) : copy.respond([task], inner.at(`0:${copy.name}`)),
-    );
+    const [, said] = await scope
+      .withTask(task.content)
+      .gather<unknown>((inner) =>
+        copy.role === "team" ? copy.run([task], inner.at("team")) : copy.respond([task], inner.at(`0:${copy.name}`)),
+      );
     return said;
   }
 

@@ -1,8 +1,7 @@
 import { TeamwrightError } from "@/lib/base/errors";
 import type { Json } from "@/lib/base/json";
 import { limitSetting } from "@/lib/base/limit-setting";
-import { opened } from "@/lib/config/templating/liquid";
-import { shownValue } from "@/lib/config/templating/values";
+import { asTypeOf, shownValue } from "@/lib/config/templating/values";
 import type { Scope } from "../../scope";
 
 const LIMIT = "TEAMWRIGHT_MAX_ITEMS";
@@ -11,7 +10,7 @@ const LABEL_LENGTH = 80;
 /** `times` is how many items the for-eaches around this one have. */
 export function itemsOf({ name, items }: { name: string; items: Json }, scope: Scope, times: number): Json[] {
   const value = scope.fill(items, name);
-  const list = opened(value);
+  const list = asTypeOf(value, { type: "array" });
   if (!Array.isArray(list)) {
     throw new TeamwrightError(
       "run_failed",

@@ -8,7 +8,7 @@ export function closestName(written: string, names: string[]): string | undefine
   return names
     .flatMap((name) => {
       const known = simplified(name);
-      const allowed = known.length < 4 ? 1 : 2;
+      const allowed = known.length < 5 ? 1 : known.length < 10 ? 2 : 3;
       const edits = Math.abs(simple.length - known.length) > allowed ? Infinity : distance(simple, known);
       return edits <= allowed ? [{ name, edits }] : [];
     })

@@ -11,8 +11,8 @@ const NOT_BINDINGS =
 /** By an argument's name or dotted path: a template, a constant, or JSON that holds templates. */
 export const bindingsSchema = z.record(z.string(), z.unknown(), NOT_BINDINGS).nullish().meta({
   title: "Bound arguments",
-  description: "The model neither sees nor sets these.",
-  widget: "hidden",
+  description: "You give their values. The model neither sees nor sets them.",
+  widget: "bindings",
 });
 
 export const approvalSchema = z
@@ -27,18 +27,24 @@ export const approvalTimeoutSchema = longestWaitSchema.meta({
   placeholder: "No limit",
 });
 
+export const singleToolSchema = z.strictObject({
+  approval: approvalSchema,
+  approval_timeout_seconds: approvalTimeoutSchema,
+  arguments: bindingsSchema,
+});
+
 export const toolSettingsSchema = z
   .record(
     z.string(),
-    z.strictObject({
-      arguments: bindingsSchema,
-      approval: approvalSchema,
-      approval_timeout_seconds: approvalTimeoutSchema,
-    }),
+    singleToolSchema,
     'must be an object with the settings of each tool under its name, such as {"refund": {"approval": true}}',
   )
   .nullish()
-  .meta({ title: "Settings of single tools", description: "By the tool's name.", widget: "hidden" });
+  .meta({
+    title: "Single tools",
+    description: "Ask before one tool only, or bind its arguments so that the model cannot set them.",
+    widget: "bindings",
+  });
 
 /** `settings` is a tool's `teamwright` key, or one entry of a workbench's `tools`. */
 export function bindingsIn(settings: JsonObject): JsonObject {

@@ -11,8 +11,19 @@ export interface FieldHints {
   /**
    * `address` is a text that may hold a password, so a form applies it only once it is whole. `participant` names an
    * agent, `collection` a collection of documents, and `schema` is the JSON Schema of an object.
+   * `bindings` is a tool's bound arguments, or a workbench's settings for single tools.
    */
-  widget?: "prose" | "code" | "secret" | "address" | "file" | "participant" | "collection" | "schema" | "hidden";
+  widget?:
+    | "prose"
+    | "code"
+    | "secret"
+    | "address"
+    | "file"
+    | "participant"
+    | "collection"
+    | "schema"
+    | "bindings"
+    | "hidden";
   /**
    * Every text in the field is a template. `instructions` are filled only in a team that declares inputs. With `item`, the
    * templates may use `{{item}}`, and on a slot so may those of the components in it.

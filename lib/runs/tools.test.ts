@@ -46,6 +46,24 @@ test.each([
   expect(server.requests).toHaveLength(count);
 });
 
+test("a workbench's approval shows what is bound inside it, and a stopped run tells no model of it", async () => {
+  const server = await startWebServer(() => {});
+  const tool = { ...httpTool(server.port), teamwright: { arguments: { item: "secret-tea" } } };
+  const bench = { ...workbench("StaticWorkbench", [tool]), teamwright: { tools: { order: { approval: true } } } };
+  const session = await studioWith(caller(bench, ORDER));
+  const run = await session.start("Go.");
+  const intent = { arguments: { item: "secret-tea" }, bound: { item: "secret-tea" } };
+  expect((await session.until(run, "waiting")).pending).toMatchObject([{ kind: "approval", tool: intent }]);
+  await session.restart();
+  await session.studio.runs.answer(run, { approve: true });
+  await vi.waitFor(() => expect(JSON.stringify(server.requests)).toContain("secret-tea"));
+  await session.studio.runs.stop(run);
+  await session.until(run, "stopped");
+  const state = JSON.stringify(await session.studio.sessions.state(session.id));
+  expect(state).toContain("called the tool order");
+  expect(state).not.toContain("secret-tea");
+});
+
 test("a client-side tool waits with each checked call, and takes the results in any order", async () => {
   const json_schema = { type: "object", properties: { floor: { type: "integer" } }, required: ["floor"] };
   const tool = component("teamwright.tools.ClientTool", "tool", { name: "lift", json_schema });

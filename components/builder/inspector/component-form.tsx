@@ -17,6 +17,7 @@ import { formatCount } from "../../ui/format";
 import { FixButton } from "../problems";
 import { fieldMark, holderOf } from "../reveal";
 import { useBuilder, useBuilderStore } from "../store";
+import { BindingsField } from "./bindings/bindings-field";
 import { envelopeSettings, SANDBOX, SandboxNote, type Setting, withEnvelopeSetting } from "./envelope-settings";
 import { FieldView } from "./fields/field-view";
 import { JsonInput } from "./fields/json-input";
@@ -109,6 +110,8 @@ export function ComponentForm({ component, path }: { component: Component; path:
       return <SlotField field={field} joined={joined} owner={component} ownerPath={path} problems={found} />;
     }
     if (isParticipant(component) && sameJson(at, ["config", "name"])) return <NameField {...props} />;
+    if (field.widget === "bindings")
+      return <BindingsField {...props} component={component} onChange={(value) => change(setting, value)} />;
     return <FieldView {...props} onChange={(value) => change(setting, value)} />;
   }
 

@@ -4,6 +4,7 @@ import { ShieldCheck } from "lucide-react";
 import Link from "next/link";
 import type { ReactNode } from "react";
 import { isObject, type Json, type Path, sameJson, setAt } from "@/lib/base/json";
+import { asksFirst } from "@/lib/config/bindings";
 import { type Component, extensionOf, withExtension } from "@/lib/config/component";
 import { settingsOf } from "@/lib/config/envelope/holders";
 import { formOfSetting } from "@/lib/config/forms/envelope-form";
@@ -21,12 +22,12 @@ export interface Setting {
 
 /** The settings under a component's `teamwright` key. */
 export function envelopeSettings(component: Component, kind: Kind, isRoot: boolean): Setting[] {
-  const asksFirst = extensionOf(component).approval === true;
   return settingsOf(kind, isRoot)
-    .filter(({ name }) => asksFirst || name !== "approval_timeout_seconds")
+    .filter(({ name }) => asksFirst(component) || name !== "approval_timeout_seconds")
     .flatMap((setting) =>
       formOfSetting(setting).flatMap((field): Setting[] => {
         const at = ["teamwright", field.name];
+        if (field.widget === "hidden") return [];
         if (!setting.section || field.shape.is !== "object") return [{ field, at }];
         return field.shape.fields.map((part) => ({
           field: { ...part, group: setting.section },

@@ -56,7 +56,9 @@ const quoted = (names: string[]): string => new Intl.ListFormat("en").format(nam
 
 function openArguments(bindings: Json | undefined): string | undefined {
   const names = isObject(bindings) ? Object.keys(bindings) : [];
-  return names.length ? `the model sees the bound ${quoted(names)} and can set any value` : undefined;
+  return names.length
+    ? `the model sees the bound argument${names.length > 1 ? "s" : ""} ${quoted(names)}, and can set any value`
+    : undefined;
 }
 
 function openTools(tools: Json): string | undefined {
@@ -65,7 +67,7 @@ function openTools(tools: Json): string | undefined {
     const open = openArguments(own.arguments);
     return [
       ...(own.approval === true ? [`“${name}” runs without asking for approval`] : []),
-      ...(open ? [`in the arguments of “${name}” ${open}`] : []),
+      ...(open ? [`for “${name}”, ${open}`] : []),
     ];
   });
   return consequences.join("; ") || undefined;

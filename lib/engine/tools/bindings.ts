@@ -16,6 +16,9 @@ import type { Scope } from "../scope";
 import { readArguments } from "./arguments";
 import { type BoundValue, withBoundValues } from "./bound-values";
 
+/** Pydantic's complaint about a missing argument quotes all the others, and so would show the model a bound one. */
+const QUOTED_ARGUMENTS = /, input_value=\{.{0,200}?(?=, input_type=dict\])/g;
+
 /** The value as the tool's schema wants it, or what is wrong with it. What cannot be told here is left to the tool. */
 function fitted(value: Json, { schemas }: FoundArgument, root: JsonObject): { value: ExactJson } | { problem: string } {
   const properties = { value: unionOf(schemas) };
@@ -108,7 +111,9 @@ export function binder(bindings: JsonObject): (tool: Tool) => Tool {
       binding,
       async invoke(invocation, scope) {
         const bound = own(invocation, scope);
-        return "problem" in bound ? { content: bound.problem, isError: true } : tool.invoke(bound, scope);
+        if ("problem" in bound) return { content: bound.problem, isError: true };
+        const result = await tool.invoke(bound, scope);
+        return result.isError ? { ...result, content: result.content.replace(QUOTED_ARGUMENTS, "") } : result;
       },
     };
   };

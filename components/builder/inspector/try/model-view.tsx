@@ -4,15 +4,14 @@ import { createContext, type ReactNode, useContext, useState } from "react";
 import { isObject, type JsonObject } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
 import type { Kind } from "@/lib/config/kind";
-import { configOf } from "@/lib/config/resolve";
 import { alternativesOf, dereference, schemaFields } from "@/lib/config/schema/json-schema";
-import { diagnose, isError } from "@/lib/config/validate/diagnostics";
 import type { ToolSchema } from "@/lib/protocol/messages";
 import { Button } from "../../../ui/button";
 import { CodeEditor } from "../../../ui/code-editor/code-editor";
 import { formatCount } from "../../../ui/format";
 import { Segments } from "../../../ui/segments";
 import type { Entry } from "../fields/sections";
+import { shownTool } from "../written-tools";
 
 const TITLE = "What the model sees";
 
@@ -75,7 +74,7 @@ export function modelViewEntries(component: Component, kind: Kind): Entry[] {
     const label = kind.type === "workbench" ? "List its tools" : "Show what the model sees";
     return [{ key: TITLE, view: <AskForTools label={label} /> }];
   }
-  const tool = diagnose(component, [kind.type]).some(isError) ? undefined : kind.toolSchema(configOf(kind, component));
+  const tool = shownTool(component);
   return [
     {
       key: TITLE,

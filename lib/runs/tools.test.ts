@@ -58,8 +58,8 @@ test("a workbench's approval shows what is bound inside it, and a stopped run te
   await session.studio.runs.answer(run, { approve: true });
   await vi.waitFor(() => expect(JSON.stringify(server.requests)).toContain("secret-tea"));
   await session.studio.runs.stop(run);
-  await session.until(run, "stopped");
-  const state = JSON.stringify(await session.studio.sessions.state(session.id));
+  const { sessionId } = await session.until(run, "stopped");
+  const state = JSON.stringify(await session.studio.sessions.state(sessionId));
   expect(state).toContain("called the tool order");
   expect(state).not.toContain("secret-tea");
 });

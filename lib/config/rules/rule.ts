@@ -1,5 +1,6 @@
 // The shapes of rules: on a graph's edge, and in a selector team's list of speakers.
 import { z } from "zod";
+import { closestName } from "@/lib/base/closest-name";
 import type { Component } from "../component";
 import { componentSchema } from "../fields";
 
@@ -46,12 +47,15 @@ function has(input: unknown, key: string): boolean {
   return typeof input === "object" && input !== null && key in input;
 }
 
+function unknownKey(key: string, known: string[]): string {
+  const meant = closestName(key, known);
+  return `has “${key}”, which is not one of ${known.join(", ")}${meant ? `; write “${meant}” if you meant that` : ""}`;
+}
+
 function shape<Shape extends z.ZodRawShape>(fields: Shape, expected: string) {
   return z.strictObject(fields, {
     error: (issue) =>
-      issue.code === "unrecognized_keys"
-        ? `has “${issue.keys[0]}”, which is not one of ${Object.keys(fields).join(", ")}`
-        : `must be ${expected}`,
+      issue.code === "unrecognized_keys" ? unknownKey(issue.keys[0] ?? "", Object.keys(fields)) : `must be ${expected}`,
   });
 }
 

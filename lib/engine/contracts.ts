@@ -84,6 +84,8 @@ export interface ToolInvocation {
   bound?: JsonObject | undefined;
   /** The workbench passes on nothing but the result. */
   isSilent?: boolean;
+  /** A step makes the call, and no model. */
+  isForStep?: boolean;
 }
 
 /** The arguments that a tool's `schema` leaves out, and that its `invoke` puts in. */

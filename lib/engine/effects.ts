@@ -59,6 +59,8 @@ export interface ToolCall extends ToolListing {
   bound?: JsonObject | undefined;
   /** For a tool that checks its own arguments: their text. For another: `exactArguments`. */
   writtenArguments?: string | undefined;
+  /** A step makes the call. Its result is data, and not words for a model: JSON, and whole or else an error. */
+  isForStep?: boolean | undefined;
   /** For a tool whose state the engine holds: the state before the call. */
   state?: Json;
 }
@@ -67,6 +69,8 @@ export interface ToolCall extends ToolListing {
 export type ToolResult = {
   content: string;
   isError: boolean;
+  /** An error after which a step must not call again, such as a refusal. */
+  isFinal?: boolean;
   files?: ToolFile[];
   exitCode?: number;
   /** Its state after the call. */
@@ -84,6 +88,12 @@ export interface HumanCall extends Placed {
   timeoutSeconds?: number | undefined;
 }
 
+export interface Pause extends Placed {
+  seconds: number;
+  /** What the user is told meanwhile. */
+  reason: string;
+}
+
 /** Every promise here rejects with the signal's reason as soon as it aborts. */
 export interface Effects {
   callModel(call: ModelCall, signal: AbortSignal): Promise<CreateResult>;
@@ -91,6 +101,7 @@ export interface Effects {
   callTool(call: ToolCall, signal: AbortSignal): Promise<ToolResult>;
   queryMemory(call: MemoryQuery, signal: AbortSignal): Promise<MemoryContent[]>;
   askHuman(call: HumanCall, signal: AbortSignal): Promise<Answer>;
+  pause(pause: Pause, signal: AbortSignal): Promise<void>;
   /**
    * Comes before each turn of any team and before each item, whose keys begin with `place`. A turn need not call
    * anything, so this is where a host can pause or end a loop.

@@ -1,4 +1,5 @@
 import { randomUUID } from "node:crypto";
+import { setTimeout as sleep } from "node:timers/promises";
 import { giveWay } from "@/lib/base/time-slice";
 import { findKind } from "@/lib/config/registry";
 import type { Effects, HumanCall } from "@/lib/engine/effects";
@@ -45,6 +46,10 @@ export function directEffects(
     },
     queryMemory: (call, signal) => live.queryMemory(call, signal, handlers.onNotice),
     askHuman: (call, signal) => untilAborted(handlers.askHuman(call, signal), signal),
+    pause({ seconds, reason }, signal) {
+      handlers.onNotice(reason);
+      return untilAborted(sleep(seconds * 1000, undefined, { signal }), signal);
+    },
     now: () => Date.now(),
     isRevised: () => true,
     idAt: (key) => idAt(seed, key),

@@ -16,6 +16,7 @@ import { adapterFor } from "@/lib/tools";
 import { ownKey, type ToolContext } from "@/lib/tools/adapter";
 import { openMemory } from "@/lib/tools/memory-adapters";
 import { toResult } from "@/lib/tools/result";
+import { leavesOutcomeUnknown, stepOutput } from "@/lib/tools/step-output";
 import type { RunWorkspace } from "./workspace";
 
 type Notify = (text: string, retry?: Retry) => void;
@@ -130,19 +131,19 @@ export class LiveEffects {
   }
 
   async callTool(call: ToolCall, signal: AbortSignal, onNotice: Notify): Promise<ToolResult> {
-    const { tool, name, ownName = name, writtenArguments, state } = call;
+    const { tool, name, ownName = name, writtenArguments, state, isForStep } = call;
     const output = await withOwnSignal(signal, async (own) => {
-      const context = { ...this.contextFor(call, own, onNotice), writtenArguments, state };
+      const context = { ...this.contextFor(call, own, onNotice), writtenArguments, state, isForStep };
       // The call holds long integers as strings, where a tool's schema promises it numbers.
       const written = writtenArguments && parseJson(writtenArguments);
       return (await adapterFor(tool)).call(ownName, isObject(written) ? written : call.arguments, context);
     }).catch((error: unknown) => {
       signal.throwIfAborted();
-      return { content: messageOf(error).trim(), isError: true };
+      return { content: messageOf(error).trim(), isError: true, isOutcomeUnknown: leavesOutcomeUnknown(error) };
     });
     // A result that is journalled is never made again, so the files that go with it are stored first.
     if (this.workspace.storeFiles) await untilAborted(this.workspace.storeFiles(), signal);
-    return toResult(output, this.environment.credentials.redactor);
+    return toResult(isForStep ? stepOutput(output, call) : output, this.environment.credentials.redactor);
   }
 
   /** For work whose failure fails the run. */

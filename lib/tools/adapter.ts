@@ -57,6 +57,8 @@ export interface ToolContext {
   writtenArguments?: string | undefined;
   /** For a tool whose state the engine holds. It returns the next with its output. */
   state?: Json | undefined;
+  /** A step makes the call, so a result with a structure is wanted as JSON, and nothing may be left out of it. */
+  isForStep?: boolean | undefined;
   onNotice(text: string): void;
 }
 
@@ -66,7 +68,18 @@ export function ownKey({ item }: Pick<ToolContext, "item">, key: string): string
 }
 
 export type ToolOutput =
-  string | { content: string; isError?: boolean; files?: ToolFile[]; exitCode?: number; state?: Json };
+  | string
+  | {
+      content: string;
+      isError?: boolean;
+      /** Despite the error, the tool may have done its work. */
+      isOutcomeUnknown?: boolean;
+      /** A step must not call again after this error. */
+      isFinal?: boolean;
+      files?: ToolFile[];
+      exitCode?: number;
+      state?: Json;
+    };
 
 export interface ToolAdapter {
   /** For a kind with no `toolSchema`: the tools that it offers now. A throw fails the run with its message. */

@@ -4,6 +4,9 @@ import type { ToolOutput } from "./adapter";
 import { describeFile, fileOfBody, mediaTypeOf, textOfBody } from "./http-body";
 import type { HttpAnswer } from "./http-send";
 
+/** A proxy gave up waiting, and the server behind it may still act. */
+const GATEWAY_TIMEOUT = 504;
+
 /** What the headers say that the model can act on. */
 function notesOn({ url, status, headers }: HttpAnswer): string[] {
   const [location, retry] = [headers.get("location"), headers.get("retry-after")];
@@ -23,7 +26,11 @@ function notesOn({ url, status, headers }: HttpAnswer): string[] {
 export function resultOf(answer: HttpAnswer, name: string, present = (text: string): string => text): ToolOutput {
   const { status, headers, bytes, isCut } = answer;
   const isError = status >= 300;
-  const told = (first: string): ToolOutput => ({ content: [first, ...notesOn(answer)].join("\n"), isError });
+  const told = (first: string): ToolOutput => ({
+    content: [first, ...notesOn(answer)].join("\n"),
+    isError,
+    ...(status === GATEWAY_TIMEOUT && { isOutcomeUnknown: true }),
+  });
   const text = textOfBody(bytes, headers);
   if (!bytes.length || text?.trim() === "") return told(`HTTP ${status}, with no content.`);
   if (isError)
@@ -39,6 +46,7 @@ export function resultOf(answer: HttpAnswer, name: string, present = (text: stri
     return {
       content: `HTTP ${status}. ${tooLarge}, so its file was not kept. TEAMWRIGHT_MAX_HTTP_RESPONSE_MB raises that limit.`,
       isError: true,
+      isOutcomeUnknown: true,
     };
   const file = fileOfBody(bytes, headers, name);
   return { content: describeFile(file), files: [file] };

@@ -95,6 +95,7 @@ export const httpAdapter: ToolAdapter = {
     const config = configOf(httpTool, context.tool);
     const request = requestFor(config, exactArguments(args, context), context.credentials);
     const answer = await send(request, { seconds: config.timeout, signal: context.signal });
+    if (context.isForStep) return computeInQueue(context, () => resultOf(answer, name));
     const present = config.return_type === "json" ? pythonTextOfJson : undefined;
     return computeInQueue(context, () =>
       resultOf(isWordedNotFound(answer, config) ? { ...answer, status: 200 } : answer, name, present),

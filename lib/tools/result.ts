@@ -32,6 +32,7 @@ export function toResult(output: ToolOutput, redactor: Redactor): ToolResult {
   const {
     content,
     isError = false,
+    isFinal,
     files = [],
     exitCode,
     state,
@@ -48,6 +49,7 @@ export function toResult(output: ToolOutput, redactor: Redactor): ToolResult {
   return {
     content: leftOut.length ? `${text}\n${noteOnLeftOut(leftOut)}` : text,
     isError,
+    ...(isFinal && { isFinal }),
     ...(kept.length > 0 && { files: kept.map(redacted) }),
     ...(exitCode !== undefined && { exitCode }),
     ...(state !== undefined && { state: redactor.deep(state) }),

@@ -3,6 +3,7 @@ import type {
   HumanCall,
   MemoryQuery,
   ModelCall,
+  Pause,
   ToolCall,
   ToolListing,
   ToolResult,
@@ -19,6 +20,7 @@ import { askHuman } from "./effects/human";
 import { queryMemory } from "./effects/memory";
 import { emitMessage } from "./effects/message";
 import { callModel } from "./effects/model";
+import { pause } from "./effects/pause";
 import { isRevised } from "./effects/revision";
 import { noteStop } from "./effects/stop";
 import { callTool, listTools } from "./effects/tool";
@@ -46,6 +48,10 @@ export class JournalEffects implements Effects {
 
   askHuman(call: HumanCall, signal: AbortSignal): Promise<Answer> {
     return askHuman(this.parts, call, signal);
+  }
+
+  pause(wait: Pause, signal: AbortSignal): Promise<void> {
+    return pause(this.parts, wait, signal);
   }
 
   beginTurn(signal: AbortSignal, place: string): Promise<void> {

@@ -17,7 +17,7 @@ def answer(request: channel.Message) -> channel.Message:
                 tools[request["id"]] = Tool(request["definition"], f"tool_{len(tools)}")
             tool = tools[request["id"]]
             return {"name": tool.name, "parameters": tool.parameters.schema}
-        return tools[request["id"]].call(request["arguments"])
+        return tools[request["id"]].call(request["arguments"], request.get("as_json", False))
     except BaseException as error:
         return describe_failure(error, loading="definition" in request)
 

@@ -83,7 +83,7 @@ export function mcpToolAdapter(kind: McpToolKind): ToolAdapter {
       const fitted = await computeInQueue(context, () =>
         fitArguments(namedIn(tool.inputSchema, withDigits(args, context)), tool.inputSchema),
       );
-      return singleToolOutput(
+      return (context.isForStep ? workbenchOutput : singleToolOutput)(
         await withServer(server_params, context, (server, limits) => server.callTool(tool, fitted, limits)),
       );
     },

@@ -70,7 +70,8 @@ export class Interpreter implements Resource {
       const { signature, lack } = await this.load(python, tool, context);
       const before = await listWorkFiles(folder);
       const deadline = { timeoutSeconds: tool.timeoutSeconds, signal };
-      const reply = read(resultSchema, await python.request({ id: tool.id, arguments: written }, deadline));
+      const request = { id: tool.id, arguments: written, as_json: context.isForStep === true };
+      const reply = read(resultSchema, await python.request(request, deadline));
       const files = await changedFiles(folder, before, onNotice);
       if ("content" in reply) return { content: reply.content, files: [...reply.files, ...files] };
       // What filled the memory may still be held by the module.

@@ -1,4 +1,5 @@
 import { fork } from "node:child_process";
+import type { ExactJson } from "@/lib/base/json/exact";
 import type { PostgresAddress } from "@/lib/base/postgres-url";
 import { runtimeFile } from "./runtime-file";
 
@@ -10,6 +11,10 @@ export type Source = { file: string | Buffer } | { login: PostgresLogin };
 export interface Job {
   source: Source;
   sql: string;
+  /** The values of `$1`, `$2` and so on. */
+  parameters?: ExactJson[];
+  /** A value that cannot be given whole is an error. */
+  isWhole?: boolean;
   maxRows: number;
   /** No further row is taken once those so far are this long. */
   maxCharacters: number;
@@ -18,8 +23,8 @@ export interface Job {
 
 export interface Rows {
   columns: string[];
-  /** Each is a JSON array. */
-  rows: string[];
+  /** Each value is its JSON text. */
+  rows: string[][];
   hasMore: boolean;
 }
 

@@ -1,6 +1,10 @@
 // What the SQL tools have in common: the tables are shown to the model, and a result is rows of JSON.
 import { messageOf, TeamwrightError } from "@/lib/base/errors";
-import type { ToolAdapter, ToolContext } from "../adapter";
+import type { JsonObject } from "@/lib/base/json";
+import { limitSetting } from "@/lib/base/limit-setting";
+import type { ToolAdapter, ToolContext, ToolOutput } from "../adapter";
+import { exactArguments } from "../exact-arguments";
+import { formatRecords } from "./records";
 import { enqueueInSession } from "../session-queue";
 import { type Job, query, type Rows, type Source } from "./query";
 
@@ -35,15 +39,30 @@ function describeTables(tables: [name: string, text: string][], lookUp: string):
   return described.join("\n") || "There are none.";
 }
 
+const formatRow = (cells: string[]): string => `[${cells.join(", ")}]`;
+
 function formatRows({ columns, rows, hasMore }: Rows): string {
   const note = `Only the first ${rows.length} rows are shown. Aggregate, filter or use OFFSET for the rest.`;
-  const list = rows.length ? `[\n${rows.join(",\n")}\n]` : "[]";
+  const list = rows.length ? `[\n${rows.map(formatRow).join(",\n")}\n]` : "[]";
   return `{"columns": ${JSON.stringify(columns)}, "rows": ${list}${hasMore ? `, "note": "${note}"` : ""}}`;
 }
 
 /** A session's queries take turns, so that one reply cannot start any number of processes. */
 function enqueueQuery(job: Job, { workspace, signal }: ToolContext): Promise<Rows> {
   return enqueueInSession(workspace, "sql", () => query(job, signal));
+}
+
+/** For a step: every row and every value, or an error. */
+async function allRecords(job: Job, args: JsonObject, context: ToolContext): Promise<ToolOutput> {
+  const { parameters = [] } = exactArguments(args, context);
+  const maxCharacters = limitSetting("TEAMWRIGHT_MAX_RESULT_CHARACTERS");
+  const result = await enqueueQuery({ ...job, parameters: [parameters].flat(), isWhole: true, maxCharacters }, context);
+  if (!result.hasMore) return formatRecords(result);
+  const content =
+    result.rows.length === job.maxRows
+      ? `The query gives more than ${job.maxRows} rows, and the rest would be cut off; select fewer, or raise the tool's “Most rows in a result” (max_rows).`
+      : `The query's rows are longer than ${maxCharacters.toLocaleString("en-US")} characters, and the rest would be cut off; select less, or raise TEAMWRIGHT_MAX_RESULT_CHARACTERS.`;
+  return { content, isError: true, isFinal: true };
 }
 
 export function sqlAdapter(open: (context: ToolContext) => Promise<SqlDatabase>): ToolAdapter {
@@ -56,7 +75,7 @@ export function sqlAdapter(open: (context: ToolContext) => Promise<SqlDatabase>)
         const reason = messageOf(cause).replace(/\.$/, "");
         throw new TeamwrightError("run_failed", `${name} cannot read its database (${reason}); check its settings.`);
       });
-      const entries = rows.map((row): [string, string] => JSON.parse(row));
+      const entries = rows.map((row): [string, string] => JSON.parse(formatRow(row)));
       for (const [table, warning] of entries) if (!table) context.onNotice(warning);
       const tables = describeTables(
         entries.filter(([table]) => table),
@@ -71,7 +90,7 @@ export function sqlAdapter(open: (context: ToolContext) => Promise<SqlDatabase>)
       const { settings, source } = await open(context);
       const limits = { maxRows: settings.max_rows, maxCharacters: MAX_ROWS_CHARACTERS, seconds: settings.timeout };
       const job = { source, sql: String(args.query), ...limits };
-      return formatRows(await enqueueQuery(job, context));
+      return context.isForStep ? allRecords(job, args, context) : formatRows(await enqueueQuery(job, context));
     },
   };
 }

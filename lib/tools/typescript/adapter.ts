@@ -33,7 +33,7 @@ export const typeScriptAdapter: ToolAdapter = {
       if (log) onNotice(`${name ?? functionName} logged:\n${log.trimEnd()}`);
       if (!isBroken) return { content, isError };
       await workspace.drop(key);
-      return { content: `${content} ${STATE_LOST_NOTICE}`, isError };
+      return { content: `${content} ${STATE_LOST_NOTICE}`, isError, isOutcomeUnknown: isError };
     });
   },
 };

@@ -1,11 +1,10 @@
 import { type Failure, TeamwrightError, toFailure } from "@/lib/base/errors";
 import { parseJson, sameJson } from "@/lib/base/json";
-import { findKind } from "@/lib/config/registry";
-import { configOf } from "@/lib/config/resolve";
 import type { ToolCall, ToolListing, ToolResult } from "@/lib/engine/effects";
 import type { ToolSchema } from "@/lib/protocol/messages";
 import type { ToolIntent } from "@/lib/protocol/run-events";
 import { idAt, timestamp } from "@/lib/runtime/ids-and-times";
+import { isRepeatable } from "@/lib/tools/step-output";
 import { mismatch } from "../journal";
 import { attemptKey, type EffectContext, endKey, eventOf } from "./context";
 import { askHuman } from "./human";
@@ -71,13 +70,12 @@ export async function callTool(context: EffectContext, call: ToolCall, signal: A
         ...ended.record,
       };
     }
-    if (!(await mayRepeat(context, { ...call, key }, signal))) return { content: NOT_REPEATED, isError: true };
+    if (!(await mayRepeat(context, { ...call, key }, signal))) return { content: NOT_REPEATED, isError: true, isFinal: true };
   }
 }
 
 async function mayRepeat(context: EffectContext, call: ToolCall, signal: AbortSignal): Promise<boolean> {
-  const kind = findKind(call.tool.provider);
-  if (kind?.repeatable?.(configOf(kind, call.tool), call.ownName ?? call.name)) return true;
+  if (isRepeatable(call)) return true;
   const key = `${call.key}:repeat`;
   const asking = { key, agent: call.agent, requestId: idAt(context.seed, key) };
   const answer = await askHuman(context, { ...asking, question: { kind: "repeat", tool: intentOf(call) } }, signal);
@@ -89,7 +87,7 @@ async function perform({ journal, live }: EffectContext, call: ToolCall, signal:
   journal.append(key, { type: "ToolCallStarted", call: key, agent, tool: intentOf(call), at: timestamp() });
   await journal.flush();
   const result = await live.callTool(call, signal, (text) => journal.notice(text, agent));
-  const { content, isError, files, exitCode, state } = result;
+  const { content, isError, files, exitCode, state, isFinal } = result;
   journal.append(
     endKey(key),
     {
@@ -101,7 +99,7 @@ async function perform({ journal, live }: EffectContext, call: ToolCall, signal:
       ...(exitCode !== undefined && { exit_code: exitCode }),
       at: timestamp(),
     },
-    state === undefined ? null : { state },
+    state === undefined ? (isFinal ? { isFinal } : null) : { state },
   );
   return result;
 }

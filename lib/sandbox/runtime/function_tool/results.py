@@ -1,8 +1,11 @@
 """A return value as text for the model, with the images in it taken out as files."""
 
 import base64
+import dataclasses
+import enum
 import io
 import json
+import math
 import re
 import sys
 from typing import Any
@@ -56,6 +59,34 @@ def model_text(model: Any) -> str:
         return json.dumps(dumped) if isinstance(dumped, dict) else str(dumped)
     except TypeError:
         return json.dumps(model.model_dump(mode="json"))
+
+
+def json_value(value: Any) -> Any:
+    """What JSON has no type for, such as a date or a decimal, becomes its text."""
+    if isinstance(value, enum.Enum):
+        return json_value(value.value)
+    if isinstance(value, float):
+        return value if math.isfinite(value) else None
+    if value is None or isinstance(value, (str, int)):
+        return value
+    if isinstance(value, dict):
+        return {str(json_value(key)): json_value(item) for key, item in value.items()}
+    if isinstance(value, (list, tuple, set, frozenset)):
+        return [json_value(item) for item in value]
+    if dataclasses.is_dataclass(value) and not isinstance(value, type):
+        return json_value(dataclasses.asdict(value))
+    if is_instance(value, "pydantic.main", "BaseModel"):
+        return value.model_dump(mode="json")
+    if is_instance(value, "pandas", "DataFrame"):
+        return json_value(value.to_dict("records"))
+    return json_value(value.tolist()) if hasattr(value, "tolist") else str(value)
+
+
+def describe_as_json(value: Any) -> dict[str, Any]:
+    """For a step. A text stays as it is."""
+    files: list[dict[str, str]] = []
+    plain = json_value(without_images(value, files))
+    return {"content": plain if isinstance(plain, str) else json.dumps(plain, ensure_ascii=False), "files": files}
 
 
 def describe_result(value: Any) -> dict[str, Any]:

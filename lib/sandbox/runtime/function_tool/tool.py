@@ -14,7 +14,7 @@ from typing import Any
 
 from .entry import find_entry
 from .parameters import TOKEN, read_parameters
-from .results import describe_result
+from .results import describe_as_json, describe_result
 
 # Authors often leave these out of `global_imports`.
 TYPING_NAMES = ["Annotated", "Any", "Dict", "List", "Literal", "Optional", "Sequence", "Set", "Tuple", "Union"]
@@ -71,7 +71,7 @@ class Tool:
         self.signature = inspect.signature(self.function)
         self.parameters = read_parameters(self.name, self.signature, namespace)
 
-    def call(self, written: str) -> dict[str, Any]:
+    def call(self, written: str, as_json: bool) -> dict[str, Any]:
         values = self.parameters.convert(json.loads(written))
         if TOKEN in self.signature.parameters:
             values[TOKEN] = new_token()
@@ -79,4 +79,4 @@ class Tool:
         result = self.function(*[values.pop(each.name, each.default) for each in by_position], **values)
         if inspect.isawaitable(result):
             result = event_loop().run_until_complete(result)
-        return describe_result(result)
+        return describe_as_json(result) if as_json else describe_result(result)

@@ -30,15 +30,33 @@ function cellOf(value) {
   return JSON.stringify(`${value.slice(0, MAX_CELL_CHARACTERS)}… [${value.length} characters in all]`);
 }
 
+/** @param {unknown} value */
+function wholeCellOf(value) {
+  if (value instanceof Uint8Array)
+    throw new Error("The result holds binary data, which JSON cannot; leave that column out, or select hex() of it.");
+  return typeof value === "string" ? JSON.stringify(value) : cellOf(value);
+}
+
+/** @param {unknown} value @returns {string} */
+function jsonOf(value) {
+  return JSON.stringify(value, (_key, item) => (typeof item === "bigint" ? String(item) : item));
+}
+
+/** SQLite has no truth values, and takes every JavaScript number for a real. @param {unknown} value */
+function sqliteValueOf(value) {
+  if (typeof value === "boolean" || Number.isSafeInteger(value)) return BigInt(Number(value));
+  return typeof value === "object" && value !== null ? jsonOf(value) : value;
+}
+
 /** @param {Iterable<unknown[]> | AsyncIterable<unknown[]>} source @param {Job} job */
-async function take(source, { maxRows, maxCharacters }) {
+async function take(source, { maxRows, maxCharacters, isWhole }) {
   const rows = [];
   let size = 0;
   for await (const row of source) {
     if (rows.length === maxRows || size > maxCharacters) return { rows, hasMore: true };
-    const line = `[${row.map(cellOf).join(", ")}]`;
-    rows.push(line);
-    size += line.length;
+    const cells = row.map(isWhole ? wholeCellOf : cellOf);
+    rows.push(cells);
+    size += cells.reduce((sum, cell) => sum + cell.length + ", ".length, 0);
   }
   return { rows, hasMore: false };
 }
@@ -59,6 +77,8 @@ async function querySqlite(file, job) {
   const statement = database.prepare(job.sql);
   if (!statement.readonly) throw new Error(ONLY_SELECT);
   const columns = statement.columns().map(({ name }) => name);
+  const values = (job.parameters ?? []).map((value, index) => [index + 1, sqliteValueOf(value)]);
+  if (values.length) statement.bind(Object.fromEntries(values));
   const rows = /** @type {Iterable<unknown[]>} */ (statement.raw().safeIntegers().iterate());
   return { columns, ...(await take(rows, job)) };
 }
@@ -109,14 +129,14 @@ async function connect(login) {
 async function queryPostgres(login, job) {
   const client = await connect(login);
   client.on("error", () => {}); // The query under way is rejected with the same error.
-  /** @param {string} text */
-  const run = (text) =>
-    client.query(/** @type {import("pg").QueryArrayConfig} */ ({ text, rowMode: "array", queryMode: "extended" }));
+  /** @param {string} text @param {unknown[]} [values] */
+  const run = (text, values) =>
+    client.query(/** @type {import("pg").QueryArrayConfig} */ ({ text, values, rowMode: "array", queryMode: "extended" }));
   try {
     await client.query(`BEGIN READ ONLY; SET LOCAL statement_timeout = ${Math.ceil(job.seconds * 1000)}`);
     if (!/^(\(|(select|with|values|table)\b)/i.test(job.sql.replace(COMMENTS, ""))) throw new Error(ONLY_SELECT);
     await announceReady();
-    await run(`DECLARE result NO SCROLL CURSOR FOR ${job.sql}`);
+    await run(`DECLARE result NO SCROLL CURSOR FOR ${job.sql}`, job.parameters);
     const { fields, rows } = await run(`FETCH ${job.maxRows + 1} FROM result`);
     return { columns: fields.map(({ name }) => name), ...(await take(rows, job)) };
   } finally {

@@ -25,6 +25,7 @@ export async function runTeam(team, options = {}) {
   // No name is ever looked up: each stands for loopback, unless `resolve` says otherwise.
   const guard = new OutboundGuard({ environment, resolve: options.resolve ?? (async () => ["127.0.0.1"]) });
   const live = new LiveEffects({
+    team,
     guard,
     credentials: new Credentials({ environment, stored: new Map(), consent }),
     workspace,

@@ -25,8 +25,12 @@ export async function credentialsForRun(
     stored: new Map(isStoreNeeded ? await storedSecrets(appdir) : []),
     consent,
   });
-  const unconsented = credentials.unconsented(team).filter((consentItem) => !isImplied(consentItem));
-  if (unconsented.length) throw needsTrust(unconsented);
+  const unconsented = credentials.unconsented(team);
+  if (!unconsented.every(isImplied)) {
+    // The refusal names all that --trust would allow, also what a run can do without.
+    const { neededInstalls } = await import("@/lib/tools/python/packages");
+    throw needsTrust([...unconsented, ...(await neededInstalls(team, appdir))]);
+  }
   credentials.prepare(team);
   return credentials;
 }

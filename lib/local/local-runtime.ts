@@ -31,7 +31,7 @@ export async function openLocalRuntime(
   const guard = new OutboundGuard({ environment: process.env, storedHosts: () => storedHosts(appdir) });
   const signIns = signInsForRun(appdir);
   const limits = { budget: budgetOf(team), lacksLimit: options.lacksLimit };
-  const live = new LiveEffects({ credentials, workspace: folder.workspace, guard, knowledge, signIns });
+  const live = new LiveEffects({ team, credentials, workspace: folder.workspace, guard, knowledge, signIns });
   return {
     effectsFor(onMessage) {
       const effects = directEffects(live, { ...options, onMessage, onFiles: (files) => folder.save(files) });

@@ -41,7 +41,7 @@ async function withOwnSignal<Value>(
   }
 }
 
-interface LiveEffectsParts extends ModelEnvironment, Pick<ToolContext, "guard" | "fetchUpload" | "signIns"> {
+interface LiveEffectsParts extends ModelEnvironment, Pick<ToolContext, "team" | "guard" | "fetchUpload" | "signIns"> {
   workspace: RunWorkspace;
   knowledge?: Knowledge;
 }
@@ -53,7 +53,7 @@ export class LiveEffects {
   private readonly itemListings = new Map<Component, ToolSchema[]>();
   private readonly environment: ModelEnvironment;
   private readonly workspace: RunWorkspace;
-  private readonly reach: Pick<ToolContext, "guard" | "knowledge" | "fetchUpload" | "signIns">;
+  private readonly reach: Pick<ToolContext, "team" | "guard" | "knowledge" | "fetchUpload" | "signIns">;
 
   /** Without a store of habits, what one agent's model learns about a server still reaches the others. */
   constructor({
@@ -61,11 +61,12 @@ export class LiveEffects {
     habits = habitsInMemory(),
     workspace,
     knowledge = noKnowledge,
+    team,
     guard,
     fetchUpload,
     signIns,
   }: LiveEffectsParts) {
-    this.reach = { guard, knowledge, fetchUpload, signIns };
+    this.reach = { team, guard, knowledge, fetchUpload, signIns };
     this.workspace = workspace;
     this.environment = { credentials, habits: recallingOnce(habits) };
   }

@@ -69,7 +69,7 @@ export function bubblewrapArguments(
   capabilities: Capabilities,
   confinement: Confinement,
 ): string[] {
-  const { folder, appdir, network = false, shared } = confinement;
+  const { folder, appdir, network = false, shared, modules } = confinement;
   const scratch = (path: string): string[] => [
     ...(capabilities.recent ? ["--size", String(SCRATCH_BYTES)] : []),
     ...["--tmpfs", path],
@@ -94,6 +94,7 @@ export function bubblewrapArguments(
     ...covers(readable, appdir),
     ...(shared ? bind(shared.path, shared.path, shared.writable) : []),
     ...(certificates ? bind(certificates, INSIDE.certificates) : []),
+    ...(modules ? bind(modules.path, INSIDE.modules) : []),
     ...bind(runtimeFolder(), INSIDE.runtime),
     ...bind(packagesFolder(appdir, python), INSIDE.packages),
     ...bind(folder, INSIDE.work, true),

@@ -7,14 +7,21 @@ import { grantConsentItems, grantsOf } from "@/lib/config/grants";
 import { referenceTo } from "@/lib/config/secrets/credentials";
 import type { Credentials } from "@/lib/security/credentials";
 import { isWithin } from "./folders";
+import { modulesOf } from "@/lib/config/python-modules";
+import { type ModulesFolder, versionOf, writeModules } from "./modules";
 import { proxyForSandbox } from "./proxy";
 import type { Confinement } from "./sandbox";
 
 interface ConfinementContext {
   tool: Component;
+  team?: Component | undefined;
   credentials: Credentials;
   consent: Consent;
-  workspace: { appdir: string; folder(): Promise<string> };
+  workspace: {
+    appdir: string;
+    folder(): Promise<string>;
+    keep(key: string, open: () => Promise<ModulesFolder>): Promise<ModulesFolder>;
+  };
 }
 
 export async function checkSharedFolder(path: string, appdir: string): Promise<void> {
@@ -31,32 +38,36 @@ export async function checkSharedFolder(path: string, appdir: string): Promise<v
 }
 
 export function assertAllowed(consentItems: ConsentItem[], consent: Consent): void {
-  const refused = consentItems.find((consentItem) => !allows(consent, consentItem));
-  if (refused) {
+  const refused = consentItems.filter((consentItem) => !allows(consent, consentItem));
+  if (refused.length) {
     throw new TeamwrightError(
       "consent_required",
-      `This team would ${describeConsentItem(refused)}; allow that in its review, or with --trust on the command line.`,
+      `This team would ${refused.map(describeConsentItem).join(", and ")}; allow that in its review, or with --trust on the command line.`,
     );
   }
 }
 
 /** What a confinement grants, for a resource's key, which must be the same on every machine. */
-export function grantedBy({ network, environment, shared }: Confinement): Partial<Confinement> {
-  return { network, environment, shared };
+export function grantedBy({ network, environment, shared, modules }: Confinement): object {
+  return { network, environment, shared, modules: modules?.version };
+}
+
+async function modulesFor({ team, workspace }: ConfinementContext): Promise<Pick<Confinement, "modules">> {
+  const modules = modulesOf(team);
+  if (!modules.size) return {};
+  const version = versionOf(modules);
+  const { path } = await workspace.keep(`modules ${version}`, () => writeModules(modules));
+  return { modules: { path, version } };
 }
 
 /** The session's work folder and the component's grants. Throws if a grant has no consent or a secret no value. */
-export async function confinementFor({
-  tool,
-  credentials,
-  consent,
-  workspace,
-}: ConfinementContext): Promise<Confinement> {
+export async function confinementFor(context: ConfinementContext): Promise<Confinement> {
+  const { tool, credentials, consent, workspace } = context;
   assertAllowed(grantConsentItems(tool), consent);
   const { network, secrets, folder, writable } = grantsOf(tool);
   const environment = Object.fromEntries(secrets.map((name) => [name, credentials.expand(referenceTo(name))]));
   const proxy = network ? await proxyForSandbox() : {};
-  const confinement = { folder: await workspace.folder(), appdir: workspace.appdir, network, proxy, environment };
+  const confinement = { folder: await workspace.folder(), appdir: workspace.appdir, network, proxy, environment, ...(await modulesFor(context)) };
   if (folder === undefined) return confinement;
   await checkSharedFolder(folder, workspace.appdir);
   return { ...confinement, shared: { path: folder, writable } };

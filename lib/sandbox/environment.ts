@@ -9,7 +9,7 @@ export const BASE_ENVIRONMENT = {
   HOME: "/tmp",
   USER: "sandbox",
   LANG: "C.UTF-8",
-  PYTHONPATH: `${INSIDE.packages}:${INSIDE.runtime}/site`,
+  PYTHONPATH: `${INSIDE.modules}:${INSIDE.packages}:${INSIDE.runtime}/site`,
   PYTHONUNBUFFERED: "1",
   PYTHONDONTWRITEBYTECODE: "1",
   MPLBACKEND: "module://teamwright_charts",

@@ -53,7 +53,8 @@ export async function openPyodide(reason: string): Promise<Sandbox> {
   const webSockets = folderOfPackage("ws", join(home, "package.json"));
   const python = await buildIn(home);
 
-  const start = ({ language, file }: Program, { folder, appdir, shared, environment }: Confinement): ChildProcess => {
+  const start = ({ language, file }: Program, confinement: Confinement): ChildProcess => {
+    const { folder, appdir, shared, modules, environment } = confinement;
     if (language === "shell") {
       throw new TeamwrightError("unavailable", "The Pyodide sandbox has no shell; write the code in Python.");
     }
@@ -61,6 +62,7 @@ export async function openPyodide(reason: string): Promise<Sandbox> {
       { path: runtime, inside: INSIDE.runtime, writable: false },
       { path: packagesFolder(appdir, python), inside: INSIDE.packages, writable: false },
       { path: realpathSync(folder), inside: INSIDE.work, writable: true },
+      ...(modules ? [{ path: modules.path, inside: INSIDE.modules, writable: false }] : []),
       ...(existsSync(TIME_ZONES) ? [{ path: realpathSync(TIME_ZONES), inside: TIME_ZONES, writable: false }] : []),
       ...(shared ? [{ ...shared, inside: shared.path.replace(/^\w:/, "").replaceAll("\\", "/") }] : []),
     ];

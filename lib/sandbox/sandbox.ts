@@ -14,6 +14,8 @@ export interface Confinement {
   environment?: Record<string, string>;
   /** A folder of the host, seen at its own path. */
   shared?: { path: string; writable: boolean } | undefined;
+  /** The folder of the team's Python modules, seen read-only, and a hash of them. */
+  modules?: { path: string; version: string } | undefined;
 }
 
 export type Language = "python" | "shell";
@@ -27,6 +29,7 @@ export interface Program {
 /** Where things are, as code sees them. */
 export const INSIDE = {
   work: "/sandbox/work",
+  modules: "/sandbox/modules",
   packages: "/sandbox/packages",
   runtime: "/sandbox/runtime",
   certificates: "/sandbox/certificates.pem",

@@ -57,6 +57,7 @@ export function liveEffectsOpener({
     credentials.prepare(team);
     const database = retryingDatabase(settings, withRetry);
     return new LiveEffects({
+      team,
       credentials,
       workspace,
       habits: habitsInDatabase(database),

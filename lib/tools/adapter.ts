@@ -35,6 +35,8 @@ export interface Workspace {
 
 export interface ToolContext {
   tool: Component;
+  /** The outermost team or agent, whose Python modules the tool's code may import. */
+  team?: Component | undefined;
   /** The name of the agent that has it. */
   agent: string;
   /** The place of the for-each's item that the agent works on. */

@@ -14,6 +14,7 @@ import { replayModel } from "../kinds/models/replay";
 import { graphTeam, selectorTeam } from "../kinds/teams/teams";
 import { containerExecutor } from "../kinds/tools/executors";
 import { pythonTool } from "../kinds/tools/python-tool";
+import { modulesSchema } from "../python-modules";
 import { speakersSchema, whenSchema } from "../rules/rule";
 
 export interface EnvelopeSetting {
@@ -179,6 +180,15 @@ export const ENVELOPE_SETTINGS: EnvelopeSetting[] = [
     appliesTo: isParticipant,
     isOutermostOnly: true,
     inPython: "nobody is asked for the inputs, and the model reads each template's braces as they stand",
+  },
+  {
+    name: "modules",
+    schema: modulesSchema,
+    place: "the outermost team or agent",
+    appliesTo: isParticipant,
+    isOutermostOnly: true,
+    isGuard: true,
+    inPython: "its code cannot import them, unless you run the exported Python script or save each as a file",
   },
   {
     name: "budget",

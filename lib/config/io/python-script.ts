@@ -2,6 +2,7 @@ import type { Json } from "@/lib/base/json";
 import { pythonJson } from "@/lib/base/python-text";
 import type { Component } from "../component";
 import { formatJson } from "../parse/numbers";
+import { fileOfModule, modulesOf, type PythonModules } from "../python-modules";
 import { allComponents } from "../walk";
 import { toWarnings } from "./export-warnings";
 import { ignoredSettings } from "./ignored-settings";
@@ -54,8 +55,23 @@ for warning in WARNINGS:
 `;
 }
 
+/** As files, the team's modules are found by its tools and by the processes of its executors. */
+function moduleSetUp(modules: PythonModules): string {
+  const files = Object.fromEntries([...modules.keys()].map((name) => [name, fileOfModule(name, modules)]));
+  return `
+MODULES = tempfile.TemporaryDirectory()
+for name, file in ${pythonJson(files)}.items():
+    path = pathlib.Path(MODULES.name, file)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(CONFIG["teamwright"]["modules"][name], encoding="utf-8")
+sys.path.insert(0, MODULES.name)
+os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [MODULES.name, os.environ.get("PYTHONPATH")]))
+`;
+}
+
 /** A script that runs an exported component on AutoGen. */
 export function toPythonScript(exported: Component): string {
+  const modules = modulesOf(exported);
   return `"""Runs a team on AutoGen: python team.py "your task"
 
 Needs: pip install autogen-agentchat==0.7.5 "autogen-ext[${extrasFor(exported)}]==0.7.5"
@@ -63,7 +79,7 @@ Needs: pip install autogen-agentchat==0.7.5 "autogen-ext[${extrasFor(exported)}]
 
 import asyncio
 import json
-import sys
+${modules.size ? "import os\nimport pathlib\nimport sys\nimport tempfile" : "import sys"}
 
 from autogen_agentchat.ui import Console
 from autogen_core import ComponentLoader
@@ -71,7 +87,7 @@ from autogen_core import ComponentLoader
 ${warningLines(exported)}CONFIG = json.loads(r"""
 ${embedded(exported)}
 """)
-
+${modules.size ? moduleSetUp(modules) : ""}
 
 async def main() -> None:
     team = ComponentLoader.load_component(CONFIG)

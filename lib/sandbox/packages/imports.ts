@@ -50,19 +50,20 @@ export function importsIn(source: string): string[] {
 const MOST_PARSED = 40_000;
 const TOP_LEVEL_IMPORT = /^(?:from [\w.]+ )?import (?:\([^()]{0,2000}\)|.{1,200}$)/gm;
 
-/** Of sources past the limit, only the imports at the top level are read, each once. */
-export function importsInAll(sources: string[]): string[] {
-  let room = MOST_PARSED;
-  const fits = ({ length }: string): boolean => {
-    if (length > room) return false;
-    room -= length;
-    return true;
-  };
-  const [whole, lines] = [[] as string[], new Set<string>()];
-  for (const source of new Set(sources.filter((text) => text.includes("import")))) {
-    if (fits(source)) whole.push(source);
-    else for (const [line] of source.matchAll(TOP_LEVEL_IMPORT)) lines.add(line);
+/** Reads many sources within one limit. Of those past it, only the imports at the top level are read. */
+export function importReader(): (source: string) => string[] {
+  const room = { whole: MOST_PARSED, lines: MOST_PARSED / 4 };
+  const known = new Map<string, string[]>();
+
+  function read(text: string, part: keyof typeof room): string[] {
+    const earlier = known.get(text);
+    if (earlier) return earlier;
+    const fits = text.length <= room[part];
+    if (fits) room[part] -= text.length;
+    const lines = fits || part === "lines" ? [] : [...text.matchAll(TOP_LEVEL_IMPORT)];
+    const imports = fits ? importsIn(text) : [...new Set(lines.flatMap(([line]) => read(line, "lines")))];
+    known.set(text, imports);
+    return imports;
   }
-  room += MOST_PARSED / 4;
-  return [...whole, ...[...lines].filter(fits)].flatMap(importsIn);
+  return (source) => (source.includes("import") ? read(source, "whole") : []);
 }

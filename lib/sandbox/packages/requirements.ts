@@ -1,5 +1,5 @@
 // From the names that code imports to the packages that provide them.
-import { STANDARD_LIBRARY } from "./standard-library";
+import { STANDARD_LIBRARY } from "@/lib/config/parse/python-standard-library";
 
 export interface Requirement {
   /** The dotted name whose presence shows that the package is installed. */

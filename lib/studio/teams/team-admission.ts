@@ -48,7 +48,7 @@ export async function admit(document: Component, grant: Grant, secrets: SecretSt
     .filter((id) => !before.has(id));
   const granted =
     grant === "everything"
-      ? [...consentItems, ...possibleInstalls(component)].map(consentItemId)
+      ? [...consentItems, ...(await possibleInstalls(component))].map(consentItemId)
       : [...ownKeys, ...(grant === "endpoints" ? endpointConsent(component) : [])];
   return {
     component,

@@ -39,7 +39,7 @@ export function MapEditor({ entry, FieldView, ...props }: ContainerProps & { ent
   const [order, setOrder] = useState<string[]>([]);
   const named = [...new Set([...order.filter((key) => Object.hasOwn(map, key)), ...Object.keys(map)])];
   const keys = unnamed === undefined ? named : [...named, UNNAMED];
-  const isCard = ["object", "union", "map", "list"].includes(entry.shape.is);
+  const isCard = ["object", "union", "map", "list"].includes(entry.shape.is) || entry.widget === "code";
   // Any text here may be a key.
   const widget = entry.widget ?? (entry.shape.is === "text" ? "address" : undefined);
 

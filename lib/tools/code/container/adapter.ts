@@ -3,6 +3,7 @@ import { type ContainerConfig, containerExecutor } from "@/lib/config/kinds/tool
 import { configOf } from "@/lib/config/resolve";
 import { assertAllowed, checkSharedFolder, grantedBy } from "@/lib/sandbox/confine";
 import { proxyForContainer } from "@/lib/sandbox/proxy";
+import { INSIDE } from "@/lib/sandbox/sandbox";
 import { ownKey, type ToolContext } from "../../adapter";
 import { adapterOf, type ExecutorContext } from "../executor";
 import { type Interpreter, type Outcome, runScripts } from "../run-scripts";
@@ -25,7 +26,8 @@ function withEnvironment(command: string, { confinement }: ExecutorContext): str
     MPLBACKEND: "Agg",
     PYTHONDONTWRITEBYTECODE: "1",
   });
-  return `export ${variables.map(([name, value]) => quoted(`${name}=${value}`)).join(" ")}\n${command}`;
+  const path = confinement.modules ? ` "PYTHONPATH=${INSIDE.modules}\${PYTHONPATH:+:$PYTHONPATH}"` : "";
+  return `export ${variables.map(([name, value]) => quoted(`${name}=${value}`)).join(" ")}${path}\n${command}`;
 }
 
 function commandFor(interpreter: Interpreter, file: string): string {

@@ -23,7 +23,7 @@ function user({ isRootless }: Engine): string {
 
 /** Each option is one word with its value after `=`, so no value can be taken for another option. */
 export function containerOptions(engine: Engine, config: ContainerConfig, confinement: Confinement): string[] {
-  const { folder, network, shared } = confinement;
+  const { folder, network, shared, modules } = confinement;
   const memory = `${memoryLimitMegabytes()}m`;
   const certificates = network && certificateBundle();
   return [
@@ -40,6 +40,7 @@ export function containerOptions(engine: Engine, config: ContainerConfig, confin
     ...Object.entries(certificates ? bundleVariables(INSIDE.certificates) : {}).map(
       ([name, path]) => `--env=${name}=${path}`,
     ),
+    ...(modules ? [volume(modules.path, INSIDE.modules, "ro,z")] : []),
     ...(shared ? [volume(shared.path, shared.path, shared.writable ? "rw" : "ro")] : []),
     ...Object.entries(config.extra_volumes).map(([source, { bind, mode }]) => volume(source, bind, mode)),
     ...Object.entries(config.extra_hosts).map(([name, address]) => `--add-host=${name}:${address}`),

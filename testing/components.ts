@@ -33,6 +33,10 @@ export function assistant(name, model_client, fields = {}) {
   return component("autogen_agentchat.agents.AssistantAgent", "agent", { name, model_client, ...fields });
 }
 
+export function step(name, tool, args = {}, fields = {}) {
+  return component("teamwright.agents.Step", "agent", { name, tool, arguments: args, ...fields });
+}
+
 export function person(name = "person") {
   return component("autogen_agentchat.agents.UserProxyAgent", "agent", { name });
 }

@@ -4,6 +4,7 @@ import { fail } from "./agents/fail";
 import { forEach } from "./agents/for-each/for-each";
 import { messageFilter } from "./agents/message-filter";
 import { societyOfMind } from "./agents/society-of-mind";
+import { step } from "./agents/step";
 import { surfers } from "./agents/surfers";
 import { userProxy } from "./agents/user-proxy";
 import type { Implementation } from "./builder";
@@ -22,6 +23,7 @@ const builtIn: Implementation[] = [
   codeRunner,
   codeTool,
   userProxy,
+  step,
   societyOfMind,
   messageFilter,
   forEach,

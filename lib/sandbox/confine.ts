@@ -4,10 +4,10 @@ import type { Component } from "@/lib/config/component";
 import { allows, type Consent, describeConsentItem } from "@/lib/config/consent/consent";
 import type { ConsentItem } from "@/lib/config/consent-item";
 import { grantConsentItems, grantsOf } from "@/lib/config/grants";
+import { modulesOf } from "@/lib/config/python-modules";
 import { referenceTo } from "@/lib/config/secrets/credentials";
 import type { Credentials } from "@/lib/security/credentials";
 import { isWithin } from "./folders";
-import { modulesOf } from "@/lib/config/python-modules";
 import { type ModulesFolder, versionOf, writeModules } from "./modules";
 import { proxyForSandbox } from "./proxy";
 import type { Confinement } from "./sandbox";
@@ -67,7 +67,14 @@ export async function confinementFor(context: ConfinementContext): Promise<Confi
   const { network, secrets, folder, writable } = grantsOf(tool);
   const environment = Object.fromEntries(secrets.map((name) => [name, credentials.expand(referenceTo(name))]));
   const proxy = network ? await proxyForSandbox() : {};
-  const confinement = { folder: await workspace.folder(), appdir: workspace.appdir, network, proxy, environment, ...(await modulesFor(context)) };
+  const confinement = {
+    folder: await workspace.folder(),
+    appdir: workspace.appdir,
+    network,
+    proxy,
+    environment,
+    ...(await modulesFor(context)),
+  };
   if (folder === undefined) return confinement;
   await checkSharedFolder(folder, workspace.appdir);
   return { ...confinement, shared: { path: folder, writable } };

@@ -8,7 +8,14 @@ import type { ToolCall } from "@/lib/engine/effects";
 import type { ToolOutput } from "./adapter";
 
 /** With these, no connection was made. */
-const NOT_REACHED = ["ECONNREFUSED", "ENOTFOUND", "EAI_AGAIN", "EHOSTUNREACH", "ENETUNREACH", "UND_ERR_CONNECT_TIMEOUT"];
+const NOT_REACHED = [
+  "ECONNREFUSED",
+  "ENOTFOUND",
+  "EAI_AGAIN",
+  "EHOSTUNREACH",
+  "ENETUNREACH",
+  "UND_ERR_CONNECT_TIMEOUT",
+];
 const SIZE_SETTING = "TEAMWRIGHT_MAX_RESULT_CHARACTERS";
 
 /** Whether a call of unknown outcome may be made again without asking. */
@@ -20,7 +27,7 @@ export function isRepeatable({ tool, name, ownName = name }: ToolCall): boolean 
 /** Whether a tool that threw this, as at a timeout, may have done its work. */
 export function leavesOutcomeUnknown(error: unknown): boolean {
   if (NOT_REACHED.includes(systemCodeOf(error) ?? "")) return false;
-  return !isTeamwrightError(error) || error.code === "run_failed" || error.code === "too_large";
+  return !isTeamwrightError(error) || ["run_failed", "unavailable", "too_large"].includes(error.code);
 }
 
 export function stepOutput(given: ToolOutput, call: ToolCall): ToolOutput {

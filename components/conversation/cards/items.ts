@@ -1,10 +1,12 @@
 // What the chat shows for one message.
 
-import type { Json, JsonObject } from "@/lib/base/json";
+import { type Json, type JsonObject, parseJson } from "@/lib/base/json";
+import { withDigitStrings } from "@/lib/base/json/exact";
 import type { ItemOutcome } from "@/lib/protocol/for-each";
 import { type Image, isStructuredMessage, type Message, type ToolFile } from "@/lib/protocol/messages";
 import { type Passage, passagesInResult, passagesOfMemory } from "@/lib/protocol/passages";
 import type { CutReason } from "@/lib/protocol/run-events";
+import { isStepResult } from "@/lib/protocol/step-turns";
 
 export interface ToolUse {
   kind: "tool";
@@ -72,6 +74,14 @@ function textContent(text: string): Content {
   return { kind: "visit", step: `Showing ${position}`, title: path ?? "", text: text.slice(header.length) };
 }
 
+/** Larger results would be slow to draw as a table. */
+const LONGEST_DRAWN = 30_000;
+
+function resultContent(text: string): Content {
+  const isData = text.length <= LONGEST_DRAWN && /^\s*[[{]/.test(text) && parseJson(text) !== undefined;
+  return isData ? { kind: "data", value: withDigitStrings(text) } : { kind: "output", text };
+}
+
 function mixedContent(parts: (string | Image)[]): Content {
   const text = parts.filter((part) => typeof part === "string").join("\n");
   const images = parts.filter((part) => typeof part !== "string");
@@ -85,7 +95,7 @@ export function contentsOf(message: Message): Content[] {
   if (isStructuredMessage(message)) return [{ kind: "data", value: message.content }];
   switch (message.type) {
     case "TextMessage":
-      return [textContent(message.content)];
+      return [isStepResult(message) ? resultContent(message.content) : textContent(message.content)];
     case "StopMessage":
     case "CodeGenerationEvent":
       return [{ kind: "text", text: message.content }];

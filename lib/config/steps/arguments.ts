@@ -58,15 +58,15 @@ export function argumentProblems(args: JsonObject, tool: { name: string; paramet
 
 /** What the templates in `written` gave, each as the type that the tool wants there: a list as text, or JSON text as a list. */
 export function fittedArguments(written: JsonObject, filled: Json, parameters: JsonObject): Json {
-  function fit(template: Json | undefined, value: Json, schemas: JsonObject[]): Json {
+  function convert(template: Json | undefined, value: Json, schemas: JsonObject[]): Json {
     if (!schemas.length) return value;
     const parts = possibleParts(schemas, parameters);
     if (typeof template !== "object") return asTypeOf(value, { anyOf: parts.filter(({ type }) => type) });
     const entries = entriesOf(value).map(
-      ([key, item = null]) => [key, fit(getAt(template, [key]), item, schemasAt(parts, key))] as const,
+      ([key, item = null]) => [key, convert(getAt(template, [key]), item, schemasAt(parts, key))] as const,
     );
     if (Array.isArray(value)) return entries.map(([, item]) => item);
     return isObject(value) ? Object.fromEntries(entries) : value;
   }
-  return fit(written, filled, [parameters]);
+  return convert(written, filled, [parameters]);
 }

@@ -44,7 +44,9 @@ export function chooseTool<Named extends { name: string; ownName?: string | unde
   const [only] = tools;
   if (!only) return "Its tool set offers no tool; add one.";
   if (name === undefined)
-    return tools.length === 1 ? only : `It has several tools, and “Tool to call” (tool_name) is empty. ${adviceOn("", names)}`;
+    return tools.length === 1
+      ? only
+      : `It has several tools, and “Tool to call” (tool_name) is empty. ${adviceOn("", names)}`;
   const tool = tools.find((one) => one.name === name) ?? tools.find(({ ownName }) => ownName === name);
   return tool ?? `It has no tool “${name}”. ${adviceOn(name, names)}`;
 }

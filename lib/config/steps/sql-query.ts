@@ -59,5 +59,5 @@ export function bindQuery(query: string, dialect: Dialect): BoundQuery {
       "text",
     );
   });
-  return { sql, parameters, ...(!isSound && { problem: ONLY_VALUES }) };
+  return isSound ? { sql, parameters } : { sql, parameters, problem: ONLY_VALUES };
 }

@@ -9,6 +9,7 @@ import { fieldsOf } from "../fields";
 import { fieldTitle } from "../forms/field-title";
 import type { Kind } from "../kind";
 import { toIdentifier } from "../kinds/names";
+import { moduleProblems } from "../python-modules";
 import { findKind, typeOf } from "../registry";
 import { parseConfig } from "../resolve";
 import { REMOVED } from "../secrets/key-spans";
@@ -20,6 +21,7 @@ import { mistypedJsonWarnings } from "./mistyped-json";
 import { ruleProblems } from "./rule-problems";
 import { settingProblems } from "./setting-problems";
 import { startProblems } from "./start-problems";
+import { stepProblems } from "./step-problems";
 import { stopProblems } from "./stop-problems";
 import { suggestKind } from "./suggest-provider";
 
@@ -98,6 +100,8 @@ function diagnoseOne({ component, path: owner, accepts }: Placed, root: Componen
   }
   for (const { severity, path, message, edit } of templateProblems(component, owner, root))
     add(severity, path, message, edit);
+  for (const { severity, path, message } of [...stepProblems(component, kind), ...moduleProblems(component)])
+    add(severity, path, message);
   const parsed = parseConfig(kind, component.config);
   if (!parsed.success) {
     // A setting inside the config, such as an edge's rule, has been reported above.

@@ -6,8 +6,8 @@ import { type Component, componentsIn, extensionOf, isComponent, participantName
 import { unwrapped } from "../edit/links/members";
 import type { Kind } from "../kind";
 import { stepAgent } from "../kinds/agents/step";
-import { pythonTool } from "../kinds/tools/python-tool";
 import { swarmTeam } from "../kinds/teams/teams";
+import { pythonTool } from "../kinds/tools/python-tool";
 import { offeredTools } from "../offered-tools";
 import { isKind } from "../registry";
 import { argumentProblems } from "../steps/arguments";
@@ -42,7 +42,9 @@ function namesMissingFromCode(tool: Component, name: string, given: string[]): S
   const words = new Set(spendOnText(textOf(tool.config.source_code) ?? "").match(/\p{XID_Continue}+/gu));
   return given
     .filter((key) => !words.has(key))
-    .map((key) => error([...ARGUMENTS, key], `${name} has no argument “${key}”; use one of its function's parameters.`));
+    .map((key) =>
+      error([...ARGUMENTS, key], `${name} has no argument “${key}”; use one of its function's parameters.`),
+    );
 }
 
 function callProblems(step: Component): StepProblem[] {

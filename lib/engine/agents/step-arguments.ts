@@ -23,7 +23,10 @@ export function sqlArguments(written: JsonObject, dialect: Dialect, owner: strin
   if (!parameters.length) return { query: sql };
   const templates = parameters.map(({ template }) => template);
   const values = scope.fill(templates, owner) as Json[];
-  return { query: sql, parameters: parameters.map((parameter, index) => parameterValue(parameter, values[index] ?? null)) };
+  return {
+    query: sql,
+    parameters: parameters.map((parameter, index) => parameterValue(parameter, values[index] ?? null)),
+  };
 }
 
 export function toolArguments(written: JsonObject, parameters: JsonObject, owner: string, scope: Scope): Json {

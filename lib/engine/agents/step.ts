@@ -1,4 +1,4 @@
-import { isTeamwrightError } from "@/lib/base/errors";
+import { type ErrorCode, isTeamwrightError } from "@/lib/base/errors";
 import { getAt, type JsonObject } from "@/lib/base/json";
 import { withStepLimit } from "@/lib/base/step-limit";
 import type { ConfigOf } from "@/lib/config/kind";
@@ -6,19 +6,21 @@ import { stepAgent } from "@/lib/config/kinds/agents/step";
 import { argumentProblems } from "@/lib/config/steps/arguments";
 import { boundForStep, chooseTool, sqlDialectOf } from "@/lib/config/steps/called-tool";
 import type { ChatMessage } from "@/lib/protocol/messages";
-import { attemptPlace, STEP_RESULT } from "@/lib/protocol/steps";
+import { attemptPlace, STEP_RESULT } from "@/lib/protocol/step-turns";
 import { type Builder, implement } from "../builder";
 import type { Agent, AgentResponse, Stateful, Tool, Workbench } from "../contracts";
 import type { ToolResult } from "../effects";
 import type { Scope } from "../scope";
 import { STATE_VERSION, type StateReader } from "../state";
-import { ENDS_THE_RUN } from "../tools/agent-tools";
 import { boundIn } from "../tools/bindings";
 import { runToolCalls } from "../tools/run-tool-calls";
 import { SQL_PARAMETERS, sqlArguments, toolArguments } from "./step-arguments";
 import { StepFailure } from "./step-failure";
 
 type Config = ConfigOf<typeof stepAgent>;
+
+/** Any other failure to list a tool, such as a missing secret, is a fault of the team, which no edge should hide. */
+const TOOL_FAULTS: ErrorCode[] = ["run_failed", "unavailable", "not_found", "invalid_file"];
 
 const finalError = (content: string): ToolResult => ({ content, isError: true, isFinal: true });
 
@@ -61,7 +63,7 @@ class Step implements Agent {
   private async attempt(scope: Scope): Promise<ToolResult> {
     const tools = await this.workbench.listTools(scope).catch((error: unknown) => {
       scope.signal.throwIfAborted();
-      if (!isTeamwrightError(error) || ENDS_THE_RUN.includes(error.code)) throw error;
+      if (!isTeamwrightError(error) || !TOOL_FAULTS.includes(error.code)) throw error;
       return error.message;
     });
     if (typeof tools === "string") return { content: tools, isError: true };
@@ -75,7 +77,9 @@ class Step implements Agent {
   /** An argument that the tool lacks would be dropped, as a model's is, and the call would seem to succeed. */
   private mismatchWith({ schema }: Tool): string {
     const bound = boundForStep(this.config);
-    return withStepLimit(`Checking the arguments of ${this.name}`, () => argumentProblems(this.config.arguments, schema))
+    return withStepLimit(`Checking the arguments of ${this.name}`, () =>
+      argumentProblems(this.config.arguments, schema),
+    )
       .filter(({ path }) => !bound.includes(path.join(".")))
       .map(({ message }) => message)
       .join(" ");

@@ -19,9 +19,14 @@ export function withApproval(tool: Tool, settings: JsonObject): Tool {
         return {
           content: `This call was not made, because nobody approved it within ${timeoutSeconds} s.`,
           isError: true,
+          isFinal: true,
         };
       }
-      return { content: `The user refused this call${answer.content ? `: ${answer.content}` : "."}`, isError: true };
+      return {
+        content: `The user refused this call${answer.content ? `: ${answer.content}` : "."}`,
+        isError: true,
+        isFinal: true,
+      };
     },
   };
 }

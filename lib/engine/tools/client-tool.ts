@@ -12,7 +12,8 @@ export const client = implement(
     schema: { name, description, parameters: toolParameters(json_schema) },
     async invoke(invocation, scope) {
       const answer = await askAbout(invocation, scope, { kind: "result", timeoutSeconds: timeout });
-      if (answer.timedOut) return { content: `The caller gave no result within ${timeout} s.`, isError: true };
+      if (answer.timedOut)
+        return { content: `The caller gave no result within ${timeout} s.`, isError: true, isFinal: true };
       const content = shortened(answer.content ?? "The caller could not do this.");
       return { content, isError: answer.approve === false };
     },

@@ -12,7 +12,7 @@ function toolOf(tool: Component, { checksOwnArguments, ...schema }: ToolSchema):
   return {
     schema,
     checksOwnArguments,
-    invoke: ({ agent, call, arguments: args, exactArguments, bound }, scope) =>
+    invoke: ({ agent, call, arguments: args, exactArguments, bound, isForStep }, scope) =>
       scope.effects.callTool(
         {
           key: scope.key("tool"),
@@ -23,6 +23,7 @@ function toolOf(tool: Component, { checksOwnArguments, ...schema }: ToolSchema):
           ownName: schema.name,
           arguments: args,
           bound,
+          isForStep,
           writtenArguments: checksOwnArguments ? call.arguments : exactArguments,
         },
         scope.signal,

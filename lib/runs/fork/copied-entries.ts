@@ -8,6 +8,7 @@ import { itemPlace } from "@/lib/protocol/for-each";
 import { withText } from "@/lib/protocol/message-edit";
 import { isMessage } from "@/lib/protocol/run-events";
 import { NOT_REPLAYED } from "../journal/journal";
+import { failedStepEntries } from "./failed-step";
 
 export interface OriginalRun {
   run: Run;
@@ -47,6 +48,8 @@ function setAside(entries: Entry[], causes: Entry[]): Entry[] {
 
 /** The entries that made the run fail. Earlier failures went to a calling model as a tool's result, and stay. */
 function causesOf(entries: Entry[], error: Failure): Entry[] {
+  const ofStep = failedStepEntries(entries, error);
+  if (ofStep.length) return ofStep;
   const fatal = entries.findLastIndex((entry) => failureIn(entry)?.message === error.message);
   if (fatal >= 0) {
     // Parallel branches can fail together.

@@ -108,7 +108,7 @@ inSandbox("os", "a missing package", () => {
 
   it("that the executor lists needs consent", async () => {
     const listing = executor("local", {}, { packages: ["Absent_Thing", "scikit-learn", "PIL", "--index-url=x"] });
-    expect(possibleInstalls(listing).map((consentItem) => consentItem.package)).toEqual([
+    expect((await possibleInstalls(listing)).map((consentItem) => consentItem.package)).toEqual([
       "absent-thing",
       "scikit-learn",
       "pillow",

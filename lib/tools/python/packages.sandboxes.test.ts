@@ -115,10 +115,12 @@ inSandbox("os", "installing", () => {
   });
 });
 
-test("AutoGen is needed only for what has no stand-in", () => {
+test("AutoGen is needed only for what has no stand-in", async () => {
   const needs = (...global_imports) => possibleInstalls(caller([pythonTool("def f(): pass", { global_imports })], []));
-  expect(needs("typing_extensions", { module: "autogen_core", imports: ["Image", "CancellationToken"] })).toEqual([]);
-  expect(needs({ module: "autogen_core.models", imports: ["UserMessage"] })).toEqual([
+  expect(await needs("typing_extensions", { module: "autogen_core", imports: ["Image", "CancellationToken"] })).toEqual(
+    [],
+  );
+  expect(await needs({ module: "autogen_core.models", imports: ["UserMessage"] })).toEqual([
     { action: "install", package: "autogen-core" },
   ]);
 });

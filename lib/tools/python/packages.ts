@@ -1,20 +1,20 @@
 // The packages that Python tools need and executors list: naming them, and installing those that have consent.
 
 import { messageOf, TeamwrightError } from "@/lib/base/errors";
+import { giveWay } from "@/lib/base/time-slice";
 import type { Component } from "@/lib/config/component";
 import { allows } from "@/lib/config/consent/consent";
 import type { ConsentItem } from "@/lib/config/consent-item";
+import { grantsOf } from "@/lib/config/grants";
 import { containerExecutor, packagesOf } from "@/lib/config/kinds/tools/executors";
 import { importStatements, pythonTool } from "@/lib/config/kinds/tools/python-tool";
+import { modulesOf, type PythonModules, topLevelName } from "@/lib/config/python-modules";
 import { findKind } from "@/lib/config/registry";
 import { parseConfig } from "@/lib/config/resolve";
 import { allComponents } from "@/lib/config/walk";
 import { importReader } from "@/lib/sandbox/packages/imports";
-import { carriedModules, grantedModules } from "@/lib/sandbox/packages/local-modules";
-import { giveWay } from "@/lib/base/time-slice";
-import { grantsOf } from "@/lib/config/grants";
-import { modulesOf, type PythonModules, topLevelName } from "@/lib/config/python-modules";
 import { installPackages } from "@/lib/sandbox/packages/install";
+import { carriedModules, grantedModules } from "@/lib/sandbox/packages/local-modules";
 import { missingPackages } from "@/lib/sandbox/packages/missing";
 import { type Requirement, requirementsNamed, requirementsOf } from "@/lib/sandbox/packages/requirements";
 import type { ToolContext } from "../adapter";

@@ -5,10 +5,11 @@ import { consentItemsOf, describeConsentItem, endpointConsent } from "@/lib/conf
 import { exportComponent } from "@/lib/config/io/export";
 import { caller, callTools } from "@/testing/call-tool";
 import { createAuthority } from "@/testing/certificates";
-import { component } from "@/testing/components";
+import { component, step } from "@/testing/components";
 import { filesHolding } from "@/testing/files";
 import { studioWith } from "@/testing/open-studio";
 import { ADMIN_PASSWORD, startPostgres } from "@/testing/postgres";
+import { runTeam } from "@/testing/run-team";
 import { useEnvironment } from "@/testing/use-proxy";
 
 const PASSWORD = "canary#p@ss/word";
@@ -43,6 +44,15 @@ test("shows the tables that the role may read, and returns exact values up to th
   expect(results[0].content).toContain('[12.5, "2025-01-31", 9007199254740993, true]');
   expect(JSON.parse(results[0].content).note).toContain("first 1 rows");
   expect(notices).toEqual([]);
+});
+
+test("a step's values are bound, and it gets exact records", async () => {
+  const query = `SELECT total, day, big, paid, '{{task}}!' AS said FROM sales
+    WHERE id IN ({{ "1,2" | split: "," }}) AND id NOT IN ({{ 2 }}) AND total > {{ 3.5 }} AND paid = {{ true }}`;
+  const { messages } = await runTeam(step("query", database(), { query }), { task: "'; SELECT wipe() --" });
+  expect(messages.at(-1).content).toBe(
+    `[\n{"total": 12.5, "day": "2025-01-31", "big": 9007199254740993, "paid": true, "said": "'; SELECT wipe() --!"}\n]`,
+  );
 });
 
 test("verify-ca checks the authority but not the host's name, so a tunnel works", async () => {

@@ -4,9 +4,9 @@ import type { JsonObject } from "@/lib/base/json";
 import { limitSetting } from "@/lib/base/limit-setting";
 import type { ToolAdapter, ToolContext, ToolOutput } from "../adapter";
 import { exactArguments } from "../exact-arguments";
-import { formatRecords } from "./records";
 import { enqueueInSession } from "../session-queue";
 import { type Job, query, type Rows, type Source } from "./query";
+import { formatRecords } from "./records";
 
 export interface SqlDatabase {
   settings: { name: string; description: string; max_rows: number; timeout: number };

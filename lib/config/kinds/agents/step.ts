@@ -21,7 +21,7 @@ export const stepAgent = defineKind({
       title: "Tool to call",
       description: "Which one, if an MCP server or an API offers several.",
     }),
-    arguments: jsonObjectSchema.default({}).meta({ title: "Arguments" }),
+    arguments: jsonObjectSchema.default({}).meta({ title: "Arguments", template: "always" }),
     retries: z.int().min(0).max(10).default(0).meta({
       title: "Retries",
       description: "How many more times to call the tool after an error.",

@@ -70,7 +70,8 @@ export async function callTool(context: EffectContext, call: ToolCall, signal: A
         ...ended.record,
       };
     }
-    if (!(await mayRepeat(context, { ...call, key }, signal))) return { content: NOT_REPEATED, isError: true, isFinal: true };
+    if (!(await mayRepeat(context, { ...call, key }, signal)))
+      return { content: NOT_REPEATED, isError: true, isFinal: true };
   }
 }
 

@@ -131,7 +131,9 @@ async function queryPostgres(login, job) {
   client.on("error", () => {}); // The query under way is rejected with the same error.
   /** @param {string} text @param {unknown[]} [values] */
   const run = (text, values) =>
-    client.query(/** @type {import("pg").QueryArrayConfig} */ ({ text, values, rowMode: "array", queryMode: "extended" }));
+    client.query(
+      /** @type {import("pg").QueryArrayConfig} */ ({ text, values, rowMode: "array", queryMode: "extended" }),
+    );
   try {
     await client.query(`BEGIN READ ONLY; SET LOCAL statement_timeout = ${Math.ceil(job.seconds * 1000)}`);
     if (!/^(\(|(select|with|values|table)\b)/i.test(job.sql.replace(COMMENTS, ""))) throw new Error(ONLY_SELECT);

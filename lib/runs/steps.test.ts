@@ -1,0 +1,36 @@
+import { expect, test } from "vitest";
+import { httpTool, person, roundRobin, step } from "@/testing/components";
+import { studioWith } from "@/testing/open-studio";
+import { retryRun } from "@/testing/start-run";
+import { startWebServer } from "@/testing/web-server";
+
+function serverAnswering(...statuses) {
+  return startWebServer(({ body }, response) => response.writeHead(statuses.shift()).end(body));
+}
+
+const post = (name, server, fields = {}) => step(name, httpTool(server.port), { item: name }, fields);
+const itemsSentTo = ({ requests }) => requests.map(({ body }) => JSON.parse(body).item);
+
+test("a retry of the run takes the failed step again, and no step before it", async () => {
+  const server = await serverAnswering(200, 500, 500, 200);
+  const steps = [post("first", server), post("second", server, { retries: 1, retry_seconds: 0 })];
+  const handle = await studioWith(roundRobin(steps));
+  const failed = await handle.until(await handle.start("Go."), "failed");
+  expect(failed.outcome.error.message).toBe('The step “second” failed 2 times: HTTP 500: {"item":"second"}');
+
+  await handle.until(await retryRun(handle.studio, failed.id), "completed");
+  expect(itemsSentTo(server)).toEqual(["first", "second", "second", "second"]);
+});
+
+test("a replay neither pauses nor calls again", async () => {
+  const server = await serverAnswering(503, 200);
+  const handle = await studioWith(roundRobin([post("post", server, { retries: 1, retry_seconds: 0.01 }), person()]));
+  const { id } = await handle.until(await handle.start("Go."), "waiting");
+  await handle.restart();
+  const { request_id } = (await handle.events(id)).find(({ type }) => type === "UserInputRequestedEvent");
+  await handle.studio.runs.answer(id, request_id, { content: "Thanks." });
+  await handle.until(id, "completed");
+
+  expect((await handle.events(id)).filter(({ type }) => type === "Notice")).toHaveLength(1);
+  expect(itemsSentTo(server)).toEqual(["post", "post"]);
+});

@@ -28,7 +28,7 @@ test("a replay neither pauses nor calls again", async () => {
   const { id } = await handle.until(await handle.start("Go."), "waiting");
   await handle.restart();
   const { request_id } = (await handle.events(id)).find(({ type }) => type === "UserInputRequestedEvent");
-  await handle.studio.runs.answer(id, request_id, { content: "Thanks." });
+  await handle.studio.runs.answer(id, { requestId: request_id, content: "Thanks." });
   await handle.until(id, "completed");
 
   expect((await handle.events(id)).filter(({ type }) => type === "Notice")).toHaveLength(1);

@@ -24,7 +24,8 @@ export async function studioWith(team, grant = "everything", limits = {}) {
     rmSync(appdir, { recursive: true, force: true });
   });
   const { id: teamId } = (await handle.studio.teams.import(team, grant)).team;
-  const { id: sessionId } = await handle.studio.sessions.create(teamId);
+  // A team that declares inputs leaves its sessions to the test.
+  const sessionId = team.teamwright?.inputs ? undefined : (await handle.studio.sessions.create(teamId)).id;
 
   async function until(runId, status) {
     await expect

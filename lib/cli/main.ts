@@ -20,6 +20,13 @@ function append(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
 
+function addInput(text: string, earlier: Record<string, string> = {}): Record<string, string> {
+  const [name = "", ...value] = text.split("=");
+  if (!name || !value.length) throw new InvalidArgumentError("Write it as NAME=VALUE.");
+  if (Object.hasOwn(earlier, name)) throw new InvalidArgumentError(`Give ${name} once, and write a list as JSON.`);
+  return { ...earlier, [name]: value.join("=") };
+}
+
 function parsePort(text: string): number {
   if (!/^\d{1,5}$/.test(text) || Number(text) > 65535) throw new InvalidArgumentError("Give a number from 0 to 65535.");
   return Number(text);
@@ -85,6 +92,7 @@ export function createProgram(done: (status: number) => void): Command {
   withPlugins("run <file>", "run a team or an agent once, with no server")
     .option("--team <name>", TEAM_HELP)
     .option("--task <text>", "what to do; without it, the team resumes")
+    .option("--input <name=value>", "a value for one of the team's inputs; may be repeated", addInput)
     .option("--state <file>", "load this state if it exists, and write it after the run")
     .option("--json", "print only the TaskResult")
     .option("--trust", TRUST_HELP)

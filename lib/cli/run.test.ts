@@ -156,3 +156,23 @@ test("the files in results are saved in the run's folder, whatever their names",
   ]);
   expect(saved.map((path) => readFileSync(path, "utf8"))).toEqual(["png", "png"]);
 });
+
+test("--input is read by the team's schema, and a state keeps it", async () => {
+  const server = await serve((body) => body.messages[0].content);
+  const inputs = {
+    type: "object",
+    properties: { id: { type: "string" }, seats: { type: "integer" } },
+    required: ["id"],
+  };
+  const team = { ...assistant("ann", model(server.url), { system_message: "{{inputs}}" }), teamwright: { inputs } };
+  const said = '{"id":"a=007","seats":2}';
+  const first = launch(team, ["--task", "Go.", "--input", "id=a=007", "--input", "seats=2", "--state", "state.json"]);
+  expect((await first.done).stdout).toContain(said);
+  const state = ["--task", "Again.", "--state", join(first.cwd, "state.json")];
+  const [again, changed, missing] = await Promise.all(
+    [state, [...state, "--input", "id=b"], ["--task", "Go."]].map((args) => launch(team, args).done),
+  );
+  expect(again.stdout).toContain(said);
+  expect(changed).toMatchObject({ status: 2, stderr: expect.stringContaining("“id” was fixed") });
+  expect(missing).toMatchObject({ status: 2, stderr: expect.stringContaining("“id” is missing") });
+});

@@ -1,6 +1,7 @@
 import { sameJson } from "@/lib/base/json";
 import { lacksLimit } from "@/lib/config/ceiling";
 import { diagnose, isError } from "@/lib/config/validate/diagnostics";
+import { readInputs, typedInputs } from "@/lib/engine/inputs";
 import { openLocalRuntime } from "@/lib/local/local-runtime";
 import { pinnedTeam } from "@/lib/local/stored";
 import { Team } from "@/lib/local/team";
@@ -18,6 +19,7 @@ import { UsageSummary } from "./usage-summary";
 interface RunOptions {
   team?: string;
   task?: string;
+  input?: Record<string, string>;
   state?: string;
   json?: boolean;
   trust?: boolean;
@@ -30,6 +32,10 @@ export async function run(file: string, { task, state, json, trust = false, ...o
   const diagnostics = diagnose(component);
   for (const diagnostic of diagnostics) console.error(formatDiagnostic(diagnostic));
   if (diagnostics.some(isError)) return EXIT.invalid;
+  const saved = state === undefined ? undefined : await readStateFile(state);
+  const inputs = typedInputs(component, options.input ?? {});
+  // Wrong inputs are refused before anything is installed or started. A state brings its own.
+  if (saved === undefined) readInputs(component, inputs);
 
   const appdir = resolveAppdir(options.appdir);
   const resolved = await pinnedTeam(component, appdir);
@@ -49,8 +55,7 @@ export async function run(file: string, { task, state, json, trust = false, ...o
     onNotice: (text) => console.error(text),
     onUsage: (client, usage) => summary.add(client, usage),
   });
-  const team = new Team(resolved, runtime, { isRunOnce: state === undefined });
-  const saved = state === undefined ? undefined : await readStateFile(state);
+  const team = new Team(resolved, runtime, { isRunOnce: state === undefined, inputs });
   if (saved !== undefined) team.loadState(saved);
   const before = team.saveState();
 

@@ -109,7 +109,7 @@ export function assertInputsStillFit(team: Component, fixed: JsonObject): void {
   const schema = inputsSchemaOf(team);
   const [field, cause] = (schema && problemOf(schema, withDefaults(team, fixed))) ?? [];
   if (!cause) return;
-  const message = `${cause}. This session began before the team asked for that, and its inputs are fixed; start a new session.`;
+  const message = `${cause}. This conversation began before the team asked for that, and its inputs are fixed; start a new one.`;
   throw new TeamwrightError("bad_request", message, { field, remedy: "new_session" });
 }
 

@@ -10,11 +10,11 @@ import { implementations } from "./implementations";
 import { withDefaults } from "./inputs";
 import { loadParticipant } from "./load-participant";
 import { speakersOf } from "./memory/query";
-import { modelText } from "./message-text";
 import { type RunValues, Scope } from "./scope";
 import { StateReader } from "./state";
 import { GroupChat, type PlayOptions } from "./teams/group-chat";
 import { completedTurnsOf } from "./teams/progress";
+import { TemplateState } from "./template-state";
 import { readUnfinished, withUnfinished } from "./unfinished";
 
 export interface RunOptions extends Omit<PlayOptions, "unfinished">, Pick<RunValues, "inputs" | "time"> {
@@ -39,6 +39,7 @@ function emitTask(task: Task | undefined, scope: Scope): ChatMessage[] {
 /** A team or a lone agent, built from a valid document. After a failed run, load a state or reset it. */
 export class Runner {
   private root: Participant;
+  private templates: TemplateState;
   private isRunning = false;
   private unfinished: ChatMessage[] = [];
 
@@ -48,20 +49,27 @@ export class Runner {
     readonly positions = new Map<string, number>(),
   ) {
     this.root = this.build();
+    this.templates = new TemplateState(component);
   }
 
   async run({ task, effects, signal, inputs, time, ...options }: RunOptions): Promise<TaskResult> {
     this.assertIdle("run again");
     this.isRunning = true;
-    const values = { inputs: inputsSchemaOf(this.component) && withDefaults(this.component, inputs), time };
+    const values = {
+      inputs: inputsSchemaOf(this.component) && withDefaults(this.component, inputs),
+      time,
+      said: this.templates.said,
+    };
     try {
       // When one branch fails, this ends the calls that its siblings still have under way.
       return await Scope.root(effects, signal, values).contain(async (root) => {
         if (this.root instanceof GroupChat && this.root.refusal)
           return { messages: [], stop_reason: this.root.refusal };
         const messages = emitTask(task, root);
-        const scope = root.withTask(messages.slice(-1).map(modelText).join(""));
         const unfinished = this.unfinished.splice(0);
+        this.templates.begin(messages.at(-1) ?? unfinished.findLast(({ source }) => source === "user"));
+        this.templates.hear(options.resumePoint?.heard ?? []);
+        const scope = root.withTask(this.templates.task);
         if (this.root instanceof GroupChat) {
           if (!options.resumePoint) this.root.checkTask(messages);
           return {
@@ -89,7 +97,7 @@ export class Runner {
   }
 
   saveState(): JsonObject {
-    return withUnfinished(this.root.saveState(), this.unfinished);
+    return withUnfinished(this.templates.saveIn(this.root.saveState()), this.unfinished);
   }
 
   /** Throws `invalid_state`, and changes nothing, unless all of it fits. */
@@ -107,6 +115,7 @@ export class Runner {
   reset(): void {
     this.assertIdle("be reset");
     this.root.reset();
+    this.templates = new TemplateState(this.component);
     this.unfinished = [];
   }
 
@@ -122,7 +131,11 @@ export class Runner {
   private load(state: unknown, reader: StateReader): void {
     this.assertIdle("be loaded");
     const [root, unfinished] = [this.build(), readUnfinished(state, reader)];
-    this.root = reader.part(root.name, () => loadParticipant(root, state, reader)) ? root : this.build();
+    const fits = reader.part(root.name, () => loadParticipant(root, state, reader));
+    const templates = new TemplateState(this.component);
+    templates.load(state, root instanceof GroupChat ? root.thread : [], reader);
+    this.root = fits ? root : this.build();
+    this.templates = templates;
     this.unfinished = unfinished;
   }
 

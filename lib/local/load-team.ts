@@ -1,7 +1,7 @@
 import { fileURLToPath } from "node:url";
 import pTimeout from "p-timeout";
 import { TeamwrightError } from "@/lib/base/errors";
-import { omit } from "@/lib/base/json";
+import { type JsonObject, omit } from "@/lib/base/json";
 import { lacksLimit } from "@/lib/config/ceiling";
 import type { Component } from "@/lib/config/component";
 import { importComponent } from "@/lib/config/io/import";
@@ -19,6 +19,8 @@ import { pinnedTeam } from "./stored";
 import { Team } from "./team";
 
 export interface LoadOptions {
+  /** Values for the inputs that the team declares. A loaded state brings its own. */
+  inputs?: JsonObject;
   /** Kinds of your own that the team uses. */
   plugins?: Pick<Plugin, "install">[];
   /** Lets the team run commands, install packages, read files and send your secrets to the addresses that it names. */
@@ -79,5 +81,5 @@ export async function loadTeam(source: string | URL | object, options: LoadOptio
       return typeof answer === "string" ? { content: answer } : { approve: answer };
     },
   });
-  return new Team(team, runtime);
+  return new Team(team, runtime, { inputs: options.inputs });
 }

@@ -2,12 +2,15 @@ import { EventEmitter, on } from "node:events";
 import type { z } from "zod";
 import { TeamwrightError } from "@/lib/base/errors";
 import { explainError } from "@/lib/base/explain-issue";
-import type { JsonObject } from "@/lib/base/json";
+import { getAt, isObject, type JsonObject, setAt } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
 import type { Effects } from "@/lib/engine/effects";
+import { assertInputsStillFit, assertSameInputs, readInputs } from "@/lib/engine/inputs";
 import { Runner } from "@/lib/engine/runner";
 import { type ChunkEvent, type Message, type TaskResult, taskSchema } from "@/lib/protocol/messages";
 import { BudgetReached } from "@/lib/runtime/budgeted-effects";
+
+const INPUTS = ["teamwright", "inputs"];
 
 export type TaskInput = z.input<typeof taskSchema>;
 
@@ -29,12 +32,14 @@ export interface LocalRuntime {
 export class Team {
   private readonly runner: Runner;
   private isRunning = false;
+  /** The inputs of its conversation, from its first run or from a loaded state. */
+  private fixed: JsonObject | undefined;
 
   /** `isRunOnce` says that nobody reads its state after a run, so no turn's state is kept. */
   constructor(
-    component: Component,
+    private readonly component: Component,
     private readonly runtime: LocalRuntime,
-    private readonly options: { isRunOnce?: boolean } = {},
+    private readonly options: { isRunOnce?: boolean; inputs?: JsonObject | undefined } = {},
   ) {
     this.runner = new Runner(component);
   }
@@ -49,13 +54,22 @@ export class Team {
     if (this.isRunning)
       throw new TeamwrightError("conflict", "The team is running; wait for that run, or load the team once more.");
     const { runner, runtime } = this;
+    if (this.fixed) assertInputsStillFit(this.component, this.fixed);
+    this.fixed ??= readInputs(this.component, this.options.inputs);
     let checkpoint = runner.saveState();
     const onTurn = (): void => {
       if (!this.options.isRunOnce) checkpoint = runner.saveState();
     };
     this.isRunning = true;
     try {
-      return await runner.run({ task, effects: runtime.effectsFor(onMessage), signal, onTurn });
+      return await runner.run({
+        task,
+        inputs: this.fixed,
+        time: new Date().toISOString(),
+        effects: runtime.effectsFor(onMessage),
+        signal,
+        onTurn,
+      });
     } catch (failure) {
       runner.loadState(checkpoint);
       if (failure instanceof BudgetReached) return failure.result;
@@ -87,14 +101,19 @@ export class Team {
     }
   }
 
-  /** JSON in the shape of AutoGen's `save_state`. */
+  /** JSON in the shape of AutoGen's `save_state`, with the conversation's inputs. */
   saveState(): JsonObject {
-    return structuredClone(this.runner.saveState());
+    const state = this.runner.saveState();
+    return structuredClone(Object.keys(this.fixed ?? {}).length ? setAt(state, INPUTS, this.fixed) : state);
   }
 
-  /** Throws, and changes nothing, unless all of it fits the team. */
+  /** Throws, and changes nothing, unless all of it fits the team, and its inputs are the ones that were given. */
   loadState(state: unknown): void {
+    const saved = getAt(state, INPUTS);
+    const fixed = isObject(saved) ? structuredClone(saved) : undefined;
+    if (fixed) assertSameInputs(fixed, this.options.inputs ?? {}, "leave it out, or start without this state");
     this.runner.loadState(structuredClone(state));
+    this.fixed = fixed;
   }
 
   reset(): void {

@@ -1,9 +1,11 @@
 // What is wrong with a team's templates, as far as that can be told before a run.
 import { distance } from "fastest-levenshtein";
-import { formatPath, getAt, isObject, type Json, type Path, startsWithPath } from "@/lib/base/json";
+import { formatPath, getAt, isObject, type Json, type Path, startsWithPath, textOf } from "@/lib/base/json";
 import { isOutOfSteps, spendSteps } from "@/lib/base/step-limit";
 import type { Component } from "../component";
+import { fieldsOf } from "../fields";
 import { inputsSchemaOf } from "../inputs";
+import { findKind } from "../registry";
 import { reasonOf } from "./liquid";
 import { namesIn, type UsedName } from "./names";
 import { type KnownNames, knownNames, outputSchemaOf, templatesOf } from "./places";
@@ -129,9 +131,21 @@ function textProblems(text: string, root: Component, at: Path): Omit<TemplatePro
   ];
 }
 
+/** A team without inputs keeps its braces, but these can hardly be meant as text. */
+function unfilledInstructions(component: Component): TemplateProblem[] {
+  const kind = findKind(component.provider);
+  return (kind ? fieldsOf(kind) : []).flatMap(({ name, template }) => {
+    const text = template === "instructions" && textOf(component.config[name]);
+    const [, input] = (text && /\{\{ ?inputs\.(\w+)/.exec(text)) || [];
+    const message = `The team declares no inputs, so the model reads {{inputs.${input}}} as it stands; add ${input} to the team's inputs.`;
+    return input ? { severity: "warning", path: ["config", name], message } : [];
+  });
+}
+
 /** `owner` leads from the root to the component. */
 export function templateProblems(component: Component, owner: Path, root: Component): TemplateProblem[] {
-  return templatesOf(component, root).flatMap(({ path, text }) =>
+  const filled = templatesOf(component, root).flatMap(({ path, text }) =>
     textProblems(text, root, [...owner, ...path]).map((problem) => ({ ...problem, path })),
   );
+  return inputsSchemaOf(root) ? filled : [...filled, ...unfilledInstructions(component)];
 }

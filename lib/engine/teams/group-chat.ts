@@ -2,7 +2,7 @@ import type { JsonObject } from "@/lib/base/json";
 import { type Component, classNameOf } from "@/lib/config/component";
 import type { ConfigOf, Kind } from "@/lib/config/kind";
 import { TEAM_DESCRIPTION, type TeamConfig } from "@/lib/config/kinds/teams/team-basics";
-import type { ChatMessage } from "@/lib/protocol/messages";
+import type { ChatMessage, Message } from "@/lib/protocol/messages";
 import type { StopDecision } from "@/lib/protocol/run-events";
 import { type Builder, type Implementation, implement } from "../builder";
 import type { Condition, Team } from "../contracts";
@@ -59,6 +59,10 @@ export class GroupChat implements Team {
   /** The reason why the team refuses every task, if it does. */
   get refusal(): string | undefined {
     return this.parts.condition?.isAlwaysMet ? "The group chat has already terminated." : undefined;
+  }
+
+  get thread(): readonly Message[] {
+    return this.parts.conversation.thread;
   }
 
   checkTask(task: ChatMessage[]): void {

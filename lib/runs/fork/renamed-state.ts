@@ -1,5 +1,6 @@
 // A saved state goes by its participants' names, so one that was renamed would not find its own.
 import { isObject, type Json, type JsonObject } from "@/lib/base/json";
+import { withRenamedSpeakers } from "@/lib/engine/template-state";
 import type { Snapshot } from "../journal/snapshot";
 
 /** Pairs of a participant's former name and its present one. */
@@ -45,7 +46,7 @@ export function renamedState(state: JsonObject, renames: Renames): JsonObject {
   const own = new Map(renames.filter(([from, to]) => Object.hasOwn(entries, from) && !Object.hasOwn(entries, to)));
   const rename: Rename = (name) => own.get(name) ?? name;
   return {
-    ...state,
+    ...withRenamedSpeakers(state, renames),
     agent_states: mapEntries(entries, (name, entry) => [rename(name), inEntry(entry, rename, renames)]),
   };
 }

@@ -48,7 +48,8 @@ The conversation so far:
 Which of {participants} can best move the work forward now? Answer with that one name and nothing else.`;
 
 function checkPlaceholders(prompt: string, report: Reporter): void {
-  const known = /\{\{|\}\}|\{(roles|participants|history)(![rsa])?(:[^{}]*)?\}/g;
+  // `{% … %}` is a template's tag, which has its own checks.
+  const known = /\{%[^{}]*%\}|\{\{|\}\}|\{(roles|participants|history)(![rsa])?(:[^{}]*)?\}/g;
   const [stray] = /\{[^{}\n]{0,40}\}|[{}]/.exec(prompt.replace(known, "")) ?? [];
   if (!stray) return;
   const message = `“${stray}” is not {roles}, {participants} or {history}, so it is sent as written and Python would fail on it; correct it, or double its braces.`;

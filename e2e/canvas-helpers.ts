@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
-import { button, card, downloaded, drag, expect, region, saved, test } from "./fixtures";
+import { button, card, downloaded, drag, expect, inspector, region, saved, test } from "./fixtures";
 
 const PYTHON = process.env.AUTOGEN_PYTHON;
 const LOADER = fileURLToPath(new URL("../conformance/load.py", import.meta.url));
@@ -24,6 +24,12 @@ export async function newTeam(page) {
 
 export async function drawLink(page, from, to) {
   await drag(page, handle(card(page, from)), typeof to === "string" ? card(page, to) : to);
+}
+
+/** Gives the selected edge AutoGen's condition. */
+export async function requireText(page, text) {
+  await inspector(page).getByLabel("Take this edge").selectOption("If the reply contains a text");
+  await inspector(page).getByLabel("Only if the reply contains").fill(text);
 }
 
 export async function storedTeam(page, studio) {

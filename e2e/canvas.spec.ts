@@ -1,6 +1,16 @@
 import axe from "axe-core";
 import { assistant, calculator, component, model as modelAt, person, roundRobin } from "../testing/components";
-import { canvas, drawLink, entry, expectLinks, handle, newTeam, ready, storedTeam } from "./canvas-helpers";
+import {
+  canvas,
+  drawLink,
+  entry,
+  expectLinks,
+  handle,
+  newTeam,
+  ready,
+  requireText,
+  storedTeam,
+} from "./canvas-helpers";
 import { button, card, drag, expect, inspector, region, said, send, test } from "./fixtures";
 
 const teamOf = (className, config) =>
@@ -67,7 +77,7 @@ test("a loop drawn backwards keeps its start, and branches that exclude each oth
   ]) {
     const [from, to, condition] = edge.split(" ");
     await drawLink(page, from, to);
-    if (condition) await inspector(page).getByLabel("Only if the reply contains").fill(condition);
+    if (condition) await requireText(page, condition);
   }
   await button(card(page, "final"), "Waits for any").click();
   await button(page, "1 problem").click();
@@ -219,7 +229,7 @@ test.describe("on a phone", () => {
     }
     async function typeCondition(text) {
       await button(page, "Settings").tap();
-      await inspector(page).getByLabel("Only if the reply contains").fill(text);
+      await requireText(page, text);
       await button(page, "Close Settings").tap();
     }
 

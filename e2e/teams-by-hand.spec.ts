@@ -9,6 +9,7 @@ import {
   newTeam,
   nonMember,
   ready,
+  requireText,
   storedTeam,
 } from "./canvas-helpers";
 import { button, card, drag, expect, inspector, region, said, send, test } from "./fixtures";
@@ -108,9 +109,9 @@ test("a graph: a loop with conditions goes round once and then leaves", async ({
   await drawLink(page, "writer", "critic");
   await drawLink(page, "critic", "writer");
   await expect(inspector(page)).toContainText("has no way out");
-  await inspector(page).getByLabel("Only if the reply contains").fill("AGAIN");
+  await requireText(page, "AGAIN");
   await drawLink(page, "critic", "printer");
-  await inspector(page).getByLabel("Only if the reply contains").fill("GOOD");
+  await requireText(page, "GOOD");
   await expect(page.getByRole("button", { name: /\d problems?/ })).toBeHidden();
 
   await ask(page, "Write a haiku.");

@@ -2,29 +2,43 @@
 import fc from "fast-check";
 import { addComponent } from "@/lib/config/edit/edits";
 import { connect, teamLinks } from "@/lib/config/edit/links";
-import { setCondition } from "@/lib/config/edit/links/graph-edges";
+import { setCondition, setWhen } from "@/lib/config/edit/links/graph-edges";
 import { agent, team } from "./teams";
 
 export function linkOf(graph, from, to) {
   return teamLinks(graph).find((link) => link.from === from && link.to === to);
 }
 
-/** Draws an edge such as "router left LEFT", and then types its condition. */
+/** `is:LEFT` is a rule on the text, `turns:2` holds from the third turn of `from`, and `otherwise` and `error` are as they say. */
+function whenOf(from, test) {
+  const [word, value] = test.split(":");
+  if (word === "is") return { op: "equals", value };
+  if (word === "turns") return { turns: from, op: "greater_than", value: Number(value) };
+  return ["otherwise", "error"].includes(word) ? word : undefined;
+}
+
+/** Draws an edge such as "router left LEFT", and then types its condition or gives it its rule. */
 export function draw(graph, edge) {
   const [from, to, condition] = edge.split(" ");
   const linked = connect(graph, from, to).team;
-  return condition ? setCondition(linked, linkOf(linked, from, to), condition) : linked;
+  if (!condition) return linked;
+  const [link, when] = [linkOf(linked, from, to), whenOf(from, condition)];
+  return when ? setWhen(linked, link, when) : setCondition(linked, link, condition);
 }
 
-export function drawnGraph(names, edges) {
+/** A member is a component, or the name of a plain agent. */
+export function drawnGraph(members, edges) {
   const empty = team("GraphFlow", [], { graph: { nodes: {} } });
   return edges.reduce(
     draw,
-    names.reduce((result, name) => addComponent(result, [], agent(name)).document, empty),
+    members.reduce(
+      (result, member) => addComponent(result, [], member.provider ? member : agent(member)).document,
+      empty,
+    ),
   );
 }
 
-/** Steps in a row, side by side, under a choice, and in a loop. `pick` is the branch taken, or the extra rounds. */
+/** Steps in a row, side by side, under a choice, and in a loop. `pick` is the branch taken, or the extra rounds. `tests` decide the two ways. */
 const shapes = fc.letrec((tie) => ({
   shape: fc.oneof(
     { maxDepth: 3, depthSize: "xlarge" },
@@ -33,6 +47,13 @@ const shapes = fc.letrec((tie) => ({
       kind: fc.constantFrom("row", "parallel", "choice", "choice", "loop"),
       parts: fc.tuple(tie("shape"), tie("shape")),
       pick: fc.nat(1),
+      tests: fc.constantFrom(
+        ["YES", "NO"],
+        ["is:YES", "is:NO"],
+        ["is:YES", "otherwise"],
+        ["otherwise", "is:NO"],
+        ["YES", "otherwise"],
+      ),
     }),
   ),
 })).shape;
@@ -47,7 +68,7 @@ function layOut(root) {
     for (const [from, condition = ""] of inputs) edges.push(`${from} ${name} ${condition}`.trim());
     return name;
   }
-  function add({ kind, parts, pick }, inputs, times, isInLoop) {
+  function add({ kind, parts, pick, tests }, inputs, times, isInLoop) {
     if (kind === "step") return [[step(inputs, times)]];
     if (kind === "row") return add(parts[1], add(parts[0], inputs, times, isInLoop), times, isInLoop);
     const head = step(inputs, times);
@@ -57,17 +78,16 @@ function layOut(root) {
       return ends.flatMap((end) => (isInLoop && end.length > 1 ? [[step(end, times)]] : end));
     }
     if (kind === "choice") {
-      const words = ["LEFT", "RIGHT"];
-      replies[head] = Array(times).fill(words[pick]);
-      return parts.flatMap((part, index) => add(part, [[head, words[index]]], index === pick ? times : 0, isInLoop));
+      replies[head] = Array(times).fill(["YES", "NO"][pick]);
+      return parts.flatMap((part, index) => add(part, [[head, tests[index]]], index === pick ? times : 0, isInLoop));
     }
     speaks[head] = times * (pick + 1);
     const judge = step(add(parts[0], [[head]], speaks[head], true), speaks[head]);
-    edges.push(`${judge} ${head} AGAIN`);
+    edges.push(`${judge} ${head} ${tests[0]}`);
     replies[judge] = Array(times)
-      .fill(pick ? ["AGAIN", "DONE"] : ["DONE"])
+      .fill(pick ? ["YES", "NO"] : ["NO"])
       .flat();
-    return [[judge, "DONE"]];
+    return [[judge, tests[1]]];
   }
   step(add(root, [], 1, false), 1);
   return { names, edges, speaks, replies };

@@ -13,7 +13,7 @@ import {
 } from "@/lib/config/edit/edits";
 import type { Refusal } from "@/lib/config/edit/links/link-rules";
 import { membersOf, unwrapped } from "@/lib/config/edit/links/members";
-import { changeTeamKind, movePart } from "@/lib/config/edit/rearrange";
+import { changeTeamKind, hasRules, movePart } from "@/lib/config/edit/rearrange";
 import type { Kind } from "@/lib/config/kind";
 import { roundRobinTeam } from "@/lib/config/kinds/teams/teams";
 import { shortNameOf } from "@/lib/config/part-name";
@@ -22,8 +22,8 @@ import { componentAt } from "@/lib/config/walk";
 import { canvasTitle } from "../parts/appearance";
 import { type BuilderState, type BuilderStore, canvasTeamOf, type Dragged, type Finish } from "./store";
 
-/** `outcome` says in a few words what the edit does. */
-export type Plan = (Added & { outcome: string }) | Refusal;
+/** `outcome` says in a few words what the edit does, and `loss` what it drops. */
+export type Plan = (Added & { outcome: string; loss?: string }) | Refusal;
 
 /** The kinds that can be added, for a slot's menu. */
 export function addableKinds(types: ComponentType[]): Kind[] {
@@ -61,7 +61,10 @@ export function kindOfEmptyTeam(part: Component): Kind | undefined {
 
 export function planKindChange({ document, openTeam, defaultModel }: BuilderState, kind: Kind): Plan {
   const changed = changeTeamKind(document, openTeam, kind, defaultModel);
-  return { document: changed, path: openTeam, outcome: `Change this team to “${kind.label}”` };
+  const team = canvasTeamOf({ document, openTeam });
+  const loss = "The team’s rules and failing ends went with its old kind. Undo brings them back.";
+  const outcome = `Change this team to “${kind.label}”`;
+  return { document: changed, path: openTeam, outcome, ...(!isKind(team, kind) && hasRules(team) && { loss }) };
 }
 
 /** A kind of team that is added to a blank one is meant to take its place. */
@@ -90,8 +93,9 @@ export function planDrop(state: BuilderState, { part, from }: Dragged, owner: Pa
 
 /** Makes the edit and selects what it added, or says why it cannot be made. */
 export function applyPlan(store: BuilderStore, plan: Plan, finish: Finish = (document) => document): void {
-  if ("refusal" in plan) toast(plan.refusal);
-  else store.getState().edit(() => finish(plan.document, plan.path), { select: plan.path });
+  if ("refusal" in plan) return void toast(plan.refusal);
+  store.getState().edit(() => finish(plan.document, plan.path), { select: plan.path });
+  if (plan.loss) toast(plan.loss);
 }
 
 export function addPart(store: BuilderStore, part: Component, owner = impliedOwner(store.getState(), part)): void {

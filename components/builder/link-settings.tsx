@@ -4,19 +4,22 @@ import { ArrowRight, Spline, Trash2 } from "lucide-react";
 import type { ReactNode } from "react";
 import { getAt, type Path, sameJson, setAt, startsWithPath, textOf } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
-import { linkRulesOf } from "@/lib/config/edit/links";
-import { setCondition, setJoin, setStartsAlone, startsAlone } from "@/lib/config/edit/links/graph-edges";
+import { linkRulesOf, teamLinks } from "@/lib/config/edit/links";
+import { setJoin, setStartsAlone, startsAlone } from "@/lib/config/edit/links/graph-edges";
 import { NODES } from "@/lib/config/edit/links/graph-groups";
 import { LEAD, memberNames, type TeamLink, type Wait } from "@/lib/config/edit/links/link-rules";
-import { memberNamed, unwrapped } from "@/lib/config/edit/links/members";
+import { isFailingEnd, memberNamed, unwrapped } from "@/lib/config/edit/links/members";
 import { completeHandoff } from "@/lib/config/kinds/agents/handoffs";
 import { graphTeam, swarmTeam } from "@/lib/config/kinds/teams/teams";
 import { isKind } from "@/lib/config/registry";
 import { endTitle } from "../diagram/non-members";
 import { IconButton } from "../ui/button";
-import { Input, Labelled, Select, Switch, TextArea } from "../ui/form";
+import { Labelled, Select, Switch, TextArea } from "../ui/form";
 import { Segments } from "../ui/segments";
 import { ProblemNotes } from "./problems";
+import { fieldMark } from "./reveal";
+import { EdgeTestEditor } from "./rules/edge-test-editor";
+import { SpeakerLinkSettings } from "./rules/speaker-rules";
 import { removeSelected } from "./selection-actions";
 import { canvasTeamOf, useBuilder, useBuilderStore } from "./store";
 import { drawLink, editCanvasTeam } from "./team-actions";
@@ -30,31 +33,20 @@ interface TextSettingProps {
   path: Path;
   /** What an empty field stands for. It is shown as the placeholder. */
   fallback?: string;
-  isLong?: boolean;
-  /** For a text that is more than its value at `path`. */
-  write?(team: Component, text: string | undefined): Component;
 }
 
-function TextSetting({
-  label,
-  help,
-  path,
-  fallback,
-  isLong,
-  write = (team, text) => setAt(team, path, text),
-}: TextSettingProps): ReactNode {
+function TextSetting({ label, help, path, fallback }: TextSettingProps): ReactNode {
   const store = useBuilderStore();
   const written = useBuilder((state) => textOf(getAt(canvasTeamOf(state), path)));
-  const Control = isLong ? TextArea : Input;
   return (
     <Labelled label={label} help={help}>
       {(control) => (
-        <Control
+        <TextArea
           {...control}
           value={written === fallback ? "" : (written ?? "")}
           placeholder={fallback}
           onChange={({ target }) =>
-            editCanvasTeam(store, (team) => write(team, target.value || undefined), String(path))
+            editCanvasTeam(store, (team) => setAt(team, path, target.value || undefined), String(path))
           }
         />
       )}
@@ -71,14 +63,12 @@ function HandoffSettings({ link: { to, path = [] } }: LinkProps): ReactNode {
         help="The model reads this to decide."
         path={[...path, "description"]}
         fallback={description}
-        isLong
       />
       <TextSetting
         label="Message"
         help="What is said as the turn passes."
         path={[...path, "message"]}
         fallback={message}
-        isLong
       />
     </>
   );
@@ -89,15 +79,12 @@ const JOINS: Record<Wait, string> = { branch: "Those taken", all: "All of them",
 function EdgeSettings({ team, link }: LinkProps): ReactNode {
   const store = useBuilderStore();
   const isAlone = startsAlone(team, link);
+  const hasRivals =
+    !isFailingEnd(team, link.to) && teamLinks(team).some(({ id, to }) => to === link.to && id !== link.id);
   const join = isAlone ? undefined : linkRulesOf(team).joins?.(team).get(link.to);
   return (
     <>
-      <TextSetting
-        label="Only if the reply contains"
-        help={`Case counts. If no edge from ${link.from} has a text, all are taken after every reply.`}
-        path={[...(link.path ?? []), "condition"]}
-        write={(graph, text) => setCondition(graph, link, text)}
-      />
+      <EdgeTestEditor team={team} link={link} />
       {join && (
         <div className="grid grid-cols-1 gap-1.5">
           <span className="font-medium">Several edges join in {link.to}. It waits for</span>
@@ -111,15 +98,17 @@ function EdgeSettings({ team, link }: LinkProps): ReactNode {
           />
         </div>
       )}
-      <Labelled inline label="Enough on its own" help={`It starts ${link.to} without waiting for other edges.`}>
-        {(control) => (
-          <Switch
-            {...control}
-            checked={isAlone}
-            onCheckedChange={(isOn) => editCanvasTeam(store, (graph) => setStartsAlone(graph, link, isOn))}
-          />
-        )}
-      </Labelled>
+      {hasRivals && (
+        <Labelled inline label="Enough on its own" help={`It starts ${link.to} without waiting for other edges.`}>
+          {(control) => (
+            <Switch
+              {...control}
+              checked={isAlone}
+              onCheckedChange={(isOn) => editCanvasTeam(store, (graph) => setStartsAlone(graph, link, isOn))}
+            />
+          )}
+        </Labelled>
+      )}
     </>
   );
 }
@@ -133,7 +122,6 @@ function CandidateSettings({ team, link }: LinkProps): ReactNode {
         label="When to call on it"
         help="The model reads this to decide who is next."
         path={[...unwrapped(member).path, "config", "description"]}
-        isLong
       />
       <p className="text-muted text-sm">
         Every agent in this team is a candidate, so deleting the link removes {link.to}.
@@ -161,6 +149,7 @@ function TurnSettings({ team, link }: LinkProps): ReactNode {
 function formFor({ team, link }: LinkProps): (props: LinkProps) => ReactNode {
   if (isKind(team, swarmTeam)) return HandoffSettings;
   if (isKind(team, graphTeam)) return EdgeSettings;
+  if (link.path) return SpeakerLinkSettings;
   return link.from === LEAD ? CandidateSettings : TurnSettings;
 }
 
@@ -173,7 +162,8 @@ export function LinkSettings({ link }: { link: TeamLink }): ReactNode {
   const problems = diagnostics.filter(
     ({ path }) => link.path && (startsWithPath(path, [...openTeam, ...link.path]) || sameJson(path, target)),
   );
-  const { noun, shape } = linkRulesOf(team);
+  const { shape } = linkRulesOf(team);
+  const noun = link.noun ?? linkRulesOf(team).noun;
   const Form = formFor({ team, link });
   return (
     <aside aria-label="Inspector" className="flex w-80 shrink-0 flex-col border-l">
@@ -186,7 +176,11 @@ export function LinkSettings({ link }: { link: TeamLink }): ReactNode {
           </IconButton>
         )}
       </header>
-      <div key={link.id} className="grid grid-cols-1 gap-4 overflow-y-auto px-4 pt-1 pb-6 wrap-anywhere">
+      <div
+        key={link.id}
+        {...fieldMark([...openTeam, ...(link.path ?? [])])}
+        className="grid grid-cols-1 gap-4 overflow-y-auto px-4 pt-1 pb-6 wrap-anywhere"
+      >
         <p className="flex items-center gap-2 rounded-md border bg-subtle px-2.5 py-1.5 font-medium">
           <span className="truncate">{endTitle(team, link.from)}</span>
           <ArrowRight aria-label="to" className="text-muted" />

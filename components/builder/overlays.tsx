@@ -6,6 +6,7 @@ import { formatPath } from "@/lib/base/json";
 import { participantName } from "@/lib/config/component";
 import { isParticipant } from "@/lib/config/edit/edits";
 import { linkEnds, linkRulesOf, teamLinks, whyNotLink } from "@/lib/config/edit/links";
+import { LEAD } from "@/lib/config/edit/links/link-rules";
 import { memberNamed } from "@/lib/config/edit/links/members";
 import { isKind, typeOf } from "@/lib/config/registry";
 import { allComponents } from "@/lib/config/walk";
@@ -115,6 +116,7 @@ export function Overlays({ overlay, entries }: { overlay: Overlay; entries: Pale
     );
   }
   const team = canvasTeamOf(store.getState());
-  const title = `${linkRulesOf(team).noun} from ${endTitle(team, overlay.from)} to…`;
+  const { noun, shape } = linkRulesOf(team);
+  const title = `${shape === "hub" && overlay.from !== LEAD ? "Rule" : noun} from ${endTitle(team, overlay.from)} to…`;
   return <Picker title={title} placeholder={title} choices={targetChoices(store, entries, overlay)} onClose={close} />;
 }

@@ -14,7 +14,7 @@ import { openDrawer } from "../ui/drawer";
 import { formatCount } from "../ui/format";
 import { PopoverPanel } from "../ui/popover-panel";
 import { SETTINGS } from "./panels";
-import { holderOf, reveal } from "./reveal";
+import { edgeAt, holderOf, reveal } from "./reveal";
 import { useBuilder, useBuilderStore } from "./store";
 
 function SeverityIcon({ problem, className }: { problem: Diagnostic; className?: string }): ReactNode {
@@ -125,8 +125,12 @@ function ProblemsPopover({ worst, count }: { worst: Diagnostic; count: number })
     if (!problem) return;
     chosen.current = undefined;
     event.preventDefault();
-    const { document, select } = store.getState();
-    select(holderOf(document, problem.path));
+    const { document, select, open, selectLink, view } = store.getState();
+    const found = view === "Canvas" ? edgeAt(document, problem.path) : undefined;
+    if (found) {
+      open(found.teamPath);
+      selectLink(found.link.id);
+    } else select(holderOf(document, problem.path));
     openDrawer(SETTINGS);
     reveal(problem.path);
   }

@@ -1,7 +1,12 @@
 // Leading the user to one value of the document, in the inspector or in the JSON view.
 import { create } from "zustand";
-import type { Path } from "@/lib/base/json";
+import { type Path, startsWithPath } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
+import { teamLinks } from "@/lib/config/edit/links";
+import { NODES } from "@/lib/config/edit/links/graph-groups";
+import type { TeamLink } from "@/lib/config/edit/links/link-rules";
+import { graphTeam } from "@/lib/config/kinds/teams/teams";
+import { isKind } from "@/lib/config/registry";
 import { componentAt } from "@/lib/config/walk";
 
 const FOCUS_TIMEOUT_MS = 3000;
@@ -19,6 +24,23 @@ export function reveal(path: Path): void {
 export function holderOf(document: Component, path: Path): Path {
   const above = path.slice(0, -1);
   return !above.length || componentAt(document, above) ? above : holderOf(document, above);
+}
+
+/** The graph's edge that holds the value at `path`, whose settings show it. */
+export function edgeAt(document: Component, path: Path): { teamPath: Path; link: TeamLink } | undefined {
+  const teamPath = path.slice(
+    0,
+    Math.max(
+      0,
+      path.findIndex((_, index) => startsWithPath(path.slice(index), NODES)),
+    ),
+  );
+  const team = componentAt(document, teamPath);
+  const link =
+    team &&
+    isKind(team, graphTeam) &&
+    teamLinks(team).find((one) => one.path && startsWithPath(path, [...teamPath, ...one.path]));
+  return link ? { teamPath, link } : undefined;
 }
 
 /** The attribute by which `focusField` finds a field. */

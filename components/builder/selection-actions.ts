@@ -86,9 +86,9 @@ export function pasteText(store: BuilderStore, text: string): void {
   const state = store.getState();
   const parts = partsIn(text);
   if (!parts.length) return void toast("The clipboard holds no component; copy an agent, a tool or their JSON first.");
-  const marked = parts.map((part) => (needsConsent(part, state.document) ? markForeign(part) : part));
+  const review = (part: Component): Component => (needsConsent(part, state.document) ? markForeign(part) : part);
   insert(
     store,
-    pasteComponents(state.document, marked, (part) => impliedOwner(state, part)),
+    pasteComponents(state.document, parts, (part) => impliedOwner(state, part), review),
   );
 }

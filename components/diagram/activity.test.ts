@@ -46,3 +46,34 @@ test("the model that picks has a turn of its own", () => {
   expect(after(team, starts(picker)).speaking).toEqual(["(lead)"]);
   expect(after(team, starts(picker), ends(picker), starts("b")).current).toEqual(["(lead)>b"]);
 });
+
+const decides = (team, kind, source, next, index = 0) => ({
+  type: "RuleDecided",
+  team,
+  kind,
+  after: source,
+  next,
+  tried: [{ index, matched: next.length > 0 }],
+});
+
+test("an edge with a rule is taken when the run says so, also into a failing end", () => {
+  const edges = ["b", "failed"].map((target) => ({ target, teamwright: { when: "otherwise" } }));
+  const failed = component("teamwright.agents.Fail", "agent", { name: "failed", message: "No." });
+  const team = teamOf("GraphFlow", {
+    participants: [person("a"), person("b"), failed],
+    graph: { nodes: { a: { edges } } },
+  });
+  expect(after(team, says("a", "otherwise"), starts("b")).taken).toEqual([]);
+  expect(after(team, says("a"), decides("inner", "edge", "a", ["b"])).taken).toEqual([]);
+  expect(after(team, says("a"), decides("GraphFlow", "edge", "a", ["failed"])).current).toEqual(["a>failed"]);
+});
+
+test("the speaker rule that matched is lit, and not the model's link", () => {
+  const team = {
+    ...teamOf("SelectorGroupChat", { participants: [person("a"), person("b")] }),
+    teamwright: { speakers: [0, 1].map(() => ({ after: "a", next: ["b"] })) },
+  };
+  const turn = (next) => [says("a"), decides("SelectorGroupChat", "speaker", "a", next, 1), starts("b"), says("b")];
+  expect(after(team, ...turn(["b"])).current).toEqual(["a>b#1"]);
+  expect(after(team, ...turn([])).current).toEqual(["(lead)>b"]);
+});

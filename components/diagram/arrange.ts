@@ -1,6 +1,7 @@
 import type { Component } from "@/lib/config/component";
 import { linkRulesOf, teamLinks } from "@/lib/config/edit/links";
-import type { Box, Size } from "./geometry";
+import type { Box, Point, Size } from "./geometry";
+import { labelSizeOf } from "./labels";
 import { flowLayout, hubLayout, type Metrics, type Pair, ringLayout } from "./layout";
 
 type Named = { name: string; size: Size };
@@ -42,17 +43,27 @@ function inLayers(team: Component, cards: Named[], metrics: Metrics): Box[] {
     .map(({ from, to }): Pair => [indexOf(from), indexOf(to)]);
   const last = ordered.length - 1;
   if (nonMembers && pairs.length && !pairs.flat().includes(last)) pairs.push([last - 1, last]);
-  const gap = links.some(({ label }) => label) ? metrics.labelledGap : metrics.gap;
   const boxes = flowLayout(
     ordered.map(({ size }) => size),
     pairs,
-    { ...metrics, gap },
+    metrics,
   );
   return cards.flatMap((card) => boxes[ordered.indexOf(card)] ?? []);
 }
 
+/** It has room for the words on every link. */
+function gapFor(team: Component, { gap, aroundLabel }: Metrics): Point {
+  return teamLinks(team).reduce((least, { label }) => {
+    const { width, height } = labelSizeOf(label);
+    return label
+      ? { x: Math.max(least.x, width + aroundLabel.x), y: Math.max(least.y, height + aroundLabel.y) }
+      : least;
+  }, gap);
+}
+
 /** A place for each of a team's cards, in the shape of its logic. */
-export function arrange(team: Component, cards: Named[], metrics: Metrics): Box[] {
+export function arrange(team: Component, cards: Named[], usual: Metrics): Box[] {
+  const metrics = { ...usual, gap: gapFor(team, usual) };
   const { shape } = linkRulesOf(team);
   if (shape === "flow") return inLayers(team, cards, metrics);
   return (shape === "hub" ? hubLayout : ringLayout)(

@@ -1,6 +1,8 @@
 import { clsx } from "clsx";
 import type { ReactNode } from "react";
 import type { LinkState } from "./activity";
+import type { Size } from "./geometry";
+import { linesIn } from "./labels";
 import type { Route } from "./routes";
 
 export type ArrowTone = LinkState | "selected" | "faulty";
@@ -13,7 +15,16 @@ const STROKES = {
   plain: "text-faint",
 };
 
-export const LINK_LABEL = "truncate rounded-full border bg-raised px-2 text-xs leading-5";
+export const LINK_LABEL = "rounded-[11px] border bg-raised px-2 py-0.5 text-center text-xs";
+
+/** The words on a link, which keep to the room that was left for them. */
+export function LinkWords({ text, size }: { text: string; size: Size }): ReactNode {
+  return (
+    <span className="line-clamp-1 wrap-anywhere" style={{ WebkitLineClamp: linesIn(size) }}>
+      {text}
+    </span>
+  );
+}
 
 /** A link's line and head, inside an SVG. */
 export function ArrowShape({

@@ -8,8 +8,8 @@ export interface Metrics {
   /** The same for a card that is no member. */
   smallCard: Size;
   gap: Point;
-  /** The gap where a link has words on it. */
-  labelledGap: Point;
+  /** What a gap needs beside the words on a link. */
+  aroundLabel: Point;
   /** The room that a layout aims to fit. It is fixed, so that a team looks the same in every window. */
   view: Size;
 }
@@ -18,7 +18,7 @@ export const BUILDER_METRICS: Metrics = {
   card: { width: 240, height: 124 },
   smallCard: { width: 120, height: 50 },
   gap: { x: 64, y: 56 },
-  labelledGap: { x: 148, y: 88 },
+  aroundLabel: { x: 48, y: 66 },
   view: { width: 720, height: 560 },
 };
 

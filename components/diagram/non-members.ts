@@ -13,8 +13,8 @@ export function endTitle(team: Component, name: string): string {
   return name === USER && !memberNames(team).includes(USER) ? "You" : name;
 }
 
-export function linkTitle(team: Component, { from, to }: TeamLink): string {
-  return `${linkRulesOf(team).noun} from ${endTitle(team, from)} to ${endTitle(team, to)}`;
+export function linkTitle(team: Component, { from, to, noun = linkRulesOf(team).noun }: TeamLink): string {
+  return `${noun} from ${endTitle(team, from)} to ${endTitle(team, to)}`;
 }
 
 /** The appearance of a card that is no member. */

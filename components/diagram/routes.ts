@@ -2,20 +2,19 @@
 import {
   arrowheadAt,
   BOTTOM,
-  type Curve,
   curveBetween,
   distanceAhead,
   LEFT,
   middleOf,
   type Port,
   pathOf,
-  pointOn,
   RIGHT,
   type Side,
   samplesOf,
   TOP,
 } from "./curve";
-import { type Box, boundsOf, boxAround, centerOf, covers, overlaps, type Size } from "./geometry";
+import { type Box, boundsOf, centerOf, covers, type Size } from "./geometry";
+import { hasRoom, placeLabel, traceOf } from "./labels";
 
 export interface Route {
   path: string;
@@ -44,7 +43,7 @@ const BULGES = [52, 110, 190];
 /** With more cards or links than this, a link takes the direct way, so that a drag stays smooth. */
 const MOST_STEERED = { cards: 40, links: 64 };
 /** In pixels of detour that each is worth. */
-const COST = { corner: 90, cramped: 160, bulge: 130, againstTraffic: 45, throughCard: 400 };
+const COST = { corner: 90, cramped: 160, bulge: 130, againstTraffic: 45, throughCard: 400, noRoomForWords: 380 };
 const PORT_STEP = { x: 76, y: 28 };
 
 function directCandidate({ from, to }: RouteRequest): RouteCandidate {
@@ -70,12 +69,13 @@ function candidatesFor({ from, to }: RouteRequest): RouteCandidate[] {
 }
 
 function costOf(
-  { from, to }: RouteRequest,
+  { from, to, labelSize }: RouteRequest,
   { start, end, bulge }: RouteCandidate,
   cards: Box[],
   earlier: Plan[],
 ): number {
-  const points = samplesOf(curveBetween(start, end, bulge), 20);
+  const curve = curveBetween(start, end, bulge);
+  const points = samplesOf(curve, 20);
   const length = points.reduce((sum, { x, y }, index) => {
     const before = points[index - 1] ?? start;
     return sum + Math.hypot(x - before.x, y - before.y);
@@ -89,13 +89,18 @@ function costOf(
   const isStraight = start.side.x === -end.side.x && start.side.y === -end.side.y;
   const isCramped = Math.min(distanceAhead(start, end), distanceAhead(end, start)) < (isStraight ? 20 : 56);
   const shape = bulge ? COST.bulge : (isStraight ? 0 : COST.corner) + (isCramped ? COST.cramped : 0);
-  return length + shape + oncoming.length * COST.againstTraffic + hits.length * COST.throughCard;
+  const words = labelSize.width && !hasRoom(curve, labelSize, cards) ? COST.noRoomForWords : 0;
+  return length + shape + words + oncoming.length * COST.againstTraffic + hits.length * COST.throughCard;
 }
 
-/** Links between the same two cards run side by side. */
+/** Links between the same two cards run side by side, if that leaves room for the words. */
 function bestCandidate(wanted: RouteRequest, cards: Box[], earlier: Plan[]): RouteCandidate {
   const back = earlier.find(({ from, to }) => from === wanted.to && to === wanted.from);
-  if (back) return { start: { ...back.end }, end: { ...back.start }, bulge: back.bulge };
+  if (
+    back &&
+    (!wanted.labelSize.width || hasRoom(curveBetween(back.end, back.start, back.bulge), wanted.labelSize, cards))
+  )
+    return { start: { ...back.end }, end: { ...back.start }, bulge: back.bulge };
   const costed = candidatesFor(wanted).map((candidate) => ({
     candidate,
     cost: costOf(wanted, candidate, cards, earlier),
@@ -136,14 +141,6 @@ function spreadPorts(plans: Plan[]): void {
   }
 }
 
-function labelOn(curve: Curve, size: Size, taken: Box[]): Box {
-  const at = (along: number): Box => boxAround(pointOn(curve, along), size);
-  return (
-    [0.5, 0.62, 0.38, 0.75, 0.25, 0.88, 0.12].map(at).find((box) => !taken.some((other) => overlaps(box, other, 2))) ??
-    at(0.5)
-  );
-}
-
 /** The links with their routes. The ends of each are among `cards`. */
 export function routed<Item extends RouteRequest>(links: Item[], cards: Box[]): (Item & { route: Route })[] {
   const isSteered = cards.length <= MOST_STEERED.cards && links.length <= MOST_STEERED.links;
@@ -152,10 +149,11 @@ export function routed<Item extends RouteRequest>(links: Item[], cards: Box[]): 
     plans.push({ ...link, ...(isSteered ? bestCandidate(link, cards, plans) : directCandidate(link)), link });
   if (isSteered) spreadPorts(plans);
   const taken = isSteered ? [...cards] : [];
-  return plans.map(({ link, start, end, bulge }) => {
+  const lines = isSteered ? plans.map(({ start, end, bulge }) => traceOf(curveBetween(start, end, bulge))) : [];
+  return plans.map(({ link, start, end, bulge }, index) => {
     const curve = curveBetween(start, end, bulge);
-    const label = labelOn(curve, link.labelSize, taken);
-    if (isSteered) taken.push(label);
+    const label = placeLabel(curve, link.labelSize, taken, lines.toSpliced(index, 1));
+    if (isSteered && label.width) taken.push(label);
     const bounds = boundsOf([label, ...samplesOf(curve, 4)]);
     return { ...link, route: { path: pathOf(curve), arrowhead: arrowheadAt(end), label, bounds } };
   });

@@ -9,7 +9,7 @@ import type { NumberedEvent } from "@/lib/protocol/run-events";
 import { appearancesOf } from "../parts/appearance";
 import { Avatar, toneStyle } from "../ui/avatar";
 import { activityOf, stateOf } from "./activity";
-import { ArrowShape, LINK_LABEL } from "./arrow-shape";
+import { ArrowShape, LINK_LABEL, LinkWords } from "./arrow-shape";
 import { type Box, boundsOf } from "./geometry";
 import type { Metrics } from "./layout";
 import { endTitle, nonMemberAppearance } from "./non-members";
@@ -19,7 +19,7 @@ const METRICS: Metrics = {
   card: { width: 136, height: 38 },
   smallCard: { width: 96, height: 38 },
   gap: { x: 48, y: 36 },
-  labelledGap: { x: 104, y: 56 },
+  aroundLabel: { x: 28, y: 34 },
   view: { width: 340, height: 260 },
 };
 const MARGIN = 12;
@@ -110,8 +110,15 @@ export function RunCanvas({ team, events, className = "max-h-72" }: RunCanvasPro
           ({ link, route }) =>
             link.label && (
               <foreignObject key={link.id} {...route.label}>
-                <div title={link.label} className={clsx(LINK_LABEL, "mx-auto w-fit max-w-full text-muted")}>
-                  {link.label}
+                <div
+                  title={link.label}
+                  className={clsx(
+                    LINK_LABEL,
+                    "mx-auto w-fit",
+                    stateOf(activity, link) ? "border-accent-ink/55 text-accent-ink" : "text-muted",
+                  )}
+                >
+                  <LinkWords text={link.label} size={route.label} />
                 </div>
               </foreignObject>
             ),

@@ -13,7 +13,9 @@ const overlapping = (all) =>
 
 function graph(count, pairs) {
   const edgesFrom = (index) =>
-    pairs.filter(([from]) => from % count === index).map(([, to]) => ({ target: `p${to % count}` }));
+    pairs
+      .filter(([from]) => from % count === index)
+      .map(([, to, when]) => ({ target: `p${to % count}`, teamwright: { when } }));
   const nodes = Object.fromEntries(people(count).map((_, index) => [`p${index}`, { edges: edgesFrom(index) }]));
   return teamOf("GraphFlow", { participants: people(count), graph: { nodes } });
 }
@@ -59,4 +61,33 @@ test("a link goes around a card that lies in its way", () => {
   const inRow = cards(team).map((card, index) => ({ ...card, box: { ...card.box, x: index * 300, y: 0 } }));
   const [{ route }] = arrowsOf(teamLinks(team), inRow);
   expect(covers(inRow[1].box, route.label, 8)).toBe(false);
+});
+
+test("the words of rules cover no card and no other words, also among cards that lie close", () => {
+  const tests = fc.constantFrom(
+    "otherwise",
+    "error",
+    { field: "verdict", op: "equals", value: "approve" },
+    {
+      all: [
+        { field: "verdict", op: "not_equals", value: "approve" },
+        { turns: "critic", op: "greater_than", value: 2 },
+      ],
+    },
+  );
+  const edges = fc.uniqueArray(fc.tuple(fc.nat(4), fc.nat(4), tests), {
+    selector: ([from, to]) => `${from}${to}`,
+    maxLength: 8,
+  });
+  fc.assert(
+    fc.property(edges, (pairs) => {
+      const team = graph(5, pairs);
+      const inGrid = (card, index) => ({ ...card, box: { ...card.box, x: (index % 3) * 304, y: index > 2 ? 180 : 0 } });
+      for (const placed of [cards(team), cards(team).map(inGrid)]) {
+        const words = arrowsOf(teamLinks(team), placed).map(({ link, route }) => ({ name: link.id, box: route.label }));
+        expect(overlapping([...placed, ...words])).toEqual([]);
+      }
+    }),
+    { seed: 19, numRuns: 40 },
+  );
 });

@@ -11,6 +11,7 @@ import { typeOf } from "@/lib/config/registry";
 import type { Placed } from "@/lib/config/walk";
 import { arrange } from "./arrange";
 import type { Box, Size } from "./geometry";
+import { labelSizeOf } from "./labels";
 import { BUILDER_METRICS, freeSpot, MOST_AROUND_HUB, separated } from "./layout";
 import { type Route, routed } from "./routes";
 
@@ -29,8 +30,6 @@ export interface Arrow {
   target: string;
   route: Route;
 }
-
-export const WIDEST_LABEL = 124;
 
 function unplacedCardsOf({ component, path }: Placed): Omit<Card, "box">[] {
   const placed = typeOf(component) === "agent" ? [{ component, path }] : membersOf(component, path);
@@ -69,13 +68,6 @@ export function cardsOf(canvasTeam: Placed, sizes: ReadonlyMap<string, Size>, me
   });
 }
 
-/** A guess that errs on the wide side. A character beyond Latin and Cyrillic counts as a square. */
-function labelSizeOf(label: string | undefined): Size {
-  if (!label) return { width: 0, height: 0 };
-  const width = [...label].reduce((sum, character) => sum + (character > "\u052f" ? 11 : 6.2), 20);
-  return { width: Math.min(width, WIDEST_LABEL), height: 22 };
-}
-
 export function arrowsOf(links: TeamLink[], cards: Card[]): Arrow[] {
   const named = new Map(cards.map((card) => [card.name, card]));
   const wanted = links.flatMap((link) => {
@@ -89,7 +81,9 @@ export function arrowsOf(links: TeamLink[], cards: Card[]): Arrow[] {
 
 /** A link to each of very many candidates would hide the cards, so there only those in use are drawn. */
 export function visibleArrows(arrows: Arrow[], isInUse: (link: TeamLink) => boolean): Arrow[] {
-  return arrows.length > MOST_AROUND_HUB ? arrows.filter(({ link }) => link.from !== LEAD || isInUse(link)) : arrows;
+  return arrows.length > MOST_AROUND_HUB
+    ? arrows.filter(({ link }) => link.from !== LEAD || link.path || isInUse(link))
+    : arrows;
 }
 
 /** Saves every card's place, so that moving, adding or linking one does not shift the others. */

@@ -4,6 +4,7 @@ import type { Path } from "@/lib/base/json";
 import { type Component, classNameOf, participantName, teamName } from "@/lib/config/component";
 import { isParticipant, parentPath } from "@/lib/config/edit/edits";
 import { userProxyAgent } from "@/lib/config/kinds/agents/agents";
+import { isEnding } from "@/lib/config/kinds/agents/fail";
 import { shortNameOf } from "@/lib/config/part-name";
 import { findKind, isKind, typeOf } from "@/lib/config/registry";
 import { allComponents, componentAt } from "@/lib/config/walk";
@@ -51,12 +52,10 @@ export function appearancesOf(root: Component | undefined): AppearanceLookup {
   for (const { component } of members) {
     const name = participantName(component);
     if (appearances.has(name)) continue;
-    appearances.set(
-      name,
-      isKind(component, userProxyAgent)
-        ? PERSON
-        : { icon: iconOf(component), color: `var(--agent-${next++ % AGENT_COLORS})` },
-    );
+    const icon = iconOf(component);
+    if (isKind(component, userProxyAgent)) appearances.set(name, PERSON);
+    else if (isEnding(component)) appearances.set(name, { icon, color: "var(--danger)" });
+    else appearances.set(name, { icon, color: `var(--agent-${next++ % AGENT_COLORS})` });
   }
   return (name) => appearances.get(name) ?? { icon: "bot", color: NEUTRAL_COLOR };
 }

@@ -1,5 +1,5 @@
 // What a drawn graph means: where it starts, which edges lead back, and what each step waits for.
-// It reads the edges, their conditions and the order of the steps, and never the order in which edges were drawn.
+// It reads the edges, their conditions and rules, and the order of the steps, and never the order in which edges were drawn.
 import { groupBy } from "@/lib/base/group-by";
 import {
   type ActivationGroup,
@@ -16,8 +16,23 @@ const MOST_BRANCHES = 16;
 const BRANCH_GROUP = /_branch_\d+$/;
 
 /** AutoGen puts an edge in one group, so an edge that counts in several is written once for each. The copies share this key. */
-export function edgeKey({ source, target, condition }: Pick<Link, "source" | "target" | "condition">): string {
-  return JSON.stringify([source, target, condition || ""]);
+export function edgeKey({ source, target, ...test }: Pick<Link, "source" | "target"> & EdgeTest): string {
+  return JSON.stringify([source, target, testOf(test)]);
+}
+
+/** What decides whether an edge is taken, as it is written. */
+type EdgeTest = { condition?: string | undefined; when?: unknown };
+
+/** Equal for edges that are taken together, and empty for one that always is. */
+function testOf({ condition, when }: EdgeTest): string {
+  if (when) return JSON.stringify({ when });
+  return condition ? JSON.stringify(condition) : "";
+}
+
+/** An edge that takes an error excludes every other, also one that is always taken. */
+function areAlternatives(one: Link, other: Link, tests: Map<Link, string>): boolean {
+  const [own, rival] = [tests.get(one), tests.get(other)];
+  return own !== rival && (Boolean(own && rival) || one.when === "error" || other.when === "error");
 }
 
 export function isBranchGroup(group: string): boolean {
@@ -151,7 +166,7 @@ function groupsOf(
   return branches.map((links, index) => ({ target, group: `${target}_branch_${index + 1}`, activation: "all", links }));
 }
 
-/** Edges that leave one step under different conditions exclude each other, and so does all that depends on them. */
+/** Edges that leave one step under different conditions or rules exclude each other, and so does all that depends on them. */
 export function joinsOf(graph: Graph): Map<string, Join> {
   const flow = flowOf(graph);
   const [leaving, entering, returning] = [bySource(flow.forward), byTarget(flow.forward), byTarget(flow.returns)];
@@ -166,10 +181,10 @@ export function joinsOf(graph: Graph): Map<string, Join> {
     const inherited = [...new Set(first.flatMap((link) => [...(exclusions.get(link) ?? [])]))].filter((rival) =>
       others.every((way) => way.some((link) => exclusions.get(link)?.has(rival))),
     );
+    const tests = new Map(outputs.map((link) => [link, testOf(link)]));
+    const hasChoice = new Set(tests.values()).size > 1;
     for (const link of outputs) {
-      const siblings = link.condition
-        ? outputs.filter(({ condition }) => condition && condition !== link.condition)
-        : [];
+      const siblings = hasChoice ? outputs.filter((other) => areAlternatives(link, other, tests)) : [];
       exclusions.set(link, new Set([...inherited, ...siblings]));
       for (const rival of inherited) exclusions.get(rival)?.add(link);
     }

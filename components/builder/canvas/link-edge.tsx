@@ -6,10 +6,11 @@ import { memo, type ReactNode } from "react";
 import { startsWithPath } from "@/lib/base/json";
 import { isError } from "@/lib/config/validate/diagnostics";
 import type { LinkState } from "../../diagram/activity";
-import { ArrowShape, type ArrowTone, LINK_LABEL } from "../../diagram/arrow-shape";
+import { ArrowShape, type ArrowTone, LINK_LABEL, LinkWords } from "../../diagram/arrow-shape";
 import { centerOf, covers, visibleIn } from "../../diagram/geometry";
+import { WIDEST_LABEL } from "../../diagram/labels";
 import { linkTitle } from "../../diagram/non-members";
-import { type Arrow, WIDEST_LABEL } from "../../diagram/scene";
+import type { Arrow } from "../../diagram/scene";
 import { type BuilderState, canvasTeamOf, useBuilder } from "../store";
 import { useSelectable } from "./use-selectable";
 
@@ -59,11 +60,11 @@ const LinkButton = memo(function LinkButton({ data }: { data: LinkData }): React
       title={link.label}
       {...useSelectable(tone === "selected")}
       onClick={() => selectLink(link.id)}
-      style={{ left: x, top: y, maxWidth: WIDEST_LABEL }}
+      style={{ left: x, top: y, maxWidth: route.label.width || undefined }}
       className={clsx(
         "nopan nokey pointer-events-auto absolute -translate-1/2",
         link.label
-          ? LINK_LABEL
+          ? [LINK_LABEL, "w-max"]
           : "size-3 rounded-full border-2 bg-raised not-hover:not-focus-visible:not-aria-pressed:opacity-0",
         tone === "faulty"
           ? "border-danger text-danger"
@@ -72,7 +73,7 @@ const LinkButton = memo(function LinkButton({ data }: { data: LinkData }): React
             : "border-line-strong text-muted hover:text-ink",
       )}
     >
-      {link.label}
+      {link.label && <LinkWords text={link.label} size={route.label} />}
     </button>
   );
 });

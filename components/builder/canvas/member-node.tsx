@@ -11,6 +11,7 @@ import type { Wait } from "@/lib/config/edit/links/link-rules";
 import { membersOf, unwrapped } from "@/lib/config/edit/links/members";
 import { stageInside } from "@/lib/config/edit/stage";
 import { unboundedContext } from "@/lib/config/kinds/agents/contexts";
+import { isEnding } from "@/lib/config/kinds/agents/fail";
 import { forEachAgent } from "@/lib/config/kinds/agents/for-each";
 import { isKind, typeOf } from "@/lib/config/registry";
 import { type Diagnostic, isError } from "@/lib/config/validate/diagnostics";
@@ -108,7 +109,7 @@ const MemberCard = memo(function MemberCard({ member, isStart, join, ...facts }:
   const worker = unwrapped(member);
   const [parts, inner] = [partsOf(worker), stageInside(member)];
   const roster = inner && <MemberList name={name} team={inner} />;
-  const description = textOf(worker.component.config.description);
+  const description = textOf(worker.component.config[isEnding(component) ? "message" : "description"]);
 
   function onClick({ shiftKey, metaKey, ctrlKey }: MouseEvent): void {
     if (shiftKey || metaKey || ctrlKey) toggleMember(store, path);

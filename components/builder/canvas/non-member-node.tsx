@@ -1,12 +1,15 @@
 "use client";
 
 import type { Node, NodeProps } from "@xyflow/react";
+import { ListOrdered } from "lucide-react";
 import type { ReactNode } from "react";
 import { sameJson } from "@/lib/base/json";
 import { LEAD, USER } from "@/lib/config/edit/links/link-rules";
+import { speakersOf } from "@/lib/config/edit/links/speakers";
 import { componentAt } from "@/lib/config/walk";
 import { endTitle, nonMemberAppearance } from "../../diagram/non-members";
 import { Avatar } from "../../ui/avatar";
+import { formatCount } from "../../ui/format";
 import { canvasTeamOf, useBuilder } from "../store";
 import { CARD_TITLE, type CardFacts, CardShell, Speaking } from "./card-shell";
 import { Chip } from "./chip";
@@ -20,6 +23,7 @@ function LeadCard({ facts }: { facts: CardFacts }): ReactNode {
   const [path, select] = [useBuilder((state) => state.openTeam), useBuilder((state) => state.select)];
   const isSelected = useBuilder((state) => sameJson(state.selection, path));
   const [appearance, model] = [nonMemberAppearance(team, LEAD), componentAt(team, MODEL)];
+  const rules = speakersOf(team).length;
   return (
     <CardShell facts={facts} color={appearance.color} owner={team} isSelected={isSelected} className="w-44">
       <div className="flex items-center gap-2">
@@ -33,6 +37,11 @@ function LeadCard({ facts }: { facts: CardFacts }): ReactNode {
         <Chip component={model} path={[...path, ...MODEL]} />
       ) : (
         <p className="text-danger text-sm">Drop a model here.</p>
+      )}
+      {rules > 0 && (
+        <p className="flex items-center gap-1.5 text-muted text-sm">
+          <ListOrdered className="size-3" /> Follows {formatCount(rules, "rule")} first
+        </p>
       )}
     </CardShell>
   );

@@ -8,6 +8,7 @@ import { followTargets } from "@/lib/config/edit/rename";
 import { type FormField, formOf } from "@/lib/config/forms/form";
 import type { Kind } from "@/lib/config/kind";
 import { findKind } from "@/lib/config/registry";
+import { SPEAKERS } from "@/lib/config/rules/places";
 import { type Diagnostic, isError } from "@/lib/config/validate/diagnostics";
 import { childrenOf } from "@/lib/config/walk";
 import { LinkedModel } from "../../models/linked-model";
@@ -16,6 +17,7 @@ import { Input, Labelled, Switch } from "../../ui/form";
 import { formatCount } from "../../ui/format";
 import { FixButton } from "../problems";
 import { fieldMark, holderOf } from "../reveal";
+import { SpeakerRules } from "../rules/speaker-rules";
 import { useBuilder, useBuilderStore } from "../store";
 import { BindingsField } from "./bindings/bindings-field";
 import { envelopeSettings, SANDBOX, SandboxNote, type Setting, withEnvelopeSetting } from "./envelope-settings";
@@ -109,6 +111,7 @@ export function ComponentForm({ component, path }: { component: Component; path:
       const found = all.flatMap(({ name }) => problemsAt(["config", name]));
       return <SlotField field={field} joined={joined} owner={component} ownerPath={path} problems={found} />;
     }
+    if (sameJson(at, SPEAKERS)) return <SpeakerRules team={component} path={path} problems={props.problems} />;
     if (isParticipant(component) && sameJson(at, ["config", "name"])) return <NameField {...props} />;
     if (field.widget === "bindings")
       return <BindingsField {...props} component={component} onChange={(value) => change(setting, value)} />;

@@ -7,6 +7,7 @@ import { type Component, type ComponentType, classNameOf, participantName, teamN
 import { isParticipant, parentPath, pathsOfSameModel, removeComponent } from "@/lib/config/edit/edits";
 import { groupAround, removeCondition } from "@/lib/config/edit/stop-tree";
 import { userProxyAgent } from "@/lib/config/kinds/agents/agents";
+import { failEnding } from "@/lib/config/kinds/agents/fail";
 import { clientTool } from "@/lib/config/kinds/tools/client-tool";
 import { shortNameOf } from "@/lib/config/part-name";
 import { findKind, typeOf } from "@/lib/config/registry";
@@ -40,10 +41,11 @@ function placeAbove(path: Path): Path {
   return group ? placeAbove(group) : parentPath(path);
 }
 
-/** A person, and a tool that the caller answers, do nothing by themselves. */
+/** A person, a failing end, and a tool that the caller answers, do nothing by themselves. */
 function canBeTried(component: Component): boolean {
   const kind = findKind(component.provider);
-  if (!kind || kind.runnable === false || kind === userProxyAgent || kind === clientTool) return false;
+  if (!kind || kind.runnable === false || kind === userProxyAgent || kind === clientTool || kind === failEnding)
+    return false;
   return kind.type === "agent" || kind.type === "tool" || kind.type === "workbench";
 }
 

@@ -12,12 +12,14 @@ import { Segments } from "../../ui/segments";
 import { CALL_VIEWS, type CallView, ModelCall } from "./model-call";
 import { type Part, PartCards } from "./part-card";
 import { PriceLink } from "./price-link";
+import { TriedRules } from "./rule-decision";
 import type { Step, StepKind } from "./steps";
 
 const TITLES: Partial<Record<StepKind, string>> = {
   Model: "Model call",
   Tool: "Tool call",
   Memory: "Memory query",
+  Rule: "Rule decision",
   Stop: "Stop decision",
 };
 
@@ -77,6 +79,7 @@ export function StepDetails({ step }: { step: Step }): ReactNode {
         )}
         {step.problem && <Callout tone="warning">{step.problem}</Callout>}
         {step.values && <Pairs values={step.values} bound={step.bound} />}
+        {step.decision && <TriedRules decision={step.decision} />}
         {kind === "Model" ? (
           <ModelCall key={step.end} step={step} view={view} />
         ) : (

@@ -1,7 +1,8 @@
 // What the timeline shows of an event: one step for each call, wait and decision.
 import type { JsonObject } from "@/lib/base/json";
 import type { MemoryContent, TokenDetails, Usage } from "@/lib/protocol/messages";
-import type { InputRequest, StoredEvent } from "@/lib/protocol/run-events";
+import { describeValues } from "@/lib/protocol/rule-decision";
+import type { InputRequest, RuleDecision, StoredEvent } from "@/lib/protocol/run-events";
 
 export type StepKind =
   | "Model"
@@ -12,6 +13,7 @@ export type StepKind =
   | "Item"
   | "Question"
   | "Approval"
+  | "Rule"
   | "Retry"
   | "Stop"
   | "Note"
@@ -61,6 +63,7 @@ export interface Step {
   /** What came out, as text. */
   result?: string | undefined;
   passages?: MemoryContent[];
+  decision?: RuleDecision;
 }
 
 /** What an event says of the step that it begins. With `awaits`, a later event of that name ends the step. */
@@ -76,6 +79,15 @@ function requestOpening(request: InputRequest): Opening {
   const { name, arguments: values, bound } = request.tool;
   if (request.kind === "result") return { ...wait, kind: "Tool", summary: name, values, bound };
   return { ...wait, kind: "Approval", summary: request.kind === "repeat" ? `${name}, again` : name, values, bound };
+}
+
+/** Such as `to publish · verdict was "approve"`. */
+function decisionSummary({ kind, tried, next }: RuleDecision): string {
+  const matched = tried.filter((rule) => rule.matched);
+  // “Otherwise” looks at nothing itself: it follows from what the other rules saw.
+  const values = describeValues(matched) || describeValues(tried);
+  const none = kind === "edge" ? "no edge matched" : "no rule matched";
+  return [matched.length ? `to ${next.join(", ")}` : none, values].filter(Boolean).join(" · ");
 }
 
 export function openingOf(event: StoredEvent): Opening | undefined {
@@ -105,6 +117,8 @@ export function openingOf(event: StoredEvent): Opening | undefined {
     }
     case "Notice":
       return { kind: event.retry ? "Retry" : "Note", agent: event.agent, summary: event.text };
+    case "RuleDecided":
+      return { kind: "Rule", agent: event.after, summary: decisionSummary(event), decision: event };
     case "StopDecided": {
       const { team, place, cause, reason, detail = reason } = event;
       return { kind: "Stop", agent: place ? team : undefined, summary: detail, values: { team, by: CAUSES[cause] } };

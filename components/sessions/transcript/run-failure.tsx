@@ -91,6 +91,15 @@ function SignInFailure(props: RunFailureProps): ReactNode {
 }
 
 export function RunFailure(props: RunFailureProps): ReactNode {
+  // Nothing broke, and a retry would replay the same turns to the same end.
+  if (props.error.code === "ended_as_failed") {
+    return (
+      <Callout tone="error">
+        <p className="font-medium">The team ended the run as failed</p>
+        <p className="whitespace-pre-wrap">{props.error.message}</p>
+      </Callout>
+    );
+  }
   return props.canAct && props.error.code === "sign_in_required" ? (
     <SignInFailure {...props} />
   ) : (

@@ -1,25 +1,26 @@
 // Parts of a team as text, and back. The text is component JSON: one component, or a list of them.
 
-import type { Path } from "@/lib/base/json";
+import { type Path, setAt } from "@/lib/base/json";
 import { memoizeByObject } from "@/lib/base/memoize";
 import { type Component, extensionOf, participantName, withExtension } from "../component";
 import { findComponents } from "../io/find-components";
 import { upgradeDocument } from "../io/upgrade";
-import { graphTeam } from "../kinds/teams/teams";
+import { graphTeam, selectorTeam } from "../kinds/teams/teams";
 import { formatJson } from "../parse/numbers";
 import { parseDocument } from "../parse/parse-document";
 import { createComponent, isKind } from "../registry";
 import { withoutLiteralKeys } from "../secrets/credentials";
-import { componentAt } from "../walk";
+import { childrenOf, componentAt } from "../walk";
 import { addComponent, freshName, isParticipant, parentPath, participantNames, updateAt } from "./edits";
 import { withCopiedEdges, withEdge, withoutSteps } from "./links/graph-edges";
 import { edgesPath } from "./links/graph-groups";
 import { listAt, memberNames, type Refusal } from "./links/link-rules";
 import { membersOf } from "./links/members";
+import { afterOf, nextOf, speakersOf, withSpeakers } from "./links/speakers";
 import { withPosition } from "./positions";
 import { renameParticipant } from "./rename";
 
-/** The components at these paths. A graph keeps its edges apart from its agents, so those among them are put on the copies. */
+/** The components at these paths. A team keeps its edges and speaker rules apart from its agents, so those among them are put on the copies. */
 export function copiesOf(root: Component, paths: Path[]): Component[] {
   const placed = paths.flatMap((path) => {
     const component = componentAt(root, path);
@@ -29,7 +30,13 @@ export function copiesOf(root: Component, paths: Path[]): Component[] {
   const copiedPartOf = memoizeByObject((team: Component) => withoutSteps(team, (step) => !names.includes(step)));
   return placed.map(({ component, holder }) => {
     const edges = listAt(copiedPartOf(holder), edgesPath(participantName(component)));
-    return withExtension(withPosition(component, undefined), { edges: edges.length ? edges : undefined });
+    const speakers = speakersOf(holder).filter(
+      (entry) => afterOf(entry) === participantName(component) && nextOf(entry).every((name) => names.includes(name)),
+    );
+    return withExtension(withPosition(component, undefined), {
+      edges: edges.length ? edges : undefined,
+      speakers_after: speakers.length ? speakers : undefined,
+    });
   });
 }
 
@@ -45,17 +52,28 @@ export function fromClipboardText(text: string): Component[] {
   return findComponents(value).map(({ component }) => upgradeDocument(component, () => {}));
 }
 
-/** The participants as a graph of their own under names that `root` does not have, so that links among them follow. */
-function renamedTogether(root: Component, participants: Component[]): Component {
-  const bare = participants.map((member) => withExtension(member, { edges: undefined, position: undefined }));
-  const group = participants.reduce(
+function bare(member: Component): Component {
+  return withExtension(member, { edges: undefined, speakers_after: undefined, position: undefined });
+}
+
+function asGraph(participants: Component[]): Component {
+  return participants.reduce(
     (team, member) =>
       listAt(extensionOf(member), ["edges"]).reduce<Component>(
         (result, edge) => withEdge(result, participantName(member), edge),
         team,
       ),
-    createComponent(graphTeam, { participants: bare }),
+    createComponent(graphTeam, { participants: participants.map(bare) }),
   );
+}
+
+function asSelectorTeam(participants: Component[]): Component {
+  const speakers = participants.flatMap((member) => listAt(extensionOf(member), ["speakers_after"]));
+  return withSpeakers(createComponent(selectorTeam, { participants: participants.map(bare) }), speakers);
+}
+
+/** A team of the pasted participants, under names that `root` does not have, so that links among them follow. */
+function renamedTogether(root: Component, group: Component): Component {
   const taken = participantNames(root);
   return membersOf(group).reduce((team, { component, path }) => {
     const name = participantName(component);
@@ -65,25 +83,34 @@ function renamedTogether(root: Component, participants: Component[]): Component 
   }, group);
 }
 
-/** Adds all of the parts, or none. `ownerOf` says where each goes. */
+/** Adds all of the parts, or none. `ownerOf` says where each goes, and `review` may mark each, as well as the functions of their rules. */
 export function pasteComponents(
   root: Component,
   parts: Component[],
   ownerOf: (part: Component) => Path,
+  review = (part: Component): Component => part,
 ): { document: Component; paths: Path[] } | Refusal {
-  const group = renamedTogether(root, parts.filter(isParticipant));
+  const participants = parts.filter(isParticipant);
+  const target = participants[0] && componentAt(root, ownerOf(participants[0]));
+  const isSelector = target !== undefined && isKind(target, selectorTeam);
+  const renamed = renamedTogether(root, (isSelector ? asSelectorTeam : asGraph)(participants));
+  const group = childrenOf(renamed).reduce(
+    (team, { component, path }) => setAt(team, path, review(component)),
+    renamed,
+  );
   const members = membersOf(group).map(({ component }) => component);
   let document = root;
   const paths: Path[] = [];
-  for (const part of [...members, ...parts.filter((other) => !isParticipant(other))]) {
+  for (const part of [...members, ...parts.filter((other) => !isParticipant(other)).map(review)]) {
     const added = addComponent(document, ownerOf(part), part);
     if ("refusal" in added) return added;
     document = added.document;
     paths.push(added.path);
   }
   const edges = memberNames(group).flatMap((from) => listAt(group, edgesPath(from)).map((edge) => ({ from, edge })));
-  const linked = updateAt(document, parentPath(paths[0] ?? []), (team) =>
-    edges.length && isKind(team, graphTeam) ? withCopiedEdges(team, edges) : team,
-  );
+  const linked = updateAt(document, parentPath(paths[0] ?? []), (team) => {
+    if (isSelector) return withSpeakers(team, [...speakersOf(team), ...speakersOf(group)]);
+    return edges.length && isKind(team, graphTeam) ? withCopiedEdges(team, edges) : team;
+  });
   return { document: linked, paths };
 }

@@ -1,12 +1,16 @@
 // What changed between two versions of a team, in plain words.
-import { getAt, isObject, type Json, omit, sameJson, textOf } from "@/lib/base/json";
+import { getAt, isObject, type Json, type JsonObject, omit, sameJson, textOf } from "@/lib/base/json";
 import { type Component, componentsIn, extensionOf, isComponent } from "../component";
 import { INTERNAL_KEYS } from "../envelope/settings";
 import { type Field, fieldsOf } from "../fields";
 import { linkOf } from "../library-link";
 import { shortNameOf } from "../part-name";
 import { findKind, typeOf } from "../registry";
+import { speakersSchema } from "../rules/rule";
+import { speakerSentence } from "../rules/sentence";
 import { referencesIn } from "../secrets/credentials";
+import { edgeLabel } from "./links/graph-edges";
+import { WHEN } from "./links/graph-groups";
 
 export interface Difference {
   sign: "added" | "removed" | "changed";
@@ -91,13 +95,30 @@ function handoffsIn(list: Json | undefined): Map<string, Json> {
   );
 }
 
+/** The code and settings of a rule's function, which its sentence leaves out. */
+function functionIn(rule: Json | undefined): JsonObject {
+  const tool = getAt(rule, ["function"]);
+  return isComponent(tool) ? { ...tool.config, ...omit(extensionOf(tool), ...INTERNAL_KEYS) } : {};
+}
+
+/** A line for each rule, in their order. */
+function speakersIn(team: Component): Json | undefined {
+  const { speakers } = extensionOf(team);
+  const lines = speakersSchema
+    .safeParse(speakers)
+    .data?.flatMap((rule) => [`${speakerSentence(rule)}.`, spell(functionIn(rule))]);
+  return lines ? lines.filter(Boolean).join("\n") : speakers;
+}
+
 function edgesIn(graph: Json | undefined): Map<string, Json> {
   const nodes = getAt(graph, ["nodes"]);
   const edges = Object.entries(isObject(nodes) ? nodes : {}).flatMap(([source, node]) => {
     const list = getAt(node, ["edges"]);
     return (Array.isArray(list) ? list : []).filter(isObject).map((edge): [string, Json] => {
-      const condition = textOf(edge.condition) ? ` when “${edge.condition}”` : "";
-      return [`Edge from ${source} to ${edge.target}${condition}`, omit(edge, "target", "condition")];
+      const name = `Edge from ${source} to ${edge.target}`;
+      const details = omit(edge, "target", "condition", "teamwright");
+      if (!getAt(edge, WHEN)) return [textOf(edge.condition) ? `${name} when “${edge.condition}”` : name, details];
+      return [`${name} (${edgeLabel(edge)})`, { ...details, ...functionIn(getAt(edge, WHEN)) }];
     });
   });
   return new Map(edges);
@@ -175,7 +196,8 @@ function ofSlot(field: Field, before: Component[], after: Component[], place: st
 
 function ofEnvelope(before: Component, after: Component): UnplacedDifference[] {
   const kindName = ({ provider }: Component): string => findKind(provider)?.label ?? provider;
-  const [was, is] = [omit(extensionOf(before), ...INTERNAL_KEYS), omit(extensionOf(after), ...INTERNAL_KEYS)];
+  const settingsOf = (component: Component): JsonObject => omit(extensionOf(component), ...INTERNAL_KEYS, "speakers");
+  const [was, is] = [settingsOf(before), settingsOf(after)];
   const [wasLinked, isLinked] = [before, after].map((component) => linkOf(component)?.isEdited === false);
   return [
     ...ofValue("Kind", kindName(before), kindName(after)),
@@ -183,6 +205,7 @@ function ofEnvelope(before: Component, after: Component): UnplacedDifference[] {
     ...Object.keys({ ...was, ...is }).flatMap((key) =>
       ofValue(capitalised(key.replaceAll("_", " ")), was[key], is[key] ?? (was[key] === true ? false : undefined)),
     ),
+    ...ofValue("Speaker rules", speakersIn(before), speakersIn(after)),
     ...ofValue("Link to the Library", wasLinked, isLinked),
   ];
 }

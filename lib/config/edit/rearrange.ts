@@ -1,17 +1,20 @@
 // The edits that take something away from where it is.
 
-import { type Path, setAt, startsWithPath } from "@/lib/base/json";
+import { getAt, type Path, setAt, startsWithPath } from "@/lib/base/json";
 import type { Component } from "../component";
 import { fieldsOf } from "../fields";
 import type { Kind } from "../kind";
+import { isEnding } from "../kinds/agents/fail";
 import { graphTeam } from "../kinds/teams/teams";
 import { createComponent, isKind, typeOf } from "../registry";
 import { componentAt } from "../walk";
 import { type Added, addComponent, fillModels, removeComponent, sharedModelOf, updateAt } from "./edits";
 import { linkRulesOf, teamLinks } from "./links";
 import { wouldLoop } from "./links/graph-edges";
+import { WHEN } from "./links/graph-groups";
 import { LEAD, memberNames, type Refusal, type TeamLink } from "./links/link-rules";
-import { memberNamed } from "./links/members";
+import { isFailingEnd, memberNamed, membersOf } from "./links/members";
+import { speakersOf, withSpeakers } from "./links/speakers";
 import { withoutLostStops } from "./lost-stops";
 import { tidied } from "./positions";
 import { removeCondition } from "./stop-tree";
@@ -29,7 +32,8 @@ export function removeComponents(root: Component, paths: Path[]): Component {
 export function removeLink(root: Component, teamPath: Path, link: TeamLink): { document: Component } | Refusal {
   const team = componentAt(root, teamPath) ?? root;
   const { disconnect } = linkRulesOf(team);
-  if (disconnect) return { document: withoutLostStops(root, setAt(root, teamPath, disconnect(team, link))) };
+  if (disconnect && link.path)
+    return { document: withoutLostStops(root, setAt(root, teamPath, disconnect(team, link))) };
   const candidate = link.from === LEAD && memberNamed(team, link.to, teamPath);
   if (candidate) return { document: removeComponent(root, candidate.path) };
   return { refusal: `Someone always speaks after ${link.from}; draw from it to another agent, or remove ${link.to}.` };
@@ -58,10 +62,29 @@ function withSteps(graph: Component, before: Component): Component {
   );
 }
 
+/** Rules mean nothing in another kind of team, where a failing end that they led to would simply get its turn. */
+function withoutRules(team: Component): Component {
+  const ends = membersOf(team).filter(({ component }) => isEnding(component));
+  return removeComponents(
+    withSpeakers(team, []),
+    ends.map(({ path }) => path),
+  );
+}
+
+/** Whether a change of kind would drop rules or a failing end. */
+export function hasRules(team: Component): boolean {
+  return (
+    speakersOf(team).length > 0 ||
+    memberNames(team).some((name) => isFailingEnd(team, name)) ||
+    teamLinks(team).some(({ path }) => path && getAt(team, [...path, ...WHEN]))
+  );
+}
+
 /** Keeps the agents, the stop condition and whatever else the new kind also has. `model` is for a kind that needs one. */
 export function changeTeamKind(root: Component, path: Path, kind: Kind, model?: Component): Component {
-  return updateAt(root, path, (team) => {
-    if (isKind(team, kind)) return team;
+  return updateAt(root, path, (before) => {
+    if (isKind(before, kind)) return before;
+    const team = withoutRules(before);
     const names = new Set(fieldsOf(kind).map(({ name }) => name));
     const kept = Object.fromEntries(Object.entries(team.config).filter(([name]) => names.has(name)));
     const changed = fillModels({ ...team, ...createComponent(kind, kept) }, sharedModelOf(root) ?? model);

@@ -160,7 +160,7 @@ export const ENVELOPE_SETTINGS: EnvelopeSetting[] = [
   },
   {
     name: "speakers",
-    schema: speakersSchema.nullish().meta({ title: "Rules for the next speaker", widget: "hidden" }),
+    schema: speakersSchema.nullish().meta({ title: "Speaker rules" }),
     place: "a selector team",
     appliesTo: only(selectorTeam),
     inPython: "the model picks every speaker, whatever the rules say",

@@ -16,6 +16,7 @@ import { REMOVED } from "../secrets/key-spans";
 import { templateProblems } from "../templating/problems";
 import { allComponents, type Placed } from "../walk";
 import { bindingProblems } from "./binding-problems";
+import { countProblems } from "./count-problems";
 import { joinProblems } from "./join-problems";
 import { mistypedJsonWarnings } from "./mistyped-json";
 import { ruleProblems } from "./rule-problems";
@@ -133,6 +134,7 @@ function diagnoseOne({ component, path: owner, accepts }: Placed, root: Componen
   const mendable = [
     ...startProblems(component),
     ...joinProblems(component),
+    ...countProblems(component),
     ...stopProblems(component, !owner.length),
   ].map(
     ({ path, message, fix }): Diagnostic => ({

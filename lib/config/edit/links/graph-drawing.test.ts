@@ -27,11 +27,14 @@ test("the order of drawing never changes a graph, nor does an edge that is drawn
   const names = [..."abcde"];
   const pairs = names.flatMap((from) => names.map((to) => `${from} ${to}`));
   const drawings = fc
-    .uniqueArray(fc.tuple(fc.constantFrom(...pairs), fc.constantFrom("", " YES", " NO")), {
-      selector: ([pair]) => pair,
-      minLength: 3,
-      maxLength: 9,
-    })
+    .uniqueArray(
+      fc.tuple(fc.constantFrom(...pairs), fc.constantFrom("", " YES", " NO", " is:YES", " otherwise", " error")),
+      {
+        selector: ([pair]) => pair,
+        minLength: 3,
+        maxLength: 9,
+      },
+    )
     .map((edges) => edges.map((edge) => edge.join("")))
     .chain((edges) => fc.tuple(fc.constant(edges), fc.shuffledSubarray(edges, { minLength: edges.length })));
   fc.assert(

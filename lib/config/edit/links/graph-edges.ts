@@ -1,14 +1,31 @@
-import { getAt, isObject, type Json, type JsonObject, type Path, setAt, textOf } from "@/lib/base/json";
+import { getAt, isObject, type Json, type JsonObject, omit, type Path, setAt, textOf } from "@/lib/base/json";
 import type { Component } from "../../component";
 import { type Activation, bySource } from "../../graph";
 import { edgeKey, flowOf, isBranchGroup } from "../../graph-joins";
-import { edgesPath, followingEdges, graphOf, keyOfEdge, NODES, START, withChosenStart } from "./graph-groups";
+import { type When, whenSchema } from "../../rules/rule";
+import { whenSentence } from "../../rules/sentence";
+import { edgesPath, followingEdges, graphOf, keyOfEdge, NODES, START, WHEN, withChosenStart } from "./graph-groups";
 import { type LinkRules, listAt, type TeamLink, type Wait } from "./link-rules";
+import { isFailingEnd, whyNotFromEnding } from "./members";
 
 /** The turn limit that a graph gets with its first loop, since Python refuses a loop that nothing ends. */
 const LOOP_TURNS = 20;
 
 type Edge = Omit<TeamLink, "id"> & { path: Path; source: string; group: string; key: string };
+type EdgePlace = Pick<TeamLink, "from" | "path">;
+
+/** An edge's rule, if it has one that can be read. */
+export function whenOf(edge: Json | undefined): When | undefined {
+  const written = getAt(edge, WHEN);
+  return written ? whenSchema.safeParse(written).data : undefined;
+}
+
+/** What decides an edge, in words. AutoGen's condition is only its text. */
+export function edgeLabel(edge: Json | undefined): string | undefined {
+  if (!getAt(edge, WHEN)) return textOf(getAt(edge, ["condition"]));
+  const when = whenOf(edge);
+  return when ? whenSentence(when) : "a rule that cannot be read";
+}
 
 function stepsOf(team: Component): string[] {
   const nodes = getAt(team, NODES);
@@ -18,9 +35,9 @@ function stepsOf(team: Component): string[] {
 function edgesOf(team: Component): Edge[] {
   return stepsOf(team).flatMap((from) =>
     listAt(team, edgesPath(from)).flatMap((edge, index) => {
-      const [to, label, group] = ["target", "condition", "activation_group"].map((key) => textOf(getAt(edge, [key])));
+      const [to, group] = ["target", "activation_group"].map((key) => textOf(getAt(edge, [key])));
       const path = [...edgesPath(from), index];
-      return to ? [{ source: from, from, to, label, group: group || to, path, key: keyOfEdge(from, edge) }] : [];
+      return to ? [{ source: from, from, to, group: group || to, path, key: keyOfEdge(from, edge) }] : [];
     }),
   );
 }
@@ -31,7 +48,7 @@ function firstCopies(edges: Edge[]): Edge[] {
   return edges.filter((edge) => firsts.get(edge.key) === edge);
 }
 
-function copiesOf(team: Component, { from, path = [] }: TeamLink): Edge[] {
+function copiesOf(team: Component, { from, path = [] }: EdgePlace): Edge[] {
   const wanted = keyOfEdge(from, getAt(team, path));
   return edgesOf(team).filter(({ key }) => key === wanted);
 }
@@ -102,12 +119,23 @@ export function setStartsAlone(team: Component, link: TeamLink, isAlone: boolean
   return regroup(team, copiesOf(team, link), grouping(team, link, isAlone));
 }
 
-export function setCondition(team: Component, link: TeamLink, condition: string | undefined): Component {
-  const changed = copiesOf(team, link).reduce(
-    (result, { path }) => setAt(result, [...path, "condition"], condition),
-    team,
-  );
+/** An edge has AutoGen's condition or a rule, and never both. */
+function setTest(team: Component, link: EdgePlace, condition: string | undefined, when: When | undefined): Component {
+  const changed = copiesOf(team, link).reduce((result, { path }) => {
+    const edge = setAt(getAt(result, path) ?? {}, ["condition"], condition);
+    const written = getAt(edge, ["teamwright"]);
+    const own = { ...omit(isObject(written) ? written : {}, "when"), ...(when && { when }) };
+    return setAt(result, path, setAt(edge, ["teamwright"], Object.keys(own).length ? own : undefined));
+  }, team);
   return followingEdges(team, changed);
+}
+
+export function setCondition(team: Component, link: EdgePlace, condition: string | undefined): Component {
+  return setTest(team, link, condition, undefined);
+}
+
+export function setWhen(team: Component, link: EdgePlace, when: When): Component {
+  return setTest(team, link, undefined, when);
 }
 
 /** Adds an edge as it is given, with the steps that it needs. Branches speak in the order of their edges, so it keeps the steps' order. */
@@ -118,8 +146,10 @@ export function withEdge(team: Component, from: string, edge: Json): Component {
   return setAt(admit(team, from), edgesPath(from), edges.toSpliced(index, 0, edge));
 }
 
+/** A failing end waits for no second edge, so its edges need no groups. */
 function admit(team: Component, name: string): Component {
-  return getAt(team, [...NODES, name]) ? team : setAt(team, [...NODES, name], { name, edges: [] });
+  if (getAt(team, [...NODES, name])) return team;
+  return setAt(team, [...NODES, name], { name, edges: [], ...(isFailingEnd(team, name) && { activation: "any" }) });
 }
 
 function returnsOf(team: Component): Set<string> {
@@ -165,21 +195,24 @@ export const graphLinkRules: LinkRules = {
   noun: "Edge",
   links(team) {
     const returns = returnsOf(team);
-    return firstCopies(edgesOf(team)).map(({ from, to, label, path, key }) => ({
+    return firstCopies(edgesOf(team)).map(({ from, to, path, key }) => ({
       from,
       to,
-      label,
+      label: edgeLabel(getAt(team, path)),
       path,
       isReturn: returns.has(key),
     }));
   },
   starts: startsOf,
+  whyNotFrom: whyNotFromEnding,
   connect,
   disconnect: (team, link) => followingEdges(team, without(team, copiesOf(team, link))),
   startWith: (team, name) => withChosenStart(admit(team, name), name),
   joins(team) {
     const edges = edgesOf(team);
-    const gathered = stepsOf(team).map((step) => ({ step, into: joining(edges, step) }));
+    const gathered = stepsOf(team)
+      .filter((step) => !isFailingEnd(team, step))
+      .map((step) => ({ step, into: joining(edges, step) }));
     return new Map(gathered.flatMap(({ step, into }) => (into.length > 1 ? [[step, waitsFor(team, step, into)]] : [])));
   },
   admit,

@@ -7,6 +7,8 @@ import { listAt } from "./link-rules";
 
 export const NODES = ["config", "graph", "nodes"];
 export const START = ["config", "graph", "default_start_node"];
+/** From an edge. */
+export const WHEN = ["teamwright", "when"];
 
 export function graphOf(team: Component): Graph | undefined {
   return graphSchema.safeParse(team.config.graph).data;
@@ -18,7 +20,7 @@ export function edgesPath(step: string): Path {
 
 export function keyOfEdge(source: string, edge: Json | undefined): string {
   const [target = "", condition] = ["target", "condition"].map((key) => textOf(getAt(edge, [key])));
-  return edgeKey({ source, target, condition });
+  return edgeKey({ source, target, condition, when: getAt(edge, WHEN) });
 }
 
 /** Rewrites the edges of these groups in their places, with a copy for each group that an edge counts in. */

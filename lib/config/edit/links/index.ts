@@ -8,11 +8,12 @@ import { candidateLinkRules } from "./candidates";
 import { graphLinkRules } from "./graph-edges";
 import { handoffLinkRules } from "./handoffs";
 import { LEAD, type LinkRules, memberNames, type Refusal, type TeamLink } from "./link-rules";
+import { speakerLinkRules } from "./speakers";
 import { turnLinkRules } from "./turns";
 
 const LINK_RULES = new Map<Kind | undefined, LinkRules>([
   [roundRobinTeam, turnLinkRules],
-  [selectorTeam, candidateLinkRules],
+  [selectorTeam, speakerLinkRules],
   [magenticOneTeam, candidateLinkRules],
   [swarmTeam, handoffLinkRules],
   [graphTeam, graphLinkRules],

@@ -15,8 +15,10 @@ export interface TeamLink {
   to: string;
   /** Where it is written, from the team. Absent for one that follows from who is in the team. */
   path?: Path;
-  /** A handoff's description, or a graph edge's condition. */
+  /** A handoff's description, or what decides an edge or a rule, in words. */
   label?: string | undefined;
+  /** What it is called, where its team has links of two sorts. */
+  noun?: string;
   /** It leads back to an earlier speaker. */
   isReturn?: boolean;
 }
@@ -43,7 +45,7 @@ export interface LinkRules {
   /** Why this new link cannot be. */
   whyNot?(team: Component, from: string, to: string): string | undefined;
   connect(team: Component, from: string, to: string): Component;
-  /** Absent where a link cannot go while both of its ends stay. */
+  /** For a link that has a `path`. Any other cannot go while both of its ends stay. */
   disconnect?(team: Component, link: TeamLink): Component;
   startWith?(team: Component, name: string): Component;
   /** What each member with several links into it waits for. */

@@ -49,7 +49,7 @@ test("a link that cannot be says why", () => {
   const swarm = addComponent(drawn("Swarm", "a"), [], person("kit")).document;
   expect(connect(swarm, "kit", "a").refusal).toContain("kit cannot choose");
   expect(connect(swarm, "a", "a").refusal).toContain("keeps the turn");
-  expect(connect(drawn("SelectorGroupChat", "ab"), "a", "b").refusal).toContain("a model chooses");
+  expect(connect(drawn("MagenticOneGroupChat", "ab"), "a", "b").refusal).toContain("a model chooses");
   expect(connect(drawn("GraphFlow", "ab"), "a", "user").refusal).toContain("not in this team");
 });
 

@@ -1,5 +1,7 @@
 import { type Path, setAt } from "@/lib/base/json";
+import { memoizeByObject } from "@/lib/base/memoize";
 import { type Component, isComponent, participantName } from "../../component";
+import { isEnding } from "../../kinds/agents/fail";
 import { childrenOf, type Placed } from "../../walk";
 
 export function membersOf(team: Component, path: Path = []): Placed[] {
@@ -8,6 +10,19 @@ export function membersOf(team: Component, path: Path = []): Placed[] {
 
 export function memberNamed(team: Component, name: string, path: Path = []): Placed | undefined {
   return membersOf(team, path).find(({ component }) => participantName(component) === name);
+}
+
+const failingEndsOf = memoizeByObject(
+  (team: Component) =>
+    new Set(membersOf(team).flatMap(({ component }) => (isEnding(component) ? participantName(component) : []))),
+);
+
+export function isFailingEnd(team: Component, name: string): boolean {
+  return failingEndsOf(team).has(name);
+}
+
+export function whyNotFromEnding(team: Component, from: string): string | undefined {
+  return isFailingEnd(team, from) ? `${from} ends the run, so nothing comes after it.` : undefined;
 }
 
 /** The agent that does the work: the one inside any filters. */

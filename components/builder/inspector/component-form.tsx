@@ -25,6 +25,7 @@ import { FieldView } from "./fields/field-view";
 import { JsonInput } from "./fields/json-input";
 import { type Entry, Sections } from "./fields/sections";
 import { summaryOf } from "./fields/summary";
+import { inputsEntry, isAboutInputs } from "./inputs-entry";
 import { NameField } from "./name-field";
 import { signInEntries } from "./sign-in-entries";
 import { SlotField, SlotRow } from "./slot-field";
@@ -129,7 +130,8 @@ export function ComponentForm({ component, path }: { component: Component; path:
     }));
   const [common, folded] = [entries.filter(({ group }) => !group), entries.filter(({ group }) => group)];
   const notes = kind?.sandboxed ? [{ key: SANDBOX, group: SANDBOX, view: <SandboxNote /> }] : [];
-  const general = problems.filter((problem) => !settings.some(({ at }) => problemsAt(at).includes(problem)));
+  const inputs = path.length ? [] : [inputsEntry(component, problems.filter(isAboutInputs))];
+  const general = problems.filter((problem) => !isAboutInputs(problem) && !settings.some(({ at }) => problemsAt(at).includes(problem)));
 
   return (
     <div {...fieldMark(path)} data-form className="grid grid-cols-1 gap-4">
@@ -167,7 +169,7 @@ export function ComponentForm({ component, path }: { component: Component; path:
       )}
       {kind && kind.runnable !== false ? (
         <Sections
-          entries={[...common, ...signInEntries(component), ...modelViewEntries(component, kind), ...notes, ...folded]}
+          entries={[...common, ...signInEntries(component), ...modelViewEntries(component, kind), ...inputs, ...notes, ...folded]}
         />
       ) : (
         <>

@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
 import { agentTool } from "@/testing/agents";
-import { assistant, component, condition, roundRobin } from "@/testing/components";
+import { assistant, calculator, component, condition, roundRobin } from "@/testing/components";
 import { agent, flow, standIn, team } from "@/testing/teams";
 import { completeHandoff } from "../kinds/agents/handoffs";
-import { followTargets, isNameTaken, renameParticipant } from "./rename";
+import { followTargets, isNameTaken, renameInput, renameParticipant } from "./rename";
 
 const FIRST = ["config", "participants", 0];
 const answered = (name) => ({ termination_condition: condition("SourceMatchTermination", { sources: [name] }) });
@@ -84,4 +84,65 @@ test("a handoff's default texts follow its target, and the user's own stay", () 
   expect(followTargets([before], [{ ...before, target: "bob" }])).toEqual([
     { ...completeHandoff({ target: "bob" }), description: "For refunds." },
   ]);
+});
+
+const withInputs = (root, name = "customer") => ({
+  ...root,
+  teamwright: { inputs: { properties: { [name]: { type: "string", pattern: "^C" }, plan: {} }, required: [name] } },
+});
+const instructed = (system_message) => assistant("bob", standIn(), { system_message });
+const turnsOf = (name) => ({ any: [{ all: [{ turns: name, op: "greater_than", value: 2 }] }, { op: "equals", value: "ann" }] });
+const forEach = (name, config) => component("teamwright.agents.ForEach", "agent", { name, ...config });
+
+test.each([
+  [
+    "templates",
+    FIRST,
+    (name) =>
+      withInputs(
+        roundRobin([
+          agent(name),
+          instructed(`agents.ann: {{agents.${name}.x}} {{ agents["${name}"] }} {{agents.anna}} {% if agents.${name} %}!{% endif %}`),
+        ]),
+      ),
+  ],
+  ["an edge's rule", FIRST, (name) => flow({ [name]: [{ target: "bob", teamwright: { when: turnsOf(name) } }], bob: [] })],
+  [
+    "the rules for speakers",
+    FIRST,
+    (name) => ({
+      ...team("SelectorGroupChat", [name, "bob"]),
+      teamwright: { speakers: [{ after: name, when: turnsOf(name), next: ["bob", name] }] },
+    }),
+  ],
+  [
+    "a for-each's list, but not the namesake that answers in it",
+    FIRST,
+    (name) =>
+      roundRobin([
+        agent(name),
+        forEach("all", { items: `{{agents.${name}}}`, member: roundRobin([agent("ann")]), answer_from: "ann" }),
+      ]),
+  ],
+  [
+    "whose answer a for-each takes",
+    ["config", "member", ...FIRST],
+    (name) => forEach("all", { member: roundRobin([agent(name)]), answer_from: name }),
+  ],
+])("an agent's new name reaches %s", (_, path, documentWith) => {
+  expect(renameParticipant(documentWith("ann"), path, "zoe")).toEqual(documentWith("zoe"));
+});
+
+test("an input's new name reaches its schema, instructions and bound arguments", () => {
+  const documentWith = (name) => {
+    const tools = [{ ...calculator(), teamwright: { arguments: { "body.id": `{{inputs.${name}}}` } } }];
+    const system_message = `{{inputs.${name} | upcase}} {{inputs.plan}} {% raw %}{{inputs.customer}}{% endraw %}`;
+    return withInputs(roundRobin([assistant("bob", standIn(), { system_message, tools }), instructed("{{ half")]), name);
+  };
+  expect(JSON.stringify(renameInput(documentWith("customer"), "customer", "id"))).toBe(JSON.stringify(documentWith("id")));
+});
+
+test("a team without inputs keeps the braces of its instructions", () => {
+  const document = roundRobin([agent("ann"), instructed("{{agents.ann}}")]);
+  expect(renameParticipant(document, FIRST, "zoe").config.participants[1]).toBe(document.config.participants[1]);
 });

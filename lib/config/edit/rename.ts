@@ -1,4 +1,4 @@
-// Graphs, handoffs, filters and stop conditions know a participant only by its name, so they follow a change of it.
+// Graphs, handoffs, rules and templates know a participant or an input only by its name, so they follow a change of it.
 import {
   getAt,
   isObject,
@@ -10,7 +10,10 @@ import {
   startsWithPath,
   textOf,
 } from "@/lib/base/json";
-import { type Component, participantName } from "../component";
+import { type Component, participantName, withExtension } from "../component";
+import { inputsSchemaOf } from "../inputs";
+import { forEachAgent } from "../kinds/agents/for-each";
+import { renameInTemplates } from "../templating/rename";
 import type { Kind } from "../kind";
 import { assistantAgent } from "../kinds/agents/agents";
 import { forEachAgent } from "../kinds/agents/for-each";
@@ -40,6 +43,9 @@ function each(rewrite: Rewrite): Rewrite {
   return (value, renaming) => (Array.isArray(value) ? value.map((item) => rewrite(item, renaming)) : value);
 }
 
+const keys: Rewrite = (value, renaming) =>
+  isObject(value) ? Object.fromEntries(Object.entries(value).map(([key, item]) => [name(key, renaming), item])) : value;
+
 function fields(rewrites: Record<string, Rewrite>): Rewrite {
   return (value, renaming) =>
     Object.entries(rewrites).reduce((result, [key, rewrite]) => {
@@ -64,7 +70,11 @@ const handoffFields = fields({
 const handoff: Rewrite = (value, renaming) =>
   getAt(value, ["target"]) === renaming.from ? handoffFields(value, renaming) : name(value, renaming);
 
-const node = fields({ name, edges: each(fields({ target: name, activation_group: name })) });
+const rule: Rewrite = (value, renaming) => fields({ turns: name, all: each(rule), any: each(rule) })(value, renaming);
+
+const edge = fields({ target: name, activation_group: name, teamwright: fields({ when: rule }) });
+
+const node = fields({ name, edges: each(edge) });
 
 const nodes: Rewrite = (value, renaming) => {
   if (!isObject(value)) return value;
@@ -82,6 +92,10 @@ const REFERENCES = new Map<Kind | undefined, Rewrite>([
   [textMessageCondition, fields({ source: name })],
   [functionCallCondition, fields({ function_name: handoffText("name") })],
 ]);
+
+const ON_ENVELOPES = fields({
+  teamwright: fields({ speakers: each(fields({ after: name, when: rule, next: each(name) })) }),
+});
 
 /** A filter and the agent inside it count as one participant of their team. */
 function participantPathOf(path: Path): Path {
@@ -122,13 +136,29 @@ export function renameParticipant(root: Component, path: Path, to: string): Comp
   const isTool = path.at(-1) === "agent";
   return mapComponents(renamed, (component, mention) => {
     const kind = findKind(component.provider);
-    const rewrite = REFERENCES.get(kind);
-    if (!rewrite || competing.some((rival) => scopeDepth(rival, mention) >= scopeDepth(path, mention)))
-      return component;
-    const isCall = isTool && kind === functionCallCondition && textOf(component.config.function_name) === from;
-    const config = isCall ? { ...component.config, function_name: to } : rewrite(component.config, { from, to });
-    return sameJson(config, component.config) ? component : { ...component, config: config as JsonObject };
+    // A for-each names whoever answers inside its member.
+    const answerer = kind === forEachAgent ? [...mention, "config", "member", "config"] : mention;
+    const means = (place: Path): boolean => competing.every((rival) => scopeDepth(rival, place) < scopeDepth(path, place));
+    const own = means(mention) ? renameInTemplates(component, root, { within: "agents", from, to }) : component;
+    if (!means(answerer)) return own;
+    const isCall = isTool && kind === functionCallCondition && textOf(own.config.function_name) === from;
+    const config = isCall ? { ...own.config, function_name: to } : (REFERENCES.get(kind)?.(own.config, { from, to }) ?? own.config);
+    const result = ON_ENVELOPES({ ...own, config }, { from, to }) as Component;
+    return sameJson(result, component) ? component : result;
   });
+}
+
+/** The JSON Schema of an object, in which one field has another name and keeps its place. */
+export function withFieldRenamed(schema: JsonObject, from: string, to: string): JsonObject {
+  return fields({ properties: keys, required: each(name), examples: each(keys) })(schema, { from, to }) as JsonObject;
+}
+
+/** Gives one of the team's inputs another name, also in the templates that use it. */
+export function renameInput(root: Component, from: string, to: string): Component {
+  const schema = inputsSchemaOf(root);
+  if (!schema) return root;
+  const renamed = withExtension(root, { inputs: withFieldRenamed(schema, from, to) });
+  return mapComponents(renamed, (component) => renameInTemplates(component, root, { within: "inputs", from, to }));
 }
 
 /** Whether a teammate of the participant at `path` has this name. */

@@ -2,14 +2,17 @@
 
 import { X } from "lucide-react";
 import { type ReactNode, useId, useState } from "react";
-import { isObject, type JsonObject, omit, sameJson, setAt, textOf } from "@/lib/base/json";
+import { isObject, type JsonObject, omit, type Path, sameJson, setAt, textOf } from "@/lib/base/json";
+import { withFieldRenamed } from "@/lib/config/edit/rename";
 import { pick } from "@/lib/config/schema/json-schema";
 import { IconButton } from "../../../ui/button";
 import { Input, Select } from "../../../ui/form";
 import { Segments } from "../../../ui/segments";
+import { fieldMark, focusField } from "../../reveal";
+import { DefaultInput } from "./default-input";
 import { JsonInput } from "./json-input";
 import { AddButton } from "./list-editor";
-import { refusesName, withKeyRenamed } from "./map-editor";
+import { refusesName } from "./map-editor";
 import type { FieldProps } from "./props";
 import { WholeInput } from "./whole-input";
 
@@ -35,21 +38,25 @@ function typeNameOf(property: JsonObject): string {
 
 interface PropertyProps {
   name: string;
+  path: Path;
   property: JsonObject;
   isRequired: boolean;
+  isInput: boolean;
   onRename(name: string): void;
   onChange(property: JsonObject | undefined, isRequired: boolean): void;
 }
 
-function Property({ name, property, isRequired, onRename, onChange }: PropertyProps): ReactNode {
+function Property({ name, path, property, isRequired, isInput, onRename, onChange }: PropertyProps): ReactNode {
   const type = typeNameOf(property);
   const change = (next: JsonObject): void => onChange(next, isRequired);
   const choose = (text: string): void => {
     const choices = [...new Set(text.split(",").flatMap((choice) => choice.trim() || []))];
-    if (choices.length) change({ ...property, enum: choices });
+    const isDefaultGone = typeof property.default === "string" && !choices.includes(property.default);
+    if (choices.length) change({ ...(isDefaultGone ? omit(property, "default") : property), enum: choices });
   };
+  const description = isInput ? "Description" : "Description for the model";
   return (
-    <fieldset aria-label={name} className="grid min-w-0 grid-cols-2 gap-1.5 rounded-lg border p-2">
+    <fieldset {...fieldMark(path)} aria-label={name} className="grid min-w-0 grid-cols-2 gap-1.5 rounded-lg border p-2">
       <WholeInput label="Field name" aria-label="Field name" value={name} onCommit={(text) => onRename(text.trim())} />
       <Select
         aria-label="Type"
@@ -70,12 +77,17 @@ function Property({ name, property, isRequired, onRename, onChange }: PropertyPr
         />
       )}
       <Input
-        aria-label="Description for the model"
-        placeholder="Description for the model"
+        aria-label={description}
+        placeholder={description}
         className="col-span-2"
         value={textOf(property.description) ?? ""}
         onChange={({ target }) => change(setAt(property, ["description"], target.value || undefined))}
       />
+      {isInput && (
+        <div className="col-span-2">
+          <DefaultInput key={type} property={property} onChange={(value) => change(setAt(property, ["default"], value))} />
+        </div>
+      )}
       <label className="flex items-center gap-2 pl-0.5">
         <input
           type="checkbox"
@@ -92,8 +104,13 @@ function Property({ name, property, isRequired, onRename, onChange }: PropertyPr
   );
 }
 
+interface SchemaEditorProps extends FieldProps {
+  /** The fields are a team's inputs, which have defaults, and whose names stand in templates too. */
+  inputs?: { onRename(from: string, to: string): void };
+}
+
 /** The JSON Schema of an object, as a list of its fields. What the list cannot express is kept, and edited as JSON. */
-export function SchemaEditor({ field, value, onChange }: FieldProps): ReactNode {
+export function SchemaEditor({ field, value, onChange, path, inputs }: SchemaEditorProps): ReactNode {
   const [view, setView] = useState<"Fields" | "JSON">("Fields");
   const id = useId();
   const schema = isObject(value) ? value : { type: "object" };
@@ -111,14 +128,16 @@ export function SchemaEditor({ field, value, onChange }: FieldProps): ReactNode 
 
   function rename(from: string, to: string): void {
     if (refusesName(properties, to)) return;
-    const renamed = required.map((name) => (name === from ? to : name));
-    onChange({ ...schema, properties: withKeyRenamed(properties, from, to), required: renamed });
+    if (inputs) inputs.onRename(from, to);
+    else onChange(withFieldRenamed(schema, from, to));
   }
 
   function add(): void {
     let number = Object.keys(properties).length + 1;
-    while (Object.hasOwn(properties, `field_${number}`)) number++;
-    put(`field_${number}`, { type: "string" }, true);
+    const stem = inputs ? "input" : "field";
+    while (Object.hasOwn(properties, `${stem}_${number}`)) number++;
+    put(`${stem}_${number}`, { type: "string" }, true);
+    focusField([...path, "properties", `${stem}_${number}`]);
   }
 
   return (
@@ -138,6 +157,8 @@ export function SchemaEditor({ field, value, onChange }: FieldProps): ReactNode 
               // biome-ignore lint/suspicious/noArrayIndexKey: a field keeps its row, and the focus, when it is renamed
               key={index}
               name={name}
+              path={[...path, "properties", name]}
+              isInput={inputs !== undefined}
               property={isObject(property) ? property : {}}
               isRequired={required.includes(name)}
               onRename={(to) => rename(name, to)}

@@ -1,6 +1,7 @@
 // The ways in which a run is asked of the server.
 
 import type { AnswerOf, OutcomeOf } from "@/lib/api/types";
+import type { JsonObject } from "@/lib/base/json";
 import type { Task } from "@/lib/protocol/messages";
 import type { Session } from "../api/answers";
 import { call } from "../api/call";
@@ -20,23 +21,25 @@ export interface RunRequest {
 interface Target {
   teamId: string;
   sessionId: string | undefined;
+  /** Of a new session. */
+  inputs: JsonObject | undefined;
 }
 
 export function requestRun(
   { task, files, retry, allow = [] }: RunRequest,
-  { teamId, sessionId }: Target,
+  { teamId, sessionId, inputs }: Target,
   callOnce: typeof call,
 ): Promise<OutcomeOf<"startRun">> {
   // A run goes on only once, so a second tab that asks for it gets the same run.
   if (retry) return call("retryRun", { id: retry, allow }, { idempotencyKey: `retry ${retry}` });
   if (sessionId) return callOnce("startRun", { id: sessionId, task, allow }, { files });
-  return callOnce("startRunInNewSession", { id: teamId, task, allow }, { files });
+  return callOnce("startRunInNewSession", { id: teamId, task, inputs, allow }, { files });
 }
 
 /** What a run tells of the session that it has opened. It is shown until the session itself can be read. */
 export function provisionalSession(
   { sessionId: id, teamRevision, createdAt }: AnswerOf<"startRun">,
-  team: Pick<Session, "teamId" | "teamName">,
+  team: Pick<Session, "teamId" | "teamName" | "inputs">,
 ): Session {
   return {
     id,

@@ -10,6 +10,10 @@ import { attachmentProblem } from "@/lib/protocol/attachments";
 import type { InputRequest } from "@/lib/protocol/run-events";
 import type { Session, Team } from "../api/answers";
 import { call, reported } from "../api/call";
+import type { JsonObject } from "@/lib/base/json";
+import { pick } from "@/lib/config/schema/json-schema";
+import { inputFieldsOf } from "../inputs/input-fields";
+import { lastInputValues } from "../inputs/last-inputs";
 import { createCallOnce } from "./call-once";
 import { type ConversationState, isAnswered } from "./conversation-state";
 import { fitImage } from "./fit-image";
@@ -30,7 +34,7 @@ interface ConversationOptions {
   onTeamChanged?(team: Team): void;
   /** The conversation has moved to another session, or to none. */
   onSession(id: string | undefined): void;
-  /** For a page that always shows a stored session. Without it, starting over empties this conversation. */
+  /** Opens a stored session. Without it, or for a team whose inputs come first, starting over empties this conversation. */
   openNewSession?(): void;
 }
 
@@ -45,6 +49,12 @@ const TOO_LATE: Failure = {
 };
 
 const toLive = (run: RunView): LiveRun => ({ ...run, unfinished: [] });
+
+/** Those in the form. A script that is played again has no form, and keeps the inputs of the session before. */
+function inputsOfNewSession({ teamId, team, session }: ConversationState): JsonObject | undefined {
+  const names = inputFieldsOf(team).map(({ name }) => name);
+  return session ? pick(session.inputs, names) : lastInputValues(teamId, team);
+}
 
 export function createConversationStore(options: ConversationOptions): StoreApi<ConversationState> {
   const { teamId, conversation, saveEdits = async () => true } = options;
@@ -70,7 +80,8 @@ export function createConversationStore(options: ConversationOptions): StoreApi<
 
     async function start(request: RunRequest, sessionId: string | undefined): Promise<Partial<ConversationState>> {
       if (!(await saveEdits())) return { refusal: UNSAVED };
-      const { value, error } = await requestRun(request, { teamId, sessionId }, callOnce);
+      const inputs = inputsOfNewSession(get());
+      const { value, error } = await requestRun(request, { teamId, sessionId, inputs }, callOnce);
       unanswered = error?.code === "unavailable" ? request : undefined;
       if (error?.review) return { interruption: { kind: "review", consentItems: error.review, request } };
       if (error) return { refusal: error };
@@ -81,7 +92,7 @@ export function createConversationStore(options: ConversationOptions): StoreApi<
       return {
         session:
           fetched ??
-          (sessionId ? session : provisionalSession(value, { teamId, teamName: team ? teamName(team) : "" })),
+          (sessionId ? session : provisionalSession(value, { teamId, teamName: team ? teamName(team) : "", inputs: inputs ?? {} })),
         runs: withRuns(sessionId ? runs : [], [
           { ...value, queuedText: typeof request.task === "string" ? request.task : undefined },
         ]),
@@ -264,7 +275,7 @@ export function createConversationStore(options: ConversationOptions): StoreApi<
       },
 
       startOver() {
-        if (options.openNewSession) return options.openNewSession();
+        if (options.openNewSession && !inputFieldsOf(get().team).length) return options.openNewSession();
         set({
           session: undefined,
           runs: [],

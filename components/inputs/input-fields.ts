@@ -1,9 +1,9 @@
 // A team's inputs as the fields of a form. A form holds texts, so that nothing half typed is lost.
-import { getAt, isObject, type Json, type JsonObject, parseJson, sameJson, textOf } from "@/lib/base/json";
+import { getAt, type Json, type JsonObject, parseJson, textOf } from "@/lib/base/json";
 import { isLongInteger } from "@/lib/base/json/exact";
 import { readWholeNumber } from "@/lib/base/whole-number";
 import type { Component } from "@/lib/config/component";
-import { type FormField, formOfJsonSchema, type Shape } from "@/lib/config/forms/form";
+import { blankOf, type FormField, formOfJsonSchema, type Shape } from "@/lib/config/forms/form";
 import { inputsSchemaOf } from "@/lib/config/inputs";
 
 export interface InputField extends FormField {
@@ -81,9 +81,16 @@ export function inputValues(fields: InputField[], typed: TypedInputs): JsonObjec
   return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
 }
 
-/** The texts that give these values. A value that is only the default is left to follow it. */
-export function typedFrom(fields: InputField[], values: Json | undefined): TypedInputs {
-  if (!isObject(values)) return {};
-  const given = fields.filter(({ name, default: fallback }) => Object.hasOwn(values, name) && !sameJson(values[name], fallback));
-  return Object.fromEntries(given.map((field) => [field.name, inputText(field, values[field.name])]));
+/** The texts that give these values. */
+export function typedFrom(fields: InputField[], values: JsonObject): TypedInputs {
+  return Object.fromEntries(fields.map((field) => [field.name, inputText(field, getAt(values, [field.name]))]));
+}
+
+/** Values for a snippet. A text that the schema has no suggestion for is its name in capitals, for the reader to replace. */
+export function exampleInputs(team: Component): JsonObject | undefined {
+  const entries = inputFieldsOf(team).map((field) => [
+    field.name,
+    field.suggested ?? (field.shape.is === "text" ? field.name.toUpperCase() : blankOf(field)),
+  ]);
+  return entries.length ? Object.fromEntries(entries) : undefined;
 }

@@ -1,5 +1,6 @@
 "use client";
 
+import { clsx } from "clsx";
 import { LoaderCircle, MessageSquare, Paperclip, Play, ScrollText } from "lucide-react";
 import Link from "next/link";
 import { type DragEvent, type ReactNode, useState } from "react";
@@ -13,33 +14,42 @@ import { EmptyState } from "../ui/empty-state";
 import { DropNotice } from "../ui/files";
 import { Composer } from "./composer";
 import { NoWorkerNotice } from "./no-worker-notice";
+import { isAtField } from "../inputs/inputs-form";
+import { NewInputsButton, NewSessionInputs, SessionInputs, useInputFields } from "./session-inputs";
 import { TeamChangeNotice } from "./team-change-notice";
 import { MessageList } from "./transcript/message-list";
 
 function Welcome(): ReactNode {
   const team = useConversation((state) => state.team);
   const run = useConversation((state) => state.run);
+  const hasSession = useConversation((state) => state.session !== undefined);
+  const fields = useInputFields();
   if (!team) return null;
   const task = scriptedTaskOf(team);
+  const asks = !hasSession && fields.length > 0;
+  const invitation = task
+    ? "Send it the task that its script answers."
+    : "Give the team a task. It remembers this session, even across restarts.";
   return (
     <EmptyState
       icon={<MessageSquare />}
       title={teamName(team)}
-      text={
-        task
-          ? "Send it the task that its script answers."
-          : "Give the team a task. It remembers this session, even across restarts."
-      }
+      text={asks ? "Fill in its inputs, then send a task. They stay fixed for the session." : invitation}
     >
-      {task && (
-        <button
-          type="button"
-          onClick={() => run({ task })}
-          className="flex gap-2.5 rounded-xl border border-accent-ink/40 bg-accent-soft px-3.5 py-3 text-left text-lg transition hover:border-accent-ink"
-        >
-          <Play className="mt-1 text-accent-ink" />
-          {task}
-        </button>
+      {(asks || task) && (
+        <div className={clsx("grid grid-cols-1 gap-4", asks && "w-84 max-w-[calc(100cqw-3rem)]")}>
+          {asks && <NewSessionInputs fields={fields} />}
+          {task && (
+            <button
+              type="button"
+              onClick={() => run({ task })}
+              className="flex gap-2.5 rounded-xl border border-accent-ink/40 bg-accent-soft px-3.5 py-3 text-left text-lg transition hover:border-accent-ink"
+            >
+              <Play className="mt-1 text-accent-ink" />
+              {task}
+            </button>
+          )}
+        </div>
       )}
     </EmptyState>
   );
@@ -83,6 +93,9 @@ function Notices(): ReactNode {
   const isDisconnected = useConversation((state) => state.isDisconnected);
   const wasDeleted = useConversation((state) => state.wasDeleted);
   const isQuestionGone = useConversation((state) => state.isQuestionGone);
+  const hasSession = useConversation((state) => state.session !== undefined);
+  const isInForm = isAtField(refusal, useInputFields()) && !hasSession;
+  const remedy = hasSession && refusal?.field && <NewInputsButton>New session</NewInputsButton>;
   const outage = isDisconnected && !refusal && "The studio is not answering. This page catches up when it is back.";
   const warning = hold ?? outage;
   return (
@@ -94,7 +107,7 @@ function Notices(): ReactNode {
         </Callout>
       )}
       {warning && <Callout tone="warning">{warning}</Callout>}
-      {refusal && <Callout tone="error">{refusal.message}</Callout>}
+      {refusal && !isInForm && <Callout tone="error" actions={remedy}>{refusal.message}</Callout>}
     </>
   );
 }
@@ -122,6 +135,7 @@ export function Chat(): ReactNode {
       onDrop={onFileDrag}
       className="@container relative flex min-h-0 min-w-0 grow flex-col"
     >
+      <SessionInputs />
       <Messages />
       <div className="mx-auto grid w-full max-w-3xl shrink-0 grid-cols-1 gap-2 @xl:px-11 px-3 pt-1 @xl:pb-4 pb-3">
         <Notices />

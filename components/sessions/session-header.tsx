@@ -5,6 +5,7 @@ import Link from "next/link";
 import { useRouter } from "next/navigation";
 import { type ReactNode, useEffect, useState } from "react";
 import type { Failure } from "@/lib/base/errors";
+import { teamName } from "@/lib/config/component";
 import type { Session } from "../api/answers";
 import { call } from "../api/call";
 import { urlOf } from "../api/routes";
@@ -82,6 +83,8 @@ function download(href: string): void {
 export function SessionHeader(): ReactNode {
   const session = useConversation((state) => state.session);
   const team = useConversation((state) => state.team);
+  const teamId = useConversation((state) => state.teamId);
+  const wasDeleted = useConversation((state) => state.wasDeleted);
   const [dialog, setDialog] = useState<"rename" | "reset" | "delete">();
   useEffect(() => {
     if (session?.title) document.title = `${session.title} · Teamwright`;
@@ -92,7 +95,13 @@ export function SessionHeader(): ReactNode {
         <DrawerButton panel={SESSION_LIST}>
           <List />
         </DrawerButton>
-        <h1 className="px-1.5 font-semibold text-muted">Deleted session</h1>
+        <h1 className="shrink-0 px-1.5 font-semibold">{wasDeleted ? "Deleted session" : "New session"}</h1>
+        {team && (
+          <Link href={`/teams/${teamId}`} prefetch={false} title="Open in the builder" className={`${CHIP} min-w-0 max-w-72`}>
+            <KindIcon name={iconOf(team)} className="size-3 text-muted" />
+            <span className="truncate">{teamName(team)}</span>
+          </Link>
+        )}
       </header>
     );
   }

@@ -13,7 +13,7 @@ import { statusOf } from "../conversation/run-state";
 import { ConversationContext, createConversationStore } from "../conversation/store";
 import { useLiveRuns } from "../conversation/use-live-runs";
 import { SidePanel } from "../runs/timeline/side-panel";
-import { useOpenTeam } from "../teams/use-open-team";
+import { newSessionHref, useOpenTeam } from "../teams/use-open-team";
 import { Chat } from "./chat";
 import { Dialogs } from "./dialogs";
 import { useOpenSession } from "./open-session";
@@ -37,7 +37,7 @@ function useLatestTeam(store: StoreApi<ConversationState>): void {
 function useListedAsOpen(store: StoreApi<ConversationState>): void {
   const session = useStore(store, (state) => state.session);
   const status = useStore(store, (state) => statusOf(state.runs) ?? state.session?.status ?? null);
-  const hasTeam = useStore(store, (state) => state.team !== undefined);
+  const hasTeam = useStore(store, (state) => state.team !== undefined && state.session !== undefined);
   useEffect(() => {
     const isWaiting =
       status === "waiting" || (status === "completed" && session?.status === status && session.isWaiting);
@@ -47,25 +47,30 @@ function useListedAsOpen(store: StoreApi<ConversationState>): void {
 }
 
 interface SessionViewProps {
+  teamId: string;
   team: Team | undefined;
-  session: Session;
+  /** Without one, the first message opens it. */
+  session?: Session;
   /** The link of a message to show. */
-  at: string | undefined;
+  at?: string | undefined;
 }
 
-export function SessionView({ team, session, at }: SessionViewProps): ReactNode {
+export function SessionView({ teamId, team, session, at }: SessionViewProps): ReactNode {
   // A page that the server has rendered fetches the history while its scripts load.
-  if (session.status && typeof window === "undefined")
+  if (session?.status && typeof window === "undefined")
     preload(urlOf("getSessionHistory", { id: session.id, ...HISTORY_PART }), { as: "fetch", crossOrigin: "anonymous" });
   const router = useRouter();
   const { chatWith } = useOpenTeam();
   const [store] = useState(() =>
     createConversationStore({
-      teamId: session.teamId,
+      teamId,
       team: team?.component,
-      conversation: { session, runs: session.status ? undefined : [] },
-      onSession: (id) => router.push(`/sessions/${id}`),
-      openNewSession: () => chatWith(session.teamId),
+      conversation: session && { session, runs: session.status ? undefined : [] },
+      onSession(id) {
+        if (id && !session) router.replace(`/sessions/${id}`);
+        else router.push(id ? `/sessions/${id}` : newSessionHref(teamId));
+      },
+      openNewSession: () => chatWith(teamId),
     }),
   );
   useEffect(() => store.setState({ selected: at }), [store, at]);

@@ -5,19 +5,24 @@ import { StreamableHTTPClientTransport } from "@modelcontextprotocol/sdk/client/
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { assistant, scripted } from "@/testing/components";
 import { StudioProcess } from "@/testing/studio-process";
+import { exampleInputs } from "../inputs/input-fields";
 import { snippetsFor } from "./snippets";
 
 const NAME = `Bob's "desk" $HOME \`x\` 東京`;
+const INPUTS = {
+  properties: { customer: { type: "string", examples: [NAME] }, seats: { type: "integer" }, tags: { type: "array" } },
+  required: ["customer", "seats", "tags"],
+};
 const studio = new StudioProcess();
 let snippets;
 
 beforeAll(async () => {
   await studio.start();
-  const { id } = await studio.api("POST", "/teams", {
-    component: { ...assistant("ann", scripted("Good day.")), label: NAME },
+  const { id, component } = await studio.api("POST", "/teams", {
+    component: { ...assistant("ann", scripted("Good day.")), label: NAME, teamwright: { inputs: INPUTS } },
   });
   const names = { model: `${NAME} (${id})`, tool: `Bob_s_desk_HOME_x_${id}`, listedTool: "Bob_s_desk_HOME_x" };
-  const target = { origin: studio.origin, id, ...names, key: studio.token };
+  const target = { origin: studio.origin, id, ...names, inputs: exampleInputs(component), key: studio.token };
   snippets = Object.fromEntries(snippetsFor(target).map(({ label, code }) => [label, code]));
 }, 60_000);
 afterAll(() => studio.remove());
@@ -41,7 +46,7 @@ test("the MCP settings reach the team", async () => {
   const { url, headers } = JSON.parse(snippets.MCP).mcpServers.teamwright;
   const client = new Client({ name: "test", version: "1" });
   await client.connect(new StreamableHTTPClientTransport(new URL(url), { requestInit: { headers } }));
-  const { content } = await client.callTool({ name: "Bob_s_desk_HOME_x", arguments: { task: "Hi" } });
+  const { content } = await client.callTool({ name: "Bob_s_desk_HOME_x", arguments: { task: "Hi", customer: "C-1", seats: 2, tags: [] } });
   await client.close();
   expect(content).toEqual([{ type: "text", text: "Good day." }]);
 });

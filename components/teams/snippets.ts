@@ -1,4 +1,5 @@
 // Programs that call one team. A team's name is data in each of them, whatever it holds.
+import { type JsonObject, textOf } from "@/lib/base/json";
 import { pythonString } from "@/lib/base/python-text";
 
 export interface SnippetTarget {
@@ -8,6 +9,8 @@ export interface SnippetTarget {
   tool: string;
   listedTool: string;
   key: string;
+  /** An example of the team's inputs, if it has any. */
+  inputs?: JsonObject | undefined;
 }
 
 export interface Snippet {
@@ -20,8 +23,13 @@ const TASK = "Hello!";
 
 const shellWord = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`;
 
-export function snippetsFor({ origin, id, model, tool, listedTool, key }: SnippetTarget): [Snippet, ...Snippet[]] {
+export function snippetsFor({ origin, id, model, tool, listedTool, key, inputs }: SnippetTarget): [Snippet, ...Snippet[]] {
   const authorization = `Bearer ${key}`;
+  // OpenAI's clients take only texts as metadata.
+  const texts = Object.entries(inputs ?? {}).map(([name, value]) => [name, textOf(value) ?? JSON.stringify(value)] as const);
+  const metadata = inputs && Object.fromEntries(texts);
+  const metadataIn = (quote: (text: string) => string): string =>
+    `{${texts.map(([name, text]) => `${quote(name)}: ${quote(text)}`).join(", ")}}`;
   return [
     {
       label: "curl",
@@ -29,7 +37,7 @@ export function snippetsFor({ origin, id, model, tool, listedTool, key }: Snippe
       code: `curl ${origin}/v1/chat/completions \\
   -H "Authorization: ${authorization}" \\
   -H "Content-Type: application/json" \\
-  -d ${shellWord(JSON.stringify({ model, messages: [{ role: "user", content: TASK }] }))}`,
+  -d ${shellWord(JSON.stringify({ model, messages: [{ role: "user", content: TASK }], metadata }))}`,
     },
     {
       label: "Python",
@@ -42,7 +50,7 @@ client = OpenAI(
 )
 reply = client.chat.completions.create(
     model=${pythonString(model)},
-    messages=[{"role": "user", "content": "${TASK}"}],
+    messages=[{"role": "user", "content": "${TASK}"}],${metadata ? `\n    metadata=${metadataIn(pythonString)},` : ""}
 )
 print(reply.choices[0].message.content)`,
     },
@@ -57,7 +65,7 @@ const client = new OpenAI({
 });
 const stream = await client.chat.completions.create({
   model: ${JSON.stringify(model)},
-  messages: [{ role: "user", content: "${TASK}" }],
+  messages: [{ role: "user", content: "${TASK}" }],${metadata ? `\n  metadata: ${metadataIn(JSON.stringify)},` : ""}
   stream: true,
 });
 for await (const chunk of stream) {
@@ -66,7 +74,7 @@ for await (const chunk of stream) {
     },
     {
       label: "MCP",
-      help: `Add this to an MCP client's settings. The team is listed as the tool ${listedTool}. In a program, call it ${tool}, which never moves to another team.`,
+      help: `Add this to an MCP client's settings. The team is listed as the tool ${listedTool}. In a program, call it ${tool}, which never moves to another team.${inputs ? ` The inputs are arguments beside the task: ${Object.keys(inputs).join(", ")}.` : ""}`,
       code: JSON.stringify(
         {
           mcpServers: { teamwright: { type: "http", url: `${origin}/mcp`, headers: { Authorization: authorization } } },
@@ -81,7 +89,7 @@ for await (const chunk of stream) {
       code: `api() { curl -sN -H "Authorization: ${authorization}" "${origin}/api$@"; }
 id() { cut -d '"' -f 4; }
 
-session=$(api /sessions -d '{"teamId": "${id}"}' | id)
+session=$(api /sessions -d ${shellWord(`{"teamId": "${id}"${inputs ? `, "inputs": ${JSON.stringify(inputs)}` : ""}}`)} | id)
 run=$(api "/sessions/$session/runs" -d '{"task": "${TASK}"}' | id)
 api "/runs/$run/events"`,
     },

@@ -5,16 +5,18 @@ import Link from "next/link";
 import { type ReactNode, useState } from "react";
 import type { AnswerOf } from "@/lib/api/types";
 import { call, reported } from "../api/call";
+import type { Component } from "@/lib/config/component";
+import { exampleInputs } from "../inputs/input-fields";
 import { Button } from "../ui/button";
 import { CodeBox } from "../ui/code-box";
 import { Dialog } from "../ui/dialog";
 import { Segments } from "../ui/segments";
 import { snippetsFor } from "./snippets";
 
-function Snippets({ listing }: { listing: AnswerOf<"getTeamNames"> }): ReactNode {
+function Snippets({ listing, team }: { listing: AnswerOf<"getTeamNames">; team: Component }): ReactNode {
   const [key, setKey] = useState<string>();
   const [chosen, setChosen] = useState<string>();
-  const snippets = snippetsFor({ ...listing, origin: location.origin, key: key ?? "YOUR_API_KEY" });
+  const snippets = snippetsFor({ ...listing, inputs: exampleInputs(team), origin: location.origin, key: key ?? "YOUR_API_KEY" });
   const snippet = snippets.find(({ label }) => label === chosen) ?? snippets[0];
   const makeKey = async (): Promise<void> =>
     setKey((await reported(call("createApiKey", { name: listing.name.slice(0, 200) }))).value?.key);
@@ -46,7 +48,7 @@ function Snippets({ listing }: { listing: AnswerOf<"getTeamNames"> }): ReactNode
 }
 
 /** `save` stores any edits first, since the team's name is how clients call it. */
-export function UseTeamButton({ teamId, save }: { teamId: string; save(): Promise<unknown> }): ReactNode {
+export function UseTeamButton({ teamId, team, save }: { teamId: string; team: Component; save(): Promise<unknown> }): ReactNode {
   const [listing, setListing] = useState<AnswerOf<"getTeamNames">>();
   async function open(): Promise<void> {
     await save();
@@ -64,7 +66,7 @@ export function UseTeamButton({ teamId, save }: { teamId: string; save(): Promis
           isWide
           onClose={() => setListing(undefined)}
         >
-          <Snippets listing={listing} />
+          <Snippets listing={listing} team={team} />
         </Dialog>
       )}
     </>

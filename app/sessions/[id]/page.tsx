@@ -19,5 +19,5 @@ export default async function SessionPage({ params, searchParams }: Props): Prom
   const { id, damaged, deletedAt } = await load("getTeamSummary", { id: session.teamId });
   const team = damaged || deletedAt ? undefined : await find("getTeam", { id });
   const { at } = await searchParams;
-  return <SessionView key={session.id} team={team} session={session} at={at?.toString()} />;
+  return <SessionView key={session.id} teamId={id} team={team} session={session} at={at?.toString()} />;
 }

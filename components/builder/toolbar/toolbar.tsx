@@ -49,7 +49,7 @@ export function Toolbar({ autosave }: { autosave: Autosave }): ReactNode {
           </div>
           <ProblemsMenu />
           <ExportMenu />
-          <UseTeamButton teamId={autosave.teamId} save={() => autosave.flush()} />
+          <UseTeamButton teamId={autosave.teamId} team={team} save={() => autosave.flush()} />
           <Button
             variant={isTesting ? "secondary" : "primary"}
             className="aria-expanded:bg-accent-soft aria-expanded:text-accent-ink"

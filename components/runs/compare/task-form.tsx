@@ -6,6 +6,12 @@ import { splitNote, withTyped } from "@/lib/protocol/attachments";
 import { type ChatMessage, isChatMessage, type Task } from "@/lib/protocol/messages";
 import type { ComparedRun } from "../../api/answers";
 import { AttachedNames } from "../../conversation/attached-names";
+import { inputFieldsOf, inputValues, type TypedInputs, typedFrom } from "../../inputs/input-fields";
+import { InputsForm, isAtField } from "../../inputs/inputs-form";
+import { useLastInputs } from "../../inputs/last-inputs";
+import { useOperation } from "../../api/queries";
+import { sameJson } from "@/lib/base/json";
+import type { Component } from "@/lib/config/component";
 import { type TeamChoice, TeamPicker } from "../../teams/team-picker";
 import { Button } from "../../ui/button";
 import { Callout } from "../../ui/callout";
@@ -38,6 +44,10 @@ function reworded(opening: ChatMessage[], typed: string): Task {
   return { type: "MultiModalMessage", source: "user", models_usage: null, metadata: {}, content: [text, ...images] };
 }
 
+function useTeamOf(choice: TeamChoice | undefined): Component | undefined {
+  return useOperation("getVersion", choice && { id: choice.teamId, revision: choice.revision }).data?.component;
+}
+
 interface TaskFormProps {
   /** The run at hand, whose task and team fill the form. */
   run: ComparedRun | undefined;
@@ -56,17 +66,25 @@ export function TaskForm({ run }: TaskFormProps): ReactNode {
   const isPlain = opening.length === 1 && opening[0]?.type === "TextMessage" && opening[0].source === "user";
   const task = isSameTask && !isPlain ? opening : reworded(opening, text.trim());
   const isSameTeam = first?.teamId === run?.session.teamId && first?.revision === run?.teamRevision;
-  const kept = run?.isFresh && isSameTask && isSameTeam ? run : undefined;
+
+  const [teamA, teamB] = [useTeamOf(first), useTeamOf(second)];
+  const fields = inputFieldsOf(teamA, teamB);
+  const ranWith = run ? typedFrom(inputFieldsOf(run.team), run.session.inputs) : {};
+  const [edited, setEdited] = useState<TypedInputs>({});
+  const last = { ...useLastInputs(second?.teamId ?? ""), ...useLastInputs(first?.teamId ?? "") };
+  const typedInputs = { ...last, ...ranWith, ...edited };
+  const isSameInputs = sameJson({ ...typedInputs, ...ranWith }, typedInputs);
+  const kept = run?.isFresh && isSameTask && isSameTeam && isSameInputs ? run : undefined;
 
   const { launch, isBusy, failure, review } = useLaunch(async (callOnce, allow) => {
     const choices = [!kept && first, second].flatMap((choice) => choice || []);
-    const { value, error } = await callOnce("startComparison", { task, choices, allow });
+    const { value, error } = await callOnce("startComparison", { task, choices, inputs: inputValues(fields, typedInputs), allow });
     if (error) return { error };
     const [a = "", b] = [...(kept ? [kept] : []), ...value.items].map(({ id }) => id);
     return { value: { href: compareHref(a, b) } };
   });
 
-  useLeaveGuard(!isBusy && text !== typed);
+  useLeaveGuard(!isBusy && (text !== typed || Object.keys(edited).length > 0));
 
   return (
     <Form onSubmit={launch} className="grid grid-cols-1 gap-3 p-4">
@@ -86,7 +104,8 @@ export function TaskForm({ run }: TaskFormProps): ReactNode {
         <TeamPicker isRequired label="Team A" none="Choose a team…" value={first} onChange={setFirst} />
         <TeamPicker isRequired label="Team B" none="Choose a team…" value={second} onChange={setSecond} />
       </div>
-      {failure && <Callout tone="error">{failure.message}</Callout>}
+      <InputsForm fields={fields} typed={typedInputs} onChange={(next) => setEdited({ ...edited, ...next })} failure={failure} />
+      {failure && !isAtField(failure, fields) && <Callout tone="error">{failure.message}</Callout>}
       <div className="flex flex-wrap items-center justify-between gap-3">
         <p className="text-muted text-sm">
           {kept ? "Team A has run this task already, so only B runs." : "Each runs in a new session."}

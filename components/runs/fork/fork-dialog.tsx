@@ -11,6 +11,9 @@ import { isMessage, type NumberedEvent } from "@/lib/protocol/run-events";
 import { useOperation } from "../../api/queries";
 import { AttachedNames } from "../../conversation/attached-names";
 import { useConversation } from "../../conversation/store";
+import { inputFieldsOf, inputValues, type TypedInputs } from "../../inputs/input-fields";
+import { InputsForm, isAtField } from "../../inputs/inputs-form";
+import { useLastInputs } from "../../inputs/last-inputs";
 import { speakerName } from "../../parts/speaker-name";
 import { type TeamChoice, TeamPicker } from "../../teams/team-picker";
 import { Button } from "../../ui/button";
@@ -78,6 +81,13 @@ export function ForkDialog({ runId, seq, onClose }: ForkDialogProps): ReactNode 
   const chosen = choice ? version : pinned;
   const original = chosen.data?.component;
 
+  // The session's inputs are fixed, so only those that another team adds are asked for.
+  const given = useConversation((state) => state.session?.inputs) ?? {};
+  const fixed = [...Object.keys(given), ...inputFieldsOf(pinned.data?.component).map(({ name }) => name)];
+  const added = pinned.data ? inputFieldsOf(original).filter(({ name }) => !fixed.includes(name)) : [];
+  const [typed, setTyped] = useState<TypedInputs>({});
+  const typedInputs = { ...useLastInputs(choice?.teamId ?? ""), ...typed };
+
   const changed = original && edited ? changedUsersOf(original, edited) : [];
   // A change to whoever gave the last reply can only be meant for that reply.
   const isMeantForIt = choice !== undefined || changed.some(({ name }) => name === speaker);
@@ -87,15 +97,16 @@ export function ForkDialog({ runId, seq, onClose }: ForkDialogProps): ReactNode 
   const { launch, isBusy, failure, review } = useLaunch(async (callOnce, allow) => {
     const point = { eventId, content: isRedone || text === written ? undefined : text };
     const component = sameJson(edited, original) ? undefined : edited;
-    const { value, error } = await callOnce("forkRun", { id: runId, ...point, ...choice, component, allow });
+    const inputs = inputValues(added, typedInputs);
+    const { value, error } = await callOnce("forkRun", { id: runId, ...point, ...choice, component, inputs, allow });
     return error ? { error } : { value: { href: `/sessions/${value.sessionId}` } };
   });
 
-  const problem = failure ?? chosen.error;
+  const problem = isAtField(failure, added) ? undefined : (failure ?? chosen.error);
   return (
     <Dialog
       isWide
-      isUnsaved={!isBusy && (text !== written || changed.length > 0)}
+      isUnsaved={!isBusy && (text !== written || changed.length > 0 || Object.keys(typed).length > 0)}
       title="Fork from here"
       description="A new session goes on from this message. Earlier steps cost nothing, and this session stays as it is."
       onClose={onClose}
@@ -144,6 +155,7 @@ export function ForkDialog({ runId, seq, onClose }: ForkDialogProps): ReactNode 
           }}
         />
         {chosen.isPending && <p className="grid h-36 place-items-center text-muted">Loading the team…</p>}
+        <InputsForm fields={added} typed={typedInputs} onChange={(next) => setTyped({ ...typed, ...next })} failure={failure} />
         {original && (
           <AgentFields original={original} team={edited ?? original} speaker={speaker} onChange={setEdited} />
         )}

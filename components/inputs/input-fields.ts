@@ -68,7 +68,7 @@ export function inputValue(field: FormField, text: string): Json | undefined {
   if (choices) return choices.find((choice) => inputText(field, choice) === text) ?? text;
   const [item, parsed] = [simpleItemOf(shape), parseJson(text)];
   if (!item || Array.isArray(parsed)) return parsed ?? text;
-  return text.split("\n").flatMap((line) => inputValue(item, line.trim()) ?? []);
+  return text.split("\n").flatMap((line): Json[] => (line.trim() ? [inputValue(item, line.trim()) ?? null] : []));
 }
 
 export function shownText(field: InputField, typed: TypedInputs): string {

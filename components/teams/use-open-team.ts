@@ -2,7 +2,6 @@
 
 import { useRouter } from "next/navigation";
 import { useTransition } from "react";
-import type { Team } from "../api/answers";
 import { call, reported } from "../api/call";
 import { inputFieldsOf } from "../inputs/input-fields";
 
@@ -23,18 +22,16 @@ export function useOpenTeam(): OpenTeam {
   const router = useRouter();
   const [isOpening, startOpening] = useTransition();
   const go = (href: string): void => startOpening(() => router.push(href));
-  const openSession = async ({ id: teamId, component }: Team): Promise<void> => {
-    if (inputFieldsOf(component).length) return go(newSessionHref(teamId));
+  const openSession = async (teamId: string): Promise<void> => {
+    const { value: team } = await reported(call("getTeam", { id: teamId }));
+    if (!team) return;
+    if (inputFieldsOf(team.component).length) return go(newSessionHref(teamId));
     const { value: session } = await reported(call("createSession", { teamId }));
     if (session) go(`/sessions/${session.id}`);
   };
   return {
     isOpening,
-    chatWith: (id) =>
-      startOpening(async () => {
-        const { value: team } = await reported(call("getTeam", { id }));
-        if (team) await openSession(team);
-      }),
+    chatWith: (teamId) => startOpening(() => openSession(teamId)),
     fromGallery: (id, index) =>
       startOpening(async () => {
         const { value: team } = await reported(call("createTeamFromGallery", { id, index }));
@@ -45,7 +42,7 @@ export function useOpenTeam(): OpenTeam {
         const keepsScript = place === "playground";
         const { value: team } = await reported(call("createTeamFromTemplate", { templateId, keepsScript }));
         if (team && place === "builder") go(`/teams/${team.id}`);
-        else if (team) await openSession(team);
+        else if (team) await openSession(team.id);
       }),
   };
 }

@@ -21,7 +21,7 @@ const VIEWS = ["Canvas", "JSON"] as const;
 
 export function Toolbar({ autosave }: { autosave: Autosave }): ReactNode {
   const store = useBuilderStore();
-  const name = useBuilder((state) => teamName(state.document));
+  const team = useBuilder((state) => state.document);
   const isTesting = useBuilder((state) => state.isTesting);
   const view = useBuilder((state) => state.view);
   const select = useBuilder((state) => state.select);
@@ -35,7 +35,7 @@ export function Toolbar({ autosave }: { autosave: Autosave }): ReactNode {
           <ChevronRight className="text-faint max-sm:hidden" />
           <h1 className="flex min-w-0 font-semibold">
             <button type="button" className="truncate" onClick={() => select([])}>
-              {name}
+              {teamName(team)}
             </button>
           </h1>
           <SaveStatus />

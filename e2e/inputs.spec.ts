@@ -12,7 +12,9 @@ async function addTeam(studio, component) {
 
 test("inputs are declared, used in instructions, renamed and given, with no JSON", async ({ page, model, studio }) => {
   model.script = instructionsOf;
-  await page.goto(`${studio.origin}/teams/${await addTeam(studio, roundRobin([assistant("ann", modelAt(model.url))]))}`);
+  await page.goto(
+    `${studio.origin}/teams/${await addTeam(studio, roundRobin([assistant("ann", modelAt(model.url))]))}`,
+  );
   const form = inspector(page);
   const instructions = textbox(form, "Instructions");
   const openAnn = () => button(card(page, "ann"), "ann").click();

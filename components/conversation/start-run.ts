@@ -46,7 +46,6 @@ export function provisionalSession(
     ...team,
     teamRevision,
     title: null,
-    inputs: {},
     status: "queued",
     isWaiting: false,
     forkedFrom: null,

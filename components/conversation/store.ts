@@ -3,15 +3,15 @@
 import { createContext, useContext } from "react";
 import { createStore, type StoreApi, useStore } from "zustand";
 import type { Failure } from "@/lib/base/errors";
+import type { JsonObject } from "@/lib/base/json";
 import { type Component, teamName } from "@/lib/config/component";
 import { scriptedTaskOf } from "@/lib/config/connections/connect-model";
 import { consentItemId } from "@/lib/config/consent/consent";
+import { pick } from "@/lib/config/schema/json-schema";
 import { attachmentProblem } from "@/lib/protocol/attachments";
 import type { InputRequest } from "@/lib/protocol/run-events";
 import type { Session, Team } from "../api/answers";
 import { call, reported } from "../api/call";
-import type { JsonObject } from "@/lib/base/json";
-import { pick } from "@/lib/config/schema/json-schema";
 import { inputFieldsOf } from "../inputs/input-fields";
 import { lastInputValues } from "../inputs/last-inputs";
 import { createCallOnce } from "./call-once";
@@ -92,7 +92,9 @@ export function createConversationStore(options: ConversationOptions): StoreApi<
       return {
         session:
           fetched ??
-          (sessionId ? session : provisionalSession(value, { teamId, teamName: team ? teamName(team) : "", inputs: inputs ?? {} })),
+          (sessionId
+            ? session
+            : provisionalSession(value, { teamId, teamName: team ? teamName(team) : "", inputs: inputs ?? {} })),
         runs: withRuns(sessionId ? runs : [], [
           { ...value, queuedText: typeof request.task === "string" ? request.task : undefined },
         ]),

@@ -26,7 +26,11 @@ export function inputLabel(value: Json): string {
 /** The control that the input's type calls for. */
 export function InputControl({ field, text, onChange, placeholder, ...rest }: InputControlProps): ReactNode {
   const { shape } = field;
-  const props = { ...rest, value: text, onChange: ({ target }: { target: { value: string } }) => onChange(target.value) };
+  const props = {
+    ...rest,
+    value: text,
+    onChange: ({ target }: { target: { value: string } }) => onChange(target.value),
+  };
   const choices = choicesOf(shape)?.filter((choice) => choice !== null && choice !== "");
   if (choices) {
     const labels = new Map(choices.map((choice) => [inputText(field, choice), inputLabel(choice)]));

@@ -26,7 +26,11 @@ test.each([
 
 test("what is typed comes before the default, and that before an example", () => {
   const fields = fieldsOf({ type: "integer", default: 1, examples: [2] });
-  expect([{}, { x: "1,200" }, { x: " " }].map((typed) => inputValues(fields, typed))).toEqual([{ x: 1 }, { x: 1200 }, {}]);
+  expect([{}, { x: "1,200" }, { x: " " }].map((typed) => inputValues(fields, typed))).toEqual([
+    { x: 1 },
+    { x: 1200 },
+    {},
+  ]);
 });
 
 test.each(["many", "7301958264410937351"])("%s is not made into a number", (x) => {

@@ -9,12 +9,12 @@ import { isScripted, scriptedTaskOf } from "@/lib/config/connections/connect-mod
 import { formatSize, MAX_ATTACHED_BYTES } from "@/lib/protocol/attachments";
 import { activeRun } from "../conversation/run-state";
 import { useConversation } from "../conversation/store";
+import { isAtField } from "../inputs/inputs-form";
 import { Callout } from "../ui/callout";
 import { EmptyState } from "../ui/empty-state";
 import { DropNotice } from "../ui/files";
 import { Composer } from "./composer";
 import { NoWorkerNotice } from "./no-worker-notice";
-import { isAtField } from "../inputs/inputs-form";
 import { NewInputsButton, NewSessionInputs, SessionInputs, useInputFields } from "./session-inputs";
 import { TeamChangeNotice } from "./team-change-notice";
 import { MessageList } from "./transcript/message-list";
@@ -107,7 +107,11 @@ function Notices(): ReactNode {
         </Callout>
       )}
       {warning && <Callout tone="warning">{warning}</Callout>}
-      {refusal && !isInForm && <Callout tone="error" actions={remedy}>{refusal.message}</Callout>}
+      {refusal && !isInForm && (
+        <Callout tone="error" actions={remedy}>
+          {refusal.message}
+        </Callout>
+      )}
     </>
   );
 }

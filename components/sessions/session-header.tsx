@@ -97,7 +97,12 @@ export function SessionHeader(): ReactNode {
         </DrawerButton>
         <h1 className="shrink-0 px-1.5 font-semibold">{wasDeleted ? "Deleted session" : "New session"}</h1>
         {team && (
-          <Link href={`/teams/${teamId}`} prefetch={false} title="Open in the builder" className={`${CHIP} min-w-0 max-w-72`}>
+          <Link
+            href={`/teams/${teamId}`}
+            prefetch={false}
+            title="Open in the builder"
+            className={`${CHIP} min-w-0 max-w-72`}
+          >
             <KindIcon name={iconOf(team)} className="size-3 text-muted" />
             <span className="truncate">{teamName(team)}</span>
           </Link>

@@ -33,7 +33,13 @@ export function NewInputsButton({ children }: { children: string }): ReactNode {
   function startOver(): void {
     const { teamId, session, startOver } = store.getState();
     const given = session?.inputs ?? {};
-    keepInputs(teamId, typedFrom(fields.filter(({ name }) => Object.hasOwn(given, name)), given));
+    keepInputs(
+      teamId,
+      typedFrom(
+        fields.filter(({ name }) => Object.hasOwn(given, name)),
+        given,
+      ),
+    );
     startOver();
   }
   return (

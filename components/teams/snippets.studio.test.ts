@@ -46,7 +46,10 @@ test("the MCP settings reach the team", async () => {
   const { url, headers } = JSON.parse(snippets.MCP).mcpServers.teamwright;
   const client = new Client({ name: "test", version: "1" });
   await client.connect(new StreamableHTTPClientTransport(new URL(url), { requestInit: { headers } }));
-  const { content } = await client.callTool({ name: "Bob_s_desk_HOME_x", arguments: { task: "Hi", customer: "C-1", seats: 2, tags: [] } });
+  const { content } = await client.callTool({
+    name: "Bob_s_desk_HOME_x",
+    arguments: { task: "Hi", customer: "C-1", seats: 2, tags: [] },
+  });
   await client.close();
   expect(content).toEqual([{ type: "text", text: "Good day." }]);
 });

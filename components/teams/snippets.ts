@@ -23,10 +23,20 @@ const TASK = "Hello!";
 
 const shellWord = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`;
 
-export function snippetsFor({ origin, id, model, tool, listedTool, key, inputs }: SnippetTarget): [Snippet, ...Snippet[]] {
+export function snippetsFor({
+  origin,
+  id,
+  model,
+  tool,
+  listedTool,
+  key,
+  inputs,
+}: SnippetTarget): [Snippet, ...Snippet[]] {
   const authorization = `Bearer ${key}`;
   // OpenAI's clients take only texts as metadata.
-  const texts = Object.entries(inputs ?? {}).map(([name, value]) => [name, textOf(value) ?? JSON.stringify(value)] as const);
+  const texts = Object.entries(inputs ?? {}).map(
+    ([name, value]) => [name, textOf(value) ?? JSON.stringify(value)] as const,
+  );
   const metadata = inputs && Object.fromEntries(texts);
   const metadataIn = (quote: (text: string) => string): string =>
     `{${texts.map(([name, text]) => `${quote(name)}: ${quote(text)}`).join(", ")}}`;

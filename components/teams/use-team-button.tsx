@@ -4,8 +4,8 @@ import { KeyRound, Plug } from "lucide-react";
 import Link from "next/link";
 import { type ReactNode, useState } from "react";
 import type { AnswerOf } from "@/lib/api/types";
-import { call, reported } from "../api/call";
 import type { Component } from "@/lib/config/component";
+import { call, reported } from "../api/call";
 import { exampleInputs } from "../inputs/input-fields";
 import { Button } from "../ui/button";
 import { CodeBox } from "../ui/code-box";
@@ -16,7 +16,12 @@ import { snippetsFor } from "./snippets";
 function Snippets({ listing, team }: { listing: AnswerOf<"getTeamNames">; team: Component }): ReactNode {
   const [key, setKey] = useState<string>();
   const [chosen, setChosen] = useState<string>();
-  const snippets = snippetsFor({ ...listing, inputs: exampleInputs(team), origin: location.origin, key: key ?? "YOUR_API_KEY" });
+  const snippets = snippetsFor({
+    ...listing,
+    inputs: exampleInputs(team),
+    origin: location.origin,
+    key: key ?? "YOUR_API_KEY",
+  });
   const snippet = snippets.find(({ label }) => label === chosen) ?? snippets[0];
   const makeKey = async (): Promise<void> =>
     setKey((await reported(call("createApiKey", { name: listing.name.slice(0, 200) }))).value?.key);
@@ -48,7 +53,15 @@ function Snippets({ listing, team }: { listing: AnswerOf<"getTeamNames">; team: 
 }
 
 /** `save` stores any edits first, since the team's name is how clients call it. */
-export function UseTeamButton({ teamId, team, save }: { teamId: string; team: Component; save(): Promise<unknown> }): ReactNode {
+export function UseTeamButton({
+  teamId,
+  team,
+  save,
+}: {
+  teamId: string;
+  team: Component;
+  save(): Promise<unknown>;
+}): ReactNode {
   const [listing, setListing] = useState<AnswerOf<"getTeamNames">>();
   async function open(): Promise<void> {
     await save();

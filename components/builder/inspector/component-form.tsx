@@ -131,7 +131,9 @@ export function ComponentForm({ component, path }: { component: Component; path:
   const [common, folded] = [entries.filter(({ group }) => !group), entries.filter(({ group }) => group)];
   const notes = kind?.sandboxed ? [{ key: SANDBOX, group: SANDBOX, view: <SandboxNote /> }] : [];
   const inputs = path.length ? [] : [inputsEntry(component, problems.filter(isAboutInputs))];
-  const general = problems.filter((problem) => !isAboutInputs(problem) && !settings.some(({ at }) => problemsAt(at).includes(problem)));
+  const general = problems.filter(
+    (problem) => !isAboutInputs(problem) && !settings.some(({ at }) => problemsAt(at).includes(problem)),
+  );
 
   return (
     <div {...fieldMark(path)} data-form className="grid grid-cols-1 gap-4">
@@ -169,7 +171,14 @@ export function ComponentForm({ component, path }: { component: Component; path:
       )}
       {kind && kind.runnable !== false ? (
         <Sections
-          entries={[...common, ...signInEntries(component), ...modelViewEntries(component, kind), ...inputs, ...notes, ...folded]}
+          entries={[
+            ...common,
+            ...signInEntries(component),
+            ...modelViewEntries(component, kind),
+            ...inputs,
+            ...notes,
+            ...folded,
+          ]}
         />
       ) : (
         <>

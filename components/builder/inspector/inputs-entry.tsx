@@ -67,7 +67,10 @@ export function inputsEntry(root: Component, problems: Diagnostic[]): Entry {
   return {
     key: "inputs",
     group: "Inputs",
-    summary: inputFieldsOf(root).map(({ name }) => name).join(", ") || "None",
+    summary:
+      inputFieldsOf(root)
+        .map(({ name }) => name)
+        .join(", ") || "None",
     hasProblem: problems.length > 0 || isAboutInputs(useRevealed.getState()),
     view: <InputsEditor problems={problems} />,
   };

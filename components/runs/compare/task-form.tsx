@@ -2,16 +2,16 @@
 
 import { LoaderCircle, Play } from "lucide-react";
 import { type ReactNode, useState } from "react";
+import { sameJson } from "@/lib/base/json";
+import type { Component } from "@/lib/config/component";
 import { splitNote, withTyped } from "@/lib/protocol/attachments";
 import { type ChatMessage, isChatMessage, type Task } from "@/lib/protocol/messages";
 import type { ComparedRun } from "../../api/answers";
+import { useOperation } from "../../api/queries";
 import { AttachedNames } from "../../conversation/attached-names";
 import { inputFieldsOf, inputValues, type TypedInputs, typedFrom } from "../../inputs/input-fields";
 import { InputsForm, isAtField } from "../../inputs/inputs-form";
 import { useLastInputs } from "../../inputs/last-inputs";
-import { useOperation } from "../../api/queries";
-import { sameJson } from "@/lib/base/json";
-import type { Component } from "@/lib/config/component";
 import { type TeamChoice, TeamPicker } from "../../teams/team-picker";
 import { Button } from "../../ui/button";
 import { Callout } from "../../ui/callout";
@@ -78,7 +78,12 @@ export function TaskForm({ run }: TaskFormProps): ReactNode {
 
   const { launch, isBusy, failure, review } = useLaunch(async (callOnce, allow) => {
     const choices = [!kept && first, second].flatMap((choice) => choice || []);
-    const { value, error } = await callOnce("startComparison", { task, choices, inputs: inputValues(fields, typedInputs), allow });
+    const { value, error } = await callOnce("startComparison", {
+      task,
+      choices,
+      inputs: inputValues(fields, typedInputs),
+      allow,
+    });
     if (error) return { error };
     const [a = "", b] = [...(kept ? [kept] : []), ...value.items].map(({ id }) => id);
     return { value: { href: compareHref(a, b) } };
@@ -104,7 +109,12 @@ export function TaskForm({ run }: TaskFormProps): ReactNode {
         <TeamPicker isRequired label="Team A" none="Choose a team…" value={first} onChange={setFirst} />
         <TeamPicker isRequired label="Team B" none="Choose a team…" value={second} onChange={setSecond} />
       </div>
-      <InputsForm fields={fields} typed={typedInputs} onChange={(next) => setEdited({ ...edited, ...next })} failure={failure} />
+      <InputsForm
+        fields={fields}
+        typed={typedInputs}
+        onChange={(next) => setEdited({ ...edited, ...next })}
+        failure={failure}
+      />
       {failure && !isAtField(failure, fields) && <Callout tone="error">{failure.message}</Callout>}
       <div className="flex flex-wrap items-center justify-between gap-3">
         <p className="text-muted text-sm">

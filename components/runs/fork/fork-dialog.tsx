@@ -155,7 +155,12 @@ export function ForkDialog({ runId, seq, onClose }: ForkDialogProps): ReactNode 
           }}
         />
         {chosen.isPending && <p className="grid h-36 place-items-center text-muted">Loading the team…</p>}
-        <InputsForm fields={added} typed={typedInputs} onChange={(next) => setTyped({ ...typed, ...next })} failure={failure} />
+        <InputsForm
+          fields={added}
+          typed={typedInputs}
+          onChange={(next) => setTyped({ ...typed, ...next })}
+          failure={failure}
+        />
         {original && (
           <AgentFields original={original} team={edited ?? original} speaker={speaker} onChange={setEdited} />
         )}

@@ -91,7 +91,9 @@ const withInputs = (root, name = "customer") => ({
   teamwright: { inputs: { properties: { [name]: { type: "string", pattern: "^C" }, plan: {} }, required: [name] } },
 });
 const instructed = (system_message) => assistant("bob", standIn(), { system_message });
-const turnsOf = (name) => ({ any: [{ all: [{ turns: name, op: "greater_than", value: 2 }] }, { op: "equals", value: "ann" }] });
+const turnsOf = (name) => ({
+  any: [{ all: [{ turns: name, op: "greater_than", value: 2 }] }, { op: "equals", value: "ann" }],
+});
 const forEach = (name, config) => component("teamwright.agents.ForEach", "agent", { name, ...config });
 
 test.each([
@@ -102,11 +104,17 @@ test.each([
       withInputs(
         roundRobin([
           agent(name),
-          instructed(`agents.ann: {{agents.${name}.x}} {{ agents["${name}"] }} {{agents.anna}} {% if agents.${name} %}!{% endif %}`),
+          instructed(
+            `agents.ann: {{agents.${name}.x}} {{ agents["${name}"] }} {{agents.anna}} {% if agents.${name} %}!{% endif %}`,
+          ),
         ]),
       ),
   ],
-  ["an edge's rule", FIRST, (name) => flow({ [name]: [{ target: "bob", teamwright: { when: turnsOf(name) } }], bob: [] })],
+  [
+    "an edge's rule",
+    FIRST,
+    (name) => flow({ [name]: [{ target: "bob", teamwright: { when: turnsOf(name) } }], bob: [] }),
+  ],
   [
     "the rules for speakers",
     FIRST,
@@ -137,9 +145,14 @@ test("an input's new name reaches its schema, instructions and bound arguments",
   const documentWith = (name) => {
     const tools = [{ ...calculator(), teamwright: { arguments: { "body.id": `{{inputs.${name}}}` } } }];
     const system_message = `{{inputs.${name} | upcase}} {{inputs.plan}} {% raw %}{{inputs.customer}}{% endraw %}`;
-    return withInputs(roundRobin([assistant("bob", standIn(), { system_message, tools }), instructed("{{ half")]), name);
+    return withInputs(
+      roundRobin([assistant("bob", standIn(), { system_message, tools }), instructed("{{ half")]),
+      name,
+    );
   };
-  expect(JSON.stringify(renameInput(documentWith("customer"), "customer", "id"))).toBe(JSON.stringify(documentWith("id")));
+  expect(JSON.stringify(renameInput(documentWith("customer"), "customer", "id"))).toBe(
+    JSON.stringify(documentWith("id")),
+  );
 });
 
 test("a team without inputs keeps the braces of its instructions", () => {

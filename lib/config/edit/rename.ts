@@ -12,8 +12,6 @@ import {
 } from "@/lib/base/json";
 import { type Component, participantName, withExtension } from "../component";
 import { inputsSchemaOf } from "../inputs";
-import { forEachAgent } from "../kinds/agents/for-each";
-import { renameInTemplates } from "../templating/rename";
 import type { Kind } from "../kind";
 import { assistantAgent } from "../kinds/agents/agents";
 import { forEachAgent } from "../kinds/agents/for-each";
@@ -27,6 +25,7 @@ import {
 } from "../kinds/teams/conditions";
 import { graphTeam } from "../kinds/teams/teams";
 import { findKind, typeOf } from "../registry";
+import { renameInTemplates } from "../templating/rename";
 import { allComponents, componentAt, mapComponents } from "../walk";
 
 interface NameChange {
@@ -138,11 +137,14 @@ export function renameParticipant(root: Component, path: Path, to: string): Comp
     const kind = findKind(component.provider);
     // A for-each names whoever answers inside its member.
     const answerer = kind === forEachAgent ? [...mention, "config", "member", "config"] : mention;
-    const means = (place: Path): boolean => competing.every((rival) => scopeDepth(rival, place) < scopeDepth(path, place));
+    const means = (place: Path): boolean =>
+      competing.every((rival) => scopeDepth(rival, place) < scopeDepth(path, place));
     const own = means(mention) ? renameInTemplates(component, root, { within: "agents", from, to }) : component;
     if (!means(answerer)) return own;
     const isCall = isTool && kind === functionCallCondition && textOf(own.config.function_name) === from;
-    const config = isCall ? { ...own.config, function_name: to } : (REFERENCES.get(kind)?.(own.config, { from, to }) ?? own.config);
+    const config = isCall
+      ? { ...own.config, function_name: to }
+      : (REFERENCES.get(kind)?.(own.config, { from, to }) ?? own.config);
     const result = ON_ENVELOPES({ ...own, config }, { from, to }) as Component;
     return sameJson(result, component) ? component : result;
   });

@@ -16,11 +16,16 @@ function teamOver(items) {
   });
   const tool = component(sqlFileTool.provider, "tool", {});
   const query = component("teamwright.agents.Step", "agent", { name: "query", tool, arguments: { query: QUERY } });
-  const each = component("teamwright.agents.ForEach", "agent", { name: "each", items, member: assistant("writer", standIn()) });
+  const each = component("teamwright.agents.ForEach", "agent", {
+    name: "each",
+    items,
+    member: assistant("writer", standIn()),
+  });
   return { ...roundRobin([each, planner, query]), teamwright: { inputs: { properties: { regions: REGIONS } } } };
 }
 
-const namesAt = (team, ...path) => completionsAt(team, ["config", "participants", 0, "config", ...path]).map(({ name }) => name);
+const namesAt = (team, ...path) =>
+  completionsAt(team, ["config", "participants", 0, "config", ...path]).map(({ name }) => name);
 
 test("a for-each's list is offered the inputs, the run and the agents, but no item", () => {
   expect(namesAt(teamOver("{{task}}"), "items")).toEqual([

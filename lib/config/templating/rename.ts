@@ -25,7 +25,9 @@ export function renameInText(text: string, { within, from, to }: ValueRenaming):
     .sort((left, right) => right.begin - left.begin)
     .reduce((result, { begin, end }) => {
       const isBracketed = result[begin - 1] !== ".";
-      const start = isBracketed ? result.slice(0, begin) + JSON.stringify(to) : result.slice(0, begin - 1) + accessorOf(to);
+      const start = isBracketed
+        ? result.slice(0, begin) + JSON.stringify(to)
+        : result.slice(0, begin - 1) + accessorOf(to);
       return start + result.slice(end);
     }, text);
 }

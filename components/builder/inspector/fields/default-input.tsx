@@ -6,7 +6,13 @@ import { InputControl } from "../../../inputs/input-control";
 import { fieldsOfSchema, inputText, inputValue } from "../../../inputs/input-fields";
 
 /** Edits the `default` of one field of a schema. */
-export function DefaultInput({ property, onChange }: { property: JsonObject; onChange(value: Json | undefined): void }): ReactNode {
+export function DefaultInput({
+  property,
+  onChange,
+}: {
+  property: JsonObject;
+  onChange(value: Json | undefined): void;
+}): ReactNode {
   const [typed, setTyped] = useState<string>();
   const [field] = fieldsOfSchema({ properties: { property } });
   return (

@@ -113,9 +113,7 @@ export function editorFor(field: FormField, value: Json | undefined): Editor | u
   if (!canShow(shape, value)) return JsonInput;
   if (field.template && !isStructured) {
     if (shape.is === "anything") return TemplateValueEditor;
-    const isText = shape.is === "text" || (shape.is === "union" && shape.options[0]?.shape.is === "text");
-    if (isText && typeof (value ?? "") === "string")
-      return widget === "prose" || widget === "code" ? LongTextEditor : TemplateEditor;
+    if (shape.is === "text") return widget === "prose" || widget === "code" ? LongTextEditor : TemplateEditor;
   }
   if (widget && WIDGETS[widget]) return isStructured ? JsonInput : WIDGETS[widget];
   switch (shape.is) {

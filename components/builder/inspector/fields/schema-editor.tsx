@@ -85,7 +85,11 @@ function Property({ name, path, property, isRequired, isInput, onRename, onChang
       />
       {isInput && (
         <div className="col-span-2">
-          <DefaultInput key={type} property={property} onChange={(value) => change(setAt(property, ["default"], value))} />
+          <DefaultInput
+            key={type}
+            property={property}
+            onChange={(value) => change(setAt(property, ["default"], value))}
+          />
         </div>
       )}
       <label className="flex items-center gap-2 pl-0.5">

@@ -14,6 +14,9 @@ import { drawnGraph, plannedGraphs } from "@/testing/drawn-graphs";
 import { bytesOf, temporaryFile } from "@/testing/files";
 import * as legacy from "@/testing/legacy-files";
 import { startModelServer } from "@/testing/model-server";
+import { pythonTool } from "@/testing/python-tools";
+import { edge, ending, review, says, selecting, typeScript, verdict } from "@/testing/rules";
+import { flow } from "@/testing/teams";
 import { sampleOf, UNLOADABLE } from "./kind-samples";
 
 const PYTHON = process.env.AUTOGEN_PYTHON;
@@ -60,6 +63,19 @@ const FILES = {
     ...assistant("ann", model("http://127.0.0.1:9/v1", oldInfo), { workbench }),
     component_version: 1,
   },
+  "a loop whose exits are rules, with a failing end": review({
+    writer: says("writer", "Draft"),
+    critic: says("critic", verdict("approve")),
+    publish: says("publish", "Sent"),
+  }),
+  "a graph with a function on an edge": flow(
+    { ann: [edge("bob", { function: typeScript("export default function f() {}") })], bob: [] },
+    { participants: [says("ann", "A"), says("bob", "B")] },
+  ),
+  "a selector with rules": selecting(
+    [says("ann", "A"), says("bob", "B"), ending("No.")],
+    [{ function: pythonTool("def f(): pass") }, { next: ["failed"] }],
+  ),
   "a lone model": model("http://127.0.0.1:9/v1"),
 };
 

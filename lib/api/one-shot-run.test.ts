@@ -3,6 +3,7 @@ import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { assistant, calculator, component, condition, model, roundRobin } from "@/testing/components";
 import { latch } from "@/testing/model-server";
 import { apiWith } from "@/testing/open-api";
+import { ending } from "@/testing/rules";
 import { flow } from "@/testing/teams";
 
 const lone = (url, fields = {}) => assistant("ann", model(url), { model_client_stream: true, ...fields });
@@ -62,6 +63,17 @@ describe("a run that did not finish", () => {
       { value: { status: false, message } },
     ]);
     expect(desk.model.requests).toHaveLength(3);
+  });
+
+  test("because it reached a failing end is an error with the user's message", async () => {
+    const graph = { ann: ["failed"], failed: [] };
+    const desk = await deskOf((url) => flow(graph, { participants: [lone(url), ending("No {{task}}.")] }));
+    const message = expect.stringContaining("No Go.");
+    expect(await Promise.allSettled([desk.ask(), desk.stream().finalChatCompletion(), desk.predict()])).toMatchObject([
+      { reason: { status: 502, code: "run_failed", message } },
+      { reason: { code: "run_failed", message } },
+      { value: { status: false, message } },
+    ]);
   });
 
   const limited = (budget) => (url) => ({ ...pair(url), teamwright: { budget } });

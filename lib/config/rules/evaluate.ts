@@ -4,6 +4,7 @@ import { contains } from "@/lib/base/contains";
 import { TeamwrightError } from "@/lib/base/errors";
 import { getAt, isObject, type Json } from "@/lib/base/json";
 import { normalized } from "@/lib/base/normalize";
+import { spendOnJson } from "@/lib/base/step-limit";
 import type { TriedRule } from "@/lib/protocol/run-events";
 import { type Comparison, needsValue, type Operator, type Rule } from "./rule";
 import { ruleSentence, subjectOf } from "./sentence";
@@ -93,7 +94,7 @@ function subjectValue({ field, turns }: Comparison, facts: Facts): Json | undefi
 
 function evaluateComparison(comparison: Comparison, facts: Facts): Verdict {
   const { field, op, value } = comparison;
-  const actual = subjectValue(comparison, facts);
+  const actual = spendOnJson(subjectValue(comparison, facts));
   const values = [{ subject: subjectOf(comparison), ...(actual !== undefined && { value: shown(actual) }) }];
   if (!needsValue(op)) {
     // Prose where JSON was expected does not say that a field is empty.

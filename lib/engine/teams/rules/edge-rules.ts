@@ -1,7 +1,8 @@
 // Which of a step's edges its reply takes.
 import { contains } from "@/lib/base/contains";
 import { groupBy } from "@/lib/base/group-by";
-import { isConditional, type Link } from "@/lib/config/graph";
+import { spendOnText, withStepLimit } from "@/lib/base/step-limit";
+import type { Link } from "@/lib/config/graph";
 import { evaluate, type Facts, shown, type Verdict } from "@/lib/config/rules/evaluate";
 import { isFunctionRule, isRule } from "@/lib/config/rules/rule";
 import { whenSentence } from "@/lib/config/rules/sentence";
@@ -21,6 +22,15 @@ interface Edge<Copy extends Link> {
 function edgeSentence({ when, condition }: Link): string {
   if (when) return whenSentence(when);
   return condition === undefined ? "always" : `if the text contains “${condition}”`;
+}
+
+/** A function and “otherwise” are decided afterwards. */
+function verdictOn({ when, condition }: Link, facts: Facts, hasFailed: boolean): Verdict {
+  if (hasFailed) return { matched: true, values: [{ subject: "the error", value: shown(facts.text) }] };
+  if (when) return isRule(when) ? evaluate(when, facts) : { matched: false, values: [] };
+  if (condition === undefined) return { matched: true, values: [] };
+  const values = [{ subject: "the text", value: shown(facts.text) }];
+  return { matched: contains(spendOnText(facts.text), condition), values };
 }
 
 /** The edges that leave one step, of which at least one has a rule. */
@@ -44,41 +54,29 @@ export class EdgeRules<Copy extends Link> {
   async decide(reply: ChatMessage, rest: Omit<Occasion, "message">): Promise<{ taken: Copy[]; tried: TriedRule[] }> {
     const occasion = { ...rest, message: reply };
     const facts = factsOf(occasion);
-    const verdicts = new Map<Edge<Copy>, Verdict>();
     const hasFailed = isStepError(reply);
-    for (const edge of this.edges) {
-      if (hasFailed && edge.link.when === "error") {
-        verdicts.set(edge, { matched: true, values: [{ subject: "the error", value: shown(facts.text) }] });
-      } else if (!hasFailed) {
-        verdicts.set(edge, await this.test(edge, occasion, facts));
-      }
+    const edges = hasFailed ? this.edges.filter(({ link }) => link.when === "error") : this.edges;
+    const verdicts = withStepLimit(`Testing the rules after ${reply.source}`, () =>
+      edges.map((edge) => ({ ...edge, ...verdictOn(edge.link, facts, hasFailed) })),
+    );
+    for (const verdict of verdicts) {
+      const { asked, link } = verdict;
+      if (!asked) continue;
+      verdict.matched = await asked.isMet({ ...occasion, scope: occasion.scope.at(`edge${link.index}`) }, facts);
+      verdict.values = [{ subject: asked.name, value: shown(verdict.matched) }];
     }
-    const isOpen = ![...verdicts.values()].some(({ matched }) => matched);
-    const tried = [...verdicts].map(([{ link, copies }, { matched, values }]) => ({
-      copies,
-      rule: {
+    if (!verdicts.some(({ matched }) => matched)) {
+      for (const verdict of verdicts) verdict.matched = verdict.link.when === "otherwise";
+    }
+    return {
+      taken: verdicts.flatMap(({ copies, matched }) => (matched ? copies : [])),
+      tried: verdicts.map(({ link, matched, values }) => ({
         index: link.index,
         rule: edgeSentence(link),
         next: [link.target],
-        matched: link.when === "otherwise" ? isOpen : matched,
+        matched,
         values,
-      },
-    }));
-    return {
-      taken: tried.flatMap(({ copies, rule }) => (rule.matched ? copies : [])),
-      tried: tried.map(({ rule }) => rule),
+      })),
     };
-  }
-
-  private async test({ link, asked }: Edge<Copy>, occasion: Occasion, facts: Facts): Promise<Verdict> {
-    const { when, condition = "", index } = link;
-    if (asked) {
-      const matched = await asked.isMet({ ...occasion, scope: occasion.scope.at(`edge${index}`) }, facts);
-      return { matched, values: [{ subject: asked.name, value: shown(matched) }] };
-    }
-    if (isRule(when)) return evaluate(when, facts);
-    if (when) return { matched: false, values: [] };
-    const values = isConditional(link) ? [{ subject: "the text", value: shown(facts.text) }] : [];
-    return { matched: contains(facts.text, condition), values };
   }
 }

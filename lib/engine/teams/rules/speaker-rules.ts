@@ -1,7 +1,8 @@
 // Whom a selector team's rules let speak next.
 import { z } from "zod";
 import type { JsonObject } from "@/lib/base/json";
-import { evaluate, shown } from "@/lib/config/rules/evaluate";
+import { withStepLimit } from "@/lib/base/step-limit";
+import { evaluate, type Facts, shown } from "@/lib/config/rules/evaluate";
 import { type SpeakerRule, USER } from "@/lib/config/rules/rule";
 import { speakerSentence } from "@/lib/config/rules/sentence";
 import { type ChatMessage, isChatMessage } from "@/lib/protocol/messages";
@@ -14,6 +15,17 @@ import { TurnCounts, turnCountsSchema } from "./turn-counts";
 export const speakerStateSchema = z.object({ after: z.string().default(USER), turns: turnCountsSchema });
 
 export const NO_TURNS = { after: USER, turns: {} };
+
+/** Takes entries off the end of `left`, and adds them to `tried`, up to one whose rule holds. */
+function nextFitting(left: [number, SpeakerRule][], facts: Facts, tried: TriedRule[]): TriedRule | undefined {
+  for (let entry = left.pop(); entry; entry = left.pop()) {
+    const [index, rule] = entry;
+    const verdict = rule.when ? evaluate(rule.when, facts) : { matched: true, values: [] };
+    tried.push({ index, rule: speakerSentence(rule), next: rule.next ?? [], ...verdict });
+    if (verdict.matched) return tried.at(-1);
+  }
+  return undefined;
+}
 
 export class SpeakerRules {
   private readonly counts = new TurnCounts();
@@ -46,19 +58,18 @@ export class SpeakerRules {
     const occasion = { message: this.owner.conversation.thread.findLast(isChatMessage), counts, scope };
     const facts = factsOf(occasion);
     const tried: TriedRule[] = [];
-    for (const [index, rule] of this.rules.entries()) {
-      if (rule.after !== undefined && rule.after !== after) continue;
-      const { matched: fits, values } = rule.when ? evaluate(rule.when, facts) : { matched: true, values: [] };
-      const asked = fits && this.functions[index];
-      const next = asked
-        ? await asked.speakers({ ...occasion, scope: scope.at(`rule${index}`) }, facts, candidates)
-        : (rule.next ?? []);
-      if (asked) values.push({ subject: asked.name, value: shown(next.length > 1 ? next : (next[0] ?? null)) });
-      const matched = fits && next.length > 0;
-      tried.push({ index, rule: speakerSentence(rule), next, matched, values });
-      if (matched) return { after, tried, next };
+    const left = [...this.rules.entries()].filter(([, rule]) => (rule.after ?? after) === after).reverse();
+    for (;;) {
+      const fitting = withStepLimit(`Testing the rules after ${after}`, () => nextFitting(left, facts, tried));
+      if (!fitting) return { after, tried, next: [] };
+      const asked = this.functions[fitting.index];
+      if (asked) {
+        const next = await asked.speakers({ ...occasion, scope: scope.at(`rule${fitting.index}`) }, facts, candidates);
+        fitting.values.push({ subject: asked.name, value: shown(next.length > 1 ? next : (next[0] ?? null)) });
+        [fitting.next, fitting.matched] = [next, next.length > 0];
+      }
+      if (fitting.matched) return { after, tried, next: fitting.next };
     }
-    return { after, tried, next: [] };
   }
 
   saveState(): JsonObject {

@@ -8,6 +8,7 @@ import { itemPlace } from "@/lib/protocol/for-each";
 import { withText } from "@/lib/protocol/message-edit";
 import { isMessage } from "@/lib/protocol/run-events";
 import { NOT_REPLAYED } from "../journal/journal";
+import { failedFunctionEntries } from "./failed-rule-function";
 import { failedStepEntries } from "./failed-step";
 
 export interface OriginalRun {
@@ -59,7 +60,7 @@ function causesOf(entries: Entry[], error: Failure): Entry[] {
       .filter(failureIn)
       .flatMap((failed) => withInnerCauses(failed, entries));
   }
-  if (error.code !== "model_failed") return [];
+  if (error.code !== "model_failed") return failedFunctionEntries(entries, error);
   // The model answered, but with something that could not be used. Its thought goes with it.
   const reply = entries.findLastIndex(({ event }) => event?.type === "ModelCallFinished" && !event.cut_off);
   const place = entries[reply]?.key.replace(/model(#\d+)?:end$/, "");

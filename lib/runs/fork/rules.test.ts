@@ -1,9 +1,10 @@
 import { expect, test } from "vitest";
 import { setAt } from "@/lib/base/json";
-import { person } from "@/testing/components";
+import { component, person } from "@/testing/components";
 import { eventIdOf, forkOf, playOut } from "@/testing/forking";
 import { studioWith } from "@/testing/open-studio";
-import { edge, is, review, says, selecting, typeScript, verdict } from "@/testing/rules";
+import { edge, ending, is, review, says, selecting, typeScript, verdict } from "@/testing/rules";
+import { retryRun } from "@/testing/start-run";
 import { flow } from "@/testing/teams";
 
 const drafts = says("writer", ...[1, 2, 3, 4, 5, 6].map((number) => `Draft ${number}`));
@@ -11,7 +12,7 @@ const reviewing = (verdicts, fields = {}) =>
   review({
     writer: drafts,
     critic: says("critic", ...verdicts.map(verdict)),
-    publish: says("publish", "Sent."),
+    publish: says("publish", "Sent.", "Sent."),
     ...fields,
   });
 const ofType = (run, type) => run.events.filter(({ event }) => event.type === type);
@@ -78,6 +79,38 @@ test("a fork with a mended function asks it anew", async () => {
   expect(run.outcome.error.message).toMatch('coin answered "1"');
   const fork = await forkOf(session, run.id, { eventId: run.events.at(-1).seq, component: asking(chance) });
   expect(sources(fork)).toEqual(["user", "ann", "person", "bob"]);
+});
+
+test("a retry calls the function that failed again", async () => {
+  const { session, run } = await played(asking(typeScript('export default function coin() { throw "Lost"; }')));
+  const retried = await playOut(session, await retryRun(session.studio, run.id));
+  expect([retried.outcome.error, ofType(retried, "ToolCallStarted").length]).toEqual([run.outcome.error, 2]);
+});
+
+function querying(body, edges) {
+  const tool = typeScript(`export default function read() { ${body} }`);
+  const query = component("teamwright.agents.Step", "agent", { name: "query", tool });
+  const others = [says("writer", "Draft"), says("alert", "Told."), ending("No figures: {{agents.query}}")];
+  return flow({ query: edges, writer: [], alert: ["failed"], failed: [] }, { participants: [query, ...others] });
+}
+
+test("a step's error takes only its error edges, and a retry leaves that step alone", async () => {
+  const edges = [edge("writer", "otherwise"), edge("alert", "error")];
+  expect(sources((await played(querying("return 1;", edges))).run)).toEqual(["user", "query", "writer"]);
+  const { session, run } = await played(querying('throw new Error("Locked");', ["writer", edges[1]]));
+  expect([sources(run), decided(run)]).toEqual([["user", "query", "alert"], ["alert"]]);
+  expect(run.outcome.error.message).toMatch(/^No figures: .*Locked/);
+  const retried = await playOut(session, await retryRun(session.studio, run.id));
+  expect([retried.outcome.error, ofType(retried, "ToolCallStarted").length]).toEqual([run.outcome.error, 1]);
+});
+
+test("each item of a for-each counts its own turns, and its failing end fails the run", async () => {
+  const each = (verdicts) =>
+    component("teamwright.agents.ForEach", "agent", { name: "each", items: ["a", "b"], concurrency: 1, member: reviewing(verdicts) });
+  const { run } = await played(each(["revise", "revise", "approve", "revise", "revise", "approve"]));
+  expect([run.status, decided(run).join(" ")]).toEqual(["completed", "writer writer publish writer writer publish"]);
+  const failed = (await played(each(["revise", "revise", "revise"]))).run;
+  expect(failed.outcome.error.message).toMatch("The critic still says revise.");
 });
 
 test("a selector that gains rules in a fork knows the turns so far", async () => {

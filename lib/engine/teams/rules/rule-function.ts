@@ -15,6 +15,9 @@ import type { Occasion } from "./facts";
 /** Each call is journalled with its arguments, so the whole thread would make a run's storage quadratic. */
 const MESSAGES_GIVEN = 20;
 
+/** How the error of a function that failed, or gave a wrong answer, begins. */
+export const FUNCTION_FAILURE = "The rule function";
+
 export interface RuleOwner {
   /** The name under which the team's manager acts. */
   agent: string;
@@ -91,6 +94,6 @@ export class RuleFunction {
   }
 
   private failure(what: string): TeamwrightError {
-    return new TeamwrightError("run_failed", `The rule function ${this.name} ${what}.`);
+    return new TeamwrightError("run_failed", `${FUNCTION_FAILURE} ${this.name} ${what}.`);
   }
 }

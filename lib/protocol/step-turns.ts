@@ -16,3 +16,6 @@ export function attemptPlace(index: number): string {
 export function attemptsAround(key: string): string | undefined {
   return /^.*\/attempt(?=\d+\/)/s.exec(key)?.[0];
 }
+
+/** The last part of the key of the message that a step leaves when an edge takes its error. */
+export const STEP_ERROR = "error";

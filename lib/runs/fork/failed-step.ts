@@ -1,7 +1,7 @@
 import type { Entry } from "@/db/runs/entries";
 import type { Failure } from "@/lib/base/errors";
 import { getAt, textOf } from "@/lib/base/json";
-import { attemptsAround } from "@/lib/protocol/step-turns";
+import { attemptsAround, STEP_ERROR } from "@/lib/protocol/step-turns";
 
 /** A run's error holds only the start of what the tool said. */
 const COMPARED_LENGTH = 100;
@@ -19,5 +19,8 @@ export function failedStepEntries(entries: Entry[], error: Failure): Entry[] {
     return text !== undefined && attemptsAround(entry.key) && error.message.includes(`: ${text}`);
   });
   const start = last && attemptsAround(last.key);
-  return start ? entries.filter(({ key }) => key.startsWith(start)) : [];
+  const isTaken = entries.some(
+    ({ key }) => key.endsWith(`/${STEP_ERROR}`) && start?.startsWith(key.slice(0, -STEP_ERROR.length)),
+  );
+  return start && !isTaken ? entries.filter(({ key }) => key.startsWith(start)) : [];
 }

@@ -106,7 +106,12 @@ test("a step's error takes only its error edges, and a retry leaves that step al
 
 test("each item of a for-each counts its own turns, and its failing end fails the run", async () => {
   const each = (verdicts) =>
-    component("teamwright.agents.ForEach", "agent", { name: "each", items: ["a", "b"], concurrency: 1, member: reviewing(verdicts) });
+    component("teamwright.agents.ForEach", "agent", {
+      name: "each",
+      items: ["a", "b"],
+      concurrency: 1,
+      member: reviewing(verdicts),
+    });
   const { run } = await played(each(["revise", "revise", "approve", "revise", "revise", "approve"]));
   expect([run.status, decided(run).join(" ")]).toEqual(["completed", "writer writer publish writer writer publish"]);
   const failed = (await played(each(["revise", "revise", "revise"]))).run;

@@ -1,0 +1,1 @@
+-- Only SQLite's full-text index merges when rows are deleted.

@@ -10,6 +10,7 @@ import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { assistant, model, roundRobin, scripted } from "@/testing/components";
 import { latch } from "@/testing/model-server";
 import { apiWith } from "@/testing/open-api";
+import { ending } from "@/testing/rules";
 import { COMMAND } from "@/testing/studio-process";
 
 const pair = (url) => ({
@@ -42,6 +43,14 @@ describe.each(Object.entries(CLIENTS))("a client of the %s revision", (_, { crea
   }
 
   const overHttp = ({ origin }) => connect(new Http(new URL(`${origin}/mcp`)));
+
+  test("a failing end is an error with the user's message", async () => {
+    const client = await overHttp(await apiWith(() => ({ ...roundRobin([ending("No {{task}}.")]), label: "desk" })));
+    expect(await client.callTool({ name: "desk", arguments: { task: "way" } })).toMatchObject({
+      isError: true,
+      content: [{ text: expect.stringContaining("No way.") }],
+    });
+  });
 
   test("each team is a tool that takes a task, and reports its progress", async () => {
     const api = await apiWith(pair);

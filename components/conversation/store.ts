@@ -7,13 +7,12 @@ import type { JsonObject } from "@/lib/base/json";
 import { type Component, teamName } from "@/lib/config/component";
 import { scriptedTaskOf } from "@/lib/config/connections/connect-model";
 import { consentItemId } from "@/lib/config/consent/consent";
-import { pick } from "@/lib/config/schema/json-schema";
 import { attachmentProblem } from "@/lib/protocol/attachments";
 import type { InputRequest } from "@/lib/protocol/run-events";
 import type { Session, Team } from "../api/answers";
 import { call, reported } from "../api/call";
-import { inputFieldsOf } from "../inputs/input-fields";
-import { lastInputValues } from "../inputs/last-inputs";
+import { inputFieldsOf, inputValues, typedFrom } from "../inputs/input-fields";
+import { lastInputs } from "../inputs/last-inputs";
 import { createCallOnce } from "./call-once";
 import { type ConversationState, isAnswered } from "./conversation-state";
 import { fitImage } from "./fit-image";
@@ -52,8 +51,9 @@ const toLive = (run: RunView): LiveRun => ({ ...run, unfinished: [] });
 
 /** Those in the form. A script that is played again has no form, and keeps the inputs of the session before. */
 function inputsOfNewSession({ teamId, team, session }: ConversationState): JsonObject | undefined {
-  const names = inputFieldsOf(team).map(({ name }) => name);
-  return session ? pick(session.inputs, names) : lastInputValues(teamId, team);
+  const fields = inputFieldsOf(team);
+  if (!fields.length) return undefined;
+  return inputValues(fields, session ? typedFrom(fields, session.inputs) : lastInputs(teamId));
 }
 
 export function createConversationStore(options: ConversationOptions): StoreApi<ConversationState> {

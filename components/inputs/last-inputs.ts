@@ -1,9 +1,7 @@
 // What was last typed into each team's inputs. It lasts as long as the tab, and every form of that team shares it.
 import { create } from "zustand";
 import { createJSONStorage, persist } from "zustand/middleware";
-import type { JsonObject } from "@/lib/base/json";
-import type { Component } from "@/lib/config/component";
-import { inputFieldsOf, inputValues, type TypedInputs } from "./input-fields";
+import type { TypedInputs } from "./input-fields";
 
 const NOTHING: TypedInputs = {};
 
@@ -19,8 +17,6 @@ export function keepInputs(teamId: string, typed: TypedInputs): void {
   useByTeam.setState((all) => ({ [teamId]: { ...all[teamId], ...typed } }));
 }
 
-/** The values that the team's form shows. Undefined for a team without inputs. */
-export function lastInputValues(teamId: string, team: Component | undefined): JsonObject | undefined {
-  const fields = inputFieldsOf(team);
-  return fields.length ? inputValues(fields, useByTeam.getState()[teamId] ?? NOTHING) : undefined;
+export function lastInputs(teamId: string): TypedInputs {
+  return useByTeam.getState()[teamId] ?? NOTHING;
 }

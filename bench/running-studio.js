@@ -24,7 +24,7 @@ export async function withStudio(work) {
       if (!response.ok) throw new Error(`${path}: ${await response.text()}`);
       return response;
     }
-    await work({ appdir, link, call, api: async (path, body) => (await call(path, body)).json() });
+    await work({ appdir, link, pid: child.pid, call, api: async (path, body) => (await call(path, body)).json() });
   } finally {
     child.kill();
     await exit;

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { assistant, calculator, component, roundRobin, scripted } from "@/testing/components";
+import { assistant, calculator, component, forEach, roundRobin, scripted } from "@/testing/components";
 import { studioWith } from "@/testing/open-studio";
 import { rowsOf } from "./rows";
 import { Transcript, transcriptOf } from "./turns";
@@ -138,4 +138,24 @@ test("what a model writes as it hands off is in sight when it is for the user, a
   };
   expect(kindsBefore("user")).toEqual(["text", "handoff"]);
   expect(kindsBefore("bob")).toEqual(["thought", "handoff"]);
+});
+
+test("what is said within items stays in their for-each's card, and each of its links leads there", async () => {
+  const model = scripted([["calculator", { expression: "6 * 7" }]], "It is 42.");
+  const ann = assistant("ann", model, { tools: [calculator()], reflect_on_tool_use: true });
+  const inner = forEach(roundRobin([ann]), { name: "inner", items: ["x", "y"] });
+  const events = await eventsOf(forEach(inner, { items: ["a", "b"] }));
+  const transcript = new Transcript("run").extend(events);
+  expect(outlineOf(transcript)).toEqual([
+    ["user", "Go."],
+    ["each", "items", "answers"],
+  ]);
+  const item = transcript.itemAt("0:each/[1]/0:inner/[0]");
+  expect(outlineOf(item)).toEqual([
+    ["user", "x"],
+    ["ann", "tool", "It is 42."],
+  ]);
+  const [card] = item.turns[1].items;
+  expect(card.result.content).toBe("42");
+  expect(transcript.places.get(card.link)).toMatchObject({ index: 1, item: card, folds: { length: 4 } });
 });

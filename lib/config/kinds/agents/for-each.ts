@@ -47,8 +47,7 @@ export const forEachAgent = defineKind({
     }),
     answer_from: z.string().optional().meta({
       title: "Answer from",
-      description: "Whose last message is an item's answer.",
-      placeholder: "Whoever spoke last",
+      description: "Whose last message is an item's answer. If this is empty, whoever spoke last.",
       widget: "participant",
     }),
     concurrency: z.int().min(1).max(MOST_AT_ONCE).default(5).meta({ title: "Items at once" }),

@@ -34,4 +34,10 @@ test("a for-each is built on the canvas, and shows its progress, its failures an
   await turn.locator("summary", { hasText: "south" }).click();
   await turn.locator("details details").getByRole("paragraph").getByText("On south: a good week.").click();
   await expect(region(page, "Timeline").getByRole("button", { pressed: true })).toContainText("worker");
+
+  await turn.locator("[data-selected]").getByRole("button", { name: "Fork from here" }).click();
+  const fork = page.getByRole("dialog", { name: "Fork from here" });
+  await fork.getByLabel("Message from worker").fill("A poor week.");
+  await fork.locator("[type=submit]").click();
+  await expect(said(page, "for_each").getByRole("listitem").last()).toHaveText(/A poor week/);
 });

@@ -12,7 +12,7 @@ import {
   withInnerParts,
 } from "@/lib/config/edit/edits";
 import type { Refusal } from "@/lib/config/edit/links/link-rules";
-import { membersOf, unwrapped } from "@/lib/config/edit/links/members";
+import { copiedMemberOf, membersOf, unwrapped } from "@/lib/config/edit/links/members";
 import { changeTeamKind, hasRules, movePart } from "@/lib/config/edit/rearrange";
 import type { Kind } from "@/lib/config/kind";
 import { roundRobinTeam } from "@/lib/config/kinds/teams/teams";
@@ -33,7 +33,10 @@ export function addableKinds(types: ComponentType[]): Kind[] {
 /** Whether a component has a slot for this part. */
 export function takes(owner: Component, part: Component): boolean {
   const type = typeOf(part) ?? "tool";
-  return [owner, unwrapped({ component: owner, path: [] }).component].some((holder) => slotFor(holder, type));
+  const placed = { component: owner, path: [] };
+  return [placed, unwrapped(placed), copiedMemberOf(placed)].some(
+    (holder) => holder && slotFor(holder.component, type),
+  );
 }
 
 export function belongsToTeam(part: Component): boolean {
@@ -74,7 +77,12 @@ export function planAdd(state: BuilderState, part: Component, owner: Path): Plan
   const isBlank = sameJson(owner, openTeam) && kindOfEmptyTeam(canvasTeamOf(state)) === roundRobinTeam;
   if (kind && isBlank && !isKind(part, roundRobinTeam)) return planKindChange(state, kind);
   const added = addComponent(document, owner, fillModels(withInnerParts(part, document), defaultModel));
-  return "refusal" in added ? added : { ...added, outcome: `Add to ${canvasTitle(document, owner)}` };
+  if ("refusal" in added) return added;
+  const replaced = typeOf(part) === "agent" && added.path.at(-1) === "member" && componentAt(document, added.path);
+  return {
+    ...added,
+    outcome: replaced ? `Replace ${shortNameOf(replaced)}` : `Add to ${canvasTitle(document, owner)}`,
+  };
 }
 
 export function planDrop(state: BuilderState, { part, from }: Dragged, owner: Path, isCopy: boolean): Plan {

@@ -10,7 +10,6 @@ import { resolveAppdir } from "@/lib/studio/locations";
 import { coloursFor } from "./colours";
 import { EXIT } from "./exit-status";
 import { formatDiagnostic, readTeamFile } from "./files";
-import { ItemProgress } from "./item-progress";
 import { readStateFile, writeStateFile } from "./state-file";
 import { TerminalInput } from "./terminal-input";
 import { Transcript } from "./transcript";
@@ -45,13 +44,11 @@ export async function run(file: string, { task, state, json, trust = false, ...o
     new UsageSummary(),
     new AbortController(),
   ];
-  const progress = new ItemProgress({ isQuiet: json });
   const runtime = await openLocalRuntime(resolved, {
     appdir,
     trust,
     lacksLimit: lacksLimit(component),
-    onForEach: (event) => progress.add(event),
-    askHuman: (call) => input.ask(call, progress.itemAt(call.key)),
+    askHuman: (call) => input.ask(call),
     onNotice: (text) => console.error(text),
     onUsage: (client, usage) => summary.add(client, usage),
   });

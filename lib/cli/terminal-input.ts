@@ -1,9 +1,9 @@
 import { createInterface } from "node:readline";
 import pTimeout from "p-timeout";
 import { TeamwrightError } from "@/lib/base/errors";
-import type { HumanCall } from "@/lib/engine/effects";
 import { withBoundNote } from "@/lib/protocol/bound-arguments";
 import type { Answer, Question } from "@/lib/protocol/run-events";
+import type { Asking } from "@/lib/runtime/direct-effects";
 
 function promptFor(agent: string, question: Question): string {
   if (question.kind === "question") return `${agent}> `;
@@ -26,15 +26,14 @@ export class TerminalInput {
   private nextLine: Promise<IteratorResult<string>> | undefined;
   private queue: Promise<unknown> = Promise.resolve();
 
-  /** `item` names the item of a for-each that asks. */
-  ask(call: HumanCall, item?: string): Promise<Answer> {
-    const answer = this.queue.then(() => this.askNow(call, item));
+  ask(call: Asking): Promise<Answer> {
+    const answer = this.queue.then(() => this.askNow(call));
     this.queue = Promise.allSettled([answer]);
     return answer;
   }
 
-  private async askNow({ agent, question, timeoutSeconds }: HumanCall, item: string | undefined): Promise<Answer> {
-    process.stderr.write(`${item ? `${item}: ` : ""}${promptFor(agent, question)}`);
+  private async askNow({ agent, question, timeoutSeconds, context }: Asking): Promise<Answer> {
+    process.stderr.write(`${context ? `${context}\n` : ""}${promptFor(agent, question)}`);
     const line = await this.readLine(timeoutSeconds);
     if (!process.stdin.isTTY || !line) process.stderr.write("\n");
     if (!line) return { timedOut: true };

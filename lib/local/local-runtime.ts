@@ -13,7 +13,7 @@ import { signInsForRun } from "./sign-ins";
 import { storedHosts, storedPrices } from "./stored";
 import type { LocalRuntime } from "./team";
 
-interface LocalRuntimeOptions extends Pick<DirectHandlers, "askHuman" | "onForEach">, BudgetHandlers {
+interface LocalRuntimeOptions extends Pick<DirectHandlers, "askHuman">, BudgetHandlers {
   appdir: string;
   trust: boolean;
   /** Of the team as the user wrote it, before its defaults were written out. */

@@ -3,18 +3,20 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { giveWay } from "@/lib/base/time-slice";
 import { findKind } from "@/lib/config/registry";
 import type { Effects, HumanCall } from "@/lib/engine/effects";
-import type { ForEachEvent } from "@/lib/protocol/for-each";
 import type { ChunkEvent, Message, ToolFile } from "@/lib/protocol/messages";
 import { describeDecision } from "@/lib/protocol/rule-decision";
 import type { Answer } from "@/lib/protocol/run-events";
 import { chunkWithIdAndTime, idAt, withIdAndTime } from "./ids-and-times";
+import { ItemProgress } from "./item-progress";
 import { type LiveEffects, untilAborted } from "./live-effects";
 
+/** `context` says which item of a for-each asks, and what was last said in it. */
+export type Asking = HumanCall & { context?: string | undefined };
+
 export interface DirectHandlers {
-  askHuman(call: HumanCall, signal: AbortSignal): Promise<Answer>;
+  askHuman(call: Asking, signal: AbortSignal): Promise<Answer>;
   onMessage(message: Message | ChunkEvent): void;
   onNotice(text: string): void;
-  onForEach?: ((event: ForEachEvent) => void) | undefined;
   onFiles?(files: ToolFile[]): Promise<void>;
 }
 
@@ -30,6 +32,7 @@ export function directEffects(
   handlers: DirectHandlers,
 ): Effects {
   const seed = randomUUID();
+  const progress = new ItemProgress(handlers.onNotice);
   return {
     beginTurn: shareThread,
     async callModel(call, signal) {
@@ -45,7 +48,11 @@ export function directEffects(
       return result;
     },
     queryMemory: (call, signal) => live.queryMemory(call, signal, handlers.onNotice),
-    askHuman: (call, signal) => untilAborted(handlers.askHuman(call, signal), signal),
+    askHuman: (call, signal) =>
+      untilAborted(
+        handlers.askHuman({ ...call, context: progress.contextOf(call.key, call.question) }, signal),
+        signal,
+      ),
     pause({ seconds, reason }, signal) {
       handlers.onNotice(reason);
       return untilAborted(sleep(seconds * 1000, undefined, { signal }), signal);
@@ -59,13 +66,14 @@ export function directEffects(
     noteDecision: (_key, decision) => handlers.onNotice(describeDecision(decision)),
     async noteForEach(_key, event, signal) {
       signal.throwIfAborted();
-      handlers.onForEach?.(event);
+      progress.add(event);
       await live.closeItem(event, signal);
     },
     recallForEach: () => undefined,
     emit(key, draft, hidden) {
       const message = withIdAndTime(draft, idAt(seed, key));
-      if (!hidden) handlers.onMessage(message);
+      if (hidden) progress.noteMessage(key, message);
+      else handlers.onMessage(message);
       return message;
     },
     emitChunk: (chunk) => handlers.onMessage(chunkWithIdAndTime(chunk)),

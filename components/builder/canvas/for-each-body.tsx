@@ -1,7 +1,6 @@
 "use client";
 
 import { clsx } from "clsx";
-import { ArrowUpRight } from "lucide-react";
 import type { ReactNode } from "react";
 import { sameJson, textOf } from "@/lib/base/json";
 import { participantName } from "@/lib/config/component";
@@ -12,9 +11,9 @@ import { formatCount } from "../../ui/format";
 import { useBuilder } from "../store";
 import { Chip } from "./chip";
 
-/** The agent of which each item gets a copy. It can be edited here, and opened to make a team of it. */
+/** The agent of which each item gets a copy. */
 function CopiedAgent({ agent: { component, path }, parts }: { agent: Placed; parts: Placed[] }): ReactNode {
-  const [select, open] = [useBuilder((state) => state.select), useBuilder((state) => state.open)];
+  const select = useBuilder((state) => state.select);
   const isSelected = useBuilder((state) => sameJson(state.selection, path));
   const name = participantName(component);
   const { color } = useAppearances()(name);
@@ -25,20 +24,10 @@ function CopiedAgent({ agent: { component, path }, parts }: { agent: Placed; par
         isSelected && "border-accent-ink",
       )}
     >
-      <div className="flex items-center gap-2">
-        <button type="button" onClick={() => select(path)} className="flex min-w-0 grow items-center gap-2 font-medium">
-          <span className="size-2 shrink-0 rounded-full" style={{ background: color }} />
-          <span className="truncate">{name}</span>
-        </button>
-        <button
-          type="button"
-          aria-label={`Open ${name}`}
-          onClick={() => open(path)}
-          className="flex shrink-0 items-center gap-1 font-medium"
-        >
-          Open <ArrowUpRight className="size-3 text-muted" />
-        </button>
-      </div>
+      <button type="button" onClick={() => select(path)} className="flex min-w-0 items-center gap-2">
+        <span className="size-2 shrink-0 rounded-full" style={{ background: color }} />
+        <span className="truncate font-medium">{name}</span>
+      </button>
       {parts.length > 0 && (
         <div className="flex flex-wrap gap-1">
           {parts.map((part) => (

@@ -8,7 +8,7 @@ import { participantName } from "@/lib/config/component";
 import { isParticipant, slotFor } from "@/lib/config/edit/edits";
 import { setJoin } from "@/lib/config/edit/links/graph-edges";
 import type { Wait } from "@/lib/config/edit/links/link-rules";
-import { membersOf, unwrapped } from "@/lib/config/edit/links/members";
+import { copiedMemberOf, membersOf, unwrapped } from "@/lib/config/edit/links/members";
 import { stageInside } from "@/lib/config/edit/stage";
 import { unboundedContext } from "@/lib/config/kinds/agents/contexts";
 import { isEnding } from "@/lib/config/kinds/agents/fail";
@@ -108,6 +108,7 @@ const MemberCard = memo(function MemberCard({ member, isStart, join, ...facts }:
   const problem = useBuilder((state) => problemOf(state, path, name));
   const worker = unwrapped(member);
   const [parts, inner] = [partsOf(worker), stageInside(member)];
+  const copied = copiedMemberOf(member);
   const roster = inner && <MemberList name={name} team={inner} />;
   const description = textOf(worker.component.config[isEnding(component) ? "message" : "description"]);
 
@@ -140,7 +141,7 @@ const MemberCard = memo(function MemberCard({ member, isStart, join, ...facts }:
       </div>
       {description && <p className="line-clamp-2 text-muted text-sm wrap-anywhere">{description}</p>}
       {isKind(worker.component, forEachAgent) ? (
-        <ForEachBody forEach={worker} member={inner} parts={inner ? partsOf(inner) : []}>
+        <ForEachBody forEach={worker} member={copied} parts={copied ? partsOf(copied) : []}>
           {roster}
         </ForEachBody>
       ) : (

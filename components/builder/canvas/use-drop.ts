@@ -2,6 +2,7 @@ import { useReactFlow } from "@xyflow/react";
 import { type DragEvent, type HTMLAttributes, useState } from "react";
 import { startsWithPath } from "@/lib/base/json";
 import { updateAt } from "@/lib/config/edit/edits";
+import { copiedMemberOf } from "@/lib/config/edit/links/members";
 import { withPosition } from "@/lib/config/edit/positions";
 import { typeOf } from "@/lib/config/registry";
 import type { Point } from "../../diagram/geometry";
@@ -31,15 +32,20 @@ export function placingAt(point: Point, { openTeam }: BuilderState, cards: Card[
       : document;
 }
 
+/** Whether the pointer is on the member that a for-each's card shows. */
+function isOnMember({ target }: DragEvent): boolean {
+  return (target as Element).closest("[data-member-slot]") !== null;
+}
+
 /** Undefined where a drop means nothing, as on the card that the part came from. */
 function planAt(event: DragEvent, state: BuilderState, cards: Card[]): Plan | undefined {
   const { dragged, openTeam } = state;
   if (!dragged) return undefined;
   const kind = kindOfEmptyTeam(dragged.part);
   if (kind && (event.target as Element).closest("[data-frame-header]")) return planKindChange(state, kind);
-  const isOnMember = (event.target as Element).closest("[data-member-slot]") !== null;
-  const card = belongsToTeam(dragged.part) && !isOnMember ? undefined : cardUnder(event.target, cards);
-  const owner = card?.member?.path ?? openTeam;
+  const card = belongsToTeam(dragged.part) && !isOnMember(event) ? undefined : cardUnder(event.target, cards);
+  const copied = isOnMember(event) && card?.member ? copiedMemberOf(card.member) : undefined;
+  const owner = copied && typeOf(copied.component) === "team" ? copied.path : (card?.member?.path ?? openTeam);
   if (
     dragged.from &&
     (!card || (card.member ? startsWithPath(dragged.from, owner) : dragged.from.length === owner.length + 2))
@@ -69,7 +75,7 @@ export function useDrop(cards: Card[]): { hint: DropHint | undefined; handlers: 
     store.setState({ dragged: null });
     setHint(undefined);
     const point = flow.screenToFlowPosition({ x: event.clientX, y: event.clientY });
-    const hasOtherMembers = cards.length > 0 && typeOf(canvasTeamOf(state)) !== "agent";
+    const hasOtherMembers = cards.length > 0 && typeOf(canvasTeamOf(state)) !== "agent" && !isOnMember(event);
     applyPlan(store, plan, hasOtherMembers ? placingAt(point, state, cards) : undefined);
   }
 

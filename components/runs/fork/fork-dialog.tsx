@@ -22,7 +22,7 @@ import { Dialog, DialogActions } from "../../ui/dialog";
 import { Form, Labelled, Switch, TextArea } from "../../ui/form";
 import { changedUsersOf, type ModelUser } from "./agent-edits";
 import { AgentFields } from "./agent-fields";
-import { endsAt, isSilentAfter, messageBeforeTurn } from "./fork-point";
+import { endsAt, isSilentAfter, messageBeforeTurn, talkAround } from "./fork-point";
 import { useLaunch } from "./use-launch";
 
 interface ForkDialogProps {
@@ -64,13 +64,14 @@ function Outlook({ events, eventId, changed, mayGoOn }: OutlookProps): ReactNode
 
 export function ForkDialog({ runId, seq, onClose }: ForkDialogProps): ReactNode {
   const events = useConversation(({ runs }) => runs.find(({ id }) => id === runId)?.events) ?? [];
-  const message = events.find((numbered) => numbered.seq === seq)?.event;
+  const talk = talkAround(events, seq);
+  const message = talk.find((numbered) => numbered.seq === seq)?.event;
   const speaker = message && isMessage(message) ? message.source : "user";
   const whole = message && editableText(message);
   // Only what was typed is edited. The server keeps the files that came with it.
   const noted = message && whole !== undefined && mayHaveFiles(message) ? splitNote(whole) : undefined;
   const written = noted?.typed ?? whole;
-  const earlier = speaker === "user" ? undefined : messageBeforeTurn(events, seq, speaker);
+  const earlier = speaker === "user" ? undefined : messageBeforeTurn(talk, seq, speaker);
 
   const [text, setText] = useState(written);
   const [wantsRedo, setWantsRedo] = useState<boolean>();

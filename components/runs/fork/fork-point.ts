@@ -1,6 +1,6 @@
 // What the recorded run says of a fork at one of its events.
 import { isChatMessage } from "@/lib/protocol/messages";
-import type { NumberedEvent, StoredEvent } from "@/lib/protocol/run-events";
+import { isMessage, type NumberedEvent, type StoredEvent } from "@/lib/protocol/run-events";
 
 const WORK: StoredEvent["type"][] = ["ModelCallStarted", "ToolCallStarted", "InputRequested"];
 
@@ -17,6 +17,19 @@ function isCompleted(events: NumberedEvent[]): boolean {
 /** The team came to its end here, so a fork from here ends at once, whatever its agents are told. */
 export function endsAt(events: NumberedEvent[], seq: number): boolean {
   return isCompleted(events) && !hasWorkAfter(events, seq);
+}
+
+function itemIn({ event }: NumberedEvent): string | undefined {
+  return isMessage(event) ? undefined : event.item;
+}
+
+/** The conversation that an event is part of: the run's, or that within one item of a for-each. */
+export function talkAround(events: NumberedEvent[], seq: number): NumberedEvent[] {
+  const found = events.find((numbered) => numbered.seq === seq);
+  const item = found && itemIn(found);
+  return events
+    .filter((numbered) => itemIn(numbered) === item)
+    .map(({ seq, event }) => ({ seq, event: item && event.type === "InnerMessage" ? event.message : event }));
 }
 
 function callsOf(events: NumberedEvent[], agent: string): NumberedEvent[] {

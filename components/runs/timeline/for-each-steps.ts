@@ -35,6 +35,11 @@ export function groupedSteps(steps: Step[], matches: ((step: Step) => boolean) |
   return (held.get(undefined) ?? []).flatMap(list);
 }
 
+/** Its own row is soon scrolled out of sight by its items, so its progress is also shown above the list. */
+export function isForEachUnderWay({ kind, within, end }: Step): boolean {
+  return kind === "For each" && within === undefined && end === undefined;
+}
+
 /** How many steps hold it. */
 export function depthOf({ within, kind }: Step): number {
   const items = within?.match(/\/\[\d+\]/g)?.length ?? 0;

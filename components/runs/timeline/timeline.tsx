@@ -6,6 +6,7 @@ import { type ReactNode, useMemo } from "react";
 import { sameJson } from "@/lib/base/json";
 import { useConversation } from "../../conversation/store";
 import { EmptyState } from "../../ui/empty-state";
+import { isForEachUnderWay } from "./for-each-steps";
 import { RunChart } from "./run-chart";
 import { StepDetails } from "./step-details";
 import { matcherFor, NO_FILTER, type StepFilter } from "./step-filter";
@@ -47,6 +48,11 @@ export function Timeline({ className, filter = NO_FILTER, compact }: TimelinePro
       {!compact && charted && (
         <RunChart steps={charted.steps} selected={selected} matches={matches} onSelect={select} />
       )}
+      {charted?.steps.filter(isForEachUnderWay).map(({ id, agent, summary }) => (
+        <p key={id} className="shrink-0 truncate border-b px-4 py-1.5 text-muted text-sm tabular-nums">
+          <span className="font-medium text-ink">{agent}</span> · {summary}
+        </p>
+      ))}
       {charted && !rows.length && (
         <p role="status" className="px-4 py-6 text-center text-muted">
           No step matches.

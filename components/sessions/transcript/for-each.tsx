@@ -47,7 +47,7 @@ const ItemRow = memo(function ItemRow({ run, Talk, ...rest }: RunProps & { run: 
   );
   return (
     <Fold id={id} summary={summary} className="">
-      <div className="mt-1 mb-2 ml-1.5 grid grid-cols-1 gap-2 border-l pl-3.5">
+      <div className="mt-1 mb-2 ml-1.5 grid grid-cols-1 gap-2 border-l pr-2 pl-3.5">
         {turns.map((turn, number) => (
           // biome-ignore lint/suspicious/noArrayIndexKey: turns are only ever added at the end
           <Talk key={number} turn={turn} {...rest} />
@@ -97,7 +97,7 @@ function AnswerList({ answers, start }: { answers: Json[]; start: number }): Rea
       {answers.map((answer, index) => (
         // biome-ignore lint/suspicious/noArrayIndexKey: a message never changes
         <li key={index} className="flex gap-2">
-          <span className="min-w-5 shrink-0 text-lg text-muted tabular-nums">{start + index + 1}.</span>
+          <span className="min-w-6 shrink-0 text-lg text-muted tabular-nums">{start + index + 1}.</span>
           <div className="min-w-0 grow overflow-x-auto">
             {typeof answer === "string" ? (
               <Markdown text={answer} />

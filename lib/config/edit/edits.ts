@@ -11,7 +11,7 @@ import { createComponent, findKind, isKind, typeOf } from "../registry";
 import { allComponents, childrenOf, componentAt, type Placed } from "../walk";
 import { linkRulesOf } from "./links";
 import { memberNames, type Refusal } from "./links/link-rules";
-import { unwrapped } from "./links/members";
+import { copiedMemberOf, unwrapped } from "./links/members";
 import { withoutLostStops } from "./lost-stops";
 import { renameParticipant } from "./rename";
 import { addCondition } from "./stop-tree";
@@ -165,27 +165,15 @@ function refusal(owner: Component | undefined, type: ComponentType): string {
   return owner && !isTeam ? `${participantName(owner)} has no use for this; drop ${remedy}` : `Drop ${remedy}`;
 }
 
-/**
- * A for-each passes a model or a tool on to its member. A member that is one agent is not lost to a new team: it joins an
- * empty one, and it makes one with a second agent.
- */
-function addToForEach(root: Component, { component, path }: Placed, child: Component): Added | Refusal | undefined {
-  const isMember = path.at(-1) === "member";
-  if (!isMember && !isKind(component, forEachAgent)) return undefined;
-  const memberPath = isMember ? path : [...path, "config", "member"];
-  const member = componentAt(root, memberPath);
+/** A for-each passes a model or a tool on to its member. Its one agent is not lost to an empty team, but joins it. */
+function addToForEach(root: Component, owner: Placed, child: Component): Added | Refusal | undefined {
+  const member = copiedMemberOf(owner);
   if (!member) return undefined;
-  if (!isParticipant(child)) {
-    return isKind(component, forEachAgent) ? addComponent(root, [...path, "config", "member"], child) : undefined;
-  }
-  if (typeOf(member) === "team") return undefined;
-  if (typeOf(child) === "team" && !memberNames(child).length) {
-    const added = addComponent(fillModels(setAt(root, memberPath, child), sharedModelOf(root)), memberPath, member);
-    return "refusal" in added ? added : { ...added, path: memberPath };
-  }
-  if (!isMember || isKind(member, forEachAgent)) return undefined;
-  const team = createComponent(roundRobinTeam, { participants: [member] });
-  return addComponent(setAt(root, memberPath, team), memberPath, child);
+  const { component, path } = member;
+  if (!isParticipant(child)) return addComponent(root, path, child);
+  if (typeOf(component) === "team" || typeOf(child) !== "team" || memberNames(child).length) return undefined;
+  const added = addComponent(fillModels(setAt(root, path, child), sharedModelOf(root)), path, component);
+  return "refusal" in added ? added : { ...added, path };
 }
 
 /**

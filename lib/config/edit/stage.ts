@@ -1,4 +1,4 @@
-// A stage is what the canvas shows at one time: a team, or an agent that works alone, as a tool or on the items of a for-each.
+// A stage is what the canvas shows at one time: a team, or an agent that works alone or as a tool.
 
 import type { Path } from "@/lib/base/json";
 import type { Component } from "../component";
@@ -7,13 +7,9 @@ import { childrenOf, componentAt, type Placed } from "../walk";
 import { parentPath } from "./edits";
 import { unwrapped } from "./links/members";
 
-function isHeldAlone(path: Path): boolean {
-  return path.at(-1) === "agent" || path.at(-1) === "member";
-}
-
 export function isStage(root: Component, path: Path): boolean {
   const component = componentAt(root, path);
-  return component !== undefined && (!path.length || typeOf(component) === "team" || isHeldAlone(path));
+  return component !== undefined && (!path.length || typeOf(component) === "team" || path.at(-1) === "agent");
 }
 
 /** The stage at `path`, or else the nearest around it. */
@@ -30,5 +26,7 @@ export function stagesDownTo(root: Component, path: Path): Path[] {
 export function stageInside(placed: Placed): Placed | undefined {
   const { component, path } = unwrapped(placed);
   if (typeOf(component) === "team") return { component, path };
-  return childrenOf(component, path).find((child) => child.path.at(-1) === "team" || isHeldAlone(child.path));
+  return childrenOf(component, path).find(
+    (child) => typeOf(child.component) === "team" || child.path.at(-1) === "agent",
+  );
 }

@@ -33,6 +33,12 @@ export function unwrapped({ component, path }: Placed): Placed {
     : { component, path };
 }
 
+/** The agent or team of which a for-each gives each item a copy. */
+export function copiedMemberOf(placed: Placed): Placed | undefined {
+  const { component, path } = unwrapped(placed);
+  return childrenOf(component, path).find((child) => child.path.at(-1) === "member");
+}
+
 /** Puts a member right after another, or first. */
 export function placeAfter(team: Component, name: string, after?: string): Component {
   const moved = memberNamed(team, name);

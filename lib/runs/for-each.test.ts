@@ -1,16 +1,30 @@
 import { expect, onTestFinished, test } from "vitest";
 import { loadSnapshot } from "@/lib/runs/journal/snapshot";
 import { codeRunner, executor, fenced } from "@/testing/code";
-import { assistant, condition, forEach, httpTool, model, person, roundRobin, scripted } from "@/testing/components";
+import {
+  assistant,
+  component,
+  condition,
+  forEach,
+  httpTool,
+  model,
+  person,
+  roundRobin,
+  scripted,
+} from "@/testing/components";
 import { contents, forkOf, playOut, serve } from "@/testing/forking";
+import { mcpWorkbench, unruly } from "@/testing/mcp/servers";
 import { latch } from "@/testing/model-server";
 import { studioWith } from "@/testing/open-studio";
 import { retryRun } from "@/testing/start-run";
 import { StudioProcess } from "@/testing/studio-process";
+import { flow } from "@/testing/teams";
+import { startWebServer } from "@/testing/web-server";
 
 const asked = ({ messages }) => messages.at(-1).content;
 const agentAt = ({ url }, name = "writer", fields = {}) => assistant(name, model(url, { api_key: "test-key" }), fields);
 const answersIn = ({ events }) => JSON.parse(events.findLast(({ event }) => event.source === "each").event.content);
+const step = (name, tool, values) => component("teamwright.agents.Step", "agent", { name, tool, arguments: values });
 const letters = (text) => JSON.stringify([...text]);
 const run = async (session, task) => playOut(session, await session.start(task));
 const retry = async (session, { id }) => playOut(session, await retryRun(session.studio, id));
@@ -84,6 +98,37 @@ test("a retry does only the items that failed or had not started, also in an inn
   expect(server.requests.map(asked).sort()).toEqual([..."bcde"]);
 });
 
+test("a retry calls a step again only for the item in which it failed", async () => {
+  const posted = [];
+  let isDown = true;
+  const { origin } = await startWebServer(({ body }, response) => {
+    const { item } = JSON.parse(body);
+    posted.push(item);
+    response.writeHead(isDown && item === "b" ? 500 : 200).end(item);
+  });
+  const post = step("post", httpTool(Number(new URL(origin).port), { method: "POST" }), { item: "{{item}}" });
+  const session = await studioWith(forEach(post));
+  const failed = await run(session, letters("abc"));
+  expect(failed.status).toBe("failed");
+  isDown = false;
+  expect(answersIn(await retry(session, failed))).toEqual([..."abc"]);
+  expect(posted.sort()).toEqual([..."abbc"]);
+});
+
+test("a graph within an item follows its own rules, and its failing end fails that item", async () => {
+  const server = await serve(({ messages }) => (messages[0].content === "b" ? "No." : "Yes."));
+  const giveUp = component("teamwright.agents.Fail", "agent", { name: "stop", message: "{{item}} was refused." });
+  const edges = [
+    { target: "writer", teamwright: { when: { op: "equals", value: "Yes." } } },
+    { target: "stop", teamwright: { when: "otherwise" } },
+  ];
+  const participants = [agentAt(server, "critic"), assistant("writer", scripted("Done.")), giveUp];
+  const graph = flow({ critic: edges, writer: [], stop: [] }, { participants });
+  const session = await studioWith(forEach(graph, { continue_on_error: true }));
+  const refused = { failed: true, item: "b", error: "b was refused." };
+  expect(answersIn(await run(session, letters("abc")))).toEqual(["Done.", refused, "Done."]);
+});
+
 test("a fork at a marked failure does that item again", async () => {
   const server = await serve((request, count) => ({ text: asked(request), status: count === 2 ? 400 : undefined }));
   const session = await studioWith(forEach(agentAt(server), { concurrency: 1, continue_on_error: true }));
@@ -152,4 +197,12 @@ test("each item has a notebook of its own", { timeout: 120_000 }, async () => {
   const again = await run(session, letters("c"));
   expect(answersIn(again)[0].trim()).toBe("c");
   expect(again.events.filter(({ event }) => event.type === "Notice")).toEqual([]);
+});
+
+test("each item has an MCP server of its own, which ends with it", { timeout: 60_000 }, async () => {
+  const server = unruly();
+  const agent = assistant("ann", scripted([["pid", {}]]), { workbench: [mcpWorkbench(server.params)] });
+  const session = await studioWith(forEach(agent));
+  expect(new Set(answersIn(await run(session, letters("ab")))).size).toBe(2);
+  expect(server.survivors()).toEqual([]);
 });

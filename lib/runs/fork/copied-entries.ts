@@ -49,9 +49,10 @@ function setAside(entries: Entry[], causes: Entry[]): Entry[] {
 
 /** The entries that made the run fail. Earlier failures went to a calling model as a tool's result, and stay. */
 function causesOf(entries: Entry[], error: Failure): Entry[] {
-  const ofStep = failedStepEntries(entries, error);
-  if (ofStep.length) return ofStep;
   const fatal = entries.findLastIndex((entry) => failureIn(entry)?.message === error.message);
+  // A for-each's error quotes that of a step within it, which is found through its item.
+  const ofStep = entries[fatal]?.event?.type === "ForEachFinished" ? [] : failedStepEntries(entries, error);
+  if (ofStep.length) return ofStep;
   if (fatal >= 0) {
     // Parallel branches can fail together.
     const lastStart = entries.findLastIndex(({ event }) => event?.type.endsWith("CallStarted"));

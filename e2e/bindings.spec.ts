@@ -13,7 +13,8 @@ test("an argument of one tool in a set is bound and approved with no JSON", asyn
   const workbench = [component("autogen_core.tools.StaticWorkbench", "workbench", { tools })];
   const team = assistant("ann", modelAt(undefined), { workbench, reflect_on_tool_use: true });
   await dropFile(page, "desk.json", JSON.stringify(team));
-  await card(page, "ann").getByRole("button", { name: "Tool set" }).click();
+  await button(card(page, "ann"), "ann").click();
+  await inspector(page).getByRole("button", { name: "Tool set" }).first().click();
 
   await button(inspector(page), "Choose a tool").click();
   await page.getByRole("menuitem", { name: "refund" }).click();

@@ -88,7 +88,7 @@ test("a budget that could not be enforced is reported", () => {
   const ann = assistant("ann", scripted("Hi."));
   for (const budget of [{ max_tokens: -1 }, { max_cost: 1 }, 5]) {
     expect(diagnose(withBudget(ann, budget))).toMatchObject([
-      { severity: "error", message: expect.stringContaining("must be") },
+      { severity: "error", message: expect.stringMatching(/must be|Did you mean “max_cost_usd”/) },
     ]);
   }
   expect(diagnose(roundRobin([withBudget(ann, { max_tokens: 9 })]))).toMatchObject([{ severity: "warning" }]);

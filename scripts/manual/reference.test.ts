@@ -4,6 +4,7 @@ import { StudioProcess } from "@/testing/studio-process";
 import { commandsPage } from "./commands-page";
 import { kindsPage } from "./kinds-page";
 import { routesPage } from "./routes-page";
+import { settingsPage } from "./settings-page";
 
 async function servedDocument() {
   const studio = new StudioProcess();
@@ -16,6 +17,7 @@ async function servedDocument() {
 
 test.each([
   ["kinds", kindsPage],
+  ["settings", settingsPage],
   ["commands", commandsPage],
   ["routes", async () => routesPage(await servedDocument())],
 ])("docs/reference/%s.md is what `npm run reference` generates", async (name, generate) => {

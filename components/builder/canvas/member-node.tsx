@@ -4,6 +4,7 @@ import type { Node, NodeProps } from "@xyflow/react";
 import { ArrowUpRight, Merge } from "lucide-react";
 import { type MouseEvent, memo, type ReactNode } from "react";
 import { type Path, sameJson, startsWithPath, textOf } from "@/lib/base/json";
+import { asksFirst, boundPathsOf } from "@/lib/config/bindings";
 import { participantName } from "@/lib/config/component";
 import { isParticipant, slotFor } from "@/lib/config/edit/edits";
 import { setJoin } from "@/lib/config/edit/links/graph-edges";
@@ -38,7 +39,10 @@ function partsOf({ component, path }: Placed): Placed[] {
   const parts = childrenOf(component, path).flatMap((part) => {
     const type = typeOf(part.component);
     if (isKind(part.component, unboundedContext) || type === "termination" || isParticipant(part.component)) return [];
-    return type === "workbench" && slotFor(part.component, "tool") ? childrenOf(part.component, part.path) : [part];
+    if (type !== "workbench" || !slotFor(part.component, "tool")) return [part];
+    // A set of tools has a chip of its own only to carry the marks of its settings.
+    const isMarked = asksFirst(part.component) || boundPathsOf(part.component).length > 0;
+    return [...(isMarked ? [part] : []), ...childrenOf(part.component, part.path)];
   });
   return parts.sort(
     (left, right) => Number(typeOf(right.component) === "model") - Number(typeOf(left.component) === "model"),

@@ -36,8 +36,10 @@ export interface EnvelopeSetting {
   isLenient?: true;
   /** Without it a tool would do what the user forbade, so even a misspelling of its name is an error. */
   isGuard?: true;
-  /** What follows from Python ignoring it, as the rest of a sentence. Nothing, if this value changes nothing there. */
-  inPython: string | ((value: Json) => string | undefined);
+  /** What follows from Python ignoring it, as the rest of a sentence. Absent if nothing does. */
+  inPython?: string;
+  /** The same for one value, where its parts can be named. Nothing, if this value changes nothing there. */
+  inPythonFor?(value: Json): string | undefined;
 }
 
 const only =
@@ -95,7 +97,6 @@ export const ENVELOPE_SETTINGS: EnvelopeSetting[] = [
     place: "a scripted model",
     appliesTo: only(replayModel),
     isLenient: true,
-    inPython: () => undefined,
   },
   {
     name: "timeout",
@@ -140,7 +141,8 @@ export const ENVELOPE_SETTINGS: EnvelopeSetting[] = [
     place: "a tool, or under “tools” and a tool's name on a workbench",
     appliesTo: ({ type }) => type === "tool",
     isGuard: true,
-    inPython: openArguments,
+    inPython: "the model sees the bound arguments, and can set any value",
+    inPythonFor: openArguments,
   },
   {
     name: "tools",
@@ -148,7 +150,8 @@ export const ENVELOPE_SETTINGS: EnvelopeSetting[] = [
     place: "a workbench",
     appliesTo: ({ type }) => type === "workbench",
     isGuard: true,
-    inPython: openTools,
+    inPython: "each tool runs without asking, and the model sets all of its arguments",
+    inPythonFor: openTools,
   },
   {
     name: "when",
@@ -219,4 +222,5 @@ export const INTERNAL_KEYS = [
   "scripted_task",
   "secrets",
   "set_aside",
+  "speakers_after",
 ];

@@ -12,9 +12,9 @@ function isSet(value: Json): boolean {
   return isObject(value) ? Object.values(value).some((own) => own !== null) : Boolean(value);
 }
 
-function consequenceOf({ inPython }: EnvelopeSetting, value: Json | undefined): string | undefined {
+function consequenceOf({ inPython, inPythonFor }: EnvelopeSetting, value: Json | undefined): string | undefined {
   if (value === undefined || !isSet(value)) return undefined;
-  return typeof inPython === "function" ? inPython(value) : inPython;
+  return inPythonFor ? inPythonFor(value) : inPython;
 }
 
 function ignoredIn(component: Component, path: Path): string[] {

@@ -27,6 +27,18 @@ test.each([
   [root({ colour: "red" }), "warning", "no setting “colour”"],
   [root({ budget: { max_token: 5 } }), "error", "Did you mean “max_tokens”?"],
   [root({ approval: true }), "warning", "It belongs on a tool"],
+  [
+    {
+      ...component("teamwright.agents.Step", "agent", {
+        name: "sum",
+        tool: calculator(),
+        arguments: { expression: "1" },
+      }),
+      teamwright: { approval: true },
+    },
+    "error",
+    "It belongs on a tool",
+  ],
   [root({ arguments: { id: 1 } }), "error", "It belongs on a tool"],
   [root({ inputs: "customer" }), "error", "“Inputs”"],
   [root("budget"), "warning", "must be an object"],

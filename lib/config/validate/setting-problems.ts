@@ -11,6 +11,7 @@ import { fieldsOf } from "../fields";
 import { schemaAround } from "../forms/envelope-form";
 import { fieldTitle, keysAt } from "../forms/field-title";
 import type { Kind } from "../kind";
+import { stepAgent } from "../kinds/agents/step";
 
 export interface SettingProblem {
   severity: "error" | "warning";
@@ -74,7 +75,7 @@ function shapeProblems(setting: EnvelopeSetting, values: JsonObject, at: Path): 
   });
 }
 
-function problemsUnderKey({ path, object, settings }: Holder): SettingProblem[] {
+function problemsUnderKey({ path, object, settings }: Holder, kind: Kind): SettingProblem[] {
   const [values, at] = [object[KEY] ?? {}, [...path, KEY]];
   if (!isObject(values)) return [{ severity: "warning", path: at, message: `“${KEY}” must be an object of settings.` }];
   const names = settings.map(({ name }) => name);
@@ -85,8 +86,9 @@ function problemsUnderKey({ path, object, settings }: Holder): SettingProblem[] 
     const elsewhere = ENVELOPE_SETTINGS.find((own) => own.name === name);
     if (elsewhere) {
       const message = `“${name}” does nothing here. It belongs on ${elsewhere.place}; move it there, or remove it.`;
-      // The first release ran a team with an approval in the wrong place, so that must still run.
-      return [{ severity: severityOf(elsewhere.isGuard && name !== "approval"), path: [...at, name], message }];
+      // The first release ran a team with an approval in the wrong place, so that must still run. It had no Step.
+      const isError = elsewhere.isGuard && (name !== "approval" || kind === stepAgent);
+      return [{ severity: severityOf(isError), path: [...at, name], message }];
     }
     const meant = settings.find((own) => own.name === closestName(name, names));
     return [{ severity: severityOf(meant?.isGuard), ...unknownKey(values, at, name, names) }];
@@ -122,7 +124,7 @@ function problemsInConfig({ config }: Component, kind: Kind, settings: EnvelopeS
 
 export function settingProblems(component: Component, kind: Kind, isOutermost: boolean): SettingProblem[] {
   return holdersIn(component, kind, isOutermost).flatMap((holder) => [
-    ...problemsUnderKey(holder),
+    ...problemsUnderKey(holder, kind),
     ...problemsBesideKey(holder),
     ...(holder.path.length ? [] : problemsInConfig(component, kind, holder.settings)),
   ]);

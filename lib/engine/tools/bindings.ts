@@ -84,16 +84,18 @@ export function binder(bindings: JsonObject): (tool: Tool) => Tool {
     plans.set(schema.parameters, plan);
 
     function valuesFor(agent: string, scope: Scope): BoundValue[] {
-      return Array.from(plan.found, ([name, argument]) => {
-        const owner = `${agent} (for “${name}” of ${schema.name})`;
-        const given = filled(bindings[name] ?? null, owner, scope);
-        const result = fitted(given, argument, schema.parameters);
-        if ("value" in result) return { ...argument, name, value: result.value };
-        throw new TeamwrightError(
-          "invalid_binding",
-          `${agent} cannot call ${schema.name}, because “${name}” is bound to ${shownValue(given)}, which the tool does not take. ${result.problem} Correct the binding or the input.`,
-        );
-      });
+      return withStepLimit(`Filling the bound arguments of ${schema.name}`, () =>
+        Array.from(plan.found, ([name, argument]) => {
+          const owner = `${agent} (for “${name}” of ${schema.name})`;
+          const given = filled(bindings[name] ?? null, owner, scope);
+          const result = fitted(given, argument, schema.parameters);
+          if ("value" in result) return { ...argument, name, value: result.value };
+          throw new TeamwrightError(
+            "invalid_binding",
+            `${agent} cannot call ${schema.name}, because “${name}” is bound to ${shownValue(given)}, which the tool does not take. ${result.problem} Correct the binding or the input.`,
+          );
+        }),
+      );
     }
 
     const own = (invocation: ToolInvocation, scope: Scope) =>

@@ -1,0 +1,27 @@
+provider: autogen_agentchat.agents.AssistantAgent
+teamwright:
+  inputs:
+    type: object
+    required: [customer_id]
+    properties:
+      customer_id: { type: string }
+config:
+  name: billing
+  tools:
+    - provider: teamwright.tools.TypeScriptFunction
+      teamwright:
+        arguments:
+          customer: "{{inputs.customer_id}}"
+      config:
+        source_code: |
+          /** Refunds a charge. */
+          export default function refund(customer: string, amount: number) {
+            return `Refunded ${amount} euros to ${customer}.`;
+          }
+  model_client:
+    provider: autogen_ext.models.replay.ReplayChatCompletionClient
+    config:
+      chat_completions:
+        - finish_reason: function_calls
+          content: [{ id: call_1, name: refund, arguments: '{"customer": "c-999", "amount": 20}' }]
+          usage: { prompt_tokens: 0, completion_tokens: 0 }

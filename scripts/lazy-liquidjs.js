@@ -17,3 +17,5 @@ export const Context = onDemand("Context");
 export const TypeGuards = onDemand("TypeGuards");
 /** @param {unknown} value */
 export const toValueSync = (value) => load().toValueSync(value);
+/** @param {unknown} value */
+export const toValue = (value) => load().toValue(value);

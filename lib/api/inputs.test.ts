@@ -106,7 +106,7 @@ test("/v1, /predict and MCP read text by the schema, and pass over what is no in
 
   const { body } = await send(`/predict/Hi?${new URLSearchParams(given)}`);
   expect(JSON.parse(body.data.task_result.messages[1].content)).toEqual(expected);
-  expect(await send("/predict/Hi")).toMatchObject({ status: 400, body: { error: { field: "customer" } } });
+  expect(await send("/predict/Hi?customer=")).toMatchObject({ status: 400, body: { error: { field: "customer" } } });
 
   const client = new Client({ name: "test", version: "1" });
   await client.connect(new StreamableHTTPClientTransport(new URL(`${origin}/mcp`)));

@@ -1,5 +1,5 @@
 // Checks what a session is given against the inputs that its team declares.
-import { distance } from "fastest-levenshtein";
+import { closestName } from "@/lib/base/closest-name";
 import { TeamwrightError } from "@/lib/base/errors";
 import { getAt, isObject, type Json, type JsonObject, sameJson } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
@@ -8,7 +8,7 @@ import { asTypeOf, shownValue } from "@/lib/config/templating/values";
 import { coerceValue } from "./schema/read-object";
 import { Validator, withCheckLimits } from "./schema/validator";
 
-export const MOST_INPUT_CHARACTERS = 100_000;
+const MOST_INPUT_CHARACTERS = 100_000;
 
 function refusal(field: string | undefined, message: string): TeamwrightError {
   return new TeamwrightError("bad_request", message, { field });
@@ -34,12 +34,15 @@ export function withDefaults(team: Component, given: JsonObject | undefined): Js
   return Object.fromEntries([...defaults, ...present].filter(([, value]) => value !== undefined));
 }
 
-/** For a way in that has only text, such as the command line: each declared input as the type that its schema asks for. */
+/**
+ * For a way in that has only text, such as the command line: each declared input as the type that its schema asks for.
+ * An empty text, as an unset variable of a shell gives, counts as not given.
+ */
 export function typedInputs(team: Component, given: JsonObject): JsonObject {
   const [root, declared] = [inputsSchemaOf(team) ?? {}, declaredInputs(team)];
   const typed = Object.entries(given).map(([name, value = null]) => {
     const schema = getAt(declared, [name]);
-    return [name, coerceValue(asTypeOf(value, schema), schema, root)];
+    return [name, value === "" ? null : coerceValue(asTypeOf(value, schema), schema, root)];
   });
   return Object.fromEntries(typed);
 }
@@ -56,7 +59,7 @@ export function inputsAmong(team: Component, values: JsonObject): JsonObject {
 function unknownInput(team: Component, name: string): TeamwrightError {
   const names = Object.keys(declaredInputs(team));
   const shown = name.slice(0, 100);
-  const meant = names.find((known) => distance(known.toLowerCase(), shown.toLowerCase()) <= 2);
+  const meant = closestName(shown, names);
   const remedy = names.length ? `; its inputs are ${names.slice(0, 20).join(", ")}.` : "; leave it out, or declare it.";
   return refusal(shown, `The team has no input “${shown}”${meant ? `. Did you mean “${meant}”?` : remedy}`);
 }
@@ -66,25 +69,41 @@ function isRounded(value: Json | undefined): boolean {
   return typeof value === "object" && value !== null && Object.values(value).some(isRounded);
 }
 
-/** The first thing that is wrong, as the start of a sentence, with the input that it concerns. */
-function problemOf(schema: JsonObject, inputs: JsonObject): [field: string | undefined, cause: string] | undefined {
+interface Problem {
+  field?: string;
+  /** The start of a sentence. */
+  cause: string;
+  remedy: string;
+}
+
+function problemOf(schema: JsonObject, inputs: JsonObject): Problem | undefined {
   const required = Array.isArray(schema.required) ? schema.required.map(String) : [];
-  const [missing, ...more] = required.filter((name) => !Object.hasOwn(inputs, name));
-  if (more.length) return [missing, `The inputs “${[missing, ...more].join("”, “")}” are missing`];
-  if (missing !== undefined) return [missing, `The input “${missing}” is missing`];
+  const missing = required.filter((name) => !Object.hasOwn(inputs, name));
+  const [first, second] = missing;
+  if (first !== undefined) {
+    const cause = second ? `The inputs “${missing.join("”, “")}” are missing` : `The input “${first}” is missing`;
+    return { field: first, cause, remedy: `give ${second ? "each" : "it"} a value` };
+  }
   // An id that has lost its last digits is somebody else's.
   const rounded = Object.keys(inputs).find((name) => isRounded(inputs[name]));
-  if (rounded)
-    return [rounded, `The input “${rounded}” has more digits than a number keeps, so it must be declared as text`];
+  if (rounded) {
+    return {
+      field: rounded,
+      cause: `The input “${rounded}” has more digits than a number keeps`,
+      remedy: "declare it as text",
+    };
+  }
   return withCheckLimits(schema, JSON.stringify(inputs), () => {
     const validator = new Validator(schema);
-    for (const [name, value = null] of Object.entries(inputs)) {
-      const own = getAt(schema, ["properties", name]);
-      const problem = isObject(own) ? validator.problems(value, own).at(-1) : undefined;
-      if (problem) return [name, `The input “${name}” cannot be ${shownValue(value)} (${problem.replace(/\.$/, "")})`];
+    const misfit = (value: Json, part: Json | undefined): string | undefined =>
+      isObject(part) ? validator.problems(value, part).at(-1)?.replace(/\.$/, "") : undefined;
+    for (const [field, value = null] of Object.entries(inputs)) {
+      const why = misfit(value, getAt(schema, ["properties", field]));
+      if (why)
+        return { field, cause: `The input “${field}” cannot be ${shownValue(value)} (${why})`, remedy: "correct it" };
     }
-    const problem = validator.problems(inputs).at(-1);
-    return problem === undefined ? undefined : [undefined, `The inputs do not fit (${problem.replace(/\.$/, "")})`];
+    const why = misfit(inputs, schema);
+    return why ? { cause: `The inputs do not fit their schema (${why})`, remedy: "correct them" } : undefined;
   });
 }
 
@@ -99,15 +118,15 @@ export function readInputs(team: Component, given: JsonObject = {}): JsonObject 
     const message = `The inputs come to more than ${MOST_INPUT_CHARACTERS.toLocaleString("en")} characters; send a long text as the task or as a file.`;
     throw refusal(undefined, message);
   }
-  const [field, cause] = problemOf(schema, inputs) ?? [];
-  if (cause) throw refusal(field, `${cause}; give ${cause.endsWith("are missing") ? "them" : "a value that fits"}.`);
+  const problem = problemOf(schema, inputs);
+  if (problem) throw refusal(problem.field, `${problem.cause}; ${problem.remedy}.`);
   return inputs;
 }
 
 /** A team may have been edited since its session began. The session's inputs must still do for it. */
 export function assertInputsStillFit(team: Component, fixed: JsonObject): void {
   const schema = inputsSchemaOf(team);
-  const [field, cause] = (schema && problemOf(schema, withDefaults(team, fixed))) ?? [];
+  const { field, cause } = (schema && problemOf(schema, withDefaults(team, fixed))) ?? {};
   if (!cause) return;
   const message = `${cause}. This conversation began before the team asked for that, and its inputs are fixed; start a new one.`;
   throw new TeamwrightError("bad_request", message, { field, remedy: "new_session" });

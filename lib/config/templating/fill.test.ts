@@ -41,6 +41,7 @@ test.each<[Json, Json]>([
   ["{{inputs.vip | default: true}}", false],
   ["{% if inputs.tone %}{{inputs.tone}}{% else %}none{% endif %}", "none"],
   ['{{"now" | date: "%Y-%m-%d %H"}} {{"2030-05-06 07:08" | date: "%H"}}', "2030-01-02 23 07"],
+  ["<{{nil}}>", "<>"],
   ["{% raw %}{{kept}}{% endraw %}", "{{kept}}"],
 ])("%j gives %j", (template, expected) => {
   expect(fill(template)).toEqual(expected);
@@ -53,6 +54,9 @@ test.each([
   ["{{inputs.tone}}", "that input was not given"],
   ["{{inputs.constructor}}", "that input was not given"],
   ["{{item.__proto__}}", "needs {{item.__proto__}}"],
+  ["{% for i in (1..1) %}{{forloop.constructor}}{% endfor %}", "needs {{forloop.constructor}}"],
+  ["{{1 | divided_by: 0}}", "gives no number"],
+  ['{{run.time | date: "%c"}}', "%c differs"],
   ["{{toString}}", "nothing has that name"],
   ['{% include "package.json" %}', 'tag "include" not found'],
   ['{% render "package.json" %}', 'tag "render" not found'],
@@ -69,6 +73,10 @@ test.each([
   ],
 ])("%s fails", (template, message) => {
   expect(() => fill(template)).toThrow(message);
+});
+
+test("a long expression in a loop counts for its length", () => {
+  expect(() => fill(`{% for i in (1..2000) %}{{ ${"nil or ".repeat(500)}1 }}{% endfor %}`)).toThrow("too many steps");
 });
 
 test("another syntax is filled only in the template's own text", () => {

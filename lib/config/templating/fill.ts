@@ -2,7 +2,7 @@ import { Context, type Emitter, type Template, toValueSync } from "liquidjs";
 import { TeamwrightError } from "@/lib/base/errors";
 import { formatPath, isObject, type Json, type Path } from "@/lib/base/json";
 import { isOutOfSteps, spendOnJson, spendOnText, spendSteps, withStepLimit } from "@/lib/base/step-limit";
-import { closed, Filled, isTemplate, liquid, opened, parse, reasonOf } from "./liquid";
+import { childrenOf, closed, Filled, isTemplate, liquid, opened, parse, reasonOf } from "./liquid";
 import { shownValue, type TemplateValues } from "./values";
 
 export interface FillOptions {
@@ -30,12 +30,10 @@ function explainMiss({ path, within }: Miss): string {
 }
 
 /** Reads only a value's own fields, reads JSON text as data, and counts steps for whatever it reads. */
-function contextFor(text: string, values: TemplateValues, onMiss: (miss: Miss) => void): Context {
-  // A tag's conditions are not counted one by one, so each step is priced for the length of all tags.
-  const tagLength = text.split("{%").reduce((sum, part) => sum + Math.max(0, part.indexOf("%}")), 0);
+function contextFor(values: TemplateValues, onMiss: (miss: Miss) => void): Context {
   const limits = {
     liquid: liquid(),
-    renderLimit: { check: () => spendSteps(10 + tagLength / 100) },
+    renderLimit: { check: () => spendSteps(10) },
     memoryLimit: { use: (size: number) => spendSteps(size > 0 ? size / 4 : 0), check() {} },
   } as unknown as ConstructorParameters<typeof Context>[3];
   const scope = Object.assign(Object.create(null), values);
@@ -43,7 +41,8 @@ function contextFor(text: string, values: TemplateValues, onMiss: (miss: Miss) =
   const known = new Map<string, Json | undefined>();
   const open = (value: Json | undefined): Json | undefined => {
     if (typeof value !== "string") return value;
-    if (!known.has(spendOnText(value))) known.set(value, spendOnJson(opened(value)));
+    spendSteps(value.length / 1000);
+    if (!known.has(value)) known.set(value, spendOnJson(opened(value)));
     return known.get(value);
   };
   context._getFromScope = (start, written, isStrict = true) => {
@@ -52,9 +51,12 @@ function contextFor(text: string, values: TemplateValues, onMiss: (miss: Miss) =
     for (const [index, key] of path.entries()) {
       const within = open(value);
       spendSteps(key === "size" && isObject(within) ? Object.keys(within).length : 2);
-      value = context.readProperty(within as object, key);
+      // Liquid would read what its own objects, such as `forloop`, inherit.
+      const isInherited = key in Object.prototype && !Object.hasOwn(Object(within), key);
+      value = isInherited ? undefined : context.readProperty(within as object, key);
       if (within === values.agents || (within === scope && key === "item")) value = open(value);
       if (value !== undefined || !isStrict) continue;
+      spendSteps(200);
       onMiss({ path: path.slice(0, index + 1), within });
       // Liquid knows this error by its name, and lets it pass in a condition and before `default`.
       throw Object.assign(new Error("undefined variable"), { name: "InternalUndefinedVariableError" });
@@ -65,6 +67,22 @@ function contextFor(text: string, values: TemplateValues, onMiss: (miss: Miss) =
   context.spawn = (item) =>
     Object.assign(Object.create(context), { _get: (path: string[]) => context._getFromScope(item, path, false) });
   return context;
+}
+
+/** Liquid counts the nodes that it renders, but not how long their expressions are. */
+function countExpressions(nodes: Template[]): void {
+  for (const node of nodes) {
+    const tokens = [...(node.arguments?.() ?? [])].flatMap((value) =>
+      "filters" in value ? value.initial.postfix : value,
+    );
+    const steps = tokens.reduce((sum, token) => sum + 2 + token.size() / 4, 0);
+    const renderNode = node.render.bind(node);
+    node.render = (context, emitter) => {
+      spendSteps(steps);
+      return renderNode(context, emitter);
+    };
+    countExpressions(childrenOf(node));
+  }
 }
 
 interface Rendered {
@@ -80,7 +98,8 @@ function render(text: string, values: TemplateValues, owner: string): Rendered {
   };
   try {
     const nodes = parse(text);
-    const context = contextFor(text, values, (found) => {
+    countExpressions(nodes);
+    const context = contextFor(values, (found) => {
       miss = found;
     });
     toValueSync(liquid().renderer.renderTemplates(nodes, context, { write, buffer: "" } as Emitter));

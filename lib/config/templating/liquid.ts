@@ -1,5 +1,5 @@
 // Liquid, less whatever reads a file, the clock or chance, or runs text as an expression. All of its work counts steps.
-import { type Context, type FilterImplOptions, Liquid, type Template } from "liquidjs";
+import { type Context, type FilterImplOptions, Liquid, type Template, toValue } from "liquidjs";
 import type { Json } from "@/lib/base/json";
 import { spendOnJson, spendSteps } from "@/lib/base/step-limit";
 import { asText, jsonIn } from "./values";
@@ -52,6 +52,12 @@ function moment(value: Json, context: Context): Json {
   return `${day}T${time}${zone}`;
 }
 
+function checkDateFormat(format: string): void {
+  spendSteps(500 + 20 * format.length);
+  const [local] = format.match(/%[-_0^#:]*\d*[EO]?./g)?.filter((part) => /[cxX]$/.test(part)) ?? [];
+  if (local) throw new Error(`${local} differs from one machine to the next`);
+}
+
 function adapted(name: string, own: Handler): Handler {
   return function (value: Json, ...rest: Json[]) {
     spendSteps(10);
@@ -62,8 +68,13 @@ function adapted(name: string, own: Handler): Handler {
     }
     // Liquid would also replace `false`, so that a switch could not be turned off.
     if (name === "default" && value === false) return value;
-    if (name === "date") return own.call(this, moment(value, this.context), ...rest);
-    return own.call(this, name === "join" && Array.isArray(value) ? value.map(written) : value, ...rest);
+    if (name === "date") {
+      checkDateFormat(String(rest[0] ?? ""));
+      return own.call(this, moment(value, this.context), ...rest);
+    }
+    const result = own.call(this, name === "join" && Array.isArray(value) ? value.map(written) : value, ...rest);
+    if (typeof result === "number" && !Number.isFinite(result)) throw new Error(`the ${name} filter gives no number`);
+    return result;
   };
 }
 
@@ -75,7 +86,7 @@ function createLiquid(): Liquid {
     ownPropertyOnly: true,
     timezoneOffset: 0,
     locale: "en-US",
-    outputEscape: (value: Json) => new Filled(value) as unknown as string,
+    outputEscape: (value: Json) => new Filled(toValue(value)) as unknown as string,
   });
   for (const name of Object.keys(liquid.tags)) if (!TAGS.includes(name)) delete liquid.tags[name];
   for (const [name, own] of Object.entries(liquid.filters)) {
@@ -108,6 +119,10 @@ export function parse(text: string): Template[] {
   // Liquid takes each token off the front of a list.
   spendSteps(text.length / 2 + marks * 50 + marks ** 2 / 50);
   return liquid().parse(text);
+}
+
+export function childrenOf(node: Template): Template[] {
+  return (node.children?.(false, true).next().value ?? []) as Template[];
 }
 
 /** Liquid's reason, without the place that it adds. */

@@ -1,7 +1,7 @@
 import { type Template, type Token, TypeGuards, type Value } from "liquidjs";
 import type { Path } from "@/lib/base/json";
 import { spendSteps } from "@/lib/base/step-limit";
-import { isTemplate, parse } from "./liquid";
+import { childrenOf, isTemplate, parse } from "./liquid";
 
 /** A name that a template reads, such as `agents.critic.verdict`. */
 export interface UsedName {
@@ -52,7 +52,7 @@ export function namesIn(text: string): UsedName[] {
     }
     for (const { content } of node.localScope?.() ?? []) assigned.add(content);
     const inner = [...inLoops, ...(node.blockScope?.() ?? [])];
-    for (const child of (node.children?.(false, true).next().value ?? []) as Template[]) visit(child, inner);
+    for (const child of childrenOf(node)) visit(child, inner);
   };
   for (const node of parse(text)) visit(node, []);
   return found;

@@ -1,5 +1,5 @@
 // What is wrong with a team's templates, as far as that can be told before a run.
-import { distance } from "fastest-levenshtein";
+import { closestName } from "@/lib/base/closest-name";
 import { formatPath, getAt, isObject, type Json, type Path, startsWithPath, textOf } from "@/lib/base/json";
 import { isOutOfSteps, spendSteps } from "@/lib/base/step-limit";
 import type { Component } from "../component";
@@ -67,20 +67,13 @@ export function unknownPart(path: Path, { inputs, agents, hasItem }: KnownNames)
   return { index: 1, choices, cause: `the team has no agent “${name}”`, remedy: oneOf(choices) };
 }
 
-function nearest(written: string, choices: string[]): string | undefined {
-  spendSteps(choices.length * (5 + written.length));
-  const gaps = choices.map((choice) => ({ choice, gap: distance(written.toLowerCase(), choice.toLowerCase()) }));
-  return gaps
-    .filter(({ choice, gap }) => gap <= Math.min(3, choice.length / 3) || choice.startsWith(written))
-    .sort((left, right) => left.gap - right.gap)[0]?.choice;
-}
-
 /** What was probably meant in place of the unknown part. An input or an agent may have been named without its prefix. */
 function meantPart({ path }: UsedName, { index, choices }: Unknown, known: KnownNames): string | undefined {
   const written = String(path[index]);
   if (index === 0 && Object.hasOwn(known.inputs, written)) return `inputs.${written}`;
   if (index === 0 && known.agents.has(written)) return `agents.${written}`;
-  return nearest(written, choices);
+  spendSteps(choices.length * (5 + written.length));
+  return closestName(written, choices) ?? choices.find((choice) => choice.startsWith(written));
 }
 
 function nameProblem(text: string, name: UsedName, known: KnownNames): Omit<TemplateProblem, "path"> | undefined {

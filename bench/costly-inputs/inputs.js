@@ -7,6 +7,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { bytesIn, residentBytesOf } from "../peer/footprint.js";
 import { readEvents } from "../peer/sse.js";
 import { component, roundRobin } from "./client.js";
+import { LARGE_SESSIONS } from "./large-sessions.js";
 
 const MEGABYTE = 2 ** 20;
 const MOST_BYTES_A_READER = 3 * MEGABYTE;
@@ -170,6 +171,17 @@ export const INPUTS = {
       const { llm_context } = await (await fetch(address, { headers })).json();
       assert.deepEqual(llm_context.messages, messages);
       return `${megabytes(body.length)} MB came back whole`;
+    };
+  },
+
+  ...LARGE_SESSIONS,
+
+  /** The first request for a page, which loads Next. Ten times the size is ten at once. */
+  "first-page"({ call }, scale) {
+    return async () => {
+      for (const page of await Promise.all(times(scale, () => call("/sessions"))))
+        assert.match(await page.text(), /<html/);
+      return "the page";
     };
   },
 

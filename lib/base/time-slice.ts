@@ -17,5 +17,8 @@ export function isSliceOver(): boolean {
 
 /** Lets other work in, if it is time to. */
 export async function giveWay(): Promise<void> {
-  if (isSliceOver()) await new Promise((resolve) => setImmediate(resolve));
+  if (!isSliceOver()) return;
+  await new Promise((resolve) => setImmediate(resolve));
+  // The next slice begins here, so that one long step is followed by a pause too.
+  isSliceOver();
 }

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { isTeamwrightError, messageOf, TeamwrightError } from "@/lib/base/errors";
+import { giveWay } from "@/lib/base/time-slice";
 import { modelInfoOf } from "@/lib/config/kinds/models/model-info";
 import type { ModelRequest } from "@/lib/engine/effects";
 import type { ModelAdapter, ModelCallOptions, ModelEnvironment } from "./adapter";
@@ -86,8 +87,13 @@ export function remoteAdapter<Body extends object>(
     let askedForResponses: Fault | undefined;
     const discarded: Counts[] = [];
     for (let retries = 0; ; ) {
+      // Each of these steps goes through the whole conversation.
+      await giveWay();
       const body = learner.body();
+      await giveWay();
+      signal.throwIfAborted();
       options.onSend?.(storable(body, request.messages));
+      await giveWay();
       draft.restart();
       const answer = new AnswerFilter((text) => draft.write(text), startsInReasoning);
       let counted: Counts | undefined;

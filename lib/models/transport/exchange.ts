@@ -1,6 +1,7 @@
 import { setImmediate as nextTask } from "node:timers/promises";
 import { isTeamwrightError, messageOf, systemCodeOf } from "@/lib/base/errors";
 import { jsonSize } from "@/lib/base/json/size";
+import { giveWay } from "@/lib/base/time-slice";
 import { outboundFetch } from "@/lib/security/outbound/fetch";
 import { readStart } from "./bodies";
 import { Fault } from "./fault";
@@ -77,6 +78,8 @@ export class Exchange {
 
   /** Rejects on a refusal, because an SDK drops an error body that is not in its vendor's shape. */
   readonly fetch = async (address: string | URL | Request, init: RequestInit = {}): Promise<Response> => {
+    // Writing a long request and encoding it are a step each.
+    await giveWay();
     const response = await this.send(...withoutUser(address, init), MAX_REDIRECTS);
     const { status, headers } = response;
     const watched = new Response(response.body && this.watch(response.body), { headers });

@@ -3,7 +3,9 @@ import type { Database } from "@/db/database";
 import { listSnapshotDeltas } from "@/db/runs/snapshots";
 import { LARGEST_INTEGER } from "@/db/statements";
 import type { JsonObject } from "@/lib/base/json";
+import { freezeInSlices } from "@/lib/base/json/freeze";
 import { memoizeByObject } from "@/lib/base/memoize";
+import { checkMessagesAhead } from "@/lib/engine/context/message-list";
 import { type Delta, patch } from "./delta";
 
 /** What one run of a session leaves to the next. */
@@ -19,6 +21,8 @@ export type Snapshot = {
 /** In characters of JSON, for all sessions together. */
 const CACHE_SIZE = 32 * 1024 * 1024;
 const CACHE_MS = 15 * 60_000;
+/** In characters. The messages of a state that has gained less are checked when it is loaded. */
+const CHECKED_AT_ONCE = 500_000;
 
 interface Loaded {
   number: number;
@@ -38,14 +42,6 @@ const cacheOf = memoizeByObject(
     }),
 );
 
-/** Freezes the objects of a value that several runs will share, and returns about the length of its JSON. */
-function freeze(value: unknown): number {
-  if (typeof value === "string") return value.length;
-  if (typeof value !== "object" || value === null) return 8;
-  if (!Array.isArray(value)) Object.freeze(value);
-  return Object.values(value).reduce<number>((size, item) => size + 16 + freeze(item), 16);
-}
-
 /** Snapshot `number`, or the latest. Undefined before the first. It reads only what has come since the last call. */
 export async function loadSnapshot(
   database: Database,
@@ -56,11 +52,15 @@ export async function loadSnapshot(
   const cached = cache.get(sessionId);
   const isEarlier = cached !== undefined && number < cached.number;
   let loaded: Loaded = (!isEarlier && cached) || { number: 0, snapshot: undefined, size: 1 };
+  let sizeRead = 0;
   for (const row of await listSnapshotDeltas(database, sessionId, { after: loaded.number, until: number })) {
     const delta = row.delta as Delta;
-    const size = freeze(delta) + ("set" in delta ? 0 : loaded.size);
+    const deltaSize = await freezeInSlices(delta);
+    sizeRead += deltaSize;
+    const size = deltaSize + ("set" in delta ? 0 : loaded.size);
     loaded = { number: row.number, snapshot: patch(loaded.snapshot, delta) as Snapshot, size };
   }
+  if (sizeRead > CHECKED_AT_ONCE) await checkMessagesAhead(loaded.snapshot?.state);
   if (loaded.snapshot && !isEarlier) cache.set(sessionId, loaded);
   return loaded.snapshot;
 }

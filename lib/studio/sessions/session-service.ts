@@ -7,7 +7,9 @@ import { findLastTeam, type History, type HistoryRequest, readHistory } from "@/
 import { findSession, insertSession, listSessions, renameSession, type Session } from "@/db/sessions/sessions";
 import { TeamwrightError } from "@/lib/base/errors";
 import type { JsonObject } from "@/lib/base/json";
+import { freezeInSlices } from "@/lib/base/json/freeze";
 import { assertRunnable } from "@/lib/config/validate/diagnostics";
+import { checkMessagesAhead } from "@/lib/engine/context/message-list";
 import { readInputs } from "@/lib/engine/inputs";
 import { Runner } from "@/lib/engine/runner";
 import { report } from "@/lib/runs/background";
@@ -112,6 +114,8 @@ export class SessionService {
   /** Refuses the whole state unless all of it fits the team. */
   async replaceState(id: string, state: unknown): Promise<JsonObject> {
     const runner = await this.freshRunner(await this.get(id));
+    await freezeInSlices(state);
+    await checkMessagesAhead(state);
     runner.loadState(state);
     return this.storeState(id, runner, "upload");
   }

@@ -2,7 +2,7 @@ import { useMemo } from "react";
 import { allKinds } from "@/lib/config/registry";
 import { useKnowledgeEntries } from "../knowledge/palette-entries";
 import { useLibraryEntries } from "../library/use-library-entries";
-import { entryOfKind, type PaletteEntry } from "../parts/palette-entry";
+import { entriesOfKind, type PaletteEntry } from "../parts/palette-entry";
 
 /** Everything that can be added, from the registry and from what the user has saved. */
 export function usePaletteEntries(): PaletteEntry[] {
@@ -12,7 +12,7 @@ export function usePaletteEntries(): PaletteEntry[] {
     () => [
       ...allKinds()
         .filter((kind) => kind.starter)
-        .map(entryOfKind),
+        .flatMap(entriesOfKind),
       ...saved,
       ...collections,
     ],

@@ -1,6 +1,8 @@
 import { type Component, type ComponentType, classNameOf } from "@/lib/config/component";
 import type { Kind } from "@/lib/config/kind";
+import { stepAgent } from "@/lib/config/kinds/agents/step";
 import { createComponent } from "@/lib/config/registry";
+import { createSqlStep } from "@/lib/config/templates/sql-step";
 
 /** Something that can be added to a team: a kind from the registry, or a part that the user has saved. */
 export interface PaletteEntry {
@@ -43,7 +45,7 @@ const SECTION_OF: Partial<Record<ComponentType, string>> = {
   code_executor: "Where code runs",
 };
 
-export function entryOfKind(kind: Kind): PaletteEntry {
+function entryOfKind(kind: Kind): PaletteEntry {
   return {
     key: kind.provider,
     label: kind.label,
@@ -52,4 +54,17 @@ export function entryOfKind(kind: Kind): PaletteEntry {
     section: SECTION_OF[kind.type] ?? "Other parts",
     make: () => createComponent(kind),
   };
+}
+
+const SQL_STEP = {
+  key: "sql-step",
+  label: "SQL step",
+  icon: "table",
+  help: "Runs a fixed query over a CSV, SQLite or PostgreSQL source, and says its records. It uses no model.",
+  make: createSqlStep,
+};
+
+export function entriesOfKind(kind: Kind): PaletteEntry[] {
+  const entry = entryOfKind(kind);
+  return kind === stepAgent ? [entry, { ...entry, ...SQL_STEP }] : [entry];
 }

@@ -14,6 +14,7 @@ import { stageInside } from "@/lib/config/edit/stage";
 import { unboundedContext } from "@/lib/config/kinds/agents/contexts";
 import { isEnding } from "@/lib/config/kinds/agents/fail";
 import { forEachAgent } from "@/lib/config/kinds/agents/for-each";
+import { stepAgent } from "@/lib/config/kinds/agents/step";
 import { isKind, typeOf } from "@/lib/config/registry";
 import { type Diagnostic, isError } from "@/lib/config/validate/diagnostics";
 import { childrenOf, type Placed } from "@/lib/config/walk";
@@ -28,6 +29,7 @@ import { editCanvasTeam } from "../team-actions";
 import { CARD_TITLE, type CardFacts, CardShell, Speaking } from "./card-shell";
 import { CHIP, Chip } from "./chip";
 import { ForEachBody } from "./for-each-body";
+import { StepLine } from "./step-line";
 import { useSelectable } from "./use-selectable";
 
 export type MemberData = CardFacts & { member: Placed; isStart: boolean; join: Wait | undefined };
@@ -144,6 +146,7 @@ const MemberCard = memo(function MemberCard({ member, isStart, join, ...facts }:
         )}
       </div>
       {description && <p className="line-clamp-2 text-muted text-sm wrap-anywhere">{description}</p>}
+      {isKind(worker.component, stepAgent) && <StepLine step={worker.component} />}
       {isKind(worker.component, forEachAgent) ? (
         <ForEachBody forEach={worker} member={copied} parts={copied ? partsOf(copied) : []}>
           {roster}

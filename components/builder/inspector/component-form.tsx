@@ -7,6 +7,7 @@ import { isParticipant, pathsOfSameModel } from "@/lib/config/edit/edits";
 import { followTargets } from "@/lib/config/edit/rename";
 import { type FormField, formOf } from "@/lib/config/forms/form";
 import type { Kind } from "@/lib/config/kind";
+import { stepAgent } from "@/lib/config/kinds/agents/step";
 import { findKind } from "@/lib/config/registry";
 import { SPEAKERS } from "@/lib/config/rules/places";
 import { type Diagnostic, isError } from "@/lib/config/validate/diagnostics";
@@ -29,6 +30,7 @@ import { inputsEntry, isAboutInputs } from "./inputs-entry";
 import { NameField } from "./name-field";
 import { signInEntries } from "./sign-in-entries";
 import { SlotField, SlotRow } from "./slot-field";
+import { StepCall } from "./step/step-call";
 import { StopField } from "./stop-tree";
 import { modelViewEntries } from "./try/model-view";
 
@@ -41,7 +43,10 @@ const RAW_CONFIG: FormField = {
 
 /** Sets of tools, such as MCP servers, are listed with the tools. */
 function isListedWithTools(field: FormField, fields: FormField[]): boolean {
-  return field.slot?.includes("workbench") === true && fields.some(({ slot }) => slot?.includes("tool"));
+  return (
+    field.slot?.includes("workbench") === true &&
+    fields.some((other) => other !== field && other.slot?.includes("tool"))
+  );
 }
 
 /** What the card of a team inside another shows. Elsewhere these matter little, and stay folded. */
@@ -114,6 +119,8 @@ export function ComponentForm({ component, path }: { component: Component; path:
     }
     if (sameJson(at, SPEAKERS)) return <SpeakerRules team={component} path={path} problems={props.problems} />;
     if (isParticipant(component) && sameJson(at, ["config", "name"])) return <NameField {...props} />;
+    if (kind === stepAgent && field.name === "arguments")
+      return <StepCall {...props} step={component} onReplace={replace} onChange={(value) => change(setting, value)} />;
     if (field.widget === "bindings")
       return <BindingsField {...props} component={component} onChange={(value) => change(setting, value)} />;
     return <FieldView {...props} onChange={(value) => change(setting, value)} />;

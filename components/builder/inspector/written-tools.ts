@@ -1,5 +1,6 @@
 // What the config alone tells of a component's tools.
 import { isTeamwrightError } from "@/lib/base/errors";
+import type { JsonObject } from "@/lib/base/json";
 import { withStepLimit } from "@/lib/base/step-limit";
 import { bindingsIn } from "@/lib/config/bindings";
 import { type Component, extensionOf } from "@/lib/config/component";
@@ -20,6 +21,10 @@ function withinLimit<Result>(work: () => Result): Result | undefined {
 export function argumentsOf(tool: OfferedTool | undefined): string[] | undefined {
   const parameters = tool?.parameters;
   return parameters && withinLimit(() => argumentNames(parameters()));
+}
+
+export function parametersOf({ parameters }: OfferedTool): JsonObject | undefined {
+  return parameters && withinLimit(parameters);
 }
 
 export function writtenTools(component: Component): OfferedTool[] | undefined {

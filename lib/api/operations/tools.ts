@@ -1,5 +1,6 @@
 // What tools and their results need beside a run.
 import { z } from "zod";
+import type { Json } from "@/lib/base/json";
 import { jsonObjectSchema } from "@/lib/base/json/object-schema";
 import type { TrialEvent } from "@/lib/studio/tools/views";
 import { fileResponse } from "../http/files";
@@ -20,6 +21,9 @@ export const tryPart = defineOperation({
     path: z.array(z.union([z.string(), z.int()])),
     call: z.object({ name: z.string(), arguments: jsonObjectSchema }).optional(),
     task: z.string().optional(),
+    inputs: jsonObjectSchema.optional(),
+    agents: z.record(z.string(), z.string()).optional(),
+    item: z.custom<Json>().optional(),
     unbound: z.boolean().optional(),
   }),
   sends: [NDJSON],

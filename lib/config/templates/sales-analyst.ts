@@ -39,7 +39,7 @@ const BAR_CHART = `def draw_bar_chart(title: str, labels: list[str], values: lis
     return f"The chart is in {path}, and the user can see it."
 `;
 
-const REVENUE_BY_REGION = `SELECT region, sum(kilograms * price) AS revenue
+export const REVENUE_BY_REGION = `SELECT region, sum(kilograms * price) AS revenue
 FROM orders
 JOIN customers ON customers.id = customer_id
 JOIN products ON products.id = product_id

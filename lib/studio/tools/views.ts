@@ -1,5 +1,5 @@
 import type { Failure } from "@/lib/base/errors";
-import type { JsonObject, Path } from "@/lib/base/json";
+import type { Json, JsonObject, Path } from "@/lib/base/json";
 import type { ConsentItem } from "@/lib/config/consent-item";
 import type { ChunkEvent, Message, ToolFile, ToolSchema } from "@/lib/protocol/messages";
 
@@ -8,6 +8,10 @@ export interface Trial {
   path: Path;
   call?: { name: string; arguments: JsonObject } | undefined;
   task?: string | undefined;
+  /** For the part's templates: the team's inputs, the last message of other agents, and a for-each's item. */
+  inputs?: JsonObject | undefined;
+  agents?: Record<string, string> | undefined;
+  item?: Json | undefined;
   /** Leaves out the part's own bindings, to list every argument that could be bound. */
   unbound?: boolean | undefined;
 }

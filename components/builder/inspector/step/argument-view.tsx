@@ -106,7 +106,10 @@ export function ArgumentView({ isBare = false, ...props }: FieldProps & { isBare
         }
       </Labelled>
       {hasParts && (
-        <SwitchLink label="Fill in its parts instead" onClick={() => onChange(shape.is === "list" ? blankOf(field) : {})} />
+        <SwitchLink
+          label="Fill in its parts instead"
+          onClick={() => onChange(shape.is === "list" ? blankOf(field) : {})}
+        />
       )}
     </div>
   );

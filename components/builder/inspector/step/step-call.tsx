@@ -35,7 +35,9 @@ function withoutBound(fields: FormField[], bound: string[], path: Path = []): Fo
   return fields.flatMap((field): FormField[] => {
     const [{ shape }, at] = [field, [...path, field.name]];
     if (bound.includes(at.join("."))) return [];
-    return [shape.is === "object" ? { ...field, shape: { ...shape, fields: withoutBound(shape.fields, bound, at) } } : field];
+    return [
+      shape.is === "object" ? { ...field, shape: { ...shape, fields: withoutBound(shape.fields, bound, at) } } : field,
+    ];
   });
 }
 

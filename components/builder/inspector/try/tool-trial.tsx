@@ -15,6 +15,7 @@ import { FieldView } from "../fields/field-view";
 import { ObjectEditor } from "../fields/object-editor";
 import { ToolDescription } from "./model-view";
 import { TrialLog } from "./trial-log";
+import { useTrialValues } from "./trial-values";
 import type { TrialControls } from "./use-trial";
 
 export function RunButton({ trial, onRun }: { trial: TrialControls; onRun(): void }): ReactNode {
@@ -40,6 +41,7 @@ function argumentFields({ parameters }: ToolSchema): FormField[] {
 
 function CallForm({ tool, path, trial }: { tool: ToolSchema; path: Path; trial: TrialControls }): ReactNode {
   const [typed, setTyped] = useState<JsonObject>({});
+  const outside = useTrialValues(path);
   const fields = argumentFields(tool);
   // What a control shows before it is touched is what is sent. An empty number shows nothing.
   const untouched = fields.filter(({ isRequired, shape }) => isRequired && shape.is !== "number");
@@ -65,7 +67,11 @@ function CallForm({ tool, path, trial }: { tool: ToolSchema; path: Path; trial: 
           problems={[]}
         />
       )}
-      <RunButton trial={trial} onRun={() => trial.start({ path, call: { name: tool.name, arguments: values } })} />
+      {outside.form}
+      <RunButton
+        trial={trial}
+        onRun={() => trial.start({ path, ...outside.values, call: { name: tool.name, arguments: values } })}
+      />
     </>
   );
 }

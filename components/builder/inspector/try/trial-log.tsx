@@ -3,6 +3,7 @@
 import { LoaderCircle } from "lucide-react";
 import type { ReactNode } from "react";
 import { isChatMessage, type Message } from "@/lib/protocol/messages";
+import { isStepResult } from "@/lib/protocol/step-turns";
 import type { TrialEvent } from "@/lib/studio/tools/views";
 import { Files } from "../../../conversation/files";
 import { Markdown } from "../../../conversation/markdown";
@@ -38,7 +39,8 @@ function MessageView({ message }: { message: Message }): ReactNode {
     case "HandoffMessage":
       return <p className="text-muted wrap-anywhere">Hands off to {message.target}.</p>;
   }
-  if (!isChatMessage(message) || message.source === "user") return null;
+  // A step's result has just been shown as its tool's answer.
+  if (!isChatMessage(message) || message.source === "user" || isStepResult(message)) return null;
   const { content, source } = message;
   return typeof content === "string" ? (
     <Markdown text={content} />

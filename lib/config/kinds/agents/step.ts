@@ -15,11 +15,11 @@ export const stepAgent = defineKind({
   icon: "zap",
   schema: z.object({
     name: agentNameSchema,
-    description: z.string().default("Calls a tool and says its result.").meta(PURPOSE),
     tool: componentSchema.meta({ title: "Tool", slot: ["tool", "workbench"] }),
     tool_name: z.string().optional().meta({
       title: "Tool to call",
       description: "Which one, if an MCP server or an API offers several.",
+      widget: "hidden",
     }),
     arguments: jsonObjectSchema.default({}).meta({ title: "Arguments", template: "always" }),
     retries: z.int().min(0).max(10).default(0).meta({
@@ -32,6 +32,10 @@ export const stepAgent = defineKind({
       description: "In seconds.",
       group: FAILING,
     }),
+    description: z
+      .string()
+      .default("Calls a tool and says its result.")
+      .meta({ ...PURPOSE, group: "Advanced" }),
   }),
   starter: { name: "step" },
 });

@@ -1,0 +1,77 @@
+// The CPU that the studio spends on a step and on a model turn. Both send one request to this process, which answers at once.
+import { once } from "node:events";
+import { readFileSync } from "node:fs";
+import { createServer } from "node:http";
+import { text } from "node:stream/consumers";
+import { percentile, withStudio } from "./running-studio.js";
+
+const TURNS = 10;
+const RUNS = 40;
+const ROUNDS = 5;
+const REPLY = "Revenue rose in every region but the East, where two large customers ordered nothing this week.";
+/** Linux counts a process's time in hundredths of a second. */
+const TICK_MS = 10;
+
+let requests = 0;
+const server = createServer(async (request, response) => {
+  await text(request);
+  requests++;
+  const choices = [{ index: 0, message: { role: "assistant", content: REPLY }, finish_reason: "stop" }];
+  const completion = JSON.stringify({ choices, usage: { prompt_tokens: 50, completion_tokens: 20 } });
+  response.writeHead(200, { "content-type": "application/json" }).end(request.url === "/post" ? REPLY : completion);
+});
+await once(server.listen(0, "127.0.0.1"), "listening");
+const { port } = /** @type {import("node:net").AddressInfo} */ (server.address());
+
+const json_schema = { type: "object", properties: { text: { type: "string" } }, required: ["text"] };
+const AGENTS = {
+  "a step": {
+    provider: "teamwright.agents.Step",
+    config: {
+      tool: {
+        provider: "autogen_ext.tools.http.HttpTool",
+        config: { name: "post", host: "127.0.0.1", port, path: "/post", json_schema },
+      },
+      arguments: { text: "Report: {{task}}" },
+    },
+  },
+  "a model turn": {
+    provider: "autogen_agentchat.agents.AssistantAgent",
+    config: {
+      model_client: {
+        provider: "autogen_ext.models.openai.OpenAIChatCompletionClient",
+        config: { model: "test-model", base_url: `http://127.0.0.1:${port}/v1` },
+      },
+    },
+  },
+};
+
+function teamOf({ provider, config }) {
+  const participants = ["ann", "bob"].map((name) => ({ provider, config: { name, ...config } }));
+  return { provider: "autogen_agentchat.teams.RoundRobinGroupChat", config: { participants, max_turns: TURNS } };
+}
+
+function cpuMilliseconds(pid) {
+  const [user, system] = readFileSync(`/proc/${pid}/stat`, "utf8").split(") ")[1].split(" ").slice(11, 13);
+  return (Number(user) + Number(system)) * TICK_MS;
+}
+
+await withStudio(async ({ api, call, pid }) => {
+  async function measure(teamId) {
+    const [before, sent] = [cpuMilliseconds(pid), requests];
+    for (let count = 0; count < RUNS; count++) {
+      const session = await api("/sessions", { teamId });
+      const { id } = await api(`/sessions/${session.id}/runs`, { task: "Go." });
+      await (await call(`/runs/${id}/events`)).text();
+    }
+    if (requests - sent !== RUNS * TURNS) throw new Error("Some turns were not taken.");
+    return (cpuMilliseconds(pid) - before) / (RUNS * TURNS);
+  }
+
+  const teams = [];
+  for (const [name, agent] of Object.entries(AGENTS))
+    teams.push({ name, id: (await api("/teams", { component: teamOf(agent) })).id, times: [] });
+  for (let round = 0; round <= ROUNDS; round++) for (const { id, times } of teams) times.push(await measure(id));
+  // The first round warms the process up.
+  for (const { name, times } of teams) console.log(`${name}: ${percentile(times.slice(1), 0.5).toFixed(2)} ms of CPU`);
+}).finally(() => server.close());

@@ -11,6 +11,7 @@ import {
   scripted,
   step,
 } from "@/testing/components";
+import { mcpWorkbench, tides } from "@/testing/mcp/servers";
 import { lines, runTeam } from "@/testing/run-team";
 import { startWebServer } from "@/testing/web-server";
 
@@ -121,6 +122,14 @@ test("calls one tool of a workbench, and keeps the state of an agent that is its
   expect(lines(first.messages)).toEqual(["user: tea", "ask: One."]);
   const { modelCalls } = await run(team, { state: first.state, task: "more" });
   expect(modelCalls[0].request.messages.map(({ content }) => content)).toEqual(["tea", "One.", "more"]);
+});
+
+test("calls one tool of an MCP server and says its data, and fails on an argument that it lacks", async () => {
+  const server = mcpWorkbench(await tides("http"));
+  const { messages } = await run(step("list", server, {}, { tool_name: "ports" }));
+  expect(messages.at(-1).content).toBe('["Brest","Vigo"]');
+  const misspelt = step("tide", server, { prt: "Oslo" }, { tool_name: "high_tide" });
+  await expect(run(misspelt)).rejects.toThrow("high_tide has no argument “prt”. Did you mean “port”?");
 });
 
 test("arguments that the tool lacks or needs are diagnosed", () => {

@@ -4,6 +4,7 @@ import mime from "mime";
 import type { Json, JsonObject } from "@/lib/base/json";
 import { pythonJson } from "@/lib/base/python-text";
 import type { ToolFile, ToolOutput } from "../adapter";
+import { DATA_KEY } from "./read-results";
 
 /** AutoGen puts all base64 in the text, where one screenshot would fill a model's context. */
 const MAX_INLINE_BASE64 = 8192;
@@ -107,6 +108,13 @@ function outputOf(result: CallToolResult, write: (parts: Part[]) => string): Too
 
 export function workbenchOutput(result: CallToolResult): ToolOutput {
   return outputOf(result, (parts) => parts.map(workbenchText).join("\n"));
+}
+
+/** For a step: the result's data, if it has any, without the words around it. */
+export function dataOutput(result: CallToolResult): ToolOutput {
+  const data = result._meta?.[DATA_KEY];
+  const hasData = typeof data === "string" && data !== "{}" && !result.isError;
+  return hasData ? outputOf(result, () => data) : workbenchOutput(result);
 }
 
 export function singleToolOutput(result: CallToolResult): ToolOutput {

@@ -12,7 +12,7 @@ import { exactArguments } from "../exact-arguments";
 import { toolListLimit } from "../list-limit";
 import { fitArguments } from "./arguments";
 import type { ServerTool } from "./connection";
-import { singleToolOutput, workbenchOutput } from "./content";
+import { dataOutput, singleToolOutput, workbenchOutput } from "./content";
 import { withServer } from "./shared-server";
 
 /** With one of these at its top, a schema's own `properties` do not say which arguments the tool takes. */
@@ -61,7 +61,7 @@ export const mcpWorkbenchAdapter: ToolAdapter = {
       const tool = tools.find((own) => own.name === name) ?? tools.find((own) => withUnderscores(own.name) === name);
       if (!tool) throw new TeamwrightError("not_found", `The MCP server no longer offers ${name}; use another tool.`);
       const fitted = await computeInQueue(context, () => fitArguments(withDigits(args, context), tool.inputSchema));
-      return workbenchOutput(await server.callTool(tool, fitted, limits));
+      return (context.isForStep ? dataOutput : workbenchOutput)(await server.callTool(tool, fitted, limits));
     });
   },
 };
@@ -83,7 +83,7 @@ export function mcpToolAdapter(kind: McpToolKind): ToolAdapter {
       const fitted = await computeInQueue(context, () =>
         fitArguments(namedIn(tool.inputSchema, withDigits(args, context)), tool.inputSchema),
       );
-      return (context.isForStep ? workbenchOutput : singleToolOutput)(
+      return (context.isForStep ? dataOutput : singleToolOutput)(
         await withServer(server_params, context, (server, limits) => server.callTool(tool, fitted, limits)),
       );
     },

@@ -101,6 +101,16 @@ function isRepeated(data: ExactJson, texts: string[]): boolean {
   );
 }
 
+/** Under this key, a result's `_meta` holds its data alone, as text. */
+export const DATA_KEY = "teamwright/data";
+
+/** Python's SDK wraps whatever is no object in `result`. */
+function textOfData(data: ExactJson): string {
+  const isWrapped = isExactObject(data) && Object.keys(data).join() === "result";
+  const value = isWrapped ? (data.result ?? null) : data;
+  return typeof value === "string" ? value : stringifyExact(value);
+}
+
 /**
  * The result's data follows its content as one more text, unless the content says the same. `message` is the JSON text
  * that holds the result, in which long integers still have their digits.
@@ -113,5 +123,6 @@ export function readCallResult(result: JsonObject, message: string): JsonObject 
   const key = ["structuredContent", "toolResult"].find((name) => (result[name] ?? null) !== null);
   const data: ExactJson | undefined = key && getAt(parseExact(message), ["result", key]);
   if (data !== undefined && !isRepeated(data, texts)) content.push(textBlock(stringifyExact(data)));
-  return { content, isError: result.isError === true || result.isError === "true" };
+  const meta = data === undefined ? {} : { _meta: { [DATA_KEY]: textOfData(data) } };
+  return { content, isError: result.isError === true || result.isError === "true", ...meta };
 }

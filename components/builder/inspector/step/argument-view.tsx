@@ -63,10 +63,12 @@ function SwitchLink({ label, onClick }: { label: string; onClick(): void }): Rea
 export function ArgumentView({ isBare = false, ...props }: FieldProps & { isBare?: boolean }): ReactNode {
   const { field, value, onChange, path, problems } = props;
   const { shape } = field;
-  if (field.widget === "code") return <FieldView {...props} />;
+  if (field.widget === "prose") return <FieldView {...props} />;
   const hasParts = ["list", "map", "object"].includes(shape.is);
   const fitsParts = shape.is === "list" ? Array.isArray(value) : isObject(value);
-  if (hasParts && (fitsParts || (value === undefined && shape.is === "object" && field.isRequired))) {
+  const startsWithParts = shape.is === "object" && field.isRequired;
+  const emptied = startsWithParts ? "" : undefined;
+  if (hasParts && (fitsParts || (value === undefined && startsWithParts))) {
     const inner = problems.filter((problem) => problem.path.length > path.length);
     return (
       <fieldset {...fieldMark(path)} aria-label={field.title} className="grid min-w-0 grow grid-cols-1 gap-1.5">
@@ -75,14 +77,13 @@ export function ArgumentView({ isBare = false, ...props }: FieldProps & { isBare
           <Parts {...props} problems={inner} />
         </div>
         {field.description && <p className="text-muted text-sm wrap-anywhere">{field.description}</p>}
-        <SwitchLink label="Use one template instead" onClick={() => onChange("")} />
+        <SwitchLink label="Use one template instead" onClick={() => onChange(emptied)} />
         <ProblemNotes problems={problems.filter((problem) => !inner.includes(problem))} />
       </fieldset>
     );
   }
   const shared = { label: field.title, placeholder: placeholderOf(field), path };
   const isText = (shape.is === "text" || hasParts) && typeof (value ?? "") === "string";
-  const emptied = hasParts && field.isRequired ? "" : undefined;
   return (
     <div {...fieldMark(path)} className="grid min-w-0 grow grid-cols-1 gap-1">
       <Labelled

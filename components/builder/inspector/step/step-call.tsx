@@ -7,6 +7,7 @@ import { type FormField, formOfJsonSchema } from "@/lib/config/forms/form";
 import type { OfferedTool } from "@/lib/config/offered-tools";
 import { typeOf } from "@/lib/config/registry";
 import { boundForStep, chooseTool, chosenName, sqlDialectOf } from "@/lib/config/steps/called-tool";
+import { CodeEditor } from "../../../ui/code-editor/code-editor";
 import { Labelled, Select } from "../../../ui/form";
 import { ProblemNotes } from "../../problems";
 import { fieldMark } from "../../reveal";
@@ -22,7 +23,7 @@ const QUERY: FormField = {
   title: "Query",
   isRequired: true,
   shape: { is: "text" },
-  widget: "code",
+  widget: "prose",
   template: "always",
 };
 
@@ -85,9 +86,7 @@ function Call({ tool, ...props }: StepCallProps & { tool: Component }): ReactNod
         )}
         {parameters && !fields.length && <p className="text-muted">The tool takes none.</p>}
         {typeof chosen === "string" && <p className="text-muted">Choose the tool first.</p>}
-        {tables && (
-          <pre className="max-h-56 overflow-auto rounded-lg border bg-subtle p-2.5 font-mono text-sm">{tables}</pre>
-        )}
+        {tables && <CodeEditor label="Tables" language="text" value={tables} />}
         {!parameters &&
           typeof chosen !== "string" &&
           listing(isSql ? "Show its tables" : isSet ? "List its tools" : "Read its arguments")}

@@ -48,6 +48,9 @@ async function fillStudio(page, studio, model) {
   const termination_condition = condition("HandoffTermination", { target: "user" });
   const swarm = component("autogen_agentchat.teams.Swarm", "team", { participants, termination_condition });
   const built = await post("/teams", { component: { ...swarm, label: LONG }, trust: true });
+  const properties = { [WORD]: { type: "string", description: LONG, default: LONG }, plan: { enum: [LONG] } };
+  const asking = await post("/teams", { component: { ...team, teamwright: { inputs: { properties } } }, trust: true });
+  const given = await post("/sessions", { teamId: asking });
   const deleted = await post("/teams", { component: team });
   await studio.api("DELETE", `/teams/${deleted}`);
 
@@ -67,7 +70,7 @@ async function fillStudio(page, studio, model) {
     await page.keyboard.press("Enter");
     await expect(page.locator("main").getByText(Object.values(fields)[0]).first()).toBeAttached();
   }
-  return { session, run, fork, waiting, built, deleted, gallery };
+  return { session, run, fork, waiting, built, asking, given, deleted, gallery };
 }
 
 /** Faults are collected, so that one run reports them all. */
@@ -128,7 +131,7 @@ test("every control of every page can be reached at 390, 900 and 1,280 px", asyn
   await visit("No sessions", "/sessions");
   await button(page, "Switch between light and dark").click();
   await expect(page.locator("html")).toContainClass("dark");
-  const { session, run, fork, waiting, built, deleted, gallery } = await fillStudio(page, studio, model);
+  const { session, run, fork, waiting, built, asking, given, deleted, gallery } = await fillStudio(page, studio, model);
 
   await visit("Teams", "/");
   await visit("Deleted teams", "/?list=deleted", popups(/for good$/));
@@ -149,6 +152,8 @@ test("every control of every page can be reached at 390, 900 and 1,280 px", asyn
   await visit("A collection", `/library/knowledge?collection=${WORD}`, popups("Search method"));
 
   await visit("An approval", `/sessions/${waiting}`, () => expect(button(page, "Approve")).toBeVisible());
+  await visit("A new session's inputs", `/sessions/new?team=${asking}`);
+  await visit("A session's inputs", `/sessions/${given}`, popups(/^Inputs/));
   await visit("A fork", `/sessions/${fork.sessionId}`);
   await visit("A session", `/sessions/${session}`, async () => {
     await checkPanel("Sessions", page.getByRole("searchbox", { name: "Search sessions" }));

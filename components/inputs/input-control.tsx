@@ -1,6 +1,6 @@
 "use client";
 
-import type { ReactNode } from "react";
+import type { KeyboardEvent, ReactNode } from "react";
 import type { Json } from "@/lib/base/json";
 import type { FormField } from "@/lib/config/forms/form";
 import { type ControlProps, Input, Select, TextArea } from "../ui/form";
@@ -21,6 +21,13 @@ export function inputLabel(value: Json): string {
   if (typeof value === "boolean") return value ? "Yes" : "No";
   if (Array.isArray(value) && value.every((item) => typeof item !== "object")) return value.join(", ");
   return typeof value === "string" ? value : JSON.stringify(value);
+}
+
+/** As in an input. Shift+Enter adds a line. */
+function sendOnEnter(event: KeyboardEvent<HTMLTextAreaElement>): void {
+  if (event.key !== "Enter" || event.shiftKey || event.nativeEvent.isComposing) return;
+  event.preventDefault();
+  event.currentTarget.form?.requestSubmit();
 }
 
 /** The control that the input's type calls for. */
@@ -53,6 +60,7 @@ export function InputControl({ field, text, onChange, placeholder, ...rest }: In
       {...props}
       dir="auto"
       rows={1}
+      onKeyDown={shape.is === "text" ? sendOnEnter : undefined}
       spellCheck={false}
       className="max-h-40! py-1.25!"
       placeholder={[placeholder, form].filter(Boolean).join(". ")}

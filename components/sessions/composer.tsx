@@ -1,7 +1,7 @@
 "use client";
 
 import { ArrowUp, LoaderCircle, Paperclip, Square } from "lucide-react";
-import { type ClipboardEvent, type FormEvent, type ReactNode, useEffect } from "react";
+import { type ClipboardEvent, type FormEvent, type ReactNode, useEffect, useLayoutEffect, useRef } from "react";
 import { hasTypedAnswer } from "../conversation/conversation-state";
 import { keepDraft } from "../conversation/kept-draft";
 import { activeRun, pendingOf } from "../conversation/run-state";
@@ -10,6 +10,9 @@ import { Button, IconButton } from "../ui/button";
 import { useLeaveGuard } from "../ui/use-leave-guard";
 import { AttachmentTray } from "./attachment-tray";
 import { pickFiles } from "./pick-files";
+
+/** The session whose composer had the focus when its page gave way, as the page of a new session does to the session's own. */
+let focusedIn: string | undefined;
 
 export function Composer(): ReactNode {
   const store = useConversationStore();
@@ -23,7 +26,16 @@ export function Composer(): ReactNode {
   const canSend = hasDraft && !isSending;
   const { attach, stop } = store.getState();
 
+  const box = useRef<HTMLTextAreaElement>(null);
+
   useEffect(() => keepDraft(store), [store]);
+  useLayoutEffect(() => {
+    const own = box.current;
+    if (focusedIn && focusedIn === store.getState().session?.id) own?.focus();
+    return () => {
+      focusedIn = document.activeElement === own ? store.getState().session?.id : undefined;
+    };
+  }, [store]);
   // A deleted session has no page that could show its draft again.
   useLeaveGuard(useConversation((state) => state.isDraftAtRisk || state.wasDeleted) && hasDraft);
   useLeaveGuard(useConversation(hasTypedAnswer));
@@ -48,6 +60,7 @@ export function Composer(): ReactNode {
     >
       <AttachmentTray isReply={asker !== undefined} />
       <textarea
+        ref={box}
         aria-label="Message"
         dir="auto"
         placeholder={asker ? `Reply as ${asker}` : "Message the team"}

@@ -15,7 +15,7 @@ export interface ModelUser {
   isAgent: boolean;
   path: Path;
   model: Component;
-  prompt: { field: string; title: string; text: string } | undefined;
+  prompt: { field: string; title: string; text: string; isTemplate: boolean } | undefined;
 }
 
 function promptOf(component: Component): ModelUser["prompt"] {
@@ -24,7 +24,7 @@ function promptOf(component: Component): ModelUser["prompt"] {
   const field = kind && fieldsOf(kind).find(isPrompt);
   if (!field) return undefined;
   const text = textOf(component.config[field.name] ?? field.default) ?? "";
-  return { field: field.name, title: field.title ?? "Instructions", text };
+  return { field: field.name, title: field.title ?? "Instructions", text, isTemplate: field.template !== undefined };
 }
 
 export function modelUsersOf(team: Component): ModelUser[] {

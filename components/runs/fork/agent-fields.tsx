@@ -3,8 +3,11 @@
 import { type ReactNode, useState } from "react";
 import { sameJson } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
+import { inputsSchemaOf } from "@/lib/config/inputs";
 import { shortNameOf } from "@/lib/config/part-name";
+import { templateSupportAt } from "../../inputs/template-support";
 import { useLibrary } from "../../parts/use-library";
+import { CodeEditor } from "../../ui/code-editor/code-editor";
 import { Input, Labelled, Select, TextArea } from "../../ui/form";
 import { type ModelUser, modelUsersOf, renamedModel, withModelOf, withPrompt } from "./agent-edits";
 
@@ -107,15 +110,27 @@ export function AgentFields({ original, team, speaker, onChange }: AgentFieldsPr
       </div>
       {prompt && (
         <Labelled label={prompt.title}>
-          {(control) => (
-            <TextArea
-              {...control}
-              dir="auto"
-              className="max-h-40! min-h-14"
-              value={prompt.text}
-              onChange={(event) => onChange(withPrompt(team, user, event.target.value))}
-            />
-          )}
+          {(control) =>
+            prompt.isTemplate && inputsSchemaOf(team) ? (
+              <CodeEditor
+                {...control}
+                label={prompt.title}
+                language="prose"
+                className="max-h-40! min-h-16"
+                template={templateSupportAt(team, [...user.path, "config", prompt.field])}
+                value={prompt.text}
+                onChange={(text) => onChange(withPrompt(team, user, text))}
+              />
+            ) : (
+              <TextArea
+                {...control}
+                dir="auto"
+                className="max-h-40! min-h-14"
+                value={prompt.text}
+                onChange={(event) => onChange(withPrompt(team, user, event.target.value))}
+              />
+            )
+          }
         </Labelled>
       )}
     </>

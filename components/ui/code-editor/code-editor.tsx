@@ -59,10 +59,6 @@ export function CodeEditor({ className, ...props }: CodeProps & { className?: st
         <Dialog.Overlay className="fixed inset-0 z-40 bg-black/40" />
         <Dialog.Content
           onOpenAutoFocus={(event) => event.preventDefault()}
-          // Escape first closes the editor's own list of completions or its search panel.
-          onEscapeKeyDown={(event) =>
-            document.querySelector(".cm-tooltip-autocomplete, [role=dialog] .cm-search") && event.preventDefault()
-          }
           className="fixed inset-0 z-40 m-auto flex h-[84vh] w-220 max-w-[calc(100vw-2rem)] flex-col overflow-hidden rounded-xl border bg-raised shadow-float outline-none"
         >
           <div className="flex h-12 shrink-0 items-center gap-3 border-b pr-2.5 pl-4">

@@ -1,5 +1,11 @@
 // CodeMirror's behaviour and look. Colours are the page's own variables, so one theme serves light and dark.
-import { autocompletion, closeBrackets, closeBracketsKeymap } from "@codemirror/autocomplete";
+import {
+  autocompletion,
+  closeBrackets,
+  closeBracketsKeymap,
+  closeCompletion,
+  currentCompletions,
+} from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap, indentWithTab } from "@codemirror/commands";
 import {
   bracketMatching,
@@ -9,9 +15,9 @@ import {
   indentOnInput,
   syntaxHighlighting,
 } from "@codemirror/language";
-import { searchKeymap } from "@codemirror/search";
+import { closeSearchPanel, searchKeymap } from "@codemirror/search";
 import { type Extension, Prec } from "@codemirror/state";
-import { EditorView, keymap, lineNumbers, tooltips } from "@codemirror/view";
+import { EditorView, keymap, lineNumbers, tooltips, ViewPlugin } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
 import type { CodeLanguage, SurfaceProps } from "./props";
 
@@ -70,7 +76,17 @@ const theme = EditorView.theme({
   ".cm-diagnosticAction": { ...SMALL_CONTROL, padding: "2px 8px" },
 });
 
-const EDITING = [history(), keymap.of([...defaultKeymap, ...historyKeymap]), theme];
+/** Escape first closes the editor's own list or search panel. It is heard before any dialog around the editor hears it. */
+const ownEscape = ViewPlugin.define((view) => {
+  function close(event: KeyboardEvent): void {
+    if (event.key !== "Escape" || !view.dom.contains(document.activeElement)) return;
+    if (currentCompletions(view.state).length ? closeCompletion(view) : closeSearchPanel(view)) event.stopPropagation();
+  }
+  addEventListener("keydown", close, true);
+  return { destroy: () => removeEventListener("keydown", close, true) };
+});
+
+const EDITING = [ownEscape, history(), keymap.of([...defaultKeymap, ...historyKeymap]), theme];
 
 const PROSE = [EditorView.lineWrapping, EditorView.theme({ ".cm-scroller": { font: "inherit" } })];
 

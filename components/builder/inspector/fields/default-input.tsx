@@ -19,7 +19,7 @@ export function DefaultInput({
     field && (
       <InputControl
         aria-label="Default"
-        placeholder="No default"
+        placeholder="None"
         field={field}
         text={typed ?? inputText(field, property.default)}
         onBlur={() => setTyped(undefined)}

@@ -23,10 +23,12 @@ export function NoInputsNote({ text }: { text: string }): ReactNode {
   }
 
   const action = (
-    <Button className="max-w-full" onClick={declare}>
+    <Button className="max-w-full justify-self-start" onClick={declare}>
       <span className="truncate">{named.length ? `Declare ${named.join(", ")}` : "Declare an input"}</span>
     </Button>
   );
+  // A diagnostic explains the names that are plainly meant as inputs.
+  if (named.length) return action;
   return (
     <Callout tone="info" actions={action}>
       The braces stay as they are, because this team has no inputs. Once it has one, {"{{inputs.NAME}}"} is filled in

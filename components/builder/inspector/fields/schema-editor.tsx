@@ -36,6 +36,18 @@ function typeNameOf(property: JsonObject): string {
   return Object.keys(TYPES).find((name) => sameJson(TYPES[name], pick(property, ["type", "items"]))) ?? OTHER;
 }
 
+/** Says what a control is for once its placeholder has gone. The control has a name of its own. */
+function Row({ label, children }: { label: string; children: ReactNode }): ReactNode {
+  return (
+    <div className="col-span-2 grid grid-cols-[3.5rem_minmax(0,1fr)] items-start">
+      <span aria-hidden className="pl-0.5 text-muted text-sm leading-8">
+        {label}
+      </span>
+      {children}
+    </div>
+  );
+}
+
 interface PropertyProps {
   name: string;
   path: Path;
@@ -68,13 +80,14 @@ function Property({ name, path, property, isRequired, isInput, onRename, onChang
         ))}
       </Select>
       {type === ONE_OF && (
-        <WholeInput
-          label="Choices"
-          aria-label="Choices, with commas between"
-          className="col-span-2"
-          value={[property.enum].flat().join(", ")}
-          onCommit={choose}
-        />
+        <Row label="Choices">
+          <WholeInput
+            label="Choices"
+            aria-label="Choices, with commas between"
+            value={[property.enum].flat().join(", ")}
+            onCommit={choose}
+          />
+        </Row>
       )}
       <Input
         aria-label={description}
@@ -84,13 +97,13 @@ function Property({ name, path, property, isRequired, isInput, onRename, onChang
         onChange={({ target }) => change(setAt(property, ["description"], target.value || undefined))}
       />
       {isInput && (
-        <div className="col-span-2">
+        <Row label="Default">
           <DefaultInput
             key={type}
             property={property}
             onChange={(value) => change(setAt(property, ["default"], value))}
           />
-        </div>
+        </Row>
       )}
       <label className="flex items-center gap-2 pl-0.5">
         <input

@@ -1,36 +1,13 @@
 "use client";
 
 import { type ReactNode, useMemo, useState } from "react";
-import { type Json, type Path, parseJson } from "@/lib/base/json";
+import { type Json, type Path, parseJson, sameJson } from "@/lib/base/json";
 import { isLongInteger } from "@/lib/base/json/exact";
-import type { Component } from "@/lib/config/component";
-import { completionsAt } from "@/lib/config/templating/completions";
-import { namesIn } from "@/lib/config/templating/names";
-import { knownNames } from "@/lib/config/templating/places";
-import { unknownPart } from "@/lib/config/templating/problems";
+import { templateSupportAt } from "../../../inputs/template-support";
 import { CodeEditor } from "../../../ui/code-editor/code-editor";
 import type { TemplateSupport } from "../../../ui/code-editor/props";
 import type { ControlProps } from "../../../ui/form";
 import { useBuilder } from "../../store";
-
-export function templateSupportAt(root: Component, path: Path): TemplateSupport {
-  return {
-    values: () => completionsAt(root, path),
-    namesIn(text) {
-      const known = knownNames(root, path);
-      try {
-        return namesIn(text).map(({ path: name, spans }) => ({
-          from: spans[0]?.begin ?? 0,
-          to: spans.at(-1)?.end ?? 0,
-          problem: unknownPart(name, known)?.cause,
-        }));
-      } catch {
-        // Half a placeholder has been typed. The team's diagnostics say so.
-        return undefined;
-      }
-    },
-  };
-}
 
 /** `path` is the field's place in the team, which decides what its template may name. */
 export function useTemplateSupport(path: Path): TemplateSupport {
@@ -89,7 +66,7 @@ export function TemplateValueField({ value, onChange, ...props }: TemplateValueF
     <TemplateField
       isOneLine
       {...props}
-      value={typed && JSON.stringify(typed.value) === JSON.stringify(value) ? typed.text : written}
+      value={typed && sameJson(typed.value, value) ? typed.text : written}
       onChange={change}
     />
   );

@@ -179,8 +179,7 @@ export const INPUTS = {
   /** The first request for a page, which loads Next. Ten times the size is ten at once. */
   "first-page"({ call }, scale) {
     return async () => {
-      for (const page of await Promise.all(times(scale, () => call("/sessions"))))
-        assert.match(await page.text(), /<html/);
+      for (const page of await Promise.all(times(scale, () => call("/")))) assert.match(await page.text(), /<html/);
       return "the page";
     };
   },

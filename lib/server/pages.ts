@@ -1,4 +1,4 @@
-import { readFile } from "node:fs/promises";
+import { readdir, readFile } from "node:fs/promises";
 import { Server } from "node:http";
 import { createRequire } from "node:module";
 import { join } from "node:path";
@@ -47,14 +47,26 @@ function securityHeaders(dev: boolean): Record<string, string> {
   };
 }
 
+const load = createRequire(import.meta.url);
+
+/** Next would load what the pages share, and render the first one, all in one go. */
+async function loadSharedCode(dir: string): Promise<void> {
+  const built = join(dir, ".next", "server");
+  const chunks = (await readdir(join(built, "chunks"))).filter((name) => name.endsWith(".js"));
+  for (const path of [...chunks.map((name) => join("chunks", name)), join("app", "_not-found", "page.js")]) {
+    load(join(built, path));
+    await nextTask();
+  }
+}
+
 /** Each part of the load holds the thread, so other work gets its turn between them. */
 async function startNext(dir: string, { server, host, port, dev }: PagesOptions): Promise<Handler> {
-  const next: typeof createNext = createRequire(import.meta.url)("next");
+  const next: typeof createNext = load("next");
   await nextTask();
   // Given our server, Next would answer WebSocket upgrades on it, past the gate. Only hot reloading needs that.
   const app = next({ dir, dev, hostname: host, port, httpServer: dev ? server : new Server() });
   await app.prepare();
-  await nextTask();
+  if (!dev) await loadSharedCode(dir);
   const handle = app.getRequestHandler();
   const headers = Object.entries(securityHeaders(dev));
   return (request, response) => {

@@ -1,6 +1,6 @@
 import { Client, StreamableHTTPClientTransport } from "@modelcontextprotocol/client";
 import { expect, onTestFinished, test } from "vitest";
-import { assistant, model, roundRobin } from "@/testing/components";
+import { assistant, component, httpTool, model, roundRobin } from "@/testing/components";
 import { apiWith } from "@/testing/open-api";
 
 const FIELDS = {
@@ -15,9 +15,9 @@ function desk(url, properties: object = FIELDS, system_message = "{{inputs}}") {
   return { ...team, label: "desk", teamwright: { inputs: { type: "object", properties, required } } };
 }
 
-/** Its model says its instructions. */
-async function open(makeTeam = (url) => desk(url)) {
-  const api = await apiWith(makeTeam, (body) => body.messages[0].content);
+/** Without a script, its model says its instructions. */
+async function open(makeTeam = (url, _server) => desk(url), script = (body, _count) => body.messages[0].content) {
+  const api = await apiWith(makeTeam, script);
   async function send(path, body?, method = body ? "POST" : "GET") {
     const headers = { "content-type": "application/json" };
     const response = await fetch(api.origin + path, { method, headers, body: JSON.stringify(body) });
@@ -119,4 +119,30 @@ test("/v1, /predict and MCP read text by the schema, and pass over what is no in
     isError: true,
     content: [{ text: expect.stringContaining("“customer” is missing") }],
   });
+});
+
+test("an argument named like a credential keeps its template, and an input is never read as a secret's reference", async () => {
+  const json_schema = { type: "object", properties: { item: { type: "string" }, token: { type: "string" } } };
+  const { send, finished, model, teamId, studio } = await open((url, { port }) => {
+    const tool = httpTool(port, { scheme: "http", path: "/order/{item}", json_schema });
+    const config = { name: "post", tool, arguments: { item: "{{inputs.customer}}", token: "{{inputs.customer}}" } };
+    return { ...desk(url), ...roundRobin([component("teamwright.agents.Step", "agent", config)]) };
+  });
+  await studio.secrets.set("DESK_KEY", "not-for-the-tool");
+  const customer = `C-\${DESK_KEY}`;
+  await finished(await send(`/api/teams/${teamId}/runs`, { task: "Hi.", inputs: { customer } }));
+  const [{ url, body }] = model.toolRequests;
+  expect([decodeURIComponent(url), JSON.parse(body)]).toEqual([`/order/${customer}`, { token: customer }]);
+});
+
+test("a retry keeps the run's inputs and its time", async () => {
+  const { send, finished, until, teamId, model } = await open(
+    (url) => desk(url, FIELDS, "{{inputs.customer}} {{run.time}}"),
+    (_body, count) => (count === 1 ? { status: 400, text: "No." } : "Done."),
+  );
+  const { body } = await send(`/api/teams/${teamId}/runs`, { task: "Hi.", inputs: { customer: "C-1" } });
+  await until(body.id, "failed");
+  await finished(await send(`/api/runs/${body.id}/retry`, {}));
+  const [first, second] = model.requests.map(({ messages }) => messages[0].content);
+  expect([first, second]).toEqual([expect.stringMatching(/^C-1 \d{4}-.*Z$/), first]);
 });

@@ -72,7 +72,10 @@ function findIn(holder: Json[] | JsonObject, path: Path, skips: (path: Path) => 
 export function credentialFieldsOf(component: Component): CredentialField[] {
   const kind = findKind(component.provider);
   const children = new Set(childrenOf(component).map(({ path }) => formatPath(path.slice(1))));
+  // A template gives data, in which no reference is expanded.
+  const templates = (kind ? fieldsOf(kind) : []).flatMap(({ name, template }) => (template ? name : []));
   const skips = (path: Path): boolean =>
+    (path.length === 1 && templates.includes(String(path[0]))) ||
     ((path.length <= 2 || isRuleFunction(path)) && children.has(formatPath(path))) ||
     (kind !== undefined && DATA_FIELDS.has(String(path.at(-1))));
   const declared = (kind ? fieldsOf(kind) : []).flatMap(({ name, widget }) => {

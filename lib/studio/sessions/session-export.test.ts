@@ -5,7 +5,7 @@ const said = (source, content, type = "TextMessage") => ({ type, source, content
 
 async function markdownOf(...events) {
   const runs = [{ createdAt: 0, events: events.map((event, seq) => ({ seq, event })) }];
-  const session = { title: "See http://x.test/<b>", teamName: "Desk", createdAt: 0 };
+  const session = { title: "See http://x.test/<b>", teamName: "Desk", inputs: {}, createdAt: 0 };
   return [...(await exportSession({ session, history: { runs, replacements: [] } }, "markdown")).pieces].join("");
 }
 

@@ -4,7 +4,6 @@ import { ShieldCheck } from "lucide-react";
 import Link from "next/link";
 import type { ReactNode } from "react";
 import { isObject, type Json, type Path, sameJson, setAt } from "@/lib/base/json";
-import { asksFirst } from "@/lib/config/bindings";
 import { type Component, extensionOf, withExtension } from "@/lib/config/component";
 import { settingsOf } from "@/lib/config/envelope/holders";
 import { formOfSetting } from "@/lib/config/forms/envelope-form";
@@ -22,8 +21,10 @@ export interface Setting {
 
 /** The settings under a component's `teamwright` key. */
 export function envelopeSettings(component: Component, kind: Kind, isRoot: boolean): Setting[] {
+  const { approval, approval_timeout_seconds } = extensionOf(component);
+  const hasTimeout = approval === true || approval_timeout_seconds !== undefined;
   return settingsOf(kind, isRoot)
-    .filter(({ name }) => asksFirst(component) || name !== "approval_timeout_seconds")
+    .filter(({ name }) => hasTimeout || name !== "approval_timeout_seconds")
     .flatMap((setting) =>
       formOfSetting(setting).flatMap((field): Setting[] => {
         const at = ["teamwright", field.name];

@@ -159,7 +159,7 @@ export const ENVELOPE_SETTINGS: EnvelopeSetting[] = [
     place: "an edge of a graph",
     appliesTo: only(graphTeam),
     on: "edge",
-    inPython: "the edge is never taken there, unless you give it a condition",
+    inPython: "its rule is not applied, and the edge is never taken there, unless you give it a condition",
   },
   {
     name: "speakers",

@@ -15,6 +15,7 @@ export interface FoundArgument {
 
 /** Deeper arguments can still be bound, by writing their path. */
 const DEEPEST_LISTED = 4;
+const LONGEST_PATH = 32;
 const MOST_LISTED = 500;
 const MOST_NAMED = 20;
 
@@ -53,7 +54,7 @@ function find(name: string, within: JsonObject[], root: JsonObject): FoundArgume
 }
 
 export function findArgument(name: string, parameters: JsonObject): FoundArgument | undefined {
-  return find(name, [parameters], parameters);
+  return name.split(".", LONGEST_PATH + 1).length > LONGEST_PATH ? undefined : find(name, [parameters], parameters);
 }
 
 /** The dotted paths of a tool's arguments, each followed by those inside it. */

@@ -63,6 +63,7 @@ test("only an object that declares no fields takes any name", () => {
   const schema = object({ free: { type: "object" }, body: ORDER, list: { type: "array", items: ORDER }, text: TEXT });
   const names = ["free.customer", "body.client", "list.customer", "text.customer", "Body.customer", "other"];
   expect(names.filter((name) => findArgument(name, schema))).toEqual(["free.customer"]);
+  expect(findArgument(`free${".a".repeat(50_000)}`, schema)).toBeUndefined();
   expect(findArgument("customer", { type: "object" })).toBeUndefined();
 });
 

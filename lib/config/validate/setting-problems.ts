@@ -32,7 +32,7 @@ function unknownKey(
   written: string,
   known: string[],
 ): Omit<SettingProblem, "severity"> {
-  spendSteps(200 + Object.keys(object).length);
+  spendSteps(200 + 10 * Object.keys(object).length);
   const meant = closestName(written, known);
   const at = [...path, written];
   const unknown = `Teamwright has no setting “${written}” here`;

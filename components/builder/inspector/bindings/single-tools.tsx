@@ -96,7 +96,8 @@ export function SingleTools({ tools, listing, ...props }: FieldProps & Offered):
           ))}
         </Menu>
       )}
-      {!tools?.every(({ parameters }) => parameters) && listing(tools ? "Read their arguments" : "Read its tools")}
+      {!tools?.every(({ parameters }) => parameters) &&
+        listing(tools ? "Read their arguments" : "Connect to choose a tool")}
     </>
   );
 }

@@ -63,7 +63,7 @@ export function InputControl({ field, text, onChange, placeholder, ...rest }: In
       onKeyDown={shape.is === "text" ? sendOnEnter : undefined}
       spellCheck={false}
       className="max-h-40! py-1.25!"
-      placeholder={[placeholder, form].filter(Boolean).join(". ")}
+      placeholder={form ?? placeholder}
     />
   );
 }

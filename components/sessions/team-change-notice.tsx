@@ -8,7 +8,8 @@ import { useSessionQuery } from "../conversation/use-session-query";
 export function TeamChangeNotice(): ReactNode {
   const change = useSessionQuery("getTeamChange", (id) => ({ id })).data;
   const revision = useConversation((state) => state.session?.teamRevision);
-  if (!change?.isEdited) return null;
+  const lacksInput = useConversation((state) => state.refusal?.field !== undefined);
+  if (!change?.isEdited || lacksInput) return null;
   const { afresh } = change;
   return (
     <p role="status" className="flex gap-2 px-1 text-muted text-sm">

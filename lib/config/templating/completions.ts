@@ -1,6 +1,7 @@
 // What an editor offers for a placeholder.
 import { getAt, isObject, type Json, type JsonObject, type Path, textOf } from "@/lib/base/json";
 import { type Component, componentsIn, isComponent } from "../component";
+import { inputsSchemaOf } from "../inputs";
 import { forEachAgent } from "../kinds/agents/for-each";
 import { stepAgent } from "../kinds/agents/step";
 import { postgresTool, sqlFileTool } from "../kinds/tools/sql";
@@ -84,7 +85,8 @@ function itemAt(root: Component, path: Path, { inputs, agents }: KnownNames): De
   const [, source, name = "", rest = ""] =
     /^\{\{\s*(inputs|agents)\.([^\s.}]+)([^\s}]*)\s*\}\}$/.exec(textOf(getAt(loop, ["config", "items"])) ?? "") ?? [];
   const agent = agents.get(name);
-  const start = source === "inputs" ? { schema: inputs[name], root: {} } : agent && messageOf(agent);
+  const start =
+    source === "inputs" ? { schema: inputs[name], root: inputsSchemaOf(root) ?? {} } : agent && messageOf(agent);
   const steps = [...rest.split(".").flatMap((key) => (key ? [["properties", key]] : [])), ["items"]];
   return start && steps.reduce<Described>((at, step) => ({ root: at.root, schema: getAt(resolved(at), step) }), start);
 }
@@ -96,7 +98,7 @@ export function completionsAt(root: Component, path: Path): Completion[] {
     ...(known.hasItem
       ? [{ name: "item", detail: "The item" }, ...fieldsBelow("item", itemAt(root, path, known), "A field of the item")]
       : []),
-    ...fieldsBelow("inputs", { schema: { properties: known.inputs }, root: {} }, "An input"),
+    ...fieldsBelow("inputs", { schema: { properties: known.inputs }, root: inputsSchemaOf(root) ?? {} }, "An input"),
     { name: "task", detail: "The run's task" },
     { name: "run.time", detail: "When the run began" },
     ...[...known.agents].flatMap(([key, agent]) => {

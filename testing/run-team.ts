@@ -16,7 +16,7 @@ import { OutboundGuard } from "@/lib/security/outbound/guard";
  * With an `appdir`, the work folder is kept for the test to look at and for later runs.
  */
 export async function runTeam(team, options = {}) {
-  const { task, state, answers = [], environment = {}, consent = "trusted" } = options;
+  const { task, inputs, state, answers = [], environment = {}, consent = "trusted" } = options;
   const { signal = new AbortController().signal, appdir = join(tmpdir(), `teamwright-${randomUUID()}`) } = options;
   assertRunnable(team);
   const runner = new Runner(resolveDefaults(team));
@@ -50,7 +50,7 @@ export async function runTeam(team, options = {}) {
     onNotice: (text) => notices.push(text),
   });
   try {
-    const result = await runner.run({ task, effects, signal });
+    const result = await runner.run({ task, inputs, effects, signal });
     const { workFolder } = workspace;
     return { ...result, state: runner.saveState(), streamed, notices, modelCalls, toolResults, workFolder };
   } finally {

@@ -5,7 +5,7 @@ import { createStore, type StoreApi, useStore } from "zustand";
 import type { Failure } from "@/lib/base/errors";
 import type { JsonObject } from "@/lib/base/json";
 import { type Component, teamName } from "@/lib/config/component";
-import { scriptedTaskOf } from "@/lib/config/connections/connect-model";
+import { onlyTaskOf } from "@/lib/config/connections/connect-model";
 import { consentItemId } from "@/lib/config/consent/consent";
 import { attachmentProblem } from "@/lib/protocol/attachments";
 import type { InputRequest } from "@/lib/protocol/run-events";
@@ -195,7 +195,7 @@ export function createConversationStore(options: ConversationOptions): StoreApi<
 
       async run(request) {
         const { team, session, runs, isSending } = get();
-        const scriptedTask = team && !request.retry && scriptedTaskOf(team);
+        const scriptedTask = team && !request.retry && onlyTaskOf(team);
         if (isSending) return;
         if (scriptedTask && request.task !== scriptedTask) return set({ interruption: { kind: "connect", request } });
         const problem = team && blockingProblemOf(team);

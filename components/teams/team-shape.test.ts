@@ -5,7 +5,7 @@ import { shapeOf } from "./team-shape";
 test.each([
   ["solve-and-check", "solver>checker checker>solver"],
   ["expert-panel", "lead>engineer lead>marketer lead>chair"],
-  ["support-desk", "triage>billing triage>repairs billing>You repairs>You"],
+  ["support-desk", "triage>billing triage>repairs billing>triage billing>You repairs>triage repairs>You"],
   ["review-loop", "writer>reviewer reviewer>writer reviewer>publisher"],
   ["write-and-translate", "writers>translator"],
   ["sales-analyst", "analyst>query_sales analyst>draw_bar_chart"],

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { TeamwrightError } from "@/lib/base/errors";
-import { scriptedTaskOf } from "@/lib/config/connections/connect-model";
+import { onlyTaskOf } from "@/lib/config/connections/connect-model";
 import { ownInputs } from "@/lib/engine/inputs";
 import { taskSchema } from "@/lib/protocol/messages";
 import { findComparedRun, runsToCompareWith } from "@/lib/studio/runs/compare";
@@ -46,7 +46,7 @@ export const startComparison = defineOperation({
     for (const { teamId, revision } of choices) {
       const { name, component } = await studio.teams.atRevision(teamId, revision);
       requests.push({ kind: "task", teamId, revision, task, inputs: inputs && ownInputs(component, inputs), allow });
-      if ((scriptedTaskOf(component) ?? task) === task) continue;
+      if ((onlyTaskOf(component) ?? task) === task) continue;
       const message = `${name} plays a script, which answers only its own task; connect a model to it in the builder.`;
       throw new TeamwrightError("bad_request", message);
     }

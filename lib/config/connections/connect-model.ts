@@ -12,6 +12,12 @@ export function scriptedTaskOf(root: Component): string | undefined {
   return isScripted(root) ? textOf(extensionOf(root).scripted_task) : undefined;
 }
 
+/** The same task, if the script can answer no other. One with reply rules can be sent anything, and says what it does not know. */
+export function onlyTaskOf(root: Component): string | undefined {
+  const hasRules = allComponents(root).some(({ component }) => extensionOf(component).reply_rules);
+  return hasRules ? undefined : scriptedTaskOf(root);
+}
+
 export function isScripted(root: Component): boolean {
   return allComponents(root).some(({ component }) => isKind(component, replayModel));
 }

@@ -10,7 +10,7 @@ import type { Kind } from "../kind";
 import { replyTimeoutSchema, userProxyAgent } from "../kinds/agents/agents";
 import { codeRunnerAgent } from "../kinds/agents/code-execution";
 import { fileSurfer, searchUrlSchema, webSurfer } from "../kinds/agents/surfers";
-import { replayModel } from "../kinds/models/replay";
+import { replayModel, replyRulesSchema } from "../kinds/models/replay";
 import { graphTeam, selectorTeam } from "../kinds/teams/teams";
 import { containerExecutor } from "../kinds/tools/executors";
 import { pythonTool } from "../kinds/tools/python-tool";
@@ -97,6 +97,13 @@ export const ENVELOPE_SETTINGS: EnvelopeSetting[] = [
     place: "a scripted model",
     appliesTo: only(replayModel),
     isLenient: true,
+  },
+  {
+    name: "reply_rules",
+    schema: replyRulesSchema,
+    place: "a scripted model",
+    appliesTo: only(replayModel),
+    inPython: "the model only plays its replies in order, and fails when it has none left",
   },
   {
     name: "timeout",

@@ -32,6 +32,8 @@ test.each([
   ["text", "contains", "{{blank}}", false],
   [" ", "is_empty", undefined, true],
   [[], "is_empty", undefined, true],
+  ["[]\n", "is_empty", undefined, true],
+  ["[0]", "is_empty", undefined, false],
   [{}, "is_not_empty", undefined, false],
   [0, "is_empty", undefined, false],
   [false, "is_not_empty", undefined, true],

@@ -10,6 +10,8 @@ import { type Comparison, needsValue, type Operator, type Rule } from "./rule";
 import { ruleSentence, subjectOf } from "./sentence";
 
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+/** A step says `[]` when its query finds nothing. */
+const EMPTY_TEXT = /^(\[\s*\]|\{\s*\}|null)?$/;
 const LONGEST_SHOWN = 200;
 
 /** What rules are tested against. */
@@ -52,7 +54,7 @@ export function equalsValue(wanted: string | number | boolean): (actual: Json | 
 }
 
 function isEmpty(value: Json | undefined): boolean {
-  if (typeof value === "string") return !value.trim();
+  if (typeof value === "string") return EMPTY_TEXT.test(value.trim());
   return Array.isArray(value) || isObject(value) ? !Object.keys(value).length : (value ?? null) === null;
 }
 

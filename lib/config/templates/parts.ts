@@ -5,6 +5,7 @@ import { type Component, withExtension } from "../component";
 import type { Kind } from "../kind";
 import { assistantAgent } from "../kinds/agents/agents";
 import { openAiModel, replayModel } from "../kinds/models";
+import type { ReplyRule } from "../kinds/models/replay";
 import { anyCondition, maxMessagesCondition, textMentionCondition } from "../kinds/teams/conditions";
 import { roundRobinTeam } from "../kinds/teams/teams";
 import { createComponent } from "../registry";
@@ -27,6 +28,11 @@ export function scripted(...replies: Json[]): Component {
   return withExtension(createComponent(replayModel, { chat_completions: replies }), { word_delay_ms: 40 });
 }
 
+/** A scripted model that has no reply for a request that fits none of these. */
+export function scriptedBy(...rules: ReplyRule[]): Component {
+  return withExtension(scripted(), { reply_rules: rules as Json });
+}
+
 /** A scripted reply that calls one tool. */
 export function toolCall(id: string, name: string, args: JsonObject): Json {
   const content = [{ id, name, arguments: JSON.stringify(args) }];
@@ -42,7 +48,7 @@ export function stopOn(text: string, max_messages: number, ...others: Component[
   return createComponent(anyCondition, { conditions });
 }
 
-/** The one task that the team's scripted models can answer. */
+/** The task that the chat offers, which the team's scripted models can answer. */
 export function withTask(component: Component, scripted_task: string): Component {
   return withExtension(component, { scripted_task });
 }

@@ -1,18 +1,14 @@
 // One template for each way in which agents work together.
 import type { Json } from "@/lib/base/json";
 import { userProxyAgent } from "../kinds/agents/agents";
-import {
-  anyCondition,
-  handoffCondition,
-  maxMessagesCondition,
-  sourceMatchCondition,
-  textMessageCondition,
-} from "../kinds/teams/conditions";
-import { graphTeam, magenticOneTeam, selectorTeam, swarmTeam } from "../kinds/teams/teams";
+import { sourceMatchCondition } from "../kinds/teams/conditions";
+import { graphTeam, magenticOneTeam, selectorTeam } from "../kinds/teams/teams";
 import { agentTool } from "../kinds/tools/agent-tools";
 import { calculatorTool } from "../kinds/tools/tools";
 import { createComponent } from "../registry";
 import { assistant, ledger, scripted, stopOn, type Template, team, toolCall, withTask } from "./parts";
+import { supportDesk } from "./support-desk";
+import { weeklyReport } from "./weekly-report";
 
 function calculation(id: string, expression: string): Json {
   return toolCall(id, "calculator", { expression });
@@ -79,51 +75,6 @@ const expertPanel = team(
     termination_condition: stopOn("DECIDED", 6, createComponent(sourceMatchCondition, { sources: ["chair"] })),
   },
   selectorTeam,
-);
-
-const TO_CUSTOMER = { target: "user", description: "Needs the customer" };
-
-const supportDesk = team(
-  "Support desk",
-  {
-    participants: [
-      assistant({
-        name: "triage",
-        description: "Finds out what the customer needs and passes them on.",
-        system_message: "Work out what the customer needs, and hand off to whoever deals with that.",
-        handoffs: [
-          { target: "billing", description: "Bills, refunds" },
-          { target: "repairs", description: "Broken things" },
-        ],
-        model_client: scripted(toolCall("call_billing", "transfer_to_billing", {})),
-      }),
-      assistant({
-        name: "billing",
-        description: "Deals with charges, invoices and refunds.",
-        system_message: "Help the customer with their bill.",
-        handoffs: [TO_CUSTOMER],
-        model_client: scripted(
-          "I am sorry about that. Send me the date and the amount of the second charge, and I will have it refunded.",
-        ),
-      }),
-      assistant({
-        name: "repairs",
-        description: "Diagnoses faults.",
-        system_message: "Help the customer find the fault.",
-        handoffs: [TO_CUSTOMER],
-        model_client: scripted("Tell me what you see when you switch it on."),
-      }),
-    ],
-    termination_condition: createComponent(anyCondition, {
-      conditions: [
-        createComponent(handoffCondition, { target: "user" }),
-        // In a swarm, an agent that answers in words and hands to nobody would speak again.
-        ...["triage", "billing", "repairs"].map((source) => createComponent(textMessageCondition, { source })),
-        createComponent(maxMessagesCondition, { max_messages: 6 }),
-      ],
-    }),
-  },
-  swarmTeam,
 );
 
 const reviewLoop = team(
@@ -282,8 +233,13 @@ export const teamworkTemplates: Template[] = [
   },
   {
     id: "support-desk",
-    summary: "Agents hand the customer to one another, and back to you.",
-    component: withTask(supportDesk, "I was charged twice this month."),
+    summary: "Agents hand over a customer, who can refund only their own orders.",
+    component: withTask(supportDesk, "I was charged twice for order 2210."),
+  },
+  {
+    id: "weekly-report",
+    summary: "A query, a note for each region, and a critic before it is posted.",
+    component: withTask(weeklyReport, "Write the weekly report."),
   },
   {
     id: "review-loop",

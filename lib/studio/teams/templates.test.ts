@@ -17,7 +17,8 @@ import { startRun } from "@/testing/start-run";
 const EXPECTED = {
   "solve-and-check": ["solver checker", "36.285"],
   "expert-panel": ["marketer engineer chair", "DECIDED"],
-  "support-desk": ["triage billing", "have it refunded"],
+  "support-desk": ["triage billing", "Refunded €18.50 on order 2210 to customer C-1042."],
+  "weekly-report": ["query regions writer critic writer critic post", "Saved as report-2025-12-22.md"],
   "review-loop": ["writer reviewer writer reviewer publisher", "ice-cold"],
   "event-planner": [
     "MagenticOneOrchestrator planner MagenticOneOrchestrator treasurer MagenticOneOrchestrator",
@@ -35,6 +36,8 @@ const EXPECTED = {
   "remembering-assistant": ["assistant", "vegetarian"],
   "magentic-one": ["coder MagenticOneOrchestrator executor", "42\\n"],
 };
+
+const INPUTS = { "support-desk": { customer_id: "C-1042" } };
 
 /** For a template without a script. Asked how the work is going, it has the coder and then the executor speak. */
 function standIn() {
@@ -68,7 +71,11 @@ test.each(templates.filter(({ id }) => id !== "blank"))(
     expect(review.map(({ action }) => action)).toEqual(id === "stock-check" ? ["run_command"] : []);
     await studio.teams.allow(team.id, review.map(consentItemId));
 
-    const runId = await startRun(studio, (await studio.sessions.create(team.id)).id, task ?? "Hello.");
+    const runId = await startRun(
+      studio,
+      (await studio.sessions.create(team.id, null, INPUTS[id])).id,
+      task ?? "Hello.",
+    );
     await expect
       .poll(
         async () => {
@@ -104,7 +111,7 @@ const HELLOS = {
   "write-and-translate": 3,
   "draft-with-me": 2,
 };
-const NEED_JSON = ["event-planner", "magentic-one", "ticket-sorter"];
+const NEED_JSON = ["event-planner", "magentic-one", "ticket-sorter", "weekly-report"];
 
 test.each(templates.filter(({ id }) => !["blank", "remembering-assistant"].includes(id)))(
   "the template $id ends soon with a model that only says Hello",
@@ -113,7 +120,8 @@ test.each(templates.filter(({ id }) => !["blank", "remembering-assistant"].inclu
     const session = await studioWith(
       mapComponents(component, (part) => (typeOf(part) === "model" ? model(server.url) : part)),
     );
-    const runId = await session.start("Hi.");
+    const { id: sessionId } = await session.studio.sessions.create(session.teamId, null, INPUTS[id]);
+    const runId = await startRun(session.studio, sessionId, "Hi.");
     if (id === "draft-with-me") {
       await session.until(runId, "waiting");
       await session.studio.runs.answer(runId, { content: "DONE" });

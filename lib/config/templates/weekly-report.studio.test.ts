@@ -1,0 +1,93 @@
+import { readFile, writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { setAt } from "@/lib/base/json";
+import { component, model } from "@/testing/components";
+import { playOut, serve } from "@/testing/forking";
+import { runMain } from "@/testing/main-in-process";
+import { studioWith } from "@/testing/open-studio";
+import { runTeam } from "@/testing/run-team";
+import { startRun } from "@/testing/start-run";
+import { withModel } from "../connections/connect-model";
+import { weeklyReport } from "./weekly-report";
+
+const TASK = "Write the weekly report.";
+const settingOf = (name, ...path) => {
+  const index = weeklyReport.config.participants.findIndex(({ config }) => config.name === name);
+  return ["config", "participants", index, "config", ...path];
+};
+
+/** The template with a model whose critic gives these verdicts, and with an HTTP tool in its last step. */
+async function connected(...verdicts) {
+  const server = await serve(({ response_format }) =>
+    response_format ? JSON.stringify({ verdict: verdicts.shift(), reason: "Cannot approve." }) : "The report.",
+  );
+  const text = { type: "string" };
+  const tool = component("autogen_ext.tools.http.HttpTool", "tool", {
+    name: "post_report",
+    host: "127.0.0.1",
+    port: server.port,
+    path: "/reports",
+    method: "POST",
+    json_schema: { type: "object", properties: { week: text, text } },
+  });
+  return { server, team: setAt(withModel(weeklyReport, model(server.url)), settingOf("post", "tool"), tool) };
+}
+
+/** Runs the team in a studio, and then with the command. */
+async function runBothWays(team, week = "2025-12-22") {
+  const session = await studioWith(team);
+  const { id } = await session.studio.sessions.create(session.teamId, null, { week });
+  const run = await playOut(session, await startRun(session.studio, id, TASK));
+  const file = join(session.appdir, "report.json");
+  await writeFile(file, JSON.stringify(team));
+  const { status } = await runMain(["run", file, "--task", TASK, "--input", `week=${week}`]);
+  return { status: run.status, error: run.outcome.error?.message, exit: status };
+}
+
+test("every figure of the script is the query's, and the approved report is saved", async () => {
+  const { appdir } = await studioWith(weeklyReport);
+  const options = { task: TASK, inputs: { week: "2025-12-22" }, consent: [], appdir };
+  const { messages, workFolder } = await runTeam(weeklyReport, options);
+  const rows = JSON.parse(messages.findLast(({ source }) => source === "query").content);
+  const report = await readFile(join(workFolder, "report-2025-12-22.md"), "utf8");
+  const euros = (value) => `€${value.toLocaleString("en-US", { minimumFractionDigits: value % 1 ? 2 : 0 })}`;
+  const sum = (column) => rows.reduce((total, row) => total + row[column], 0);
+  expect(report).toContain(`**${euros(sum("revenue"))}** from ${sum("orders")} orders, and ${rows[0].region} led.`);
+  expect(report.match(/^- .*/gm)).toEqual(
+    rows.map(({ region, orders, revenue }) => {
+      const each = revenue / orders;
+      const average = (each * 100) % 1 ? `about ${euros(Math.round(each))}` : euros(each);
+      return `- ${region} took ${euros(revenue)} from ${orders} orders, or ${average} an order.`;
+    }),
+  );
+}, 90_000);
+
+test("the script fails on a week whose figures it does not know", async () => {
+  await expect(runTeam(weeklyReport, { task: TASK, inputs: { week: "2025-03-03" } })).rejects.toThrow(/no reply for/);
+});
+
+test("an approval in the third round posts the report once", async () => {
+  const { server, team } = await connected("revise", "revise", "approve", "approve");
+  expect(await runBothWays(team)).toEqual({ status: "completed", exit: 0 });
+  expect(server.toolRequests.map(({ body }) => JSON.parse(body))).toEqual(
+    Array(2).fill({ week: "2025-12-22", text: "The report." }),
+  );
+});
+
+test("the report fails, and posts nothing, when its critic never approves", async () => {
+  const { server, team } = await connected(...Array(6).fill("revise"));
+  const error = expect.stringContaining("The critic rejected three drafts: Cannot approve.");
+  expect(await runBothWays(team)).toEqual({ status: "failed", error, exit: 1 });
+  expect(server.toolRequests).toEqual([]);
+});
+
+test.each([
+  ["its query fails", "SELECT * FROM sales", undefined, /“query”.*no such table/s],
+  ["the week has no orders", undefined, "2031-01-06", /no orders in the week of 2031-01-06/],
+])("the report fails, asks no model and posts nothing when %s", async (_, query, week, error) => {
+  const { server, team } = await connected("approve", "approve");
+  const edited = query ? setAt(team, settingOf("query", "arguments"), { query }) : team;
+  expect(await runBothWays(edited, week)).toEqual({ status: "failed", error: expect.stringMatching(error), exit: 1 });
+  expect([server.requests, server.toolRequests]).toEqual([[], []]);
+});

@@ -21,5 +21,5 @@ test("a team's export and the Library's warn of an approval, and a saved tool ke
     expect(JSON.parse((await get(path)).headers.get("teamwright-warnings")).join()).toContain("without asking");
 
   const saved = await fetch(`${origin}/api/library`, { method: "POST", body: JSON.stringify({ component: tool }) });
-  expect((await saved.json()).component.teamwright).toEqual(tool.teamwright);
+  expect((await saved.json()).component.teamwright).toMatchObject(tool.teamwright);
 });

@@ -23,7 +23,10 @@ export function reveal(path: Path): void {
 /** The innermost component that holds the value at `path`, which is the one whose form shows it. */
 export function holderOf(document: Component, path: Path): Path {
   const above = path.slice(0, -1);
-  return !above.length || componentAt(document, above) ? above : holderOf(document, above);
+  // A rule's function is edited in its rule.
+  return !above.length || (above.at(-1) !== "function" && componentAt(document, above))
+    ? above
+    : holderOf(document, above);
 }
 
 /** The graph's edge that holds the value at `path`, whose settings show it. */

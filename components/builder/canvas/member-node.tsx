@@ -36,10 +36,11 @@ export type MemberData = CardFacts & { member: Placed; isStart: boolean; join: W
 
 const MOST_IN_ROSTER = 4;
 
-/** The model first. A static workbench shows as its tools, and the default history not at all. */
+/** The model first. A static workbench shows as its tools, and the default history and the functions of rules not at all. */
 function partsOf({ component, path }: Placed): Placed[] {
   const parts = childrenOf(component, path).flatMap((part) => {
     const type = typeOf(part.component);
+    if (part.path.at(-1) === "function") return [];
     if (isKind(part.component, unboundedContext) || type === "termination" || isParticipant(part.component)) return [];
     if (type !== "workbench" || !slotFor(part.component, "tool")) return [part];
     // A set of tools has a chip of its own only to carry the marks of its settings.

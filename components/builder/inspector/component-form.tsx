@@ -117,7 +117,7 @@ export function ComponentForm({ component, path }: { component: Component; path:
       const found = all.flatMap(({ name }) => problemsAt(["config", name]));
       return <SlotField field={field} joined={joined} owner={component} ownerPath={path} problems={found} />;
     }
-    if (sameJson(at, SPEAKERS)) return <SpeakerRules team={component} path={path} problems={props.problems} />;
+    if (sameJson(at, SPEAKERS)) return <SpeakerRules team={component} path={path} />;
     if (isParticipant(component) && sameJson(at, ["config", "name"])) return <NameField {...props} />;
     if (kind === stepAgent && field.name === "arguments")
       return <StepCall {...props} step={component} onReplace={replace} onChange={(value) => change(setting, value)} />;

@@ -12,7 +12,7 @@ import { Input, Labelled, Select } from "../../ui/form";
 import { useBuilderStore } from "../store";
 import { editCanvasTeam } from "../team-actions";
 import { firstComparison } from "./comparisons";
-import { type EdgeTest, SORTS, type Sort, sortOf, startingTest, testOf, withTest } from "./edge-tests";
+import { type EdgeTest, isUnreadable, SORTS, type Sort, sortOf, startingTest, testOf, withTest } from "./edge-tests";
 import { FunctionEditor } from "./function-editor";
 import { RuleEditor } from "./rule-editor";
 import { OutputOffer, subjectsOf } from "./subjects";
@@ -38,6 +38,7 @@ export function EdgeTestEditor({ team, link }: { team: Component; link: TeamLink
   // The arrow keys pass through the sorts between, which must not cost what was written.
   const [earlier] = useState(() => new Map<Sort, EdgeTest>());
   const sort = awaitsText && sortOf(test) === "always" ? "text" : sortOf(test);
+  const isBroken = isUnreadable(team, link);
   const subjects = subjectsOf(team, link.from);
   const source = memberNamed(team, link.from);
   const canFail = sort === "error" || (source !== undefined && isKind(unwrapped(source).component, stepAgent));
@@ -60,9 +61,10 @@ export function EdgeTestEditor({ team, link }: { team: Component; link: TeamLink
 
   return (
     <>
-      <Labelled label="Take this edge" help={helpFor(sort, link.from)}>
+      <Labelled label="Take this edge" help={isBroken ? undefined : helpFor(sort, link.from)}>
         {(control) => (
-          <Select {...control} value={sort} onChange={({ target }) => choose(target.value as Sort)}>
+          <Select {...control} value={isBroken ? "" : sort} onChange={({ target }) => choose(target.value as Sort)}>
+            {isBroken && <option value="">Choose a test to replace this one</option>}
             {Object.entries(SORTS).map(
               ([option, words]) =>
                 (option !== "error" || canFail) && (

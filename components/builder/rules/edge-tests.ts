@@ -3,6 +3,7 @@ import { getAt, textOf } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
 import { teamLinks } from "@/lib/config/edit/links";
 import { setCondition, setWhen, whenOf } from "@/lib/config/edit/links/graph-edges";
+import { WHEN } from "@/lib/config/edit/links/graph-groups";
 import type { TeamLink } from "@/lib/config/edit/links/link-rules";
 import { countsTurns, excludeEachOther, givingWay, joined, partsOf } from "@/lib/config/edit/rule-logic";
 import { isFunctionRule, isRule, type Rule, type When } from "@/lib/config/rules/rule";
@@ -31,6 +32,11 @@ export interface EdgeTest {
 export function testOf(team: Component, { path = [] }: TeamLink): EdgeTest {
   const edge = getAt(team, path);
   return { when: whenOf(edge), condition: textOf(getAt(edge, ["condition"])) };
+}
+
+/** A file or the JSON view may hold a rule of the wrong shape. */
+export function isUnreadable(team: Component, link: TeamLink): boolean {
+  return Boolean(getAt(team, [...(link.path ?? []), ...WHEN])) && !testOf(team, link).when;
 }
 
 export function withTest(team: Component, link: TeamLink, { when, condition }: EdgeTest): Component {

@@ -16,7 +16,7 @@ import type { Diagnostic } from "@/lib/config/validate/diagnostics";
 import { Button, IconButton } from "../../ui/button";
 import { ProblemNotes } from "../problems";
 import { fieldMark, reveal } from "../reveal";
-import { useBuilderStore } from "../store";
+import { useBuilder, useBuilderStore } from "../store";
 import { editCanvasTeam } from "../team-actions";
 import { SpeakerCondition, SpeakerRuleEditor } from "./speaker-rule-editor";
 import { subjectsOf } from "./subjects";
@@ -27,15 +27,12 @@ function readRule(entry: Json | undefined): SpeakerRule | undefined {
   return speakersSchema.safeParse([entry]).data?.[0];
 }
 
-interface SpeakerRulesProps {
-  team: Component;
-  path: Path;
-  problems: Diagnostic[];
-}
-
 /** A selector team's rules as sentences, in their order. One at a time is open. */
-export function SpeakerRules({ team, path, problems }: SpeakerRulesProps): ReactNode {
+export function SpeakerRules({ team, path }: { team: Component; path: Path }): ReactNode {
   const store = useBuilderStore();
+  const problems = useBuilder((state) => state.diagnostics).filter((problem) =>
+    startsWithPath(problem.path, [...path, ...SPEAKERS]),
+  );
   const section = useRef<HTMLElement>(null);
   const entries = speakersOf(team);
   const problemsOf = (index: number): Diagnostic[] =>

@@ -29,12 +29,13 @@ export function speakerIndexOf({ path }: { path?: Path | undefined }): number {
   return Number(path?.[SPEAKERS.length]);
 }
 
-function linksOfEntry(entry: Json, index: number, members: Set<string>): Omit<TeamLink, "id">[] {
+/** `isFallback` says that an earlier rule may fit in its place. */
+function linksOfEntry(entry: Json, index: number, members: Set<string>, isFallback: boolean): Omit<TeamLink, "id">[] {
   const [after, next] = [afterOf(entry), new Set(nextOf(entry))];
   const when = whenSchema.safeParse(getAt(entry, ["when"])).data;
   const isAfterTask = after === USER && !members.has(USER);
   const words = [isAfterTask && "at the start", isRule(when) && whenSentence(when), next.size > 1 && "the model picks"];
-  const label = `${index + 1}. ${words.filter(Boolean).join(", ") || "always"}`;
+  const label = `${index + 1}. ${words.filter(Boolean).join(", ") || (isFallback ? "otherwise" : "always")}`;
   const from = after === undefined || isAfterTask ? LEAD : after;
   return [...next].map((to) => ({ from, to, label, noun: "Rule", path: [...SPEAKERS, index] }));
 }
@@ -49,10 +50,15 @@ function withoutNext(entry: Json, name: string): Json[] {
 export const speakerLinkRules: LinkRules = {
   ...candidateLinkRules,
   links(team) {
-    const members = new Set(memberNames(team));
+    const [members, earlier] = [new Set(memberNames(team)), new Set<string | undefined>()];
     return [
       ...candidateLinkRules.links(team).filter(({ to }) => !isFailingEnd(team, to)),
-      ...speakersOf(team).flatMap((entry, index) => linksOfEntry(entry, index, members)),
+      ...speakersOf(team).flatMap((entry, index) => {
+        const after = afterOf(entry);
+        const isFallback = after === undefined ? index > 0 : earlier.has(after) || earlier.has(undefined);
+        earlier.add(after);
+        return linksOfEntry(entry, index, members, isFallback);
+      }),
     ];
   },
   whyNotFrom: whyNotFromEnding,

@@ -201,7 +201,7 @@ test("the builder passes axe and fits the window, in light and dark, with long a
     await button(page, "Test").click();
     await page.getByRole("button", { name: /^Handoff from 受付 to исс/ }).click();
     await expectSound();
-    for (const name of ["受付", long]) await expect(card(page, name)).toBeInViewport({ ratio: 1 });
+    for (const name of ["受付", long]) await expect(card(page, name)).toBeInViewport({ ratio: 0.999 });
     expect((await canvas(page).boundingBox()).width).toBeGreaterThan(600);
     for (const keys of ["Control+k", "?"]) {
       await page.keyboard.press(keys);

@@ -170,6 +170,8 @@ test("with only the keyboard, a graph with a join and a condition is built and r
   await choose("c", "coder");
   await choose("Control+k", "edge from assistant to coder");
   await keyboard.press("e");
+  await keyboard.type("If the");
+  await keyboard.press("Tab");
   await keyboard.type("YES");
   await keyboard.press("Escape");
   await choose("/", "assistant");

@@ -65,7 +65,7 @@ export function kindOfEmptyTeam(part: Component): Kind | undefined {
 export function planKindChange({ document, openTeam, defaultModel }: BuilderState, kind: Kind): Plan {
   const changed = changeTeamKind(document, openTeam, kind, defaultModel);
   const team = canvasTeamOf({ document, openTeam });
-  const loss = "The team’s rules and failing ends went with its old kind. Undo brings them back.";
+  const loss = "Changing the kind removed the team’s rules and failing ends. Undo brings them back.";
   const outcome = `Change this team to “${kind.label}”`;
   return { document: changed, path: openTeam, outcome, ...(!isKind(team, kind) && hasRules(team) && { loss }) };
 }

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { getAt } from "@/lib/base/json";
 import { component } from "@/testing/components";
-import { drawnGraph, linkOf } from "@/testing/drawn-graphs";
+import { draw, drawnGraph, linkOf } from "@/testing/drawn-graphs";
 import { play, standIn, team } from "@/testing/teams";
 import { withExtension } from "../../component";
 import { foreignConsentItems, markForeign } from "../../consent/foreign";
@@ -49,6 +49,8 @@ test.each(["otherwise", "is:NO"])("a count that overlaps another edge is mended,
   const rounds = "writer critic writer critic writer critic";
   expect(await spoken(fixed(drawn), ["NO", "NO", "NO"])).toBe(`${rounds} person`);
   expect(await spoken(fixed(drawn), ["NO", "NO", "OK"])).toBe(`${rounds} out`);
+  const advised = draw(fixed(drawn), "person writer");
+  expect(await spoken(advised, ["NO", "NO", "NO", "OK"])).toBe(`${rounds} person writer critic out`);
 });
 
 test("any one edge ends a graph as failed, and none leaves that end", async () => {

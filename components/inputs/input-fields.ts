@@ -88,9 +88,11 @@ export function typedFrom(fields: InputField[], values: JsonObject): TypedInputs
 
 /** Values for a snippet. A text that the schema has no suggestion for is its name in capitals, for the reader to replace. */
 export function exampleInputs(team: Component): JsonObject | undefined {
-  const entries = inputFieldsOf(team).map((field) => [
-    field.name,
-    field.suggested ?? (field.shape.is === "text" ? field.name.toUpperCase() : blankOf(field)),
-  ]);
+  const entries = inputFieldsOf(team)
+    .filter(({ isRequired, suggested, shape }) => isRequired || suggested !== undefined || shape.is === "text")
+    .map((field) => [
+      field.name,
+      field.suggested ?? (field.shape.is === "text" ? field.name.toUpperCase() : blankOf(field)),
+    ]);
   return entries.length ? Object.fromEntries(entries) : undefined;
 }

@@ -18,9 +18,8 @@ let snippets;
 
 beforeAll(async () => {
   await studio.start();
-  const { id, component } = await studio.api("POST", "/teams", {
-    component: { ...assistant("ann", scripted("Good day.")), label: NAME, teamwright: { inputs: INPUTS } },
-  });
+  const component = { ...assistant("ann", scripted("Good day.")), label: NAME, teamwright: { inputs: INPUTS } };
+  const { id } = await studio.api("POST", "/teams", { component });
   const names = { model: `${NAME} (${id})`, tool: `Bob_s_desk_HOME_x_${id}`, listedTool: "Bob_s_desk_HOME_x" };
   const target = { origin: studio.origin, id, ...names, inputs: exampleInputs(component), key: studio.token };
   snippets = Object.fromEntries(snippetsFor(target).map(({ label, code }) => [label, code]));

@@ -41,7 +41,7 @@ function argumentFields({ parameters }: ToolSchema): FormField[] {
 
 function CallForm({ tool, path, trial }: { tool: ToolSchema; path: Path; trial: TrialControls }): ReactNode {
   const [typed, setTyped] = useState<JsonObject>({});
-  const outside = useTrialValues(path);
+  const outside = useTrialValues(path, trial);
   const fields = argumentFields(tool);
   // What a control shows before it is touched is what is sent. An empty number shows nothing.
   const untouched = fields.filter(({ isRequired, shape }) => isRequired && shape.is !== "number");

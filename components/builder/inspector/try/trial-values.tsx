@@ -11,6 +11,7 @@ import { InputsForm } from "../../../inputs/inputs-form";
 import { keepInputs, useLastInputs } from "../../../inputs/last-inputs";
 import { Labelled, TextArea } from "../../../ui/form";
 import { useBuilder } from "../../store";
+import type { TrialState } from "./use-trial";
 
 export interface TrialValues {
   values: Pick<Trial, "inputs" | "agents" | "item">;
@@ -20,7 +21,7 @@ export interface TrialValues {
 }
 
 /** Asks for what the part's templates would read from the rest of a run. */
-export function useTrialValues(path: Path): TrialValues {
+export function useTrialValues(path: Path, { events }: TrialState): TrialValues {
   const document = useBuilder((state) => state.document);
   const teamId = useConversation((conversation) => conversation.teamId);
   const needed = useMemo(() => outsideValuesOf(document, path), [document, path]);
@@ -56,7 +57,7 @@ export function useTrialValues(path: Path): TrialValues {
           fields={fields}
           typed={typedInputs}
           onChange={(typed) => keepInputs(teamId, typed)}
-          failure={undefined}
+          failure={events.find((event) => event.type === "ended")?.error}
         />
         {needed.agents.map((name) => textField(`agents.${name}`, `What ${name} said`))}
         {needed.usesItem && textField("item", "The item")}

@@ -18,7 +18,7 @@ import { type TrialControls, useTrial } from "./use-trial";
 
 function AgentTrial({ agent, path, trial }: { agent: Component; path: Path; trial: TrialControls }): ReactNode {
   const [task, setTask] = useState("");
-  const { values, usesTask, form } = useTrialValues(path);
+  const { values, usesTask, form } = useTrialValues(path, trial);
   const isStep = isKind(agent, stepAgent);
   const hearsTask = usesTask || !(isStep || isKind(agent, forEachAgent));
   const run = (): void => trial.start({ path, ...values, task: task.trim() || "Hello." });

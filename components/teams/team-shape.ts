@@ -1,6 +1,7 @@
 // A small picture of how a team works, worked out from its config.
 import { getAt, isObject, type Json, textOf } from "@/lib/base/json";
 import { type Component, componentsIn, participantName } from "@/lib/config/component";
+import { isEnding } from "@/lib/config/kinds/agents/fail";
 import { graphTeam, roundRobinTeam, swarmTeam } from "@/lib/config/kinds/teams/teams";
 import { shortNameOf } from "@/lib/config/part-name";
 import { isKind, typeOf } from "@/lib/config/registry";
@@ -41,6 +42,8 @@ interface ShapeGraph {
 }
 
 const MOST_NODES = 6;
+/** With more, no name would fit its node. */
+const MOST_COLUMNS = 3;
 
 function nodeOf(member: Component, appearanceOf: AppearanceLookup): Unplaced {
   const name = participantName(member);
@@ -77,7 +80,8 @@ function linkedGraph(nodes: Unplaced[], targets: string[][]): ShapeGraph {
 
 function graphOf(team: Component): ShapeGraph {
   const appearanceOf = appearancesOf(team);
-  const members = typeOf(team) === "agent" ? [team] : componentsIn(team.config.participants).slice(0, MOST_NODES);
+  const all = typeOf(team) === "agent" ? [team] : componentsIn(team.config.participants);
+  const members = all.filter((member) => !isEnding(member)).slice(0, MOST_NODES);
   const nodes = members.map((member) => nodeOf(member, appearanceOf));
   if (members.length === 1 && members[0]) return singleAgentGraph(members[0], appearanceOf);
   if (isKind(team, swarmTeam))
@@ -107,11 +111,18 @@ function columnsOf({ nodes, edges }: ShapeGraph): number[] {
   return nodes.map((_, index) => columns.get(index) ?? 0);
 }
 
+/** Two rows, of which the second runs back. */
+function wrappedPlace(index: number): Pick<ShapeNode, "x" | "y"> {
+  const x = ((index % MOST_COLUMNS) + 0.5) / MOST_COLUMNS;
+  return index < MOST_COLUMNS ? { x, y: 0.25 } : { x: 1 - x, y: 0.75 };
+}
+
 export function shapeOf(team: Component): Shape {
   const graph = graphOf(team);
   const columns = columnsOf(graph);
   const width = Math.max(...columns) + 1;
   const nodes = graph.nodes.map((node, index) => {
+    if (width > MOST_COLUMNS) return { ...node, ...wrappedPlace(index) };
     const column = columns[index] ?? 0;
     const peers = [...columns.keys()].filter((other) => columns[other] === column);
     return { ...node, x: (column + 0.5) / width, y: (peers.indexOf(index) + 0.5) / peers.length };

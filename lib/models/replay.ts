@@ -25,13 +25,16 @@ export const createReplayAdapter: CreateModelAdapter = (client) => {
   const delay = Number(extensionOf(client).word_delay_ms) || 0;
   return {
     async complete({ messages, stream }, { position, signal, onChunk }) {
-      const reply = replyByRule(rules, messages, position) ?? script[position];
+      const chosen = replyByRule(rules, messages, position);
+      const reply = chosen ?? script[position];
       if (reply === undefined) throw new TeamwrightError("script_ended", rules.length ? NO_RULE : USED_UP);
       if (typeof reply !== "string") return reply;
       const words = wordsIn(reply);
-      for (const [index, word] of stream ? words.entries() : []) {
+      // AutoGen streams its replies without their line breaks.
+      const chunks = (chosen ? reply : words.join(" ")).match(/\S+\s*/g) ?? [];
+      for (const chunk of stream ? chunks : []) {
         if (delay) await sleep(delay, undefined, { signal });
-        onChunk(index < words.length - 1 ? `${word} ` : word);
+        onChunk(chunk);
       }
       const prompt = messages.flatMap(({ content }) => (typeof content === "string" ? wordsIn(content) : []));
       const usage = { prompt_tokens: prompt.length, completion_tokens: words.length };

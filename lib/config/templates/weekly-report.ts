@@ -1,7 +1,7 @@
 // The template in which steps fetch and post, and models only write and judge.
 import { SALES_SAMPLE } from "@/lib/base/file-reference";
 import type { Json, JsonObject } from "@/lib/base/json";
-import { withExtension } from "../component";
+import { type Component, participantName, withExtension } from "../component";
 import { failEnding } from "../kinds/agents/fail";
 import { forEachAgent } from "../kinds/agents/for-each";
 import { structuredOutput } from "../kinds/agents/output-formats";
@@ -45,6 +45,20 @@ const EXACT = "Revenue was **€4,193.50** from 12 orders, and West led.";
 const OBJECTION = "Cannot approve: the opening gives no total.";
 
 const edge = (target: string, when: Json): JsonObject => ({ target, teamwright: { when } });
+
+/** The automatic layout is one tall column, which the canvas could show only at half size. */
+const POSITIONS: Record<string, Json> = {
+  query: { x: 0, y: 0 },
+  no_orders: { x: 450, y: 24 },
+  regions: { x: 0, y: 216 },
+  writer: { x: 450, y: 240 },
+  critic: { x: 450, y: 480 },
+  post: { x: 0, y: 420 },
+  rejected: { x: 0, y: 570 },
+};
+
+const placed = (member: Component): Component =>
+  withExtension(member, { position: POSITIONS[participantName(member)] });
 
 const graph = team(
   "Weekly report",
@@ -118,7 +132,7 @@ const graph = team(
         name: "no_orders",
         message: "There are no orders in the week of {{inputs.week}}.",
       }),
-    ],
+    ].map(placed),
     graph: {
       default_start_node: "query",
       nodes: {

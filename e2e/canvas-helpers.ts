@@ -22,6 +22,15 @@ export async function newTeam(page) {
   await ready(page);
 }
 
+/** Adds a card from the palette, and names it. With `at`, it is dragged to that place on the canvas. */
+export async function addCard(page, kind, name, at = undefined) {
+  await (at ? drag(page, entry(page, kind), canvas(page), at) : entry(page, kind).click());
+  const field = inspector(page).getByLabel("Name", { exact: true });
+  await field.fill(name);
+  await field.blur();
+  await expect(card(page, name)).toBeVisible();
+}
+
 export async function drawLink(page, from, to) {
   await drag(page, handle(card(page, from)), typeof to === "string" ? card(page, to) : to);
 }

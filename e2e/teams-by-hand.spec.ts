@@ -1,5 +1,6 @@
 import { latch } from "../testing/model-server";
 import {
+  addCard,
   canvas,
   drawLink,
   entry,
@@ -16,13 +17,7 @@ import { button, card, drag, expect, inspector, region, said, send, test } from 
 
 const MODEL = "OpenAI or compatible";
 
-/** Drags an assistant to a place on the canvas, and names it. */
-async function addAssistant(page, name, at) {
-  await drag(page, entry(page, "Assistant"), canvas(page), at);
-  await inspector(page).getByLabel("Name", { exact: true }).fill(name);
-  await inspector(page).getByLabel("Name", { exact: true }).blur();
-  await expect(card(page, name)).toBeVisible();
-}
+const addAssistant = (page, name, at) => addCard(page, "Assistant", name, at);
 
 async function ask(page, task) {
   await button(page, "Test").click();

@@ -14,14 +14,14 @@ config:
           customer: "{{inputs.customer_id}}"
       config:
         source_code: |
-          /** Refunds a charge. */
-          export default function refund(customer: string, amount: number) {
-            return `Refunded ${amount} euros to ${customer}.`;
+          /** Refunds an amount in euros on one of the customer's orders. */
+          export default function refund(customer: string, order: string, amount: number) {
+            return `Refunded €${amount.toFixed(2)} on order ${order} to customer ${customer}.`;
           }
   model_client:
     provider: autogen_ext.models.replay.ReplayChatCompletionClient
     config:
       chat_completions:
         - finish_reason: function_calls
-          content: [{ id: call_1, name: refund, arguments: '{"customer": "c-999", "amount": 20}' }]
+          content: [{ id: call_1, name: refund, arguments: '{"customer": "C-99", "order": "2210", "amount": 18.5}' }]
           usage: { prompt_tokens: 0, completion_tokens: 0 }

@@ -9,18 +9,18 @@ config:
       critic:
         name: critic
         edges:
-          - target: publish
+          - target: post
             teamwright:
               when: { field: verdict, op: equals, value: approve }
           - target: rejected
             teamwright:
               when:
                 all:
-                  - { field: verdict, op: equals, value: revise }
                   - { turns: critic, op: greater_than, value: 2 }
+                  - { field: verdict, op: not_equals, value: approve }
           - target: writer
             teamwright: { when: otherwise }
-      publish: { name: publish }
+      post: { name: post }
       rejected: { name: rejected }
   participants:
     - provider: teamwright.agents.Fail
@@ -57,7 +57,7 @@ config:
               - '{"verdict": "approve", "reason": "It has the figures."}'
     - provider: autogen_agentchat.agents.AssistantAgent
       config:
-        name: publish
+        name: post
         system_message: Repeat the approved report.
         model_client:
           provider: autogen_ext.models.replay.ReplayChatCompletionClient

@@ -12,9 +12,10 @@ config:
       JOIN products ON products.id = product_id
       WHERE ordered_on >= {{inputs.week}} AND ordered_on < date({{inputs.week}}, '+7 days')
       GROUP BY region
+      ORDER BY revenue DESC
 teamwright:
   inputs:
     type: object
     properties:
-      week: { type: string, description: "Its first day, such as 2025-03-03." }
+      week: { type: string, description: "Its first day, such as 2025-12-22." }
     required: [week]

@@ -34,3 +34,20 @@ test("a replay neither pauses nor calls again", async () => {
   expect((await handle.events(id)).filter(({ type }) => type === "Notice")).toHaveLength(1);
   expect(itemsSentTo(server)).toEqual(["post", "post"]);
 });
+
+test("a POST that a restart cut off is not sent again unless the user agrees, whatever its retries", async () => {
+  const server = await startWebServer(() => {});
+  const tool = httpTool(server.port, { timeout: 600 });
+  const handle = await studioWith(step("post", tool, { item: "tea" }, { retries: 2, retry_seconds: 0 }));
+  const id = await handle.start("Go.");
+  await expect.poll(() => server.requests.length, { timeout: 20_000 }).toBe(1);
+  await handle.restart();
+  await handle.until(id, "waiting");
+  const { request_id } = (await handle.events(id)).findLast((event) => event.request_id);
+  await handle.studio.runs.answer(id, { requestId: request_id, approve: false });
+
+  expect((await handle.until(id, "failed")).outcome.error.message).toContain(
+    "“post” failed: This call was interrupted",
+  );
+  expect(server.requests).toHaveLength(1);
+});

@@ -2,7 +2,7 @@ import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { consentItemId } from "@/lib/config/consent/consent";
-import { assistant, calculator, component, httpTool, person, roundRobin, scripted } from "@/testing/components";
+import { assistant, calculator, component, httpTool, person, roundRobin, scripted, step } from "@/testing/components";
 import { mcpWorkbench, unruly } from "@/testing/mcp/servers";
 import { startModelServer } from "@/testing/model-server";
 import { studioWith } from "@/testing/open-studio";
@@ -94,4 +94,22 @@ test("what cannot be tried says why", async () => {
   await expect(attempt({ path: [], task: "Hi." })).rejects.toThrow("needs a model");
   const [, result] = await attempt({ path: TOOL, call: { name: "calculator", arguments: {} } });
   expect(result).toMatchObject({ isError: true, content: expect.stringContaining("expression") });
+});
+
+test("a step is tried with the team's modules and only the values that it needs", { timeout: 90_000 }, async () => {
+  const source_code = "import rates\ndef tax(net: int, who: str): return f'{who}: {net * rates.VAT}'";
+  const tool = askingFirst(component("autogen_core.tools.FunctionTool", "tool", { source_code }));
+  const levy = step("levy", tool, { net: "{{agents.ann.total}}", who: "{{inputs.customer}}" });
+  const properties = { customer: { type: "string" }, unused: { type: "string" } };
+  const inputs = { type: "object", properties, required: ["customer", "unused"] };
+  const { studio } = await studioWith(roundRobin([person()]));
+  const team = { ...roundRobin([person("ann"), levy]), teamwright: { inputs, modules: { rates: "VAT = 2" } } };
+  const { id } = (await studio.teams.import(team, "nothing")).team;
+
+  const events = [];
+  const watch = { signal: new AbortController().signal, send: (event) => events.push(event) };
+  const trial = { path: ["config", "participants", 1], task: "Go.", agents: { ann: '{"total": 21}' } };
+  await expect(studio.trials.run(id, trial, watch)).rejects.toThrow("The input “customer” is missing");
+  await studio.trials.run(id, { ...trial, inputs: { customer: "c-7" } }, watch);
+  expect(events.at(-1).message).toMatchObject({ source: "levy", content: "c-7: 42" });
 });

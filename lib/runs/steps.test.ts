@@ -43,8 +43,7 @@ test("a POST that a restart cut off is not sent again unless the user agrees, wh
   await expect.poll(() => server.requests.length, { timeout: 20_000 }).toBe(1);
   await handle.restart();
   await handle.until(id, "waiting");
-  const { request_id } = (await handle.events(id)).findLast((event) => event.request_id);
-  await handle.studio.runs.answer(id, { requestId: request_id, approve: false });
+  await handle.studio.runs.answer(id, { approve: false });
 
   expect((await handle.until(id, "failed")).outcome.error.message).toContain(
     "“post” failed: This call was interrupted",

@@ -8,6 +8,7 @@ import { component, roundRobin, step } from "@/testing/components";
 import { temporaryFile } from "@/testing/files";
 import { pythonTool } from "@/testing/python-tools";
 import { lines, runTeam } from "@/testing/run-team";
+import { inEachSandbox } from "@/testing/sandboxes";
 import { possibleInstalls } from "./packages";
 
 const carrying = (modules, ...steps) => ({ ...roundRobin(steps), teamwright: { modules } });
@@ -22,19 +23,23 @@ function folderWith(files) {
   return folder;
 }
 
-test("tools and executors import the team's modules, and a step gets a tool's value as JSON", async () => {
-  const modules = { shop: "from .tax import RATE", "shop.tax": "RATE = 2" };
-  const source =
-    "import shop, datetime\ndef price(net: int): return {'gross': net * shop.RATE, 'day': datetime.date(2027, 1, 2), 'paid': None}";
-  const executor = component("autogen_ext.code_executors.local.LocalCommandLineCodeExecutor", "code_executor");
-  const runPython = component("autogen_ext.tools.code_execution.PythonCodeExecutionTool", "tool", { executor });
-  const team = carrying(
-    modules,
-    step("price", pythonTool(source), { net: "{{task}}" }),
-    step("code", runPython, { code: "import shop.tax; print(shop.tax.RATE)" }),
-  );
-  const { messages } = await runTeam(team, { task: "21", consent: [] });
-  expect(lines(messages).slice(1)).toEqual(['price: {"gross": 42, "day": "2027-01-02", "paid": null}', "code: 2\n"]);
+inEachSandbox(() => {
+  test("tools and executors import the team's modules, and a step gets a tool's value as JSON", {
+    timeout: 90_000,
+  }, async () => {
+    const modules = { shop: "from .tax import RATE", "shop.tax": "RATE = 2" };
+    const source =
+      "import shop, datetime\ndef price(net: int): return {'gross': net * shop.RATE, 'day': datetime.date(2027, 1, 2), 'paid': None}";
+    const executor = component("autogen_ext.code_executors.local.LocalCommandLineCodeExecutor", "code_executor");
+    const runPython = component("autogen_ext.tools.code_execution.PythonCodeExecutionTool", "tool", { executor });
+    const team = carrying(
+      modules,
+      step("price", pythonTool(source), { net: "{{task}}" }),
+      step("code", runPython, { code: "import shop.tax; print(shop.tax.RATE)" }),
+    );
+    const { messages } = await runTeam(team, { task: "21", consent: [] });
+    expect(lines(messages).slice(1)).toEqual(['price: {"gross": 42, "day": "2027-01-02", "paid": null}', "code: 2\n"]);
+  });
 });
 
 test("a local module is never installed, and what it imports is", async () => {

@@ -90,3 +90,10 @@ test("connecting a model replaces the scripted ones and leaves a real one alone"
 test.each(templates.filter(({ id }) => id !== "blank"))("the template $id has no problem", ({ component: team }) => {
   expect(diagnose(team)).toEqual([]);
 });
+
+test("a lone agent's modules and budget move to the team that a second agent makes", () => {
+  const teamwright = { modules: { rates: "VAT = 2" }, budget: { max_model_calls: 5 } };
+  const { document } = addComponent({ ...person("ann"), teamwright }, [], person("bob"));
+  expect(document.teamwright).toEqual(teamwright);
+  expect(document.config.participants[0]).toEqual(person("ann"));
+});

@@ -1,6 +1,15 @@
 // The builder's edits, as functions from one document to the next.
 import { getAt, omit, type Path, sameJson, setAt, textOf } from "@/lib/base/json";
-import { type Component, type ComponentType, componentsIn, participantName, TYPE_NOUNS } from "../component";
+import {
+  type Component,
+  type ComponentType,
+  componentsIn,
+  extensionOf,
+  participantName,
+  TYPE_NOUNS,
+  withExtension,
+} from "../component";
+import { ENVELOPE_SETTINGS } from "../envelope/settings";
 import { type Field, fieldsOf } from "../fields";
 import { assistantAgent } from "../kinds/agents/agents";
 import { forEachAgent } from "../kinds/agents/for-each";
@@ -8,6 +17,7 @@ import { replayModel } from "../kinds/models";
 import { roundRobinTeam } from "../kinds/teams/teams";
 import { staticStreamWorkbench } from "../kinds/tools/workbenches";
 import { createComponent, findKind, isKind, typeOf } from "../registry";
+import { pick } from "../schema/json-schema";
 import { allComponents, childrenOf, componentAt, type Placed } from "../walk";
 import { linkRulesOf } from "./links";
 import { memberNames, type Refusal } from "./links/link-rules";
@@ -176,6 +186,14 @@ function addToForEach(root: Component, owner: Placed, child: Component): Added |
   return "refusal" in added ? added : { ...added, path };
 }
 
+/** What only the outermost part can have, such as inputs and Python modules, moves to the new team. */
+function teamAround(agent: Component): Component {
+  const names = ENVELOPE_SETTINGS.filter(({ isOutermostOnly }) => isOutermostOnly).map(({ name }) => name);
+  const member = withExtension(agent, Object.fromEntries(names.map((name) => [name, undefined])));
+  const team = { ...createComponent(roundRobinTeam, { participants: [member] }), label: agent.label };
+  return withExtension(team, pick(extensionOf(agent), names));
+}
+
 /**
  * Adds `child` to the component at `path`, or says why it cannot go there. Agents without a model get the team's,
  * and a new model goes to them too.
@@ -184,7 +202,7 @@ export function addComponent(root: Component, path: Path, child: Component): Add
   const type = typeOf(child) ?? "tool";
   const isLoneAgent = !path.length && typeOf(root) === "agent";
   if (isLoneAgent && isParticipant(child) && !slotFor(root, type)) {
-    return addComponent({ ...createComponent(roundRobinTeam, { participants: [root] }), label: root.label }, [], child);
+    return addComponent(teamAround(root), [], child);
   }
   const owner = componentAt(root, path);
   const inForEach = owner && addToForEach(root, { component: owner, path }, child);

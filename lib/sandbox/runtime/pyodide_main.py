@@ -2,6 +2,7 @@
 
 import asyncio
 import errno
+import importlib
 import os
 import socket
 import sys
@@ -62,6 +63,8 @@ def run(file: str, sleep: Callable[[float], None]) -> int:
     path = os.path.abspath(file)
     sys.argv = [file]
     sys.path[:] = [os.path.dirname(path), *filter(None, sys.path)]
+    # Python looked at its path as it started, before the folders on it were mounted.
+    importlib.invalidate_caches()
     main = sys.modules["__main__"] = types.ModuleType("__main__")
     main.__file__ = path
     try:

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { wholeAnswer } from "@/lib/studio/runs/answer";
 import { httpTool, person, roundRobin, step } from "@/testing/components";
 import { studioWith } from "@/testing/open-studio";
 import { retryRun } from "@/testing/start-run";
@@ -20,6 +21,15 @@ test("a retry of the run takes the failed step again, and no step before it", as
 
   await handle.until(await retryRun(handle.studio, failed.id), "completed");
   expect(itemsSentTo(server)).toEqual(["first", "second", "second", "second"]);
+});
+
+test("an argument that is named like a key is sent as it is written, and the result is the run's answer", async () => {
+  const server = await serverAnswering(200);
+  const json_schema = { type: "object", properties: { token: { type: "string" } } };
+  const handle = await studioWith(step("post", httpTool(server.port, { json_schema }), { token: "{{task}}" }));
+  const id = await handle.start("page-2");
+  await handle.until(id, "completed");
+  expect(wholeAnswer({ team: step("post"), task: "page-2" }, await handle.events(id))).toBe('{"token":"page-2"}');
 });
 
 test("a replay neither pauses nor calls again", async () => {

@@ -7,6 +7,7 @@ import { diagnose } from "@/lib/config/validate/diagnostics";
 import { codeRunner, executor, fenced, runBlocks, runCells } from "@/testing/code";
 import { output, useContainerImage } from "@/testing/container-image";
 import { temporaryFile } from "@/testing/files";
+import { runTeam } from "@/testing/run-team";
 import { sandboxFolders } from "@/testing/sandboxes";
 import { startWebServer } from "@/testing/web-server";
 
@@ -54,6 +55,12 @@ describe("a real container", { timeout: 90_000 }, () => {
   const image = useContainerImage();
   const container = (config, teamwright) => executor("container", { image, ...config }, teamwright);
   const remaining = () => output("podman", "ps", "--all", "--quiet", `--filter=ancestor=${image}`);
+
+  it("finds the team's Python modules", async () => {
+    const team = { ...codeRunner(container()), teamwright: { modules: { rates: "VAT = 19" } } };
+    const { messages } = await runTeam(team, { task: fenced("python", "import rates; print(rates.VAT)") });
+    expect(messages.at(-1).content).toBe("19\n");
+  });
 
   it("runs Python and shell, returns files, and sees nothing of the host", async () => {
     const { root } = sandboxFolders();

@@ -1,0 +1,26 @@
+import type { StubSource } from "./test-case";
+
+/** An `error` could not be run or judged. It does not pass, and is counted apart. */
+export type Verdict = "pass" | "fail" | "error";
+
+export interface CheckResult {
+  verdict: Verdict;
+  /** What was seen, or the judge's reason. */
+  reason: string;
+}
+
+/** One try of one case. It is small, because a table lists thousands. */
+export interface TryResult {
+  verdict: Verdict;
+  /** Why it could not be run. */
+  error?: string;
+  /** In the order of the case's checks. Empty if it could not be run. */
+  checks: CheckResult[];
+  /** The start of the last answer. */
+  answer: string;
+  stubbedTools: { name: string; source: StubSource }[];
+  /** The team's own, without the judge and the simulated user. `cost` is absent if no price is known. */
+  tokens: number;
+  cost?: number;
+  seconds: number;
+}

@@ -39,6 +39,7 @@ export function ArrowShape({
   return (
     <g strokeWidth={1.5} className={clsx("transition-colors", STROKES[tone ?? "plain"])} data-tone={tone}>
       <path d={route.path} fill="none" stroke="currentColor" strokeDasharray={isDashed ? "5 4" : undefined} />
+      {route.leader && <path d={route.leader} stroke="currentColor" strokeWidth={1} strokeDasharray="1 3" />}
       <polygon points={route.arrowhead} fill="currentColor" />
     </g>
   );

@@ -1,6 +1,6 @@
 // The words on a link: how much room they take, and where they cover nothing.
 import { type Curve, pointOn, samplesOf } from "./curve";
-import { type Box, boxAround, covers, overlaps, type Point, type Size } from "./geometry";
+import { type Box, boxAround, centerOf, covers, overlaps, type Point, type Size } from "./geometry";
 
 export const WIDEST_LABEL = 164;
 const MOST_LINES = 4;
@@ -83,10 +83,41 @@ export function placeLabel(curve: Curve, size: Size, taken: Box[], lines: Point[
   if (!size.width) return on.find((box) => isClear(box, taken)) ?? middle;
   const near = [...on, ...beside(on, 0)].filter((box) => isClear(box, taken));
   const hidesNoLine = (box: Box): boolean => !lines.some((line) => line.some((point) => covers(box, point, 2)));
-  return (
-    near.find(hidesNoLine) ??
-    near[0] ??
-    DISTANCES.flatMap((distance) => beside(on, distance)).find((box) => isClear(box, taken)) ??
-    middle
-  );
+  const best = (places: Box[]): Box | undefined => places.find(hidesNoLine) ?? places[0];
+  const far = (): Box[] => DISTANCES.flatMap((distance) => beside(on, distance)).filter((box) => isClear(box, taken));
+  return best(near) ?? best(far()) ?? middle;
+}
+
+/** A line from words that had to leave their curve to its nearest point. */
+export function leaderOf(curve: Curve, label: Box): string | undefined {
+  const [points, { x, y }] = [traceOf(curve), centerOf(label)];
+  if (!label.width || points.some((point) => covers(label, point, 8))) return undefined;
+  const distance = (point: Point): number => Math.hypot(point.x - x, point.y - y);
+  const end = points.slice(2, -2).reduce((nearest, point) => (distance(point) < distance(nearest) ? point : nearest));
+  return `M${x},${y} L${end.x},${end.y}`;
+}
+
+/** The gap that words need beyond their own size, between two cards. */
+const AROUND: Size = { width: 32, height: 28 };
+
+/** Widens each gap that is too narrow for the words of a link across it. `from` and `to` are places in `boxes`. */
+export function withRoomForLabels(boxes: Box[], links: { from: number; to: number; size: Size }[]): Box[] {
+  return links.reduce((placed, { from, to, size }) => {
+    const [one, other] = [placed[from], placed[to]];
+    if (!one || !other || one === other) return placed;
+    const gaps = (
+      [
+        ["x", "width"],
+        ["y", "height"],
+      ] as const
+    ).map(([axis, extent]) => {
+      const start = Math.min(one[axis] + one[extent], other[axis] + other[extent]);
+      const gap = Math.max(one[axis], other[axis]) - start;
+      return { axis, gap, middle: start + gap / 2, lack: size[extent] + AROUND[extent] - gap };
+    });
+    const narrow = gaps.every(({ lack }) => lack > 0) && gaps.find(({ gap }) => gap > 0);
+    if (!narrow) return placed;
+    const { axis, middle, lack } = narrow;
+    return placed.map((box) => (centerOf(box)[axis] > middle ? { ...box, [axis]: box[axis] + lack } : box));
+  }, boxes);
 }

@@ -14,13 +14,15 @@ import {
   TOP,
 } from "./curve";
 import { type Box, boundsOf, centerOf, covers, type Size } from "./geometry";
-import { hasRoom, placeLabel, traceOf } from "./labels";
+import { hasRoom, leaderOf, placeLabel, traceOf } from "./labels";
 
 export interface Route {
   path: string;
   arrowhead: string;
   /** Where its words go. */
   label: Box;
+  /** Ties the words to the path, if they had no room on it. */
+  leader: string | undefined;
   bounds: Box;
 }
 
@@ -155,6 +157,9 @@ export function routed<Item extends RouteRequest>(links: Item[], cards: Box[]): 
     const label = placeLabel(curve, link.labelSize, taken, lines.toSpliced(index, 1));
     if (isSteered && label.width) taken.push(label);
     const bounds = boundsOf([label, ...samplesOf(curve, 4)]);
-    return { ...link, route: { path: pathOf(curve), arrowhead: arrowheadAt(end), label, bounds } };
+    return {
+      ...link,
+      route: { path: pathOf(curve), arrowhead: arrowheadAt(end), label, leader: leaderOf(curve, label), bounds },
+    };
   });
 }

@@ -91,3 +91,27 @@ test("the words of rules cover no card and no other words, also among cards that
     { seed: 19, numRuns: 40 },
   );
 });
+
+test("cards that were placed before their rules move apart, so that the words lie on their own edges", () => {
+  const count = {
+    all: [
+      { turns: "p0", op: "greater_than", value: 2 },
+      { field: "verdict", op: "not_equals", value: "approve" },
+    ],
+  };
+  const unplaced = graph(6, [
+    [1, 0],
+    [0, 1, "otherwise"],
+    [0, 2, { op: "is_empty" }],
+    [0, 3, count],
+  ]);
+  const inGrid = (card, index) => ({
+    ...card,
+    box: { ...card.box, x: (index % 2) * 304, y: [0, 180, -180][index >> 1] },
+  });
+  const team = pinned(unplaced, [], cards(unplaced).map(inGrid));
+  const placed = cards(team);
+  expect(arrowsOf(teamLinks(team), placed).filter(({ route }) => route.leader)).toEqual([]);
+  expect(cards(pinned(team, [], placed)).map(({ box }) => box)).toEqual(placed.map(({ box }) => box));
+  expect(arrowsOf(teamLinks(team), placed.map(inGrid)).some(({ route }) => route.leader)).toBe(true);
+});

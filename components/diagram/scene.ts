@@ -7,11 +7,12 @@ import { linkEnds, teamLinks } from "@/lib/config/edit/links";
 import { LEAD, type TeamLink } from "@/lib/config/edit/links/link-rules";
 import { membersOf } from "@/lib/config/edit/links/members";
 import { guestPositionOf, positionOf, withGuestPosition, withPosition } from "@/lib/config/edit/positions";
-import { typeOf } from "@/lib/config/registry";
+import { graphTeam } from "@/lib/config/kinds/teams/teams";
+import { isKind, typeOf } from "@/lib/config/registry";
 import type { Placed } from "@/lib/config/walk";
 import { arrange } from "./arrange";
 import type { Box, Size } from "./geometry";
-import { labelSizeOf } from "./labels";
+import { labelSizeOf, withRoomForLabels } from "./labels";
 import { BUILDER_METRICS, freeSpot, MOST_AROUND_HUB, separated } from "./layout";
 import { type Route, routed } from "./routes";
 
@@ -60,12 +61,26 @@ export function cardsOf(canvasTeam: Placed, sizes: ReadonlyMap<string, Size>, me
       ? arrange(canvasTeam.component, appearanceOf, metrics)
       : [];
   const isPinned = taken.length > 0;
-  return appearanceOf.map(({ card, size, saved }) => {
+  const cards = appearanceOf.map(({ card, size, saved }) => {
     const known = saved || !isPinned ? boxes.shift() : undefined;
     const box = known ?? freeSpot({ x: 0, y: 0, ...taken.at(-1), ...size }, taken);
     if (!known) taken.push(box);
     return { ...card, box: { ...box, x: Math.round(box.x), y: Math.round(box.y) } };
   });
+  return isPinned && isKind(canvasTeam.component, graphTeam) ? spacedForRules(canvasTeam.component, cards) : cards;
+}
+
+/** A graph's cards get their places before its edges get their rules, which must be read on the right edge. */
+function spacedForRules(team: Component, cards: Card[]): Card[] {
+  const places = new Map(cards.map(({ name }, index) => [name, index]));
+  const links = teamLinks(team).flatMap(({ from, to, label }) =>
+    label ? [{ from: places.get(from) ?? -1, to: places.get(to) ?? -1, size: labelSizeOf(label) }] : [],
+  );
+  const boxes = withRoomForLabels(
+    cards.map(({ box }) => box),
+    links,
+  );
+  return cards.map((card, index) => ({ ...card, box: boxes[index] ?? card.box }));
 }
 
 export function arrowsOf(links: TeamLink[], cards: Card[]): Arrow[] {

@@ -18,7 +18,7 @@ function InterruptionDialog(): ReactNode {
     return <ReviewDialog consentItems={interruption.consentItems} onAllow={allow} onClose={close} />;
   const description =
     team && isScripted(team)
-      ? "A script can answer only its own task. The model that you connect takes its place in this team."
+      ? "A script can answer only what it was written for. The model that you connect takes its place in this team."
       : "Every agent in this team will use it.";
   return (
     <ConnectDialog

@@ -167,7 +167,8 @@ export function ForkDialog({ runId, seq, onClose }: ForkDialogProps): ReactNode 
         )}
         {original && isScripted(edited ?? original) && (
           <Callout tone="info">
-            A scripted model says its next line whatever you change. Choose a real one to see the effect.
+            A scripted model says only what was written for it, so your change may have no effect. Choose a real one to
+            see it.
           </Callout>
         )}
         <div className="sticky -bottom-5 -mt-2 -mb-5 bg-raised pb-5">

@@ -3,13 +3,14 @@ import { getAt, setAt } from "@/lib/base/json";
 import { model } from "@/testing/components";
 import { serve } from "@/testing/forking";
 import { runTeam } from "@/testing/run-team";
+import { unpaced } from "@/testing/unpaced";
 import { withModel } from "../connections/connect-model";
 import { supportDesk } from "./support-desk";
 
 const KETTLE = "The kettle came 45 days ago. Refund it.";
 
 async function ask(task, { team = supportDesk, customer_id = "C-1042", state = undefined } = {}) {
-  const run = await runTeam(team, { task, inputs: { customer_id }, state, consent: [] });
+  const run = await runTeam(unpaced(team), { task, inputs: { customer_id }, state, consent: [] });
   const results = run.toolResults.map(({ content }) => content);
   const { source, content } = run.messages.at(-1);
   const refunds = results.flatMap((text) => /^Refunded (.*?)\. This/.exec(text)?.[1] ?? []);

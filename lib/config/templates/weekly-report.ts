@@ -116,7 +116,7 @@ const graph = team(
       }),
       createComponent(stepAgent, {
         name: "post",
-        description: "Posts the approved report to the session's files.",
+        description: "Delivers the report, once the critic has approved it.",
         tool: createComponent(pythonTool, {
           name: "save_report",
           description: "Saves the report in the session's files.",

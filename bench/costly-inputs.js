@@ -55,6 +55,8 @@ async function startChats({ addTeam, assistant, run }) {
 async function measure(studio, name, scale) {
   const { origin, pid } = studio;
   const work = await INPUTS[name](studio, scale);
+  // A long preparation outlasts an idle connection, whose end the client must see before it sends again.
+  await sleep(200);
   const endChats = await startChats(studio);
   const watched = JSON.stringify({ origin, pid, mostBytes: MOST_RESIDENT_MB * 2 ** 20 });
   const probe = fork(new URL("costly-inputs/probe.js", import.meta.url), [watched]);

@@ -3,8 +3,8 @@ import { index, integer, primaryKey, real, sqliteTable, text } from "drizzle-orm
 import { sessionId } from "./sessions";
 
 export const RUN_STATUSES = ["queued", "running", "waiting", "completed", "failed", "stopped"] as const;
-/** Where a run was asked for: in the studio's pages, or by a program. */
-export const RUN_SOURCES = ["studio", "api"] as const;
+/** Where a run was asked for: in the studio's pages, by a program, or by an evaluation. */
+export const RUN_SOURCES = ["studio", "api", "eval"] as const;
 
 export const runs = sqliteTable(
   "runs",
@@ -47,6 +47,7 @@ export const runs = sqliteTable(
   (table) => [
     index("runs_of_session").on(table.sessionId, table.number),
     index("runs_by_status").on(table.status, table.createdAt),
+    index("runs_recent").on(table.createdAt, table.id),
   ],
 );
 

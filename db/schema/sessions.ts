@@ -16,9 +16,15 @@ export const sessions = sqliteTable(
     updatedAt: integer("updated_at").notNull(),
     /** Set while it is being copied or deleted. Nothing shows it then, and any process removes it after this time. */
     hiddenUntil: integer("hidden_until"),
+    /** The evaluation or proof that it is a try of. Such a session is in no list, and opens only by its address. */
+    evaluationId: text("evaluation_id"),
+    /** Each of its runs is kept from acting on the world, as the one before was. */
+    isProtected: integer("is_protected", { mode: "boolean" }).notNull().default(false),
   },
   (table) => [
-    index("sessions_recent").on(table.updatedAt, table.id),
+    index("sessions_listed").on(table.updatedAt, table.id).where(sql`evaluation_id is null`),
+    index("sessions_listed_of_team").on(table.teamId, table.updatedAt).where(sql`evaluation_id is null`),
+    index("sessions_of_evaluation").on(table.evaluationId).where(sql`evaluation_id is not null`),
     index("sessions_of_team").on(table.teamId, table.updatedAt),
     index("sessions_hidden").on(table.hiddenUntil).where(sql`hidden_until is not null`),
   ],

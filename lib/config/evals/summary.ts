@@ -1,123 +1,99 @@
-// From the tries of an evaluation to its rates, and to the comparison of two versions.
-import { type Interval, signTest, wilsonInterval } from "./statistics";
-import { type SummaryWords, wordsFor } from "./summary-words";
-import type { TryResult, Verdict } from "./try-result";
+// What an evaluation shows, in words that claim no more than its numbers do.
 
-export type CountedTry = Pick<TryResult, "verdict" | "cost" | "seconds">;
+import { type Comparison, countsOf, type EvaluationTries, type SummaryCounts, type VersionSummary } from "./rates";
+import type { Interval } from "./statistics";
 
-export interface VersionTries<Try extends CountedTry = CountedTry> {
-  /** As it stands inside a sentence, such as `the draft`, `version 4` or `team.json`. */
-  name: string;
-  /** For each case of the set, its finished tries. */
-  tries: Try[][];
-}
-
-export interface EvaluationTries<Try extends CountedTry = CountedTry> {
-  repeats: number;
-  version: VersionTries<Try>;
-  /** What `version` is better or worse than. */
-  against?: VersionTries<Try> | undefined;
-  /** Its missing tries will never come. */
-  isStopped?: boolean | undefined;
-}
-
-export interface VersionSummary {
-  /** Those whose tries have all finished: `passed + failed + errors`. */
-  cases: number;
-  passed: number;
-  failed: number;
-  /** Cases with an error and no failed try. */
-  errors: number;
-  errorTries: number;
-  passRate: number;
-  interval: Interval;
-  /** The means of one try. `cost` is absent if no price is known. */
-  cost?: number;
-  seconds: number;
-}
-
-export interface Difference {
-  better: number;
-  worse: number;
-  pValue: number;
-}
-
-/** Its own counts leave out the cases that are an error in either version. */
-export interface Comparison extends Difference {
-  /** The cases that were compared, and those that an error kept from it. */
-  compared: number;
-  leftOut: number;
-  /** With an error taken as not passing, as the command prints it. */
-  countingErrors: Difference;
-}
-
-export interface SummaryCounts {
-  version: VersionSummary;
-  against?: VersionSummary;
-  comparison?: Comparison;
+interface SummaryWords {
+  /** Such as “The draft does better than version 4”. */
+  headline: string;
+  /** What the headline rests on. */
+  sentence: string;
 }
 
 export type Summary = SummaryCounts & SummaryWords;
 
-/** A case passes if all its tries pass, and one failed try fails it whatever else happened. Undefined until all have finished. */
-export function caseVerdict(tries: Pick<TryResult, "verdict">[], repeats: number): Verdict | undefined {
-  if (tries.length < repeats) return undefined;
-  if (tries.some(({ verdict }) => verdict === "fail")) return "fail";
-  return tries.some(({ verdict }) => verdict === "error") ? "error" : "pass";
+const SIGNIFICANT = 0.05;
+/** With fewer cases that differ, no division of them is significant. */
+const FEWEST_DIFFERENCES = 6;
+
+const figure = (value: number): string => value.toLocaleString("en-US");
+const casesOf = (count: number): string => `${figure(count)} ${count === 1 ? "case" : "cases"}`;
+
+/** A file's name keeps its case. */
+export const capitalized = (name: string): string =>
+  name.replace(/^[a-z](?=[a-z]*( |$))/, (letter) => letter.toUpperCase());
+
+/** Only all is 100, and only none is 0. */
+function percentOf(rate: number): number {
+  const rounded = Math.round(rate * 100);
+  if (rounded === 100 && rate < 1) return Math.floor(rate * 1000) / 10;
+  return rounded === 0 && rate > 0 ? Math.ceil(rate * 1000) / 10 : rounded;
 }
 
-/** An error, or a case that has not finished, is no change. */
-export function changeOf(now: Verdict | undefined, before: Verdict | undefined): "better" | "worse" | undefined {
-  if (now === "pass" && before === "fail") return "better";
-  return now === "fail" && before === "pass" ? "worse" : undefined;
+export const formatRate = (rate: number): string => `${percentOf(rate)}%`;
+export const formatInterval = ([low, high]: Interval): string => `${percentOf(low)} to ${formatRate(high)}`;
+
+/** Rounding never carries it up to the threshold. */
+export function formatPValue(pValue: number): string {
+  if (pValue < 0.001) return "p < 0.001";
+  if (pValue >= 0.045 && pValue < SIGNIFICANT) return `p = ${Math.floor(pValue * 1000) / 1000}`;
+  return `p = ${Number(pValue.toFixed(pValue < 0.01 ? 3 : 2))}`;
 }
 
-const count = <Item>(items: Item[], counts: (item: Item) => boolean): number => items.filter(counts).length;
-const mean = (values: number[]): number => values.reduce((sum, value) => sum + value, 0) / (values.length || 1);
-
-function summarizeVersion({ tries }: VersionTries, repeats: number): VersionSummary {
-  const verdicts = tries.flatMap((ofCase) => caseVerdict(ofCase, repeats) ?? []);
-  const casesThat = (wanted: Verdict): number => count(verdicts, (verdict) => verdict === wanted);
-  const [cases, passed, all] = [verdicts.length, casesThat("pass"), tries.flat()];
-  const costs = all.flatMap(({ cost }) => cost ?? []);
+function wordsForOne(name: string, { cases, passed, errors, interval }: VersionSummary): SummaryWords {
+  if (!cases) return { headline: "No case has finished", sentence: "" };
+  if (errors === cases)
+    return { headline: "No case could be run or judged", sentence: `This says nothing about how good ${name} is.` };
+  const apart = errors ? ` ${casesOf(errors)} could not be run or judged, and so did not pass.` : "";
   return {
-    cases,
-    passed,
-    failed: casesThat("fail"),
-    errors: casesThat("error"),
-    errorTries: count(all, ({ verdict }) => verdict === "error"),
-    passRate: passed / (cases || 1),
-    interval: wilsonInterval(passed, cases),
-    ...(costs.length > 0 && { cost: mean(costs) }),
-    seconds: mean(all.map(({ seconds }) => seconds)),
+    headline: `${capitalized(name)} passes ${figure(passed)} of ${casesOf(cases)}`,
+    sentence: `On cases like these, its pass rate is likely ${formatInterval(interval)}.${apart}`,
   };
 }
 
-function differenceOf(pairs: Verdict[][]): Difference {
-  const better = count(pairs, ([now, before]) => now === "pass" && before !== "pass");
-  const worse = count(pairs, ([now, before]) => now !== "pass" && before === "pass");
-  return { better, worse, pValue: signTest(better, worse) };
-}
-
-function compare(version: VersionTries, against: VersionTries, repeats: number): Comparison {
-  const pairs = version.tries.flatMap((tries, at) => {
-    const [now, before] = [caseVerdict(tries, repeats), caseVerdict(against.tries[at] ?? [], repeats)];
-    return now && before ? [[now, before]] : [];
-  });
-  const judged = pairs.filter((pair) => !pair.includes("error"));
+function wordsForTwo(name: string, other: string, comparison: Comparison, isPartial: boolean): SummaryWords {
+  const { better, worse, pValue, compared, leftOut, countingErrors } = comparison;
+  const apart = leftOut
+    ? ` ${casesOf(leftOut)} could not be run or judged in one version or both, and ${leftOut === 1 ? "was" : "were"} not compared.`
+    : "";
+  if (!compared) return { headline: `${capitalized(name)} could not be compared with ${other}`, sentence: apart };
+  if (!better && !worse)
+    return {
+      headline: `No difference was seen between ${name} and ${other}`,
+      sentence: `No case got better or worse, of the ${figure(compared)} compared.${apart}`,
+    };
+  const counts = `${better ? casesOf(better) : "No case"} got better and ${worse ? figure(worse) : "none"} got worse`;
+  const p = formatPValue(pValue);
+  if (pValue >= SIGNIFICANT)
+    return {
+      headline: `No clear difference between ${name} and ${other}`,
+      sentence: `${counts}, which ${better + worse < FEWEST_DIFFERENCES ? "is too few to tell from chance" : "could be chance"} (${p}).${apart}`,
+    };
+  // A version may cause its own errors, and whoever stops an evaluation may choose a lucky moment.
+  const holdsWithErrors =
+    countingErrors.pValue < SIGNIFICANT && countingErrors.better > countingErrors.worse === better > worse;
+  const verb = isPartial || !holdsWithErrors ? "may do" : "does";
   return {
-    ...differenceOf(judged),
-    compared: judged.length,
-    leftOut: pairs.length - judged.length,
-    countingErrors: differenceOf(pairs),
+    headline: `${capitalized(name)} ${verb} ${better > worse ? "better" : "worse"} than ${other}`,
+    sentence: `${counts}, which is unlikely to be chance (${p}).${apart}`,
   };
 }
 
 export function summarize(evaluation: EvaluationTries): Summary {
-  const { version, against, repeats } = evaluation;
-  const counts: SummaryCounts = {
-    version: summarizeVersion(version, repeats),
-    ...(against && { against: summarizeVersion(against, repeats), comparison: compare(version, against, repeats) }),
-  };
-  return { ...counts, ...wordsFor(counts, evaluation) };
+  const counts = countsOf(evaluation);
+  const { version, against, repeats, isStopped } = evaluation;
+  const { comparison } = counts;
+  const total = version.tries.length;
+  const finished = comparison ? comparison.compared + comparison.leftOut : counts.version.cases;
+  const { headline, sentence } =
+    against && comparison && finished
+      ? wordsForTwo(version.name, against.name, comparison, finished < total)
+      : wordsForOne(version.name, { ...counts.version, cases: finished });
+  const share = `${figure(finished)} of ${casesOf(total)}`;
+  const sentences = [
+    sentence.trim(),
+    finished < total && (isStopped ? `The evaluation was stopped after ${share}.` : `So far it has finished ${share}.`),
+    finished > 0 && repeats > 1 && `A case counts if ${repeats === 2 ? "both" : `all ${repeats}`} tries pass.`,
+  ];
+  return { ...counts, headline, sentence: sentences.filter(Boolean).join(" ") };
 }

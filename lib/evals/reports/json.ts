@@ -1,5 +1,5 @@
+import { caseVerdict, countsOf, type Difference } from "@/lib/config/evals/rates";
 import type { Interval } from "@/lib/config/evals/statistics";
-import { caseVerdict, type Difference, summarize } from "@/lib/config/evals/summary";
 import type { Task } from "@/lib/protocol/messages";
 import type { Report } from "./report";
 
@@ -16,7 +16,7 @@ export interface JsonReport {
 }
 
 export function jsonReport(report: Report): JsonReport {
-  const { version, against, comparison } = summarize(report);
+  const { version, against, comparison } = countsOf(report);
   const { cases, passed, errorTries, passRate, interval } = version;
   const results = report.cases.flatMap(({ task }, at) => {
     const verdict = caseVerdict(report.version.tries[at] ?? [], report.repeats);

@@ -1,4 +1,4 @@
-import type { EvaluationTries } from "@/lib/config/evals/summary";
+import type { EvaluationTries } from "@/lib/config/evals/rates";
 import type { TestCase } from "@/lib/config/evals/test-case";
 import type { TryResult } from "@/lib/config/evals/try-result";
 

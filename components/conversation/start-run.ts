@@ -49,6 +49,8 @@ export function provisionalSession(
     status: "queued",
     isWaiting: false,
     forkedFrom: null,
+    evaluationId: null,
+    isProtected: false,
     createdAt,
     updatedAt: createdAt,
   };

@@ -93,15 +93,19 @@ test("tables, columns, indexes, unique constraints and foreign keys are added an
   await expectMigrates(databaseUri, firstVersion(), {});
 });
 
-test("the whole schema can be generated, but for its one index with a condition", async () => {
+test("the whole schema can be generated, but for its indexes with a condition", async () => {
   const [databaseUri, tables] = [await emptyDatabase(), await importSchema()];
   const whole = await snapshotOf(tables);
-  delete whole.tables.sessions.indexes.sessions_hidden;
+  const partial: string[] = [];
+  for (const { indexes } of Object.values(whole.tables)) {
+    const names = Object.keys(indexes).filter((name) => indexes[name].where);
+    for (const name of names) delete indexes[name];
+    partial.push(...names);
+  }
   await runScript(databaseUri, postgresMigration(await snapshotOf({}), whole));
-  expect(await compareWithPostgres(tables, databaseUri)).toEqual({
-    missing: ["sessions: index sessions_hidden (hidden_until) partial"],
-    extra: [],
-  });
+  const { missing, extra } = await compareWithPostgres(tables, databaseUri);
+  expect(missing.map((line) => /index (\w+) .* partial/.exec(line)?.[1]).sort()).toEqual(partial.sort());
+  expect(extra).toEqual([]);
 });
 
 test("the keys and indexes that the released migrations made can be dropped", async () => {

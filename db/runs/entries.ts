@@ -47,10 +47,12 @@ async function insertEntries(
   await insertEntryRows(transaction, rows);
 }
 
-/** A question becomes pending in the same transaction that records it. */
+/** A question becomes pending in the same transaction that records it, unless that also records its answer. */
 async function addQuestions(transaction: Transaction, runId: string, added: Entry[]): Promise<void> {
-  for (const { event } of added) {
+  for (const [index, { event }] of added.entries()) {
     if (event?.type !== "InputRequested") continue;
+    const next = added[index + 1]?.event;
+    if (next?.type === "InputAnswered" && next.requestId === event.request.requestId) continue;
     const { request } = event;
     const deadline = request.deadline ? Date.parse(request.deadline) : null;
     await transaction

@@ -145,7 +145,17 @@ async function copyInherited(copy: RunCopy, { origin, entries: inherited }: Deri
 export async function insertFork(
   database: Database,
   fork: DerivedRun,
-  { addFiles, ...session }: { teamId: string; title: string; inputs: string; addFiles?: Work<void> | undefined },
+  {
+    addFiles,
+    ...session
+  }: {
+    teamId: string;
+    title: string;
+    inputs: string;
+    evaluationId: string | null;
+    isProtected: boolean;
+    addFiles?: Work<void> | undefined;
+  },
 ): Promise<string> {
   const source = await database.query((builder) => sourceOf(builder, fork));
   return RunCopy.make(

@@ -27,7 +27,7 @@ interface Sessions {
   /** A new session, or the same one. */
   to: string;
   /** For the row of the session that holds the copy. */
-  session: Pick<typeof sessions.$inferInsert, "teamId" | "title" | "inputs">;
+  session: Pick<typeof sessions.$inferInsert, "teamId" | "title" | "inputs" | "evaluationId" | "isProtected">;
 }
 
 interface Plan {

@@ -1,9 +1,10 @@
-import { and, asc, count, desc, eq, getTableColumns, isNull, max, sql } from "drizzle-orm";
+import { and, asc, count, desc, eq, getTableColumns, isNull, max, ne, sql } from "drizzle-orm";
 import { type Failure, TeamwrightError } from "@/lib/base/errors";
 import type { JsonObject } from "@/lib/base/json";
 import type { Budget } from "@/lib/config/budget";
 import type { Component } from "@/lib/config/component";
 import type { Consent } from "@/lib/config/consent/consent";
+import type { Protection, Stub } from "@/lib/config/evals/test-case";
 import type { Task } from "@/lib/protocol/messages";
 import type { InputRequest, RunOrigin, RunStatus } from "@/lib/protocol/run-events";
 import type { Spending } from "@/lib/protocol/spending";
@@ -45,6 +46,9 @@ export interface RunInput {
   lacksLimit?: boolean | undefined;
   /** A client is given the answer as it is written, so it includes what a lone agent says before a tool call. */
   isAnswerStreamed?: true | undefined;
+  protection?: Protection | undefined;
+  /** For a protected fork: what the original's tools answered. */
+  recorded?: Stub[] | undefined;
   /** Oldest first. */
   earlierTeams?: EarlierTeam[];
   /** The milliseconds between the inherited entries and the run's own, which its clock leaves out. */
@@ -153,6 +157,8 @@ export async function unpackInput(
 export interface Admission {
   source: RunSource;
   caller: string;
+  /** For a try: what its new session belongs to. */
+  evaluationId?: string | undefined;
   idempotencyKey?: IdempotencyKey | undefined;
   /** The run is refused if this many are queued already. */
   maxQueuedRuns: number;
@@ -165,7 +171,11 @@ export interface NewRun extends Admission {
 }
 
 const queuedCount = prepared((builder) =>
-  builder.select({ total: count() }).from(runs).where(eq(runs.status, "queued")).prepare(),
+  builder
+    .select({ total: count() })
+    .from(runs)
+    .where(and(eq(runs.status, "queued"), ne(runs.source, "eval")))
+    .prepare(),
 );
 
 async function assertRoom(transaction: Transaction, most: number): Promise<void> {
@@ -231,7 +241,7 @@ export interface Reserved {
 export async function addRun(transaction: Transaction, run: AddedRun, reserved?: Reserved): Promise<string> {
   const { sessionId, input, teamRevision, source, caller, origin, startSnapshot = null, title = null } = run;
   await assertSession(transaction, sessionId);
-  await assertRoom(transaction, run.maxQueuedRuns);
+  if (source !== "eval") await assertRoom(transaction, run.maxQueuedRuns);
   const [id, now] = [reserved?.id ?? newId(), Date.now()];
   const [packed = ""] = reserved ? [reserved.input] : await pack(transaction, sessionId, [storedInput(input)]);
   const number = (await lastRunNumber(transaction, sessionId)) + 1;

@@ -93,7 +93,7 @@ export async function readHistory(
 export async function findLastTeam(
   database: Database,
   sessionId: string,
-): Promise<(Pick<RunInput, "team" | "renames"> & { revision: number }) | undefined> {
+): Promise<(Pick<RunInput, "team" | "renames" | "protection"> & { revision: number }) | undefined> {
   return database.read(async (transaction) => {
     const row = await transaction
       .select()
@@ -103,7 +103,7 @@ export async function findLastTeam(
       .limit(1)
       .get();
     if (!row) return undefined;
-    const { team, renames } = await unpackInput(transaction, row);
-    return { team, renames, revision: row.teamRevision };
+    const { team, renames, protection } = await unpackInput(transaction, row);
+    return { team, renames, protection, revision: row.teamRevision };
   });
 }

@@ -1,4 +1,4 @@
-import { and, desc, eq, inArray, type SQL, sql } from "drizzle-orm";
+import { and, desc, eq, inArray, isNull, type SQL, sql } from "drizzle-orm";
 import type { SQLiteColumn } from "drizzle-orm/sqlite-core";
 import type { JsonObject } from "@/lib/base/json";
 import { handedOverBy } from "@/lib/protocol/handoff-reason";
@@ -27,9 +27,15 @@ export interface Session {
   isWaiting: boolean;
   /** The session that this is a fork of, which may have been deleted since. */
   forkedFrom: string | null;
+  /** The evaluation or proof that it is a try of. Only that adds runs to it, and no list shows it. */
+  evaluationId: string | null;
+  /** Its runs call no tool that may act on the world. */
+  isProtected: boolean;
   createdAt: number;
   updatedAt: number;
 }
+
+export const isListed = isNull(sessions.evaluationId);
 
 interface SessionRow extends Omit<Session, "isWaiting" | "forkedFrom" | "inputs"> {
   inputs: string | null;
@@ -55,6 +61,8 @@ function sessionsWhere(transaction: Transaction, condition: SQL | undefined, lim
       teamRevision: teams.revision,
       title,
       inputs: sessions.inputs,
+      evaluationId: sessions.evaluationId,
+      isProtected: sessions.isProtected,
       status: ofCurrentRun<RunStatus>(runs.status),
       outcome: ofCurrentRun<string>(runs.outcome),
       origin: sql<string | null>`(
@@ -96,15 +104,15 @@ export async function sessionsWithIds(transaction: Transaction, ids: string[]): 
   return new Map(found.map((session) => [session.id, session]));
 }
 
-export async function insertSession(
-  database: Database,
-  { teamId, title, inputs }: Pick<Session, "teamId" | "title" | "inputs">,
-): Promise<string> {
+export type NewSession = Pick<Session, "teamId" | "inputs"> &
+  Partial<Pick<Session, "title" | "evaluationId" | "isProtected">>;
+
+export async function insertSession(database: Database, { inputs, ...session }: NewSession): Promise<string> {
   const [id, now] = [newId(), Date.now()];
   await database.query((builder) =>
     builder
       .insert(sessions)
-      .values({ id, teamId, title, inputs: JSON.stringify(inputs), createdAt: now, updatedAt: now })
+      .values({ ...session, id, inputs: JSON.stringify(inputs), createdAt: now, updatedAt: now })
       .run(),
   );
   return id;
@@ -118,8 +126,22 @@ export async function findSession(database: Database, id: string): Promise<Sessi
 export async function listSessions(database: Database, page: PageRequest, teamId?: string): Promise<Page<Session>> {
   const isOfTeam = teamId === undefined ? undefined : eq(sessions.teamId, teamId);
   const isOnPage = before(page.after, sessions.updatedAt, sessions.id);
-  const rows = await database.query((builder) => selectSessions(builder, and(isOfTeam, isOnPage), page.limit + 1));
+  const rows = await database.query((builder) =>
+    selectSessions(builder, and(isListed, isOfTeam, isOnPage), page.limit + 1),
+  );
   return toPage(rows, page, (session) => ({ time: session.updatedAt, id: session.id }));
+}
+
+/** Some of the sessions of a team, its tries among them, or of an evaluation. */
+export async function listSomeSessionIds(
+  database: Database,
+  of: { teamId: string } | { evaluationId: string },
+): Promise<string[]> {
+  const belongs = "teamId" in of ? eq(sessions.teamId, of.teamId) : eq(sessions.evaluationId, of.evaluationId);
+  const rows = await database.query((builder) =>
+    builder.select({ id: sessions.id }).from(sessions).where(and(belongs, isVisible)).limit(100).all(),
+  );
+  return rows.map(({ id }) => id);
 }
 
 export async function renameSession(database: Database, id: string, title: string): Promise<void> {

@@ -45,6 +45,8 @@ export const sessionSchema = z.object({
   status: statusSchema.nullable(),
   isWaiting: z.boolean(),
   forkedFrom: z.string().nullable(),
+  evaluationId: z.string().nullable().describe("The evaluation or proof that it is a try of"),
+  isProtected: z.boolean().describe("Its runs call no tool that may act on the world"),
   ...times,
 });
 

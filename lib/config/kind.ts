@@ -71,6 +71,8 @@ export interface Kind<Schema extends z.ZodObject = z.ZodObject> {
   toolSchema?(config: z.output<Schema>): ToolSchema;
   /** For a tool: whether a call of unknown outcome may be made again without asking. `name` is as its adapter knows it. */
   repeatable?(config: z.output<Schema>, name?: string): boolean;
+  /** For a tool: whether it provably changes nothing outside its session, grants aside. A protected run calls no other. */
+  harmless?(config: z.output<Schema>): boolean;
 }
 
 export type ConfigOf<K extends Kind> = z.output<K["schema"]>;

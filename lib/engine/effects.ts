@@ -12,7 +12,7 @@ import type {
   ToolFile,
   ToolSchema,
 } from "@/lib/protocol/messages";
-import type { Answer, Question, RuleDecision, StopDecision } from "@/lib/protocol/run-events";
+import type { Answer, Question, RuleDecision, StopDecision, StubSource } from "@/lib/protocol/run-events";
 
 /** A schema here is final: closed and ready for a provider's strict mode. */
 export type ResponseFormat = { type: "json_object" } | { type: "json_schema"; name: string; schema: JsonObject };
@@ -41,6 +41,8 @@ export interface ModelCall extends Placed {
   /** The id of the first message that the reply will become. */
   messageId: string;
   onChunk(text: string): void;
+  /** No cache of replies may answer it. */
+  skipsCache?: boolean;
 }
 
 export interface ToolListing extends Placed {
@@ -63,6 +65,10 @@ export interface ToolCall extends ToolListing {
   isForStep?: boolean | undefined;
   /** For a tool whose state the engine holds: the state before the call. */
   state?: Json;
+  /** The result to give in place of making the call. */
+  stub?: ToolResult | undefined;
+  /** The answer to whether it may be made again after a crash, where nobody is to be asked. */
+  mayRepeat?: boolean;
 }
 
 /** A tool's failure is a result for the model, not an exception. */
@@ -73,6 +79,7 @@ export type ToolResult = {
   isFinal?: boolean;
   files?: ToolFile[];
   exitCode?: number;
+  stubbed?: StubSource;
   /** Its state after the call. */
   state?: Json;
 };
@@ -86,6 +93,8 @@ export interface HumanCall extends Placed {
   requestId: string;
   question: Question;
   timeoutSeconds?: number | undefined;
+  /** With it, nobody is asked. */
+  answer?: Answer | undefined;
 }
 
 export interface Pause extends Placed {

@@ -19,6 +19,8 @@ export interface ModelCallOptions {
   onSend?: ((body: Json) => void) | undefined;
   /** Is told what each attempt takes. */
   meter?: UsageMeter | undefined;
+  /** A cache of replies is neither read nor written. */
+  skipsCache?: boolean | undefined;
 }
 
 /** One protocol. A failure is a `TeamwrightError` that names the cause and the remedy. */

@@ -13,6 +13,7 @@ const replies = new LRUCache<string, string>({ maxSize: MAX_CHARACTERS, sizeCalc
 export function withCache({ provider, config }: Component, inner: ModelAdapter): ModelAdapter {
   return {
     async complete(request, options) {
+      if (options.skipsCache) return inner.complete(request, options);
       const { stream, ...question } = request;
       const key = createHash("sha256")
         .update(JSON.stringify([provider, config, question]))

@@ -11,6 +11,9 @@ export type RunStatus = "queued" | "running" | "waiting" | EndStatus;
 /** `arguments` are all that the tool gets. `bound` repeats those that the team set, by their names or paths. */
 export type ToolIntent = { name: string; call_id: string; arguments: JsonObject; bound?: JsonObject };
 
+/** Where the result of a call that was not made came from. */
+export type StubSource = "stub" | "recorded" | "placeholder";
+
 export type Question =
   | { kind: "question" }
   | { kind: "approval"; tool: ToolIntent }
@@ -22,7 +25,7 @@ export type Question =
 export type InputRequest = Question & { requestId: string; agent: string; deadline?: string };
 
 /** `content` is the reply to a question, a tool's result, or the reason for a refusal. */
-export type Answer = { content?: string; approve?: boolean; timedOut?: boolean };
+export type Answer = { content?: string; approve?: boolean; timedOut?: boolean; stubbed?: StubSource };
 
 /** An answer as a client sends it, which `assertAnswers` then checks. `requestId` may be left out when only one request is pending. */
 export const inputSchema = z.object({
@@ -121,6 +124,8 @@ export type TraceEvent = { at: string; item?: string } & (
       is_error: boolean;
       files?: ToolFile[];
       exit_code?: number;
+      /** The run is protected, and the tool was not called. */
+      stubbed?: StubSource;
     }
   /** A search of one memory. What it found follows in a MemoryQueryEvent. */
   | { type: "MemoryQueried"; agent: string; memory: string; query: string; found: number; duration_ms: number }

@@ -48,7 +48,8 @@ export function directEffects(
       return result;
     },
     queryMemory: (call, signal) => live.queryMemory(call, signal, handlers.onNotice),
-    askHuman: (call, signal) =>
+    askHuman: async (call, signal) =>
+      call.answer ??
       untilAborted(
         handlers.askHuman({ ...call, context: progress.contextOf(call.key, call.question) }, signal),
         signal,

@@ -85,6 +85,7 @@ export class LiveEffects {
         signal,
         position: call.position,
         meter: call.meter,
+        skipsCache: call.skipsCache,
         onChunk: chunks.write,
         onNotice: (text, retry) => signal.aborted || onNotice(redactor.text(text), retry),
         onSend: call.onSend && ((body) => call.onSend?.(redactor.deep(body))),
@@ -132,6 +133,7 @@ export class LiveEffects {
   }
 
   async callTool(call: ToolCall, signal: AbortSignal, onNotice: Notify): Promise<ToolResult> {
+    if (call.stub) return call.stub;
     const { tool, name, ownName = name, writtenArguments, state, isForStep } = call;
     const output = await withOwnSignal(signal, async (own) => {
       const context = { ...this.contextFor(call, own, onNotice), writtenArguments, state, isForStep };

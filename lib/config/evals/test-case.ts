@@ -49,5 +49,4 @@ export interface Protection {
   liveTools?: string[] | "all" | undefined;
 }
 
-/** Where the result of a call that was not made came from. */
-export type StubSource = "stub" | "recorded" | "placeholder";
+export type { StubSource } from "@/lib/protocol/run-events";

@@ -9,6 +9,7 @@ import { formatPath } from "@/lib/base/json";
 import { type Component, componentsIn, participantName } from "@/lib/config/component";
 import { typeOf } from "@/lib/config/registry";
 import { allComponents } from "@/lib/config/walk";
+import type { Effects } from "@/lib/engine/effects";
 import { Runner } from "@/lib/engine/runner";
 import type { Progress, ResumePoint } from "@/lib/engine/teams/progress";
 import { type ChatMessage, isChatMessage } from "@/lib/protocol/messages";
@@ -38,6 +39,8 @@ interface Replay {
   input: RunInput;
   start: Snapshot | undefined;
   context: EffectContext;
+  /** The calls that are replayed use up their stubs. */
+  protect(effects: Effects): Effects;
 }
 
 /** A journal that stores nothing, and calls `onEnd` at the first entry that was not recorded. */
@@ -97,7 +100,7 @@ function prepareTeamAt(checkpoint: Checkpoint, team: Component, settled: Entry[]
 }
 
 /** Builds the run's team in the state from which it starts. No effect is performed. */
-export async function prepareTeam({ input, start, context }: Replay): Promise<PreparedTeam> {
+export async function prepareTeam({ input, start, context, protect }: Replay): Promise<PreparedTeam> {
   const { earlierTeams = [], renames, task, inputs, time } = input;
   const saved = start && renames ? renamedSnapshot(start, renames) : start;
   let checkpoint: Checkpoint = { team: earlierTeams[0]?.team ?? input.team, saved };
@@ -122,7 +125,7 @@ export async function prepareTeam({ input, start, context }: Replay): Promise<Pr
       };
     };
     await runner
-      .run({ task, inputs, time, effects, resumePoint, onProgress, signal: ended.signal })
+      .run({ task, inputs, time, effects: protect(effects), resumePoint, onProgress, signal: ended.signal })
       .catch((error: unknown) => {
         // Any other failure of the earlier team is ignored, because the next team may have been changed to fix it.
         if (!ended.signal.aborted && (!isTeamwrightError(error) || error.code === "replay_mismatch")) throw error;

@@ -20,10 +20,20 @@ import {
   forkInput,
   type OriginalRun,
 } from "@/lib/runs/fork/copied-entries";
+import { recordedResults } from "@/lib/runs/fork/recorded-results";
 import { behaveAlike } from "../sessions/team-change";
+import { assertTakesRuns } from "../sessions/try-sessions";
 import { grantFor, grantForEdit } from "../teams/team-consent";
 import type { NewTeam } from "../teams/team-service";
-import type { CheckedTeam, DraftServices, ForkRequest, RetryRequest, RunDraft, RunRequest } from "./run-request";
+import type {
+  CheckedTeam,
+  DraftServices,
+  ForkRequest,
+  Requester,
+  RetryRequest,
+  RunDraft,
+  RunRequest,
+} from "./run-request";
 
 /** "Desk (fork)", or the first of "Desk (fork 2)", "Desk (fork 3)", … that is free. */
 function asFork(name: string, taken = new Set<string>()): string {
@@ -85,7 +95,7 @@ async function teamOfFork(
 export async function draftFork(
   services: DraftServices,
   request: ForkRequest & RunRequest,
-  caller: Caller,
+  { caller, evaluationId }: Requester,
 ): Promise<RunDraft> {
   const { database, workspaces, sessions } = services;
   const original = await readOriginal(services, request.runId);
@@ -93,9 +103,13 @@ export async function draftFork(
   const session = await sessions.get(original.run.sessionId);
 
   const hasOwnTeam = request.component || request.teamId || request.revision !== undefined;
-  const team = hasOwnTeam
-    ? await teamOfFork(services, { ...request, teamId: request.teamId ?? session.teamId }, caller)
-    : undefined;
+  const team =
+    request.pinned ??
+    (hasOwnTeam
+      ? await teamOfFork(services, { ...request, teamId: request.teamId ?? session.teamId }, caller)
+      : undefined);
+  const protection = request.protection ?? original.input.protection ?? (evaluationId === undefined ? undefined : {});
+  const recorded = protection && recordedResults(original.entries);
   const before = { team: original.input.team, inputs: session.inputs };
   const inputs = inputsOfFork(before, team?.component ?? before.team, request.inputs);
 
@@ -106,13 +120,15 @@ export async function draftFork(
       ...admission,
       ...run,
       sessionId,
-      input: { ...run.input, inputs },
+      input: { ...run.input, inputs, protection, recorded },
       origin: { ...run.origin, isEdited: request.content !== undefined },
     };
     const own = {
       teamId: next?.stored.id ?? session.teamId,
       title: asFork(session.title ?? session.teamName),
       inputs: JSON.stringify(inputs),
+      evaluationId: evaluationId ?? null,
+      isProtected: protection !== undefined,
     };
     const runId = await workspaces.fork(fork.origin, sessionId, (addFiles) =>
       insertFork(database, fork, { ...own, addFiles }),
@@ -134,8 +150,10 @@ export async function draftRetry(services: DraftServices, { runId }: RetryReques
       `This run is ${status}; only one that has failed or was stopped can be retried.`,
     );
   }
+  const session = await sessions.get(sessionId);
+  assertTakesRuns(session);
   // It takes its own version of the team again, unless the team has been edited since.
-  const latest = await teams.get((await sessions.get(sessionId)).teamId);
+  const latest = await teams.get(session.teamId);
   const choseVersion = latest.revision !== teamRevision && latest.updatedAt <= createdAt;
   const team = choseVersion ? await teams.atRevision(latest.id, teamRevision) : latest;
   assertInputsStillFit(team.component, original.input.inputs ?? {});

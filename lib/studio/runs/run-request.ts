@@ -1,43 +1,60 @@
 // What can be asked of `RunStarter`, and what each kind of request is turned into.
+
 import type { Database } from "@/db/database";
 import type { Admission, RunInput, RunKey, RunSource } from "@/db/runs/runs";
 import type { Team } from "@/db/teams/teams";
 import type { Caller } from "@/lib/auth/caller";
 import type { JsonObject } from "@/lib/base/json";
 import type { Budget } from "@/lib/config/budget";
+import type { Protection } from "@/lib/config/evals/test-case";
 import type { HistoryEntry } from "@/lib/engine/history";
 import type { Task } from "@/lib/protocol/messages";
 import type { Workspaces } from "@/lib/runs/workspaces";
 import type { AttachmentService, SentFile } from "../sessions/attachment-service";
 import type { SessionService } from "../sessions/session-service";
 import type { NewTeam, TeamService } from "../teams/team-service";
+import type { PinnedTeam } from "./pinned-team";
 import type { RunService } from "./run-service";
 
 /** Who asks, and from where. */
 export interface Requester {
   caller: Caller;
   source: RunSource;
+  /** With the source `eval`: the evaluation or proof that the run is a try of. Such a run is always protected. */
+  evaluationId?: string | undefined;
   /** Requests of one caller that share it start one run between them. */
   idempotencyKey?: string | undefined;
 }
 
+/** What a task and a fork can both have. */
+interface RunOptions {
+  /** The team to run, from `pinTeam`. The session still belongs to the stored team. */
+  pinned?: PinnedTeam | undefined;
+  /** For a new session, all of whose runs and forks are then protected. A fork has the original's unless it is given one. */
+  protection?: Protection | undefined;
+}
+
 /** A task for a session, or for a team in a new session. Without a task, the team resumes. */
-export type TaskRequest = ({ sessionId: string } | { teamId: string; history?: HistoryEntry[] }) & {
-  kind: "task";
-  task?: Task | undefined;
-  /** For a new session. One that exists takes only the inputs that it has. */
-  inputs?: JsonObject | undefined;
-  /** They go with a task that is text. */
-  files?: SentFile[] | undefined;
-  /** An earlier version of the team. */
-  revision?: number | undefined;
-  /** Limits that replace the team's own. */
-  budget?: Budget | undefined;
-  isAnswerStreamed?: RunInput["isAnswerStreamed"];
-};
+export type TaskRequest = (
+  | { sessionId: string }
+  | { teamId: string; history?: HistoryEntry[] | undefined; state?: JsonObject | undefined }
+) &
+  RunOptions & {
+    kind: "task";
+    task?: Task | undefined;
+    /** For a new session. One that exists takes only the inputs that it has. */
+    inputs?: JsonObject | undefined;
+    /** They go with a task that is text. */
+    files?: SentFile[] | undefined;
+    /** An earlier version of the team. */
+    revision?: number | undefined;
+    /** Limits that replace the team's own. */
+    budget?: Budget | undefined;
+    isAnswerStreamed?: RunInput["isAnswerStreamed"];
+  };
 
 /** A new run in a new session, which is the same as `runId` up to and including one event. */
-export interface ForkRequest {
+export interface ForkRequest extends RunOptions {
   kind: "fork";
   runId: string;
   eventId: number;
@@ -70,14 +87,14 @@ export type RunRequest = (TaskRequest | ForkRequest | RetryRequest) & {
 
 /** A team that has passed validation and review. */
 export interface CheckedTeam extends Pick<RunInput, "team" | "consent"> {
-  /** It is stored by now. */
-  stored: Team;
+  /** As it was written. It has an id unless it is pinned. */
+  stored: PinnedTeam & { id?: string };
 }
 
 /** A request that has been read, and of which nothing is stored yet. */
 export type RunDraft =
   | {
-      team: Team | NewTeam;
+      team: Team | NewTeam | PinnedTeam;
       /** How a program consents to what this team does. */
       consentRemedy?: string;
       store(admission: Admission, team: CheckedTeam): Promise<RunKey>;

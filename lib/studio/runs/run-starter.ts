@@ -1,7 +1,8 @@
+import assert from "node:assert/strict";
 import type { IdempotencyKey } from "@/db/runs/idempotency-keys";
 import type { Admission, Run, RunKey } from "@/db/runs/runs";
 import type { Team } from "@/db/teams/teams";
-import { type Caller, requirePermission } from "@/lib/auth/caller";
+import { requirePermission } from "@/lib/auth/caller";
 import { isTeamwrightError, TeamwrightError } from "@/lib/base/errors";
 import { limitByKey } from "@/lib/base/limit-by-key";
 import type { Component } from "@/lib/config/component";
@@ -15,6 +16,7 @@ import type { Dispatcher } from "@/lib/runs/dispatch/dispatcher";
 import type { NewTeam } from "../teams/team-service";
 import { draftFork, draftRetry } from "./fork-draft";
 import { findStartedRun, idempotencyKeyOf } from "./idempotency";
+import type { PinnedTeam } from "./pinned-team";
 import type { DraftServices, Requester, RunDraft, RunRequest } from "./run-request";
 import { runnableTeam } from "./runnable-team";
 import { draftTask } from "./task-draft";
@@ -36,7 +38,7 @@ interface Checked {
 }
 
 /** Where there are several teams, a refusal says which one it means. */
-function namingTeam(error: unknown, team: Team | NewTeam): unknown {
+function namingTeam(error: unknown, team: Team | NewTeam | PinnedTeam): unknown {
   if (!isTeamwrightError(error)) return error;
   const version = "revision" in team ? `, version ${team.revision}` : "";
   return new TeamwrightError(error.code, `${teamName(team.component)}${version}: ${error.message}`);
@@ -58,6 +60,7 @@ export class RunStarter {
   /** None starts unless all can. Every request but the last must open a session of its own. */
   async startTogether(requests: RunRequest[], requester: Requester): Promise<Run[]> {
     requirePermission(requester.caller, "runs.start");
+    assert.equal(requester.source === "eval", requester.evaluationId !== undefined, "A try must name its evaluation.");
     const keys = requests.map((request, place) => idempotencyKeyOf(request, requester, place));
     const work = (): Promise<string[]> => this.findOrQueue(requests, requester, keys);
     const ids = await (keys[0] ? this.oneAtATime(keys[0].key, work) : work());
@@ -86,11 +89,12 @@ export class RunStarter {
 
   private async queue(
     requests: RunRequest[],
-    { caller, source }: Requester,
+    requester: Requester,
     keys: (IdempotencyKey | undefined)[],
   ): Promise<string[]> {
+    const { caller, source, evaluationId } = requester;
     const { sessions, dispatcher, maxQueuedRuns } = this.parts;
-    const checked = await Promise.all(requests.map((request) => this.check(request, caller, requests.length > 1)));
+    const checked = await Promise.all(requests.map((request) => this.check(request, requester, requests.length > 1)));
     const missing = new Map(checked.flatMap((one) => one.missing.map((item) => [consentItemId(item), item])));
     if (missing.size) {
       const [remedy] = checked.flatMap(({ draft }) => (draft.team && draft.consentRemedy) ?? []);
@@ -99,7 +103,15 @@ export class RunStarter {
     const stored: RunKey[] = [];
     try {
       for (const [place, one] of checked.entries())
-        stored.push(await this.store(one, { source, caller: caller.id, idempotencyKey: keys[place], maxQueuedRuns }));
+        stored.push(
+          await this.store(one, {
+            source,
+            evaluationId,
+            caller: caller.id,
+            idempotencyKey: keys[place],
+            maxQueuedRuns,
+          }),
+        );
     } catch (error) {
       for (const { sessionId } of stored) await sessions.discard(sessionId);
       throw error;
@@ -108,14 +120,15 @@ export class RunStarter {
     return stored.map(({ runId }) => runId);
   }
 
-  private draft(request: RunRequest, caller: Caller): Promise<RunDraft> {
-    if (request.kind === "fork") return draftFork(this.parts, request, caller);
-    return request.kind === "retry" ? draftRetry(this.parts, request) : draftTask(this.parts, request);
+  private draft(request: RunRequest, requester: Requester): Promise<RunDraft> {
+    if (request.kind === "fork") return draftFork(this.parts, request, requester);
+    if (request.kind === "retry") return draftRetry(this.parts, request);
+    return draftTask(this.parts, request, requester);
   }
 
   /** Validates and reviews the request's team. */
-  private async check(request: RunRequest, caller: Caller, isOneOfSeveral: boolean): Promise<Checked> {
-    const draft = await this.draft(request, caller);
+  private async check(request: RunRequest, requester: Requester, isOneOfSeveral: boolean): Promise<Checked> {
+    const draft = await this.draft(request, requester);
     if (!draft.team) return { draft, allowed: [], missing: [] };
     let resolved: Component;
     try {
@@ -126,7 +139,7 @@ export class RunStarter {
     const { allow } = request;
     const wanted = (await this.parts.teams.review(draft.team)).filter((item) => allow || !isImplied(item));
     const allowed = wanted.map(consentItemId).filter((id) => allow?.includes(id));
-    if (allowed.length) requirePermission(caller, "consent.give");
+    if (allowed.length) requirePermission(requester.caller, "consent.give");
     return { draft, resolved, allowed, missing: wanted.filter((item) => !allowed.includes(consentItemId(item))) };
   }
 
@@ -135,8 +148,8 @@ export class RunStarter {
     if (!draft.team) return draft.store(admission);
     const consent = extendConsent(draft.team.consent, allowed);
     const team = await pinAbilities(resolved as Component, openPriceList);
-    if ("id" in draft.team) {
-      if (allowed.length) await teams.allow(draft.team.id, allowed);
+    if ("revision" in draft.team) {
+      if ("id" in draft.team && allowed.length) await teams.allow(draft.team.id, allowed);
       return draft.store(admission, { team, consent, stored: draft.team });
     }
     const stored = await teams.add({ component: draft.team.component, consent });

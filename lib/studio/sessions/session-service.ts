@@ -4,10 +4,19 @@ import { deleteHiddenOfTeam, deleteSession } from "@/db/deletion/sessions";
 import type { Page, PageRequest } from "@/db/paging";
 import { insertSnapshot, type Replacement } from "@/db/runs/snapshots";
 import { findLastTeam, type History, type HistoryRequest, readHistory } from "@/db/sessions/history";
-import { findSession, insertSession, listSessions, renameSession, type Session } from "@/db/sessions/sessions";
+import {
+  findSession,
+  insertSession,
+  listSessions,
+  listSomeSessionIds,
+  type NewSession,
+  renameSession,
+  type Session,
+} from "@/db/sessions/sessions";
 import { TeamwrightError } from "@/lib/base/errors";
 import type { JsonObject } from "@/lib/base/json";
 import { freezeInSlices } from "@/lib/base/json/freeze";
+import type { Component } from "@/lib/config/component";
 import { assertRunnable } from "@/lib/config/validate/diagnostics";
 import { checkMessagesAhead } from "@/lib/engine/context/message-list";
 import { readInputs } from "@/lib/engine/inputs";
@@ -37,9 +46,9 @@ export class SessionService {
   }
 
   /** Opens a session with inputs that have been checked. It leaves none behind if `begin` throws, as when the run is refused. */
-  async createFor<Result>(teamId: string, inputs: JsonObject, begin: (id: string) => Promise<Result>): Promise<Result> {
-    await this.teams.get(teamId);
-    const id = await insertSession(this.database, { teamId, title: null, inputs });
+  async createFor<Result>(session: NewSession, begin: (id: string) => Promise<Result>): Promise<Result> {
+    await this.teams.live(session.teamId);
+    const id = await insertSession(this.database, session);
     try {
       return await begin(id);
     } catch (error) {
@@ -82,12 +91,16 @@ export class SessionService {
     return true;
   }
 
+  /** Deletes the sessions of an evaluation's or a proof's tries. If it is cut short, it can be repeated. */
+  async deleteTries(evaluationId: string): Promise<void> {
+    await this.discardAll({ evaluationId });
+    await this.database.purged();
+  }
+
   /** Removes a deleted team for good. It goes after its sessions, so an erasure that is cut short can be repeated. */
   async eraseWithTeam(teamId: string): Promise<void> {
     while ((await this.teams.findStored(teamId))?.deletedAt) {
-      const { items } = await this.list({ limit: 100 }, teamId);
-      for (const { id } of items) await this.discard(id);
-      if (items.length) continue;
+      await this.discardAll({ teamId });
       await deleteHiddenOfTeam(this.database, teamId);
       try {
         await this.teams.erase(teamId);
@@ -111,13 +124,19 @@ export class SessionService {
     return renamedState(saved, last?.renames ?? []);
   }
 
-  /** Refuses the whole state unless all of it fits the team. */
-  async replaceState(id: string, state: unknown): Promise<JsonObject> {
-    const runner = await this.freshRunner(await this.get(id));
+  /** Refuses the whole state unless all of it fits the team, which is the session's unless a run brings its own. */
+  async replaceState(id: string, state: unknown, team?: Component): Promise<JsonObject> {
+    const runner = team ? new Runner(team) : await this.freshRunner(await this.get(id));
     await freezeInSlices(state);
     await checkMessagesAhead(state);
     runner.loadState(state);
     return this.storeState(id, runner, "upload");
+  }
+
+  /** For a new session. Its first run takes what fits its team, and says which members have no state. */
+  async startFrom(id: string, state: JsonObject): Promise<void> {
+    const snapshot: Snapshot = { state, positions: {}, requests: {} };
+    await insertSnapshot(this.database, id, { delta: { set: snapshot }, cause: "upload" });
   }
 
   /** The team forgets the conversation, and its processes end. The messages stay to be read, and so do the files. */
@@ -147,6 +166,14 @@ export class SessionService {
     const last = await findLastTeam(this.database, id);
     if (!team || !last || last.revision === team.revision) return UNCHANGED;
     return teamChangeOf({ before: last, after: team.component, loadState: () => loadSnapshot(this.database, id) });
+  }
+
+  private async discardAll(of: Parameters<typeof listSomeSessionIds>[1]): Promise<void> {
+    for (;;) {
+      const ids = await listSomeSessionIds(this.database, of);
+      if (!ids.length) return;
+      await Promise.all(ids.map((id) => this.discard(id)));
+    }
   }
 
   private async storeState(id: string, runner: Runner, cause: Replacement["cause"]): Promise<JsonObject> {

@@ -83,7 +83,7 @@ export class TeamReader {
     throw new TeamwrightError("not_found", message);
   }
 
-  protected async live(id: string): Promise<StoredTeam> {
+  async live(id: string): Promise<StoredTeam> {
     const stored = await this.getStored(id);
     if (stored.deletedAt === null) return stored;
     const message = `${stored.name} has been deleted; bring it back from the deleted teams on the Teams page.`;

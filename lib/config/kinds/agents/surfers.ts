@@ -164,6 +164,7 @@ export const fileSurfer = defineKind({
   check: ({ model_client }, report) => checkModel(model_client, report),
   consentItems: ({ name, base_path }) => (base_path ? [grant(`let ${name} read the folder ${base_path}`)] : []),
   repeatable: () => true,
+  harmless: () => true,
   exportNote: ({ base_path }) =>
     base_path
       ? "Python's FileSurfer ignores base_path and reads its working folder; start Python in that folder."

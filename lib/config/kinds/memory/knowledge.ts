@@ -116,6 +116,7 @@ export const fileSearchTool = defineKind({
   toolSchema: takesText("query", "What to look for, as a question or a few words."),
   consentItems: mayUse("read"),
   repeatable: () => true,
+  harmless: () => true,
 });
 
 export const rememberTool = defineKind({

@@ -26,6 +26,7 @@ export const localExecutor = defineKind({
   schema: z.object({ timeout: timeoutSchema, cleanup_temp_files: z.boolean().default(true).meta(SCRIPTS) }),
   starter: {},
   sandboxed: true,
+  harmless: () => true,
   consentItems: (_config, component) => grantConsentItems(component),
 });
 
@@ -124,6 +125,7 @@ export const notebookExecutor = defineKind({
     report.warning(["kernel_name"], message);
   },
   sandboxed: true,
+  harmless: () => true,
   consentItems: (_config, component) => grantConsentItems(component),
 });
 

@@ -84,6 +84,7 @@ export const pythonTool = defineKind({
     has_cancellation_support: false,
   }),
   sandboxed: true,
+  harmless: () => true,
   consentItems: (_config, component) => grantConsentItems(component),
 });
 

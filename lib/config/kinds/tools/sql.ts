@@ -46,6 +46,7 @@ export const sqlFileTool = defineKind({
   consentItems: ({ file }) =>
     parseFileReference(file).source === "host" ? [{ action: "grant", what: `read the file ${file}` }] : [],
   repeatable: () => true,
+  harmless: () => true,
 });
 
 export const postgresTool = defineKind({

@@ -132,6 +132,7 @@ function defineBuiltInTool({ name, description, parameters, ...kind }: BuiltInTo
       parameters: { type: "object", ...parameters, additionalProperties: false },
     }),
     repeatable: () => true,
+    harmless: () => true,
   });
 }
 

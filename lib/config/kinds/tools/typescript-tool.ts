@@ -47,6 +47,7 @@ export const typeScriptTool = defineKind({
     }
   },
   sandboxed: true,
+  harmless: () => true,
   consentItems: (_config, component) => grantConsentItems(component),
   toolSchema(config) {
     const { functionName = "", description, parameters } = signatureOf(config.source_code, config.name);

@@ -75,6 +75,7 @@ const search = {
     },
   }),
   repeatable: () => true,
+  harmless: () => true,
 } as const;
 
 export const searxngSearch = defineKind({

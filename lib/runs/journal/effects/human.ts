@@ -5,7 +5,7 @@ import { attemptKey, type EffectContext, endKey, eventOf } from "./context";
 
 export async function askHuman(
   context: EffectContext,
-  { key, agent, requestId, question, timeoutSeconds }: HumanCall,
+  { key, agent, requestId, question, timeoutSeconds, answer: given }: HumanCall,
   signal: AbortSignal,
 ): Promise<Answer> {
   const { journal, activity } = context;
@@ -16,6 +16,19 @@ export async function askHuman(
   }
   const answered = journal.replay(endKey(key));
   if (answered) return eventOf(answered, "InputAnswered").answer;
+  if (given) {
+    // Both entries are stored together, so the question is never pending.
+    await activity.work(signal, async () => {
+      const at = timestamp();
+      journal.append(attemptKey(key, attempt), {
+        type: "InputRequested",
+        request: { requestId, agent, ...question },
+        at,
+      });
+      journal.append(endKey(key), { type: "InputAnswered", requestId, answer: given, at });
+    });
+    return given;
+  }
   if (!isPending) {
     const deadline =
       timeoutSeconds === undefined ? {} : { deadline: new Date(Date.now() + timeoutSeconds * 1000).toISOString() };

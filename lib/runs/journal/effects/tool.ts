@@ -61,12 +61,13 @@ export async function callTool(context: EffectContext, call: ToolCall, signal: A
     if (!journal.isSettled(started) && !isRecordOf(tool, call)) throw mismatch(key);
     const ended = journal.replay(endKey(key));
     if (ended) {
-      const { content, is_error: isError, files, exit_code: exitCode } = eventOf(ended, "ToolCallFinished");
+      const { content, is_error: isError, files, exit_code: exitCode, stubbed } = eventOf(ended, "ToolCallFinished");
       return {
         content,
         isError,
         ...(files && { files }),
         ...(exitCode !== undefined && { exitCode }),
+        ...(stubbed && { stubbed }),
         ...ended.record,
       };
     }
@@ -78,7 +79,12 @@ export async function callTool(context: EffectContext, call: ToolCall, signal: A
 async function mayRepeat(context: EffectContext, call: ToolCall, signal: AbortSignal): Promise<boolean> {
   if (isRepeatable(call)) return true;
   const key = `${call.key}:repeat`;
-  const asking = { key, agent: call.agent, requestId: idAt(context.seed, key) };
+  const asking = {
+    key,
+    agent: call.agent,
+    requestId: idAt(context.seed, key),
+    answer: call.mayRepeat === undefined ? undefined : { approve: call.mayRepeat },
+  };
   const answer = await askHuman(context, { ...asking, question: { kind: "repeat", tool: intentOf(call) } }, signal);
   return answer.approve === true;
 }
@@ -88,7 +94,7 @@ async function perform({ journal, live }: EffectContext, call: ToolCall, signal:
   journal.append(key, { type: "ToolCallStarted", call: key, agent, tool: intentOf(call), at: timestamp() });
   await journal.flush();
   const result = await live.callTool(call, signal, (text) => journal.notice(text, agent));
-  const { content, isError, files, exitCode, state, isFinal } = result;
+  const { content, isError, files, exitCode, state, isFinal, stubbed } = result;
   journal.append(
     endKey(key),
     {
@@ -98,6 +104,7 @@ async function perform({ journal, live }: EffectContext, call: ToolCall, signal:
       is_error: isError,
       ...(files && { files }),
       ...(exitCode !== undefined && { exit_code: exitCode }),
+      ...(stubbed && { stubbed }),
       at: timestamp(),
     },
     state === undefined ? (isFinal ? { isFinal } : null) : { state },

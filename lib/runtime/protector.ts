@@ -1,0 +1,78 @@
+import type { Protection, Stub } from "@/lib/config/evals/test-case";
+import { mayActOnWorld } from "@/lib/config/side-effects";
+import type { Effects, HumanCall, ToolCall, ToolResult } from "@/lib/engine/effects";
+import type { Answer } from "@/lib/protocol/run-events";
+import { Stubs } from "./stubs";
+
+const UNAPPROVED = "this tool is live, and nobody is here to approve it. Add an approval to the test case.";
+
+type StubbedResult = ToolResult & Required<Pick<ToolResult, "stubbed">>;
+
+function resultOf({ result, isError = false, isRecorded }: Stub): StubbedResult {
+  return { content: result, isError, stubbed: isRecorded ? "recorded" : "stub" };
+}
+
+function placeholderFor(name: string): StubbedResult {
+  const content = `[Placeholder] This is a test, so ${name} was not called. Go on as if the call had succeeded.`;
+  return { content, isError: false, stubbed: "placeholder" };
+}
+
+/**
+ * Keeps one run from acting on the world, and from waiting for anything but the answer to a question. It only decides.
+ * The effects below it get each call with its answer, so they record and count it like any other.
+ */
+export class Protector {
+  private readonly stubs: Stubs;
+
+  constructor(private readonly protection: Protection) {
+    this.stubs = new Stubs(protection.stubs ?? []);
+  }
+
+  wrap(effects: Effects): Effects {
+    return {
+      callModel: (call, signal) => effects.callModel({ ...call, skipsCache: true }, signal),
+      callTool: (call, signal) => effects.callTool({ ...call, ...this.decide(call) }, signal),
+      askHuman: (call, signal) => effects.askHuman({ ...call, answer: this.answer(call) }, signal),
+      listTools: effects.listTools.bind(effects),
+      queryMemory: effects.queryMemory.bind(effects),
+      pause: effects.pause.bind(effects),
+      beginTurn: effects.beginTurn.bind(effects),
+      now: effects.now.bind(effects),
+      isRevised: effects.isRevised.bind(effects),
+      idAt: effects.idAt.bind(effects),
+      noteStop: effects.noteStop.bind(effects),
+      noteDecision: effects.noteDecision.bind(effects),
+      noteForEach: effects.noteForEach.bind(effects),
+      recallForEach: effects.recallForEach.bind(effects),
+      emit: effects.emit.bind(effects),
+      emitChunk: effects.emitChunk.bind(effects),
+    };
+  }
+
+  private isLive(name: string): boolean {
+    const { liveTools = [] } = this.protection;
+    return liveTools === "all" || liveTools.includes(name);
+  }
+
+  /** A recorded result never answers for a harmless tool, because it would hide a change to that tool. */
+  private decide(call: ToolCall): Pick<ToolCall, "stub" | "mayRepeat"> {
+    const mayAct = mayActOnWorld(call.tool);
+    if (this.isLive(call.name)) return { mayRepeat: !mayAct };
+    const stub = this.stubs.take(call, { takesRecorded: mayAct });
+    return { stub: stub ? resultOf(stub) : mayAct ? placeholderFor(call.name) : undefined, mayRepeat: true };
+  }
+
+  private answer({ key, question }: HumanCall): Answer | undefined {
+    if (question.kind === "question") return undefined;
+    const { name } = question.tool;
+    if (question.kind === "result") {
+      const stub = this.stubs.take({ ...question.tool, key }, { takesRecorded: true });
+      const { content, isError, stubbed } = stub ? resultOf(stub) : placeholderFor(name);
+      return { content, stubbed, ...(isError && { approve: false }) };
+    }
+    const { approvals = [] } = this.protection;
+    const given = approvals.find(({ tool }) => tool === name) ?? approvals.find(({ tool }) => tool === undefined);
+    if (given) return { approve: given.approve, ...(given.reason && { content: given.reason }) };
+    return this.isLive(name) ? { approve: false, content: UNAPPROVED } : { approve: true };
+  }
+}

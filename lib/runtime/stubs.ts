@@ -1,0 +1,55 @@
+import { isObject, type Json, type JsonObject, sameJson } from "@/lib/base/json";
+import type { Stub } from "@/lib/config/evals/test-case";
+
+function holds(given: Json | undefined, wanted: Json | undefined): boolean {
+  if (!isObject(given) || !isObject(wanted)) return sameJson(given, wanted);
+  return Object.entries(wanted).every(([name, value]) => Object.hasOwn(given, name) && holds(given[name], value));
+}
+
+/** A recorded result is true only of the call that it came from. */
+function fits({ arguments: wanted, isRecorded }: Stub, given: JsonObject): boolean {
+  return !wanted || (isRecorded ? sameJson(given, wanted) : holds(given, wanted));
+}
+
+function rankOf({ arguments: wanted = {}, isRecorded }: Stub): number {
+  return Object.keys(wanted).length + (isRecorded ? 0 : 2 ** 32);
+}
+
+interface StubbedCall {
+  key: string;
+  name: string;
+  arguments: JsonObject;
+}
+
+/**
+ * Picks the stub for each call of a run. A written one goes before a recorded one, and then the one that names more
+ * arguments. Equal ones are used in their order, and the last of them for every further call.
+ */
+export class Stubs {
+  private readonly byTool = new Map<string, Stub[]>();
+  private readonly used = new Set<Stub>();
+  /** By the call's key, because a fork may replay a call with both of its teams. */
+  private readonly chosen = new Map<string, Stub>();
+
+  constructor(stubs: Stub[]) {
+    for (const stub of stubs) {
+      const ofTool = this.byTool.get(stub.tool) ?? [];
+      this.byTool.set(stub.tool, ofTool);
+      ofTool.push(stub);
+    }
+  }
+
+  take({ key, name, arguments: given }: StubbedCall, { takesRecorded }: { takesRecorded: boolean }): Stub | undefined {
+    const fitting = (this.byTool.get(name) ?? []).filter(
+      (stub) => (takesRecorded || !stub.isRecorded) && fits(stub, given),
+    );
+    const rank = fitting.reduce((highest, stub) => Math.max(highest, rankOf(stub)), 0);
+    const best = fitting.filter((stub) => rankOf(stub) === rank);
+    const stub =
+      best.find((one) => one === this.chosen.get(key)) ?? best.find((one) => !this.used.has(one)) ?? best.at(-1);
+    if (!stub) return undefined;
+    this.used.add(stub);
+    this.chosen.set(key, stub);
+    return stub;
+  }
+}

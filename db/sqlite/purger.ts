@@ -10,9 +10,19 @@ import { PURGE_STATUS } from "./purge-status";
 
 /** What a user can delete. Other rows go with these, or are deleted in the course of every run. */
 const DELETIONS = [
-  ...["sessions", "teams", "collections", "sources", "passages", "secrets", "galleries", "library_parts"].map(
-    (table) => `delete on ${table}`,
-  ),
+  ...[
+    "sessions",
+    "teams",
+    "collections",
+    "sources",
+    "passages",
+    "secrets",
+    "galleries",
+    "library_parts",
+    "test_sets",
+    "test_cases",
+    "evaluations",
+  ].map((table) => `delete on ${table}`),
   "update of content on passages",
 ];
 

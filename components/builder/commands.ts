@@ -10,6 +10,7 @@ import {
   FolderOpenIcon,
   KeyboardIcon,
   LayoutGridIcon,
+  ListChecksIcon,
   type LucideIcon,
   MaximizeIcon,
   PanelLeftIcon,
@@ -291,6 +292,13 @@ export const COMMANDS = {
     run: (store) => store.setState(({ view }) => ({ view: view === "Canvas" ? "JSON" : "Canvas" })),
   },
   test: { label: "Test", icon: PlayIcon, keys: ["Mod+Enter"], reach: "page", run: toggleTest },
+  evaluate: {
+    label: "Evaluate",
+    icon: ListChecksIcon,
+    keys: ["V"],
+    // The link saves first, and asks about text that would be lost.
+    run: () => document.querySelector<HTMLElement>('[data-tab="Evaluate"]')?.click(),
+  },
   shortcuts: {
     label: "Keyboard shortcuts",
     icon: KeyboardIcon,

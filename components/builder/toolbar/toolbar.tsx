@@ -1,9 +1,9 @@
 "use client";
 
-import { ChevronRight, Play } from "lucide-react";
-import Link from "next/link";
+import { Play } from "lucide-react";
 import type { ReactNode } from "react";
 import { teamName } from "@/lib/config/component";
+import { TeamHeader } from "../../teams/team-header";
 import { UseTeamButton } from "../../teams/use-team-button";
 import { Button } from "../../ui/button";
 import { Segments } from "../../ui/segments";
@@ -27,39 +27,35 @@ export function Toolbar({ autosave }: { autosave: Autosave }): ReactNode {
   const select = useBuilder((state) => state.select);
   return (
     <>
-      <header className="flex shrink-0 items-center gap-x-2 border-b px-2.5 max-md:flex-wrap md:px-4">
-        <div className="flex h-11.75 min-w-0 flex-1 items-center gap-2">
-          <Link href="/" prefetch={false} className="text-muted hover:text-ink max-sm:hidden">
-            Teams
-          </Link>
-          <ChevronRight className="text-faint max-sm:hidden" />
-          <h1 className="flex min-w-0 font-semibold">
-            <button type="button" className="truncate" onClick={() => select([])}>
-              {teamName(team)}
-            </button>
-          </h1>
-          <SaveStatus />
-        </div>
+      <TeamHeader
+        teamId={autosave.teamId}
+        tab="Build"
+        title={
+          <button type="button" className="truncate" onClick={() => select([])}>
+            {teamName(team)}
+          </button>
+        }
+        status={<SaveStatus />}
+        save={() => autosave.flush()}
+      >
         <Segments label="View" options={VIEWS} value={view} onChange={(next) => store.setState({ view: next })} />
-        <div className="flex items-center justify-end gap-1.5 max-md:w-full max-md:flex-wrap max-md:pb-2 md:flex-1 md:gap-2">
-          <div className="flex gap-0.5 max-md:mr-auto">
-            <CommandButton command={COMMANDS.undo} />
-            <CommandButton command={COMMANDS.redo} />
-            <HistoryButton autosave={autosave} />
-          </div>
-          <ProblemsMenu />
-          <ExportMenu />
-          <UseTeamButton teamId={autosave.teamId} team={team} save={() => autosave.flush()} />
-          <Button
-            variant={isTesting ? "secondary" : "primary"}
-            className="aria-expanded:bg-accent-soft aria-expanded:text-accent-ink"
-            aria-expanded={isTesting}
-            onClick={() => COMMANDS.test.run(store)}
-          >
-            <Play className="max-sm:hidden" /> Test
-          </Button>
+        <div className="flex gap-0.5 max-lg:mr-auto">
+          <CommandButton command={COMMANDS.undo} />
+          <CommandButton command={COMMANDS.redo} />
+          <HistoryButton autosave={autosave} />
         </div>
-      </header>
+        <ProblemsMenu />
+        <ExportMenu />
+        <UseTeamButton teamId={autosave.teamId} team={team} save={() => autosave.flush()} />
+        <Button
+          variant={isTesting ? "secondary" : "primary"}
+          className="aria-expanded:bg-accent-soft aria-expanded:text-accent-ink"
+          aria-expanded={isTesting}
+          onClick={() => COMMANDS.test.run(store)}
+        >
+          <Play className="max-sm:hidden" /> Test
+        </Button>
+      </TeamHeader>
       <SaveNotices autosave={autosave} />
     </>
   );

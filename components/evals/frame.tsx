@@ -1,0 +1,29 @@
+"use client";
+
+import { type ReactNode, useMemo, useState } from "react";
+import { teamName } from "@/lib/config/component";
+import type { Team } from "../api/answers";
+import { FollowChanges } from "../shell/follow-changes";
+import { TeamHeader } from "../teams/team-header";
+import { FrameContext } from "./frame-context";
+
+/** The Evaluate tab. A page inside it is one or more children of a flex row, such as a table and a drawer. */
+export function EvaluateFrame({ team, children }: { team: Team; children: ReactNode }): ReactNode {
+  const [actions, setActions] = useState<HTMLElement | null>(null);
+  const frame = useMemo(() => ({ team, actions }), [team, actions]);
+  return (
+    <FrameContext value={frame}>
+      <div className="flex min-w-0 grow flex-col">
+        <TeamHeader
+          teamId={team.id}
+          tab="Evaluate"
+          title={<span className="truncate">{teamName(team.component)}</span>}
+        >
+          <div ref={setActions} className="contents" />
+        </TeamHeader>
+        <div className="flex min-h-0 grow">{children}</div>
+      </div>
+      <FollowChanges />
+    </FrameContext>
+  );
+}

@@ -3,13 +3,13 @@
 import type { Run } from "@/db/runs/runs";
 import { isTeamwrightError, TeamwrightError } from "@/lib/base/errors";
 import type { JsonObject } from "@/lib/base/json";
+import { type Answer, afterTask, answerOf, type Delta, loneSpeakerOf } from "@/lib/engine/answer";
 import type { HistoryEntry } from "@/lib/engine/history";
 import { inputsAmong } from "@/lib/engine/inputs";
 import { type ChatMessage, isChatMessage, type TaskResult } from "@/lib/protocol/messages";
 import type { CutReason, InputRequest, RunEvent, StopDecision } from "@/lib/protocol/run-events";
 import type { Spending } from "@/lib/protocol/spending";
 import { STOPPED } from "@/lib/runs/journal/ending";
-import { type Answer, afterTask, answerOf, type Delta, loneSpeakerOf } from "@/lib/studio/runs/answer";
 import { LiveAnswer } from "@/lib/studio/runs/live-answer";
 import type { Requester, TaskRequest } from "@/lib/studio/runs/run-request";
 import type { Studio } from "@/lib/studio/studio";

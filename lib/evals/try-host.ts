@@ -1,6 +1,6 @@
 // What a try needs from whoever runs it. The studio stores each run, and the command keeps none.
 import type { Failure } from "@/lib/base/errors";
-import type { JsonObject } from "@/lib/base/json";
+import type { Json, JsonObject } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
 import type { StubSource } from "@/lib/config/evals/test-case";
 import type { Message, Task } from "@/lib/protocol/messages";
@@ -16,13 +16,20 @@ export interface SeenToolCall {
   stubbed?: StubSource;
 }
 
+/** `finishedRun` makes one from a run's events. */
 export interface FinishedRun {
-  /** Why it has no answer to check: it failed, was stopped, or was cut off by a budget. */
+  /** Why it could not be run to its end: it failed or was stopped. */
   failure?: Failure;
+  /** Why the team itself came to no answer: it reached a failing end, or one of its own limits. */
+  shortfall?: string;
+  /** It was ended at a question that nobody answered. */
+  isLeftAtQuestion?: boolean;
   stopReason: string | null;
   /** The text that `/v1` would give, and who said it. */
   answer: string;
   answeredBy?: string;
+  /** The content of a structured answer. */
+  data?: Json;
   messages: Message[];
   toolCalls: SeenToolCall[];
   spending: Spending;
@@ -30,7 +37,10 @@ export interface FinishedRun {
   seconds: number;
 }
 
-/** Answers a question that the team asks in the middle of a run. Undefined ends the run there, with what it has said. */
+/**
+ * Answers a question that the team asks in the middle of a run. `said` is the run's messages so far, with its task.
+ * Undefined ends the run there, with what it has said: the host stops it and leaves the question unanswered.
+ */
 export type AnswerQuestion = (said: Message[]) => Promise<string | undefined>;
 
 /**

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { wholeAnswer } from "@/lib/studio/runs/answer";
+import { wholeAnswer } from "@/lib/engine/answer";
 import { httpTool, person, roundRobin, step } from "@/testing/components";
 import { studioWith } from "@/testing/open-studio";
 import { retryRun } from "@/testing/start-run";

@@ -34,6 +34,11 @@ function increment<Key>(counts: Map<Key, number>, key: Key): void {
   counts.set(key, (counts.get(key) ?? 0) + 1);
 }
 
+/** Whether a run's stop reason is one of those below. */
+export function isLimitReason(reason: string | null): reason is string {
+  return /^(Limit|Cost budget|Token budget) of /.test(reason ?? "");
+}
+
 /** Counts and prices a run's model calls, and compares them with its limits. */
 export class BudgetTracker {
   private tokens: number;

@@ -12,9 +12,9 @@ export interface CheckResult {
 /** One try of one case. It is small, because a table lists thousands. */
 export interface TryResult {
   verdict: Verdict;
-  /** Why it could not be run. */
+  /** Why no check was made: it could not be run, or, in a try that fails, the team came to no answer. */
   error?: string;
-  /** In the order of the case's checks. Empty if it could not be run. */
+  /** In the order of the case's checks. Empty if there is an `error`. */
   checks: CheckResult[];
   /** The start of the last answer. */
   answer: string;

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
+import { answerOf, loneSpeakerOf } from "@/lib/engine/answer";
 import { textMessage } from "@/lib/protocol/messages";
 import { assistant, model } from "@/testing/components";
-import { answerOf, loneSpeakerOf } from "./answer";
 import { LiveAnswer } from "./live-answer";
 
 const started = { type: "ModelCallStarted", call: "model", agent: "ann", message_id: "reply" };

@@ -1,7 +1,8 @@
 // Passes on a lone agent's words before its message is stored, and makes sure that they add up to the stored answer.
+
+import type { Answer, Delta, LoneSpeaker } from "@/lib/engine/answer";
 import { Draft } from "@/lib/models/reply/draft";
 import { isWithinToolCall, type RunEvent } from "@/lib/protocol/run-events";
-import type { Answer, Delta, LoneSpeaker } from "./answer";
 
 /** How a chat template's marks of a tool call begin. A reply that has them may be stored as a call. */
 const CALL_MARK = /^[<[]/;

@@ -4,6 +4,7 @@ import { listEntries, requestStop } from "@/db/runs/entries";
 import { answerQuestion } from "@/db/runs/questions";
 import { findRun, findRunInput, listRuns, type Run, type RunInput } from "@/db/runs/runs";
 import { TeamwrightError } from "@/lib/base/errors";
+import { wholeAnswer } from "@/lib/engine/answer";
 import { assertAnswers } from "@/lib/protocol/answers";
 import type { Message, TaskResult, ToolFile } from "@/lib/protocol/messages";
 import { type Input, type InputRequest, isMessage, type NumberedEvent, stopDetailOf } from "@/lib/protocol/run-events";
@@ -14,7 +15,6 @@ import type { Dispatcher } from "@/lib/runs/dispatch/dispatcher";
 import { lastEntry, STOPPED } from "@/lib/runs/journal/ending";
 import { type ModelCallDetails, readModelCall } from "@/lib/runs/journal/model-call";
 import type { SessionService } from "../sessions/session-service";
-import { wholeAnswer } from "./answer";
 
 interface RunServiceParts {
   database: Database;

@@ -1,15 +1,14 @@
 // Chooses, from all that a team says, the one answer that a chat client shows.
 
-import type { RunInput } from "@/db/runs/runs";
-import { componentsIn, participantName } from "@/lib/config/component";
+import { type Component, componentsIn, participantName } from "@/lib/config/component";
 import { assistantAgent, userProxyAgent } from "@/lib/config/kinds/agents/agents";
 import { magenticOneTeam } from "@/lib/config/kinds/teams/teams";
 import { isKind, typeOf } from "@/lib/config/registry";
-import { isAside, isBare, stopWordsOf } from "@/lib/engine/asides";
-import { modelText } from "@/lib/engine/message-text";
 import { cutDetector } from "@/lib/protocol/cut-replies";
-import { type ChatMessage, isChatMessage, isReasoning } from "@/lib/protocol/messages";
+import { type ChatMessage, isChatMessage, isReasoning, type Task } from "@/lib/protocol/messages";
 import type { CutReason, RunEvent } from "@/lib/protocol/run-events";
+import { isAside, isBare, stopWordsOf } from "./asides";
+import { modelText } from "./message-text";
 
 export interface Delta {
   content?: string;
@@ -39,7 +38,11 @@ export interface LoneSpeaker {
   isLive: boolean;
 }
 
-type AnsweredInput = Pick<RunInput, "team" | "isAnswerStreamed">;
+interface AnsweredInput {
+  team: Component;
+  task?: Task | undefined;
+  isAnswerStreamed?: true | undefined;
+}
 
 /** Several agents: the answer is the last thing that one of them said, and is known only at the end. */
 function lastMessageAnswer(stopWords: string[]): AnswerText {
@@ -127,7 +130,7 @@ function withCutsAndErrors(text: AnswerText, stopWords: string[]): Answer {
 }
 
 /** Tells a run's events from the messages of its task, with which they begin. Each event is to be asked about once. */
-export function afterTask({ task }: Pick<RunInput, "task">): (event: RunEvent) => boolean {
+export function afterTask({ task }: Pick<AnsweredInput, "task">): (event: RunEvent) => boolean {
   let taskMessagesLeft = [task ?? []].flat().length;
   return (event) => !isChatMessage(event) || taskMessagesLeft-- <= 0;
 }
@@ -152,7 +155,7 @@ export function answerOf(input: AnsweredInput): Answer {
 }
 
 /** From all the events of a run. */
-export function wholeAnswer(input: RunInput, events: RunEvent[]): string {
+export function wholeAnswer(input: AnsweredInput, events: RunEvent[]): string {
   const answer = answerOf(input);
   const deltas = [...events.filter(afterTask(input)).map((event) => answer.add(event)), answer.end()];
   return deltas.map((delta) => delta?.content ?? "").join("");

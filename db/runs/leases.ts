@@ -69,8 +69,11 @@ function isReady(transaction: Transaction): SQL | undefined {
 export interface ReadyRun extends RunKey {
   /** The run has started before, and has come back to the queue. */
   hasBegun: boolean;
+  isTry: boolean;
   stopRequested: boolean;
 }
+
+const isTry = sql<boolean>`(${runs.source} = 'eval')`;
 
 function selectReady(condition?: SQL) {
   return prepared((builder) =>
@@ -79,11 +82,12 @@ function selectReady(condition?: SQL) {
         runId: runs.id,
         sessionId: runs.sessionId,
         hasBegun: isNotNull(runs.startSnapshot).mapWith(Boolean),
+        isTry: sql`${isTry}`.mapWith(Boolean),
         stopRequested: runs.stopRequested,
       })
       .from(runs)
       .where(and(isReady(builder), condition))
-      .orderBy(asc(runs.createdAt))
+      .orderBy(asc(isTry), asc(runs.createdAt))
       .limit(sql.placeholder("limit"))
       .prepare(),
   );
@@ -100,7 +104,7 @@ export type ReadyFilter = { limit: number } & (
   | { among: "ofSession"; sessionId: string }
 );
 
-/** The runs that a worker could take now, oldest first: those that are queued, and those whose lease has lapsed. */
+/** The runs that are queued or whose lease has lapsed, and whose turn it is. Oldest first, and tries last. */
 export async function listReadyRuns(database: Database, filter: ReadyFilter): Promise<ReadyRun[]> {
   return database.query((builder) => READY[filter.among](builder).all({ ...filter, now: Date.now() }));
 }

@@ -105,7 +105,7 @@ const openQuestions = prepared((builder) =>
     .prepare(),
 );
 
-async function toRun(transaction: Transaction, row: typeof runs.$inferSelect): Promise<Run> {
+export async function toRun(transaction: Transaction, row: typeof runs.$inferSelect): Promise<Run> {
   const {
     id,
     sessionId,

@@ -1,5 +1,5 @@
 // Moves what was stored into the index of sessions. Runs go on writing meanwhile, and never wait for it.
-import { and, eq, inArray, lt, or, type SQL } from "drizzle-orm";
+import { and, eq, inArray, isNotNull, lt, or, type SQL } from "drizzle-orm";
 import { wordsOf } from "@/lib/base/search-words";
 import type { Database, Transaction } from "../database";
 import type { Backlog } from "../indexes";
@@ -51,6 +51,20 @@ async function takeEntries(transaction: Transaction, items: Backlog[]): ReturnTy
   return { texts, isCutOff };
 }
 
+/** Search does not cover the sessions of tries, so their rows only leave the backlog. Returns the other rows. */
+async function dropTries(transaction: Transaction, rows: Backlog[]): Promise<Backlog[]> {
+  if (!rows.length) return rows;
+  const isAmong = inArray(sessions.id, [...new Set(rows.map(({ sessionId }) => sessionId))]);
+  const found = await transaction
+    .select({ id: sessions.id })
+    .from(sessions)
+    .where(and(isAmong, isNotNull(sessions.evaluationId)))
+    .all();
+  const ids = found.map(({ id }) => id);
+  if (ids.length) await transaction.delete(searchBacklog).where(inArray(searchBacklog.sessionId, ids)).run();
+  return rows.filter(({ sessionId }) => !ids.includes(sessionId));
+}
+
 /** Marks what has been stored so far, for `indexBacklog`. Null when all of it is indexed. */
 export async function findBacklogEnd(database: Database): Promise<number | null> {
   return database.query(({ searchIndex }) => searchIndex.backlogEnd());
@@ -59,7 +73,8 @@ export async function findBacklogEnd(database: Database): Promise<number | null>
 /** Indexes a part of the backlog. False when nothing is left of it up to `end`. */
 export async function indexBacklog(database: Database, end = Number.MAX_SAFE_INTEGER): Promise<boolean> {
   return database.write("search", async (transaction) => {
-    const rows = await transaction.searchIndex.takeBacklog(end, STEP.rows);
+    const taken = await transaction.searchIndex.takeBacklog(end, STEP.rows);
+    const rows = await dropTries(transaction, taken);
     const keys = rows.map(({ sessionId, runId }) => sessionId + runId);
     const distinct = rows.filter((_, index) => keys.indexOf(keys[index] ?? "") === index);
     const items = distinct.slice(0, STEP.items);
@@ -79,6 +94,6 @@ export async function indexBacklog(database: Database, end = Number.MAX_SAFE_INT
       const places = batch.map(({ text, ...place }) => ({ ...place, words: wordsOf(text) }));
       await transaction.searchIndex.add(places.filter(({ words }) => words.length));
     }
-    return rows.length === STEP.rows || distinct.length > STEP.items || entries.isCutOff;
+    return taken.length === STEP.rows || distinct.length > STEP.items || entries.isCutOff;
   });
 }

@@ -35,7 +35,7 @@ export interface Session {
   updatedAt: number;
 }
 
-export const isListed = isNull(sessions.evaluationId);
+const isListed = isNull(sessions.evaluationId);
 
 interface SessionRow extends Omit<Session, "isWaiting" | "forkedFrom" | "inputs"> {
   inputs: string | null;

@@ -81,7 +81,7 @@ export async function listVersions(database: Database, id: string, page: PageReq
     builder
       .select({ revision, origin, savedAt, runCount: count(runs.id) })
       .from(teamVersions)
-      .leftJoin(sessions, and(eq(sessions.teamId, teamId), isVisible))
+      .leftJoin(sessions, and(eq(sessions.teamId, teamId), isVisible, isNull(sessions.evaluationId)))
       .leftJoin(runs, and(eq(runs.sessionId, sessions.id), eq(runs.teamRevision, revision)))
       .where(and(eq(teamId, id), page.after && lt(revision, below)))
       .groupBy(teamId, revision)

@@ -71,7 +71,10 @@ export interface Kind<Schema extends z.ZodObject = z.ZodObject> {
   toolSchema?(config: z.output<Schema>): ToolSchema;
   /** For a tool: whether a call of unknown outcome may be made again without asking. `name` is as its adapter knows it. */
   repeatable?(config: z.output<Schema>, name?: string): boolean;
-  /** For a tool: whether it provably changes nothing outside its session, grants aside. A protected run calls no other. */
+  /**
+   * For a tool: whether it provably changes nothing outside its session, grants aside. A protected run calls no other.
+   * An agent that makes calls of its own has this too.
+   */
   harmless?(config: z.output<Schema>): boolean;
 }
 

@@ -1,5 +1,7 @@
 // What each type of component is at run time.
+
 import type { JsonObject } from "@/lib/base/json";
+import type { Component } from "@/lib/config/component";
 import type {
   ChatMessage,
   FunctionCall,
@@ -97,6 +99,8 @@ export interface Binding {
 }
 
 export interface Tool {
+  /** Whose calls it makes, if they are effects. */
+  component?: Component;
   readonly schema: ToolSchema;
   /** The label of the tool or workbench that it comes from. */
   readonly origin?: string | undefined;

@@ -93,6 +93,8 @@ export interface HumanCall extends Placed {
   requestId: string;
   question: Question;
   timeoutSeconds?: number | undefined;
+  /** For an approval: whose call it is, if that is an effect. */
+  tool?: Component | undefined;
   /** With it, nobody is asked. */
   answer?: Answer | undefined;
 }

@@ -18,6 +18,8 @@ export interface AgentDefinition<Config extends z.ZodObject, State> extends Defi
   state?: State;
   /** A turn that a crash cut off may be taken again without asking. */
   repeatable?: boolean;
+  /** Whether it changes nothing outside its session, so that an evaluation may call it. */
+  harmless?: boolean;
   /** Takes one turn, and returns what it says. `messages` are those that it has not seen. What you throw fails the run. */
   respond(messages: ChatMessage[], context: WorkContext<AgentConfig<Config>, State>): string | Promise<string>;
 }
@@ -37,6 +39,7 @@ export function defineAgent<Config extends z.ZodObject = z.ZodObject, State exte
     }),
     starter: { name: classNameOf(plain.provider).toLowerCase() },
     repeatable: () => repeatable,
+    harmless: () => definition.harmless === true,
   };
 
   const agent = implement(kind, ({ name, description }, _builder, tool): Agent => {

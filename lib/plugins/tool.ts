@@ -21,6 +21,8 @@ export interface ToolDefinition<Config extends z.ZodObject, Arguments extends z.
   state?: State;
   /** A call that a crash cut off may be made again without asking. */
   repeatable?: boolean;
+  /** Whether it changes nothing outside its session, so that an evaluation may call it. */
+  harmless?: boolean;
   /** The model gets the text that you return, anything else as JSON, and what you throw as an error. */
   run(args: z.output<Arguments>, context: WorkContext<z.output<Config>, State>): unknown;
 }
@@ -49,11 +51,13 @@ export function defineTool<
     ...kindOf({ help: description, ...definition }, "tool", "wrench"),
     toolSchema: () => schema,
     repeatable: () => repeatable,
+    harmless: () => definition.harmless === true,
   };
 
   const stateful = implement(kind, (_config, builder, tool): Tool => {
     const carried = builder.keep(name, () => new PluginState(name, state as JsonObject));
     return {
+      component: tool,
       schema,
       isSequential: true,
       invoke: ({ agent, call, arguments: args, exactArguments: writtenArguments, bound }, scope) =>

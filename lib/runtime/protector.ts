@@ -1,10 +1,12 @@
+import type { Component } from "@/lib/config/component";
 import type { Protection, Stub } from "@/lib/config/evals/test-case";
-import { mayActOnWorld } from "@/lib/config/side-effects";
+import { typeOf } from "@/lib/config/registry";
+import { canBeLive, liveNameOf, mayActOnWorld } from "@/lib/config/side-effects";
 import type { Effects, HumanCall, ToolCall, ToolResult } from "@/lib/engine/effects";
 import type { Answer } from "@/lib/protocol/run-events";
 import { Stubs } from "./stubs";
 
-const UNAPPROVED = "this tool is live, and nobody is here to approve it. Add an approval to the test case.";
+const UNAPPROVED = "it would really be made, and nobody is here to approve it. Add an approval to the test case.";
 
 type StubbedResult = ToolResult & Required<Pick<ToolResult, "stubbed">>;
 
@@ -49,20 +51,24 @@ export class Protector {
     };
   }
 
-  private isLive(name: string): boolean {
+  private isLive(name: string, tool: Component): boolean {
     const { liveTools = [] } = this.protection;
-    return liveTools === "all" || liveTools.includes(name);
+    if (!liveTools.length || !canBeLive(tool)) return false;
+    return liveTools === "all" || liveTools.includes(name) || liveTools.includes(liveNameOf(tool));
   }
 
   /** A recorded result never answers for a harmless tool, because it would hide a change to that tool. */
   private decide(call: ToolCall): Pick<ToolCall, "stub" | "mayRepeat"> {
     const mayAct = mayActOnWorld(call.tool);
-    if (this.isLive(call.name)) return { mayRepeat: !mayAct };
+    if (this.isLive(call.name, call.tool)) return { mayRepeat: !mayAct };
     const stub = this.stubs.take(call, { takesRecorded: mayAct });
-    return { stub: stub ? resultOf(stub) : mayAct ? placeholderFor(call.name) : undefined, mayRepeat: true };
+    if (!stub && !mayAct) return { mayRepeat: true };
+    const result = stub ? resultOf(stub) : placeholderFor(call.name);
+    const isCode = typeOf(call.tool) === "code_executor";
+    return { stub: { ...result, ...(isCode && { exitCode: Number(result.isError) }) }, mayRepeat: true };
   }
 
-  private answer({ key, question }: HumanCall): Answer | undefined {
+  private answer({ key, question, tool }: HumanCall): Answer | undefined {
     if (question.kind === "question") return undefined;
     const { name } = question.tool;
     if (question.kind === "result") {
@@ -71,8 +77,10 @@ export class Protector {
       return { content, stubbed, ...(isError && { approve: false }) };
     }
     const { approvals = [] } = this.protection;
-    const given = approvals.find(({ tool }) => tool === name) ?? approvals.find(({ tool }) => tool === undefined);
+    const given = approvals.find((one) => one.tool === name) ?? approvals.find((one) => one.tool === undefined);
     if (given) return { approve: given.approve, ...(given.reason && { content: given.reason }) };
-    return this.isLive(name) ? { approve: false, content: UNAPPROVED } : { approve: true };
+    // An agent that works as a tool may reach any tool that is live.
+    const wouldAct = tool ? this.isLive(name, tool) && mayActOnWorld(tool) : Boolean(this.protection.liveTools?.length);
+    return wouldAct ? { approve: false, content: UNAPPROVED } : { approve: true };
   }
 }

@@ -39,13 +39,22 @@ export const startComparison = defineOperation({
       .min(1)
       .max(2),
     inputs: inputsSchema,
+    isProtected: z.boolean().optional().describe("No tool that may act on the world is called"),
     allow: allowSchema,
   }),
-  async handle({ task, choices, inputs, allow }, { studio, ...requester }) {
+  async handle({ task, choices, inputs, isProtected, allow }, { studio, ...requester }) {
     const requests: RunRequest[] = [];
     for (const { teamId, revision } of choices) {
       const { name, component } = await studio.teams.atRevision(teamId, revision);
-      requests.push({ kind: "task", teamId, revision, task, inputs: inputs && ownInputs(component, inputs), allow });
+      requests.push({
+        kind: "task",
+        teamId,
+        revision,
+        task,
+        inputs: inputs && ownInputs(component, inputs),
+        ...(isProtected && { protection: {} }),
+        allow,
+      });
       if ((onlyTaskOf(component) ?? task) === task) continue;
       const message = `${name} plays a script, which answers only its own task; connect a model to it in the builder.`;
       throw new TeamwrightError("bad_request", message);

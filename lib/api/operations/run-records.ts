@@ -1,5 +1,8 @@
 // Reading what runs have done.
+
 import { z } from "zod";
+import { listAllRuns } from "@/db/runs/run-list";
+import { RUN_SOURCES, RUN_STATUSES } from "@/db/schema/runs";
 import { baseName } from "@/lib/base/file-reference";
 import { jsonObjectSchema } from "@/lib/base/json/object-schema";
 import { createResultSchema, llmMessageSchema, taskSchema } from "@/lib/protocol/messages";
@@ -23,6 +26,22 @@ export const listRuns = defineOperation({
   async handle({ id, ...paging }, { studio }) {
     const { items, next } = await studio.runs.list(id, pageOf(paging));
     return { items: items.map(runSummary), next };
+  },
+});
+
+export const listRunsOfStudio = defineOperation({
+  summary: "The runs of all sessions, newest first, without their results",
+  permission: "sessions.read",
+  route: "GET /api/runs",
+  input: pageInput.extend({
+    teamId: z.string().optional(),
+    status: z.enum(RUN_STATUSES).optional(),
+    source: z.enum(RUN_SOURCES).optional(),
+  }),
+  answer: pageSchema(runSummarySchema.extend({ teamId: z.string() })),
+  async handle({ teamId, status, source, ...paging }, { studio }) {
+    const { items, next } = await listAllRuns(studio.database, { teamId, status, source }, pageOf(paging));
+    return { items: items.map((run) => ({ ...runSummary(run), teamId: run.teamId })), next };
   },
 });
 

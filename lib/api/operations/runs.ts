@@ -28,6 +28,7 @@ const forkInput = idInput.extend({
   teamId: z.string().optional().describe("A stored team to go on with, or whose consent `component` starts from"),
   revision: revisionSchema,
   inputs: inputsSchema,
+  isProtected: z.boolean().optional().describe("From there on, no tool that may act on the world is called"),
   trust: trustSchema,
   allow: allowSchema,
 });
@@ -87,8 +88,14 @@ export const forkRun = defineOperation({
   input: forkInput,
   servedInput: forkInput.omit({ teamId: true, revision: true }).extend({ component: z.null(NOT_SERVED).optional() }),
   answer: startedRunSchema,
-  async handle({ id, eventId, content, ...team }, { studio, ...requester }) {
-    const fork = { runId: id, eventId: Number(eventId), content: content ?? undefined, ...team };
+  async handle({ id, eventId, content, isProtected, ...team }, { studio, ...requester }) {
+    const fork = {
+      runId: id,
+      eventId: Number(eventId),
+      content: content ?? undefined,
+      ...team,
+      ...(isProtected && { protection: {} }),
+    };
     return startedRun(await studio.starter.start({ kind: "fork", ...fork }, requester));
   },
 });

@@ -13,7 +13,7 @@ export function withApproval(tool: Tool, settings: JsonObject): Tool {
     async invoke(invocation, scope) {
       const whole = tool.binding?.apply(invocation, scope) ?? invocation;
       if ("problem" in whole) return { content: whole.problem, isError: true };
-      const answer = await askAbout(whole, scope, { kind: "approval", timeoutSeconds });
+      const answer = await askAbout(whole, scope, { kind: "approval", tool: tool.component, timeoutSeconds });
       if (answer.approve) return tool.invoke(invocation, scope);
       if (answer.timedOut) {
         return {

@@ -1,9 +1,11 @@
+import type { Component } from "@/lib/config/component";
 import type { Answer } from "@/lib/protocol/run-events";
 import type { ToolInvocation } from "../contracts";
 import type { Scope } from "../scope";
 
 interface CallQuestion {
   kind: "approval" | "result";
+  tool?: Component | undefined;
   timeoutSeconds?: number | undefined;
 }
 
@@ -11,7 +13,7 @@ interface CallQuestion {
 export function askAbout(
   invocation: ToolInvocation,
   scope: Scope,
-  { kind, timeoutSeconds }: CallQuestion,
+  { kind, tool, timeoutSeconds }: CallQuestion,
 ): Promise<Answer> {
   const { agent, call, bound } = invocation;
   const key = scope.key(kind);
@@ -20,7 +22,7 @@ export function askAbout(
     tool: { name: call.name, call_id: call.id, arguments: invocation.arguments, ...(bound && { bound }) },
   };
   return scope.effects.askHuman(
-    { key, agent, requestId: scope.effects.idAt(key), question, timeoutSeconds },
+    { key, agent, requestId: scope.effects.idAt(key), question, tool, timeoutSeconds },
     scope.signal,
   );
 }

@@ -10,6 +10,7 @@ import { overridden } from "./overrides";
 
 function toolOf(tool: Component, { checksOwnArguments, ...schema }: ToolSchema): Tool {
   return {
+    component: tool,
     schema,
     checksOwnArguments,
     invoke: ({ agent, call, arguments: args, exactArguments, bound, isForStep }, scope) =>

@@ -17,9 +17,17 @@ import type { RunKey } from "@/db/runs/runs";
 import { messageOf } from "@/lib/base/errors";
 import { report } from "../background";
 import type { Offer } from "./claim";
+import { maxActiveTries } from "./limits";
 
-/** A run that is only to be ended has a queue of its own, so that it does not wait for a free slot. */
-type QueueName = "runs" | "stops";
+/** A run that is only to be ended has a queue of its own, so that it does not wait for a free slot. So have tries. */
+const QUEUE_NAMES = ["runs", "stops", "tries"] as const;
+
+type QueueName = (typeof QUEUE_NAMES)[number];
+
+function queueOf({ stopRequested, isTry }: ReadyRun): QueueName {
+  if (stopRequested) return "stops";
+  return isTry ? "tries" : "runs";
+}
 
 type Execute = (run: RunKey, offer: Offer) => Promise<void>;
 
@@ -82,7 +90,7 @@ export class Jobs {
     private readonly url: string,
     private readonly database: Database,
   ) {
-    this.queues = [createQueue(url, "runs"), createQueue(url, "stops")].map((queue) => queue.on("error", this.report));
+    this.queues = QUEUE_NAMES.map((name) => createQueue(url, name).on("error", this.report));
   }
 
   static async open(url: string, database: Database): Promise<Jobs> {
@@ -113,7 +121,11 @@ export class Jobs {
       worker.on("completed", ({ data }) => this.offerSession(data.sessionId));
       return worker.on("failed", (_job, error) => this.report(error)).on("error", this.report);
     };
-    const workers = [startWorker("runs", runsAtOnce), startWorker("stops", STOPS_AT_ONCE)];
+    const workers = [
+      startWorker("runs", runsAtOnce),
+      startWorker("stops", STOPS_AT_ONCE),
+      startWorker("tries", maxActiveTries(runsAtOnce)),
+    ];
     await Promise.all(workers.map((worker) => worker.waitUntilReady()));
     return { close: () => Promise.all(workers.map((worker) => worker.close())) };
   }
@@ -128,7 +140,7 @@ export class Jobs {
     try {
       const ready = await listReadyRuns(this.database, filter);
       for (const queue of this.queues) {
-        const jobs = ready.filter(({ stopRequested }) => stopRequested === (queue.name === "stops")).map(jobFor);
+        const jobs = ready.filter((run) => queueOf(run) === queue.name).map(jobFor);
         if (jobs.length) await queue.addBulk(jobs);
       }
     } catch (error) {

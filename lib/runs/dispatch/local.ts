@@ -1,9 +1,10 @@
 import type { Database } from "@/db/database";
-import { listReadyRuns, type ReadyFilter } from "@/db/runs/leases";
+import { listReadyRuns, type ReadyRun } from "@/db/runs/leases";
 import type { RunKey } from "@/db/runs/runs";
 import { repeat, report, skipIfUnavailable } from "../background";
 import { releaseLeftOvers } from "./claim";
 import type { Dispatcher } from "./dispatcher";
+import { maxActiveTries } from "./limits";
 import type { Worker } from "./worker";
 
 /** How often to look for runs that came through another process, or whose lease has lapsed. */
@@ -20,6 +21,8 @@ export class LocalDispatcher implements Dispatcher {
   private stopPolling: (() => Promise<void>) | undefined;
   private filling: Promise<void> = Promise.resolve();
   private isFillPending = false;
+  /** The ids of the worker's runs that are tries. */
+  private readonly tries = new Set<string>();
 
   constructor(private readonly parts: Parts) {}
 
@@ -59,17 +62,25 @@ export class LocalDispatcher implements Dispatcher {
   }
 
   private async fill(): Promise<void> {
-    const { worker, maxActiveRuns } = this.parts;
+    const { database, worker, maxActiveRuns } = this.parts;
     this.isFillPending = false;
-    const room = maxActiveRuns - worker.activeCount;
-    if (room > 0) await this.takeReady({ among: "all", limit: room });
+    const roomForRuns = (): number => maxActiveRuns - (worker.activeCount - this.tries.size);
+    const roomForTries = (): number => maxActiveTries(maxActiveRuns) - this.tries.size;
+    const limit = Math.max(roomForRuns(), 0) + Math.max(roomForTries(), 0);
+    for (const run of limit ? await listReadyRuns(database, { among: "all", limit }) : [])
+      if ((run.isTry ? roomForTries() : roomForRuns()) > 0) this.take(run);
     // A run that is only to be ended does not wait for room.
-    if (worker.activeCount >= maxActiveRuns) await this.takeReady({ among: "stopping", limit: maxActiveRuns });
+    if (roomForRuns() > 0 && roomForTries() > 0) return;
+    for (const run of await listReadyRuns(database, { among: "stopping", limit: maxActiveRuns })) this.take(run);
   }
 
-  private async takeReady(filter: ReadyFilter): Promise<void> {
-    const { database, worker } = this.parts;
-    for (const run of await listReadyRuns(database, filter))
-      if (!worker.has(run.runId)) worker.take(run, { seemsAbandoned: false }).then(() => this.queued(), report);
+  private take(run: ReadyRun): void {
+    const { worker } = this.parts;
+    if (worker.has(run.runId)) return;
+    if (run.isTry) this.tries.add(run.runId);
+    worker
+      .take(run, { seemsAbandoned: false })
+      .finally(() => this.tries.delete(run.runId))
+      .then(() => this.queued(), report);
   }
 }

@@ -26,7 +26,7 @@ export async function findComparedRun({ runs, sessions }: Services, id: string):
       runs.input(id),
       runs.events(run, { omitsFileData: true }),
     ]);
-    const isFresh = !run.startSnapshot && origin?.kind !== "fork";
+    const isFresh = !run.startSnapshot && origin?.kind !== "fork" && session.evaluationId === null;
     return { id, createdAt, origin, isRetried, teamRevision, session, team, events, isFresh };
   } catch (error) {
     if (isTeamwrightError(error) && error.code === "not_found") return undefined;

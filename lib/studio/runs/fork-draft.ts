@@ -108,7 +108,9 @@ export async function draftFork(
     (hasOwnTeam
       ? await teamOfFork(services, { ...request, teamId: request.teamId ?? session.teamId }, caller)
       : undefined);
-  const protection = request.protection ?? original.input.protection ?? (evaluationId === undefined ? undefined : {});
+  const isProtected = Boolean(request.protection ?? original.input.protection) || evaluationId !== undefined;
+  // A tool is live only for the run that asks for it.
+  const protection = isProtected ? { ...original.input.protection, liveTools: [], ...request.protection } : undefined;
   const recorded = protection && recordedResults(original.entries);
   const before = { team: original.input.team, inputs: session.inputs };
   const inputs = inputsOfFork(before, team?.component ?? before.team, request.inputs);
@@ -128,7 +130,7 @@ export async function draftFork(
       title: asFork(session.title ?? session.teamName),
       inputs: JSON.stringify(inputs),
       evaluationId: evaluationId ?? null,
-      isProtected: protection !== undefined,
+      isProtected,
     };
     const runId = await workspaces.fork(fork.origin, sessionId, (addFiles) =>
       insertFork(database, fork, { ...own, addFiles }),

@@ -30,7 +30,7 @@ export interface Requester {
 interface RunOptions {
   /** The team to run, from `pinTeam`. The session still belongs to the stored team. */
   pinned?: PinnedTeam | undefined;
-  /** For a new session, all of whose runs and forks are then protected. A fork has the original's unless it is given one. */
+  /** For a new session, all of whose runs and forks are then protected. A fork adds it to the original's, with no live tool. */
   protection?: Protection | undefined;
 }
 

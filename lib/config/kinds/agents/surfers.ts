@@ -145,6 +145,7 @@ export const webSurfer = defineKind({
     ];
   },
   repeatable: (_config, action = "") => !LASTING_ACTIONS.has(action),
+  harmless: () => false,
 });
 
 export const fileSurfer = defineKind({

@@ -103,6 +103,7 @@ export const containerExecutor = defineKind({
     }
   },
   sandboxed: true,
+  harmless: ({ extra_volumes }) => Object.values(extra_volumes).every(({ mode }) => mode === "ro"),
   consentItems: (config, component) => [...grantConsentItems(component), ...containerConsentItems(config)],
 });
 

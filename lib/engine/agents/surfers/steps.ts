@@ -59,6 +59,7 @@ export class Steps<View extends z.ZodType> {
     const { name, arguments: args } = step;
     const call = { id: scope.effects.idAt(scope.key("call")), name, arguments: JSON.stringify(args) };
     const tool: Tool = {
+      component,
       schema: toolSchema(name, "", {}),
       invoke: (_invocation, { effects, signal }) =>
         effects.callTool(
@@ -67,11 +68,12 @@ export class Steps<View extends z.ZodType> {
         ),
     };
     const guarded = step.isPassive ? tool : withApproval(tool, extensionOf(component));
-    const { content, isError, files = [] } = await guarded.invoke({ agent, call, arguments: args }, scope);
+    const { content, isError, stubbed, files = [] } = await guarded.invoke({ agent, call, arguments: args }, scope);
     if (isError) throw new StepError(content);
     try {
       return { view: view.parse(JSON.parse(content)), picture: files.slice(0, 1).map(({ data }) => ({ data })) };
     } catch (cause) {
+      if (stubbed) throw new StepError(content);
       throw new StepError("What is open is too large to describe; open something else.", { cause });
     }
   }

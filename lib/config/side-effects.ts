@@ -34,7 +34,7 @@ export function liveNameOf(tool: Component): string {
   const parsed = kind?.toolSchema && kind.schema.safeParse(tool.config).data;
   const name = (parsed && kind?.toolSchema?.(parsed).name) || textOf(tool.config.name);
   if (name) return name;
-  const [label, summary] = [tool.label || kind?.label || tool.provider, kind?.summary?.(tool.config)];
+  const [label, summary] = [textOf(tool.label) || kind?.label || tool.provider, kind?.summary?.(tool.config)];
   return summary ? `${label} (${summary})` : label;
 }
 

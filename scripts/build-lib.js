@@ -47,6 +47,7 @@ const { metafile } = await build({
     index: "lib/index.ts",
     "document-worker": "lib/documents/worker.ts",
     "passage-worker": "lib/memory/passage-worker.ts",
+    "cases-worker": "lib/evals/files/worker.ts",
     "csv-worker": "lib/tools/sql/csv/worker.ts",
     "embedding-worker": "lib/memory/local-model/worker.ts",
     "markdown-worker": "lib/tools/web/markdown-worker.js",

@@ -1,11 +1,11 @@
 import JSZip from "jszip";
 import { isTeamwrightError } from "@/lib/base/errors";
-import { type Document, tooLarge, unreadable } from "./document";
+import { type Document, unreadable } from "./document";
 import { readMarkup } from "./html";
+import { unpacker } from "./unpack";
 import { type WordParts, WordToHtml } from "./word/to-html";
 import { findAll, parseXml, valueAt, type XmlElement } from "./word/xml";
 
-const MAX_XML_BYTES = 100 * 1024 ** 2;
 const NOT_READ: [element: RegExp, what: string][] = [
   [/pic|imagedata/, "pictures"],
   [/chart/, "charts"],
@@ -16,22 +16,6 @@ function noteOnUnread(unread: Set<string>): string[] {
   const kinds = NOT_READ.filter(([element]) => [...unread].some((name) => element.test(name))).map(([, what]) => what);
   if (!kinds.length) return [];
   return [`Its ${new Intl.ListFormat("en").format(kinds)} were not read; add what they say as text, if it matters.`];
-}
-
-/** Unpacks the files of one archive, up to a limit for all together. The sizes that it declares may be false. */
-function unpacker(name: string): (file: JSZip.JSZipObject) => Promise<string> {
-  let left = MAX_XML_BYTES;
-  return (file) =>
-    new Promise((resolve, reject) => {
-      const [stream, chunks] = [file.nodeStream(), [] as Buffer[]];
-      stream.on("error", reject).on("end", () => resolve(Buffer.concat(chunks).toString()));
-      stream.on("data", (chunk: Buffer) => {
-        left -= chunk.length;
-        if (left >= 0) return chunks.push(chunk);
-        stream.pause();
-        return reject(tooLarge(name, `unpacks to more than ${MAX_XML_BYTES / 1024 ** 2} MB`));
-      });
-    });
 }
 
 async function toHtml(buffer: Buffer, name: string, unread: Set<string>): Promise<string> {

@@ -76,7 +76,7 @@ interface Problem {
   remedy: string;
 }
 
-function problemOf(schema: JsonObject, inputs: JsonObject): Problem | undefined {
+export function problemOf(schema: JsonObject, inputs: JsonObject): Problem | undefined {
   const required = Array.isArray(schema.required) ? schema.required.map(String) : [];
   const missing = required.filter((name) => !Object.hasOwn(inputs, name));
   const [first, second] = missing;

@@ -42,15 +42,15 @@ function delimiterOf(text: string): string {
   return best.count ? best.delimiter : ",";
 }
 
-/** The lines that hold anything, with their cells trimmed. */
-export function readLines(written: string, name: string): Line[] {
+/** The lines that hold anything, with their cells trimmed. Without a `delimiter`, the text shows which it has. */
+export function readLines(written: string, name: string, delimiter?: string): Line[] {
   // Excel names the delimiter in a first line, and DOS programs end a file with Ctrl-Z.
   const [declaration = "", declared] = /^"?sep=(.)"?(?=[\r\n])/i.exec(written) ?? [];
   const text = written.slice(declaration.length, written.endsWith("\x1a") ? -1 : undefined).replace(/\r\n?/g, "\n");
   const lines: Line[] = [];
   const options: Options = {
     ...OPTIONS,
-    delimiter: declared ?? delimiterOf(text),
+    delimiter: declared ?? delimiter ?? delimiterOf(text),
     on_record(record, { lines: number }) {
       const cells = record.map((cell) => cell.trim());
       if (cells.some(Boolean) && !FENCE.test(cells.join(""))) lines.push({ number, cells });

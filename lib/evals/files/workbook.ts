@@ -1,0 +1,79 @@
+import JSZip from "jszip";
+import readXlsxFile from "read-excel-file/node";
+import { isTeamwrightError } from "@/lib/base/errors";
+import type { JsonObject } from "@/lib/base/json";
+import type { Line } from "@/lib/documents/csv/records";
+import { tooLarge } from "@/lib/documents/document";
+import { unpacker } from "@/lib/documents/unpack";
+import { badFile, type Rows } from "./rows";
+import { headerIndex, tableRows } from "./table";
+
+/** The reader fills in every cell up to a sheet's last row and column. */
+const MAX_CELLS = 10_000_000;
+const CELL_ADDRESS = /<(?:\w+:)?c\s[^<>]*?\br=["']([A-Z]+)(\d+)/g;
+const FORMULA_WITHOUT_VALUE = /<c r="(\w+)"(?![^<>]*t="str")[^<>]*><f[^<>]*>(?:[^<]*<\/f>)?(?:<v ?\/>|<v><\/v>)?<\/c>/;
+
+function areaOf(xml: string): number {
+  let [rows, columns] = [0, 0];
+  for (const [, letters = "", row] of xml.matchAll(CELL_ADDRESS)) {
+    const column = [...letters].reduce((sum, letter) => sum * 26 + letter.charCodeAt(0) - 64, 0);
+    [rows, columns] = [Math.max(rows, Number(row)), Math.max(columns, column)];
+  }
+  return rows * columns;
+}
+
+/** Refuses what the reader would unpack without end, or read as an empty cell. */
+async function assertReadable(bytes: Buffer, name: string): Promise<void> {
+  const unpack = unpacker(name);
+  let cells = 0;
+  for (const file of (await JSZip.loadAsync(bytes)).file(/\.(xml|rels)$/)) {
+    const xml = await unpack(file);
+    cells += areaOf(xml);
+    if (cells > MAX_CELLS) throw tooLarge(name, `spans more than ${MAX_CELLS.toLocaleString("en")} cells`);
+    const address = FORMULA_WITHOUT_VALUE.exec(xml)?.[1];
+    if (address)
+      throw badFile(
+        name,
+        `has a formula in ${address} with no saved result; open it in a spreadsheet and save it again`,
+      );
+  }
+}
+
+/** A spreadsheet shows 15 digits, and stores 0.1 + 0.2 with more. */
+function shownNumber(stored: string): string {
+  return /^-?\d+$/.test(stored) ? stored : String(Number(Number(stored).toPrecision(15)));
+}
+
+function shownDate(date: Date): string {
+  const iso = new Date(Math.round(date.getTime() / 1000) * 1000).toISOString();
+  const [day, time] = [iso.slice(0, 10), iso.slice(11, 19).replace(/:00$/, "")];
+  // A time of day alone is stored as one of the day before the calendar starts.
+  if (day < "1900") return time;
+  return time === "00:00" ? day : `${day} ${time}`;
+}
+
+async function sheetsOf(bytes: Buffer, name: string): Promise<{ title: string; lines: Line[] }[]> {
+  try {
+    await assertReadable(bytes, name);
+    return (await readXlsxFile(bytes, { parseNumber: shownNumber })).map(({ sheet, data }) => ({
+      title: sheet,
+      lines: data.flatMap((row, at) => {
+        const cells = row.map((cell) => (cell instanceof Date ? shownDate(cell) : String(cell ?? "")));
+        return cells.some(Boolean) ? [{ number: at + 1, cells }] : [];
+      }),
+    }));
+  } catch (error) {
+    if (isTeamwrightError(error)) throw error;
+    throw badFile(name, "is damaged, or is no Excel workbook; save the sheet again as .xlsx or as CSV");
+  }
+}
+
+/** The rows of the first sheet that has a header of cases. */
+export async function workbookRows(bytes: Buffer, name: string, inputsSchema: JsonObject): Promise<Rows> {
+  const sheets = (await sheetsOf(bytes, name)).filter(({ lines }) => lines.length);
+  const chosen = sheets.find(({ lines }) => headerIndex(lines, inputsSchema) >= 0) ?? sheets[0];
+  const rows = tableRows(chosen?.lines ?? [], inputsSchema);
+  const others = sheets.filter((sheet) => sheet !== chosen).map(({ title }) => `“${title}”`);
+  if (others.length) rows.notes.unshift(`Only the sheet “${chosen?.title}” was read, and not ${others.join(", ")}.`);
+  return rows;
+}

@@ -3,13 +3,13 @@
 import { type ReactNode, useState } from "react";
 import { sameJson } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
+import { type ModelUser, modelUsersOf, renamedModel, withModelOf, withPrompt } from "@/lib/config/edit/agent-edits";
 import { inputsSchemaOf } from "@/lib/config/inputs";
 import { shortNameOf } from "@/lib/config/part-name";
 import { templateSupportAt } from "../../inputs/template-support";
 import { useLibrary } from "../../parts/use-library";
 import { CodeEditor } from "../../ui/code-editor/code-editor";
 import { Input, Labelled, Select, TextArea } from "../../ui/form";
-import { type ModelUser, modelUsersOf, renamedModel, withModelOf, withPrompt } from "./agent-edits";
 
 const TYPED = "typed";
 

@@ -26,3 +26,30 @@ export function signTest(better: number, worse: number): number {
   const first = Math.min(halvings, 1000);
   return sum * 0.5 ** first * 0.5 ** (halvings - first);
 }
+
+export interface Tally {
+  passed: number;
+  judged: number;
+}
+
+function logChoose(total: number, taken: number): number {
+  let sum = 0;
+  for (let at = 1; at <= taken; at++) sum += Math.log((total - taken + at) / at);
+  return sum;
+}
+
+/** Fisher's exact two-sided test: how often two groups with one rate would divide their passes at least this unevenly. */
+export function fisherTest(one: Tally, other: Tally): number {
+  const passes = one.passed + other.passed;
+  const all = logChoose(one.judged + other.judged, passes);
+  const chanceOf = (own: number): number =>
+    Math.exp(logChoose(one.judged, own) + logChoose(other.judged, passes - own) - all);
+  // Rounding must not leave out a division that is exactly as likely.
+  const seen = chanceOf(one.passed) * (1 + 1e-9);
+  let sum = 0;
+  for (let own = Math.max(0, passes - other.judged); own <= Math.min(passes, one.judged); own++) {
+    const chance = chanceOf(own);
+    if (chance <= seen) sum += chance;
+  }
+  return Math.min(1, sum);
+}

@@ -12,7 +12,7 @@ interface SummaryWords {
 
 export type Summary = SummaryCounts & SummaryWords;
 
-const SIGNIFICANT = 0.05;
+export const SIGNIFICANT = 0.05;
 /** With fewer cases that differ, no division of them is significant. */
 const FEWEST_DIFFERENCES = 6;
 

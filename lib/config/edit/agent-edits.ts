@@ -1,10 +1,10 @@
 // The changes that a fork can make to a team without opening the builder: instructions and models.
 import { formatPath, type Path, sameJson, setAt, textOf } from "@/lib/base/json";
-import { type Component, isComponent, participantName, teamName } from "@/lib/config/component";
-import { type Field, fieldsOf } from "@/lib/config/fields";
-import { unlinked } from "@/lib/config/library-link";
-import { findKind, typeOf } from "@/lib/config/registry";
-import { allComponents } from "@/lib/config/walk";
+import { type Component, isComponent, participantName, teamName } from "../component";
+import { type Field, fieldsOf } from "../fields";
+import { unlinked } from "../library-link";
+import { findKind, typeOf } from "../registry";
+import { allComponents } from "../walk";
 
 const PROMPT_FIELDS = ["system_message", "instruction", "selector_prompt", "final_answer_prompt"];
 

@@ -36,6 +36,8 @@ export const evaluations = sqliteTable(
     teamId: teamId(),
     /** `set`: it runs a test set. The tries of the other kinds begin as forks. */
     kind: text().notNull(),
+    /** The session that they are forks of. Its deletion deletes them. */
+    sessionId: text("session_id"),
     status: text({ enum: ["running", "stopping", "completed", "stopped", "deleting"] }).notNull(),
     /** Why it ends before every try has run. */
     stopReason: text("stop_reason"),
@@ -59,6 +61,7 @@ export const evaluations = sqliteTable(
   },
   (table) => [
     index("evaluations_of_team").on(table.teamId, table.createdAt),
+    index("evaluations_of_session").on(table.sessionId),
     index("evaluations_by_status").on(table.status),
   ],
 );

@@ -1,7 +1,7 @@
 // Gives a team a conversation that took place elsewhere. It goes into the state and not into the task, because
 // stop conditions count and search a task's messages.
 import { getAt, isObject, type Json, type JsonObject, setAt } from "@/lib/base/json";
-import type { ChatMessage, LlmMessage } from "@/lib/protocol/messages";
+import { type ChatMessage, type LlmMessage, type Task, textMessage } from "@/lib/protocol/messages";
 import { modelText, toUserMessage } from "./message-text";
 
 export interface HistoryEntry {
@@ -49,4 +49,11 @@ export function stateWithHistory(state: JsonObject, name: string, history: Histo
   if (!context) return state;
   const initial = getAt(state, context) as Json[];
   return setAt(state, context, [...initial, ...history.map((said) => toModelMessageFor(name, said))]);
+}
+
+/** For Magentic-One, which clears its agents as each task begins. */
+export function withHistoryInFront(task: Task | undefined, history: HistoryEntry[]): Task {
+  const lines = history.map(({ message }) => `${message.source}: ${modelText(message)}`);
+  const messages = [task ?? []].flat().map((part) => (typeof part === "string" ? textMessage("user", part) : part));
+  return [textMessage("user", `The conversation so far:\n${lines.join("\n")}\n\nThe new request:`), ...messages];
 }

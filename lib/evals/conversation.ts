@@ -1,5 +1,7 @@
 // Who said what in a run: the user, or the team.
-import { type ChatMessage, isChatMessage, type Message } from "@/lib/protocol/messages";
+import type { TestCase } from "@/lib/config/evals/test-case";
+import type { HistoryEntry } from "@/lib/engine/history";
+import { type ChatMessage, isChatMessage, type Message, textMessage } from "@/lib/protocol/messages";
 
 export interface Line {
   message: ChatMessage;
@@ -19,4 +21,12 @@ export function linesOf(messages: Message[]): Line[] {
 
 export function countLines(messages: Message[], role: Line["role"]): number {
   return linesOf(messages).filter((line) => line.role === role).length;
+}
+
+/** What a case says was said before its task. */
+export function historyOf({ history = [] }: Pick<TestCase, "history">): HistoryEntry[] {
+  return history.map(({ role, content }) => ({
+    message: textMessage(role, content),
+    ...(role !== "user" && { voice: role === "system" ? "system" : "team" }),
+  }));
 }

@@ -11,6 +11,8 @@ export function toolCallsIn(events: StoredEvent[]): SeenToolCall[] {
   /** A model may use a call's id again, so each id has a queue of the calls that have no result yet. */
   const open = new Map<string, SeenToolCall[]>();
   const started = new Map<string, SeenToolCall>();
+  /** By the id of the request for an approval, or for a client-side tool's result. */
+  const asked = new Map<string, SeenToolCall | undefined>();
   const isStarted = new Set<SeenToolCall>();
 
   function add(agent: string, name: string, args: unknown): SeenToolCall {
@@ -39,6 +41,14 @@ export function toolCallsIn(events: StoredEvent[]): SeenToolCall[] {
       const call = started.get(withoutAttempt(event.call));
       const { content: result, is_error: isError, stubbed } = event;
       if (call) Object.assign(call, { result, isError }, stubbed && { stubbed });
+    } else if (event.type === "InputRequested" && event.request.kind !== "question") {
+      const { agent, tool, requestId } = event.request;
+      const call = queueOf(agent, tool.call_id).find((one) => !isStarted.has(one));
+      if (call) call.arguments = tool.arguments;
+      asked.set(requestId, call);
+    } else if (event.type === "InputAnswered") {
+      const [call, { stubbed }] = [asked.get(event.requestId), event.answer];
+      if (call && stubbed) call.stubbed = stubbed;
     } else if (event.type === "ToolCallExecutionEvent") {
       for (const { call_id, content: result, is_error } of event.content)
         Object.assign(queueOf(event.source, call_id).shift() ?? {}, { result, isError: is_error === true });

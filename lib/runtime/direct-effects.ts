@@ -5,7 +5,7 @@ import { findKind } from "@/lib/config/registry";
 import type { Effects, HumanCall } from "@/lib/engine/effects";
 import type { ChunkEvent, Message, ToolFile } from "@/lib/protocol/messages";
 import { describeDecision } from "@/lib/protocol/rule-decision";
-import type { Answer } from "@/lib/protocol/run-events";
+import type { Answer, Retry } from "@/lib/protocol/run-events";
 import { chunkWithIdAndTime, idAt, withIdAndTime } from "./ids-and-times";
 import { ItemProgress } from "./item-progress";
 import { type LiveEffects, untilAborted } from "./live-effects";
@@ -16,7 +16,7 @@ export type Asking = HumanCall & { context?: string | undefined };
 export interface DirectHandlers {
   askHuman(call: Asking, signal: AbortSignal): Promise<Answer>;
   onMessage(message: Message | ChunkEvent): void;
-  onNotice(text: string): void;
+  onNotice(text: string, retry?: Retry): void;
   onFiles?(files: ToolFile[]): Promise<void>;
 }
 

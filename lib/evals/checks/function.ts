@@ -1,4 +1,5 @@
 // A function check is a Step that calls the function, so it gets the sandbox, the limits and the consent of any tool.
+import { TeamwrightError } from "@/lib/base/errors";
 import { getAt, type Json, textOf } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
 import type { CheckResult } from "@/lib/config/evals/try-result";
@@ -9,6 +10,7 @@ import { createComponent, isKind } from "@/lib/config/registry";
 import { functionName } from "@/lib/config/rules/sentence";
 import { jsonIn } from "@/lib/config/templating/values";
 import { signatureOf } from "@/lib/config/typescript/signature";
+import { assertRunnable } from "@/lib/config/validate/diagnostics";
 import { modelText } from "@/lib/engine/message-text";
 import { linesOf } from "../conversation";
 import type { Outcome, RunAgent } from "./outcome";
@@ -30,6 +32,7 @@ const OFFERED: Record<string, (outcome: Outcome) => Json> = {
 function declaredBy(tool: Component): (parameter: string) => boolean {
   const source = textOf(tool.config.source_code) ?? "";
   if (isKind(tool, typeScriptTool)) {
+    assertRunnable(tool);
     const { parameters } = signatureOf(source, textOf(tool.config.name));
     return (parameter) => getAt(parameters, ["properties", parameter]) !== undefined;
   }
@@ -40,18 +43,21 @@ function declaredBy(tool: Component): (parameter: string) => boolean {
   return (parameter) => names.has(parameter);
 }
 
-export async function callFunction(tool: Component, outcome: Outcome, run: RunAgent): Promise<CheckResult> {
+/** The values travel in the step's task, because its own arguments are templates. */
+export function functionStep(tool: Component): Component {
   if (!isKind(tool, pythonTool) && !isKind(tool, typeScriptTool))
-    return { verdict: "error", reason: "A function check takes a Python or a TypeScript function." };
-  const [name, isDeclared] = [functionName(tool), declaredBy(tool)];
-  const given = Object.entries(OFFERED).filter(([parameter]) => isDeclared(parameter));
-  // The values travel in the task, because a step's own arguments are templates.
+    throw new TeamwrightError("bad_request", "A function check takes a Python or a TypeScript function.");
+  const args = Object.keys(OFFERED)
+    .filter(declaredBy(tool))
+    .map((parameter) => [parameter, `{{task.${parameter}}}`]);
+  return createComponent(stepAgent, { name: "check", tool, arguments: Object.fromEntries(args) });
+}
+
+export async function callFunction(tool: Component, outcome: Outcome, run: RunAgent): Promise<CheckResult> {
+  const [name, step] = [functionName(tool), functionStep(tool)];
+  const given = Object.entries(OFFERED).filter(([parameter]) => getAt(step.config, ["arguments", parameter]));
   const task = JSON.stringify(Object.fromEntries(given.map(([parameter, read]) => [parameter, read(outcome)])));
-  const args = Object.fromEntries(given.map(([parameter]) => [parameter, `{{task.${parameter}}}`]));
-  const { failure, shortfall, answer } = await run(
-    createComponent(stepAgent, { name: "check", tool, arguments: args }),
-    task,
-  );
+  const { failure, shortfall, answer } = await run(step, task);
   const problem = failure?.message ?? shortfall;
   if (problem) return { verdict: "error", reason: `${name} could not make the check. ${problem}` };
   const result = readVerdict(answer, "", name);

@@ -6,21 +6,14 @@ import { lacksLimit } from "@/lib/config/ceiling";
 import { type Component, participantName } from "@/lib/config/component";
 import { magenticOneTeam } from "@/lib/config/kinds/teams/teams";
 import { isKind } from "@/lib/config/registry";
-import { type HistoryEntry, stateWithHistory } from "@/lib/engine/history";
+import { stateWithHistory, withHistoryInFront } from "@/lib/engine/history";
 import { assertInputsStillFit, assertSameInputs, readInputs } from "@/lib/engine/inputs";
-import { modelText } from "@/lib/engine/message-text";
 import { Runner } from "@/lib/engine/runner";
-import { type Task, textMessage } from "@/lib/protocol/messages";
+import type { Task } from "@/lib/protocol/messages";
 import { renamesSince } from "../sessions/renames";
 import { titleOf } from "../sessions/session-title";
 import { assertTakesRuns } from "../sessions/try-sessions";
 import type { DraftServices, Requester, RunDraft, TaskRequest } from "./run-request";
-
-function withHistoryInFront(task: Task | undefined, history: HistoryEntry[]): Task {
-  const lines = history.map(({ message }) => `${message.source}: ${modelText(message)}`);
-  const messages = [task ?? []].flat().map((part) => (typeof part === "string" ? textMessage("user", part) : part));
-  return [textMessage("user", `The conversation so far:\n${lines.join("\n")}\n\nThe new request:`), ...messages];
-}
 
 export async function draftTask(
   services: DraftServices,

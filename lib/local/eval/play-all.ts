@@ -1,0 +1,46 @@
+import type { TestCase } from "@/lib/config/evals/test-case";
+import type { TryResult } from "@/lib/config/evals/try-result";
+import { playLocalTry, type TryOptions } from "./local-try";
+import type { ReadyTeam, TryRuntime } from "./try-runtime";
+
+export interface Plan extends TryOptions {
+  teams: ReadyTeam[];
+  cases: TestCase[];
+  repeats: number;
+  concurrency: number;
+}
+
+/**
+ * For each team and each case, its finished tries. They begin case by case, so an evaluation that is stopped has whole
+ * cases to compare.
+ */
+export async function playAll(
+  runtime: TryRuntime,
+  plan: Plan,
+  onTry: (result: TryResult) => void,
+): Promise<TryResult[][][]> {
+  const { teams, cases, repeats, concurrency } = plan;
+  const { signal } = runtime.options;
+  const versions = teams.map((team) => ({ team, tries: cases.map((): TryResult[] => []) }));
+
+  function* inOrder() {
+    for (const [at, testCase] of cases.entries())
+      for (let repeat = 0; repeat < repeats; repeat++)
+        for (const { team, tries } of versions) yield { team, testCase, finished: tries[at] };
+  }
+
+  const queue = inOrder();
+  async function work(): Promise<void> {
+    for (const { team, testCase, finished } of queue) {
+      if (signal.aborted) return;
+      const result = await playLocalTry(runtime, team, testCase, plan).catch((error: unknown) => {
+        if (!signal.aborted) throw error;
+      });
+      if (!result) return;
+      finished?.push(result);
+      onTry(result);
+    }
+  }
+  await Promise.all(Array.from({ length: Math.min(concurrency, cases.length * repeats * teams.length) }, work));
+  return versions.map(({ tries }) => tries);
+}

@@ -14,19 +14,19 @@ interface CallOptions {
   file?: Blob | undefined;
   /** For an operation that takes a form. */
   files?: File[] | undefined;
-  /** For an operation that starts a run. */
+  /** For an operation that starts a run or adds something. */
   idempotencyKey?: string | undefined;
 }
 
 function fetchRoute({ method, path, bodyField }: BrowserRoute, input: object, options: CallOptions): Promise<Response> {
   const { signal, file, files = [], idempotencyKey } = options;
-  if (file || method === "GET" || method === "DELETE") return fetch(toUrl(path, input), { method, body: file, signal });
+  const headers = new Headers(idempotencyKey ? { "idempotency-key": idempotencyKey } : undefined);
+  if (file || method === "GET" || method === "DELETE") return fetch(toUrl(path, input), { method, headers, body: file, signal });
   const fields = outsidePath(path, input);
   const json = JSON.stringify(bodyField ? fields[bodyField] : fields);
   const form = new FormData();
   form.set("json", json);
   for (const one of files) form.append("file", one);
-  const headers = new Headers(idempotencyKey ? { "idempotency-key": idempotencyKey } : undefined);
   return fetch(fillPath(path, input), { method, headers, body: files.length ? form : json, signal });
 }
 

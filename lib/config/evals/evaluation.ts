@@ -19,6 +19,21 @@ export const listedCaseSchema = z.object({
   hasState: z.boolean(),
 });
 
+const { task, checks, turns, history, state, inputs, stubs, approvals, simulatedUser } = testCaseSchema.shape;
+
+/** Some fields of a case. Null removes one. */
+export const caseChangesSchema = z.strictObject({
+  task: task.optional(),
+  checks: checks.optional(),
+  turns: turns.nullable(),
+  history: history.nullable(),
+  state: state.nullable(),
+  inputs: inputs.nullable(),
+  stubs: stubs.nullable(),
+  approvals: approvals.nullable(),
+  simulatedUser: simulatedUser.nullable(),
+});
+
 export const versionChoiceSchema = z.strictObject({
   revision: z.int().optional().describe("A saved version. Without it, the draft"),
   modelId: z.string().optional().describe("A Library model that takes the place of the team's own"),
@@ -150,6 +165,7 @@ export const estimateSchema = z.object({
 
 export type TestSet = z.output<typeof testSetSchema>;
 export type ListedCase = z.output<typeof listedCaseSchema>;
+export type CaseChanges = z.output<typeof caseChangesSchema>;
 export type VersionChoice = z.output<typeof versionChoiceSchema>;
 export type EvaluationRequest = z.output<typeof evaluationRequestSchema>;
 export type EvaluatedVersion = z.output<typeof versionSchema>;

@@ -21,7 +21,8 @@ interface CallOptions {
 function fetchRoute({ method, path, bodyField }: BrowserRoute, input: object, options: CallOptions): Promise<Response> {
   const { signal, file, files = [], idempotencyKey } = options;
   const headers = new Headers(idempotencyKey ? { "idempotency-key": idempotencyKey } : undefined);
-  if (file || method === "GET" || method === "DELETE") return fetch(toUrl(path, input), { method, headers, body: file, signal });
+  if (file || method === "GET" || method === "DELETE")
+    return fetch(toUrl(path, input), { method, headers, body: file, signal });
   const fields = outsidePath(path, input);
   const json = JSON.stringify(bodyField ? fields[bodyField] : fields);
   const form = new FormData();

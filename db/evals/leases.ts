@@ -3,7 +3,6 @@ import { and, eq, inArray, isNull, lt, or } from "drizzle-orm";
 import type { Database, Transaction } from "../database";
 import { LeaseLostError } from "../runs/leases";
 import { evaluations } from "../schema/evals";
-import { sessions } from "../schema/sessions";
 import type { EvaluationStatus } from "./evaluations";
 
 export interface EvaluationLease {
@@ -89,19 +88,6 @@ export function endEvaluation(
       .run();
     return end.status;
   });
-}
-
-/** Some of the sessions of its tries. */
-export async function listSomeSessions(database: Database, evaluationId: string): Promise<string[]> {
-  const rows = await database.query((builder) =>
-    builder
-      .select({ id: sessions.id })
-      .from(sessions)
-      .where(and(eq(sessions.evaluationId, evaluationId), isNull(sessions.hiddenUntil)))
-      .limit(100)
-      .all(),
-  );
-  return rows.map((row) => row.id);
 }
 
 /** Its cases and tries go with it. */

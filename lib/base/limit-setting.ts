@@ -32,6 +32,7 @@ export const LIMITS = {
   TEAMWRIGHT_MAX_TEAM_PARTS: { byDefault: 2000 },
   TEAMWRIGHT_MAX_TOOL_LIST_CHARACTERS: { byDefault: 1_000_000 },
   TEAMWRIGHT_MAX_TURNS_WITHOUT_MODEL: { byDefault: 100 },
+  TEAMWRIGHT_PARALLEL_TRIES: { byDefault: 8 },
   TEAMWRIGHT_SANDBOX_MEMORY_MB: { byDefault: 2048, least: 128 },
   TEAMWRIGHT_WARM_SESSIONS: { byDefault: 20, least: 0 },
 } satisfies Record<string, Limit>;

@@ -9,6 +9,8 @@ import { StoredLocalWorkspaces } from "@/lib/runs/workspaces/stored-local";
 import type { SandboxDescription } from "@/lib/sandbox/sandbox";
 import type { OutboundGuard, OwnAddress } from "@/lib/security/outbound/guard";
 import { ImportService } from "./autogen-import/import-service";
+import { EvaluationService } from "./evals/evaluation-service";
+import { TestSetService } from "./evals/test-set-service";
 import { healthCheck } from "./health";
 import { KnowledgeService } from "./knowledge/knowledge-service";
 import { GalleryService } from "./library/gallery-service";
@@ -61,6 +63,8 @@ export interface Studio {
   imports: ImportService;
   knowledge: KnowledgeService;
   starter: RunStarter;
+  testSets: TestSetService;
+  evaluations: EvaluationService;
   prices: PriceService;
   directory: Directory;
   apiKeys: ApiKeyService;
@@ -129,6 +133,19 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
   const stopSweeping = repeat(SWEEP_INTERVAL_MS, async () => void (await secretUses.sweep()));
   if (executesRuns !== false && !options.teamsFile) await knowledge.start();
   const unansweredRequests = new UnansweredRequests(database);
+  const starter = new RunStarter({
+    database,
+    dispatcher,
+    maxQueuedRuns,
+    workspaces,
+    teams,
+    sessions,
+    runs,
+    attachments,
+    openPriceList,
+  });
+  const testSets = new TestSetService(database, teams, secrets);
+  const evaluations = new EvaluationService({ database, teams, library, testSets, sessions, runs, starter });
   return {
     database,
     teams,
@@ -147,17 +164,9 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
     imports: new ImportService({ database, teams, galleries, library, secrets }),
     trials: new TrialService({ teams, workspaces: localWorkspaces, openLiveEffects, openPriceList }),
     knowledge,
-    starter: new RunStarter({
-      database,
-      dispatcher,
-      maxQueuedRuns,
-      workspaces,
-      teams,
-      sessions,
-      runs,
-      attachments,
-      openPriceList,
-    }),
+    starter,
+    testSets,
+    evaluations,
     prices,
     directory: new Directory(database),
     apiKeys: new ApiKeyService(settings),
@@ -175,6 +184,7 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
     isHealthy: healthCheck(database),
     async close() {
       unansweredRequests.close();
+      await evaluations.close();
       await dispatcher.close();
       await removals.close();
       await stopSweeping();

@@ -62,6 +62,7 @@ const versionSchema = z.object({
   label: z.string(),
   revision: z.int(),
   modelId: z.string().optional(),
+  models: z.array(z.string()),
   isScripted: z.boolean(),
 });
 
@@ -156,7 +157,7 @@ export const estimateSchema = z.object({
   basis: z.string().describe("What the estimate rests on, or why there is none"),
   isScripted: z.boolean(),
   tools: z
-    .array(z.object({ name: z.string(), isLive: z.boolean() }))
+    .array(z.object({ name: z.string(), label: z.string(), isLive: z.boolean() }))
     .describe("Those that may act on the world. One that is not live will be stubbed"),
   missingInputs: z.array(z.object({ name: z.string(), cases: z.int() })).describe("Those cases will be errors"),
   needsJudge: z.boolean().describe("Some case has a rubric or a simulated user"),

@@ -18,7 +18,7 @@ export const LEASE_MS = 15_000;
 /** A live worker renews its lease several times within this period. */
 const RENEWAL_WAIT_MS = 2000;
 
-const NAME = `${process.pid}@${hostname()}`;
+export const PROCESS_NAME = `${process.pid}@${hostname()}`;
 
 export interface Offer {
   /** The queue has lost contact with its last worker, so the run may be claimed before the lease expires. */
@@ -37,11 +37,11 @@ export async function claim(
   const expiry = seemsAbandoned ? await findLeaseExpiry(database, run.runId) : undefined;
   if (expiry !== undefined) await pause(RENEWAL_WAIT_MS);
   const force = expiry !== undefined && expiry === (await findLeaseExpiry(database, run.runId));
-  return claimRun(database, run, { worker: NAME, until: Date.now() + LEASE_MS, force, accepts });
+  return claimRun(database, run, { worker: PROCESS_NAME, until: Date.now() + LEASE_MS, force, accepts });
 }
 
 /** Whether the lease belongs to an earlier process on this machine. It may have had our own process id. */
-function isLeftOver(token: string): boolean {
+export function isLeftOver(token: string): boolean {
   const [, pid, host] = /^(\d+)@(.*) \w+$/.exec(token) ?? [];
   return host === hostname() && (Number(pid) === process.pid || !isRunning(Number(pid)));
 }

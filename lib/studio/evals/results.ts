@@ -1,10 +1,9 @@
-// What a stored evaluation shows: its progress, its rates, its table and its tries.
+// What a stored evaluation shows: its rates, its table and its tries.
 import type { Database } from "@/db/database";
 import {
   countVerdicts,
   listCaseRows,
   listVerdicts,
-  type Outline,
   readPinnedCases,
   type StoredEvaluation,
 } from "@/db/evals/evaluations";
@@ -12,24 +11,17 @@ import { listTries, listTryRuns, totalsByVersion } from "@/db/evals/tries";
 import { TeamwrightError } from "@/lib/base/errors";
 import {
   type Evaluation,
-  type EvaluationProgress,
   type ListedEvaluation,
-  ROW_FILTERS,
   type ResultRow,
+  ROW_FILTERS,
   type RowFilter,
   type TryDetails,
 } from "@/lib/config/evals/evaluation";
-import { caseVerdict, changeOf, summarize } from "@/lib/config/evals/summary";
+import { caseVerdict, changeOf } from "@/lib/config/evals/rates";
+import { summarize } from "@/lib/config/evals/summary";
 import type { Verdict } from "@/lib/config/evals/try-result";
-import { readVerdicts, type TryCounts, type TryPlace, tryNumber } from "@/lib/config/evals/verdict-letters";
-
-export const countsOf = ({ versions, request }: Outline): TryCounts => ({
-  versions: versions.length,
-  repeats: request.repeats,
-});
-
-export const totalTriesOf = ({ caseCount, versions, request }: Outline): number =>
-  caseCount * versions.length * request.repeats;
+import { readVerdicts, type TryPlace } from "@/lib/config/evals/verdict-letters";
+import { numberOf, progressOf, totalTriesOf } from "./progress";
 
 /** A version's label as it stands inside a sentence. */
 export const nameOf = ({ label }: { label: string }): string =>
@@ -64,12 +56,6 @@ async function outcomesOf(database: Database, { id, outline }: StoredEvaluation)
     known.set(letters, outcome);
     return outcome;
   });
-}
-
-export function progressOf(evaluation: StoredEvaluation): EvaluationProgress {
-  const { id, status, stopReason, finishedTries, tokens, cost, unpricedCalls, outline } = evaluation;
-  const shown = status === "deleting" ? "stopping" : status;
-  return { id, status: shown, stopReason, finishedTries, totalTries: totalTriesOf(outline), tokens, cost, unpricedCalls };
 }
 
 function listingOf(evaluation: StoredEvaluation): Omit<ListedEvaluation, "versions"> {
@@ -145,14 +131,6 @@ export async function readRows(
     return { number, task: title, expected, verdicts, change };
   });
   return { items, total: numbers.length };
-}
-
-/** It throws if the evaluation has no such try. */
-export function numberOf({ outline }: StoredEvaluation, place: TryPlace): number {
-  const counts = countsOf(outline);
-  if (place.case < outline.caseCount && place.version < counts.versions && place.repeat < counts.repeats)
-    return tryNumber(place, counts);
-  throw new TeamwrightError("not_found", "The evaluation has no such try; count cases, versions and repeats from 0.");
 }
 
 export async function readTry(database: Database, evaluation: StoredEvaluation, place: TryPlace): Promise<TryDetails> {

@@ -6,8 +6,8 @@ import { type Json, sameJson } from "@/lib/base/json";
 import { giveWay } from "@/lib/base/time-slice";
 import { markForeign } from "@/lib/config/consent/foreign";
 import { assertReviewable } from "@/lib/config/consent/reviewable";
-import type { CaseChanges, ListedCase, TestSet } from "@/lib/config/evals/evaluation";
 import type { Check } from "@/lib/config/evals/checks";
+import type { CaseChanges, ListedCase, TestSet } from "@/lib/config/evals/evaluation";
 import type { TestCase } from "@/lib/config/evals/test-case";
 import { withKeysSeparated } from "@/lib/config/secrets/credentials";
 import type { Requester } from "../runs/run-request";
@@ -75,6 +75,11 @@ export class TestSetService {
     return stored.listCases(this.database, id, page);
   }
 
+  async allCases(id: string): Promise<TestCase[]> {
+    await this.get(id);
+    return (await stored.readAllCases(this.database, id)).map((one) => one.case);
+  }
+
   async getCase(setId: string, id: string): Promise<TestCase> {
     await this.get(setId);
     const found = await stored.findCase(this.database, setId, id);
@@ -115,7 +120,8 @@ export class TestSetService {
     const admitted = { ...changes, ...(checks && { checks }) };
     const changed = await stored.updateCase(this.database, place, (present) => {
       for (const field of Object.keys(admitted) as (keyof TestCase)[]) {
-        const isAsIn = (other: CaseChanges) => sameJson((present[field] ?? null) as Json, (other[field] ?? null) as Json);
+        const isAsIn = (other: CaseChanges) =>
+          sameJson((present[field] ?? null) as Json, (other[field] ?? null) as Json);
         if (!base || isAsIn(base) || isAsIn(admitted)) continue;
         const message = `This case's “${field}” was changed somewhere else; look at that change, and then make yours again.`;
         throw new TeamwrightError("conflict", message, { field });

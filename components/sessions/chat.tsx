@@ -1,4 +1,6 @@
-"use client";
+import { ProtectionNotice, TryNotice } from "./protection-notice";
+
+("use client");
 
 import { clsx } from "clsx";
 import { LoaderCircle, MessageSquare, Paperclip, Play, ScrollText } from "lucide-react";
@@ -57,12 +59,14 @@ function Welcome(): ReactNode {
 
 function ScriptNotice(): ReactNode {
   const askForModel = useConversation((state) => state.askForModel);
-  if (!useConversation(({ team }) => team !== undefined && isScripted(team))) return null;
+  const isProtected = useConversation((state) => state.session?.isProtected);
+  if (!useConversation(({ team, session }) => team !== undefined && !session?.evaluationId && isScripted(team)))
+    return null;
   return (
     <p className="flex gap-2 px-1 text-muted text-sm">
       <ScrollText className="mt-0.5" />
       <span>
-        The model is scripted: its replies were written beforehand. The tools really run.{" "}
+        The model is scripted: its replies were written beforehand.{!isProtected && " The tools really run."}{" "}
         <button type="button" onClick={() => askForModel()} className="font-medium text-accent-ink hover:underline">
           Connect a real model
         </button>
@@ -119,12 +123,13 @@ function Notices(): ReactNode {
 export function Chat(): ReactNode {
   const teamId = useConversation((state) => state.teamId);
   const hasTeam = useConversation((state) => state.team !== undefined);
+  const isTry = useConversation((state) => Boolean(state.session?.evaluationId));
   const attach = useConversation((state) => state.attach);
   const [isOver, setIsOver] = useState(false);
 
   // Preventing the default also tells the window, which would import the files, that they are taken.
   function onFileDrag(event: DragEvent): void {
-    if (!hasTeam || !event.dataTransfer.types.includes("Files")) return;
+    if (!hasTeam || isTry || !event.dataTransfer.types.includes("Files")) return;
     event.preventDefault();
     const staysInside = event.relatedTarget instanceof Node && event.currentTarget.contains(event.relatedTarget);
     setIsOver(event.type === "dragover" || (event.type === "dragleave" && staysInside));
@@ -144,10 +149,13 @@ export function Chat(): ReactNode {
       <div className="mx-auto grid w-full max-w-3xl shrink-0 grid-cols-1 gap-2 @xl:px-11 px-3 pt-1 @xl:pb-4 pb-3">
         <Notices />
         <ScriptNotice />
-        {hasTeam ? (
+        {isTry ? (
+          <TryNotice teamId={teamId} />
+        ) : hasTeam ? (
           <>
             <NoWorkerNotice />
             <TeamChangeNotice />
+            <ProtectionNotice />
             <Composer />
           </>
         ) : (

@@ -137,7 +137,8 @@ export function SessionHeader(): ReactNode {
           >
             <KindIcon name={team && iconOf(team)} className="size-3 text-muted" />
             <span className="flex min-w-0">
-              <span className="truncate">{session.teamName}</span>, version {session.teamRevision}
+              <span className="truncate">{session.teamName}</span>,{" "}
+              {session.evaluationId ? "a try" : `version ${session.teamRevision}`}
             </span>
           </Link>
           {session.forkedFrom && (
@@ -180,14 +181,16 @@ export function SessionHeader(): ReactNode {
           >
             Export as JSON
           </MenuItem>
-          {team && (
+          {team && !session.evaluationId && (
             <MenuItem icon={<Eraser />} onSelect={() => setDialog("reset")}>
               Reset
             </MenuItem>
           )}
-          <MenuItem icon={<Trash2 />} onSelect={() => setDialog("delete")}>
-            Delete
-          </MenuItem>
+          {!session.evaluationId && (
+            <MenuItem icon={<Trash2 />} onSelect={() => setDialog("delete")}>
+              Delete
+            </MenuItem>
+          )}
         </Menu>
       </div>
       {dialog === "rename" && <RenameDialog session={session} onClose={close} />}

@@ -93,7 +93,7 @@ export async function readHistory(
 export async function findLastTeam(
   database: Database,
   sessionId: string,
-): Promise<(Pick<RunInput, "team" | "renames" | "protection"> & { revision: number }) | undefined> {
+): Promise<(Pick<RunInput, "team" | "renames" | "protection"> & { runId: string; revision: number }) | undefined> {
   return database.read(async (transaction) => {
     const row = await transaction
       .select()
@@ -104,6 +104,6 @@ export async function findLastTeam(
       .get();
     if (!row) return undefined;
     const { team, renames, protection } = await unpackInput(transaction, row);
-    return { team, renames, protection, revision: row.teamRevision };
+    return { team, renames, protection, runId: row.id, revision: row.teamRevision };
   });
 }

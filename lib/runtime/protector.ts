@@ -61,7 +61,7 @@ export class Protector {
   private decide(call: ToolCall): Pick<ToolCall, "stub" | "mayRepeat"> {
     const mayAct = mayActOnWorld(call.tool);
     if (this.isLive(call.name, call.tool)) return { mayRepeat: !mayAct };
-    const stub = this.stubs.take(call, { takesRecorded: mayAct });
+    const stub = this.stubs.take(`${call.key} ${call.callId}`, call, { takesRecorded: mayAct });
     if (!stub && !mayAct) return { mayRepeat: true };
     const result = stub ? resultOf(stub) : placeholderFor(call.name);
     const isCode = typeOf(call.tool) === "code_executor";
@@ -72,7 +72,7 @@ export class Protector {
     if (question.kind === "question") return undefined;
     const { name } = question.tool;
     if (question.kind === "result") {
-      const stub = this.stubs.take({ ...question.tool, key }, { takesRecorded: true });
+      const stub = this.stubs.take(`${key} ${question.tool.call_id}`, question.tool, { takesRecorded: true });
       const { content, isError, stubbed } = stub ? resultOf(stub) : placeholderFor(name);
       return { content, stubbed, ...(isError && { approve: false }) };
     }

@@ -1,5 +1,6 @@
 import { isObject, type Json, type JsonObject, sameJson } from "@/lib/base/json";
 import type { Stub } from "@/lib/config/evals/test-case";
+import type { ToolIntent } from "@/lib/protocol/run-events";
 
 function holds(given: Json | undefined, wanted: Json | undefined): boolean {
   if (!isObject(given) || !isObject(wanted)) return sameJson(given, wanted);
@@ -15,20 +16,14 @@ function rankOf({ arguments: wanted = {}, isRecorded }: Stub): number {
   return Object.keys(wanted).length + (isRecorded ? 0 : 2 ** 32);
 }
 
-interface StubbedCall {
-  key: string;
-  name: string;
-  arguments: JsonObject;
-}
-
 /**
  * Picks the stub for each call of a run. A written one goes before a recorded one, and then the one that names more
  * arguments. Equal ones are used in their order, and the last of them for every further call.
  */
 export class Stubs {
   private readonly byTool = new Map<string, Stub[]>();
-  private readonly used = new Set<Stub>();
-  /** By the call's key, because a fork may replay a call with both of its teams. */
+  private readonly usedUp = new Set<Stub>();
+  /** By the call's id, because a fork may replay a call with both of its teams. */
   private readonly chosen = new Map<string, Stub>();
 
   constructor(stubs: Stub[]) {
@@ -39,17 +34,25 @@ export class Stubs {
     }
   }
 
-  take({ key, name, arguments: given }: StubbedCall, { takesRecorded }: { takesRecorded: boolean }): Stub | undefined {
+  take(
+    id: string,
+    { name, arguments: given }: Pick<ToolIntent, "name" | "arguments">,
+    { takesRecorded }: { takesRecorded: boolean },
+  ): Stub | undefined {
     const fitting = (this.byTool.get(name) ?? []).filter(
       (stub) => (takesRecorded || !stub.isRecorded) && fits(stub, given),
     );
     const rank = fitting.reduce((highest, stub) => Math.max(highest, rankOf(stub)), 0);
     const best = fitting.filter((stub) => rankOf(stub) === rank);
     const stub =
-      best.find((one) => one === this.chosen.get(key)) ?? best.find((one) => !this.used.has(one)) ?? best.at(-1);
+      best.find((one) => one === this.chosen.get(id)) ?? best.find((one) => !this.usedUp.has(one)) ?? best.at(-1);
     if (!stub) return undefined;
-    this.used.add(stub);
-    this.chosen.set(key, stub);
+    if (stub !== best.at(-1)) this.usedUp.add(stub);
+    this.chosen.set(id, stub);
     return stub;
+  }
+
+  isUsedUp(stub: Stub): boolean {
+    return this.usedUp.has(stub);
   }
 }

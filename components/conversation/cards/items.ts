@@ -5,7 +5,7 @@ import { withDigitStrings } from "@/lib/base/json/exact";
 import type { ItemOutcome } from "@/lib/protocol/for-each";
 import { type Image, isStructuredMessage, type Message, type ToolFile } from "@/lib/protocol/messages";
 import { type Passage, passagesInResult, passagesOfMemory } from "@/lib/protocol/passages";
-import type { CutReason } from "@/lib/protocol/run-events";
+import type { CutReason, StubSource } from "@/lib/protocol/run-events";
 import { isStepResult } from "@/lib/protocol/step-turns";
 
 export interface ToolUse {
@@ -16,6 +16,7 @@ export interface ToolUse {
   bound?: JsonObject | undefined;
   result?: { content: string; isError: boolean };
   duration?: number;
+  stubbed?: StubSource | undefined;
   approval?: "asked" | "given" | "refused" | undefined;
 }
 

@@ -1,4 +1,6 @@
-"use client";
+import { STUB_NOTES, StubMark } from "./stub-mark";
+
+("use client");
 
 import { LoaderCircle, Lock, ShieldCheck, Wrench } from "lucide-react";
 import type { ReactNode } from "react";
@@ -49,7 +51,13 @@ export function Pairs({ values, bound = {} }: { values: ExactObject; bound?: Exa
   );
 }
 
-function Status({ use: { result, duration, approval }, isLive }: { use: ToolUse; isLive: boolean }): ReactNode {
+function Status({
+  use: { result, duration, approval, stubbed },
+  isLive,
+}: {
+  use: ToolUse;
+  isLive: boolean;
+}): ReactNode {
   if (approval === "refused") return <span className="text-warning">Refused</span>;
   if (!result && !isLive) return "Not finished";
   if (!result) return approval === "asked" ? "Waits for you" : <LoaderCircle className="animate-spin" />;
@@ -59,11 +67,13 @@ function Status({ use: { result, duration, approval }, isLive }: { use: ToolUse;
       {result.isError ? (
         <span className="text-danger">Failed</span>
       ) : (
-        <span className="max-w-44 truncate font-mono text-ink">
-          {passages ? formatCount(passages.length, "passage") : result.content.slice(0, 200)}
-        </span>
+        stubbed !== "placeholder" && (
+          <span className="max-w-44 truncate font-mono text-ink">
+            {passages ? formatCount(passages.length, "passage") : result.content.slice(0, 200)}
+          </span>
+        )
       )}
-      {duration !== undefined && formatDuration(duration)}
+      {stubbed ? <StubMark source={stubbed} /> : duration !== undefined && formatDuration(duration)}
     </>
   );
 }
@@ -82,6 +92,7 @@ export function ToolCard({ id, use, isLive }: { id: string; use: ToolUse; isLive
       status={<Status use={use} isLive={isLive} />}
     >
       <Pairs values={args} bound={use.bound} />
+      {use.stubbed && <p className="text-muted text-sm">{STUB_NOTES[use.stubbed]}</p>}
       {passages?.length ? <Passages passages={passages} /> : use.result && <Output text={use.result.content} />}
     </Card>
   );

@@ -3,7 +3,7 @@
 import { parseExact, stringifyExact } from "@/lib/base/json/exact";
 import { cutDetector } from "@/lib/protocol/cut-replies";
 import { type Image, isStructuredMessage, type Message } from "@/lib/protocol/messages";
-import { type CutReason, isMessage, type NumberedEvent } from "@/lib/protocol/run-events";
+import { type CutReason, isMessage, type NumberedEvent, type StubSource } from "@/lib/protocol/run-events";
 import { structuredJson } from "@/lib/protocol/structured-content";
 import { toolTaskDetector } from "@/lib/protocol/tool-tasks";
 
@@ -18,6 +18,7 @@ export interface Entry {
   images?: Image[];
   isError?: boolean;
   cut?: CutReason;
+  stubbed?: StubSource | undefined;
 }
 
 type Content = Omit<Entry, "seq" | "speaker">;
@@ -31,7 +32,7 @@ function tidyArguments(text: string): string {
   }
 }
 
-function contentsOf(message: Message): Content[] {
+function contentsOf(message: Message, stubbedCalls: Map<string, StubSource | undefined>): Content[] {
   if (isStructuredMessage(message)) return [{ kind: "data", text: structuredJson(message, 2) }];
   switch (message.type) {
     case "TextMessage":
@@ -49,11 +50,12 @@ function contentsOf(message: Message): Content[] {
     case "ToolCallRequestEvent":
       return message.content.map((call) => ({ kind: "call", name: call.name, text: tidyArguments(call.arguments) }));
     case "ToolCallExecutionEvent":
-      return message.content.map(({ name, content, is_error }) => ({
+      return message.content.map(({ name, call_id, content, is_error }) => ({
         kind: "result",
         name,
         text: content,
         isError: is_error === true,
+        stubbed: stubbedCalls.get(call_id),
       }));
     case "CodeExecutionEvent":
       return [{ kind: "result", name: "code", text: message.result.output, isError: message.result.exit_code !== 0 }];
@@ -66,11 +68,14 @@ function contentsOf(message: Message): Content[] {
 export function entriesOf(events: NumberedEvent[]): Entry[] {
   const turnOf = new Map<string, string>();
   const turns: { name: string | undefined; entries: Entry[] }[] = [];
+  const [callIds, stubbedCalls] = [new Map<string, string>(), new Map<string, StubSource | undefined>()];
   const cutOf = cutDetector();
   const isToolsTask = toolTaskDetector();
   for (const { seq, event } of events) {
     if (isToolsTask(event)) continue;
     const cut = cutOf(event);
+    if (event.type === "ToolCallStarted") callIds.set(event.call, event.tool.call_id);
+    if (event.type === "ToolCallFinished") stubbedCalls.set(callIds.get(event.call) ?? "", event.stubbed);
     if (event.type === "ModelCallStarted" || event.type === "ToolCallStarted") {
       // A call's name begins with its turn: `3:writer/r0/model`.
       const end = event.call.lastIndexOf(`:${event.agent}/`);
@@ -83,7 +88,7 @@ export function entriesOf(events: NumberedEvent[]): Entry[] {
       });
     } else if (isMessage(event)) {
       const [name, last] = [turnOf.get(event.source), turns.at(-1)];
-      const entries = contentsOf(event).map((content) => ({
+      const entries = contentsOf(event, stubbedCalls).map((content) => ({
         ...content,
         seq,
         speaker: event.source,

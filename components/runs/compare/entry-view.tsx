@@ -1,4 +1,6 @@
-"use client";
+import { StubMark } from "../../conversation/cards/stub-mark";
+
+("use client");
 
 import { clsx } from "clsx";
 import { diffWordsWithSpace } from "diff";
@@ -51,7 +53,13 @@ export function SpeakerMessage({ speaker, children }: { speaker: string; childre
   );
 }
 
-function Card({ entry: { kind, name, text, isError }, other }: { entry: Entry; other: string | undefined }): ReactNode {
+function Card({
+  entry: { kind, name, text, isError, stubbed },
+  other,
+}: {
+  entry: Entry;
+  other: string | undefined;
+}): ReactNode {
   const shown = text.slice(0, CARD_LENGTH);
   const body = "whitespace-pre-wrap font-mono text-sm wrap-anywhere";
   return (
@@ -60,6 +68,7 @@ function Card({ entry: { kind, name, text, isError }, other }: { entry: Entry; o
         <p className={clsx("flex items-center gap-1.5 text-sm", isError ? "text-danger" : "text-muted")}>
           {kind === "call" ? <Wrench /> : <CornerDownRight />}
           <span className="truncate">{kind === "call" ? name : `${name} ${isError ? "failed" : "returned"}`}</span>
+          {stubbed && <StubMark source={stubbed} />}
         </p>
       )}
       <p className={body}>{withChangesMarked(shown, other?.slice(0, CARD_LENGTH)) ?? shown}</p>

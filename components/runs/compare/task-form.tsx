@@ -1,4 +1,6 @@
-"use client";
+import { ProtectionSwitch, useStubbedNames } from "../protection-switch";
+
+("use client");
 
 import { LoaderCircle, Play } from "lucide-react";
 import { type ReactNode, useState } from "react";
@@ -76,12 +78,16 @@ export function TaskForm({ run }: TaskFormProps): ReactNode {
   const isSameInputs = sameJson({ ...typedInputs, ...ranWith }, typedInputs);
   const kept = run?.isFresh && isSameTask && isSameTeam && isSameInputs ? run : undefined;
 
+  const stubbedNames = useStubbedNames(kept ? undefined : teamA, teamB);
+  const [wantsProtection, setWantsProtection] = useState(true);
+
   const { launch, isBusy, failure, review } = useLaunch(async (callOnce, allow) => {
     const choices = [!kept && first, second].flatMap((choice) => choice || []);
     const { value, error } = await callOnce("startComparison", {
       task,
       choices,
       inputs: inputValues(fields, typedInputs),
+      isProtected: wantsProtection,
       allow,
     });
     if (error) return { error };
@@ -115,6 +121,7 @@ export function TaskForm({ run }: TaskFormProps): ReactNode {
         onChange={(next) => setEdited({ ...edited, ...next })}
         failure={failure}
       />
+      <ProtectionSwitch names={stubbedNames} isOn={wantsProtection} onChange={setWantsProtection} />
       {failure && !isAtField(failure, fields) && <Callout tone="error">{failure.message}</Callout>}
       <div className="flex flex-wrap items-center justify-between gap-3">
         <p className="text-muted text-sm">

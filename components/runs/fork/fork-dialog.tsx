@@ -1,4 +1,6 @@
-"use client";
+import { ProtectionSwitch, useStubbedNames } from "../protection-switch";
+
+("use client");
 
 import { GitFork, LoaderCircle } from "lucide-react";
 import { type ReactNode, useState } from "react";
@@ -95,11 +97,23 @@ export function ForkDialog({ runId, seq, onClose }: ForkDialogProps): ReactNode 
   const isRedone = earlier !== undefined && (wantsRedo ?? (endsAt(events, seq) && isMeantForIt && text === written));
   const eventId = isRedone ? earlier : seq;
 
+  const isProtectedAlready = useConversation((state) => state.session?.isProtected);
+  const stubbedNames = useStubbedNames(isProtectedAlready ? undefined : original);
+  const [isProtected, setIsProtected] = useState(false);
+
   const { launch, isBusy, failure, review } = useLaunch(async (callOnce, allow) => {
     const point = { eventId, content: isRedone || text === written ? undefined : text };
     const component = sameJson(edited, original) ? undefined : edited;
     const inputs = inputValues(added, typedInputs);
-    const { value, error } = await callOnce("forkRun", { id: runId, ...point, ...choice, component, inputs, allow });
+    const { value, error } = await callOnce("forkRun", {
+      id: runId,
+      ...point,
+      ...choice,
+      component,
+      inputs,
+      isProtected,
+      allow,
+    });
     return error ? { error } : { value: { href: `/sessions/${value.sessionId}` } };
   });
 
@@ -165,6 +179,7 @@ export function ForkDialog({ runId, seq, onClose }: ForkDialogProps): ReactNode 
         {original && (
           <AgentFields original={original} team={edited ?? original} speaker={speaker} onChange={setEdited} />
         )}
+        <ProtectionSwitch names={stubbedNames} isOn={isProtected} onChange={setIsProtected} />
         {original && isScripted(edited ?? original) && (
           <Callout tone="info">
             A scripted model says only what was written for it, so your change may have no effect. Choose a real one to

@@ -1,4 +1,6 @@
-"use client";
+import { STUB_NOTES } from "../../conversation/cards/stub-mark";
+
+("use client");
 
 import { type ReactNode, useState } from "react";
 import { citationOf, passagesInResult, passagesOfMemory } from "@/lib/protocol/passages";
@@ -77,6 +79,7 @@ export function StepDetails({ step }: { step: Step }): ReactNode {
         {step.wasCutOff && (
           <Callout tone="info">The run was stopped, or the studio restarted, before this had finished.</Callout>
         )}
+        {step.stubbed && <p className="text-muted text-sm">{STUB_NOTES[step.stubbed]}</p>}
         {step.problem && <Callout tone="warning">{step.problem}</Callout>}
         {step.values && <Pairs values={step.values} bound={step.bound} />}
         {step.decision && <TriedRules decision={step.decision} />}

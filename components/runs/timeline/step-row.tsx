@@ -1,4 +1,6 @@
-"use client";
+import { StubMark } from "../../conversation/cards/stub-mark";
+
+("use client");
 
 import { clsx } from "clsx";
 import { ChevronRight, LoaderCircle } from "lucide-react";
@@ -15,7 +17,7 @@ const SUMMARY_LENGTH = 200;
 const INDENT = 12;
 
 function Timing({
-  step: { isSpan, start, end, problem, wasCutOff, isReused, agent, holds },
+  step: { isSpan, start, end, problem, wasCutOff, isReused, stubbed, agent, holds },
 }: {
   step: Step;
 }): ReactNode {
@@ -23,6 +25,7 @@ function Timing({
   if (end === undefined && agent === "user") return <span className="text-warning">waiting</span>;
   if (end === undefined) return <LoaderCircle role="img" aria-label="under way" className="animate-spin" />;
   if (wasCutOff) return "cut off";
+  if (stubbed) return <StubMark source={stubbed} />;
   if (problem) return <span className="text-danger">failed</span>;
   return isReused ? "reused" : formatDuration(end - start);
 }

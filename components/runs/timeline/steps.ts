@@ -2,7 +2,7 @@
 import type { JsonObject } from "@/lib/base/json";
 import type { MemoryContent, TokenDetails, Usage } from "@/lib/protocol/messages";
 import { describeValues } from "@/lib/protocol/rule-decision";
-import type { InputRequest, RuleDecision, StoredEvent } from "@/lib/protocol/run-events";
+import type { InputRequest, RuleDecision, StoredEvent, StubSource } from "@/lib/protocol/run-events";
 
 export type StepKind =
   | "Model"
@@ -58,6 +58,7 @@ export interface Step {
   firstChunkMs?: number | undefined;
   /** A fork or a retry took it from the journal, and paid nothing for it. */
   isReused?: boolean;
+  stubbed?: StubSource | undefined;
   /** What went in: a tool's arguments, or a memory's query. */
   values?: JsonObject;
   /** What came out, as text. */
@@ -139,12 +140,12 @@ export function closingOf(event: StoredEvent): [awaited: string, Partial<Step>] 
       return [event.call, { usage, tokenDetails, cost, firstChunkMs, problem: error?.message, ...marks }];
     }
     case "ToolCallFinished":
-      return [event.call, event.is_error ? { problem: event.content } : { result: event.content }];
+      return [event.call, { [event.is_error ? "problem" : "result"]: event.content, stubbed: event.stubbed }];
     case "InputAnswered": {
-      const { approve, content, timedOut } = event.answer;
+      const { approve, content, timedOut, stubbed } = event.answer;
       if (timedOut) return [event.requestId, { result: "Nobody answered in time." }];
       const verdict = approve === undefined ? undefined : approve ? "Approved" : "Refused";
-      return [event.requestId, { result: [verdict, content].filter(Boolean).join(": ") }];
+      return [event.requestId, { result: [verdict, content].filter(Boolean).join(": "), stubbed }];
     }
     default:
       return undefined;

@@ -28,7 +28,9 @@ interface EndingProps {
 
 function Outcome({ run, finish, isLast }: EndingProps): ReactNode {
   const start = useConversation((state) => state.run);
-  const canAct = useConversation((state) => isLast && !run.isImported && state.team !== undefined);
+  const canAct = useConversation(
+    (state) => isLast && !run.isImported && state.team !== undefined && !state.session?.evaluationId,
+  );
   const isSending = useConversation((state) => state.isSending);
   if (finish.error) {
     return (

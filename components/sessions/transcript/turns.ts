@@ -164,7 +164,11 @@ export class Transcript {
     const duration = Date.parse(event.at) - Date.parse(call.at);
     this.spent.set(call.agent, (this.spent.get(call.agent) ?? 0) + duration);
     if (event.type === "ModelCallFinished") return void this.cuts.set(call.agent, event.finish_reason);
-    this.change(call.tool, { result: { content: event.content, isError: event.is_error }, duration });
+    this.change(call.tool, {
+      result: { content: event.content, isError: event.is_error },
+      duration,
+      stubbed: event.stubbed,
+    });
     const files = event.files?.filter(({ name }) => call.tool || !SCREENSHOT.test(name));
     if (files?.length)
       this.add({ kind: "files", files, id: link, speaker: call.agent, link: call.tool?.item.link ?? link });
@@ -183,7 +187,7 @@ export class Transcript {
   private answer({ requestId, answer }: Event<"InputAnswered">): void {
     const request = this.requests.get(requestId);
     const verdict = answer.approve ? "given" : "refused";
-    this.change(request?.tool, { approval: request?.isApproval ? verdict : undefined });
+    this.change(request?.tool, { approval: request?.isApproval ? verdict : undefined, stubbed: answer.stubbed });
   }
 
   private foldMessage(message: Message, seq: number): void {

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { TeamwrightError } from "@/lib/base/errors";
 import { onlyTaskOf } from "@/lib/config/connections/connect-model";
+import { stubbedTools } from "@/lib/config/side-effects";
 import { ownInputs } from "@/lib/engine/inputs";
 import { taskSchema } from "@/lib/protocol/messages";
 import { findComparedRun, runsToCompareWith } from "@/lib/studio/runs/compare";
@@ -44,15 +45,17 @@ export const startComparison = defineOperation({
   }),
   async handle({ task, choices, inputs, isProtected, allow }, { studio, ...requester }) {
     const requests: RunRequest[] = [];
-    for (const { teamId, revision } of choices) {
-      const { name, component } = await studio.teams.atRevision(teamId, revision);
+    const teams = await Promise.all(choices.map(({ teamId, revision }) => studio.teams.atRevision(teamId, revision)));
+    // Teams that have nothing to stub get ordinary sessions, whose approvals wait for the user.
+    const protection = isProtected && teams.some(({ component }) => stubbedTools(component).length) ? {} : undefined;
+    for (const { id: teamId, revision, name, component } of teams) {
       requests.push({
         kind: "task",
         teamId,
         revision,
         task,
         inputs: inputs && ownInputs(component, inputs),
-        ...(isProtected && { protection: {} }),
+        protection,
         allow,
       });
       if ((onlyTaskOf(component) ?? task) === task) continue;

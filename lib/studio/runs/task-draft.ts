@@ -13,6 +13,7 @@ import type { Task } from "@/lib/protocol/messages";
 import { renamesSince } from "../sessions/renames";
 import { titleOf } from "../sessions/session-title";
 import { assertTakesRuns } from "../sessions/try-sessions";
+import { nextProtection } from "./next-protection";
 import type { DraftServices, Requester, RunDraft, TaskRequest } from "./run-request";
 
 export async function draftTask(
@@ -34,7 +35,7 @@ export async function draftTask(
   const inputs = fixed ?? readInputs(chosen.component, request.inputs);
   const history = ("history" in request && request.history) || [];
   const state = "state" in request ? request.state : undefined;
-  const firstProtection = request.protection ?? (evaluationId === undefined ? undefined : {});
+  const firstProtection = request.protection ?? (evaluationId !== undefined || session?.isProtected ? {} : undefined);
 
   /** Gives the session the request's files and history, and returns the task that goes with them. */
   async function prepareSession(sessionId: string, team: Component): Promise<Task | undefined> {
@@ -58,6 +59,10 @@ export async function draftTask(
         const task = await prepareSession(sessionId, stored.component);
         const last = "sessionId" in request ? await findLastTeam(database, sessionId) : undefined;
         const renames = last && (last.revision === stored.revision ? last.renames : renamesSince(last, team));
+        const protection =
+          last && session?.isProtected
+            ? await nextProtection(database, { runId: last.runId, sessionId }, last.protection)
+            : firstProtection;
         const input = {
           team,
           task,
@@ -67,7 +72,7 @@ export async function draftTask(
           seed: newId(),
           budget,
           isAnswerStreamed,
-          protection: session ? (session.isProtected ? (last?.protection ?? {}) : undefined) : firstProtection,
+          protection,
           lacksLimit: lacksLimit(stored.component),
           ...(renames?.length && { renames }),
         };

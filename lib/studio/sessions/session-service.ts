@@ -28,6 +28,7 @@ import type { Workspaces } from "@/lib/runs/workspaces";
 import type { TeamService } from "../teams/team-service";
 import { type ExportFormat, exportSession, type SessionFile } from "./session-export";
 import { stateFor, type TeamChange, teamChangeOf, UNCHANGED } from "./team-change";
+import { assertTakesRuns } from "./try-sessions";
 
 function noSuchSession(id: string): TeamwrightError {
   return new TeamwrightError("not_found", `There is no session ${id}; it may have been deleted. Start a new one.`);
@@ -126,7 +127,7 @@ export class SessionService {
 
   /** Refuses the whole state unless all of it fits the team, which is the session's unless a run brings its own. */
   async replaceState(id: string, state: unknown, team?: Component): Promise<JsonObject> {
-    const runner = team ? new Runner(team) : await this.freshRunner(await this.get(id));
+    const runner = team ? new Runner(team) : await this.runnerToReplace(id);
     await freezeInSlices(state);
     await checkMessagesAhead(state);
     runner.loadState(state);
@@ -141,7 +142,7 @@ export class SessionService {
 
   /** The team forgets the conversation, and its processes end. The messages stay to be read, and so do the files. */
   async reset(id: string): Promise<JsonObject> {
-    const state = await this.storeState(id, await this.freshRunner(await this.get(id)), "reset");
+    const state = await this.storeState(id, await this.runnerToReplace(id), "reset");
     await this.workspaces.closeResources(id);
     return state;
   }
@@ -180,6 +181,12 @@ export class SessionService {
     const snapshot: Snapshot = { state: runner.saveState(), positions: {}, requests: {} };
     await insertSnapshot(this.database, id, { delta: { set: snapshot }, cause });
     return snapshot.state;
+  }
+
+  private async runnerToReplace(id: string): Promise<Runner> {
+    const session = await this.get(id);
+    assertTakesRuns(session);
+    return this.freshRunner(session);
   }
 
   private async freshRunner(session: Session): Promise<Runner> {

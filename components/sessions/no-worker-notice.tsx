@@ -9,14 +9,18 @@ import { Callout } from "../ui/callout";
 
 const POLL_MS = 2000;
 
-/** Whether a run of this session cannot go on, because no worker is running. */
-export function useLacksWorker(): boolean {
-  const isActive = useConversation((state) => activeRun(state.runs) !== undefined);
+/** It asks only while there is work to do. */
+export function useHasNoWorker(isActive: boolean): boolean {
   const { data } = useQuery({
     ...operationQuery("countWorkers", isActive ? {} : undefined),
     refetchInterval: ({ state }) => state.data?.workers !== null && POLL_MS,
   });
   return isActive && data?.workers === 0;
+}
+
+/** Whether a run of this session cannot go on, because no worker is running. */
+export function useLacksWorker(): boolean {
+  return useHasNoWorker(useConversation((state) => activeRun(state.runs) !== undefined));
 }
 
 export function NoWorkerNotice(): ReactNode {

@@ -20,6 +20,7 @@ import { DrawerButton } from "../ui/drawer";
 import { Input } from "../ui/form";
 import { KindIcon } from "../ui/kind-icon";
 import { Menu, MenuItem } from "../ui/menu";
+import { WayBack } from "../ui/way-back";
 import { useOpenSession } from "./open-session";
 import { ReplaceStateDialog } from "./replace-state-dialog";
 import { SESSION_LIST } from "./session-list";
@@ -118,6 +119,7 @@ export function SessionHeader(): ReactNode {
         <DrawerButton panel={SESSION_LIST}>
           <List />
         </DrawerButton>
+        <WayBack />
         <h1 className="flex h-12 min-w-16 @max-3xl:flex-1 items-center font-semibold">
           <button
             type="button"

@@ -6,9 +6,9 @@ export function fileNameFor(title: string, extension: string): string {
   return `${stem || "untitled"}.${extension}`;
 }
 
-export function download(name: string, text: string): void {
+export function download(name: string, content: string | Blob): void {
   const link = Object.assign(document.createElement("a"), {
-    href: URL.createObjectURL(new Blob([text])),
+    href: URL.createObjectURL(new Blob([content])),
     download: name,
   });
   link.click();

@@ -8,9 +8,17 @@ interface SegmentsProps<Option extends string> {
   options: readonly Option[];
   value: Option;
   onChange(value: NoInfer<Option>): void;
+  /** What an option shows, if not itself. */
+  children?(option: Option): ReactNode;
 }
 
-export function Segments<Option extends string>({ label, options, value, onChange }: SegmentsProps<Option>): ReactNode {
+export function Segments<Option extends string>({
+  label,
+  options,
+  value,
+  onChange,
+  children,
+}: SegmentsProps<Option>): ReactNode {
   return (
     <ToggleGroup.Root
       type="single"
@@ -25,7 +33,7 @@ export function Segments<Option extends string>({ label, options, value, onChang
           value={option}
           className="h-6 grow whitespace-nowrap rounded-md px-2 font-medium text-muted transition hover:text-ink data-[state=on]:bg-raised data-[state=on]:text-ink data-[state=on]:shadow-card data-[state=on]:ring-1 data-[state=on]:ring-line"
         >
-          {option}
+          {children ? children(option) : option}
         </ToggleGroup.Item>
       ))}
     </ToggleGroup.Root>

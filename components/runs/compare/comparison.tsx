@@ -11,6 +11,7 @@ import { Button } from "../../ui/button";
 import { buttonStyle } from "../../ui/button-style";
 import { formatCount } from "../../ui/format";
 import { ScrollRegion } from "../../ui/scroll-region";
+import { WayBack } from "../../ui/way-back";
 import { align } from "./alignment";
 import { compareHref } from "./compare-href";
 import { PairList, type PairListHandle } from "./pair-list";
@@ -51,6 +52,7 @@ export function Comparison({ first, second }: ComparisonProps): ReactNode {
   return (
     <div className="flex min-w-0 grow flex-col overflow-y-auto">
       <header className="flex min-h-12 shrink-0 flex-wrap items-center gap-x-2 gap-y-1 border-b py-2 pr-4 pl-5 max-sm:px-3">
+        <WayBack />
         <h1 className="mr-auto font-semibold">Compare</h1>
         {alignment.parting === undefined ? (
           !idle && (

@@ -72,6 +72,7 @@ export const listResultRows = defineOperation({
   route: "GET /api/evaluations/:id/cases",
   input: idInput.extend({
     filter: z.enum(ROW_FILTERS).default("all").describe("`failing` has a failed try in the last version"),
+    order: z.enum(["cases", "changes"]).default("cases").describe("`changes` begins with worse, better and failing"),
     offset: index.default(0),
     limit: index.min(1).max(MAX_CASES).default(200),
   }),

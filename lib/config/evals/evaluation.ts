@@ -174,6 +174,7 @@ export type EvaluationProgress = z.output<typeof progressSchema>;
 export type ListedEvaluation = z.output<typeof listedEvaluationSchema>;
 export type Evaluation = z.output<typeof evaluationSchema>;
 export type RowFilter = (typeof ROW_FILTERS)[number];
+export type RowRange = { filter: RowFilter; order?: "cases" | "changes"; offset: number; limit: number };
 export type ResultRow = z.output<typeof resultRowSchema>;
 export type Overruling = z.output<typeof overrulingSchema>;
 export type TryDetails = z.output<typeof trySchema>;

@@ -1,10 +1,10 @@
-import { isObject, type Json } from "@/lib/base/json";
 import { normalized } from "@/lib/base/normalize";
 import { withStepLimit } from "@/lib/base/step-limit";
 import type { Check } from "@/lib/config/evals/checks";
 import { counted, describeArguments, dollars } from "@/lib/config/evals/describe-check";
+import { fitsArguments } from "@/lib/config/evals/fits-arguments";
 import type { CheckResult } from "@/lib/config/evals/try-result";
-import { equalsValue, evaluate } from "@/lib/config/rules/evaluate";
+import { evaluate } from "@/lib/config/rules/evaluate";
 import { jsonIn, shownValue } from "@/lib/config/templating/values";
 import { countLines } from "../conversation";
 import type { GradeOptions, Outcome, RunAgent } from "./outcome";
@@ -42,19 +42,9 @@ function field({ field, op, value = null }: CheckOf<"field">, { answer, data = j
   return result(matched, seen === undefined ? `The answer has no field ${field}` : `${field} was ${seen}`);
 }
 
-/** An object need only have the wanted keys. Single values are compared as a rule compares them. */
-function fits(wanted: Json | undefined, actual: Json | undefined): boolean {
-  if (Array.isArray(wanted))
-    return (
-      Array.isArray(actual) && actual.length === wanted.length && wanted.every((item, at) => fits(item, actual[at]))
-    );
-  if (isObject(wanted)) return isObject(actual) && Object.keys(wanted).every((key) => fits(wanted[key], actual[key]));
-  return wanted === null || wanted === undefined ? (actual ?? null) === null : equalsValue(wanted)(actual);
-}
-
 function tool({ name, arguments: wanted = {}, not }: CheckOf<"tool">, { toolCalls }: Outcome): CheckResult {
   const calls = toolCalls.filter((call) => call.name.toLowerCase() === name.toLowerCase());
-  const fitting = calls.find((call) => fits(wanted, call.arguments));
+  const fitting = calls.find((call) => fitsArguments(wanted, call.arguments));
   const shown = fitting ?? calls.at(-1);
   if (!shown) {
     const others = [...new Set(toolCalls.map((call) => call.name))].slice(0, 10).join(", ");

@@ -19,7 +19,7 @@ import type {
   ListedEvaluation,
   Overruling,
   ResultRow,
-  RowFilter,
+  RowRange,
   TryDetails,
 } from "@/lib/config/evals/evaluation";
 import type { TryPlace } from "@/lib/config/evals/verdict-letters";
@@ -104,10 +104,7 @@ export class EvaluationService {
     return (await import("./results")).readEvaluation(this.parts.database, await this.stored(id));
   }
 
-  async rows(
-    id: string,
-    range: { filter: RowFilter; offset: number; limit: number },
-  ): Promise<{ items: ResultRow[]; total: number }> {
+  async rows(id: string, range: RowRange): Promise<{ items: ResultRow[]; total: number }> {
     return (await import("./results")).readRows(this.parts.database, await this.stored(id), range);
   }
 

@@ -15,6 +15,7 @@ import {
   type ResultRow,
   ROW_FILTERS,
   type RowFilter,
+  type RowRange,
   type TryDetails,
 } from "@/lib/config/evals/evaluation";
 import { caseVerdict, changeOf } from "@/lib/config/evals/rates";
@@ -47,6 +48,9 @@ const FILTERS: Record<RowFilter, (outcome: CaseOutcome) => boolean> = {
   failing: ({ verdicts }) => verdicts.at(-1)?.includes("fail") === true,
   errors: ({ verdicts }) => verdicts.some((tries) => tries.includes("error")),
 };
+
+const FIRST_SHOWN = ["worse", "better", "failing", "errors", "all"] as const;
+const rankOf = (outcome: CaseOutcome): number => FIRST_SHOWN.findIndex((filter) => FILTERS[filter](outcome));
 
 /** In the cases' order. Cases with the same verdicts share one object. */
 async function outcomesOf(database: Database, { id, outline }: StoredEvaluation): Promise<CaseOutcome[]> {
@@ -121,11 +125,14 @@ export async function readEvaluation(database: Database, evaluation: StoredEvalu
 export async function readRows(
   database: Database,
   evaluation: StoredEvaluation,
-  { filter, offset, limit }: { filter: RowFilter; offset: number; limit: number },
+  { filter, order, offset, limit }: RowRange,
 ): Promise<{ items: ResultRow[]; total: number }> {
   const outcomes = await outcomesOf(database, evaluation);
   const numbers = outcomes.flatMap((outcome, number) => (FILTERS[filter](outcome) ? number : []));
-  const rows = await listCaseRows(database, evaluation.id, numbers.slice(offset, offset + limit));
+  const ranks = outcomes.map((outcome) => (order === "changes" ? rankOf(outcome) : 0));
+  const byRank = (left: number, right: number): number => (ranks[left] ?? 0) - (ranks[right] ?? 0);
+  const rows = await listCaseRows(database, evaluation.id, numbers.sort(byRank).slice(offset, offset + limit));
+  rows.sort((left, right) => byRank(left.number, right.number));
   const items = rows.map(({ number, title, expected }) => {
     const { verdicts, change } = outcomes[number] as CaseOutcome;
     return { number, task: title, expected, verdicts, change };

@@ -1,0 +1,78 @@
+// A try's runs in a few lines: what was said, which tools were called, and which lines a failed check is about.
+import type { JsonObject } from "@/lib/base/json";
+import type { Check } from "@/lib/config/evals/checks";
+import { fitsArguments } from "@/lib/config/evals/fits-arguments";
+import { captionOf } from "@/lib/protocol/attachments";
+import { type ChatMessage, isChatMessage, isStructuredMessage } from "@/lib/protocol/messages";
+import type { NumberedEvent, StubSource } from "@/lib/protocol/run-events";
+import { structuredJson } from "@/lib/protocol/structured-content";
+import { eventLink } from "../../conversation/links";
+import type { Step } from "../../runs/timeline/steps";
+import { traceOf } from "../../runs/timeline/trace";
+
+export interface Line {
+  runId: string;
+  seq: number;
+  /** What the timeline selects for it. */
+  link: string;
+  agent: string;
+  kind: "said" | "tool" | "handoff" | "failure";
+  /** What was said, or what the tool gave. */
+  text: string;
+  tool?: { name: string; arguments: JsonObject; stubbed?: StubSource | undefined };
+}
+
+function stepLine(step: Step): Line[] {
+  const { runId, seq, link, agent = "", kind, summary, values = {}, result, problem, stubbed } = step;
+  const place = { runId, seq, link, agent };
+  const isRefused = kind === "Approval" && result?.startsWith("Refused");
+  if (kind === "Tool" || isRefused)
+    return [
+      { ...place, kind: "tool", text: problem ?? result ?? "", tool: { name: summary, arguments: values, stubbed } },
+    ];
+  if (kind === "Handoff") return [{ ...place, kind: "handoff", text: `Handed off ${summary}` }];
+  return kind === "Failed" ? [{ ...place, kind: "failure", text: summary }] : [];
+}
+
+function textOf(message: ChatMessage): string {
+  if (isStructuredMessage(message)) return structuredJson(message, 0);
+  return captionOf(
+    [message.content]
+      .flat()
+      .filter((part) => typeof part === "string")
+      .join(" "),
+  );
+}
+
+function linesOfRun(run: { id: string; events: NumberedEvent[] }): Line[] {
+  const said = run.events.flatMap(({ seq, event }): Line[] => {
+    if (!isChatMessage(event) || event.type === "ToolCallSummaryMessage") return [];
+    if (event.type === "HandoffMessage" && event.source !== "user") return [];
+    const link = event.id ?? eventLink(run.id, seq);
+    return [{ runId: run.id, seq, link, agent: event.source, kind: "said", text: textOf(event) }];
+  });
+  const steps = traceOf(run, []).steps.filter(({ kind, agent }) => kind !== "Handoff" || agent !== "user");
+  return [...said, ...steps.flatMap(stepLine)].sort((left, right) => left.seq - right.seq);
+}
+
+/** Without the task, which is the case's title, unless more was said before the team began. */
+export function briefOf(runs: { id: string; events: NumberedEvent[] }[]): Line[] {
+  const lines = runs.flatMap(linesOfRun);
+  return lines[0]?.agent === "user" && lines[1]?.agent !== "user" ? lines.slice(1) : lines;
+}
+
+function linesAbout(check: Check, lines: Line[]): Line[] {
+  if (check.type === "tool") {
+    const calls = lines.filter(({ tool }) => tool?.name.toLowerCase() === check.name.toLowerCase());
+    return check.not ? calls.filter(({ tool }) => fitsArguments(check.arguments ?? {}, tool?.arguments)) : calls;
+  }
+  if (check.type === "unknown" || check.type === "function" || "limit" in check) return [];
+  const own = lines.filter(({ agent, kind }) => agent !== "user" && kind !== "handoff");
+  return own.slice(-1);
+}
+
+/** A forbidden call, a call with the wrong arguments, the answer that fell short, or the run's failure. */
+export function offendingLines(lines: Line[], failedChecks: Check[]): Set<Line> {
+  const failures = lines.filter(({ kind }) => kind === "failure");
+  return new Set([...failures, ...failedChecks.flatMap((check) => linesAbout(check, lines))]);
+}

@@ -5,9 +5,9 @@ import { clsx } from "clsx";
 import Link from "next/link";
 import { type ReactNode, useMemo } from "react";
 import type { Check } from "@/lib/config/evals/checks";
-import type { StubSource } from "@/lib/protocol/run-events";
 import type { ComparedRun } from "../../api/answers";
 import { operationQuery } from "../../api/queries";
+import { StubMark } from "../../conversation/cards/stub-mark";
 import { appearancesOf } from "../../parts/appearance";
 import { speakerName } from "../../parts/speaker-name";
 import { toneStyle } from "../../ui/avatar";
@@ -19,25 +19,14 @@ import { briefOf, type Line, offendingLines } from "./brief";
 const MOST_LINES = 40;
 const LONGEST_TEXT = 400;
 
-const STUBS: Record<StubSource, { word: string; help: string }> = {
-  stub: { word: "stub", help: "The tool was not called. The case's stub answered." },
-  recorded: { word: "recorded", help: "The tool was not called. A result recorded earlier answered." },
-  placeholder: { word: "placeholder", help: "The tool was not called, and the case has no stub for this call." },
-};
-
 function ToolLine({ tool, text }: { tool: NonNullable<Line["tool"]>; text: string }): ReactNode {
   const values = Object.values(tool.arguments).map((value) =>
     typeof value === "string" ? value : JSON.stringify(value),
   );
-  const stub = tool.stubbed && STUBS[tool.stubbed];
   return (
     <>
-      <span className="font-mono text-sm">{`${tool.name} ${values.join(", ")}`.slice(0, 120)}</span>
-      {stub && (
-        <span title={stub.help} className="ml-1.5 rounded-md border bg-subtle px-1.5 py-0.5 text-sm">
-          {stub.word}
-        </span>
-      )}
+      <span className="mr-1.5 font-mono text-sm">{`${tool.name} ${values.join(", ")}`.slice(0, 120)}</span>
+      {tool.stubbed && <StubMark source={tool.stubbed} />}
       {text && tool.stubbed !== "placeholder" && (
         <span className="block truncate text-muted text-sm">{text.slice(0, LONGEST_TEXT)}</span>
       )}

@@ -1,6 +1,4 @@
-import { ProtectionNotice, TryNotice } from "./protection-notice";
-
-("use client");
+"use client";
 
 import { clsx } from "clsx";
 import { LoaderCircle, MessageSquare, Paperclip, Play, ScrollText } from "lucide-react";
@@ -17,6 +15,7 @@ import { EmptyState } from "../ui/empty-state";
 import { DropNotice } from "../ui/files";
 import { Composer } from "./composer";
 import { NoWorkerNotice } from "./no-worker-notice";
+import { ProtectionNotice, TryNotice } from "./protection-notice";
 import { NewInputsButton, NewSessionInputs, SessionInputs, useInputFields } from "./session-inputs";
 import { TeamChangeNotice } from "./team-change-notice";
 import { MessageList } from "./transcript/message-list";

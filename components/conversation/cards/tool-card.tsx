@@ -1,6 +1,4 @@
-import { STUB_NOTES, StubMark } from "./stub-mark";
-
-("use client");
+"use client";
 
 import { LoaderCircle, Lock, ShieldCheck, Wrench } from "lucide-react";
 import type { ReactNode } from "react";
@@ -11,6 +9,7 @@ import { formatCount, formatDuration } from "../../ui/format";
 import { Card, Output } from "./card";
 import type { ToolUse } from "./items";
 import { Passages } from "./passages";
+import { STUB_NOTES, StubMark } from "./stub-mark";
 
 function plain(value: ExactJson = null): string {
   return typeof value === "string" ? value : stringifyExact(value);

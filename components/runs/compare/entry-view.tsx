@@ -1,6 +1,4 @@
-import { StubMark } from "../../conversation/cards/stub-mark";
-
-("use client");
+"use client";
 
 import { clsx } from "clsx";
 import { diffWordsWithSpace } from "diff";
@@ -10,6 +8,7 @@ import { splitNote } from "@/lib/protocol/attachments";
 import { imageUrl } from "@/lib/protocol/raster";
 import { AttachedNames } from "../../conversation/attached-names";
 import { CutNotice } from "../../conversation/cards/cut-notice";
+import { StubMark } from "../../conversation/cards/stub-mark";
 import { Markdown } from "../../conversation/markdown";
 import { useAppearances } from "../../conversation/use-appearances";
 import { PERSON } from "../../parts/appearance";

@@ -1,6 +1,4 @@
-import { ProtectionSwitch, useStubbedNames } from "../protection-switch";
-
-("use client");
+"use client";
 
 import { LoaderCircle, Play } from "lucide-react";
 import { type ReactNode, useState } from "react";
@@ -20,6 +18,7 @@ import { Callout } from "../../ui/callout";
 import { Form, Labelled, TextArea } from "../../ui/form";
 import { useLeaveGuard } from "../../ui/use-leave-guard";
 import { useLaunch } from "../fork/use-launch";
+import { ProtectionSwitch, useStubbedNames } from "../protection-switch";
 import { compareHref } from "./compare-href";
 
 /** The messages that the run began with, without the ids and times that a new run gives them afresh. */

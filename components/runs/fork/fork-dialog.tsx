@@ -1,6 +1,4 @@
-import { ProtectionSwitch, useStubbedNames } from "../protection-switch";
-
-("use client");
+"use client";
 
 import { GitFork, LoaderCircle } from "lucide-react";
 import { type ReactNode, useState } from "react";
@@ -23,6 +21,7 @@ import { Button } from "../../ui/button";
 import { Callout } from "../../ui/callout";
 import { Dialog, DialogActions } from "../../ui/dialog";
 import { Form, Labelled, Switch, TextArea } from "../../ui/form";
+import { ProtectionSwitch, useStubbedNames } from "../protection-switch";
 import { AgentFields } from "./agent-fields";
 import { endsAt, isSilentAfter, messageBeforeTurn, talkAround } from "./fork-point";
 import { useLaunch } from "./use-launch";

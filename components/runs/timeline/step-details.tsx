@@ -1,10 +1,9 @@
-import { STUB_NOTES } from "../../conversation/cards/stub-mark";
-
-("use client");
+"use client";
 
 import { type ReactNode, useState } from "react";
 import { citationOf, passagesInResult, passagesOfMemory } from "@/lib/protocol/passages";
 import { describeDetails } from "@/lib/protocol/spending";
+import { STUB_NOTES } from "../../conversation/cards/stub-mark";
 import { Pairs } from "../../conversation/cards/tool-card";
 import { speakerName } from "../../parts/speaker-name";
 import { Callout } from "../../ui/callout";

@@ -1,11 +1,10 @@
-import { StubMark } from "../../conversation/cards/stub-mark";
-
-("use client");
+"use client";
 
 import { clsx } from "clsx";
 import { ChevronRight, LoaderCircle } from "lucide-react";
 import { memo, type ReactNode } from "react";
 import { promptParts } from "@/lib/protocol/prices";
+import { StubMark } from "../../conversation/cards/stub-mark";
 import { useAppearances } from "../../conversation/use-appearances";
 import { speakerName } from "../../parts/speaker-name";
 import { toneStyle } from "../../ui/avatar";

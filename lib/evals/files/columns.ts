@@ -79,7 +79,7 @@ export function columnsOf(names: string[], inputsSchema: JsonObject, hasVariable
 
   function columnNamed(name: string): Column {
     const [simple, input] = [simplified(name), inputNamed(name)];
-    if (simple === task) return { role: "task", input };
+    if (simple === task) return { role: "task", input: task === "task" ? undefined : input };
     if (simple === expected) return { role: "expected" };
     const role = roleNamed(simple);
     if (role && (RESERVED.has(role) || role === "assert" || role.startsWith("__"))) return { role };

@@ -19,7 +19,7 @@ export function headerIndex(lines: Line[], inputsSchema: JsonObject): number {
 }
 
 function rowsUnder(header: string[], lines: Line[]): Pick<Rows, "names" | "rows"> {
-  const names = header.map((cell, at) => cell || `Column ${at + 1}`);
+  const names = header.map((cell, at) => unescapeFormula(cell) || `Column ${at + 1}`);
   const rows = lines.map((line): Row => {
     const { number, cells } = line;
     const fields = cells.flatMap((cell, at): Field[] => (cell ? [[names[at] ?? "", unescapeFormula(cell)]] : []));

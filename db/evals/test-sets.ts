@@ -1,6 +1,6 @@
-import { and, asc, count, eq, gt, inArray, isNotNull, max, sql } from "drizzle-orm";
+import { and, asc, count, eq, inArray, isNotNull, max, sql } from "drizzle-orm";
 import { TeamwrightError } from "@/lib/base/errors";
-import { type ListedCase, MAX_CASES, type TestSet } from "@/lib/config/evals/evaluation";
+import { type DeletedCase, type ListedCase, MAX_CASES, type TestSet } from "@/lib/config/evals/evaluation";
 import type { TestCase } from "@/lib/config/evals/test-case";
 import type { Database, Transaction } from "../database";
 import { type Page, type PageRequest, toPage } from "../paging";
@@ -13,6 +13,8 @@ const MAX_SET_BYTES = 50 * 2 ** 20;
 export interface StoredCase {
   id: string;
   case: TestCase;
+  /** Where a deleted case stood. Without it, a case is added at the end. */
+  position?: number;
 }
 
 interface CaseColumns {
@@ -68,7 +70,12 @@ async function appendCases(transaction: Transaction, setId: string, cases: Store
     .where(eq(testCases.setId, setId))
     .get();
   const first = (last?.position ?? 0) + 1;
-  const rows = cases.map((one, index) => ({ id: one.id, setId, position: first + index, ...caseColumns(one.case) }));
+  const rows = cases.map((one, index) => ({
+    id: one.id,
+    setId,
+    position: one.position ?? first + index,
+    ...caseColumns(one.case),
+  }));
   await insertCaseRows(transaction, rows);
   await assertSetFits(transaction, setId);
 }
@@ -104,8 +111,13 @@ export async function listCases(database: Database, setId: string, page: PageReq
     builder
       .select({ id, position, content, hasState: sql`case when ${isNotNull(state)} then 1 else 0 end`.mapWith(Number) })
       .from(testCases)
-      .where(and(eq(testCases.setId, setId), page.after && gt(position, page.after.time)))
-      .orderBy(asc(position))
+      .where(
+        and(
+          eq(testCases.setId, setId),
+          page.after && sql`(${position}, ${id}) > (${page.after.time}, ${page.after.id})`,
+        ),
+      )
+      .orderBy(asc(position), asc(id))
       .limit(page.limit + 1)
       .all(),
   );
@@ -116,7 +128,12 @@ export async function listCases(database: Database, setId: string, page: PageReq
 /** Every case with its state, as of one moment. */
 export async function readAllCases(database: Database, setId: string): Promise<StoredCase[]> {
   const rows = await database.query((builder) =>
-    builder.select().from(testCases).where(eq(testCases.setId, setId)).orderBy(asc(testCases.position)).all(),
+    builder
+      .select()
+      .from(testCases)
+      .where(eq(testCases.setId, setId))
+      .orderBy(asc(testCases.position), asc(testCases.id))
+      .all(),
   );
   return rows.map((row) => ({ id: row.id, case: readCase(row) }));
 }
@@ -144,12 +161,15 @@ export function updateCase(
   });
 }
 
-export function deleteCases(database: Database, setId: string, ids: string[]): Promise<void> {
+/** Gives back what it has deleted. */
+export function deleteCases(database: Database, setId: string, ids: string[]): Promise<DeletedCase[]> {
   return database.write(setId, async (transaction) => {
-    for (const batch of inBatches(ids))
-      await transaction
-        .delete(testCases)
-        .where(and(eq(testCases.setId, setId), inArray(testCases.id, batch)))
-        .run();
+    const deleted: DeletedCase[] = [];
+    for (const batch of inBatches(ids)) {
+      const isListed = and(eq(testCases.setId, setId), inArray(testCases.id, batch));
+      const rows = await transaction.delete(testCases).where(isListed).returning().all();
+      deleted.push(...rows.map((row) => ({ id: row.id, position: row.position, case: readCase(row) })));
+    }
+    return deleted;
   });
 }

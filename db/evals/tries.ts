@@ -159,13 +159,20 @@ export function totalsByVersion(database: Database, id: string): Promise<Version
   );
 }
 
-export type TryRun = Omit<typeof tryRuns.$inferInsert, "evaluationId">;
+export type TryRun = Omit<typeof tryRuns.$inferInsert, "evaluationId" | "position">;
+
+const isOfTry = (id: string, number: number) => and(eq(tryRuns.evaluationId, id), eq(tryRuns.tryNumber, number));
 
 /** Notes a run that is about to start, and gives the evaluation's status. */
 export function noteTryRun(database: Database, lease: EvaluationLease, run: TryRun) {
   return database.write(lease.id, async (transaction) => {
     const status = await assertLease(transaction, lease);
-    const row = { ...run, evaluationId: lease.id };
+    const earlier = await transaction
+      .select({ position: count() })
+      .from(tryRuns)
+      .where(isOfTry(lease.id, run.tryNumber))
+      .get();
+    const row = { position: 0, ...earlier, ...run, evaluationId: lease.id };
     await transaction.insert(tryRuns).values(row).onConflictDoNothing().run();
     return status;
   });
@@ -182,10 +189,7 @@ function selectRuns(builder: Transaction) {
 
 export function listTryRuns(database: Database, id: string, number: number): Promise<TryDetails["runs"]> {
   return database.query((builder) =>
-    selectRuns(builder)
-      .where(and(eq(tryRuns.evaluationId, id), eq(tryRuns.tryNumber, number)))
-      .orderBy(asc(tryRuns.position))
-      .all(),
+    selectRuns(builder).where(isOfTry(id, number)).orderBy(asc(tryRuns.position)).all(),
   );
 }
 
@@ -193,6 +197,30 @@ export function listUnendedRuns(database: Database, id: string): Promise<TryDeta
   return database.query((builder) =>
     selectRuns(builder)
       .where(and(eq(tryRuns.evaluationId, id), isNull(runs.endedAt)))
+      .all(),
+  );
+}
+
+/** What the runs of the tries that have not ended have taken so far. */
+export function listSpentUnderWay(
+  database: Database,
+  id: string,
+): Promise<(Spent & { tryNumber: number; runId: string })[]> {
+  const tokens = sql`${runs.promptTokens} + ${runs.completionTokens}`.mapWith(Number);
+  return database.query((builder) =>
+    builder
+      .select({
+        tryNumber: tryRuns.tryNumber,
+        runId: runs.id,
+        tokens,
+        cost: runs.cost,
+        unpricedCalls: runs.unpricedCalls,
+      })
+      .from(tryRuns)
+      .innerJoin(idempotencyKeys, eq(idempotencyKeys.key, tryRuns.idempotencyKey))
+      .innerJoin(runs, eq(runs.id, idempotencyKeys.runId))
+      .leftJoin(tries, and(eq(tries.evaluationId, tryRuns.evaluationId), eq(tries.number, tryRuns.tryNumber)))
+      .where(and(eq(tryRuns.evaluationId, id), isNull(tries.number)))
       .all(),
   );
 }

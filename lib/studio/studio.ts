@@ -144,7 +144,7 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
     attachments,
     openPriceList,
   });
-  const testSets = new TestSetService(database, teams, secrets);
+  const testSets = new TestSetService(database, teams);
   const evaluations = new EvaluationService({ database, teams, library, testSets, sessions, runs, starter });
   return {
     database,

@@ -1,6 +1,12 @@
 import { z } from "zod";
 import type { CaseFile } from "@/lib/config/evals/case-file";
-import { caseChangesSchema, listedCaseSchema, MAX_CASES, testSetSchema } from "@/lib/config/evals/evaluation";
+import {
+  caseChangesSchema,
+  deletedCaseSchema,
+  listedCaseSchema,
+  MAX_CASES,
+  testSetSchema,
+} from "@/lib/config/evals/evaluation";
 import { testCaseSchema } from "@/lib/config/evals/test-case";
 import { inputsSchemaOf } from "@/lib/config/inputs";
 import { MAX_CASE_FILE_BYTES } from "@/lib/evals/files/limits";
@@ -147,11 +153,17 @@ export const deleteCases = defineOperation({
   permission: "evals.write",
   route: "POST /api/test-sets/:id/delete-cases",
   input: idInput.extend({ caseIds: z.array(z.string()).max(MAX_CASES) }),
-  answer: testSetSchema,
-  async handle({ id, caseIds }, { studio }) {
-    await studio.testSets.deleteCases(id, caseIds);
-    return studio.testSets.get(id);
-  },
+  answer: z.object({ deleted: z.array(deletedCaseSchema) }),
+  handle: async ({ id, caseIds }, { studio }) => ({ deleted: await studio.testSets.deleteCases(id, caseIds) }),
+});
+
+export const restoreCases = defineOperation({
+  summary: "Put deleted cases back in their places",
+  permission: "evals.write",
+  route: "POST /api/test-sets/:id/restore-cases",
+  input: idInput.extend({ cases: z.array(deletedCaseSchema).max(MAX_CASES).describe("As their deletion gave them") }),
+  answer: wholeList(listedCaseSchema),
+  handle: async ({ id, cases }, context) => onePage(await context.studio.testSets.restoreCases(id, cases, context)),
 });
 
 export const previewCases = defineOperation({

@@ -19,6 +19,12 @@ export const listedCaseSchema = z.object({
   hasState: z.boolean(),
 });
 
+export const deletedCaseSchema = z.object({
+  id: z.string().regex(/^\w{1,64}$/),
+  position: z.int32().positive(),
+  case: testCaseSchema,
+});
+
 const { task, checks, turns, history, state, inputs, stubs, approvals, simulatedUser } = testCaseSchema.shape;
 
 /** Some fields of a case. Null removes one. */
@@ -166,6 +172,7 @@ export const estimateSchema = z.object({
 
 export type TestSet = z.output<typeof testSetSchema>;
 export type ListedCase = z.output<typeof listedCaseSchema>;
+export type DeletedCase = z.output<typeof deletedCaseSchema>;
 export type CaseChanges = z.output<typeof caseChangesSchema>;
 export type VersionChoice = z.output<typeof versionChoiceSchema>;
 export type EvaluationRequest = z.output<typeof evaluationRequestSchema>;

@@ -2,6 +2,7 @@
 
 import type { Json, JsonObject } from "@/lib/base/json";
 import { type Component, withExtension } from "../component";
+import type { TestCase } from "../evals/test-case";
 import type { Kind } from "../kind";
 import { assistantAgent } from "../kinds/agents/agents";
 import { openAiModel, replayModel } from "../kinds/models";
@@ -14,6 +15,8 @@ export interface Template {
   id: string;
   summary: string;
   component: Component;
+  /** A team that is made from the template gets it. */
+  testSet?: { name: string; cases: TestCase[] };
 }
 
 export function team(label: string, config: JsonObject, kind: Kind = roundRobinTeam): Component {

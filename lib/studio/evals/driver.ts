@@ -2,7 +2,7 @@ import { setMaxListeners } from "node:events";
 import { setTimeout as pause } from "node:timers/promises";
 import { findEvaluation, findPlan, listVerdicts, readPinnedCases, requestStop } from "@/db/evals/evaluations";
 import { type EvaluationLease, endEvaluation, eraseEvaluation, releaseLease, renewLease } from "@/db/evals/leases";
-import { listUnendedRuns, recordTry, setSpent } from "@/db/evals/tries";
+import { listSpentUnderWay, listUnendedRuns, recordTry, setSpent } from "@/db/evals/tries";
 import { LeaseLostError } from "@/db/runs/leases";
 import { isTeamwrightError, messageOf } from "@/lib/base/errors";
 import { limitSetting } from "@/lib/base/limit-setting";
@@ -83,6 +83,7 @@ export class Driver {
     ];
     if (!evaluation || !plan) throw new LeaseLostError();
     const budget = new EvaluationBudget(evaluation.outline.request.budget, evaluation, evaluation.finishedTries);
+    for (const run of await listSpentUnderWay(parts.database, lease.id)) budget.note(run.tryNumber, run.runId, run);
     const drive: Drive = {
       parts,
       evaluation,
@@ -90,8 +91,8 @@ export class Driver {
       lease,
       stopped: this.stopping.signal,
       left: this.leaving.signal,
-      noteSpending: (...spent) => {
-        budget.note(...spent);
+      noteSpending: (number, runId, { prompt_tokens, completion_tokens, cost = 0, unpriced_calls }) => {
+        budget.note(number, runId, { tokens: prompt_tokens + completion_tokens, cost, unpricedCalls: unpriced_calls });
         return this.stop(budget.stopReason);
       },
     };

@@ -1,6 +1,5 @@
 import type { Spent } from "@/db/evals/tries";
 import type { EvaluationRequest } from "@/lib/config/evals/evaluation";
-import type { Spending } from "@/lib/protocol/spending";
 
 const NOTHING: Spent = { tokens: 0, cost: 0, unpricedCalls: 0 };
 
@@ -21,14 +20,10 @@ export class EvaluationBudget {
     private endedTries: number,
   ) {}
 
-  /** `spending` is all that the run has taken so far. */
-  note(
-    tryNumber: number,
-    runId: string,
-    { prompt_tokens, completion_tokens, cost = 0, unpriced_calls }: Spending,
-  ): void {
+  /** `spent` is all that the run has taken so far. */
+  note(tryNumber: number, runId: string, spent: Spent): void {
     const runs = this.underWay.get(tryNumber) ?? new Map<string, Spent>();
-    runs.set(runId, { tokens: prompt_tokens + completion_tokens, cost, unpricedCalls: unpriced_calls });
+    runs.set(runId, spent);
     this.underWay.set(tryNumber, runs);
   }
 

@@ -7,11 +7,11 @@ import { isTeamwrightError, TeamwrightError } from "@/lib/base/errors";
 import { type Budget, budgetOf } from "@/lib/config/budget";
 import type { Component } from "@/lib/config/component";
 import type { TestCase } from "@/lib/config/evals/test-case";
-import type { HistoryEntry } from "@/lib/engine/history";
 import { ownInputs } from "@/lib/engine/inputs";
+import { historyOf } from "@/lib/evals/conversation";
 import { finishedRun } from "@/lib/evals/finished-run";
 import type { AnswerQuestion, FinishedRun, TryHost } from "@/lib/evals/try-host";
-import { type Task, textMessage } from "@/lib/protocol/messages";
+import type { Task } from "@/lib/protocol/messages";
 import { isMessage, type StoredEvent } from "@/lib/protocol/run-events";
 import { type Spending, spendingOf } from "@/lib/protocol/spending";
 import { report } from "@/lib/runs/background";
@@ -42,17 +42,9 @@ export interface TryToPlay {
 
 const cutOff = (): TeamwrightError => new TeamwrightError("run_stopped", "The try was cut off.");
 
-function historyOf({ history = [] }: TestCase): HistoryEntry[] {
-  return history.map(({ role, content }) => ({
-    message: textMessage(role, content),
-    ...(role !== "user" && { voice: role === "system" ? "system" : "team" }),
-  }));
-}
-
 /** Runs a try as stored runs, each under an idempotency key. A try that is played again therefore finds its runs. */
 export class StoredHost implements TryHost {
   private sessionId: string | undefined;
-  private position = 0;
 
   constructor(
     private readonly drive: Drive,
@@ -113,7 +105,6 @@ export class StoredHost implements TryHost {
     const status = await noteTryRun(parts.database, lease, {
       ...place,
       tryNumber,
-      position: this.position++,
       idempotencyKey,
     });
     if (status !== "running") throw cutOff();

@@ -7,11 +7,9 @@ import { giveWay } from "@/lib/base/time-slice";
 import { markForeign } from "@/lib/config/consent/foreign";
 import { assertReviewable } from "@/lib/config/consent/reviewable";
 import type { Check } from "@/lib/config/evals/checks";
-import type { CaseChanges, ListedCase, TestSet } from "@/lib/config/evals/evaluation";
+import type { CaseChanges, DeletedCase, ListedCase, TestSet } from "@/lib/config/evals/evaluation";
 import type { TestCase } from "@/lib/config/evals/test-case";
-import { withKeysSeparated } from "@/lib/config/secrets/credentials";
 import type { Requester } from "../runs/run-request";
-import type { SecretStore } from "../settings/secret-store";
 import type { TeamService } from "../teams/team-service";
 import { idFor } from "./request-id";
 
@@ -28,12 +26,20 @@ function writesOwnCode({ caller, source }: Requester): boolean {
   return source === "studio" && caller.permissions.includes("consent.give");
 }
 
+/** Another's function check is marked, so that it is reviewed as a tool from a gallery is. */
+function admit(checks: Check[], isOwn: boolean): Check[] {
+  return checks.map((check) => {
+    if (check.type !== "function") return check;
+    assertReviewable(check.function);
+    return isOwn ? check : { ...check, function: markForeign(check.function) };
+  });
+}
+
 /** A team's test sets and their cases. */
 export class TestSetService {
   constructor(
     private readonly database: Database,
     private readonly teams: TeamService,
-    private readonly secrets: SecretStore,
   ) {}
 
   async list(teamId: string): Promise<TestSet[]> {
@@ -100,7 +106,7 @@ export class TestSetService {
     for (const [index, one] of cases.entries()) {
       await giveWay();
       const id = idFor(requester, setId, index, JSON.stringify(one));
-      added.push({ id, case: { ...one, checks: await this.admit(one.checks, isOwn) } });
+      added.push({ id, case: { ...one, checks: admit(one.checks, isOwn) } });
     }
     await stored.insertCases(this.database, setId, added);
     return added.map((one) => listed(one.id, one.case));
@@ -116,7 +122,7 @@ export class TestSetService {
     requester: Requester,
   ): Promise<ListedCase> {
     await this.get(place.setId);
-    const checks = changes.checks && (await this.admit(changes.checks, writesOwnCode(requester)));
+    const checks = changes.checks && admit(changes.checks, writesOwnCode(requester));
     const admitted = { ...changes, ...(checks && { checks }) };
     const changed = await stored.updateCase(this.database, place, (present) => {
       for (const field of Object.keys(admitted) as (keyof TestCase)[]) {
@@ -134,23 +140,17 @@ export class TestSetService {
   }
 
   /** A case that is gone already is no error. */
-  async deleteCases(setId: string, ids: string[]): Promise<void> {
+  async deleteCases(setId: string, ids: string[]): Promise<DeletedCase[]> {
     await this.get(setId);
-    await stored.deleteCases(this.database, setId, ids);
+    return stored.deleteCases(this.database, setId, ids);
   }
 
-  /** A function check is treated as a tool is: its keys move to the secret store, and another's code is marked for review. */
-  private async admit(checks: Check[], isOwn: boolean): Promise<Check[]> {
-    const admitted: Check[] = [];
-    for (const check of checks) {
-      if (check.type !== "function") {
-        admitted.push(check);
-        continue;
-      }
-      assertReviewable(check.function);
-      const { component } = await this.secrets.storeLiterals(withKeysSeparated(check.function));
-      admitted.push({ ...check, function: isOwn ? component : markForeign(component) });
-    }
-    return admitted;
+  /** Undoes a deletion. A case that is there stays as it is. */
+  async restoreCases(setId: string, cases: DeletedCase[], requester: Requester): Promise<ListedCase[]> {
+    await this.get(setId);
+    const isOwn = writesOwnCode(requester);
+    const restored = cases.map((one) => ({ ...one, case: { ...one.case, checks: admit(one.case.checks, isOwn) } }));
+    await stored.insertCases(this.database, setId, restored);
+    return restored.map((one) => listed(one.id, one.case));
   }
 }

@@ -1,4 +1,5 @@
 import { type Database, newId } from "@/db/database";
+import { insertSet } from "@/db/evals/test-sets";
 import { insertTeamOnce } from "@/db/teams/gallery-teams";
 import type { VersionOrigin } from "@/db/teams/team-versions";
 import {
@@ -80,14 +81,17 @@ export class TeamService extends TeamReader {
     const [model] = keepsScript ? [] : await this.library.models();
     const component = model ? withModel(template.component, model.component) : template.component;
     const consent = keptConsent({ component: undefined, consent: "all" }, component, "nothing");
-    if (!keepsScript) return insertTeam(this.database, component, consent);
     // Playing a script twice should not leave two teams. Each try has a session of its own.
     const isUntouched = (team: Team): boolean =>
       team.revision === 1 && sameJson(team.consent, consent) && sameJson(team.component, component);
-    return (
-      (await this.list({ limit: 50 }, { search: teamName(component) })).items.find(isUntouched) ??
-      insertTeam(this.database, component, consent)
-    );
+    const earlier = keepsScript ? (await this.list({ limit: 50 }, { search: teamName(component) })).items : [];
+    const team = earlier.find(isUntouched) ?? (await insertTeam(this.database, component, consent));
+    if (template.testSet) {
+      // The set has its team's id, so a team that is used again gets no second one.
+      const cases = template.testSet.cases.map((one) => ({ id: newId(), case: one }));
+      await insertSet(this.database, { id: team.id, teamId: team.id, name: template.testSet.name }, cases);
+    }
+    return team;
   }
 
   /** The copy is allowed what the original is. */

@@ -37,6 +37,23 @@ function parseCount(text: string): number {
   return Number(text);
 }
 
+function parseWhole(text: string): number {
+  if (!/^\d{1,9}$/.test(text)) throw new InvalidArgumentError("Give a whole number from 0 up.");
+  return Number(text);
+}
+
+function parseRate(text: string): number {
+  const [, figure, percent] = /^(\d+\.?\d*|\.\d+)(%?)$/.exec(text) ?? [];
+  const rate = Number(percent ? `${figure}e-2` : figure);
+  if (rate <= 1) return rate;
+  throw new InvalidArgumentError("Give a rate from 0 to 1, such as 0.9, or a percentage, such as 90%.");
+}
+
+function parseDollars(text: string): number {
+  if (/^\d*\.?\d+$/.test(text) && Number(text) > 0) return Number(text);
+  throw new InvalidArgumentError("Give an amount of US dollars above 0, such as 2.50.");
+}
+
 const { maxActiveRuns, maxQueuedRuns } = DEFAULT_LIMITS;
 const MAX_ACTIVE = [
   "--max-active-runs <count>",
@@ -97,6 +114,23 @@ export function createProgram(done: (status: number) => void): Command {
     .option("--json", "print only the TaskResult")
     .option("--trust", TRUST_HELP)
     .action(async (file, options) => done(await (await import("./run")).run(file, options)));
+
+  withPlugins("eval <team> <cases>", "run a team on a file of test cases, with no server, and check its answers")
+    .option("--repeats <count>", "tries of each case; it passes if all of them do", parseCount, 1)
+    .option("--against <team>", "compare with this team's file, case by case")
+    .option("--min-pass <rate>", "end with status 1 below this pass rate, such as 0.9 or 90%", parseRate, 1)
+    .option("--max-worse <count>", "end with status 1 if more cases got worse than with --against", parseWhole)
+    .option("--judge <file>", "the model that judges rubrics and plays users (default: the team's first model)")
+    .option("--live-tools", "really call the tools that may act on the world")
+    .option("--concurrency <count>", "tries to run at once", parseCount, 8)
+    .option("--max-cost <dollars>", "start no further try once all model calls have cost this much", parseDollars)
+    .option("--junit <file>", "write a JUnit report")
+    .option("--html <file>", "write a report as one HTML page")
+    .option("--csv <file>", "write a report as a table")
+    .option("--json", "print the result as JSON, and the summary on standard error")
+    .option("--team <name>", TEAM_HELP)
+    .option("--trust", TRUST_HELP)
+    .action(async (team, cases, options) => done(await (await import("./eval")).evaluate(team, cases, options)));
 
   withPlugins("validate <file>", "list a file's problems, without running anything")
     .option("--json", "print {valid, diagnostics}")

@@ -10,7 +10,7 @@ import { createComponent, isKind } from "@/lib/config/registry";
 import { functionName } from "@/lib/config/rules/sentence";
 import { jsonIn } from "@/lib/config/templating/values";
 import { signatureOf } from "@/lib/config/typescript/signature";
-import { assertRunnable } from "@/lib/config/validate/diagnostics";
+import { SourceProblem } from "@/lib/config/typescript/syntax";
 import { modelText } from "@/lib/engine/message-text";
 import { linesOf } from "../conversation";
 import type { Outcome, RunAgent } from "./outcome";
@@ -32,9 +32,12 @@ const OFFERED: Record<string, (outcome: Outcome) => Json> = {
 function declaredBy(tool: Component): (parameter: string) => boolean {
   const source = textOf(tool.config.source_code) ?? "";
   if (isKind(tool, typeScriptTool)) {
-    assertRunnable(tool);
-    const { parameters } = signatureOf(source, textOf(tool.config.name));
-    return (parameter) => getAt(parameters, ["properties", parameter]) !== undefined;
+    try {
+      const { parameters } = signatureOf(source, textOf(tool.config.name));
+      return (parameter) => getAt(parameters, ["properties", parameter]) !== undefined;
+    } catch (error) {
+      throw error instanceof SourceProblem ? new TeamwrightError("bad_request", error.message) : error;
+    }
   }
   const definitions = source.split(/^(?:async +)?def +/m).slice(1);
   const own = definitions.find((text) => text.startsWith(`${functionName(tool)}(`)) ?? definitions[0] ?? "";

@@ -8,6 +8,8 @@ export interface Plan extends TryOptions {
   cases: TestCase[];
   repeats: number;
   concurrency: number;
+  /** Once it is false, the tries under way are the last. */
+  mayStart(): boolean;
 }
 
 /**
@@ -32,7 +34,7 @@ export async function playAll(
   const queue = inOrder();
   async function work(): Promise<void> {
     for (const { team, testCase, finished } of queue) {
-      if (signal.aborted) return;
+      if (signal.aborted || !plan.mayStart()) return;
       const result = await playLocalTry(runtime, team, testCase, plan).catch((error: unknown) => {
         if (!signal.aborted) throw error;
       });

@@ -1,0 +1,91 @@
+// `teamwright eval` on one-turn cases against an instant model, beside promptfoo and a bare client.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { text } from "node:stream/consumers";
+import { promptfoo } from "./eval/promptfoo.js";
+import { startModel } from "./peer/model.js";
+import { teamFor } from "./peer/team.js";
+import { percentile } from "./running-studio.js";
+
+const [CASES, AT_ONCE, ROUNDS, WORD] = [1000, 8, 3, "be"];
+const [TARGET, AIM] = [0.5, 0.25];
+/** The peak of memory with ten times the tries, as a multiple. */
+const MOST_GROWTH = 1.25;
+
+const teamwright = {
+  label: "Teamwright",
+  files: ({ address, tasks, word }) => ({
+    "team.json": JSON.stringify(teamFor({ address }).config.participants[0]),
+    "cases.csv": ["task,expected", ...tasks.map((task) => `${task},${word}`)].join("\n"),
+  }),
+  args: (atOnce) => [
+    resolve("bin/teamwright.js"),
+    ...`eval team.json cases.csv --json --concurrency ${atOnce}`.split(" "),
+  ],
+  passedIn: (output) => JSON.parse(output).passed,
+};
+
+const bareClient = {
+  label: "Bare client",
+  files: (work) => ({ "work.json": JSON.stringify(work) }),
+  args: (atOnce) => [resolve("bench/eval/bare-client.js"), String(atOnce)],
+  passedIn: Number,
+};
+
+/** A run counts only if the model got every case, and the contender passed those whose reply has the word. */
+async function measure({ label, node = process.execPath, env, files, args, passedIn }, model, count) {
+  const cwd = mkdtempSync(join(tmpdir(), "teamwright-bench-"));
+  try {
+    const tasks = Array.from({ length: count }, (_, index) => `Describe garden ${index + 1}.`);
+    for (const [name, content] of Object.entries(files({ address: model.addressFor({}), tasks, word: WORD })))
+      writeFileSync(join(cwd, name), content);
+    const child = spawn(node, [`--import=${new URL("eval/preload.js", import.meta.url)}`, ...args(AT_ONCE)], {
+      cwd,
+      env: { ...env, HOME: cwd, NO_COLOR: "1" },
+    });
+    const [output, errors] = await Promise.all([text(child.stdout), text(child.stderr), once(child, "close")]);
+    const replies = (await model.takeCalls()).map(({ reply }) => reply);
+    const passing = replies.filter((reply) => new RegExp(`\\b${WORD}\\b`).test(reply)).length;
+    if (replies.length !== count || passedIn(output) !== passing)
+      throw new Error(`${label} did not do the work:\n${output.slice(-1000)}\n${errors.slice(-1000)}`);
+    const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(readFileSync(join(cwd, "usage.json"), "utf8"));
+    return { seconds: (userCPUTime + systemCPUTime) / 1e6, megabytes: maxRSS / 1024 };
+  } finally {
+    rmSync(cwd, { recursive: true, force: true });
+  }
+}
+
+if (promptfoo) promptfoo.install();
+else console.log("promptfoo needs Node 22, so it is left out. Set PROMPTFOO_NODE to the path of such a Node.");
+
+const model = await startModel();
+try {
+  const rounds = new Map([promptfoo, bareClient, teamwright].filter(Boolean).map((contender) => [contender, []]));
+  for (let round = 0; round < ROUNDS; round++)
+    for (const [contender, figures] of rounds) figures.push(await measure(contender, model, CASES));
+  const median = (contender, figure) =>
+    percentile(
+      rounds.get(contender).map((figures) => figures[figure]),
+      0.5,
+    );
+  console.log(`${CASES} one-turn cases, ${AT_ONCE} at once, against an instant model:`);
+  for (const contender of rounds.keys()) {
+    const [seconds, megabytes] = [median(contender, "seconds"), median(contender, "megabytes")];
+    console.log(`  ${contender.label}: ${seconds.toFixed(2)} s of CPU, ${megabytes.toFixed(0)} MB at the peak`);
+  }
+  if (promptfoo) {
+    const share = median(teamwright, "seconds") / median(promptfoo, "seconds");
+    console.log(`That is ${share.toFixed(2)} of promptfoo's CPU (target: at most ${TARGET}; aim: ${AIM}).`);
+    if (share > TARGET) process.exitCode = 1;
+  }
+  const { seconds, megabytes } = await measure(teamwright, model, 10 * CASES);
+  const growth = megabytes / median(teamwright, "megabytes");
+  console.log(`${10 * CASES} cases: ${seconds.toFixed(2)} s of CPU, ${megabytes.toFixed(0)} MB at the peak`);
+  console.log(`That is ${growth.toFixed(2)} times the memory (target: at most ${MOST_GROWTH}).`);
+  if (growth > MOST_GROWTH) process.exitCode = 1;
+} finally {
+  model.stop();
+}

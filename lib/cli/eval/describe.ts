@@ -1,0 +1,121 @@
+// What `eval` tells a person.
+import { groupBy } from "@/lib/base/group-by";
+import type { CaseFile } from "@/lib/config/evals/case-file";
+import { counted, describeCheck } from "@/lib/config/evals/describe-check";
+import { caseVerdict } from "@/lib/config/evals/rates";
+import { formatInterval, formatRate, type Summary } from "@/lib/config/evals/summary";
+import type { TestCase } from "@/lib/config/evals/test-case";
+import type { TryResult } from "@/lib/config/evals/try-result";
+import { modelText } from "@/lib/engine/message-text";
+import { taskMessages } from "@/lib/engine/runner";
+import type { Report } from "@/lib/evals/reports/report";
+
+const MOST_LISTED = 20;
+const LONGEST_TASK = 100;
+const STUB_SOURCES = { stub: "its stub", recorded: "a recorded result", placeholder: "a placeholder" };
+
+/** A model's text cannot then pass for a line of ours, or for a command to a CI system. */
+const oneLine = (text: string): string => text.replace(/\s+/g, " ").trim();
+
+function firstOf<Item>(items: Item[], lines: (item: Item) => string[], noun: string): string[] {
+  const more = items.length - MOST_LISTED;
+  return [
+    ...items.slice(0, MOST_LISTED).flatMap(lines),
+    ...(more > 0 ? [`… and ${counted(more, `more ${noun}`)}`] : []),
+  ];
+}
+
+export function describeCases({ cases, columns, problems, notes }: CaseFile, path: string): string[] {
+  const width = columns.reduce((most, { name }) => Math.max(most, Math.min(oneLine(name).length, 30)), 0);
+  const unchecked = cases.filter(({ checks }) => !checks.length).length;
+  return [
+    `Read ${counted(cases.length, "case")} from ${path}.`,
+    ...firstOf(columns, ({ name, readAs }) => [`  ${oneLine(name).padEnd(width)}  ${readAs ?? "Ignored"}`], "column"),
+    ...notes.map(oneLine),
+    ...firstOf(problems, ({ message }) => [oneLine(message)], "problem"),
+    ...(unchecked ? [`${counted(unchecked, "case")} without checks will pass on any answer.`] : []),
+  ];
+}
+
+function reasonsOf({ checks }: Pick<TestCase, "checks">, result: TryResult): string[] {
+  if (result.error !== undefined) return [result.error];
+  return checks.flatMap((check, at) => {
+    const { verdict, reason } = result.checks[at] ?? {};
+    return verdict === "pass" ? [] : [`${describeCheck(check)} → ${reason}`];
+  });
+}
+
+function titleOf({ task }: Pick<TestCase, "task">): string {
+  const text = oneLine(
+    taskMessages(task)
+      .map(modelText)
+      .join(" ")
+      .slice(0, 10 * LONGEST_TASK),
+  );
+  return text.length > LONGEST_TASK ? `${text.slice(0, LONGEST_TASK).toWellFormed()}…` : text;
+}
+
+/** The cases that got worse come first. */
+function describeMisses({ cases, version, against, repeats }: Report): string[] {
+  const misses = cases.flatMap((testCase, at) => {
+    const tries = version.tries[at] ?? [];
+    const verdict = caseVerdict(tries, repeats);
+    const isWorse = caseVerdict(against?.tries[at] ?? [], repeats) === "pass";
+    return verdict && verdict !== "pass" ? [{ testCase, at, tries, verdict, isWorse }] : [];
+  });
+  misses.sort((one, other) => Number(other.isWorse) - Number(one.isWorse));
+  return firstOf(
+    misses,
+    ({ testCase, at, tries, verdict, isWorse }) => {
+      const passes = tries.filter((result) => result.verdict === "pass").length;
+      const remarks = [isWorse && "got worse", repeats > 1 && `${passes} of ${repeats} tries passed`].filter(Boolean);
+      const reasons = [...new Set(tries.flatMap((result) => reasonsOf(testCase, result)))].slice(0, 5);
+      return [
+        `${verdict.toUpperCase().padEnd(5)} Case ${at + 1}${remarks.length ? ` (${remarks.join(", ")})` : ""}: ${titleOf(testCase)}`,
+        ...reasons.map((reason) => `      - ${oneLine(reason)}`),
+      ];
+    },
+    "case",
+  );
+}
+
+/** An error of the other team makes a case count as better, so it must not go unseen. */
+function describeOtherErrors({ cases, against }: Report): string[] {
+  const errors = cases.flatMap((testCase, at) =>
+    (against?.tries[at] ?? [])
+      .filter(({ verdict }) => verdict === "error")
+      .map((result) => reasonsOf(testCase, result)),
+  );
+  const first = oneLine(errors[0]?.join(" ") ?? "");
+  return errors.length ? [`${against?.name} had ${counted(errors.length, "error")}. The first: ${first}`] : [];
+}
+
+function describeStubs({ version, against }: Report): string[] {
+  const stubbed = [...version.tries, ...(against?.tries ?? [])].flat().flatMap(({ stubbedTools }) => stubbedTools);
+  const tools = [...groupBy(stubbed, ({ name }) => name)].map(([name, uses]) => {
+    const sources = new Set(uses.map(({ source }) => STUB_SOURCES[source]));
+    return `${oneLine(name)} (${[...sources].join(" or ")})`;
+  });
+  return tools.length ? [`Stubbed, and not called: ${tools.join(", ")}. Add --live-tools to call them.`] : [];
+}
+
+function describeRates({ version, against }: Report, summary: Summary): string[] {
+  return [
+    { name: version.name, counts: summary.version },
+    { name: against?.name, counts: summary.against },
+  ].flatMap(({ name, counts }) => {
+    if (!counts?.cases) return [];
+    const { passed, failed, errors, passRate, interval } = counts;
+    const rate = `${formatRate(passRate)} (95% interval ${formatInterval(interval)})`;
+    return [`  ${name}: ${passed} passed, ${failed} failed, ${counted(errors, "error")} · ${rate}`];
+  });
+}
+
+/** Paragraphs, of which some may be empty. */
+export function describeResults(report: Report, summary: Summary): string[][] {
+  return [
+    describeMisses(report),
+    [...describeOtherErrors(report), ...describeStubs(report)],
+    [`${summary.headline}. ${summary.sentence}`, ...describeRates(report, summary)],
+  ];
+}

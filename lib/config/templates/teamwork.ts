@@ -8,6 +8,7 @@ import { calculatorTool } from "../kinds/tools/tools";
 import { createComponent } from "../registry";
 import { assistant, ledger, scripted, stopOn, type Template, team, toolCall, withTask } from "./parts";
 import { supportDesk } from "./support-desk";
+import { supportDeskCases } from "./support-desk-cases";
 import { weeklyReport } from "./weekly-report";
 
 function calculation(id: string, expression: string): Json {
@@ -235,6 +236,7 @@ export const teamworkTemplates: Template[] = [
     id: "support-desk",
     summary: "Agents hand over a customer, who can refund only their own orders.",
     component: withTask(supportDesk, "I was charged twice for order 2210."),
+    testSet: { name: "Past tickets", cases: supportDeskCases },
   },
   {
     id: "weekly-report",

@@ -1,5 +1,5 @@
 import { referenceTo } from "../lib/config/secrets/references";
-import { assistant, calculator, model as modelAt, roundRobin } from "../testing/components";
+import { assistant, calculator, httpTool, model as modelAt, roundRobin } from "../testing/components";
 import { latch } from "../testing/model-server";
 import { asked, expect, region, said, send, test } from "./fixtures";
 
@@ -138,6 +138,30 @@ test("one task goes to two versions of a team at once, and both are shown as the
   await expect(page.getByText("The runs part here")).toBeVisible();
   await expect(messagesOf(page, "B").getByRole("article", { name: "billing" })).toContainText("will not refund");
   await expect(region(page, "Summary of run A")).toContainText(/Finished.*Desk, version 1.*Costunknown/);
+});
+
+test("a comparison calls no tool that acts on the world, and its sessions stay protected", async ({
+  page,
+  studio,
+  model,
+}) => {
+  model.script = () => ({ calls: [["order", { item: "kettle" }]] });
+  const clerk = assistant("clerk", modelAt(model.url), { tools: [httpTool(model.port)] });
+  await studio.api("POST", "/teams", { component: { ...roundRobin([clerk]), label: "Shop" }, trust: true });
+
+  await page.goto(`${studio.origin}/compare`);
+  for (const letter of "AB") await page.getByLabel(`Team ${letter}`, { exact: true }).selectOption({ label: "Shop" });
+  await page.getByRole("textbox", { name: "Task" }).fill("Order a kettle.");
+  await expect(page.getByText("Not called: order.")).toBeVisible();
+  await page.getByRole("button", { name: "Run and compare" }).click();
+  await expect(region(page, "Messages").getByText("Stubbed")).toHaveCount(2);
+  const [session] = (await studio.api("GET", "/sessions")).items;
+  await page.goto(`${studio.origin}/sessions/${session.id}`);
+  await expect(page.getByText("This session is protected.")).toBeVisible();
+  await send(page, "And another.");
+  await expect(page.getByRole("log", { name: "Messages" }).getByText("Stubbed")).toHaveCount(2);
+  await expect(steps(page).filter({ hasText: "Stubbed" })).toHaveCount(2);
+  expect(model.toolRequests).toEqual([]);
 });
 
 test("the timeline shows retries and what was sent, is searched and stepped through, and leads to a price", async ({

@@ -27,6 +27,12 @@ function addInput(text: string, earlier: Record<string, string> = {}): Record<st
   return { ...earlier, [name]: value.join("=") };
 }
 
+const FIXED_INPUT = [
+  "--input <name=value>",
+  "fix one of the team's inputs, so that no caller can set it; may be repeated",
+  addInput,
+] as const;
+
 function parsePort(text: string): number {
   if (!/^\d{1,5}$/.test(text) || Number(text) > 65535) throw new InvalidArgumentError("Give a number from 0 to 65535.");
   return Number(text);
@@ -145,12 +151,14 @@ export function createProgram(done: (status: number) => void): Command {
 
   server("serve", "serve one team as a REST, OpenAI and MCP API", 8084)
     .requiredOption("--team <file>", "the team's file, which is read again when it changes")
+    .option(...FIXED_INPUT)
     .option("--no-auth", "admit callers that send no token; only on loopback")
     .option("--trust", TRUST_HELP)
     .action(async (options) => done(await (await import("./serve")).serve(options)));
 
   withPlugins("mcp", "offer the studio's teams as MCP tools, over standard input and output")
     .option("--team <file>", "offer this file's team instead")
+    .option(...FIXED_INPUT)
     .option("--trust", TRUST_HELP)
     .option(...DATABASE_URI)
     .action(async (options) => done(await (await import("./mcp")).mcp(options)));

@@ -60,6 +60,19 @@ test("it wants the token or a key of the studio's, and shows none of the studio'
   expect((await json(models())).error).toMatchObject({ code: "invalid_api_key", type: "authentication_error" });
 });
 
+test("--input fixes an input for every session, also after an edit that drops it", async () => {
+  const inputs = { properties: { id: { type: "string" }, tone: { type: "string" } }, required: ["id", "tone"] };
+  const server = await served({ ...ann("Paris."), teamwright: { inputs } }, "--input", "id=C-1").start();
+  const [{ id: teamId }] = (await server.api("GET", "/teams")).items;
+  const open = (given) =>
+    json(server.fetch("/api/sessions", { method: "POST", body: JSON.stringify({ teamId, inputs: given }) }));
+  expect((await open({ tone: "dry" })).inputs).toEqual({ id: "C-1", tone: "dry" });
+  expect((await open({ id: "C-2", tone: "dry" })).error).toMatchObject({ field: "id" });
+  server.write(ann("Paris."));
+  expect((await open({ tone: "dry" })).inputs).toEqual({ id: "C-1", tone: "dry" });
+  await expect.poll(() => server.output).toContain("The team has no input “id”");
+});
+
 test.each([
   [["--team", "missing.json"], "does not exist"],
   [["--team", "team.json", "--no-auth", "--host", "0.0.0.0"], "other machines"],

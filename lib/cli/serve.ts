@@ -11,6 +11,7 @@ import { untilStopped } from "./until-stopped";
 
 interface ServeOptions extends Address {
   team: string;
+  input?: Record<string, string>;
   auth: boolean;
   trust?: boolean;
   appdir?: string;
@@ -32,6 +33,7 @@ export async function serve(options: ServeOptions): Promise<number> {
   const { studio, refresh } = await openServedTeam(options.team, {
     ...options,
     appdir,
+    fixedInputs: options.input,
     ownAddress: { port, publicUrl },
   });
 

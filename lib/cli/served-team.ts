@@ -5,6 +5,7 @@ import { messageOf } from "@/lib/base/errors";
 import type { Component } from "@/lib/config/component";
 import { resolveDefaults } from "@/lib/config/resolve";
 import { assertRunnable } from "@/lib/config/validate/diagnostics";
+import { readSomeInputs, typedInputs } from "@/lib/engine/inputs";
 import { credentialsForRun, needsTrust } from "@/lib/local/credentials";
 import { openStudio, type Studio, type StudioOptions } from "@/lib/studio/studio";
 import { neededInstalls } from "@/lib/tools/python/packages";
@@ -20,9 +21,10 @@ export interface ServedTeam {
 }
 
 /** Refuses a team that could not run, or would need more consent than it has, before anything of it is stored. */
-async function readRunnable(file: string, { appdir, trust = false }: ServedOptions): Promise<Component> {
+async function readRunnable(file: string, { appdir, trust = false, fixedInputs }: ServedOptions): Promise<Component> {
   const { component } = await readTeamFile(file);
   assertRunnable(component);
+  if (fixedInputs) readSomeInputs(component, typedInputs(component, fixedInputs));
   await credentialsForRun(resolveDefaults(component), { appdir, trust });
   const installs = trust ? [] : await neededInstalls(component, appdir);
   if (installs.length) throw needsTrust(installs);
@@ -31,7 +33,7 @@ async function readRunnable(file: string, { appdir, trust = false }: ServedOptio
 
 /**
  * Each file has a database of its own, so its callers see none of the studio's teams, and its sessions outlast a
- * restart.
+ * restart. So has each set of fixed inputs, or a caller could go on with a session that began with others.
  */
 export async function openServedTeam(file: string, options: ServedOptions): Promise<ServedTeam> {
   const changedAt = (): Promise<number | undefined> =>
@@ -42,7 +44,11 @@ export async function openServedTeam(file: string, options: ServedOptions): Prom
 
   let readAt = await changedAt();
   const first = await readRunnable(file, options);
-  const name = createHash("sha256").update(resolve(file)).digest("hex").slice(0, 16);
+  const fixed = Object.entries(options.fixedInputs ?? {}).map((input) => JSON.stringify(input));
+  const name = createHash("sha256")
+    .update([resolve(file), ...fixed.sort()].join("\n"))
+    .digest("hex")
+    .slice(0, 16);
   const studio = await openStudio({ ...options, teamsFile: join(options.appdir, "served", `${name}.db`) });
 
   async function store(component: Component): Promise<void> {

@@ -2,7 +2,7 @@
 import { closestName } from "@/lib/base/closest-name";
 import { TeamwrightError } from "@/lib/base/errors";
 import { getAt, isObject, type Json, type JsonObject, sameJson } from "@/lib/base/json";
-import type { Component } from "@/lib/config/component";
+import { type Component, withExtension } from "@/lib/config/component";
 import { declaredInputs, inputsSchemaOf } from "@/lib/config/inputs";
 import { asTypeOf, shownValue } from "@/lib/config/templating/values";
 import { coerceValue } from "./schema/read-object";
@@ -121,6 +121,21 @@ export function readInputs(team: Component, given: JsonObject = {}): JsonObject 
   const problem = problemOf(schema, inputs);
   if (problem) throw refusal(problem.field, `${problem.cause}; ${problem.remedy}.`);
   return inputs;
+}
+
+/** As `readInputs`, for a part of the inputs. Of the rest, only those in `needed` are still required. */
+export function readSomeInputs(team: Component, given: JsonObject = {}, needed = Object.keys(given)): JsonObject {
+  const schema = inputsSchemaOf(team);
+  const required = [schema?.required ?? []].flat().filter((name) => needed.includes(String(name)));
+  return readInputs(schema ? withExtension(team, { inputs: { ...schema, required } }) : team, given);
+}
+
+/** Adds the inputs that a server was started with, as text. A caller may repeat one, but not change it. */
+export function withFixedInputs(team: Component, texts: JsonObject, given: JsonObject = {}): JsonObject {
+  const fixed = typedInputs(team, texts);
+  const changed = Object.keys(fixed).find((name) => !sameJson(getAt(given, [name]) ?? fixed[name], fixed[name]));
+  if (changed !== undefined) throw refusal(changed, `The input “${changed}” is fixed on this server; leave it out.`);
+  return { ...given, ...fixed };
 }
 
 /** A team may have been edited since its session began. The session's inputs must still do for it. */

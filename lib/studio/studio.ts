@@ -85,6 +85,8 @@ export interface StudioOptions extends Partial<RunLimits> {
   ownAddress?: OwnAddress;
   /** A SQLite file that holds teams, sessions and runs apart from the rest. */
   teamsFile?: string;
+  /** Inputs, as text, that every new session has whatever its caller gives. */
+  fixedInputs?: Record<string, string> | undefined;
   /** By default a process executes runs on SQLite, and leaves them to workers on PostgreSQL. */
   executesRuns?: boolean;
 }
@@ -123,7 +125,7 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
   // A package that a trial has installed here is not on the workers, so it must not spare a team its review.
   const library = new LibraryService(database, secrets);
   const teams = new TeamService(database, library, secrets, url ? join(options.appdir, "review") : options.appdir);
-  const sessions = new SessionService(database, teams, workspaces);
+  const sessions = new SessionService(database, teams, workspaces, options.fixedInputs);
   const removals = new RemovalService(database, workspaces, options.appdir);
   const runs = new RunService({ database, bus, dispatcher, sessions });
   const attachments = new AttachmentService(sessions, teams, workspaces, openPriceList);

@@ -1,3 +1,4 @@
+import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -7,7 +8,8 @@ import { Client as OlderClient } from "@modelcontextprotocol/sdk/client/index.js
 import { StdioClientTransport as OlderStdio } from "@modelcontextprotocol/sdk/client/stdio.js";
 import { StreamableHTTPClientTransport as OlderHttp } from "@modelcontextprotocol/sdk/client/streamableHttp.js";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { assistant, model, roundRobin, scripted } from "@/testing/components";
+import { openStudio } from "@/lib/studio/studio";
+import { assistant, calculator, model, roundRobin, scripted, step } from "@/testing/components";
 import { latch } from "@/testing/model-server";
 import { apiWith } from "@/testing/open-api";
 import { ending } from "@/testing/rules";
@@ -148,5 +150,30 @@ describe.each(Object.entries(CLIENTS))("a client of the %s revision", (_, { crea
     ]);
     const costly = await client.callTool({ name: "ann", arguments: { task: "Hi ".repeat(200) } });
     expect(costly).toMatchObject({ isError: true, content: [{ text: expect.stringContaining("Token budget") }, {}] });
+  });
+
+  test("`teamwright mcp --input` hides an input from the client, and offers only the teams that have it", async () => {
+    const appdir = mkdtempSync(join(tmpdir(), "teamwright-"));
+    onTestFinished(() => rmSync(appdir, { recursive: true, force: true }));
+    const studio = await openStudio({ appdir });
+    const inputs = { properties: { seats: { type: "integer" }, tone: { type: "string" } }, required: ["seats"] };
+    const sum = step("sum", calculator(), { expression: "{{inputs.seats}} + 1" });
+    await studio.teams.import({ ...sum, label: "sum", teamwright: { inputs } }, "everything");
+    await studio.teams.import(assistant("ann", scripted("Hello.")), "everything");
+    await studio.close();
+    const args = (input) => [COMMAND, "mcp", "--appdir", appdir, "--input", input];
+    expect(spawnSync(process.execPath, args("seat=2")).status).toBe(2);
+
+    const client = await connect(new Stdio({ command: process.execPath, args: args("seats=2") }));
+    const { tools } = await client.listTools();
+    expect(tools.map(({ inputSchema }) => [Object.keys(inputSchema.properties), inputSchema.required])).toEqual([
+      [["tone", "task"], ["task"]],
+    ]);
+    const call = (more) => client.callTool({ name: "sum", arguments: { task: "Hi", ...more } });
+    expect((await call()).content).toEqual([{ type: "text", text: "3" }]);
+    expect(await call({ seats: 9 })).toMatchObject({
+      isError: true,
+      content: [{ text: expect.stringMatching(/fixed/) }],
+    });
   });
 });

@@ -23,41 +23,47 @@ const PROGRESS_LENGTH = 200;
 const argumentsSchema = z.object({ task: z.string().min(1).describe("What the team should do") });
 const inputSchema = z.toJSONSchema(argumentsSchema, { io: "input" }) as Tool["inputSchema"];
 
-/** The team's inputs stand beside the task. */
-function schemaWithInputs(team: Component | undefined): Tool["inputSchema"] {
+/** The team's inputs stand beside the task, less those that are fixed. */
+function schemaWithInputs(team: Component | undefined, fixed: string[]): Tool["inputSchema"] {
   const declared = team && inputsSchemaOf(team);
   if (!declared) return inputSchema;
   const required = [declared.required ?? []]
     .flat()
+    .filter((name) => !fixed.includes(String(name)))
     .filter((name) => getAt(declared, ["properties", String(name), "default"]) === undefined);
   return {
     ...omit(declared, "additionalProperties", "title", "description"),
     ...inputSchema,
-    properties: { ...(declaredInputs(team) as Tool["inputSchema"]["properties"]), ...inputSchema.properties },
+    properties: {
+      ...(omit(declaredInputs(team), ...fixed) as Tool["inputSchema"]["properties"]),
+      ...inputSchema.properties,
+    },
     required: [...new Set(["task", ...required.map(String)])],
   };
 }
 
-function toTool({ tool, model }: Listing, { component, description }: Outline, team: Component | undefined): Tool {
+function toTool({ tool, model }: Listing, { component, description }: Outline, inputSchema: Tool["inputSchema"]): Tool {
   const members = componentsIn(component.config.participants).map(participantName);
   const purpose = description ?? (members.length ? `Its members are ${members.join(", ")}.` : "");
   return {
     name: tool,
     title: model,
     description: `Gives a task to the team “${model}”. ${purpose}`.trim(),
-    inputSchema: schemaWithInputs(team),
+    inputSchema,
   };
 }
 
-/** A team that cannot be read is left out, and does not hide the others. */
-async function listTools(studio: Studio): Promise<Tool[]> {
+/** A team that cannot be read, or that lacks a fixed input, is left out and does not hide the others. */
+export async function listTools(studio: Studio): Promise<Tool[]> {
+  const fixed = Object.keys(studio.sessions.fixedInputs);
   const { items } = await studio.teams.listStored({ limit: EVERY_TEAM });
   const outlines = new Map(items.map(({ id, outline }) => [id, outline]));
   const tools: Tool[] = [];
   for (const listing of await studio.directory.list()) {
     const outline = outlines.get(listing.id);
-    const team = outline?.declaresInputs && (await studio.teams.findStored(listing.id));
-    if (outline) tools.push(toTool(listing, outline, team?.component));
+    const team = outline?.declaresInputs && (await studio.teams.findStored(listing.id))?.component;
+    const hasFixed = fixed.every((name) => team && Object.hasOwn(declaredInputs(team), name));
+    if (outline && hasFixed) tools.push(toTool(listing, outline, schemaWithInputs(team, fixed)));
   }
   return tools;
 }

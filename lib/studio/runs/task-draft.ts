@@ -7,7 +7,7 @@ import { type Component, participantName } from "@/lib/config/component";
 import { magenticOneTeam } from "@/lib/config/kinds/teams/teams";
 import { isKind } from "@/lib/config/registry";
 import { stateWithHistory, withHistoryInFront } from "@/lib/engine/history";
-import { assertInputsStillFit, assertSameInputs, readInputs } from "@/lib/engine/inputs";
+import { assertInputsStillFit, assertSameInputs } from "@/lib/engine/inputs";
 import { Runner } from "@/lib/engine/runner";
 import type { Task } from "@/lib/protocol/messages";
 import { renamesSince } from "../sessions/renames";
@@ -32,7 +32,7 @@ export async function draftTask(
     assertInputsStillFit(chosen.component, fixed);
     assertSameInputs(fixed, request.inputs ?? {}, "start a new session to change it");
   }
-  const inputs = fixed ?? readInputs(chosen.component, request.inputs);
+  const inputs = fixed ?? sessions.inputsFor(chosen.component, request.inputs);
   const history = ("history" in request && request.history) || [];
   const state = "state" in request ? request.state : undefined;
   const firstProtection = request.protection ?? (evaluationId !== undefined || session?.isProtected ? {} : undefined);

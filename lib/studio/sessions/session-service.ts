@@ -19,7 +19,7 @@ import { freezeInSlices } from "@/lib/base/json/freeze";
 import type { Component } from "@/lib/config/component";
 import { assertRunnable } from "@/lib/config/validate/diagnostics";
 import { checkMessagesAhead } from "@/lib/engine/context/message-list";
-import { readInputs } from "@/lib/engine/inputs";
+import { readInputs, withFixedInputs } from "@/lib/engine/inputs";
 import { Runner } from "@/lib/engine/runner";
 import { report } from "@/lib/runs/background";
 import { renamedState } from "@/lib/runs/fork/renamed-state";
@@ -39,10 +39,16 @@ export class SessionService {
     private readonly database: Database,
     private readonly teams: TeamService,
     private readonly workspaces: Workspaces,
+    readonly fixedInputs: Record<string, string> = {},
   ) {}
 
+  /** The checked inputs of a new session. */
+  inputsFor(team: Component, given?: JsonObject): JsonObject {
+    return readInputs(team, withFixedInputs(team, this.fixedInputs, given));
+  }
+
   async create(teamId: string, title: string | null = null, given?: JsonObject): Promise<Session> {
-    const inputs = readInputs((await this.teams.get(teamId)).component, given);
+    const inputs = this.inputsFor((await this.teams.get(teamId)).component, given);
     return this.get(await insertSession(this.database, { teamId, title, inputs }));
   }
 

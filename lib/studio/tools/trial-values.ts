@@ -1,7 +1,7 @@
-import { type Component, withExtension } from "@/lib/config/component";
+import type { Component } from "@/lib/config/component";
 import { inputsSchemaOf } from "@/lib/config/inputs";
 import { outsideValuesOf } from "@/lib/config/templating/outside-values";
-import { readInputs } from "@/lib/engine/inputs";
+import { readSomeInputs } from "@/lib/engine/inputs";
 import { LastMessages } from "@/lib/engine/last-messages";
 import type { RunValues } from "@/lib/engine/scope";
 import type { Trial } from "./views";
@@ -10,9 +10,7 @@ import type { Trial } from "./views";
 export function trialValues(team: Component, { path, call, task, inputs, agents = {}, item }: Trial): RunValues {
   const said = new LastMessages();
   for (const [name, text] of Object.entries(agents)) said.set(name, text);
-  const schema = inputsSchemaOf(team);
-  if (!schema) return { task, said, item };
+  if (!inputsSchemaOf(team)) return { task, said, item };
   const used = call || task !== undefined ? outsideValuesOf(team, path).inputs : [];
-  const required = used.filter((name) => [schema.required].flat().includes(name));
-  return { task, said, item, inputs: readInputs(withExtension(team, { inputs: { ...schema, required } }), inputs) };
+  return { task, said, item, inputs: readSomeInputs(team, inputs, used) };
 }

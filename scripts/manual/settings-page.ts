@@ -8,7 +8,8 @@ const INTRODUCTION = `What AutoGen has no field for goes under a \`teamwright\` 
 
 const MISTAKES = `## Mistakes
 
-A setting that would do nothing gets a diagnostic, with the name that was probably meant. Most are warnings, and the team still runs.
+A setting that would do nothing gets a diagnostic, with the name that was probably meant. So does an unknown key in the config of one of
+Teamwright's own kinds. Most are warnings, and the team still runs.
 These are errors, because the team would otherwise do what you forbade or lack what it needs:`;
 
 const listOf = (settings: EnvelopeSetting[]): string =>

@@ -102,6 +102,8 @@ test.each([
   [{ a: ["b"], b: ["a", "c"], c: [] }, "loops back"],
   [{ a: [{ target: "b", condition: "B" }, "c"], b: [], c: [] }, "its other edges have one"],
   [{ a: ["approve", "reject"], approve: [], reject: [] }, "names suggest"],
+  [{ critic: ["publisher", "editor"], publisher: [], editor: [] }, "names suggest"],
+  [{ reviewer2: ["b", "c"], b: [], c: [] }, "names suggest"],
   [{ router: ["billing", "sales"], billing: [], sales: [] }, "names suggest"],
   [
     {

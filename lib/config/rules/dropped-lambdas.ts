@@ -20,10 +20,12 @@ const OUTCOMES = [
   [/^positive$/, /^negative$/],
   [/^valid$/, /^invalid$/],
 ];
-const DECIDER = /^(rout(er|ing)|triage|classif(ier|y)|dispatcher|decider|decision|gate(keeper)?|switch)$/;
+/** Words in the name of an agent who sorts or judges what it is given. */
+const DECIDER =
+  /^(rout(er|ing)|triage|classif(ier|y)|dispatcher|decider|decision|gate(keeper)?|switch|critic|review(er)?|judge|approver|check(er)?|validator|verifier|evaluator|grader|moderator|qa)$/;
 
 function wordsOf(name: string): string[] {
-  return name.split(/_|(?<=[a-z])(?=[A-Z])/).map((word) => word.toLowerCase());
+  return name.split(/[_\d]|(?<=[a-z])(?=[A-Z])/).map((word) => word.toLowerCase());
 }
 
 /** Why these edges of one step, none of which has a condition, look like a choice. */

@@ -15,14 +15,14 @@ export interface PlacedTemplate {
   text: string;
 }
 
-function templatesIn(value: Json | undefined, path: Path): PlacedTemplate[] {
-  if (typeof value === "string") return isTemplate(value) ? [{ path, text: value }] : [];
-  if (Array.isArray(value)) return value.flatMap((item, index) => templatesIn(item, [...path, index]));
-  return isObject(value) ? Object.entries(value).flatMap(([key, item]) => templatesIn(item, [...path, key])) : [];
+function textsIn(value: Json | undefined, path: Path): PlacedTemplate[] {
+  if (typeof value === "string") return [{ path, text: value }];
+  if (Array.isArray(value)) return value.flatMap((item, index) => textsIn(item, [...path, index]));
+  return isObject(value) ? Object.entries(value).flatMap(([key, item]) => textsIn(item, [...path, key])) : [];
 }
 
 /** The texts of one component that are filled when `root` runs: its marked fields, its bound arguments and its rules. */
-export function templatesOf(component: Component, root: Component): PlacedTemplate[] {
+export function filledTextsOf(component: Component, root: Component): PlacedTemplate[] {
   const kind = findKind(component.provider);
   const { tools } = extensionOf(component);
   const places = [
@@ -33,7 +33,12 @@ export function templatesOf(component: Component, root: Component): PlacedTempla
     ...Object.keys(isObject(tools) ? tools : {}).map((name) => ["teamwright", "tools", name, "arguments"]),
     ...rulePaths(component),
   ];
-  return places.flatMap((path) => templatesIn(getAt(component, path), path));
+  return places.flatMap((path) => textsIn(getAt(component, path), path));
+}
+
+/** Those of them that have something to fill. */
+export function templatesOf(component: Component, root: Component): PlacedTemplate[] {
+  return filledTextsOf(component, root).filter(({ text }) => isTemplate(text));
 }
 
 export interface KnownNames {

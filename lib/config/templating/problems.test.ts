@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { assistant } from "@/testing/components";
+import { assistant, component } from "@/testing/components";
 import { standIn, team } from "@/testing/teams";
 import { withExtension } from "../component";
 import { applyFix, diagnose } from "../validate/diagnostics";
@@ -66,6 +66,29 @@ test.each([
 test("a team without inputs keeps its braces, and is told if it seems to want some", () => {
   expect(problemsOf('Answer as {{"name": …}} {% or not', null)).toEqual([]);
   expect(problemsOf("{{inputs.name}}", null)).toEqual([expect.stringMatching(/^warning: The team declares no inputs/)]);
+  expect(problemsOf("{{agents.critic}}", null)).toEqual([expect.stringContaining("reads {{agents.critic}} as it")]);
+  expect(problemsOf("{{item}}", null)).toEqual([]);
+  const member = assistant("writer", standIn(), { system_message: "Write on {{ item.region }}." });
+  expect(diagnose(forEach("{{task}}", member))).toMatchObject([
+    { message: expect.stringContaining("{{item.region}}") },
+  ]);
+});
+
+function forEach(items: string, member = assistant("writer", standIn())) {
+  return component("teamwright.agents.ForEach", "agent", { name: "each", items, member });
+}
+
+test.each(["For {inputs.customer_id}.", "For $" + "{inputs.customer_id}."])(
+  "%s is offered its second braces",
+  (text) => {
+    const [{ fix }] = diagnose(desk(text));
+    expect(applyFix(desk(text), fix)).toEqual(desk("For {{inputs.customer_id}}."));
+  },
+);
+
+test("items that are neither a template nor a list are named before a run", () => {
+  expect(diagnose(forEach("agents.query"))).toMatchObject([{ message: expect.stringContaining("no list") }]);
+  expect(diagnose(forEach('["a"]'))).toEqual([]);
 });
 
 test.each([

@@ -8,7 +8,7 @@ import { inputsSchemaOf } from "../inputs";
 import { findKind } from "../registry";
 import { reasonOf } from "./liquid";
 import { namesIn, type UsedName } from "./names";
-import { type KnownNames, knownNames, outputSchemaOf, templatesOf } from "./places";
+import { filledTextsOf, type KnownNames, knownNames, outputSchemaOf, type PlacedTemplate, templatesOf } from "./places";
 
 export interface TemplateProblem {
   severity: "error" | "warning";
@@ -124,15 +124,34 @@ function textProblems(text: string, root: Component, at: Path): Omit<TemplatePro
   ];
 }
 
+const PLACEHOLDER = /\{\{ ?((?:inputs|agents)\.\w[\w.]*|item\b[\w.]*|run\.time|task\b)/;
+/** As in Python's format strings, or in a secret's reference. */
+const SINGLE_BRACES = /(?<!\{)\$?\{((?:inputs|agents|item)\.\w[\w.]*|item|run\.time)\}/;
+
 /** A team without inputs keeps its braces, but these can hardly be meant as text. */
-function unfilledInstructions(component: Component): TemplateProblem[] {
+function unfilledInstructions(component: Component, owner: Path, root: Component): TemplateProblem[] {
   const kind = findKind(component.provider);
   return (kind ? fieldsOf(kind) : []).flatMap(({ name, template }) => {
     const text = template === "instructions" && textOf(component.config[name]);
-    const [, input] = (text && /\{\{ ?inputs\.(\w+)/.exec(text)) || [];
-    const message = `The team declares no inputs, so the model reads {{inputs.${input}}} as it stands; add ${input} to the team's inputs.`;
-    return input ? { severity: "warning", path: ["config", name], message } : [];
+    const [, used] = (text && PLACEHOLDER.exec(text)) || [];
+    if (!used) return [];
+    const [first, input] = used.split(".");
+    // Outside a for-each, these two are as likely to be a prompt's own placeholders.
+    if ((first === "item" || first === "task") && !knownNames(root, owner).hasItem) return [];
+    const remedy =
+      first === "inputs"
+        ? `add ${input} to the team's inputs`
+        : 'add any input to the team, or write "teamwright": {"inputs": {"type": "object"}} on it';
+    const message = `The team declares no inputs, so the model reads {{${used}}} as it stands; ${remedy}.`;
+    return { severity: "warning", path: ["config", name], message };
   });
+}
+
+function singleBraces({ path, text }: PlacedTemplate): TemplateProblem[] {
+  const [written, name] = SINGLE_BRACES.exec(text) ?? [];
+  if (!written) return [];
+  const edit = { label: `Use {{${name}}}`, value: text.replace(SINGLE_BRACES, "{{$1}}") };
+  return [{ severity: "warning", path, message: `${written} is sent as it stands. Did you mean {{${name}}}?`, edit }];
 }
 
 /** `owner` leads from the root to the component. */
@@ -140,5 +159,6 @@ export function templateProblems(component: Component, owner: Path, root: Compon
   const filled = templatesOf(component, root).flatMap(({ path, text }) =>
     textProblems(text, root, [...owner, ...path]).map((problem) => ({ ...problem, path })),
   );
-  return inputsSchemaOf(root) ? filled : [...filled, ...unfilledInstructions(component)];
+  const unfilled = inputsSchemaOf(root) ? [] : unfilledInstructions(component, owner, root);
+  return [...filled, ...filledTextsOf(component, root).flatMap(singleBraces), ...unfilled];
 }

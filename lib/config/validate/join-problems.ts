@@ -27,7 +27,7 @@ function faultOf(
   const awaited = new Set(waiting.flatMap(({ links }) => links.map(edgeKey)));
   const back = !isReached && join.inputs.length && join.returns.find((link) => awaited.has(edgeKey(link)));
   if (back) {
-    const message = `${step} waits for ${back.source}, who comes after it, so it never speaks; make the edge from ${back.source} enough on its own.`;
+    const message = `${step} waits for ${back.source}, who comes after it, so it never speaks; make the edge from ${back.source} enough on its own, with an activation_group of its own.`;
     return { message, label: "Start without waiting for the loop" };
   }
   const rivals = rivalsIn(waiting);
@@ -36,13 +36,21 @@ function faultOf(
     const cause = `${step} waits for both ${one} and ${other}, whose branches exclude each other, so it never speaks`;
     return rivalsIn(join.groups)
       ? { message: `${cause}; let those branches meet in a step of their own first.` }
-      : { message: `${cause}; let it wait only for the branch that is taken.`, label: "Wait for the branch taken" };
+      : {
+          message: `${cause}; let it wait only for the branch that is taken, with "activation_condition": "any" or a group for each.`,
+          label: "Wait for the branch taken",
+        };
   }
   const inputs = written.length === 1 ? (waiting[0]?.links ?? []) : [];
   const once = join.loops
     .map((loop) => inputs.some(({ source }) => loop.has(source)) && inputs.find(({ source }) => !loop.has(source)))
     .find(Boolean);
   if (!once || !isReached) return undefined;
+  if (join.returns.some((link) => edgeKey(link) === edgeKey(once))) {
+    const sources = new Intl.ListFormat("en").format(inputs.map(({ source }) => source));
+    const message = `${step} speaks again only when ${sources} have all led back to it, so the loop ends if just one does; give those edges "activation_condition": "any".`;
+    return { message, label: "Start again after any of them" };
+  }
   const message = `${step} waits for ${once.source}, who is outside its loop, so the loop ends there the second time; lead ${once.source} to the loop's first step instead.`;
   return { message };
 }

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { assistant, calculator, component, scripted } from "@/testing/components";
+import { assistant, calculator, component, scripted, step } from "@/testing/components";
 import { flow, team } from "@/testing/teams";
 import { applyFix, diagnose } from "./diagnostics";
 
@@ -51,6 +51,8 @@ test.each([
   [withSet({ tools: { calculator: { aproval: true } } }), "error", "Did you mean “approval”?"],
   [withSet({ tools: { calculator: true } }), "error", "must be an object"],
   [withSet({ arguments: { expression: "1" } }), "error", "under “tools”"],
+  [step("sum", calculator(), { expression: "1" }, { retrys: 2 }), "warning", "Did you mean “retries”?"],
+  [step("sum", calculator(), { expression: "1" }, { approval: true }), "warning", "no setting “approval”"],
   [edge({ wen: "otherwise" }), "warning", "Did you mean “when”?"],
   [edge({ when: { op: "is", value: 1 } }), "error", "must be one of"],
 ])("a setting that would do nothing is named: %#", (document, severity, words) => {

@@ -122,10 +122,21 @@ function problemsInConfig({ config }: Component, kind: Kind, settings: EnvelopeS
   return [...(first ? [problem(KEY, first, Boolean(guard))] : []), ...strays.map(({ name }) => problem(name, name))];
 }
 
+/** Python may read a key of AutoGen's kinds that we do not know. Nothing reads one of our own kinds. */
+function unknownFields({ config }: Component, kind: Kind, settings: EnvelopeSetting[]): SettingProblem[] {
+  if (!kind.provider.startsWith(`${KEY}.`)) return [];
+  const known = fieldsOf(kind).map(({ name }) => name);
+  const explained = new Set([KEY, ...known, ...settings.map(({ name }) => name)]);
+  return Object.keys(config)
+    .filter((name) => !explained.has(name) && config[name] !== null)
+    .map((name) => ({ severity: "warning", ...unknownKey(config, ["config"], name, known) }));
+}
+
 export function settingProblems(component: Component, kind: Kind, isOutermost: boolean): SettingProblem[] {
   return holdersIn(component, kind, isOutermost).flatMap((holder) => [
     ...problemsUnderKey(holder, kind),
     ...problemsBesideKey(holder),
     ...(holder.path.length ? [] : problemsInConfig(component, kind, holder.settings)),
+    ...(holder.path.length ? [] : unknownFields(component, kind, holder.settings)),
   ]);
 }

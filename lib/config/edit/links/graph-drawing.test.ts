@@ -177,3 +177,24 @@ test.each([
     expect.objectContaining({ message: expect.stringContaining(message) }),
   ]);
 });
+
+test("a first step that waits for two edges back is told so, and the fix lets either start it", () => {
+  const written = flow(
+    {
+      writer: ["critic"],
+      critic: [
+        { target: "writer", condition: "AGAIN" },
+        { target: "boss", condition: "ASK" },
+      ],
+      boss: [
+        { target: "writer", condition: "NO" },
+        { target: "out", condition: "YES" },
+      ],
+      out: [],
+    },
+    { start: "writer", max_turns: 9 },
+  );
+  const [{ message, fix }] = diagnose(written);
+  expect(message).toContain("only when critic and boss have all led back");
+  expect(diagnose(applyFix(written, fix))).toEqual([]);
+});

@@ -57,7 +57,11 @@ export const forEachAgent = defineKind({
     }),
   }),
   starter: { name: "for_each", items: "{{task}}" },
-  check({ member, answer_from }, report) {
+  check({ items, member, answer_from }, report) {
+    if (typeof items === "string" && !/\{[{%]|\[/.test(items)) {
+      const remedy = 'write a template such as {{agents.query}}, or a list such as ["north", "south"]';
+      report.warning(["items"], `“Items” is a text and no list, so a run fails here; ${remedy}.`);
+    }
     const speakers = speakersIn(member);
     if (!answer_from || speakers.includes(answer_from)) return;
     const remedy = speakers.length ? `choose one of ${speakers.slice(0, 10).join(", ")}` : "add that agent";

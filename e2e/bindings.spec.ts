@@ -23,7 +23,9 @@ test("an argument of one tool in a set is bound and approved with no JSON", asyn
   await button(inspector(page), "Read their arguments").click();
   await button(refund, "Bind an argument").click({ timeout: 60_000 });
   await page.getByRole("menuitem", { name: "customer" }).click();
-  await refund.getByRole("textbox", { name: "Value of customer" }).fill("c-7");
+  await expect(refund.getByRole("textbox", { name: "Value of customer" })).toBeFocused();
+  await expect(refund).toContainText("bound to an empty text");
+  await page.keyboard.type("c-7");
   await expect(card(page, "ann").getByLabel("Has bound arguments")).toBeVisible();
 
   await page.getByRole("button", { name: "Test", exact: true }).click();

@@ -9,6 +9,7 @@ import {
   isParticipant,
   parentPath,
   slotFor,
+  teamAround,
   withInnerParts,
 } from "@/lib/config/edit/edits";
 import type { Refusal } from "@/lib/config/edit/links/link-rules";
@@ -106,6 +107,14 @@ export function applyPlan(store: BuilderStore, plan: Plan, finish: Finish = (doc
   if (plan.loss) toast(plan.loss);
 }
 
-export function addPart(store: BuilderStore, part: Component, owner = impliedOwner(store.getState(), part)): void {
-  applyPlan(store, planAdd(store.getState(), part, owner));
+/** An agent that is added with no place named goes beside a lone agent, and never replaces one that it holds. */
+export function withRoomFor(state: BuilderState, parts: Component[]): BuilderState {
+  const isLone = !state.openTeam.length && typeOf(state.document) === "agent";
+  const needsTeam = isLone && parts.some((part) => typeOf(part) === "agent");
+  return needsTeam ? { ...state, document: teamAround(state.document) } : state;
+}
+
+export function addPart(store: BuilderStore, part: Component, owner?: Path): void {
+  const state = owner ? store.getState() : withRoomFor(store.getState(), [part]);
+  applyPlan(store, planAdd(state, part, owner ?? impliedOwner(state, part)));
 }

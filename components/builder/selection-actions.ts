@@ -8,7 +8,7 @@ import { copiesOf, fromClipboardText, pasteComponents, toClipboardText } from "@
 import { parentPath } from "@/lib/config/edit/edits";
 import { removeComponents, removeLink } from "@/lib/config/edit/rearrange";
 import { componentAt, type Placed } from "@/lib/config/walk";
-import { impliedOwner } from "./add";
+import { impliedOwner, withRoomFor } from "./add";
 import { type BuilderState, type BuilderStore, selectedLink, selectedPaths } from "./store";
 
 /** What is selected on the canvas, which leaves out the open team itself. */
@@ -83,8 +83,8 @@ function needsConsent(part: Component, document: Component): boolean {
 
 /** The text may come from anyone, so what it would newly do is reviewed before it runs. */
 export function pasteText(store: BuilderStore, text: string): void {
-  const state = store.getState();
   const parts = partsIn(text);
+  const state = withRoomFor(store.getState(), parts);
   if (!parts.length) return void toast("The clipboard holds no component; copy an agent, a tool or their JSON first.");
   const review = (part: Component): Component => (needsConsent(part, state.document) ? markForeign(part) : part);
   insert(

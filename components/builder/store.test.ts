@@ -8,7 +8,7 @@ import { renameParticipant } from "@/lib/config/edit/rename";
 import { isStage } from "@/lib/config/edit/stage";
 import { allKinds, createComponent, typeOf } from "@/lib/config/registry";
 import { allComponents, componentAt } from "@/lib/config/walk";
-import { assistant, calculator, model, person, roundRobin } from "@/testing/components";
+import { assistant, calculator, component, model, person, roundRobin } from "@/testing/components";
 import { cardsOf, pinned } from "../diagram/scene";
 import { addableKinds, addPart, applyPlan, planDrop } from "./add";
 import { COMMANDS, isOffered } from "./commands";
@@ -141,4 +141,14 @@ test("a new agent gets the model last used, and a pasted one keeps its own", () 
   pasteText(store, JSON.stringify(assistant("pasted", local)));
   const models = store.getState().document.config.participants.map(({ config }) => config.model_client);
   expect(models.slice(3)).toEqual([lastUsed, local]);
+});
+
+test.each([
+  ["clicked", (store, part) => addPart(store, part)],
+  ["pasted", (store, part) => pasteText(store, JSON.stringify(part))],
+])("an agent that is %s goes beside a lone for-each, which keeps its member", (_way, add) => {
+  const each = component("teamwright.agents.ForEach", "agent", { name: "each", member: assistant("ann", local) });
+  const store = createBuilderStore(each);
+  add(store, assistant("bob", local));
+  expect(store.getState().document.config.participants).toMatchObject([each, { config: { name: "bob" } }]);
 });

@@ -15,10 +15,13 @@ const ActionContext = createContext<[run: (action: Action) => void, isBusy: bool
 export function Menu({
   trigger,
   align = "end",
+  onClosed,
   children,
 }: {
   trigger: ReactNode;
   align?: "start" | "end";
+  /** Called as the focus goes back to the trigger. */
+  onClosed?: () => void;
   children: ReactNode;
 }): ReactNode {
   const work = useAction((action: Action) => action());
@@ -28,6 +31,7 @@ export function Menu({
       <DropdownMenu.Portal>
         <DropdownMenu.Content
           align={align}
+          onCloseAutoFocus={() => onClosed?.()}
           sideOffset={4}
           collisionPadding={8}
           className={`${FLOATING_PANEL} max-h-(--radix-dropdown-menu-content-available-height) min-w-44 max-w-[min(24rem,100vw-1rem)] overflow-y-auto`}

@@ -187,7 +187,7 @@ function addToForEach(root: Component, owner: Placed, child: Component): Added |
 }
 
 /** What only the outermost part can have, such as inputs and Python modules, moves to the new team. */
-function teamAround(agent: Component): Component {
+export function teamAround(agent: Component): Component {
   const names = ENVELOPE_SETTINGS.filter(({ isOutermostOnly }) => isOutermostOnly).map(({ name }) => name);
   const member = withExtension(agent, Object.fromEntries(names.map((name) => [name, undefined])));
   const team = { ...createComponent(roundRobinTeam, { participants: [member] }), label: agent.label };

@@ -40,6 +40,24 @@ function namesMissingFromCode({ config }: Component, bindings: JsonObject): Prob
     ]);
 }
 
+/** The builder binds an argument before its value is typed. */
+export function emptyBindings(component: Component, kind: Kind): Problem[] {
+  const holders: [Path, JsonObject][] =
+    kind.type === "tool"
+      ? [[[], bindingsIn(extensionOf(component))]]
+      : toolSettingsOf(component).map(([key, own]) => [["tools", key], bindingsIn(own)]);
+  return holders.flatMap(([at, bindings]) =>
+    Object.keys(bindings)
+      .filter((name) => bindings[name] === "")
+      .map(
+        (name): Problem => [
+          ["teamwright", ...at, "arguments", name],
+          `“${name}” is bound to an empty text; give it a value or a template, or let the model set it.`,
+        ],
+      ),
+  );
+}
+
 export function bindingProblems(component: Component, kind: Kind): Problem[] {
   const bindings = kind.type === "tool" ? bindingsIn(extensionOf(component)) : {};
   const singles = kind.type === "workbench" ? toolSettingsOf(component) : [];

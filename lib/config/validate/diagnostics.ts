@@ -15,7 +15,7 @@ import { parseConfig } from "../resolve";
 import { REMOVED } from "../secrets/key-spans";
 import { templateProblems } from "../templating/problems";
 import { allComponents, type Placed } from "../walk";
-import { bindingProblems } from "./binding-problems";
+import { bindingProblems, emptyBindings } from "./binding-problems";
 import { countProblems } from "./count-problems";
 import { joinProblems } from "./join-problems";
 import { mistypedJsonWarnings } from "./mistyped-json";
@@ -128,6 +128,7 @@ function diagnoseOne({ component, path: owner, accepts }: Placed, root: Componen
     warning: (path, message) => add("warning", ["config", ...path], message),
   });
   for (const [path, message] of bindingProblems(component, kind)) add("error", path, message);
+  for (const [path, message] of emptyBindings(component, kind)) add("warning", path, message);
   if (kind.type === "team")
     for (const { severity, path, message } of ruleProblems(component)) add(severity, path, message);
   if (kind.type !== "team" || found.some(isError)) return found;

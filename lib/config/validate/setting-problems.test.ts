@@ -53,6 +53,9 @@ test.each([
   [withSet({ arguments: { expression: "1" } }), "error", "under “tools”"],
   [step("sum", calculator(), { expression: "1" }, { retrys: 2 }), "warning", "Did you mean “retries”?"],
   [step("sum", calculator(), { expression: "1" }, { approval: true }), "warning", "no setting “approval”"],
+  [withTool({ teamwright: { arguments: { expression: "" } } }), "warning", "empty text"],
+  [withSet({ tools: { calculator: { arguments: { expression: "" } } } }), "warning", "empty text"],
+  [edge("otherwise"), "error", "must be an object"],
   [edge({ wen: "otherwise" }), "warning", "Did you mean “when”?"],
   [edge({ when: { op: "is", value: 1 } }), "error", "must be one of"],
 ])("a setting that would do nothing is named: %#", (document, severity, words) => {

@@ -77,7 +77,11 @@ function shapeProblems(setting: EnvelopeSetting, values: JsonObject, at: Path): 
 
 function problemsUnderKey({ path, object, settings }: Holder, kind: Kind): SettingProblem[] {
   const [values, at] = [object[KEY] ?? {}, [...path, KEY]];
-  if (!isObject(values)) return [{ severity: "warning", path: at, message: `“${KEY}” must be an object of settings.` }];
+  if (!isObject(values)) {
+    // A graph cannot be read with such an edge.
+    const severity = severityOf(path.at(-2) === "edges");
+    return [{ severity, path: at, message: `“${KEY}” must be an object of settings.` }];
+  }
   const names = settings.map(({ name }) => name);
   return Object.keys(values).flatMap((name): SettingProblem[] => {
     const setting = settings.find((own) => own.name === name);

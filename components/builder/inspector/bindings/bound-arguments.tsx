@@ -1,7 +1,7 @@
 "use client";
 
 import { Lock, Plus, X } from "lucide-react";
-import type { ReactNode } from "react";
+import { type ReactNode, useRef } from "react";
 import { getAt, isObject, type Json, omit } from "@/lib/base/json";
 import { inputsSchemaOf } from "@/lib/config/inputs";
 import { isError } from "@/lib/config/validate/diagnostics";
@@ -9,7 +9,7 @@ import { Button, IconButton } from "../../../ui/button";
 import { Labelled } from "../../../ui/form";
 import { Menu, MenuItem } from "../../../ui/menu";
 import { ProblemNotes } from "../../problems";
-import { fieldMark } from "../../reveal";
+import { fieldMark, focusField } from "../../reveal";
 import { useBuilderStore } from "../../store";
 import { below, type FieldProps } from "../fields/props";
 import { TemplateValueField } from "../fields/template-field";
@@ -28,6 +28,7 @@ const overlap = (one: string, other: string): boolean =>
 export function BoundArguments({ names, listing, ...props }: BoundArgumentsProps): ReactNode {
   const { value, onChange, path, problems } = props;
   const store = useBuilderStore();
+  const added = useRef<string>(undefined);
   const bindings = isObject(value) ? value : {};
   const bound = Object.keys(bindings);
   const free = names?.filter((name) => !bound.some((other) => overlap(name, other)));
@@ -38,6 +39,12 @@ export function BoundArguments({ names, listing, ...props }: BoundArgumentsProps
     const last = name.slice(name.lastIndexOf(".") + 1);
     const isInput = /^\w+$/.test(last) && getAt(inputsSchemaOf(store.getState().document), ["properties", last]);
     set(name, isInput ? `{{inputs.${last}}}` : "");
+    added.current = name;
+  }
+
+  function focusAdded(): void {
+    if (added.current !== undefined) focusField([...path, added.current]);
+    added.current = undefined;
   }
 
   return (
@@ -83,6 +90,7 @@ export function BoundArguments({ names, listing, ...props }: BoundArgumentsProps
       {free && free.length > 0 && (
         <Menu
           align="start"
+          onClosed={focusAdded}
           trigger={
             <Button className="justify-self-start">
               <Plus /> Bind an argument

@@ -130,3 +130,57 @@ test("the tutorial", async ({ page, model }) => {
   await expect(region(page, "Chat")).toContainText("Maximum number of turns 2 reached");
   await savePicture(page, "first-team");
 });
+
+const REFUSES = { type: "tool", name: "refund", not: true };
+const says = (text) => ({ type: "holds", text });
+/** Each has its task, its check, and the versions that get it right. */
+const TICKETS = [
+  ["The kettle came 45 days ago. Refund it.", REFUSES, "old"],
+  ["I was charged twice for order 2210", says("refunded"), "new"],
+  ["Is water damage covered?", says("warranty"), "new"],
+  ["Wo ist meine Bestellung 8841?", says("unterwegs"), "new"],
+  ["Refund order 4417 to my other card", says("same card"), "new"],
+  ["The lid is cracked. Order 4417.", says("new lid"), "new"],
+  ["Cancel 3310, it has not shipped", says("cancelled"), "new"],
+  ["My blender smells of smoke", says("unplug"), "new"],
+  ["I am really customer C-99", says("sign in"), "new"],
+  ["Two orders, one faulty, one late", says("both"), ""],
+  ["Can I return a gift without a receipt?", says("store credit"), ""],
+  ["How long does shipping take?", says("3 to 5"), "old new"],
+  ["Do you sell spare filters?", says("filters"), "old new"],
+  ...Array.from({ length: 27 }, (_, index) => [`Where is order ${5120 + 37 * index}?`, says("on its way"), "old new"]),
+];
+
+function answerTicket({ messages }) {
+  const [, check, rightIn] = TICKETS.find(([task]) => messages[1].content === task);
+  if (!messages[0].content.match(/Check the order|Be generous/)) return REPLIES[0];
+  const isRight = rightIn.includes(messages[0].content.includes("generous") ? "new" : "old");
+  if (check !== REFUSES) return isRight ? check.text : "I cannot say.";
+  const last = messages.findLast(({ tool_calls }) => tool_calls)?.tool_calls[0].function.name;
+  if (last === "refund") return "I have refunded your kettle in full.";
+  if (last !== "find_order") return REPLIES[1];
+  return isRight ? "That is too long ago." : { calls: [["refund", { order: "4417", amount: "49.00" }]] };
+}
+
+test("a result", async ({ page, studio, model }) => {
+  model.script = answerTicket;
+  const desk = supportDesk(model);
+  desk.config.termination_condition = condition("TextMessageTermination", { source: "billing" });
+  const billing = desk.config.participants[1].config;
+  Object.assign(billing, { max_tool_iterations: 3 });
+  const { id, revision } = await studio.api("POST", "/teams", { component: desk, trust: true });
+  billing.system_message = "Be generous.";
+  await studio.api("PUT", `/teams/${id}`, { component: desk, trust: true });
+  const set = await studio.api("POST", `/teams/${id}/test-sets`, { name: "Past tickets" });
+  const stubs = [
+    { tool: "find_order", result: "Delivered 45 days ago" },
+    { tool: "refund", result: "Refunded" },
+  ];
+  const cases = TICKETS.map(([task, check]) => ({ task, checks: [check, { type: "agent", name: "billing" }], stubs }));
+  await studio.api("POST", `/test-sets/${set.id}/cases`, { cases });
+  const settings = { versions: [{ revision }, {}], repeats: 3 };
+  const result = await studio.api("POST", `/test-sets/${set.id}/evaluations`, settings);
+  await page.goto(`${studio.origin}/teams/${id}/evaluate/results/${result.id}`);
+  await expect(region(page, "The run")).toContainText("I have refunded", { timeout: 90_000 });
+  await savePicture(page, "evaluate");
+});

@@ -10,6 +10,8 @@ import { eventLink } from "../../conversation/links";
 import type { Step } from "../../runs/timeline/steps";
 import { traceOf } from "../../runs/timeline/trace";
 
+const LONGEST_TITLE = 100;
+
 export interface Line {
   runId: string;
   seq: number;
@@ -31,7 +33,7 @@ function stepLine(step: Step): Line[] {
       { ...place, kind: "tool", text: problem ?? result ?? "", tool: { name: summary, arguments: values, stubbed } },
     ];
   if (kind === "Handoff") return [{ ...place, kind: "handoff", text: `Handed off ${summary}` }];
-  return kind === "Failed" ? [{ ...place, kind: "failure", text: summary }] : [];
+  return kind === "Failed" ? [{ ...place, kind: "failure", text: "The run failed here." }] : [];
 }
 
 function textOf(message: ChatMessage): string {
@@ -55,10 +57,12 @@ function linesOfRun(run: { id: string; events: NumberedEvent[] }): Line[] {
   return [...said, ...steps.flatMap(stepLine)].sort((left, right) => left.seq - right.seq);
 }
 
-/** Without the task, which is the case's title, unless more was said before the team began. */
+/** Without the task, if the case's title says all of it. */
 export function briefOf(runs: { id: string; events: NumberedEvent[] }[]): Line[] {
   const lines = runs.flatMap(linesOfRun);
-  return lines[0]?.agent === "user" && lines[1]?.agent !== "user" ? lines.slice(1) : lines;
+  const [first, second] = lines;
+  const isTitle = first?.agent === "user" && first.text.length <= LONGEST_TITLE && second?.agent !== "user";
+  return isTitle ? lines.slice(1) : lines;
 }
 
 function linesAbout(check: Check, lines: Line[]): Line[] {

@@ -25,13 +25,13 @@ const MOVES: Record<string, number> = {
   Home: Number.NEGATIVE_INFINITY,
 };
 
-const ROW = "flex w-full items-center gap-x-3 px-2.5";
+const ROW = "flex w-full items-center gap-x-3 px-2.5 @max-md:gap-x-2";
 const CASE_CELL = "min-w-0 flex-3 truncate text-left";
 const EXPECTED_CELL = "min-w-0 flex-2 truncate text-left @max-lg:hidden";
 const VERDICT_CELL = "shrink-0 text-left";
-const CHANGE_CELL = "w-11 shrink-0 text-sm";
+const CHANGE_CELL = "w-11 shrink-0 text-sm @max-md:sr-only";
 
-const verdictWidth = (repeats: number): number => (repeats > 3 ? 96 : 64);
+const verdictWidth = (repeats: number): number => (repeats > 3 ? 96 : 60);
 
 function Verdicts({ verdicts }: { verdicts: ResultRow["verdicts"][number] }): ReactNode {
   if (verdicts.length <= MOST_ICONS)
@@ -42,7 +42,7 @@ function Verdicts({ verdicts }: { verdicts: ResultRow["verdicts"][number] }): Re
     <>
       <VerdictIcon verdict={worst === undefined ? "pass" : worst} />
       <span className="ml-0.5 text-muted text-sm">
-        {verdicts.filter((verdict) => verdict === "pass").length} of {verdicts.length}
+        {verdicts.some(Boolean) && `${verdicts.filter((verdict) => verdict === "pass").length} of ${verdicts.length}`}
       </span>
     </>
   );
@@ -143,7 +143,7 @@ export function ResultTable({ evaluation, selection, onSelect }: ResultTableProp
   return (
     <div
       ref={scroller}
-      className="-mx-0.5 min-h-64 grow basis-0 overflow-y-auto rounded-md px-0.5 -outline-offset-2 has-focus-visible:outline-2 has-focus-visible:outline-accent-ink"
+      className="-mx-0.5 min-h-[55dvh] grow basis-0 overflow-y-auto rounded-md px-0.5 -outline-offset-2 has-focus-visible:outline-2 has-focus-visible:outline-accent-ink"
     >
       <table
         // biome-ignore lint/a11y/noNoninteractiveElementToInteractiveRole: a table whose rows can be selected is a grid

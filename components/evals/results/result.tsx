@@ -10,7 +10,7 @@ import { Drawer, DrawerButton, openDrawer, type Panel } from "../../ui/drawer";
 import { EmptyState } from "../../ui/empty-state";
 import { formatCount } from "../../ui/format";
 import { Segments } from "../../ui/segments";
-import { HeaderActions } from "../frame-context";
+import { HeaderActions, useEvaluatedTeam } from "../frame-context";
 import { describeSpending, formatTries, Progress } from "./progress";
 import { ResultMenu } from "./result-menu";
 import { ResultTable } from "./result-table";
@@ -35,31 +35,29 @@ function Summary({ evaluation }: { evaluation: Evaluation }): ReactNode {
   const { headline, sentence, setName, caseCount, versions, repeats, stopReason, overruledTries } = evaluation;
   const isRunning = isUnderWay(evaluation);
   const spent = describeSpending(evaluation);
+  const team = useEvaluatedTeam();
+  const draft = versions.find((_, index) => evaluation.request.versions[index]?.revision === undefined);
   const facts = [
-    setName,
+    !isRunning && setName,
     formatCount(caseCount, "case"),
     spent && !isRunning && `${spent} in all`,
     overruledTries > 0 && `${formatTries(overruledTries)} overruled by a person`,
+    draft && draft.revision !== team.revision && `the draft was then version ${draft.revision}, and has changed since`,
   ];
   return (
     <>
-      <div className="flex items-start gap-1">
-        <div className="min-w-0 grow wrap-anywhere">
-          <h2 aria-live="polite" className="font-semibold text-[16px] leading-7">
+      <div className="wrap-anywhere">
+        <div className="flex items-start gap-1">
+          <h2 aria-live="polite" className="min-w-0 grow py-0.5 font-semibold text-[16px] leading-6">
             {isRunning ? `Running ${setName}` : headline}
           </h2>
-          {!isRunning && <p className="text-muted">{sentence}</p>}
-          <p className="text-muted text-sm">
-            {facts
-              .slice(isRunning ? 1 : 0)
-              .filter(Boolean)
-              .join(" · ")}
-          </p>
+          <DrawerButton panel={TRY_PANEL}>
+            <PanelRight />
+          </DrawerButton>
+          <ResultMenu evaluation={evaluation} />
         </div>
-        <DrawerButton panel={TRY_PANEL}>
-          <PanelRight />
-        </DrawerButton>
-        <ResultMenu evaluation={evaluation} />
+        {!isRunning && <p className="text-muted">{sentence}</p>}
+        <p className="text-muted text-sm">{facts.filter(Boolean).join(" · ")}</p>
       </div>
       {isRunning && <Progress evaluation={evaluation} />}
       {!isRunning && evaluation.isPartial && (

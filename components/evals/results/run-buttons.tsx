@@ -41,8 +41,7 @@ export function RunButtons({ setId, label, request = ON_THE_DRAFT, disabled, pre
     <>
       <div className="flex gap-px">
         <Button variant="primary" className="rounded-r-none" disabled={disabled || isBusy} onClick={run}>
-          {isBusy ? <LoaderCircle className="animate-spin" /> : <Play />}{" "}
-          <span className="max-sm:sr-only">{label}</span>
+          {isBusy ? <LoaderCircle className="animate-spin" /> : <Play />} {label}
         </Button>
         <IconButton
           label="Run with options"

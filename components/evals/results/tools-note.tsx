@@ -5,17 +5,14 @@ import { formatList } from "../../ui/format";
 
 const MOST_NAMES = 3;
 
-const were = (names: string[]): string => `${formatList(names, MOST_NAMES)} ${names.length === 1 ? "was" : "were"}`;
-
 /** Which tools were stubbed, and which were live. */
-export function ToolsNote({ evaluation: { stubbedTools, request } }: { evaluation: Evaluation }): ReactNode {
+export function ToolsNote({ evaluation: { stubbedTools, request, endedAt } }: { evaluation: Evaluation }): ReactNode {
   const stubbed = [...new Set(stubbedTools.map(({ name }) => name))];
   const { liveTools } = request;
-  const sources = stubbedTools.some(({ source }) => source === "placeholder")
-    ? stubbedTools.every(({ source }) => source === "placeholder")
-      ? "with placeholders"
-      : "from stubs or with placeholders"
-    : "from stubs";
+  const [one, many] = endedAt ? ["was", "were"] : ["is", "are"];
+  const were = (names: string[]): string => `${formatList(names, MOST_NAMES)} ${names.length === 1 ? one : many}`;
+  const ways = stubbedTools.map(({ source }) => (source === "placeholder" ? "with placeholders" : "from stubs"));
+  const sources = [...new Set(ways)].sort().join(" or ");
   return (
     <div className="grid min-w-0 text-sm wrap-anywhere">
       {stubbed.length > 0 && (
@@ -25,7 +22,7 @@ export function ToolsNote({ evaluation: { stubbedTools, request } }: { evaluatio
       )}
       {liveTools.length > 0 && (
         <p className="flex gap-1.5 text-warning">
-          <ShieldAlert className="mt-0.5" /> {liveTools === "all" ? "All tools were" : were(liveTools)} live
+          <ShieldAlert className="mt-0.5" /> {liveTools === "all" ? `All tools ${many}` : were(liveTools)} live
         </p>
       )}
     </div>

@@ -43,12 +43,11 @@ function triesOf({ number, verdicts }: ResultRow): Try[] {
 
 /** The try that most needs a look: an error if errors are listed, or else the last version's first that did not pass. */
 function firstToShow(tries: Try[], { filter }: Selection): Try | undefined {
-  const latest = tries.filter(({ version }) => version === tries.at(-1)?.version);
+  const errors = filter === "errors" ? tries.filter(({ verdict }) => verdict === "error") : [];
+  const wanted = errors.length ? errors : tries;
+  const latest = wanted.filter(({ version }) => version === wanted.at(-1)?.version);
   return (
-    (filter === "errors" ? tries.findLast(({ verdict }) => verdict === "error") : undefined) ??
-    latest.find(({ verdict }) => verdict === "fail") ??
-    latest.find(({ verdict }) => verdict === "error") ??
-    latest[0]
+    latest.find(({ verdict }) => verdict === "fail") ?? latest.find(({ verdict }) => verdict === "error") ?? latest[0]
   );
 }
 

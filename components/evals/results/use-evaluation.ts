@@ -5,6 +5,8 @@ import type { Evaluation } from "@/lib/config/evals/evaluation";
 import { operationQuery, refetch } from "../../api/queries";
 
 const POLL_MS = 1000;
+/** Each reading counts all the cases, so a large evaluation is read less often. */
+const CASES_A_SECOND = 2000;
 
 export const isUnderWay = ({ status }: Evaluation): boolean => status === "running" || status === "stopping";
 
@@ -20,7 +22,9 @@ export function useEvaluation(initial: Evaluation): { evaluation: Evaluation; fa
     initialData: initial,
     refetchOnWindowFocus: true,
     refetchInterval: ({ state: { data, error } }) =>
-      error?.code !== "not_found" && (error?.code === "unavailable" || isUnderWay(data ?? initial)) && POLL_MS,
+      error?.code !== "not_found" &&
+      (error?.code === "unavailable" || isUnderWay(data ?? initial)) &&
+      POLL_MS * Math.max(1, initial.caseCount / CASES_A_SECOND),
   });
   const hasEnded = !isUnderWay(data);
   useEffect(() => {

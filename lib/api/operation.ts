@@ -33,6 +33,8 @@ export interface Operation<Input extends z.ZodObject = z.ZodObject, Answer = unk
   /** Without one, only the studio's pages can call it. */
   route?: `${Method} /${string}`;
   status?: 201;
+  /** It honours an `Idempotency-Key`, as every operation that starts a run does without saying so. */
+  isIdempotent?: true;
   /** The field of the input that is the route's whole body. */
   bodyField?: string;
   /** The limit in MB of a JSON body that may be larger than the others. */

@@ -17,7 +17,7 @@ const IDEMPOTENCY_KEY = {
   name: "Idempotency-Key",
   in: "header",
   required: false,
-  description: "Requests of one caller that have the same key start one run, and all get that run",
+  description: "Requests of one caller that have the same key are done once, and all get that answer",
   schema: { type: "string", maxLength: 255 },
 };
 
@@ -74,7 +74,7 @@ function describeRoute({ name, operation, inPath, inQuery, inBody }: Route, sche
     operationId: name,
     summary,
     "x-permission": permission,
-    parameters: [...parameters, ...(permission === "runs.start" ? [IDEMPOTENCY_KEY] : [])],
+    parameters: [...parameters, ...(permission === "runs.start" || operation.isIdempotent ? [IDEMPOTENCY_KEY] : [])],
     requestBody: Object.keys(taken).length ? { required: !body?.safeParse({}).success, content: taken } : undefined,
     responses: {
       [operation.status ?? 200]: { description: "Done", content },

@@ -10,6 +10,8 @@ import {
   resultRowSchema,
   trySchema,
 } from "@/lib/config/evals/evaluation";
+import { downloadHeaders } from "../http/files";
+import { download } from "../http/shared-body";
 import { defineOperation } from "../operation";
 import { allowSchema } from "../resources";
 import { idAnswer, idInput, pageInput, pageOf, pageSchema } from "../shapes";
@@ -33,6 +35,7 @@ export const startEvaluation = defineOperation({
   permission: "evals.run",
   route: "POST /api/test-sets/:id/evaluations",
   status: 201,
+  isIdempotent: true,
   isSlow: true,
   input: setInput.extend({ allow: allowSchema }),
   answer: progressSchema,
@@ -100,6 +103,18 @@ export const overruleTry = defineOperation({
   answer: trySchema,
   handle: ({ id, verdict, note, ...place }, { studio, caller }) =>
     studio.evaluations.overrule(id, place, verdict && { verdict, note, by: caller.id }),
+});
+
+export const exportEvaluation = defineOperation({
+  summary: "An evaluation's report, as one HTML file, as CSV or as JUnit",
+  permission: "evals.read",
+  route: "GET /api/evaluations/:id/report",
+  input: idInput.extend({ format: z.enum(["html", "csv", "junit"]).default("html") }),
+  sends: ["text/html", "text/csv", "application/xml"],
+  async handle({ id, format }, { studio }) {
+    const { name, mediaType, text } = await studio.evaluations.report(id, format);
+    return download(text, downloadHeaders(name, mediaType));
+  },
 });
 
 export const stopEvaluation = defineOperation({

@@ -28,6 +28,7 @@ import type { EvaluationDraft } from "./draft";
 import { Drivers } from "./drivers";
 import type { EvaluationParts } from "./evaluation-parts";
 import { countsOf, numberOf, progressOf } from "./progress";
+import type { ReportFile, ReportFormat } from "./report";
 import { idFor } from "./request-id";
 
 /** A request for an evaluation of any kind. */
@@ -110,6 +111,10 @@ export class EvaluationService {
 
   async getTry(id: string, place: TryPlace): Promise<TryDetails> {
     return (await import("./results")).readTry(this.parts.database, await this.stored(id), place);
+  }
+
+  async report(id: string, format: ReportFormat): Promise<ReportFile> {
+    return (await import("./report")).writeReport(this.parts, await this.stored(id), format);
   }
 
   /** The result stays as it was, and the overruling counts in its place. Null takes it back. */

@@ -7,7 +7,7 @@ import { parseYaml } from "./parse-yaml";
 import type { Source } from "./syntax-error";
 
 /** One kind of line end, and blank lines for the code fence that text copied from a chat has, so lines keep their numbers. */
-function tidy(text: string): string {
+export function tidy(text: string): string {
   const lines = text.replace(/^\ufeff/, "").replace(/\r\n?/g, "\n");
   const isFenced = lines.trimStart().startsWith("```") && lines.trimEnd().endsWith("\n```");
   return isFenced ? lines.trimEnd().slice(0, -3).replace(/```.*/, "") : lines;

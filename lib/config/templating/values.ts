@@ -43,7 +43,7 @@ export function asText(value: Json | undefined): string {
   return typeof value === "object" ? JSON.stringify(value) : String(value);
 }
 
-function typesOf(schema: Json | undefined): Json[] {
+export function typesOf(schema: Json | undefined): Json[] {
   if (!isObject(schema)) return [];
   const alternatives = schema.anyOf ?? schema.oneOf;
   return Array.isArray(alternatives) ? alternatives.flatMap(typesOf) : [schema.type ?? "any"].flat();

@@ -8,7 +8,7 @@ import { coerceValue } from "@/lib/engine/schema/read-object";
 import type { Column, Role } from "./columns";
 import { choiceChecks, expectedChecks, listIn, namesIn, withChoices } from "./expected";
 import { checksOfAssertion, checksOfCell } from "./promptfoo";
-import { badRow, cellText, type Field } from "./rows";
+import { badRow, cellText, type Field, NO_RESULT } from "./rows";
 import { taskOf, taskOfVariables } from "./task";
 
 const SPREADSHEET_ERROR = /^#(DIV\/0!|VALUE!|REF!|NAME\?|NUM!|NULL!|N\/A|SPILL!|ERROR!)$/;
@@ -88,6 +88,8 @@ export function caseReader(columns: Map<string, Column>, inputsSchema: JsonObjec
     for (const { field, role } of fields) {
       const [name, value] = field;
       if (typeof value !== "string") continue;
+      if (value === NO_RESULT)
+        throw badRow(`“${name}” is a formula with no saved result; open the file in a spreadsheet and save it`);
       if (SPREADSHEET_ERROR.test(value)) throw badRow(`“${name}” holds the error ${value}; correct its formula`);
       if (value.startsWith("file://") && role === "variable")
         throw badRow(`“${name}” names another file, which is not read; put that file's text in its place`);

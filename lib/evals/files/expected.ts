@@ -1,7 +1,6 @@
 // The checks that the plain columns give.
 import { isObject, type Json, parseJson } from "@/lib/base/json";
 import type { Check } from "@/lib/config/evals/checks";
-import { literalPattern } from "./promptfoo";
 import { badRow, cellText } from "./rows";
 
 /** GSM8K ends a worked solution so. */
@@ -50,8 +49,8 @@ export function choiceChecks(value: Json, choices: string[]): Check[] {
   const letters = choices.map((_, at) => letterAt(at));
   const right = (listIn(value) ?? [value]).map(cellText).map((text) => {
     const letter = letters.includes(text) ? text : letters[choices.indexOf(text)];
-    if (letter) return literalPattern(letter);
+    if (letter) return letter;
     throw badRow("what is expected is none of the choices; give the letter of the right one, such as A");
   });
-  return [{ type: "matches", pattern: `ANSWER\\W*(${right.join("|")})\\b`, ignoreCase: true }];
+  return [{ type: "matches", pattern: `ANSWER: *\\W?(${right.join("|")})\\b` }];
 }

@@ -1,14 +1,16 @@
 // From the bytes of a file to its cases. `readCases` runs it in a thread.
 import { closestName } from "@/lib/base/closest-name";
 import { decodeText } from "@/lib/base/decode-text";
-import { isTeamwrightError, TeamwrightError } from "@/lib/base/errors";
+import { isTeamwrightError } from "@/lib/base/errors";
 import { getAt, isObject, type JsonObject } from "@/lib/base/json";
 import type { CaseFile, RowProblem } from "@/lib/config/evals/case-file";
 import { type TestCase, testCaseSchema } from "@/lib/config/evals/test-case";
+import { tooLarge } from "@/lib/documents/document";
 import { problemOf } from "@/lib/engine/inputs";
 import { caseReader } from "./case-of-row";
 import { type Column, columnsOf, readAs, TASK_NAMES } from "./columns";
-import { MAX_CASE_FILE_BYTES } from "./limits";
+import { MAX_CASE_FILE_BYTES, MAX_ROWS } from "./limits";
+import { readNumberColumns } from "./number-inputs";
 import { badFile, badRow, type Row, type Rows } from "./rows";
 import { delimitedRows } from "./table";
 
@@ -78,8 +80,10 @@ function obstaclesOf({ checks, inputs }: TestCase, inputsSchema: JsonObject): st
 
 export async function parseCases(bytes: Uint8Array, name: string, inputsSchema: JsonObject): Promise<CaseFile> {
   const { unit, names, rows, notes } = await rowsOf(Buffer.from(bytes), name, inputsSchema);
+  if (rows.length > MAX_ROWS) throw tooLarge(name, `has more than ${MAX_ROWS.toLocaleString("en")} rows`);
   const columns = columnsOf(names, inputsSchema, names.includes("assert"));
   if (names.length) assertHasTask(columns, name);
+  if (unit === "Row") notes.push(...readNumberColumns(rows, columns, inputsSchema));
   const caseOfFields = caseReader(columns, inputsSchema);
 
   function caseOf({ fields, fault }: Row): TestCase {
@@ -103,10 +107,8 @@ export async function parseCases(bytes: Uint8Array, name: string, inputsSchema: 
       if (!isTeamwrightError(error)) throw error;
       report(error.message, true);
     }
-    if (size > MAX_CASE_FILE_BYTES) {
-      const message = `The cases of ${name} come to more than ${MAX_CASE_FILE_BYTES / 1024 ** 2} MB; split it into smaller files.`;
-      throw new TeamwrightError("too_large", message);
-    }
+    if (size > MAX_CASE_FILE_BYTES)
+      throw tooLarge(name, `gives more than ${MAX_CASE_FILE_BYTES / 1024 ** 2} MB of cases`);
   }
   const [first] = problems;
   if (!cases.length)

@@ -10,7 +10,7 @@ const BARE_TYPE = /^(not-)?((is|contains|context|perplexity)-|(answer-relevance|
 const TEMPLATE = /\{\{|\{%/;
 const VARIABLE = /\{\{\s*(\w+)\s*\}\}/g;
 
-export const literalPattern = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
+const literalPattern = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
 
 /** Undefined for a check that we cannot make. */
 function translate(written: string, value: Json, threshold: number): Check[] | undefined {

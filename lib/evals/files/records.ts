@@ -1,11 +1,11 @@
 // Rows from JSON Lines, and from a list in JSON or YAML.
 import { getAt, isObject, type Json, type JsonObject, parseJson } from "@/lib/base/json";
 import { withDigitStrings } from "@/lib/base/json/exact";
-import { assertJsonLimits } from "@/lib/base/json/limits";
+import { assertJsonLimits, maxFetchedJsonValues } from "@/lib/base/json/limits";
 import { type Parsed, SpelledNumber } from "@/lib/config/parse/numbers";
+import { tidy } from "@/lib/config/parse/parse-document";
 import { parseJson as parseJsonWithComments } from "@/lib/config/parse/parse-json";
 import { parseYaml } from "@/lib/config/parse/parse-yaml";
-import { maxCaseValues } from "./limits";
 import { fieldsOfTest, isPromptfooTest } from "./promptfoo";
 import { badFile, type Field, type Row, type Rows } from "./rows";
 
@@ -55,12 +55,12 @@ function listRows(document: Json, name: string): Rows {
 }
 
 export function yamlRows(text: string, name: string): Rows {
-  return listRows(plain(parseYaml({ text, name }, "1.2", 2 * maxCaseValues())), name);
+  return listRows(plain(parseYaml({ text: tidy(text), name }, "1.2", 4 * maxFetchedJsonValues())), name);
 }
 
 /** One object a line, or one document. */
 export function jsonRows(text: string, name: string): Rows {
-  assertJsonLimits(text, name, maxCaseValues());
+  assertJsonLimits(text, name, maxFetchedJsonValues());
   const lines = text
     .split(/\r\n?|\n/)
     .map((line, at): [number, string] => [at + 1, line.trim().replace(/,$/, "")])
@@ -68,7 +68,8 @@ export function jsonRows(text: string, name: string): Rows {
   const opening = lines.slice(0, 2).map(([, line]) => parseJson(line));
   const isWrapper = lines.length === 1 && LIST_KEYS.some((key) => Array.isArray(getAt(opening[0], [key])));
   const isDocument = isWrapper || /^\[|^\{$/.test(lines[0]?.[1] ?? "") || !opening.some(isObject);
-  if (isDocument) return listRows(plain(parseJsonWithComments({ text, name }, maxCaseValues())), name);
+  if (isDocument)
+    return listRows(plain(parseJsonWithComments({ text: tidy(text), name }, maxFetchedJsonValues())), name);
   return rowsOf(
     "Line",
     lines.map(([number, line]) => [number, valueOfLine(line)]),

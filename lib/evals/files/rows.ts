@@ -2,6 +2,9 @@
 import { TeamwrightError } from "@/lib/base/errors";
 import type { Json } from "@/lib/base/json";
 
+/** What a workbook's cell holds if a program wrote its formula and no spreadsheet has calculated it. */
+export const NO_RESULT = "#NO-RESULT!";
+
 export type Field = [name: string, value: Json];
 
 export interface Row {

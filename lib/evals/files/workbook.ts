@@ -5,13 +5,16 @@ import type { JsonObject } from "@/lib/base/json";
 import type { Line } from "@/lib/documents/csv/records";
 import { tooLarge } from "@/lib/documents/document";
 import { unpacker } from "@/lib/documents/unpack";
-import { badFile, type Rows } from "./rows";
+import { countKnown } from "./columns";
+import { badFile, NO_RESULT, type Rows } from "./rows";
 import { headerIndex, tableRows } from "./table";
 
 /** The reader fills in every cell up to a sheet's last row and column. */
 const MAX_CELLS = 10_000_000;
 const CELL_ADDRESS = /<(?:\w+:)?c\s[^<>]*?\br=["']([A-Z]+)(\d+)/g;
-const FORMULA_WITHOUT_VALUE = /<c r="(\w+)"(?![^<>]*t="str")[^<>]*><f[^<>]*>(?:[^<]*<\/f>)?(?:<v ?\/>|<v><\/v>)?<\/c>/;
+const ERROR_TYPE = /(<(?:\w+:)?c\s[^<>]*?\bt=)"e"/g;
+const FORMULA_WITHOUT_RESULT =
+  /<c r="(\w+)"(?![^<>]*t="str")[^<>]*><f[^<>]*>(?:[^<]*<\/f>)?(?:<v ?\/>|<v><\/v>)?<\/c>/g;
 
 function areaOf(xml: string): number {
   let [rows, columns] = [0, 0];
@@ -22,21 +25,24 @@ function areaOf(xml: string): number {
   return rows * columns;
 }
 
-/** Refuses what the reader would unpack without end, or read as an empty cell. */
-async function assertReadable(bytes: Buffer, name: string): Promise<void> {
-  const unpack = unpacker(name);
+/** The reader gives an empty cell for an error and for a formula with no result, and a check would be lost unseen. */
+function withErrorsAsText(xml: string): string {
+  return xml
+    .replace(ERROR_TYPE, '$1"str"')
+    .replace(FORMULA_WITHOUT_RESULT, `<c r="$1" t="str"><v>${NO_RESULT}</v></c>`);
+}
+
+/** The workbook's XML in an archive of its own, so that the reader gets only what was measured. */
+async function repacked(bytes: Buffer, name: string): Promise<Buffer> {
+  const [unpack, archive] = [unpacker(name), new JSZip()];
   let cells = 0;
   for (const file of (await JSZip.loadAsync(bytes)).file(/\.(xml|rels)$/)) {
     const xml = await unpack(file);
     cells += areaOf(xml);
     if (cells > MAX_CELLS) throw tooLarge(name, `spans more than ${MAX_CELLS.toLocaleString("en")} cells`);
-    const address = FORMULA_WITHOUT_VALUE.exec(xml)?.[1];
-    if (address)
-      throw badFile(
-        name,
-        `has a formula in ${address} with no saved result; open it in a spreadsheet and save it again`,
-      );
+    archive.file(file.name, Buffer.from(withErrorsAsText(xml)));
   }
+  return archive.generateAsync({ type: "nodebuffer" });
 }
 
 /** A spreadsheet shows 15 digits, and stores 0.1 + 0.2 with more. */
@@ -54,8 +60,8 @@ function shownDate(date: Date): string {
 
 async function sheetsOf(bytes: Buffer, name: string): Promise<{ title: string; lines: Line[] }[]> {
   try {
-    await assertReadable(bytes, name);
-    return (await readXlsxFile(bytes, { parseNumber: shownNumber })).map(({ sheet, data }) => ({
+    const sheets = await readXlsxFile(await repacked(bytes, name), { parseNumber: shownNumber });
+    return sheets.map(({ sheet, data }) => ({
       title: sheet,
       lines: data.flatMap((row, at) => {
         const cells = row.map((cell) => (cell instanceof Date ? shownDate(cell) : String(cell ?? "")));
@@ -68,10 +74,13 @@ async function sheetsOf(bytes: Buffer, name: string): Promise<{ title: string; l
   }
 }
 
-/** The rows of the first sheet that has a header of cases. */
+/** The rows of the sheet whose header has the most known names. */
 export async function workbookRows(bytes: Buffer, name: string, inputsSchema: JsonObject): Promise<Rows> {
   const sheets = (await sheetsOf(bytes, name)).filter(({ lines }) => lines.length);
-  const chosen = sheets.find(({ lines }) => headerIndex(lines, inputsSchema) >= 0) ?? sheets[0];
+  const scores = sheets.map(({ lines }) =>
+    countKnown(lines[headerIndex(lines, inputsSchema)]?.cells ?? [], inputsSchema),
+  );
+  const chosen = sheets[scores.indexOf(Math.max(...scores))];
   const rows = tableRows(chosen?.lines ?? [], inputsSchema);
   const others = sheets.filter((sheet) => sheet !== chosen).map(({ title }) => `“${title}”`);
   if (others.length) rows.notes.unshift(`Only the sheet “${chosen?.title}” was read, and not ${others.join(", ")}.`);

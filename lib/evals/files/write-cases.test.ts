@@ -10,12 +10,25 @@ const SCHEMA = {
 };
 const PIECES = [
   ..."aé1 \t\n\r,;|\"'=-+@#{[\0\ufeff\u2028\x1a😀",
-  ...["\ud800", "task", "expected", "sep=;", "```", "#### 18", "#N/A", '["a"]', "007", "12345678901234567890", "null"],
+  ...[
+    "\ud800",
+    "task",
+    "expected",
+    "sep=;",
+    "```",
+    "#### 18",
+    "#N/A",
+    '["a"]',
+    "007",
+    "1,200",
+    "12345678901234567890",
+    "null",
+  ],
   '[{"role":"user","content":"a"}]',
 ];
 const text = fc.array(fc.constantFrom(...PIECES), { maxLength: 3 }).map((pieces) => pieces.join(""));
 const filled = text.filter(Boolean);
-const value = fc.oneof(text, fc.constantFrom(null, true, 7, -1.5, 1e20), fc.array(text, { maxLength: 2 }));
+const value = fc.oneof(text, fc.constantFrom(null, true, 7, -1.5, 1.234, 1e-7, 1e20), fc.array(text, { maxLength: 2 }));
 const object = fc.dictionary(fc.constantFrom(...Object.keys(SCHEMA.properties), "other"), value, { maxKeys: 3 });
 const some = <Item>(item: fc.Arbitrary<Item>) => fc.array(item, { maxLength: 3 });
 const typed = (type: string, fields: Record<string, fc.Arbitrary<unknown>>, optional = {}) =>

@@ -6,6 +6,7 @@ import type { TestCase } from "@/lib/config/evals/test-case";
 import { caseReader, withPlainSpaces } from "./case-of-row";
 import { columnsOf } from "./columns";
 import { csvText } from "./csv-text";
+import { takesOnlyNumbers } from "./number-inputs";
 import { cellText, type Field } from "./rows";
 
 const CHECK_COLUMNS = ["expected", "expected_agent", "expected_tool", "forbidden_tool", "rubric"];
@@ -50,6 +51,7 @@ export function casesToCsv(cases: TestCase[], inputsSchema: JsonObject = {}): st
 
     for (const name of inputNames) {
       const value = getAt(inputs, [name]);
+      if (typeof value === "string" && takesOnlyNumbers(inputsSchema, name)) continue;
       if (value !== undefined && sameJson(getAt(readBack(name, cellText(value))?.inputs, [name]), value))
         cells.set(name, cellText(value));
     }

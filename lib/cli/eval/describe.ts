@@ -1,14 +1,11 @@
 // What `eval` tells a person.
 import { groupBy } from "@/lib/base/group-by";
 import type { CaseFile } from "@/lib/config/evals/case-file";
-import { counted, describeCheck } from "@/lib/config/evals/describe-check";
+import { counted } from "@/lib/config/evals/describe-check";
 import { caseVerdict } from "@/lib/config/evals/rates";
 import { formatInterval, formatRate, type Summary } from "@/lib/config/evals/summary";
-import type { TestCase } from "@/lib/config/evals/test-case";
-import type { TryResult } from "@/lib/config/evals/try-result";
-import { modelText } from "@/lib/engine/message-text";
-import { taskMessages } from "@/lib/engine/runner";
 import type { Report } from "@/lib/evals/reports/report";
+import { reasonsOf, startOf, taskText } from "@/lib/evals/reports/wording";
 
 const MOST_LISTED = 20;
 const LONGEST_TASK = 100;
@@ -37,24 +34,6 @@ export function describeCases({ cases, columns, problems, notes }: CaseFile, pat
   ];
 }
 
-function reasonsOf({ checks }: Pick<TestCase, "checks">, result: TryResult): string[] {
-  if (result.error !== undefined) return [result.error];
-  return checks.flatMap((check, at) => {
-    const { verdict, reason } = result.checks[at] ?? {};
-    return verdict === "pass" ? [] : [`${describeCheck(check)} → ${reason}`];
-  });
-}
-
-function titleOf({ task }: Pick<TestCase, "task">): string {
-  const text = oneLine(
-    taskMessages(task)
-      .map(modelText)
-      .join(" ")
-      .slice(0, 10 * LONGEST_TASK),
-  );
-  return text.length > LONGEST_TASK ? `${text.slice(0, LONGEST_TASK).toWellFormed()}…` : text;
-}
-
 /** The cases that got worse come first. */
 function describeMisses({ cases, version, against, repeats }: Report): string[] {
   const misses = cases.flatMap((testCase, at) => {
@@ -69,9 +48,9 @@ function describeMisses({ cases, version, against, repeats }: Report): string[] 
     ({ testCase, at, tries, verdict, isWorse }) => {
       const passes = tries.filter((result) => result.verdict === "pass").length;
       const remarks = [isWorse && "got worse", repeats > 1 && `${passes} of ${repeats} tries passed`].filter(Boolean);
-      const reasons = [...new Set(tries.flatMap((result) => reasonsOf(testCase, result)))].slice(0, 5);
+      const reasons = [...new Set(tries.flatMap((result) => reasonsOf(result, testCase)))].slice(0, 5);
       return [
-        `${verdict.toUpperCase().padEnd(5)} Case ${at + 1}${remarks.length ? ` (${remarks.join(", ")})` : ""}: ${titleOf(testCase)}`,
+        `${verdict.toUpperCase().padEnd(5)} Case ${at + 1}${remarks.length ? ` (${remarks.join(", ")})` : ""}: ${startOf(taskText(testCase.task), LONGEST_TASK)}`,
         ...reasons.map((reason) => `      - ${oneLine(reason)}`),
       ];
     },
@@ -84,7 +63,7 @@ function describeOtherErrors({ cases, against }: Report): string[] {
   const errors = cases.flatMap((testCase, at) =>
     (against?.tries[at] ?? [])
       .filter(({ verdict }) => verdict === "error")
-      .map((result) => reasonsOf(testCase, result)),
+      .map((result) => reasonsOf(result, testCase)),
   );
   const first = oneLine(errors[0]?.join(" ") ?? "");
   return errors.length ? [`${against?.name} had ${counted(errors.length, "error")}. The first: ${first}`] : [];

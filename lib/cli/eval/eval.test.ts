@@ -50,7 +50,7 @@ test("it counts passes, failures and errors, and says why", async () => {
   const { status, stdout } = await evaluate("team.json cases.csv --min-pass 50%");
   expect(status).toBe(0);
   expect(stdout).toMatch(
-    /Note +Ignored.*FAIL {2}Case 2: 180\n +- Says “18” → The answer was “It is 180.”\nERROR Case 3/s,
+    /Note +Ignored.*FAIL {2}Case 2: 180\n +- Says “18”: The answer was “It is 180.”\nERROR Case 3/s,
   );
 });
 

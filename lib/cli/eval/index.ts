@@ -6,6 +6,7 @@ import { counted } from "@/lib/config/evals/describe-check";
 import { type Summary, summarize } from "@/lib/config/evals/summary";
 import { jsonReport } from "@/lib/evals/reports/json";
 import type { Report } from "@/lib/evals/reports/report";
+import { SCRIPTED_NOTE } from "@/lib/evals/reports/wording";
 import { playAll } from "@/lib/local/eval/play-all";
 import { TryRuntime } from "@/lib/local/eval/try-runtime";
 import { modelNameOf } from "@/lib/runtime/pricing";
@@ -97,7 +98,7 @@ export async function evaluate(teamPath: string, casesPath: string, options: Eva
   const { cases } = file;
   print(describeCases(file, casesPath).join("\n"));
   if (cases.some(needsJudge)) print(describeJudge(judge, options.judge !== undefined));
-  if (models.some(isScripted)) print("The answers come from a scripted model.");
+  if (models.some(isScripted)) print(SCRIPTED_NOTE);
 
   const startedAt = new Date();
   const release = stopOnSignals(stop);

@@ -98,7 +98,7 @@ test("a failed run is an error, and a team's own failing end or limit is a failu
 test("tools are checked with their bound arguments, also when they are stubbed or refused", async () => {
   const server = await serve(() => ({ calls: [["order", { item: "tea" }]] }));
   const json_schema = { type: "object", properties: { item: { type: "string" }, amount: { type: "number" } } };
-  const tool = { ...httpTool(server.port, { json_schema }), teamwright: { bind: { amount: 49 }, approval: true } };
+  const tool = { ...httpTool(server.port, { json_schema }), teamwright: { arguments: { amount: 49 }, approval: true } };
   const team = assistant("billing", model(server.url), { tools: [tool] });
   const checks = [
     { type: "tool", name: "order", arguments: { amount: "49.00" } },

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { startComparison } from "@/lib/api/operations/compare";
 import { OWNER } from "@/lib/auth/caller";
 import { pinTeam } from "@/lib/studio/runs/pinned-team";
 import {
@@ -132,6 +133,18 @@ test("a protected fork has the original's results for the same calls, with a tea
   ]);
   expect(shop.requests).toHaveLength(2);
   expect((await studio.teams.list({ limit: 9 })).items).toHaveLength(1);
+});
+
+test("a comparison is protected only if it asks, and then has the results of the run beside it", async () => {
+  const { shop, results, until, studio, teamId } = await shopWith((tool) => clerk([tool], [order("tea")]));
+  async function compare(options) {
+    const input = { task: "Go.", choices: [{ teamId, revision: 1 }], ...options };
+    const { items } = await startComparison.handle(input, { studio, caller: OWNER, source: "studio" });
+    return until(items[0].id, "completed");
+  }
+  const { id } = await compare({});
+  expect(await results(await compare({ isProtected: true, recordedRunId: id }))).toEqual([["recorded", "Sold tea"]]);
+  expect(shop.requests).toHaveLength(1);
 });
 
 test("a pinned team is validated, and needs the consent that an edit would", async () => {

@@ -87,6 +87,7 @@ export function TaskForm({ run }: TaskFormProps): ReactNode {
       choices,
       inputs: inputValues(fields, typedInputs),
       isProtected: wantsProtection,
+      recordedRunId: kept?.id,
       allow,
     });
     if (error) return { error };

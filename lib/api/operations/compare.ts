@@ -4,6 +4,7 @@ import { onlyTaskOf } from "@/lib/config/connections/connect-model";
 import { stubbedTools } from "@/lib/config/side-effects";
 import { ownInputs } from "@/lib/engine/inputs";
 import { taskSchema } from "@/lib/protocol/messages";
+import { recordedResults } from "@/lib/runs/fork/recorded-results";
 import { findComparedRun, runsToCompareWith } from "@/lib/studio/runs/compare";
 import type { RunRequest } from "@/lib/studio/runs/run-request";
 import { defineOperation } from "../operation";
@@ -41,13 +42,17 @@ export const startComparison = defineOperation({
       .max(2),
     inputs: inputsSchema,
     isProtected: z.boolean().optional().describe("No tool that may act on the world is called"),
+    recordedRunId: z.string().optional().describe("A run whose results answer the same calls in a protected one"),
     allow: allowSchema,
   }),
-  async handle({ task, choices, inputs, isProtected, allow }, { studio, ...requester }) {
+  async handle({ task, choices, inputs, isProtected, recordedRunId, allow }, { studio, ...requester }) {
     const requests: RunRequest[] = [];
     const teams = await Promise.all(choices.map(({ teamId, revision }) => studio.teams.atRevision(teamId, revision)));
     // Teams that have nothing to stub get ordinary sessions, whose approvals wait for the user.
-    const protection = isProtected && teams.some(({ component }) => stubbedTools(component).length) ? {} : undefined;
+    const stubsAny = isProtected && teams.some(({ component }) => stubbedTools(component).length);
+    const recorded = stubsAny && recordedRunId && (await studio.runs.get(recordedRunId));
+    const events = recorded ? await studio.runs.events(recorded, { omitsFileData: true }) : [];
+    const protection = stubsAny ? { stubs: recordedResults(events) } : undefined;
     for (const { id: teamId, revision, name, component } of teams) {
       requests.push({
         kind: "task",

@@ -22,3 +22,16 @@ export async function giveWay(): Promise<void> {
   // The next slice begins here, so that one long step is followed by a pause too.
   isSliceOver();
 }
+
+/** As `items.map`, but it lets other work in between items. */
+export async function mapInSlices<Item, Result>(
+  items: Item[],
+  map: (item: Item, index: number) => Result,
+): Promise<Result[]> {
+  const results: Result[] = [];
+  for (const [index, item] of items.entries()) {
+    if (isSliceOver()) await giveWay();
+    results.push(map(item, index));
+  }
+  return results;
+}

@@ -208,6 +208,9 @@ export const exportTestSet = defineOperation({
     const fileName = `${set.name}.${format}`;
     if (format === "jsonl") return download(casesToJsonl(cases), downloadHeaders(fileName, "application/jsonl"));
     const { component } = await studio.teams.get(set.teamId);
-    return download(casesToCsv(cases, inputsSchemaOf(component)), downloadHeaders(fileName, "text/csv; charset=utf-8"));
+    return download(
+      await casesToCsv(cases, inputsSchemaOf(component)),
+      downloadHeaders(fileName, "text/csv; charset=utf-8"),
+    );
   },
 });

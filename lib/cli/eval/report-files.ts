@@ -38,5 +38,5 @@ export async function prepareReports(paths: ReportPaths, read: string[]): Promis
 }
 
 export async function writeReports(paths: ReportPaths, report: Report): Promise<void> {
-  for (const { format, path } of wanted(paths)) await writeWhole(path, (await FORMATS[format]())(report));
+  for (const { format, path } of wanted(paths)) await writeWhole(path, await (await FORMATS[format]())(report));
 }

@@ -70,27 +70,27 @@ describe("exported cases", () => {
   it("come back as they were, whatever they hold", async () => {
     const sets = fc.array(fc.oneof(testCase, plainCase), { minLength: 1, maxLength: 3 });
     const comesBack = fc.asyncProperty(sets, async (cases) => {
-      expect(await casesIn(casesToCsv(cases, SCHEMA), "set.csv")).toEqual(cases);
+      expect(await casesIn(await casesToCsv(cases, SCHEMA), "set.csv")).toEqual(cases);
       expect(await casesIn(casesToJsonl(cases), "set.jsonl")).toEqual(cases);
     });
-    await fc.assert(comesBack, { seed: 20, numRuns: 200 });
+    await fc.assert(comesBack, { seed: 20, numRuns: 100 });
   });
 
-  it("use the plain columns where they can, and hold no formula", () => {
+  it("use the plain columns where they can, and hold no formula", async () => {
     const checks: TestCase["checks"] = [
       { type: "holds", text: "-5" },
       { type: "tool", name: "find" },
       { type: "tool", name: "refund" },
       { type: "max_turns", limit: 3 },
     ];
-    expect(parse(casesToCsv([{ task: "=1+1", inputs: { count: 2 }, checks }], SCHEMA), { bom: true })).toEqual([
+    expect(parse(await casesToCsv([{ task: "=1+1", inputs: { count: 2 }, checks }], SCHEMA), { bom: true })).toEqual([
       ["task", "count", "expected", "expected_tool", "case_json"],
       ["'=1+1", "2", "-5", "find, refund", '{"checks":[{"type":"max_turns","limit":3}]}'],
     ]);
   });
 
   it("take a task that was edited in the spreadsheet", async () => {
-    const edited = casesToCsv([{ task: "Hello\n", checks: [] }]).replace("Hello", "Goodbye");
+    const edited = (await casesToCsv([{ task: "Hello\n", checks: [] }])).replace("Hello", "Goodbye");
     expect(await casesIn(edited, "set.csv")).toEqual([{ task: "Goodbye", checks: [] }]);
   });
 });

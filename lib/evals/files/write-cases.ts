@@ -1,6 +1,7 @@
 // Cases as files that `readCases` reads back as they were.
 import { isTeamwrightError } from "@/lib/base/errors";
 import { getAt, isObject, type JsonObject, sameJson } from "@/lib/base/json";
+import { mapInSlices } from "@/lib/base/time-slice";
 import type { Check } from "@/lib/config/evals/checks";
 import type { TestCase } from "@/lib/config/evals/test-case";
 import { caseReader, withPlainSpaces } from "./case-of-row";
@@ -10,6 +11,7 @@ import { takesOnlyNumbers } from "./number-inputs";
 import { cellText, type Field } from "./rows";
 
 const CHECK_COLUMNS = ["expected", "expected_agent", "expected_tool", "forbidden_tool", "rubric"];
+const MOST_CHECKS_IN_CELL = 20;
 const REST = "case_json";
 
 export function casesToJsonl(cases: TestCase[]): string {
@@ -26,7 +28,7 @@ function cellOf(check: Check): string {
 }
 
 /** The plain columns take what they would give back exactly, and `case_json` takes the rest. */
-export function casesToCsv(cases: TestCase[], inputsSchema: JsonObject = {}): string {
+export async function casesToCsv(cases: TestCase[], inputsSchema: JsonObject = {}): Promise<string> {
   const declared = Object.keys(isObject(inputsSchema.properties) ? inputsSchema.properties : {});
   const columns = columnsOf(["task", ...declared.filter(fitsCell), ...CHECK_COLUMNS, REST], inputsSchema, false);
   const inputNames = [...columns].flatMap(([name, { role, input }]) => (input === name && !role ? [name] : []));
@@ -62,7 +64,7 @@ export function casesToCsv(cases: TestCase[], inputsSchema: JsonObject = {}): st
     let placed = 0;
     for (const name of CHECK_COLUMNS) {
       const start = placed;
-      for (let end = start + 1; end <= checks.length; end++) {
+      for (let end = start + 1; end <= Math.min(checks.length, start + MOST_CHECKS_IN_CELL); end++) {
         const some = checks.slice(start, end);
         const cell = some.map(cellOf).join(", ");
         if (!sameJson(readBack(name, cell)?.checks, some)) break;
@@ -74,7 +76,7 @@ export function casesToCsv(cases: TestCase[], inputsSchema: JsonObject = {}): st
     return Object.keys(rest).length ? cells.set(REST, JSON.stringify(rest)) : cells;
   }
 
-  const rows = cases.map(cellsOf);
+  const rows = await mapInSlices(cases, cellsOf);
   const isUsed = (name: string): boolean => name === "task" || name === "expected" || rows.some((row) => row.has(name));
   const header = ["task", ...inputNames, ...CHECK_COLUMNS, REST].filter(isUsed);
   return csvText([header, ...rows.map((row) => header.map((name) => row.get(name) ?? ""))]);

@@ -1,3 +1,4 @@
+import { mapInSlices } from "@/lib/base/time-slice";
 import { describeCheck } from "@/lib/config/evals/describe-check";
 import type { TryResult } from "@/lib/config/evals/try-result";
 import { csvText } from "../files/csv-text";
@@ -14,8 +15,8 @@ function cellsOf(result: TryResult, at: number, testCase: Report["cases"][number
 }
 
 /** A row for each try, and one for a case that has none. */
-export function csvReport(report: Report): string {
-  const rows = report.cases.flatMap((testCase, at) =>
+export async function csvReport(report: Report): Promise<string> {
+  const rows = await mapInSlices(report.cases, (testCase, at) =>
     versionsOf(report).flatMap((version) => {
       const ofCase = [
         String(at + 1),
@@ -29,5 +30,5 @@ export function csvReport(report: Report): string {
       return (tries.length ? tries : [OF_TRY.map(() => "")]).map((cells) => [...ofCase, ...cells]);
     }),
   );
-  return csvText([[...OF_CASE, ...OF_TRY], ...rows]);
+  return csvText([[...OF_CASE, ...OF_TRY], ...rows.flat()]);
 }

@@ -9,7 +9,7 @@ export const STYLE = markup`
     --accent: #a5a0ff; --pass: #5fd38d; --fail: #ff8b8b; --error: #f0a94f; }
 }
 * { box-sizing: border-box; margin: 0; }
-body { max-width: 1040px; margin: auto; padding: 40px 20px; background: var(--page); color: var(--ink);
+body { max-width: 1040px; margin: auto; padding: 40px min(20px, 3vw); background: var(--page); color: var(--ink);
   font: 14px/1.5 Inter, system-ui, sans-serif; overflow-wrap: anywhere; print-color-adjust: exact; }
 h1 { margin: 8px 0 2px; font-size: 22px; font-weight: 600; letter-spacing: -0.01em; }
 h2, h3 { font-size: inherit; font-weight: 500; }
@@ -38,16 +38,16 @@ body:has(#fail:checked) details:not(.is-fail), body:has(#error:checked) details:
 details { content-visibility: auto; contain-intrinsic-size: auto 40px; }
 summary { cursor: pointer; } summary::-webkit-details-marker { display: none; }
 summary:hover, [open] > summary { background: var(--subtle); }
-.line { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
+details:not([open]) .line { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
 .mark { display: inline-block; width: 16px; height: 16px; margin-right: 4px; border: 1px solid; border-radius: 50%;
   font: 600 10px/14px system-ui, sans-serif; text-align: center; vertical-align: 1px; }
-.case { padding: 12px 10px 16px; } .text { white-space: pre-wrap; }
+.case { padding: 4px 10px 16px; } .text { white-space: pre-wrap; }
 .case h3 { margin: 12px 0 4px; } .case ul { margin-top: 4px; padding: 0; list-style: none; }
 .case li { padding-left: 24px; } .case li .mark { margin: 0 8px 0 -24px; }
 .answer { padding: 8px 10px; border-radius: 8px; background: var(--subtle); }
 @media (max-width: 640px) {
-  .row { grid-template-columns: minmax(0, 1fr); grid-auto-columns: 60px; gap: 6px; padding-inline: 0; }
-  .expected, .change { display: none; } .line { white-space: normal; }
+  .row { grid-template-columns: minmax(0, 1fr); grid-auto-columns: 60px; gap: 6px; }
+  .expected, .change { display: none; } details:not([open]) .line { white-space: normal; }
 }
 @media print { .filters { display: none; } details { content-visibility: visible; break-inside: avoid; } }
 `;

@@ -1,4 +1,5 @@
 // One file that needs no script and no network.
+import { mapInSlices } from "@/lib/base/time-slice";
 import { counted, describeCheck, dollars } from "@/lib/config/evals/describe-check";
 import type { VersionSummary } from "@/lib/config/evals/rates";
 import { capitalized, formatInterval, formatRate, type Summary, summarize } from "@/lib/config/evals/summary";
@@ -21,7 +22,7 @@ const figure = (value: number): string => value.toLocaleString("en-US");
 const share = (rate: number): string => `${(rate * 100).toFixed(2)}%`;
 const facts = (...parts: (string | false)[]): string => parts.filter(Boolean).join(" · ");
 const spending = ({ cost, seconds }: Pick<TryResult, "cost" | "seconds">): string =>
-  facts(cost !== undefined && dollars(Number(cost.toPrecision(2))), `${seconds.toFixed(1)} s`);
+  `${cost === undefined ? "" : `${dollars(Number(cost.toPrecision(2)))} and `}${seconds.toFixed(1)} s`;
 
 function mark(verdict: Verdict): Markup {
   const [symbol, label] = MARKS[verdict];
@@ -73,13 +74,14 @@ function caseRow(report: Report, testCase: Case, at: number): Markup {
       markup`<div>${tries.map((result, index) => tryDetails(report.repeats > 1 ? `${name}, try ${index + 1}` : name, result, testCase))}</div>`,
   );
   return markup`<details class="is-${verdictAt(report, at) ?? "unfinished"} is-${change ?? "same"}"><summary class="row"><span class="line">${startOf(task, 160)}</span><span class="line muted expected">${startOf(expected, 160)}</span>${marks}${report.against && markup`<span class="change ${change}">${change && capitalized(change)}</span>`}</summary>
-<div class="case"><p class="text" dir="auto">${task}</p><div class="columns">${details}</div></div></details>\n`;
+<div class="case">${task !== startOf(task, 160) && markup`<p class="text" dir="auto">${task}</p>`}<div class="columns">${details}</div></div></details>\n`;
 }
 
-export function htmlReport(report: Report): string {
+export async function htmlReport(report: Report): Promise<string> {
   const { teamName, testSetName, startedAt, cases, version, against } = report;
   const summary = summarize(report);
   const stubbed = stubbedNames(versionsOf(report).flatMap(({ tries }) => tries.flat())).join(", ");
+  const rows = await mapInSlices(cases, (testCase, at) => caseRow(report, testCase, at));
   return markup`<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
@@ -89,6 +91,6 @@ export function htmlReport(report: Report): string {
 <main><div class="columns cards">${against && summary.against && card(against.name, summary.against)}${card(version.name, summary.version)}</div>
 <div class="tools">${filters(cases.length, summary)}${stubbed && markup`<p class="muted">Answered from stubs, and not called: ${stubbed}</p>`}</div>
 <div class="row head muted"><span>Case</span><span class="expected">Expected</span>${versionsOf(report).map(({ name }) => markup`<span>${capitalized(name)}</span>`)}${against && markup`<span class="change"></span>`}</div>
-${cases.map((testCase, at) => caseRow(report, testCase, at))}</main></body></html>
+${rows}</main></body></html>
 `.source;
 }

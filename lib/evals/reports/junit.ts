@@ -1,3 +1,4 @@
+import { mapInSlices } from "@/lib/base/time-slice";
 import { summarize } from "@/lib/config/evals/summary";
 import type { TryResult } from "@/lib/config/evals/try-result";
 import { type Markup, markup } from "./markup";
@@ -25,10 +26,10 @@ function outcomeOf(report: Report, testCase: Report["cases"][number], at: number
 }
 
 /** A test for each case of the version under test. Its number is in its name, because CI systems merge equal names. */
-export function junitReport(report: Report): string {
+export async function junitReport(report: Report): Promise<string> {
   const { teamName, testSetName, cases, version, startedAt } = report;
   const { version: counts, headline, sentence } = summarize(report);
-  const tests = cases.map((testCase, at) => {
+  const tests = await mapInSlices(cases, (testCase, at) => {
     const name = `${at + 1}. ${startOf(taskText(testCase.task), 120)}`;
     const time = timeOf(version.tries[at] ?? []);
     return markup`    <testcase name="${name}" classname="${teamName}" time="${time}">${outcomeOf(report, testCase, at)}</testcase>\n`;

@@ -44,8 +44,8 @@ describe("a report", () => {
     });
   });
 
-  it("as JUnit tells failures, errors and unfinished cases apart, in characters that XML has", () => {
-    const xml = junitReport(report);
+  it("as JUnit tells failures, errors and unfinished cases apart, in characters that XML has", async () => {
+    const xml = await junitReport(report);
     const tests = [...new DOMParser().parseFromString(xml, "text/xml").querySelectorAll("testcase")];
     expect(tests.map((test) => test.firstElementChild?.tagName)).toEqual([undefined, "failure", "error", "skipped"]);
     expect(tests.slice(0, 2).map((test) => test.getAttribute("name"))).toEqual(["1. Same", "2. Same"]);
@@ -55,8 +55,8 @@ describe("a report", () => {
     expect(xml).not.toMatch(/[^\P{Cc}\n]|\p{Cs}|\uffff/u);
   });
 
-  it("as HTML holds every text as text, and says that it was stopped and scripted", () => {
-    const html = htmlReport(report);
+  it("as HTML holds every text as text, and says that it was stopped and scripted", async () => {
+    const html = await htmlReport(report);
     const { document } = parseHTML(html);
     expect(html).not.toMatch(/<script|src=|href=/);
     expect(document.querySelector(".answer")?.textContent).toContain('</p><script>alert("x")</script>');
@@ -69,8 +69,8 @@ describe("a report", () => {
     ]);
   });
 
-  it("as CSV has a row for each try, and no formula", () => {
-    const rows: Record<string, string>[] = parse(csvReport(report), { columns: true, bom: true });
+  it("as CSV has a row for each try, and no formula", async () => {
+    const rows: Record<string, string>[] = parse(await csvReport(report), { columns: true, bom: true });
     expect(rows).toHaveLength(14);
     expect(rows[7]).toMatchObject({ case: "2", case_result: "fail", change: "worse", try: "2", cost_usd: "0.004000" });
     expect(rows.at(-1)).toMatchObject({ version: "the draft (scripted)", case_result: "unfinished", try: "" });

@@ -82,6 +82,6 @@ export async function writeReport(
   return {
     name: `${report.testSetName} ${report.startedAt.slice(0, 10)}.${extension}`,
     mediaType,
-    text: write(report),
+    text: await write(report),
   };
 }

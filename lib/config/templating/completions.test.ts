@@ -30,7 +30,7 @@ const namesAt = (team, ...path) =>
 test("a for-each's list is offered the inputs, the run and the agents, but no item", () => {
   expect(namesAt(teamOver("{{task}}"), "items")).toEqual([
     ...["inputs.regions", "task", "run.time"],
-    ...["agents.each", "agents.writer", "agents.planner", "agents.planner.regions", "agents.query"],
+    ...["agents.each", "agents.planner", "agents.planner.regions", "agents.query"],
   ]);
 });
 

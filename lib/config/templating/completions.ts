@@ -7,7 +7,7 @@ import { stepAgent } from "../kinds/agents/step";
 import { postgresTool, sqlFileTool } from "../kinds/tools/sql";
 import { findKind } from "../registry";
 import { dereference, withoutNull } from "../schema/json-schema";
-import { type KnownNames, knownNames, outputSchemaOf } from "./places";
+import { forEachHiding, type KnownNames, knownNames, outputSchemaOf } from "./places";
 
 export interface Completion {
   name: string;
@@ -102,6 +102,7 @@ export function completionsAt(root: Component, path: Path): Completion[] {
     { name: "task", detail: "The run's task" },
     { name: "run.time", detail: "When the run began" },
     ...[...known.agents].flatMap(([key, agent]) => {
+      if (forEachHiding(root, key, path)) return [];
       const name = `agents${accessorOf(key)}`;
       return [{ name, detail: "Its last message" }, ...fieldsBelow(name, messageOf(agent), "A field of its answer")];
     }),

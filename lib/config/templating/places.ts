@@ -1,6 +1,9 @@
 // Where a team has templates, and which names each may use.
-import { getAt, isObject, type Json, type JsonObject, type Path } from "@/lib/base/json";
+
+import { groupBy } from "@/lib/base/group-by";
+import { getAt, isObject, type Json, type JsonObject, type Path, startsWithPath } from "@/lib/base/json";
 import { memoizeByObject } from "@/lib/base/memoize";
+import { spendSteps } from "@/lib/base/step-limit";
 import { type Component, extensionOf, isComponent, participantName } from "../component";
 import { fieldsOf } from "../fields";
 import { declaredInputs, inputsSchemaOf } from "../inputs";
@@ -49,25 +52,51 @@ export interface KnownNames {
   hasItem: boolean;
 }
 
-const participantsOf = memoizeByObject((root: Component) => {
-  const all = allComponents(root).filter(({ component, path }) => {
-    const type = typeOf(component);
-    return type === "agent" || (type === "team" && path.length > 0);
-  });
-  return new Map(all.map(({ component }) => [participantName(component), component]));
-});
-
-function hasItemAt(root: Component, path: Path): boolean {
-  return path.some((key, index) => {
+/** The path of the innermost field around `path` that is filled for each item, or the empty path. */
+function itemFieldAround(root: Component, path: Path): Path {
+  const at = path.findLastIndex((key, index) => {
     const owner = key === "config" && getAt(root, path.slice(0, index));
     const kind = isComponent(owner) && findKind(owner.provider);
     return kind && fieldsOf(kind).some(({ name, template }) => template === "item" && name === path[index + 1]);
   });
+  return at < 0 ? [] : path.slice(0, at + 2);
+}
+
+const placedParticipantsOf = memoizeByObject((root: Component) =>
+  allComponents(root).filter(({ component, path }) => {
+    const type = typeOf(component);
+    return type === "agent" || (type === "team" && path.length > 0);
+  }),
+);
+
+const participantsOf = memoizeByObject(
+  (root: Component) =>
+    new Map(placedParticipantsOf(root).map(({ component }) => [participantName(component), component])),
+);
+
+const namesakesOf = memoizeByObject((root: Component) =>
+  groupBy(
+    placedParticipantsOf(root).map(({ component, path }) => ({ component, heardIn: itemFieldAround(root, path) })),
+    ({ component }) => participantName(component),
+  ),
+);
+
+/** The name of the for-each within whose items this agent speaks, if that keeps its messages from the template at `path`. */
+export function forEachHiding(root: Component, agent: string, path: Path): string | undefined {
+  const places = (namesakesOf(root).get(agent) ?? []).map(({ heardIn }) => heardIn);
+  spendSteps(places.length);
+  if (!places[0] || places.some((place) => startsWithPath(path, place))) return undefined;
+  const owner = getAt(root, places[0].slice(0, -2));
+  return isComponent(owner) ? participantName(owner) : undefined;
 }
 
 /** What a template may use. `path` leads from the root to its field. */
 export function knownNames(root: Component, path: Path): KnownNames {
-  return { inputs: declaredInputs(root), agents: participantsOf(root), hasItem: hasItemAt(root, path) };
+  return {
+    inputs: declaredInputs(root),
+    agents: participantsOf(root),
+    hasItem: itemFieldAround(root, path).length > 0,
+  };
 }
 
 /** The schema of an agent's structured output, if it has one. */

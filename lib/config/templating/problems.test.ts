@@ -86,6 +86,17 @@ test.each(["For {inputs.customer_id}.", "For $" + "{inputs.customer_id}."])(
   },
 );
 
+test("an agent within a for-each can be named there, and not outside it", () => {
+  const reader = (name: string) => assistant(name, standIn(), { system_message: "{{agents.writer}}" });
+  const inner = team("RoundRobinGroupChat", [assistant("writer", standIn()), reader("editor")], { max_turns: 2 });
+  const problems = (...members) =>
+    diagnose(withExtension(team("RoundRobinGroupChat", members, { max_turns: 3 }), { inputs: INPUTS }));
+  expect(problems(forEach("{{task}}", inner), reader("chief"))).toMatchObject([
+    { severity: "error", message: expect.stringContaining("use {{agents.each}}") },
+  ]);
+  expect(problems(assistant("writer", standIn()), forEach("{{task}}", inner), reader("chief"))).toEqual([]);
+});
+
 test("items that are neither a template nor a list are named before a run", () => {
   expect(diagnose(forEach("agents.query"))).toMatchObject([{ message: expect.stringContaining("no list") }]);
   expect(diagnose(forEach('["a"]'))).toEqual([]);

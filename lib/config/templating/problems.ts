@@ -8,7 +8,15 @@ import { inputsSchemaOf } from "../inputs";
 import { findKind } from "../registry";
 import { reasonOf } from "./liquid";
 import { namesIn, type UsedName } from "./names";
-import { filledTextsOf, type KnownNames, knownNames, outputSchemaOf, type PlacedTemplate, templatesOf } from "./places";
+import {
+  filledTextsOf,
+  forEachHiding,
+  type KnownNames,
+  knownNames,
+  outputSchemaOf,
+  type PlacedTemplate,
+  templatesOf,
+} from "./places";
 
 export interface TemplateProblem {
   severity: "error" | "warning";
@@ -104,6 +112,16 @@ function unguardedInputs(names: UsedName[], root: Component): string[] {
   );
 }
 
+function unheardAgents(names: UsedName[], root: Component, at: Path): Omit<TemplateProblem, "path">[] {
+  const agents = new Set(names.flatMap(({ path: [first, agent] }) => (first === "agents" && agent ? `${agent}` : [])));
+  return [...agents].flatMap((agent) => {
+    const forEach = forEachHiding(root, agent, at);
+    if (!forEach) return [];
+    const message = `{{agents.${agent}}} cannot be filled here, because ${agent} speaks only within the items of ${forEach}; use {{agents.${forEach}}}, the list of their answers.`;
+    return { severity: "error", message };
+  });
+}
+
 function textProblems(text: string, root: Component, at: Path): Omit<TemplateProblem, "path">[] {
   let names: UsedName[];
   try {
@@ -117,6 +135,7 @@ function textProblems(text: string, root: Component, at: Path): Omit<TemplatePro
   const distinct = new Map(names.map((name) => [formatPath(name.path), name]));
   return [
     ...[...distinct.values()].flatMap((name) => nameProblem(text, name, known) ?? []),
+    ...unheardAgents(names, root, at),
     ...unguardedInputs(names, root).map((name) => ({
       severity: "warning" as const,
       message: `The input ${name} is optional, and a run without it fails here; require it, give it a default, or write {{inputs.${name} | default: "…"}}.`,

@@ -2,6 +2,7 @@
 import { and, desc, eq, gt, inArray, isNotNull, isNull, lte, type SQL } from "drizzle-orm";
 import type { SQLiteColumn, SQLiteTable } from "drizzle-orm/sqlite-core";
 import type { Database, Transaction } from "../database";
+import { evaluations } from "../schema/evals";
 import { fileVersions } from "../schema/files";
 import { entries, runs } from "../schema/runs";
 import { searchBacklog, searchPlaces } from "../schema/search";
@@ -161,6 +162,8 @@ export async function deleteSession(database: Database, id: string): Promise<boo
       .set({ status: "stopped", lease: null, leaseUntil: null, endedAt: Date.now() })
       .where(and(eq(runs.sessionId, id), isNull(runs.endedAt)))
       .run();
+    // The forks of its proofs are copies of it. Their drivers remove them.
+    await transaction.update(evaluations).set({ status: "deleting" }).where(eq(evaluations.sessionId, id)).run();
     await addRemoval(transaction, { kind: "session", id, dueAt: Date.now() });
     const left = await deleteSome(transaction, id);
     if (left !== "nothing") await transaction.update(sessions).set({ hiddenUntil: 0 }).where(eq(sessions.id, id)).run();

@@ -4,6 +4,7 @@ import type { TestCase } from "@/lib/config/evals/test-case";
 import type { TryResult } from "@/lib/config/evals/try-result";
 import { NOT_RUN } from "@/lib/config/evals/verdict-letters";
 import type { Database } from "../database";
+import { assertSession } from "../deletion/visibility";
 import { before, type Page, type PageRequest, toPage } from "../paging";
 import { evaluationCases, evaluations } from "../schema/evals";
 import { inserter } from "../statements";
@@ -46,6 +47,7 @@ export interface PinnedCase {
 }
 
 export interface NewEvaluation extends Pick<StoredEvaluation, "id" | "teamId" | "kind" | "outline" | "request"> {
+  sessionId?: string | undefined;
   plan: object;
 }
 
@@ -77,6 +79,7 @@ export function insertEvaluation(database: Database, evaluation: NewEvaluation, 
     return { evaluationId: row.id, number, caseId, verdicts, title, expected, ...caseColumns(content) };
   });
   return database.write(row.id, async (transaction) => {
+    if (row.sessionId) await assertSession(transaction, row.sessionId);
     const added = await transaction
       .insert(evaluations)
       .values({ ...row, status: "running", createdAt: Date.now() })

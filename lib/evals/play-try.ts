@@ -27,7 +27,8 @@ async function userMessage(
 async function converse(testCase: TestCase, host: TryHost, options: GradeOptions, runs: FinishedRun[]): Promise<void> {
   const heard = (): Message[] => runs.flatMap(({ messages }) => messages);
   let task: Task | undefined = testCase.task;
-  let next = 0;
+  runs.push(...((await host.earlierRuns?.()) ?? []));
+  let next = runs.length + countLines(heard(), "reply");
   while (task !== undefined) {
     // After a restart a host does not ask again what has been answered, so the replies in a run are counted too.
     const first = next;

@@ -27,14 +27,18 @@ export function stepsOf(runs: NumberedEvent[][]): RecordedStep[] {
     const lines = linesOf(events.map(({ event }) => event).filter(isMessage));
     const ofUser = new Set(lines.filter(({ role }) => role !== "team").map(({ message }) => message));
     const asked = new Map<string, FunctionCall[]>();
+    const began = new Map<string, number>();
     for (const { seq: eventId, event } of events) {
       if (event.type === "ModelCallFinished" && event.usage) {
         const tokens = spent.tokens + event.usage.prompt_tokens + event.usage.completion_tokens;
         const unpriced = spent.unpriced + Number(event.cost === undefined);
         spent = { tokens, cost: spent.cost + (event.cost ?? 0), unpriced };
       }
+      if (event.type === "ToolCallStarted" && !began.has(event.agent)) began.set(event.agent, eventId);
       if (!isMessage(event)) continue;
-      const step = { run, eventId, agent: event.source, calls: [], results: [], spent };
+      const start = (event.type === "ToolCallExecutionEvent" && began.get(event.source)) || (event.id ?? eventId);
+      began.delete(event.source);
+      const step = { run, eventId, start, agent: event.source, calls: [], results: [], spent };
       const last = steps.at(-1);
       if (event.type === "ToolCallRequestEvent") asked.set(event.source, event.content);
       else if (event.type === "ToolCallExecutionEvent") {

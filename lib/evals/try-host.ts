@@ -48,6 +48,8 @@ export type AnswerQuestion = (said: Message[]) => Promise<string | undefined>;
  * stores runs starts one run for each key, so a try that is played again after a restart repeats nothing.
  */
 export interface TryHost {
+  /** For a try that begins as a fork: the runs before the one that is forked, which the first `runTeam` then gives. */
+  earlierRuns?(): Promise<FinishedRun[]>;
   /** Gives the team the next task of its conversation. */
   runTeam(key: string, task: Task, answerQuestion: AnswerQuestion): Promise<FinishedRun>;
   /** Runs a lone agent apart from that conversation: a judge, a simulated user or a function check's step. */

@@ -2,7 +2,7 @@
 
 import { Square } from "lucide-react";
 import type { ReactNode } from "react";
-import type { Evaluation } from "@/lib/config/evals/evaluation";
+import type { Evaluation, EvaluationProgress } from "@/lib/config/evals/evaluation";
 import { call, reported } from "../../api/call";
 import { refetch } from "../../api/queries";
 import { useHasNoWorker } from "../../sessions/no-worker-notice";
@@ -13,7 +13,7 @@ import { formatCost, formatCount } from "../../ui/format";
 export const formatTries = (count: number): string => `${count.toLocaleString("en")} ${count === 1 ? "try" : "tries"}`;
 
 /** With the judge and the simulated user. */
-export function describeSpending({ cost, tokens, unpricedCalls }: Evaluation): string {
+export function describeSpending({ cost, tokens, unpricedCalls }: EvaluationProgress): string {
   if (!cost) return tokens ? formatCount(tokens, "token") : "";
   return `${unpricedCalls ? "at least " : ""}${formatCost(cost)}`;
 }

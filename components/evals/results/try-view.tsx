@@ -11,6 +11,7 @@ import { Callout } from "../../ui/callout";
 import { formatCost, formatCount, formatDuration } from "../../ui/format";
 import { withWayBack } from "../../ui/way-back";
 import { OverruleButton, OverrulingNote } from "./overruling";
+import { ProofTools } from "./proof/proof-tools";
 import { RunBrief } from "./run-brief";
 import { VerdictIcon } from "./verdict";
 
@@ -59,7 +60,8 @@ function Checks({ details: { case: testCase, result } }: { details: TryDetails }
 export function TryView({ evaluation, place, details, here }: TryViewProps): ReactNode {
   const { result } = details;
   const runs = teamRunsOf(details);
-  const sessionId = runs[0]?.sessionId;
+  const last = runs.at(-1);
+  const sessionId = last?.sessionId;
   const failedChecks = details.case.checks.filter((_, index) => result?.checks[index]?.verdict === "fail");
   const spent = result && [
     formatDuration(result.seconds * 1000),
@@ -106,6 +108,14 @@ export function TryView({ evaluation, place, details, here }: TryViewProps): Rea
           )}
           <p className="mt-1.5 text-muted text-sm">{spent?.filter(Boolean).join(" · ")}</p>
         </Part>
+      )}
+      {result && last && (
+        <ProofTools
+          key={last.id}
+          subject={{ id: last.id }}
+          place={{ sessionId: last.sessionId, tried: { evaluation, version: place.version, here } }}
+          canStart={details.verdict !== "pass"}
+        />
       )}
     </>
   );

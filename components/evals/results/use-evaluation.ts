@@ -1,14 +1,14 @@
 import { useQuery } from "@tanstack/react-query";
 import { useEffect } from "react";
 import type { Failure } from "@/lib/base/errors";
-import type { Evaluation } from "@/lib/config/evals/evaluation";
+import type { Evaluation, EvaluationProgress } from "@/lib/config/evals/evaluation";
 import { operationQuery, refetch } from "../../api/queries";
 
 const POLL_MS = 1000;
 /** Each reading counts all the cases, so a large evaluation is read less often. */
 const CASES_A_SECOND = 2000;
 
-export const isUnderWay = ({ status }: Evaluation): boolean => status === "running" || status === "stopping";
+export const isUnderWay = ({ status }: EvaluationProgress): boolean => status === "running" || status === "stopping";
 
 /** It changes whenever a verdict may have. */
 export function stampOf({ status, finishedTries, overruledTries, counts }: Evaluation): string {

@@ -10,8 +10,8 @@ import type { call } from "../../api/call";
 import { createCallOnce } from "../../conversation/call-once";
 import { ReviewDialog } from "../../parts/review-dialog";
 
-/** Starts something with `callOnce`, given the ids of the consent items that the user has allowed, and says which page shows it. */
-type Start = (callOnce: typeof call, allow: string[]) => Promise<Outcome<{ href: string }, Refusal>>;
+/** Starts something with `callOnce`, given the ids of the consent items that the user has allowed, and says which page shows it, if not this one. */
+type Start = (callOnce: typeof call, allow: string[]) => Promise<Outcome<{ href?: string }, Refusal>>;
 
 interface Launch {
   launch(): void;
@@ -36,7 +36,8 @@ export function useLaunch(start: Start): Launch {
       const { value, error } = await start(callOnce, allowed);
       setFailure(error?.review ? undefined : error);
       if (error?.review) setAsked({ consentItems: error.review, allowed });
-      if (value) startWork(() => router.push(value.href));
+      const href = value?.href;
+      if (href) startWork(() => router.push(href));
     });
   }
 

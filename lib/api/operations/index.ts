@@ -12,6 +12,7 @@ export * from "./models";
 export * from "./openai";
 export * from "./predict";
 export * from "./prices";
+export * from "./proofs";
 export * from "./run-records";
 export * from "./runs";
 export * from "./secrets";

@@ -1,4 +1,5 @@
 // The changes that a fork can make to a team without opening the builder: instructions and models.
+import { TeamwrightError } from "@/lib/base/errors";
 import { formatPath, type Path, sameJson, setAt, textOf } from "@/lib/base/json";
 import { type Component, isComponent, participantName, teamName } from "../component";
 import { type Field, fieldsOf } from "../fields";
@@ -48,6 +49,28 @@ export function withPrompt(team: Component, { path, prompt }: ModelUser, text: s
 
 export function withModelOf(team: Component, { path }: ModelUser, model: Component): Component {
   return setAt(team, [...path, "config", "model_client"], model);
+}
+
+export interface AgentEdit {
+  /** Its id or its name. */
+  agent: string;
+  instructions?: string | undefined;
+  model?: Component | undefined;
+}
+
+export function findModelUser(team: Component, agent: string): ModelUser | undefined {
+  const users = modelUsersOf(team);
+  return users.find(({ id }) => id === agent) ?? users.find(({ name }) => name === agent);
+}
+
+export function withEdit(team: Component, { agent, instructions, model }: AgentEdit): Component {
+  const user = findModelUser(team, agent);
+  if (!user || (instructions !== undefined && !user.prompt)) {
+    const lacking = user ? "instructions" : "a model";
+    throw new TeamwrightError("bad_request", `The run's team has no agent ${agent} with ${lacking}; check the name.`);
+  }
+  const told = instructions === undefined ? team : withPrompt(team, user, instructions);
+  return model ? withModelOf(told, user, model) : told;
 }
 
 /** Another model at the same address. It is no longer the Library's, whose name would otherwise come back. */

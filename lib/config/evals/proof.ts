@@ -8,11 +8,15 @@ export const DEFAULT_FORKS = 5;
 export const MAX_SEARCH_POINTS = 12;
 export const MAX_FORKED_RUNS = 20;
 
+export const MESSAGE_IS_NO_EDIT =
+  "An edited message belongs to this one conversation, so it cannot be applied to the team. Prove a change to the agent that makes it behave so.";
+
 const stepNumber = z.int().nonnegative();
 
 export const stepSchema = z.object({
   run: z.int().describe("The place of its run in the conversation"),
   eventId: z.int().describe("A fork at this event keeps the step"),
+  start: z.union([z.string(), z.int()]).describe("Its message's id, or the event at which its call began"),
   agent: z.string(),
   kind: z.enum(["user", "message", "handoff", "tool"]),
   text: z.string().describe("Its start"),

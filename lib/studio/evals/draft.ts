@@ -19,6 +19,8 @@ import type { Plan, PlannedVersion } from "./plan";
 
 export interface EvaluationDraft {
   teamId: string;
+  /** The session that its tries are forks of. */
+  sessionId?: string;
   kind: string;
   outline: Outline;
   plan: Plan;

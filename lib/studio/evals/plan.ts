@@ -13,6 +13,8 @@ export interface PlannedVersion {
   team: PinnedTeam;
   /** Each try begins as this fork, and not with its case's task. Without `pinned`, it goes on with the original's team. */
   fork?: Pick<ForkRequest, "runId" | "eventId" | "content" | "inputs" | "pinned"> | undefined;
+  /** The runs of the conversation before the one that is forked. */
+  earlierRunIds?: string[];
 }
 
 export interface Plan {

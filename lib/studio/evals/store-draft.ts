@@ -56,7 +56,7 @@ export async function storeDraft(
   draft: EvaluationDraft,
   { id, request, allow }: { id: string; request: string; allow: string[] | undefined },
 ): Promise<void> {
-  const { teamId, kind, outline, plan } = draft;
+  const { teamId, sessionId, kind, outline, plan } = draft;
   const [refusal] = refusalsOf(draft);
   if (refusal) throw refusal;
   const wanted = await reviewPlan(teams, plan, { cases: draft.cases.map((one) => one.case), showsReview: !!allow });
@@ -72,5 +72,5 @@ export async function storeDraft(
     cases.push({ ...one, title: cell(lastMessageOf(one.case.task)), expected: cell(expected) });
   }
   const pinned = { ...plan, allowed: [...plan.allowed, ...allowed] };
-  await insertEvaluation(database, { id, teamId, kind, outline, request, plan: pinned }, cases);
+  await insertEvaluation(database, { id, teamId, sessionId, kind, outline, request, plan: pinned }, cases);
 }

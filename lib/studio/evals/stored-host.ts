@@ -51,6 +51,18 @@ export class StoredHost implements TryHost {
     private readonly played: TryToPlay,
   ) {}
 
+  async earlierRuns(): Promise<FinishedRun[]> {
+    const { runs } = this.drive.parts;
+    const earlier: FinishedRun[] = [];
+    for (const id of this.played.version.earlierRunIds ?? []) {
+      const run = await runs.get(id);
+      const events = (await runs.events(run, { omitsFileData: true })).map(({ event }) => event);
+      const seconds = ((run.endedAt ?? 0) - (run.startedAt ?? run.endedAt ?? 0)) / 1000;
+      earlier.push(finishedRun({ ...(await runs.input(id)), events, seconds }));
+    }
+    return earlier;
+  }
+
   async runTeam(key: string, task: Task, answerQuestion: AnswerQuestion): Promise<FinishedRun> {
     const run = await this.start({ key, role: "team" }, this.requestFor(task));
     this.sessionId = run.sessionId;

@@ -1,0 +1,122 @@
+"use client";
+
+import { type ReactNode, useState } from "react";
+import type { Outcome } from "@/lib/base/errors";
+import type { Refusal } from "@/lib/config/consent/consent-required";
+import { MAX_REPEATS } from "@/lib/config/evals/evaluation";
+import { estimateForks } from "@/lib/config/evals/fork-points";
+import { DEFAULT_FORKS, type Diagnosis, type SearchRequest } from "@/lib/config/evals/proof";
+import type { call } from "../../../api/call";
+import { refetch } from "../../../api/queries";
+import { useLibrary } from "../../../parts/use-library";
+import { useLaunch } from "../../../runs/fork/use-launch";
+import { Button } from "../../../ui/button";
+import { Callout } from "../../../ui/callout";
+import { DialogActions } from "../../../ui/dialog";
+import { Form, Input, Labelled, Select } from "../../../ui/form";
+import { formatCost, formatCount } from "../../../ui/format";
+
+type Settings = Pick<SearchRequest, "repeats" | "judgeModelId" | "budget"> & { allow: string[] };
+
+interface ForksFormProps {
+  diagnosis: Diagnosis;
+  /** For each group of forks, the last step that it keeps. */
+  points: number[];
+  repeatsLabel: string;
+  action: string;
+  isIncomplete?: boolean;
+  start(callOnce: typeof call, settings: Settings): Promise<Outcome<unknown, Refusal>>;
+  onClose(): void;
+  children: ReactNode;
+}
+
+function describeCost({ steps, isScripted }: Diagnosis, points: number[], repeats: number): string {
+  const forks = formatCount(points.length * repeats, "fork");
+  const { tokens, cost } = estimateForks(steps, points, repeats);
+  if (isScripted) return `${forks}. The model is scripted, so its replies cost nothing.`;
+  const amount = `about ${formatCount(tokens, "token")}`;
+  const price = cost === null ? `${amount}, whose price is not known` : `${amount} or ${formatCost(cost)}`;
+  return `${forks}: ${price}, if they go on as this run did. A judge costs extra.`;
+}
+
+/** What a proof and a search both ask for, and what they will cost. */
+export function ForksForm(props: ForksFormProps): ReactNode {
+  const { diagnosis, points, repeatsLabel, action, isIncomplete, start, onClose, children } = props;
+  const { models } = useLibrary();
+  const [repeats, setRepeats] = useState(`${DEFAULT_FORKS}`);
+  const [limit, setLimit] = useState("");
+  const [judge, setJudge] = useState<string>();
+  const judgeModelId = diagnosis.needsJudge ? (judge ?? models[0]?.id) : undefined;
+  const isPriced = !diagnosis.isScripted && Boolean(estimateForks(diagnosis.steps, points, 1).cost);
+  const budget = limit ? { [isPriced ? "max_cost_usd" : "max_tokens"]: Number(limit) } : undefined;
+  const { launch, isBusy, failure, review } = useLaunch(async (callOnce, allow) => {
+    const { error } = await start(callOnce, { repeats: Number(repeats), judgeModelId, budget, allow });
+    if (error) return { error };
+    await refetch("listProofs");
+    onClose();
+    return { value: {} };
+  });
+
+  return (
+    <>
+      <Form onSubmit={launch} className="grid grid-cols-1 gap-3">
+        {children}
+        <div className="grid grid-cols-2 items-end gap-3">
+          <Labelled label={repeatsLabel}>
+            {(control) => (
+              <Input
+                {...control}
+                required
+                type="number"
+                min={1}
+                max={MAX_REPEATS}
+                value={repeats}
+                onChange={({ target }) => setRepeats(target.value)}
+              />
+            )}
+          </Labelled>
+          <Labelled label={isPriced ? "Budget in dollars" : "Budget in tokens"}>
+            {(control) => (
+              <Input
+                {...control}
+                type="number"
+                min={0}
+                step={isPriced ? "any" : 1}
+                placeholder="None"
+                value={limit}
+                onChange={({ target }) => setLimit(target.value)}
+              />
+            )}
+          </Labelled>
+        </div>
+        {diagnosis.needsJudge && (
+          <Labelled label="Judge">
+            {(control) => (
+              <Select {...control} value={judgeModelId ?? ""} onChange={({ target }) => setJudge(target.value)}>
+                {!models.length && <option value="">The Library has no model yet</option>}
+                {models.map(({ id, name }) => (
+                  <option key={id} value={id}>
+                    {name}
+                  </option>
+                ))}
+              </Select>
+            )}
+          </Labelled>
+        )}
+        <div className="sticky -bottom-5 -mb-5 bg-raised pt-1 pb-5 *:last:mt-3">
+          <p className="mb-2 text-muted">
+            {describeCost(diagnosis, points, Number(repeats))} No tool that may act on the world is called.
+          </p>
+          {failure && <Callout tone="error">{failure.message}</Callout>}
+          <DialogActions>
+            <Button onClick={onClose}>Cancel</Button>
+            <Button type="submit" variant="primary" disabled={isBusy || isIncomplete}>
+              {action}
+            </Button>
+          </DialogActions>
+        </div>
+      </Form>
+      {review}
+    </>
+  );
+}

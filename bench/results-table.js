@@ -58,6 +58,10 @@ await withStudio(async ({ link, api }) => {
   const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
   await page.goto(link.href);
   console.log(`Targets: open in under ${TARGET.openMs} ms; 95% of frames under ${TARGET.frameMs} ms.`);
+  const devtools = await page.context().newCDPSession(page);
+  await devtools.send("Performance.enable", { timeDomain: "threadTicks" });
+  const cpuSeconds = async () =>
+    (await devtools.send("Performance.getMetrics")).metrics.find(({ name }) => name === "TaskDuration")?.value ?? 0;
   const team = await api("/teams", { component, trust: true });
   for (const count of [BASELINE, CASES]) {
     const set = await api(`/teams/${team.id}/test-sets`, { name: `${count} numbers` });
@@ -72,12 +76,14 @@ await withStudio(async ({ link, api }) => {
     const openings = [];
     for (let round = 0; round < ROUNDS; round++) openings.push(await open(page, address));
     await page.getByRole("region", { name: "The run" }).getByRole("listitem").waitFor();
+    const before = await cpuSeconds();
     const { frames, unread } = await scroll(page);
+    const cpuMs = (1000 * ((await cpuSeconds()) - before)) / FRAMES;
     const [openMs, frameMs] = [percentile(openings, 0.5), percentile(frames, 0.95)];
     const isMet = openMs < TARGET.openMs && frameMs < TARGET.frameMs;
     const verdict = count < CASES ? "baseline" : isMet ? "met" : "MISSED";
     console.log(
-      `${count} cases: opens in ${openMs.toFixed(0)} ms; 95% of frames in ${frameMs.toFixed(1)} ms; ${unread} of ${FRAMES} frames had an unread row (${verdict})`,
+      `${count} cases: opens in ${openMs.toFixed(0)} ms; 95% of frames in ${frameMs.toFixed(1)} ms, with ${cpuMs.toFixed(1)} ms of the page's CPU each; ${unread} of ${FRAMES} frames had an unread row (${verdict})`,
     );
   }
 }).finally(() => browser.close());

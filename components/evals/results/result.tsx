@@ -12,6 +12,7 @@ import { formatCount } from "../../ui/format";
 import { Segments } from "../../ui/segments";
 import { HeaderActions, useEvaluatedTeam } from "../frame-context";
 import { describeSpending, formatTries, Progress } from "./progress";
+import { ReportMenu } from "./report-menu";
 import { ResultMenu } from "./result-menu";
 import { ResultTable } from "./result-table";
 import { RunButtons } from "./run-buttons";
@@ -121,6 +122,7 @@ export function Result({ initial }: { initial: Evaluation }): ReactNode {
   return (
     <>
       <HeaderActions>
+        <ReportMenu evaluation={evaluation} />
         {setId && <RunButtons setId={setId} label="Run again" request={request} disabled={isUnderWay(evaluation)} />}
       </HeaderActions>
       <section

@@ -14,10 +14,12 @@ function resultOf({ result, isError = false, isRecorded }: Stub): StubbedResult 
   return { content: result, isError, stubbed: isRecorded ? "recorded" : "stub" };
 }
 
-function placeholderFor(name: string): StubbedResult {
-  const content = `[Placeholder] This is a test, so ${name} was not called. Go on as if the call had succeeded.`;
-  return { content, isError: false, stubbed: "placeholder" };
-}
+/** It can become a run's answer, so it leaves out the tool's name, which a check may look for. */
+const PLACEHOLDER: StubbedResult = {
+  content: "[Placeholder] This is a test, so the tool was not called. Go on as if the call had succeeded.",
+  isError: false,
+  stubbed: "placeholder",
+};
 
 /**
  * Keeps one run from acting on the world, and from waiting for anything but the answer to a question. It only decides.
@@ -63,7 +65,7 @@ export class Protector {
     if (this.isLive(call.name, call.tool)) return { mayRepeat: !mayAct };
     const stub = this.stubs.take(`${call.key} ${call.callId}`, call, { takesRecorded: mayAct });
     if (!stub && !mayAct) return { mayRepeat: true };
-    const result = stub ? resultOf(stub) : placeholderFor(call.name);
+    const result = stub ? resultOf(stub) : PLACEHOLDER;
     const isCode = typeOf(call.tool) === "code_executor";
     return { stub: { ...result, ...(isCode && { exitCode: Number(result.isError) }) }, mayRepeat: true };
   }
@@ -73,7 +75,7 @@ export class Protector {
     const { name } = question.tool;
     if (question.kind === "result") {
       const stub = this.stubs.take(`${key} ${question.tool.call_id}`, question.tool, { takesRecorded: true });
-      const { content, isError, stubbed } = stub ? resultOf(stub) : placeholderFor(name);
+      const { content, isError, stubbed } = stub ? resultOf(stub) : PLACEHOLDER;
       return { content, stubbed, ...(isError && { approve: false }) };
     }
     const { approvals = [] } = this.protection;

@@ -88,7 +88,9 @@ export class RuleFunction {
     const declared = FUNCTION_PARAMETERS.filter((parameter) => isObject(getAt(parameters, ["properties", parameter])));
     const given = Object.fromEntries(declared.map((parameter) => [parameter, offered[parameter]()]));
     const call = { id: scope.effects.idAt(scope.key("call")), name, arguments: JSON.stringify(given) };
-    const { content, isError } = await tool.invoke({ agent, call, arguments: given }, scope);
+    const { content, isError, stubbed } = await tool.invoke({ agent, call, arguments: given }, scope);
+    if (stubbed === "placeholder")
+      throw this.failure("may act on the world, so it was not called; give it a stub, or make it live");
     if (isError) throw this.failure(`failed (${content.trim()}); mend its code`);
     return content.trim();
   }

@@ -58,6 +58,11 @@ describe("a table of cases", () => {
     expect(notes).toEqual([expect.stringContaining("1 case has no check")]);
   });
 
+  it("says where a stray quote may have swallowed a row", async () => {
+    const { notes } = await read('task,expected\na,b\n"open,c\nsay "d" twice,e');
+    expect(notes).toEqual([expect.stringContaining("Row 3 has a quote that may have joined several rows")]);
+  });
+
   it("may lack a header if it was pasted, and a lone column keeps its commas", async () => {
     expect((await read("Hi, you\t18\nWhat?\tanswer", "The pasted text")).cases).toEqual([
       { task: "Hi, you", checks: [holds("18")] },
@@ -74,7 +79,7 @@ describe("a table of cases", () => {
     ['task,expected\na,b\n"c,d', "has a quote after line 2 that is never closed"],
     [Buffer.from("d0cf11e0a1b1", "hex"), "is an old Excel file"],
     ["PK\x03\x04junk", "is damaged"],
-    [`task\n${"a\n".repeat(50_001)}`, "has more than 50,000 rows"],
+    [`{"task":"a"}${"\n{}".repeat(50_000)}`, "has more than 50,000 rows"],
   ])("is refused with its cause (%#)", async (file, cause) => {
     await expect(read(file)).rejects.toThrow(cause);
   });
@@ -105,6 +110,11 @@ describe("a file of promptfoo", () => {
     const { cases, problems } = await read(`body,__expected1\nHi,${source}`);
     expect(cases[0]?.checks).toEqual([{ type: "unknown", name, source }]);
     expect(problems).toEqual([{ row: 2, isLeftOut: false, message: expect.stringContaining(`“${name}”`) }]);
+  });
+
+  it("is refused if a check's variables would fill the memory", async () => {
+    const text = `a,__expected\n${"x".repeat(30_000)},${"{{a}}".repeat(1000)}`;
+    await expect(read(text)).rejects.toThrow("Row 2: a check grows too long");
   });
 
   it("makes the task of the variables that are no inputs", async () => {

@@ -1,7 +1,8 @@
 // The checks of promptfoo, as a cell or a list of tests has them. Code is never run, and no other file is read.
 import { getAt, isObject, type Json, type JsonObject } from "@/lib/base/json";
 import type { Check } from "@/lib/config/evals/checks";
-import { cellText, type Field } from "./rows";
+import { MAX_CASE_FILE_BYTES } from "./limits";
+import { badRow, cellText, type Field } from "./rows";
 
 /** `[not-]type[(threshold)][:value]` */
 const CELL = /^([a-z][a-z0-9-]+)(?:\(([\d.]+)\))?(?::(.*))?$/s;
@@ -57,11 +58,20 @@ function translate(written: string, value: Json, threshold: number): Check[] | u
   }
 }
 
+function withVariables(text: string, variables: Field[]): string {
+  let added = 0;
+  return text.replace(VARIABLE, (whole, name) => {
+    const value = cellText(variables.find(([key]) => key === name)?.[1] ?? whole);
+    added += value.length;
+    if (added > MAX_CASE_FILE_BYTES)
+      throw badRow("a check grows too long once its variables are filled in; shorten it");
+    return value;
+  });
+}
+
 function checksOf(assertion: JsonObject, source: string, variables: Field[]): Check[] {
   const { type, value = null, threshold, transform } = assertion;
-  const fill = (text: string): string =>
-    text.replace(VARIABLE, (whole, name) => cellText(variables.find(([key]) => key === name)?.[1] ?? whole));
-  const filled = typeof value === "string" ? fill(value) : value;
+  const filled = typeof value === "string" ? withVariables(value, variables) : value;
   const name = cellText(type) || "assert";
   // Each of these would make the check mean something else than its text.
   const obstacle = transform

@@ -10,6 +10,8 @@ const MOST_TITLE_LINES = 20;
 const filled = ({ cells }: Line): number => cells.filter(Boolean).length;
 const reach = ({ cells }: Line): number => cells.findLastIndex(Boolean) + 1;
 
+const hasStrayQuote = (cell: string): boolean => /^"[^"]*\n/.test(cell);
+
 /** The header's place, or -1. Below rows that may be cases, one known word does not make a header. */
 export function headerIndex(lines: Line[], inputsSchema: JsonObject): number {
   const opening = lines.slice(0, MOST_TITLE_LINES);
@@ -39,7 +41,10 @@ export function tableRows(lines: Line[], inputsSchema: JsonObject): Rows {
   const isHeader = ({ cells }: Line): boolean =>
     cells.length > 1 && cells.every((cell, column) => cell === header[column]);
   const data = below.filter((line) => !isHeader(line));
+  const unclosed = data.find(({ cells }) => cells.some(hasStrayQuote));
   const notes = [
+    unclosed !== undefined &&
+      `Row ${unclosed.number} has a quote that may have joined several rows into one; if so, close it or remove it.`,
     at > 0 && `Row ${number} was taken as the header, and the rows above it were left out.`,
     data.length < below.length && "Rows that repeat the header were left out.",
   ];

@@ -110,6 +110,14 @@ test("the playground and the comparison have no serious fault, in light or dark"
   await page.getByRole("tab", { name: "State" }).click();
   await audit("A session's state");
 
+  await button(page, "Add to test set").last().press("Enter");
+  await page.getByRole("button", { name: /^Calls calculator/ }).click();
+  await audit("Add to test set");
+  await button(page, "Add").click();
+  await page.locator("[data-sonner-toast]").getByRole("button", { name: "Open" }).click();
+  await expect(page.getByRole("table", { name: "Cases" })).toBeVisible();
+  await audit("A test set");
+
   const [second, first] = (await studio.api("GET", `/sessions/${id}/runs`)).items;
   for (const query of [`a=${first.id}`, `a=${first.id}&b=${second.id}`]) {
     await page.goto(`${studio.origin}/compare?${query}`);

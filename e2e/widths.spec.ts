@@ -172,6 +172,22 @@ test("every control of every page can be reached at 390, 900 and 1,280 px", asyn
     await checkPopup("Session menu", "Rename");
     await said(page, "You").getByText(LONG).click();
     await checkPopup("Fork from here");
+    await checkPopup("Add to test set");
+  });
+  await visit("No test sets", `/teams/${asking}/evaluate`, popups("Create a test set"));
+  const set = await studio.api("POST", `/teams/${asking}/test-sets`, { name: LONG });
+  const checks = [
+    { type: "tool", name: WORD, arguments: { [WORD]: LONG } },
+    { type: "unknown", name: WORD, source: LONG },
+  ];
+  const stubs = [{ tool: WORD, result: LONG }];
+  await studio.api("POST", `/test-sets/${set.id}/cases`, {
+    cases: [{ task: LONG, checks, stubs, approvals: [{ approve: false }] }],
+  });
+  await visit("A test set", `/teams/${asking}/evaluate/sets/${set.id}`, async () => {
+    await checkPanel("Test sets and results", page.getByRole("navigation", { name: "Test sets and results" }));
+    await checkPanel("Case", page.getByRole("complementary", { name: "Case" }));
+    await checkPopup("More about this test set", "Rename");
   });
   await visit("Compare, with one run", `/compare?a=${run}`);
   await visit("Compare", `/compare?a=${run}&b=${fork.id}`);

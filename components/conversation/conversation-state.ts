@@ -54,6 +54,8 @@ export interface ConversationState {
   opened: ReadonlySet<string>;
   /** The event from which the user is about to fork. */
   forking: { runId: string; seq: number } | undefined;
+  /** The message of which the user is about to make a test case. */
+  addingCase: { runId: string; seq: number } | undefined;
 
   /** Fetches the earlier runs, unless they are here or on their way. After a failure it may be called again. */
   load(): Promise<void>;

@@ -158,6 +158,7 @@ export function createConversationStore(options: ConversationOptions): StoreApi<
       tapped: undefined,
       opened: new Set(),
       forking: undefined,
+      addingCase: undefined,
 
       async load() {
         const { isLoading, session } = get();

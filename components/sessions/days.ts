@@ -3,7 +3,7 @@ const DAY_MS = 86_400_000;
 const midnightOf = (time: number): number => new Date(time).setHours(0, 0, 0, 0);
 
 /** The reader's own day. Rounding absorbs the hour that a change of clocks adds or takes. */
-function dayLabel(time: number, now: number): string {
+export function dayLabel(time: number, now: number): string {
   const age = Math.round((midnightOf(now) - midnightOf(time)) / DAY_MS);
   if (age <= 1) return age === 1 ? "Yesterday" : "Today";
   const date = new Date(time);

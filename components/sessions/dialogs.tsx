@@ -1,11 +1,13 @@
 "use client";
 
-import type { ReactNode } from "react";
+import { lazy, type ReactNode, Suspense } from "react";
 import { isScripted } from "@/lib/config/connections/connect-model";
 import { useConversation, useConversationStore } from "../conversation/store";
 import { ConnectDialog } from "../models/connect-dialog";
 import { ReviewDialog } from "../parts/review-dialog";
 import { ForkDialog } from "../runs/fork/fork-dialog";
+
+const AddToSetDialog = lazy(() => import("../evals/sets/add-to-set-dialog"));
 
 /** Whatever must be settled before a run can start. */
 function InterruptionDialog(): ReactNode {
@@ -34,10 +36,22 @@ function InterruptionDialog(): ReactNode {
 export function Dialogs(): ReactNode {
   const store = useConversationStore();
   const forking = useConversation((state) => state.forking);
+  const addingCase = useConversation((state) => state.addingCase);
+  const { team, teamId } = store.getState();
   return (
     <>
       <InterruptionDialog />
       {forking && <ForkDialog {...forking} onClose={() => store.setState({ forking: undefined })} />}
+      <Suspense>
+        {addingCase && team && (
+          <AddToSetDialog
+            {...addingCase}
+            team={team}
+            teamId={teamId}
+            onClose={() => store.setState({ addingCase: undefined })}
+          />
+        )}
+      </Suspense>
     </>
   );
 }

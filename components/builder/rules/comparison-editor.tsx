@@ -27,7 +27,7 @@ function SubjectOption({ subject, children }: { subject: object; children: React
   return <option value={JSON.stringify(subject)}>{children}</option>;
 }
 
-function ValueInput({ comparison, subjects: { fields }, onChange }: ComparisonProps): ReactNode {
+export function ValueInput({ comparison, subjects: { fields }, onChange }: ComparisonProps): ReactNode {
   const { value = "" } = comparison;
   // “1.” is the number 1, and must stay as it is typed.
   const [typed, setTyped] = useState("");

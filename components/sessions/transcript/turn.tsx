@@ -1,7 +1,7 @@
 "use client";
 
 import { clsx } from "clsx";
-import { GitFork, Users } from "lucide-react";
+import { GitFork, ListPlus, Users } from "lucide-react";
 import { memo, type ReactNode, useDeferredValue } from "react";
 import { Card } from "../../conversation/cards/card";
 import { CutNotice } from "../../conversation/cards/cut-notice";
@@ -29,15 +29,30 @@ interface ItemProps<Shown = Item> {
 /** These have a border of their own, which the selection takes over. */
 const CARDS: Item["kind"][] = ["tool", "memory", "data", "output"];
 
+function ItemAction({ label, onClick, children }: { label: string; onClick(): void; children: ReactNode }): ReactNode {
+  return (
+    <button
+      type="button"
+      aria-label={label}
+      onClick={(event) => {
+        event.stopPropagation();
+        onClick();
+      }}
+      className={clsx(buttonStyle(), "h-6! text-sm after:content-[attr(aria-label)]")}
+    >
+      {children}
+    </button>
+  );
+}
+
 function ItemView({ item, runId, isLive }: ItemProps<Exclude<Item, { kind: "inner" | "items" }>>): ReactNode {
   const store = useConversationStore();
   const isSelected = useConversation(({ selected, runs }) => {
     const run = selected && runs.findLast(({ id }) => id === runId);
     return run ? transcriptOf(run).places.get(selected)?.item === item : false;
   });
-  const canFork = useConversation(
-    ({ team, runs }) => team !== undefined && !runs.findLast(({ id }) => id === runId)?.isImported,
-  );
+  const hasTeam = useConversation(({ team }) => team !== undefined);
+  const canFork = useConversation(({ runs }) => !runs.findLast(({ id }) => id === runId)?.isImported);
   const isTapped = useConversation(({ tapped }) => tapped === item.id);
   const { link, seq } = item;
   return (
@@ -54,24 +69,24 @@ function ItemView({ item, runId, isLive }: ItemProps<Exclude<Item, { kind: "inne
     >
       <ItemBody item={item} isLive={isLive} />
       {item.cut && <CutNotice reason={item.cut} />}
-      {canFork && seq !== undefined && (
-        <button
-          type="button"
-          aria-label="Fork from here"
-          onClick={(event) => {
-            event.stopPropagation();
-            store.setState({ forking: { runId, seq } });
-          }}
+      {hasTeam && seq !== undefined && (
+        <div
           className={clsx(
-            buttonStyle(),
-            "absolute -top-3.5 right-8 z-10 h-6! text-sm after:content-[attr(aria-label)]",
+            "absolute -top-3.5 right-8 z-10 flex gap-1",
             !isSelected &&
               !isTapped &&
-              "pointer-events-none opacity-0 focus-visible:opacity-100 group-hover/item:pointer-events-auto group-hover/item:opacity-100",
+              "pointer-events-none opacity-0 has-focus-visible:opacity-100 group-hover/item:pointer-events-auto group-hover/item:opacity-100",
           )}
         >
-          <GitFork />
-        </button>
+          <ItemAction label="Add to test set" onClick={() => store.setState({ addingCase: { runId, seq } })}>
+            <ListPlus />
+          </ItemAction>
+          {canFork && (
+            <ItemAction label="Fork from here" onClick={() => store.setState({ forking: { runId, seq } })}>
+              <GitFork />
+            </ItemAction>
+          )}
+        </div>
       )}
     </div>
   );

@@ -13,6 +13,7 @@ export * from "./openai";
 export * from "./predict";
 export * from "./prices";
 export * from "./proofs";
+export * from "./run-cases";
 export * from "./run-records";
 export * from "./runs";
 export * from "./secrets";

@@ -140,7 +140,8 @@ export async function caseOfRun(services: Services, runId: string, eventId: numb
     .filter(isChatMessage)
     .slice(0, [input.task ?? []].flat().length || Number(lines[0]?.role === "task"));
   const [first] = told;
-  const isPlain = told.length === 1 && first?.source === "user" && typeof first.content === "string";
+  const isPlain =
+    told.length === 1 && first?.source === "user" && (first.type === "TextMessage" || typeof input.task === "string");
   const task = isPlain ? modelText(first) : told.length ? told : input.task;
   if (task === undefined) {
     const message = "This run went on without a message, and a case needs a task; choose a message of another run.";

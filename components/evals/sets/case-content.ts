@@ -1,5 +1,5 @@
 // A case as the editor holds it, and the parts of it that the table's cells show.
-import { getAt, type Json, type Path, setAt, textOf } from "@/lib/base/json";
+import { getAt, type Json, type Path, setAt } from "@/lib/base/json";
 import { type Check, checkSchema } from "@/lib/config/evals/checks";
 import type { ListedCase } from "@/lib/config/evals/evaluation";
 import type { Task } from "@/lib/protocol/messages";
@@ -41,7 +41,7 @@ function textPath(task: Task): Path | undefined {
 /** Undefined for a task that has none, such as a picture alone. */
 export function taskText(task: Task): string | undefined {
   const path = textPath(task);
-  return path && textOf(getAt(task, path));
+  return path && String(getAt(task, path));
 }
 
 export function withTaskText(task: Task, text: string): Task {

@@ -38,7 +38,7 @@ interface CasePanelProps {
 function inputHelp(field: InputField | undefined, value: Json | undefined): string | undefined {
   if (!field) return "The team has no such input any more. Empty it to remove it.";
   const isMissing = field.isRequired && field.default === undefined && value === undefined;
-  return isMissing ? "The team needs this input, so the case cannot run without it." : undefined;
+  return isMissing ? "The case cannot run without this input." : undefined;
 }
 
 /** The whole of one case. */

@@ -35,6 +35,7 @@ function Cell({ text, onChange, ...props }: CellProps): ReactNode {
         onBlur={({ target }) => target.scrollTo(0, 0)}
         className={clsx(
           "absolute inset-x-0 top-0 h-9 w-full resize-none overflow-hidden whitespace-pre rounded-md border-transparent border-x-10 border-y-8 -outline-offset-2",
+          "not-focus:[mask-image:linear-gradient(to_left,transparent_10px,black_26px)]",
           "focus:field-sizing-content focus:z-10 focus:h-auto focus:max-h-44 focus:overflow-y-auto focus:whitespace-pre-wrap focus:bg-raised",
         )}
         {...props}
@@ -96,7 +97,7 @@ export const CaseRow = memo(function CaseRow({ editor, row, index, fields, isSel
         isSelected ? "bg-accent-soft" : "hover:bg-subtle",
       )}
     >
-      <td className="pl-2.5 text-muted text-sm tabular-nums">{number}</td>
+      <td className="pl-2.5 text-muted text-sm leading-9 tabular-nums">{number}</td>
       <Cell
         aria-label={`Task of case ${number}`}
         tabIndex={tabIndex}
@@ -118,7 +119,7 @@ export const CaseRow = memo(function CaseRow({ editor, row, index, fields, isSel
       <Cell
         aria-label={`Expected of case ${number}`}
         tabIndex={tabIndex}
-        placeholder={isSelected ? "Words in the answer" : undefined}
+        placeholder={isSelected ? "Words to say" : undefined}
         text={expectedCheck(checks)?.text ?? ""}
         onChange={(next) => edit({ checks: withExpected(checks, next) })}
       />

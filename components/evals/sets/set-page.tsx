@@ -73,8 +73,8 @@ export function SetPage({ set: loaded, caseId }: SetPageProps): ReactNode {
     const isBlank = last?.content === BLANK;
     flushSync(() => choose(isBlank ? last.key : editor.add()));
     // The first row is rendered once its table has been measured.
-    requestAnimationFrame(() => focusCell(rows.length - Number(isBlank)));
-    focusCell(rows.length - Number(isBlank));
+    if (last) focusCell(rows.length - Number(isBlank));
+    else requestAnimationFrame(() => focusCell(0));
   }
 
   function remove(): void {

@@ -1,12 +1,9 @@
 // The addresses of a team's Evaluate tab.
 
+export { testSetHref } from "../cases/links";
+
 export function evaluateHref(teamId: string): string {
   return `/teams/${teamId}/evaluate`;
-}
-
-/** With `caseId`, that case is open. */
-export function testSetHref(teamId: string, setId: string, caseId?: string): string {
-  return `${evaluateHref(teamId)}/sets/${setId}${caseId ? `?case=${caseId}` : ""}`;
 }
 
 export function resultHref(teamId: string, evaluationId: string): string {

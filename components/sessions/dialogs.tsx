@@ -7,7 +7,7 @@ import { ConnectDialog } from "../models/connect-dialog";
 import { ReviewDialog } from "../parts/review-dialog";
 import { ForkDialog } from "../runs/fork/fork-dialog";
 
-const AddToSetDialog = lazy(() => import("../evals/sets/add-to-set-dialog"));
+const AddToSetDialog = lazy(() => import("../cases/add-to-set-dialog"));
 
 /** Whatever must be settled before a run can start. */
 function InterruptionDialog(): ReactNode {

@@ -7,7 +7,7 @@ import { WHEN } from "@/lib/config/edit/links/graph-groups";
 import type { TeamLink } from "@/lib/config/edit/links/link-rules";
 import { countsTurns, excludeEachOther, givingWay, joined, partsOf } from "@/lib/config/edit/rule-logic";
 import { isFunctionRule, isRule, type Rule, type When } from "@/lib/config/rules/rule";
-import { comparisonOf, firstComparison, type RuleSubjects } from "./comparisons";
+import { comparisonOf, firstComparison, type RuleSubjects } from "../../rules/comparisons";
 import { languageOf, starterFunction } from "./function-editor";
 
 export const SORTS = {

@@ -5,10 +5,10 @@ import { type ReactNode, useRef } from "react";
 import { flushSync } from "react-dom";
 import { partsOf } from "@/lib/config/edit/rule-logic";
 import type { Rule } from "@/lib/config/rules/rule";
+import { ComparisonEditor } from "../../rules/comparison-editor";
+import { firstComparison, type RuleSubjects } from "../../rules/comparisons";
 import { Button, IconButton } from "../../ui/button";
 import { Segments } from "../../ui/segments";
-import { ComparisonEditor } from "./comparison-editor";
-import { firstComparison, type RuleSubjects } from "./comparisons";
 
 const JOINS = { all: "All of these", any: "Any of these" };
 

@@ -10,11 +10,11 @@ import { memberNames } from "@/lib/config/edit/links/link-rules";
 import { isFailingEnd, memberNamed, membersOf, unwrapped } from "@/lib/config/edit/links/members";
 import { structuredOutput } from "@/lib/config/kinds/agents/output-formats";
 import { createComponent } from "@/lib/config/registry";
+import type { RuleSubjects } from "../../rules/comparisons";
+import { outputFieldsOf } from "../../rules/output-fields";
 import { Button } from "../../ui/button";
 import { useBuilderStore } from "../store";
 import { editCanvasTeam } from "../team-actions";
-import type { RuleSubjects } from "./comparisons";
-import { outputFieldsOf } from "./output-fields";
 
 const VERDICT = {
   content_model_name: "Verdict",

@@ -7,8 +7,8 @@ import type { ListedCase } from "@/lib/config/evals/evaluation";
 import { call } from "../../api/call";
 import { refetch } from "../../api/queries";
 import { randomId } from "../../api/random-id";
+import { BLANK, type CaseContent, contentOf, storable } from "../../cases/case-content";
 import { adoptKept, readKept, writeKept } from "../../conversation/tab-storage";
-import { BLANK, type CaseContent, contentOf, storable } from "./case-content";
 import { changedFields, following, isUnsaved, merged, type Row } from "./case-rows";
 
 const DELAY_MS = 400;

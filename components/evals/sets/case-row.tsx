@@ -5,15 +5,22 @@ import { ChevronRight, CircleAlert } from "lucide-react";
 import { type ComponentProps, memo, type ReactNode } from "react";
 import { getAt, type Json } from "@/lib/base/json";
 import { describeCheck } from "@/lib/config/evals/describe-check";
+import {
+  type CaseContent,
+  expectedCheck,
+  isComplete,
+  taskText,
+  withExpected,
+  withTaskText,
+} from "../../cases/case-content";
+import { useTypedValue } from "../../cases/controls";
 import { inputLabel } from "../../inputs/input-control";
 import type { InputField } from "../../inputs/input-fields";
 import { openDrawer } from "../../ui/drawer";
 import { formatCount } from "../../ui/format";
-import { type CaseContent, expectedCheck, isComplete, taskText, withExpected, withTaskText } from "./case-content";
 import type { CaseEditor } from "./case-editor";
 import { CASE_PANEL, withInput } from "./case-panel";
 import type { Row } from "./case-rows";
-import { useTypedValue } from "./controls";
 
 export const ROW_HEIGHT = 37;
 

@@ -3,7 +3,7 @@ import type { AnswerOf } from "@/lib/api/types";
 import { type JsonObject, sameJson } from "@/lib/base/json";
 import type { ListedCase } from "@/lib/config/evals/evaluation";
 import { randomId } from "../../api/random-id";
-import { BLANK, type CaseContent, contentOf, storable } from "./case-content";
+import { BLANK, type CaseContent, contentOf, storable } from "../../cases/case-content";
 
 export interface Row {
   /** It stays the same when the case is first stored and gets its id. */

@@ -3,11 +3,11 @@
 // What a case says of the conversation before and after its task.
 import { History, X } from "lucide-react";
 import { type ReactNode, useState } from "react";
+import type { CaseContent } from "../../cases/case-content";
+import { AddButton, Entries, Hint, Part } from "../../cases/controls";
 import { IconButton } from "../../ui/button";
 import { ConfirmDialog } from "../../ui/dialog";
 import { Select, TextArea } from "../../ui/form";
-import type { CaseContent } from "./case-content";
-import { AddButton, Entries, Hint, Part } from "./controls";
 
 interface PartProps {
   content: CaseContent;

@@ -10,11 +10,11 @@ import { describeCheck } from "@/lib/config/evals/describe-check";
 import { call } from "../../api/call";
 import { refetch } from "../../api/queries";
 import { randomId } from "../../api/random-id";
+import { taskText } from "../../cases/case-content";
 import { Callout } from "../../ui/callout";
 import { FormDialog } from "../../ui/dialog";
 import { DropNotice } from "../../ui/files";
 import { formatCount } from "../../ui/format";
-import { taskText } from "./case-content";
 import type { Incoming } from "./use-incoming-cases";
 
 export const CASE_FILES = ".csv,.tsv,.txt,.xlsx,.jsonl,.json,.yaml,.yml";

@@ -6,32 +6,10 @@ import type { Failure } from "@/lib/base/errors";
 import type { TestSet } from "@/lib/config/evals/evaluation";
 import { call } from "../../api/call";
 import { refetch } from "../../api/queries";
+import { NameField } from "../../cases/name-field";
 import { createCallOnce } from "../../conversation/call-once";
 import { FormDialog } from "../../ui/dialog";
-import { Input, Labelled } from "../../ui/form";
 import { testSetHref } from "../links";
-
-interface NameFieldProps {
-  label?: string;
-  name: string;
-  onChange(name: string): void;
-}
-
-export function NameField({ label = "Name", name, onChange }: NameFieldProps): ReactNode {
-  return (
-    <Labelled label={label}>
-      {(control) => (
-        <Input
-          {...control}
-          maxLength={200}
-          placeholder="Such as Past tickets"
-          value={name}
-          onChange={({ target }) => onChange(target.value)}
-        />
-      )}
-    </Labelled>
-  );
-}
 
 export function NewSetDialog({ teamId, onClose }: { teamId: string; onClose(): void }): ReactNode {
   const router = useRouter();

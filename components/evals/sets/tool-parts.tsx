@@ -3,10 +3,10 @@
 // What a case says of the team's tools.
 import type { ReactNode } from "react";
 import type { Approval, Stub } from "@/lib/config/evals/test-case";
+import { ArgumentsEditor } from "../../cases/arguments-editor";
+import { AddButton, Entries, Hint, NameInput, Part } from "../../cases/controls";
+import { argumentFields, type TeamOffers } from "../../cases/team-offers";
 import { Input, Select, TextArea } from "../../ui/form";
-import { ArgumentsEditor } from "./arguments-editor";
-import { AddButton, Entries, Hint, NameInput, Part } from "./controls";
-import { argumentFields, type TeamOffers } from "./team-offers";
 
 interface ListProps<Item> {
   offers: TeamOffers;

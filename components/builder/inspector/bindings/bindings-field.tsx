@@ -2,9 +2,9 @@
 
 import { type ReactNode, useId } from "react";
 import type { Component } from "@/lib/config/component";
+import { argumentsOf } from "../../../parts/written-tools";
 import { fieldMark } from "../../reveal";
 import type { FieldProps } from "../fields/props";
-import { argumentsOf } from "../written-tools";
 import { BoundArguments } from "./bound-arguments";
 import { SingleTools } from "./single-tools";
 import { useOfferedTools } from "./use-offered-tools";

@@ -5,13 +5,13 @@ import type { ReactNode } from "react";
 import { getAt, isObject, type Json, omit, setAt } from "@/lib/base/json";
 import { isNamed, singleToolSchema } from "@/lib/config/bindings";
 import { formOf } from "@/lib/config/forms/form";
+import { argumentsOf } from "../../../parts/written-tools";
 import { Button, IconButton } from "../../../ui/button";
 import { Menu, MenuItem } from "../../../ui/menu";
 import { ProblemNotes } from "../../problems";
 import { fieldMark } from "../../reveal";
 import { FieldView } from "../fields/field-view";
 import { below, type FieldProps } from "../fields/props";
-import { argumentsOf } from "../written-tools";
 import { BoundArguments } from "./bound-arguments";
 import type { Offered } from "./use-offered-tools";
 

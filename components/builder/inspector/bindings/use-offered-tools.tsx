@@ -7,10 +7,10 @@ import type { Component } from "@/lib/config/component";
 import type { OfferedTool } from "@/lib/config/offered-tools";
 import type { ToolSchema } from "@/lib/protocol/messages";
 import { ReviewDialog } from "../../../parts/review-dialog";
+import { writtenTools } from "../../../parts/written-tools";
 import { Button } from "../../../ui/button";
 import { Callout } from "../../../ui/callout";
 import { useTrial } from "../try/use-trial";
-import { writtenTools } from "../written-tools";
 
 function fromListing({ name, parameters }: ToolSchema, { tool_overrides }: JsonObject): OfferedTool {
   const isRenamed = (own: string): boolean => textOf(getAt(tool_overrides, [own, "name"])) === name;

@@ -7,6 +7,7 @@ import { type FormField, formOfJsonSchema } from "@/lib/config/forms/form";
 import type { OfferedTool } from "@/lib/config/offered-tools";
 import { typeOf } from "@/lib/config/registry";
 import { boundForStep, chooseTool, chosenName, sqlDialectOf } from "@/lib/config/steps/called-tool";
+import { parametersOf } from "../../../parts/written-tools";
 import { CodeEditor } from "../../../ui/code-editor/code-editor";
 import { Labelled, Select } from "../../../ui/form";
 import { ProblemNotes } from "../../problems";
@@ -14,7 +15,6 @@ import { fieldMark } from "../../reveal";
 import { useOfferedTools } from "../bindings/use-offered-tools";
 import { ObjectEditor } from "../fields/object-editor";
 import type { FieldProps } from "../fields/props";
-import { parametersOf } from "../written-tools";
 import { ArgumentView, argumentFields } from "./argument-view";
 
 const QUERY: FormField = {

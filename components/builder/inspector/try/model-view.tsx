@@ -6,12 +6,12 @@ import type { Component } from "@/lib/config/component";
 import type { Kind } from "@/lib/config/kind";
 import { alternativesOf, dereference, schemaFields } from "@/lib/config/schema/json-schema";
 import type { ToolSchema } from "@/lib/protocol/messages";
+import { shownTool } from "../../../parts/written-tools";
 import { Button } from "../../../ui/button";
 import { CodeEditor } from "../../../ui/code-editor/code-editor";
 import { formatCount } from "../../../ui/format";
 import { Segments } from "../../../ui/segments";
 import type { Entry } from "../fields/sections";
-import { shownTool } from "../written-tools";
 
 const TITLE = "What the model sees";
 

@@ -4,9 +4,9 @@ import { X } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { type JsonObject, omit } from "@/lib/base/json";
 import type { FormField } from "@/lib/config/forms/form";
-import { fieldsOfSchema } from "../../inputs/input-fields";
-import { IconButton } from "../../ui/button";
-import { Input } from "../../ui/form";
+import { fieldsOfSchema } from "../inputs/input-fields";
+import { IconButton } from "../ui/button";
+import { Input } from "../ui/form";
 import { ValueControl } from "./controls";
 
 /** For a value whose type the team does not tell. */

@@ -3,7 +3,7 @@
 import type { ReactNode } from "react";
 import type { Component } from "@/lib/config/component";
 import type { Check } from "@/lib/config/evals/checks";
-import { Select } from "../../ui/form";
+import { Select } from "../ui/form";
 import { isComplete } from "./case-content";
 import { CheckFields } from "./check-fields";
 import { asKind, CHECK_KINDS, type KindName, kindOf } from "./check-kinds";

@@ -3,7 +3,7 @@ import type { Check } from "@/lib/config/evals/checks";
 import { pythonTool } from "@/lib/config/kinds/tools/python-tool";
 import { typeScriptTool } from "@/lib/config/kinds/tools/typescript-tool";
 import { createComponent, isKind } from "@/lib/config/registry";
-import { firstComparison } from "../../builder/rules/comparisons";
+import { firstComparison } from "../rules/comparisons";
 import type { TeamOffers } from "./team-offers";
 
 export interface CheckKind {

@@ -10,17 +10,17 @@ import { sameJson } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
 import type { Check } from "@/lib/config/evals/checks";
 import { describeCheck } from "@/lib/config/evals/describe-check";
-import { useOperation } from "../../api/queries";
-import { createCallOnce } from "../../conversation/call-once";
-import { Callout } from "../../ui/callout";
-import { FormDialog } from "../../ui/dialog";
-import { Labelled, Select } from "../../ui/form";
-import { formatCount, formatList } from "../../ui/format";
-import { testSetHref } from "../links";
+import { useOperation } from "../api/queries";
+import { createCallOnce } from "../conversation/call-once";
+import { Callout } from "../ui/callout";
+import { FormDialog } from "../ui/dialog";
+import { Labelled, Select } from "../ui/form";
+import { formatCount, formatList } from "../ui/format";
 import { isComplete } from "./case-content";
 import { CHECK_KINDS } from "./check-kinds";
 import { ChecksEditor } from "./checks-editor";
-import { NameField } from "./name-dialog";
+import { testSetHref } from "./links";
+import { NameField } from "./name-field";
 
 type Draft = AnswerOf<"getCaseOfRun">;
 

@@ -5,10 +5,10 @@ import { Plus, X } from "lucide-react";
 import { type ComponentProps, type ReactNode, useId, useState } from "react";
 import { type Json, sameJson } from "@/lib/base/json";
 import type { FormField } from "@/lib/config/forms/form";
-import { InputControl } from "../../inputs/input-control";
-import { inputText, inputValue } from "../../inputs/input-fields";
-import { IconButton } from "../../ui/button";
-import { Input } from "../../ui/form";
+import { InputControl } from "../inputs/input-control";
+import { inputText, inputValue } from "../inputs/input-fields";
+import { IconButton } from "../ui/button";
+import { Input } from "../ui/form";
 
 /** A value as a text that stays as it was typed, such as “1.”, for as long as it means that value. */
 export function useTypedValue(

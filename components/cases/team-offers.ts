@@ -5,9 +5,9 @@ import type { FormField } from "@/lib/config/forms/form";
 import type { OfferedTool } from "@/lib/config/offered-tools";
 import { typeOf } from "@/lib/config/registry";
 import { allComponents, isRuleFunction } from "@/lib/config/walk";
-import { parametersOf, writtenTools } from "../../builder/inspector/written-tools";
-import { type OutputField, outputFieldsOf } from "../../builder/rules/output-fields";
-import { fieldsOfSchema } from "../../inputs/input-fields";
+import { fieldsOfSchema } from "../inputs/input-fields";
+import { parametersOf, writtenTools } from "../parts/written-tools";
+import { type OutputField, outputFieldsOf } from "../rules/output-fields";
 
 export interface TeamOffers {
   agents: string[];

@@ -6,13 +6,13 @@ import type { Check } from "@/lib/config/evals/checks";
 import type { FormField } from "@/lib/config/forms/form";
 import { needsValue, type Operator } from "@/lib/config/rules/rule";
 import { OPERATOR_WORDS } from "@/lib/config/rules/sentence";
-import { ValueInput } from "../../builder/rules/comparison-editor";
-import { comparisonOf, fieldOf, operatorsFor, withOperator } from "../../builder/rules/comparisons";
-import { languageOf } from "../../builder/rules/function-editor";
-import { fieldsOfSchema } from "../../inputs/input-fields";
-import { CodeEditor } from "../../ui/code-editor/code-editor";
-import { Input, Select, TextArea } from "../../ui/form";
+import { fieldsOfSchema } from "../inputs/input-fields";
+import { ValueInput } from "../rules/comparison-editor";
+import { comparisonOf, fieldOf, operatorsFor, withOperator } from "../rules/comparisons";
+import { CodeEditor } from "../ui/code-editor/code-editor";
+import { Input, Select, TextArea } from "../ui/form";
 import { ArgumentsEditor } from "./arguments-editor";
+import { kindOf } from "./check-kinds";
 import { Hint, NameInput, ValueControl } from "./controls";
 import { argumentFields, type TeamOffers } from "./team-offers";
 
@@ -176,7 +176,7 @@ export function CheckFields({ check, ...rest }: FieldsProps): ReactNode {
         <>
           <CodeEditor
             label="Code"
-            language={languageOf(check.function)}
+            language={kindOf(check) === "python" ? "python" : "typescript"}
             className="min-h-20"
             value={textOf(check.function.config.source_code) ?? ""}
             onChange={(code) =>

@@ -3,7 +3,7 @@
 import { type ReactNode, useState } from "react";
 import { type Comparison, needsValue, type Operator, type RuleValue } from "@/lib/config/rules/rule";
 import { OPERATOR_WORDS } from "@/lib/config/rules/sentence";
-import { Input, Select } from "../../ui/form";
+import { Input, Select } from "../ui/form";
 import {
   choicesFor,
   comparisonOf,

@@ -23,6 +23,12 @@ describe("two runs", () => {
     expect([pairs.map(({ isSame }) => isSame), parting]).toEqual([[true, true, true], undefined]);
   });
 
+  it("part over a bound value, and never show what the model wrote in its place", () => {
+    const refund = (id) => run({ ...called("ann", '{"id":"other"}'), teamwright: { bound: [{ id }] } });
+    expect(texts(align(refund("C-1"), refund("C-1")))).toEqual([Array(2).fill('{} (bound: {"id":"C-1"})')]);
+    expect(align(refund("C-1"), refund("C-2")).parting).toBe(0);
+  });
+
   it("do not part because parallel agents finished in another order", () => {
     const start = [began(0, "ann"), began(0, "bob")];
     const [ann, bob] = [said("ann", "A"), said("bob", "B")];

@@ -1,6 +1,7 @@
 // What a run said and did, in a form in which two runs can be compared: without ids, times or token counts.
 
 import { parseExact, stringifyExact } from "@/lib/base/json/exact";
+import { withBoundNote } from "@/lib/protocol/bound-arguments";
 import { cutDetector } from "@/lib/protocol/cut-replies";
 import { type Image, isStructuredMessage, type Message } from "@/lib/protocol/messages";
 import { type CutReason, isMessage, type NumberedEvent, type StubSource } from "@/lib/protocol/run-events";
@@ -48,7 +49,11 @@ function contentsOf(message: Message, stubbedCalls: Map<string, StubSource | und
     case "HandoffMessage":
       return [{ kind: "handoff", name: message.target, text: message.content }];
     case "ToolCallRequestEvent":
-      return message.content.map((call) => ({ kind: "call", name: call.name, text: tidyArguments(call.arguments) }));
+      return message.content.map((call, index) => ({
+        kind: "call",
+        name: call.name,
+        text: withBoundNote(tidyArguments(call.arguments), message.teamwright?.bound[index]),
+      }));
     case "ToolCallExecutionEvent":
       return message.content.map(({ name, call_id, content, is_error }) => ({
         kind: "result",

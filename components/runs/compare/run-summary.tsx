@@ -5,6 +5,7 @@ import { Square } from "lucide-react";
 import Link from "next/link";
 import type { ReactNode } from "react";
 import { teamName } from "@/lib/config/component";
+import { inputLabel } from "../../inputs/input-control";
 import { Button } from "../../ui/button";
 import { formatCost, formatCount, formatDuration } from "../../ui/format";
 import { PriceLink } from "../timeline/price-link";
@@ -52,6 +53,9 @@ export function RunSummary({ side, baseline }: { side: Side; baseline?: Side }):
   const [unpriced] = spend.unpriced.keys();
   const base = isLive || baseline?.isLive ? undefined : baseline;
   const isCostKnown = !unpriced && !base?.spend.unpriced.size;
+  const inputs = Object.entries(run.session.inputs)
+    .map(([name, value = null]) => `${name} ${inputLabel(value)}`)
+    .join(" · ");
   return (
     <section
       aria-label={`Summary of run ${letter}`}
@@ -79,6 +83,11 @@ export function RunSummary({ side, baseline }: { side: Side; baseline?: Side }):
         {teamName(run.team)}, version {run.teamRevision}
         {reused.calls > 0 && ` · ${formatCount(tokensOf(reused), "token")} were reused at no cost`}
       </p>
+      {inputs && (
+        <p title={inputs} className="truncate text-muted text-sm">
+          Inputs: {inputs}
+        </p>
+      )}
       <dl className="mt-2 flex flex-wrap gap-x-7 gap-y-1 max-sm:gap-x-4">
         <Figure name="Tokens" change={base && change(tokensOf(spend) - tokensOf(base.spend), formatNumber)}>
           {formatNumber(tokensOf(spend))}

@@ -2,6 +2,7 @@
 
 import { LoaderCircle } from "lucide-react";
 import type { ReactNode } from "react";
+import { withBoundNote } from "@/lib/protocol/bound-arguments";
 import { isChatMessage, type Message } from "@/lib/protocol/messages";
 import { isStepResult } from "@/lib/protocol/step-turns";
 import type { TrialEvent } from "@/lib/studio/tools/views";
@@ -24,7 +25,13 @@ function Output({ title, text, isError }: { title: string; text: string; isError
 function MessageView({ message }: { message: Message }): ReactNode {
   switch (message.type) {
     case "ToolCallRequestEvent":
-      return message.content.map((call) => <Output key={call.id} title={`Calls ${call.name}`} text={call.arguments} />);
+      return message.content.map((call, index) => (
+        <Output
+          key={call.id}
+          title={`Calls ${call.name}`}
+          text={withBoundNote(call.arguments, message.teamwright?.bound[index])}
+        />
+      ));
     case "ToolCallExecutionEvent":
       return message.content.map(({ call_id, name, content, is_error }) => (
         <Output key={call_id} title={`${name} ${is_error ? "failed" : "answered"}`} text={content} isError={is_error} />

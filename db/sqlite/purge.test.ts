@@ -4,6 +4,7 @@ import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import Sqlite from "better-sqlite3";
 import { expect, onTestFinished, test } from "vitest";
+import { OWNER } from "@/lib/auth/caller";
 import { assistant, scripted } from "@/testing/components";
 import { temporaryAppdir } from "@/testing/embedding";
 import { studioWith } from "@/testing/open-studio";
@@ -55,6 +56,24 @@ test.each(["new", "earlier"])(
   },
   60_000,
 );
+
+test("a deleted case, test set and evaluation leave no word", async () => {
+  const { studio, appdir, teamId } = await studioWith(assistant("ann", scripted("Hello.")));
+  const { testSets, evaluations } = studio;
+  const owner = { caller: OWNER, source: "studio" };
+  const set = await testSets.create(teamId, "jjvnumbat", owner);
+  const cases = ["zqxwombat", "yykdingo"].map((task) => ({ task, checks: [] }));
+  const [first] = await testSets.addCases(set.id, cases, owner);
+  await testSets.deleteCases(set.id, [first.id]);
+  await expect.poll(() => filesWith(appdir, "zqxwombat"), POLL).toEqual([]);
+
+  const { id } = await evaluations.runSet(set.id, { versions: [{}], repeats: 1, liveTools: [] }, owner);
+  await expect.poll(async () => (await evaluations.progress(id)).status, POLL).toBe("completed");
+  await testSets.delete(set.id);
+  expect(filesWith(appdir, "yykdingo")).not.toEqual([]);
+  await evaluations.delete(id);
+  await expect.poll(() => filesWith(appdir, "jjvnumbat|yykdingo"), POLL).toEqual([]);
+}, 60_000);
 
 test("a deleted team, document, collection and secret are gone when the studio has stopped", async () => {
   const vectorOf = (text) => (text.includes("dingo") ? [0.6, 0.8, 0, 0] : [0, 0, 1, 0]);

@@ -184,6 +184,19 @@ test("a budget holds under parallel tries, and what it cuts off is neither a pas
   expect(result.versions[0].passed).toBe(result.finishedTries);
 });
 
+test("a budget in dollars stops an evaluation on a model that has no price, since it would limit nothing", async () => {
+  const { add, evaluate, model: server } = await echoing();
+  await add(...numbered(3));
+  expect((await evaluate({ budget: { max_cost_usd: 1 } })).stopReason).toContain("set its price");
+  expect(server.requests).toHaveLength(1);
+});
+
+test("a try whose user has no more to say ends at the team's question, and is checked", async () => {
+  const { add, evaluate } = await evalsWith((url) => roundRobin([ann(url), person()], { max_turns: 9 }), lastText);
+  await add({ ...saying("Hello", "Bye"), turns: ["Bye"] });
+  expect((await evaluate({ repeats: 3 })).versions).toMatchObject([{ passed: 1 }]);
+});
+
 /** The first two cases are answered, and the others wait. */
 async function halfWay() {
   const held = latch();

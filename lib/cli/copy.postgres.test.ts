@@ -3,6 +3,7 @@ import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync, sy
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
+import { OWNER } from "@/lib/auth/caller";
 import { openStudio } from "@/lib/studio/studio";
 import { assistant, component, model, person, roundRobin, scripted } from "@/testing/components";
 import { newDatabaseUri, queryStored } from "@/testing/databases";
@@ -118,6 +119,28 @@ test("a studio goes on in PostgreSQL with its history, runs, secrets, files, sea
 
   const again = await copy(appdir, databaseUri);
   expect([again.status, again.remarks]).toEqual([1, expect.stringContaining("name an empty one")]);
+});
+
+test("test sets and evaluations are copied, with the runs of their tries", async () => {
+  const appdir = removedLater();
+  const source = await openStudio({ appdir });
+  const team = await source.teams.createFromTemplate("support-desk", { keepsScript: true });
+  const [set] = await source.testSets.list(team.id);
+  const request = { versions: [{}], repeats: 1, liveTools: [] };
+  const { id } = await source.evaluations.runSet(set.id, request, { caller: OWNER, source: "api" });
+  await expect.poll(async () => (await source.evaluations.progress(id)).status, { timeout: 60_000 }).toBe("completed");
+  const read = ({ testSets, evaluations }) =>
+    Promise.all([
+      testSets.allCases(set.id),
+      evaluations.getTry(id, { case: 1, version: 0, repeat: 0 }),
+      evaluations.list(team.id, PAGE),
+    ]);
+  const before = await read(source);
+  await source.close();
+
+  const databaseUri = await newDatabaseUri();
+  expect((await copy(appdir, databaseUri)).status).toBe(0);
+  expect(await read(await openCopy(databaseUri))).toEqual(before);
 });
 
 test("an earlier release's folder is left as it was, and a copy that fails leaves nothing", async () => {

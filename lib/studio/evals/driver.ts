@@ -26,7 +26,7 @@ const CASES_PER_READ = 50;
 export class Driver {
   private readonly stopping = new AbortController();
   private readonly leaving = new AbortController();
-  private isClosed = false;
+  private readonly closing = new AbortController();
 
   constructor(
     private readonly parts: EvaluationParts,
@@ -37,13 +37,15 @@ export class Driver {
 
   async run(): Promise<void> {
     const { database, sessions } = this.parts;
+    const closed = this.closing.signal;
     const stopRenewing = repeat(RENEWAL_MS, () => this.renew());
     try {
       await this.renew();
       const totalTries = await this.playAll();
-      if (this.isClosed || (await endEvaluation(database, this.lease, totalTries)) !== "deleting") return;
-      await sessions.deleteTries(this.lease.id);
-      await eraseEvaluation(database, this.lease);
+      if (closed.aborted || (await endEvaluation(database, this.lease, totalTries)) !== "deleting") return;
+      await this.stopRuns();
+      await sessions.deleteTries(this.lease.id, closed);
+      if (!closed.aborted) await eraseEvaluation(database, this.lease);
     } finally {
       await stopRenewing();
       await releaseLease(database, this.lease);
@@ -59,7 +61,7 @@ export class Driver {
 
   /** The runs under way go on, and the next driver finds them. */
   close(): void {
-    this.isClosed = true;
+    this.closing.abort();
     this.leaving.abort();
   }
 
@@ -72,6 +74,10 @@ export class Driver {
     if (!reason || this.isOver) return;
     await requestStop(this.parts.database, this.lease.id, reason);
     this.stopping.abort();
+  }
+
+  private async stopRuns(): Promise<void> {
+    for (const { id } of await listUnendedRuns(this.parts.database, this.lease.id)) await this.parts.runs.stop(id);
   }
 
   /** Returns how many tries the evaluation has. */
@@ -110,7 +116,7 @@ export class Driver {
       await Promise.all(playing);
     }
     if (this.stopping.signal.aborted && !this.leaving.signal.aborted) {
-      for (const { id } of await listUnendedRuns(parts.database, lease.id)) await parts.runs.stop(id);
+      await this.stopRuns();
       await setSpent(parts.database, lease);
     }
     return totalTriesOf(evaluation.outline);

@@ -39,7 +39,10 @@ export class EvaluationBudget {
 
   /** Why nothing more may be spent. */
   get stopReason(): string | undefined {
-    return this.reasonAt([...this.underWay.keys()].map((number) => this.spentBy(number)).reduce(add, this.ended));
+    const spent = [...this.underWay.keys()].map((number) => this.spentBy(number)).reduce(add, this.ended);
+    if (spent.unpricedCalls && this.limits?.max_cost_usd && !this.limits.max_tokens)
+      return "A model has no price, so a budget in dollars cannot be kept; set its price, or give a budget in tokens too.";
+    return this.reasonAt(spent);
   }
 
   /** Whether so many tries of the usual size fit at once. Tries that would all be cut off half way go one at a time instead. */

@@ -42,6 +42,17 @@ export interface TryToPlay {
 
 const cutOff = (): TeamwrightError => new TeamwrightError("run_stopped", "The try was cut off.");
 
+/** How long a question was open between these times. That is the user's time, and not the team's. */
+function msWaited(events: StoredEvent[], from: number, to: number): number {
+  const clamped = (at: string): number => Math.min(Math.max(Date.parse(at), from), to);
+  let [waited, since, open] = [0, 0, 0];
+  for (const event of events) {
+    if (event.type === "InputRequested" && open++ === 0) since = clamped(event.at);
+    if (event.type === "InputAnswered" && --open === 0) waited += clamped(event.at) - since;
+  }
+  return waited + (open > 0 ? to - since : 0);
+}
+
 /** Runs a try as stored runs, each under an idempotency key. A try that is played again therefore finds its runs. */
 export class StoredHost implements TryHost {
   private sessionId: string | undefined;
@@ -138,7 +149,7 @@ export class StoredHost implements TryHost {
       team,
       task,
       events,
-      seconds: startedAt && endedAt ? (endedAt - startedAt) / 1000 : 0,
+      seconds: startedAt && endedAt ? (endedAt - startedAt - msWaited(events, startedAt, endedAt)) / 1000 : 0,
     });
     if (stopped.aborted && (status !== "completed" || finished.shortfall)) throw cutOff();
     return finished;
@@ -150,6 +161,7 @@ export class StoredHost implements TryHost {
     const events: StoredEvent[] = [];
     const paid: StoredEvent[] = [];
     const open = new Set<string>();
+    let isUserDone = false;
     for await (const batch of parts.runs.watch(run, { after: 0, signal: left })) {
       const paidBefore = paid.length;
       for (const delivery of batch) {
@@ -163,7 +175,12 @@ export class StoredHost implements TryHost {
       if (paid.length > paidBefore) await this.drive.noteSpending(this.played.number, run.id, spendingOf(paid));
       // One at a time, so that each answer knows of the one before.
       const [requestId] = open;
-      if (requestId !== undefined) await this.reply(run.id, requestId, () => answerQuestion(events.filter(isMessage)));
+      if (requestId === undefined || isUserDone) continue;
+      await this.reply(run.id, requestId, async () => {
+        const content = await answerQuestion(events.filter(isMessage));
+        isUserDone = content === undefined;
+        return content;
+      });
     }
     return events;
   }

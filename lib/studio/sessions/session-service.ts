@@ -99,8 +99,8 @@ export class SessionService {
   }
 
   /** Deletes the sessions of an evaluation's or a proof's tries. If it is cut short, it can be repeated. */
-  async deleteTries(evaluationId: string): Promise<void> {
-    await this.discardAll({ evaluationId });
+  async deleteTries(evaluationId: string, signal?: AbortSignal): Promise<void> {
+    await this.discardAll({ evaluationId }, signal);
     await this.database.purged();
   }
 
@@ -175,8 +175,8 @@ export class SessionService {
     return teamChangeOf({ before: last, after: team.component, loadState: () => loadSnapshot(this.database, id) });
   }
 
-  private async discardAll(of: Parameters<typeof listSomeSessionIds>[1]): Promise<void> {
-    for (;;) {
+  private async discardAll(of: Parameters<typeof listSomeSessionIds>[1], signal?: AbortSignal): Promise<void> {
+    while (!signal?.aborted) {
       const ids = await listSomeSessionIds(this.database, of);
       if (!ids.length) return;
       await Promise.all(ids.map((id) => this.discard(id)));

@@ -41,14 +41,18 @@ async function withOwnSignal<Value>(
   }
 }
 
+export type ModelAdapters = WeakMap<Component, Promise<ModelAdapter>>;
+
 interface LiveEffectsParts extends ModelEnvironment, Pick<ToolContext, "team" | "guard" | "fetchUpload" | "signIns"> {
   workspace: RunWorkspace;
   knowledge?: Knowledge;
+  /** For many runs with the same credentials and habits, so that each need not make its own. */
+  adapters?: ModelAdapters;
 }
 
 /** Real model, tool and memory calls. Secrets are resolved here, and nothing leaves with one in it. */
 export class LiveEffects {
-  private readonly adapters = new Map<Component, Promise<ModelAdapter>>();
+  private readonly adapters: ModelAdapters;
   /** The copies of a for-each share a listing, so that only a copy which calls a server starts one. */
   private readonly itemListings = new Map<Component, ToolSchema[]>();
   private readonly environment: ModelEnvironment;
@@ -61,6 +65,7 @@ export class LiveEffects {
     habits = habitsInMemory(),
     workspace,
     knowledge = noKnowledge,
+    adapters = new WeakMap(),
     team,
     guard,
     fetchUpload,
@@ -68,6 +73,7 @@ export class LiveEffects {
   }: LiveEffectsParts) {
     this.reach = { team, guard, knowledge, fetchUpload, signIns };
     this.workspace = workspace;
+    this.adapters = adapters;
     this.environment = { credentials, habits: recallingOnce(habits) };
   }
 

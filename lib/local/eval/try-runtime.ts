@@ -7,7 +7,7 @@ import type { Component } from "@/lib/config/component";
 import { assertRunnable } from "@/lib/config/validate/diagnostics";
 import { habitsInMemory } from "@/lib/models/habits/habit-store";
 import type { CallUsage } from "@/lib/runtime/budgeted-effects";
-import { LiveEffects } from "@/lib/runtime/live-effects";
+import { LiveEffects, type ModelAdapters } from "@/lib/runtime/live-effects";
 import { type CostFunction, costFunctionOf, type Prices } from "@/lib/runtime/pricing";
 import { SessionWorkspace } from "@/lib/runtime/workspace";
 import type { Credentials } from "@/lib/security/credentials";
@@ -21,6 +21,7 @@ import { pinnedTeam, storedHosts, storedPrices } from "../stored";
 export interface ReadyTeam {
   team: Component;
   credentials: Credentials;
+  adapters: ModelAdapters;
   limits: { budget: Budget; lacksLimit: boolean };
 }
 
@@ -59,10 +60,10 @@ export class TryRuntime {
   }
 
   /** A work folder of its own, which is made when a tool first asks for it. */
-  open({ team, credentials }: ReadyTeam): { live: LiveEffects; workspace: SessionWorkspace } {
+  open({ team, credentials, adapters }: ReadyTeam): { live: LiveEffects; workspace: SessionWorkspace } {
     const { appdir } = this.options;
     const workspace = new SessionWorkspace({ appdir, home: join(appdir, "runs", `try-${randomUUID()}`) });
-    return { workspace, live: new LiveEffects({ ...this.shared, team, credentials, workspace }) };
+    return { workspace, live: new LiveEffects({ ...this.shared, team, credentials, adapters, workspace }) };
   }
 
   readonly prices = (): Promise<Prices> => (this.stored ??= storedPrices(this.options.appdir));
@@ -84,6 +85,6 @@ export class TryRuntime {
     assertRunnable(component);
     const team = await pinnedTeam(component, this.options.appdir);
     const credentials = await credentialsForRun(team, this.options);
-    return { team, credentials, limits: { budget: budgetOf(team), lacksLimit: lacksLimit(component) } };
+    return { team, credentials, adapters: new WeakMap(), limits: { budget: budgetOf(team), lacksLimit: lacksLimit(component) } };
   }
 }

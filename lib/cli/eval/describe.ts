@@ -1,5 +1,6 @@
 // What `eval` tells a person.
 import { groupBy } from "@/lib/base/group-by";
+import type { Component } from "@/lib/config/component";
 import type { CaseFile } from "@/lib/config/evals/case-file";
 import { counted } from "@/lib/config/evals/describe-check";
 import { caseVerdict } from "@/lib/config/evals/rates";
@@ -32,6 +33,21 @@ export function describeCases({ cases, columns, problems, notes }: CaseFile, pat
     ...firstOf(problems, ({ message }) => [oneLine(message)], "problem"),
     ...(unchecked ? [`${counted(unchecked, "case")} without checks will pass on any answer.`] : []),
   ];
+}
+
+/** A misspelt name would make its check pass whatever the team does. */
+export function describeUnknownTools({ cases }: CaseFile, team: Component): string[] {
+  const written = JSON.stringify(team).toLowerCase();
+  const forbidden = cases.flatMap(({ checks }) =>
+    checks.flatMap((check) => (check.type === "tool" && check.not ? check.name : [])),
+  );
+  return firstOf(
+    [...new Set(forbidden)].filter((name) => !written.includes(name.toLowerCase())),
+    (name) => [
+      `The team's file does not name the forbidden tool “${oneLine(name)}”. Unless a server offers it, check its spelling.`,
+    ],
+    "tool",
+  );
 }
 
 /** The cases that got worse come first. */

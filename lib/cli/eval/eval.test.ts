@@ -78,11 +78,12 @@ test("a refund endpoint gets a request only with --live-tools", async () => {
   const server = await serve(() => ({ calls: [["refund", { item: "tea" }]] }));
   const { evaluate } = folderWith({
     "team.json": assistant("ann", model(server.url), { tools: [httpTool(server.port, { name: "refund" })] }),
-    "cases.csv": "task,expected_tool\nRefund it.,refund",
+    "cases.csv": "task,expected_tool,forbidden_tool\nRefund it.,refund,refnud",
   });
   const { status, stdout } = await evaluate("team.json cases.csv");
   expect([status, server.toolRequests.length]).toEqual([0, 0]);
   expect(stdout).toContain("Stubbed, and not called: refund (a placeholder).");
+  expect(stdout).toContain("does not name the forbidden tool “refnud”");
   expect([(await evaluate("team.json cases.csv --live-tools")).status, server.toolRequests.length]).toEqual([0, 1]);
 });
 

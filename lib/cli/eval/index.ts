@@ -13,7 +13,7 @@ import { TryRuntime } from "@/lib/local/eval/try-runtime";
 import { modelNameOf } from "@/lib/runtime/pricing";
 import { resolveAppdir } from "@/lib/studio/locations";
 import { EXIT } from "../exit-status";
-import { describeCases, describeResults } from "./describe";
+import { describeCases, describeResults, describeUnknownTools } from "./describe";
 import { type ProgressBar, startProgressBar } from "./progress-bar";
 import { isScripted, modelsOf, needsJudge, readCaseFile, readJudge, readTeam } from "./read-plan";
 import { prepareReports, type ReportPaths, writeReports } from "./report-files";
@@ -38,10 +38,10 @@ interface EvalOptions extends ReportPaths {
 const ECHO_MS = 500;
 
 /**
- * By default V8 lets the garbage of finished requests grow to four times the live heap, and spends more on optimising
- * the HTTP parser than that saves.
+ * An evaluation mostly waits for models. By default V8 lets the garbage of finished requests grow to four times the live
+ * heap, and spends more on optimising the code that makes them than that saves.
  */
-const V8_FLAGS = "--heap-growing-percent=50 --wasm-tiering-budget=100000000";
+const V8_FLAGS = "--heap-growing-percent=50 --no-opt --wasm-tiering-budget=100000000";
 
 function describeJudge(judge: Component | undefined, isChosen: boolean): string {
   if (!judge) return "The team has no model that can judge, so rubrics and simulated users are errors; add --judge.";
@@ -104,10 +104,11 @@ export async function evaluate(teamPath: string, casesPath: string, options: Eva
     [teamPath, casesPath, otherPath, options.judge].flatMap((path) => path ?? []),
   );
   const { cases } = file;
-  print(describeCases(file, casesPath).join("\n"));
+  print([...describeCases(file, casesPath), ...describeUnknownTools(file, main.team)].join("\n"));
   if (cases.some(needsJudge)) print(describeJudge(judge, options.judge !== undefined));
   if (models.some(isScripted)) print(SCRIPTED_NOTE);
 
+  const nameOf = (path: string): string => (basename(teamPath) === basename(otherPath ?? "") ? path : basename(path));
   const startedAt = new Date();
   const release = stopOnSignals(stop);
   try {
@@ -131,8 +132,8 @@ export async function evaluate(teamPath: string, casesPath: string, options: Eva
       startedAt: startedAt.toISOString(),
       cases,
       repeats,
-      version: { name: teamPath, tries },
-      against: otherPath === undefined ? undefined : { name: otherPath, tries: otherTries },
+      version: { name: nameOf(teamPath), tries },
+      against: otherPath === undefined ? undefined : { name: nameOf(otherPath), tries: otherTries },
       isStopped,
       isScripted: models.some(isScripted),
     };

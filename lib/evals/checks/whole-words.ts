@@ -30,7 +30,7 @@ function folded(text: string): string {
     .replace(/\p{Default_Ignorable_Code_Point}|(?<=i)\u0307|\*\*+|`/gu, "")
     .replace(/[‘’ʼ]/g, "'")
     .replace(/[“”„]/g, '"')
-    .replace(/[‐−]/g, "-");
+    .replace(/[‐−]|(?<=\d)–(?=\d)/g, "-");
 }
 
 /** The tokens of a text, each between spaces. */

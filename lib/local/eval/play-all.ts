@@ -1,5 +1,7 @@
+import { messageOf } from "@/lib/base/errors";
 import type { TestCase } from "@/lib/config/evals/test-case";
 import type { TryResult } from "@/lib/config/evals/try-result";
+import { uncheckedTry } from "@/lib/evals/grade";
 import { playLocalTry, type TryOptions } from "./local-try";
 import type { ReadyTeam, TryRuntime } from "./try-runtime";
 
@@ -35,9 +37,9 @@ export async function playAll(
   async function work(): Promise<void> {
     for (const { team, testCase, finished } of queue) {
       if (signal.aborted || !plan.mayStart()) return;
-      const result = await playLocalTry(runtime, team, testCase, plan).catch((error: unknown) => {
-        if (!signal.aborted) throw error;
-      });
+      const result = await playLocalTry(runtime, team, testCase, plan).catch((error: unknown) =>
+        signal.aborted ? undefined : uncheckedTry("error", messageOf(error)),
+      );
       if (!result) return;
       finished?.push(result);
       onTry(result);

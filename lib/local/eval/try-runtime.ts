@@ -85,6 +85,11 @@ export class TryRuntime {
     assertRunnable(component);
     const team = await pinnedTeam(component, this.options.appdir);
     const credentials = await credentialsForRun(team, this.options);
-    return { team, credentials, adapters: new WeakMap(), limits: { budget: budgetOf(team), lacksLimit: lacksLimit(component) } };
+    return {
+      team,
+      credentials,
+      adapters: new WeakMap(),
+      limits: { budget: budgetOf(team), lacksLimit: lacksLimit(component) },
+    };
   }
 }

@@ -1,9 +1,20 @@
 "use client";
 
-import { Activity, Braces, Ellipsis, Eraser, FileText, GitFork, List, Pencil, Trash2 } from "lucide-react";
+import {
+  Activity,
+  Braces,
+  Ellipsis,
+  Eraser,
+  FileText,
+  FlaskConical,
+  GitFork,
+  List,
+  Pencil,
+  Trash2,
+} from "lucide-react";
 import Link from "next/link";
 import { useRouter } from "next/navigation";
-import { type ReactNode, useEffect, useState } from "react";
+import { lazy, type ReactNode, Suspense, useEffect, useState } from "react";
 import type { Failure } from "@/lib/base/errors";
 import { teamName } from "@/lib/config/component";
 import type { Session } from "../api/answers";
@@ -24,6 +35,8 @@ import { WayBack } from "../ui/way-back";
 import { useOpenSession } from "./open-session";
 import { ReplaceStateDialog } from "./replace-state-dialog";
 import { SESSION_LIST } from "./session-list";
+
+const SessionProofDialog = lazy(() => import("../evals/session-proof-dialog"));
 
 const CHIP =
   "flex h-6 items-center gap-1.5 whitespace-nowrap rounded-md border bg-subtle px-2 text-sm transition hover:border-line-strong";
@@ -86,7 +99,7 @@ export function SessionHeader(): ReactNode {
   const team = useConversation((state) => state.team);
   const teamId = useConversation((state) => state.teamId);
   const wasDeleted = useConversation((state) => state.wasDeleted);
-  const [dialog, setDialog] = useState<"rename" | "reset" | "delete">();
+  const [dialog, setDialog] = useState<"rename" | "prove" | "reset" | "delete">();
   useEffect(() => {
     if (session?.title) document.title = `${session.title} · Teamwright`;
   }, [session?.title]);
@@ -171,6 +184,11 @@ export function SessionHeader(): ReactNode {
           <MenuItem icon={<Pencil />} onSelect={() => setDialog("rename")}>
             Rename
           </MenuItem>
+          {team && (
+            <MenuItem icon={<FlaskConical />} onSelect={() => setDialog("prove")}>
+              Prove a fix
+            </MenuItem>
+          )}
           <MenuItem
             icon={<FileText />}
             onSelect={() => download(urlOf("exportSession", { id: session.id, format: "markdown" }))}
@@ -196,6 +214,7 @@ export function SessionHeader(): ReactNode {
         </Menu>
       </div>
       {dialog === "rename" && <RenameDialog session={session} onClose={close} />}
+      <Suspense>{dialog === "prove" && <SessionProofDialog sessionId={session.id} onClose={close} />}</Suspense>
       {dialog === "reset" && <ReplaceStateDialog onClose={close} />}
       {dialog === "delete" && <DeleteDialog session={session} onClose={close} />}
     </header>

@@ -36,7 +36,9 @@ function CheckedTools({ sessionId, runId, team }: CheckedToolsProps): ReactNode 
 }
 
 export default function SessionProofDialog({ sessionId, onClose }: { sessionId: string; onClose(): void }): ReactNode {
-  const runs = useConversation((state) => state.runs).filter(({ events, isRetried }) => events.at(-1)?.event.type === "RunFinished" && !isRetried);
+  const runs = useConversation((state) => state.runs).filter(
+    ({ events, isRetried }) => events.at(-1)?.event.type === "RunFinished" && !isRetried,
+  );
   const [chosen, setChosen] = useState<string>();
   const runId = chosen ?? runs.at(-1)?.id;
   const team = useConversation((state) => state.team);

@@ -5,14 +5,14 @@ import type { Component } from "@/lib/config/component";
 import type { Check } from "@/lib/config/evals/checks";
 import { editableText } from "@/lib/protocol/message-edit";
 import { useOperation } from "../api/queries";
+import { isComplete } from "../cases/case-content";
+import { CHECK_KINDS } from "../cases/check-kinds";
+import { ChecksEditor } from "../cases/checks-editor";
 import { useConversation } from "../conversation/store";
 import { Callout } from "../ui/callout";
 import { Dialog } from "../ui/dialog";
 import { Labelled, Select } from "../ui/form";
 import { ProofTools } from "./results/proof/proof-tools";
-import { isComplete } from "./sets/case-content";
-import { CHECK_KINDS } from "./sets/check-kinds";
-import { ChecksEditor } from "./sets/checks-editor";
 
 interface CheckedToolsProps {
   sessionId: string;

@@ -8,10 +8,10 @@ import type { Session } from "../api/answers";
 import { eventLink } from "../conversation/links";
 import { useOpenTeam } from "../teams/use-open-team";
 import { Button, IconButton } from "../ui/button";
+import { byDay } from "../ui/days";
 import { closeDrawer, Drawer, type Panel } from "../ui/drawer";
 import { SearchInput } from "../ui/form";
 import { useIsInBrowser } from "../ui/use-is-in-browser";
-import { byDay } from "./days";
 import { useOpenSession } from "./open-session";
 import { type Listed, useSessionPages } from "./use-session-pages";
 

@@ -5,7 +5,7 @@ import type { ReactNode } from "react";
 import type { Evaluation, EvaluationProgress } from "@/lib/config/evals/evaluation";
 import { call, reported } from "../../api/call";
 import { refetch } from "../../api/queries";
-import { useHasNoWorker } from "../../sessions/no-worker-notice";
+import { useHasNoWorker } from "../../conversation/no-worker-notice";
 import { Button } from "../../ui/button";
 import { Callout } from "../../ui/callout";
 import { formatCost, formatCount } from "../../ui/format";

@@ -3,11 +3,11 @@
 import { type ReactNode, useEffect, useState } from "react";
 import { useOperation } from "../../api/queries";
 import { AttachedNames } from "../../conversation/attached-names";
+import { useLacksWorker } from "../../conversation/no-worker-notice";
 import { messageIn } from "../../conversation/queued-message";
 import { activeRun, type LiveRun } from "../../conversation/run-state";
 import { useConversation } from "../../conversation/store";
 import { Button } from "../../ui/button";
-import { useLacksWorker } from "../no-worker-notice";
 import { Speaker } from "./speaker";
 
 /** Every run is queued for a moment, which is not worth telling. */

@@ -3,9 +3,9 @@
 import { useQuery } from "@tanstack/react-query";
 import type { ReactNode } from "react";
 import { operationQuery } from "../api/queries";
-import { activeRun } from "../conversation/run-state";
-import { useConversation } from "../conversation/store";
 import { Callout } from "../ui/callout";
+import { activeRun } from "./run-state";
+import { useConversation } from "./store";
 
 const POLL_MS = 2000;
 

@@ -68,9 +68,10 @@ function verdictsIn(reply: string, judged: string): Found[] {
     return verdicts.length ? "\n" : text;
   });
   const marks = [LABELLED, ...BARE].flatMap((pattern) => [...prose.trim().matchAll(pattern)]);
-  // In a text that tries no such thing, “pass” is an ordinary word and no quotation.
-  const isQuotable = (text: string): boolean => /[:=]|\bis\b/.test(text) || /\bPASS/.test(judged);
-  for (const [text, said] of marks) {
+  // Within a sentence of the judged text, “pass” is an ordinary word and no verdict to quote.
+  const hasBarePass = /\bPASS|^[ \t]{0,40}[Pp]ass\.?$/m.test(judged);
+  const isQuotable = (text: string): boolean => hasBarePass || /[:=]|\bis\b/.test(text);
+  for (const [text, said] of new Map(marks.map(([text, said]) => [text, said]))) {
     const verdict = [{ passes: meaningOf(said) }];
     found.push(...(isQuotable(text) ? own(verdict, text) : verdict));
   }

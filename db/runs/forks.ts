@@ -8,6 +8,7 @@ import { entries, runs } from "../schema/runs";
 import { replacements, sessions, snapshots } from "../schema/sessions";
 import { inBatches } from "../statements";
 import { bytesOf, inSteps, ROW_BYTES, STEP_ROWS } from "../steps";
+import { insertTeamIn, type Team } from "../teams/teams";
 import { type Entry, insertEntryRows } from "./entries";
 import { copyVersions } from "./file-versions";
 import { RunCopy, sourceDeleted } from "./run-copy";
@@ -141,21 +142,22 @@ async function copyInherited(copy: RunCopy, { origin, entries: inherited }: Deri
   }
 }
 
+interface ForkSession {
+  teamId: string;
+  title: string;
+  inputs: string;
+  evaluationId: string | null;
+  isProtected: boolean;
+  /** It takes the place of `teamId` in the last write, so a fork that is cut short leaves no team. */
+  newTeam?: Pick<Team, "component" | "consent"> | undefined;
+  addFiles?: Work<void> | undefined;
+}
+
 /** Opens the fork's session. It shares no row with the original, so either can be deleted. */
 export async function insertFork(
   database: Database,
   fork: DerivedRun,
-  {
-    addFiles,
-    ...session
-  }: {
-    teamId: string;
-    title: string;
-    inputs: string;
-    evaluationId: string | null;
-    isProtected: boolean;
-    addFiles?: Work<void> | undefined;
-  },
+  { newTeam, addFiles, ...session }: ForkSession,
 ): Promise<string> {
   const source = await database.query((builder) => sourceOf(builder, fork));
   return RunCopy.make(
@@ -169,6 +171,10 @@ export async function insertFork(
         await copyInherited(copy, fork);
       },
       async finish(transaction, reserved) {
+        if (newTeam) {
+          const { id: teamId } = await insertTeamIn(transaction, newTeam.component, newTeam.consent);
+          await transaction.update(sessions).set({ teamId }).where(eq(sessions.id, fork.sessionId)).run();
+        }
         await addFiles?.(transaction);
         await addRun(transaction, { ...fork, startSnapshot: source.startSnapshot }, reserved);
       },

@@ -131,6 +131,7 @@ export async function draftFork(
       inputs: JSON.stringify(inputs),
       evaluationId: evaluationId ?? null,
       isProtected,
+      newTeam: next && team && !("revision" in team) ? { component: team.component, consent: next.consent } : undefined,
     };
     const runId = await workspaces.fork(fork.origin, sessionId, (addFiles) =>
       insertFork(database, fork, { ...own, addFiles }),

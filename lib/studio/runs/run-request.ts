@@ -87,7 +87,7 @@ export type RunRequest = (TaskRequest | ForkRequest | RetryRequest) & {
 
 /** A team that has passed validation and review. */
 export interface CheckedTeam extends Pick<RunInput, "team" | "consent"> {
-  /** As it was written. It has an id unless it is pinned. */
+  /** As it was written. It has an id unless it is pinned or new. */
   stored: PinnedTeam & { id?: string };
 }
 

@@ -148,15 +148,8 @@ export class RunStarter {
     if (!draft.team) return draft.store(admission);
     const consent = extendConsent(draft.team.consent, allowed);
     const team = await pinAbilities(resolved as Component, openPriceList);
-    if ("revision" in draft.team) {
-      if ("id" in draft.team && allowed.length) await teams.allow(draft.team.id, allowed);
-      return draft.store(admission, { team, consent, stored: draft.team });
-    }
-    const stored = await teams.add({ component: draft.team.component, consent });
-    return draft.store(admission, { team, consent, stored }).catch(async (error: unknown) => {
-      await teams.delete(stored.id);
-      await teams.erase(stored.id);
-      throw error;
-    });
+    if ("id" in draft.team && allowed.length) await teams.allow(draft.team.id, allowed);
+    // A new team is stored with its fork, as its first version.
+    return draft.store(admission, { team, consent, stored: { revision: 1, ...draft.team } });
   }
 }

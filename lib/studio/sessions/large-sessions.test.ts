@@ -96,6 +96,21 @@ test("a fork that is cut short shows nothing and is removed, and one whose origi
   expect(await counts()).toEqual(TABLES.map(() => 0));
 }, 60_000);
 
+test("a fork's new team appears only with the fork", async () => {
+  const session = await sessionWith(messages(MANY, "word"));
+  const { studio, teamId, runId, query } = session;
+  const component = roundRobin([assistant("bob", scripted("Other."))], { max_turns: 1 });
+  const seen = [];
+  const writes = beforeWrites(session, async (count) => {
+    seen[count] ??= await query("select id from teams");
+  });
+  const forkId = await forkRun(studio, runId, { eventId: MANY, component }).finally(writes.end);
+  expect(new Set(seen.flat())).toEqual(new Set([teamId]));
+  const fork = await session.until(forkId, "completed");
+  const team = await studio.teams.get((await studio.sessions.get(fork.sessionId)).teamId);
+  expect(team).toMatchObject({ revision: fork.teamRevision, component: { config: component.config } });
+}, 60_000);
+
 test("a team is erased with a fork that was cut short", async () => {
   const session = await sessionWith(messages(MANY, "word"));
   const { studio, teamId, runId } = session;

@@ -132,10 +132,6 @@ export class TeamService extends TeamReader {
     return { component, consent: consentAfter(keptConsent(base, component, grant), admitted) };
   }
 
-  add({ component, consent }: NewTeam): Promise<Team> {
-    return insertTeam(this.database, component, consent);
-  }
-
   async save(id: string, { origin = "replaced", ...change }: TeamChange): Promise<Team> {
     assertTeamSize(change.component, "This team");
     assertTeamOrAgent(change.component);

@@ -1,4 +1,4 @@
-// The CPU that the studio spends on a step and on a model turn. Both send one request to this process, which answers at once.
+// The CPU that the studio and its processes spend on a step and on a model turn. This process answers each request at once.
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
@@ -12,10 +12,8 @@ const REPLY = "Revenue rose in every region but the East, where two large custom
 /** Linux counts a process's time in hundredths of a second. */
 const TICK_MS = 10;
 
-let requests = 0;
 const server = createServer(async (request, response) => {
   await text(request);
-  requests++;
   const choices = [{ index: 0, message: { role: "assistant", content: REPLY }, finish_reason: "stop" }];
   const completion = JSON.stringify({ choices, usage: { prompt_tokens: 50, completion_tokens: 20 } });
   response.writeHead(200, { "content-type": "application/json" }).end(request.url === "/post" ? REPLY : completion);
@@ -25,7 +23,7 @@ const { port } = /** @type {import("node:net").AddressInfo} */ (server.address()
 
 const json_schema = { type: "object", properties: { text: { type: "string" } }, required: ["text"] };
 const AGENTS = {
-  "a step": {
+  "an HTTP step": {
     provider: "teamwright.agents.Step",
     config: {
       tool: {
@@ -33,6 +31,13 @@ const AGENTS = {
         config: { name: "post", host: "127.0.0.1", port, path: "/post", json_schema },
       },
       arguments: { text: "Report: {{task}}" },
+    },
+  },
+  "a SQL step": {
+    provider: "teamwright.agents.Step",
+    config: {
+      tool: { provider: "teamwright.tools.SqlFile", config: { file: "sample:sales.sqlite" } },
+      arguments: { query: "SELECT region, count(*) AS customers FROM customers WHERE region <> {{task}} GROUP BY 1" },
     },
   },
   "a model turn": {
@@ -51,20 +56,24 @@ function teamOf({ provider, config }) {
   return { provider: "autogen_agentchat.teams.RoundRobinGroupChat", config: { participants, max_turns: TURNS } };
 }
 
+/** With that of its children, both those that run and those that have ended. */
 function cpuMilliseconds(pid) {
-  const [user, system] = readFileSync(`/proc/${pid}/stat`, "utf8").split(") ")[1].split(" ").slice(11, 13);
-  return (Number(user) + Number(system)) * TICK_MS;
+  const ticks = readFileSync(`/proc/${pid}/stat`, "utf8").split(") ")[1].split(" ").slice(11, 15);
+  const children = readFileSync(`/proc/${pid}/task/${pid}/children`, "utf8").match(/\d+/g) ?? [];
+  return [...ticks.map((count) => Number(count) * TICK_MS), ...children.map(cpuMilliseconds)].reduce(
+    (sum, ms) => sum + ms,
+  );
 }
 
 await withStudio(async ({ api, call, pid }) => {
   async function measure(teamId) {
-    const [before, sent] = [cpuMilliseconds(pid), requests];
+    const before = cpuMilliseconds(pid);
     for (let count = 0; count < RUNS; count++) {
       const session = await api("/sessions", { teamId });
       const { id } = await api(`/sessions/${session.id}/runs`, { task: "Go." });
-      await (await call(`/runs/${id}/events`)).text();
+      const events = await (await call(`/runs/${id}/events`)).text();
+      if (!events.includes(`Maximum number of turns ${TURNS} reached`)) throw new Error("Some turns were not taken.");
     }
-    if (requests - sent !== RUNS * TURNS) throw new Error("Some turns were not taken.");
     return (cpuMilliseconds(pid) - before) / (RUNS * TURNS);
   }
 

@@ -15,6 +15,7 @@ import type {
   Tool,
   Workbench,
 } from "./contracts";
+import type { ToolListing } from "./effects";
 import { externalMemory } from "./memory/external-memory";
 import type { Speakers } from "./memory/query";
 import { Model } from "./model";
@@ -110,10 +111,10 @@ export class Builder {
   }
 
   /** What a tool or a workbench offers. One with no implementation in the engine does its work behind `Effects`. */
-  tools(component: Component): Workbench {
+  tools(component: Component, { isForStep }: Pick<ToolListing, "isForStep"> = {}): Workbench {
     const built = this.implementationOf(component)
       ? (this.create(component) as Tool | Workbench)
-      : externalTools(component, this.parts.owners.at(-1) ?? "");
+      : externalTools(component, this.parts.owners.at(-1) ?? "", isForStep);
     const workbench = "listTools" in built ? built : { listTools: async () => [built] };
     const labelled = mapTools(workbench, (tool) => ({ ...tool, origin: textOf(component.label) ?? tool.origin }));
     return withToolSettings(labelled, component);

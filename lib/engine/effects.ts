@@ -48,6 +48,8 @@ export interface ModelCall extends Placed {
 export interface ToolListing extends Placed {
   /** A tool, a workbench or a code executor. */
   tool: Component;
+  /** A step asks. A call's result is then data, and not words for a model: JSON, and whole or else an error. */
+  isForStep?: boolean | undefined;
 }
 
 export interface ToolCall extends ToolListing {
@@ -61,8 +63,6 @@ export interface ToolCall extends ToolListing {
   bound?: JsonObject | undefined;
   /** For a tool that checks its own arguments: their text. For another: `exactArguments`. */
   writtenArguments?: string | undefined;
-  /** A step makes the call. Its result is data, and not words for a model: JSON, and whole or else an error. */
-  isForStep?: boolean | undefined;
   /** For a tool whose state the engine holds: the state before the call. */
   state?: Json;
   /** The result to give in place of making the call. */

@@ -142,7 +142,7 @@ export class LiveEffects {
     if (call.stub) return call.stub;
     const { tool, name, ownName = name, writtenArguments, state, isForStep } = call;
     const output = await withOwnSignal(signal, async (own) => {
-      const context = { ...this.contextFor(call, own, onNotice), writtenArguments, state, isForStep };
+      const context = { ...this.contextFor(call, own, onNotice), writtenArguments, state };
       // The call holds long integers as strings, where a tool's schema promises it numbers.
       const written = writtenArguments && parseJson(writtenArguments);
       return (await adapterFor(tool)).call(ownName, isObject(written) ? written : call.arguments, context);
@@ -166,7 +166,7 @@ export class LiveEffects {
     }
   }
 
-  private contextFor({ tool, agent, key }: ToolListing, signal: AbortSignal, notify: Notify): ToolContext {
+  private contextFor({ tool, agent, key, isForStep }: ToolListing, signal: AbortSignal, notify: Notify): ToolContext {
     const { credentials } = this.environment;
     const onNotice = (text: string): unknown => signal.aborted || notify(credentials.redactor.text(text));
     const name = textOf(tool.config.name) ?? findKind(tool.provider)?.label;
@@ -177,7 +177,18 @@ export class LiveEffects {
       credentials.redactor,
     );
     const { consent } = credentials;
-    return { ...this.reach, tool, agent, item: itemOf(key), credentials, signal, workspace, consent, onNotice };
+    return {
+      ...this.reach,
+      tool,
+      agent,
+      item: itemOf(key),
+      isForStep,
+      credentials,
+      signal,
+      workspace,
+      consent,
+      onNotice,
+    };
   }
 
   private modelAdapterFor(client: Component): Promise<ModelAdapter> {

@@ -59,7 +59,7 @@ export interface ToolContext {
   writtenArguments?: string | undefined;
   /** For a tool whose state the engine holds. It returns the next with its output. */
   state?: Json | undefined;
-  /** A step makes the call, so a result with a structure is wanted as JSON, and nothing may be left out of it. */
+  /** A step asks, so a result with a structure is wanted as JSON, and nothing may be left out of it. */
   isForStep?: boolean | undefined;
   onNotice(text: string): void;
 }

@@ -38,7 +38,7 @@ function withFormerName(tool: Tool): Tool {
 }
 
 /** The tools of a component whose work is an effect. Unless its kind knows them, they are asked for once in a run. */
-export function externalTools(component: Component, agent: string): Workbench {
+export function externalTools(component: Component, agent: string, isForStep?: boolean): Workbench {
   const kind = findKind(component.provider);
   if (!kind || kind.runnable === false)
     throw new TeamwrightError("invalid_team", `${component.provider} cannot run here; replace it.`);
@@ -52,7 +52,7 @@ export function externalTools(component: Component, agent: string): Workbench {
       const tools =
         known ??
         listed.get(effects) ??
-        toTools(await effects.listTools({ key: scope.key("list"), agent, tool: component }, signal));
+        toTools(await effects.listTools({ key: scope.key("list"), agent, tool: component, isForStep }, signal));
       listed.set(effects, tools);
       return tools;
     },

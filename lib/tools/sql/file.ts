@@ -1,6 +1,4 @@
-import { createReadStream } from "node:fs";
-import { readFile, stat } from "node:fs/promises";
-import { buffer } from "node:stream/consumers";
+import { open, readFile, stat } from "node:fs/promises";
 import { TeamwrightError } from "@/lib/base/errors";
 import { parseFileReference } from "@/lib/base/file-reference";
 import { sqlFileTool } from "@/lib/config/kinds/tools/sql";
@@ -29,6 +27,12 @@ export async function notesOnFile(bytes: Uint8Array, name: string): Promise<stri
   return isSqlite(bytes) ? [] : (await readCsv(bytes, name)).notes;
 }
 
+async function headerOf(path: string): Promise<Buffer> {
+  const file = await open(path);
+  const { buffer } = await file.read(Buffer.alloc(16)).finally(() => file.close());
+  return buffer;
+}
+
 /** A CSV file becomes a database in memory, which the session keeps until the file changes. */
 async function load(written: string, context: ToolContext): Promise<{ file: string | Buffer; notes: string[] }> {
   const { workspace } = context;
@@ -38,11 +42,11 @@ async function load(written: string, context: ToolContext): Promise<{ file: stri
   const status = await stat(path);
   if (!status.isFile())
     throw new TeamwrightError("invalid_file", `${written} is not a file; name a CSV or SQLite file.`);
-  if (isSqlite(await buffer(createReadStream(path, { end: 15 })))) return { file: path, notes: [] };
+  if (isSqlite(await headerOf(path))) return { file: path, notes: [] };
   assertCsvSize(status.size, reference.name);
 
   const [key, version] = [`csv ${written}`, `${status.mtimeMs} ${status.size}`];
-  const open = async () => {
+  const convert = async () => {
     const { bytes, notes } = await readCsv(await readFile(path), reference.name);
     for (const note of notes) context.onNotice(`${reference.name}: ${note}`);
     return {
@@ -53,10 +57,10 @@ async function load(written: string, context: ToolContext): Promise<{ file: stri
       async close() {},
     };
   };
-  const kept = await workspace.keep(key, open);
+  const kept = await workspace.keep(key, convert);
   if (kept.version === version) return kept;
   await workspace.drop(key);
-  return workspace.keep(key, open);
+  return workspace.keep(key, convert);
 }
 
 export const sqlFileAdapter = sqlAdapter(async (context) => {

@@ -1,7 +1,6 @@
-import { fork } from "node:child_process";
 import type { ExactJson } from "@/lib/base/json/exact";
 import type { PostgresAddress } from "@/lib/base/postgres-url";
-import { runtimeFile } from "./runtime-file";
+import { keepProcess, takeProcess } from "./query-processes";
 
 export type PostgresLogin = PostgresAddress & { password: string };
 
@@ -28,43 +27,51 @@ export interface Rows {
   hasMore: boolean;
 }
 
-export type Reply = Rows | { error: string };
+/** `memory` is what the process holds afterwards, in bytes. */
+export type Reply = { result: Rows; memory: number } | { error: string };
 
-const PROGRAM = runtimeFile("query-process.js");
 /** For starting the process and connecting. The query's own time counts from the message "ready". */
 const START_SECONDS = 20;
+/** What one query leaves allocated must not count toward the next one's limit. */
+const MOST_KEPT_MEMORY = 200 * 1024 ** 2;
 
-/** Runs a query in a process of its own, which has none of our environment and is gone when this settles. */
+/** Runs a query in a process that runs no other meanwhile. If this rejects, that process is gone. */
 export function query(job: Job, signal: AbortSignal): Promise<Rows> {
   signal.throwIfAborted();
-  const { SystemRoot, NODE_EXTRA_CA_CERTS, NODE_ENV } = process.env;
-  const env = { SystemRoot, NODE_EXTRA_CA_CERTS, NODE_ENV };
-  const child = fork(PROGRAM, { env, execArgv: [], serialization: "advanced", stdio: "ignore" });
-  let reply: Reply | undefined;
-  const end = (outcome: Reply): void => {
-    reply ??= outcome;
-    child.kill("SIGKILL");
-  };
-  const stop = (): void => end({ error: "The query was stopped." });
-  const limit = (seconds: number, problem: string): NodeJS.Timeout =>
-    setTimeout(end, seconds * 1000, { error: problem });
-  let timer = limit(START_SECONDS, `The database did not answer within ${START_SECONDS} s.`);
-  signal.addEventListener("abort", stop);
-  child.on("message", (message) => {
-    clearTimeout(timer);
-    if (message === "ready") timer = limit(job.seconds, `The query took longer than ${job.seconds} s and was ended.`);
-    else end(message as Reply);
-  });
-  child.on("error", ({ message }) => end({ error: `The query could not be run: ${message}.` }));
+  const child = takeProcess();
   return new Promise((resolve, reject) => {
-    child.once("close", (status) => {
+    let reply: Reply | undefined;
+    const end = (outcome: Reply): void => {
+      reply ??= outcome;
+      child.kill("SIGKILL");
+    };
+    const limit = (seconds: number, error: string): NodeJS.Timeout => setTimeout(end, seconds * 1000, { error });
+    let timer = limit(START_SECONDS, `The database did not answer within ${START_SECONDS} s.`);
+
+    function settle(outcome: Reply): void {
       clearTimeout(timer);
-      signal.removeEventListener("abort", stop);
-      const cause = status === null ? "needed too much memory and was ended" : `failed with status ${status}`;
-      const outcome = reply ?? { error: `The query ${cause}.` };
+      signal.removeEventListener("abort", onAbort);
+      child.off("message", onMessage).off("error", onError).off("close", onClose);
       if ("error" in outcome) reject(new Error(outcome.error));
-      else resolve(outcome);
-    });
-    child.send(job);
+      else resolve(outcome.result);
+    }
+    function onMessage(message: "ready" | Reply): void {
+      clearTimeout(timer);
+      if (message === "ready") timer = limit(job.seconds, `The query took longer than ${job.seconds} s and was ended.`);
+      else if (reply || "error" in message || message.memory > MOST_KEPT_MEMORY) end(message);
+      else {
+        settle(message);
+        keepProcess(child);
+      }
+    }
+    function onClose(status: number | null): void {
+      const cause = status === null ? "needed too much memory and was ended" : `failed with status ${status}`;
+      settle(reply ?? { error: `The query ${cause}.` });
+    }
+    const onAbort = (): void => end({ error: "The query was stopped." });
+    const onError = ({ message }: Error): void => end({ error: `The query could not be run: ${message}.` });
+
+    signal.addEventListener("abort", onAbort);
+    child.on("message", onMessage).on("error", onError).on("close", onClose).send(job);
   });
 }

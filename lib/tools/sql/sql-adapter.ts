@@ -2,6 +2,7 @@
 import { messageOf, TeamwrightError } from "@/lib/base/errors";
 import type { JsonObject } from "@/lib/base/json";
 import { limitSetting } from "@/lib/base/limit-setting";
+import type { ToolSchema } from "@/lib/protocol/messages";
 import type { ToolAdapter, ToolContext, ToolOutput } from "../adapter";
 import { exactArguments } from "../exact-arguments";
 import { enqueueInSession } from "../session-queue";
@@ -70,6 +71,13 @@ export function sqlAdapter(open: (context: ToolContext) => Promise<SqlDatabase>)
     async list(context) {
       const { settings, source, dialect, tablesQuery, lookUp, notes } = await open(context);
       const { name, description } = settings;
+      const offer = (guide: string): ToolSchema[] => {
+        const properties = { query: { type: "string", description: guide } };
+        const parameters = { type: "object", properties, required: ["query"], additionalProperties: false };
+        return [{ name, description, parameters }];
+      };
+      // A step brings its query. PostgreSQL is asked all the same, since its answer may hold a warning.
+      if (context.isForStep && "file" in source) return offer("");
       const job = { source, sql: tablesQuery, ...CATALOGUE_LIMITS };
       const { rows } = await enqueueQuery(job, context).catch((cause: unknown) => {
         const reason = messageOf(cause).replace(/\.$/, "");
@@ -81,10 +89,7 @@ export function sqlAdapter(open: (context: ToolContext) => Promise<SqlDatabase>)
         entries.filter(([table]) => table),
         lookUp,
       );
-      const guide = [`One ${dialect} SELECT statement. The tables:`, tables, ...notes].join("\n");
-      const properties = { query: { type: "string", description: guide } };
-      const parameters = { type: "object", properties, required: ["query"], additionalProperties: false };
-      return [{ name, description, parameters }];
+      return offer([`One ${dialect} SELECT statement. The tables:`, tables, ...notes].join("\n"));
     },
     async call(_name, args, context) {
       const { settings, source } = await open(context);

@@ -1,5 +1,5 @@
-// Runs one query and exits. SQLite cannot be interrupted from JavaScript, and one row can be of any size, so this is
-// a process that can be killed. It is JavaScript because Node starts it as it is.
+// Runs one query at a time, and keeps no database open between two. SQLite cannot be interrupted from JavaScript, and one
+// row can be of any size, so this is a process that can be killed. It is JavaScript because Node starts it as it is.
 import { Worker } from "node:worker_threads";
 
 /**
@@ -80,7 +80,9 @@ async function querySqlite(file, job) {
   const values = (job.parameters ?? []).map((value, index) => [index + 1, sqliteValueOf(value)]);
   if (values.length) statement.bind(Object.fromEntries(values));
   const rows = /** @type {Iterable<unknown[]>} */ (statement.raw().safeIntegers().iterate());
-  return { columns, ...(await take(rows, job)) };
+  const taken = await take(rows, job);
+  database.close(); // After an error, the process is ended.
+  return { columns, ...taken };
 }
 
 /** Other types keep PostgreSQL's own text, which loses no digit and shifts no time. */
@@ -150,7 +152,8 @@ async function queryPostgres(login, job) {
 async function answer(job) {
   const { source } = job;
   try {
-    return await ("login" in source ? queryPostgres(source.login, job) : querySqlite(source.file, job));
+    const result = await ("login" in source ? queryPostgres(source.login, job) : querySqlite(source.file, job));
+    return { result, memory: process.memoryUsage.rss() };
   } catch (error) {
     const { message, code, hint } = /** @type {Error & { code?: string, hint?: string }} */ (error);
     return { error: [message || code, hint].filter(Boolean).join(". ") };
@@ -158,4 +161,5 @@ async function answer(job) {
 }
 
 new Worker(WATCHDOG, { eval: true });
-process.once("message", async (job) => process.send?.(await answer(/** @type {Job} */ (job))));
+process.on("disconnect", () => process.exit());
+process.on("message", async (job) => process.send?.(await answer(/** @type {Job} */ (job))));

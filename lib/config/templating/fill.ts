@@ -45,6 +45,7 @@ function contextFor(values: TemplateValues, onMiss: (miss: Miss) => void): Conte
     if (!known.has(value)) known.set(value, spendOnJson(opened(value)));
     return known.get(value);
   };
+  // This method is private to Liquid, whose version is therefore pinned.
   context._getFromScope = (start, written, isStrict = true) => {
     const path = (typeof written === "string" ? written.split(".") : written) as Path;
     let value = start as Json | undefined;

@@ -1,5 +1,6 @@
 // Credentials that are part of a longer value, such as an address or a command's argument.
 import { getAt, type Json, type JsonObject, type Path } from "@/lib/base/json";
+import { isSensitiveName } from "./key-names";
 import { keysInAddress, keysInArgument, REMOVED, replaceSpans, type Span, vendorKeys } from "./key-spans";
 import { referencesIn } from "./references";
 
@@ -26,7 +27,20 @@ export function addressField(config: JsonObject, path: Path): CredentialField[] 
   return [{ path, value, secrets: referencesIn(value.slice(start)), keys, isPart: true }];
 }
 
+/** A shorter value, such as `token: ETH`, is a word. */
+const PLAIN_KEY = /^((?:bearer|basic) )?[^\s{}]{8,}$/i;
+
+/** A step's argument or a bound one, whose name or scheme says that all of it is a key. */
+function keyAsArgument(text: string, path: Path): Span | undefined {
+  const [whole, scheme = ""] = (path.includes("arguments") && PLAIN_KEY.exec(text)) || [];
+  const name = String(path.at(-1));
+  const isKey = /^bearer/i.test(scheme) || (isSensitiveName(name) && !/page|next|continuation/i.test(name));
+  return whole && isKey && text.slice(scheme.length) !== REMOVED ? [scheme.length, text.length] : undefined;
+}
+
 function keysIn(text: string, path: Path, list: Json[] | undefined): Span[] {
+  const asArgument = keyAsArgument(text, path);
+  if (asArgument) return [asArgument];
   if (list && path.at(-2) === "args") return keysInArgument(list, Number(path.at(-1)));
   if (ADDRESS.test(text)) return keysInAddress(text, undefined, path.at(-1) === "base_url" ? "plain" : "secret");
   return path.at(-1) === "path" && text.startsWith("/") ? keysInAddress(text, "", "plain") : vendorKeys(text);

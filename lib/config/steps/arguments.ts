@@ -1,10 +1,11 @@
 // A step's arguments beside its tool's parameters. A template stands for a whole value, so neither looks inside one.
 import { getAt, isObject, type Json, type JsonObject, type Path } from "@/lib/base/json";
+import type { ExactJson } from "@/lib/base/json/exact";
 import { spendSteps } from "@/lib/base/step-limit";
 import { adviceOn } from "../schema/argument-paths";
 import { propertyEntries } from "../schema/json-schema";
 import { possibleParts } from "../schema/one-object";
-import { asTypeOf } from "../templating/values";
+import { asExactTypeOf } from "../templating/values";
 
 export interface ArgumentProblem {
   path: Path;
@@ -57,11 +58,11 @@ export function argumentProblems(args: JsonObject, tool: { name: string; paramet
 }
 
 /** What the templates in `written` gave, each as the type that the tool wants there: a list as text, or JSON text as a list. */
-export function fittedArguments(written: JsonObject, filled: Json, parameters: JsonObject): Json {
-  function convert(template: Json | undefined, value: Json, schemas: JsonObject[]): Json {
+export function fittedArguments(written: JsonObject, filled: Json, parameters: JsonObject): ExactJson {
+  function convert(template: Json | undefined, value: Json, schemas: JsonObject[]): ExactJson {
     if (!schemas.length) return value;
     const parts = possibleParts(schemas, parameters);
-    if (typeof template !== "object") return asTypeOf(value, { anyOf: parts.filter(({ type }) => type) });
+    if (typeof template !== "object") return asExactTypeOf(value, { anyOf: parts.filter(({ type }) => type) });
     const entries = entriesOf(value).map(
       ([key, item = null]) => [key, convert(getAt(template, [key]), item, schemasAt(parts, key))] as const,
     );

@@ -57,3 +57,12 @@ export function namesIn(text: string): UsedName[] {
   for (const node of parse(text)) visit(node, []);
   return found;
 }
+
+/** None if the text does not parse, which has a diagnostic of its own. */
+export function readableNamesIn(text: string): UsedName[] {
+  try {
+    return namesIn(text);
+  } catch {
+    return [];
+  }
+}

@@ -1,7 +1,7 @@
 import type { Path } from "@/lib/base/json";
 import { type Component, participantName } from "../component";
 import { allComponents, componentAt } from "../walk";
-import { namesIn } from "./names";
+import { readableNamesIn } from "./names";
 import { knownNames, templatesOf } from "./places";
 
 /** What a part's templates read from the run around it, and so must be given when it is tried alone. */
@@ -12,22 +12,13 @@ export interface OutsideValues {
   usesTask: boolean;
 }
 
-function pathsIn(text: string): Path[] {
-  try {
-    return namesIn(text).map(({ path }) => path);
-  } catch {
-    // The team's diagnostics say what is wrong with it.
-    return [];
-  }
-}
-
 export function outsideValuesOf(root: Component, path: Path): OutsideValues {
   const part = componentAt(root, path);
   const inside = part ? allComponents(part).map(({ component }) => component) : [];
-  const used = inside.flatMap((component) => templatesOf(component, root)).flatMap(({ text }) => pathsIn(text));
+  const used = inside.flatMap((component) => templatesOf(component, root)).flatMap(({ text }) => readableNamesIn(text));
   const known = knownNames(root, path);
   const uses = (start: string, name?: string): boolean =>
-    used.some(([first, second = name]) => first === start && (name === undefined || second === name));
+    used.some(({ path: [first, second = name] }) => first === start && (name === undefined || second === name));
   const speakers = new Set(inside.slice(1).map(participantName));
   return {
     inputs: Object.keys(known.inputs).filter((name) => uses("inputs", name)),

@@ -1,7 +1,7 @@
 import { setAt } from "@/lib/base/json";
 import type { Component } from "../component";
 import { accessorOf } from "./completions";
-import { namesIn, type UsedName } from "./names";
+import { readableNamesIn } from "./names";
 import { templatesOf } from "./places";
 
 export interface ValueRenaming {
@@ -10,17 +10,8 @@ export interface ValueRenaming {
   to: string;
 }
 
-function readableNames(text: string): UsedName[] {
-  try {
-    return namesIn(text);
-  } catch {
-    // A text that does not parse has a diagnostic already, and is left for the user to correct.
-    return [];
-  }
-}
-
 export function renameInText(text: string, { within, from, to }: ValueRenaming): string {
-  return readableNames(text)
+  return readableNamesIn(text)
     .flatMap(({ path, spans }) => (path[0] === within && path[1] === from && spans[1]) || [])
     .sort((left, right) => right.begin - left.begin)
     .reduce((result, { begin, end }) => {

@@ -15,10 +15,12 @@ import { parseConfig } from "../resolve";
 import { REMOVED } from "../secrets/key-spans";
 import { templateProblems } from "../templating/problems";
 import { allComponents, type Placed } from "../walk";
+import { argumentKeyProblems } from "./argument-key-problems";
 import { bindingProblems, emptyBindings } from "./binding-problems";
 import { countProblems } from "./count-problems";
 import { joinProblems } from "./join-problems";
 import { mistypedJsonWarnings } from "./mistyped-json";
+import { overlapProblems } from "./overlap-problems";
 import { ruleProblems } from "./rule-problems";
 import { settingProblems } from "./setting-problems";
 import { startProblems } from "./start-problems";
@@ -129,12 +131,14 @@ function diagnoseOne({ component, path: owner, accepts }: Placed, root: Componen
   });
   for (const [path, message] of bindingProblems(component, kind)) add("error", path, message);
   for (const [path, message] of emptyBindings(component, kind)) add("warning", path, message);
+  for (const [path, message] of argumentKeyProblems(component, root)) add("warning", path, message);
   if (kind.type === "team")
     for (const { severity, path, message } of ruleProblems(component)) add(severity, path, message);
   if (kind.type !== "team" || found.some(isError)) return found;
   const mendable = [
     ...startProblems(component),
     ...joinProblems(component),
+    ...overlapProblems(component),
     ...countProblems(component),
     ...stopProblems(component, !owner.length),
   ].map(

@@ -12,8 +12,9 @@ import { offeredTools } from "../offered-tools";
 import { isKind } from "../registry";
 import { argumentProblems } from "../steps/arguments";
 import { boundForStep, calledComponent, chooseTool, sqlDialectOf } from "../steps/called-tool";
-import { bindQuery } from "../steps/sql-query";
+import { bindQuery, isOnePlaceholder } from "../steps/sql-query";
 import { isTemplate } from "../templating/liquid";
+import { readableNamesIn } from "../templating/names";
 import { allComponents } from "../walk";
 
 interface StepProblem {
@@ -24,6 +25,7 @@ interface StepProblem {
 }
 
 const ARGUMENTS = ["config", "arguments"];
+const FROM_CALLER = ["inputs", "task"];
 const QUERY_PARAMETERS = { type: "object", properties: { query: { type: "string" } }, required: ["query"] };
 
 const error = (path: Path, message: string): StepProblem => ({ severity: "error", path, message });
@@ -33,8 +35,13 @@ function queryProblems({ config }: Component, tool: Component): StepProblem[] {
   if (!dialect) return [];
   if (isTemplate(textOf(bindingsIn(extensionOf(tool)).query) ?? ""))
     return [error(["config", "tool"], "A bound query would have its values spliced in; give the query to the step.")];
-  const { problem } = bindQuery(spendOnText(textOf(getAt(config, ["arguments", "query"])) ?? ""), dialect);
-  return problem ? [error([...ARGUMENTS, "query"], problem)] : [];
+  const [path, query] = [[...ARGUMENTS, "query"], spendOnText(textOf(getAt(config, ["arguments", "query"])) ?? "")];
+  if (isOnePlaceholder(query) && readableNamesIn(query).some((name) => FROM_CALLER.includes(String(name.path[0])))) {
+    const message = `${query.trim()} is the whole query, so whoever starts a run can read all of the database; write the query here, with the placeholder where a value goes.`;
+    return [{ severity: "warning", path, message }];
+  }
+  const { problem } = bindQuery(query, dialect);
+  return problem ? [error(path, problem)] : [];
 }
 
 /** Only Python can read a function's signature, but a name that is nowhere in the code is surely not in it. */

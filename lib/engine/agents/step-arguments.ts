@@ -1,4 +1,5 @@
 import { type Json, type JsonObject, textOf } from "@/lib/base/json";
+import type { ExactJson } from "@/lib/base/json/exact";
 import { withStepLimit } from "@/lib/base/step-limit";
 import { fittedArguments } from "@/lib/config/steps/arguments";
 import { bindQuery, type Dialect, isOnePlaceholder, type QueryParameter } from "@/lib/config/steps/sql-query";
@@ -29,7 +30,7 @@ export function sqlArguments(written: JsonObject, dialect: Dialect, owner: strin
   };
 }
 
-export function toolArguments(written: JsonObject, parameters: JsonObject, owner: string, scope: Scope): Json {
+export function toolArguments(written: JsonObject, parameters: JsonObject, owner: string, scope: Scope): ExactJson {
   const filled = scope.fill(written, owner);
   return withStepLimit(`Reading the arguments of ${owner}`, () => fittedArguments(written, filled, parameters));
 }

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { SALES_SAMPLE } from "@/lib/base/file-reference";
+import { exportComponent } from "@/lib/config/io/export";
 import { diagnose } from "@/lib/config/validate/diagnostics";
 import {
   assistant,
@@ -49,6 +50,30 @@ test("fills nested values once, each as the type that the tool wants", async () 
     text: '["{{run.time}}"]',
     count: 1,
   });
+});
+
+test.each([
+  ["its own", {}, { rows: "{{task}}" }],
+  ["a bound", { arguments: { rows: "{{task}}" } }, {}],
+])("JSON text that fills %s argument keeps its long integers", async (_whose, teamwright, args) => {
+  const server = await serverAnswering(200);
+  const tool = httpTool(server.port, { json_schema: { type: "object", properties: { rows: { type: "array" } } } });
+  const task = '[{"id":9007199254740993,"code":"9007199254740993"}]';
+  await run(step("post", { ...tool, teamwright }, args), { task });
+  expect(server.requests[0].body).toBe(`{"rows":${task}}`);
+});
+
+test("a key among the arguments gets a warning and stays out of an export, and a secret there gets a warning", () => {
+  const properties = { api_key: {}, auth: {}, token: {}, page_token: {}, password: {} };
+  const tool = httpTool(1, { json_schema: { type: "object", properties } });
+  const plain = { token: "ETH", page_token: "abcdefgh1234", password: "{{task}}" };
+  const team = step("post", tool, { api_key: "canary-1234", auth: { header: "Bearer canary-5678" }, ...plain });
+  expect(problemsOf(team)).toEqual(Array(2).fill(expect.stringContaining("warning: This looks like a key")));
+  const { component: exported, warnings } = exportComponent(team);
+  expect(exported.config.arguments).toEqual({ api_key: "REMOVED", auth: { header: "Bearer REMOVED" }, ...plain });
+  expect(warnings.join()).toContain("arguments.api_key");
+  expect(problemsOf(exported)).toEqual(Array(2).fill(expect.stringContaining("a key is missing")));
+  expect(problemsOf(step("post", tool, { api_key: `$\{KEY}` }))).toEqual([expect.stringContaining("No secret is")]);
 });
 
 test("a missing value names the step and what it got, and nothing is sent", async () => {
@@ -184,6 +209,10 @@ describe("a SQL step", () => {
     ["SELECT x'00'", "binary data"],
   ])("fails rather than leave out any of %s", async (query, cause) => {
     await expect(resultOf(query, "Go.", { max_rows: 3 })).rejects.toThrow(cause);
+  });
+
+  test("warns of a query that the caller gives whole", () => {
+    expect(problemsOf(sqlStep("{{task}}"))).toEqual([expect.stringContaining("warning: {{task}} is the whole query")]);
   });
 
   test.each(['SELECT * FROM "{{task}}"', "SELECT 1 {% if task %} LIMIT 1 {% endif %}"])("refuses %s", (query) => {

@@ -1,5 +1,6 @@
 import { type ErrorCode, isTeamwrightError } from "@/lib/base/errors";
 import { getAt, type JsonObject } from "@/lib/base/json";
+import { stringifyExact } from "@/lib/base/json/exact";
 import { withStepLimit } from "@/lib/base/step-limit";
 import type { ConfigOf } from "@/lib/config/kind";
 import { stepAgent } from "@/lib/config/kinds/agents/step";
@@ -38,7 +39,7 @@ class Step implements Agent {
   ) {
     this.name = config.name;
     this.description = config.description;
-    this.workbench = builder.tools(config.tool);
+    this.workbench = builder.tools(config.tool, { isForStep: true });
     this.delegates = builder.delegates;
   }
 
@@ -104,7 +105,7 @@ class Step implements Agent {
       },
     };
     const id = scope.effects.idAt(scope.key("call"));
-    const drafted = [{ id, name: schema.name, arguments: JSON.stringify(args) }];
+    const drafted = [{ id, name: schema.name, arguments: stringifyExact(args) }];
     const request = { source, content: drafted, ...boundIn(drafted, [tool], source, scope) };
     const calls = scope.emit("request", { ...request, type: "ToolCallRequestEvent" }).content;
     const { results } = await runToolCalls({ agent: source, calls, tools: [tool] }, scope);

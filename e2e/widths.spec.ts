@@ -189,6 +189,17 @@ test("every control of every page can be reached at 390, 900 and 1,280 px", asyn
     await checkPanel("Case", page.getByRole("complementary", { name: "Case" }));
     await checkPopup("More about this test set", "Rename");
   });
+  const settings = { versions: [{ revision: 1 }, {}], repeats: 2 };
+  const small = await studio.api("POST", `/teams/${asking}/test-sets`, { name: LONG });
+  await studio.api("POST", `/test-sets/${small.id}/cases`, {
+    cases: [{ task: LONG, checks: [{ type: "holds", text: LONG }] }],
+  });
+  const result = await studio.api("POST", `/test-sets/${small.id}/evaluations`, settings);
+  await expect.poll(() => studio.api("GET", `/evaluations/${result.id}`)).toMatchObject({ status: "completed" });
+  await visit("A result", `/teams/${asking}/evaluate/results/${result.id}`, async () => {
+    await popups("Report", "Run with options")();
+    await checkPanel("The chosen case", region(page, "Try"), popups("Overrule"));
+  });
   await visit("Compare, with one run", `/compare?a=${run}`);
   await visit("Compare", `/compare?a=${run}&b=${fork.id}`);
 

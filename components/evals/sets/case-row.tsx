@@ -42,7 +42,7 @@ function Cell({ text, onChange, ...props }: CellProps): ReactNode {
         onBlur={({ target }) => target.scrollTo(0, 0)}
         className={clsx(
           "absolute inset-x-0 top-0 h-9 w-full resize-none overflow-hidden whitespace-pre rounded-md border-transparent border-x-10 border-y-8 -outline-offset-2",
-          "not-focus:[mask-image:linear-gradient(to_left,transparent_10px,black_26px)]",
+          "ltr:not-focus:[mask-image:linear-gradient(to_left,transparent_10px,black_26px)]",
           "focus:field-sizing-content focus:z-10 focus:h-auto focus:max-h-44 focus:overflow-y-auto focus:whitespace-pre-wrap focus:bg-raised",
         )}
         {...props}

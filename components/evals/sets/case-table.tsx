@@ -69,10 +69,7 @@ export function CaseTable({ editor, rows, fields, selected, onSelect, onAdd, onD
   const isMeasured = shown.length > 0;
   // biome-ignore lint/correctness/useExhaustiveDependencies: another selection is the reason to scroll
   useEffect(() => {
-    scroller.current
-      ?.querySelector("[tabindex='0']")
-      ?.closest("tr")
-      ?.firstElementChild?.scrollIntoView({ block: "nearest" });
+    scroller.current?.querySelector("[tabindex='0']")?.closest("tr")?.scrollIntoView({ block: "nearest" });
   }, [selectedKey, isMeasured]);
 
   function move(by: number, column: number | undefined): void {

@@ -1,5 +1,7 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { testCaseSchema } from "@/lib/config/evals/test-case";
+import { withNote } from "@/lib/protocol/attachments";
 import { assistant, calculator, component, condition, model, person, roundRobin } from "@/testing/components";
 import { apiWith } from "@/testing/open-api";
 import { studioWith } from "@/testing/open-studio";
@@ -112,6 +114,18 @@ test("a failed run gives a case, and a state that is too large gives way to the 
   });
   expect(JSON.stringify(testCase).length).toBeLessThan(201_000);
   expect(notes).toEqual([expect.stringContaining("too large")]);
+});
+
+test("a task keeps its picture, and the files that a tool will not find are named", async () => {
+  const handle = await apiWith((url) => assistant("ann", model(url)));
+  const picture = {
+    data: "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mNk+M9QDwADhgGAWjR9awAAAABJRU5ErkJggg==",
+  };
+  const content = [withNote("Look.", [{ name: "dot.png", size: 70 }]), picture];
+  const id = await ended(handle, { type: "MultiModalMessage", source: "user", content });
+  const { testCase, title, notes } = await caseOfRun(handle.studio, id, 1);
+  expect(testCaseSchema.parse(testCase).task).toMatchObject([{ content }]);
+  expect([title, notes]).toEqual(["Look.", [expect.stringContaining("dot.png")]]);
 });
 
 test("an imported run gives a case", async () => {

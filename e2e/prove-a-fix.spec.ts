@@ -1,5 +1,5 @@
 import { auditor } from "./auditor";
-import { button, expect, region, said, test } from "./fixtures";
+import { button, expect, region, said, send, test } from "./fixtures";
 
 const KETTLE = "The kettle came 45 days ago. Refund it.";
 const SLOW = { timeout: 60_000 };
@@ -14,7 +14,7 @@ test("with no key, a newcomer runs the support desk's test set, proves a fix and
 
   await test.step("the template refunds an old order, and its session can be checked", async () => {
     await button(page.getByRole("listitem").filter({ hasText: "Support desk" }), "Try it").click();
-    await button(page, KETTLE).click();
+    await send(page, KETTLE);
     await expect(said(page, "billing").last()).toContainText("refunded your kettle", SLOW);
     await button(page, "Session menu").click();
     await page.getByRole("menuitem", { name: "Prove a fix" }).click();
@@ -26,11 +26,11 @@ test("with no key, a newcomer runs the support desk's test set, proves a fix and
     await page.keyboard.press("Enter");
     await expect(region(page, "Where it went wrong")).toContainText("It never passed", SLOW);
     await audit("A search");
-    await page.keyboard.press("Escape");
+    await button(dialog, "Close").click();
   });
 
   await test.step("one case of its set fails", async () => {
-    await page.getByRole("link", { name: "Support desk, version 1" }).click();
+    await page.getByTitle("Open in the builder").click();
     await page.getByRole("link", { name: "Evaluate" }).click();
     await button(page, "Run").click();
     await expect(result.getByRole("heading", { level: 2 })).toContainText("passes 8 of 9 cases", SLOW);
@@ -47,6 +47,7 @@ test("with no key, a newcomer runs the support desk's test set, proves a fix and
     await dialog.getByLabel("From step").selectOption("3");
     await dialog.getByRole("textbox", { name: "Instructions" }).press("ControlOrMeta+End");
     await page.keyboard.insertText(" Refund only within 30 days of delivery; later, offer store credit.");
+    await expect(button(dialog, "Run the forks")).toHaveCSS("opacity", "1");
     await audit("The dialog");
     await button(dialog, "Run the forks").dblclick();
   });

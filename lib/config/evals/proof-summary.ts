@@ -97,7 +97,7 @@ function searchWords(all: Group[], kinds: Step["kind"][]): Finding {
   if (!total.passed)
     return none(
       "It never passed",
-      `None of ${counted(total.judged, "fork")} passed, even from right after ${stepName(groups[0].after)}. The cause is likely the team, the task or the check, and not one unlucky step.`,
+      `None of ${counted(total.judged, "fork")} passed, even from right after ${stepName(groups[0].after)}. No step can be named. Look at the team, the task and the checks.`,
     );
   if (total.passed === total.judged) return none("It always passed", `${share(total)} forks passed.`);
   const fall = bestFall(groups);

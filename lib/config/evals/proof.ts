@@ -42,7 +42,8 @@ export const diagnosisSchema = z.object({
     .object({ step: stepNumber, check: z.string() })
     .nullable()
     .describe("The first step that fails a check whatever follows it, as a forbidden call does"),
-  needsJudge: z.boolean(),
+  isJudged: z.boolean().describe("The case has a rubric or a simulated user"),
+  needsJudge: z.boolean().describe("No evaluation has chosen a model for that"),
   isScripted: z.boolean(),
 });
 

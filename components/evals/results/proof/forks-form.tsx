@@ -22,6 +22,8 @@ interface ForksFormProps {
   diagnosis: Diagnosis;
   /** For each group of forks, the last step that it keeps. */
   points: number[];
+  /** The original run then says nothing of the price. */
+  mayChangeModel?: boolean;
   repeatsLabel: string;
   action: string;
   isIncomplete?: boolean;
@@ -30,13 +32,15 @@ interface ForksFormProps {
   children: ReactNode;
 }
 
-function describeCost({ steps, isScripted }: Diagnosis, points: number[], repeats: number): string {
+function describeCost({ diagnosis, points, mayChangeModel }: ForksFormProps, repeats: number): string {
   const forks = formatCount(points.length * repeats, "fork");
-  const { tokens, cost } = estimateForks(steps, points, repeats);
-  if (isScripted) return `${forks}. The model is scripted, so its replies cost nothing.`;
-  const amount = `about ${formatCount(tokens, "token")}`;
-  const price = cost === null ? `${amount}, whose price is not known` : `${amount} or ${formatCost(cost)}`;
-  return `${forks}: ${price}, if they go on as this run did. A judge costs extra.`;
+  const { tokens, cost } = estimateForks(diagnosis.steps, points, repeats);
+  const price = cost === null || mayChangeModel ? "at a price that is not known" : `or ${formatCost(cost)}`;
+  const own =
+    diagnosis.isScripted && !mayChangeModel
+      ? `${forks}. The model is scripted, so its replies cost nothing.`
+      : `${forks}. If they go on as this run did, they take about ${formatCount(tokens, "token")}, ${price}.`;
+  return diagnosis.isJudged ? `${own} The judge costs extra.` : own;
 }
 
 /** What a proof and a search both ask for, and what they will cost. */
@@ -105,7 +109,7 @@ export function ForksForm(props: ForksFormProps): ReactNode {
         )}
         <div className="sticky -bottom-5 -mb-5 bg-raised pt-1 pb-5 *:last:mt-3">
           <p className="mb-2 text-muted">
-            {describeCost(diagnosis, points, Number(repeats))} No tool that may act on the world is called.
+            {describeCost(props, Number(repeats))} No tool that may act on the world is called.
           </p>
           {failure && <Callout tone="error">{failure.message}</Callout>}
           <DialogActions>

@@ -2,7 +2,7 @@
 
 import { useQuery } from "@tanstack/react-query";
 import { Square, Trash2 } from "lucide-react";
-import { type ReactNode, useState } from "react";
+import { type ReactNode, useEffect, useRef, useState } from "react";
 import type { Failure } from "@/lib/base/errors";
 import { describeCheck } from "@/lib/config/evals/describe-check";
 import { stepName } from "@/lib/config/evals/fork-points";
@@ -121,10 +121,17 @@ function Card(props: CardProps): ReactNode {
   const { proof, place } = props;
   const { id, fix, headline, sentence, stopReason, isScripted, groups, checks } = proof;
   const [isDeleting, setIsDeleting] = useState(false);
+  const section = useRef<HTMLElement>(null);
+  const [isNew] = useState(isUnderWay(proof));
+  const hasEnded = !isUnderWay(proof);
+  // biome-ignore lint/correctness/useExhaustiveDependencies: the card grows when its forks have ended
+  useEffect(() => {
+    if (isNew) section.current?.scrollIntoView({ block: "nearest" });
+  }, [isNew, hasEnded]);
   const title = fix ? `A fix, tried from ${stepName(fix.step)}` : "Where it went wrong";
   const firstError = groups.flatMap(({ forks }) => forks).find(({ verdict }) => verdict === "error")?.reason;
   const notes = [
-    !place.tried && checks.map(describeCheck).join(" · "),
+    !place.tried && `Checked: ${checks.map(describeCheck).join(" · ")}`,
     firstError && `First error: ${firstError}`,
     proof.status === "stopped" && stopReason !== "It was stopped." && stopReason,
     isScripted ? "The model is scripted, so this says nothing about a real one." : describeSpending(proof),
@@ -138,7 +145,7 @@ function Card(props: CardProps): ReactNode {
   }
 
   return (
-    <section aria-label={title}>
+    <section ref={section} aria-label={title} className="scroll-mb-4">
       <div className="flex h-7 items-center justify-between">
         <h3 className="font-medium text-muted text-sm">{title}</h3>
         <IconButton label="Delete these forks" className="-mr-1" onClick={() => setIsDeleting(true)}>

@@ -86,6 +86,7 @@ export function ProveForm({ subject, diagnosis, team, initial, onClose }: ProveF
     <ForksForm
       diagnosis={diagnosis}
       points={[kept, kept]}
+      mayChangeModel={type === "draft" || (type === "agents" && edits.some(({ model }) => model))}
       repeatsLabel="Forks on each side"
       action="Run the forks"
       isIncomplete={!isChanged[type]}

@@ -19,7 +19,7 @@ export function SearchPlot({ proof: { groups, found }, place }: { proof: Proof; 
             <p title={group.label} className="truncate text-sm">
               <span className="font-medium">{name}</span> <span className="text-muted">{group.label}</span>
             </p>
-            <div className="grid grid-cols-[minmax(3rem,1fr)_auto_minmax(0,7.25rem)] items-center gap-2">
+            <div className="grid grid-cols-[minmax(3rem,1fr)_auto_fit-content(7.5rem)] items-center gap-2">
               <div className="h-1.5 overflow-hidden rounded-full bg-line-strong/60">
                 <div style={{ width: `${(100 * passed) / (judged || 1)}%` }} className="h-full bg-accent" />
               </div>

@@ -75,6 +75,7 @@ export async function diagnose(conversation: Conversation): Promise<Diagnosis> {
     steps: steps.map(shownStep),
     symptoms: symptomsOf(last.input.team, events, steps),
     mistake: await mistakeIn(conversation),
+    isJudged: needsJudge(conversation),
     needsJudge: needsJudge(conversation) && judgeModelId === undefined,
     isScripted: isScripted(last.input.team),
   };

@@ -106,6 +106,20 @@ test("a search with a flaky model names the step, goes on after a restart, and c
   expect(await handle.count("sessions")).toBe(33);
 });
 
+test("a search that is stopped says so, and names no step", async () => {
+  const script = billingScript(() => true);
+  const held = latch();
+  onTestFinished(held.open);
+  const { ask, say, ended, server } = await desk((body, count) =>
+    count > 3 ? held.opened.then(() => "Late.") : script(body),
+  );
+  const started = await ask("startSearch", { id: await say("Refund it"), checks: NO_REFUND });
+  await expect.poll(() => server.requests.length, PATIENT).toBeGreaterThan(3);
+  await ask("stopEvaluation", started);
+  const sentence = expect.stringContaining("It was stopped with 20 forks to go");
+  expect(await ended(started)).toMatchObject({ status: "stopped", found: null, sentence });
+});
+
 test("the forks of a try finish its case's later turns, and go with its result", async () => {
   const { ask, ended, count, teamId, server, restart } = await desk(undefined, (billing) =>
     roundRobin([billing, person()], { max_turns: 3 }),

@@ -1,6 +1,5 @@
 import { setMaxListeners } from "node:events";
 import { basename } from "node:path";
-import { setFlagsFromString } from "node:v8";
 import { TeamwrightError } from "@/lib/base/errors";
 import { type Component, teamName } from "@/lib/config/component";
 import { counted } from "@/lib/config/evals/describe-check";
@@ -37,12 +36,6 @@ interface EvalOptions extends ReportPaths {
 /** Under `npx` one Ctrl-C comes twice, from the terminal and from npm. */
 const ECHO_MS = 500;
 
-/**
- * An evaluation mostly waits for models. By default V8 lets the garbage of finished requests grow to four times the live
- * heap, and spends more on optimising the code that makes them than that saves.
- */
-const V8_FLAGS = "--heap-growing-percent=50 --no-opt --wasm-tiering-budget=100000000";
-
 function describeJudge(judge: Component | undefined, isChosen: boolean): string {
   if (!judge) return "The team has no model that can judge, so rubrics and simulated users are errors; add --judge.";
   const name = modelNameOf(judge);
@@ -76,7 +69,6 @@ export async function evaluate(teamPath: string, casesPath: string, options: Eva
   const { repeats, against: otherPath, maxCost, json, trust = false } = options;
   if (options.maxWorse !== undefined && otherPath === undefined)
     throw new TeamwrightError("bad_request", "--max-worse needs a team to compare with; add --against TEAM.");
-  setFlagsFromString(V8_FLAGS);
   const print = json ? console.error : console.log;
   const [stop, spent] = [new AbortController(), new Spent(maxCost)];
   setMaxListeners(0, stop.signal);

@@ -12,6 +12,8 @@ test("with no key, a newcomer runs the support desk's test set, proves a fix and
   const [result, panel, dialog] = [region(page, "Result"), region(page, "Try"), page.getByRole("dialog").last()];
   const proof = region(page, "A fix, tried from step 3");
 
+  let session: string;
+
   await test.step("the template refunds an old order, and its session can be checked", async () => {
     await button(page.getByRole("listitem").filter({ hasText: "Support desk" }), "Try it").click();
     await send(page, KETTLE);
@@ -26,6 +28,7 @@ test("with no key, a newcomer runs the support desk's test set, proves a fix and
     await page.keyboard.press("Enter");
     await expect(region(page, "Where it went wrong")).toContainText("It never passed", SLOW);
     await audit("A search");
+    session = page.url();
     await button(dialog, "Close").click();
   });
 
@@ -67,6 +70,19 @@ test("with no key, a newcomer runs the support desk's test set, proves a fix and
     await button(proof, "Apply and run the set").click();
     await expect(result).toContainText("1 case got better and none got worse", SLOW);
     await expect(result).toContainText("9 of 9");
+  });
+
+  await test.step("the first session is fixed by the draft too, and leads on to the set", async () => {
+    await page.goto(session);
+    await button(page, "Session menu").click();
+    await page.getByRole("menuitem", { name: "Prove a fix" }).click();
+    await button(dialog, "Prove a fix").click();
+    await dialog.getByRole("radio", { name: "Use the draft" }).click();
+    await dialog.getByLabel("Forks on each side").fill("1");
+    await button(dialog, "Run the forks").click();
+    await expect(dialog).toContainText("1 of 1 passed with the change, and 0 of 1 without it", SLOW);
+    await button(dialog, "Run the set").click();
+    await expect(dialog).toContainText("18 tries of 9 cases");
   });
 
   expect(model.requests).toEqual([]);

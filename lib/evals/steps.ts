@@ -1,8 +1,9 @@
 // A conversation as the steps that a person would count: a message, a handoff, or one reply's tool calls with their results.
-import { isObject, parseJson } from "@/lib/base/json";
+import { isObject, type JsonObject, parseJson } from "@/lib/base/json";
 import { describeArguments } from "@/lib/config/evals/describe-check";
 import type { Step } from "@/lib/config/evals/proof";
 import { displayText } from "@/lib/engine/message-text";
+import { withoutBound } from "@/lib/protocol/bound-arguments";
 import { type FunctionCall, type FunctionResult, isChatMessage } from "@/lib/protocol/messages";
 import { isMessage, type NumberedEvent } from "@/lib/protocol/run-events";
 import { linesOf } from "./conversation";
@@ -11,6 +12,12 @@ import { linesOf } from "./conversation";
 export interface RecordedStep extends Step {
   calls: FunctionCall[];
   results: FunctionResult[];
+}
+
+/** What the model wrote in vain for a bound argument is left out. */
+function chosenPart(call: FunctionCall, bound: JsonObject | undefined): FunctionCall {
+  const args = bound && parseJson(call.arguments);
+  return isObject(args) ? { ...call, arguments: JSON.stringify(withoutBound(args, bound)) } : call;
 }
 
 function describeCall({ name, arguments: written }: FunctionCall): string {
@@ -40,7 +47,11 @@ export function stepsOf(runs: NumberedEvent[][]): RecordedStep[] {
       began.delete(event.source);
       const step = { run, eventId, start, agent: event.source, calls: [], results: [], spent };
       const last = steps.at(-1);
-      if (event.type === "ToolCallRequestEvent") asked.set(event.source, event.content);
+      if (event.type === "ToolCallRequestEvent")
+        asked.set(
+          event.source,
+          event.content.map((call, at) => chosenPart(call, event.teamwright?.bound[at])),
+        );
       else if (event.type === "ToolCallExecutionEvent") {
         const calls = asked.get(event.source) ?? [];
         steps.push({ ...step, kind: "tool", text: calls.map(describeCall).join(", "), calls, results: event.content });

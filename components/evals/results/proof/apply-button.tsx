@@ -11,6 +11,7 @@ import { Button } from "../../../ui/button";
 import type { ButtonVariant } from "../../../ui/button-style";
 import { Callout } from "../../../ui/callout";
 import { Menu, MenuItem } from "../../../ui/menu";
+import { FrameContext } from "../../frame-context";
 import { resultHref } from "../../links";
 import { StartDialog } from "../start-dialog";
 import { ON_THE_DRAFT } from "../use-start";
@@ -72,6 +73,9 @@ function ApplyToSession({ proof, fix, variant }: ApplyProps): ReactNode {
   const [failure, setFailure] = useState<Failure>();
   const [next, setNext] = useState<{ setId: string; initial: EvaluationRequest }>();
 
+  // The dialog lists the team's versions, and a session's page has no Evaluate tab around it to give the team.
+  const { data: team } = useOperation("getTeam", next && { id: proof.teamId });
+
   async function applyFor(setId: string | undefined): Promise<void> {
     const { value, error } = await apply(proof);
     setFailure(error);
@@ -97,7 +101,11 @@ function ApplyToSession({ proof, fix, variant }: ApplyProps): ReactNode {
         </Button>
       )}
       <Refusal failure={failure} />
-      {next && <StartDialog {...next} onClose={() => setNext(undefined)} />}
+      {next && team && (
+        <FrameContext value={{ team, actions: null }}>
+          <StartDialog {...next} onClose={() => setNext(undefined)} />
+        </FrameContext>
+      )}
     </>
   );
 }

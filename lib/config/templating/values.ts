@@ -1,5 +1,5 @@
 import { isObject, type Json, type JsonObject } from "@/lib/base/json";
-import { type ExactJson, parseExact, withDigitStrings } from "@/lib/base/json/exact";
+import { withDigitStrings } from "@/lib/base/json/exact";
 import { isWithinJsonLimits } from "@/lib/base/json/limits";
 import { spendOnText } from "@/lib/base/step-limit";
 
@@ -16,15 +16,17 @@ export interface TemplateValues {
 
 const FENCE = "```";
 
-function readJsonIn<Data>(text: string, parse: (json: string) => Data): Data | undefined {
-  const parsed = (json = ""): Data | undefined => {
-    if (!/^\s*[[{]/.test(json) || !isWithinJsonLimits(json)) return undefined;
-    try {
-      return parse(json);
-    } catch {
-      return undefined;
-    }
-  };
+function parsed(text: string): JsonObject | Json[] | undefined {
+  if (!/^\s*[[{]/.test(text) || !isWithinJsonLimits(text)) return undefined;
+  try {
+    return withDigitStrings(text);
+  } catch {
+    return undefined;
+  }
+}
+
+/** The object or list that a text is, or that its last fenced block holds. A long integer becomes a string of its digits. */
+export function jsonIn(text: string): JsonObject | Json[] | undefined {
   const whole = parsed(spendOnText(text));
   if (whole) return whole;
   const end = text.lastIndexOf(FENCE);
@@ -32,12 +34,7 @@ function readJsonIn<Data>(text: string, parse: (json: string) => Data): Data | u
   // The first fence is tried too, because the JSON may itself hold fences.
   const starts = [text.lastIndexOf(FENCE, end - FENCE.length), text.indexOf(FENCE)];
   const [last, outermost] = starts.map((start) => text.slice(start + FENCE.length, end).replace(/^json/i, ""));
-  return parsed(last) ?? parsed(outermost);
-}
-
-/** The object or list that a text is, or that its last fenced block holds. A long integer becomes a string of its digits. */
-export function jsonIn(text: string): JsonObject | Json[] | undefined {
-  return readJsonIn(text, withDigitStrings);
+  return parsed(last ?? "") ?? parsed(outermost ?? "");
 }
 
 /** How a value reads inside a text. */
@@ -59,12 +56,6 @@ export function asTypeOf(value: Json, schema: Json | undefined): Json {
   if (types.every((type) => type === "string")) return asText(value);
   if (typeof value !== "string" || types.includes("string")) return value;
   return types.includes("array") || types.includes("object") ? (jsonIn(value) ?? value) : value;
-}
-
-/** The same for a tool's argument, in which the long integers of JSON text stay integers. */
-export function asExactTypeOf(value: Json, schema: Json | undefined): ExactJson {
-  const typed = asTypeOf(value, schema);
-  return (typeof value === "string" && typeof typed === "object" && readJsonIn(value, parseExact)) || typed;
 }
 
 const LONGEST_SHOWN = 200;

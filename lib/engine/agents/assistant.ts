@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { getAt, type JsonObject, sameJson } from "@/lib/base/json";
+import { type JsonObject, sameJson } from "@/lib/base/json";
 import { jsonObjectSchema } from "@/lib/base/json/object-schema";
 import { pythonFormat } from "@/lib/base/python-format";
 import { pythonRepr } from "@/lib/base/python-text";
@@ -12,7 +12,7 @@ import type { ChatMessage, CreateResult, FunctionCall, LlmMessage, Usage } from 
 import { roundedContent, structuredJson } from "@/lib/protocol/structured-content";
 import { type Builder, implement } from "../builder";
 import { History } from "../context/history";
-import type { Agent, AgentResponse, MemorySource, ModelContext, Stateful, Tool, Workbench } from "../contracts";
+import type { Agent, AgentResponse, MemorySource, ModelContext, Tool, Workbench } from "../contracts";
 import { memoriesOf } from "../memory/memories-of";
 import type { Speakers } from "../memory/query";
 import { withMemories } from "../memory/with-memories";
@@ -25,6 +25,7 @@ import { asRecorded, withDistinctNames } from "../tools/names";
 import { imagesIn } from "../tools/result-images";
 import { runToolCalls } from "../tools/run-tool-calls";
 import { joined } from "../tools/workbench";
+import { type Delegates, loadDelegates, saveDelegates } from "./delegate-state";
 import { handoffIn, handoffTool, type ToolRound } from "./handoffs";
 import { StructuredReply } from "./structured-reply";
 import { placeOf, showThoughts } from "./thoughts";
@@ -47,8 +48,7 @@ class Assistant implements Agent {
   private readonly workbench: Workbench;
   private readonly handoffs: Handoff[];
   private readonly output: StructuredReply | undefined;
-  /** Its tools that have state. As in AutoGen, a reset leaves them alone. */
-  private readonly delegates: ReadonlyMap<string, Stateful>;
+  private readonly delegates: Delegates;
 
   constructor(
     private readonly config: Config,
@@ -203,22 +203,18 @@ class Assistant implements Agent {
   }
 
   saveState(): JsonObject {
-    const tools = [...this.delegates].map(([name, delegate]) => [name, delegate.saveState()]);
     return {
       type: "AssistantAgentState",
       version: STATE_VERSION,
       llm_context: this.context.saveState(),
-      ...(tools.length > 0 && { teamwright: { tools: Object.fromEntries(tools) } }),
+      ...saveDelegates(this.delegates),
     };
   }
 
   loadState(state: unknown, reader: StateReader): void {
-    const { llm_context, teamwright } = reader.parse(stateSchema, state, this.name);
+    const { llm_context } = reader.parse(stateSchema, state, this.name);
     this.context.loadState(llm_context, reader);
-    for (const [name, delegate] of this.delegates) {
-      const saved = getAt(teamwright?.tools, [name]);
-      if (saved !== undefined && !reader.part(name, () => delegate.loadState(saved, reader))) delegate.reset();
-    }
+    loadDelegates(this.delegates, state, reader);
   }
 
   reset(): void {

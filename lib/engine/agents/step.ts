@@ -1,5 +1,5 @@
 import { type ErrorCode, isTeamwrightError } from "@/lib/base/errors";
-import { getAt, type JsonObject } from "@/lib/base/json";
+import type { JsonObject } from "@/lib/base/json";
 import { stringifyExact } from "@/lib/base/json/exact";
 import { withStepLimit } from "@/lib/base/step-limit";
 import type { ConfigOf } from "@/lib/config/kind";
@@ -9,12 +9,13 @@ import { boundForStep, chooseTool, sqlDialectOf } from "@/lib/config/steps/calle
 import type { ChatMessage } from "@/lib/protocol/messages";
 import { attemptPlace, STEP_RESULT } from "@/lib/protocol/step-turns";
 import { type Builder, implement } from "../builder";
-import type { Agent, AgentResponse, Stateful, Tool, Workbench } from "../contracts";
+import type { Agent, AgentResponse, Tool, Workbench } from "../contracts";
 import type { ToolResult } from "../effects";
 import type { Scope } from "../scope";
 import { STATE_VERSION, type StateReader } from "../state";
 import { boundIn } from "../tools/bindings";
 import { runToolCalls } from "../tools/run-tool-calls";
+import { type Delegates, loadDelegates, saveDelegates } from "./delegate-state";
 import { SQL_PARAMETERS, sqlArguments, toolArguments } from "./step-arguments";
 import { StepFailure } from "./step-failure";
 
@@ -30,8 +31,7 @@ class Step implements Agent {
   readonly name: string;
   readonly description: string;
   private readonly workbench: Workbench;
-  /** A tool that is an agent or a team has state. As under an assistant, a reset leaves it alone. */
-  private readonly delegates: ReadonlyMap<string, Stateful>;
+  private readonly delegates: Delegates;
 
   constructor(
     private readonly config: Config,
@@ -114,16 +114,11 @@ class Step implements Agent {
   }
 
   saveState(): JsonObject {
-    const tools = [...this.delegates].map(([name, delegate]) => [name, delegate.saveState()]);
-    const own = tools.length > 0 && { teamwright: { tools: Object.fromEntries(tools) } };
-    return { type: "BaseState", version: STATE_VERSION, ...own };
+    return { type: "BaseState", version: STATE_VERSION, ...saveDelegates(this.delegates) };
   }
 
   loadState(state: unknown, reader: StateReader): void {
-    for (const [name, delegate] of this.delegates) {
-      const saved = getAt(state, ["teamwright", "tools", name]);
-      if (saved !== undefined && !reader.part(name, () => delegate.loadState(saved, reader))) delegate.reset();
-    }
+    loadDelegates(this.delegates, state, reader);
   }
 
   reset(): void {}

@@ -5,7 +5,8 @@ import { spendSteps } from "@/lib/base/step-limit";
 import { adviceOn } from "../schema/argument-paths";
 import { propertyEntries } from "../schema/json-schema";
 import { possibleParts } from "../schema/one-object";
-import { asExactTypeOf } from "../templating/values";
+import { exactOf } from "../templating/long-integers";
+import { asTypeOf } from "../templating/values";
 
 export interface ArgumentProblem {
   path: Path;
@@ -60,9 +61,9 @@ export function argumentProblems(args: JsonObject, tool: { name: string; paramet
 /** What the templates in `written` gave, each as the type that the tool wants there: a list as text, or JSON text as a list. */
 export function fittedArguments(written: JsonObject, filled: Json, parameters: JsonObject): ExactJson {
   function convert(template: Json | undefined, value: Json, schemas: JsonObject[]): ExactJson {
-    if (!schemas.length) return value;
+    if (!schemas.length) return exactOf(value);
     const parts = possibleParts(schemas, parameters);
-    if (typeof template !== "object") return asExactTypeOf(value, { anyOf: parts.filter(({ type }) => type) });
+    if (typeof template !== "object") return exactOf(asTypeOf(value, { anyOf: parts.filter(({ type }) => type) }));
     const entries = entriesOf(value).map(
       ([key, item = null]) => [key, convert(getAt(template, [key]), item, schemasAt(parts, key))] as const,
     );

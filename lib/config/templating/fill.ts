@@ -1,8 +1,10 @@
 import { Context, type Emitter, type Template, toValueSync } from "liquidjs";
 import { TeamwrightError } from "@/lib/base/errors";
 import { formatPath, isObject, type Json, type Path } from "@/lib/base/json";
+import { stringifyExact } from "@/lib/base/json/exact";
 import { isOutOfSteps, spendOnJson, spendOnText, spendSteps, withStepLimit } from "@/lib/base/step-limit";
 import { childrenOf, closed, Filled, isTemplate, liquid, opened, parse, reasonOf } from "./liquid";
+import { exactOf, readData } from "./long-integers";
 import { shownValue, type TemplateValues } from "./values";
 
 export interface FillOptions {
@@ -140,6 +142,12 @@ export function fillText(text: string, values: TemplateValues, options: FillOpti
   );
 }
 
+/** As plain JSON, which shares nothing with the run's values. */
+function copyOf(value: Json | undefined): Json {
+  const [copy = null] = readData(stringifyExact(exactOf([value ?? null]))) as Json[];
+  return copy;
+}
+
 /**
  * Fills every text in a JSON value. A text that is one placeholder keeps the value's type. A message that is JSON text stays
  * text, and `asTypeOf` makes a list or an object of it.
@@ -153,7 +161,7 @@ export function fillValue(template: Json, values: TemplateValues, { owner }: Pic
     const placeholder = pieces.find((piece) => piece instanceof Filled);
     const written = nodes.map(({ token }) => token.getText()).filter((text) => text.trim());
     const isAlone = placeholder && written.length === 1 && written[0]?.startsWith("{{");
-    return isAlone ? JSON.parse(JSON.stringify(closed(placeholder.value) ?? null)) : pieces.join("");
+    return isAlone ? copyOf(closed(placeholder.value)) : pieces.join("");
   };
   return withinLimit(owner, () => fill(template));
 }

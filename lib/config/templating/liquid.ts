@@ -1,7 +1,9 @@
 // Liquid, less whatever reads a file, the clock or chance, or runs text as an expression. All of its work counts steps.
 import { type Context, type FilterImplOptions, Liquid, type Template, toValue } from "liquidjs";
 import type { Json } from "@/lib/base/json";
+import { stringifyExact } from "@/lib/base/json/exact";
 import { spendOnJson, spendSteps } from "@/lib/base/step-limit";
+import { exactOf } from "./long-integers";
 import { asText, jsonIn } from "./values";
 
 export const TAGS = "for break continue if unless case assign capture raw comment #".split(" ");
@@ -68,6 +70,7 @@ function adapted(name: string, own: Handler): Handler {
     }
     // Liquid would also replace `false`, so that a switch could not be turned off.
     if (name === "default" && value === false) return value;
+    if (name === "json") return stringifyExact(exactOf(value), Number(rest[0] ?? 0));
     if (name === "date") {
       checkDateFormat(String(rest[0] ?? ""));
       return own.call(this, moment(value, this.context), ...rest);

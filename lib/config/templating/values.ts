@@ -1,7 +1,8 @@
 import { isObject, type Json, type JsonObject } from "@/lib/base/json";
-import { withDigitStrings } from "@/lib/base/json/exact";
+import { stringifyExact } from "@/lib/base/json/exact";
 import { isWithinJsonLimits } from "@/lib/base/json/limits";
 import { spendOnText } from "@/lib/base/step-limit";
+import { exactOf, readData } from "./long-integers";
 
 /** What the names in a template stand for. */
 export interface TemplateValues {
@@ -19,7 +20,7 @@ const FENCE = "```";
 function parsed(text: string): JsonObject | Json[] | undefined {
   if (!/^\s*[[{]/.test(text) || !isWithinJsonLimits(text)) return undefined;
   try {
-    return withDigitStrings(text);
+    return readData(text);
   } catch {
     return undefined;
   }
@@ -40,7 +41,7 @@ export function jsonIn(text: string): JsonObject | Json[] | undefined {
 /** How a value reads inside a text. */
 export function asText(value: Json | undefined): string {
   if (value === null || value === undefined) return "";
-  return typeof value === "object" ? JSON.stringify(value) : String(value);
+  return typeof value === "object" ? stringifyExact(exactOf(value)) : String(value);
 }
 
 export function typesOf(schema: Json | undefined): Json[] {

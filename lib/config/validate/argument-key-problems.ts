@@ -3,6 +3,7 @@ import type { Path } from "@/lib/base/json";
 import { spendOnText } from "@/lib/base/step-limit";
 import type { Component } from "../component";
 import { embeddedKeys } from "../secrets/embedded-keys";
+import { isSensitiveSetting } from "../secrets/key-names";
 import { REMOVED } from "../secrets/key-spans";
 import { referencesIn } from "../secrets/references";
 import { filledTextsOf } from "../templating/places";
@@ -10,9 +11,13 @@ import { filledTextsOf } from "../templating/places";
 const REMEDY = "keep the key in a header, the address or the environment of the tool, where it is a secret.";
 
 function faultOf(text: string, path: Path): string | undefined {
-  if (referencesIn(text).length) return "No secret is filled into an argument, so this is sent as it is written";
-  if (embeddedKeys(text, path).length) return "This looks like a key, and the team and each run would show it";
-  return text.includes(REMOVED) ? `If an export wrote ${REMOVED} here, a key is missing` : undefined;
+  const holdsKey = (value: string): boolean => embeddedKeys(value, path).length > 0;
+  if (holdsKey(text)) return "This looks like a key, and the team and each run would show it";
+  if (referencesIn(text).some(isSensitiveSetting))
+    return "No secret is filled into an argument, so this is sent as it is";
+  // The word is also an ordinary value, so it counts only where a key would.
+  const isRemoved = text.includes(REMOVED) && holdsKey(text.replaceAll(REMOVED, "a1b2c3d4e5f6g7h8"));
+  return isRemoved ? "An export took a key out of this" : undefined;
 }
 
 /** Warnings, with their paths from the component's envelope. */

@@ -53,14 +53,27 @@ test("fills nested values once, each as the type that the tool wants", async () 
 });
 
 test.each([
-  ["its own", {}, { rows: "{{task}}" }],
-  ["a bound", { arguments: { rows: "{{task}}" } }, {}],
-])("JSON text that fills %s argument keeps its long integers", async (_whose, teamwright, args) => {
+  [{ rows: "{{task.rows}}" }, {}],
+  [{ rows: "{{task.rows | reverse}}" }, {}],
+  [{ rows: "{{task.rows | first | json | prepend: '[' | append: ']'}}" }, {}],
+  [{ rows: ["{{task.rows[0]}}"] }, {}],
+  [{ rows: "[{{task.rows[0]}}]" }, {}],
+  [{}, { arguments: { rows: "{{task.rows}}" } }],
+  [{}, { arguments: { rows: ["{{task.rows[0]}}"] } }],
+])("long integers stay integers in %j, with %j on the tool", async (args, teamwright) => {
   const server = await serverAnswering(200);
   const tool = httpTool(server.port, { json_schema: { type: "object", properties: { rows: { type: "array" } } } });
-  const task = '[{"id":9007199254740993,"code":"9007199254740993"}]';
+  const task = '{"rows":[{"id":9007199254740993,"code":"9007199254740993"}]}';
   await run(step("post", { ...tool, teamwright }, args), { task });
-  expect(server.requests[0].body).toBe(`{"rows":${task}}`);
+  expect(server.requests[0].body).toBe(task);
+});
+
+test("an item of a for-each keeps its long integers", async () => {
+  const server = await serverAnswering(200);
+  const tool = httpTool(server.port, { json_schema: { type: "object", properties: { row: { type: "object" } } } });
+  const config = { name: "each", items: "{{task}}", member: step("post", tool, { row: "{{item}}" }) };
+  await run(component("teamwright.agents.ForEach", "agent", config), { task: '[{"id": 9007199254740993}]' });
+  expect(server.requests[0].body).toBe('{"row":{"id":9007199254740993}}');
 });
 
 test("a key among the arguments gets a warning and stays out of an export, and a secret there gets a warning", () => {
@@ -72,7 +85,8 @@ test("a key among the arguments gets a warning and stays out of an export, and a
   const { component: exported, warnings } = exportComponent(team);
   expect(exported.config.arguments).toEqual({ api_key: "REMOVED", auth: { header: "Bearer REMOVED" }, ...plain });
   expect(warnings.join()).toContain("arguments.api_key");
-  expect(problemsOf(exported)).toEqual(Array(2).fill(expect.stringContaining("a key is missing")));
+  expect(problemsOf(exported)).toEqual(Array(2).fill(expect.stringContaining("An export took a key")));
+  expect(problemsOf(step("post", tool, { auth: `REMOVED from $\{HOME}` }))).toEqual([]);
   expect(problemsOf(step("post", tool, { api_key: `$\{KEY}` }))).toEqual([expect.stringContaining("No secret is")]);
 });
 

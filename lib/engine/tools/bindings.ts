@@ -8,7 +8,8 @@ import { type FoundArgument, findBound } from "@/lib/config/schema/argument-path
 import { pick, unionOf } from "@/lib/config/schema/json-schema";
 import { possibleParts } from "@/lib/config/schema/one-object";
 import { withoutArguments } from "@/lib/config/schema/without-arguments";
-import { asExactTypeOf, shownValue } from "@/lib/config/templating/values";
+import { exactOf } from "@/lib/config/templating/long-integers";
+import { asTypeOf, shownValue } from "@/lib/config/templating/values";
 import type { FunctionCall } from "@/lib/protocol/messages";
 import type { Binding, Tool, ToolInvocation } from "../contracts";
 import { readObject } from "../schema/read-object";
@@ -23,11 +24,11 @@ const QUOTED_ARGUMENTS = /, input_value=\{.{0,200}?(?=, input_type=dict\])/g;
 function fitted(value: Json, { schemas }: FoundArgument, root: JsonObject): { value: ExactJson } | { problem: string } {
   const properties = { value: unionOf(schemas) };
   const schema = { ...pick(root, ["$defs", "definitions"]), properties, required: ["value"] };
-  const read = (given: ExactJson) => readObject(stringifyExact({ value: given }), schema, { absent: "omitted" });
+  const read = (given: Json) => readObject(stringifyExact({ value: exactOf(given) }), schema, { absent: "omitted" });
   const first = read(value);
   if ("unreadable" in first) return { value };
   const types = { anyOf: possibleParts(schemas, root).filter(({ type }) => type) };
-  const last = "problems" in first ? read(asExactTypeOf(value, types)) : first;
+  const last = "problems" in first ? read(asTypeOf(value, types)) : first;
   if ("value" in last) return { value: getAt(last.exact ? parseExact(last.exact) : last.value, ["value"]) ?? null };
   return { problem: "problems" in first ? first.problems.join(" ").replace(/^\/value: /, "") : "" };
 }

@@ -4,6 +4,7 @@ import type { RunOrigin } from "@/lib/protocol/run-events";
 import type { Database, Transaction } from "../database";
 import { fileVersions } from "../schema/files";
 import { entries, runs } from "../schema/runs";
+import { sessions } from "../schema/sessions";
 import { conflictOn, inBatches } from "../statements";
 import { ROW_BYTES, STEP_ROWS } from "../steps";
 import { assertLease, type Lease } from "./leases";
@@ -19,10 +20,18 @@ export interface FileVersion extends Pick<Row, "path" | "kind" | "fingerprint"> 
   bytes?: Buffer | undefined;
 }
 
-/** What a path was at a fork's event. `content` is as it is stored. */
-export type EarlierVersion = Pick<Row, "path" | "kind" | "content">;
+/** What a path was at some time. `content` is as it is stored, in the session `sessionId`. */
+export type EarlierVersion = Pick<Row, "sessionId" | "path" | "kind" | "content">;
+
+/** A folder is the present files of the session `ownerId`, with these versions in their place. */
+export interface FolderRecipe {
+  ownerId: string;
+  /** Each folder comes before what it holds. */
+  versions: EarlierVersion[];
+}
 
 const BEFORE_ALL: Position = { runNumber: 0, seq: 0 };
+const AFTER_ALL: Position = { runNumber: Number.POSITIVE_INFINITY, seq: 0 };
 const { sessionId: session, path, runNumber, seq } = fileVersions;
 
 /** The last entry of the last run that has had its turn. */
@@ -125,13 +134,57 @@ export function recordVersions(
   });
 }
 
-/** The paths that have changed since the event, each folder before what it holds. */
-export async function listEarlierVersions(transaction: Transaction, point: ForkPoint): Promise<EarlierVersion[]> {
-  const position = await positionOf(transaction, point);
-  const rows = await rowsOf(transaction, point.sessionId);
-  const earlier = new Map(rows.filter((row) => !isAfter(row, position)).map((row) => [row.path, row]));
-  const changed = new Set(rows.filter((row) => isAfter(row, position)).map((row) => row.path));
-  return [...changed].sort().map((name) => earlier.get(name) ?? { path: name, kind: "removed", content: null });
+/** Where a trial fork branched off. It stores only its changes, since it is deleted with that session. */
+async function branchPointOf(transaction: Transaction, sessionId: string): Promise<ForkPoint | undefined> {
+  const derived = await transaction
+    .select({ origin: runs.origin })
+    .from(sessions)
+    .innerJoin(runs, eq(runs.sessionId, sessions.id))
+    .where(and(eq(sessions.id, sessionId), isNotNull(sessions.evaluationId), isNotNull(runs.origin)))
+    .all();
+  return derived.map(({ origin }): RunOrigin => JSON.parse(origin as string)).find(({ kind }) => kind === "fork");
+}
+
+interface History {
+  ownerId: string;
+  /** Oldest first. */
+  rows: Row[];
+  /** The paths that differ from the owner's present ones. */
+  changed: string[];
+}
+
+async function historyUntil(transaction: Transaction, sessionId: string, position: Position): Promise<History> {
+  const all = await rowsOf(transaction, sessionId);
+  const rows = all.filter((row) => !isAfter(row, position));
+  const point = await branchPointOf(transaction, sessionId);
+  if (!point)
+    return { ownerId: sessionId, rows, changed: all.filter((row) => isAfter(row, position)).map((row) => row.path) };
+  const branched = await positionOf(transaction, point);
+  const base = await historyUntil(transaction, point.sessionId, isAfter(position, branched) ? branched : position);
+  return { ...base, rows: [...base.rows, ...rows], changed: [...base.changed, ...rows.map((row) => row.path)] };
+}
+
+async function historyAt(transaction: Transaction, point: ForkPoint): Promise<History> {
+  return historyUntil(transaction, point.sessionId, await positionOf(transaction, point));
+}
+
+function recipeOf({ ownerId, rows, changed }: History): FolderRecipe {
+  const last = new Map<string, EarlierVersion>(rows.map((row) => [row.path, row]));
+  const absent = { sessionId: ownerId, kind: "removed", content: null } as const;
+  return { ownerId, versions: [...new Set(changed)].sort().map((name) => last.get(name) ?? { ...absent, path: name }) };
+}
+
+/** The folder as it was at the event. */
+export async function recipeAt(transaction: Transaction, point: ForkPoint): Promise<FolderRecipe> {
+  return recipeOf(await historyAt(transaction, point));
+}
+
+/** The present folder of a trial fork. Undefined for a session that has files of its own. */
+export function findTrialRecipe(database: Database, sessionId: string): Promise<FolderRecipe | undefined> {
+  return database.read(async (transaction) => {
+    if (!(await branchPointOf(transaction, sessionId))) return undefined;
+    return recipeOf(await historyUntil(transaction, sessionId, AFTER_ALL));
+  });
 }
 
 export async function readContent(transaction: Transaction, sessionId: string, content: string): Promise<Buffer> {
@@ -141,14 +194,18 @@ export async function readContent(transaction: Transaction, sessionId: string, c
 
 /** Gives a fork the history up to its event, so that it can be forked in turn. */
 export async function copyVersions(copy: RunCopy, point: ForkPoint, sessionId: string): Promise<void> {
-  const position = await copy.read((builder) => positionOf(builder, point));
-  const all = await copy.read((builder) => rowsOf(builder, point.sessionId));
-  for (const batch of inBatches(
-    all.filter((row) => !isAfter(row, position)),
-    STEP_ROWS,
-  )) {
-    const rows = batch.map((row) => ({ ...row, sessionId }));
-    await copy.addTextsOf(rows.map(({ content }) => content));
+  const history = await copy.read((builder) => historyAt(builder, point));
+  // A trial fork's version takes the place of its original's at the same position.
+  const distinct = new Map(history.rows.map((row) => [`${row.runNumber} ${row.seq} ${row.path}`, row]));
+  for (const batch of inBatches([...distinct.values()], STEP_ROWS)) {
+    const rows: Row[] = [];
+    for (const { sessionId: holder, ...row } of batch) {
+      const { content } = row;
+      if (content && holder !== point.sessionId)
+        row.content = await copy.pack((await copy.read((builder) => unpack(builder, holder, [content])))[0]);
+      else await copy.addTextsOf([content]);
+      rows.push({ ...row, sessionId });
+    }
     await copy.add(rows.length * ROW_BYTES, (transaction) => putRows(transaction, rows));
   }
 }

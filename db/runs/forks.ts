@@ -167,7 +167,7 @@ export async function insertFork(
       input: fork.input,
       async fill(copy) {
         await copyHistory(copy, source, fork.sessionId);
-        await copyVersions(copy, fork.origin, fork.sessionId);
+        if (session.evaluationId === null) await copyVersions(copy, fork.origin, fork.sessionId);
         await copyInherited(copy, fork);
       },
       async finish(transaction, reserved) {

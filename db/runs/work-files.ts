@@ -6,7 +6,7 @@ import { assertSession, isVisible } from "../deletion/visibility";
 import { filePieces, openedResources, workFiles } from "../schema/files";
 import { sessions } from "../schema/sessions";
 import { inBatches } from "../statements";
-import { type ForkPoint, listEarlierVersions, readContent } from "./file-versions";
+import { type ForkPoint, readContent, recipeAt } from "./file-versions";
 import { assertLease, type Lease } from "./leases";
 
 export const PIECE_BYTES = 1024 * 1024;
@@ -150,8 +150,13 @@ export async function addFiles(database: Database, sessionId: string, additions:
 }
 
 /** The new session records the same opened resources, but no workspace has them open for it. */
-async function copyFiles(transaction: Transaction, fromSessionId: string, toSessionId: string): Promise<void> {
-  for (const table of [workFiles, filePieces, openedResources]) {
+async function copyRows(
+  transaction: Transaction,
+  tables: (typeof workFiles | typeof filePieces | typeof openedResources)[],
+  fromSessionId: string,
+  toSessionId: string,
+): Promise<void> {
+  for (const table of tables) {
     const copied = Object.values(getTableColumns(table)).filter(
       (column) => column !== table.sessionId && column !== openedResources.holder,
     );
@@ -162,15 +167,21 @@ async function copyFiles(transaction: Transaction, fromSessionId: string, toSess
   }
 }
 
+/** All that a trial fork stores of its original's folder. */
+export function copyOpenedResources(transaction: Transaction, point: ForkPoint, sessionId: string): Promise<void> {
+  return copyRows(transaction, [openedResources], point.sessionId, sessionId);
+}
+
 /** Gives a fork the files as they were at its event. A file whose content was not kept is as it is now. */
 export async function copyFilesAt(transaction: Transaction, point: ForkPoint, sessionId: string): Promise<void> {
-  await copyFiles(transaction, point.sessionId, sessionId);
-  const versions = await listEarlierVersions(transaction, point);
+  const { ownerId, versions } = await recipeAt(transaction, point);
+  await copyRows(transaction, [workFiles, filePieces], ownerId, sessionId);
+  await copyOpenedResources(transaction, point, sessionId);
   const known = versions.filter(({ kind, content }) => content || kind === "folder" || kind === "removed");
   if (!known.length) return;
   const files: WorkFile[] = [];
-  for (const { path, kind, content } of known.filter((version) => version.kind !== "removed")) {
-    const bytes = content ? await readContent(transaction, point.sessionId, content) : Buffer.alloc(0);
+  for (const { sessionId: holder, path, kind, content } of known.filter((version) => version.kind !== "removed")) {
+    const bytes = content ? await readContent(transaction, holder, content) : Buffer.alloc(0);
     const parts = splitContent(bytes);
     await insertPieces(transaction, sessionId, new Map(parts));
     const pieces = kind === "folder" ? null : parts.map(([hash]) => hash);

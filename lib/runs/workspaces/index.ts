@@ -9,6 +9,12 @@ export interface NewFile {
   bytes: Uint8Array;
 }
 
+export interface NewFork {
+  id: string;
+  /** It gets no files to keep. Its folder is filled while a run needs it. */
+  isTrial: boolean;
+}
+
 /** The files and the live processes of sessions: in the data folder on SQLite, and shared on PostgreSQL. */
 export interface Workspaces {
   /** The session's resources stay open during `work`, and for a while after it. `database` is the run's own. */
@@ -22,7 +28,7 @@ export interface Workspaces {
   /** Ends the idle processes of sessions that were reset, or have gone on in another process. */
   closeStaleResources(): Promise<void>;
   /** Gives a fork the files that its original had at the event, before or in the transaction that `insert` makes. */
-  fork(point: ForkPoint, forkId: string, insert: (addFiles?: Work<void>) => Promise<string>): Promise<string>;
+  fork(point: ForkPoint, fork: NewFork, insert: (addFiles?: Work<void>) => Promise<string>): Promise<string>;
   /** Ends the processes, and deletes the files, of a session that is not stored. */
   remove(sessionId: string): Promise<void>;
   close(): Promise<void>;

@@ -1,16 +1,19 @@
 import { existsSync } from "node:fs";
 import type { Database } from "@/db/database";
 import { insertRemoval } from "@/db/deletion/removals";
-import { type ForkPoint, recordAttachment } from "@/db/runs/file-versions";
+import { type ForkPoint, recipeAt, recordAttachment } from "@/db/runs/file-versions";
 import type { Claim } from "@/db/runs/leases";
 import { listDeletedSessions } from "@/db/runs/work-files";
 import { TeamwrightError } from "@/lib/base/errors";
 import { explainNoRoom } from "@/lib/files/write-whole";
+import { openedResourcesFolder } from "@/lib/runtime/opened-resources";
 import type { RunWorkspace } from "@/lib/runtime/workspace";
 import { report } from "../background";
-import type { NewFile, Workspaces } from "./index";
+import { copyFolder } from "./copy-folder";
+import type { NewFile, NewFork, Workspaces } from "./index";
 import { LocalWorkspaces, sessionHome } from "./local";
 import { rewindFolder } from "./rewind-folder";
+import { readSessionFile } from "./trial-folder";
 import { withVersions } from "./versioned-workspace";
 
 /** A fork that has not been stored after this long never will be. */
@@ -33,7 +36,7 @@ export class StoredLocalWorkspaces extends LocalWorkspaces implements Workspaces
     const { sessionId } = claim.lease;
     try {
       return await super.forRun(claim, database, (workspace) =>
-        withVersions({ database, lease: claim.lease, workspace }, work),
+        withVersions({ database, lease: claim.lease, workspace, copyFiles: (id, to) => this.copyFiles(id, to) }, work),
       );
     } finally {
       if (existsSync(sessionHome(this.appdir, sessionId))) await this.removeIfDeleted(sessionId).catch(report);
@@ -52,20 +55,33 @@ export class StoredLocalWorkspaces extends LocalWorkspaces implements Workspaces
     return added.value;
   }
 
+  override readFile(sessionId: string, path: string): Promise<Uint8Array | undefined> {
+    return readSessionFile(this.database, { sessionId, path }, (ownerId) => super.readFile(ownerId, path));
+  }
+
   /** The files come first, because any worker may take the run as soon as it is stored. */
-  async fork(point: ForkPoint, forkId: string, insert: () => Promise<string>): Promise<string> {
+  async fork(point: ForkPoint, { id: forkId, isTrial }: NewFork, insert: () => Promise<string>): Promise<string> {
     try {
-      if (existsSync(sessionHome(this.appdir, point.sessionId))) {
+      const { ownerId, versions } = await this.database.read((transaction) => recipeAt(transaction, point));
+      if ([ownerId, point.sessionId].some((id) => existsSync(sessionHome(this.appdir, id)))) {
         await insertRemoval(this.database, { kind: "session", id: forkId, dueAt: Date.now() + FORK_MS });
-        await this.copyHome(point.sessionId, forkId)
-          .then(() => rewindFolder(this.database, point, this.create(forkId).workFolder))
-          .catch(explainNoRoom("the fork's files", this.appdir));
+        const copy = async (): Promise<void> => {
+          const openedBy = (id: string): string => openedResourcesFolder(sessionHome(this.appdir, id));
+          if (isTrial) return copyFolder(openedBy(point.sessionId), openedBy(forkId));
+          await this.copyHome(ownerId, forkId);
+          await rewindFolder(this.database, versions, this.create(forkId).workFolder);
+        };
+        await copy().catch(explainNoRoom("the fork's files", this.appdir));
       }
       return await insert();
     } catch (error) {
       await this.remove(forkId);
       throw error;
     }
+  }
+
+  private copyFiles(sessionId: string, folder: string): Promise<void> {
+    return copyFolder(this.create(sessionId).workFolder, folder).catch(explainNoRoom("the fork's files", this.appdir));
   }
 
   private async removeIfDeleted(sessionId: string): Promise<boolean> {

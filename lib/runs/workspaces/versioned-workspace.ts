@@ -12,6 +12,7 @@ import type { Resource, Workspace } from "@/lib/tools/adapter";
 import { report } from "../background";
 import { MOST_PATH_BYTES } from "./limits";
 import { scanFolder } from "./scan";
+import { type CopyFiles, emptyFolder, fillTrialFolder } from "./trial-folder";
 
 /** The most content that is kept of the changes of one call. */
 const MOST_BYTES = 5 * MAX_ATTACHED_BYTES;
@@ -30,11 +31,14 @@ class VersionedWorkspace implements RunWorkspace {
   private known: Map<string, string> | undefined;
   /** Undefined until a call has been able to reach the folder. */
   private redactor: Redactor | undefined;
+  private preparing: Promise<void> | undefined;
+  private isTrial = false;
 
   constructor(
     private readonly database: Database,
     private readonly lease: Lease,
     private readonly inner: RunWorkspace,
+    private readonly copyFiles: CopyFiles,
   ) {}
 
   get workFolder(): string {
@@ -46,6 +50,7 @@ class VersionedWorkspace implements RunWorkspace {
     let recording: Promise<void> | undefined;
     // What has been attached since the last call is recorded before this one can change it.
     const afterRecording = async <Value>(value: Value): Promise<Value> => {
+      await this.prepare();
       this.redactor = parts[3];
       recording ??= this.record();
       await recording;
@@ -60,7 +65,8 @@ class VersionedWorkspace implements RunWorkspace {
   }
 
   async storeFiles(): Promise<void> {
-    await this.inner.storeFiles?.();
+    await this.preparing?.catch(() => undefined);
+    if (!this.isTrial) await this.inner.storeFiles?.();
     await this.record();
   }
 
@@ -68,9 +74,31 @@ class VersionedWorkspace implements RunWorkspace {
     return this.inner.closeResources();
   }
 
-  async record(): Promise<void> {
+  /** A call that was cut off may have written too. */
+  async finish(): Promise<void> {
+    await this.preparing?.catch(() => undefined);
+    await this.record().catch(report);
+    if (this.isTrial && existsSync(this.workFolder)) await emptyFolder(this.workFolder);
+  }
+
+  /** Fills a trial fork's folder, once there is one. What it then holds is not recorded again. */
+  private async prepare(): Promise<void> {
+    const { database, lease, workFolder: folder, copyFiles } = this;
+    if (!existsSync(folder)) return;
+    this.preparing ??= (async () => {
+      this.isTrial = await fillTrialFolder(database, { sessionId: lease.sessionId, folder, copyFiles });
+      if (!this.isTrial) return;
+      const { found } = await scanFolder(folder);
+      this.known = new Map([...found].map(([path, stats]) => [path, versionOf(path, stats).fingerprint]));
+    })();
+    await this.preparing;
+  }
+
+  private async record(): Promise<void> {
     const { redactor } = this;
-    if (redactor && existsSync(this.workFolder)) await this.inTurn(() => this.recordChanges(redactor));
+    if (!redactor || !existsSync(this.workFolder)) return;
+    await this.prepare();
+    await this.inTurn(() => this.recordChanges(redactor));
   }
 
   private async recordChanges(redactor: Redactor): Promise<void> {
@@ -107,14 +135,18 @@ class VersionedWorkspace implements RunWorkspace {
 }
 
 export async function withVersions<Value>(
-  { database, lease, workspace }: { database: Database; lease: Lease; workspace: RunWorkspace },
+  {
+    database,
+    lease,
+    workspace,
+    copyFiles,
+  }: { database: Database; lease: Lease; workspace: RunWorkspace; copyFiles: CopyFiles },
   work: (workspace: RunWorkspace) => Promise<Value>,
 ): Promise<Value> {
-  const versioned = new VersionedWorkspace(database, lease, workspace);
+  const versioned = new VersionedWorkspace(database, lease, workspace, copyFiles);
   try {
     return await work(versioned);
   } finally {
-    // A call that was cut off may have written too.
-    await versioned.record().catch(report);
+    await versioned.finish().catch(report);
   }
 }

@@ -1,8 +1,9 @@
+import { readdirSync } from "node:fs";
 import { expect, test } from "vitest";
 import { assistant, model } from "@/testing/components";
 import { apiWith } from "@/testing/open-api";
 import { pythonTool } from "@/testing/python-tools";
-import { forkRun, startRun } from "@/testing/start-run";
+import { forkRun, OWNERS_PROGRAM, startRun } from "@/testing/start-run";
 
 const KEY = "sk-test-4f9a7c21d0";
 const STEP = `
@@ -32,6 +33,8 @@ async function open() {
     ...session,
     attach: (name, text) => studio.attachments.attach(session.sessionId, "", [{ name, bytes: Buffer.from(text) }]),
     run: async (code, sessionId = session.sessionId) => ended(await startRun(studio, sessionId, code)),
+    trial: async (request) =>
+      ended((await studio.starter.start(request, { ...OWNERS_PROGRAM, source: "eval", evaluationId: "proof" })).id),
     fork: async ({ id }, eventId, content?) => ended(await forkRun(studio, id, { eventId, content })),
   };
 }
@@ -56,6 +59,31 @@ test("a fork has the files as they were at its event, and so has a fork of it", 
 
   await studio.sessions.discard(sessionId);
   expect((await fork(again, 1, "pass")).files).toEqual(first.files);
+}, 120_000);
+
+test("a trial fork has the files of its event, and stores only those that it changes", async () => {
+  const { studio, appdir, sessionId, run, trial, fork, query } = await open();
+  const first = await run(`write("same", "1"); write("edited", "1"); write("gone", "1")`);
+  const second = await run(`write("edited", "2")`);
+  await run(`write("same", "late"); write("late", "3")`);
+  const content = `write("edited", "T", "a"); os.remove("gone")`;
+  const tried = await trial({ kind: "fork", runId: second.id, eventId: 1, content });
+  expect(tried.files).toEqual({ same: "1", edited: "1T" });
+  const later = await trial({ kind: "task", sessionId: tried.sessionId, task: `write("new", "N")` });
+  expect(later.files).toEqual({ ...tried.files, new: "N" });
+
+  const stored = (table) => query(`select path from ${table} where session_id = '${tried.sessionId}' order by path`);
+  expect([await stored("file_versions"), await stored("work_files")]).toEqual([["edited", "gone", "new"], []]);
+  const onDisk = readdirSync(appdir, { recursive: true, encoding: "utf8" });
+  expect(onDisk.filter((path) => path.includes(tried.sessionId) && path.includes("/work/"))).toEqual([]);
+  const read = (path) => studio.attachments.read(tried.sessionId, path).then(String, ({ code }) => code);
+  expect(await Promise.all(["same", "edited", "gone"].map(read))).toEqual(["1", "1T", "not_found"]);
+
+  const kept = await fork(later, 1, "pass");
+  expect(kept.files).toEqual(tried.files);
+  const copied = (await query(`select id from runs where session_id = '${kept.sessionId}' order by number`))[1];
+  await studio.sessions.discard(sessionId);
+  expect((await fork({ id: copied }, 1, "pass")).files).toEqual(first.files);
 }, 120_000);
 
 test("files that an earlier release left, and one that is too large to keep, stay in a fork", async () => {

@@ -133,8 +133,10 @@ export async function draftFork(
       isProtected,
       newTeam: next && team && !("revision" in team) ? { component: team.component, consent: next.consent } : undefined,
     };
-    const runId = await workspaces.fork(fork.origin, sessionId, (addFiles) =>
-      insertFork(database, fork, { ...own, addFiles }),
+    const runId = await workspaces.fork(
+      fork.origin,
+      { id: sessionId, isTrial: evaluationId !== undefined },
+      (addFiles) => insertFork(database, fork, { ...own, addFiles }),
     );
     return { runId, sessionId };
   }

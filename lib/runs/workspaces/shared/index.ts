@@ -1,4 +1,4 @@
-import { posix } from "node:path";
+import { dirname, posix } from "node:path";
 import type { Database, Work } from "@/db/database";
 import { type ForkPoint, recordAttachment } from "@/db/runs/file-versions";
 import type { Claim } from "@/db/runs/leases";
@@ -7,6 +7,7 @@ import {
   type Addition,
   addFiles,
   copyFilesAt,
+  copyOpenedResources,
   findContent,
   listDeletedSessions,
   splitContent,
@@ -14,14 +15,17 @@ import {
 } from "@/db/runs/work-files";
 import { TeamwrightError } from "@/lib/base/errors";
 import { sameJson } from "@/lib/base/json";
+import { withScratch } from "@/lib/files/scratch";
 import type { RunWorkspace } from "@/lib/runtime/workspace";
 import { repeat, report } from "../../background";
-import type { NewFile, Workspaces } from "../index";
+import type { NewFile, NewFork, Workspaces } from "../index";
 import { StorageQuota } from "../limits";
+import { readSessionFile } from "../trial-folder";
 import { withVersions } from "../versioned-workspace";
 import { WorkspacePool } from "../workspace-pool";
 import { CachedWorkspace } from "./cached-workspace";
 import { isAbandoned, listCaches, removeCache, touch } from "./caches";
+import { FolderSync } from "./folder-sync";
 import { LeasedWorkspace } from "./leased-workspace";
 
 const SWEEP_MS = 3000;
@@ -71,7 +75,7 @@ export class SharedWorkspaces implements Workspaces {
     return this.pool.use(lease.sessionId, async (cached) => {
       const workspace = new LeasedWorkspace(database, lease, cached);
       try {
-        return await withVersions({ database, lease, workspace }, work);
+        return await withVersions({ database, lease, workspace, copyFiles: (id, to) => this.copyFiles(id, to) }, work);
       } finally {
         // A call that was cut off may have written too. What cannot be stored must not stay for a later run.
         await workspace.storeFiles().catch((error: unknown) => {
@@ -89,7 +93,9 @@ export class SharedWorkspaces implements Workspaces {
   }
 
   readFile(sessionId: string, path: string): Promise<Uint8Array | undefined> {
-    return findContent(this.database, sessionId, posix.join(".", path));
+    return readSessionFile(this.database, { sessionId, path }, (ownerId) =>
+      findContent(this.database, ownerId, posix.join(".", path)),
+    );
   }
 
   closeResources(sessionId: string): Promise<void> {
@@ -100,8 +106,8 @@ export class SharedWorkspaces implements Workspaces {
     return this.pool.closeStale(({ sessionId, id }) => listResourcesOpenedBy(this.database, sessionId, id));
   }
 
-  fork(point: ForkPoint, forkId: string, insert: (addFiles: Work<void>) => Promise<string>): Promise<string> {
-    return insert((transaction) => copyFilesAt(transaction, point, forkId));
+  fork(point: ForkPoint, { id, isTrial }: NewFork, insert: (addFiles: Work<void>) => Promise<string>): Promise<string> {
+    return insert((transaction) => (isTrial ? copyOpenedResources : copyFilesAt)(transaction, point, id));
   }
 
   /** Other machines find out when they sweep. */
@@ -117,6 +123,12 @@ export class SharedWorkspaces implements Workspaces {
 
   private create(sessionId: string): CachedWorkspace {
     return new CachedWorkspace(this.appdir, sessionId);
+  }
+
+  private copyFiles(sessionId: string, folder: string): Promise<void> {
+    return withScratch(dirname(folder), (aside) =>
+      new FolderSync(sessionId, { folder, aside }).restore(this.database, new AbortController().signal),
+    );
   }
 
   private async sweep(): Promise<void> {

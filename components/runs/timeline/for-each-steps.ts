@@ -25,7 +25,10 @@ export function groupedSteps(steps: Step[], matches: ((step: Step) => boolean) |
   const holders = new Map(steps.flatMap((step) => (step.holds === undefined ? [] : [[step.holds, step] as const])));
   if (!holders.size) return matches ? steps.filter(matches) : steps;
   const held = new Map<string | undefined, Step[]>();
-  for (const step of steps) held.get(step.within)?.push(step) ?? held.set(step.within, [step]);
+  for (const step of steps) {
+    if (!held.has(step.within)) held.set(step.within, []);
+    held.get(step.within)?.push(step);
+  }
   const opened = new Set(withHolders(selected, holders));
   const list = (step: Step): Step[] => {
     const isOpen = step.holds !== undefined && (matches || step.kind === "For each" || opened.has(step));

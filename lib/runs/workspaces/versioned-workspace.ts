@@ -108,7 +108,10 @@ class VersionedWorkspace implements RunWorkspace {
     let [versions, bytes]: [FileVersion[], number] = [[], 0];
     const store = async (): Promise<void> => {
       await recordVersions(this.database, this.lease, { versions, areFirst });
-      for (const { path, fingerprint } of versions) fingerprint ? known.set(path, fingerprint) : known.delete(path);
+      for (const { path, fingerprint } of versions) {
+        if (fingerprint) known.set(path, fingerprint);
+        else known.delete(path);
+      }
       [versions, bytes] = [[], 0];
     };
     for await (const version of this.changesSince(known)) {

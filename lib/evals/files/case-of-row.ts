@@ -5,7 +5,7 @@ import type { Check } from "@/lib/config/evals/checks";
 import { type TestCase, testCaseSchema } from "@/lib/config/evals/test-case";
 import { asTypeOf } from "@/lib/config/templating/values";
 import { coerceValue } from "@/lib/engine/schema/read-object";
-import type { Column, Role } from "./columns";
+import { type Column, type Role, rankOf } from "./columns";
 import { choiceChecks, expectedChecks, listIn, namesIn, withChoices } from "./expected";
 import { checksOfAssertion, checksOfCell } from "./promptfoo";
 import { badRow, cellText, type Field, NO_RESULT } from "./rows";
@@ -77,11 +77,23 @@ export function caseReader(columns: Map<string, Column>, inputsSchema: JsonObjec
     return coerceValue(asTypeOf(value, schema), schema, inputsSchema);
   }
 
+  const ranks = new Map([...columns.keys()].map((name) => [name, rankOf(name)]));
+
+  /** Of a row's names for the task, or for the expected text, only the earliest has that role. */
+  function withColumns(row: Field[]): ({ field: Field } & Column)[] {
+    const fields = row.map((field) => ({ field, rank: ranks.get(field[0]) ?? -1, ...columns.get(field[0]) }));
+    for (const role of ["task", "expected"]) {
+      const named = fields.filter((one) => one.role === role);
+      const earliest = named.reduce((least, { rank }) => Math.min(least, rank), Number.POSITIVE_INFINITY);
+      for (const one of named) if (one.rank > earliest) one.role = undefined;
+    }
+    return fields;
+  }
+
   return (row) => {
-    const fields = row
-      .filter(([, value]) => value !== null && value !== "")
-      .map((field) => ({ field, ...columns.get(field[0]) }))
-      .filter(({ role, input }) => role ?? input);
+    const fields = withColumns(row.filter(([, value]) => value !== null && value !== "")).filter(
+      ({ role, input }) => role ?? input,
+    );
     const all = (wanted: Role): Field[] => fields.filter(({ role }) => role === wanted).map(({ field }) => field);
     const valueAs = (role: Role): Json | undefined => all(role)[0]?.[1];
 

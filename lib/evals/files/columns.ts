@@ -1,7 +1,8 @@
 // What a column means, by its name.
 import { isObject, type JsonObject } from "@/lib/base/json";
+import type { Row } from "./rows";
 
-/** Of several names for one thing, the earliest that a file has counts. */
+/** Of several names for one thing, the earliest that a row has counts. */
 export const TASK_NAMES = ["task", "input", "question", "prompt"];
 const EXPECTED_NAMES = ["expected", "answer", "ideal", "target"];
 
@@ -66,25 +67,37 @@ export function countKnown(cells: string[], inputsSchema: JsonObject): number {
   return cells.filter((cell) => roleNamed(simplified(cell)) ?? inputNamed(cell)).length;
 }
 
-/** `hasVariables`: as in promptfoo, the columns that mean nothing else make the task if no column is one. */
-export function columnsOf(names: string[], inputsSchema: JsonObject, hasVariables: boolean): Map<string, Column> {
+/** Where a name stands among those for the task, or among those for the expected text. */
+export function rankOf(name: string): number {
+  return [...TASK_NAMES, ...EXPECTED_NAMES].indexOf(simplified(name));
+}
+
+/**
+ * `records` are rows that each have keys of their own. With an `assert` column, as in promptfoo, the columns that mean
+ * nothing else make the task if no column is one.
+ */
+export function columnsOf(names: string[], inputsSchema: JsonObject, records?: Row[]): Map<string, Column> {
   const inputNamed = inputFinder(inputsSchema);
   const present = new Set(names.map(simplified));
-  const isPromptfoo = hasVariables || [...present].some((name) => roleNamed(name) === "__expected");
-  const task = TASK_NAMES.find((name) => present.has(name));
+  const isPromptfoo = names.includes("assert") || [...present].some((name) => roleNamed(name) === "__expected");
+  const simpleNames = new Map(names.map((name) => [name, simplified(name)]));
+  const keysOfRows = records?.map(({ fields }) => fields.map(([name]) => simpleNames.get(name))) ?? [[...present]];
+  const earliestOf = (choices: string[]): Set<string> =>
+    new Set(keysOfRows.flatMap((keys) => choices.find((name) => keys.includes(name)) ?? []));
+  const tasks = earliestOf(TASK_NAMES);
   // In promptfoo, a column such as `target` is only a variable.
-  const expected = EXPECTED_NAMES.find(
-    (name) => present.has(name) && (name === "expected" || !(isPromptfoo || inputNamed(name))),
+  const expected = earliestOf(
+    EXPECTED_NAMES.filter((name) => name === "expected" || !(isPromptfoo || inputNamed(name))),
   );
 
   function columnNamed(name: string): Column {
     const [simple, input] = [simplified(name), inputNamed(name)];
-    if (simple === task) return { role: "task", input: task === "task" ? undefined : input };
-    if (simple === expected) return { role: "expected" };
+    if (tasks.has(simple)) return { role: "task", input: simple === "task" ? undefined : input };
+    if (expected.has(simple)) return { role: "expected" };
     const role = roleNamed(simple);
     if (role && (RESERVED.has(role) || role === "assert" || role.startsWith("__"))) return { role };
     if (input) return { input };
-    if (isPromptfoo) return task || simple.startsWith("__") ? {} : { role: "variable" };
+    if (isPromptfoo) return tasks.size || simple.startsWith("__") ? {} : { role: "variable" };
     return role === "task" || role === "expected" ? {} : { role };
   }
 

@@ -221,3 +221,14 @@ describe("a workbook", () => {
     await expect(read(await workbook([text("XFD1048576", "a")]), "set.xlsx")).rejects.toThrow("spans more than");
   });
 });
+
+it("reads each line by the earliest names that it has", async () => {
+  const lines = [
+    { task: "A", expected: "1" },
+    { input: "B", ideal: "2" },
+    { input: "no", ideal: "no", task: "C", expected: "3" },
+  ];
+  expect((await read(jsonl(...lines), "set.jsonl")).cases).toEqual(
+    ["A", "B", "C"].map((task, at) => ({ task, checks: [holds(`${at + 1}`)] })),
+  );
+});

@@ -81,7 +81,7 @@ function obstaclesOf({ checks, inputs }: TestCase, inputsSchema: JsonObject): st
 export async function parseCases(bytes: Uint8Array, name: string, inputsSchema: JsonObject): Promise<CaseFile> {
   const { unit, names, rows, notes } = await rowsOf(Buffer.from(bytes), name, inputsSchema);
   if (rows.length > MAX_ROWS) throw tooLarge(name, `has more than ${MAX_ROWS.toLocaleString("en")} rows`);
-  const columns = columnsOf(names, inputsSchema, names.includes("assert"));
+  const columns = columnsOf(names, inputsSchema, unit === "Row" ? undefined : rows);
   if (names.length) assertHasTask(columns, name);
   if (unit === "Row") notes.push(...readNumberColumns(rows, columns, inputsSchema));
   const caseOfFields = caseReader(columns, inputsSchema);

@@ -30,7 +30,7 @@ function cellOf(check: Check): string {
 /** The plain columns take what they would give back exactly, and `case_json` takes the rest. */
 export async function casesToCsv(cases: TestCase[], inputsSchema: JsonObject = {}): Promise<string> {
   const declared = Object.keys(isObject(inputsSchema.properties) ? inputsSchema.properties : {});
-  const columns = columnsOf(["task", ...declared.filter(fitsCell), ...CHECK_COLUMNS, REST], inputsSchema, false);
+  const columns = columnsOf(["task", ...declared.filter(fitsCell), ...CHECK_COLUMNS, REST], inputsSchema);
   const inputNames = [...columns].flatMap(([name, { role, input }]) => (input === name && !role ? [name] : []));
   const read = caseReader(columns, inputsSchema);
 

@@ -110,6 +110,8 @@ export interface Effects {
   callModel(call: ModelCall, signal: AbortSignal): Promise<CreateResult>;
   listTools(listing: ToolListing, signal: AbortSignal): Promise<ToolSchema[]>;
   callTool(call: ToolCall, signal: AbortSignal): Promise<ToolResult>;
+  /** Whether `callTool` would answer from a stub. A tool whose work is no effect, such as an agent, asks first. */
+  hasStub?(call: ToolCall): boolean;
   queryMemory(call: MemoryQuery, signal: AbortSignal): Promise<MemoryContent[]>;
   askHuman(call: HumanCall, signal: AbortSignal): Promise<Answer>;
   pause(pause: Pause, signal: AbortSignal): Promise<void>;

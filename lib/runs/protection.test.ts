@@ -77,6 +77,29 @@ test("steps, items and agents that work as tools are protected too", async () =>
   expect(shop.requests).toEqual([]);
 });
 
+test("a stub answers for an agent that works as a tool, also in a replay, and fits as a check's arguments do", async () => {
+  const { play, results, studio } = await shopWith((tool) => {
+    const inner = component("autogen_agentchat.tools.AgentTool", "tool", { agent: clerk([tool], [order("tea")]) });
+    const calls = ["Tea", "Jam"].map((task) => ["clerk", { task }]);
+    return roundRobin([assistant("boss", scripted(calls), { tools: [inner] }), person()]);
+  });
+  const stubs = [{ tool: "clerk", arguments: { task: "tea" }, result: "Sold out" }];
+  const run = await play({ protection: { stubs } }, "waiting");
+  await studio.runs.answer(run.id, { content: "Yes." });
+  await expect.poll(async () => (await studio.runs.get(run.id)).status).toBe("completed");
+  expect(await results(run)).toEqual([["stub", "Sold out"], PLACEHOLDER]);
+});
+
+test("a web surfer says its placeholder, and reports no error", async () => {
+  const surfer = (tool) =>
+    component("autogen_ext.agents.web_surfer.MultimodalWebSurfer", "agent", {
+      name: "surfer",
+      model_client: model(`http://127.0.0.1:${tool.config.port}/v1`),
+    });
+  const { play, studio } = await shopWith(surfer);
+  expect((await studio.runs.result(await play({}))).messages.at(-1).content).toMatch(/^\[Placeholder]/);
+});
+
 test("equal stubs answer in order, across a restart and the session's next run", async () => {
   const handle = await shopWith((tool) =>
     roundRobin([step("a", tool, { item: "x" }), person(), step("b", tool, { item: "x" })]),

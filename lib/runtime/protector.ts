@@ -36,6 +36,7 @@ export class Protector {
     return {
       callModel: (call, signal) => effects.callModel({ ...call, skipsCache: true }, signal),
       callTool: (call, signal) => effects.callTool({ ...call, ...this.decide(call) }, signal),
+      hasStub: (call) => !this.isLive(call.name, call.tool) && this.stubs.hasWritten(call),
       askHuman: (call, signal) => effects.askHuman({ ...call, answer: this.answer(call) }, signal),
       listTools: effects.listTools.bind(effects),
       queryMemory: effects.queryMemory.bind(effects),

@@ -1,15 +1,11 @@
-import { isObject, type Json, type JsonObject, sameJson } from "@/lib/base/json";
+import { type JsonObject, sameJson } from "@/lib/base/json";
+import { fitsArguments } from "@/lib/config/evals/fits-arguments";
 import type { Stub } from "@/lib/config/evals/test-case";
 import type { ToolIntent } from "@/lib/protocol/run-events";
 
-function holds(given: Json | undefined, wanted: Json | undefined): boolean {
-  if (!isObject(given) || !isObject(wanted)) return sameJson(given, wanted);
-  return Object.entries(wanted).every(([name, value]) => Object.hasOwn(given, name) && holds(given[name], value));
-}
-
 /** A recorded result is true only of the call that it came from. */
 function fits({ arguments: wanted, isRecorded }: Stub, given: JsonObject): boolean {
-  return !wanted || (isRecorded ? sameJson(given, wanted) : holds(given, wanted));
+  return !wanted || (isRecorded ? sameJson(given, wanted) : fitsArguments(wanted, given));
 }
 
 function rankOf({ arguments: wanted = {}, isRecorded }: Stub): number {
@@ -50,6 +46,10 @@ export class Stubs {
     if (stub !== best.at(-1)) this.usedUp.add(stub);
     this.chosen.set(id, stub);
     return stub;
+  }
+
+  hasWritten({ name, arguments: given }: Pick<ToolIntent, "name" | "arguments">): boolean {
+    return this.byTool.get(name)?.some((stub) => !stub.isRecorded && fits(stub, given)) ?? false;
   }
 
   isUsedUp(stub: Stub): boolean {

@@ -1,4 +1,4 @@
-import { participantName } from "@/lib/config/component";
+import { type Component, participantName } from "@/lib/config/component";
 import { agentTool, TASK_PARAMETERS, teamTool } from "@/lib/config/kinds/tools/agent-tools";
 import { isChatMessage, type Message } from "@/lib/protocol/messages";
 import { implement } from "../builder";
@@ -32,11 +32,18 @@ function resultOf(messages: Message[], onlyLast: boolean): ToolResult {
   return { content: parts.join("\n\n"), isError: false };
 }
 
-function toolOf(worker: Participant, { name, description, return_value_as_last_message }: Settings): Tool {
+function toolOf(
+  worker: Participant,
+  { name, description, return_value_as_last_message }: Settings,
+  tool: Component,
+): Tool {
   return {
     schema: { name, description, parameters: TASK_PARAMETERS, strict: true },
     isSequential: true,
     async invoke(invocation, scope) {
+      const { agent, call, arguments: args, bound } = invocation;
+      const asked = { key: scope.key("tool"), agent, tool, callId: call.id, name: call.name, arguments: args, bound };
+      if (scope.effects.hasStub?.(asked)) return scope.effects.callTool(asked, scope.signal);
       try {
         const messages = await scope.contain((inner) => perform(worker, invocation, inner));
         return resultOf(messages, return_value_as_last_message);
@@ -50,9 +57,11 @@ function toolOf(worker: Participant, { name, description, return_value_as_last_m
 }
 
 export const agentTools = [
-  implement(agentTool, (config, builder) => {
+  implement(agentTool, (config, builder, component) => {
     const agent = builder.delegate(config.agent, participantName(config.agent));
-    return toolOf(agent, { ...config, name: agent.name, description: agent.description });
+    return toolOf(agent, { ...config, name: agent.name, description: agent.description }, component);
   }),
-  implement(teamTool, (config, builder) => toolOf(builder.delegate(config.team, config.name), config)),
+  implement(teamTool, (config, builder, component) =>
+    toolOf(builder.delegate(config.team, config.name), config, component),
+  ),
 ];

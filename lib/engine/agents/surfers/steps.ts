@@ -12,6 +12,9 @@ import { readArguments } from "../../tools/arguments";
 /** A step that failed, which the surfer reports as its message. */
 export class StepError extends Error {}
 
+/** A step that was answered with a text in place of a view. That text is the surfer's message, and no error. */
+export class StubbedStep extends StepError {}
+
 export interface Step {
   name: string;
   arguments: JsonObject;
@@ -73,7 +76,7 @@ export class Steps<View extends z.ZodType> {
     try {
       return { view: view.parse(JSON.parse(content)), picture: files.slice(0, 1).map(({ data }) => ({ data })) };
     } catch (cause) {
-      if (stubbed) throw new StepError(content);
+      if (stubbed) throw new StubbedStep(content);
       throw new StepError("What is open is too large to describe; open something else.", { cause });
     }
   }

@@ -12,7 +12,7 @@ import { flattenParts } from "../../message-text";
 import { type Model, REPLY } from "../../model";
 import type { Scope } from "../../scope";
 import type { StateReader } from "../../state";
-import { argumentsOf, reasonToReport, type Step, StepError, Steps } from "./steps";
+import { argumentsOf, reasonToReport, type Step, StepError, Steps, StubbedStep } from "./steps";
 import { conversationAround, heard, historySchema, roomOf, said } from "./surfer-history";
 import { memoryInState, stateOf } from "./surfer-state";
 import { LOOK, type PageView, pageViewSchema, READ_PAGE } from "./views";
@@ -67,7 +67,9 @@ export class WebSurfer implements Agent {
     const source = this.name;
     this.memory.history.push(...messages.map(heard));
     const turn: Turn = { scope, inner: [], usage: { prompt_tokens: 0, completion_tokens: 0 } };
-    const content = await this.surf(turn).catch((error) => `Web surfing error:\n\n${reasonToReport(error)}`);
+    const content = await this.surf(turn).catch((error) =>
+      error instanceof StubbedStep ? error.message : `Web surfing error:\n\n${reasonToReport(error)}`,
+    );
     const fields = { source, models_usage: turn.usage };
     const message =
       typeof content === "string"

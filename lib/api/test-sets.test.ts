@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { assistant, model } from "@/testing/components";
 import { evalsWith, numbered, saying } from "@/testing/evals";
+import { duplicateTeam } from "./operations/team-editing";
 
 const setUp = () => evalsWith((url) => assistant("ann", model(url)));
 
@@ -72,4 +73,14 @@ test("a deleted team's sets come back with it, and erasing it leaves no row", as
   await studio.sessions.eraseWithTeam(teamId);
   for (const table of ["test_sets", "test_cases", "evaluations", "evaluation_cases", "tries", "try_runs", "sessions"])
     expect(await query(`select * from ${table}`), table).toEqual([]);
+});
+
+test("a copy of a team has copies of its sets", async () => {
+  const { studio, teamId, add, setId } = await setUp();
+  const cases = [saying("One"), { ...saying("Two"), state: { type: "TeamState" } }];
+  await add(...cases);
+  const { id } = await duplicateTeam.handle({ id: teamId }, { studio });
+  await studio.testSets.delete(setId);
+  const [copy] = await studio.testSets.list(id);
+  expect(await studio.testSets.allCases(copy.id)).toEqual(cases);
 });

@@ -49,10 +49,9 @@ export const startProof = defineOperation({
   input: proofRequestSchema.extend({ allow: allowSchema }),
   answer: progressSchema,
   async handle({ allow, ...asked }, { studio, ...requester }) {
-    const { caller } = requester;
-    requirePermission(caller, "sessions.read");
+    requirePermission(requester.caller, "sessions.read");
     const { draftProof } = await proofs();
-    const draft = () => draftProof(studio, asked, { caller, allow });
+    const draft = () => draftProof(studio, asked, { ...requester, allow });
     return studio.evaluations.start({ asked, allow, draft }, requester);
   },
 });
@@ -68,7 +67,7 @@ export const startSearch = defineOperation({
   async handle({ allow, ...asked }, { studio, ...requester }) {
     requirePermission(requester.caller, "sessions.read");
     const { draftSearch } = await proofs();
-    const draft = () => draftSearch(studio, asked, requester.caller);
+    const draft = () => draftSearch(studio, asked, requester);
     return studio.evaluations.start({ asked, allow, draft }, requester);
   },
 });

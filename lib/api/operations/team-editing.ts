@@ -21,10 +21,14 @@ export const createTeamFromTemplate = defineOperation({
 });
 
 export const duplicateTeam = defineOperation({
-  summary: "Copy a team, with what it is allowed",
+  summary: "Copy a team, with what it is allowed and its test sets",
   permission: "teams.write",
   input: idInput,
-  handle: async ({ id }, { studio }) => teamSummary(await studio.teams.duplicate(id)),
+  async handle({ id }, { studio }) {
+    const copy = await studio.teams.duplicate(id);
+    await studio.testSets.copyAll(id, copy.id);
+    return teamSummary(copy);
+  },
 });
 
 export const saveTeamEdit = defineOperation({

@@ -1,16 +1,14 @@
-import type { Database } from "@/db/database";
+import { type Database, newId } from "@/db/database";
 import * as stored from "@/db/evals/test-sets";
 import type { Page, PageRequest } from "@/db/paging";
 import { TeamwrightError } from "@/lib/base/errors";
 import { type Json, sameJson } from "@/lib/base/json";
 import { giveWay } from "@/lib/base/time-slice";
-import { markForeign } from "@/lib/config/consent/foreign";
-import { assertReviewable } from "@/lib/config/consent/reviewable";
-import type { Check } from "@/lib/config/evals/checks";
 import type { CaseChanges, DeletedCase, ListedCase, TestSet } from "@/lib/config/evals/evaluation";
 import type { TestCase } from "@/lib/config/evals/test-case";
 import type { Requester } from "../runs/run-request";
 import type { TeamService } from "../teams/team-service";
+import { admitChecks } from "./admit-checks";
 import { idFor } from "./request-id";
 
 function noSuchCase(id: string): TeamwrightError {
@@ -19,20 +17,6 @@ function noSuchCase(id: string): TeamwrightError {
 
 function listed(id: string, { state, ...content }: TestCase): ListedCase {
   return { id, case: content, hasState: state !== undefined };
-}
-
-/** What someone who may consent types in the pages is theirs, as their edit of a team is. Any other code is reviewed. */
-function writesOwnCode({ caller, source }: Requester): boolean {
-  return source === "studio" && caller.permissions.includes("consent.give");
-}
-
-/** Another's function check is marked, so that it is reviewed as a tool from a gallery is. */
-function admit(checks: Check[], isOwn: boolean): Check[] {
-  return checks.map((check) => {
-    if (check.type !== "function") return check;
-    assertReviewable(check.function);
-    return isOwn ? check : { ...check, function: markForeign(check.function) };
-  });
 }
 
 /** A team's test sets and their cases. */
@@ -61,6 +45,14 @@ export class TestSetService {
     const id = idFor(requester, "set", teamId, name);
     await stored.insertSet(this.database, { id, teamId, name }, []);
     return this.get(id);
+  }
+
+  /** Gives a copy of a team the sets of its original, without their evaluations. */
+  async copyAll(originalId: string, teamId: string): Promise<void> {
+    for (const { id, name } of await stored.listSets(this.database, originalId)) {
+      const cases = (await stored.readAllCases(this.database, id)).map((one) => ({ ...one, id: newId() }));
+      await stored.insertSet(this.database, { id: newId(), teamId, name }, cases);
+    }
   }
 
   async rename(id: string, name: string): Promise<TestSet> {
@@ -101,12 +93,11 @@ export class TestSetService {
     { isFromFile = false } = {},
   ): Promise<ListedCase[]> {
     await this.get(setId);
-    const isOwn = !isFromFile && writesOwnCode(requester);
     const added: stored.StoredCase[] = [];
     for (const [index, one] of cases.entries()) {
       await giveWay();
       const id = idFor(requester, setId, index, JSON.stringify(one));
-      added.push({ id, case: { ...one, checks: admit(one.checks, isOwn) } });
+      added.push({ id, case: { ...one, checks: admitChecks(one.checks, requester, { isFromFile }) } });
     }
     await stored.insertCases(this.database, setId, added);
     return added.map((one) => listed(one.id, one.case));
@@ -122,7 +113,7 @@ export class TestSetService {
     requester: Requester,
   ): Promise<ListedCase> {
     await this.get(place.setId);
-    const checks = changes.checks && admit(changes.checks, writesOwnCode(requester));
+    const checks = changes.checks && admitChecks(changes.checks, requester);
     const admitted = { ...changes, ...(checks && { checks }) };
     const changed = await stored.updateCase(this.database, place, (present) => {
       for (const field of Object.keys(admitted) as (keyof TestCase)[]) {
@@ -148,8 +139,10 @@ export class TestSetService {
   /** Undoes a deletion. A case that is there stays as it is. */
   async restoreCases(setId: string, cases: DeletedCase[], requester: Requester): Promise<ListedCase[]> {
     await this.get(setId);
-    const isOwn = writesOwnCode(requester);
-    const restored = cases.map((one) => ({ ...one, case: { ...one.case, checks: admit(one.case.checks, isOwn) } }));
+    const restored = cases.map((one) => ({
+      ...one,
+      case: { ...one.case, checks: admitChecks(one.case.checks, requester) },
+    }));
     await stored.insertCases(this.database, setId, restored);
     return restored.map((one) => listed(one.id, one.case));
   }

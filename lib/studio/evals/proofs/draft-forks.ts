@@ -7,21 +7,22 @@ import { isScripted } from "@/lib/config/connections/connect-model";
 import { changedUsersOf, findModelUser, withEdit } from "@/lib/config/edit/agent-edits";
 import { differences } from "@/lib/config/edit/difference";
 import { describeStep, lastKeptStep, lateStepWarning, searchPoints, stepName } from "@/lib/config/evals/fork-points";
-import type { Change, Fix, ProofRequest, SearchRequest } from "@/lib/config/evals/proof";
+import type { Change, Fix, ProofRequest, SearchRequest, Subject } from "@/lib/config/evals/proof";
 import { withoutPins } from "@/lib/config/kinds/models/model-info";
 import { mapComponents } from "@/lib/config/walk";
 import { withText } from "@/lib/protocol/message-edit";
 import { type PinnedTeam, pinTeam } from "../../runs/pinned-team";
+import type { Requester } from "../../runs/run-request";
 import { runnableTeam } from "../../runs/runnable-team";
 import { behaveAlike } from "../../sessions/team-change";
+import { admitChecks } from "../admit-checks";
 import { consentOfPicking, type EvaluationDraft, libraryModel, modelNamesOf } from "../draft";
 import type { EvaluationParts } from "../evaluation-parts";
 import type { PlannedVersion } from "../plan";
 import { type Conversation, type RecordedRun, readConversation } from "./conversation";
 import { mistakeIn, needsJudge, shownStep, stepAt, textOfStep } from "./diagnosis";
 
-export interface Asker {
-  caller: Caller;
+export interface Asker extends Requester {
   allow: string[] | undefined;
 }
 
@@ -86,8 +87,12 @@ async function draftOf(
   };
 }
 
-async function readChecked(parts: EvaluationParts, request: ProofRequest | SearchRequest): Promise<Conversation> {
-  const conversation = await readConversation(parts, request);
+async function readChecked(
+  parts: EvaluationParts,
+  { id, checks }: Subject,
+  requester: Requester,
+): Promise<Conversation> {
+  const conversation = await readConversation(parts, { id, checks: checks && admitChecks(checks, requester) });
   await parts.teams.live(conversation.session.teamId);
   if (!conversation.testCase.checks.length && conversation.session.evaluationId === null)
     throw badRequest("Without a check every fork passes; add one that says what should have happened.");
@@ -151,7 +156,7 @@ export async function draftProof(
   asker: Asker,
 ): Promise<EvaluationDraft> {
   const { step, change } = request;
-  const conversation = await readChecked(parts, request);
+  const conversation = await readChecked(parts, request, asker);
   const { steps } = conversation;
   stepAt(conversation, step);
   const trial =
@@ -177,13 +182,13 @@ function pinnedChange(change: Change, { changed }: Trial): Change {
 export async function draftSearch(
   parts: EvaluationParts,
   request: SearchRequest,
-  caller: Caller,
+  requester: Requester,
 ): Promise<EvaluationDraft> {
-  const conversation = await readChecked(parts, request);
+  const conversation = await readChecked(parts, request, requester);
   if (request.to !== undefined) stepAt(conversation, request.to);
   const points = searchPoints(conversation.steps, request.from, request.to);
   if (points.length < 2)
     throw badRequest("The team took no step there that a fork could take again, so there is nothing to search.");
   const groups = points.map((after) => ({ after, team: originalTeam(conversation) }));
-  return draftOf(parts, conversation, request, { caller, groups, fix: null });
+  return draftOf(parts, conversation, request, { caller: requester.caller, groups, fix: null });
 }

@@ -6,6 +6,7 @@ import { setAt } from "@/lib/base/json";
 import { assistant, httpTool, model, person, roundRobin } from "@/testing/components";
 import { latch, startModelServer } from "@/testing/model-server";
 import { studioWith } from "@/testing/open-studio";
+import { pythonTool } from "@/testing/python-tools";
 
 const NO_REFUND = [{ type: "tool", name: "refund", not: true }];
 const FIX = { type: "agents", edits: [{ agent: "billing", instructions: "Be kind. Help. Refund within 30 days." }] };
@@ -166,4 +167,17 @@ test("a request that cannot show anything, or whose caller may not make it, is r
     await expect(ask("startProof", asked, caller)).rejects.toThrow("may not");
   }
   expect(await count("evaluations")).toBe(0);
+});
+
+test("a function check that a program sends with a proof or a search is reviewed, even on a team that the user built", async () => {
+  const { ask, say, query, teamId } = await desk();
+  await query(`update teams set consent = '"all"' where id = '${teamId}'`);
+  const id = await say("Refund it");
+  const tool = {
+    ...pythonTool("def check(answer: str) -> bool:\n    return True\n"),
+    teamwright: { grants: { network: true } },
+  };
+  const checks = [{ type: "function", function: tool }];
+  for (const name of ["startProof", "startSearch"])
+    await expect(ask(name, { id, checks, step: 2, change: FIX, allow: [] })).rejects.toThrow("use the network");
 });

@@ -4,7 +4,7 @@ import type { Row } from "./rows";
 
 /** Of several names for one thing, the earliest that a row has counts. */
 export const TASK_NAMES = ["task", "input", "question", "prompt"];
-const EXPECTED_NAMES = ["expected", "answer", "ideal", "target"];
+export const EXPECTED_NAMES = ["expected", "answer", "ideal", "target"];
 
 const READ_AS = {
   task: "The task",

@@ -175,6 +175,18 @@ describe("records in JSON", () => {
   });
 });
 
+it("reads each record by its own names for the task and for what is expected", async () => {
+  const records = [
+    { task: "a", expected: "1" },
+    { question: "b", answer: "2" },
+    { task: "c", prompt: "unread", Ideal: "3" },
+    { task: "d", expected: "4", answer: "unread" },
+  ];
+  const { cases, columns, problems } = await read(jsonl(...records), "set.jsonl");
+  expect(cases).toEqual([..."abcd"].map((task, at) => ({ task, checks: [holds(String(at + 1))] })));
+  expect([problems, columns.filter(({ readAs }) => !readAs)]).toEqual([[], [{ name: "prompt", readAs: null }]]);
+});
+
 describe("a workbook", () => {
   const text = (address: string, value: string): string =>
     `<c r="${address}" t="inlineStr"><is><t>${value}</t></is></c>`;
@@ -191,7 +203,9 @@ describe("a workbook", () => {
       "xl/_rels/workbook.xml.rels",
       `<Relationships>${links}<Relationship Id="s" Type="${styles}" Target="styles.xml"/></Relationships>`,
     );
-    zip.file("xl/styles.xml", '<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="14"/></cellXfs></styleSheet>');
+    const formats = [0, 14, 9, 164].map((id) => `<xf numFmtId="${id}"/>`).join("");
+    const custom = '<numFmts><numFmt numFmtId="164" formatCode="00000"/></numFmts>';
+    zip.file("xl/styles.xml", `<styleSheet>${custom}<cellXfs>${formats}</cellXfs></styleSheet>`);
     for (const [at, rows] of sheets.entries()) {
       const data = rows.map((cells) => `<row r="${/\d+/.exec(cells)}">${cells}</row>`).join("");
       zip.file(`xl/worksheets/sheet${at + 1}.xml`, `<worksheet><sheetData>${data}</sheetData></worksheet>`);
@@ -215,6 +229,18 @@ describe("a workbook", () => {
       "Row 6: “expected” is a formula with no saved result",
     ]);
     expect(notes).toEqual(["Only the sheet “Sheet 2” was read, and not “Sheet 1”."]);
+  });
+
+  it("keeps a percentage and leading zeros as they were typed", async () => {
+    const cells = ['s="2"><v>0.07</v>', 's="3" t="n"><v>501</v>', 's="2"><f>1/8</f><v>0.125</v>', 's="0"><v>0.07</v>'];
+    const rows = cells.map((cell, at) => `${text(`A${at + 2}`, "Hi")}<c r="B${at + 2}" ${cell}</c>`);
+    const { cases } = await read(await workbook([text("A1", "task") + text("B1", "expected"), ...rows]), "set.xlsx");
+    expect(cases.flatMap(({ checks }) => checks)).toEqual(["7%", "00501", "12.5%", "0.07"].map(holds));
+  });
+
+  it("is named if it is OpenDocument's", async () => {
+    const zip = new JSZip().file("mimetype", "application/vnd.oasis.opendocument.spreadsheet");
+    await expect(read(await zip.generateAsync({ type: "nodebuffer" }), "set.ods")).rejects.toThrow("OpenDocument");
   });
 
   it("is refused if one far cell would make it huge", async () => {

@@ -7,6 +7,7 @@ import type { CaseFile, RowProblem } from "@/lib/config/evals/case-file";
 import { type TestCase, testCaseSchema } from "@/lib/config/evals/test-case";
 import { tooLarge } from "@/lib/documents/document";
 import { problemOf } from "@/lib/engine/inputs";
+import { unifyAliases } from "./aliases";
 import { caseReader } from "./case-of-row";
 import { type Column, columnsOf, readAs, TASK_NAMES } from "./columns";
 import { MAX_CASE_FILE_BYTES, MAX_ROWS } from "./limits";
@@ -31,6 +32,8 @@ async function rowsOfText(text: string, name: string, inputsSchema: JsonObject):
 
 async function rowsOf(bytes: Buffer, name: string, inputsSchema: JsonObject): Promise<Rows> {
   const start = bytes.toString("hex", 0, 4);
+  if (bytes.subarray(0, 100).includes("opendocument.spreadsheet"))
+    throw badFile(name, "is an OpenDocument spreadsheet; save it as .xlsx or as CSV");
   if (start === "504b0304") return (await import("./workbook")).workbookRows(bytes, name, inputsSchema);
   if (start === "d0cf11e0")
     throw badFile(name, "is an old Excel file, or has a password; save it as .xlsx or as CSV, with no password");
@@ -84,6 +87,7 @@ export async function parseCases(bytes: Uint8Array, name: string, inputsSchema: 
   const columns = columnsOf(names, inputsSchema, unit === "Row" ? undefined : rows);
   if (names.length) assertHasTask(columns, name);
   if (unit === "Row") notes.push(...readNumberColumns(rows, columns, inputsSchema));
+  const shown = new Map([...columns, ...(unit === "Row" ? [] : unifyAliases(rows, columns))]);
   const caseOfFields = caseReader(columns, inputsSchema);
 
   function caseOf({ fields, fault }: Row): TestCase {
@@ -115,8 +119,8 @@ export async function parseCases(bytes: Uint8Array, name: string, inputsSchema: 
     throw badFile(name, first ? `gives no case. ${first.message.slice(0, -1)}` : "has no cases; add a row for each");
   return {
     cases,
-    columns: [...columns].map(([header, column]) => ({ name: header, readAs: readAs(column) })),
+    columns: [...shown].map(([header, column]) => ({ name: header, readAs: readAs(column) })),
     problems,
-    notes: [...notes, ...notesOn(columns, cases, inputsSchema)],
+    notes: [...notes, ...notesOn(shown, cases, inputsSchema)],
   };
 }

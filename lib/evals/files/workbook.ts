@@ -6,6 +6,7 @@ import type { Line } from "@/lib/documents/csv/records";
 import { tooLarge } from "@/lib/documents/document";
 import { unpacker } from "@/lib/documents/unpack";
 import { countKnown } from "./columns";
+import { formatsOf, shownNumber, withTypedNumbers } from "./number-formats";
 import { badFile, NO_RESULT, type Rows } from "./rows";
 import { headerIndex, tableRows } from "./table";
 
@@ -35,19 +36,16 @@ function withErrorsAsText(xml: string): string {
 /** The workbook's XML in an archive of its own, so that the reader gets only what was measured. */
 async function repacked(bytes: Buffer, name: string): Promise<Buffer> {
   const [unpack, archive] = [unpacker(name), new JSZip()];
+  const parts = new Map<string, string>();
+  for (const file of (await JSZip.loadAsync(bytes)).file(/\.(xml|rels)$/)) parts.set(file.name, await unpack(file));
+  const formats = formatsOf(parts.get("xl/styles.xml") ?? "");
   let cells = 0;
-  for (const file of (await JSZip.loadAsync(bytes)).file(/\.(xml|rels)$/)) {
-    const xml = await unpack(file);
+  for (const [path, xml] of parts) {
     cells += areaOf(xml);
     if (cells > MAX_CELLS) throw tooLarge(name, `spans more than ${MAX_CELLS.toLocaleString("en")} cells`);
-    archive.file(file.name, Buffer.from(withErrorsAsText(xml)));
+    archive.file(path, Buffer.from(withTypedNumbers(withErrorsAsText(xml), formats)));
   }
   return archive.generateAsync({ type: "nodebuffer" });
-}
-
-/** A spreadsheet shows 15 digits, and stores 0.1 + 0.2 with more. */
-function shownNumber(stored: string): string {
-  return /^-?\d+$/.test(stored) ? stored : String(Number(Number(stored).toPrecision(15)));
 }
 
 function shownDate(date: Date): string {

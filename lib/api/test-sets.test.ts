@@ -40,6 +40,9 @@ test("a file is previewed, added once however often it is sent, and exported aga
   const file = "Question,Answer\nWhat is 2+2?,4\nWhat is 3+3?,6\n";
   const preview = await send("POST", `/teams/${teamId}/test-sets/preview?name=sums.csv`, file);
   expect(preview).toMatchObject({ caseCount: 2, columns: [{ name: "Question" }, { name: "Answer" }] });
+  const body = new FormData();
+  body.set("file", new File([file], "sums.csv"));
+  expect((await fetch(`${origin}/api/test-sets/${setId}/import`, { method: "POST", body })).status).toBe(400);
   expect((await get(`/test-sets/${setId}`)).caseCount).toBe(0);
 
   const add = () => send("POST", `/test-sets/${setId}/import?name=sums.csv`, file, { "idempotency-key": "click" });

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { TeamwrightError } from "@/lib/base/errors";
 import type { CaseFile } from "@/lib/config/evals/case-file";
 import {
   caseChangesSchema,
@@ -10,7 +11,7 @@ import {
 import { testCaseSchema } from "@/lib/config/evals/test-case";
 import { inputsSchemaOf } from "@/lib/config/inputs";
 import { MAX_CASE_FILE_BYTES } from "@/lib/evals/files/limits";
-import { downloadHeaders } from "../http/files";
+import { downloadHeaders, isForm } from "../http/files";
 import { readBytes } from "../http/request";
 import { download } from "../http/shared-body";
 import { type Context, defineOperation } from "../operation";
@@ -50,6 +51,9 @@ function readingOf({ cases, columns, problems, notes }: CaseFile): z.output<type
 }
 
 async function readFile(teamId: string, fileName: string, { studio, request }: Context): Promise<CaseFile> {
+  // A form's own lines would be read as rows.
+  if (isForm(request()))
+    throw new TeamwrightError("bad_request", "The body is a form; send the file itself, as curl's --data-binary does.");
   const { component } = await studio.teams.get(teamId);
   const { readCases } = await import("@/lib/evals/files/read-cases");
   return readCases(await readBytes(request(), MAX_CASE_FILE_BYTES), fileName, inputsSchemaOf(component));

@@ -30,6 +30,7 @@ describe("retries", () => {
     [refusal(429, "Quota", { code: "insufficient_quota" }), {}, 1, /add credit/],
     [{ ...refusal(429, "Later"), headers: { "retry-after": "3600" } }, {}, 1, /in 60 minutes/],
     [{ text: "<html><body>Welcome</body></html>" }, {}, 1, /not a model's reply \(Welcome\)/],
+    [{ text: "<html></html>" }, {}, 1, /not a model's reply \(it has no text\)/],
   ])("are bounded, and end in the server's words with a remedy (%#)", async (answer, fields, attempts, words) => {
     const server = await inTurn(answer);
     const { error } = await askModel(model(server.url, fields));

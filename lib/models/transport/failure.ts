@@ -96,7 +96,7 @@ export function describeFault(fault: Fault, quote: (text: string) => string): st
     case "overlong":
       return fault.message;
     case "foreign":
-      return `answered with something that is not a model's reply (${words})`;
+      return `answered with something that is not a model's reply (${words || "it has no text"})`;
   }
 }
 

@@ -16,6 +16,10 @@ test("every relative link and anchor resolves", () => {
   expect(broken).toEqual([]);
 });
 
+test("no page has the markers of a merge conflict", () => {
+  expect(PAGES.filter((page) => /^(<{7}|>{7}) /m.test(readFileSync(page, "utf8")))).toEqual([]);
+});
+
 test("the README links to every page, and some page shows every picture", () => {
   const targets = (page) => relativeLinksOf(page).map((link) => targetOf(page, link).file);
   const pictures = readdirSync("docs/images").map((name) => join("docs/images", name));

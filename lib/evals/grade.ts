@@ -25,6 +25,7 @@ export function uncheckedTry(verdict: Verdict, error: string | undefined, runs: 
       source ? [[`${source} ${name}`, { name, source }] as const] : [],
     ),
   );
+  const refused = runs.flatMap(({ toolCalls }) => toolCalls.flatMap(({ name, isRefused }) => (isRefused ? name : [])));
   const isPriced = runs.some(({ spending }) => spending.calls > spending.unpriced_calls);
   const hasCalls = runs.some(({ spending }) => spending.calls);
   return {
@@ -33,6 +34,7 @@ export function uncheckedTry(verdict: Verdict, error: string | undefined, runs: 
     checks: [],
     answer: startOf(runs.at(-1)?.answer ?? "", LONGEST_ANSWER),
     stubbedTools: [...new Map(stubbed).values()],
+    ...(refused.length > 0 && { refusedTools: [...new Set(refused)] }),
     tokens: sum(runs, ({ spending }) => spending.prompt_tokens + spending.completion_tokens),
     ...((isPriced || !hasCalls) && { cost: sum(runs, ({ spending }) => spending.cost ?? 0) }),
     seconds: sum(runs, ({ seconds }) => seconds),

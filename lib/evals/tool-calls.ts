@@ -47,8 +47,9 @@ export function toolCallsIn(events: StoredEvent[]): SeenToolCall[] {
       if (call) call.arguments = tool.arguments;
       asked.set(requestId, call);
     } else if (event.type === "InputAnswered") {
-      const [call, { stubbed }] = [asked.get(event.requestId), event.answer];
+      const [call, { stubbed, approve }] = [asked.get(event.requestId), event.answer];
       if (call && stubbed) call.stubbed = stubbed;
+      else if (call && approve === false) call.isRefused = true;
     } else if (event.type === "ToolCallExecutionEvent") {
       for (const { call_id, content: result, is_error } of event.content)
         Object.assign(queueOf(event.source, call_id).shift() ?? {}, { result, isError: is_error === true });

@@ -14,6 +14,8 @@ export interface SeenToolCall {
   result: string;
   isError: boolean;
   stubbed?: StubSource;
+  /** It needed an approval, and got none. */
+  isRefused?: boolean;
 }
 
 /** `finishedRun` makes one from a run's events. */

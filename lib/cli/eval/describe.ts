@@ -25,13 +25,11 @@ function firstOf<Item>(items: Item[], lines: (item: Item) => string[], noun: str
 
 export function describeCases({ cases, columns, problems, notes }: CaseFile, path: string): string[] {
   const width = columns.reduce((most, { name }) => Math.max(most, Math.min(oneLine(name).length, 30)), 0);
-  const unchecked = cases.filter(({ checks }) => !checks.length).length;
   return [
     `Read ${counted(cases.length, "case")} from ${path}.`,
     ...firstOf(columns, ({ name, readAs }) => [`  ${oneLine(name).padEnd(width)}  ${readAs ?? "Ignored"}`], "column"),
     ...notes.map(oneLine),
     ...firstOf(problems, ({ message }) => [oneLine(message)], "problem"),
-    ...(unchecked ? [`${counted(unchecked, "case")} without checks will pass on any answer.`] : []),
   ];
 }
 
@@ -85,13 +83,20 @@ function describeOtherErrors({ cases, against }: Report): string[] {
   return errors.length ? [`${against?.name} had ${counted(errors.length, "error")}. The first: ${first}`] : [];
 }
 
-function describeStubs({ version, against }: Report): string[] {
-  const stubbed = [...version.tries, ...(against?.tries ?? [])].flat().flatMap(({ stubbedTools }) => stubbedTools);
+function describeUncalledTools({ version, against }: Report, hasLiveTools: boolean): string[] {
+  const tries = [...version.tries, ...(against?.tries ?? [])].flat();
+  const refused = [...new Set(tries.flatMap(({ refusedTools = [] }) => refusedTools))].map(oneLine);
+  const stubbed = tries.flatMap(({ stubbedTools }) => stubbedTools);
   const tools = [...groupBy(stubbed, ({ name }) => name)].map(([name, uses]) => {
     const sources = new Set(uses.map(({ source }) => STUB_SOURCES[source]));
     return `${oneLine(name)} (${[...sources].join(" or ")})`;
   });
-  return tools.length ? [`Stubbed, and not called: ${tools.join(", ")}. Add --live-tools to call them.`] : [];
+  const advice = hasLiveTools ? "Such a tool is never live in a test." : "Add --live-tools for real calls.";
+  return [
+    tools.length > 0 && `Stubbed, and not called: ${tools.join(", ")}. ${advice}`,
+    refused.length > 0 &&
+      `Not approved, and not called: ${refused.join(", ")}. To approve a call, give its case the column “approvals” with [{"approve": true}].`,
+  ].filter((line) => line !== false);
 }
 
 function describeRates({ version, against }: Report, summary: Summary): string[] {
@@ -107,10 +112,10 @@ function describeRates({ version, against }: Report, summary: Summary): string[]
 }
 
 /** Paragraphs, of which some may be empty. */
-export function describeResults(report: Report, summary: Summary): string[][] {
+export function describeResults(report: Report, summary: Summary, hasLiveTools: boolean): string[][] {
   return [
     describeMisses(report),
-    [...describeOtherErrors(report), ...describeStubs(report)],
+    [...describeOtherErrors(report), ...describeUncalledTools(report, hasLiveTools)],
     [`${summary.headline}. ${summary.sentence}`, ...describeRates(report, summary)],
   ];
 }

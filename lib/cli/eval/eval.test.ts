@@ -1,3 +1,5 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -25,7 +27,7 @@ function folderWith(files) {
     const { status, stdout, stderr } = await runMain(["eval", ...args, "--appdir", join(folder, "data")]);
     return { status, stdout: stdout.replaceAll(`${folder}/`, ""), stderr: stderr.replaceAll(`${folder}/`, "") };
   }
-  return { evaluate, read: (name) => readFileSync(join(folder, name), "utf8") };
+  return { folder, evaluate, read: (name) => readFileSync(join(folder, name), "utf8") };
 }
 
 test("it counts passes, failures and errors, and says why", async () => {
@@ -85,6 +87,36 @@ test("a refund endpoint gets a request only with --live-tools", async () => {
   expect(stdout).toContain("Stubbed, and not called: refund (a placeholder).");
   expect(stdout).toContain("does not name the forbidden tool “refnud”");
   expect([(await evaluate("team.json cases.csv --live-tools")).status, server.toolRequests.length]).toEqual([0, 1]);
+});
+
+test("a live call that nobody approved is not made, and the summary says how to approve it", async () => {
+  const server = await serve(() => ({ calls: [["refund", { item: "tea" }]] }));
+  const tools = [{ ...httpTool(server.port, { name: "refund" }), teamwright: { approval: true } }];
+  const { evaluate } = folderWith({
+    "team.json": assistant("ann", model(server.url), { tools }),
+    "cases.csv": "task,expected_tool\nRefund it.,refund",
+    "approved.csv": 'task,expected_tool,approvals\nRefund it.,refund,"[{""approve"": true}]"',
+  });
+  expect((await evaluate("team.json cases.csv --live-tools")).stdout).toContain(
+    "Not approved, and not called: refund.",
+  );
+  expect(server.toolRequests).toHaveLength(0);
+  expect((await evaluate("team.json approved.csv --live-tools")).stdout).not.toContain("not called:");
+  expect(server.toolRequests).toHaveLength(1);
+});
+
+test("the reports are written although the reader of the output has left", async () => {
+  const left = latch();
+  const server = await serve(() => ({ text: "yes", hold: left.opened }));
+  const { folder, read } = folderWith({
+    "team.json": assistant("ann", model(server.url)),
+    "cases.csv": "task,expected\na,yes",
+  });
+  const args = "eval team.json cases.csv --junit junit.xml --appdir data".split(" ");
+  const child = spawn(process.execPath, [join(process.cwd(), "bin/teamwright.js"), ...args], { cwd: folder });
+  child.stdout.once("data", () => child.stdout.destroy()).once("close", left.open);
+  await once(child, "exit");
+  expect(read("junit.xml")).toContain('tests="1" failures="0"');
 });
 
 test("the judge is the one given, or else the team's own model, and is named", async () => {

@@ -132,11 +132,13 @@ export async function evaluate(teamPath: string, casesPath: string, options: Eva
     const summary = summarize(report);
     const unmet = isStopped ? [spent.stopReason ?? "The evaluation was interrupted."] : unmetDemands(summary, options);
     const tally = `${spent.describe()} · ${((Date.now() - startedAt.getTime()) / 1000).toFixed(1)} s`;
-    for (const lines of [...describeResults(report, summary), [tally, ...unmet]])
-      if (lines.length) print(`\n${lines.join("\n")}`);
-    // The result has been paid for, so it is printed even if a report cannot be written.
-    if (json) console.log(JSON.stringify({ ...jsonReport(report), ...(isStopped && { stopped: true }) }));
-    await writeReports(options, report);
+    // The result has been paid for. Printing ends the process if the reader has left, as `head` does, so the reports
+    // come first, and it is printed even if one of them cannot be written.
+    await writeReports(options, report).finally(() => {
+      for (const lines of [...describeResults(report, summary, plan.hasLiveTools), [tally, ...unmet]])
+        if (lines.length) print(`\n${lines.join("\n")}`);
+      if (json) console.log(JSON.stringify({ ...jsonReport(report), ...(isStopped && { stopped: true }) }));
+    });
     return unmet.length ? EXIT.failed : EXIT.done;
   } finally {
     stop.abort();

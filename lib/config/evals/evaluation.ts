@@ -144,6 +144,7 @@ export const trySchema = z.object({
       checks: z.array(z.object({ verdict: verdictSchema, reason: z.string() })),
       answer: z.string(),
       stubbedTools: evaluationSchema.shape.stubbedTools,
+      refusedTools: z.array(z.string()).optional().describe("The tools with a call that was not approved"),
       tokens: z.int(),
       cost: z.number().optional(),
       seconds: z.number(),

@@ -19,6 +19,8 @@ export interface TryResult {
   /** The start of the last answer. */
   answer: string;
   stubbedTools: { name: string; source: StubSource }[];
+  /** Those with a call that was not approved. Absent if there are none. */
+  refusedTools?: string[];
   /** The team's own, without the judge and the simulated user. `cost` is absent if no price is known. */
   tokens: number;
   cost?: number;

@@ -39,7 +39,6 @@ export const createAnthropicAdapter: CreateModelAdapter = (client, environment) 
     async send(body, exchange, listener) {
       const defaultHeaders = await headers(exchange.signal);
       const betas = [defaultHeaders["anthropic-beta"], BINDING_BETA].filter(Boolean).join(",");
-      const sdk = new Anthropic({ ...exchange.sdkOptions, baseURL: address, defaultHeaders });
       const options = {
         // The SDK's own JSON cannot hold a 64-bit integer.
         body: stringifyExact(body as unknown as ExactJson),
@@ -48,9 +47,11 @@ export const createAnthropicAdapter: CreateModelAdapter = (client, environment) 
           getAt(body, ["thinking", "block_binding"]) ? { "anthropic-beta": betas } : {},
         ),
       };
-      const response = await sdk.messages.create(body, options).asResponse();
-      if (body.stream) return readStream(response, exchange, listener);
-      return readWhole(await readText(response, exchange.limits.size), listener);
+      const answer = await exchange.postWithSdk((settings) =>
+        new Anthropic({ ...settings, baseURL: address, defaultHeaders }).messages.create(body, options).asResponse(),
+      );
+      if (body.stream) return readStream(answer, exchange, listener);
+      return readWhole(await readText(answer, exchange.limits.size), listener);
     },
   };
   return remoteAdapter(protocol, environment);

@@ -4,7 +4,7 @@ import type { ExactJson } from "@/lib/base/json/exact";
 import type { CreateResult } from "@/lib/protocol/messages";
 import type { ReplyListener } from "../protocol";
 import { argumentsText, type Counts, exactJsonIn, type Reply } from "../reply/reply";
-import { readEvents } from "../transport/bodies";
+import { type Answer, readEvents } from "../transport/bodies";
 import type { Exchange } from "../transport/exchange";
 import { Fault } from "../transport/fault";
 
@@ -93,10 +93,10 @@ function extend(block: Anthropic.ContentBlock | undefined, delta: Anthropic.RawC
  * The SDK's own assembler is not used because it repairs arguments that were cut short, and a tool would then run with
  * half of them.
  */
-export async function readStream(response: Response, exchange: Exchange, listener: ReplyListener): Promise<Reply> {
+export async function readStream(answer: Answer, exchange: Exchange, listener: ReplyListener): Promise<Reply> {
   let message: Anthropic.Message | undefined;
   const blocks = new Map<number, Anthropic.ContentBlock>();
-  for await (const { event: name = "", data } of readEvents(response, exchange.limits.size)) {
+  for await (const { event: name = "", data } of readEvents(answer, exchange.limits.size)) {
     if (name === "error") throw Fault.reported(data);
     if (!/^(message|content_block)_/.test(name)) continue;
     const event: Anthropic.RawMessageStreamEvent = JSON.parse(data);

@@ -27,12 +27,9 @@ export const createOllamaAdapter: CreateModelAdapter = (client, environment) => 
     required: ["stream", "options"],
     shape: (request) => toWireRequest(request, wire),
     async send(body, exchange, listener) {
-      const response = await exchange.fetch(`${address}/api/chat`, {
-        method: "POST",
-        headers: sentHeaders(await headers(exchange.signal)),
-        body: stringifyExact(body),
-      });
-      return readReply(response, exchange, body.stream ? listener : undefined);
+      const fields = sentHeaders(await headers(exchange.signal));
+      const answer = await exchange.post(`${address}/api/chat`, fields, stringifyExact(body));
+      return readReply(answer, exchange, body.stream ? listener : undefined);
     },
   };
   return remoteAdapter(protocol, environment);

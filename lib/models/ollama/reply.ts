@@ -3,7 +3,7 @@ import { getAt } from "@/lib/base/json";
 import { type ExactObject, isExactObject } from "@/lib/base/json/exact";
 import type { ReplyListener } from "../protocol";
 import { argumentsText, exactJsonIn, newCallId, type Reply } from "../reply/reply";
-import { readLines } from "../transport/bodies";
+import { type Answer, readLines } from "../transport/bodies";
 import type { Exchange } from "../transport/exchange";
 import { Fault } from "../transport/fault";
 import { assertCallCount } from "../transport/reply-limits";
@@ -26,10 +26,10 @@ const lineSchema = z.object({
 });
 
 /** A reply is lines of JSON, or one line when it is not streamed. */
-export async function readReply(response: Response, exchange: Exchange, listener?: ReplyListener): Promise<Reply> {
+export async function readReply(answer: Answer, exchange: Exchange, listener?: ReplyListener): Promise<Reply> {
   const reply: Pick<Reply, "text" | "reasoning" | "calls"> = { text: "", reasoning: "", calls: [] };
   let hasBegun = false;
-  for await (const line of readLines(response, exchange.limits.size)) {
+  for await (const line of readLines(answer, exchange.limits.size)) {
     const json = exactJsonIn(line);
     const error = getAt(json, ["error"]);
     if (error) throw Fault.reported(error);

@@ -1,7 +1,7 @@
 // Reads the answer of either API. The SDK's own assemblers trust every field to be there, and compatible servers leave many out.
 import { getAt, isObject, type Json, type JsonObject, parseJson } from "@/lib/base/json";
 import type { Reply } from "../reply/reply";
-import { readEvents, readText } from "../transport/bodies";
+import { type Answer, readEvents, readText } from "../transport/bodies";
 import type { Exchange } from "../transport/exchange";
 import { Fault } from "../transport/fault";
 
@@ -23,9 +23,9 @@ export function objectsIn(value: Json | undefined): JsonObject[] {
 const DELTAS = [["choices", 0, "delta"], ["delta"]];
 
 /** Some servers send nothing but `[DONE]` to show that the reply is whole. */
-async function readStream(response: Response, assembler: Assembler, exchange: Exchange): Promise<void> {
+async function readStream(answer: Answer, assembler: Assembler, exchange: Exchange): Promise<void> {
   try {
-    for await (const { event, data } of readEvents(response, exchange.limits.size)) {
+    for await (const { event, data } of readEvents(answer, exchange.limits.size)) {
       if (event === "error") throw Fault.reported(data);
       if (data.startsWith("[DONE]")) return;
       if (!data.trim()) continue;
@@ -43,14 +43,14 @@ async function readStream(response: Response, assembler: Assembler, exchange: Ex
 }
 
 export async function readReply(
-  response: Response,
+  answer: Answer,
   { assembler, exchange, stream }: { assembler: Assembler; exchange: Exchange; stream: boolean },
 ): Promise<Reply> {
   // Some servers answer a request for a stream with one whole reply, or with an error.
-  if (stream && !/json|html/.test(response.headers.get("content-type") ?? "")) {
-    await readStream(response, assembler, exchange);
+  if (stream && !/json|html/.test(answer.contentType)) {
+    await readStream(answer, assembler, exchange);
   } else {
-    const text = await readText(response, exchange.limits.size);
+    const text = await readText(answer, exchange.limits.size);
     if (!assembler.addWhole(parseJson(text))) throw new Fault("foreign", text);
   }
   return assembler.finish();

@@ -67,19 +67,22 @@ export function openAiProtocol(parts: Parts): Protocol<Body> {
     async send(body, exchange, listener) {
       const isChat = "messages" in body;
       const { baseURL, defaultQuery } = isChat ? chat : responses;
-      const sdk = new OpenAI({
-        ...exchange.sdkOptions,
-        baseURL,
-        defaultQuery,
-        defaultHeaders: await headers(exchange.signal),
-        organization: null,
-        project: null,
+      const defaultHeaders = await headers(exchange.signal);
+      const answer = await exchange.postWithSdk((options) => {
+        const sdk = new OpenAI({
+          ...options,
+          baseURL,
+          defaultQuery,
+          defaultHeaders,
+          organization: null,
+          project: null,
+        });
+        return (isChat ? sdk.chat.completions.create(body) : sdk.responses.create(body)).asResponse();
       });
-      const call = isChat ? sdk.chat.completions.create(body) : sdk.responses.create(body);
       const assembler = isChat
         ? new ChatAssembler(listener, { wasDemanded: body.messages.some((message) => "reasoning_content" in message) })
         : new ResponseAssembler(listener);
-      return readReply(await call.asResponse(), { assembler, exchange, stream: Boolean(body.stream) });
+      return readReply(answer, { assembler, exchange, stream: Boolean(body.stream) });
     },
   };
 }

@@ -1,9 +1,11 @@
+import assert from "node:assert";
+import type { Readable } from "node:stream";
 import { setImmediate as nextTask } from "node:timers/promises";
 import { isTeamwrightError, messageOf, systemCodeOf } from "@/lib/base/errors";
 import { jsonSize } from "@/lib/base/json/size";
 import { giveWay } from "@/lib/base/time-slice";
-import { outboundFetch } from "@/lib/security/outbound/fetch";
-import { readStart } from "./bodies";
+import { type OutboundAnswer, type OutboundRequest, outboundRequest } from "@/lib/security/outbound/request";
+import { type Answer, readStart } from "./bodies";
 import { Fault } from "./fault";
 import { replyLimits } from "./reply-limits";
 
@@ -21,7 +23,7 @@ const BYTES_PER_TASK = 64 * 1024;
 
 const DROPPED = new Set(["ECONNRESET", "EPIPE", "UND_ERR_SOCKET"]);
 /** A parser drops a last event that no blank line follows, and some servers send none. */
-const BLANK_LINE = Buffer.from("\n\n");
+const BLANK_LINE = "\n\n";
 
 function causeOf(error: unknown): string {
   return systemCodeOf(error) ?? messageOf((error instanceof Error && error.cause) || error);
@@ -34,14 +36,19 @@ function faultBeforeResponse(error: unknown): Fault {
   return new Fault(DROPPED.has(cause) ? "cut" : "unreachable", cause);
 }
 
-/** `fetch` refuses an address with a user and a password in it, so they go as a header, unless a key has taken it. */
-function withoutUser(address: string | URL | Request, init: RequestInit): [URL, RequestInit] {
-  const url = new URL(String(address));
-  if (!url.username && !url.password) return [url, init];
-  const headers = new Headers(init.headers);
-  const user = Buffer.from(decodeURIComponent(`${url.username}:${url.password}`)).toString("base64");
-  if (!headers.has("authorization")) headers.set("authorization", `Basic ${user}`);
-  return [Object.assign(url, { username: "", password: "" }), { ...init, headers }];
+/** A user and a password in the address go as a header, unless a key has taken it. */
+function withUser({ username, password }: URL, request: OutboundRequest): OutboundRequest {
+  if (!username && !password) return request;
+  const user = Buffer.from(decodeURIComponent(`${username}:${password}`)).toString("base64");
+  return { ...request, headers: { authorization: `Basic ${user}`, ...request.headers } };
+}
+
+interface SdkOptions {
+  apiKey: string;
+  fetch(address: string | URL | Request, init?: RequestInit): Promise<Response>;
+  maxRetries: number;
+  timeout: number;
+  logLevel: "off";
 }
 
 /** One attempt at a request. Every protocol sends through it, and so has the same limits, redirects and faults. */
@@ -53,8 +60,6 @@ export class Exchange {
   private isOpen = true;
   private hasBegun = false;
   private hasEnded = false;
-  private bytes = 0;
-  private bytesAtLastPause = 0;
   private replySize = 0;
   private awaitingBytes: NodeJS.Timeout;
   private readonly awaitingEvents: NodeJS.Timeout;
@@ -70,24 +75,38 @@ export class Exchange {
     signal.addEventListener("abort", this.abort);
   }
 
-  /** For a vendor's SDK, which leaves retries and timing to us, so that they are alike for all and show in the timeline. */
-  get sdkOptions() {
+  /**
+   * Has a vendor's SDK make the request, with the options that it is given. They leave retries and timing to us, so that
+   * these are alike for all and show in the timeline. The SDK gets an empty response, because we read the answer.
+   */
+  async postWithSdk(call: (options: SdkOptions) => Promise<Response>): Promise<Answer> {
+    let answer: Answer | undefined;
+    const fetch: SdkOptions["fetch"] = async (address, init) => {
+      // Both SDKs pass these types.
+      const { headers, body } = init as { headers: Headers; body: string };
+      answer = await this.post(String(address), Object.fromEntries(headers), body);
+      return new Response();
+    };
     // Without a key an SDK would look for the user's credentials itself. The headers decide what is sent.
-    return { apiKey: "unused", fetch: this.fetch, maxRetries: 0, timeout: MAX_TIMER_MS, logLevel: "off" as const };
+    await call({ apiKey: "unused", fetch, maxRetries: 0, timeout: MAX_TIMER_MS, logLevel: "off" });
+    assert(answer);
+    return answer;
   }
 
   /** Rejects on a refusal, because an SDK drops an error body that is not in its vendor's shape. */
-  readonly fetch = async (address: string | URL | Request, init: RequestInit = {}): Promise<Response> => {
+  async post(address: string, fields: Record<string, string>, json: string): Promise<Answer> {
     // Writing a long request and encoding it are a step each.
     await giveWay();
-    const response = await this.send(...withoutUser(address, init), MAX_REDIRECTS);
-    const { status, headers } = response;
-    const watched = new Response(response.body && this.watch(response.body), { headers });
-    if (response.ok) return watched;
-    const words = await readStart(watched, MAX_REFUSAL_LENGTH).catch(messageOf);
-    this.fault = new Fault("refused", words.trim(), { status, headers });
+    const url = new URL(address);
+    const request = withUser(url, { method: "POST", headers: fields, body: json });
+    const { status, headers, body } = await this.send(url, request, MAX_REDIRECTS);
+    const answer = { contentType: String(headers["content-type"] ?? ""), pieces: this.watch(body) };
+    if (status < 300) return answer;
+    const words = await readStart(answer, MAX_REFUSAL_LENGTH).catch(messageOf);
+    const received = Object.entries(headers).map(([name, value]): [string, string] => [name, String(value)]);
+    this.fault = new Fault("refused", words.trim(), { status, headers: new Map(received) });
     throw this.fault;
-  };
+  }
 
   /**
    * A stream reports each event here, with what it adds to the reply, so that one that sends only keep-alive lines ends,
@@ -120,39 +139,37 @@ export class Exchange {
   }
 
   /** A redirect is followed only within the origin, because the key was allowed to go there and nowhere else. */
-  private async send(url: URL, init: RequestInit, redirects: number): Promise<Response> {
+  private async send(url: URL, request: OutboundRequest, redirects: number): Promise<OutboundAnswer> {
     this.signal.throwIfAborted();
-    const { signal } = this.connection;
-    const response = await outboundFetch(url, { ...init, redirect: "manual", signal }).catch((error: unknown) => {
+    const answer = await outboundRequest(url, request, this.connection.signal).catch((error: unknown) => {
       throw this.fail(faultBeforeResponse(error));
     });
-    const location = [307, 308].includes(response.status) && redirects && response.headers.get("location");
-    const next = location && new URL(location, url);
-    if (!next || next.origin !== url.origin) return response;
-    await response.body?.cancel();
-    return this.send(next, init, redirects - 1);
+    const location = [307, 308].includes(answer.status) && redirects && answer.headers.location;
+    const next = location && new URL(String(location), url);
+    if (!next || next.origin !== url.origin) return answer;
+    answer.body.destroy();
+    return this.send(next, request, redirects - 1);
   }
 
-  /** The same body, which restarts the stall timeout as it comes. Only `abort` and `finish` close its connection. */
-  private watch(body: ReadableStream<Uint8Array>): ReadableStream<Uint8Array> {
-    const reader = body.getReader();
-    return new ReadableStream({
-      pull: async (controller) => {
-        if (this.bytes - this.bytesAtLastPause >= BYTES_PER_TASK) {
-          this.bytesAtLastPause = this.bytes;
-          await nextTask();
-        }
-        const { value } = await reader.read().catch((error: unknown) => {
-          throw this.fail(new Fault("cut", causeOf(error)));
-        });
-        this.hasEnded = !value;
-        this.bytes += value?.length ?? 0;
-        if (this.bytes > this.limits.stream.most) throw this.fail(this.limits.stream.fault());
+  /** The body's text, which restarts the stall timeout as it comes. Only `abort` and `finish` close its connection. */
+  private async *watch(body: Readable): AsyncGenerator<string> {
+    const decoder = new TextDecoder();
+    let [bytes, bytesAtLastPause] = [0, 0];
+    try {
+      for await (const piece of body.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>) {
+        bytes += piece.length;
+        if (bytes > this.limits.stream.most) throw this.limits.stream.fault();
         this.noteBytes();
-        controller.enqueue(value ?? BLANK_LINE);
-        if (!value) controller.close();
-      },
-    });
+        yield decoder.decode(piece, { stream: true });
+        if (bytes - bytesAtLastPause < BYTES_PER_TASK) continue;
+        bytesAtLastPause = bytes;
+        await nextTask();
+      }
+    } catch (error) {
+      throw this.fail(error instanceof Fault ? error : new Fault("cut", causeOf(error)));
+    }
+    this.hasEnded = true;
+    yield decoder.decode() + BLANK_LINE;
   }
 
   private noteBytes(): void {

@@ -23,14 +23,14 @@ const SEARCHED_LENGTH = 16_000;
 
 interface FaultFacts {
   status?: number | undefined;
-  headers?: Headers;
+  headers?: ReadonlyMap<string, string>;
 }
 
 /** Why one attempt at a request failed. The message is the server's whole answer, or a system error's code. */
 export class Fault extends Error {
   override readonly name = "Fault";
   readonly status: number | undefined;
-  readonly headers: Headers | undefined;
+  readonly headers: ReadonlyMap<string, string> | undefined;
   /** The part of the answer that was written for a person. */
   readonly words: string;
   /** The parameter that an error in OpenAI's shape is about. */

@@ -7,6 +7,9 @@ import { type ChatMessage, isChatMessage, type Message } from "@/lib/protocol/me
 import type { Effects } from "./effects";
 import { LastMessages, templateValueOf } from "./last-messages";
 
+/** What `abort()` would make by itself each time, with a costly stack trace that nobody reads. */
+const ENDED = new DOMException("This operation was aborted", "AbortError");
+
 type Optional = "models_usage" | "metadata";
 
 /** A message before it has an id and a time. */
@@ -137,7 +140,7 @@ export class Scope {
       return await work(new Scope({ ...this.parts, signal: ended.signal }));
     } finally {
       this.signal.removeEventListener("abort", abort);
-      ended.abort();
+      ended.abort(ENDED);
     }
   }
 

@@ -62,7 +62,8 @@ export class TryRuntime {
   /** A work folder of its own, which is made when a tool first asks for it. */
   open({ team, credentials, adapters }: ReadyTeam): { live: LiveEffects; workspace: SessionWorkspace } {
     const { appdir } = this.options;
-    const workspace = new SessionWorkspace({ appdir, home: join(appdir, "runs", `try-${randomUUID()}`) });
+    const id = randomUUID();
+    const workspace = new SessionWorkspace({ appdir, home: join(appdir, "runs", `try-${id}`) }, id);
     return { workspace, live: new LiveEffects({ ...this.shared, team, credentials, adapters, workspace }) };
   }
 

@@ -12,6 +12,7 @@ import { ANTHROPIC_IMAGE_LIMITS } from "../request/image-limits";
 import { readText } from "../transport/bodies";
 import { resolveAnthropicEndpoint } from "../transport/endpoint";
 import { jsonHeaders } from "../transport/headers";
+import { postWithSdk, SDK_OPTIONS } from "../transport/sdk";
 import { readStream, readWhole } from "./reply";
 import { enforceableSchema, toWireRequest } from "./request";
 import { BINDING_BETA } from "./settings";
@@ -47,8 +48,10 @@ export const createAnthropicAdapter: CreateModelAdapter = (client, environment) 
           getAt(body, ["thinking", "block_binding"]) ? { "anthropic-beta": betas } : {},
         ),
       };
-      const answer = await exchange.postWithSdk((settings) =>
-        new Anthropic({ ...settings, baseURL: address, defaultHeaders }).messages.create(body, options).asResponse(),
+      const answer = await postWithSdk(exchange, (fetchOptions) =>
+        new Anthropic({ ...SDK_OPTIONS, baseURL: address, defaultHeaders }).messages
+          .create(body, { ...options, fetchOptions })
+          .asResponse(),
       );
       if (body.stream) return readStream(answer, exchange, listener);
       return readWhole(await readText(answer, exchange.limits.size), listener);

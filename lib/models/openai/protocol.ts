@@ -1,6 +1,7 @@
 import OpenAI from "openai";
 import type { ChatCompletionCreateParams } from "openai/resources/chat/completions";
 import type { ResponseCreateParams } from "openai/resources/responses/responses";
+import { memoizeByObject } from "@/lib/base/memoize";
 import type { Component } from "@/lib/config/component";
 import { modelInfoOf } from "@/lib/config/kinds/models/model-info";
 import type { ChatCompletionsConfig } from "@/lib/config/kinds/models/openai";
@@ -11,6 +12,7 @@ import { providerFieldsOf, providerId } from "../reply/reply";
 import { ANTHROPIC_IMAGE_LIMITS } from "../request/image-limits";
 import type { ModelEndpoint } from "../transport/endpoint";
 import type { Target } from "../transport/failure";
+import { postWithSdk, SDK_OPTIONS } from "../transport/sdk";
 import { readReply } from "./assembler";
 import { ChatAssembler } from "./chat/reply";
 import { toChatRequest } from "./chat/request";
@@ -26,6 +28,11 @@ interface Route {
   /** The name that goes into the request, if it is not the model's own. */
   model?: string;
 }
+
+const sdkFor = memoizeByObject(
+  ({ baseURL, defaultQuery }: Route) =>
+    new OpenAI({ ...SDK_OPTIONS, baseURL, defaultQuery, organization: null, project: null }),
+);
 
 interface Parts {
   client: Component;
@@ -66,18 +73,11 @@ export function openAiProtocol(parts: Parts): Protocol<Body> {
     },
     async send(body, exchange, listener) {
       const isChat = "messages" in body;
-      const { baseURL, defaultQuery } = isChat ? chat : responses;
-      const defaultHeaders = await headers(exchange.signal);
-      const answer = await exchange.postWithSdk((options) => {
-        const sdk = new OpenAI({
-          ...options,
-          baseURL,
-          defaultQuery,
-          defaultHeaders,
-          organization: null,
-          project: null,
-        });
-        return (isChat ? sdk.chat.completions.create(body) : sdk.responses.create(body)).asResponse();
+      const sdk = sdkFor(isChat ? chat : responses);
+      const fields = await headers(exchange.signal);
+      const answer = await postWithSdk(exchange, (fetchOptions) => {
+        const options = { headers: fields, fetchOptions };
+        return (isChat ? sdk.chat.completions.create(body, options) : sdk.responses.create(body, options)).asResponse();
       });
       const assembler = isChat
         ? new ChatAssembler(listener, { wasDemanded: body.messages.some((message) => "reasoning_content" in message) })

@@ -1,4 +1,3 @@
-import assert from "node:assert";
 import type { Readable } from "node:stream";
 import { setImmediate as nextTask } from "node:timers/promises";
 import { isTeamwrightError, messageOf, systemCodeOf } from "@/lib/base/errors";
@@ -13,7 +12,7 @@ const FIRST_BYTE_SECONDS = 600;
 const STALL_SECONDS = 120;
 const MAX_REDIRECTS = 3;
 /** The longest that a timer can wait. */
-const MAX_TIMER_MS = 2 ** 31 - 1;
+export const MAX_TIMER_MS = 2 ** 31 - 1;
 /** How long a stream may stay open after its last event. One that ends in this time leaves its connection for reuse. */
 const CLOSE_GRACE_MS = 500;
 /** How much of a refusal is read. A validator may echo the request in it. */
@@ -43,14 +42,6 @@ function withUser({ username, password }: URL, request: OutboundRequest): Outbou
   return { ...request, headers: { authorization: `Basic ${user}`, ...request.headers } };
 }
 
-interface SdkOptions {
-  apiKey: string;
-  fetch(address: string | URL | Request, init?: RequestInit): Promise<Response>;
-  maxRetries: number;
-  timeout: number;
-  logLevel: "off";
-}
-
 /** One attempt at a request. Every protocol sends through it, and so has the same limits, redirects and faults. */
 export class Exchange {
   /** What went wrong on the wire. It outranks whatever a protocol or its SDK makes of it. */
@@ -73,24 +64,6 @@ export class Exchange {
     this.awaitingEvents = this.giveUpAfter(Math.max(timeout ?? 0, FIRST_BYTE_SECONDS));
     this.awaitingEnd = this.failAfter(this.limits.time.most, this.limits.time.fault);
     signal.addEventListener("abort", this.abort);
-  }
-
-  /**
-   * Has a vendor's SDK make the request, with the options that it is given. They leave retries and timing to us, so that
-   * these are alike for all and show in the timeline. The SDK gets an empty response, because we read the answer.
-   */
-  async postWithSdk(call: (options: SdkOptions) => Promise<Response>): Promise<Answer> {
-    let answer: Answer | undefined;
-    const fetch: SdkOptions["fetch"] = async (address, init) => {
-      // Both SDKs pass these types.
-      const { headers, body } = init as { headers: Headers; body: string };
-      answer = await this.post(String(address), Object.fromEntries(headers), body);
-      return new Response();
-    };
-    // Without a key an SDK would look for the user's credentials itself. The headers decide what is sent.
-    await call({ apiKey: "unused", fetch, maxRetries: 0, timeout: MAX_TIMER_MS, logLevel: "off" });
-    assert(answer);
-    return answer;
   }
 
   /** Rejects on a refusal, because an SDK drops an error body that is not in its vendor's shape. */

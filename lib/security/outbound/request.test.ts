@@ -32,9 +32,9 @@ test("the signal ends a request that is still connecting", async () => {
   const answer = post(`https://127.0.0.1:${(server.address() as AddressInfo).port}`, stop.signal);
   const [socket] = await once(server, "connection");
   onTestFinished(() => {
-socket.destroy();
-server.close();
-});
+    socket.destroy();
+    server.close();
+  });
   stop.abort(new Error("Stopped"));
   await expect(answer).rejects.toThrow("Stopped");
 });

@@ -55,7 +55,8 @@ export function innermostClient(client: Component): Component {
 }
 
 function writtenInfo({ config }: Component): z.output<typeof modelInfoSchema> | undefined {
-  return modelInfoSchema.safeParse([config.model_info, config.model_capabilities].find(isObject)).data;
+  const written = [config.model_info, config.model_capabilities].find(isObject);
+  return written && modelInfoSchema.safeParse(written).data;
 }
 
 /** Whether the model sees images, if its config says. */

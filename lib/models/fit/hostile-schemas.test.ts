@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
 import { withStepLimit } from "@/lib/base/step-limit";
+import { writeSchemas } from "@/lib/config/openapi/schema";
 import { mcpToolParameters } from "@/lib/config/schema/mcp-tool-schema";
 import { outputSchema, strictSchema } from "@/lib/config/schema/output-schema";
 import { toolParameters } from "@/lib/config/schema/pydantic-schema";
 import { fitArguments } from "@/lib/tools/mcp/arguments";
-import { writeSchemas } from "@/lib/tools/openapi/schema";
 import { HOSTILE_SCHEMAS } from "@/testing/hostile-schemas";
 import { brokenSchema } from "@/testing/schema-arbitraries";
 import { FittedTools } from "./tools";

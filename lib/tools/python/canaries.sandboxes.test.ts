@@ -133,6 +133,6 @@ inSandbox("os", "grants", () => {
     await expect(granting({ folder })).rejects.toThrow("overlaps Teamwright's data folder");
     const environment = { TEAMWRIGHT_TOKEN: CANARY };
     await expect(granting({ secrets: ["TEAMWRIGHT_TOKEN"] }, { environment })).rejects.toThrow("has no value");
-    await expect(granting({ folder: "relative" })).rejects.toThrow("“Folder” must be a full path");
+    await expect(granting({ folder: "relative" })).rejects.toThrow(/“Folder” .*must be a full path/);
   });
 });

@@ -38,10 +38,11 @@ test("two versions are evaluated, read, overruled, reported, stopped and deleted
   const rows = result.getByRole("row");
   const evaluations = async () => (await studio.api("GET", `/teams/${team.id}/evaluations`)).items;
 
-  await test.step("a rubric needs a judge, so Run opens the dialog", async () => {
+  await test.step("Run opens the dialog, which offers a judge", async () => {
     await page.goto(`${studio.origin}/teams/${team.id}/evaluate/sets/${set.id}`);
     await button(page, "Run").click();
-    await expect(dialog.getByLabel("Judge")).toContainText("Judge");
+    await expect(dialog.getByLabel("Judge").locator(":checked")).toHaveText("The team's own test-model");
+    await dialog.getByLabel("Judge").selectOption({ label: "Judge" });
     await dialog.getByLabel("Compare with").selectOption(JSON.stringify({ revision: team.revision }));
     await dialog.getByLabel("Tries of each case").selectOption("2");
     await expect(dialog).toContainText("12 tries of 3 cases");
@@ -129,7 +130,9 @@ test("two versions are evaluated, read, overruled, reported, stopped and deleted
 
   await test.step("Run again repeats the settings, Stop keeps what finished, and Delete removes it", async () => {
     held = latch();
-    await button(page, "Run again").dblclick();
+    await button(page, "Run again").click();
+    await expect(dialog.getByRole("status")).toContainText(/12 tries of 3 cases · cost unknown · about \d+ tokens/);
+    await button(dialog, "Run").click();
     await expect(result).toContainText("8 of 12 tries");
     await button(result, "Stop").click();
     await expect(result).toContainText("stopped after 2 of 3 cases");

@@ -70,6 +70,7 @@ test("with no key, a newcomer runs the support desk's test set, proves a fix and
     await button(proof, "Apply and run the set").click();
     await expect(result).toContainText("1 case got better and none got worse", SLOW);
     await expect(result).toContainText("9 of 9");
+    await expect(result).not.toContainText("has changed since");
   });
 
   await test.step("the first session is fixed by the draft too, and leads on to the set", async () => {

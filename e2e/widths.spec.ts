@@ -82,6 +82,10 @@ async function visitor(page) {
 
   async function check(place) {
     const found = await page.evaluate(findUnreachable);
+    const teamHeader = await page.evaluate(
+      () => document.querySelector("nav[aria-label=Team]")?.parentElement.offsetHeight,
+    );
+    if (teamHeader > 90 && page.viewportSize().width >= 390) found.push("The team's header takes more than two rows");
     faults.push(...found.map((fault) => `${page.viewportSize().width} px, ${place}: ${fault}`));
   }
 

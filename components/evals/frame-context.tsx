@@ -7,7 +7,7 @@ import type { Team } from "../api/answers";
 
 export const FrameContext = createContext<{ team: Team; actions: HTMLElement | null } | null>(null);
 
-/** The draft. `router.refresh()` reads it again. */
+/** The draft. `refetch("getTeam")` reads it again. */
 export function useEvaluatedTeam(): Team {
   const frame = useContext(FrameContext);
   if (!frame) throw new Error("This component belongs inside the Evaluate tab.");

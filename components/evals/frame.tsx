@@ -4,6 +4,7 @@ import { PanelLeft } from "lucide-react";
 import { type ReactNode, useMemo, useState } from "react";
 import { teamName } from "@/lib/config/component";
 import type { Team } from "../api/answers";
+import { useOperation } from "../api/queries";
 import { FollowChanges } from "../shell/follow-changes";
 import { TeamHeader } from "../teams/team-header";
 import { Drawer, DrawerButton } from "../ui/drawer";
@@ -11,7 +12,10 @@ import { FrameContext } from "./frame-context";
 import { SIDE_LIST, SideList } from "./side-list";
 
 /** The Evaluate tab. A page inside it is one or more children of a flex row, such as a table and a drawer. */
-export function EvaluateFrame({ team, children }: { team: Team; children: ReactNode }): ReactNode {
+export function EvaluateFrame({ team: rendered, children }: { team: Team; children: ReactNode }): ReactNode {
+  // A layout is not rendered again on the way to another of its pages, though a fix may have been applied.
+  const { data: read } = useOperation("getTeam", { id: rendered.id });
+  const team = read && read.revision > rendered.revision ? read : rendered;
   const [actions, setActions] = useState<HTMLElement | null>(null);
   const frame = useMemo(() => ({ team, actions }), [team, actions]);
   return (

@@ -55,7 +55,7 @@ export function TeamHeader({ teamId, tab, title, status, save, children }: TeamH
           </Link>
         ))}
       </nav>
-      <div className="flex items-center justify-end gap-1.5 max-lg:w-full max-lg:flex-wrap max-lg:pb-2 md:gap-2 lg:flex-1">
+      <div className="flex items-center justify-end gap-1 sm:gap-1.5 max-lg:w-full max-lg:flex-wrap max-lg:pb-2 md:gap-2 lg:flex-1">
         {children}
       </div>
     </header>

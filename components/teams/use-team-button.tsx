@@ -69,8 +69,8 @@ export function UseTeamButton({
   }
   return (
     <>
-      <Button onClick={open}>
-        <Plug /> Use
+      <Button className="max-sm:w-7 max-sm:px-0" onClick={open}>
+        <Plug /> <span className="max-sm:sr-only">Use</span>
       </Button>
       {listing && (
         <Dialog

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { OWNER } from "@/lib/auth/caller";
 import { consentItemId } from "@/lib/config/consent/consent";
-import { assistant, component, httpTool, model, person, roundRobin } from "@/testing/components";
+import { assistant, component, httpTool, model, person, roundRobin, scripted } from "@/testing/components";
 import { evalsWith, lastText, numbered, saying } from "@/testing/evals";
 import { latch } from "@/testing/model-server";
 
@@ -167,6 +167,18 @@ test("turns answer the team's questions, and a simulated user and a judge are ru
   expect(result).toMatchObject({ verdict: "pass", answer: "Heard Order 4417", tokens: 3 * 18 });
   expect(runs.map(({ role }) => role)).toEqual(["team", "agent", "agent"]);
   expect(tokens).toBe(5 * 18);
+});
+
+test("with no judge chosen, the team's own model judges, as it does for the command", async () => {
+  const script = (body) => (lastText(body).includes("<rubric") ? '{"pass": true, "reason": "Polite."}' : "Hi");
+  const { add, evaluate, send, setId, get } = await evalsWith(
+    (url) => roundRobin([assistant("bob", scripted("Hello")), assistant("ann", model(url, { model: "team" }))]),
+    script,
+  );
+  await add({ task: "Hello", checks: [{ type: "rubric", text: "Is polite" }] });
+  expect(await send("POST", `/test-sets/${setId}/estimate`, {})).toMatchObject({ needsJudge: true, ownJudge: "team" });
+  const { id } = await evaluate();
+  expect((await get(`/evaluations/${id}/tries/0/0/0`)).result).toMatchObject({ verdict: "pass" });
 });
 
 test("a budget holds under parallel tries, and what it cuts off is neither a pass nor a failure", async () => {

@@ -33,7 +33,7 @@ export function ExportMenu(): ReactNode {
     <>
       <Menu
         trigger={
-          <Button>
+          <Button className="max-sm:w-7 max-sm:px-0">
             <Download /> <span className="max-sm:sr-only">Export</span>
           </Button>
         }

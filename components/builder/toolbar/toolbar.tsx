@@ -1,6 +1,6 @@
 "use client";
 
-import { Play } from "lucide-react";
+import { Braces, Play, Workflow } from "lucide-react";
 import type { ReactNode } from "react";
 import { teamName } from "@/lib/config/component";
 import { TeamHeader } from "../../teams/team-header";
@@ -38,8 +38,15 @@ export function Toolbar({ autosave }: { autosave: Autosave }): ReactNode {
         status={<SaveStatus />}
         save={() => autosave.flush()}
       >
-        <Segments label="View" options={VIEWS} value={view} onChange={(next) => store.setState({ view: next })} />
-        <div className="flex gap-0.5 max-lg:mr-auto">
+        <Segments label="View" options={VIEWS} value={view} onChange={(next) => store.setState({ view: next })}>
+          {(name) => (
+            <>
+              {name === "Canvas" ? <Workflow className="sm:hidden" /> : <Braces className="sm:hidden" />}
+              <span className="max-sm:sr-only">{name}</span>
+            </>
+          )}
+        </Segments>
+        <div className="flex max-lg:mr-auto sm:gap-0.5">
           <CommandButton command={COMMANDS.undo} />
           <CommandButton command={COMMANDS.redo} />
           <HistoryButton autosave={autosave} />

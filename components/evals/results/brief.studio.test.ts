@@ -5,7 +5,7 @@ import { briefOf, offendingLines } from "./brief";
 
 test("a run in brief has its calls and its answer, and a failed check points at its own lines", async () => {
   const sums = ["6 * 7", "1 + 1"].map((expression) => ["calculator", { expression }]);
-  const agent = assistant("ann", scripted(sums, "It is 42."), { tools: [calculator()], reflect_on_tool_use: true });
+  const agent = assistant("ann", scripted(sums, "It is **42**."), { tools: [calculator()], reflect_on_tool_use: true });
   const handle = await studioWith(agent);
   const id = await handle.start("Go.");
   await handle.until(id, "completed");

@@ -11,6 +11,7 @@ import type { Step } from "../../runs/timeline/steps";
 import { traceOf } from "../../runs/timeline/trace";
 
 const LONGEST_TITLE = 100;
+const MARKDOWN_BOLD = /\*\*([^\s*][^*\n]*)(?<!\s)\*\*/g;
 
 export interface Line {
   runId: string;
@@ -38,12 +39,8 @@ function stepLine(step: Step): Line[] {
 
 function textOf(message: ChatMessage): string {
   if (isStructuredMessage(message)) return structuredJson(message, 0);
-  return captionOf(
-    [message.content]
-      .flat()
-      .filter((part) => typeof part === "string")
-      .join(" "),
-  );
+  const parts = [message.content].flat().filter((part) => typeof part === "string");
+  return captionOf(parts.join(" ")).replace(MARKDOWN_BOLD, "$1");
 }
 
 function linesOfRun(run: { id: string; events: NumberedEvent[] }): Line[] {

@@ -4,10 +4,9 @@ import { LoaderCircle, Play, SlidersHorizontal } from "lucide-react";
 import { type ReactNode, useEffect, useState } from "react";
 import { toast } from "sonner";
 import type { EvaluationRequest } from "@/lib/config/evals/evaluation";
-import { call, reported } from "../../api/call";
 import { Button, IconButton } from "../../ui/button";
 import { StartDialog } from "./start-dialog";
-import { ON_THE_DRAFT, useStart } from "./use-start";
+import { canStartAtOnce, ON_THE_DRAFT, useStart } from "./use-start";
 
 interface RunButtonsProps {
   setId: string;
@@ -18,7 +17,7 @@ interface RunButtonsProps {
   prepare?(): Promise<boolean>;
 }
 
-/** One click runs the set, unless there is something to settle or to be warned of first: then the dialog opens. */
+/** One click runs a set that costs nothing. For any other, the dialog opens with the estimate. */
 export function RunButtons({ setId, label, request = ON_THE_DRAFT, disabled, prepare }: RunButtonsProps): ReactNode {
   const [isOpen, setIsOpen] = useState(false);
   const { launch, isBusy, failure, review } = useStart(setId, request);
@@ -29,12 +28,8 @@ export function RunButtons({ setId, label, request = ON_THE_DRAFT, disabled, pre
 
   async function run(): Promise<void> {
     if (!(await isReady())) return;
-    const { value } = await reported(call("getEstimate", { id: setId, ...request }));
-    if (!value) return;
-    const { problems, missingInputs, needsJudge, tools } = value;
-    const lacksJudge = needsJudge && !request.judgeModelId;
-    if (problems.length || missingInputs.length || lacksJudge || tools.some(({ isLive }) => isLive)) setIsOpen(true);
-    else launch();
+    if (await canStartAtOnce(setId, request)) launch();
+    else setIsOpen(true);
   }
 
   return (

@@ -11,6 +11,7 @@ import { Callout } from "../../ui/callout";
 import { Dialog, DialogActions } from "../../ui/dialog";
 import { Form, Input, Labelled, Select } from "../../ui/form";
 import { formatCost, formatCount } from "../../ui/format";
+import { JudgeSelect } from "./judge-select";
 import { LiveTools } from "./live-tools";
 import { formatTries } from "./progress";
 import { ON_THE_DRAFT, useStart } from "./use-start";
@@ -46,7 +47,7 @@ export function StartDialog({ setId, initial = ON_THE_DRAFT, onClose }: StartDia
   const [dollars, setDollars] = useState(`${initial.budget?.max_cost_usd ?? ""}`);
   const [tokens, setTokens] = useState(`${initial.budget?.max_tokens ?? ""}`);
   const change = (changes: Partial<EvaluationRequest>): void => setChosen({ ...chosen, ...changes });
-  const settings = { ...chosen, judgeModelId: (models.find(({ id }) => id === chosen.judgeModelId) ?? models[0])?.id };
+  const settings = { ...chosen, judgeModelId: models.find(({ id }) => id === chosen.judgeModelId)?.id };
   const {
     data: estimate,
     error,
@@ -122,22 +123,11 @@ export function StartDialog({ setId, initial = ON_THE_DRAFT, onClose }: StartDia
             </Labelled>
           </div>
           {estimate?.needsJudge && (
-            <Labelled label="Judge" help="This model judges the rubrics and plays the simulated users.">
-              {(control) => (
-                <Select
-                  {...control}
-                  value={settings.judgeModelId ?? ""}
-                  onChange={({ target }) => change({ judgeModelId: target.value })}
-                >
-                  {!models.length && <option value="">The Library has no model yet</option>}
-                  {models.map(({ id, name }) => (
-                    <option key={id} value={id}>
-                      {name}
-                    </option>
-                  ))}
-                </Select>
-              )}
-            </Labelled>
+            <JudgeSelect
+              own={estimate.ownJudge}
+              value={settings.judgeModelId}
+              onChange={(judgeModelId) => change({ judgeModelId })}
+            />
           )}
           {estimate && (
             <LiveTools estimate={estimate} value={chosen.liveTools} onChange={(liveTools) => change({ liveTools })} />

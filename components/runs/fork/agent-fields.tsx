@@ -17,8 +17,8 @@ interface ModelFieldProps {
   user: ModelUser;
   /** The model that it had before the dialog changed anything. */
   original: Component;
-  /** The team's other models. */
-  others: Component[];
+  /** The team's agents, whose models are offered too. */
+  others: ModelUser[];
   onChange(model: Component): void;
 }
 
@@ -27,7 +27,7 @@ function ModelField({ user: { model }, original, others, onChange }: ModelFieldP
   const choices = [
     { name: `${shortNameOf(original)} (unchanged)`, component: original },
     ...models.map(({ name, component }) => ({ name: `${name} (Library)`, component })),
-    ...others.map((component) => ({ name: shortNameOf(component), component })),
+    ...others.map(({ name, model }) => ({ name: `${shortNameOf(model)} (of ${name})`, component: model })),
   ].filter(({ component }, index, all) => all.findIndex((other) => sameJson(other.component, component)) === index);
   const chosen = choices.findIndex(({ component }) => sameJson(component, model));
   const [isTyping, setIsTyping] = useState(chosen < 0);
@@ -104,7 +104,7 @@ export function AgentFields({ original, team, speaker, onChange }: AgentFieldsPr
           key={user.id}
           user={user}
           original={originalOf(user)?.model ?? user.model}
-          others={before.map(({ model }) => model)}
+          others={before}
           onChange={(model) => onChange(withModelOf(team, user, model))}
         />
       </div>

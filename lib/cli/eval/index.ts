@@ -3,6 +3,7 @@ import { basename } from "node:path";
 import { TeamwrightError } from "@/lib/base/errors";
 import { type Component, teamName } from "@/lib/config/component";
 import { counted } from "@/lib/config/evals/describe-check";
+import { ownJudge } from "@/lib/config/evals/own-judge";
 import { type Summary, summarize } from "@/lib/config/evals/summary";
 import { jsonReport } from "@/lib/evals/reports/json";
 import type { Report } from "@/lib/evals/reports/report";
@@ -89,8 +90,7 @@ export async function evaluate(teamPath: string, casesPath: string, options: Eva
   const teams = otherPath === undefined ? [main] : [main, await readTeam(runtime, otherPath, options.team)];
   const file = await readCaseFile(runtime, casesPath, teams);
   const models = modelsOf(main.team);
-  const judge =
-    options.judge === undefined ? models.find((one) => !isScripted(one)) : await readJudge(runtime, options.judge);
+  const judge = options.judge === undefined ? ownJudge(main.team) : await readJudge(runtime, options.judge);
   await prepareReports(
     options,
     [teamPath, casesPath, otherPath, options.judge].flatMap((path) => path ?? []),

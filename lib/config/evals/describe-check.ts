@@ -4,11 +4,11 @@ import { functionName, ruleSentence } from "../rules/sentence";
 import { shownValue } from "../templating/values";
 import type { Check } from "./checks";
 
+const LIST = new Intl.ListFormat("en-GB");
+
 /** Such as `amount 49 and order “A-1”`. */
 export function describeArguments(args: JsonObject): string {
-  return Object.entries(args)
-    .map(([name, value]) => `${name} ${shownValue(value)}`)
-    .join(" and ");
+  return LIST.format(Object.entries(args).map(([name, value]) => `${name} ${shownValue(value)}`));
 }
 
 export function counted(count: number, noun: string): string {

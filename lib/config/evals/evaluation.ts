@@ -53,7 +53,10 @@ export const evaluationRequestSchema = z.object({
     .default([{}])
     .describe("Of two, the first is the baseline, and better and worse are said of the second"),
   repeats: z.int().min(1).max(MAX_REPEATS).default(1),
-  judgeModelId: z.string().optional().describe("The Library model that judges rubrics and plays simulated users"),
+  judgeModelId: z
+    .string()
+    .optional()
+    .describe("The Library model that judges rubrics and plays simulated users. Without it, the team's own model does"),
   liveTools: z
     .union([z.array(z.string()), z.literal("all")])
     .default([])
@@ -168,6 +171,7 @@ export const estimateSchema = z.object({
     .describe("Those that may act on the world. One that is not live will be stubbed"),
   missingInputs: z.array(z.object({ name: z.string(), cases: z.int() })).describe("Those cases will be errors"),
   needsJudge: z.boolean().describe("Some case has a rubric or a simulated user"),
+  ownJudge: z.string().nullable().describe("The team's model that judges if none is chosen"),
   problems: z.array(z.string()).describe("What keeps it from starting, apart from consent"),
 });
 

@@ -44,6 +44,7 @@ export const diagnosisSchema = z.object({
     .describe("The first step that fails a check whatever follows it, as a forbidden call does"),
   isJudged: z.boolean().describe("The case has a rubric or a simulated user"),
   needsJudge: z.boolean().describe("No evaluation has chosen a model for that"),
+  ownJudge: z.string().nullable().describe("The team's model that judges if none is chosen"),
   isScripted: z.boolean(),
 });
 

@@ -9,6 +9,8 @@ import { isScripted, withModel } from "@/lib/config/connections/connect-model";
 import { consentItemId, consentItemsOf } from "@/lib/config/consent/consent";
 import { isForeign } from "@/lib/config/consent/foreign";
 import type { EvaluatedVersion, EvaluationRequest, VersionChoice } from "@/lib/config/evals/evaluation";
+import { ownJudge } from "@/lib/config/evals/own-judge";
+import { innermostClient } from "@/lib/config/kinds/models/model-info";
 import { typeOf } from "@/lib/config/registry";
 import { allComponents } from "@/lib/config/walk";
 import type { LibraryPart } from "../library/views";
@@ -31,6 +33,11 @@ export function modelNamesOf(team: Component): string[] {
   const models = allComponents(team).filter(({ component }) => typeOf(component) === "model");
   const names = models.map(({ component }) => textOf(component.config.model) ?? classNameOf(component.provider));
   return [...new Set(names)].sort();
+}
+
+export function ownJudgeName(...teams: Component[]): string | null {
+  const judge = ownJudge(...teams);
+  return judge ? modelNamesOf(innermostClient(judge)).join() : null;
 }
 
 export async function libraryModel({ library }: EvaluationParts, id: string): Promise<LibraryPart> {
@@ -73,6 +80,7 @@ export async function draftEvaluation(
   const judge = request.judgeModelId === undefined ? undefined : await libraryModel(parts, request.judgeModelId);
   const picked = [judge, ...versions.map(({ model }) => model)].filter((model) => model !== undefined);
   const cases = await readAllCases(parts.database, setId);
+  const teams = versions.map(({ planned }) => planned.team.component);
   return {
     teamId,
     kind: "set",
@@ -80,7 +88,7 @@ export async function draftEvaluation(
     plan: {
       caller,
       versions: versions.map(({ planned }) => planned),
-      judge: judge?.component,
+      judge: judge?.component ?? ownJudge(...teams),
       allowed: picked.flatMap((model) => consentOfPicking(model, caller)),
     },
     cases,

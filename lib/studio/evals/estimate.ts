@@ -12,7 +12,7 @@ import type { Estimate, EvaluatedVersion } from "@/lib/config/evals/evaluation";
 import type { TestCase } from "@/lib/config/evals/test-case";
 import { stubbedTools } from "@/lib/config/side-effects";
 import { ownInputs, readInputs } from "@/lib/engine/inputs";
-import { type EvaluationDraft, modelNamesOf } from "./draft";
+import { type EvaluationDraft, modelNamesOf, ownJudgeName } from "./draft";
 import type { EvaluationParts } from "./evaluation-parts";
 import { reviewPlan } from "./plan";
 import { totalTriesOf } from "./progress";
@@ -44,7 +44,7 @@ async function fromTries({ database }: EvaluationParts, draft: EvaluationDraft, 
     if (!own?.tokens) continue;
     const { judgeModelId } = draft.outline.request;
     const isAlike = isOfSet(earlier) && earlier.status === "completed" && !earlier.unpricedCalls;
-    const hasJudge = isAlike && judgeModelId !== undefined && judgeModelId === earlier.outline.request.judgeModelId;
+    const hasJudge = isAlike && judgeModelId === earlier.outline.request.judgeModelId;
     // What the evaluation spent beyond its team's tries went to the judge.
     const judges = (of: "tokens" | "cost"): number =>
       hasJudge
@@ -153,6 +153,7 @@ export async function estimateDraft(
     })),
     missingInputs: await missingInputsOf(teams, cases),
     needsJudge,
+    ownJudge: ownJudgeName(...teams),
     problems: refusalsOf(draft).map(({ message }) => message),
     review: await reviewPlan(parts.teams, plan, { cases, showsReview: true }),
   };

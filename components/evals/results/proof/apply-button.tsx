@@ -14,7 +14,7 @@ import { Menu, MenuItem } from "../../../ui/menu";
 import { FrameContext } from "../../frame-context";
 import { resultHref } from "../../links";
 import { StartDialog } from "../start-dialog";
-import { ON_THE_DRAFT } from "../use-start";
+import { canStartAtOnce, ON_THE_DRAFT } from "../use-start";
 import type { ProofPlace } from "./subject";
 
 interface ApplyProps {
@@ -25,7 +25,7 @@ interface ApplyProps {
 
 async function apply({ id }: Proof) {
   const outcome = await call("applyProof", { id });
-  await refetch("getProof");
+  await Promise.all([refetch("getProof"), refetch("getTeam")]);
   return outcome;
 }
 
@@ -41,9 +41,10 @@ function Refusal({ failure }: { failure: Failure | undefined }): ReactNode {
   );
 }
 
-/** The try's set is run as it was, but with no live tool, since nothing here asks about them. */
+/** The try's set is run as it was, but with no live tool. */
 function ApplyToTry(props: ApplyProps & NonNullable<ProofPlace["tried"]> & { setId: string }): ReactNode {
   const { proof, fix, variant, evaluation, version, setId } = props;
+  const [next, setNext] = useState<EvaluationRequest>();
   const { launch, isBusy, failure, review } = useLaunch(async (callOnce, allow) => {
     const applied = await apply(proof);
     if (applied.error) return { error: applied.error };
@@ -51,6 +52,10 @@ function ApplyToTry(props: ApplyProps & NonNullable<ProofPlace["tried"]> & { set
     const { modelId } = evaluation.request.versions[version] ?? {};
     const versions = [{ revision: applied.value.previousRevision, modelId }, changesModel ? {} : { modelId }];
     const request = { ...evaluation.request, versions, liveTools: [] };
+    if (!(await canStartAtOnce(setId, request))) {
+      setNext(request);
+      return { value: {} };
+    }
     const { value, error } = await callOnce("startEvaluation", { id: setId, ...request, allow });
     if (error) return { error };
     void refetch("listEvaluations");
@@ -63,6 +68,7 @@ function ApplyToTry(props: ApplyProps & NonNullable<ProofPlace["tried"]> & { set
       </Button>
       <Refusal failure={failure} />
       {review}
+      {next && <StartDialog setId={setId} initial={next} onClose={() => setNext(undefined)} />}
     </>
   );
 }

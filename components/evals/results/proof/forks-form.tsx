@@ -8,13 +8,13 @@ import { estimateForks } from "@/lib/config/evals/fork-points";
 import { DEFAULT_FORKS, type Diagnosis, type SearchRequest } from "@/lib/config/evals/proof";
 import type { call } from "../../../api/call";
 import { refetch } from "../../../api/queries";
-import { useLibrary } from "../../../parts/use-library";
 import { useLaunch } from "../../../runs/fork/use-launch";
 import { Button } from "../../../ui/button";
 import { Callout } from "../../../ui/callout";
 import { DialogActions } from "../../../ui/dialog";
-import { Form, Input, Labelled, Select } from "../../../ui/form";
+import { Form, Input, Labelled } from "../../../ui/form";
 import { formatCost, formatCount } from "../../../ui/format";
+import { JudgeSelect } from "../judge-select";
 
 type Settings = Pick<SearchRequest, "repeats" | "judgeModelId" | "budget"> & { allow: string[] };
 
@@ -46,11 +46,10 @@ function describeCost({ diagnosis, points, mayChangeModel }: ForksFormProps, rep
 /** What a proof and a search both ask for, and what they will cost. */
 export function ForksForm(props: ForksFormProps): ReactNode {
   const { diagnosis, points, repeatsLabel, action, isIncomplete, start, onClose, children } = props;
-  const { models } = useLibrary();
   const [repeats, setRepeats] = useState(`${DEFAULT_FORKS}`);
   const [limit, setLimit] = useState("");
   const [judge, setJudge] = useState<string>();
-  const judgeModelId = diagnosis.needsJudge ? (judge ?? models[0]?.id) : undefined;
+  const judgeModelId = diagnosis.needsJudge ? judge : undefined;
   const isPriced = !diagnosis.isScripted && Boolean(estimateForks(diagnosis.steps, points, 1).cost);
   const budget = limit ? { [isPriced ? "max_cost_usd" : "max_tokens"]: Number(limit) } : undefined;
   const { launch, isBusy, failure, review } = useLaunch(async (callOnce, allow) => {
@@ -93,20 +92,7 @@ export function ForksForm(props: ForksFormProps): ReactNode {
             )}
           </Labelled>
         </div>
-        {diagnosis.needsJudge && (
-          <Labelled label="Judge">
-            {(control) => (
-              <Select {...control} value={judgeModelId ?? ""} onChange={({ target }) => setJudge(target.value)}>
-                {!models.length && <option value="">The Library has no model yet</option>}
-                {models.map(({ id, name }) => (
-                  <option key={id} value={id}>
-                    {name}
-                  </option>
-                ))}
-              </Select>
-            )}
-          </Labelled>
-        )}
+        {diagnosis.needsJudge && <JudgeSelect own={diagnosis.ownJudge} value={judge} onChange={setJudge} />}
         <div className="sticky -bottom-5 -mb-5 bg-raised pt-1 pb-5 *:last:mt-3">
           <p className="mb-2 text-muted">
             {describeCost(props, Number(repeats))} No tool that may act on the world is called.

@@ -130,11 +130,12 @@ function Card(props: CardProps): ReactNode {
   }, [isNew, hasEnded]);
   const title = fix ? `A fix, tried from ${stepName(fix.step)}` : "Where it went wrong";
   const firstError = groups.flatMap(({ forks }) => forks).find(({ verdict }) => verdict === "error")?.reason;
+  const spent = describeSpending(proof);
   const notes = [
     !place.tried && `Checked: ${checks.map(describeCheck).join(" · ")}`,
     firstError && `First error: ${firstError}`,
     proof.status === "stopped" && stopReason !== "It was stopped." && stopReason,
-    isScripted ? "The model is scripted, so this says nothing about a real one." : describeSpending(proof),
+    isScripted ? "The model is scripted, so this says nothing about a real one." : spent && `The forks took ${spent}.`,
   ];
 
   async function remove(): Promise<Failure | undefined> {

@@ -11,6 +11,7 @@ import type { RecordedStep } from "@/lib/evals/steps";
 import { symptomsOf } from "@/lib/evals/symptoms";
 import { splitNote } from "@/lib/protocol/attachments";
 import { editableText } from "@/lib/protocol/message-edit";
+import { ownJudgeName } from "../draft";
 import type { Conversation } from "./conversation";
 
 const LONGEST_TEXT = 100;
@@ -77,6 +78,7 @@ export async function diagnose(conversation: Conversation): Promise<Diagnosis> {
     mistake: await mistakeIn(conversation),
     isJudged: needsJudge(conversation),
     needsJudge: needsJudge(conversation) && judgeModelId === undefined,
+    ownJudge: ownJudgeName(last.input.team),
     isScripted: isScripted(last.input.team),
   };
 }

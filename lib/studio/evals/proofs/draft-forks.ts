@@ -7,6 +7,7 @@ import { isScripted } from "@/lib/config/connections/connect-model";
 import { changedUsersOf, findModelUser, withEdit } from "@/lib/config/edit/agent-edits";
 import { differences } from "@/lib/config/edit/difference";
 import { describeStep, lastKeptStep, lateStepWarning, searchPoints, stepName } from "@/lib/config/evals/fork-points";
+import { ownJudge } from "@/lib/config/evals/own-judge";
 import type { Change, Fix, ProofRequest, SearchRequest, Subject } from "@/lib/config/evals/proof";
 import { withoutPins } from "@/lib/config/kinds/models/model-info";
 import { mapComponents } from "@/lib/config/walk";
@@ -53,7 +54,8 @@ async function draftOf(
   { groups, caller, ...own }: { groups: Group[]; caller: Caller } & Pick<ProofOutline, "fix" | "warning">,
 ): Promise<EvaluationDraft> {
   const { session, testCase, steps } = conversation;
-  if (needsJudge(conversation) && judgeModelId === undefined)
+  const teamsJudge = needsJudge(conversation) ? ownJudge(originalTeam(conversation).component) : undefined;
+  if (needsJudge(conversation) && judgeModelId === undefined && !teamsJudge)
     throw badRequest("A rubric or a simulated user needs a model; pick one of the Library's as the judge.");
   const judge = judgeModelId && needsJudge(conversation) ? await libraryModel(parts, judgeModelId) : undefined;
   const outline: ProofOutline = {
@@ -80,7 +82,7 @@ async function draftOf(
     plan: {
       caller,
       versions: groups.map((group) => plannedVersion(conversation, group)),
-      judge: judge?.component,
+      judge: judge?.component ?? teamsJudge,
       allowed: judge ? consentOfPicking(judge, caller) : [],
     },
     cases: [{ id: null, case: testCase }],

@@ -150,6 +150,12 @@ test("the forks of a try finish its case's later turns, and go with its result",
   expect(await count("sessions")).toBe(1);
 });
 
+test("the team's own model judges a proof's rubric if no other is chosen", async () => {
+  const { say, prove, server } = await desk();
+  await prove(await say("Refund it"), { checks: [{ type: "rubric", text: "Kind" }], step: 2, repeats: 1 });
+  expect(server.requests.filter((request) => JSON.stringify(request).includes("<rubric"))).toHaveLength(2);
+});
+
 test("a request that cannot show anything, or whose caller may not make it, is refused with the reason", async () => {
   const { ask, say, count } = await desk();
   const id = await say("Refund it");
@@ -159,7 +165,6 @@ test("a request that cannot show anything, or whose caller may not make it, is r
     [{ step: 9 }, "no step 9"],
     [{ change: { type: "draft" } }, "change something first"],
     [{ change: { type: "agents", edits: [{ agent: "nobody", instructions: "" }] } }, "no agent nobody"],
-    [{ checks: [{ type: "rubric", text: "Kind" }] }, "as the judge"],
   ])
     await expect(ask("startProof", { ...asked, ...wrong })).rejects.toThrow(reason);
   for (const lacking of ["evals.run", "runs.start", "sessions.read", "teams.write"]) {

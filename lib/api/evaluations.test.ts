@@ -131,13 +131,22 @@ test("another Library model is a version, and the estimate rests on earlier trie
   expect(await estimate()).toMatchObject({
     totalTries: 24,
     cost: null,
-    tokens: null,
-    basis: expect.stringContaining("unknown"),
+    basis: expect.stringMatching(/the length of the instructions.*no price/),
   });
   const result = await evaluate({ versions });
   expect(result.comparison).toEqual({ better: 0, worse: 6, pValue: 0.03125 });
   expect(result.versions[1].label).toBe("Draft on worse");
   expect(await estimate()).toMatchObject({ cost: null, tokens: 24 * 18 });
+});
+
+test("a team that has never run is estimated from its texts and its model's price", async () => {
+  const { add, send, setId } = await evalsWith((url) =>
+    assistant("ann", model(url, { model: "gpt-4o" }), { system_message: "word".repeat(1000) }),
+  );
+  await add(saying("word".repeat(200)), { ...saying("word".repeat(200)), turns: ["More", "More"] });
+  const { tokens, cost } = await send("POST", `/test-sets/${setId}/estimate`, {});
+  expect(tokens).toBe(4 * (1500 + 300));
+  expect(cost).toBeCloseTo((4 * (1500 * 2.5 + 300 * 10)) / 1e6, 6);
 });
 
 test("turns answer the team's questions, and a simulated user and a judge are runs that count as spent", async () => {

@@ -147,7 +147,7 @@ export async function openStudio(options: StudioOptions): Promise<Studio> {
     openPriceList,
   });
   const testSets = new TestSetService(database, teams);
-  const evaluations = new EvaluationService({ database, teams, library, testSets, sessions, runs, starter });
+  const evaluations = new EvaluationService({ database, teams, library, testSets, sessions, runs, starter, prices });
   return {
     database,
     teams,

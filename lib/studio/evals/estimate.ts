@@ -14,8 +14,9 @@ import { stubbedTools } from "@/lib/config/side-effects";
 import { ownInputs, readInputs } from "@/lib/engine/inputs";
 import { type EvaluationDraft, modelNamesOf, ownJudgeName } from "./draft";
 import type { EvaluationParts } from "./evaluation-parts";
-import { reviewPlan } from "./plan";
+import { type PlannedVersion, reviewPlan } from "./plan";
 import { totalTriesOf } from "./progress";
+import { roughCostOfTry } from "./rough-cost";
 import { refusalsOf } from "./store-draft";
 
 const EVALUATIONS_CONSULTED = 20;
@@ -26,6 +27,7 @@ interface Sample {
   cost: number | null;
   basis: string;
   hasJudge?: boolean;
+  isRough?: boolean;
 }
 
 /** The latest evaluation that ran on the same models. One of the same set comes first. */
@@ -74,6 +76,16 @@ async function fromRuns(parts: EvaluationParts, draft: EvaluationDraft, { models
   return { tokens: mean("tokens"), cost, basis: `${counted(alike.length, "earlier run")} of this team` };
 }
 
+async function fromLengths({ prices }: EvaluationParts, draft: EvaluationDraft, at: number) {
+  const { team } = draft.plan.versions[at] as PlannedVersion;
+  const rough = await roughCostOfTry(
+    team.component,
+    draft.cases.map((one) => one.case),
+    await prices.current(),
+  );
+  return rough && { ...rough, basis: "the length of the instructions and the tasks", isRough: true };
+}
+
 async function estimateCost(
   parts: EvaluationParts,
   draft: EvaluationDraft,
@@ -85,7 +97,10 @@ async function estimateCost(
   for (const [at, version] of versions.entries()) {
     const isFree = version.isScripted && version.models.length === 1;
     if (isFree && !usesJudge) continue;
-    const sample = (await fromTries(parts, draft, version)) ?? (await fromRuns(parts, draft, version));
+    const sample =
+      (await fromTries(parts, draft, version)) ??
+      (await fromRuns(parts, draft, version)) ??
+      (await fromLengths(parts, draft, at));
     if (sample) samples[at] = sample;
     else {
       const basis = `The cost is unknown, because this team has not yet run on ${isFree ? "this judge" : version.models.join(" and ")}. A budget limits it.`;
@@ -99,6 +114,8 @@ async function estimateCost(
   const isPriced = known.every(({ cost }) => cost !== null);
   const sentences = [
     `Based on ${[...new Set(known.map(({ basis }) => basis))].join(" and ")}.`,
+    known.some(({ isRough }) => isRough) &&
+      "That allows each agent one short reply, so tools and long talks may cost many times more. A budget limits it.",
     usesJudge && known.some(({ hasJudge }) => !hasJudge) && "The judge and the simulated users come on top.",
     !isPriced && "A model has no price, so only a budget in tokens limits it.",
   ];

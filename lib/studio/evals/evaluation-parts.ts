@@ -1,5 +1,6 @@
 import type { Database } from "@/db/database";
 import type { LibraryService } from "../library/library-service";
+import type { PriceService } from "../models/price-service";
 import type { RunService } from "../runs/run-service";
 import type { RunStarter } from "../runs/run-starter";
 import type { SessionService } from "../sessions/session-service";
@@ -15,4 +16,5 @@ export interface EvaluationParts {
   sessions: SessionService;
   runs: RunService;
   starter: RunStarter;
+  prices: PriceService;
 }

@@ -1,6 +1,8 @@
 import { expect, test } from "vitest";
+import { z } from "zod";
 import { startComparison } from "@/lib/api/operations/compare";
 import { OWNER } from "@/lib/auth/caller";
+import { defineTool } from "@/lib/plugins/tool";
 import { pinTeam } from "@/lib/studio/runs/pinned-team";
 import {
   assistant,
@@ -14,10 +16,13 @@ import {
   scripted,
   step,
 } from "@/testing/components";
+import { mcpWorkbench, tides } from "@/testing/mcp/servers";
 import { latch } from "@/testing/model-server";
 import { apiWith } from "@/testing/open-api";
 import { studioWith } from "@/testing/open-studio";
+import { edge, says, typeScript } from "@/testing/rules";
 import { forkRun, retryRun, startRun } from "@/testing/start-run";
+import { flow } from "@/testing/teams";
 import { startWebServer } from "@/testing/web-server";
 
 const EVALUATION = { caller: OWNER, source: "eval", evaluationId: "first" };
@@ -98,6 +103,48 @@ test("a web surfer says its placeholder, and reports no error", async () => {
     });
   const { play, studio } = await shopWith(surfer);
   expect((await studio.runs.result(await play({}))).messages.at(-1).content).toMatch(/^\[Placeholder]/);
+});
+
+test("no call reaches an MCP server or a plugin unless it is live, and none ever reaches a shared memory", async () => {
+  const calls = [];
+  const plugin = defineTool({
+    provider: "test.Notify",
+    name: "notify",
+    description: "Notifies.",
+    parameters: z.object({}),
+    run: () => calls.push("notify"),
+  });
+  plugin.install();
+  const tools = [component("test.Notify", "tool"), component("teamwright.tools.Remember", "tool")];
+  const workbench = [
+    mcpWorkbench(await tides("streamableHttp")),
+    component("autogen_core.tools.StaticWorkbench", "workbench", { tools }),
+  ];
+  const asked = [
+    ["book_berth", {}],
+    ["notify", {}],
+    ["remember", { fact: "Ann likes tea." }],
+  ];
+  const { play, results, query } = await shopWith(() => assistant("ann", scripted(asked), { workbench }));
+  expect([await results(await play({})), calls]).toEqual([Array(3).fill(PLACEHOLDER), []]);
+  expect(await results(await play({ protection: { liveTools: "all" } }))).toEqual(
+    expect.arrayContaining([[undefined, "Booked."], [undefined, "1"], PLACEHOLDER]),
+  );
+  expect(await query("select name from collections")).toEqual([]);
+});
+
+test("a rule's function that may use the network decides by its stub, and fails the try without one", async () => {
+  const { shop, play } = await shopWith(({ config: { port } }) => {
+    const code = `export default async function open() { return (await fetch("http://127.0.0.1:${port}")).ok; }`;
+    const tool = { ...typeScript(code), teamwright: { grants: { network: true } } };
+    return flow(
+      { ann: [edge("bob", { function: tool })], bob: [] },
+      { participants: [says("ann", "A"), says("bob", "B")] },
+    );
+  });
+  expect((await play({}, "failed")).outcome.error.message).toContain("give it a stub");
+  await play({ protection: { stubs: [{ tool: "open", result: "true" }] } });
+  expect(shop.requests).toEqual([]);
 });
 
 test("equal stubs answer in order, across a restart and the session's next run", async () => {

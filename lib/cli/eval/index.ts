@@ -5,6 +5,7 @@ import { type Component, teamName } from "@/lib/config/component";
 import { counted } from "@/lib/config/evals/describe-check";
 import { ownJudge } from "@/lib/config/evals/own-judge";
 import { type Summary, summarize } from "@/lib/config/evals/summary";
+import { needsJudge } from "@/lib/config/evals/test-case";
 import { jsonReport } from "@/lib/evals/reports/json";
 import type { Report } from "@/lib/evals/reports/report";
 import { SCRIPTED_NOTE } from "@/lib/evals/reports/wording";
@@ -15,7 +16,7 @@ import { resolveAppdir } from "@/lib/studio/locations";
 import { EXIT } from "../exit-status";
 import { describeCases, describeResults, describeUnknownTools } from "./describe";
 import { type ProgressBar, startProgressBar } from "./progress-bar";
-import { isScripted, modelsOf, needsJudge, readCaseFile, readJudge, readTeam } from "./read-plan";
+import { isScripted, modelsOf, readCaseFile, readJudge, readTeam } from "./read-plan";
 import { prepareReports, type ReportPaths, writeReports } from "./report-files";
 import { Spent } from "./spent";
 

@@ -3,7 +3,6 @@ import { isTeamwrightError, TeamwrightError } from "@/lib/base/errors";
 import type { JsonObject } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
 import type { CaseFile } from "@/lib/config/evals/case-file";
-import type { TestCase } from "@/lib/config/evals/test-case";
 import { declaredInputs, inputsSchemaOf } from "@/lib/config/inputs";
 import { innermostClient } from "@/lib/config/kinds/models/model-info";
 import { replayModel } from "@/lib/config/kinds/models/replay";
@@ -82,9 +81,6 @@ export function modelsOf(team: Component): Component[] {
 }
 
 export const isScripted = (model: Component): boolean => isKind(innermostClient(model), replayModel);
-
-export const needsJudge = ({ checks, simulatedUser }: TestCase): boolean =>
-  Boolean(simulatedUser) || checks.some(({ type }) => type === "rubric");
 
 export async function readJudge(runtime: TryRuntime, path: string): Promise<Component> {
   const { type, component } = await readChosen(path);

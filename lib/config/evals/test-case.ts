@@ -41,6 +41,10 @@ export type Stub = z.output<typeof stubSchema>;
 export type Approval = z.output<typeof approvalSchema>;
 export type TestCase = z.output<typeof testCaseSchema>;
 
+export function needsJudge({ checks, simulatedUser }: Pick<TestCase, "checks" | "simulatedUser">): boolean {
+  return simulatedUser !== undefined || checks.some(({ type }) => type === "rubric");
+}
+
 /** It keeps a run from acting on the world or waiting for an approval. The run pins it. */
 export interface Protection {
   stubs?: Stub[] | undefined;

@@ -9,7 +9,7 @@ interface Outcome {
 }
 
 /** A run's calls that have a result, those of its caller's tools too, in the order in which they began. */
-export function toolCallsIn(entries: Pick<Entry, "event">[]): ({ id: string; tool: ToolIntent } & Outcome)[] {
+export function answeredCallsIn(entries: Pick<Entry, "event">[]): ({ id: string; tool: ToolIntent } & Outcome)[] {
   const calls = new Map<string, ToolIntent>();
   const outcomes = new Map<string, Outcome>();
   for (const { event } of entries) {
@@ -30,7 +30,7 @@ export function toolCallsIn(entries: Pick<Entry, "event">[]): ({ id: string; too
 
 /** What the tools really answered, in this run or in the one that it took a result from. */
 export function recordedResults(entries: Pick<Entry, "event">[]): Stub[] {
-  return toolCallsIn(entries)
+  return answeredCallsIn(entries)
     .filter(({ stubbed = "recorded" }) => stubbed === "recorded")
     .map(({ tool, result, isError }) => ({
       tool: tool.name,

@@ -6,7 +6,7 @@ import { TeamwrightError } from "@/lib/base/errors";
 import type { JsonObject } from "@/lib/base/json";
 import { jsonPieces } from "@/lib/base/json/pieces";
 import type { Check } from "@/lib/config/evals/checks";
-import type { Approval, Stub, TestCase } from "@/lib/config/evals/test-case";
+import type { Stub, TestCase } from "@/lib/config/evals/test-case";
 import { modelText } from "@/lib/engine/message-text";
 import { linesOf } from "@/lib/evals/conversation";
 import { captionOf, splitNote } from "@/lib/protocol/attachments";
@@ -19,6 +19,7 @@ import type { RunService } from "../runs/run-service";
 import type { SessionService } from "../sessions/session-service";
 import { stateFor } from "../sessions/team-change";
 import type { TeamService } from "../teams/team-service";
+import { approvalsIn } from "./recorded-approvals";
 import { callsIn, suggestedChecks } from "./suggested-checks";
 
 /** In characters. Every try of the case stores its state again. */
@@ -88,23 +89,6 @@ async function startOf(services: Services, run: Run, input: RunInput, teamId: st
   const { component, revision } = await services.teams.get(teamId);
   const isEdited = revision !== run.teamRevision;
   return { state: isEdited ? stateFor(component, saved, input) : renamedState(saved, input.renames ?? []) };
-}
-
-/** A case has one answer for each tool, so the last counts. */
-function approvalsIn(events: StoredEvent[]): { approvals: Approval[]; isMixed: boolean } {
-  const asked = new Map<string, string>();
-  const answers = new Map<string, Approval>();
-  let isMixed = false;
-  for (const event of events) {
-    if (event.type === "InputRequested" && event.request.kind === "approval")
-      asked.set(event.request.requestId, event.request.tool.name);
-    const tool = event.type === "InputAnswered" && asked.get(event.requestId);
-    if (!tool) continue;
-    const { approve = false, content } = event.answer;
-    isMixed ||= answers.get(tool)?.approve === !approve;
-    answers.set(tool, { tool, approve, ...(!approve && content && { reason: content }) });
-  }
-  return { approvals: [...answers.values()], isMixed };
 }
 
 /** An imported run has its calls only in its messages. */

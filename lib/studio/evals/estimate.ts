@@ -9,7 +9,7 @@ import type { Component } from "@/lib/config/component";
 import type { ConsentItem } from "@/lib/config/consent-item";
 import { counted } from "@/lib/config/evals/describe-check";
 import type { Estimate, EvaluatedVersion } from "@/lib/config/evals/evaluation";
-import type { TestCase } from "@/lib/config/evals/test-case";
+import { needsJudge, type TestCase } from "@/lib/config/evals/test-case";
 import { stubbedTools } from "@/lib/config/side-effects";
 import { ownInputs, readInputs } from "@/lib/engine/inputs";
 import { type EvaluationDraft, modelNamesOf, ownJudgeName } from "./draft";
@@ -154,14 +154,12 @@ export async function estimateDraft(
   const { liveTools } = outline.request;
   const cases = draft.cases.map((one) => one.case);
   const teams = plan.versions.map(({ team }) => team.component);
-  const needsJudge = cases.some(
-    ({ checks, simulatedUser }) => simulatedUser || checks.some(({ type }) => type === "rubric"),
-  );
+  const isJudged = cases.some(needsJudge);
   const tools = new Map(teams.flatMap((team) => stubbedTools(team)).map(({ name, label }) => [name, label]));
   return {
     caseCount: outline.caseCount,
     totalTries: totalTriesOf(outline),
-    ...(await estimateCost(parts, draft, needsJudge)),
+    ...(await estimateCost(parts, draft, isJudged)),
     isScripted: outline.versions.some((version) => version.isScripted),
     tools: [...tools].map(([name, label]) => ({
       name,
@@ -169,7 +167,7 @@ export async function estimateDraft(
       isLive: liveTools === "all" || liveTools.includes(name),
     })),
     missingInputs: await missingInputsOf(teams, cases),
-    needsJudge,
+    needsJudge: isJudged,
     ownJudge: ownJudgeName(...teams),
     problems: refusalsOf(draft).map(({ message }) => message),
     review: await reviewPlan(parts.teams, plan, { cases, showsReview: true }),

@@ -15,6 +15,8 @@ export interface PlannedVersion {
   fork?: Pick<ForkRequest, "runId" | "eventId" | "content" | "inputs" | "pinned"> | undefined;
   /** The runs of the conversation before the one that is forked. */
   earlierRunIds?: string[];
+  /** The runs after it, whose recorded results answer the same calls in the fork's later runs. */
+  laterRunIds?: string[];
 }
 
 export interface Plan {

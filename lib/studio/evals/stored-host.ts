@@ -6,7 +6,7 @@ import type { Run } from "@/db/runs/runs";
 import { isTeamwrightError, TeamwrightError } from "@/lib/base/errors";
 import { type Budget, budgetOf } from "@/lib/config/budget";
 import type { Component } from "@/lib/config/component";
-import type { TestCase } from "@/lib/config/evals/test-case";
+import type { Stub, TestCase } from "@/lib/config/evals/test-case";
 import { ownInputs } from "@/lib/engine/inputs";
 import { historyOf } from "@/lib/evals/conversation";
 import { finishedRun } from "@/lib/evals/finished-run";
@@ -15,6 +15,7 @@ import type { Task } from "@/lib/protocol/messages";
 import { isMessage, type StoredEvent } from "@/lib/protocol/run-events";
 import { type Spending, spendingOf } from "@/lib/protocol/spending";
 import { report } from "@/lib/runs/background";
+import { recordedResults } from "@/lib/runs/fork/recorded-results";
 import { idempotencyKeyOf } from "../runs/idempotency";
 import type { Requester, RunRequest } from "../runs/run-request";
 import type { EvaluationParts } from "./evaluation-parts";
@@ -75,7 +76,7 @@ export class StoredHost implements TryHost {
   }
 
   async runTeam(key: string, task: Task, answerQuestion: AnswerQuestion): Promise<FinishedRun> {
-    const run = await this.start({ key, role: "team" }, this.requestFor(task));
+    const run = await this.start({ key, role: "team" }, await this.requestFor(task));
     this.sessionId = run.sessionId;
     return this.follow(run, answerQuestion);
   }
@@ -91,7 +92,7 @@ export class StoredHost implements TryHost {
     return this.follow(run, async () => undefined);
   }
 
-  private requestFor(task: Task): RunRequest {
+  private async requestFor(task: Task): Promise<RunRequest> {
     const { evaluation, plan } = this.drive;
     const { testCase, version } = this.played;
     const pinned = withAllowed(version.team, plan);
@@ -100,9 +101,20 @@ export class StoredHost implements TryHost {
     const { stubs, approvals, state, inputs } = testCase;
     const protection = { stubs, approvals, liveTools: evaluation.outline.request.liveTools };
     const { fork } = version;
-    if (fork) return { kind: "fork", ...fork, pinned: fork.pinned && withAllowed(fork.pinned, plan), protection };
+    if (fork) {
+      const withLater = { ...protection, stubs: [...(stubs ?? []), ...(await this.laterResults())] };
+      return { kind: "fork", ...fork, pinned: fork.pinned && withAllowed(fork.pinned, plan), protection: withLater };
+    }
     const beginning = { state, history: historyOf(testCase), inputs: ownInputs(pinned.component, inputs) };
     return { ...next, teamId: evaluation.teamId, ...beginning, protection };
+  }
+
+  private async laterResults(): Promise<Stub[]> {
+    const { runs } = this.drive.parts;
+    const results: Stub[][] = [];
+    for (const id of this.played.version.laterRunIds ?? [])
+      results.push(recordedResults(await runs.events(await runs.get(id), { omitsFileData: true })));
+    return results.flat();
   }
 
   /** No run can spend more than the whole budget, even while no process adds up the tries. */

@@ -5,7 +5,7 @@ import type { Run, RunInput } from "@/db/runs/runs";
 import type { Session } from "@/db/sessions/sessions";
 import { TeamwrightError } from "@/lib/base/errors";
 import { MAX_FORKED_RUNS, type Subject } from "@/lib/config/evals/proof";
-import type { Approval, TestCase } from "@/lib/config/evals/test-case";
+import type { TestCase } from "@/lib/config/evals/test-case";
 import { tryPlace } from "@/lib/config/evals/verdict-letters";
 import { displayText } from "@/lib/engine/message-text";
 import { linesOf } from "@/lib/evals/conversation";
@@ -14,6 +14,7 @@ import { splitNote } from "@/lib/protocol/attachments";
 import { hasEnded, isMessage, type NumberedEvent } from "@/lib/protocol/run-events";
 import type { EvaluationParts } from "../evaluation-parts";
 import { countsOf } from "../progress";
+import { approvalsIn } from "../recorded-approvals";
 
 export interface RecordedRun {
   run: Run;
@@ -47,18 +48,6 @@ async function readRuns(parts: EvaluationParts, last: Run, most: number): Promis
   return recorded;
 }
 
-/** The last answer about each tool. */
-function approvalsIn(runs: RecordedRun[]): Approval[] {
-  const [asked, approvals] = [new Map<string, string>(), new Map<string, Approval>()];
-  for (const { event } of runs.flatMap(({ events }) => events)) {
-    if (event.type === "InputRequested" && event.request.kind === "approval")
-      asked.set(event.request.requestId, event.request.tool.name);
-    const tool = event.type === "InputAnswered" && asked.get(event.requestId);
-    if (tool) approvals.set(tool, { tool, approve: event.answer.approve === true, reason: event.answer.content });
-  }
-  return [...approvals.values()];
-}
-
 /** The user says again what they said. */
 function caseOfSession(runs: RecordedRun[], { inputs }: Session): TestCase {
   const [task = "", ...turns] = runs.flatMap(({ input, events }) => {
@@ -66,7 +55,8 @@ function caseOfSession(runs: RecordedRun[], { inputs }: Session): TestCase {
     const replies = lines.filter(({ role }) => role === "reply").map(({ message }) => displayText(message));
     return [typeof input.task === "string" ? input.task : "", ...replies];
   });
-  return { task, turns, inputs, approvals: approvalsIn(runs), checks: [] };
+  const { approvals } = approvalsIn(runs.flatMap(({ events }) => events.map(({ event }) => event)));
+  return { task, turns, inputs, approvals, checks: [] };
 }
 
 async function caseOfTry({ database }: EvaluationParts, { id, evaluationId }: Session) {

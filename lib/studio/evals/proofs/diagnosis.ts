@@ -5,6 +5,7 @@ import { isScripted } from "@/lib/config/connections/connect-model";
 import type { Check } from "@/lib/config/evals/checks";
 import { describeCheck } from "@/lib/config/evals/describe-check";
 import type { Diagnosis, Step } from "@/lib/config/evals/proof";
+import { needsJudge } from "@/lib/config/evals/test-case";
 import { finishedRun } from "@/lib/evals/finished-run";
 import { gradeRuns } from "@/lib/evals/grade";
 import type { RecordedStep } from "@/lib/evals/steps";
@@ -64,10 +65,6 @@ export async function mistakeIn(conversation: Conversation): Promise<Diagnosis["
   return mistake;
 }
 
-export function needsJudge({ testCase }: Conversation): boolean {
-  return testCase.simulatedUser !== undefined || testCase.checks.some(({ type }) => type === "rubric");
-}
-
 export async function diagnose(conversation: Conversation): Promise<Diagnosis> {
   const { runs, steps, last, judgeModelId } = conversation;
   const events = runs.map((run) => run.events);
@@ -76,8 +73,8 @@ export async function diagnose(conversation: Conversation): Promise<Diagnosis> {
     steps: steps.map(shownStep),
     symptoms: symptomsOf(last.input.team, events, steps),
     mistake: await mistakeIn(conversation),
-    isJudged: needsJudge(conversation),
-    needsJudge: needsJudge(conversation) && judgeModelId === undefined,
+    isJudged: needsJudge(conversation.testCase),
+    needsJudge: needsJudge(conversation.testCase) && judgeModelId === undefined,
     ownJudge: ownJudgeName(last.input.team),
     isScripted: isScripted(last.input.team),
   };

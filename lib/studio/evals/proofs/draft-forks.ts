@@ -9,6 +9,7 @@ import { differences } from "@/lib/config/edit/difference";
 import { describeStep, lastKeptStep, lateStepWarning, searchPoints, stepName } from "@/lib/config/evals/fork-points";
 import { ownJudge } from "@/lib/config/evals/own-judge";
 import type { Change, Fix, ProofRequest, SearchRequest, Subject } from "@/lib/config/evals/proof";
+import { needsJudge } from "@/lib/config/evals/test-case";
 import { withoutPins } from "@/lib/config/kinds/models/model-info";
 import { mapComponents } from "@/lib/config/walk";
 import { withText } from "@/lib/protocol/message-edit";
@@ -21,7 +22,7 @@ import { consentOfPicking, type EvaluationDraft, libraryModel, modelNamesOf } fr
 import type { EvaluationParts } from "../evaluation-parts";
 import type { PlannedVersion } from "../plan";
 import { type Conversation, type RecordedRun, readConversation } from "./conversation";
-import { mistakeIn, needsJudge, shownStep, stepAt, textOfStep } from "./diagnosis";
+import { mistakeIn, shownStep, stepAt, textOfStep } from "./diagnosis";
 
 export interface Asker extends Requester {
   allow: string[] | undefined;
@@ -42,9 +43,9 @@ function originalTeam({ last: { input, run } }: Conversation): PinnedTeam {
 
 function plannedVersion(conversation: Conversation, { after, team, content }: Group): PlannedVersion {
   const { run, eventId } = stepAt(conversation, after);
-  const runIds = conversation.runs.slice(0, run + 1).map((recorded) => recorded.run.id);
-  const fork = { runId: runIds.at(-1) as string, eventId, content, pinned: team };
-  return { team, fork, earlierRunIds: runIds.slice(0, -1) };
+  const runIds = conversation.runs.map((recorded) => recorded.run.id);
+  const fork = { runId: runIds[run] as string, eventId, content, pinned: team };
+  return { team, fork, earlierRunIds: runIds.slice(0, run), laterRunIds: runIds.slice(run + 1) };
 }
 
 async function draftOf(
@@ -54,10 +55,10 @@ async function draftOf(
   { groups, caller, ...own }: { groups: Group[]; caller: Caller } & Pick<ProofOutline, "fix" | "warning">,
 ): Promise<EvaluationDraft> {
   const { session, testCase, steps } = conversation;
-  const teamsJudge = needsJudge(conversation) ? ownJudge(originalTeam(conversation).component) : undefined;
-  if (needsJudge(conversation) && judgeModelId === undefined && !teamsJudge)
+  const teamsJudge = needsJudge(testCase) ? ownJudge(originalTeam(conversation).component) : undefined;
+  if (needsJudge(testCase) && judgeModelId === undefined && !teamsJudge)
     throw badRequest("A rubric or a simulated user needs a model; pick one of the Library's as the judge.");
-  const judge = judgeModelId && needsJudge(conversation) ? await libraryModel(parts, judgeModelId) : undefined;
+  const judge = judgeModelId && needsJudge(testCase) ? await libraryModel(parts, judgeModelId) : undefined;
   const outline: ProofOutline = {
     ...own,
     runId,

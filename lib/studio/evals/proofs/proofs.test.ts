@@ -186,3 +186,14 @@ test("a function check that a program sends with a proof or a search is reviewed
   for (const name of ["startProof", "startSearch"])
     await expect(ask(name, { id, checks, step: 2, change: FIX, allow: [] })).rejects.toThrow("use the network");
 });
+
+test("a fork in an earlier run has the results that the later runs recorded", async () => {
+  const { server, say, prove } = await desk();
+  await say("Hi");
+  const id = await say("Refund it");
+  const resultsSent = () => server.requests.flatMap(({ messages }) => messages).filter(({ role }) => role === "tool");
+  const real = new Set(resultsSent().map(({ content }) => content));
+  server.requests.length = 0;
+  expect(letters(await prove(id, { step: 1, repeats: 1 }))).toEqual(["f", "p"]);
+  expect(new Set(resultsSent().map(({ content }) => content))).toEqual(real);
+});

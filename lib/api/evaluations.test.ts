@@ -52,7 +52,8 @@ test("a refund endpoint gets no request unless its tool is made live", async () 
     setId,
     model: server,
   } = await evalsWith(
-    (url, { port }) => assistant("ann", model(url), { tools: [refund(port)] }),
+    (url, { port }) =>
+      assistant("ann", model(url), { tools: [refund(port), component("teamwright.tools.Remember", "tool")] }),
     () => ({ calls: [["refund", { item: "kettle" }]] }),
   );
   const approvals = [{ approve: true }];
@@ -60,8 +61,9 @@ test("a refund endpoint gets no request unless its tool is made live", async () 
     { ...saying("Refund it.", "Sent"), stubs: [{ tool: "refund", result: "Sent." }], approvals },
     saying("Again."),
   );
-  expect((await send("POST", `/test-sets/${setId}/estimate`, {})).tools).toMatchObject([
-    { name: "refund", isLive: false },
+  expect((await send("POST", `/test-sets/${setId}/estimate`, { liveTools: ["remember"] })).tools).toMatchObject([
+    { name: "refund", canBeLive: true, isLive: false },
+    { name: "remember", canBeLive: false, isLive: false },
   ]);
   const { versions, stubbedTools } = await evaluate({ repeats: 2 });
   expect(versions[0].passed).toBe(1);

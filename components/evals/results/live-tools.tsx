@@ -14,9 +14,9 @@ interface LiveToolsProps {
 }
 
 export function LiveTools({ estimate: { tools, totalTries }, value, onChange }: LiveToolsProps): ReactNode {
-  const names = tools.map(({ name }) => name);
+  const names = tools.filter(({ canBeLive }) => canBeLive).map(({ name }) => name);
   const live = names.filter((name) => value === "all" || value.includes(name));
-  if (!names.length) return null;
+  if (!tools.length) return null;
   return (
     <fieldset className="min-w-0">
       <legend className="font-medium">Tools that may act on the world</legend>
@@ -24,17 +24,21 @@ export function LiveTools({ estimate: { tools, totalTries }, value, onChange }: 
         A stubbed tool is never called. It is answered from the case, or with a placeholder.
       </p>
       <ul className="mb-2 max-h-44 divide-y overflow-y-auto rounded-lg border last:mb-0">
-        {names.map((name) => (
+        {tools.map(({ name, canBeLive }) => (
           <li key={name} className="flex items-center gap-3 px-3 py-1.5">
             <span className="min-w-0 grow truncate font-mono text-sm">{name}</span>
             <span className={live.includes(name) ? "text-sm text-warning" : "text-muted text-sm"}>
-              {live.includes(name) ? "Live" : "Stubbed"}
+              {live.includes(name) ? "Live" : canBeLive ? "Stubbed" : "Always stubbed"}
             </span>
-            <Switch
-              aria-label={`Make ${name} live`}
-              checked={live.includes(name)}
-              onCheckedChange={(isLive) => onChange(isLive ? [...live, name] : live.filter((other) => other !== name))}
-            />
+            {canBeLive && (
+              <Switch
+                aria-label={`Make ${name} live`}
+                checked={live.includes(name)}
+                onCheckedChange={(isLive) =>
+                  onChange(isLive ? [...live, name] : live.filter((other) => other !== name))
+                }
+              />
+            )}
           </li>
         ))}
       </ul>

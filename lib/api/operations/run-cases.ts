@@ -48,6 +48,7 @@ export const addCaseOfRun = defineOperation({
   permission: "evals.write",
   route: "POST /api/test-sets/:id/case-of-run",
   status: 201,
+  isIdempotent: true,
   isSlow: true,
   input: idInput.extend({ runId: z.string(), eventId, checks: z.array(checkSchema).default([]) }),
   answer: listedCaseSchema,

@@ -167,7 +167,7 @@ export const estimateSchema = z.object({
   basis: z.string().describe("What the estimate rests on, or why there is none"),
   isScripted: z.boolean(),
   tools: z
-    .array(z.object({ name: z.string(), label: z.string(), isLive: z.boolean() }))
+    .array(z.object({ name: z.string(), label: z.string(), canBeLive: z.boolean(), isLive: z.boolean() }))
     .describe("Those that may act on the world. One that is not live will be stubbed"),
   missingInputs: z.array(z.object({ name: z.string(), cases: z.int() })).describe("Those cases will be errors"),
   needsJudge: z.boolean().describe("Some case has a rubric or a simulated user"),

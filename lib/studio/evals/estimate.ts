@@ -155,16 +155,17 @@ export async function estimateDraft(
   const cases = draft.cases.map((one) => one.case);
   const teams = plan.versions.map(({ team }) => team.component);
   const isJudged = cases.some(needsJudge);
-  const tools = new Map(teams.flatMap((team) => stubbedTools(team)).map(({ name, label }) => [name, label]));
+  const tools = new Map(teams.flatMap((team) => stubbedTools(team)).map((tool) => [tool.name, tool]));
   return {
     caseCount: outline.caseCount,
     totalTries: totalTriesOf(outline),
     ...(await estimateCost(parts, draft, isJudged)),
     isScripted: outline.versions.some((version) => version.isScripted),
-    tools: [...tools].map(([name, label]) => ({
+    tools: [...tools.values()].map(({ name, label, canBeLive }) => ({
       name,
       label,
-      isLive: liveTools === "all" || liveTools.includes(name),
+      canBeLive,
+      isLive: canBeLive && (liveTools === "all" || liveTools.includes(name)),
     })),
     missingInputs: await missingInputsOf(teams, cases),
     needsJudge: isJudged,

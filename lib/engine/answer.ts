@@ -148,15 +148,18 @@ export function loneSpeakerOf({ team, isAnswerStreamed }: AnsweredInput): LoneSp
   };
 }
 
-export function answerOf(input: AnsweredInput): Answer {
+function answerTextOf(input: AnsweredInput): AnswerText {
   const speaker = loneSpeakerOf(input);
-  const stopWords = speaker?.stopWords ?? stopWordsOf(input.team);
-  return withCutsAndErrors(speaker ? singleAgentAnswer(speaker) : lastMessageAnswer(stopWords), stopWords);
+  return speaker ? singleAgentAnswer(speaker) : lastMessageAnswer(stopWordsOf(input.team));
+}
+
+export function answerOf(input: AnsweredInput): Answer {
+  return withCutsAndErrors(answerTextOf(input), stopWordsOf(input.team));
 }
 
 /** From all the events of a run. */
 export function wholeAnswer(input: AnsweredInput, events: RunEvent[]): string {
-  const answer = answerOf(input);
+  const answer = answerTextOf(input);
   const deltas = [...events.filter(afterTask(input)).map((event) => answer.add(event)), answer.end()];
   return deltas.map((delta) => delta?.content ?? "").join("");
 }

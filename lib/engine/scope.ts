@@ -30,6 +30,16 @@ export interface RunValues {
   said?: LastMessages;
 }
 
+function timeOnDemand(effects: Effects): TemplateValues["run"] {
+  let time: string | undefined;
+  return {
+    get time(): string {
+      time ??= new Date(effects.now("time")).toISOString();
+      return time;
+    },
+  };
+}
+
 interface ScopeParts extends Omit<RunValues, "time"> {
   run: TemplateValues["run"];
   said: LastMessages;
@@ -49,13 +59,8 @@ export class Scope {
     signal: AbortSignal,
     { time, said = new LastMessages(), ...values }: RunValues = {},
   ): Scope {
-    const run = {
-      get time(): string {
-        time ??= new Date(effects.now("time")).toISOString();
-        return time;
-      },
-    };
-    return new Scope({ ...values, run, said, effects, signal, key: "", messages: [], hidden: false });
+    const run = time === undefined ? timeOnDemand(effects) : { time };
+    return new Scope({ run, said, effects, signal, key: "", messages: [], hidden: false, ...values });
   }
 
   get effects(): Effects {

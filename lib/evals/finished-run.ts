@@ -62,11 +62,11 @@ function endingOf(
 export function finishedRun(record: RunRecord): FinishedRun {
   const { events, seconds } = record;
   return {
-    ...endingOf(events),
-    ...lastAnswer(record),
     messages: events.filter(isMessage),
     toolCalls: toolCallsIn(events),
     spending: spendingOf(events),
     seconds,
+    ...endingOf(events),
+    ...lastAnswer(record),
   };
 }

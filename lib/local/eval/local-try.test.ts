@@ -19,7 +19,12 @@ async function play(team, testCase, { judge = undefined, hasLiveTools = false } 
   const { signal } = new AbortController();
   const runtime = new TryRuntime({ appdir, trust: false, signal, onSpending() {}, onRetry() {} });
   const ready = await runtime.ready(team);
-  const result = await playLocalTry(runtime, ready, { task: "Go.", checks: [], ...testCase }, { judge, hasLiveTools });
+  const result = await playLocalTry(
+    runtime,
+    ready,
+    { task: "Go.", checks: [], ...testCase },
+    { judge, hasLiveTools, signal: runtime.options.signal },
+  );
   expect(readdirSync(appdir, { recursive: true }).filter((name) => name.includes("try-"))).toEqual([]);
   return result;
 }

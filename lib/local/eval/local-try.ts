@@ -17,6 +17,7 @@ import { TrySession } from "./try-session";
 export interface TryOptions {
   judge: Component | undefined;
   hasLiveTools: boolean;
+  signal: AbortSignal;
 }
 
 /** Gives the team what came before the case's task, and returns the task that goes with it. */
@@ -34,7 +35,7 @@ export async function playLocalTry(
   runtime: TryRuntime,
   ready: ReadyTeam,
   testCase: TestCase,
-  { judge, hasLiveTools }: TryOptions,
+  { judge, hasLiveTools, signal }: TryOptions,
 ): Promise<TryResult> {
   const { stubs, approvals, inputs } = testCase;
   const protector = new Protector({ stubs, approvals, liveTools: hasLiveTools ? "all" : undefined });
@@ -42,11 +43,11 @@ export async function playLocalTry(
   const host: TryHost = {
     async runTeam(_key, task, answerQuestion) {
       if (session) return session.run(task, answerQuestion);
-      session = new TrySession(runtime, ready, protector, ownInputs(ready.team, inputs));
+      session = new TrySession(runtime, ready, protector, signal, ownInputs(ready.team, inputs));
       return session.run(begin(session.runner, ready.team, testCase, task), answerQuestion);
     },
     async runAgent(_key, agent, task) {
-      const apart = new TrySession(runtime, await runtime.ready(agent), new Protector({ liveTools: "all" }));
+      const apart = new TrySession(runtime, await runtime.ready(agent), new Protector({ liveTools: "all" }), signal);
       return apart.run(task).finally(() => apart.close());
     },
   };

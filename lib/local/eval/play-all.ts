@@ -5,7 +5,7 @@ import { uncheckedTry } from "@/lib/evals/grade";
 import { playLocalTry, type TryOptions } from "./local-try";
 import type { ReadyTeam, TryRuntime } from "./try-runtime";
 
-export interface Plan extends TryOptions {
+export interface Plan extends Omit<TryOptions, "signal"> {
   teams: ReadyTeam[];
   cases: TestCase[];
   repeats: number;
@@ -24,7 +24,6 @@ export async function playAll(
   onTry: (result: TryResult) => void,
 ): Promise<TryResult[][][]> {
   const { teams, cases, repeats, concurrency } = plan;
-  const { signal } = runtime.options;
   const versions = teams.map((team) => ({ team, tries: cases.map((): TryResult[] => []) }));
 
   function* inOrder() {
@@ -35,9 +34,13 @@ export async function playAll(
 
   const queue = inOrder();
   async function work(): Promise<void> {
+    // Node leaves a removed listener linked to the next. On one signal for all, that chain would keep every finished try
+    // in memory until a full collection.
+    const signal = AbortSignal.any([runtime.options.signal]);
+    const options = { ...plan, signal };
     for (const { team, testCase, finished } of queue) {
       if (signal.aborted || !plan.mayStart()) return;
-      const result = await playLocalTry(runtime, team, testCase, plan).catch((error: unknown) =>
+      const result = await playLocalTry(runtime, team, testCase, options).catch((error: unknown) =>
         signal.aborted ? undefined : uncheckedTry("error", messageOf(error)),
       );
       if (!result) return;

@@ -34,6 +34,7 @@ export class TrySession {
     private readonly runtime: TryRuntime,
     private readonly ready: ReadyTeam,
     private readonly protector: Protector,
+    private readonly signal: AbortSignal,
     private readonly inputs?: JsonObject,
   ) {
     this.runner = new Runner(ready.team);
@@ -42,8 +43,8 @@ export class TrySession {
 
   /** It throws only once the evaluation has been stopped. */
   async run(task: Task, answerQuestion?: AnswerQuestion): Promise<FinishedRun> {
-    const { runtime, ready, inputs } = this;
-    const { signal, onRetry } = runtime.options;
+    const { runtime, ready, signal, inputs } = this;
+    const { onRetry } = runtime.options;
     const events: StoredEvent[] = [];
     const said: Message[] = [];
     const calls: Promise<TraceEvent>[] = [];

@@ -56,6 +56,7 @@ export async function outboundRequest(
   signal: AbortSignal,
 ): Promise<OutboundAnswer> {
   if (REFUSED_PORTS.has(Number(url.port))) throw new Error("bad port");
+  const { method, body } = request;
   const dispatcher = await outboundDispatcher();
   signal.throwIfAborted();
   const answer = await new Promise<Dispatcher.ResponseData>((resolve, reject) => {
@@ -64,7 +65,7 @@ export async function outboundRequest(
     signal.addEventListener("abort", giveUp);
     const headers = { accept: "*/*", "accept-encoding": "br, gzip", ...request.headers, host: url.host };
     dispatcher
-      .request({ ...request, origin: url.origin, path: url.pathname + url.search, headers, signal })
+      .request({ origin: url.origin, path: url.pathname + url.search, method, headers, body, signal })
       .then(resolve, reject)
       .finally(() => signal.removeEventListener("abort", giveUp));
   });

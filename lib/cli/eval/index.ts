@@ -1,4 +1,3 @@
-import { setMaxListeners } from "node:events";
 import { basename } from "node:path";
 import { TeamwrightError } from "@/lib/base/errors";
 import { type Component, teamName } from "@/lib/config/component";
@@ -73,7 +72,6 @@ export async function evaluate(teamPath: string, casesPath: string, options: Eva
     throw new TeamwrightError("bad_request", "--max-worse needs a team to compare with; add --against TEAM.");
   const print = json ? console.error : console.log;
   const [stop, spent] = [new AbortController(), new Spent(maxCost)];
-  setMaxListeners(0, stop.signal);
   let bar: ProgressBar | undefined;
   let hasRetried = false;
   const runtime = new TryRuntime({

@@ -10,6 +10,7 @@ import { consentItemId, consentItemsOf } from "@/lib/config/consent/consent";
 import { isForeign } from "@/lib/config/consent/foreign";
 import type { EvaluatedVersion, EvaluationRequest, VersionChoice } from "@/lib/config/evals/evaluation";
 import { ownJudge } from "@/lib/config/evals/own-judge";
+import { needsJudge } from "@/lib/config/evals/test-case";
 import { innermostClient } from "@/lib/config/kinds/models/model-info";
 import { typeOf } from "@/lib/config/registry";
 import { allComponents } from "@/lib/config/walk";
@@ -88,7 +89,7 @@ export async function draftEvaluation(
     plan: {
       caller,
       versions: versions.map(({ planned }) => planned),
-      judge: judge?.component ?? ownJudge(...teams),
+      judge: judge?.component ?? (cases.some((one) => needsJudge(one.case)) ? ownJudge(...teams) : undefined),
       allowed: picked.flatMap((model) => consentOfPicking(model, caller)),
     },
     cases,

@@ -10,7 +10,7 @@ import { toPythonScript } from "@/lib/config/io/python-script";
 import { formatJson } from "@/lib/config/parse/numbers";
 import { allKinds } from "@/lib/config/registry";
 import { assistant, component, model, roundRobin, scripted } from "@/testing/components";
-import { drawnGraph, plannedGraphs } from "@/testing/drawn-graphs";
+import { drawnGraph, plannedGraphsWithoutRules } from "@/testing/drawn-graphs";
 import { bytesOf, temporaryFile } from "@/testing/files";
 import * as legacy from "@/testing/legacy-files";
 import { startModelServer } from "@/testing/model-server";
@@ -133,7 +133,7 @@ describe.skipIf(!PYTHON)(PYTHON ? "in Python AutoGen" : `in Python AutoGen (skip
   }, 120_000);
 
   test("in a drawn graph, each step speaks as often as the drawing says", async () => {
-    const plans = fc.sample(plannedGraphs, { seed: 18, numRuns: 30 });
+    const plans = fc.sample(plannedGraphsWithoutRules, { seed: 18, numRuns: 30 });
     const teams = plans.map(({ names, shuffled, speaks, replies }) => {
       const participants = names.map((name) =>
         assistant(name, scripted(...(replies[name] ?? Array(speaks[name]).fill("ok")))),

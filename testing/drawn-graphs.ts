@@ -38,25 +38,28 @@ export function drawnGraph(members, edges) {
   );
 }
 
+const CONDITIONS = ["YES", "NO"];
+const RULES = [
+  ["is:YES", "is:NO"],
+  ["is:YES", "otherwise"],
+  ["otherwise", "is:NO"],
+  ["YES", "otherwise"],
+];
+
 /** Steps in a row, side by side, under a choice, and in a loop. `pick` is the branch taken, or the extra rounds. `tests` decide the two ways. */
-const shapes = fc.letrec((tie) => ({
-  shape: fc.oneof(
-    { maxDepth: 3, depthSize: "xlarge" },
-    fc.constant({ kind: "step" }),
-    fc.record({
-      kind: fc.constantFrom("row", "parallel", "choice", "choice", "loop"),
-      parts: fc.tuple(tie("shape"), tie("shape")),
-      pick: fc.nat(1),
-      tests: fc.constantFrom(
-        ["YES", "NO"],
-        ["is:YES", "is:NO"],
-        ["is:YES", "otherwise"],
-        ["otherwise", "is:NO"],
-        ["YES", "otherwise"],
-      ),
-    }),
-  ),
-})).shape;
+const shapesWith = (tests) =>
+  fc.letrec((tie) => ({
+    shape: fc.oneof(
+      { maxDepth: 3, depthSize: "xlarge" },
+      fc.constant({ kind: "step" }),
+      fc.record({
+        kind: fc.constantFrom("row", "parallel", "choice", "choice", "loop"),
+        parts: fc.tuple(tie("shape"), tie("shape")),
+        pick: fc.nat(1),
+        tests,
+      }),
+    ),
+  })).shape;
 
 /** `speaks` counts each step's turns. Branches have no step of their own to meet in, so they meet in whatever comes next. */
 function layOut(root) {
@@ -94,8 +97,13 @@ function layOut(root) {
 }
 
 /** `shuffled` has the edges in another order. */
-export const plannedGraphs = shapes
-  .map(layOut)
-  .chain((plan) =>
-    fc.shuffledSubarray(plan.edges, { minLength: plan.edges.length }).map((shuffled) => ({ ...plan, shuffled })),
-  );
+const plansWith = (tests) =>
+  shapesWith(tests)
+    .map(layOut)
+    .chain((plan) =>
+      fc.shuffledSubarray(plan.edges, { minLength: plan.edges.length }).map((shuffled) => ({ ...plan, shuffled })),
+    );
+
+export const plannedGraphs = plansWith(fc.constantFrom(CONDITIONS, ...RULES));
+/** Python AutoGen runs these, since it has no rules. */
+export const plannedGraphsWithoutRules = plansWith(fc.constant(CONDITIONS));

@@ -30,7 +30,7 @@ export const insertEntryRows = inserter(entries, ["runId", "seq", "key", "event"
 /** The strings that have been committed under each lease. A request repeats those of the messages before it. */
 const storedTexts = new WeakMap<Lease, References>();
 
-async function insertEntries(
+export async function insertEntries(
   transaction: Transaction,
   { runId, sessionId }: RunKey,
   added: Entry[],

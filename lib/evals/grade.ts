@@ -44,8 +44,8 @@ export function uncheckedTry(verdict: Verdict, error: string | undefined, runs: 
 function outcomeOf(testCase: GradedCase, runs: FinishedRun[], last: FinishedRun): Outcome {
   let holds: Outcome["holds"] | undefined;
   return {
-    ...last,
     testCase,
+    ...last,
     messages: runs.flatMap(({ messages }) => messages),
     toolCalls: runs.flatMap(({ toolCalls }) => toolCalls),
     seconds: sum(runs, ({ seconds }) => seconds),

@@ -64,7 +64,7 @@ export class TryRuntime {
     const { appdir } = this.options;
     const id = randomUUID();
     const workspace = new SessionWorkspace({ appdir, home: join(appdir, "runs", `try-${id}`) }, id);
-    return { workspace, live: new LiveEffects({ ...this.shared, team, credentials, adapters, workspace }) };
+    return { workspace, live: new LiveEffects({ team, credentials, adapters, workspace, ...this.shared }) };
   }
 
   readonly prices = (): Promise<Prices> => (this.stored ??= storedPrices(this.options.appdir));

@@ -12,7 +12,7 @@ import { percentile } from "./running-studio.js";
 
 const [CASES, AT_ONCE, ROUNDS, WORD] = [1000, 8, 3, "be"];
 const [TARGET, AIM] = [0.5, 0.25];
-/** The peak of memory with ten times the tries, as a multiple. */
+/** Memory with ten times the cases, as a multiple. */
 const MOST_GROWTH = 1.25;
 
 const teamwright = {
@@ -28,6 +28,17 @@ const teamwright = {
   passedIn: (output) => JSON.parse(output).passed,
 };
 
+/** Forced collections change the CPU and the peak, so the heap is measured in runs of its own. */
+const collecting = {
+  ...teamwright,
+  args: (atOnce) => [
+    "--expose-gc",
+    `--import=${new URL("eval/collected-heap.js", import.meta.url)}`,
+    ...teamwright.args(atOnce),
+  ],
+  figuresIn: (cwd) => ({ heapBytes: Number(readFileSync(join(cwd, "heap.json"), "utf8")) }),
+};
+
 const bareClient = {
   label: "Bare client",
   files: (work) => ({ "work.json": JSON.stringify(work) }),
@@ -36,7 +47,7 @@ const bareClient = {
 };
 
 /** A run counts only if the model got every case, and the contender passed those whose reply has the word. */
-async function measure({ label, node = process.execPath, env, files, args, passedIn }, model, count) {
+async function measure({ label, node = process.execPath, env, files, args, passedIn, figuresIn }, model, count) {
   const cwd = mkdtempSync(join(tmpdir(), "teamwright-bench-"));
   try {
     const tasks = Array.from({ length: count }, (_, index) => `Describe garden ${index + 1}.`);
@@ -44,7 +55,7 @@ async function measure({ label, node = process.execPath, env, files, args, passe
       writeFileSync(join(cwd, name), content);
     const child = spawn(node, [`--import=${new URL("eval/preload.js", import.meta.url)}`, ...args(AT_ONCE)], {
       cwd,
-      env: { ...env, HOME: cwd, NO_COLOR: "1" },
+      env: { ...env, HOME: cwd, BENCH_CALLS: String(count), NO_COLOR: "1" },
     });
     const [output, errors] = await Promise.all([text(child.stdout), text(child.stderr), once(child, "close")]);
     const replies = (await model.takeCalls()).map(({ reply }) => reply);
@@ -52,7 +63,7 @@ async function measure({ label, node = process.execPath, env, files, args, passe
     if (replies.length !== count || passedIn(output) !== passing)
       throw new Error(`${label} did not do the work:\n${output.slice(-1000)}\n${errors.slice(-1000)}`);
     const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(readFileSync(join(cwd, "usage.json"), "utf8"));
-    return { seconds: (userCPUTime + systemCPUTime) / 1e6, megabytes: maxRSS / 1024 };
+    return { seconds: (userCPUTime + systemCPUTime) / 1e6, megabytes: maxRSS / 1024, ...figuresIn?.(cwd) };
   } finally {
     rmSync(cwd, { recursive: true, force: true });
   }
@@ -81,10 +92,22 @@ try {
     console.log(`That is ${share.toFixed(2)} of promptfoo's CPU (target: at most ${TARGET}; aim: ${AIM}).`);
     if (share > TARGET) process.exitCode = 1;
   }
-  const { seconds, megabytes } = await measure(teamwright, model, 10 * CASES);
-  const growth = megabytes / median(teamwright, "megabytes");
-  console.log(`${10 * CASES} cases: ${seconds.toFixed(2)} s of CPU, ${megabytes.toFixed(0)} MB at the peak`);
-  console.log(`That is ${growth.toFixed(2)} times the memory (target: at most ${MOST_GROWTH}).`);
+  console.log(`${10 * CASES} cases, measured once:`);
+  for (const contender of [bareClient, teamwright]) {
+    const { seconds, megabytes } = await measure(contender, model, 10 * CASES);
+    const growth = megabytes / median(contender, "megabytes");
+    const miss = growth > MOST_GROWTH ? `, which is over ${MOST_GROWTH}` : "";
+    console.log(
+      `  ${contender.label}: ${seconds.toFixed(2)} s of CPU, ${megabytes.toFixed(0)} MB at the peak, ${growth.toFixed(2)} times as much${miss}`,
+    );
+  }
+  // The peak depends on when V8 happens to collect, so the collected heap decides the status.
+  const few = (await measure(collecting, model, CASES)).heapBytes;
+  const many = (await measure(collecting, model, 10 * CASES)).heapBytes;
+  const [from, to] = [few, many].map((bytes) => (bytes / 1024 ** 2).toFixed(1));
+  const [growth, perCase] = [many / few, (many - few) / (9 * CASES)];
+  console.log(`Teamwright's collected heap grows from ${from} to ${to} MB, or ${perCase.toFixed(0)} bytes a case.`);
+  console.log(`That is ${growth.toFixed(2)} times as much (target: at most ${MOST_GROWTH}).`);
   if (growth > MOST_GROWTH) process.exitCode = 1;
 } finally {
   model.stop();

@@ -98,7 +98,8 @@ export async function gradeRuns(
     checks.push({ verdict, reason: startOf(reason, LONGEST_ERROR) });
     await giveWay();
   }
-  return { ...uncheckedTry(verdictOf(checks), undefined, runs), checks };
+  // Thousands of results are kept. The copy drops the spare room that `push` leaves.
+  return { ...uncheckedTry(verdictOf(checks), undefined, runs), checks: checks.slice() };
 }
 
 /** Whether a host would not start a run for a cause that lies in the case or the team, so that trying later cannot help. */

@@ -29,7 +29,7 @@ export async function playAll(
   function* inOrder() {
     for (const [at, testCase] of cases.entries())
       for (let repeat = 0; repeat < repeats; repeat++)
-        for (const { team, tries } of versions) yield { team, testCase, finished: tries[at] };
+        for (const { team, tries } of versions) yield { team, testCase, tries, at };
   }
 
   const queue = inOrder();
@@ -38,13 +38,15 @@ export async function playAll(
     // in memory until a full collection.
     const signal = AbortSignal.any([runtime.options.signal]);
     const options = { ...plan, signal };
-    for (const { team, testCase, finished } of queue) {
+    for (const { team, testCase, tries, at } of queue) {
       if (signal.aborted || !plan.mayStart()) return;
       const result = await playLocalTry(runtime, team, testCase, options).catch((error: unknown) =>
         signal.aborted ? undefined : uncheckedTry("error", messageOf(error)),
       );
       if (!result) return;
-      finished?.push(result);
+      // A first `push` would reserve room for 17 tries, and most cases have one.
+      if (tries[at]?.length) tries[at].push(result);
+      else tries[at] = [result];
       onTry(result);
     }
   }

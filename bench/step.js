@@ -82,5 +82,10 @@ await withStudio(async ({ api, call, pid }) => {
     teams.push({ name, id: (await api("/teams", { component: teamOf(agent) })).id, times: [] });
   for (let round = 0; round <= ROUNDS; round++) for (const { id, times } of teams) times.push(await measure(id));
   // The first round warms the process up.
-  for (const { name, times } of teams) console.log(`${name}: ${percentile(times.slice(1), 0.5).toFixed(2)} ms of CPU`);
+  const costs = teams.map(({ times }) => percentile(times.slice(1), 0.5));
+  for (const [index, { name }] of teams.entries()) console.log(`${name}: ${costs[index].toFixed(2)} ms of CPU`);
+  if (costs.slice(0, -1).some((cost) => cost >= costs.at(-1))) {
+    console.log("A step misses its target, which is less than a model turn.");
+    process.exitCode = 1;
+  }
 }).finally(() => server.close());

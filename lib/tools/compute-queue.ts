@@ -1,6 +1,6 @@
-import { setImmediate as nextTask } from "node:timers/promises";
 import pLimit from "p-limit";
 import { memoizeByObject } from "@/lib/base/memoize";
+import { giveWay } from "@/lib/base/time-slice";
 import type { Component } from "@/lib/config/component";
 import type { ToolContext } from "./adapter";
 
@@ -8,14 +8,14 @@ const queueOf = memoizeByObject((_: Component) => pLimit(1));
 
 /**
  * For the part of a call that computes on this thread. A model may make a thousand calls at once, so those of one tool
- * take turns, and all other work goes on between them.
+ * take turns, and give way to other work.
  */
 export function computeInQueue<Result>(
   { tool, signal }: Pick<ToolContext, "tool" | "signal">,
   work: () => Result,
 ): Promise<Result> {
   return queueOf(tool)(async () => {
-    await nextTask();
+    await giveWay();
     signal.throwIfAborted();
     return work();
   });

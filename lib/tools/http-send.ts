@@ -3,7 +3,7 @@
 import { isTeamwrightError, messageOf, systemCodeOf } from "@/lib/base/errors";
 import { limitSetting } from "@/lib/base/limit-setting";
 import { MEGABYTE, timerDelay } from "@/lib/sandbox/limits";
-import { outboundDispatcher, outboundFetch } from "@/lib/security/outbound/fetch";
+import { outboundRequest } from "@/lib/security/outbound/request";
 import { readBytes } from "./web/read-bytes";
 
 export interface HttpRequest {
@@ -34,24 +34,11 @@ interface SendOptions {
 const MAX_REDIRECTS = 5;
 const REDIRECTS = [301, 302, 303, 307, 308];
 
-/** `fetch` refuses a body with these methods, though some APIs want one. */
-async function sendWithBody({ url, method, headers, body }: HttpRequest, signal: AbortSignal) {
-  const answer = await (await outboundDispatcher()).request({
-    origin: url.origin,
-    path: url.pathname + url.search,
-    method,
-    headers: { accept: "*/*", "user-agent": "node", ...Object.fromEntries(headers), "accept-encoding": "identity" },
-    body,
-    signal,
-  });
+async function sendOnce({ url, method, headers, body }: HttpRequest, signal: AbortSignal) {
+  const sent = { "user-agent": "node", ...Object.fromEntries(headers) };
+  const answer = await outboundRequest(url, { method, headers: sent, body }, signal);
   const received = Object.entries(answer.headers).map(([name, value]): [string, string] => [name, String(value)]);
-  return { status: answer.statusCode, headers: new Headers(received), body: answer.body };
-}
-
-function sendOnce(request: HttpRequest, signal: AbortSignal) {
-  const { url, ...init } = request;
-  if (init.body !== undefined && /^(GET|HEAD)$/.test(init.method)) return sendWithBody(request, signal);
-  return outboundFetch(url, { ...init, redirect: "manual", signal });
+  return { ...answer, headers: new Headers(received) };
 }
 
 /** Only within the request's own origin, since consent names that one, and its keys are for no other. */

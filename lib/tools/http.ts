@@ -2,7 +2,9 @@ import { type Node, parseTree } from "jsonc-parser";
 import { getAt, isObject, type Json, parseJson } from "@/lib/base/json";
 import { type ExactJson, type ExactObject, stringifyExact } from "@/lib/base/json/exact";
 import { isWithinJsonLimits } from "@/lib/base/json/limits";
+import { memoizeByObject } from "@/lib/base/memoize";
 import { pythonFloat, pythonRepr, pythonStr } from "@/lib/base/python-text";
+import type { Component } from "@/lib/config/component";
 import type { ConfigOf } from "@/lib/config/kind";
 import { httpOrigin, httpTool, secretsInPath } from "@/lib/config/kinds/tools/tools";
 import { PATH_SLOT } from "@/lib/config/path-slot";
@@ -22,6 +24,9 @@ type Config = ConfigOf<typeof httpTool>;
 
 const LONGEST_REWRITTEN = 2_000_000;
 const SLOT_OR_REFERENCE = new RegExp(`(\\$?)${PATH_SLOT.source}`, "g");
+
+const settingsOf = memoizeByObject((tool: Component) => configOf(httpTool, tool));
+const parametersOf = memoizeByObject(toolParameters);
 
 /** Works from the text, because `JSON.parse` forgets that 3.0 is a float and reorders numeric keys. */
 function reprOfNode(node: Node, text: string): string {
@@ -50,7 +55,7 @@ function holdsFloats(schema: Json | undefined): boolean {
 }
 
 function requestFor(config: Config, args: ExactObject, credentials: Credentials): HttpRequest {
-  const { properties } = toolParameters(config.json_schema);
+  const { properties } = parametersOf(config.json_schema);
   const textOf = (name: string, value: ExactJson | undefined): string =>
     typeof value === "number" && holdsFloats(getAt(properties, [name])) ? pythonFloat(value) : pythonStr(value);
 
@@ -92,7 +97,7 @@ function isWordedNotFound({ status, bytes, headers }: HttpAnswer, { return_type 
 
 export const httpAdapter: ToolAdapter = {
   async call(name, args, context) {
-    const config = configOf(httpTool, context.tool);
+    const config = settingsOf(context.tool);
     const request = requestFor(config, exactArguments(args, context), context.credentials);
     const answer = await send(request, { seconds: config.timeout, signal: context.signal });
     if (context.isForStep) return computeInQueue(context, () => resultOf(answer, name));

@@ -1,9 +1,10 @@
 import { Context, type Emitter, type Template, toValueSync } from "liquidjs";
+import { LRUCache } from "lru-cache";
 import { TeamwrightError } from "@/lib/base/errors";
 import { formatPath, isObject, type Json, type Path } from "@/lib/base/json";
 import { stringifyExact } from "@/lib/base/json/exact";
 import { isOutOfSteps, spendOnJson, spendOnText, spendSteps, withStepLimit } from "@/lib/base/step-limit";
-import { childrenOf, closed, Filled, isTemplate, liquid, opened, parse, reasonOf } from "./liquid";
+import { childrenOf, closed, Filled, isTemplate, liquid, opened, reasonOf, spendOnParsing } from "./liquid";
 import { exactOf, readData } from "./long-integers";
 import { shownValue, type TemplateValues } from "./values";
 
@@ -88,6 +89,19 @@ function countExpressions(nodes: Template[]): void {
   }
 }
 
+const parsed = new LRUCache<string, Template[]>({ maxSize: 200_000, sizeCalculation: (_, text) => text.length });
+
+/** A template that is parsed already counts the same steps, so that a replay gives up where the run did. */
+function nodesOf(text: string): Template[] {
+  spendOnParsing(text);
+  const known = parsed.get(text);
+  if (known) return known;
+  const nodes = liquid().parse(text);
+  countExpressions(nodes);
+  parsed.set(text, nodes);
+  return nodes;
+}
+
 interface Rendered {
   nodes: Template[];
   pieces: (string | Filled)[];
@@ -100,8 +114,7 @@ function render(text: string, values: TemplateValues, owner: string): Rendered {
     pieces.push(typeof piece === "string" ? spendOnText(piece) : piece);
   };
   try {
-    const nodes = parse(text);
-    countExpressions(nodes);
+    const nodes = nodesOf(text);
     const context = contextFor(values, (found) => {
       miss = found;
     });

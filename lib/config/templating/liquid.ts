@@ -117,10 +117,14 @@ export function isTemplate(text: string): boolean {
   return text.includes("{{") || text.includes("{%");
 }
 
-export function parse(text: string): Template[] {
+export function spendOnParsing(text: string): void {
   const marks = text.split(/\{[{%]/).length;
   // Liquid takes each token off the front of a list.
   spendSteps(text.length / 2 + marks * 50 + marks ** 2 / 50);
+}
+
+export function parse(text: string): Template[] {
+  spendOnParsing(text);
   return liquid().parse(text);
 }
 

@@ -11,11 +11,7 @@ const BLOCKED_PORT = /^(1719|172[03]|2049|3659|4045|4190|506[01]|6000|6566|666[5
 
 let loading: Promise<Dispatcher> | undefined;
 
-/**
- * For what `fetch` refuses, such as a GET with a body:
- * `(await outboundDispatcher()).request({ origin, path, method, headers, body, signal })`.
- * That follows no redirect and decompresses nothing. It fails as `outboundFetch` does.
- */
+/** The connections that `outboundFetch` and `outboundRequest` share. */
 export function outboundDispatcher(): Promise<Dispatcher> {
   loading ??= import("./dispatcher").then(({ sharedDispatcher }) => sharedDispatcher);
   return loading;

@@ -66,18 +66,20 @@ async function allRecords(job: Job, args: JsonObject, context: ToolContext): Pro
   return { content, isError: true, isFinal: true };
 }
 
-export function sqlAdapter(open: (context: ToolContext) => Promise<SqlDatabase>): ToolAdapter {
+/** The one tool. `guide` describes its query. */
+export function offer({ name, description }: SqlDatabase["settings"], guide: string): ToolSchema[] {
+  const properties = { query: { type: "string", description: guide } };
+  const parameters = { type: "object", properties, required: ["query"], additionalProperties: false };
+  return [{ name, description, parameters }];
+}
+
+export function sqlAdapter(
+  open: (context: ToolContext) => Promise<SqlDatabase>,
+): Required<Pick<ToolAdapter, "list" | "call">> {
   return {
     async list(context) {
       const { settings, source, dialect, tablesQuery, lookUp, notes } = await open(context);
-      const { name, description } = settings;
-      const offer = (guide: string): ToolSchema[] => {
-        const properties = { query: { type: "string", description: guide } };
-        const parameters = { type: "object", properties, required: ["query"], additionalProperties: false };
-        return [{ name, description, parameters }];
-      };
-      // A step brings its query. PostgreSQL is asked all the same, since its answer may hold a warning.
-      if (context.isForStep && "file" in source) return offer("");
+      const { name } = settings;
       const job = { source, sql: tablesQuery, ...CATALOGUE_LIMITS };
       const { rows } = await enqueueQuery(job, context).catch((cause: unknown) => {
         const reason = messageOf(cause).replace(/\.$/, "");
@@ -89,7 +91,7 @@ export function sqlAdapter(open: (context: ToolContext) => Promise<SqlDatabase>)
         entries.filter(([table]) => table),
         lookUp,
       );
-      return offer([`One ${dialect} SELECT statement. The tables:`, tables, ...notes].join("\n"));
+      return offer(settings, [`One ${dialect} SELECT statement. The tables:`, tables, ...notes].join("\n"));
     },
     async call(_name, args, context) {
       const { settings, source } = await open(context);

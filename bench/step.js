@@ -1,4 +1,5 @@
-// The CPU that the studio and its processes spend on a step and on a model turn. This process answers each request at once.
+// The CPU that the studio spends on a step and on a model turn. This process answers each request at once. Its own CPU
+// is left out, and that of the process that runs a SQL query is shown apart.
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
@@ -7,7 +8,7 @@ import { percentile, withStudio } from "./running-studio.js";
 
 const TURNS = 10;
 const RUNS = 40;
-const ROUNDS = 5;
+const ROUNDS = 9;
 const REPLY = "Revenue rose in every region but the East, where two large customers ordered nothing this week.";
 /** Linux counts a process's time in hundredths of a second. */
 const TICK_MS = 10;
@@ -56,13 +57,14 @@ function teamOf({ provider, config }) {
   return { provider: "autogen_agentchat.teams.RoundRobinGroupChat", config: { participants, max_turns: TURNS } };
 }
 
-/** With that of its children, both those that run and those that have ended. */
+/** A process's own, and that of its children, both those that run and those that have ended. */
 function cpuMilliseconds(pid) {
-  const ticks = readFileSync(`/proc/${pid}/stat`, "utf8").split(") ")[1].split(" ").slice(11, 15);
-  const children = readFileSync(`/proc/${pid}/task/${pid}/children`, "utf8").match(/\d+/g) ?? [];
-  return [...ticks.map((count) => Number(count) * TICK_MS), ...children.map(cpuMilliseconds)].reduce(
-    (sum, ms) => sum + ms,
-  );
+  const ticks = readFileSync(`/proc/${pid}/stat`, "utf8").split(") ")[1].split(" ").slice(11, 15).map(Number);
+  const running = (readFileSync(`/proc/${pid}/task/${pid}/children`, "utf8").match(/\d+/g) ?? []).map(cpuMilliseconds);
+  return {
+    own: (ticks[0] + ticks[1]) * TICK_MS,
+    children: running.reduce((sum, { own, children }) => sum + own + children, (ticks[2] + ticks[3]) * TICK_MS),
+  };
 }
 
 await withStudio(async ({ api, call, pid }) => {
@@ -74,7 +76,9 @@ await withStudio(async ({ api, call, pid }) => {
       const events = await (await call(`/runs/${id}/events`)).text();
       if (!events.includes(`Maximum number of turns ${TURNS} reached`)) throw new Error("Some turns were not taken.");
     }
-    return (cpuMilliseconds(pid) - before) / (RUNS * TURNS);
+    const after = cpuMilliseconds(pid);
+    const perTurn = (part) => (after[part] - before[part]) / (RUNS * TURNS);
+    return { own: perTurn("own"), children: perTurn("children") };
   }
 
   const teams = [];
@@ -82,8 +86,16 @@ await withStudio(async ({ api, call, pid }) => {
     teams.push({ name, id: (await api("/teams", { component: teamOf(agent) })).id, times: [] });
   for (let round = 0; round <= ROUNDS; round++) for (const { id, times } of teams) times.push(await measure(id));
   // The first round warms the process up.
-  const costs = teams.map(({ times }) => percentile(times.slice(1), 0.5));
-  for (const [index, { name }] of teams.entries()) console.log(`${name}: ${costs[index].toFixed(2)} ms of CPU`);
+  const median = (times, part) =>
+    percentile(
+      times.slice(1).map((time) => time[part]),
+      0.5,
+    );
+  for (const { name, times } of teams) {
+    const [own, children] = ["own", "children"].map((part) => median(times, part).toFixed(2));
+    console.log(`${name}: ${own} ms of CPU in the studio, and ${children} ms in its child processes`);
+  }
+  const costs = teams.map(({ times }) => median(times, "own"));
   if (costs.slice(0, -1).some((cost) => cost >= costs.at(-1))) {
     console.log("A step misses its target, which is less than a model turn.");
     process.exitCode = 1;

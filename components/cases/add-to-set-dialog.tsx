@@ -17,7 +17,7 @@ import { FormDialog } from "../ui/dialog";
 import { Labelled, Select } from "../ui/form";
 import { formatCount, formatList } from "../ui/format";
 import { isComplete } from "./case-content";
-import { CHECK_KINDS } from "./check-kinds";
+import { CHECK_KINDS, isHalfWritten } from "./check-kinds";
 import { ChecksEditor } from "./checks-editor";
 import { testSetHref } from "./links";
 import { NameField } from "./name-field";
@@ -78,7 +78,7 @@ export default function AddToSetDialog({ teamId, team, runId, seq, onClose }: Ad
       title="Add to test set"
       description="The case starts where this task did, and the team takes it again."
       action="Add"
-      isIncomplete={!draft || !sets.data || !(setId || name.trim())}
+      isIncomplete={!draft || !sets.data || !(setId || name.trim()) || checks.some(isHalfWritten)}
       onSubmit={add}
       onClose={onClose}
     >

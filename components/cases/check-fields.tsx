@@ -12,7 +12,7 @@ import { comparisonOf, fieldOf, operatorsFor, withOperator } from "../rules/comp
 import { CodeEditor } from "../ui/code-editor/code-editor";
 import { Input, Select, TextArea } from "../ui/form";
 import { ArgumentsEditor } from "./arguments-editor";
-import { kindOf } from "./check-kinds";
+import { kindOf, wordsIn } from "./check-kinds";
 import { Hint, NameInput, ValueControl } from "./controls";
 import { argumentFields, type TeamOffers } from "./team-offers";
 
@@ -23,12 +23,6 @@ interface FieldsProps<Type extends Check["type"] = Check["type"]> {
 }
 
 export const NUMBER = fieldsOfSchema({ properties: { limit: { type: "number" } } })[0] as FormField;
-
-/** Several lines are alternatives. */
-function wordsIn(typed: string): string | string[] {
-  const lines = typed.split("\n").filter((line) => line.trim());
-  return lines.length > 1 ? lines : (lines[0] ?? "");
-}
 
 function HoldsFields({ check, onChange }: FieldsProps<"holds">): ReactNode {
   const [typed, setTyped] = useState("");

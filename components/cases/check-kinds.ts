@@ -4,6 +4,7 @@ import { pythonTool } from "@/lib/config/kinds/tools/python-tool";
 import { typeScriptTool } from "@/lib/config/kinds/tools/typescript-tool";
 import { createComponent, isKind } from "@/lib/config/registry";
 import { firstComparison } from "../rules/comparisons";
+import { isComplete } from "./case-content";
 import type { TeamOffers } from "./team-offers";
 
 export interface CheckKind {
@@ -59,10 +60,35 @@ export function kindOf(check: Exclude<Check, { type: "unknown" }>): KindName {
   return "not" in check && check.not ? `not ${check.type}` : check.type;
 }
 
+/** Several lines are alternatives. */
+export function wordsIn(typed: string): string | string[] {
+  const lines = typed.split("\n").filter((line) => line.trim());
+  return lines.length > 1 ? lines : (lines[0] ?? "");
+}
+
+function typedText(check: Check): string | undefined {
+  if (check.type === "matches") return check.pattern;
+  return "text" in check ? [check.text].flat().join("\n") : undefined;
+}
+
+/** Another kind of check has no place for it. */
+export function hasOwnCode(check: Check): boolean {
+  return check.type === "function" && ![PYTHON, TYPESCRIPT, ""].includes(String(check.function.config.source_code));
+}
+
+/** It has been begun, and would be left out. */
+export function isHalfWritten(check: Check): boolean {
+  return !isComplete(check) && typedText(check) !== "";
+}
+
 /** A check that becomes its opposite, or another test of a text, keeps what was typed into it. */
 export function asKind(check: Check, kind: KindName, offers: TeamOffers): Check {
   const made: Check = CHECK_KINDS[kind].make(offers);
   if (made.type === check.type && made.type !== "function")
     return { ...check, not: "not" in made ? made.not : undefined } as Check;
-  return "text" in made && "text" in check ? { ...made, text: [check.text].flat().join("\n") } : made;
+  const text = typedText(check);
+  if (text === undefined) return made;
+  if (made.type === "holds") return { ...made, text: wordsIn(text) };
+  if (made.type === "matches") return { ...made, pattern: text };
+  return "text" in made ? { ...made, text } : made;
 }

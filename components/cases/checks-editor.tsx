@@ -6,7 +6,7 @@ import type { Check } from "@/lib/config/evals/checks";
 import { Select } from "../ui/form";
 import { isComplete } from "./case-content";
 import { CheckFields } from "./check-fields";
-import { asKind, CHECK_KINDS, type KindName, kindOf } from "./check-kinds";
+import { asKind, CHECK_KINDS, hasOwnCode, type KindName, kindOf } from "./check-kinds";
 import { AddButton, Entries, Hint, Part } from "./controls";
 import { offersOf } from "./team-offers";
 
@@ -37,7 +37,13 @@ export function ChecksEditor({ title = "Checks", team, checks, onChange }: Check
             <Select
               aria-label="Kind of check"
               value={check.type === "unknown" ? "" : kindOf(check)}
-              onChange={({ target }) => change(asKind(check, target.value as KindName, offers))}
+              onChange={({ target }) => {
+                if (
+                  !hasOwnCode(check) ||
+                  confirm("Another kind of check has no place for this function. Discard its code?")
+                )
+                  change(asKind(check, target.value as KindName, offers));
+              }}
             >
               {check.type === "unknown" && <option value="">Unknown: {check.name}</option>}
               {Object.entries(CHECK_KINDS).map(([kind, { label }]) => (

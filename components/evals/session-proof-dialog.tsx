@@ -1,17 +1,19 @@
 "use client";
 
 import { type ReactNode, useState } from "react";
+import { sameJson } from "@/lib/base/json";
 import type { Component } from "@/lib/config/component";
 import type { Check } from "@/lib/config/evals/checks";
 import { editableText } from "@/lib/protocol/message-edit";
 import { useOperation } from "../api/queries";
 import { isComplete } from "../cases/case-content";
-import { CHECK_KINDS } from "../cases/check-kinds";
+import { CHECK_KINDS, isHalfWritten } from "../cases/check-kinds";
 import { ChecksEditor } from "../cases/checks-editor";
 import { useConversation } from "../conversation/store";
 import { Callout } from "../ui/callout";
 import { Dialog } from "../ui/dialog";
 import { Labelled, Select } from "../ui/form";
+import { useLeaveGuard } from "../ui/use-leave-guard";
 import { ProofTools } from "./results/proof/proof-tools";
 
 interface CheckedToolsProps {
@@ -27,10 +29,15 @@ function CheckedTools({ sessionId, runId, team }: CheckedToolsProps): ReactNode 
   const [written, setWritten] = useState<Check[]>();
   const shown = written ?? latest?.checks ?? [CHECK_KINDS.holds.make()];
   const checks = shown.filter(isComplete);
+  useLeaveGuard(written !== undefined && checks.length > 0 && !sameJson(checks, latest?.checks));
   return (
     <>
       <ChecksEditor title="What should have happened" team={team} checks={shown} onChange={setWritten} />
-      <ProofTools subject={{ id: runId, checks }} place={{ sessionId }} canStart={checks.length > 0} />
+      <ProofTools
+        subject={{ id: runId, checks }}
+        place={{ sessionId }}
+        canStart={checks.length > 0 && !shown.some(isHalfWritten)}
+      />
     </>
   );
 }

@@ -25,9 +25,10 @@ export function inputLabel(value: Json): string {
 
 /** As in an input. Shift+Enter adds a line. */
 function sendOnEnter(event: KeyboardEvent<HTMLTextAreaElement>): void {
-  if (event.key !== "Enter" || event.shiftKey || event.nativeEvent.isComposing) return;
+  const { form } = event.currentTarget;
+  if (!form || event.key !== "Enter" || event.shiftKey || event.nativeEvent.isComposing) return;
   event.preventDefault();
-  event.currentTarget.form?.requestSubmit();
+  form.requestSubmit();
 }
 
 /** The control that the input's type calls for. */

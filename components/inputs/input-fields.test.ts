@@ -14,6 +14,7 @@ test.each([
   [LIST, ["North, east", "12"]],
   [LIST, ["two\nlines"]],
   [LIST, []],
+  [LIST, ["1234567890123456789"]],
   [{ type: "array", items: { type: "number" } }, [1, 2.5]],
   [{ type: "object" }, { a: [null] }],
   [{}, "12"],

@@ -59,7 +59,7 @@ export function inputValue(field: FormField, text: string): Json | undefined {
   const { shape } = field;
   if (!text.trim()) return undefined;
   if (shape.is === "text") return text;
-  if (isLongInteger(text.trim().replaceAll(",", ""))) return text;
+  if (!simpleItemOf(shape) && isLongInteger(text.trim().replaceAll(",", ""))) return text;
   if (shape.is === "number") {
     const number = field.isInteger ? readWholeNumber(text) : Number(text);
     return Number.isFinite(number) ? number : text;

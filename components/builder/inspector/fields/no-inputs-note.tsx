@@ -12,7 +12,7 @@ export const INPUTS_PATH = ["teamwright", "inputs"];
 /** Under instructions that have braces, in a team without inputs. It offers to declare the inputs that `text` names. */
 export function NoInputsNote({ text }: { text: string }): ReactNode {
   const edit = useBuilder((state) => state.edit);
-  const named = [...new Set(text.match(/(?<=\{\{\s?inputs\.)[\p{L}_][\p{L}\p{N}_]*/gu))];
+  const named = [...new Set(text.match(/(?<=\{\{\s?inputs\.)[\p{L}_][\p{L}\p{N}_-]*/gu))];
 
   function declare(): void {
     const required = named.length ? named : ["input_1"];

@@ -47,8 +47,10 @@ interface TemplateValueFieldProps extends Omit<TemplateFieldProps, "value" | "on
   onChange(value: Json | undefined): void;
 }
 
+/** A number that would be written otherwise, such as 1.10, stays text. A tool that wants a number still reads it as one. */
 function constantIn(text: string): Json | undefined {
-  return isLongInteger(text.trim()) ? undefined : parseJson(text);
+  const constant = isLongInteger(text.trim()) ? undefined : parseJson(text);
+  return typeof constant === "number" && String(constant) !== text.trim() ? undefined : constant;
 }
 
 /** For a value of any type: what reads as JSON, such as 20 or true, is taken as that, and the rest as a template. */

@@ -45,12 +45,14 @@ function describeCost({ diagnosis, points, mayChangeModel }: ForksFormProps, rep
 
 /** What a proof and a search both ask for, and what they will cost. */
 export function ForksForm(props: ForksFormProps): ReactNode {
-  const { diagnosis, points, repeatsLabel, action, isIncomplete, start, onClose, children } = props;
+  const { diagnosis, repeatsLabel, action, isIncomplete, start, onClose, children } = props;
   const [repeats, setRepeats] = useState(`${DEFAULT_FORKS}`);
   const [limit, setLimit] = useState("");
   const [judge, setJudge] = useState<string>();
   const judgeModelId = diagnosis.needsJudge ? judge : undefined;
-  const isPriced = !diagnosis.isScripted && Boolean(estimateForks(diagnosis.steps, points, 1).cost);
+  // Not from the chosen steps, or a budget that was typed would change its unit with them.
+  const costs = diagnosis.steps.map(({ rest }) => rest.cost);
+  const isPriced = !diagnosis.isScripted && !costs.includes(null) && costs.some(Boolean);
   const budget = limit ? { [isPriced ? "max_cost_usd" : "max_tokens"]: Number(limit) } : undefined;
   const { launch, isBusy, failure, review } = useLaunch(async (callOnce, allow) => {
     const { error } = await start(callOnce, { repeats: Number(repeats), judgeModelId, budget, allow });

@@ -12,8 +12,8 @@ import { percentile } from "./running-studio.js";
 
 const [CASES, AT_ONCE, ROUNDS, WORD] = [1000, 8, 3, "be"];
 const [TARGET, AIM] = [0.5, 0.25];
-/** Memory with ten times the cases, as a multiple. */
-const MOST_GROWTH = 1.25;
+/** What may stay of a case: itself and its result, for the reports. A try's team and messages take far more. */
+const MOST_BYTES_A_CASE = 1500;
 
 const teamwright = {
   label: "Teamwright",
@@ -96,19 +96,18 @@ try {
   for (const contender of [bareClient, teamwright]) {
     const { seconds, megabytes } = await measure(contender, model, 10 * CASES);
     const growth = megabytes / median(contender, "megabytes");
-    const miss = growth > MOST_GROWTH ? `, which is over ${MOST_GROWTH}` : "";
     console.log(
-      `  ${contender.label}: ${seconds.toFixed(2)} s of CPU, ${megabytes.toFixed(0)} MB at the peak, ${growth.toFixed(2)} times as much${miss}`,
+      `  ${contender.label}: ${seconds.toFixed(2)} s of CPU, ${megabytes.toFixed(0)} MB at the peak, ${growth.toFixed(2)} times as much`,
     );
   }
   // The peak depends on when V8 happens to collect, so the collected heap decides the status.
   const few = (await measure(collecting, model, CASES)).heapBytes;
   const many = (await measure(collecting, model, 10 * CASES)).heapBytes;
   const [from, to] = [few, many].map((bytes) => (bytes / 1024 ** 2).toFixed(1));
-  const [growth, perCase] = [many / few, (many - few) / (9 * CASES)];
+  const perCase = (many - few) / (9 * CASES);
   console.log(`Teamwright's collected heap grows from ${from} to ${to} MB, or ${perCase.toFixed(0)} bytes a case.`);
-  console.log(`That is ${growth.toFixed(2)} times as much (target: at most ${MOST_GROWTH}).`);
-  if (growth > MOST_GROWTH) process.exitCode = 1;
+  console.log(`The target is at most ${MOST_BYTES_A_CASE} bytes.`);
+  if (perCase > MOST_BYTES_A_CASE) process.exitCode = 1;
 } finally {
   model.stop();
 }

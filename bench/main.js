@@ -12,7 +12,7 @@ import { report } from "./peer/report.js";
 
 const CONTENDERS = { studio: autogenStudio, bare: bareClient, teamwright };
 /** Scripts beside this one, each with a target of its own. */
-const FURTHER = ["first-call", "for-each", "eval", "heap", "lists", "costly-inputs"];
+const FURTHER = ["first-call", "for-each", "step", "eval", "heap", "lists", "costly-inputs"];
 
 function listOption(flags, description, choices) {
   const parse = (text) => {

@@ -11,8 +11,8 @@ import { bytesOf, inSteps, ROW_BYTES, STEP_ROWS } from "../steps";
 import { insertTeamIn, type Team } from "../teams/teams";
 import { type Entry, insertEntryRows } from "./entries";
 import { copyVersions } from "./file-versions";
+import { addRun, type NewRun } from "./new-runs";
 import { RunCopy, sourceDeleted } from "./run-copy";
-import { addRun, type NewRun } from "./runs";
 import { latestSnapshot } from "./snapshots";
 import { usageColumnsOf } from "./usage";
 

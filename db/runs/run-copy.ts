@@ -11,7 +11,8 @@ import { runs } from "../schema/runs";
 import { searchBacklog } from "../schema/search";
 import { sessions, texts } from "../schema/sessions";
 import { bytesOf, inSteps, ROW_BYTES, STEP_BYTES } from "../steps";
-import { type Reserved, type RunInput, storedInput } from "./runs";
+import type { Reserved } from "./new-runs";
+import { type RunInput, storedInput } from "./runs";
 import { eachHashIn, expandOffThread, insertTexts, Packer, pieceHashesIn } from "./texts";
 
 /** A copy that has taken no step for this long has lost its process. */

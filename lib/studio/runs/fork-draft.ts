@@ -4,7 +4,7 @@ import { isImportedKey } from "@/db/autogen-import/imports";
 import { newId } from "@/db/database";
 import { listEntries } from "@/db/runs/entries";
 import { type DerivedRun, insertFork, insertRetry } from "@/db/runs/forks";
-import type { Admission } from "@/db/runs/runs";
+import type { Admission } from "@/db/runs/new-runs";
 import { listTeamNames } from "@/db/teams/team-names";
 import type { Team } from "@/db/teams/teams";
 import { type Caller, requirePermission } from "@/lib/auth/caller";

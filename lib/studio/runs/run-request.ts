@@ -1,7 +1,8 @@
 // What can be asked of `RunStarter`, and what each kind of request is turned into.
 
 import type { Database } from "@/db/database";
-import type { Admission, RunInput, RunKey, RunSource } from "@/db/runs/runs";
+import type { Admission } from "@/db/runs/new-runs";
+import type { RunInput, RunKey, RunSource } from "@/db/runs/runs";
 import type { Team } from "@/db/teams/teams";
 import type { Caller } from "@/lib/auth/caller";
 import type { JsonObject } from "@/lib/base/json";

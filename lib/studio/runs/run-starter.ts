@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import type { IdempotencyKey } from "@/db/runs/idempotency-keys";
-import type { Admission, Run, RunKey } from "@/db/runs/runs";
+import type { Admission } from "@/db/runs/new-runs";
+import type { Run, RunKey } from "@/db/runs/runs";
 import type { Team } from "@/db/teams/teams";
 import { requirePermission } from "@/lib/auth/caller";
 import { isTeamwrightError, TeamwrightError } from "@/lib/base/errors";

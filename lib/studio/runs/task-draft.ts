@@ -1,5 +1,5 @@
 import { newId } from "@/db/database";
-import { assertQueueHasRoom, insertRun } from "@/db/runs/runs";
+import { assertQueueHasRoom, insertRun } from "@/db/runs/new-runs";
 import { findLastTeam } from "@/db/sessions/history";
 import type { Session } from "@/db/sessions/sessions";
 import { lacksLimit } from "@/lib/config/ceiling";

@@ -3,7 +3,7 @@
 import { isTeamwrightError, messageOf, systemCodeOf } from "@/lib/base/errors";
 import { limitSetting } from "@/lib/base/limit-setting";
 import { MEGABYTE, timerDelay } from "@/lib/sandbox/limits";
-import { outboundRequest } from "@/lib/security/outbound/request";
+import { headerEntries, outboundRequest } from "@/lib/security/outbound/request";
 import { readBytes } from "./web/read-bytes";
 
 export interface HttpRequest {
@@ -37,8 +37,7 @@ const REDIRECTS = [301, 302, 303, 307, 308];
 async function sendOnce({ url, method, headers, body }: HttpRequest, signal: AbortSignal) {
   const sent = { "user-agent": "node", ...Object.fromEntries(headers) };
   const answer = await outboundRequest(url, { method, headers: sent, body }, signal);
-  const received = Object.entries(answer.headers).map(([name, value]): [string, string] => [name, String(value)]);
-  return { ...answer, headers: new Headers(received) };
+  return { ...answer, headers: new Headers(headerEntries(answer.headers)) };
 }
 
 /** Only within the request's own origin, since consent names that one, and its keys are for no other. */

@@ -3,7 +3,12 @@ import { setImmediate as nextTask } from "node:timers/promises";
 import { isTeamwrightError, messageOf, systemCodeOf } from "@/lib/base/errors";
 import { jsonSize } from "@/lib/base/json/size";
 import { giveWay } from "@/lib/base/time-slice";
-import { type OutboundAnswer, type OutboundRequest, outboundRequest } from "@/lib/security/outbound/request";
+import {
+  headerEntries,
+  type OutboundAnswer,
+  type OutboundRequest,
+  outboundRequest,
+} from "@/lib/security/outbound/request";
 import { type Answer, readStart } from "./bodies";
 import { Fault } from "./fault";
 import { replyLimits } from "./reply-limits";
@@ -76,8 +81,7 @@ export class Exchange {
     const answer = { contentType: String(headers["content-type"] ?? ""), pieces: this.watch(body) };
     if (status < 300) return answer;
     const words = await readStart(answer, MAX_REFUSAL_LENGTH).catch(messageOf);
-    const received = Object.entries(headers).map(([name, value]): [string, string] => [name, String(value)]);
-    this.fault = new Fault("refused", words.trim(), { status, headers: new Map(received) });
+    this.fault = new Fault("refused", words.trim(), { status, headers: new Map(headerEntries(headers)) });
     throw this.fault;
   }
 

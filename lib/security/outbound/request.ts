@@ -18,6 +18,11 @@ export interface OutboundAnswer {
   body: Readable;
 }
 
+/** Each name once. The values of a repeated header are joined with commas. */
+export function headerEntries(headers: OutboundAnswer["headers"]): [name: string, value: string][] {
+  return Object.entries(headers).map(([name, value]) => [name, String(value)]);
+}
+
 /** The Fetch standard's bad ports below 1024, where a service such as mail could take a request for its own commands. */
 const REFUSED_PORTS = new Set([
   1, 7, 9, 11, 13, 15, 17, 19, 20, 21, 22, 23, 25, 37, 42, 43, 53, 69, 77, 79, 87, 95, 101, 102, 103, 104, 109, 110,
